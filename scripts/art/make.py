@@ -1,0 +1,19 @@
+#!/usr/bin/env python3
+"""Makes everything in `assets/`. Needs `pip install pillow numpy fonttools`."""
+
+from pathlib import Path
+
+import actors
+import font
+import props
+import scenery
+import sounds
+
+ASSETS = Path(__file__).resolve().parents[2] / "assets"
+
+if __name__ == "__main__":
+    for module in (actors, props, scenery, font):
+        for name, image in module.sheets().items():
+            image.save(ASSETS / "sprites" / f"{name}.png", optimize=True)
+    font.write_truetype(ASSETS / "font.ttf")
+    sounds.write_all(ASSETS / "sounds")

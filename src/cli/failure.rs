@@ -1,0 +1,60 @@
+//! The ways in which a command ends badly, and their exit statuses.
+
+use std::io::Write;
+use std::process::ExitCode;
+
+use crate::generate::GenerateError;
+use crate::graph::SizeError;
+use crate::storage::FileError;
+
+pub(super) enum Failure {
+    /// The arguments ask for something that cannot be.
+    Usage(String),
+    Error(String),
+    /// A negative verdict, or errors that have been printed already.
+    Verdict,
+    /// Whoever read the output has stopped reading.
+    ClosedPipe,
+}
+
+impl Failure {
+    /// Fails quietly unless `all_well`.
+    pub fn unless(all_well: bool) -> Result<(), Self> {
+        if all_well { Ok(()) } else { Err(Self::Verdict) }
+    }
+
+    #[cfg(not(feature = "game"))]
+    pub fn needs_game(command: &str) -> Self {
+        Self::Error(format!("`{command}` is not in this build; build with the default feature `game`"))
+    }
+
+    pub fn report(self) -> ExitCode {
+        if let Self::Usage(message) | Self::Error(message) = &self {
+            // With standard error closed there is nobody left to tell.
+            writeln!(std::io::stderr(), "error: {message}").ok();
+        }
+        ExitCode::from(match self {
+            Self::ClosedPipe => 0,
+            Self::Error(_) | Self::Verdict => 1,
+            Self::Usage(_) => 2,
+        })
+    }
+}
+
+impl From<FileError> for Failure {
+    fn from(error: FileError) -> Self {
+        Self::Error(error.to_string())
+    }
+}
+
+impl From<GenerateError> for Failure {
+    fn from(error: GenerateError) -> Self {
+        Self::Error(error.to_string())
+    }
+}
+
+impl From<SizeError> for Failure {
+    fn from(error: SizeError) -> Self {
+        Self::Usage(error.to_string())
+    }
+}

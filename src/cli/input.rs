@@ -1,0 +1,51 @@
+//! Arguments that several commands share.
+
+use std::num::NonZeroUsize;
+use std::path::Path;
+
+use clap::Args;
+
+use super::failure::Failure;
+use crate::generate::{Request, generate};
+use crate::level::Level;
+use crate::storage::FileError;
+
+/// The level code that `argument` is, unless it names a file.
+pub(super) fn code(argument: &Path) -> Option<Result<Request, FileError>> {
+    let text = argument.to_str().filter(|text| Request::looks_like_code(text) && !argument.exists())?;
+    Some(text.parse().map_err(|cause| FileError::new(argument, cause)))
+}
+
+/// Reads a native or a classic file, or generates the level that a code names.
+pub(super) fn level(argument: &Path) -> Result<Level, Failure> {
+    match code(argument) {
+        Some(request) => Ok(generate(request?)?),
+        None => Ok(Level::load(argument)?),
+    }
+}
+
+#[derive(Args)]
+pub(super) struct Batch {
+    /// The first seed
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    seed: u64,
+    /// Rooms, from 2 to 24
+    #[arg(long, value_name = "N")]
+    rooms: u8,
+    /// Door colors, from 1 to 4, and fewer than rooms
+    #[arg(long, value_name = "N")]
+    colors: u8,
+    /// How many, for seeds N, N+1, ...
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    pub count: u64,
+    /// Threads to use; the result is the same for any number [default: all cores]
+    #[arg(long, value_name = "N")]
+    pub threads: Option<NonZeroUsize>,
+}
+
+impl Batch {
+    pub fn requests(&self) -> Result<impl Iterator<Item = Request> + use<>, Failure> {
+        let first = Request::new(self.seed, self.rooms, self.colors)?;
+        Ok((0..self.count).map(move |steps| first.later(steps)))
+    }
+}

@@ -1,0 +1,43 @@
+//! Results to standard output or to files, and progress to standard error.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+use std::path::Path;
+
+use clap::Args;
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use serde::Serialize;
+
+use super::failure::Failure;
+use crate::storage::{self, Existing};
+
+pub(super) fn line(text: impl Display) -> Result<(), Failure> {
+    writeln!(io::stdout(), "{text}").map_err(|error| match error.kind() {
+        io::ErrorKind::BrokenPipe => Failure::ClosedPipe,
+        _ => Failure::Error(format!("standard output cannot be written: {error}")),
+    })
+}
+
+pub(super) fn json_line(value: &impl Serialize) -> Result<(), Failure> {
+    line(crate::json::to_text(value, 0).trim_end())
+}
+
+/// Shown only on a terminal.
+pub(super) fn progress_bar(length: u64) -> ProgressBar {
+    let style = ProgressStyle::with_template("{wide_bar} {pos}/{len}, {eta} left");
+    let bar = ProgressBar::new(length).with_finish(ProgressFinish::AndClear);
+    bar.with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
+}
+
+#[derive(Args)]
+pub(super) struct Overwrite {
+    /// Replace files that exist
+    #[arg(long)]
+    force: bool,
+}
+
+impl Overwrite {
+    pub fn write(&self, path: &Path, bytes: &[u8]) -> Result<(), Failure> {
+        Ok(storage::write(path, bytes, if self.force { Existing::Replace } else { Existing::Keep })?)
+    }
+}

@@ -1,0 +1,120 @@
+//! `playtest`: flies levels with the autopilot.
+
+use std::path::PathBuf;
+
+use super::failure::Failure;
+use super::output::Overwrite;
+use crate::study::Skill;
+
+#[derive(clap::Args)]
+pub(super) struct Playtest {
+    /// Native files, classic files or level codes
+    #[arg(value_name = "LEVEL", required = true)]
+    levels: Vec<PathBuf>,
+    #[arg(long, value_enum, default_value = "expert")]
+    skill: Skill,
+    /// Runs of each level. A run tries again after a death, 10 attempts at most
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    runs: u32,
+    /// Seeds the pilot's noise. Runs use N, N+1, ...
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    seed: u64,
+    /// A folder for a play log of each run
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    /// Print one JSON object for each run
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    overwrite: Overwrite,
+}
+
+#[cfg(not(feature = "game"))]
+impl Playtest {
+    pub fn run(self) -> Result<(), Failure> {
+        Err(Failure::needs_game("playtest"))
+    }
+}
+
+#[cfg(feature = "game")]
+mod flown {
+    use std::fmt;
+    use std::path::Path;
+
+    use serde::Serialize;
+
+    use super::super::{input, output};
+    use super::{Failure, Playtest, Skill};
+    use crate::game::playtest;
+    use crate::study::{Attempt, Outcome};
+    use crate::threads;
+
+    struct Job<'a> {
+        path: &'a Path,
+        run: u32,
+    }
+
+    #[derive(Serialize)]
+    struct Run {
+        level: String,
+        skill: Skill,
+        run: u32,
+        seed: u64,
+        completed: bool,
+        attempts: usize,
+        deaths: usize,
+        damage: usize,
+        seconds: f32,
+    }
+
+    impl Playtest {
+        pub fn run(self) -> Result<(), Failure> {
+            let jobs = self.levels.iter().flat_map(|path| (0..self.runs).map(|run| Job { path, run }));
+            let bar = output::progress_bar(self.levels.len() as u64 * u64::from(self.runs));
+            let mut all_well = true;
+            let fly = |job: Job| self.fly(job).inspect(|_| bar.inc(1));
+            threads::in_order(jobs, None, fly, |run| {
+                all_well &= run.as_ref().is_ok_and(|run| run.completed);
+                bar.suspend(|| match run {
+                    Ok(run) if self.json => output::json_line(&run),
+                    Ok(run) => output::line(run),
+                    Err(failure) => {
+                        failure.report();
+                        Ok(())
+                    }
+                })
+            })?;
+            Failure::unless(all_well)
+        }
+
+        fn fly(&self, Job { path, run }: Job) -> Result<Run, Failure> {
+            let name = path.file_stem().unwrap_or_default().to_string_lossy();
+            let seed = self.seed.wrapping_add(run.into());
+            let log = playtest(&input::level(path)?, &name, self.skill, seed);
+            if let Some(folder) = &self.out {
+                // Levels in different folders can share a name, but not an id.
+                let file = format!("{name}-{:.6}-{}-{seed}.json", log.levels[0].id.to_string(), self.skill);
+                self.overwrite.write(&folder.join(file), log.to_json().as_bytes())?;
+            }
+            Ok(Run {
+                level: path.display().to_string(),
+                skill: self.skill,
+                run,
+                seed,
+                completed: log.attempts.iter().any(|attempt| attempt.outcome == Outcome::Completed),
+                attempts: log.attempts.len(),
+                deaths: log.attempts.iter().filter(|attempt| attempt.outcome == Outcome::Died).count(),
+                damage: log.attempts.iter().map(Attempt::damage).sum(),
+                seconds: (log.attempts.iter().map(Attempt::seconds).sum::<f32>() * 100.0).round() / 100.0,
+            })
+        }
+    }
+
+    impl fmt::Display for Run {
+        fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+            let Self { level, skill, seed, deaths, damage, seconds, .. } = self;
+            let verdict = if self.completed { "completed in" } else { "gave up after" };
+            write!(f, "{level} ({skill}, seed {seed}): {verdict} {seconds:.1} s; deaths {deaths}, damage {damage}")
+        }
+    }
+}

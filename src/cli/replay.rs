@@ -1,0 +1,62 @@
+//! `replay`: flies recorded input again.
+
+use std::path::PathBuf;
+
+use super::failure::Failure;
+
+#[derive(clap::Args)]
+pub(super) struct Replay {
+    /// Play logs, or folders of them
+    #[arg(value_name = "LOG", required = true)]
+    logs: Vec<PathBuf>,
+    /// Compare each flight with its record, and name the first tick that differs
+    #[arg(long)]
+    verify: bool,
+}
+
+#[cfg(not(feature = "game"))]
+impl Replay {
+    pub fn run(self) -> Result<(), Failure> {
+        Err(Failure::needs_game("replay"))
+    }
+}
+
+#[cfg(feature = "game")]
+impl Replay {
+    pub fn run(self) -> Result<(), Failure> {
+        let mut all_well = true;
+        for argument in &self.logs {
+            for path in crate::storage::json_files(argument)? {
+                match self.fly(&path) {
+                    Err(Failure::ClosedPipe) => return Err(Failure::ClosedPipe),
+                    Err(failure) => {
+                        failure.report();
+                        all_well = false;
+                    }
+                    Ok(()) => {}
+                }
+            }
+        }
+        Failure::unless(all_well)
+    }
+
+    fn fly(&self, path: &std::path::Path) -> Result<(), Failure> {
+        let log = crate::study::PlayLog::load(path)?;
+        let mut all_match = true;
+        for (number, attempt) in (1..).zip(&log.attempts) {
+            let Some(played) = log.level(attempt.level) else { continue };
+            let flown = crate::game::replay(&played.level, attempt);
+            let verdict = match attempt.first_difference(&flown) {
+                _ if !self.verify => String::new(),
+                Some(tick) => {
+                    all_match = false;
+                    format!("; differs from the log at tick {}", tick.0)
+                }
+                None => "; matches the log".to_owned(),
+            };
+            let (outcome, seconds) = (flown.outcome, flown.seconds());
+            super::output::line(format!("{}: attempt {number} on {}: {outcome} after {seconds:.1} s{verdict}", path.display(), played.name))?;
+        }
+        Failure::unless(all_match)
+    }
+}

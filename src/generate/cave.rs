@@ -1,0 +1,126 @@
+//! The cave while it is being made: what is air so far, and what later stages may not change.
+
+use super::character::Character;
+use super::doors::{Opening, Passage, WALL};
+use super::embedding::Layout;
+use super::rooms::{CELL, Land};
+use super::stage::Setback;
+use crate::graph::{Color, RoomId};
+use crate::level::bits::BitGrid;
+use crate::level::check::space::footprint;
+use crate::level::measures::{APPROACH, FAIR_MARGIN, TILE};
+use crate::level::{Extent, Frame, Object, TilePos, TileRect};
+
+/// The box that every lane lets through: the hull with its fair margin, 7 x 5 tiles.
+pub(super) const LANE: Extent = footprint(FAIR_MARGIN);
+
+pub(super) struct Room {
+    pub id: RoomId,
+    pub character: Character,
+    /// The tiles that it may make air: its territory less its walls.
+    pub interior: BitGrid,
+    pub bounds: TileRect,
+    /// The corners of lane boxes that must all be joined by lanes.
+    pub anchors: Vec<TilePos>,
+}
+
+pub(super) struct Gate {
+    pub tiles: TileRect,
+    pub color: Color,
+}
+
+pub(super) struct Cave {
+    pub frame: Frame,
+    pub rooms: Vec<Room>,
+    /// Every room's interior.
+    pub interiors: BitGrid,
+    pub air: BitGrid,
+    pub keep_air: BitGrid,
+    pub keep_rock: BitGrid,
+    /// Air that lanes stay out of: platforms, buttons and pockets.
+    pub obstacles: BitGrid,
+    /// Doorways and the space before them, where nothing is placed.
+    pub approaches: BitGrid,
+    pub breakable: BitGrid,
+    pub gates: Vec<Gate>,
+    pub objects: Vec<Object>,
+}
+
+impl Cave {
+    pub fn new(layout: &Layout, land: &Land, openings: &[Opening]) -> Self {
+        let frame = Frame::flat(Extent::new(layout.size.width * CELL, layout.size.height * CELL));
+        let empty = BitGrid::new(frame);
+        let mut territories = vec![empty.clone(); layout.builds.len()];
+        for cell in layout.area.tiles() {
+            if let Some(room) = land.owner(cell) {
+                territories[room.index()].fill(TileRect::new(cell.x * CELL, cell.y * CELL, CELL, CELL));
+            }
+        }
+        let mut interiors = empty.clone();
+        let room = |id: RoomId| {
+            let interior = territories[id.index()].shrunk(WALL);
+            interiors |= &interior;
+            let bounds = interior.bounds().unwrap_or(frame.bounds());
+            Room { id, character: layout.builds[id.index()].character, interior, bounds, anchors: Vec::new() }
+        };
+        let mut cave = Self {
+            frame,
+            rooms: layout.rooms().map(room).collect(),
+            interiors,
+            air: empty.clone(),
+            keep_air: empty.clone(),
+            keep_rock: empty.clone(),
+            obstacles: empty.clone(),
+            approaches: empty.clone(),
+            breakable: empty,
+            gates: Vec::new(),
+            objects: Vec::new(),
+        };
+        openings.iter().for_each(|opening| cave.add_opening(opening));
+        cave
+    }
+
+    pub fn room(&self, id: RoomId) -> &Room {
+        &self.rooms[id.index()]
+    }
+
+    /// Cuts the doorway, frames it with rock, and keeps a lane's box clear at each end.
+    pub fn add_opening(&mut self, &Opening { doorway, passage, color, rooms }: &Opening) {
+        self.keep_rock.fill(passage.stretch(doorway, 0, 2));
+        self.keep_rock.clear(doorway);
+        self.keep_air.fill(doorway);
+        self.approaches.fill(doorway.grown(APPROACH / TILE, APPROACH / TILE));
+        self.gates.extend(color.map(|color| Gate { tiles: passage.stretch(doorway, -1, 0), color }));
+        let porches = match passage {
+            Passage::Sideways => [doorway.x - LANE.width, doorway.right()].map(|x| TileRect { x, width: LANE.width, ..doorway }),
+            Passage::Upright => [doorway.y - LANE.height, doorway.bottom()].map(|y| TileRect { y, height: LANE.height, ..doorway }),
+        };
+        for (room, porch) in rooms.into_iter().zip(porches) {
+            if let Some(room) = room {
+                self.keep_air.fill(porch);
+                self.rooms[room.index()].anchors.push(porch.corner());
+            }
+        }
+    }
+
+    /// The corners at which a lane's box may be put in `room`, keeping out of `also` too.
+    pub fn lane_spots(&self, room: RoomId, also: &[TileRect]) -> BitGrid {
+        let mut open = self.room(room).interior.clone();
+        open -= &self.keep_rock;
+        open -= &self.obstacles;
+        also.iter().for_each(|&area| open.clear(area));
+        open.fits(LANE)
+    }
+
+    /// Whether lanes could join all of the room's anchors and `extra`, were `blocked` shut.
+    pub fn can_join(&self, room: RoomId, extra: TilePos, blocked: &[TileRect]) -> bool {
+        let reached = self.lane_spots(room, blocked).flood(extra);
+        self.room(room).anchors.iter().all(|&anchor| reached.contains(anchor))
+    }
+
+    /// Fails if some room's doors cannot be joined by lanes.
+    pub fn confirm_ways(&self) -> Result<(), Setback> {
+        let is_pinched = |room: &&Room| !self.can_join(room.id, room.anchors[0], &[]);
+        self.rooms.iter().find(is_pinched).map_or(Ok(()), |room| Err(Setback::Pinched(room.id)))
+    }
+}

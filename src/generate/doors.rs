@@ -1,0 +1,131 @@
+//! Finds a place for each door on the border of its rooms, and squares the border off there.
+
+use glam::Vec2;
+use rand::RngExt;
+
+use super::embedding::{Layout, Link};
+use super::rooms::{CELL, CORRIDOR, Land};
+use super::stage::Setback;
+use crate::graph::{Color, RoomGraph, RoomId};
+use crate::level::{Extent, TilePos, TileRect};
+use crate::random::Random;
+
+/// Tiles of rock on each side of a border between territories.
+pub(super) const WALL: i32 = 2;
+/// A doorway flown through sideways is this tall, and one flown through upright is this wide.
+const DOORWAY: Extent = Extent::new(8, 6);
+/// Doors are looked for within this many cells of where their link crosses the border.
+const SEARCH: i32 = 8;
+
+/// The way in which the hull moves through an opening.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Passage {
+    Sideways,
+    Upright,
+}
+
+/// The space on one side of an opening.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Court {
+    pub room: RoomId,
+    pub cells: TileRect,
+}
+
+/// A hole through the wall between two courts. The first is the left or the upper one.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Opening {
+    pub doorway: TileRect,
+    pub passage: Passage,
+    pub color: Option<Color>,
+    pub rooms: [Option<RoomId>; 2],
+}
+
+impl Passage {
+    /// The doorway on the border before the court `second`, which is in cells.
+    pub fn doorway(self, second: TileRect) -> TileRect {
+        let (x, y, side) = (second.x * CELL, second.y * CELL, CORRIDOR * CELL);
+        match self {
+            Self::Sideways => TileRect::new(x - WALL, y + (side - DOORWAY.height) / 2, 2 * WALL, DOORWAY.height),
+            Self::Upright => TileRect::new(x + (side - DOORWAY.width) / 2, y - WALL, DOORWAY.width, 2 * WALL),
+        }
+    }
+
+    /// `area` with `along` tiles added at each end of the passage, and `across` at each side.
+    pub fn stretch(self, area: TileRect, along: i32, across: i32) -> TileRect {
+        match self {
+            Self::Sideways => area.grown(along, across),
+            Self::Upright => area.grown(across, along),
+        }
+    }
+}
+
+struct Candidate {
+    courts: [Court; 2],
+    passage: Passage,
+    cost: f32,
+}
+
+/// One opening for each door, in the graph's order.
+pub(super) fn open(
+    graph: &RoomGraph,
+    layout: &Layout,
+    land: &mut Land,
+    random: &mut Random,
+) -> Result<Vec<Opening>, Setback> {
+    let mut openings: Vec<Opening> = Vec::new();
+    for door in graph.doors() {
+        let meeting = layout.meeting_point(Link { a: door.a, b: door.b });
+        let near = TileRect::new(meeting.x as i32 - 1, meeting.y as i32 - 1, 1, 1).grown(SEARCH, SEARCH);
+        let mut best: Option<Candidate> = None;
+        for corner in near.tiles() {
+            for passage in [Passage::Sideways, Passage::Upright] {
+                for rooms in [[door.a, door.b], [door.b, door.a]] {
+                    let courts = courts(corner, passage, rooms);
+                    let Some(upheaval) = upheaval(&courts, layout, land) else { continue };
+                    let doorway = passage.doorway(courts[1].cells);
+                    let middle = Vec2::new(doorway.middle().x as f32, doorway.middle().y as f32) / CELL as f32;
+                    let cost = upheaval + 0.25 * middle.distance(meeting) + random.random_range(0.0..1.5);
+                    if best.as_ref().is_none_or(|best| cost < best.cost)
+                        && openings.iter().all(|other| !other.doorway.grown(3, 3).overlaps(doorway))
+                    {
+                        best = Some(Candidate { courts, passage, cost });
+                    }
+                }
+            }
+        }
+        let Candidate { courts, passage, .. } = best.ok_or(Setback::NoWall(door.a, door.b))?;
+        courts.iter().for_each(|court| land.settle(court.cells, court.room));
+        let (doorway, rooms) = (passage.doorway(courts[1].cells), courts.map(|court| Some(court.room)));
+        openings.push(Opening { doorway, passage, color: door.color, rooms });
+    }
+    Ok(openings)
+}
+
+fn courts(second: TilePos, passage: Passage, rooms: [RoomId; 2]) -> [Court; 2] {
+    let first = match passage {
+        Passage::Sideways => second.offset(-CORRIDOR, 0),
+        Passage::Upright => second.offset(0, -CORRIDOR),
+    };
+    let court = |room: RoomId, corner: TilePos| Court { room, cells: TileRect::at(corner, Extent::new(CORRIDOR, CORRIDOR)) };
+    [court(rooms[0], first), court(rooms[1], second)]
+}
+
+/// How much the territories would have to change to hold these courts, or `None` if they cannot.
+fn upheaval(courts: &[Court; 2], layout: &Layout, land: &Land) -> Option<f32> {
+    if courts.iter().any(|court| land.owner(court.cells.middle()) != Some(court.room)) {
+        return None;
+    }
+    let mut cost = 0.0;
+    for court in courts {
+        for cell in court.cells.tiles() {
+            cost += match land.owner(cell) {
+                Some(owner) if owner == court.room => 0.0,
+                _ if land.settled.contains(cell) || !layout.area.contains(cell) => return None,
+                Some(owner) if courts.iter().all(|court| court.room != owner) => 3.0,
+                Some(_) => 1.0,
+                None => 0.3,
+            };
+        }
+    }
+    Some(cost)
+}

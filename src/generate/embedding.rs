@@ -1,0 +1,236 @@
+//! Lays the room graph out in a box: no crossings, neighbors touching, the start on the outside.
+//!
+//! Stress minimisation gives the rough shape. Annealing then packs it into the box and undoes the
+//! crossings that are left. Lengths are cells.
+
+use glam::Vec2;
+use petgraph::algo::dijkstra;
+use petgraph::graph::UnGraph;
+use rand::RngExt;
+use rand::seq::{IndexedRandom, SliceRandom};
+
+use super::character::{self, Build};
+use super::stage::Setback;
+use crate::graph::{RoomGraph, RoomId};
+use crate::level::{Extent, TileRect};
+use crate::random::Random;
+
+/// Cells of rock around the rooms, and on the side that the exit tunnel runs through.
+const BORDER: i32 = 1;
+const EXIT_BORDER: i32 = 3;
+/// The box's area for each unit of a room's radii multiplied together. Tight packing takes 3.5.
+const AREA_PER_ROOM: f32 = 4.1;
+/// A link that passes nearer than this to another room's centre would cut that room in two.
+const LEAST_GAP: f32 = 3.4;
+const COMFORTABLE_GAP: f32 = 5.5;
+const CROSSING_COST: f32 = 6.0;
+const MOVES_PER_ROOM: usize = 220;
+
+/// The side of the map by which the player leaves.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Side {
+    Left,
+    Right,
+    Top,
+}
+
+/// Two rooms that share at least one door.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Link {
+    pub a: RoomId,
+    pub b: RoomId,
+}
+
+/// Where the rooms go.
+pub(super) struct Layout {
+    /// The whole map.
+    pub size: Extent,
+    /// The part of it that rooms may take.
+    pub area: TileRect,
+    pub exit: Side,
+    pub builds: Vec<Build>,
+    pub centres: Vec<Vec2>,
+    pub links: Vec<Link>,
+}
+
+pub(super) fn embed(graph: &RoomGraph, random: &mut Random) -> Result<Layout, Setback> {
+    let mut layout = Layout::empty(graph, random);
+    layout.sketch(random);
+    layout.anneal(random);
+    layout.is_untangled().then_some(layout).ok_or(Setback::Tangled)
+}
+
+impl Layout {
+    /// The point on a link at which its rooms should meet.
+    pub fn meeting_point(&self, Link { a, b }: Link) -> Vec2 {
+        let (from, to) = (self.centre(a), self.centre(b));
+        let reach = |room: RoomId| ((to - from) / self.radii(room)).length().recip();
+        from.lerp(to, reach(a) / (reach(a) + reach(b)))
+    }
+
+    pub fn centre(&self, room: RoomId) -> Vec2 {
+        self.centres[room.index()]
+    }
+
+    pub fn radii(&self, room: RoomId) -> Vec2 {
+        self.builds[room.index()].radii
+    }
+
+    pub fn rooms(&self) -> impl Iterator<Item = RoomId> + use<> {
+        (0..self.builds.len() as u8).map(RoomId)
+    }
+
+    fn empty(graph: &RoomGraph, random: &mut Random) -> Self {
+        let builds = character::deal(graph, random);
+        let mut links: Vec<Link> = graph.doors().iter().map(|door| Link { a: door.a, b: door.b }).collect();
+        links.dedup();
+        let cells = AREA_PER_ROOM * builds.iter().map(|build| build.radii.element_product()).sum::<f32>();
+        let largest = builds.iter().fold(Vec2::ZERO, |most, build| most.max(2.0 * build.radii));
+        let height = (cells / random.random_range(1.25..1.9)).sqrt().max(largest.y).ceil();
+        let width = (cells / height).max(largest.x).ceil();
+        let exit = [Side::Left, Side::Right, Side::Top].choose(random).copied().unwrap_or(Side::Top);
+        let border = |side: Side| if side == exit { EXIT_BORDER } else { BORDER };
+        let area = TileRect::new(border(Side::Left), border(Side::Top), width as i32, height as i32);
+        let size = Extent::new(area.right() + border(Side::Right), area.bottom() + BORDER);
+        Self { size, area, exit, centres: vec![Vec2::ZERO; builds.len()], builds, links }
+    }
+
+    /// The nearest place to `point` that `room` may have. The start room stays against its side.
+    fn confined(&self, room: RoomId, point: Vec2) -> Vec2 {
+        let inset = 0.85 * self.radii(room);
+        let least = Vec2::new(self.area.x as f32, self.area.y as f32) + inset;
+        let most = Vec2::new(self.area.right() as f32, self.area.bottom() as f32) - inset;
+        let point = point.clamp(least, most);
+        match self.exit {
+            _ if room != RoomId::START => point,
+            Side::Left => point.with_x(least.x),
+            Side::Right => point.with_x(most.x),
+            Side::Top => point.with_y(least.y),
+        }
+    }
+
+    /// Places rooms so that their distances follow those in the graph, then fits them to the box.
+    fn sketch(&mut self, random: &mut Random) {
+        struct Spring {
+            a: usize,
+            b: usize,
+            length: f32,
+        }
+        let edges = self.links.iter().map(|link| (u32::from(link.a.0), u32::from(link.b.0)));
+        let graph = UnGraph::<(), ()>::from_edges(edges);
+        let mut springs: Vec<Spring> = Vec::new();
+        for a in graph.node_indices() {
+            let hops = dijkstra(&graph, a, None, |_| 1.0_f32);
+            let later = graph.node_indices().filter(|&b| b > a);
+            springs.extend(later.map(|b| Spring { a: a.index(), b: b.index(), length: hops[&b] }));
+        }
+        let mut points: Vec<Vec2> = self.rooms().map(|_| jitter(random)).collect();
+        let mut step: f32 = 40.0;
+        while step > 0.1 {
+            springs.shuffle(random);
+            for &Spring { a, b, length } in &springs {
+                let apart = points[a] - points[b];
+                let excess = apart - apart.normalize_or(Vec2::X) * length;
+                let pull = excess * 0.5 * (step / (length * length)).min(1.0);
+                points[a] -= pull;
+                points[b] += pull;
+            }
+            step *= 0.7;
+        }
+
+        let middle = points.iter().sum::<Vec2>() / points.len() as f32;
+        let outward = match self.exit {
+            Side::Left => Vec2::NEG_X,
+            Side::Right => Vec2::X,
+            Side::Top => Vec2::NEG_Y,
+        };
+        let start = (points[0] - middle).normalize_or(Vec2::X);
+        let turn = outward.rotate(start.with_y(-start.y));
+        points.iter_mut().for_each(|point| *point = turn.rotate(*point));
+        let least = points.iter().fold(Vec2::MAX, |least, &point| least.min(point));
+        let span = points.iter().fold(Vec2::splat(0.01), |span, &point| span.max(point - least));
+        let inner = self.area.grown(-3, -3);
+        let (corner, size) = (Vec2::new(inner.x as f32, inner.y as f32), Extent::new(inner.width, inner.height));
+        for room in self.rooms() {
+            let point = corner + size.vector() * (points[room.index()] - least) / span;
+            self.centres[room.index()] = self.confined(room, point);
+        }
+    }
+
+    /// Threshold accepting: a move stands unless it adds more than a bound that falls to zero.
+    fn anneal(&mut self, random: &mut Random) {
+        for round in 0..MOVES_PER_ROOM {
+            let heat = 1.0 - round as f32 / MOVES_PER_ROOM as f32;
+            for room in self.rooms() {
+                let (old, before) = (self.centre(room), self.strain(room));
+                let own = self.links.iter().filter(|link| link.a == room || link.b == room);
+                let point = match own.cycle().nth(random.random_range(0..12)) {
+                    // A leap to the far side of a neighbor is what undoes a crossing.
+                    Some(link) if random.random_bool(0.25) => {
+                        let other = if link.a == room { link.b } else { link.a };
+                        let reach = self.radii(room) + self.radii(other);
+                        self.centre(other) + jitter(random).normalize_or(Vec2::X) * reach
+                    }
+                    _ => old + jitter(random) * (1.0 + 5.0 * heat),
+                };
+                self.centres[room.index()] = self.confined(room, point);
+                if self.strain(room) > before + 0.35 * heat * heat {
+                    self.centres[room.index()] = old;
+                }
+            }
+        }
+    }
+
+    /// The part of the layout's cost that depends on where `room` is.
+    fn strain(&self, room: RoomId) -> f32 {
+        let square = |x: f32| x * x;
+        // 1 when the two rooms just touch.
+        let spacing = |a: RoomId, b: RoomId| ((self.centre(a) - self.centre(b)) / (self.radii(a) + self.radii(b))).length();
+        let crowding = |room: RoomId, link: Link| 6.0 * square((1.0 - self.gap(room, link) / COMFORTABLE_GAP).max(0.0));
+        let others = || self.rooms().filter(|&other| other != room);
+        let mut strain: f32 = others().map(|other| 10.0 * square((1.05 - spacing(room, other)).max(0.0))).sum();
+        for &link in &self.links {
+            if link.a == room || link.b == room {
+                strain += 1.5 * square(spacing(link.a, link.b) - 0.95);
+                strain += others().map(|other| crowding(other, link)).sum::<f32>();
+                strain += CROSSING_COST * self.links.iter().filter(|&&other| self.cross(link, other)).count() as f32;
+            } else {
+                strain += crowding(room, link);
+            }
+        }
+        strain
+    }
+
+    /// How far `link` passes from the centre of a room that is not one of its own.
+    #[inline]
+    fn gap(&self, room: RoomId, link: Link) -> f32 {
+        if link.a == room || link.b == room {
+            return f32::INFINITY;
+        }
+        let (along, to_room) = (self.centre(link.b) - self.centre(link.a), self.centre(room) - self.centre(link.a));
+        let share = (to_room.dot(along) / along.length_squared().max(0.01)).clamp(0.0, 1.0);
+        (to_room - along * share).length()
+    }
+
+    /// Links that share a room never cross.
+    #[inline]
+    fn cross(&self, one: Link, other: Link) -> bool {
+        let straddles = |line: Link, link: Link| {
+            let along = self.centre(line.b) - self.centre(line.a);
+            let side = |room: RoomId| along.perp_dot(self.centre(room) - self.centre(line.a));
+            side(link.a) * side(link.b) < 0.0
+        };
+        straddles(one, other) && straddles(other, one)
+    }
+
+    fn is_untangled(&self) -> bool {
+        self.links.iter().all(|&link| {
+            self.rooms().all(|room| self.gap(room, link) >= LEAST_GAP)
+                && self.links.iter().all(|&other| !self.cross(link, other))
+        })
+    }
+}
+
+fn jitter(random: &mut Random) -> Vec2 {
+    Vec2::new(random.random_range(-1.0..1.0), random.random_range(-1.0..1.0))
+}

@@ -1,0 +1,109 @@
+//! Places the start, buttons, fuel pads, people, hearts and enemies.
+
+use glam::Vec2;
+use rand::RngExt;
+
+use super::cave::{Cave, LANE};
+use super::pacing;
+use super::sites::Ground;
+use super::stage::Setback;
+use crate::graph::{RoomGraph, RoomId};
+use crate::level::check::placement::attack_range;
+use crate::level::measures::{GUNSHIP_LEASH, HELICOPTER, HULL, HULL_OFFSET, TANK_LEASH, TILE};
+use crate::level::{Extent, Object, ObjectKind, Pixel, Rect, TileRect};
+use crate::random::Random;
+
+const PAD: Ground = Ground { size: Extent::new(8, 7), raised: 1 };
+const BUTTON: Ground = Ground { size: Extent::new(8, 7), raised: 2 };
+const PERSON: Ground = Ground { size: LANE, raised: 0 };
+const TANK: Ground = Ground { size: Extent::new(9, 5), raised: 0 };
+/// The share of people and hearts that are looked for a pocket first.
+const IN_POCKETS: f64 = 0.4;
+/// No enemy is placed nearer than this to a pad, a button or a person.
+const STAND_OFF: f32 = 64.0;
+
+/// Returns the helicopter's place.
+pub(super) fn place(graph: &RoomGraph, cave: &mut Cave, random: &mut Random) -> Result<Pixel, Setback> {
+    let contents = pacing::plan(graph, random);
+    let mut placer = Placer { cave, random };
+    let pad = placer.on_platform(RoomId::START, ObjectKind::FuelPad, PAD)?;
+    let start = Pixel::new(pad.at.x + (pad.size.width - HELICOPTER.width) / 2, pad.end().y - HULL.height - HULL_OFFSET.y);
+    for button in graph.buttons() {
+        placer.on_platform(button.room, ObjectKind::Button { color: button.color }, BUTTON)?;
+    }
+    // The rest is left out where it does not fit. The checker has the last word on fuel.
+    for (room, contents) in graph.rooms().zip(&contents) {
+        if contents.pad && room != RoomId::START {
+            placer.on_platform(room, ObjectKind::FuelPad, PAD).ok();
+        }
+        if contents.person {
+            placer.prize(room, ObjectKind::Person);
+        }
+        if contents.heart {
+            placer.prize(room, ObjectKind::Heart);
+        }
+    }
+    for (room, contents) in graph.rooms().zip(&contents) {
+        for &kind in &contents.enemies {
+            placer.enemy(room, kind, pad.centre()).or_else(|| placer.enemy(room, ObjectKind::Drone, pad.centre()));
+        }
+    }
+    let has_people = cave.objects.iter().any(|object| object.kind == ObjectKind::Person);
+    has_people.then_some(start).ok_or(Setback::NoSite(RoomId(1), ObjectKind::Person.name()))
+}
+
+struct Placer<'a> {
+    cave: &'a mut Cave,
+    random: &'a mut Random,
+}
+
+impl Placer<'_> {
+    /// Stands an object on the middle of the line at `floor` that runs under `area`.
+    fn stand(&mut self, kind: ObjectKind, area: TileRect, floor: i32) -> Rect {
+        let at = Pixel::new(area.pixels().centre().x as i32 - kind.size().width / 2, floor - kind.size().height);
+        self.cave.objects.push(Object::new(kind, at));
+        Rect { at, size: kind.size() }
+    }
+
+    fn float(&mut self, kind: ObjectKind, area: TileRect) -> Rect {
+        self.stand(kind, area, area.pixels().centre().y as i32 + kind.size().height / 2)
+    }
+
+    fn on_platform(&mut self, room: RoomId, kind: ObjectKind, ground: Ground) -> Result<Rect, Setback> {
+        let area = self.cave.claim_ground(room, ground, |_| true, self.random);
+        let area = area.ok_or(Setback::NoSite(room, kind.name()))?;
+        let platform = self.stand(ObjectKind::Platform, area, area.pixels().end().y);
+        Ok(self.stand(kind, area, platform.at.y))
+    }
+
+    fn prize(&mut self, room: RoomId, kind: ObjectKind) -> Option<Rect> {
+        let hidden = self.random.random_bool(IN_POCKETS);
+        let pocket = hidden.then(|| self.cave.claim_pocket(room, self.random)).flatten();
+        if kind == ObjectKind::Heart {
+            let area = pocket.or_else(|| self.cave.claim_air(room, LANE, |_| true, self.random))?;
+            return Some(self.float(kind, area));
+        }
+        let area = pocket.or_else(|| self.cave.claim_ground(room, PERSON, |_| true, self.random))?;
+        Some(self.stand(kind, area, area.pixels().end().y))
+    }
+
+    fn enemy(&mut self, room: RoomId, kind: ObjectKind, start: Vec2) -> Option<Rect> {
+        let peaceful = self.cave.objects.iter().filter(|object| !object.kind.is_enemy());
+        let peaceful: Vec<Vec2> = peaceful.map(Object::centre).collect();
+        let approaches = self.cave.approaches.clone();
+        let allows = |area: TileRect| {
+            let centre = area.pixels().centre();
+            // Tanks and drones keep clear of doorways, so that nobody is hit while lining up.
+            centre.distance(start) > attack_range(kind) + GUNSHIP_LEASH.max(TANK_LEASH) as f32
+                && !approaches.any_in(area.grown(TANK_LEASH / TILE - 2, 1))
+                && peaceful.iter().all(|other| other.distance(centre) >= STAND_OFF)
+        };
+        if kind == ObjectKind::Tank {
+            let area = self.cave.claim_ground(room, TANK, allows, self.random)?;
+            return Some(self.stand(kind, area, area.pixels().end().y));
+        }
+        let size = if kind == ObjectKind::Gunship { Extent::new(8, 11) } else { LANE };
+        let area = self.cave.claim_air(room, size, allows, self.random)?;
+        Some(self.float(kind, area))
+    }
+}

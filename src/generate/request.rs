@@ -1,0 +1,120 @@
+//! What to generate, and the level code that names it.
+
+use std::fmt;
+use std::str::FromStr;
+
+use crate::graph::{Size, SizeError};
+use crate::level::Origin;
+
+/// Raised whenever any request would give another level than before.
+pub const GENERATOR_VERSION: u32 = 1;
+
+const CODE_PREFIX: &str = "RE";
+
+/// Everything that decides a level. It prints and parses as a level code, such as `RE1-8-3-42`:
+/// generator version 1, 8 rooms, 3 colors, seed 42.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Request {
+    /// Picks one of the levels of this size.
+    pub seed: u64,
+    /// The number of rooms and colors.
+    pub size: Size,
+}
+
+impl Request {
+    /// Fails for a size that no good room graph has.
+    pub fn new(seed: u64, rooms: u8, colors: u8) -> Result<Self, SizeError> {
+        Ok(Self { seed, size: Size::new(rooms, colors)? })
+    }
+
+    /// The same size with the seed `steps` further on.
+    pub fn later(self, steps: u64) -> Self {
+        Self { seed: self.seed.wrapping_add(steps), ..self }
+    }
+
+    /// The request behind a level, if this generator made it.
+    pub fn of(origin: Origin) -> Option<Self> {
+        let request = Self::new(origin.seed, origin.rooms, origin.colors).ok();
+        request.filter(|_| origin.generator == GENERATOR_VERSION)
+    }
+
+    pub(super) fn origin(self) -> Origin {
+        let Self { seed, size } = self;
+        Origin { generator: GENERATOR_VERSION, seed, rooms: size.rooms(), colors: size.colors() }
+    }
+
+    /// Whether `text` is meant as a level code, sound or not.
+    pub(crate) fn looks_like_code(text: &str) -> bool {
+        let text = tidied(text);
+        let rest = text.strip_prefix(CODE_PREFIX).unwrap_or_default();
+        rest.starts_with(|c: char| c.is_ascii_digit()) && !rest.contains(['.', '/', '\\'])
+    }
+}
+
+fn tidied(text: &str) -> String {
+    text.split_whitespace().collect::<String>().to_ascii_uppercase()
+}
+
+/// Why some text is not a level code.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs)]
+pub enum CodeError {
+    #[error("a level code looks like RE{GENERATOR_VERSION}-8-3-42: version, rooms, colors, seed")]
+    Malformed,
+    #[error(
+        "this code is for generator version {0}, and this program has version {GENERATOR_VERSION}, \
+         which would give another level; ask for the level's file instead"
+    )]
+    OtherVersion(u32),
+    #[error(transparent)]
+    Size(#[from] SizeError),
+}
+
+impl FromStr for Request {
+    type Err = CodeError;
+
+    fn from_str(text: &str) -> Result<Self, CodeError> {
+        fn number<T: FromStr>(part: Option<&str>) -> Result<T, CodeError> {
+            part.and_then(|part| part.parse().ok()).ok_or(CodeError::Malformed)
+        }
+        let text = tidied(text);
+        let mut parts = text.strip_prefix(CODE_PREFIX).ok_or(CodeError::Malformed)?.splitn(4, '-');
+        let version: u32 = number(parts.next())?;
+        if version != GENERATOR_VERSION {
+            return Err(CodeError::OtherVersion(version));
+        }
+        let size = Size::new(number(parts.next())?, number(parts.next())?)?;
+        Ok(Self { seed: number(parts.next())?, size })
+    }
+}
+
+impl fmt::Display for Request {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Origin { generator, seed, rooms, colors } = self.origin();
+        write!(f, "{CODE_PREFIX}{generator}-{rooms}-{colors}-{seed}")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_code_round_trips_and_forgives_case_and_spaces() {
+        let request = Request::new(u64::MAX, 24, 4).unwrap();
+        assert_eq!(request.to_string().parse(), Ok(request));
+        assert_eq!(" re1 - 8-3 -42\n".parse(), Ok(Request::new(42, 8, 3).unwrap()));
+    }
+
+    #[test]
+    fn a_bad_code_says_what_is_wrong() {
+        assert_eq!("RE9-anything".parse::<Request>(), Err(CodeError::OtherVersion(9)));
+        assert!(matches!("RE1-3-3-1".parse::<Request>(), Err(CodeError::Size(_))));
+        for text in ["", "RE1-8-3", "RE1-8-3-4-5", "RE1-800-3-4", "é"] {
+            assert_eq!(text.parse::<Request>(), Err(CodeError::Malformed), "{text}");
+        }
+        assert!(Request::looks_like_code("re1-8") && !Request::looks_like_code("RE1-8-3-1.json"));
+    }
+}

@@ -1,0 +1,103 @@
+//! The generator's stages, its progress through them, and the ways in which they fail.
+
+use std::fmt;
+
+use super::request::Request;
+use crate::graph::RoomId;
+use crate::level::FindingKind;
+
+/// A step on the way from request to level.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Stage {
+    /// Searches for a good, trap-free room graph.
+    Graph,
+    /// Lays the graph out in the plane.
+    Embedding,
+    /// Grows each room's territory.
+    Rooms,
+    /// Makes an opening for each door.
+    Doors,
+    /// Digs the exit tunnel.
+    Exit,
+    /// Gives each room its walls, ledges and pillars.
+    Features,
+    /// Places buttons, pads, people and enemies.
+    Objects,
+    /// Carves the lanes, then roughens and smooths the rock.
+    Terrain,
+    /// Proves the level fair.
+    Check,
+}
+
+impl Stage {
+    /// Every stage, in order.
+    pub const ALL: &[Self] = &[
+        Self::Graph,
+        Self::Embedding,
+        Self::Rooms,
+        Self::Doors,
+        Self::Exit,
+        Self::Features,
+        Self::Objects,
+        Self::Terrain,
+        Self::Check,
+    ];
+}
+
+impl fmt::Display for Stage {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&format!("{self:?}").to_lowercase())
+    }
+}
+
+/// Where the generator is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Progress {
+    /// The stage that has just begun.
+    pub stage: Stage,
+    /// Caves that have been tried and dropped so far.
+    pub attempt: u32,
+}
+
+impl Progress {
+    /// The share of this attempt's stages that are done, from 0 to 1.
+    pub fn fraction(self) -> f32 {
+        self.stage as usize as f32 / Stage::ALL.len() as f32
+    }
+}
+
+/// Why there is no level.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs)]
+pub enum GenerateError {
+    #[error("generation was cancelled")]
+    Cancelled,
+    #[error(
+        "{request}: no level after {attempts} attempts; the last failed in the {stage} stage, \
+         where {cause}; try another seed"
+    )]
+    #[non_exhaustive]
+    GaveUp { request: Request, stage: Stage, attempts: u32, cause: String },
+}
+
+/// Why one attempt was dropped.
+#[derive(Clone, Copy, Debug, thiserror::Error)]
+pub(super) enum Setback {
+    #[error("it was cancelled")]
+    Cancelled,
+    #[error("the search found no good room graph within its budget")]
+    NoGraph,
+    #[error("the layout still had doors that cross each other or a room")]
+    Tangled,
+    #[error("{0} and {1} share too little wall for their doors")]
+    NoWall(RoomId, RoomId),
+    #[error("{0} is too narrow between its doors")]
+    Pinched(RoomId),
+    #[error("{0} has no place for a {1}")]
+    NoSite(RoomId, &'static str),
+    #[error("the checker said: {0}")]
+    Unfair(FindingKind),
+}

@@ -1,0 +1,218 @@
+//! The "good graph" rule: counts each way in which a graph falls short.
+
+use std::ops::RangeInclusive;
+
+use super::model::{Color, RoomGraph, RoomId};
+use super::states::{AtGoal, Move, Rooms, State, StateSpace, States};
+
+const SOLUTIONS: RangeInclusive<u32> = 2..=5;
+/// Counting a few past the limit tells the search whether it is getting closer.
+const SOLUTIONS_COUNTED: u32 = 10;
+pub(super) const MAX_BUTTONS_IN_A_ROOM: usize = 2;
+
+/// A graph's faults. Every count is 0 in a good graph, except `solutions` and `traps`.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Assessment {
+    /// Colors that have no button.
+    pub colors_without_button: u32,
+    /// 1 if the exit's color has no button.
+    pub no_exit_button: u32,
+    /// 1 if the start room has the exit's button.
+    pub exit_button_at_start: u32,
+    /// Doors too few or too many.
+    pub wrong_door_count: u32,
+    /// 1 if no door is always open.
+    pub no_open_door: u32,
+    /// Rooms that have no door.
+    pub doorless_rooms: u32,
+    /// Buttons over the graph's limit.
+    pub surplus_buttons: u32,
+    /// Rooms with more than two buttons.
+    pub crowded_rooms: u32,
+    /// Rooms that no reachable state is in.
+    pub unreached_rooms: u32,
+    /// Doors that no reachable state can pass.
+    pub impassable_doors: u32,
+    /// The number of solutions, counted up to 10.
+    pub solutions: u32,
+    /// Moves that the shortest solution lacks.
+    pub missing_moves: u32,
+    /// Colors that some solution does not press.
+    pub skipped_colors: u32,
+    /// Buttons that no solution presses.
+    pub unused_buttons: u32,
+    /// Rooms that no solution visits.
+    pub unvisited_rooms: u32,
+    /// 1 if the graph is not planar. Tested only when nothing above is wrong, as it is slow.
+    pub not_planar: u32,
+    /// Reachable states from which the goal cannot be reached. States behind the goal count,
+    /// because a pilot with people left to rescue flies on.
+    pub traps: u32,
+}
+
+/// A line of the thesis's grade.
+struct Criterion {
+    points: u8,
+    faults: u32,
+}
+
+impl Assessment {
+    /// Whether the graph meets all eight rules. It may still have traps.
+    pub fn is_good(&self) -> bool {
+        self.cost() == 0.0
+    }
+
+    /// The structural part of the thesis's grade, with no partial credit: 80 for a good graph.
+    pub fn structural_points(&self) -> u8 {
+        let unsolved = u32::from(self.solutions == 0);
+        let criterion = |points: u8, faults: u32| Criterion { points, faults };
+        [
+            // The thesis asks twice that every color has a button, at 5 points each.
+            criterion(10, self.colors_without_button),
+            criterion(5, self.surplus_buttons),
+            criterion(2, self.no_exit_button),
+            criterion(3, self.exit_button_at_start),
+            criterion(5, self.doorless_rooms),
+            criterion(5, self.no_open_door),
+            // Its table has no line for planarity, which is a rule on doors too.
+            criterion(5, self.wrong_door_count + self.not_planar),
+            criterion(5, self.crowded_rooms),
+            criterion(5, self.unreached_rooms),
+            criterion(5, self.impassable_doors),
+            criterion(10, unsolved),
+            criterion(5, outside(self.solutions, SOLUTIONS)),
+            criterion(5, self.missing_moves + unsolved),
+            criterion(2, self.skipped_colors + unsolved),
+            criterion(4, self.unused_buttons + unsolved),
+            criterion(4, self.unvisited_rooms),
+        ]
+        .iter()
+        .filter(|criterion| criterion.faults == 0)
+        .map(|criterion| criterion.points)
+        .sum()
+    }
+
+    /// The search's score, traps aside. It counts every fault, so almost any move changes it.
+    pub(super) fn cost(&self) -> f32 {
+        let counting_rules = self.colors_without_button
+            + self.exit_button_at_start
+            + self.wrong_door_count
+            + self.no_open_door
+            + self.surplus_buttons
+            + self.crowded_rooms;
+        let unused = self.unreached_rooms
+            + self.impassable_doors
+            + self.skipped_colors
+            + self.unused_buttons
+            + self.unvisited_rooms;
+        (2 * counting_rules + unused + self.not_planar) as f32
+            + 0.7 * outside(self.solutions, SOLUTIONS) as f32
+            + 0.5 * self.missing_moves as f32
+    }
+}
+
+fn outside(count: u32, range: RangeInclusive<u32>) -> u32 {
+    range.start().saturating_sub(count) + count.saturating_sub(*range.end())
+}
+
+/// The shapes of a graph's solutions: `1` for a door and `0` for a press, sorted. Graphs with the
+/// same signature are similar.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Signature(Vec<String>);
+
+impl RoomGraph {
+    /// How many doors a good graph of this size has.
+    pub(super) fn door_range(&self) -> RangeInclusive<u32> {
+        u32::from(self.rooms)..=u32::from(self.rooms + 2 * self.colors - 1)
+    }
+
+    /// In a good graph, both the most buttons and the fewest moves in a solution.
+    pub(super) fn complexity(&self) -> u32 {
+        u32::from(self.rooms + self.colors - 1)
+    }
+
+    /// What makes this graph similar to another.
+    pub fn signature(&self) -> Signature {
+        let digit = |step: &Move| if matches!(step, Move::Pass(_)) { '1' } else { '0' };
+        let solutions = self.solutions(SOLUTIONS_COUNTED);
+        let mut shapes: Vec<String> =
+            solutions.iter().map(|solution| solution.0.iter().map(digit).collect()).collect();
+        shapes.sort();
+        Signature(shapes)
+    }
+
+    /// Holds the graph against the rules.
+    pub fn assess(&self) -> Assessment {
+        let space = StateSpace::new(self);
+        let mut found = self.count_parts(&space.buttons);
+
+        let reached = space.reachable(AtGoal::Stop);
+        let leavable = reached.without_goal();
+        found.unreached_rooms = u32::from(self.rooms) - reached.rooms().count_ones();
+        found.impassable_doors = count(&self.doors, |door| {
+            let from = match door.color {
+                Some(_) => leavable.0[Color::layer(door.color)],
+                None => leavable.rooms(),
+            };
+            from & (1 << door.a.0 | 1 << door.b.0) == 0
+        });
+
+        let alive = space.alive();
+        found.traps = space.reachable(AtGoal::FlyOn).without(&alive).len();
+        self.judge_solutions(&space, alive, &mut found);
+        found.not_planar = u32::from(found.is_good() && !self.is_planar());
+        found
+    }
+
+    fn count_parts(&self, buttons: &States) -> Assessment {
+        let with_door: Rooms = self.doors.iter().fold(0, |all, d| all | 1 << d.a.0 | 1 << d.b.0);
+        let buttons_in = |room: RoomId| buttons.0.iter().filter(|&r| r >> room.0 & 1 == 1).count();
+        Assessment {
+            colors_without_button: u32::from(self.colors) - count(&buttons.0, |&rooms| rooms != 0),
+            no_exit_button: u32::from(buttons.0[Color::layer(Some(Color::EXIT))] == 0),
+            exit_button_at_start: u32::from(buttons.contains(State::GOAL)),
+            wrong_door_count: outside(self.doors.len() as u32, self.door_range()),
+            no_open_door: u32::from(self.doors.iter().all(|door| door.color.is_some())),
+            doorless_rooms: u32::from(self.rooms) - with_door.count_ones(),
+            surplus_buttons: (self.buttons.len() as u32).saturating_sub(self.complexity()),
+            crowded_rooms: self.rooms().filter(|&r| buttons_in(r) > MAX_BUTTONS_IN_A_ROOM).count()
+                as u32,
+            ..Assessment::default()
+        }
+    }
+
+    fn judge_solutions(&self, space: &StateSpace, alive: States, found: &mut Assessment) {
+        let all_colors: u32 = (1 << self.colors) - 1;
+        let mut skipped: u32 = 0;
+        let mut pressed = States::default();
+        let mut visited: Rooms = 0;
+        let finished = space.each_solution(alive, SOLUTIONS_COUNTED, |moves| {
+            let mut colors: u32 = 0;
+            for step in moves {
+                match step {
+                    Move::Pass(door) => visited |= 1 << door.a.0 | 1 << door.b.0,
+                    Move::Press(button) => {
+                        colors |= 1 << button.color.index();
+                        visited |= 1 << button.room.0;
+                        pressed.0[Color::layer(Some(button.color))] |= 1 << button.room.0;
+                    }
+                }
+            }
+            skipped |= all_colors & !colors;
+            found.solutions += 1;
+            let missing = self.complexity().saturating_sub(moves.len() as u32);
+            found.missing_moves = found.missing_moves.max(missing);
+        });
+        if !finished {
+            found.solutions = SOLUTIONS_COUNTED;
+        }
+        found.skipped_colors = skipped.count_ones();
+        found.unused_buttons = space.buttons.without(&pressed).len();
+        found.unvisited_rooms = u32::from(self.rooms) - visited.count_ones();
+    }
+}
+
+fn count<T>(items: &[T], test: impl Fn(&T) -> bool) -> u32 {
+    items.iter().filter(|item| test(item)).count() as u32
+}

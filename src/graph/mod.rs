@@ -1,0 +1,15 @@
+//! Room graphs: the lock-and-key puzzle of a level, apart from its cave.
+
+mod assess;
+mod model;
+mod planarity;
+mod problem;
+mod states;
+#[cfg(test)]
+mod tests;
+
+pub use assess::{Assessment, Signature};
+pub use model::{Button, Color, Door, GraphError, RoomGraph, RoomId, Size, SizeError};
+pub(crate) use model::LAYERS;
+pub use problem::{GraphProblem, Traps};
+pub use states::{Move, Solution, State};

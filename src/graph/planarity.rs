@@ -1,0 +1,23 @@
+//! Whether a room graph can be drawn with no two doors crossing.
+
+use rustworkx_core::planar::is_planar;
+
+use super::RoomGraph;
+
+/// K3,3, the smallest graph that is not planar, has this many edges.
+const SMALLEST_NON_PLANAR: usize = 9;
+
+impl RoomGraph {
+    /// Whether the rooms fit in a plane with no two doors crossing.
+    pub fn is_planar(&self) -> bool {
+        if self.doors.len() < SMALLEST_NON_PLANAR {
+            return true;
+        }
+        let mut simple = petgraph::graph::UnGraph::<(), ()>::default();
+        let nodes: Vec<_> = self.rooms().map(|_| simple.add_node(())).collect();
+        for door in &self.doors {
+            simple.update_edge(nodes[door.a.index()], nodes[door.b.index()], ());
+        }
+        is_planar(&simple)
+    }
+}

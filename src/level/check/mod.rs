@@ -1,0 +1,209 @@
+//! The checker: proves on the final tiles that a level can be finished, and that it is fair.
+
+mod finding;
+mod narrows;
+pub(crate) mod placement;
+pub(crate) mod reach;
+pub(crate) mod route;
+pub(crate) mod space;
+#[cfg(test)]
+mod tests;
+
+pub use finding::{Finding, FindingKind};
+
+use self::placement::Placement;
+use self::reach::{Reach, is_destination};
+use self::route::{Atlas, Departure, Stranded};
+use self::space::{FlightSpace, OpenTiles, footprint};
+use super::bits::BitGrid;
+use super::measures::{FAIR_FUEL_SHARE, FAIR_MARGIN, FUEL_SECONDS, MARGIN_STEP};
+use super::rooms::{Mismatch, RoomMap};
+use super::{Level, ObjectId, ObjectKind, Pixel, TilePos};
+use crate::graph::Color;
+
+/// Clearance is not measured past this many pixels.
+const MAX_CLEARANCE: i32 = 64;
+
+/// The checker's verdict on a level.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Report {
+    /// Whether the hull can get to an exit.
+    pub solvable: bool,
+    /// Whether one flight can rescue everyone and then get to an exit.
+    pub all_rescuable: bool,
+    /// The number of places in which the hull can get stuck for good.
+    pub traps: usize,
+    /// The most pixels that can be added on every side of the hull with an exit still in reach.
+    pub clearance: Option<i32>,
+    /// Every fault, errors first.
+    pub findings: Vec<Finding>,
+}
+
+impl Report {
+    /// Whether the level can be finished with everyone, whatever the player does first.
+    pub fn passes(&self) -> bool {
+        self.all_rescuable && !self.findings.iter().any(|finding| finding.kind.is_error())
+    }
+
+    /// Whether it passes, and breaks no rule of fairness either.
+    pub fn is_fair(&self) -> bool {
+        self.passes() && self.findings.is_empty()
+    }
+}
+
+/// Checks any level, generated or imported. `docs/fairness.md` gives the rules.
+pub fn check(level: &Level) -> Report {
+    let open = OpenTiles::of(level);
+    let hull = Survey::new(level, &open, 0);
+    let findings = findings_with(level, &open, &hull);
+    let gets_out = |&margin: &i32| {
+        footprint(margin) == footprint(margin - MARGIN_STEP) && margin > 0
+            || Survey::new(level, &open, margin).reach.reaches_an_exit(level)
+    };
+    Report {
+        solvable: hull.reach.reaches_an_exit(level),
+        all_rescuable: hull.reach.can_rescue_everyone(level),
+        traps: findings.iter().filter(|finding| finding.kind == FindingKind::Trap).count(),
+        clearance: (0..=MAX_CLEARANCE).step_by(MARGIN_STEP as usize).take_while(gets_out).last(),
+        findings,
+    }
+}
+
+/// The findings of [`check`] alone. A level with none is fair.
+pub(crate) fn findings(level: &Level) -> Vec<Finding> {
+    let open = OpenTiles::of(level);
+    findings_with(level, &open, &Survey::new(level, &open, 0))
+}
+
+/// Where a hull with some margin fits, and where it can get to.
+pub(crate) struct Survey {
+    pub space: FlightSpace,
+    pub reach: Reach,
+}
+
+/// Something that a survey's hull cannot get to.
+#[derive(PartialEq)]
+struct Missed {
+    what: &'static str,
+    at: Pixel,
+}
+
+impl Survey {
+    pub fn new(level: &Level, open: &OpenTiles, margin: i32) -> Self {
+        let space = FlightSpace::new(level, open, margin);
+        Self { reach: Reach::explore(level, &space), space }
+    }
+
+    fn missed(&self, level: &Level) -> Vec<Missed> {
+        let is_reached = |&id: &ObjectId| match level.object(id).kind {
+            ObjectKind::Exit => self.reach.reaches_an_exit(level),
+            _ => self.reach.reaches(id),
+        };
+        let objects = level.ids(|kind| is_destination(kind) || kind.button().is_some());
+        let mut missed: Vec<Missed> = (objects.filter(|id| !is_reached(id)).map(|id| level.object(id)))
+            .map(|object| Missed { what: object.kind.name(), at: Pixel::nearest(object.centre()) })
+            .collect();
+
+        let mut spots = BitGrid::new(level.frame());
+        self.reach.0.node_weights().for_each(|region| spots |= &region.spots);
+        let swept = spots.covered(self.space.footprint);
+        let doors = Color::ALL.into_iter().flat_map(|color| level.terrain.doors(color).parts());
+        let doors = doors.filter(|door| !door.intersects(&swept)).filter_map(|door| door.bounds());
+        let doorways = level.plan.iter().flat_map(|plan| plan.doorways.iter().copied());
+        for door in doors.chain(doorways.filter(|doorway| !swept.contains(doorway.middle()))) {
+            let door = Missed { what: "door", at: Pixel::nearest(door.pixels().centre()) };
+            if !missed.contains(&door) {
+                missed.push(door);
+            }
+        }
+        missed
+    }
+
+    fn traps(&self, level: &Level, kind: FindingKind) -> Vec<Finding> {
+        let trap = |spot: TilePos| Finding { kind, at: Pixel::nearest(self.space.centre(spot)) };
+        self.reach.traps(level).into_iter().map(trap).collect()
+    }
+}
+
+fn findings_with(level: &Level, open: &OpenTiles, hull: &Survey) -> Vec<Finding> {
+    let at_start = |kind: FindingKind| Finding { kind, at: Pixel::nearest(level.start().centre()) };
+    if hull.reach.0.node_count() == 0 {
+        return vec![at_start(FindingKind::StartBlocked)];
+    }
+    let mut found = hull.traps(level, FindingKind::Trap);
+    found.extend(level.all(ObjectKind::Exit).next().is_none().then(|| at_start(FindingKind::NoExit)));
+    let missed = hull.missed(level);
+    found.extend(missed.iter().map(|&Missed { what, at }| {
+        let kind = match what {
+            _ if what == ObjectKind::Exit.name() => FindingKind::ExitUnreachable,
+            _ if what == ObjectKind::Person.name() => FindingKind::PersonUnreachable,
+            _ => FindingKind::Unreachable { what },
+        };
+        Finding { kind, at }
+    }));
+    let is_broken = found.iter().any(|finding| finding.kind.is_error());
+
+    let rooms = RoomMap::of(level);
+    found.extend(graph_finding(level, &rooms));
+    found.extend(clearance_findings(level, open, hull, &missed));
+    found.extend(Placement::new(level).findings(&rooms));
+    if !is_broken {
+        found.extend(fuel_finding(level, hull));
+    }
+    found.sort_by_key(|finding| !finding.kind.is_error());
+    found
+}
+
+fn graph_finding(level: &Level, rooms: &RoomMap) -> Option<Finding> {
+    let plan = level.plan.as_ref()?;
+    let mismatch = match rooms.read_graph(level, plan) {
+        Err(mismatch) => mismatch,
+        Ok(read) if read.clone().sorted() == plan.graph.clone().sorted() => return None,
+        Ok(read) => {
+            let door = read.doors().iter().zip(plan.graph.doors()).position(|(a, b)| a != b);
+            Mismatch::Differs(door.map_or(plan.centres[0], |index| plan.doorways[index].middle()))
+        }
+    };
+    Some(match mismatch {
+        Mismatch::Leak(tile) => Finding { kind: FindingKind::Leak, at: tile.corner() },
+        Mismatch::Differs(tile) => Finding { kind: FindingKind::GraphMismatch, at: tile.corner() },
+    })
+}
+
+/// What the fair hull misses and the bare hull does not. One narrow passage can hide half a level,
+/// so the passages are listed, with only those misses that no passage explains.
+fn clearance_findings(level: &Level, open: &OpenTiles, hull: &Survey, hopeless: &[Missed]) -> Vec<Finding> {
+    let fair = Survey::new(level, open, FAIR_MARGIN);
+    let mut missed = fair.missed(level);
+    missed.retain(|miss| !hopeless.contains(miss));
+    let mut found = fair.traps(level, FindingKind::TightTrap);
+    if !found.is_empty() && !hull.reach.traps(level).is_empty() {
+        found.clear();
+    }
+    if missed.is_empty() && found.is_empty() {
+        return found;
+    }
+    let passages = narrows::narrow_passages(open, &hull.reach);
+    if !passages.is_empty() {
+        found = passages;
+        let has_room = |id: ObjectId| {
+            let spots = fair.space.spots_reaching(level.object(id));
+            spots.iter().any(|&spot| fair.space.free.iter().any(|free| free.contains(spot)))
+        };
+        let cramped: Vec<ObjectId> = level.ids(|_| true).filter(|&id| !has_room(id)).collect();
+        missed.retain(|miss| cramped.iter().any(|&id| Pixel::nearest(level.object(id).centre()) == miss.at));
+    }
+    found.extend(missed.iter().map(|&Missed { what, at }| Finding { kind: FindingKind::Tight { what }, at }));
+    found
+}
+
+fn fuel_finding(level: &Level, hull: &Survey) -> Option<Finding> {
+    let start = hull.reach.0.node_weights().next()?;
+    let waiting: Vec<ObjectId> = level.all(ObjectKind::Person).collect();
+    let from = Departure { spot: start.entry, active: start.active, waiting: &waiting, burnt: 0.0 };
+    let atlas = Atlas::new(level, &hull.space, &hull.reach);
+    let Stranded(flown) = atlas.route(&hull.reach, &from, FAIR_FUEL_SHARE * FUEL_SECONDS).err()?;
+    let at = flown.last().map_or(level.start().centre(), |&id| level.object(id).centre());
+    Some(Finding { kind: FindingKind::FuelGap, at: Pixel::nearest(at) })
+}

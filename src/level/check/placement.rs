@@ -1,0 +1,82 @@
+//! Rules on where enemies and buttons may be.
+
+use super::finding::{Finding, FindingKind};
+use crate::graph::RoomId;
+use crate::level::bits::BitGrid;
+use crate::level::measures::{APPROACH, DRONE_WAKE_RANGE, GUNSHIP_RANGE, PICKUP_RANGE, TANK_RANGE, TILE};
+use crate::level::rooms::RoomMap;
+use crate::level::{Beat, Level, Object, ObjectKind, Tile, TilePos};
+
+/// How near the hull must be for an enemy that can see it to attack.
+pub fn attack_range(enemy: ObjectKind) -> f32 {
+    match enemy {
+        ObjectKind::Tank => TANK_RANGE,
+        ObjectKind::Gunship => GUNSHIP_RANGE,
+        _ => DRONE_WAKE_RANGE,
+    }
+}
+
+/// What the rules need to know of a level.
+pub struct Placement<'a> {
+    level: &'a Level,
+    solid: BitGrid,
+    /// Doorways and all that is near them. Breakable rock counts, as the hull must stop before it.
+    approaches: BitGrid,
+}
+
+impl<'a> Placement<'a> {
+    pub fn new(level: &'a Level) -> Self {
+        let mut doorways = level.terrain.0.mask(|tile| matches!(tile, Tile::Door(_) | Tile::Breakable));
+        level.plan.iter().flat_map(|plan| &plan.doorways).for_each(|&doorway| doorways.fill(doorway));
+        // An approach spreads through the cave, and so not to the other side of a wall.
+        let solid = level.solid();
+        let mut approaches = doorways;
+        for _ in 0..APPROACH / TILE {
+            approaches = approaches.grown(1);
+            approaches -= &solid;
+        }
+        Self { level, solid, approaches }
+    }
+
+    pub fn findings(&self, rooms: &RoomMap) -> Vec<Finding> {
+        let mut found: Vec<Finding> = Vec::new();
+        for object in &self.level.objects {
+            let enemy = object.kind.name();
+            let mut report = |broken: bool, kind: FindingKind| {
+                found.extend(broken.then(|| Finding::on(object, kind)));
+            };
+            if object.kind.is_enemy() {
+                let beat = Beat::of(object, self.level, &self.solid);
+                let at_home = rooms.room(TilePos::containing(object.centre())) == Some(RoomId::START);
+                report(at_home, FindingKind::EnemyInStartRoom { enemy });
+                report(self.covers_start(object, &beat), FindingKind::StartUnderFire { enemy });
+                let blocks = object.kind == ObjectKind::Tank && self.approaches.any_in(beat.area().tiles());
+                report(blocks, FindingKind::TankAtDoor);
+            } else if object.kind.button().is_some() {
+                report(self.is_in_the_way(object), FindingKind::AccidentalButton);
+            }
+        }
+        found
+    }
+
+    /// Doors and breakable rock are no shelter, since they can be opened.
+    fn covers_start(&self, enemy: &Object, beat: &Beat) -> bool {
+        let (frame, start) = (self.level.frame(), self.level.start().centre());
+        beat.posts().any(|post| {
+            frame.distance(post, start) <= attack_range(enemy.kind)
+                && frame.sees(post, start, |tile| self.solid.contains(tile))
+        })
+    }
+
+    /// Whether a pilot who is after a door, the start pad, fuel or a person would brush the button.
+    fn is_in_the_way(&self, button: &Object) -> bool {
+        let needed = self.level.objects.iter().filter_map(|other| match other.kind {
+            ObjectKind::FuelPad => Some(other.rect()),
+            ObjectKind::Person => Some(other.rect().grown(PICKUP_RANGE as i32 / 2)),
+            _ => None,
+        });
+        let near = button.rect().grown(TILE).tiles();
+        self.approaches.any_in(button.rect().tiles())
+            || needed.chain([self.level.start()]).any(|rect| rect.tiles().overlaps(near))
+    }
+}

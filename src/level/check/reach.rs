@@ -1,0 +1,143 @@
+//! Every state that the hull can reach, grouped into regions joined by button presses.
+
+use std::collections::BTreeSet;
+
+use petgraph::Direction;
+use petgraph::algo::{condensation, toposort};
+use petgraph::graph::{DiGraph, NodeIndex};
+
+use super::space::FlightSpace;
+use crate::graph::Color;
+use crate::level::bits::BitGrid;
+use crate::level::measures::HULL;
+use crate::level::{Level, ObjectId, ObjectKind, TilePos};
+
+/// Spots between which the hull can fly without changing the active color.
+pub struct Region {
+    pub active: Option<Color>,
+    pub spots: BitGrid,
+    /// Where the hull first gets into the region.
+    pub entry: TilePos,
+    /// The people, fuel pads and exits that it can reach there.
+    pub finds: Vec<ObjectId>,
+}
+
+/// The regions that can be reached from the start. An edge is the press of a button.
+pub struct Reach(pub DiGraph<Region, ObjectId>);
+
+/// Regions that can all be reached from each other.
+#[derive(Default)]
+struct Circuit {
+    people: BTreeSet<ObjectId>,
+    has_exit: bool,
+    entry: TilePos,
+}
+
+/// Whether `kind` is something that a rescue flight may need to get to.
+pub fn is_destination(kind: ObjectKind) -> bool {
+    matches!(kind, ObjectKind::Person | ObjectKind::FuelPad | ObjectKind::Exit)
+}
+
+impl Reach {
+    pub fn explore(level: &Level, space: &FlightSpace) -> Self {
+        let touches: Vec<Vec<TilePos>> = level.objects.iter().map(|o| space.spots_reaching(o)).collect();
+        let mut reach = Self(DiGraph::new());
+        let enter = |reach: &mut Self, active: Option<Color>, entry: TilePos| -> NodeIndex {
+            reach.region_at(active, entry).unwrap_or_else(|| {
+                let spots = space.steady[Color::layer(active)].flood(entry);
+                let is_found = |id: &ObjectId| touches[id.0].iter().any(|&spot| spots.contains(spot));
+                let finds = level.ids(is_destination).filter(is_found).collect();
+                reach.0.add_node(Region { active, spots, entry, finds })
+            })
+        };
+
+        let start = level.start().centre();
+        let under_hull = level.objects.iter().filter(|o| space.frame.touch(start, HULL, o.centre(), o.kind.size()));
+        let active = under_hull.filter_map(|object| object.kind.button()).next_back();
+        if let Some(spot) = space.spot_near(start, &space.steady[Color::layer(active)]) {
+            enter(&mut reach, active, spot);
+        }
+
+        let mut next = 0;
+        while next < reach.0.node_count() {
+            let from = NodeIndex::new(next);
+            let active = reach.0[from].active;
+            for button in level.ids(|kind| kind.button().is_some() && kind.button() != active) {
+                let color = level.object(button).kind.button();
+                for &spot in &touches[button.0] {
+                    let pressable = space.free[Color::layer(active)].contains(spot)
+                        && space.steady[Color::layer(color)].contains(spot)
+                        && spot.neighbors().iter().any(|&near| reach.0[from].spots.contains(near));
+                    if pressable {
+                        let to = enter(&mut reach, color, spot);
+                        if !reach.0.edges_connecting(from, to).any(|edge| *edge.weight() == button) {
+                            reach.0.add_edge(from, to, button);
+                        }
+                    }
+                }
+            }
+            next += 1;
+        }
+        reach
+    }
+
+    pub fn region_at(&self, active: Option<Color>, spot: TilePos) -> Option<NodeIndex> {
+        self.0.node_indices().find(|&i| self.0[i].active == active && self.0[i].spots.contains(spot))
+    }
+
+    /// Whether the hull can get to a person, a fuel pad, an exit or a button.
+    pub fn reaches(&self, id: ObjectId) -> bool {
+        self.0.node_weights().any(|region| region.finds.contains(&id)) || self.0.edge_weights().any(|&b| b == id)
+    }
+
+    pub fn reaches_an_exit(&self, level: &Level) -> bool {
+        level.all(ObjectKind::Exit).any(|id| self.reaches(id))
+    }
+
+    fn circuits(&self, level: &Level) -> DiGraph<Circuit, ()> {
+        let groups = condensation(self.0.map(|index, _| index, |_, _| ()), true);
+        let circuit = |_, regions: &Vec<NodeIndex>| -> Circuit {
+            let finds = || regions.iter().flat_map(|&index| self.0[index].finds.iter().copied());
+            Circuit {
+                people: finds().filter(|&id| level.object(id).kind == ObjectKind::Person).collect(),
+                has_exit: finds().any(|id| level.object(id).kind == ObjectKind::Exit),
+                entry: self.0[regions[0]].entry,
+            }
+        };
+        groups.map(circuit, |_, _| ())
+    }
+
+    /// A spot in each place where the hull can get stuck for good.
+    ///
+    /// Every flight can end up in a circuit that has no way out, and can pass people by on its way.
+    /// So there is no trap exactly when each such circuit has an exit and all the reachable people.
+    pub fn traps(&self, level: &Level) -> Vec<TilePos> {
+        let people = level.all(ObjectKind::Person).filter(|&id| self.reaches(id)).count();
+        let needs_exit = self.reaches_an_exit(level);
+        let circuits = self.circuits(level);
+        let last = circuits.externals(Direction::Outgoing).map(|index| &circuits[index]);
+        last.filter(|c| c.people.len() < people || (needs_exit && !c.has_exit)).map(|c| c.entry).collect()
+    }
+
+    /// Whether some one flight rescues everyone and then reaches an exit.
+    pub fn can_rescue_everyone(&self, level: &Level) -> bool {
+        /// One-way doors can make the number of different loads explode; the fullest are kept.
+        const LOADS_KEPT: usize = 64;
+        let everyone = level.all(ObjectKind::Person).count();
+        let circuits = self.circuits(level);
+        let mut loads: Vec<Vec<BTreeSet<ObjectId>>> = vec![Vec::new(); circuits.node_count()];
+        for index in toposort(&circuits, None).unwrap_or_default() {
+            let before = circuits.neighbors_directed(index, Direction::Incoming).flat_map(|i| &loads[i.index()]);
+            let here = &circuits[index].people;
+            let mut after: Vec<BTreeSet<ObjectId>> = before.map(|load| load | here).chain([here.clone()]).collect();
+            after.sort_by(|a, b| b.len().cmp(&a.len()).then_with(|| a.cmp(b)));
+            after.dedup();
+            after.truncate(LOADS_KEPT);
+            if circuits[index].has_exit && after[0].len() == everyone {
+                return true;
+            }
+            loads[index.index()] = after;
+        }
+        false
+    }
+}

@@ -1,0 +1,210 @@
+//! Plans a flight that rescues everyone and leaves, with stops for fuel.
+//!
+//! The checker takes such a route as its proof that fuel suffices; the autopilot flies it.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use petgraph::algo::dijkstra;
+use petgraph::graph::{DiGraph, NodeIndex};
+use petgraph::visit::{EdgeRef, Reversed};
+
+use super::reach::Reach;
+use super::space::FlightSpace;
+use crate::graph::Color;
+use crate::level::bits::BitGrid;
+use crate::level::measures::{PLANNING_SPEED, STOP_SECONDS, TILE};
+use crate::level::{Level, ObjectId, ObjectKind, TilePos};
+
+/// A length of flight, in upright and level steps of one tile.
+type Steps = u32;
+
+fn steps_in(seconds: f32) -> Steps {
+    (seconds * PLANNING_SPEED / TILE as f32) as Steps
+}
+
+/// An object as met in one region; for a button, the region that pressing it leads to.
+struct Stop {
+    object: ObjectId,
+    kind: ObjectKind,
+    region: NodeIndex,
+}
+
+/// A stop that can be flown to from within some region, and the spots at which it is reached.
+struct Target {
+    stop: NodeIndex,
+    spots: Vec<TilePos>,
+}
+
+#[derive(Clone, Copy)]
+struct Leg {
+    to: NodeIndex,
+    steps: Steps,
+}
+
+/// Where a route begins.
+pub struct Departure<'a> {
+    pub spot: TilePos,
+    pub active: Option<Color>,
+    /// The people still to rescue.
+    pub waiting: &'a [ObjectId],
+    /// Seconds of fuel burnt since the tank was full.
+    pub burnt: f32,
+}
+
+/// The planner found no way to go on from the last of these stops.
+pub struct Stranded(pub Vec<ObjectId>);
+
+/// The distances between a level's stops.
+pub struct Atlas {
+    stops: DiGraph<Stop, Steps>,
+    /// For each region, what can be flown to.
+    targets: Vec<Vec<Target>>,
+    /// For each stop, the distance to the nearest fuel pad or exit.
+    to_safety: Vec<Steps>,
+}
+
+/// One way of arriving at a stop.
+#[derive(Clone, Copy)]
+struct Arrival {
+    stop: NodeIndex,
+    burnt: Steps,
+    previous: Option<usize>,
+}
+
+impl Atlas {
+    pub fn new(level: &Level, space: &FlightSpace, reach: &Reach) -> Self {
+        let mut stops: DiGraph<Stop, Steps> = DiGraph::new();
+        let mut target = |object: ObjectId, region: NodeIndex, spots: Vec<TilePos>| -> Target {
+            let known = stops.node_indices().find(|&i| stops[i].object == object && stops[i].region == region);
+            let kind = level.object(object).kind;
+            Target { stop: known.unwrap_or_else(|| stops.add_node(Stop { object, kind, region })), spots }
+        };
+        let mut targets: Vec<Vec<Target>> = Vec::new();
+        for region in reach.0.node_indices() {
+            let touching = |id: ObjectId| space.spots_reaching(level.object(id));
+            let mut here: Vec<Target> = reach.0[region].finds.iter().map(|&id| target(id, region, touching(id))).collect();
+            for press in reach.0.edges(region) {
+                let beside = touching(*press.weight()).into_iter().flat_map(TilePos::neighbors);
+                let beside = beside.filter(|&spot| reach.0[region].spots.contains(spot)).collect();
+                here.push(target(*press.weight(), press.target(), beside));
+            }
+            targets.push(here);
+        }
+
+        let mut atlas = Self { stops, targets, to_safety: Vec::new() };
+        for from in atlas.stops.node_indices() {
+            let Stop { object, region, .. } = atlas.stops[from];
+            for leg in atlas.legs(reach, region, &space.spots_reaching(level.object(object))) {
+                atlas.stops.add_edge(from, leg.to, leg.steps);
+            }
+        }
+        atlas.to_safety = vec![Steps::MAX; atlas.stops.node_count()];
+        let is_safe = |&i: &NodeIndex| matches!(atlas.stops[i].kind, ObjectKind::FuelPad | ObjectKind::Exit);
+        for safe in atlas.stops.node_indices().filter(is_safe) {
+            for (stop, steps) in dijkstra(Reversed(&atlas.stops), safe, None, |edge| *edge.weight()) {
+                atlas.to_safety[stop.index()] = atlas.to_safety[stop.index()].min(steps);
+            }
+        }
+        atlas
+    }
+
+    /// The distance from the nearest of `sources` to each stop of `region`.
+    fn legs(&self, reach: &Reach, region: NodeIndex, sources: &[TilePos]) -> Vec<Leg> {
+        let targets = &self.targets[region.index()];
+        let spots = &reach.0[region].spots;
+        let mut wanted = BitGrid::new(spots.frame());
+        targets.iter().flat_map(|target| &target.spots).for_each(|&spot| wanted.insert(spot));
+        let mut remaining: Vec<&Target> = targets.iter().collect();
+        let mut legs: Vec<Leg> = Vec::new();
+        let mut wave = spots.wave_from(sources);
+        let mut steps = steps_in(STOP_SECONDS);
+        while !remaining.is_empty() && !wave.is_spent() {
+            if wave.meets(&wanted) {
+                remaining.retain(|target| {
+                    let reached = target.spots.iter().any(|&spot| wave.holds(spot));
+                    if reached {
+                        legs.push(Leg { to: target.stop, steps });
+                        target.spots.iter().for_each(|&spot| wanted.remove(spot));
+                    }
+                    !reached
+                });
+                // Targets can share spots.
+                remaining.iter().flat_map(|target| &target.spots).for_each(|&spot| wanted.insert(spot));
+            }
+            wave.advance();
+            steps += 1;
+        }
+        legs
+    }
+
+    /// The buttons, people, pads and exit to fly to, in order, never burning more than `limit`
+    /// seconds of fuel between two pads. It goes for the nearest person who leaves it within reach
+    /// of fuel, so a route that it finds is sure, but one that it misses may exist.
+    pub fn route(&self, reach: &Reach, from: &Departure, limit: f32) -> Result<Vec<ObjectId>, Stranded> {
+        let limit = steps_in(limit);
+        let mut route: Vec<ObjectId> = Vec::new();
+        let Some(region) = reach.region_at(from.active, from.spot) else { return Err(Stranded(route)) };
+        let mut legs = self.legs(reach, region, &[from.spot]);
+        let mut burnt = steps_in(from.burnt);
+        let mut waiting = from.waiting.to_vec();
+        loop {
+            let is_goal = |arrival: &Arrival| match &self.stops[arrival.stop] {
+                stop if waiting.is_empty() => stop.kind == ObjectKind::Exit,
+                stop => {
+                    waiting.contains(&stop.object)
+                        && arrival.burnt.saturating_add(self.to_safety[arrival.stop.index()]) <= limit
+                }
+            };
+            let path = self.nearest(&legs, burnt, limit, is_goal);
+            let Some(&last) = path.last() else { return Err(Stranded(route)) };
+            route.extend(path.iter().map(|arrival| self.stops[arrival.stop].object));
+            if waiting.is_empty() {
+                return Ok(route);
+            }
+            waiting.retain(|id| !route.contains(id));
+            legs = self.legs_from(last.stop).collect();
+            burnt = last.burnt;
+        }
+    }
+
+    fn legs_from(&self, stop: NodeIndex) -> impl Iterator<Item = Leg> + '_ {
+        self.stops.edges(stop).map(|edge| Leg { to: edge.target(), steps: *edge.weight() })
+    }
+
+    /// The shortest chain of stops to a goal, or none. A stop is visited again only with more fuel.
+    fn nearest(&self, first: &[Leg], burnt: Steps, limit: Steps, is_goal: impl Fn(&Arrival) -> bool) -> Vec<Arrival> {
+        #[derive(PartialEq, Eq, PartialOrd, Ord)]
+        struct Candidate {
+            length: Steps,
+            burnt: Steps,
+            stop: NodeIndex,
+            previous: Option<usize>,
+        }
+        let mut least_burnt: Vec<Steps> = vec![Steps::MAX; self.stops.node_count()];
+        let mut arrivals: Vec<Arrival> = Vec::new();
+        let mut queue: BinaryHeap<Reverse<Candidate>> = (first.iter())
+            .map(|leg| Reverse(Candidate { length: leg.steps, burnt: burnt + leg.steps, stop: leg.to, previous: None }))
+            .collect();
+        while let Some(Reverse(Candidate { length, burnt, stop, previous })) = queue.pop() {
+            let refuelled = if self.stops[stop].kind == ObjectKind::FuelPad { 0 } else { burnt };
+            if burnt > limit || refuelled >= least_burnt[stop.index()] {
+                continue;
+            }
+            least_burnt[stop.index()] = refuelled;
+            let arrival = Arrival { stop, burnt: refuelled, previous };
+            if is_goal(&arrival) {
+                let back = std::iter::successors(Some(arrival), |a| a.previous.map(|index| arrivals[index]));
+                let mut path: Vec<Arrival> = back.collect();
+                path.reverse();
+                return path;
+            }
+            let previous = Some(arrivals.len());
+            arrivals.push(arrival);
+            queue.extend(self.legs_from(stop).map(|Leg { to, steps }| {
+                Reverse(Candidate { length: length + steps, burnt: refuelled + steps, stop: to, previous })
+            }));
+        }
+        Vec::new()
+    }
+}

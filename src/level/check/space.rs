@@ -1,0 +1,102 @@
+//! Flight space: every place that the hull, with some margin around it, can be.
+//!
+//! Obstacles are whole tiles. So a box of any size can go exactly where the smallest box of whole
+//! tiles around it can go by steps of one tile, and the search loses nothing by working on tiles.
+//! A *spot* is the top-left tile of such a box.
+
+use glam::Vec2;
+
+use crate::graph::{Color, LAYERS};
+use crate::level::bits::BitGrid;
+use crate::level::measures::{HULL, PICKUP_RANGE, TILE};
+use crate::level::{Extent, Frame, Level, Object, ObjectKind, Pixel, Rect, Tile, TilePos, TileRect};
+
+/// For each layer, the tiles that do not stop the hull. Breakable rock is among them, since the
+/// gun can always clear the way.
+pub struct OpenTiles(pub [BitGrid; LAYERS]);
+
+impl OpenTiles {
+    pub fn of(level: &Level) -> Self {
+        let solid = level.solid();
+        let always = level.terrain.0.mask(|tile| matches!(tile, Tile::Air | Tile::Breakable));
+        Self(Color::OF_LAYER.map(|active| {
+            let mut open = always.clone();
+            active.iter().for_each(|&color| open |= &level.terrain.doors(color));
+            open -= &solid;
+            open
+        }))
+    }
+}
+
+/// The tiles that the hull takes with `margin` pixels added on every side.
+pub const fn footprint(margin: i32) -> Extent {
+    Extent::new((HULL.width + 2 * margin + TILE - 1) / TILE, (HULL.height + 2 * margin + TILE - 1) / TILE)
+}
+
+pub struct FlightSpace {
+    pub frame: Frame,
+    pub footprint: Extent,
+    /// For each layer, the spots at which the box fits.
+    pub free: [BitGrid; LAYERS],
+    /// Those of them at which it also touches no button of another color.
+    pub steady: [BitGrid; LAYERS],
+    /// How far the box's centre may be from its footprint's.
+    slack: Vec2,
+}
+
+impl FlightSpace {
+    pub fn new(level: &Level, open: &OpenTiles, margin: i32) -> Self {
+        let footprint = footprint(margin);
+        let free = open.0.each_ref().map(|tiles| tiles.fits(footprint));
+        let mut steady = free.clone();
+        for button in level.objects.iter().filter(|object| object.kind.button().is_some()) {
+            let touching = button.rect().tiles().overlapping_corners(footprint);
+            let others = (0..LAYERS).filter(|&layer| Color::OF_LAYER[layer] != button.kind.button());
+            others.for_each(|layer| steady[layer].clear(touching));
+        }
+        let slack = (footprint.vector() * TILE as f32 - HULL.vector()) / 2.0 - margin as f32;
+        Self { frame: level.frame(), footprint, free, steady, slack }
+    }
+
+    /// The middle of the box at `spot`, in pixels.
+    pub fn centre(&self, spot: TilePos) -> Vec2 {
+        spot.corner().point() + self.footprint.vector() * (TILE as f32 / 2.0)
+    }
+
+    /// The spot among `spots` that is nearest to `point` and whose box holds it.
+    pub fn spot_near(&self, point: Vec2, spots: &BitGrid) -> Option<TilePos> {
+        let tile = TileRect::at(TilePos::containing(point), Extent::new(1, 1));
+        let distance = |&spot: &TilePos| self.centre(spot).distance_squared(point);
+        let holding = tile.overlapping_corners(self.footprint).tiles();
+        holding.filter(|&spot| spots.contains(spot)).min_by(|a, b| distance(a).total_cmp(&distance(b)))
+    }
+
+    /// The spots, free or not, from which the box can press, pick up or enter `object`.
+    pub fn spots_reaching(&self, object: &Object) -> Vec<TilePos> {
+        let overlapping = |rect: Rect| rect.tiles().overlapping_corners(self.footprint).tiles();
+        match object.kind {
+            ObjectKind::Person | ObjectKind::Heart => overlapping(object.rect().grown(PICKUP_RANGE as i32))
+                .filter(|&spot| {
+                    let gap = (self.centre(spot) - object.centre()).abs() - self.slack;
+                    gap.max(Vec2::ZERO).length() < PICKUP_RANGE
+                })
+                .collect(),
+            ObjectKind::Exit => overlapping(self.drawn_in(object.rect())).collect(),
+            _ => overlapping(object.rect()).collect(),
+        }
+    }
+
+    /// An exit may lie off the map. The hull can lean out by [`OVERHANG`], so such an exit counts as
+    /// lying that much further in.
+    fn drawn_in(&self, exit: Rect) -> Rect {
+        let end = self.frame.bounds().pixels().end();
+        let pull = |at: i32, length: i32, end: i32, reach: i32| at.clamp(1 - length, end - 1).clamp(at - reach, at + reach);
+        let x = pull(exit.at.x, exit.size.width, end.x, OVERHANG.width);
+        let y = pull(exit.at.y, exit.size.height, end.y, OVERHANG.height);
+        Rect { at: Pixel::new(if self.frame.wraps { exit.at.x } else { x }, y), ..exit }
+    }
+}
+
+/// How far the hull can lean out of the map. It is less than the hull, which so can never get
+/// round the outside of a wall.
+pub const OVERHANG: Extent = Extent::new(HULL.width - 6, HULL.height - 4);

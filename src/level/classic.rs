@@ -1,0 +1,165 @@
+//! The level format of the original Rescue Elite: a list of pixel positions for each kind of thing.
+
+use serde::{Deserialize, Serialize};
+
+use super::file::check_limits;
+use super::geometry::{Extent, Frame, Pixel, Rect, TilePos};
+use super::measures::{HELICOPTER, TILE};
+use super::model::{Hint, Level, Object, ObjectKind, Theme};
+use super::terrain::{Grid, Terrain, Tile};
+use crate::graph::Color;
+use crate::json::{self, coordinate};
+
+#[derive(Clone, Copy, Serialize, Deserialize)]
+struct Entry {
+    #[serde(deserialize_with = "coordinate")]
+    x: i32,
+    #[serde(deserialize_with = "coordinate")]
+    y: i32,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    id: Option<i32>,
+}
+
+impl Entry {
+    fn new(at: Pixel, id: Option<i32>) -> Self {
+        Self { x: at.x, y: at.y, id }
+    }
+
+    fn at(self) -> Pixel {
+        Pixel::new(self.x, self.y)
+    }
+
+    fn color(self, what: &str) -> Result<Color, String> {
+        let color = self.id.and_then(|id| Color::ALL.get(id as usize).copied());
+        color.ok_or_else(|| format!("the {what} at ({}, {}) needs an \"id\" from 0 to 3", self.x, self.y))
+    }
+}
+
+/// The original fails on a missing list, so every list is written. Its older files lack some.
+#[derive(Default, Serialize, Deserialize)]
+#[serde(default)]
+struct File {
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    level_loop_x: bool,
+    chopper: Pixel,
+    walls: Vec<Entry>,
+    breaks: Vec<Entry>,
+    doors: Vec<Entry>,
+    platforms: Vec<Entry>,
+    buttons: Vec<Entry>,
+    fuel_stations: Vec<Entry>,
+    persons: Vec<Entry>,
+    hearts: Vec<Entry>,
+    tanks: Vec<Entry>,
+    drones: Vec<Entry>,
+    enemy_choppers: Vec<Entry>,
+    exits: Vec<Entry>,
+    texts: Vec<Hint>,
+}
+
+impl File {
+    fn list(&mut self, kind: ObjectKind) -> &mut Vec<Entry> {
+        match kind {
+            ObjectKind::Platform => &mut self.platforms,
+            ObjectKind::Button { .. } => &mut self.buttons,
+            ObjectKind::FuelPad => &mut self.fuel_stations,
+            ObjectKind::Person => &mut self.persons,
+            ObjectKind::Heart => &mut self.hearts,
+            ObjectKind::Tank => &mut self.tanks,
+            ObjectKind::Drone => &mut self.drones,
+            ObjectKind::Gunship => &mut self.enemy_choppers,
+            ObjectKind::Exit => &mut self.exits,
+        }
+    }
+
+    fn objects(&mut self) -> Result<Vec<Object>, String> {
+        use ObjectKind::*;
+        let mut objects: Vec<Object> = Vec::new();
+        for entry in &self.buttons {
+            objects.push(Object::new(Button { color: entry.color("button")? }, entry.at()));
+        }
+        for kind in [Platform, FuelPad, Person, Heart, Tank, Drone, Gunship, Exit] {
+            let entries = self.list(kind).iter();
+            objects.extend(entries.map(|e| Object { kind, at: e.at(), classic_id: e.id }));
+        }
+        Ok(objects)
+    }
+
+    fn tile_entries(&self) -> impl Iterator<Item = &Entry> {
+        self.walls.iter().chain(&self.breaks).chain(&self.doors)
+    }
+
+    /// The box around everything but the exits, rounded out to the grid that the tiles lie on.
+    fn bounds(&self, objects: &[Object]) -> Rect {
+        let tiles = self.tile_entries().map(|e| Rect { at: e.at(), size: Extent::new(TILE, TILE) });
+        let things = objects.iter().filter(|o| o.kind != ObjectKind::Exit).map(Object::rect);
+        let all = tiles.chain(things).fold(Rect { at: self.chopper, size: HELICOPTER }, Rect::union);
+        let phase = self.tile_entries().next().map_or(Pixel::default(), |entry| entry.at());
+        let rounded = Rect { at: all.at - phase, ..all }.tiles().pixels();
+        Rect { at: rounded.at + phase, ..rounded }
+    }
+
+    fn terrain(&self, frame: Frame, corner: Pixel) -> Result<Terrain, String> {
+        let place = |entry: &Entry| -> Result<TilePos, String> {
+            let at = entry.at() - corner;
+            let Entry { x, y, .. } = entry;
+            let off_grid = || format!("the tile at ({x}, {y}) is off the 8 px grid of the first one");
+            (at.tile().corner() == at).then(|| at.tile()).ok_or_else(off_grid)
+        };
+        // Where tiles are stacked, the one that is hardest to pass wins.
+        let mut grid = Grid::new(frame, Tile::Air);
+        for entry in &self.breaks {
+            grid.set(place(entry)?, Tile::Breakable);
+        }
+        for entry in &self.doors {
+            let (at, door) = (place(entry)?, Tile::Door(entry.color("door")?));
+            let never_open = matches!(grid.get(at), Some(old @ (Tile::Door(_) | Tile::Rock)) if old != door);
+            grid.set(at, if never_open { Tile::Rock } else { door });
+        }
+        for entry in &self.walls {
+            grid.set(place(entry)?, Tile::Rock);
+        }
+        Ok(Terrain(grid))
+    }
+}
+
+pub(super) fn read(text: &str) -> Result<Level, String> {
+    let mut file: File = json::from_text(text)?;
+    let objects = file.objects()?;
+    let bounds = file.bounds(&objects);
+    let size = Extent::new(bounds.size.width / TILE, bounds.size.height / TILE);
+    check_limits(size, objects.len())?;
+    let frame = Frame { wraps: file.level_loop_x, ..Frame::flat(size) };
+    let level = Level {
+        origin: None,
+        plan: None,
+        theme: Theme::default(),
+        corner: bounds.at,
+        terrain: file.terrain(frame, bounds.at)?,
+        start: file.chopper,
+        objects,
+        hints: file.texts,
+    };
+    Ok(level.moved(Pixel::default() - bounds.at))
+}
+
+pub(super) fn write(level: &Level) -> String {
+    let level = level.clone().moved(level.corner);
+    let mut file = File { level_loop_x: level.terrain.wraps(), chopper: level.start, ..File::default() };
+    let id = |color: Color| i32::from(u8::from(color));
+    for tile in level.frame().bounds().tiles() {
+        let at = tile.corner() + level.corner;
+        match level.terrain.tile(tile) {
+            Tile::Air => {}
+            Tile::Rock => file.walls.push(Entry::new(at, None)),
+            Tile::Breakable => file.breaks.push(Entry::new(at, None)),
+            Tile::Door(color) => file.doors.push(Entry::new(at, Some(id(color)))),
+        }
+    }
+    for object in &level.objects {
+        let entry = Entry::new(object.at, object.kind.button().map(id).or(object.classic_id));
+        file.list(object.kind).push(entry);
+    }
+    file.texts = level.hints;
+    json::to_text(&file, 2)
+}

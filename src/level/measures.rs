@@ -1,0 +1,47 @@
+//! Sizes and ranges that the sim, the checker and the generator must agree on. Lengths are pixels.
+
+use super::geometry::{Extent, Pixel};
+
+/// The side of a tile.
+pub const TILE: i32 = 8;
+/// Steps of the sim in a second.
+pub const TICKS_PER_SECOND: u32 = 60;
+
+/// The box that a level file gives the helicopter.
+pub const HELICOPTER: Extent = Extent::new(32, 18);
+/// The upright box that collides.
+pub const HULL: Extent = Extent::new(26, 14);
+/// Where the hull lies in the helicopter's box.
+pub const HULL_OFFSET: Pixel = Pixel::new(3, 2);
+
+/// A fair level can be flown with this much added on every side of the hull.
+pub const FAIR_MARGIN: i32 = 12;
+/// Clearance is measured in steps of this size.
+pub const MARGIN_STEP: i32 = 2;
+/// A door's approach reaches this far on every side. No tank or button belongs in it.
+pub const APPROACH: i32 = 32;
+
+/// People and hearts are picked up within this distance, centre to centre.
+pub const PICKUP_RANGE: f32 = 20.0;
+/// How far a person walks from where they were placed.
+pub const PERSON_LEASH: i32 = 14;
+/// How far a tank drives from where it was placed.
+pub const TANK_LEASH: i32 = 32;
+/// A tank fires at a hull that it can see within this distance.
+pub const TANK_RANGE: f32 = 120.0;
+/// A drone wakes when it can see the hull within this distance.
+pub const DRONE_WAKE_RANGE: f32 = 60.0;
+/// How far an enemy helicopter climbs or sinks from where it was placed.
+pub const GUNSHIP_LEASH: i32 = 56;
+/// An enemy helicopter engages a hull that it can see within this distance.
+pub const GUNSHIP_RANGE: f32 = 200.0;
+
+/// Seconds of flight in a full tank.
+pub const FUEL_SECONDS: f32 = 75.0;
+/// No leg of a fair level's route takes more of a tank than this.
+pub const FAIR_FUEL_SHARE: f32 = 0.6;
+/// The speed at which fuel is budgeted, in pixels a second along a path of upright and level
+/// steps. It is well under the top speed, and a pilot also cuts the corners.
+pub const PLANNING_SPEED: f32 = 80.0;
+/// Seconds budgeted for slowing down at each button, person or pad.
+pub const STOP_SECONDS: f32 = 2.0;

@@ -1,0 +1,27 @@
+//! Levels: tiles and objects, their files, the checker that proves them fair, and their pictures.
+
+mod beat;
+pub(crate) mod bits;
+pub(crate) mod check;
+mod classic;
+mod file;
+mod geometry;
+pub(crate) mod measures;
+mod model;
+mod native;
+pub(crate) mod paths;
+pub(crate) mod picture;
+pub(crate) mod rooms;
+mod terrain;
+#[cfg(test)]
+pub(crate) mod sketch;
+
+pub(crate) use beat::Beat;
+pub use check::{Finding, FindingKind, Report, check};
+pub use file::{Format, LevelError};
+pub(crate) use geometry::Frame;
+pub use geometry::{Extent, Pixel, Rect, TilePos, TileRect};
+pub use model::{Hint, Level, Object, ObjectId, ObjectKind, Origin, Plan, Theme};
+pub use picture::{Picture, PictureOptions};
+pub(crate) use terrain::Grid;
+pub use terrain::{Terrain, Tile};

@@ -1,0 +1,260 @@
+//! A level, and the things in it.
+
+use glam::Vec2;
+use serde::{Deserialize, Serialize};
+
+use super::bits::BitGrid;
+use super::geometry::{Extent, Frame, Pixel, Rect, TilePos, TileRect};
+use super::measures::{HELICOPTER, HULL, HULL_OFFSET};
+use super::terrain::{Terrain, Tile};
+use crate::graph::{Color, RoomGraph};
+
+/// What an object is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(tag = "kind", rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum ObjectKind {
+    /// Solid; a place to land.
+    Platform,
+    /// Pressed by touch.
+    Button {
+        /// The color that it makes active.
+        color: Color,
+    },
+    /// Refuels a hull that touches it.
+    FuelPad,
+    /// Waits to be rescued.
+    Person,
+    /// Gives back a hit point.
+    Heart,
+    /// Patrols its ledge and lobs rockets.
+    Tank,
+    /// Sleeps, then chases and explodes.
+    Drone,
+    /// An enemy helicopter: matches the hull's altitude and shoots.
+    Gunship,
+    /// Completes the level, once everyone is aboard.
+    Exit,
+}
+
+impl ObjectKind {
+    /// The object's box in pixels. These match the original game's.
+    pub fn size(self) -> Extent {
+        match self {
+            Self::Platform => Extent::new(48, 8),
+            Self::Button { .. } => Extent::new(32, 8),
+            Self::FuelPad => Extent::new(48, 16),
+            Self::Person => Extent::new(8, 10),
+            Self::Heart => Extent::new(16, 16),
+            Self::Tank => Extent::new(24, 16),
+            Self::Drone => Extent::new(8, 8),
+            Self::Gunship => HELICOPTER,
+            Self::Exit => Extent::new(32, 32),
+        }
+    }
+
+    /// Whether it attacks.
+    pub fn is_enemy(self) -> bool {
+        matches!(self, Self::Tank | Self::Drone | Self::Gunship)
+    }
+
+    /// The color, if this is a button.
+    pub fn button(self) -> Option<Color> {
+        if let Self::Button { color } = self { Some(color) } else { None }
+    }
+
+    /// What a message calls it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Platform => "platform",
+            Self::Button { .. } => "button",
+            Self::FuelPad => "fuel pad",
+            Self::Person => "person",
+            Self::Heart => "heart",
+            Self::Tank => "tank",
+            Self::Drone => "drone",
+            Self::Gunship => "enemy helicopter",
+            Self::Exit => "exit",
+        }
+    }
+}
+
+/// A thing placed in a level.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Object {
+    /// What it is.
+    #[serde(flatten)]
+    pub kind: ObjectKind,
+    /// The top-left corner of its box.
+    #[serde(flatten)]
+    pub at: Pixel,
+    /// An `id` that a classic file gave it for no purpose, kept so that converting loses nothing.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) classic_id: Option<i32>,
+}
+
+impl Object {
+    /// An object with its top-left corner at `at`.
+    pub fn new(kind: ObjectKind, at: Pixel) -> Self {
+        Self { kind, at, classic_id: None }
+    }
+
+    /// Its box.
+    pub fn rect(&self) -> Rect {
+        Rect { at: self.at, size: self.kind.size() }
+    }
+
+    pub(crate) fn centre(&self) -> Vec2 {
+        self.rect().centre()
+    }
+}
+
+/// An object's place in [`Level::objects`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub struct ObjectId(pub usize);
+
+/// Words shown in the cave.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Hint {
+    /// The middle of the first line.
+    #[serde(flatten)]
+    pub at: Pixel,
+    /// `|` breaks a line. `MOVEMENT_CONTROLLS` and `SHOOT_BUTTON` stand for the player's keys.
+    pub text: String,
+}
+
+/// The look of a level's rock. It has no effect on play.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+#[allow(missing_docs)]
+pub enum Theme {
+    #[default]
+    Moss,
+    Frost,
+    Ember,
+}
+
+impl Theme {
+    pub(crate) const ALL: [Self; 3] = [Self::Moss, Self::Frost, Self::Ember];
+}
+
+/// The request that made a level.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+#[allow(missing_docs)]
+pub struct Origin {
+    /// The version of the generator.
+    pub generator: u32,
+    pub seed: u64,
+    pub rooms: u8,
+    pub colors: u8,
+}
+
+/// Where a level's room graph lies in its cave.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Plan {
+    /// The puzzle.
+    pub graph: RoomGraph,
+    /// For each room, a tile of air near its middle.
+    pub centres: Vec<TilePos>,
+    /// For each door, in the graph's order, its opening through the wall.
+    pub doorways: Vec<TileRect>,
+}
+
+/// A cave with everything in it. Positions are measured from the terrain's top-left corner.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Level {
+    pub(crate) origin: Option<Origin>,
+    pub(crate) plan: Option<Plan>,
+    pub(crate) theme: Theme,
+    pub(crate) corner: Pixel,
+    pub(crate) terrain: Terrain,
+    pub(crate) start: Pixel,
+    pub(crate) objects: Vec<Object>,
+    pub(crate) hints: Vec<Hint>,
+}
+
+impl Level {
+    /// The most objects in a level: six times what 24 rooms hold.
+    pub const MAX_OBJECTS: usize = 1000;
+
+    /// The request that made the level, if it was generated.
+    pub fn origin(&self) -> Option<Origin> {
+        self.origin
+    }
+
+    /// The room graph and its place in the cave. Classic files have none.
+    pub fn plan(&self) -> Option<&Plan> {
+        self.plan.as_ref()
+    }
+
+    /// The look of its rock.
+    pub fn theme(&self) -> Theme {
+        self.theme
+    }
+
+    /// Where the terrain's top-left corner lies in files and logs. A classic level need not
+    /// start at 0; add this to a position in the level to get the one that its file uses.
+    pub fn corner(&self) -> Pixel {
+        self.corner
+    }
+
+    /// Its tiles.
+    pub fn terrain(&self) -> &Terrain {
+        &self.terrain
+    }
+
+    /// The hull as play begins.
+    pub fn start(&self) -> Rect {
+        Rect { at: self.start + HULL_OFFSET, size: HULL }
+    }
+
+    /// Everything but tiles, hints and the player.
+    pub fn objects(&self) -> &[Object] {
+        &self.objects
+    }
+
+    /// Words shown in the cave.
+    pub fn hints(&self) -> &[Hint] {
+        &self.hints
+    }
+
+    pub(crate) fn frame(&self) -> Frame {
+        self.terrain.0.frame()
+    }
+
+    pub(crate) fn object(&self, id: ObjectId) -> &Object {
+        &self.objects[id.0]
+    }
+
+    /// The objects whose kind passes `test`.
+    pub(crate) fn ids<'a>(
+        &'a self,
+        test: impl Fn(ObjectKind) -> bool + 'a,
+    ) -> impl Iterator<Item = ObjectId> + 'a {
+        (0..self.objects.len()).map(ObjectId).filter(move |&id| test(self.object(id).kind))
+    }
+
+    pub(crate) fn all(&self, kind: ObjectKind) -> impl Iterator<Item = ObjectId> + '_ {
+        self.ids(move |other| other == kind)
+    }
+
+    /// The tiles that never let the hull through: rock, and those that a platform overlaps.
+    pub(crate) fn solid(&self) -> BitGrid {
+        let mut solid = self.terrain.0.mask(|tile| tile == Tile::Rock);
+        self.all(ObjectKind::Platform).for_each(|id| solid.fill(self.object(id).rect().tiles()));
+        solid
+    }
+
+    /// The same level with every position moved by `shift`, and the terrain left as it is.
+    pub(super) fn moved(mut self, shift: Pixel) -> Self {
+        self.start = self.start + shift;
+        self.objects.iter_mut().for_each(|object| object.at = object.at + shift);
+        self.hints.iter_mut().for_each(|hint| hint.at = hint.at + shift);
+        self
+    }
+}

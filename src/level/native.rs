@@ -1,0 +1,133 @@
+//! The native level format. `docs/formats.md` describes it.
+
+use serde::de::Error as _;
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+use super::file::check_limits;
+use super::geometry::{Extent, Frame, Pixel, TilePos, TileRect};
+use super::model::{Hint, Level, Object, Origin, Plan, Theme};
+use super::terrain::{Grid, Terrain, Tile};
+use crate::graph::RoomGraph;
+use crate::json::{self, Header};
+
+const FORMAT: &str = "rescue-elite-level";
+const VERSION: u32 = 1;
+
+#[derive(Serialize, Deserialize)]
+struct File {
+    format: String,
+    version: u32,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    origin: Option<Origin>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    graph: Option<RoomGraph>,
+    #[serde(default)]
+    room_centres: Vec<TilePos>,
+    #[serde(default)]
+    doorways: Vec<TileRect>,
+    #[serde(default)]
+    theme: Theme,
+    #[serde(default)]
+    wraps: bool,
+    #[serde(default)]
+    corner: Pixel,
+    start: Pixel,
+    terrain: Vec<String>,
+    #[serde(default)]
+    objects: Vec<Object>,
+    #[serde(default)]
+    hints: Vec<Hint>,
+}
+
+pub(super) fn read(text: &str) -> Result<Level, String> {
+    // A newer file may fail to parse in any way, so its version is looked at first.
+    json::from_text::<Header>(text)?.expect(FORMAT, VERSION)?;
+    json::from_text::<File>(text)?.into_level()
+}
+
+impl File {
+    fn into_level(self) -> Result<Level, String> {
+        Header { format: Some(self.format), version: Some(self.version) }.expect(FORMAT, VERSION)?;
+        let width = self.terrain.first().map_or(0, |row| row.chars().count());
+        let size = Extent::new(width as i32, self.terrain.len() as i32);
+        check_limits(size, self.objects.len())?;
+        let frame = Frame { wraps: self.wraps, ..Frame::flat(size) };
+        let plan = self.graph.map(|graph| Plan { graph, centres: self.room_centres, doorways: self.doorways });
+        plan.iter().try_for_each(|plan| check_plan(plan, frame.bounds()))?;
+        let level = Level {
+            origin: self.origin,
+            plan,
+            theme: self.theme,
+            corner: self.corner,
+            terrain: read_terrain(&self.terrain, frame)?,
+            start: self.start,
+            objects: self.objects,
+            hints: self.hints,
+        }
+        .moved(Pixel::default() - self.corner);
+        if !frame.bounds().contains(TilePos::containing(level.start().centre())) {
+            return Err("\"start\" lies outside the terrain".to_owned());
+        }
+        Ok(level)
+    }
+}
+
+fn read_terrain(rows: &[String], frame: Frame) -> Result<Terrain, String> {
+    let mut grid = Grid::new(frame, Tile::Air);
+    for (y, row) in (0..).zip(rows) {
+        let length = row.chars().count();
+        if length != frame.width as usize {
+            return Err(format!("terrain row {y} has {length} tiles, and row 0 has {}", frame.width));
+        }
+        for (x, symbol) in (0..).zip(row.chars()) {
+            let unknown = || format!("terrain row {y}, column {x}: {symbol:?} is not one of . # % 0 1 2 3");
+            grid.set(TilePos::new(x, y), Tile::from_symbol(symbol).ok_or_else(unknown)?);
+        }
+    }
+    Ok(Terrain(grid))
+}
+
+fn check_plan(plan: &Plan, bounds: TileRect) -> Result<(), String> {
+    let inside = |area: &TileRect| {
+        bounds.contains(area.corner())
+            && (1..=bounds.width - area.x).contains(&area.width)
+            && (1..=bounds.height - area.y).contains(&area.height)
+    };
+    if plan.centres.len() != plan.graph.rooms().count() || !plan.centres.iter().all(|&c| bounds.contains(c)) {
+        Err("\"room_centres\" must give a tile inside the terrain for each room of the graph".to_owned())
+    } else if plan.doorways.len() != plan.graph.doors().len() || !plan.doorways.iter().all(inside) {
+        Err("\"doorways\" must give a box inside the terrain for each door of the graph".to_owned())
+    } else {
+        Ok(())
+    }
+}
+
+/// A level serializes as its native file, so that a log can carry it.
+impl Serialize for Level {
+    fn serialize<S: Serializer>(&self, output: S) -> Result<S::Ok, S::Error> {
+        let level = self.clone().moved(self.corner);
+        let plan = level.plan.as_ref();
+        File {
+            format: FORMAT.to_owned(),
+            version: VERSION,
+            origin: level.origin,
+            graph: plan.map(|plan| plan.graph.clone()),
+            room_centres: plan.map(|plan| plan.centres.clone()).unwrap_or_default(),
+            doorways: plan.map(|plan| plan.doorways.clone()).unwrap_or_default(),
+            theme: level.theme,
+            wraps: level.terrain.wraps(),
+            corner: level.corner,
+            start: level.start,
+            terrain: level.terrain.0.rows().map(|row| row.iter().map(|t| t.symbol()).collect()).collect(),
+            objects: level.objects,
+            hints: level.hints,
+        }
+        .serialize(output)
+    }
+}
+
+impl<'de> Deserialize<'de> for Level {
+    fn deserialize<D: Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
+        File::deserialize(input)?.into_level().map_err(|cause| D::Error::custom(format!("a level {cause}")))
+    }
+}

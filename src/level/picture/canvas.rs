@@ -1,0 +1,70 @@
+//! Lines, discs, sprites and words on a picture.
+
+use glam::Vec2;
+use image::{GenericImageView, RgbaImage, imageops};
+use tiny_skia::{FillRule, LineCap, Paint, PathBuilder, PixmapMut, Stroke, Transform};
+
+use super::art::{Cel, Sheet, Tint};
+use crate::level::Pixel;
+
+/// An opaque picture.
+pub struct Canvas(pub RgbaImage);
+
+impl Canvas {
+    fn with_paint(&mut self, tint: Tint, draw: impl FnOnce(&mut PixmapMut, &Paint)) {
+        let (width, height) = self.0.dimensions();
+        let mut paint = Paint::default();
+        paint.set_color_rgba8(tint.0[0], tint.0[1], tint.0[2], u8::MAX);
+        if let Some(mut pixmap) = PixmapMut::from_bytes(&mut self.0, width, height) {
+            draw(&mut pixmap, &paint);
+        }
+    }
+
+    fn stroke(&mut self, path: PathBuilder, width: f32, tint: Tint) {
+        let Some(path) = path.finish() else { return };
+        for (width, tint) in [(width + 3.0, Tint::INK), (width, tint)] {
+            let stroke = Stroke { width, line_cap: LineCap::Round, ..Stroke::default() };
+            self.with_paint(tint, |pixmap, paint| pixmap.stroke_path(&path, paint, &stroke, Transform::identity(), None));
+        }
+    }
+
+    pub fn line(&mut self, points: &[Vec2], width: f32, tint: Tint) {
+        let mut path = PathBuilder::new();
+        points.iter().take(1).for_each(|point| path.move_to(point.x, point.y));
+        points.iter().skip(1).for_each(|point| path.line_to(point.x, point.y));
+        self.stroke(path, width, tint);
+    }
+
+    pub fn ring(&mut self, centre: Vec2, radius: f32, tint: Tint) {
+        let mut path = PathBuilder::new();
+        path.push_circle(centre.x, centre.y, radius);
+        self.stroke(path, 3.0, tint);
+    }
+
+    pub fn disc(&mut self, centre: Vec2, radius: f32, tint: Tint) {
+        if let Some(path) = PathBuilder::from_circle(centre.x, centre.y, radius) {
+            self.with_paint(tint, |pixmap, paint| pixmap.fill_path(&path, paint, FillRule::Winding, Transform::identity(), None));
+        }
+    }
+
+    pub fn stamp(&mut self, cel: Cel, centre: Vec2) {
+        let at = Pixel::nearest(centre - cel.rect().size.vector() / 2.0);
+        imageops::overlay(&mut self.0, &*cel.pixels(), at.x.into(), at.y.into());
+    }
+
+    /// One line of white text at twice the font's size, on a dark ground, kept inside the picture.
+    pub fn label(&mut self, text: &str, centre: Vec2) {
+        const SCALE: u32 = 2;
+        let glyph = |c: char| Sheet::Glyph.cel(if c.is_ascii_graphic() { c as usize - ' ' as usize } else { 0 }).pixels();
+        let width = |c: char| glyph(c).pixels().filter(|dot| dot.2.0[3] > 0).map(|dot| dot.0 + 2).max().unwrap_or(3);
+        let mut line = RgbaImage::from_pixel(text.chars().map(width).sum::<u32>() + 1, 11, Tint::INK.opaque());
+        text.chars().fold(1, |x, c| {
+            imageops::overlay(&mut line, &*glyph(c), x.into(), 2);
+            x + width(c)
+        });
+        let line = imageops::resize(&line, line.width() * SCALE, line.height() * SCALE, imageops::Nearest);
+        let size = |image: &RgbaImage| Vec2::new(image.width() as f32, image.height() as f32);
+        let at = (centre - size(&line) / 2.0).min(size(&self.0) - size(&line)).max(Vec2::ZERO);
+        imageops::overlay(&mut self.0, &line, at.x as i64, at.y as i64);
+    }
+}

@@ -1,0 +1,140 @@
+//! Pictures of levels, in the game's own art, made without a window.
+
+pub(crate) mod art;
+mod canvas;
+pub(crate) mod rock;
+#[cfg(test)]
+mod tests;
+
+use glam::Vec2;
+use image::{GenericImageView, ImageFormat, RgbaImage, imageops};
+
+use self::art::{Cel, Sheet, Tint};
+use self::canvas::Canvas;
+use self::rock::RockPainter;
+use super::{Level, ObjectKind, Plan, Tile, check};
+use crate::graph::{Color, RoomId};
+use crate::random::scramble;
+
+/// What to draw over a level.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct PictureOptions {
+    /// Its room graph, if it has one.
+    pub graph: bool,
+    /// A numbered ring at each finding of the checker.
+    pub findings: bool,
+}
+
+/// A drawing of one level or of many.
+pub struct Picture(Canvas);
+
+/// The room that a level has on a contact sheet, with its caption.
+const THUMBNAIL_WIDTH: u32 = 600;
+const THUMBNAIL_HEIGHT: u32 = 440;
+const CAPTION: u32 = 30;
+
+impl Picture {
+    /// Draws `level` with one pixel for each of its own.
+    pub fn of(level: &Level, options: PictureOptions) -> Self {
+        let area = level.frame().bounds().pixels();
+        let backdrop = Sheet::Far.cel(level.theme as usize).pixels();
+        let mut canvas = Canvas(RockPainter::new(level).paint(area));
+        for (x, y, pixel) in canvas.0.enumerate_pixels_mut().filter(|(_, _, pixel)| pixel.0[3] == 0) {
+            *pixel = backdrop.get_pixel(x % backdrop.width(), y % backdrop.height());
+        }
+        draw_tiles(level, &mut canvas);
+        draw_objects(level, &mut canvas);
+        if let Some(plan) = level.plan.as_ref().filter(|_| options.graph) {
+            draw_graph(plan, &mut canvas);
+        }
+        if options.findings {
+            for (number, finding) in (1..).zip(check(level).findings) {
+                canvas.ring(finding.at.point(), 26.0, Tint::hex(0xff4fd8));
+                canvas.label(&format!("{number}"), finding.at.point() - Vec2::new(0.0, 40.0));
+            }
+        }
+        Self(canvas)
+    }
+
+    /// This picture shrunk to the size that a contact sheet uses, over a caption.
+    pub fn thumbnail(&self, caption: &str) -> Self {
+        let full = &self.0.0;
+        let size = Vec2::new(full.width() as f32, full.height() as f32);
+        let room = Vec2::new((THUMBNAIL_WIDTH - 12) as f32, (THUMBNAIL_HEIGHT - CAPTION) as f32);
+        let size = (size * (room / size).min_element().min(1.0)).max(Vec2::ONE);
+        let small = imageops::thumbnail(full, size.x as u32, size.y as u32);
+        let mut canvas = Canvas(RgbaImage::from_pixel(THUMBNAIL_WIDTH, THUMBNAIL_HEIGHT, Tint::INK.opaque()));
+        let at = (room - size) / 2.0;
+        imageops::replace(&mut canvas.0, &small, at.x as i64 + 6, at.y as i64);
+        canvas.label(caption, Vec2::new(THUMBNAIL_WIDTH as f32 / 2.0, room.y + 12.0));
+        Self(canvas)
+    }
+
+    /// Thumbnails in rows: 24 of them make six by four.
+    pub fn contact_sheet(thumbnails: &[Self]) -> Self {
+        let count = thumbnails.len().max(1) as u32;
+        let columns = ((1.5 * count as f32).sqrt().ceil() as u32).min(count);
+        let (width, height) = (columns * THUMBNAIL_WIDTH, count.div_ceil(columns) * THUMBNAIL_HEIGHT);
+        let mut sheet = RgbaImage::from_pixel(width, height, Tint::INK.opaque());
+        for (index, thumbnail) in (0..).zip(thumbnails) {
+            let (x, y) = (index % columns * THUMBNAIL_WIDTH, index / columns * THUMBNAIL_HEIGHT);
+            imageops::replace(&mut sheet, &thumbnail.0.0, x.into(), y.into());
+        }
+        Self(Canvas(sheet))
+    }
+
+    /// The bytes of a PNG file.
+    pub fn to_png(&self) -> Vec<u8> {
+        let mut bytes = std::io::Cursor::new(Vec::new());
+        self.0.0.write_to(&mut bytes, ImageFormat::Png).expect("a picture is never empty, and a Vec takes every write");
+        bytes.into_inner()
+    }
+}
+
+fn draw_tiles(level: &Level, canvas: &mut Canvas) {
+    for at in level.frame().bounds().tiles() {
+        match level.terrain.tile(at) {
+            Tile::Breakable => canvas.stamp(Sheet::Breakable.cel(scramble(at.x, at.y, 0) as usize), at.centre()),
+            Tile::Door(color) => canvas.stamp(Sheet::Gate.cel(color.index()), at.centre()),
+            Tile::Air | Tile::Rock => {}
+        }
+    }
+    for color in Color::ALL {
+        for door in level.terrain.doors(color).parts().filter_map(|door| door.bounds()) {
+            canvas.stamp(Cel::emblem(color), door.pixels().centre());
+        }
+    }
+}
+
+fn draw_objects(level: &Level, canvas: &mut Canvas) {
+    for object in &level.objects {
+        match Cel::of(object.kind) {
+            Some(cel) => canvas.stamp(cel, object.centre()),
+            None => canvas.label("EXIT", object.centre()),
+        }
+        if let Some(color) = object.kind.button() {
+            canvas.stamp(Cel::emblem(color), object.centre() - Vec2::new(0.0, 14.0));
+        } else if object.kind == ObjectKind::Gunship {
+            canvas.stamp(Sheet::Rotor.cel(0), object.centre() + Vec2::new(1.0, -8.5));
+        }
+    }
+    canvas.stamp(Sheet::Helicopter.cel(0), level.start().centre());
+    canvas.stamp(Sheet::Rotor.cel(0), level.start().centre() + Vec2::new(3.0, -8.5));
+}
+
+fn draw_graph(plan: &Plan, canvas: &mut Canvas) {
+    let centre = |room: RoomId| plan.centres[room.index()].centre();
+    for (door, doorway) in plan.graph.doors().iter().zip(&plan.doorways) {
+        canvas.line(&[centre(door.a), doorway.pixels().centre(), centre(door.b)], 4.0, Tint::of_door(door.color));
+    }
+    for room in plan.graph.rooms() {
+        canvas.disc(centre(room), 20.0, Tint::INK);
+        canvas.ring(centre(room), 20.0, Tint::WHITE);
+        canvas.label(&room.0.to_string(), centre(room));
+        let buttons = plan.graph.buttons().iter().filter(|button| button.room == room);
+        for (slot, button) in buttons.enumerate() {
+            canvas.stamp(Cel::emblem(button.color), centre(room) + Vec2::new(22.0 + 15.0 * slot as f32, -16.0));
+        }
+    }
+}

@@ -1,0 +1,139 @@
+//! Which room each tile is in, and the room graph that the tiles really hold.
+
+use std::collections::VecDeque;
+
+use super::bits::BitGrid;
+use super::geometry::{Extent, TilePos, TileRect};
+use super::model::{Level, ObjectKind, Plan};
+use super::terrain::{Grid, Tile};
+use crate::graph::{Button, Color, Door, RoomGraph, RoomId};
+
+/// In a level with no plan, a room is a place where a box of this many tiles fits. No doorway of
+/// ours, and few of the original's, let it through.
+const ROOM_CORE: Extent = Extent::new(10, 8);
+
+/// The room of each tile. Rock, doors and doorways are in none.
+pub struct RoomMap {
+    rooms: Grid<Option<RoomId>>,
+    /// A tile at which two rooms meet with no doorway between them.
+    leak: Option<TilePos>,
+}
+
+/// The place at which a cave departs from its plan.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mismatch {
+    /// There is a way through that the plan lacks.
+    Leak(TilePos),
+    /// A doorway does not join two rooms, or a door or a button differs from the plan's.
+    Differs(TilePos),
+}
+
+/// A tile that is known to be in a room.
+struct Seed {
+    tile: TilePos,
+    room: RoomId,
+}
+
+impl RoomMap {
+    /// Follows the level's plan. With none, it divides the cave at doors and narrows.
+    pub fn of(level: &Level) -> Self {
+        let Some(plan) = &level.plan else { return Self::guessed(level) };
+        let mut open = level.terrain.0.mask(|tile| matches!(tile, Tile::Air | Tile::Breakable));
+        plan.doorways.iter().for_each(|&doorway| open.clear(doorway));
+        let seeds = plan.graph.rooms().map(|room| Seed { tile: plan.centres[room.index()], room });
+        Self::spread(&open, seeds)
+    }
+
+    fn guessed(level: &Level) -> Self {
+        let air = level.terrain.0.mask(|tile| tile == Tile::Air);
+        let mut seeds: Vec<Seed> = Vec::new();
+        for (number, core) in (1..=u8::MAX).zip(air.fits(ROOM_CORE).parts()) {
+            seeds.extend(core.covered(ROOM_CORE).tiles().map(|tile| Seed { tile, room: RoomId(number) }));
+        }
+        let mut map = Self::spread(&air, seeds.into_iter());
+        let start = TilePos::containing(level.start().centre());
+        let start_room = match map.room(start) {
+            Some(room) => map.rooms.mask(|other| other == Some(room)),
+            None => air.flood(start),
+        };
+        start_room.tiles().for_each(|tile| map.rooms.set(tile, Some(RoomId::START)));
+        map
+    }
+
+    /// Gives each tile of `open` the room of its nearest seed.
+    fn spread(open: &BitGrid, seeds: impl Iterator<Item = Seed>) -> Self {
+        let mut map = Self { rooms: Grid::new(open.frame(), None), leak: None };
+        let mut queue: VecDeque<Seed> = seeds.filter(|seed| open.contains(seed.tile)).collect();
+        queue.iter().for_each(|seed| map.rooms.set(seed.tile, Some(seed.room)));
+        while let Some(Seed { tile, room }) = queue.pop_front() {
+            for tile in tile.neighbors().into_iter().filter(|&next| open.contains(next)) {
+                match map.room(tile) {
+                    None => {
+                        map.rooms.set(tile, Some(room));
+                        queue.push_back(Seed { tile, room });
+                    }
+                    Some(other) if other != room => map.leak = map.leak.or(Some(tile)),
+                    Some(_) => {}
+                }
+            }
+        }
+        map
+    }
+
+    pub fn room(&self, tile: TilePos) -> Option<RoomId> {
+        self.rooms.get(tile).flatten()
+    }
+
+    /// The rooms that have a tile among `tiles`, in order.
+    fn rooms_among(&self, tiles: impl Iterator<Item = TilePos>) -> Vec<RoomId> {
+        let mut rooms: Vec<RoomId> = tiles.filter_map(|tile| self.room(tile)).collect();
+        rooms.sort();
+        rooms.dedup();
+        rooms
+    }
+
+    /// Reads the room graph from the tiles. The plan gives only a tile in each room and the places
+    /// at which to look for doorways; what they join, their colors and the buttons come from the cave.
+    pub fn read_graph(&self, level: &Level, plan: &Plan) -> Result<RoomGraph, Mismatch> {
+        if let Some(tile) = self.leak.or_else(|| self.unplanned_way(level, plan)) {
+            return Err(Mismatch::Leak(tile));
+        }
+        let doors = plan.doorways.iter().map(|&doorway| {
+            self.read_door(level, doorway).ok_or(Mismatch::Differs(doorway.middle()))
+        });
+        let buttons = level.objects.iter().filter_map(|object| {
+            let tile = TilePos::containing(object.centre());
+            let color = object.kind.button()?;
+            Some(self.room(tile).map(|room| Button { room, color }).ok_or(Mismatch::Differs(tile)))
+        });
+        let (rooms, colors) = (plan.graph.room_count(), plan.graph.color_count());
+        RoomGraph::new(rooms, colors, doors.collect::<Result<_, _>>()?, buttons.collect::<Result<_, _>>()?)
+            .map_err(|_| Mismatch::Differs(plan.centres[0]))
+    }
+
+    /// Door tiles that join two rooms outside any doorway, or an exit with no door before it.
+    fn unplanned_way(&self, level: &Level, plan: &Plan) -> Option<TilePos> {
+        let mut stray = level.terrain.0.mask(|tile| matches!(tile, Tile::Door(_)));
+        plan.doorways.iter().for_each(|&doorway| stray.clear(doorway));
+        let joins = |door: &BitGrid| self.rooms_among(door.tiles().flat_map(TilePos::neighbors)).len() > 1;
+        let exits = level.all(ObjectKind::Exit).map(|id| TilePos::containing(level.object(id).centre()));
+        let doors = stray.parts().filter(joins).filter_map(|door| door.tiles().next());
+        doors.chain(exits.filter(|&tile| self.room(tile).is_some())).next()
+    }
+
+    fn read_door(&self, level: &Level, doorway: TileRect) -> Option<Door> {
+        let around = doorway.grown(1, 1);
+        let [a, b] = self.rooms_among(around.tiles())[..] else { return None };
+        let start = around.tiles().find(|&tile| self.room(tile) == Some(a))?;
+        let passes = |active: &Option<Color>| {
+            let mut open = BitGrid::new(level.frame());
+            let is_open = |&tile: &TilePos| match level.terrain.tile(tile) {
+                Tile::Door(color) => Some(color) == *active,
+                other => other != Tile::Rock,
+            };
+            around.tiles().filter(is_open).for_each(|tile| open.insert(tile));
+            open.flood(start).tiles().any(|tile| self.room(tile) == Some(b))
+        };
+        Color::OF_LAYER.into_iter().find(passes).map(|color| Door::new(a, b, color))
+    }
+}

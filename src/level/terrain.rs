@@ -1,0 +1,123 @@
+//! The tiles of a level.
+
+use super::bits::BitGrid;
+use super::geometry::{Frame, TilePos, TileRect};
+use crate::graph::Color;
+
+/// A value for each tile of a map.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Grid<T> {
+    frame: Frame,
+    cells: Vec<T>,
+}
+
+impl<T: Copy> Grid<T> {
+    pub fn new(frame: Frame, fill: T) -> Self {
+        Self { frame, cells: vec![fill; (frame.width * frame.height) as usize] }
+    }
+
+    pub fn from_fn(frame: Frame, value: impl FnMut(TilePos) -> T) -> Self {
+        Self { frame, cells: frame.bounds().tiles().map(value).collect() }
+    }
+
+    pub fn frame(&self) -> Frame {
+        self.frame
+    }
+
+    #[inline]
+    fn index(&self, tile: TilePos) -> Option<usize> {
+        self.frame.locate(tile).map(|tile| (tile.y * self.frame.width + tile.x) as usize)
+    }
+
+    /// The value at `tile`, or `None` off the map.
+    #[inline]
+    pub fn get(&self, tile: TilePos) -> Option<T> {
+        self.index(tile).map(|index| self.cells[index])
+    }
+
+    /// Does nothing off the map.
+    #[inline]
+    pub fn set(&mut self, tile: TilePos, value: T) {
+        if let Some(index) = self.index(tile) {
+            self.cells[index] = value;
+        }
+    }
+
+    pub fn fill(&mut self, area: TileRect, value: T) {
+        area.tiles().for_each(|tile| self.set(tile, value));
+    }
+
+    pub fn rows(&self) -> impl Iterator<Item = &[T]> {
+        self.cells.chunks(self.frame.width as usize)
+    }
+
+    /// The tiles whose value passes `test`.
+    pub fn mask(&self, test: impl Fn(T) -> bool) -> BitGrid {
+        BitGrid::from_rows(self.frame, self.rows(), test)
+    }
+}
+
+/// What fills a square of 8 x 8 pixels.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Tile {
+    /// Nothing.
+    Air,
+    /// Solid for good.
+    Rock,
+    /// Solid until shot.
+    Breakable,
+    /// Solid unless its color is active.
+    Door(Color),
+}
+
+impl Tile {
+    /// The character that stands for this tile in a native file.
+    pub(crate) fn symbol(self) -> char {
+        match self {
+            Self::Air => '.',
+            Self::Rock => '#',
+            Self::Breakable => '%',
+            Self::Door(color) => char::from(b'0' + u8::from(color)),
+        }
+    }
+
+    pub(crate) fn from_symbol(symbol: char) -> Option<Self> {
+        let plain = [Self::Rock, Self::Air, Self::Breakable];
+        plain.into_iter().chain(Color::ALL.map(Self::Door)).find(|tile| tile.symbol() == symbol)
+    }
+}
+
+/// A level's map.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Terrain(pub(crate) Grid<Tile>);
+
+impl Terrain {
+    /// The most tiles along either side: four times what 24 rooms take.
+    pub const MAX_SIDE: i32 = 1536;
+
+    /// Columns of tiles.
+    pub fn width(&self) -> i32 {
+        self.0.frame.width
+    }
+
+    /// Rows of tiles.
+    pub fn height(&self) -> i32 {
+        self.0.frame.height
+    }
+
+    /// Whether leaving by one side comes back in at the other.
+    pub fn wraps(&self) -> bool {
+        self.0.frame.wraps
+    }
+
+    /// The tile at `at`. Off the map there is air.
+    pub fn tile(&self, at: TilePos) -> Tile {
+        self.0.get(at).unwrap_or(Tile::Air)
+    }
+
+    /// The tiles of the doors of `color`.
+    pub(crate) fn doors(&self, color: Color) -> BitGrid {
+        self.0.mask(|tile| tile == Tile::Door(color))
+    }
+}

@@ -1,0 +1,33 @@
+//! A helicopter cave game whose lock-and-key levels are generated, proved fair and studied.
+//!
+//! Data flows one way: a [`generate::Request`] gives a [`graph::RoomGraph`], then a
+//! [`level::Level`], which the sim flies and [`study`] records. Without the default feature
+//! `game`, everything up to the sim builds with no system library.
+
+#![warn(missing_docs)]
+// Without the game, the parts that only it calls are unused. The default build still checks them.
+#![cfg_attr(not(feature = "game"), allow(dead_code))]
+
+mod json;
+pub mod random;
+mod storage;
+mod threads;
+
+pub mod search;
+
+pub mod graph;
+
+pub mod level;
+
+pub mod generate;
+
+pub mod study;
+
+#[cfg(feature = "game")]
+pub mod game;
+
+#[doc(hidden)]
+pub mod cli;
+
+pub use storage::FileError;
+pub use threads::Cancel;

@@ -1,0 +1,133 @@
+//! One flight, from the start pad to its end.
+
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+
+use super::event::{Event, EventKind, Tick};
+use super::intent::Input;
+use super::log::LevelId;
+use crate::level::Pixel;
+
+/// How well the autopilot flies.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Skill {
+    /// Knows the map, and reacts at once
+    Expert,
+    /// Knows only what it has seen, and reacts in 0.2 s
+    Average,
+    /// Like average, but slower to react, less steady and careless of fuel
+    Novice,
+}
+
+impl fmt::Display for Skill {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&format!("{self:?}").to_lowercase())
+    }
+}
+
+/// Who had the controls, and with what help.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Pilot {
+    /// No person took part.
+    pub simulated: bool,
+    /// The autopilot that flew some or all of the attempt.
+    pub autopilot: Option<Skill>,
+    /// The hint arrow was shown.
+    pub hints: bool,
+    /// Assist mode was on. It changes the rules, so a replay needs it.
+    pub assist: bool,
+}
+
+/// How an attempt ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+#[allow(missing_docs)]
+pub enum Outcome {
+    Completed,
+    Died,
+    Restarted,
+    Quit,
+}
+
+impl fmt::Display for Outcome {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&format!("{self:?}").to_lowercase())
+    }
+}
+
+/// A hash of the sim's whole state after one tick.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Checksum(pub u32);
+
+/// One flight.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Attempt {
+    /// Which of the log's levels it was on.
+    pub level: LevelId,
+    /// Who flew.
+    #[serde(flatten)]
+    pub pilot: Pilot,
+    /// How it ended.
+    pub outcome: Outcome,
+    /// How long it took.
+    pub ticks: Tick,
+    /// What happened, in order.
+    pub events: Vec<Event>,
+    /// The centre of the hull at tick 0 and after every tick, as the level's file measures positions.
+    #[serde(with = "pairs")]
+    pub path: Vec<Pixel>,
+    /// The controls.
+    pub input: Input,
+    /// One after every [`Self::CHECKSUM_TICKS`] ticks.
+    pub checksums: Vec<Checksum>,
+}
+
+impl Attempt {
+    /// Ticks from one checksum to the next.
+    pub const CHECKSUM_TICKS: u32 = 30;
+
+    /// How long it took, in game time.
+    pub fn seconds(&self) -> f32 {
+        self.ticks.seconds()
+    }
+
+    /// Hit points lost.
+    pub fn damage(&self) -> usize {
+        self.events.iter().filter(|event| matches!(event.kind, EventKind::Damage { .. })).count()
+    }
+
+    /// The first tick at which the two flights' paths, events or checksums differ.
+    pub fn first_difference(&self, other: &Self) -> Option<Tick> {
+        fn parting<T: PartialEq>(a: &[T], b: &[T]) -> Option<usize> {
+            (0..a.len().max(b.len())).find(|&index| a.get(index) != b.get(index))
+        }
+        let path = parting(&self.path, &other.path).map(|index| Tick(index as u32));
+        let state = parting(&self.checksums, &other.checksums).map(|index| Tick((index as u32 + 1) * Self::CHECKSUM_TICKS));
+        let event = parting(&self.events, &other.events)
+            .and_then(|index| [self, other].iter().filter_map(|flight| Some(flight.events.get(index)?.tick)).min());
+        let end = (self.outcome != other.outcome).then_some(self.ticks.min(other.ticks));
+        [path, state, event, end].into_iter().flatten().min()
+    }
+}
+
+/// A path is long, so files hold its points as `[x, y]`.
+mod pairs {
+    use serde::{Deserialize, Deserializer, Serializer};
+
+    use crate::level::Pixel;
+
+    pub fn serialize<S: Serializer>(path: &[Pixel], output: S) -> Result<S::Ok, S::Error> {
+        output.collect_seq(path.iter().map(|point| [point.x, point.y]))
+    }
+
+    pub fn deserialize<'de, D: Deserializer<'de>>(input: D) -> Result<Vec<Pixel>, D::Error> {
+        // A struct is read from a list of its fields as well as from an object.
+        Vec::<Pixel>::deserialize(input)
+    }
+}

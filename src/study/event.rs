@@ -1,0 +1,72 @@
+//! Things that happen in a flight.
+
+use serde::{Deserialize, Serialize};
+
+use crate::graph::{Color, RoomId};
+use crate::level::measures::TICKS_PER_SECOND;
+use crate::level::{ObjectId, Pixel};
+
+/// A count of the sim's steps, of which there are 60 in a second.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub struct Tick(pub u32);
+
+impl Tick {
+    /// The same time in seconds.
+    pub fn seconds(self) -> f32 {
+        self.0 as f32 / TICKS_PER_SECOND as f32
+    }
+}
+
+/// What hurt the helicopter.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Cause {
+    /// A hard impact on rock, a door or a platform.
+    Impact,
+    /// A tank or its rocket.
+    Tank,
+    /// A drone.
+    Drone,
+    /// An enemy helicopter or its shot.
+    Gunship,
+    /// An empty tank.
+    Fuel,
+}
+
+/// What happened.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(tag = "kind", rename_all = "snake_case")]
+#[non_exhaustive]
+#[allow(missing_docs)]
+pub enum EventKind {
+    /// One hit point was lost.
+    Damage { cause: Cause },
+    Death { cause: Cause },
+    /// The player chose to start again.
+    Restart,
+    Press { object: ObjectId, color: Color },
+    EnterRoom { room: RoomId },
+    Rescue { object: ObjectId },
+    Kill { object: ObjectId },
+    Heart { object: ObjectId },
+    /// The helicopter came to a pad with fuel missing.
+    Refuel { object: ObjectId },
+    /// The helicopter reached the exit with people still to rescue.
+    EarlyExit { waiting: usize },
+    Complete,
+}
+
+/// Something that happened, with when and where.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Event {
+    /// The step in which it happened.
+    pub tick: Tick,
+    /// What happened.
+    #[serde(flatten)]
+    pub kind: EventKind,
+    /// The centre of the hull, as the level's file measures positions.
+    #[serde(flatten)]
+    pub at: Pixel,
+}
