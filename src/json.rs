@@ -22,7 +22,11 @@ pub(crate) fn from_text<T: DeserializeOwned>(text: &str) -> Result<T, String> {
     serde_json::from_str(text).map_err(|error| match error.classify() {
         _ if text.trim().is_empty() => "is empty".to_owned(),
         serde_json::error::Category::Eof => {
-            format!("is cut short: the JSON stops at line {}, column {}", error.line(), error.column())
+            format!(
+                "is cut short: the JSON stops at line {}, column {}",
+                error.line(),
+                error.column()
+            )
         }
         serde_json::error::Category::Syntax => format!("is not valid JSON: {error}"),
         _ => error.to_string(),
@@ -41,7 +45,9 @@ impl Header {
     pub fn expect(&self, format: &str, newest: u32) -> Result<(), String> {
         match (self.format.as_deref(), self.version) {
             (None, _) => Err(format!("is not a {format} file: it has no \"format\" field")),
-            (Some(other), _) if other != format => Err(format!("is a {other} file, not a {format} file")),
+            (Some(other), _) if other != format => {
+                Err(format!("is a {other} file, not a {format} file"))
+            }
             (_, None) => Err("has no \"version\" field".to_owned()),
             (_, Some(version)) if version > newest => Err(format!(
                 "has format version {version}, and this program reads up to {newest}; update it"
@@ -100,7 +106,11 @@ impl Formatter for Shallow {
         self.open(out, b"[")
     }
 
-    fn begin_array_value<W: io::Write + ?Sized>(&mut self, out: &mut W, first: bool) -> io::Result<()> {
+    fn begin_array_value<W: io::Write + ?Sized>(
+        &mut self,
+        out: &mut W,
+        first: bool,
+    ) -> io::Result<()> {
         self.entry(out, first)
     }
 
@@ -112,7 +122,11 @@ impl Formatter for Shallow {
         self.open(out, b"{")
     }
 
-    fn begin_object_key<W: io::Write + ?Sized>(&mut self, out: &mut W, first: bool) -> io::Result<()> {
+    fn begin_object_key<W: io::Write + ?Sized>(
+        &mut self,
+        out: &mut W,
+        first: bool,
+    ) -> io::Result<()> {
         self.entry(out, first)
     }
 

@@ -40,7 +40,51 @@ pub(crate) fn read_text(path: &Path) -> Result<String, FileError> {
     Ok(text.strip_prefix('\u{feff}').map(str::to_owned).unwrap_or(text))
 }
 
-/// What [`write`] does when its file exists.
+/// Where this platform keeps a program's data.
+pub(crate) fn data_folder() -> Option<PathBuf> {
+    directories::ProjectDirs::from("", "", "rescue-elite")
+        .map(|folders| folders.data_dir().to_owned())
+}
+
+/// The folders in `folder`, then its JSON files, each in order. Hidden ones are left out.
+pub(crate) fn browse(folder: &Path) -> Result<Vec<PathBuf>, FileError> {
+    let entries =
+        fs::read_dir(folder).and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
+    let mut paths: Vec<PathBuf> = entries
+        .map_err(|error: io::Error| FileError::new(folder, format!("cannot be read: {error}")))?;
+    let is_json = |path: &Path| {
+        path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("json"))
+    };
+    let is_hidden = |path: &Path| {
+        path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."))
+    };
+    paths.retain(|path| !is_hidden(path) && (is_json(path) || path.is_dir()));
+    paths.sort();
+    paths.sort_by_cached_key(|path| !path.is_dir());
+    Ok(paths)
+}
+
+/// `path` itself, or the JSON files in it, in order, if it is a folder.
+pub(crate) fn json_files(path: &Path) -> Result<Vec<PathBuf>, FileError> {
+    if !path.is_dir() {
+        return Ok(vec![path.to_owned()]);
+    }
+    let mut files = browse(path)?;
+    files.retain(|file| !file.is_dir());
+    if files.is_empty() { Err(FileError::new(path, "holds no .json file")) } else { Ok(files) }
+}
+
+/// Renames a file that cannot be used, so that nothing overwrites it, and returns its new path.
+pub(crate) fn set_aside(path: &Path) -> Result<PathBuf, FileError> {
+    let mut names =
+        (1..).map(|number: u32| path.with_added_extension(format!("unreadable-{number}")));
+    let free = names.find(|name| !name.exists()).unwrap_or_default();
+    fs::rename(path, &free)
+        .map_err(|error| FileError::new(path, format!("cannot be set aside: {error}")))?;
+    Ok(free)
+}
+
+/// What [`write()`] does when its file exists.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Existing {
     Replace,
@@ -56,7 +100,8 @@ pub(crate) fn write(path: &Path, bytes: &[u8], existing: Existing) -> Result<(),
             _ => Err(FileError::new(path, "already exists; add --force to replace it")),
         };
     }
-    replace(path, bytes).map_err(|error| FileError::new(path, format!("cannot be written: {error}")))
+    replace(path, bytes)
+        .map_err(|error| FileError::new(path, format!("cannot be written: {error}")))
 }
 
 fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {

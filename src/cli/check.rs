@@ -56,21 +56,29 @@ impl Check {
     pub fn run(self) -> Result<(), Failure> {
         let mut all_well = true;
         let mut levels = self.levels.iter();
-        threads::in_order(&self.levels, None, |path| verdict(path), |verdict| {
-            let level = levels.next().map(|path| path.display().to_string()).unwrap_or_default();
-            all_well &= verdict.as_ref().is_ok_and(|verdict| if self.fair { verdict.fair } else { verdict.passes });
-            match verdict {
-                Ok(verdict) if self.json => output::json_line(&verdict),
-                Ok(verdict) => output::line(verdict),
-                Err(failure) => {
-                    if let (true, Failure::Error(error)) = (self.json, &failure) {
-                        output::json_line(&Unreadable { level, error: error.clone() })?;
+        threads::in_order(
+            &self.levels,
+            None,
+            |path| verdict(path),
+            |verdict| {
+                let level =
+                    levels.next().map(|path| path.display().to_string()).unwrap_or_default();
+                all_well &= verdict
+                    .as_ref()
+                    .is_ok_and(|verdict| if self.fair { verdict.fair } else { verdict.passes });
+                match verdict {
+                    Ok(verdict) if self.json => output::json_line(&verdict),
+                    Ok(verdict) => output::line(verdict),
+                    Err(failure) => {
+                        if let (true, Failure::Error(error)) = (self.json, &failure) {
+                            output::json_line(&Unreadable { level, error: error.clone() })?;
+                        }
+                        failure.report();
+                        Ok(())
                     }
-                    failure.report();
-                    Ok(())
                 }
-            }
-        })?;
+            },
+        )?;
         Failure::unless(all_well)
     }
 }
@@ -105,8 +113,14 @@ impl fmt::Display for Verdict {
         };
         write!(f, "{}: {verdict}", self.level)?;
         self.clearance.iter().try_for_each(|clearance| write!(f, "; clearance {clearance} px"))?;
-        (1..).zip(&self.findings).try_for_each(|(number, Explained { finding, severity, message })| {
-            write!(f, "\n  {number}. {severity} at ({}, {}): {message}", finding.at.x, finding.at.y)
-        })
+        (1..).zip(&self.findings).try_for_each(
+            |(number, Explained { finding, severity, message })| {
+                write!(
+                    f,
+                    "\n  {number}. {severity} at ({}, {}): {message}",
+                    finding.at.x, finding.at.y
+                )
+            },
+        )
     }
 }

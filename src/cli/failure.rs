@@ -25,7 +25,9 @@ impl Failure {
 
     #[cfg(not(feature = "game"))]
     pub fn needs_game(command: &str) -> Self {
-        Self::Error(format!("`{command}` is not in this build; build with the default feature `game`"))
+        Self::Error(format!(
+            "`{command}` is not in this build; build with the default feature `game`"
+        ))
     }
 
     pub fn report(self) -> ExitCode {

@@ -32,6 +32,8 @@ impl Generate {
             bar.inc(1);
             Ok(path)
         };
-        threads::in_order(requests, self.batch.threads, make, |path| bar.suspend(|| output::line(path?.display())))
+        threads::in_order(requests, self.batch.threads, make, |path| {
+            bar.suspend(|| output::line(path?.display()))
+        })
     }
 }

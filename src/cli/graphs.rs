@@ -46,21 +46,33 @@ struct Line {
 impl Graphs {
     pub fn run(self) -> Result<(), Failure> {
         let Some(first) = self.batch.requests()?.next() else { return Ok(()) };
-        let problem = GraphProblem::new(first.size, if self.allow_traps { Traps::Allowed } else { Traps::Forbidden });
+        let problem = GraphProblem::new(
+            first.size,
+            if self.allow_traps { Traps::Allowed } else { Traps::Forbidden },
+        );
         let search = |request: Request| match self.search {
-            Search::Mcts => problem.solve(&Cancel::default(), &mut stream(request.seed, "graphs", 0)),
+            Search::Mcts => {
+                problem.solve(&Cancel::default(), &mut stream(request.seed, "graphs", 0))
+            }
         };
-        let seeds = (0..if self.unique { u64::MAX } else { self.batch.count }).map(|steps| first.later(steps));
+        let seeds = (0..if self.unique { u64::MAX } else { self.batch.count })
+            .map(|steps| first.later(steps));
         let mut seen: BTreeSet<Signature> = BTreeSet::new();
         let (mut printed, mut repeats) = (0, 0);
         // `Err` stops the searches; what it holds is the command's result.
         let stopped = threads::in_order(seeds, self.batch.threads, search, |outcome| {
             if !outcome.is_solved() {
-                return Err(Err(Failure::Error("the search found no good graph within its budget".to_owned())));
+                return Err(Err(Failure::Error(
+                    "the search found no good graph within its budget".to_owned(),
+                )));
             }
             if self.unique && !seen.insert(outcome.state.signature()) {
                 repeats += 1;
-                let dry = || Failure::Error(format!("ran dry after {printed} graphs: {PATIENCE} more searches found nothing new"));
+                let dry = || {
+                    Failure::Error(format!(
+                        "ran dry after {printed} graphs: {PATIENCE} more searches found nothing new"
+                    ))
+                };
                 return if repeats < PATIENCE { Ok(()) } else { Err(Err(dry())) };
             }
             (printed, repeats) = (printed + 1, 0);

@@ -12,7 +12,8 @@ use crate::storage::FileError;
 
 /// The level code that `argument` is, unless it names a file.
 pub(super) fn code(argument: &Path) -> Option<Result<Request, FileError>> {
-    let text = argument.to_str().filter(|text| Request::looks_like_code(text) && !argument.exists())?;
+    let text =
+        argument.to_str().filter(|text| Request::looks_like_code(text) && !argument.exists())?;
     Some(text.parse().map_err(|cause| FileError::new(argument, cause)))
 }
 

@@ -38,6 +38,10 @@ pub(super) struct Overwrite {
 
 impl Overwrite {
     pub fn write(&self, path: &Path, bytes: &[u8]) -> Result<(), Failure> {
-        Ok(storage::write(path, bytes, if self.force { Existing::Replace } else { Existing::Keep })?)
+        Ok(storage::write(
+            path,
+            bytes,
+            if self.force { Existing::Replace } else { Existing::Keep },
+        )?)
     }
 }

@@ -44,13 +44,21 @@ impl Play {
                 Some(request) => Opening::Request(request?),
                 None => Opening::File { level: Box::new(Level::load(level)?), path: level.clone() },
             },
-            None if self.seed.is_none() && self.rooms.is_none() && self.colors.is_none() => Opening::Title,
+            None if self.seed.is_none() && self.rooms.is_none() && self.colors.is_none() => {
+                Opening::Title
+            }
             None => {
                 let rooms = self.rooms.unwrap_or(6);
                 let colors = self.colors.unwrap_or(Size::usual_colors(rooms));
-                Opening::Request(Request::new(self.seed.unwrap_or_else(crate::random::fresh_seed), rooms, colors)?)
+                Opening::Request(Request::new(
+                    self.seed.unwrap_or_else(crate::random::fresh_seed),
+                    rooms,
+                    colors,
+                )?)
             }
         };
-        Launch { opening, data_dir: self.data_dir }.run().map_err(|error| Failure::Error(error.to_string()))
+        Launch { opening, data_dir: self.data_dir }
+            .run()
+            .map_err(|error| Failure::Error(error.to_string()))
     }
 }

@@ -69,7 +69,8 @@ mod flown {
 
     impl Playtest {
         pub fn run(self) -> Result<(), Failure> {
-            let jobs = self.levels.iter().flat_map(|path| (0..self.runs).map(|run| Job { path, run }));
+            let jobs =
+                self.levels.iter().flat_map(|path| (0..self.runs).map(|run| Job { path, run }));
             let bar = output::progress_bar(self.levels.len() as u64 * u64::from(self.runs));
             let mut all_well = true;
             let fly = |job: Job| self.fly(job).inspect(|_| bar.inc(1));
@@ -93,7 +94,11 @@ mod flown {
             let log = playtest(&input::level(path)?, &name, self.skill, seed);
             if let Some(folder) = &self.out {
                 // Levels in different folders can share a name, but not an id.
-                let file = format!("{name}-{:.6}-{}-{seed}.json", log.levels[0].id.to_string(), self.skill);
+                let file = format!(
+                    "{name}-{:.6}-{}-{seed}.json",
+                    log.levels[0].id.to_string(),
+                    self.skill
+                );
                 self.overwrite.write(&folder.join(file), log.to_json().as_bytes())?;
             }
             Ok(Run {
@@ -103,9 +108,14 @@ mod flown {
                 seed,
                 completed: log.attempts.iter().any(|attempt| attempt.outcome == Outcome::Completed),
                 attempts: log.attempts.len(),
-                deaths: log.attempts.iter().filter(|attempt| attempt.outcome == Outcome::Died).count(),
+                deaths: log
+                    .attempts
+                    .iter()
+                    .filter(|attempt| attempt.outcome == Outcome::Died)
+                    .count(),
                 damage: log.attempts.iter().map(Attempt::damage).sum(),
-                seconds: (log.attempts.iter().map(Attempt::seconds).sum::<f32>() * 100.0).round() / 100.0,
+                seconds: (log.attempts.iter().map(Attempt::seconds).sum::<f32>() * 100.0).round()
+                    / 100.0,
             })
         }
     }
@@ -114,7 +124,10 @@ mod flown {
         fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
             let Self { level, skill, seed, deaths, damage, seconds, .. } = self;
             let verdict = if self.completed { "completed in" } else { "gave up after" };
-            write!(f, "{level} ({skill}, seed {seed}): {verdict} {seconds:.1} s; deaths {deaths}, damage {damage}")
+            write!(
+                f,
+                "{level} ({skill}, seed {seed}): {verdict} {seconds:.1} s; deaths {deaths}, damage {damage}"
+            )
         }
     }
 }

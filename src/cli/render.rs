@@ -32,7 +32,10 @@ pub(super) struct Render {
 impl Render {
     pub fn run(self) -> Result<(), Failure> {
         if self.levels.len() > MOST_LEVELS {
-            return Err(Failure::Usage(format!("a contact sheet holds up to {MOST_LEVELS} levels, not {}", self.levels.len())));
+            return Err(Failure::Usage(format!(
+                "a contact sheet holds up to {MOST_LEVELS} levels, not {}",
+                self.levels.len()
+            )));
         }
         let options = PictureOptions { graph: self.graph, findings: self.findings };
         let draw = |path: &PathBuf| -> Result<Picture, Failure> {
@@ -45,9 +48,15 @@ impl Render {
         let picture = if let [only] = &self.levels[..] {
             draw(only)?
         } else {
-            let thumbnail = |path: &PathBuf| draw(path).map(|full| full.thumbnail(&path.file_stem().unwrap_or_default().to_string_lossy()));
+            let thumbnail = |path: &PathBuf| {
+                draw(path).map(|full| {
+                    full.thumbnail(&path.file_stem().unwrap_or_default().to_string_lossy())
+                })
+            };
             let mut thumbnails: Vec<Picture> = Vec::new();
-            threads::in_order(&self.levels, None, thumbnail, |done| done.map(|small| thumbnails.push(small)))?;
+            threads::in_order(&self.levels, None, thumbnail, |done| {
+                done.map(|small| thumbnails.push(small))
+            })?;
             Picture::contact_sheet(&thumbnails)
         };
         self.overwrite.write(&self.out, &picture.to_png())

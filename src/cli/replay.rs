@@ -55,7 +55,11 @@ impl Replay {
                 None => "; matches the log".to_owned(),
             };
             let (outcome, seconds) = (flown.outcome, flown.seconds());
-            super::output::line(format!("{}: attempt {number} on {}: {outcome} after {seconds:.1} s{verdict}", path.display(), played.name))?;
+            super::output::line(format!(
+                "{}: attempt {number} on {}: {outcome} after {seconds:.1} s{verdict}",
+                path.display(),
+                played.name
+            ))?;
         }
         Failure::unless(all_match)
     }

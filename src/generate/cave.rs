@@ -53,7 +53,12 @@ impl Cave {
         let mut territories = vec![empty.clone(); layout.builds.len()];
         for cell in layout.area.tiles() {
             if let Some(room) = land.owner(cell) {
-                territories[room.index()].fill(TileRect::new(cell.x * CELL, cell.y * CELL, CELL, CELL));
+                territories[room.index()].fill(TileRect::new(
+                    cell.x * CELL,
+                    cell.y * CELL,
+                    CELL,
+                    CELL,
+                ));
             }
         }
         let mut interiors = empty.clone();
@@ -61,7 +66,13 @@ impl Cave {
             let interior = territories[id.index()].shrunk(WALL);
             interiors |= &interior;
             let bounds = interior.bounds().unwrap_or(frame.bounds());
-            Room { id, character: layout.builds[id.index()].character, interior, bounds, anchors: Vec::new() }
+            Room {
+                id,
+                character: layout.builds[id.index()].character,
+                interior,
+                bounds,
+                anchors: Vec::new(),
+            }
         };
         let mut cave = Self {
             frame,
@@ -90,10 +101,19 @@ impl Cave {
         self.keep_rock.clear(doorway);
         self.keep_air.fill(doorway);
         self.approaches.fill(doorway.grown(APPROACH / TILE, APPROACH / TILE));
-        self.gates.extend(color.map(|color| Gate { tiles: passage.stretch(doorway, -1, 0), color }));
+        self.gates
+            .extend(color.map(|color| Gate { tiles: passage.stretch(doorway, -1, 0), color }));
         let porches = match passage {
-            Passage::Sideways => [doorway.x - LANE.width, doorway.right()].map(|x| TileRect { x, width: LANE.width, ..doorway }),
-            Passage::Upright => [doorway.y - LANE.height, doorway.bottom()].map(|y| TileRect { y, height: LANE.height, ..doorway }),
+            Passage::Sideways => [doorway.x - LANE.width, doorway.right()].map(|x| TileRect {
+                x,
+                width: LANE.width,
+                ..doorway
+            }),
+            Passage::Upright => [doorway.y - LANE.height, doorway.bottom()].map(|y| TileRect {
+                y,
+                height: LANE.height,
+                ..doorway
+            }),
         };
         for (room, porch) in rooms.into_iter().zip(porches) {
             if let Some(room) = room {

@@ -45,8 +45,12 @@ impl Passage {
     pub fn doorway(self, second: TileRect) -> TileRect {
         let (x, y, side) = (second.x * CELL, second.y * CELL, CORRIDOR * CELL);
         match self {
-            Self::Sideways => TileRect::new(x - WALL, y + (side - DOORWAY.height) / 2, 2 * WALL, DOORWAY.height),
-            Self::Upright => TileRect::new(x + (side - DOORWAY.width) / 2, y - WALL, DOORWAY.width, 2 * WALL),
+            Self::Sideways => {
+                TileRect::new(x - WALL, y + (side - DOORWAY.height) / 2, 2 * WALL, DOORWAY.height)
+            }
+            Self::Upright => {
+                TileRect::new(x + (side - DOORWAY.width) / 2, y - WALL, DOORWAY.width, 2 * WALL)
+            }
         }
     }
 
@@ -75,7 +79,8 @@ pub(super) fn open(
     let mut openings: Vec<Opening> = Vec::new();
     for door in graph.doors() {
         let meeting = layout.meeting_point(Link { a: door.a, b: door.b });
-        let near = TileRect::new(meeting.x as i32 - 1, meeting.y as i32 - 1, 1, 1).grown(SEARCH, SEARCH);
+        let near =
+            TileRect::new(meeting.x as i32 - 1, meeting.y as i32 - 1, 1, 1).grown(SEARCH, SEARCH);
         let mut best: Option<Candidate> = None;
         for corner in near.tiles() {
             for passage in [Passage::Sideways, Passage::Upright] {
@@ -83,8 +88,10 @@ pub(super) fn open(
                     let courts = courts(corner, passage, rooms);
                     let Some(upheaval) = upheaval(&courts, layout, land) else { continue };
                     let doorway = passage.doorway(courts[1].cells);
-                    let middle = Vec2::new(doorway.middle().x as f32, doorway.middle().y as f32) / CELL as f32;
-                    let cost = upheaval + 0.25 * middle.distance(meeting) + random.random_range(0.0..1.5);
+                    let middle = Vec2::new(doorway.middle().x as f32, doorway.middle().y as f32)
+                        / CELL as f32;
+                    let cost =
+                        upheaval + 0.25 * middle.distance(meeting) + random.random_range(0.0..1.5);
                     if best.as_ref().is_none_or(|best| cost < best.cost)
                         && openings.iter().all(|other| !other.doorway.grown(3, 3).overlaps(doorway))
                     {
@@ -95,7 +102,8 @@ pub(super) fn open(
         }
         let Candidate { courts, passage, .. } = best.ok_or(Setback::NoWall(door.a, door.b))?;
         courts.iter().for_each(|court| land.settle(court.cells, court.room));
-        let (doorway, rooms) = (passage.doorway(courts[1].cells), courts.map(|court| Some(court.room)));
+        let (doorway, rooms) =
+            (passage.doorway(courts[1].cells), courts.map(|court| Some(court.room)));
         openings.push(Opening { doorway, passage, color: door.color, rooms });
     }
     Ok(openings)
@@ -106,7 +114,10 @@ fn courts(second: TilePos, passage: Passage, rooms: [RoomId; 2]) -> [Court; 2] {
         Passage::Sideways => second.offset(-CORRIDOR, 0),
         Passage::Upright => second.offset(0, -CORRIDOR),
     };
-    let court = |room: RoomId, corner: TilePos| Court { room, cells: TileRect::at(corner, Extent::new(CORRIDOR, CORRIDOR)) };
+    let court = |room: RoomId, corner: TilePos| Court {
+        room,
+        cells: TileRect::at(corner, Extent::new(CORRIDOR, CORRIDOR)),
+    };
     [court(rooms[0], first), court(rooms[1], second)]
 }
 

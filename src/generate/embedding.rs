@@ -19,7 +19,7 @@ use crate::random::Random;
 const BORDER: i32 = 1;
 const EXIT_BORDER: i32 = 3;
 /// The box's area for each unit of a room's radii multiplied together. Tight packing takes 3.5.
-const AREA_PER_ROOM: f32 = 4.1;
+const AREA_PER_ROOM: f32 = 4.4;
 /// A link that passes nearer than this to another room's centre would cut that room in two.
 const LEAST_GAP: f32 = 3.4;
 const COMFORTABLE_GAP: f32 = 5.5;
@@ -82,25 +82,29 @@ impl Layout {
 
     fn empty(graph: &RoomGraph, random: &mut Random) -> Self {
         let builds = character::deal(graph, random);
-        let mut links: Vec<Link> = graph.doors().iter().map(|door| Link { a: door.a, b: door.b }).collect();
+        let mut links: Vec<Link> =
+            graph.doors().iter().map(|door| Link { a: door.a, b: door.b }).collect();
         links.dedup();
-        let cells = AREA_PER_ROOM * builds.iter().map(|build| build.radii.element_product()).sum::<f32>();
+        let cells =
+            AREA_PER_ROOM * builds.iter().map(|build| build.radii.element_product()).sum::<f32>();
         let largest = builds.iter().fold(Vec2::ZERO, |most, build| most.max(2.0 * build.radii));
         let height = (cells / random.random_range(1.25..1.9)).sqrt().max(largest.y).ceil();
         let width = (cells / height).max(largest.x).ceil();
-        let exit = [Side::Left, Side::Right, Side::Top].choose(random).copied().unwrap_or(Side::Top);
+        let exit =
+            [Side::Left, Side::Right, Side::Top].choose(random).copied().unwrap_or(Side::Top);
         let border = |side: Side| if side == exit { EXIT_BORDER } else { BORDER };
-        let area = TileRect::new(border(Side::Left), border(Side::Top), width as i32, height as i32);
+        let area =
+            TileRect::new(border(Side::Left), border(Side::Top), width as i32, height as i32);
         let size = Extent::new(area.right() + border(Side::Right), area.bottom() + BORDER);
         Self { size, area, exit, centres: vec![Vec2::ZERO; builds.len()], builds, links }
     }
 
     /// The nearest place to `point` that `room` may have. The start room stays against its side.
     fn confined(&self, room: RoomId, point: Vec2) -> Vec2 {
-        let inset = 0.85 * self.radii(room);
+        let inset = 0.95 * self.radii(room);
         let least = Vec2::new(self.area.x as f32, self.area.y as f32) + inset;
         let most = Vec2::new(self.area.right() as f32, self.area.bottom() as f32) - inset;
-        let point = point.clamp(least, most);
+        let point = point.max(least).min(most);
         match self.exit {
             _ if room != RoomId::START => point,
             Side::Left => point.with_x(least.x),
@@ -150,7 +154,8 @@ impl Layout {
         let least = points.iter().fold(Vec2::MAX, |least, &point| least.min(point));
         let span = points.iter().fold(Vec2::splat(0.01), |span, &point| span.max(point - least));
         let inner = self.area.grown(-3, -3);
-        let (corner, size) = (Vec2::new(inner.x as f32, inner.y as f32), Extent::new(inner.width, inner.height));
+        let (corner, size) =
+            (Vec2::new(inner.x as f32, inner.y as f32), Extent::new(inner.width, inner.height));
         for room in self.rooms() {
             let point = corner + size.vector() * (points[room.index()] - least) / span;
             self.centres[room.index()] = self.confined(room, point);
@@ -185,15 +190,21 @@ impl Layout {
     fn strain(&self, room: RoomId) -> f32 {
         let square = |x: f32| x * x;
         // 1 when the two rooms just touch.
-        let spacing = |a: RoomId, b: RoomId| ((self.centre(a) - self.centre(b)) / (self.radii(a) + self.radii(b))).length();
-        let crowding = |room: RoomId, link: Link| 6.0 * square((1.0 - self.gap(room, link) / COMFORTABLE_GAP).max(0.0));
+        let spacing = |a: RoomId, b: RoomId| {
+            ((self.centre(a) - self.centre(b)) / (self.radii(a) + self.radii(b))).length()
+        };
+        let crowding = |room: RoomId, link: Link| {
+            6.0 * square((1.0 - self.gap(room, link) / COMFORTABLE_GAP).max(0.0))
+        };
         let others = || self.rooms().filter(|&other| other != room);
-        let mut strain: f32 = others().map(|other| 10.0 * square((1.05 - spacing(room, other)).max(0.0))).sum();
+        let mut strain: f32 =
+            others().map(|other| 10.0 * square((1.05 - spacing(room, other)).max(0.0))).sum();
         for &link in &self.links {
             if link.a == room || link.b == room {
                 strain += 1.5 * square(spacing(link.a, link.b) - 0.95);
                 strain += others().map(|other| crowding(other, link)).sum::<f32>();
-                strain += CROSSING_COST * self.links.iter().filter(|&&other| self.cross(link, other)).count() as f32;
+                strain += CROSSING_COST
+                    * self.links.iter().filter(|&&other| self.cross(link, other)).count() as f32;
             } else {
                 strain += crowding(room, link);
             }
@@ -207,7 +218,8 @@ impl Layout {
         if link.a == room || link.b == room {
             return f32::INFINITY;
         }
-        let (along, to_room) = (self.centre(link.b) - self.centre(link.a), self.centre(room) - self.centre(link.a));
+        let (along, to_room) =
+            (self.centre(link.b) - self.centre(link.a), self.centre(room) - self.centre(link.a));
         let share = (to_room.dot(along) / along.length_squared().max(0.01)).clamp(0.0, 1.0);
         (to_room - along * share).length()
     }

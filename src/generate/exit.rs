@@ -9,16 +9,23 @@ use crate::level::{Object, ObjectKind, Pixel, TileRect};
 
 pub(super) fn dig(layout: &Layout, cave: &mut Cave) {
     let (court, map) = (exit_court(layout), cave.frame.bounds());
-    let (passage, inside) = (if layout.exit == Side::Top { Passage::Upright } else { Passage::Sideways }, Some(RoomId::START));
+    let (passage, inside) = (
+        if layout.exit == Side::Top { Passage::Upright } else { Passage::Sideways },
+        Some(RoomId::START),
+    );
     let (doorway, rooms) = match layout.exit {
-        Side::Right => (passage.doorway(TileRect { x: court.x + CORRIDOR, ..court }), [inside, None]),
+        Side::Right => {
+            (passage.doorway(TileRect { x: court.x + CORRIDOR, ..court }), [inside, None])
+        }
         Side::Left | Side::Top => (passage.doorway(court), [None, inside]),
     };
     cave.add_opening(&Opening { doorway, passage, color: Some(Color::EXIT), rooms });
 
     let tunnel = match layout.exit {
         Side::Left => TileRect { x: 0, width: doorway.x, ..doorway },
-        Side::Right => TileRect { x: doorway.right(), width: map.right() - doorway.right(), ..doorway },
+        Side::Right => {
+            TileRect { x: doorway.right(), width: map.right() - doorway.right(), ..doorway }
+        }
         Side::Top => TileRect { y: 0, height: doorway.y, ..doorway },
     };
     cave.keep_rock.fill(passage.stretch(tunnel, 0, 2));

@@ -98,7 +98,8 @@ fn mounds(room: &Room, air: &BitGrid, rock: &mut BitGrid, random: &mut Random) {
 fn ledges(room: &Room, air: &BitGrid, rock: &mut BitGrid, random: &mut Random) {
     let mut from_left: bool = random.random();
     for y in spaced(room.bounds.y + 9, room.bounds.bottom() - 9, 12, random) {
-        let row = || (room.bounds.x..room.bounds.right()).filter(|&x| air.contains(TilePos::new(x, y)));
+        let row =
+            || (room.bounds.x..room.bounds.right()).filter(|&x| air.contains(TilePos::new(x, y)));
         let (Some(left), Some(right)) = (row().next(), row().next_back()) else { continue };
         let length = ((right - left) * random.random_range(45..60) / 100).min(right - left - 10);
         for (depth, inset) in (0..).zip([0, 0, 2, 5, 8, 11, 13]) {
@@ -136,12 +137,16 @@ fn islands(air: &BitGrid, rock: &mut BitGrid, most: u32, random: &mut Random) {
     for _ in 0..most {
         let width = random.random_range(10..17);
         let spots = open.fits(Extent::new(width + 2 * MOAT.width, DEPTH + 2 * MOAT.height - 1));
-        let Some(spot) = spots.tiles().nth(random.random_range(0..spots.len().max(1)) as usize) else { continue };
+        let Some(spot) = spots.tiles().nth(random.random_range(0..spots.len().max(1)) as usize)
+        else {
+            continue;
+        };
         let mut row = TileRect::new(spot.x + MOAT.width, spot.y + MOAT.height, width, 1);
         open.clear(TileRect { height: DEPTH, ..row }.grown(2, 2));
         for depth in 0..DEPTH + 1 {
             rock.fill(row);
-            let [left, right] = [(); 2].map(|()| if depth == 0 { 0 } else { random.random_range(0..=2) });
+            let [left, right] =
+                [(); 2].map(|()| if depth == 0 { 0 } else { random.random_range(0..=2) });
             row = TileRect::new(row.x + left, row.y + 1, row.width - left - right, 1);
         }
     }

@@ -30,7 +30,10 @@ fn join(cave: &Cave, id: RoomId, lanes: &mut BitGrid) -> TilePos {
         roomy.area() - cave.air.count_in(roomy)
     };
     let middle = |spot: TilePos| TileRect::at(spot, LANE).middle();
-    let hub = spots.tiles().step_by(3).min_by_key(|&spot| middle(spot).steps_to(room.bounds.middle()) + rock(spot));
+    let hub = spots
+        .tiles()
+        .step_by(3)
+        .min_by_key(|&spot| middle(spot).steps_to(room.bounds.middle()) + rock(spot));
     let hub = hub.unwrap_or(room.anchors[0]);
     let toll = |spot: TilePos| spots.contains(spot).then(|| 1 + rock(spot) as u8);
     let field = CostField::spread(cave.frame, [hub], toll, |_| false);

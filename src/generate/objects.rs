@@ -23,11 +23,18 @@ const IN_POCKETS: f64 = 0.4;
 const STAND_OFF: f32 = 64.0;
 
 /// Returns the helicopter's place.
-pub(super) fn place(graph: &RoomGraph, cave: &mut Cave, random: &mut Random) -> Result<Pixel, Setback> {
+pub(super) fn place(
+    graph: &RoomGraph,
+    cave: &mut Cave,
+    random: &mut Random,
+) -> Result<Pixel, Setback> {
     let contents = pacing::plan(graph, random);
     let mut placer = Placer { cave, random };
     let pad = placer.on_platform(RoomId::START, ObjectKind::FuelPad, PAD)?;
-    let start = Pixel::new(pad.at.x + (pad.size.width - HELICOPTER.width) / 2, pad.end().y - HULL.height - HULL_OFFSET.y);
+    let start = Pixel::new(
+        pad.at.x + (pad.size.width - HELICOPTER.width) / 2,
+        pad.end().y - HULL.height - HULL_OFFSET.y,
+    );
     for button in graph.buttons() {
         placer.on_platform(button.room, ObjectKind::Button { color: button.color }, BUTTON)?;
     }
@@ -45,7 +52,9 @@ pub(super) fn place(graph: &RoomGraph, cave: &mut Cave, random: &mut Random) -> 
     }
     for (room, contents) in graph.rooms().zip(&contents) {
         for &kind in &contents.enemies {
-            placer.enemy(room, kind, pad.centre()).or_else(|| placer.enemy(room, ObjectKind::Drone, pad.centre()));
+            placer
+                .enemy(room, kind, pad.centre())
+                .or_else(|| placer.enemy(room, ObjectKind::Drone, pad.centre()));
         }
     }
     let has_people = cave.objects.iter().any(|object| object.kind == ObjectKind::Person);
@@ -60,7 +69,10 @@ struct Placer<'a> {
 impl Placer<'_> {
     /// Stands an object on the middle of the line at `floor` that runs under `area`.
     fn stand(&mut self, kind: ObjectKind, area: TileRect, floor: i32) -> Rect {
-        let at = Pixel::new(area.pixels().centre().x as i32 - kind.size().width / 2, floor - kind.size().height);
+        let at = Pixel::new(
+            area.pixels().centre().x as i32 - kind.size().width / 2,
+            floor - kind.size().height,
+        );
         self.cave.objects.push(Object::new(kind, at));
         Rect { at, size: kind.size() }
     }
@@ -69,7 +81,12 @@ impl Placer<'_> {
         self.stand(kind, area, area.pixels().centre().y as i32 + kind.size().height / 2)
     }
 
-    fn on_platform(&mut self, room: RoomId, kind: ObjectKind, ground: Ground) -> Result<Rect, Setback> {
+    fn on_platform(
+        &mut self,
+        room: RoomId,
+        kind: ObjectKind,
+        ground: Ground,
+    ) -> Result<Rect, Setback> {
         let area = self.cave.claim_ground(room, ground, |_| true, self.random);
         let area = area.ok_or(Setback::NoSite(room, kind.name()))?;
         let platform = self.stand(ObjectKind::Platform, area, area.pixels().end().y);
@@ -83,7 +100,8 @@ impl Placer<'_> {
             let area = pocket.or_else(|| self.cave.claim_air(room, LANE, |_| true, self.random))?;
             return Some(self.float(kind, area));
         }
-        let area = pocket.or_else(|| self.cave.claim_ground(room, PERSON, |_| true, self.random))?;
+        let area =
+            pocket.or_else(|| self.cave.claim_ground(room, PERSON, |_| true, self.random))?;
         Some(self.stand(kind, area, area.pixels().end().y))
     }
 

@@ -14,7 +14,7 @@ pub(super) const CELL: i32 = 4;
 /// Territory this many cells across holds a lane between its two walls.
 pub(super) const CORRIDOR: i32 = 3;
 /// A room grows to at most this many times its radii.
-const SPRAWL: f32 = 1.7;
+const SPRAWL: f32 = 1.3;
 const GENERATIONS: u32 = 14;
 
 /// Which room owns each cell. Walls are cut from the rims of territories later.
@@ -60,7 +60,9 @@ pub(super) fn grow(graph: &RoomGraph, layout: &Layout, random: &mut Random) -> L
             let steps = (2.0 * from.distance(to)).ceil().max(1.0);
             for step in 0..=steps as i32 {
                 let cells = corridor_at(from.lerp(to, step as f32 / steps)).tiles();
-                cells.filter(|&cell| layout.area.contains(cell)).for_each(|cell| land.owners.set(cell, Some(room)));
+                cells
+                    .filter(|&cell| layout.area.contains(cell))
+                    .for_each(|cell| land.owners.set(cell, Some(room)));
             }
         }
     }
@@ -80,11 +82,17 @@ pub(super) fn grow(graph: &RoomGraph, layout: &Layout, random: &mut Random) -> L
 
 /// The automaton's rule: a free cell falls to the neighboring room whose shape it fits best, once
 /// that room has grown so far. Chance makes the outlines uneven.
-fn claimant(land: &Land, layout: &Layout, cell: TilePos, reach: f32, random: &mut Random) -> Option<RoomId> {
+fn claimant(
+    land: &Land,
+    layout: &Layout,
+    cell: TilePos,
+    reach: f32,
+    random: &mut Random,
+) -> Option<RoomId> {
     let middle = Vec2::new(cell.x as f32, cell.y as f32) + 0.5;
     let remoteness = |room: RoomId| ((middle - layout.centre(room)) / layout.radii(room)).length();
     let beside = cell.neighbors().into_iter().filter_map(|next| land.owner(next));
     let room = beside.min_by(|&a, &b| remoteness(a).total_cmp(&remoteness(b)))?;
-    let chance = if remoteness(room) <= reach { 0.9 } else { 0.06 };
+    let chance = if remoteness(room) <= reach { 0.9 } else { 0.04 };
     (layout.area.contains(cell) && random.random_bool(chance)).then_some(room)
 }

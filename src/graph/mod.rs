@@ -9,7 +9,7 @@ mod states;
 mod tests;
 
 pub use assess::{Assessment, Signature};
-pub use model::{Button, Color, Door, GraphError, RoomGraph, RoomId, Size, SizeError};
 pub(crate) use model::LAYERS;
+pub use model::{Button, Color, Door, GraphError, RoomGraph, RoomId, Size, SizeError};
 pub use problem::{GraphProblem, Traps};
 pub use states::{Move, Solution, State};

@@ -139,6 +139,16 @@ impl Size {
         }
     }
 
+    /// The number of colors that suits so many rooms.
+    pub(crate) fn usual_colors(rooms: u8) -> u8 {
+        match rooms {
+            ..=3 => 1,
+            4..=6 => 2,
+            7..=11 => 3,
+            12.. => 4,
+        }
+    }
+
     /// The number of rooms.
     pub fn rooms(self) -> u8 {
         self.rooms

@@ -85,7 +85,9 @@ impl GraphProblem {
                 graph.doors.swap_remove(door_index);
                 true
             }
-            74..88 => graph.put_button(Some(button_index), Button { room: self.room(random), ..button }),
+            74..88 => {
+                graph.put_button(Some(button_index), Button { room: self.room(random), ..button })
+            }
             88..91 if has_twin => {
                 graph.put_button(Some(button_index), Button { color: self.color(random), ..button })
             }

@@ -198,7 +198,8 @@ impl<Found: FnMut(&[Move])> Walk<'_, Found> {
         let layer = Color::layer(state.active);
         let kinds = if layer == 0 { &[0][..] } else { &[0, layer][..] };
         for &kind in kinds {
-            for room in bits(self.space.behind[kind][state.room.index()] & self.unvisited.0[layer]) {
+            for room in bits(self.space.behind[kind][state.room.index()] & self.unvisited.0[layer])
+            {
                 let room = RoomId(room as u8);
                 let door = Door::new(state.room, room, Color::OF_LAYER[kind]);
                 self.take(Move::Pass(door), State { room, ..state });

@@ -21,9 +21,9 @@ impl Beat {
     /// The beat of `object` in `level`, whose solid tiles are `solid`.
     pub fn of(object: &Object, level: &Level, solid: &BitGrid) -> Self {
         let clear = |rect: Rect| {
-            rect.tiles().tiles().all(|tile| {
-                level.terrain.0.get(tile) == Some(Tile::Air) && !solid.contains(tile)
-            })
+            rect.tiles()
+                .tiles()
+                .all(|tile| level.terrain.0.get(tile) == Some(Tile::Air) && !solid.contains(tile))
         };
         let stands = |rect: Rect| {
             let floor = TileRect { y: rect.end().tile().y, height: 1, ..rect.tiles() };
@@ -51,6 +51,20 @@ impl Beat {
     /// All that the object covers on its way.
     pub fn area(&self) -> Rect {
         self.first.union(self.last)
+    }
+
+    /// The nearest centre on the beat.
+    pub fn confine(&self, centre: Vec2) -> Vec2 {
+        centre.clamp(self.first.centre(), self.last.centre())
+    }
+
+    /// The way to go from `centre` on a level beat: as `before`, but back from either end.
+    pub fn heading(&self, centre: Vec2, before: f32) -> f32 {
+        match centre.x {
+            x if x <= self.first.centre().x => 1.0,
+            x if x >= self.last.centre().x => -1.0,
+            _ => before,
+        }
     }
 
     /// Centres along the beat, half a tile apart at most, both ends included.

@@ -31,7 +31,9 @@ impl Entry {
 
     fn color(self, what: &str) -> Result<Color, String> {
         let color = self.id.and_then(|id| Color::ALL.get(id as usize).copied());
-        color.ok_or_else(|| format!("the {what} at ({}, {}) needs an \"id\" from 0 to 3", self.x, self.y))
+        color.ok_or_else(|| {
+            format!("the {what} at ({}, {}) needs an \"id\" from 0 to 3", self.x, self.y)
+        })
     }
 }
 
@@ -93,7 +95,8 @@ impl File {
     fn bounds(&self, objects: &[Object]) -> Rect {
         let tiles = self.tile_entries().map(|e| Rect { at: e.at(), size: Extent::new(TILE, TILE) });
         let things = objects.iter().filter(|o| o.kind != ObjectKind::Exit).map(Object::rect);
-        let all = tiles.chain(things).fold(Rect { at: self.chopper, size: HELICOPTER }, Rect::union);
+        let all =
+            tiles.chain(things).fold(Rect { at: self.chopper, size: HELICOPTER }, Rect::union);
         let phase = self.tile_entries().next().map_or(Pixel::default(), |entry| entry.at());
         let rounded = Rect { at: all.at - phase, ..all }.tiles().pixels();
         Rect { at: rounded.at + phase, ..rounded }
@@ -103,7 +106,8 @@ impl File {
         let place = |entry: &Entry| -> Result<TilePos, String> {
             let at = entry.at() - corner;
             let Entry { x, y, .. } = entry;
-            let off_grid = || format!("the tile at ({x}, {y}) is off the 8 px grid of the first one");
+            let off_grid =
+                || format!("the tile at ({x}, {y}) is off the 8 px grid of the first one");
             (at.tile().corner() == at).then(|| at.tile()).ok_or_else(off_grid)
         };
         // Where tiles are stacked, the one that is hardest to pass wins.
@@ -113,7 +117,8 @@ impl File {
         }
         for entry in &self.doors {
             let (at, door) = (place(entry)?, Tile::Door(entry.color("door")?));
-            let never_open = matches!(grid.get(at), Some(old @ (Tile::Door(_) | Tile::Rock)) if old != door);
+            let never_open =
+                matches!(grid.get(at), Some(old @ (Tile::Door(_) | Tile::Rock)) if old != door);
             grid.set(at, if never_open { Tile::Rock } else { door });
         }
         for entry in &self.walls {
@@ -145,7 +150,8 @@ pub(super) fn read(text: &str) -> Result<Level, String> {
 
 pub(super) fn write(level: &Level) -> String {
     let level = level.clone().moved(level.corner);
-    let mut file = File { level_loop_x: level.terrain.wraps(), chopper: level.start, ..File::default() };
+    let mut file =
+        File { level_loop_x: level.terrain.wraps(), chopper: level.start, ..File::default() };
     let id = |color: Color| i32::from(u8::from(color));
     for tile in level.frame().bounds().tiles() {
         let at = tile.corner() + level.corner;

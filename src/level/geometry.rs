@@ -9,7 +9,9 @@ use super::measures::TILE;
 use crate::json::coordinate;
 
 /// A position in whole pixels.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize,
+)]
 #[allow(missing_docs)]
 pub struct Pixel {
     #[serde(deserialize_with = "coordinate")]
@@ -113,7 +115,9 @@ impl Rect {
 }
 
 /// A tile's column and row.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize,
+)]
 #[allow(missing_docs)]
 pub struct TilePos {
     #[serde(deserialize_with = "coordinate")]
@@ -181,6 +185,14 @@ impl TileRect {
         Self::new(first.x, first.y, last.x - first.x + 1, last.y - first.y + 1)
     }
 
+    /// The tiles that a box overlaps, given its centre and half its size in pixels.
+    pub(crate) fn under(centre: Vec2, half: Vec2) -> Self {
+        Self::spanning(
+            TilePos::containing(centre - half),
+            TilePos::containing(centre + half - 0.01),
+        )
+    }
+
     pub(crate) fn corner(self) -> TilePos {
         TilePos::new(self.x, self.y)
     }
@@ -204,7 +216,12 @@ impl TileRect {
     }
 
     pub(crate) fn grown(self, sideways: i32, upright: i32) -> Self {
-        Self::new(self.x - sideways, self.y - upright, self.width + 2 * sideways, self.height + 2 * upright)
+        Self::new(
+            self.x - sideways,
+            self.y - upright,
+            self.width + 2 * sideways,
+            self.height + 2 * upright,
+        )
     }
 
     pub(crate) fn contains(self, tile: TilePos) -> bool {
@@ -212,7 +229,10 @@ impl TileRect {
     }
 
     pub(crate) fn overlaps(self, other: Self) -> bool {
-        self.x < other.right() && other.x < self.right() && self.y < other.bottom() && other.y < self.bottom()
+        self.x < other.right()
+            && other.x < self.right()
+            && self.y < other.bottom()
+            && other.y < self.bottom()
     }
 
     /// The corners at which a box of `size` overlaps this one.
@@ -223,12 +243,16 @@ impl TileRect {
 
     /// Every tile in the box, row by row.
     pub fn tiles(self) -> impl Iterator<Item = TilePos> + Clone {
-        (self.y..self.bottom()).flat_map(move |y| (self.x..self.right()).map(move |x| TilePos::new(x, y)))
+        (self.y..self.bottom())
+            .flat_map(move |y| (self.x..self.right()).map(move |x| TilePos::new(x, y)))
     }
 
     /// The same box in pixels.
     pub fn pixels(self) -> Rect {
-        Rect { at: self.corner().corner(), size: Extent::new(self.width * TILE, self.height * TILE) }
+        Rect {
+            at: self.corner().corner(),
+            size: Extent::new(self.width * TILE, self.height * TILE),
+        }
     }
 }
 
@@ -285,6 +309,7 @@ impl Frame {
         const STRIDE: f32 = TILE as f32 / 3.0;
         let delta = self.delta(from, to);
         let steps = (delta.length() / STRIDE).ceil() as i32;
-        (1..steps).all(|step| !blocks(TilePos::containing(from + delta * (step as f32 / steps as f32))))
+        (1..steps)
+            .all(|step| !blocks(TilePos::containing(from + delta * (step as f32 / steps as f32))))
     }
 }

@@ -38,6 +38,8 @@ pub const GUNSHIP_RANGE: f32 = 200.0;
 
 /// Seconds of flight in a full tank.
 pub const FUEL_SECONDS: f32 = 75.0;
+/// The player is warned when this share of a tank is left.
+pub const LOW_FUEL_SHARE: f32 = 0.3;
 /// No leg of a fair level's route takes more of a tank than this.
 pub const FAIR_FUEL_SHARE: f32 = 0.6;
 /// The speed at which fuel is budgeted, in pixels a second along a path of upright and level

@@ -12,9 +12,9 @@ mod native;
 pub(crate) mod paths;
 pub(crate) mod picture;
 pub(crate) mod rooms;
-mod terrain;
 #[cfg(test)]
 pub(crate) mod sketch;
+mod terrain;
 
 pub(crate) use beat::Beat;
 pub use check::{Finding, FindingKind, Report, check};

@@ -47,12 +47,17 @@ pub(super) fn read(text: &str) -> Result<Level, String> {
 
 impl File {
     fn into_level(self) -> Result<Level, String> {
-        Header { format: Some(self.format), version: Some(self.version) }.expect(FORMAT, VERSION)?;
+        Header { format: Some(self.format), version: Some(self.version) }
+            .expect(FORMAT, VERSION)?;
         let width = self.terrain.first().map_or(0, |row| row.chars().count());
         let size = Extent::new(width as i32, self.terrain.len() as i32);
         check_limits(size, self.objects.len())?;
         let frame = Frame { wraps: self.wraps, ..Frame::flat(size) };
-        let plan = self.graph.map(|graph| Plan { graph, centres: self.room_centres, doorways: self.doorways });
+        let plan = self.graph.map(|graph| Plan {
+            graph,
+            centres: self.room_centres,
+            doorways: self.doorways,
+        });
         plan.iter().try_for_each(|plan| check_plan(plan, frame.bounds()))?;
         let level = Level {
             origin: self.origin,
@@ -77,10 +82,14 @@ fn read_terrain(rows: &[String], frame: Frame) -> Result<Terrain, String> {
     for (y, row) in (0..).zip(rows) {
         let length = row.chars().count();
         if length != frame.width as usize {
-            return Err(format!("terrain row {y} has {length} tiles, and row 0 has {}", frame.width));
+            return Err(format!(
+                "terrain row {y} has {length} tiles, and row 0 has {}",
+                frame.width
+            ));
         }
         for (x, symbol) in (0..).zip(row.chars()) {
-            let unknown = || format!("terrain row {y}, column {x}: {symbol:?} is not one of . # % 0 1 2 3");
+            let unknown =
+                || format!("terrain row {y}, column {x}: {symbol:?} is not one of . # % 0 1 2 3");
             grid.set(TilePos::new(x, y), Tile::from_symbol(symbol).ok_or_else(unknown)?);
         }
     }
@@ -93,8 +102,11 @@ fn check_plan(plan: &Plan, bounds: TileRect) -> Result<(), String> {
             && (1..=bounds.width - area.x).contains(&area.width)
             && (1..=bounds.height - area.y).contains(&area.height)
     };
-    if plan.centres.len() != plan.graph.rooms().count() || !plan.centres.iter().all(|&c| bounds.contains(c)) {
-        Err("\"room_centres\" must give a tile inside the terrain for each room of the graph".to_owned())
+    if plan.centres.len() != plan.graph.rooms().count()
+        || !plan.centres.iter().all(|&c| bounds.contains(c))
+    {
+        Err("\"room_centres\" must give a tile inside the terrain for each room of the graph"
+            .to_owned())
     } else if plan.doorways.len() != plan.graph.doors().len() || !plan.doorways.iter().all(inside) {
         Err("\"doorways\" must give a box inside the terrain for each door of the graph".to_owned())
     } else {
@@ -118,7 +130,12 @@ impl Serialize for Level {
             wraps: level.terrain.wraps(),
             corner: level.corner,
             start: level.start,
-            terrain: level.terrain.0.rows().map(|row| row.iter().map(|t| t.symbol()).collect()).collect(),
+            terrain: level
+                .terrain
+                .0
+                .rows()
+                .map(|row| row.iter().map(|t| t.symbol()).collect())
+                .collect(),
             objects: level.objects,
             hints: level.hints,
         }
@@ -128,6 +145,8 @@ impl Serialize for Level {
 
 impl<'de> Deserialize<'de> for Level {
     fn deserialize<D: Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
-        File::deserialize(input)?.into_level().map_err(|cause| D::Error::custom(format!("a level {cause}")))
+        File::deserialize(input)?
+            .into_level()
+            .map_err(|cause| D::Error::custom(format!("a level {cause}")))
     }
 }

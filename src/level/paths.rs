@@ -80,14 +80,19 @@ mod tests {
         for seed in 0..20 {
             let mut random = stream(seed, "paths", 0);
             let frame = Frame { width: 17, height: 11, wraps: seed % 2 == 0 };
-            let tolls = Grid::from_fn(frame, |_| random.random_bool(0.8).then(|| random.random_range(1..=255)));
+            let tolls = Grid::from_fn(frame, |_| {
+                random.random_bool(0.8).then(|| random.random_range(1..=255))
+            });
             let toll = |tile| tolls.get(tile).flatten();
             let goal = TilePos::new(2, 5);
             let field = CostField::spread(frame, [goal], toll, |_| false);
             let mut plain = Grid::new(frame, None);
             plain.set(goal, Some(0));
-            for tile in frame.bounds().tiles().cycle().take(17 * 11 * 80).filter(|&tile| tile != goal) {
-                let best = tile.neighbors().into_iter().filter_map(|next| plain.get(next).flatten()).min();
+            for tile in
+                frame.bounds().tiles().cycle().take(17 * 11 * 80).filter(|&tile| tile != goal)
+            {
+                let best =
+                    tile.neighbors().into_iter().filter_map(|next| plain.get(next).flatten()).min();
                 plain.set(tile, best.zip(toll(tile)).map(|(best, toll)| best + Cost::from(toll)));
             }
             for tile in frame.bounds().tiles() {

@@ -48,7 +48,9 @@ impl RoomMap {
         let air = level.terrain.0.mask(|tile| tile == Tile::Air);
         let mut seeds: Vec<Seed> = Vec::new();
         for (number, core) in (1..=u8::MAX).zip(air.fits(ROOM_CORE).parts()) {
-            seeds.extend(core.covered(ROOM_CORE).tiles().map(|tile| Seed { tile, room: RoomId(number) }));
+            seeds.extend(
+                core.covered(ROOM_CORE).tiles().map(|tile| Seed { tile, room: RoomId(number) }),
+            );
         }
         let mut map = Self::spread(&air, seeds.into_iter());
         let start = TilePos::containing(level.start().centre());
@@ -107,16 +109,23 @@ impl RoomMap {
             Some(self.room(tile).map(|room| Button { room, color }).ok_or(Mismatch::Differs(tile)))
         });
         let (rooms, colors) = (plan.graph.room_count(), plan.graph.color_count());
-        RoomGraph::new(rooms, colors, doors.collect::<Result<_, _>>()?, buttons.collect::<Result<_, _>>()?)
-            .map_err(|_| Mismatch::Differs(plan.centres[0]))
+        RoomGraph::new(
+            rooms,
+            colors,
+            doors.collect::<Result<_, _>>()?,
+            buttons.collect::<Result<_, _>>()?,
+        )
+        .map_err(|_| Mismatch::Differs(plan.centres[0]))
     }
 
     /// Door tiles that join two rooms outside any doorway, or an exit with no door before it.
     fn unplanned_way(&self, level: &Level, plan: &Plan) -> Option<TilePos> {
         let mut stray = level.terrain.0.mask(|tile| matches!(tile, Tile::Door(_)));
         plan.doorways.iter().for_each(|&doorway| stray.clear(doorway));
-        let joins = |door: &BitGrid| self.rooms_among(door.tiles().flat_map(TilePos::neighbors)).len() > 1;
-        let exits = level.all(ObjectKind::Exit).map(|id| TilePos::containing(level.object(id).centre()));
+        let joins =
+            |door: &BitGrid| self.rooms_among(door.tiles().flat_map(TilePos::neighbors)).len() > 1;
+        let exits =
+            level.all(ObjectKind::Exit).map(|id| TilePos::containing(level.object(id).centre()));
         let doors = stray.parts().filter(joins).filter_map(|door| door.tiles().next());
         doors.chain(exits.filter(|&tile| self.room(tile).is_some())).next()
     }

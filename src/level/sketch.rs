@@ -23,7 +23,9 @@ pub fn level(rows: &[&str]) -> Level {
                     continue;
                 }
                 'X' => ObjectKind::Exit,
-                'a'..='d' => ObjectKind::Button { color: Color::ALL[symbol as usize - 'a' as usize] },
+                'a'..='d' => {
+                    ObjectKind::Button { color: Color::ALL[symbol as usize - 'a' as usize] }
+                }
                 'p' => ObjectKind::Person,
                 'f' => ObjectKind::FuelPad,
                 'h' => ObjectKind::Heart,
@@ -32,7 +34,10 @@ pub fn level(rows: &[&str]) -> Level {
                 'g' => ObjectKind::Gunship,
                 _ => continue,
             };
-            objects.push(Object::new(kind, floor - Pixel::new(kind.size().width / 2, kind.size().height)));
+            objects.push(Object::new(
+                kind,
+                floor - Pixel::new(kind.size().width / 2, kind.size().height),
+            ));
         }
     }
     Level {

@@ -27,7 +27,13 @@ pub struct Mcts {
 
 impl Default for Mcts {
     fn default() -> Self {
-        Self { exploration: 0.05, widening: 0.4, rollout_moves: 100, temperature: 0.5, patience: 30 }
+        Self {
+            exploration: 0.05,
+            widening: 0.4,
+            rollout_moves: 100,
+            temperature: 0.5,
+            patience: 30,
+        }
     }
 }
 

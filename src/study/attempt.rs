@@ -108,9 +108,11 @@ impl Attempt {
             (0..a.len().max(b.len())).find(|&index| a.get(index) != b.get(index))
         }
         let path = parting(&self.path, &other.path).map(|index| Tick(index as u32));
-        let state = parting(&self.checksums, &other.checksums).map(|index| Tick((index as u32 + 1) * Self::CHECKSUM_TICKS));
-        let event = parting(&self.events, &other.events)
-            .and_then(|index| [self, other].iter().filter_map(|flight| Some(flight.events.get(index)?.tick)).min());
+        let state = parting(&self.checksums, &other.checksums)
+            .map(|index| Tick((index as u32 + 1) * Self::CHECKSUM_TICKS));
+        let event = parting(&self.events, &other.events).and_then(|index| {
+            [self, other].iter().filter_map(|flight| Some(flight.events.get(index)?.tick)).min()
+        });
         let end = (self.outcome != other.outcome).then_some(self.ticks.min(other.ticks));
         [path, state, event, end].into_iter().flatten().min()
     }

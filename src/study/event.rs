@@ -7,7 +7,9 @@ use crate::level::measures::TICKS_PER_SECOND;
 use crate::level::{ObjectId, Pixel};
 
 /// A count of the sim's steps, of which there are 60 in a second.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize,
+)]
 pub struct Tick(pub u32);
 
 impl Tick {
@@ -41,19 +43,38 @@ pub enum Cause {
 #[allow(missing_docs)]
 pub enum EventKind {
     /// One hit point was lost.
-    Damage { cause: Cause },
-    Death { cause: Cause },
+    Damage {
+        cause: Cause,
+    },
+    Death {
+        cause: Cause,
+    },
     /// The player chose to start again.
     Restart,
-    Press { object: ObjectId, color: Color },
-    EnterRoom { room: RoomId },
-    Rescue { object: ObjectId },
-    Kill { object: ObjectId },
-    Heart { object: ObjectId },
+    Press {
+        object: ObjectId,
+        color: Color,
+    },
+    EnterRoom {
+        room: RoomId,
+    },
+    Rescue {
+        object: ObjectId,
+    },
+    Kill {
+        object: ObjectId,
+    },
+    Heart {
+        object: ObjectId,
+    },
     /// The helicopter came to a pad with fuel missing.
-    Refuel { object: ObjectId },
+    Refuel {
+        object: ObjectId,
+    },
     /// The helicopter reached the exit with people still to rescue.
-    EarlyExit { waiting: usize },
+    EarlyExit {
+        waiting: usize,
+    },
     Complete,
 }
 

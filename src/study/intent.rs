@@ -27,7 +27,8 @@ impl Intent {
     }
 
     pub(crate) fn thrust(self) -> Vec2 {
-        (Vec2::new(self.right.into(), self.down.into()) / f32::from(Self::FULL)).clamp(Vec2::NEG_ONE, Vec2::ONE)
+        (Vec2::new(self.right.into(), self.down.into()) / f32::from(Self::FULL))
+            .clamp(Vec2::NEG_ONE, Vec2::ONE)
     }
 }
 

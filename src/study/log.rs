@@ -64,8 +64,8 @@ pub struct PlayedLevel {
 /// Attempts, and the levels that they were flown on.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct PlayLog {
-    format: String,
-    version: u32,
+    pub(crate) format: String,
+    pub(crate) version: u32,
     /// The version of the program that recorded it. A replay is exact only on the same build.
     pub program: String,
     /// When a person's play began, in seconds since 1970. Simulated logs have none.
@@ -84,7 +84,11 @@ impl PlayLog {
             version: VERSION,
             program: env!("CARGO_PKG_VERSION").to_owned(),
             started: None,
-            levels: vec![PlayedLevel { id: LevelId::of(level), name: name.to_owned(), level: level.clone() }],
+            levels: vec![PlayedLevel {
+                id: LevelId::of(level),
+                name: name.to_owned(),
+                level: level.clone(),
+            }],
             attempts: Vec::new(),
         }
     }
@@ -110,9 +114,14 @@ impl PlayLog {
         for (number, attempt) in (1..).zip(&log.attempts) {
             let ticks = u64::from(attempt.ticks.0);
             if log.level(attempt.level).is_none() {
-                return Err(format!("attempt {number} is on level {}, which the log does not carry", attempt.level));
+                return Err(format!(
+                    "attempt {number} is on level {}, which the log does not carry",
+                    attempt.level
+                ));
             } else if attempt.input.ticks() != ticks || attempt.path.len() as u64 != ticks + 1 {
-                return Err(format!("attempt {number} has {ticks} ticks, but its input or its path has another length"));
+                return Err(format!(
+                    "attempt {number} has {ticks} ticks, but its input or its path has another length"
+                ));
             }
         }
         Ok(log)

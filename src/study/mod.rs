@@ -4,6 +4,7 @@ mod attempt;
 mod event;
 mod intent;
 mod log;
+mod route;
 
 pub use attempt::{Attempt, Checksum, Outcome, Pilot, Skill};
 pub use event::{Cause, Event, EventKind, Tick};

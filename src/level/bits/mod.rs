@@ -32,6 +32,7 @@ impl BitGrid {
         Self { frame, stride, words: vec![0; stride * frame.height as usize] }
     }
 
+    #[cfg(test)]
     pub fn from_fn(frame: Frame, mut test: impl FnMut(TilePos) -> bool) -> Self {
         let mut grid = Self::new(frame);
         frame.bounds().tiles().filter(|&tile| test(tile)).for_each(|tile| grid.insert(tile));
@@ -119,7 +120,9 @@ impl BitGrid {
 
     pub fn any_in(&self, area: TileRect) -> bool {
         let mut found = 0;
-        Self::each_word(self.frame, self.stride, area, |bits| found |= self.words[bits.index] & bits.mask);
+        Self::each_word(self.frame, self.stride, area, |bits| {
+            found |= self.words[bits.index] & bits.mask
+        });
         found != 0
     }
 
@@ -139,7 +142,8 @@ impl BitGrid {
     pub fn tiles(&self) -> impl Iterator<Item = TilePos> + '_ {
         let filled = self.words.iter().enumerate().filter(|&(_, &word)| word != 0);
         filled.flat_map(move |(index, &word)| {
-            let first = TilePos::new((index % self.stride) as i32 * WORD, (index / self.stride) as i32);
+            let first =
+                TilePos::new((index % self.stride) as i32 * WORD, (index / self.stride) as i32);
             std::iter::successors(Some(word), |rest| Some(rest & (rest - 1)).filter(|&r| r != 0))
                 .map(move |rest| first.offset(rest.trailing_zeros() as i32, 0))
         })
@@ -185,7 +189,9 @@ impl BitGrid {
         for y in down.max(0)..(self.frame.height + down).min(self.frame.height) {
             let source = &self.words[(y - down) as usize * self.stride..][..self.stride];
             let word = |index: i32| source.get(index as usize).copied().unwrap_or(0);
-            for (x, target) in (0..).zip(&mut moved.words[y as usize * self.stride..][..self.stride]) {
+            for (x, target) in
+                (0..).zip(&mut moved.words[y as usize * self.stride..][..self.stride])
+            {
                 *target = word(x - whole) << part | word(x - whole - 1) >> 1 >> (WORD - 1 - part);
             }
         }
@@ -249,7 +255,8 @@ impl BitGrid {
         };
         let words = (0..self.words.len()).map(|i| {
             let ([a, b, c], [d, e, f]) = (column(&ones, i), column(&twos, i));
-            let (one, two, other_two, four) = (a ^ b ^ c, carry(a, b, c), d ^ e ^ f, carry(d, e, f));
+            let (one, two, other_two, four) =
+                (a ^ b ^ c, carry(a, b, c), d ^ e ^ f, carry(d, e, f));
             (four & (one | two | other_two)) | (one & two & other_two)
         });
         Self { words: words.collect(), ..*self }
@@ -273,4 +280,3 @@ impl SubAssign<&Self> for BitGrid {
         self.words.iter_mut().zip(&other.words).for_each(|(a, b)| *a &= !b);
     }
 }
-

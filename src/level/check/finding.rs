@@ -53,7 +53,16 @@ impl FindingKind {
     /// Whether the fault breaks the level. The others make it unfair.
     pub fn is_error(self) -> bool {
         use FindingKind::*;
-        matches!(self, NoExit | StartBlocked | ExitUnreachable | PersonUnreachable | Trap | Leak | GraphMismatch)
+        matches!(
+            self,
+            NoExit
+                | StartBlocked
+                | ExitUnreachable
+                | PersonUnreachable
+                | Trap
+                | Leak
+                | GraphMismatch
+        )
     }
 }
 
@@ -69,17 +78,29 @@ impl fmt::Display for FindingKind {
             Self::GraphMismatch => write!(f, "a door or a button differs from the room graph"),
             Self::Unreachable { what } => write!(f, "this {what} cannot be reached"),
             Self::NarrowPassage { clearance } => {
-                write!(f, "a narrow passage: {clearance} px of clearance, and {FAIR_MARGIN} are fair")
+                write!(
+                    f,
+                    "a narrow passage: {clearance} px of clearance, and {FAIR_MARGIN} are fair"
+                )
             }
-            Self::Tight { what } => write!(f, "this {what} cannot be reached with {FAIR_MARGIN} px of clearance"),
-            Self::TightTrap => write!(f, "from here there is no way on with {FAIR_MARGIN} px of clearance"),
+            Self::Tight { what } => {
+                write!(f, "this {what} cannot be reached with {FAIR_MARGIN} px of clearance")
+            }
+            Self::TightTrap => {
+                write!(f, "from here there is no way on with {FAIR_MARGIN} px of clearance")
+            }
             Self::EnemyInStartRoom { enemy } => write!(f, "this {enemy} is in the start room"),
             Self::StartUnderFire { enemy } => write!(f, "this {enemy} can attack the start pad"),
             Self::TankAtDoor => write!(f, "a tank patrols a doorway or its approach"),
-            Self::AccidentalButton => write!(f, "a button lies where it would be pressed by accident"),
+            Self::AccidentalButton => {
+                write!(f, "a button lies where it would be pressed by accident")
+            }
             Self::FuelGap => {
                 let percent = FAIR_FUEL_SHARE * 100.0;
-                write!(f, "no route was found from here that needs at most {percent:.0}% of a tank between pads")
+                write!(
+                    f,
+                    "no route was found from here that needs at most {percent:.0}% of a tank between pads"
+                )
             }
         }
     }

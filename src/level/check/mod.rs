@@ -101,9 +101,11 @@ impl Survey {
             _ => self.reach.reaches(id),
         };
         let objects = level.ids(|kind| is_destination(kind) || kind.button().is_some());
-        let mut missed: Vec<Missed> = (objects.filter(|id| !is_reached(id)).map(|id| level.object(id)))
-            .map(|object| Missed { what: object.kind.name(), at: Pixel::nearest(object.centre()) })
-            .collect();
+        let mut missed: Vec<Missed> = (objects
+            .filter(|id| !is_reached(id))
+            .map(|id| level.object(id)))
+        .map(|object| Missed { what: object.kind.name(), at: Pixel::nearest(object.centre()) })
+        .collect();
 
         let mut spots = BitGrid::new(level.frame());
         self.reach.0.node_weights().for_each(|region| spots |= &region.spots);
@@ -132,7 +134,9 @@ fn findings_with(level: &Level, open: &OpenTiles, hull: &Survey) -> Vec<Finding>
         return vec![at_start(FindingKind::StartBlocked)];
     }
     let mut found = hull.traps(level, FindingKind::Trap);
-    found.extend(level.all(ObjectKind::Exit).next().is_none().then(|| at_start(FindingKind::NoExit)));
+    found.extend(
+        level.all(ObjectKind::Exit).next().is_none().then(|| at_start(FindingKind::NoExit)),
+    );
     let missed = hull.missed(level);
     found.extend(missed.iter().map(|&Missed { what, at }| {
         let kind = match what {
@@ -173,7 +177,12 @@ fn graph_finding(level: &Level, rooms: &RoomMap) -> Option<Finding> {
 
 /// What the fair hull misses and the bare hull does not. One narrow passage can hide half a level,
 /// so the passages are listed, with only those misses that no passage explains.
-fn clearance_findings(level: &Level, open: &OpenTiles, hull: &Survey, hopeless: &[Missed]) -> Vec<Finding> {
+fn clearance_findings(
+    level: &Level,
+    open: &OpenTiles,
+    hull: &Survey,
+    hopeless: &[Missed],
+) -> Vec<Finding> {
     let fair = Survey::new(level, open, FAIR_MARGIN);
     let mut missed = fair.missed(level);
     missed.retain(|miss| !hopeless.contains(miss));
@@ -192,9 +201,13 @@ fn clearance_findings(level: &Level, open: &OpenTiles, hull: &Survey, hopeless: 
             spots.iter().any(|&spot| fair.space.free.iter().any(|free| free.contains(spot)))
         };
         let cramped: Vec<ObjectId> = level.ids(|_| true).filter(|&id| !has_room(id)).collect();
-        missed.retain(|miss| cramped.iter().any(|&id| Pixel::nearest(level.object(id).centre()) == miss.at));
+        missed.retain(|miss| {
+            cramped.iter().any(|&id| Pixel::nearest(level.object(id).centre()) == miss.at)
+        });
     }
-    found.extend(missed.iter().map(|&Missed { what, at }| Finding { kind: FindingKind::Tight { what }, at }));
+    found.extend(
+        missed.iter().map(|&Missed { what, at }| Finding { kind: FindingKind::Tight { what }, at }),
+    );
     found
 }
 

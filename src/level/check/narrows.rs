@@ -24,7 +24,8 @@ pub fn narrow_passages(open: &OpenTiles, reach: &Reach) -> Vec<Finding> {
         let tiles = &open.0[Color::layer(region.active)];
         let mut fair = tiles.fits(footprint(FAIR_MARGIN));
         fair &= &region.spots;
-        let chambers: Vec<BitGrid> = fair.parts().filter(|part| part.len() >= SMALLEST_CHAMBER).collect();
+        let chambers: Vec<BitGrid> =
+            fair.parts().filter(|part| part.len() >= SMALLEST_CHAMBER).collect();
         let mut joined: UnionFind<usize> = UnionFind::new(chambers.len());
         // From wide to tight, so that two chambers are joined by the best passage between them.
         for clearance in (0..FAIR_MARGIN).step_by(MARGIN_STEP as usize).rev() {
@@ -33,7 +34,10 @@ pub fn narrow_passages(open: &OpenTiles, reach: &Reach) -> Vec<Finding> {
             for spot in meetings(&chambers, &roomier, &spots, &mut joined) {
                 let at = TileRect::at(spot, footprint(clearance)).pixels().centre();
                 if found.iter().all(|old| old.at.point().distance(at) > SAME_PASSAGE) {
-                    found.push(Finding { kind: FindingKind::NarrowPassage { clearance }, at: Pixel::nearest(at) });
+                    found.push(Finding {
+                        kind: FindingKind::NarrowPassage { clearance },
+                        at: Pixel::nearest(at),
+                    });
                 }
             }
         }
@@ -43,7 +47,12 @@ pub fn narrow_passages(open: &OpenTiles, reach: &Reach) -> Vec<Finding> {
 
 /// Spreads each chamber over all that `roomier` lets it reach, then on through `spots`. Returns
 /// the places where chambers that were apart meet, and joins them.
-fn meetings(chambers: &[BitGrid], roomier: &BitGrid, spots: &BitGrid, joined: &mut UnionFind<usize>) -> Vec<TilePos> {
+fn meetings(
+    chambers: &[BitGrid],
+    roomier: &BitGrid,
+    spots: &BitGrid,
+    joined: &mut UnionFind<usize>,
+) -> Vec<TilePos> {
     let mut owner: Grid<Option<usize>> = Grid::new(spots.frame(), None);
     let mut queue: VecDeque<TilePos> = VecDeque::new();
     for (index, chamber) in chambers.iter().enumerate() {

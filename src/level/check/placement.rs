@@ -3,7 +3,9 @@
 use super::finding::{Finding, FindingKind};
 use crate::graph::RoomId;
 use crate::level::bits::BitGrid;
-use crate::level::measures::{APPROACH, DRONE_WAKE_RANGE, GUNSHIP_RANGE, PICKUP_RANGE, TANK_RANGE, TILE};
+use crate::level::measures::{
+    APPROACH, DRONE_WAKE_RANGE, GUNSHIP_RANGE, PICKUP_RANGE, TANK_RANGE, TILE,
+};
 use crate::level::rooms::RoomMap;
 use crate::level::{Beat, Level, Object, ObjectKind, Tile, TilePos};
 
@@ -26,8 +28,13 @@ pub struct Placement<'a> {
 
 impl<'a> Placement<'a> {
     pub fn new(level: &'a Level) -> Self {
-        let mut doorways = level.terrain.0.mask(|tile| matches!(tile, Tile::Door(_) | Tile::Breakable));
-        level.plan.iter().flat_map(|plan| &plan.doorways).for_each(|&doorway| doorways.fill(doorway));
+        let mut doorways =
+            level.terrain.0.mask(|tile| matches!(tile, Tile::Door(_) | Tile::Breakable));
+        level
+            .plan
+            .iter()
+            .flat_map(|plan| &plan.doorways)
+            .for_each(|&doorway| doorways.fill(doorway));
         // An approach spreads through the cave, and so not to the other side of a wall.
         let solid = level.solid();
         let mut approaches = doorways;
@@ -47,10 +54,12 @@ impl<'a> Placement<'a> {
             };
             if object.kind.is_enemy() {
                 let beat = Beat::of(object, self.level, &self.solid);
-                let at_home = rooms.room(TilePos::containing(object.centre())) == Some(RoomId::START);
+                let at_home =
+                    rooms.room(TilePos::containing(object.centre())) == Some(RoomId::START);
                 report(at_home, FindingKind::EnemyInStartRoom { enemy });
                 report(self.covers_start(object, &beat), FindingKind::StartUnderFire { enemy });
-                let blocks = object.kind == ObjectKind::Tank && self.approaches.any_in(beat.area().tiles());
+                let blocks =
+                    object.kind == ObjectKind::Tank && self.approaches.any_in(beat.area().tiles());
                 report(blocks, FindingKind::TankAtDoor);
             } else if object.kind.button().is_some() {
                 report(self.is_in_the_way(object), FindingKind::AccidentalButton);

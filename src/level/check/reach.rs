@@ -40,19 +40,24 @@ pub fn is_destination(kind: ObjectKind) -> bool {
 
 impl Reach {
     pub fn explore(level: &Level, space: &FlightSpace) -> Self {
-        let touches: Vec<Vec<TilePos>> = level.objects.iter().map(|o| space.spots_reaching(o)).collect();
+        let touches: Vec<Vec<TilePos>> =
+            level.objects.iter().map(|o| space.spots_reaching(o)).collect();
         let mut reach = Self(DiGraph::new());
         let enter = |reach: &mut Self, active: Option<Color>, entry: TilePos| -> NodeIndex {
             reach.region_at(active, entry).unwrap_or_else(|| {
                 let spots = space.steady[Color::layer(active)].flood(entry);
-                let is_found = |id: &ObjectId| touches[id.0].iter().any(|&spot| spots.contains(spot));
+                let is_found =
+                    |id: &ObjectId| touches[id.0].iter().any(|&spot| spots.contains(spot));
                 let finds = level.ids(is_destination).filter(is_found).collect();
                 reach.0.add_node(Region { active, spots, entry, finds })
             })
         };
 
         let start = level.start().centre();
-        let under_hull = level.objects.iter().filter(|o| space.frame.touch(start, HULL, o.centre(), o.kind.size()));
+        let under_hull = level
+            .objects
+            .iter()
+            .filter(|o| space.frame.touch(start, HULL, o.centre(), o.kind.size()));
         let active = under_hull.filter_map(|object| object.kind.button()).next_back();
         if let Some(spot) = space.spot_near(start, &space.steady[Color::layer(active)]) {
             enter(&mut reach, active, spot);
@@ -70,7 +75,8 @@ impl Reach {
                         && spot.neighbors().iter().any(|&near| reach.0[from].spots.contains(near));
                     if pressable {
                         let to = enter(&mut reach, color, spot);
-                        if !reach.0.edges_connecting(from, to).any(|edge| *edge.weight() == button) {
+                        if !reach.0.edges_connecting(from, to).any(|edge| *edge.weight() == button)
+                        {
                             reach.0.add_edge(from, to, button);
                         }
                     }
@@ -82,12 +88,15 @@ impl Reach {
     }
 
     pub fn region_at(&self, active: Option<Color>, spot: TilePos) -> Option<NodeIndex> {
-        self.0.node_indices().find(|&i| self.0[i].active == active && self.0[i].spots.contains(spot))
+        self.0
+            .node_indices()
+            .find(|&i| self.0[i].active == active && self.0[i].spots.contains(spot))
     }
 
     /// Whether the hull can get to a person, a fuel pad, an exit or a button.
     pub fn reaches(&self, id: ObjectId) -> bool {
-        self.0.node_weights().any(|region| region.finds.contains(&id)) || self.0.edge_weights().any(|&b| b == id)
+        self.0.node_weights().any(|region| region.finds.contains(&id))
+            || self.0.edge_weights().any(|&b| b == id)
     }
 
     pub fn reaches_an_exit(&self, level: &Level) -> bool {
@@ -116,7 +125,9 @@ impl Reach {
         let needs_exit = self.reaches_an_exit(level);
         let circuits = self.circuits(level);
         let last = circuits.externals(Direction::Outgoing).map(|index| &circuits[index]);
-        last.filter(|c| c.people.len() < people || (needs_exit && !c.has_exit)).map(|c| c.entry).collect()
+        last.filter(|c| c.people.len() < people || (needs_exit && !c.has_exit))
+            .map(|c| c.entry)
+            .collect()
     }
 
     /// Whether some one flight rescues everyone and then reaches an exit.
@@ -127,9 +138,12 @@ impl Reach {
         let circuits = self.circuits(level);
         let mut loads: Vec<Vec<BTreeSet<ObjectId>>> = vec![Vec::new(); circuits.node_count()];
         for index in toposort(&circuits, None).unwrap_or_default() {
-            let before = circuits.neighbors_directed(index, Direction::Incoming).flat_map(|i| &loads[i.index()]);
+            let before = circuits
+                .neighbors_directed(index, Direction::Incoming)
+                .flat_map(|i| &loads[i.index()]);
             let here = &circuits[index].people;
-            let mut after: Vec<BTreeSet<ObjectId>> = before.map(|load| load | here).chain([here.clone()]).collect();
+            let mut after: Vec<BTreeSet<ObjectId>> =
+                before.map(|load| load | here).chain([here.clone()]).collect();
             after.sort_by(|a, b| b.len().cmp(&a.len()).then_with(|| a.cmp(b)));
             after.dedup();
             after.truncate(LOADS_KEPT);

@@ -76,14 +76,20 @@ impl Atlas {
     pub fn new(level: &Level, space: &FlightSpace, reach: &Reach) -> Self {
         let mut stops: DiGraph<Stop, Steps> = DiGraph::new();
         let mut target = |object: ObjectId, region: NodeIndex, spots: Vec<TilePos>| -> Target {
-            let known = stops.node_indices().find(|&i| stops[i].object == object && stops[i].region == region);
+            let known = stops
+                .node_indices()
+                .find(|&i| stops[i].object == object && stops[i].region == region);
             let kind = level.object(object).kind;
-            Target { stop: known.unwrap_or_else(|| stops.add_node(Stop { object, kind, region })), spots }
+            Target {
+                stop: known.unwrap_or_else(|| stops.add_node(Stop { object, kind, region })),
+                spots,
+            }
         };
         let mut targets: Vec<Vec<Target>> = Vec::new();
         for region in reach.0.node_indices() {
             let touching = |id: ObjectId| space.spots_reaching(level.object(id));
-            let mut here: Vec<Target> = reach.0[region].finds.iter().map(|&id| target(id, region, touching(id))).collect();
+            let mut here: Vec<Target> =
+                reach.0[region].finds.iter().map(|&id| target(id, region, touching(id))).collect();
             for press in reach.0.edges(region) {
                 let beside = touching(*press.weight()).into_iter().flat_map(TilePos::neighbors);
                 let beside = beside.filter(|&spot| reach.0[region].spots.contains(spot)).collect();
@@ -100,9 +106,11 @@ impl Atlas {
             }
         }
         atlas.to_safety = vec![Steps::MAX; atlas.stops.node_count()];
-        let is_safe = |&i: &NodeIndex| matches!(atlas.stops[i].kind, ObjectKind::FuelPad | ObjectKind::Exit);
+        let is_safe =
+            |&i: &NodeIndex| matches!(atlas.stops[i].kind, ObjectKind::FuelPad | ObjectKind::Exit);
         for safe in atlas.stops.node_indices().filter(is_safe) {
-            for (stop, steps) in dijkstra(Reversed(&atlas.stops), safe, None, |edge| *edge.weight()) {
+            for (stop, steps) in dijkstra(Reversed(&atlas.stops), safe, None, |edge| *edge.weight())
+            {
                 atlas.to_safety[stop.index()] = atlas.to_safety[stop.index()].min(steps);
             }
         }
@@ -130,7 +138,10 @@ impl Atlas {
                     !reached
                 });
                 // Targets can share spots.
-                remaining.iter().flat_map(|target| &target.spots).for_each(|&spot| wanted.insert(spot));
+                remaining
+                    .iter()
+                    .flat_map(|target| &target.spots)
+                    .for_each(|&spot| wanted.insert(spot));
             }
             wave.advance();
             steps += 1;
@@ -141,10 +152,17 @@ impl Atlas {
     /// The buttons, people, pads and exit to fly to, in order, never burning more than `limit`
     /// seconds of fuel between two pads. It goes for the nearest person who leaves it within reach
     /// of fuel, so a route that it finds is sure, but one that it misses may exist.
-    pub fn route(&self, reach: &Reach, from: &Departure, limit: f32) -> Result<Vec<ObjectId>, Stranded> {
+    pub fn route(
+        &self,
+        reach: &Reach,
+        from: &Departure,
+        limit: f32,
+    ) -> Result<Vec<ObjectId>, Stranded> {
         let limit = steps_in(limit);
         let mut route: Vec<ObjectId> = Vec::new();
-        let Some(region) = reach.region_at(from.active, from.spot) else { return Err(Stranded(route)) };
+        let Some(region) = reach.region_at(from.active, from.spot) else {
+            return Err(Stranded(route));
+        };
         let mut legs = self.legs(reach, region, &[from.spot]);
         let mut burnt = steps_in(from.burnt);
         let mut waiting = from.waiting.to_vec();
@@ -153,7 +171,8 @@ impl Atlas {
                 stop if waiting.is_empty() => stop.kind == ObjectKind::Exit,
                 stop => {
                     waiting.contains(&stop.object)
-                        && arrival.burnt.saturating_add(self.to_safety[arrival.stop.index()]) <= limit
+                        && arrival.burnt.saturating_add(self.to_safety[arrival.stop.index()])
+                            <= limit
                 }
             };
             let path = self.nearest(&legs, burnt, limit, is_goal);
@@ -173,7 +192,13 @@ impl Atlas {
     }
 
     /// The shortest chain of stops to a goal, or none. A stop is visited again only with more fuel.
-    fn nearest(&self, first: &[Leg], burnt: Steps, limit: Steps, is_goal: impl Fn(&Arrival) -> bool) -> Vec<Arrival> {
+    fn nearest(
+        &self,
+        first: &[Leg],
+        burnt: Steps,
+        limit: Steps,
+        is_goal: impl Fn(&Arrival) -> bool,
+    ) -> Vec<Arrival> {
         #[derive(PartialEq, Eq, PartialOrd, Ord)]
         struct Candidate {
             length: Steps,
@@ -184,7 +209,14 @@ impl Atlas {
         let mut least_burnt: Vec<Steps> = vec![Steps::MAX; self.stops.node_count()];
         let mut arrivals: Vec<Arrival> = Vec::new();
         let mut queue: BinaryHeap<Reverse<Candidate>> = (first.iter())
-            .map(|leg| Reverse(Candidate { length: leg.steps, burnt: burnt + leg.steps, stop: leg.to, previous: None }))
+            .map(|leg| {
+                Reverse(Candidate {
+                    length: leg.steps,
+                    burnt: burnt + leg.steps,
+                    stop: leg.to,
+                    previous: None,
+                })
+            })
             .collect();
         while let Some(Reverse(Candidate { length, burnt, stop, previous })) = queue.pop() {
             let refuelled = if self.stops[stop].kind == ObjectKind::FuelPad { 0 } else { burnt };
@@ -194,7 +226,9 @@ impl Atlas {
             least_burnt[stop.index()] = refuelled;
             let arrival = Arrival { stop, burnt: refuelled, previous };
             if is_goal(&arrival) {
-                let back = std::iter::successors(Some(arrival), |a| a.previous.map(|index| arrivals[index]));
+                let back = std::iter::successors(Some(arrival), |a| {
+                    a.previous.map(|index| arrivals[index])
+                });
                 let mut path: Vec<Arrival> = back.collect();
                 path.reverse();
                 return path;
@@ -202,7 +236,12 @@ impl Atlas {
             let previous = Some(arrivals.len());
             arrivals.push(arrival);
             queue.extend(self.legs_from(stop).map(|Leg { to, steps }| {
-                Reverse(Candidate { length: length + steps, burnt: refuelled + steps, stop: to, previous })
+                Reverse(Candidate {
+                    length: length + steps,
+                    burnt: refuelled + steps,
+                    stop: to,
+                    previous,
+                })
             }));
         }
         Vec::new()

@@ -9,7 +9,9 @@ use glam::Vec2;
 use crate::graph::{Color, LAYERS};
 use crate::level::bits::BitGrid;
 use crate::level::measures::{HULL, PICKUP_RANGE, TILE};
-use crate::level::{Extent, Frame, Level, Object, ObjectKind, Pixel, Rect, Tile, TilePos, TileRect};
+use crate::level::{
+    Extent, Frame, Level, Object, ObjectKind, Pixel, Rect, Tile, TilePos, TileRect,
+};
 
 /// For each layer, the tiles that do not stop the hull. Breakable rock is among them, since the
 /// gun can always clear the way.
@@ -30,7 +32,10 @@ impl OpenTiles {
 
 /// The tiles that the hull takes with `margin` pixels added on every side.
 pub const fn footprint(margin: i32) -> Extent {
-    Extent::new((HULL.width + 2 * margin + TILE - 1) / TILE, (HULL.height + 2 * margin + TILE - 1) / TILE)
+    Extent::new(
+        (HULL.width + 2 * margin + TILE - 1) / TILE,
+        (HULL.height + 2 * margin + TILE - 1) / TILE,
+    )
 }
 
 pub struct FlightSpace {
@@ -51,7 +56,8 @@ impl FlightSpace {
         let mut steady = free.clone();
         for button in level.objects.iter().filter(|object| object.kind.button().is_some()) {
             let touching = button.rect().tiles().overlapping_corners(footprint);
-            let others = (0..LAYERS).filter(|&layer| Color::OF_LAYER[layer] != button.kind.button());
+            let others =
+                (0..LAYERS).filter(|&layer| Color::OF_LAYER[layer] != button.kind.button());
             others.for_each(|layer| steady[layer].clear(touching));
         }
         let slack = (footprint.vector() * TILE as f32 - HULL.vector()) / 2.0 - margin as f32;
@@ -68,19 +74,23 @@ impl FlightSpace {
         let tile = TileRect::at(TilePos::containing(point), Extent::new(1, 1));
         let distance = |&spot: &TilePos| self.centre(spot).distance_squared(point);
         let holding = tile.overlapping_corners(self.footprint).tiles();
-        holding.filter(|&spot| spots.contains(spot)).min_by(|a, b| distance(a).total_cmp(&distance(b)))
+        holding
+            .filter(|&spot| spots.contains(spot))
+            .min_by(|a, b| distance(a).total_cmp(&distance(b)))
     }
 
     /// The spots, free or not, from which the box can press, pick up or enter `object`.
     pub fn spots_reaching(&self, object: &Object) -> Vec<TilePos> {
         let overlapping = |rect: Rect| rect.tiles().overlapping_corners(self.footprint).tiles();
         match object.kind {
-            ObjectKind::Person | ObjectKind::Heart => overlapping(object.rect().grown(PICKUP_RANGE as i32))
-                .filter(|&spot| {
-                    let gap = (self.centre(spot) - object.centre()).abs() - self.slack;
-                    gap.max(Vec2::ZERO).length() < PICKUP_RANGE
-                })
-                .collect(),
+            ObjectKind::Person | ObjectKind::Heart => {
+                overlapping(object.rect().grown(PICKUP_RANGE as i32))
+                    .filter(|&spot| {
+                        let gap = (self.centre(spot) - object.centre()).abs() - self.slack;
+                        gap.max(Vec2::ZERO).length() < PICKUP_RANGE
+                    })
+                    .collect()
+            }
             ObjectKind::Exit => overlapping(self.drawn_in(object.rect())).collect(),
             _ => overlapping(object.rect()).collect(),
         }
@@ -90,7 +100,9 @@ impl FlightSpace {
     /// lying that much further in.
     fn drawn_in(&self, exit: Rect) -> Rect {
         let end = self.frame.bounds().pixels().end();
-        let pull = |at: i32, length: i32, end: i32, reach: i32| at.clamp(1 - length, end - 1).clamp(at - reach, at + reach);
+        let pull = |at: i32, length: i32, end: i32, reach: i32| {
+            at.clamp(1 - length, end - 1).clamp(at - reach, at + reach)
+        };
         let x = pull(exit.at.x, exit.size.width, end.x, OVERHANG.width);
         let y = pull(exit.at.y, exit.size.height, end.y, OVERHANG.height);
         Rect { at: Pixel::new(if self.frame.wraps { exit.at.x } else { x }, y), ..exit }

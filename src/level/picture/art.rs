@@ -59,7 +59,8 @@ sheets! {
 
 impl Sheet {
     pub fn image(self) -> &'static RgbaImage {
-        static DECODED: [OnceLock<RgbaImage>; Sheet::ALL.len()] = [const { OnceLock::new() }; Sheet::ALL.len()];
+        static DECODED: [OnceLock<RgbaImage>; Sheet::ALL.len()] =
+            [const { OnceLock::new() }; Sheet::ALL.len()];
         DECODED[self as usize].get_or_init(|| {
             let image = image::load_from_memory_with_format(self.png(), ImageFormat::Png);
             image.expect("a test decodes every sheet").into_rgba8()
@@ -102,7 +103,11 @@ impl Cel {
     pub fn rect(self) -> Rect {
         let image = self.sheet.image();
         let pitch = image.width() as i32 / self.sheet.frames() as i32;
-        Rect { at: Pixel::new(pitch * self.frame as i32, 0), size: Extent::new(pitch, image.height() as i32) }.grown(-1)
+        Rect {
+            at: Pixel::new(pitch * self.frame as i32, 0),
+            size: Extent::new(pitch, image.height() as i32),
+        }
+        .grown(-1)
     }
 
     pub fn pixels(self) -> SubImage<&'static RgbaImage> {
@@ -125,7 +130,9 @@ impl Tint {
 
     /// The color of a door, which is white for one that is always open.
     pub fn of_door(color: Option<Color>) -> Self {
-        color.map_or(Self::WHITE, |color| Self::hex([0x3d8bff, 0xff4a5c, 0x3fd673, 0xffd23d][color.index()]))
+        color.map_or(Self::WHITE, |color| {
+            Self::hex([0x3d8bff, 0xff4a5c, 0x3fd673, 0xffd23d][color.index()])
+        })
     }
 
     pub fn opaque(self) -> image::Rgba<u8> {
@@ -152,9 +159,21 @@ impl Palette {
             glow: Tint::hex(glow),
         };
         match theme {
-            Theme::Moss => palette([0x110f1a, 0x1f1c29, 0x37313b, 0x574b4c, 0x7d6c60, 0xab977c], [0x9bd45f, 0x4a9447, 0x24573d], 0x45d6c2),
-            Theme::Frost => palette([0x0d0e1e, 0x191c36, 0x2e3558, 0x485884, 0x6c88b4, 0xa5c8e8], [0xffffff, 0xcfe8fa, 0x8fb4de], 0xb08cff),
-            Theme::Ember => palette([0x120b14, 0x22141f, 0x3f2430, 0x683a3c, 0x9a5a45, 0xd08c57], [0xffc878, 0xdd8348, 0x9a4a35], 0xff8c2e),
+            Theme::Moss => palette(
+                [0x110f1a, 0x1f1c29, 0x37313b, 0x574b4c, 0x7d6c60, 0xab977c],
+                [0x9bd45f, 0x4a9447, 0x24573d],
+                0x45d6c2,
+            ),
+            Theme::Frost => palette(
+                [0x0d0e1e, 0x191c36, 0x2e3558, 0x485884, 0x6c88b4, 0xa5c8e8],
+                [0xffffff, 0xcfe8fa, 0x8fb4de],
+                0xb08cff,
+            ),
+            Theme::Ember => palette(
+                [0x120b14, 0x22141f, 0x3f2430, 0x683a3c, 0x9a5a45, 0xd08c57],
+                [0xffc878, 0xdd8348, 0x9a4a35],
+                0xff8c2e,
+            ),
         }
     }
 }

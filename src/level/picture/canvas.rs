@@ -24,7 +24,9 @@ impl Canvas {
         let Some(path) = path.finish() else { return };
         for (width, tint) in [(width + 3.0, Tint::INK), (width, tint)] {
             let stroke = Stroke { width, line_cap: LineCap::Round, ..Stroke::default() };
-            self.with_paint(tint, |pixmap, paint| pixmap.stroke_path(&path, paint, &stroke, Transform::identity(), None));
+            self.with_paint(tint, |pixmap, paint| {
+                pixmap.stroke_path(&path, paint, &stroke, Transform::identity(), None)
+            });
         }
     }
 
@@ -43,7 +45,9 @@ impl Canvas {
 
     pub fn disc(&mut self, centre: Vec2, radius: f32, tint: Tint) {
         if let Some(path) = PathBuilder::from_circle(centre.x, centre.y, radius) {
-            self.with_paint(tint, |pixmap, paint| pixmap.fill_path(&path, paint, FillRule::Winding, Transform::identity(), None));
+            self.with_paint(tint, |pixmap, paint| {
+                pixmap.fill_path(&path, paint, FillRule::Winding, Transform::identity(), None)
+            });
         }
     }
 
@@ -55,14 +59,22 @@ impl Canvas {
     /// One line of white text at twice the font's size, on a dark ground, kept inside the picture.
     pub fn label(&mut self, text: &str, centre: Vec2) {
         const SCALE: u32 = 2;
-        let glyph = |c: char| Sheet::Glyph.cel(if c.is_ascii_graphic() { c as usize - ' ' as usize } else { 0 }).pixels();
-        let width = |c: char| glyph(c).pixels().filter(|dot| dot.2.0[3] > 0).map(|dot| dot.0 + 2).max().unwrap_or(3);
-        let mut line = RgbaImage::from_pixel(text.chars().map(width).sum::<u32>() + 1, 11, Tint::INK.opaque());
+        let glyph = |c: char| {
+            Sheet::Glyph
+                .cel(if c.is_ascii_graphic() { c as usize - ' ' as usize } else { 0 })
+                .pixels()
+        };
+        let width = |c: char| {
+            glyph(c).pixels().filter(|dot| dot.2.0[3] > 0).map(|dot| dot.0 + 2).max().unwrap_or(3)
+        };
+        let mut line =
+            RgbaImage::from_pixel(text.chars().map(width).sum::<u32>() + 1, 11, Tint::INK.opaque());
         text.chars().fold(1, |x, c| {
             imageops::overlay(&mut line, &*glyph(c), x.into(), 2);
             x + width(c)
         });
-        let line = imageops::resize(&line, line.width() * SCALE, line.height() * SCALE, imageops::Nearest);
+        let line =
+            imageops::resize(&line, line.width() * SCALE, line.height() * SCALE, imageops::Nearest);
         let size = |image: &RgbaImage| Vec2::new(image.width() as f32, image.height() as f32);
         let at = (centre - size(&line) / 2.0).min(size(&self.0) - size(&line)).max(Vec2::ZERO);
         imageops::overlay(&mut self.0, &line, at.x as i64, at.y as i64);

@@ -40,7 +40,8 @@ impl Picture {
         let area = level.frame().bounds().pixels();
         let backdrop = Sheet::Far.cel(level.theme as usize).pixels();
         let mut canvas = Canvas(RockPainter::new(level).paint(area));
-        for (x, y, pixel) in canvas.0.enumerate_pixels_mut().filter(|(_, _, pixel)| pixel.0[3] == 0) {
+        for (x, y, pixel) in canvas.0.enumerate_pixels_mut().filter(|(_, _, pixel)| pixel.0[3] == 0)
+        {
             *pixel = backdrop.get_pixel(x % backdrop.width(), y % backdrop.height());
         }
         draw_tiles(level, &mut canvas);
@@ -64,7 +65,8 @@ impl Picture {
         let room = Vec2::new((THUMBNAIL_WIDTH - 12) as f32, (THUMBNAIL_HEIGHT - CAPTION) as f32);
         let size = (size * (room / size).min_element().min(1.0)).max(Vec2::ONE);
         let small = imageops::thumbnail(full, size.x as u32, size.y as u32);
-        let mut canvas = Canvas(RgbaImage::from_pixel(THUMBNAIL_WIDTH, THUMBNAIL_HEIGHT, Tint::INK.opaque()));
+        let mut canvas =
+            Canvas(RgbaImage::from_pixel(THUMBNAIL_WIDTH, THUMBNAIL_HEIGHT, Tint::INK.opaque()));
         let at = (room - size) / 2.0;
         imageops::replace(&mut canvas.0, &small, at.x as i64 + 6, at.y as i64);
         canvas.label(caption, Vec2::new(THUMBNAIL_WIDTH as f32 / 2.0, room.y + 12.0));
@@ -75,7 +77,8 @@ impl Picture {
     pub fn contact_sheet(thumbnails: &[Self]) -> Self {
         let count = thumbnails.len().max(1) as u32;
         let columns = ((1.5 * count as f32).sqrt().ceil() as u32).min(count);
-        let (width, height) = (columns * THUMBNAIL_WIDTH, count.div_ceil(columns) * THUMBNAIL_HEIGHT);
+        let (width, height) =
+            (columns * THUMBNAIL_WIDTH, count.div_ceil(columns) * THUMBNAIL_HEIGHT);
         let mut sheet = RgbaImage::from_pixel(width, height, Tint::INK.opaque());
         for (index, thumbnail) in (0..).zip(thumbnails) {
             let (x, y) = (index % columns * THUMBNAIL_WIDTH, index / columns * THUMBNAIL_HEIGHT);
@@ -87,7 +90,10 @@ impl Picture {
     /// The bytes of a PNG file.
     pub fn to_png(&self) -> Vec<u8> {
         let mut bytes = std::io::Cursor::new(Vec::new());
-        self.0.0.write_to(&mut bytes, ImageFormat::Png).expect("a picture is never empty, and a Vec takes every write");
+        self.0
+            .0
+            .write_to(&mut bytes, ImageFormat::Png)
+            .expect("a picture is never empty, and a Vec takes every write");
         bytes.into_inner()
     }
 }
@@ -95,7 +101,9 @@ impl Picture {
 fn draw_tiles(level: &Level, canvas: &mut Canvas) {
     for at in level.frame().bounds().tiles() {
         match level.terrain.tile(at) {
-            Tile::Breakable => canvas.stamp(Sheet::Breakable.cel(scramble(at.x, at.y, 0) as usize), at.centre()),
+            Tile::Breakable => {
+                canvas.stamp(Sheet::Breakable.cel(scramble(at.x, at.y, 0) as usize), at.centre())
+            }
             Tile::Door(color) => canvas.stamp(Sheet::Gate.cel(color.index()), at.centre()),
             Tile::Air | Tile::Rock => {}
         }
@@ -126,7 +134,11 @@ fn draw_objects(level: &Level, canvas: &mut Canvas) {
 fn draw_graph(plan: &Plan, canvas: &mut Canvas) {
     let centre = |room: RoomId| plan.centres[room.index()].centre();
     for (door, doorway) in plan.graph.doors().iter().zip(&plan.doorways) {
-        canvas.line(&[centre(door.a), doorway.pixels().centre(), centre(door.b)], 4.0, Tint::of_door(door.color));
+        canvas.line(
+            &[centre(door.a), doorway.pixels().centre(), centre(door.b)],
+            4.0,
+            Tint::of_door(door.color),
+        );
     }
     for room in plan.graph.rooms() {
         canvas.disc(centre(room), 20.0, Tint::INK);
@@ -134,7 +146,10 @@ fn draw_graph(plan: &Plan, canvas: &mut Canvas) {
         canvas.label(&room.0.to_string(), centre(room));
         let buttons = plan.graph.buttons().iter().filter(|button| button.room == room);
         for (slot, button) in buttons.enumerate() {
-            canvas.stamp(Cel::emblem(button.color), centre(room) + Vec2::new(22.0 + 15.0 * slot as f32, -16.0));
+            canvas.stamp(
+                Cel::emblem(button.color),
+                centre(room) + Vec2::new(22.0 + 15.0 * slot as f32, -16.0),
+            );
         }
     }
 }

@@ -9,7 +9,9 @@ use image::{GenericImageView, RgbaImage, imageops};
 use super::art::{Cel, Palette, Sheet};
 use crate::level::bits::BitGrid;
 use crate::level::measures::TILE;
-use crate::level::{Extent, Frame, Grid, Level, ObjectKind, Pixel, Rect, Theme, Tile, TilePos, TileRect};
+use crate::level::{
+    Extent, Frame, Grid, Level, ObjectKind, Pixel, Rect, Theme, Tile, TilePos, TileRect,
+};
 use crate::random::{noise, scramble};
 
 /// Rock is dark from this many tiles in.
@@ -44,14 +46,18 @@ impl RockPainter {
         let mut bare = level.terrain.0.mask(|tile| tile == Tile::Air);
         level.all(ObjectKind::Platform).for_each(|id| bare.clear(level.object(id).rect().tiles()));
         let wider = |open: &BitGrid| Some(open.grown(1));
-        let shallows = std::iter::successors(Some(rock.complement()), wider).take(DEPTHS as usize).collect();
+        let shallows =
+            std::iter::successors(Some(rock.complement()), wider).take(DEPTHS as usize).collect();
         Self { theme: level.theme, rock, bare, shallows }
     }
 
     /// The map's edge is drawn as running on for ever.
     fn on_map(&self, tile: TilePos) -> TilePos {
         let Frame { width, height, wraps } = self.rock.frame();
-        TilePos::new(if wraps { tile.x } else { tile.x.clamp(0, width - 1) }, tile.y.clamp(0, height - 1))
+        TilePos::new(
+            if wraps { tile.x } else { tile.x.clamp(0, width - 1) },
+            tile.y.clamp(0, height - 1),
+        )
     }
 
     fn depth(&self, tile: TilePos) -> f32 {
@@ -63,7 +69,9 @@ impl RockPainter {
             return None;
         }
         let dice = scramble(tile.x.rem_euclid(self.rock.frame().width), tile.y, 7);
-        let clings = |down: i32| self.rock.contains(tile.offset(0, down)) && self.bare.contains(tile.offset(0, -down));
+        let clings = |down: i32| {
+            self.rock.contains(tile.offset(0, down)) && self.bare.contains(tile.offset(0, -down))
+        };
         let is_level = |down: i32| self.rock.all_in(TileRect::new(tile.x - 1, tile.y + down, 3, 1));
         let (kind, top) = match dice % 100 {
             0..45 if clings(1) && is_level(1) => (dice / 100 % GLOWING, -3),
@@ -72,14 +80,25 @@ impl RockPainter {
             _ => return None,
         };
         let cel = Sheet::Growth.cel((self.theme as u32 * GROWTHS + kind) as usize);
-        Some(Growth { cel, at: tile.corner() + Pixel::new(0, top), glows: (GLOWING..HANGING).contains(&kind) })
+        Some(Growth {
+            cel,
+            at: tile.corner() + Pixel::new(0, top),
+            glows: (GLOWING..HANGING).contains(&kind),
+        })
     }
 
     /// The rock and growth in `area`, on a clear ground.
     pub fn paint(&self, area: Rect) -> RgbaImage {
         let mut image = RgbaImage::new(area.size.width as u32, area.size.height as u32);
-        for Growth { cel, at, .. } in area.grown(TILE).tiles().tiles().filter_map(|tile| self.growth(tile)) {
-            imageops::overlay(&mut image, &*cel.pixels(), i64::from(at.x - area.at.x), i64::from(at.y - area.at.y));
+        for Growth { cel, at, .. } in
+            area.grown(TILE).tiles().tiles().filter_map(|tile| self.growth(tile))
+        {
+            imageops::overlay(
+                &mut image,
+                &*cel.pixels(),
+                i64::from(at.x - area.at.x),
+                i64::from(at.y - area.at.y),
+            );
         }
         let relief = Relief::of(self, area.grown(COVER));
         let (palette, stones) = (Palette::of(self.theme), Sheet::Rock.cel(0).pixels());
@@ -87,15 +106,23 @@ impl RockPainter {
             let inner = TilePos::new(x as i32 + COVER, y as i32 + COVER);
             let Some(depth) = relief.depth(inner) else { continue };
             let at = area.at + Pixel::new(x as i32, y as i32);
-            let is_air = |right: i32, down: i32| depth < 2.0 && relief.depth(inner.offset(right, down)).is_none();
+            let is_air = |right: i32, down: i32| {
+                depth < 2.0 && relief.depth(inner.offset(right, down)).is_none()
+            };
             let wrapped = |at: i32, size: u32| at.rem_euclid(size as i32) as u32;
-            let stone = f32::from(stones.get_pixel(wrapped(at.x, stones.width()), wrapped(at.y, stones.height())).0[0]);
-            let light = (1.12 - 0.2 * depth).clamp(0.17, 1.0);
-            let shade = (stone / 40.0 * light + DITHER[at.y as usize & 1][at.x as usize & 1]) as usize;
+            let stone = f32::from(
+                stones.get_pixel(wrapped(at.x, stones.width()), wrapped(at.y, stones.height())).0
+                    [0],
+            );
+            let light = (1.38 - 0.22 * depth).clamp(0.26, 1.15);
+            let shade =
+                (stone / 40.0 * light + DITHER[at.y as usize & 1][at.x as usize & 1]) as usize;
             let below_surface = (1..=COVER).find(|&up| is_air(0, -up));
             let cover = below_surface.and_then(|below| {
-                let thickness = 2 + (noise(at.point() / Vec2::new(2.5, 9.0), 3) * (COVER - 1) as f32) as i32;
-                (below <= thickness).then(|| usize::from(below > 1) + usize::from(below == thickness))
+                let thickness =
+                    2 + (noise(at.point() / Vec2::new(2.5, 9.0), 3) * (COVER - 1) as f32) as i32;
+                (below <= thickness)
+                    .then(|| usize::from(below > 1) + usize::from(below == thickness))
             });
             let tint = match cover {
                 Some(layer) => palette.cover[layer],
@@ -116,7 +143,8 @@ impl Relief {
     fn of(painter: &RockPainter, area: Rect) -> Self {
         let tiles = area.grown(TILE).tiles();
         let size = Extent::new(tiles.width, tiles.height);
-        let depths = Grid::from_fn(Frame::flat(size), |tile| painter.depth(tile.offset(tiles.x, tiles.y)));
+        let depths =
+            Grid::from_fn(Frame::flat(size), |tile| painter.depth(tile.offset(tiles.x, tiles.y)));
         Self(Grid::from_fn(Frame::flat(area.size), |inner| {
             let at = area.at + Pixel::new(inner.x, inner.y);
             // Values sit at the centres of tiles, and are blended between them.
@@ -125,7 +153,9 @@ impl Relief {
             let part = ((from_centre - first.corner()).point() + 0.5) / TILE as f32;
             let corners = [first, first.offset(1, 0), first.offset(0, 1), first.offset(1, 1)];
             let corners = corners.map(|tile| depths.get(tile).unwrap_or(0.0));
-            let blend = |[a, b, c, d]: [f32; 4]| (a + (b - a) * part.x) * (1.0 - part.y) + (c + (d - c) * part.x) * part.y;
+            let blend = |[a, b, c, d]: [f32; 4]| {
+                (a + (b - a) * part.x) * (1.0 - part.y) + (c + (d - c) * part.x) * part.y
+            };
             let solidity = blend(corners.map(|depth| depth.min(1.0)));
             let is_edge = (0.35..0.65).contains(&solidity);
             let limit = if is_edge { 0.36 + 0.24 * noise(at.point() / 4.0, 5) } else { 0.5 };

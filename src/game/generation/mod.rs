@@ -1,0 +1,206 @@
+//! The plugin that runs the generator on the task pool, so that no frame waits for it.
+
+#[cfg(test)]
+mod tests;
+
+use std::sync::Mutex;
+use std::sync::mpsc::{Receiver, channel};
+use std::time::{Duration, Instant};
+
+use bevy::prelude::*;
+use bevy::tasks::futures::check_ready;
+use bevy::tasks::{AsyncComputeTaskPool, Task};
+
+use crate::generate::{GenerateError, Progress, Request, Stage, generate_with};
+use crate::level::Level;
+use crate::threads::Cancel;
+
+/// Answers [`GenerationCommand`]s with [`GenerationUpdate`]s. It needs only Bevy's task pools.
+///
+/// ```
+/// use bevy::prelude::*;
+/// use rescue_elite::game::{GenerationCommand, GenerationPlugin, GenerationUpdate};
+/// use rescue_elite::generate::Request;
+///
+/// fn ask(mut commands: MessageWriter<GenerationCommand>) -> Result {
+///     let request = Request::new(42, 6, 2)?;
+///     commands.write(GenerationCommand::Generate(request));
+///     commands.write(GenerationCommand::Prefetch(request.later(1)));
+///     Ok(())
+/// }
+///
+/// fn receive(mut updates: MessageReader<GenerationUpdate>, mut exit: MessageWriter<AppExit>) {
+///     for update in updates.read() {
+///         match update {
+///             GenerationUpdate::Progress { progress, .. } => println!("{}", progress.stage),
+///             GenerationUpdate::Ready { level, .. } => {
+///                 println!("{} tiles wide", level.terrain().width());
+///                 exit.write(AppExit::Success);
+///             }
+///             GenerationUpdate::Failed { error, .. } => panic!("{error}"),
+///             _ => {}
+///         }
+///     }
+/// }
+///
+/// let exit = App::new()
+///     .add_plugins((MinimalPlugins, GenerationPlugin))
+///     .add_systems(Startup, ask)
+///     .add_systems(Update, receive)
+///     .run();
+/// assert!(exit.is_success());
+/// ```
+pub struct GenerationPlugin;
+
+impl Plugin for GenerationPlugin {
+    fn build(&self, app: &mut App) {
+        app.add_message::<GenerationCommand>()
+            .add_message::<GenerationUpdate>()
+            .init_resource::<Workshop>()
+            .add_systems(PreUpdate, (take_commands, run_jobs).chain());
+    }
+}
+
+/// What to ask of the [`GenerationPlugin`].
+#[derive(Message, Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum GenerationCommand {
+    /// Makes this level, in place of any that was asked for and is not done.
+    Generate(Request),
+    /// Makes this level once nothing else is wanted, and keeps it until `Generate` asks for it.
+    Prefetch(Request),
+    /// Drops both. A level that was wanted fails with [`GenerateError::Cancelled`].
+    Cancel,
+}
+
+/// News of a level that was asked for. Each ends in one `Ready` or one `Failed`.
+#[derive(Message, Clone, Debug)]
+#[non_exhaustive]
+#[allow(missing_docs)]
+pub enum GenerationUpdate {
+    /// A stage has begun. A level that was prefetched reports none.
+    #[non_exhaustive]
+    Progress { request: Request, progress: Progress },
+    #[non_exhaustive]
+    Ready { request: Request, level: Box<Level>, timings: Vec<StageTiming> },
+    #[non_exhaustive]
+    Failed { request: Request, error: GenerateError },
+}
+
+/// The time that one stage took, over all attempts.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+#[allow(missing_docs)]
+pub struct StageTiming {
+    pub stage: Stage,
+    pub time: Duration,
+}
+
+/// The pool may have a single thread, so one job runs at a time and a wanted level displaces a prefetch.
+#[derive(Resource, Default)]
+struct Workshop {
+    wanted: Option<Request>,
+    next: Option<Request>,
+    job: Option<Job>,
+    shelf: Option<Finished>,
+}
+
+struct Finished {
+    request: Request,
+    update: GenerationUpdate,
+}
+
+struct Job {
+    request: Request,
+    cancel: Cancel,
+    progress: Mutex<Receiver<Progress>>,
+    task: Task<GenerationUpdate>,
+}
+
+impl Job {
+    fn start(request: Request) -> Self {
+        let (cancel, (report, progress)) = (Cancel::default(), channel());
+        let flag = cancel.clone();
+        let task = AsyncComputeTaskPool::get().spawn(async move {
+            let mut timings: Vec<StageTiming> = Stage::ALL
+                .iter()
+                .map(|&stage| StageTiming { stage, time: Duration::ZERO })
+                .collect();
+            let (mut current, mut since) = (Stage::Graph, Instant::now());
+            let mut begin = |stage: Stage| {
+                timings[current as usize].time += since.elapsed();
+                (current, since) = (stage, Instant::now());
+            };
+            let result = generate_with(request, &flag, |progress| {
+                begin(progress.stage);
+                report.send(progress).ok();
+            });
+            begin(Stage::Check);
+            match result {
+                Ok(level) => GenerationUpdate::Ready { request, level: Box::new(level), timings },
+                Err(error) => GenerationUpdate::Failed { request, error },
+            }
+        });
+        Self { request, cancel, progress: Mutex::new(progress), task }
+    }
+}
+
+/// Dropping a task does not stop a body that is running.
+impl Drop for Job {
+    fn drop(&mut self) {
+        self.cancel.cancel();
+    }
+}
+
+fn take_commands(
+    mut commands: MessageReader<GenerationCommand>,
+    mut updates: MessageWriter<GenerationUpdate>,
+    mut workshop: ResMut<Workshop>,
+) {
+    for &command in commands.read() {
+        let dropped = match command {
+            GenerationCommand::Generate(request) => {
+                workshop.wanted.replace(request).filter(|&old| old != request)
+            }
+            GenerationCommand::Prefetch(request) => {
+                workshop.next = Some(request);
+                None
+            }
+            GenerationCommand::Cancel => {
+                workshop.next = None;
+                workshop.wanted.take()
+            }
+        };
+        updates.write_batch(
+            dropped.map(|request| GenerationUpdate::Failed {
+                request,
+                error: GenerateError::Cancelled,
+            }),
+        );
+    }
+}
+
+fn run_jobs(mut updates: MessageWriter<GenerationUpdate>, mut workshop: ResMut<Workshop>) {
+    let Workshop { wanted, next, job, shelf } = &mut *workshop;
+    if let Some(running) = job {
+        let (request, update) = (running.request, check_ready(&mut running.task));
+        if let (true, Ok(reports)) = (*wanted == Some(request), running.progress.get_mut()) {
+            updates.write_batch(
+                reports.try_iter().map(|progress| GenerationUpdate::Progress { request, progress }),
+            );
+        }
+        if let Some(update) = update {
+            (*job, *shelf) = (None, Some(Finished { request, update }));
+        }
+    }
+    if let Some(Finished { request, update }) = shelf.take_if(|done| *wanted == Some(done.request))
+    {
+        updates.write(update);
+        (*wanted, *next) = (None, next.filter(|&next| next != request));
+    }
+    let due =
+        wanted.or(next.filter(|&next| shelf.as_ref().is_none_or(|done| done.request != next)));
+    if job.as_ref().map(|job| job.request) != due {
+        *job = due.map(Job::start);
+    }
+}

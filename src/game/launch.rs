@@ -1,0 +1,106 @@
+//! Puts the game's plugins together, and opens its window.
+
+use std::path::PathBuf;
+
+use bevy::log::LogPlugin;
+use bevy::prelude::*;
+use bevy::window::WindowResizeConstraints;
+use bevy_egui::EguiPlugin;
+
+use super::generation::GenerationPlugin;
+use super::profile::Store;
+use super::session::{Mission, Order};
+use super::{pilot, profile, session, ui, view};
+use crate::generate::Request;
+use crate::level::Level;
+use crate::storage;
+
+/// What the game shows first.
+pub enum Opening {
+    Title,
+    Request(Request),
+    File { level: Box<Level>, path: PathBuf },
+}
+
+pub struct Launch {
+    pub opening: Opening,
+    pub data_dir: Option<PathBuf>,
+}
+
+#[derive(Debug, thiserror::Error)]
+pub enum LaunchError {
+    #[error(
+        "there is no display to open the game on ({0}). These commands work without one: \
+         generate, convert, check, render, graphs, playtest and replay"
+    )]
+    NoDisplay(String),
+    #[error("this system has no data folder for the game; name one with --data-dir")]
+    NoDataFolder,
+    #[error("the game stopped with an error")]
+    Stopped,
+}
+
+impl Launch {
+    pub fn run(self) -> Result<(), LaunchError> {
+        find_display().map_err(LaunchError::NoDisplay)?;
+        let folder =
+            self.data_dir.or_else(storage::data_folder).ok_or(LaunchError::NoDataFolder)?;
+        let mut app = App::new();
+        app.add_plugins(engine());
+        add_game(&mut app, folder, self.opening);
+        if app.run().is_success() { Ok(()) } else { Err(LaunchError::Stopped) }
+    }
+}
+
+/// Bevy panics if it cannot open a window, so the display is tried first.
+#[cfg(target_os = "linux")]
+fn find_display() -> Result<(), String> {
+    match std::env::var("DISPLAY").unwrap_or_default().as_str() {
+        "" => Err("DISPLAY is not set".to_owned()),
+        name => {
+            x11rb::connect(None).map(drop).map_err(|error| format!("DISPLAY is {name}: {error}"))
+        }
+    }
+}
+
+#[cfg(not(target_os = "linux"))]
+fn find_display() -> Result<(), String> {
+    Ok(())
+}
+
+pub(super) fn engine() -> bevy::app::PluginGroupBuilder {
+    let window = Window {
+        title: "Rescue Elite".to_owned(),
+        resolution: UVec2::new(1280, 720).into(),
+        resize_constraints: WindowResizeConstraints {
+            min_width: 480.0,
+            min_height: 270.0,
+            ..default()
+        },
+        ..default()
+    };
+    DefaultPlugins
+        .set(WindowPlugin { primary_window: Some(window), ..default() })
+        .set(ImagePlugin::default_nearest())
+        .set(LogPlugin { level: bevy::log::Level::ERROR, ..default() })
+}
+
+pub(super) fn add_game(app: &mut App, folder: PathBuf, opening: Opening) {
+    app.insert_resource(Store::new(folder)).add_plugins((
+        EguiPlugin::default(),
+        GenerationPlugin,
+        pilot::controls::plugin,
+        profile::plugin,
+        session::plugin,
+        view::plugin,
+        ui::plugin,
+    ));
+    app.configure_sets(Update, (ui::Hotkeys, session::Directing, view::Drawing).chain());
+    app.world_mut().write_message(match opening {
+        Opening::Title => Order::Leave,
+        Opening::Request(request) => Order::Fly(Mission::Custom(request)),
+        Opening::File { level, path } => {
+            Order::Fly(Mission::File { path, read: Some(level.into()) })
+        }
+    });
+}

@@ -1,0 +1,27 @@
+//! The game itself, and the parts of it that other Bevy apps and scripts can use.
+
+mod generation;
+
+mod sim;
+
+mod pilot;
+
+mod telemetry;
+
+mod profile;
+
+mod session;
+
+mod view;
+
+mod ui;
+
+mod launch;
+#[doc(hidden)]
+pub mod rig;
+#[cfg(test)]
+mod tests;
+
+pub use generation::{GenerationCommand, GenerationPlugin, GenerationUpdate, StageTiming};
+pub(crate) use launch::{Launch, Opening};
+pub use telemetry::{Flight, playtest, replay};

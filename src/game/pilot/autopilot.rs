@@ -1,0 +1,167 @@
+//! The autopilot: it reads the sim, and acts on it through intents alone.
+
+use std::collections::VecDeque;
+
+use glam::Vec2;
+use rand::RngExt;
+
+use super::dodging::safest;
+use super::explorer::{Explorer, Judgement};
+use super::navigator::Navigator;
+use super::steering::{hazards, steer};
+use crate::game::sim::hull::{TURNING_THRUST, tiles_under};
+use crate::game::sim::{Course, Mood, Motion, Sim};
+use crate::level::ObjectKind;
+use crate::random::{Random, stream};
+use crate::study::{Intent, Skill};
+
+/// It gives up after this many ticks with no idea where to go.
+const LOST_TICKS: u32 = 180;
+/// It stands and fights for at most the first number of ticks, then flies on for the second.
+const FIGHT_TICKS: u32 = 100;
+const TRUCE_TICKS: u32 = 60;
+/// A lapse, in which it neither shoots nor dodges, lasts this many ticks.
+const LAPSE_TICKS: u32 = 45;
+
+struct Temper {
+    /// Ticks from deciding to doing.
+    delay: u32,
+    /// How far its hand drifts, as a share of full thrust.
+    wobble: f32,
+    /// The share of top speed at which it cruises.
+    pace: f32,
+    /// The share of its time spent in lapses.
+    lapses: f64,
+}
+
+enum Mind {
+    Knowing(Navigator),
+    Exploring(Explorer),
+}
+
+pub struct Autopilot {
+    temper: Temper,
+    mind: Mind,
+    random: Random,
+    /// Decided, and not yet done.
+    queue: VecDeque<Intent>,
+    drift: Vec2,
+    is_alert: bool,
+    fighting: u32,
+    lost: u32,
+}
+
+impl Autopilot {
+    pub fn new(course: &Course, skill: Skill, seed: u64) -> Self {
+        let explorer = |reserve: f32, guessing: f64| {
+            Mind::Exploring(Explorer::new(course, Judgement { reserve, guessing }))
+        };
+        let (temper, mind) = match skill {
+            // The slight wobble makes a second attempt differ from the first.
+            Skill::Expert => (
+                Temper { delay: 0, wobble: 0.03, pace: 1.0, lapses: 0.0 },
+                Mind::Knowing(Navigator::default()),
+            ),
+            Skill::Average => {
+                (Temper { delay: 12, wobble: 0.2, pace: 0.9, lapses: 0.3 }, explorer(18.0, 0.1))
+            }
+            Skill::Novice => {
+                (Temper { delay: 20, wobble: 0.35, pace: 0.85, lapses: 0.6 }, explorer(9.0, 0.35))
+            }
+        };
+        let random = stream(seed, "autopilot", 0);
+        Self {
+            temper,
+            mind,
+            random,
+            queue: VecDeque::new(),
+            drift: Vec2::ZERO,
+            is_alert: true,
+            fighting: 0,
+            lost: 0,
+        }
+    }
+
+    /// Readies it for a new attempt. What it has seen, it remembers.
+    pub fn start_again(&mut self) {
+        self.queue.clear();
+        match &mut self.mind {
+            Mind::Knowing(navigator) => *navigator = Navigator::default(),
+            Mind::Exploring(explorer) => explorer.start_again(),
+        }
+    }
+
+    /// The intent for the next tick, or `None` once it sees no way to finish.
+    pub fn fly(&mut self, sim: &Sim) -> Option<Intent> {
+        if sim.tick.0.is_multiple_of(LAPSE_TICKS) {
+            self.is_alert = !self.random.random_bool(self.temper.lapses);
+        }
+        let decision = self.decide(sim);
+        self.lost = if decision.is_some() { 0 } else { self.lost + 1 };
+        self.queue.push_back(decision.unwrap_or_default());
+        let due = (self.queue.len() > self.temper.delay as usize)
+            .then(|| self.queue.pop_front())
+            .flatten()
+            .unwrap_or_default();
+        let jolt =
+            Vec2::new(self.random.random_range(-1.0..1.0), self.random.random_range(-1.0..1.0));
+        self.drift = self.drift * 0.95 + jolt * 0.5 * self.temper.wobble;
+        let thrust = due.thrust() + self.drift;
+        (self.lost < LOST_TICKS).then(|| Intent::new(thrust.x, thrust.y, due.fires()))
+    }
+
+    /// Where it expects to be when what it decides now takes effect.
+    fn expected(&self, sim: &Sim) -> Motion {
+        self.queue.iter().fold(sim.hull.motion(), |motion, intent| {
+            let next = motion.after(intent.thrust());
+            if sim.barriers.blocked.any_in(tiles_under(next.at, -1.0)) {
+                Motion { at: motion.at, ..Motion::default() }
+            } else {
+                next
+            }
+        })
+    }
+
+    fn decide(&mut self, sim: &Sim) -> Option<Intent> {
+        let motion = self.expected(sim);
+        let fight = self.is_alert.then(|| self.fight(sim)).flatten();
+        let guide = match &mut self.mind {
+            Mind::Knowing(navigator) => {
+                navigator.update(sim);
+                navigator.guide.as_ref()?
+            }
+            Mind::Exploring(explorer) => {
+                explorer.update(sim, &mut self.random);
+                explorer.guide.as_ref()?
+            }
+        };
+        let hazards = hazards(sim, guide.goal);
+        let steering = steer(sim, guide, &hazards, motion, self.temper.pace)?;
+        let mut thrust = fight.unwrap_or(steering.thrust);
+        if self.is_alert {
+            thrust = safest(sim, &hazards, motion, thrust, self.temper.delay);
+        }
+        let fires = steering.digs || (self.is_alert && sim.target(sim.hull.facing).is_some());
+        Some(Intent::new(thrust.x, thrust.y, fires))
+    }
+
+    /// The thrust that holds it facing an enemy, if there is one worth stopping for.
+    fn fight(&mut self, sim: &Sim) -> Option<Vec2> {
+        let is_menace = |facing: f32| {
+            sim.target(facing).is_some_and(|enemy| {
+                enemy.mood != Mood::Calm
+                    || (enemy.kind != ObjectKind::Drone && facing == sim.hull.facing)
+            })
+        };
+        let side =
+            [sim.hull.facing, -sim.hull.facing].into_iter().find(|&facing| is_menace(facing));
+        self.fighting = if side.is_some() || self.fighting > FIGHT_TICKS {
+            (self.fighting + 1) % (FIGHT_TICKS + TRUCE_TICKS)
+        } else {
+            0
+        };
+        let turn =
+            |side: f32| if side == sim.hull.facing { 0.0 } else { side * 2.0 * TURNING_THRUST };
+        side.filter(|_| self.fighting <= FIGHT_TICKS).map(|side| Vec2::X * turn(side))
+    }
+}

@@ -1,0 +1,100 @@
+//! Looks half a second ahead, and swerves if the thrust that is wanted would get the hull hurt.
+
+use glam::Vec2;
+
+use crate::game::sim::hull::{HARD_IMPACT, tiles_under};
+use crate::game::sim::{Motion, STEP, Shot, ShotKind, Sim};
+use crate::level::TilePos;
+use crate::level::bits::BitGrid;
+use crate::level::measures::HULL;
+
+/// A thrust is tried for this many ticks, and the hull then left to slow until the horizon.
+const HOLD: u32 = 18;
+const HORIZON: u32 = 36;
+/// Threats further off than this cannot arrive within the horizon.
+const CONCERN: f32 = 170.0;
+
+/// Where something harmful will be at each tick, and how near to it the hull's centre may come.
+struct Threat {
+    places: Vec<Vec2>,
+    reach: Vec2,
+}
+
+/// `lag` is the ticks from now until `motion`. A shot younger than `lag` has not been noticed.
+pub fn safest(sim: &Sim, hazards: &BitGrid, motion: Motion, wanted: Vec2, lag: u32) -> Vec2 {
+    let threats = threats(sim, lag);
+    let danger = |thrust: Vec2| danger(sim, hazards, &threats, motion, thrust);
+    if danger(wanted) == 0.0 {
+        return wanted;
+    }
+    let swerves =
+        [-1.0, 0.0, 1.0].into_iter().flat_map(|x| [-1.0, 0.0, 1.0].map(|y| Vec2::new(x, y)));
+    let mut best = wanted;
+    let mut least = f32::MAX;
+    for thrust in [wanted, wanted * 0.6].into_iter().chain(swerves) {
+        let cost = danger(thrust) + 0.2 * thrust.distance(wanted);
+        if cost < least {
+            (best, least) = (thrust, cost);
+        }
+    }
+    best
+}
+
+fn threats(sim: &Sim, lag: u32) -> Vec<Threat> {
+    let is_near = |at: Vec2| sim.frame().distance(at, sim.hull.place.at) < CONCERN;
+    let ticks = || (1..=HORIZON).map(|tick| (tick + lag) as f32);
+    let noticed =
+        |shot: &&Shot| shot.kind != ShotKind::Bullet && shot.age >= lag && is_near(shot.place.at);
+    let shots = sim.shots.iter().filter(noticed).map(|shot| Threat {
+        places: (ticks().map(|tick| shot.place_after(tick * STEP)))
+            .take_while(|&at| !sim.barriers.blocked.contains(TilePos::containing(at)))
+            .collect(),
+        reach: HULL.vector() / 2.0 + 4.0,
+    });
+    let enemies = sim.enemies.iter().filter(|enemy| is_near(enemy.place.at)).map(|enemy| Threat {
+        places: ticks()
+            .map(|tick| enemy.place.at + (enemy.place.at - enemy.place.was) * tick)
+            .collect(),
+        reach: (HULL.vector() + enemy.kind.size().vector()) / 2.0 + 1.0,
+    });
+    shots.chain(enemies).collect()
+}
+
+/// 0 if nothing would happen; otherwise the more, the sooner it would.
+fn danger(
+    sim: &Sim,
+    hazards: &BitGrid,
+    threats: &[Threat],
+    mut motion: Motion,
+    thrust: Vec2,
+) -> f32 {
+    let is_hazard = |at: Vec2| hazards.any_in(tiles_under(at, -1.0));
+    for tick in 0..HORIZON {
+        let urgency = 1.0 + 4.0 * (HORIZON - tick) as f32 / HORIZON as f32;
+        let mut next = motion.after(if tick < HOLD { thrust } else { Vec2::ZERO });
+        if is_hazard(next.at) {
+            let is_button = !sim.barriers.blocked.any_in(tiles_under(next.at, -1.0));
+            let slides = [Vec2::X, Vec2::Y]
+                .into_iter()
+                .find(|&axis| !is_hazard(motion.at + next.velocity * axis * STEP));
+            let velocity = next.velocity * slides.unwrap_or(Vec2::ZERO);
+            if (next.velocity - velocity).abs().max_element() > 0.8 * HARD_IMPACT
+                || (is_button && tick < HOLD / 2)
+            {
+                return urgency;
+            }
+            next = Motion { at: motion.at + velocity * STEP, velocity };
+        }
+        motion = next;
+        let hits = |threat: &Threat| {
+            threat
+                .places
+                .get(tick as usize)
+                .is_some_and(|&at| sim.frame().delta(motion.at, at).abs().cmplt(threat.reach).all())
+        };
+        if threats.iter().any(hits) {
+            return urgency;
+        }
+    }
+    0.0
+}

@@ -1,0 +1,95 @@
+//! The way to one goal, with the active color left as it is.
+
+use glam::Vec2;
+
+use crate::game::sim::Sim;
+use crate::graph::Color;
+use crate::level::bits::BitGrid;
+use crate::level::check::space::FlightSpace;
+use crate::level::measures::TILE;
+use crate::level::paths::CostField;
+use crate::level::{ObjectId, TilePos, TileRect};
+
+/// The cost of a spot with no tile of air around the hull, with one, with two, and with more.
+const TOLLS: [u8; 4] = [12, 5, 3, 2];
+/// Spots worked out past the hull's own, so that it can stray from its path and still find it.
+const SPARE_SPOTS: u32 = 500;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Goal {
+    Object(ObjectId),
+    /// Somewhere not yet seen.
+    Frontier,
+}
+
+pub struct Guide {
+    pub goal: Goal,
+    /// The color that was active when it was made.
+    pub active: Option<Color>,
+    field: CostField,
+}
+
+impl Guide {
+    /// `None` if the hull cannot get to any of `ends` through `space`.
+    pub fn new(
+        sim: &Sim,
+        space: &FlightSpace,
+        goal: Goal,
+        ends: impl IntoIterator<Item = TilePos>,
+    ) -> Option<Self> {
+        let layer = Color::layer(sim.active);
+        let steady = &space.steady[layer];
+        let start = spot_of(sim.hull.place.at, space, |spot| steady.contains(spot))?;
+        let roomy: [BitGrid; 3] = [1, 2, 3].map(|tiles| steady.shrunk(tiles));
+        let toll = |spot: TilePos| {
+            steady
+                .contains(spot)
+                .then(|| TOLLS[roomy.iter().take_while(|spots| spots.contains(spot)).count()])
+        };
+        let mut spare: Option<u32> = None;
+        let is_enough = |spot: TilePos| {
+            spare = spare
+                .map(|left| left - 1)
+                .or((space.frame.locate(start) == Some(spot)).then_some(SPARE_SPOTS));
+            spare == Some(0)
+        };
+        let ends = ends.into_iter().filter(|&spot| space.free[layer].contains(spot));
+        let field = CostField::spread(space.frame, ends, toll, is_enough);
+        field.cost(start).map(|_| Self { goal, active: sim.active, field })
+    }
+
+    pub fn to_object(sim: &Sim, space: &FlightSpace, id: ObjectId) -> Option<Self> {
+        Self::new(sim, space, Goal::Object(id), space.spots_reaching(sim.course.level.object(id)))
+    }
+
+    /// Up to `most` places for the hull's centre, a tile apart, from near `from` towards the goal.
+    pub fn way(&self, from: Vec2, space: &FlightSpace, most: usize) -> Vec<Vec2> {
+        let start = spot_of(from, space, |spot| self.field.cost(spot).is_some());
+        start
+            .into_iter()
+            .flat_map(|spot| self.field.path(spot))
+            .take(most)
+            .map(|spot| space.centre(spot))
+            .collect()
+    }
+
+    /// A rough length of the way, in pixels.
+    pub fn length(&self, from: Vec2, space: &FlightSpace) -> f32 {
+        (self.way(from, space, usize::MAX).len() as i32 * TILE) as f32
+    }
+}
+
+/// The nearest spot to `at` that is `allowed`, within three tiles.
+pub fn spot_of(
+    at: Vec2,
+    space: &FlightSpace,
+    allowed: impl Fn(TilePos) -> bool,
+) -> Option<TilePos> {
+    let nearest =
+        TilePos::containing(at - space.centre(TilePos::default()) + TilePos::default().centre());
+    let distance = |&spot: &TilePos| space.centre(spot).distance_squared(at);
+    let around = TileRect::spanning(nearest, nearest).grown(3, 3).tiles();
+    let search =
+        || around.filter(|&spot| allowed(spot)).min_by(|a, b| distance(a).total_cmp(&distance(b)));
+    allowed(nearest).then_some(nearest).or_else(search)
+}

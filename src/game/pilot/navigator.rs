@@ -1,0 +1,85 @@
+//! Chooses the next goal with full knowledge of the level: for the expert, and for hints.
+
+use std::collections::VecDeque;
+
+use glam::Vec2;
+
+use super::guide::{Goal, Guide, spot_of};
+use crate::game::sim::Sim;
+use crate::graph::Color;
+use crate::level::check::route::Departure;
+use crate::level::measures::{FAIR_FUEL_SHARE, FUEL_SECONDS};
+use crate::level::{ObjectId, ObjectKind};
+use crate::study::Tick;
+
+/// Shares of a tank to allow between pads, tried in turn. The last ignores fuel.
+const FUEL_SHARES: [f32; 4] = [FAIR_FUEL_SHARE, 0.85, 1.15, 1000.0];
+/// Ticks to wait after planning has failed, since failing is slow.
+const RETRY_TICKS: u32 = 30;
+
+#[derive(Default)]
+pub struct Navigator {
+    route: VecDeque<ObjectId>,
+    pub(super) guide: Option<Guide>,
+    retry: Tick,
+}
+
+/// Whether there is nothing more to do at `id`.
+pub(super) fn is_done(sim: &Sim, id: ObjectId) -> bool {
+    match sim.course.level.object(id).kind {
+        ObjectKind::Button { color } => sim.active == Some(color),
+        ObjectKind::Person => sim.people.iter().all(|person| person.id != id),
+        ObjectKind::FuelPad => sim.hull.fuel > FUEL_SECONDS - 0.5,
+        ObjectKind::Heart => !sim.hearts.contains(&id),
+        _ => false,
+    }
+}
+
+impl Navigator {
+    /// Moves on along the route, or plans a new one if the flight has left it.
+    pub fn update(&mut self, sim: &Sim) {
+        let space = &sim.course.chart().survey.space;
+        let is_off = |guide: &Guide| {
+            guide.active != sim.active || guide.way(sim.hull.place.at, space, 1).is_empty()
+        };
+        if self.route.front().is_some_and(|&id| is_done(sim, id)) {
+            while self.route.pop_front_if(|&mut id| is_done(sim, id)).is_some() {}
+            self.guide = self.route.front().and_then(|&id| Guide::to_object(sim, space, id));
+        } else if self.guide.as_ref().is_some_and(is_off) {
+            self.guide = None;
+        }
+        if self.guide.is_none() && sim.tick >= self.retry {
+            self.route = plan(sim).unwrap_or_default().into();
+            while self.route.pop_front_if(|&mut id| is_done(sim, id)).is_some() {}
+            self.guide = self.route.front().and_then(|&id| Guide::to_object(sim, space, id));
+            self.retry = Tick(sim.tick.0 + if self.guide.is_none() { RETRY_TICKS } else { 0 });
+        }
+    }
+
+    pub fn goal(&self) -> Option<Goal> {
+        self.guide.as_ref().map(|guide| guide.goal)
+    }
+
+    /// A point some tiles along the way to the goal.
+    pub fn pointer(&self, sim: &Sim) -> Option<Vec2> {
+        self.guide.as_ref()?.way(sim.hull.place.at, &sim.course.chart().survey.space, 10).pop()
+    }
+}
+
+fn plan(sim: &Sim) -> Option<Vec<ObjectId>> {
+    let chart = sim.course.chart();
+    let (space, reach) = (&chart.survey.space, &chart.survey.reach);
+    let spot = spot_of(sim.hull.place.at, space, |spot| {
+        space.steady[Color::layer(sim.active)].contains(spot)
+    })?;
+    let waiting: Vec<ObjectId> = sim.people.iter().map(|person| person.id).collect();
+    let from = Departure {
+        spot,
+        active: sim.active,
+        waiting: &waiting,
+        burnt: FUEL_SECONDS - sim.hull.fuel,
+    };
+    FUEL_SHARES
+        .into_iter()
+        .find_map(|share| chart.atlas.route(reach, &from, share * FUEL_SECONDS).ok())
+}

@@ -1,0 +1,64 @@
+//! What the player has chosen.
+
+use bevy::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use super::store::Document;
+use crate::game::pilot::controls::Bindings;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Percent(pub u8);
+
+impl Percent {
+    pub fn share(self) -> f32 {
+        f32::from(self.0.min(100)) / 100.0
+    }
+
+    pub fn step(&mut self, tens: i32) {
+        self.0 = (i32::from(self.0) + 10 * tens).clamp(0, 100) as u8;
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum UiSize {
+    Small,
+    Normal,
+    Large,
+}
+
+#[derive(Resource, Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Settings {
+    pub sound: Percent,
+    pub music: Percent,
+    pub full_screen: bool,
+    pub ui_size: UiSize,
+    pub screen_shake: bool,
+    pub assist: bool,
+    pub hints: bool,
+    pub ghost: bool,
+    pub keys: Bindings,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            sound: Percent(70),
+            music: Percent(50),
+            full_screen: false,
+            ui_size: UiSize::Normal,
+            screen_shake: true,
+            assist: false,
+            hints: false,
+            ghost: true,
+            keys: Bindings::default(),
+        }
+    }
+}
+
+impl Document for Settings {
+    const FILE: &str = "settings.json";
+    const FORMAT: &str = "rescue-elite-settings";
+    const VERSION: u32 = 1;
+}

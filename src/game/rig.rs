@@ -1,0 +1,73 @@
+//! The whole game with no window and no graphics adapter, a frame at a time, for tests and benchmarks.
+
+use std::path::Path;
+use std::time::Duration;
+
+use bevy::audio::AudioPlugin;
+use bevy::log::LogPlugin;
+use bevy::prelude::*;
+use bevy::render::RenderPlugin;
+use bevy::render::settings::WgpuSettings;
+use bevy::time::TimeUpdateStrategy;
+use bevy::winit::WinitPlugin;
+
+use super::launch::{Opening, add_game, engine};
+use super::session::{Mission, Order, Screen, Screens, Session};
+use crate::generate::Request;
+
+pub struct Rig {
+    pub(super) app: App,
+}
+
+impl Rig {
+    /// Opens on the title screen, with its files in `folder`.
+    pub fn new(folder: &Path, frames_per_second: f64) -> Self {
+        let no_adapter = RenderPlugin {
+            render_creation: WgpuSettings { backends: None, ..default() }.into(),
+            ..default()
+        };
+        let engine = engine()
+            .set(no_adapter)
+            .disable::<WinitPlugin>()
+            .disable::<LogPlugin>()
+            .disable::<AudioPlugin>();
+        let mut app = App::new();
+        app.add_plugins(
+            engine.disable::<GilrsPlugin>().disable::<bevy::app::TerminalCtrlCHandlerPlugin>(),
+        )
+        .init_asset::<AudioSource>()
+        .insert_resource(TimeUpdateStrategy::ManualDuration(Duration::from_secs_f64(
+            frames_per_second.recip(),
+        )));
+        add_game(&mut app, folder.to_owned(), Opening::Title);
+        app.finish();
+        app.cleanup();
+        Self { app }
+    }
+
+    pub fn frame(&mut self) {
+        self.app.update();
+    }
+
+    pub fn ask_for(&mut self, request: Request) {
+        self.order(Order::Fly(Mission::Custom(request)));
+    }
+
+    pub fn toggle_autopilot(&mut self) {
+        self.order(Order::ToggleAutopilot);
+    }
+
+    pub fn is_flying(&self, request: Request) -> bool {
+        let origin =
+            self.app.world().get_resource::<Session>().and_then(|session| session.level().origin());
+        self.screen() == Screen::Flight && origin.and_then(Request::of) == Some(request)
+    }
+
+    pub(super) fn order(&mut self, order: Order) {
+        self.app.world_mut().write_message(order);
+    }
+
+    pub(super) fn screen(&self) -> Screen {
+        self.app.world().resource::<Screens>().top()
+    }
+}

@@ -1,0 +1,205 @@
+//! Gets a mission's level and readies it for flight, all off the main thread.
+
+use std::path::PathBuf;
+
+use bevy::prelude::*;
+use bevy::tasks::futures::check_ready;
+use bevy::tasks::{IoTaskPool, Task};
+
+use super::{Driver, Happening, Mission, Order, Screen, Screens, Session};
+use crate::game::generation::{GenerationCommand, GenerationUpdate, StageTiming};
+use crate::game::pilot::{Autopilot, Navigator, Sight};
+use crate::game::profile::{Notice, Settings, Store};
+use crate::game::sim::Course;
+use crate::game::telemetry::Flight;
+use crate::generate::{GenerateError, Progress};
+use crate::level::Level;
+use crate::random::fresh_seed;
+use crate::storage::FileError;
+use crate::study::{Pilot, PlayLog, Skill};
+
+#[derive(Resource, Default)]
+pub struct Loader {
+    mission: Option<Mission>,
+    pub progress: Option<Progress>,
+    task: Option<Task<Result<Prepared, String>>>,
+}
+
+struct Prepared {
+    session: Session,
+    /// A best flight that could not be read.
+    damaged: Option<FileError>,
+}
+
+/// What a task needs to know, besides the level.
+struct Brief {
+    mission: Mission,
+    pilot: Pilot,
+    timings: Vec<StageTiming>,
+    best_flights: PathBuf,
+}
+
+impl Brief {
+    fn new(mission: &Mission, settings: &Settings, store: &Store) -> Self {
+        let pilot = Pilot { assist: settings.assist, ..default() };
+        Self {
+            mission: mission.clone(),
+            pilot,
+            timings: Vec::new(),
+            best_flights: store.best_folder(),
+        }
+    }
+
+    /// The generator's pool may be busy with the next level, so this runs on the pool for files.
+    fn start(
+        self,
+        level: impl FnOnce() -> Result<Level, String> + Send + 'static,
+    ) -> Task<Result<Prepared, String>> {
+        IoTaskPool::get().spawn(async move { level().map(|level| self.prepare(level)) })
+    }
+
+    fn prepare(self, level: Level) -> Prepared {
+        let Self { mission, pilot, timings, best_flights } = self;
+        let course = Course::new(level);
+        course.chart();
+        let best_path = best_flights.join(format!("{}.json", course.id));
+        let best = best_path.exists().then(|| PlayLog::load(&best_path));
+        let ghost = best
+            .iter()
+            .flatten()
+            .flat_map(|log| &log.attempts)
+            .next()
+            .map(|attempt| attempt.path.clone());
+        let session = Session {
+            driver: if mission.is_demo() {
+                Driver::Autopilot(Box::new(Autopilot::new(&course, Skill::Expert, 0)))
+            } else {
+                Driver::Player
+            },
+            sight: Sight::new(course.level.frame()),
+            navigator: Navigator::default(),
+            ghost: ghost.unwrap_or_default(),
+            summary: None,
+            timings,
+            log_path: None,
+            log: PlayLog {
+                started: Some(super::mission::seconds_since_1970()),
+                ..PlayLog::new(&mission.log_name(), &course.level)
+            },
+            is_unrecorded: !mission.is_demo(),
+            aftermath: 0,
+            flight: Flight::on(course, pilot),
+            mission,
+        };
+        Prepared { session, damaged: best.and_then(Result::err) }
+    }
+}
+
+fn read(mission: Mission) -> Result<Level, String> {
+    match mission {
+        Mission::Chapter(chapter) => {
+            Level::from_json(chapter.file()).map_err(|error| error.to_string())
+        }
+        Mission::File { read: Some(level), .. } => Ok(Level::clone(&level)),
+        Mission::File { path, .. } => Level::load(path).map_err(|error| error.to_string()),
+        _ => Err(format!("{} has no level", mission.title())),
+    }
+}
+
+pub(super) fn obey(
+    mut orders: MessageReader<Order>,
+    mut generator: MessageWriter<GenerationCommand>,
+    mut loader: ResMut<Loader>,
+    mut screens: ResMut<Screens>,
+    session: Option<Res<Session>>,
+    settings: Res<Settings>,
+    store: Res<Store>,
+) {
+    for order in orders.read() {
+        let demo = Mission::Demo { seed: fresh_seed() };
+        let mission = match order {
+            // The demo's next level must not displace one that the player is waiting for.
+            Order::Fly(mission) if mission.is_demo() && loader.mission.is_some() => continue,
+            Order::Fly(mission) => mission.clone(),
+            Order::CancelLoading if session.is_some() => {
+                *loader = Loader::default();
+                generator.write(GenerationCommand::Cancel);
+                screens.back();
+                continue;
+            }
+            Order::Leave | Order::CancelLoading => {
+                *screens = Screens::only(Screen::Title);
+                demo
+            }
+            _ => continue,
+        };
+        if !mission.is_demo() && screens.top() != Screen::Loading {
+            screens.open(Screen::Loading);
+        }
+        *loader = Loader { mission: Some(mission.clone()), ..default() };
+        match mission.request() {
+            Some(request) => _ = generator.write(GenerationCommand::Generate(request)),
+            None => {
+                loader.task = Some(Brief::new(&mission, &settings, &store).start(|| read(mission)))
+            }
+        }
+    }
+}
+
+#[derive(bevy::ecs::system::SystemParam)]
+pub(super) struct Outbox<'w> {
+    generator: MessageWriter<'w, GenerationCommand>,
+    orders: MessageWriter<'w, Order>,
+    notices: MessageWriter<'w, Notice>,
+    happenings: MessageWriter<'w, Happening>,
+}
+
+pub(super) fn receive(
+    mut commands: Commands,
+    mut updates: MessageReader<GenerationUpdate>,
+    mut outbox: Outbox,
+    mut loader: ResMut<Loader>,
+    mut screens: ResMut<Screens>,
+    mut store: ResMut<Store>,
+    settings: Res<Settings>,
+) {
+    let mut result = loader.task.as_mut().and_then(check_ready);
+    for update in updates.read() {
+        let Some(mission) = loader.mission.clone() else { continue };
+        match update.clone() {
+            GenerationUpdate::Progress { progress, .. } => loader.progress = Some(progress),
+            GenerationUpdate::Ready { request, level, timings }
+                if mission.request() == Some(request) =>
+            {
+                loader.task = Some(
+                    Brief { timings, ..Brief::new(&mission, &settings, &store) }
+                        .start(|| Ok(*level)),
+                );
+            }
+            GenerationUpdate::Failed { error: error @ GenerateError::GaveUp { .. }, .. } => {
+                result = Some(Err(error.to_string()))
+            }
+            _ => {}
+        }
+    }
+    let Some(result) = result else { return };
+    *loader = Loader::default();
+    match result {
+        Ok(Prepared { session, damaged }) => {
+            damaged.iter().for_each(|error| store.set_aside(error.path(), error));
+            let next = session.mission.next().and_then(|next| next.request());
+            outbox.generator.write_batch(next.map(GenerationCommand::Prefetch));
+            if !session.mission.is_demo() {
+                *screens = Screens::only(Screen::Flight);
+            }
+            outbox.happenings.write(Happening::Began);
+            commands.queue(|world: &mut World| super::recording::replace_session(world, session));
+        }
+        Err(trouble) => {
+            outbox.notices.write(Notice::Trouble(trouble));
+            outbox
+                .orders
+                .write_batch((screens.top() == Screen::Loading).then_some(Order::CancelLoading));
+        }
+    }
+}

@@ -1,0 +1,92 @@
+//! The ways of choosing a level, and what follows each.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::time::SystemTime;
+
+use super::campaign::Chapter;
+use crate::generate::Request;
+use crate::graph::Size;
+use crate::level::Level;
+
+const SECONDS_IN_A_DAY: u64 = 24 * 60 * 60;
+
+#[derive(Clone, Debug)]
+pub enum Mission {
+    Chapter(Chapter),
+    /// `cleared` levels of this run lie behind it.
+    Endless {
+        seed: u64,
+        cleared: u32,
+    },
+    /// Days since 1970, in UTC.
+    Daily {
+        day: u64,
+    },
+    Custom(Request),
+    File {
+        path: PathBuf,
+        read: Option<Arc<Level>>,
+    },
+    /// Flown by the autopilot behind the title.
+    Demo {
+        seed: u64,
+    },
+}
+
+pub fn seconds_since_1970() -> u64 {
+    SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_secs()
+}
+
+impl Mission {
+    pub fn daily() -> Self {
+        Self::Daily { day: seconds_since_1970() / SECONDS_IN_A_DAY }
+    }
+
+    /// `None` for a level that comes from a file.
+    pub fn request(&self) -> Option<Request> {
+        let sized =
+            |seed: u64, rooms: u8| Request::new(seed, rooms, Size::usual_colors(rooms)).ok();
+        match *self {
+            Self::Endless { seed, cleared } => {
+                let rooms = (3 + 2 * (cleared + 1) / 3).min(Size::MAX_ROOMS.into());
+                sized(seed + u64::from(cleared), rooms as u8)
+            }
+            Self::Daily { day } => sized(day, 8),
+            Self::Custom(request) => Some(request),
+            Self::Demo { seed } => sized(seed, 7),
+            Self::Chapter(_) | Self::File { .. } => None,
+        }
+    }
+
+    pub fn next(&self) -> Option<Self> {
+        match *self {
+            Self::Chapter(chapter) => chapter.next().map(Self::Chapter),
+            Self::Endless { seed, cleared } => Some(Self::Endless { seed, cleared: cleared + 1 }),
+            Self::Custom(request) => Some(Self::Custom(request.later(1))),
+            Self::Demo { seed } => Some(Self::Demo { seed: seed + 1 }),
+            Self::Daily { .. } | Self::File { .. } => None,
+        }
+    }
+
+    /// What the player sees it called.
+    pub fn title(&self) -> String {
+        match self {
+            Self::Chapter(chapter) => chapter.title(),
+            Self::Endless { cleared, .. } => format!("Endless {}", cleared + 1),
+            Self::Daily { .. } => "Daily level".to_owned(),
+            Self::File { path, .. } => {
+                path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
+            }
+            Self::Custom(_) | Self::Demo { .. } => self.log_name(),
+        }
+    }
+
+    pub fn log_name(&self) -> String {
+        self.request().map_or_else(|| self.title(), |request| request.to_string())
+    }
+
+    pub fn is_demo(&self) -> bool {
+        matches!(self, Self::Demo { .. })
+    }
+}

@@ -1,0 +1,126 @@
+//! Runs play: loads a mission, steps its flight, and records how each attempt ends.
+
+mod campaign;
+mod flying;
+mod loading;
+mod mission;
+mod recording;
+mod screens;
+
+use std::path::PathBuf;
+
+use bevy::prelude::*;
+
+pub use self::campaign::{Chapter, Medal};
+pub use self::loading::Loader;
+pub use self::mission::Mission;
+pub use self::recording::MOST_SOLUTIONS;
+pub use self::screens::{Screen, Screens, on};
+use crate::game::generation::StageTiming;
+use crate::game::pilot::{Autopilot, Navigator, Sight};
+use crate::game::profile::Saving;
+use crate::game::sim::{Cue, Sim};
+use crate::game::telemetry::Flight;
+use crate::level::measures::TICKS_PER_SECOND;
+use crate::level::{Level, Pixel};
+use crate::study::{Attempt, Event, Intent, PlayLog, Tick};
+
+pub fn plugin(app: &mut App) {
+    app.insert_resource(Time::<Fixed>::from_hz(TICKS_PER_SECOND.into()))
+        .insert_resource(Screens::only(Screen::Title))
+        .init_resource::<Loader>()
+        .add_message::<Order>()
+        .add_message::<Happening>()
+        .add_systems(FixedUpdate, (flying::step, flying::wind_up).chain().run_if(is_running))
+        .add_systems(
+            Update,
+            (flying::obey.run_if(resource_exists::<Session>), loading::obey, loading::receive)
+                .chain()
+                .in_set(Directing),
+        )
+        .add_systems(
+            Last,
+            recording::save_on_exit.run_if(resource_exists::<Session>).before(Saving),
+        );
+}
+
+/// Carries out this frame's [`Order`]s.
+#[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Directing;
+
+/// What menus and keys ask for.
+#[derive(Message, Clone, Debug)]
+pub enum Order {
+    Fly(Mission),
+    Restart,
+    WatchReplay,
+    ToggleAutopilot,
+    CancelLoading,
+    /// Back to the title.
+    Leave,
+}
+
+/// What the view and the HUD react to.
+#[derive(Message, Clone, Copy, Debug)]
+pub enum Happening {
+    /// A flight has begun, perhaps on a new level.
+    Began,
+    Event(Event),
+    Cue(Cue),
+}
+
+pub enum Driver {
+    Player,
+    Autopilot(Box<Autopilot>),
+    Replay(std::vec::IntoIter<Intent>),
+}
+
+/// What a completed attempt achieved.
+pub struct Summary {
+    pub attempt: Attempt,
+    /// The best time before it.
+    pub old_best: Option<Tick>,
+    /// Its place among the graph's solutions.
+    pub solution: Option<usize>,
+}
+
+/// The level that is being played.
+#[derive(Resource)]
+pub struct Session {
+    pub mission: Mission,
+    pub flight: Flight,
+    pub driver: Driver,
+    /// Kept from one attempt to the next.
+    pub sight: Sight,
+    /// Up to date only while hints are on.
+    pub navigator: Navigator,
+    /// The path of the best flight so far.
+    pub ghost: Vec<Pixel>,
+    pub summary: Option<Summary>,
+    pub timings: Vec<StageTiming>,
+    pub log_path: Option<PathBuf>,
+    log: PlayLog,
+    /// Whether the flight is one that the log still lacks.
+    is_unrecorded: bool,
+    /// Ticks since the flight ended.
+    pub aftermath: u32,
+}
+
+impl Session {
+    pub fn sim(&self) -> &Sim {
+        &self.flight.sim
+    }
+
+    pub fn level(&self) -> &Level {
+        &self.flight.sim.course.level
+    }
+
+    /// Whether the sim is being stepped while `screen` shows.
+    pub fn runs_on(&self, screen: Screen) -> bool {
+        self.mission.is_demo() || matches!(screen, Screen::Flight | Screen::Replay)
+    }
+}
+
+fn is_running(session: Option<Res<Session>>, screens: Res<Screens>) -> bool {
+    session.is_some_and(|session| session.runs_on(screens.top()))
+}

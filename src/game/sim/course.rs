@@ -1,0 +1,112 @@
+//! All that can be worked out from a level before it is flown. Every attempt shares it.
+
+use std::sync::{Arc, OnceLock};
+
+use super::outline::{CHAMFER, Segment, outline};
+use super::physics::Wall;
+use crate::graph::Color;
+use crate::level::bits::BitGrid;
+use crate::level::check::Survey;
+use crate::level::check::route::Atlas;
+use crate::level::check::space::{OVERHANG, OpenTiles};
+use crate::level::rooms::RoomMap;
+use crate::level::{Beat, Level, ObjectId, ObjectKind, Pixel, Rect, Tile, TilePos, TileRect};
+use crate::study::LevelId;
+
+/// Door tiles of one color that touch, and so open and close together.
+pub struct GatePlan {
+    pub color: Color,
+    pub tiles: Vec<TilePos>,
+    pub bounds: TileRect,
+    pub outline: Vec<Segment>,
+    pub(super) wall: Wall,
+}
+
+/// What a pilot who knows the level plans with.
+pub struct Chart {
+    pub open: OpenTiles,
+    pub survey: Survey,
+    pub atlas: Atlas,
+    /// The color that must be active at the exit, if only one will do.
+    pub exit_color: Option<Color>,
+}
+
+pub struct Course {
+    pub level: Level,
+    pub id: LevelId,
+    pub rooms: RoomMap,
+    /// Rock and platforms.
+    pub solid: BitGrid,
+    /// Their outline, and the barrier around the map.
+    pub outline: Vec<Segment>,
+    pub(super) wall: Wall,
+    pub gates: Vec<GatePlan>,
+    /// For each object.
+    pub beats: Vec<Beat>,
+    chart: OnceLock<Chart>,
+}
+
+impl Course {
+    pub fn new(level: Level) -> Arc<Self> {
+        let (frame, solid) = (level.frame(), level.solid());
+        let mut segments = outline(&level.terrain.0.mask(|tile| tile == Tile::Rock), CHAMFER);
+        segments.extend(
+            level.all(ObjectKind::Platform).flat_map(|id| Segment::around(level.object(id).rect())),
+        );
+        let lean = Pixel::new(OVERHANG.width, OVERHANG.height);
+        let barrier = Segment::around(Rect::between(
+            Pixel::default() - lean,
+            frame.bounds().pixels().end() + lean,
+        ));
+        segments
+            .extend(barrier.into_iter().filter(|side| !frame.wraps || side.from.y == side.to.y));
+
+        let gate = |color: Color, tiles: BitGrid| {
+            let outline = outline(&tiles, 0.0);
+            Some(GatePlan {
+                color,
+                tiles: tiles.tiles().collect(),
+                bounds: tiles.bounds()?,
+                wall: Wall::new(&outline, frame),
+                outline,
+            })
+        };
+        let gates = |color: Color| {
+            level.terrain.doors(color).parts().filter_map(move |tiles| gate(color, tiles))
+        };
+        Arc::new(Self {
+            id: LevelId::of(&level),
+            rooms: RoomMap::of(&level),
+            wall: Wall::new(&segments, frame),
+            outline: segments,
+            gates: Color::ALL.into_iter().flat_map(gates).collect(),
+            beats: level.objects.iter().map(|object| Beat::of(object, &level, &solid)).collect(),
+            solid,
+            level,
+            chart: OnceLock::new(),
+        })
+    }
+
+    /// Made on first use.
+    pub fn chart(&self) -> &Chart {
+        self.chart.get_or_init(|| {
+            let open = OpenTiles::of(&self.level);
+            let survey = Survey::new(&self.level, &open, 0);
+            let is_exit = |&id: &ObjectId| self.level.object(id).kind == ObjectKind::Exit;
+            let mut colors = survey
+                .reach
+                .0
+                .node_weights()
+                .filter(|region| region.finds.iter().any(is_exit))
+                .map(|region| region.active);
+            let exit_color =
+                colors.next().filter(|&first| colors.all(|other| other == first)).flatten();
+            Chart {
+                exit_color,
+                atlas: Atlas::new(&self.level, &survey.space, &survey.reach),
+                open,
+                survey,
+            }
+        })
+    }
+}

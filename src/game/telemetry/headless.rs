@@ -1,0 +1,45 @@
+//! Whole flights without a window.
+
+use super::Flight;
+use crate::game::pilot::Autopilot;
+use crate::game::sim::Course;
+use crate::level::Level;
+use crate::level::measures::TICKS_PER_SECOND;
+use crate::study::{Attempt, Outcome, Pilot, PlayLog, Skill};
+
+const MOST_ATTEMPTS: usize = 10;
+/// An attempt is given up after 20 minutes of game time.
+const MOST_TICKS: u32 = 20 * 60 * TICKS_PER_SECOND;
+
+/// Flies `level` with the autopilot, again after each death, up to 10 attempts. The log calls the
+/// level `name`, and marks every attempt as simulated.
+pub fn playtest(level: &Level, name: &str, skill: Skill, seed: u64) -> PlayLog {
+    let course = Course::new(level.clone());
+    let mut log = PlayLog::new(name, level);
+    let mut autopilot = Autopilot::new(&course, skill, seed);
+    while log.attempts.len() < MOST_ATTEMPTS
+        && log.attempts.last().is_none_or(|last| last.outcome == Outcome::Died)
+    {
+        let mut flight = Flight::on(
+            course.clone(),
+            Pilot { simulated: true, autopilot: Some(skill), ..Pilot::default() },
+        );
+        while !flight.is_over() && flight.sim.tick.0 < MOST_TICKS {
+            let Some(intent) = autopilot.fly(&flight.sim) else { break };
+            flight.step(intent);
+        }
+        log.attempts.push(flight.attempt);
+        autopilot.start_again();
+    }
+    log
+}
+
+/// Flies the input of `attempt` again, and returns the record of that flight.
+pub fn replay(level: &Level, attempt: &Attempt) -> Attempt {
+    let mut flight = Flight::on(Course::new(level.clone()), attempt.pilot);
+    attempt.input.intents().for_each(|intent| _ = flight.step(intent));
+    if attempt.outcome == Outcome::Restarted {
+        flight.restart();
+    }
+    flight.attempt
+}

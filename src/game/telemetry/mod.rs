@@ -1,0 +1,9 @@
+//! Turns what the sim does into attempts and play logs.
+
+mod flight;
+mod headless;
+#[cfg(test)]
+mod tests;
+
+pub use flight::Flight;
+pub use headless::{playtest, replay};

@@ -1,0 +1,99 @@
+use super::*;
+use crate::generate::{Request, generate};
+use crate::level::{Level, ObjectKind};
+use crate::study::*;
+
+fn level(seed: u64, rooms: u8, colors: u8) -> Level {
+    generate(Request::new(seed, rooms, colors).unwrap()).unwrap()
+}
+
+#[test]
+fn a_flight_by_intents_alone_reaches_the_exit_and_is_found_in_the_saved_log() {
+    let level = level(11, 6, 2);
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("log.json");
+    std::fs::write(&path, playtest(&level, "cave", Skill::Expert, 1).to_json()).unwrap();
+    let log = PlayLog::load(&path).unwrap();
+    let [attempt] = &log.attempts[..] else { panic!("{} attempts", log.attempts.len()) };
+
+    let mut flight = Flight::new(&log.level(attempt.level).unwrap().level);
+    attempt.input.intents().for_each(|intent| _ = flight.step(intent));
+    assert_eq!(
+        (flight.attempt().outcome, &flight.attempt().path),
+        (Outcome::Completed, &attempt.path)
+    );
+    let exit = level.object(level.all(ObjectKind::Exit).next().unwrap());
+    assert_eq!(attempt.path[0].point(), level.start().centre());
+    assert!(attempt.path.last().unwrap().point().distance(exit.centre()) < 40.0);
+
+    let count = |test: fn(&EventKind) -> bool| {
+        attempt.events.iter().filter(|event| test(&event.kind)).count()
+    };
+    assert_eq!(
+        count(|kind| matches!(kind, EventKind::Rescue { .. })),
+        level.all(ObjectKind::Person).count()
+    );
+    assert!(
+        count(|kind| matches!(kind, EventKind::Press { .. })) >= 2
+            && count(|kind| matches!(kind, EventKind::EnterRoom { .. })) >= 5
+    );
+    assert!(
+        attempt.pilot.simulated
+            && attempt.events.iter().all(|event| attempt.path[event.tick.0 as usize] == event.at)
+    );
+}
+
+#[test]
+fn the_expert_finishes_every_size_by_one_of_the_graphs_solutions() {
+    for (seed, (rooms, colors)) in
+        (40..).zip([(2, 1), (3, 2), (4, 3), (5, 4), (7, 1), (8, 3), (12, 4), (16, 2), (24, 4)])
+    {
+        let level = level(seed, rooms, colors);
+        let attempt = playtest(&level, "cave", Skill::Expert, 1).attempts.pop().unwrap();
+        let taken = attempt
+            .solution(&level)
+            .unwrap_or_else(|| panic!("{:?} was not completed", level.origin()));
+        assert!(level.plan().unwrap().graph.solutions(10).contains(&taken), "{:?}", level.origin());
+    }
+}
+
+#[test]
+fn less_skill_takes_longer_and_gets_hurt_more() {
+    let [expert, average, novice] = [Skill::Expert, Skill::Average, Skill::Novice].map(|skill| {
+        let attempts: Vec<Attempt> = (0..4)
+            .flat_map(|seed| playtest(&level(seed, 6, 2), "cave", skill, seed).attempts)
+            .collect();
+        assert!(
+            attempts.iter().filter(|attempt| attempt.outcome == Outcome::Completed).count() >= 3,
+            "{skill}"
+        );
+        (
+            attempts.iter().map(Attempt::seconds).sum::<f32>(),
+            attempts.iter().map(Attempt::damage).sum::<usize>(),
+        )
+    });
+    assert!(
+        expert.0 < average.0
+            && average.0 < novice.0
+            && expert.1 < average.1
+            && average.1 < novice.1,
+        "{expert:?} {average:?} {novice:?}"
+    );
+}
+
+#[test]
+fn a_replay_matches_and_any_change_is_found_at_its_tick() {
+    let level = level(3, 5, 2);
+    let log = playtest(&level, "cave", Skill::Novice, 2);
+    for attempt in &log.attempts {
+        assert_eq!(&replay(&level, attempt), attempt);
+    }
+    let sound = &log.attempts[0];
+    let (mut moved, mut corrupt, mut silent) = (sound.clone(), sound.clone(), sound.clone());
+    moved.path[77].x += 1;
+    corrupt.checksums[3].0 ^= 1;
+    let dropped = silent.events.remove(0);
+    let found =
+        [moved, corrupt, silent].map(|changed| changed.first_difference(&replay(&level, &changed)));
+    assert_eq!(found, [Some(Tick(77)), Some(Tick(120)), Some(dropped.tick)]);
+}

@@ -1,0 +1,365 @@
+//! The whole game without a window, worked by key and gamepad events.
+
+use bevy::input::ButtonState;
+use bevy::input::gamepad::*;
+use bevy::input::keyboard::{Key, KeyboardInput};
+use bevy::prelude::*;
+use bevy::window::WindowFocused;
+use tempfile::{TempDir, tempdir};
+
+use super::pilot::controls::Action;
+use super::profile::{Percent, Progress, Settings};
+use super::rig::Rig;
+use super::session::{Chapter, Driver, Medal, Mission, Order, Screen, Session};
+use super::sim::ShotKind;
+use super::{playtest, replay};
+use crate::generate::{Request, generate};
+use crate::level::{Format, Level, check};
+use crate::storage;
+use crate::study::{Attempt, EventKind, LevelId, Outcome, PlayLog, Skill};
+
+impl Rig {
+    fn frames(&mut self, count: u32) {
+        (0..count).for_each(|_| self.frame());
+    }
+
+    /// Waits for work on other threads, which takes no fixed number of frames.
+    fn until(&mut self, screen: Screen) {
+        let deadline = std::time::Instant::now() + std::time::Duration::from_secs(120);
+        while self.screen() != screen {
+            assert!(
+                std::time::Instant::now() < deadline,
+                "stuck on {:?}, not {screen:?}",
+                self.screen()
+            );
+            self.frame();
+        }
+    }
+
+    fn session(&self) -> &Session {
+        self.app.world().resource()
+    }
+
+    fn window(&mut self) -> Entity {
+        self.app
+            .world_mut()
+            .query_filtered::<Entity, With<Window>>()
+            .single(self.app.world())
+            .unwrap()
+    }
+
+    fn key(&mut self, key_code: KeyCode, state: ButtonState) {
+        let (window, logical_key) = (self.window(), Key::Dead(None));
+        self.app.world_mut().write_message(KeyboardInput {
+            key_code,
+            logical_key,
+            state,
+            text: None,
+            repeat: false,
+            window,
+        });
+    }
+
+    fn tap(&mut self, keys: &[KeyCode]) {
+        for &key in keys {
+            self.key(key, ButtonState::Pressed);
+            self.key(key, ButtonState::Released);
+            self.frames(3);
+        }
+    }
+
+    fn quit(mut self) {
+        self.app.world_mut().write_message(AppExit::Success);
+        self.frame();
+    }
+}
+
+fn request() -> Request {
+    Request::new(5, 3, 1).unwrap()
+}
+
+fn flying(rate: f64) -> (Rig, TempDir) {
+    let folder = tempdir().unwrap();
+    let mut rig = Rig::new(folder.path(), rate);
+    rig.ask_for(request());
+    rig.until(Screen::Flight);
+    (rig, folder)
+}
+
+fn logs(folder: &TempDir) -> Vec<PlayLog> {
+    storage::json_files(&folder.path().join("logs"))
+        .unwrap()
+        .iter()
+        .map(|path| PlayLog::load(path).unwrap())
+        .collect()
+}
+
+/// Feeds the expert's input to the game in the player's place.
+fn fly_like_the_expert(rig: &mut Rig) -> Attempt {
+    let expert = playtest(rig.session().level(), "", Skill::Expert, 1).attempts.pop().unwrap();
+    let mut session = rig.app.world_mut().resource_mut::<Session>();
+    session.flight = super::Flight::new(session.level());
+    session.driver = Driver::Replay(expert.input.intents().collect::<Vec<_>>().into_iter());
+    rig.until(Screen::Result);
+    expert
+}
+
+#[test]
+fn one_input_gives_the_same_checksums_at_30_60_and_144_frames_a_second() {
+    for rate in [30.0, 60.0, 144.0] {
+        let (mut rig, _folder) = flying(rate);
+        let before = rig.app.world().resource::<Time>().elapsed_secs();
+        let expert = fly_like_the_expert(&mut rig);
+        assert!(expert.checksums.len() > 20);
+        assert_eq!(rig.session().flight.attempt.checksums, expert.checksums, "{rate}");
+        let seconds = rig.app.world().resource::<Time>().elapsed_secs() - before;
+        assert!(
+            (seconds - expert.seconds() - 0.9).abs() < 0.1,
+            "{rate}: the flight took {seconds} s on the game's clock"
+        );
+    }
+}
+
+#[test]
+fn one_tap_fires_once_with_0_1_or_3_ticks_in_the_frame() {
+    for rate in [300.0, 60.0, 20.0] {
+        let (mut rig, _folder) = flying(rate);
+        rig.tap(&[KeyCode::Space]);
+        rig.frames((rate * 0.05) as u32);
+        let fired =
+            rig.session().flight.attempt.input.intents().filter(|intent| intent.fires()).count();
+        assert_eq!(fired, 1, "{rate}");
+        assert!(
+            rig.session().sim().shots.iter().filter(|shot| shot.kind == ShotKind::Bullet).count()
+                <= 1
+        );
+    }
+}
+
+#[test]
+fn losing_focus_pauses_and_no_key_sticks() {
+    let (mut rig, _folder) = flying(60.0);
+    rig.key(KeyCode::KeyW, ButtonState::Pressed);
+    rig.frames(10);
+    assert_eq!(rig.session().sim().hull.thrust.y, -1.0);
+    let window = rig.window();
+    rig.app.world_mut().write_message(WindowFocused { window, focused: false });
+    rig.frame();
+    let tick = rig.session().sim().tick;
+    rig.frames(10);
+    assert_eq!((rig.screen(), rig.session().sim().tick), (Screen::Pause, tick));
+    rig.tap(&[KeyCode::Enter]);
+    assert_eq!((rig.screen(), rig.session().sim().hull.thrust), (Screen::Flight, Vec2::ZERO));
+}
+
+#[test]
+fn a_restart_and_a_quit_are_both_in_the_saved_log_and_replay_exactly() {
+    let (mut rig, folder) = flying(60.0);
+    rig.key(KeyCode::ArrowUp, ButtonState::Pressed);
+    rig.frames(40);
+    rig.tap(&[KeyCode::KeyR, KeyCode::KeyP]);
+    rig.key(KeyCode::ArrowUp, ButtonState::Released);
+    rig.tap(&[KeyCode::KeyH, KeyCode::KeyP]);
+    rig.frames(90);
+    rig.quit();
+    let [log] = &logs(&folder)[..] else { panic!() };
+    let [first, second] = &log.attempts[..] else { panic!("{} attempts", log.attempts.len()) };
+    assert_eq!(
+        (first.outcome, first.events.last().unwrap().kind, second.outcome),
+        (Outcome::Restarted, EventKind::Restart, Outcome::Quit)
+    );
+    assert_eq!(
+        (first.pilot.autopilot, second.pilot.autopilot, second.pilot.hints, second.pilot.simulated),
+        (None, Some(Skill::Expert), true, false)
+    );
+    for attempt in &log.attempts {
+        assert_eq!(attempt.first_difference(&replay(&log.levels[0].level, attempt)), None);
+    }
+}
+
+#[test]
+fn a_best_time_and_its_ghost_outlive_the_game_and_the_next_level_follows() {
+    let (mut rig, folder) = flying(30.0);
+    let expert = fly_like_the_expert(&mut rig);
+    rig.frames(3);
+    rig.tap(&[KeyCode::ArrowDown, KeyCode::ArrowDown, KeyCode::Enter]);
+    assert_eq!(rig.screen(), Screen::Replay);
+    rig.tap(&[KeyCode::Escape, KeyCode::ArrowUp, KeyCode::ArrowUp, KeyCode::Enter]);
+    rig.until(Screen::Flight);
+    assert!(rig.is_flying(request().later(1)));
+    rig.quit();
+    assert_eq!(logs(&folder)[0].attempts.len(), 1, "watching a replay is not an attempt");
+
+    let mut rig = Rig::new(folder.path(), 60.0);
+    rig.ask_for(request());
+    rig.until(Screen::Flight);
+    let record = &rig.app.world().resource::<Progress>().records[&expert.level];
+    assert_eq!(
+        (record.best, record.solutions.len(), &rig.session().ghost),
+        (expert.ticks, 1, &expert.path)
+    );
+}
+
+#[test]
+fn a_gamepad_alone_works_the_menus_and_flies() {
+    let folder = tempdir().unwrap();
+    let mut rig = Rig::new(folder.path(), 60.0);
+    let gamepad = rig.app.world_mut().spawn_empty().id();
+    let connection =
+        GamepadConnection::Connected { name: "test".to_owned(), vendor_id: None, product_id: None };
+    rig.app.world_mut().write_message(GamepadConnectionEvent { gamepad, connection });
+    rig.frames(5);
+    let press = |rig: &mut Rig, buttons: &[GamepadButton]| {
+        for (&button, value) in buttons.iter().flat_map(|button| [(button, 1.0), (button, 0.0)]) {
+            rig.app.world_mut().write_message(RawGamepadEvent::Button(
+                RawGamepadButtonChangedEvent { gamepad, button, value },
+            ));
+            rig.frames(2);
+        }
+    };
+    use GamepadButton::*;
+    press(&mut rig, &[DPadUp, DPadUp, South, DPadLeft, East]);
+    assert_eq!(
+        (rig.screen(), rig.app.world().resource::<Settings>().sound),
+        (Screen::Title, Percent(60))
+    );
+    press(&mut rig, &[DPadDown, DPadDown, DPadDown, South, South]);
+    rig.until(Screen::Flight);
+    assert_eq!(rig.session().mission.title(), Chapter::campaign().next().unwrap().title());
+    let axis = RawGamepadAxisChangedEvent { gamepad, axis: GamepadAxis::LeftStickY, value: 0.4 };
+    rig.app.world_mut().write_message(RawGamepadEvent::Axis(axis));
+    rig.frames(5);
+    assert_eq!(rig.session().sim().hull.thrust, Vec2::new(0.0, -0.5));
+    for (button, screen) in [
+        (Select, Screen::Map),
+        (East, Screen::Flight),
+        (Start, Screen::Pause),
+        (Start, Screen::Flight),
+    ] {
+        press(&mut rig, &[button]);
+        assert_eq!(rig.screen(), screen);
+    }
+}
+
+#[test]
+fn a_rebound_key_flies_and_is_remembered() {
+    use KeyCode::*;
+    let folder = tempdir().unwrap();
+    let mut rig = Rig::new(folder.path(), 60.0);
+    rig.frames(5);
+    rig.tap(&[ArrowUp, ArrowUp, Enter, ArrowUp, ArrowUp, Enter, Enter, KeyR]);
+    assert_eq!(rig.screen(), Screen::Keys);
+    rig.quit();
+
+    let mut rig = Rig::new(folder.path(), 60.0);
+    let keys = &rig.app.world().resource::<Settings>().keys;
+    assert_eq!([Action::Up, Action::Restart].map(|action| keys.first_key(action)), ["R", "Up"]);
+    rig.ask_for(request());
+    rig.until(Screen::Flight);
+    rig.key(KeyR, ButtonState::Pressed);
+    rig.frames(5);
+    assert_eq!(rig.session().sim().hull.thrust.y, -1.0);
+}
+
+#[test]
+fn an_unreadable_file_is_set_aside_and_the_first_formats_still_open() {
+    let folder = tempdir().unwrap();
+    let write = |name: &str, text: &str| std::fs::write(folder.path().join(name), text).unwrap();
+    let (settings, progress) = (
+        include_str!("../../tests/fixtures/settings-1.json"),
+        include_str!("../../tests/fixtures/progress-1.json"),
+    );
+    write("settings.json", settings);
+    write("progress.json", progress);
+    let rig = Rig::new(folder.path(), 60.0);
+    let read = rig.app.world().resource::<Settings>();
+    assert_eq!(
+        (read.music, read.assist, read.keys.first_key(Action::Fire)),
+        (Percent(20), true, "K".to_owned())
+    );
+    assert_eq!(
+        rig.app.world().resource::<Progress>().records.values().next().unwrap().best.0,
+        1234
+    );
+
+    let newer = settings.replace("\"version\":1", "\"version\":2");
+    write("settings.json", &newer);
+    write("progress.json", &progress[..60]);
+    let mut rig = Rig::new(folder.path(), 60.0);
+    assert_eq!(rig.app.world().resource::<Settings>(), &Settings::default());
+    rig.tap(&[KeyCode::F11]);
+    rig.quit();
+    let kept = |name: &str| std::fs::read_to_string(folder.path().join(name)).unwrap();
+    assert_eq!(
+        (kept("settings.json.unreadable-1"), kept("progress.json.unreadable-1")),
+        (newer, progress[..60].to_owned())
+    );
+    assert!(kept("settings.json").contains("\"full_screen\":true"));
+}
+
+#[test]
+fn a_dropped_file_is_flown_and_a_bad_one_leaves_the_flight_as_it_was() {
+    let (mut rig, folder) = flying(60.0);
+    let text = generate(request().later(9)).unwrap().to_json(Format::Classic);
+    for (name, text, title) in
+        [("cut", &text[..500], request().to_string()), ("whole", &text[..], "whole".to_owned())]
+    {
+        let (window, path_buf) = (rig.window(), folder.path().join(format!("{name}.json")));
+        std::fs::write(&path_buf, text).unwrap();
+        rig.app.world_mut().write_message(FileDragAndDrop::DroppedFile { window, path_buf });
+        rig.frame();
+        rig.until(Screen::Flight);
+        assert_eq!(rig.session().mission.title(), title);
+    }
+}
+
+#[test]
+fn the_autopilot_flies_behind_the_title_and_leaves_no_log() {
+    let (mut rig, folder) = flying(60.0);
+    rig.frames(5);
+    rig.order(Order::Leave);
+    while !rig.session().mission.is_demo() {
+        rig.frame();
+    }
+    rig.frames(120);
+    assert!(
+        rig.screen() == Screen::Title
+            && rig.session().sim().hull.place.at.distance(rig.session().level().start().centre())
+                > 30.0
+    );
+    rig.quit();
+    assert_eq!(logs(&folder).len(), 1);
+}
+
+#[test]
+fn the_autopilot_finishes_the_tutorial_and_the_campaign_inside_their_gold_times() {
+    let mut rooms = Vec::new();
+    for chapter in std::iter::successors(Some(Chapter::TUTORIAL), |chapter| chapter.next()) {
+        let level = Level::from_json(chapter.file()).unwrap();
+        assert_eq!(
+            (LevelId::of(&level), check(&level).findings),
+            (chapter.listing().id, vec![]),
+            "{}",
+            chapter.title()
+        );
+        let attempt = playtest(&level, "", Skill::Expert, 1).attempts.pop().unwrap();
+        assert_eq!(
+            (attempt.outcome, chapter.medal(attempt.ticks)),
+            (Outcome::Completed, Medal::Gold),
+            "{}",
+            chapter.title()
+        );
+        rooms.extend(level.origin().map(|origin| origin.rooms));
+    }
+    assert!(rooms.len() == 12 && rooms[0] == 3 && rooms.is_sorted(), "{rooms:?}");
+}
+
+#[test]
+fn endless_levels_grow_to_the_largest_size_and_a_day_has_one_level() {
+    let endless =
+        std::iter::successors(Some(Mission::Endless { seed: 1, cleared: 0 }), Mission::next);
+    let rooms: Vec<u8> =
+        endless.take(50).map(|mission| mission.request().unwrap().size.rooms()).collect();
+    assert!(rooms[0] == 3 && rooms[49] == 24 && rooms.is_sorted(), "{rooms:?}");
+    assert_eq!(Mission::Daily { day: 20_808 }.log_name(), "RE1-8-3-20808");
+}

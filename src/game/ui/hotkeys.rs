@@ -1,0 +1,71 @@
+//! Keys that act at once during a flight, and what the window's own events do.
+
+use bevy::prelude::*;
+use bevy::window::WindowFocused;
+
+use super::nav::Nav;
+use super::overlays::Overlays;
+use crate::game::pilot::controls::{Action, Controls};
+use crate::game::profile::Settings;
+use crate::game::session::{Mission, Order, Screen, Screens};
+
+pub(super) fn act(
+    mut controls: ResMut<Controls>,
+    mut nav: ResMut<Nav>,
+    mut screens: ResMut<Screens>,
+    mut settings: ResMut<Settings>,
+    mut overlays: ResMut<Overlays>,
+    mut orders: MessageWriter<Order>,
+    keys: Res<ButtonInput<KeyCode>>,
+) {
+    use Screen::*;
+    let screen = screens.top();
+    if screen != Keys {
+        overlays.take_keys(&keys);
+        if keys.just_pressed(KeyCode::F11) {
+            settings.full_screen ^= true;
+        }
+    }
+    let (pause, map, panel) = (
+        controls.pressed(Action::Pause),
+        controls.pressed(Action::Map),
+        keys.just_pressed(KeyCode::F5),
+    );
+    match screen {
+        Flight if pause => screens.open(Pause),
+        Flight if map => screens.open(Map),
+        Flight | Pause if panel => screens.open(Overlays),
+        Flight | Pause | Crash | Result if controls.pressed(Action::Restart) => {
+            _ = orders.write(Order::Restart)
+        }
+        Flight if controls.pressed(Action::Autopilot) => _ = orders.write(Order::ToggleAutopilot),
+        Flight if controls.pressed(Action::Hint) => settings.hints ^= true,
+        Pause if pause => screens.back(),
+        Overlays if panel => screens.back(),
+        Map | Replay if pause || map || nav.back || nav.accept => screens.back(),
+        _ => {}
+    }
+    if screens.top() != screen {
+        *nav = Nav::default();
+    }
+    if !matches!(screen, Flight | Replay) {
+        controls.forget_presses();
+    }
+}
+
+pub(super) fn watch_window(
+    mut focus: MessageReader<WindowFocused>,
+    mut drops: MessageReader<FileDragAndDrop>,
+    mut orders: MessageWriter<Order>,
+    mut screens: ResMut<Screens>,
+) {
+    if focus.read().last().is_some_and(|change| !change.focused) && screens.top() == Screen::Flight
+    {
+        screens.open(Screen::Pause);
+    }
+    for drop in drops.read() {
+        if let FileDragAndDrop::DroppedFile { path_buf, .. } = drop {
+            orders.write(Order::Fly(Mission::File { path: path_buf.clone(), read: None }));
+        }
+    }
+}

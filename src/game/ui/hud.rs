@@ -1,0 +1,145 @@
+//! Hit points, fuel, people, the colors and the time, over the flight.
+
+use bevy::prelude::*;
+use bevy_egui::egui::{self, Align2, Color32, Pos2, vec2};
+
+use super::pen::{Pen, Pens};
+use super::theme::{ACCENT, DANGER, EDGE, FAINT, GOLD, HEADING, TEXT, clock, door_color};
+use crate::game::pilot::controls::{Action, Bindings, Controls};
+use crate::game::session::{Driver, Screen, Screens, Session};
+use crate::game::sim::Sim;
+use crate::game::sim::hull::MAX_HEALTH;
+use crate::graph::Color;
+use crate::level::ObjectKind;
+use crate::level::measures::{FUEL_SECONDS, LOW_FUEL_SHARE};
+use crate::level::picture::art::{Cel, Sheet};
+
+const HEIGHT: f32 = 23.0;
+const MARGIN: f32 = 5.0;
+/// Seconds for which a level's name and the keys are shown.
+const BANNER_SECONDS: f32 = 2.5;
+const KEYS_SECONDS: f32 = 8.0;
+
+pub(super) fn show(
+    mut pens: Pens,
+    session: Res<Session>,
+    screens: Res<Screens>,
+    bindings: Res<Bindings>,
+    controls: Res<Controls>,
+) -> Result {
+    if !matches!(screens.top(), Screen::Flight | Screen::Replay | Screen::Pause | Screen::Overlays)
+    {
+        return Ok(());
+    }
+    let (pen, sim) = (pens.screen()?, session.sim());
+    let screen = pen.screen().shrink(MARGIN);
+    let plate = |anchor: Align2, width: f32| {
+        let area = anchor.align_size_within_rect(vec2(width, HEIGHT), screen);
+        pen.plate(area);
+        area.left_center()
+    };
+    vitals(&pen, sim, plate(Align2::LEFT_TOP, 132.0));
+    colors(&pen, sim, plate(Align2::CENTER_TOP, 112.0));
+    let left = plate(Align2::RIGHT_TOP, 104.0);
+    let everyone = session.level().all(ObjectKind::Person).count();
+    pen.sprite(Sheet::Person.cel(4), left + vec2(11.0, 0.0));
+    let shade = if sim.people.is_empty() { GOLD } else { TEXT };
+    pen.text(
+        left + vec2(20.0, 0.5),
+        Align2::LEFT_CENTER,
+        &format!("{}/{everyone}", everyone - sim.people.len()),
+        shade,
+    );
+    pen.text(left + vec2(64.0, 0.5), Align2::LEFT_CENTER, &clock(sim.tick), FAINT);
+
+    if sim.hull.grace > 70 && sim.outcome.is_none() {
+        pen.painter.rect_filled(
+            pen.screen(),
+            0.0,
+            DANGER.gamma_multiply((sim.hull.grace - 70) as f32 / 120.0),
+        );
+    }
+    let fade = |seconds: f32| ((seconds - sim.tick.seconds()) * 2.0).clamp(0.0, 1.0);
+    if screens.top() == Screen::Flight && fade(BANNER_SECONDS) > 0.0 {
+        let at = screen.center_top() + vec2(0.0, HEIGHT + 10.0);
+        pen.write(
+            at,
+            Align2::CENTER_TOP,
+            &session.mission.title(),
+            HEADING,
+            TEXT.gamma_multiply(fade(BANNER_SECONDS)),
+            screen.width(),
+        );
+    }
+    let key = |action: Action| bindings.first_key(action);
+    let footer = match session.driver {
+        Driver::Replay(_) => "Replay. Esc ends it.".to_owned(),
+        Driver::Autopilot(_) => "Autopilot. Steer to take over.".to_owned(),
+        Driver::Player if fade(KEYS_SECONDS) == 0.0 => return Ok(()),
+        Driver::Player if controls.uses_gamepad => {
+            "A: fire    Select: map    Y: hint    LB: zoom    Start: pause".to_owned()
+        }
+        Driver::Player => format!(
+            "{}: fire    {}: map    {}: hint    {}: zoom    {}: pause",
+            key(Action::Fire),
+            key(Action::Map),
+            key(Action::Hint),
+            key(Action::Zoom),
+            key(Action::Pause)
+        ),
+    };
+    pen.text(screen.center_bottom(), Align2::CENTER_BOTTOM, &footer, FAINT);
+    Ok(())
+}
+
+fn vitals(pen: &Pen, sim: &Sim, left: Pos2) {
+    for heart in 0..MAX_HEALTH {
+        pen.sprite(
+            Sheet::Heart.cel(usize::from(heart >= sim.hull.health)),
+            left + vec2(12.0 + 15.0 * f32::from(heart), 0.0),
+        );
+    }
+    pen.sprite(Sheet::Fuel.cel(0), left + vec2(59.0, 0.0));
+    let share = sim.hull.fuel / FUEL_SECONDS;
+    let gauge = egui::Rect::from_min_size(left + vec2(66.0, -3.5), vec2(60.0, 7.0));
+    let is_low = share < LOW_FUEL_SHARE;
+    let blinks = is_low && (sim.tick.0 / 20).is_multiple_of(2);
+    pen.painter.rect_filled(gauge, 0.0, EDGE);
+    pen.painter.rect_filled(
+        gauge.split_left_right_at_fraction(share).0,
+        0.0,
+        if blinks {
+            TEXT
+        } else if is_low {
+            DANGER
+        } else {
+            ACCENT
+        },
+    );
+    if is_low {
+        pen.text(
+            gauge.center_bottom() + vec2(0.0, 11.0),
+            Align2::CENTER_TOP,
+            if share > 0.0 { "LOW FUEL" } else { "NO FUEL" },
+            DANGER,
+        );
+    }
+}
+
+fn colors(pen: &Pen, sim: &Sim, left: Pos2) {
+    let slot = |label: &str, x: f32, color: Option<Color>| {
+        let text = pen.text(
+            left + vec2(x, 0.5),
+            Align2::LEFT_CENTER,
+            label,
+            color.map_or(FAINT, |_| door_color(color).lerp_to_gamma(Color32::WHITE, 0.4)),
+        );
+        let at = egui::pos2(text.right() + 11.0, left.y);
+        match color {
+            Some(color) => pen.sprite(Cel::emblem(color), at),
+            None => _ = pen.text(at + vec2(0.0, 0.5), Align2::CENTER_CENTER, "-", FAINT),
+        }
+    };
+    slot("Active", 7.0, sim.active);
+    slot("Exit", 68.0, sim.course.chart().exit_color);
+}

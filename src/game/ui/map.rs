@@ -1,0 +1,238 @@
+//! The map of what has been seen.
+
+use bevy::prelude::*;
+use bevy_egui::egui::{
+    self, Align2, Color32, ColorImage, Pos2, TextureHandle, TextureOptions, pos2, vec2,
+};
+
+use super::overlays::Overlays;
+use super::pen::{Pen, Pens};
+use super::theme::{DANGER, FAINT, GOLD, TEXT, color, door_color};
+use crate::game::session::Session;
+use crate::level::measures::TILE;
+use crate::level::picture::art::{Cel, Palette, Sheet, Tint};
+use crate::level::{ObjectId, ObjectKind, Tile, TilePos};
+use crate::study::{Attempt, EventKind, LevelId, Tick};
+
+/// What the texture was drawn from.
+#[derive(PartialEq)]
+struct Edition {
+    level: LevelId,
+    tick: Tick,
+    is_whole: bool,
+}
+
+#[derive(Resource, Default)]
+pub struct MapTexture {
+    edition: Option<Edition>,
+    handle: Option<TextureHandle>,
+}
+
+/// A map on the screen.
+pub struct Chart<'a> {
+    pen: Pen,
+    area: egui::Rect,
+    session: &'a Session,
+}
+
+impl<'a> Chart<'a> {
+    /// Draws the map as large as fits in `room`. With `is_whole`, it shows what has not been seen too.
+    pub fn draw(
+        pen: &Pen,
+        room: egui::Rect,
+        session: &'a Session,
+        texture: &mut MapTexture,
+        is_whole: bool,
+    ) -> Self {
+        let frame = session.sim().frame();
+        let edition =
+            Some(Edition { level: session.sim().course.id, tick: session.sim().tick, is_whole });
+        if texture.edition != edition {
+            let handle = pen.painter.ctx().load_texture(
+                "map",
+                picture(session, is_whole),
+                TextureOptions::NEAREST,
+            );
+            *texture = MapTexture { edition, handle: Some(handle) };
+        }
+        let (tiles, density) =
+            (vec2(frame.width as f32, frame.height as f32), pen.painter.pixels_per_point());
+        // Whole pixels for each tile, unless that would waste much of the room.
+        let most = ((room.size() - vec2(8.0, 8.0)) / tiles).min_elem() * density;
+        let area = egui::Rect::from_center_size(
+            room.center(),
+            tiles * if most >= 3.0 { most.floor() } else { most } / density,
+        );
+        pen.plate(area.expand(4.0));
+        let whole = egui::Rect::from_min_max(Pos2::ZERO, pos2(1.0, 1.0));
+        texture
+            .handle
+            .iter()
+            .for_each(|handle| _ = pen.painter.image(handle.id(), area, whole, Color32::WHITE));
+        let chart = Self { pen: pen.clone(), area, session };
+        chart.marks(is_whole);
+        chart
+    }
+
+    pub fn locate(&self, point: Vec2) -> Pos2 {
+        let share = point / self.session.sim().frame().bounds().pixels().size.vector();
+        self.area.lerp_inside(vec2(share.x, share.y))
+    }
+
+    fn marks(&self, is_whole: bool) {
+        let (sim, pen) = (self.session.sim(), &self.pen);
+        let is_seen = |at: Vec2| is_whole || self.session.sight.has_seen(at);
+        let density = pen.painter.pixels_per_point();
+        let small = (density * 0.6).round().max(1.0) / density;
+        for (plan, gate) in sim.course.gates.iter().zip(&sim.barriers.gates) {
+            let at = plan.bounds.pixels().centre();
+            if is_seen(at) {
+                pen.stamp(
+                    Cel::emblem(plan.color),
+                    self.locate(at),
+                    small,
+                    0.0,
+                    Color32::WHITE.gamma_multiply(if gate.is_open { 0.4 } else { 1.0 }),
+                );
+            }
+        }
+        let exit = self.session.level().all(ObjectKind::Exit).next();
+        for (id, object) in (0..)
+            .map(ObjectId)
+            .zip(self.session.level().objects())
+            .filter(|(_, object)| is_seen(object.centre()))
+        {
+            let at = self.locate(object.centre());
+            match object.kind {
+                ObjectKind::Button { color } => {
+                    pen.line(
+                        vec![at - vec2(6.0, 0.0), at + vec2(6.0, 0.0)],
+                        2.0,
+                        door_color(Some(color)),
+                    );
+                    pen.sprite(Cel::emblem(color), at - vec2(0.0, 9.0));
+                }
+                ObjectKind::FuelPad => pen.sprite(Sheet::Fuel.cel(0), at - vec2(0.0, 2.0)),
+                ObjectKind::Heart if sim.hearts.contains(&id) => {
+                    pen.stamp(Sheet::Heart.cel(0), at, small, 0.0, Color32::WHITE)
+                }
+                ObjectKind::Exit if Some(id) == exit => {
+                    _ = pen.text(
+                        self.area.shrink2(vec2(12.0, 5.0)).clamp(at),
+                        Align2::CENTER_CENTER,
+                        "EXIT",
+                        TEXT,
+                    )
+                }
+                _ => {}
+            }
+        }
+        // Once the player has come to the exit too soon, everyone who waits is shown.
+        let were_missed = has_left_early(&self.session.flight.attempt);
+        for person in sim.people.iter().filter(|person| were_missed || is_seen(person.place.at)) {
+            pen.sprite(Sheet::Person.cel(4), self.locate(person.place.at) - vec2(0.0, 4.0));
+        }
+    }
+
+    /// The path from dark at the start to yellow at the end, with a ring for each hit.
+    pub fn route(&self, attempt: &Attempt) {
+        let corner = self.session.level().corner();
+        let points: Vec<Vec2> = attempt
+            .path
+            .iter()
+            .step_by(attempt.path.len() / 600 + 4)
+            .map(|&at| (at - corner).point())
+            .collect();
+        let half_width = (self.session.sim().frame().width * TILE / 2) as f32;
+        for (index, pair) in points
+            .windows(2)
+            .enumerate()
+            .filter(|(_, pair)| (pair[0].x - pair[1].x).abs() < half_width)
+        {
+            let shade =
+                color(Tint::hex(0xb04fe0)).lerp_to_gamma(GOLD, index as f32 / points.len() as f32);
+            self.pen.painter.line_segment(
+                [self.locate(pair[0]), self.locate(pair[1])],
+                egui::Stroke::new(1.5, shade),
+            );
+        }
+        for hit in
+            attempt.events.iter().filter(|event| matches!(event.kind, EventKind::Damage { .. }))
+        {
+            self.pen.painter.circle_stroke(
+                self.locate((hit.at - corner).point()),
+                3.5,
+                egui::Stroke::new(1.5, DANGER),
+            );
+        }
+    }
+}
+
+pub(super) fn has_left_early(attempt: &Attempt) -> bool {
+    attempt.events.iter().any(|event| matches!(event.kind, EventKind::EarlyExit { .. }))
+}
+
+fn picture(session: &Session, is_whole: bool) -> ColorImage {
+    let (sim, frame) = (session.sim(), session.sim().frame());
+    let palette = Palette::of(session.level().theme());
+    let buried = sim.course.solid.shrunk(1);
+    let shade = |tile: TilePos| match session.level().terrain().tile(tile) {
+        _ if !is_whole && !session.sight.0.contains(tile) => Color32::TRANSPARENT,
+        Tile::Door(door) => door_color(Some(door))
+            .gamma_multiply(if sim.barriers.blocked.contains(tile) { 1.0 } else { 0.4 }),
+        _ if sim.barriers.breakable.contains(tile) => color(Tint::hex(0xa87a4c)),
+        _ if buried.contains(tile) => color(palette.rock[1]),
+        _ if sim.course.solid.contains(tile) => color(palette.rock[4]),
+        _ => color(Tint::hex(0x2c3a55)),
+    };
+    ColorImage::new(
+        [frame.width as usize, frame.height as usize],
+        frame.bounds().tiles().map(shade).collect(),
+    )
+}
+
+pub(super) fn show(
+    mut pens: Pens,
+    mut texture: ResMut<MapTexture>,
+    session: Res<Session>,
+    overlays: Res<Overlays>,
+    time: Res<Time<Real>>,
+) -> Result {
+    let pen = pens.screen()?;
+    pen.dim_screen();
+    let chart = Chart::draw(
+        &pen,
+        pen.screen().shrink2(vec2(10.0, 20.0)),
+        &session,
+        &mut texture,
+        overlays.shows_plan(),
+    );
+    overlays.draw_plan(&pen, &session, &|point| chart.locate(point));
+    let here = chart.locate(session.sim().hull.place.at);
+    pen.painter.circle_stroke(
+        here,
+        9.0 + 5.0 * time.elapsed_secs_wrapped().fract(),
+        egui::Stroke::new(1.0, TEXT),
+    );
+    let density = pen.painter.pixels_per_point();
+    pen.stamp(
+        Sheet::Helicopter.cel(0),
+        here,
+        (density * 0.6).round().max(1.0) / density,
+        0.0,
+        Color32::WHITE,
+    );
+    pen.text(
+        pen.screen().center_top() + vec2(0.0, 6.0),
+        Align2::CENTER_TOP,
+        &session.mission.title(),
+        TEXT,
+    );
+    pen.text(
+        pen.screen().center_bottom() - vec2(0.0, 6.0),
+        Align2::CENTER_BOTTOM,
+        "Large symbols are buttons. Small ones are doors, pale when open.",
+        FAINT,
+    );
+    Ok(())
+}

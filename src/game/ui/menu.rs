@@ -1,0 +1,259 @@
+//! A panel of rows that keyboard, gamepad and mouse all work.
+
+use bevy::ecs::system::SystemParam;
+use bevy::prelude::*;
+use bevy_egui::egui::{self, Align2, Color32, Pos2, Sense, Stroke, Ui, vec2};
+
+use super::nav::Nav;
+use super::pen::{Pen, Pens};
+use super::theme::{ACCENT, BODY, EDGE, FAINT, HEADING, INK, PANEL, TEXT};
+use crate::game::session::{Order, Screen, Screens};
+use crate::game::view::Sound;
+
+const ROW_HEIGHT: f32 = 16.0;
+pub const PADDING: f32 = 8.0;
+
+/// Where a panel goes.
+#[derive(Clone, Copy)]
+pub struct Place {
+    pub at: Pos2,
+    pub pivot: Align2,
+    /// Of its rows.
+    pub width: f32,
+    /// The row that is chosen when it opens.
+    pub first_focus: usize,
+}
+
+impl Place {
+    pub fn new(at: Pos2, pivot: Align2, width: f32) -> Self {
+        Self { at, pivot, width, first_focus: 0 }
+    }
+
+    pub fn centred(pen: &Pen, width: f32) -> Self {
+        Self::new(pen.screen().center(), Align2::CENTER_CENTER, width)
+    }
+}
+
+#[derive(SystemParam)]
+pub struct Panel<'w, 's> {
+    pub pens: Pens<'w, 's>,
+    pub nav: ResMut<'w, Nav>,
+    pub screens: ResMut<'w, Screens>,
+    pub orders: MessageWriter<'w, Order>,
+    sounds: MessageWriter<'w, Sound>,
+    /// The rows that the menu had when it was last shown.
+    rows: Local<'s, usize>,
+}
+
+/// What a row can ask for.
+enum Request {
+    Open(Screen),
+    Back,
+    Order(Order),
+}
+
+pub struct Menu<'a> {
+    pub ui: &'a mut Ui,
+    pen: Pen,
+    nav: Nav,
+    focus: usize,
+    has_moved: bool,
+    rows: usize,
+    was_used: bool,
+    requests: Vec<Request>,
+}
+
+impl Panel<'_, '_> {
+    /// Dims the screen and shows a menu in the middle of it.
+    pub fn dialog(&mut self, width: f32, rows: impl FnOnce(&mut Menu)) -> Result {
+        let pen = self.pens.screen()?;
+        pen.dim_screen();
+        self.show(Place::centred(&pen, width), rows)
+    }
+
+    pub fn show(&mut self, place: Place, rows: impl FnOnce(&mut Menu)) -> Result {
+        let (pen, nav) = (self.pens.screen()?, std::mem::take(&mut *self.nav));
+        let before = self.screens.layer.focus;
+        let moved = |focus: usize| {
+            (focus as i32 + nav.step.y).rem_euclid((*self.rows).max(1) as i32) as usize
+        };
+        let focus = before
+            .map_or(place.first_focus, |focus| if nav.step.y == 0 { focus } else { moved(focus) });
+        let frame = egui::Frame::new()
+            .fill(PANEL)
+            .stroke(Stroke::new(1.0, EDGE))
+            .corner_radius(3)
+            .inner_margin(PADDING);
+        let tallest = pen.screen().height()
+            - 2.0 * PADDING
+            - 6.0
+            - if place.pivot.y() == egui::Align::Min { place.at.y } else { 0.0 };
+        let area = egui::Area::new(egui::Id::new(self.screens.top()))
+            .fixed_pos(place.at)
+            .pivot(place.pivot)
+            .fade_in(false);
+        let scroll = egui::ScrollArea::vertical()
+            .max_height(tallest)
+            .min_scrolled_height(tallest)
+            .animated(false);
+        area.show(&pen.painter.ctx().clone(), |ui| {
+            frame.show(ui, |ui| {
+                ui.set_width(place.width);
+                scroll.show(ui, |ui| {
+                    let pen = pen.on(ui.painter().clone());
+                    let mut menu = Menu {
+                        ui,
+                        pen,
+                        nav,
+                        focus,
+                        has_moved: before != Some(focus),
+                        rows: 0,
+                        was_used: false,
+                        requests: Vec::new(),
+                    };
+                    rows(&mut menu);
+                    self.carry_out(menu, before);
+                });
+            });
+        });
+        Ok(())
+    }
+
+    fn carry_out(&mut self, menu: Menu, before: Option<usize>) {
+        *self.rows = menu.rows;
+        self.screens.layer.focus = Some(menu.focus.min(menu.rows.saturating_sub(1)));
+        if menu.was_used || before.is_some_and(|before| before != menu.focus) {
+            self.sounds.write(Sound::Select);
+        }
+        for request in menu.requests {
+            match request {
+                Request::Open(screen) => self.screens.open(screen),
+                Request::Back => self.screens.back(),
+                Request::Order(order) => _ = self.orders.write(order),
+            }
+        }
+    }
+}
+
+impl Menu<'_> {
+    pub fn open(&mut self, screen: Screen) {
+        self.requests.push(Request::Open(screen));
+    }
+
+    pub fn close(&mut self) {
+        self.requests.push(Request::Back);
+    }
+
+    pub fn order(&mut self, order: Order) {
+        self.requests.push(Request::Order(order));
+    }
+
+    pub fn heading(&mut self, text: &str, color: Color32) {
+        self.ui.label(egui::RichText::new(text).font(HEADING).color(color));
+        self.ui.add_space(4.0);
+    }
+
+    pub fn note(&mut self, text: &str, color: Color32) {
+        self.ui.add(
+            egui::Label::new(egui::RichText::new(text).color(color).line_height(Some(11.0))).wrap(),
+        );
+        self.ui.add_space(3.0);
+    }
+
+    /// A line that cannot be chosen.
+    pub fn fact(&mut self, label: &str, value: &str, color: Color32) {
+        let (area, _) =
+            self.ui.allocate_exact_size(vec2(self.ui.available_width(), 12.0), Sense::hover());
+        self.pen.text(area.left_center(), Align2::LEFT_CENTER, label, FAINT);
+        self.pen.text(area.right_center(), Align2::RIGHT_CENTER, value, color);
+    }
+
+    pub fn gap(&mut self) {
+        self.ui.add_space(5.0);
+    }
+
+    pub fn scroll_to(&mut self, row: usize) {
+        self.focus = row;
+    }
+
+    /// Whether the row that was added last is the chosen one.
+    pub fn is_on_last(&self) -> bool {
+        self.focus + 1 == self.rows
+    }
+
+    fn row(&mut self, label: &str, value: &str, color: Color32) -> egui::Response {
+        // Not focusable, or egui would move a focus of its own with the same keys.
+        let (area, response) =
+            self.ui.allocate_exact_size(vec2(self.ui.available_width(), ROW_HEIGHT), Sense::CLICK);
+        if response.clicked()
+            || (response.hovered()
+                && self.ui.input(|input| input.pointer.delta() != egui::Vec2::ZERO))
+        {
+            self.focus = self.rows;
+        }
+        self.rows += 1;
+        let is_chosen = self.is_on_last();
+        if is_chosen {
+            self.pen.painter.rect_filled(area.shrink2(vec2(0.0, 1.0)), 2.0, ACCENT);
+            if self.has_moved {
+                self.ui.scroll_to_rect(area.expand(2.0 * ROW_HEIGHT), None);
+            }
+        }
+        let (inner, shade) =
+            (area.shrink2(vec2(5.0, 0.0)), |color: Color32| if is_chosen { INK } else { color });
+        self.pen.painter.text(inner.left_center(), Align2::LEFT_CENTER, label, BODY, shade(TEXT));
+        self.pen.painter.text(
+            inner.right_center(),
+            Align2::RIGHT_CENTER,
+            value,
+            BODY,
+            shade(color),
+        );
+        response
+    }
+
+    /// A row with a remark at its right. Returns whether it was pressed.
+    pub fn entry(&mut self, label: &str, remark: &str, color: Color32) -> bool {
+        let is_pressed =
+            self.row(label, remark, color).clicked() || (self.is_on_last() && self.nav.accept);
+        self.was_used |= is_pressed;
+        is_pressed
+    }
+
+    pub fn button(&mut self, label: &str) -> bool {
+        self.entry(label, "", FAINT)
+    }
+
+    /// A button that Esc presses too.
+    pub fn escape(&mut self, label: &str) -> bool {
+        self.button(label) || self.nav.back
+    }
+
+    /// The last row of most menus.
+    pub fn back(&mut self) {
+        self.gap();
+        if self.escape("Back") {
+            self.close();
+        }
+    }
+
+    /// Returns -1 or 1 if the value should step down or up, and otherwise 0.
+    pub fn stepper(&mut self, label: &str, value: &str) -> i32 {
+        let text = format!("<  {value}  >");
+        let width = self.pen.painter.layout_no_wrap(text.clone(), BODY, FAINT).size().x;
+        let row = self.row(label, &text, FAINT);
+        let click = row.interact_pointer_pos().filter(|_| row.clicked());
+        let step = match click {
+            Some(at) if at.x < row.rect.right() - 5.0 - width / 2.0 => -1,
+            Some(_) => 1,
+            None if self.is_on_last() => self.nav.step.x + i32::from(self.nav.accept),
+            None => 0,
+        };
+        self.was_used |= step != 0;
+        step.signum()
+    }
+
+    pub fn switch(&mut self, label: &str, value: &mut bool) {
+        *value ^= self.stepper(label, if *value { "On" } else { "Off" }) != 0;
+    }
+}

@@ -1,0 +1,72 @@
+//! Menus, the HUD, the map and the overlays, all drawn with egui.
+
+mod custom;
+mod files;
+mod hotkeys;
+mod hud;
+mod map;
+mod menu;
+mod nav;
+mod notices;
+mod overlays;
+mod pause;
+mod pen;
+mod result;
+mod settings;
+mod signs;
+mod theme;
+mod timings;
+mod title;
+
+use bevy::prelude::*;
+use bevy_egui::EguiPrimaryContextPass;
+
+pub use self::overlays::Overlays;
+use crate::game::session::{Screen, Session, on};
+
+pub fn plugin(app: &mut App) {
+    let over_the_cave = (signs::show, overlays::show, hud::show).chain().run_if(is_playing);
+    let menus = (
+        title::title.run_if(on(Screen::Title)),
+        title::campaign.run_if(on(Screen::Campaign)),
+        title::loading,
+        custom::show.run_if(on(Screen::Custom)),
+        files::show.run_if(on(Screen::Files)),
+        settings::settings.run_if(on(Screen::Settings)),
+        settings::keys.run_if(on(Screen::Keys)),
+        pause::pause.run_if(on(Screen::Pause)),
+        pause::crash.run_if(on(Screen::Crash)),
+        overlays::switches.run_if(on(Screen::Overlays)),
+        map::show.run_if(on(Screen::Map)),
+        result::show.run_if(on(Screen::Result)),
+    );
+    app.init_resource::<nav::Nav>()
+        .init_resource::<Overlays>()
+        .init_resource::<notices::Board>()
+        .init_resource::<map::MapTexture>()
+        .add_plugins((pen::plugin, timings::plugin))
+        .add_systems(
+            Update,
+            (nav::read, hotkeys::act, hotkeys::watch_window, settings::apply, notices::collect)
+                .chain()
+                .in_set(Hotkeys),
+        )
+        .add_systems(
+            EguiPrimaryContextPass,
+            (
+                theme::apply,
+                (over_the_cave, menus.chain(), timings::show, notices::show)
+                    .chain()
+                    .run_if(theme::is_ready),
+            )
+                .chain(),
+        );
+}
+
+/// Turns this frame's keys into orders.
+#[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Hotkeys;
+
+fn is_playing(session: Option<Res<Session>>) -> bool {
+    session.is_some_and(|session| !session.mission.is_demo())
+}

@@ -1,0 +1,56 @@
+//! Short messages that show for a while over any screen.
+
+use bevy::prelude::*;
+use bevy_egui::egui::{self, Align2, LayerId, vec2};
+
+use super::pen::Pens;
+use super::theme::{BODY, DANGER, TEXT};
+use crate::game::profile::Notice;
+
+const NEWS_SECONDS: f32 = 3.0;
+const TROUBLE_SECONDS: f32 = 12.0;
+const MOST_SHOWN: usize = 3;
+
+pub(super) struct Shown {
+    text: String,
+    color: egui::Color32,
+    seconds_left: f32,
+}
+
+/// Kept from the first frame on, before anything can be drawn.
+#[derive(Resource, Default)]
+pub(super) struct Board(pub Vec<Shown>);
+
+pub(super) fn collect(
+    mut notices: MessageReader<Notice>,
+    mut board: ResMut<Board>,
+    time: Res<Time>,
+) {
+    board.0.iter_mut().for_each(|shown| shown.seconds_left -= time.delta_secs());
+    board.0.retain(|shown| shown.seconds_left > 0.0);
+    for notice in notices.read().cloned() {
+        let shown = match notice {
+            Notice::News(text) => Shown { text, color: TEXT, seconds_left: NEWS_SECONDS },
+            Notice::Trouble(text) => Shown { text, color: DANGER, seconds_left: TROUBLE_SECONDS },
+        };
+        board.0.insert(0, shown);
+        board.0.truncate(MOST_SHOWN);
+    }
+}
+
+pub(super) fn show(mut pens: Pens, board: Res<Board>) -> Result {
+    let pen = pens.screen()?;
+    let pen = pen.on(pen
+        .painter
+        .ctx()
+        .layer_painter(LayerId::new(egui::Order::Foreground, egui::Id::new("notices"))));
+    let mut bottom = pen.screen().center_bottom() - vec2(0.0, 24.0);
+    for Shown { text, color, .. } in &board.0 {
+        let galley = pen.painter.layout(text.clone(), BODY, *color, 0.7 * pen.screen().width());
+        let area = Align2::CENTER_BOTTOM.anchor_size(bottom, galley.size());
+        pen.plate(area.expand(5.0));
+        pen.painter.galley(area.min, galley, *color);
+        bottom.y = area.top() - 13.0;
+    }
+    Ok(())
+}

@@ -1,0 +1,249 @@
+//! Overlays for study: the room graph, its solutions and the colliders.
+
+use bevy::prelude::*;
+use bevy_egui::egui::{self, Align2, Color32, Pos2, Stroke, StrokeKind, vec2};
+
+use super::menu::{Panel, Place};
+use super::pen::{Pen, Pens};
+use super::theme::{ACCENT, DANGER, FAINT, GOLD, INK, TEXT, door_color};
+use crate::game::session::{MOST_SOLUTIONS, Screen, Screens, Session};
+use crate::game::sim::outline::Segment;
+use crate::game::view::{Clock, Lens};
+use crate::graph::{Color, Door, Move, RoomId, Solution, State};
+use crate::level::measures::HULL;
+use crate::level::picture::art::{Cel, Sheet};
+use crate::level::{Extent, ObjectKind, Plan};
+
+/// Turns a point of the level into a point of the screen.
+type Locate<'a> = &'a dyn Fn(Vec2) -> Pos2;
+
+#[derive(Resource, Default)]
+pub struct Overlays {
+    pub graph: bool,
+    /// The solution that is shown, counted from 1. 0 shows none.
+    pub solution: usize,
+    pub colliders: bool,
+    pub timings: bool,
+}
+
+fn solutions(session: &Session) -> Vec<Solution> {
+    session.level().plan().map(|plan| plan.graph.solutions(MOST_SOLUTIONS)).unwrap_or_default()
+}
+
+impl Overlays {
+    pub(super) fn take_keys(&mut self, keys: &ButtonInput<KeyCode>) {
+        self.graph ^= keys.just_pressed(KeyCode::F1);
+        self.solution += usize::from(keys.just_pressed(KeyCode::F2));
+        self.colliders ^= keys.just_pressed(KeyCode::F3);
+        self.timings ^= keys.just_pressed(KeyCode::F4);
+    }
+
+    pub(super) fn shows_plan(&self) -> bool {
+        self.graph || self.solution > 0
+    }
+
+    /// Draws the graph and the solution, if they are on.
+    pub(super) fn draw_plan(&self, pen: &Pen, session: &Session, locate: Locate) {
+        let Some(plan) = session.level().plan() else { return };
+        let sketch = Sketch { pen, plan, locate };
+        if self.graph {
+            sketch.graph(session);
+        }
+        if let Some(solution) =
+            self.solution.checked_sub(1).and_then(|index| solutions(session).into_iter().nth(index))
+        {
+            sketch.solution(&solution);
+        }
+    }
+}
+
+struct Sketch<'a> {
+    pen: &'a Pen,
+    plan: &'a Plan,
+    locate: Locate<'a>,
+}
+
+impl Sketch<'_> {
+    fn room(&self, room: RoomId) -> Pos2 {
+        (self.locate)(self.plan.centres[room.index()].centre())
+    }
+
+    fn doorway(&self, door: Door) -> Pos2 {
+        let index =
+            self.plan.graph.doors().iter().position(|&other| other == door).unwrap_or_default();
+        (self.locate)(self.plan.doorways[index].pixels().centre())
+    }
+
+    /// Doors that can be passed now are solid lines, and the others dashed.
+    fn graph(&self, session: &Session) {
+        let (pen, sim) = (self.pen, session.sim());
+        for &door in self.plan.graph.doors() {
+            let points = vec![self.room(door.a), self.doorway(door), self.room(door.b)];
+            if door.color.is_none() || door.color == sim.active {
+                pen.line(points, 2.0, door_color(door.color));
+            } else {
+                pen.painter.extend(egui::Shape::dashed_line(
+                    &points,
+                    Stroke::new(2.0, door_color(door.color)),
+                    5.0,
+                    4.0,
+                ));
+            }
+        }
+        for room in self.plan.graph.rooms() {
+            let (at, is_here) = (self.room(room), sim.room == Some(room));
+            pen.painter.circle(
+                at,
+                9.0,
+                if is_here { ACCENT } else { INK },
+                Stroke::new(2.0, if is_here { door_color(sim.active) } else { FAINT }),
+            );
+            pen.text(at + vec2(0.5, 0.5), Align2::CENTER_CENTER, &room.0.to_string(), TEXT);
+            for (slot, button) in
+                self.plan.graph.buttons().iter().filter(|button| button.room == room).enumerate()
+            {
+                pen.sprite(Cel::emblem(button.color), at + vec2(17.0 + 15.0 * slot as f32, -6.0));
+            }
+        }
+    }
+
+    /// Each move is numbered, and drawn in the color that is active as it is made.
+    fn solution(&self, solution: &Solution) {
+        let mut state = State::START;
+        let mut labels: Vec<Pos2> = Vec::new();
+        for (number, &step) in (1..).zip(&solution.0) {
+            let next = state.after(step);
+            let color = door_color(next.active);
+            let mut at = match step {
+                Move::Press(_) => self.room(next.room) + vec2(0.0, 17.0),
+                Move::Pass(door) => {
+                    let points = [self.room(state.room), self.doorway(door), self.room(next.room)];
+                    let aside = (points[2] - points[0]).normalized().rot90()
+                        * (4.0 + Color::layer(state.active) as f32);
+                    self.pen.line(points.map(|point| point + aside).into(), 1.5, color);
+                    self.pen.stamp(
+                        Sheet::Arrow.cel(0),
+                        points[1].lerp(points[2], 0.4) + aside,
+                        1.0,
+                        (points[2] - points[1]).angle(),
+                        color,
+                    );
+                    points[1] + aside.normalized() * 14.0
+                }
+            };
+            while labels.iter().any(|label| label.distance(at) < 11.0) {
+                at.x += 12.0;
+            }
+            labels.push(at);
+            self.pen.text(at, Align2::CENTER_CENTER, &format!("{number}"), color);
+            state = next;
+        }
+    }
+}
+
+fn colliders(pen: &Pen, session: &Session, lens: &Lens, clock: &Clock) {
+    let sim = session.sim();
+    let shut = sim
+        .course
+        .gates
+        .iter()
+        .zip(&sim.barriers.gates)
+        .filter(|(_, gate)| !gate.is_open)
+        .flat_map(|(plan, _)| &plan.outline);
+    for &Segment { from, to } in
+        sim.course.outline.iter().chain(shut).chain(&sim.barriers.breakable_outline())
+    {
+        for middle in lens.copies(from.midpoint(to), from.distance(to), true) {
+            let ends = [from, to].map(|end| pen.locate(lens, middle + end - from.midpoint(to)));
+            pen.painter.line_segment(ends, Stroke::new(1.0, Color32::GREEN));
+        }
+    }
+    let frame = |centre: Vec2, size: Extent, color: Color32| {
+        let corner = |side: f32| {
+            pen.locate(lens, centre + lens.nearest_shift(centre) + size.vector() * side)
+        };
+        pen.painter.rect_stroke(
+            egui::Rect::from_min_max(corner(-0.5), corner(0.5)),
+            0.0,
+            Stroke::new(1.0, color),
+            StrokeKind::Middle,
+        );
+    };
+    let is_sensor = |kind: ObjectKind| {
+        matches!(kind, ObjectKind::Button { .. } | ObjectKind::FuelPad | ObjectKind::Exit)
+    };
+    session
+        .level()
+        .ids(is_sensor)
+        .map(|id| session.level().object(id))
+        .for_each(|object| frame(object.centre(), object.kind.size(), Color32::CYAN));
+    sim.enemies.iter().for_each(|enemy| frame(clock.place(enemy.place), enemy.kind.size(), DANGER));
+    frame(clock.place(sim.hull.place), HULL, GOLD);
+}
+
+pub(super) fn show(
+    mut pens: Pens,
+    mut overlays: ResMut<Overlays>,
+    mut session: ResMut<Session>,
+    screens: Res<Screens>,
+    lens: Res<Lens>,
+    clock: Res<Clock>,
+) -> Result {
+    let count = if overlays.solution > 0 { solutions(&session).len() } else { 0 };
+    overlays.solution %= count + 1;
+    session.flight.attempt.pilot.hints |= overlays.shows_plan();
+    if !matches!(screens.top(), Screen::Flight | Screen::Replay | Screen::Overlays | Screen::Pause)
+    {
+        return Ok(());
+    }
+    let pen = pens.screen()?;
+    overlays.draw_plan(&pen, &session, &|point| pen.locate(&lens, point));
+    if overlays.colliders {
+        colliders(&pen, &session, &lens, &clock);
+    }
+    let sim = session.sim();
+    let state = match sim.room.filter(|_| session.level().plan().is_some()) {
+        Some(room) => format!(
+            "State: {room}, {}",
+            sim.active.map_or("no color".to_owned(), |color| color.to_string())
+        ),
+        None => "This level has no room graph.".to_owned(),
+    };
+    let lines = [
+        overlays.graph.then_some(state),
+        (overlays.solution > 0).then(|| format!("Solution {} of {count}", overlays.solution)),
+    ];
+    let lines: Vec<String> = lines.into_iter().flatten().collect();
+    pen.text(
+        pen.screen().left_bottom() + vec2(6.0, -18.0),
+        Align2::LEFT_BOTTOM,
+        &lines.join("\n"),
+        TEXT,
+    );
+    Ok(())
+}
+
+pub(super) fn switches(
+    mut panel: Panel,
+    mut overlays: ResMut<Overlays>,
+    session: Res<Session>,
+) -> Result {
+    let corner = panel.pens.screen()?.screen().right_top() + vec2(-5.0, 33.0);
+    panel.show(Place::new(corner, Align2::RIGHT_TOP, 160.0), |menu| {
+        menu.heading("Overlays", TEXT);
+        menu.switch("F1  Room graph", &mut overlays.graph);
+        let count = solutions(&session).len();
+        let shown = if overlays.solution == 0 {
+            "Off".to_owned()
+        } else {
+            format!("{} of {count}", overlays.solution)
+        };
+        overlays.solution = (overlays.solution as i32 + menu.stepper("F2  Solution", &shown))
+            .rem_euclid(count as i32 + 1) as usize;
+        menu.switch("F3  Colliders", &mut overlays.colliders);
+        menu.switch("F4  Timings", &mut overlays.timings);
+        menu.back();
+        menu.gap();
+        menu.note("The map shows the whole graph.", FAINT);
+    })
+}

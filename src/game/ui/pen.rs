@@ -1,0 +1,137 @@
+//! Words, sprites and lines, drawn straight onto the screen.
+
+use bevy::ecs::system::SystemParam;
+use bevy::prelude::*;
+use bevy_egui::egui::{
+    self, Align2, Color32, FontId, LayerId, Painter, Pos2, Stroke, StrokeKind, TextureId, pos2,
+    vec2,
+};
+use bevy_egui::{EguiContexts, EguiTextureHandle, EguiUserTextures};
+
+use super::theme::{BODY, EDGE, INK, PANEL};
+use crate::game::view::{Lens, Sheets};
+use crate::level::picture::art::{Cel, Sheet};
+
+pub fn plugin(app: &mut App) {
+    app.init_resource::<Textures>();
+}
+
+/// The sprite sheets as egui knows them.
+#[derive(Resource, Clone, Copy)]
+pub struct Textures([TextureId; Sheet::ALL.len()]);
+
+impl FromWorld for Textures {
+    fn from_world(world: &mut World) -> Self {
+        Self(std::array::from_fn(|index| {
+            let handle = world.resource::<Sheets>().handle(Sheet::ALL[index]).clone();
+            world.resource_mut::<EguiUserTextures>().add_image(EguiTextureHandle::Strong(handle))
+        }))
+    }
+}
+
+#[derive(SystemParam)]
+pub struct Pens<'w, 's> {
+    contexts: EguiContexts<'w, 's>,
+    textures: Res<'w, Textures>,
+}
+
+impl Pens<'_, '_> {
+    /// A pen for the whole screen, under any menu.
+    pub fn screen(&mut self) -> Result<Pen> {
+        Ok(Pen {
+            painter: self.contexts.ctx_mut()?.layer_painter(LayerId::background()),
+            textures: *self.textures,
+        })
+    }
+}
+
+#[derive(Clone)]
+pub struct Pen {
+    pub painter: Painter,
+    textures: Textures,
+}
+
+impl Pen {
+    pub fn on(&self, painter: Painter) -> Self {
+        Self { painter, ..*self }
+    }
+
+    pub fn screen(&self) -> egui::Rect {
+        self.painter.ctx().content_rect()
+    }
+
+    /// Where a point of the level is on the screen.
+    pub fn locate(&self, lens: &Lens, point: Vec2) -> Pos2 {
+        let at = lens.project(point) / self.painter.pixels_per_point();
+        pos2(at.x, at.y)
+    }
+
+    /// Text with a dark outline, which can be read over anything. Lines break at `width`.
+    pub fn write(
+        &self,
+        at: Pos2,
+        anchor: Align2,
+        text: &str,
+        font: FontId,
+        color: Color32,
+        width: f32,
+    ) -> egui::Rect {
+        let mut job =
+            egui::text::LayoutJob::simple(text.to_owned(), font, Color32::PLACEHOLDER, width);
+        job.halign = anchor.x();
+        let galley = self.painter.layout_job(job);
+        let area = anchor.anchor_size(at, galley.size());
+        let origin = area.min - galley.rect.min.to_vec2();
+        for offset in
+            [vec2(1.0, 0.0), vec2(-1.0, 0.0), vec2(0.0, -1.0), vec2(0.0, 1.0), vec2(1.0, 1.0)]
+        {
+            self.painter.galley(
+                origin + offset,
+                galley.clone(),
+                INK.gamma_multiply(f32::from(color.a()) / 255.0),
+            );
+        }
+        self.painter.galley(origin, galley, color);
+        area
+    }
+
+    pub fn text(&self, at: Pos2, anchor: Align2, text: &str, color: Color32) -> egui::Rect {
+        self.write(at, anchor, text, BODY, color, f32::INFINITY)
+    }
+
+    /// `angle` is clockwise, in radians.
+    pub fn stamp(&self, cel: Cel, centre: Pos2, scale: f32, angle: f32, tint: Color32) {
+        let (part, sheet) = (cel.rect(), cel.sheet.image());
+        let uv = |at: crate::level::Pixel| {
+            pos2(at.x as f32 / sheet.width() as f32, at.y as f32 / sheet.height() as f32)
+        };
+        let size = vec2(part.size.width as f32, part.size.height as f32) * scale;
+        let density = self.painter.pixels_per_point();
+        let corner = (((centre - size / 2.0).to_vec2() * density).round() / density).to_pos2();
+        let mut mesh = egui::Mesh::with_texture(self.textures.0[cel.sheet as usize]);
+        mesh.add_rect_with_uv(
+            egui::Rect::from_min_size(corner, size),
+            egui::Rect::from_min_max(uv(part.at), uv(part.end())),
+            tint,
+        );
+        mesh.rotate(egui::emath::Rot2::from_angle(angle), centre);
+        self.painter.add(mesh);
+    }
+
+    pub fn sprite(&self, cel: Cel, centre: Pos2) {
+        self.stamp(cel, centre, 1.0, 0.0, Color32::WHITE);
+    }
+
+    pub fn line(&self, points: Vec<Pos2>, width: f32, color: Color32) {
+        self.painter.line(points.clone(), Stroke::new(width + 2.0, INK.gamma_multiply(0.7)));
+        self.painter.line(points, Stroke::new(width, color));
+    }
+
+    pub fn plate(&self, area: egui::Rect) {
+        self.painter.rect(area, 2.0, PANEL, Stroke::new(1.0, EDGE), StrokeKind::Inside);
+    }
+
+    pub fn dim_screen(&self) {
+        self.painter.rect_filled(self.screen(), 0.0, INK.gamma_multiply(0.6));
+    }
+}

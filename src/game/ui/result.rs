@@ -1,0 +1,99 @@
+//! The screen after a rescue: the route, the time and the solutions found.
+
+use bevy::prelude::*;
+use bevy_egui::egui::{self, Align2, pos2, vec2};
+
+use super::map::{Chart, MapTexture};
+use super::menu::{Menu, PADDING, Panel, Place};
+use super::pause::log_note;
+use super::theme::{FAINT, GOLD, TEXT, clock, medal_color};
+use crate::game::profile::{Progress, Settings, Store};
+use crate::game::session::{MOST_SOLUTIONS, Medal, Mission, Order, Session, Summary};
+
+const WIDTH: f32 = 170.0;
+
+pub(super) fn show(
+    mut panel: Panel,
+    mut texture: ResMut<MapTexture>,
+    mut settings: ResMut<Settings>,
+    session: Res<Session>,
+    progress: Res<Progress>,
+    store: Res<Store>,
+) -> Result {
+    let Some(summary) = &session.summary else { return Ok(()) };
+    let pen = panel.pens.screen()?;
+    pen.dim_screen();
+    let screen = pen.screen().shrink2(vec2(12.0, 0.08 * pen.screen().height()));
+    let room = egui::Rect { max: screen.max - vec2(WIDTH + 3.0 * PADDING, 0.0), ..screen };
+    let chart = Chart::draw(&pen, room, &session, &mut texture, false);
+    chart.route(&summary.attempt);
+
+    panel.show(
+        Place::new(pos2(screen.right(), screen.center().y), Align2::RIGHT_CENTER, WIDTH),
+        |menu| {
+            menu.heading("All rescued!", GOLD);
+            menu.note(&session.mission.title(), TEXT);
+            facts(menu, &session, summary, &progress);
+            menu.gap();
+            if let Some(next) = session.mission.next().filter(|_| menu.button("Next level")) {
+                menu.order(Order::Fly(next));
+            }
+            if menu.button(if session.ghost.is_empty() {
+                "Fly again"
+            } else {
+                "Race your best run"
+            }) {
+                settings.ghost |= !session.ghost.is_empty();
+                menu.order(Order::Restart);
+            }
+            if menu.button("Watch the replay") {
+                menu.order(Order::WatchReplay);
+            }
+            if menu.escape("Main menu") {
+                menu.order(Order::Leave);
+            }
+            log_note(menu, &store);
+        },
+    )
+}
+
+fn facts(
+    menu: &mut Menu,
+    session: &Session,
+    Summary { attempt, old_best, solution }: &Summary,
+    progress: &Progress,
+) {
+    menu.fact("Time", &clock(attempt.ticks), TEXT);
+    let is_own = attempt.pilot.autopilot.is_none();
+    match *old_best {
+        _ if !is_own => menu.fact("Autopilot used", "no record", FAINT),
+        Some(best) if best <= attempt.ticks => menu.fact("Your best", &clock(best), TEXT),
+        Some(best) => menu.fact("New best! It was", &clock(best), GOLD),
+        None => {}
+    }
+    if let (true, Mission::Chapter(chapter)) = (is_own, &session.mission) {
+        let (medal, listing) = (chapter.medal(attempt.ticks), chapter.listing());
+        menu.fact("Medal", &format!("{medal:?}"), medal_color(medal));
+        let limit = |seconds: u32| format!("{}:{:02}", seconds / 60, seconds % 60);
+        match medal {
+            Medal::Bronze => menu.fact("Silver needs", &limit(listing.silver), TEXT),
+            Medal::Silver => menu.fact("Gold needs", &limit(listing.gold), TEXT),
+            Medal::Gold => {}
+        }
+    }
+    menu.fact("Hits taken", &attempt.damage().to_string(), TEXT);
+
+    let Some(plan) = session.level().plan() else { return };
+    let is_found = |index: usize| {
+        progress.records.get(&attempt.level).is_some_and(|record| record.solutions.contains(&index))
+    };
+    menu.gap();
+    for (index, known) in plan.graph.solutions(MOST_SOLUTIONS).iter().enumerate() {
+        let label = format!("Solution {}: {} moves", index + 1, known.0.len());
+        match (*solution == Some(index), is_found(index)) {
+            (true, _) => menu.fact(&label, "this flight", GOLD),
+            (false, true) => menu.fact(&label, "found", TEXT),
+            (false, false) => menu.fact(&label, "not yet", FAINT),
+        }
+    }
+}

@@ -1,0 +1,88 @@
+//! The settings menu, and the one for keys.
+
+use bevy::prelude::*;
+use bevy::window::WindowMode;
+
+use super::menu::Panel;
+use super::nav::Nav;
+use super::theme::{FAINT, TEXT};
+use crate::game::pilot::controls::{Action, Bindings, KeyName};
+use crate::game::profile::{Percent, Settings, UiSize};
+use crate::game::session::Screen;
+
+pub(super) fn apply(settings: Res<Settings>, mut window: Single<&mut Window>) {
+    let mode = if settings.full_screen {
+        WindowMode::BorderlessFullscreen(MonitorSelection::Current)
+    } else {
+        WindowMode::Windowed
+    };
+    if window.mode != mode {
+        window.mode = mode;
+    }
+}
+
+pub(super) fn settings(mut panel: Panel, mut settings: ResMut<Settings>) -> Result {
+    const SIZES: [UiSize; 3] = [UiSize::Small, UiSize::Normal, UiSize::Large];
+    panel.dialog(220.0, |menu| {
+        menu.heading("Settings", TEXT);
+        let mut volume = |label: &str, level: &mut Percent| level.step(menu.stepper(label, &format!("{}%", level.0)));
+        volume("Sound", &mut settings.sound);
+        volume("Music", &mut settings.music);
+        menu.switch("Full screen", &mut settings.full_screen);
+        let step = menu.stepper("UI scale", &format!("{:?}", settings.ui_size));
+        settings.ui_size = SIZES[(settings.ui_size as i32 + step).rem_euclid(SIZES.len() as i32) as usize];
+        menu.switch("Screen shake", &mut settings.screen_shake);
+        menu.switch("Ghost of your best run", &mut settings.ghost);
+        menu.switch("Hint arrow", &mut settings.hints);
+        menu.switch("Assist mode", &mut settings.assist);
+        if menu.button("Keys") {
+            menu.open(Screen::Keys);
+        }
+        menu.back();
+        menu.gap();
+        menu.note("Assist mode: walls do no damage, fuel lasts twice as long and enemies reload slowly. It applies from the next start.", FAINT);
+    })
+}
+
+pub(super) fn keys(
+    mut panel: Panel,
+    mut awaited: Local<Option<Action>>,
+    mut settings: ResMut<Settings>,
+    keys: Res<ButtonInput<KeyCode>>,
+) -> Result {
+    if let Some(action) = *awaited {
+        let is_cancelled = std::mem::take::<Nav>(&mut panel.nav).back;
+        let is_reserved = |key: &&KeyCode| {
+            [KeyCode::F1, KeyCode::F2, KeyCode::F3, KeyCode::F4, KeyCode::F5, KeyCode::F11]
+                .contains(key)
+        };
+        let key = keys.get_just_pressed().find(|key| !is_reserved(key));
+        if let Some(key) = key.filter(|_| !is_cancelled || action == Action::Pause) {
+            settings.keys.bind(action, KeyName::from(key));
+        }
+        *awaited = awaited.filter(|_| key.is_none() && !is_cancelled);
+    }
+    panel.dialog(220.0, |menu| {
+        menu.heading("Keys", TEXT);
+        for action in Action::ALL {
+            let names: Vec<String> =
+                settings.keys.keys(action).iter().map(KeyName::to_string).collect();
+            let remark = if *awaited == Some(action) {
+                "press a key, or Esc".to_owned()
+            } else {
+                names.join(", ")
+            };
+            if menu.entry(&format!("{action:?}"), &remark, FAINT) {
+                *awaited = Some(action);
+            }
+        }
+        menu.gap();
+        if menu.button("Restore the defaults") {
+            settings.keys = Bindings::default();
+        }
+        if menu.escape("Back") {
+            *awaited = None;
+            menu.close();
+        }
+    })
+}

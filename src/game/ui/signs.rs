@@ -1,0 +1,187 @@
+//! Words and arrows that stand in the cave: a level's own texts, the hint, and who is still waiting.
+
+use bevy::prelude::*;
+use bevy_egui::egui::{Align2, Color32, Pos2, vec2};
+
+use super::map::has_left_early;
+use super::pen::{Pen, Pens};
+use super::theme::{BODY, GOLD, TEXT, door_color};
+use crate::game::pilot::Goal;
+use crate::game::pilot::controls::{Action, Bindings, Controls};
+use crate::game::session::{Screen, Screens, Session};
+use crate::game::sim::Sim;
+use crate::game::view::{Clock, Lens};
+use crate::level::picture::art::Sheet;
+use crate::level::{ObjectId, ObjectKind};
+
+/// A level's text is clear within the first distance of the hull, and gone at the second.
+const READING: std::ops::Range<f32> = 120.0..170.0;
+
+pub(super) fn show(
+    mut pens: Pens,
+    session: Res<Session>,
+    screens: Res<Screens>,
+    lens: Res<Lens>,
+    clock: Res<Clock>,
+    bindings: Res<Bindings>,
+    controls: Res<Controls>,
+) -> Result {
+    if !matches!(screens.top(), Screen::Flight | Screen::Replay) {
+        return Ok(());
+    }
+    let (pen, sim) = (pens.screen()?, session.sim());
+    let locate = |point: Vec2| pen.locate(&lens, point + lens.nearest_shift(point));
+    let hull = clock.hull(&session);
+    for hint in session.level().hints() {
+        let strength = (READING.end - sim.frame().distance(hull, hint.at.point()))
+            / (READING.end - READING.start);
+        if strength > 0.0 {
+            let text = spelled_out(&hint.text, &bindings, controls.uses_gamepad);
+            pen.write(
+                locate(hint.at.point()),
+                Align2::CENTER_TOP,
+                &text,
+                BODY,
+                TEXT.gamma_multiply(strength.min(1.0)),
+                f32::INFINITY,
+            );
+        }
+    }
+    if session.flight.is_over() {
+        return Ok(());
+    }
+
+    let exit = session.level().all(ObjectKind::Exit).next();
+    if let Some(at) = exit.map(|id| locate(session.level().object(id).centre())) {
+        pen.text(
+            at,
+            Align2::CENTER_CENTER,
+            "EXIT",
+            if sim.people.is_empty() { GOLD } else { TEXT },
+        );
+    }
+    let caption = |text: &str, color: Color32| {
+        pen.write(
+            pen.screen().center_bottom() - vec2(0.0, 22.0),
+            Align2::CENTER_BOTTOM,
+            text,
+            BODY,
+            color,
+            pen.screen().width() - 60.0,
+        );
+    };
+    let is_at_exit =
+        sim.touching.iter().any(|&id| session.level().object(id).kind == ObjectKind::Exit);
+    if has_left_early(&session.flight.attempt) {
+        sim.people
+            .iter()
+            .for_each(|person| point_from_edge(&pen, locate(hull), locate(person.place.at)));
+    }
+    if is_at_exit {
+        caption(&still_waiting(sim), GOLD);
+    } else if let (Some(Goal::Object(id)), Some(ahead)) =
+        (session.navigator.goal(), session.navigator.pointer(sim))
+    {
+        let (way, color) = (
+            sim.frame().delta(hull, ahead).normalize_or(Vec2::Y),
+            door_color(session.level().object(id).kind.button()),
+        );
+        pen.stamp(Sheet::Arrow.cel(0), locate(hull + way * 30.0), 1.5, way.to_angle(), color);
+        caption(&advice(sim, id), color);
+    } else if sim.people.is_empty() {
+        let key = sim.course.chart().exit_color.filter(|&color| sim.active != Some(color));
+        caption(
+            &key.map_or("Everyone is aboard. Fly to the exit!".to_owned(), |color| {
+                format!("Everyone is aboard. The exit needs {color}.")
+            }),
+            GOLD,
+        );
+    }
+    Ok(())
+}
+
+/// A level's text with the player's own keys in it.
+fn spelled_out(text: &str, bindings: &Bindings, uses_gamepad: bool) -> String {
+    let keys = [Action::Up, Action::Left, Action::Down, Action::Right]
+        .map(|action| bindings.first_key(action))
+        .join(" ");
+    let keys = if keys == "Up Left Down Right" { "the arrow keys" } else { &keys };
+    let (movement, fire) = if uses_gamepad {
+        ("the left stick", "A".to_owned())
+    } else {
+        (keys, bindings.first_key(Action::Fire))
+    };
+    let text = text
+        .replace("MOVEMENT_CONTROLLS", &format!("Fly with {movement}"))
+        .replace("SHOOT_BUTTON", &fire);
+    text.replace('|', "\n").replace('➜', ">")
+}
+
+fn advice(sim: &Sim, id: ObjectId) -> String {
+    match sim.course.level.object(id).kind {
+        ObjectKind::Button { color } => format!("Hint: press a {color} button"),
+        ObjectKind::Person => "Hint: someone is waiting this way".to_owned(),
+        ObjectKind::FuelPad => "Hint: fill up at the pad".to_owned(),
+        _ => "Hint: fly to the exit".to_owned(),
+    }
+}
+
+fn still_waiting(sim: &Sim) -> String {
+    const POINTS: [&str; 8] = [
+        "right",
+        "below right",
+        "below",
+        "below left",
+        "left",
+        "above left",
+        "above",
+        "above right",
+    ];
+    let point = |at: Vec2| {
+        let eighths =
+            sim.frame().delta(sim.hull.place.at, at).to_angle() / std::f32::consts::FRAC_PI_4;
+        POINTS[(eighths.round() as i32).rem_euclid(8) as usize]
+    };
+    let mut ways: Vec<&str> = sim.people.iter().map(|person| point(person.place.at)).collect();
+    ways.sort_unstable();
+    ways.dedup();
+    let who = if sim.people.len() == 1 {
+        "1 person is".to_owned()
+    } else {
+        format!("{} people are", sim.people.len())
+    };
+    format!("{who} still waiting: {}.\nFollow the arrows, or look at the map.", ways.join(", "))
+}
+
+/// Marks a person who is off the screen, at its edge.
+fn point_from_edge(pen: &Pen, from: Pos2, to: Pos2) {
+    if !pen.screen().contains(to) {
+        let (at, way) =
+            (pen.screen().shrink2(vec2(24.0, 50.0)).clamp(to), (to - from).normalized());
+        pen.sprite(Sheet::Person.cel(4), at);
+        pen.stamp(Sheet::Arrow.cel(0), at + way * 13.0, 1.0, way.angle(), GOLD);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::game::sim::{Course, Rules};
+
+    #[test]
+    fn a_levels_text_names_the_players_own_keys() {
+        let mut bindings = Bindings::default();
+        let text = "MOVEMENT_CONTROLLS|SHOOT_BUTTON shoots";
+        assert_eq!(spelled_out(text, &bindings, false), "Fly with the arrow keys\nSpace shoots");
+        bindings.bind(Action::Up, (&KeyCode::KeyI).into());
+        bindings.bind(Action::Fire, (&KeyCode::KeyK).into());
+        assert_eq!(spelled_out(text, &bindings, false), "Fly with I Left Down Right\nK shoots");
+    }
+
+    #[test]
+    fn an_early_exit_says_how_many_wait_and_where() {
+        let level = crate::level::sketch::level(&["...p...", ".......", "p..S...", "#######"]);
+        let text = still_waiting(&Sim::new(Course::new(level), Rules::default()));
+        assert!(text.starts_with("2 people are still waiting: above, left."), "{text}");
+    }
+}

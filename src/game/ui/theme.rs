@@ -1,0 +1,86 @@
+//! The colors, font and scale of everything that egui draws.
+
+use bevy::prelude::*;
+use bevy_egui::EguiContexts;
+use bevy_egui::egui::{self, Color32, FontData, FontDefinitions, FontFamily, FontId, FontTweak};
+
+use crate::game::profile::Settings;
+use crate::game::session::Medal;
+use crate::level::picture::art::Tint;
+use crate::study::Tick;
+
+pub const INK: Color32 = color(Tint::INK);
+pub const TEXT: Color32 = color(Tint::WHITE);
+pub const PANEL: Color32 = Color32::from_rgba_premultiplied(18, 15, 30, 240);
+pub const EDGE: Color32 = color(Tint::hex(0x3d4159));
+pub const FAINT: Color32 = color(Tint::hex(0xa3adc2));
+pub const ACCENT: Color32 = color(Tint::hex(0xf27a26));
+pub const GOLD: Color32 = color(Tint::hex(0xffd23d));
+pub const DANGER: Color32 = color(Tint::hex(0xff4a5c));
+
+/// The font is drawn for 10 points, and is sharp at multiples of that.
+pub const BODY: FontId = FontId::proportional(10.0);
+pub const HEADING: FontId = FontId::proportional(20.0);
+
+/// Screens are laid out for the first size in points, and still fit the second.
+const USUAL_SIZE: Vec2 = Vec2::new(560.0, 360.0);
+const LEAST_SIZE: Vec2 = Vec2::new(420.0, 240.0);
+
+pub const fn color(Tint([red, green, blue]): Tint) -> Color32 {
+    Color32::from_rgb(red, green, blue)
+}
+
+pub fn door_color(door: Option<crate::graph::Color>) -> Color32 {
+    color(Tint::of_door(door))
+}
+
+pub fn medal_color(medal: Medal) -> Color32 {
+    match medal {
+        Medal::Gold => GOLD,
+        Medal::Silver => color(Tint::hex(0xc4d8e8)),
+        Medal::Bronze => color(Tint::hex(0xd08c57)),
+    }
+}
+
+/// Such as `1:07.3`.
+pub fn clock(time: Tick) -> String {
+    let tenths = (time.seconds() * 10.0) as u32;
+    format!("{}:{:02}.{}", tenths / 600, tenths / 10 % 60, tenths % 10)
+}
+
+/// A new font and scale take effect a pass after they are set.
+pub(super) fn is_ready(mut passes: Local<u32>) -> bool {
+    *passes = passes.saturating_add(1);
+    *passes > 1
+}
+
+pub(super) fn apply(
+    mut contexts: EguiContexts,
+    mut has_font: Local<bool>,
+    window: Single<&Window>,
+    settings: Res<Settings>,
+) -> Result {
+    let context = contexts.ctx_mut()?;
+    if !std::mem::replace(&mut *has_font, true) {
+        let tweak = FontTweak { hinting: Some(false), subpixel_binning: Some(false), ..default() };
+        let mut fonts = FontDefinitions::default();
+        // egui's own fonts stay behind ours, for the characters that it lacks.
+        fonts.font_data.insert(
+            "pixel".to_owned(),
+            FontData::from_static(include_bytes!("../../../assets/font.ttf")).tweak(tweak).into(),
+        );
+        fonts.families.entry(FontFamily::Proportional).or_default().insert(0, "pixel".to_owned());
+        context.set_fonts(fonts);
+        context.options_mut(|options| options.zoom_with_keyboard = false);
+        context.all_styles_mut(|style| {
+            style.override_font_id = Some(BODY);
+            style.spacing.item_spacing = egui::Vec2::ZERO;
+            style.interaction.selectable_labels = false;
+        });
+    }
+    let size = window.physical_size().as_vec2();
+    let usual = (size / USUAL_SIZE).min_element().round();
+    let wanted = usual + [-1.0, 0.0, 1.0][settings.ui_size as usize];
+    context.set_pixels_per_point(wanted.min((size / LEAST_SIZE).min_element().floor()).max(1.0));
+    Ok(())
+}

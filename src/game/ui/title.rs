@@ -1,0 +1,140 @@
+//! The title, the list of campaign levels, and the wait for a level.
+
+use bevy::prelude::*;
+use bevy_egui::egui::{self, Align2, Color32, pos2, vec2};
+
+use super::menu::{Menu, PADDING, Panel, Place};
+use super::theme::{ACCENT, EDGE, FAINT, TEXT, clock, medal_color};
+use crate::game::pilot::controls::Controls;
+use crate::game::profile::Progress;
+use crate::game::session::{Chapter, Loader, Mission, Order, Screen};
+use crate::level::picture::art::Sheet;
+use crate::random::fresh_seed;
+
+/// Most levels arrive sooner than this, and then nothing is shown.
+const PATIENCE_SECONDS: f32 = 0.2;
+
+fn is_done(progress: &Progress, chapter: Chapter) -> bool {
+    progress.records.contains_key(&chapter.listing().id)
+}
+
+fn mission(
+    menu: &mut Menu,
+    label: &str,
+    remark: &str,
+    color: Color32,
+    mission: impl FnOnce() -> Mission,
+) {
+    if menu.entry(label, remark, color) {
+        menu.order(Order::Fly(mission()));
+    }
+}
+
+pub(super) fn title(
+    mut panel: Panel,
+    mut exit: MessageWriter<AppExit>,
+    progress: Res<Progress>,
+    controls: Res<Controls>,
+) -> Result {
+    const WIDTH: f32 = 150.0;
+    let pen = panel.pens.screen()?;
+    let screen = pen.screen();
+    let (middle, top) = (
+        (0.2 * screen.width()).max(WIDTH / 2.0 + 3.0 * PADDING).round(),
+        (screen.center().y - 116.0).round(),
+    );
+    pen.sprite(Sheet::Logo.cel(0), pos2(middle, top + 30.0));
+    let help = if controls.uses_gamepad {
+        "Stick: choose    A: select    B: back"
+    } else {
+        "Arrows: choose    Enter: select    Esc: back"
+    };
+    pen.text(screen.right_bottom() - vec2(8.0, 6.0), Align2::RIGHT_BOTTOM, help, FAINT);
+
+    let is_new = progress.records.is_empty();
+    let place = Place {
+        first_focus: usize::from(!is_new),
+        ..Place::new(pos2(middle, top + 68.0), Align2::CENTER_TOP, WIDTH)
+    };
+    panel.show(place, |menu| {
+        mission(menu, "Tutorial", if is_new { "start here" } else { "" }, FAINT, || {
+            Mission::Chapter(Chapter::TUTORIAL)
+        });
+        let done = Chapter::campaign().filter(|&chapter| is_done(&progress, chapter)).count();
+        if menu.entry("Campaign", &format!("{done} / {}", Chapter::campaign().count()), FAINT) {
+            menu.open(Screen::Campaign);
+        }
+        let longest = if progress.longest_endless > 0 {
+            format!("best {}", progress.longest_endless)
+        } else {
+            String::new()
+        };
+        mission(menu, "Endless", &longest, FAINT, || Mission::Endless {
+            seed: fresh_seed(),
+            cleared: 0,
+        });
+        mission(menu, "Daily level", "", FAINT, Mission::daily);
+        for (label, screen) in [
+            ("Custom level", Screen::Custom),
+            ("Open a level file", Screen::Files),
+            ("Settings", Screen::Settings),
+        ] {
+            if menu.button(label) {
+                menu.open(screen);
+            }
+        }
+        if menu.button("Quit") {
+            exit.write(AppExit::Success);
+        }
+    })
+}
+
+pub(super) fn campaign(mut panel: Panel, progress: Res<Progress>) -> Result {
+    let pen = panel.pens.screen()?;
+    pen.dim_screen();
+    let first_focus =
+        Chapter::campaign().position(|chapter| !is_done(&progress, chapter)).unwrap_or(0);
+    panel.show(Place { first_focus, ..Place::centred(&pen, 240.0) }, |menu| {
+        menu.heading("Campaign", TEXT);
+        for chapter in Chapter::campaign() {
+            let best = progress.records.get(&chapter.listing().id).map(|record| record.best);
+            let remark = best.map_or("-".to_owned(), |best| {
+                format!("{:?}   {}", chapter.medal(best), clock(best))
+            });
+            let color = best.map_or(EDGE, |best| medal_color(chapter.medal(best)));
+            mission(menu, &chapter.title(), &remark, color, || Mission::Chapter(chapter));
+        }
+        menu.back();
+    })
+}
+
+pub(super) fn loading(
+    mut panel: Panel,
+    mut waited: Local<f32>,
+    loader: Res<Loader>,
+    time: Res<Time>,
+) -> Result {
+    *waited =
+        if panel.screens.top() == Screen::Loading { *waited + time.delta_secs() } else { 0.0 };
+    if *waited < PATIENCE_SECONDS {
+        return Ok(());
+    }
+    panel.dialog(200.0, |menu| {
+        menu.heading("Digging the cave", TEXT);
+        menu.note(
+            &loader.progress.map_or("Getting ready".to_owned(), |progress| {
+                format!("Stage: {}", progress.stage)
+            }),
+            FAINT,
+        );
+        let (bar, _) =
+            menu.ui.allocate_exact_size(vec2(menu.ui.available_width(), 6.0), egui::Sense::hover());
+        let done = loader.progress.map_or(0.0, |progress| progress.fraction()).max(0.04);
+        menu.ui.painter().rect_filled(bar, 0.0, EDGE);
+        menu.ui.painter().rect_filled(bar.split_left_right_at_fraction(done).0, 0.0, ACCENT);
+        menu.gap();
+        if menu.escape("Cancel") {
+            menu.order(Order::CancelLoading);
+        }
+    })
+}

@@ -1,0 +1,50 @@
+//! Which of a room graph's solutions a flight took.
+
+use super::attempt::{Attempt, Outcome};
+use super::event::{Event, EventKind};
+use crate::graph::{Button, Move, RoomId, Solution, State};
+use crate::level::{Level, Pixel, Plan};
+
+impl Attempt {
+    /// The flight's moves with every detour cut out. `None` unless it completed a level that has
+    /// a room graph.
+    pub fn solution(&self, level: &Level) -> Option<Solution> {
+        let plan = level.plan().filter(|_| self.outcome == Outcome::Completed)?;
+        let mut states: Vec<State> = vec![State::START];
+        let mut moves: Vec<Move> = Vec::new();
+        for &Event { kind, at, .. } in &self.events {
+            let state = *states.last()?;
+            let step = match kind {
+                EventKind::Press { color, .. } => Move::Press(Button { room: state.room, color }),
+                EventKind::EnterRoom { room } => {
+                    passed(plan, state.room, room, at - level.corner())?
+                }
+                _ => continue,
+            };
+            match states.iter().position(|&earlier| earlier == state.after(step)) {
+                Some(index) => {
+                    states.truncate(index + 1);
+                    moves.truncate(index);
+                }
+                None => {
+                    states.push(state.after(step));
+                    moves.push(step);
+                }
+            }
+        }
+        Some(Solution(moves))
+    }
+}
+
+/// Of the doors between two rooms, the one nearest to where the hull came in.
+fn passed(plan: &Plan, from: RoomId, to: RoomId, at: Pixel) -> Option<Move> {
+    let doors = plan
+        .graph
+        .doors()
+        .iter()
+        .zip(&plan.doorways)
+        .filter(|(door, _)| door.beyond(from) == Some(to));
+    doors
+        .min_by_key(|(_, doorway)| doorway.middle().steps_to(at.tile()))
+        .map(|(&door, _)| Move::Pass(door))
+}

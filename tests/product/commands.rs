@@ -1,0 +1,130 @@
+//! The command line.
+
+use std::collections::BTreeSet;
+use std::fs;
+
+use rescue_elite::graph::RoomGraph;
+use serde_json::json;
+use tempfile::tempdir;
+
+use crate::program::run;
+
+#[test]
+fn generate_writes_the_same_bytes_on_any_number_of_threads() {
+    let dir = tempdir().unwrap();
+    let [one, three] = [1, 3].map(|threads| {
+        let line = format!(
+            "generate --seed 9 --rooms 5 --colors 2 --count 6 --threads {threads} --out {threads}"
+        );
+        run(&dir, &line)
+            .succeeds()
+            .out
+            .lines()
+            .map(|path| fs::read(dir.path().join(path)).unwrap())
+            .collect::<Vec<_>>()
+    });
+    assert!(one == three && one.iter().collect::<BTreeSet<_>>().len() == 6);
+    run(&dir, "convert re1-5-2-11 --format native --out code.json").succeeds();
+    assert!(fs::read(dir.path().join("code.json")).unwrap() == one[2]);
+}
+
+#[test]
+fn an_impossible_request_is_refused_with_the_reason() {
+    let dir = tempdir().unwrap();
+    run(&dir, "generate --seed 1 --rooms 3 --colors 3 --out a")
+        .fails(2, &["3 rooms and 3 colors", "as many colors as rooms"]);
+    run(&dir, "graphs --rooms 99 --colors 1").fails(2, &["2 to 24 rooms"]);
+    run(&dir, "check RE7-4-2-1").fails(1, &["RE7-4-2-1", "generator version 7"]);
+    assert_eq!(fs::read_dir(&dir).unwrap().count(), 0);
+}
+
+#[test]
+fn a_bad_file_is_named_with_its_fault_and_the_others_are_still_checked() {
+    let dir = tempdir().unwrap();
+    run(&dir, "convert RE1-4-2-1 --format classic --out whole.json").succeeds();
+    fs::write(
+        dir.path().join("cut.json"),
+        &fs::read(dir.path().join("whole.json")).unwrap()[..999],
+    )
+    .unwrap();
+    let checked = run(&dir, "check cut.json whole.json gone.json --json");
+    let lines = checked.json();
+    assert_eq!(
+        lines.iter().map(|line| line["solvable"].clone()).collect::<Vec<_>>(),
+        [json!(null), json!(true), json!(null)]
+    );
+    assert_eq!(
+        (&lines[1]["all_rescuable"], &lines[1]["traps"], &lines[1]["clearance"]),
+        (&json!(true), &json!(0), &json!(16))
+    );
+    checked.fails(1, &["cut.json: is cut short", "gone.json: cannot be read"]);
+    run(&dir, "render cut.json --out a.png").fails(1, &["cut.json: is cut short"]);
+}
+
+#[test]
+fn render_draws_the_level_and_keeps_a_file_unless_forced() {
+    let dir = tempdir().unwrap();
+    let picture = || image::open(dir.path().join("a.png")).unwrap();
+    run(&dir, "render RE1-3-1-1 --out a.png").succeeds();
+    let plain = picture();
+    run(&dir, "render RE1-3-1-1 --graph --out a.png")
+        .fails(1, &["a.png: already exists", "--force"]);
+    assert!(picture() == plain);
+    run(&dir, "render RE1-3-1-1 --graph --out a.png --force").succeeds();
+    assert!(picture() != plain && picture().width() == plain.width());
+}
+
+#[test]
+fn graphs_are_good_and_unique_ones_run_dry() {
+    let graphs = |lines: Vec<serde_json::Value>| {
+        lines.into_iter().map(|line| serde_json::from_value::<RoomGraph>(line).unwrap())
+    };
+    let lines = run(".", "graphs --rooms 12 --colors 4 --count 5 --seed 1").succeeds().json();
+    assert!(
+        lines.len() == 5
+            && graphs(lines).all(|graph| graph.assess().is_good() && graph.assess().traps == 0)
+    );
+    let all = run(".", "graphs --rooms 3 --colors 1 --count 99 --seed 1 --unique --allow-traps");
+    assert_eq!(
+        graphs(all.json()).map(|graph| graph.signature()).collect::<BTreeSet<_>>().len(),
+        all.json().len()
+    );
+    all.fails(1, &["ran dry after 13 graphs"]);
+}
+
+#[cfg(all(feature = "game", target_os = "linux"))]
+#[test]
+fn with_no_display_play_names_the_commands_that_work() {
+    run(".", "play --seed 1").fails(1, &["no display", "generate", "check", "playtest"]);
+}
+
+#[cfg(feature = "game")]
+#[test]
+fn playtest_writes_logs_that_replay_verifies() {
+    let dir = tempdir().unwrap();
+    let runs = run(&dir, "playtest RE1-4-2-1 --skill average --runs 2 --out logs --json")
+        .succeeds()
+        .json();
+    assert!(
+        runs.len() == 2
+            && runs.iter().all(|run| run["completed"] == true)
+            && runs[0]["seconds"] != runs[1]["seconds"],
+        "{runs:?}"
+    );
+    assert!(
+        run(&dir, "replay logs --verify").succeeds().out.matches("matches the log").count() >= 2
+    );
+
+    let path = fs::read_dir(dir.path().join("logs")).unwrap().next().unwrap().unwrap().path();
+    let mut log: serde_json::Value = serde_json::from_slice(&fs::read(path).unwrap()).unwrap();
+    assert_eq!(log["attempts"][0]["simulated"], true);
+    log["attempts"][0]["checksums"][1] = json!(0);
+    fs::write(dir.path().join("changed.json"), log.to_string()).unwrap();
+    let verdict = run(&dir, "replay changed.json --verify");
+    assert!(
+        verdict.status == 1 && verdict.out.contains("differs from the log at tick 60"),
+        "{verdict:?}"
+    );
+    run(&dir, "check changed.json")
+        .fails(1, &["is a rescue-elite-log file, not a rescue-elite-level file"]);
+}

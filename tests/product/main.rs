@@ -1,0 +1,9 @@
+//! Tests of the built program. They share one binary, since each binary links Bevy.
+
+mod catalog;
+mod commands;
+mod formats;
+mod program;
+mod reference;
+#[cfg(all(feature = "game", target_os = "linux"))]
+mod window;

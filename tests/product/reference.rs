@@ -1,0 +1,90 @@
+//! The original game's levels, which are not ours to ship. Name the folder that holds their
+//! `levels` folder in `RESCUE_ELITE_REFERENCE`, and run the tests with `--include-ignored`.
+
+use std::collections::BTreeSet;
+use std::path::PathBuf;
+
+use rescue_elite::level::{FindingKind, Format, Level, Report, check};
+use serde_json::Value;
+
+use crate::program::run;
+
+fn folder() -> PathBuf {
+    PathBuf::from(
+        std::env::var_os("RESCUE_ELITE_REFERENCE").expect("RESCUE_ELITE_REFERENCE is set"),
+    )
+    .join("levels")
+}
+
+fn report(number: usize) -> Report {
+    check(&Level::load(folder().join(format!("exp_{number}.json"))).unwrap())
+}
+
+#[test]
+#[ignore = "needs RESCUE_ELITE_REFERENCE"]
+fn every_level_survives_classic_to_native_to_classic() {
+    let paths: Vec<PathBuf> =
+        std::fs::read_dir(folder()).unwrap().map(|entry| entry.unwrap().path()).collect();
+    assert_eq!(paths.len(), 10);
+    for path in paths {
+        let text = std::fs::read_to_string(&path).unwrap();
+        let native = Level::from_json(&text).unwrap().to_json(Format::Native);
+        let after: Value =
+            serde_json::from_str(&Level::from_json(&native).unwrap().to_json(Format::Classic))
+                .unwrap();
+        for (key, before) in serde_json::from_str::<Value>(&text).unwrap().as_object().unwrap() {
+            let entries = |value: &Value| -> BTreeSet<String> {
+                value
+                    .as_array()
+                    .unwrap_or(&vec![value.clone()])
+                    .iter()
+                    .map(Value::to_string)
+                    .collect()
+            };
+            let (before, after) = (entries(before), entries(&after[key]));
+            assert!(
+                before == after,
+                "{key} in {path:?}: {:?}",
+                before.symmetric_difference(&after).collect::<Vec<_>>()
+            );
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs RESCUE_ELITE_REFERENCE"]
+fn the_study_levels_pass_with_their_known_clearances_and_one_level_has_no_exit() {
+    for (number, clearance) in [8, 2, 0, 2, 2, 6, 2, 6].into_iter().enumerate() {
+        let report = report(number);
+        assert_eq!(
+            (report.passes(), report.traps, report.clearance),
+            (true, 0, Some(clearance)),
+            "exp_{number}"
+        );
+    }
+    let verdict = run(folder(), "check level.json");
+    assert!(verdict.status == 1 && verdict.out.contains("has no exit"), "{verdict:?}");
+}
+
+#[test]
+#[ignore = "needs RESCUE_ELITE_REFERENCE"]
+fn what_frustrated_the_studys_players_is_flagged() {
+    let has = |number, kind| report(number).findings.iter().any(|finding| finding.kind == kind);
+    assert!(has(2, FindingKind::NarrowPassage { clearance: 0 }));
+    assert!(has(2, FindingKind::StartUnderFire { enemy: "enemy helicopter" }));
+    assert!(has(6, FindingKind::TankAtDoor) && !has(0, FindingKind::TankAtDoor));
+}
+
+#[cfg(feature = "game")]
+#[test]
+#[ignore = "needs RESCUE_ELITE_REFERENCE"]
+fn the_expert_finishes_every_level_that_has_an_exit() {
+    let names: Vec<String> = (0..8).map(|number| format!("exp_{number}.json")).collect();
+    let runs = run(
+        folder(),
+        &format!("playtest {} final_extraction.json --runs 2 --json", names.join(" ")),
+    )
+    .succeeds()
+    .json();
+    assert_eq!(runs.iter().filter(|run| run["completed"] == true).count(), 18);
+}
