@@ -1,16 +1,18 @@
 //! Lays the room graph out in a box: no crossings, neighbors touching, the start on the outside.
 //!
-//! Stress minimisation gives the rough shape. Annealing then packs it into the box and undoes the
-//! crossings that are left. Lengths are cells.
+//! Stress minimisation gives the rough shape, or Tutte's method where that leaves a crossing.
+//! Annealing then packs it into the box. Lengths are cells.
 
 use glam::Vec2;
-use petgraph::algo::dijkstra;
+
 use petgraph::graph::UnGraph;
 use rand::RngExt;
-use rand::seq::{IndexedRandom, SliceRandom};
+use rand::seq::IndexedRandom;
 
 use super::character::{self, Build};
 use super::stage::Setback;
+use super::stress::{self, jitter};
+use super::untangling;
 use crate::graph::{RoomGraph, RoomId};
 use crate::level::{Extent, TileRect};
 use crate::random::Random;
@@ -23,7 +25,8 @@ const AREA_PER_ROOM: f32 = 4.4;
 /// A link that passes nearer than this to another room's centre would cut that room in two.
 const LEAST_GAP: f32 = 3.4;
 const COMFORTABLE_GAP: f32 = 5.5;
-const CROSSING_COST: f32 = 6.0;
+/// More than any move gains, so that none adds a crossing.
+const CROSSING_COST: f32 = 1000.0;
 const MOVES_PER_ROOM: usize = 220;
 
 /// The side of the map by which the player leaves.
@@ -113,51 +116,32 @@ impl Layout {
         }
     }
 
-    /// Places rooms so that their distances follow those in the graph, then fits them to the box.
     fn sketch(&mut self, random: &mut Random) {
-        struct Spring {
-            a: usize,
-            b: usize,
-            length: f32,
-        }
         let edges = self.links.iter().map(|link| (u32::from(link.a.0), u32::from(link.b.0)));
         let graph = UnGraph::<(), ()>::from_edges(edges);
-        let mut springs: Vec<Spring> = Vec::new();
-        for a in graph.node_indices() {
-            let hops = dijkstra(&graph, a, None, |_| 1.0_f32);
-            let later = graph.node_indices().filter(|&b| b > a);
-            springs.extend(later.map(|b| Spring { a: a.index(), b: b.index(), length: hops[&b] }));
+        let mut springs = stress::springs(&graph);
+        self.fit(stress::draw(self.builds.len(), &mut springs, random));
+        if self.has_crossing() {
+            self.fit(untangling::draw(&graph, &springs, random));
         }
-        let mut points: Vec<Vec2> = self.rooms().map(|_| jitter(random)).collect();
-        let mut step: f32 = 40.0;
-        while step > 0.1 {
-            springs.shuffle(random);
-            for &Spring { a, b, length } in &springs {
-                let apart = points[a] - points[b];
-                let excess = apart - apart.normalize_or(Vec2::X) * length;
-                let pull = excess * 0.5 * (step / (length * length)).min(1.0);
-                points[a] -= pull;
-                points[b] += pull;
-            }
-            step *= 0.7;
-        }
+    }
 
-        let middle = points.iter().sum::<Vec2>() / points.len() as f32;
+    /// Stretches a drawing over the box, turned so that its right side faces the exit.
+    fn fit(&mut self, mut points: Vec<Vec2>) {
         let outward = match self.exit {
             Side::Left => Vec2::NEG_X,
             Side::Right => Vec2::X,
             Side::Top => Vec2::NEG_Y,
         };
-        let start = (points[0] - middle).normalize_or(Vec2::X);
-        let turn = outward.rotate(start.with_y(-start.y));
-        points.iter_mut().for_each(|point| *point = turn.rotate(*point));
+        points.iter_mut().for_each(|point| *point = outward.rotate(*point));
         let least = points.iter().fold(Vec2::MAX, |least, &point| least.min(point));
         let span = points.iter().fold(Vec2::splat(0.01), |span, &point| span.max(point - least));
-        let inner = self.area.grown(-3, -3);
-        let (corner, size) =
-            (Vec2::new(inner.x as f32, inner.y as f32), Extent::new(inner.width, inner.height));
+        // Far enough in that confining a room rarely moves it across a link.
+        let inner = self.area.grown(-5, -5);
+        let corner = Vec2::new(inner.x as f32, inner.y as f32);
+        let size = Extent::new(inner.width, inner.height).vector();
         for room in self.rooms() {
-            let point = corner + size.vector() * (points[room.index()] - least) / span;
+            let point = corner + size * (points[room.index()] - least) / span;
             self.centres[room.index()] = self.confined(room, point);
         }
     }
@@ -170,7 +154,7 @@ impl Layout {
                 let (old, before) = (self.centre(room), self.strain(room));
                 let own = self.links.iter().filter(|link| link.a == room || link.b == room);
                 let point = match own.cycle().nth(random.random_range(0..12)) {
-                    // A leap to the far side of a neighbor is what undoes a crossing.
+                    // A leap round a neighbor gets a room out of a crowded face.
                     Some(link) if random.random_bool(0.25) => {
                         let other = if link.a == room { link.b } else { link.a };
                         let reach = self.radii(room) + self.radii(other);
@@ -235,14 +219,12 @@ impl Layout {
         straddles(one, other) && straddles(other, one)
     }
 
-    fn is_untangled(&self) -> bool {
-        self.links.iter().all(|&link| {
-            self.rooms().all(|room| self.gap(room, link) >= LEAST_GAP)
-                && self.links.iter().all(|&other| !self.cross(link, other))
-        })
+    fn has_crossing(&self) -> bool {
+        self.links.iter().any(|&link| self.links.iter().any(|&other| self.cross(link, other)))
     }
-}
 
-fn jitter(random: &mut Random) -> Vec2 {
-    Vec2::new(random.random_range(-1.0..1.0), random.random_range(-1.0..1.0))
+    fn is_untangled(&self) -> bool {
+        let is_clear = |&link: &Link| self.rooms().all(|room| self.gap(room, link) >= LEAST_GAP);
+        !self.has_crossing() && self.links.iter().all(is_clear)
+    }
 }

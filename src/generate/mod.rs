@@ -22,9 +22,11 @@ mod request;
 mod rooms;
 mod sites;
 mod stage;
+mod stress;
 mod terrain;
 #[cfg(test)]
 mod tests;
+mod untangling;
 
 pub use request::{CodeError, GENERATOR_VERSION, Request};
 pub use stage::{GenerateError, Progress, Stage};
@@ -39,9 +41,9 @@ use crate::random::{Random, stream};
 use crate::threads::Cancel;
 
 /// Caves tried for one room graph before the next graph is tried.
-const CAVES_PER_GRAPH: u32 = 24;
+const CAVES_PER_GRAPH: u32 = 6;
 /// Caves tried in all.
-const ATTEMPTS: u32 = 10 * CAVES_PER_GRAPH;
+const ATTEMPTS: u32 = 40 * CAVES_PER_GRAPH;
 
 /// Makes the level for `request`. It has passed every rule of [`check`](crate::level::check()).
 pub fn generate(request: Request) -> Result<Level, GenerateError> {

@@ -103,11 +103,12 @@ impl Assessment {
             + self.crowded_rooms;
         let unused = self.unreached_rooms
             + self.impassable_doors
-            + self.skipped_colors
+            + 2 * self.skipped_colors
             + self.unused_buttons
             + self.unvisited_rooms;
         (2 * counting_rules + unused + self.not_planar) as f32
-            + 0.7 * outside(self.solutions, SOLUTIONS) as f32
+            + 0.7 * SOLUTIONS.start().saturating_sub(self.solutions) as f32
+            + 1.9 * self.solutions.saturating_sub(*SOLUTIONS.end()) as f32
             + 0.5 * self.missing_moves as f32
     }
 }

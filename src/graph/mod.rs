@@ -2,6 +2,7 @@
 
 mod assess;
 mod model;
+mod moves;
 mod planarity;
 mod problem;
 mod states;

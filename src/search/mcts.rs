@@ -31,7 +31,7 @@ impl Default for Mcts {
             exploration: 0.05,
             widening: 0.4,
             rollout_moves: 100,
-            temperature: 0.5,
+            temperature: 0.35,
             patience: 30,
         }
     }
@@ -158,7 +158,7 @@ impl<P: Problem> Run<'_, P> {
         tree.add(None, root);
         while !self.is_over() && stalled < self.settings.patience {
             let parent = tree.select(self.settings);
-            let child = self.step(&tree.0[parent.0].scored.state);
+            let child = self.expand(&tree.0[parent.0].scored);
             let end = self.rollout(child.clone());
             let cost = end.cost;
             let child = tree.add(Some(parent), child);
@@ -169,6 +169,26 @@ impl<P: Problem> Run<'_, P> {
         }
     }
 
+    /// Whether the policy takes a move between states of these costs.
+    fn accepts(&mut self, before: f32, after: f32) -> bool {
+        after <= before
+            || self.random.random::<f32>()
+                < libm::expf((before - after) / self.settings.temperature)
+    }
+
+    /// The first move from `parent` that the policy takes. Most moves from a good state ruin it,
+    /// and a rollout would be spent on the repair.
+    fn expand(&mut self, parent: &Scored<P::State>) -> Scored<P::State> {
+        let mut child = self.step(&parent.state);
+        for _ in 1..self.settings.rollout_moves {
+            if self.is_over() || self.accepts(parent.cost, child.cost) {
+                break;
+            }
+            child = self.step(&parent.state);
+        }
+        child
+    }
+
     /// A guided random walk. Returns the last of its cheapest states, which crosses plateaus.
     fn rollout(&mut self, mut current: Scored<P::State>) -> Scored<P::State> {
         let mut cheapest = current.clone();
@@ -177,10 +197,7 @@ impl<P: Problem> Run<'_, P> {
                 break;
             }
             let next = self.step(&current.state);
-            let rise = next.cost - current.cost;
-            if rise <= 0.0
-                || self.random.random::<f32>() < libm::expf(-rise / self.settings.temperature)
-            {
+            if self.accepts(current.cost, next.cost) {
                 current = next;
                 if current.cost <= cheapest.cost {
                     cheapest = current.clone();

@@ -1,0 +1,77 @@
+//! A drawing with no crossings for any planar graph, by Tutte's method.
+//!
+//! Links are added until no more fit in the plane. The rooms that face the outside then go round a
+//! circle, and every other room sits at the mean of its neighbors.
+
+use std::f32::consts::TAU;
+
+use glam::Vec2;
+use petgraph::graph::{NodeIndex, UnGraph};
+use rand::seq::SliceRandom;
+use rustworkx_core::planar::is_planar;
+
+use super::stress::Spring;
+use crate::random::Random;
+
+/// Rounds of averaging. An inner room is rarely more than two links from the circle.
+const ROUNDS: u32 = 40;
+
+/// A point for each room within the unit circle, with the start room at (1, 0). `springs` has
+/// every pair of rooms.
+pub(super) fn draw(links: &UnGraph<(), ()>, springs: &[Spring], random: &mut Random) -> Vec<Vec2> {
+    let mut mesh = links.clone();
+    let mut rooms: Vec<NodeIndex> = mesh.node_indices().collect();
+    let outside = mesh.add_node(());
+    rooms[1..].shuffle(random);
+    rooms.iter().for_each(|&room| link_if_planar(&mut mesh, outside, room));
+    let mut pairs: Vec<&Spring> = springs.iter().collect();
+    pairs.shuffle(random);
+    pairs.sort_by(|one, other| one.length.total_cmp(&other.length));
+    for pair in pairs {
+        link_if_planar(&mut mesh, NodeIndex::new(pair.a), NodeIndex::new(pair.b));
+    }
+
+    let (outer, inner): (Vec<NodeIndex>, Vec<NodeIndex>) =
+        rooms.iter().partition(|&&room| mesh.contains_edge(outside, room));
+    let mut points = vec![Vec2::ZERO; rooms.len()];
+    let mut rim = rim(mesh.clone(), outer);
+    let start = rim.iter().position(|room| room.index() == 0).unwrap_or(0);
+    rim.rotate_left(start);
+    for (place, room) in rim.iter().enumerate() {
+        let angle = TAU * place as f32 / rim.len() as f32;
+        points[room.index()] = Vec2::new(libm::cosf(angle), libm::sinf(angle));
+    }
+    for &room in inner.iter().cycle().take(inner.len() * ROUNDS as usize) {
+        let sum: Vec2 = mesh.neighbors(room).map(|other| points[other.index()]).sum();
+        points[room.index()] = sum / mesh.neighbors(room).count() as f32;
+    }
+    points
+}
+
+fn link_if_planar(mesh: &mut UnGraph<(), ()>, a: NodeIndex, b: NodeIndex) {
+    let is_full = mesh.edge_count() + 6 >= 3 * mesh.node_count();
+    if !is_full && !mesh.contains_edge(a, b) {
+        let link = mesh.add_edge(a, b, ());
+        if !is_planar(&*mesh) {
+            mesh.remove_edge(link);
+        }
+    }
+}
+
+/// The order of `outer` round the outside. They form a polygon with chords, which always has a
+/// corner with just two neighbors; it is cut off, and put back between them.
+fn rim(mut mesh: UnGraph<(), ()>, mut outer: Vec<NodeIndex>) -> Vec<NodeIndex> {
+    let sides = |corner: NodeIndex| -> Vec<NodeIndex> {
+        mesh.neighbors(corner).filter(|other| outer.contains(other)).collect()
+    };
+    let ear = (0..outer.len()).find(|&index| sides(outer[index]).len() == 2);
+    let Some(ear) = ear.filter(|_| outer.len() > 3) else { return outer };
+    let sides = sides(outer[ear]);
+    let corner = outer.swap_remove(ear);
+    mesh.update_edge(sides[0], sides[1], ());
+    let mut order = rim(mesh, outer);
+    let is_gap =
+        |&index: &usize| sides.contains(&order[index - 1]) && sides.contains(&order[index]);
+    order.insert((1..order.len()).find(is_gap).unwrap_or(0), corner);
+    order
+}
