@@ -2,7 +2,7 @@
 
 use std::io;
 
-use serde::de::{DeserializeOwned, Error as _};
+use serde::de::{DeserializeOwned, Error as _, IgnoredAny};
 use serde::{Deserialize, Deserializer, Serialize};
 use serde_json::ser::Formatter;
 
@@ -19,7 +19,11 @@ pub(crate) fn to_text(value: &impl Serialize, depth: usize) -> String {
 
 /// Parses `text`; the error is a sentence for the user.
 pub(crate) fn from_text<T: DeserializeOwned>(text: &str) -> Result<T, String> {
-    serde_json::from_str(text).map_err(|error| match error.classify() {
+    let parsed = serde_json::from_str(text).or_else(|error| match error.is_data() {
+        true => serde_json::from_str(&without_zero_fractions(text)),
+        false => Err(error),
+    });
+    parsed.map_err(|error| match error.classify() {
         _ if text.trim().is_empty() => "is empty".to_owned(),
         serde_json::error::Category::Eof => {
             format!(
@@ -33,20 +37,68 @@ pub(crate) fn from_text<T: DeserializeOwned>(text: &str) -> Result<T, String> {
     })
 }
 
+/// `text` with `8.0` written as `8` and spaces, so that every error keeps its line and column.
+fn without_zero_fractions(text: &str) -> String {
+    let mut bytes = text.as_bytes().to_vec();
+    let (mut at, mut in_string) = (0, false);
+    while at < bytes.len() {
+        match bytes[at] {
+            b'"' => in_string = !in_string,
+            b'\\' => at += 1,
+            b'.' if !in_string => {
+                let end = at + 1 + bytes[at + 1..].iter().take_while(|&&byte| byte == b'0').count();
+                if end > at + 1 && !matches!(bytes.get(end), Some(b'1'..=b'9' | b'e' | b'E')) {
+                    bytes[at..end].fill(b' ');
+                }
+            }
+            _ => {}
+        }
+        at += 1;
+    }
+    String::from_utf8(bytes).expect("only ASCII was changed")
+}
+
 /// The fields that open each of our own files.
-#[derive(Deserialize)]
+#[derive(Default, Deserialize)]
 pub(crate) struct Header {
     pub format: Option<String>,
     pub version: Option<u32>,
+    /// Only a classic play log has it.
+    #[serde(rename = "sessionId")]
+    pub session_id: Option<IgnoredAny>,
+    /// Only a classic level has it.
+    pub chopper: Option<IgnoredAny>,
+}
+
+/// What a message calls a file of `format`.
+fn kind_of(format: &str) -> String {
+    match format.strip_prefix("rescue-elite-") {
+        Some("log") => "a play log".to_owned(),
+        Some("level") => "a level".to_owned(),
+        Some(kind) => format!("a {kind} file"),
+        None => format!("a file of the format {format:?}"),
+    }
 }
 
 impl Header {
+    pub fn read(text: &str) -> Result<Self, String> {
+        if text.trim_start().starts_with('[') {
+            return Err("holds a list, not an object".to_owned());
+        }
+        from_text(text)
+    }
+
     /// Checks that the file is a `format` file of a version up to `newest`.
     pub fn expect(&self, format: &str, newest: u32) -> Result<(), String> {
+        let wanted = kind_of(format);
         match (self.format.as_deref(), self.version) {
-            (None, _) => Err(format!("is not a {format} file: it has no \"format\" field")),
+            (None, _) if self.session_id.is_some() => {
+                Err(format!("is a classic play log, not {wanted} of ours"))
+            }
+            (None, _) if self.chopper.is_some() => Err(format!("is a classic level, not {wanted}")),
+            (None, _) => Err(format!("is not {wanted}: it has no \"format\" field")),
             (Some(other), _) if other != format => {
-                Err(format!("is a {other} file, not a {format} file"))
+                Err(format!("is {}, not {wanted}", kind_of(other)))
             }
             (_, None) => Err("has no \"version\" field".to_owned()),
             (_, Some(version)) if version > newest => Err(format!(

@@ -9,8 +9,10 @@
 #![cfg_attr(not(feature = "game"), allow(dead_code))]
 
 mod json;
+mod plot;
 pub mod random;
 mod storage;
+mod table;
 mod threads;
 
 pub mod search;

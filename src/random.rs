@@ -17,9 +17,14 @@ pub fn stream(seed: u64, name: &str, attempt: u32) -> Random {
     Random::seed_from_u64(hash.value())
 }
 
-/// A seed that differs from call to call, and is short enough to read aloud.
+/// Bits that differ from call to call, and from run to run.
+pub(crate) fn entropy() -> u64 {
+    std::hash::BuildHasher::hash_one(&std::hash::RandomState::new(), 0)
+}
+
+/// A new seed that is short enough to read aloud.
 pub(crate) fn fresh_seed() -> u64 {
-    std::hash::BuildHasher::hash_one(&std::hash::RandomState::new(), 0) % 1_000_000
+    entropy() % 1_000_000
 }
 
 /// A hash that is the same on every platform and in every release.

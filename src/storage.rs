@@ -26,7 +26,7 @@ impl FileError {
     }
 }
 
-/// Reads a UTF-8 text file, without its byte-order mark.
+/// Reads a text file in UTF-8 or UTF-16, without its byte-order mark.
 pub(crate) fn read_text(path: &Path) -> Result<String, FileError> {
     let mut bytes = Vec::new();
     File::open(path)
@@ -36,8 +36,33 @@ pub(crate) fn read_text(path: &Path) -> Result<String, FileError> {
         let cause = format!("is larger than the limit of {} MB", MAX_FILE_BYTES >> 20);
         return Err(FileError::new(path, cause));
     }
-    let text = String::from_utf8(bytes).map_err(|_| FileError::new(path, "is not UTF-8 text"))?;
-    Ok(text.strip_prefix('\u{feff}').map(str::to_owned).unwrap_or(text))
+    let mut text = decode(bytes).map_err(|cause| FileError::new(path, cause))?;
+    text.drain(..text.len() - text.trim_start_matches('\u{feff}').len());
+    Ok(text)
+}
+
+fn decode(bytes: Vec<u8>) -> Result<String, String> {
+    // JSON starts with an ASCII character, so a zero byte shows UTF-16 where there is no mark.
+    let unit: fn([u8; 2]) -> u16 = match bytes[..] {
+        [0xff, 0xfe, 0, 0, ..] | [0, 0, ..] | [_, 0, 0, 0, ..] => {
+            return Err("is not UTF-8 or UTF-16 text; save it as UTF-8".to_owned());
+        }
+        [0xff, 0xfe, ..] | [_, 0, ..] => u16::from_le_bytes,
+        [0xfe, 0xff, ..] | [0, _, ..] => u16::from_be_bytes,
+        _ => {
+            return String::from_utf8(bytes).map_err(|error| {
+                let sound = &error.as_bytes()[..error.utf8_error().valid_up_to()];
+                format!(
+                    "is not UTF-8 text at line {}; save it as UTF-8",
+                    sound.split(|&byte| byte == b'\n').count()
+                )
+            });
+        }
+    };
+    let units = bytes.as_chunks().0.iter().map(|&pair| unit(pair));
+    char::decode_utf16(units)
+        .collect::<Result<String, _>>()
+        .map_err(|_| "is damaged UTF-16 text".to_owned())
 }
 
 /// Where this platform keeps a program's data.
@@ -52,9 +77,7 @@ pub(crate) fn browse(folder: &Path) -> Result<Vec<PathBuf>, FileError> {
         fs::read_dir(folder).and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
     let mut paths: Vec<PathBuf> = entries
         .map_err(|error: io::Error| FileError::new(folder, format!("cannot be read: {error}")))?;
-    let is_json = |path: &Path| {
-        path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("json"))
-    };
+    let is_json = |path: &Path| has_extension(path, "json") || has_extension(path, "jsonl");
     let is_hidden = |path: &Path| {
         path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."))
     };
@@ -64,14 +87,50 @@ pub(crate) fn browse(folder: &Path) -> Result<Vec<PathBuf>, FileError> {
     Ok(paths)
 }
 
-/// `path` itself, or the JSON files in it, in order, if it is a folder.
+pub(crate) fn has_extension(path: &Path, wanted: &str) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted))
+}
+
+/// `path` itself, or the JSON files in it and in its folders, in order.
 pub(crate) fn json_files(path: &Path) -> Result<Vec<PathBuf>, FileError> {
     if !path.is_dir() {
         return Ok(vec![path.to_owned()]);
     }
-    let mut files = browse(path)?;
-    files.retain(|file| !file.is_dir());
+    let (mut folders, mut files) = (vec![path.to_owned()], Vec::<PathBuf>::new());
+    while let Some(folder) = folders.pop() {
+        for entry in browse(&folder)? {
+            if !entry.is_dir() {
+                files.push(entry);
+            } else if !entry.is_symlink() {
+                // A link to a folder could lead round in a circle.
+                folders.push(entry);
+            }
+        }
+    }
+    files.sort();
     if files.is_empty() { Err(FileError::new(path, "holds no .json file")) } else { Ok(files) }
+}
+
+/// Adds to the end of a file that exists.
+pub(crate) fn append(path: &Path, bytes: &[u8]) -> Result<(), FileError> {
+    let file = File::options().append(true).open(path);
+    file.and_then(|mut file| file.write_all(bytes).and_then(|()| file.sync_data()))
+        .map_err(|error| FileError::new(path, format!("cannot be written: {error}")))
+}
+
+/// Succeeds too if there is no such file.
+pub(crate) fn remove(path: &Path) -> Result<(), FileError> {
+    match fs::remove_file(path) {
+        Err(error) if path.exists() => {
+            Err(FileError::new(path, format!("cannot be removed: {error}")))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// `text` as part of a file's name, on any platform.
+pub(crate) fn file_name_part(text: &str) -> String {
+    text.chars().take(40).map(|c| if c.is_alphanumeric() || c == '_' { c } else { '-' }).collect()
 }
 
 /// Renames a file that cannot be used, so that nothing overwrites it, and returns its new path.

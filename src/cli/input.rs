@@ -6,23 +6,12 @@ use std::path::Path;
 use clap::Args;
 
 use super::failure::Failure;
-use crate::generate::{Request, generate};
+use crate::generate::{Request, level_named};
 use crate::level::Level;
-use crate::storage::FileError;
-
-/// The level code that `argument` is, unless it names a file.
-pub(super) fn code(argument: &Path) -> Option<Result<Request, FileError>> {
-    let text =
-        argument.to_str().filter(|text| Request::looks_like_code(text) && !argument.exists())?;
-    Some(text.parse().map_err(|cause| FileError::new(argument, cause)))
-}
 
 /// Reads a native or a classic file, or generates the level that a code names.
 pub(super) fn level(argument: &Path) -> Result<Level, Failure> {
-    match code(argument) {
-        Some(request) => Ok(generate(request?)?),
-        None => Ok(Level::load(argument)?),
-    }
+    Ok(level_named(argument, Path::new(""))?)
 }
 
 #[derive(Args)]

@@ -11,6 +11,7 @@ mod play;
 mod playtest;
 mod render;
 mod replay;
+mod report;
 
 use std::process::ExitCode;
 
@@ -24,7 +25,8 @@ Examples:
   rescue-elite generate --seed 1 --rooms 8 --colors 3 --count 24 --out caves
   rescue-elite render caves/*.json --out sheet.png
   rescue-elite check RE1-8-3-42 --json
-  rescue-elite playtest RE1-8-3-42 --skill novice --runs 5 --out logs";
+  rescue-elite playtest RE1-8-3-42 --skill novice --runs 5 --out logs
+  rescue-elite report logs --out report";
 
 /// A helicopter cave game with generated lock-and-key levels. With no command, it opens the game.
 #[derive(Parser)]
@@ -54,6 +56,8 @@ enum Command {
     Playtest(playtest::Playtest),
     /// Fly the recorded input of play logs again
     Replay(replay::Replay),
+    /// Turn play logs into a page of maps and charts, and tidy CSV files
+    Report(report::Report),
 }
 
 /// Runs the command that the process was started with.
@@ -68,6 +72,7 @@ pub fn run() -> ExitCode {
         Command::Graphs(command) => command.run(),
         Command::Playtest(command) => command.run(),
         Command::Replay(command) => command.run(),
+        Command::Report(command) => command.run(),
     };
     result.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
 }

@@ -22,6 +22,11 @@ pub(super) fn json_line(value: &impl Serialize) -> Result<(), Failure> {
     line(crate::json::to_text(value, 0).trim_end())
 }
 
+pub(super) fn warn(text: &str) {
+    // With standard error closed there is nobody to tell.
+    writeln!(io::stderr(), "warning: {text}").ok();
+}
+
 /// Shown only on a terminal.
 pub(super) fn progress_bar(length: u64) -> ProgressBar {
     let style = ProgressStyle::with_template("{wide_bar} {pos}/{len}, {eta} left");
@@ -33,7 +38,7 @@ pub(super) fn progress_bar(length: u64) -> ProgressBar {
 pub(super) struct Overwrite {
     /// Replace files that exist
     #[arg(long)]
-    force: bool,
+    pub force: bool,
 }
 
 impl Overwrite {

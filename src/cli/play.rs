@@ -18,6 +18,18 @@ pub(super) struct Play {
     /// Door colors, from 1 to 4, and fewer than rooms [default: to suit the rooms]
     #[arg(long, value_name = "N")]
     colors: Option<u8>,
+    /// Run the study that this file describes
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["level", "seed", "rooms", "colors", "watch", "logs"])]
+    study: Option<PathBuf>,
+    /// Watch an attempt from a play log
+    #[arg(long, value_name = "LOG", conflicts_with_all = ["level", "seed", "rooms", "colors"])]
+    watch: Option<PathBuf>,
+    /// Which attempt to watch, counted from 1 [default: the last]
+    #[arg(long, value_name = "N", requires = "watch")]
+    attempt: Option<usize>,
+    /// The folder of play logs for the heatmap overlays [default: your own]
+    #[arg(long, value_name = "DIR")]
+    logs: Option<PathBuf>,
     /// Where settings, progress and play logs are kept [default: the platform's data folder]
     #[arg(long, value_name = "DIR")]
     data_dir: Option<PathBuf>,
@@ -31,34 +43,65 @@ impl Play {
 }
 
 #[cfg(feature = "game")]
-impl Play {
-    pub fn run(self) -> Result<(), Failure> {
-        use super::input;
-        use crate::game::{Launch, Opening};
-        use crate::generate::Request;
-        use crate::graph::Size;
-        use crate::level::Level;
+mod opened {
+    use std::path::Path;
 
-        let opening = match &self.level {
-            Some(level) => match input::code(level) {
-                Some(request) => Opening::Request(request?),
-                None => Opening::File { level: Box::new(Level::load(level)?), path: level.clone() },
-            },
-            None if self.seed.is_none() && self.rooms.is_none() && self.colors.is_none() => {
-                Opening::Title
-            }
-            None => {
-                let rooms = self.rooms.unwrap_or(6);
-                let colors = self.colors.unwrap_or(Size::usual_colors(rooms));
-                Opening::Request(Request::new(
-                    self.seed.unwrap_or_else(crate::random::fresh_seed),
-                    rooms,
-                    colors,
-                )?)
-            }
-        };
-        Launch { opening, data_dir: self.data_dir }
-            .run()
-            .map_err(|error| Failure::Error(error.to_string()))
+    use super::{Failure, Play};
+    use crate::game::{Launch, Opening};
+    use crate::generate::Request;
+    use crate::graph::Size;
+    use crate::level::Level;
+    use crate::random::fresh_seed;
+    use crate::storage::FileError;
+    use crate::study::PlayLog;
+    use crate::study::protocol::Study;
+
+    impl Play {
+        pub fn run(self) -> Result<(), Failure> {
+            Launch { opening: self.opening()?, data_dir: self.data_dir, logs: self.logs }
+                .run()
+                .map_err(|error| Failure::Error(error.to_string()))
+        }
+
+        fn opening(&self) -> Result<Opening, Failure> {
+            Ok(match self {
+                Self { study: Some(path), .. } => Opening::Study(Study::load(path)?),
+                Self { watch: Some(path), .. } => self.watching(path)?,
+                Self { level: Some(path), .. } => match Request::named(path, "".as_ref()) {
+                    Some(request) => Opening::Request(request?),
+                    None => {
+                        Opening::File { level: Box::new(Level::load(path)?), path: path.clone() }
+                    }
+                },
+                Self { seed: None, rooms: None, colors: None, .. } => Opening::Title,
+                _ => {
+                    let rooms = self.rooms.unwrap_or(6);
+                    let colors = self.colors.unwrap_or(Size::usual_colors(rooms));
+                    Opening::Request(Request::new(
+                        self.seed.unwrap_or_else(fresh_seed),
+                        rooms,
+                        colors,
+                    )?)
+                }
+            })
+        }
+
+        fn watching(&self, path: &Path) -> Result<Opening, FileError> {
+            let log = PlayLog::load(path)?;
+            let number = self.attempt.unwrap_or(log.attempts.len());
+            let opening = || {
+                let attempt = log.attempts.get(number.checked_sub(1)?)?.clone();
+                Some(Opening::Watch {
+                    played: Box::new(log.level(attempt.level)?.clone()),
+                    attempt,
+                })
+            };
+            opening().ok_or_else(|| {
+                FileError::new(
+                    path,
+                    format!("has no attempt {number}; it holds {}", log.attempts.len()),
+                )
+            })
+        }
     }
 }

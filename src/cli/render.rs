@@ -19,7 +19,7 @@ pub(super) struct Render {
     /// The picture to write
     #[arg(long, value_name = "FILE.png")]
     out: PathBuf,
-    /// Draw the room graph over the cave. Classic files have none
+    /// Draw the room graph over the cave
     #[arg(long)]
     graph: bool,
     /// Ring each finding, numbered as `check` lists them
@@ -40,9 +40,6 @@ impl Render {
         let options = PictureOptions { graph: self.graph, findings: self.findings };
         let draw = |path: &PathBuf| -> Result<Picture, Failure> {
             let level = input::level(path)?;
-            if self.graph && level.plan().is_none() {
-                eprintln!("note: {} has no room graph to draw", path.display());
-            }
             Ok(Picture::of(&level, options))
         };
         let picture = if let [only] = &self.levels[..] {

@@ -9,29 +9,35 @@ use bevy_egui::EguiPlugin;
 
 use super::generation::GenerationPlugin;
 use super::profile::Store;
-use super::session::{Mission, Order};
+use super::session::{Mission, Order, RunningStudy};
 use super::{pilot, profile, session, ui, view};
 use crate::generate::Request;
 use crate::level::Level;
 use crate::storage;
+use crate::study::protocol::Study;
+use crate::study::{Attempt, PlayedLevel};
 
 /// What the game shows first.
 pub enum Opening {
     Title,
     Request(Request),
     File { level: Box<Level>, path: PathBuf },
+    Study(Study),
+    Watch { played: Box<PlayedLevel>, attempt: Attempt },
 }
 
 pub struct Launch {
     pub opening: Opening,
     pub data_dir: Option<PathBuf>,
+    /// Where heatmaps come from, in place of the player's own logs.
+    pub logs: Option<PathBuf>,
 }
 
 #[derive(Debug, thiserror::Error)]
 pub enum LaunchError {
     #[error(
         "there is no display to open the game on ({0}). These commands work without one: \
-         generate, convert, check, render, graphs, playtest and replay"
+         generate, convert, check, render, graphs, playtest, replay and report"
     )]
     NoDisplay(String),
     #[error("this system has no data folder for the game; name one with --data-dir")]
@@ -48,6 +54,7 @@ impl Launch {
         let mut app = App::new();
         app.add_plugins(engine());
         add_game(&mut app, folder, self.opening);
+        app.world_mut().resource_mut::<ui::Heat>().choice.folder = self.logs;
         if app.run().is_success() { Ok(()) } else { Err(LaunchError::Stopped) }
     }
 }
@@ -96,11 +103,19 @@ pub(super) fn add_game(app: &mut App, folder: PathBuf, opening: Opening) {
         ui::plugin,
     ));
     app.configure_sets(Update, (ui::Hotkeys, session::Directing, view::Drawing).chain());
-    app.world_mut().write_message(match opening {
+    let order = match opening {
         Opening::Title => Order::Leave,
+        Opening::Study(study) => {
+            app.insert_resource(RunningStudy::new(study));
+            Order::Leave
+        }
+        Opening::Watch { played, attempt } => {
+            Order::Fly(Mission::Watch { played: played.into(), attempt: attempt.into() })
+        }
         Opening::Request(request) => Order::Fly(Mission::Custom(request)),
         Opening::File { level, path } => {
             Order::Fly(Mission::File { path, read: Some(level.into()) })
         }
-    });
+    };
+    app.world_mut().write_message(order);
 }

@@ -22,6 +22,10 @@ pub struct Rig {
 impl Rig {
     /// Opens on the title screen, with its files in `folder`.
     pub fn new(folder: &Path, frames_per_second: f64) -> Self {
+        Self::opening(Opening::Title, folder, frames_per_second)
+    }
+
+    pub(super) fn opening(opening: Opening, folder: &Path, frames_per_second: f64) -> Self {
         let no_adapter = RenderPlugin {
             render_creation: WgpuSettings { backends: None, ..default() }.into(),
             ..default()
@@ -39,7 +43,7 @@ impl Rig {
         .insert_resource(TimeUpdateStrategy::ManualDuration(Duration::from_secs_f64(
             frames_per_second.recip(),
         )));
-        add_game(&mut app, folder.to_owned(), Opening::Title);
+        add_game(&mut app, folder.to_owned(), opening);
         app.finish();
         app.cleanup();
         Self { app }

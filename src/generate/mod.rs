@@ -31,6 +31,8 @@ mod untangling;
 pub use request::{CodeError, GENERATOR_VERSION, Request};
 pub use stage::{GenerateError, Progress, Stage};
 
+use std::path::Path;
+
 use rand::seq::IndexedRandom;
 
 use self::cave::Cave;
@@ -38,6 +40,7 @@ use self::stage::Setback;
 use crate::graph::{GraphProblem, RoomGraph, Traps};
 use crate::level::{Level, Pixel, Plan, Theme, check};
 use crate::random::{Random, stream};
+use crate::storage::FileError;
 use crate::threads::Cancel;
 
 /// Caves tried for one room graph before the next graph is tried.
@@ -57,6 +60,14 @@ pub fn generate_with(
     mut progress: impl FnMut(Progress),
 ) -> Result<Level, GenerateError> {
     Job { request, cancel, progress: &mut progress, attempt: 0, stage: Stage::Graph }.run(ATTEMPTS)
+}
+
+/// Reads the file `name` in `folder`, or generates the level if `name` is a level code.
+pub(crate) fn level_named(name: &Path, folder: &Path) -> Result<Level, FileError> {
+    match Request::named(name, folder) {
+        Some(request) => generate(request?).map_err(|cause| FileError::new(name, cause)),
+        None => Level::load(folder.join(name)),
+    }
 }
 
 struct Job<'a> {

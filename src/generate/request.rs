@@ -1,10 +1,12 @@
 //! What to generate, and the level code that names it.
 
 use std::fmt;
+use std::path::Path;
 use std::str::FromStr;
 
 use crate::graph::{Size, SizeError};
 use crate::level::Origin;
+use crate::storage::FileError;
 
 /// Raised whenever any request would give another level than before.
 pub const GENERATOR_VERSION: u32 = 1;
@@ -44,8 +46,16 @@ impl Request {
         Origin { generator: GENERATOR_VERSION, seed, rooms: size.rooms(), colors: size.colors() }
     }
 
+    /// The level code that `name` is, unless it names a file in `folder`.
+    pub(crate) fn named(name: &Path, folder: &Path) -> Option<Result<Self, FileError>> {
+        let text = name
+            .to_str()
+            .filter(|text| Self::looks_like_code(text) && !folder.join(name).exists())?;
+        Some(text.parse().map_err(|cause| FileError::new(name, cause)))
+    }
+
     /// Whether `text` is meant as a level code, sound or not.
-    pub(crate) fn looks_like_code(text: &str) -> bool {
+    fn looks_like_code(text: &str) -> bool {
         let text = tidied(text);
         let rest = text.strip_prefix(CODE_PREFIX).unwrap_or_default();
         rest.starts_with(|c: char| c.is_ascii_digit()) && !rest.contains(['.', '/', '\\'])

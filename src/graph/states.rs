@@ -230,6 +230,30 @@ fn bits(mut mask: Rooms) -> impl Iterator<Item = usize> {
 }
 
 impl RoomGraph {
+    /// The solutions if the exit needs `exit`, as it may in a classic level.
+    pub(crate) fn solutions_for(&self, exit: Color, limit: u32) -> Vec<Solution> {
+        let swap = |color: Color| match color {
+            Color::EXIT => exit,
+            _ if color == exit => Color::EXIT,
+            _ => color,
+        };
+        let door = |door: Door| Door { color: door.color.map(swap), ..door };
+        let button = |button: Button| Button { color: swap(button.color), ..button };
+        let swapped = Self {
+            doors: self.doors.iter().copied().map(door).collect(),
+            buttons: self.buttons.iter().copied().map(button).collect(),
+            ..*self
+        };
+        let mut solutions = swapped.solutions(limit);
+        for step in solutions.iter_mut().flat_map(|solution| &mut solution.0) {
+            *step = match *step {
+                Move::Pass(passed) => Move::Pass(door(passed)),
+                Move::Press(pressed) => Move::Press(button(pressed)),
+            };
+        }
+        solutions
+    }
+
     /// Up to `limit` solutions, shortest first. A good graph has at most five.
     pub fn solutions(&self, limit: u32) -> Vec<Solution> {
         let space = StateSpace::new(self);

@@ -2,14 +2,11 @@
 
 use std::path::Path;
 
-use serde::Deserialize;
-use serde::de::IgnoredAny;
-
 use super::geometry::Extent;
 use super::model::Level;
 use super::terrain::Terrain;
 use super::{classic, native};
-use crate::json;
+use crate::json::{self, Header};
 use crate::storage::{self, FileError};
 
 /// A kind of level file.
@@ -27,28 +24,15 @@ pub enum Format {
 #[error("{0}")]
 pub struct LevelError(pub(super) String);
 
-/// The keys that tell our files and the original's apart.
-#[derive(Deserialize)]
-struct Telltales {
-    format: Option<IgnoredAny>,
-    chopper: Option<IgnoredAny>,
-    #[serde(rename = "sessionId")]
-    session_id: Option<IgnoredAny>,
-}
-
 impl Level {
     /// Parses a native or a classic level.
     pub fn from_json(text: &str) -> Result<Self, LevelError> {
-        let fail = |cause: &str| Err(LevelError(cause.to_owned()));
-        if text.trim_start().starts_with('[') {
-            return fail("is not a level: it holds a list, not an object");
-        }
-        match json::from_text(text).map_err(LevelError)? {
-            Telltales { format: Some(_), .. } => native::read(text).map_err(LevelError),
-            Telltales { chopper: Some(_), .. } => classic::read(text).map_err(LevelError),
-            Telltales { session_id: Some(_), .. } => fail("is a classic play log, not a level"),
-            _ => fail("is not a level: it has neither a \"format\" nor a \"chopper\" field"),
-        }
+        // A newer file may fail to parse in any way, so its version is looked at first.
+        let level = Header::read(text).and_then(|header| match header {
+            Header { format: None, chopper: Some(_), .. } => classic::read(text),
+            header => native::read(&header, text),
+        });
+        level.map_err(LevelError)
     }
 
     /// Reads a native or a classic level file.

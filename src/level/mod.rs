@@ -11,6 +11,7 @@ mod model;
 mod native;
 pub(crate) mod paths;
 pub(crate) mod picture;
+pub(crate) mod puzzle;
 pub(crate) mod rooms;
 #[cfg(test)]
 pub(crate) mod sketch;

@@ -243,6 +243,17 @@ impl Level {
         self.ids(move |other| other == kind)
     }
 
+    /// Where to write "exit": once for each group of exits that lie side by side.
+    pub(crate) fn exit_signs(&self) -> Vec<Vec2> {
+        let mut signs: Vec<Vec2> = Vec::new();
+        for at in self.all(ObjectKind::Exit).map(|id| self.object(id).centre()) {
+            if signs.iter().all(|sign| sign.distance(at) > 80.0) {
+                signs.push(at);
+            }
+        }
+        signs
+    }
+
     /// The tiles that never let the hull through: rock, and those that a platform overlaps.
     pub(crate) fn solid(&self) -> BitGrid {
         let mut solid = self.terrain.0.mask(|tile| tile == Tile::Rock);

@@ -39,15 +39,14 @@ struct File {
     hints: Vec<Hint>,
 }
 
-pub(super) fn read(text: &str) -> Result<Level, String> {
-    // A newer file may fail to parse in any way, so its version is looked at first.
-    json::from_text::<Header>(text)?.expect(FORMAT, VERSION)?;
+pub(super) fn read(header: &Header, text: &str) -> Result<Level, String> {
+    header.expect(FORMAT, VERSION)?;
     json::from_text::<File>(text)?.into_level()
 }
 
 impl File {
     fn into_level(self) -> Result<Level, String> {
-        Header { format: Some(self.format), version: Some(self.version) }
+        Header { format: Some(self.format), version: Some(self.version), ..Header::default() }
             .expect(FORMAT, VERSION)?;
         let width = self.terrain.first().map_or(0, |row| row.chars().count());
         let size = Extent::new(width as i32, self.terrain.len() as i32);

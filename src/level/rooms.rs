@@ -44,22 +44,39 @@ impl RoomMap {
         Self::spread(&open, seeds)
     }
 
+    /// Rooms are numbered from the start room, with no gaps. The exit's tunnel is in none.
     fn guessed(level: &Level) -> Self {
         let air = level.terrain.0.mask(|tile| tile == Tile::Air);
-        let mut seeds: Vec<Seed> = Vec::new();
-        for (number, core) in (1..=u8::MAX).zip(air.fits(ROOM_CORE).parts()) {
-            seeds.extend(
-                core.covered(ROOM_CORE).tiles().map(|tile| Seed { tile, room: RoomId(number) }),
-            );
-        }
-        let mut map = Self::spread(&air, seeds.into_iter());
+        let open = level.terrain.0.mask(|tile| matches!(tile, Tile::Air | Tile::Breakable));
         let start = TilePos::containing(level.start().centre());
-        let start_room = match map.room(start) {
-            Some(room) => map.rooms.mask(|other| other == Some(room)),
-            None => air.flood(start),
+        let mut cores: Vec<BitGrid> = air
+            .fits(ROOM_CORE)
+            .parts()
+            .take(u8::MAX.into())
+            .map(|core| core.covered(ROOM_CORE))
+            .collect();
+        // A chamber too small for a core is a room all the same, if there is a reason to go there.
+        let needed = level.ids(|kind| kind == ObjectKind::Person || kind.button().is_some());
+        for tile in needed.map(|id| TilePos::containing(level.object(id).centre())).chain([start]) {
+            let chamber = open.flood(tile);
+            if chamber.len() > 0
+                && cores.len() < u8::MAX.into()
+                && !cores.iter().any(|core| core.intersects(&chamber))
+            {
+                cores.push(chamber);
+            }
+        }
+        let seeds = cores.iter().zip(0..).flat_map(|(core, number)| {
+            core.tiles().map(move |tile| Seed { tile, room: RoomId(number) })
+        });
+        let map = Self::spread(&open, seeds);
+        let first = map.room(start).unwrap_or(RoomId::START);
+        let renumbered = |room: RoomId| match room {
+            RoomId::START => first,
+            _ if room == first => RoomId::START,
+            _ => room,
         };
-        start_room.tiles().for_each(|tile| map.rooms.set(tile, Some(RoomId::START)));
-        map
+        Self { rooms: Grid::from_fn(level.frame(), |tile| map.room(tile).map(renumbered)), ..map }
     }
 
     /// Gives each tile of `open` the room of its nearest seed.
@@ -86,8 +103,12 @@ impl RoomMap {
         self.rooms.get(tile).flatten()
     }
 
+    pub(super) fn tiles_of(&self, room: RoomId) -> BitGrid {
+        self.rooms.mask(|other| other == Some(room))
+    }
+
     /// The rooms that have a tile among `tiles`, in order.
-    fn rooms_among(&self, tiles: impl Iterator<Item = TilePos>) -> Vec<RoomId> {
+    pub(super) fn rooms_among(&self, tiles: impl Iterator<Item = TilePos>) -> Vec<RoomId> {
         let mut rooms: Vec<RoomId> = tiles.filter_map(|tile| self.room(tile)).collect();
         rooms.sort();
         rooms.dedup();

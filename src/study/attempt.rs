@@ -36,7 +36,7 @@ pub struct Pilot {
     pub simulated: bool,
     /// The autopilot that flew some or all of the attempt.
     pub autopilot: Option<Skill>,
-    /// The hint arrow was shown.
+    /// The hint arrow, the room graph, a solution or a heatmap was shown.
     pub hints: bool,
     /// Assist mode was on. It changes the rules, so a replay needs it.
     pub assist: bool,
@@ -70,6 +70,8 @@ pub struct Checksum(pub u32);
 pub struct Attempt {
     /// Which of the log's levels it was on.
     pub level: LevelId,
+    /// When it began, in milliseconds since 1970. A simulated attempt has no such time.
+    pub started: Option<u64>,
     /// Who flew.
     #[serde(flatten)]
     pub pilot: Pilot,

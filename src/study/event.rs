@@ -34,6 +34,8 @@ pub enum Cause {
     Gunship,
     /// An empty tank.
     Fuel,
+    /// A classic log does not say.
+    Unknown,
 }
 
 /// What happened.
@@ -76,6 +78,25 @@ pub enum EventKind {
         waiting: usize,
     },
     Complete,
+}
+
+impl EventKind {
+    /// As in a log.
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Damage { .. } => "damage",
+            Self::Death { .. } => "death",
+            Self::Restart => "restart",
+            Self::Press { .. } => "press",
+            Self::EnterRoom { .. } => "enter_room",
+            Self::Rescue { .. } => "rescue",
+            Self::Kill { .. } => "kill",
+            Self::Heart { .. } => "heart",
+            Self::Refuel { .. } => "refuel",
+            Self::EarlyExit { .. } => "early_exit",
+            Self::Complete => "complete",
+        }
+    }
 }
 
 /// Something that happened, with when and where.

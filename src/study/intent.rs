@@ -67,6 +67,18 @@ impl Input {
         }
     }
 
+    /// The last `ticks` ticks, found without reading the rest.
+    pub(super) fn tail(&self, mut ticks: u32) -> Self {
+        let take = |hold: &Hold| {
+            let taken = ticks.min(hold.ticks.into());
+            ticks -= taken;
+            (taken > 0).then_some(Hold { ticks: taken as u16, ..*hold })
+        };
+        let mut holds: Vec<Hold> = self.0.iter().rev().map_while(take).collect();
+        holds.reverse();
+        Self(holds)
+    }
+
     pub(crate) fn ticks(&self) -> u64 {
         self.0.iter().map(|hold| u64::from(hold.ticks)).sum()
     }

@@ -7,6 +7,8 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 
 use super::attempt::Attempt;
+use super::journal;
+use super::protocol::{Participant, Participation};
 use crate::json::{self, Header};
 use crate::level::{Format, Level};
 use crate::random::Fingerprint;
@@ -68,8 +70,11 @@ pub struct PlayLog {
     pub(crate) version: u32,
     /// The version of the program that recorded it. A replay is exact only on the same build.
     pub program: String,
-    /// When a person's play began, in seconds since 1970. Simulated logs have none.
-    pub started: Option<u64>,
+    /// Who played, or which pilot was simulated.
+    pub participant: Option<Participant>,
+    /// The participant's part in a study.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub study: Option<Participation>,
     /// Every level that an attempt names.
     pub levels: Vec<PlayedLevel>,
     /// In the order flown.
@@ -79,18 +84,33 @@ pub struct PlayLog {
 impl PlayLog {
     /// A log of one level, with no attempt yet.
     pub fn new(name: &str, level: &Level) -> Self {
+        let played =
+            PlayedLevel { id: LevelId::of(level), name: name.to_owned(), level: level.clone() };
+        Self { levels: vec![played], ..Self::empty() }
+    }
+
+    pub(crate) fn empty() -> Self {
         Self {
             format: FORMAT.to_owned(),
             version: VERSION,
             program: env!("CARGO_PKG_VERSION").to_owned(),
-            started: None,
-            levels: vec![PlayedLevel {
-                id: LevelId::of(level),
-                name: name.to_owned(),
-                level: level.clone(),
-            }],
+            participant: None,
+            study: None,
+            levels: Vec::new(),
             attempts: Vec::new(),
         }
+    }
+
+    /// Adds the levels and attempts of another log of the same participant.
+    pub(crate) fn absorb(&mut self, other: Self) {
+        for played in other.levels {
+            if self.level(played.id).is_none() {
+                self.levels.push(played);
+            }
+        }
+        self.attempts.extend(other.attempts);
+        self.participant = self.participant.take().or(other.participant);
+        self.study = self.study.take().or(other.study);
     }
 
     /// The level with this id. A log that was read from a file has one for every attempt.
@@ -98,19 +118,31 @@ impl PlayLog {
         self.levels.iter().find(|played| played.id == id)
     }
 
-    /// Reads a native play log.
+    /// Reads a native play log, or the journal that a killed game left of one.
     pub fn load(path: impl AsRef<Path>) -> Result<Self, FileError> {
         let path = path.as_ref();
-        Self::parse(&storage::read_text(path)?).map_err(|cause| FileError::new(path, cause))
+        Self::parse_file(path, &storage::read_text(path)?)
+            .map_err(|cause| FileError::new(path, cause))
     }
 
-    fn parse(text: &str) -> Result<Self, String> {
-        let header: Header = json::from_text(text)?;
-        if header.format.is_none() && text.contains("\"sessionId\"") {
-            return Err("is a classic play log, which holds no input to fly again".to_owned());
+    pub(super) fn parse_file(path: &Path, text: &str) -> Result<Self, String> {
+        if storage::has_extension(path, journal::EXTENSION) {
+            journal::read(text)
+        } else {
+            Self::parse(text)
         }
-        header.expect(FORMAT, VERSION)?;
-        let log: Self = json::from_text(text)?;
+    }
+
+    pub(crate) fn parse(text: &str) -> Result<Self, String> {
+        // The header is read only to explain a failure, since logs are large and come by the thousand.
+        let log: Self = json::from_text(text)
+            .or_else(|cause| Header::read(text)?.expect(FORMAT, VERSION).and(Err(cause)))?;
+        Header {
+            format: Some(log.format.clone()),
+            version: Some(log.version),
+            ..Header::default()
+        }
+        .expect(FORMAT, VERSION)?;
         for (number, attempt) in (1..).zip(&log.attempts) {
             let ticks = u64::from(attempt.ticks.0);
             if log.level(attempt.level).is_none() {

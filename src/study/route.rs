@@ -3,37 +3,55 @@
 use super::attempt::{Attempt, Outcome};
 use super::event::{Event, EventKind};
 use crate::graph::{Button, Move, RoomId, Solution, State};
+use crate::level::puzzle::Puzzle;
 use crate::level::{Level, Pixel, Plan};
 
 impl Attempt {
     /// The flight's moves with every detour cut out. `None` unless it completed a level that has
     /// a room graph.
     pub fn solution(&self, level: &Level) -> Option<Solution> {
-        let plan = level.plan().filter(|_| self.outcome == Outcome::Completed)?;
-        let mut states: Vec<State> = vec![State::START];
-        let mut moves: Vec<Move> = Vec::new();
-        for &Event { kind, at, .. } in &self.events {
-            let state = *states.last()?;
-            let step = match kind {
-                EventKind::Press { color, .. } => Move::Press(Button { room: state.room, color }),
-                EventKind::EnterRoom { room } => {
-                    passed(plan, state.room, room, at - level.corner())?
-                }
-                _ => continue,
-            };
-            match states.iter().position(|&earlier| earlier == state.after(step)) {
-                Some(index) => {
-                    states.truncate(index + 1);
-                    moves.truncate(index);
-                }
-                None => {
-                    states.push(state.after(step));
-                    moves.push(step);
-                }
+        trace(
+            &self.events,
+            level.plan().filter(|_| self.outcome == Outcome::Completed)?,
+            level.corner(),
+        )
+    }
+
+    /// The place of that solution among those of `puzzle`.
+    pub(crate) fn solution_in(&self, level: &Level, puzzle: &Puzzle) -> Option<usize> {
+        place(&self.events, level, puzzle).filter(|_| self.outcome == Outcome::Completed)
+    }
+}
+
+pub(super) fn place(events: &[Event], level: &Level, puzzle: &Puzzle) -> Option<usize> {
+    let taken = trace(events, &puzzle.plan, level.corner())?;
+    puzzle.solutions.iter().position(|known| *known == taken)
+}
+
+/// The moves that `events` make. Whatever lies between two visits to one state is a detour, and is
+/// cut out. `None` if they change rooms where the plan has no door.
+fn trace(events: &[Event], plan: &Plan, corner: Pixel) -> Option<Solution> {
+    let mut states: Vec<State> = vec![State::START];
+    let mut moves: Vec<Move> = Vec::new();
+    for &Event { kind, at, .. } in events {
+        let state = *states.last()?;
+        let step = match kind {
+            EventKind::Press { color, .. } => Move::Press(Button { room: state.room, color }),
+            EventKind::EnterRoom { room } => passed(plan, state.room, room, at - corner)?,
+            _ => continue,
+        };
+        match states.iter().position(|&earlier| earlier == state.after(step)) {
+            Some(index) => {
+                states.truncate(index + 1);
+                moves.truncate(index);
+            }
+            None => {
+                states.push(state.after(step));
+                moves.push(step);
             }
         }
-        Some(Solution(moves))
     }
+    Some(Solution(moves))
 }
 
 /// Of the doors between two rooms, the one nearest to where the hull came in.

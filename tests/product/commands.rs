@@ -125,6 +125,5 @@ fn playtest_writes_logs_that_replay_verifies() {
         verdict.status == 1 && verdict.out.contains("differs from the log at tick 60"),
         "{verdict:?}"
     );
-    run(&dir, "check changed.json")
-        .fails(1, &["is a rescue-elite-log file, not a rescue-elite-level file"]);
+    run(&dir, "check changed.json").fails(1, &["is a play log, not a level"]);
 }

@@ -1,8 +1,11 @@
 //! What the game keeps between runs: settings, progress, best flights and play logs.
 
+pub mod clock;
 mod progress;
 mod settings;
 mod store;
+mod studies;
+mod writer;
 
 use bevy::prelude::*;
 
@@ -10,18 +13,26 @@ pub use self::progress::{Progress, Record};
 pub use self::settings::{Percent, Settings, UiSize};
 use self::store::Document;
 pub use self::store::{Notice, Store};
+pub use self::studies::{Enrolled, Studies};
 use crate::game::pilot::controls::Bindings;
 
 pub fn plugin(app: &mut App) {
     let mut store = app.world_mut().resource_mut::<Store>();
-    let (settings, progress): (Settings, Progress) = (store.load(), store.load());
+    let (settings, progress, studies): (Settings, Progress, Studies) =
+        (store.load(), store.load(), store.load());
     app.insert_resource(settings)
         .insert_resource(progress)
+        .insert_resource(studies)
         .add_message::<Notice>()
         .add_systems(First, share_bindings.run_if(resource_changed::<Settings>))
         .add_systems(
             Last,
-            (save_changes::<Settings>, save_changes::<Progress>, store::write_files)
+            (
+                save_changes::<Settings>,
+                save_changes::<Progress>,
+                save_changes::<Studies>,
+                writer::write_files,
+            )
                 .chain()
                 .in_set(Saving),
         );

@@ -6,7 +6,7 @@ use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::store::Document;
-use crate::study::{LevelId, Tick};
+use crate::study::{LevelId, Participant, Tick};
 
 /// The player's record on one level.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -23,6 +23,8 @@ pub struct Progress {
     pub records: BTreeMap<LevelId, Record>,
     /// The most levels completed in one endless run.
     pub longest_endless: u32,
+    /// What play logs call this player. It is drawn at random for the first of them.
+    pub player: Option<Participant>,
 }
 
 impl Document for Progress {

@@ -38,6 +38,8 @@ pub struct Settings {
     pub assist: bool,
     pub hints: bool,
     pub ghost: bool,
+    /// Whether play logs are written outside a study.
+    pub recording: bool,
     pub keys: Bindings,
 }
 
@@ -52,6 +54,7 @@ impl Default for Settings {
             assist: false,
             hints: false,
             ghost: true,
+            recording: true,
             keys: Bindings::default(),
         }
     }

@@ -1,22 +1,23 @@
-//! The data folder. Files are written off the main thread, one at a time and in order.
+//! The data folder, and what goes where in it.
 
-use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
 
 use bevy::prelude::*;
-use bevy::tasks::futures::check_ready;
-use bevy::tasks::{IoTaskPool, Task, block_on};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
+use super::clock;
+use super::writer::{Job, Writer};
 use crate::json::{self, Header};
 use crate::storage::{self, Existing, FileError};
-use crate::study::PlayLog;
+use crate::study::{Participant, PlayLog, journal};
 
 /// Something that the player should be told.
 #[derive(Message, Clone, Debug)]
 pub enum Notice {
     News(String),
+    /// News with a path in it, which takes a while to read.
+    Saved(String),
     Trouble(String),
 }
 
@@ -37,53 +38,38 @@ struct Labelled<T> {
     document: T,
 }
 
-struct Draft {
-    path: PathBuf,
-    text: Box<dyn FnOnce() -> String + Send + Sync>,
-}
-
 #[derive(Resource)]
 pub struct Store {
     folder: PathBuf,
-    drafts: VecDeque<Draft>,
-    writing: Option<Task<Result<(), FileError>>>,
-    troubles: Vec<String>,
+    pub(super) writer: Writer,
     /// Files that could be neither read nor set aside, and so must not be written.
     untouchable: Vec<PathBuf>,
-    /// The logs of this run so far.
-    logs: u32,
 }
 
 impl Store {
     pub fn new(folder: PathBuf) -> Self {
-        Self {
-            folder,
-            drafts: VecDeque::new(),
-            writing: None,
-            troubles: Vec::new(),
-            untouchable: Vec::new(),
-            logs: 0,
-        }
+        Self { folder, writer: Writer::default(), untouchable: Vec::new() }
+    }
+
+    /// Whether everything has been written.
+    pub fn is_idle(&self) -> bool {
+        self.writer.is_idle()
     }
 
     pub fn log_folder(&self) -> PathBuf {
         self.folder.join("logs")
     }
 
-    /// A path that no other log has, even if two copies of the game are running.
-    pub fn new_log_path(&mut self, started: u64, name: &str) -> PathBuf {
-        self.logs += 1;
-        let name: String =
-            name.chars().take(40).map(|c| if c.is_alphanumeric() { c } else { '-' }).collect();
-        self.log_folder().join(format!(
-            "{started}-{}-{}-{name}.json",
-            std::process::id(),
-            self.logs
-        ))
-    }
-
     pub fn best_folder(&self) -> PathBuf {
         self.folder.join("best")
+    }
+
+    pub fn export_folder(&self) -> PathBuf {
+        self.folder.join("exports")
+    }
+
+    pub fn participant_folder(&self, participant: &Participant) -> PathBuf {
+        self.folder.join("studies").join(storage::file_name_part(&participant.0))
     }
 
     /// A missing file gives the default. So does an unreadable one, which is set aside and reported.
@@ -93,7 +79,7 @@ impl Store {
             return T::default();
         }
         let parse = |text: String| -> Result<T, String> {
-            json::from_text::<Header>(&text)?.expect(T::FORMAT, T::VERSION)?;
+            Header::read(&text)?.expect(T::FORMAT, T::VERSION)?;
             json::from_text(&text)
         };
         let read = storage::read_text(&path)
@@ -105,62 +91,67 @@ impl Store {
     }
 
     pub fn set_aside(&mut self, path: &Path, error: &FileError) {
-        self.troubles.push(match storage::set_aside(path) {
+        self.writer.notices.push(Notice::Trouble(match storage::set_aside(path) {
             Ok(kept) => format!("{error}. It is kept as {}.", kept.display()),
             Err(stuck) => {
                 self.untouchable.push(path.to_owned());
                 format!("{error}. {stuck}. It will not be saved over.")
             }
-        });
+        }));
     }
 
     pub(super) fn save<T: Document>(&mut self, document: T) {
-        let text = move || {
-            json::to_text(&Labelled { format: T::FORMAT, version: T::VERSION, document }, 2)
-        };
-        self.queue(Draft { path: self.folder.join(T::FILE), text: Box::new(text) });
+        let labelled = Labelled { format: T::FORMAT, version: T::VERSION, document };
+        self.save_text(self.folder.join(T::FILE), move || json::to_text(&labelled, 2));
     }
 
-    pub fn save_log(&mut self, path: PathBuf, log: PlayLog) {
-        self.queue(Draft { path, text: Box::new(move || log.to_json()) });
-    }
-
-    fn queue(&mut self, draft: Draft) {
-        self.drafts.retain(|older| older.path != draft.path);
-        self.drafts.extend((!self.untouchable.contains(&draft.path)).then_some(draft));
-    }
-
-    /// Takes the result of the write in hand, if it is done or `wait` is set, and starts the next.
-    fn advance(&mut self, wait: bool) {
-        if let Some(task) = &mut self.writing {
-            let Some(result) = (if wait { Some(block_on(task)) } else { check_ready(task) }) else {
-                return;
-            };
-            self.troubles.extend(result.err().map(|error| error.to_string()));
-        }
-        let write = |Draft { path, text }| async move {
-            storage::write(&path, text().as_bytes(), Existing::Replace)
-        };
-        self.writing = self.drafts.pop_front().map(|draft| IoTaskPool::get().spawn(write(draft)));
-    }
-}
-
-pub(super) fn write_files(
-    mut store: ResMut<Store>,
-    mut exits: MessageReader<AppExit>,
-    mut notices: MessageWriter<Notice>,
-) {
-    store.advance(false);
-    if exits.read().next().is_some() {
-        while store.writing.is_some() {
-            store.advance(true);
-        }
-        if store.logs > 0 && store.troubles.is_empty() {
-            eprintln!("Play logs are in {}", store.log_folder().display());
+    /// Writes a whole file, and then removes the journal that it takes the place of, if there is one.
+    pub fn save_text(&mut self, path: PathBuf, text: impl Fn() -> String + Send + Sync + 'static) {
+        if !self.untouchable.contains(&path) {
+            self.writer.queue(Job::keeping(path.clone(), move || {
+                storage::write(&path, text().as_bytes(), Existing::Replace)?;
+                storage::remove(&path.with_extension(journal::EXTENSION))
+            }));
         }
     }
-    for trouble in store.troubles.drain(..) {
-        eprintln!("warning: {trouble}");
-        notices.write(Notice::Trouble(trouble));
+
+    /// Adds a line to the journal of the file at `path`.
+    pub fn note(
+        &mut self,
+        path: &Path,
+        is_first: bool,
+        line: impl Fn() -> String + Send + Sync + 'static,
+    ) {
+        let path = path.with_extension(journal::EXTENSION);
+        self.writer.queue(Job::once(move || {
+            match is_first {
+                true => storage::write(&path, line().as_bytes(), Existing::Replace),
+                false => storage::append(&path, line().as_bytes()),
+            }
+            .map(|()| None)
+        }));
+    }
+
+    /// Joins the logs in `folder` into one file, once all that is waiting has been written.
+    pub fn export(&mut self, folder: PathBuf, name: &str) {
+        let path = self.export_folder().join(format!(
+            "{}-{}.json",
+            storage::file_name_part(name),
+            clock::now() / 1000
+        ));
+        self.writer.queue(Job::once(move || {
+            if !folder.exists() {
+                return Ok(Some("There are no play logs to export yet.".to_owned()));
+            }
+            let (mut all, mut skipped) = (PlayLog::empty(), String::new());
+            for file in storage::json_files(&folder)? {
+                match PlayLog::load(file) {
+                    Ok(log) => all.absorb(log),
+                    Err(error) => skipped = format!(". Skipped {error}"),
+                }
+            }
+            storage::write(&path, all.to_json().as_bytes(), Existing::Replace)?;
+            Ok(Some(format!("Exported to {}{skipped}", path.display())))
+        }));
     }
 }

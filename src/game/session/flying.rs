@@ -2,13 +2,13 @@
 
 use bevy::prelude::*;
 
-use super::recording::Recorder;
-use super::{Driver, Happening, Order, Screen, Screens, Session};
+use super::recording::{Recorder, Saved};
+use super::{Driver, Happening, Order, Playback, Screen, Screens, Session};
 use crate::game::pilot::controls::Controls;
 use crate::game::pilot::{Autopilot, Navigator};
-use crate::game::profile::{Notice, Settings};
+use crate::game::profile::{Notice, Settings, clock};
 use crate::game::telemetry::Flight;
-use crate::study::{Intent, Outcome, Pilot, Skill};
+use crate::study::{Intent, Outcome, Pilot, Skill, Tick};
 
 /// Ticks from the end of a flight to the screen that follows it.
 const AFTERMATH_TICKS: u32 = 55;
@@ -39,7 +39,10 @@ pub(super) fn step(
                 by_hand
             })
         }
-        Driver::Replay(intents) => intents.next().unwrap_or_default(),
+        Driver::Replay(playback) => {
+            let Some(intent) = playback.after(flight.sim.tick) else { return };
+            intent
+        }
         Driver::Player | Driver::Autopilot(_) => {
             *driver = Driver::Player;
             by_hand
@@ -48,7 +51,7 @@ pub(super) fn step(
     happenings.write_batch(flight.step(intent).iter().copied().map(Happening::Event));
     happenings.write_batch(flight.sim.cues.iter().copied().map(Happening::Cue));
     sight.look_from(flight.sim.hull.place.at);
-    if settings.hints && matches!(driver, Driver::Player) {
+    if settings.hints && !mission.is_study() && matches!(driver, Driver::Player) {
         navigator.update(&flight.sim);
         flight.attempt.pilot.hints = true;
     } else {
@@ -62,8 +65,7 @@ pub(super) fn wind_up(
     mut screens: ResMut<Screens>,
     mut orders: MessageWriter<Order>,
 ) {
-    let has_run_out = matches!(&session.driver, Driver::Replay(intents) if intents.len() == 0);
-    if !session.flight.is_over() && !has_run_out {
+    if !session.flight.is_over() {
         return;
     }
     recorder.record(&mut session);
@@ -73,7 +75,7 @@ pub(super) fn wind_up(
         orders.write_batch(session.mission.next().filter(|_| is_due).map(Order::Fly));
     } else if session.aftermath >= AFTERMATH_TICKS {
         match screens.top() {
-            Screen::Replay => screens.back(),
+            Screen::Replay => session.aftermath = AFTERMATH_TICKS,
             _ if session.sim().outcome == Some(Outcome::Completed) => {
                 *screens = Screens::only(Screen::Result)
             }
@@ -88,14 +90,14 @@ pub(super) fn obey(
     mut recorder: Recorder,
     mut screens: ResMut<Screens>,
     mut happenings: MessageWriter<Happening>,
-    settings: Res<Settings>,
 ) {
     for order in orders.read() {
         match order {
             Order::Restart => {
                 session.flight.restart();
                 recorder.record(&mut session);
-                session.begin(Driver::Player, Pilot { assist: settings.assist, ..default() });
+                let pilot = session.mission.pilot(&recorder.settings);
+                session.begin(Driver::Player, pilot);
                 *screens = Screens::only(Screen::Flight);
                 happenings.write(Happening::Began);
             }
@@ -104,11 +106,11 @@ pub(super) fn obey(
                 else {
                     continue;
                 };
-                let intents: Vec<Intent> = attempt.input.intents().collect();
-                session.begin(Driver::Replay(intents.into_iter()), attempt.pilot);
+                session.begin(Driver::Replay(Playback::of(&attempt)), attempt.pilot);
                 screens.open(Screen::Replay);
                 happenings.write(Happening::Began);
             }
+            Order::ToggleAutopilot if session.mission.is_study() => {}
             Order::ToggleAutopilot => {
                 session.driver = match session.driver {
                     Driver::Player => Driver::Autopilot(Box::new(Autopilot::new(
@@ -126,9 +128,11 @@ pub(super) fn obey(
 }
 
 impl Session {
-    fn begin(&mut self, driver: Driver, pilot: Pilot) {
+    pub(super) fn begin(&mut self, driver: Driver, pilot: Pilot) {
         self.flight = Flight::on(self.sim().course.clone(), pilot);
-        self.is_unrecorded = !matches!(driver, Driver::Replay(_));
+        self.flight.attempt.started = Some(clock::now());
+        self.saved =
+            if matches!(driver, Driver::Player) { Saved::UpTo(Tick(0)) } else { Saved::Done };
         (self.driver, self.navigator, self.aftermath) = (driver, Navigator::default(), 0);
     }
 }

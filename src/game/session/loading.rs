@@ -6,7 +6,8 @@ use bevy::prelude::*;
 use bevy::tasks::futures::check_ready;
 use bevy::tasks::{IoTaskPool, Task};
 
-use super::{Driver, Happening, Mission, Order, Screen, Screens, Session};
+use super::recording::{Recorder, Saved};
+use super::{Driver, Enrolment, Happening, Mission, Order, Playback, Screen, Screens, Session};
 use crate::game::generation::{GenerationCommand, GenerationUpdate, StageTiming};
 use crate::game::pilot::{Autopilot, Navigator, Sight};
 use crate::game::profile::{Notice, Settings, Store};
@@ -41,10 +42,9 @@ struct Brief {
 
 impl Brief {
     fn new(mission: &Mission, settings: &Settings, store: &Store) -> Self {
-        let pilot = Pilot { assist: settings.assist, ..default() };
         Self {
             mission: mission.clone(),
-            pilot,
+            pilot: mission.pilot(settings),
             timings: Vec::new(),
             best_flights: store.best_folder(),
         }
@@ -63,34 +63,33 @@ impl Brief {
         let course = Course::new(level);
         course.chart();
         let best_path = best_flights.join(format!("{}.json", course.id));
-        let best = best_path.exists().then(|| PlayLog::load(&best_path));
+        let best = (best_path.exists() && !mission.is_study()).then(|| PlayLog::load(&best_path));
         let ghost = best
             .iter()
             .flatten()
             .flat_map(|log| &log.attempts)
             .next()
             .map(|attempt| attempt.path.clone());
-        let session = Session {
-            driver: if mission.is_demo() {
+        let driver = match &mission {
+            Mission::Demo { .. } => {
                 Driver::Autopilot(Box::new(Autopilot::new(&course, Skill::Expert, 0)))
-            } else {
-                Driver::Player
-            },
+            }
+            Mission::Watch { attempt, .. } => Driver::Replay(Playback::of(attempt)),
+            _ => Driver::Player,
+        };
+        let mut session = Session {
+            driver: Driver::Player,
             sight: Sight::new(course.level.frame()),
             navigator: Navigator::default(),
             ghost: ghost.unwrap_or_default(),
             summary: None,
             timings,
-            log_path: None,
-            log: PlayLog {
-                started: Some(super::mission::seconds_since_1970()),
-                ..PlayLog::new(&mission.log_name(), &course.level)
-            },
-            is_unrecorded: !mission.is_demo(),
+            saved: Saved::Done,
             aftermath: 0,
             flight: Flight::on(course, pilot),
             mission,
         };
+        session.begin(driver, pilot);
         Prepared { session, damaged: best.and_then(Result::err) }
     }
 }
@@ -101,6 +100,8 @@ fn read(mission: Mission) -> Result<Level, String> {
             Level::from_json(chapter.file()).map_err(|error| error.to_string())
         }
         Mission::File { read: Some(level), .. } => Ok(Level::clone(&level)),
+        Mission::Study { study, index } => Ok(Level::clone(&study.levels[index].level)),
+        Mission::Watch { played, .. } => Ok(played.level.clone()),
         Mission::File { path, .. } => Level::load(path).map_err(|error| error.to_string()),
         _ => Err(format!("{} has no level", mission.title())),
     }
@@ -113,13 +114,18 @@ pub(super) fn obey(
     mut screens: ResMut<Screens>,
     session: Option<Res<Session>>,
     settings: Res<Settings>,
-    store: Res<Store>,
+    enrolment: Enrolment,
 ) {
     for order in orders.read() {
         let demo = Mission::Demo { seed: fresh_seed() };
         let mission = match order {
             // The demo's next level must not displace one that the player is waiting for.
             Order::Fly(mission) if mission.is_demo() && loader.mission.is_some() => continue,
+            Order::Fly(mission)
+                if enrolment.study().is_some() && !mission.is_study() && !mission.is_demo() =>
+            {
+                continue;
+            }
             Order::Fly(mission) => mission.clone(),
             Order::CancelLoading if session.is_some() => {
                 *loader = Loader::default();
@@ -128,7 +134,11 @@ pub(super) fn obey(
                 continue;
             }
             Order::Leave | Order::CancelLoading => {
-                *screens = Screens::only(Screen::Title);
+                *screens = Screens::only(if enrolment.study().is_some() {
+                    Screen::Study
+                } else {
+                    Screen::Title
+                });
                 demo
             }
             _ => continue,
@@ -140,7 +150,8 @@ pub(super) fn obey(
         match mission.request() {
             Some(request) => _ = generator.write(GenerationCommand::Generate(request)),
             None => {
-                loader.task = Some(Brief::new(&mission, &settings, &store).start(|| read(mission)))
+                loader.task =
+                    Some(Brief::new(&mission, &settings, &enrolment.store).start(|| read(mission)))
             }
         }
     }
@@ -160,8 +171,8 @@ pub(super) fn receive(
     mut outbox: Outbox,
     mut loader: ResMut<Loader>,
     mut screens: ResMut<Screens>,
-    mut store: ResMut<Store>,
-    settings: Res<Settings>,
+    mut recorder: Recorder,
+    old: Option<ResMut<Session>>,
 ) {
     let mut result = loader.task.as_mut().and_then(check_ready);
     for update in updates.read() {
@@ -172,8 +183,11 @@ pub(super) fn receive(
                 if mission.request() == Some(request) =>
             {
                 loader.task = Some(
-                    Brief { timings, ..Brief::new(&mission, &settings, &store) }
-                        .start(|| Ok(*level)),
+                    Brief {
+                        timings,
+                        ..Brief::new(&mission, &recorder.settings, &recorder.enrolment.store)
+                    }
+                    .start(|| Ok(*level)),
                 );
             }
             GenerationUpdate::Failed { error: error @ GenerateError::GaveUp { .. }, .. } => {
@@ -186,14 +200,20 @@ pub(super) fn receive(
     *loader = Loader::default();
     match result {
         Ok(Prepared { session, damaged }) => {
-            damaged.iter().for_each(|error| store.set_aside(error.path(), error));
+            damaged
+                .iter()
+                .for_each(|error| recorder.enrolment.store.set_aside(error.path(), error));
             let next = session.mission.next().and_then(|next| next.request());
             outbox.generator.write_batch(next.map(GenerationCommand::Prefetch));
-            if !session.mission.is_demo() {
-                *screens = Screens::only(Screen::Flight);
+            match session.mission {
+                Mission::Demo { .. } => {}
+                Mission::Watch { .. } => *screens = Screens::only(Screen::Replay),
+                _ => *screens = Screens::only(Screen::Flight),
             }
             outbox.happenings.write(Happening::Began);
-            commands.queue(|world: &mut World| super::recording::replace_session(world, session));
+            // A flight that the new level cuts short is logged as quit.
+            old.into_iter().for_each(|mut old| recorder.record(&mut old));
+            commands.insert_resource(session);
         }
         Err(trouble) => {
             outbox.notices.write(Notice::Trouble(trouble));

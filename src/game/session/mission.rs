@@ -2,14 +2,16 @@
 
 use std::path::PathBuf;
 use std::sync::Arc;
-use std::time::SystemTime;
 
 use super::campaign::Chapter;
+use crate::game::profile::{Settings, clock};
 use crate::generate::Request;
 use crate::graph::Size;
 use crate::level::Level;
+use crate::study::protocol::Study;
+use crate::study::{Attempt, Pilot, PlayedLevel};
 
-const SECONDS_IN_A_DAY: u64 = 24 * 60 * 60;
+const MILLISECONDS_IN_A_DAY: u64 = 24 * 60 * 60 * 1000;
 
 #[derive(Clone, Debug)]
 pub enum Mission {
@@ -28,19 +30,24 @@ pub enum Mission {
         path: PathBuf,
         read: Option<Arc<Level>>,
     },
+    Study {
+        study: Arc<Study>,
+        index: usize,
+    },
+    /// An attempt from a log.
+    Watch {
+        played: Arc<PlayedLevel>,
+        attempt: Arc<Attempt>,
+    },
     /// Flown by the autopilot behind the title.
     Demo {
         seed: u64,
     },
 }
 
-pub fn seconds_since_1970() -> u64 {
-    SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_secs()
-}
-
 impl Mission {
     pub fn daily() -> Self {
-        Self::Daily { day: seconds_since_1970() / SECONDS_IN_A_DAY }
+        Self::Daily { day: clock::now() / MILLISECONDS_IN_A_DAY }
     }
 
     /// `None` for a level that comes from a file.
@@ -55,7 +62,7 @@ impl Mission {
             Self::Daily { day } => sized(day, 8),
             Self::Custom(request) => Some(request),
             Self::Demo { seed } => sized(seed, 7),
-            Self::Chapter(_) | Self::File { .. } => None,
+            Self::Chapter(_) | Self::File { .. } | Self::Study { .. } | Self::Watch { .. } => None,
         }
     }
 
@@ -65,7 +72,9 @@ impl Mission {
             Self::Endless { seed, cleared } => Some(Self::Endless { seed, cleared: cleared + 1 }),
             Self::Custom(request) => Some(Self::Custom(request.later(1))),
             Self::Demo { seed } => Some(Self::Demo { seed: seed + 1 }),
-            Self::Daily { .. } | Self::File { .. } => None,
+            Self::Study { ref study, index } => (index + 1 < study.levels.len())
+                .then(|| Self::Study { study: study.clone(), index: index + 1 }),
+            Self::Daily { .. } | Self::File { .. } | Self::Watch { .. } => None,
         }
     }
 
@@ -78,12 +87,31 @@ impl Mission {
             Self::File { path, .. } => {
                 path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
             }
+            Self::Study { study, index } => {
+                format!("Level {} of {}", index + 1, study.levels.len())
+            }
+            Self::Watch { played, .. } => played.name.clone(),
             Self::Custom(_) | Self::Demo { .. } => self.log_name(),
         }
     }
 
     pub fn log_name(&self) -> String {
-        self.request().map_or_else(|| self.title(), |request| request.to_string())
+        match self {
+            Self::Study { study, index } => study.levels[*index].name.clone(),
+            _ => self.request().map_or_else(|| self.title(), |request| request.to_string()),
+        }
+    }
+
+    pub fn pilot(&self, settings: &Settings) -> Pilot {
+        match self {
+            Self::Watch { attempt, .. } => attempt.pilot,
+            _ => Pilot { assist: settings.assist && !self.is_study(), ..Pilot::default() },
+        }
+    }
+
+    /// In a study there are no overlays, hints, assists, ghosts or autopilot.
+    pub fn is_study(&self) -> bool {
+        matches!(self, Self::Study { .. })
     }
 
     pub fn is_demo(&self) -> bool {

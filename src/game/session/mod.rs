@@ -1,20 +1,22 @@
 //! Runs play: loads a mission, steps its flight, and records how each attempt ends.
 
 mod campaign;
+mod enrolment;
 mod flying;
 mod loading;
 mod mission;
+mod playback;
 mod recording;
 mod screens;
-
-use std::path::PathBuf;
 
 use bevy::prelude::*;
 
 pub use self::campaign::{Chapter, Medal};
+pub use self::enrolment::{Enrolment, RunningStudy};
 pub use self::loading::Loader;
 pub use self::mission::Mission;
-pub use self::recording::MOST_SOLUTIONS;
+pub use self::playback::Playback;
+use self::recording::Saved;
 pub use self::screens::{Screen, Screens, on};
 use crate::game::generation::StageTiming;
 use crate::game::pilot::{Autopilot, Navigator, Sight};
@@ -22,8 +24,9 @@ use crate::game::profile::Saving;
 use crate::game::sim::{Cue, Sim};
 use crate::game::telemetry::Flight;
 use crate::level::measures::TICKS_PER_SECOND;
+use crate::level::puzzle::Puzzle;
 use crate::level::{Level, Pixel};
-use crate::study::{Attempt, Event, Intent, PlayLog, Tick};
+use crate::study::{Attempt, Event, Tick};
 
 pub fn plugin(app: &mut App) {
     app.insert_resource(Time::<Fixed>::from_hz(TICKS_PER_SECOND.into()))
@@ -31,10 +34,17 @@ pub fn plugin(app: &mut App) {
         .init_resource::<Loader>()
         .add_message::<Order>()
         .add_message::<Happening>()
-        .add_systems(FixedUpdate, (flying::step, flying::wind_up).chain().run_if(is_running))
+        .add_systems(
+            FixedUpdate,
+            (flying::step, recording::keep_journal, flying::wind_up).chain().run_if(is_running),
+        )
         .add_systems(
             Update,
-            (flying::obey.run_if(resource_exists::<Session>), loading::obey, loading::receive)
+            (
+                (flying::obey, playback::run).chain().run_if(resource_exists::<Session>),
+                loading::obey,
+                loading::receive,
+            )
                 .chain()
                 .in_set(Directing),
         )
@@ -72,10 +82,10 @@ pub enum Happening {
 pub enum Driver {
     Player,
     Autopilot(Box<Autopilot>),
-    Replay(std::vec::IntoIter<Intent>),
+    Replay(Playback),
 }
 
-/// What a completed attempt achieved.
+/// The last attempt, and what it achieved.
 pub struct Summary {
     pub attempt: Attempt,
     /// The best time before it.
@@ -98,10 +108,7 @@ pub struct Session {
     pub ghost: Vec<Pixel>,
     pub summary: Option<Summary>,
     pub timings: Vec<StageTiming>,
-    pub log_path: Option<PathBuf>,
-    log: PlayLog,
-    /// Whether the flight is one that the log still lacks.
-    is_unrecorded: bool,
+    saved: Saved,
     /// Ticks since the flight ended.
     pub aftermath: u32,
 }
@@ -115,9 +122,16 @@ impl Session {
         &self.flight.sim.course.level
     }
 
+    pub fn puzzle(&self) -> Option<&Puzzle> {
+        self.sim().course.chart().puzzle.as_ref()
+    }
+
     /// Whether the sim is being stepped while `screen` shows.
     pub fn runs_on(&self, screen: Screen) -> bool {
-        self.mission.is_demo() || matches!(screen, Screen::Flight | Screen::Replay)
+        match &self.driver {
+            Driver::Replay(playback) if screen == Screen::Replay => playback.is_running(),
+            _ => self.mission.is_demo() || screen == Screen::Flight,
+        }
     }
 }
 

@@ -8,6 +8,9 @@ pub enum Screen {
     Campaign,
     Custom,
     Files,
+    Folders,
+    Study,
+    Survey,
     Settings,
     Keys,
     Loading,
@@ -39,6 +42,11 @@ impl Screens {
 
     pub fn top(&self) -> Screen {
         self.layer.screen
+    }
+
+    /// Whether there is no screen to go back to.
+    pub fn is_alone(&self) -> bool {
+        self.under.is_empty()
     }
 
     pub fn open(&mut self, screen: Screen) {

@@ -9,8 +9,9 @@ use crate::level::bits::BitGrid;
 use crate::level::check::Survey;
 use crate::level::check::route::Atlas;
 use crate::level::check::space::{OVERHANG, OpenTiles};
+use crate::level::puzzle::Puzzle;
 use crate::level::rooms::RoomMap;
-use crate::level::{Beat, Level, ObjectId, ObjectKind, Pixel, Rect, Tile, TilePos, TileRect};
+use crate::level::{Beat, Level, ObjectKind, Pixel, Rect, Tile, TilePos, TileRect};
 use crate::study::LevelId;
 
 /// Door tiles of one color that touch, and so open and close together.
@@ -29,6 +30,7 @@ pub struct Chart {
     pub atlas: Atlas,
     /// The color that must be active at the exit, if only one will do.
     pub exit_color: Option<Color>,
+    pub puzzle: Option<Puzzle>,
 }
 
 pub struct Course {
@@ -92,17 +94,10 @@ impl Course {
         self.chart.get_or_init(|| {
             let open = OpenTiles::of(&self.level);
             let survey = Survey::new(&self.level, &open, 0);
-            let is_exit = |&id: &ObjectId| self.level.object(id).kind == ObjectKind::Exit;
-            let mut colors = survey
-                .reach
-                .0
-                .node_weights()
-                .filter(|region| region.finds.iter().any(is_exit))
-                .map(|region| region.active);
-            let exit_color =
-                colors.next().filter(|&first| colors.all(|other| other == first)).flatten();
+            let exit_color = survey.reach.exit_color(&self.level);
             Chart {
                 exit_color,
+                puzzle: Puzzle::of(&self.level),
                 atlas: Atlas::new(&self.level, &survey.space, &survey.reach),
                 open,
                 survey,

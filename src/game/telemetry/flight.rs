@@ -37,6 +37,7 @@ impl Flight {
         let sim = Sim::new(course, Rules { assist: pilot.assist });
         let attempt = Attempt {
             level: sim.course.id,
+            started: None,
             pilot,
             outcome: Outcome::Quit,
             ticks: Tick(0),

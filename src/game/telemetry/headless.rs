@@ -5,7 +5,7 @@ use crate::game::pilot::Autopilot;
 use crate::game::sim::Course;
 use crate::level::Level;
 use crate::level::measures::TICKS_PER_SECOND;
-use crate::study::{Attempt, Outcome, Pilot, PlayLog, Skill};
+use crate::study::{Attempt, Outcome, Participant, Pilot, PlayLog, Skill};
 
 const MOST_ATTEMPTS: usize = 10;
 /// An attempt is given up after 20 minutes of game time.
@@ -15,7 +15,8 @@ const MOST_TICKS: u32 = 20 * 60 * TICKS_PER_SECOND;
 /// level `name`, and marks every attempt as simulated.
 pub fn playtest(level: &Level, name: &str, skill: Skill, seed: u64) -> PlayLog {
     let course = Course::new(level.clone());
-    let mut log = PlayLog::new(name, level);
+    let participant = Some(Participant(format!("{skill}-{seed}")));
+    let mut log = PlayLog { participant, ..PlayLog::new(name, level) };
     let mut autopilot = Autopilot::new(&course, skill, seed);
     while log.attempts.len() < MOST_ATTEMPTS
         && log.attempts.last().is_none_or(|last| last.outcome == Outcome::Died)

@@ -1,10 +1,11 @@
-//! Picking a level file. It is a menu of our own, so that a gamepad can work it.
+//! Picking a level file or a folder of logs. It is a menu of our own, so that a gamepad can work it.
 
 use std::path::PathBuf;
 
 use bevy::prelude::*;
 
-use super::menu::Panel;
+use super::heat::Heat;
+use super::menu::{Menu, Panel};
 use super::theme::{DANGER, FAINT, TEXT};
 use crate::game::session::{Mission, Order};
 use crate::storage::{self, FileError};
@@ -23,33 +24,34 @@ impl Browser {
     fn at(folder: PathBuf) -> Self {
         Self { entries: storage::browse(&folder), folder, page: 0 }
     }
-}
 
-pub(super) fn show(mut panel: Panel, mut browser: Local<Option<Browser>>) -> Result {
-    let browser =
-        browser.get_or_insert_with(|| Browser::at(std::env::current_dir().unwrap_or_default()));
-    if panel.screens.layer.focus.is_none() {
-        *browser = Browser::at(browser.folder.clone());
-    }
-    panel.dialog(300.0, |menu| {
-        menu.heading("Open a level file", TEXT);
-        menu.note("You can also drop a file on the window.", FAINT);
-        menu.note(&browser.folder.display().to_string(), TEXT);
+    /// Reads the folder afresh each time that the menu opens.
+    fn opened<'a>(kept: &'a mut Option<Self>, panel: &Panel) -> &'a mut Self {
+        let browser =
+            kept.get_or_insert_with(|| Self::at(std::env::current_dir().unwrap_or_default()));
+        if panel.screens.layer.focus.is_none() {
+            *browser = Self::at(browser.folder.clone());
+        }
         browser
-            .entries
+    }
+
+    /// Lists the folder, and returns a file that is picked.
+    fn rows(&mut self, menu: &mut Menu) -> Option<PathBuf> {
+        menu.note(&self.folder.display().to_string(), TEXT);
+        self.entries
             .as_ref()
             .err()
             .into_iter()
             .for_each(|error| menu.note(&error.to_string(), DANGER));
-        let entries = browser.entries.as_deref().unwrap_or_default();
-        let mut next =
-            browser.folder.parent().filter(|_| menu.entry("..", "up", FAINT)).map(PathBuf::from);
+        let entries = self.entries.as_deref().unwrap_or_default();
+        let mut picked =
+            self.folder.parent().filter(|_| menu.entry("..", "up", FAINT)).map(PathBuf::from);
         let pages = entries.len().div_ceil(PAGE);
         if pages > 1 {
-            let step = menu.stepper("Page", &format!("{} / {pages}", browser.page + 1));
-            browser.page = (browser.page as i32 + step).rem_euclid(pages as i32) as usize;
+            let step = menu.stepper("Page", &format!("{} / {pages}", self.page + 1));
+            self.page = (self.page as i32 + step).rem_euclid(pages as i32) as usize;
         }
-        for path in entries.iter().skip(browser.page * PAGE).take(PAGE) {
+        for path in entries.iter().skip(self.page * PAGE).take(PAGE) {
             let name: String = path
                 .file_name()
                 .unwrap_or_default()
@@ -57,17 +59,45 @@ pub(super) fn show(mut panel: Panel, mut browser: Local<Option<Browser>>) -> Res
                 .chars()
                 .take(LONGEST_NAME)
                 .collect();
-            let is_folder = path.is_dir();
-            match menu.entry(&name, if is_folder { "folder" } else { "" }, FAINT) {
-                true if is_folder => next = Some(path.clone()),
-                true => menu.order(Order::Fly(Mission::File { path: path.clone(), read: None })),
-                false => {}
+            if menu.entry(&name, if path.is_dir() { "folder" } else { "" }, FAINT) {
+                picked = Some(path.clone());
             }
         }
         menu.back();
-        if let Some(folder) = next {
-            *browser = Browser::at(folder);
+        if let Some(folder) = picked.take_if(|path| path.is_dir()) {
+            *self = Self::at(folder);
             menu.scroll_to(0);
+        }
+        picked
+    }
+}
+
+pub(super) fn level(mut panel: Panel, mut browser: Local<Option<Browser>>) -> Result {
+    let browser = Browser::opened(&mut browser, &panel);
+    panel.dialog(300.0, |menu| {
+        menu.heading("Open a level file", TEXT);
+        menu.note("You can also drop a file on the window.", FAINT);
+        if let Some(path) = browser.rows(menu) {
+            menu.order(Order::Fly(Mission::File { path, read: None }));
+        }
+    })
+}
+
+pub(super) fn logs(
+    mut panel: Panel,
+    mut browser: Local<Option<Browser>>,
+    mut heat: ResMut<Heat>,
+) -> Result {
+    let browser = Browser::opened(&mut browser, &panel);
+    panel.dialog(300.0, |menu| {
+        menu.heading("Logs for the heatmaps", TEXT);
+        let this = menu.button("Use this folder").then(|| browser.folder.clone());
+        let own = menu.button("Use your own logs");
+        menu.gap();
+        let picked = this.or(browser.rows(menu));
+        if own || picked.is_some() {
+            heat.choice.folder = picked;
+            menu.close();
         }
     })
 }

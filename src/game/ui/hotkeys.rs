@@ -1,48 +1,64 @@
 //! Keys that act at once during a flight, and what the window's own events do.
 
+use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use bevy::window::WindowFocused;
 
+use super::heat::Heat;
 use super::nav::Nav;
 use super::overlays::Overlays;
 use crate::game::pilot::controls::{Action, Controls};
 use crate::game::profile::Settings;
-use crate::game::session::{Mission, Order, Screen, Screens};
+use crate::game::session::{Mission, Order, RunningStudy, Screen, Screens};
+
+#[derive(SystemParam)]
+pub(super) struct Aids<'w> {
+    overlays: ResMut<'w, Overlays>,
+    heat: ResMut<'w, Heat>,
+    study: Option<Res<'w, RunningStudy>>,
+}
 
 pub(super) fn act(
     mut controls: ResMut<Controls>,
     mut nav: ResMut<Nav>,
     mut screens: ResMut<Screens>,
     mut settings: ResMut<Settings>,
-    mut overlays: ResMut<Overlays>,
+    mut aids: Aids,
     mut orders: MessageWriter<Order>,
     keys: Res<ButtonInput<KeyCode>>,
 ) {
     use Screen::*;
     let screen = screens.top();
-    if screen != Keys {
-        overlays.take_keys(&keys);
-        if keys.just_pressed(KeyCode::F11) {
-            settings.full_screen ^= true;
-        }
+    let is_free = aids.study.is_none();
+    if screen != Keys && is_free {
+        aids.overlays.take_keys(&keys);
+        aids.heat.step_kind(keys.just_pressed(KeyCode::F6).into());
+    }
+    if screen != Keys && keys.just_pressed(KeyCode::F11) {
+        settings.full_screen ^= true;
     }
     let (pause, map, panel) = (
         controls.pressed(Action::Pause),
         controls.pressed(Action::Map),
-        keys.just_pressed(KeyCode::F5),
+        is_free && keys.just_pressed(KeyCode::F5),
     );
     match screen {
         Flight if pause => screens.open(Pause),
         Flight if map => screens.open(Map),
-        Flight | Pause if panel => screens.open(Overlays),
-        Flight | Pause | Crash | Result if controls.pressed(Action::Restart) => {
+        Flight | Pause | Replay if panel => screens.open(Overlays),
+        Flight | Pause | Crash | Result
+            if controls.pressed(Action::Restart) && (is_free || screen != Result) =>
+        {
             _ = orders.write(Order::Restart)
         }
         Flight if controls.pressed(Action::Autopilot) => _ = orders.write(Order::ToggleAutopilot),
-        Flight if controls.pressed(Action::Hint) => settings.hints ^= true,
+        Flight if is_free && controls.pressed(Action::Hint) => settings.hints ^= true,
         Pause if pause => screens.back(),
         Overlays if panel => screens.back(),
-        Map | Replay if pause || map || nav.back || nav.accept => screens.back(),
+        Map if pause || map || nav.back || nav.accept => screens.back(),
+        Replay if map => screens.open(Map),
+        Replay if (pause || nav.back) && screens.is_alone() => _ = orders.write(Order::Leave),
+        Replay if pause || nav.back => screens.back(),
         _ => {}
     }
     if screens.top() != screen {

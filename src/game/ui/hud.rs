@@ -71,22 +71,29 @@ pub(super) fn show(
             screen.width(),
         );
     }
-    let key = |action: Action| bindings.first_key(action);
+
     let footer = match session.driver {
-        Driver::Replay(_) => "Replay. Esc ends it.".to_owned(),
+        Driver::Replay(_) => return Ok(()),
         Driver::Autopilot(_) => "Autopilot. Steer to take over.".to_owned(),
         Driver::Player if fade(KEYS_SECONDS) == 0.0 => return Ok(()),
-        Driver::Player if controls.uses_gamepad => {
-            "A: fire    Select: map    Y: hint    LB: zoom    Start: pause".to_owned()
+        Driver::Player => {
+            let is_offered =
+                |&action: &Action| action != Action::Hint || !session.mission.is_study();
+            let actions = [Action::Fire, Action::Map, Action::Hint, Action::Zoom, Action::Pause];
+            let label = |(action, button): (Action, &str)| {
+                let key = if controls.uses_gamepad {
+                    button.to_owned()
+                } else {
+                    bindings.first_key(action)
+                };
+                format!("{key}: {}", format!("{action:?}").to_lowercase())
+            };
+            let labels = actions
+                .into_iter()
+                .zip(["A", "Select", "Y", "LB", "Start"])
+                .filter(|(action, _)| is_offered(action));
+            labels.map(label).collect::<Vec<String>>().join("    ")
         }
-        Driver::Player => format!(
-            "{}: fire    {}: map    {}: hint    {}: zoom    {}: pause",
-            key(Action::Fire),
-            key(Action::Map),
-            key(Action::Hint),
-            key(Action::Zoom),
-            key(Action::Pause)
-        ),
     };
     pen.text(screen.center_bottom(), Align2::CENTER_BOTTOM, &footer, FAINT);
     Ok(())

@@ -5,6 +5,7 @@ use bevy_egui::egui::{
     self, Align2, Color32, ColorImage, Pos2, TextureHandle, TextureOptions, pos2, vec2,
 };
 
+use super::heat::Heat;
 use super::overlays::Overlays;
 use super::pen::{Pen, Pens};
 use super::theme::{DANGER, FAINT, GOLD, TEXT, color, door_color};
@@ -196,6 +197,7 @@ pub(super) fn show(
     mut texture: ResMut<MapTexture>,
     session: Res<Session>,
     overlays: Res<Overlays>,
+    heat: Res<Heat>,
     time: Res<Time<Real>>,
 ) -> Result {
     let pen = pens.screen()?;
@@ -205,8 +207,9 @@ pub(super) fn show(
         pen.screen().shrink2(vec2(10.0, 20.0)),
         &session,
         &mut texture,
-        overlays.shows_plan(),
+        overlays.shows_plan() || heat.is_on(),
     );
+    heat.paint(&pen, &session, &|point| chart.locate(point));
     overlays.draw_plan(&pen, &session, &|point| chart.locate(point));
     let here = chart.locate(session.sim().hull.place.at);
     pen.painter.circle_stroke(

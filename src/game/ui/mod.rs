@@ -2,6 +2,7 @@
 
 mod custom;
 mod files;
+mod heat;
 mod hotkeys;
 mod hud;
 mod map;
@@ -11,9 +12,11 @@ mod notices;
 mod overlays;
 mod pause;
 mod pen;
+mod replay;
 mod result;
 mod settings;
 mod signs;
+mod study;
 mod theme;
 mod timings;
 mod title;
@@ -21,17 +24,25 @@ mod title;
 use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
 
+pub use self::heat::Heat;
+#[cfg(test)]
+pub use self::notices::Board;
 pub use self::overlays::Overlays;
 use crate::game::session::{Screen, Session, on};
 
 pub fn plugin(app: &mut App) {
-    let over_the_cave = (signs::show, overlays::show, hud::show).chain().run_if(is_playing);
+    let over_the_cave =
+        (heat::refresh, signs::show, overlays::show, hud::show).chain().run_if(is_playing);
     let menus = (
         title::title.run_if(on(Screen::Title)),
         title::campaign.run_if(on(Screen::Campaign)),
         title::loading,
         custom::show.run_if(on(Screen::Custom)),
-        files::show.run_if(on(Screen::Files)),
+        files::level.run_if(on(Screen::Files)),
+        files::logs.run_if(on(Screen::Folders)),
+        study::home.run_if(on(Screen::Study)),
+        study::survey.run_if(on(Screen::Survey)),
+        replay::show.run_if(on(Screen::Replay)),
         settings::settings.run_if(on(Screen::Settings)),
         settings::keys.run_if(on(Screen::Keys)),
         pause::pause.run_if(on(Screen::Pause)),
@@ -42,6 +53,7 @@ pub fn plugin(app: &mut App) {
     );
     app.init_resource::<nav::Nav>()
         .init_resource::<Overlays>()
+        .init_resource::<Heat>()
         .init_resource::<notices::Board>()
         .init_resource::<map::MapTexture>()
         .add_plugins((pen::plugin, timings::plugin))

@@ -11,7 +11,7 @@ const NEWS_SECONDS: f32 = 3.0;
 const TROUBLE_SECONDS: f32 = 12.0;
 const MOST_SHOWN: usize = 3;
 
-pub(super) struct Shown {
+pub struct Shown {
     text: String,
     color: egui::Color32,
     seconds_left: f32,
@@ -19,18 +19,19 @@ pub(super) struct Shown {
 
 /// Kept from the first frame on, before anything can be drawn.
 #[derive(Resource, Default)]
-pub(super) struct Board(pub Vec<Shown>);
+pub struct Board(pub Vec<Shown>);
 
 pub(super) fn collect(
     mut notices: MessageReader<Notice>,
     mut board: ResMut<Board>,
-    time: Res<Time>,
+    time: Res<Time<Real>>,
 ) {
     board.0.iter_mut().for_each(|shown| shown.seconds_left -= time.delta_secs());
     board.0.retain(|shown| shown.seconds_left > 0.0);
     for notice in notices.read().cloned() {
         let shown = match notice {
             Notice::News(text) => Shown { text, color: TEXT, seconds_left: NEWS_SECONDS },
+            Notice::Saved(text) => Shown { text, color: TEXT, seconds_left: TROUBLE_SECONDS },
             Notice::Trouble(text) => Shown { text, color: DANGER, seconds_left: TROUBLE_SECONDS },
         };
         board.0.insert(0, shown);

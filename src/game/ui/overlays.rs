@@ -3,15 +3,17 @@
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Align2, Color32, Pos2, Stroke, StrokeKind, vec2};
 
+use super::heat::Heat;
 use super::menu::{Panel, Place};
 use super::pen::{Pen, Pens};
 use super::theme::{ACCENT, DANGER, FAINT, GOLD, INK, TEXT, door_color};
-use crate::game::session::{MOST_SOLUTIONS, Screen, Screens, Session};
+use crate::game::session::{Screen, Screens, Session};
 use crate::game::sim::outline::Segment;
 use crate::game::view::{Clock, Lens};
 use crate::graph::{Color, Door, Move, RoomId, Solution, State};
 use crate::level::measures::HULL;
 use crate::level::picture::art::{Cel, Sheet};
+use crate::level::puzzle::Puzzle;
 use crate::level::{Extent, ObjectKind, Plan};
 
 /// Turns a point of the level into a point of the screen.
@@ -26,8 +28,8 @@ pub struct Overlays {
     pub timings: bool,
 }
 
-fn solutions(session: &Session) -> Vec<Solution> {
-    session.level().plan().map(|plan| plan.graph.solutions(MOST_SOLUTIONS)).unwrap_or_default()
+fn solutions(session: &Session) -> &[Solution] {
+    session.puzzle().map_or(&[], |puzzle| &puzzle.solutions)
 }
 
 impl Overlays {
@@ -44,15 +46,15 @@ impl Overlays {
 
     /// Draws the graph and the solution, if they are on.
     pub(super) fn draw_plan(&self, pen: &Pen, session: &Session, locate: Locate) {
-        let Some(plan) = session.level().plan() else { return };
+        let Some(Puzzle { plan, .. }) = session.puzzle() else { return };
         let sketch = Sketch { pen, plan, locate };
         if self.graph {
             sketch.graph(session);
         }
         if let Some(solution) =
-            self.solution.checked_sub(1).and_then(|index| solutions(session).into_iter().nth(index))
+            self.solution.checked_sub(1).and_then(|index| solutions(session).get(index))
         {
-            sketch.solution(&solution);
+            sketch.solution(solution);
         }
     }
 }
@@ -188,21 +190,23 @@ pub(super) fn show(
     screens: Res<Screens>,
     lens: Res<Lens>,
     clock: Res<Clock>,
+    heat: Res<Heat>,
 ) -> Result {
     let count = if overlays.solution > 0 { solutions(&session).len() } else { 0 };
     overlays.solution %= count + 1;
-    session.flight.attempt.pilot.hints |= overlays.shows_plan();
+    session.flight.attempt.pilot.hints |= overlays.shows_plan() || heat.is_on();
     if !matches!(screens.top(), Screen::Flight | Screen::Replay | Screen::Overlays | Screen::Pause)
     {
         return Ok(());
     }
     let pen = pens.screen()?;
+    heat.paint(&pen, &session, &|point| pen.locate(&lens, point));
     overlays.draw_plan(&pen, &session, &|point| pen.locate(&lens, point));
     if overlays.colliders {
         colliders(&pen, &session, &lens, &clock);
     }
     let sim = session.sim();
-    let state = match sim.room.filter(|_| session.level().plan().is_some()) {
+    let state = match sim.room.filter(|_| session.puzzle().is_some()) {
         Some(room) => format!(
             "State: {room}, {}",
             sim.active.map_or("no color".to_owned(), |color| color.to_string())
@@ -226,10 +230,11 @@ pub(super) fn show(
 pub(super) fn switches(
     mut panel: Panel,
     mut overlays: ResMut<Overlays>,
+    mut heat: ResMut<Heat>,
     session: Res<Session>,
 ) -> Result {
     let corner = panel.pens.screen()?.screen().right_top() + vec2(-5.0, 33.0);
-    panel.show(Place::new(corner, Align2::RIGHT_TOP, 160.0), |menu| {
+    panel.show(Place::new(corner, Align2::RIGHT_TOP, 190.0), |menu| {
         menu.heading("Overlays", TEXT);
         menu.switch("F1  Room graph", &mut overlays.graph);
         let count = solutions(&session).len();
@@ -242,8 +247,9 @@ pub(super) fn switches(
             .rem_euclid(count as i32 + 1) as usize;
         menu.switch("F3  Colliders", &mut overlays.colliders);
         menu.switch("F4  Timings", &mut overlays.timings);
+        heat.switches(menu);
         menu.back();
         menu.gap();
-        menu.note("The map shows the whole graph.", FAINT);
+        menu.note("The map shows these on the whole level.", FAINT);
     })
 }

@@ -1,5 +1,6 @@
 //! The menus that interrupt a flight: pause and crash.
 
+use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use bevy_egui::EguiClipboard;
 
@@ -7,17 +8,28 @@ use super::custom::copy_code;
 use super::menu::{Menu, Panel};
 use super::theme::{DANGER, FAINT, TEXT};
 use crate::game::pilot::controls::{Action, Bindings};
-use crate::game::profile::{Notice, Store};
+use crate::game::profile::{Notice, Settings, Store};
 use crate::game::session::{Driver, Order, Screen, Session};
 use crate::generate::Request;
 use crate::study::{Cause, EventKind};
 
-pub(super) fn log_note(menu: &mut Menu, store: &Store) {
-    menu.gap();
-    menu.note(
-        &format!("Play logs are saved in {}", store.log_folder().display()),
-        FAINT.gamma_multiply(0.7),
-    );
+/// Says where the attempt goes.
+#[derive(SystemParam)]
+pub(super) struct LogNote<'w> {
+    store: Res<'w, Store>,
+    pub settings: Res<'w, Settings>,
+}
+
+impl LogNote<'_> {
+    pub fn show(&self, menu: &mut Menu, session: &Session) {
+        let text = match self.settings.recording {
+            _ if session.mission.is_study() => "This flight is recorded for the study.".to_owned(),
+            true => format!("Play logs are saved in {}", self.store.log_folder().display()),
+            false => "Play logs are turned off.".to_owned(),
+        };
+        menu.gap();
+        menu.note(&text, FAINT.gamma_multiply(0.7));
+    }
 }
 
 pub(super) fn pause(
@@ -27,7 +39,7 @@ pub(super) fn pause(
     mut clipboard: ResMut<EguiClipboard>,
     session: Res<Session>,
     bindings: Res<Bindings>,
-    store: Res<Store>,
+    note: LogNote,
 ) -> Result {
     panel.dialog(200.0, |menu| {
         menu.heading("Paused", TEXT);
@@ -42,7 +54,8 @@ pub(super) fn pause(
         } else {
             "Take the controls back"
         };
-        if menu.entry(label, &bindings.first_key(Action::Autopilot), FAINT) {
+        let is_free = !session.mission.is_study();
+        if is_free && menu.entry(label, &bindings.first_key(Action::Autopilot), FAINT) {
             menu.order(Order::ToggleAutopilot);
             menu.close();
         }
@@ -51,11 +64,11 @@ pub(super) fn pause(
             ("Overlays", "F5", Screen::Overlays),
             ("Settings", "", Screen::Settings),
         ] {
-            if menu.entry(label, key, FAINT) {
+            if (is_free || screen != Screen::Overlays) && menu.entry(label, key, FAINT) {
                 menu.open(screen);
             }
         }
-        let request = session.level().origin().and_then(Request::of);
+        let request = session.level().origin().and_then(Request::of).filter(|_| is_free);
         if let Some(request) =
             request.filter(|request| menu.entry("Copy the code", &request.to_string(), FAINT))
         {
@@ -67,7 +80,7 @@ pub(super) fn pause(
         if menu.button("Quit the game") {
             exit.write(AppExit::Success);
         }
-        log_note(menu, &store);
+        note.show(menu, &session);
     })
 }
 
@@ -75,9 +88,9 @@ pub(super) fn crash(
     mut panel: Panel,
     session: Res<Session>,
     bindings: Res<Bindings>,
-    store: Res<Store>,
+    note: LogNote,
 ) -> Result {
-    let mut events = session.flight.attempt.events.iter().rev();
+    let mut events = session.summary.iter().flat_map(|summary| &summary.attempt.events);
     let advice = match events.find_map(|event| {
         if let EventKind::Death { cause } = event.kind { Some(cause) } else { None }
     }) {
@@ -91,7 +104,7 @@ pub(super) fn crash(
         Some(Cause::Gunship) => {
             "An enemy helicopter got you. It fires only level, so climb or dive when it flashes."
         }
-        Some(Cause::Impact) | None => {
+        Some(Cause::Impact | Cause::Unknown) | None => {
             "You hit the rock too fast. Let go a moment early, and the helicopter stops by itself."
         }
     };
@@ -102,12 +115,15 @@ pub(super) fn crash(
         if menu.entry("Try again", &bindings.first_key(Action::Restart), FAINT) {
             menu.order(Order::Restart);
         }
+        if !session.mission.is_study() && menu.button("Watch the replay") {
+            menu.order(Order::WatchReplay);
+        }
         if menu.button("Settings") {
             menu.open(Screen::Settings);
         }
         if menu.button("Main menu") {
             menu.order(Order::Leave);
         }
-        log_note(menu, &store);
+        note.show(menu, &session);
     })
 }

@@ -5,20 +5,20 @@ use bevy_egui::egui::{self, Align2, pos2, vec2};
 
 use super::map::{Chart, MapTexture};
 use super::menu::{Menu, PADDING, Panel, Place};
-use super::pause::log_note;
+use super::pause::LogNote;
 use super::theme::{FAINT, GOLD, TEXT, clock, medal_color};
-use crate::game::profile::{Progress, Settings, Store};
-use crate::game::session::{MOST_SOLUTIONS, Medal, Mission, Order, Session, Summary};
+use crate::game::profile::Progress;
+use crate::game::session::{Medal, Mission, Order, Session, Summary};
 
 const WIDTH: f32 = 170.0;
 
 pub(super) fn show(
     mut panel: Panel,
     mut texture: ResMut<MapTexture>,
-    mut settings: ResMut<Settings>,
+
     session: Res<Session>,
     progress: Res<Progress>,
-    store: Res<Store>,
+    note: LogNote,
 ) -> Result {
     let Some(summary) = &session.summary else { return Ok(()) };
     let pen = panel.pens.screen()?;
@@ -38,21 +38,21 @@ pub(super) fn show(
             if let Some(next) = session.mission.next().filter(|_| menu.button("Next level")) {
                 menu.order(Order::Fly(next));
             }
-            if menu.button(if session.ghost.is_empty() {
+            let again = if session.ghost.is_empty() || !note.settings.ghost {
                 "Fly again"
             } else {
                 "Race your best run"
-            }) {
-                settings.ghost |= !session.ghost.is_empty();
+            };
+            if !session.mission.is_study() && menu.button(again) {
                 menu.order(Order::Restart);
             }
-            if menu.button("Watch the replay") {
+            if !session.mission.is_study() && menu.button("Watch the replay") {
                 menu.order(Order::WatchReplay);
             }
             if menu.escape("Main menu") {
                 menu.order(Order::Leave);
             }
-            log_note(menu, &store);
+            note.show(menu, &session);
         },
     )
 }
@@ -64,6 +64,9 @@ fn facts(
     progress: &Progress,
 ) {
     menu.fact("Time", &clock(attempt.ticks), TEXT);
+    if session.mission.is_study() {
+        return;
+    }
     let is_own = attempt.pilot.autopilot.is_none();
     match *old_best {
         _ if !is_own => menu.fact("Autopilot used", "no record", FAINT),
@@ -83,12 +86,12 @@ fn facts(
     }
     menu.fact("Hits taken", &attempt.damage().to_string(), TEXT);
 
-    let Some(plan) = session.level().plan() else { return };
+    let Some(puzzle) = session.puzzle() else { return };
     let is_found = |index: usize| {
         progress.records.get(&attempt.level).is_some_and(|record| record.solutions.contains(&index))
     };
     menu.gap();
-    for (index, known) in plan.graph.solutions(MOST_SOLUTIONS).iter().enumerate() {
+    for (index, known) in puzzle.solutions.iter().enumerate() {
         let label = format!("Solution {}: {} moves", index + 1, known.0.len());
         match (*solution == Some(index), is_found(index)) {
             (true, _) => menu.fact(&label, "this flight", GOLD),

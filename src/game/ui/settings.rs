@@ -7,8 +7,11 @@ use super::menu::Panel;
 use super::nav::Nav;
 use super::theme::{FAINT, TEXT};
 use crate::game::pilot::controls::{Action, Bindings, KeyName};
-use crate::game::profile::{Percent, Settings, UiSize};
-use crate::game::session::Screen;
+use crate::game::profile::{Percent, Settings, Store, UiSize};
+use crate::game::session::{RunningStudy, Screen};
+
+const ASSIST: &str = "Assist mode: walls do no damage, fuel lasts twice as long and enemies reload \
+    slowly. It applies from the next start.";
 
 pub(super) fn apply(settings: Res<Settings>, mut window: Single<&mut Window>) {
     let mode = if settings.full_screen {
@@ -21,26 +24,43 @@ pub(super) fn apply(settings: Res<Settings>, mut window: Single<&mut Window>) {
     }
 }
 
-pub(super) fn settings(mut panel: Panel, mut settings: ResMut<Settings>) -> Result {
+pub(super) fn settings(
+    mut panel: Panel,
+    mut settings: ResMut<Settings>,
+    mut store: ResMut<Store>,
+    study: Option<Res<RunningStudy>>,
+) -> Result {
     const SIZES: [UiSize; 3] = [UiSize::Small, UiSize::Normal, UiSize::Large];
     panel.dialog(220.0, |menu| {
         menu.heading("Settings", TEXT);
-        let mut volume = |label: &str, level: &mut Percent| level.step(menu.stepper(label, &format!("{}%", level.0)));
+        let mut volume = |label: &str, level: &mut Percent| {
+            level.step(menu.stepper(label, &format!("{}%", level.0)))
+        };
         volume("Sound", &mut settings.sound);
         volume("Music", &mut settings.music);
         menu.switch("Full screen", &mut settings.full_screen);
         let step = menu.stepper("UI scale", &format!("{:?}", settings.ui_size));
-        settings.ui_size = SIZES[(settings.ui_size as i32 + step).rem_euclid(SIZES.len() as i32) as usize];
+        settings.ui_size =
+            SIZES[(settings.ui_size as i32 + step).rem_euclid(SIZES.len() as i32) as usize];
         menu.switch("Screen shake", &mut settings.screen_shake);
-        menu.switch("Ghost of your best run", &mut settings.ghost);
-        menu.switch("Hint arrow", &mut settings.hints);
-        menu.switch("Assist mode", &mut settings.assist);
+        if study.is_none() {
+            menu.switch("Ghost of your best run", &mut settings.ghost);
+            menu.switch("Hint arrow", &mut settings.hints);
+            menu.switch("Assist mode", &mut settings.assist);
+            menu.switch("Record play logs", &mut settings.recording);
+            if menu.button("Export the play logs") {
+                let folder = store.log_folder();
+                store.export(folder, "logs");
+            }
+        }
         if menu.button("Keys") {
             menu.open(Screen::Keys);
         }
         menu.back();
-        menu.gap();
-        menu.note("Assist mode: walls do no damage, fuel lasts twice as long and enemies reload slowly. It applies from the next start.", FAINT);
+        if study.is_none() {
+            menu.gap();
+            menu.note(ASSIST, FAINT);
+        }
     })
 }
 
@@ -53,8 +73,16 @@ pub(super) fn keys(
     if let Some(action) = *awaited {
         let is_cancelled = std::mem::take::<Nav>(&mut panel.nav).back;
         let is_reserved = |key: &&KeyCode| {
-            [KeyCode::F1, KeyCode::F2, KeyCode::F3, KeyCode::F4, KeyCode::F5, KeyCode::F11]
-                .contains(key)
+            [
+                KeyCode::F1,
+                KeyCode::F2,
+                KeyCode::F3,
+                KeyCode::F4,
+                KeyCode::F5,
+                KeyCode::F6,
+                KeyCode::F11,
+            ]
+            .contains(key)
         };
         let key = keys.get_just_pressed().find(|key| !is_reserved(key));
         if let Some(key) = key.filter(|_| !is_cancelled || action == Action::Pause) {

@@ -51,8 +51,7 @@ pub(super) fn show(
         return Ok(());
     }
 
-    let exit = session.level().all(ObjectKind::Exit).next();
-    if let Some(at) = exit.map(|id| locate(session.level().object(id).centre())) {
+    for at in session.level().exit_signs().into_iter().map(locate) {
         pen.text(
             at,
             Align2::CENTER_CENTER,

@@ -103,6 +103,17 @@ impl Reach {
         level.all(ObjectKind::Exit).any(|id| self.reaches(id))
     }
 
+    /// The color that must be active at the exit, if only one will do.
+    pub fn exit_color(&self, level: &Level) -> Option<Color> {
+        let is_exit = |&id: &ObjectId| level.object(id).kind == ObjectKind::Exit;
+        let mut colors = self
+            .0
+            .node_weights()
+            .filter(|region| region.finds.iter().any(is_exit))
+            .map(|region| region.active);
+        colors.next().filter(|&first| colors.all(|other| other == first)).flatten()
+    }
+
     fn circuits(&self, level: &Level) -> DiGraph<Circuit, ()> {
         let groups = condensation(self.0.map(|index, _| index, |_, _| ()), true);
         let circuit = |_, regions: &Vec<NodeIndex>| -> Circuit {

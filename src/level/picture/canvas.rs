@@ -1,7 +1,7 @@
 //! Lines, discs, sprites and words on a picture.
 
 use glam::Vec2;
-use image::{GenericImageView, RgbaImage, imageops};
+use image::{GenericImageView, ImageFormat, RgbaImage, SubImage, imageops};
 use tiny_skia::{FillRule, LineCap, Paint, PathBuilder, PixmapMut, Stroke, Transform};
 
 use super::art::{Cel, Sheet, Tint};
@@ -11,6 +11,14 @@ use crate::level::Pixel;
 pub struct Canvas(pub RgbaImage);
 
 impl Canvas {
+    pub fn to_png(&self) -> Vec<u8> {
+        let mut bytes = std::io::Cursor::new(Vec::new());
+        self.0
+            .write_to(&mut bytes, ImageFormat::Png)
+            .expect("a picture is never empty, and a Vec takes every write");
+        bytes.into_inner()
+    }
+
     fn with_paint(&mut self, tint: Tint, draw: impl FnOnce(&mut PixmapMut, &Paint)) {
         let (width, height) = self.0.dimensions();
         let mut paint = Paint::default();
@@ -56,17 +64,12 @@ impl Canvas {
         imageops::overlay(&mut self.0, &*cel.pixels(), at.x.into(), at.y.into());
     }
 
+    pub fn label_width(text: &str) -> f32 {
+        ((text.chars().map(width).sum::<u32>() + 1) * SCALE) as f32
+    }
+
     /// One line of white text at twice the font's size, on a dark ground, kept inside the picture.
     pub fn label(&mut self, text: &str, centre: Vec2) {
-        const SCALE: u32 = 2;
-        let glyph = |c: char| {
-            Sheet::Glyph
-                .cel(if c.is_ascii_graphic() { c as usize - ' ' as usize } else { 0 })
-                .pixels()
-        };
-        let width = |c: char| {
-            glyph(c).pixels().filter(|dot| dot.2.0[3] > 0).map(|dot| dot.0 + 2).max().unwrap_or(3)
-        };
         let mut line =
             RgbaImage::from_pixel(text.chars().map(width).sum::<u32>() + 1, 11, Tint::INK.opaque());
         text.chars().fold(1, |x, c| {
@@ -79,4 +82,15 @@ impl Canvas {
         let at = (centre - size(&line) / 2.0).min(size(&self.0) - size(&line)).max(Vec2::ZERO);
         imageops::overlay(&mut self.0, &line, at.x as i64, at.y as i64);
     }
+}
+
+/// Pixels of a label for each of the font's.
+const SCALE: u32 = 2;
+
+fn glyph(c: char) -> SubImage<&'static RgbaImage> {
+    Sheet::Glyph.cel(if c.is_ascii_graphic() { c as usize - ' ' as usize } else { 0 }).pixels()
+}
+
+fn width(c: char) -> u32 {
+    glyph(c).pixels().filter(|dot| dot.2.0[3] > 0).map(|dot| dot.0 + 2).max().unwrap_or(3)
 }

@@ -1,17 +1,19 @@
 //! Pictures of levels, in the game's own art, made without a window.
 
 pub(crate) mod art;
-mod canvas;
+pub(crate) mod canvas;
 pub(crate) mod rock;
+pub(crate) mod schematic;
 #[cfg(test)]
 mod tests;
 
 use glam::Vec2;
-use image::{GenericImageView, ImageFormat, RgbaImage, imageops};
+use image::{GenericImageView, RgbaImage, imageops};
 
 use self::art::{Cel, Sheet, Tint};
 use self::canvas::Canvas;
 use self::rock::RockPainter;
+use super::puzzle::Puzzle;
 use super::{Level, ObjectKind, Plan, Tile, check};
 use crate::graph::{Color, RoomId};
 use crate::random::scramble;
@@ -20,7 +22,7 @@ use crate::random::scramble;
 #[derive(Clone, Copy, Debug, Default)]
 #[non_exhaustive]
 pub struct PictureOptions {
-    /// Its room graph, if it has one.
+    /// Its room graph. That of a classic level is read from its tiles.
     pub graph: bool,
     /// A numbered ring at each finding of the checker.
     pub findings: bool,
@@ -46,8 +48,8 @@ impl Picture {
         }
         draw_tiles(level, &mut canvas);
         draw_objects(level, &mut canvas);
-        if let Some(plan) = level.plan.as_ref().filter(|_| options.graph) {
-            draw_graph(plan, &mut canvas);
+        if let Some(puzzle) = options.graph.then(|| Puzzle::of(level)).flatten() {
+            draw_graph(&puzzle.plan, &mut canvas);
         }
         if options.findings {
             for (number, finding) in (1..).zip(check(level).findings) {
@@ -89,12 +91,7 @@ impl Picture {
 
     /// The bytes of a PNG file.
     pub fn to_png(&self) -> Vec<u8> {
-        let mut bytes = std::io::Cursor::new(Vec::new());
-        self.0
-            .0
-            .write_to(&mut bytes, ImageFormat::Png)
-            .expect("a picture is never empty, and a Vec takes every write");
-        bytes.into_inner()
+        self.0.to_png()
     }
 }
 
@@ -117,16 +114,14 @@ fn draw_tiles(level: &Level, canvas: &mut Canvas) {
 
 fn draw_objects(level: &Level, canvas: &mut Canvas) {
     for object in &level.objects {
-        match Cel::of(object.kind) {
-            Some(cel) => canvas.stamp(cel, object.centre()),
-            None => canvas.label("EXIT", object.centre()),
-        }
+        Cel::of(object.kind).into_iter().for_each(|cel| canvas.stamp(cel, object.centre()));
         if let Some(color) = object.kind.button() {
             canvas.stamp(Cel::emblem(color), object.centre() - Vec2::new(0.0, 14.0));
         } else if object.kind == ObjectKind::Gunship {
             canvas.stamp(Sheet::Rotor.cel(0), object.centre() + Vec2::new(1.0, -8.5));
         }
     }
+    level.exit_signs().into_iter().for_each(|at| canvas.label("EXIT", at));
     canvas.stamp(Sheet::Helicopter.cel(0), level.start().centre());
     canvas.stamp(Sheet::Rotor.cel(0), level.start().centre() + Vec2::new(3.0, -8.5));
 }

@@ -1,5 +1,7 @@
 //! The whole game without a window, worked by key and gamepad events.
 
+mod studying;
+
 use bevy::input::ButtonState;
 use bevy::input::gamepad::*;
 use bevy::input::keyboard::{Key, KeyboardInput};
@@ -10,7 +12,7 @@ use tempfile::{TempDir, tempdir};
 use super::pilot::controls::Action;
 use super::profile::{Percent, Progress, Settings};
 use super::rig::Rig;
-use super::session::{Chapter, Driver, Medal, Mission, Order, Screen, Session};
+use super::session::{Chapter, Driver, Medal, Mission, Order, Playback, Screen, Session};
 use super::sim::ShotKind;
 use super::{playtest, replay};
 use crate::generate::{Request, generate};
@@ -98,8 +100,10 @@ fn logs(folder: &TempDir) -> Vec<PlayLog> {
 fn fly_like_the_expert(rig: &mut Rig) -> Attempt {
     let expert = playtest(rig.session().level(), "", Skill::Expert, 1).attempts.pop().unwrap();
     let mut session = rig.app.world_mut().resource_mut::<Session>();
+    let started = session.flight.attempt.started;
     session.flight = super::Flight::new(session.level());
-    session.driver = Driver::Replay(expert.input.intents().collect::<Vec<_>>().into_iter());
+    session.flight.attempt.started = started;
+    session.driver = Driver::Replay(Playback::of(&expert));
     rig.until(Screen::Result);
     expert
 }
@@ -162,8 +166,9 @@ fn a_restart_and_a_quit_are_both_in_the_saved_log_and_replay_exactly() {
     rig.tap(&[KeyCode::KeyH, KeyCode::KeyP]);
     rig.frames(90);
     rig.quit();
-    let [log] = &logs(&folder)[..] else { panic!() };
-    let [first, second] = &log.attempts[..] else { panic!("{} attempts", log.attempts.len()) };
+    let [log, later] = &logs(&folder)[..] else { panic!() };
+    let ([first], [second]) = (&log.attempts[..], &later.attempts[..]) else { panic!() };
+    assert!(log.participant.is_some() && log.participant == later.participant);
     assert_eq!(
         (first.outcome, first.events.last().unwrap().kind, second.outcome),
         (Outcome::Restarted, EventKind::Restart, Outcome::Quit)
@@ -172,7 +177,7 @@ fn a_restart_and_a_quit_are_both_in_the_saved_log_and_replay_exactly() {
         (first.pilot.autopilot, second.pilot.autopilot, second.pilot.hints, second.pilot.simulated),
         (None, Some(Skill::Expert), true, false)
     );
-    for attempt in &log.attempts {
+    for attempt in [first, second] {
         assert_eq!(attempt.first_difference(&replay(&log.levels[0].level, attempt)), None);
     }
 }
@@ -188,7 +193,11 @@ fn a_best_time_and_its_ghost_outlive_the_game_and_the_next_level_follows() {
     rig.until(Screen::Flight);
     assert!(rig.is_flying(request().later(1)));
     rig.quit();
-    assert_eq!(logs(&folder)[0].attempts.len(), 1, "watching a replay is not an attempt");
+    assert_eq!(
+        logs(&folder).iter().filter(|log| log.levels[0].id == expert.level).count(),
+        1,
+        "watching a replay is not an attempt"
+    );
 
     let mut rig = Rig::new(folder.path(), 60.0);
     rig.ask_for(request());
@@ -266,8 +275,8 @@ fn an_unreadable_file_is_set_aside_and_the_first_formats_still_open() {
     let folder = tempdir().unwrap();
     let write = |name: &str, text: &str| std::fs::write(folder.path().join(name), text).unwrap();
     let (settings, progress) = (
-        include_str!("../../tests/fixtures/settings-1.json"),
-        include_str!("../../tests/fixtures/progress-1.json"),
+        include_str!("../../../tests/fixtures/settings-1.json"),
+        include_str!("../../../tests/fixtures/progress-1.json"),
     );
     write("settings.json", settings);
     write("progress.json", progress);

@@ -1,0 +1,201 @@
+//! Studies, journals, exports and replays.
+
+use KeyCode::*;
+
+use super::*;
+use crate::game::Opening;
+use crate::game::profile::{Notice, Store};
+use crate::study::protocol::Study;
+use crate::study::{ReportRequest, Tick};
+
+impl Rig {
+    fn settle(&mut self) {
+        while !self.app.world().resource::<Store>().is_idle() {
+            self.frame();
+        }
+    }
+
+    fn write(&mut self, text: &str) {
+        let window = self.window();
+        for letter in text.chars() {
+            let key_code = if letter == ' ' { Space } else { KeyS };
+            for state in [ButtonState::Pressed, ButtonState::Released] {
+                let (logical_key, text) =
+                    (Key::Character(letter.to_string().into()), Some(letter.to_string().into()));
+                self.app.world_mut().write_message(KeyboardInput {
+                    key_code,
+                    logical_key,
+                    state,
+                    text,
+                    repeat: false,
+                    window,
+                });
+            }
+            self.frames(2);
+        }
+    }
+}
+
+fn exports(folder: &TempDir) -> Vec<PlayLog> {
+    storage::json_files(&folder.path().join("exports"))
+        .unwrap()
+        .iter()
+        .map(|path| PlayLog::load(path).unwrap())
+        .collect()
+}
+
+#[test]
+fn a_participant_consents_flies_unaided_resumes_stops_early_and_exports_one_file() {
+    let folder = tempdir().unwrap();
+    let study = r#"{"consent": "May we?", "levels": ["RE1-3-1-5", "re1-3-1-6"],
+        "questions": [{"text": "Fun?", "choices": ["No", "Yes"]}, {"text": "Why?"}]}"#;
+    std::fs::write(folder.path().join("pilot.json"), study).unwrap();
+    std::fs::write(folder.path().join("settings.json"), r#"{"format": "rescue-elite-settings", "version": 1, "hints": true, "assist": true, "recording": false}"#).unwrap();
+    let open = || {
+        let mut rig = Rig::opening(
+            Opening::Study(Study::load(&folder.path().join("pilot.json")).unwrap()),
+            folder.path(),
+            30.0,
+        );
+        rig.frames(5);
+        rig
+    };
+    let mut rig = open();
+    rig.settle();
+    assert!(rig.screen() == Screen::Study && !folder.path().join("studies").exists());
+    rig.tap(&[Enter, Enter]);
+    rig.until(Screen::Flight);
+    rig.tap(&[F1, F5, F6, KeyP, KeyH]);
+    assert_eq!((rig.screen(), rig.session().flight.attempt.pilot), (Screen::Flight, default()));
+    fly_like_the_expert(&mut rig);
+    rig.quit();
+
+    let mut rig = open();
+    rig.tap(&[Enter]);
+    rig.until(Screen::Flight);
+    assert_eq!(rig.session().mission.title(), "Level 2 of 2");
+    rig.frames(5);
+    rig.order(Order::Leave);
+    rig.frames(3);
+    rig.tap(&[ArrowDown, Enter, ArrowDown, Enter]);
+    rig.write("so so");
+    rig.tap(&[Enter]);
+    assert_eq!(rig.screen(), Screen::Study);
+    rig.quit();
+
+    let [export] = &exports(&folder)[..] else { panic!() };
+    let study = export.study.as_ref().unwrap();
+    let answers: Vec<&str> = study.answers.iter().map(|answer| answer.answer.as_str()).collect();
+    let outcomes: Vec<Outcome> = export.attempts.iter().map(|attempt| attempt.outcome).collect();
+    assert_eq!(
+        (study.completed, answers, outcomes),
+        (1, vec!["Yes", "so so"], vec![Outcome::Completed, Outcome::Quit])
+    );
+    let both = ["exports", "studies"].map(|name| folder.path().join(name));
+    assert_eq!(
+        ReportRequest::new(both.into(), folder.path().join("report"))
+            .write(|warning| panic!("{warning}"))
+            .unwrap()
+            .attempts,
+        2
+    );
+}
+
+#[test]
+fn a_game_that_never_quits_leaves_a_journal_that_reads_wherever_it_is_cut() {
+    let (mut rig, folder) = flying(60.0);
+    rig.toggle_autopilot();
+    rig.frames(500);
+    rig.settle();
+    let flown = rig.session().flight.attempt.clone();
+    let [path] = &storage::json_files(&folder.path().join("logs")).unwrap()[..] else { panic!() };
+    let text = std::fs::read_to_string(path).unwrap();
+    let log = PlayLog::load(path).unwrap();
+    assert!(flown.ticks.0 - log.attempts[0].ticks.0 < 120 && log.attempts[0].pilot == flown.pilot);
+    assert!(text.lines().skip(1).all(|line| line.len() < 4000), "a line holds only what is new");
+    let mut lengths = Vec::new();
+    for cut in (text.find('\n').unwrap()..text.len()).step_by(700) {
+        std::fs::write(path, &text[..cut]).unwrap();
+        let kept = PlayLog::load(path).unwrap().attempts.remove(0);
+        assert!(
+            flown.path.starts_with(&kept.path)
+                && kept.first_difference(&replay(&log.levels[0].level, &kept)).is_none()
+        );
+        lengths.push(kept.ticks.0);
+    }
+    lengths.dedup();
+    assert_eq!(lengths[..3], [120, 240, 360]);
+    rig.quit();
+    assert_eq!(
+        logs(&folder).iter().map(|log| log.attempts[0].ticks >= flown.ticks).collect::<Vec<_>>(),
+        [true]
+    );
+}
+
+#[test]
+fn a_folder_that_refuses_gives_a_warning_and_the_attempt_is_saved_once_it_relents() {
+    let (mut rig, folder) = flying(60.0);
+    std::fs::write(folder.path().join("logs"), "in the way").unwrap();
+    let mut cursor = rig.app.world().resource::<Messages<Notice>>().get_cursor();
+    let mut warnings = 0;
+    for _ in 0..400 {
+        rig.frame();
+        rig.settle();
+        warnings += cursor
+            .read(rig.app.world().resource())
+            .filter(|notice| matches!(notice, Notice::Trouble(_)))
+            .count();
+    }
+    assert!(rig.screen() == Screen::Flight && rig.session().sim().tick.0 >= 399);
+    assert!(warnings <= 1 && rig.app.world().resource::<crate::game::ui::Board>().0.len() == 1);
+    rig.tap(&[KeyR]);
+    rig.settle();
+    std::fs::remove_file(folder.path().join("logs")).unwrap();
+    rig.quit();
+    assert_eq!(logs(&folder)[0].attempts[0].outcome, Outcome::Restarted);
+}
+
+#[test]
+fn the_menu_exports_the_logs_and_turns_recording_off() {
+    let (mut rig, folder) = flying(60.0);
+    rig.frames(5);
+    rig.tap(&[KeyR, Escape, ArrowUp, ArrowUp, ArrowUp, ArrowUp, Enter]);
+    assert_eq!(rig.screen(), Screen::Settings);
+    rig.tap(&[ArrowUp, ArrowUp, ArrowUp, Enter, ArrowUp, Enter, Escape, Escape]);
+    rig.frames(200);
+    rig.quit();
+    assert_eq!(
+        (logs(&folder).len(), &exports(&folder)[0].attempts),
+        (1, &logs(&folder)[0].attempts)
+    );
+}
+
+#[test]
+fn a_replay_pauses_changes_speed_and_seeks_both_ways() {
+    let folder = tempdir().unwrap();
+    let mut log = playtest(&generate(request()).unwrap(), "cave", Skill::Expert, 1);
+    let (played, attempt) = (Box::new(log.levels.remove(0)), log.attempts.remove(0));
+    let mut rig =
+        Rig::opening(Opening::Watch { played, attempt: attempt.clone() }, folder.path(), 60.0);
+    rig.until(Screen::Replay);
+    let tick = |rig: &Rig| {
+        let Tick(tick) = rig.session().sim().tick;
+        assert_eq!(rig.session().flight.position(), attempt.path[tick as usize]);
+        tick
+    };
+    rig.frames(20);
+    rig.tap(&[Space]);
+    let paused = tick(&rig);
+    rig.tap(&[ArrowRight, ArrowRight]);
+    assert_eq!(tick(&rig), paused + 600);
+    rig.tap(&[ArrowLeft]);
+    assert_eq!(tick(&rig), paused + 300);
+    rig.tap(&[ArrowUp, Space]);
+    let before = tick(&rig);
+    rig.frames(50);
+    assert!((tick(&rig) - before).abs_diff(100) <= 1);
+    rig.tap(&[Escape]);
+    assert_eq!(rig.screen(), Screen::Title);
+    rig.quit();
+    assert!(!folder.path().join("logs").exists());
+}

@@ -1,0 +1,236 @@
+//! The report's maps as an overlay, read and drawn off the main thread.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use bevy::prelude::*;
+use bevy::tasks::futures::check_ready;
+use bevy::tasks::{AsyncComputeTaskPool, Task};
+use bevy_egui::egui::{
+    self, Align2, Color32, ColorImage, Pos2, TextureHandle, TextureOptions, pos2, vec2,
+};
+
+use super::menu::Menu;
+use super::pen::{Pen, Pens};
+use super::theme::{FAINT, TEXT, color};
+use crate::game::profile::Store;
+use crate::game::session::{Screen, Session};
+use crate::game::sim::Course;
+use crate::study::dataset::{Dataset, PATH_STEP};
+use crate::study::heat::{Heatmap, MapKind};
+use crate::study::run::{Cohort, Run};
+use crate::study::{LevelId, Outcome};
+
+const OUTCOMES: [Option<Outcome>; 5] = [
+    None,
+    Some(Outcome::Completed),
+    Some(Outcome::Died),
+    Some(Outcome::Restarted),
+    Some(Outcome::Quit),
+];
+
+/// What the player has asked to see.
+#[derive(Clone, Default, PartialEq)]
+pub struct Choice {
+    kind: Option<MapKind>,
+    /// `None` takes the first that has attempts on the level.
+    cohort: Option<Cohort>,
+    outcome: Option<Outcome>,
+    /// `None` for the player's own logs.
+    pub folder: Option<PathBuf>,
+}
+
+/// What a dataset was read for. A new attempt means that there is a new log.
+#[derive(Clone, PartialEq)]
+struct Source {
+    folder: PathBuf,
+    level: LevelId,
+    attempt: Option<u64>,
+}
+
+struct Drawing {
+    source: Source,
+    dataset: Arc<Dataset>,
+    choice: Choice,
+    caption: String,
+    low: String,
+    high: String,
+}
+
+struct Finished {
+    drawing: Drawing,
+    image: ColorImage,
+}
+
+struct Shown {
+    drawing: Drawing,
+    texture: TextureHandle,
+}
+
+#[derive(Resource, Default)]
+pub struct Heat {
+    pub choice: Choice,
+    task: Option<Task<Finished>>,
+    shown: Option<Shown>,
+}
+
+/// The entry `steps` further on in `all`, going round.
+fn cycled<T: Copy + PartialEq>(all: impl IntoIterator<Item = T>, now: T, steps: i32) -> T {
+    let all: Vec<T> = all.into_iter().collect();
+    let index = all.iter().position(|&other| other == now).unwrap_or(0);
+    all[(index as i32 + steps).rem_euclid(all.len() as i32) as usize]
+}
+
+impl Heat {
+    pub(super) fn is_on(&self) -> bool {
+        self.choice.kind.is_some()
+    }
+
+    pub(super) fn step_kind(&mut self, steps: i32) {
+        self.choice.kind =
+            cycled([None].into_iter().chain(MapKind::ALL.map(Some)), self.choice.kind, steps);
+    }
+
+    pub(super) fn switches(&mut self, menu: &mut Menu) {
+        self.step_kind(menu.stepper("F6  Heatmap", self.choice.kind.map_or("Off", MapKind::title)));
+        let Choice { cohort, outcome, folder, .. } = &mut self.choice;
+        let steps = menu.stepper(
+            "     Pilots",
+            &cohort.map_or("Automatic".to_owned(), |cohort| format!("{cohort:?}")),
+        );
+        *cohort = cycled([None].into_iter().chain(Cohort::ALL.map(Some)), *cohort, steps);
+        let steps = menu.stepper(
+            "     Attempts",
+            &outcome.map_or("All".to_owned(), |outcome| format!("{outcome:?}")),
+        );
+        *outcome = cycled(OUTCOMES, *outcome, steps);
+        let name = folder.as_ref().map(|folder| {
+            folder
+                .file_name()
+                .unwrap_or_default()
+                .to_string_lossy()
+                .chars()
+                .take(18)
+                .collect::<String>()
+        });
+        if menu.entry("     Logs", name.as_deref().unwrap_or("Your own"), FAINT) {
+            menu.open(Screen::Folders);
+        }
+    }
+
+    fn current(&self, session: &Session) -> Option<&Shown> {
+        self.shown
+            .as_ref()
+            .filter(|shown| self.is_on() && shown.drawing.source.level == session.sim().course.id)
+    }
+
+    pub(super) fn paint(&self, pen: &Pen, session: &Session, locate: &dyn Fn(Vec2) -> Pos2) {
+        let Some(Shown { drawing, texture }) = self.current(session) else { return };
+        let area = egui::Rect::from_min_max(
+            locate(Vec2::ZERO),
+            locate(session.sim().frame().bounds().pixels().end().point()),
+        );
+        pen.painter.image(
+            texture.id(),
+            area,
+            egui::Rect::from_min_max(Pos2::ZERO, pos2(1.0, 1.0)),
+            Color32::WHITE.gamma_multiply(0.8),
+        );
+
+        let plate = egui::Rect::from_min_size(
+            pen.screen().right_bottom() - vec2(275.0, 68.0),
+            vec2(270.0, 29.0),
+        );
+        pen.plate(plate);
+        pen.text(plate.min + vec2(6.0, 4.0), Align2::LEFT_TOP, &drawing.caption, TEXT);
+        let ramp = pen
+            .text(plate.min + vec2(6.0, 16.0), Align2::LEFT_TOP, &drawing.low, FAINT)
+            .right_top()
+            + vec2(4.0, 0.0);
+        for (step, kind) in (0..20).zip(drawing.choice.kind.iter().cycle()) {
+            let cell =
+                egui::Rect::from_min_size(ramp + vec2(3.0 * step as f32, 1.0), vec2(3.0, 7.0));
+            pen.painter.rect_filled(cell, 0.0, color(kind.ramp(step as f32 / 19.0)));
+        }
+        pen.text(ramp + vec2(64.0, 0.0), Align2::LEFT_TOP, &drawing.high, FAINT);
+    }
+}
+
+fn draw(
+    source: Source,
+    read: Option<Arc<Dataset>>,
+    choice: Choice,
+    kind: MapKind,
+    course: &Course,
+    name: &str,
+) -> Finished {
+    // A classic log knows its levels only by name.
+    let library = |file: &str| {
+        (file.strip_suffix(".json") == Some(name))
+            .then(|| course.level.clone())
+            .ok_or_else(String::new)
+    };
+    let dataset = read.unwrap_or_else(|| {
+        Dataset::read(std::slice::from_ref(&source.folder), &library, PATH_STEP).into()
+    });
+    let is_here = |run: &&Run| {
+        dataset.venue(run.venue).known.as_ref().is_some_and(|known| known.id == course.id)
+    };
+    let mut runs: Vec<&Run> = dataset.runs.iter().filter(is_here).collect();
+    let cohort = choice
+        .cohort
+        .or_else(|| runs.iter().map(|run| run.cohort()).min())
+        .unwrap_or(Cohort::People);
+    runs.retain(|run| {
+        run.cohort() == cohort && choice.outcome.is_none_or(|outcome| run.outcome == Some(outcome))
+    });
+    let Heatmap { image, low, high, .. } = Heatmap::draw(kind, &course.level, &runs);
+    let caption = format!("{}. {}: {} attempts", kind.title(), cohort.title(), runs.len());
+    let image = ColorImage::from_rgba_unmultiplied(
+        [image.width() as usize, image.height() as usize],
+        &image,
+    );
+    Finished { image, drawing: Drawing { source, dataset, choice, caption, low, high } }
+}
+
+pub(super) fn refresh(
+    mut pens: Pens,
+    mut heat: ResMut<Heat>,
+    session: Res<Session>,
+    store: Res<Store>,
+) -> Result {
+    let Heat { choice, task, shown } = &mut *heat;
+    if let Some(Finished { drawing, image }) = task.as_mut().and_then(check_ready) {
+        let texture =
+            pens.screen()?.painter.ctx().load_texture("heat", image, TextureOptions::NEAREST);
+        (*task, *shown) = (None, Some(Shown { drawing, texture }));
+    }
+    let Some(kind) = choice.kind else {
+        *shown = None;
+        return Ok(());
+    };
+    let course = session.sim().course.clone();
+    let attempt = session.flight.attempt.started.filter(|_| choice.folder.is_none());
+    let source = Source {
+        folder: choice.folder.clone().unwrap_or_else(|| store.log_folder()),
+        level: course.id,
+        attempt,
+    };
+    let same_source =
+        shown.as_ref().map(|shown| &shown.drawing).filter(|drawing| drawing.source == source);
+    if task.is_none()
+        && store.is_idle()
+        && same_source.is_none_or(|drawing| drawing.choice != *choice)
+    {
+        let (read, choice, name) = (
+            same_source.map(|drawing| drawing.dataset.clone()),
+            choice.clone(),
+            session.mission.log_name(),
+        );
+        *task = Some(
+            AsyncComputeTaskPool::get()
+                .spawn(async move { draw(source, read, choice, kind, &course, &name) }),
+        );
+    }
+    Ok(())
+}

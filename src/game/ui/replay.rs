@@ -1,0 +1,75 @@
+//! The replay's timeline and controls.
+
+use bevy::prelude::*;
+use bevy_egui::egui::{self, Align2, Stroke, pos2, vec2};
+
+use super::nav::Nav;
+use super::pen::Pens;
+use super::theme::{ACCENT, DANGER, EDGE, FAINT, GOLD, TEXT, clock, door_color};
+use crate::game::session::{Driver, Session};
+use crate::level::measures::TICKS_PER_SECOND;
+use crate::study::{EventKind, Tick};
+
+const SEEK_TICKS: i32 = 5 * TICKS_PER_SECOND as i32;
+
+pub(super) fn show(mut pens: Pens, mut session: ResMut<Session>, nav: Res<Nav>) -> Result {
+    let flown = session.sim().tick;
+    let Driver::Replay(playback) = &mut session.driver else { return Ok(()) };
+    let (pen, length) = (pens.screen()?, playback.length());
+    let plate =
+        Align2::CENTER_BOTTOM.align_size_within_rect(vec2(400.0, 30.0), pen.screen().shrink(5.0));
+    let bar =
+        egui::Rect::from_min_size(plate.min + vec2(8.0, 7.0), vec2(plate.width() - 16.0, 5.0));
+
+    playback.is_paused ^= nav.accept;
+    playback.change_speed(-nav.step.y);
+    if nav.step.x != 0 {
+        playback
+            .seek(Tick(playback.position(flown).0.saturating_add_signed(nav.step.x * SEEK_TICKS)));
+    }
+    let click = pen
+        .painter
+        .ctx()
+        .input(|input| input.pointer.interact_pos().filter(|_| input.pointer.primary_clicked()));
+    if let Some(at) = click.filter(|&at| bar.expand(6.0).contains(at)) {
+        playback.seek(Tick(((at.x - bar.left()) / bar.width() * length.0 as f32) as u32));
+    }
+
+    let share = |tick: Tick| tick.0 as f32 / length.0.max(1) as f32;
+    pen.plate(plate);
+    pen.painter.rect_filled(bar, 0.0, EDGE);
+    pen.painter.rect_filled(
+        bar.split_left_right_at_fraction(share(playback.position(flown))).0,
+        0.0,
+        ACCENT,
+    );
+    for event in &playback.events {
+        let color = match event.kind {
+            EventKind::Damage { .. } | EventKind::Death { .. } => DANGER,
+            EventKind::Press { color, .. } => door_color(Some(color)),
+            EventKind::Rescue { .. } => TEXT,
+            _ => continue,
+        };
+        pen.painter.vline(
+            bar.left() + share(event.tick) * bar.width(),
+            bar.expand(2.0).y_range(),
+            Stroke::new(1.0, color),
+        );
+    }
+    let state =
+        if playback.is_paused { "paused".to_owned() } else { format!("x{}", playback.speed()) };
+    let row = plate.bottom() - 9.0;
+    pen.text(
+        pos2(bar.left(), row),
+        Align2::LEFT_CENTER,
+        &format!("{} / {}  {state}", clock(playback.position(flown)), clock(length)),
+        GOLD,
+    );
+    pen.text(
+        pos2(bar.right(), row),
+        Align2::RIGHT_CENTER,
+        "Space: pause   Left, Right: seek   Up, Down: speed   Esc",
+        FAINT,
+    );
+    Ok(())
+}

@@ -1,0 +1,215 @@
+//! A participant's screens: consent, progress and the survey.
+
+use bevy::prelude::*;
+use bevy_egui::egui::{self, Key};
+
+use super::menu::{Menu, Panel};
+use super::nav::Nav;
+use super::theme::{FAINT, GOLD, TEXT};
+use crate::game::session::{Enrolment, Order, Screen};
+use crate::study::Answer;
+use crate::study::protocol::{Question, Study};
+
+const WIDTH: f32 = 340.0;
+/// Characters of consent text on a page, with a line break counted as a whole line.
+const PAGE: usize = 800;
+const LINE: usize = 60;
+const LONGEST_ANSWER: usize = 600;
+
+fn pages(text: &str) -> Vec<String> {
+    let (mut pages, mut used) = (Vec::<String>::new(), PAGE);
+    for word in text.split_inclusive([' ', '\n']) {
+        match pages.last_mut() {
+            Some(page) if used < PAGE => page.push_str(word),
+            _ => {
+                pages.push(word.to_owned());
+                used = 0;
+            }
+        }
+        used += if word.ends_with('\n') { LINE } else { word.chars().count() };
+    }
+    pages
+}
+
+#[derive(Default)]
+pub(super) struct Desk {
+    page: usize,
+    /// The button for a new participant has been pressed once.
+    is_leaving: bool,
+}
+
+pub(super) fn home(
+    mut panel: Panel,
+    mut enrolment: Enrolment,
+    mut desk: Local<Desk>,
+    mut exit: MessageWriter<AppExit>,
+) -> Result {
+    let Some(study) = enrolment.study() else { return Ok(()) };
+    panel.dialog(WIDTH, |menu| {
+        menu.heading(&study.title, TEXT);
+        let quit = if enrolment.current().is_some() {
+            progress(menu, &study, &mut enrolment, &mut desk);
+            "Quit, and resume later"
+        } else {
+            consent(menu, &study, &mut enrolment, &mut desk.page);
+            "I do not agree: quit"
+        };
+        if menu.button(quit) {
+            exit.write(AppExit::Success);
+        }
+    })
+}
+
+fn consent(menu: &mut Menu, study: &Study, enrolment: &mut Enrolment, page: &mut usize) {
+    let pages = pages(&study.consent);
+    menu.note(&pages[*page], TEXT);
+    menu.gap();
+    if *page + 1 < pages.len() {
+        *page +=
+            usize::from(menu.entry("Read on", &format!("{} / {}", *page + 1, pages.len()), FAINT));
+    } else if menu.button("I agree") {
+        enrolment.enrol();
+        *page = 0;
+    }
+    if *page > 0 && menu.escape("Previous page") {
+        *page -= 1;
+        menu.scroll_to(0);
+    }
+}
+
+fn progress(menu: &mut Menu, study: &Study, enrolment: &mut Enrolment, desk: &mut Desk) {
+    let Some(enrolled) = enrolment.current().cloned() else { return };
+    let (next, answers) = (enrolment.next_level(), enrolled.participation.answers.len());
+    menu.fact("Your ID", &enrolled.participant.0, GOLD);
+    menu.fact(
+        "Levels completed",
+        &format!("{} of {}", enrolled.participation.completed, study.levels.len()),
+        TEXT,
+    );
+    menu.gap();
+    if let Some(mission) = next.clone().filter(|mission| menu.entry("Fly", &mission.title(), FAINT))
+    {
+        menu.order(Order::Fly(mission));
+    }
+    let label =
+        if next.is_some() { "Stop early, and answer the survey" } else { "Answer the survey" };
+    if !study.questions.is_empty()
+        && menu.entry(label, &format!("{answers} / {}", study.questions.len()), FAINT)
+    {
+        menu.open(Screen::Survey);
+    }
+    if menu.button("Export my data") {
+        enrolment.export();
+    }
+    if menu.button("Settings") {
+        menu.open(Screen::Settings);
+    }
+    if menu.entry(
+        "New participant",
+        if desk.is_leaving { "again: this ID cannot be resumed" } else { "" },
+        FAINT,
+    ) && std::mem::replace(&mut desk.is_leaving, true)
+    {
+        enrolment.dismiss();
+        menu.scroll_to(0);
+    }
+    desk.is_leaving &= menu.is_on_last();
+    if (next.is_none() || answers > 0) && !study.closing.is_empty() {
+        menu.gap();
+        menu.note(&study.closing, GOLD);
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Sheet {
+    number: usize,
+    /// The free text, once the question has been shown.
+    typed: Option<String>,
+}
+
+/// Returns whether `event` was typing.
+fn edit(text: &mut String, event: &egui::Event) -> bool {
+    match event {
+        egui::Event::Text(more) | egui::Event::Paste(more) => {
+            text.extend(more.chars().take(LONGEST_ANSWER.saturating_sub(text.chars().count())))
+        }
+        egui::Event::Key { key: Key::Backspace, pressed: true, .. } => _ = text.pop(),
+        _ => return false,
+    }
+    true
+}
+
+pub(super) fn survey(
+    mut panel: Panel,
+    mut enrolment: Enrolment,
+    mut sheet: Local<Sheet>,
+) -> Result {
+    let (Some(study), Some(enrolled)) = (enrolment.study(), enrolment.current()) else {
+        return Ok(());
+    };
+    let Question { text, choices } = &study.questions[sheet.number];
+    let given = enrolled
+        .participation
+        .answers
+        .iter()
+        .find(|answer| answer.question == *text)
+        .map(|answer| answer.answer.clone());
+    let number = sheet.number;
+    let typed = sheet.typed.get_or_insert_with(|| given.clone().unwrap_or_default());
+    // Space and WASD work the menu, except while they are typing.
+    let events = panel.pens.screen()?.painter.ctx().input(|input| input.events.clone());
+    if choices.is_empty() && events.iter().filter(|event| edit(typed, event)).count() > 0 {
+        *panel.nav = Nav::default();
+    }
+    let (mut answer, mut turn_to): (Option<String>, Option<usize>) = (None, None);
+    panel.dialog(WIDTH, |menu| {
+        menu.heading(&format!("Question {} of {}", number + 1, study.questions.len()), TEXT);
+        menu.note(text, TEXT);
+        menu.gap();
+        for choice in choices {
+            if menu.entry(
+                choice,
+                if given.as_ref() == Some(choice) { "your answer" } else { "" },
+                FAINT,
+            ) {
+                (answer, turn_to) = (Some(choice.clone()), Some(number + 1));
+            }
+        }
+        if choices.is_empty() {
+            menu.note(&format!("{typed}_"), GOLD);
+        }
+        menu.gap();
+        let onward =
+            menu.button(if choices.is_empty() { "Next" } else { "Skip" }).then_some(number + 1);
+        // Back from the first question leaves the survey, as going past the last does.
+        let back =
+            menu.escape("Back").then(|| number.checked_sub(1).unwrap_or(study.questions.len()));
+        turn_to = turn_to.or(onward).or(back);
+        if choices.is_empty() && turn_to.is_some() {
+            answer = Some(typed.trim().to_owned());
+        }
+    })?;
+    if let Some(answer) = answer {
+        let place = |answer: &Answer| {
+            study.questions.iter().position(|question| question.text == answer.question)
+        };
+        enrolment.update(|participation| {
+            participation.answers.retain(|old| old.question != *text);
+            participation.answers.extend((!answer.is_empty()).then(|| Answer {
+                question: text.clone(),
+                choices: choices.clone(),
+                answer,
+            }));
+            participation.answers.sort_by_key(place);
+        });
+    }
+    if let Some(next) = turn_to {
+        *sheet = Sheet { number: next % study.questions.len(), typed: None };
+        panel.screens.layer.focus = None;
+        if next == study.questions.len() {
+            panel.screens.back();
+            enrolment.export();
+        }
+    }
+    Ok(())
+}

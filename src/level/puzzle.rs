@@ -1,0 +1,145 @@
+//! The lock-and-key puzzle of any level: its own room graph, or one read from its tiles.
+
+use super::bits::BitGrid;
+use super::check::Survey;
+use super::check::space::OpenTiles;
+use super::rooms::RoomMap;
+use super::{Level, ObjectKind, Plan, TilePos, TileRect};
+use crate::graph::{Button, Color, Door, RoomGraph, RoomId, Solution};
+
+/// More than a good graph has.
+const MOST_SOLUTIONS: u32 = 10;
+/// Rooms that touch along fewer tiles than this are joined by a crack, and not by a way through.
+const LEAST_OPENING: u32 = 3;
+
+pub(crate) struct Puzzle {
+    pub plan: Plan,
+    /// Empty for a level whose exit is not behind a door of the start room.
+    pub solutions: Vec<Solution>,
+}
+
+struct Opening {
+    door: Door,
+    doorway: TileRect,
+}
+
+impl Puzzle {
+    /// `None` if the cave has more rooms or doors than a graph can.
+    pub fn of(level: &Level) -> Option<Self> {
+        if let Some(plan) = level.plan.clone() {
+            return Some(Self { solutions: plan.graph.solutions(MOST_SOLUTIONS), plan });
+        }
+        let map = RoomMap::of(level);
+        let territories: Vec<BitGrid> = (0..u8::MAX)
+            .map(|room| map.tiles_of(RoomId(room)))
+            .take_while(|tiles| tiles.len() > 0)
+            .collect();
+        let plan = read_plan(level, &map, &territories)?;
+        let exit = Survey::new(level, &OpenTiles::of(level), 0).reach.exit_color(level);
+        let to_exit = |room: &RoomId| {
+            let exits = level.all(ObjectKind::Exit).map(|id| level.object(id).at.tile());
+            exits
+                .flat_map(|exit| {
+                    territories[room.index()].tiles().map(move |tile| tile.steps_to(exit))
+                })
+                .min()
+        };
+        let exit = exit.filter(|_| plan.graph.rooms().min_by_key(to_exit) == Some(RoomId::START));
+        let solutions =
+            exit.map(|exit| plan.graph.solutions_for(exit, MOST_SOLUTIONS)).unwrap_or_default();
+        Some(Self { plan, solutions })
+    }
+}
+
+fn read_plan(level: &Level, map: &RoomMap, territories: &[BitGrid]) -> Option<Plan> {
+    let mut openings: Vec<Opening> = Vec::new();
+    let mut join = |tiles: &BitGrid, color: Option<Color>| {
+        let rooms = map.rooms_among(tiles.tiles().flat_map(TilePos::neighbors));
+        for (index, &a) in rooms.iter().enumerate() {
+            let doors = rooms[index + 1..].iter().map(|&b| Door::new(a, b, color));
+            openings
+                .extend(doors.filter_map(|door| Some(Opening { door, doorway: tiles.bounds()? })));
+        }
+    };
+    for color in Color::ALL {
+        level.terrain.doors(color).parts().for_each(|tiles| join(&tiles, Some(color)));
+    }
+    let mut earlier = BitGrid::new(level.frame());
+    for territory in territories {
+        let mut border = earlier.grown(1);
+        border &= territory;
+        border
+            .parts()
+            .filter(|part| part.len() >= LEAST_OPENING)
+            .for_each(|part| join(&part, None));
+        earlier |= territory;
+    }
+    openings.sort_by_key(|opening| opening.door);
+    openings.dedup_by_key(|opening| opening.door);
+
+    let buttons = level.objects.iter().filter_map(|object| {
+        Some(Button {
+            color: object.kind.button()?,
+            room: map.room(TilePos::containing(object.centre()))?,
+        })
+    });
+    let mut buttons: Vec<Button> = buttons.collect();
+    buttons.sort();
+    buttons.dedup();
+    let doors: Vec<Door> = openings.iter().map(|opening| opening.door).collect();
+    let used =
+        doors.iter().filter_map(|door| door.color).chain(buttons.iter().map(|button| button.color));
+    let colors = used.max().map_or(1, |color| u8::from(color) + 1);
+    let centre = |tiles: &BitGrid| {
+        let middle = tiles.bounds()?.middle();
+        tiles.tiles().min_by_key(|tile| tile.steps_to(middle))
+    };
+    Some(Plan {
+        graph: RoomGraph::new(territories.len() as u8, colors, doors, buttons).ok()?,
+        centres: territories.iter().map(centre).collect::<Option<_>>()?,
+        doorways: openings.iter().map(|opening| opening.doorway).collect(),
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::graph::Move;
+    use crate::level::sketch;
+
+    #[test]
+    fn a_level_with_no_graph_gets_one_whatever_color_its_exit_has() {
+        let walls = "#.2.......1....#";
+        let level = sketch::level(&[
+            "################",
+            walls,
+            walls,
+            "#X2.S..b..1..c.#",
+            "################",
+        ]);
+        let puzzle = Puzzle::of(&level).unwrap();
+        assert_eq!(puzzle.plan.graph.doors(), [Door::new(RoomId(0), RoomId(1), Some(Color::Red))]);
+        assert_eq!((puzzle.plan.graph.buttons().len(), puzzle.solutions.len()), (2, 0));
+
+        let (upper, lower) = ("#.2.......1....#", "#.#.......2....#");
+        let mut level = sketch::level(&[
+            "################",
+            upper,
+            upper,
+            "###.......#....#",
+            lower,
+            "###.S..b..2..c.#",
+            "################",
+        ]);
+        level
+            .objects
+            .push(crate::level::Object::new(ObjectKind::Exit, crate::level::Pixel::new(32, 48)));
+        let [Solution(moves)] = &Puzzle::of(&level).unwrap().solutions[..] else { panic!() };
+        let door = |color| Move::Pass(Door::new(RoomId(0), RoomId(1), Some(color)));
+        let press = |room, color| Move::Press(Button { room: RoomId(room), color });
+        assert_eq!(
+            moves,
+            &[press(0, Color::Red), door(Color::Red), press(1, Color::Green), door(Color::Green)]
+        );
+    }
+}

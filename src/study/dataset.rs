@@ -1,0 +1,319 @@
+//! Reads any mix of native and classic logs into runs, with each attempt counted once.
+
+use std::collections::btree_map::Entry;
+use std::collections::{BTreeMap, BTreeSet};
+use std::convert::Infallible;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::run::{Run, Trail, VenueId};
+use super::{EventKind, LevelId, Participant, Participation, Pilot, PlayLog, Tick, classic};
+use crate::json::{self, Header};
+use crate::level::Level;
+use crate::random::Fingerprint;
+use crate::storage::{self, FileError};
+use crate::threads;
+
+/// Ten points of a path for each second.
+pub(crate) const PATH_STEP: u32 = 6;
+
+/// A level that was played.
+pub(crate) struct Venue {
+    /// No other in the dataset has it.
+    pub name: String,
+    /// `None` if a classic log names a level that was not supplied.
+    pub known: Option<Known>,
+}
+
+pub(crate) struct Known {
+    pub id: LevelId,
+    pub level: Level,
+}
+
+impl Known {
+    fn new(level: Level) -> Self {
+        Self { id: LevelId::of(&level), level }
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Dataset {
+    /// In the order first played, and by name where there are no times.
+    pub venues: Vec<Venue>,
+    pub runs: Vec<Run>,
+    pub studies: BTreeMap<Participant, Participation>,
+    /// Files that were left out, and levels that were missing.
+    pub warnings: Vec<String>,
+    pub files: usize,
+    /// Attempts that were met more than once.
+    pub repeats: usize,
+}
+
+/// Finds the level for the name of a classic log's level file.
+pub(crate) type Library<'a> = &'a (dyn Fn(&str) -> Result<Level, String> + Sync);
+
+/// What makes two records the same attempt.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+struct Identity {
+    participant: Participant,
+    mark: u64,
+}
+
+struct Record {
+    mark: u64,
+    run: Run,
+}
+
+/// One file. Its runs number the venues by this list.
+#[derive(Default)]
+struct Part {
+    venues: Vec<Venue>,
+    records: Vec<Record>,
+    studies: BTreeMap<Participant, Participation>,
+    warnings: Vec<String>,
+}
+
+fn mark(parts: &impl serde::Serialize) -> u64 {
+    let mut hash = Fingerprint::default();
+    hash.add(json::to_text(parts, 0).as_bytes());
+    hash.value()
+}
+
+impl Part {
+    fn read(path: &Path, library: Library, step: u32) -> Result<Self, FileError> {
+        let text = storage::read_text(path)?;
+        let part = match PlayLog::parse_file(path, &text) {
+            Ok(log) => Ok(Self::native(path.into(), log, step)),
+            Err(_) if Header::read(&text).is_ok_and(|header| header.session_id.is_some()) => {
+                json::from_text(&text).map(|file| Self::classic(path.into(), file, library, step))
+            }
+            Err(cause) => Err(cause),
+        };
+        part.map_err(|cause| FileError::new(path, cause))
+    }
+
+    fn native(source: Arc<Path>, log: PlayLog, step: u32) -> Self {
+        let participant = log.participant.unwrap_or_else(|| Participant("unnamed".to_owned()));
+        let places: BTreeMap<LevelId, VenueId> =
+            log.levels.iter().map(|played| played.id).zip((0..).map(VenueId)).collect();
+        let mut part = Self::default();
+        part.studies.extend(log.study.map(|study| (participant.clone(), study)));
+        part.venues.extend(
+            log.levels
+                .into_iter()
+                .map(|played| Venue { name: played.name, known: Some(Known::new(played.level)) }),
+        );
+        for (index, attempt) in log.attempts.into_iter().enumerate() {
+            let count = |test: fn(EventKind) -> bool| {
+                attempt.events.iter().filter(|event| test(event.kind)).count() as u32
+            };
+            let mark = match attempt.started {
+                Some(started) => mark(&(attempt.level, started)),
+                None => mark(&(
+                    attempt.level,
+                    index,
+                    attempt.ticks,
+                    &attempt.checksums,
+                    attempt.path.last(),
+                )),
+            };
+            let run = Run {
+                source: source.clone(),
+                participant: participant.clone(),
+                venue: places[&attempt.level],
+                pilot: attempt.pilot,
+                started: attempt.started,
+                outcome: Some(attempt.outcome),
+                ticks: attempt.ticks,
+                rescues: count(|kind| matches!(kind, EventKind::Rescue { .. })),
+                kills: count(|kind| matches!(kind, EventKind::Kill { .. })),
+                trail: Trail::of(&attempt.path, step),
+                events: attempt.events,
+            };
+            part.records.push(Record { mark, run });
+        }
+        part
+    }
+
+    fn classic(source: Arc<Path>, file: classic::File, library: Library, step: u32) -> Self {
+        let mut part = Self::default();
+        for (visit, entry) in file.levels.into_iter().enumerate() {
+            let Some(level_file) = entry.level_file() else { continue };
+            let name = level_file.strip_suffix(".json").unwrap_or(level_file).to_owned();
+            let venue = VenueId(
+                part.venues
+                    .iter()
+                    .position(|venue| venue.name == name)
+                    .unwrap_or(part.venues.len()),
+            );
+            if venue.0 == part.venues.len() {
+                let missing = |cause: String| {
+                    part.warnings.push(format!(
+                        "{name} has no maps, and nobody is known to have completed it: {cause}"
+                    ))
+                };
+                part.venues.push(Venue {
+                    known: library(level_file).map_err(missing).ok().map(Known::new),
+                    name,
+                });
+            }
+            let level = part.venues[venue.0].known.as_ref().map(|known| &known.level);
+            for (index, flight) in entry.flights(level).into_iter().enumerate() {
+                let run = Run {
+                    source: source.clone(),
+                    participant: file.session_id.clone(),
+                    venue,
+                    pilot: Pilot::default(),
+                    started: file.started_at,
+                    outcome: flight.outcome,
+                    ticks: Tick(flight.path.len().saturating_sub(1) as u32),
+                    events: flight.events,
+                    rescues: flight.rescues,
+                    kills: flight.kills,
+                    trail: Trail::of(&flight.path, step),
+                };
+                part.records.push(Record { mark: mark(&[visit, index]), run });
+            }
+        }
+        part
+    }
+}
+
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum VenueKey {
+    Known(LevelId),
+    Missing(String),
+}
+
+#[derive(Default)]
+struct Gatherer {
+    dataset: Dataset,
+    venues: BTreeMap<VenueKey, VenueId>,
+    runs: BTreeMap<Identity, usize>,
+}
+
+impl Gatherer {
+    fn venue(&mut self, venue: Venue) -> VenueId {
+        let key = venue.known.as_ref().map_or_else(
+            || VenueKey::Missing(venue.name.clone()),
+            |known| VenueKey::Known(known.id),
+        );
+        *self.venues.entry(key).or_insert_with(|| {
+            self.dataset.venues.push(venue);
+            VenueId(self.dataset.venues.len() - 1)
+        })
+    }
+
+    /// Of two records of one attempt or one participation, the one that got further is kept.
+    fn add(&mut self, part: Part) {
+        let venues: Vec<VenueId> = part.venues.into_iter().map(|venue| self.venue(venue)).collect();
+        let dataset = &mut self.dataset;
+        dataset.files += 1;
+        dataset.warnings.extend(part.warnings);
+        for (participant, study) in part.studies {
+            let progress = |study: &Participation| study.completed + study.answers.len();
+            if dataset.studies.get(&participant).is_none_or(|old| progress(old) <= progress(&study))
+            {
+                dataset.studies.insert(participant, study);
+            }
+        }
+        for Record { mark, run } in part.records {
+            let run = Run { venue: venues[run.venue.0], ..run };
+            match self.runs.entry(Identity { participant: run.participant.clone(), mark }) {
+                Entry::Vacant(place) => {
+                    place.insert(dataset.runs.len());
+                    dataset.runs.push(run);
+                }
+                Entry::Occupied(place) => {
+                    dataset.repeats += 1;
+                    if run.ticks > dataset.runs[*place.get()].ticks {
+                        dataset.runs[*place.get()] = run;
+                    }
+                }
+            }
+        }
+    }
+}
+
+/// `text` with its numbers padded, so that level 10 sorts after level 9.
+fn natural(text: &str) -> String {
+    let runs = text
+        .as_bytes()
+        .chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit())
+        .map(String::from_utf8_lossy);
+    runs.map(|run| {
+        if run.starts_with(|c: char| c.is_ascii_digit()) {
+            format!("{run:0>20}")
+        } else {
+            run.into_owned()
+        }
+    })
+    .collect()
+}
+
+impl Dataset {
+    /// Reads files and folders. A file that cannot be read becomes a warning. Paths keep a point
+    /// every `step` ticks.
+    pub fn read(paths: &[PathBuf], library: Library, step: u32) -> Self {
+        let mut gatherer = Gatherer::default();
+        let mut files: Vec<PathBuf> = Vec::new();
+        for path in paths {
+            match storage::json_files(path) {
+                Ok(found) => files.extend(found),
+                Err(error) => gatherer.dataset.warnings.push(format!("skipped {error}")),
+            }
+        }
+        let Ok(()) = threads::in_order(
+            &files,
+            None,
+            |path| Part::read(path, library, step),
+            |part| {
+                match part {
+                    Ok(part) => gatherer.add(part),
+                    Err(error) => gatherer.dataset.warnings.push(format!("skipped {error}")),
+                }
+                Ok::<(), Infallible>(())
+            },
+        );
+        let mut dataset = gatherer.dataset;
+        let mut said: BTreeSet<String> = BTreeSet::new();
+        dataset.warnings.retain(|warning| said.insert(warning.clone()));
+        dataset.put_in_order();
+        dataset
+    }
+
+    fn put_in_order(&mut self) {
+        let names: Vec<String> = self.venues.iter().map(|venue| natural(&venue.name)).collect();
+        let turn = |run: &Run| if run.started.is_some() { "" } else { names[run.venue.0].as_str() };
+        self.runs.sort_by(|a, b| {
+            a.started
+                .unwrap_or(u64::MAX)
+                .cmp(&b.started.unwrap_or(u64::MAX))
+                .then(turn(a).cmp(turn(b)))
+        });
+        let mut unplaced: Vec<Option<Venue>> =
+            std::mem::take(&mut self.venues).into_iter().map(Some).collect();
+        let mut places = vec![VenueId(0); unplaced.len()];
+        let mut taken: BTreeSet<String> = BTreeSet::new();
+        for run in &mut self.runs {
+            if let Some(mut venue) = unplaced[run.venue.0].take() {
+                let mut names = (1..).map(|number: u32| {
+                    if number == 1 {
+                        venue.name.clone()
+                    } else {
+                        format!("{} ({number})", venue.name)
+                    }
+                });
+                venue.name = names.find(|name| taken.insert(name.clone())).unwrap_or_default();
+                places[run.venue.0] = VenueId(self.venues.len());
+                self.venues.push(venue);
+            }
+            run.venue = places[run.venue.0];
+        }
+        self.runs.sort_by_cached_key(|run| natural(&run.participant.0));
+    }
+
+    pub fn venue(&self, id: VenueId) -> &Venue {
+        &self.venues[id.0]
+    }
+}

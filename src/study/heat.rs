@@ -1,0 +1,230 @@
+//! Maps of play as clear pictures, to lay over a level in a report or in the game.
+
+use glam::Vec2;
+use image::{Rgba, RgbaImage, imageops};
+
+use super::run::Run;
+use super::{Event, EventKind, Outcome, Tick};
+use crate::level::picture::art::Tint;
+use crate::level::picture::schematic::Scale;
+use crate::level::{Grid, Level, Pixel, TilePos, TileRect};
+
+pub(crate) const DAMAGE: Tint = Tint::hex(0xffe000);
+pub(crate) const CRASH: Tint = Tint::hex(0xf01818);
+/// No hull moves this many pixels in a tick, so such a step is a jump across a seam.
+const JUMP: f32 = 6.0;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum MapKind {
+    SolutionPaths,
+    DeathPaths,
+    Presence,
+    Damage,
+    Deaths,
+}
+
+impl MapKind {
+    pub const ALL: [Self; 5] =
+        [Self::SolutionPaths, Self::DeathPaths, Self::Presence, Self::Damage, Self::Deaths];
+
+    pub fn title(self) -> &'static str {
+        ["Solution paths", "Death paths", "Presence", "Damage", "Deaths"][self as usize]
+    }
+
+    /// The color at `share` of the way along the legend.
+    pub fn ramp(self, share: f32) -> Tint {
+        Tint(
+            match self {
+                Self::SolutionPaths | Self::DeathPaths => {
+                    colorous::VIRIDIS.eval_continuous(share.into())
+                }
+                _ => colorous::YELLOW_ORANGE_RED.eval_continuous(f64::from(0.15 + 0.85 * share)),
+            }
+            .as_array(),
+        )
+    }
+}
+
+pub(crate) struct Heatmap {
+    pub kind: MapKind,
+    pub image: RgbaImage,
+    /// What the two ends of the ramp stand for.
+    pub low: String,
+    pub high: String,
+}
+
+impl Heatmap {
+    pub fn draw(kind: MapKind, level: &Level, runs: &[&Run]) -> Self {
+        let mut painter =
+            Painter { kind, level, scale: Scale::of(level), image: Scale::of(level).blank(level) };
+        let all = || runs.iter().copied();
+        let one = |event: &Event| Sample { at: event.at, weight: 1.0 };
+        let (low, high) = match kind {
+            MapKind::SolutionPaths => {
+                all().filter(|run| run.is_completed()).for_each(|run| painter.path(run));
+                ("start", "exit".to_owned())
+            }
+            MapKind::DeathPaths => {
+                let has_failed =
+                    |run: &&Run| matches!(run.outcome, Some(Outcome::Died | Outcome::Restarted));
+                all().filter(has_failed).for_each(|run| painter.path(run));
+                all().flat_map(Run::damage).for_each(|event| painter.ring(event.at));
+                all()
+                    .flat_map(|run| &run.events)
+                    .filter(|event| event.kind == EventKind::Restart)
+                    .for_each(|event| painter.cross(event.at, Tint::WHITE));
+                all().flat_map(Run::deaths).for_each(|event| painter.cross(event.at, CRASH));
+                ("start", "end".to_owned())
+            }
+            MapKind::Presence => {
+                let samples = all().flat_map(|run| {
+                    run.trail
+                        .points
+                        .iter()
+                        .map(|&at| Sample { at, weight: Tick(run.trail.step).seconds() })
+                });
+                (
+                    "0",
+                    format!(
+                        "{:.1} s nearby (square-root scale)",
+                        painter.density(samples, 2, f32::sqrt)
+                    ),
+                )
+            }
+            MapKind::Damage => (
+                "0",
+                format!(
+                    "{:.1} hits nearby",
+                    painter.density(all().flat_map(Run::damage).map(one), 4, |share| share)
+                ),
+            ),
+            MapKind::Deaths => (
+                "0",
+                format!(
+                    "{:.1} deaths nearby",
+                    painter.density(all().flat_map(Run::deaths).map(one), 4, |share| share)
+                ),
+            ),
+        };
+        Self { kind, image: painter.image, low: low.to_owned(), high }
+    }
+}
+
+struct Sample {
+    at: Pixel,
+    weight: f32,
+}
+
+struct Painter<'a> {
+    kind: MapKind,
+    level: &'a Level,
+    scale: Scale,
+    image: RgbaImage,
+}
+
+/// A square of `side` pixels. Thousands of paths are too many for a vector library.
+pub(crate) fn dab(image: &mut RgbaImage, at: Vec2, side: u32, tint: Tint) {
+    let corner = Pixel::nearest(at - side as f32 / 2.0);
+    for (right, down) in (0..side).flat_map(|down| (0..side).map(move |right| (right, down))) {
+        if let Some(pixel) = image.get_pixel_mut_checked(
+            (corner.x as u32).wrapping_add(right),
+            (corner.y as u32).wrapping_add(down),
+        ) {
+            *pixel = tint.opaque();
+        }
+    }
+}
+
+pub(crate) fn ring(image: &mut RgbaImage, at: Vec2) {
+    for (side, tint) in [(4, Tint::INK), (2, DAMAGE)] {
+        (0..40).for_each(|step| {
+            dab(
+                image,
+                at + Vec2::from_angle(step as f32 * std::f32::consts::TAU / 40.0) * 6.0,
+                side,
+                tint,
+            )
+        });
+    }
+}
+
+pub(crate) fn cross(image: &mut RgbaImage, at: Vec2, tint: Tint) {
+    for (side, tint) in [(5, Tint::INK), (3, tint)] {
+        let arms = (-6..=6)
+            .flat_map(|step| [Vec2::ONE, Vec2::new(1.0, -1.0)].map(|way| way * step as f32));
+        arms.for_each(|offset| dab(image, at + offset, side, tint));
+    }
+}
+
+impl Painter<'_> {
+    fn place(&self, at: Pixel) -> Vec2 {
+        self.scale.place((at - self.level.corner()).point())
+    }
+
+    fn ring(&mut self, at: Pixel) {
+        let at = self.place(at);
+        ring(&mut self.image, at);
+    }
+
+    fn cross(&mut self, at: Pixel, tint: Tint) {
+        let at = self.place(at);
+        cross(&mut self.image, at, tint);
+    }
+
+    fn path(&mut self, run: &Run) {
+        let points = &run.trail.points;
+        for (index, pair) in points.windows(2).enumerate() {
+            if pair[0].point().distance(pair[1].point()) <= JUMP * run.trail.step as f32 {
+                let (from, to) = (self.place(pair[0]), self.place(pair[1]));
+                let (tint, steps) = (
+                    self.kind.ramp(index as f32 / (points.len() - 2).max(1) as f32),
+                    from.distance(to).ceil().max(1.0),
+                );
+                (0..=steps as u32).for_each(|step| {
+                    dab(&mut self.image, from.lerp(to, step as f32 / steps), 2, tint)
+                });
+            }
+        }
+    }
+
+    /// A sample counts in full on its own tile, and less and less out to `radius` tiles. Returns the peak.
+    fn density(
+        &mut self,
+        samples: impl Iterator<Item = Sample>,
+        radius: i32,
+        curve: fn(f32) -> f32,
+    ) -> f32 {
+        let frame = self.level.frame();
+        let add = |grid: &mut Grid<f32>, tile: TilePos, weight: f32| {
+            grid.set(tile, grid.get(tile).unwrap_or(0.0) + weight)
+        };
+        let (mut counts, mut smooth) = (Grid::new(frame, 0.0), Grid::new(frame, 0.0));
+        samples.for_each(|Sample { at, weight }| {
+            add(&mut counts, (at - self.level.corner()).tile(), weight)
+        });
+        for tile in counts.mask(|count| count > 0.0).tiles() {
+            for near in TileRect::spanning(tile, tile).grown(radius, radius).tiles() {
+                let falloff = 1.0
+                    - ((near.x - tile.x).pow(2) + (near.y - tile.y).pow(2)) as f32
+                        / (radius as f32 + 0.5).powi(2);
+                add(&mut smooth, near, counts.get(tile).unwrap_or(0.0) * falloff.max(0.0).powi(2));
+            }
+        }
+        let peak = smooth.rows().flatten().fold(0.0, |peak: f32, &value| peak.max(value));
+        if peak > 0.0 {
+            let tiles = RgbaImage::from_fn(frame.width as u32, frame.height as u32, |x, y| {
+                let share =
+                    curve(smooth.get(TilePos::new(x as i32, y as i32)).unwrap_or(0.0) / peak);
+                let Tint([red, green, blue]) = self.kind.ramp(share);
+                Rgba([red, green, blue, (235.0 * (share * 10.0).min(1.0)) as u8])
+            });
+            self.image = imageops::resize(
+                &tiles,
+                self.image.width(),
+                self.image.height(),
+                imageops::Nearest,
+            );
+        }
+        peak
+    }
+}

@@ -1,0 +1,47 @@
+//! The record of a flight that is still going on, which grows a line at a time.
+//!
+//! The first line is a play log with the attempt so far. Each later line is an attempt that holds
+//! only what has happened since, so the cost of a line does not depend on the length of play.
+
+use super::{Attempt, PlayLog, Tick};
+use crate::json;
+
+pub(crate) const EXTENSION: &str = "jsonl";
+
+impl Attempt {
+    /// The part after `tick`, for a line of a journal.
+    pub(crate) fn since(&self, tick: Tick) -> Self {
+        Self {
+            events: self.events[self.events.partition_point(|event| event.tick <= tick)..].to_vec(),
+            path: self.path[tick.0 as usize + 1..].to_vec(),
+            input: self.input.tail(self.ticks.0 - tick.0),
+            checksums: self.checksums[(tick.0 / Self::CHECKSUM_TICKS) as usize..].to_vec(),
+            ..*self
+        }
+    }
+
+    fn leads_to(&self, part: &Self) -> bool {
+        let ticks = part.path.len() as u64;
+        part.level == self.level
+            && part.input.ticks() == ticks
+            && u64::from(self.ticks.0) + ticks == u64::from(part.ticks.0)
+    }
+}
+
+/// Reads up to the first line that is cut short or does not follow on.
+pub(super) fn read(text: &str) -> Result<PlayLog, String> {
+    let mut lines = text.lines();
+    let mut log = PlayLog::parse(lines.next().unwrap_or_default())?;
+    let Some(attempt) = log.attempts.last_mut() else { return Ok(log) };
+    for part in lines.map_while(|line| json::from_text::<Attempt>(line).ok()) {
+        if !attempt.leads_to(&part) {
+            break;
+        }
+        (attempt.pilot, attempt.outcome, attempt.ticks) = (part.pilot, part.outcome, part.ticks);
+        part.input.intents().for_each(|intent| attempt.input.push(intent));
+        attempt.events.extend(part.events);
+        attempt.path.extend(part.path);
+        attempt.checksums.extend(part.checksums);
+    }
+    Ok(log)
+}

@@ -1,0 +1,152 @@
+//! A study: its file, and what a participant did in it. `docs/studying.md` describes both.
+
+use std::fmt;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::LevelId;
+use crate::generate::level_named;
+use crate::json::{self, Header};
+use crate::level::Level;
+use crate::random::{Fingerprint, entropy};
+use crate::storage::{self, FileError};
+
+const FORMAT: &str = "rescue-elite-study";
+const VERSION: u32 = 1;
+const MOST_LEVELS: usize = 200;
+
+/// A name that says nothing about the person.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub struct Participant(pub String);
+
+impl Participant {
+    pub(crate) fn random() -> Self {
+        Self(format!("P{:010x}", entropy() >> 24))
+    }
+}
+
+impl fmt::Display for Participant {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+/// What a participant said to one question.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Answer {
+    /// The question's text.
+    pub question: String,
+    /// What could be chosen. A question with no choices takes free text.
+    pub choices: Vec<String>,
+    /// A choice, or the text.
+    pub answer: String,
+}
+
+/// How far one participant got in a study.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Participation {
+    /// The study's title.
+    pub title: String,
+    /// When they agreed to the consent text, in milliseconds since 1970.
+    pub consented: u64,
+    /// The number of levels in the study.
+    pub levels: usize,
+    /// How many of those they completed, in order.
+    pub completed: usize,
+    /// Questions that they skipped are left out.
+    pub answers: Vec<Answer>,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+pub(crate) struct Question {
+    pub text: String,
+    #[serde(default)]
+    pub choices: Vec<String>,
+}
+
+#[derive(Deserialize)]
+struct File {
+    title: Option<String>,
+    consent: String,
+    levels: Vec<PathBuf>,
+    #[serde(default)]
+    questions: Vec<Question>,
+    #[serde(default)]
+    closing: String,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct StudyLevel {
+    pub name: String,
+    pub level: Arc<Level>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Study {
+    pub title: String,
+    pub consent: String,
+    pub levels: Vec<StudyLevel>,
+    pub questions: Vec<Question>,
+    /// Shown with the export, to say where it should go.
+    pub closing: String,
+}
+
+impl Study {
+    /// Reads the file and all of its levels, so that a fault shows before a participant sits down.
+    pub fn load(path: &Path) -> Result<Self, FileError> {
+        let stem =
+            |path: &Path| path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+        let file =
+            Self::parse(&storage::read_text(path)?).map_err(|cause| FileError::new(path, cause))?;
+        let level = |name: &PathBuf| match level_named(name, path.parent().unwrap_or(path)) {
+            Ok(level) => Ok(StudyLevel { name: stem(name), level: level.into() }),
+            Err(error) => {
+                Err(FileError::new(path, format!("has a level that cannot be used: {error}")))
+            }
+        };
+        Ok(Self {
+            title: file.title.unwrap_or_else(|| stem(path)),
+            consent: file.consent,
+            levels: file.levels.iter().map(level).collect::<Result<_, _>>()?,
+            questions: file.questions,
+            closing: file.closing,
+        })
+    }
+
+    fn parse(text: &str) -> Result<File, String> {
+        // People write these by hand, so the format and the version may be left out.
+        let mut header = Header::read(text)?;
+        if header.chopper.is_none() && header.session_id.is_none() {
+            header.format.get_or_insert_with(|| FORMAT.to_owned());
+            header.version.get_or_insert(VERSION);
+        }
+        header.expect(FORMAT, VERSION)?;
+        let file: File = json::from_text(text)?;
+        let is_repeat = |&index: &usize| {
+            file.questions[..index].iter().any(|earlier| earlier.text == file.questions[index].text)
+        };
+        if !(1..=MOST_LEVELS).contains(&file.levels.len()) {
+            Err(format!("lists {} levels; a study has 1 to {MOST_LEVELS}", file.levels.len()))
+        } else if file.consent.trim().is_empty() {
+            Err("has an empty \"consent\" text".to_owned())
+        } else if let Some(index) = (0..file.questions.len()).find(is_repeat) {
+            Err(format!("asks question {} twice", index + 1))
+        } else {
+            Ok(file)
+        }
+    }
+
+    /// Changes with the title, the consent text and the levels. A participant resumes only the same study.
+    pub fn key(&self) -> String {
+        let mut hash = Fingerprint::default();
+        hash.add(self.consent.as_bytes());
+        self.levels
+            .iter()
+            .for_each(|entry| hash.add(LevelId::of(&entry.level).to_string().as_bytes()));
+        format!("{}-{:08x}", storage::file_name_part(&self.title), hash.value() as u32)
+    }
+}

@@ -1,0 +1,75 @@
+//! A level's maps as finished pictures, each with its legend.
+
+use glam::Vec2;
+use image::{RgbaImage, imageops};
+
+use crate::level::Level;
+use crate::level::picture::art::Tint;
+use crate::level::picture::canvas::Canvas;
+use crate::level::picture::schematic::{self, Scale};
+use crate::study::heat::{self, Heatmap, MapKind};
+use crate::study::run::Run;
+use crate::study::trouble::{RADIUS, Spot};
+
+const LEGEND_HEIGHT: u32 = 72;
+const LEAST_WIDTH: u32 = 900;
+const RAMP_WIDTH: u32 = 200;
+
+/// The bytes of a PNG file for each kind of map. Trouble spots are numbered on the map of damage.
+pub(super) fn draw(
+    level: &Level,
+    runs: &[&Run],
+    spots: &[Spot],
+    caption: &str,
+) -> [Vec<u8>; MapKind::ALL.len()] {
+    let (base, scale) = (schematic::draw(level).0, Scale::of(level));
+    MapKind::ALL.map(|kind| {
+        let heatmap = Heatmap::draw(kind, level, runs);
+        let mut canvas = Canvas(RgbaImage::from_pixel(
+            base.width().max(LEAST_WIDTH),
+            base.height() + LEGEND_HEIGHT,
+            Tint::INK.opaque(),
+        ));
+        imageops::replace(&mut canvas.0, &base, 0, 0);
+        imageops::overlay(&mut canvas.0, &heatmap.image, 0, 0);
+        for (number, spot) in (1..).zip(spots).filter(|_| kind == MapKind::Damage) {
+            let (at, radius) = (scale.place(spot.at), scale.place(Vec2::splat(RADIUS)).x);
+            canvas.ring(at, radius, Tint::WHITE);
+            canvas.label(&format!("{number}"), at - Vec2::Y * radius);
+        }
+        legend(&mut canvas, &heatmap, caption, base.height() as f32);
+        canvas.to_png()
+    })
+}
+
+fn legend(canvas: &mut Canvas, heatmap: &Heatmap, caption: &str, top: f32) {
+    let row = top + 52.0;
+    let label = |canvas: &mut Canvas, text: &str, left: f32, y: f32| {
+        let width = Canvas::label_width(text);
+        canvas.label(text, Vec2::new(left + width / 2.0, y));
+        left + width + 12.0
+    };
+    label(canvas, &format!("{}: {caption}", heatmap.kind.title()), 12.0, top + 20.0);
+    let left = label(canvas, &heatmap.low, 12.0, row) + 8.0;
+    for step in 0..RAMP_WIDTH {
+        heat::dab(
+            &mut canvas.0,
+            Vec2::new(left + step as f32, row),
+            16,
+            heatmap.kind.ramp(step as f32 / RAMP_WIDTH as f32),
+        );
+    }
+    let mut left = label(canvas, &heatmap.high, left + RAMP_WIDTH as f32 + 18.0, row);
+    if heatmap.kind == MapKind::DeathPaths {
+        for (name, cross) in
+            [("damage", None), ("crash", Some(heat::CRASH)), ("restart", Some(Tint::WHITE))]
+        {
+            let at = Vec2::new(left + 30.0, row);
+            match cross {
+                Some(tint) => heat::cross(&mut canvas.0, at, tint),
+                None => heat::ring(&mut canvas.0, at),
+            }
+            left = label(canvas, name, at.x + 14.0, row);
+        }
+    }
+}

@@ -1,0 +1,232 @@
+//! The report's CSV files. `docs/studying.md` lists their columns.
+
+use serde::Serialize;
+
+use super::{Analysis, Section};
+use crate::graph::RoomId;
+use crate::level::ObjectId;
+use crate::study::metrics::{Route, Tally};
+use crate::study::run::{Cohort, Run};
+use crate::study::{Cause, EventKind, LevelId, Outcome, Skill, Tick};
+use crate::table::{Text, csv};
+
+const WHO: &str = "participant,level,cohort";
+const SUMS: &str = "seconds,deaths,restarts,damage,kills,rescues,frustration,performance";
+
+#[derive(Serialize)]
+struct Who<'a> {
+    participant: Text<'a>,
+    level: Text<'a>,
+    cohort: Cohort,
+}
+
+#[derive(Serialize)]
+struct Sums {
+    seconds: f64,
+    deaths: u32,
+    restarts: u32,
+    damage: u32,
+    kills: u32,
+    rescues: u32,
+    frustration: i64,
+    performance: i64,
+}
+
+fn rounded(seconds: f32) -> f64 {
+    (f64::from(seconds) * 1000.0).round() / 1000.0
+}
+
+impl From<Tally> for Sums {
+    fn from(tally: Tally) -> Self {
+        let Tally { seconds, deaths, restarts, damage, kills, rescues, .. } = tally;
+        Self {
+            seconds: rounded(seconds),
+            deaths,
+            restarts,
+            damage,
+            kills,
+            rescues,
+            frustration: tally.frustration(),
+            performance: tally.performance(),
+        }
+    }
+}
+
+#[derive(Serialize)]
+struct AttemptRow<'a> {
+    attempt: usize,
+    who: Who<'a>,
+    level_id: Option<LevelId>,
+    simulated: bool,
+    autopilot: Option<Skill>,
+    hints: bool,
+    assist: bool,
+    started: Option<u64>,
+    outcome: Option<Outcome>,
+    completed: Option<bool>,
+    sums: Sums,
+    solution: Option<String>,
+    file: Text<'a>,
+}
+
+#[derive(Serialize)]
+struct EventRow<'a> {
+    attempt: usize,
+    who: Who<'a>,
+    tick: Tick,
+    seconds: f64,
+    kind: &'static str,
+    x: i32,
+    y: i32,
+    details: Details,
+}
+
+#[derive(Default, Serialize)]
+struct Details {
+    cause: Option<Cause>,
+    object: Option<ObjectId>,
+    color: Option<String>,
+    room: Option<RoomId>,
+}
+
+#[derive(Serialize)]
+struct PathRow {
+    attempt: usize,
+    tick: u32,
+    x: i32,
+    y: i32,
+}
+
+#[derive(Serialize)]
+struct ScoreRow<'a> {
+    who: Who<'a>,
+    attempts: u32,
+    completed: bool,
+    sums: Sums,
+}
+
+#[derive(Serialize)]
+struct AnswerRow<'a> {
+    participant: Text<'a>,
+    study: Text<'a>,
+    question: Text<'a>,
+    answer: Text<'a>,
+    choice: Option<usize>,
+}
+
+impl From<EventKind> for Details {
+    fn from(kind: EventKind) -> Self {
+        use EventKind::*;
+        match kind {
+            Damage { cause } | Death { cause } => Self { cause: Some(cause), ..Self::default() },
+            Press { object, color } => {
+                Self { object: Some(object), color: Some(color.to_string()), ..Self::default() }
+            }
+            Rescue { object } | Kill { object } | Heart { object } | Refuel { object } => {
+                Self { object: Some(object), ..Self::default() }
+            }
+            EnterRoom { room } => Self { room: Some(room), ..Self::default() },
+            Restart | EarlyExit { .. } | Complete => Self::default(),
+        }
+    }
+}
+
+impl Analysis<'_> {
+    fn who<'a>(&'a self, run: &'a Run) -> Who<'a> {
+        Who {
+            participant: Text(&run.participant.0),
+            level: Text(&self.dataset.venue(run.venue).name),
+            cohort: run.cohort(),
+        }
+    }
+
+    pub(super) fn attempts(&self) -> Vec<u8> {
+        let rows = (1..).zip(&self.dataset.runs).map(|(attempt, run)| AttemptRow {
+            attempt,
+            who: self.who(run),
+            level_id: self.dataset.venue(run.venue).known.as_ref().map(|known| known.id),
+            simulated: run.pilot.simulated,
+            autopilot: run.pilot.autopilot,
+            hints: run.pilot.hints,
+            assist: run.pilot.assist,
+            started: run.started,
+            outcome: run.outcome,
+            completed: run.outcome.map(|_| run.is_completed()),
+            sums: Tally::of([run]).into(),
+            solution: self.route(run).map(|route| match route {
+                Route::Solution(index) => (index + 1).to_string(),
+                Route::Unmatched => "unmatched".to_owned(),
+            }),
+            file: Text(run.source.to_str().unwrap_or_default()),
+        });
+        csv(
+            &format!(
+                "attempt,{WHO},level_id,simulated,autopilot,hints,assist,started,outcome,completed,{SUMS},solution,file"
+            ),
+            rows,
+        )
+    }
+
+    pub(super) fn events(&self) -> Vec<u8> {
+        let rows = (1..).zip(&self.dataset.runs).flat_map(|(attempt, run)| {
+            run.events.iter().map(move |event| EventRow {
+                attempt,
+                who: self.who(run),
+                tick: event.tick,
+                seconds: rounded(event.tick.seconds()),
+                kind: event.kind.name(),
+                x: event.at.x,
+                y: event.at.y,
+                details: event.kind.into(),
+            })
+        });
+        csv(&format!("attempt,{WHO},tick,seconds,kind,x,y,cause,object,color,room"), rows)
+    }
+
+    pub(super) fn paths(&self) -> Vec<u8> {
+        let rows = (1..).zip(&self.dataset.runs).flat_map(|(attempt, run)| {
+            (0..).zip(&run.trail.points).map(move |(index, at)| PathRow {
+                attempt,
+                tick: (index * run.trail.step).min(run.ticks.0),
+                x: at.x,
+                y: at.y,
+            })
+        });
+        csv("attempt,tick,x,y", rows)
+    }
+
+    pub(super) fn scores(&self, sections: &[Section]) -> Vec<u8> {
+        let rows = sections.iter().flat_map(|section| {
+            section.scores.iter().flat_map(move |scores| {
+                scores.levels.iter().map(move |(&venue, &tally)| ScoreRow {
+                    who: Who {
+                        participant: Text(&scores.participant.0),
+                        level: Text(&self.dataset.venue(venue).name),
+                        cohort: section.cohort,
+                    },
+                    attempts: tally.attempts,
+                    completed: tally.completions > 0,
+                    sums: tally.into(),
+                })
+            })
+        });
+        csv(&format!("{WHO},attempts,completed,{SUMS}"), rows)
+    }
+
+    pub(super) fn answers(&self) -> Vec<u8> {
+        let rows = self.dataset.studies.iter().flat_map(|(participant, study)| {
+            study.answers.iter().map(move |answer| AnswerRow {
+                participant: Text(&participant.0),
+                study: Text(&study.title),
+                question: Text(&answer.question),
+                answer: Text(&answer.answer),
+                choice: answer
+                    .choices
+                    .iter()
+                    .position(|choice| *choice == answer.answer)
+                    .map(|index| index + 1),
+            })
+        });
+        csv("participant,study,question,answer,choice", rows)
+    }
+}

@@ -1,0 +1,88 @@
+//! An attempt as analysis needs it, whichever kind of log it came from.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use serde::Serialize;
+
+use super::{Event, EventKind, Outcome, Participant, Pilot, Tick};
+use crate::level::Pixel;
+
+/// Kinds of pilot whose figures are never added together.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Cohort {
+    People,
+    /// People who let the autopilot fly some of the attempt.
+    Aided,
+    Simulated,
+}
+
+impl Cohort {
+    pub const ALL: [Self; 3] = [Self::People, Self::Aided, Self::Simulated];
+
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::People => "People",
+            Self::Aided => "People with the autopilot",
+            Self::Simulated => "Simulated pilots",
+        }
+    }
+}
+
+/// A level's place in a dataset's list.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct VenueId(pub usize);
+
+/// Every so many ticks of a path, and its end.
+pub(crate) struct Trail {
+    pub step: u32,
+    pub points: Vec<Pixel>,
+}
+
+impl Trail {
+    pub fn of(path: &[Pixel], step: u32) -> Self {
+        let mut points: Vec<Pixel> = path.iter().step_by(step as usize).copied().collect();
+        points.extend(path.last().filter(|_| !(path.len() - 1).is_multiple_of(step as usize)));
+        points.shrink_to_fit();
+        Self { step, points }
+    }
+}
+
+pub(crate) struct Run {
+    pub source: Arc<Path>,
+    pub participant: Participant,
+    pub venue: VenueId,
+    pub pilot: Pilot,
+    /// Milliseconds since 1970. In a classic log, that is when the session began.
+    pub started: Option<u64>,
+    /// `None` if only the level could tell, and it is missing.
+    pub outcome: Option<Outcome>,
+    pub ticks: Tick,
+    pub events: Vec<Event>,
+    pub rescues: u32,
+    pub kills: u32,
+    pub trail: Trail,
+}
+
+impl Run {
+    pub fn cohort(&self) -> Cohort {
+        match self.pilot {
+            Pilot { simulated: true, .. } => Cohort::Simulated,
+            Pilot { autopilot: Some(_), .. } => Cohort::Aided,
+            _ => Cohort::People,
+        }
+    }
+
+    pub fn is_completed(&self) -> bool {
+        self.outcome == Some(Outcome::Completed)
+    }
+
+    pub fn damage(&self) -> impl Iterator<Item = &Event> {
+        self.events.iter().filter(|event| matches!(event.kind, EventKind::Damage { .. }))
+    }
+
+    pub fn deaths(&self) -> impl Iterator<Item = &Event> {
+        self.events.iter().filter(|event| matches!(event.kind, EventKind::Death { .. }))
+    }
+}
