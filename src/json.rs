@@ -4,6 +4,7 @@ use std::io;
 
 use serde::de::{DeserializeOwned, Error as _, IgnoredAny};
 use serde::{Deserialize, Deserializer, Serialize};
+use serde_json::Value;
 use serde_json::ser::Formatter;
 
 /// Writes `value` with a line for each entry, down to `depth` levels of nesting.
@@ -58,6 +59,29 @@ fn without_zero_fractions(text: &str) -> String {
     String::from_utf8(bytes).expect("only ASCII was changed")
 }
 
+/// `theirs` with the changes from `base` to `ours` made in it.
+pub(crate) fn merged<T: Serialize + DeserializeOwned>(base: &T, ours: &T, theirs: &T) -> Option<T> {
+    fn merge(base: &Value, ours: Value, theirs: &mut Value) {
+        match (ours, theirs) {
+            (ours, _) if ours == *base => {}
+            (Value::Object(ours), Value::Object(theirs)) => {
+                theirs.retain(|key, _| ours.contains_key(key) || base.get(key).is_none());
+                for (key, value) in ours {
+                    merge(&base[&key], value.clone(), theirs.entry(&key).or_insert(value));
+                }
+            }
+            (ours, theirs) => *theirs = ours,
+        }
+    }
+    let [base, ours, mut theirs] =
+        [base, ours, theirs].map(|value| serde_json::to_value(value).unwrap_or_default());
+    merge(&base, ours, &mut theirs);
+    serde_json::from_value(theirs).ok()
+}
+
+/// How the refusal of a file from a newer release begins.
+pub(crate) const NEWER: &str = "has format version";
+
 /// The fields that open each of our own files.
 #[derive(Default, Deserialize)]
 pub(crate) struct Header {
@@ -101,9 +125,9 @@ impl Header {
                 Err(format!("is {}, not {wanted}", kind_of(other)))
             }
             (_, None) => Err("has no \"version\" field".to_owned()),
-            (_, Some(version)) if version > newest => Err(format!(
-                "has format version {version}, and this program reads up to {newest}; update it"
-            )),
+            (_, Some(version)) if version > newest => {
+                Err(format!("{NEWER} {version}, and this program reads up to {newest}; update it"))
+            }
             _ => Ok(()),
         }
     }

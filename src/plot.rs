@@ -67,7 +67,7 @@ fn shortened(name: &str) -> String {
     printable.take(LONGEST).chain(name.chars().nth(LONGEST).map(|_| '…')).collect()
 }
 
-pub(crate) fn write(chart: &mut Chart, text: &str, x: f64, y: f64, color: RGBColor) -> Drawn {
+fn write(chart: &mut Chart, text: &str, x: f64, y: f64, color: RGBColor) -> Drawn {
     let style = (FONT, 14).into_font().color(&color).pos(Pos::new(HPos::Center, VPos::Center));
     chart.draw_series([Text::new(text.to_owned(), (x, y), style)])?;
     Ok(())

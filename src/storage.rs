@@ -20,6 +20,10 @@ impl FileError {
         Self { path: path.to_owned(), cause: cause.to_string() }
     }
 
+    pub(crate) fn is_from_newer_release(&self) -> bool {
+        self.cause.starts_with(crate::json::NEWER)
+    }
+
     /// The file at fault.
     pub fn path(&self) -> &Path {
         &self.path
@@ -118,6 +122,19 @@ pub(crate) fn append(path: &Path, bytes: &[u8]) -> Result<(), FileError> {
         .map_err(|error| FileError::new(path, format!("cannot be written: {error}")))
 }
 
+/// Holds off every other copy of the program that asks for the same lock, until the result is dropped.
+pub(crate) fn lock_folder_of(path: &Path) -> Result<File, FileError> {
+    let file = fs::create_dir_all(folder_of(path))
+        .and_then(|()| File::create(folder_of(path).join(".lock")));
+    // Some file systems have no locks, and a save there is still whole.
+    file.inspect(|file| _ = file.lock())
+        .map_err(|error| FileError::new(path, format!("cannot be written: {error}")))
+}
+
+fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
 /// Succeeds too if there is no such file.
 pub(crate) fn remove(path: &Path) -> Result<(), FileError> {
     match fs::remove_file(path) {
@@ -168,7 +185,7 @@ fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
         // A rename would replace a device or a pipe rather than write to it.
         return fs::write(path, bytes);
     }
-    let folder = path.parent().filter(|p| !p.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let folder = folder_of(path);
     fs::create_dir_all(folder)?;
     // Made through `File` so that it gets the user's usual permissions.
     let mut draft = tempfile::Builder::new().make_in(folder, |path| File::create_new(path))?;

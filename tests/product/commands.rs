@@ -116,6 +116,7 @@ fn playtest_writes_logs_that_replay_verifies() {
     );
 
     let path = fs::read_dir(dir.path().join("logs")).unwrap().next().unwrap().unwrap().path();
+    crate::report::assert_fits_the_schema(&path);
     let mut log: serde_json::Value = serde_json::from_slice(&fs::read(path).unwrap()).unwrap();
     assert_eq!(log["attempts"][0]["simulated"], true);
     log["attempts"][0]["checksums"][1] = json!(0);

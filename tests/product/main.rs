@@ -5,5 +5,6 @@ mod commands;
 mod formats;
 mod program;
 mod reference;
+mod report;
 #[cfg(all(feature = "game", target_os = "linux"))]
 mod window;

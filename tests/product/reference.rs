@@ -88,3 +88,21 @@ fn the_expert_finishes_every_level_that_has_an_exit() {
     .json();
     assert_eq!(runs.iter().filter(|run| run["completed"] == true).count(), 18);
 }
+
+#[test]
+#[ignore = "needs RESCUE_ELITE_REFERENCE"]
+fn the_real_classic_log_lies_on_the_start_pad_and_completes_nothing() {
+    let dir = tempfile::tempdir().unwrap();
+    std::fs::copy(folder().join("../logs/game_data.json"), dir.path().join("log.json")).unwrap();
+    std::fs::copy(folder().join("exp_0.json"), dir.path().join("exp_0.json")).unwrap();
+    run(&dir, "report log.json --levels . --out out").succeeds();
+    assert_eq!(
+        crate::report::table(&dir.path().join("out/attempts.csv"), "level completed"),
+        ["exp_0 false"; 2]
+    );
+    // The player never took off, so the darkest red of the map is under the helicopter.
+    let map = image::open(dir.path().join("out/people-1-exp_0-presence.png")).unwrap().into_rgb8();
+    let start = Level::load(dir.path().join("exp_0.json")).unwrap().start();
+    let [red, green, _] = map.get_pixel(start.at.x as u32 + 13, start.at.y as u32 + 7).0;
+    assert!(red > 100 && green < 30, "{red} {green}");
+}

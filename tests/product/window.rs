@@ -137,6 +137,7 @@ fn title_level_pause_overlay_quit() {
     assert!(game.0.wait().unwrap().success());
     let logs: Vec<_> = std::fs::read_dir(folder.path().join("data/logs")).unwrap().collect();
     let log = PlayLog::load(logs[0].as_ref().unwrap().path()).unwrap();
+    crate::report::assert_fits_the_schema(&logs[0].as_ref().unwrap().path());
     let attempt = &log.attempts[0];
     assert_eq!(
         (logs.len(), log.attempts.len(), attempt.outcome, attempt.pilot.simulated),

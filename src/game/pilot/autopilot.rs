@@ -23,6 +23,12 @@ const TRUCE_TICKS: u32 = 60;
 /// A lapse, in which it neither shoots nor dodges, lasts this many ticks.
 const LAPSE_TICKS: u32 = 45;
 
+/// Staying within this many pixels of one place is being held up. After the first number of ticks it
+/// turns on any enemy in range, and after the second it stops dodging and pushes through.
+const RUT: f32 = 24.0;
+const IRRITATED_TICKS: u32 = 60;
+const DESPERATE_TICKS: u32 = 300;
+
 struct Temper {
     /// Ticks from deciding to doing.
     delay: u32,
@@ -49,6 +55,8 @@ pub struct Autopilot {
     is_alert: bool,
     fighting: u32,
     lost: u32,
+    rut: Vec2,
+    held_up: u32,
 }
 
 impl Autopilot {
@@ -79,6 +87,8 @@ impl Autopilot {
             is_alert: true,
             fighting: 0,
             lost: 0,
+            rut: Vec2::ZERO,
+            held_up: 0,
         }
     }
 
@@ -95,6 +105,10 @@ impl Autopilot {
     pub fn fly(&mut self, sim: &Sim) -> Option<Intent> {
         if sim.tick.0.is_multiple_of(LAPSE_TICKS) {
             self.is_alert = !self.random.random_bool(self.temper.lapses);
+        }
+        self.held_up += 1;
+        if self.rut.distance(sim.hull.place.at) > RUT {
+            (self.rut, self.held_up) = (sim.hull.place.at, 0);
         }
         let decision = self.decide(sim);
         self.lost = if decision.is_some() { 0 } else { self.lost + 1 };
@@ -138,7 +152,7 @@ impl Autopilot {
         let hazards = hazards(sim, guide.goal);
         let steering = steer(sim, guide, &hazards, motion, self.temper.pace)?;
         let mut thrust = fight.unwrap_or(steering.thrust);
-        if self.is_alert {
+        if self.is_alert && self.held_up < DESPERATE_TICKS {
             thrust = safest(sim, &hazards, motion, thrust, self.temper.delay);
         }
         let fires = steering.digs || (self.is_alert && sim.target(sim.hull.facing).is_some());
@@ -150,6 +164,7 @@ impl Autopilot {
         let is_menace = |facing: f32| {
             sim.target(facing).is_some_and(|enemy| {
                 enemy.mood != Mood::Calm
+                    || self.held_up > IRRITATED_TICKS
                     || (enemy.kind != ObjectKind::Drone && facing == sim.hull.facing)
             })
         };

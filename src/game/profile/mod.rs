@@ -7,6 +7,8 @@ mod store;
 mod studies;
 mod writer;
 
+use std::sync::{Arc, Mutex};
+
 use bevy::prelude::*;
 
 pub use self::progress::{Progress, Record};
@@ -17,28 +19,13 @@ pub use self::studies::{Enrolled, Studies};
 use crate::game::pilot::controls::Bindings;
 
 pub fn plugin(app: &mut App) {
-    let mut store = app.world_mut().resource_mut::<Store>();
-    let (settings, progress, studies): (Settings, Progress, Studies) =
-        (store.load(), store.load(), store.load());
-    app.insert_resource(settings)
-        .insert_resource(progress)
-        .insert_resource(studies)
+    app.add_plugins((keep::<Settings>, keep::<Progress>, keep::<Studies>))
         .add_message::<Notice>()
         .add_systems(First, share_bindings.run_if(resource_changed::<Settings>))
-        .add_systems(
-            Last,
-            (
-                save_changes::<Settings>,
-                save_changes::<Progress>,
-                save_changes::<Studies>,
-                writer::write_files,
-            )
-                .chain()
-                .in_set(Saving),
-        );
+        .add_systems(Last, writer::write_files.after(Saving));
 }
 
-/// Writes files. On the way out, it waits until all are written.
+/// Queues the documents that have changed. On the way out, all is written straight after it.
 #[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Saving;
 
@@ -46,15 +33,16 @@ fn share_bindings(settings: Res<Settings>, mut bindings: ResMut<Bindings>) {
     bindings.clone_from(&settings.keys);
 }
 
-fn save_changes<T: Document + Resource>(
-    document: Res<T>,
-    mut saved: Local<Option<T>>,
-    mut store: ResMut<Store>,
-) {
-    if document.is_changed()
-        && saved.as_ref() != Some(&document)
-        && saved.replace(document.clone()).is_some()
-    {
-        store.save(document.clone());
-    }
+/// Loads a document as a resource, and saves it whenever it changes.
+fn keep<T: Document + Resource>(app: &mut App) {
+    let mut queued: T = app.world_mut().resource_mut::<Store>().load();
+    let saved = Arc::new(Mutex::new(queued.clone()));
+    app.insert_resource(queued.clone());
+    let save_changes = move |document: Res<T>, mut store: ResMut<Store>| {
+        if document.is_changed() && *document != queued {
+            queued = document.clone();
+            store.save(queued.clone(), saved.clone());
+        }
+    };
+    app.add_systems(Last, save_changes.in_set(Saving));
 }

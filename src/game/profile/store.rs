@@ -1,6 +1,7 @@
 //! The data folder, and what goes where in it.
 
 use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use bevy::prelude::*;
 use serde::Serialize;
@@ -38,6 +39,18 @@ struct Labelled<T> {
     document: T,
 }
 
+fn read<T: Document>(path: &Path) -> Result<Option<T>, FileError> {
+    if !path.exists() {
+        return Ok(None);
+    }
+    let text = storage::read_text(path)?;
+    let checked = Header::read(&text).and_then(|header| header.expect(T::FORMAT, T::VERSION));
+    checked
+        .and_then(|()| json::from_text(&text))
+        .map(Some)
+        .map_err(|cause| FileError::new(path, cause))
+}
+
 #[derive(Resource)]
 pub struct Store {
     folder: PathBuf,
@@ -72,37 +85,46 @@ impl Store {
         self.folder.join("studies").join(storage::file_name_part(&participant.0))
     }
 
-    /// A missing file gives the default. So does an unreadable one, which is set aside and reported.
+    /// A missing file gives the default. So does an unreadable one, which is set aside and reported,
+    /// and one from a newer release, which is reported and left as it is.
     pub(super) fn load<T: Document>(&mut self) -> T {
         let path = self.folder.join(T::FILE);
-        if !path.exists() {
-            return T::default();
-        }
-        let parse = |text: String| -> Result<T, String> {
-            Header::read(&text)?.expect(T::FORMAT, T::VERSION)?;
-            json::from_text(&text)
-        };
-        let read = storage::read_text(&path)
-            .and_then(|text| parse(text).map_err(|cause| FileError::new(&path, cause)));
-        read.unwrap_or_else(|error| {
+        read(&path).map(Option::unwrap_or_default).unwrap_or_else(|error| {
             self.set_aside(&path, &error);
             T::default()
         })
     }
 
     pub fn set_aside(&mut self, path: &Path, error: &FileError) {
-        self.writer.notices.push(Notice::Trouble(match storage::set_aside(path) {
-            Ok(kept) => format!("{error}. It is kept as {}.", kept.display()),
-            Err(stuck) => {
-                self.untouchable.push(path.to_owned());
-                format!("{error}. {stuck}. It will not be saved over.")
-            }
+        let kept = if error.is_from_newer_release() { None } else { storage::set_aside(path).ok() };
+        self.untouchable.extend(kept.is_none().then(|| path.to_owned()));
+        self.writer.notices.push(Notice::Trouble(match kept {
+            Some(kept) => format!("{error}. It is kept as {}.", kept.display()),
+            None => format!("{error}. It will not be saved over."),
         }));
     }
 
-    pub(super) fn save<T: Document>(&mut self, document: T) {
-        let labelled = Labelled { format: T::FORMAT, version: T::VERSION, document };
-        self.save_text(self.folder.join(T::FILE), move || json::to_text(&labelled, 2));
+    /// Writes what differs between `saved` and `document`, so that what another copy of the game has
+    /// written meanwhile stays. `saved` follows each write that succeeds.
+    pub(super) fn save<T: Document>(&mut self, document: T, saved: Arc<Mutex<T>>) {
+        let path = self.folder.join(T::FILE);
+        if self.untouchable.contains(&path) {
+            return;
+        }
+        self.writer.queue(Job::keeping(path.clone(), move || {
+            let _lock = storage::lock_folder_of(&path)?;
+            let mut saved = saved.lock().unwrap_or_else(PoisonError::into_inner);
+            let on_disk: Option<T> = read(&path)?;
+            let merged = on_disk
+                .and_then(|theirs| json::merged(&*saved, &document, &theirs))
+                .unwrap_or_else(|| document.clone());
+            let text = json::to_text(
+                &Labelled { format: T::FORMAT, version: T::VERSION, document: merged },
+                2,
+            );
+            storage::write(&path, text.as_bytes(), Existing::Replace)
+                .map(|()| saved.clone_from(&document))
+        }));
     }
 
     /// Writes a whole file, and then removes the journal that it takes the place of, if there is one.

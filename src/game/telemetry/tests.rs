@@ -97,3 +97,27 @@ fn a_replay_matches_and_any_change_is_found_at_its_tick() {
         [moved, corrupt, silent].map(|changed| changed.first_difference(&replay(&level, &changed)));
     assert_eq!(found, [Some(Tick(77)), Some(Tick(120)), Some(dropped.tick)]);
 }
+
+#[test]
+fn the_expert_is_not_held_up_by_a_calm_enemy_in_its_way() {
+    let shaft = "###...###";
+    let rows = [
+        "#########",
+        "#...S...#",
+        shaft,
+        shaft,
+        shaft,
+        shaft,
+        "###g..###",
+        shaft,
+        shaft,
+        "#...X...#",
+        "#########",
+    ];
+    for shift in (0..64).step_by(8) {
+        let mut level = crate::level::sketch::level(&rows);
+        level.objects[0].at.x += shift;
+        let log = playtest(&level, "shaft", Skill::Expert, 1);
+        assert!(log.attempts.len() == 1 && log.attempts[0].seconds() < 12.0, "{shift}");
+    }
+}

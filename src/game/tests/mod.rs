@@ -300,10 +300,31 @@ fn an_unreadable_file_is_set_aside_and_the_first_formats_still_open() {
     rig.quit();
     let kept = |name: &str| std::fs::read_to_string(folder.path().join(name)).unwrap();
     assert_eq!(
-        (kept("settings.json.unreadable-1"), kept("progress.json.unreadable-1")),
+        (kept("settings.json"), kept("progress.json.unreadable-1")),
         (newer, progress[..60].to_owned())
     );
-    assert!(kept("settings.json").contains("\"full_screen\":true"));
+}
+
+#[test]
+fn two_copies_of_the_game_keep_each_others_changes() {
+    let folder = tempdir().unwrap();
+    let [mut one, mut other] = [(); 2].map(|()| Rig::new(folder.path(), 30.0));
+    one.tap(&[KeyCode::F11]);
+    for (rig, steps) in [(&mut one, 0), (&mut other, 1)] {
+        rig.ask_for(request().later(steps));
+        rig.until(Screen::Flight);
+        fly_like_the_expert(rig);
+    }
+    other.app.world_mut().resource_mut::<Settings>().music = Percent(0);
+    one.quit();
+    other.quit();
+    let rig = Rig::new(folder.path(), 60.0);
+    let (settings, progress) =
+        (rig.app.world().resource::<Settings>(), rig.app.world().resource::<Progress>());
+    assert_eq!(
+        (settings.full_screen, settings.music, progress.records.len(), logs(&folder).len()),
+        (true, Percent(0), 2, 2)
+    );
 }
 
 #[test]

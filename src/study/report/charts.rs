@@ -136,8 +136,9 @@ impl<'a> Charts<'a> {
                     _ if rank == last => "fared best",
                     _ => "",
                 };
-                let color =
-                    plot::color(colorous::RED_YELLOW_GREEN.eval_rational(rank, last.max(1) + 1));
+                let color = plot::color(
+                    colorous::TURBO.eval_continuous(1.0 - 0.65 * rank as f64 / last.max(1) as f64),
+                );
                 plot::line(&mut chart, name, row, color.mix(0.75).stroke_width(1))?;
             }
             let means =

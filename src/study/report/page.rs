@@ -152,8 +152,8 @@ fn spots(analysis: &Analysis, spots: &[Ranked]) -> Markup {
                 @for Ranked { part, number, spot, rate } in spots {
                     @let at = Pixel::nearest(spot.at) + analysis.level(part.venue).map(|level| level.corner()).unwrap_or_default();
                     tr {
-                        td.text { (analysis.dataset.venue(part.venue).name) " #" (number) }
-                        td.text { "(" (at.x) ", " (at.y) ")" }
+                        td.text.short { (analysis.dataset.venue(part.venue).name) " #" (number) }
+                        td.text.short { "(" (at.x) ", " (at.y) ")" }
                         td.text { (spot.cause) }
                         td { (spot.damage) } td { (spot.deaths) } td { (spot.participants) } td { (format!("{rate:.2}")) }
                     }

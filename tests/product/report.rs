@@ -1,0 +1,221 @@
+//! Reports of small logs whose figures were worked out by hand from their events.
+
+use std::collections::BTreeMap;
+use std::fs;
+use std::path::Path;
+
+use rescue_elite::level::Level;
+use rescue_elite::study::LevelId;
+use serde_json::{Value, json};
+use tempfile::{TempDir, tempdir};
+
+use crate::program::run;
+
+const LOG: &str = include_str!("../fixtures/log-1.json");
+
+pub fn table(path: &Path, columns: &str) -> Vec<String> {
+    let mut reader = csv::Reader::from_path(path).unwrap();
+    let pick = |row: BTreeMap<String, String>| {
+        columns.split(' ').map(|column| row[column].clone()).collect::<Vec<_>>().join(" ")
+    };
+    reader.deserialize().map(|row| pick(row.unwrap())).collect()
+}
+
+/// A corridor with a gap of 2 tiles in a wall at x = 400, a tank at its far end and an exit at its near one.
+fn corridor() -> Value {
+    let walls = (0..100).flat_map(|x| (0..20).map(move |y| (x, y)));
+    let walls = walls.filter(|&(x, y)| {
+        x == 0 || x == 99 || y == 0 || y == 19 || (x == 50 && !(9..11).contains(&y))
+    });
+    json!({
+        "chopper": {"x": 100, "y": 130}, "walls": walls.map(|(x, y)| json!({"x": 8 * x, "y": 8 * y})).collect::<Vec<_>>(),
+        "tanks": [{"x": 700, "y": 136}], "persons": [{"x": 500, "y": 142}], "exits": [{"x": 8, "y": 100}],
+    })
+}
+
+fn attempt(started: u64, outcome: &str, events: &[(&str, &str, i32)]) -> Value {
+    let level = LevelId::of(&Level::from_json(&corridor().to_string()).unwrap());
+    let events: Vec<Value> = events.iter().map(|(kind, cause, x)| json!({"tick": 1, "kind": kind, "cause": cause, "object": 0, "x": x, "y": 80})).collect();
+    json!({
+        "level": level, "started": started, "simulated": false, "autopilot": null, "hints": false, "assist": false,
+        "outcome": outcome, "ticks": 90, "events": events, "path": vec![[116, 139]; 91], "input": [[90, 0, 0, 0]], "checksums": [],
+    })
+}
+
+fn log(participant: &str, attempts: &[Value]) -> Value {
+    let level = Level::from_json(&corridor().to_string()).unwrap();
+    json!({
+        "format": "rescue-elite-log", "version": 1, "program": "0", "participant": participant,
+        "levels": [{"id": LevelId::of(&level), "name": "corridor", "level": level}], "attempts": attempts,
+    })
+}
+
+fn folder(files: &[(&str, Value)]) -> TempDir {
+    let dir = tempdir().unwrap();
+    files
+        .iter()
+        .for_each(|(name, value)| fs::write(dir.path().join(name), value.to_string()).unwrap());
+    dir
+}
+
+fn page(dir: &TempDir) -> String {
+    fs::read_to_string(dir.path().join("out/index.html")).unwrap()
+}
+
+#[test]
+fn scores_and_trouble_spots_match_those_worked_out_by_hand() {
+    let (wall, tank) = (("damage", "impact", 390), ("damage", "tank", 690));
+    let ann = [
+        attempt(1, "died", &[("kill", "", 0), wall, wall, wall, ("death", "impact", 390)]),
+        attempt(2, "restarted", &[tank, ("restart", "", 0)]),
+        attempt(3, "completed", &[("rescue", "", 0), ("kill", "", 0), tank]),
+    ];
+    let mut robot = attempt(4, "completed", &[("rescue", "", 0), wall]);
+    robot["simulated"] = json!(true);
+    let dir = folder(&[
+        ("a.json", log("ann", &ann)),
+        ("b.json", log("bob", &[attempt(1, "quit", &[wall])])),
+        ("c.json", log("bob", &[robot])),
+    ]);
+    run(&dir, "report . --out out").succeeds();
+    assert_eq!(
+        table(
+            &dir.path().join("out/scores.csv"),
+            "participant cohort attempts seconds deaths restarts damage frustration performance"
+        ),
+        [
+            "ann people 3 4.5 1 1 5 6 -3",
+            "bob people 1 1.5 0 0 1 1 -1",
+            "bob simulated 1 1.5 0 0 1 1 0"
+        ]
+    );
+    assert_eq!(
+        table(&dir.path().join("out/attempts.csv"), "level outcome frustration")[..3],
+        ["corridor died 4", "corridor restarted 1", "corridor completed 1"]
+    );
+    assert_eq!(
+        table(&dir.path().join("out/paths.csv"), "attempt tick x y")[14..17],
+        ["1 84 116 139", "1 90 116 139", "2 0 116 139"]
+    );
+    let page = page(&dir);
+    for words in [
+        "a narrow passage (0 px of clearance)</td><td>4</td><td>1</td><td>2</td><td>2.50</td>",
+        "the tank at (712, 144)</td><td>2</td><td>0</td><td>1</td><td>1.00</td>",
+        "more than one kind of pilot",
+    ] {
+        assert!(page.contains(words), "{words}");
+    }
+}
+
+#[test]
+fn a_classic_log_is_split_into_attempts_and_judged_by_where_its_path_ends() {
+    let path = |x| json!([{"x": 116, "y": 139}, {"x": x, "y": 120}]);
+    let deaths = json!([
+        {"x": 677, "y": 93, "timestamp": 20, "path": path(690), "restart": false},
+        {"x": 200, "y": 93, "timestamp": 30, "path": path(213), "restart": true},
+    ]);
+    let damage =
+        json!([{"x": 677, "y": 93, "timestamp": 19}, {"x": 200, "y": 20, "timestamp": 35}]);
+    let entry = |end| json!({"levelId": "levels/corridor.json", "pathTaken": path(end), "deaths": [], "damageTaken": []});
+    let (mut first, mut unfinished) = (entry(50), entry(50));
+    (first["deaths"], first["damageTaken"], first["rescued"], unfinished["startTime"]) =
+        (deaths, damage, json!(1), json!(5));
+    let log = json!({"sessionId": "s", "startedAt": 1, "levels": [first, entry(300), unfinished, {"pathTaken": []}]});
+    let dir = folder(&[("corridor.json", corridor()), ("log.json", log)]);
+    run(&dir, "report log.json --levels . --out out").succeeds();
+    assert_eq!(
+        table(&dir.path().join("out/attempts.csv"), "outcome deaths damage rescues"),
+        ["died 1 1 0", "restarted 0 0 0", "completed 0 1 1", "quit 0 0 0", "quit 0 0 0"]
+    );
+    assert_eq!(
+        table(&dir.path().join("out/events.csv"), "kind x y")[..2],
+        ["damage 690 100", "death 690 100"]
+    );
+    assert!(page(&dir).contains("the tank at (712, 144)"));
+
+    assert!(run(&dir, "report log.json --out bare").succeeds().err.contains("--levels"));
+    assert_eq!(
+        table(&dir.path().join("bare/attempts.csv"), "completed"),
+        ["false", "false", "", "", "false"]
+    );
+}
+
+#[test]
+fn a_run_takes_a_solution_once_its_detours_are_cut_or_is_counted_as_taking_none() {
+    let sound: Value = serde_json::from_str(LOG).unwrap();
+    let changed = |name: &str, change: fn(&mut Vec<Value>, usize)| {
+        let mut log = sound.clone();
+        log["participant"] = json!(name);
+        let events = log["attempts"][0]["events"].as_array_mut().unwrap();
+        let first = events.iter().position(|event| event["kind"] == "enter_room").unwrap();
+        change(events, first);
+        log
+    };
+    let detour = changed("b", |events, first| {
+        let mut back = events[first].clone();
+        back["room"] = json!(0);
+        events.splice(first..first, [events[first].clone(), back]);
+    });
+    let lawless = changed("c", |events, _| events.retain(|event| event["kind"] != "press"));
+    let dir = folder(&[("a.json", sound), ("b.json", detour), ("c.json", lawless)]);
+    run(&dir, "report . --out out").succeeds();
+    let taken = table(&dir.path().join("out/attempts.csv"), "solution");
+    assert!(
+        taken[0].parse::<u8>().is_ok() && taken[1] == taken[0] && taken[2] == "unmatched",
+        "{taken:?}"
+    );
+    assert!(page(&dir).contains("None of these</td><td>1</td><td>33%"));
+}
+
+#[test]
+fn repeats_count_once_a_bad_log_is_named_and_text_stays_text() {
+    let mut sly = log("<script>x</script>", &[attempt(1, "quit", &[])]);
+    sly["levels"][0]["name"] = json!("=../<b>1+1");
+    sly["study"] = json!({"title": "T", "consented": 1, "levels": 1, "completed": 0, "answers": [{"question": "<i>Q", "choices": [], "answer": "@cmd,\n\"x\""}]});
+    let dir = folder(&[("a.json", sly.clone()), ("copy.json", sly), ("level.json", corridor())]);
+    fs::write(dir.path().join("cut.json"), &LOG[..900]).unwrap();
+    let err = run(&dir, "report . a.json --out out").succeeds().err;
+    assert!(
+        err.contains("cut.json: is cut short")
+            && err.contains("level.json: is a classic level, not a play log"),
+        "{err}"
+    );
+    assert_eq!(table(&dir.path().join("out/attempts.csv"), "level"), ["'=../<b>1+1"]);
+    assert_eq!(table(&dir.path().join("out/answers.csv"), "answer"), ["'@cmd,\n\"x\""]);
+    for file in fs::read_dir(dir.path().join("out")).unwrap().map(|entry| entry.unwrap().path()) {
+        if file.extension().is_some_and(|extension| extension == "html" || extension == "svg") {
+            let text = fs::read_to_string(&file).unwrap();
+            assert!(
+                !["<script", "<b>", "<i>", "src=\"http"].iter().any(|tag| text.contains(tag)),
+                "{file:?}"
+            );
+        }
+    }
+    assert!(page(&dir).contains("&lt;i&gt;Q"));
+    run(&dir, "report cut.json --out none").fails(1, &["no play log could be read"]);
+    run(&dir, "report copy.json --out out").fails(1, &["already exists", "--force"]);
+}
+
+pub fn assert_fits_the_schema(path: &Path) {
+    let (mut schemas, mut compiler) = (boon::Schemas::new(), boon::Compiler::new());
+    compiler
+        .add_resource(
+            "urn:log",
+            serde_json::from_str(include_str!("../../docs/log.schema.json")).unwrap(),
+        )
+        .unwrap();
+    let schema = compiler.compile("urn:log", &mut schemas).unwrap();
+    let mut log: Value = serde_json::from_slice(&fs::read(path).unwrap()).unwrap();
+    schemas.validate(&log, schema).unwrap_or_else(|error| panic!("{path:?}: {error:#}"));
+    log["attempts"] = json!([{"outcome": "won"}]);
+    assert!(schemas.validate(&log, schema).is_err());
+}
+
+#[test]
+fn stored_logs_fit_the_schema() {
+    for name in ["log-1.json", "export-1.json"] {
+        assert_fits_the_schema(
+            &Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures").join(name),
+        );
+    }
+}
