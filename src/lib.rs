@@ -28,6 +28,8 @@ pub mod study;
 #[cfg(feature = "game")]
 pub mod game;
 
+mod experiment;
+
 #[doc(hidden)]
 pub mod cli;
 

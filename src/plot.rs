@@ -62,7 +62,7 @@ impl<'a> Axis<'a> {
 }
 
 fn shortened(name: &str) -> String {
-    const LONGEST: usize = 18;
+    const LONGEST: usize = 22;
     let printable = name.chars().map(|c| if c.is_control() { ' ' } else { c });
     printable.take(LONGEST).chain(name.chars().nth(LONGEST).map(|_| '…')).collect()
 }

@@ -1,46 +1,88 @@
 //! `graphs`: prints room graphs.
 
-use std::collections::BTreeSet;
-
 use serde::Serialize;
 
 use super::failure::Failure;
 use super::input::Batch;
 use super::output;
 use crate::generate::Request;
-use crate::graph::{GraphProblem, RoomGraph, Signature, Traps};
-use crate::random::stream;
+use crate::graph::{ClassicSettings, GraphProblem, RoomGraph, Search, Traps, UniqueGraphs};
+use crate::random::{Random, stream};
+use crate::search::Budget;
 use crate::threads::{self, Cancel};
-
-/// `--unique` gives up after this many searches in a row that find nothing new.
-const PATIENCE: u32 = 5000;
-
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum Search {
-    /// Monte Carlo tree search with progressive widening and guided rollouts
-    Mcts,
-}
 
 #[derive(clap::Args)]
 pub(super) struct Graphs {
     #[command(flatten)]
     batch: Batch,
-    /// The search strategy
-    #[arg(long, value_enum, value_name = "NAME", default_value = "mcts")]
-    search: Search,
     /// Allow states from which the goal cannot be reached, as the thesis does
     #[arg(long)]
     allow_traps: bool,
     /// Never print two graphs with the same signature
     #[arg(long)]
     unique: bool,
+    /// The most graphs that one search may score
+    #[arg(long, value_name = "N", default_value_t = GraphProblem::EVALUATIONS, conflicts_with = "unique")]
+    budget: u32,
+    #[command(flatten)]
+    classic: Classic,
+}
+
+#[derive(clap::Args)]
+#[command(
+    next_help_heading = "For mcts-classic (defaults: the nearest size in the thesis; --count is its runs)"
+)]
+struct Classic {
+    /// The constant of UCB1
+    #[arg(long, value_name = "X")]
+    epsilon: Option<f32>,
+    /// The score at which to stop, up to 1
+    #[arg(long, value_name = "X")]
+    threshold: Option<f32>,
+    /// Random toggles that make the first graph, as a share of all toggles
+    #[arg(long, value_name = "X")]
+    random_moves: Option<f32>,
+    /// The most nodes in a tree
+    #[arg(long, value_name = "N")]
+    brain: Option<u32>,
+    /// The most moves in a rollout
+    #[arg(long, value_name = "N")]
+    depth: Option<u32>,
+    /// The most moves made
+    #[arg(long, value_name = "N")]
+    moves: Option<u32>,
+}
+
+impl Classic {
+    fn over(&self, published: ClassicSettings) -> ClassicSettings {
+        ClassicSettings {
+            epsilon: self.epsilon.unwrap_or(published.epsilon),
+            threshold: self.threshold.unwrap_or(published.threshold),
+            random_moves: self.random_moves.unwrap_or(published.random_moves),
+            brain: self.brain.unwrap_or(published.brain),
+            depth: self.depth.unwrap_or(published.depth),
+            moves: self.moves.unwrap_or(published.moves),
+        }
+    }
 }
 
 #[derive(Serialize)]
 struct Line {
     #[serde(flatten)]
     graph: RoomGraph,
-    grade: u8,
+    grade: f64,
+    /// False for a defect, and for a graph with traps unless they are allowed.
+    good: bool,
+}
+
+impl Line {
+    fn new(graph: RoomGraph, good: bool, random: &mut Random) -> Self {
+        Self {
+            grade: (f64::from(graph.grade(random).total()) * 100.0).round() / 100.0,
+            graph,
+            good,
+        }
+    }
 }
 
 impl Graphs {
@@ -50,36 +92,62 @@ impl Graphs {
             first.size,
             if self.allow_traps { Traps::Allowed } else { Traps::Forbidden },
         );
-        let search = |request: Request| match self.search {
-            Search::Mcts => {
-                problem.solve(&Cancel::default(), &mut stream(request.seed, "graphs", 0))
-            }
+        let (published, is_classic) =
+            (ClassicSettings::published(first.size), first.search == Search::MctsClassic);
+        let settings = self.classic.over(published);
+        if !is_classic && settings != published {
+            return Err(Failure::Usage(
+                "the thesis's settings need --search mcts-classic".to_owned(),
+            ));
+        } else if ![settings.threshold, settings.random_moves]
+            .iter()
+            .all(|share| (0.0..=1.0).contains(share))
+        {
+            return Err(Failure::Usage(
+                "--threshold and --random-moves run from 0 to 1".to_owned(),
+            ));
+        } else if self.unique && is_classic {
+            return Err(Failure::Usage(
+                "--unique changes the score, and mcts-classic keeps the thesis's".to_owned(),
+            ));
+        } else if self.unique {
+            return self.print_unique(problem, first);
+        }
+        let search = |request: Request| {
+            let random = &mut stream(request.seed, "graphs", 0);
+            let outcome = match is_classic {
+                true => problem.solve_classic(settings, &Cancel::default(), random),
+                false => problem.solve_with(
+                    request.search,
+                    &Budget::new(self.budget, Cancel::default()),
+                    random,
+                ),
+            };
+            let good = outcome.is_solved();
+            Line::new(outcome.state, good, random)
         };
-        let seeds = (0..if self.unique { u64::MAX } else { self.batch.count })
-            .map(|steps| first.later(steps));
-        let mut seen: BTreeSet<Signature> = BTreeSet::new();
-        let (mut printed, mut repeats) = (0, 0);
-        // `Err` stops the searches; what it holds is the command's result.
-        let stopped = threads::in_order(seeds, self.batch.threads, search, |outcome| {
-            if !outcome.is_solved() {
-                return Err(Err(Failure::Error(
-                    "the search found no good graph within its budget".to_owned(),
-                )));
-            }
-            if self.unique && !seen.insert(outcome.state.signature()) {
-                repeats += 1;
-                let dry = || {
-                    Failure::Error(format!(
-                        "ran dry after {printed} graphs: {PATIENCE} more searches found nothing new"
-                    ))
-                };
-                return if repeats < PATIENCE { Ok(()) } else { Err(Err(dry())) };
-            }
-            (printed, repeats) = (printed + 1, 0);
-            let grade = outcome.state.assess().structural_points();
-            output::json_line(&Line { graph: outcome.state, grade }).map_err(Err)?;
-            if printed < self.batch.count { Ok(()) } else { Err(Ok(())) }
-        });
-        stopped.or_else(|result| result)
+        let mut defects = 0;
+        threads::in_order(self.batch.requests()?, self.batch.threads, search, |line| {
+            defects += u64::from(!line.good);
+            output::json_line(&line)
+        })?;
+        if defects > 0 {
+            output::warn(&format!(
+                "{defects} of {} searches ended without a good graph; their lines say \"good\":false",
+                self.batch.count
+            ));
+        }
+        Ok(())
+    }
+
+    fn print_unique(&self, problem: GraphProblem, first: Request) -> Result<(), Failure> {
+        let mut graphs = UniqueGraphs::new(problem, first.search, stream(first.seed, "graphs", 0));
+        let mut random = stream(first.seed, "grades", 0);
+        (0..self.batch.count).try_for_each(|printed| match graphs.next() {
+            Some(graph) => output::json_line(&Line::new(graph, true, &mut random)),
+            None => Err(Failure::Error(format!(
+                "ran dry after {printed} graphs: a whole budget of search found nothing new"
+            ))),
+        })
     }
 }

@@ -7,6 +7,7 @@ use clap::Args;
 
 use super::failure::Failure;
 use crate::generate::{Request, level_named};
+use crate::graph::Search;
 use crate::level::Level;
 
 /// Reads a native or a classic file, or generates the level that a code names.
@@ -28,6 +29,9 @@ pub(super) struct Batch {
     /// How many, for seeds N, N+1, ...
     #[arg(long, value_name = "N", default_value_t = 1)]
     pub count: u64,
+    /// The search for the room graph
+    #[arg(long, value_enum, value_name = "NAME", default_value = "mcts")]
+    pub search: Search,
     /// Threads to use; the result is the same for any number [default: all cores]
     #[arg(long, value_name = "N")]
     pub threads: Option<NonZeroUsize>,
@@ -35,7 +39,8 @@ pub(super) struct Batch {
 
 impl Batch {
     pub fn requests(&self) -> Result<impl Iterator<Item = Request> + use<>, Failure> {
-        let first = Request::new(self.seed, self.rooms, self.colors)?;
+        let first =
+            Request { search: self.search, ..Request::new(self.seed, self.rooms, self.colors)? };
         Ok((0..self.count).map(move |steps| first.later(steps)))
     }
 }

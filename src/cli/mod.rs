@@ -2,6 +2,7 @@
 
 mod check;
 mod convert;
+mod experiment;
 mod failure;
 mod generate;
 mod graphs;
@@ -58,6 +59,8 @@ enum Command {
     Replay(replay::Replay),
     /// Turn play logs into a page of maps and charts, and tidy CSV files
     Report(report::Report),
+    /// Run an experiment, and give its table, CSV file and plots
+    Experiment(experiment::Experiment),
 }
 
 /// Runs the command that the process was started with.
@@ -73,6 +76,7 @@ pub fn run() -> ExitCode {
         Command::Playtest(command) => command.run(),
         Command::Replay(command) => command.run(),
         Command::Report(command) => command.run(),
+        Command::Experiment(command) => command.run(),
     };
     result.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
 }

@@ -37,7 +37,7 @@ pub(super) fn progress_bar(length: u64) -> ProgressBar {
 #[derive(Args)]
 pub(super) struct Overwrite {
     /// Replace files that exist
-    #[arg(long)]
+    #[arg(long, global = true)]
     pub force: bool,
 }
 

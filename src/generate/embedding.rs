@@ -12,6 +12,7 @@ use rand::seq::IndexedRandom;
 use super::character::{self, Build};
 use super::stage::Setback;
 use super::stress::{self, jitter};
+use super::style::Style;
 use super::untangling;
 use crate::graph::{RoomGraph, RoomId};
 use crate::level::{Extent, TileRect};
@@ -20,8 +21,6 @@ use crate::random::Random;
 /// Cells of rock around the rooms, and on the side that the exit tunnel runs through.
 const BORDER: i32 = 1;
 const EXIT_BORDER: i32 = 3;
-/// The box's area for each unit of a room's radii multiplied together. Tight packing takes 3.5.
-const AREA_PER_ROOM: f32 = 4.4;
 /// A link that passes nearer than this to another room's centre would cut that room in two.
 const LEAST_GAP: f32 = 3.4;
 const COMFORTABLE_GAP: f32 = 5.5;
@@ -56,8 +55,12 @@ pub(super) struct Layout {
     pub links: Vec<Link>,
 }
 
-pub(super) fn embed(graph: &RoomGraph, random: &mut Random) -> Result<Layout, Setback> {
-    let mut layout = Layout::empty(graph, random);
+pub(super) fn embed(
+    graph: &RoomGraph,
+    style: Style,
+    random: &mut Random,
+) -> Result<Layout, Setback> {
+    let mut layout = Layout::empty(graph, style, random);
     layout.sketch(random);
     layout.anneal(random);
     layout.is_untangled().then_some(layout).ok_or(Setback::Tangled)
@@ -83,15 +86,15 @@ impl Layout {
         (0..self.builds.len() as u8).map(RoomId)
     }
 
-    fn empty(graph: &RoomGraph, random: &mut Random) -> Self {
-        let builds = character::deal(graph, random);
+    fn empty(graph: &RoomGraph, style: Style, random: &mut Random) -> Self {
+        let builds = character::deal(graph, style, random);
         let mut links: Vec<Link> =
             graph.doors().iter().map(|door| Link { a: door.a, b: door.b }).collect();
         links.dedup();
         let cells =
-            AREA_PER_ROOM * builds.iter().map(|build| build.radii.element_product()).sum::<f32>();
+            style.spacing * builds.iter().map(|build| build.radii.element_product()).sum::<f32>();
         let largest = builds.iter().fold(Vec2::ZERO, |most, build| most.max(2.0 * build.radii));
-        let height = (cells / random.random_range(1.25..1.9)).sqrt().max(largest.y).ceil();
+        let height = (cells / style.aspect).sqrt().max(largest.y).ceil();
         let width = (cells / height).max(largest.x).ceil();
         let exit =
             [Side::Left, Side::Right, Side::Top].choose(random).copied().unwrap_or(Side::Top);

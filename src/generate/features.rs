@@ -7,6 +7,7 @@ use rand::RngExt;
 
 use super::cave::{Cave, Room};
 use super::character::Character;
+use super::style::Style;
 use crate::level::bits::BitGrid;
 use crate::level::{Extent, TilePos, TileRect};
 use crate::random::{Random, noise};
@@ -14,8 +15,8 @@ use crate::random::{Random, noise};
 /// Walls bulge into a room by up to this many tiles.
 const BULGE: usize = 5;
 
-pub(super) fn shape(cave: &mut Cave, random: &mut Random) {
-    let mut air = hollow(cave, random.random());
+pub(super) fn shape(cave: &mut Cave, style: Style, random: &mut Random) {
+    let mut air = hollow(cave, style.smoothness, random.random());
     for room in &cave.rooms {
         let mut own = air.clone();
         own &= &room.interior;
@@ -38,7 +39,7 @@ pub(super) fn shape(cave: &mut Cave, random: &mut Random) {
 }
 
 /// The interiors with their corners rounded, and their walls pushed in by smooth noise.
-fn hollow(cave: &Cave, salt: u32) -> BitGrid {
+fn hollow(cave: &Cave, smoothness: f32, salt: u32) -> BitGrid {
     let mut depths: Vec<BitGrid> = vec![cave.interiors.majority().majority()];
     for depth in 0..BULGE {
         depths.push(depths[depth].shrunk(1).majority());
@@ -49,7 +50,7 @@ fn hollow(cave: &Cave, salt: u32) -> BitGrid {
     for tile in rim.tiles() {
         let at = Vec2::new(tile.x as f32, tile.y as f32);
         let swell = 0.75 * noise(at / 11.0, salt) + 0.25 * noise(at / 4.0, !salt);
-        let depth = ((swell - 0.3) * 2.0 * BULGE as f32) as usize;
+        let depth = ((swell - smoothness) * 2.0 * BULGE as f32) as usize;
         if depths[depth.min(BULGE)].contains(tile) {
             air.insert(tile);
         }

@@ -7,6 +7,7 @@ use super::cave::{Cave, LANE};
 use super::pacing;
 use super::sites::Ground;
 use super::stage::Setback;
+use super::style::Style;
 use crate::graph::{RoomGraph, RoomId};
 use crate::level::check::placement::attack_range;
 use crate::level::measures::{GUNSHIP_LEASH, HELICOPTER, HULL, HULL_OFFSET, TANK_LEASH, TILE};
@@ -25,10 +26,11 @@ const STAND_OFF: f32 = 64.0;
 /// Returns the helicopter's place.
 pub(super) fn place(
     graph: &RoomGraph,
+    style: Style,
     cave: &mut Cave,
     random: &mut Random,
 ) -> Result<Pixel, Setback> {
-    let contents = pacing::plan(graph, random);
+    let contents = pacing::plan(graph, style, random);
     let mut placer = Placer { cave, random };
     let pad = placer.on_platform(RoomId::START, ObjectKind::FuelPad, PAD)?;
     let start = Pixel::new(

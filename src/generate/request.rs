@@ -4,8 +4,10 @@ use std::fmt;
 use std::path::Path;
 use std::str::FromStr;
 
-use crate::graph::{Size, SizeError};
-use crate::level::Origin;
+use clap::ValueEnum;
+
+use crate::graph::{Search, Size, SizeError};
+use crate::level::{Intensity, Origin};
 use crate::storage::FileError;
 
 /// Raised whenever any request would give another level than before.
@@ -22,12 +24,21 @@ pub struct Request {
     pub seed: u64,
     /// The number of rooms and colors.
     pub size: Size,
+    /// How the room graph is found. A code has it as `-M` and a number, unless it is the default.
+    pub search: Search,
+    /// Sets the level's style in place of chance. A code has it as `-T` and a number.
+    pub intensity: Option<Intensity>,
 }
 
 impl Request {
     /// Fails for a size that no good room graph has.
     pub fn new(seed: u64, rooms: u8, colors: u8) -> Result<Self, SizeError> {
-        Ok(Self { seed, size: Size::new(rooms, colors)? })
+        Ok(Self {
+            seed,
+            size: Size::new(rooms, colors)?,
+            search: Search::default(),
+            intensity: None,
+        })
     }
 
     /// The same size with the seed `steps` further on.
@@ -38,12 +49,24 @@ impl Request {
     /// The request behind a level, if this generator made it.
     pub fn of(origin: Origin) -> Option<Self> {
         let request = Self::new(origin.seed, origin.rooms, origin.colors).ok();
-        request.filter(|_| origin.generator == GENERATOR_VERSION)
+        let Origin { generator, search, intensity, .. } = origin;
+        request.filter(|_| generator == GENERATOR_VERSION).map(|plain| Self {
+            search,
+            intensity,
+            ..plain
+        })
     }
 
     pub(super) fn origin(self) -> Origin {
-        let Self { seed, size } = self;
-        Origin { generator: GENERATOR_VERSION, seed, rooms: size.rooms(), colors: size.colors() }
+        let Self { seed, size, search, intensity } = self;
+        Origin {
+            generator: GENERATOR_VERSION,
+            seed,
+            rooms: size.rooms(),
+            colors: size.colors(),
+            search,
+            intensity,
+        }
     }
 
     /// The level code that `name` is, unless it names a file in `folder`.
@@ -90,20 +113,40 @@ impl FromStr for Request {
             part.and_then(|part| part.parse().ok()).ok_or(CodeError::Malformed)
         }
         let text = tidied(text);
-        let mut parts = text.strip_prefix(CODE_PREFIX).ok_or(CodeError::Malformed)?.splitn(4, '-');
+        let mut parts = text.strip_prefix(CODE_PREFIX).ok_or(CodeError::Malformed)?.split('-');
         let version: u32 = number(parts.next())?;
         if version != GENERATOR_VERSION {
             return Err(CodeError::OtherVersion(version));
         }
         let size = Size::new(number(parts.next())?, number(parts.next())?)?;
-        Ok(Self { seed: number(parts.next())?, size })
+        let mut request = Self::new(number(parts.next())?, size.rooms(), size.colors())?;
+        for part in parts {
+            let value = part.get(1..);
+            match part.chars().next() {
+                Some('M') => {
+                    request.search = *Search::value_variants()
+                        .get(number::<usize>(value)?)
+                        .ok_or(CodeError::Malformed)?
+                }
+                Some('T') => {
+                    request.intensity =
+                        Some(number::<u16>(value)?.try_into().map_err(|_| CodeError::Malformed)?)
+                }
+                _ => return Err(CodeError::Malformed),
+            }
+        }
+        Ok(request)
     }
 }
 
 impl fmt::Display for Request {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Origin { generator, seed, rooms, colors } = self.origin();
-        write!(f, "{CODE_PREFIX}{generator}-{rooms}-{colors}-{seed}")
+        let Origin { generator, seed, rooms, colors, search, intensity } = self.origin();
+        write!(f, "{CODE_PREFIX}{generator}-{rooms}-{colors}-{seed}")?;
+        if !search.is_default() {
+            write!(f, "-M{}", search as u8)?;
+        }
+        intensity.iter().try_for_each(|&intensity| write!(f, "-T{}", u16::from(intensity)))
     }
 }
 
@@ -115,6 +158,12 @@ mod tests {
     fn a_code_round_trips_and_forgives_case_and_spaces() {
         let request = Request::new(u64::MAX, 24, 4).unwrap();
         assert_eq!(request.to_string().parse(), Ok(request));
+        let tuned =
+            Request { search: Search::Genetic, intensity: Some(Intensity::of(0.5)), ..request };
+        assert_eq!(
+            (tuned.to_string().parse(), Request::of(tuned.origin())),
+            (Ok(tuned), Some(tuned))
+        );
         assert_eq!(" re1 - 8-3 -42\n".parse(), Ok(Request::new(42, 8, 3).unwrap()));
     }
 
@@ -122,7 +171,16 @@ mod tests {
     fn a_bad_code_says_what_is_wrong() {
         assert_eq!("RE9-anything".parse::<Request>(), Err(CodeError::OtherVersion(9)));
         assert!(matches!("RE1-3-3-1".parse::<Request>(), Err(CodeError::Size(_))));
-        for text in ["", "RE1-8-3", "RE1-8-3-4-5", "RE1-800-3-4", "é"] {
+        for text in [
+            "",
+            "RE1-8-3",
+            "RE1-8-3-4-5",
+            "RE1-800-3-4",
+            "é",
+            "RE1-8-3-4-é",
+            "RE1-8-3-4-M99",
+            "RE1-8-3-4-T1000",
+        ] {
             assert_eq!(text.parse::<Request>(), Err(CodeError::Malformed), "{text}");
         }
         assert!(Request::looks_like_code("re1-8") && !Request::looks_like_code("RE1-8-3-1.json"));

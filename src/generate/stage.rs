@@ -77,7 +77,7 @@ pub enum GenerateError {
     Cancelled,
     #[error(
         "{request}: no level after {attempts} attempts; the last failed in the {stage} stage, \
-         where {cause}; try another seed"
+         where {cause}; try another seed or search"
     )]
     #[non_exhaustive]
     GaveUp { request: Request, stage: Stage, attempts: u32, cause: String },

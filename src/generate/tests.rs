@@ -106,14 +106,7 @@ fn things_stand_on_rock_and_nothing_is_buried() {
 fn a_spent_budget_names_the_stage_and_the_cause() {
     let one_try = |seed| {
         let request = Request::new(seed, 24, 4).unwrap();
-        Job {
-            request,
-            cancel: &Cancel::default(),
-            progress: &mut |_| {},
-            attempt: 0,
-            stage: Stage::Graph,
-        }
-        .run(1)
+        Job::new(request, &Cancel::default(), &mut |_| {}).run(1)
     };
     let error = (0..50).find_map(|seed| one_try(seed).err()).unwrap();
     let GenerateError::GaveUp { stage, cause, .. } = &error else { panic!("{error}") };
@@ -136,5 +129,18 @@ fn cancelling_stops_before_the_next_stage() {
     assert_eq!(
         (result, begun),
         (Err(GenerateError::Cancelled), vec![Stage::Graph, Stage::Embedding])
+    );
+}
+
+#[test]
+fn a_trace_changes_nothing_and_holds_a_falling_cost_and_every_cave_stage() {
+    let (request, mut trace) = (Request::new(3, 12, 4).unwrap(), Trace::default());
+    let level = generate_traced(request, &Cancel::default(), &mut trace).unwrap();
+    assert_eq!(level, generate(request).unwrap());
+    assert!(trace.bests.is_sorted_by(|a, b| a.cost > b.cost) && trace.bests.len() > 3);
+    assert_eq!(trace.bests.last().unwrap().graph.clone().sorted(), level.plan.unwrap().graph);
+    assert_eq!(
+        trace.snapshots.iter().map(|snapshot| snapshot.stage).collect::<Vec<_>>(),
+        Stage::ALL[1..8]
     );
 }

@@ -5,9 +5,9 @@ use std::ops::RangeInclusive;
 use super::model::{Color, RoomGraph, RoomId};
 use super::states::{AtGoal, Move, Rooms, State, StateSpace, States};
 
-const SOLUTIONS: RangeInclusive<u32> = 2..=5;
+pub(super) const SOLUTIONS: RangeInclusive<u32> = 2..=5;
 /// Counting a few past the limit tells the search whether it is getting closer.
-const SOLUTIONS_COUNTED: u32 = 10;
+pub(super) const SOLUTIONS_COUNTED: u32 = 10;
 pub(super) const MAX_BUTTONS_IN_A_ROOM: usize = 2;
 
 /// A graph's faults. Every count is 0 in a good graph, except `solutions` and `traps`.
@@ -51,46 +51,10 @@ pub struct Assessment {
     pub traps: u32,
 }
 
-/// A line of the thesis's grade.
-struct Criterion {
-    points: u8,
-    faults: u32,
-}
-
 impl Assessment {
     /// Whether the graph meets all eight rules. It may still have traps.
     pub fn is_good(&self) -> bool {
         self.cost() == 0.0
-    }
-
-    /// The structural part of the thesis's grade, with no partial credit: 80 for a good graph.
-    pub fn structural_points(&self) -> u8 {
-        let unsolved = u32::from(self.solutions == 0);
-        let criterion = |points: u8, faults: u32| Criterion { points, faults };
-        [
-            // The thesis asks twice that every color has a button, at 5 points each.
-            criterion(10, self.colors_without_button),
-            criterion(5, self.surplus_buttons),
-            criterion(2, self.no_exit_button),
-            criterion(3, self.exit_button_at_start),
-            criterion(5, self.doorless_rooms),
-            criterion(5, self.no_open_door),
-            // Its table has no line for planarity, which is a rule on doors too.
-            criterion(5, self.wrong_door_count + self.not_planar),
-            criterion(5, self.crowded_rooms),
-            criterion(5, self.unreached_rooms),
-            criterion(5, self.impassable_doors),
-            criterion(10, unsolved),
-            criterion(5, outside(self.solutions, SOLUTIONS)),
-            criterion(5, self.missing_moves + unsolved),
-            criterion(2, self.skipped_colors + unsolved),
-            criterion(4, self.unused_buttons + unsolved),
-            criterion(4, self.unvisited_rooms),
-        ]
-        .iter()
-        .filter(|criterion| criterion.faults == 0)
-        .map(|criterion| criterion.points)
-        .sum()
     }
 
     /// The search's score, traps aside. It counts every fault, so almost any move changes it.
@@ -113,7 +77,7 @@ impl Assessment {
     }
 }
 
-fn outside(count: u32, range: RangeInclusive<u32>) -> u32 {
+pub(super) fn outside(count: u32, range: RangeInclusive<u32>) -> u32 {
     range.start().saturating_sub(count) + count.saturating_sub(*range.end())
 }
 
@@ -166,7 +130,7 @@ impl RoomGraph {
         found
     }
 
-    fn count_parts(&self, buttons: &States) -> Assessment {
+    pub(super) fn count_parts(&self, buttons: &States) -> Assessment {
         let with_door: Rooms = self.doors.iter().fold(0, |all, d| all | 1 << d.a.0 | 1 << d.b.0);
         let buttons_in = |room: RoomId| buttons.0.iter().filter(|&r| r >> room.0 & 1 == 1).count();
         Assessment {

@@ -1,16 +1,27 @@
 //! Room graphs: the lock-and-key puzzle of a level, apart from its cave.
 
+mod agents;
 mod assess;
+pub(crate) mod census;
+pub(crate) mod classic;
+mod grade;
 mod model;
 mod moves;
 mod planarity;
 mod problem;
 mod states;
+mod strategies;
 #[cfg(test)]
 mod tests;
+mod unique;
 
 pub use assess::{Assessment, Signature};
+pub use classic::ClassicSettings;
+pub use grade::{Grade, Mark};
 pub(crate) use model::LAYERS;
 pub use model::{Button, Color, Door, GraphError, RoomGraph, RoomId, Size, SizeError};
+pub(crate) use problem::Best;
 pub use problem::{GraphProblem, Traps};
 pub use states::{Move, Solution, State};
+pub use strategies::Search;
+pub(crate) use unique::UniqueGraphs;

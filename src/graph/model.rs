@@ -209,6 +209,10 @@ impl RoomGraph {
     /// Twice what a good graph of the largest size may have.
     pub(super) const MAX_DOORS: usize = 64;
 
+    pub(super) fn empty(rooms: u8, colors: u8) -> Self {
+        Self { rooms, colors, doors: Vec::new(), buttons: Vec::new() }
+    }
+
     /// Checks the parts against the model. The graph need not be a good one.
     pub fn new(
         rooms: u8,

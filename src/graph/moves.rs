@@ -10,7 +10,7 @@ impl RoomGraph {
     /// A spanning tree, one more door, and one button of each color.
     pub(super) fn random_tree(size: Size, random: &mut Random) -> Self {
         let (rooms, colors) = (size.rooms(), size.colors());
-        let mut graph = Self { rooms, colors, doors: Vec::new(), buttons: Vec::new() };
+        let mut graph = Self::empty(rooms, colors);
         for room in 1..rooms {
             let parent = if random.random() { room - 1 } else { random.random_range(0..room) };
             let lock = if random.random() { graph.any_lock(random) } else { None };
@@ -61,6 +61,25 @@ impl RoomGraph {
             120..150 => self.lock_with_way_back(door_index, random),
             _ => false,
         }
+    }
+
+    /// This graph with the doors and buttons of `other` among the rooms from a random one on.
+    pub(super) fn crossed(&self, other: &Self, random: &mut Random) -> Self {
+        let cut = self.any_room(random);
+        let doors = self
+            .doors
+            .iter()
+            .filter(|door| door.b < cut)
+            .chain(other.doors.iter().filter(|door| door.b >= cut));
+        let buttons = self
+            .buttons
+            .iter()
+            .filter(|button| button.room < cut)
+            .chain(other.buttons.iter().filter(|button| button.room >= cut));
+        let child =
+            Self { doors: doors.copied().collect(), buttons: buttons.copied().collect(), ..*self };
+        // Moves need a door and a button to work on.
+        if child.doors.is_empty() || child.buttons.is_empty() { self.clone() } else { child }
     }
 
     fn any_room(&self, random: &mut Random) -> RoomId {

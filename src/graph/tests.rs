@@ -113,7 +113,7 @@ fn the_fast_evaluator_agrees_with_the_plain_one_near_good_graphs() {
             let graph = (0..steps).fold(good.clone(), |g, _| problem.neighbor(&g, &mut random));
             let found = graph.assess();
             assert_eq!(found.is_good(), plain_is_good(&graph), "{graph:?}");
-            assert_eq!(found.is_good(), found.structural_points() == 80, "{graph:?}");
+            assert_eq!(found.is_good(), graph.grade(&mut random).structure() == 80.0, "{graph:?}");
             assert_eq!(found.traps as usize, plain_traps(&graph), "{graph:?}");
             let (mut fast, mut plain) = (graph.solutions(10), plain_solutions(&graph));
             assert_eq!(fast.len(), plain.len());
@@ -127,31 +127,88 @@ fn the_fast_evaluator_agrees_with_the_plain_one_near_good_graphs() {
 }
 
 #[test]
-fn exhaustive_search_gives_the_published_counts() {
-    for (rooms, colors, published) in [(2, 1, 1), (2, 2, 0), (3, 1, 13), (3, 2, 51), (4, 1, 23)] {
-        let ids = || (0..rooms).map(RoomId);
-        let pairs = ids().flat_map(|b| (0..b.0).map(move |a| (RoomId(a), b)));
-        let locks = &Color::OF_LAYER[..=colors as usize];
-        let doors: Vec<Door> =
-            pairs.flat_map(|(a, b)| locks.iter().map(move |&c| Door::new(a, b, c))).collect();
-        let buttons: Vec<Button> = ids()
-            .flat_map(|room| locks.iter().flatten().map(move |&color| Button { room, color }))
-            .collect();
-        fn subsets<T: Copy>(all: &[T]) -> impl Iterator<Item = Vec<T>> {
-            (0..1u32 << all.len())
-                .map(|mask| (0..all.len()).filter(|i| mask >> i & 1 == 1).map(|i| all[i]).collect())
-        }
-        let mut unique = HashSet::new();
-        for doors in subsets(&doors) {
-            for buttons in subsets(&buttons) {
-                let graph = RoomGraph::new(rooms, colors, doors.clone(), buttons).unwrap();
-                if graph.assess().is_good() {
-                    unique.insert(graph.signature());
-                }
-            }
-        }
+fn the_census_gives_the_published_counts() {
+    for (rooms, colors, published) in
+        [(2, 1, 1), (2, 2, 0), (3, 1, 13), (3, 2, 51), (3, 3, 0), (4, 1, 23), (5, 1, 85)]
+    {
+        let census = census::Census::new(rooms, colors).unwrap();
+        let unique: HashSet<_> =
+            census.parts.iter().flat_map(|part| census.count(part).signatures).collect();
         assert_eq!(unique.len(), published, "{rooms} rooms, {colors} colors");
     }
+    assert!(census::Census::new(24, 4).is_err());
+}
+
+#[test]
+fn unique_graphs_are_all_that_exist_and_then_run_dry() {
+    for (rooms, colors, all) in [(2, 1, 1), (3, 1, 13), (3, 2, 51)] {
+        let problem = GraphProblem::new(Size::new(rooms, colors).unwrap(), Traps::Allowed);
+        let graphs: Vec<_> =
+            UniqueGraphs::new(problem, Search::Mcts, stream(1, "test", 0)).collect();
+        let signatures: HashSet<_> =
+            graphs.iter().filter(|graph| plain_is_good(graph)).map(RoomGraph::signature).collect();
+        assert_eq!((graphs.len(), signatures.len()), (all, all));
+    }
+}
+
+#[test]
+fn every_named_search_finds_a_small_good_graph() {
+    let problem = GraphProblem::new(Size::new(3, 1).unwrap(), Traps::Allowed);
+    for &search in <Search as clap::ValueEnum>::value_variants() {
+        let outcome = problem.solve_with(
+            search,
+            &crate::search::Budget::new(9000, Cancel::default()),
+            &mut stream(1, "test", 0),
+        );
+        assert!(outcome.is_solved() && plain_is_good(&outcome.state), "{search}");
+    }
+}
+
+fn drawn(rooms: u8, doors: &[(u8, u8, Option<Color>)], buttons: &[(u8, Color)]) -> RoomGraph {
+    let doors = doors.iter().map(|&(a, b, color)| Door::new(RoomId(a), RoomId(b), color)).collect();
+    RoomGraph::new(
+        rooms,
+        2,
+        doors,
+        buttons.iter().map(|&(room, color)| Button { room: RoomId(room), color }).collect(),
+    )
+    .unwrap()
+}
+
+#[test]
+fn each_agent_fails_where_the_thesis_says_that_it_does() {
+    use Color::*;
+    let mut random = stream(1, "agents", 0);
+    // The blue button in room 1 is a lure: it shuts the red door home.
+    let lure = drawn(
+        4,
+        &[(0, 1, Some(Red)), (1, 2, None), (2, 3, Some(Red)), (0, 3, Some(Blue))],
+        &[(0, Red), (1, Blue), (3, Blue)],
+    );
+    let plain = drawn(
+        4,
+        &[(0, 1, Some(Red)), (1, 2, None), (2, 3, Some(Red)), (0, 3, Some(Blue))],
+        &[(0, Red), (3, Blue)],
+    );
+    assert_eq!(
+        [&lure, &plain].map(|graph| graph.greedy_agent_succeeds(&mut random)),
+        [false, true]
+    );
+    assert_eq!([&lure, &plain].map(RoomGraph::limited_agent_succeeds), [false, true]);
+    // Three moves solve this, and six are asked for, so only a slip earns the points.
+    let short = drawn(4, &[(0, 1, None)], &[(1, Blue)]);
+    let [plain, short] = [plain, short]
+        .map(|graph| (0..200).filter(|_| graph.suboptimal_agent_succeeds(&mut random)).count());
+    assert!(plain > 190 && short < 25, "{plain} {short}");
+}
+
+#[test]
+fn the_grade_gives_partial_credit_and_the_score_stops_at_a_failed_stage() {
+    let short = drawn(4, &[(0, 1, None)], &[(1, Color::Blue)]);
+    // Lost: 2.5 + 5 for the missing color, 2.5 + 2.5 + 2 for two rooms apart, 5 for the door count,
+    // 5 for one solution, 2 for two moves of five, and 1 for a color not pressed.
+    assert_eq!(short.grade(&mut stream(1, "grade", 0)).structure(), 80.0 - 27.5);
+    assert_eq!((short.staged_score(), solve(5, 2, 1).staged_score()), (0.275, 1.0));
 }
 
 #[test]

@@ -22,7 +22,7 @@ pub use check::{Finding, FindingKind, Report, check};
 pub use file::{Format, LevelError};
 pub(crate) use geometry::Frame;
 pub use geometry::{Extent, Pixel, Rect, TilePos, TileRect};
-pub use model::{Hint, Level, Object, ObjectId, ObjectKind, Origin, Plan, Theme};
+pub use model::{Hint, Intensity, Level, Object, ObjectId, ObjectKind, Origin, Plan, Theme};
 pub use picture::{Picture, PictureOptions};
 pub(crate) use terrain::Grid;
 pub use terrain::{Terrain, Tile};

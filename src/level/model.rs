@@ -7,7 +7,7 @@ use super::bits::BitGrid;
 use super::geometry::{Extent, Frame, Pixel, Rect, TilePos, TileRect};
 use super::measures::{HELICOPTER, HULL, HULL_OFFSET};
 use super::terrain::{Terrain, Tile};
-use crate::graph::{Color, RoomGraph};
+use crate::graph::{Color, RoomGraph, Search};
 
 /// What an object is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
@@ -151,6 +151,44 @@ pub struct Origin {
     pub seed: u64,
     pub rooms: u8,
     pub colors: u8,
+    #[serde(default, skip_serializing_if = "Search::is_default")]
+    pub search: Search,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub intensity: Option<Intensity>,
+}
+
+/// How much a generated level asks of the player for its size, from 0 to 999: the length of its
+/// solutions, the size of its rooms, and its people and enemies. Each value gives another level.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(try_from = "u16", into = "u16")]
+pub struct Intensity(u16);
+
+impl Intensity {
+    const MOST: u16 = 999;
+
+    /// The nearest to `share`, which runs from 0 to 1.
+    pub fn of(share: f32) -> Self {
+        Self((share.clamp(0.0, 1.0) * f32::from(Self::MOST)).round() as u16)
+    }
+
+    /// From 0 to 1.
+    pub fn share(self) -> f32 {
+        f32::from(self.0) / f32::from(Self::MOST)
+    }
+}
+
+impl From<Intensity> for u16 {
+    fn from(intensity: Intensity) -> Self {
+        intensity.0
+    }
+}
+
+impl TryFrom<u16> for Intensity {
+    type Error = &'static str;
+
+    fn try_from(number: u16) -> Result<Self, Self::Error> {
+        (number <= Self::MOST).then_some(Self(number)).ok_or("an intensity runs from 0 to 999")
+    }
 }
 
 /// Where a level's room graph lies in its cave.

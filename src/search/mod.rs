@@ -1,8 +1,21 @@
 //! Search over any [`Problem`]. Nothing here knows about rooms.
 
+mod blind;
+mod local;
 mod mcts;
+mod meter;
+mod population;
+#[cfg(test)]
+mod tests;
+mod tree;
+mod uct;
 
+pub use blind::{AStar, BreadthFirst, DepthFirst};
+pub use local::{Annealing, HillClimbing};
 pub use mcts::Mcts;
+pub use population::{Evolution, Genetic};
+pub use tree::Exploration;
+pub use uct::Uct;
 
 use crate::random::Random;
 use crate::threads::Cancel;
@@ -20,6 +33,38 @@ pub trait Problem {
 
     /// How far `state` is from an answer: 0 for an answer, and about 1 for each small fault.
     fn cost(&self, state: &Self::State) -> f32;
+
+    /// How many moves a tree search sees from `state`, and 0 at a dead end. A problem with too many
+    /// moves to list keeps this default and that of [`Self::child`], which sample them.
+    fn branching(&self, _state: &Self::State) -> u32 {
+        12
+    }
+
+    /// The candidate after the move numbered `index`, which is below [`Self::branching`].
+    fn child(&self, state: &Self::State, _index: u32, random: &mut Random) -> Self::State {
+        self.neighbor(state, random)
+    }
+
+    /// A candidate with parts of both. By default it is all of the first.
+    fn cross(
+        &self,
+        first: &Self::State,
+        _second: &Self::State,
+        _random: &mut Random,
+    ) -> Self::State {
+        first.clone()
+    }
+}
+
+/// A way of searching any [`Problem`].
+pub trait Strategy {
+    /// Searches until a state costs nothing, the budget ends, or there is nowhere left to look.
+    fn search<P: Problem>(
+        &self,
+        problem: &P,
+        budget: &Budget,
+        random: &mut Random,
+    ) -> Outcome<P::State>;
 }
 
 /// When a search gives up. It counts evaluations, never seconds, so that results repeat.
@@ -49,8 +94,9 @@ pub struct Outcome<State> {
     pub cost: f32,
     /// Calls to [`Problem::cost`] that the search made.
     pub evaluations: u32,
+    /// The deepest level of its tree that a tree search reached.
+    pub depth: u32,
 }
-
 impl<State> Outcome<State> {
     /// Whether the candidate is an answer, rather than the best of a search that gave up.
     pub fn is_solved(&self) -> bool {

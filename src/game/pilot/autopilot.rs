@@ -25,9 +25,9 @@ const LAPSE_TICKS: u32 = 45;
 
 /// Staying within this many pixels of one place is being held up. After the first number of ticks it
 /// turns on any enemy in range, and after the second it stops dodging and pushes through.
-const RUT: f32 = 24.0;
-const IRRITATED_TICKS: u32 = 60;
-const DESPERATE_TICKS: u32 = 300;
+const RUT: f32 = 56.0;
+const IRRITATED_TICKS: u32 = 120;
+const DESPERATE_TICKS: u32 = 360;
 
 struct Temper {
     /// Ticks from deciding to doing.
@@ -177,6 +177,18 @@ impl Autopilot {
         };
         let turn =
             |side: f32| if side == sim.hull.facing { 0.0 } else { side * 2.0 * TURNING_THRUST };
-        side.filter(|_| self.fighting <= FIGHT_TICKS).map(|side| Vec2::X * turn(side))
+        side.filter(|_| self.fighting <= FIGHT_TICKS)
+            .map(|side| Vec2::X * turn(side))
+            .or_else(|| self.sidestep(sim))
+    }
+
+    /// The gun cannot aim straight up or down, so an enemy that blocks the way there is given room.
+    fn sidestep(&self, sim: &Sim) -> Option<Vec2> {
+        let ways = sim
+            .enemies
+            .iter()
+            .filter(|_| (IRRITATED_TICKS..DESPERATE_TICKS).contains(&self.held_up));
+        let mut ways = ways.map(|enemy| sim.frame().delta(enemy.place.at, sim.hull.place.at));
+        ways.find(|away| away.length() < RUT + 20.0).map(|away| Vec2::X * 0.5 * away.x.signum())
     }
 }

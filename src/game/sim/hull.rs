@@ -43,7 +43,7 @@ pub struct Hull {
     pub(super) reload: u32,
     pub(super) trigger: Trigger,
     /// Speed that walls took in the last tick. An impact can straddle two ticks.
-    last_jolt: Vec2,
+    last_loss: Vec2,
 }
 
 /// A pull is remembered until the gun has fired, so that a tap during a reload is not lost.
@@ -66,7 +66,7 @@ impl Hull {
             landed: true,
             reload: 0,
             trigger: Trigger::default(),
-            last_jolt: Vec2::ZERO,
+            last_loss: Vec2::ZERO,
         }
     }
 
@@ -139,18 +139,19 @@ impl Sim {
         if !has_fuel && (jolt.y < 0.0 || self.hull.landed) {
             return self.die(Cause::Fuel);
         }
-        self.feel(jolt);
+        self.feel(jolt, velocity.abs() - after.velocity.abs());
     }
 
-    fn feel(&mut self, jolt: Vec2) {
-        let total = jolt + std::mem::replace(&mut self.hull.last_jolt, jolt);
+    fn feel(&mut self, jolt: Vec2, loss: Vec2) {
+        let total = loss + std::mem::replace(&mut self.hull.last_loss, loss);
         if jolt.length() >= BUMP {
             self.cue(CueKind::Bump, self.hull.place.at - jolt.normalize() * HULL.vector() / 2.0);
         }
-        // Along each axis by itself, so that a slanting hit is no harder than a square one.
-        if total.abs().max_element() >= HARD_IMPACT && !self.rules.assist {
-            self.hull.velocity += total.normalize() * REBOUND;
-            self.hull.last_jolt = Vec2::ZERO;
+        // Along each axis by itself, so that a slanting hit is no harder than a square one. Speed
+        // that a corner or a slope only turns onto the other axis is not lost.
+        if total.max_element() + total.min_element().min(0.0) >= HARD_IMPACT && !self.rules.assist {
+            self.hull.velocity += jolt.normalize_or_zero() * REBOUND;
+            self.hull.last_loss = Vec2::ZERO;
             self.hurt(Cause::Impact);
         }
     }

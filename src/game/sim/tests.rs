@@ -109,13 +109,7 @@ fn a_clipped_corner_deflects_it_unhurt() {
     level.terrain.0.fill(TileRect::new(40, 23, 8, 1), Tile::Rock);
     level.start.y -= 6;
     let mut trial = Trial::of(level);
-    for _ in 0..200 {
-        trial.fly(1, 1.0, 0.0);
-        if (295.0..325.0).contains(&trial.at().x) {
-            println!("{} {} {:?}", trial.at(), trial.sim.hull.velocity, trial.damage());
-        }
-    }
-    assert!(trial.at().x > 400.0 && trial.damage().is_empty(), "{}", trial.at());
+    assert!(trial.fly(200, 1.0, 0.0).at().x > 400.0 && trial.damage().is_empty(), "{}", trial.at());
 }
 
 #[test]

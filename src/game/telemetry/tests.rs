@@ -118,6 +118,10 @@ fn the_expert_is_not_held_up_by_a_calm_enemy_in_its_way() {
         let mut level = crate::level::sketch::level(&rows);
         level.objects[0].at.x += shift;
         let log = playtest(&level, "shaft", Skill::Expert, 1);
-        assert!(log.attempts.len() == 1 && log.attempts[0].seconds() < 12.0, "{shift}");
+        assert!(
+            log.attempts.len() == 1 && log.attempts[0].seconds() < 12.0,
+            "{shift}: {:?}",
+            log.attempts[0].events
+        );
     }
 }

@@ -66,7 +66,7 @@ impl Form {
     }
 
     fn steppers(&mut self, menu: &mut Menu) {
-        let Request { seed, size } = self.request;
+        let Request { seed, size, .. } = self.request;
         let stepped = |value: u8, step: i32| value.saturating_add_signed(step as i8);
         let rooms = stepped(size.rooms(), menu.stepper("Rooms", &size.rooms().to_string()))
             .clamp(2, Size::MAX_ROOMS);

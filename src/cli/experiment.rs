@@ -1,0 +1,179 @@
+//! `experiment`: runs one, prints its table, and writes its CSV file and plots.
+
+use std::path::PathBuf;
+
+use clap::value_parser;
+
+use super::failure::Failure;
+use super::output::{self, Overwrite};
+use crate::experiment::{self, Bench, Sheet};
+use crate::generate::Request;
+use crate::graph::Size;
+
+#[derive(clap::Args)]
+pub(super) struct Experiment {
+    #[command(subcommand)]
+    which: Which,
+    /// The first seed
+    #[arg(long, value_name = "N", default_value_t = 1, global = true)]
+    seed: u64,
+    /// A folder for the CSV file and the plots
+    #[arg(long, value_name = "DIR", global = true)]
+    out: Option<PathBuf>,
+    /// Print one JSON object for each row
+    #[arg(long, global = true)]
+    json: bool,
+    #[command(flatten)]
+    overwrite: Overwrite,
+}
+
+#[derive(clap::Args)]
+struct OneSize {
+    /// Rooms [default: the experiment's own sizes]
+    #[arg(long, value_name = "N", requires = "colors")]
+    rooms: Option<u8>,
+    /// Door colors
+    #[arg(long, value_name = "N", requires = "rooms")]
+    colors: Option<u8>,
+}
+
+impl OneSize {
+    fn or(&self, usual: &[[u8; 2]]) -> Vec<[u8; 2]> {
+        self.rooms.zip(self.colors).map_or(usual.to_vec(), |size| vec![size.into()])
+    }
+
+    fn sizes(&self, usual: &[[u8; 2]]) -> Result<Vec<Size>, Failure> {
+        self.or(usual).into_iter().map(|[rooms, colors]| Ok(Size::new(rooms, colors)?)).collect()
+    }
+
+    fn request(&self, seed: u64) -> Result<Request, Failure> {
+        Ok(Request::new(seed, self.rooms.unwrap_or(8), self.colors.unwrap_or(3))?)
+    }
+}
+
+#[derive(clap::Args)]
+struct Runs {
+    /// Runs for each row [default: the experiment's own]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..=1_000_000))]
+    runs: Option<u32>,
+}
+
+impl Runs {
+    fn or(&self, usual: u32) -> u32 {
+        self.runs.unwrap_or(usual)
+    }
+}
+
+#[derive(clap::Args)]
+struct Limits {
+    #[command(flatten)]
+    runs: Runs,
+    /// The most candidates that one run may score
+    #[arg(long, value_name = "N", default_value_t = 20_000)]
+    budget: u32,
+}
+
+#[derive(clap::Args)]
+struct Classic {
+    /// Runs of mcts-classic, which takes up to 2 s for each [default: 60, or --runs if that is less]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..=1_000_000))]
+    classic_runs: Option<u32>,
+}
+
+impl Classic {
+    fn beside(&self, runs: u32) -> u32 {
+        self.classic_runs.unwrap_or(runs.min(60))
+    }
+}
+
+#[derive(clap::Subcommand)]
+enum Which {
+    /// Count the unique good graphs, by trying every graph
+    Census(OneSize),
+    /// The thesis's Table 3, with the published, classic and tuned figures
+    Table {
+        #[command(flatten)]
+        runs: Runs,
+        #[command(flatten)]
+        classic: Classic,
+    },
+    /// Compare the searches on room graphs
+    Strategies {
+        #[command(flatten)]
+        size: OneSize,
+        #[command(flatten)]
+        limits: Limits,
+        #[command(flatten)]
+        classic: Classic,
+    },
+    /// Compare the searches on maps of 10 x 10 tiles, in 72 configurations
+    Maps(Limits),
+    /// Plot the expressive range of those maps and of finished levels
+    Range {
+        #[command(flatten)]
+        size: OneSize,
+        #[command(flatten)]
+        limits: Limits,
+    },
+}
+
+impl Which {
+    fn run(&self, bench: &Bench) -> Result<Sheet, Failure> {
+        Ok(match self {
+            Self::Census(size) => {
+                experiment::census::run(bench, &size.or(&experiment::census::PUBLISHED))
+                    .map_err(Failure::Usage)?
+            }
+            Self::Table { runs, classic } => {
+                experiment::table::run(bench, runs.or(1000), classic.beside(runs.or(1000)))
+            }
+            Self::Strategies { size, limits: Limits { runs, budget }, classic } => {
+                experiment::strategies::run(
+                    bench,
+                    &size.sizes(&[[6, 2], [8, 1]])?,
+                    runs.or(1000),
+                    classic.beside(runs.or(1000)),
+                    *budget,
+                )
+            }
+            Self::Maps(Limits { runs, budget }) => {
+                experiment::maps::run(bench, runs.or(90), *budget)
+            }
+            Self::Range { size, limits: Limits { runs, budget } } => experiment::range::run(
+                bench,
+                size.request(bench.seed)?,
+                runs.or(1000),
+                runs.or(1000).div_ceil(33),
+                *budget,
+            )?,
+        })
+    }
+
+    fn name(&self) -> &'static str {
+        match self {
+            Self::Census(_) => "census",
+            Self::Table { .. } => "table",
+            Self::Strategies { .. } => "strategies",
+            Self::Maps(_) => "maps",
+            Self::Range { .. } => "range",
+        }
+    }
+}
+
+impl Experiment {
+    pub fn run(self) -> Result<(), Failure> {
+        let sheet = self.which.run(&Bench { seed: self.seed, bar: output::progress_bar(0) })?;
+        if self.json {
+            sheet.objects().try_for_each(|row| output::json_line(&row))?;
+        } else {
+            output::line(&sheet)?;
+        }
+        let Some(folder) = &self.out else { return Ok(()) };
+        self.overwrite
+            .write(&folder.join(format!("{}.csv", self.which.name())), &sheet.to_csv())?;
+        sheet
+            .plots
+            .iter()
+            .try_for_each(|plot| self.overwrite.write(&folder.join(&plot.name), &plot.bytes))
+    }
+}

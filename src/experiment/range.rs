@@ -1,0 +1,185 @@
+//! Expressive range: where a generator's results fall on two measures. Sameness shows as a small patch.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use itertools::iproduct;
+use plotters::prelude::*;
+use serde_json::json;
+
+use super::maps::{SEARCHES, trials};
+use super::task::{Objective, Representation};
+use super::{Bench, Sheet};
+use crate::generate::{GenerateError, Request, generate};
+use crate::level::{Level, ObjectKind, Tile};
+use crate::plot::{self, Area, Axis, Drawn};
+
+/// Each axis is cut into this many bins.
+const BINS: u8 = 20;
+
+#[derive(Clone)]
+struct Measure {
+    name: &'static str,
+    range: Range<f64>,
+}
+
+struct Panel {
+    subject: String,
+    measures: [Measure; 2],
+    points: Vec<[f64; 2]>,
+}
+
+impl Panel {
+    fn bins(&self) -> BTreeMap<[u8; 2], usize> {
+        let mut bins: BTreeMap<[u8; 2], usize> = BTreeMap::new();
+        for point in &self.points {
+            let bin = |axis: usize| {
+                let Range { start, end } = self.measures[axis].range;
+                (((point[axis] - start) / (end - start) * f64::from(BINS)) as u8).min(BINS - 1)
+            };
+            *bins.entry([bin(0), bin(1)]).or_default() += 1;
+        }
+        bins
+    }
+
+    fn draw(&self, area: &Area) -> Drawn {
+        let [x, y] =
+            self.measures.clone().map(|measure| Axis::numbers(measure.name, measure.range));
+        let edge = |axis: usize, bin: u8| {
+            let Range { start, end } = self.measures[axis].range;
+            start + (end - start) * f64::from(bin) / f64::from(BINS)
+        };
+        let bins = self.bins();
+        let most = bins.values().copied().max().unwrap_or(1) as f64;
+        plot::chart(area, &self.subject, x, y)?.draw_series(bins.iter().map(
+            |(&[x, y], &count)| {
+                let shade =
+                    plot::color(colorous::VIRIDIS.eval_continuous(1.0 - count as f64 / most));
+                Rectangle::new(
+                    [(edge(0, x), edge(1, y)), (edge(0, x + 1), edge(1, y + 1))],
+                    shade.filled(),
+                )
+            },
+        ))?;
+        Ok(())
+    }
+}
+
+fn add(sheet: &mut Sheet, name: &str, columns: usize, panels: &[Panel]) {
+    for panel in panels {
+        let bins = panel.bins();
+        let fullest = 100.0 * bins.values().copied().max().unwrap_or(0) as f64
+            / panel.points.len().max(1) as f64;
+        sheet.push(json!([
+            panel.subject,
+            panel.measures[0].name,
+            panel.measures[1].name,
+            panel.points.len(),
+            bins.len(),
+            fullest
+        ]));
+    }
+    let rows = panels.len().div_ceil(columns);
+    let svg = plot::svg(340 * columns as u32, 320 * rows as u32, |area| {
+        panels
+            .iter()
+            .zip(area.split_evenly((rows, columns)))
+            .try_for_each(|(panel, part)| panel.draw(&part))
+    });
+    sheet.add_plot(name, svg);
+}
+
+fn level_panels(first: Request, levels: &[Level]) -> Vec<Panel> {
+    let rooms = f64::from(first.size.rooms());
+    let air = |level: &Level| f64::from(level.terrain.0.mask(|tile| tile != Tile::Rock).len());
+    let count =
+        |level: &Level, test: fn(ObjectKind) -> bool| level.ids(test).count() as f64 / rooms;
+    let panel = |subject: &str, measures: [Measure; 2], point: &dyn Fn(&Level) -> [f64; 2]| Panel {
+        subject: subject.to_owned(),
+        measures,
+        points: levels.iter().map(point).collect(),
+    };
+    let measure = |name: &'static str, end: f64| Measure { name, range: 0.0..end };
+    vec![
+        panel(
+            "levels: shape",
+            [measure("width / height", 4.0), measure("air tiles a room", 3000.0)],
+            &|level| {
+                [
+                    f64::from(level.terrain.width()) / f64::from(level.terrain.height()),
+                    air(level) / rooms,
+                ]
+            },
+        ),
+        panel(
+            "levels: contents",
+            [measure("enemies a room", 2.5), measure("people a room", 2.5)],
+            &|level| {
+                [
+                    count(level, ObjectKind::is_enemy),
+                    count(level, |kind| kind == ObjectKind::Person),
+                ]
+            },
+        ),
+        panel(
+            "levels: puzzle",
+            [
+                measure("shortest solution, moves a room", 5.0),
+                measure("share of doors locked", 1.0),
+            ],
+            &|level| {
+                level.plan().map_or([0.0; 2], |plan| {
+                    let (doors, moves) = (
+                        plan.graph.doors(),
+                        plan.graph.solutions(5).first().map_or(0, |shortest| shortest.0.len()),
+                    );
+                    [
+                        moves as f64 / rooms,
+                        doors.iter().filter(|door| door.color.is_some()).count() as f64
+                            / doors.len() as f64,
+                    ]
+                })
+            },
+        ),
+    ]
+}
+
+/// For maps, each objective is plotted on the other two, with the three representations together.
+pub fn run(
+    bench: &Bench,
+    first: Request,
+    levels: u32,
+    map_runs: u32,
+    evaluations: u32,
+) -> Result<Sheet, GenerateError> {
+    let mut sheet = Sheet::new("subject,x,y,samples,bins_used_of_400,fullest_bin_percent");
+    let levels: Vec<Level> = bench
+        .seeds(levels, |seed| generate(Request { seed, ..first }))
+        .into_iter()
+        .collect::<Result<_, _>>()?;
+    add(&mut sheet, "range-levels", 3, &level_panels(first, &levels));
+    let panel = |(objective, search): (Objective, _)| {
+        let others = [1, 2].map(|step| Objective::ALL[(objective as usize + step) % 3]);
+        let trials = Representation::ALL.into_iter().flat_map(|representation| {
+            trials(bench, map_runs, evaluations, search, objective, representation)
+        });
+        Panel {
+            subject: format!("{}: {search}", objective.name()),
+            measures: others.map(|other| Measure {
+                name: other.name(),
+                range: 0.0..[100.0, 40.0, 20.0][other as usize],
+            }),
+            points: trials
+                .filter(|trial| trial.result.is_solved())
+                .map(|trial| others.map(|other| other.measure(trial.result.state).into()))
+                .collect(),
+        }
+    };
+    add(
+        &mut sheet,
+        "range-maps",
+        4,
+        &iproduct!(Objective::ALL, SEARCHES).map(panel).collect::<Vec<Panel>>(),
+    );
+    Ok(sheet)
+}

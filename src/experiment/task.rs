@@ -1,0 +1,283 @@
+//! The task of Bhaumik, Khalifa, Green and Togelius, "Tree Search vs Optimization Approaches for
+//! Map Generation": a map of 10 x 10 tiles, three ways of changing it, and three objectives.
+
+use rand::RngExt;
+use rand::seq::SliceRandom;
+
+use crate::random::Random;
+use crate::search::Problem;
+
+const SIDE: usize = 10;
+pub const TILES: usize = SIDE * SIDE;
+const MUTATION_RATE: f64 = 0.05;
+
+/// A bit for each empty tile. Rows are 11 bits apart, so that a step sideways cannot wrap.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Map(u128);
+
+impl Map {
+    fn flipped(self, tile: usize) -> Self {
+        Self(self.0 ^ 1 << (tile + tile / SIDE))
+    }
+
+    pub fn empty_tiles(self) -> u32 {
+        self.0.count_ones()
+    }
+
+    /// `from`, and then more and more of the empty tiles around it.
+    fn waves(self, from: u128) -> impl Iterator<Item = u128> {
+        std::iter::successors(Some(from), move |&seen| {
+            Some((seen | seen << 1 | seen >> 1 | seen << (SIDE + 1) | seen >> (SIDE + 1)) & self.0)
+                .filter(|&next| next != seen)
+        })
+    }
+
+    /// In steps: the longest of all the shortest paths.
+    pub fn longest_path(self) -> u32 {
+        let tiles = (0..u128::BITS).map(|bit| self.0 & 1 << bit).filter(|&tile| tile != 0);
+        tiles.map(|tile| self.waves(tile).count() as u32 - 1).max().unwrap_or(0)
+    }
+
+    pub fn regions(self) -> u32 {
+        let rests = std::iter::successors(Some(self.0), |&rest| {
+            Some(rest & !self.waves(rest & rest.wrapping_neg()).last()?)
+        });
+        rests.take_while(|&rest| rest != 0).count() as u32
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Objective {
+    EmptyTiles,
+    PathLength,
+    Connectivity,
+}
+
+impl Objective {
+    pub const ALL: [Self; 3] = [Self::EmptyTiles, Self::PathLength, Self::Connectivity];
+
+    pub fn name(self) -> &'static str {
+        ["empty tiles", "path length", "regions"][self as usize]
+    }
+
+    pub fn measure(self, map: Map) -> u32 {
+        [Map::empty_tiles, Map::longest_path, Map::regions][self as usize](map)
+    }
+
+    fn fitness(self, map: Map) -> f32 {
+        let value = self.measure(map) as f32;
+        match self {
+            Self::EmptyTiles => (value / 45.0).min((100.0 - value) / 35.0).min(1.0),
+            Self::PathLength => (value / 26.0).min(1.0),
+            Self::Connectivity => {
+                if value == 0.0 {
+                    0.0
+                } else {
+                    value.recip()
+                }
+            }
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Representation {
+    /// Keep or flip each tile, in an order that is fixed at random.
+    Narrow,
+    /// Flip any tile that has not been flipped.
+    Wide,
+    /// Step to a tile beside this one, and keep or flip it.
+    Turtle,
+}
+
+impl Representation {
+    pub const ALL: [Self; 3] = [Self::Narrow, Self::Wide, Self::Turtle];
+}
+
+/// One run's map and what is asked of it.
+pub struct Task {
+    objective: Objective,
+    representation: Representation,
+    /// The chance that a tile starts empty.
+    emptiness: f64,
+    first: Map,
+    order: Vec<usize>,
+}
+
+fn random_map(emptiness: f64, random: &mut Random) -> Map {
+    (0..TILES).filter(|_| random.random_bool(emptiness)).fold(Map(0), Map::flipped)
+}
+
+/// A map part of the way through its changes.
+#[derive(Clone, Copy)]
+pub struct Draft {
+    pub map: Map,
+    depth: usize,
+    turtle: usize,
+}
+
+impl Task {
+    pub fn new(
+        objective: Objective,
+        representation: Representation,
+        emptiness: f64,
+        random: &mut Random,
+    ) -> Self {
+        let mut order: Vec<usize> = (0..TILES).collect();
+        order.shuffle(random);
+        Self { objective, representation, emptiness, first: random_map(emptiness, random), order }
+    }
+
+    fn root(&self) -> Draft {
+        Draft { map: self.first, depth: 0, turtle: self.order[0] }
+    }
+
+    /// The low bit of `choice` says whether to flip, and the next two where the turtle goes.
+    fn applied(&self, draft: Draft, choice: u8) -> Draft {
+        let (x, y) = (draft.turtle % SIDE, draft.turtle / SIDE);
+        let tile = match (self.representation, choice >> 1) {
+            (Representation::Turtle, 0) => y * SIDE + x.saturating_sub(1),
+            (Representation::Turtle, 1) => y * SIDE + (x + 1).min(SIDE - 1),
+            (Representation::Turtle, 2) => y.saturating_sub(1) * SIDE + x,
+            (Representation::Turtle, _) => (y + 1).min(SIDE - 1) * SIDE + x,
+            _ => self.order[draft.depth],
+        };
+        Draft {
+            map: if choice & 1 == 1 { draft.map.flipped(tile) } else { draft.map },
+            depth: draft.depth + 1,
+            turtle: tile,
+        }
+    }
+
+    fn choices(&self) -> u8 {
+        if self.representation == Representation::Turtle { 8 } else { 2 }
+    }
+}
+
+/// The task as a tree of changes.
+impl Problem for Task {
+    type State = Draft;
+
+    fn start(&self, _: &mut Random) -> Draft {
+        self.root()
+    }
+
+    fn neighbor(&self, draft: &Draft, random: &mut Random) -> Draft {
+        match self.branching(draft) {
+            0 => *draft,
+            branching => self.child(draft, random.random_range(0..branching), random),
+        }
+    }
+
+    fn cost(&self, draft: &Draft) -> f32 {
+        1.0 - self.objective.fitness(draft.map)
+    }
+
+    fn branching(&self, draft: &Draft) -> u32 {
+        match self.representation {
+            Representation::Narrow if draft.depth == TILES => 0,
+            Representation::Wide => (TILES - draft.depth) as u32,
+            _ => self.choices().into(),
+        }
+    }
+
+    fn child(&self, draft: &Draft, index: u32, _: &mut Random) -> Draft {
+        if self.representation != Representation::Wide {
+            return self.applied(*draft, index as u8);
+        }
+        let changed = draft.map.0 ^ self.first.0;
+        let tile =
+            (0..TILES).filter(|&tile| Map(0).flipped(tile).0 & changed == 0).nth(index as usize);
+        Draft {
+            map: tile.map_or(draft.map, |tile| draft.map.flipped(tile)),
+            depth: draft.depth + 1,
+            ..*draft
+        }
+    }
+}
+
+/// The task as a chromosome of 100 choices. A wide one is the map itself.
+pub struct Breeding<'a>(pub &'a Task);
+
+pub type Genes = [u8; TILES];
+
+impl Breeding<'_> {
+    pub fn map(&self, genes: &Genes) -> Map {
+        match self.0.representation {
+            Representation::Wide => {
+                (0..TILES).filter(|&tile| genes[tile] == 1).fold(Map(0), Map::flipped)
+            }
+            _ => genes.iter().fold(self.0.root(), |draft, &gene| self.0.applied(draft, gene)).map,
+        }
+    }
+}
+
+impl Problem for Breeding<'_> {
+    type State = Genes;
+
+    fn start(&self, random: &mut Random) -> Genes {
+        std::array::from_fn(|_| match self.0.representation {
+            Representation::Wide => random.random_bool(self.0.emptiness).into(),
+            _ => random.random_range(0..self.0.choices()),
+        })
+    }
+
+    fn neighbor(&self, genes: &Genes, random: &mut Random) -> Genes {
+        genes.map(|gene| {
+            if random.random_bool(MUTATION_RATE) {
+                random.random_range(0..self.0.choices())
+            } else {
+                gene
+            }
+        })
+    }
+
+    fn cost(&self, genes: &Genes) -> f32 {
+        1.0 - self.0.objective.fitness(self.map(genes))
+    }
+
+    fn branching(&self, _: &Genes) -> u32 {
+        TILES as u32
+    }
+
+    fn child(&self, genes: &Genes, index: u32, random: &mut Random) -> Genes {
+        let mut next = *genes;
+        next[index as usize] ^= random.random_range(1..self.0.choices());
+        next
+    }
+
+    fn cross(&self, first: &Genes, second: &Genes, random: &mut Random) -> Genes {
+        let cut = random.random_range(0..TILES);
+        std::array::from_fn(|index| if index < cut { first[index] } else { second[index] })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::random::stream;
+
+    #[test]
+    fn paths_and_regions_match_floyd_warshall() {
+        for seed in 0..12 {
+            let map = random_map([0.25, 0.6, 0.9][seed as usize % 3], &mut stream(seed, "map", 0));
+            let empty: Vec<usize> =
+                (0..TILES).filter(|&tile| map.flipped(tile).0 < map.0).collect();
+            let steps = |a: usize, b: usize| (a % 10).abs_diff(b % 10) + (a / 10).abs_diff(b / 10);
+            let mut far: Vec<Vec<usize>> = empty
+                .iter()
+                .map(|&a| {
+                    empty.iter().map(|&b| if steps(a, b) < 2 { steps(a, b) } else { 999 }).collect()
+                })
+                .collect();
+            let count = empty.len();
+            for (via, a, b) in itertools::iproduct!(0..count, 0..count, 0..count) {
+                far[a][b] = far[a][b].min(far[a][via] + far[via][b]);
+            }
+            let longest = far.iter().flatten().filter(|&&steps| steps < 999).max().unwrap();
+            let regions =
+                (0..count).filter(|&a| far[a][..a].iter().all(|&steps| steps >= 999)).count();
+            assert_eq!((map.longest_path(), map.regions()), (*longest as u32, regions as u32));
+        }
+    }
+}

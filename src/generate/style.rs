@@ -1,0 +1,51 @@
+//! What sets a whole level apart from others of its size. Without it, all would be near the average.
+
+use rand::RngExt;
+use rand::seq::IndexedRandom;
+
+use super::character::Character;
+use crate::level::Intensity;
+use crate::random::Random;
+
+#[derive(Clone, Copy)]
+pub(super) struct Style {
+    /// The map's width over its height.
+    pub aspect: f32,
+    /// The map's area for each unit of a room's radii multiplied together. Tight packing takes 3.5.
+    pub spacing: f32,
+    /// A kind of room that comes up more often than the others.
+    pub favorite: Character,
+    /// The level of noise above which walls bulge into a room. The lower, the craggier.
+    pub smoothness: f32,
+    /// Multiplies the rooms' radii.
+    pub scale: f32,
+    /// Multiplies the number of enemies.
+    pub threat: f32,
+    /// The share of rooms in which someone waits.
+    pub people: f32,
+}
+
+impl Style {
+    pub fn draw(intensity: Option<Intensity>, random: &mut Random) -> Self {
+        use Character::*;
+        let favorite =
+            [Grotto, Hall, Shaft, Pillars, Islands].choose(random).copied().unwrap_or(Grotto);
+        let lean = match favorite {
+            Shaft => 0.55,
+            Hall => 1.3,
+            _ => 1.0,
+        };
+        let mut share =
+            || intensity.map_or_else(|| random.random_range(0.2..0.7), Intensity::share);
+        let (scale, threat, people) = (0.65 + 0.8 * share(), 2.4 * share(), 0.1 + 1.1 * share());
+        Self {
+            aspect: lean * libm::expf(random.random_range(-0.1..0.95)),
+            spacing: random.random_range(4.2..5.2),
+            favorite,
+            smoothness: random.random_range(0.1..0.5),
+            scale,
+            threat,
+            people,
+        }
+    }
+}

@@ -1,0 +1,86 @@
+//! A record of the generator at work, for the lab to show.
+
+use super::Stage;
+use super::cave::Cave;
+use super::embedding::Layout;
+use super::rooms::{CELL, Land};
+use crate::graph::{Best, Color, RoomId};
+use crate::level::measures::TILE;
+use crate::level::{Extent, Frame, Grid, Level, Object, Tile, TilePos};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Mark {
+    Rock,
+    Room(RoomId),
+    Air,
+    Door(Color),
+    Thing,
+}
+
+/// The map as a stage left it.
+pub(crate) struct Snapshot {
+    pub stage: Stage,
+    pub tiles: Grid<Mark>,
+}
+
+/// The last search, and the last cave that was tried.
+#[derive(Default)]
+pub(crate) struct Trace {
+    pub bests: Vec<Best>,
+    pub snapshots: Vec<Snapshot>,
+}
+
+fn frame(layout: &Layout) -> Frame {
+    Frame::flat(Extent::new(layout.size.width * CELL, layout.size.height * CELL))
+}
+
+pub(super) fn of_layout(layout: &Layout) -> Grid<Mark> {
+    let mut tiles = Grid::from_fn(frame(layout), |tile| {
+        let holds = |&room: &RoomId| {
+            ((tile.centre() / (TILE * CELL) as f32 - layout.centre(room)) / layout.radii(room))
+                .length()
+                < 0.8
+        };
+        layout.rooms().find(holds).map_or(Mark::Rock, Mark::Room)
+    });
+    for link in &layout.links {
+        let [from, to] = [link.a, link.b].map(|room| layout.centre(room) * CELL as f32);
+        let points = (0..=200).map(|step| from.lerp(to, step as f32 / 200.0));
+        points.for_each(|at| tiles.set(TilePos::new(at.x as i32, at.y as i32), Mark::Thing));
+    }
+    tiles
+}
+
+pub(super) fn of_land(layout: &Layout, land: &Land) -> Grid<Mark> {
+    Grid::from_fn(frame(layout), |tile| {
+        land.owner(TilePos::new(tile.x / CELL, tile.y / CELL)).map_or(Mark::Rock, Mark::Room)
+    })
+}
+
+fn with_things(mut tiles: Grid<Mark>, objects: &[Object]) -> Grid<Mark> {
+    objects.iter().for_each(|object| tiles.fill(object.rect().tiles(), Mark::Thing));
+    tiles
+}
+
+pub(super) fn of_cave(cave: &Cave) -> Grid<Mark> {
+    let is_hollow = cave.air.len() > 0;
+    let mut tiles = Grid::new(cave.frame, Mark::Rock);
+    cave.keep_air.tiles().for_each(|tile| tiles.set(tile, Mark::Air));
+    for room in &cave.rooms {
+        room.interior
+            .tiles()
+            .filter(|&tile| !is_hollow || cave.air.contains(tile))
+            .for_each(|tile| tiles.set(tile, Mark::Room(room.id)));
+    }
+    cave.gates.iter().for_each(|gate| tiles.fill(gate.tiles, Mark::Door(gate.color)));
+    with_things(tiles, &cave.objects)
+}
+
+pub(super) fn of_level(level: &Level) -> Grid<Mark> {
+    let tiles = Grid::from_fn(level.frame(), |tile| match level.terrain.tile(tile) {
+        Tile::Air => Mark::Air,
+        Tile::Door(color) => Mark::Door(color),
+        Tile::Rock | Tile::Breakable => Mark::Rock,
+    });
+    with_things(tiles, &level.objects)
+}

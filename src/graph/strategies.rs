@@ -1,0 +1,85 @@
+//! The strategies by name, with the settings that suit room graphs.
+
+use std::fmt;
+
+use clap::ValueEnum;
+use serde::{Deserialize, Serialize};
+
+use super::Size;
+use crate::random::Random;
+use crate::search::{
+    AStar, Annealing, BreadthFirst, Budget, DepthFirst, Evolution, Exploration, Genetic,
+    HillClimbing, Mcts, Outcome, Problem, Strategy,
+};
+
+/// How to search for a room graph. Level codes hold its place in this list, so new ones go last.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize, ValueEnum)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Search {
+    /// Monte Carlo tree search with progressive widening and guided rollouts
+    #[default]
+    Mcts,
+    /// The same, with an exploration constant that adapts at each node
+    MctsAdaptive,
+    /// The thesis's search as published
+    MctsClassic,
+    /// Breadth-first search
+    #[value(alias = "breadth-first")]
+    Bfs,
+    /// Depth-first search
+    #[value(alias = "depth-first")]
+    Dfs,
+    /// A* search
+    #[value(alias = "a-star")]
+    Astar,
+    /// Hill climbing, with restarts
+    #[value(alias = "hc")]
+    HillClimbing,
+    /// Simulated annealing
+    #[value(alias = "simulated-annealing", alias = "sa")]
+    Annealing,
+    /// A (10 + 20) evolution strategy
+    #[value(alias = "evolution-strategy", alias = "es")]
+    Evolution,
+    /// A genetic algorithm
+    #[value(alias = "genetic-algorithm", alias = "ga")]
+    Genetic,
+}
+
+impl fmt::Display for Search {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.to_possible_value().as_ref().map_or("", |value| value.get_name()))
+    }
+}
+
+impl Search {
+    pub(crate) fn is_default(&self) -> bool {
+        *self == Self::default()
+    }
+
+    /// The classic search has moves and a score of its own, so on any other problem the default stands in.
+    pub(super) fn run<P: Problem>(
+        self,
+        problem: &P,
+        size: Size,
+        budget: &Budget,
+        random: &mut Random,
+    ) -> Outcome<P::State> {
+        let mcts = Mcts { rollout_moves: 20 + 4 * u32::from(size.rooms()), ..Mcts::default() };
+        match self {
+            Self::Mcts | Self::MctsClassic => mcts.search(problem, budget, random),
+            Self::MctsAdaptive => {
+                Mcts { exploration: Exploration::Adaptive, ..mcts }.search(problem, budget, random)
+            }
+            Self::Bfs => BreadthFirst.search(problem, budget, random),
+            Self::Dfs => DepthFirst::default().search(problem, budget, random),
+            Self::Astar => AStar::default().search(problem, budget, random),
+            Self::HillClimbing => HillClimbing::default().search(problem, budget, random),
+            Self::Annealing => Annealing::default().search(problem, budget, random),
+            Self::Evolution => Evolution::default().search(problem, budget, random),
+            Self::Genetic => Genetic { population: 40, elite: 4, ..Genetic::default() }
+                .search(problem, budget, random),
+        }
+    }
+}

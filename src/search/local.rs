@@ -1,0 +1,83 @@
+//! Searches that hold one state and change it.
+
+use super::meter::Meter;
+use super::{Budget, Outcome, Problem, Strategy};
+use crate::random::Random;
+
+/// Moves to the best of a state's children and one random neighbor, if that is better.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct HillClimbing {
+    /// Rounds with nothing better after which it starts again somewhere else.
+    pub patience: u32,
+}
+
+impl Default for HillClimbing {
+    fn default() -> Self {
+        Self { patience: 12 }
+    }
+}
+
+impl Strategy for HillClimbing {
+    fn search<P: Problem>(
+        &self,
+        problem: &P,
+        budget: &Budget,
+        random: &mut Random,
+    ) -> Outcome<P::State> {
+        Meter::run(problem, budget, random, |meter, mut current| {
+            let mut stalled = 0;
+            while !meter.is_over() {
+                if stalled >= self.patience {
+                    (current, stalled) = (meter.fresh(), 0);
+                    continue;
+                }
+                stalled += 1;
+                let mutant = meter.step(&current.state);
+                for next in meter.children(&current.state).into_iter().chain([mutant]) {
+                    if next.cost < current.cost {
+                        (current, stalled) = (next, 0);
+                    }
+                }
+            }
+        })
+    }
+}
+
+/// A random walk that takes fewer and fewer moves for the worse as it cools.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Annealing {
+    /// The first temperature, in the units of the cost.
+    pub temperature: f32,
+    /// It is multiplied by this at each step.
+    pub cooling: f32,
+    /// It never falls below this.
+    pub floor: f32,
+}
+
+impl Default for Annealing {
+    fn default() -> Self {
+        Self { temperature: 1.0, cooling: 0.99, floor: 0.4 }
+    }
+}
+
+impl Strategy for Annealing {
+    fn search<P: Problem>(
+        &self,
+        problem: &P,
+        budget: &Budget,
+        random: &mut Random,
+    ) -> Outcome<P::State> {
+        Meter::run(problem, budget, random, |meter, mut current| {
+            let mut temperature = self.temperature;
+            while !meter.is_over() {
+                temperature = (temperature * self.cooling).max(self.floor);
+                let next = meter.step(&current.state);
+                if meter.accepts(next.cost - current.cost, temperature) {
+                    current = next;
+                }
+            }
+        })
+    }
+}
