@@ -23,6 +23,8 @@ pub mod level;
 
 pub mod generate;
 
+pub mod difficulty;
+
 pub mod study;
 
 #[cfg(feature = "game")]

@@ -3,6 +3,7 @@
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
+use std::sync::RwLock;
 
 /// No level or log comes near this size.
 const MAX_FILE_BYTES: u64 = 256 << 20;
@@ -180,12 +181,22 @@ pub(crate) fn write(path: &Path, bytes: &[u8], existing: Existing) -> Result<(),
         .map_err(|error| FileError::new(path, format!("cannot be written: {error}")))
 }
 
+/// Each write holds it for reading, for as long as its temporary file exists.
+static WRITES: RwLock<()> = RwLock::new(());
+
+/// Runs `last` once no file is half written, and holds off new writes meanwhile.
+pub(crate) fn after_writes(last: impl FnOnce()) {
+    let _quiet = WRITES.write();
+    last();
+}
+
 fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
     if path.exists() && !path.is_file() {
         // A rename would replace a device or a pipe rather than write to it.
         return fs::write(path, bytes);
     }
     let folder = folder_of(path);
+    let _writing = WRITES.read();
     fs::create_dir_all(folder)?;
     // Made through `File` so that it gets the user's usual permissions.
     let mut draft = tempfile::Builder::new().make_in(folder, |path| File::create_new(path))?;

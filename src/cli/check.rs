@@ -7,6 +7,8 @@ use serde::Serialize;
 
 use super::failure::Failure;
 use super::{input, output};
+use crate::difficulty::variables::Variables;
+use crate::difficulty::{Model, Score};
 use crate::level::{Finding, check};
 use crate::threads;
 
@@ -32,8 +34,12 @@ struct Verdict {
     all_rescuable: bool,
     traps: usize,
     clearance: Option<i32>,
-    /// Always null: nothing predicts difficulty.
-    difficulty: Option<f32>,
+    difficulty: Option<Score>,
+    puzzle_difficulty: Option<Score>,
+    flight_difficulty: Option<Score>,
+    predicted_seconds: Option<f64>,
+    model_is_simulated: bool,
+    variables: Option<Variables>,
     findings: Vec<Explained>,
 }
 
@@ -53,13 +59,13 @@ struct Unreadable {
 }
 
 impl Check {
-    pub fn run(self) -> Result<(), Failure> {
+    pub fn run(self, model: &Model) -> Result<(), Failure> {
         let mut all_well = true;
         let mut levels = self.levels.iter();
         threads::in_order(
             &self.levels,
             None,
-            |path| verdict(path),
+            |path| verdict(path, model),
             |verdict| {
                 let level =
                     levels.next().map(|path| path.display().to_string()).unwrap_or_default();
@@ -83,9 +89,10 @@ impl Check {
     }
 }
 
-fn verdict(path: &Path) -> Result<Verdict, Failure> {
+fn verdict(path: &Path, model: &Model) -> Result<Verdict, Failure> {
     let level = input::level(path)?;
-    let report = check(&level);
+    let (report, variables) = (check(&level), Variables::of(&level));
+    let rating = variables.as_ref().map(|variables| model.rating(variables));
     let explain = |&finding: &Finding| Explained {
         finding: Finding { at: finding.at + level.corner(), ..finding },
         severity: if finding.kind.is_error() { "error" } else { "unfair" },
@@ -99,7 +106,12 @@ fn verdict(path: &Path) -> Result<Verdict, Failure> {
         all_rescuable: report.all_rescuable,
         traps: report.traps,
         clearance: report.clearance,
-        difficulty: None,
+        difficulty: rating.map(|rating| rating.overall),
+        puzzle_difficulty: rating.map(|rating| rating.puzzle),
+        flight_difficulty: rating.map(|rating| rating.flight),
+        predicted_seconds: rating.map(|rating| rating.seconds.round()),
+        model_is_simulated: model.is_simulated(),
+        variables,
         findings: report.findings.iter().map(explain).collect(),
     })
 }
@@ -113,6 +125,15 @@ impl fmt::Display for Verdict {
         };
         write!(f, "{}: {verdict}", self.level)?;
         self.clearance.iter().try_for_each(|clearance| write!(f, "; clearance {clearance} px"))?;
+        if let (Some(overall), Some(puzzle), Some(flight)) =
+            (self.difficulty, self.puzzle_difficulty, self.flight_difficulty)
+        {
+            write!(
+                f,
+                "; {}difficulty {overall} (puzzle {puzzle}, flight {flight})",
+                if self.model_is_simulated { "simulated " } else { "" }
+            )?;
+        }
         (1..).zip(&self.findings).try_for_each(
             |(number, Explained { finding, severity, message })| {
                 write!(

@@ -6,6 +6,7 @@ use clap::value_parser;
 
 use super::failure::Failure;
 use super::output::{self, Overwrite};
+use crate::difficulty::Model;
 use crate::experiment::{self, Bench, Sheet};
 use crate::generate::Request;
 use crate::graph::Size;
@@ -86,6 +87,14 @@ impl Classic {
     }
 }
 
+#[derive(clap::Args)]
+struct Sample {
+    #[command(flatten)]
+    size: OneSize,
+    #[command(flatten)]
+    runs: Runs,
+}
+
 #[derive(clap::Subcommand)]
 enum Which {
     /// Count the unique good graphs, by trying every graph
@@ -115,10 +124,20 @@ enum Which {
         #[command(flatten)]
         limits: Limits,
     },
+    /// Compare random and learned graph builders, puzzle-up and solution-down
+    Generators(Sample),
+    /// Measure how near --difficulty lands, and its cost
+    Steering(Sample),
+    /// Test the difficulty model on simulated flights of new levels
+    #[cfg(feature = "game")]
+    Prediction(Sample),
+    /// Let simulated pilots play adaptive endless mode; --runs is the number of levels
+    #[cfg(feature = "game")]
+    Adaptation(Runs),
 }
 
 impl Which {
-    fn run(&self, bench: &Bench) -> Result<Sheet, Failure> {
+    fn run(&self, bench: &Bench, model: &Model) -> Result<Sheet, Failure> {
         Ok(match self {
             Self::Census(size) => {
                 experiment::census::run(bench, &size.or(&experiment::census::PUBLISHED))
@@ -136,6 +155,18 @@ impl Which {
                     *budget,
                 )
             }
+            Self::Generators(Sample { size, runs }) => {
+                experiment::generators::run(bench, model, size.request(0)?.size, runs.or(20_000))
+            }
+            Self::Steering(Sample { size, runs }) => {
+                experiment::steering::run(bench, model, size.request(0)?, runs.or(200))?
+            }
+            #[cfg(feature = "game")]
+            Self::Prediction(Sample { size, runs }) => {
+                experiment::flown::prediction(bench, model, size.request(0)?, runs.or(150))
+            }
+            #[cfg(feature = "game")]
+            Self::Adaptation(runs) => experiment::flown::adaptation(bench, model, runs.or(30))?,
             Self::Maps(Limits { runs, budget }) => {
                 experiment::maps::run(bench, runs.or(90), *budget)
             }
@@ -155,14 +186,21 @@ impl Which {
             Self::Table { .. } => "table",
             Self::Strategies { .. } => "strategies",
             Self::Maps(_) => "maps",
+            Self::Generators(_) => "generators",
+            Self::Steering(_) => "steering",
+            #[cfg(feature = "game")]
+            Self::Prediction(_) => "prediction",
+            #[cfg(feature = "game")]
+            Self::Adaptation(_) => "adaptation",
             Self::Range { .. } => "range",
         }
     }
 }
 
 impl Experiment {
-    pub fn run(self) -> Result<(), Failure> {
-        let sheet = self.which.run(&Bench { seed: self.seed, bar: output::progress_bar(0) })?;
+    pub fn run(self, model: &Model) -> Result<(), Failure> {
+        let sheet =
+            self.which.run(&Bench { seed: self.seed, bar: output::progress_bar(0) }, model)?;
         if self.json {
             sheet.objects().try_for_each(|row| output::json_line(&row))?;
         } else {

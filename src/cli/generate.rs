@@ -3,16 +3,22 @@
 use std::path::PathBuf;
 
 use super::failure::Failure;
-use super::input::Batch;
+use super::input::{self, Batch, Recipe};
 use super::output::{self, Overwrite};
+use crate::difficulty::{Model, Score};
 use crate::generate::{Request, generate};
-use crate::level::Format;
+use crate::level::{Format, Level};
 use crate::threads;
 
 #[derive(clap::Args)]
 pub(super) struct Generate {
     #[command(flatten)]
     batch: Batch,
+    #[command(flatten)]
+    recipe: Recipe,
+    /// Steer the graph, the cave and the enemies to this difficulty
+    #[arg(long, value_name = "0..100", value_parser = input::score)]
+    difficulty: Option<Score>,
     #[arg(long, value_enum, default_value = "native")]
     format: Format,
     /// The folder for the files, each named after its level code
@@ -23,16 +29,27 @@ pub(super) struct Generate {
 }
 
 impl Generate {
-    pub fn run(self) -> Result<(), Failure> {
-        let requests = self.batch.requests()?;
+    pub fn run(self, model: &Model) -> Result<(), Failure> {
         let bar = output::progress_bar(self.batch.count);
-        let make = |request: Request| -> Result<PathBuf, Failure> {
+        let write = |request: Request, level: &Level| -> Result<PathBuf, Failure> {
             let path = self.out.join(format!("{request}.json"));
-            self.overwrite.write(&path, generate(request)?.to_json(self.format).as_bytes())?;
+            self.overwrite.write(&path, level.to_json(self.format).as_bytes())?;
             bar.inc(1);
             Ok(path)
         };
-        threads::in_order(requests, self.batch.threads, make, |path| {
+        let make = |seed: u64| match self.difficulty {
+            None => {
+                self.recipe.request(seed).and_then(|request| write(request, &generate(request)?))
+            }
+            Some(target) => {
+                let steered = self.recipe.aim(seed, target)?.steer(model)?;
+                steered.shortfall(target).iter().for_each(|note| {
+                    bar.suspend(|| output::warn(&format!("{}: {note}", steered.request)))
+                });
+                write(steered.request, &steered.level)
+            }
+        };
+        threads::in_order(self.batch.seeds(), self.batch.threads, make, |path| {
             bar.suspend(|| output::line(path?.display()))
         })
     }

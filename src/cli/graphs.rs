@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::failure::Failure;
-use super::input::Batch;
+use super::input::{Batch, Recipe};
 use super::output;
 use crate::generate::Request;
 use crate::graph::{ClassicSettings, GraphProblem, RoomGraph, Search, Traps, UniqueGraphs};
@@ -15,6 +15,8 @@ use crate::threads::{self, Cancel};
 pub(super) struct Graphs {
     #[command(flatten)]
     batch: Batch,
+    #[command(flatten)]
+    recipe: Recipe,
     /// Allow states from which the goal cannot be reached, as the thesis does
     #[arg(long)]
     allow_traps: bool,
@@ -87,11 +89,12 @@ impl Line {
 
 impl Graphs {
     pub fn run(self) -> Result<(), Failure> {
-        let Some(first) = self.batch.requests()?.next() else { return Ok(()) };
+        let first = self.recipe.request(self.batch.seeds().next().unwrap_or_default())?;
         let problem = GraphProblem::new(
             first.size,
             if self.allow_traps { Traps::Allowed } else { Traps::Forbidden },
-        );
+        )
+        .starting_from(first.policy);
         let (published, is_classic) =
             (ClassicSettings::published(first.size), first.search == Search::MctsClassic);
         let settings = self.classic.over(published);
@@ -113,12 +116,12 @@ impl Graphs {
         } else if self.unique {
             return self.print_unique(problem, first);
         }
-        let search = |request: Request| {
-            let random = &mut stream(request.seed, "graphs", 0);
+        let search = |seed: u64| {
+            let random = &mut stream(seed, "graphs", 0);
             let outcome = match is_classic {
                 true => problem.solve_classic(settings, &Cancel::default(), random),
                 false => problem.solve_with(
-                    request.search,
+                    first.search,
                     &Budget::new(self.budget, Cancel::default()),
                     random,
                 ),
@@ -127,7 +130,7 @@ impl Graphs {
             Line::new(outcome.state, good, random)
         };
         let mut defects = 0;
-        threads::in_order(self.batch.requests()?, self.batch.threads, search, |line| {
+        threads::in_order(self.batch.seeds(), self.batch.threads, search, |line| {
             defects += u64::from(!line.good);
             output::json_line(&line)
         })?;

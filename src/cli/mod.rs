@@ -2,6 +2,7 @@
 
 mod check;
 mod convert;
+mod difficulty;
 mod experiment;
 mod failure;
 mod generate;
@@ -14,11 +15,13 @@ mod render;
 mod replay;
 mod report;
 
+use std::path::PathBuf;
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use self::failure::Failure;
+use crate::difficulty::Model;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -37,6 +40,9 @@ struct Arguments {
     command: Option<Command>,
     #[command(flatten)]
     play: play::Play,
+    /// A difficulty model from `difficulty fit` [default: the built-in one, fitted to simulated flights]
+    #[arg(long, value_name = "FILE", global = true)]
+    model: Option<PathBuf>,
 }
 
 #[derive(Subcommand)]
@@ -61,22 +67,43 @@ enum Command {
     Report(report::Report),
     /// Run an experiment, and give its table, CSV file and plots
     Experiment(experiment::Experiment),
+    /// Fit the difficulty model
+    Difficulty(difficulty::Difficulty),
+    /// Print a script that completes these commands in a shell
+    Completions { shell: clap_complete::Shell },
 }
 
 /// Runs the command that the process was started with.
 pub fn run() -> ExitCode {
-    let arguments = Arguments::parse();
-    let result = match arguments.command.unwrap_or(Command::Play(arguments.play)) {
-        Command::Play(command) => command.run(),
-        Command::Generate(command) => command.run(),
-        Command::Convert(command) => command.run(),
-        Command::Check(command) => command.run(),
-        Command::Render(command) => command.run(),
-        Command::Graphs(command) => command.run(),
-        Command::Playtest(command) => command.run(),
-        Command::Replay(command) => command.run(),
-        Command::Report(command) => command.run(),
-        Command::Experiment(command) => command.run(),
-    };
-    result.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+    Arguments::parse().run().map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+}
+
+impl Arguments {
+    fn run(self) -> Result<(), Failure> {
+        let own = self.model.map(Model::load).transpose()?;
+        let model = own.as_ref().unwrap_or_else(|| Model::built_in());
+        let command = self.command.unwrap_or(Command::Play(self.play));
+        // The game takes Ctrl-C itself, to save before it quits.
+        if !matches!(command, Command::Play(_)) {
+            output::end_cleanly_on_interrupt();
+        }
+        match command {
+            Command::Play(command) => command.run(model),
+            Command::Generate(command) => command.run(model),
+            Command::Convert(command) => command.run(),
+            Command::Check(command) => command.run(model),
+            Command::Render(command) => command.run(),
+            Command::Graphs(command) => command.run(),
+            Command::Playtest(command) => command.run(),
+            Command::Replay(command) => command.run(),
+            Command::Report(command) => command.run(),
+            Command::Experiment(command) => command.run(model),
+            Command::Difficulty(command) => command.run(model),
+            Command::Completions { shell } => {
+                let mut script: Vec<u8> = Vec::new();
+                clap_complete::generate(shell, &mut Self::command(), "rescue-elite", &mut script);
+                output::line(String::from_utf8_lossy(&script))
+            }
+        }
+    }
 }

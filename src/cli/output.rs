@@ -27,6 +27,14 @@ pub(super) fn warn(text: &str) {
     writeln!(io::stderr(), "warning: {text}").ok();
 }
 
+/// Lets the files in hand be finished first, so that Ctrl-C leaves no temporary file behind.
+pub(super) fn end_cleanly_on_interrupt() {
+    /// What a shell reports for a program that SIGINT ended.
+    const INTERRUPTED: i32 = 130;
+    // Without a handler Ctrl-C still ends the program, and every named file is still whole.
+    ctrlc::set_handler(|| storage::after_writes(|| std::process::exit(INTERRUPTED))).ok();
+}
+
 /// Shown only on a terminal.
 pub(super) fn progress_bar(length: u64) -> ProgressBar {
     let style = ProgressStyle::with_template("{wide_bar} {pos}/{len}, {eta} left");

@@ -3,6 +3,8 @@
 use std::path::PathBuf;
 
 use super::failure::Failure;
+use super::input::{self, Recipe};
+use crate::difficulty::{Model, Score};
 
 #[derive(clap::Args)]
 pub(super) struct Play {
@@ -12,12 +14,11 @@ pub(super) struct Play {
     /// Fly the level with this seed at once
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
-    /// Rooms, from 2 to 24 [default: 6]
-    #[arg(long, value_name = "N")]
-    rooms: Option<u8>,
-    /// Door colors, from 1 to 4, and fewer than rooms [default: to suit the rooms]
-    #[arg(long, value_name = "N")]
-    colors: Option<u8>,
+    #[command(flatten)]
+    recipe: Recipe,
+    /// Fly a level of this difficulty at once
+    #[arg(long, value_name = "0..100", value_parser = input::score, conflicts_with_all = ["level", "study", "watch"])]
+    difficulty: Option<Score>,
     /// Run the study that this file describes
     #[arg(long, value_name = "FILE", conflicts_with_all = ["level", "seed", "rooms", "colors", "watch", "logs"])]
     study: Option<PathBuf>,
@@ -37,7 +38,7 @@ pub(super) struct Play {
 
 #[cfg(not(feature = "game"))]
 impl Play {
-    pub fn run(self) -> Result<(), Failure> {
+    pub fn run(self, _: &Model) -> Result<(), Failure> {
         Err(Failure::needs_game("play"))
     }
 }
@@ -46,10 +47,10 @@ impl Play {
 mod opened {
     use std::path::Path;
 
-    use super::{Failure, Play};
+    use super::{Failure, Model, Play, Recipe};
     use crate::game::{Launch, Opening};
     use crate::generate::Request;
-    use crate::graph::Size;
+
     use crate::level::Level;
     use crate::random::fresh_seed;
     use crate::storage::FileError;
@@ -57,10 +58,15 @@ mod opened {
     use crate::study::protocol::Study;
 
     impl Play {
-        pub fn run(self) -> Result<(), Failure> {
-            Launch { opening: self.opening()?, data_dir: self.data_dir, logs: self.logs }
-                .run()
-                .map_err(|error| Failure::Error(error.to_string()))
+        pub fn run(self, model: &Model) -> Result<(), Failure> {
+            Launch {
+                model: model.clone(),
+                opening: self.opening()?,
+                data_dir: self.data_dir,
+                logs: self.logs,
+            }
+            .run()
+            .map_err(|error| Failure::Error(error.to_string()))
         }
 
         fn opening(&self) -> Result<Opening, Failure> {
@@ -73,16 +79,13 @@ mod opened {
                         Opening::File { level: Box::new(Level::load(path)?), path: path.clone() }
                     }
                 },
-                Self { seed: None, rooms: None, colors: None, .. } => Opening::Title,
-                _ => {
-                    let rooms = self.rooms.unwrap_or(6);
-                    let colors = self.colors.unwrap_or(Size::usual_colors(rooms));
-                    Opening::Request(Request::new(
-                        self.seed.unwrap_or_else(fresh_seed),
-                        rooms,
-                        colors,
-                    )?)
+                &Self { difficulty: Some(target), .. } => {
+                    Opening::Aim(self.recipe.aim(self.seed.unwrap_or_else(fresh_seed), target)?)
                 }
+                Self { seed: None, recipe: Recipe { rooms: None, colors: None, .. }, .. } => {
+                    Opening::Title
+                }
+                _ => Opening::Request(self.recipe.request(self.seed.unwrap_or_else(fresh_seed))?),
             })
         }
 

@@ -1,9 +1,13 @@
 //! Seeded experiments. Each gives a table and plots; `docs/experiments.md` has their results.
 
 pub mod census;
+#[cfg(feature = "game")]
+pub mod flown;
+pub mod generators;
 pub mod maps;
 pub mod range;
 mod sheet;
+pub mod steering;
 pub mod strategies;
 pub mod table;
 mod task;

@@ -4,13 +4,15 @@ use std::path::PathBuf;
 
 use bevy::log::LogPlugin;
 use bevy::prelude::*;
+use bevy::render::settings::WgpuSettings;
 use bevy::window::WindowResizeConstraints;
 use bevy_egui::EguiPlugin;
 
 use super::generation::GenerationPlugin;
 use super::profile::Store;
-use super::session::{Mission, Order, RunningStudy};
+use super::session::{Mission, Order, Predictor, RunningStudy};
 use super::{pilot, profile, session, ui, view};
+use crate::difficulty::{Aim, Model};
 use crate::generate::Request;
 use crate::level::Level;
 use crate::storage;
@@ -21,6 +23,7 @@ use crate::study::{Attempt, PlayedLevel};
 pub enum Opening {
     Title,
     Request(Request),
+    Aim(Aim),
     File { level: Box<Level>, path: PathBuf },
     Study(Study),
     Watch { played: Box<PlayedLevel>, attempt: Attempt },
@@ -28,6 +31,7 @@ pub enum Opening {
 
 pub struct Launch {
     pub opening: Opening,
+    pub model: Model,
     pub data_dir: Option<PathBuf>,
     /// Where heatmaps come from, in place of the player's own logs.
     pub logs: Option<PathBuf>,
@@ -40,6 +44,11 @@ pub enum LaunchError {
          generate, convert, check, render, graphs, playtest, replay and report"
     )]
     NoDisplay(String),
+    #[error(
+        "there is no graphics adapter to draw the game with. Install your graphics card's Vulkan \
+     driver, or Mesa's software one (on Debian and Ubuntu, the package mesa-vulkan-drivers)"
+    )]
+    NoAdapter,
     #[error("this system has no data folder for the game; name one with --data-dir")]
     NoDataFolder,
     #[error("the game stopped with an error")]
@@ -51,9 +60,11 @@ impl Launch {
         find_display().map_err(LaunchError::NoDisplay)?;
         let folder =
             self.data_dir.or_else(storage::data_folder).ok_or(LaunchError::NoDataFolder)?;
+        find_adapter().ok_or(LaunchError::NoAdapter)?;
         let mut app = App::new();
         app.add_plugins(engine());
         add_game(&mut app, folder, self.opening);
+        app.insert_resource(Predictor(self.model.into()));
         app.world_mut().resource_mut::<ui::Heat>().choice.folder = self.logs;
         if app.run().is_success() { Ok(()) } else { Err(LaunchError::Stopped) }
     }
@@ -73,6 +84,16 @@ fn find_display() -> Result<(), String> {
 #[cfg(not(target_os = "linux"))]
 fn find_display() -> Result<(), String> {
     Ok(())
+}
+
+/// Bevy panics if it finds none.
+fn find_adapter() -> Option<()> {
+    let backends = WgpuSettings::default().backends?;
+    let instance = wgpu::Instance::new(wgpu::InstanceDescriptor {
+        backends,
+        ..wgpu::InstanceDescriptor::new_without_display_handle()
+    });
+    bevy::tasks::block_on(instance.request_adapter(&default())).ok().map(drop)
 }
 
 pub(super) fn engine() -> bevy::app::PluginGroupBuilder {
@@ -105,6 +126,7 @@ pub(super) fn add_game(app: &mut App, folder: PathBuf, opening: Opening) {
     app.configure_sets(Update, (ui::Hotkeys, session::Directing, view::Drawing).chain());
     let order = match opening {
         Opening::Title => Order::Leave,
+        Opening::Aim(aim) => Order::Fly(Mission::Aimed(aim)),
         Opening::Study(study) => {
             app.insert_resource(RunningStudy::new(study));
             Order::Leave

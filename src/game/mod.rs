@@ -1,5 +1,6 @@
 //! The game itself, and the parts of it that other Bevy apps and scripts can use.
 
+mod background;
 mod generation;
 
 mod sim;

@@ -156,9 +156,9 @@ impl<'a> Job<'a> {
     }
 
     fn graph(&mut self) -> Result<RoomGraph, Setback> {
-        let Request { size, search, intensity, .. } = self.request;
+        let Request { size, search, policy, intensity, .. } = self.request;
         let (problem, budget) = (
-            GraphProblem::new(size, Traps::Forbidden),
+            GraphProblem::new(size, Traps::Forbidden).starting_from(policy),
             Budget::new(GraphProblem::EVALUATIONS, self.cancel.clone()),
         );
         let mut random = self.begin(Stage::Graph)?;

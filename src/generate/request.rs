@@ -6,7 +6,7 @@ use std::str::FromStr;
 
 use clap::ValueEnum;
 
-use crate::graph::{Search, Size, SizeError};
+use crate::graph::{Policy, Search, Size, SizeError};
 use crate::level::{Intensity, Origin};
 use crate::storage::FileError;
 
@@ -26,6 +26,8 @@ pub struct Request {
     pub size: Size,
     /// How the room graph is found. A code has it as `-M` and a number, unless it is the default.
     pub search: Search,
+    /// Builds the search's first graph. A code has it as `-P` and a number.
+    pub policy: Option<Policy>,
     /// Sets the level's style in place of chance. A code has it as `-T` and a number.
     pub intensity: Option<Intensity>,
 }
@@ -33,12 +35,11 @@ pub struct Request {
 impl Request {
     /// Fails for a size that no good room graph has.
     pub fn new(seed: u64, rooms: u8, colors: u8) -> Result<Self, SizeError> {
-        Ok(Self {
-            seed,
-            size: Size::new(rooms, colors)?,
-            search: Search::default(),
-            intensity: None,
-        })
+        Ok(Self::sized(seed, Size::new(rooms, colors)?))
+    }
+
+    pub(crate) fn sized(seed: u64, size: Size) -> Self {
+        Self { seed, size, search: Search::default(), policy: None, intensity: None }
     }
 
     /// The same size with the seed `steps` further on.
@@ -49,22 +50,24 @@ impl Request {
     /// The request behind a level, if this generator made it.
     pub fn of(origin: Origin) -> Option<Self> {
         let request = Self::new(origin.seed, origin.rooms, origin.colors).ok();
-        let Origin { generator, search, intensity, .. } = origin;
+        let Origin { generator, search, policy, intensity, .. } = origin;
         request.filter(|_| generator == GENERATOR_VERSION).map(|plain| Self {
             search,
+            policy,
             intensity,
             ..plain
         })
     }
 
     pub(super) fn origin(self) -> Origin {
-        let Self { seed, size, search, intensity } = self;
+        let Self { seed, size, search, policy, intensity } = self;
         Origin {
             generator: GENERATOR_VERSION,
             seed,
             rooms: size.rooms(),
             colors: size.colors(),
             search,
+            policy,
             intensity,
         }
     }
@@ -119,7 +122,7 @@ impl FromStr for Request {
             return Err(CodeError::OtherVersion(version));
         }
         let size = Size::new(number(parts.next())?, number(parts.next())?)?;
-        let mut request = Self::new(number(parts.next())?, size.rooms(), size.colors())?;
+        let mut request = Self::sized(number(parts.next())?, size);
         for part in parts {
             let value = part.get(1..);
             match part.chars().next() {
@@ -127,6 +130,13 @@ impl FromStr for Request {
                     request.search = *Search::value_variants()
                         .get(number::<usize>(value)?)
                         .ok_or(CodeError::Malformed)?
+                }
+                Some('P') => {
+                    request.policy = Some(
+                        *Policy::value_variants()
+                            .get(number::<usize>(value)?)
+                            .ok_or(CodeError::Malformed)?,
+                    )
                 }
                 Some('T') => {
                     request.intensity =
@@ -141,11 +151,12 @@ impl FromStr for Request {
 
 impl fmt::Display for Request {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Origin { generator, seed, rooms, colors, search, intensity } = self.origin();
+        let Origin { generator, seed, rooms, colors, search, policy, intensity } = self.origin();
         write!(f, "{CODE_PREFIX}{generator}-{rooms}-{colors}-{seed}")?;
         if !search.is_default() {
             write!(f, "-M{}", search as u8)?;
         }
+        policy.iter().try_for_each(|&policy| write!(f, "-P{}", policy as u8))?;
         intensity.iter().try_for_each(|&intensity| write!(f, "-T{}", u16::from(intensity)))
     }
 }
@@ -158,8 +169,12 @@ mod tests {
     fn a_code_round_trips_and_forgives_case_and_spaces() {
         let request = Request::new(u64::MAX, 24, 4).unwrap();
         assert_eq!(request.to_string().parse(), Ok(request));
-        let tuned =
-            Request { search: Search::Genetic, intensity: Some(Intensity::of(0.5)), ..request };
+        let tuned = Request {
+            search: Search::Genetic,
+            policy: Some(Policy::Learned),
+            intensity: Some(Intensity::of(0.5)),
+            ..request
+        };
         assert_eq!(
             (tuned.to_string().parse(), Request::of(tuned.origin())),
             (Ok(tuned), Some(tuned))

@@ -2,12 +2,14 @@
 
 mod agents;
 mod assess;
+pub(crate) mod builder;
 pub(crate) mod census;
 pub(crate) mod classic;
 mod grade;
 mod model;
 mod moves;
 mod planarity;
+pub(crate) mod policy;
 mod problem;
 mod states;
 mod strategies;
@@ -20,6 +22,7 @@ pub use classic::ClassicSettings;
 pub use grade::{Grade, Mark};
 pub(crate) use model::LAYERS;
 pub use model::{Button, Color, Door, GraphError, RoomGraph, RoomId, Size, SizeError};
+pub use policy::Policy;
 pub(crate) use problem::Best;
 pub use problem::{GraphProblem, Traps};
 pub use states::{Move, Solution, State};

@@ -139,6 +139,11 @@ impl Size {
         }
     }
 
+    /// The nearest size to `rooms`, with the colors that suit it.
+    pub(crate) fn usual(rooms: u8) -> Self {
+        Self { rooms: rooms.clamp(2, Self::MAX_ROOMS), colors: Self::usual_colors(rooms) }
+    }
+
     /// The number of colors that suits so many rooms.
     pub(crate) fn usual_colors(rooms: u8) -> u8 {
         match rooms {

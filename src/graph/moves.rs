@@ -82,11 +82,11 @@ impl RoomGraph {
         if child.doors.is_empty() || child.buttons.is_empty() { self.clone() } else { child }
     }
 
-    fn any_room(&self, random: &mut Random) -> RoomId {
+    pub(super) fn any_room(&self, random: &mut Random) -> RoomId {
         RoomId(random.random_range(0..self.rooms))
     }
 
-    fn any_color(&self, random: &mut Random) -> Color {
+    pub(super) fn any_color(&self, random: &mut Random) -> Color {
         Color::ALL[usize::from(random.random_range(0..self.colors))]
     }
 
@@ -94,15 +94,15 @@ impl RoomGraph {
         random.random_bool(0.6).then(|| self.any_color(random))
     }
 
-    fn any_door(&self, random: &mut Random) -> Door {
+    pub(super) fn any_door(&self, random: &mut Random) -> Door {
         Door::new(self.any_room(random), self.any_room(random), self.any_lock(random))
     }
 
-    fn has_room_for_a_door(&self) -> bool {
+    pub(super) fn has_room_for_a_door(&self) -> bool {
         (self.doors.len() as u32) < *self.door_range().end()
     }
 
-    fn has_room_for_a_button(&self) -> bool {
+    pub(super) fn has_room_for_a_button(&self) -> bool {
         (self.buttons.len() as u32) < self.complexity()
     }
 

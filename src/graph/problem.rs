@@ -2,7 +2,7 @@
 
 use std::cell::RefCell;
 
-use super::{ClassicSettings, RoomGraph, Search, Size};
+use super::{ClassicSettings, Policy, RoomGraph, Search, Size};
 use crate::random::Random;
 use crate::search::{Budget, Outcome, Problem};
 use crate::threads::Cancel;
@@ -24,15 +24,21 @@ pub enum Traps {
 pub struct GraphProblem {
     pub(super) size: Size,
     traps: Traps,
+    policy: Option<Policy>,
 }
 
 impl GraphProblem {
     /// The problem of finding a good graph of `size`.
     pub fn new(size: Size, traps: Traps) -> Self {
-        Self { size, traps }
+        Self { size, traps, policy: None }
     }
 
-    /// The usual budget, which is over 50 times what the default search needs on average.
+    /// Starts each search from a graph that `policy` builds from the solution down, and not from a random tree.
+    pub fn starting_from(self, policy: Option<Policy>) -> Self {
+        Self { policy, ..self }
+    }
+
+    /// The usual budget, about ten times what the default search needs at its hardest size.
     pub const EVALUATIONS: u32 = 200_000;
 
     /// Runs the default search. The graph comes sorted.
@@ -113,7 +119,10 @@ impl Problem for GraphProblem {
     type State = RoomGraph;
 
     fn start(&self, random: &mut Random) -> RoomGraph {
-        RoomGraph::random_tree(self.size, random)
+        match self.policy {
+            Some(policy) => policy.solution_down(self.size, random),
+            None => RoomGraph::random_tree(self.size, random),
+        }
     }
 
     fn neighbor(&self, graph: &RoomGraph, random: &mut Random) -> RoomGraph {

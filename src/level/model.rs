@@ -7,7 +7,7 @@ use super::bits::BitGrid;
 use super::geometry::{Extent, Frame, Pixel, Rect, TilePos, TileRect};
 use super::measures::{HELICOPTER, HULL, HULL_OFFSET};
 use super::terrain::{Terrain, Tile};
-use crate::graph::{Color, RoomGraph, Search};
+use crate::graph::{Color, Policy, RoomGraph, Search};
 
 /// What an object is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
@@ -153,6 +153,8 @@ pub struct Origin {
     pub colors: u8,
     #[serde(default, skip_serializing_if = "Search::is_default")]
     pub search: Search,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub policy: Option<Policy>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub intensity: Option<Intensity>,
 }

@@ -8,7 +8,7 @@ use super::{Level, ObjectKind, Plan, TilePos, TileRect};
 use crate::graph::{Button, Color, Door, RoomGraph, RoomId, Solution};
 
 /// More than a good graph has.
-const MOST_SOLUTIONS: u32 = 10;
+pub(crate) const MOST_SOLUTIONS: u32 = 10;
 /// Rooms that touch along fewer tiles than this are joined by a crack, and not by a way through.
 const LEAST_OPENING: u32 = 3;
 

@@ -58,7 +58,7 @@ pub struct Annealing {
 
 impl Default for Annealing {
     fn default() -> Self {
-        Self { temperature: 1.0, cooling: 0.99, floor: 0.4 }
+        Self { temperature: 1.0, cooling: 0.99, floor: 0.25 }
     }
 }
 

@@ -31,7 +31,7 @@ impl Default for Mcts {
             exploration: Exploration::Fixed(0.05),
             widening: 0.4,
             rollout_moves: 100,
-            temperature: 0.35,
+            temperature: 0.2,
             patience: 30,
         }
     }

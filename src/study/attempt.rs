@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::event::{Event, EventKind, Tick};
 use super::intent::Input;
 use super::log::LevelId;
+use crate::difficulty::adapt::Effort;
 use crate::level::Pixel;
 
 /// How well the autopilot flies.
@@ -102,6 +103,14 @@ impl Attempt {
     /// Hit points lost.
     pub fn damage(&self) -> usize {
         self.events.iter().filter(|event| matches!(event.kind, EventKind::Damage { .. })).count()
+    }
+
+    pub(crate) fn added_to(&self, effort: Effort) -> Effort {
+        let frustration = self.damage() as u32 + u32::from(self.outcome == Outcome::Died);
+        Effort {
+            frustration: effort.frustration + frustration,
+            seconds: effort.seconds + self.seconds(),
+        }
     }
 
     /// The first tick at which the two flights' paths, events or checksums differ.

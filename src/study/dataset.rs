@@ -282,6 +282,16 @@ impl Dataset {
         dataset
     }
 
+    /// Like [`Self::read`], with the levels of classic logs looked for in `folder`.
+    pub fn with_levels_in(folder: Option<&Path>, paths: &[PathBuf], step: u32) -> Self {
+        let library = |file: &str| match folder {
+            Some(folder) => Level::load(folder.join(file)).map_err(|error| error.to_string()),
+            None => Err("a classic log does not carry its levels; name their folder with --levels"
+                .to_owned()),
+        };
+        Self::read(paths, &library, step)
+    }
+
     fn put_in_order(&mut self) {
         let names: Vec<String> = self.venues.iter().map(|venue| natural(&venue.name)).collect();
         let turn = |run: &Run| if run.started.is_some() { "" } else { names[run.venue.0].as_str() };

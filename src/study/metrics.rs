@@ -65,6 +65,22 @@ pub(crate) fn scores<'a>(runs: &[&'a Run]) -> Vec<Scores<'a>> {
     runs.chunk_by(|a, b| a.participant == b.participant).map(scores).collect()
 }
 
+/// For each level, the seconds that each participant took over all attempts up to their first completion.
+pub(crate) fn completion_times(runs: &[&Run]) -> BTreeMap<VenueId, Vec<f32>> {
+    let mut times: BTreeMap<VenueId, Vec<f32>> = BTreeMap::new();
+    for own in runs.chunk_by(|a, b| a.participant == b.participant) {
+        let mut spent: BTreeMap<VenueId, Tally> = BTreeMap::new();
+        for run in own {
+            let tally = spent.entry(run.venue).or_default();
+            tally.add(run);
+            if run.is_completed() && tally.completions == 1 {
+                times.entry(run.venue).or_default().push(tally.seconds);
+            }
+        }
+    }
+    times
+}
+
 /// The way that a finished run took.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Route {

@@ -82,4 +82,5 @@ fn plan(sim: &Sim) -> Option<Vec<ObjectId>> {
     FUEL_SHARES
         .into_iter()
         .find_map(|share| chart.atlas.route(reach, &from, share * FUEL_SECONDS).ok())
+        .map(|route| route.stops)
 }

@@ -38,6 +38,8 @@ pub struct Settings {
     pub assist: bool,
     pub hints: bool,
     pub ghost: bool,
+    /// Whether endless play follows the player.
+    pub adaptive: bool,
     /// Whether play logs are written outside a study.
     pub recording: bool,
     pub keys: Bindings,
@@ -54,6 +56,7 @@ impl Default for Settings {
             assist: false,
             hints: false,
             ghost: true,
+            adaptive: true,
             recording: true,
             keys: Bindings::default(),
         }

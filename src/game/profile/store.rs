@@ -17,8 +17,8 @@ use crate::study::{Participant, PlayLog, journal};
 #[derive(Message, Clone, Debug)]
 pub enum Notice {
     News(String),
-    /// News with a path in it, which takes a while to read.
-    Saved(String),
+    /// News that takes a while to read.
+    Long(String),
     Trouble(String),
 }
 

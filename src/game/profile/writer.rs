@@ -87,7 +87,7 @@ impl Writer {
     fn settle(&mut self, job: Job, done: Done) {
         match done {
             Ok(news) => {
-                self.notices.extend(news.map(Notice::Saved));
+                self.notices.extend(news.map(Notice::Long));
                 if !job.is_retry {
                     self.retry();
                 }
@@ -130,7 +130,7 @@ pub(super) fn write_files(
     for notice in writer.notices.drain(..) {
         match &notice {
             Notice::Trouble(trouble) => eprintln!("warning: {trouble}"),
-            Notice::News(news) | Notice::Saved(news) => eprintln!("{news}"),
+            Notice::News(news) | Notice::Long(news) => eprintln!("{news}"),
         }
         notices.write(notice);
     }

@@ -1,16 +1,21 @@
 //! Gets a mission's level and readies it for flight, all off the main thread.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use bevy::prelude::*;
 use bevy::tasks::futures::check_ready;
 use bevy::tasks::{IoTaskPool, Task};
 
 use super::recording::{Recorder, Saved};
-use super::{Driver, Enrolment, Happening, Mission, Order, Playback, Screen, Screens, Session};
+use super::{
+    Driver, Happening, Mission, Order, Playback, Predictor, RunningStudy, Screen, Screens, Session,
+};
+use crate::difficulty::adapt::Effort;
+use crate::difficulty::{Aim, Model};
 use crate::game::generation::{GenerationCommand, GenerationUpdate, StageTiming};
 use crate::game::pilot::{Autopilot, Navigator, Sight};
-use crate::game::profile::{Notice, Settings, Store};
+use crate::game::profile::Notice;
 use crate::game::sim::Course;
 use crate::game::telemetry::Flight;
 use crate::generate::{GenerateError, Progress};
@@ -23,7 +28,23 @@ use crate::study::{Pilot, PlayLog, Skill};
 pub struct Loader {
     mission: Option<Mission>,
     pub progress: Option<Progress>,
+    /// The mission's level, if it has come and has yet to be readied.
+    arrived: Option<Result<Level, String>>,
     task: Option<Task<Result<Prepared, String>>>,
+}
+
+impl Loader {
+    pub(super) fn is_idle(&self) -> bool {
+        self.mission.is_none()
+    }
+
+    pub(super) fn wanted_aim(&self) -> Option<Aim> {
+        self.mission.as_ref().filter(|_| self.task.is_none())?.aim()
+    }
+
+    pub(super) fn deliver(&mut self, level: Result<Level, String>) {
+        self.arrived = Some(level);
+    }
 }
 
 struct Prepared {
@@ -38,15 +59,17 @@ struct Brief {
     pilot: Pilot,
     timings: Vec<StageTiming>,
     best_flights: PathBuf,
+    model: Arc<Model>,
 }
 
 impl Brief {
-    fn new(mission: &Mission, settings: &Settings, store: &Store) -> Self {
+    fn new(mission: &Mission, recorder: &Recorder, predictor: &Predictor) -> Self {
         Self {
             mission: mission.clone(),
-            pilot: mission.pilot(settings),
+            pilot: mission.pilot(&recorder.settings),
             timings: Vec::new(),
-            best_flights: store.best_folder(),
+            best_flights: recorder.enrolment.store.best_folder(),
+            model: predictor.0.clone(),
         }
     }
 
@@ -59,7 +82,7 @@ impl Brief {
     }
 
     fn prepare(self, level: Level) -> Prepared {
-        let Self { mission, pilot, timings, best_flights } = self;
+        let Self { mission, pilot, timings, best_flights, model } = self;
         let course = Course::new(level);
         course.chart();
         let best_path = best_flights.join(format!("{}.json", course.id));
@@ -84,6 +107,9 @@ impl Brief {
             ghost: ghost.unwrap_or_default(),
             summary: None,
             timings,
+            rating: model.rate(&course.level),
+            effort: Effort::default(),
+            is_cleared: false,
             saved: Saved::Done,
             aftermath: 0,
             flight: Flight::on(course, pilot),
@@ -113,17 +139,14 @@ pub(super) fn obey(
     mut loader: ResMut<Loader>,
     mut screens: ResMut<Screens>,
     session: Option<Res<Session>>,
-    settings: Res<Settings>,
-    enrolment: Enrolment,
+    study: Option<Res<RunningStudy>>,
 ) {
     for order in orders.read() {
         let demo = Mission::Demo { seed: fresh_seed() };
         let mission = match order {
             // The demo's next level must not displace one that the player is waiting for.
             Order::Fly(mission) if mission.is_demo() && loader.mission.is_some() => continue,
-            Order::Fly(mission)
-                if enrolment.study().is_some() && !mission.is_study() && !mission.is_demo() =>
-            {
+            Order::Fly(mission) if study.is_some() && !mission.is_study() && !mission.is_demo() => {
                 continue;
             }
             Order::Fly(mission) => mission.clone(),
@@ -134,11 +157,8 @@ pub(super) fn obey(
                 continue;
             }
             Order::Leave | Order::CancelLoading => {
-                *screens = Screens::only(if enrolment.study().is_some() {
-                    Screen::Study
-                } else {
-                    Screen::Title
-                });
+                *screens =
+                    Screens::only(if study.is_some() { Screen::Study } else { Screen::Title });
                 demo
             }
             _ => continue,
@@ -147,13 +167,7 @@ pub(super) fn obey(
             screens.open(Screen::Loading);
         }
         *loader = Loader { mission: Some(mission.clone()), ..default() };
-        match mission.request() {
-            Some(request) => _ = generator.write(GenerationCommand::Generate(request)),
-            None => {
-                loader.task =
-                    Some(Brief::new(&mission, &settings, &enrolment.store).start(|| read(mission)))
-            }
-        }
+        generator.write_batch(mission.request().map(GenerationCommand::Generate));
     }
 }
 
@@ -171,10 +185,18 @@ pub(super) fn receive(
     mut outbox: Outbox,
     mut loader: ResMut<Loader>,
     mut screens: ResMut<Screens>,
-    mut recorder: Recorder,
+    (mut recorder, predictor): (Recorder, Res<Predictor>),
     old: Option<ResMut<Session>>,
 ) {
     let mut result = loader.task.as_mut().and_then(check_ready);
+    if let Some(mission) = loader.mission.clone().filter(|_| loader.task.is_none()) {
+        let brief = Brief::new(&mission, &recorder, &predictor);
+        loader.task = match loader.arrived.take() {
+            Some(level) => Some(brief.start(|| level)),
+            None => (mission.request().is_none() && mission.aim().is_none())
+                .then(|| brief.start(|| read(mission))),
+        };
+    }
     for update in updates.read() {
         let Some(mission) = loader.mission.clone() else { continue };
         match update.clone() {
@@ -183,11 +205,8 @@ pub(super) fn receive(
                 if mission.request() == Some(request) =>
             {
                 loader.task = Some(
-                    Brief {
-                        timings,
-                        ..Brief::new(&mission, &recorder.settings, &recorder.enrolment.store)
-                    }
-                    .start(|| Ok(*level)),
+                    Brief { timings, ..Brief::new(&mission, &recorder, &predictor) }
+                        .start(|| Ok(*level)),
                 );
             }
             GenerationUpdate::Failed { error: error @ GenerateError::GaveUp { .. }, .. } => {

@@ -4,6 +4,8 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::campaign::Chapter;
+use crate::difficulty::Aim;
+use crate::difficulty::adapt::Adapter;
 use crate::game::profile::{Settings, clock};
 use crate::generate::Request;
 use crate::graph::Size;
@@ -20,7 +22,10 @@ pub enum Mission {
     Endless {
         seed: u64,
         cleared: u32,
+        /// With none, the levels simply grow.
+        adapter: Option<Adapter>,
     },
+    Aimed(Aim),
     /// Days since 1970, in UTC.
     Daily {
         day: u64,
@@ -50,26 +55,38 @@ impl Mission {
         Self::Daily { day: clock::now() / MILLISECONDS_IN_A_DAY }
     }
 
-    /// `None` for a level that comes from a file.
-    pub fn request(&self) -> Option<Request> {
-        let sized =
-            |seed: u64, rooms: u8| Request::new(seed, rooms, Size::usual_colors(rooms)).ok();
+    pub fn aim(&self) -> Option<Aim> {
         match *self {
-            Self::Endless { seed, cleared } => {
+            Self::Aimed(aim) => Some(aim),
+            Self::Endless { seed, cleared, adapter } => {
+                Some(Aim::new(seed + u64::from(cleared), adapter?.target))
+            }
+            _ => None,
+        }
+    }
+
+    /// `None` for a level that comes from a file or an aim.
+    pub fn request(&self) -> Option<Request> {
+        let sized = |seed: u64, rooms: u8| Some(Request::sized(seed, Size::usual(rooms)));
+        match *self {
+            Self::Endless { seed, cleared, adapter: None } => {
                 let rooms = (3 + 2 * (cleared + 1) / 3).min(Size::MAX_ROOMS.into());
                 sized(seed + u64::from(cleared), rooms as u8)
             }
             Self::Daily { day } => sized(day, 8),
             Self::Custom(request) => Some(request),
             Self::Demo { seed } => sized(seed, 7),
-            Self::Chapter(_) | Self::File { .. } | Self::Study { .. } | Self::Watch { .. } => None,
+            _ => None,
         }
     }
 
     pub fn next(&self) -> Option<Self> {
         match *self {
             Self::Chapter(chapter) => chapter.next().map(Self::Chapter),
-            Self::Endless { seed, cleared } => Some(Self::Endless { seed, cleared: cleared + 1 }),
+            Self::Endless { seed, cleared, adapter } => {
+                Some(Self::Endless { seed, cleared: cleared + 1, adapter })
+            }
+            Self::Aimed(aim) => Some(Self::Aimed(Aim { seed: aim.seed.wrapping_add(1), ..aim })),
             Self::Custom(request) => Some(Self::Custom(request.later(1))),
             Self::Demo { seed } => Some(Self::Demo { seed: seed + 1 }),
             Self::Study { ref study, index } => (index + 1 < study.levels.len())
@@ -84,6 +101,7 @@ impl Mission {
             Self::Chapter(chapter) => chapter.title(),
             Self::Endless { cleared, .. } => format!("Endless {}", cleared + 1),
             Self::Daily { .. } => "Daily level".to_owned(),
+            Self::Aimed(aim) => format!("Difficulty {}", aim.target),
             Self::File { path, .. } => {
                 path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
             }

@@ -1,5 +1,6 @@
 //! Runs play: loads a mission, steps its flight, and records how each attempt ends.
 
+mod aiming;
 mod campaign;
 mod enrolment;
 mod flying;
@@ -11,6 +12,7 @@ mod screens;
 
 use bevy::prelude::*;
 
+pub use self::aiming::Predictor;
 pub use self::campaign::{Chapter, Medal};
 pub use self::enrolment::{Enrolment, RunningStudy};
 pub use self::loading::Loader;
@@ -18,11 +20,14 @@ pub use self::mission::Mission;
 pub use self::playback::Playback;
 use self::recording::Saved;
 pub use self::screens::{Screen, Screens, on};
+use crate::difficulty::Rating;
+use crate::difficulty::adapt::Effort;
 use crate::game::generation::StageTiming;
 use crate::game::pilot::{Autopilot, Navigator, Sight};
 use crate::game::profile::Saving;
 use crate::game::sim::{Cue, Sim};
 use crate::game::telemetry::Flight;
+use crate::generate::Request;
 use crate::level::measures::TICKS_PER_SECOND;
 use crate::level::puzzle::Puzzle;
 use crate::level::{Level, Pixel};
@@ -32,6 +37,8 @@ pub fn plugin(app: &mut App) {
     app.insert_resource(Time::<Fixed>::from_hz(TICKS_PER_SECOND.into()))
         .insert_resource(Screens::only(Screen::Title))
         .init_resource::<Loader>()
+        .init_resource::<Predictor>()
+        .init_resource::<aiming::Aiming>()
         .add_message::<Order>()
         .add_message::<Happening>()
         .add_systems(
@@ -43,6 +50,7 @@ pub fn plugin(app: &mut App) {
             (
                 (flying::obey, playback::run).chain().run_if(resource_exists::<Session>),
                 loading::obey,
+                aiming::steer,
                 loading::receive,
             )
                 .chain()
@@ -108,6 +116,10 @@ pub struct Session {
     pub ghost: Vec<Pixel>,
     pub summary: Option<Summary>,
     pub timings: Vec<StageTiming>,
+    pub rating: Option<Rating>,
+    /// Up to the first completion.
+    effort: Effort,
+    is_cleared: bool,
     saved: Saved,
     /// Ticks since the flight ended.
     pub aftermath: u32,
@@ -120,6 +132,23 @@ impl Session {
 
     pub fn level(&self) -> &Level {
         &self.flight.sim.course.level
+    }
+
+    /// What a log calls the level.
+    pub fn log_name(&self) -> String {
+        let found = self.mission.aim().and(self.level().origin()).and_then(Request::of);
+        found.map_or_else(|| self.mission.log_name(), |request| request.to_string())
+    }
+
+    /// The mission that follows, adapted to how this one went.
+    pub fn next(&self) -> Option<Mission> {
+        let mut next = self.mission.next();
+        if let (Some(Mission::Endless { adapter: Some(adapter), .. }), Some(rating)) =
+            (&mut next, self.rating)
+        {
+            *adapter = adapter.after(self.effort, rating.seconds);
+        }
+        next
     }
 
     pub fn puzzle(&self) -> Option<&Puzzle> {

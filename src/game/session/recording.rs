@@ -55,7 +55,7 @@ impl Recorder<'_> {
             "{}-{}-{}.json",
             session.flight.attempt.started?,
             std::process::id(),
-            storage::file_name_part(&session.mission.log_name())
+            storage::file_name_part(&session.log_name())
         );
         Some(Shelf { path: folder.join(name), participant })
     }
@@ -90,6 +90,10 @@ impl Recorder<'_> {
         if let Some(Shelf { path, participant }) = self.shelf(session) {
             let log = session.log_of(&attempt, Some(participant));
             self.enrolment.store.save_text(path, move || log().to_json());
+        }
+        if !session.is_cleared {
+            (session.effort, session.is_cleared) =
+                (attempt.added_to(session.effort), attempt.outcome == Outcome::Completed);
         }
         let solution =
             session.puzzle().and_then(|puzzle| attempt.solution_in(session.level(), puzzle));
@@ -132,8 +136,7 @@ impl Session {
         attempt: &Attempt,
         participant: Option<Participant>,
     ) -> impl Fn() -> PlayLog + use<> {
-        let (course, name, attempt) =
-            (self.sim().course.clone(), self.mission.log_name(), attempt.clone());
+        let (course, name, attempt) = (self.sim().course.clone(), self.log_name(), attempt.clone());
         move || PlayLog {
             participant: participant.clone(),
             attempts: vec![attempt.clone()],

@@ -9,6 +9,7 @@ pub enum Screen {
     Custom,
     Files,
     Folders,
+    Lab,
     Study,
     Survey,
     Settings,

@@ -386,10 +386,34 @@ fn the_autopilot_finishes_the_tutorial_and_the_campaign_inside_their_gold_times(
 
 #[test]
 fn endless_levels_grow_to_the_largest_size_and_a_day_has_one_level() {
-    let endless =
-        std::iter::successors(Some(Mission::Endless { seed: 1, cleared: 0 }), Mission::next);
+    let endless = std::iter::successors(
+        Some(Mission::Endless { seed: 1, cleared: 0, adapter: None }),
+        Mission::next,
+    );
     let rooms: Vec<u8> =
         endless.take(50).map(|mission| mission.request().unwrap().size.rooms()).collect();
     assert!(rooms[0] == 3 && rooms[49] == 24 && rooms.is_sorted(), "{rooms:?}");
     assert_eq!(Mission::Daily { day: 20_808 }.log_name(), "RE1-8-3-20808");
+}
+
+#[test]
+fn adaptive_endless_play_gets_harder_after_a_clean_flight() {
+    let folder = tempdir().unwrap();
+    let mut rig = Rig::new(folder.path(), 20.0);
+    rig.order(Order::Fly(Mission::Endless { seed: 1, cleared: 0, adapter: Some(default()) }));
+    rig.until(Screen::Flight);
+    let first = rig.session().mission.aim().unwrap().target;
+    fly_like_the_expert(&mut rig);
+    rig.frames(3);
+    rig.tap(&[KeyCode::Enter]);
+    rig.until(Screen::Flight);
+    let (second, rating) =
+        (rig.session().mission.aim().unwrap().target, rig.session().rating.unwrap());
+    assert!(
+        second.points() > first.points() + 3.0
+            && (rating.overall.points() - second.points()).abs() <= 5.0,
+        "{first} {second} {rating:?}"
+    );
+    rig.quit();
+    assert!(logs(&folder)[0].levels[0].name.parse::<Request>().unwrap().intensity.is_some());
 }

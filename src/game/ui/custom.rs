@@ -6,11 +6,13 @@ use bevy_egui::egui::{self, Key};
 
 use super::menu::{Menu, Panel};
 use super::theme::{DANGER, FAINT, GOLD, TEXT};
+use crate::difficulty::{Aim, Score};
 use crate::game::profile::Notice;
 use crate::game::session::{Mission, Order};
 use crate::generate::Request;
-use crate::graph::Size;
+use crate::graph::{Policy, Search, Size};
 use crate::random::fresh_seed;
+use clap::ValueEnum;
 
 const LONGEST_CODE: usize = 32;
 
@@ -44,7 +46,7 @@ impl Form {
                 if kept.is_empty() && text.chars().all(|c| c.is_ascii_digit()) =>
             {
                 self.set_code(
-                    &(Request { seed: 0, ..self.request }
+                    &(Request::sized(0, self.request.size)
                         .to_string()
                         .trim_end_matches('0')
                         .to_owned()
@@ -52,7 +54,7 @@ impl Form {
                 );
             }
             egui::Event::Text(text)
-                if text.chars().all(|c| c.is_ascii_digit() || "reRE-".contains(c)) =>
+                if text.chars().all(|c| c.is_ascii_digit() || "remptREMPT-".contains(c)) =>
             {
                 self.set_code(&(kept + text))
             }
@@ -64,22 +66,46 @@ impl Form {
             _ => {}
         }
     }
+}
 
-    fn steppers(&mut self, menu: &mut Menu) {
-        let Request { seed, size, .. } = self.request;
-        let stepped = |value: u8, step: i32| value.saturating_add_signed(step as i8);
-        let rooms = stepped(size.rooms(), menu.stepper("Rooms", &size.rooms().to_string()))
-            .clamp(2, Size::MAX_ROOMS);
-        let colors = stepped(size.colors(), menu.stepper("Colors", &size.colors().to_string()))
-            .clamp(1, Size::MAX_COLORS.min(rooms - 1));
-        let seed = seed.saturating_add_signed(menu.stepper("Seed", &seed.to_string()).into());
-        let seed = if menu.button("Random seed") { fresh_seed() } else { seed };
-        if let Some(request) =
-            Request::new(seed, rooms, colors).ok().filter(|&request| request != self.request)
-        {
-            *self = Self::of(request);
-        }
+/// The rows that choose a level. Returns the request as they leave it.
+pub(super) fn request_rows(menu: &mut Menu, mut request: Request, shows_size: bool) -> Request {
+    if shows_size {
+        let mut stepped = |label: &str, value: u8| {
+            value.saturating_add_signed(menu.stepper(label, &value.to_string()) as i8)
+        };
+        let rooms = stepped("Rooms", request.size.rooms()).clamp(2, Size::MAX_ROOMS);
+        let colors =
+            stepped("Colors", request.size.colors()).clamp(1, Size::MAX_COLORS.min(rooms - 1));
+        request.size = Size::new(rooms, colors).unwrap_or(request.size);
     }
+    request.seed =
+        request.seed.saturating_add_signed(menu.stepper("Seed", &request.seed.to_string()).into());
+    if menu.button("Random seed") {
+        request.seed = fresh_seed();
+    }
+    menu.choice(
+        "Search",
+        &mut request.search,
+        Search::value_variants().iter().copied(),
+        |search| search.to_string(),
+    );
+    let name =
+        |policy: Option<Policy>| policy.map_or("Tree".to_owned(), |policy| format!("{policy:?}"));
+    menu.choice(
+        "First graph",
+        &mut request.policy,
+        [None, Some(Policy::Random), Some(Policy::Learned)],
+        name,
+    );
+    request
+}
+
+/// A difficulty, if one is asked for.
+#[derive(Default)]
+pub(super) struct Wish {
+    points: Option<u8>,
+    keeps_size: bool,
 }
 
 pub(super) fn copy_code(
@@ -94,6 +120,7 @@ pub(super) fn copy_code(
 pub(super) fn show(
     mut panel: Panel,
     mut form: Local<Option<Form>>,
+    mut wish: Local<Wish>,
     mut clipboard: ResMut<EguiClipboard>,
     mut notices: MessageWriter<Notice>,
 ) -> Result {
@@ -112,10 +139,29 @@ pub(super) fn show(
         }
         if let (true, Ok(request)) = (menu.button("Fly"), parsed) {
             *form = Form::of(request);
-            menu.order(Order::Fly(Mission::Custom(request)));
+            let Request { seed, size, search, policy, .. } = request;
+            let aim = |points: u8| Aim {
+                seed,
+                target: Score::new(points.into()),
+                size: wish.keeps_size.then_some(size),
+                search,
+                policy,
+            };
+            menu.order(Order::Fly(
+                wish.points.map_or(Mission::Custom(request), |points| Mission::Aimed(aim(points))),
+            ));
         }
-        form.steppers(menu);
-        if menu.button("Copy the code") || events.contains(&egui::Event::Copy) {
+        menu.slider("Difficulty", &mut wish.points);
+        if wish.points.is_some() {
+            menu.switch("Choose the size myself", &mut wish.keeps_size);
+        }
+        let request = request_rows(menu, form.request, wish.points.is_none() || wish.keeps_size);
+        if request != form.request {
+            *form = Form::of(request);
+        }
+        if (wish.points.is_none() && menu.button("Copy the code"))
+            || events.contains(&egui::Event::Copy)
+        {
             copy_code(form.request, &mut clipboard, &mut notices);
         }
         if menu.button("Paste a code") {

@@ -10,7 +10,7 @@ use bevy_egui::egui::{
     self, Align2, Color32, ColorImage, Pos2, TextureHandle, TextureOptions, pos2, vec2,
 };
 
-use super::menu::Menu;
+use super::menu::{Menu, cycled};
 use super::pen::{Pen, Pens};
 use super::theme::{FAINT, TEXT, color};
 use crate::game::profile::Store;
@@ -74,13 +74,6 @@ pub struct Heat {
     shown: Option<Shown>,
 }
 
-/// The entry `steps` further on in `all`, going round.
-fn cycled<T: Copy + PartialEq>(all: impl IntoIterator<Item = T>, now: T, steps: i32) -> T {
-    let all: Vec<T> = all.into_iter().collect();
-    let index = all.iter().position(|&other| other == now).unwrap_or(0);
-    all[(index as i32 + steps).rem_euclid(all.len() as i32) as usize]
-}
-
 impl Heat {
     pub(super) fn is_on(&self) -> bool {
         self.choice.kind.is_some()
@@ -94,16 +87,13 @@ impl Heat {
     pub(super) fn switches(&mut self, menu: &mut Menu) {
         self.step_kind(menu.stepper("F6  Heatmap", self.choice.kind.map_or("Off", MapKind::title)));
         let Choice { cohort, outcome, folder, .. } = &mut self.choice;
-        let steps = menu.stepper(
-            "     Pilots",
-            &cohort.map_or("Automatic".to_owned(), |cohort| format!("{cohort:?}")),
-        );
-        *cohort = cycled([None].into_iter().chain(Cohort::ALL.map(Some)), *cohort, steps);
-        let steps = menu.stepper(
-            "     Attempts",
-            &outcome.map_or("All".to_owned(), |outcome| format!("{outcome:?}")),
-        );
-        *outcome = cycled(OUTCOMES, *outcome, steps);
+        let cohorts = [None].into_iter().chain(Cohort::ALL.map(Some));
+        menu.choice("     Pilots", cohort, cohorts, |cohort| {
+            cohort.map_or("Automatic".to_owned(), |cohort| format!("{cohort:?}"))
+        });
+        menu.choice("     Attempts", outcome, OUTCOMES, |outcome| {
+            outcome.map_or("All".to_owned(), |outcome| format!("{outcome:?}"))
+        });
         let name = folder.as_ref().map(|folder| {
             folder
                 .file_name()
@@ -225,7 +215,7 @@ pub(super) fn refresh(
         let (read, choice, name) = (
             same_source.map(|drawing| drawing.dataset.clone()),
             choice.clone(),
-            session.mission.log_name(),
+            session.log_name(),
         );
         *task = Some(
             AsyncComputeTaskPool::get()

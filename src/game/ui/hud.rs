@@ -6,7 +6,7 @@ use bevy_egui::egui::{self, Align2, Color32, Pos2, vec2};
 use super::pen::{Pen, Pens};
 use super::theme::{ACCENT, DANGER, EDGE, FAINT, GOLD, HEADING, TEXT, clock, door_color};
 use crate::game::pilot::controls::{Action, Bindings, Controls};
-use crate::game::session::{Driver, Screen, Screens, Session};
+use crate::game::session::{Driver, Mission, Screen, Screens, Session};
 use crate::game::sim::Sim;
 use crate::game::sim::hull::MAX_HEALTH;
 use crate::graph::Color;
@@ -70,6 +70,19 @@ pub(super) fn show(
             TEXT.gamma_multiply(fade(BANNER_SECONDS)),
             screen.width(),
         );
+        if let Mission::Endless { adapter: Some(adapter), .. } = session.mission {
+            let change = match adapter.step {
+                1.0.. => "raised to match your flying",
+                ..=-1.0 => "eased to match your flying",
+                _ => "it follows your flying",
+            };
+            pen.text(
+                at + vec2(0.0, 24.0),
+                Align2::CENTER_TOP,
+                &format!("Difficulty {}: {change}", adapter.target),
+                GOLD.gamma_multiply(fade(BANNER_SECONDS)),
+            );
+        }
     }
 
     let footer = match session.driver {

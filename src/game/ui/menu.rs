@@ -253,7 +253,46 @@ impl Menu<'_> {
         step.signum()
     }
 
+    /// Steps `value` through `all`, going round.
+    pub fn choice<T: Copy + PartialEq>(
+        &mut self,
+        label: &str,
+        value: &mut T,
+        all: impl IntoIterator<Item = T>,
+        name: impl Fn(T) -> String,
+    ) {
+        *value = cycled(all, *value, self.stepper(label, &name(*value)));
+    }
+
+    /// A bar from 0 to 100 in steps of 5, with "off" to the left of it.
+    pub fn slider(&mut self, label: &str, value: &mut Option<u8>) {
+        let row =
+            self.row(label, &value.map_or("Off".to_owned(), |value| value.to_string()), FAINT);
+        let bar =
+            egui::Rect::from_min_size(row.rect.right_center() - vec2(130.0, 2.0), vec2(100.0, 4.0));
+        self.pen.painter.rect_filled(bar, 0.0, EDGE);
+        self.pen.painter.rect_filled(
+            bar.split_left_right_at_fraction(f32::from(value.unwrap_or(0)) / 100.0).0,
+            0.0,
+            TEXT,
+        );
+        let step = if self.is_on_last() { self.nav.step.x + i32::from(self.nav.accept) } else { 0 };
+        let points = match row.interact_pointer_pos() {
+            Some(at) => ((at.x - bar.left()) / 5.0).round() as i32 * 5,
+            None => value.map_or(-5, i32::from) + 5 * step,
+        };
+        *value = u8::try_from(points.min(100)).ok();
+        self.was_used |= step != 0;
+    }
+
     pub fn switch(&mut self, label: &str, value: &mut bool) {
         *value ^= self.stepper(label, if *value { "On" } else { "Off" }) != 0;
     }
+}
+
+/// The entry `steps` further on in `all`, going round.
+pub fn cycled<T: Copy + PartialEq>(all: impl IntoIterator<Item = T>, now: T, steps: i32) -> T {
+    let all: Vec<T> = all.into_iter().collect();
+    let index = all.iter().position(|&other| other == now).unwrap_or(0);
+    all[(index as i32 + steps).rem_euclid(all.len() as i32) as usize]
 }

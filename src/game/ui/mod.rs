@@ -5,6 +5,7 @@ mod files;
 mod heat;
 mod hotkeys;
 mod hud;
+mod lab;
 mod map;
 mod menu;
 mod nav;
@@ -37,6 +38,7 @@ pub fn plugin(app: &mut App) {
         title::title.run_if(on(Screen::Title)),
         title::campaign.run_if(on(Screen::Campaign)),
         title::loading,
+        lab::show.run_if(on(Screen::Lab)),
         custom::show.run_if(on(Screen::Custom)),
         files::level.run_if(on(Screen::Files)),
         files::logs.run_if(on(Screen::Folders)),

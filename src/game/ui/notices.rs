@@ -31,7 +31,7 @@ pub(super) fn collect(
     for notice in notices.read().cloned() {
         let shown = match notice {
             Notice::News(text) => Shown { text, color: TEXT, seconds_left: NEWS_SECONDS },
-            Notice::Saved(text) => Shown { text, color: TEXT, seconds_left: TROUBLE_SECONDS },
+            Notice::Long(text) => Shown { text, color: TEXT, seconds_left: TROUBLE_SECONDS },
             Notice::Trouble(text) => Shown { text, color: DANGER, seconds_left: TROUBLE_SECONDS },
         };
         board.0.insert(0, shown);

@@ -35,7 +35,13 @@ pub(super) fn show(
             menu.note(&session.mission.title(), TEXT);
             facts(menu, &session, summary, &progress);
             menu.gap();
-            if let Some(next) = session.mission.next().filter(|_| menu.button("Next level")) {
+            if let Some(next) = session.next().filter(|next| {
+                menu.entry(
+                    "Next level",
+                    &next.aim().map(|aim| format!("difficulty {}", aim.target)).unwrap_or_default(),
+                    FAINT,
+                )
+            }) {
                 menu.order(Order::Fly(next));
             }
             let again = if session.ghost.is_empty() || !note.settings.ghost {
@@ -86,6 +92,10 @@ fn facts(
     }
     menu.fact("Hits taken", &attempt.damage().to_string(), TEXT);
 
+    session
+        .rating
+        .iter()
+        .for_each(|rating| menu.fact("Difficulty", &rating.overall.to_string(), TEXT));
     let Some(puzzle) = session.puzzle() else { return };
     let is_found = |index: usize| {
         progress.records.get(&attempt.level).is_some_and(|record| record.solutions.contains(&index))

@@ -39,14 +39,13 @@ pub(super) fn settings(
         volume("Sound", &mut settings.sound);
         volume("Music", &mut settings.music);
         menu.switch("Full screen", &mut settings.full_screen);
-        let step = menu.stepper("UI scale", &format!("{:?}", settings.ui_size));
-        settings.ui_size =
-            SIZES[(settings.ui_size as i32 + step).rem_euclid(SIZES.len() as i32) as usize];
+        menu.choice("UI scale", &mut settings.ui_size, SIZES, |size| format!("{size:?}"));
         menu.switch("Screen shake", &mut settings.screen_shake);
         if study.is_none() {
             menu.switch("Ghost of your best run", &mut settings.ghost);
             menu.switch("Hint arrow", &mut settings.hints);
             menu.switch("Assist mode", &mut settings.assist);
+            menu.switch("Endless adapts to you", &mut settings.adaptive);
             menu.switch("Record play logs", &mut settings.recording);
             if menu.button("Export the play logs") {
                 let folder = store.log_folder();

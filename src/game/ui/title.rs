@@ -6,7 +6,7 @@ use bevy_egui::egui::{self, Align2, Color32, pos2, vec2};
 use super::menu::{Menu, PADDING, Panel, Place};
 use super::theme::{ACCENT, EDGE, FAINT, TEXT, clock, medal_color};
 use crate::game::pilot::controls::Controls;
-use crate::game::profile::Progress;
+use crate::game::profile::{Progress, Settings};
 use crate::game::session::{Chapter, Loader, Mission, Order, Screen};
 use crate::level::picture::art::Sheet;
 use crate::random::fresh_seed;
@@ -35,6 +35,7 @@ pub(super) fn title(
     mut exit: MessageWriter<AppExit>,
     progress: Res<Progress>,
     controls: Res<Controls>,
+    settings: Res<Settings>,
 ) -> Result {
     const WIDTH: f32 = 150.0;
     let pen = panel.pens.screen()?;
@@ -72,11 +73,13 @@ pub(super) fn title(
         mission(menu, "Endless", &longest, FAINT, || Mission::Endless {
             seed: fresh_seed(),
             cleared: 0,
+            adapter: settings.adaptive.then(default),
         });
         mission(menu, "Daily level", "", FAINT, Mission::daily);
         for (label, screen) in [
             ("Custom level", Screen::Custom),
             ("Open a level file", Screen::Files),
+            ("Generator lab", Screen::Lab),
             ("Settings", Screen::Settings),
         ] {
             if menu.button(label) {

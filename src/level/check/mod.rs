@@ -13,7 +13,7 @@ pub use finding::{Finding, FindingKind};
 
 use self::placement::Placement;
 use self::reach::{Reach, is_destination};
-use self::route::{Atlas, Departure, Stranded};
+use self::route::{Atlas, Departure, Route, Stranded};
 use self::space::{FlightSpace, OpenTiles, footprint};
 use super::bits::BitGrid;
 use super::measures::{FAIR_FUEL_SHARE, FAIR_MARGIN, FUEL_SECONDS, MARGIN_STEP};
@@ -57,17 +57,21 @@ pub fn check(level: &Level) -> Report {
     let open = OpenTiles::of(level);
     let hull = Survey::new(level, &open, 0);
     let findings = findings_with(level, &open, &hull);
-    let gets_out = |&margin: &i32| {
-        footprint(margin) == footprint(margin - MARGIN_STEP) && margin > 0
-            || Survey::new(level, &open, margin).reach.reaches_an_exit(level)
-    };
     Report {
         solvable: hull.reach.reaches_an_exit(level),
         all_rescuable: hull.reach.can_rescue_everyone(level),
         traps: findings.iter().filter(|finding| finding.kind == FindingKind::Trap).count(),
-        clearance: (0..=MAX_CLEARANCE).step_by(MARGIN_STEP as usize).take_while(gets_out).last(),
+        clearance: clearance(level, &open),
         findings,
     }
+}
+
+pub(crate) fn clearance(level: &Level, open: &OpenTiles) -> Option<i32> {
+    let gets_out = |&margin: &i32| {
+        footprint(margin) == footprint(margin - MARGIN_STEP) && margin > 0
+            || Survey::new(level, open, margin).reach.reaches_an_exit(level)
+    };
+    (0..=MAX_CLEARANCE).step_by(MARGIN_STEP as usize).take_while(gets_out).last()
 }
 
 /// The findings of [`check`] alone. A level with none is fair.
@@ -93,6 +97,15 @@ impl Survey {
     pub fn new(level: &Level, open: &OpenTiles, margin: i32) -> Self {
         let space = FlightSpace::new(level, open, margin);
         Self { reach: Reach::explore(level, &space), space }
+    }
+
+    /// A flight from the start that rescues everyone, with at most `share` of a tank between pads.
+    pub fn route(&self, level: &Level, share: f32) -> Result<Route, Stranded> {
+        let start = self.reach.0.node_weights().next().ok_or(Stranded(Vec::new()))?;
+        let waiting: Vec<ObjectId> = level.all(ObjectKind::Person).collect();
+        let from =
+            Departure { spot: start.entry, active: start.active, waiting: &waiting, burnt: 0.0 };
+        Atlas::new(level, &self.space, &self.reach).route(&self.reach, &from, share * FUEL_SECONDS)
     }
 
     fn missed(&self, level: &Level) -> Vec<Missed> {
@@ -212,11 +225,7 @@ fn clearance_findings(
 }
 
 fn fuel_finding(level: &Level, hull: &Survey) -> Option<Finding> {
-    let start = hull.reach.0.node_weights().next()?;
-    let waiting: Vec<ObjectId> = level.all(ObjectKind::Person).collect();
-    let from = Departure { spot: start.entry, active: start.active, waiting: &waiting, burnt: 0.0 };
-    let atlas = Atlas::new(level, &hull.space, &hull.reach);
-    let Stranded(flown) = atlas.route(&hull.reach, &from, FAIR_FUEL_SHARE * FUEL_SECONDS).err()?;
+    let Stranded(flown) = hull.route(level, FAIR_FUEL_SHARE).err()?;
     let at = flown.last().map_or(level.start().centre(), |&id| level.object(id).centre());
     Some(Finding { kind: FindingKind::FuelGap, at: Pixel::nearest(at) })
 }

@@ -52,6 +52,13 @@ pub struct Departure<'a> {
     pub burnt: f32,
 }
 
+pub struct Route {
+    /// The buttons, people, pads and exit to fly to, in order.
+    pub stops: Vec<ObjectId>,
+    /// In pixels, with an allowance for slowing down at each stop.
+    pub length: u32,
+}
+
 /// The planner found no way to go on from the last of these stops.
 pub struct Stranded(pub Vec<ObjectId>);
 
@@ -69,9 +76,9 @@ pub struct Atlas {
 struct Arrival {
     stop: NodeIndex,
     burnt: Steps,
+    length: Steps,
     previous: Option<usize>,
 }
-
 impl Atlas {
     pub fn new(level: &Level, space: &FlightSpace, reach: &Reach) -> Self {
         let mut stops: DiGraph<Stop, Steps> = DiGraph::new();
@@ -149,15 +156,10 @@ impl Atlas {
         legs
     }
 
-    /// The buttons, people, pads and exit to fly to, in order, never burning more than `limit`
+    /// A route that never burns more than `limit`
     /// seconds of fuel between two pads. It goes for the nearest person who leaves it within reach
     /// of fuel, so a route that it finds is sure, but one that it misses may exist.
-    pub fn route(
-        &self,
-        reach: &Reach,
-        from: &Departure,
-        limit: f32,
-    ) -> Result<Vec<ObjectId>, Stranded> {
+    pub fn route(&self, reach: &Reach, from: &Departure, limit: f32) -> Result<Route, Stranded> {
         let limit = steps_in(limit);
         let mut route: Vec<ObjectId> = Vec::new();
         let Some(region) = reach.region_at(from.active, from.spot) else {
@@ -165,7 +167,7 @@ impl Atlas {
         };
         let mut legs = self.legs(reach, region, &[from.spot]);
         let mut burnt = steps_in(from.burnt);
-        let mut waiting = from.waiting.to_vec();
+        let (mut waiting, mut steps) = (from.waiting.to_vec(), 0);
         loop {
             let is_goal = |arrival: &Arrival| match &self.stops[arrival.stop] {
                 stop if waiting.is_empty() => stop.kind == ObjectKind::Exit,
@@ -178,8 +180,9 @@ impl Atlas {
             let path = self.nearest(&legs, burnt, limit, is_goal);
             let Some(&last) = path.last() else { return Err(Stranded(route)) };
             route.extend(path.iter().map(|arrival| self.stops[arrival.stop].object));
+            steps += last.length;
             if waiting.is_empty() {
-                return Ok(route);
+                return Ok(Route { stops: route, length: steps * TILE as u32 });
             }
             waiting.retain(|id| !route.contains(id));
             legs = self.legs_from(last.stop).collect();
@@ -224,7 +227,7 @@ impl Atlas {
                 continue;
             }
             least_burnt[stop.index()] = refuelled;
-            let arrival = Arrival { stop, burnt: refuelled, previous };
+            let arrival = Arrival { stop, burnt: refuelled, length, previous };
             if is_goal(&arrival) {
                 let back = std::iter::successors(Some(arrival), |a| {
                     a.previous.map(|index| arrivals[index])

@@ -53,12 +53,11 @@ impl ReportRequest {
 
     /// Writes the report. `warn` hears of each log that is skipped and each level that is missing.
     pub fn write(&self, mut warn: impl FnMut(&str)) -> Result<ReportSummary, FileError> {
-        let library = |file: &str| match &self.levels {
-            Some(folder) => Level::load(folder.join(file)).map_err(|error| error.to_string()),
-            None => Err("a classic log does not carry its levels; name their folder with --levels"
-                .to_owned()),
-        };
-        let dataset = Dataset::read(&self.logs, &library, self.path_step.clamp(1, 60));
+        let dataset = Dataset::with_levels_in(
+            self.levels.as_deref(),
+            &self.logs,
+            self.path_step.clamp(1, 60),
+        );
         dataset.warnings.iter().for_each(|warning| warn(warning));
         if dataset.files == 0 {
             return Err(FileError::new(

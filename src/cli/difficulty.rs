@@ -1,0 +1,134 @@
+//! `difficulty`: fits the predictor, and trains the policies on it.
+
+use std::path::{Path, PathBuf};
+
+use super::failure::Failure;
+use super::output::{self, Overwrite};
+use crate::difficulty::Model;
+use crate::difficulty::fit::{Fitted, Sample, fit};
+use crate::difficulty::variables::Variables;
+use crate::study::dataset::Dataset;
+use crate::study::metrics::completion_times;
+use crate::study::run::{Cohort, Run};
+
+#[derive(clap::Args)]
+pub(super) struct Difficulty {
+    #[command(subcommand)]
+    task: Task,
+    #[command(flatten)]
+    overwrite: Overwrite,
+}
+
+#[derive(clap::Subcommand)]
+enum Task {
+    /// Fit a model to the completion times in play logs
+    Fit {
+        /// Native or classic play logs, or folders of them
+        #[arg(value_name = "LOG", required = true)]
+        logs: Vec<PathBuf>,
+        /// The folder of the levels that classic logs name
+        #[arg(long, value_name = "DIR")]
+        levels: Option<PathBuf>,
+        /// The model file to write, for --model
+        #[arg(long, value_name = "FILE")]
+        out: PathBuf,
+    },
+    /// Fit a model to simulated flights of the average autopilot, as the built-in one was
+    Simulate {
+        /// Levels to fly
+        #[arg(long, value_name = "N", default_value_t = 600)]
+        count: u32,
+        #[arg(long, value_name = "N", default_value_t = 1)]
+        seed: u64,
+        /// The model file to write
+        #[arg(long, value_name = "FILE")]
+        out: PathBuf,
+    },
+    /// Train the learned policies (needs the cargo feature `train`)
+    Train {
+        /// Graphs to build for each policy
+        #[arg(long, value_name = "N", default_value_t = 8000)]
+        episodes: u32,
+        #[arg(long, value_name = "N", default_value_t = 1)]
+        seed: u64,
+        /// The folder for the weights
+        #[arg(long, value_name = "DIR")]
+        out: PathBuf,
+    },
+}
+
+impl Difficulty {
+    #[cfg_attr(not(feature = "train"), allow(unused_variables))]
+    pub fn run(self, model: &Model) -> Result<(), Failure> {
+        match &self.task {
+            Task::Fit { logs, levels, out } => {
+                let dataset = Dataset::with_levels_in(levels.as_deref(), logs, 60);
+                dataset.warnings.iter().for_each(|warning| output::warn(warning));
+                let has_people = dataset.runs.iter().any(|run| run.cohort() == Cohort::People);
+                let cohort = if has_people { Cohort::People } else { Cohort::Simulated };
+                let runs: Vec<&Run> =
+                    dataset.runs.iter().filter(|run| run.cohort() == cohort).collect();
+                if runs.len() < dataset.runs.len() {
+                    output::warn(&format!(
+                        "{} attempts that used the autopilot are left out",
+                        dataset.runs.len() - runs.len()
+                    ));
+                }
+                let samples = completion_times(&runs).into_iter().filter_map(|(venue, seconds)| {
+                    Sample::new(
+                        Variables::of(&dataset.venue(venue).known.as_ref()?.level)?,
+                        &seconds,
+                    )
+                });
+                self.fit(&samples.collect::<Vec<Sample>>(), !has_people, out)
+            }
+            #[cfg(feature = "game")]
+            &Task::Simulate { count, seed, ref out } => {
+                let bench = crate::experiment::Bench { seed, bar: output::progress_bar(0) };
+                self.fit(&crate::experiment::flown::training_samples(&bench, count), true, out)
+            }
+            #[cfg(not(feature = "game"))]
+            Task::Simulate { .. } => Err(Failure::needs_game("difficulty simulate")),
+            #[cfg(feature = "train")]
+            &Task::Train { episodes, seed, ref out } => self.train(model, episodes, seed, out),
+            #[cfg(not(feature = "train"))]
+            Task::Train { .. } => Err(Failure::Error(
+                "`difficulty train` is not in this build; build with `--features train`".to_owned(),
+            )),
+        }
+    }
+
+    fn fit(&self, samples: &[Sample], simulated: bool, out: &Path) -> Result<(), Failure> {
+        let Fitted { model, error, baseline_error } =
+            fit(samples, simulated).map_err(Failure::Error)?;
+        self.overwrite.write(out, model.to_json().as_bytes())?;
+        output::line(format!(
+            "{}: fitted to {} on {} levels\nheld-out error: {error:.1} s\nrooms-only baseline: {baseline_error:.1} s",
+            out.display(),
+            if simulated { "simulated flights" } else { "people's flights" },
+            samples.len()
+        ))
+    }
+
+    #[cfg(feature = "train")]
+    fn train(&self, model: &Model, episodes: u32, seed: u64, out: &Path) -> Result<(), Failure> {
+        use crate::difficulty::train::train;
+        use crate::graph::builder::{PuzzleUp, SolutionDown};
+
+        let bar = output::progress_bar(2 * u64::from(episodes));
+        let work = |name: &str| {
+            let trained = match name {
+                "solution-down" => train::<SolutionDown>(model, episodes, seed, || bar.inc(1)),
+                _ => train::<PuzzleUp>(model, episodes, seed, || bar.inc(1)),
+            };
+            let (network, path) = (
+                trained.map_err(|error| Failure::Error(error.to_string()))?,
+                out.join(format!("{name}.json")),
+            );
+            self.overwrite.write(&path, crate::json::to_text(&network, 3).as_bytes()).map(|()| path)
+        };
+        crate::threads::in_order(["solution-down", "puzzle-up"], None, work, |path| {
+            output::line(path?.display())
+        })
+    }
+}

@@ -1,0 +1,48 @@
+//! Moves the difficulty of endless play after the player.
+
+use super::Score;
+
+const FIRST: f64 = 10.0;
+const RANGE: std::ops::RangeInclusive<f64> = 3.0..=95.0;
+/// The deaths and damage on a level that count as neither dull nor frustrating.
+const COMFORT: f64 = 2.0;
+/// Points for each unit of frustration under that, and for taking 1/e of the predicted time.
+const PER_FRUSTRATION: f64 = 2.5;
+const PER_PACE: f64 = 8.0;
+const LARGEST_STEP: f64 = 9.0;
+/// The weight of the last level against those before it.
+const RECENCY: f64 = 0.6;
+
+/// How a level went, over all attempts at it.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Effort {
+    pub frustration: u32,
+    pub seconds: f32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Adapter {
+    pub target: Score,
+    /// The last change, which carries the memory of earlier levels.
+    pub step: f64,
+}
+
+impl Default for Adapter {
+    fn default() -> Self {
+        Self { target: Score::new(FIRST), step: 0.0 }
+    }
+}
+
+impl Adapter {
+    pub fn after(self, effort: Effort, predicted_seconds: f64) -> Self {
+        let pace = libm::log(predicted_seconds / f64::from(effort.seconds.max(1.0)));
+        let wanted = (PER_FRUSTRATION * (COMFORT - f64::from(effort.frustration))
+            + PER_PACE * pace)
+            .clamp(-LARGEST_STEP, LARGEST_STEP);
+        let step = RECENCY * wanted + (1.0 - RECENCY) * self.step;
+        Self {
+            target: Score::new((self.target.points() + step).clamp(*RANGE.start(), *RANGE.end())),
+            step,
+        }
+    }
+}

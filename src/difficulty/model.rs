@@ -1,0 +1,165 @@
+//! The predictor: regressions from a level's variables to the time that it takes, and from that to a score.
+
+use std::collections::BTreeMap;
+use std::fmt;
+use std::path::Path;
+use std::sync::LazyLock;
+
+use serde::{Deserialize, Serialize};
+
+use super::variables::{Variable, Variables};
+use crate::graph::{RoomGraph, Size};
+use crate::json::{self, Header};
+use crate::level::Level;
+use crate::level::puzzle::MOST_SOLUTIONS;
+use crate::storage::{self, FileError};
+
+pub(super) const FORMAT: &str = "rescue-elite-model";
+pub(super) const VERSION: u32 = 1;
+/// The usual time of a level of this many rooms scores 50.
+const MIDDLE_ROOMS: u8 = 8;
+/// The score is a logistic curve in the logarithm of time, of this width: 20 is 0.57 of the middle
+/// time, and 80 is 1.74 of it.
+const SPREAD: f64 = 0.4;
+
+/// A difficulty from 0 to 100, to one decimal.
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd, Serialize)]
+pub struct Score(f64);
+
+impl Score {
+    /// The nearest score to `points`.
+    pub fn new(points: f64) -> Self {
+        Self(if points.is_nan() { 0.0 } else { (points.clamp(0.0, 100.0) * 10.0).round() / 10.0 })
+    }
+
+    /// From 0 to 100.
+    pub fn points(self) -> f64 {
+        self.0
+    }
+}
+
+impl fmt::Display for Score {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:.0}", self.0)
+    }
+}
+
+/// How hard a level is predicted to be.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Rating {
+    /// From every variable.
+    pub overall: Score,
+    /// From the choices in its puzzle alone.
+    pub puzzle: Score,
+    /// From its route's length, its clearance and its enemies alone.
+    pub flight: Score,
+    /// The time to a first completion, over all attempts.
+    pub seconds: f64,
+}
+
+/// The logarithm of seconds, as a sum of weights times `ln(1 + variable)`.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(super) struct Regression {
+    pub intercept: f64,
+    pub weights: BTreeMap<Variable, f64>,
+}
+
+pub(super) fn input(count: u32) -> f64 {
+    libm::log1p(count.into())
+}
+
+impl Regression {
+    pub fn predict(&self, variable: impl Fn(Variable) -> u32) -> f64 {
+        self.intercept
+            + self.weights.iter().map(|(&name, weight)| weight * input(variable(name))).sum::<f64>()
+    }
+}
+
+/// Predicts difficulty. `difficulty fit` makes one from play logs.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Model {
+    pub(super) format: String,
+    pub(super) version: u32,
+    pub(super) simulated: bool,
+    pub(super) levels: usize,
+    pub(super) overall: Regression,
+    pub(super) puzzle: Regression,
+    pub(super) flight: Regression,
+    pub(super) rooms_only: Regression,
+}
+
+impl Model {
+    /// Fitted to simulated flights of the average autopilot, and to no human play.
+    pub fn built_in() -> &'static Self {
+        static MODEL: LazyLock<Model> = LazyLock::new(|| {
+            Model::parse(include_str!("../../assets/models/difficulty.json"))
+                .expect("a test reads the model")
+        });
+        &MODEL
+    }
+
+    /// Reads a model file.
+    pub fn load(path: impl AsRef<Path>) -> Result<Self, FileError> {
+        let path = path.as_ref();
+        Self::parse(&storage::read_text(path)?).map_err(|cause| FileError::new(path, cause))
+    }
+
+    fn parse(text: &str) -> Result<Self, String> {
+        Header::read(text)?.expect(FORMAT, VERSION)?;
+        json::from_text(text)
+    }
+
+    pub(crate) fn to_json(&self) -> String {
+        json::to_text(self, 3)
+    }
+
+    /// Whether it was fitted to the autopilot, and not to people.
+    pub fn is_simulated(&self) -> bool {
+        self.simulated
+    }
+
+    /// `None` for a level that cannot be finished.
+    pub fn rate(&self, level: &Level) -> Option<Rating> {
+        Variables::of(level).map(|variables| self.rating(&variables))
+    }
+
+    pub(crate) fn rating(&self, variables: &Variables) -> Rating {
+        let [overall, puzzle, flight] = [&self.overall, &self.puzzle, &self.flight]
+            .map(|regression| regression.predict(|name| variables.get(name)));
+        Rating {
+            overall: self.score(overall),
+            puzzle: self.score(puzzle),
+            flight: self.score(flight),
+            seconds: libm::exp(overall),
+        }
+    }
+
+    /// The difficulty of the puzzle alone. `None` for a graph with no solution.
+    pub fn rate_graph(&self, graph: &RoomGraph) -> Option<Score> {
+        let solutions = graph.solutions(MOST_SOLUTIONS);
+        (!solutions.is_empty())
+            .then(|| self.rating(&Variables::of_puzzle(graph, &solutions)).puzzle)
+    }
+
+    /// The logarithm of the seconds that a level of so many rooms usually takes.
+    pub(crate) fn usual_time(&self, rooms: u8) -> f64 {
+        self.rooms_only.predict(|_| rooms.into())
+    }
+
+    fn score(&self, time: f64) -> Score {
+        Score::new(100.0 / (1.0 + libm::exp((self.usual_time(MIDDLE_ROOMS) - time) / SPREAD)))
+    }
+
+    /// The logarithm of the seconds that `score` stands for.
+    pub(super) fn time_of(&self, score: Score) -> f64 {
+        let points = score.0.clamp(0.5, 99.5);
+        self.usual_time(MIDDLE_ROOMS) + SPREAD * libm::log(points / (100.0 - points))
+    }
+
+    /// The number of rooms whose usual score is nearest to `score`.
+    pub(super) fn rooms_for(&self, score: Score) -> u8 {
+        let miss = |&rooms: &u8| (self.usual_time(rooms) - self.time_of(score)).abs();
+        (2..=Size::MAX_ROOMS).min_by(|a, b| miss(a).total_cmp(&miss(b))).unwrap_or(MIDDLE_ROOMS)
+    }
+}

@@ -1,0 +1,187 @@
+//! What is measured of a level to predict its difficulty.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use crate::graph::{RoomGraph, Solution, State};
+use crate::level::check::placement::attack_range;
+use crate::level::check::space::OpenTiles;
+use crate::level::check::{Survey, clearance};
+use crate::level::puzzle::Puzzle;
+use crate::level::{Level, ObjectKind, Tile};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Variable {
+    Rooms,
+    States,
+    Branches,
+    Solutions,
+    ShortestSolution,
+    SolutionBranches,
+    IndeterminateStates,
+    IndeterminateBranches,
+    DeadStates,
+    RouteLength,
+    Stops,
+    CaveArea,
+    People,
+    Clearance,
+    Enemies,
+    Exposure,
+}
+
+use Variable::*;
+
+impl Variable {
+    /// None of these grows with the length of a corridor.
+    pub const PUZZLE: &[Self] = &[Solutions, SolutionBranches, IndeterminateBranches];
+    pub const FLIGHT: &[Self] = &[RouteLength, Clearance, Enemies, Exposure];
+    pub const ALL: &[Self] = &[
+        Rooms,
+        States,
+        Branches,
+        Solutions,
+        ShortestSolution,
+        SolutionBranches,
+        IndeterminateStates,
+        IndeterminateBranches,
+        DeadStates,
+        RouteLength,
+        Stops,
+        CaveArea,
+        People,
+        Clearance,
+        Enemies,
+        Exposure,
+    ];
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+pub(crate) struct Variables(BTreeMap<Variable, u32>);
+
+/// Where a reachable state lies.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Standing {
+    OnSolution,
+    Indeterminate,
+    Dead,
+}
+
+struct Node {
+    state: State,
+    next: Vec<State>,
+    standing: Standing,
+}
+
+impl Node {
+    /// Moves beyond one way on and one way back. Here, unlike in the paper's game, a door can be
+    /// passed both ways, and a corridor would otherwise branch in every room.
+    fn branches(&self) -> usize {
+        self.next.len().saturating_sub(if self.state == State::START { 1 } else { 2 })
+    }
+}
+
+fn classify(graph: &RoomGraph, solutions: &[Solution]) -> Vec<Node> {
+    let walk = |solution: &Solution| {
+        solution
+            .0
+            .iter()
+            .scan(State::START, |state, &step| {
+                *state = state.after(step);
+                Some(*state)
+            })
+            .collect::<Vec<State>>()
+    };
+    let on_solutions: Vec<State> = solutions.iter().flat_map(walk).chain([State::START]).collect();
+    let goal = solutions.first().and_then(|solution| walk(solution).pop());
+    let (mut nodes, mut pending) = (Vec::<Node>::new(), vec![State::START]);
+    while let Some(state) = pending.pop() {
+        if nodes.iter().all(|node| node.state != state) {
+            let next = if Some(state) == goal { Vec::new() } else { graph.successors(state) };
+            pending.extend(&next);
+            nodes.push(Node {
+                state,
+                next,
+                standing: if on_solutions.contains(&state) {
+                    Standing::OnSolution
+                } else {
+                    Standing::Dead
+                },
+            });
+        }
+    }
+    let mut alive = on_solutions;
+    while let Some(node) = nodes.iter_mut().find(|node| {
+        node.standing == Standing::Dead && node.next.iter().any(|next| alive.contains(next))
+    }) {
+        node.standing = Standing::Indeterminate;
+        alive.push(node.state);
+    }
+    nodes
+}
+
+impl Variables {
+    pub fn get(&self, variable: Variable) -> u32 {
+        self.0.get(&variable).copied().unwrap_or(0)
+    }
+
+    fn set(&mut self, variable: Variable, value: usize) {
+        self.0.insert(variable, value as u32);
+    }
+
+    pub fn of_puzzle(graph: &RoomGraph, solutions: &[Solution]) -> Self {
+        let nodes = classify(graph, solutions);
+        let with = |standing: Standing| nodes.iter().filter(move |node| node.standing == standing);
+        let mut all = Self::default();
+        all.set(Rooms, graph.room_count().into());
+        all.set(States, nodes.len());
+        all.set(Branches, nodes.iter().map(Node::branches).sum());
+        all.set(Solutions, solutions.len());
+        all.set(ShortestSolution, solutions.first().map_or(0, |shortest| shortest.0.len()));
+        all.set(SolutionBranches, with(Standing::OnSolution).map(Node::branches).sum());
+        all.set(IndeterminateStates, with(Standing::Indeterminate).count());
+        all.set(IndeterminateBranches, with(Standing::Indeterminate).map(Node::branches).sum());
+        all.set(DeadStates, with(Standing::Dead).count());
+        all
+    }
+
+    /// `None` if no flight rescues everyone and leaves.
+    pub fn of(level: &Level) -> Option<Self> {
+        /// Enough that fuel does not shape the route, and any level that can be finished has one.
+        const TANKS: f32 = 1000.0;
+        let open = OpenTiles::of(level);
+        let route = Survey::new(level, &open, 0).route(level, TANKS).ok()?;
+        let mut all = Puzzle::of(level)
+            .map(|puzzle| Self::of_puzzle(&puzzle.plan.graph, &puzzle.solutions))
+            .unwrap_or_default();
+        let (frame, solid) = (level.frame(), level.solid());
+        let gates = level
+            .terrain
+            .0
+            .mask(|tile| matches!(tile, Tile::Door(_)))
+            .parts()
+            .filter_map(|gate| gate.bounds());
+        let places = gates
+            .map(|gate| gate.pixels().centre())
+            .chain(route.stops.iter().map(|&id| level.object(id).centre()));
+        let enemies = || level.objects.iter().filter(|object| object.kind.is_enemy());
+        let under_fire = |place| {
+            enemies()
+                .filter(move |enemy| {
+                    frame.distance(enemy.centre(), place) <= attack_range(enemy.kind)
+                })
+                .filter(|enemy| frame.sees(enemy.centre(), place, |tile| solid.contains(tile)))
+                .count()
+        };
+        all.set(Exposure, places.map(under_fire).sum());
+        all.set(Enemies, enemies().count());
+        all.set(RouteLength, route.length as usize);
+        all.set(Stops, route.stops.len());
+        all.set(CaveArea, solid.complement().len() as usize);
+        all.set(People, level.all(ObjectKind::Person).count());
+        all.set(Clearance, clearance(level, &open)? as usize);
+        Some(all)
+    }
+}

@@ -1,0 +1,204 @@
+//! Work on difficulty that needs the autopilot. All of its data is simulated.
+
+use plotters::prelude::*;
+use rand::RngExt;
+use serde_json::json;
+
+use super::{Bench, Sheet, mean};
+use crate::difficulty::adapt::{Adapter, Effort};
+use crate::difficulty::fit::Sample;
+use crate::difficulty::variables::{Variable, Variables};
+use crate::difficulty::{Aim, Model};
+use crate::game::playtest;
+use crate::generate::{GenerateError, Request, generate};
+use crate::graph::Size;
+use crate::level::{Intensity, Level, Tile, TileRect, check};
+use crate::plot::{self, Axis};
+use crate::random::{Random, stream};
+use crate::study::{Attempt, Outcome, Skill};
+
+/// The mean of the last so many levels is where a pilot has settled.
+const SETTLED: usize = 10;
+
+fn effort(attempts: &[Attempt]) -> Effort {
+    attempts.iter().fold(Effort::default(), |effort, attempt| attempt.added_to(effort))
+}
+
+/// One run of the average pilot. `None` if it gave up.
+fn sample(level: &Level) -> Option<Sample> {
+    let attempts = playtest(level, "", Skill::Average, 1).attempts;
+    attempts.last().filter(|last| last.outcome == Outcome::Completed)?;
+    Sample::new(Variables::of(level)?, &[effort(&attempts).seconds])
+}
+
+/// Generated levels all have the same clearance, so some get narrower doorways to learn from.
+fn narrowed(level: Level, tiles: i32) -> Level {
+    let mut narrow = level.clone();
+    for &doorway in level.plan().iter().flat_map(|plan| &plan.doorways) {
+        let lintel = if doorway.width < doorway.height {
+            TileRect { height: tiles, ..doorway }
+        } else {
+            TileRect { width: tiles, ..doorway }
+        };
+        narrow.terrain.0.fill(lintel, Tile::Rock);
+    }
+    if check(&narrow).passes() { narrow } else { level }
+}
+
+/// Any size, small ones most often, since they are what is played.
+fn any_request(seed: u64, random: &mut Random) -> Request {
+    let rooms = 2 + (23.0 * random.random::<f32>().powi(2)) as u8;
+    let size = Size::new(rooms, random.random_range(1..=4)).unwrap_or(Size::usual(rooms));
+    Request::sized(seed, size)
+}
+
+/// What the built-in model is fitted to: one flight on each of `levels` levels.
+pub fn training_samples(bench: &Bench, levels: u32) -> Vec<Sample> {
+    let samples = bench.seeds(levels, |seed| {
+        let random = &mut stream(seed, "training", 0);
+        let intensity = random.random::<bool>().then(|| Intensity::of(random.random()));
+        let level = generate(Request { intensity, ..any_request(seed, random) }).ok()?;
+        sample(&if random.random_bool(0.15) {
+            narrowed(level, random.random_range(1..=3))
+        } else {
+            level
+        })
+    });
+    samples.into_iter().flatten().collect()
+}
+
+fn rank_correlation(points: &[(f64, f64)]) -> f64 {
+    let rank = |value: f64, of: fn(&(f64, f64)) -> f64| {
+        mean(points.iter().map(|other| f64::from(of(other).total_cmp(&value) as i8)))
+    };
+    let ranks: Vec<[f64; 2]> = points
+        .iter()
+        .map(|point| [rank(point.0, |point| point.0), rank(point.1, |point| point.1)])
+        .collect();
+    let product = |a: usize, b: usize| ranks.iter().map(|rank| rank[a] * rank[b]).sum::<f64>();
+    product(0, 1) / (product(0, 0) * product(1, 1)).sqrt()
+}
+
+/// Predictions against one flight each on plain levels whose seeds the built-in model never saw.
+pub fn prediction(bench: &Bench, model: &Model, first: Request, levels: u32) -> Sheet {
+    const FRESH: u64 = 1 << 32;
+    let mut sheet = Sheet::new(
+        "levels_of,levels,rank_correlation,error_seconds,rooms_only_error_seconds,error_below_rooms_only_percent",
+    );
+    let mut clouds: Vec<Vec<(f64, f64)>> = Vec::new();
+    let names = [format!("{} rooms", first.size.rooms()), "any size".to_owned()];
+    for (name, is_mixed) in names.iter().zip([false, true]) {
+        let samples = bench.seeds(levels, |seed| {
+            let seed = seed.wrapping_add(FRESH);
+            sample(
+                &generate(if is_mixed {
+                    any_request(seed, &mut stream(seed, "testing", 0))
+                } else {
+                    Request { seed, ..first }
+                })
+                .ok()?,
+            )
+        });
+        let samples: Vec<Sample> = samples.into_iter().flatten().collect();
+        let points: Vec<(f64, f64)> = samples
+            .iter()
+            .map(|sample| (model.rating(&sample.variables).seconds, sample.time.exp()))
+            .collect();
+        let error = mean(points.iter().map(|(predicted, flown)| (predicted - flown).abs()));
+        let baseline = mean(samples.iter().map(|sample| {
+            (model.usual_time(sample.variables.get(Variable::Rooms) as u8).exp()
+                - sample.time.exp())
+            .abs()
+        }));
+        sheet.push(json!([
+            name,
+            samples.len(),
+            rank_correlation(&points),
+            error,
+            baseline,
+            100.0 * (1.0 - error / baseline)
+        ]));
+        clouds.push(points);
+    }
+    let svg = plot::svg(1000, 480, |area| {
+        for ((name, points), part) in names.iter().zip(clouds).zip(area.split_evenly((1, 2))) {
+            let range = plot::span(points.iter().flat_map(|&(x, y)| [x, y]));
+            let mut chart = plot::chart(
+                &part,
+                name,
+                Axis::numbers("predicted seconds", range.clone()),
+                Axis::numbers("simulated seconds", range.clone()),
+            )?;
+            chart.draw_series([PathElement::new([(0.0, 0.0), (range.end, range.end)], BLACK)])?;
+            chart.draw_series(
+                points
+                    .into_iter()
+                    .map(|point| Circle::new(point, 3, plot::series_color(0).filled())),
+            )?;
+        }
+        Ok(())
+    });
+    sheet.add_plot("prediction", svg);
+    sheet
+}
+
+/// Each skill plays `levels` levels of adaptive endless mode.
+pub fn adaptation(bench: &Bench, model: &Model, levels: u32) -> Result<Sheet, GenerateError> {
+    struct Played {
+        difficulty: f64,
+        frustration: f64,
+    }
+    const SKILLS: [Skill; 3] = [Skill::Novice, Skill::Average, Skill::Expert];
+    let play = |skill: Skill| -> Result<Vec<Played>, GenerateError> {
+        let mut adapter = Adapter::default();
+        let next = |index: u32| {
+            let seed = bench.seed.wrapping_add(index.into());
+            let steered = Aim::new(seed, adapter.target).steer(model)?;
+            let effort = effort(&playtest(&steered.level, "", skill, seed).attempts);
+            adapter = adapter
+                .after(effort, model.rate(&steered.level).map_or(1.0, |rating| rating.seconds));
+            Ok(Played {
+                difficulty: steered.score.points(),
+                frustration: effort.frustration.into(),
+            })
+        };
+        (0..levels).map(next).collect()
+    };
+    let runs: Vec<Vec<Played>> = bench.each(SKILLS, play).into_iter().collect::<Result<_, _>>()?;
+    let mut sheet = Sheet::new(
+        "simulated_pilot,levels,difficulty_of_last_10,lowest,highest,frustration_of_last_10",
+    );
+    for (skill, run) in SKILLS.iter().zip(&runs) {
+        let last = || run.iter().rev().take(SETTLED);
+        let scores = || last().map(|played| played.difficulty);
+        sheet.push(json!([
+            skill,
+            levels,
+            mean(scores()),
+            scores().fold(100.0, f64::min),
+            scores().fold(0.0, f64::max),
+            mean(last().map(|played| played.frustration))
+        ]));
+    }
+    let svg = plot::svg(800, 440, |area| {
+        let mut chart = plot::chart(
+            area,
+            "Adaptive endless play, simulated",
+            Axis::numbers("level", 0.0..1.2 * f64::from(levels)),
+            Axis::numbers("difficulty", 0.0..100.0),
+        )?;
+        for (index, (skill, run)) in SKILLS.iter().zip(&runs).enumerate() {
+            let points =
+                (1..).zip(run).map(|(number, played)| (f64::from(number), played.difficulty));
+            plot::line(
+                &mut chart,
+                &skill.to_string(),
+                points.collect(),
+                plot::series_color(index).stroke_width(2),
+            )?;
+        }
+        plot::legend(&mut chart)
+    });
+    sheet.add_plot("adaptation", svg);
+    Ok(sheet)
+}

@@ -1,0 +1,129 @@
+//! Random and learned policies, from the puzzle up and from the solution down, beside the search.
+
+use std::collections::BTreeSet;
+
+use serde_json::json;
+
+use super::{Bench, Sheet, mean};
+use crate::difficulty::{Model, Score};
+use crate::graph::{GraphProblem, Policy, RoomGraph, Signature, Size, Traps};
+use crate::plot::{self, Axis};
+use crate::random::{Random, stream};
+use crate::threads::Cancel;
+use plotters::style::Color;
+
+/// As in the paper, a puzzle under this is trivial.
+const TRIVIAL: f64 = 20.0;
+const BIN: f64 = 5.0;
+
+#[derive(Clone, Copy)]
+enum Generator {
+    PuzzleUp(Policy),
+    SolutionDown(Policy),
+    Search(Option<Policy>),
+}
+
+impl Generator {
+    const ALL: [Self; 7] = [
+        Self::PuzzleUp(Policy::Random),
+        Self::PuzzleUp(Policy::Learned),
+        Self::SolutionDown(Policy::Random),
+        Self::SolutionDown(Policy::Learned),
+        Self::Search(None),
+        Self::Search(Some(Policy::Random)),
+        Self::Search(Some(Policy::Learned)),
+    ];
+
+    fn name(self) -> String {
+        match self {
+            Self::PuzzleUp(policy) => format!("puzzle-up {policy:?}"),
+            Self::SolutionDown(policy) => format!("solution-down {policy:?}"),
+            Self::Search(None) => "mcts".to_owned(),
+            Self::Search(Some(policy)) => format!("mcts from {policy:?}"),
+        }
+        .to_lowercase()
+    }
+
+    fn make(self, size: Size, random: &mut Random) -> RoomGraph {
+        match self {
+            Self::PuzzleUp(policy) => policy.puzzle_up(size, random),
+            Self::SolutionDown(policy) => policy.solution_down(size, random),
+            Self::Search(policy) => {
+                GraphProblem::new(size, Traps::Forbidden)
+                    .starting_from(policy)
+                    .solve(&Cancel::default(), random)
+                    .state
+            }
+        }
+    }
+}
+
+struct Solvable {
+    score: Score,
+    signature: Signature,
+    is_good: bool,
+}
+
+/// A duplicate has the signature of an earlier graph. Shares are of all graphs; the mean is of the
+/// solvable ones, and the histogram of those that are unique too.
+pub fn run(bench: &Bench, model: &Model, size: Size, runs: u32) -> Sheet {
+    let mut sheet = Sheet::new(
+        "generator,graphs,solvable_percent,duplicate_percent,non_trivial_percent,good_percent,mean_difficulty",
+    );
+    let mut histograms: Vec<Vec<(f64, f64)>> = Vec::new();
+    for generator in Generator::ALL {
+        let made = bench.seeds(runs, |seed| {
+            let graph = generator.make(size, &mut stream(seed, "generators", 0));
+            model.rate_graph(&graph).map(|score| Solvable {
+                score,
+                signature: graph.signature(),
+                is_good: graph.assess().is_good(),
+            })
+        });
+        let solvable: Vec<&Solvable> = made.iter().flatten().collect();
+        let mut seen: BTreeSet<&Signature> = BTreeSet::new();
+        let unique: Vec<f64> = solvable
+            .iter()
+            .filter(|graph| seen.insert(&graph.signature))
+            .map(|graph| graph.score.points())
+            .collect();
+        let percent = |count: usize| 100.0 * count as f64 / f64::from(runs);
+        sheet.push(json!([
+            generator.name(),
+            runs,
+            percent(solvable.len()),
+            percent(solvable.len() - unique.len()),
+            percent(unique.iter().filter(|&&points| points >= TRIVIAL).count()),
+            percent(solvable.iter().filter(|graph| graph.is_good).count()),
+            mean(solvable.iter().map(|graph| graph.score.points())),
+        ]));
+        let bin = |index: u8| {
+            (
+                BIN * (f64::from(index) + 0.5),
+                unique.iter().filter(|&&points| (points.min(99.9) / BIN) as u8 == index).count()
+                    as f64,
+            )
+        };
+        histograms.push((0..(100.0 / BIN) as u8).map(bin).collect());
+    }
+    let counts = plot::span(histograms.iter().flatten().map(|&(_, count)| 1.3 * count));
+    let svg = plot::svg(900, 520, |area| {
+        let mut chart = plot::chart(
+            area,
+            "Unique solvable graphs",
+            Axis::numbers("puzzle difficulty, in bins of 5", 0.0..100.0),
+            Axis::numbers("graphs", counts),
+        )?;
+        for (index, (generator, points)) in Generator::ALL.into_iter().zip(histograms).enumerate() {
+            plot::line(
+                &mut chart,
+                &generator.name(),
+                points,
+                plot::series_color(index).stroke_width(2),
+            )?;
+        }
+        plot::legend(&mut chart)
+    });
+    sheet.add_plot("generators", svg);
+    sheet
+}
