@@ -20,6 +20,9 @@ pub(crate) fn to_text(value: &impl Serialize, depth: usize) -> String {
 
 /// Parses `text`; the error is a sentence for the user.
 pub(crate) fn from_text<T: DeserializeOwned>(text: &str) -> Result<T, String> {
+    if is_too_deep(text) {
+        return Err(format!("nests lists and objects more than {MAX_DEPTH} deep"));
+    }
     let parsed = serde_json::from_str(text).or_else(|error| match error.is_data() {
         true => serde_json::from_str(&without_zero_fractions(text)),
         false => Err(error),
@@ -38,23 +41,39 @@ pub(crate) fn from_text<T: DeserializeOwned>(text: &str) -> Result<T, String> {
     })
 }
 
+/// Our own files nest 7 deep.
+const MAX_DEPTH: i32 = 64;
+
+/// The places of the bytes that are in no string.
+fn outside_strings(text: &str) -> impl Iterator<Item = usize> {
+    let (mut in_string, mut is_escaped) = (false, false);
+    text.bytes().enumerate().filter_map(move |(at, byte)| {
+        in_string ^= byte == b'"' && !is_escaped;
+        is_escaped = byte == b'\\' && !is_escaped;
+        (!in_string).then_some(at)
+    })
+}
+
+fn is_too_deep(text: &str) -> bool {
+    let mut depth = 0;
+    outside_strings(text).any(|at| {
+        depth += match text.as_bytes()[at] {
+            b'[' | b'{' => 1,
+            b']' | b'}' => -1,
+            _ => 0,
+        };
+        depth > MAX_DEPTH
+    })
+}
+
 /// `text` with `8.0` written as `8` and spaces, so that every error keeps its line and column.
 fn without_zero_fractions(text: &str) -> String {
     let mut bytes = text.as_bytes().to_vec();
-    let (mut at, mut in_string) = (0, false);
-    while at < bytes.len() {
-        match bytes[at] {
-            b'"' => in_string = !in_string,
-            b'\\' => at += 1,
-            b'.' if !in_string => {
-                let end = at + 1 + bytes[at + 1..].iter().take_while(|&&byte| byte == b'0').count();
-                if end > at + 1 && !matches!(bytes.get(end), Some(b'1'..=b'9' | b'e' | b'E')) {
-                    bytes[at..end].fill(b' ');
-                }
-            }
-            _ => {}
+    for at in outside_strings(text).filter(|&at| text.as_bytes()[at] == b'.') {
+        let end = at + 1 + bytes[at + 1..].iter().take_while(|&&byte| byte == b'0').count();
+        if end > at + 1 && !matches!(bytes.get(end), Some(b'1'..=b'9' | b'e' | b'E')) {
+            bytes[at..end].fill(b' ');
         }
-        at += 1;
     }
     String::from_utf8(bytes).expect("only ASCII was changed")
 }

@@ -25,6 +25,8 @@ pub mod generate;
 
 pub mod difficulty;
 
+pub mod remix;
+
 pub mod study;
 
 #[cfg(feature = "game")]

@@ -33,11 +33,14 @@ impl FileError {
 
 /// Reads a text file in UTF-8 or UTF-16, without its byte-order mark.
 pub(crate) fn read_text(path: &Path) -> Result<String, FileError> {
-    let mut bytes = Vec::new();
+    let (mut bytes, stated) = (Vec::new(), fs::metadata(path).map_or(0, |facts| facts.len()));
+    // A pipe states no size, so reading is capped as well.
+    let cap = if stated > MAX_FILE_BYTES { 0 } else { MAX_FILE_BYTES + 1 };
+    bytes.reserve(stated.min(cap) as usize);
     File::open(path)
-        .and_then(|file| file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes))
+        .and_then(|file| file.take(cap).read_to_end(&mut bytes))
         .map_err(|error| FileError::new(path, format!("cannot be read: {error}")))?;
-    if bytes.len() as u64 > MAX_FILE_BYTES {
+    if stated.max(bytes.len() as u64) > MAX_FILE_BYTES {
         let cause = format!("is larger than the limit of {} MB", MAX_FILE_BYTES >> 20);
         return Err(FileError::new(path, cause));
     }

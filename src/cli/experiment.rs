@@ -6,7 +6,9 @@ use clap::value_parser;
 
 use super::failure::Failure;
 use super::output::{self, Overwrite};
+use super::{input, remix};
 use crate::difficulty::Model;
+use crate::experiment::remix::Group;
 use crate::experiment::{self, Bench, Sheet};
 use crate::generate::Request;
 use crate::graph::Size;
@@ -126,6 +128,14 @@ enum Which {
     },
     /// Compare random and learned graph builders, puzzle-up and solution-down
     Generators(Sample),
+    /// Measure how playable and how original remixes are
+    Remix {
+        /// Sources to report beside three generated ones of 8 rooms
+        #[arg(value_name = "LEVEL")]
+        levels: Vec<PathBuf>,
+        #[command(flatten)]
+        runs: Runs,
+    },
     /// Measure how near --difficulty lands, and its cost
     Steering(Sample),
     /// Test the difficulty model on simulated flights of new levels
@@ -158,12 +168,30 @@ impl Which {
             Self::Generators(Sample { size, runs }) => {
                 experiment::generators::run(bench, model, size.request(0)?.size, runs.or(20_000))
             }
+            Self::Remix { levels, runs } => {
+                let group = |name: &str, levels: &[PathBuf]| -> Result<Group, Failure> {
+                    Ok(Group {
+                        name: name.to_owned(),
+                        examples: levels
+                            .iter()
+                            .map(|path| input::level(path).map(remix::flown))
+                            .collect::<Result<_, _>>()?,
+                    })
+                };
+                let codes: Vec<PathBuf> = (1..=3)
+                    .map(|seed| Request::sized(seed, Size::usual(8)).to_string().into())
+                    .collect();
+                let mut groups = vec![group("given", levels)?, group("generated", &codes)?];
+                groups.retain(|group| !group.examples.is_empty());
+                experiment::remix::run(bench, &groups, runs.or(42))
+                    .map_err(|error| remix::refusal(error, levels))?
+            }
             Self::Steering(Sample { size, runs }) => {
                 experiment::steering::run(bench, model, size.request(0)?, runs.or(200))?
             }
             #[cfg(feature = "game")]
             Self::Prediction(Sample { size, runs }) => {
-                experiment::flown::prediction(bench, model, size.request(0)?, runs.or(150))
+                experiment::flown::prediction(bench, model, size.request(0)?, runs.or(100))
             }
             #[cfg(feature = "game")]
             Self::Adaptation(runs) => experiment::flown::adaptation(bench, model, runs.or(30))?,
@@ -186,6 +214,7 @@ impl Which {
             Self::Table { .. } => "table",
             Self::Strategies { .. } => "strategies",
             Self::Maps(_) => "maps",
+            Self::Remix { .. } => "remix",
             Self::Generators(_) => "generators",
             Self::Steering(_) => "steering",
             #[cfg(feature = "game")]

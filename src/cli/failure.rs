@@ -60,3 +60,10 @@ impl From<SizeError> for Failure {
         Self::Usage(error.to_string())
     }
 }
+
+#[cfg(feature = "game")]
+impl From<crate::game::LaunchError> for Failure {
+    fn from(error: crate::game::LaunchError) -> Self {
+        Self::Error(error.to_string())
+    }
+}

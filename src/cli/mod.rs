@@ -3,6 +3,7 @@
 mod check;
 mod convert;
 mod difficulty;
+mod edit;
 mod experiment;
 mod failure;
 mod generate;
@@ -11,6 +12,7 @@ mod input;
 mod output;
 mod play;
 mod playtest;
+mod remix;
 mod render;
 mod replay;
 mod report;
@@ -30,7 +32,10 @@ Examples:
   rescue-elite render caves/*.json --out sheet.png
   rescue-elite check RE1-8-3-42 --json
   rescue-elite playtest RE1-8-3-42 --skill novice --runs 5 --out logs
-  rescue-elite report logs --out report";
+  rescue-elite report logs --out report
+  rescue-elite generate --difficulty 60 --count 5 --out caves
+  rescue-elite remix RE1-8-3-42 --method markov --count 5 --out remixes
+  rescue-elite experiment census --rooms 4 --colors 2";
 
 /// A helicopter cave game with generated lock-and-key levels. With no command, it opens the game.
 #[derive(Parser)]
@@ -49,6 +54,8 @@ struct Arguments {
 enum Command {
     /// Open the game
     Play(play::Play),
+    /// Open the level editor
+    Edit(edit::Edit),
     /// Write generated levels to a folder
     Generate(generate::Generate),
     /// Convert a level between the native and the classic format
@@ -69,6 +76,8 @@ enum Command {
     Experiment(experiment::Experiment),
     /// Fit the difficulty model
     Difficulty(difficulty::Difficulty),
+    /// Make new levels from examples
+    Remix(remix::Remix),
     /// Print a script that completes these commands in a shell
     Completions { shell: clap_complete::Shell },
 }
@@ -84,11 +93,12 @@ impl Arguments {
         let model = own.as_ref().unwrap_or_else(|| Model::built_in());
         let command = self.command.unwrap_or(Command::Play(self.play));
         // The game takes Ctrl-C itself, to save before it quits.
-        if !matches!(command, Command::Play(_)) {
+        if !matches!(command, Command::Play(_) | Command::Edit(_)) {
             output::end_cleanly_on_interrupt();
         }
         match command {
             Command::Play(command) => command.run(model),
+            Command::Edit(command) => command.run(model),
             Command::Generate(command) => command.run(model),
             Command::Convert(command) => command.run(),
             Command::Check(command) => command.run(model),
@@ -97,6 +107,7 @@ impl Arguments {
             Command::Playtest(command) => command.run(),
             Command::Replay(command) => command.run(),
             Command::Report(command) => command.run(),
+            Command::Remix(command) => command.run(),
             Command::Experiment(command) => command.run(model),
             Command::Difficulty(command) => command.run(model),
             Command::Completions { shell } => {

@@ -66,7 +66,7 @@ mod opened {
                 logs: self.logs,
             }
             .run()
-            .map_err(|error| Failure::Error(error.to_string()))
+            .map_err(Failure::from)
         }
 
         fn opening(&self) -> Result<Opening, Failure> {

@@ -37,7 +37,7 @@ pub(crate) struct Fitted {
 /// Inputs are scaled to unit variance, so that one penalty suits them all.
 pub(super) fn ridge(samples: &[&Sample], variables: &[Variable], penalty: f64) -> Regression {
     let raw = DMatrix::from_fn(samples.len(), variables.len(), |row, column| {
-        input(samples[row].variables.get(variables[column]))
+        input(variables[column], samples[row].variables.get(variables[column]))
     });
     let (means, scales) =
         (raw.row_mean(), raw.row_variance().map(|variance| variance.sqrt().max(1e-3)));

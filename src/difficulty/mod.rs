@@ -10,6 +10,7 @@
 //! ```
 
 pub(crate) mod adapt;
+mod exploration;
 pub(crate) mod fit;
 mod model;
 mod steer;

@@ -58,21 +58,26 @@ pub struct Rating {
     pub seconds: f64,
 }
 
-/// The logarithm of seconds, as a sum of weights times `ln(1 + variable)`.
+/// The logarithm of seconds, as a sum of weights times inputs.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(super) struct Regression {
     pub intercept: f64,
     pub weights: BTreeMap<Variable, f64>,
 }
 
-pub(super) fn input(count: u32) -> f64 {
-    libm::log1p(count.into())
+/// A death costs a whole attempt, so each further enemy multiplies the time. All else adds to it.
+pub(super) fn input(variable: Variable, count: u32) -> f64 {
+    if variable == Variable::Enemies { count.into() } else { libm::log1p(count.into()) }
 }
 
 impl Regression {
     pub fn predict(&self, variable: impl Fn(Variable) -> u32) -> f64 {
         self.intercept
-            + self.weights.iter().map(|(&name, weight)| weight * input(variable(name))).sum::<f64>()
+            + self
+                .weights
+                .iter()
+                .map(|(&name, weight)| weight * input(name, variable(name)))
+                .sum::<f64>()
     }
 }
 

@@ -4,10 +4,12 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
+use super::exploration::search_length;
 use crate::graph::{RoomGraph, Solution, State};
 use crate::level::check::placement::attack_range;
 use crate::level::check::space::OpenTiles;
 use crate::level::check::{Survey, clearance};
+use crate::level::measures::UNLIMITED_TANKS;
 use crate::level::puzzle::Puzzle;
 use crate::level::{Level, ObjectKind, Tile};
 
@@ -23,6 +25,7 @@ pub(crate) enum Variable {
     IndeterminateStates,
     IndeterminateBranches,
     DeadStates,
+    SearchLength,
     RouteLength,
     Stops,
     CaveArea,
@@ -48,6 +51,7 @@ impl Variable {
         IndeterminateStates,
         IndeterminateBranches,
         DeadStates,
+        SearchLength,
         RouteLength,
         Stops,
         CaveArea,
@@ -149,13 +153,17 @@ impl Variables {
 
     /// `None` if no flight rescues everyone and leaves.
     pub fn of(level: &Level) -> Option<Self> {
-        /// Enough that fuel does not shape the route, and any level that can be finished has one.
-        const TANKS: f32 = 1000.0;
         let open = OpenTiles::of(level);
-        let route = Survey::new(level, &open, 0).route(level, TANKS).ok()?;
-        let mut all = Puzzle::of(level)
+        let route = Survey::new(level, &open, 0).route(level, UNLIMITED_TANKS).ok()?;
+        let puzzle = Puzzle::of(level);
+        let mut all = puzzle
+            .as_ref()
             .map(|puzzle| Self::of_puzzle(&puzzle.plan.graph, &puzzle.solutions))
             .unwrap_or_default();
+        all.set(
+            SearchLength,
+            puzzle.map_or(route.length, |puzzle| search_length(&puzzle.plan)) as usize,
+        );
         let (frame, solid) = (level.frame(), level.solid());
         let gates = level
             .terrain

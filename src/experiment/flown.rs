@@ -24,11 +24,15 @@ fn effort(attempts: &[Attempt]) -> Effort {
     attempts.iter().fold(Effort::default(), |effort, attempt| attempt.added_to(effort))
 }
 
-/// One run of the average pilot. `None` if it gave up.
-fn sample(level: &Level) -> Option<Sample> {
-    let attempts = playtest(level, "", Skill::Average, 1).attempts;
-    attempts.last().filter(|last| last.outcome == Outcome::Completed)?;
-    Sample::new(Variables::of(level)?, &[effort(&attempts).seconds])
+/// Runs of the average pilot. Those in which it gave up are left out.
+fn sample(level: &Level, runs: u64) -> Option<Sample> {
+    let runs = (1..=runs).map(|seed| playtest(level, "", Skill::Average, seed).attempts);
+    let completed = runs
+        .filter(|attempts| attempts.iter().any(|attempt| attempt.outcome == Outcome::Completed));
+    Sample::new(
+        Variables::of(level)?,
+        &completed.map(|attempts| effort(&attempts).seconds).collect::<Vec<f32>>(),
+    )
 }
 
 /// Generated levels all have the same clearance, so some get narrower doorways to learn from.
@@ -58,11 +62,14 @@ pub fn training_samples(bench: &Bench, levels: u32) -> Vec<Sample> {
         let random = &mut stream(seed, "training", 0);
         let intensity = random.random::<bool>().then(|| Intensity::of(random.random()));
         let level = generate(Request { intensity, ..any_request(seed, random) }).ok()?;
-        sample(&if random.random_bool(0.15) {
-            narrowed(level, random.random_range(1..=3))
-        } else {
-            level
-        })
+        sample(
+            &if random.random_bool(0.15) {
+                narrowed(level, random.random_range(1..=3))
+            } else {
+                level
+            },
+            1,
+        )
     });
     samples.into_iter().flatten().collect()
 }
@@ -79,9 +86,10 @@ fn rank_correlation(points: &[(f64, f64)]) -> f64 {
     product(0, 1) / (product(0, 0) * product(1, 1)).sqrt()
 }
 
-/// Predictions against one flight each on plain levels whose seeds the built-in model never saw.
+/// Predictions against the mean of three runs each, on plain levels whose seeds the built-in model never saw.
 pub fn prediction(bench: &Bench, model: &Model, first: Request, levels: u32) -> Sheet {
     const FRESH: u64 = 1 << 32;
+    const RUNS: u64 = 3;
     let mut sheet = Sheet::new(
         "levels_of,levels,rank_correlation,error_seconds,rooms_only_error_seconds,error_below_rooms_only_percent",
     );
@@ -97,6 +105,7 @@ pub fn prediction(bench: &Bench, model: &Model, first: Request, levels: u32) -> 
                     Request { seed, ..first }
                 })
                 .ok()?,
+                RUNS,
             )
         });
         let samples: Vec<Sample> = samples.into_iter().flatten().collect();

@@ -6,6 +6,7 @@ pub mod flown;
 pub mod generators;
 pub mod maps;
 pub mod range;
+pub mod remix;
 mod sheet;
 pub mod steering;
 pub mod strategies;
@@ -17,6 +18,7 @@ use std::time::Instant;
 
 use indicatif::ProgressBar;
 
+use self::sheet::Plot;
 pub use self::sheet::Sheet;
 use crate::threads;
 

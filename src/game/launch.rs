@@ -10,7 +10,7 @@ use bevy_egui::EguiPlugin;
 
 use super::generation::GenerationPlugin;
 use super::profile::Store;
-use super::session::{Mission, Order, Predictor, RunningStudy};
+use super::session::{Home, Mission, Order, Predictor, RunningStudy, Screen};
 use super::{pilot, profile, session, ui, view};
 use crate::difficulty::{Aim, Model};
 use crate::generate::Request;
@@ -24,6 +24,7 @@ pub enum Opening {
     Title,
     Request(Request),
     Aim(Aim),
+    Editor(ui::EditorSource),
     File { level: Box<Level>, path: PathBuf },
     Study(Study),
     Watch { played: Box<PlayedLevel>, attempt: Attempt },
@@ -41,7 +42,7 @@ pub struct Launch {
 pub enum LaunchError {
     #[error(
         "there is no display to open the game on ({0}). These commands work without one: \
-         generate, convert, check, render, graphs, playtest, replay and report"
+         generate, convert, check, render, graphs, playtest, replay, report, experiment, difficulty and remix"
     )]
     NoDisplay(String),
     #[error(
@@ -108,7 +109,11 @@ pub(super) fn engine() -> bevy::app::PluginGroupBuilder {
         ..default()
     };
     DefaultPlugins
-        .set(WindowPlugin { primary_window: Some(window), ..default() })
+        .set(WindowPlugin {
+            primary_window: Some(window),
+            close_when_requested: false,
+            ..default()
+        })
         .set(ImagePlugin::default_nearest())
         .set(LogPlugin { level: bevy::log::Level::ERROR, ..default() })
 }
@@ -126,9 +131,13 @@ pub(super) fn add_game(app: &mut App, folder: PathBuf, opening: Opening) {
     app.configure_sets(Update, (ui::Hotkeys, session::Directing, view::Drawing).chain());
     let order = match opening {
         Opening::Title => Order::Leave,
+        Opening::Editor(source) => {
+            app.world_mut().write_message(ui::OpenEditor(source));
+            return;
+        }
         Opening::Aim(aim) => Order::Fly(Mission::Aimed(aim)),
         Opening::Study(study) => {
-            app.insert_resource(RunningStudy::new(study));
+            app.insert_resource(RunningStudy::new(study)).insert_resource(Home(Screen::Study));
             Order::Leave
         }
         Opening::Watch { played, attempt } => {

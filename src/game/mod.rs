@@ -24,5 +24,7 @@ pub mod rig;
 mod tests;
 
 pub use generation::{GenerationCommand, GenerationPlugin, GenerationUpdate, StageTiming};
-pub(crate) use launch::{Launch, Opening};
+pub(crate) use launch::{Launch, LaunchError, Opening};
+pub(crate) use telemetry::flown_example;
 pub use telemetry::{Flight, playtest, replay};
+pub(crate) use ui::EditorSource;

@@ -24,7 +24,7 @@ mod sites;
 mod stage;
 mod stress;
 mod style;
-mod terrain;
+pub(crate) mod terrain;
 #[cfg(test)]
 mod tests;
 pub(crate) mod trace;

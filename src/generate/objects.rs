@@ -10,8 +10,8 @@ use super::stage::Setback;
 use super::style::Style;
 use crate::graph::{RoomGraph, RoomId};
 use crate::level::check::placement::attack_range;
-use crate::level::measures::{GUNSHIP_LEASH, HELICOPTER, HULL, HULL_OFFSET, TANK_LEASH, TILE};
-use crate::level::{Extent, Object, ObjectKind, Pixel, Rect, TileRect};
+use crate::level::measures::{GUNSHIP_LEASH, TANK_LEASH, TILE};
+use crate::level::{Extent, Level, Object, ObjectKind, Pixel, Rect, TileRect};
 use crate::random::Random;
 
 const PAD: Ground = Ground { size: Extent::new(8, 7), raised: 1 };
@@ -33,10 +33,7 @@ pub(super) fn place(
     let contents = pacing::plan(graph, style, random);
     let mut placer = Placer { cave, random };
     let pad = placer.on_platform(RoomId::START, ObjectKind::FuelPad, PAD)?;
-    let start = Pixel::new(
-        pad.at.x + (pad.size.width - HELICOPTER.width) / 2,
-        pad.end().y - HULL.height - HULL_OFFSET.y,
-    );
+    let start = Level::start_on(pad);
     for button in graph.buttons() {
         placer.on_platform(button.room, ObjectKind::Button { color: button.color }, BUTTON)?;
     }

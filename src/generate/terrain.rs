@@ -23,9 +23,7 @@ pub(super) fn finish(cave: &Cave, random: &mut Random) -> Terrain {
     for _ in 0..SMOOTHING_STEPS {
         air = restrain(air.majority());
     }
-    for crumb in air.complement().parts().filter(|rock| rock.len() < SMALLEST_ROCK) {
-        air |= &crumb;
-    }
+    sweep_crumbs(&mut air);
     let mut air = restrain(without_crannies(&air, cave));
     spikes(cave, &mut air, random);
 
@@ -36,8 +34,15 @@ pub(super) fn finish(cave: &Cave, random: &mut Random) -> Terrain {
     Terrain(grid)
 }
 
+pub(crate) fn sweep_crumbs(air: &mut BitGrid) {
+    air.complement()
+        .parts()
+        .filter(|rock| rock.len() < SMALLEST_ROCK)
+        .for_each(|crumb| *air |= &crumb);
+}
+
 /// Flips a quarter of the tiles along the walls, on both sides.
-fn roughened(air: &BitGrid, random: &mut Random) -> BitGrid {
+pub(crate) fn roughened(air: &BitGrid, random: &mut Random) -> BitGrid {
     let mut scatter = || BitGrid::scattered(air.frame(), 2, || random.next_u64());
     let mut dug = air.grown(1);
     dug &= &scatter();

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::file::check_limits;
+use super::file::{check_gates, check_limits};
 use super::geometry::{Extent, Frame, Pixel, Rect, TilePos};
 use super::measures::{HELICOPTER, TILE};
 use super::model::{Hint, Level, Object, ObjectKind, Theme};
@@ -124,7 +124,7 @@ impl File {
         for entry in &self.walls {
             grid.set(place(entry)?, Tile::Rock);
         }
-        Ok(Terrain(grid))
+        check_gates(Terrain(grid))
     }
 }
 

@@ -6,6 +6,7 @@ use super::geometry::Extent;
 use super::model::Level;
 use super::terrain::Terrain;
 use super::{classic, native};
+use crate::graph::Color;
 use crate::json::{self, Header};
 use crate::storage::{self, FileError};
 
@@ -24,21 +25,37 @@ pub enum Format {
 #[error("{0}")]
 pub struct LevelError(pub(super) String);
 
+/// A level, and the format that it came in.
+pub(crate) struct Stored {
+    pub level: Level,
+    pub format: Format,
+}
+
+impl Stored {
+    fn parse(text: &str) -> Result<Self, String> {
+        // A newer file may fail to parse in any way, so its version is looked at first.
+        match Header::read(text)? {
+            Header { format: None, chopper: Some(_), .. } => {
+                Ok(Self { level: classic::read(text)?, format: Format::Classic })
+            }
+            header => Ok(Self { level: native::read(&header, text)?, format: Format::Native }),
+        }
+    }
+
+    pub fn load(path: &Path) -> Result<Self, FileError> {
+        Self::parse(&storage::read_text(path)?).map_err(|cause| FileError::new(path, cause))
+    }
+}
+
 impl Level {
     /// Parses a native or a classic level.
     pub fn from_json(text: &str) -> Result<Self, LevelError> {
-        // A newer file may fail to parse in any way, so its version is looked at first.
-        let level = Header::read(text).and_then(|header| match header {
-            Header { format: None, chopper: Some(_), .. } => classic::read(text),
-            header => native::read(&header, text),
-        });
-        level.map_err(LevelError)
+        Stored::parse(text).map(|stored| stored.level).map_err(LevelError)
     }
 
     /// Reads a native or a classic level file.
     pub fn load(path: impl AsRef<Path>) -> Result<Self, FileError> {
-        let path = path.as_ref();
-        Self::from_json(&storage::read_text(path)?).map_err(|cause| FileError::new(path, cause))
+        Stored::load(path.as_ref()).map(|stored| stored.level)
     }
 
     /// The text of the level's file. The classic format drops the origin, the plan and the theme.
@@ -60,5 +77,16 @@ pub(super) fn check_limits(tiles: Extent, objects: usize) -> Result<(), String> 
         Err(format!("has {objects} objects; the limit is {}", Level::MAX_OBJECTS))
     } else {
         Ok(())
+    }
+}
+
+/// Each gate costs the checker and the sim a pass over the map.
+pub(super) fn check_gates(terrain: Terrain) -> Result<Terrain, String> {
+    let mut gates = Color::ALL.into_iter().flat_map(|color| terrain.doors(color).parts());
+    match gates.nth(Terrain::MAX_GATES) {
+        Some(_) => {
+            Err(format!("has more than {} separate doors, which is the limit", Terrain::MAX_GATES))
+        }
+        None => Ok(terrain),
     }
 }

@@ -47,3 +47,5 @@ pub const FAIR_FUEL_SHARE: f32 = 0.6;
 pub const PLANNING_SPEED: f32 = 80.0;
 /// Seconds budgeted for slowing down at each button, person or pad.
 pub const STOP_SECONDS: f32 = 2.0;
+/// So many tanks that fuel does not shape a route, and any level that can be finished has one.
+pub const UNLIMITED_TANKS: f32 = 1000.0;

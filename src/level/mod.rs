@@ -4,6 +4,7 @@ mod beat;
 pub(crate) mod bits;
 pub(crate) mod check;
 mod classic;
+pub(crate) mod draft;
 mod file;
 mod geometry;
 pub(crate) mod measures;
@@ -19,6 +20,7 @@ mod terrain;
 
 pub(crate) use beat::Beat;
 pub use check::{Finding, FindingKind, Report, check};
+pub(crate) use file::Stored;
 pub use file::{Format, LevelError};
 pub(crate) use geometry::Frame;
 pub use geometry::{Extent, Pixel, Rect, TilePos, TileRect};

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use super::bits::BitGrid;
 use super::geometry::{Extent, Frame, Pixel, Rect, TilePos, TileRect};
 use super::measures::{HELICOPTER, HULL, HULL_OFFSET};
-use super::terrain::{Terrain, Tile};
+use super::terrain::{Grid, Terrain, Tile};
 use crate::graph::{Color, Policy, RoomGraph, Search};
 
 /// What an object is.
@@ -292,6 +292,38 @@ impl Level {
             }
         }
         signs
+    }
+
+    /// A level with nothing in it but the helicopter.
+    pub(crate) fn bare(tiles: Grid<Tile>, start: Pixel) -> Self {
+        Self {
+            origin: None,
+            plan: None,
+            theme: Theme::default(),
+            corner: Pixel::default(),
+            terrain: Terrain(tiles),
+            start,
+            objects: Vec::new(),
+            hints: Vec::new(),
+        }
+    }
+
+    /// Puts a platform on the line under `floor`, and an object of `kind` on the platform.
+    pub(crate) fn add_on_platform(&mut self, kind: ObjectKind, floor: TilePos) -> Rect {
+        let mut foot = floor.offset(0, 1).corner();
+        for kind in [ObjectKind::Platform, kind] {
+            foot.y -= kind.size().height;
+            self.objects.push(Object::new(kind, foot - Pixel::new(kind.size().width / 2, 0)));
+        }
+        self.objects[self.objects.len() - 1].rect()
+    }
+
+    /// Stands the helicopter on the platform under a fuel pad.
+    pub(crate) fn start_on(pad: Rect) -> Pixel {
+        Pixel::new(
+            pad.at.x + (pad.size.width - HELICOPTER.width) / 2,
+            pad.end().y - HULL.height - HULL_OFFSET.y,
+        )
     }
 
     /// The tiles that never let the hull through: rock, and those that a platform overlaps.

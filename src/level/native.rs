@@ -3,7 +3,7 @@
 use serde::de::Error as _;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::file::check_limits;
+use super::file::{check_gates, check_limits};
 use super::geometry::{Extent, Frame, Pixel, TilePos, TileRect};
 use super::model::{Hint, Level, Object, Origin, Plan, Theme};
 use super::terrain::{Grid, Terrain, Tile};
@@ -92,7 +92,7 @@ fn read_terrain(rows: &[String], frame: Frame) -> Result<Terrain, String> {
             grid.set(TilePos::new(x, y), Tile::from_symbol(symbol).ok_or_else(unknown)?);
         }
     }
-    Ok(Terrain(grid))
+    check_gates(Terrain(grid))
 }
 
 fn check_plan(plan: &Plan, bounds: TileRect) -> Result<(), String> {

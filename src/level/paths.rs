@@ -1,5 +1,6 @@
 //! Cheapest paths over tiles, for carving lanes and for flying them.
 
+use super::bits::BitGrid;
 use super::geometry::{Frame, TilePos};
 use super::terrain::Grid;
 
@@ -11,6 +12,18 @@ pub(crate) struct CostField(Grid<Cost>);
 
 /// No step costs more than this, which lets a ring of buckets stand in for a heap.
 const DEAREST_STEP: usize = u8::MAX as usize;
+
+/// A toll that keeps a path to the middle of `spots`.
+pub(crate) fn toll_near_walls(spots: &BitGrid) -> impl Fn(TilePos) -> Option<u8> {
+    /// The cost of a spot with no tile to spare around it, with one, with two, and with more.
+    const TOLLS: [u8; 4] = [12, 5, 3, 2];
+    let roomy: [BitGrid; 3] = [1, 2, 3].map(|tiles| spots.shrunk(tiles));
+    move |spot| {
+        spots
+            .contains(spot)
+            .then(|| TOLLS[roomy.iter().take_while(|spots| spots.contains(spot)).count()])
+    }
+}
 
 impl CostField {
     /// Spreads out from `goals` by upright and level steps. `toll` gives the cost of being on a

@@ -29,9 +29,9 @@ pub enum Mismatch {
 }
 
 /// A tile that is known to be in a room.
-struct Seed {
-    tile: TilePos,
-    room: RoomId,
+pub struct Seed {
+    pub tile: TilePos,
+    pub room: RoomId,
 }
 
 impl RoomMap {
@@ -80,7 +80,7 @@ impl RoomMap {
     }
 
     /// Gives each tile of `open` the room of its nearest seed.
-    fn spread(open: &BitGrid, seeds: impl Iterator<Item = Seed>) -> Self {
+    pub fn spread(open: &BitGrid, seeds: impl Iterator<Item = Seed>) -> Self {
         let mut map = Self { rooms: Grid::new(open.frame(), None), leak: None };
         let mut queue: VecDeque<Seed> = seeds.filter(|seed| open.contains(seed.tile)).collect();
         queue.iter().for_each(|seed| map.rooms.set(seed.tile, Some(seed.room)));

@@ -40,14 +40,5 @@ pub fn level(rows: &[&str]) -> Level {
             ));
         }
     }
-    Level {
-        origin: None,
-        plan: None,
-        theme: Theme::Moss,
-        corner: Pixel::default(),
-        terrain: Terrain(grid),
-        start,
-        objects,
-        hints: Vec::new(),
-    }
+    Level { objects, ..Level::bare(grid, start) }
 }

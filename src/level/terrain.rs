@@ -96,6 +96,9 @@ impl Terrain {
     /// The most tiles along either side: four times what 24 rooms take.
     pub const MAX_SIDE: i32 = 1536;
 
+    /// The most separate doors: ten times what 24 rooms have.
+    pub const MAX_GATES: usize = 320;
+
     /// Columns of tiles.
     pub fn width(&self) -> i32 {
         self.0.frame.width

@@ -4,14 +4,12 @@ use glam::Vec2;
 
 use crate::game::sim::Sim;
 use crate::graph::Color;
-use crate::level::bits::BitGrid;
+
 use crate::level::check::space::FlightSpace;
 use crate::level::measures::TILE;
-use crate::level::paths::CostField;
+use crate::level::paths::{CostField, toll_near_walls};
 use crate::level::{ObjectId, TilePos, TileRect};
 
-/// The cost of a spot with no tile of air around the hull, with one, with two, and with more.
-const TOLLS: [u8; 4] = [12, 5, 3, 2];
 /// Spots worked out past the hull's own, so that it can stray from its path and still find it.
 const SPARE_SPOTS: u32 = 500;
 
@@ -40,12 +38,7 @@ impl Guide {
         let layer = Color::layer(sim.active);
         let steady = &space.steady[layer];
         let start = spot_of(sim.hull.place.at, space, |spot| steady.contains(spot))?;
-        let roomy: [BitGrid; 3] = [1, 2, 3].map(|tiles| steady.shrunk(tiles));
-        let toll = |spot: TilePos| {
-            steady
-                .contains(spot)
-                .then(|| TOLLS[roomy.iter().take_while(|spots| spots.contains(spot)).count()])
-        };
+        let toll = toll_near_walls(steady);
         let mut spare: Option<u32> = None;
         let is_enough = |spot: TilePos| {
             spare = spare

@@ -8,12 +8,12 @@ use super::guide::{Goal, Guide, spot_of};
 use crate::game::sim::Sim;
 use crate::graph::Color;
 use crate::level::check::route::Departure;
-use crate::level::measures::{FAIR_FUEL_SHARE, FUEL_SECONDS};
+use crate::level::measures::{FAIR_FUEL_SHARE, FUEL_SECONDS, UNLIMITED_TANKS};
 use crate::level::{ObjectId, ObjectKind};
 use crate::study::Tick;
 
 /// Shares of a tank to allow between pads, tried in turn. The last ignores fuel.
-const FUEL_SHARES: [f32; 4] = [FAIR_FUEL_SHARE, 0.85, 1.15, 1000.0];
+const FUEL_SHARES: [f32; 4] = [FAIR_FUEL_SHARE, 0.85, 1.15, UNLIMITED_TANKS];
 /// Ticks to wait after planning has failed, since failing is slow.
 const RETRY_TICKS: u32 = 30;
 

@@ -77,6 +77,14 @@ impl Store {
         self.folder.join("best")
     }
 
+    pub fn draft_folder(&self) -> PathBuf {
+        self.folder.join("drafts")
+    }
+
+    pub fn level_folder(&self) -> PathBuf {
+        self.folder.join("levels")
+    }
+
     pub fn export_folder(&self) -> PathBuf {
         self.folder.join("exports")
     }
@@ -129,12 +137,25 @@ impl Store {
 
     /// Writes a whole file, and then removes the journal that it takes the place of, if there is one.
     pub fn save_text(&mut self, path: PathBuf, text: impl Fn() -> String + Send + Sync + 'static) {
+        self.save_in_place_of(path.clone(), path.with_extension(journal::EXTENSION), text);
+    }
+
+    pub fn save_in_place_of(
+        &mut self,
+        path: PathBuf,
+        old: PathBuf,
+        text: impl Fn() -> String + Send + Sync + 'static,
+    ) {
         if !self.untouchable.contains(&path) {
             self.writer.queue(Job::keeping(path.clone(), move || {
                 storage::write(&path, text().as_bytes(), Existing::Replace)?;
-                storage::remove(&path.with_extension(journal::EXTENSION))
+                storage::remove(&old)
             }));
         }
+    }
+
+    pub fn remove(&mut self, path: PathBuf) {
+        self.writer.queue(Job::keeping(path.clone(), move || storage::remove(&path)));
     }
 
     /// Adds a line to the journal of the file at `path`.

@@ -131,8 +131,11 @@ impl Session {
     pub(super) fn begin(&mut self, driver: Driver, pilot: Pilot) {
         self.flight = Flight::on(self.sim().course.clone(), pilot);
         self.flight.attempt.started = Some(clock::now());
-        self.saved =
-            if matches!(driver, Driver::Player) { Saved::UpTo(Tick(0)) } else { Saved::Done };
+        self.saved = if matches!(driver, Driver::Replay(_)) || self.mission.is_demo() {
+            Saved::Done
+        } else {
+            Saved::UpTo(Tick(0))
+        };
         (self.driver, self.navigator, self.aftermath) = (driver, Navigator::default(), 0);
     }
 }

@@ -9,7 +9,7 @@ use bevy::tasks::{IoTaskPool, Task};
 
 use super::recording::{Recorder, Saved};
 use super::{
-    Driver, Happening, Mission, Order, Playback, Predictor, RunningStudy, Screen, Screens, Session,
+    Driver, Happening, Home, Mission, Order, Playback, Predictor, Screen, Screens, Session,
 };
 use crate::difficulty::adapt::Effort;
 use crate::difficulty::{Aim, Model};
@@ -17,12 +17,14 @@ use crate::game::generation::{GenerationCommand, GenerationUpdate, StageTiming};
 use crate::game::pilot::{Autopilot, Navigator, Sight};
 use crate::game::profile::Notice;
 use crate::game::sim::Course;
-use crate::game::telemetry::Flight;
+use crate::game::telemetry::{Flight, flown_example};
 use crate::generate::{GenerateError, Progress};
 use crate::level::Level;
 use crate::random::fresh_seed;
+use crate::remix::{Example, Method, Remixer};
 use crate::storage::FileError;
 use crate::study::{Pilot, PlayLog, Skill};
+use crate::threads::Cancel;
 
 #[derive(Resource, Default)]
 pub struct Loader {
@@ -94,7 +96,7 @@ impl Brief {
             .next()
             .map(|attempt| attempt.path.clone());
         let driver = match &mission {
-            Mission::Demo { .. } => {
+            Mission::Demo { .. } | Mission::Test { autopilot: true, .. } => {
                 Driver::Autopilot(Box::new(Autopilot::new(&course, Skill::Expert, 0)))
             }
             Mission::Watch { attempt, .. } => Driver::Replay(Playback::of(attempt)),
@@ -120,6 +122,17 @@ impl Brief {
     }
 }
 
+pub fn remixed(level: &Level, method: Method, seed: u64, cancel: &Cancel) -> Result<Level, String> {
+    let example = if let Method::Markov(_) = method {
+        flown_example(level.clone())
+    } else {
+        Example::new(level.clone())
+    };
+    let remix =
+        Remixer::new(vec![example], method).and_then(|remixer| remixer.remix_with(seed, cancel));
+    remix.map(|remix| remix.level).map_err(|error| error.to_string())
+}
+
 fn read(mission: Mission) -> Result<Level, String> {
     match mission {
         Mission::Chapter(chapter) => {
@@ -127,6 +140,10 @@ fn read(mission: Mission) -> Result<Level, String> {
         }
         Mission::File { read: Some(level), .. } => Ok(Level::clone(&level)),
         Mission::Study { study, index } => Ok(Level::clone(&study.levels[index].level)),
+        Mission::Test { level, .. } => Ok(Level::clone(&level)),
+        Mission::Remix { source, method, seed } => {
+            remixed(&source, method, seed, &Cancel::default())
+        }
         Mission::Watch { played, .. } => Ok(played.level.clone()),
         Mission::File { path, .. } => Level::load(path).map_err(|error| error.to_string()),
         _ => Err(format!("{} has no level", mission.title())),
@@ -139,14 +156,16 @@ pub(super) fn obey(
     mut loader: ResMut<Loader>,
     mut screens: ResMut<Screens>,
     session: Option<Res<Session>>,
-    study: Option<Res<RunningStudy>>,
+    home: Res<Home>,
 ) {
     for order in orders.read() {
         let demo = Mission::Demo { seed: fresh_seed() };
         let mission = match order {
             // The demo's next level must not displace one that the player is waiting for.
             Order::Fly(mission) if mission.is_demo() && loader.mission.is_some() => continue,
-            Order::Fly(mission) if study.is_some() && !mission.is_study() && !mission.is_demo() => {
+            Order::Fly(mission)
+                if home.0 == Screen::Study && !mission.is_study() && !mission.is_demo() =>
+            {
                 continue;
             }
             Order::Fly(mission) => mission.clone(),
@@ -157,8 +176,7 @@ pub(super) fn obey(
                 continue;
             }
             Order::Leave | Order::CancelLoading => {
-                *screens =
-                    Screens::only(if study.is_some() { Screen::Study } else { Screen::Title });
+                *screens = Screens::only(home.0);
                 demo
             }
             _ => continue,

@@ -10,6 +10,7 @@ use crate::game::profile::{Settings, clock};
 use crate::generate::Request;
 use crate::graph::Size;
 use crate::level::Level;
+use crate::remix::Method;
 use crate::study::protocol::Study;
 use crate::study::{Attempt, Pilot, PlayedLevel};
 
@@ -38,6 +39,16 @@ pub enum Mission {
     Study {
         study: Arc<Study>,
         index: usize,
+    },
+    /// The editor's level.
+    Test {
+        level: Arc<Level>,
+        autopilot: bool,
+    },
+    Remix {
+        source: Arc<Level>,
+        method: Method,
+        seed: u64,
     },
     /// An attempt from a log.
     Watch {
@@ -91,7 +102,10 @@ impl Mission {
             Self::Demo { seed } => Some(Self::Demo { seed: seed + 1 }),
             Self::Study { ref study, index } => (index + 1 < study.levels.len())
                 .then(|| Self::Study { study: study.clone(), index: index + 1 }),
-            Self::Daily { .. } | Self::File { .. } | Self::Watch { .. } => None,
+            Self::Remix { ref source, ref method, seed } => {
+                Some(Self::Remix { source: source.clone(), method: method.clone(), seed: seed + 1 })
+            }
+            Self::Daily { .. } | Self::File { .. } | Self::Watch { .. } | Self::Test { .. } => None,
         }
     }
 
@@ -109,6 +123,8 @@ impl Mission {
                 format!("Level {} of {}", index + 1, study.levels.len())
             }
             Self::Watch { played, .. } => played.name.clone(),
+            Self::Test { .. } => "Test flight".to_owned(),
+            Self::Remix { .. } => "Remix".to_owned(),
             Self::Custom(_) | Self::Demo { .. } => self.log_name(),
         }
     }
@@ -130,6 +146,15 @@ impl Mission {
     /// In a study there are no overlays, hints, assists, ghosts or autopilot.
     pub fn is_study(&self) -> bool {
         matches!(self, Self::Study { .. })
+    }
+
+    pub fn is_test(&self) -> bool {
+        matches!(self, Self::Test { .. })
+    }
+
+    /// What the button that leaves it says.
+    pub fn way_out(&self) -> &'static str {
+        if self.is_test() { "Back to the editor" } else { "Main menu" }
     }
 
     pub fn is_demo(&self) -> bool {

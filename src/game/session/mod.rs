@@ -15,11 +15,11 @@ use bevy::prelude::*;
 pub use self::aiming::Predictor;
 pub use self::campaign::{Chapter, Medal};
 pub use self::enrolment::{Enrolment, RunningStudy};
-pub use self::loading::Loader;
+pub use self::loading::{Loader, remixed};
 pub use self::mission::Mission;
 pub use self::playback::Playback;
 use self::recording::Saved;
-pub use self::screens::{Screen, Screens, on};
+pub use self::screens::{Home, Screen, Screens, on};
 use crate::difficulty::Rating;
 use crate::difficulty::adapt::Effort;
 use crate::game::generation::StageTiming;
@@ -36,6 +36,7 @@ use crate::study::{Attempt, Event, Tick};
 pub fn plugin(app: &mut App) {
     app.insert_resource(Time::<Fixed>::from_hz(TICKS_PER_SECOND.into()))
         .insert_resource(Screens::only(Screen::Title))
+        .insert_resource(Home(Screen::Title))
         .init_resource::<Loader>()
         .init_resource::<Predictor>()
         .init_resource::<aiming::Aiming>()

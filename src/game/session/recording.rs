@@ -103,6 +103,7 @@ impl Recorder<'_> {
             Mission::Study { index, .. } => {
                 self.enrolment.update(|study| study.completed = study.completed.max(index + 1))
             }
+            Mission::Test { .. } => {}
             _ => self.credit(session, &attempt, solution),
         }
         session.summary = Some(Summary { attempt, old_best, solution });

@@ -10,6 +10,9 @@ pub enum Screen {
     Files,
     Folders,
     Lab,
+    Editor,
+    EditorFile,
+    Unsaved,
     Study,
     Survey,
     Settings,
@@ -65,3 +68,7 @@ impl Screens {
 pub fn on(screen: Screen) -> impl Fn(Res<Screens>) -> bool + Clone {
     move |screens| screens.top() == screen
 }
+
+/// The screen that leaving a level leads to.
+#[derive(Resource)]
+pub struct Home(pub Screen);

@@ -5,6 +5,7 @@ use crate::game::pilot::Autopilot;
 use crate::game::sim::Course;
 use crate::level::Level;
 use crate::level::measures::TICKS_PER_SECOND;
+use crate::remix::Example;
 use crate::study::{Attempt, Outcome, Participant, Pilot, PlayLog, Skill};
 
 const MOST_ATTEMPTS: usize = 10;
@@ -43,4 +44,16 @@ pub fn replay(level: &Level, attempt: &Attempt) -> Attempt {
         flight.restart();
     }
     flight.attempt
+}
+
+/// `level` as an example to remix, with the expert's flight through it.
+pub(crate) fn flown_example(level: Level) -> Example {
+    let flights = playtest(&level, "", Skill::Expert, 1).attempts.into_iter();
+    Example {
+        paths: flights
+            .filter(|flight| flight.outcome == Outcome::Completed)
+            .map(|flight| flight.path)
+            .collect(),
+        level,
+    }
 }

@@ -6,4 +6,5 @@ mod headless;
 mod tests;
 
 pub use flight::Flight;
+pub(crate) use headless::flown_example;
 pub use headless::{playtest, replay};

@@ -7,7 +7,10 @@ use bevy::prelude::*;
 use super::heat::Heat;
 use super::menu::{Menu, Panel};
 use super::theme::{DANGER, FAINT, TEXT};
-use crate::game::session::{Mission, Order};
+use super::{EditorSource, OpenEditor};
+use crate::game::profile::{Notice, Store};
+use crate::game::session::{Home, Mission, Order, Screen};
+use crate::level::Stored;
 use crate::storage::{self, FileError};
 
 /// Entries on a page.
@@ -72,13 +75,36 @@ impl Browser {
     }
 }
 
-pub(super) fn level(mut panel: Panel, mut browser: Local<Option<Browser>>) -> Result {
+pub(super) fn level(
+    mut panel: Panel,
+    mut browser: Local<Option<Browser>>,
+    mut editor: MessageWriter<OpenEditor>,
+    mut notices: MessageWriter<Notice>,
+    home: Res<Home>,
+    store: Res<Store>,
+) -> Result {
     let browser = Browser::opened(&mut browser, &panel);
     panel.dialog(300.0, |menu| {
         menu.heading("Open a level file", TEXT);
-        menu.note("You can also drop a file on the window.", FAINT);
-        if let Some(path) = browser.rows(menu) {
-            menu.order(Order::Fly(Mission::File { path, read: None }));
+        if home.0 == Screen::Title {
+            menu.note("You can also drop a file on the window.", FAINT);
+        }
+        if store.level_folder().exists() && menu.entry("Your own levels", "folder", FAINT) {
+            *browser = Browser::at(store.level_folder());
+        }
+        match browser.rows(menu) {
+            Some(path) if home.0 == Screen::Editor => match Stored::load(&path) {
+                Ok(Stored { level, format }) => {
+                    _ = editor.write(OpenEditor(EditorSource::File {
+                        level: level.into(),
+                        path,
+                        format,
+                    }))
+                }
+                Err(error) => _ = notices.write(Notice::Trouble(error.to_string())),
+            },
+            Some(path) => menu.order(Order::Fly(Mission::File { path, read: None })),
+            None => {}
         }
     })
 }

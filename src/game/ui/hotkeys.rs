@@ -9,13 +9,13 @@ use super::nav::Nav;
 use super::overlays::Overlays;
 use crate::game::pilot::controls::{Action, Controls};
 use crate::game::profile::Settings;
-use crate::game::session::{Mission, Order, RunningStudy, Screen, Screens};
+use crate::game::session::{Home, Mission, Order, Screen, Screens};
 
 #[derive(SystemParam)]
 pub(super) struct Aids<'w> {
     overlays: ResMut<'w, Overlays>,
     heat: ResMut<'w, Heat>,
-    study: Option<Res<'w, RunningStudy>>,
+    home: Res<'w, Home>,
 }
 
 pub(super) fn act(
@@ -29,7 +29,7 @@ pub(super) fn act(
 ) {
     use Screen::*;
     let screen = screens.top();
-    let is_free = aids.study.is_none();
+    let is_free = aids.home.0 != Screen::Study;
     if screen != Keys && is_free {
         aids.overlays.take_keys(&keys);
         aids.heat.step_kind(keys.just_pressed(KeyCode::F6).into());
@@ -43,6 +43,11 @@ pub(super) fn act(
         is_free && keys.just_pressed(KeyCode::F5),
     );
     match screen {
+        Flight | Pause | Crash | Result
+            if aids.home.0 == Editor && keys.just_pressed(KeyCode::KeyT) =>
+        {
+            _ = orders.write(Order::Leave)
+        }
         Flight if pause => screens.open(Pause),
         Flight if map => screens.open(Map),
         Flight | Pause | Replay if panel => screens.open(Overlays),
@@ -74,12 +79,13 @@ pub(super) fn watch_window(
     mut drops: MessageReader<FileDragAndDrop>,
     mut orders: MessageWriter<Order>,
     mut screens: ResMut<Screens>,
+    home: Res<Home>,
 ) {
     if focus.read().last().is_some_and(|change| !change.focused) && screens.top() == Screen::Flight
     {
         screens.open(Screen::Pause);
     }
-    for drop in drops.read() {
+    for drop in drops.read().filter(|_| home.0 == Screen::Title) {
         if let FileDragAndDrop::DroppedFile { path_buf, .. } = drop {
             orders.write(Order::Fly(Mission::File { path: path_buf.clone(), read: None }));
         }

@@ -87,6 +87,7 @@ pub(super) fn show(
 
     let footer = match session.driver {
         Driver::Replay(_) => return Ok(()),
+        _ if session.mission.is_test() => "T: back to the editor".to_owned(),
         Driver::Autopilot(_) => "Autopilot. Steer to take over.".to_owned(),
         Driver::Player if fade(KEYS_SECONDS) == 0.0 => return Ok(()),
         Driver::Player => {

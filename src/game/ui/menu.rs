@@ -71,6 +71,28 @@ impl Panel<'_, '_> {
         self.show(Place::centred(&pen, width), rows)
     }
 
+    /// Hides whatever is behind.
+    pub fn backdrop(&mut self) -> Result {
+        let pen = self.pens.screen()?;
+        pen.painter.rect_filled(pen.screen(), 0.0, INK);
+        Ok(())
+    }
+
+    /// Adds this frame's typing to `text`. Space and WASD work a menu, except while they are typing.
+    pub fn take_typing(&mut self, text: &mut String, longest: usize) -> Result {
+        for event in self.pens.screen()?.painter.ctx().input(|input| input.events.clone()) {
+            match event {
+                egui::Event::Text(more) | egui::Event::Paste(more) => {
+                    text.extend(more.chars().take(longest.saturating_sub(text.chars().count())))
+                }
+                egui::Event::Key { key: egui::Key::Backspace, pressed: true, .. } => _ = text.pop(),
+                _ => continue,
+            }
+            *self.nav = Nav::default();
+        }
+        Ok(())
+    }
+
     pub fn show(&mut self, place: Place, rows: impl FnOnce(&mut Menu)) -> Result {
         let (pen, nav) = (self.pens.screen()?, std::mem::take(&mut *self.nav));
         let before = self.screens.layer.focus;
@@ -222,6 +244,12 @@ impl Menu<'_> {
 
     pub fn button(&mut self, label: &str) -> bool {
         self.entry(label, "", FAINT)
+    }
+
+    pub fn link(&mut self, label: &str, screen: Screen) {
+        if self.button(label) {
+            self.open(screen);
+        }
     }
 
     /// A button that Esc presses too.

@@ -1,6 +1,7 @@
 //! Menus, the HUD, the map and the overlays, all drawn with egui.
 
 mod custom;
+mod editor;
 mod files;
 mod heat;
 mod hotkeys;
@@ -25,6 +26,9 @@ mod title;
 use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
 
+#[cfg(test)]
+pub use self::editor::Editor;
+pub use self::editor::{EditorSource, OpenEditor};
 pub use self::heat::Heat;
 #[cfg(test)]
 pub use self::notices::Board;
@@ -38,6 +42,13 @@ pub fn plugin(app: &mut App) {
         title::title.run_if(on(Screen::Title)),
         title::campaign.run_if(on(Screen::Campaign)),
         title::loading,
+        (
+            editor::show.run_if(on(Screen::Editor)),
+            editor::files.run_if(on(Screen::EditorFile)),
+            editor::unsaved.run_if(on(Screen::Unsaved)),
+        )
+            .chain()
+            .run_if(resource_exists::<editor::Editor>),
         lab::show.run_if(on(Screen::Lab)),
         custom::show.run_if(on(Screen::Custom)),
         files::level.run_if(on(Screen::Files)),
@@ -58,7 +69,7 @@ pub fn plugin(app: &mut App) {
         .init_resource::<Heat>()
         .init_resource::<notices::Board>()
         .init_resource::<map::MapTexture>()
-        .add_plugins((pen::plugin, timings::plugin))
+        .add_plugins((editor::plugin, pen::plugin, timings::plugin))
         .add_systems(
             Update,
             (nav::read, hotkeys::act, hotkeys::watch_window, settings::apply, notices::collect)

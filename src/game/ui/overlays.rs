@@ -49,7 +49,7 @@ impl Overlays {
         let Some(Puzzle { plan, .. }) = session.puzzle() else { return };
         let sketch = Sketch { pen, plan, locate };
         if self.graph {
-            sketch.graph(session);
+            sketch.graph(session.sim().room, session.sim().active);
         }
         if let Some(solution) =
             self.solution.checked_sub(1).and_then(|index| solutions(session).get(index))
@@ -59,10 +59,10 @@ impl Overlays {
     }
 }
 
-struct Sketch<'a> {
-    pen: &'a Pen,
-    plan: &'a Plan,
-    locate: Locate<'a>,
+pub(super) struct Sketch<'a> {
+    pub pen: &'a Pen,
+    pub plan: &'a Plan,
+    pub locate: Locate<'a>,
 }
 
 impl Sketch<'_> {
@@ -77,11 +77,11 @@ impl Sketch<'_> {
     }
 
     /// Doors that can be passed now are solid lines, and the others dashed.
-    fn graph(&self, session: &Session) {
-        let (pen, sim) = (self.pen, session.sim());
+    pub fn graph(&self, here: Option<RoomId>, active: Option<Color>) {
+        let pen = self.pen;
         for &door in self.plan.graph.doors() {
             let points = vec![self.room(door.a), self.doorway(door), self.room(door.b)];
-            if door.color.is_none() || door.color == sim.active {
+            if door.color.is_none() || door.color == active {
                 pen.line(points, 2.0, door_color(door.color));
             } else {
                 pen.painter.extend(egui::Shape::dashed_line(
@@ -93,12 +93,12 @@ impl Sketch<'_> {
             }
         }
         for room in self.plan.graph.rooms() {
-            let (at, is_here) = (self.room(room), sim.room == Some(room));
+            let (at, is_here) = (self.room(room), here == Some(room));
             pen.painter.circle(
                 at,
                 9.0,
                 if is_here { ACCENT } else { INK },
-                Stroke::new(2.0, if is_here { door_color(sim.active) } else { FAINT }),
+                Stroke::new(2.0, if is_here { door_color(active) } else { FAINT }),
             );
             pen.text(at + vec2(0.5, 0.5), Align2::CENTER_CENTER, &room.0.to_string(), TEXT);
             for (slot, button) in

@@ -74,10 +74,10 @@ pub(super) fn pause(
         {
             copy_code(request, &mut clipboard, &mut notices);
         }
-        if menu.button("Main menu") {
+        if menu.button(session.mission.way_out()) {
             menu.order(Order::Leave);
         }
-        if menu.button("Quit the game") {
+        if !session.mission.is_test() && menu.button("Quit the game") {
             exit.write(AppExit::Success);
         }
         note.show(menu, &session);
@@ -118,10 +118,8 @@ pub(super) fn crash(
         if !session.mission.is_study() && menu.button("Watch the replay") {
             menu.order(Order::WatchReplay);
         }
-        if menu.button("Settings") {
-            menu.open(Screen::Settings);
-        }
-        if menu.button("Main menu") {
+        menu.link("Settings", Screen::Settings);
+        if menu.button(session.mission.way_out()) {
             menu.order(Order::Leave);
         }
         note.show(menu, &session);

@@ -10,6 +10,9 @@ use super::theme::{FAINT, GOLD, TEXT, clock, medal_color};
 use crate::game::profile::Progress;
 use crate::game::session::{Medal, Mission, Order, Session, Summary};
 
+use crate::random::fresh_seed;
+use crate::remix::Method;
+
 const WIDTH: f32 = 170.0;
 
 pub(super) fn show(
@@ -55,7 +58,23 @@ pub(super) fn show(
             if !session.mission.is_study() && menu.button("Watch the replay") {
                 menu.order(Order::WatchReplay);
             }
-            if menu.escape("Main menu") {
+            let methods = [
+                ("Remix: TRP", Method::Trp(default())),
+                ("Remix: Markov", Method::Markov(default())),
+            ];
+            for (label, method) in methods
+                .into_iter()
+                .filter(|_| !session.mission.is_study() && !session.mission.is_test())
+            {
+                if menu.button(label) {
+                    menu.order(Order::Fly(Mission::Remix {
+                        source: session.level().clone().into(),
+                        method,
+                        seed: fresh_seed(),
+                    }));
+                }
+            }
+            if menu.escape(session.mission.way_out()) {
                 menu.order(Order::Leave);
             }
             note.show(menu, &session);

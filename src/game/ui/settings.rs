@@ -52,9 +52,7 @@ pub(super) fn settings(
                 store.export(folder, "logs");
             }
         }
-        if menu.button("Keys") {
-            menu.open(Screen::Keys);
-        }
+        menu.link("Keys", Screen::Keys);
         menu.back();
         if study.is_none() {
             menu.gap();

@@ -1,10 +1,9 @@
 //! A participant's screens: consent, progress and the survey.
 
 use bevy::prelude::*;
-use bevy_egui::egui::{self, Key};
 
 use super::menu::{Menu, Panel};
-use super::nav::Nav;
+
 use super::theme::{FAINT, GOLD, TEXT};
 use crate::game::session::{Enrolment, Order, Screen};
 use crate::study::Answer;
@@ -101,9 +100,7 @@ fn progress(menu: &mut Menu, study: &Study, enrolment: &mut Enrolment, desk: &mu
     if menu.button("Export my data") {
         enrolment.export();
     }
-    if menu.button("Settings") {
-        menu.open(Screen::Settings);
-    }
+    menu.link("Settings", Screen::Settings);
     if menu.entry(
         "New participant",
         if desk.is_leaving { "again: this ID cannot be resumed" } else { "" },
@@ -127,18 +124,6 @@ pub(super) struct Sheet {
     typed: Option<String>,
 }
 
-/// Returns whether `event` was typing.
-fn edit(text: &mut String, event: &egui::Event) -> bool {
-    match event {
-        egui::Event::Text(more) | egui::Event::Paste(more) => {
-            text.extend(more.chars().take(LONGEST_ANSWER.saturating_sub(text.chars().count())))
-        }
-        egui::Event::Key { key: Key::Backspace, pressed: true, .. } => _ = text.pop(),
-        _ => return false,
-    }
-    true
-}
-
 pub(super) fn survey(
     mut panel: Panel,
     mut enrolment: Enrolment,
@@ -156,10 +141,8 @@ pub(super) fn survey(
         .map(|answer| answer.answer.clone());
     let number = sheet.number;
     let typed = sheet.typed.get_or_insert_with(|| given.clone().unwrap_or_default());
-    // Space and WASD work the menu, except while they are typing.
-    let events = panel.pens.screen()?.painter.ctx().input(|input| input.events.clone());
-    if choices.is_empty() && events.iter().filter(|event| edit(typed, event)).count() > 0 {
-        *panel.nav = Nav::default();
+    if choices.is_empty() {
+        panel.take_typing(typed, LONGEST_ANSWER)?;
     }
     let (mut answer, mut turn_to): (Option<String>, Option<usize>) = (None, None);
     panel.dialog(WIDTH, |menu| {

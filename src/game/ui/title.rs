@@ -5,6 +5,7 @@ use bevy_egui::egui::{self, Align2, Color32, pos2, vec2};
 
 use super::menu::{Menu, PADDING, Panel, Place};
 use super::theme::{ACCENT, EDGE, FAINT, TEXT, clock, medal_color};
+use super::{EditorSource, OpenEditor};
 use crate::game::pilot::controls::Controls;
 use crate::game::profile::{Progress, Settings};
 use crate::game::session::{Chapter, Loader, Mission, Order, Screen};
@@ -33,6 +34,7 @@ fn mission(
 pub(super) fn title(
     mut panel: Panel,
     mut exit: MessageWriter<AppExit>,
+    mut editor: MessageWriter<OpenEditor>,
     progress: Res<Progress>,
     controls: Res<Controls>,
     settings: Res<Settings>,
@@ -42,7 +44,7 @@ pub(super) fn title(
     let screen = pen.screen();
     let (middle, top) = (
         (0.2 * screen.width()).max(WIDTH / 2.0 + 3.0 * PADDING).round(),
-        (screen.center().y - 116.0).round(),
+        (screen.center().y - 128.0).round(),
     );
     pen.sprite(Sheet::Logo.cel(0), pos2(middle, top + 30.0));
     let help = if controls.uses_gamepad {
@@ -76,16 +78,13 @@ pub(super) fn title(
             adapter: settings.adaptive.then(default),
         });
         mission(menu, "Daily level", "", FAINT, Mission::daily);
-        for (label, screen) in [
-            ("Custom level", Screen::Custom),
-            ("Open a level file", Screen::Files),
-            ("Generator lab", Screen::Lab),
-            ("Settings", Screen::Settings),
-        ] {
-            if menu.button(label) {
-                menu.open(screen);
-            }
+        menu.link("Custom level", Screen::Custom);
+        menu.link("Open a level file", Screen::Files);
+        if menu.button("Level editor") {
+            editor.write(OpenEditor(EditorSource::Last));
         }
+        menu.link("Generator lab", Screen::Lab);
+        menu.link("Settings", Screen::Settings);
         if menu.button("Quit") {
             exit.write(AppExit::Success);
         }

@@ -17,6 +17,9 @@ const SAME_PASSAGE: f32 = 48.0;
 /// An opening with fewer fair spots than this is a nook, and nobody needs to get into it.
 const SMALLEST_CHAMBER: u32 = 6;
 
+/// Each takes a bit for every tile of the map, so passages to any more are not listed.
+const MOST_CHAMBERS: usize = 500;
+
 /// Each place where chambers that the fair hull fits in are joined only by something tighter.
 pub fn narrow_passages(open: &OpenTiles, reach: &Reach) -> Vec<Finding> {
     let mut found: Vec<Finding> = Vec::new();
@@ -24,8 +27,11 @@ pub fn narrow_passages(open: &OpenTiles, reach: &Reach) -> Vec<Finding> {
         let tiles = &open.0[Color::layer(region.active)];
         let mut fair = tiles.fits(footprint(FAIR_MARGIN));
         fair &= &region.spots;
-        let chambers: Vec<BitGrid> =
-            fair.parts().filter(|part| part.len() >= SMALLEST_CHAMBER).collect();
+        let chambers: Vec<BitGrid> = fair
+            .parts()
+            .filter(|part| part.len() >= SMALLEST_CHAMBER)
+            .take(MOST_CHAMBERS)
+            .collect();
         let mut joined: UnionFind<usize> = UnionFind::new(chambers.len());
         // From wide to tight, so that two chambers are joined by the best passage between them.
         for clearance in (0..FAIR_MARGIN).step_by(MARGIN_STEP as usize).rev() {

@@ -1,0 +1,50 @@
+//! `edit`: opens the editor.
+
+use std::path::PathBuf;
+
+use super::failure::Failure;
+use crate::difficulty::Model;
+
+#[derive(clap::Args)]
+pub(super) struct Edit {
+    /// A native file, a classic file or a level code. A file that does not exist yet starts blank
+    level: Option<PathBuf>,
+    /// Where settings, drafts and saved levels are kept [default: the platform's data folder]
+    #[arg(long, value_name = "DIR")]
+    data_dir: Option<PathBuf>,
+}
+
+impl Edit {
+    #[cfg(not(feature = "game"))]
+    pub fn run(self, _: &Model) -> Result<(), Failure> {
+        Err(Failure::needs_game("edit"))
+    }
+
+    #[cfg(feature = "game")]
+    pub fn run(self, model: &Model) -> Result<(), Failure> {
+        use crate::game::{EditorSource, Launch, Opening};
+        use crate::generate::Request;
+        use crate::level::{Format, Level, Stored};
+
+        let source = match self.level {
+            None => EditorSource::Last,
+            Some(code) if Request::named(&code, "".as_ref()).is_some() => {
+                EditorSource::Level(super::input::level(&code)?.into())
+            }
+            Some(path) if path.exists() => {
+                let Stored { level, format } = Stored::load(&path)?;
+                EditorSource::File { level: level.into(), path, format }
+            }
+            Some(path) => {
+                EditorSource::File { level: Level::blank().into(), path, format: Format::Native }
+            }
+        };
+        Ok(Launch {
+            opening: Opening::Editor(source),
+            model: model.clone(),
+            data_dir: self.data_dir,
+            logs: None,
+        }
+        .run()?)
+    }
+}

@@ -1,0 +1,184 @@
+//! `remix`: makes new levels from examples.
+
+use std::path::PathBuf;
+
+use clap::value_parser;
+
+use super::failure::Failure;
+use super::input::{self, Batch};
+use super::output::{self, Overwrite};
+use crate::level::{Format, Level, Pixel};
+use crate::remix::{Along, Example, Markov, Method, RemixError, Remixer, Trp};
+use crate::study::LevelId;
+use crate::study::dataset::Dataset;
+use crate::threads;
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum MethodName {
+    /// Tree-based reconstructive partitioning, of each level in turn
+    Trp,
+    /// Multi-layer Markov chains, trained on all the levels
+    Markov,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum PathName {
+    /// The solution of a fresh room graph
+    Graph,
+    /// A source's own flights
+    Recorded,
+}
+
+#[derive(clap::Args)]
+pub(super) struct Remix {
+    /// Native files, classic files or level codes
+    #[arg(value_name = "LEVEL", required = true)]
+    levels: Vec<PathBuf>,
+    #[arg(long, value_enum)]
+    method: MethodName,
+    #[command(flatten)]
+    batch: Batch,
+    #[arg(long, value_enum, default_value = "native")]
+    format: Format,
+    /// The folder for the files
+    #[arg(long, value_name = "DIR")]
+    out: PathBuf,
+    #[command(flatten)]
+    overwrite: Overwrite,
+    /// Playthroughs of the source [default: varies from 1 to 4]
+    #[arg(short = 't', long, value_name = "N", help_heading = "TRP", value_parser = value_parser!(u32).range(1..=100))]
+    playthroughs: Option<u32>,
+    /// The most tiles across a piece of the source [default: varies from 10 to 28]
+    #[arg(short = 's', long, value_name = "N", help_heading = "TRP", value_parser = value_parser!(u32).range(2..=32))]
+    segment: Option<u32>,
+    /// The share of deaths whose causes are kept [default: varies from 0.4 to 1]
+    #[arg(short = 'e', long, value_name = "0..1", help_heading = "TRP", value_parser = share)]
+    threats: Option<f32>,
+    /// Play logs to take the sources' paths from [default: the autopilot's]
+    #[arg(long, value_name = "LOG", help_heading = "Markov")]
+    logs: Vec<PathBuf>,
+    /// The path to sample along
+    #[arg(long, value_enum, default_value = "graph", help_heading = "Markov")]
+    along: PathName,
+    /// Sample from the structure layer alone
+    #[arg(long, help_heading = "Markov")]
+    single_layer: bool,
+    /// Write the first sample, playable or not
+    #[arg(long, help_heading = "Markov")]
+    no_repair: bool,
+}
+
+fn share(text: &str) -> Result<f32, &'static str> {
+    text.parse().ok().filter(|share| (0.0..=1.0).contains(share)).ok_or("a share runs from 0 to 1")
+}
+
+/// A level with the autopilot's flight, in a build that has the autopilot.
+pub(super) fn flown(level: Level) -> Example {
+    #[cfg(feature = "game")]
+    return crate::game::flown_example(level);
+    #[cfg(not(feature = "game"))]
+    Example::new(level)
+}
+
+/// Names the file of an example that was refused.
+pub(super) fn refusal(error: RemixError, levels: &[PathBuf]) -> Failure {
+    Failure::Error(match error {
+        RemixError::Unfinishable { index, .. } if index < levels.len() => {
+            format!("{}: {error}", levels[index].display())
+        }
+        _ => error.to_string(),
+    })
+}
+
+impl Remix {
+    fn examples(&self) -> Result<Vec<Example>, Failure> {
+        let levels: Vec<Level> =
+            self.levels.iter().map(|path| input::level(path)).collect::<Result<_, _>>()?;
+        if let MethodName::Trp = self.method {
+            return Ok(levels.into_iter().map(Example::new).collect());
+        }
+        let library = |file: &str| {
+            let index = self
+                .levels
+                .iter()
+                .position(|path| path.file_name().is_some_and(|name| name == file));
+            index
+                .map(|index| levels[index].clone())
+                .ok_or_else(|| "it is not among the levels given".to_owned())
+        };
+        let dataset = Dataset::read(&self.logs, &library, 3);
+        dataset.warnings.iter().for_each(|warning| output::warn(warning));
+        let example = |(level, name): (Level, &PathBuf)| {
+            let id = LevelId::of(&level);
+            let own = dataset.runs.iter().filter(|run| {
+                run.is_completed()
+                    && dataset.venue(run.venue).known.as_ref().is_some_and(|known| known.id == id)
+            });
+            let paths: Vec<Vec<Pixel>> = own.map(|run| run.trail.points.clone()).collect();
+            if paths.is_empty() && !self.logs.is_empty() {
+                output::warn(&format!(
+                    "{}: the logs hold no completed flight of it",
+                    name.display()
+                ));
+            }
+            if paths.is_empty() { flown(level) } else { Example { level, paths } }
+        };
+        Ok(levels.into_iter().zip(&self.levels).map(example).collect())
+    }
+
+    pub fn run(self) -> Result<(), Failure> {
+        let along = match self.along {
+            PathName::Graph => Along::Graph,
+            PathName::Recorded => Along::Recorded,
+        };
+        let (name, method) = match self.method {
+            MethodName::Trp => (
+                "trp",
+                Method::Trp(Trp {
+                    playthroughs: self.playthroughs,
+                    segment: self.segment,
+                    threats: self.threats,
+                }),
+            ),
+            MethodName::Markov => (
+                "markov",
+                Method::Markov(Markov {
+                    along,
+                    is_layered: !self.single_layer,
+                    repairs: !self.no_repair,
+                }),
+            ),
+        };
+        let remixer =
+            Remixer::new(self.examples()?, method).map_err(|error| refusal(error, &self.levels))?;
+        let bar = output::progress_bar(self.batch.count);
+        let make = |seed: u64| -> Result<PathBuf, Failure> {
+            let path = self.out.join(format!("{name}-{seed}.json"));
+            bar.inc(1);
+            let remix = remixer
+                .remix(seed)
+                .map_err(|error| Failure::Error(format!("seed {seed}: {error}")))?;
+            if !remix.is_playable {
+                bar.suspend(|| {
+                    output::warn(&format!(
+                        "{}: it was not repaired, and is not playable",
+                        path.display()
+                    ))
+                });
+            }
+            self.overwrite.write(&path, remix.level.to_json(self.format).as_bytes()).map(|()| path)
+        };
+        let mut all_well = true;
+        threads::in_order(self.batch.seeds(), self.batch.threads, make, |made| {
+            all_well &= made.is_ok();
+            bar.suspend(|| match made {
+                Ok(path) => output::line(path.display()),
+                Err(failure) => {
+                    failure.report();
+                    Ok(())
+                }
+            })
+        })?;
+        Failure::unless(all_well)
+    }
+}

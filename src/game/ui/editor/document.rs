@@ -1,0 +1,156 @@
+//! The level in the editor, its file, and the draft that outlives a crash.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use bevy::prelude::*;
+
+use crate::game::profile::{Notice, Store, clock};
+use crate::level::draft::Draft;
+use crate::level::{Format, Level};
+use crate::storage::{self, Existing, FileError};
+
+/// The draft on disk is at most this many seconds behind.
+const DRAFT_SECONDS: f32 = 1.0;
+
+pub enum EditorSource {
+    /// Unsaved work that an earlier run left, or else a blank level.
+    Last,
+    Level(Box<Level>),
+    File {
+        level: Box<Level>,
+        path: PathBuf,
+        format: Format,
+    },
+}
+
+pub struct Document {
+    pub draft: Draft,
+    /// As typed: a name in the data folder's `levels`, or a path.
+    pub name: String,
+    pub format: Format,
+    /// The file that was opened or last saved, which may be replaced without asking.
+    own_file: Option<PathBuf>,
+    saved: Option<Arc<Level>>,
+    draft_path: PathBuf,
+    /// What the draft on disk holds.
+    drafted: Option<Arc<Level>>,
+    seconds_behind: f32,
+}
+
+/// The newest draft.
+pub(super) fn left_over(store: &Store, except: Option<&Path>) -> Option<PathBuf> {
+    storage::browse(&store.draft_folder())
+        .ok()?
+        .into_iter()
+        .rfind(|path| Some(path.as_path()) != except)
+}
+
+impl Document {
+    pub(super) fn open(
+        source: EditorSource,
+        store: &mut Store,
+        notices: &mut MessageWriter<Notice>,
+    ) -> Self {
+        let (stamp, left) = (clock::now(), left_over(store, None));
+        let mut document = Self {
+            draft: Draft::new(Level::blank()),
+            name: format!("level-{}", stamp / 1000 % 1_000_000),
+            format: Format::Native,
+            own_file: None,
+            saved: None,
+            draft_path: store.draft_folder().join(format!("{stamp}-{}.json", std::process::id())),
+            drafted: None,
+            seconds_behind: 0.0,
+        };
+        match (source, left) {
+            (EditorSource::Last, Some(left)) => match Level::load(&left) {
+                Ok(level) => {
+                    notices.write(Notice::Long("Your unsaved level was recovered.".to_owned()));
+                    let draft = Draft::new(level);
+                    // The old draft goes once the new one has been written.
+                    store.save_in_place_of(
+                        document.draft_path.clone(),
+                        left,
+                        text_of(draft.level()),
+                    );
+                    return Self { drafted: Some(draft.level().clone()), draft, ..document };
+                }
+                Err(error) => store.set_aside(&left, &error),
+            },
+            (EditorSource::Last, None) => {}
+            (EditorSource::Level(level), _) => document.draft = Draft::new(*level),
+            (EditorSource::File { level, path, format }, _) => {
+                let path = std::path::absolute(&path).unwrap_or(path);
+                document = Self {
+                    draft: Draft::new(*level),
+                    name: path.display().to_string(),
+                    format,
+                    own_file: Some(path),
+                    ..document
+                };
+            }
+        }
+        Self { saved: Some(document.draft.level().clone()), ..document }
+    }
+
+    pub fn is_unsaved(&self) -> bool {
+        self.saved.as_ref().is_none_or(|saved| !Arc::ptr_eq(saved, self.draft.level()))
+    }
+
+    pub(super) fn draft_path(&self) -> &Path {
+        &self.draft_path
+    }
+
+    pub(super) fn path(&self, store: &Store) -> PathBuf {
+        let path = store.level_folder().join(self.name.trim());
+        if storage::has_extension(&path, "json") || self.own_file.as_ref() == Some(&path) {
+            path
+        } else {
+            path.with_added_extension("json")
+        }
+    }
+
+    /// Whether saving would replace a file that is not this document's.
+    pub(super) fn would_replace(&self, store: &Store) -> bool {
+        self.own_file != Some(self.path(store)) && self.path(store).exists()
+    }
+
+    pub(super) fn save(&mut self, store: &Store) -> Result<PathBuf, FileError> {
+        let path = self.path(store);
+        storage::write(
+            &path,
+            self.draft.level().to_json(self.format).as_bytes(),
+            Existing::Replace,
+        )?;
+        (self.own_file, self.saved) = (Some(path.clone()), Some(self.draft.level().clone()));
+        Ok(path)
+    }
+
+    /// Gives up the unsaved work.
+    pub(super) fn discard(&mut self, store: &mut Store) {
+        self.saved = Some(self.draft.level().clone());
+        self.keep_draft(store, 0.0);
+    }
+
+    pub(super) fn keep_draft(&mut self, store: &mut Store, seconds: f32) {
+        if !self.is_unsaved() {
+            self.drafted.take().into_iter().for_each(|_| store.remove(self.draft_path.clone()));
+        } else if self
+            .drafted
+            .as_ref()
+            .is_none_or(|drafted| !Arc::ptr_eq(drafted, self.draft.level()))
+        {
+            self.seconds_behind += seconds;
+            if self.seconds_behind >= DRAFT_SECONDS {
+                store.save_text(self.draft_path.clone(), text_of(self.draft.level()));
+                (self.drafted, self.seconds_behind) = (Some(self.draft.level().clone()), 0.0);
+            }
+        }
+    }
+}
+
+fn text_of(level: &Arc<Level>) -> impl Fn() -> String + use<> {
+    let level = level.clone();
+    move || level.to_json(Format::Native)
+}

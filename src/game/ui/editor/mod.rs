@@ -1,0 +1,99 @@
+//! The level editor.
+
+mod canvas;
+mod desk;
+mod dialogs;
+mod document;
+mod screen;
+mod tools;
+mod verdict;
+
+use bevy::prelude::*;
+use bevy::window::WindowCloseRequested;
+
+pub(super) use self::dialogs::{files, unsaved};
+pub use self::document::{Document, EditorSource};
+pub(super) use self::screen::show;
+use self::tools::Tools;
+use crate::game::profile::{Notice, Store};
+use crate::game::session::{Home, Order, Screen, Screens};
+
+pub(super) fn plugin(app: &mut App) {
+    app.add_message::<OpenEditor>()
+        .add_message::<WindowCloseRequested>()
+        .add_systems(Update, (open, close_window).before(crate::game::session::Directing))
+        .add_systems(
+            Last,
+            keep_draft.run_if(resource_exists::<Editor>).in_set(crate::game::profile::Saving),
+        );
+}
+
+#[derive(Message)]
+pub struct OpenEditor(pub EditorSource);
+
+/// It exists while the editor is open, test flights included.
+#[derive(Resource)]
+pub struct Editor {
+    pub document: Document,
+    tools: Tools,
+    view: canvas::View,
+    checker: verdict::Checker,
+    remixer: desk::Remixing,
+    /// What was asked for when the question of unsaved work came up.
+    pending: Option<desk::Leaving>,
+}
+
+fn open(
+    mut commands: Commands,
+    mut asked: ResMut<Messages<OpenEditor>>,
+    mut orders: MessageWriter<Order>,
+    mut notices: MessageWriter<Notice>,
+    mut home: ResMut<Home>,
+    mut store: ResMut<Store>,
+) {
+    for OpenEditor(source) in asked.drain() {
+        let document = Document::open(source, &mut store, &mut notices);
+        commands.insert_resource(Editor {
+            document,
+            tools: default(),
+            view: default(),
+            checker: default(),
+            remixer: default(),
+            pending: None,
+        });
+        home.0 = Screen::Editor;
+        orders.write(Order::Leave);
+    }
+}
+
+fn keep_draft(
+    mut editor: ResMut<Editor>,
+    mut store: ResMut<Store>,
+    mut exits: MessageReader<AppExit>,
+    time: Res<Time<Real>>,
+) {
+    editor.document.keep_draft(
+        &mut store,
+        if exits.read().next().is_some() { f32::INFINITY } else { time.delta_secs() },
+    );
+}
+
+fn close_window(
+    mut requests: MessageReader<WindowCloseRequested>,
+    mut exit: MessageWriter<AppExit>,
+    mut screens: ResMut<Screens>,
+    editor: Option<ResMut<Editor>>,
+) {
+    if requests.read().count() == 0 {
+        return;
+    }
+    match editor.filter(|editor| editor.document.is_unsaved()) {
+        Some(mut editor) => {
+            editor.pending = Some(desk::Leaving::Quit);
+            if screens.top() != Screen::Unsaved {
+                screens.open(Screen::Unsaved);
+            }
+        }
+        None => _ = exit.write(AppExit::Success),
+    }
+}

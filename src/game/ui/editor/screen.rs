@@ -1,0 +1,177 @@
+//! The editor's main screen: the map, its shortcuts and the side menu.
+
+use std::sync::Arc;
+
+use bevy::ecs::system::SystemParam;
+use bevy::prelude::*;
+use bevy_egui::egui::{Align2, vec2};
+
+use super::Editor;
+use super::canvas::Canvas;
+use super::desk::{Desk, LONGEST_TEXT, Leaving};
+use super::tools::TOOLS;
+use crate::game::profile::Notice;
+use crate::game::session::{Mission, Order, Predictor, Screen, remixed};
+use crate::game::ui::menu::{PADDING, Panel, Place};
+use crate::game::ui::theme::{FAINT, GOLD, INK};
+use crate::level::draft::Edit;
+use crate::random::fresh_seed;
+use crate::remix::{Along, Markov, Method};
+
+const WIDTH: f32 = 132.0;
+
+/// Keys and buttons that the editor takes for itself.
+#[derive(SystemParam)]
+pub(in crate::game::ui) struct Shortcuts<'w, 's> {
+    keys: Res<'w, ButtonInput<KeyCode>>,
+    gamepads: Query<'w, 's, &'static Gamepad>,
+}
+
+impl Shortcuts<'_, '_> {
+    fn pressed(&self, key: KeyCode, button: GamepadButton) -> bool {
+        self.keys.just_pressed(key) || self.gamepads.iter().any(|pad| pad.just_pressed(button))
+    }
+
+    fn has_control(&self) -> bool {
+        self.keys.any_pressed([
+            KeyCode::ControlLeft,
+            KeyCode::ControlRight,
+            KeyCode::SuperLeft,
+            KeyCode::SuperRight,
+        ])
+    }
+
+    fn is_applying(&self) -> bool {
+        self.keys.pressed(KeyCode::Space)
+            || self.gamepads.iter().any(|pad| pad.pressed(GamepadButton::South))
+    }
+}
+
+pub(in crate::game::ui) fn show(
+    mut panel: Panel,
+    mut desk: Desk,
+    shortcuts: Shortcuts,
+    predictor: Res<Predictor>,
+) -> Result {
+    use KeyCode::*;
+    let pen = panel.pens.screen()?;
+    pen.painter.rect_filled(pen.screen(), 0.0, INK);
+    let screen = pen.screen().shrink(4.0);
+    let area = screen.with_max_x(screen.right() - WIDTH - 2.0 * PADDING - 6.0);
+    let Editor { document, tools, view, checker, remixer, .. } = &mut *desk.editor;
+    let draft = &mut document.draft;
+
+    let was_writing = tools.writing.is_some();
+    if let Some(hint) = tools.writing {
+        let mut text =
+            draft.level().hints().get(hint).map(|hint| hint.text.clone()).unwrap_or_default();
+        panel.take_typing(&mut text, LONGEST_TEXT)?;
+        draft.apply(Edit::Write { hint, text });
+        let nav = std::mem::take(&mut *panel.nav);
+        tools.writing.take_if(|_| nav.accept || nav.back);
+    }
+    let key = |key: KeyCode| !was_writing && shortcuts.keys.just_pressed(key);
+    let chord = |letter: KeyCode| key(letter) && shortcuts.has_control();
+    let digits = [Digit1, Digit2, Digit3, Digit4, Digit5, Digit6, Digit7, Digit8, Digit9];
+    tools.tool = digits.into_iter().position(key).map_or(tools.tool, |index| TOOLS[index]);
+    if !was_writing
+        && (shortcuts.pressed(Tab, GamepadButton::Select)
+            || (panel.nav.back && view.cursor.is_some()))
+    {
+        view.toggle_cursor();
+        panel.nav.back = false;
+    }
+    let nav = if view.cursor.is_some() || shortcuts.has_control() {
+        std::mem::take(&mut *panel.nav)
+    } else {
+        default()
+    };
+
+    let mut canvas = Canvas { view, area };
+    let stride = if tools.drag.is_some() || !shortcuts.keys.pressed(ShiftLeft) { 1 } else { 8 };
+    let pointer = canvas.follow(
+        &pen,
+        draft.level(),
+        nav.step * stride,
+        !was_writing && (shortcuts.is_applying() || nav.accept),
+        tools.drag.is_some(),
+    );
+    let zooms = [
+        (Minus, GamepadButton::LeftTrigger, 0.75),
+        (Equal, GamepadButton::RightTrigger, 1.0 / 0.75),
+    ];
+    zooms
+        .into_iter()
+        .filter(|&(key, button, _)| !was_writing && shortcuts.pressed(key, button))
+        .for_each(|(.., factor)| canvas.zoom(factor, area.center()));
+    pointer.into_iter().for_each(|pointer| tools.work(pointer, draft));
+    match remixer.poll() {
+        Some(Ok(level)) => {
+            draft.apply_alone(Edit::Replace(level.into()));
+            tools.path.clear();
+            canvas.view.refit();
+        }
+        Some(Err(trouble)) => _ = desk.notices.write(Notice::Long(trouble)),
+        None => {}
+    }
+    checker.follow(draft.level(), &predictor.0);
+    let clipped = pen.on(pen.painter.with_clip_rect(area));
+    canvas.draw(&clipped, draft.level(), tools);
+    pointer.into_iter().for_each(|pointer| canvas.preview(&clipped, tools, pointer.at));
+    checker.draw(&clipped, area, &|point| canvas.locate(point), !canvas.view.hides_graph);
+    let help = match canvas.view.cursor {
+        _ if tools.writing.is_some() => "Type the text. | breaks a line, and Enter ends it.",
+        Some(_) => "Arrows: move    Space: use the tool    - +: zoom    Tab: menu",
+        None => "Right button: erase    Wheel: zoom    Middle: pan    Tab: use keys",
+    };
+    clipped.text(area.center_top() + vec2(0.0, 2.0), Align2::CENTER_TOP, help, FAINT);
+
+    panel.show(Place::new(screen.right_top(), Align2::RIGHT_TOP, WIDTH), |menu| {
+        let Editor { document, tools, view, remixer, .. } = &mut *desk.editor;
+        tools.rows(menu);
+        menu.gap();
+        if menu.entry("Undo", "Ctrl Z", FAINT) || chord(KeyZ) {
+            document.draft.undo();
+        }
+        if menu.entry("Redo", "Ctrl Y", FAINT) || chord(KeyY) {
+            document.draft.redo();
+        }
+        view.hides_graph ^= menu.entry("Room graph", "G", FAINT) || key(KeyG);
+        menu.gap();
+        let level = document.draft.level().clone();
+        for (label, letter, name, autopilot) in
+            [("Test flight", KeyT, "T", false), ("Let the autopilot try", KeyP, "P", true)]
+        {
+            if menu.entry(label, name, FAINT) || key(letter) {
+                menu.order(Order::Fly(Mission::Test { level: level.clone(), autopilot }));
+            }
+        }
+        let along =
+            if tools.path.len() > 1 { Along::Drawn(tools.path.clone()) } else { Along::Graph };
+        let markov = if along == Along::Graph { "Remix: Markov" } else { "Remix along the path" };
+        for (label, method) in [
+            ("Remix: TRP", Method::Trp(default())),
+            (markov, Method::Markov(Markov { along, ..default() })),
+        ] {
+            if menu.entry(label, if remixer.wanted.is_some() { "..." } else { "" }, GOLD) {
+                let (level, seed) = (level.clone(), fresh_seed());
+                remixer
+                    .start(Arc::new(move |cancel| remixed(&level, method.clone(), seed, cancel)));
+            }
+        }
+        menu.gap();
+        let wants_save =
+            menu.entry(if document.is_unsaved() { "Save *" } else { "Save" }, "Ctrl S", FAINT)
+                || chord(KeyS);
+        let needs_name = wants_save && document.would_replace(&desk.store);
+        if wants_save && !needs_name {
+            desk.save();
+        }
+        if menu.button("File and map") || needs_name {
+            menu.open(Screen::EditorFile);
+        }
+        if menu.escape("Leave the editor") {
+            desk.ask_to_leave(menu, Leaving::Title);
+        }
+    })
+}

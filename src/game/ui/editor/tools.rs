@@ -1,0 +1,164 @@
+//! The editor's tools: what a press and a drag on the map do.
+
+use bevy::prelude::*;
+
+use crate::game::ui::menu::Menu;
+use crate::graph::Color;
+use crate::level::draft::{Draft, Edit, Thing};
+use crate::level::{ObjectKind, Pixel, Tile, TilePos};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Tool {
+    Brush,
+    Line,
+    Fill,
+    Erase,
+    Place,
+    Move,
+    Delete,
+    Text,
+    Path,
+}
+
+/// In the order of the number keys.
+pub(super) const TOOLS: [Tool; 9] = {
+    use Tool::*;
+    [Brush, Line, Fill, Erase, Place, Move, Delete, Text, Path]
+};
+
+/// The mouse, or the cursor that keys and a gamepad move.
+#[derive(Clone, Copy)]
+pub(super) struct Pointer {
+    /// In the level's pixels.
+    pub at: Vec2,
+    pub is_down: bool,
+    /// The right button erases, whatever the tool.
+    pub erases: bool,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Drag {
+    pub first: TilePos,
+    last: TilePos,
+    tool: Tool,
+    thing: Option<Thing>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Step {
+    New,
+    Continued,
+}
+
+pub(super) struct Tools {
+    pub tool: Tool,
+    pub size: i32,
+    material: Tile,
+    kind: ObjectKind,
+    color: Color,
+    pub drag: Option<Drag>,
+    /// The hint that takes what is typed.
+    pub writing: Option<usize>,
+    /// What a Markov remix is sampled along.
+    pub path: Vec<Pixel>,
+}
+
+impl Default for Tools {
+    fn default() -> Self {
+        Self {
+            tool: Tool::Erase,
+            size: 7,
+            material: Tile::Rock,
+            kind: ObjectKind::Person,
+            color: Color::Blue,
+            drag: None,
+            writing: None,
+            path: Vec::new(),
+        }
+    }
+}
+
+impl Tools {
+    fn tile(&self) -> Tile {
+        if let Tile::Door(_) = self.material { Tile::Door(self.color) } else { self.material }
+    }
+
+    pub fn kind(&self) -> ObjectKind {
+        self.kind.button().map_or(self.kind, |_| ObjectKind::Button { color: self.color })
+    }
+
+    /// Always four rows, so that the menu below them stays still.
+    pub fn rows(&mut self, menu: &mut Menu) {
+        use ObjectKind::*;
+        menu.choice("Tool (1-9)", &mut self.tool, TOOLS, |tool| format!("{tool:?}"));
+        if self.tool == Tool::Place {
+            let kinds = [
+                Person,
+                Button { color: Color::Blue },
+                FuelPad,
+                Platform,
+                Heart,
+                Tank,
+                Drone,
+                Gunship,
+                Exit,
+            ];
+            menu.choice("Object", &mut self.kind, kinds, |kind| {
+                if kind == Gunship { "gunship" } else { kind.name() }.to_owned()
+            });
+        } else {
+            let materials = [Tile::Rock, Tile::Door(Color::Blue), Tile::Breakable, Tile::Air];
+            menu.choice("Paint", &mut self.material, materials, |tile| {
+                format!("{tile:?}").replace("(Blue)", "").to_lowercase()
+            });
+        }
+        menu.choice("Color", &mut self.color, Color::ALL, |color| color.to_string());
+        menu.choice("Size", &mut self.size, [1, 2, 3, 5, 7, 11, 17], |size| size.to_string());
+    }
+
+    pub fn work(&mut self, pointer: Pointer, draft: &mut Draft) {
+        let to = TilePos::containing(pointer.at);
+        let paint = |from: TilePos, tile: Tile, size: i32| Edit::Paint { from, to, size, tile };
+        if !pointer.is_down {
+            if let Some(Drag { first, tool: Tool::Line, .. }) = self.drag.take() {
+                draft.apply(paint(first, self.tile(), self.size));
+            }
+            return;
+        }
+        let step = if self.drag.is_some() { Step::Continued } else { Step::New };
+        let tool = if pointer.erases { Tool::Erase } else { self.tool };
+        let drag = self.drag.unwrap_or(Drag {
+            first: to,
+            last: to,
+            tool,
+            thing: draft.level().thing_at(pointer.at),
+        });
+        self.drag = Some(Drag { last: to, ..drag });
+        if step == Step::Continued && to == drag.last {
+            return;
+        }
+        self.writing = None;
+        if step == Step::New {
+            draft.begin_step();
+        }
+        let edit = match (drag.tool, step, drag.thing) {
+            (Tool::Brush, ..) => paint(drag.last, self.tile(), self.size),
+            (Tool::Erase, ..) => paint(drag.last, Tile::Air, self.size),
+            (Tool::Fill, Step::New, _) => Edit::Fill { at: to, tile: self.tile() },
+            (Tool::Place, Step::New, _) => Edit::Place { kind: self.kind(), at: to },
+            (Tool::Move, Step::Continued, Some(thing)) => Edit::Move { thing, to },
+            (Tool::Delete, Step::New, Some(thing)) => Edit::Delete(thing),
+            (Tool::Text, Step::New, Some(Thing::Hint(index))) => return self.writing = Some(index),
+            (Tool::Text, Step::New, _) => {
+                self.writing = Some(draft.level().hints().len());
+                Edit::AddHint(to)
+            }
+            (Tool::Path, ..) => {
+                self.path.retain(|_| step == Step::Continued);
+                return self.path.push(Pixel::nearest(to.centre()));
+            }
+            _ => return,
+        };
+        draft.apply(edit);
+    }
+}

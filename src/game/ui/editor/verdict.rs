@@ -1,0 +1,108 @@
+//! The checker, run in the background on each change, and its marks on the map.
+
+use std::sync::Arc;
+
+use bevy::prelude::*;
+use bevy_egui::egui::{self, Align2, Pos2, Stroke, vec2};
+
+use crate::difficulty::{Model, Rating};
+use crate::game::background::Background;
+use crate::game::ui::overlays::Sketch;
+use crate::game::ui::pen::Pen;
+use crate::game::ui::theme::{BODY, DANGER, FAINT, GOLD, TEXT, door_color};
+use crate::graph::Color;
+use crate::level::puzzle::Puzzle;
+use crate::level::{Finding, Level, Report, check};
+
+/// Findings that are spelled out under the map. All are ringed.
+const LISTED: usize = 3;
+
+/// Equal only to itself, which is quick to tell.
+struct Version(Arc<Level>);
+
+impl PartialEq for Version {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+struct Verdict {
+    report: Report,
+    puzzle: Option<Puzzle>,
+    rating: Option<Rating>,
+}
+
+#[derive(Default)]
+pub(super) struct Checker(Background<Version, Verdict>);
+
+impl Checker {
+    pub fn follow(&mut self, level: &Arc<Level>, model: &Arc<Model>) {
+        let (level, model) = (level.clone(), model.clone());
+        self.0.get(Version(level.clone()), move |_| Verdict {
+            report: check(&level),
+            puzzle: Puzzle::of(&level),
+            rating: model.rate(&level),
+        });
+    }
+
+    pub fn draw(
+        &self,
+        pen: &Pen,
+        area: egui::Rect,
+        locate: &dyn Fn(Vec2) -> Pos2,
+        shows_graph: bool,
+    ) {
+        let Some(Verdict { report, puzzle, rating }) = self.0.latest() else { return };
+        if let Some(Puzzle { plan, .. }) = puzzle.as_ref().filter(|_| shows_graph) {
+            Sketch { pen, plan, locate }.graph(None, None);
+        }
+        let shade = |finding: &Finding| if finding.kind.is_error() { DANGER } else { GOLD };
+        for (number, finding) in (1..).zip(&report.findings) {
+            let at = locate(finding.at.point());
+            pen.painter.circle_stroke(at, 12.0, Stroke::new(1.5, shade(finding)));
+            pen.text(
+                at - vec2(0.0, 13.0),
+                Align2::CENTER_BOTTOM,
+                &format!("{number}"),
+                shade(finding),
+            );
+        }
+        let plate =
+            area.with_min_y(area.bottom() - 18.0 - 11.0 * report.findings.len().min(LISTED) as f32);
+        pen.plate(plate);
+        let line = |row: usize| plate.min + vec2(6.0, 4.0 + 11.0 * row as f32);
+        let (verdict, color) = match report.passes() {
+            true if report.is_fair() => ("Fair", door_color(Some(Color::Green))),
+            true => ("Not fair", GOLD),
+            false => ("Broken", DANGER),
+        };
+        let facts = [
+            report.clearance.map(|clearance| format!("clearance {clearance} px")),
+            puzzle
+                .as_ref()
+                .filter(|puzzle| !puzzle.solutions.is_empty())
+                .map(|puzzle| format!("solutions {}", puzzle.solutions.len())),
+            rating.map(|Rating { overall, puzzle, flight, .. }| {
+                format!("difficulty {overall} (puzzle {puzzle}, flight {flight})")
+            }),
+        ];
+        let after =
+            pen.text(line(0), Align2::LEFT_TOP, verdict, color).right_top() + vec2(8.0, 0.0);
+        pen.text(
+            after,
+            Align2::LEFT_TOP,
+            &facts.into_iter().flatten().collect::<Vec<String>>().join(", "),
+            FAINT,
+        );
+        for (number, finding) in (1..=LISTED).zip(&report.findings) {
+            pen.write(
+                line(number),
+                Align2::LEFT_TOP,
+                &format!("{number}. {}", finding.kind),
+                BODY,
+                TEXT,
+                f32::INFINITY,
+            );
+        }
+    }
+}

@@ -1,0 +1,325 @@
+//! A level that is being edited, with its history.
+
+use std::collections::VecDeque;
+use std::sync::Arc;
+
+use glam::Vec2;
+
+use super::measures::{HELICOPTER, HULL, HULL_OFFSET};
+use super::{
+    Extent, Frame, Grid, Hint, Level, Object, ObjectId, ObjectKind, Pixel, Rect, Terrain, Theme,
+    Tile, TilePos, TileRect,
+};
+
+const MOST_UNDOS: usize = 300;
+const BLANK: Extent = Extent::new(128, 80);
+/// Tiles that the map gains at a time.
+const GROWTH: i32 = 16;
+
+/// Something that can be picked up.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Thing {
+    Start,
+    Object(ObjectId),
+    Hint(usize),
+}
+
+#[derive(Clone, Debug)]
+pub enum Edit {
+    /// A line with a square brush.
+    Paint {
+        from: TilePos,
+        to: TilePos,
+        size: i32,
+        tile: Tile,
+    },
+    Fill {
+        at: TilePos,
+        tile: Tile,
+    },
+    /// Stands it on the lower edge of the tile. A button or a pad comes with its platform.
+    Place {
+        kind: ObjectKind,
+        at: TilePos,
+    },
+    Move {
+        thing: Thing,
+        to: TilePos,
+    },
+    Delete(Thing),
+    AddHint(TilePos),
+    Write {
+        hint: usize,
+        text: String,
+    },
+    Theme(Theme),
+    Wrap(bool),
+    /// Adds rock to the right and below.
+    Grow,
+    Replace(Box<Level>),
+}
+
+pub struct Draft {
+    level: Arc<Level>,
+    undo: VecDeque<Arc<Level>>,
+    redo: Vec<Arc<Level>>,
+    /// Whether the present step has changed anything yet.
+    is_open: bool,
+}
+
+/// The tiles that a square brush covers at each point of a line.
+pub fn brush_line(from: TilePos, to: TilePos, size: i32) -> impl Iterator<Item = TileRect> {
+    let steps = from.steps_to(to).max(1);
+    let points = (0..=steps).map(move |step| {
+        TilePos::containing(from.centre().lerp(to.centre(), step as f32 / steps as f32))
+    });
+    points.map(move |tile| TileRect::at(tile.offset(-size / 2, -size / 2), Extent::new(size, size)))
+}
+
+/// Where a box of `size` is when it stands on the lower edge of `tile`.
+pub fn standing(size: Extent, tile: TilePos) -> Rect {
+    Rect { at: tile.offset(0, 1).corner() - Pixel::new(size.width / 2, size.height), size }
+}
+
+impl Level {
+    /// One room, with a start pad and an exit.
+    pub(crate) fn blank() -> Self {
+        let mut level = Self::bare(Grid::new(Frame::flat(BLANK), Tile::Rock), Pixel::default());
+        let room = TileRect::new(8, 44, 44, 24);
+        level.terrain.0.fill(room, Tile::Air);
+        level.start = Self::start_on(
+            level.add_on_platform(ObjectKind::FuelPad, TilePos::new(room.x + 8, room.bottom() - 1)),
+        );
+        level.objects.push(Object::new(
+            ObjectKind::Exit,
+            TilePos::new(room.right() - 6, room.y + 4).corner(),
+        ));
+        level
+    }
+
+    /// The topmost thing under a point.
+    pub(crate) fn thing_at(&self, point: Vec2) -> Option<Thing> {
+        let holds =
+            |rect: Rect| (point - rect.centre()).abs().cmple(rect.size.vector() / 2.0 + 3.0).all();
+        let hint = self
+            .hints
+            .iter()
+            .rposition(|hint| hint.at.point().distance(point) < 20.0)
+            .map(Thing::Hint);
+        let object = self
+            .objects
+            .iter()
+            .rposition(|object| holds(object.rect()))
+            .map(|index| Thing::Object(ObjectId(index)));
+        holds(self.start()).then_some(Thing::Start).or(object).or(hint)
+    }
+
+    fn edit(&mut self, edit: Edit) {
+        let bounds = self.frame().bounds();
+        let inside = |tile: TilePos| {
+            TilePos::new(tile.x.clamp(0, bounds.width - 1), tile.y.clamp(0, bounds.height - 1))
+        };
+        match edit {
+            Edit::Paint { from, to, size, tile } => {
+                brush_line(from, to, size).for_each(|area| self.terrain.0.fill(area, tile))
+            }
+            Edit::Fill { at, tile } => {
+                let old = self.terrain.tile(at);
+                self.terrain
+                    .0
+                    .mask(|other| other == old)
+                    .flood(at)
+                    .tiles()
+                    .for_each(|at| self.terrain.0.set(at, tile));
+            }
+            Edit::Place { .. } if self.objects.len() + 2 > Self::MAX_OBJECTS => {}
+            Edit::Place { kind: kind @ (ObjectKind::Button { .. } | ObjectKind::FuelPad), at } => {
+                _ = self.add_on_platform(kind, inside(at))
+            }
+            Edit::Place { kind, at } => {
+                self.objects.push(Object::new(kind, standing(kind.size(), inside(at)).at))
+            }
+            Edit::Move { thing: Thing::Start, to } => {
+                self.start = Pixel {
+                    y: standing(HULL, inside(to)).at.y - HULL_OFFSET.y,
+                    ..standing(HELICOPTER, inside(to)).at
+                };
+            }
+            Edit::Move { thing: Thing::Object(id), to } => {
+                self.objects
+                    .get_mut(id.0)
+                    .into_iter()
+                    .for_each(|object| object.at = standing(object.kind.size(), inside(to)).at);
+            }
+            Edit::Move { thing: Thing::Hint(index), to } => {
+                self.hints.get_mut(index).into_iter().for_each(|hint| hint.at = inside(to).corner())
+            }
+            Edit::Delete(Thing::Object(id)) if id.0 < self.objects.len() => {
+                _ = self.objects.remove(id.0)
+            }
+            Edit::Delete(Thing::Hint(index)) if index < self.hints.len() => {
+                _ = self.hints.remove(index)
+            }
+            Edit::Delete(_) => {}
+            Edit::AddHint(at) => {
+                self.hints.push(Hint { at: inside(at).corner(), text: String::new() })
+            }
+            Edit::Write { hint, text } => {
+                self.hints.get_mut(hint).into_iter().for_each(|hint| hint.text.clone_from(&text))
+            }
+            Edit::Theme(theme) => self.theme = theme,
+            Edit::Wrap(wraps) => self.reframe(Frame { wraps, ..self.frame() }),
+            Edit::Grow => {
+                let [width, height] = [bounds.width, bounds.height]
+                    .map(|side| (side + GROWTH).min(Terrain::MAX_SIDE));
+                self.reframe(Frame { width, height, ..self.frame() });
+            }
+            Edit::Replace(level) => *self = *level,
+        }
+    }
+
+    fn reframe(&mut self, frame: Frame) {
+        let old = self.frame().bounds();
+        self.terrain = Terrain(Grid::from_fn(frame, |at| {
+            if old.contains(at) { self.terrain.tile(at) } else { Tile::Rock }
+        }));
+    }
+}
+
+impl Draft {
+    pub fn new(level: Level) -> Self {
+        Self { level: level.into(), undo: VecDeque::new(), redo: Vec::new(), is_open: false }
+    }
+
+    /// Each change makes a new one, so the pointer tells two states apart.
+    pub fn level(&self) -> &Arc<Level> {
+        &self.level
+    }
+
+    /// The edits from here to the next call are undone together, as the parts of one stroke are.
+    pub fn begin_step(&mut self) {
+        self.is_open = false;
+    }
+
+    /// An edit that is a step by itself.
+    pub fn apply_alone(&mut self, edit: Edit) {
+        self.begin_step();
+        self.apply(edit);
+    }
+
+    pub fn apply(&mut self, edit: Edit) {
+        let (mut level, is_whole) = (Level::clone(&self.level), matches!(edit, Edit::Replace(_)));
+        level.edit(edit);
+        if level == *self.level {
+            return;
+        }
+        if !is_whole {
+            // It is no longer what its code gives, and its graph is read from its tiles from now on.
+            (level.origin, level.plan) = (None, None);
+        }
+        let before = std::mem::replace(&mut self.level, level.into());
+        if !std::mem::replace(&mut self.is_open, true) {
+            self.undo.push_front(before);
+            self.undo.truncate(MOST_UNDOS);
+        }
+        self.redo.clear();
+    }
+
+    pub fn undo(&mut self) {
+        self.is_open = false;
+        self.redo.extend(
+            self.undo.pop_front().map(|earlier| std::mem::replace(&mut self.level, earlier)),
+        );
+    }
+
+    pub fn redo(&mut self) {
+        self.is_open = false;
+        self.redo
+            .pop()
+            .into_iter()
+            .for_each(|later| self.undo.push_front(std::mem::replace(&mut self.level, later)));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::RngExt;
+
+    use super::*;
+    use crate::generate::{Request, generate};
+    use crate::graph::Color;
+    use crate::level::{Format, check};
+    use crate::random::{Random, stream};
+
+    fn any_edit(random: &mut Random) -> Edit {
+        let [at, to] = [(); 2]
+            .map(|()| TilePos::new(random.random_range(-9..150), random.random_range(-9..99)));
+        let tile = [Tile::Air, Tile::Rock, Tile::Breakable, Tile::Door(Color::Green)]
+            [random.random_range(0..4)];
+        let index = random.random_range(0..4);
+        let thing = [Thing::Start, Thing::Object(ObjectId(index)), Thing::Hint(index)]
+            [random.random_range(0..3)];
+        match random.random_range(0..12) {
+            0 | 1 => Edit::Paint { from: at, to, size: random.random_range(1..9), tile },
+            2 => Edit::Fill { at, tile },
+            3 => Edit::Place {
+                kind: [ObjectKind::Tank, ObjectKind::Button { color: Color::Red }][index % 2],
+                at,
+            },
+            4 | 5 => Edit::Move { thing, to },
+            6 => Edit::Delete(thing),
+            7 => Edit::AddHint(at),
+            8 => Edit::Write { hint: index, text: format!("{at:?}") },
+            9 => Edit::Wrap(random.random()),
+            10 => [Edit::Theme(Theme::Ember), Edit::Grow][index % 2].clone(),
+            _ => Edit::Replace(Level::blank().into()),
+        }
+    }
+
+    #[test]
+    fn undo_and_redo_pass_through_every_state_exactly_and_each_can_be_saved() {
+        for seed in 0..20 {
+            let random = &mut stream(seed, "edits", 0);
+            let mut draft = Draft::new(generate(Request::new(seed, 3, 1).unwrap()).unwrap());
+            let mut states = vec![draft.level().clone()];
+            for _ in 0..30 {
+                let mut has_changed = false;
+                draft.begin_step();
+                for _ in 0..random.random_range(1..=3) {
+                    draft.apply(any_edit(random));
+                    has_changed |= draft.level() != states.last().unwrap();
+                }
+                states.extend(has_changed.then(|| draft.level().clone()));
+                assert_eq!(
+                    Level::from_json(&draft.level().to_json(Format::Native)).unwrap(),
+                    **draft.level()
+                );
+                if states.len() > 1 && random.random_bool(0.2) {
+                    states.pop();
+                    draft.undo();
+                }
+            }
+            for state in states.iter().rev() {
+                assert_eq!(draft.level(), state);
+                draft.undo();
+            }
+            for state in &states {
+                assert_eq!(draft.level(), state);
+                draft.redo();
+            }
+        }
+    }
+
+    #[test]
+    fn a_blank_level_is_fair_and_a_wall_drawn_across_it_is_not() {
+        let mut draft = Draft::new(Level::blank());
+        assert!(check(draft.level()).is_fair());
+        draft.apply(Edit::Paint {
+            from: TilePos::new(30, 40),
+            to: TilePos::new(36, 70),
+            size: 1,
+            tile: Tile::Rock,
+        });
+        assert!(!check(draft.level()).solvable);
+    }
+}

@@ -1,0 +1,88 @@
+use super::*;
+use crate::generate::{Request, generate};
+use crate::level::check::Survey;
+use crate::level::check::space::OpenTiles;
+use crate::level::{Format, ObjectKind, sketch};
+
+fn example(seed: u64) -> Example {
+    let classic = generate(Request::new(seed, 5, 2).unwrap()).unwrap().to_json(Format::Classic);
+    Example::new(Level::from_json(&classic).unwrap())
+}
+
+fn markov(along: Along) -> Method {
+    Method::Markov(Markov { along, ..Markov::default() })
+}
+
+#[test]
+fn every_method_gives_a_new_playable_puzzle_and_the_same_one_for_the_same_seed() {
+    let source = example(1);
+    let end = source.level.frame().bounds().pixels().end();
+    let drawn = vec![
+        Pixel::new(90, 90),
+        Pixel::new(end.x - 90, 140),
+        Pixel::new(end.x - 120, end.y - 90),
+        Pixel::new(150, end.y - 120),
+    ];
+    for method in [
+        Method::Trp(Trp::default()),
+        markov(Along::Graph),
+        markov(Along::Recorded),
+        markov(Along::Drawn(drawn)),
+    ] {
+        let remixer = Remixer::new(vec![source.clone(), example(2)], method.clone()).unwrap();
+        let levels = [0, 2, 4].map(|seed| {
+            remixer.remix(seed).unwrap_or_else(|error| panic!("{method:?}: {error}")).level
+        });
+        for level in &levels {
+            let report = check(level);
+            assert!(
+                report.passes() && report.clearance >= check(&source.level).clearance,
+                "{method:?}: {report:?}"
+            );
+            assert!(
+                Survey::new(level, &OpenTiles::of(level), 0).reach.exit_color(level).is_some(),
+                "{method:?}"
+            );
+            assert!(
+                level.terrain != source.level.terrain && level.all(ObjectKind::Person).count() > 0
+            );
+        }
+        assert!(levels[0] != levels[1] && levels[0] == remixer.remix(0).unwrap().level);
+    }
+}
+
+#[test]
+fn more_playthroughs_open_the_cave_and_a_larger_share_keeps_more_threats() {
+    let source = Example::new(generate(Request::new(3, 8, 3).unwrap()).unwrap());
+    let [little, much] = [(1, 0.0), (8, 1.0)].map(|(t, e)| {
+        let method =
+            Method::Trp(Trp { playthroughs: Some(t), segment: Some(12), threats: Some(e) });
+        let level = Remixer::new(vec![source.clone()], method).unwrap().remix(1).unwrap().level;
+        (level.solid().complement().len(), level.ids(ObjectKind::is_enemy).count())
+    });
+    assert!(little.0 < much.0 && little.1 == 0 && much.1 > 0, "{little:?} {much:?}");
+}
+
+#[test]
+fn one_layer_without_repair_is_not_playable_and_says_so() {
+    let method = Method::Markov(Markov { is_layered: false, repairs: false, ..Markov::default() });
+    let remix = Remixer::new(vec![example(1)], method).unwrap().remix(1).unwrap();
+    assert!(!remix.is_playable && remix.repairs == 0);
+}
+
+#[test]
+fn a_source_that_cannot_be_finished_and_a_path_too_short_are_refused_with_the_reason() {
+    let sealed =
+        Example::new(sketch::level(&["###########", "#..#......#", "#p.#.S...X#", "###########"]));
+    let error = Remixer::new(vec![example(1), sealed], markov(Along::Graph)).err().unwrap();
+    assert!(
+        matches!(error, RemixError::Unfinishable { index: 1, .. })
+            && error.to_string().contains("a person cannot be reached at (48, 91)"),
+        "{error}"
+    );
+    let stub = markov(Along::Drawn(vec![Pixel::new(200, 200), Pixel::new(230, 200)]));
+    assert_eq!(
+        Remixer::new(vec![example(1)], stub).unwrap().remix(1).err(),
+        Some(RemixError::DrawnPath)
+    );
+}
