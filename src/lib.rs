@@ -2,7 +2,9 @@
 //!
 //! Data flows one way: a [`generate::Request`] gives a [`graph::RoomGraph`], then a
 //! [`level::Level`], which the sim flies and [`study`] records. Without the default feature
-//! `game`, everything up to the sim builds with no system library.
+//! `game`, everything but the sim and the window builds, with no system library.
+//!
+//! [`generate`] has an example without Bevy, and `game::GenerationPlugin` has one in a bare app.
 
 #![warn(missing_docs)]
 // Without the game, the parts that only it calls are unused. The default build still checks them.

@@ -1,5 +1,6 @@
 //! Fits a model by ridge regression, and measures it on levels that it has not seen.
 
+use clap::ValueEnum;
 use nalgebra::{DMatrix, DVector};
 
 use super::model::{FORMAT, Model, Regression, VERSION, input};
@@ -110,7 +111,7 @@ pub(crate) fn fit(samples: &[Sample], simulated: bool) -> Result<Fitted, String>
         )
     };
     let [overall, puzzle, flight, rooms_only] =
-        [Variable::ALL, Variable::PUZZLE, Variable::FLIGHT, &[Variable::Rooms]]
+        [Variable::value_variants(), Variable::PUZZLE, Variable::FLIGHT, &[Variable::Rooms]]
             .map(|variables| tuned(&samples, variables));
     Ok(Fitted {
         model: Model {
@@ -123,7 +124,7 @@ pub(crate) fn fit(samples: &[Sample], simulated: bool) -> Result<Fitted, String>
             flight,
             rooms_only,
         },
-        error: error(Variable::ALL),
+        error: error(Variable::value_variants()),
         baseline_error: error(&[Variable::Rooms]),
     })
 }

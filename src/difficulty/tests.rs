@@ -3,20 +3,10 @@ use super::fit::{Sample, fit};
 use super::variables::{Variable, Variables};
 use super::*;
 use crate::generate::{Request, generate};
-use crate::graph::{Button, Color, Door, Policy, RoomGraph, RoomId, Size};
+use crate::graph::tests::drawn as graph;
+use crate::graph::{Color, Policy, Size};
 use crate::level::check;
 use crate::random::stream;
-
-fn graph(rooms: u8, doors: &[(u8, u8, Option<Color>)], buttons: &[(u8, Color)]) -> RoomGraph {
-    let doors = doors.iter().map(|&(a, b, color)| Door::new(RoomId(a), RoomId(b), color)).collect();
-    RoomGraph::new(
-        rooms,
-        2,
-        doors,
-        buttons.iter().map(|&(room, color)| Button { room: RoomId(room), color }).collect(),
-    )
-    .unwrap()
-}
 
 #[test]
 fn states_are_classified_as_worked_out_by_hand() {

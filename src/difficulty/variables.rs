@@ -13,7 +13,9 @@ use crate::level::measures::UNLIMITED_TANKS;
 use crate::level::puzzle::Puzzle;
 use crate::level::{Level, ObjectKind, Tile};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, clap::ValueEnum,
+)]
 #[serde(rename_all = "snake_case")]
 pub(crate) enum Variable {
     Rooms,
@@ -41,25 +43,6 @@ impl Variable {
     /// None of these grows with the length of a corridor.
     pub const PUZZLE: &[Self] = &[Solutions, SolutionBranches, IndeterminateBranches];
     pub const FLIGHT: &[Self] = &[RouteLength, Clearance, Enemies, Exposure];
-    pub const ALL: &[Self] = &[
-        Rooms,
-        States,
-        Branches,
-        Solutions,
-        ShortestSolution,
-        SolutionBranches,
-        IndeterminateStates,
-        IndeterminateBranches,
-        DeadStates,
-        SearchLength,
-        RouteLength,
-        Stops,
-        CaveArea,
-        People,
-        Clearance,
-        Enemies,
-        Exposure,
-    ];
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]

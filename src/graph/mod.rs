@@ -14,7 +14,7 @@ mod problem;
 mod states;
 mod strategies;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 mod unique;
 
 pub use assess::{Assessment, Signature};

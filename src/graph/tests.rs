@@ -164,7 +164,11 @@ fn every_named_search_finds_a_small_good_graph() {
     }
 }
 
-fn drawn(rooms: u8, doors: &[(u8, u8, Option<Color>)], buttons: &[(u8, Color)]) -> RoomGraph {
+pub(crate) fn drawn(
+    rooms: u8,
+    doors: &[(u8, u8, Option<Color>)],
+    buttons: &[(u8, Color)],
+) -> RoomGraph {
     let doors = doors.iter().map(|&(a, b, color)| Door::new(RoomId(a), RoomId(b), color)).collect();
     RoomGraph::new(
         rooms,

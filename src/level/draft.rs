@@ -16,6 +16,9 @@ const BLANK: Extent = Extent::new(128, 80);
 /// Tiles that the map gains at a time.
 const GROWTH: i32 = 16;
 
+/// A person or a tank that is placed within so many tiles of the floor lands on it.
+const DROP: i32 = 6;
+
 /// Something that can be picked up.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Thing {
@@ -137,7 +140,14 @@ impl Level {
                 _ = self.add_on_platform(kind, inside(at))
             }
             Edit::Place { kind, at } => {
-                self.objects.push(Object::new(kind, standing(kind.size(), inside(at)).at))
+                let mut below = (0..DROP)
+                    .map(|down| at.offset(0, down))
+                    .take_while(|&tile| self.terrain.tile(tile) == Tile::Air);
+                let floor = below.find(|tile| self.terrain.tile(tile.offset(0, 1)) == Tile::Rock);
+                let foot = floor
+                    .filter(|_| matches!(kind, ObjectKind::Person | ObjectKind::Tank))
+                    .unwrap_or(at);
+                self.objects.push(Object::new(kind, standing(kind.size(), inside(foot)).at));
             }
             Edit::Move { thing: Thing::Start, to } => {
                 self.start = Pixel {

@@ -20,6 +20,7 @@ mod terrain;
 
 pub(crate) use beat::Beat;
 pub use check::{Finding, FindingKind, Report, check};
+#[cfg(feature = "game")]
 pub(crate) use file::Stored;
 pub use file::{Format, LevelError};
 pub(crate) use geometry::Frame;

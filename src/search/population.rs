@@ -21,6 +21,23 @@ fn fill<P: Problem>(
     population.sort_by(|a, b| a.cost.total_cmp(&b.cost));
 }
 
+/// Starts from `size` states, and lets `breed` make each generation from the last.
+fn evolve<P: Problem>(
+    problem: &P,
+    budget: &Budget,
+    random: &mut Random,
+    size: usize,
+    breed: impl Fn(&mut Meter<P>, &mut Vec<Scored<P::State>>),
+) -> Outcome<P::State> {
+    Meter::run(problem, budget, random, |meter, first| {
+        let mut population = vec![first];
+        fill(meter, &mut population, size, |meter| meter.fresh());
+        while !meter.is_over() {
+            breed(meter, &mut population);
+        }
+    })
+}
+
 /// Rank selection: the lesser of two places falls in a straight line from best to worst.
 fn ranked<'a, State>(population: &'a [Scored<State>], random: &mut Random) -> &'a State {
     &population
@@ -51,17 +68,13 @@ impl Strategy for Evolution {
         budget: &Budget,
         random: &mut Random,
     ) -> Outcome<P::State> {
-        Meter::run(problem, budget, random, |meter, first| {
-            let mut population = vec![first];
-            fill(meter, &mut population, self.parents, |meter| meter.fresh());
-            while !meter.is_over() {
-                population.truncate(self.parents.max(1));
-                let parents = population.clone();
-                fill(meter, &mut population, parents.len() + self.children.max(1), |meter| {
-                    let parent = ranked(&parents, meter.random);
-                    meter.step(parent)
-                });
-            }
+        evolve(problem, budget, random, self.parents, |meter, population| {
+            population.truncate(self.parents.max(1));
+            let parents = population.clone();
+            fill(meter, population, parents.len() + self.children.max(1), |meter| {
+                let parent = ranked(&parents, meter.random);
+                meter.step(parent)
+            });
         })
     }
 }
@@ -91,19 +104,15 @@ impl Strategy for Genetic {
         budget: &Budget,
         random: &mut Random,
     ) -> Outcome<P::State> {
-        Meter::run(problem, budget, random, |meter, first| {
-            let mut population = vec![first];
-            fill(meter, &mut population, self.population, |meter| meter.fresh());
-            while !meter.is_over() {
-                let parents = std::mem::take(&mut population);
-                population.extend(parents.iter().take(self.elite).cloned());
-                fill(meter, &mut population, self.population.max(self.elite + 1), |meter| {
-                    let [first, second] = [(); 2].map(|()| ranked(&parents, meter.random));
-                    let has_two = meter.random.random::<f32>() < self.crossover;
-                    let child = has_two.then(|| problem.cross(first, second, meter.random));
-                    meter.step(child.as_ref().unwrap_or(first))
-                });
-            }
+        evolve(problem, budget, random, self.population, |meter, population| {
+            let parents = std::mem::take(population);
+            population.extend(parents.iter().take(self.elite).cloned());
+            fill(meter, population, self.population.max(self.elite + 1), |meter| {
+                let [first, second] = [(); 2].map(|()| ranked(&parents, meter.random));
+                let has_two = meter.random.random::<f32>() < self.crossover;
+                let child = has_two.then(|| problem.cross(first, second, meter.random));
+                meter.step(child.as_ref().unwrap_or(first))
+            });
         })
     }
 }

@@ -128,3 +128,122 @@ fn playtest_writes_logs_that_replay_verifies() {
     );
     run(&dir, "check changed.json").fails(1, &["is a play log, not a level"]);
 }
+
+#[test]
+fn a_difficulty_is_met_or_the_shortfall_is_said_and_another_model_changes_the_score() {
+    let dir = tempdir().unwrap();
+    let file = run(&dir, "generate --difficulty 60 --seed 3 --out a").succeeds().out;
+    let score = |more: &str| {
+        run(&dir, &format!("check {} --json{more}", file.trim())).json()[0]["difficulty"]
+            .as_f64()
+            .unwrap()
+    };
+    assert!((score("") - 60.0).abs() <= 5.0);
+    let mut model: serde_json::Value =
+        serde_json::from_str(include_str!("../fixtures/model-1.json")).unwrap();
+    model["overall"]["intercept"] = json!(9);
+    fs::write(dir.path().join("m.json"), model.to_string()).unwrap();
+    assert_eq!(score(" --model m.json"), 100.0);
+    assert!(
+        run(&dir, "generate --difficulty 99 --rooms 2 --out a")
+            .succeeds()
+            .err
+            .contains("out of reach")
+    );
+    fs::write(dir.path().join("log.json"), include_str!("../fixtures/log-1.json")).unwrap();
+    run(&dir, "difficulty fit log.json --out b.json")
+        .fails(1, &["at least 30 different levels, and there are 1"]);
+}
+
+#[cfg(feature = "game")]
+#[test]
+fn a_model_is_fitted_to_logs_and_says_that_they_were_simulated() {
+    let dir = tempdir().unwrap();
+    let codes: Vec<String> = (0..32).map(|seed| format!("RE1-{}-1-{seed}", 2 + seed % 3)).collect();
+    run(&dir, &format!("playtest {} --out logs", codes.join(" "))).succeeds();
+    let said = run(&dir, "difficulty fit logs --out m.json").succeeds().out;
+    assert!(
+        said.contains("simulated flights on 32 levels") && said.contains("rooms-only baseline"),
+        "{said}"
+    );
+    let [predicted, flown] =
+        [("check --model m.json", "predicted_seconds"), ("playtest", "seconds")].map(
+            |(command, field)| {
+                run(&dir, &format!("{command} RE1-3-1-99 --json")).json()[0][field]
+                    .as_f64()
+                    .unwrap()
+            },
+        );
+    assert!((predicted / flown - 1.0).abs() < 0.3, "{predicted} {flown}");
+}
+
+#[test]
+fn remix_takes_classic_levels_and_names_a_source_that_cannot_be_finished() {
+    let dir = tempdir().unwrap();
+    run(&dir, "convert RE1-4-2-1 --format classic --out a.json").succeeds();
+    for method in ["trp -t 2 -s 12 -e 0.5", "markov"] {
+        let files = run(
+            &dir,
+            &format!("remix a.json --method {method} --count 2 --format classic --out new"),
+        )
+        .succeeds()
+        .out;
+        assert_eq!(
+            run(&dir, &format!("check --json {}", files.trim().replace('\n', " ")))
+                .succeeds()
+                .json()
+                .len(),
+            2
+        );
+    }
+    fs::write(
+        dir.path().join("b.json"),
+        r#"{"chopper": {"x": 8, "y": 8}, "walls": [{"x": 0, "y": 0}, {"x": 80, "y": 80}]}"#,
+    )
+    .unwrap();
+    run(&dir, "remix a.json b.json --method markov --out new").fails(1, &["b.json", "has no exit"]);
+}
+
+#[test]
+fn an_experiment_writes_its_table_and_its_plot() {
+    let dir = tempdir().unwrap();
+    assert_eq!(
+        run(&dir, "experiment census --rooms 3 --colors 2 --json --out x").succeeds().json()[0]["unique"],
+        51
+    );
+    assert_eq!(crate::report::table(&dir.path().join("x/census.csv"), "rooms unique"), ["3 51"]);
+    assert!(fs::read_to_string(dir.path().join("x/census.svg")).unwrap().contains("3/2"));
+    assert_eq!(
+        run(&dir, "experiment maps --runs 1 --budget 300 --json").succeeds().json().len(),
+        72
+    );
+}
+
+#[cfg(unix)]
+#[test]
+fn ctrl_c_and_a_closed_pipe_end_a_command_quietly_and_leave_only_whole_files() {
+    use std::io::{BufRead, BufReader};
+    use std::process::{Command, Stdio};
+    for (interrupts, status) in [(true, 130), (false, 0)] {
+        let dir = tempdir().unwrap();
+        let mut command = Command::new(crate::program::PROGRAM);
+        command
+            .args("generate --rooms 2 --count 999999 --out .".split(' '))
+            .current_dir(&dir)
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped());
+        let mut child = command.spawn().unwrap();
+        let mut lines = BufReader::new(child.stdout.take().unwrap()).lines();
+        lines.next().unwrap().unwrap();
+        if interrupts {
+            Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
+            lines.by_ref().count();
+        }
+        drop(lines);
+        let output = child.wait_with_output().unwrap();
+        assert_eq!((output.status.code(), output.stderr), (Some(status), vec![]));
+        fs::read_dir(&dir)
+            .unwrap()
+            .for_each(|file| _ = rescue_elite::level::Level::load(file.unwrap().path()).unwrap());
+    }
+}

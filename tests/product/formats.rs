@@ -62,6 +62,15 @@ fn each_kind_of_wrong_level_gets_its_own_message() {
         (with("terrain", json!(["..", "."])), "room_centres"),
         (with("start", json!({"x": -999, "y": 0})), "outside the terrain"),
         (LEVEL.replacen("##", "#?", 1), "row 0, column 1"),
+        (classic(&format!(r#""a": {}1{}"#, "[".repeat(99), "]".repeat(99))), "more than 64 deep"),
+        (
+            classic(&format!(
+                r#""doors": {}"#,
+                json!((0..400).map(|x| json!({"x": 16 * x, "y": 0, "id": 0})).collect::<Vec<_>>())
+            )),
+            "more than 320 separate doors",
+        ),
+        (r#"{"sessionId": "s"}"#.to_owned(), "is a classic play log"),
         (classic(r#""walls": [{"x": 80000000, "y": 0}]"#), "each side must be 1 to 1536"),
         (classic(r#""walls": [{"x": 800000000, "y": 0}]"#), "out of range"),
         (classic(r#""doors": [{"x": 0, "y": 0, "id": 9}]"#), "\"id\" from 0 to 3"),
@@ -69,4 +78,84 @@ fn each_kind_of_wrong_level_gets_its_own_message() {
         let error = Level::from_json(&text).unwrap_err().to_string();
         assert!(error.contains(words), "{error}");
     }
+}
+
+fn fixture(name: &str) -> std::path::PathBuf {
+    std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures").join(name)
+}
+
+#[test]
+fn the_first_export_journal_and_model_formats_open_whole() {
+    let stored = |name: &str| {
+        serde_json::from_slice::<Value>(&std::fs::read(fixture(name)).unwrap()).unwrap()
+    };
+    assert_eq!(json!(PlayLog::load(fixture("export-1.json")).unwrap()), stored("export-1.json"));
+    assert_eq!(
+        json!(rescue_elite::difficulty::Model::load(fixture("model-1.json")).unwrap()),
+        stored("model-1.json")
+    );
+    assert_eq!(PlayLog::load(fixture("journal-1.jsonl")).unwrap().attempts[0].path.len(), 481);
+}
+
+#[cfg(all(feature = "game", target_os = "linux"))]
+#[test]
+fn the_example_study_is_read_whole_before_a_window_is_needed_and_a_bad_one_is_not() {
+    crate::program::run(env!("CARGO_MANIFEST_DIR"), "play --study levels/study.json")
+        .fails(1, &["no display"]);
+    crate::program::run(fixture(""), "play --study study-1.json").fails(1, &["no display"]);
+    let dir = tempfile::tempdir().unwrap();
+    std::fs::write(dir.path().join("s.json"), r#"{"consent": "Yes?", "levels": ["gone.json"]}"#)
+        .unwrap();
+    crate::program::run(&dir, "play --study s.json")
+        .fails(1, &["s.json", "gone.json: cannot be read"]);
+}
+
+/// The same JSON as other programs and platforms save it.
+fn variants(text: &str) -> Vec<Vec<u8>> {
+    fn retyped(value: Value) -> Value {
+        match value {
+            Value::Number(number) => json!(number.as_f64()),
+            Value::Array(items) => items.into_iter().map(retyped).collect(),
+            Value::Object(fields) => fields
+                .into_iter()
+                .map(|(key, value)| (key, retyped(value)))
+                .chain([("a note".to_owned(), json!([1.5]))])
+                .collect(),
+            other => other,
+        }
+    }
+    let utf16 = |mark: &str, bytes: fn(u16) -> [u8; 2]| {
+        format!("{mark}{text}").encode_utf16().flat_map(bytes).collect()
+    };
+    vec![
+        format!("\u{feff}{}", text.replace('\n', "\r\n")).into_bytes(),
+        utf16("\u{feff}", u16::to_le_bytes),
+        utf16("\u{feff}", u16::to_be_bytes),
+        utf16("", u16::to_le_bytes),
+        retyped(serde_json::from_str(text).unwrap()).to_string().into_bytes(),
+    ]
+}
+
+#[test]
+fn marks_utf_16_line_ends_key_order_unknown_keys_and_fractions_change_nothing() {
+    let dir = tempfile::tempdir().unwrap();
+    let path = dir.path().join("уровень 一.json");
+    let classic = Level::from_json(LEVEL).unwrap().to_json(Format::Classic);
+    for text in [LEVEL, &classic] {
+        for bytes in variants(text) {
+            std::fs::write(&path, bytes).unwrap();
+            assert_eq!(Level::load(&path).unwrap(), Level::from_json(text).unwrap());
+        }
+    }
+    for bytes in variants(include_str!("../fixtures/export-1.json")) {
+        std::fs::write(&path, bytes).unwrap();
+        assert_eq!(PlayLog::load(&path).unwrap(), PlayLog::load(fixture("export-1.json")).unwrap());
+    }
+    std::fs::write(&path, b"{\n\"caf\xe9\": 1}").unwrap();
+    assert!(
+        Level::load(&path)
+            .unwrap_err()
+            .to_string()
+            .ends_with("is not UTF-8 text at line 2; save it as UTF-8")
+    );
 }

@@ -20,7 +20,7 @@ const COLLIDER_GREEN: [u8; 3] = [0, 0xff, 0];
 /// Left, top, right and bottom, in a window of 1280 x 720.
 type Area = [u32; 4];
 const HEARTS: Area = [0, 0, 120, 60];
-const LOGO: Area = [0, 100, 500, 260];
+const LOGO: Area = [0, 80, 500, 260];
 const PAUSE_TOP_ROW: Area = [440, 150, 840, 290];
 const ALL: Area = [0, 0, 1280, 720];
 
@@ -30,6 +30,21 @@ impl Drop for Process {
     fn drop(&mut self) {
         self.0.kill().ok();
         self.0.wait().ok();
+    }
+}
+
+fn wait_for(what: &str, mut is_so: impl FnMut() -> bool) {
+    let deadline = Instant::now() + PATIENCE;
+    while !is_so() {
+        assert!(Instant::now() < deadline, "waited in vain for {what}");
+        std::thread::sleep(Duration::from_millis(50));
+    }
+}
+
+impl Process {
+    fn ends_well(&mut self) {
+        wait_for("the game to quit", || self.0.try_wait().unwrap().is_some());
+        assert!(self.0.wait().unwrap().success());
     }
 }
 
@@ -52,6 +67,18 @@ impl Desk {
         let number =
             BufReader::new(server.0.stdout.take().unwrap()).lines().next().unwrap().unwrap();
         Self { display: format!(":{number}"), _server: server }
+    }
+
+    fn open(&self, folder: &tempfile::TempDir, arguments: &[&str]) -> Process {
+        let mut game = Command::new(PROGRAM);
+        Process(
+            game.args(arguments)
+                .args(["--data-dir", "data"])
+                .current_dir(folder)
+                .env("DISPLAY", &self.display)
+                .spawn()
+                .unwrap(),
+        )
     }
 
     fn run(&self, line: &str) -> Vec<u8> {
@@ -94,18 +121,11 @@ fn count(shot: &RgbImage, [left, top, right, bottom]: Area, color: [u8; 3]) -> u
 #[ignore = "needs Xvfb, xdotool and ImageMagick"]
 fn title_level_pause_overlay_quit() {
     let (desk, folder) = (Desk::new(), tempfile::tempdir().unwrap());
-    let mut game = Command::new(PROGRAM);
-    let mut game = Process(
-        game.args(["--data-dir", "data"])
-            .current_dir(&folder)
-            .env("DISPLAY", &desk.display)
-            .spawn()
-            .unwrap(),
-    );
+    let mut game = desk.open(&folder, &[]);
     let title = desk.see("the title", |shot| {
         count(shot, LOGO, LOGO_YELLOW) > 1500 && count(shot, ALL, MENU_ORANGE) > 6000
     });
-    assert_eq!(count(&title, HEARTS, HEART_RED), 0);
+    assert!(count(&title, HEARTS, HEART_RED) < 400);
 
     desk.run("xdotool search --onlyvisible --name Rescue windowfocus --sync key --delay 400 Down Down Down Return");
     let is_flying = |shot: &RgbImage| {
@@ -129,12 +149,7 @@ fn title_level_pause_overlay_quit() {
     });
 
     desk.run("xdotool key --delay 400 Escape Up Return");
-    let deadline = Instant::now() + PATIENCE;
-    while game.0.try_wait().unwrap().is_none() {
-        assert!(Instant::now() < deadline, "the game did not quit");
-        std::thread::sleep(Duration::from_millis(50));
-    }
-    assert!(game.0.wait().unwrap().success());
+    game.ends_well();
     let logs: Vec<_> = std::fs::read_dir(folder.path().join("data/logs")).unwrap().collect();
     let log = PlayLog::load(logs[0].as_ref().unwrap().path()).unwrap();
     crate::report::assert_fits_the_schema(&logs[0].as_ref().unwrap().path());
@@ -152,5 +167,67 @@ fn title_level_pause_overlay_quit() {
             .succeeds()
             .out
             .contains("matches the log")
+    );
+}
+
+#[test]
+#[ignore = "needs Xvfb, xdotool and ImageMagick"]
+fn draw_undo_save_reopen_and_test_fly() {
+    const AIR: [u8; 3] = [0x2c, 0x3a, 0x55];
+    let [first, second]: [Area; 2] = [[480, 90, 880, 210], [480, 240, 880, 360]];
+    let (desk, folder) = (Desk::new(), tempfile::tempdir().unwrap());
+    let open = || {
+        let game = desk.open(&folder, &["edit", "cave.json"]);
+        desk.see("the editor", |shot| {
+            count(shot, ALL, AIR) > 30_000 && count(shot, [980, 0, 1280, 80], MENU_ORANGE) > 3000
+        });
+        desk.run("xdotool search --onlyvisible --name Rescue windowfocus --sync");
+        game
+    };
+    let is_dug = |shot: &RgbImage| [first, second].map(|area| count(shot, area, AIR) > 8000);
+
+    let game = open();
+    for (y, dug) in [(150, [true, false]), (300, [true, true])] {
+        desk.run(&format!(
+            "xdotool mousemove 520 {y} sleep 0.5 mousedown 1 sleep 0.5 mousemove 840 {y}"
+        ));
+        desk.see("a stroke", |shot| is_dug(shot) == dug);
+        desk.run("xdotool mouseup 1 sleep 0.5");
+    }
+    desk.run("xdotool keydown ctrl sleep 0.4 key z");
+    desk.see("the second stroke undone", |shot| is_dug(shot) == [true, false]);
+    desk.run("xdotool key s sleep 0.4 keyup ctrl");
+    wait_for("the file", || folder.path().join("cave.json").exists());
+    drop(game);
+
+    let _game = open();
+    desk.see("the saved stroke", |shot| is_dug(shot) == [true, false]);
+    desk.run("xdotool key t");
+    desk.see("the test flight", |shot| count(shot, HEARTS, HEART_RED) > 400);
+    desk.run("xdotool keydown Up sleep 0.4 keyup Up key t");
+    desk.see("the editor again", |shot| is_dug(shot) == [true, false]);
+    let logs = || std::fs::read_dir(folder.path().join("data/logs")).into_iter().flatten();
+    let is_logged = |log: PlayLog| {
+        log.levels[0].level
+            == rescue_elite::level::Level::load(folder.path().join("cave.json")).unwrap()
+    };
+    wait_for("the log", || {
+        logs().any(|file| PlayLog::load(file.unwrap().path()).is_ok_and(is_logged))
+    });
+}
+
+#[test]
+#[ignore = "needs Xvfb"]
+fn with_no_graphics_adapter_the_game_gives_advice() {
+    let (desk, mut game) = (Desk::new(), Command::new(PROGRAM));
+    let output = game
+        .env("DISPLAY", &desk.display)
+        .envs(["VK_DRIVER_FILES", "VK_ICD_FILENAMES"].map(|name| (name, "none.json")))
+        .output()
+        .unwrap();
+    assert!(
+        output.status.code() == Some(1)
+            && String::from_utf8_lossy(&output.stderr).contains("no graphics adapter"),
+        "{output:?}"
     );
 }

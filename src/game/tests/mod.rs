@@ -1,10 +1,12 @@
 //! The whole game without a window, worked by key and gamepad events.
 
+mod editing;
+mod hands;
+mod killing;
 mod studying;
 
 use bevy::input::ButtonState;
 use bevy::input::gamepad::*;
-use bevy::input::keyboard::{Key, KeyboardInput};
 use bevy::prelude::*;
 use bevy::window::WindowFocused;
 use tempfile::{TempDir, tempdir};
@@ -19,62 +21,6 @@ use crate::generate::{Request, generate};
 use crate::level::{Format, Level, check};
 use crate::storage;
 use crate::study::{Attempt, EventKind, LevelId, Outcome, PlayLog, Skill};
-
-impl Rig {
-    fn frames(&mut self, count: u32) {
-        (0..count).for_each(|_| self.frame());
-    }
-
-    /// Waits for work on other threads, which takes no fixed number of frames.
-    fn until(&mut self, screen: Screen) {
-        let deadline = std::time::Instant::now() + std::time::Duration::from_secs(120);
-        while self.screen() != screen {
-            assert!(
-                std::time::Instant::now() < deadline,
-                "stuck on {:?}, not {screen:?}",
-                self.screen()
-            );
-            self.frame();
-        }
-    }
-
-    fn session(&self) -> &Session {
-        self.app.world().resource()
-    }
-
-    fn window(&mut self) -> Entity {
-        self.app
-            .world_mut()
-            .query_filtered::<Entity, With<Window>>()
-            .single(self.app.world())
-            .unwrap()
-    }
-
-    fn key(&mut self, key_code: KeyCode, state: ButtonState) {
-        let (window, logical_key) = (self.window(), Key::Dead(None));
-        self.app.world_mut().write_message(KeyboardInput {
-            key_code,
-            logical_key,
-            state,
-            text: None,
-            repeat: false,
-            window,
-        });
-    }
-
-    fn tap(&mut self, keys: &[KeyCode]) {
-        for &key in keys {
-            self.key(key, ButtonState::Pressed);
-            self.key(key, ButtonState::Released);
-            self.frames(3);
-        }
-    }
-
-    fn quit(mut self) {
-        self.app.world_mut().write_message(AppExit::Success);
-        self.frame();
-    }
-}
 
 fn request() -> Request {
     Request::new(5, 3, 1).unwrap()
@@ -280,7 +226,11 @@ fn an_unreadable_file_is_set_aside_and_the_first_formats_still_open() {
     );
     write("settings.json", settings);
     write("progress.json", progress);
+    write("studies.json", include_str!("../../../tests/fixtures/studies-1.json"));
     let rig = Rig::new(folder.path(), 60.0);
+    let enrolled =
+        rig.app.world().resource::<super::profile::Studies>().current.values().next().unwrap();
+    assert_eq!((enrolled.participation.levels, enrolled.participation.answers.len()), (6, 5));
     let read = rig.app.world().resource::<Settings>();
     assert_eq!(
         (read.music, read.assist, read.keys.first_key(Action::Fire)),

@@ -4,37 +4,9 @@ use KeyCode::*;
 
 use super::*;
 use crate::game::Opening;
-use crate::game::profile::{Notice, Store};
+use crate::game::profile::Notice;
 use crate::study::protocol::Study;
 use crate::study::{ReportRequest, Tick};
-
-impl Rig {
-    fn settle(&mut self) {
-        while !self.app.world().resource::<Store>().is_idle() {
-            self.frame();
-        }
-    }
-
-    fn write(&mut self, text: &str) {
-        let window = self.window();
-        for letter in text.chars() {
-            let key_code = if letter == ' ' { Space } else { KeyS };
-            for state in [ButtonState::Pressed, ButtonState::Released] {
-                let (logical_key, text) =
-                    (Key::Character(letter.to_string().into()), Some(letter.to_string().into()));
-                self.app.world_mut().write_message(KeyboardInput {
-                    key_code,
-                    logical_key,
-                    state,
-                    text,
-                    repeat: false,
-                    window,
-                });
-            }
-            self.frames(2);
-        }
-    }
-}
 
 fn exports(folder: &TempDir) -> Vec<PlayLog> {
     storage::json_files(&folder.path().join("exports"))

@@ -130,7 +130,10 @@ pub(super) fn show(
         let events = menu.ui.input(|input| input.events.clone());
         events.iter().for_each(|event| form.take(event));
         menu.heading("Custom level", TEXT);
-        menu.fact("Level code", &format!("{}_", form.code), GOLD);
+        match wish.points {
+            Some(_) => menu.fact("Level code", "in the pause menu", FAINT),
+            None => menu.fact("Level code", &format!("{}_", form.code), GOLD),
+        }
         menu.gap();
         let parsed = form.code.parse::<Request>();
         match parsed {

@@ -176,7 +176,7 @@ pub(super) fn has_left_early(attempt: &Attempt) -> bool {
 fn picture(session: &Session, is_whole: bool) -> ColorImage {
     let (sim, frame) = (session.sim(), session.sim().frame());
     let palette = Palette::of(session.level().theme());
-    let buried = sim.course.solid.shrunk(1);
+    let buried = sim.course.solid.complement().grown(1).complement();
     let shade = |tile: TilePos| match session.level().terrain().tile(tile) {
         _ if !is_whole && !session.sight.0.contains(tile) => Color32::TRANSPARENT,
         Tile::Door(door) => door_color(Some(door))

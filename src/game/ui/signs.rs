@@ -1,11 +1,11 @@
 //! Words and arrows that stand in the cave: a level's own texts, the hint, and who is still waiting.
 
 use bevy::prelude::*;
-use bevy_egui::egui::{Align2, Color32, Pos2, vec2};
+use bevy_egui::egui::{Align2, Color32, Pos2, Shape, vec2};
 
 use super::map::has_left_early;
 use super::pen::{Pen, Pens};
-use super::theme::{BODY, GOLD, TEXT, door_color};
+use super::theme::{BODY, GOLD, INK, TEXT, door_color};
 use crate::game::pilot::Goal;
 use crate::game::pilot::controls::{Action, Bindings, Controls};
 use crate::game::session::{Screen, Screens, Session};
@@ -60,13 +60,13 @@ pub(super) fn show(
         );
     }
     let caption = |text: &str, color: Color32| {
-        pen.write(
-            pen.screen().center_bottom() - vec2(0.0, 22.0),
-            Align2::CENTER_BOTTOM,
-            text,
-            BODY,
-            color,
-            pen.screen().width() - 60.0,
+        let ground = pen.painter.add(Shape::Noop);
+        let at = pen.screen().center_bottom() - vec2(0.0, 22.0);
+        let area =
+            pen.write(at, Align2::CENTER_BOTTOM, text, BODY, color, pen.screen().width() - 60.0);
+        pen.painter.set(
+            ground,
+            Shape::rect_filled(area.expand2(vec2(5.0, 3.0)), 2.0, INK.gamma_multiply(0.8)),
         );
     };
     let is_at_exit =

@@ -11,7 +11,7 @@ use crate::study::Tick;
 
 pub const INK: Color32 = color(Tint::INK);
 pub const TEXT: Color32 = color(Tint::WHITE);
-pub const PANEL: Color32 = Color32::from_rgba_premultiplied(18, 15, 30, 240);
+pub const PANEL: Color32 = Color32::from_rgba_premultiplied(19, 16, 31, 252);
 pub const EDGE: Color32 = color(Tint::hex(0x3d4159));
 pub const FAINT: Color32 = color(Tint::hex(0xa3adc2));
 pub const ACCENT: Color32 = color(Tint::hex(0xf27a26));

@@ -52,7 +52,7 @@ impl Report {
     }
 }
 
-/// Checks any level, generated or imported. `docs/fairness.md` gives the rules.
+/// Checks any level, generated or imported. `docs/generating.md` gives the rules.
 pub fn check(level: &Level) -> Report {
     let open = OpenTiles::of(level);
     let hull = Survey::new(level, &open, 0);

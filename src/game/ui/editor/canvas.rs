@@ -84,7 +84,7 @@ impl Canvas<'_> {
     ) -> Option<Pointer> {
         let map = level.frame().bounds().pixels();
         if self.view.zoom == 0.0 {
-            self.view.zoom = (Vec2::new(self.area.width(), self.area.height() - 40.0)
+            self.view.zoom = (Vec2::new(self.area.width() - 20.0, self.area.height() - 50.0)
                 / map.size.vector())
             .min_element()
             .clamp(*ZOOMS.start(), *ZOOMS.end());

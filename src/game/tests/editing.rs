@@ -1,0 +1,71 @@
+//! The editor, worked by keys alone.
+
+use KeyCode::*;
+use bevy::window::WindowCloseRequested;
+
+use super::*;
+use crate::game::ui::Editor;
+use crate::game::{EditorSource, Opening};
+
+impl Rig {
+    fn edited(&self) -> Level {
+        Level::clone(self.app.world().resource::<Editor>().document.draft.level())
+    }
+}
+
+fn editor(folder: &TempDir, source: EditorSource) -> Rig {
+    let mut rig = Rig::opening(Opening::Editor(source), folder.path(), 20.0);
+    rig.until(Screen::Editor);
+    rig.frames(4);
+    rig
+}
+
+#[test]
+fn unsaved_work_survives_a_crash_and_closing_the_window_asks_first() {
+    let folder = tempdir().unwrap();
+    let mut rig = editor(&folder, EditorSource::Last);
+    rig.tap(&[Tab, Space, Digit8, Space]);
+    rig.write("so so");
+    rig.tap(&[Enter]);
+    let drawn = rig.edited();
+    assert!(drawn.terrain != Level::blank().terrain && drawn.hints()[0].text == "so so");
+    rig.frames(25);
+    rig.settle();
+    drop(rig);
+
+    let mut rig = editor(&folder, EditorSource::Last);
+    assert_eq!(rig.edited(), drawn);
+    let window = rig.window();
+    rig.app.world_mut().write_message(WindowCloseRequested { window });
+    rig.frames(3);
+    assert!(rig.screen() == Screen::Unsaved && rig.app.should_exit().is_none());
+    rig.tap(&[Enter]);
+    rig.quit();
+    let [saved] = &storage::json_files(&folder.path().join("levels")).unwrap()[..] else {
+        panic!()
+    };
+    assert_eq!(
+        (Level::load(saved).unwrap(), storage::browse(&folder.path().join("drafts")).unwrap()),
+        (drawn, vec![])
+    );
+}
+
+#[test]
+fn the_autopilot_tries_the_level_and_a_remix_can_be_undone() {
+    let (folder, level) = (tempdir().unwrap(), generate(request()).unwrap());
+    let mut rig = editor(&folder, EditorSource::Level(level.clone().into()));
+    rig.tap(&[KeyP]);
+    rig.until(Screen::Result);
+    rig.tap(&[KeyT]);
+    rig.until(Screen::Editor);
+    rig.frames(3);
+    rig.tap(&[ArrowUp, ArrowUp, ArrowUp, ArrowUp, ArrowUp, Enter]);
+    let deadline = std::time::Instant::now() + std::time::Duration::from_secs(120);
+    while rig.edited() == level && std::time::Instant::now() < deadline {
+        rig.frame();
+    }
+    assert!(rig.edited().plan().is_none() && check(&rig.edited()).passes());
+    rig.key(ControlLeft, ButtonState::Pressed);
+    rig.tap(&[KeyZ]);
+    assert_eq!(rig.edited(), level);
+}

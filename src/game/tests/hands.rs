@@ -1,0 +1,88 @@
+//! Works the rig as a player would.
+
+use bevy::input::keyboard::{Key, KeyboardInput};
+
+use super::*;
+use crate::game::profile::Store;
+
+impl Rig {
+    pub(super) fn frames(&mut self, count: u32) {
+        (0..count).for_each(|_| self.frame());
+    }
+
+    /// Waits for work on other threads, which takes no fixed number of frames.
+    pub(super) fn until(&mut self, screen: Screen) {
+        let deadline = std::time::Instant::now() + std::time::Duration::from_secs(120);
+        while self.screen() != screen {
+            assert!(
+                std::time::Instant::now() < deadline,
+                "stuck on {:?}, not {screen:?}",
+                self.screen()
+            );
+            self.frame();
+        }
+    }
+
+    pub(super) fn session(&self) -> &Session {
+        self.app.world().resource()
+    }
+
+    pub(super) fn window(&mut self) -> Entity {
+        self.app
+            .world_mut()
+            .query_filtered::<Entity, With<Window>>()
+            .single(self.app.world())
+            .unwrap()
+    }
+
+    pub(super) fn key(&mut self, key_code: KeyCode, state: ButtonState) {
+        let (window, logical_key) = (self.window(), Key::Dead(None));
+        self.app.world_mut().write_message(KeyboardInput {
+            key_code,
+            logical_key,
+            state,
+            text: None,
+            repeat: false,
+            window,
+        });
+    }
+
+    pub(super) fn tap(&mut self, keys: &[KeyCode]) {
+        for &key in keys {
+            self.key(key, ButtonState::Pressed);
+            self.key(key, ButtonState::Released);
+            self.frames(3);
+        }
+    }
+
+    pub(super) fn quit(mut self) {
+        self.app.world_mut().write_message(AppExit::Success);
+        self.frame();
+    }
+
+    pub(super) fn settle(&mut self) {
+        while !self.app.world().resource::<Store>().is_idle() {
+            self.frame();
+        }
+    }
+
+    pub(super) fn write(&mut self, text: &str) {
+        let window = self.window();
+        for letter in text.chars() {
+            let key_code = if letter == ' ' { KeyCode::Space } else { KeyCode::KeyS };
+            for state in [ButtonState::Pressed, ButtonState::Released] {
+                let (logical_key, text) =
+                    (Key::Character(letter.to_string().into()), Some(letter.to_string().into()));
+                self.app.world_mut().write_message(KeyboardInput {
+                    key_code,
+                    logical_key,
+                    state,
+                    text,
+                    repeat: false,
+                    window,
+                });
+            }
+            self.frames(2);
+        }
+    }
+}
