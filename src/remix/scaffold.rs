@@ -10,6 +10,8 @@ use crate::level::{Frame, Grid, Level, Object, ObjectKind, Pixel, Tile, TilePos,
 use crate::random::Random;
 
 const TRIES: u32 = 60;
+/// Of a joined path: about 60 tiles.
+const FEWEST_POINTS: usize = 120;
 /// Tiles of air on each side of the path, and around something that stands by it.
 const TUBE: i32 = 5;
 const CHAMBER: i32 = 9;
@@ -83,7 +85,7 @@ fn build(
     program: &[Feature],
     random: &mut Random,
 ) -> Option<Level> {
-    let (&first, &last) = (path.first()?, path.last()?);
+    let (&first, &last) = (path.first()?, path.last().filter(|_| path.len() >= FEWEST_POINTS)?);
     let place = |index: usize| {
         ((index as f32 + random.random_range(0.7..1.3)) / (program.len() + 1) as f32
             * path.len() as f32) as usize
@@ -93,7 +95,12 @@ fn build(
     path.iter().for_each(|&tile| level.terrain.0.fill(around(tile, TUBE, TUBE), Tile::Air));
     let floor = |level: &mut Level, tile: TilePos| {
         level.terrain.0.fill(around(tile, CHAMBER, TUBE), Tile::Air);
-        level.terrain.0.fill(around(tile.offset(0, TUBE + 2), 3, 1), Tile::Rock);
+        let ledge = around(tile.offset(0, TUBE + 2), 3, 1);
+        if path.iter().any(|&below| ledge.grown(TUBE, 0).contains(below)) {
+            // In a shaft the ledge is an island, with a way round it.
+            level.terrain.0.fill(ledge.grown(CHAMBER - 3, TUBE + 1), Tile::Air);
+        }
+        level.terrain.0.fill(ledge, Tile::Rock);
         tile.offset(0, TUBE)
     };
     let pad = floor(&mut level, first);

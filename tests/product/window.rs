@@ -10,7 +10,7 @@ use rescue_elite::study::{Outcome, PlayLog};
 use crate::program::PROGRAM;
 
 /// Only a hung game takes this long.
-const PATIENCE: Duration = Duration::from_secs(120);
+const PATIENCE: Duration = Duration::from_secs(60);
 
 const MENU_ORANGE: [u8; 3] = [0xf2, 0x7a, 0x26];
 const HEART_RED: [u8; 3] = [0xf0, 0x38, 0x4f];

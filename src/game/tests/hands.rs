@@ -12,7 +12,7 @@ impl Rig {
 
     /// Waits for work on other threads, which takes no fixed number of frames.
     pub(super) fn until(&mut self, screen: Screen) {
-        let deadline = std::time::Instant::now() + std::time::Duration::from_secs(120);
+        let deadline = std::time::Instant::now() + std::time::Duration::from_secs(60);
         while self.screen() != screen {
             assert!(
                 std::time::Instant::now() < deadline,

@@ -15,7 +15,7 @@ use crate::study::LevelId;
 
 const CHUNK: i32 = 96;
 /// Chunks painted in a frame: when some in view are missing, and when only those near it are.
-const URGENT_CHUNKS: usize = 5;
+const URGENT_CHUNKS: usize = 2;
 const EARLY_CHUNKS: usize = 1;
 /// The share of the camera's movement by which each backdrop moves.
 const FAR_PARALLAX: f32 = 0.25;

@@ -3,7 +3,7 @@
 //! The checker takes such a route as its proof that fuel suffices; the autopilot flies it.
 
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::{BTreeMap, BinaryHeap};
 
 use petgraph::algo::dijkstra;
 use petgraph::graph::{DiGraph, NodeIndex};
@@ -18,6 +18,10 @@ use crate::level::{Level, ObjectId, ObjectKind, TilePos};
 
 /// A length of flight, in upright and level steps of one tile.
 type Steps = u32;
+
+/// A region with more stops than this, which no generated level has, links each to only so many.
+const CROWD: usize = 40;
+const NEIGHBORS: usize = 8;
 
 fn steps_in(seconds: f32) -> Steps {
     (seconds * PLANNING_SPEED / TILE as f32) as Steps
@@ -106,12 +110,7 @@ impl Atlas {
         }
 
         let mut atlas = Self { stops, targets, to_safety: Vec::new() };
-        for from in atlas.stops.node_indices() {
-            let Stop { object, region, .. } = atlas.stops[from];
-            for leg in atlas.legs(reach, region, &space.spots_reaching(level.object(object))) {
-                atlas.stops.add_edge(from, leg.to, leg.steps);
-            }
-        }
+        reach.0.node_indices().for_each(|region| atlas.link(level, space, reach, region));
         atlas.to_safety = vec![Steps::MAX; atlas.stops.node_count()];
         let is_safe =
             |&i: &NodeIndex| matches!(atlas.stops[i].kind, ObjectKind::FuelPad | ObjectKind::Exit);
@@ -124,8 +123,47 @@ impl Atlas {
         atlas
     }
 
-    /// The distance from the nearest of `sources` to each stop of `region`.
-    fn legs(&self, reach: &Reach, region: NodeIndex, sources: &[TilePos]) -> Vec<Leg> {
+    /// Adds the legs from each stop of `region`. Legs between all pairs would cost the square of a
+    /// level's size, so in a crowded region only one stop, the hub, gets them all. The others get
+    /// their nearest, among them one that leads towards the hub.
+    fn link(&mut self, level: &Level, space: &FlightSpace, reach: &Reach, region: NodeIndex) {
+        let own: Vec<NodeIndex> =
+            self.stops.node_indices().filter(|&stop| self.stops[stop].region == region).collect();
+        let spots = |stop: NodeIndex| space.spots_reaching(level.object(self.stops[stop].object));
+        let is_on_the_way = |stop: NodeIndex| {
+            matches!(self.stops[stop].kind, ObjectKind::Person | ObjectKind::FuelPad)
+        };
+        let hub = own
+            .iter()
+            .copied()
+            .find(|&stop| is_on_the_way(stop) && self.targets[region.index()].len() > CROWD);
+        let from_hub =
+            hub.into_iter().flat_map(|hub| self.legs(reach, region, &spots(hub), |_| false));
+        let from_hub: BTreeMap<NodeIndex, Steps> =
+            from_hub.map(|leg| (leg.to, leg.steps)).collect();
+        let remoteness = |stop: NodeIndex| from_hub.get(&stop).copied().unwrap_or(Steps::MAX);
+        let legs_of = |&from: &NodeIndex| {
+            let leads_in =
+                |leg: &Leg| is_on_the_way(leg.to) && remoteness(leg.to) < remoteness(from);
+            self.legs(reach, region, &spots(from), |legs| {
+                legs.len() >= NEIGHBORS && legs.iter().any(leads_in)
+            })
+        };
+        let legs: Vec<Vec<Leg>> = own.iter().map(legs_of).collect();
+        for (from, legs) in own.into_iter().zip(legs) {
+            legs.into_iter().for_each(|leg| _ = self.stops.add_edge(from, leg.to, leg.steps));
+        }
+    }
+
+    /// The distance from the nearest of `sources` to each stop of `region`, nearest first, until
+    /// `is_enough` says so.
+    fn legs(
+        &self,
+        reach: &Reach,
+        region: NodeIndex,
+        sources: &[TilePos],
+        is_enough: impl Fn(&[Leg]) -> bool,
+    ) -> Vec<Leg> {
         let targets = &self.targets[region.index()];
         let spots = &reach.0[region].spots;
         let mut wanted = BitGrid::new(spots.frame());
@@ -144,6 +182,9 @@ impl Atlas {
                     }
                     !reached
                 });
+                if is_enough(&legs) {
+                    break;
+                }
                 // Targets can share spots.
                 remaining
                     .iter()
@@ -165,7 +206,7 @@ impl Atlas {
         let Some(region) = reach.region_at(from.active, from.spot) else {
             return Err(Stranded(route));
         };
-        let mut legs = self.legs(reach, region, &[from.spot]);
+        let mut legs = self.legs(reach, region, &[from.spot], |_| false);
         let mut burnt = steps_in(from.burnt);
         let (mut waiting, mut steps) = (from.waiting.to_vec(), 0);
         loop {

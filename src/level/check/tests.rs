@@ -136,3 +136,11 @@ fn a_door_or_a_button_that_differs_from_the_graph_is_caught() {
     ));
     assert!(kinds(&repainted).contains(&GraphMismatch) && kinds(&added).contains(&GraphMismatch));
 }
+
+#[test]
+fn a_route_joins_two_crowds_that_are_far_apart() {
+    let crowd = "p".repeat(30);
+    let level = hall(&[&format!("#{crowd}.S.{}{crowd}.X#", ".".repeat(40))]);
+    let route = Survey::new(&level, &OpenTiles::of(&level), 0).route(&level, 1000.0).ok().unwrap();
+    assert!(level.ids(|_| true).all(|id| route.stops.contains(&id)));
+}

@@ -70,7 +70,9 @@ pub(in crate::game::ui) fn show(
         let nav = std::mem::take(&mut *panel.nav);
         tools.writing.take_if(|_| nav.accept || nav.back);
     }
-    let key = |key: KeyCode| !was_writing && shortcuts.keys.just_pressed(key);
+    // The key that ends a test flight is still down in the first frame back.
+    let is_listening = !was_writing && panel.screens.layer.focus.is_some();
+    let key = |key: KeyCode| is_listening && shortcuts.keys.just_pressed(key);
     let chord = |letter: KeyCode| key(letter) && shortcuts.has_control();
     let digits = [Digit1, Digit2, Digit3, Digit4, Digit5, Digit6, Digit7, Digit8, Digit9];
     tools.tool = digits.into_iter().position(key).map_or(tools.tool, |index| TOOLS[index]);
