@@ -139,7 +139,7 @@ impl Markov {
         let (level, paths) = match &self.along {
             Along::Recorded => return Ok(None),
             Along::Drawn(points) => (
-                scaffold::along(points, source.level.frame(), random)
+                scaffold::along(points, source.level.frame(), clearance, random)
                     .ok_or(RemixError::DrawnPath)?,
                 vec![scaffold::joined(points)],
             ),
@@ -157,7 +157,7 @@ impl Markov {
             }
         };
         // An example with wider doors than ours can be matched only among its own.
-        let is_roomy = check(&level).clearance >= Some(clearance) || self.along != Along::Graph;
+        let is_roomy = check(&level).clearance >= Some(clearance);
         Ok(is_roomy.then(|| {
             Skeleton::new(Level { theme: source.level.theme, ..level }, &paths, clearance)
         }))

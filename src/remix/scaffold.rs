@@ -53,8 +53,13 @@ fn around(tile: TilePos, sideways: i32, upright: i32) -> TileRect {
     TileRect::spanning(tile, tile).grown(sideways, upright)
 }
 
-/// `None` if no try gives a level that passes and needs a button.
-pub(super) fn along(points: &[Pixel], frame: Frame, random: &mut Random) -> Option<Level> {
+/// `None` if no try gives a level that passes, has `clearance` and needs a button.
+pub(super) fn along(
+    points: &[Pixel],
+    frame: Frame,
+    clearance: i32,
+    random: &mut Random,
+) -> Option<Level> {
     let inner = frame.bounds().grown(-CHAMBER - 2, -TUBE - 3);
     let inside = |at: Pixel| {
         TilePos::new(
@@ -64,7 +69,9 @@ pub(super) fn along(points: &[Pixel], frame: Frame, random: &mut Random) -> Opti
     };
     let path: Vec<TilePos> = joined(points).into_iter().map(inside).collect();
     let is_puzzle = |level: &Level| {
-        check(level).passes()
+        let report = check(level);
+        report.passes()
+            && report.clearance >= Some(clearance)
             && Survey::new(level, &OpenTiles::of(level), 0).reach.exit_color(level).is_some()
     };
     (0..TRIES)
@@ -98,7 +105,7 @@ fn build(
         let ledge = around(tile.offset(0, TUBE + 2), 3, 1);
         if path.iter().any(|&below| ledge.grown(TUBE, 0).contains(below)) {
             // In a shaft the ledge is an island, with a way round it.
-            level.terrain.0.fill(ledge.grown(CHAMBER - 3, TUBE + 1), Tile::Air);
+            level.terrain.0.fill(ledge.grown(CHAMBER, TUBE + 3), Tile::Air);
         }
         level.terrain.0.fill(ledge, Tile::Rock);
         tile.offset(0, TUBE)
