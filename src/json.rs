@@ -37,8 +37,25 @@ pub(crate) fn from_text<T: DeserializeOwned>(text: &str) -> Result<T, String> {
             )
         }
         serde_json::error::Category::Syntax => format!("is not valid JSON: {error}"),
-        _ => error.to_string(),
+        _ => in_plain_words(&error.to_string()),
     })
+}
+
+/// Serde's message without the names of Rust's types.
+fn in_plain_words(message: &str) -> String {
+    let message = message.replacen("unknown variant", "unknown value", 1);
+    let Some((fault, rest)) = message.rsplit_once(", expected ") else { return message };
+    let (wanted, place) = rest.split_at(rest.rfind(" at line ").unwrap_or(rest.len()));
+    let wanted = match wanted {
+        "u8" => "a whole number from 0 to 255",
+        "u16" | "u32" | "u64" | "usize" => "a whole number of 0 or more",
+        "i8" | "i16" | "i32" | "i64" => "a whole number",
+        "f32" | "f64" => "a number",
+        "a sequence" => "a list",
+        _ if wanted.starts_with("struct ") => "an object",
+        _ => wanted,
+    };
+    format!("{fault}, expected {wanted}{place}")
 }
 
 /// Our own files nest 7 deep.

@@ -6,6 +6,7 @@ use std::convert::Infallible;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use super::log::Opened;
 use super::run::{Run, Trail, VenueId};
 use super::{EventKind, LevelId, Participant, Participation, Pilot, PlayLog, Tick, classic};
 use crate::json::{self, Header};
@@ -83,7 +84,10 @@ impl Part {
     fn read(path: &Path, library: Library, step: u32) -> Result<Self, FileError> {
         let text = storage::read_text(path)?;
         let part = match PlayLog::parse_file(path, &text) {
-            Ok(log) => Ok(Self::native(path.into(), log, step)),
+            Ok(Opened { log, loss }) => Ok(Self {
+                warnings: Vec::from_iter(loss.map(|loss| FileError::new(path, loss).to_string())),
+                ..Self::native(path.into(), log, step)
+            }),
             Err(_) if Header::read(&text).is_ok_and(|header| header.session_id.is_some()) => {
                 json::from_text(&text).map(|file| Self::classic(path.into(), file, library, step))
             }

@@ -3,6 +3,7 @@
 //! The first line is a play log with the attempt so far. Each later line is an attempt that holds
 //! only what has happened since, so the cost of a line does not depend on the length of play.
 
+use super::log::Opened;
 use super::{Attempt, PlayLog, Tick};
 use crate::json;
 
@@ -28,20 +29,30 @@ impl Attempt {
     }
 }
 
-/// Reads up to the first line that is cut short or does not follow on.
-pub(super) fn read(text: &str) -> Result<PlayLog, String> {
-    let mut lines = text.lines();
-    let mut log = PlayLog::parse(lines.next().unwrap_or_default())?;
-    let Some(attempt) = log.attempts.last_mut() else { return Ok(log) };
-    for part in lines.map_while(|line| json::from_text::<Attempt>(line).ok()) {
-        if !attempt.leads_to(&part) {
-            break;
-        }
+/// Reads up to the first line that is damaged or does not follow on. A kill may cut the last line
+/// short, so that alone is no loss to warn of.
+pub(super) fn read(text: &str) -> Result<Opened, String> {
+    let text = text.replace("\r\n", "\n");
+    let mut lines =
+        (1..).zip(text.split(['\n', '\r'])).filter(|(_, line)| !line.trim().is_empty()).peekable();
+    let mut log = PlayLog::parse(lines.next().map_or("", |(_, line)| line))?;
+    let Some(attempt) = log.attempts.last_mut() else { return Ok(Opened { log, loss: None }) };
+    while let Some((number, line)) = lines.next() {
+        let Some(part) =
+            json::from_text::<Attempt>(line).ok().filter(|part| attempt.leads_to(part))
+        else {
+            let is_cut_short = lines.peek().is_none() && !text.ends_with(['\n', '\r']);
+            let loss = format!(
+                "line {number} is damaged, so only the first {:.0} s were read",
+                attempt.seconds()
+            );
+            return Ok(Opened { log, loss: (!is_cut_short).then_some(loss) });
+        };
         (attempt.pilot, attempt.outcome, attempt.ticks) = (part.pilot, part.outcome, part.ticks);
         part.input.intents().for_each(|intent| attempt.input.push(intent));
         attempt.events.extend(part.events);
         attempt.path.extend(part.path);
         attempt.checksums.extend(part.checksums);
     }
-    Ok(log)
+    Ok(Opened { log, loss: None })
 }

@@ -81,6 +81,13 @@ pub struct PlayLog {
     pub attempts: Vec<Attempt>,
 }
 
+/// What could be read of a file.
+pub(super) struct Opened {
+    pub log: PlayLog,
+    /// Why the rest could not.
+    pub loss: Option<String>,
+}
+
 impl PlayLog {
     /// A log of one level, with no attempt yet.
     pub fn new(name: &str, level: &Level) -> Self {
@@ -122,14 +129,15 @@ impl PlayLog {
     pub fn load(path: impl AsRef<Path>) -> Result<Self, FileError> {
         let path = path.as_ref();
         Self::parse_file(path, &storage::read_text(path)?)
+            .map(|opened| opened.log)
             .map_err(|cause| FileError::new(path, cause))
     }
 
-    pub(super) fn parse_file(path: &Path, text: &str) -> Result<Self, String> {
+    pub(super) fn parse_file(path: &Path, text: &str) -> Result<Opened, String> {
         if storage::has_extension(path, journal::EXTENSION) {
             journal::read(text)
         } else {
-            Self::parse(text)
+            Self::parse(text).map(|log| Opened { log, loss: None })
         }
     }
 

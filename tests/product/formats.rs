@@ -159,3 +159,41 @@ fn marks_utf_16_line_ends_key_order_unknown_keys_and_fractions_change_nothing() 
             .ends_with("is not UTF-8 text at line 2; save it as UTF-8")
     );
 }
+
+#[test]
+fn a_journal_forgives_line_ends_and_blank_lines_and_a_report_names_a_damaged_line() {
+    let text = std::fs::read_to_string(fixture("journal-1.jsonl")).unwrap();
+    let dir = tempfile::tempdir().unwrap();
+    let path = dir.path().join("j.jsonl");
+    for end in ["\r", "\r\n", "\n  \n"] {
+        std::fs::write(&path, text.replace('\n', end)).unwrap();
+        assert_eq!(
+            PlayLog::load(&path).unwrap(),
+            PlayLog::load(fixture("journal-1.jsonl")).unwrap()
+        );
+    }
+    let warnings = |text: &str| {
+        std::fs::write(&path, text).unwrap();
+        let (out, mut warnings) = (tempfile::tempdir().unwrap(), Vec::new());
+        rescue_elite::study::ReportRequest::new(vec![path.clone()], out.path().to_owned())
+            .write(|warning| warnings.push(warning.to_string()))
+            .unwrap();
+        warnings.concat()
+    };
+    assert_eq!(warnings(&text[..text.len() - 40]), "");
+    let mut lines: Vec<&str> = text.lines().collect();
+    lines[2] = "{";
+    assert!(
+        warnings(&lines.join("\n"))
+            .ends_with("j.jsonl: line 3 is damaged, so only the first 4 s were read")
+    );
+}
+
+#[test]
+fn a_value_of_the_wrong_kind_is_explained_without_rust_types() {
+    let error = |text| Level::from_json(text).unwrap_err().to_string();
+    assert!(
+        error(r#"{"version": "1"}"#).contains("expected a whole number of 0 or more at line 1")
+    );
+    assert!(error("7").contains("expected an object at line 1"));
+}
