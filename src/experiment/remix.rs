@@ -125,10 +125,10 @@ pub fn run(bench: &Bench, groups: &[Group], runs: u32) -> Result<Sheet, RemixErr
                 100.0 * on_path as f64 / people.max(1) as f64,
                 1e3 * seconds[seconds.len() / 2],
             ]));
-            for index in 0..trials.len().min(2) {
+            for (index, trial) in trials.iter().enumerate().take(2) {
                 thumbnails.extend([
                     thumbnail(source(index), "source"),
-                    thumbnail(&trials[index].first.level, title),
+                    thumbnail(&trial.first.level, title),
                 ]);
             }
         }

@@ -3,6 +3,7 @@
 mod editing;
 mod hands;
 mod killing;
+mod resizing;
 mod studying;
 
 use bevy::input::ButtonState;

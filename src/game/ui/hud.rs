@@ -109,7 +109,7 @@ pub(super) fn show(
             labels.map(label).collect::<Vec<String>>().join("    ")
         }
     };
-    pen.text(screen.center_bottom(), Align2::CENTER_BOTTOM, &footer, FAINT);
+    pen.caption(screen.center_bottom(), Align2::CENTER_BOTTOM, &footer, FAINT);
     Ok(())
 }
 

@@ -7,7 +7,7 @@ use bevy_egui::egui::{
 
 use super::heat::Heat;
 use super::overlays::Overlays;
-use super::pen::{Pen, Pens};
+use super::pen::{Pen, Pens, inside};
 use super::theme::{DANGER, FAINT, GOLD, TEXT, color, door_color};
 use crate::game::session::Session;
 use crate::level::measures::TILE;
@@ -59,7 +59,7 @@ impl<'a> Chart<'a> {
         let (tiles, density) =
             (vec2(frame.width as f32, frame.height as f32), pen.painter.pixels_per_point());
         // Whole pixels for each tile, unless that would waste much of the room.
-        let most = ((room.size() - vec2(8.0, 8.0)) / tiles).min_elem() * density;
+        let most = ((room.size() - vec2(8.0, 8.0)) / tiles).min_elem().max(0.0) * density;
         let area = egui::Rect::from_center_size(
             room.center(),
             tiles * if most >= 3.0 { most.floor() } else { most } / density,
@@ -119,7 +119,7 @@ impl<'a> Chart<'a> {
                 }
                 ObjectKind::Exit if Some(id) == exit => {
                     _ = pen.text(
-                        self.area.shrink2(vec2(12.0, 5.0)).clamp(at),
+                        inside(self.area, vec2(12.0, 5.0), at),
                         Align2::CENTER_CENTER,
                         "EXIT",
                         TEXT,
@@ -225,13 +225,13 @@ pub(super) fn show(
         0.0,
         Color32::WHITE,
     );
-    pen.text(
+    pen.caption(
         pen.screen().center_top() + vec2(0.0, 6.0),
         Align2::CENTER_TOP,
         &session.mission.title(),
         TEXT,
     );
-    pen.text(
+    pen.caption(
         pen.screen().center_bottom() - vec2(0.0, 6.0),
         Align2::CENTER_BOTTOM,
         "Large symbols are buttons. Small ones are doors, pale when open.",

@@ -37,7 +37,7 @@ use crate::game::session::{Screen, Session, on};
 
 pub fn plugin(app: &mut App) {
     let over_the_cave =
-        (heat::refresh, signs::show, overlays::show, hud::show).chain().run_if(is_playing);
+        (heat::refresh, overlays::show, signs::show, hud::show).chain().run_if(is_playing);
     let menus = (
         title::title.run_if(on(Screen::Title)),
         title::campaign.run_if(on(Screen::Campaign)),

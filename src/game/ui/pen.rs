@@ -3,8 +3,8 @@
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use bevy_egui::egui::{
-    self, Align2, Color32, FontId, LayerId, Painter, Pos2, Stroke, StrokeKind, TextureId, pos2,
-    vec2,
+    self, Align2, Color32, FontId, LayerId, Painter, Pos2, Shape, Stroke, StrokeKind, TextureId,
+    pos2, vec2,
 };
 use bevy_egui::{EguiContexts, EguiTextureHandle, EguiUserTextures};
 
@@ -43,6 +43,13 @@ impl Pens<'_, '_> {
             textures: *self.textures,
         })
     }
+}
+
+/// The nearest point to `at` that is `margin` inside `area`, or as far inside as there is room for.
+/// A window can have any size, and the scale follows it a frame late.
+pub fn inside(area: egui::Rect, margin: egui::Vec2, at: Pos2) -> Pos2 {
+    let half = (area.size() / 2.0 - margin).max(egui::Vec2::ZERO);
+    at.max(area.center() - half).min(area.center() + half)
 }
 
 #[derive(Clone)]
@@ -97,6 +104,16 @@ impl Pen {
 
     pub fn text(&self, at: Pos2, anchor: Align2, text: &str, color: Color32) -> egui::Rect {
         self.write(at, anchor, text, BODY, color, f32::INFINITY)
+    }
+
+    /// Text on a dark ground, for where the cave behind it may be busy.
+    pub fn caption(&self, at: Pos2, anchor: Align2, text: &str, color: Color32) {
+        let ground = self.painter.add(Shape::Noop);
+        let area = self.write(at, anchor, text, BODY, color, self.screen().width() - 60.0);
+        self.painter.set(
+            ground,
+            Shape::rect_filled(area.expand2(vec2(5.0, 2.0)), 2.0, INK.gamma_multiply(0.8)),
+        );
     }
 
     /// `angle` is clockwise, in radians.

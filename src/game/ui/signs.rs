@@ -1,11 +1,11 @@
 //! Words and arrows that stand in the cave: a level's own texts, the hint, and who is still waiting.
 
 use bevy::prelude::*;
-use bevy_egui::egui::{Align2, Color32, Pos2, Shape, vec2};
+use bevy_egui::egui::{Align2, Color32, Pos2, vec2};
 
 use super::map::has_left_early;
-use super::pen::{Pen, Pens};
-use super::theme::{BODY, GOLD, INK, TEXT, door_color};
+use super::pen::{Pen, Pens, inside};
+use super::theme::{BODY, GOLD, TEXT, door_color};
 use crate::game::pilot::Goal;
 use crate::game::pilot::controls::{Action, Bindings, Controls};
 use crate::game::session::{Screen, Screens, Session};
@@ -60,14 +60,8 @@ pub(super) fn show(
         );
     }
     let caption = |text: &str, color: Color32| {
-        let ground = pen.painter.add(Shape::Noop);
         let at = pen.screen().center_bottom() - vec2(0.0, 22.0);
-        let area =
-            pen.write(at, Align2::CENTER_BOTTOM, text, BODY, color, pen.screen().width() - 60.0);
-        pen.painter.set(
-            ground,
-            Shape::rect_filled(area.expand2(vec2(5.0, 3.0)), 2.0, INK.gamma_multiply(0.8)),
-        );
+        pen.caption(at, Align2::CENTER_BOTTOM, text, color);
     };
     let is_at_exit =
         sim.touching.iter().any(|&id| session.level().object(id).kind == ObjectKind::Exit);
@@ -155,8 +149,7 @@ fn still_waiting(sim: &Sim) -> String {
 /// Marks a person who is off the screen, at its edge.
 fn point_from_edge(pen: &Pen, from: Pos2, to: Pos2) {
     if !pen.screen().contains(to) {
-        let (at, way) =
-            (pen.screen().shrink2(vec2(24.0, 50.0)).clamp(to), (to - from).normalized());
+        let (at, way) = (inside(pen.screen(), vec2(24.0, 50.0), to), (to - from).normalized());
         pen.sprite(Sheet::Person.cel(4), at);
         pen.stamp(Sheet::Arrow.cel(0), at + way * 13.0, 1.0, way.angle(), GOLD);
     }

@@ -52,7 +52,7 @@ pub(super) fn title(
     } else {
         "Arrows: choose    Enter: select    Esc: back"
     };
-    pen.text(screen.right_bottom() - vec2(8.0, 6.0), Align2::RIGHT_BOTTOM, help, FAINT);
+    pen.caption(screen.right_bottom() - vec2(8.0, 6.0), Align2::RIGHT_BOTTOM, help, FAINT);
 
     let is_new = progress.records.is_empty();
     let place = Place {

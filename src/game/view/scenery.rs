@@ -15,6 +15,7 @@ use crate::study::LevelId;
 
 const CHUNK: i32 = 96;
 /// Chunks painted in a frame: when some in view are missing, and when only those near it are.
+/// Under 60 frames a second it is more, so that a slow machine shows no holes.
 const URGENT_CHUNKS: usize = 2;
 const EARLY_CHUNKS: usize = 1;
 /// The share of the camera's movement by which each backdrop moves.
@@ -74,7 +75,9 @@ pub(super) fn draw(
         chunk_at(at).centre().distance(view.centre()) as i32
             + if chunk_at(at).tiles().overlaps(view.tiles()) { 0 } else { 10_000 }
     });
-    for at in missing.into_iter().take(if is_painted { EARLY_CHUNKS } else { URGENT_CHUNKS }) {
+    let pace = (60.0 * time.delta_secs()).round().max(1.0) as usize;
+    for at in missing.into_iter().take(pace * if is_painted { EARLY_CHUNKS } else { URGENT_CHUNKS })
+    {
         let growths = chunk_at(at).tiles().tiles().filter_map(|tile| painter.growth(tile));
         let glows = growths
             .filter(|growth| growth.glows)
