@@ -59,8 +59,8 @@ fn frames() -> Result<(), Box<dyn Error>> {
         while !rig.is_flying(request) {
             changing.push(frame(&mut rig));
         }
-        rig.toggle_autopilot();
         changing.extend((0..SPAWNING_FRAMES).map(|_| frame(&mut rig)));
+        rig.toggle_autopilot();
         flying.extend((0..FLYING_FRAMES).map(|_| frame(&mut rig)));
         if number % 10 == 0 {
             println!("memory after level {number}: {}", figures::memory("VmRSS"));

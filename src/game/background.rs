@@ -1,5 +1,7 @@
 //! A result that is worked out off the main thread, and again whenever its question changes.
 
+use bevy::app::App;
+use bevy::ecs::schedule::{Schedules, SingleThreadedExecutor};
 use bevy::tasks::futures::check_ready;
 use bevy::tasks::{AsyncComputeTaskPool, Task};
 
@@ -60,5 +62,12 @@ impl<Question: PartialEq, Answer: Send + 'static> Background<Question, Answer> {
 
     pub fn clear(&mut self) {
         *self = Self::default();
+    }
+}
+
+/// Our systems are too small to gain from other threads, and would wait there behind a job like the above.
+pub(super) fn keep_to_one_thread(app: &mut App) {
+    for (_, schedule) in app.world_mut().resource_mut::<Schedules>().iter_mut() {
+        schedule.set_executor(SingleThreadedExecutor::new());
     }
 }

@@ -8,6 +8,7 @@ use bevy::render::settings::WgpuSettings;
 use bevy::window::WindowResizeConstraints;
 use bevy_egui::EguiPlugin;
 
+use super::background::keep_to_one_thread;
 use super::generation::GenerationPlugin;
 use super::profile::Store;
 use super::session::{Home, Mission, Order, Predictor, RunningStudy, Screen};
@@ -129,6 +130,7 @@ pub(super) fn add_game(app: &mut App, folder: PathBuf, opening: Opening) {
         ui::plugin,
     ));
     app.configure_sets(Update, (ui::Hotkeys, session::Directing, view::Drawing).chain());
+    keep_to_one_thread(app);
     let order = match opening {
         Opening::Title => Order::Leave,
         Opening::Editor(source) => {

@@ -118,6 +118,8 @@ impl Brief {
             mission,
         };
         session.begin(driver, pilot);
+        // The first hint is the dearest to plan.
+        session.navigator.update(&session.flight.sim);
         Prepared { session, damaged: best.and_then(Result::err) }
     }
 }

@@ -2,13 +2,13 @@
 //!
 //! That world is stepped by hand, so the sim needs no window and knows nothing of frames.
 
-use bevy::ecs::schedule::SingleThreadedExecutor;
 use bevy::prelude::*;
 use bevy::tasks::{ComputeTaskPool, TaskPool};
 use bevy_rapier2d::prelude::*;
 
 use super::STEP;
 use super::outline::Segment;
+use crate::game::background::keep_to_one_thread;
 use crate::level::Frame;
 use crate::level::measures::{HULL, TILE};
 
@@ -62,11 +62,11 @@ impl Physics {
                 RapierPhysicsPlugin::<NoUserData>::pixels_per_meter(PIXELS_PER_METRE)
                     .in_fixed_schedule(),
             ));
-        for (_, schedule) in app.world_mut().resource_mut::<Schedules>().iter_mut() {
-            schedule.set_executor(SingleThreadedExecutor::new());
-        }
+        keep_to_one_thread(&mut app);
         let mut world = std::mem::take(app.world_mut());
         world.run_schedule(PreStartup);
+        // This takes milliseconds, and would otherwise fall in the first frame of flight.
+        world.schedule_scope(FixedUpdate, |world, schedule| _ = schedule.initialize(world));
         let core = HULL.vector() / 2.0 - HULL_ROUNDING;
         let hull = world.spawn((
             RigidBody::Dynamic,
