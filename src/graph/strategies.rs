@@ -66,7 +66,10 @@ impl Search {
         budget: &Budget,
         random: &mut Random,
     ) -> Outcome<P::State> {
-        let mcts = Mcts { rollout_moves: 20 + 4 * u32::from(size.rooms()), ..Mcts::default() };
+        let rooms = u32::from(size.rooms());
+        // With one color the first tree's shape decides most. With more, choosing one only slows the search.
+        let starts = if size.colors() == 1 { 3 * rooms.saturating_sub(5) } else { 1 };
+        let mcts = Mcts { rollout_moves: 20 + 4 * rooms, starts, ..Mcts::default() };
         match self {
             Self::Mcts | Self::MctsClassic => mcts.search(problem, budget, random),
             Self::MctsAdaptive => {

@@ -23,6 +23,8 @@ pub struct Mcts {
     pub temperature: f32,
     /// Iterations without a new best state after which the search starts a new tree.
     pub patience: u32,
+    /// The root of a tree is the cheapest of so many starting states.
+    pub starts: u32,
 }
 
 impl Default for Mcts {
@@ -33,6 +35,7 @@ impl Default for Mcts {
             rollout_moves: 100,
             temperature: 0.2,
             patience: 30,
+            starts: 1,
         }
     }
 }
@@ -54,7 +57,9 @@ impl Strategy for Mcts {
 }
 
 impl Mcts {
-    fn grow_tree<P: Problem>(&self, root: Scored<P::State>, meter: &mut Meter<P>) {
+    fn grow_tree<P: Problem>(&self, first: Scored<P::State>, meter: &mut Meter<P>) {
+        let others = (1..self.starts).map_while(|_| (!meter.is_over()).then(|| meter.fresh()));
+        let root = others.fold(first, |best, next| if next.cost < best.cost { next } else { best });
         let (mut lowest, mut stalled) = (root.cost, 0);
         let mut tree = Tree::new(root);
         let may_widen = |node: &Node<P::State>| {
