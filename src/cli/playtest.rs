@@ -75,7 +75,9 @@ mod flown {
             let mut all_well = true;
             let fly = |job: Job| self.fly(job).inspect(|_| bar.inc(1));
             threads::in_order(jobs, None, fly, |run| {
-                all_well &= run.as_ref().is_ok_and(|run| run.completed);
+                // Only the expert's failure says something of the level. Another pilot's is data.
+                all_well &=
+                    run.as_ref().is_ok_and(|run| run.completed || self.skill != Skill::Expert);
                 bar.suspend(|| match run {
                     Ok(run) if self.json => output::json_line(&run),
                     Ok(run) => output::line(run),

@@ -100,6 +100,18 @@ fn with_no_display_play_names_the_commands_that_work() {
 
 #[cfg(feature = "game")]
 #[test]
+fn playtest_fails_only_when_the_expert_gives_up() {
+    let dir = tempdir().unwrap();
+    let no_exit = json!({"format": "rescue-elite-level", "version": 1, "start": {"x": 24, "y": 24}, "terrain": vec![".".repeat(12); 9]});
+    fs::write(dir.path().join("shut.json"), no_exit.to_string()).unwrap();
+    for (skill, status) in [("novice", 0), ("expert", 1)] {
+        let flown = run(&dir, &format!("playtest shut.json --skill {skill}"));
+        assert!(flown.status == status && flown.out.contains("gave up"), "{flown:?}");
+    }
+}
+
+#[cfg(feature = "game")]
+#[test]
 fn playtest_writes_logs_that_replay_verifies() {
     let dir = tempdir().unwrap();
     let runs = run(&dir, "playtest RE1-4-2-1 --skill average --runs 2 --out logs --json")
