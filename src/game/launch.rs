@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use bevy::log::LogPlugin;
 use bevy::prelude::*;
+use bevy::render::RenderPlugin;
 use bevy::render::settings::WgpuSettings;
 use bevy::window::WindowResizeConstraints;
 use bevy_egui::EguiPlugin;
@@ -116,6 +117,8 @@ pub(super) fn engine() -> bevy::app::PluginGroupBuilder {
             ..default()
         })
         .set(ImagePlugin::default_nearest())
+        // Shaders would otherwise wait on the generator's pool, and a slow first level leave the window black.
+        .set(RenderPlugin { synchronous_pipeline_compilation: true, ..default() })
         .set(LogPlugin { level: bevy::log::Level::ERROR, ..default() })
 }
 
