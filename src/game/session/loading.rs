@@ -59,6 +59,7 @@ struct Prepared {
 struct Brief {
     mission: Mission,
     pilot: Pilot,
+    wants_hints: bool,
     timings: Vec<StageTiming>,
     best_flights: PathBuf,
     model: Arc<Model>,
@@ -69,6 +70,7 @@ impl Brief {
         Self {
             mission: mission.clone(),
             pilot: mission.pilot(&recorder.settings),
+            wants_hints: recorder.settings.hints,
             timings: Vec::new(),
             best_flights: recorder.enrolment.store.best_folder(),
             model: predictor.0.clone(),
@@ -84,7 +86,7 @@ impl Brief {
     }
 
     fn prepare(self, level: Level) -> Prepared {
-        let Self { mission, pilot, timings, best_flights, model } = self;
+        let Self { mission, pilot, wants_hints, timings, best_flights, model } = self;
         let course = Course::new(level);
         course.chart();
         let best_path = best_flights.join(format!("{}.json", course.id));
@@ -118,8 +120,10 @@ impl Brief {
             mission,
         };
         session.begin(driver, pilot);
-        // The first hint is the dearest to plan.
-        session.navigator.update(&session.flight.sim);
+        if wants_hints {
+            // The first hint is the dearest to plan.
+            session.navigator.update(&session.flight.sim);
+        }
         Prepared { session, damaged: best.and_then(Result::err) }
     }
 }
