@@ -54,11 +54,13 @@ pub struct Annealing {
     pub cooling: f32,
     /// It never falls below this.
     pub floor: f32,
+    /// With a value, it starts again somewhere else after so many steps with no new low.
+    pub patience: Option<u32>,
 }
 
 impl Default for Annealing {
     fn default() -> Self {
-        Self { temperature: 1.0, cooling: 0.99, floor: 0.25 }
+        Self { temperature: 1.0, cooling: 0.99, floor: 0.25, patience: None }
     }
 }
 
@@ -70,13 +72,20 @@ impl Strategy for Annealing {
         random: &mut Random,
     ) -> Outcome<P::State> {
         Meter::run(problem, budget, random, |meter, mut current| {
-            let mut temperature = self.temperature;
+            let (mut temperature, mut lowest, mut stalled) = (self.temperature, current.cost, 0);
             while !meter.is_over() {
+                if self.patience.is_some_and(|patience| stalled >= patience) {
+                    current = meter.fresh();
+                    (temperature, lowest, stalled) = (self.temperature, current.cost, 0);
+                    continue;
+                }
                 temperature = (temperature * self.cooling).max(self.floor);
                 let next = meter.step(&current.state);
                 if meter.accepts(next.cost - current.cost, temperature) {
                     current = next;
                 }
+                stalled = if current.cost < lowest { 0 } else { stalled + 1 };
+                lowest = lowest.min(current.cost);
             }
         })
     }

@@ -77,6 +77,7 @@ impl Mcts {
             stalled = if cost < lowest { 0 } else { stalled + 1 };
             lowest = lowest.min(cost);
         }
+        meter.keep_shape(&tree);
     }
 
     /// The first move from `parent` that the policy takes. Most moves from a good state ruin it,

@@ -3,6 +3,7 @@
 use rand::RngExt;
 use rand::seq::SliceRandom;
 
+use super::tree::Tree;
 use super::{Budget, Outcome, Problem};
 use crate::random::Random;
 
@@ -10,6 +11,8 @@ use crate::random::Random;
 pub(super) struct Scored<State> {
     pub state: State,
     pub cost: f32,
+    /// The number of the evaluation that scored it, counted from 1.
+    pub evaluation: u32,
 }
 
 pub(super) struct Meter<'a, P: Problem> {
@@ -28,8 +31,14 @@ impl<'a, P: Problem> Meter<'a, P> {
         search: impl FnOnce(&mut Self, Scored<P::State>),
     ) -> Outcome<P::State> {
         let state = problem.start(random);
-        let root = Scored { cost: problem.cost(&state), state };
-        let best = Outcome { state: root.state.clone(), cost: root.cost, evaluations: 1, depth: 0 };
+        let root = Scored { cost: problem.cost(&state), state, evaluation: 1 };
+        let best = Outcome {
+            state: root.state.clone(),
+            cost: root.cost,
+            evaluations: 1,
+            depth: 0,
+            tree: Vec::new(),
+        };
         let mut meter = Self { problem, random, budget, best };
         search(&mut meter, root);
         meter.best
@@ -47,13 +56,17 @@ impl<'a, P: Problem> Meter<'a, P> {
         self.best.depth = self.best.depth.max(depth);
     }
 
+    pub fn keep_shape(&mut self, tree: &Tree<P::State>) {
+        self.best.tree = tree.shape();
+    }
+
     pub fn score(&mut self, state: P::State) -> Scored<P::State> {
         let cost = self.problem.cost(&state);
         self.best.evaluations += 1;
         if cost < self.best.cost {
             (self.best.state, self.best.cost) = (state.clone(), cost);
         }
-        Scored { state, cost }
+        Scored { state, cost, evaluation: self.best.evaluations }
     }
 
     pub fn fresh(&mut self) -> Scored<P::State> {

@@ -4,18 +4,25 @@ mod blind;
 mod local;
 mod mcts;
 mod meter;
+mod milestones;
 mod population;
+mod rollout;
 #[cfg(test)]
 mod tests;
 mod tree;
 mod uct;
+mod watched;
 
 pub use blind::{AStar, BreadthFirst, DepthFirst};
 pub use local::{Annealing, HillClimbing};
 pub use mcts::Mcts;
+pub use milestones::MilestoneMcts;
 pub use population::{Evolution, Genetic};
-pub use tree::Exploration;
+pub use rollout::Rollout;
+pub(crate) use rollout::{Chained, Restarted};
+pub use tree::{Exploration, TreeNode};
 pub use uct::Uct;
+pub(crate) use watched::Watched;
 
 use crate::random::Random;
 use crate::threads::Cancel;
@@ -96,8 +103,26 @@ pub struct Outcome<State> {
     pub evaluations: u32,
     /// The deepest level of its tree that a tree search reached.
     pub depth: u32,
+    /// The last tree that [`Mcts`] or [`MilestoneMcts`] grew, in the order in which it grew.
+    pub tree: Vec<TreeNode>,
 }
+
 impl<State> Outcome<State> {
+    /// The same outcome, with its candidate changed by `change`.
+    pub(crate) fn map<Other>(self, change: impl FnOnce(State) -> Other) -> Outcome<Other> {
+        let Self { state, cost, evaluations, depth, tree } = self;
+        Outcome { state: change(state), cost, evaluations, depth, tree }
+    }
+
+    /// The same outcome, counted as if the search had begun after so many evaluations.
+    pub(crate) fn after(mut self, evaluations: u32) -> Self {
+        self.evaluations += evaluations;
+        for node in &mut self.tree {
+            node.evaluation += evaluations;
+        }
+        self
+    }
+
     /// Whether the candidate is an answer, rather than the best of a search that gave up.
     pub fn is_solved(&self) -> bool {
         self.cost <= 0.0

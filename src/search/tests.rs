@@ -39,11 +39,11 @@ impl Problem for AllOnes {
     }
 }
 
-fn each_strategy(problem: AllOnes, budget: Budget) -> [Outcome<u64>; 9] {
+fn each_strategy(problem: AllOnes, budget: Budget) -> [Outcome<u64>; 10] {
     macro_rules! run {
         ($($strategy:ident)*) => { [$(<$strategy>::default().search(&problem, &budget, &mut stream(1, "test", 0))),*] };
     }
-    run!(BreadthFirst DepthFirst Uct AStar Mcts HillClimbing Annealing Evolution Genetic)
+    run!(BreadthFirst DepthFirst Uct AStar Mcts MilestoneMcts HillClimbing Annealing Evolution Genetic)
 }
 
 #[test]
@@ -55,7 +55,7 @@ fn every_strategy_finds_a_shallow_answer_and_only_informed_ones_a_deep_one() {
     let deep = each_strategy(AllOnes { bits: 64, weight: 4.0, floor: 0.0 }, budget());
     assert_eq!(
         deep.map(|outcome| outcome.is_solved()),
-        [false, false, false, true, true, true, true, true, true]
+        [false, false, false, true, true, true, true, true, true, true]
     );
 }
 
@@ -65,13 +65,13 @@ fn every_strategy_stops_at_its_budget_or_when_cancelled() {
     assert_eq!(
         each_strategy(hopeless(), Budget::new(777, Cancel::default()))
             .map(|outcome| outcome.evaluations),
-        [777; 9]
+        [777; 10]
     );
     let cancel = Cancel::default();
     cancel.cancel();
     assert_eq!(
         each_strategy(hopeless(), Budget::new(777, cancel)).map(|outcome| outcome.evaluations),
-        [1; 9]
+        [1; 10]
     );
 }
 
@@ -88,4 +88,41 @@ fn an_agent_gets_only_as_far_as_its_moves_take_it() {
         )
     };
     assert_eq!((play(3).state.count_ones(), play(20).state), (3, 63));
+}
+
+/// The first move picks one of two valleys. The easier start leads to a floor of 1, and only the other to 0.
+struct Valleys;
+
+impl Problem for Valleys {
+    type State = (Option<bool>, u32);
+
+    fn start(&self, _: &mut Random) -> Self::State {
+        (None, 0)
+    }
+
+    fn neighbor(&self, &(valley, steps): &Self::State, random: &mut Random) -> Self::State {
+        (valley.or_else(|| Some(random.random_bool(0.1))), steps + 1)
+    }
+
+    fn cost(&self, &(valley, steps): &Self::State) -> f32 {
+        10_u32.saturating_sub(steps).max(u32::from(valley != Some(true))) as f32
+    }
+}
+
+#[test]
+fn the_milestone_tree_goes_back_on_a_choice_that_a_chain_of_its_rollouts_keeps() {
+    let budget = Budget::new(200_000, Cancel::default());
+    let mcts = MilestoneMcts::default();
+    let chain = Chained { rollout: mcts.rollout, patience: u32::MAX };
+    let mut stuck = 0;
+    for seed in 0..10 {
+        let found = mcts.search(&Valleys, &budget, &mut stream(seed, "test", 0));
+        assert!(found.is_solved() && found.tree.last().unwrap().cost == 0.0);
+        assert!(found.tree.iter().enumerate().all(|(index, node)| node.parent < Some(index)));
+        if !chain.search(&Valleys, &budget, &mut stream(seed, "test", 0)).is_solved() {
+            stuck += 1;
+            assert!(found.tree.iter().filter(|node| node.parent == Some(0)).count() > 1);
+        }
+    }
+    assert!(stuck >= 5, "{stuck}");
 }

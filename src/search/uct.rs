@@ -76,7 +76,11 @@ impl Uct {
             }
             end = Some(current);
         });
-        end.into_iter().fold(seen, |seen, Scored { state, cost }| Outcome { state, cost, ..seen })
+        end.into_iter().fold(seen, |seen, Scored { state, cost, .. }| Outcome {
+            state,
+            cost,
+            ..seen
+        })
     }
 
     fn is_enough(&self, cost: f32) -> bool {
@@ -103,7 +107,7 @@ impl Uct {
 
     fn rollout<P: Problem>(
         &self,
-        Scored { mut state, mut cost }: Scored<P::State>,
+        Scored { mut state, mut cost, .. }: Scored<P::State>,
         meter: &mut Meter<P>,
     ) -> f32 {
         for _ in 0..self.rollout_moves {
@@ -114,7 +118,7 @@ impl Uct {
             state =
                 meter.problem.child(&state, meter.random.random_range(0..branching), meter.random);
             if self.enough.is_some() {
-                Scored { state, cost } = meter.score(state);
+                Scored { state, cost, .. } = meter.score(state);
             }
         }
         if self.enough.is_some() || meter.is_spent() { cost } else { meter.score(state).cost }
