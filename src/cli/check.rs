@@ -9,6 +9,7 @@ use super::failure::Failure;
 use super::{input, output};
 use crate::difficulty::variables::Variables;
 use crate::difficulty::{Model, Score};
+use crate::graph::{MeasureError, Measures};
 use crate::level::{Finding, check};
 use crate::threads;
 
@@ -41,6 +42,11 @@ struct Verdict {
     model_is_simulated: bool,
     variables: Option<Variables>,
     findings: Vec<Explained>,
+    depth: Option<u32>,
+    plans: Option<u32>,
+    forks: Option<u32>,
+    #[serde(skip)]
+    measures: Result<Measures, MeasureError>,
 }
 
 #[derive(Serialize)]
@@ -113,6 +119,14 @@ fn verdict(path: &Path, model: &Model) -> Result<Verdict, Failure> {
         model_is_simulated: model.is_simulated(),
         variables,
         findings: report.findings.iter().map(explain).collect(),
+        depth: match report.measures {
+            Ok(measures) => Some(measures.depth),
+            Err(MeasureError::TooManyWays { depth }) => depth,
+            Err(MeasureError::NoWay) => None,
+        },
+        plans: report.measures.ok().map(|measures| measures.plans),
+        forks: report.measures.ok().map(|measures| measures.forks),
+        measures: report.measures,
     })
 }
 
@@ -133,6 +147,12 @@ impl fmt::Display for Verdict {
                 "; {}difficulty {overall} (puzzle {puzzle}, flight {flight})",
                 if self.model_is_simulated { "simulated " } else { "" }
             )?;
+        }
+        match (self.measures, self.depth) {
+            (Ok(measures), _) => write!(f, "; {measures}")?,
+            (Err(MeasureError::NoWay), _) => {}
+            (Err(_), Some(depth)) => write!(f, "; depth {depth}, with too many plans to count")?,
+            (Err(_), None) => write!(f, "; too many ways to count its depth, plans and forks")?,
         }
         (1..).zip(&self.findings).try_for_each(
             |(number, Explained { finding, severity, message })| {

@@ -116,6 +116,13 @@ impl StateSpace {
         }
     }
 
+    /// The rooms that can be flown to from `seeds` in `layer`, with no press.
+    pub fn area(&self, layer: usize, seeds: Rooms) -> Rooms {
+        let mut rooms = 0;
+        self.spread(layer, &mut rooms, seeds, Rooms::MAX);
+        rooms
+    }
+
     /// The states that can be reached from the start.
     pub fn reachable(&self, at_goal: AtGoal) -> States {
         let mut leavable = States([Rooms::MAX; LAYERS]);
@@ -221,7 +228,7 @@ impl<Found: FnMut(&[Move])> Walk<'_, Found> {
     }
 }
 
-fn bits(mut mask: Rooms) -> impl Iterator<Item = usize> {
+pub(super) fn bits(mut mask: Rooms) -> impl Iterator<Item = usize> {
     std::iter::from_fn(move || {
         let bit = (mask != 0).then(|| mask.trailing_zeros() as usize);
         mask &= mask.wrapping_sub(1);

@@ -4,6 +4,7 @@
 use std::collections::BTreeSet;
 use std::path::PathBuf;
 
+use rescue_elite::graph::{RoomGraph, RoomId};
 use rescue_elite::level::{FindingKind, Format, Level, Report, check};
 use serde_json::Value;
 
@@ -105,4 +106,33 @@ fn the_real_classic_log_lies_on_the_start_pad_and_completes_nothing() {
     let start = Level::load(dir.path().join("exp_0.json")).unwrap().start();
     let [red, green, _] = map.get_pixel(start.at.x as u32 + 13, start.at.y as u32 + 7).0;
     assert!(red > 100 && green < 30, "{red} {green}");
+}
+
+#[test]
+#[ignore = "needs RESCUE_ELITE_REFERENCE"]
+fn the_study_levels_have_one_short_plan_and_no_fork() {
+    for number in 1..8 {
+        let found = report(number).measures.unwrap();
+        assert!(
+            (2..=3).contains(&found.depth) && (found.plans, found.forks) == (1, 0),
+            "exp_{number}: {found}"
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs RESCUE_ELITE_REFERENCE"]
+fn the_worked_examples_have_their_depth_plans_and_forks() {
+    let text = std::fs::read_to_string(folder().join("../../cases/puzzles.jsonl")).unwrap();
+    assert_eq!(text.lines().count(), 9);
+    for line in text.lines() {
+        let case: Value = serde_json::from_str(line).unwrap();
+        let graph: RoomGraph = serde_json::from_str(line).unwrap();
+        let people: Vec<RoomId> = serde_json::from_value(case["people"].clone()).unwrap();
+        let found = serde_json::json!(graph.measures(&people).unwrap());
+        assert!(
+            ["depth", "plans", "forks"].iter().all(|key| found[key] == case[key]),
+            "{found} for {line}"
+        );
+    }
 }

@@ -19,7 +19,7 @@ use super::bits::BitGrid;
 use super::measures::{FAIR_FUEL_SHARE, FAIR_MARGIN, FUEL_SECONDS, MARGIN_STEP};
 use super::rooms::{Mismatch, RoomMap};
 use super::{Level, ObjectId, ObjectKind, Pixel, TilePos};
-use crate::graph::Color;
+use crate::graph::{Color, MeasureError, Measures};
 
 /// Clearance is not measured past this many pixels.
 const MAX_CLEARANCE: i32 = 64;
@@ -38,6 +38,8 @@ pub struct Report {
     pub clearance: Option<i32>,
     /// Every fault, errors first.
     pub findings: Vec<Finding>,
+    /// Depth, plans and forks, read from the tiles and with the level's people.
+    pub measures: Result<Measures, MeasureError>,
 }
 
 impl Report {
@@ -63,7 +65,13 @@ pub fn check(level: &Level) -> Report {
         traps: findings.iter().filter(|finding| finding.kind == FindingKind::Trap).count(),
         clearance: clearance(level, &open),
         findings,
+        measures: hull.reach.measures(level),
     }
+}
+
+/// The measures of [`check`] alone.
+pub(crate) fn measures(level: &Level) -> Result<Measures, MeasureError> {
+    Survey::new(level, &OpenTiles::of(level), 0).reach.measures(level)
 }
 
 pub(crate) fn clearance(level: &Level, open: &OpenTiles) -> Option<i32> {

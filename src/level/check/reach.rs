@@ -2,12 +2,14 @@
 
 use std::collections::BTreeSet;
 
+use fixedbitset::FixedBitSet;
 use petgraph::Direction;
 use petgraph::algo::{condensation, toposort};
 use petgraph::graph::{DiGraph, NodeIndex};
 
 use super::space::FlightSpace;
-use crate::graph::Color;
+use crate::graph::puzzle::{Position, PositionId, Positions};
+use crate::graph::{Color, MeasureError, Measures};
 use crate::level::bits::BitGrid;
 use crate::level::measures::HULL;
 use crate::level::{Level, ObjectId, ObjectKind, TilePos};
@@ -112,6 +114,26 @@ impl Reach {
             .filter(|region| region.finds.iter().any(is_exit))
             .map(|region| region.active);
         colors.next().filter(|&first| colors.all(|other| other == first)).flatten()
+    }
+
+    /// Each region is a position.
+    pub fn measures(&self, level: &Level) -> Result<Measures, MeasureError> {
+        let people: Vec<ObjectId> = level.all(ObjectKind::Person).collect();
+        let position = |index: NodeIndex| {
+            let finds = &self.0[index].finds;
+            let mut found = FixedBitSet::with_capacity(people.len());
+            found.extend(finds.iter().filter_map(|id| people.binary_search(id).ok()));
+            let next: BTreeSet<NodeIndex> = self.0.neighbors(index).collect();
+            Position {
+                next: next.into_iter().map(|to| PositionId(to.index())).collect(),
+                people: found,
+                has_exit: finds.iter().any(|&id| level.object(id).kind == ObjectKind::Exit),
+            }
+        };
+        if !self.can_rescue_everyone(level) {
+            return Err(MeasureError::NoWay);
+        }
+        Ok(Positions(self.0.node_indices().map(position).collect()).analyse()?.measures)
     }
 
     fn circuits(&self, level: &Level) -> DiGraph<Circuit, ()> {
