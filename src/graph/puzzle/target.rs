@@ -1,0 +1,127 @@
+//! What to ask of a puzzle: the standard for each size, and the limits that no good graph passes.
+
+use serde::{Deserialize, Serialize};
+
+use super::Measures;
+use crate::graph::Size;
+use crate::graph::assess::SOLUTIONS;
+
+/// The least depth, plans and forks that a puzzle must have. A figure that is left out is the
+/// standard one for the level's size, so the default is the standard puzzle.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[non_exhaustive]
+#[allow(missing_docs)]
+pub struct PuzzleTarget {
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub depth: Option<u8>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub plans: Option<u8>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub forks: Option<u8>,
+}
+
+/// The standard from so many rooms up.
+struct Step {
+    rooms: u8,
+    least: Measures,
+}
+
+const fn from(rooms: u8, depth: u32, plans: u32, forks: u32) -> Step {
+    Step { rooms, least: Measures { depth, plans, forks } }
+}
+
+/// For each number of colors. It is part of generator 2, so a change needs a new version.
+#[rustfmt::skip]
+const STANDARD: [&[Step]; Size::MAX_COLORS as usize] = [
+    &[from(2, 1, 1, 0)],
+    &[from(3, 2, 1, 0), from(6, 4, 1, 1), from(12, 6, 1, 1), from(20, 8, 1, 1)],
+    &[
+        from(4, 3, 1, 0), from(5, 3, 1, 1), from(6, 4, 2, 1), from(8, 5, 2, 2), from(10, 6, 2, 2),
+        from(12, 7, 2, 3), from(16, 8, 3, 3), from(20, 9, 3, 4), from(24, 10, 3, 4),
+    ],
+    &[
+        from(5, 4, 1, 1), from(6, 4, 2, 1), from(8, 5, 2, 2), from(10, 6, 2, 2), from(12, 7, 3, 3),
+        from(14, 8, 3, 3), from(16, 9, 3, 4), from(19, 10, 3, 4), from(22, 11, 3, 4),
+        from(24, 12, 3, 5),
+    ],
+];
+
+/// Why no good graph can meet a [`PuzzleTarget`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs)]
+pub enum TargetError {
+    #[error("one color allows only depth 1, one plan and no fork; ask for more colors")]
+    OneColor,
+    #[error(
+        "{asked} plans cannot be made: each is a solution of its own, and a good graph has at \
+         most {most} solutions",
+        most = SOLUTIONS.end()
+    )]
+    Plans { asked: u32 },
+    #[error(
+        "depth {asked} cannot be made with {rooms} rooms: each press of a shortest way is in a \
+         room of its own; ask for more rooms"
+    )]
+    Depth { asked: u32, rooms: u8 },
+    #[error(
+        "{asked} forks cannot be made with {rooms} rooms: a shortest way has at most one for each \
+         press, and one press for each room; ask for more rooms"
+    )]
+    Forks { asked: u32, rooms: u8 },
+    #[error(
+        "mcts-classic keeps the thesis's score, which knows nothing of puzzles; choose another search"
+    )]
+    ClassicSearch,
+}
+
+impl PuzzleTarget {
+    /// The standard puzzle of whatever size it is asked of.
+    pub const STANDARD: Self = Self { depth: None, plans: None, forks: None };
+
+    /// The same, with at least this depth.
+    pub fn depth(self, depth: u8) -> Self {
+        Self { depth: Some(depth), ..self }
+    }
+
+    /// The same, with at least so many plans.
+    pub fn plans(self, plans: u8) -> Self {
+        Self { plans: Some(plans), ..self }
+    }
+
+    /// The same, with at least so many forks.
+    pub fn forks(self, forks: u8) -> Self {
+        Self { forks: Some(forks), ..self }
+    }
+
+    /// The least figures that it asks of a level of `size`.
+    pub fn least(self, size: Size) -> Measures {
+        let steps = STANDARD[usize::from(size.colors()) - 1];
+        let step = steps.iter().rfind(|step| step.rooms <= size.rooms()).unwrap_or(&steps[0]);
+        Measures {
+            depth: self.depth.map_or(step.least.depth, u32::from),
+            plans: self.plans.map_or(step.least.plans, u32::from),
+            forks: self.forks.map_or(step.least.forks, u32::from),
+        }
+    }
+
+    /// Fails if no good graph of `size` can meet it. One that passes may still be out of reach.
+    pub fn check(self, size: Size) -> Result<(), TargetError> {
+        let (least, rooms) = (self.least(size), size.rooms());
+        if size.colors() == 1 && !Self::STANDARD.least(size).meets(least) {
+            Err(TargetError::OneColor)
+        } else if least.plans > *SOLUTIONS.end() {
+            Err(TargetError::Plans { asked: least.plans })
+        } else if least.depth > rooms.into() {
+            Err(TargetError::Depth { asked: least.depth, rooms })
+        } else if least.forks > rooms.into() {
+            Err(TargetError::Forks { asked: least.forks, rooms })
+        } else {
+            Ok(())
+        }
+    }
+
+    pub(crate) fn is_standard(&self) -> bool {
+        *self == Self::STANDARD
+    }
+}

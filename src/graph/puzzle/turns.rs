@@ -1,0 +1,34 @@
+//! How often a solution has to turn back.
+//!
+//! Depth, plans and forks can all be met by a corridor in which each button opens the next door.
+//! Such a level is flown with no thought, so the search also asks for presses that send the player
+//! back the way they came.
+
+use crate::graph::assess::SOLUTIONS_COUNTED;
+use crate::graph::states::{Rooms, StateSpace};
+use crate::graph::{Move, RoomGraph, State};
+
+impl RoomGraph {
+    /// The fewest presses, in any solution, whose next move is into a room that has been visited.
+    /// The last press does not count, since every solution ends by going home.
+    pub(crate) fn turns(&self) -> u32 {
+        let (space, mut fewest) = (StateSpace::new(self), None::<u32>);
+        space.each_solution(space.alive(), SOLUTIONS_COUNTED, |moves| {
+            let (mut state, mut visited): (State, Rooms) = (State::START, 1);
+            let (mut turns, mut has_turned, mut has_just_pressed) = (0, false, false);
+            for &step in moves {
+                state = state.after(step);
+                match step {
+                    Move::Press(_) => turns += u32::from(std::mem::take(&mut has_turned)),
+                    Move::Pass(_) => {
+                        has_turned |= has_just_pressed && visited >> state.room.0 & 1 == 1
+                    }
+                }
+                has_just_pressed = matches!(step, Move::Press(_));
+                visited |= 1 << state.room.0;
+            }
+            fewest = Some(fewest.map_or(turns, |fewest| fewest.min(turns)));
+        });
+        fewest.unwrap_or(0)
+    }
+}
