@@ -1,0 +1,136 @@
+//! The positions of a graph with nobody to rescue, as bit masks. This is the search's fast measure.
+//!
+//! With no people, a plan is a path of positions that has no short cut: no press leads from one of
+//! its positions to a later one but the next. So plans are counted with no sets to compare.
+
+use super::Measures;
+use super::measures::SLACK;
+use crate::graph::model::{Color, LAYERS, Size};
+use crate::graph::states::{Rooms, StateSpace, bits};
+
+/// One bit for each position.
+type Places = u32;
+
+/// Each position but the first has a button of its own, and a good graph has at most 27 buttons.
+const MOST_PLACES: usize = Places::BITS as usize;
+const START: usize = 0;
+/// A good graph has at most 5 plans, so counting stops a little past that.
+const PLANS_COUNTED: u32 = 12;
+const _: () = assert!(Size::MAX_ROOMS + Size::MAX_COLORS <= MOST_PLACES as u8);
+
+pub(super) struct Outline {
+    count: usize,
+    areas: [Rooms; MOST_PLACES],
+    /// For each position, those that one press leads to.
+    next: [Places; MOST_PLACES],
+    /// `within[n]` holds the positions from which `n` presses or fewer finish.
+    within: [Places; MOST_PLACES + SLACK as usize],
+    depth: u32,
+}
+
+/// What a walk over all plans found.
+pub(super) struct Survey {
+    pub measures: Measures,
+    /// The rooms that every plan reaches. People there leave the measures as they are.
+    pub always_reached: Rooms,
+}
+
+/// The part of a plan that has been walked.
+#[derive(Clone, Copy)]
+struct Prefix {
+    presses: u32,
+    forks: u32,
+    visited: Places,
+    /// Going to one of these would leave a short cut.
+    barred: Places,
+    rooms: Rooms,
+}
+
+impl Outline {
+    /// `None` if the exit cannot be reached. The graph must have no more buttons than a good one.
+    pub fn new(space: &StateSpace) -> Option<Self> {
+        let mut outline = Self {
+            count: 1,
+            areas: [0; MOST_PLACES],
+            next: [0; MOST_PLACES],
+            within: [0; MOST_PLACES + SLACK as usize],
+            depth: 0,
+        };
+        outline.areas[START] = space.area(0, 1);
+        let mut entries: [Rooms; MOST_PLACES] = [0; MOST_PLACES];
+        let mut goal: Places = 0;
+        for layer in 1..LAYERS {
+            let mut buttons = space.buttons.0[layer];
+            while buttons != 0 {
+                let area = space.area(layer, 1 << buttons.trailing_zeros());
+                if layer == Color::layer(Some(Color::EXIT)) && area & 1 == 1 {
+                    goal = 1 << outline.count;
+                }
+                (outline.areas[outline.count], entries[outline.count]) = (area, buttons & area);
+                outline.count += 1;
+                buttons &= !area;
+            }
+        }
+        // Areas of one color share no room, so the only press in vain is a position's own.
+        for from in 0..outline.count {
+            let area = outline.areas[from];
+            let leads = |to: usize| Places::from(entries[to] & area != 0) << to;
+            outline.next[from] =
+                (0..outline.count).fold(0, |all, to| all | leads(to)) & !(1 << from);
+        }
+        outline.measure_distances(goal).then_some(outline)
+    }
+
+    fn measure_distances(&mut self, goal: Places) -> bool {
+        let mut near = goal;
+        for presses in 0.. {
+            self.within[presses] = near;
+            if self.depth == 0 && near & 1 << START != 0 {
+                self.depth = presses as u32;
+            }
+            let leads = |from: usize| Places::from(self.next[from] & near != 0) << from;
+            let wider = (0..self.count).fold(near, |all, from| all | leads(from));
+            if wider == near {
+                self.within[presses..].fill(near);
+                break;
+            }
+            near = wider;
+        }
+        self.depth > 0
+    }
+
+    pub fn survey(&self) -> Survey {
+        let measures = Measures { depth: self.depth, plans: 0, forks: u32::MAX };
+        let mut survey = Survey { measures, always_reached: Rooms::MAX };
+        let prefix = Prefix { presses: 0, forks: 0, visited: 0, barred: 1 << START, rooms: 0 };
+        self.walk(START, prefix, &mut survey);
+        survey
+    }
+
+    fn walk(&self, here: usize, mut prefix: Prefix, survey: &mut Survey) {
+        prefix.rooms |= self.areas[here];
+        if self.within[0] >> here & 1 == 1 {
+            survey.measures.plans += 1;
+            survey.always_reached &= prefix.rooms;
+            if prefix.presses == self.depth {
+                survey.measures.forks = survey.measures.forks.min(prefix.forks);
+            }
+            return;
+        }
+        let next = self.next[here];
+        // Forks count only on shortest ways, on which these are the presses that lead on.
+        let onward =
+            self.depth.checked_sub(prefix.presses + 1).map_or(0, |n| self.within[n as usize]);
+        let choices =
+            next & !prefix.barred & self.within[(self.depth + SLACK - prefix.presses - 1) as usize];
+        prefix.forks += u32::from(next & !prefix.visited & !onward != 0);
+        prefix.presses += 1;
+        prefix.visited |= 1 << here;
+        prefix.barred |= next;
+        for to in bits(choices & onward).chain(bits(choices & !onward)) {
+            if survey.measures.plans < PLANS_COUNTED {
+                self.walk(to, prefix, survey);
+            }
+        }
+    }
+}
