@@ -7,7 +7,7 @@ use super::grade::sound;
 use super::states::StateSpace;
 use super::{Button, Color, Door, RoomGraph, RoomId, Size};
 use crate::random::Random;
-use crate::search::{Budget, Exploration, Outcome, Problem, Uct};
+use crate::search::{Budget, Exploration, Outcome, Problem, Uct, Watched};
 use crate::threads::Cancel;
 
 /// The settings of the thesis's Table 2. Its seventh, the number of runs, is the caller's.
@@ -86,6 +86,7 @@ impl ClassicSettings {
         colors: u8,
         cancel: &Cancel,
         random: &mut Random,
+        watch: impl FnMut(&RoomGraph, f32),
     ) -> Outcome<RoomGraph> {
         let problem = Toggling {
             toggles: Toggle::all(rooms, colors),
@@ -98,7 +99,13 @@ impl ClassicSettings {
             rollout_moves: self.depth,
             enough: Some(1.0 - self.threshold),
         };
-        agent.play(&problem, self.moves, self.brain, &Budget::new(u32::MAX, cancel.clone()), random)
+        let budget = Budget::new(u32::MAX, cancel.clone());
+        agent.play(&Watched::new(&problem, watch), self.moves, self.brain, &budget, random)
+    }
+
+    /// The graphs that a run scores if it never reaches its threshold.
+    pub(super) fn most_evaluations(self) -> u32 {
+        self.moves.saturating_mul(self.brain).saturating_mul(self.depth.saturating_add(1))
     }
 }
 

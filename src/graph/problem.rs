@@ -1,8 +1,6 @@
 //! Finding a good room graph, as a search problem.
 
-use std::cell::RefCell;
-
-use super::{ClassicSettings, Policy, RoomGraph, Search, Size};
+use super::{ClassicSettings, GraphSearch, Policy, RoomGraph, Search, Size};
 use crate::random::Random;
 use crate::search::{Budget, Outcome, Problem};
 use crate::threads::Cancel;
@@ -53,7 +51,7 @@ impl GraphProblem {
         budget: &Budget,
         random: &mut Random,
     ) -> Outcome<RoomGraph> {
-        self.solve_through(self, search, budget, random)
+        GraphSearch::good(*self, search).run(budget, random, &mut |_| {})
     }
 
     /// Runs the thesis's search, which knows nothing of traps. The cost is this problem's.
@@ -63,47 +61,11 @@ impl GraphProblem {
         cancel: &Cancel,
         random: &mut Random,
     ) -> Outcome<RoomGraph> {
-        let outcome = settings.run(self.size.rooms(), self.size.colors(), cancel, random);
-        Outcome { cost: self.cost(&outcome.state), state: outcome.state.sorted(), ..outcome }
-    }
-
-    /// Like [`Self::solve_with`], and adds each graph that is better than all before it to `bests`.
-    pub(crate) fn solve_watched(
-        &self,
-        search: Search,
-        budget: &Budget,
-        random: &mut Random,
-        bests: &mut Vec<Best>,
-    ) -> Outcome<RoomGraph> {
-        let watched = Watched { problem: self, seen: RefCell::default() };
-        let outcome = self.solve_through(&watched, search, budget, random);
-        *bests = watched.seen.into_inner().bests;
-        if bests.is_empty() {
-            bests.push(Best {
-                graph: outcome.state.clone(),
-                cost: outcome.cost,
-                evaluations: outcome.evaluations,
-            });
-        }
-        outcome
-    }
-
-    fn solve_through(
-        &self,
-        problem: &impl Problem<State = RoomGraph>,
-        search: Search,
-        budget: &Budget,
-        random: &mut Random,
-    ) -> Outcome<RoomGraph> {
-        if search == Search::MctsClassic {
-            return self.solve_classic(
-                ClassicSettings::published(self.size),
-                &budget.cancel,
-                random,
-            );
-        }
-        let outcome = search.run(problem, self.size, budget, random);
-        Outcome { state: outcome.state.sorted(), ..outcome }
+        GraphSearch::Classic(*self, settings).run(
+            &Budget::new(0, cancel.clone()),
+            random,
+            &mut |_| {},
+        )
     }
 
     pub(super) fn faults(&self, graph: &RoomGraph) -> f32 {
@@ -142,50 +104,5 @@ impl Problem for GraphProblem {
 
     fn cross(&self, first: &RoomGraph, second: &RoomGraph, random: &mut Random) -> RoomGraph {
         first.crossed(second, random)
-    }
-}
-
-/// The best graph after so many evaluations.
-#[derive(Clone, Debug)]
-pub(crate) struct Best {
-    pub graph: RoomGraph,
-    pub cost: f32,
-    pub evaluations: u32,
-}
-
-#[derive(Default)]
-struct Seen {
-    evaluations: u32,
-    bests: Vec<Best>,
-}
-
-struct Watched<'a> {
-    problem: &'a GraphProblem,
-    seen: RefCell<Seen>,
-}
-
-impl Problem for Watched<'_> {
-    type State = RoomGraph;
-
-    fn start(&self, random: &mut Random) -> RoomGraph {
-        self.problem.start(random)
-    }
-
-    fn neighbor(&self, graph: &RoomGraph, random: &mut Random) -> RoomGraph {
-        self.problem.neighbor(graph, random)
-    }
-
-    fn cost(&self, graph: &RoomGraph) -> f32 {
-        let (cost, Seen { evaluations, bests }) =
-            (self.problem.cost(graph), &mut *self.seen.borrow_mut());
-        *evaluations += 1;
-        if bests.last().is_none_or(|best| cost < best.cost) {
-            bests.push(Best { graph: graph.clone(), cost, evaluations: *evaluations });
-        }
-        cost
-    }
-
-    fn cross(&self, first: &RoomGraph, second: &RoomGraph, random: &mut Random) -> RoomGraph {
-        self.problem.cross(first, second, random)
     }
 }

@@ -9,7 +9,7 @@ use super::Size;
 use crate::random::Random;
 use crate::search::{
     AStar, Annealing, BreadthFirst, Budget, DepthFirst, Evolution, Exploration, Genetic,
-    HillClimbing, Mcts, Outcome, Problem, Strategy,
+    HillClimbing, Mcts, MilestoneMcts, Outcome, Problem, Rollout, Strategy,
 };
 
 /// How to search for a room graph. Level codes hold its place in this list, so new ones go last.
@@ -85,4 +85,31 @@ impl Search {
                 .search(problem, budget, random),
         }
     }
+
+    /// The settings that suit a puzzle, which is grown and not edited.
+    pub(super) fn run_on_puzzle<P: Problem>(
+        self,
+        problem: &P,
+        size: Size,
+        budget: &Budget,
+        random: &mut Random,
+    ) -> Outcome<P::State> {
+        let mcts = puzzle_mcts(size);
+        match self {
+            Self::Mcts | Self::MctsClassic => mcts.search(problem, budget, random),
+            Self::MctsAdaptive => MilestoneMcts { exploration: Exploration::Adaptive, ..mcts }
+                .search(problem, budget, random),
+            Self::Annealing => {
+                Annealing { temperature: 0.4, cooling: 1.0, floor: 0.4, patience: Some(2000) }
+                    .search(problem, budget, random)
+            }
+            _ => self.run(problem, size, budget, random),
+        }
+    }
+}
+
+/// The default search for a puzzle. A larger graph has more moves to try at each milestone.
+pub(crate) fn puzzle_mcts(size: Size) -> MilestoneMcts {
+    let rollout = Rollout { patience: 16 * u32::from(size.rooms()), ..Rollout::default() };
+    MilestoneMcts { rollout, ..MilestoneMcts::default() }
 }

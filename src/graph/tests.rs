@@ -56,7 +56,7 @@ fn plain_traps(graph: &RoomGraph) -> usize {
     reachable(graph, State::START, false).into_iter().filter(dead).count()
 }
 
-fn plain_is_good(graph: &RoomGraph) -> bool {
+pub(crate) fn plain_is_good(graph: &RoomGraph) -> bool {
     let (n, b) = (graph.room_count() as usize, graph.color_count() as usize);
     let (doors, buttons, colors) = (graph.doors(), graph.buttons(), &Color::ALL[..b]);
     let states = reachable(graph, State::START, true);

@@ -5,13 +5,14 @@ use std::collections::BTreeSet;
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 
-use super::{GraphProblem, RoomGraph, Search, Signature};
+use super::{GraphProblem, PuzzleProblem, RoomGraph, Search, Signature};
 use crate::random::Random;
 use crate::search::{Budget, Problem};
 use crate::threads::Cancel;
 
 /// It has run dry once this many evaluations in a row find nothing new.
 const PATIENCE: u32 = 3_000_000;
+const PUZZLE_PATIENCE: u32 = 1_000_000;
 /// What a good graph costs if one like it has been found. It is less than any fault.
 const REPEAT_COST: f32 = 0.1;
 
@@ -80,5 +81,36 @@ impl Problem for Novelty {
 
     fn cross(&self, first: &RoomGraph, second: &RoomGraph, random: &mut Random) -> RoomGraph {
         self.problem.cross(first, second, random)
+    }
+}
+
+/// Searches for a puzzle again and again, and passes over those like an earlier one.
+pub(crate) struct UniquePuzzles {
+    problem: PuzzleProblem,
+    search: Search,
+    seen: BTreeSet<Signature>,
+    random: Random,
+}
+
+impl UniquePuzzles {
+    pub fn new(problem: PuzzleProblem, search: Search, random: Random) -> Self {
+        Self { problem, search, seen: BTreeSet::new(), random }
+    }
+}
+
+impl Iterator for UniquePuzzles {
+    type Item = RoomGraph;
+
+    fn next(&mut self) -> Option<RoomGraph> {
+        let budget = Budget::new(PuzzleProblem::EVALUATIONS, Cancel::default());
+        let mut spent = 0;
+        while spent < PUZZLE_PATIENCE {
+            let outcome = self.problem.solve_with(self.search, &budget, &mut self.random);
+            spent += outcome.evaluations;
+            if outcome.is_solved() && self.seen.insert(outcome.state.signature()) {
+                return Some(outcome.state);
+            }
+        }
+        None
     }
 }

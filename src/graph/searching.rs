@@ -1,0 +1,118 @@
+//! One way to run any search for a room graph, and to follow it while it runs.
+
+use super::puzzle::Candidate;
+use super::{ClassicSettings, GraphProblem, Measures, PuzzleProblem, RoomGraph, Search};
+use crate::random::Random;
+use crate::search::{Budget, Outcome, Problem, Watched};
+
+/// A running search reports its progress after every so many graphs, which take up to 50 ms.
+const GRAPHS_PER_REPORT: u32 = 8192;
+
+/// What to look for, and how.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum GraphSearch {
+    Good(GraphProblem, Search),
+    /// The thesis's search, which has a score and a budget of its own.
+    Classic(GraphProblem, ClassicSettings),
+    Puzzle(PuzzleProblem, Search),
+}
+
+/// A graph that a search has just scored.
+pub(crate) struct Sighting<'a> {
+    pub graph: &'a RoomGraph,
+    pub cost: f32,
+    /// Its measures, if it is a puzzle's candidate that lacks nothing but figures and rooms.
+    pub sound: Option<Measures>,
+    pub progress: SearchProgress,
+}
+
+/// How far one search for a room graph has got.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct SearchProgress {
+    /// The graphs that it has scored.
+    pub evaluations: u32,
+    /// The number at which it gives up.
+    pub budget: u32,
+}
+
+impl SearchProgress {
+    /// The share of its budget that is spent, from 0 to 1. It may succeed at any point.
+    pub fn fraction(self) -> f32 {
+        (self.evaluations as f32 / self.budget.max(1) as f32).min(1.0)
+    }
+
+    /// Whether enough has been done since the last report to make another.
+    pub(crate) fn is_due(self) -> bool {
+        self.evaluations.is_multiple_of(GRAPHS_PER_REPORT)
+    }
+}
+
+impl GraphSearch {
+    pub fn good(problem: GraphProblem, search: Search) -> Self {
+        match search {
+            Search::MctsClassic => Self::Classic(problem, ClassicSettings::published(problem.size)),
+            _ => Self::Good(problem, search),
+        }
+    }
+
+    /// The usual budget.
+    pub fn evaluations(&self) -> u32 {
+        match self {
+            Self::Good(..) => GraphProblem::EVALUATIONS,
+            Self::Classic(_, settings) => settings.most_evaluations(),
+            Self::Puzzle(..) => PuzzleProblem::EVALUATIONS,
+        }
+    }
+
+    /// The graph comes sorted.
+    pub fn run(
+        &self,
+        budget: &Budget,
+        random: &mut Random,
+        watch: &mut dyn FnMut(Sighting),
+    ) -> Outcome<RoomGraph> {
+        let most = match self {
+            Self::Classic(..) => self.evaluations(),
+            Self::Good(..) | Self::Puzzle(..) => budget.evaluations,
+        };
+        let mut progress = SearchProgress { evaluations: 0, budget: most };
+        let mut see = |graph: &RoomGraph, cost: f32, sound: Option<Measures>| {
+            progress.evaluations = progress.evaluations.saturating_add(1);
+            watch(Sighting { graph, cost, sound, progress });
+        };
+        let outcome = match *self {
+            Self::Good(problem, search) => {
+                let watched =
+                    Watched::new(&problem, |graph: &RoomGraph, cost| see(graph, cost, None));
+                search.run(&watched, problem.size, budget, random)
+            }
+            Self::Classic(problem, settings) => {
+                let (rooms, colors) = (problem.size.rooms(), problem.size.colors());
+                let watch = |graph: &RoomGraph, cost: f32| see(graph, cost, None);
+                let outcome = settings.run(rooms, colors, &budget.cancel, random, watch);
+                Outcome { cost: problem.cost(&outcome.state), ..outcome }
+            }
+            Self::Puzzle(puzzle, search) => {
+                let mut run = |wanted: PuzzleProblem, evaluations: u32| {
+                    let problem = wanted.as_problem();
+                    let watched = Watched::new(&problem, |seen: &Candidate, cost| {
+                        see(&seen.graph, cost, seen.measures.filter(|_| seen.is_sound));
+                    });
+                    let budget = Budget::new(evaluations, budget.cancel.clone());
+                    search
+                        .run_on_puzzle(&watched, puzzle.size, &budget, random)
+                        .map(|best| best.graph)
+                };
+                let first = run(puzzle, budget.evaluations / 2);
+                match budget.evaluations.saturating_sub(first.evaluations) {
+                    left @ 1.. if !first.is_solved() => {
+                        run(puzzle.without_turns(), left).after(first.evaluations)
+                    }
+                    _ => first,
+                }
+            }
+        };
+        outcome.map(RoomGraph::sorted)
+    }
+}
