@@ -1,8 +1,8 @@
 //! Finds a level of a given difficulty, by trying a few intensities.
 
 use super::{Model, Score};
-use crate::generate::{GenerateError, Request, generate_with};
-use crate::graph::{Policy, Search, Size};
+use crate::generate::{GenerateError, Report, Request, generate_reporting};
+use crate::graph::{Policy, PuzzleTarget, Search, Size};
 use crate::level::{Intensity, Level};
 use crate::threads::Cancel;
 
@@ -27,6 +27,8 @@ pub struct Aim {
     pub search: Search,
     /// As in a [`Request`].
     pub policy: Option<Policy>,
+    /// As in a [`Request`].
+    pub puzzle: Option<PuzzleTarget>,
 }
 
 /// The level nearest to a target. Its code names it whatever the model.
@@ -46,21 +48,32 @@ pub struct Steered {
 impl Aim {
     /// An aim that leaves the size open.
     pub fn new(seed: u64, target: Score) -> Self {
-        Self { seed, target, size: None, search: Search::default(), policy: None }
+        Self { seed, target, size: None, search: Search::default(), policy: None, puzzle: None }
     }
 
     /// The same aim and model always give the same level.
     pub fn steer(self, model: &Model) -> Result<Steered, GenerateError> {
-        self.steer_with(model, &Cancel::default())
+        self.steer_with(model, &Cancel::default(), |_| {})
+    }
+
+    /// The usual size of `rooms`, or the next larger whose standard holds what the puzzle asks for.
+    fn size_for(self, rooms: u8) -> Size {
+        let holds = |&size: &Size| {
+            self.puzzle
+                .is_none_or(|target| PuzzleTarget::STANDARD.least(size).meets(target.least(size)))
+        };
+        let largest = Size::usual(Size::MAX_ROOMS);
+        (rooms..=Size::MAX_ROOMS).map(Size::usual).find(holds).unwrap_or(largest)
     }
 
     pub(crate) fn steer_with(
         self,
         model: &Model,
         cancel: &Cancel,
+        mut report: impl FnMut(Report),
     ) -> Result<Steered, GenerateError> {
-        let Self { seed, target, search, policy, .. } = self;
-        let size = self.size.unwrap_or_else(|| Size::usual(model.rooms_for(target)));
+        let Self { seed, target, search, policy, puzzle, .. } = self;
+        let size = self.size.unwrap_or_else(|| self.size_for(model.rooms_for(target)));
         let miss = |score: Score| (score.points() - target.points()).abs();
         // Each level tried says at what intensity the target would lie, and the next goes by their mean.
         let mut guesses = vec![
@@ -74,8 +87,9 @@ impl Aim {
                 ((guesses.iter().sum::<f64>() / guesses.len() as f64) as f32)
                     .clamp(margin, 1.0 - margin),
             );
-            let request = Request { seed, size, search, policy, intensity: Some(intensity) };
-            let level = generate_with(request, cancel, |_| {})?;
+            let request =
+                Request { seed, size, search, policy, intensity: Some(intensity), puzzle };
+            let level = generate_reporting(request, cancel, &mut report)?;
             let score = model.rate(&level).map_or(Score::new(0.0), |rating| rating.overall);
             let tried = Steered { request, level, score, is_near: miss(score) <= TOLERANCE };
             let nearest =

@@ -2,10 +2,12 @@
 //!
 //! ```
 //! use rescue_elite::generate::{Request, generate};
+//! use rescue_elite::graph::PuzzleTarget;
 //! use rescue_elite::level::check;
 //!
-//! let level = generate(Request::new(42, 6, 2)?)?;
-//! assert!(check(&level).is_fair());
+//! let level = generate(Request::new(42, 8, 3)?.with_puzzle(PuzzleTarget::STANDARD)?)?;
+//! let report = check(&level);
+//! assert!(report.is_fair() && report.measures?.plans >= 2);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
@@ -19,6 +21,7 @@ mod lanes;
 mod objects;
 mod pacing;
 mod request;
+mod reveal;
 mod rooms;
 mod sites;
 mod stage;
@@ -30,7 +33,8 @@ mod tests;
 pub(crate) mod trace;
 mod untangling;
 
-pub use request::{CodeError, GENERATOR_VERSION, Request};
+pub use request::{CodeError, GENERATOR_VERSION, PUZZLE_GENERATOR_VERSION, Request};
+pub(crate) use stage::Report;
 pub use stage::{GenerateError, Progress, Stage};
 
 use std::path::Path;
@@ -38,13 +42,14 @@ use std::path::Path;
 use rand::seq::IndexedRandom;
 
 use self::cave::Cave;
+use self::pacing::Furnishing;
 use self::stage::Setback;
 use self::style::Style;
 use self::trace::{Mark, Snapshot, Trace};
-use crate::graph::{GraphProblem, RoomGraph, Traps};
-use crate::level::{Grid, Level, Pixel, Plan, Theme, check};
+use crate::graph::{GraphSearch, Measures, RoomGraph, Shortfall, Sighting};
+use crate::level::{Grid, Level, Pixel, Plan, Theme, TileRect, check};
 use crate::random::{Random, stream};
-use crate::search::{Budget, Outcome};
+use crate::search::Budget;
 use crate::storage::FileError;
 use crate::threads::Cancel;
 
@@ -54,7 +59,7 @@ const CAVES_PER_GRAPH: u32 = 6;
 const ATTEMPTS: u32 = 40 * CAVES_PER_GRAPH;
 
 /// Searches that may end with no graph. A weak strategy fails every time, and slowly.
-const SEARCHES: u32 = 8;
+pub(crate) const SEARCHES: u32 = 8;
 /// With an intensity, so many graphs are ranked by their shortest solutions, and one is picked.
 const GRAPHS_RANKED: usize = 5;
 
@@ -69,7 +74,20 @@ pub fn generate_with(
     cancel: &Cancel,
     mut progress: impl FnMut(Progress),
 ) -> Result<Level, GenerateError> {
-    Job::new(request, cancel, &mut progress).run(ATTEMPTS)
+    generate_reporting(request, cancel, |report| {
+        if let Report::Stage(stage) = report {
+            progress(stage);
+        }
+    })
+}
+
+/// Like [`generate_with`], and reports from within a long search too.
+pub(crate) fn generate_reporting(
+    request: Request,
+    cancel: &Cancel,
+    mut report: impl FnMut(Report),
+) -> Result<Level, GenerateError> {
+    Generation::new(request, cancel, &mut report)?.run(ATTEMPTS)
 }
 
 /// Like [`generate_with`], and keeps a record of the work in `trace`.
@@ -78,7 +96,8 @@ pub(crate) fn generate_traced(
     cancel: &Cancel,
     trace: &mut Trace,
 ) -> Result<Level, GenerateError> {
-    Job { trace: Some(trace), ..Job::new(request, cancel, &mut |_| {}) }.run(ATTEMPTS)
+    Generation { trace: Some(trace), ..Generation::new(request, cancel, &mut |_| {})? }
+        .run(ATTEMPTS)
 }
 
 /// Reads the file `name` in `folder`, or generates the level if `name` is a level code.
@@ -89,18 +108,43 @@ pub(crate) fn level_named(name: &Path, folder: &Path) -> Result<Level, FileError
     }
 }
 
-struct Job<'a> {
+/// One request on its way through the stages. Both generators take the same ones.
+struct Generation<'a> {
     request: Request,
+    search: GraphSearch,
+    /// For a puzzle, what it must have and the nearest that the searches have come.
+    shortfall: Option<Shortfall>,
     cancel: &'a Cancel,
-    progress: &'a mut dyn FnMut(Progress),
+    report: &'a mut dyn FnMut(Report),
     attempt: u32,
+    failed_searches: u32,
     stage: Stage,
     trace: Option<&'a mut Trace>,
 }
 
-impl<'a> Job<'a> {
-    fn new(request: Request, cancel: &'a Cancel, progress: &'a mut dyn FnMut(Progress)) -> Self {
-        Self { request, cancel, progress, attempt: 0, stage: Stage::Graph, trace: None }
+impl<'a> Generation<'a> {
+    fn new(
+        request: Request,
+        cancel: &'a Cancel,
+        report: &'a mut dyn FnMut(Report),
+    ) -> Result<Self, GenerateError> {
+        let search =
+            request.graph_search().map_err(|cause| GenerateError::Impossible { request, cause })?;
+        Ok(Self {
+            request,
+            search,
+            shortfall: request.puzzle.map(|target| Shortfall::new(target.least(request.size))),
+            cancel,
+            report,
+            attempt: 0,
+            failed_searches: 0,
+            stage: Stage::Graph,
+            trace: None,
+        })
+    }
+
+    fn least(&self) -> Option<Measures> {
+        self.shortfall.map(|shortfall| shortfall.wanted)
     }
 
     fn snapshot(&mut self, tiles: impl FnOnce() -> Grid<Mark>) {
@@ -112,7 +156,6 @@ impl<'a> Job<'a> {
 
     fn run(&mut self, attempts: u32) -> Result<Level, GenerateError> {
         let mut graph: Option<RoomGraph> = None;
-        let mut failed_searches = 0;
         loop {
             let found = graph
                 .take()
@@ -123,18 +166,20 @@ impl<'a> Job<'a> {
                 Err(setback) => setback,
             };
             self.attempt += 1;
-            failed_searches += u32::from(matches!(setback, Setback::NoGraph));
+            self.failed_searches += u32::from(matches!(setback, Setback::NoGraph));
             if self.cancel.is_cancelled() {
                 return Err(GenerateError::Cancelled);
-            } else if self.attempt >= attempts || failed_searches >= SEARCHES {
-                let (request, stage, cause) = (self.request, self.stage, setback.to_string());
-                return Err(GenerateError::GaveUp {
-                    request,
-                    stage,
-                    attempts: self.attempt,
-                    cause,
-                });
+            } else if self.attempt >= attempts || self.failed_searches >= SEARCHES {
+                return Err(self.giving_up(setback));
             }
+        }
+    }
+
+    fn giving_up(&self, last: Setback) -> GenerateError {
+        let Self { request, stage, attempt: attempts, .. } = *self;
+        match self.shortfall.and_then(Shortfall::if_short) {
+            Some(shortfall) => GenerateError::FellShort { request, shortfall },
+            None => GenerateError::GaveUp { request, stage, attempts, cause: last.to_string() },
         }
     }
 
@@ -144,30 +189,50 @@ impl<'a> Job<'a> {
             return Err(Setback::Cancelled);
         }
         self.stage = stage;
-        (self.progress)(Progress { stage, attempt: self.attempt });
+        (self.report)(Report::Stage(Progress { stage, attempt: self.attempt }));
         let size = self.request.size;
         let intensity = self
             .request
             .intensity
             .map(|intensity| u16::from(intensity).to_string())
             .unwrap_or_default();
-        let name = format!("{stage} {} {} {intensity}", size.rooms(), size.colors());
+        let puzzle = self
+            .least()
+            .map(|least| format!(" {} {} {}", least.depth, least.plans, least.forks))
+            .unwrap_or_default();
+        let name = format!("{stage} {} {} {intensity}{puzzle}", size.rooms(), size.colors());
         Ok(stream(self.request.seed, &name, self.attempt))
     }
 
-    fn graph(&mut self) -> Result<RoomGraph, Setback> {
-        let Request { size, search, policy, intensity, .. } = self.request;
-        let (problem, budget) = (
-            GraphProblem::new(size, Traps::Forbidden).starting_from(policy),
-            Budget::new(GraphProblem::EVALUATIONS, self.cancel.clone()),
-        );
-        let mut random = self.begin(Stage::Graph)?;
-        let searches = (0..intensity.map_or(1, |_| GRAPHS_RANKED)).map(|_| match &mut self.trace {
-            Some(trace) => problem.solve_watched(search, &budget, &mut random, &mut trace.bests),
-            None => problem.solve_with(search, &budget, &mut random),
+    fn search_once(&mut self, random: &mut Random) -> Option<RoomGraph> {
+        let budget = Budget::new(self.search.evaluations(), self.cancel.clone());
+        let outcome = self.search.run(&budget, random, &mut |seen: Sighting| {
+            if let Some(shortfall) = &mut self.shortfall {
+                shortfall.see(seen.sound);
+            }
+            if let Some(trace) = &mut self.trace {
+                trace.see(&seen);
+            }
+            if seen.progress.is_due() {
+                (self.report)(Report::Search {
+                    progress: seen.progress,
+                    failed: self.failed_searches,
+                });
+            }
         });
+        let is_solved = outcome.is_solved();
+        if let Some(trace) = &mut self.trace {
+            trace.tree = outcome.tree;
+        }
+        is_solved.then_some(outcome.state)
+    }
+
+    fn graph(&mut self) -> Result<RoomGraph, Setback> {
+        let intensity = self.request.intensity;
+        let mut random = self.begin(Stage::Graph)?;
+        let searches = 0..intensity.map_or(1, |_| GRAPHS_RANKED);
         let mut graphs: Vec<RoomGraph> =
-            searches.take_while(Outcome::is_solved).map(|outcome| outcome.state).collect();
+            searches.map_while(|_| self.search_once(&mut random)).collect();
         graphs.sort_by_cached_key(|graph| {
             graph.solutions(5).first().map(|shortest| shortest.0.len())
         });
@@ -192,12 +257,17 @@ impl<'a> Job<'a> {
         self.snapshot(|| trace::of_cave(&cave));
         features::shape(&mut cave, style, &mut self.begin(Stage::Features)?);
         self.snapshot(|| trace::of_cave(&cave));
-        let start = objects::place(&graph, style, &mut cave, &mut self.begin(Stage::Objects)?)?;
+        let mut random = self.begin(Stage::Objects)?;
+        let doorways: Vec<TileRect> = openings.iter().map(|opening| opening.doorway).collect();
+        let furnishing = match self.request.puzzle {
+            None => Furnishing::plain(&graph, style, &mut random),
+            Some(_) => Furnishing::puzzle(&graph, &doorways, style, &mut random),
+        };
+        let start = objects::place(&graph, &furnishing, &mut cave, &mut random)?;
         self.snapshot(|| trace::of_cave(&cave));
         let mut random = self.begin(Stage::Terrain)?;
         let centres = lanes::carve(&mut cave);
         let terrain = terrain::finish(&cave, &mut random);
-        let doorways = openings.iter().map(|opening| opening.doorway).collect();
         let level = Level {
             origin: Some(self.request.origin()),
             plan: Some(Plan { graph, centres, doorways }),
@@ -211,9 +281,14 @@ impl<'a> Job<'a> {
 
         self.snapshot(|| trace::of_level(&level));
         self.begin(Stage::Check)?;
-        match check::findings(&level).first() {
-            Some(finding) => Err(Setback::Unfair(finding.kind)),
-            None => Ok(level),
+        if let Some(finding) = check::findings(&level).first() {
+            return Err(Setback::Unfair(finding.kind));
+        }
+        match self.least() {
+            Some(least) if !check::measures(&level).is_ok_and(|found| found.meets(least)) => {
+                Err(Setback::LostPuzzle)
+            }
+            _ => Ok(level),
         }
     }
 }

@@ -4,11 +4,11 @@ use glam::Vec2;
 use rand::RngExt;
 
 use super::cave::{Cave, LANE};
-use super::pacing;
+use super::pacing::Furnishing;
+use super::reveal::Reveal;
 use super::sites::Ground;
 use super::stage::Setback;
-use super::style::Style;
-use crate::graph::{RoomGraph, RoomId};
+use crate::graph::{Button, RoomGraph, RoomId};
 use crate::level::check::placement::attack_range;
 use crate::level::measures::{GUNSHIP_LEASH, TANK_LEASH, TILE};
 use crate::level::{Extent, Level, Object, ObjectKind, Pixel, Rect, TileRect};
@@ -26,19 +26,18 @@ const STAND_OFF: f32 = 64.0;
 /// Returns the helicopter's place.
 pub(super) fn place(
     graph: &RoomGraph,
-    style: Style,
+    Furnishing { contents, least_people, reveals }: &Furnishing,
     cave: &mut Cave,
     random: &mut Random,
 ) -> Result<Pixel, Setback> {
-    let contents = pacing::plan(graph, style, random);
     let mut placer = Placer { cave, random };
     let pad = placer.on_platform(RoomId::START, ObjectKind::FuelPad, PAD)?;
     let start = Level::start_on(pad);
-    for button in graph.buttons() {
-        placer.on_platform(button.room, ObjectKind::Button { color: button.color }, BUTTON)?;
+    for &button in graph.buttons() {
+        placer.button(button, reveals.iter().find(|reveal| reveal.button == button).copied())?;
     }
     // The rest is left out where it does not fit. The checker has the last word on fuel.
-    for (room, contents) in graph.rooms().zip(&contents) {
+    for (room, contents) in graph.rooms().zip(contents) {
         if contents.pad && room != RoomId::START {
             placer.on_platform(room, ObjectKind::FuelPad, PAD).ok();
         }
@@ -49,15 +48,15 @@ pub(super) fn place(
             placer.prize(room, ObjectKind::Heart);
         }
     }
-    for (room, contents) in graph.rooms().zip(&contents) {
+    for (room, contents) in graph.rooms().zip(contents) {
         for &kind in &contents.enemies {
             placer
                 .enemy(room, kind, pad.centre())
                 .or_else(|| placer.enemy(room, ObjectKind::Drone, pad.centre()));
         }
     }
-    let has_people = cave.objects.iter().any(|object| object.kind == ObjectKind::Person);
-    has_people.then_some(start).ok_or(Setback::NoSite(RoomId(1), ObjectKind::Person.name()))
+    let people = cave.objects.iter().filter(|object| object.kind == ObjectKind::Person).count();
+    if people < *least_people { Err(Setback::TooFewPeople) } else { Ok(start) }
 }
 
 struct Placer<'a> {
@@ -88,8 +87,30 @@ impl Placer<'_> {
     ) -> Result<Rect, Setback> {
         let area = self.cave.claim_ground(room, ground, |_| true, self.random);
         let area = area.ok_or(Setback::NoSite(room, kind.name()))?;
+        Ok(self.mount(kind, area))
+    }
+
+    fn mount(&mut self, kind: ObjectKind, area: TileRect) -> Rect {
         let platform = self.stand(ObjectKind::Platform, area, area.pixels().end().y);
-        Ok(self.stand(kind, area, platform.at.y))
+        self.stand(kind, area, platform.at.y)
+    }
+
+    /// Puts it where its door is seen first, or failing that before it is pressed, or else anywhere.
+    fn button(
+        &mut self,
+        Button { room, color }: Button,
+        reveal: Option<Reveal>,
+    ) -> Result<Rect, Setback> {
+        let kind = ObjectKind::Button { color };
+        if let Some(reveal) = reveal {
+            for is_good in [Reveal::shows_door_first, Reveal::shows_door] {
+                let allows = |area: TileRect| is_good(reveal, area.pixels().centre());
+                if let Some(area) = self.cave.claim_ground(room, BUTTON, allows, self.random) {
+                    return Ok(self.mount(kind, area));
+                }
+            }
+        }
+        self.on_platform(room, kind, BUTTON)
     }
 
     fn prize(&mut self, room: RoomId, kind: ObjectKind) -> Option<Rect> {

@@ -3,9 +3,11 @@
 use rand::RngExt;
 use rand::seq::{IndexedRandom, SliceRandom};
 
+use super::reveal::{self, Reveal};
 use super::style::Style;
-use crate::graph::{Move, RoomGraph, RoomId, State};
-use crate::level::ObjectKind;
+use crate::graph::puzzle::RoomPlan;
+use crate::graph::{Move, PuzzleProblem, RoomGraph, RoomId, State};
+use crate::level::{ObjectKind, TileRect};
 use crate::random::Random;
 
 /// A room gets fuel once a solution has passed so many doors since the last, among rooms of the usual size.
@@ -21,7 +23,87 @@ pub(super) struct Contents {
     pub enemies: Vec<ObjectKind>,
 }
 
-pub(super) fn plan(graph: &RoomGraph, style: Style, random: &mut Random) -> Vec<Contents> {
+/// What the objects stage is to place.
+pub(super) struct Furnishing {
+    /// For each room.
+    pub contents: Vec<Contents>,
+    /// With fewer people than this, the cave is dropped.
+    pub least_people: usize,
+    pub reveals: Vec<Reveal>,
+}
+
+impl Furnishing {
+    /// Generator 1: people wait anywhere.
+    pub fn plain(graph: &RoomGraph, style: Style, random: &mut Random) -> Self {
+        let Paced { mut contents, mut order } = pace(graph, style, random);
+        order.shuffle(random);
+        for room in order.iter().take(people(graph, style)) {
+            contents[room.index()].person = true;
+        }
+        Self { contents, least_people: 1, reveals: Vec::new() }
+    }
+
+    /// Generator 2: people wait only where every plan can reach them, so that none is ruled out.
+    pub fn puzzle(
+        graph: &RoomGraph,
+        doorways: &[TileRect],
+        style: Style,
+        random: &mut Random,
+    ) -> Self {
+        let Paced { mut contents, mut order } = pace(graph, style, random);
+        let plans = graph.plans();
+        contrast(&plans, &order, &mut contents, random);
+
+        order.shuffle(random);
+        order.retain(|room| plans.iter().all(|plan| plan.in_reach.contains(room)));
+        // Someone off a plan's own route would send it through the rooms of another.
+        let is_on_every_route = |room: &RoomId| plans.iter().all(|plan| plan.visits(*room));
+        order.sort_by_key(|room| !is_on_every_route(room));
+        let least_people = usize::from(PuzzleProblem::least_people(graph.room_count()));
+        let on_every_route = order.iter().copied().filter(is_on_every_route).count();
+        for room in order.iter().take(people(graph, style).min(on_every_route).max(least_people)) {
+            contents[room.index()].person = true;
+        }
+        Self { contents, least_people, reveals: reveal::plan(graph, doorways) }
+    }
+}
+
+fn people(graph: &RoomGraph, style: Style) -> usize {
+    ((style.people * f32::from(graph.room_count() - 1)).round() as usize).clamp(1, MOST_PEOPLE)
+}
+
+/// Makes the shortest plan the dangerous one, and the others calm and well supplied.
+fn contrast(plans: &[RoomPlan], order: &[RoomId], contents: &mut [Contents], random: &mut Random) {
+    const GUARDS: [ObjectKind; 3] = [ObjectKind::Drone, ObjectKind::Tank, ObjectKind::Gunship];
+    let [shortest, others @ ..] = plans else { return };
+    let is_bypassed =
+        |room: &RoomId| shortest.visits(*room) && others.iter().any(|plan| !plan.visits(*room));
+    for room in order.iter().copied().filter(is_bypassed) {
+        let here = &mut contents[room.index()];
+        here.heart = false;
+        if here.enemies.len() < 2 {
+            here.enemies = GUARDS.sample(random, 2).copied().collect();
+        }
+    }
+    for plan in others {
+        let is_own = |room: &RoomId| plan.visits(*room) && !shortest.visits(*room);
+        for (met, room) in order.iter().copied().filter(is_own).enumerate() {
+            let here = &mut contents[room.index()];
+            here.enemies.clear();
+            here.heart |= met == 0;
+            here.pad |= met == 1;
+        }
+    }
+}
+
+/// Everything but people.
+struct Paced {
+    contents: Vec<Contents>,
+    /// The rooms but the start, as a player meets them.
+    order: Vec<RoomId>,
+}
+
+fn pace(graph: &RoomGraph, style: Style, random: &mut Random) -> Paced {
     let mut contents = vec![Contents::default(); graph.rooms().count()];
     contents[RoomId::START.index()].pad = true;
     // A good graph's solutions visit every room between them.
@@ -54,9 +136,5 @@ pub(super) fn plan(graph: &RoomGraph, style: Style, random: &mut Random) -> Vec<
         here.enemies.extend(kinds.sample(random, count));
         here.heart = met % 4 == 2;
     }
-
-    let people = ((style.people * order.len() as f32).round() as usize).clamp(1, MOST_PEOPLE);
-    order.shuffle(random);
-    order.iter().take(people).for_each(|room| contents[room.index()].person = true);
-    contents
+    Paced { contents, order }
 }

@@ -6,17 +6,22 @@ use std::str::FromStr;
 
 use clap::ValueEnum;
 
-use crate::graph::{Policy, Search, Size, SizeError};
+use crate::graph::{
+    GraphProblem, GraphSearch, Policy, PuzzleProblem, PuzzleTarget, Search, Size, SizeError,
+    TargetError, Traps,
+};
 use crate::level::{Intensity, Origin};
 use crate::storage::FileError;
 
-/// Raised whenever any request would give another level than before.
+/// The generator that a request with no puzzle asks for. Its levels never change.
 pub const GENERATOR_VERSION: u32 = 1;
+/// The generator that a request with a puzzle asks for. Its levels never change.
+pub const PUZZLE_GENERATOR_VERSION: u32 = 2;
 
 const CODE_PREFIX: &str = "RE";
 
-/// Everything that decides a level. It prints and parses as a level code, such as `RE1-8-3-42`:
-/// generator version 1, 8 rooms, 3 colors, seed 42.
+/// Everything that decides a level. It prints and parses as a level code, such as `RE2-8-3-42`:
+/// generator version 2, 8 rooms, 3 colors, seed 42.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Request {
@@ -30,16 +35,48 @@ pub struct Request {
     pub policy: Option<Policy>,
     /// Sets the level's style in place of chance. A code has it as `-T` and a number.
     pub intensity: Option<Intensity>,
+    /// With a target, generator 2 makes the level. A code has the figures that the target sets as
+    /// `-D` for depth, `-W` for plans and `-F` for forks, each with its number.
+    pub puzzle: Option<PuzzleTarget>,
 }
 
 impl Request {
-    /// Fails for a size that no good room graph has.
+    /// A request to generator 1. Fails for a size that no good room graph has.
     pub fn new(seed: u64, rooms: u8, colors: u8) -> Result<Self, SizeError> {
         Ok(Self::sized(seed, Size::new(rooms, colors)?))
     }
 
     pub(crate) fn sized(seed: u64, size: Size) -> Self {
-        Self { seed, size, search: Search::default(), policy: None, intensity: None }
+        Self { seed, size, search: Search::default(), policy: None, intensity: None, puzzle: None }
+    }
+
+    /// The same request to generator 2. Fails for a target that no level of this size can meet.
+    ///
+    /// ```
+    /// use rescue_elite::generate::Request;
+    /// use rescue_elite::graph::PuzzleTarget;
+    ///
+    /// let request = Request::new(42, 8, 3)?.with_puzzle(PuzzleTarget::STANDARD.depth(6))?;
+    /// assert_eq!(request.to_string(), "RE2-8-3-42-D6");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn with_puzzle(self, target: PuzzleTarget) -> Result<Self, TargetError> {
+        let request = Self { puzzle: Some(target), ..self };
+        request.graph_search().map(|_| request)
+    }
+
+    pub(crate) fn graph_search(self) -> Result<GraphSearch, TargetError> {
+        let Self { size, search, policy, .. } = self;
+        Ok(match self.puzzle {
+            None => GraphSearch::good(
+                GraphProblem::new(size, Traps::Forbidden).starting_from(policy),
+                search,
+            ),
+            Some(_) if search == Search::MctsClassic => return Err(TargetError::ClassicSearch),
+            Some(target) => {
+                GraphSearch::Puzzle(PuzzleProblem::new(size, target)?.starting_from(policy), search)
+            }
+        })
     }
 
     /// The same size with the seed `steps` further on.
@@ -47,28 +84,28 @@ impl Request {
         Self { seed: self.seed.wrapping_add(steps), ..self }
     }
 
-    /// The request behind a level, if this generator made it.
+    /// The request behind a level, if one of this program's generators made it.
     pub fn of(origin: Origin) -> Option<Self> {
-        let request = Self::new(origin.seed, origin.rooms, origin.colors).ok();
-        let Origin { generator, search, policy, intensity, .. } = origin;
-        request.filter(|_| generator == GENERATOR_VERSION).map(|plain| Self {
-            search,
-            policy,
-            intensity,
-            ..plain
-        })
+        let Origin { generator, seed, rooms, colors, search, policy, intensity, puzzle } = origin;
+        let puzzle = match generator {
+            GENERATOR_VERSION => None,
+            PUZZLE_GENERATOR_VERSION => Some(puzzle),
+            _ => return None,
+        };
+        Some(Self { seed, size: Size::new(rooms, colors).ok()?, search, policy, intensity, puzzle })
     }
 
     pub(super) fn origin(self) -> Origin {
-        let Self { seed, size, search, policy, intensity } = self;
+        let Self { seed, size, search, policy, intensity, puzzle } = self;
         Origin {
-            generator: GENERATOR_VERSION,
+            generator: puzzle.map_or(GENERATOR_VERSION, |_| PUZZLE_GENERATOR_VERSION),
             seed,
             rooms: size.rooms(),
             colors: size.colors(),
             search,
             policy,
             intensity,
+            puzzle: puzzle.unwrap_or_default(),
         }
     }
 
@@ -97,15 +134,17 @@ fn tidied(text: &str) -> String {
 #[non_exhaustive]
 #[allow(missing_docs)]
 pub enum CodeError {
-    #[error("a level code looks like RE{GENERATOR_VERSION}-8-3-42: version, rooms, colors, seed")]
+    #[error("a level code looks like RE2-8-3-42: version, rooms, colors, seed")]
     Malformed,
     #[error(
-        "this code is for generator version {0}, and this program has version {GENERATOR_VERSION}, \
-         which would give another level; ask for the level's file instead"
+        "this code is for generator version {0}, and this program has versions 1 and 2; get a \
+         newer release, or ask for the level's file"
     )]
     OtherVersion(u32),
     #[error(transparent)]
     Size(#[from] SizeError),
+    #[error(transparent)]
+    Target(#[from] TargetError),
 }
 
 impl FromStr for Request {
@@ -118,9 +157,11 @@ impl FromStr for Request {
         let text = tidied(text);
         let mut parts = text.strip_prefix(CODE_PREFIX).ok_or(CodeError::Malformed)?.split('-');
         let version: u32 = number(parts.next())?;
-        if version != GENERATOR_VERSION {
-            return Err(CodeError::OtherVersion(version));
-        }
+        let mut puzzle = match version {
+            GENERATOR_VERSION => None,
+            PUZZLE_GENERATOR_VERSION => Some(PuzzleTarget::STANDARD),
+            _ => return Err(CodeError::OtherVersion(version)),
+        };
         let size = Size::new(number(parts.next())?, number(parts.next())?)?;
         let mut request = Self::sized(number(parts.next())?, size);
         for part in parts {
@@ -142,17 +183,32 @@ impl FromStr for Request {
                     request.intensity =
                         Some(number::<u16>(value)?.try_into().map_err(|_| CodeError::Malformed)?)
                 }
+                Some('D') => {
+                    puzzle.as_mut().ok_or(CodeError::Malformed)?.depth = Some(number(value)?)
+                }
+                Some('W') => {
+                    puzzle.as_mut().ok_or(CodeError::Malformed)?.plans = Some(number(value)?)
+                }
+                Some('F') => {
+                    puzzle.as_mut().ok_or(CodeError::Malformed)?.forks = Some(number(value)?)
+                }
                 _ => return Err(CodeError::Malformed),
             }
         }
-        Ok(request)
+        Ok(puzzle.map_or(Ok(request), |target| request.with_puzzle(target))?)
     }
 }
 
 impl fmt::Display for Request {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Origin { generator, seed, rooms, colors, search, policy, intensity } = self.origin();
+        let Origin { generator, seed, rooms, colors, search, policy, intensity, puzzle } =
+            self.origin();
         write!(f, "{CODE_PREFIX}{generator}-{rooms}-{colors}-{seed}")?;
+        for (letter, least) in [('D', puzzle.depth), ('W', puzzle.plans), ('F', puzzle.forks)] {
+            if let Some(least) = least {
+                write!(f, "-{letter}{least}")?;
+            }
+        }
         if !search.is_default() {
             write!(f, "-M{}", search as u8)?;
         }
@@ -179,6 +235,14 @@ mod tests {
             (tuned.to_string().parse(), Request::of(tuned.origin())),
             (Ok(tuned), Some(tuned))
         );
+        for target in [PuzzleTarget::STANDARD, PuzzleTarget::STANDARD.depth(9).plans(2).forks(0)] {
+            let puzzle = tuned.with_puzzle(target).unwrap();
+            assert!(puzzle.to_string().starts_with("RE2-24-4-"));
+            assert_eq!(
+                (puzzle.to_string().parse(), Request::of(puzzle.origin())),
+                (Ok(puzzle), Some(puzzle))
+            );
+        }
         assert_eq!(" re1 - 8-3 -42\n".parse(), Ok(Request::new(42, 8, 3).unwrap()));
     }
 
@@ -186,6 +250,8 @@ mod tests {
     fn a_bad_code_says_what_is_wrong() {
         assert_eq!("RE9-anything".parse::<Request>(), Err(CodeError::OtherVersion(9)));
         assert!(matches!("RE1-3-3-1".parse::<Request>(), Err(CodeError::Size(_))));
+        assert_eq!("RE2-8-1-1-W2".parse::<Request>(), Err(TargetError::OneColor.into()));
+        assert_eq!("RE2-8-3-1-M2".parse::<Request>(), Err(TargetError::ClassicSearch.into()));
         for text in [
             "",
             "RE1-8-3",
@@ -195,6 +261,9 @@ mod tests {
             "RE1-8-3-4-é",
             "RE1-8-3-4-M99",
             "RE1-8-3-4-T1000",
+            "RE1-8-3-4-D5",
+            "RE2-8-3-4-D",
+            "RE2-8-3-4-W256",
         ] {
             assert_eq!(text.parse::<Request>(), Err(CodeError::Malformed), "{text}");
         }

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::request::Request;
-use crate::graph::RoomId;
+use crate::graph::{RoomId, SearchProgress, Shortfall, TargetError};
 use crate::level::FindingKind;
 
 /// A step on the way from request to level.
@@ -68,6 +68,17 @@ impl Progress {
     }
 }
 
+/// What the generator tells of its work.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Report {
+    Stage(Progress),
+    /// Only a long search reports. `failed` searches came before it.
+    Search {
+        progress: SearchProgress,
+        failed: u32,
+    },
+}
+
 /// Why there is no level.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
@@ -81,6 +92,14 @@ pub enum GenerateError {
     )]
     #[non_exhaustive]
     GaveUp { request: Request, stage: Stage, attempts: u32, cause: String },
+    #[error("{request}: {cause}")]
+    #[non_exhaustive]
+    Impossible { request: Request, cause: TargetError },
+    #[error(
+        "{request}: no puzzle was found: {shortfall}; ask for less, or for more rooms or colors"
+    )]
+    #[non_exhaustive]
+    FellShort { request: Request, shortfall: Shortfall },
 }
 
 /// Why one attempt was dropped.
@@ -98,6 +117,10 @@ pub(super) enum Setback {
     Pinched(RoomId),
     #[error("{0} has no place for a {1}")]
     NoSite(RoomId, &'static str),
+    #[error("too few people had a place")]
+    TooFewPeople,
     #[error("the checker said: {0}")]
     Unfair(FindingKind),
+    #[error("the finished cave lost some of its graph's depth, plans or forks")]
+    LostPuzzle,
 }

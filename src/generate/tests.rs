@@ -1,6 +1,7 @@
 use std::collections::BTreeSet;
 
 use super::*;
+use crate::graph::{PuzzleTarget, RoomId};
 use crate::level::check::space::OpenTiles;
 use crate::level::rooms::RoomMap;
 use crate::level::{Format, ObjectKind, Tile, TilePos, TileRect};
@@ -106,7 +107,7 @@ fn things_stand_on_rock_and_nothing_is_buried() {
 fn a_spent_budget_names_the_stage_and_the_cause() {
     let one_try = |seed| {
         let request = Request::new(seed, 24, 4).unwrap();
-        Job::new(request, &Cancel::default(), &mut |_| {}).run(1)
+        Generation::new(request, &Cancel::default(), &mut |_| {})?.run(1)
     };
     let error = (0..50).find_map(|seed| one_try(seed).err()).unwrap();
     let GenerateError::GaveUp { stage, cause, .. } = &error else { panic!("{error}") };
@@ -143,4 +144,104 @@ fn a_trace_changes_nothing_and_holds_a_falling_cost_and_every_cave_stage() {
         trace.snapshots.iter().map(|snapshot| snapshot.stage).collect::<Vec<_>>(),
         Stage::ALL[1..8]
     );
+}
+
+fn puzzles(rooms: u8, colors: u8, count: u64) -> impl Iterator<Item = Level> {
+    let first =
+        Request::new(1, rooms, colors).unwrap().with_puzzle(PuzzleTarget::STANDARD).unwrap();
+    (0..count).map(move |steps| generate(first.later(steps)).unwrap())
+}
+
+fn rooms_of(level: &Level, test: impl Fn(ObjectKind) -> bool) -> Vec<RoomId> {
+    let map = RoomMap::of(level);
+    level
+        .ids(test)
+        .map(|id| map.room(TilePos::containing(level.object(id).centre())).unwrap())
+        .collect()
+}
+
+#[test]
+fn the_tiles_of_any_level_measure_as_its_graph_and_people_do() {
+    for level in levels().step_by(3) {
+        let people = rooms_of(&level, |kind| kind == ObjectKind::Person);
+        assert_eq!(
+            check::measures(&level),
+            level.plan().unwrap().graph.measures(&people),
+            "{:?}",
+            level.origin
+        );
+    }
+}
+
+#[test]
+fn a_puzzles_people_leave_its_figures_as_they_were() {
+    for level in
+        [(6, 2), (6, 3), (8, 3), (12, 4), (24, 4)].into_iter().flat_map(|(r, c)| puzzles(r, c, 5))
+    {
+        let (graph, report) = (&level.plan().unwrap().graph, crate::level::check(&level));
+        assert_eq!(report.measures, graph.measures(&[]), "{:?}", level.origin);
+        assert!(report.is_fair() && report.clearance >= Some(12));
+        assert!(4 * level.all(ObjectKind::Person).count() >= graph.rooms().count());
+    }
+}
+
+#[test]
+fn the_shortest_plan_has_the_enemies_and_the_longest_the_supplies() {
+    let (mut more_dangerous, mut better_supplied) = (0, 0);
+    for level in puzzles(8, 3, 100) {
+        let plans = level.plan().unwrap().graph.plans();
+        let met = |test: fn(ObjectKind) -> bool| {
+            [&plans[0], plans.last().unwrap()].map(|plan| {
+                rooms_of(&level, test).into_iter().filter(|&room| plan.visits(room)).count()
+            })
+        };
+        let (enemies, supplies) = (
+            met(ObjectKind::is_enemy),
+            met(|kind| matches!(kind, ObjectKind::Heart | ObjectKind::FuelPad)),
+        );
+        assert!(enemies[0] >= enemies[1], "{:?}", level.origin);
+        more_dangerous += u32::from(enemies[0] > enemies[1]);
+        better_supplied += u32::from(supplies[1] > supplies[0]);
+    }
+    assert!(more_dangerous >= 80 && better_supplied >= 90, "{more_dangerous} {better_supplied}");
+}
+
+#[test]
+fn a_door_is_seen_before_its_button_more_often_than_in_generator_1() {
+    let percent_shown = |levels: Vec<Level>| {
+        let mut shown = Vec::new();
+        for level in levels {
+            let plan = level.plan().unwrap();
+            let buttons: Vec<_> = level.ids(|kind| kind.button().is_some()).collect();
+            for reveal in reveal::plan(&plan.graph, &plan.doorways) {
+                let index = plan.graph.buttons().iter().position(|&b| b == reveal.button).unwrap();
+                // A button is placed by the middle of the air over it.
+                let site = level.object(buttons[index]).centre() - glam::Vec2::Y * 16.0;
+                shown.push([reveal.shows_door(site), reveal.shows_door_first(site)]);
+            }
+        }
+        [0, 1].map(|kind| 100 * shown.iter().filter(|both| both[kind]).count() / shown.len())
+    };
+    let plain = (0..100).map(|seed| generate(Request::new(seed, 8, 3).unwrap()).unwrap());
+    let (first, second) =
+        (percent_shown(plain.collect()), percent_shown(puzzles(8, 3, 100).collect()));
+    println!("{first:?} {second:?}");
+    assert!(second[0] >= first[0] + 15 && second[1] >= first[1] + 15, "{first:?} {second:?}");
+}
+
+#[test]
+fn a_long_search_reports_and_can_be_cancelled_from_its_report() {
+    for code in ["RE1-24-1-1-M2", "RE2-6-2-1-W3"] {
+        let (cancel, mut seen) = (Cancel::default(), Vec::new());
+        let result = generate_reporting(code.parse().unwrap(), &cancel, |report| {
+            if let Report::Search { progress, .. } = report {
+                seen.push(progress.fraction());
+            }
+            if seen.len() == 3 {
+                cancel.cancel();
+            }
+        });
+        assert_eq!((result, seen.len()), (Err(GenerateError::Cancelled), 3));
+        assert!(seen.is_sorted_by(|a, b| 0.0 < *a && a < b && *b < 1.0), "{seen:?}");
+    }
 }

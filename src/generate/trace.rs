@@ -4,9 +4,10 @@ use super::Stage;
 use super::cave::Cave;
 use super::embedding::Layout;
 use super::rooms::{CELL, Land};
-use crate::graph::{Best, Color, RoomId};
+use crate::graph::{Color, RoomGraph, RoomId, Sighting};
 use crate::level::measures::TILE;
 use crate::level::{Extent, Frame, Grid, Level, Object, Tile, TilePos};
+use crate::search::TreeNode;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Mark {
@@ -23,11 +24,31 @@ pub(crate) struct Snapshot {
     pub tiles: Grid<Mark>,
 }
 
+/// The best graph after so many evaluations.
+pub(crate) struct Best {
+    pub graph: RoomGraph,
+    pub cost: f32,
+    pub evaluations: u32,
+}
+
 /// The last search, and the last cave that was tried.
 #[derive(Default)]
 pub(crate) struct Trace {
     pub bests: Vec<Best>,
+    /// Empty for a search that keeps no tree.
+    pub tree: Vec<TreeNode>,
     pub snapshots: Vec<Snapshot>,
+}
+
+impl Trace {
+    pub(super) fn see(&mut self, &Sighting { graph, cost, progress, .. }: &Sighting) {
+        if progress.evaluations == 1 {
+            self.bests.clear();
+        }
+        if self.bests.last().is_none_or(|best| cost < best.cost) {
+            self.bests.push(Best { graph: graph.clone(), cost, evaluations: progress.evaluations });
+        }
+    }
 }
 
 fn frame(layout: &Layout) -> Frame {

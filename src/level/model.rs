@@ -7,7 +7,7 @@ use super::bits::BitGrid;
 use super::geometry::{Extent, Frame, Pixel, Rect, TilePos, TileRect};
 use super::measures::{HELICOPTER, HULL, HULL_OFFSET};
 use super::terrain::{Grid, Terrain, Tile};
-use crate::graph::{Color, Policy, RoomGraph, Search};
+use crate::graph::{Color, Policy, PuzzleTarget, RoomGraph, Search};
 
 /// What an object is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
@@ -157,6 +157,9 @@ pub struct Origin {
     pub policy: Option<Policy>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub intensity: Option<Intensity>,
+    /// What generator 2 was asked for. Generator 1 makes no use of it.
+    #[serde(default, skip_serializing_if = "PuzzleTarget::is_standard")]
+    pub puzzle: PuzzleTarget,
 }
 
 /// How much a generated level asks of the player for its size, from 0 to 999: the length of its
