@@ -11,7 +11,7 @@ use crate::difficulty::Model;
 use crate::experiment::remix::Group;
 use crate::experiment::{self, Bench, Sheet};
 use crate::generate::Request;
-use crate::graph::Size;
+use crate::graph::{PuzzleProblem, PuzzleTarget, Size};
 
 #[derive(clap::Args)]
 pub(super) struct Experiment {
@@ -97,6 +97,19 @@ struct Sample {
     runs: Runs,
 }
 
+#[derive(clap::Args)]
+struct Figures {
+    /// The least depth [default: the standard]
+    #[arg(long, value_name = "N")]
+    depth: Option<u8>,
+    /// The fewest plans [default: the standard]
+    #[arg(long, value_name = "N")]
+    plans: Option<u8>,
+    /// The fewest forks [default: the standard]
+    #[arg(long, value_name = "N")]
+    forks: Option<u8>,
+}
+
 #[derive(clap::Subcommand)]
 enum Which {
     /// Count the unique good graphs, by trying every graph
@@ -116,6 +129,15 @@ enum Which {
         limits: Limits,
         #[command(flatten)]
         classic: Classic,
+    },
+    /// Compare the puzzle search with its own rollouts and with annealing
+    Tree {
+        #[command(flatten)]
+        size: OneSize,
+        #[command(flatten)]
+        figures: Figures,
+        #[command(flatten)]
+        limits: Limits,
     },
     /// Compare the searches on maps of 10 x 10 tiles, in 72 configurations
     Maps(Limits),
@@ -165,6 +187,17 @@ impl Which {
                     *budget,
                 )
             }
+            Self::Tree { size, figures, limits } => {
+                let Figures { depth, plans, forks } = *figures;
+                let problem =
+                    |size: Size| PuzzleProblem::new(size, PuzzleTarget { depth, plans, forks });
+                let problems: Vec<PuzzleProblem> = size
+                    .sizes(&experiment::tree::SIZES)?
+                    .into_iter()
+                    .map(problem)
+                    .collect::<Result<_, _>>()?;
+                experiment::tree::run(bench, &problems, limits.runs.or(300), limits.budget)
+            }
             Self::Generators(Sample { size, runs }) => {
                 experiment::generators::run(bench, model, size.request(0)?.size, runs.or(20_000))
             }
@@ -213,6 +246,7 @@ impl Which {
             Self::Census(_) => "census",
             Self::Table { .. } => "table",
             Self::Strategies { .. } => "strategies",
+            Self::Tree { .. } => "tree",
             Self::Maps(_) => "maps",
             Self::Remix { .. } => "remix",
             Self::Generators(_) => "generators",

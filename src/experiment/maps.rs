@@ -20,20 +20,12 @@ pub(super) const SEARCHES: [Search; 8] = {
 };
 const EMPTINESS: [f64; 3] = [0.25, 0.5, 0.75];
 
-fn mapped<P: Problem>(outcome: Outcome<P::State>, map: impl Fn(&P::State) -> Map) -> Outcome<Map> {
-    Outcome {
-        state: map(&outcome.state),
-        cost: outcome.cost,
-        evaluations: outcome.evaluations,
-        depth: outcome.depth,
-    }
-}
-
 /// Each strategy has the paper's settings. Its MCTS is the plain one, with the adaptive constant.
 fn solve(search: Search, task: &Task, budget: &Budget, random: &mut Random) -> Outcome<Map> {
     let genes = Breeding(task);
-    let tree = |outcome| mapped::<Task>(outcome, |draft| draft.map);
-    let bred = |outcome| mapped::<Breeding>(outcome, |state| genes.map(state));
+    let tree = |outcome: Outcome<<Task as Problem>::State>| outcome.map(|draft| draft.map);
+    let bred =
+        |outcome: Outcome<<Breeding as Problem>::State>| outcome.map(|state| genes.map(&state));
     match search {
         Search::Bfs => tree(BreadthFirst.search(task, budget, random)),
         Search::Dfs => tree(DepthFirst::default().search(task, budget, random)),

@@ -12,6 +12,7 @@ pub mod steering;
 pub mod strategies;
 pub mod table;
 mod task;
+pub mod tree;
 
 use std::convert::Infallible;
 use std::time::Instant;

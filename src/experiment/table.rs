@@ -66,7 +66,7 @@ pub fn run(bench: &Bench, runs: u32, classic_runs: u32) -> Sheet {
         let row: Option<&Published> = PUBLISHED.get(index);
         let classic = row.map(|row| {
             Figures::measure(bench, classic_runs, |random| {
-                row.settings.run(rooms, colors, &Cancel::default(), random)
+                row.settings.run(rooms, colors, &Cancel::default(), random, |_, _| {})
             })
         });
         let problem =
