@@ -4,7 +4,7 @@ use std::io::Write;
 use std::process::ExitCode;
 
 use crate::generate::GenerateError;
-use crate::graph::SizeError;
+use crate::graph::{SizeError, TargetError};
 use crate::storage::FileError;
 
 pub(super) enum Failure {
@@ -51,7 +51,16 @@ impl From<FileError> for Failure {
 
 impl From<GenerateError> for Failure {
     fn from(error: GenerateError) -> Self {
-        Self::Error(error.to_string())
+        match error {
+            GenerateError::Impossible { .. } => Self::Usage(error.to_string()),
+            _ => Self::Error(error.to_string()),
+        }
+    }
+}
+
+impl From<TargetError> for Failure {
+    fn from(error: TargetError) -> Self {
+        Self::Usage(error.to_string())
     }
 }
 

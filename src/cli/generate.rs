@@ -6,9 +6,9 @@ use super::failure::Failure;
 use super::input::{self, Batch, Recipe};
 use super::output::{self, Overwrite};
 use crate::difficulty::{Model, Score};
-use crate::generate::{Request, generate};
+use crate::generate::{Progress, Report, Request, SEARCHES, Stage, generate_reporting};
 use crate::level::{Format, Level};
-use crate::threads;
+use crate::threads::{self, Cancel};
 
 #[derive(clap::Args)]
 pub(super) struct Generate {
@@ -37,12 +37,23 @@ impl Generate {
             bar.inc(1);
             Ok(path)
         };
+        let show = |seed: u64, report: Report| match report {
+            Report::Search { progress, failed } => {
+                let name = format_args!("seed {seed}, search {} of {SEARCHES}", failed + 1);
+                output::show_search(&bar, name, progress);
+            }
+            Report::Stage(Progress { stage: Stage::Embedding, .. }) => bar.set_message(""),
+            Report::Stage(_) => {}
+        };
+        let cancel = Cancel::default();
         let make = |seed: u64| match self.difficulty {
             None => {
-                self.recipe.request(seed).and_then(|request| write(request, &generate(request)?))
+                let request = self.recipe.request(seed)?;
+                write(request, &generate_reporting(request, &cancel, |report| show(seed, report))?)
             }
             Some(target) => {
-                let steered = self.recipe.aim(seed, target)?.steer(model)?;
+                let aim = self.recipe.aim(seed, target)?;
+                let steered = aim.steer_with(model, &cancel, |report| show(seed, report))?;
                 steered.shortfall(target).iter().for_each(|note| {
                     bar.suspend(|| output::warn(&format!("{}: {note}", steered.request)))
                 });

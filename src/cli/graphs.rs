@@ -5,8 +5,11 @@ use serde::Serialize;
 use super::failure::Failure;
 use super::input::{Batch, Recipe};
 use super::output;
-use crate::generate::Request;
-use crate::graph::{ClassicSettings, GraphProblem, RoomGraph, Search, Traps, UniqueGraphs};
+use crate::generate::SEARCHES;
+use crate::graph::{
+    ClassicSettings, GraphProblem, GraphSearch, Measures, RoomGraph, Shortfall, Sighting, Traps,
+    UniqueGraphs, UniquePuzzles,
+};
 use crate::random::{Random, stream};
 use crate::search::Budget;
 use crate::threads::{self, Cancel};
@@ -23,9 +26,9 @@ pub(super) struct Graphs {
     /// Never print two graphs with the same signature
     #[arg(long)]
     unique: bool,
-    /// The most graphs that one search may score
-    #[arg(long, value_name = "N", default_value_t = GraphProblem::EVALUATIONS, conflicts_with = "unique")]
-    budget: u32,
+    /// The most graphs that one search may score [default: 200000; 800000 for a puzzle]
+    #[arg(long, value_name = "N", conflicts_with = "unique")]
+    budget: Option<u32>,
     #[command(flatten)]
     classic: Classic,
 }
@@ -47,9 +50,9 @@ struct Classic {
     /// The most nodes in a tree
     #[arg(long, value_name = "N")]
     brain: Option<u32>,
-    /// The most moves in a rollout
+    /// The most moves in a rollout; with this search, --depth means the same
     #[arg(long, value_name = "N")]
-    depth: Option<u32>,
+    rollout_depth: Option<u32>,
     /// The most moves made
     #[arg(long, value_name = "N")]
     moves: Option<u32>,
@@ -62,7 +65,7 @@ impl Classic {
             threshold: self.threshold.unwrap_or(published.threshold),
             random_moves: self.random_moves.unwrap_or(published.random_moves),
             brain: self.brain.unwrap_or(published.brain),
-            depth: self.depth.unwrap_or(published.depth),
+            depth: self.rollout_depth.unwrap_or(published.depth),
             moves: self.moves.unwrap_or(published.moves),
         }
     }
@@ -75,65 +78,115 @@ struct Line {
     grade: f64,
     /// False for a defect, and for a graph with traps unless they are allowed.
     good: bool,
+    /// With nobody to rescue. Only a puzzle's line has them.
+    #[serde(flatten)]
+    measures: Option<Measures>,
 }
 
-impl Line {
-    fn new(graph: RoomGraph, good: bool, random: &mut Random) -> Self {
-        Self {
+/// One seed's search.
+struct Searched {
+    line: Line,
+    shortfall: Option<Shortfall>,
+}
+
+impl Graphs {
+    pub fn run(mut self) -> Result<(), Failure> {
+        if self.recipe.is_classic() {
+            self.classic.rollout_depth = self.classic.rollout_depth.or(self.recipe.depth.take());
+        }
+        let seed = self.batch.seeds().next().unwrap_or_default();
+        let search = self.search(seed)?;
+        if !self.unique {
+            return self.print_each_seed(search);
+        }
+        let random = stream(seed, "graphs", 0);
+        match search {
+            GraphSearch::Good(problem, search) => {
+                self.print_unique(seed, UniqueGraphs::new(problem, search, random))
+            }
+            GraphSearch::Puzzle(problem, search) => {
+                self.print_unique(seed, UniquePuzzles::new(problem, search, random))
+            }
+            GraphSearch::Classic(..) => Err(Failure::Usage(
+                "--unique changes the score, and mcts-classic keeps the thesis's".to_owned(),
+            )),
+        }
+    }
+
+    fn search(&self, seed: u64) -> Result<GraphSearch, Failure> {
+        let request = self.recipe.request(seed)?;
+        let traps = if self.allow_traps { Traps::Allowed } else { Traps::Forbidden };
+        let problem = GraphProblem::new(request.size, traps).starting_from(request.policy);
+        let published = ClassicSettings::published(request.size);
+        let settings = self.classic.over(published);
+        let shares = [settings.threshold, settings.random_moves];
+        if !self.recipe.is_classic() && settings != published {
+            Err(Failure::Usage("the thesis's settings need --search mcts-classic".to_owned()))
+        } else if !shares.iter().all(|share| (0.0..=1.0).contains(share)) {
+            Err(Failure::Usage("--threshold and --random-moves run from 0 to 1".to_owned()))
+        } else if self.recipe.is_classic() {
+            Ok(GraphSearch::Classic(problem, settings))
+        } else if request.puzzle.is_some() {
+            Ok(request.graph_search()?)
+        } else {
+            Ok(GraphSearch::Good(problem, request.search))
+        }
+    }
+
+    fn line(&self, graph: RoomGraph, good: bool, random: &mut Random) -> Line {
+        Line {
             grade: (f64::from(graph.grade(random).total()) * 100.0).round() / 100.0,
+            measures: self.recipe.puzzle().and_then(|_| graph.measures(&[]).ok()),
             graph,
             good,
         }
     }
-}
 
-impl Graphs {
-    pub fn run(self) -> Result<(), Failure> {
-        let first = self.recipe.request(self.batch.seeds().next().unwrap_or_default())?;
-        let problem = GraphProblem::new(
-            first.size,
-            if self.allow_traps { Traps::Allowed } else { Traps::Forbidden },
-        )
-        .starting_from(first.policy);
-        let (published, is_classic) =
-            (ClassicSettings::published(first.size), first.search == Search::MctsClassic);
-        let settings = self.classic.over(published);
-        if !is_classic && settings != published {
-            return Err(Failure::Usage(
-                "the thesis's settings need --search mcts-classic".to_owned(),
-            ));
-        } else if ![settings.threshold, settings.random_moves]
-            .iter()
-            .all(|share| (0.0..=1.0).contains(share))
-        {
-            return Err(Failure::Usage(
-                "--threshold and --random-moves run from 0 to 1".to_owned(),
-            ));
-        } else if self.unique && is_classic {
-            return Err(Failure::Usage(
-                "--unique changes the score, and mcts-classic keeps the thesis's".to_owned(),
-            ));
-        } else if self.unique {
-            return self.print_unique(problem, first);
-        }
-        let search = |seed: u64| {
-            let random = &mut stream(seed, "graphs", 0);
-            let outcome = match is_classic {
-                true => problem.solve_classic(settings, &Cancel::default(), random),
-                false => problem.solve_with(
-                    first.search,
-                    &Budget::new(self.budget, Cancel::default()),
-                    random,
-                ),
-            };
+    fn print_each_seed(&self, search: GraphSearch) -> Result<(), Failure> {
+        let bar = output::progress_bar(self.batch.count);
+        let (usual, least) = match search {
+            // As much as `generate` spends over all its searches.
+            GraphSearch::Puzzle(problem, _) => {
+                (SEARCHES * search.evaluations(), Some(problem.least))
+            }
+            GraphSearch::Good(..) | GraphSearch::Classic(..) => (search.evaluations(), None),
+        };
+        let budget = Budget::new(self.budget.unwrap_or(usual), Cancel::default());
+        let run = |seed: u64| {
+            let (random, mut shortfall) =
+                (&mut stream(seed, "graphs", 0), least.map(Shortfall::new));
+            let outcome = search.run(&budget, random, &mut |seen: Sighting| {
+                if let Some(shortfall) = &mut shortfall {
+                    shortfall.see(seen.sound);
+                }
+                if seen.progress.is_due() {
+                    output::show_search(&bar, format_args!("seed {seed}"), seen.progress);
+                }
+            });
+            bar.inc(1);
             let good = outcome.is_solved();
-            Line::new(outcome.state, good, random)
+            Searched { line: self.line(outcome.state, good, random), shortfall }
         };
         let mut defects = 0;
-        threads::in_order(self.batch.seeds(), self.batch.threads, search, |line| {
-            defects += u64::from(!line.good);
-            output::json_line(&line)
-        })?;
+        threads::in_order(
+            self.batch.seeds(),
+            self.batch.threads,
+            run,
+            |Searched { line, shortfall }| {
+                if least.is_some() && !line.good {
+                    // What such a search ends with may not even have the rooms that were asked for.
+                    let cause = shortfall.and_then(Shortfall::if_short);
+                    let cause =
+                        cause.map_or("the budget ran out".to_owned(), |short| short.to_string());
+                    return Err(Failure::Error(format!(
+                        "no puzzle was found: {cause}; ask for less, or for more rooms, colors or --budget"
+                    )));
+                }
+                defects += u64::from(!line.good);
+                bar.suspend(|| output::json_line(&line))
+            },
+        )?;
+        drop(bar);
         if defects > 0 {
             output::warn(&format!(
                 "{defects} of {} searches ended without a good graph; their lines say \"good\":false",
@@ -143,11 +196,14 @@ impl Graphs {
         Ok(())
     }
 
-    fn print_unique(&self, problem: GraphProblem, first: Request) -> Result<(), Failure> {
-        let mut graphs = UniqueGraphs::new(problem, first.search, stream(first.seed, "graphs", 0));
-        let mut random = stream(first.seed, "grades", 0);
+    fn print_unique(
+        &self,
+        seed: u64,
+        mut graphs: impl Iterator<Item = RoomGraph>,
+    ) -> Result<(), Failure> {
+        let mut random = stream(seed, "grades", 0);
         (0..self.batch.count).try_for_each(|printed| match graphs.next() {
-            Some(graph) => output::json_line(&Line::new(graph, true, &mut random)),
+            Some(graph) => output::json_line(&self.line(graph, true, &mut random)),
             None => Err(Failure::Error(format!(
                 "ran dry after {printed} graphs: a whole budget of search found nothing new"
             ))),

@@ -8,7 +8,7 @@ use clap::Args;
 use super::failure::Failure;
 use crate::difficulty::{Aim, Score};
 use crate::generate::{Request, level_named};
-use crate::graph::{Policy, Search, Size};
+use crate::graph::{Policy, PuzzleTarget, Search, Size};
 use crate::level::Level;
 
 /// Reads a native or a classic file, or generates the level that a code names.
@@ -27,12 +27,24 @@ pub(super) fn score(text: &str) -> Result<Score, &'static str> {
 /// What level to make, apart from its seed.
 #[derive(Args)]
 pub(super) struct Recipe {
-    /// Rooms, from 2 to 24 [default: 6, or to suit --difficulty]
+    /// Rooms, from 2 to 24 [default: 6; 8 for a puzzle; or to suit --difficulty]
     #[arg(long, value_name = "N")]
     pub rooms: Option<u8>,
     /// Door colors, from 1 to 4, and fewer than rooms [default: to suit the rooms]
     #[arg(long, value_name = "N")]
     pub colors: Option<u8>,
+    /// Make the standard puzzle of this size, with generator 2
+    #[arg(long)]
+    puzzle: bool,
+    /// The fewest presses that may finish the puzzle [default: the standard]; implies --puzzle
+    #[arg(long, value_name = "N")]
+    pub depth: Option<u32>,
+    /// The fewest plans that the puzzle may have [default: the standard]; implies --puzzle
+    #[arg(long, value_name = "N")]
+    plans: Option<u8>,
+    /// The fewest forks that the puzzle may have [default: the standard]; implies --puzzle
+    #[arg(long, value_name = "N")]
+    forks: Option<u8>,
     /// The search for the room graph
     #[arg(long, value_enum, value_name = "NAME", default_value = "mcts")]
     search: Search,
@@ -42,8 +54,23 @@ pub(super) struct Recipe {
 }
 
 impl Recipe {
+    pub fn puzzle(&self) -> Option<PuzzleTarget> {
+        let depth = self.depth.map(|depth| u8::try_from(depth).unwrap_or(u8::MAX));
+        let target = PuzzleTarget { depth, plans: self.plans, forks: self.forks };
+        Some(target).filter(|target| self.puzzle || !target.is_standard())
+    }
+
+    pub fn is_classic(&self) -> bool {
+        self.search == Search::MctsClassic
+    }
+
     pub fn request(&self, seed: u64) -> Result<Request, Failure> {
-        let rooms = self.rooms.unwrap_or(6);
+        let plain = self.plain(seed)?;
+        Ok(self.puzzle().map_or(Ok(plain), |target| plain.with_puzzle(target))?)
+    }
+
+    fn plain(&self, seed: u64) -> Result<Request, Failure> {
+        let rooms = self.rooms.unwrap_or(if self.puzzle().is_some() { 8 } else { 6 });
         Ok(Request {
             search: self.search,
             policy: self.policy,
@@ -55,8 +82,16 @@ impl Recipe {
         if self.rooms.is_none() && self.colors.is_some() {
             return Err(Failure::Usage("with --difficulty, --colors needs --rooms".to_owned()));
         }
-        let Request { size, search, policy, .. } = self.request(seed)?;
-        Ok(Aim { seed, target, size: self.rooms.map(|_| size), search, policy })
+        let Request { size, search, policy, .. } =
+            if self.rooms.is_some() { self.request(seed)? } else { self.plain(seed)? };
+        Ok(Aim {
+            seed,
+            target,
+            size: self.rooms.map(|_| size),
+            search,
+            policy,
+            puzzle: self.puzzle(),
+        })
     }
 }
 

@@ -27,10 +27,10 @@ use crate::difficulty::Model;
 
 const EXAMPLES: &str = "\
 Examples:
-  rescue-elite --seed 7 --rooms 6 --colors 2
-  rescue-elite generate --seed 1 --rooms 8 --colors 3 --count 24 --out caves
+  rescue-elite --puzzle --seed 7 --rooms 8 --colors 3
+  rescue-elite generate --puzzle --seed 1 --rooms 8 --colors 3 --count 24 --out caves
   rescue-elite render caves/*.json --out sheet.png
-  rescue-elite check RE1-8-3-42 --json
+  rescue-elite check RE2-8-3-42 --json
   rescue-elite playtest RE1-8-3-42 --skill novice --runs 5 --out logs
   rescue-elite report logs --out report
   rescue-elite generate --difficulty 60 --count 5 --out caves

@@ -5,10 +5,13 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use clap::Args;
-use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use indicatif::{
+    HumanCount, HumanDuration, ProgressBar, ProgressFinish, ProgressState, ProgressStyle,
+};
 use serde::Serialize;
 
 use super::failure::Failure;
+use crate::graph::SearchProgress;
 use crate::storage::{self, Existing};
 
 pub(super) fn line(text: impl Display) -> Result<(), Failure> {
@@ -35,11 +38,26 @@ pub(super) fn end_cleanly_on_interrupt() {
     ctrlc::set_handler(|| storage::after_writes(|| std::process::exit(INTERRUPTED))).ok();
 }
 
-/// Shown only on a terminal.
+/// Shown only on a terminal. It gives the time left once something is done to judge by.
 pub(super) fn progress_bar(length: u64) -> ProgressBar {
-    let style = ProgressStyle::with_template("{wide_bar} {pos}/{len}, {eta} left");
+    let left = |state: &ProgressState, text: &mut dyn std::fmt::Write| {
+        if state.pos() > 0 {
+            write!(text, ", {:#} left", HumanDuration(state.eta())).ok();
+        }
+    };
+    let style = ProgressStyle::with_template("{wide_bar} {pos}/{len}{left}{msg}")
+        .unwrap_or_else(|_| ProgressStyle::default_bar());
     let bar = ProgressBar::new(length).with_finish(ProgressFinish::AndClear);
-    bar.with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
+    bar.with_style(style.with_key("left", left))
+}
+
+/// Shows how far a long search has got, beside the count of finished items.
+pub(super) fn show_search(bar: &ProgressBar, name: impl Display, progress: SearchProgress) {
+    bar.set_message(format!(
+        "; {name}: {} graphs, {:.0}% of its budget",
+        HumanCount(progress.evaluations.into()),
+        100.0 * progress.fraction()
+    ));
 }
 
 #[derive(Args)]

@@ -6,10 +6,13 @@ use super::failure::Failure;
 use super::input::{self, Recipe};
 use crate::difficulty::{Model, Score};
 
+/// The arguments that say what level to make.
+const MAKING: [&str; 7] = ["seed", "rooms", "colors", "puzzle", "depth", "plans", "forks"];
+
 #[derive(clap::Args)]
 pub(super) struct Play {
     /// A native file, a classic file or a level code to fly at once
-    #[arg(conflicts_with_all = ["seed", "rooms", "colors"])]
+    #[arg(conflicts_with_all = MAKING)]
     level: Option<PathBuf>,
     /// Fly the level with this seed at once
     #[arg(long, value_name = "N")]
@@ -20,10 +23,10 @@ pub(super) struct Play {
     #[arg(long, value_name = "0..100", value_parser = input::score, conflicts_with_all = ["level", "study", "watch"])]
     difficulty: Option<Score>,
     /// Run the study that this file describes
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["level", "seed", "rooms", "colors", "watch", "logs"])]
+    #[arg(long, value_name = "FILE", conflicts_with_all = MAKING, conflicts_with_all = ["level", "watch", "logs"])]
     study: Option<PathBuf>,
     /// Watch an attempt from a play log
-    #[arg(long, value_name = "LOG", conflicts_with_all = ["level", "seed", "rooms", "colors"])]
+    #[arg(long, value_name = "LOG", conflicts_with_all = MAKING, conflicts_with = "level")]
     watch: Option<PathBuf>,
     /// Which attempt to watch, counted from 1 [default: the last]
     #[arg(long, value_name = "N", requires = "watch")]
@@ -82,7 +85,9 @@ mod opened {
                 &Self { difficulty: Some(target), .. } => {
                     Opening::Aim(self.recipe.aim(self.seed.unwrap_or_else(fresh_seed), target)?)
                 }
-                Self { seed: None, recipe: Recipe { rooms: None, colors: None, .. }, .. } => {
+                Self { seed: None, recipe: Recipe { rooms: None, colors: None, .. }, .. }
+                    if self.recipe.puzzle().is_none() =>
+                {
                     Opening::Title
                 }
                 _ => Opening::Request(self.recipe.request(self.seed.unwrap_or_else(fresh_seed))?),

@@ -1,21 +1,45 @@
-//! Seeds whose levels must not change while the generator keeps its version.
-//!
-//! After raising `GENERATOR_VERSION`, run this test with `UPDATE_CATALOG=1` to store the new hashes.
+//! Seeds whose levels must never change. A new generator version gets a catalog of its own, which
+//! this test writes when the file is missing and `WRITE_CATALOG` is set.
+
+use std::path::Path;
 
 use rescue_elite::generate::{Request, generate};
+use rescue_elite::graph::PuzzleTarget;
 use rescue_elite::study::LevelId;
 
-const PATH: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/catalog.txt");
-
-#[test]
-fn every_size_gives_the_levels_in_the_catalog() {
+fn every_size() -> impl Iterator<Item = Request> {
     let sizes = (2..=24)
         .flat_map(|rooms| (1..=4).filter_map(move |colors| Request::new(1, rooms, colors).ok()));
+    sizes.flat_map(|first| [first, first.later(999_999_999_999)])
+}
+
+fn compare(name: &str, requests: impl Iterator<Item = Request>) {
+    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures").join(name);
     let line = |request: Request| format!("{request} {}", LevelId::of(&generate(request).unwrap()));
-    let made: Vec<String> =
-        sizes.flat_map(|first| [first, first.later(999_999_999_999)]).map(line).collect();
-    if std::env::var_os("UPDATE_CATALOG").is_some() {
-        std::fs::write(PATH, made.join("\n") + "\n").unwrap();
+    let made: Vec<String> = requests.map(line).collect();
+    if std::env::var_os("WRITE_CATALOG").is_some() && !path.exists() {
+        std::fs::write(&path, made.join("\n") + "\n").unwrap();
     }
-    assert_eq!(made, std::fs::read_to_string(PATH).unwrap().lines().collect::<Vec<_>>());
+    assert_eq!(made, std::fs::read_to_string(path).unwrap().lines().collect::<Vec<_>>());
+}
+
+/// Every other search, both policies, and an intensity.
+fn with_options(code: &str) -> impl Iterator<Item = Request> {
+    let searches = [1, 3, 4, 5, 6, 7, 8, 9].map(|search| format!("M{search}"));
+    let options = searches.into_iter().chain(["P0", "P1", "T100", "T900"].map(str::to_owned));
+    options.map(move |option| format!("{code}-{option}").parse().unwrap())
+}
+
+#[test]
+fn generator_1_gives_the_levels_in_its_catalog() {
+    compare("catalog.txt", every_size());
+    compare("catalog-1-options.txt", with_options("RE1-5-2-7"));
+}
+
+#[test]
+fn generator_2_gives_the_levels_in_its_catalog() {
+    let standard = every_size().map(|request| request.with_puzzle(PuzzleTarget::STANDARD).unwrap());
+    let targets = ["RE2-12-4-7-D4-W1-F0", "RE2-12-4-7-D9", "RE2-12-4-7-W4", "RE2-12-4-7-F4"];
+    let targets = targets.map(|code| code.parse().unwrap());
+    compare("catalog-2.txt", standard.chain(targets).chain(with_options("RE2-5-3-7")));
 }

@@ -1,5 +1,6 @@
 //! Stored files: a fixture of each format version, and files that are wrong.
 
+use rescue_elite::generate::{Request, generate};
 use rescue_elite::level::{Format, Level};
 use rescue_elite::study::{Outcome, PlayLog};
 use serde_json::{Value, json};
@@ -14,6 +15,19 @@ fn the_first_level_and_log_formats_open_whole() {
         PlayLog::load(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/log-1.json")).unwrap();
     assert_eq!(parsed(&log.to_json()), parsed(include_str!("../fixtures/log-1.json")));
     assert_eq!(log.attempts.last().unwrap().outcome, Outcome::Completed);
+}
+
+#[test]
+fn a_level_is_of_the_second_format_only_if_its_origin_has_a_target() {
+    let text = include_str!("../fixtures/level-2.json");
+    let level = Level::from_json(text).unwrap();
+    assert_eq!(level.to_json(Format::Native), text);
+    assert_eq!(Request::of(level.origin().unwrap()).unwrap().to_string(), "RE2-4-3-1-D3");
+    let standard = generate("RE2-4-3-1".parse().unwrap()).unwrap();
+    assert_eq!(
+        (json!(level)["version"].as_u64(), json!(standard)["version"].as_u64()),
+        (Some(2), Some(1))
+    );
 }
 
 #[test]
@@ -58,7 +72,7 @@ fn each_kind_of_wrong_level_gets_its_own_message() {
         (String::new(), "is empty"),
         ("[1]".to_owned(), "holds a list"),
         ("{nope".to_owned(), "not valid JSON"),
-        (with("version", json!(2)), "format version 2"),
+        (with("version", json!(3)), "format version 3"),
         (with("terrain", json!(["..", "."])), "room_centres"),
         (with("start", json!({"x": -999, "y": 0})), "outside the terrain"),
         (LEVEL.replacen("##", "#?", 1), "row 0, column 1"),

@@ -4,6 +4,7 @@ mod catalog;
 mod commands;
 mod formats;
 mod program;
+mod puzzles;
 mod reference;
 mod report;
 #[cfg(all(feature = "game", target_os = "linux"))]
