@@ -11,7 +11,8 @@ use bevy::prelude::*;
 use bevy::tasks::futures::check_ready;
 use bevy::tasks::{AsyncComputeTaskPool, Task};
 
-use crate::generate::{GenerateError, Progress, Request, Stage, generate_with};
+use crate::generate::{GenerateError, Progress, Report, Request, Stage, generate_reporting};
+use crate::graph::SearchProgress;
 use crate::level::Level;
 use crate::threads::Cancel;
 
@@ -81,6 +82,9 @@ pub enum GenerationUpdate {
     /// A stage has begun. A level that was prefetched reports none.
     #[non_exhaustive]
     Progress { request: Request, progress: Progress },
+    /// A long search for the room graph goes on, after `failed` that gave up.
+    #[non_exhaustive]
+    Searching { request: Request, progress: SearchProgress, failed: u32 },
     #[non_exhaustive]
     Ready { request: Request, level: Box<Level>, timings: Vec<StageTiming> },
     #[non_exhaustive]
@@ -113,7 +117,7 @@ struct Finished {
 struct Job {
     request: Request,
     cancel: Cancel,
-    progress: Mutex<Receiver<Progress>>,
+    progress: Mutex<Receiver<Report>>,
     task: Task<GenerationUpdate>,
 }
 
@@ -131,9 +135,11 @@ impl Job {
                 timings[current as usize].time += since.elapsed();
                 (current, since) = (stage, Instant::now());
             };
-            let result = generate_with(request, &flag, |progress| {
-                begin(progress.stage);
-                report.send(progress).ok();
+            let result = generate_reporting(request, &flag, |news| {
+                if let Report::Stage(progress) = news {
+                    begin(progress.stage);
+                }
+                report.send(news).ok();
             });
             begin(Stage::Check);
             match result {
@@ -185,9 +191,12 @@ fn run_jobs(mut updates: MessageWriter<GenerationUpdate>, mut workshop: ResMut<W
     if let Some(running) = job {
         let (request, update) = (running.request, check_ready(&mut running.task));
         if let (true, Ok(reports)) = (*wanted == Some(request), running.progress.get_mut()) {
-            updates.write_batch(
-                reports.try_iter().map(|progress| GenerationUpdate::Progress { request, progress }),
-            );
+            updates.write_batch(reports.try_iter().map(|report| match report {
+                Report::Stage(progress) => GenerationUpdate::Progress { request, progress },
+                Report::Search { progress, failed } => {
+                    GenerationUpdate::Searching { request, progress, failed }
+                }
+            }));
         }
         if let Some(update) = update {
             (*job, *shelf) = (None, Some(Finished { request, update }));

@@ -35,7 +35,7 @@ pub(super) fn steer(
         .and_then(|session| session.next()?.aim());
     let Some(aim) = wanted.or(ahead) else { return aiming.0.clear() };
     let model = predictor.0.clone();
-    let done = aiming.0.get(aim, move |cancel| aim.steer_with(&model, cancel));
+    let done = aiming.0.get(aim, move |cancel| aim.steer_with(&model, cancel, |_| {}));
     if let Some(done) = done.filter(|_| wanted.is_some()) {
         notices.write_batch(
             done.iter().filter_map(|steered| steered.shortfall(aim.target)).map(Notice::Long),

@@ -18,7 +18,7 @@ use crate::game::pilot::{Autopilot, Navigator, Sight};
 use crate::game::profile::Notice;
 use crate::game::sim::Course;
 use crate::game::telemetry::{Flight, flown_example};
-use crate::generate::{GenerateError, Progress};
+use crate::generate::{GenerateError, Report};
 use crate::level::Level;
 use crate::random::fresh_seed;
 use crate::remix::{Example, Method, Remixer};
@@ -29,7 +29,7 @@ use crate::threads::Cancel;
 #[derive(Resource, Default)]
 pub struct Loader {
     mission: Option<Mission>,
-    pub progress: Option<Progress>,
+    pub progress: Option<Report>,
     /// The mission's level, if it has come and has yet to be readied.
     arrived: Option<Result<Level, String>>,
     task: Option<Task<Result<Prepared, String>>>,
@@ -224,7 +224,12 @@ pub(super) fn receive(
     for update in updates.read() {
         let Some(mission) = loader.mission.clone() else { continue };
         match update.clone() {
-            GenerationUpdate::Progress { progress, .. } => loader.progress = Some(progress),
+            GenerationUpdate::Progress { progress, .. } => {
+                loader.progress = Some(Report::Stage(progress))
+            }
+            GenerationUpdate::Searching { progress, failed, .. } => {
+                loader.progress = Some(Report::Search { progress, failed })
+            }
             GenerationUpdate::Ready { request, level, timings }
                 if mission.request() == Some(request) =>
             {
@@ -233,7 +238,7 @@ pub(super) fn receive(
                         .start(|| Ok(*level)),
                 );
             }
-            GenerationUpdate::Failed { error: error @ GenerateError::GaveUp { .. }, .. } => {
+            GenerationUpdate::Failed { error, .. } if error != GenerateError::Cancelled => {
                 result = Some(Err(error.to_string()))
             }
             _ => {}

@@ -10,11 +10,11 @@ use crate::difficulty::{Aim, Score};
 use crate::game::profile::Notice;
 use crate::game::session::{Mission, Order};
 use crate::generate::Request;
-use crate::graph::{Policy, Search, Size};
+use crate::graph::{Policy, PuzzleTarget, Search, Size};
 use crate::random::fresh_seed;
 use clap::ValueEnum;
 
-const LONGEST_CODE: usize = 32;
+const LONGEST_CODE: usize = 56;
 
 pub(super) struct Form {
     /// The last sound request.
@@ -36,8 +36,8 @@ impl Form {
         self.request = self.code.parse().unwrap_or(self.request);
     }
 
-    /// Takes what is typed or pasted, whichever row is chosen. Codes hold no key that moves the menu.
-    fn take(&mut self, event: &egui::Event) {
+    /// Takes what is typed or pasted, whichever row is chosen. Returns whether it took the event.
+    fn take(&mut self, event: &egui::Event) -> bool {
         let kept = if self.is_untouched { String::new() } else { self.code.clone() };
         match event {
             egui::Event::Paste(text) => self.set_code(text),
@@ -46,15 +46,23 @@ impl Form {
                 if kept.is_empty() && text.chars().all(|c| c.is_ascii_digit()) =>
             {
                 self.set_code(
-                    &(Request::sized(0, self.request.size)
-                        .to_string()
-                        .trim_end_matches('0')
-                        .to_owned()
+                    &(Request {
+                        puzzle: self.request.puzzle.map(|_| PuzzleTarget::STANDARD),
+                        ..Request::sized(0, self.request.size)
+                    }
+                    .to_string()
+                    .trim_end_matches('0')
+                    .to_owned()
                         + text),
                 );
             }
+            // D and W move the menu, except where a code can have them.
             egui::Event::Text(text)
-                if text.chars().all(|c| c.is_ascii_digit() || "remptREMPT-".contains(c)) =>
+                if text.chars().all(|c| {
+                    c.is_ascii_digit()
+                        || "remptREMPT-".contains(c)
+                        || (kept.ends_with('-') && "dwfDWF".contains(c))
+                }) =>
             {
                 self.set_code(&(kept + text))
             }
@@ -63,8 +71,9 @@ impl Form {
                 code.pop();
                 self.set_code(&code);
             }
-            _ => {}
+            _ => return false,
         }
+        true
     }
 }
 
@@ -79,6 +88,9 @@ pub(super) fn request_rows(menu: &mut Menu, mut request: Request, shows_size: bo
             stepped("Colors", request.size.colors()).clamp(1, Size::MAX_COLORS.min(rooms - 1));
         request.size = Size::new(rooms, colors).unwrap_or(request.size);
     }
+    let mut is_puzzle = request.puzzle.is_some();
+    menu.switch("Puzzle", &mut is_puzzle);
+    request.puzzle = is_puzzle.then(|| request.puzzle.unwrap_or(PuzzleTarget::STANDARD));
     request.seed =
         request.seed.saturating_add_signed(menu.stepper("Seed", &request.seed.to_string()).into());
     if menu.button("Random seed") {
@@ -126,9 +138,13 @@ pub(super) fn show(
 ) -> Result {
     let first = Request::new(fresh_seed(), 6, 2)?;
     let form = form.get_or_insert_with(|| Form::of(first));
+    let events = panel.pens.screen()?.painter.ctx().input(|input| input.events.clone());
+    for event in &events {
+        if form.take(event) {
+            *panel.nav = default();
+        }
+    }
     panel.dialog(220.0, |menu| {
-        let events = menu.ui.input(|input| input.events.clone());
-        events.iter().for_each(|event| form.take(event));
         menu.heading("Custom level", TEXT);
         match wish.points {
             Some(_) => menu.fact("Level code", "in the pause menu", FAINT),
@@ -142,13 +158,14 @@ pub(super) fn show(
         }
         if let (true, Ok(request)) = (menu.button("Fly"), parsed) {
             *form = Form::of(request);
-            let Request { seed, size, search, policy, .. } = request;
+            let Request { seed, size, search, policy, puzzle, .. } = request;
             let aim = |points: u8| Aim {
                 seed,
                 target: Score::new(points.into()),
                 size: wish.keeps_size.then_some(size),
                 search,
                 policy,
+                puzzle,
             };
             menu.order(Order::Fly(
                 wish.points.map_or(Mission::Custom(request), |points| Mission::Aimed(aim(points))),

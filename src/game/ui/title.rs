@@ -9,6 +9,7 @@ use super::{EditorSource, OpenEditor};
 use crate::game::pilot::controls::Controls;
 use crate::game::profile::{Progress, Settings};
 use crate::game::session::{Chapter, Loader, Mission, Order, Screen};
+use crate::generate::{Report, SEARCHES};
 use crate::level::picture::art::Sheet;
 use crate::random::fresh_seed;
 
@@ -123,17 +124,25 @@ pub(super) fn loading(
     }
     panel.dialog(200.0, |menu| {
         menu.heading("Digging the cave", TEXT);
-        menu.note(
-            &loader.progress.map_or("Getting ready".to_owned(), |progress| {
-                format!("Stage: {}", progress.stage)
-            }),
-            FAINT,
-        );
+        let (text, done) = match loader.progress {
+            None => ("Getting ready".to_owned(), 0.0),
+            Some(Report::Stage(progress)) => {
+                (format!("Stage: {}", progress.stage), progress.fraction())
+            }
+            Some(Report::Search { progress, failed }) => (
+                format!("Search {} of {SEARCHES}: {} graphs", failed + 1, progress.evaluations),
+                progress.fraction(),
+            ),
+        };
+        menu.note(&text, FAINT);
         let (bar, _) =
             menu.ui.allocate_exact_size(vec2(menu.ui.available_width(), 6.0), egui::Sense::hover());
-        let done = loader.progress.map_or(0.0, |progress| progress.fraction()).max(0.04);
         menu.ui.painter().rect_filled(bar, 0.0, EDGE);
-        menu.ui.painter().rect_filled(bar.split_left_right_at_fraction(done).0, 0.0, ACCENT);
+        menu.ui.painter().rect_filled(
+            bar.split_left_right_at_fraction(done.max(0.04)).0,
+            0.0,
+            ACCENT,
+        );
         menu.gap();
         if menu.escape("Cancel") {
             menu.order(Order::CancelLoading);
