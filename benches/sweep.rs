@@ -1,13 +1,16 @@
-//! Times many seeds on one core, then sweeps every size for failed requests and unfair levels.
+//! For both generators: times many seeds on one core, then sweeps every size for failed requests,
+//! unfair levels and puzzles under their standard.
 //!
-//! The argument `times` or `fairness` runs that part alone.
+//! The argument `times` or `fairness` runs that part alone, and `puzzles` leaves generator 1 out
+//! of the sweep.
 
 use std::process::ExitCode;
 use std::time::Duration;
 
 use rayon::prelude::*;
 use rescue_elite::generate::{Request, Stage, generate};
-use rescue_elite::level::{Format, Level, check};
+use rescue_elite::graph::PuzzleTarget;
+use rescue_elite::level::{Format, Level, ObjectKind, check};
 
 #[path = "support/figures.rs"]
 mod figures;
@@ -16,28 +19,43 @@ mod timed;
 
 const TIMED_SEEDS: u64 = 500;
 const SWEPT_SEEDS: u64 = 10_000;
+const GENERATORS: [Option<PuzzleTarget>; 2] = [None, Some(PuzzleTarget::STANDARD)];
 
 fn main() -> ExitCode {
     let skips = |other_part: &str| std::env::args().any(|argument| argument == other_part);
     if !skips("fairness") {
         times();
     }
-    if skips("times") || fairness() { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+    let sweep =
+        |puzzle: Option<PuzzleTarget>| (puzzle.is_none() && skips("puzzles")) || fairness(puzzle);
+    if skips("times") || GENERATORS.map(sweep) == [true; 2] {
+        ExitCode::SUCCESS
+    } else {
+        ExitCode::FAILURE
+    }
+}
+
+fn request(seed: u64, rooms: u8, colors: u8, puzzle: Option<PuzzleTarget>) -> Option<Request> {
+    let mut request = Request::new(seed, rooms, colors).ok()?;
+    request.puzzle = puzzle;
+    Some(request)
 }
 
 fn times() {
     let names: Vec<String> = Stage::ALL.iter().map(Stage::to_string).collect();
     println!(
-        "size | median | p99 | attempts | mean ms in: {} | attempts dropped in",
+        "first code | median | mean | p99 | attempts | mean ms in: {} | attempts dropped in",
         names.join(" | ")
     );
-    for [rooms, colors] in [[3, 1], [6, 2], [8, 3], [12, 3], [16, 4], [24, 4]] {
+    let sizes = [[3, 1], [6, 2], [8, 3], [12, 4], [16, 4], [24, 4]];
+    let firsts =
+        |[rooms, colors]: [u8; 2]| GENERATORS.map(|puzzle| request(1, rooms, colors, puzzle));
+    for first in sizes.into_iter().flat_map(firsts).flatten() {
         let mut totals: Vec<Duration> = Vec::new();
         let mut stages = vec![Duration::ZERO; Stage::ALL.len()];
         let mut setbacks: Vec<Stage> = Vec::new();
-        for seed in 1..=TIMED_SEEDS {
-            let run =
-                timed::run(Request::new(seed, rooms, colors).expect("a size that can be made"));
+        for steps in 0..TIMED_SEEDS {
+            let run = timed::run(first.later(steps));
             totals.push(run.stages.iter().sum());
             stages.iter_mut().zip(run.stages).for_each(|(sum, time)| *sum += time);
             setbacks.extend(run.setbacks);
@@ -48,8 +66,9 @@ fn times() {
             (count > 0).then(|| format!("{stage} {count}"))
         };
         println!(
-            "{rooms}/{colors} | {:.1} | {:.1} | {:.2} | {} | {}",
+            "{first} | {:.1} | {} | {:.1} | {:.2} | {} | {}",
             figures::percentile(&totals, 0.5),
+            mean(&totals.iter().sum()),
             figures::percentile(&totals, 0.99),
             1.0 + setbacks.len() as f64 / TIMED_SEEDS as f64,
             stages.iter().map(mean).collect::<Vec<String>>().join(" | "),
@@ -60,22 +79,38 @@ fn times() {
 }
 
 /// Each level is written to its file and read back before it is checked.
-fn fairness() -> bool {
+fn fairness(puzzle: Option<PuzzleTarget>) -> bool {
     let sizes: Vec<Request> = (2..=24)
-        .flat_map(|rooms| (1..=4).filter_map(move |colors| Request::new(1, rooms, colors).ok()))
+        .flat_map(|rooms| (1..=4).filter_map(move |colors| request(1, rooms, colors, puzzle)))
         .collect();
-    let fault = |index: u64| -> Option<String> {
-        let request = sizes[index as usize % sizes.len()].later(index);
-        let report =
-            match generate(request).map(|level| Level::from_json(&level.to_json(Format::Native))) {
-                Ok(Ok(level)) => check(&level),
-                Ok(Err(error)) => return Some(format!("{request}: {error}")),
-                Err(error) => return Some(error.to_string()),
-            };
-        (!report.is_fair() || report.clearance < Some(12)).then(|| format!("{request}: {report:?}"))
-    };
+    let fault = |index: u64| fault(sizes[index as usize % sizes.len()].later(index));
     let faults: Vec<String> = (0..SWEPT_SEEDS).into_par_iter().filter_map(fault).collect();
     faults.iter().for_each(|fault| println!("{fault}"));
-    println!("{SWEPT_SEEDS} seeds over {} sizes: {} failed or unfair", sizes.len(), faults.len());
+    println!(
+        "{SWEPT_SEEDS} seeds from {}, over {} sizes: {} faults",
+        sizes[0],
+        sizes.len(),
+        faults.len()
+    );
     faults.is_empty()
+}
+
+fn fault(request: Request) -> Option<String> {
+    let level =
+        match generate(request).map(|level| Level::from_json(&level.to_json(Format::Native))) {
+            Ok(Ok(level)) => level,
+            Ok(Err(error)) => return Some(format!("{request}: {error}")),
+            Err(error) => return Some(error.to_string()),
+        };
+    let report = check(&level);
+    let people = level.objects().iter().filter(|object| object.kind == ObjectKind::Person).count();
+    let is_good = level.plan().is_some_and(|plan| plan.graph.assess().is_good());
+    let meets = |target: PuzzleTarget| {
+        report.measures.is_ok_and(|found| found.meets(target.least(request.size)))
+            && 4 * people >= request.size.rooms().into()
+    };
+    let is_sound =
+        report.is_fair() && report.clearance >= Some(12) && is_good && report.measures.is_ok();
+    (!is_sound || !request.puzzle.is_none_or(meets))
+        .then(|| format!("{request}: {people} people, {report:?}"))
 }
