@@ -26,7 +26,6 @@ const LEAST_GAP: f32 = 3.4;
 const COMFORTABLE_GAP: f32 = 5.5;
 /// More than any move gains, so that none adds a crossing.
 const CROSSING_COST: f32 = 1000.0;
-const MOVES_PER_ROOM: usize = 220;
 
 /// The side of the map by which the player leaves.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -62,7 +61,7 @@ pub(super) fn embed(
 ) -> Result<Layout, Setback> {
     let mut layout = Layout::empty(graph, style, random);
     layout.sketch(random);
-    layout.anneal(random);
+    layout.anneal(style.packing_rounds, random);
     layout.is_untangled().then_some(layout).ok_or(Setback::Tangled)
 }
 
@@ -150,11 +149,12 @@ impl Layout {
     }
 
     /// Threshold accepting: a move stands unless it adds more than a bound that falls to zero.
-    fn anneal(&mut self, random: &mut Random) {
-        for round in 0..MOVES_PER_ROOM {
-            let heat = 1.0 - round as f32 / MOVES_PER_ROOM as f32;
+    fn anneal(&mut self, rounds: u32, random: &mut Random) {
+        for round in 0..rounds {
+            let heat = 1.0 - round as f32 / rounds as f32;
             for room in self.rooms() {
-                let (old, before) = (self.centre(room), self.strain(room));
+                let old = self.centre(room);
+                let limit = self.strain(room, f32::INFINITY) + 0.35 * heat * heat;
                 let own = self.links.iter().filter(|link| link.a == room || link.b == room);
                 let point = match own.cycle().nth(random.random_range(0..12)) {
                     // A leap round a neighbor gets a room out of a crowded face.
@@ -166,15 +166,16 @@ impl Layout {
                     _ => old + jitter(random) * (1.0 + 5.0 * heat),
                 };
                 self.centres[room.index()] = self.confined(room, point);
-                if self.strain(room) > before + 0.35 * heat * heat {
+                if self.strain(room, limit) > limit {
                     self.centres[room.index()] = old;
                 }
             }
         }
     }
 
-    /// The part of the layout's cost that depends on where `room` is.
-    fn strain(&self, room: RoomId) -> f32 {
+    /// The part of the layout's cost that depends on where `room` is. Summing stops once it is over
+    /// `limit`.
+    fn strain(&self, room: RoomId, limit: f32) -> f32 {
         let square = |x: f32| x * x;
         // 1 when the two rooms just touch.
         let spacing = |a: RoomId, b: RoomId| {
@@ -187,7 +188,9 @@ impl Layout {
         let mut strain: f32 =
             others().map(|other| 10.0 * square((1.05 - spacing(room, other)).max(0.0))).sum();
         for &link in &self.links {
-            if link.a == room || link.b == room {
+            if strain > limit {
+                break;
+            } else if link.a == room || link.b == room {
                 strain += 1.5 * square(spacing(link.a, link.b) - 0.95);
                 strain += others().map(|other| crowding(other, link)).sum::<f32>();
                 strain += CROSSING_COST

@@ -42,6 +42,7 @@ use std::path::Path;
 use rand::seq::IndexedRandom;
 
 use self::cave::Cave;
+use self::embedding::Layout;
 use self::pacing::Furnishing;
 use self::stage::Setback;
 use self::style::Style;
@@ -118,8 +119,16 @@ struct Generation<'a> {
     report: &'a mut dyn FnMut(Report),
     attempt: u32,
     failed_searches: u32,
+    /// Times that rooms have been grown again on the layout in hand.
+    regrowth: u32,
     stage: Stage,
     trace: Option<&'a mut Trace>,
+}
+
+/// A cave with its rooms, doors and exit, and nothing in them yet.
+struct Dug {
+    cave: Cave,
+    doorways: Vec<TileRect>,
 }
 
 impl<'a> Generation<'a> {
@@ -138,6 +147,7 @@ impl<'a> Generation<'a> {
             report,
             attempt: 0,
             failed_searches: 0,
+            regrowth: 0,
             stage: Stage::Graph,
             trace: None,
         })
@@ -201,7 +211,7 @@ impl<'a> Generation<'a> {
             .map(|least| format!(" {} {} {}", least.depth, least.plans, least.forks))
             .unwrap_or_default();
         let name = format!("{stage} {} {} {intensity}{puzzle}", size.rooms(), size.colors());
-        Ok(stream(self.request.seed, &name, self.attempt))
+        Ok(stream(self.request.seed, &name, self.attempt + ATTEMPTS * self.regrowth))
     }
 
     fn search_once(&mut self, random: &mut Random) -> Option<RoomGraph> {
@@ -241,24 +251,37 @@ impl<'a> Generation<'a> {
         graphs.into_iter().nth(rank.round() as usize).ok_or(Setback::NoGraph)
     }
 
+    fn dig(&mut self, graph: &RoomGraph, layout: &Layout) -> Result<Dug, Setback> {
+        let mut land = rooms::grow(graph, layout, &mut self.begin(Stage::Rooms)?);
+        self.snapshot(|| trace::of_land(layout, &land));
+        let openings = doors::open(graph, layout, &mut land, &mut self.begin(Stage::Doors)?)?;
+        let mut cave = Cave::new(layout, &land, &openings);
+        self.snapshot(|| trace::of_cave(&cave));
+        self.begin(Stage::Exit)?;
+        exit::dig(layout, &mut cave);
+        cave.confirm_ways()?;
+        self.snapshot(|| trace::of_cave(&cave));
+        Ok(Dug { cave, doorways: openings.iter().map(|opening| opening.doorway).collect() })
+    }
+
     fn level(&mut self, graph: RoomGraph) -> Result<Level, Setback> {
         let mut random = self.begin(Stage::Embedding)?;
         let style = Style::draw(self.request.intensity, &mut random);
+        let style = if self.request.puzzle.is_some() { style.for_puzzle() } else { style };
         let layout = embedding::embed(&graph, style, &mut random)?;
         self.snapshot(|| trace::of_layout(&layout));
-        let mut land = rooms::grow(&graph, &layout, &mut self.begin(Stage::Rooms)?);
-        self.snapshot(|| trace::of_land(&layout, &land));
-        let openings = doors::open(&graph, &layout, &mut land, &mut self.begin(Stage::Doors)?)?;
-        let mut cave = Cave::new(&layout, &land, &openings);
-        self.snapshot(|| trace::of_cave(&cave));
-        self.begin(Stage::Exit)?;
-        exit::dig(&layout, &mut cave);
-        cave.confirm_ways()?;
-        self.snapshot(|| trace::of_cave(&cave));
+        let mut dug = self.dig(&graph, &layout);
+        for regrowth in 1..style.growths {
+            if dug.is_err() {
+                self.regrowth = regrowth;
+                dug = self.dig(&graph, &layout);
+            }
+        }
+        self.regrowth = 0;
+        let Dug { mut cave, doorways } = dug?;
         features::shape(&mut cave, style, &mut self.begin(Stage::Features)?);
         self.snapshot(|| trace::of_cave(&cave));
         let mut random = self.begin(Stage::Objects)?;
-        let doorways: Vec<TileRect> = openings.iter().map(|opening| opening.doorway).collect();
         let furnishing = match self.request.puzzle {
             None => Furnishing::plain(&graph, style, &mut random),
             Some(_) => Furnishing::puzzle(&graph, &doorways, style, &mut random),

@@ -23,6 +23,10 @@ pub(super) struct Style {
     pub threat: f32,
     /// The share of rooms in which someone waits.
     pub people: f32,
+    /// Moves of each room while the layout is packed into its box.
+    pub packing_rounds: u32,
+    /// Times that rooms are grown on one layout before it is given up.
+    pub growths: u32,
 }
 
 impl Style {
@@ -46,6 +50,14 @@ impl Style {
             scale,
             threat,
             people,
+            packing_rounds: 220,
+            growths: 1,
         }
+    }
+
+    /// A puzzle's graph has more cycles, so most of its layouts pinch a room. More space, shorter
+    /// packing and growing the rooms again each save time, and together over a quarter at 24 rooms.
+    pub fn for_puzzle(self) -> Self {
+        Self { spacing: 1.15 * self.spacing, packing_rounds: 130, growths: 3, ..self }
     }
 }

@@ -225,7 +225,6 @@ fn a_door_is_seen_before_its_button_more_often_than_in_generator_1() {
     let plain = (0..100).map(|seed| generate(Request::new(seed, 8, 3).unwrap()).unwrap());
     let (first, second) =
         (percent_shown(plain.collect()), percent_shown(puzzles(8, 3, 100).collect()));
-    println!("{first:?} {second:?}");
     assert!(second[0] >= first[0] + 15 && second[1] >= first[1] + 15, "{first:?} {second:?}");
 }
 
