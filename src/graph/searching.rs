@@ -100,9 +100,11 @@ impl GraphSearch {
                         see(&seen.graph, cost, seen.measures.filter(|_| seen.is_sound));
                     });
                     let budget = Budget::new(evaluations, budget.cancel.clone());
-                    search
-                        .run_on_puzzle(&watched, puzzle.size, &budget, random)
-                        .map(|best| best.graph)
+                    let outcome = search.run_on_puzzle(&watched, puzzle.size, &budget, random);
+                    match outcome.is_solved() {
+                        true => outcome.map(|best| wanted.varied(best, random).graph),
+                        false => outcome.map(|best| best.graph),
+                    }
                 };
                 let first = run(puzzle, budget.evaluations / 2);
                 match budget.evaluations.saturating_sub(first.evaluations) {

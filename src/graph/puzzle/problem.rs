@@ -121,6 +121,30 @@ impl PuzzleProblem {
         Growing(self)
     }
 
+    /// Another answer with the same figures and no more doors, a random walk away from `answer`.
+    /// The search stops at the plainest answers, and at 8 rooms those are often alike.
+    pub(crate) fn varied(self, answer: Candidate, random: &mut Random) -> Candidate {
+        const STEPS: u32 = 200;
+        let cycles = |graph: &RoomGraph| graph.doors.len() + 1 - usize::from(graph.rooms);
+        let most_cycles = cycles(&answer.graph);
+        let (mut here, mut last_answer) = (answer.clone(), answer);
+        for _ in 0..STEPS {
+            let moves =
+                if here.cost == 0.0 { Formulation::UniformGrowth } else { Formulation::Growth };
+            let next = Growing(self.formulated(moves)).neighbor(&here, random);
+            if next.need == Need::Rooms
+                && next.measures == here.measures
+                && cycles(&next.graph) <= most_cycles
+            {
+                here = next;
+                if here.cost == 0.0 {
+                    last_answer = here.clone();
+                }
+            }
+        }
+        last_answer
+    }
+
     fn editing(&self) -> GraphProblem {
         GraphProblem::new(self.size, Traps::Forbidden).starting_from(self.policy)
     }
