@@ -2,6 +2,8 @@
 
 mod catalog;
 mod commands;
+#[cfg(feature = "game")]
+mod flights;
 mod formats;
 mod program;
 mod puzzles;

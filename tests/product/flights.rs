@@ -1,0 +1,35 @@
+//! Flights that the first release recorded, which every later build must fly exactly as it did.
+//! They have every skill, with and without assist, all three enemies, breakable rock and a seam.
+
+use std::path::Path;
+
+use rescue_elite::game::{playtest, replay};
+use rescue_elite::study::{PlayLog, Skill};
+
+fn pinned() -> [PlayLog; 3] {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/flights");
+    ["generated.json", "classic.json", "wrapping.json"]
+        .map(|name| PlayLog::load(folder.join(name)).unwrap())
+}
+
+#[test]
+fn released_flights_replay_with_the_same_paths_events_and_checksums() {
+    for log in pinned() {
+        assert!(log.attempts.len() >= 6);
+        for (number, attempt) in log.attempts.iter().enumerate() {
+            let flown = replay(&log.levels[0].level, attempt);
+            assert_eq!(attempt.first_difference(&flown), None, "{} {number}", log.levels[0].name);
+        }
+    }
+}
+
+#[test]
+fn each_skill_flies_as_it_did_in_the_release() {
+    for log in pinned() {
+        let skills = [Skill::Expert, Skill::Average, Skill::Novice];
+        for (skill, attempt) in skills.into_iter().zip(log.attempts.iter().step_by(2)) {
+            let flown = &playtest(&log.levels[0].level, "", skill, 1).attempts[0];
+            assert_eq!(attempt.first_difference(flown), None, "{} {skill}", log.levels[0].name);
+        }
+    }
+}
