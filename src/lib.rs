@@ -23,6 +23,8 @@ pub mod graph;
 
 pub mod level;
 
+mod play;
+
 pub mod generate;
 
 pub mod difficulty;

@@ -4,11 +4,10 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use super::event::{Event, EventKind, Tick};
-use super::intent::Input;
 use super::log::LevelId;
 use crate::difficulty::adapt::Effort;
 use crate::level::Pixel;
+use crate::play::{Checksum, Event, EventKind, Input, Outcome, Tick};
 
 /// How well the autopilot flies.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
@@ -42,28 +41,6 @@ pub struct Pilot {
     /// Assist mode was on. It changes the rules, so a replay needs it.
     pub assist: bool,
 }
-
-/// How an attempt ended.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-#[non_exhaustive]
-#[allow(missing_docs)]
-pub enum Outcome {
-    Completed,
-    Died,
-    Restarted,
-    Quit,
-}
-
-impl fmt::Display for Outcome {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&format!("{self:?}").to_lowercase())
-    }
-}
-
-/// A hash of the sim's whole state after one tick.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Checksum(pub u32);
 
 /// One flight.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]

@@ -3,9 +3,7 @@
 mod attempt;
 mod classic;
 pub(crate) mod dataset;
-mod event;
 pub(crate) mod heat;
-mod intent;
 pub(crate) mod journal;
 mod log;
 pub(crate) mod metrics;
@@ -15,9 +13,9 @@ mod route;
 pub(crate) mod run;
 mod trouble;
 
-pub use attempt::{Attempt, Checksum, Outcome, Pilot, Skill};
-pub use event::{Cause, Event, EventKind, Tick};
-pub use intent::{Input, Intent};
+pub use attempt::{Attempt, Pilot, Skill};
 pub use log::{LevelId, PlayLog, PlayedLevel};
 pub use protocol::{Answer, Participant, Participation};
 pub use report::{ReportRequest, ReportSummary};
+
+pub use crate::play::{Cause, Checksum, Event, EventKind, Input, Intent, Outcome, Tick};

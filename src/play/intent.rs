@@ -68,7 +68,7 @@ impl Input {
     }
 
     /// The last `ticks` ticks, found without reading the rest.
-    pub(super) fn tail(&self, mut ticks: u32) -> Self {
+    pub(crate) fn tail(&self, mut ticks: u32) -> Self {
         let take = |hold: &Hold| {
             let taken = ticks.min(hold.ticks.into());
             ticks -= taken;

@@ -1,0 +1,9 @@
+//! What goes into a flight and what comes out of it. The sim and `study` both build on these.
+
+mod event;
+mod intent;
+mod outcome;
+
+pub use event::{Cause, Event, EventKind, Tick};
+pub use intent::{Input, Intent};
+pub use outcome::{Checksum, Outcome};
