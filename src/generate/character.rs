@@ -1,12 +1,6 @@
 //! The kinds of room, and how large each wants to be.
 
 use glam::Vec2;
-use rand::RngExt;
-use rand::seq::SliceRandom;
-
-use super::style::Style;
-use crate::graph::{RoomGraph, RoomId};
-use crate::random::Random;
 
 /// What sets a room apart.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,15 +17,9 @@ pub(super) enum Character {
     Islands,
 }
 
-/// A room's character, and half its width and height in cells.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Build {
-    pub character: Character,
-    pub radii: Vec2,
-}
-
 impl Character {
-    fn radii(self) -> Vec2 {
+    /// Half its usual width and height, in cells.
+    pub fn radii(self) -> Vec2 {
         match self {
             Self::Grotto => Vec2::new(4.6, 3.7),
             Self::Hall => Vec2::new(8.0, 3.4),
@@ -40,29 +28,4 @@ impl Character {
             Self::Islands => Vec2::new(6.6, 5.6),
         }
     }
-}
-
-/// Deals characters from a shuffled deck, so that even a small level has several. A room with many
-/// doors and buttons is made large enough for them.
-pub(super) fn deal(graph: &RoomGraph, style: Style, random: &mut Random) -> Vec<Build> {
-    use Character::*;
-    /// Radii multiplied together, in cells, that a bare room needs, and that each fitting adds.
-    const BARE: f32 = 7.0;
-    const PER_FITTING: f32 = 3.6;
-    const LEAST_RADIUS: f32 = 3.3;
-    let mut deck = [style.favorite, style.favorite, Grotto, Hall, Shaft, Pillars, Islands];
-    let build = |room: RoomId| {
-        if room.index().is_multiple_of(deck.len()) {
-            deck.shuffle(random);
-        }
-        let character = deck[room.index() % deck.len()];
-        let doors = graph.doors().iter().filter(|door| door.beyond(room).is_some()).count();
-        let buttons = graph.buttons().iter().filter(|button| button.room == room).count();
-        let exit_and_pad = if room == RoomId::START { 2 } else { 0 };
-        let needed = BARE + PER_FITTING * (doors + buttons + exit_and_pad) as f32;
-        let radii = (character.radii() * style.scale * random.random_range(0.9..1.1))
-            .max(Vec2::splat(LEAST_RADIUS));
-        Build { character, radii: radii * (needed / radii.element_product()).sqrt().max(1.0) }
-    };
-    graph.rooms().map(build).collect()
 }

@@ -9,7 +9,7 @@ use petgraph::graph::UnGraph;
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 
-use super::character::{self, Build};
+use super::builds::{self, Build};
 use super::stage::Setback;
 use super::stress::{self, jitter};
 use super::style::Style;
@@ -86,7 +86,7 @@ impl Layout {
     }
 
     fn empty(graph: &RoomGraph, style: Style, random: &mut Random) -> Self {
-        let builds = character::deal(graph, style, random);
+        let builds = builds::deal(graph, style, random);
         let mut links: Vec<Link> =
             graph.doors().iter().map(|door| Link { a: door.a, b: door.b }).collect();
         links.dedup();

@@ -2,8 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::file::{check_gates, check_limits};
 use super::geometry::{Extent, Frame, Pixel, Rect, TilePos};
+use super::limits::{check_gates, check_limits};
 use super::measures::{HELICOPTER, TILE};
 use super::model::{Hint, Level, Object, ObjectKind, Theme};
 use super::terrain::{Grid, Terrain, Tile};

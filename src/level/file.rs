@@ -2,11 +2,8 @@
 
 use std::path::Path;
 
-use super::geometry::Extent;
 use super::model::Level;
-use super::terrain::Terrain;
 use super::{classic, native};
-use crate::graph::Color;
 use crate::json::{self, Header};
 use crate::storage::{self, FileError};
 
@@ -64,29 +61,5 @@ impl Level {
             Format::Native => json::to_text(self, 2),
             Format::Classic => classic::write(self),
         }
-    }
-}
-
-/// Refuses a level that is too large, before anything is allocated for its tiles.
-pub(super) fn check_limits(tiles: Extent, objects: usize) -> Result<(), String> {
-    let Extent { width, height } = tiles;
-    if width.min(height) < 1 || width.max(height) > Terrain::MAX_SIDE {
-        let most = Terrain::MAX_SIDE;
-        Err(format!("is {width} x {height} tiles; each side must be 1 to {most}"))
-    } else if objects > Level::MAX_OBJECTS {
-        Err(format!("has {objects} objects; the limit is {}", Level::MAX_OBJECTS))
-    } else {
-        Ok(())
-    }
-}
-
-/// Each gate costs the checker and the sim a pass over the map.
-pub(super) fn check_gates(terrain: Terrain) -> Result<Terrain, String> {
-    let mut gates = Color::ALL.into_iter().flat_map(|color| terrain.doors(color).parts());
-    match gates.nth(Terrain::MAX_GATES) {
-        Some(_) => {
-            Err(format!("has more than {} separate doors, which is the limit", Terrain::MAX_GATES))
-        }
-        None => Ok(terrain),
     }
 }

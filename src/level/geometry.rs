@@ -5,8 +5,10 @@ use std::ops::{Add, Sub};
 use glam::Vec2;
 use serde::{Deserialize, Serialize};
 
-use super::measures::TILE;
 use crate::json::coordinate;
+
+/// The side of a tile, in pixels.
+pub const TILE: i32 = 8;
 
 /// A position in whole pixels.
 #[derive(

@@ -1,9 +1,8 @@
 //! Sizes and ranges that the sim, the checker and the generator must agree on. Lengths are pixels.
 
+pub use super::geometry::TILE;
 use super::geometry::{Extent, Pixel};
 
-/// The side of a tile.
-pub const TILE: i32 = 8;
 /// Steps of the sim in a second.
 pub const TICKS_PER_SECOND: u32 = 60;
 

@@ -7,6 +7,7 @@ mod classic;
 pub(crate) mod draft;
 mod file;
 mod geometry;
+mod limits;
 pub(crate) mod measures;
 mod model;
 mod native;

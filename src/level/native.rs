@@ -3,8 +3,8 @@
 use serde::de::Error as _;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::file::{check_gates, check_limits};
 use super::geometry::{Extent, Frame, Pixel, TilePos, TileRect};
+use super::limits::{check_gates, check_limits};
 use super::model::{Hint, Level, Object, Origin, Plan, Theme};
 use super::terrain::{Grid, Terrain, Tile};
 use crate::graph::RoomGraph;

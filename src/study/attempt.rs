@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use super::log::LevelId;
+use super::level_id::LevelId;
 use crate::difficulty::adapt::Effort;
 use crate::level::Pixel;
 use crate::play::{Checksum, Event, EventKind, Input, Outcome, Tick};

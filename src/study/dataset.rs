@@ -6,7 +6,7 @@ use std::convert::Infallible;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::log::Opened;
+use super::journal::Opened;
 use super::run::{Run, Trail, VenueId};
 use super::{EventKind, LevelId, Participant, Participation, Pilot, PlayLog, Tick, classic};
 use crate::json::{self, Header};

@@ -3,11 +3,19 @@
 //! The first line is a play log with the attempt so far. Each later line is an attempt that holds
 //! only what has happened since, so the cost of a line does not depend on the length of play.
 
-use super::log::Opened;
-use super::{Attempt, PlayLog, Tick};
+use super::attempt::Attempt;
+use super::log::PlayLog;
 use crate::json;
+use crate::play::Tick;
 
 pub(crate) const EXTENSION: &str = "jsonl";
+
+/// What could be read of a file.
+pub(super) struct Opened {
+    pub log: PlayLog,
+    /// Why the rest could not.
+    pub loss: Option<String>,
+}
 
 impl Attempt {
     /// The part after `tick`, for a line of a journal.

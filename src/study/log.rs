@@ -1,55 +1,15 @@
 //! The play log file.
 
-use std::fmt;
-use std::num::ParseIntError;
-use std::path::Path;
-
 use serde::{Deserialize, Serialize};
 
 use super::attempt::Attempt;
-use super::journal;
+use super::level_id::LevelId;
 use super::protocol::{Participant, Participation};
 use crate::json::{self, Header};
-use crate::level::{Format, Level};
-use crate::random::Fingerprint;
-use crate::storage::{self, FileError};
+use crate::level::Level;
 
 const FORMAT: &str = "rescue-elite-log";
 const VERSION: u32 = 1;
-
-/// A hash of a level's native file. Files hold it as 16 hexadecimal digits.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
-#[serde(try_from = "String", into = "String")]
-pub struct LevelId(u64);
-
-impl LevelId {
-    /// The same for equal levels, whatever their files are called.
-    pub fn of(level: &Level) -> Self {
-        let mut hash = Fingerprint::default();
-        hash.add(level.to_json(Format::Native).as_bytes());
-        Self(hash.value())
-    }
-}
-
-impl fmt::Display for LevelId {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{:016x}", self.0)
-    }
-}
-
-impl From<LevelId> for String {
-    fn from(id: LevelId) -> Self {
-        id.to_string()
-    }
-}
-
-impl TryFrom<String> for LevelId {
-    type Error = ParseIntError;
-
-    fn try_from(digits: String) -> Result<Self, ParseIntError> {
-        u64::from_str_radix(&digits, 16).map(Self)
-    }
-}
 
 /// A level as a log carries it.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -79,13 +39,6 @@ pub struct PlayLog {
     pub levels: Vec<PlayedLevel>,
     /// In the order flown.
     pub attempts: Vec<Attempt>,
-}
-
-/// What could be read of a file.
-pub(super) struct Opened {
-    pub log: PlayLog,
-    /// Why the rest could not.
-    pub loss: Option<String>,
 }
 
 impl PlayLog {
@@ -123,22 +76,6 @@ impl PlayLog {
     /// The level with this id. A log that was read from a file has one for every attempt.
     pub fn level(&self, id: LevelId) -> Option<&PlayedLevel> {
         self.levels.iter().find(|played| played.id == id)
-    }
-
-    /// Reads a native play log, or the journal that a killed game left of one.
-    pub fn load(path: impl AsRef<Path>) -> Result<Self, FileError> {
-        let path = path.as_ref();
-        Self::parse_file(path, &storage::read_text(path)?)
-            .map(|opened| opened.log)
-            .map_err(|cause| FileError::new(path, cause))
-    }
-
-    pub(super) fn parse_file(path: &Path, text: &str) -> Result<Opened, String> {
-        if storage::has_extension(path, journal::EXTENSION) {
-            journal::read(text)
-        } else {
-            Self::parse(text).map(|log| Opened { log, loss: None })
-        }
     }
 
     pub(crate) fn parse(text: &str) -> Result<Self, String> {

@@ -5,7 +5,9 @@ mod classic;
 pub(crate) mod dataset;
 pub(crate) mod heat;
 pub(crate) mod journal;
+mod level_id;
 mod log;
+mod log_file;
 pub(crate) mod metrics;
 pub(crate) mod protocol;
 mod report;
@@ -14,7 +16,8 @@ pub(crate) mod run;
 mod trouble;
 
 pub use attempt::{Attempt, Pilot, Skill};
-pub use log::{LevelId, PlayLog, PlayedLevel};
+pub use level_id::LevelId;
+pub use log::{PlayLog, PlayedLevel};
 pub use protocol::{Answer, Participant, Participation};
 pub use report::{ReportRequest, ReportSummary};
 

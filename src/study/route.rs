@@ -1,10 +1,11 @@
 //! Which of a room graph's solutions a flight took.
 
-use super::attempt::{Attempt, Outcome};
-use super::event::{Event, EventKind};
+use super::attempt::Attempt;
 use crate::graph::{Button, Move, RoomId, Solution, State};
 use crate::level::puzzle::Puzzle;
 use crate::level::{Level, Pixel, Plan};
+use crate::play::Outcome;
+use crate::play::{Event, EventKind};
 
 impl Attempt {
     /// The flight's moves with every detour cut out. `None` unless it completed a level that has
