@@ -28,10 +28,10 @@ const BATCH_PER_THREAD: usize = 64;
 
 /// Runs `work` on every job, on `threads` threads or on all cores, and hands the results to
 /// `deliver` in the order of the jobs. Stops at the first error that `deliver` returns.
-pub(crate) fn in_order<Job: Send, Done: Send, Error>(
-    jobs: impl IntoIterator<Item = Job>,
+pub(crate) fn in_order<Item: Send, Done: Send, Error>(
+    jobs: impl IntoIterator<Item = Item>,
     threads: Option<NonZeroUsize>,
-    work: impl Fn(Job) -> Done + Sync,
+    work: impl Fn(Item) -> Done + Sync,
     mut deliver: impl FnMut(Done) -> Result<(), Error>,
 ) -> Result<(), Error> {
     let mut jobs = jobs.into_iter();
@@ -41,7 +41,7 @@ pub(crate) fn in_order<Job: Send, Done: Send, Error>(
     };
     loop {
         let size = pool.current_num_threads() * BATCH_PER_THREAD;
-        let batch: Vec<Job> = jobs.by_ref().take(size).collect();
+        let batch: Vec<Item> = jobs.by_ref().take(size).collect();
         if batch.is_empty() {
             return Ok(());
         }

@@ -49,7 +49,7 @@ mod flown {
     use crate::study::{Attempt, Outcome};
     use crate::threads;
 
-    struct Job<'a> {
+    struct Playthrough<'a> {
         path: &'a Path,
         run: u32,
     }
@@ -69,11 +69,13 @@ mod flown {
 
     impl Playtest {
         pub fn run(self) -> Result<(), Failure> {
-            let jobs =
-                self.levels.iter().flat_map(|path| (0..self.runs).map(|run| Job { path, run }));
+            let jobs = self
+                .levels
+                .iter()
+                .flat_map(|path| (0..self.runs).map(|run| Playthrough { path, run }));
             let bar = output::progress_bar(self.levels.len() as u64 * u64::from(self.runs));
             let mut all_well = true;
-            let fly = |job: Job| self.fly(job).inspect(|_| bar.inc(1));
+            let fly = |job: Playthrough| self.fly(job).inspect(|_| bar.inc(1));
             threads::in_order(jobs, None, fly, |run| {
                 // Only the expert's failure says something of the level. Another pilot's is data.
                 all_well &=
@@ -90,7 +92,7 @@ mod flown {
             Failure::unless(all_well)
         }
 
-        fn fly(&self, Job { path, run }: Job) -> Result<Run, Failure> {
+        fn fly(&self, Playthrough { path, run }: Playthrough) -> Result<Run, Failure> {
             let name = path.file_stem().unwrap_or_default().to_string_lossy();
             let seed = self.seed.wrapping_add(run.into());
             let log = playtest(&input::level(path)?, &name, self.skill, seed);

@@ -114,7 +114,7 @@ impl Remix {
                 run.is_completed()
                     && dataset.venue(run.venue).known.as_ref().is_some_and(|known| known.id == id)
             });
-            let paths: Vec<Vec<Pixel>> = own.map(|run| run.trail.points.clone()).collect();
+            let paths: Vec<Vec<Pixel>> = own.map(|run| run.path.points.clone()).collect();
             if paths.is_empty() && !self.logs.is_empty() {
                 output::warn(&format!(
                     "{}: the logs hold no completed flight of it",

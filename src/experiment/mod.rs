@@ -44,14 +44,14 @@ impl<T> Timed<T> {
 
 impl Bench {
     /// Does every job, on all cores, and returns the results in order.
-    fn each<Job: Send, Done: Send>(
+    fn each<Item: Send, Done: Send>(
         &self,
-        jobs: impl IntoIterator<Item = Job>,
-        work: impl Fn(Job) -> Done + Sync,
+        jobs: impl IntoIterator<Item = Item>,
+        work: impl Fn(Item) -> Done + Sync,
     ) -> Vec<Done> {
-        let (jobs, mut all) = (jobs.into_iter().collect::<Vec<Job>>(), Vec::<Done>::new());
+        let (jobs, mut all) = (jobs.into_iter().collect::<Vec<Item>>(), Vec::<Done>::new());
         self.bar.inc_length(jobs.len() as u64);
-        let counted = |job: Job| {
+        let counted = |job: Item| {
             let done = work(job);
             self.bar.inc(1);
             done

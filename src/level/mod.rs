@@ -1,6 +1,5 @@
 //! Levels: tiles and objects, their files, the checker that proves them fair, and their pictures.
 
-mod beat;
 pub(crate) mod bits;
 pub(crate) mod check;
 mod classic;
@@ -12,6 +11,7 @@ pub(crate) mod measures;
 mod model;
 mod native;
 pub(crate) mod paths;
+mod patrol;
 pub(crate) mod picture;
 pub(crate) mod puzzle;
 pub(crate) mod rooms;
@@ -19,7 +19,6 @@ pub(crate) mod rooms;
 pub(crate) mod sketch;
 mod terrain;
 
-pub(crate) use beat::Beat;
 pub use check::{Finding, FindingKind, Report, check};
 #[cfg(feature = "game")]
 pub(crate) use file::Stored;
@@ -27,6 +26,7 @@ pub use file::{Format, LevelError};
 pub(crate) use geometry::Frame;
 pub use geometry::{Extent, Pixel, Rect, TilePos, TileRect};
 pub use model::{Hint, Intensity, Level, Object, ObjectId, ObjectKind, Origin, Plan, Theme};
+pub(crate) use patrol::Patrol;
 pub use picture::{Picture, PictureOptions};
 pub(crate) use terrain::Grid;
 pub use terrain::{Terrain, Tile};

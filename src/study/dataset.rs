@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::journal::Opened;
-use super::run::{Run, Trail, VenueId};
+use super::run::{Run, SampledPath, VenueId};
 use super::{EventKind, LevelId, Participant, Participation, Pilot, PlayLog, Tick, classic};
 use crate::json::{self, Header};
 use crate::level::Level;
@@ -131,7 +131,7 @@ impl Part {
                 ticks: attempt.ticks,
                 rescues: count(|kind| matches!(kind, EventKind::Rescue { .. })),
                 kills: count(|kind| matches!(kind, EventKind::Kill { .. })),
-                trail: Trail::of(&attempt.path, step),
+                path: SampledPath::of(&attempt.path, step),
                 events: attempt.events,
             };
             part.records.push(Record { mark, run });
@@ -174,7 +174,7 @@ impl Part {
                     events: flight.events,
                     rescues: flight.rescues,
                     kills: flight.kills,
-                    trail: Trail::of(&flight.path, step),
+                    path: SampledPath::of(&flight.path, step),
                 };
                 part.records.push(Record { mark: mark(&[visit, index]), run });
             }

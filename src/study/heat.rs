@@ -78,10 +78,10 @@ impl Heatmap {
             }
             MapKind::Presence => {
                 let samples = all().flat_map(|run| {
-                    run.trail
+                    run.path
                         .points
                         .iter()
-                        .map(|&at| Sample { at, weight: Tick(run.trail.step).seconds() })
+                        .map(|&at| Sample { at, weight: Tick(run.path.step).seconds() })
                 });
                 (
                     "0",
@@ -172,9 +172,9 @@ impl Painter<'_> {
     }
 
     fn path(&mut self, run: &Run) {
-        let points = &run.trail.points;
+        let points = &run.path.points;
         for (index, pair) in points.windows(2).enumerate() {
-            if pair[0].point().distance(pair[1].point()) <= JUMP * run.trail.step as f32 {
+            if pair[0].point().distance(pair[1].point()) <= JUMP * run.path.step as f32 {
                 let (from, to) = (self.place(pair[0]), self.place(pair[1]));
                 let (tint, steps) = (
                     self.kind.ramp(index as f32 / (points.len() - 2).max(1) as f32),

@@ -35,12 +35,12 @@ impl Cohort {
 pub(crate) struct VenueId(pub usize);
 
 /// Every so many ticks of a path, and its end.
-pub(crate) struct Trail {
+pub(crate) struct SampledPath {
     pub step: u32,
     pub points: Vec<Pixel>,
 }
 
-impl Trail {
+impl SampledPath {
     pub fn of(path: &[Pixel], step: u32) -> Self {
         let mut points: Vec<Pixel> = path.iter().step_by(step as usize).copied().collect();
         points.extend(path.last().filter(|_| !(path.len() - 1).is_multiple_of(step as usize)));
@@ -62,7 +62,7 @@ pub(crate) struct Run {
     pub events: Vec<Event>,
     pub rescues: u32,
     pub kills: u32,
-    pub trail: Trail,
+    pub path: SampledPath,
 }
 
 impl Run {

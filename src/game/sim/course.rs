@@ -11,7 +11,7 @@ use crate::level::check::route::Atlas;
 use crate::level::check::space::{OVERHANG, OpenTiles};
 use crate::level::puzzle::Puzzle;
 use crate::level::rooms::RoomMap;
-use crate::level::{Beat, Level, ObjectKind, Pixel, Rect, Tile, TilePos, TileRect};
+use crate::level::{Level, ObjectKind, Patrol, Pixel, Rect, Tile, TilePos, TileRect};
 use crate::study::LevelId;
 
 /// Door tiles of one color that touch, and so open and close together.
@@ -44,7 +44,7 @@ pub struct Course {
     pub(super) wall: Wall,
     pub gates: Vec<GatePlan>,
     /// For each object.
-    pub beats: Vec<Beat>,
+    pub patrols: Vec<Patrol>,
     chart: OnceLock<Chart>,
 }
 
@@ -82,7 +82,11 @@ impl Course {
             wall: Wall::new(&segments, frame),
             outline: segments,
             gates: Color::ALL.into_iter().flat_map(gates).collect(),
-            beats: level.objects.iter().map(|object| Beat::of(object, &level, &solid)).collect(),
+            patrols: level
+                .objects
+                .iter()
+                .map(|object| Patrol::of(object, &level, &solid))
+                .collect(),
             solid,
             level,
             chart: OnceLock::new(),

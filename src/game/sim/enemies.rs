@@ -117,7 +117,7 @@ impl Sim {
     }
 
     fn move_enemy(&self, enemy: &mut Enemy, to_hull: Vec2, sees_hull: bool) {
-        let (at, beat) = (enemy.place.at, self.course.beats[enemy.id.0]);
+        let (at, patrol) = (enemy.place.at, self.course.patrols[enemy.id.0]);
         let to_home = self.frame().delta(at, self.course.level.object(enemy.id).centre());
         if sees_hull {
             enemy.facing = to_hull.x.signum();
@@ -126,12 +126,12 @@ impl Sim {
             (_, Mood::Warning(_)) => at,
             (ObjectKind::Tank, _) if sees_hull => at,
             (ObjectKind::Tank, _) => {
-                enemy.facing = beat.heading(at, enemy.facing);
-                beat.confine(at + Vec2::X * enemy.facing * TANK_SPEED * STEP)
+                enemy.facing = patrol.heading(at, enemy.facing);
+                patrol.confine(at + Vec2::X * enemy.facing * TANK_SPEED * STEP)
             }
             (ObjectKind::Gunship, _) => {
                 let climb = if sees_hull { to_hull.y } else { to_home.y };
-                beat.confine(at + (Vec2::Y * climb).clamp_length_max(GUNSHIP_SPEED * STEP))
+                patrol.confine(at + (Vec2::Y * climb).clamp_length_max(GUNSHIP_SPEED * STEP))
             }
             (_, mood) => {
                 let step = if mood == Mood::Chasing { to_hull } else { to_home }

@@ -32,7 +32,7 @@ impl Sim {
     pub(super) fn move_people(&mut self) {
         let mut people = std::mem::take(&mut self.people);
         for person in &mut people {
-            let beat = self.course.beats[person.id.0];
+            let patrol = self.course.patrols[person.id.0];
             let to_hull = self.frame().delta(person.place.at, self.hull.place.at);
             let speed = if to_hull.length() < WAVING_RANGE
                 && self.sees(person.place.at, self.hull.place.at)
@@ -44,12 +44,12 @@ impl Sim {
                     0.0
                 }
             } else {
-                person.facing = beat.heading(person.place.at, person.facing);
+                person.facing = patrol.heading(person.place.at, person.facing);
                 WALKING_SPEED
             };
             person
                 .place
-                .move_to(beat.confine(person.place.at + Vec2::X * person.facing * speed * STEP));
+                .move_to(patrol.confine(person.place.at + Vec2::X * person.facing * speed * STEP));
         }
         self.people = people;
     }

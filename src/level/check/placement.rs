@@ -7,7 +7,7 @@ use crate::level::measures::{
     APPROACH, DRONE_WAKE_RANGE, GUNSHIP_RANGE, PICKUP_RANGE, TANK_RANGE, TILE,
 };
 use crate::level::rooms::RoomMap;
-use crate::level::{Beat, Level, Object, ObjectKind, Tile, TilePos};
+use crate::level::{Level, Object, ObjectKind, Patrol, Tile, TilePos};
 
 /// How near the hull must be for an enemy that can see it to attack.
 pub fn attack_range(enemy: ObjectKind) -> f32 {
@@ -53,13 +53,13 @@ impl<'a> Placement<'a> {
                 found.extend(broken.then(|| Finding::on(object, kind)));
             };
             if object.kind.is_enemy() {
-                let beat = Beat::of(object, self.level, &self.solid);
+                let patrol = Patrol::of(object, self.level, &self.solid);
                 let at_home =
                     rooms.room(TilePos::containing(object.centre())) == Some(RoomId::START);
                 report(at_home, FindingKind::EnemyInStartRoom { enemy });
-                report(self.covers_start(object, &beat), FindingKind::StartUnderFire { enemy });
-                let blocks =
-                    object.kind == ObjectKind::Tank && self.approaches.any_in(beat.area().tiles());
+                report(self.covers_start(object, &patrol), FindingKind::StartUnderFire { enemy });
+                let blocks = object.kind == ObjectKind::Tank
+                    && self.approaches.any_in(patrol.area().tiles());
                 report(blocks, FindingKind::TankAtDoor);
             } else if object.kind.button().is_some() {
                 report(self.is_in_the_way(object), FindingKind::AccidentalButton);
@@ -69,9 +69,9 @@ impl<'a> Placement<'a> {
     }
 
     /// Doors and breakable rock are no shelter, since they can be opened.
-    fn covers_start(&self, enemy: &Object, beat: &Beat) -> bool {
+    fn covers_start(&self, enemy: &Object, patrol: &Patrol) -> bool {
         let (frame, start) = (self.level.frame(), self.level.start().centre());
-        beat.posts().any(|post| {
+        patrol.posts().any(|post| {
             frame.distance(post, start) <= attack_range(enemy.kind)
                 && frame.sees(post, start, |tile| self.solid.contains(tile))
         })

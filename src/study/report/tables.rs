@@ -185,9 +185,9 @@ impl Analysis<'_> {
 
     pub(super) fn paths(&self) -> Vec<u8> {
         let rows = (1..).zip(&self.dataset.runs).flat_map(|(attempt, run)| {
-            (0..).zip(&run.trail.points).map(move |(index, at)| PathRow {
+            (0..).zip(&run.path.points).map(move |(index, at)| PathRow {
                 attempt,
-                tick: (index * run.trail.step).min(run.ticks.0),
+                tick: (index * run.path.step).min(run.ticks.0),
                 x: at.x,
                 y: at.y,
             })

@@ -10,15 +10,15 @@ use super::terrain::Tile;
 
 /// The line along which an object patrols. The sim keeps to it, and the checker judges it.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Beat {
+pub(crate) struct Patrol {
     /// The object's box at the left or top end.
     pub first: Rect,
     /// Its box at the other end.
     pub last: Rect,
 }
 
-impl Beat {
-    /// The beat of `object` in `level`, whose solid tiles are `solid`.
+impl Patrol {
+    /// The patrol of `object` in `level`, whose solid tiles are `solid`.
     pub fn of(object: &Object, level: &Level, solid: &BitGrid) -> Self {
         let clear = |rect: Rect| {
             rect.tiles()
@@ -53,12 +53,12 @@ impl Beat {
         self.first.union(self.last)
     }
 
-    /// The nearest centre on the beat.
+    /// The nearest centre on the patrol.
     pub fn confine(&self, centre: Vec2) -> Vec2 {
         centre.clamp(self.first.centre(), self.last.centre())
     }
 
-    /// The way to go from `centre` on a level beat: as `before`, but back from either end.
+    /// The way to go from `centre` on a level patrol: as `before`, but back from either end.
     pub fn heading(&self, centre: Vec2, before: f32) -> f32 {
         match centre.x {
             x if x <= self.first.centre().x => 1.0,
@@ -67,7 +67,7 @@ impl Beat {
         }
     }
 
-    /// Centres along the beat, half a tile apart at most, both ends included.
+    /// Centres along the patrol, half a tile apart at most, both ends included.
     pub fn posts(&self) -> impl Iterator<Item = Vec2> + use<> {
         let (first, last) = (self.first.centre(), self.last.centre());
         let steps = (2.0 * first.distance(last) / TILE as f32).ceil().max(1.0);
