@@ -3,10 +3,12 @@
 use serde::{Deserialize, Serialize};
 
 use super::geometry::{Extent, Frame, Pixel, Rect, TilePos};
+use super::kind::ObjectKind;
 use super::limits::{check_gates, check_limits};
 use super::measures::{HELICOPTER, TILE};
-use super::model::{Hint, Level, Object, ObjectKind, Theme};
+use super::model::{Hint, Level, Object};
 use super::terrain::{Grid, Terrain, Tile};
+use super::theme::Theme;
 use crate::graph::Color;
 use crate::json::{self, coordinate};
 

@@ -6,6 +6,8 @@ mod classic;
 pub(crate) mod draft;
 mod file;
 mod geometry;
+pub(crate) mod hazards;
+mod kind;
 mod limits;
 pub(crate) mod measures;
 mod model;
@@ -18,6 +20,7 @@ pub(crate) mod rooms;
 #[cfg(test)]
 pub(crate) mod sketch;
 mod terrain;
+mod theme;
 
 pub use check::{Finding, FindingKind, Report, check};
 #[cfg(feature = "game")]
@@ -25,8 +28,10 @@ pub(crate) use file::Stored;
 pub use file::{Format, LevelError};
 pub(crate) use geometry::Frame;
 pub use geometry::{Extent, Pixel, Rect, TilePos, TileRect};
-pub use model::{Hint, Intensity, Level, Object, ObjectId, ObjectKind, Origin, Plan, Theme};
+pub use kind::ObjectKind;
+pub use model::{Hint, Intensity, Level, Object, ObjectId, Origin, Plan};
 pub(crate) use patrol::Patrol;
 pub use picture::{Picture, PictureOptions};
 pub(crate) use terrain::Grid;
 pub use terrain::{Terrain, Tile};
+pub use theme::Theme;

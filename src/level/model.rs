@@ -4,80 +4,12 @@ use glam::Vec2;
 use serde::{Deserialize, Serialize};
 
 use super::bits::BitGrid;
-use super::geometry::{Extent, Frame, Pixel, Rect, TilePos, TileRect};
+use super::geometry::{Frame, Pixel, Rect, TilePos, TileRect};
+use super::kind::ObjectKind;
 use super::measures::{HELICOPTER, HULL, HULL_OFFSET};
 use super::terrain::{Grid, Terrain, Tile};
-use crate::graph::{Color, Policy, PuzzleTarget, RoomGraph, Search};
-
-/// What an object is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
-#[serde(tag = "kind", rename_all = "snake_case")]
-#[non_exhaustive]
-pub enum ObjectKind {
-    /// Solid; a place to land.
-    Platform,
-    /// Pressed by touch.
-    Button {
-        /// The color that it makes active.
-        color: Color,
-    },
-    /// Refuels a hull that touches it.
-    FuelPad,
-    /// Waits to be rescued.
-    Person,
-    /// Gives back a hit point.
-    Heart,
-    /// Patrols its ledge and lobs rockets.
-    Tank,
-    /// Sleeps, then chases and explodes.
-    Drone,
-    /// An enemy helicopter: matches the hull's altitude and shoots.
-    Gunship,
-    /// Completes the level, once everyone is aboard.
-    Exit,
-}
-
-impl ObjectKind {
-    /// The object's box in pixels. These match the original game's.
-    pub fn size(self) -> Extent {
-        match self {
-            Self::Platform => Extent::new(48, 8),
-            Self::Button { .. } => Extent::new(32, 8),
-            Self::FuelPad => Extent::new(48, 16),
-            Self::Person => Extent::new(8, 10),
-            Self::Heart => Extent::new(16, 16),
-            Self::Tank => Extent::new(24, 16),
-            Self::Drone => Extent::new(8, 8),
-            Self::Gunship => HELICOPTER,
-            Self::Exit => Extent::new(32, 32),
-        }
-    }
-
-    /// Whether it attacks.
-    pub fn is_enemy(self) -> bool {
-        matches!(self, Self::Tank | Self::Drone | Self::Gunship)
-    }
-
-    /// The color, if this is a button.
-    pub fn button(self) -> Option<Color> {
-        if let Self::Button { color } = self { Some(color) } else { None }
-    }
-
-    /// What a message calls it.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Platform => "platform",
-            Self::Button { .. } => "button",
-            Self::FuelPad => "fuel pad",
-            Self::Person => "person",
-            Self::Heart => "heart",
-            Self::Tank => "tank",
-            Self::Drone => "drone",
-            Self::Gunship => "enemy helicopter",
-            Self::Exit => "exit",
-        }
-    }
-}
+use super::theme::Theme;
+use crate::graph::{Policy, PuzzleTarget, RoomGraph, Search};
 
 /// A thing placed in a level.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -123,22 +55,6 @@ pub struct Hint {
     pub at: Pixel,
     /// `|` breaks a line. `MOVEMENT_CONTROLLS` and `SHOOT_BUTTON` stand for the player's keys.
     pub text: String,
-}
-
-/// The look of a level's rock. It has no effect on play.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-#[non_exhaustive]
-#[allow(missing_docs)]
-pub enum Theme {
-    #[default]
-    Moss,
-    Frost,
-    Ember,
-}
-
-impl Theme {
-    pub(crate) const ALL: [Self; 3] = [Self::Moss, Self::Frost, Self::Ember];
 }
 
 /// The request that made a level.

@@ -5,8 +5,9 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::geometry::{Extent, Frame, Pixel, TilePos, TileRect};
 use super::limits::{check_gates, check_limits};
-use super::model::{Hint, Level, Object, Origin, Plan, Theme};
+use super::model::{Hint, Level, Object, Origin, Plan};
 use super::terrain::{Grid, Terrain, Tile};
+use super::theme::Theme;
 use crate::graph::RoomGraph;
 use crate::json::{self, Header};
 

@@ -4,8 +4,9 @@ use glam::Vec2;
 
 use super::bits::BitGrid;
 use super::geometry::{Pixel, Rect, TileRect};
+use super::kind::ObjectKind;
 use super::measures::{GUNSHIP_LEASH, PERSON_LEASH, TANK_LEASH, TILE};
-use super::model::{Level, Object, ObjectKind};
+use super::model::{Level, Object};
 use super::terrain::Tile;
 
 /// The line along which an object patrols. The sim keeps to it, and the checker judges it.

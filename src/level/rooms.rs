@@ -4,7 +4,8 @@ use std::collections::VecDeque;
 
 use super::bits::BitGrid;
 use super::geometry::{Extent, TilePos, TileRect};
-use super::model::{Level, ObjectKind, Plan};
+use super::kind::ObjectKind;
+use super::model::{Level, Plan};
 use super::terrain::{Grid, Tile};
 use crate::graph::{Button, Color, Door, RoomGraph, RoomId};
 

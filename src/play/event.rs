@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::graph::{Color, RoomId};
+use crate::level::hazards::Cause;
 use crate::level::measures::TICKS_PER_SECOND;
 use crate::level::{ObjectId, Pixel};
 
@@ -17,25 +18,6 @@ impl Tick {
     pub fn seconds(self) -> f32 {
         self.0 as f32 / TICKS_PER_SECOND as f32
     }
-}
-
-/// What hurt the helicopter.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-#[non_exhaustive]
-pub enum Cause {
-    /// A hard impact on rock, a door or a platform.
-    Impact,
-    /// A tank or its rocket.
-    Tank,
-    /// A drone.
-    Drone,
-    /// An enemy helicopter or its shot.
-    Gunship,
-    /// An empty tank.
-    Fuel,
-    /// A classic log does not say.
-    Unknown,
 }
 
 /// What happened.

@@ -4,6 +4,8 @@ mod event;
 mod intent;
 mod outcome;
 
-pub use event::{Cause, Event, EventKind, Tick};
+pub use event::{Event, EventKind, Tick};
 pub use intent::{Input, Intent};
 pub use outcome::{Checksum, Outcome};
+
+pub use crate::level::hazards::Cause;
