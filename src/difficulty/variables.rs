@@ -6,7 +6,6 @@ use serde::{Deserialize, Serialize};
 
 use super::exploration::search_length;
 use crate::graph::{RoomGraph, Solution, State};
-use crate::level::check::placement::attack_range;
 use crate::level::check::space::OpenTiles;
 use crate::level::check::{Survey, clearance};
 use crate::level::measures::UNLIMITED_TANKS;
@@ -161,7 +160,7 @@ impl Variables {
         let under_fire = |place| {
             enemies()
                 .filter(move |enemy| {
-                    frame.distance(enemy.centre(), place) <= attack_range(enemy.kind)
+                    frame.distance(enemy.centre(), place) <= enemy.kind.attack_range()
                 })
                 .filter(|enemy| frame.sees(enemy.centre(), place, |tile| solid.contains(tile)))
                 .count()

@@ -65,6 +65,9 @@ pub(crate) const SEARCHES: u32 = 8;
 /// With an intensity, so many graphs are ranked by their shortest solutions, and one is picked.
 const GRAPHS_RANKED: usize = 5;
 
+/// The themes that generators 1 and 2 draw from. A longer list would change what every code gives.
+const THEMES: [Theme; 3] = [Theme::Moss, Theme::Frost, Theme::Ember];
+
 /// Makes the level for `request`. It has passed every rule of [`check`](crate::level::check()).
 pub fn generate(request: Request) -> Result<Level, GenerateError> {
     generate_with(request, &Cancel::default(), |_| {})
@@ -295,7 +298,7 @@ impl<'a> Generation<'a> {
         let level = Level {
             origin: Some(self.request.origin()),
             plan: Some(Plan { graph, centres, doorways }),
-            theme: Theme::ALL.choose(&mut random).copied().unwrap_or_default(),
+            theme: THEMES.choose(&mut random).copied().unwrap_or_default(),
             corner: Pixel::default(),
             terrain,
             start,

@@ -9,8 +9,8 @@ use super::reveal::Reveal;
 use super::sites::Ground;
 use super::stage::Setback;
 use crate::graph::{Button, RoomGraph, RoomId};
-use crate::level::check::placement::attack_range;
-use crate::level::measures::{GUNSHIP_LEASH, TANK_LEASH, TILE};
+use crate::level::hazards::{GUNSHIP_LEASH, TANK_LEASH};
+use crate::level::measures::TILE;
 use crate::level::{Extent, Level, Object, ObjectKind, Pixel, Rect, TileRect};
 use crate::random::Random;
 
@@ -132,7 +132,7 @@ impl Placer<'_> {
         let allows = |area: TileRect| {
             let centre = area.pixels().centre();
             // Tanks and drones keep clear of doorways, so that nobody is hit while lining up.
-            centre.distance(start) > attack_range(kind) + GUNSHIP_LEASH.max(TANK_LEASH) as f32
+            centre.distance(start) > kind.attack_range() + GUNSHIP_LEASH.max(TANK_LEASH) as f32
                 && !approaches.any_in(area.grown(TANK_LEASH / TILE - 2, 1))
                 && peaceful.iter().all(|other| other.distance(centre) >= STAND_OFF)
         };

@@ -3,7 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use super::geometry::{Extent, Frame, Pixel, Rect, TilePos};
-use super::kind::ObjectKind;
+use super::hazards::ClassicEnemy;
+use super::kind::{ObjectKind, Role};
 use super::limits::{check_gates, check_limits};
 use super::measures::{HELICOPTER, TILE};
 use super::model::{Hint, Level, Object};
@@ -63,16 +64,18 @@ struct File {
 
 impl File {
     fn list(&mut self, kind: ObjectKind) -> &mut Vec<Entry> {
-        match kind {
-            ObjectKind::Platform => &mut self.platforms,
-            ObjectKind::Button { .. } => &mut self.buttons,
-            ObjectKind::FuelPad => &mut self.fuel_stations,
-            ObjectKind::Person => &mut self.persons,
-            ObjectKind::Heart => &mut self.hearts,
-            ObjectKind::Tank => &mut self.tanks,
-            ObjectKind::Drone => &mut self.drones,
-            ObjectKind::Gunship => &mut self.enemy_choppers,
-            ObjectKind::Exit => &mut self.exits,
+        match kind.role() {
+            Role::Platform => &mut self.platforms,
+            Role::Button(_) => &mut self.buttons,
+            Role::FuelPad => &mut self.fuel_stations,
+            Role::Person => &mut self.persons,
+            Role::Heart => &mut self.hearts,
+            Role::Exit => &mut self.exits,
+            Role::Enemy(enemy) => match enemy.classic {
+                ClassicEnemy::Tank => &mut self.tanks,
+                ClassicEnemy::Drone => &mut self.drones,
+                ClassicEnemy::Chopper => &mut self.enemy_choppers,
+            },
         }
     }
 

@@ -144,9 +144,7 @@ impl Level {
                     .map(|down| at.offset(0, down))
                     .take_while(|&tile| self.terrain.tile(tile) == Tile::Air);
                 let floor = below.find(|tile| self.terrain.tile(tile.offset(0, 1)) == Tile::Rock);
-                let foot = floor
-                    .filter(|_| matches!(kind, ObjectKind::Person | ObjectKind::Tank))
-                    .unwrap_or(at);
+                let foot = floor.filter(|_| kind.needs_ground()).unwrap_or(at);
                 self.objects.push(Object::new(kind, standing(kind.size(), inside(foot)).at));
             }
             Edit::Move { thing: Thing::Start, to } => {

@@ -3,7 +3,9 @@
 use serde::{Deserialize, Serialize};
 
 use super::geometry::Extent;
-use super::measures::HELICOPTER;
+use super::hazards::{self, Cause, EnemySpec, Movement};
+use super::measures::PERSON_LEASH;
+use super::picture::art::{Cel, Sheet};
 use crate::graph::Color;
 
 /// What an object is.
@@ -34,25 +36,82 @@ pub enum ObjectKind {
     Exit,
 }
 
+/// An [`ObjectKind`] with all enemies as one case, so that a match on it holds for any new enemy.
+#[derive(Clone, Copy)]
+pub(crate) enum Role {
+    Platform,
+    Button(Color),
+    FuelPad,
+    Person,
+    Heart,
+    Exit,
+    Enemy(&'static EnemySpec),
+}
+
 impl ObjectKind {
+    /// The generators do not use this list, so a new enemy changes no level code.
+    pub(crate) const ENEMIES: &[Self] = &[Self::Tank, Self::Drone, Self::Gunship];
+
+    #[inline]
+    pub(crate) fn role(self) -> Role {
+        match self {
+            Self::Platform => Role::Platform,
+            Self::Button { color } => Role::Button(color),
+            Self::FuelPad => Role::FuelPad,
+            Self::Person => Role::Person,
+            Self::Heart => Role::Heart,
+            Self::Exit => Role::Exit,
+            Self::Tank => Role::Enemy(&hazards::TANK),
+            Self::Drone => Role::Enemy(&hazards::DRONE),
+            Self::Gunship => Role::Enemy(&hazards::GUNSHIP),
+        }
+    }
+
     /// The object's box in pixels. These match the original game's.
     pub fn size(self) -> Extent {
-        match self {
-            Self::Platform => Extent::new(48, 8),
-            Self::Button { .. } => Extent::new(32, 8),
-            Self::FuelPad => Extent::new(48, 16),
-            Self::Person => Extent::new(8, 10),
-            Self::Heart => Extent::new(16, 16),
-            Self::Tank => Extent::new(24, 16),
-            Self::Drone => Extent::new(8, 8),
-            Self::Gunship => HELICOPTER,
-            Self::Exit => Extent::new(32, 32),
+        match self.role() {
+            Role::Platform => Extent::new(48, 8),
+            Role::Button(_) => Extent::new(32, 8),
+            Role::FuelPad => Extent::new(48, 16),
+            Role::Person => Extent::new(8, 10),
+            Role::Heart => Extent::new(16, 16),
+            Role::Exit => Extent::new(32, 32),
+            Role::Enemy(enemy) => enemy.size,
         }
     }
 
     /// Whether it attacks.
     pub fn is_enemy(self) -> bool {
-        matches!(self, Self::Tank | Self::Drone | Self::Gunship)
+        self.enemy().is_some()
+    }
+
+    pub(crate) fn enemy(self) -> Option<&'static EnemySpec> {
+        if let Role::Enemy(enemy) = self.role() { Some(enemy) } else { None }
+    }
+
+    /// The kind of enemy that `cause` blames.
+    pub(crate) fn blamed_by(cause: Cause) -> Option<&'static EnemySpec> {
+        Self::ENEMIES.iter().filter_map(|kind| kind.enemy()).find(|enemy| enemy.cause == cause)
+    }
+
+    /// How near a hull in sight must be for it to attack. It is 0 for all but enemies.
+    pub(crate) fn attack_range(self) -> f32 {
+        self.enemy().map_or(0.0, |enemy| enemy.range)
+    }
+
+    pub(crate) fn movement(self) -> Movement {
+        match self.role() {
+            Role::Person => Movement::Ground { leash: PERSON_LEASH },
+            Role::Enemy(enemy) => enemy.movement,
+            Role::Platform | Role::Button(_) | Role::FuelPad | Role::Heart | Role::Exit => {
+                Movement::Free
+            }
+        }
+    }
+
+    /// Whether it walks or drives.
+    pub(crate) fn needs_ground(self) -> bool {
+        matches!(self.movement(), Movement::Ground { .. })
     }
 
     /// The color, if this is a button.
@@ -62,16 +121,27 @@ impl ObjectKind {
 
     /// What a message calls it.
     pub fn name(self) -> &'static str {
-        match self {
-            Self::Platform => "platform",
-            Self::Button { .. } => "button",
-            Self::FuelPad => "fuel pad",
-            Self::Person => "person",
-            Self::Heart => "heart",
-            Self::Tank => "tank",
-            Self::Drone => "drone",
-            Self::Gunship => "enemy helicopter",
-            Self::Exit => "exit",
+        match self.role() {
+            Role::Platform => "platform",
+            Role::Button(_) => "button",
+            Role::FuelPad => "fuel pad",
+            Role::Person => "person",
+            Role::Heart => "heart",
+            Role::Exit => "exit",
+            Role::Enemy(enemy) => enemy.name,
         }
+    }
+
+    /// How it looks at rest. An exit is not drawn.
+    pub(crate) fn cel(self) -> Option<Cel> {
+        Some(match self.role() {
+            Role::Platform => Sheet::Platform.cel(0),
+            Role::Button(color) => Sheet::Button.cel(2 * color.index()),
+            Role::FuelPad => Sheet::FuelPad.cel(1),
+            Role::Person => Sheet::Person.cel(4),
+            Role::Heart => Sheet::Heart.cel(0),
+            Role::Enemy(enemy) => enemy.art.sheet.cel(enemy.art.alert[0]),
+            Role::Exit => return None,
+        })
     }
 }

@@ -24,16 +24,6 @@ pub const APPROACH: i32 = 32;
 pub const PICKUP_RANGE: f32 = 20.0;
 /// How far a person walks from where they were placed.
 pub const PERSON_LEASH: i32 = 14;
-/// How far a tank drives from where it was placed.
-pub const TANK_LEASH: i32 = 32;
-/// A tank fires at a hull that it can see within this distance.
-pub const TANK_RANGE: f32 = 120.0;
-/// A drone wakes when it can see the hull within this distance.
-pub const DRONE_WAKE_RANGE: f32 = 60.0;
-/// How far an enemy helicopter climbs or sinks from where it was placed.
-pub const GUNSHIP_LEASH: i32 = 56;
-/// An enemy helicopter engages a hull that it can see within this distance.
-pub const GUNSHIP_RANGE: f32 = 200.0;
 
 /// Seconds of flight in a full tank.
 pub const FUEL_SECONDS: f32 = 75.0;

@@ -4,8 +4,8 @@ use glam::Vec2;
 
 use super::bits::BitGrid;
 use super::geometry::{Pixel, Rect, TileRect};
-use super::kind::ObjectKind;
-use super::measures::{GUNSHIP_LEASH, PERSON_LEASH, TANK_LEASH, TILE};
+use super::hazards::Movement;
+use super::measures::TILE;
 use super::model::{Level, Object};
 use super::terrain::Tile;
 
@@ -41,11 +41,10 @@ impl Patrol {
             };
             Self { first: end(Pixel::default() - step), last: end(step) }
         };
-        match object.kind {
-            ObjectKind::Person => stretch(Pixel::new(1, 0), PERSON_LEASH, &stands),
-            ObjectKind::Tank => stretch(Pixel::new(1, 0), TANK_LEASH, &stands),
-            ObjectKind::Gunship => stretch(Pixel::new(0, 1), GUNSHIP_LEASH, &clear),
-            _ => Self { first: object.rect(), last: object.rect() },
+        match object.kind.movement() {
+            Movement::Ground { leash } => stretch(Pixel::new(1, 0), leash, &stands),
+            Movement::Vertical { leash } => stretch(Pixel::new(0, 1), leash, &clear),
+            Movement::Free => Self { first: object.rect(), last: object.rect() },
         }
     }
 

@@ -13,7 +13,7 @@ const NUDGE: i32 = 5;
 /// Adds an object as near to `at` as it fits, on the ground if it walks or drives. With no such
 /// place, it adds nothing.
 pub(super) fn settle(level: &mut Level, kind: ObjectKind, at: Vec2) {
-    let (size, stands) = (kind.size(), matches!(kind, ObjectKind::Person | ObjectKind::Tank));
+    let (size, stands) = (kind.size(), kind.needs_ground());
     let placed = |foot: TilePos| {
         Object::new(kind, foot.corner() - Pixel::new(size.width / 2 / TILE * TILE, size.height))
     };

@@ -10,7 +10,6 @@ use rand::RngExt;
 use crate::graph::Color;
 use crate::level::bits::BitGrid;
 use crate::level::check::Survey;
-use crate::level::check::placement::attack_range;
 use crate::level::check::space::{FlightSpace, OpenTiles};
 use crate::level::measures::UNLIMITED_TANKS;
 use crate::level::paths::CostField;
@@ -66,7 +65,7 @@ impl Hop<'_> {
         let frame = self.level.frame();
         self.level.ids(ObjectKind::is_enemy).find(|&id| {
             let enemy = self.level.object(id);
-            frame.distance(enemy.centre(), at) <= attack_range(enemy.kind)
+            frame.distance(enemy.centre(), at) <= enemy.kind.attack_range()
                 && random.random_bool(DEATH_CHANCE)
                 && frame.sees(enemy.centre(), at, |tile| self.solid.contains(tile))
         })

@@ -3,10 +3,10 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use glam::Vec2;
+use itertools::Itertools;
 
 use super::run::Run;
 use super::{Cause, EventKind, Participant};
-use crate::level::check::placement::attack_range;
 use crate::level::{Finding, FindingKind, Level, Object, ObjectKind, Pixel, check};
 
 /// A spot takes in what happened within this many pixels.
@@ -94,24 +94,20 @@ fn densest(mishaps: &[Mishap]) -> Option<Vec2> {
 /// or else the rock. The checker's findings add what is wrong with the place.
 fn explain(level: &Level, findings: &[Finding], at: Vec2, mishaps: &[Mishap]) -> String {
     let count = |cause: Cause| mishaps.iter().filter(|mishap| mishap.cause == cause).count();
-    let recorded =
-        [Cause::Unknown, Cause::Fuel, Cause::Impact, Cause::Drone, Cause::Gunship, Cause::Tank]
-            .into_iter()
-            .max_by_key(|&cause| count(cause));
+    // The last wins a tie.
+    let enemies = ObjectKind::ENEMIES.iter().filter_map(|kind| kind.enemy());
+    let enemies = enemies.sorted_by_key(|enemy| enemy.name).map(|enemy| enemy.cause);
+    let causes = [Cause::Unknown, Cause::Fuel, Cause::Impact].into_iter().chain(enemies);
+    let recorded = causes.max_by_key(|&cause| count(cause));
     let distance = |object: &Object| level.frame().distance(object.centre(), at);
     let solid = level.solid();
     let is_suspect = |object: &&Object| match (recorded, object.kind) {
         (Some(Cause::Unknown), kind) => {
             kind.is_enemy()
-                && distance(object) <= attack_range(kind)
+                && distance(object) <= kind.attack_range()
                 && level.frame().sees(object.centre(), at, |tile| solid.contains(tile))
         }
-        (cause, kind) => matches!(
-            (cause, kind),
-            (Some(Cause::Tank), ObjectKind::Tank)
-                | (Some(Cause::Drone), ObjectKind::Drone)
-                | (Some(Cause::Gunship), ObjectKind::Gunship)
-        ),
+        (cause, kind) => kind.enemy().is_some_and(|enemy| cause == Some(enemy.cause)),
     };
     let enemy = level
         .objects()

@@ -3,7 +3,6 @@
 use glam::Vec2;
 
 use super::{CueKind, STEP, Shot, Sim, Trail};
-use crate::level::check::placement::attack_range;
 use crate::level::measures::HULL;
 use crate::level::{Level, ObjectId, ObjectKind, TileRect};
 use crate::study::{Cause, EventKind};
@@ -68,7 +67,7 @@ impl Sim {
         let mut enemies = std::mem::take(&mut self.enemies);
         enemies.retain_mut(|enemy| {
             let to_hull = self.frame().delta(enemy.place.at, self.hull.place.at);
-            let sees_hull = to_hull.length() <= attack_range(enemy.kind)
+            let sees_hull = to_hull.length() <= enemy.kind.attack_range()
                 && self.sees(enemy.place.at, self.hull.place.at);
             self.change_mood(enemy, to_hull, sees_hull);
             self.move_enemy(enemy, to_hull, sees_hull);

@@ -11,6 +11,7 @@ use crate::game::pilot::controls::{Action, Bindings};
 use crate::game::profile::{Notice, Settings, Store};
 use crate::game::session::{Driver, Order, Screen, Session};
 use crate::generate::Request;
+use crate::level::ObjectKind;
 use crate::study::{Cause, EventKind};
 
 /// Says where the attempt goes.
@@ -91,20 +92,16 @@ pub(super) fn crash(
     note: LogNote,
 ) -> Result {
     let mut events = session.summary.iter().flat_map(|summary| &summary.attempt.events);
-    let advice = match events.find_map(|event| {
-        if let EventKind::Death { cause } = event.kind { Some(cause) } else { None }
-    }) {
-        Some(Cause::Fuel) => {
+    let cause = events.find_map(|event| match event.kind {
+        EventKind::Death { cause } => Some(cause),
+        _ => None,
+    });
+    let advice = match cause.and_then(ObjectKind::blamed_by) {
+        Some(enemy) => enemy.advice,
+        None if cause == Some(Cause::Fuel) => {
             "Out of fuel. Any pad with a pump fills the tank, and the map shows those you have seen."
         }
-        Some(Cause::Tank) => {
-            "A tank got you. It flashes before it fires, and aims at where you are: keep moving."
-        }
-        Some(Cause::Drone) => "A drone got you. One shot destroys it, even while it sleeps.",
-        Some(Cause::Gunship) => {
-            "An enemy helicopter got you. It fires only level, so climb or dive when it flashes."
-        }
-        Some(Cause::Impact | Cause::Unknown) | None => {
+        None => {
             "You hit the rock too fast. Let go a moment early, and the helicopter stops by itself."
         }
     };

@@ -3,20 +3,9 @@
 use super::finding::{Finding, FindingKind};
 use crate::graph::RoomId;
 use crate::level::bits::BitGrid;
-use crate::level::measures::{
-    APPROACH, DRONE_WAKE_RANGE, GUNSHIP_RANGE, PICKUP_RANGE, TANK_RANGE, TILE,
-};
+use crate::level::measures::{APPROACH, PICKUP_RANGE, TILE};
 use crate::level::rooms::RoomMap;
 use crate::level::{Level, Object, ObjectKind, Patrol, Tile, TilePos};
-
-/// How near the hull must be for an enemy that can see it to attack.
-pub fn attack_range(enemy: ObjectKind) -> f32 {
-    match enemy {
-        ObjectKind::Tank => TANK_RANGE,
-        ObjectKind::Gunship => GUNSHIP_RANGE,
-        _ => DRONE_WAKE_RANGE,
-    }
-}
 
 /// What the rules need to know of a level.
 pub struct Placement<'a> {
@@ -58,8 +47,8 @@ impl<'a> Placement<'a> {
                     rooms.room(TilePos::containing(object.centre())) == Some(RoomId::START);
                 report(at_home, FindingKind::EnemyInStartRoom { enemy });
                 report(self.covers_start(object, &patrol), FindingKind::StartUnderFire { enemy });
-                let blocks = object.kind == ObjectKind::Tank
-                    && self.approaches.any_in(patrol.area().tiles());
+                let blocks =
+                    object.kind.needs_ground() && self.approaches.any_in(patrol.area().tiles());
                 report(blocks, FindingKind::TankAtDoor);
             } else if object.kind.button().is_some() {
                 report(self.is_in_the_way(object), FindingKind::AccidentalButton);
@@ -72,7 +61,7 @@ impl<'a> Placement<'a> {
     fn covers_start(&self, enemy: &Object, patrol: &Patrol) -> bool {
         let (frame, start) = (self.level.frame(), self.level.start().centre());
         patrol.posts().any(|post| {
-            frame.distance(post, start) <= attack_range(enemy.kind)
+            frame.distance(post, start) <= enemy.kind.attack_range()
                 && frame.sees(post, start, |tile| self.solid.contains(tile))
         })
     }

@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use image::{GenericImageView, ImageFormat, RgbaImage, SubImage};
 
 use crate::graph::Color;
-use crate::level::{Extent, ObjectKind, Pixel, Rect, Theme};
+use crate::level::{Extent, Pixel, Rect, Theme};
 
 macro_rules! sheets {
     ($($name:ident $file:literal $frames:literal,)*) => {
@@ -80,21 +80,6 @@ pub struct Cel {
 }
 
 impl Cel {
-    /// How an object looks at rest. An exit is not drawn.
-    pub fn of(kind: ObjectKind) -> Option<Self> {
-        Some(match kind {
-            ObjectKind::Platform => Sheet::Platform.cel(0),
-            ObjectKind::Button { color } => Sheet::Button.cel(2 * color.index()),
-            ObjectKind::FuelPad => Sheet::FuelPad.cel(1),
-            ObjectKind::Person => Sheet::Person.cel(4),
-            ObjectKind::Heart => Sheet::Heart.cel(0),
-            ObjectKind::Tank => Sheet::Tank.cel(0),
-            ObjectKind::Drone => Sheet::Drone.cel(1),
-            ObjectKind::Gunship => Sheet::Gunship.cel(0),
-            ObjectKind::Exit => return None,
-        })
-    }
-
     pub fn emblem(color: Color) -> Self {
         Sheet::Emblem.cel(color.index())
     }

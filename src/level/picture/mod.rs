@@ -13,8 +13,9 @@ use image::{GenericImageView, RgbaImage, imageops};
 use self::art::{Cel, Sheet, Tint};
 use self::canvas::Canvas;
 use self::rock::RockPainter;
+use super::hazards::Mount;
 use super::puzzle::Puzzle;
-use super::{Level, ObjectKind, Plan, Tile, check};
+use super::{Level, Plan, Tile, check};
 use crate::graph::{Color, RoomId};
 use crate::random::scramble;
 
@@ -114,10 +115,10 @@ fn draw_tiles(level: &Level, canvas: &mut Canvas) {
 
 fn draw_objects(level: &Level, canvas: &mut Canvas) {
     for object in &level.objects {
-        Cel::of(object.kind).into_iter().for_each(|cel| canvas.stamp(cel, object.centre()));
+        object.kind.cel().into_iter().for_each(|cel| canvas.stamp(cel, object.centre()));
         if let Some(color) = object.kind.button() {
             canvas.stamp(Cel::emblem(color), object.centre() - Vec2::new(0.0, 14.0));
-        } else if object.kind == ObjectKind::Gunship {
+        } else if object.kind.enemy().is_some_and(|enemy| enemy.art.mount == Some(Mount::Rotor)) {
             canvas.stamp(Sheet::Rotor.cel(0), object.centre() + Vec2::new(1.0, -8.5));
         }
     }

@@ -48,7 +48,7 @@ pub fn draw(level: &Level) -> Canvas {
         *pixel = tint.opaque();
     }
     for object in &level.objects {
-        let cel = object.kind.button().map(Cel::emblem).or(Cel::of(object.kind));
+        let cel = object.kind.button().map(Cel::emblem).or(object.kind.cel());
         cel.into_iter().for_each(|cel| canvas.stamp(cel, scale.place(object.centre())));
     }
     canvas.stamp(Sheet::Helicopter.cel(0), scale.place(level.start().centre()));

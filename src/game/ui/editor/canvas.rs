@@ -145,7 +145,7 @@ impl Canvas<'_> {
             pen.stamp(cel, self.locate(at), self.view.zoom.max(0.5), 0.0, Color32::WHITE)
         };
         for object in level.objects() {
-            match Cel::of(object.kind) {
+            match object.kind.cel() {
                 Some(cel) => stamp(cel, object.centre()),
                 None => {
                     _ = pen.painter.rect_stroke(

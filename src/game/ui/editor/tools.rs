@@ -92,19 +92,11 @@ impl Tools {
         use ObjectKind::*;
         menu.choice("Tool (1-9)", &mut self.tool, TOOLS, |tool| format!("{tool:?}"));
         if self.tool == Tool::Place {
-            let kinds = [
-                Person,
-                Button { color: Color::Blue },
-                FuelPad,
-                Platform,
-                Heart,
-                Tank,
-                Drone,
-                Gunship,
-                Exit,
-            ];
-            menu.choice("Object", &mut self.kind, kinds, |kind| {
-                if kind == Gunship { "gunship" } else { kind.name() }.to_owned()
+            let peaceful = [Person, Button { color: Color::Blue }, FuelPad, Platform, Heart];
+            let kinds = [&peaceful, ObjectKind::ENEMIES, &[Exit]].concat();
+            menu.choice("Object", &mut self.kind, kinds, |kind| match kind.is_enemy() {
+                true => format!("{kind:?}").to_lowercase(),
+                false => kind.name().to_owned(),
             });
         } else {
             let materials = [Tile::Rock, Tile::Door(Color::Blue), Tile::Breakable, Tile::Air];
