@@ -136,31 +136,28 @@ impl Markov {
         cancel: &Cancel,
         random: &mut Random,
     ) -> Result<Option<Skeleton>, RemixError> {
-        let (level, paths) = match &self.along {
-            Along::Recorded => return Ok(None),
-            Along::Drawn(points) => (
-                scaffold::along(points, source.level.frame(), clearance, random)
-                    .ok_or(RemixError::DrawnPath)?,
-                vec![scaffold::joined(points)],
-            ),
+        let skeleton = |level: Level, paths: &[Vec<Pixel>]| {
+            Skeleton::new(Level { theme: source.level.theme, ..level }, paths, clearance)
+        };
+        match &self.along {
+            Along::Recorded => Ok(None),
+            Along::Drawn(points) => {
+                let level = scaffold::along(points, source.level.frame(), clearance, random)
+                    .ok_or(RemixError::DrawnPath)?;
+                Ok(Some(skeleton(level, &[scaffold::joined(points)])))
+            }
             Along::Graph => {
                 let graph = Puzzle::of(&source.level).map(|puzzle| puzzle.plan.graph);
                 let size = graph.map_or(Size::usual(12), |graph| {
                     Size::new(graph.room_count(), graph.color_count())
                         .unwrap_or(Size::usual(graph.room_count()))
                 });
-                (
-                    generate_with(Request::sized(random.random(), size), cancel, |_| {})
-                        .map_err(|_| RemixError::Cancelled)?,
-                    Vec::new(),
-                )
+                let level = generate_with(Request::sized(random.random(), size), cancel, |_| {})?;
+                // An example with wider doors than ours can be matched only among its own.
+                let is_roomy = check(&level).clearance >= Some(clearance);
+                Ok(is_roomy.then(|| skeleton(level, &[])))
             }
-        };
-        // An example with wider doors than ours can be matched only among its own.
-        let is_roomy = check(&level).clearance >= Some(clearance);
-        Ok(is_roomy.then(|| {
-            Skeleton::new(Level { theme: source.level.theme, ..level }, &paths, clearance)
-        }))
+        }
     }
 
     pub(super) fn remix(

@@ -27,6 +27,7 @@ pub use trp::Trp;
 
 use self::chain::Chain;
 use self::skeleton::Skeleton;
+use crate::generate::GenerateError;
 use crate::level::{Level, Pixel, check};
 use crate::random::stream;
 use crate::threads::Cancel;
@@ -77,6 +78,18 @@ pub enum RemixError {
     GaveUp,
     #[error("the remix was cancelled")]
     Cancelled,
+    /// The level that a Markov remix is sampled along could not be made.
+    #[error("no level could be made to guide the remix: {0}")]
+    Guide(GenerateError),
+}
+
+impl From<GenerateError> for RemixError {
+    fn from(error: GenerateError) -> Self {
+        match error {
+            GenerateError::Cancelled => Self::Cancelled,
+            _ => Self::Guide(error),
+        }
+    }
 }
 
 /// A new level, and what it took.
