@@ -7,6 +7,36 @@ use serde::{Deserialize, Deserializer, Serialize};
 use serde_json::Value;
 use serde_json::ser::Formatter;
 
+/// Why a text is not the JSON file that was wanted. Each message follows the file's name.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub(crate) enum FormatError {
+    #[error("is empty")]
+    Empty,
+    #[error("is cut short: the JSON stops at line {line}, column {column}")]
+    CutShort { line: usize, column: usize },
+    #[error("is not valid JSON: {0}")]
+    Syntax(String),
+    /// A field is missing or has the wrong type.
+    #[error("{0}")]
+    Field(String),
+    #[error("nests lists and objects more than {MAX_DEPTH} deep")]
+    TooDeep,
+    #[error("holds a list, not an object")]
+    List,
+    #[error("is a classic play log, not {} of ours", kind_of(wanted))]
+    ClassicLog { wanted: &'static str },
+    #[error("is a classic level, not {}", kind_of(wanted))]
+    ClassicLevel { wanted: &'static str },
+    #[error("is not {}: it has no \"format\" field", kind_of(wanted))]
+    NoFormat { wanted: &'static str },
+    #[error("is {}, not {}", kind_of(found), kind_of(wanted))]
+    OtherFormat { found: String, wanted: &'static str },
+    #[error("has no \"version\" field")]
+    NoVersion,
+    #[error("has format version {version}, and this program reads up to {newest}; update it")]
+    Newer { version: u32, newest: u32 },
+}
+
 /// Writes `value` with a line for each entry, down to `depth` levels of nesting.
 pub(crate) fn to_text(value: &impl Serialize, depth: usize) -> String {
     let mut bytes: Vec<u8> = Vec::new();
@@ -18,26 +48,22 @@ pub(crate) fn to_text(value: &impl Serialize, depth: usize) -> String {
     String::from_utf8(bytes).expect("JSON is UTF-8")
 }
 
-/// Parses `text`; the error is a sentence for the user.
-pub(crate) fn from_text<T: DeserializeOwned>(text: &str) -> Result<T, String> {
+/// Parses `text`, and takes `8.0` for a whole number.
+pub(crate) fn from_text<T: DeserializeOwned>(text: &str) -> Result<T, FormatError> {
     if is_too_deep(text) {
-        return Err(format!("nests lists and objects more than {MAX_DEPTH} deep"));
+        return Err(FormatError::TooDeep);
     }
     let parsed = serde_json::from_str(text).or_else(|error| match error.is_data() {
         true => serde_json::from_str(&without_zero_fractions(text)),
         false => Err(error),
     });
     parsed.map_err(|error| match error.classify() {
-        _ if text.trim().is_empty() => "is empty".to_owned(),
+        _ if text.trim().is_empty() => FormatError::Empty,
         serde_json::error::Category::Eof => {
-            format!(
-                "is cut short: the JSON stops at line {}, column {}",
-                error.line(),
-                error.column()
-            )
+            FormatError::CutShort { line: error.line(), column: error.column() }
         }
-        serde_json::error::Category::Syntax => format!("is not valid JSON: {error}"),
-        _ => in_plain_words(&error.to_string()),
+        serde_json::error::Category::Syntax => FormatError::Syntax(error.to_string()),
+        _ => FormatError::Field(in_plain_words(&error.to_string())),
     })
 }
 
@@ -115,9 +141,6 @@ pub(crate) fn merged<T: Serialize + DeserializeOwned>(base: &T, ours: &T, theirs
     serde_json::from_value(theirs).ok()
 }
 
-/// How the refusal of a file from a newer release begins.
-pub(crate) const NEWER: &str = "has format version";
-
 /// The fields that open each of our own files.
 #[derive(Default, Deserialize)]
 pub(crate) struct Header {
@@ -141,29 +164,24 @@ fn kind_of(format: &str) -> String {
 }
 
 impl Header {
-    pub fn read(text: &str) -> Result<Self, String> {
+    pub fn read(text: &str) -> Result<Self, FormatError> {
         if text.trim_start().starts_with('[') {
-            return Err("holds a list, not an object".to_owned());
+            return Err(FormatError::List);
         }
         from_text(text)
     }
 
-    /// Checks that the file is a `format` file of a version up to `newest`.
-    pub fn expect(&self, format: &str, newest: u32) -> Result<(), String> {
-        let wanted = kind_of(format);
+    /// Checks that the file has the format `wanted`, of a version up to `newest`.
+    pub fn expect(&self, wanted: &'static str, newest: u32) -> Result<(), FormatError> {
         match (self.format.as_deref(), self.version) {
-            (None, _) if self.session_id.is_some() => {
-                Err(format!("is a classic play log, not {wanted} of ours"))
+            (None, _) if self.session_id.is_some() => Err(FormatError::ClassicLog { wanted }),
+            (None, _) if self.chopper.is_some() => Err(FormatError::ClassicLevel { wanted }),
+            (None, _) => Err(FormatError::NoFormat { wanted }),
+            (Some(found), _) if found != wanted => {
+                Err(FormatError::OtherFormat { found: found.to_owned(), wanted })
             }
-            (None, _) if self.chopper.is_some() => Err(format!("is a classic level, not {wanted}")),
-            (None, _) => Err(format!("is not {wanted}: it has no \"format\" field")),
-            (Some(other), _) if other != format => {
-                Err(format!("is {}, not {wanted}", kind_of(other)))
-            }
-            (_, None) => Err("has no \"version\" field".to_owned()),
-            (_, Some(version)) if version > newest => {
-                Err(format!("{NEWER} {version}, and this program reads up to {newest}; update it"))
-            }
+            (_, None) => Err(FormatError::NoVersion),
+            (_, Some(version)) if version > newest => Err(FormatError::Newer { version, newest }),
             _ => Ok(()),
         }
     }

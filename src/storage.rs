@@ -1,9 +1,12 @@
 //! The one place that touches the file system.
 
+use std::error::Error;
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 use std::sync::RwLock;
+
+use crate::json::FormatError;
 
 /// No level or log comes near this size.
 const MAX_FILE_BYTES: u64 = 256 << 20;
@@ -13,16 +16,43 @@ const MAX_FILE_BYTES: u64 = 256 << 20;
 #[error("{}: {cause}", path.display())]
 pub struct FileError {
     path: PathBuf,
-    cause: String,
+    cause: Box<dyn Error + Send + Sync>,
+}
+
+/// Why a file failed, whatever its format.
+#[derive(Debug, thiserror::Error)]
+enum StorageError {
+    #[error("cannot be read: {0}")]
+    Read(io::Error),
+    #[error("cannot be written: {0}")]
+    Write(io::Error),
+    #[error("cannot be removed: {0}")]
+    Remove(io::Error),
+    #[error("cannot be set aside: {0}")]
+    SetAside(io::Error),
+    #[error("is larger than the limit of {} MB", MAX_FILE_BYTES >> 20)]
+    TooLarge,
+    #[error("is not UTF-8 or UTF-16 text; save it as UTF-8")]
+    UnknownEncoding,
+    #[error("is not UTF-8 text at line {line}; save it as UTF-8")]
+    BadUtf8 { line: usize },
+    #[error("is damaged UTF-16 text")]
+    BadUtf16,
+    #[error("holds no .json file")]
+    NoJsonFile,
+    #[error("already exists; add --force to replace it")]
+    Exists,
 }
 
 impl FileError {
-    pub(crate) fn new(path: &Path, cause: impl ToString) -> Self {
-        Self { path: path.to_owned(), cause: cause.to_string() }
+    pub(crate) fn new(path: &Path, cause: impl Error + Send + Sync + 'static) -> Self {
+        Self { path: path.to_owned(), cause: Box::new(cause) }
     }
 
     pub(crate) fn is_from_newer_release(&self) -> bool {
-        self.cause.starts_with(crate::json::NEWER)
+        let first: &(dyn Error + 'static) = &*self.cause;
+        let mut causes = std::iter::successors(Some(first), |&cause| cause.source());
+        causes.any(|cause| matches!(cause.downcast_ref(), Some(FormatError::Newer { .. })))
     }
 
     /// The file at fault.
@@ -39,38 +69,32 @@ pub(crate) fn read_text(path: &Path) -> Result<String, FileError> {
     bytes.reserve(stated.min(cap) as usize);
     File::open(path)
         .and_then(|file| file.take(cap).read_to_end(&mut bytes))
-        .map_err(|error| FileError::new(path, format!("cannot be read: {error}")))?;
+        .map_err(|error| FileError::new(path, StorageError::Read(error)))?;
     if stated.max(bytes.len() as u64) > MAX_FILE_BYTES {
-        let cause = format!("is larger than the limit of {} MB", MAX_FILE_BYTES >> 20);
-        return Err(FileError::new(path, cause));
+        return Err(FileError::new(path, StorageError::TooLarge));
     }
     let mut text = decode(bytes).map_err(|cause| FileError::new(path, cause))?;
     text.drain(..text.len() - text.trim_start_matches('\u{feff}').len());
     Ok(text)
 }
 
-fn decode(bytes: Vec<u8>) -> Result<String, String> {
+fn decode(bytes: Vec<u8>) -> Result<String, StorageError> {
     // JSON starts with an ASCII character, so a zero byte shows UTF-16 where there is no mark.
     let unit: fn([u8; 2]) -> u16 = match bytes[..] {
         [0xff, 0xfe, 0, 0, ..] | [0, 0, ..] | [_, 0, 0, 0, ..] => {
-            return Err("is not UTF-8 or UTF-16 text; save it as UTF-8".to_owned());
+            return Err(StorageError::UnknownEncoding);
         }
         [0xff, 0xfe, ..] | [_, 0, ..] => u16::from_le_bytes,
         [0xfe, 0xff, ..] | [0, _, ..] => u16::from_be_bytes,
         _ => {
             return String::from_utf8(bytes).map_err(|error| {
                 let sound = &error.as_bytes()[..error.utf8_error().valid_up_to()];
-                format!(
-                    "is not UTF-8 text at line {}; save it as UTF-8",
-                    sound.split(|&byte| byte == b'\n').count()
-                )
+                StorageError::BadUtf8 { line: sound.split(|&byte| byte == b'\n').count() }
             });
         }
     };
     let units = bytes.as_chunks().0.iter().map(|&pair| unit(pair));
-    char::decode_utf16(units)
-        .collect::<Result<String, _>>()
-        .map_err(|_| "is damaged UTF-16 text".to_owned())
+    char::decode_utf16(units).collect::<Result<String, _>>().map_err(|_| StorageError::BadUtf16)
 }
 
 /// Where this platform keeps a program's data.
@@ -83,8 +107,8 @@ pub(crate) fn data_folder() -> Option<PathBuf> {
 pub(crate) fn browse(folder: &Path) -> Result<Vec<PathBuf>, FileError> {
     let entries =
         fs::read_dir(folder).and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
-    let mut paths: Vec<PathBuf> = entries
-        .map_err(|error: io::Error| FileError::new(folder, format!("cannot be read: {error}")))?;
+    let mut paths: Vec<PathBuf> =
+        entries.map_err(|error: io::Error| FileError::new(folder, StorageError::Read(error)))?;
     let is_json = |path: &Path| has_extension(path, "json") || has_extension(path, "jsonl");
     let is_hidden = |path: &Path| {
         path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."))
@@ -116,14 +140,14 @@ pub(crate) fn json_files(path: &Path) -> Result<Vec<PathBuf>, FileError> {
         }
     }
     files.sort();
-    if files.is_empty() { Err(FileError::new(path, "holds no .json file")) } else { Ok(files) }
+    if files.is_empty() { Err(FileError::new(path, StorageError::NoJsonFile)) } else { Ok(files) }
 }
 
 /// Adds to the end of a file that exists.
 pub(crate) fn append(path: &Path, bytes: &[u8]) -> Result<(), FileError> {
     let file = File::options().append(true).open(path);
     file.and_then(|mut file| file.write_all(bytes).and_then(|()| file.sync_data()))
-        .map_err(|error| FileError::new(path, format!("cannot be written: {error}")))
+        .map_err(|error| FileError::new(path, StorageError::Write(error)))
 }
 
 /// Holds off every other copy of the program that asks for the same lock, until the result is dropped.
@@ -132,7 +156,7 @@ pub(crate) fn lock_folder_of(path: &Path) -> Result<File, FileError> {
         .and_then(|()| File::create(folder_of(path).join(".lock")));
     // Some file systems have no locks, and a save there is still whole.
     file.inspect(|file| _ = file.lock())
-        .map_err(|error| FileError::new(path, format!("cannot be written: {error}")))
+        .map_err(|error| FileError::new(path, StorageError::Write(error)))
 }
 
 fn folder_of(path: &Path) -> &Path {
@@ -142,9 +166,7 @@ fn folder_of(path: &Path) -> &Path {
 /// Succeeds too if there is no such file.
 pub(crate) fn remove(path: &Path) -> Result<(), FileError> {
     match fs::remove_file(path) {
-        Err(error) if path.exists() => {
-            Err(FileError::new(path, format!("cannot be removed: {error}")))
-        }
+        Err(error) if path.exists() => Err(FileError::new(path, StorageError::Remove(error))),
         _ => Ok(()),
     }
 }
@@ -159,8 +181,7 @@ pub(crate) fn set_aside(path: &Path) -> Result<PathBuf, FileError> {
     let mut names =
         (1..).map(|number: u32| path.with_added_extension(format!("unreadable-{number}")));
     let free = names.find(|name| !name.exists()).unwrap_or_default();
-    fs::rename(path, &free)
-        .map_err(|error| FileError::new(path, format!("cannot be set aside: {error}")))?;
+    fs::rename(path, &free).map_err(|error| FileError::new(path, StorageError::SetAside(error)))?;
     Ok(free)
 }
 
@@ -177,11 +198,10 @@ pub(crate) fn write(path: &Path, bytes: &[u8], existing: Existing) -> Result<(),
     if existing == Existing::Keep && path.is_file() {
         return match fs::read(path) {
             Ok(old) if old == bytes => Ok(()),
-            _ => Err(FileError::new(path, "already exists; add --force to replace it")),
+            _ => Err(FileError::new(path, StorageError::Exists)),
         };
     }
-    replace(path, bytes)
-        .map_err(|error| FileError::new(path, format!("cannot be written: {error}")))
+    replace(path, bytes).map_err(|error| FileError::new(path, StorageError::Write(error)))
 }
 
 /// Each write holds it for reading, for as long as its temporary file exists.
@@ -213,6 +233,21 @@ fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_newer_file_is_known_by_its_version_and_not_by_its_words() {
+        let dir = tempfile::tempdir().unwrap();
+        let path = dir.path().join("a.json");
+        let error_for = |text: &str| {
+            fs::write(&path, text).unwrap();
+            crate::level::Level::load(&path).unwrap_err()
+        };
+        assert!(
+            error_for(r#"{"format":"rescue-elite-level","version":99}"#).is_from_newer_release()
+        );
+        let lookalike = FileError::new(&path, io::Error::other("has format version 99"));
+        assert!(!lookalike.is_from_newer_release() && !error_for("{").is_from_newer_release());
+    }
 
     #[test]
     fn another_file_is_kept_unless_replacing_was_asked_for() {

@@ -100,7 +100,7 @@ impl Difficulty {
 
     fn fit(&self, samples: &[Sample], simulated: bool, out: &Path) -> Result<(), Failure> {
         let Fitted { model, error, baseline_error } =
-            fit(samples, simulated).map_err(Failure::Error)?;
+            fit(samples, simulated).map_err(|error| Failure::Error(error.to_string()))?;
         self.overwrite.write(out, model.to_json().as_bytes())?;
         output::line(format!(
             "{}: fitted to {} on {} levels\nheld-out error: {error:.1} s\nrooms-only baseline: {baseline_error:.1} s",

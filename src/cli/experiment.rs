@@ -173,7 +173,7 @@ impl Which {
         Ok(match self {
             Self::Census(size) => {
                 experiment::census::run(bench, &size.or(&experiment::census::PUBLISHED))
-                    .map_err(Failure::Usage)?
+                    .map_err(|error| Failure::Usage(error.to_string()))?
             }
             Self::Table { runs, classic } => {
                 experiment::table::run(bench, runs.or(1000), classic.beside(runs.or(1000)))

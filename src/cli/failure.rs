@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::process::ExitCode;
 
-use crate::generate::GenerateError;
+use crate::generate::{GenerateError, NamedLevelError};
 use crate::graph::{SizeError, TargetError};
 use crate::storage::FileError;
 
@@ -55,6 +55,12 @@ impl From<GenerateError> for Failure {
             GenerateError::Impossible { .. } => Self::Usage(error.to_string()),
             _ => Self::Error(error.to_string()),
         }
+    }
+}
+
+impl From<NamedLevelError> for Failure {
+    fn from(error: NamedLevelError) -> Self {
+        Self::Error(error.to_string())
     }
 }
 

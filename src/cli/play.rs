@@ -57,8 +57,8 @@ mod opened {
     use crate::level::Level;
     use crate::random::fresh_seed;
     use crate::storage::FileError;
-    use crate::study::PlayLog;
     use crate::study::protocol::Study;
+    use crate::study::{LogError, PlayLog};
 
     impl Play {
         pub fn run(self, model: &Model) -> Result<(), Failure> {
@@ -104,12 +104,8 @@ mod opened {
                     attempt,
                 })
             };
-            opening().ok_or_else(|| {
-                FileError::new(
-                    path,
-                    format!("has no attempt {number}; it holds {}", log.attempts.len()),
-                )
-            })
+            let missing = LogError::NoSuchAttempt { wanted: number, held: log.attempts.len() };
+            opening().ok_or_else(|| FileError::new(path, missing))
         }
     }
 }

@@ -10,7 +10,7 @@ use super::output::{self, Overwrite};
 use crate::level::{Format, Level, Pixel};
 use crate::remix::{Along, Example, Markov, Method, RemixError, Remixer, Trp};
 use crate::study::LevelId;
-use crate::study::dataset::Dataset;
+use crate::study::dataset::{Dataset, MissingLevel};
 use crate::threads;
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -102,9 +102,7 @@ impl Remix {
                 .levels
                 .iter()
                 .position(|path| path.file_name().is_some_and(|name| name == file));
-            index
-                .map(|index| levels[index].clone())
-                .ok_or_else(|| "it is not among the levels given".to_owned())
+            index.map(|index| levels[index].clone()).ok_or(MissingLevel::NotGiven)
         };
         let dataset = Dataset::read(&self.logs, &library, 3);
         dataset.warnings.iter().for_each(|warning| output::warn(warning));

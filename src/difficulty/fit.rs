@@ -94,12 +94,15 @@ fn tuned(samples: &[&Sample], variables: &[Variable]) -> Regression {
     )
 }
 
-pub(crate) fn fit(samples: &[Sample], simulated: bool) -> Result<Fitted, String> {
+#[derive(Debug, thiserror::Error)]
+#[error(
+    "a fit needs completed flights on at least {LEAST_LEVELS} different levels, and there are {0}"
+)]
+pub(crate) struct TooFewLevels(usize);
+
+pub(crate) fn fit(samples: &[Sample], simulated: bool) -> Result<Fitted, TooFewLevels> {
     if samples.len() < LEAST_LEVELS {
-        return Err(format!(
-            "a fit needs completed flights on at least {LEAST_LEVELS} different levels, and there are {}",
-            samples.len()
-        ));
+        return Err(TooFewLevels(samples.len()));
     }
     let samples: Vec<&Sample> = samples.iter().collect();
     // The penalty is chosen again inside each fold, so the error is that of the whole method.

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use super::variables::{Variable, Variables};
 use crate::graph::{RoomGraph, Size};
-use crate::json::{self, Header};
+use crate::json::{self, FormatError, Header};
 use crate::level::Level;
 use crate::level::puzzle::MOST_SOLUTIONS;
 use crate::storage::{self, FileError};
@@ -110,7 +110,7 @@ impl Model {
         Self::parse(&storage::read_text(path)?).map_err(|cause| FileError::new(path, cause))
     }
 
-    fn parse(text: &str) -> Result<Self, String> {
+    fn parse(text: &str) -> Result<Self, FormatError> {
         Header::read(text)?.expect(FORMAT, VERSION)?;
         json::from_text(text)
     }

@@ -68,6 +68,7 @@ fn a_fit_recovers_a_planted_law_and_refuses_too_little() {
         fit(&samples[..29], false)
             .err()
             .unwrap()
+            .to_string()
             .contains("at least 30 different levels, and there are 29")
     );
 }

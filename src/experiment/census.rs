@@ -6,13 +6,13 @@ use serde_json::json;
 
 use super::{Bench, Sheet, Timed};
 use crate::graph::Signature;
-use crate::graph::census::Census;
+use crate::graph::census::{Census, CensusError};
 
 /// The sizes that the thesis counted, as rooms and colors.
 pub const PUBLISHED: [[u8; 2]; 8] =
     [[2, 1], [2, 2], [3, 1], [3, 2], [3, 3], [4, 1], [4, 2], [5, 1]];
 
-pub fn run(bench: &Bench, sizes: &[[u8; 2]]) -> Result<Sheet, String> {
+pub fn run(bench: &Bench, sizes: &[[u8; 2]]) -> Result<Sheet, CensusError> {
     let mut sheet = Sheet::new("rooms,colors,unique,good,seconds");
     for &[rooms, colors] in sizes {
         let census = Census::new(rooms, colors)?;

@@ -105,12 +105,21 @@ pub(crate) fn generate_traced(
         .run(ATTEMPTS)
 }
 
+/// Why a file's name or a level code gives no level.
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum NamedLevelError {
+    #[error(transparent)]
+    File(#[from] FileError),
+    #[error(transparent)]
+    Generate(#[from] GenerateError),
+}
+
 /// Reads the file `name` in `folder`, or generates the level if `name` is a level code.
-pub(crate) fn level_named(name: &Path, folder: &Path) -> Result<Level, FileError> {
-    match Request::named(name, folder) {
-        Some(request) => generate(request?).map_err(|cause| FileError::new(name, cause)),
-        None => Level::load(folder.join(name)),
-    }
+pub(crate) fn level_named(name: &Path, folder: &Path) -> Result<Level, NamedLevelError> {
+    Ok(match Request::named(name, folder) {
+        Some(request) => generate(request?)?,
+        None => Level::load(folder.join(name))?,
+    })
 }
 
 /// One request on its way through the stages. Both generators take the same ones.

@@ -23,12 +23,20 @@ pub(crate) struct Count {
     pub signatures: BTreeSet<Signature>,
 }
 
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum CensusError {
+    #[error(transparent)]
+    Size(#[from] super::SizeError),
+    #[error(
+        "{rooms} rooms and {colors} colors give {graphs:.1e} graphs, and a census stops at {MOST_GRAPHS:.1e}"
+    )]
+    TooManyGraphs { rooms: u8, colors: u8, graphs: f64 },
+}
+
 impl Census {
-    pub fn new(rooms: u8, colors: u8) -> Result<Self, String> {
+    pub fn new(rooms: u8, colors: u8) -> Result<Self, CensusError> {
         // As many colors as rooms is allowed here, since the census is what shows that none is good.
-        Size::new(rooms, 1)
-            .and(Size::new(Size::MAX_ROOMS, colors))
-            .map_err(|error| error.to_string())?;
+        Size::new(rooms, 1).and(Size::new(Size::MAX_ROOMS, colors))?;
         let (mut doors, mut buttons, empty) =
             (Vec::<Door>::new(), Vec::<Button>::new(), RoomGraph::empty(rooms, colors));
         for toggle in Toggle::all(rooms, colors) {
@@ -46,9 +54,7 @@ impl Census {
         let graphs = empty.door_range().map(|count| choose(doors.len(), count)).sum::<f64>()
             * button_counts.clone().map(|count| choose(buttons.len(), count)).sum::<f64>();
         if graphs > MOST_GRAPHS {
-            return Err(format!(
-                "{rooms} rooms and {colors} colors give {graphs:.1e} graphs, and a census stops at {MOST_GRAPHS:.1e}"
-            ));
+            return Err(CensusError::TooManyGraphs { rooms, colors, graphs });
         }
         let is_lawful = |buttons: &Vec<Button>| {
             let found = RoomGraph { buttons: buttons.clone(), ..empty.clone() }.assess();

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::fault::Fault;
 use super::geometry::{Extent, Frame, Pixel, Rect, TilePos};
 use super::hazards::ClassicEnemy;
 use super::kind::{ObjectKind, Role};
@@ -32,11 +33,9 @@ impl Entry {
         Pixel::new(self.x, self.y)
     }
 
-    fn color(self, what: &str) -> Result<Color, String> {
+    fn color(self, what: &'static str) -> Result<Color, Fault> {
         let color = self.id.and_then(|id| Color::ALL.get(id as usize).copied());
-        color.ok_or_else(|| {
-            format!("the {what} at ({}, {}) needs an \"id\" from 0 to 3", self.x, self.y)
-        })
+        color.ok_or(Fault::NoColor { what, at: self.at() })
     }
 }
 
@@ -79,7 +78,7 @@ impl File {
         }
     }
 
-    fn objects(&mut self) -> Result<Vec<Object>, String> {
+    fn objects(&mut self) -> Result<Vec<Object>, Fault> {
         use ObjectKind::*;
         let mut objects: Vec<Object> = Vec::new();
         for entry in &self.buttons {
@@ -107,13 +106,10 @@ impl File {
         Rect { at: rounded.at + phase, ..rounded }
     }
 
-    fn terrain(&self, frame: Frame, corner: Pixel) -> Result<Terrain, String> {
-        let place = |entry: &Entry| -> Result<TilePos, String> {
+    fn terrain(&self, frame: Frame, corner: Pixel) -> Result<Terrain, Fault> {
+        let place = |entry: &Entry| -> Result<TilePos, Fault> {
             let at = entry.at() - corner;
-            let Entry { x, y, .. } = entry;
-            let off_grid =
-                || format!("the tile at ({x}, {y}) is off the 8 px grid of the first one");
-            (at.tile().corner() == at).then(|| at.tile()).ok_or_else(off_grid)
+            (at.tile().corner() == at).then(|| at.tile()).ok_or(Fault::OffGrid(entry.at()))
         };
         // Where tiles are stacked, the one that is hardest to pass wins.
         let mut grid = Grid::new(frame, Tile::Air);
@@ -133,7 +129,7 @@ impl File {
     }
 }
 
-pub(super) fn read(text: &str) -> Result<Level, String> {
+pub(super) fn read(text: &str) -> Result<Level, Fault> {
     let mut file: File = json::from_text(text)?;
     let objects = file.objects()?;
     let bounds = file.bounds(&objects);

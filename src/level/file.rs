@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use super::fault::Fault;
 use super::model::Level;
 use super::{classic, native};
 use crate::json::{self, Header};
@@ -20,7 +21,7 @@ pub enum Format {
 /// Why some text is not a level.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{0}")]
-pub struct LevelError(pub(super) String);
+pub struct LevelError(Fault);
 
 /// A level, and the format that it came in.
 pub(crate) struct Stored {
@@ -29,7 +30,7 @@ pub(crate) struct Stored {
 }
 
 impl Stored {
-    fn parse(text: &str) -> Result<Self, String> {
+    fn parse(text: &str) -> Result<Self, Fault> {
         // A newer file may fail to parse in any way, so its version is looked at first.
         match Header::read(text)? {
             Header { format: None, chopper: Some(_), .. } => {

@@ -1,30 +1,28 @@
 //! The limits that a level file of either format must keep to.
 
+use super::fault::Fault;
 use super::geometry::Extent;
 use super::model::Level;
 use super::terrain::Terrain;
 use crate::graph::Color;
 
 /// Refuses a level that is too large, before anything is allocated for its tiles.
-pub(super) fn check_limits(tiles: Extent, objects: usize) -> Result<(), String> {
+pub(super) fn check_limits(tiles: Extent, objects: usize) -> Result<(), Fault> {
     let Extent { width, height } = tiles;
     if width.min(height) < 1 || width.max(height) > Terrain::MAX_SIDE {
-        let most = Terrain::MAX_SIDE;
-        Err(format!("is {width} x {height} tiles; each side must be 1 to {most}"))
+        Err(Fault::Size(tiles))
     } else if objects > Level::MAX_OBJECTS {
-        Err(format!("has {objects} objects; the limit is {}", Level::MAX_OBJECTS))
+        Err(Fault::TooManyObjects(objects))
     } else {
         Ok(())
     }
 }
 
 /// Each gate costs the checker and the sim a pass over the map.
-pub(super) fn check_gates(terrain: Terrain) -> Result<Terrain, String> {
+pub(super) fn check_gates(terrain: Terrain) -> Result<Terrain, Fault> {
     let mut gates = Color::ALL.into_iter().flat_map(|color| terrain.doors(color).parts());
     match gates.nth(Terrain::MAX_GATES) {
-        Some(_) => {
-            Err(format!("has more than {} separate doors, which is the limit", Terrain::MAX_GATES))
-        }
+        Some(_) => Err(Fault::TooManyGates),
         None => Ok(terrain),
     }
 }

@@ -3,6 +3,7 @@
 use serde::de::Error as _;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
+use super::fault::Fault;
 use super::geometry::{Extent, Frame, Pixel, TilePos, TileRect};
 use super::limits::{check_gates, check_limits};
 use super::model::{Hint, Level, Object, Origin, Plan};
@@ -42,13 +43,13 @@ struct File {
     hints: Vec<Hint>,
 }
 
-pub(super) fn read(header: &Header, text: &str) -> Result<Level, String> {
+pub(super) fn read(header: &Header, text: &str) -> Result<Level, Fault> {
     header.expect(FORMAT, VERSION)?;
     json::from_text::<File>(text)?.into_level()
 }
 
 impl File {
-    fn into_level(self) -> Result<Level, String> {
+    fn into_level(self) -> Result<Level, Fault> {
         Header { format: Some(self.format), version: Some(self.version), ..Header::default() }
             .expect(FORMAT, VERSION)?;
         let width = self.terrain.first().map_or(0, |row| row.chars().count());
@@ -73,32 +74,28 @@ impl File {
         }
         .moved(Pixel::default() - self.corner);
         if !frame.bounds().contains(TilePos::containing(level.start().centre())) {
-            return Err("\"start\" lies outside the terrain".to_owned());
+            return Err(Fault::StartOutside);
         }
         Ok(level)
     }
 }
 
-fn read_terrain(rows: &[String], frame: Frame) -> Result<Terrain, String> {
+fn read_terrain(rows: &[String], frame: Frame) -> Result<Terrain, Fault> {
     let mut grid = Grid::new(frame, Tile::Air);
     for (y, row) in (0..).zip(rows) {
         let length = row.chars().count();
         if length != frame.width as usize {
-            return Err(format!(
-                "terrain row {y} has {length} tiles, and row 0 has {}",
-                frame.width
-            ));
+            return Err(Fault::RowLength { row: y, length, width: frame.width });
         }
         for (x, symbol) in (0..).zip(row.chars()) {
-            let unknown =
-                || format!("terrain row {y}, column {x}: {symbol:?} is not one of . # % 0 1 2 3");
-            grid.set(TilePos::new(x, y), Tile::from_symbol(symbol).ok_or_else(unknown)?);
+            let unknown = Fault::Symbol { row: y, column: x, symbol };
+            grid.set(TilePos::new(x, y), Tile::from_symbol(symbol).ok_or(unknown)?);
         }
     }
     check_gates(Terrain(grid))
 }
 
-fn check_plan(plan: &Plan, bounds: TileRect) -> Result<(), String> {
+fn check_plan(plan: &Plan, bounds: TileRect) -> Result<(), Fault> {
     let inside = |area: &TileRect| {
         bounds.contains(area.corner())
             && (1..=bounds.width - area.x).contains(&area.width)
@@ -107,10 +104,9 @@ fn check_plan(plan: &Plan, bounds: TileRect) -> Result<(), String> {
     if plan.centres.len() != plan.graph.rooms().count()
         || !plan.centres.iter().all(|&c| bounds.contains(c))
     {
-        Err("\"room_centres\" must give a tile inside the terrain for each room of the graph"
-            .to_owned())
+        Err(Fault::RoomCentres)
     } else if plan.doorways.len() != plan.graph.doors().len() || !plan.doorways.iter().all(inside) {
-        Err("\"doorways\" must give a box inside the terrain for each door of the graph".to_owned())
+        Err(Fault::Doorways)
     } else {
         Ok(())
     }

@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::journal::Opened;
+use super::log::LogError;
 use super::run::{Run, SampledPath, VenueId};
 use super::{EventKind, LevelId, Participant, Participation, Pilot, PlayLog, Tick, classic};
 use crate::json::{self, Header};
@@ -51,7 +52,18 @@ pub(crate) struct Dataset {
 }
 
 /// Finds the level for the name of a classic log's level file.
-pub(crate) type Library<'a> = &'a (dyn Fn(&str) -> Result<Level, String> + Sync);
+pub(crate) type Library<'a> = &'a (dyn Fn(&str) -> Result<Level, MissingLevel> + Sync);
+
+/// Why a [`Library`] has no level of some name.
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum MissingLevel {
+    #[error("{0}")]
+    File(#[from] FileError),
+    #[error("a classic log does not carry its levels; name their folder with --levels")]
+    NoFolder,
+    #[error("it is not among the levels given")]
+    NotGiven,
+}
 
 /// What makes two records the same attempt.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -89,7 +101,9 @@ impl Part {
                 ..Self::native(path.into(), log, step)
             }),
             Err(_) if Header::read(&text).is_ok_and(|header| header.session_id.is_some()) => {
-                json::from_text(&text).map(|file| Self::classic(path.into(), file, library, step))
+                json::from_text(&text)
+                    .map(|file| Self::classic(path.into(), file, library, step))
+                    .map_err(LogError::from)
             }
             Err(cause) => Err(cause),
         };
@@ -151,7 +165,7 @@ impl Part {
                     .unwrap_or(part.venues.len()),
             );
             if venue.0 == part.venues.len() {
-                let missing = |cause: String| {
+                let missing = |cause: MissingLevel| {
                     part.warnings.push(format!(
                         "{name} has no maps, and nobody is known to have completed it: {cause}"
                     ))
@@ -289,9 +303,8 @@ impl Dataset {
     /// Like [`Self::read`], with the levels of classic logs looked for in `folder`.
     pub fn with_levels_in(folder: Option<&Path>, paths: &[PathBuf], step: u32) -> Self {
         let library = |file: &str| match folder {
-            Some(folder) => Level::load(folder.join(file)).map_err(|error| error.to_string()),
-            None => Err("a classic log does not carry its levels; name their folder with --levels"
-                .to_owned()),
+            Some(folder) => Ok(Level::load(folder.join(file))?),
+            None => Err(MissingLevel::NoFolder),
         };
         Self::read(paths, &library, step)
     }

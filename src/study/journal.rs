@@ -4,7 +4,7 @@
 //! only what has happened since, so the cost of a line does not depend on the length of play.
 
 use super::attempt::Attempt;
-use super::log::PlayLog;
+use super::log::{LogError, PlayLog};
 use crate::json;
 use crate::play::Tick;
 
@@ -14,7 +14,14 @@ pub(crate) const EXTENSION: &str = "jsonl";
 pub(super) struct Opened {
     pub log: PlayLog,
     /// Why the rest could not.
-    pub loss: Option<String>,
+    pub loss: Option<DamagedLine>,
+}
+
+#[derive(Debug, thiserror::Error)]
+#[error("line {number} is damaged, so only the first {seconds:.0} s were read")]
+pub(super) struct DamagedLine {
+    number: usize,
+    seconds: f32,
 }
 
 impl Attempt {
@@ -39,7 +46,7 @@ impl Attempt {
 
 /// Reads up to the first line that is damaged or does not follow on. A kill may cut the last line
 /// short, so that alone is no loss to warn of.
-pub(super) fn read(text: &str) -> Result<Opened, String> {
+pub(super) fn read(text: &str) -> Result<Opened, LogError> {
     let text = text.replace("\r\n", "\n");
     let mut lines =
         (1..).zip(text.split(['\n', '\r'])).filter(|(_, line)| !line.trim().is_empty()).peekable();
@@ -50,10 +57,7 @@ pub(super) fn read(text: &str) -> Result<Opened, String> {
             json::from_text::<Attempt>(line).ok().filter(|part| attempt.leads_to(part))
         else {
             let is_cut_short = lines.peek().is_none() && !text.ends_with(['\n', '\r']);
-            let loss = format!(
-                "line {number} is damaged, so only the first {:.0} s were read",
-                attempt.seconds()
-            );
+            let loss = DamagedLine { number, seconds: attempt.seconds() };
             return Ok(Opened { log, loss: (!is_cut_short).then_some(loss) });
         };
         (attempt.pilot, attempt.outcome, attempt.ticks) = (part.pilot, part.outcome, part.ticks);

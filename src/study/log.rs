@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::attempt::Attempt;
 use super::level_id::LevelId;
 use super::protocol::{Participant, Participation};
-use crate::json::{self, Header};
+use crate::json::{self, FormatError, Header};
 use crate::level::Level;
 
 const FORMAT: &str = "rescue-elite-log";
@@ -39,6 +39,19 @@ pub struct PlayLog {
     pub levels: Vec<PlayedLevel>,
     /// In the order flown.
     pub attempts: Vec<Attempt>,
+}
+
+/// Why a text is not a play log. Attempts are counted from 1.
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum LogError {
+    #[error("{0}")]
+    Format(#[from] FormatError),
+    #[error("attempt {attempt} is on level {level}, which the log does not carry")]
+    MissingLevel { attempt: usize, level: LevelId },
+    #[error("attempt {attempt} has {ticks} ticks, but its input or its path has another length")]
+    Length { attempt: usize, ticks: u64 },
+    #[error("has no attempt {wanted}; it holds {held}")]
+    NoSuchAttempt { wanted: usize, held: usize },
 }
 
 impl PlayLog {
@@ -78,7 +91,7 @@ impl PlayLog {
         self.levels.iter().find(|played| played.id == id)
     }
 
-    pub(crate) fn parse(text: &str) -> Result<Self, String> {
+    pub(crate) fn parse(text: &str) -> Result<Self, LogError> {
         // The header is read only to explain a failure, since logs are large and come by the thousand.
         let log: Self = json::from_text(text)
             .or_else(|cause| Header::read(text)?.expect(FORMAT, VERSION).and(Err(cause)))?;
@@ -91,14 +104,9 @@ impl PlayLog {
         for (number, attempt) in (1..).zip(&log.attempts) {
             let ticks = u64::from(attempt.ticks.0);
             if log.level(attempt.level).is_none() {
-                return Err(format!(
-                    "attempt {number} is on level {}, which the log does not carry",
-                    attempt.level
-                ));
+                return Err(LogError::MissingLevel { attempt: number, level: attempt.level });
             } else if attempt.input.ticks() != ticks || attempt.path.len() as u64 != ticks + 1 {
-                return Err(format!(
-                    "attempt {number} has {ticks} ticks, but its input or its path has another length"
-                ));
+                return Err(LogError::Length { attempt: number, ticks });
             }
         }
         Ok(log)

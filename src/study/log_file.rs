@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::journal::{self, Opened};
-use super::log::PlayLog;
+use super::log::{LogError, PlayLog};
 use crate::storage::{self, FileError};
 
 impl PlayLog {
@@ -15,7 +15,7 @@ impl PlayLog {
             .map_err(|cause| FileError::new(path, cause))
     }
 
-    pub(super) fn parse_file(path: &Path, text: &str) -> Result<Opened, String> {
+    pub(super) fn parse_file(path: &Path, text: &str) -> Result<Opened, LogError> {
         if storage::has_extension(path, journal::EXTENSION) {
             journal::read(text)
         } else {

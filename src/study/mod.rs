@@ -17,6 +17,7 @@ mod trouble;
 
 pub use attempt::{Attempt, Pilot, Skill};
 pub use level_id::LevelId;
+pub(crate) use log::LogError;
 pub use log::{PlayLog, PlayedLevel};
 pub use protocol::{Answer, Participant, Participation};
 pub use report::{ReportRequest, ReportSummary};

@@ -7,8 +7,8 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::LevelId;
-use crate::generate::level_named;
-use crate::json::{self, Header};
+use crate::generate::{NamedLevelError, level_named};
+use crate::json::{self, FormatError, Header};
 use crate::level::Level;
 use crate::random::{Fingerprint, entropy};
 use crate::storage::{self, FileError};
@@ -95,6 +95,21 @@ pub(crate) struct Study {
     pub closing: String,
 }
 
+/// Why a text is not a study.
+#[derive(Debug, thiserror::Error)]
+enum StudyError {
+    #[error("{0}")]
+    Format(#[from] FormatError),
+    #[error("has a level that cannot be used: {0}")]
+    Level(NamedLevelError),
+    #[error("lists {0} levels; a study has 1 to {MOST_LEVELS}")]
+    LevelCount(usize),
+    #[error("has an empty \"consent\" text")]
+    NoConsent,
+    #[error("asks question {0} twice")]
+    RepeatedQuestion(usize),
+}
+
 impl Study {
     /// Reads the file and all of its levels, so that a fault shows before a participant sits down.
     pub fn load(path: &Path) -> Result<Self, FileError> {
@@ -104,9 +119,7 @@ impl Study {
             Self::parse(&storage::read_text(path)?).map_err(|cause| FileError::new(path, cause))?;
         let level = |name: &PathBuf| match level_named(name, path.parent().unwrap_or(path)) {
             Ok(level) => Ok(StudyLevel { name: stem(name), level: level.into() }),
-            Err(error) => {
-                Err(FileError::new(path, format!("has a level that cannot be used: {error}")))
-            }
+            Err(error) => Err(FileError::new(path, StudyError::Level(error))),
         };
         Ok(Self {
             title: file.title.unwrap_or_else(|| stem(path)),
@@ -117,7 +130,7 @@ impl Study {
         })
     }
 
-    fn parse(text: &str) -> Result<File, String> {
+    fn parse(text: &str) -> Result<File, StudyError> {
         // People write these by hand, so the format and the version may be left out.
         let mut header = Header::read(text)?;
         if header.chopper.is_none() && header.session_id.is_none() {
@@ -130,11 +143,11 @@ impl Study {
             file.questions[..index].iter().any(|earlier| earlier.text == file.questions[index].text)
         };
         if !(1..=MOST_LEVELS).contains(&file.levels.len()) {
-            Err(format!("lists {} levels; a study has 1 to {MOST_LEVELS}", file.levels.len()))
+            Err(StudyError::LevelCount(file.levels.len()))
         } else if file.consent.trim().is_empty() {
-            Err("has an empty \"consent\" text".to_owned())
+            Err(StudyError::NoConsent)
         } else if let Some(index) = (0..file.questions.len()).find(is_repeat) {
-            Err(format!("asks question {} twice", index + 1))
+            Err(StudyError::RepeatedQuestion(index + 1))
         } else {
             Ok(file)
         }

@@ -16,7 +16,7 @@ use super::theme::{FAINT, TEXT, color};
 use crate::game::profile::Store;
 use crate::game::session::{Screen, Session};
 use crate::game::sim::Course;
-use crate::study::dataset::{Dataset, PATH_STEP};
+use crate::study::dataset::{Dataset, MissingLevel, PATH_STEP};
 use crate::study::heat::{Heatmap, MapKind};
 use crate::study::run::{Cohort, Run};
 use crate::study::{LevelId, Outcome};
@@ -158,7 +158,7 @@ fn draw(
     let library = |file: &str| {
         (file.strip_suffix(".json") == Some(name))
             .then(|| course.level.clone())
-            .ok_or_else(String::new)
+            .ok_or(MissingLevel::NotGiven)
     };
     let dataset = read.unwrap_or_else(|| {
         Dataset::read(std::slice::from_ref(&source.folder), &library, PATH_STEP).into()

@@ -60,10 +60,7 @@ impl ReportRequest {
         );
         dataset.warnings.iter().for_each(|warning| warn(warning));
         if dataset.files == 0 {
-            return Err(FileError::new(
-                &self.out,
-                "was not written, since no play log could be read",
-            ));
+            return Err(FileError::new(&self.out, NoLogs));
         }
         let folder = Folder {
             path: &self.out,
@@ -209,3 +206,7 @@ impl<'a> Analysis<'a> {
 fn file_name(cohort: Cohort, title: &str, extension: &str) -> String {
     format!("{cohort:?} {title}.{extension}").to_lowercase().replace(' ', "-")
 }
+
+#[derive(Debug, thiserror::Error)]
+#[error("was not written, since no play log could be read")]
+struct NoLogs;
