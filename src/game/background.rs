@@ -1,73 +1,89 @@
-//! A result that is worked out off the main thread, and again whenever its question changes.
+//! Work off the main thread.
 
-use bevy::app::App;
-use bevy::ecs::schedule::{Schedules, SingleThreadedExecutor};
 use bevy::tasks::futures::check_ready;
-use bevy::tasks::{AsyncComputeTaskPool, Task};
+use bevy::tasks::{AsyncComputeTaskPool, IoTaskPool, Task, TaskPool, block_on};
 
 use crate::threads::Cancel;
 
-struct Running<Answer> {
-    cancel: Cancel,
-    task: Task<Answer>,
+/// Work on a task pool. Dropping a Bevy task does not stop a body that is running, so dropping
+/// this raises a flag that the work watches.
+pub struct BackgroundTask<T> {
+    pub(super) cancel: Cancel,
+    /// `None` once it has given its result.
+    task: Option<Task<T>>,
 }
 
-/// Dropping a task does not stop a body that is running.
-impl<Answer> Drop for Running<Answer> {
+impl<T: Send + 'static> BackgroundTask<T> {
+    /// For long work. This pool may have a single thread.
+    pub fn compute(work: impl FnOnce(&Cancel) -> T + Send + 'static) -> Self {
+        Self::on(AsyncComputeTaskPool::get(), work)
+    }
+
+    /// For files, and for work that must not queue behind the generator.
+    pub fn io(work: impl FnOnce(&Cancel) -> T + Send + 'static) -> Self {
+        Self::on(IoTaskPool::get(), work)
+    }
+
+    fn on(pool: &TaskPool, work: impl FnOnce(&Cancel) -> T + Send + 'static) -> Self {
+        let cancel = Cancel::default();
+        let flag = cancel.clone();
+        Self { cancel, task: Some(pool.spawn(async move { work(&flag) })) }
+    }
+
+    /// The result, the first time that it is ready.
+    pub fn poll(&mut self) -> Option<T> {
+        let result = check_ready(self.task.as_mut()?)?;
+        self.task = None;
+        Some(result)
+    }
+
+    /// Blocks until the result is ready, unless it has been taken.
+    pub fn wait(&mut self) -> Option<T> {
+        self.task.take().map(block_on)
+    }
+}
+
+impl<T> Drop for BackgroundTask<T> {
     fn drop(&mut self) {
         self.cancel.cancel();
     }
 }
 
-pub struct Background<Question, Answer> {
-    question: Option<Question>,
-    running: Option<Running<Answer>>,
-    answer: Option<Answer>,
+/// A value that a [`BackgroundTask`] works out again whenever its key changes.
+pub struct Memo<Key, Value> {
+    key: Option<Key>,
+    task: Option<BackgroundTask<Value>>,
+    value: Option<Value>,
 }
 
-impl<Question, Answer> Default for Background<Question, Answer> {
+impl<Key, Value> Default for Memo<Key, Value> {
     fn default() -> Self {
-        Self { question: None, running: None, answer: None }
+        Self { key: None, task: None, value: None }
     }
 }
 
-impl<Question: PartialEq, Answer: Send + 'static> Background<Question, Answer> {
-    /// The answer, once it is ready. A new question cancels the work on the last.
+impl<Key: PartialEq, Value: Send + 'static> Memo<Key, Value> {
+    /// The value for `key`, once it is ready. A new key cancels the work on the last.
     pub fn get(
         &mut self,
-        question: Question,
-        work: impl FnOnce(&Cancel) -> Answer + Send + 'static,
-    ) -> Option<&Answer> {
-        if self.question.as_ref() != Some(&question) {
-            let cancel = Cancel::default();
-            let flag = cancel.clone();
-            self.running = Some(Running {
-                cancel,
-                task: AsyncComputeTaskPool::get().spawn(async move { work(&flag) }),
-            });
-            self.question = Some(question);
+        key: Key,
+        work: impl FnOnce(&Cancel) -> Value + Send + 'static,
+    ) -> Option<&Value> {
+        if self.key.as_ref() != Some(&key) {
+            (self.key, self.task) = (Some(key), Some(BackgroundTask::compute(work)));
         }
-        if let Some(answer) =
-            self.running.as_mut().and_then(|running| check_ready(&mut running.task))
-        {
-            (self.running, self.answer) = (None, Some(answer));
+        if let Some(value) = self.task.as_mut().and_then(BackgroundTask::poll) {
+            (self.task, self.value) = (None, Some(value));
         }
-        self.answer.as_ref().filter(|_| self.running.is_none())
+        self.value.as_ref().filter(|_| self.task.is_none())
     }
 
-    /// The last answer, which may be to an earlier question.
-    pub fn latest(&self) -> Option<&Answer> {
-        self.answer.as_ref()
+    /// The last value, which may be for an earlier key.
+    pub fn latest(&self) -> Option<&Value> {
+        self.value.as_ref()
     }
 
     pub fn clear(&mut self) {
         *self = Self::default();
-    }
-}
-
-/// Our systems are too small to gain from other threads, and would wait there behind a job like the above.
-pub(super) fn keep_to_one_thread(app: &mut App) {
-    for (_, schedule) in app.world_mut().resource_mut::<Schedules>().iter_mut() {
-        schedule.set_executor(SingleThreadedExecutor::new());
     }
 }

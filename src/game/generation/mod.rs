@@ -8,13 +8,11 @@ use std::sync::mpsc::{Receiver, channel};
 use std::time::{Duration, Instant};
 
 use bevy::prelude::*;
-use bevy::tasks::futures::check_ready;
-use bevy::tasks::{AsyncComputeTaskPool, Task};
 
+use super::background::BackgroundTask;
 use crate::generate::{GenerateError, Progress, Report, Request, Stage, generate_reporting};
 use crate::graph::SearchProgress;
 use crate::level::Level;
-use crate::threads::Cancel;
 
 /// Answers [`GenerationCommand`]s with [`GenerationUpdate`]s. It needs only Bevy's task pools.
 ///
@@ -57,8 +55,8 @@ impl Plugin for GenerationPlugin {
     fn build(&self, app: &mut App) {
         app.add_message::<GenerationCommand>()
             .add_message::<GenerationUpdate>()
-            .init_resource::<Workshop>()
-            .add_systems(PreUpdate, (take_commands, run_jobs).chain());
+            .init_resource::<GenerationQueue>()
+            .add_systems(PreUpdate, (take_commands, run_generator).chain());
     }
 }
 
@@ -100,13 +98,13 @@ pub struct StageTiming {
     pub time: Duration,
 }
 
-/// The pool may have a single thread, so one job runs at a time and a wanted level displaces a prefetch.
+/// The pool may have a single thread, so one level is made at a time and a wanted level displaces a prefetch.
 #[derive(Resource, Default)]
-struct Workshop {
+struct GenerationQueue {
     wanted: Option<Request>,
     next: Option<Request>,
-    job: Option<Job>,
-    shelf: Option<Finished>,
+    running: Option<Running>,
+    finished: Option<Finished>,
 }
 
 struct Finished {
@@ -114,18 +112,16 @@ struct Finished {
     update: GenerationUpdate,
 }
 
-struct Job {
+struct Running {
     request: Request,
-    cancel: Cancel,
     progress: Mutex<Receiver<Report>>,
-    task: Task<GenerationUpdate>,
+    task: BackgroundTask<GenerationUpdate>,
 }
 
-impl Job {
+impl Running {
     fn start(request: Request) -> Self {
-        let (cancel, (report, progress)) = (Cancel::default(), channel());
-        let flag = cancel.clone();
-        let task = AsyncComputeTaskPool::get().spawn(async move {
+        let (report, progress) = channel();
+        let task = BackgroundTask::compute(move |cancel| {
             let mut timings: Vec<StageTiming> = Stage::ALL
                 .iter()
                 .map(|&stage| StageTiming { stage, time: Duration::ZERO })
@@ -135,7 +131,7 @@ impl Job {
                 timings[current as usize].time += since.elapsed();
                 (current, since) = (stage, Instant::now());
             };
-            let result = generate_reporting(request, &flag, |news| {
+            let result = generate_reporting(request, cancel, |news| {
                 if let Report::Stage(progress) = news {
                     begin(progress.stage);
                 }
@@ -147,50 +143,40 @@ impl Job {
                 Err(error) => GenerationUpdate::Failed { request, error },
             }
         });
-        Self { request, cancel, progress: Mutex::new(progress), task }
-    }
-}
-
-/// Dropping a task does not stop a body that is running.
-impl Drop for Job {
-    fn drop(&mut self) {
-        self.cancel.cancel();
+        Self { request, progress: Mutex::new(progress), task }
     }
 }
 
 fn take_commands(
     mut commands: MessageReader<GenerationCommand>,
     mut updates: MessageWriter<GenerationUpdate>,
-    mut workshop: ResMut<Workshop>,
+    mut queue: ResMut<GenerationQueue>,
 ) {
     for &command in commands.read() {
         let dropped = match command {
             GenerationCommand::Generate(request) => {
-                workshop.wanted.replace(request).filter(|&old| old != request)
+                queue.wanted.replace(request).filter(|&old| old != request)
             }
             GenerationCommand::Prefetch(request) => {
-                workshop.next = Some(request);
+                queue.next = Some(request);
                 None
             }
             GenerationCommand::Cancel => {
-                workshop.next = None;
-                workshop.wanted.take()
+                queue.next = None;
+                queue.wanted.take()
             }
         };
-        updates.write_batch(
-            dropped.map(|request| GenerationUpdate::Failed {
-                request,
-                error: GenerateError::Cancelled,
-            }),
-        );
+        if let Some(request) = dropped {
+            updates.write(GenerationUpdate::Failed { request, error: GenerateError::Cancelled });
+        }
     }
 }
 
-fn run_jobs(mut updates: MessageWriter<GenerationUpdate>, mut workshop: ResMut<Workshop>) {
-    let Workshop { wanted, next, job, shelf } = &mut *workshop;
-    if let Some(running) = job {
-        let (request, update) = (running.request, check_ready(&mut running.task));
-        if let (true, Ok(reports)) = (*wanted == Some(request), running.progress.get_mut()) {
+fn run_generator(mut updates: MessageWriter<GenerationUpdate>, mut queue: ResMut<GenerationQueue>) {
+    let GenerationQueue { wanted, next, running, finished } = &mut *queue;
+    if let Some(Running { request, progress, task }) = running {
+        let (request, update) = (*request, task.poll());
+        if let (true, Ok(reports)) = (*wanted == Some(request), progress.get_mut()) {
             updates.write_batch(reports.try_iter().map(|report| match report {
                 Report::Stage(progress) => GenerationUpdate::Progress { request, progress },
                 Report::Search { progress, failed } => {
@@ -199,17 +185,18 @@ fn run_jobs(mut updates: MessageWriter<GenerationUpdate>, mut workshop: ResMut<W
             }));
         }
         if let Some(update) = update {
-            (*job, *shelf) = (None, Some(Finished { request, update }));
+            (*running, *finished) = (None, Some(Finished { request, update }));
         }
     }
-    if let Some(Finished { request, update }) = shelf.take_if(|done| *wanted == Some(done.request))
+    if let Some(Finished { request, update }) =
+        finished.take_if(|done| *wanted == Some(done.request))
     {
         updates.write(update);
         (*wanted, *next) = (None, next.filter(|&next| next != request));
     }
     let due =
-        wanted.or(next.filter(|&next| shelf.as_ref().is_none_or(|done| done.request != next)));
-    if job.as_ref().map(|job| job.request) != due {
-        *job = due.map(Job::start);
+        wanted.or(next.filter(|&next| finished.as_ref().is_none_or(|done| done.request != next)));
+    if running.as_ref().map(|running| running.request) != due {
+        *running = due.map(Running::start);
     }
 }

@@ -15,7 +15,7 @@ fn frame(app: &mut App) -> Vec<GenerationUpdate> {
 
 fn until_idle(app: &mut App) -> Vec<GenerationUpdate> {
     let mut updates = frame(app);
-    while app.world().resource::<Workshop>().job.is_some() {
+    while app.world().resource::<GenerationQueue>().running.is_some() {
         std::thread::yield_now();
         updates.extend(frame(app));
     }
@@ -51,14 +51,16 @@ fn a_prefetched_level_is_kept_quietly_and_comes_in_the_frame_that_asks() {
     assert!(
         matches!(frame(&mut app)[..], [GenerationUpdate::Ready { request: made, .. }] if made == request(2))
     );
-    assert!(app.world().resource::<Workshop>().job.is_none());
+    assert!(app.world().resource::<GenerationQueue>().running.is_none());
 }
 
 #[test]
 fn a_wanted_level_stops_a_prefetch_and_cancelling_stops_the_work() {
     let large = Request::new(3, 24, 4).unwrap();
     let mut app = app(&[GenerationCommand::Prefetch(large)]);
-    let flag = |app: &App| app.world().resource::<Workshop>().job.as_ref().unwrap().cancel.clone();
+    let flag = |app: &App| {
+        app.world().resource::<GenerationQueue>().running.as_ref().unwrap().task.cancel.clone()
+    };
     frame(&mut app);
     let prefetch = flag(&app);
     app.world_mut().write_message(GenerationCommand::Generate(large.later(1)));

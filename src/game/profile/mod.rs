@@ -16,7 +16,7 @@ pub use self::settings::{Percent, Settings, UiSize};
 use self::store::Document;
 pub use self::store::{Notice, Store};
 pub use self::studies::{Enrolled, Studies};
-use crate::game::pilot::controls::Bindings;
+use crate::game::input::Bindings;
 
 pub fn plugin(app: &mut App) {
     app.add_plugins((keep::<Settings>, keep::<Progress>, keep::<Studies>))
@@ -30,7 +30,9 @@ pub fn plugin(app: &mut App) {
 pub struct Saving;
 
 fn share_bindings(settings: Res<Settings>, mut bindings: ResMut<Bindings>) {
-    bindings.clone_from(&settings.keys);
+    if *bindings != settings.keys {
+        bindings.clone_from(&settings.keys);
+    }
 }
 
 /// Loads a document as a resource, and saves it whenever it changes.

@@ -8,7 +8,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use super::clock;
-use super::writer::{Job, Writer};
+use super::writer::{FileWrite, Writer};
 use crate::json::{self, Header};
 use crate::storage::{self, Existing, FileError};
 use crate::study::{Participant, PlayLog, journal};
@@ -105,7 +105,9 @@ impl Store {
 
     pub fn set_aside(&mut self, path: &Path, error: &FileError) {
         let kept = if error.is_from_newer_release() { None } else { storage::set_aside(path).ok() };
-        self.untouchable.extend(kept.is_none().then(|| path.to_owned()));
+        if kept.is_none() {
+            self.untouchable.push(path.to_owned());
+        }
         self.writer.notices.push(Notice::Trouble(match kept {
             Some(kept) => format!("{error}. It is kept as {}.", kept.display()),
             None => format!("{error}. It will not be saved over."),
@@ -119,7 +121,7 @@ impl Store {
         if self.untouchable.contains(&path) {
             return;
         }
-        self.writer.queue(Job::keeping(path.clone(), move || {
+        self.writer.queue(FileWrite::retried(path.clone(), move || {
             let _lock = storage::lock_folder_of(&path)?;
             let mut saved = saved.lock().unwrap_or_else(PoisonError::into_inner);
             let on_disk: Option<T> = read(&path)?;
@@ -147,7 +149,7 @@ impl Store {
         text: impl Fn() -> String + Send + Sync + 'static,
     ) {
         if !self.untouchable.contains(&path) {
-            self.writer.queue(Job::keeping(path.clone(), move || {
+            self.writer.queue(FileWrite::retried(path.clone(), move || {
                 storage::write(&path, text().as_bytes(), Existing::Replace)?;
                 storage::remove(&old)
             }));
@@ -155,7 +157,7 @@ impl Store {
     }
 
     pub fn remove(&mut self, path: PathBuf) {
-        self.writer.queue(Job::keeping(path.clone(), move || storage::remove(&path)));
+        self.writer.queue(FileWrite::retried(path.clone(), move || storage::remove(&path)));
     }
 
     /// Adds a line to the journal of the file at `path`.
@@ -166,7 +168,7 @@ impl Store {
         line: impl Fn() -> String + Send + Sync + 'static,
     ) {
         let path = path.with_extension(journal::EXTENSION);
-        self.writer.queue(Job::once(move || {
+        self.writer.queue(FileWrite::once(move || {
             match is_first {
                 true => storage::write(&path, line().as_bytes(), Existing::Replace),
                 false => storage::append(&path, line().as_bytes()),
@@ -182,7 +184,7 @@ impl Store {
             storage::file_name_part(name),
             clock::now() / 1000
         ));
-        self.writer.queue(Job::once(move || {
+        self.writer.queue(FileWrite::once(move || {
             if !folder.exists() {
                 return Ok(Some("There are no play logs to export yet.".to_owned()));
             }

@@ -5,10 +5,9 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use bevy::prelude::*;
-use bevy::tasks::futures::check_ready;
-use bevy::tasks::{IoTaskPool, Task, block_on};
 
 use super::{Notice, Store};
+use crate::game::background::BackgroundTask;
 use crate::storage::FileError;
 
 /// Files that are held in memory while the disk refuses them.
@@ -18,19 +17,19 @@ const MOST_HELD: usize = 500;
 type Done = Result<Option<String>, FileError>;
 
 #[derive(Clone)]
-pub(super) struct Job {
-    /// The file that it writes whole. Such a job is tried again, until a newer one replaces it.
+pub(super) struct FileWrite {
+    /// The file that it writes whole. Such a write is tried again, until a newer one replaces it.
     file: Option<PathBuf>,
     is_retry: bool,
     work: Arc<dyn Fn() -> Done + Send + Sync>,
 }
 
-impl Job {
+impl FileWrite {
     pub fn once(work: impl Fn() -> Done + Send + Sync + 'static) -> Self {
         Self { file: None, is_retry: false, work: Arc::new(work) }
     }
 
-    pub fn keeping(
+    pub fn retried(
         file: PathBuf,
         work: impl Fn() -> Result<(), FileError> + Send + Sync + 'static,
     ) -> Self {
@@ -39,26 +38,26 @@ impl Job {
 }
 
 struct Running {
-    job: Job,
-    task: Task<Done>,
+    write: FileWrite,
+    task: BackgroundTask<Done>,
 }
 
 #[derive(Default)]
 pub(super) struct Writer {
-    waiting: VecDeque<Job>,
+    waiting: VecDeque<FileWrite>,
     running: Option<Running>,
-    failed: Vec<Job>,
+    failed: Vec<FileWrite>,
     /// The file that failed last. A journal fails every few seconds, and is reported once.
-    culprit: Option<PathBuf>,
+    last_failed: Option<PathBuf>,
     pub notices: Vec<Notice>,
 }
 
 impl Writer {
-    pub fn queue(&mut self, job: Job) {
-        let is_current = |older: &Job| job.file.is_none() || older.file != job.file;
+    pub fn queue(&mut self, write: FileWrite) {
+        let is_current = |older: &FileWrite| write.file.is_none() || older.file != write.file;
         self.waiting.retain(is_current);
         self.failed.retain(is_current);
-        self.waiting.push_back(job);
+        self.waiting.push_back(write);
     }
 
     pub fn is_idle(&self) -> bool {
@@ -66,42 +65,47 @@ impl Writer {
     }
 
     fn retry(&mut self) {
-        self.waiting.extend(self.failed.drain(..).map(|job| Job { is_retry: true, ..job }));
+        self.waiting
+            .extend(self.failed.drain(..).map(|write| FileWrite { is_retry: true, ..write }));
     }
 
-    /// Takes the result of the job in hand, if it is done or `wait` is set, and starts the next.
+    /// Takes the result of the write in hand, if it is done or `wait` is set, and starts the next.
     fn advance(&mut self, wait: bool) {
-        if let Some(Running { job, task }) = &mut self.running {
-            let Some(done) = (if wait { Some(block_on(task)) } else { check_ready(task) }) else {
+        if let Some(Running { write, task }) = &mut self.running {
+            let Some(done) = (if wait { task.wait() } else { task.poll() }) else {
                 return;
             };
-            let job = job.clone();
-            self.settle(job, done);
+            let write = write.clone();
+            self.settle(write, done);
         }
-        self.running = self.waiting.pop_front().map(|job| {
-            let work = job.work.clone();
-            Running { job, task: IoTaskPool::get().spawn(async move { work() }) }
+        self.running = self.waiting.pop_front().map(|write| {
+            let work = write.work.clone();
+            Running { write, task: BackgroundTask::io(move |_| work()) }
         });
     }
 
-    fn settle(&mut self, job: Job, done: Done) {
+    fn settle(&mut self, write: FileWrite, done: Done) {
         match done {
             Ok(news) => {
-                self.notices.extend(news.map(Notice::Long));
-                if !job.is_retry {
+                if let Some(news) = news {
+                    self.notices.push(Notice::Long(news));
+                }
+                if !write.is_retry {
                     self.retry();
                 }
             }
             Err(error) => {
-                if !job.is_retry
-                    && self.culprit.replace(error.path().to_owned()).as_deref()
+                if !write.is_retry
+                    && self.last_failed.replace(error.path().to_owned()).as_deref()
                         != Some(error.path())
                 {
                     self.notices.push(Notice::Trouble(format!("Not saved: {error}")));
                 }
-                let is_wanted =
-                    job.file.is_some() && self.waiting.iter().all(|newer| newer.file != job.file);
-                self.failed.extend((is_wanted && self.failed.len() < MOST_HELD).then_some(job));
+                let is_wanted = write.file.is_some()
+                    && self.waiting.iter().all(|newer| newer.file != write.file);
+                if is_wanted && self.failed.len() < MOST_HELD {
+                    self.failed.push(write);
+                }
             }
         }
     }

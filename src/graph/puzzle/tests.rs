@@ -194,7 +194,7 @@ fn puzzles_of_eight_rooms_are_mostly_unlike() {
     let size = Size::new(8, 3).unwrap();
     let signatures: BTreeSet<_> =
         (0..500).map(|seed| solve(size, PuzzleTarget::STANDARD, seed).signature()).collect();
-    assert!(signatures.len() >= 400, "{}", signatures.len());
+    assert!(signatures.len() >= 420, "{}", signatures.len());
 }
 
 #[test]
