@@ -30,6 +30,8 @@ pub use file::{Format, LevelError};
 pub(crate) use geometry::Frame;
 pub use geometry::{Extent, Pixel, Rect, TilePos, TileRect};
 pub use kind::ObjectKind;
+#[cfg(feature = "game")]
+pub(crate) use kind::Role;
 pub use model::{Hint, Intensity, Level, Object, ObjectId, Origin, Plan};
 pub(crate) use patrol::Patrol;
 pub use picture::{Picture, PictureOptions};

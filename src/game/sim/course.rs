@@ -2,6 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
+use super::Obstacles;
 use super::outline::{CHAMFER, Segment, outline};
 use super::physics::Wall;
 use crate::graph::Color;
@@ -43,6 +44,8 @@ pub struct Course {
     pub outline: Vec<Segment>,
     pub(super) wall: Wall,
     pub gates: Vec<GatePlan>,
+    /// As a flight begins.
+    pub(super) obstacles: Obstacles,
     /// For each object.
     pub patrols: Vec<Patrol>,
     chart: OnceLock<Chart>,
@@ -87,6 +90,7 @@ impl Course {
                 .iter()
                 .map(|object| Patrol::of(object, &level, &solid))
                 .collect(),
+            obstacles: Obstacles::at_start(&level, &solid),
             solid,
             level,
             chart: OnceLock::new(),

@@ -1,13 +1,17 @@
-//! The helicopter: thrust, inertia, landing, fuel and damage.
+//! The helicopter's flight: thrust, inertia, landing and impacts.
 
-use glam::Vec2;
+use bevy::prelude::*;
+use bevy_rapier2d::prelude::Velocity;
 
-use super::{CueKind, Motion, STEP, Sim, Trail};
-use crate::level::measures::{FUEL_SECONDS, HULL, TILE};
-use crate::level::{Frame, TileRect};
-use crate::study::{Cause, EventKind, Outcome};
+use super::health::Harm;
+use super::{
+    Cue, CueKind, CurrentIntent, Facing, Fuel, InLevel, Obstacles, Position, Rules, STEP, SimStep,
+    SimSystems,
+};
+use crate::level::TileRect;
+use crate::level::measures::{HULL, TILE};
+use crate::play::Cause;
 
-pub const MAX_HEALTH: u8 = 3;
 /// Pixels a second, sideways and upright.
 pub const TOP_SPEED: Vec2 = Vec2::new(130.0, 108.0);
 /// The share of the gap to the wanted speed that closes in a second, under thrust and without.
@@ -23,56 +27,49 @@ const CUSHION_SPEED: f32 = 60.0;
 const CUSHION_BRAKING: f32 = 600.0;
 /// Pixels a second, each second, with an empty tank.
 const GRAVITY: f32 = 170.0;
-const GRACE_TICKS: u32 = 90;
 /// Less sideways thrust than this trims the position without turning round.
 pub const TURNING_THRUST: f32 = 0.25;
 
+pub(super) fn plugin(app: &mut App) {
+    app.add_systems(SimStep, (apply_thrust, turn).in_set(SimSystems::Thrust)).add_systems(
+        SimStep,
+        (cross_seam, land, feel_impacts).chain().in_set(SimSystems::Hull).in_set(Landing),
+    );
+}
+
+/// After it, the hull is where it stays for the rest of the tick.
+#[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Landing;
+
+/// The player's helicopter.
+#[derive(Component, Clone, Copy)]
+#[require(InLevel)]
 pub struct Hull {
-    pub place: Trail,
     pub velocity: Vec2,
-    /// The last thrust, from -1 to 1 along each axis.
+    /// From -1 to 1 along each axis.
     pub thrust: Vec2,
-    /// 1 for right and -1 for left.
-    pub facing: f32,
-    pub health: u8,
-    /// Seconds of flight left.
-    pub fuel: f32,
-    /// Ticks for which nothing can hurt it.
-    pub grace: u32,
     pub landed: bool,
-    pub(super) reload: u32,
-    pub(super) trigger: Trigger,
+    /// The velocity that it would have in this tick with no wall in the way.
+    free_velocity: Vec2,
     /// Speed that walls took in the last tick. An impact can straddle two ticks.
     last_loss: Vec2,
 }
 
-/// A pull is remembered until the gun has fired, so that a tap during a reload is not lost.
-#[derive(Default)]
-pub(super) struct Trigger {
-    pub held: bool,
-    pub pulled: bool,
+impl Hull {
+    pub(super) const LANDED: Self = Self {
+        velocity: Vec2::ZERO,
+        thrust: Vec2::ZERO,
+        landed: true,
+        free_velocity: Vec2::ZERO,
+        last_loss: Vec2::ZERO,
+    };
 }
 
-impl Hull {
-    pub(super) fn new(at: Vec2, frame: Frame) -> Self {
-        Self {
-            place: Trail::at(at),
-            velocity: Vec2::ZERO,
-            thrust: Vec2::ZERO,
-            facing: if at.x < frame.bounds().pixels().centre().x { 1.0 } else { -1.0 },
-            health: MAX_HEALTH,
-            fuel: FUEL_SECONDS,
-            grace: 0,
-            landed: true,
-            reload: 0,
-            trigger: Trigger::default(),
-            last_loss: Vec2::ZERO,
-        }
-    }
-
-    pub fn motion(&self) -> Motion {
-        Motion { at: self.place.at, velocity: self.velocity }
-    }
+/// Where a body is and how it moves, in pixels and pixels a second.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Motion {
+    pub at: Vec2,
+    pub velocity: Vec2,
 }
 
 impl Motion {
@@ -93,83 +90,78 @@ pub fn tiles_under(centre: Vec2, margin: f32) -> TileRect {
     TileRect::under(centre, HULL.vector() / 2.0 + margin)
 }
 
-impl Sim {
-    /// Whether there is something solid within `depth` pixels below the hull.
-    pub fn has_ground_within(&self, depth: f32) -> bool {
-        let below = self.hull.place.at + Vec2::Y * (HULL.height as f32 + depth) / 2.0;
-        self.barriers
-            .blocked
-            .any_in(TileRect::under(below, Vec2::new(HULL.width as f32 / 2.0 - 2.0, depth / 2.0)))
+/// Whether there is something solid within `depth` pixels below a hull at `centre`.
+pub fn has_ground_within(obstacles: &Obstacles, centre: Vec2, depth: f32) -> bool {
+    let below = centre + Vec2::Y * (HULL.height as f32 + depth) / 2.0;
+    obstacles
+        .blocked
+        .any_in(TileRect::under(below, Vec2::new(HULL.width as f32 / 2.0 - 2.0, depth / 2.0)))
+}
+
+fn apply_thrust(
+    hull: Single<(&mut Hull, &mut Velocity, &Position, &Fuel)>,
+    intent: Res<CurrentIntent>,
+    obstacles: Res<Obstacles>,
+) {
+    let (mut hull, mut body, position, fuel) = hull.into_inner();
+    let (thrust, before) =
+        (intent.0.thrust(), Motion { at: position.current, velocity: hull.velocity });
+    let mut velocity = before.after(thrust).velocity;
+    if fuel.is_empty() {
+        // The rotor still steers a little as it winds down.
+        velocity = Vec2::new(
+            before.after(thrust / 2.0).velocity.x,
+            (before.velocity.y + GRAVITY * STEP).min(TOP_SPEED.y),
+        );
+    } else if velocity.y > CUSHION_SPEED && has_ground_within(&obstacles, before.at, CUSHION_HEIGHT)
+    {
+        velocity.y = (before.velocity.y - CUSHION_BRAKING * STEP).max(CUSHION_SPEED);
     }
+    (hull.thrust, hull.free_velocity) = (thrust, velocity);
+    *body = Velocity::linear(velocity);
+}
 
-    pub(super) fn fly(&mut self, thrust: Vec2) {
-        let has_fuel = self.hull.fuel > 0.0;
-        let before = self.hull.motion();
-        let mut velocity = before.after(thrust).velocity;
-        if !has_fuel {
-            // The rotor still steers a little as it winds down.
-            velocity = Vec2::new(
-                before.after(thrust / 2.0).velocity.x,
-                (before.velocity.y + GRAVITY * STEP).min(TOP_SPEED.y),
-            );
-        } else if velocity.y > CUSHION_SPEED && self.has_ground_within(CUSHION_HEIGHT) {
-            velocity.y = (before.velocity.y - CUSHION_BRAKING * STEP).max(CUSHION_SPEED);
-        }
-        let after = self.physics.step(Motion { velocity, ..before });
-
-        self.hull.place.move_to(after.at);
-        self.hull.velocity = after.velocity;
-        self.hull.thrust = thrust;
-        self.hull.grace = self.hull.grace.saturating_sub(1);
-        if thrust.x.abs() >= TURNING_THRUST {
-            self.hull.facing = thrust.x.signum();
-        }
-        if self.frame().wraps {
-            let width = (self.frame().width * TILE) as f32;
-            let shift = Vec2::X * after.at.x.div_euclid(width) * width;
-            self.hull.place = Trail { at: after.at - shift, was: before.at - shift };
-        }
-
-        self.hull.landed = thrust.x == 0.0 && thrust.y >= 0.0 && self.has_ground_within(1.0);
-        if !self.hull.landed {
-            self.hull.fuel =
-                (self.hull.fuel - if self.rules.assist { STEP / 2.0 } else { STEP }).max(0.0);
-        }
-        let jolt = after.velocity - velocity;
-        if !has_fuel && (jolt.y < 0.0 || self.hull.landed) {
-            return self.die(Cause::Fuel);
-        }
-        self.feel(jolt, velocity.abs() - after.velocity.abs());
+fn turn(mut facing: Single<&mut Facing, With<Hull>>, intent: Res<CurrentIntent>) {
+    let sideways = intent.0.thrust().x;
+    if sideways.abs() >= TURNING_THRUST {
+        facing.0 = sideways.signum();
     }
+}
 
-    fn feel(&mut self, jolt: Vec2, loss: Vec2) {
-        let total = loss + std::mem::replace(&mut self.hull.last_loss, loss);
-        if jolt.length() >= BUMP {
-            self.cue(CueKind::Bump, self.hull.place.at - jolt.normalize() * HULL.vector() / 2.0);
-        }
-        // Along each axis by itself, so that a slanting hit is no harder than a square one. Speed
-        // that a corner or a slope only turns onto the other axis is not lost.
-        if total.max_element() + total.min_element().min(0.0) >= HARD_IMPACT && !self.rules.assist {
-            self.hull.velocity += jolt.normalize_or_zero() * REBOUND;
-            self.hull.last_loss = Vec2::ZERO;
-            self.hurt(Cause::Impact);
-        }
+fn cross_seam(mut position: Single<&mut Position, With<Hull>>, obstacles: Res<Obstacles>) {
+    if obstacles.frame().wraps {
+        let width = (obstacles.frame().width * TILE) as f32;
+        let shift = Vec2::X * position.current.x.div_euclid(width) * width;
+        position.current -= shift;
+        position.previous -= shift;
     }
+}
 
-    pub(super) fn hurt(&mut self, cause: Cause) {
-        if self.hull.grace == 0 && self.outcome.is_none() {
-            self.hull.health -= 1;
-            self.hull.grace = GRACE_TICKS;
-            self.emit(EventKind::Damage { cause });
-            if self.hull.health == 0 {
-                self.die(cause);
-            }
-        }
+fn land(hull: Single<(&mut Hull, &Position)>, obstacles: Res<Obstacles>) {
+    let (mut hull, position) = hull.into_inner();
+    hull.landed = hull.thrust.x == 0.0
+        && hull.thrust.y >= 0.0
+        && has_ground_within(&obstacles, position.current, 1.0);
+}
+
+fn feel_impacts(hull: Single<(&mut Hull, &Position, &Fuel)>, rules: Res<Rules>, mut harm: Harm) {
+    let (mut hull, &Position { current: at, .. }, fuel) = hull.into_inner();
+    let jolt = hull.velocity - hull.free_velocity;
+    if fuel.is_empty() && (jolt.y < 0.0 || hull.landed) {
+        harm.destroy(Cause::Fuel, at);
+        return;
     }
-
-    fn die(&mut self, cause: Cause) {
-        self.outcome = Some(Outcome::Died);
-        self.emit(EventKind::Death { cause });
-        self.cue(CueKind::Explosion, self.hull.place.at);
+    let loss = hull.free_velocity.abs() - hull.velocity.abs();
+    let total = loss + std::mem::replace(&mut hull.last_loss, loss);
+    if jolt.length() >= BUMP {
+        harm.cues
+            .write(Cue { kind: CueKind::Bump, at: at - jolt.normalize() * HULL.vector() / 2.0 });
+    }
+    // Along each axis by itself, so that a slanting hit is no harder than a square one. Speed
+    // that a corner or a slope only turns onto the other axis is not lost.
+    if total.max_element() + total.min_element().min(0.0) >= HARD_IMPACT && !rules.assist {
+        hull.velocity += jolt.normalize_or_zero() * REBOUND;
+        hull.last_loss = Vec2::ZERO;
+        harm.hurt(Cause::Impact, at);
     }
 }

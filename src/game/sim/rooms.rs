@@ -1,0 +1,31 @@
+//! The room that the helicopter is in.
+
+use bevy::prelude::*;
+
+use super::hull::Landing;
+use super::{CurrentCourse, Position, SimEvent, SimStep, SimSystems};
+use crate::graph::RoomId;
+use crate::level::TilePos;
+use crate::play::EventKind;
+
+pub(super) fn plugin(app: &mut App) {
+    app.add_systems(SimStep, enter_room.in_set(SimSystems::Hull).after(Landing));
+}
+
+/// In a doorway, it is the room that was left.
+#[derive(Component, Clone, Copy)]
+pub struct CurrentRoom(pub Option<RoomId>);
+
+fn enter_room(
+    hull: Single<(&Position, &mut CurrentRoom)>,
+    course: Res<CurrentCourse>,
+    mut events: MessageWriter<SimEvent>,
+) {
+    let (position, mut current) = hull.into_inner();
+    if let Some(room) = course.rooms.room(TilePos::containing(position.current))
+        && current.0 != Some(room)
+    {
+        current.0 = Some(room);
+        events.write(SimEvent(EventKind::EnterRoom { room }));
+    }
+}

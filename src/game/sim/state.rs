@@ -1,0 +1,58 @@
+//! The resources of a flight, and the marks on its entities.
+
+use std::sync::Arc;
+
+use bevy::prelude::*;
+
+use super::{Course, SimStep, SimSystems};
+use crate::level::ObjectId;
+use crate::level::measures::TICKS_PER_SECOND;
+use crate::play::{Intent, Outcome, Tick};
+
+/// Seconds in a tick.
+pub const STEP: f32 = 1.0 / TICKS_PER_SECOND as f32;
+
+pub(super) fn plugin(app: &mut App) {
+    app.init_resource::<CurrentIntent>().add_systems(SimStep, count_tick.in_set(SimSystems::Begin));
+}
+
+/// The level that is spawned. It exists for as long as the level's entities do.
+#[derive(Resource, Deref)]
+pub struct CurrentCourse(pub Arc<Course>);
+
+/// What can differ between two flights of one level.
+#[derive(Resource, Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Rules {
+    /// Impacts do no damage, fuel lasts twice as long, and enemies reload half as fast.
+    pub assist: bool,
+}
+
+#[derive(Resource, Default)]
+pub struct FlightState {
+    pub tick: Tick,
+    /// Set once the flight has ended.
+    pub outcome: Option<Outcome>,
+}
+
+impl FlightState {
+    pub fn is_over(&self) -> bool {
+        self.outcome.is_some()
+    }
+}
+
+/// The pilot's controls in this tick.
+#[derive(Resource, Default)]
+pub struct CurrentIntent(pub Intent);
+
+/// An entity that goes when the level does.
+#[derive(Component, Default)]
+pub struct InLevel;
+
+/// Which of the level's objects an entity is.
+#[derive(Component, Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[require(InLevel)]
+pub struct LevelObject(pub ObjectId);
+
+fn count_tick(mut flight: ResMut<FlightState>) {
+    flight.tick.0 += 1;
+}
