@@ -1,169 +1,158 @@
-//! The gun, and everything that has been fired.
+//! Everything that has been fired, and what it hits.
 
-use glam::Vec2;
+use bevy::ecs::system::SystemParam;
+use bevy::prelude::*;
+use itertools::Itertools;
 
-use super::{CueKind, Enemy, STEP, Sim, Trail};
+use super::breakable::BreakableRock;
+use super::health::Harm;
+use super::{
+    Cue, CueKind, Enemy, FlightState, Hull, InLevel, LevelObject, Position, STEP, SimEvent,
+    SimStep, SimSystems,
+};
 use crate::level::measures::HULL;
-use crate::level::{Extent, TilePos, TileRect};
-use crate::study::Cause;
+use crate::level::{Extent, ObjectId, TilePos};
+use crate::play::{Cause, EventKind, Tick};
 
-const RELOAD_TICKS: u32 = 10;
-const BULLET_SPEED: f32 = 340.0;
-const BOLT_SPEED: f32 = 150.0;
-const ROCKET_SPEED: f32 = 105.0;
-const ROCKET_GRAVITY: f32 = 90.0;
-/// The gun aims itself at an enemy that is this near, and at most this steeply above or below.
-const AIM_RANGE: f32 = 140.0;
-const AIM_SLOPE: f32 = 1.5;
-/// It aims at breakable rock that lies this far ahead in the hull's way.
-const DIG_RANGE: f32 = 48.0;
 /// A shot moves at most this far between two looks at what it hits.
 const STRIDE: f32 = 2.0;
-const SIZE: Extent = Extent::new(3, 3);
+const BULLET_SIZE: Extent = Extent::new(3, 3);
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum ShotKind {
-    /// The player's.
-    Bullet,
-    Rocket,
-    Bolt,
+pub(super) fn plugin(app: &mut App) {
+    app.add_systems(SimStep, (fly, hit).chain().in_set(SimSystems::Shots));
 }
 
-#[derive(Clone, Copy, Debug)]
+/// A kind of shot.
+#[derive(Debug)]
+pub struct ShotSpec {
+    /// What a hit on the hull is logged as. With none it is the player's, and hits enemies.
+    pub cause: Option<Cause>,
+    /// Pixels a second, each second.
+    pub gravity: f32,
+    /// In ticks.
+    pub lifetime: u32,
+    /// Whether it trails smoke and ends in an explosion.
+    pub explodes: bool,
+    /// In the sheet of shots.
+    pub frame: usize,
+}
+
+/// Orders shots by age, and those of one tick by who fired them, the player first.
+#[derive(Component, Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct ShotId {
+    fired: Tick,
+    by: Option<ObjectId>,
+}
+
+#[derive(Component, Clone, Copy, Debug)]
+#[require(InLevel)]
 pub struct Shot {
-    pub kind: ShotKind,
-    pub place: Trail,
+    pub spec: &'static ShotSpec,
     pub velocity: Vec2,
     /// In ticks.
     pub age: u32,
 }
 
 impl Shot {
-    fn new(kind: ShotKind, at: Vec2, velocity: Vec2) -> Self {
-        Self { kind, place: Trail::at(at), velocity, age: 0 }
-    }
-
-    /// An arc that comes down on the point `to_target` away.
-    pub(super) fn rocket(at: Vec2, to_target: Vec2) -> Self {
-        let seconds = (to_target.length() / ROCKET_SPEED).max(0.6);
-        Self::new(
-            ShotKind::Rocket,
-            at,
-            to_target / seconds - Vec2::Y * ROCKET_GRAVITY * seconds / 2.0,
-        )
-    }
-
-    pub(super) fn bolt(at: Vec2, facing: f32) -> Self {
-        Self::new(ShotKind::Bolt, at + Vec2::Y * 4.0, Vec2::X * facing * BOLT_SPEED)
-    }
-
-    fn pull(&self) -> Vec2 {
-        if self.kind == ShotKind::Rocket { Vec2::Y * ROCKET_GRAVITY } else { Vec2::ZERO }
-    }
-
-    /// Where it will be, if nothing stops it.
-    pub fn place_after(&self, seconds: f32) -> Vec2 {
-        self.place.at + (self.velocity + self.pull() * seconds / 2.0) * seconds
-    }
-
-    fn lifetime(&self) -> u32 {
-        match self.kind {
-            ShotKind::Bullet => 32,
-            ShotKind::Bolt => 100,
-            ShotKind::Rocket => 240,
-        }
+    /// How far it will move, if nothing stops it.
+    pub fn travel(&self, seconds: f32) -> Vec2 {
+        (self.velocity + Vec2::Y * self.spec.gravity * seconds / 2.0) * seconds
     }
 }
 
-impl Sim {
-    /// The enemy that the gun would aim at, were the hull `facing` that way.
-    pub fn target(&self, facing: f32) -> Option<&Enemy> {
-        let hull = self.hull.place.at;
-        let offset = |enemy: &Enemy| self.frame().delta(hull, enemy.place.at);
-        let in_cone =
-            |to: Vec2| to.length() <= AIM_RANGE && to.y.abs() <= AIM_SLOPE * (to.x * facing + 6.0);
-        let in_sight = self
-            .enemies
-            .iter()
-            .filter(|enemy| in_cone(offset(enemy)) && self.sees(hull, enemy.place.at));
-        in_sight.min_by(|a, b| offset(a).length().total_cmp(&offset(b).length()))
-    }
+#[derive(SystemParam)]
+pub(super) struct Shooter<'w, 's> {
+    commands: Commands<'w, 's>,
+    flight: Res<'w, FlightState>,
+}
 
-    /// The nearest breakable tile ahead of the hull, or above or below it if it is pushed that way.
-    fn obstruction(&self) -> Option<Vec2> {
-        let hull = self.hull.place.at;
-        let climb = if self.hull.thrust.y == 0.0 { 0.0 } else { self.hull.thrust.y.signum() };
-        let swept = [Vec2::X * self.hull.facing, Vec2::Y * climb].map(|way| {
-            let half_way = way * DIG_RANGE / 2.0;
-            TileRect::under(hull + half_way, HULL.vector() / 2.0 + half_way.abs() + 2.0)
-        });
-        let tiles = swept
-            .into_iter()
-            .flat_map(TileRect::tiles)
-            .filter(|&tile| self.barriers.breakable.contains(tile));
-        let in_sight =
-            |&at: &Vec2| self.frame().sees(hull, at, |tile| self.course.solid.contains(tile));
-        tiles
-            .map(TilePos::centre)
-            .filter(in_sight)
-            .min_by(|a, b| a.distance(hull).total_cmp(&b.distance(hull)))
+impl Shooter<'_, '_> {
+    pub fn shoot(
+        &mut self,
+        by: Option<ObjectId>,
+        spec: &'static ShotSpec,
+        at: Vec2,
+        velocity: Vec2,
+    ) {
+        let id = ShotId { fired: self.flight.tick, by };
+        self.commands.spawn((id, Shot { spec, velocity, age: 0 }, Position::new(at)));
     }
+}
 
-    pub(super) fn work_gun(&mut self, held: bool) {
-        let trigger = &mut self.hull.trigger;
-        trigger.pulled |= held && !trigger.held;
-        trigger.held = held;
-        self.hull.reload = self.hull.reload.saturating_sub(1);
-        if self.hull.reload == 0 && (std::mem::take(&mut trigger.pulled) || held) {
-            let (at, ahead) = (self.hull.place.at, Vec2::X * self.hull.facing);
-            let aim = self
-                .target(self.hull.facing)
-                .map(|enemy| enemy.place.at)
-                .or_else(|| self.obstruction());
-            let direction =
-                aim.map_or(ahead, |aim| self.frame().delta(at, aim).normalize_or(ahead));
-            self.shots.push(Shot::new(ShotKind::Bullet, at, direction * BULLET_SPEED));
-            self.hull.reload = RELOAD_TICKS;
-            self.cue(CueKind::Shot, at + direction * HULL.vector() / 2.0);
-        }
-    }
+/// All that a shot can hit.
+#[derive(SystemParam)]
+struct Targets<'w, 's> {
+    commands: Commands<'w, 's>,
+    hull: Single<'w, 's, &'static Position, With<Hull>>,
+    enemies: Query<'w, 's, (Entity, &'static LevelObject, &'static Position, &'static mut Enemy)>,
+    rock: BreakableRock<'w>,
+    harm: Harm<'w, 's>,
+}
 
-    pub(super) fn move_shots(&mut self) {
-        let mut shots = std::mem::take(&mut self.shots);
-        shots.retain_mut(|shot| {
-            shot.place.move_to(shot.place_after(STEP));
-            shot.velocity += shot.pull() * STEP;
-            shot.age += 1;
-            let Trail { at, was } = shot.place;
-            let strides = (at.distance(was) / STRIDE).ceil().max(1.0);
-            let mut points =
-                (1..=strides as u32).map(|stride| was.lerp(at, stride as f32 / strides));
-            let end = points.find(|&point| self.lands(shot.kind, point));
-            let burst =
-                if shot.kind == ShotKind::Rocket { CueKind::Explosion } else { CueKind::Spark };
-            end.into_iter().for_each(|point| self.cue(burst, point));
-            end.is_none() && shot.age < shot.lifetime()
-        });
-        self.shots = shots;
-    }
-
-    /// Deals with whatever a shot at `point` hits, and says whether there was anything.
-    fn lands(&mut self, kind: ShotKind, point: Vec2) -> bool {
-        let (frame, tile) = (self.frame(), TilePos::containing(point));
-        if kind == ShotKind::Bullet {
-            let is_hit =
-                |enemy: &Enemy| frame.touch(point, SIZE, enemy.place.at, enemy.kind.size());
-            if let Some(index) = self.enemies.iter().position(is_hit) {
-                self.strike(index);
-                return true;
-            } else if self.barriers.breakable.contains(tile) {
-                self.shatter(tile);
-                return true;
+impl Targets<'_, '_> {
+    /// Deals with whatever a shot at `point` hits, and returns whether there was anything.
+    fn strike(&mut self, spec: &ShotSpec, point: Vec2) -> bool {
+        let (frame, tile) = (self.rock.obstacles.frame(), TilePos::containing(point));
+        match spec.cause {
+            Some(cause) if frame.touch(point, Extent::new(0, 0), self.hull.current, HULL) => {
+                self.harm.hurt(cause, self.hull.current);
+                true
             }
-        } else if frame.touch(point, Extent::new(0, 0), self.hull.place.at, HULL) {
-            self.hurt(if kind == ShotKind::Rocket { Cause::Tank } else { Cause::Gunship });
-            return true;
+            None if self.strike_enemy(point) => true,
+            None if self.rock.obstacles.breakable.contains(tile) => {
+                self.rock.shatter(tile, &mut self.harm.cues);
+                true
+            }
+            _ => self.rock.obstacles.blocked.contains(tile),
         }
-        self.barriers.blocked.contains(tile)
+    }
+
+    fn strike_enemy(&mut self, point: Vec2) -> bool {
+        let frame = self.rock.obstacles.frame();
+        let struck = self.enemies.iter_mut().filter(|(_, _, position, enemy)| {
+            enemy.health > 0 && frame.touch(point, BULLET_SIZE, position.current, enemy.spec.size)
+        });
+        let Some((entity, object, position, mut enemy)) =
+            struck.min_by_key(|(_, object, ..)| **object)
+        else {
+            return false;
+        };
+        enemy.take_hit();
+        if enemy.health == 0 {
+            self.commands.entity(entity).despawn();
+            self.harm.events.write(SimEvent(EventKind::Kill { object: object.0 }));
+            self.harm.cues.write(Cue { kind: CueKind::Explosion, at: position.current });
+        }
+        true
+    }
+}
+
+fn fly(mut shots: Query<(&mut Shot, &mut Position)>) {
+    for (mut shot, mut position) in &mut shots {
+        position.current += shot.travel(STEP);
+        let pull = Vec2::Y * shot.spec.gravity;
+        shot.velocity += pull * STEP;
+        shot.age += 1;
+    }
+}
+
+fn hit(shots: Query<(Entity, &ShotId, &Shot, &Position)>, mut targets: Targets) {
+    for (entity, _, shot, &Position { current, previous }) in
+        shots.iter().sorted_unstable_by_key(|(_, id, ..)| **id)
+    {
+        let strides = (current.distance(previous) / STRIDE).ceil().max(1.0);
+        let mut is_spent = shot.age >= shot.spec.lifetime;
+        for stride in 1..=strides as u32 {
+            let at = previous.lerp(current, stride as f32 / strides);
+            if targets.strike(shot.spec, at) {
+                let kind = if shot.spec.explodes { CueKind::Explosion } else { CueKind::Spark };
+                targets.harm.cues.write(Cue { kind, at });
+                is_spent = true;
+                break;
+            }
+        }
+        if is_spent {
+            targets.commands.entity(entity).despawn();
+        }
     }
 }
