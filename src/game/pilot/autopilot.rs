@@ -10,8 +10,7 @@ use super::explorer::{Explorer, Judgement};
 use super::navigator::Navigator;
 use super::steering::{hazards, steer};
 use crate::game::sim::hull::{TURNING_THRUST, tiles_under};
-use crate::game::sim::{Course, Mood, Motion, Sim};
-use crate::level::ObjectKind;
+use crate::game::sim::{Course, Mood, Motion, Snapshot};
 use crate::random::{Random, stream};
 use crate::study::{Intent, Skill};
 
@@ -102,13 +101,13 @@ impl Autopilot {
     }
 
     /// The intent for the next tick, or `None` once it sees no way to finish.
-    pub fn fly(&mut self, sim: &Sim) -> Option<Intent> {
+    pub fn fly(&mut self, sim: &Snapshot) -> Option<Intent> {
         if sim.tick.0.is_multiple_of(LAPSE_TICKS) {
             self.is_alert = !self.random.random_bool(self.temper.lapses);
         }
         self.held_up += 1;
-        if self.rut.distance(sim.hull.place.at) > RUT {
-            (self.rut, self.held_up) = (sim.hull.place.at, 0);
+        if self.rut.distance(sim.hull.at) > RUT {
+            (self.rut, self.held_up) = (sim.hull.at, 0);
         }
         let decision = self.decide(sim);
         self.lost = if decision.is_some() { 0 } else { self.lost + 1 };
@@ -125,10 +124,10 @@ impl Autopilot {
     }
 
     /// Where it expects to be when what it decides now takes effect.
-    fn expected(&self, sim: &Sim) -> Motion {
+    fn expected(&self, sim: &Snapshot) -> Motion {
         self.queue.iter().fold(sim.hull.motion(), |motion, intent| {
             let next = motion.after(intent.thrust());
-            if sim.barriers.blocked.any_in(tiles_under(next.at, -1.0)) {
+            if sim.obstacles.blocked.any_in(tiles_under(next.at, -1.0)) {
                 Motion { at: motion.at, ..Motion::default() }
             } else {
                 next
@@ -136,7 +135,7 @@ impl Autopilot {
         })
     }
 
-    fn decide(&mut self, sim: &Sim) -> Option<Intent> {
+    fn decide(&mut self, sim: &Snapshot) -> Option<Intent> {
         let motion = self.expected(sim);
         let fight = self.is_alert.then(|| self.fight(sim)).flatten();
         let guide = match &mut self.mind {
@@ -160,12 +159,12 @@ impl Autopilot {
     }
 
     /// The thrust that holds it facing an enemy, if there is one worth stopping for.
-    fn fight(&mut self, sim: &Sim) -> Option<Vec2> {
+    fn fight(&mut self, sim: &Snapshot) -> Option<Vec2> {
         let is_menace = |facing: f32| {
             sim.target(facing).is_some_and(|enemy| {
                 enemy.mood != Mood::Calm
                     || self.held_up > IRRITATED_TICKS
-                    || (enemy.kind != ObjectKind::Drone && facing == sim.hull.facing)
+                    || (!enemy.spec.bursts && facing == sim.hull.facing)
             })
         };
         let side =
@@ -183,12 +182,12 @@ impl Autopilot {
     }
 
     /// The gun cannot aim straight up or down, so an enemy that blocks the way there is given room.
-    fn sidestep(&self, sim: &Sim) -> Option<Vec2> {
+    fn sidestep(&self, sim: &Snapshot) -> Option<Vec2> {
         let ways = sim
             .enemies
             .iter()
             .filter(|_| (IRRITATED_TICKS..DESPERATE_TICKS).contains(&self.held_up));
-        let mut ways = ways.map(|enemy| sim.frame().delta(enemy.place.at, sim.hull.place.at));
+        let mut ways = ways.map(|enemy| sim.frame().delta(enemy.position.current, sim.hull.at));
         ways.find(|away| away.length() < RUT + 20.0).map(|away| Vec2::X * 0.5 * away.x.signum())
     }
 }

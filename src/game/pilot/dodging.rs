@@ -3,7 +3,7 @@
 use glam::Vec2;
 
 use crate::game::sim::hull::{HARD_IMPACT, tiles_under};
-use crate::game::sim::{Motion, STEP, Shot, ShotKind, Sim};
+use crate::game::sim::{Motion, STEP, Snapshot};
 use crate::level::TilePos;
 use crate::level::bits::BitGrid;
 use crate::level::measures::HULL;
@@ -21,7 +21,7 @@ struct Threat {
 }
 
 /// `lag` is the ticks from now until `motion`. A shot younger than `lag` has not been noticed.
-pub fn safest(sim: &Sim, hazards: &BitGrid, motion: Motion, wanted: Vec2, lag: u32) -> Vec2 {
+pub fn safest(sim: &Snapshot, hazards: &BitGrid, motion: Motion, wanted: Vec2, lag: u32) -> Vec2 {
     let threats = threats(sim, lag);
     let danger = |thrust: Vec2| danger(sim, hazards, &threats, motion, thrust);
     if danger(wanted) == 0.0 {
@@ -40,29 +40,34 @@ pub fn safest(sim: &Sim, hazards: &BitGrid, motion: Motion, wanted: Vec2, lag: u
     best
 }
 
-fn threats(sim: &Sim, lag: u32) -> Vec<Threat> {
-    let is_near = |at: Vec2| sim.frame().distance(at, sim.hull.place.at) < CONCERN;
+fn threats(sim: &Snapshot, lag: u32) -> Vec<Threat> {
+    let is_near = |at: Vec2| sim.frame().distance(at, sim.hull.at) < CONCERN;
     let ticks = || (1..=HORIZON).map(|tick| (tick + lag) as f32);
-    let noticed =
-        |shot: &&Shot| shot.kind != ShotKind::Bullet && shot.age >= lag && is_near(shot.place.at);
-    let shots = sim.shots.iter().filter(noticed).map(|shot| Threat {
-        places: (ticks().map(|tick| shot.place_after(tick * STEP)))
-            .take_while(|&at| !sim.barriers.blocked.contains(TilePos::containing(at)))
+    let noticed = sim.shots.iter().filter(|fired| {
+        fired.shot.spec.cause.is_some() && fired.shot.age >= lag && is_near(fired.at)
+    });
+    let shots = noticed.map(|fired| Threat {
+        places: (ticks().map(|tick| fired.at + fired.shot.travel(tick * STEP)))
+            .take_while(|&at| !sim.obstacles.blocked.contains(TilePos::containing(at)))
             .collect(),
         reach: HULL.vector() / 2.0 + 4.0,
     });
-    let enemies = sim.enemies.iter().filter(|enemy| is_near(enemy.place.at)).map(|enemy| Threat {
-        places: ticks()
-            .map(|tick| enemy.place.at + (enemy.place.at - enemy.place.was) * tick)
-            .collect(),
-        reach: (HULL.vector() + enemy.kind.size().vector()) / 2.0 + 1.0,
-    });
+    let enemies =
+        sim.enemies.iter().filter(|enemy| is_near(enemy.position.current)).map(|enemy| Threat {
+            places: ticks()
+                .map(|tick| {
+                    enemy.position.current
+                        + (enemy.position.current - enemy.position.previous) * tick
+                })
+                .collect(),
+            reach: (HULL.vector() + enemy.spec.size.vector()) / 2.0 + 1.0,
+        });
     shots.chain(enemies).collect()
 }
 
 /// 0 if nothing would happen; otherwise the more, the sooner it would.
 fn danger(
-    sim: &Sim,
+    sim: &Snapshot,
     hazards: &BitGrid,
     threats: &[Threat],
     mut motion: Motion,
@@ -73,7 +78,7 @@ fn danger(
         let urgency = 1.0 + 4.0 * (HORIZON - tick) as f32 / HORIZON as f32;
         let mut next = motion.after(if tick < HOLD { thrust } else { Vec2::ZERO });
         if is_hazard(next.at) {
-            let is_button = !sim.barriers.blocked.any_in(tiles_under(next.at, -1.0));
+            let is_button = !sim.obstacles.blocked.any_in(tiles_under(next.at, -1.0));
             let slides = [Vec2::X, Vec2::Y]
                 .into_iter()
                 .find(|&axis| !is_hazard(motion.at + next.velocity * axis * STEP));

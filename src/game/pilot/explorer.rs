@@ -10,8 +10,8 @@ use rand::seq::IndexedRandom;
 use super::guide::{Goal, Guide, spot_of};
 use super::navigator::is_done;
 use super::sight::Sight;
-use crate::game::sim::hull::MAX_HEALTH;
-use crate::game::sim::{Course, Sim};
+use crate::game::sim::MAX_HEALTH;
+use crate::game::sim::{Course, Snapshot};
 use crate::graph::Color;
 use crate::level::bits::BitGrid;
 use crate::level::check::reach::{Reach, Region};
@@ -43,7 +43,7 @@ pub struct Explorer {
 
 /// The level as far as it has been seen, with all the rest taken for rock.
 struct Belief<'a> {
-    sim: &'a Sim,
+    sim: &'a Snapshot<'a>,
     sight: &'a Sight,
     space: FlightSpace,
     reach: Reach,
@@ -62,8 +62,8 @@ impl Explorer {
         (self.guide, self.rethink) = (None, Tick(0));
     }
 
-    pub fn update(&mut self, sim: &Sim, random: &mut Random) {
-        self.sight.look_from(sim.hull.place.at);
+    pub fn update(&mut self, sim: &Snapshot, random: &mut Random) {
+        self.sight.look_from(sim.hull.at);
         let current =
             self.guide.as_ref().filter(|guide| guide.active == sim.active).map(|guide| guide.goal);
         let unfinished =
@@ -77,13 +77,13 @@ impl Explorer {
 }
 
 impl<'a> Belief<'a> {
-    fn new(sim: &'a Sim, sight: &'a Sight) -> Option<Self> {
+    fn new(sim: &'a Snapshot<'a>, sight: &'a Sight) -> Option<Self> {
         let level = &sim.course.level;
         let mut open = OpenTiles(sim.course.chart().open.0.clone());
         open.0.iter_mut().for_each(|tiles| *tiles &= &sight.0);
         let space = FlightSpace::new(level, &open, 0);
         let reach = Reach::explore(level, &space);
-        let spot = spot_of(sim.hull.place.at, &space, |spot| {
+        let spot = spot_of(sim.hull.at, &space, |spot| {
             space.steady[Color::layer(sim.active)].contains(spot)
         })?;
         let frontier = sight.0.complement().grown(1).touched(space.footprint);
@@ -105,7 +105,7 @@ impl<'a> Belief<'a> {
     }
 
     fn length(&self, guide: &Guide) -> f32 {
-        guide.length(self.sim.hull.place.at, &self.space)
+        guide.length(self.sim.hull.at, &self.space)
     }
 
     fn nearest(&self, ids: impl Iterator<Item = ObjectId>) -> Option<Guide> {

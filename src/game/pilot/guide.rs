@@ -2,7 +2,7 @@
 
 use glam::Vec2;
 
-use crate::game::sim::Sim;
+use crate::game::sim::Snapshot;
 use crate::graph::Color;
 
 use crate::level::check::space::FlightSpace;
@@ -30,14 +30,14 @@ pub struct Guide {
 impl Guide {
     /// `None` if the hull cannot get to any of `ends` through `space`.
     pub fn new(
-        sim: &Sim,
+        sim: &Snapshot,
         space: &FlightSpace,
         goal: Goal,
         ends: impl IntoIterator<Item = TilePos>,
     ) -> Option<Self> {
         let layer = Color::layer(sim.active);
         let steady = &space.steady[layer];
-        let start = spot_of(sim.hull.place.at, space, |spot| steady.contains(spot))?;
+        let start = spot_of(sim.hull.at, space, |spot| steady.contains(spot))?;
         let toll = toll_near_walls(steady);
         let mut spare: Option<u32> = None;
         let is_enough = |spot: TilePos| {
@@ -51,7 +51,7 @@ impl Guide {
         field.cost(start).map(|_| Self { goal, active: sim.active, field })
     }
 
-    pub fn to_object(sim: &Sim, space: &FlightSpace, id: ObjectId) -> Option<Self> {
+    pub fn to_object(sim: &Snapshot, space: &FlightSpace, id: ObjectId) -> Option<Self> {
         Self::new(sim, space, Goal::Object(id), space.spots_reaching(sim.course.level.object(id)))
     }
 

@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use glam::Vec2;
 
 use super::guide::{Goal, Guide, spot_of};
-use crate::game::sim::Sim;
+use crate::game::sim::Snapshot;
 use crate::graph::Color;
 use crate::level::check::route::Departure;
 use crate::level::measures::{FAIR_FUEL_SHARE, FUEL_SECONDS, UNLIMITED_TANKS};
@@ -25,7 +25,7 @@ pub struct Navigator {
 }
 
 /// Whether there is nothing more to do at `id`.
-pub(super) fn is_done(sim: &Sim, id: ObjectId) -> bool {
+pub(super) fn is_done(sim: &Snapshot, id: ObjectId) -> bool {
     match sim.course.level.object(id).kind {
         ObjectKind::Button { color } => sim.active == Some(color),
         ObjectKind::Person => sim.people.iter().all(|person| person.id != id),
@@ -37,10 +37,10 @@ pub(super) fn is_done(sim: &Sim, id: ObjectId) -> bool {
 
 impl Navigator {
     /// Moves on along the route, or plans a new one if the flight has left it.
-    pub fn update(&mut self, sim: &Sim) {
+    pub fn update(&mut self, sim: &Snapshot) {
         let space = &sim.course.chart().survey.space;
         let is_off = |guide: &Guide| {
-            guide.active != sim.active || guide.way(sim.hull.place.at, space, 1).is_empty()
+            guide.active != sim.active || guide.way(sim.hull.at, space, 1).is_empty()
         };
         if self.route.front().is_some_and(|&id| is_done(sim, id)) {
             while self.route.pop_front_if(|&mut id| is_done(sim, id)).is_some() {}
@@ -61,17 +61,16 @@ impl Navigator {
     }
 
     /// A point some tiles along the way to the goal.
-    pub fn pointer(&self, sim: &Sim) -> Option<Vec2> {
-        self.guide.as_ref()?.way(sim.hull.place.at, &sim.course.chart().survey.space, 10).pop()
+    pub fn pointer(&self, sim: &Snapshot) -> Option<Vec2> {
+        self.guide.as_ref()?.way(sim.hull.at, &sim.course.chart().survey.space, 10).pop()
     }
 }
 
-fn plan(sim: &Sim) -> Option<Vec<ObjectId>> {
+fn plan(sim: &Snapshot) -> Option<Vec<ObjectId>> {
     let chart = sim.course.chart();
     let (space, reach) = (&chart.survey.space, &chart.survey.reach);
-    let spot = spot_of(sim.hull.place.at, space, |spot| {
-        space.steady[Color::layer(sim.active)].contains(spot)
-    })?;
+    let spot =
+        spot_of(sim.hull.at, space, |spot| space.steady[Color::layer(sim.active)].contains(spot))?;
     let waiting: Vec<ObjectId> = sim.people.iter().map(|person| person.id).collect();
     let from = Departure {
         spot,

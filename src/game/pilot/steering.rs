@@ -4,7 +4,7 @@ use glam::Vec2;
 
 use super::guide::{Goal, Guide};
 use crate::game::sim::hull::{TOP_SPEED, tiles_under};
-use crate::game::sim::{Motion, Sim};
+use crate::game::sim::{Motion, Snapshot};
 use crate::level::bits::BitGrid;
 
 /// Tiles of the way that are looked at.
@@ -25,10 +25,10 @@ pub struct Steering {
 }
 
 /// The tiles that the hull should keep off: walls, and buttons that it does not want.
-pub fn hazards(sim: &Sim, goal: Goal) -> BitGrid {
+pub fn hazards(sim: &Snapshot, goal: Goal) -> BitGrid {
     let level = &sim.course.level;
-    let mut tiles = sim.barriers.blocked.clone();
-    tiles -= &sim.barriers.breakable;
+    let mut tiles = sim.obstacles.blocked.clone();
+    tiles -= &sim.obstacles.breakable;
     let unwanted = level.ids(|kind| kind.button().is_some() && kind.button() != sim.active);
     unwanted
         .filter(|&id| goal != Goal::Object(id))
@@ -38,7 +38,7 @@ pub fn hazards(sim: &Sim, goal: Goal) -> BitGrid {
 
 /// `None` if the hull is not near the guide's way.
 pub fn steer(
-    sim: &Sim,
+    sim: &Snapshot,
     guide: &Guide,
     hazards: &BitGrid,
     motion: Motion,
@@ -60,13 +60,13 @@ pub fn steer(
         ([], _) => return None,
         ([_], Goal::Object(id)) => {
             let person = sim.people.iter().find(|person| person.id == id);
-            let at = person.map_or(sim.course.level.object(id).centre(), |person| person.place.at);
+            let at = person.map_or(sim.course.level.object(id).centre(), |person| person.at);
             motion.at + sim.frame().delta(motion.at, at).clamp_length_max(12.0)
         }
         _ => furthest(BERTH, LOOK_AHEAD).or_else(|| furthest(-0.5, 4)).unwrap_or(way[0]),
     };
 
-    let digs = way.iter().take(8).any(|&at| sim.barriers.breakable.any_in(tiles_under(at, 4.0)));
+    let digs = way.iter().take(8).any(|&at| sim.obstacles.breakable.any_in(tiles_under(at, 4.0)));
     let limit = if digs { DIGGING_SPEED } else { f32::MAX };
     let wanted = (aim - motion.at).normalize_or_zero()
         * (CREEP + EAGERNESS * motion.at.distance(aim)).min(limit);

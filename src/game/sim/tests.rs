@@ -1,23 +1,49 @@
-use super::hull::{MAX_HEALTH, TOP_SPEED};
+use bevy::ecs::component::Mutable;
+use bevy::ecs::message::MessageCursor;
+
+use super::hull::TOP_SPEED;
 use super::*;
+use crate::game::Flight;
+use crate::graph::Color;
 use crate::level::measures::FUEL_SECONDS;
 use crate::level::{Format, Level, Tile, TileRect, sketch};
-use crate::study::Cause;
+use crate::play::{Cause, EventKind, Outcome};
 
-/// A sim, and all that has happened in it.
+/// A flight, and all that has happened in it.
 struct Trial {
-    sim: Sim,
+    flight: Flight,
     events: Vec<EventKind>,
     cues: Vec<CueKind>,
+    cursor: MessageCursor<Cue>,
 }
 
 impl Trial {
     fn of(level: Level) -> Self {
         Self {
-            sim: Sim::new(Course::new(level), Rules::default()),
+            flight: Flight::new(&level),
             events: Vec::new(),
             cues: Vec::new(),
+            cursor: default(),
         }
+    }
+
+    /// The component of the one entity that has it.
+    fn the<C: Component<Mutability = Mutable>>(&mut self) -> &mut C {
+        let world = &mut self.flight.world;
+        world.query::<&mut C>().single_mut(world).unwrap().into_inner()
+    }
+
+    fn count<C: Component>(&mut self) -> usize {
+        let world = &mut self.flight.world;
+        world.query::<&C>().iter(world).count()
+    }
+
+    fn active(&self) -> Option<Color> {
+        self.flight.world.resource::<ActiveColor>().0
+    }
+
+    fn state(&self) -> &FlightState {
+        self.flight.world.resource()
     }
 
     fn new(rows: &[&str]) -> Self {
@@ -26,9 +52,9 @@ impl Trial {
 
     fn hold(&mut self, ticks: u32, right: f32, down: f32, fire: bool) -> &mut Self {
         for _ in 0..ticks {
-            self.sim.step(Intent::new(right, down, fire));
-            self.events.extend(self.sim.events.iter().map(|event| event.kind));
-            self.cues.extend(self.sim.cues.iter().map(|cue| cue.kind));
+            let events = self.flight.step(Intent::new(right, down, fire));
+            self.events.extend(events.iter().map(|event| event.kind));
+            self.cues.extend(self.cursor.read(self.flight.world.resource()).map(|cue| cue.kind));
         }
         self
     }
@@ -38,7 +64,8 @@ impl Trial {
     }
 
     fn at(&self) -> Vec2 {
-        self.sim.hull.place.at
+        let mut hulls = self.flight.world.try_query_filtered::<&Position, With<Hull>>().unwrap();
+        hulls.single(&self.flight.world).unwrap().current
     }
 
     fn damage(&self) -> Vec<Cause> {
@@ -65,9 +92,9 @@ const HALL: &[&str] = &[
 fn it_gathers_speed_coasts_and_comes_to_a_steady_hover() {
     let mut trial = Trial::new(HALL);
     trial.fly(30, 0.0, -1.0).fly(6, 1.0, 0.0);
-    assert!(trial.sim.hull.velocity.x < TOP_SPEED.x / 2.0);
+    assert!(trial.the::<Hull>().velocity.x < TOP_SPEED.x / 2.0);
     let released = trial.fly(90, 1.0, 0.0).at();
-    assert!((trial.sim.hull.velocity.x - TOP_SPEED.x).abs() < 1.0);
+    assert!((trial.the::<Hull>().velocity.x - TOP_SPEED.x).abs() < 1.0);
     let rested = trial.fly(120, 0.0, 0.0).at();
     assert!((20.0..30.0).contains(&(rested.x - released.x)), "{released} {rested}");
     assert!(trial.fly(600, 0.0, 0.0).at().distance(rested) < 0.1);
@@ -80,7 +107,7 @@ fn a_hard_impact_hurts_once_and_a_gentle_one_or_a_landing_does_not() {
     let mut landing = Trial::new(HALL);
     assert_eq!(landing.fly(70, 0.0, -1.0).fly(200, 0.0, 1.0).damage(), []);
     assert!(
-        landing.sim.hull.landed && (landing.at().y - (192.0 - 7.0)).abs() < 0.2,
+        landing.the::<Hull>().landed && (landing.at().y - (192.0 - 7.0)).abs() < 0.2,
         "{}",
         landing.at()
     );
@@ -93,7 +120,7 @@ fn it_slides_along_a_floor_and_a_ceiling_at_full_speed_and_flies_away() {
         trial.fly(200, 0.0, down * 0.6).fly(90, 1.0, down);
         for _ in 0..100 {
             assert!(
-                trial.fly(1, 1.0, down).sim.hull.velocity.x > TOP_SPEED.x - 1.0,
+                trial.fly(1, 1.0, down).the::<Hull>().velocity.x > TOP_SPEED.x - 1.0,
                 "snagged at {}",
                 trial.at()
             );
@@ -115,12 +142,12 @@ fn a_clipped_corner_deflects_it_unhurt() {
 #[test]
 fn fuel_burns_in_flight_only_refills_on_a_pad_and_running_dry_is_a_crash() {
     let mut trial = Trial::new(&["########", "#......#", "#......#", "#.S..f.#", "########"]);
-    assert_eq!(trial.fly(120, 0.0, 0.0).sim.hull.fuel, FUEL_SECONDS);
+    assert_eq!(trial.fly(120, 0.0, 0.0).the::<Fuel>().0, FUEL_SECONDS);
     assert!(
-        (trial.fly(10, 0.0, -1.0).fly(590, 0.0, 0.0).sim.hull.fuel - (FUEL_SECONDS - 10.0)).abs()
+        (trial.fly(10, 0.0, -1.0).fly(590, 0.0, 0.0).the::<Fuel>().0 - (FUEL_SECONDS - 10.0)).abs()
             < 0.1
     );
-    assert_eq!(trial.fly(45, 1.0, 0.0).fly(120, 0.0, 1.0).sim.hull.fuel, FUEL_SECONDS);
+    assert_eq!(trial.fly(45, 1.0, 0.0).fly(120, 0.0, 1.0).the::<Fuel>().0, FUEL_SECONDS);
     trial.fly(40, -1.0, -1.0).fly(80 * 60, 0.0, 0.0);
     assert!(
         matches!(
@@ -130,28 +157,30 @@ fn fuel_burns_in_flight_only_refills_on_a_pad_and_running_dry_is_a_crash() {
         "{:?}",
         trial.events
     );
-    assert_eq!(trial.sim.outcome, Some(Outcome::Died));
+    assert_eq!(trial.state().outcome, Some(Outcome::Died));
 }
 
 #[test]
 fn only_the_active_colors_doors_are_open() {
     let mut trial = Trial::new(&["################", "#..1.S.b.c..1..#", "################"]);
     assert!(trial.fly(200, -0.5, 0.0).at().x > 128.0);
-    let open = |trial: &Trial| trial.sim.barriers.gates.iter().filter(|gate| gate.is_open).count();
+    let open = |trial: &mut Trial| {
+        trial.flight.inspect(|sim| sim.open_gates.iter().filter(|&&is_open| is_open).count())
+    };
     trial.fly(110, 0.5, 0.0);
-    assert_eq!((trial.sim.active, open(&trial)), (Some(Color::Red), 2));
+    assert_eq!((trial.active(), open(&mut trial)), (Some(Color::Red), 2));
     assert!(trial.fly(400, 0.5, 0.0).at().x < 384.0);
-    assert_eq!((trial.sim.active, open(&trial)), (Some(Color::Green), 0));
+    assert_eq!((trial.active(), open(&mut trial)), (Some(Color::Green), 0));
 }
 
 #[test]
 fn a_door_waits_for_the_hull_to_leave_before_it_closes() {
     let mut trial = Trial::new(&["##########", "#.S.b.1c.#", "##########"]);
-    while trial.sim.active != Some(Color::Green) && trial.sim.tick.0 < 900 {
+    while trial.active() != Some(Color::Green) && trial.state().tick.0 < 900 {
         trial.fly(1, 0.25, 0.0);
     }
-    assert!(trial.fly(120, 0.0, 0.0).sim.barriers.gates[0].is_open && trial.at().x - 13.0 < 224.0);
-    assert!(!trial.fly(60, 0.5, 0.0).sim.barriers.gates[0].is_open);
+    assert!(trial.fly(120, 0.0, 0.0).the::<Gate>().is_open && trial.at().x - 13.0 < 224.0);
+    assert!(!trial.fly(60, 0.5, 0.0).the::<Gate>().is_open);
     assert!(trial.fly(200, -0.5, 0.0).at().x > 236.0 && trial.damage().is_empty());
 }
 
@@ -160,7 +189,7 @@ fn the_exit_waits_for_everyone() {
     let mut trial = Trial::new(&["############", "#p...S...X.#", "############"]);
     trial.fly(300, 0.5, 0.0);
     assert_eq!(
-        (&trial.events[..], trial.sim.outcome),
+        (&trial.events[..], trial.state().outcome),
         (&[EventKind::EarlyExit { waiting: 1 }][..], None)
     );
     trial.fly(400, -0.5, 0.0).fly(400, 0.5, 0.0);
@@ -175,10 +204,10 @@ fn the_exit_waits_for_everyone() {
 fn a_heart_is_taken_only_when_hurt() {
     for (health, left) in [(MAX_HEALTH, 1), (1, 0)] {
         let mut trial = Trial::new(&["#######", "#S.h..#", "#######"]);
-        trial.sim.hull.health = health;
+        trial.the::<Health>().points = health;
         trial.fly(120, 0.5, 0.0);
         assert_eq!(
-            (trial.sim.hearts.len(), trial.sim.hull.health),
+            (trial.count::<Heart>(), trial.the::<Health>().points),
             (left, (health + 1).min(MAX_HEALTH))
         );
     }
@@ -203,7 +232,7 @@ fn a_shot_hits_the_smallest_enemy_at_top_closing_speed_from_any_phase() {
             "#S..........o....#",
             "##################",
         ]);
-        trial.sim.enemies[0].mood = Mood::Chasing;
+        *trial.the::<Mood>() = Mood::Chasing;
         trial.fly(110 + delay, 1.0, 0.0).hold(1, 1.0, 0.0, true).fly(25, 1.0, 0.0);
         assert!(
             matches!(trial.events[..], [EventKind::Kill { .. }]),
@@ -236,9 +265,9 @@ fn three_hits_are_a_crash_and_each_is_followed_by_grace() {
 #[test]
 fn assist_mode_spares_the_hull_and_the_tank() {
     let mut trial = Trial::new(HALL);
-    trial.sim.rules.assist = true;
+    trial.flight.world.resource_mut::<Rules>().assist = true;
     assert_eq!(trial.fly(20, 0.0, -1.0).fly(580, 1.0, 0.0).damage(), []);
-    assert!((trial.sim.hull.fuel - (FUEL_SECONDS - 5.0)).abs() < 0.1);
+    assert!((trial.the::<Fuel>().0 - (FUEL_SECONDS - 5.0)).abs() < 0.1);
 }
 
 #[test]
@@ -250,7 +279,7 @@ fn a_level_that_wraps_is_flown_round_and_one_that_does_not_holds_the_hull_in() {
     .unwrap();
     let mut trial = Trial::of(wrapped);
     assert!((trial.fly(400, 0.6, 0.0).at().x - (128.0 - 13.0)).abs() < 0.2, "{}", trial.at());
-    assert!(trial.sim.people.is_empty() && trial.damage().is_empty());
+    assert!(trial.count::<Person>() == 0 && trial.damage().is_empty());
     assert!((Trial::of(flat).fly(400, 0.6, 0.0).at().x - 327.0).abs() < 0.2);
 }
 
@@ -264,11 +293,50 @@ fn wild_flying_never_gets_the_hull_into_rock() {
         );
         for _ in 0..120 {
             let [right, down] = [(); 2].map(|()| random.random_range(-1..=1) as f32);
-            (trial.sim.hull.health, trial.sim.hull.fuel) = (MAX_HEALTH, FUEL_SECONDS);
+            trial.the::<Health>().points = MAX_HEALTH;
+            trial.the::<Fuel>().0 = FUEL_SECONDS;
             for _ in 0..random.random_range(5..60) {
                 let core = hull::tiles_under(trial.hold(1, right, down, true).at(), -3.0);
-                assert!(!trial.sim.barriers.blocked.any_in(core), "seed {seed} at {}", trial.at());
+                assert!(
+                    !trial.flight.world.resource::<Obstacles>().blocked.any_in(core),
+                    "seed {seed} at {}",
+                    trial.at()
+                );
             }
+        }
+    }
+}
+
+#[test]
+fn neither_the_order_of_entities_nor_an_earlier_flight_changes_a_flight() {
+    use crate::game::telemetry::begin_flight;
+    use crate::study::PlayLog;
+
+    #[derive(Component)]
+    struct Moved;
+
+    for name in ["generated", "wrapping"] {
+        let log = PlayLog::load(format!(
+            "{}/tests/fixtures/flights/{name}.json",
+            env!("CARGO_MANIFEST_DIR")
+        ))
+        .unwrap();
+        let course = Course::new(log.levels[0].level.clone());
+        let mut flight = Flight::new(&course.level);
+        for attempt in &log.attempts {
+            begin_flight(&mut flight.world, course.clone(), attempt.pilot);
+            for (tick, intent) in attempt.input.intents().enumerate() {
+                // Moving an entity to another table changes the order of every query that has it.
+                let mut movable = flight.world.query_filtered::<(Entity, Has<Moved>), Or<(With<LevelObject>, With<Shot>, With<Gate>)>>();
+                let (entity, is_moved) =
+                    movable.iter(&flight.world).take(1 + tick % 17).last().unwrap();
+                match is_moved {
+                    true => flight.world.entity_mut(entity).remove::<Moved>(),
+                    false => flight.world.entity_mut(entity).insert(Moved),
+                };
+                flight.step(intent);
+            }
+            assert_eq!(attempt.first_difference(flight.attempt()), None, "{name}");
         }
     }
 }

@@ -1,0 +1,33 @@
+//! The exit, which completes the level once everyone is aboard.
+
+use bevy::prelude::*;
+
+use super::contacts::{Touchable, Touched};
+use super::{FlightState, Person, SimEvent};
+use crate::play::{EventKind, Outcome};
+
+pub(super) fn plugin(app: &mut App) {
+    app.add_observer(leave);
+}
+
+#[derive(Component)]
+#[require(Touchable)]
+pub struct Exit;
+
+fn leave(
+    touch: On<Touched>,
+    exits: Query<(), With<Exit>>,
+    waiting: Query<(), With<Person>>,
+    mut flight: ResMut<FlightState>,
+    mut events: MessageWriter<SimEvent>,
+) {
+    if !exits.contains(touch.entity) {
+        return;
+    }
+    if waiting.is_empty() {
+        flight.outcome = Some(Outcome::Completed);
+        events.write(SimEvent(EventKind::Complete));
+    } else if touch.is_new {
+        events.write(SimEvent(EventKind::EarlyExit { waiting: waiting.count() }));
+    }
+}

@@ -1,0 +1,66 @@
+//! Gates, which are open while their color is active.
+
+use bevy::prelude::*;
+
+use super::hull::tiles_under;
+use super::{
+    ActiveColor, CurrentCourse, Hull, InLevel, Obstacles, Position, SimStep, SimSystems, breakable,
+};
+
+pub(super) fn plugin(app: &mut App) {
+    app.add_systems(
+        SimStep,
+        open_and_shut.in_set(SimSystems::Walls).after(breakable::rebuild_wall),
+    );
+}
+
+#[derive(Component)]
+#[require(InLevel)]
+pub struct Gate {
+    /// Its place in the course's gates.
+    pub index: usize,
+    pub is_open: bool,
+    /// Its collider, while it is shut.
+    pub(super) wall: Option<Entity>,
+}
+
+/// A gate whose color is no longer active waits until the hull is clear of it.
+fn open_and_shut(
+    mut commands: Commands,
+    mut gates: Query<&mut Gate>,
+    mut obstacles: ResMut<Obstacles>,
+    hull: Single<&Position, With<Hull>>,
+    active: Res<ActiveColor>,
+    course: Res<CurrentCourse>,
+) {
+    let (frame, hull) = (obstacles.frame(), tiles_under(hull.current, 0.5));
+    let must_move = |gate: &Mut<Gate>| {
+        let plan = &course.gates[gate.index];
+        let holds_hull = || {
+            hull.tiles()
+                .filter_map(|tile| frame.locate(tile))
+                .any(|tile| plan.tiles.contains(&tile))
+        };
+        gate.is_open != (active.0 == Some(plan.color) || (gate.is_open && holds_hull()))
+    };
+    let mut moving: Vec<Mut<Gate>> = gates.iter_mut().filter(must_move).collect();
+    moving.sort_by_key(|gate| gate.index);
+    for mut gate in moving {
+        let plan = &course.gates[gate.index];
+        gate.is_open = !gate.is_open;
+        if gate.is_open {
+            if let Some(wall) = gate.wall.take() {
+                commands.entity(wall).despawn();
+            }
+            for &tile in &plan.tiles {
+                obstacles.blocked.remove(tile);
+            }
+            obstacles.blocked |= &course.solid;
+        } else {
+            gate.wall = plan.wall.spawn(&mut commands);
+            for &tile in &plan.tiles {
+                obstacles.blocked.insert(tile);
+            }
+        }
+    }
+}

@@ -1,0 +1,159 @@
+//! The whole flight at one tick, read from its entities and put in order, for pilots and the UI.
+
+use bevy::ecs::query::QueryData;
+use bevy::ecs::system::SystemParam;
+use bevy::prelude::*;
+use itertools::Itertools;
+
+use super::contacts::Contacts;
+use super::gun::{self, Target};
+use super::rooms::CurrentRoom;
+use super::shots::ShotId;
+use super::{
+    ActiveColor, Course, CurrentCourse, Enemy, Facing, FlightState, Fuel, Gate, Health, Heart,
+    Hull, LevelObject, Mood, Motion, Obstacles, Person, Position, Shot,
+};
+use crate::graph::{Color, RoomId};
+use crate::level::hazards::EnemySpec;
+use crate::level::{Frame, ObjectId};
+use crate::play::{Outcome, Tick};
+
+#[derive(QueryData)]
+struct HullData {
+    hull: &'static Hull,
+    position: &'static Position,
+    facing: &'static Facing,
+    health: &'static Health,
+    fuel: &'static Fuel,
+    room: &'static CurrentRoom,
+    contacts: &'static Contacts,
+}
+
+/// Read access to all of the sim. A system that has it is skipped while no level is spawned.
+#[derive(SystemParam)]
+pub struct SimState<'w, 's> {
+    hull: Single<'w, 's, HullData>,
+    course: If<Res<'w, CurrentCourse>>,
+    obstacles: If<Res<'w, Obstacles>>,
+    flight: If<Res<'w, FlightState>>,
+    active: If<Res<'w, ActiveColor>>,
+    enemies:
+        Query<'w, 's, (&'static LevelObject, &'static Enemy, &'static Position, &'static Mood)>,
+    people: Query<'w, 's, (&'static LevelObject, &'static Position), With<Person>>,
+    hearts: Query<'w, 's, &'static LevelObject, With<Heart>>,
+    shots: Query<'w, 's, (&'static ShotId, &'static Shot, &'static Position)>,
+    gates: Query<'w, 's, &'static Gate>,
+}
+
+/// Each list is in the order of its ids.
+pub struct Snapshot<'a> {
+    pub course: &'a Course,
+    pub obstacles: &'a Obstacles,
+    pub tick: Tick,
+    pub outcome: Option<Outcome>,
+    pub active: Option<Color>,
+    pub room: Option<RoomId>,
+    pub hull: HullState,
+    /// The buttons, pads and exits that the hull overlaps.
+    pub touching: &'a [ObjectId],
+    pub enemies: Vec<EnemyState>,
+    /// Those still waiting.
+    pub people: Vec<PersonState>,
+    pub hearts: Vec<ObjectId>,
+    pub shots: Vec<ShotState>,
+    /// For each of the course's gates, whether it is open.
+    pub open_gates: Vec<bool>,
+}
+
+pub struct HullState {
+    pub at: Vec2,
+    pub velocity: Vec2,
+    pub facing: f32,
+    pub health: u8,
+    /// In seconds.
+    pub fuel: f32,
+}
+
+impl HullState {
+    pub fn motion(&self) -> Motion {
+        Motion { at: self.at, velocity: self.velocity }
+    }
+}
+
+pub struct EnemyState {
+    pub id: ObjectId,
+    pub spec: &'static EnemySpec,
+    pub position: Position,
+    pub mood: Mood,
+    pub health: u8,
+}
+
+pub struct PersonState {
+    pub id: ObjectId,
+    pub at: Vec2,
+}
+
+pub struct ShotState {
+    pub shot: Shot,
+    pub at: Vec2,
+}
+
+impl SimState<'_, '_> {
+    pub fn snapshot(&self) -> Snapshot<'_> {
+        let HullDataItem { hull, position, facing, health, fuel, room, contacts } = *self.hull;
+        let mut open_gates = vec![false; self.course.gates.len()];
+        for gate in &self.gates {
+            open_gates[gate.index] = gate.is_open;
+        }
+        let enemies = self.enemies.iter().sorted_unstable_by_key(|(object, ..)| **object);
+        let people = self.people.iter().sorted_unstable_by_key(|(object, _)| **object);
+        let shots = self.shots.iter().sorted_unstable_by_key(|(id, ..)| **id);
+        Snapshot {
+            course: &self.course,
+            obstacles: &self.obstacles,
+            tick: self.flight.tick,
+            outcome: self.flight.outcome,
+            active: self.active.0.0,
+            room: room.0,
+            hull: HullState {
+                at: position.current,
+                velocity: hull.velocity,
+                facing: facing.0,
+                health: health.points,
+                fuel: fuel.0,
+            },
+            touching: &contacts.0,
+            enemies: enemies
+                .map(|(object, enemy, &position, &mood)| EnemyState {
+                    id: object.0,
+                    spec: enemy.spec,
+                    position,
+                    mood,
+                    health: enemy.health,
+                })
+                .collect(),
+            people: people
+                .map(|(object, position)| PersonState { id: object.0, at: position.current })
+                .collect(),
+            hearts: self.hearts.iter().map(|object| object.0).sorted_unstable().collect(),
+            shots: shots
+                .map(|(_, &shot, position)| ShotState { shot, at: position.current })
+                .collect(),
+            open_gates,
+        }
+    }
+}
+
+impl Snapshot<'_> {
+    pub fn frame(&self) -> Frame {
+        self.course.level.frame()
+    }
+
+    /// The enemy that the gun would aim at, were the hull `facing` that way.
+    pub fn target(&self, facing: f32) -> Option<&EnemyState> {
+        let enemies =
+            self.enemies.iter().map(|enemy| Target { id: enemy.id, at: enemy.position.current });
+        let target = gun::aim(self.obstacles, self.hull.at, facing, enemies)?;
+        self.enemies.iter().find(|enemy| enemy.id == target.id)
+    }
+}

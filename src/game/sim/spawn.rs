@@ -1,0 +1,87 @@
+//! Turns a level into entities, and takes them away again.
+
+use std::sync::Arc;
+
+use bevy::prelude::*;
+
+use super::breakable::BreakableWall;
+use super::contacts::Contacts;
+use super::gun::Gun;
+use super::position::PatrolLine;
+use super::rooms::CurrentRoom;
+use super::{
+    ActiveColor, Button, Course, CurrentCourse, Enemy, Exit, Facing, FlightState, Fuel, FuelPad,
+    Gate, Health, Heart, Hull, InLevel, LevelObject, LevelSpawned, Obstacles, Person, Position,
+    Rules, physics,
+};
+use crate::level::measures::FUEL_SECONDS;
+use crate::level::{ObjectId, Role, TilePos};
+
+/// Starts a flight of `course`, in place of any level that is spawned.
+pub fn spawn_level(world: &mut World, course: Arc<Course>, rules: Rules) {
+    despawn_level(world);
+    let mut commands = world.commands();
+    commands.spawn(physics::context());
+    commands.spawn(helicopter(&course));
+    course.wall.spawn(&mut commands);
+    for (index, plan) in course.gates.iter().enumerate() {
+        let wall = plan.wall.spawn(&mut commands);
+        commands.spawn(Gate { index, is_open: false, wall });
+    }
+    let breakable = BreakableWall::spawn(&mut commands, &course.obstacles);
+    for id in course.level.ids(|_| true) {
+        spawn_object(&mut commands, &course, id);
+    }
+    commands.insert_resource(breakable);
+    commands.insert_resource(course.obstacles.clone());
+    commands.insert_resource(CurrentCourse(course));
+    commands.insert_resource(rules);
+    commands.insert_resource(FlightState::default());
+    commands.insert_resource(ActiveColor::default());
+    commands.write_message(LevelSpawned);
+    world.flush();
+}
+
+pub fn despawn_level(world: &mut World) {
+    let entities: Vec<Entity> =
+        world.query_filtered::<Entity, With<InLevel>>().iter(world).collect();
+    for entity in entities {
+        world.despawn(entity);
+    }
+    world.remove_resource::<CurrentCourse>();
+    world.remove_resource::<Obstacles>();
+}
+
+fn helicopter(course: &Course) -> impl Bundle {
+    let at = course.level.start().centre();
+    let middle = course.level.frame().bounds().pixels().centre();
+    (
+        Hull::LANDED,
+        Position::new(at),
+        Facing(if at.x < middle.x { 1.0 } else { -1.0 }),
+        Health::FULL,
+        Fuel(FUEL_SECONDS),
+        Gun::default(),
+        Contacts::default(),
+        CurrentRoom(course.rooms.room(TilePos::containing(at))),
+        physics::hull_body(),
+    )
+}
+
+fn spawn_object(commands: &mut Commands, course: &Course, id: ObjectId) {
+    let object = course.level.object(id);
+    let moving = (Position::new(object.centre()), Facing(1.0), PatrolLine(course.patrols[id.0]));
+    let mut entity = commands.spawn(LevelObject(id));
+    match object.kind.role() {
+        // It is solid as part of the rock's collider.
+        Role::Platform => return,
+        Role::Button(color) => entity.insert(Button(color)),
+        Role::FuelPad => entity.insert(FuelPad),
+        Role::Heart => entity.insert(Heart),
+        Role::Exit => entity.insert(Exit),
+        Role::Person => entity.insert((Person, moving)),
+        Role::Enemy(spec) => {
+            entity.insert((Enemy::new(object.kind, spec, object.centre()), moving))
+        }
+    };
+}
