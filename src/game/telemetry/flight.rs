@@ -1,10 +1,15 @@
-//! One attempt: a sim and its record.
+//! One attempt without a window: the game's own sim and recorder, in a world of their own.
 
 use std::sync::Arc;
 
-use crate::game::sim::{Course, Rules, Sim};
+use bevy::ecs::system::SystemState;
+use bevy::prelude::*;
+
+use super::recorder::{self, Recording, begin_flight};
+use crate::game::executor::keep_to_one_thread;
+use crate::game::sim::{self, Course, FlightState, SimState, Snapshot};
 use crate::level::{Level, Pixel};
-use crate::study::{Attempt, Event, EventKind, Input, Intent, Outcome, Pilot, Tick};
+use crate::study::{Attempt, Event, Intent, Pilot};
 
 /// A level being flown, without a window, and recorded.
 ///
@@ -23,8 +28,8 @@ use crate::study::{Attempt, Event, EventKind, Input, Intent, Outcome, Pilot, Tic
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub struct Flight {
-    pub(crate) sim: Sim,
-    pub(crate) attempt: Attempt,
+    pub(crate) world: World,
+    sim: SystemState<SimState<'static, 'static>>,
 }
 
 impl Flight {
@@ -34,64 +39,44 @@ impl Flight {
     }
 
     pub(crate) fn on(course: Arc<Course>, pilot: Pilot) -> Self {
-        let sim = Sim::new(course, Rules { assist: pilot.assist });
-        let attempt = Attempt {
-            level: sim.course.id,
-            started: None,
-            pilot,
-            outcome: Outcome::Quit,
-            ticks: Tick(0),
-            events: Vec::new(),
-            path: vec![sim.logged_position()],
-            input: Input::default(),
-            checksums: Vec::new(),
-        };
-        Self { sim, attempt }
+        let mut app = App::new();
+        app.add_plugins((sim::plugin, recorder::plugin));
+        keep_to_one_thread(&mut app);
+        // An `App` cannot be sent to another thread, and its world can.
+        let mut world = std::mem::take(app.world_mut());
+        begin_flight(&mut world, course, pilot);
+        Self { sim: SystemState::new(&mut world), world }
     }
 
     /// Flies one tick, and returns what happened in it. Once the flight is over, nothing does.
     pub fn step(&mut self, intent: Intent) -> &[Event] {
-        let was_over = self.is_over();
-        self.sim.step(intent);
-        if !was_over {
-            let Self { sim, attempt } = self;
-            attempt.ticks = sim.tick;
-            attempt.outcome = sim.outcome.unwrap_or(Outcome::Quit);
-            attempt.input.push(intent);
-            attempt.path.push(sim.logged_position());
-            attempt.events.extend(&sim.events);
-            attempt
-                .checksums
-                .extend(sim.tick.0.is_multiple_of(Attempt::CHECKSUM_TICKS).then(|| sim.checksum()));
-        }
-        &self.sim.events
+        let earlier = self.attempt().events.len();
+        // These two drop old messages, as each frame of an app does.
+        self.world.run_schedule(First);
+        sim::step(&mut self.world, intent);
+        self.world.clear_trackers();
+        &self.attempt().events[earlier..]
     }
 
     /// Whether the helicopter has crashed or left with everyone.
     pub fn is_over(&self) -> bool {
-        self.sim.outcome.is_some()
+        self.world.resource::<FlightState>().is_over()
     }
 
     /// The centre of the hull, as the level's file measures positions.
     pub fn position(&self) -> Pixel {
-        self.sim.logged_position()
+        self.world.resource::<Recording>().position()
     }
 
-    /// The record so far. Until the flight is over, its outcome is [`Outcome::Quit`].
+    /// The record so far. Until the flight is over, its outcome is
+    /// [`Outcome::Quit`](crate::study::Outcome::Quit).
     pub fn attempt(&self) -> &Attempt {
-        &self.attempt
+        self.world.resource::<Recording>()
     }
 
-    /// Ends a flight that is not over, because the player wants to start again.
-    pub(crate) fn restart(&mut self) {
-        if !self.is_over() {
-            self.sim.outcome = Some(Outcome::Restarted);
-            self.attempt.outcome = Outcome::Restarted;
-            self.attempt.events.push(Event {
-                tick: self.sim.tick,
-                kind: EventKind::Restart,
-                at: self.position(),
-            });
-        }
+    /// Shows `reader` the flight as it is now.
+    pub(crate) fn inspect<T>(&mut self, reader: impl FnOnce(&Snapshot) -> T) -> T {
+        let sim = self.sim.get(&self.world).expect("a flight always has its level");
+        reader(&sim.snapshot())
     }
 }

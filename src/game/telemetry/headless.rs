@@ -1,6 +1,6 @@
 //! Whole flights without a window.
 
-use super::Flight;
+use super::{Flight, abandon_for_restart};
 use crate::game::pilot::Autopilot;
 use crate::game::sim::Course;
 use crate::level::Level;
@@ -26,11 +26,11 @@ pub fn playtest(level: &Level, name: &str, skill: Skill, seed: u64) -> PlayLog {
             course.clone(),
             Pilot { simulated: true, autopilot: Some(skill), ..Pilot::default() },
         );
-        while !flight.is_over() && flight.sim.tick.0 < MOST_TICKS {
-            let Some(intent) = autopilot.fly(&flight.sim) else { break };
+        while !flight.is_over() && flight.attempt().ticks.0 < MOST_TICKS {
+            let Some(intent) = flight.inspect(|sim| autopilot.fly(sim)) else { break };
             flight.step(intent);
         }
-        log.attempts.push(flight.attempt);
+        log.attempts.push(flight.attempt().clone());
         autopilot.start_again();
     }
     log
@@ -39,11 +39,13 @@ pub fn playtest(level: &Level, name: &str, skill: Skill, seed: u64) -> PlayLog {
 /// Flies the input of `attempt` again, and returns the record of that flight.
 pub fn replay(level: &Level, attempt: &Attempt) -> Attempt {
     let mut flight = Flight::on(Course::new(level.clone()), attempt.pilot);
-    attempt.input.intents().for_each(|intent| _ = flight.step(intent));
-    if attempt.outcome == Outcome::Restarted {
-        flight.restart();
+    for intent in attempt.input.intents() {
+        flight.step(intent);
     }
-    flight.attempt
+    if attempt.outcome == Outcome::Restarted {
+        abandon_for_restart(&mut flight.world);
+    }
+    flight.attempt().clone()
 }
 
 /// `level` as an example to remix, with the expert's flight through it.

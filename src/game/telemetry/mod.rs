@@ -2,9 +2,11 @@
 
 mod flight;
 mod headless;
+mod recorder;
 #[cfg(test)]
 mod tests;
 
 pub use flight::Flight;
 pub(crate) use headless::flown_example;
 pub use headless::{playtest, replay};
+pub use recorder::{Recording, abandon_for_restart, begin_flight, plugin};

@@ -1,0 +1,80 @@
+//! Listens to the sim, and writes each tick into the attempt.
+
+use std::sync::Arc;
+
+use bevy::prelude::*;
+
+use crate::game::sim::{
+    self, Course, CurrentCourse, CurrentIntent, FlightState, Hull, Position, Rules, SimEvent,
+    SimState, SimStep, SimSystems,
+};
+use crate::level::Pixel;
+use crate::study::{Attempt, Event, EventKind, Input, Outcome, Pilot, Tick};
+
+pub fn plugin(app: &mut App) {
+    app.add_systems(SimStep, (record_tick, record_checksum).in_set(SimSystems::Record));
+}
+
+/// The flight so far. Until it is over, its outcome is [`Outcome::Quit`].
+#[derive(Resource, Deref, DerefMut)]
+pub struct Recording(pub Attempt);
+
+impl Recording {
+    /// The centre of the hull, as the level's file measures positions.
+    pub fn position(&self) -> Pixel {
+        self.path.last().copied().unwrap_or_default()
+    }
+}
+
+/// Spawns the level, and starts a new recording.
+pub fn begin_flight(world: &mut World, course: Arc<Course>, pilot: Pilot) {
+    world.insert_resource(Recording(Attempt {
+        level: course.id,
+        started: None,
+        pilot,
+        outcome: Outcome::Quit,
+        ticks: Tick(0),
+        events: Vec::new(),
+        path: vec![Pixel::nearest(course.level.start().centre()) + course.level.corner],
+        input: Input::default(),
+        checksums: Vec::new(),
+    }));
+    sim::spawn_level(world, course, Rules { assist: pilot.assist });
+}
+
+/// Ends a flight that is not over, because the player wants to start again.
+pub fn abandon_for_restart(world: &mut World) {
+    let mut flight = world.resource_mut::<FlightState>();
+    if !flight.is_over() {
+        flight.outcome = Some(Outcome::Restarted);
+        let mut recording = world.resource_mut::<Recording>();
+        let event =
+            Event { tick: recording.ticks, kind: EventKind::Restart, at: recording.position() };
+        recording.outcome = Outcome::Restarted;
+        recording.events.push(event);
+    }
+}
+
+fn record_tick(
+    mut recording: ResMut<Recording>,
+    mut events: MessageReader<SimEvent>,
+    hull: Single<&Position, With<Hull>>,
+    intent: Res<CurrentIntent>,
+    flight: Res<FlightState>,
+    course: Res<CurrentCourse>,
+) {
+    let at = Pixel::nearest(hull.current) + course.level.corner;
+    recording.ticks = flight.tick;
+    recording.outcome = flight.outcome.unwrap_or(Outcome::Quit);
+    recording.input.push(intent.0);
+    recording.path.push(at);
+    for &SimEvent(kind) in events.read() {
+        recording.events.push(Event { tick: flight.tick, kind, at });
+    }
+}
+
+fn record_checksum(mut recording: ResMut<Recording>, flight: Res<FlightState>, sim: SimState) {
+    if flight.tick.0.is_multiple_of(Attempt::CHECKSUM_TICKS) {
+        recording.checksums.push(sim.snapshot().checksum());
+    }
+}
