@@ -1,7 +1,6 @@
-//! Sources of intent: keys, gamepads and the autopilot.
+//! The autopilot, and the routes that hints follow.
 
 mod autopilot;
-pub mod controls;
 mod dodging;
 mod explorer;
 mod guide;

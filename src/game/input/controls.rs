@@ -1,0 +1,81 @@
+//! Turns the actions of flight into an intent for each tick.
+
+use std::collections::BTreeSet;
+
+use bevy::prelude::*;
+use leafwing_input_manager::plugin::InputManagerSystem;
+use leafwing_input_manager::prelude::*;
+
+use super::devices::{Presses, follow_gamepad};
+use super::{Action, Bindings, ReadActions};
+use crate::play::Intent;
+
+/// A round gate would make diagonals slower than the keys', so the stick's travel is stretched.
+const STICK_GAIN: f32 = 1.3;
+
+pub(super) fn plugin(app: &mut App) {
+    app.add_plugins(InputManagerPlugin::<Action>::default())
+        .init_resource::<Bindings>()
+        .init_resource::<Controls>()
+        .add_systems(
+            PreUpdate,
+            (
+                (apply_bindings.run_if(resource_changed::<Bindings>), follow_gamepad::<Action>)
+                    .chain()
+                    .after(InputManagerSystem::Unify)
+                    .before(InputManagerSystem::Update),
+                read_controls.in_set(ReadActions),
+            ),
+        );
+    app.world_mut().spawn(InputMap::<Action>::default());
+}
+
+#[derive(Resource, Default)]
+pub struct Controls {
+    held: BTreeSet<Action>,
+    /// Pressed in this frame.
+    fresh: BTreeSet<Action>,
+    /// Pressed since the last tick, so that a tap between two ticks is not lost.
+    unspent: BTreeSet<Action>,
+    stick: Vec2,
+}
+
+impl Controls {
+    pub fn pressed(&self, action: Action) -> bool {
+        self.fresh.contains(&action)
+    }
+
+    pub fn take_intent(&mut self) -> Intent {
+        let taps = std::mem::take(&mut self.unspent);
+        let on = |action: Action| self.held.contains(&action) || taps.contains(&action);
+        let axis = |less: Action, more: Action| f32::from(on(more)) - f32::from(on(less));
+        Intent::new(
+            axis(Action::Left, Action::Right) + self.stick.x,
+            axis(Action::Up, Action::Down) - self.stick.y,
+            on(Action::Fire),
+        )
+    }
+
+    /// Drops this frame's presses, which a menu has used.
+    pub fn forget_presses(&mut self) {
+        self.fresh.clear();
+        self.unspent.clear();
+    }
+}
+
+fn apply_bindings(mut map: Single<&mut InputMap<Action>>, bindings: Res<Bindings>) {
+    **map = bindings.input_map();
+}
+
+fn read_controls(
+    player: Single<(&InputMap<Action>, &ActionState<Action>)>,
+    presses: Presses,
+    mut controls: ResMut<Controls>,
+) {
+    let (map, actions) = *player;
+    let Controls { held, fresh, unspent, stick } = &mut *controls;
+    *held = Action::ALL.into_iter().filter(|action| actions.pressed(action)).collect();
+    *fresh = presses.of(map).into_iter().collect();
+    unspent.extend(fresh.iter());
+    *stick = actions.axis_pair(&Action::Stick) * STICK_GAIN;
+}

@@ -1,0 +1,105 @@
+//! Menu movement, from the keyboard or a gamepad.
+
+use bevy::prelude::*;
+use leafwing_input_manager::plugin::InputManagerSystem;
+use leafwing_input_manager::prelude::*;
+
+use super::ReadActions;
+use super::devices::{Presses, follow_gamepad};
+
+/// Seconds before a held direction repeats, and between repeats.
+const REPEAT_DELAY: f32 = 0.4;
+const REPEAT_PERIOD: f32 = 0.08;
+/// How far a stick must lean to move in a menu.
+const LEAN: f32 = 0.6;
+
+pub(super) fn plugin(app: &mut App) {
+    app.add_plugins(InputManagerPlugin::<MenuAction>::default())
+        .init_resource::<Nav>()
+        .add_systems(
+            PreUpdate,
+            (
+                follow_gamepad::<MenuAction>
+                    .after(InputManagerSystem::Unify)
+                    .before(InputManagerSystem::Update),
+                read_nav.in_set(ReadActions),
+            ),
+        );
+    app.world_mut().spawn(input_map());
+}
+
+#[derive(Actionlike, Reflect, Clone, Copy, Debug, PartialEq, Eq, Hash)]
+enum MenuAction {
+    Up,
+    Down,
+    Left,
+    Right,
+    Accept,
+    Back,
+}
+
+fn input_map() -> InputMap<MenuAction> {
+    use GamepadButton::{DPadDown, DPadLeft, DPadRight, DPadUp, East, South};
+    use KeyCode::*;
+    use MenuAction::*;
+    InputMap::default()
+        .with_one_to_many(Up, [ArrowUp, KeyW])
+        .with_one_to_many(Down, [ArrowDown, KeyS])
+        .with_one_to_many(Left, [ArrowLeft, KeyA])
+        .with_one_to_many(Right, [ArrowRight, KeyD])
+        .with_one_to_many(Accept, [Enter, NumpadEnter, Space])
+        .with(Back, Escape)
+        .with_multiple([(Up, DPadUp), (Down, DPadDown), (Left, DPadLeft), (Right, DPadRight)])
+        .with_multiple([(Accept, South), (Back, East)])
+        .with(Up, GamepadControlDirection::LEFT_UP.threshold(LEAN))
+        .with(Down, GamepadControlDirection::LEFT_DOWN.threshold(LEAN))
+        .with(Left, GamepadControlDirection::LEFT_LEFT.threshold(LEAN))
+        .with(Right, GamepadControlDirection::LEFT_RIGHT.threshold(LEAN))
+}
+
+/// What has been asked of a menu in this frame. The first menu to be shown takes it.
+#[derive(Resource, Clone, Copy, Default)]
+pub struct Nav {
+    /// Right and down.
+    pub step: IVec2,
+    pub accept: bool,
+    pub back: bool,
+}
+
+#[derive(Default)]
+struct Repeat {
+    held: IVec2,
+    wait: f32,
+}
+
+fn read_nav(
+    mut nav: ResMut<Nav>,
+    mut repeat: Local<Repeat>,
+    player: Single<(&InputMap<MenuAction>, &ActionState<MenuAction>)>,
+    presses: Presses,
+    time: Res<Time<Real>>,
+) {
+    use MenuAction::*;
+    let (map, actions) = *player;
+    let pressed = presses.of(map);
+    let direction = |is_on: &dyn Fn(&MenuAction) -> bool| {
+        let axis =
+            |less: MenuAction, more: MenuAction| i32::from(is_on(&more)) - i32::from(is_on(&less));
+        IVec2::new(axis(Left, Right), axis(Up, Down))
+    };
+    let held = direction(&|action| actions.pressed(action));
+    let tapped = direction(&|action| pressed.contains(action));
+    repeat.wait -= time.delta_secs();
+    nav.step = if tapped != IVec2::ZERO || held != repeat.held {
+        let fresh = IVec2::select(held.cmpne(repeat.held), held, IVec2::ZERO);
+        *repeat = Repeat { held, wait: REPEAT_DELAY };
+        (tapped + fresh).signum()
+    } else if repeat.wait <= 0.0 {
+        repeat.wait = REPEAT_PERIOD;
+        held
+    } else {
+        IVec2::ZERO
+    };
+    nav.accept = pressed.contains(&Accept);
+    nav.back = pressed.contains(&Back);
+}
