@@ -9,11 +9,12 @@ use bevy::render::settings::WgpuSettings;
 use bevy::window::WindowResizeConstraints;
 use bevy_egui::EguiPlugin;
 
-use super::background::keep_to_one_thread;
+use super::executor::keep_to_one_thread;
 use super::generation::GenerationPlugin;
 use super::profile::Store;
-use super::session::{Home, Mission, Order, Predictor, RunningStudy, Screen};
-use super::{pilot, profile, session, ui, view};
+use super::session::{Mission, Order, Predictor, RunningStudy};
+use super::states::{Home, Screen};
+use super::{input, profile, session, sim, states, telemetry, ui, view};
 use crate::difficulty::{Aim, Model};
 use crate::generate::Request;
 use crate::level::Level;
@@ -60,7 +61,7 @@ pub enum LaunchError {
 
 impl Launch {
     pub fn run(self) -> Result<(), LaunchError> {
-        find_display().map_err(LaunchError::NoDisplay)?;
+        find_display()?;
         let folder =
             self.data_dir.or_else(storage::data_folder).ok_or(LaunchError::NoDataFolder)?;
         find_adapter().ok_or(LaunchError::NoAdapter)?;
@@ -75,17 +76,17 @@ impl Launch {
 
 /// Bevy panics if it cannot open a window, so the display is tried first.
 #[cfg(target_os = "linux")]
-fn find_display() -> Result<(), String> {
+fn find_display() -> Result<(), LaunchError> {
     match std::env::var("DISPLAY").unwrap_or_default().as_str() {
-        "" => Err("DISPLAY is not set".to_owned()),
-        name => {
-            x11rb::connect(None).map(drop).map_err(|error| format!("DISPLAY is {name}: {error}"))
-        }
+        "" => Err(LaunchError::NoDisplay("DISPLAY is not set".to_owned())),
+        name => x11rb::connect(None)
+            .map(drop)
+            .map_err(|error| LaunchError::NoDisplay(format!("DISPLAY is {name}: {error}"))),
     }
 }
 
 #[cfg(not(target_os = "linux"))]
-fn find_display() -> Result<(), String> {
+fn find_display() -> Result<(), LaunchError> {
     Ok(())
 }
 
@@ -126,8 +127,11 @@ pub(super) fn add_game(app: &mut App, folder: PathBuf, opening: Opening) {
     app.insert_resource(Store::new(folder)).add_plugins((
         EguiPlugin::default(),
         GenerationPlugin,
-        pilot::controls::plugin,
+        input::plugin,
         profile::plugin,
+        states::plugin,
+        sim::plugin,
+        telemetry::plugin,
         session::plugin,
         view::plugin,
         ui::plugin,
@@ -135,7 +139,7 @@ pub(super) fn add_game(app: &mut App, folder: PathBuf, opening: Opening) {
     app.configure_sets(Update, (ui::Hotkeys, session::Directing, view::Drawing).chain());
     keep_to_one_thread(app);
     let order = match opening {
-        Opening::Title => Order::Leave,
+        Opening::Title => return,
         Opening::Editor(source) => {
             app.world_mut().write_message(ui::OpenEditor(source));
             return;
@@ -143,7 +147,8 @@ pub(super) fn add_game(app: &mut App, folder: PathBuf, opening: Opening) {
         Opening::Aim(aim) => Order::Fly(Mission::Aimed(aim)),
         Opening::Study(study) => {
             app.insert_resource(RunningStudy::new(study)).insert_resource(Home(Screen::Study));
-            Order::Leave
+            app.insert_resource(NextState::Pending(Screen::Study));
+            return;
         }
         Opening::Watch { played, attempt } => {
             Order::Fly(Mission::Watch { played: played.into(), attempt: attempt.into() })

@@ -1,7 +1,10 @@
 //! The game itself, and the parts of it that other Bevy apps and scripts can use.
 
 mod background;
+mod executor;
 mod generation;
+mod input;
+mod states;
 
 mod sim;
 

@@ -12,7 +12,8 @@ use bevy::time::TimeUpdateStrategy;
 use bevy::winit::WinitPlugin;
 
 use super::launch::{Opening, add_game, engine};
-use super::session::{Mission, Order, Screen, Screens, Session};
+use super::session::{Mission, Order, Session};
+use super::states::Page;
 use crate::generate::Request;
 
 pub struct Rig {
@@ -64,14 +65,15 @@ impl Rig {
     pub fn is_flying(&self, request: Request) -> bool {
         let origin =
             self.app.world().get_resource::<Session>().and_then(|session| session.level().origin());
-        self.screen() == Screen::Flight && origin.and_then(Request::of) == Some(request)
+        self.page() == Page::FLYING && origin.and_then(Request::of) == Some(request)
     }
 
     pub(super) fn order(&mut self, order: Order) {
         self.app.world_mut().write_message(order);
     }
 
-    pub(super) fn screen(&self) -> Screen {
-        self.app.world().resource::<Screens>().top()
+    pub(super) fn page(&self) -> Page {
+        // There is no page before the first frame.
+        self.app.world().get_resource::<State<Page>>().map_or(Page::Title, |page| **page)
     }
 }

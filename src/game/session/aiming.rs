@@ -4,11 +4,16 @@ use std::sync::Arc;
 
 use bevy::prelude::*;
 
-use super::{Loader, Session};
+use super::loading::LoadSteps;
+use super::{Mission, Session, SessionSystems};
 use crate::difficulty::{Aim, Model, Steered};
-use crate::game::background::Background;
+use crate::game::background::Memo;
 use crate::game::profile::Notice;
 use crate::generate::GenerateError;
+
+pub(super) fn plugin(app: &mut App) {
+    app.init_resource::<Predictor>().add_systems(Update, steer.in_set(SessionSystems::Aim));
+}
 
 #[derive(Resource)]
 pub struct Predictor(pub Arc<Model>);
@@ -19,28 +24,27 @@ impl Default for Predictor {
     }
 }
 
-#[derive(Resource, Default)]
-pub(super) struct Aiming(Background<Aim, Result<Steered, GenerateError>>);
-
-pub(super) fn steer(
-    mut aiming: ResMut<Aiming>,
-    mut loader: ResMut<Loader>,
-    mut notices: MessageWriter<Notice>,
+fn steer(
+    mut search: Local<Memo<Aim, Result<Steered, GenerateError>>>,
+    mut steps: LoadSteps,
     session: Option<Res<Session>>,
     predictor: Res<Predictor>,
 ) {
-    let wanted = loader.wanted_aim();
+    let wanted = steps.awaited().and_then(Mission::aim);
     let ahead = session
-        .filter(|session| session.is_cleared && loader.is_idle())
+        .filter(|session| session.is_cleared && steps.loader.mission.is_none())
         .and_then(|session| session.next()?.aim());
-    let Some(aim) = wanted.or(ahead) else { return aiming.0.clear() };
+    let Some(aim) = wanted.or(ahead) else { return search.clear() };
     let model = predictor.0.clone();
-    let done = aiming.0.get(aim, move |cancel| aim.steer_with(&model, cancel, |_| {}));
-    if let Some(done) = done.filter(|_| wanted.is_some()) {
-        notices.write_batch(
-            done.iter().filter_map(|steered| steered.shortfall(aim.target)).map(Notice::Long),
-        );
-        loader
-            .deliver(done.clone().map(|steered| steered.level).map_err(|error| error.to_string()));
+    let done = search.get(aim, move |cancel| aim.steer_with(&model, cancel, |_| {}));
+    match done.filter(|_| wanted.is_some()) {
+        Some(Ok(steered)) => {
+            if let Some(shortfall) = steered.shortfall(aim.target) {
+                steps.notices.write(Notice::Long(shortfall));
+            }
+            steps.prepare(steered.level.clone(), Vec::new());
+        }
+        Some(Err(error)) => steps.fail(error.clone().into()),
+        None => {}
     }
 }

@@ -1,273 +1,156 @@
-//! Gets a mission's level and readies it for flight, all off the main thread.
+//! Takes the mission that the player has asked for through the [`Loading`] states.
 
-use std::path::PathBuf;
-use std::sync::Arc;
-
+use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
-use bevy::tasks::futures::check_ready;
-use bevy::tasks::{IoTaskPool, Task};
 
-use super::recording::{Recorder, Saved};
-use super::{
-    Driver, Happening, Home, Mission, Order, Playback, Predictor, Screen, Screens, Session,
-};
-use crate::difficulty::adapt::Effort;
-use crate::difficulty::{Aim, Model};
+use super::attempts::start_session;
+use super::preparing::{LoadError, Prepared, Preparer};
+use super::{Mission, Order, SessionSystems};
+use crate::game::background::BackgroundTask;
 use crate::game::generation::{GenerationCommand, GenerationUpdate, StageTiming};
-use crate::game::pilot::{Autopilot, Navigator, Sight};
 use crate::game::profile::Notice;
-use crate::game::sim::Course;
-use crate::game::telemetry::{Flight, flown_example};
+use crate::game::states::{Home, Loading, Page, Pages, Screen};
 use crate::generate::{GenerateError, Report};
 use crate::level::Level;
-use crate::random::fresh_seed;
-use crate::remix::{Example, Method, Remixer};
-use crate::storage::FileError;
-use crate::study::{Pilot, PlayLog, Skill};
-use crate::threads::Cancel;
+
+pub(super) fn plugin(app: &mut App) {
+    app.init_resource::<Loader>().add_systems(
+        Update,
+        (
+            obey,
+            receive_level.run_if(in_state(Loading::Generating)),
+            receive_session.run_if(in_state(Loading::Preparing)),
+        )
+            .chain()
+            .in_set(SessionSystems::Load),
+    );
+}
 
 #[derive(Resource, Default)]
 pub struct Loader {
-    mission: Option<Mission>,
+    pub(super) mission: Option<Mission>,
     pub progress: Option<Report>,
-    /// The mission's level, if it has come and has yet to be readied.
-    arrived: Option<Result<Level, String>>,
-    task: Option<Task<Result<Prepared, String>>>,
+    task: Option<BackgroundTask<Result<Prepared, LoadError>>>,
 }
 
-impl Loader {
-    pub(super) fn is_idle(&self) -> bool {
-        self.mission.is_none()
+/// The steps from one [`Loading`] state to the next.
+#[derive(SystemParam)]
+pub(super) struct LoadSteps<'w> {
+    pub loader: ResMut<'w, Loader>,
+    pub notices: MessageWriter<'w, Notice>,
+    preparer: Preparer<'w>,
+    pages: Pages<'w>,
+}
+
+impl LoadSteps<'_> {
+    /// The mission whose level has yet to be generated.
+    pub fn awaited(&self) -> Option<&Mission> {
+        self.loader.mission.as_ref().filter(|_| self.loader.task.is_none())
     }
 
-    pub(super) fn wanted_aim(&self) -> Option<Aim> {
-        self.mission.as_ref().filter(|_| self.task.is_none())?.aim()
-    }
-
-    pub(super) fn deliver(&mut self, level: Result<Level, String>) {
-        self.arrived = Some(level);
-    }
-}
-
-struct Prepared {
-    session: Session,
-    /// A best flight that could not be read.
-    damaged: Option<FileError>,
-}
-
-/// What a task needs to know, besides the level.
-struct Brief {
-    mission: Mission,
-    pilot: Pilot,
-    wants_hints: bool,
-    timings: Vec<StageTiming>,
-    best_flights: PathBuf,
-    model: Arc<Model>,
-}
-
-impl Brief {
-    fn new(mission: &Mission, recorder: &Recorder, predictor: &Predictor) -> Self {
-        Self {
-            mission: mission.clone(),
-            pilot: mission.pilot(&recorder.settings),
-            wants_hints: recorder.settings.hints,
-            timings: Vec::new(),
-            best_flights: recorder.enrolment.store.best_folder(),
-            model: predictor.0.clone(),
+    fn begin(&mut self, mission: &Mission) {
+        *self.loader = Loader { mission: Some(mission.clone()), ..default() };
+        if mission.request().is_some() || mission.aim().is_some() {
+            self.pages.load(Loading::Generating);
+        } else {
+            let preparation = self.preparer.plan(mission);
+            self.loader.task = Some(BackgroundTask::io(|cancel| preparation.load(cancel)));
+            self.pages.load(Loading::Preparing);
         }
     }
 
-    /// The generator's pool may be busy with the next level, so this runs on the pool for files.
-    fn start(
-        self,
-        level: impl FnOnce() -> Result<Level, String> + Send + 'static,
-    ) -> Task<Result<Prepared, String>> {
-        IoTaskPool::get().spawn(async move { level().map(|level| self.prepare(level)) })
-    }
-
-    fn prepare(self, level: Level) -> Prepared {
-        let Self { mission, pilot, wants_hints, timings, best_flights, model } = self;
-        let course = Course::new(level);
-        course.chart();
-        let best_path = best_flights.join(format!("{}.json", course.id));
-        let best = (best_path.exists() && !mission.is_study()).then(|| PlayLog::load(&best_path));
-        let ghost = best
-            .iter()
-            .flatten()
-            .flat_map(|log| &log.attempts)
-            .next()
-            .map(|attempt| attempt.path.clone());
-        let driver = match &mission {
-            Mission::Demo { .. } | Mission::Test { autopilot: true, .. } => {
-                Driver::Autopilot(Box::new(Autopilot::new(&course, Skill::Expert, 0)))
-            }
-            Mission::Watch { attempt, .. } => Driver::Replay(Playback::of(attempt)),
-            _ => Driver::Player,
+    pub fn prepare(&mut self, level: Level, timings: Vec<StageTiming>) {
+        let Some(preparation) = self.awaited().map(|mission| self.preparer.plan(mission)) else {
+            return;
         };
-        let mut session = Session {
-            driver: Driver::Player,
-            sight: Sight::new(course.level.frame()),
-            navigator: Navigator::default(),
-            ghost: ghost.unwrap_or_default(),
-            summary: None,
-            timings,
-            rating: model.rate(&course.level),
-            effort: Effort::default(),
-            is_cleared: false,
-            saved: Saved::Done,
-            aftermath: 0,
-            flight: Flight::on(course, pilot),
-            mission,
-        };
-        session.begin(driver, pilot);
-        if wants_hints {
-            // The first hint is the dearest to plan.
-            session.navigator.update(&session.flight.sim);
-        }
-        Prepared { session, damaged: best.and_then(Result::err) }
+        self.loader.task = Some(BackgroundTask::io(|_| Ok(preparation.with_level(level, timings))));
+        self.pages.load(Loading::Preparing);
+    }
+
+    pub fn fail(&mut self, error: LoadError) {
+        self.notices.write(Notice::Trouble(error.to_string()));
+        self.end();
+    }
+
+    fn end(&mut self) {
+        *self.loader = Loader::default();
+        self.pages.load(Loading::Idle);
     }
 }
 
-pub fn remixed(level: &Level, method: Method, seed: u64, cancel: &Cancel) -> Result<Level, String> {
-    let example = if let Method::Markov(_) = method {
-        flown_example(level.clone())
-    } else {
-        Example::new(level.clone())
-    };
-    let remix =
-        Remixer::new(vec![example], method).and_then(|remixer| remixer.remix_with(seed, cancel));
-    remix.map(|remix| remix.level).map_err(|error| error.to_string())
-}
-
-fn read(mission: Mission) -> Result<Level, String> {
-    match mission {
-        Mission::Chapter(chapter) => {
-            Level::from_json(chapter.file()).map_err(|error| error.to_string())
-        }
-        Mission::File { read: Some(level), .. } => Ok(Level::clone(&level)),
-        Mission::Study { study, index } => Ok(Level::clone(&study.levels[index].level)),
-        Mission::Test { level, .. } => Ok(Level::clone(&level)),
-        Mission::Remix { source, method, seed } => {
-            remixed(&source, method, seed, &Cancel::default())
-        }
-        Mission::Watch { played, .. } => Ok(played.level.clone()),
-        Mission::File { path, .. } => Level::load(path).map_err(|error| error.to_string()),
-        _ => Err(format!("{} has no level", mission.title())),
-    }
-}
-
-pub(super) fn obey(
+fn obey(
     mut orders: MessageReader<Order>,
     mut generator: MessageWriter<GenerationCommand>,
-    mut loader: ResMut<Loader>,
-    mut screens: ResMut<Screens>,
-    session: Option<Res<Session>>,
+    mut steps: LoadSteps,
     home: Res<Home>,
 ) {
     for order in orders.read() {
-        let demo = Mission::Demo { seed: fresh_seed() };
-        let mission = match order {
-            // The demo's next level must not displace one that the player is waiting for.
-            Order::Fly(mission) if mission.is_demo() && loader.mission.is_some() => continue,
-            Order::Fly(mission)
-                if home.0 == Screen::Study && !mission.is_study() && !mission.is_demo() =>
-            {
-                continue;
+        match order {
+            Order::Fly(mission) if home.0 == Screen::Study && !mission.is_study() => {}
+            Order::Fly(mission) => {
+                steps.begin(mission);
+                if let Some(request) = mission.request() {
+                    generator.write(GenerationCommand::Generate(request));
+                }
             }
-            Order::Fly(mission) => mission.clone(),
-            Order::CancelLoading if session.is_some() => {
-                *loader = Loader::default();
+            Order::CancelLoading => {
+                steps.end();
                 generator.write(GenerationCommand::Cancel);
-                screens.back();
-                continue;
             }
-            Order::Leave | Order::CancelLoading => {
-                *screens = Screens::only(home.0);
-                demo
+            Order::Leave => {
+                steps.end();
+                steps.pages.enter(home.0);
             }
-            _ => continue,
-        };
-        if !mission.is_demo() && screens.top() != Screen::Loading {
-            screens.open(Screen::Loading);
+            Order::Restart | Order::WatchReplay | Order::ToggleAutopilot => {}
         }
-        *loader = Loader { mission: Some(mission.clone()), ..default() };
-        generator.write_batch(mission.request().map(GenerationCommand::Generate));
     }
 }
 
-#[derive(bevy::ecs::system::SystemParam)]
-pub(super) struct Outbox<'w> {
-    generator: MessageWriter<'w, GenerationCommand>,
-    orders: MessageWriter<'w, Order>,
-    notices: MessageWriter<'w, Notice>,
-    happenings: MessageWriter<'w, Happening>,
-}
-
-pub(super) fn receive(
-    mut commands: Commands,
-    mut updates: MessageReader<GenerationUpdate>,
-    mut outbox: Outbox,
-    mut loader: ResMut<Loader>,
-    mut screens: ResMut<Screens>,
-    (mut recorder, predictor): (Recorder, Res<Predictor>),
-    old: Option<ResMut<Session>>,
-) {
-    let mut result = loader.task.as_mut().and_then(check_ready);
-    if let Some(mission) = loader.mission.clone().filter(|_| loader.task.is_none()) {
-        let brief = Brief::new(&mission, &recorder, &predictor);
-        loader.task = match loader.arrived.take() {
-            Some(level) => Some(brief.start(|| level)),
-            None => (mission.request().is_none() && mission.aim().is_none())
-                .then(|| brief.start(|| read(mission))),
-        };
-    }
+fn receive_level(mut updates: MessageReader<GenerationUpdate>, mut steps: LoadSteps) {
     for update in updates.read() {
-        let Some(mission) = loader.mission.clone() else { continue };
+        let awaited = steps.awaited().and_then(Mission::request);
         match update.clone() {
             GenerationUpdate::Progress { progress, .. } => {
-                loader.progress = Some(Report::Stage(progress))
+                steps.loader.progress = Some(Report::Stage(progress))
             }
             GenerationUpdate::Searching { progress, failed, .. } => {
-                loader.progress = Some(Report::Search { progress, failed })
+                steps.loader.progress = Some(Report::Search { progress, failed });
             }
-            GenerationUpdate::Ready { request, level, timings }
-                if mission.request() == Some(request) =>
+            GenerationUpdate::Ready { request, level, timings } if awaited == Some(request) => {
+                steps.prepare(*level, timings)
+            }
+            GenerationUpdate::Failed { request, error }
+                if awaited == Some(request) && error != GenerateError::Cancelled =>
             {
-                loader.task = Some(
-                    Brief { timings, ..Brief::new(&mission, &recorder, &predictor) }
-                        .start(|| Ok(*level)),
-                );
+                steps.fail(error.into());
             }
-            GenerationUpdate::Failed { error, .. } if error != GenerateError::Cancelled => {
-                result = Some(Err(error.to_string()))
-            }
-            _ => {}
+            GenerationUpdate::Ready { .. } | GenerationUpdate::Failed { .. } => {}
         }
     }
-    let Some(result) = result else { return };
-    *loader = Loader::default();
-    match result {
-        Ok(Prepared { session, damaged }) => {
-            damaged
-                .iter()
-                .for_each(|error| recorder.enrolment.store.set_aside(error.path(), error));
-            let next = session.mission.next().and_then(|next| next.request());
-            outbox.generator.write_batch(next.map(GenerationCommand::Prefetch));
-            match session.mission {
-                Mission::Demo { .. } => {}
-                Mission::Watch { .. } => *screens = Screens::only(Screen::Replay),
-                _ => *screens = Screens::only(Screen::Flight),
-            }
-            outbox.happenings.write(Happening::Began);
-            // A flight that the new level cuts short is logged as quit.
-            old.into_iter().for_each(|mut old| recorder.record(&mut old));
-            commands.insert_resource(session);
-        }
-        Err(trouble) => {
-            outbox.notices.write(Notice::Trouble(trouble));
-            outbox
-                .orders
-                .write_batch((screens.top() == Screen::Loading).then_some(Order::CancelLoading));
-        }
+}
+
+fn receive_session(
+    mut commands: Commands,
+    mut generator: MessageWriter<GenerationCommand>,
+    mut steps: LoadSteps,
+) {
+    let Prepared { session, pilot, damaged } =
+        match steps.loader.task.as_mut().and_then(BackgroundTask::poll) {
+            None => return,
+            Some(Err(error)) => return steps.fail(error),
+            Some(Ok(prepared)) => prepared,
+        };
+    if let Some(error) = damaged {
+        steps.preparer.store.set_aside(error.path(), &error);
     }
+    if let Some(next) = session.mission.next().and_then(|next| next.request()) {
+        generator.write(GenerationCommand::Prefetch(next));
+    }
+    steps.end();
+    steps.pages.open(if matches!(session.mission, Mission::Watch { .. }) {
+        Page::Replay
+    } else {
+        Page::FLYING
+    });
+    start_session(&mut commands, session, pilot);
 }

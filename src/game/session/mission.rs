@@ -99,13 +99,16 @@ impl Mission {
             }
             Self::Aimed(aim) => Some(Self::Aimed(Aim { seed: aim.seed.wrapping_add(1), ..aim })),
             Self::Custom(request) => Some(Self::Custom(request.later(1))),
-            Self::Demo { seed } => Some(Self::Demo { seed: seed + 1 }),
             Self::Study { ref study, index } => (index + 1 < study.levels.len())
                 .then(|| Self::Study { study: study.clone(), index: index + 1 }),
             Self::Remix { ref source, ref method, seed } => {
                 Some(Self::Remix { source: source.clone(), method: method.clone(), seed: seed + 1 })
             }
-            Self::Daily { .. } | Self::File { .. } | Self::Watch { .. } | Self::Test { .. } => None,
+            Self::Daily { .. }
+            | Self::File { .. }
+            | Self::Watch { .. }
+            | Self::Test { .. }
+            | Self::Demo { .. } => None,
         }
     }
 

@@ -1,71 +1,61 @@
 //! Runs play: loads a mission, steps its flight, and records how each attempt ends.
 
 mod aiming;
+mod attempts;
 mod campaign;
+mod demo;
 mod enrolment;
 mod flying;
 mod loading;
 mod mission;
 mod playback;
-mod recording;
-mod screens;
+mod preparing;
+mod saving;
+
+use std::sync::Arc;
 
 use bevy::prelude::*;
 
 pub use self::aiming::Predictor;
 pub use self::campaign::{Chapter, Medal};
 pub use self::enrolment::{Enrolment, RunningStudy};
-pub use self::loading::{Loader, remixed};
+pub use self::loading::Loader;
 pub use self::mission::Mission;
-pub use self::playback::Playback;
-use self::recording::Saved;
-pub use self::screens::{Home, Screen, Screens, on};
+pub use self::playback::{Playback, Seeked};
+pub use self::preparing::{LoadError, remixed};
+use self::saving::Saved;
 use crate::difficulty::Rating;
 use crate::difficulty::adapt::Effort;
 use crate::game::generation::StageTiming;
 use crate::game::pilot::{Autopilot, Navigator, Sight};
-use crate::game::profile::Saving;
-use crate::game::sim::{Cue, Sim};
-use crate::game::telemetry::Flight;
+use crate::game::sim::Course;
+use crate::game::states::Page;
 use crate::generate::Request;
-use crate::level::measures::TICKS_PER_SECOND;
 use crate::level::puzzle::Puzzle;
 use crate::level::{Level, Pixel};
-use crate::study::{Attempt, Event, Tick};
+use crate::study::{Attempt, Tick};
 
 pub fn plugin(app: &mut App) {
-    app.insert_resource(Time::<Fixed>::from_hz(TICKS_PER_SECOND.into()))
-        .insert_resource(Screens::only(Screen::Title))
-        .insert_resource(Home(Screen::Title))
-        .init_resource::<Loader>()
-        .init_resource::<Predictor>()
-        .init_resource::<aiming::Aiming>()
-        .add_message::<Order>()
-        .add_message::<Happening>()
-        .add_systems(
-            FixedUpdate,
-            (flying::step, recording::keep_journal, flying::wind_up).chain().run_if(is_running),
-        )
-        .add_systems(
-            Update,
-            (
-                (flying::obey, playback::run).chain().run_if(resource_exists::<Session>),
-                loading::obey,
-                aiming::steer,
-                loading::receive,
-            )
-                .chain()
-                .in_set(Directing),
-        )
-        .add_systems(
-            Last,
-            recording::save_on_exit.run_if(resource_exists::<Session>).before(Saving),
-        );
+    use SessionSystems::*;
+    app.add_message::<Order>()
+        .configure_sets(Update, (Obey, Seek, Load, Aim, Demo).chain().in_set(Directing))
+        .add_plugins((attempts::plugin, flying::plugin, playback::plugin, saving::plugin))
+        .add_plugins((loading::plugin, aiming::plugin, demo::plugin));
 }
 
 /// Carries out this frame's [`Order`]s.
 #[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Directing;
+
+/// The parts of [`Directing`], in order.
+#[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
+enum SessionSystems {
+    Obey,
+    Seek,
+    Load,
+    Aim,
+    Demo,
+}
 
 /// What menus and keys ask for.
 #[derive(Message, Clone, Debug)]
@@ -75,17 +65,8 @@ pub enum Order {
     WatchReplay,
     ToggleAutopilot,
     CancelLoading,
-    /// Back to the title.
+    /// Back to the title, the study or the editor.
     Leave,
-}
-
-/// What the view and the HUD react to.
-#[derive(Message, Clone, Copy, Debug)]
-pub enum Happening {
-    /// A flight has begun, perhaps on a new level.
-    Began,
-    Event(Event),
-    Cue(Cue),
 }
 
 pub enum Driver {
@@ -103,13 +84,12 @@ pub struct Summary {
     pub solution: Option<usize>,
 }
 
-/// The level that is being played.
+/// The level that is being played, and all that lasts from one attempt to the next.
 #[derive(Resource)]
 pub struct Session {
     pub mission: Mission,
-    pub flight: Flight,
+    pub course: Arc<Course>,
     pub driver: Driver,
-    /// Kept from one attempt to the next.
     pub sight: Sight,
     /// Up to date only while hints are on.
     pub navigator: Navigator,
@@ -127,12 +107,8 @@ pub struct Session {
 }
 
 impl Session {
-    pub fn sim(&self) -> &Sim {
-        &self.flight.sim
-    }
-
     pub fn level(&self) -> &Level {
-        &self.flight.sim.course.level
+        &self.course.level
     }
 
     /// What a log calls the level.
@@ -153,18 +129,14 @@ impl Session {
     }
 
     pub fn puzzle(&self) -> Option<&Puzzle> {
-        self.sim().course.chart().puzzle.as_ref()
+        self.course.chart().puzzle.as_ref()
     }
 
-    /// Whether the sim is being stepped while `screen` shows.
-    pub fn runs_on(&self, screen: Screen) -> bool {
+    /// Whether the sim is being stepped while `page` shows.
+    pub fn runs_on(&self, page: Page) -> bool {
         match &self.driver {
-            Driver::Replay(playback) if screen == Screen::Replay => playback.is_running(),
-            _ => self.mission.is_demo() || screen == Screen::Flight,
+            Driver::Replay(playback) if page == Page::Replay => playback.is_running(),
+            _ => self.mission.is_demo() || page == Page::FLYING,
         }
     }
-}
-
-fn is_running(session: Option<Res<Session>>, screens: Res<Screens>) -> bool {
-    session.is_some_and(|session| session.runs_on(screens.top()))
 }

@@ -2,14 +2,24 @@
 
 use bevy::prelude::*;
 
-use super::{Driver, Happening, Screen, Screens, Session};
-use crate::game::telemetry::Flight;
+use super::{Driver, Session, SessionSystems};
+use crate::game::sim::{self, Cue, FlightState, SimEvent};
+use crate::game::states::Page;
+use crate::game::telemetry::{Recording, begin_flight};
 use crate::study::{Attempt, Event, Intent, Tick};
 
 const SPEEDS: [f32; 6] = [0.25, 0.5, 1.0, 2.0, 4.0, 8.0];
 const NORMAL_SPEED: usize = 2;
 /// The sim runs only forward, so a seek flies the input again, this many ticks in a frame.
 const SEEK_TICKS: u32 = 600;
+
+pub(super) fn plugin(app: &mut App) {
+    app.add_message::<Seeked>().add_systems(Update, (set_speed, seek).in_set(SessionSystems::Seek));
+}
+
+/// The flight has jumped to another tick, so nothing should be eased from where it was.
+#[derive(Message)]
+pub struct Seeked;
 
 pub struct Playback {
     intents: Vec<Intent>,
@@ -61,25 +71,44 @@ impl Playback {
     }
 }
 
-pub(super) fn run(
-    mut session: ResMut<Session>,
+impl Session {
+    fn playback(&mut self) -> Option<&mut Playback> {
+        if let Driver::Replay(playback) = &mut self.driver { Some(playback) } else { None }
+    }
+}
+
+fn set_speed(
+    session: Option<Res<Session>>,
+    page: Res<State<Page>>,
     mut time: ResMut<Time<Virtual>>,
-    mut happenings: MessageWriter<Happening>,
-    screens: Res<Screens>,
 ) {
-    let Session { driver: Driver::Replay(playback), flight, aftermath, .. } = &mut *session else {
-        return time.set_relative_speed(1.0);
-    };
-    time.set_relative_speed(if screens.top() == Screen::Replay { playback.speed() } else { 1.0 });
-    let Some(target) = playback.target else { return };
-    if target < flight.sim.tick {
-        (*flight, *aftermath) = (Flight::on(flight.sim.course.clone(), flight.attempt.pilot), 0);
+    time.set_relative_speed(match session.as_ref().map(|session| &session.driver) {
+        Some(Driver::Replay(playback)) if **page == Page::Replay => playback.speed(),
+        _ => 1.0,
+    });
+}
+
+fn seek(world: &mut World) {
+    let Some(mut session) = world.get_resource_mut::<Session>() else { return };
+    let Some(target) = session.playback().and_then(|playback| playback.target) else { return };
+    let course = session.course.clone();
+    if target < world.resource::<FlightState>().tick {
+        world.resource_mut::<Session>().aftermath = 0;
+        begin_flight(world, course, world.resource::<Recording>().pilot);
     }
-    for tick in (flight.sim.tick.0..target.0).take(SEEK_TICKS as usize) {
-        flight.step(playback.intents[tick as usize]);
+    for _ in 0..SEEK_TICKS {
+        let &FlightState { tick, outcome } = world.resource();
+        let Some(playback) = world.resource_mut::<Session>().into_inner().playback() else { break };
+        match playback.after(tick) {
+            Some(intent) if tick < target && outcome.is_none() => sim::step(world, intent),
+            _ => {
+                playback.target = None;
+                break;
+            }
+        }
     }
-    if flight.sim.tick == target || flight.is_over() {
-        playback.target = None;
-    }
-    happenings.write(Happening::Began);
+    // What was skipped makes no sound and no sparks.
+    world.resource_mut::<Messages<SimEvent>>().clear();
+    world.resource_mut::<Messages<Cue>>().clear();
+    world.write_message(Seeked);
 }

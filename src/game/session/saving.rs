@@ -7,13 +7,18 @@ use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 
 use super::{Enrolment, Mission, Session, Summary};
-use crate::game::profile::{Progress, Record, Settings};
+use crate::game::profile::{Progress, Record, Saving, Settings};
+use crate::game::telemetry::Recording;
 use crate::level::measures::TICKS_PER_SECOND;
 use crate::study::{Attempt, Outcome, Participant, PlayLog, Tick};
 use crate::{json, storage};
 
 /// What a killed game can lose.
 const JOURNAL_TICKS: u32 = 2 * TICKS_PER_SECOND;
+
+pub(super) fn plugin(app: &mut App) {
+    app.add_systems(Last, save_attempt.run_if(on_message::<AppExit>).before(Saving));
+}
 
 /// How much of a flight is on disk.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -24,21 +29,21 @@ pub(super) enum Saved {
 }
 
 /// Where an attempt goes, and under what name.
-struct Shelf {
+struct Destination {
     path: PathBuf,
     participant: Participant,
 }
 
 #[derive(SystemParam)]
-pub(super) struct Recorder<'w> {
-    pub enrolment: Enrolment<'w>,
-    pub settings: Res<'w, Settings>,
+pub(super) struct Saver<'w> {
+    enrolment: Enrolment<'w>,
+    settings: Res<'w, Settings>,
     progress: ResMut<'w, Progress>,
 }
 
-impl Recorder<'_> {
+impl Saver<'_> {
     /// `None` while recording is off.
-    fn shelf(&mut self, session: &Session) -> Option<Shelf> {
+    fn destination(&mut self, session: &Session, attempt: &Attempt) -> Option<Destination> {
         let store = &self.enrolment.store;
         let (folder, participant) = match self.enrolment.current() {
             Some(enrolled) => {
@@ -53,20 +58,19 @@ impl Recorder<'_> {
         // The process is named, since two copies of the game may be running.
         let name = format!(
             "{}-{}-{}.json",
-            session.flight.attempt.started?,
+            attempt.started?,
             std::process::id(),
             storage::file_name_part(&session.log_name())
         );
-        Some(Shelf { path: folder.join(name), participant })
+        Some(Destination { path: folder.join(name), participant })
     }
 
-    fn journal(&mut self, session: &mut Session) {
-        let (Saved::UpTo(saved), attempt) = (session.saved, &session.flight.attempt) else {
+    fn journal(&mut self, session: &mut Session, attempt: &Attempt) {
+        let Saved::UpTo(saved) = session.saved else { return };
+        if attempt.ticks.0 < saved.0 + JOURNAL_TICKS {
             return;
-        };
-        let Some(Shelf { path, participant }) =
-            (attempt.ticks.0 >= saved.0 + JOURNAL_TICKS).then(|| self.shelf(session)).flatten()
-        else {
+        }
+        let Some(Destination { path, participant }) = self.destination(session, attempt) else {
             return;
         };
         if saved == Tick(0) {
@@ -80,14 +84,14 @@ impl Recorder<'_> {
     }
 
     /// Saves the flight, unless that has been done.
-    pub fn record(&mut self, session: &mut Session) {
+    fn save(&mut self, session: &mut Session, attempt: &Attempt) {
         if std::mem::replace(&mut session.saved, Saved::Done) == Saved::Done
-            || session.flight.attempt.ticks == Tick(0)
+            || attempt.ticks == Tick(0)
         {
             return;
         }
-        let attempt = session.flight.attempt.clone();
-        if let Some(Shelf { path, participant }) = self.shelf(session) {
+        let attempt = attempt.clone();
+        if let Some(Destination { path, participant }) = self.destination(session, &attempt) {
             let log = session.log_of(&attempt, Some(participant));
             self.enrolment.store.save_text(path, move || log().to_json());
         }
@@ -137,7 +141,7 @@ impl Session {
         attempt: &Attempt,
         participant: Option<Participant>,
     ) -> impl Fn() -> PlayLog + use<> {
-        let (course, name, attempt) = (self.sim().course.clone(), self.log_name(), attempt.clone());
+        let (course, name, attempt) = (self.course.clone(), self.log_name(), attempt.clone());
         move || PlayLog {
             participant: participant.clone(),
             attempts: vec![attempt.clone()],
@@ -146,16 +150,21 @@ impl Session {
     }
 }
 
-pub(super) fn keep_journal(mut session: ResMut<Session>, mut recorder: Recorder) {
-    recorder.journal(&mut session);
+pub(super) fn keep_journal(
+    mut session: ResMut<Session>,
+    recording: Res<Recording>,
+    mut saver: Saver,
+) {
+    saver.journal(&mut session, &recording);
 }
 
-pub(super) fn save_on_exit(
-    mut exits: MessageReader<AppExit>,
-    mut session: ResMut<Session>,
-    mut recorder: Recorder,
+/// Saves the flight in hand, if there is one and that has not been done.
+pub(super) fn save_attempt(
+    session: Option<ResMut<Session>>,
+    recording: Option<Res<Recording>>,
+    mut saver: Saver,
 ) {
-    if exits.read().next().is_some() {
-        recorder.record(&mut session);
+    if let (Some(mut session), Some(recording)) = (session, recording) {
+        saver.save(&mut session, &recording);
     }
 }

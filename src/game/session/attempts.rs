@@ -1,0 +1,81 @@
+//! Begins and ends attempts, and the session that they belong to.
+
+use bevy::prelude::*;
+
+use super::saving::{Saved, save_attempt};
+use super::{Driver, Order, Playback, Session, SessionSystems};
+use crate::game::pilot::{Autopilot, Navigator};
+use crate::game::profile::{Settings, clock};
+use crate::game::sim;
+use crate::game::states::{Page, Pages, Screen};
+use crate::game::telemetry::{Recording, abandon_for_restart, begin_flight};
+use crate::study::{Pilot, Skill, Tick};
+
+pub(super) fn plugin(app: &mut App) {
+    app.add_systems(Startup, sim::initialize)
+        .add_systems(Update, obey.in_set(SessionSystems::Obey))
+        .add_systems(OnExit(Screen::Gameplay), (save_attempt, end_session).chain())
+        .add_systems(OnEnter(Screen::Editor), end_session);
+}
+
+/// Takes the place of any session in hand. A flight that this cuts short is logged as quit.
+pub(super) fn start_session(commands: &mut Commands, session: Session, pilot: Pilot) {
+    commands.run_system_cached(save_attempt);
+    commands.insert_resource(session);
+    commands.run_system_cached_with(begin_attempt, pilot);
+}
+
+fn end_session(world: &mut World) {
+    world.remove_resource::<Session>();
+    sim::despawn_level(world);
+}
+
+/// Spawns the session's level afresh, for its driver to fly.
+fn begin_attempt(In(pilot): In<Pilot>, world: &mut World) {
+    let mut session = world.resource_mut::<Session>();
+    let is_kept = !matches!(session.driver, Driver::Replay(_)) && !session.mission.is_demo();
+    session.saved = if is_kept { Saved::UpTo(Tick(0)) } else { Saved::Done };
+    session.aftermath = 0;
+    let course = session.course.clone();
+    begin_flight(world, course, pilot);
+    world.resource_mut::<Recording>().started = Some(clock::now());
+}
+
+fn obey(
+    mut commands: Commands,
+    mut orders: MessageReader<Order>,
+    mut pages: Pages,
+    session: Option<ResMut<Session>>,
+    settings: Res<Settings>,
+) {
+    let Some(mut session) = session else { return orders.clear() };
+    for order in orders.read() {
+        match order {
+            Order::Restart => {
+                (session.driver, session.navigator) = (Driver::Player, Navigator::default());
+                commands.queue(abandon_for_restart);
+                commands.run_system_cached(save_attempt);
+                commands.run_system_cached_with(begin_attempt, session.mission.pilot(&settings));
+                pages.open(Page::FLYING);
+            }
+            Order::WatchReplay => {
+                let Some(summary) = &session.summary else { continue };
+                commands.run_system_cached_with(begin_attempt, summary.attempt.pilot);
+                session.driver = Driver::Replay(Playback::of(&summary.attempt));
+                pages.open(Page::Replay);
+            }
+            Order::ToggleAutopilot if session.mission.is_study() => {}
+            Order::ToggleAutopilot => {
+                session.driver = match session.driver {
+                    Driver::Player => Driver::Autopilot(Box::new(Autopilot::new(
+                        &session.course,
+                        Skill::Expert,
+                        0,
+                    ))),
+                    _ => Driver::Player,
+                };
+            }
+            Order::Leave | Order::Fly(_) | Order::CancelLoading => {}
+        }
+    }
+}

@@ -1,0 +1,150 @@
+//! Reads a mission's level and readies it for flight. All of this runs off the main thread.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use bevy::ecs::system::SystemParam;
+use bevy::prelude::*;
+
+use super::saving::Saved;
+use super::{Driver, Mission, Playback, Predictor, Session};
+use crate::difficulty::Model;
+use crate::difficulty::adapt::Effort;
+use crate::game::generation::StageTiming;
+use crate::game::pilot::{Autopilot, Navigator, Sight};
+use crate::game::profile::{Settings, Store};
+use crate::game::sim::Course;
+use crate::game::telemetry::{Flight, flown_example};
+use crate::generate::{GenerateError, generate_with};
+use crate::level::{Level, LevelError};
+use crate::remix::{Example, Method, RemixError, Remixer};
+use crate::storage::FileError;
+use crate::study::{Pilot, PlayLog, Skill};
+use crate::threads::Cancel;
+
+/// Why there is no level to fly or to edit.
+#[derive(Debug, thiserror::Error)]
+pub enum LoadError {
+    #[error(transparent)]
+    File(#[from] FileError),
+    #[error(transparent)]
+    Level(#[from] LevelError),
+    #[error(transparent)]
+    Generate(#[from] GenerateError),
+    #[error(transparent)]
+    Remix(#[from] RemixError),
+    #[error("this mission has no level until one is found for its difficulty")]
+    NotAimed,
+}
+
+pub(super) struct Prepared {
+    pub session: Session,
+    pub pilot: Pilot,
+    /// A best flight that could not be read.
+    pub damaged: Option<FileError>,
+}
+
+/// What a task needs to know, besides the level.
+pub(super) struct Preparation {
+    mission: Mission,
+    pilot: Pilot,
+    wants_hints: bool,
+    best_flights: PathBuf,
+    model: Arc<Model>,
+}
+
+#[derive(SystemParam)]
+pub(super) struct Preparer<'w> {
+    settings: Res<'w, Settings>,
+    pub store: ResMut<'w, Store>,
+    predictor: Res<'w, Predictor>,
+}
+
+impl Preparer<'_> {
+    pub fn plan(&self, mission: &Mission) -> Preparation {
+        Preparation {
+            mission: mission.clone(),
+            pilot: mission.pilot(&self.settings),
+            wants_hints: self.settings.hints && !mission.is_demo(),
+            best_flights: self.store.best_folder(),
+            model: self.predictor.0.clone(),
+        }
+    }
+}
+
+impl Preparation {
+    /// Gets the mission's level by itself.
+    pub fn load(self, cancel: &Cancel) -> Result<Prepared, LoadError> {
+        let level = match &self.mission {
+            Mission::Chapter(chapter) => Level::from_json(chapter.file())?,
+            Mission::File { read: Some(level), .. } | Mission::Test { level, .. } => {
+                Level::clone(level)
+            }
+            Mission::File { path, .. } => Level::load(path)?,
+            Mission::Study { study, index } => Level::clone(&study.levels[*index].level),
+            Mission::Remix { source, method, seed } => {
+                remixed(source, method.clone(), *seed, cancel)?
+            }
+            Mission::Watch { played, .. } => played.level.clone(),
+            generated => {
+                generate_with(generated.request().ok_or(LoadError::NotAimed)?, cancel, |_| {})?
+            }
+        };
+        Ok(self.with_level(level, Vec::new()))
+    }
+
+    pub fn with_level(self, level: Level, timings: Vec<StageTiming>) -> Prepared {
+        let Self { mission, pilot, wants_hints, best_flights, model } = self;
+        let course = Course::new(level);
+        course.chart();
+        let best_path = best_flights.join(format!("{}.json", course.id));
+        let best = (best_path.exists() && !mission.is_study()).then(|| PlayLog::load(&best_path));
+        let ghost = best
+            .iter()
+            .flatten()
+            .flat_map(|log| &log.attempts)
+            .next()
+            .map(|attempt| attempt.path.clone());
+        let driver = match &mission {
+            Mission::Demo { .. } | Mission::Test { autopilot: true, .. } => {
+                Driver::Autopilot(Box::new(Autopilot::new(&course, Skill::Expert, 0)))
+            }
+            Mission::Watch { attempt, .. } => Driver::Replay(Playback::of(attempt)),
+            _ => Driver::Player,
+        };
+        let mut navigator = Navigator::default();
+        if wants_hints {
+            // The first hint takes the longest to plan, so it is planned here and not in a frame.
+            Flight::on(course.clone(), pilot).inspect(|sim| navigator.update(sim));
+        }
+        let session = Session {
+            driver,
+            sight: Sight::new(course.level.frame()),
+            navigator,
+            ghost: ghost.unwrap_or_default(),
+            summary: None,
+            timings,
+            rating: model.rate(&course.level),
+            effort: Effort::default(),
+            is_cleared: false,
+            saved: Saved::Done,
+            aftermath: 0,
+            course,
+            mission,
+        };
+        Prepared { session, pilot, damaged: best.and_then(Result::err) }
+    }
+}
+
+pub fn remixed(
+    level: &Level,
+    method: Method,
+    seed: u64,
+    cancel: &Cancel,
+) -> Result<Level, RemixError> {
+    let example = match method {
+        Method::Markov(_) => flown_example(level.clone()),
+        Method::Trp(_) => Example::new(level.clone()),
+    };
+    Ok(Remixer::new(vec![example], method)?.remix_with(seed, cancel)?.level)
+}
