@@ -2,10 +2,12 @@
 
 use bevy::audio::{PlaybackMode, Volume};
 use bevy::prelude::*;
+use itertools::Itertools;
 
 use crate::game::profile::Settings;
-use crate::game::session::{Happening, Screens, Session};
-use crate::game::sim::CueKind;
+use crate::game::session::Session;
+use crate::game::sim::{Cue, CueKind, FlightState, Fuel, Hull, Position, SimEvent};
+use crate::game::states::Page;
 use crate::level::measures::{FUEL_SECONDS, LOW_FUEL_SHARE};
 use crate::study::EventKind;
 
@@ -14,11 +16,15 @@ const EFFECT_SECONDS: f32 = 2.0;
 /// A sound this many pixels from the hull is half as loud.
 const HALF_DISTANCE: f32 = 200.0;
 
-pub fn plugin(app: &mut App) {
+pub(super) fn plugin(app: &mut App) {
     app.add_message::<Sound>()
         .init_resource::<Sources>()
         .add_systems(Startup, start_loops)
-        .add_systems(PostUpdate, (play_effects, end_effects, tune_loops));
+        .add_message::<SoundAt>()
+        .add_systems(
+            PostUpdate,
+            ((hear_events, hear_cues, hear_fuel), play_effects, end_effects, tune_loops).chain(),
+        );
 }
 
 macro_rules! sounds {
@@ -76,30 +82,13 @@ impl Sound {
     fn volume(self, share: f32) -> Volume {
         Volume::Linear(VOLUMES[self as usize] * share)
     }
+}
 
-    fn of(happening: &Happening) -> &'static [Self] {
-        match happening {
-            Happening::Began => &[],
-            Happening::Cue(cue) => match cue.kind {
-                CueKind::Shot => &[Self::Shot],
-                CueKind::EnemyShot => &[Self::EnemyShot],
-                CueKind::Warning => &[Self::Warning],
-                CueKind::Explosion => &[Self::Explosion],
-                CueKind::Crumble => &[Self::Crumble],
-                CueKind::Bump => &[Self::Bump],
-                CueKind::Spark => &[],
-            },
-            Happening::Event(event) => match event.kind {
-                EventKind::Damage { .. } => &[Self::Hit],
-                EventKind::Press { .. } => &[Self::Button, Self::Door],
-                EventKind::Rescue { .. } => &[Self::Rescue],
-                EventKind::Heart { .. } => &[Self::Heart],
-                EventKind::EarlyExit { .. } => &[Self::LowFuel],
-                EventKind::Complete => &[Self::Complete],
-                _ => &[],
-            },
-        }
-    }
+/// A sound of the sim's, so many pixels from the hull.
+#[derive(Message, Clone, Copy)]
+struct SoundAt {
+    sound: Sound,
+    distance: f32,
 }
 
 #[derive(Component)]
@@ -113,46 +102,73 @@ fn start_loops(mut commands: Commands, sources: Res<Sources>) {
     }
 }
 
+fn hear_events(mut events: MessageReader<SimEvent>, mut sounds: MessageWriter<SoundAt>) {
+    for event in events.read() {
+        let heard: &[Sound] = match event.0 {
+            EventKind::Damage { .. } => &[Sound::Hit],
+            EventKind::Press { .. } => &[Sound::Button, Sound::Door],
+            EventKind::Rescue { .. } => &[Sound::Rescue],
+            EventKind::Heart { .. } => &[Sound::Heart],
+            EventKind::EarlyExit { .. } => &[Sound::LowFuel],
+            EventKind::Complete => &[Sound::Complete],
+            _ => &[],
+        };
+        sounds.write_batch(heard.iter().map(|&sound| SoundAt { sound, distance: 0.0 }));
+    }
+}
+
+fn hear_cues(
+    hull: Single<&Position, With<Hull>>,
+    session: If<Res<Session>>,
+    mut cues: MessageReader<Cue>,
+    mut sounds: MessageWriter<SoundAt>,
+) {
+    for cue in cues.read() {
+        let sound = match cue.kind {
+            CueKind::Shot => Sound::Shot,
+            CueKind::EnemyShot => Sound::EnemyShot,
+            CueKind::Warning => Sound::Warning,
+            CueKind::Explosion => Sound::Explosion,
+            CueKind::Crumble => Sound::Crumble,
+            CueKind::Bump => Sound::Bump,
+            CueKind::Spark => continue,
+        };
+        sounds.write(SoundAt {
+            sound,
+            distance: session.level().frame().distance(cue.at, hull.current),
+        });
+    }
+}
+
+/// Beeps while the tank fills, and while it is low.
+fn hear_fuel(tank: Single<Ref<Fuel>>, mut last: Local<f32>, mut sounds: MessageWriter<SoundAt>) {
+    let (fuel, before) = (tank.0, std::mem::replace(&mut *last, tank.0));
+    let passes = |step: f32| (fuel / step).floor() != (before / step).floor() && !tank.is_added();
+    if fuel > before && passes(5.0) && fuel < FUEL_SECONDS {
+        sounds.write(SoundAt { sound: Sound::Refuel, distance: 0.0 });
+    } else if fuel < before && fuel < LOW_FUEL_SHARE * FUEL_SECONDS && passes(1.5) {
+        sounds.write(SoundAt { sound: Sound::LowFuel, distance: 0.0 });
+    }
+}
+
+/// Plays each sound at most once in a frame. The demo behind the title is silent.
 fn play_effects(
     mut commands: Commands,
     mut asked: MessageReader<Sound>,
-    mut happenings: MessageReader<Happening>,
-    mut last_fuel: Local<f32>,
+    mut heard: MessageReader<SoundAt>,
     session: Option<Res<Session>>,
     sources: Res<Sources>,
     settings: Res<Settings>,
 ) {
-    let mut played: Vec<Sound> = Vec::new();
-    let mut play = |sound: Sound, distance: f32| {
-        if !played.contains(&sound) {
-            played.push(sound);
-            let volume = settings.sound.share() / (1.0 + distance / HALF_DISTANCE);
-            commands.spawn((
-                sources.player(sound, PlaybackMode::Once, volume),
-                Effect { seconds_left: EFFECT_SECONDS },
-            ));
-        }
-    };
-    asked.read().for_each(|&sound| play(sound, 0.0));
-    let Some(sim) =
-        session.as_ref().filter(|session| !session.mission.is_demo()).map(|session| session.sim())
-    else {
-        return happenings.clear();
-    };
-    for happening in happenings.read() {
-        let distance = if let Happening::Cue(cue) = happening {
-            sim.frame().distance(cue.at, sim.hull.place.at)
-        } else {
-            0.0
-        };
-        Sound::of(happening).iter().for_each(|&sound| play(sound, distance));
-    }
-    let (fuel, before) = (sim.hull.fuel, std::mem::replace(&mut *last_fuel, sim.hull.fuel));
-    let passes = |step: f32| (fuel / step).floor() != (before / step).floor() && sim.tick.0 > 20;
-    if fuel > before && passes(5.0) && fuel < FUEL_SECONDS {
-        play(Sound::Refuel, 0.0);
-    } else if fuel < before && fuel < LOW_FUEL_SHARE * FUEL_SECONDS && passes(1.5) {
-        play(Sound::LowFuel, 0.0);
+    let is_audible = session.is_some_and(|session| !session.mission.is_demo());
+    let heard = heard.read().filter(|_| is_audible).copied();
+    let all = asked.read().map(|&sound| SoundAt { sound, distance: 0.0 }).chain(heard);
+    for SoundAt { sound, distance } in all.unique_by(|effect| effect.sound as usize) {
+        let volume = settings.sound.share() / (1.0 + distance / HALF_DISTANCE);
+        commands.spawn((
+            sources.player(sound, PlaybackMode::Once, volume),
+            Effect { seconds_left: EFFECT_SECONDS },
+        ));
     }
 }
 
@@ -169,17 +185,19 @@ fn tune_loops(
     mut loops: Query<(&Sound, &mut AudioSink), Without<Effect>>,
     mut effort: Local<f32>,
     session: Option<Res<Session>>,
-    screens: Res<Screens>,
+    hull: Option<Single<(&Hull, &Fuel)>>,
+    (page, flight): (Res<State<Page>>, Option<Res<FlightState>>),
     settings: Res<Settings>,
     time: Res<Time>,
 ) {
-    let flying = session.filter(|session| {
-        session.runs_on(screens.top()) && !session.mission.is_demo() && !session.flight.is_over()
-    });
-    let wanted = flying.map_or(0.0, |session| match &session.sim().hull {
-        hull if hull.landed || hull.fuel <= 0.0 => 0.3,
-        hull => 0.65 + 0.2 * hull.thrust.x.abs() - 0.15 * hull.thrust.y,
-    });
+    let is_flying = session
+        .is_some_and(|session| session.runs_on(**page) && !session.mission.is_demo())
+        && flight.is_some_and(|flight| !flight.is_over());
+    let wanted = match hull.as_deref() {
+        Some((hull, fuel)) if is_flying && (hull.landed || fuel.is_empty()) => 0.3,
+        Some((hull, _)) if is_flying => 0.65 + 0.2 * hull.thrust.x.abs() - 0.15 * hull.thrust.y,
+        _ => 0.0,
+    };
     *effort = effort.lerp(wanted, (6.0 * time.delta_secs()).min(1.0));
     for (&sound, mut sink) in &mut loops {
         if sound == Sound::Rotor {

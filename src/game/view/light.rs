@@ -4,9 +4,11 @@ use bevy::image::ImageSampler;
 use bevy::prelude::*;
 use image::{Rgba, RgbaImage};
 
-use super::Lens;
-use super::batch::{Batch, Depth, texture};
-use crate::game::session::Session;
+use super::scenery::Scenery;
+use super::sheets::texture;
+use super::sprites::{Layer, Look, Owner, PartOf};
+use super::{DrawnAt, FollowCamera, ViewSystems};
+use crate::game::sim::Obstacles;
 use crate::level::measures::TILE;
 use crate::level::{TilePos, TileRect};
 
@@ -19,21 +21,30 @@ const ROCK_TOLL: f32 = 2.0;
 /// Lamps this many tiles outside the view still light it.
 const BORDER: i32 = 8;
 
-struct Lamp {
-    at: Vec2,
-    /// In tiles.
-    reach: f32,
+pub(super) fn plugin(app: &mut App) {
+    app.add_systems(
+        Update,
+        (add_darkness.in_set(ViewSystems::Dress), spread_light.in_set(ViewSystems::Light)),
+    );
 }
 
-/// This frame's lamps.
-#[derive(Resource, Default)]
-pub(super) struct Lamps(Vec<Lamp>);
+#[derive(Component, Clone, Copy)]
+pub(super) struct Lamp {
+    /// From its owner's [`DrawnAt`].
+    pub offset: Vec2,
+    /// In tiles.
+    pub reach: f32,
+}
 
-impl Lamps {
-    pub fn add(&mut self, at: Vec2, reach: f32) {
-        self.0.push(Lamp { at, reach });
+impl Lamp {
+    pub fn new(reach: f32) -> Self {
+        Self { offset: Vec2::ZERO, reach }
     }
 }
+
+#[derive(Component)]
+#[require(Look, DrawnAt)]
+struct Darkness;
 
 /// For each tile of a box, the reach that light has left there.
 struct LightMap {
@@ -43,8 +54,8 @@ struct LightMap {
 }
 
 impl LightMap {
-    fn light(&mut self, lamp: &Lamp) {
-        let tile = TilePos::containing(lamp.at);
+    fn light(&mut self, at: Vec2, reach: f32) {
+        let tile = TilePos::containing(at);
         // Lighting the tiles around by true distance lets a lamp move smoothly between tiles.
         for near in TileRect::spanning(tile, tile)
             .grown(1, 1)
@@ -52,8 +63,7 @@ impl LightMap {
             .filter(|&near| self.area.contains(near))
         {
             let index = ((near.y - self.area.y) * self.area.width + near.x - self.area.x) as usize;
-            let left =
-                lamp.reach - near.centre().distance(lamp.at) / TILE as f32 * self.tolls[index];
+            let left = reach - near.centre().distance(at) / TILE as f32 * self.tolls[index];
             self.reach[index] = self.reach[index].max(left);
         }
     }
@@ -102,15 +112,23 @@ impl LightMap {
     }
 }
 
-pub(super) fn draw(
-    mut handle: Local<Option<Handle<Image>>>,
-    mut lamps: ResMut<Lamps>,
-    mut batch: ResMut<Batch>,
-    mut images: ResMut<Assets<Image>>,
-    session: Res<Session>,
-    lens: Res<Lens>,
+fn add_darkness(
+    mut commands: Commands,
+    scenery: Single<Entity, Added<Scenery>>,
+    images: Res<Assets<Image>>,
 ) {
-    let (blocked, view) = (&session.sim().barriers.blocked, lens.view());
+    commands.spawn((Darkness, Sprite::from_image(images.reserve_handle()), PartOf(*scenery)));
+}
+
+fn spread_light(
+    darkness: Single<(&Sprite, &mut Look, &mut DrawnAt), With<Darkness>>,
+    mut images: ResMut<Assets<Image>>,
+    lamps: Query<(Owner, &Lamp)>,
+    owners: Query<&DrawnAt, Without<Darkness>>,
+    obstacles: Res<Obstacles>,
+    camera: Single<&FollowCamera>,
+) {
+    let (blocked, view) = (&obstacles.blocked, camera.view());
     // Sized by the view alone, so that the texture keeps its size as the camera moves.
     let area = TileRect {
         width: view.size.width / TILE + 2,
@@ -121,14 +139,17 @@ pub(super) fn draw(
     let tolls =
         area.tiles().map(|tile| if blocked.contains(tile) { ROCK_TOLL } else { 1.0 }).collect();
     let mut map = LightMap { area, reach: vec![0.0; area.area() as usize], tolls };
-    for lamp in lamps.0.drain(..) {
-        lens.copies(lamp.at, (2 * BORDER * TILE) as f32, true)
-            .for_each(|at| map.light(&Lamp { at, ..lamp }));
+    for (owner, lamp) in &lamps {
+        let Ok(owner) = owners.get(owner.get()) else { continue };
+        for at in camera.copies(owner.0 + lamp.offset, (2 * BORDER * TILE) as f32) {
+            map.light(at, lamp.reach);
+        }
     }
     map.spread();
-    let handle = handle.get_or_insert_with(|| images.reserve_handle());
+    let (sprite, mut look, mut drawn) = darkness.into_inner();
     images
-        .insert(handle.id(), Image { sampler: ImageSampler::linear(), ..texture(map.image()) })
+        .insert(&sprite.image, Image { sampler: ImageSampler::linear(), ..texture(map.image()) })
         .ok();
-    batch.image(handle, area.pixels(), Depth::Darkness);
+    *look = Look::area(area.pixels().size.vector(), Layer::Darkness);
+    drawn.0 = area.pixels().centre();
 }

@@ -2,23 +2,37 @@
 
 use std::f32::consts::TAU;
 
+use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use rand::RngExt;
 
-use super::batch::{Batch, Depth, tint};
-use super::light::Lamps;
-use super::{Clock, Lens};
-use crate::game::session::{Happening, Session};
-use crate::game::sim::{Cue, CueKind, ShotKind, Sim};
+use super::light::Lamp;
+use super::sheets::tint;
+use super::sprites::{Layer, Look};
+use super::{Clock, DrawnAt, FollowCamera, ViewSystems};
+use crate::game::sim::{
+    Cue, CueKind, CurrentCourse, FlightState, Health, Hull, InLevel, Obstacles, Position, Shot,
+    SimEvent,
+};
 use crate::level::picture::art::{Palette, Sheet, Tint};
 use crate::level::{Pixel, TilePos};
+use crate::play::{EventKind, Outcome};
 use crate::random::{Random, stream};
-use crate::study::{EventKind, Outcome};
+
+pub(super) fn plugin(app: &mut App) {
+    app.insert_resource(ParticleRandom(stream(0, "particles", 0))).add_systems(
+        Update,
+        (drift, (answer_cues, answer_events, raise_dust, trail_smoke, scatter_motes), animate)
+            .chain()
+            .in_set(ViewSystems::Animate),
+    );
+}
 
 /// A kind of particle.
 #[derive(Clone, Copy)]
-struct Look {
+struct Style {
     sheet: Sheet,
+    layer: Layer,
     /// It plays from this frame to the sheet's last.
     first_frame: usize,
     tint: Tint,
@@ -29,8 +43,9 @@ struct Look {
     seconds: f32,
 }
 
-const SPARK: Look = Look {
+const SPARK: Style = Style {
     sheet: Sheet::Puff,
+    layer: Layer::Sparks,
     first_frame: 3,
     tint: Tint::hex(0xffe98a),
     alpha: 1.0,
@@ -38,8 +53,9 @@ const SPARK: Look = Look {
     weight: 160.0,
     seconds: 0.35,
 };
-const FLASH: Look = Look { first_frame: 1, speed: 0.0, weight: 0.0, seconds: 0.09, ..SPARK };
-const SMOKE: Look = Look {
+const FLASH: Style = Style { first_frame: 1, speed: 0.0, weight: 0.0, seconds: 0.09, ..SPARK };
+const SMOKE: Style = Style {
+    layer: Layer::Smoke,
     first_frame: 0,
     tint: Tint::hex(0x687089),
     alpha: 0.55,
@@ -48,7 +64,7 @@ const SMOKE: Look = Look {
     seconds: 0.9,
     ..SPARK
 };
-const DUST: Look = Look {
+const DUST: Style = Style {
     first_frame: 1,
     tint: Tint::hex(0xc9c0b0),
     alpha: 0.25,
@@ -57,7 +73,7 @@ const DUST: Look = Look {
     seconds: 0.55,
     ..SPARK
 };
-const RUBBLE: Look = Look {
+const RUBBLE: Style = Style {
     first_frame: 2,
     tint: Tint::hex(0xa87a4c),
     speed: 60.0,
@@ -65,8 +81,9 @@ const RUBBLE: Look = Look {
     seconds: 0.7,
     ..SPARK
 };
-const FIREBALL: Look = Look {
+const FIREBALL: Style = Style {
     sheet: Sheet::Explosion,
+    layer: Layer::Fire,
     first_frame: 0,
     tint: Tint([255; 3]),
     speed: 0.0,
@@ -74,155 +91,194 @@ const FIREBALL: Look = Look {
     seconds: 0.5,
     ..SPARK
 };
-const CONFETTI: Look = Look { first_frame: 2, speed: 70.0, weight: 20.0, seconds: 0.6, ..SPARK };
-const MOTE: Look = Look { alpha: 0.3, speed: 7.0, weight: -1.0, seconds: 4.0, ..SPARK };
+const CONFETTI: Style = Style { first_frame: 2, speed: 70.0, weight: 20.0, seconds: 0.6, ..SPARK };
+const MOTE: Style = Style { alpha: 0.3, speed: 7.0, weight: -1.0, seconds: 4.0, ..SPARK };
 
+#[derive(Component)]
+#[require(InLevel, Look)]
 struct Particle {
-    look: Look,
-    at: Vec2,
+    style: Style,
     velocity: Vec2,
     /// From 0 to 1.
     age: f32,
 }
 
-pub(super) struct Particles {
-    all: Vec<Particle>,
-    random: Random,
+#[derive(Resource)]
+struct ParticleRandom(Random);
+
+#[derive(SystemParam)]
+struct Emitter<'w, 's> {
+    commands: Commands<'w, 's>,
+    random: ResMut<'w, ParticleRandom>,
+    clock: Res<'w, Clock>,
 }
 
-impl Default for Particles {
-    fn default() -> Self {
-        Self { all: Vec::new(), random: stream(0, "particles", 0) }
-    }
-}
-
-impl Particles {
-    fn emit(&mut self, look: Look, count: u32, at: Vec2, push: Vec2) {
+impl Emitter<'_, '_> {
+    fn emit(&mut self, style: Style, count: u32, at: Vec2, push: Vec2) {
+        let random = &mut self.random.0;
         for _ in 0..count {
-            let scatter = Vec2::from_angle(self.random.random_range(0.0..TAU))
-                * self.random.random_range(0.3..1.0);
-            let look = Look { seconds: look.seconds * self.random.random_range(0.75..1.2), ..look };
-            self.all.push(Particle { look, at, velocity: push + scatter * look.speed, age: 0.0 });
+            let scatter =
+                Vec2::from_angle(random.random_range(0.0..TAU)) * random.random_range(0.3..1.0);
+            let style = Style { seconds: style.seconds * random.random_range(0.75..1.2), ..style };
+            let particle = Particle { style, velocity: push + scatter * style.speed, age: 0.0 };
+            self.commands
+                .spawn((particle, DrawnAt(at)))
+                .insert_if(Lamp::new(0.0), || style.layer == Layer::Fire);
         }
     }
 
-    fn burst(&mut self, look: Look, count: u32, at: Vec2) {
-        self.emit(look, count, at, Vec2::ZERO);
+    fn burst(&mut self, style: Style, count: u32, at: Vec2) {
+        self.emit(style, count, at, Vec2::ZERO);
     }
 
-    /// How many of something that happens `rate` times a second happen in this frame.
-    fn due(&mut self, rate: f32, clock: &Clock) -> u32 {
-        (rate * clock.delta + self.random.random::<f32>()) as u32
+    /// This frame's share of a stream of `rate` particles a second.
+    fn stream(&mut self, style: Style, rate: f32, at: Vec2, push: Vec2) {
+        let count = (rate * self.clock.delta + self.random.0.random::<f32>()) as u32;
+        self.emit(style, count, at, push);
     }
+}
 
-    fn react(&mut self, happening: &Happening, session: &Session) {
-        let hull = session.sim().hull.place.at;
-        match *happening {
-            Happening::Began => self.all.clear(),
-            Happening::Cue(Cue { kind, at }) => match kind {
-                CueKind::Shot | CueKind::EnemyShot => self.burst(FLASH, 1, at),
-                CueKind::Spark => self.burst(SPARK, 5, at),
-                CueKind::Bump => self.burst(Look { speed: 35.0, ..DUST }, 5, at),
-                CueKind::Crumble => self.burst(RUBBLE, 4, at),
-                CueKind::Explosion => {
-                    self.burst(Look { speed: 30.0, ..SMOKE }, 6, at);
-                    self.burst(FIREBALL, 1, at);
-                    self.burst(Look { speed: 150.0, ..SPARK }, 14, at);
-                }
-                CueKind::Warning => {}
-            },
-            Happening::Event(event) => match event.kind {
-                EventKind::Damage { .. } => self.burst(Look { speed: 140.0, ..SPARK }, 16, hull),
-                EventKind::Death { .. } => {
-                    self.burst(Look { speed: 45.0, seconds: 0.8, ..FIREBALL }, 5, hull);
-                    self.burst(
-                        Look { tint: Tint::hex(0xf27a26), speed: 130.0, seconds: 1.2, ..RUBBLE },
-                        24,
-                        hull,
-                    );
-                }
-                EventKind::Press { object, color } => {
-                    self.burst(
-                        Look { tint: Tint::of_door(Some(color)), ..CONFETTI },
-                        22,
-                        session.level().object(object).centre(),
-                    );
-                }
-                EventKind::Rescue { .. } => self.burst(CONFETTI, 18, hull),
-                EventKind::Heart { .. } => {
-                    self.burst(Look { tint: Tint::hex(0xff9aa2), ..CONFETTI }, 18, hull)
-                }
-                _ => {}
-            },
+fn answer_cues(mut cues: MessageReader<Cue>, mut emitter: Emitter) {
+    for &Cue { kind, at } in cues.read() {
+        match kind {
+            CueKind::Shot | CueKind::EnemyShot => emitter.burst(FLASH, 1, at),
+            CueKind::Spark => emitter.burst(SPARK, 5, at),
+            CueKind::Bump => emitter.burst(Style { speed: 35.0, ..DUST }, 5, at),
+            CueKind::Crumble => emitter.burst(RUBBLE, 4, at),
+            CueKind::Explosion => {
+                emitter.burst(Style { speed: 30.0, ..SMOKE }, 6, at);
+                emitter.burst(FIREBALL, 1, at);
+                emitter.burst(Style { speed: 150.0, ..SPARK }, 14, at);
+            }
+            CueKind::Warning => {}
         }
     }
+}
 
-    /// Dust under the rotor, smoke from damage and rockets, and specks adrift in the air.
-    fn trail(&mut self, sim: &Sim, clock: &Clock, lens: &Lens) {
-        let hull = sim.hull.place.at;
-        let below = (1..5)
-            .map(|tiles| TilePos::containing(hull).offset(0, tiles))
-            .find(|&tile| sim.barriers.blocked.contains(tile));
-        if let Some(ground) = below.filter(|_| !sim.hull.landed && sim.outcome.is_none()) {
-            for side in [-1.0, 1.0] {
-                let count = self.due(14.0, clock);
-                self.emit(
-                    DUST,
-                    count,
-                    Vec2::new(hull.x + side * 6.0, ground.corner().y as f32 - 1.0),
-                    Vec2::X * side * 45.0,
+fn answer_events(
+    mut events: MessageReader<SimEvent>,
+    mut emitter: Emitter,
+    hull: Single<&Position, With<Hull>>,
+    course: Res<CurrentCourse>,
+) {
+    let at = hull.current;
+    for event in events.read() {
+        match event.0 {
+            EventKind::Damage { .. } => emitter.burst(Style { speed: 140.0, ..SPARK }, 16, at),
+            EventKind::Death { .. } => {
+                emitter.burst(Style { speed: 45.0, seconds: 0.8, ..FIREBALL }, 5, at);
+                emitter.burst(
+                    Style { tint: Tint::hex(0xf27a26), speed: 130.0, seconds: 1.2, ..RUBBLE },
+                    24,
+                    at,
                 );
             }
+            EventKind::Press { object, color } => {
+                let Some(button) = course.level.objects().get(object.0) else { continue };
+                emitter.burst(
+                    Style { tint: Tint::of_door(Some(color)), ..CONFETTI },
+                    22,
+                    button.centre(),
+                );
+            }
+            EventKind::Rescue { .. } => emitter.burst(CONFETTI, 18, at),
+            EventKind::Heart { .. } => {
+                emitter.burst(Style { tint: Tint::hex(0xff9aa2), ..CONFETTI }, 18, at)
+            }
+            _ => {}
         }
-        let is_burning = sim.hull.health <= 1 && sim.outcome != Some(Outcome::Completed);
-        let rockets = sim
-            .shots
-            .iter()
-            .filter(|shot| shot.kind == ShotKind::Rocket)
-            .map(|shot| shot.place.was);
-        for at in rockets.chain(is_burning.then_some(hull - Vec2::Y * 4.0)) {
-            let count = self.due(22.0, clock);
-            self.burst(Look { first_frame: 1, seconds: 0.6, ..SMOKE }, count, at);
-        }
-        let (view, count) = (lens.view(), self.due(12.0, clock));
-        let at = view.at
-            + Pixel::new(
-                self.random.random_range(0..=view.size.width),
-                self.random.random_range(0..=view.size.height),
-            );
-        if !sim.barriers.blocked.contains(at.tile()) {
-            self.burst(
-                Look { tint: Palette::of(sim.course.level.theme()).glow, ..MOTE },
-                count,
-                at.point(),
+    }
+}
+
+fn raise_dust(
+    mut emitter: Emitter,
+    hull: Single<(&Hull, &Position)>,
+    obstacles: Res<Obstacles>,
+    flight: Res<FlightState>,
+) {
+    let (hull, &Position { current: at, .. }) = *hull;
+    let mut below = (1..5).map(|tiles| TilePos::containing(at).offset(0, tiles));
+    if let Some(ground) = below.find(|&tile| obstacles.blocked.contains(tile))
+        && !hull.landed
+        && !flight.is_over()
+    {
+        for side in [-1.0, 1.0] {
+            emitter.stream(
+                DUST,
+                14.0,
+                Vec2::new(at.x + side * 6.0, ground.corner().y as f32 - 1.0),
+                Vec2::X * side * 45.0,
             );
         }
     }
 }
 
-pub(super) fn draw(
-    mut particles: Local<Particles>,
-    mut happenings: MessageReader<Happening>,
-    mut batch: ResMut<Batch>,
-    mut lamps: ResMut<Lamps>,
-    session: Res<Session>,
-    clock: Res<Clock>,
-    lens: Res<Lens>,
+/// From rockets, and from a hull with one hit point left.
+fn trail_smoke(
+    mut emitter: Emitter,
+    hull: Single<(&Health, &Position)>,
+    shots: Query<(&Shot, &Position)>,
+    flight: Res<FlightState>,
 ) {
-    happenings.read().for_each(|happening| particles.react(happening, &session));
-    particles.trail(session.sim(), &clock, &lens);
-    particles.all.retain_mut(|Particle { look, at, velocity, age }| {
-        let frame =
-            look.first_frame + (*age * (look.sheet.frames() - look.first_frame) as f32) as usize;
-        let fade = (4.0 * (1.0 - *age)).min(1.0);
-        batch.cel(look.sheet.cel(frame), *at, Depth::Effects).color =
-            tint(look.tint).with_alpha(look.alpha * fade);
-        if look.sheet == Sheet::Explosion {
-            lamps.add(*at, 18.0 * (1.0 - *age));
+    let mut smoke = |at: Vec2| {
+        emitter.stream(Style { first_frame: 1, seconds: 0.6, ..SMOKE }, 22.0, at, Vec2::ZERO)
+    };
+    for (_, position) in shots.iter().filter(|(shot, _)| shot.spec.explodes) {
+        smoke(position.previous);
+    }
+    let (health, position) = *hull;
+    if health.points <= 1 && flight.outcome != Some(Outcome::Completed) {
+        smoke(position.current - Vec2::Y * 4.0);
+    }
+}
+
+fn scatter_motes(
+    mut emitter: Emitter,
+    camera: Single<&FollowCamera>,
+    obstacles: Res<Obstacles>,
+    course: Res<CurrentCourse>,
+) {
+    let (view, random) = (camera.view(), &mut emitter.random.0);
+    let at = view.at
+        + Pixel::new(
+            random.random_range(0..=view.size.width),
+            random.random_range(0..=view.size.height),
+        );
+    if !obstacles.blocked.contains(at.tile()) {
+        emitter.stream(
+            Style { tint: Palette::of(course.level.theme()).glow, ..MOTE },
+            12.0,
+            at.point(),
+            Vec2::ZERO,
+        );
+    }
+}
+
+fn drift(
+    mut commands: Commands,
+    mut particles: Query<(Entity, &mut Particle, &mut DrawnAt)>,
+    clock: Res<Clock>,
+) {
+    for (entity, mut particle, mut drawn) in &mut particles {
+        let Particle { style, velocity, age } = &mut *particle;
+        velocity.y += style.weight * clock.delta;
+        drawn.0 += *velocity * clock.delta;
+        *age += clock.delta / style.seconds;
+        if *age >= 1.0 {
+            commands.entity(entity).despawn();
         }
-        velocity.y += look.weight * clock.delta;
-        *at += *velocity * clock.delta;
-        *age += clock.delta / look.seconds;
-        *age < 1.0
-    });
+    }
+}
+
+fn animate(mut particles: Query<(&Particle, &mut Look, Option<&mut Lamp>)>) {
+    for (&Particle { style, age, .. }, mut look, lamp) in &mut particles {
+        let frame =
+            style.first_frame + (age * (style.sheet.frames() - style.first_frame) as f32) as usize;
+        let fade = (4.0 * (1.0 - age)).min(1.0);
+        *look = Look::of(style.sheet.cel(frame), style.layer)
+            .colored(tint(style.tint).with_alpha(style.alpha * fade));
+        if let Some(mut lamp) = lamp {
+            lamp.reach = 18.0 * (1.0 - age);
+        }
+    }
 }

@@ -1,0 +1,218 @@
+//! The camera, which follows the helicopter.
+
+use bevy::core_pipeline::tonemapping::{DebandDither, Tonemapping};
+use bevy::prelude::*;
+
+use super::sheets::tint;
+use super::{Clock, ViewSystems};
+use crate::game::input::{Action, Controls};
+use crate::game::profile::Settings;
+use crate::game::session::{Seeked, Session};
+use crate::game::sim::{Cue, CueKind, FlightState, Hull, LevelSpawned, Position, SimEvent};
+use crate::level::measures::TILE;
+use crate::level::picture::art::Tint;
+use crate::level::{self, Pixel};
+use crate::play::{EventKind, Outcome};
+
+/// The nearest zoom shows about this much of the level, in pixels.
+const VIEW: Vec2 = Vec2::new(400.0, 270.0);
+/// Seconds of flight by which the camera leads the hull.
+const LEAD: Vec2 = Vec2::new(0.75, 0.6);
+/// The share of the way to its target that the camera covers in a second.
+const EASE: f32 = 3.5;
+const ZOOM_EASE: f32 = 9.0;
+/// Pixels by which the view may run past the edge of the map.
+const MARGIN: f32 = 32.0;
+const SHAKE: f32 = 5.0;
+
+pub(super) fn plugin(app: &mut App) {
+    app.insert_resource(ClearColor(tint(Tint::INK)))
+        .add_systems(Startup, spawn_camera)
+        .add_systems(
+            Update,
+            (fit_window, note_cuts, shake, zoom, follow, apply).chain().in_set(ViewSystems::Camera),
+        );
+}
+
+/// The world's units are the level's pixels, with y pointing down.
+#[derive(Component, Default)]
+pub struct FollowCamera {
+    /// It does not wrap, and so never jumps.
+    centre: Vec2,
+    /// Pixels of the screen for each of the level's. It rests only at whole numbers, where art is sharp.
+    pub zoom: f32,
+    /// Times that the player has zoomed out, from 0 to 2.
+    steps_out: u32,
+    /// Of the window, in physical pixels.
+    size: Vec2,
+    /// The width of a level that wraps.
+    pub(super) period: Option<f32>,
+    /// From 0 to 1. It makes the view shake, and dies away.
+    trauma: f32,
+    jolt: Vec2,
+    /// In this frame it jumps to its target, and does not ease.
+    is_cutting: bool,
+}
+
+impl FollowCamera {
+    /// The nearest point of the level that falls on the corner of a pixel of the screen.
+    pub(super) fn snap(&self, point: Vec2) -> Vec2 {
+        (point * self.zoom).round() / self.zoom
+    }
+
+    /// The window's top-left corner, in pixels of the screen from the level's.
+    fn corner(&self) -> Vec2 {
+        ((self.centre + self.jolt) * self.zoom - self.size / 2.0).round()
+    }
+
+    /// The share of the way to a target to cover in this frame.
+    fn easing(&self, rate: f32, time: &Time) -> f32 {
+        if self.is_cutting { 1.0 } else { 1.0 - (-rate * time.delta_secs()).exp() }
+    }
+
+    /// The pixel of the screen for a point of the level.
+    pub fn project(&self, point: Vec2) -> Vec2 {
+        (point * self.zoom).round() - self.corner()
+    }
+
+    pub fn middle(&self) -> Vec2 {
+        self.centre
+    }
+
+    pub fn view(&self) -> level::Rect {
+        let half = self.size / self.zoom.max(1.0) / 2.0 + 1.0;
+        level::Rect::between(
+            Pixel::nearest(self.centre + self.jolt - half),
+            Pixel::nearest(self.centre + self.jolt + half),
+        )
+    }
+
+    /// The whole number of widths by which to move `point` to bring it nearest to the view.
+    pub fn nearest_shift(&self, point: Vec2) -> Vec2 {
+        Vec2::X
+            * self
+                .period
+                .map_or(0.0, |period| ((self.centre.x - point.x) / period).round() * period)
+    }
+
+    /// The places in view at which something of `size` at `point` shows.
+    pub fn copies(&self, point: Vec2, size: f32) -> impl Iterator<Item = Vec2> + use<> {
+        let (view, period, point) = (self.view(), self.period, point + self.nearest_shift(point));
+        let most = period.map_or(0, |period| (view.size.width as f32 / period / 2.0).ceil() as i32);
+        (-most..=most)
+            .map(move |copy| point + Vec2::X * copy as f32 * period.unwrap_or(0.0))
+            .filter(move |&at| {
+                (at - view.centre()).abs().cmple((view.size.vector() + size) / 2.0).all()
+            })
+    }
+}
+
+fn spawn_camera(mut commands: Commands) {
+    commands.spawn((
+        Camera2d,
+        FollowCamera { zoom: 1.0, ..default() },
+        Transform::from_scale(Vec3::new(1.0, -1.0, 1.0)),
+        Msaa::Off,
+        Tonemapping::None,
+        DebandDither::Disabled,
+    ));
+}
+
+fn fit_window(
+    mut camera: Single<&mut FollowCamera>,
+    window: Single<&Window>,
+    session: Res<Session>,
+) {
+    let frame = session.level().frame();
+    camera.size = window.physical_size().as_vec2();
+    camera.period = frame.wraps.then(|| (frame.width * TILE) as f32);
+}
+
+fn note_cuts(
+    mut camera: Single<&mut FollowCamera>,
+    mut spawns: MessageReader<LevelSpawned>,
+    mut seeks: MessageReader<Seeked>,
+) {
+    camera.is_cutting = spawns.read().count() + seeks.read().count() > 0;
+}
+
+fn shake(
+    mut camera: Single<&mut FollowCamera>,
+    mut events: MessageReader<SimEvent>,
+    mut cues: MessageReader<Cue>,
+    (clock, time): (Res<Clock>, Res<Time>),
+    settings: Res<Settings>,
+    session: Res<Session>,
+) {
+    let hits =
+        events.read().filter(|event| matches!(event.0, EventKind::Damage { .. })).map(|_| 1.0);
+    let blasts = cues.read().map(|cue| match cue.kind {
+        CueKind::Explosion => 0.6,
+        CueKind::Crumble => 0.4,
+        _ => 0.0,
+    });
+    camera.trauma =
+        (hits.chain(blasts).fold(camera.trauma, f32::max) - 2.5 * time.delta_secs()).max(0.0);
+    let shakes = settings.screen_shake && !session.mission.is_demo();
+    let strength = if shakes { SHAKE * camera.trauma * camera.trauma } else { 0.0 };
+    camera.jolt = Vec2::new(clock.wave(17.0), clock.wave(13.0)) * strength;
+}
+
+fn zoom(
+    mut camera: Single<&mut FollowCamera>,
+    controls: Res<Controls>,
+    session: Res<Session>,
+    flight: Res<FlightState>,
+    time: Res<Time>,
+) {
+    let is_demo = session.mission.is_demo();
+    if controls.pressed(Action::Zoom) && !is_demo {
+        camera.steps_out = (camera.steps_out + 1) % 3;
+    }
+    let nearest = (camera.size / VIEW).min_element().round().max(1.0);
+    let wanted = match flight.outcome {
+        _ if is_demo => nearest,
+        Some(Outcome::Died) => nearest + 1.0,
+        _ => (nearest * (3 - camera.steps_out) as f32 / 3.0).round().max(1.0),
+    };
+    let eased = camera.zoom.lerp(wanted, camera.easing(ZOOM_EASE, &time));
+    camera.zoom = if (wanted - eased).abs() < 0.02 { wanted } else { eased };
+}
+
+fn follow(
+    mut camera: Single<&mut FollowCamera>,
+    hull: Single<(&Hull, &Position)>,
+    session: Res<Session>,
+    flight: Res<FlightState>,
+    (clock, time): (Res<Clock>, Res<Time>),
+) {
+    let (hull, position) = *hull;
+    let is_still = clock.delta == 0.0;
+    let lead = if flight.is_over() || is_still { Vec2::ZERO } else { hull.velocity * LEAD };
+    let ahead = position.previous.lerp(position.current, clock.blend) + lead;
+    let (map, half) = (session.level().frame().bounds().pixels(), camera.size / camera.zoom / 2.0);
+    let slack = (map.size.vector() / 2.0 + MARGIN - half).max(Vec2::ZERO);
+    let inside = ahead.clamp(map.centre() - slack, map.centre() + slack);
+    let target = match camera.period {
+        // The title's menu takes the left of the window.
+        _ if session.mission.is_demo() => inside.with_x(ahead.x - 0.35 * half.x),
+        Some(_) if camera.is_cutting => inside.with_x(ahead.x),
+        Some(_) => inside.with_x(ahead.x) + camera.nearest_shift(ahead),
+        None => inside,
+    };
+    let is_zooming = camera.zoom.fract() != 0.0;
+    if camera.is_cutting || !is_still || is_zooming {
+        camera.centre = camera.centre.lerp(target, camera.easing(EASE, &time));
+    }
+}
+
+fn apply(
+    camera: Single<(&FollowCamera, &mut Transform, &mut Projection)>,
+    window: Single<&Window>,
+) {
+    let (camera, mut transform, mut projection) = camera.into_inner();
+    transform.translation = ((camera.corner() + camera.size / 2.0) / camera.zoom).extend(0.0);
+    if let Projection::Orthographic(projection) = &mut *projection {
+        projection.scale = window.scale_factor() / camera.zoom;
+    }
+}

@@ -1,0 +1,51 @@
+//! Time for animation.
+
+use bevy::prelude::*;
+
+use super::ViewSystems;
+use crate::game::session::Session;
+use crate::game::sim::FlightState;
+use crate::game::states::Page;
+
+pub(super) fn plugin(app: &mut App) {
+    app.init_resource::<Clock>().add_systems(Update, set_clock.in_set(ViewSystems::Time));
+}
+
+/// It stands still while the game is paused.
+#[derive(Resource, Default)]
+pub struct Clock {
+    pub(super) seconds: f32,
+    pub delta: f32,
+    /// How far this frame lies between the last two ticks, from 0 to 1.
+    pub(super) blend: f32,
+    /// The same, but it keeps moving after the flight has ended.
+    pub(super) overshoot: f32,
+}
+
+impl Clock {
+    /// A frame number that advances `rate` times a second.
+    pub(super) fn count(&self, rate: f32) -> usize {
+        (self.seconds * rate) as usize
+    }
+
+    /// Swings between -1 and 1, `rate` times a second.
+    pub(super) fn wave(&self, rate: f32) -> f32 {
+        (self.seconds * rate * std::f32::consts::TAU).sin()
+    }
+}
+
+fn set_clock(
+    mut clock: ResMut<Clock>,
+    time: Res<Time>,
+    ticks: Res<Time<Fixed>>,
+    session: Res<Session>,
+    flight: Res<FlightState>,
+    page: Res<State<Page>>,
+) {
+    let runs = session.runs_on(**page);
+    clock.delta = if runs || flight.is_over() { time.delta_secs() } else { 0.0 };
+    // Wrapped each hour, before an f32 loses the precision that animation needs.
+    clock.seconds = (clock.seconds + clock.delta) % 3600.0;
+    clock.overshoot = if runs { ticks.overstep_fraction() } else { 1.0 };
+    clock.blend = if flight.is_over() { 1.0 } else { clock.overshoot };
+}

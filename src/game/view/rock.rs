@@ -1,0 +1,138 @@
+//! The rock. It is painted in chunks as they near the view, and dropped behind it.
+
+use std::collections::BTreeSet;
+
+use bevy::prelude::*;
+
+use super::light::Lamp;
+use super::scenery::{Scenery, squares};
+use super::sheets::{texture, tint};
+use super::sprites::{Layer, Look, PartOf};
+use super::{Clock, DrawnAt, FollowCamera, ViewSystems};
+use crate::game::session::Session;
+use crate::game::sim::Obstacles;
+use crate::level::picture::art::{Palette, Sheet};
+use crate::level::picture::rock::RockPainter;
+use crate::level::{self, Extent, Pixel, Tile, TilePos};
+use crate::random::scramble;
+
+const CHUNK: i32 = 96;
+/// Chunks painted in a frame: when some in view are missing, and when only those near it are.
+/// Under 60 frames a second it is more, so that a slow machine shows no holes.
+const URGENT_CHUNKS: usize = 2;
+const EARLY_CHUNKS: usize = 1;
+
+pub(super) fn plugin(app: &mut App) {
+    app.add_systems(Update, add_painter.in_set(ViewSystems::Dress)).add_systems(
+        Update,
+        (stream_chunks, paint_chunks, crumble, pulse).chain().in_set(ViewSystems::Animate),
+    );
+}
+
+#[derive(Component)]
+struct Painter(RockPainter);
+
+/// A plain square until it is painted.
+#[derive(Component)]
+struct Chunk {
+    area: level::Rect,
+    is_painted: bool,
+}
+
+#[derive(Component)]
+struct BreakableTile(TilePos);
+
+/// A plant that gives light. It holds the phase of its pulse.
+#[derive(Component)]
+struct Glow(f32);
+
+fn add_painter(
+    mut commands: Commands,
+    scenery: Single<Entity, Added<Scenery>>,
+    session: Res<Session>,
+) {
+    commands.entity(*scenery).insert(Painter(RockPainter::new(session.level())));
+}
+
+fn stream_chunks(
+    mut commands: Commands,
+    chunks: Query<(Entity, &Chunk)>,
+    scenery: Single<Entity, With<Scenery>>,
+    camera: Single<&FollowCamera>,
+    session: Res<Session>,
+) {
+    let (level, view) = (session.level(), camera.view());
+    let mut missing: BTreeSet<Pixel> = squares(view.grown(CHUNK / 2), CHUNK).collect();
+    for (entity, chunk) in &chunks {
+        missing.remove(&chunk.area.at);
+        if !chunk.area.tiles().overlaps(view.grown(3 * CHUNK).tiles()) {
+            commands.entity(entity).despawn();
+        }
+    }
+    for at in missing {
+        let area = level::Rect { at, size: Extent::new(CHUNK, CHUNK) };
+        let plain = Look::area(area.size.vector(), Layer::Rock)
+            .colored(tint(Palette::of(level.theme()).rock[0]));
+        let mut chunk = commands.spawn((
+            Chunk { area, is_painted: false },
+            plain,
+            DrawnAt(area.centre()),
+            PartOf(*scenery),
+        ));
+        for tile in area.tiles().tiles() {
+            let Some(home) = level.frame().locate(tile) else { continue };
+            if level.terrain().tile(home) == Tile::Breakable {
+                let cel = Sheet::Breakable.cel(scramble(home.x, home.y, 0) as usize);
+                let look = Look { repeats: false, ..Look::of(cel, Layer::Fixture) };
+                chunk.with_related::<PartOf>((
+                    BreakableTile(home),
+                    look.at(tile.centre() - area.centre()),
+                ));
+            }
+        }
+    }
+}
+
+fn paint_chunks(
+    mut commands: Commands,
+    mut chunks: Query<(Entity, &mut Chunk, &mut Sprite, &mut Look)>,
+    mut images: ResMut<Assets<Image>>,
+    scenery: Single<(&mut Scenery, &Painter)>,
+    camera: Single<&FollowCamera>,
+    session: Res<Session>,
+    time: Res<Time>,
+) {
+    let ((mut scenery, Painter(painter)), view) = (scenery.into_inner(), camera.view());
+    let is_in_view = |chunk: &Chunk| chunk.area.tiles().overlaps(view.tiles());
+    let mut waiting: Vec<_> =
+        chunks.iter_mut().filter(|(_, chunk, ..)| !chunk.is_painted).collect();
+    waiting.sort_by_key(|(_, chunk, ..)| {
+        (!is_in_view(chunk), chunk.area.centre().distance(view.centre()) as i32)
+    });
+    scenery.is_painted = waiting.first().is_none_or(|(_, chunk, ..)| !is_in_view(chunk));
+    let pace = (60.0 * time.delta_secs()).round().max(1.0) as usize;
+    waiting.truncate(pace * if scenery.is_painted { EARLY_CHUNKS } else { URGENT_CHUNKS });
+    let light = tint(Palette::of(session.level().theme()).glow);
+    for (entity, mut chunk, mut sprite, mut look) in waiting {
+        sprite.image = images.add(texture(painter.paint(chunk.area)));
+        (look.color, chunk.is_painted) = (Color::WHITE, true);
+        let growths = chunk.area.tiles().tiles().filter_map(|tile| painter.growth(tile));
+        for growth in growths.filter(|growth| growth.glows) {
+            let at = growth.at.point() + Vec2::new(4.0, 7.0);
+            let halo = Look { repeats: false, ..Look::halo(15.0, light) };
+            commands.spawn((Glow(at.x), halo, Lamp::new(4.5), DrawnAt(at), PartOf(entity)));
+        }
+    }
+}
+
+fn crumble(mut tiles: Query<(&BreakableTile, &mut Look)>, obstacles: Res<Obstacles>) {
+    for (tile, mut look) in &mut tiles {
+        look.set_if_neq(look.shown(obstacles.breakable.contains(tile.0)));
+    }
+}
+
+fn pulse(mut glows: Query<(&Glow, &mut Look)>, clock: Res<Clock>) {
+    for (Glow(phase), mut look) in &mut glows {
+        look.color.set_alpha(0.3 + 0.08 * (clock.seconds * 2.0 + phase).sin());
+    }
+}
