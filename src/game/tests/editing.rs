@@ -15,7 +15,7 @@ impl Rig {
 
 fn editor(folder: &TempDir, source: EditorSource) -> Rig {
     let mut rig = Rig::opening(Opening::Editor(source), folder.path(), 20.0);
-    rig.until(Screen::Editor);
+    rig.until(Page::Editor);
     rig.frames(4);
     rig
 }
@@ -38,7 +38,7 @@ fn unsaved_work_survives_a_crash_and_closing_the_window_asks_first() {
     let window = rig.window();
     rig.app.world_mut().write_message(WindowCloseRequested { window });
     rig.frames(3);
-    assert!(rig.screen() == Screen::Unsaved && rig.app.should_exit().is_none());
+    assert!(rig.page() == Page::Dialog(Dialog::Unsaved) && rig.app.should_exit().is_none());
     rig.tap(&[Enter]);
     rig.quit();
     let [saved] = &storage::json_files(&folder.path().join("levels")).unwrap()[..] else {
@@ -55,9 +55,9 @@ fn the_autopilot_tries_the_level_and_a_remix_can_be_undone() {
     let (folder, level) = (tempdir().unwrap(), generate(request()).unwrap());
     let mut rig = editor(&folder, EditorSource::Level(level.clone().into()));
     rig.tap(&[KeyP]);
-    rig.until(Screen::Result);
+    rig.until(Page::Flight(Phase::Completed));
     rig.tap(&[KeyT]);
-    rig.until(Screen::Editor);
+    rig.until(Page::Editor);
     rig.frames(3);
     rig.tap(&[ArrowUp, ArrowUp, ArrowUp, ArrowUp, ArrowUp, Enter]);
     let deadline = std::time::Instant::now() + std::time::Duration::from_secs(120);

@@ -11,13 +11,13 @@ impl Rig {
     }
 
     /// Waits for work on other threads, which takes no fixed number of frames.
-    pub(super) fn until(&mut self, screen: Screen) {
+    pub(super) fn until(&mut self, page: Page) {
         let deadline = std::time::Instant::now() + std::time::Duration::from_secs(60);
-        while self.screen() != screen {
+        while self.page() != page {
             assert!(
                 std::time::Instant::now() < deadline,
-                "stuck on {:?}, not {screen:?}",
-                self.screen()
+                "stuck on {:?}, not {page:?}",
+                self.page()
             );
             self.frame();
         }
@@ -25,6 +25,23 @@ impl Rig {
 
     pub(super) fn session(&self) -> &Session {
         self.app.world().resource()
+    }
+
+    pub(super) fn attempt(&self) -> &Attempt {
+        self.app.world().resource::<Recording>()
+    }
+
+    pub(super) fn position(&self) -> crate::level::Pixel {
+        self.app.world().resource::<Recording>().position()
+    }
+
+    pub(super) fn thrust(&self) -> Vec2 {
+        let world = self.app.world();
+        world.try_query::<&Hull>().unwrap().single(world).unwrap().thrust
+    }
+
+    pub(super) fn count<C: Component>(&mut self) -> usize {
+        self.app.world_mut().query::<&C>().iter(self.app.world()).count()
     }
 
     pub(super) fn window(&mut self) -> Entity {

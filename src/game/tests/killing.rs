@@ -18,9 +18,9 @@ const READY: &str = "saving now";
 /// Changes the settings, the progress, the draft and the log in every frame, until it is killed.
 fn save_without_end(folder: &Path) {
     let mut rig = Rig::opening(Opening::Editor(EditorSource::Last), folder, 4.0);
-    rig.until(Screen::Editor);
+    rig.until(Page::Editor);
     rig.order(Order::Fly(Mission::Test { level: Level::blank().into(), autopilot: false }));
-    rig.until(Screen::Flight);
+    rig.until(Page::FLYING);
     for count in 0..100_000 {
         let world = rig.app.world_mut();
         world.resource_mut::<Settings>().music = Percent(count as u8 % 100);

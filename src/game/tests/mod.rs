@@ -12,11 +12,13 @@ use bevy::prelude::*;
 use bevy::window::WindowFocused;
 use tempfile::{TempDir, tempdir};
 
-use super::pilot::controls::Action;
+use super::input::Action;
 use super::profile::{Percent, Progress, Settings};
 use super::rig::Rig;
-use super::session::{Chapter, Driver, Medal, Mission, Order, Playback, Screen, Session};
-use super::sim::ShotKind;
+use super::session::{Chapter, Driver, Medal, Mission, Order, Playback, Session};
+use super::sim::{Hull, InLevel, Shot};
+use super::states::{Dialog, Page, Pages, Phase, Submenu};
+use super::telemetry::{Recording, begin_flight};
 use super::{playtest, replay};
 use crate::generate::{Request, generate};
 use crate::level::{Format, Level, check};
@@ -31,7 +33,7 @@ fn flying(rate: f64) -> (Rig, TempDir) {
     let folder = tempdir().unwrap();
     let mut rig = Rig::new(folder.path(), rate);
     rig.ask_for(request());
-    rig.until(Screen::Flight);
+    rig.until(Page::FLYING);
     (rig, folder)
 }
 
@@ -46,12 +48,12 @@ fn logs(folder: &TempDir) -> Vec<PlayLog> {
 /// Feeds the expert's input to the game in the player's place.
 fn fly_like_the_expert(rig: &mut Rig) -> Attempt {
     let expert = playtest(rig.session().level(), "", Skill::Expert, 1).attempts.pop().unwrap();
-    let mut session = rig.app.world_mut().resource_mut::<Session>();
-    let started = session.flight.attempt.started;
-    session.flight = super::Flight::new(session.level());
-    session.flight.attempt.started = started;
-    session.driver = Driver::Replay(Playback::of(&expert));
-    rig.until(Screen::Result);
+    let (course, started) = (rig.session().course.clone(), rig.attempt().started);
+    let world = rig.app.world_mut();
+    begin_flight(world, course, default());
+    world.resource_mut::<Recording>().started = started;
+    world.resource_mut::<Session>().driver = Driver::Replay(Playback::of(&expert));
+    rig.until(Page::Flight(Phase::Completed));
     expert
 }
 
@@ -62,7 +64,7 @@ fn one_input_gives_the_same_checksums_at_30_60_and_144_frames_a_second() {
         let before = rig.app.world().resource::<Time>().elapsed_secs();
         let expert = fly_like_the_expert(&mut rig);
         assert!(expert.checksums.len() > 20);
-        assert_eq!(rig.session().flight.attempt.checksums, expert.checksums, "{rate}");
+        assert_eq!(rig.attempt().checksums, expert.checksums, "{rate}");
         let seconds = rig.app.world().resource::<Time>().elapsed_secs() - before;
         assert!(
             (seconds - expert.seconds() - 0.9).abs() < 0.1,
@@ -77,13 +79,9 @@ fn one_tap_fires_once_with_0_1_or_3_ticks_in_the_frame() {
         let (mut rig, _folder) = flying(rate);
         rig.tap(&[KeyCode::Space]);
         rig.frames((rate * 0.05) as u32);
-        let fired =
-            rig.session().flight.attempt.input.intents().filter(|intent| intent.fires()).count();
+        let fired = rig.attempt().input.intents().filter(|intent| intent.fires()).count();
         assert_eq!(fired, 1, "{rate}");
-        assert!(
-            rig.session().sim().shots.iter().filter(|shot| shot.kind == ShotKind::Bullet).count()
-                <= 1
-        );
+        assert!(rig.count::<Shot>() <= 1);
     }
 }
 
@@ -92,15 +90,15 @@ fn losing_focus_pauses_and_no_key_sticks() {
     let (mut rig, _folder) = flying(60.0);
     rig.key(KeyCode::KeyW, ButtonState::Pressed);
     rig.frames(10);
-    assert_eq!(rig.session().sim().hull.thrust.y, -1.0);
+    assert_eq!(rig.thrust().y, -1.0);
     let window = rig.window();
     rig.app.world_mut().write_message(WindowFocused { window, focused: false });
     rig.frame();
-    let tick = rig.session().sim().tick;
+    let tick = rig.attempt().ticks;
     rig.frames(10);
-    assert_eq!((rig.screen(), rig.session().sim().tick), (Screen::Pause, tick));
+    assert_eq!((rig.page(), rig.attempt().ticks), (Page::Flight(Phase::Paused), tick));
     rig.tap(&[KeyCode::Enter]);
-    assert_eq!((rig.screen(), rig.session().sim().hull.thrust), (Screen::Flight, Vec2::ZERO));
+    assert_eq!((rig.page(), rig.thrust()), (Page::FLYING, Vec2::ZERO));
 }
 
 #[test]
@@ -135,9 +133,9 @@ fn a_best_time_and_its_ghost_outlive_the_game_and_the_next_level_follows() {
     let expert = fly_like_the_expert(&mut rig);
     rig.frames(3);
     rig.tap(&[KeyCode::ArrowDown, KeyCode::ArrowDown, KeyCode::Enter]);
-    assert_eq!(rig.screen(), Screen::Replay);
+    assert_eq!(rig.page(), Page::Replay);
     rig.tap(&[KeyCode::Escape, KeyCode::ArrowUp, KeyCode::ArrowUp, KeyCode::Enter]);
-    rig.until(Screen::Flight);
+    rig.until(Page::FLYING);
     assert!(rig.is_flying(request().later(1)));
     rig.quit();
     assert_eq!(
@@ -148,7 +146,7 @@ fn a_best_time_and_its_ghost_outlive_the_game_and_the_next_level_follows() {
 
     let mut rig = Rig::new(folder.path(), 60.0);
     rig.ask_for(request());
-    rig.until(Screen::Flight);
+    rig.until(Page::FLYING);
     let record = &rig.app.world().resource::<Progress>().records[&expert.level];
     assert_eq!(
         (record.best, record.solutions.len(), &rig.session().ghost),
@@ -176,24 +174,24 @@ fn a_gamepad_alone_works_the_menus_and_flies() {
     use GamepadButton::*;
     press(&mut rig, &[DPadUp, DPadUp, South, DPadLeft, East]);
     assert_eq!(
-        (rig.screen(), rig.app.world().resource::<Settings>().sound),
-        (Screen::Title, Percent(60))
+        (rig.page(), rig.app.world().resource::<Settings>().sound),
+        (Page::Title, Percent(60))
     );
     press(&mut rig, &[DPadDown, DPadDown, DPadDown, South, South]);
-    rig.until(Screen::Flight);
+    rig.until(Page::FLYING);
     assert_eq!(rig.session().mission.title(), Chapter::campaign().next().unwrap().title());
     let axis = RawGamepadAxisChangedEvent { gamepad, axis: GamepadAxis::LeftStickY, value: 0.4 };
     rig.app.world_mut().write_message(RawGamepadEvent::Axis(axis));
     rig.frames(5);
-    assert_eq!(rig.session().sim().hull.thrust, Vec2::new(0.0, -0.5));
-    for (button, screen) in [
-        (Select, Screen::Map),
-        (East, Screen::Flight),
-        (Start, Screen::Pause),
-        (Start, Screen::Flight),
+    assert_eq!(rig.thrust(), Vec2::new(0.0, -0.5));
+    for (button, page) in [
+        (Select, Page::Submenu(Submenu::Map)),
+        (East, Page::FLYING),
+        (Start, Page::Flight(Phase::Paused)),
+        (Start, Page::FLYING),
     ] {
         press(&mut rig, &[button]);
-        assert_eq!(rig.screen(), screen);
+        assert_eq!(rig.page(), page);
     }
 }
 
@@ -204,17 +202,17 @@ fn a_rebound_key_flies_and_is_remembered() {
     let mut rig = Rig::new(folder.path(), 60.0);
     rig.frames(5);
     rig.tap(&[ArrowUp, ArrowUp, Enter, ArrowUp, ArrowUp, Enter, Enter, KeyR]);
-    assert_eq!(rig.screen(), Screen::Keys);
+    assert_eq!(rig.page(), Page::Dialog(Dialog::Keys));
     rig.quit();
 
     let mut rig = Rig::new(folder.path(), 60.0);
     let keys = &rig.app.world().resource::<Settings>().keys;
     assert_eq!([Action::Up, Action::Restart].map(|action| keys.first_key(action)), ["R", "Up"]);
     rig.ask_for(request());
-    rig.until(Screen::Flight);
+    rig.until(Page::FLYING);
     rig.key(KeyR, ButtonState::Pressed);
     rig.frames(5);
-    assert_eq!(rig.session().sim().hull.thrust.y, -1.0);
+    assert_eq!(rig.thrust().y, -1.0);
 }
 
 #[test]
@@ -263,7 +261,7 @@ fn two_copies_of_the_game_keep_each_others_changes() {
     one.tap(&[KeyCode::F11]);
     for (rig, steps) in [(&mut one, 0), (&mut other, 1)] {
         rig.ask_for(request().later(steps));
-        rig.until(Screen::Flight);
+        rig.until(Page::FLYING);
         fly_like_the_expert(rig);
     }
     other.app.world_mut().resource_mut::<Settings>().music = Percent(0);
@@ -289,7 +287,7 @@ fn a_dropped_file_is_flown_and_a_bad_one_leaves_the_flight_as_it_was() {
         std::fs::write(&path_buf, text).unwrap();
         rig.app.world_mut().write_message(FileDragAndDrop::DroppedFile { window, path_buf });
         rig.frame();
-        rig.until(Screen::Flight);
+        rig.until(Page::FLYING);
         assert_eq!(rig.session().mission.title(), title);
     }
 }
@@ -299,14 +297,18 @@ fn the_autopilot_flies_behind_the_title_and_leaves_no_log() {
     let (mut rig, folder) = flying(60.0);
     rig.frames(5);
     rig.order(Order::Leave);
-    while !rig.session().mission.is_demo() {
+    while !rig
+        .app
+        .world()
+        .get_resource::<Session>()
+        .is_some_and(|session| session.mission.is_demo())
+    {
         rig.frame();
     }
     rig.frames(120);
     assert!(
-        rig.screen() == Screen::Title
-            && rig.session().sim().hull.place.at.distance(rig.session().level().start().centre())
-                > 30.0
+        rig.page() == Page::Title
+            && rig.position().point().distance(rig.session().level().start().centre()) > 30.0
     );
     rig.quit();
     assert_eq!(logs(&folder).len(), 1);
@@ -352,12 +354,12 @@ fn adaptive_endless_play_gets_harder_after_a_clean_flight() {
     let folder = tempdir().unwrap();
     let mut rig = Rig::new(folder.path(), 20.0);
     rig.order(Order::Fly(Mission::Endless { seed: 1, cleared: 0, adapter: Some(default()) }));
-    rig.until(Screen::Flight);
+    rig.until(Page::FLYING);
     let first = rig.session().mission.aim().unwrap().target;
     fly_like_the_expert(&mut rig);
     rig.frames(3);
     rig.tap(&[KeyCode::Enter]);
-    rig.until(Screen::Flight);
+    rig.until(Page::FLYING);
     let (second, rating) =
         (rig.session().mission.aim().unwrap().target, rig.session().rating.unwrap());
     assert!(
@@ -367,4 +369,29 @@ fn adaptive_endless_play_gets_harder_after_a_clean_flight() {
     );
     rig.quit();
     assert!(logs(&folder)[0].levels[0].name.parse::<Request>().unwrap().intensity.is_some());
+}
+
+#[test]
+fn leaving_a_level_despawns_all_that_it_spawned() {
+    let folder = tempdir().unwrap();
+    let mut rig =
+        Rig::opening(super::Opening::Editor(super::EditorSource::Last), folder.path(), 60.0);
+    rig.until(Page::Editor);
+    let level = std::sync::Arc::new(generate(request()).unwrap());
+    let mut left = Vec::new();
+    for _ in 0..3 {
+        rig.order(Order::Fly(Mission::Test { level: level.clone(), autopilot: true }));
+        rig.until(Page::FLYING);
+        rig.frames(200);
+        assert!(rig.count::<Hull>() == 1 && rig.count::<Sprite>() > 50);
+        rig.tap(&[KeyCode::Escape, KeyCode::KeyT]);
+        // Sounds end by themselves.
+        rig.frames(130);
+        assert_eq!(
+            (rig.page(), rig.count::<InLevel>(), rig.count::<Sprite>()),
+            (Page::Editor, 0, 0)
+        );
+        left.push(rig.app.world().entities().count_spawned());
+    }
+    assert_eq!(left[1], left[2]);
 }

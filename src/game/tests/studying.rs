@@ -34,17 +34,17 @@ fn a_participant_consents_flies_unaided_resumes_stops_early_and_exports_one_file
     };
     let mut rig = open();
     rig.settle();
-    assert!(rig.screen() == Screen::Study && !folder.path().join("studies").exists());
+    assert!(rig.page() == Page::Study && !folder.path().join("studies").exists());
     rig.tap(&[Enter, Enter]);
-    rig.until(Screen::Flight);
+    rig.until(Page::FLYING);
     rig.tap(&[F1, F5, F6, KeyP, KeyH]);
-    assert_eq!((rig.screen(), rig.session().flight.attempt.pilot), (Screen::Flight, default()));
+    assert_eq!((rig.page(), rig.attempt().pilot), (Page::FLYING, default()));
     fly_like_the_expert(&mut rig);
     rig.quit();
 
     let mut rig = open();
     rig.tap(&[Enter]);
-    rig.until(Screen::Flight);
+    rig.until(Page::FLYING);
     assert_eq!(rig.session().mission.title(), "Level 2 of 2");
     rig.frames(5);
     rig.order(Order::Leave);
@@ -52,7 +52,7 @@ fn a_participant_consents_flies_unaided_resumes_stops_early_and_exports_one_file
     rig.tap(&[ArrowDown, Enter, ArrowDown, Enter]);
     rig.write("so so");
     rig.tap(&[Enter]);
-    assert_eq!(rig.screen(), Screen::Study);
+    assert_eq!(rig.page(), Page::Study);
     rig.quit();
 
     let [export] = &exports(&folder)[..] else { panic!() };
@@ -79,7 +79,7 @@ fn a_game_that_never_quits_leaves_a_journal_that_reads_wherever_it_is_cut() {
     rig.toggle_autopilot();
     rig.frames(500);
     rig.settle();
-    let flown = rig.session().flight.attempt.clone();
+    let flown = rig.attempt().clone();
     let [path] = &storage::json_files(&folder.path().join("logs")).unwrap()[..] else { panic!() };
     let text = std::fs::read_to_string(path).unwrap();
     let log = PlayLog::load(path).unwrap();
@@ -118,7 +118,7 @@ fn a_folder_that_refuses_gives_a_warning_and_the_attempt_is_saved_once_it_relent
             .filter(|notice| matches!(notice, Notice::Trouble(_)))
             .count();
     }
-    assert!(rig.screen() == Screen::Flight && rig.session().sim().tick.0 >= 399);
+    assert!(rig.page() == Page::FLYING && rig.attempt().ticks.0 >= 399);
     assert!(warnings <= 1 && rig.app.world().resource::<crate::game::ui::Board>().0.len() == 1);
     rig.tap(&[KeyR]);
     rig.settle();
@@ -132,7 +132,7 @@ fn the_menu_exports_the_logs_and_turns_recording_off() {
     let (mut rig, folder) = flying(60.0);
     rig.frames(5);
     rig.tap(&[KeyR, Escape, ArrowUp, ArrowUp, ArrowUp, ArrowUp, Enter]);
-    assert_eq!(rig.screen(), Screen::Settings);
+    assert_eq!(rig.page(), Page::Submenu(Submenu::Settings));
     rig.tap(&[ArrowUp, ArrowUp, ArrowUp, Enter, ArrowUp, Enter, Escape, Escape]);
     rig.frames(200);
     rig.quit();
@@ -149,10 +149,10 @@ fn a_replay_pauses_changes_speed_and_seeks_both_ways() {
     let (played, attempt) = (Box::new(log.levels.remove(0)), log.attempts.remove(0));
     let mut rig =
         Rig::opening(Opening::Watch { played, attempt: attempt.clone() }, folder.path(), 60.0);
-    rig.until(Screen::Replay);
+    rig.until(Page::Replay);
     let tick = |rig: &Rig| {
-        let Tick(tick) = rig.session().sim().tick;
-        assert_eq!(rig.session().flight.position(), attempt.path[tick as usize]);
+        let Tick(tick) = rig.attempt().ticks;
+        assert_eq!(rig.position(), attempt.path[tick as usize]);
         tick
     };
     rig.frames(20);
@@ -167,7 +167,7 @@ fn a_replay_pauses_changes_speed_and_seeks_both_ways() {
     rig.frames(50);
     assert!((tick(&rig) - before).abs_diff(100) <= 1);
     rig.tap(&[Escape]);
-    assert_eq!(rig.screen(), Screen::Title);
+    assert_eq!(rig.page(), Page::Title);
     rig.quit();
     assert!(!folder.path().join("logs").exists());
 }

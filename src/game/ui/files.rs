@@ -9,7 +9,8 @@ use super::menu::{Menu, Panel};
 use super::theme::{DANGER, FAINT, TEXT};
 use super::{EditorSource, OpenEditor};
 use crate::game::profile::{Notice, Store};
-use crate::game::session::{Home, Mission, Order, Screen};
+use crate::game::session::{Mission, Order};
+use crate::game::states::{Home, Screen};
 use crate::level::Stored;
 use crate::storage::{self, FileError};
 
@@ -32,7 +33,7 @@ impl Browser {
     fn opened<'a>(kept: &'a mut Option<Self>, panel: &Panel) -> &'a mut Self {
         let browser =
             kept.get_or_insert_with(|| Self::at(std::env::current_dir().unwrap_or_default()));
-        if panel.screens.layer.focus.is_none() {
+        if panel.is_new() {
             *browser = Self::at(browser.folder.clone());
         }
         browser

@@ -4,8 +4,6 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use bevy::prelude::*;
-use bevy::tasks::futures::check_ready;
-use bevy::tasks::{AsyncComputeTaskPool, Task};
 use bevy_egui::egui::{
     self, Align2, Color32, ColorImage, Pos2, TextureHandle, TextureOptions, pos2, vec2,
 };
@@ -13,9 +11,12 @@ use bevy_egui::egui::{
 use super::menu::{Menu, cycled};
 use super::pen::{Pen, Pens};
 use super::theme::{FAINT, TEXT, color};
+use crate::game::background::BackgroundTask;
 use crate::game::profile::Store;
-use crate::game::session::{Screen, Session};
+use crate::game::session::Session;
 use crate::game::sim::Course;
+use crate::game::states::Dialog;
+use crate::game::telemetry::Recording;
 use crate::study::dataset::{Dataset, MissingLevel, PATH_STEP};
 use crate::study::heat::{Heatmap, MapKind};
 use crate::study::run::{Cohort, Run};
@@ -70,7 +71,7 @@ struct Shown {
 #[derive(Resource, Default)]
 pub struct Heat {
     pub choice: Choice,
-    task: Option<Task<Finished>>,
+    task: Option<BackgroundTask<Finished>>,
     shown: Option<Shown>,
 }
 
@@ -104,21 +105,21 @@ impl Heat {
                 .collect::<String>()
         });
         if menu.entry("     Logs", name.as_deref().unwrap_or("Your own"), FAINT) {
-            menu.open(Screen::Folders);
+            menu.open(Dialog::Folders);
         }
     }
 
     fn current(&self, session: &Session) -> Option<&Shown> {
         self.shown
             .as_ref()
-            .filter(|shown| self.is_on() && shown.drawing.source.level == session.sim().course.id)
+            .filter(|shown| self.is_on() && shown.drawing.source.level == session.course.id)
     }
 
     pub(super) fn paint(&self, pen: &Pen, session: &Session, locate: &dyn Fn(Vec2) -> Pos2) {
         let Some(Shown { drawing, texture }) = self.current(session) else { return };
         let area = egui::Rect::from_min_max(
             locate(Vec2::ZERO),
-            locate(session.sim().frame().bounds().pixels().end().point()),
+            locate(session.level().frame().bounds().pixels().end().point()),
         );
         pen.painter.image(
             texture.id(),
@@ -187,10 +188,11 @@ pub(super) fn refresh(
     mut pens: Pens,
     mut heat: ResMut<Heat>,
     session: Res<Session>,
+    recording: Res<Recording>,
     store: Res<Store>,
 ) -> Result {
     let Heat { choice, task, shown } = &mut *heat;
-    if let Some(Finished { drawing, image }) = task.as_mut().and_then(check_ready) {
+    if let Some(Finished { drawing, image }) = task.as_mut().and_then(BackgroundTask::poll) {
         let texture =
             pens.screen()?.painter.ctx().load_texture("heat", image, TextureOptions::NEAREST);
         (*task, *shown) = (None, Some(Shown { drawing, texture }));
@@ -199,8 +201,8 @@ pub(super) fn refresh(
         *shown = None;
         return Ok(());
     };
-    let course = session.sim().course.clone();
-    let attempt = session.flight.attempt.started.filter(|_| choice.folder.is_none());
+    let course = session.course.clone();
+    let attempt = recording.started.filter(|_| choice.folder.is_none());
     let source = Source {
         folder: choice.folder.clone().unwrap_or_else(|| store.log_folder()),
         level: course.id,
@@ -217,10 +219,9 @@ pub(super) fn refresh(
             choice.clone(),
             session.log_name(),
         );
-        *task = Some(
-            AsyncComputeTaskPool::get()
-                .spawn(async move { draw(source, read, choice, kind, &course, &name) }),
-        );
+        *task = Some(BackgroundTask::compute(move |_| {
+            draw(source, read, choice, kind, &course, &name)
+        }));
     }
     Ok(())
 }

@@ -5,71 +5,77 @@ use bevy::prelude::*;
 use bevy::window::WindowFocused;
 
 use super::heat::Heat;
-use super::nav::Nav;
 use super::overlays::Overlays;
-use crate::game::pilot::controls::{Action, Controls};
+use crate::game::input::Nav;
+use crate::game::input::{Action, Controls};
 use crate::game::profile::Settings;
-use crate::game::session::{Home, Mission, Order, Screen, Screens};
+use crate::game::session::{Mission, Order, Session};
+use crate::game::states::{Dialog, Home, Page, Pages, Phase, Screen, Submenu};
 
 #[derive(SystemParam)]
 pub(super) struct Aids<'w> {
     overlays: ResMut<'w, Overlays>,
     heat: ResMut<'w, Heat>,
     home: Res<'w, Home>,
+    session: Option<Res<'w, Session>>,
 }
 
 pub(super) fn act(
     mut controls: ResMut<Controls>,
     mut nav: ResMut<Nav>,
-    mut screens: ResMut<Screens>,
+    mut pages: Pages,
     mut settings: ResMut<Settings>,
     mut aids: Aids,
     mut orders: MessageWriter<Order>,
     keys: Res<ButtonInput<KeyCode>>,
 ) {
-    use Screen::*;
-    let screen = screens.top();
+    use Phase::*;
+    let page = pages.top();
     let is_free = aids.home.0 != Screen::Study;
-    if screen != Keys && is_free {
+    let is_binding = page == Dialog::Keys.into();
+    if !is_binding && is_free {
         aids.overlays.take_keys(&keys);
         aids.heat.step_kind(keys.just_pressed(KeyCode::F6).into());
     }
-    if screen != Keys && keys.just_pressed(KeyCode::F11) {
+    if !is_binding && keys.just_pressed(KeyCode::F11) {
         settings.full_screen ^= true;
     }
-    let (pause, map, panel) = (
-        controls.pressed(Action::Pause),
-        controls.pressed(Action::Map),
-        is_free && keys.just_pressed(KeyCode::F5),
-    );
-    match screen {
-        Flight | Pause | Crash | Result
-            if aids.home.0 == Editor && keys.just_pressed(KeyCode::KeyT) =>
-        {
-            _ = orders.write(Order::Leave)
+    let (pause, map) = (controls.pressed(Action::Pause), controls.pressed(Action::Map));
+    let panel = is_free && keys.just_pressed(KeyCode::F5);
+    let is_watching = aids
+        .session
+        .as_ref()
+        .is_some_and(|session| matches!(session.mission, Mission::Watch { .. }));
+    let mut is_used = true;
+    match page {
+        Page::Flight(_) if aids.home.0 == Screen::Editor && keys.just_pressed(KeyCode::KeyT) => {
+            orders.write(Order::Leave);
         }
-        Flight if pause => screens.open(Pause),
-        Flight if map => screens.open(Map),
-        Flight | Pause | Replay if panel => screens.open(Overlays),
-        Flight | Pause | Crash | Result
-            if controls.pressed(Action::Restart) && (is_free || screen != Result) =>
+        Page::FLYING if pause => pages.open(Paused),
+        Page::FLYING | Page::Replay if map => pages.open(Submenu::Map),
+        Page::Flight(Flying | Paused) | Page::Replay if panel => pages.open(Submenu::Overlays),
+        Page::Flight(phase)
+            if controls.pressed(Action::Restart) && (is_free || phase != Completed) =>
         {
-            _ = orders.write(Order::Restart)
+            orders.write(Order::Restart);
         }
-        Flight if controls.pressed(Action::Autopilot) => _ = orders.write(Order::ToggleAutopilot),
-        Flight if is_free && controls.pressed(Action::Hint) => settings.hints ^= true,
-        Pause if pause => screens.back(),
-        Overlays if panel => screens.back(),
-        Map if pause || map || nav.back || nav.accept => screens.back(),
-        Replay if map => screens.open(Map),
-        Replay if (pause || nav.back) && screens.is_alone() => _ = orders.write(Order::Leave),
-        Replay if pause || nav.back => screens.back(),
-        _ => {}
+        Page::FLYING if controls.pressed(Action::Autopilot) => {
+            orders.write(Order::ToggleAutopilot);
+        }
+        Page::FLYING if is_free && controls.pressed(Action::Hint) => settings.hints ^= true,
+        Page::Flight(Paused) if pause => pages.back(),
+        Page::Submenu(Submenu::Overlays) if panel => pages.back(),
+        Page::Submenu(Submenu::Map) if pause || map || nav.back || nav.accept => pages.back(),
+        Page::Replay if (pause || nav.back) && is_watching => {
+            orders.write(Order::Leave);
+        }
+        Page::Replay if pause || nav.back => pages.back(),
+        _ => is_used = false,
     }
-    if screens.top() != screen {
+    if is_used {
         *nav = Nav::default();
     }
-    if !matches!(screen, Flight | Replay) {
+    if !matches!(page, Page::FLYING | Page::Replay) {
         controls.forget_presses();
     }
 }
@@ -78,12 +84,11 @@ pub(super) fn watch_window(
     mut focus: MessageReader<WindowFocused>,
     mut drops: MessageReader<FileDragAndDrop>,
     mut orders: MessageWriter<Order>,
-    mut screens: ResMut<Screens>,
+    mut pages: Pages,
     home: Res<Home>,
 ) {
-    if focus.read().last().is_some_and(|change| !change.focused) && screens.top() == Screen::Flight
-    {
-        screens.open(Screen::Pause);
+    if focus.read().last().is_some_and(|change| !change.focused) && pages.top() == Page::FLYING {
+        pages.open(Phase::Paused);
     }
     for drop in drops.read().filter(|_| home.0 == Screen::Title) {
         if let FileDragAndDrop::DroppedFile { path_buf, .. } = drop {

@@ -4,34 +4,63 @@ use bevy::prelude::*;
 use bevy_egui::egui::{self, Align2, Color32, Pos2, vec2};
 
 use super::pen::{Pen, Pens};
+use super::play::Play;
 use super::theme::{ACCENT, DANGER, EDGE, FAINT, GOLD, HEADING, TEXT, clock, door_color};
-use crate::game::pilot::controls::{Action, Bindings, Controls};
-use crate::game::session::{Driver, Mission, Screen, Screens, Session};
-use crate::game::sim::Sim;
-use crate::game::sim::hull::MAX_HEALTH;
+use crate::game::input::{Action, Bindings, LastDevice};
+use crate::game::session::{Driver, Mission};
+use crate::game::sim::{MAX_HEALTH, SimEvent, Snapshot};
+use crate::game::states::Page;
+use crate::game::view::{Clock, Drawing};
 use crate::graph::Color;
 use crate::level::ObjectKind;
 use crate::level::measures::{FUEL_SECONDS, LOW_FUEL_SHARE};
 use crate::level::picture::art::{Cel, Sheet};
+use crate::play::EventKind;
 
 const HEIGHT: f32 = 23.0;
 const MARGIN: f32 = 5.0;
 /// Seconds for which a level's name and the keys are shown.
 const BANNER_SECONDS: f32 = 2.5;
 const KEYS_SECONDS: f32 = 8.0;
+/// The screen flashes red for so many seconds after a hit, starting at this strength.
+const FLASH_SECONDS: f32 = 0.33;
+const FLASH_STRENGTH: f32 = 0.17;
+
+pub(super) fn plugin(app: &mut App) {
+    app.init_resource::<HitFlash>().add_systems(Update, flash_on_hits.after(Drawing));
+}
+
+/// From 1 at a hit down to 0.
+#[derive(Resource, Default)]
+pub(super) struct HitFlash(f32);
+
+fn flash_on_hits(
+    mut flash: ResMut<HitFlash>,
+    mut events: MessageReader<SimEvent>,
+    clock: Res<Clock>,
+) {
+    flash.0 = (flash.0 - clock.delta / FLASH_SECONDS).max(0.0);
+    for event in events.read() {
+        match event.0 {
+            EventKind::Damage { .. } => flash.0 = 1.0,
+            EventKind::Death { .. } => flash.0 = 0.0,
+            _ => {}
+        }
+    }
+}
 
 pub(super) fn show(
     mut pens: Pens,
-    session: Res<Session>,
-    screens: Res<Screens>,
+    play: Play,
+    page: Res<State<Page>>,
+    flash: Res<HitFlash>,
     bindings: Res<Bindings>,
-    controls: Res<Controls>,
+    device: Res<LastDevice>,
 ) -> Result {
-    if !matches!(screens.top(), Screen::Flight | Screen::Replay | Screen::Pause | Screen::Overlays)
-    {
+    if !page.shows_hud() {
         return Ok(());
     }
-    let (pen, sim) = (pens.screen()?, session.sim());
+    let (pen, sim, session) = (pens.screen()?, &play.sim(), &play.session);
     let screen = pen.screen().shrink(MARGIN);
     let plate = |anchor: Align2, width: f32| {
         let area = anchor.align_size_within_rect(vec2(width, HEIGHT), screen);
@@ -52,15 +81,11 @@ pub(super) fn show(
     );
     pen.text(left + vec2(64.0, 0.5), Align2::LEFT_CENTER, &clock(sim.tick), FAINT);
 
-    if sim.hull.grace > 70 && sim.outcome.is_none() {
-        pen.painter.rect_filled(
-            pen.screen(),
-            0.0,
-            DANGER.gamma_multiply((sim.hull.grace - 70) as f32 / 120.0),
-        );
+    if flash.0 > 0.0 {
+        pen.painter.rect_filled(pen.screen(), 0.0, DANGER.gamma_multiply(FLASH_STRENGTH * flash.0));
     }
     let fade = |seconds: f32| ((seconds - sim.tick.seconds()) * 2.0).clamp(0.0, 1.0);
-    if screens.top() == Screen::Flight && fade(BANNER_SECONDS) > 0.0 {
+    if **page == Page::FLYING && fade(BANNER_SECONDS) > 0.0 {
         let at = screen.center_top() + vec2(0.0, HEIGHT + 10.0);
         pen.write(
             at,
@@ -95,7 +120,7 @@ pub(super) fn show(
                 |&action: &Action| action != Action::Hint || !session.mission.is_study();
             let actions = [Action::Fire, Action::Map, Action::Hint, Action::Zoom, Action::Pause];
             let label = |(action, button): (Action, &str)| {
-                let key = if controls.uses_gamepad {
+                let key = if device.is_gamepad() {
                     button.to_owned()
                 } else {
                     bindings.first_key(action)
@@ -113,7 +138,7 @@ pub(super) fn show(
     Ok(())
 }
 
-fn vitals(pen: &Pen, sim: &Sim, left: Pos2) {
+fn vitals(pen: &Pen, sim: &Snapshot, left: Pos2) {
     for heart in 0..MAX_HEALTH {
         pen.sprite(
             Sheet::Heart.cel(usize::from(heart >= sim.hull.health)),
@@ -147,7 +172,7 @@ fn vitals(pen: &Pen, sim: &Sim, left: Pos2) {
     }
 }
 
-fn colors(pen: &Pen, sim: &Sim, left: Pos2) {
+fn colors(pen: &Pen, sim: &Snapshot, left: Pos2) {
     let slot = |label: &str, x: f32, color: Option<Color>| {
         let text = pen.text(
             left + vec2(x, 0.5),

@@ -8,8 +8,10 @@ use bevy_egui::egui::{
 use super::heat::Heat;
 use super::overlays::Overlays;
 use super::pen::{Pen, Pens, inside};
+use super::play::Play;
 use super::theme::{DANGER, FAINT, GOLD, TEXT, color, door_color};
 use crate::game::session::Session;
+use crate::game::sim::Snapshot;
 use crate::level::measures::TILE;
 use crate::level::picture::art::{Cel, Palette, Sheet, Tint};
 use crate::level::{ObjectId, ObjectKind, Tile, TilePos};
@@ -17,7 +19,7 @@ use crate::study::{Attempt, EventKind, LevelId, Tick};
 
 /// What the texture was drawn from.
 #[derive(PartialEq)]
-struct Edition {
+struct MapKey {
     level: LevelId,
     tick: Tick,
     is_whole: bool,
@@ -25,36 +27,36 @@ struct Edition {
 
 #[derive(Resource, Default)]
 pub struct MapTexture {
-    edition: Option<Edition>,
+    key: Option<MapKey>,
     handle: Option<TextureHandle>,
 }
 
 /// A map on the screen.
-pub struct Chart<'a> {
+pub(super) struct MapView<'a> {
     pen: Pen,
     area: egui::Rect,
     session: &'a Session,
 }
 
-impl<'a> Chart<'a> {
+impl<'a> MapView<'a> {
     /// Draws the map as large as fits in `room`. With `is_whole`, it shows what has not been seen too.
     pub fn draw(
         pen: &Pen,
         room: egui::Rect,
-        session: &'a Session,
+        play: &'a Play,
         texture: &mut MapTexture,
         is_whole: bool,
     ) -> Self {
-        let frame = session.sim().frame();
-        let edition =
-            Some(Edition { level: session.sim().course.id, tick: session.sim().tick, is_whole });
-        if texture.edition != edition {
+        let (session, sim) = (&*play.session, &play.sim());
+        let frame = sim.frame();
+        let key = Some(MapKey { level: session.course.id, tick: sim.tick, is_whole });
+        if texture.key != key {
             let handle = pen.painter.ctx().load_texture(
                 "map",
-                picture(session, is_whole),
+                picture(session, sim, is_whole),
                 TextureOptions::NEAREST,
             );
-            *texture = MapTexture { edition, handle: Some(handle) };
+            *texture = MapTexture { key, handle: Some(handle) };
         }
         let (tiles, density) =
             (vec2(frame.width as f32, frame.height as f32), pen.painter.pixels_per_point());
@@ -70,22 +72,23 @@ impl<'a> Chart<'a> {
             .handle
             .iter()
             .for_each(|handle| _ = pen.painter.image(handle.id(), area, whole, Color32::WHITE));
-        let chart = Self { pen: pen.clone(), area, session };
-        chart.marks(is_whole);
-        chart
+        let map = Self { pen: pen.clone(), area, session };
+        map.marks(sim, is_whole, play.has_left_early());
+        map
     }
 
     pub fn locate(&self, point: Vec2) -> Pos2 {
-        let share = point / self.session.sim().frame().bounds().pixels().size.vector();
+        let share = point / self.session.level().frame().bounds().pixels().size.vector();
         self.area.lerp_inside(vec2(share.x, share.y))
     }
 
-    fn marks(&self, is_whole: bool) {
-        let (sim, pen) = (self.session.sim(), &self.pen);
+    /// Once the player has come to the exit too soon, everyone who waits is shown.
+    fn marks(&self, sim: &Snapshot, is_whole: bool, were_missed: bool) {
+        let pen = &self.pen;
         let is_seen = |at: Vec2| is_whole || self.session.sight.has_seen(at);
         let density = pen.painter.pixels_per_point();
         let small = (density * 0.6).round().max(1.0) / density;
-        for (plan, gate) in sim.course.gates.iter().zip(&sim.barriers.gates) {
+        for (plan, &is_open) in sim.course.gates.iter().zip(&sim.open_gates) {
             let at = plan.bounds.pixels().centre();
             if is_seen(at) {
                 pen.stamp(
@@ -93,7 +96,7 @@ impl<'a> Chart<'a> {
                     self.locate(at),
                     small,
                     0.0,
-                    Color32::WHITE.gamma_multiply(if gate.is_open { 0.4 } else { 1.0 }),
+                    Color32::WHITE.gamma_multiply(if is_open { 0.4 } else { 1.0 }),
                 );
             }
         }
@@ -128,10 +131,8 @@ impl<'a> Chart<'a> {
                 _ => {}
             }
         }
-        // Once the player has come to the exit too soon, everyone who waits is shown.
-        let were_missed = has_left_early(&self.session.flight.attempt);
-        for person in sim.people.iter().filter(|person| were_missed || is_seen(person.place.at)) {
-            pen.sprite(Sheet::Person.cel(4), self.locate(person.place.at) - vec2(0.0, 4.0));
+        for person in sim.people.iter().filter(|person| were_missed || is_seen(person.at)) {
+            pen.sprite(Sheet::Person.cel(4), self.locate(person.at) - vec2(0.0, 4.0));
         }
     }
 
@@ -144,7 +145,7 @@ impl<'a> Chart<'a> {
             .step_by(attempt.path.len() / 600 + 4)
             .map(|&at| (at - corner).point())
             .collect();
-        let half_width = (self.session.sim().frame().width * TILE / 2) as f32;
+        let half_width = (self.session.level().frame().width * TILE / 2) as f32;
         for (index, pair) in points
             .windows(2)
             .enumerate()
@@ -169,19 +170,15 @@ impl<'a> Chart<'a> {
     }
 }
 
-pub(super) fn has_left_early(attempt: &Attempt) -> bool {
-    attempt.events.iter().any(|event| matches!(event.kind, EventKind::EarlyExit { .. }))
-}
-
-fn picture(session: &Session, is_whole: bool) -> ColorImage {
-    let (sim, frame) = (session.sim(), session.sim().frame());
+fn picture(session: &Session, sim: &Snapshot, is_whole: bool) -> ColorImage {
+    let frame = sim.frame();
     let palette = Palette::of(session.level().theme());
     let buried = sim.course.solid.complement().grown(1).complement();
     let shade = |tile: TilePos| match session.level().terrain().tile(tile) {
         _ if !is_whole && !session.sight.0.contains(tile) => Color32::TRANSPARENT,
         Tile::Door(door) => door_color(Some(door))
-            .gamma_multiply(if sim.barriers.blocked.contains(tile) { 1.0 } else { 0.4 }),
-        _ if sim.barriers.breakable.contains(tile) => color(Tint::hex(0xa87a4c)),
+            .gamma_multiply(if sim.obstacles.blocked.contains(tile) { 1.0 } else { 0.4 }),
+        _ if sim.obstacles.breakable.contains(tile) => color(Tint::hex(0xa87a4c)),
         _ if buried.contains(tile) => color(palette.rock[1]),
         _ if sim.course.solid.contains(tile) => color(palette.rock[4]),
         _ => color(Tint::hex(0x2c3a55)),
@@ -195,23 +192,23 @@ fn picture(session: &Session, is_whole: bool) -> ColorImage {
 pub(super) fn show(
     mut pens: Pens,
     mut texture: ResMut<MapTexture>,
-    session: Res<Session>,
+    play: Play,
     overlays: Res<Overlays>,
     heat: Res<Heat>,
     time: Res<Time<Real>>,
 ) -> Result {
-    let pen = pens.screen()?;
+    let (pen, sim, session) = (pens.screen()?, &play.sim(), &*play.session);
     pen.dim_screen();
-    let chart = Chart::draw(
+    let map = MapView::draw(
         &pen,
         pen.screen().shrink2(vec2(10.0, 20.0)),
-        &session,
+        &play,
         &mut texture,
         overlays.shows_plan() || heat.is_on(),
     );
-    heat.paint(&pen, &session, &|point| chart.locate(point));
-    overlays.draw_plan(&pen, &session, &|point| chart.locate(point));
-    let here = chart.locate(session.sim().hull.place.at);
+    heat.paint(&pen, session, &|point| map.locate(point));
+    overlays.draw_plan(&pen, sim, &|point| map.locate(point));
+    let here = map.locate(sim.hull.at);
     pen.painter.circle_stroke(
         here,
         9.0 + 5.0 * time.elapsed_secs_wrapped().fract(),

@@ -4,10 +4,11 @@ use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Align2, Color32, Pos2, Sense, Stroke, Ui, vec2};
 
-use super::nav::Nav;
 use super::pen::{Pen, Pens};
 use super::theme::{ACCENT, BODY, EDGE, FAINT, HEADING, INK, PANEL, TEXT};
-use crate::game::session::{Order, Screen, Screens};
+use crate::game::input::Nav;
+use crate::game::session::Order;
+use crate::game::states::{Page, Pages};
 use crate::game::view::Sound;
 
 const ROW_HEIGHT: f32 = 16.0;
@@ -34,20 +35,30 @@ impl Place {
     }
 }
 
+/// The chosen row of a page's menu. It is scoped to the page, so it is kept while the page is covered.
+#[derive(Component)]
+struct Focus {
+    page: Page,
+    /// `None` until the menu has been shown.
+    row: Option<usize>,
+    /// How many the menu had when it was last shown.
+    rows: usize,
+}
+
 #[derive(SystemParam)]
 pub struct Panel<'w, 's> {
     pub pens: Pens<'w, 's>,
     pub nav: ResMut<'w, Nav>,
-    pub screens: ResMut<'w, Screens>,
+    pub pages: Pages<'w>,
+    commands: Commands<'w, 's>,
+    focuses: Query<'w, 's, &'static mut Focus>,
     pub orders: MessageWriter<'w, Order>,
     sounds: MessageWriter<'w, Sound>,
-    /// The rows that the menu had when it was last shown.
-    rows: Local<'s, usize>,
 }
 
 /// What a row can ask for.
 enum Request {
-    Open(Screen),
+    Open(Page),
     Back,
     Order(Order),
 }
@@ -64,6 +75,27 @@ pub struct Menu<'a> {
 }
 
 impl Panel<'_, '_> {
+    fn focus(&self) -> Option<&Focus> {
+        self.focuses.iter().find(|focus| focus.page == self.pages.top())
+    }
+
+    /// Whether this page's menu has yet to be shown.
+    pub fn is_new(&self) -> bool {
+        self.focus().is_none_or(|focus| focus.row.is_none())
+    }
+
+    pub fn reset_focus(&mut self) {
+        self.keep_focus(None, 0);
+    }
+
+    fn keep_focus(&mut self, row: Option<usize>, rows: usize) {
+        let page = self.pages.top();
+        match self.focuses.iter_mut().find(|focus| focus.page == page) {
+            Some(mut focus) => *focus = Focus { page, row, rows },
+            None => page.scope(&mut self.commands.spawn(Focus { page, row, rows })),
+        }
+    }
+
     /// Dims the screen and shows a menu in the middle of it.
     pub fn dialog(&mut self, width: f32, rows: impl FnOnce(&mut Menu)) -> Result {
         let pen = self.pens.screen()?;
@@ -95,10 +127,10 @@ impl Panel<'_, '_> {
 
     pub fn show(&mut self, place: Place, rows: impl FnOnce(&mut Menu)) -> Result {
         let (pen, nav) = (self.pens.screen()?, std::mem::take(&mut *self.nav));
-        let before = self.screens.layer.focus;
-        let moved = |focus: usize| {
-            (focus as i32 + nav.step.y).rem_euclid((*self.rows).max(1) as i32) as usize
-        };
+        let before = self.focus().and_then(|focus| focus.row);
+        let count = self.focus().map_or(0, |focus| focus.rows);
+        let moved =
+            |focus: usize| (focus as i32 + nav.step.y).rem_euclid(count.max(1) as i32) as usize;
         let focus = before
             .map_or(place.first_focus, |focus| if nav.step.y == 0 { focus } else { moved(focus) });
         let frame = egui::Frame::new()
@@ -110,7 +142,7 @@ impl Panel<'_, '_> {
             - 2.0 * PADDING
             - 6.0
             - if place.pivot.y() == egui::Align::Min { place.at.y } else { 0.0 };
-        let area = egui::Area::new(egui::Id::new(self.screens.top()))
+        let area = egui::Area::new(egui::Id::new(self.pages.top()))
             .fixed_pos(place.at)
             .pivot(place.pivot)
             .fade_in(false);
@@ -142,15 +174,14 @@ impl Panel<'_, '_> {
     }
 
     fn carry_out(&mut self, menu: Menu, before: Option<usize>) {
-        *self.rows = menu.rows;
-        self.screens.layer.focus = Some(menu.focus.min(menu.rows.saturating_sub(1)));
+        self.keep_focus(Some(menu.focus.min(menu.rows.saturating_sub(1))), menu.rows);
         if menu.was_used || before.is_some_and(|before| before != menu.focus) {
             self.sounds.write(Sound::Select);
         }
         for request in menu.requests {
             match request {
-                Request::Open(screen) => self.screens.open(screen),
-                Request::Back => self.screens.back(),
+                Request::Open(page) => self.pages.open(page),
+                Request::Back => self.pages.back(),
                 Request::Order(order) => _ = self.orders.write(order),
             }
         }
@@ -158,8 +189,8 @@ impl Panel<'_, '_> {
 }
 
 impl Menu<'_> {
-    pub fn open(&mut self, screen: Screen) {
-        self.requests.push(Request::Open(screen));
+    pub fn open(&mut self, page: impl Into<Page>) {
+        self.requests.push(Request::Open(page.into()));
     }
 
     pub fn close(&mut self) {
@@ -246,9 +277,9 @@ impl Menu<'_> {
         self.entry(label, "", FAINT)
     }
 
-    pub fn link(&mut self, label: &str, screen: Screen) {
+    pub fn link(&mut self, label: &str, page: impl Into<Page>) {
         if self.button(label) {
-            self.open(screen);
+            self.open(page);
         }
     }
 

@@ -9,11 +9,11 @@ mod hud;
 mod lab;
 mod map;
 mod menu;
-mod nav;
 mod notices;
 mod overlays;
 mod pause;
 mod pen;
+mod play;
 mod replay;
 mod result;
 mod settings;
@@ -33,46 +33,48 @@ pub use self::heat::Heat;
 #[cfg(test)]
 pub use self::notices::Board;
 pub use self::overlays::Overlays;
-use crate::game::session::{Screen, Session, on};
+use crate::game::session::Session;
+use crate::game::states::{Dialog, Page, Phase, Submenu, showing};
 
 pub fn plugin(app: &mut App) {
     let over_the_cave =
-        (heat::refresh, overlays::show, signs::show, hud::show).chain().run_if(is_playing);
+        (heat::refresh, overlays::note_aids, overlays::show, signs::show, hud::show)
+            .chain()
+            .run_if(is_playing);
     let menus = (
-        title::title.run_if(on(Screen::Title)),
-        title::campaign.run_if(on(Screen::Campaign)),
-        title::loading,
+        title::title.run_if(showing(Page::Title)),
+        title::campaign.run_if(showing(Submenu::Campaign)),
+        title::loading.run_if(showing(Page::Loading)),
         (
-            editor::show.run_if(on(Screen::Editor)),
-            editor::files.run_if(on(Screen::EditorFile)),
-            editor::unsaved.run_if(on(Screen::Unsaved)),
+            editor::show.run_if(showing(Page::Editor)),
+            editor::files.run_if(showing(Submenu::EditorFile)),
+            editor::unsaved.run_if(showing(Dialog::Unsaved)),
         )
             .chain()
             .run_if(resource_exists::<editor::Editor>),
-        lab::show.run_if(on(Screen::Lab)),
-        custom::show.run_if(on(Screen::Custom)),
-        files::level.run_if(on(Screen::Files)),
-        files::logs.run_if(on(Screen::Folders)),
-        study::home.run_if(on(Screen::Study)),
-        study::survey.run_if(on(Screen::Survey)),
-        replay::show.run_if(on(Screen::Replay)),
-        settings::settings.run_if(on(Screen::Settings)),
-        settings::keys.run_if(on(Screen::Keys)),
-        pause::pause.run_if(on(Screen::Pause)),
-        pause::crash.run_if(on(Screen::Crash)),
-        overlays::switches.run_if(on(Screen::Overlays)),
-        map::show.run_if(on(Screen::Map)),
-        result::show.run_if(on(Screen::Result)),
+        lab::show.run_if(showing(Submenu::Lab)),
+        custom::show.run_if(showing(Submenu::Custom)),
+        files::level.run_if(showing(Dialog::Files)),
+        files::logs.run_if(showing(Dialog::Folders)),
+        study::home.run_if(showing(Page::Study)),
+        study::survey.run_if(showing(Submenu::Survey)),
+        replay::show.run_if(showing(Page::Replay)),
+        settings::settings.run_if(showing(Submenu::Settings)),
+        settings::keys.run_if(showing(Dialog::Keys)),
+        pause::pause.run_if(showing(Phase::Paused)),
+        pause::crash.run_if(showing(Phase::Crashed)),
+        overlays::switches.run_if(showing(Submenu::Overlays)),
+        map::show.run_if(showing(Submenu::Map)),
+        result::show.run_if(showing(Phase::Completed)),
     );
-    app.init_resource::<nav::Nav>()
-        .init_resource::<Overlays>()
+    app.init_resource::<Overlays>()
         .init_resource::<Heat>()
         .init_resource::<notices::Board>()
         .init_resource::<map::MapTexture>()
-        .add_plugins((editor::plugin, pen::plugin, timings::plugin))
+        .add_plugins((editor::plugin, hud::plugin, title::plugin, pen::plugin, timings::plugin))
         .add_systems(
             Update,
-            (nav::read, hotkeys::act, hotkeys::watch_window, settings::apply, notices::collect)
+            (hotkeys::act, hotkeys::watch_window, settings::apply, notices::collect)
                 .chain()
                 .in_set(Hotkeys),
         )

@@ -6,11 +6,15 @@ use bevy_egui::egui::{self, Align2, Color32, Pos2, Stroke, StrokeKind, vec2};
 use super::heat::Heat;
 use super::menu::{Panel, Place};
 use super::pen::{Pen, Pens};
+use super::play::Play;
 use super::theme::{ACCENT, DANGER, FAINT, GOLD, INK, TEXT, door_color};
-use crate::game::session::{Screen, Screens, Session};
-use crate::game::sim::outline::Segment;
-use crate::game::view::{Clock, Lens};
-use crate::graph::{Color, Door, Move, RoomId, Solution, State};
+use crate::game::session::Session;
+use crate::game::sim::Snapshot;
+use crate::game::sim::outline::{Segment, outline};
+use crate::game::states::Page;
+use crate::game::telemetry::Recording;
+use crate::game::view::FollowCamera;
+use crate::graph::{self, Color, Door, Move, RoomId, Solution};
 use crate::level::measures::HULL;
 use crate::level::picture::art::{Cel, Sheet};
 use crate::level::puzzle::Puzzle;
@@ -45,14 +49,13 @@ impl Overlays {
     }
 
     /// Draws the graph and the solution, if they are on.
-    pub(super) fn draw_plan(&self, pen: &Pen, session: &Session, locate: Locate) {
-        let Some(Puzzle { plan, .. }) = session.puzzle() else { return };
+    pub(super) fn draw_plan(&self, pen: &Pen, sim: &Snapshot, locate: Locate) {
+        let Some(Puzzle { plan, solutions, .. }) = &sim.course.chart().puzzle else { return };
         let sketch = Sketch { pen, plan, locate };
         if self.graph {
-            sketch.graph(session.sim().room, session.sim().active);
+            sketch.graph(sim.room, sim.active);
         }
-        if let Some(solution) =
-            self.solution.checked_sub(1).and_then(|index| solutions(session).get(index))
+        if let Some(solution) = self.solution.checked_sub(1).and_then(|index| solutions.get(index))
         {
             sketch.solution(solution);
         }
@@ -111,7 +114,7 @@ impl Sketch<'_> {
 
     /// Each move is numbered, and drawn in the color that is active as it is made.
     fn solution(&self, solution: &Solution) {
-        let mut state = State::START;
+        let mut state = graph::State::START;
         let mut labels: Vec<Pos2> = Vec::new();
         for (number, &step) in (1..).zip(&solution.0) {
             let next = state.after(step);
@@ -143,26 +146,25 @@ impl Sketch<'_> {
     }
 }
 
-fn colliders(pen: &Pen, session: &Session, lens: &Lens, clock: &Clock) {
-    let sim = session.sim();
+fn colliders(pen: &Pen, sim: &Snapshot, camera: &FollowCamera) {
     let shut = sim
         .course
         .gates
         .iter()
-        .zip(&sim.barriers.gates)
-        .filter(|(_, gate)| !gate.is_open)
+        .zip(&sim.open_gates)
+        .filter(|&(_, &is_open)| !is_open)
         .flat_map(|(plan, _)| &plan.outline);
     for &Segment { from, to } in
-        sim.course.outline.iter().chain(shut).chain(&sim.barriers.breakable_outline())
+        sim.course.outline.iter().chain(shut).chain(&outline(&sim.obstacles.breakable, 0.0))
     {
-        for middle in lens.copies(from.midpoint(to), from.distance(to), true) {
-            let ends = [from, to].map(|end| pen.locate(lens, middle + end - from.midpoint(to)));
+        for middle in camera.copies(from.midpoint(to), from.distance(to)) {
+            let ends = [from, to].map(|end| pen.locate(camera, middle + end - from.midpoint(to)));
             pen.painter.line_segment(ends, Stroke::new(1.0, Color32::GREEN));
         }
     }
     let frame = |centre: Vec2, size: Extent, color: Color32| {
         let corner = |side: f32| {
-            pen.locate(lens, centre + lens.nearest_shift(centre) + size.vector() * side)
+            pen.locate(camera, centre + camera.nearest_shift(centre) + size.vector() * side)
         };
         pen.painter.rect_stroke(
             egui::Rect::from_min_max(corner(-0.5), corner(0.5)),
@@ -174,38 +176,45 @@ fn colliders(pen: &Pen, session: &Session, lens: &Lens, clock: &Clock) {
     let is_sensor = |kind: ObjectKind| {
         matches!(kind, ObjectKind::Button { .. } | ObjectKind::FuelPad | ObjectKind::Exit)
     };
-    session
-        .level()
-        .ids(is_sensor)
-        .map(|id| session.level().object(id))
+    sim.course
+        .level
+        .objects()
+        .iter()
+        .filter(|object| is_sensor(object.kind))
         .for_each(|object| frame(object.centre(), object.kind.size(), Color32::CYAN));
-    sim.enemies.iter().for_each(|enemy| frame(clock.place(enemy.place), enemy.kind.size(), DANGER));
-    frame(clock.place(sim.hull.place), HULL, GOLD);
+    sim.enemies.iter().for_each(|enemy| frame(enemy.position.current, enemy.spec.size, DANGER));
+    frame(sim.hull.at, HULL, GOLD);
+}
+
+/// Goes round to no solution after the last, and marks the attempt if any aid is on.
+pub(super) fn note_aids(
+    mut overlays: ResMut<Overlays>,
+    mut recording: ResMut<Recording>,
+    session: Res<Session>,
+    heat: Res<Heat>,
+) {
+    overlays.solution %= solutions(&session).len() + 1;
+    recording.pilot.hints |= overlays.shows_plan() || heat.is_on();
 }
 
 pub(super) fn show(
     mut pens: Pens,
-    mut overlays: ResMut<Overlays>,
-    mut session: ResMut<Session>,
-    screens: Res<Screens>,
-    lens: Res<Lens>,
-    clock: Res<Clock>,
+    play: Play,
+    overlays: Res<Overlays>,
+    page: Res<State<Page>>,
+    camera: Single<&FollowCamera>,
     heat: Res<Heat>,
 ) -> Result {
-    let count = if overlays.solution > 0 { solutions(&session).len() } else { 0 };
-    overlays.solution %= count + 1;
-    session.flight.attempt.pilot.hints |= overlays.shows_plan() || heat.is_on();
-    if !matches!(screens.top(), Screen::Flight | Screen::Replay | Screen::Overlays | Screen::Pause)
-    {
+    if !page.shows_hud() || !(overlays.shows_plan() || overlays.colliders || heat.is_on()) {
         return Ok(());
     }
-    let pen = pens.screen()?;
-    heat.paint(&pen, &session, &|point| pen.locate(&lens, point));
-    overlays.draw_plan(&pen, &session, &|point| pen.locate(&lens, point));
+    let (pen, sim, session) = (pens.screen()?, &play.sim(), &*play.session);
+    let count = solutions(session).len();
+    heat.paint(&pen, session, &|point| pen.locate(&camera, point));
+    overlays.draw_plan(&pen, sim, &|point| pen.locate(&camera, point));
     if overlays.colliders {
-        colliders(&pen, &session, &lens, &clock);
+        colliders(&pen, sim, &camera);
     }
-    let sim = session.sim();
     let state = match sim.room.filter(|_| session.puzzle().is_some()) {
         Some(room) => format!(
             "State: {room}, {}",

@@ -7,9 +7,10 @@ use bevy_egui::EguiClipboard;
 use super::custom::copy_code;
 use super::menu::{Menu, Panel};
 use super::theme::{DANGER, FAINT, TEXT};
-use crate::game::pilot::controls::{Action, Bindings};
+use crate::game::input::{Action, Bindings};
 use crate::game::profile::{Notice, Settings, Store};
-use crate::game::session::{Driver, Order, Screen, Session};
+use crate::game::session::{Driver, Order, Session};
+use crate::game::states::Submenu;
 use crate::generate::Request;
 use crate::level::ObjectKind;
 use crate::study::{Cause, EventKind};
@@ -60,13 +61,13 @@ pub(super) fn pause(
             menu.order(Order::ToggleAutopilot);
             menu.close();
         }
-        for (label, key, screen) in [
-            ("Map", bindings.first_key(Action::Map).as_str(), Screen::Map),
-            ("Overlays", "F5", Screen::Overlays),
-            ("Settings", "", Screen::Settings),
+        for (label, key, submenu) in [
+            ("Map", bindings.first_key(Action::Map).as_str(), Submenu::Map),
+            ("Overlays", "F5", Submenu::Overlays),
+            ("Settings", "", Submenu::Settings),
         ] {
-            if (is_free || screen != Screen::Overlays) && menu.entry(label, key, FAINT) {
-                menu.open(screen);
+            if (is_free || submenu != Submenu::Overlays) && menu.entry(label, key, FAINT) {
+                menu.open(submenu);
             }
         }
         let request = session.level().origin().and_then(Request::of).filter(|_| is_free);
@@ -115,7 +116,7 @@ pub(super) fn crash(
         if !session.mission.is_study() && menu.button("Watch the replay") {
             menu.order(Order::WatchReplay);
         }
-        menu.link("Settings", Screen::Settings);
+        menu.link("Settings", Submenu::Settings);
         if menu.button(session.mission.way_out()) {
             menu.order(Order::Leave);
         }

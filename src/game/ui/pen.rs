@@ -9,7 +9,7 @@ use bevy_egui::egui::{
 use bevy_egui::{EguiContexts, EguiTextureHandle, EguiUserTextures};
 
 use super::theme::{BODY, EDGE, INK, PANEL};
-use crate::game::view::{Lens, Sheets};
+use crate::game::view::{FollowCamera, Sheets};
 use crate::level::picture::art::{Cel, Sheet};
 
 pub fn plugin(app: &mut App) {
@@ -68,8 +68,8 @@ impl Pen {
     }
 
     /// Where a point of the level is on the screen.
-    pub fn locate(&self, lens: &Lens, point: Vec2) -> Pos2 {
-        let at = lens.project(point) / self.painter.pixels_per_point();
+    pub fn locate(&self, camera: &FollowCamera, point: Vec2) -> Pos2 {
+        let at = camera.project(point) / self.painter.pixels_per_point();
         pos2(at.x, at.y)
     }
 

@@ -3,17 +3,23 @@
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Align2, Stroke, pos2, vec2};
 
-use super::nav::Nav;
 use super::pen::Pens;
 use super::theme::{ACCENT, DANGER, EDGE, FAINT, GOLD, TEXT, clock, door_color};
+use crate::game::input::Nav;
 use crate::game::session::{Driver, Session};
+use crate::game::sim::FlightState;
 use crate::level::measures::TICKS_PER_SECOND;
 use crate::study::{EventKind, Tick};
 
 const SEEK_TICKS: i32 = 5 * TICKS_PER_SECOND as i32;
 
-pub(super) fn show(mut pens: Pens, mut session: ResMut<Session>, nav: Res<Nav>) -> Result {
-    let flown = session.sim().tick;
+pub(super) fn show(
+    mut pens: Pens,
+    mut session: ResMut<Session>,
+    flight: Res<FlightState>,
+    nav: Res<Nav>,
+) -> Result {
+    let flown = flight.tick;
     let Driver::Replay(playback) = &mut session.driver else { return Ok(()) };
     let (pen, length) = (pens.screen()?, playback.length());
     let plate =

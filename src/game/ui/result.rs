@@ -3,9 +3,10 @@
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Align2, pos2, vec2};
 
-use super::map::{Chart, MapTexture};
+use super::map::{MapTexture, MapView};
 use super::menu::{Menu, PADDING, Panel, Place};
 use super::pause::LogNote;
+use super::play::Play;
 use super::theme::{FAINT, GOLD, TEXT, clock, medal_color};
 use crate::game::profile::Progress;
 use crate::game::session::{Medal, Mission, Order, Session, Summary};
@@ -18,25 +19,25 @@ const WIDTH: f32 = 170.0;
 pub(super) fn show(
     mut panel: Panel,
     mut texture: ResMut<MapTexture>,
-
-    session: Res<Session>,
+    play: Play,
     progress: Res<Progress>,
     note: LogNote,
 ) -> Result {
+    let session = &*play.session;
     let Some(summary) = &session.summary else { return Ok(()) };
     let pen = panel.pens.screen()?;
     pen.dim_screen();
     let screen = pen.screen().shrink2(vec2(12.0, 0.08 * pen.screen().height()));
     let room = egui::Rect { max: screen.max - vec2(WIDTH + 3.0 * PADDING, 0.0), ..screen };
-    let chart = Chart::draw(&pen, room, &session, &mut texture, false);
-    chart.route(&summary.attempt);
+    let map = MapView::draw(&pen, room, &play, &mut texture, false);
+    map.route(&summary.attempt);
 
     panel.show(
         Place::new(pos2(screen.right(), screen.center().y), Align2::RIGHT_CENTER, WIDTH),
         |menu| {
             menu.heading("All rescued!", GOLD);
             menu.note(&session.mission.title(), TEXT);
-            facts(menu, &session, summary, &progress);
+            facts(menu, session, summary, &progress);
             menu.gap();
             if let Some(next) = session.next().filter(|next| {
                 menu.entry(
@@ -77,7 +78,7 @@ pub(super) fn show(
             if menu.escape(session.mission.way_out()) {
                 menu.order(Order::Leave);
             }
-            note.show(menu, &session);
+            note.show(menu, session);
         },
     )
 }

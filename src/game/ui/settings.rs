@@ -4,11 +4,12 @@ use bevy::prelude::*;
 use bevy::window::WindowMode;
 
 use super::menu::Panel;
-use super::nav::Nav;
 use super::theme::{FAINT, TEXT};
-use crate::game::pilot::controls::{Action, Bindings, KeyName};
+use crate::game::input::Nav;
+use crate::game::input::{Action, Bindings, KeyName};
 use crate::game::profile::{Percent, Settings, Store, UiSize};
-use crate::game::session::{RunningStudy, Screen};
+use crate::game::session::RunningStudy;
+use crate::game::states::Dialog;
 
 const ASSIST: &str = "Assist mode: walls do no damage, fuel lasts twice as long and enemies reload \
     slowly. It applies from the next start.";
@@ -52,7 +53,7 @@ pub(super) fn settings(
                 store.export(folder, "logs");
             }
         }
-        menu.link("Keys", Screen::Keys);
+        menu.link("Keys", Dialog::Keys);
         menu.back();
         if study.is_none() {
             menu.gap();

@@ -3,14 +3,14 @@
 use bevy::prelude::*;
 use bevy_egui::egui::{Align2, Color32, Pos2, vec2};
 
-use super::map::has_left_early;
 use super::pen::{Pen, Pens, inside};
+use super::play::Play;
 use super::theme::{BODY, GOLD, TEXT, door_color};
+use crate::game::input::{Action, Bindings, LastDevice};
 use crate::game::pilot::Goal;
-use crate::game::pilot::controls::{Action, Bindings, Controls};
-use crate::game::session::{Screen, Screens, Session};
-use crate::game::sim::Sim;
-use crate::game::view::{Clock, Lens};
+use crate::game::sim::{Hull, Snapshot};
+use crate::game::states::Page;
+use crate::game::view::{DrawnAt, FollowCamera};
 use crate::level::picture::art::Sheet;
 use crate::level::{ObjectId, ObjectKind};
 
@@ -19,24 +19,24 @@ const READING: std::ops::Range<f32> = 120.0..170.0;
 
 pub(super) fn show(
     mut pens: Pens,
-    session: Res<Session>,
-    screens: Res<Screens>,
-    lens: Res<Lens>,
-    clock: Res<Clock>,
+    play: Play,
+    page: Res<State<Page>>,
+    camera: Single<&FollowCamera>,
+    hull: Single<&DrawnAt, With<Hull>>,
     bindings: Res<Bindings>,
-    controls: Res<Controls>,
+    device: Res<LastDevice>,
 ) -> Result {
-    if !matches!(screens.top(), Screen::Flight | Screen::Replay) {
+    if !matches!(**page, Page::FLYING | Page::Replay) {
         return Ok(());
     }
-    let (pen, sim) = (pens.screen()?, session.sim());
-    let locate = |point: Vec2| pen.locate(&lens, point + lens.nearest_shift(point));
-    let hull = clock.hull(&session);
+    let (pen, sim, session) = (pens.screen()?, &play.sim(), &play.session);
+    let locate = |point: Vec2| pen.locate(&camera, point + camera.nearest_shift(point));
+    let hull = hull.0;
     for hint in session.level().hints() {
         let strength = (READING.end - sim.frame().distance(hull, hint.at.point()))
             / (READING.end - READING.start);
         if strength > 0.0 {
-            let text = spelled_out(&hint.text, &bindings, controls.uses_gamepad);
+            let text = spelled_out(&hint.text, &bindings, device.is_gamepad());
             pen.write(
                 locate(hint.at.point()),
                 Align2::CENTER_TOP,
@@ -47,7 +47,7 @@ pub(super) fn show(
             );
         }
     }
-    if session.flight.is_over() {
+    if sim.outcome.is_some() {
         return Ok(());
     }
 
@@ -65,10 +65,8 @@ pub(super) fn show(
     };
     let is_at_exit =
         sim.touching.iter().any(|&id| session.level().object(id).kind == ObjectKind::Exit);
-    if has_left_early(&session.flight.attempt) {
-        sim.people
-            .iter()
-            .for_each(|person| point_from_edge(&pen, locate(hull), locate(person.place.at)));
+    if play.has_left_early() {
+        sim.people.iter().for_each(|person| point_from_edge(&pen, locate(hull), locate(person.at)));
     }
     if is_at_exit {
         caption(&still_waiting(sim), GOLD);
@@ -110,7 +108,7 @@ fn spelled_out(text: &str, bindings: &Bindings, uses_gamepad: bool) -> String {
     text.replace('|', "\n").replace('➜', ">")
 }
 
-fn advice(sim: &Sim, id: ObjectId) -> String {
+fn advice(sim: &Snapshot, id: ObjectId) -> String {
     match sim.course.level.object(id).kind {
         ObjectKind::Button { color } => format!("Hint: press a {color} button"),
         ObjectKind::Person => "Hint: someone is waiting this way".to_owned(),
@@ -119,7 +117,7 @@ fn advice(sim: &Sim, id: ObjectId) -> String {
     }
 }
 
-fn still_waiting(sim: &Sim) -> String {
+fn still_waiting(sim: &Snapshot) -> String {
     const POINTS: [&str; 8] = [
         "right",
         "below right",
@@ -131,11 +129,10 @@ fn still_waiting(sim: &Sim) -> String {
         "above right",
     ];
     let point = |at: Vec2| {
-        let eighths =
-            sim.frame().delta(sim.hull.place.at, at).to_angle() / std::f32::consts::FRAC_PI_4;
+        let eighths = sim.frame().delta(sim.hull.at, at).to_angle() / std::f32::consts::FRAC_PI_4;
         POINTS[(eighths.round() as i32).rem_euclid(8) as usize]
     };
-    let mut ways: Vec<&str> = sim.people.iter().map(|person| point(person.place.at)).collect();
+    let mut ways: Vec<&str> = sim.people.iter().map(|person| point(person.at)).collect();
     ways.sort_unstable();
     ways.dedup();
     let who = if sim.people.len() == 1 {
@@ -158,7 +155,7 @@ fn point_from_edge(pen: &Pen, from: Pos2, to: Pos2) {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::game::sim::{Course, Rules};
+    use crate::game::Flight;
 
     #[test]
     fn a_levels_text_names_the_players_own_keys() {
@@ -173,7 +170,7 @@ mod tests {
     #[test]
     fn an_early_exit_says_how_many_wait_and_where() {
         let level = crate::level::sketch::level(&["...p...", ".......", "p..S...", "#######"]);
-        let text = still_waiting(&Sim::new(Course::new(level), Rules::default()));
+        let text = Flight::new(&level).inspect(still_waiting);
         assert!(text.starts_with("2 people are still waiting: above, left."), "{text}");
     }
 }

@@ -5,7 +5,8 @@ use bevy::prelude::*;
 use super::menu::{Menu, Panel};
 
 use super::theme::{FAINT, GOLD, TEXT};
-use crate::game::session::{Enrolment, Order, Screen};
+use crate::game::session::{Enrolment, Order};
+use crate::game::states::Submenu;
 use crate::study::Answer;
 use crate::study::protocol::{Question, Study};
 
@@ -31,7 +32,7 @@ fn pages(text: &str) -> Vec<String> {
 }
 
 #[derive(Default)]
-pub(super) struct Desk {
+pub(super) struct HomeState {
     page: usize,
     /// The button for a new participant has been pressed once.
     is_leaving: bool,
@@ -40,17 +41,17 @@ pub(super) struct Desk {
 pub(super) fn home(
     mut panel: Panel,
     mut enrolment: Enrolment,
-    mut desk: Local<Desk>,
+    mut state: Local<HomeState>,
     mut exit: MessageWriter<AppExit>,
 ) -> Result {
     let Some(study) = enrolment.study() else { return Ok(()) };
     panel.dialog(WIDTH, |menu| {
         menu.heading(&study.title, TEXT);
         let quit = if enrolment.current().is_some() {
-            progress(menu, &study, &mut enrolment, &mut desk);
+            progress(menu, &study, &mut enrolment, &mut state);
             "Quit, and resume later"
         } else {
-            consent(menu, &study, &mut enrolment, &mut desk.page);
+            consent(menu, &study, &mut enrolment, &mut state.page);
             "I do not agree: quit"
         };
         if menu.button(quit) {
@@ -76,7 +77,7 @@ fn consent(menu: &mut Menu, study: &Study, enrolment: &mut Enrolment, page: &mut
     }
 }
 
-fn progress(menu: &mut Menu, study: &Study, enrolment: &mut Enrolment, desk: &mut Desk) {
+fn progress(menu: &mut Menu, study: &Study, enrolment: &mut Enrolment, state: &mut HomeState) {
     let Some(enrolled) = enrolment.current().cloned() else { return };
     let (next, answers) = (enrolment.next_level(), enrolled.participation.answers.len());
     menu.fact("Your ID", &enrolled.participant.0, GOLD);
@@ -95,22 +96,22 @@ fn progress(menu: &mut Menu, study: &Study, enrolment: &mut Enrolment, desk: &mu
     if !study.questions.is_empty()
         && menu.entry(label, &format!("{answers} / {}", study.questions.len()), FAINT)
     {
-        menu.open(Screen::Survey);
+        menu.open(Submenu::Survey);
     }
     if menu.button("Export my data") {
         enrolment.export();
     }
-    menu.link("Settings", Screen::Settings);
+    menu.link("Settings", Submenu::Settings);
     if menu.entry(
         "New participant",
-        if desk.is_leaving { "again: this ID cannot be resumed" } else { "" },
+        if state.is_leaving { "again: this ID cannot be resumed" } else { "" },
         FAINT,
-    ) && std::mem::replace(&mut desk.is_leaving, true)
+    ) && std::mem::replace(&mut state.is_leaving, true)
     {
         enrolment.dismiss();
         menu.scroll_to(0);
     }
-    desk.is_leaving &= menu.is_on_last();
+    state.is_leaving &= menu.is_on_last();
     if (next.is_none() || answers > 0) && !study.closing.is_empty() {
         menu.gap();
         menu.note(&study.closing, GOLD);
@@ -188,9 +189,9 @@ pub(super) fn survey(
     }
     if let Some(next) = turn_to {
         *sheet = Sheet { number: next % study.questions.len(), typed: None };
-        panel.screens.layer.focus = None;
+        panel.reset_focus();
         if next == study.questions.len() {
-            panel.screens.back();
+            panel.pages.back();
             enrolment.export();
         }
     }

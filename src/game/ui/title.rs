@@ -1,20 +1,35 @@
 //! The title, the list of campaign levels, and the wait for a level.
 
+use std::time::Duration;
+
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Align2, Color32, pos2, vec2};
 
 use super::menu::{Menu, PADDING, Panel, Place};
 use super::theme::{ACCENT, EDGE, FAINT, TEXT, clock, medal_color};
 use super::{EditorSource, OpenEditor};
-use crate::game::pilot::controls::Controls;
+use crate::game::input::LastDevice;
 use crate::game::profile::{Progress, Settings};
-use crate::game::session::{Chapter, Loader, Mission, Order, Screen};
+use crate::game::session::{Chapter, Loader, Mission, Order};
+use crate::game::states::{Dialog, Page, Submenu};
 use crate::generate::{Report, SEARCHES};
 use crate::level::picture::art::Sheet;
 use crate::random::fresh_seed;
 
 /// Most levels arrive sooner than this, and then nothing is shown.
-const PATIENCE_SECONDS: f32 = 0.2;
+const PATIENCE: Duration = Duration::from_millis(200);
+
+pub(super) fn plugin(app: &mut App) {
+    app.add_systems(OnEnter(Page::Loading), start_waiting);
+}
+
+/// When the wait for a level began.
+#[derive(Component)]
+pub(super) struct WaitingSince(Duration);
+
+fn start_waiting(mut commands: Commands, time: Res<Time<Real>>) {
+    commands.spawn((WaitingSince(time.elapsed()), DespawnOnExit(Page::Loading)));
+}
 
 fn is_done(progress: &Progress, chapter: Chapter) -> bool {
     progress.records.contains_key(&chapter.listing().id)
@@ -37,7 +52,7 @@ pub(super) fn title(
     mut exit: MessageWriter<AppExit>,
     mut editor: MessageWriter<OpenEditor>,
     progress: Res<Progress>,
-    controls: Res<Controls>,
+    device: Res<LastDevice>,
     settings: Res<Settings>,
 ) -> Result {
     const WIDTH: f32 = 150.0;
@@ -48,7 +63,7 @@ pub(super) fn title(
         (screen.center().y - 128.0).round(),
     );
     pen.sprite(Sheet::Logo.cel(0), pos2(middle, top + 30.0));
-    let help = if controls.uses_gamepad {
+    let help = if device.is_gamepad() {
         "Stick: choose    A: select    B: back"
     } else {
         "Arrows: choose    Enter: select    Esc: back"
@@ -66,7 +81,7 @@ pub(super) fn title(
         });
         let done = Chapter::campaign().filter(|&chapter| is_done(&progress, chapter)).count();
         if menu.entry("Campaign", &format!("{done} / {}", Chapter::campaign().count()), FAINT) {
-            menu.open(Screen::Campaign);
+            menu.open(Submenu::Campaign);
         }
         let longest = if progress.longest_endless > 0 {
             format!("best {}", progress.longest_endless)
@@ -79,13 +94,13 @@ pub(super) fn title(
             adapter: settings.adaptive.then(default),
         });
         mission(menu, "Daily level", "", FAINT, Mission::daily);
-        menu.link("Custom level", Screen::Custom);
-        menu.link("Open a level file", Screen::Files);
+        menu.link("Custom level", Submenu::Custom);
+        menu.link("Open a level file", Dialog::Files);
         if menu.button("Level editor") {
             editor.write(OpenEditor(EditorSource::Last));
         }
-        menu.link("Generator lab", Screen::Lab);
-        menu.link("Settings", Screen::Settings);
+        menu.link("Generator lab", Submenu::Lab);
+        menu.link("Settings", Submenu::Settings);
         if menu.button("Quit") {
             exit.write(AppExit::Success);
         }
@@ -113,13 +128,11 @@ pub(super) fn campaign(mut panel: Panel, progress: Res<Progress>) -> Result {
 
 pub(super) fn loading(
     mut panel: Panel,
-    mut waited: Local<f32>,
+    since: Single<&WaitingSince>,
     loader: Res<Loader>,
-    time: Res<Time>,
+    time: Res<Time<Real>>,
 ) -> Result {
-    *waited =
-        if panel.screens.top() == Screen::Loading { *waited + time.delta_secs() } else { 0.0 };
-    if *waited < PATIENCE_SECONDS {
+    if time.elapsed() < since.0 + PATIENCE {
         return Ok(());
     }
     panel.dialog(200.0, |menu| {

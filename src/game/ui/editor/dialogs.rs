@@ -1,15 +1,13 @@
 //! The editor's file menu, and the question before work is lost.
 
-use std::sync::Arc;
-
 use bevy::prelude::*;
 
 use super::Editor;
-use super::desk::{Desk, LONGEST_TEXT, Leaving};
+use super::actions::{EditorActions, LONGEST_TEXT, Leaving};
 use super::document::left_over;
 use crate::game::ui::menu::Panel;
 use crate::game::ui::theme::{DANGER, FAINT, GOLD, TEXT};
-use crate::generate::{Request, generate};
+use crate::generate::{Request, generate_with};
 use crate::graph::Size;
 use crate::level::draft::Edit;
 use crate::level::{Format, Level, Theme};
@@ -17,28 +15,29 @@ use crate::random::fresh_seed;
 
 pub(in crate::game::ui) fn files(
     mut panel: Panel,
-    mut desk: Desk,
+    mut actions: EditorActions,
     mut rooms: Local<Option<u8>>,
     mut has_left_over: Local<bool>,
 ) -> Result {
-    if panel.screens.layer.focus.is_none() {
-        *has_left_over = left_over(&desk.store, Some(desk.editor.document.draft_path())).is_some();
+    if panel.is_new() {
+        *has_left_over =
+            left_over(&actions.store, Some(actions.editor.document.draft_path())).is_some();
     }
-    panel.take_typing(&mut desk.editor.document.name, LONGEST_TEXT)?;
+    panel.take_typing(&mut actions.editor.document.name, LONGEST_TEXT)?;
     panel.backdrop()?;
     panel.dialog(300.0, |menu| {
         menu.heading("File and map", TEXT);
-        menu.note(&format!("Type a name or a path: {}_", desk.editor.document.name), GOLD);
-        let replaces = desk.editor.document.would_replace(&desk.store);
+        menu.note(&format!("Type a name or a path: {}_", actions.editor.document.name), GOLD);
+        let replaces = actions.editor.document.would_replace(&actions.store);
         if menu.entry(
             if replaces { "Replace the file of that name" } else { "Save" },
             if replaces { "it exists" } else { "" },
             DANGER,
-        ) && desk.save()
+        ) && actions.save()
         {
             menu.close();
         }
-        let Editor { document, remixer, view, .. } = &mut *desk.editor;
+        let Editor { document, replacement, view, .. } = &mut *actions.editor;
         menu.choice("Format", &mut document.format, [Format::Native, Format::Classic], |format| {
             format!("{format:?}")
         });
@@ -66,43 +65,43 @@ pub(in crate::game::ui) fn files(
         }
         menu.gap();
         if menu.entry("Start blank", "can be undone", FAINT) {
-            remixer.start(Arc::new(|_| Ok(Level::blank())));
+            replacement.start(|_| Ok(Level::blank()));
             menu.close();
         }
         let rooms = rooms.get_or_insert(6);
         if menu.entry("Start from a generated level", "can be undone", FAINT) {
             let request = Request::sized(fresh_seed(), Size::usual(*rooms));
-            remixer.start(Arc::new(move |_| generate(request).map_err(|error| error.to_string())));
+            replacement.start(move |cancel| Ok(generate_with(request, cancel, |_| {})?));
             menu.close();
         }
         menu.choice("    Rooms", rooms, 2..=Size::MAX_ROOMS, |rooms| rooms.to_string());
         if menu.button("Open a level file") {
-            desk.ask_to_leave(menu, Leaving::OpenFile);
+            actions.ask_to_leave(menu, Leaving::OpenFile);
         }
         if *has_left_over && menu.button("Recover other unsaved work") {
-            desk.ask_to_leave(menu, Leaving::Recover);
+            actions.ask_to_leave(menu, Leaving::Recover);
         }
         menu.back();
     })
 }
 
-pub(in crate::game::ui) fn unsaved(mut panel: Panel, mut desk: Desk) -> Result {
+pub(in crate::game::ui) fn unsaved(mut panel: Panel, mut actions: EditorActions) -> Result {
     panel.backdrop()?;
     panel.dialog(260.0, |menu| {
         menu.heading("Save your level?", TEXT);
-        menu.note(&desk.editor.document.path(&desk.store).display().to_string(), FAINT);
-        let label = if desk.editor.document.would_replace(&desk.store) {
+        menu.note(&actions.editor.document.path(&actions.store).display().to_string(), FAINT);
+        let label = if actions.editor.document.would_replace(&actions.store) {
             "Save, replacing that file"
         } else {
             "Save"
         };
         let is_settled =
-            (menu.button(label) && desk.save()) | menu.button("Throw the changes away");
+            (menu.button(label) && actions.save()) | menu.button("Throw the changes away");
         if is_settled || menu.escape("Keep editing") {
             menu.close();
         }
-        if let Some(leaving) = desk.editor.pending.filter(|_| is_settled) {
-            desk.leave(menu, leaving);
+        if let Some(leaving) = actions.editor.pending.filter(|_| is_settled) {
+            actions.leave(menu, leaving);
         }
     })
 }

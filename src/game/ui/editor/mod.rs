@@ -1,7 +1,7 @@
 //! The level editor.
 
+mod actions;
 mod canvas;
-mod desk;
 mod dialogs;
 mod document;
 mod screen;
@@ -16,7 +16,8 @@ pub use self::document::{Document, EditorSource};
 pub(super) use self::screen::show;
 use self::tools::Tools;
 use crate::game::profile::{Notice, Store};
-use crate::game::session::{Home, Order, Screen, Screens};
+use crate::game::session::Order;
+use crate::game::states::{Dialog, Home, Pages, Screen};
 
 pub(super) fn plugin(app: &mut App) {
     app.add_message::<OpenEditor>()
@@ -38,9 +39,9 @@ pub struct Editor {
     tools: Tools,
     view: canvas::View,
     checker: verdict::Checker,
-    remixer: desk::Remixing,
+    replacement: actions::Replacement,
     /// What was asked for when the question of unsaved work came up.
-    pending: Option<desk::Leaving>,
+    pending: Option<actions::Leaving>,
 }
 
 fn open(
@@ -58,7 +59,7 @@ fn open(
             tools: default(),
             view: default(),
             checker: default(),
-            remixer: default(),
+            replacement: default(),
             pending: None,
         });
         home.0 = Screen::Editor;
@@ -81,7 +82,7 @@ fn keep_draft(
 fn close_window(
     mut requests: MessageReader<WindowCloseRequested>,
     mut exit: MessageWriter<AppExit>,
-    mut screens: ResMut<Screens>,
+    mut pages: Pages,
     editor: Option<ResMut<Editor>>,
 ) {
     if requests.read().count() == 0 {
@@ -89,10 +90,8 @@ fn close_window(
     }
     match editor.filter(|editor| editor.document.is_unsaved()) {
         Some(mut editor) => {
-            editor.pending = Some(desk::Leaving::Quit);
-            if screens.top() != Screen::Unsaved {
-                screens.open(Screen::Unsaved);
-            }
+            editor.pending = Some(actions::Leaving::Quit);
+            pages.open(Dialog::Unsaved);
         }
         None => _ = exit.write(AppExit::Success),
     }

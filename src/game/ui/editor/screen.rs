@@ -1,17 +1,16 @@
 //! The editor's main screen: the map, its shortcuts and the side menu.
 
-use std::sync::Arc;
-
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use bevy_egui::egui::{Align2, vec2};
 
 use super::Editor;
+use super::actions::{EditorActions, LONGEST_TEXT, Leaving};
 use super::canvas::Canvas;
-use super::desk::{Desk, LONGEST_TEXT, Leaving};
 use super::tools::TOOLS;
 use crate::game::profile::Notice;
-use crate::game::session::{Mission, Order, Predictor, Screen, remixed};
+use crate::game::session::{Mission, Order, Predictor, remixed};
+use crate::game::states::Submenu;
 use crate::game::ui::menu::{PADDING, Panel, Place};
 use crate::game::ui::theme::{FAINT, GOLD, INK};
 use crate::level::draft::Edit;
@@ -49,7 +48,7 @@ impl Shortcuts<'_, '_> {
 
 pub(in crate::game::ui) fn show(
     mut panel: Panel,
-    mut desk: Desk,
+    mut actions: EditorActions,
     shortcuts: Shortcuts,
     predictor: Res<Predictor>,
 ) -> Result {
@@ -58,7 +57,7 @@ pub(in crate::game::ui) fn show(
     pen.painter.rect_filled(pen.screen(), 0.0, INK);
     let screen = pen.screen().shrink(4.0);
     let area = screen.with_max_x(screen.right() - WIDTH - 2.0 * PADDING - 6.0);
-    let Editor { document, tools, view, checker, remixer, .. } = &mut *desk.editor;
+    let Editor { document, tools, view, checker, replacement, .. } = &mut *actions.editor;
     let draft = &mut document.draft;
 
     let was_writing = tools.writing.is_some();
@@ -71,7 +70,7 @@ pub(in crate::game::ui) fn show(
         tools.writing.take_if(|_| nav.accept || nav.back);
     }
     // The key that ends a test flight is still down in the first frame back.
-    let is_listening = !was_writing && panel.screens.layer.focus.is_some();
+    let is_listening = !was_writing && !panel.is_new();
     let key = |key: KeyCode| is_listening && shortcuts.keys.just_pressed(key);
     let chord = |letter: KeyCode| key(letter) && shortcuts.has_control();
     let digits = [Digit1, Digit2, Digit3, Digit4, Digit5, Digit6, Digit7, Digit8, Digit9];
@@ -107,13 +106,13 @@ pub(in crate::game::ui) fn show(
         .filter(|&(key, button, _)| !was_writing && shortcuts.pressed(key, button))
         .for_each(|(.., factor)| canvas.zoom(factor, area.center()));
     pointer.into_iter().for_each(|pointer| tools.work(pointer, draft));
-    match remixer.poll() {
+    match replacement.poll() {
         Some(Ok(level)) => {
             draft.apply_alone(Edit::Replace(level.into()));
             tools.path.clear();
             canvas.view.refit();
         }
-        Some(Err(trouble)) => _ = desk.notices.write(Notice::Long(trouble)),
+        Some(Err(trouble)) => _ = actions.notices.write(Notice::Long(trouble.to_string())),
         None => {}
     }
     checker.follow(draft.level(), &predictor.0);
@@ -129,7 +128,7 @@ pub(in crate::game::ui) fn show(
     clipped.text(area.center_top() + vec2(0.0, 2.0), Align2::CENTER_TOP, help, FAINT);
 
     panel.show(Place::new(screen.right_top(), Align2::RIGHT_TOP, WIDTH), |menu| {
-        let Editor { document, tools, view, remixer, .. } = &mut *desk.editor;
+        let Editor { document, tools, view, replacement, .. } = &mut *actions.editor;
         tools.rows(menu);
         menu.gap();
         if menu.entry("Undo", "Ctrl Z", FAINT) || chord(KeyZ) {
@@ -155,25 +154,24 @@ pub(in crate::game::ui) fn show(
             ("Remix: TRP", Method::Trp(default())),
             (markov, Method::Markov(Markov { along, ..default() })),
         ] {
-            if menu.entry(label, if remixer.wanted.is_some() { "..." } else { "" }, GOLD) {
+            if menu.entry(label, if replacement.is_pending() { "..." } else { "" }, GOLD) {
                 let (level, seed) = (level.clone(), fresh_seed());
-                remixer
-                    .start(Arc::new(move |cancel| remixed(&level, method.clone(), seed, cancel)));
+                replacement.start(move |cancel| Ok(remixed(&level, method, seed, cancel)?));
             }
         }
         menu.gap();
         let wants_save =
             menu.entry(if document.is_unsaved() { "Save *" } else { "Save" }, "Ctrl S", FAINT)
                 || chord(KeyS);
-        let needs_name = wants_save && document.would_replace(&desk.store);
+        let needs_name = wants_save && document.would_replace(&actions.store);
         if wants_save && !needs_name {
-            desk.save();
+            actions.save();
         }
         if menu.button("File and map") || needs_name {
-            menu.open(Screen::EditorFile);
+            menu.open(Submenu::EditorFile);
         }
         if menu.escape("Leave the editor") {
-            desk.ask_to_leave(menu, Leaving::Title);
+            actions.ask_to_leave(menu, Leaving::Title);
         }
     })
 }

@@ -6,7 +6,7 @@ use bevy::prelude::*;
 use bevy_egui::egui::{self, Align2, Pos2, Stroke, vec2};
 
 use crate::difficulty::{Model, Rating};
-use crate::game::background::Background;
+use crate::game::background::Memo;
 use crate::game::ui::overlays::Sketch;
 use crate::game::ui::pen::Pen;
 use crate::game::ui::theme::{BODY, DANGER, FAINT, GOLD, TEXT, door_color};
@@ -33,7 +33,7 @@ struct Verdict {
 }
 
 #[derive(Default)]
-pub(super) struct Checker(Background<Version, Verdict>);
+pub(super) struct Checker(Memo<Version, Verdict>);
 
 impl Checker {
     pub fn follow(&mut self, level: &Arc<Level>, model: &Arc<Model>) {

@@ -12,7 +12,7 @@ use super::custom::request_rows;
 use super::menu::{PADDING, Panel, Place};
 use super::pen::Pen;
 use super::theme::{BODY, DANGER, FAINT, TEXT};
-use crate::game::background::Background;
+use crate::game::background::Memo;
 use crate::game::session::{Mission, Order};
 use crate::generate::trace::{Snapshot, Trace};
 use crate::generate::{GenerateError, Request, Stage, generate_traced};
@@ -56,7 +56,7 @@ pub(super) struct Lab {
     request: Request,
     page: Page,
     seconds: f32,
-    work: Background<Request, Work>,
+    work: Memo<Request, Work>,
     texture: Option<TextureHandle>,
 }
 

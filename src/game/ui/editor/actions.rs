@@ -1,14 +1,13 @@
 //! What the editor's screens share: saving, leaving, and waiting for a new level.
 
-use std::sync::Arc;
-
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 
 use super::{Editor, EditorSource, OpenEditor};
-use crate::game::background::Background;
+use crate::game::background::BackgroundTask;
 use crate::game::profile::{Notice, Store};
-use crate::game::session::{Home, Order, Screen};
+use crate::game::session::{LoadError, Order};
+use crate::game::states::{Dialog, Home, Screen};
 use crate::game::ui::menu::Menu;
 use crate::level::Level;
 use crate::threads::Cancel;
@@ -23,32 +22,31 @@ pub(super) enum Leaving {
     Recover,
 }
 
-type Making = Arc<dyn Fn(&Cancel) -> Result<Level, String> + Send + Sync>;
-
 /// A level that is being made to take the place of this one.
 #[derive(Default)]
-pub(super) struct Remixing {
-    pub wanted: Option<Making>,
-    count: u32,
-    work: Background<u32, Result<Level, String>>,
-}
+pub(super) struct Replacement(Option<BackgroundTask<Result<Level, LoadError>>>);
 
-impl Remixing {
-    pub(super) fn start(&mut self, making: Making) {
-        (self.wanted, self.count) = (Some(making), self.count + 1);
+impl Replacement {
+    pub(super) fn start(
+        &mut self,
+        make: impl FnOnce(&Cancel) -> Result<Level, LoadError> + Send + 'static,
+    ) {
+        self.0 = Some(BackgroundTask::compute(make));
     }
 
-    pub(super) fn poll(&mut self) -> Option<Result<Level, String>> {
-        let making = self.wanted.clone()?;
-        self.work
-            .get(self.count, move |cancel| making(cancel))
-            .cloned()
-            .inspect(|_| self.wanted = None)
+    pub(super) fn is_pending(&self) -> bool {
+        self.0.is_some()
+    }
+
+    pub(super) fn poll(&mut self) -> Option<Result<Level, LoadError>> {
+        let result = self.0.as_mut()?.poll()?;
+        self.0 = None;
+        Some(result)
     }
 }
 
 #[derive(SystemParam)]
-pub(in crate::game::ui) struct Desk<'w, 's> {
+pub(in crate::game::ui) struct EditorActions<'w, 's> {
     commands: Commands<'w, 's>,
     pub(super) editor: ResMut<'w, Editor>,
     pub(super) store: ResMut<'w, Store>,
@@ -58,7 +56,7 @@ pub(in crate::game::ui) struct Desk<'w, 's> {
     open: MessageWriter<'w, OpenEditor>,
 }
 
-impl Desk<'_, '_> {
+impl EditorActions<'_, '_> {
     /// Returns whether it was saved.
     pub(super) fn save(&mut self) -> bool {
         let saved = self.editor.document.save(&self.store);
@@ -72,7 +70,7 @@ impl Desk<'_, '_> {
     pub(super) fn ask_to_leave(&mut self, menu: &mut Menu, leaving: Leaving) {
         if self.editor.document.is_unsaved() {
             self.editor.pending = Some(leaving);
-            menu.open(Screen::Unsaved);
+            menu.open(Dialog::Unsaved);
         } else {
             self.leave(menu, leaving);
         }
@@ -82,7 +80,7 @@ impl Desk<'_, '_> {
         self.editor.document.discard(&mut self.store);
         match leaving {
             Leaving::Quit => _ = self.exit.write(AppExit::Success),
-            Leaving::OpenFile => menu.open(Screen::Files),
+            Leaving::OpenFile => menu.open(Dialog::Files),
             Leaving::Recover => _ = self.open.write(OpenEditor(EditorSource::Last)),
             Leaving::Title => {
                 self.commands.remove_resource::<Editor>();

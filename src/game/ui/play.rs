@@ -1,0 +1,27 @@
+//! Read access to the flight in hand, for the UI.
+
+use bevy::ecs::system::SystemParam;
+use bevy::prelude::*;
+
+use crate::game::session::Session;
+use crate::game::sim::{SimState, Snapshot};
+use crate::game::telemetry::Recording;
+use crate::play::EventKind;
+
+#[derive(SystemParam)]
+pub(super) struct Play<'w, 's> {
+    sim: SimState<'w, 's>,
+    pub session: Res<'w, Session>,
+    recording: Res<'w, Recording>,
+}
+
+impl Play<'_, '_> {
+    pub fn sim(&self) -> Snapshot<'_> {
+        self.sim.snapshot()
+    }
+
+    /// Whether the helicopter has come to the exit with people still waiting.
+    pub fn has_left_early(&self) -> bool {
+        self.recording.events.iter().any(|event| matches!(event.kind, EventKind::EarlyExit { .. }))
+    }
+}
