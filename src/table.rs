@@ -18,8 +18,8 @@ impl Serialize for Text<'_> {
 pub(crate) fn csv(columns: &str, rows: impl IntoIterator<Item = impl Serialize>) -> Vec<u8> {
     let mut writer = csv::WriterBuilder::new().has_headers(false).from_writer(Vec::new());
     writer.write_record(columns.split(',')).expect("a Vec takes every write");
-    rows.into_iter().for_each(|row| {
-        writer.serialize(row).expect("a row is flat, and has a field for each column")
-    });
+    for row in rows {
+        writer.serialize(row).expect("a row is flat, and has a field for each column");
+    }
     writer.into_inner().expect("a Vec takes every write")
 }

@@ -63,7 +63,9 @@ impl Difficulty {
         match &self.task {
             Task::Fit { logs, levels, out } => {
                 let dataset = Dataset::with_levels_in(levels.as_deref(), logs, 60);
-                dataset.warnings.iter().for_each(|warning| output::warn(warning));
+                for warning in &dataset.warnings {
+                    output::warn(warning);
+                }
                 let has_people = dataset.runs.iter().any(|run| run.cohort() == Cohort::People);
                 let cohort = if has_people { Cohort::People } else { Cohort::Simulated };
                 let runs: Vec<&Run> =

@@ -54,9 +54,9 @@ impl Generate {
             Some(target) => {
                 let aim = self.recipe.aim(seed, target)?;
                 let steered = aim.steer_with(model, &cancel, |report| show(seed, report))?;
-                steered.shortfall(target).iter().for_each(|note| {
-                    bar.suspend(|| output::warn(&format!("{}: {note}", steered.request)))
-                });
+                if let Some(note) = &steered.shortfall(target) {
+                    bar.suspend(|| output::warn(&format!("{}: {note}", steered.request)));
+                }
                 write(steered.request, &steered.level)
             }
         };

@@ -105,7 +105,9 @@ impl Remix {
             index.map(|index| levels[index].clone()).ok_or(MissingLevel::NotGiven)
         };
         let dataset = Dataset::read(&self.logs, &library, 3);
-        dataset.warnings.iter().for_each(|warning| output::warn(warning));
+        for warning in &dataset.warnings {
+            output::warn(warning);
+        }
         let example = |(level, name): (Level, &PathBuf)| {
             let id = LevelId::of(&level);
             let own = dataset.runs.iter().filter(|run| {

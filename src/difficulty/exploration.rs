@@ -20,7 +20,9 @@ pub(super) fn search_length(plan: &Plan) -> u32 {
     let states =
         || plan.graph.rooms().flat_map(|room| Color::OF_LAYER.map(|active| State { room, active }));
     let mut moves: DiGraph<State, u32> = DiGraph::new();
-    states().for_each(|state| _ = moves.add_node(state));
+    for state in states() {
+        moves.add_node(state);
+    }
     for state in states() {
         for (door, doorway) in plan
             .graph
@@ -33,9 +35,9 @@ pub(super) fn search_length(plan: &Plan) -> u32 {
                 .iter()
                 .map(|room| plan.centres[room.index()].steps_to(doorway.middle()) as u32)
                 .sum();
-            door.beyond(state.room).into_iter().for_each(|room| {
-                _ = moves.add_edge(node(state), node(State { room, ..state }), tiles)
-            });
+            if let Some(room) = door.beyond(state.room) {
+                moves.add_edge(node(state), node(State { room, ..state }), tiles);
+            }
         }
         for button in plan.graph.buttons().iter().filter(|button| button.room == state.room) {
             moves.add_edge(node(state), node(State { active: Some(button.color), ..state }), PRESS);

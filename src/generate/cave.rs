@@ -87,7 +87,9 @@ impl Cave {
             gates: Vec::new(),
             objects: Vec::new(),
         };
-        openings.iter().for_each(|opening| cave.add_opening(opening));
+        for opening in openings {
+            cave.add_opening(opening);
+        }
         cave
     }
 
@@ -128,7 +130,9 @@ impl Cave {
         let mut open = self.room(room).interior.clone();
         open -= &self.keep_rock;
         open -= &self.obstacles;
-        also.iter().for_each(|&area| open.clear(area));
+        for &area in also {
+            open.clear(area);
+        }
         open.fits(LANE)
     }
 

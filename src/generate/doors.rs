@@ -101,7 +101,9 @@ pub(super) fn open(
             }
         }
         let Candidate { courts, passage, .. } = best.ok_or(Setback::NoWall(door.a, door.b))?;
-        courts.iter().for_each(|court| land.settle(court.cells, court.room));
+        for court in &courts {
+            land.settle(court.cells, court.room);
+        }
         let (doorway, rooms) =
             (passage.doorway(courts[1].cells), courts.map(|court| Some(court.room)));
         openings.push(Opening { doorway, passage, color: door.color, rooms });

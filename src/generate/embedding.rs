@@ -135,7 +135,9 @@ impl Layout {
             Side::Right => Vec2::X,
             Side::Top => Vec2::NEG_Y,
         };
-        points.iter_mut().for_each(|point| *point = outward.rotate(*point));
+        for point in &mut points {
+            *point = outward.rotate(*point);
+        }
         let least = points.iter().fold(Vec2::MAX, |least, &point| least.min(point));
         let span = points.iter().fold(Vec2::splat(0.01), |span, &point| span.max(point - least));
         // Far enough in that confining a room rarely moves it across a link.

@@ -37,6 +37,8 @@ fn join(cave: &Cave, id: RoomId, lanes: &mut BitGrid) -> TilePos {
     let hub = hub.unwrap_or(room.anchors[0]);
     let toll = |spot: TilePos| spots.contains(spot).then(|| 1 + rock(spot) as u8);
     let field = CostField::spread(cave.frame, [hub], toll, |_| false);
-    room.anchors.iter().flat_map(|&anchor| field.path(anchor)).for_each(|spot| lanes.insert(spot));
+    for spot in room.anchors.iter().flat_map(|&anchor| field.path(anchor)) {
+        lanes.insert(spot);
+    }
     middle(hub)
 }

@@ -111,7 +111,7 @@ fn pace(graph: &RoomGraph, style: Style, random: &mut Random) -> Paced {
     for solution in graph.solutions(5) {
         let mut state = State::START;
         let mut dry_doors = 0;
-        for &step in solution.0.iter() {
+        for &step in &solution.0 {
             state = state.after(step);
             dry_doors += u32::from(matches!(step, Move::Pass(_)));
             let here = &mut contents[state.room.index()];

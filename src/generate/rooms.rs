@@ -60,9 +60,9 @@ pub(super) fn grow(graph: &RoomGraph, layout: &Layout, random: &mut Random) -> L
             let steps = (2.0 * from.distance(to)).ceil().max(1.0);
             for step in 0..=steps as i32 {
                 let cells = corridor_at(from.lerp(to, step as f32 / steps)).tiles();
-                cells
-                    .filter(|&cell| layout.area.contains(cell))
-                    .for_each(|cell| land.owners.set(cell, Some(room)));
+                for cell in cells.filter(|&cell| layout.area.contains(cell)) {
+                    land.owners.set(cell, Some(room));
+                }
             }
         }
     }

@@ -112,10 +112,11 @@ impl Cave {
         self.keep_air.fill(area);
         self.air.fill(area);
         // A shelf that juts out gets a bracket of rock under it.
-        (0..FOOTING + 2).for_each(|depth| {
-            self.air
-                .clear(TileRect { y: area.bottom() + depth, height: 1, ..area }.grown(1 - depth, 0))
-        });
+        for depth in 0..FOOTING + 2 {
+            self.air.clear(
+                TileRect { y: area.bottom() + depth, height: 1, ..area }.grown(1 - depth, 0),
+            );
+        }
         self.rooms[room.index()].anchors.push(anchor(area));
         Some(area)
     }

@@ -29,16 +29,19 @@ pub(super) fn finish(cave: &Cave, random: &mut Random) -> Terrain {
 
     let tile = |at: TilePos| if air.contains(at) { Tile::Air } else { Tile::Rock };
     let mut grid = Grid::from_fn(cave.frame, tile);
-    cave.breakable.tiles().for_each(|at| grid.set(at, Tile::Breakable));
-    cave.gates.iter().for_each(|gate| grid.fill(gate.tiles, Tile::Door(gate.color)));
+    for at in cave.breakable.tiles() {
+        grid.set(at, Tile::Breakable);
+    }
+    for gate in &cave.gates {
+        grid.fill(gate.tiles, Tile::Door(gate.color));
+    }
     Terrain(grid)
 }
 
 pub(crate) fn sweep_crumbs(air: &mut BitGrid) {
-    air.complement()
-        .parts()
-        .filter(|rock| rock.len() < SMALLEST_ROCK)
-        .for_each(|crumb| *air |= &crumb);
+    for crumb in air.complement().parts().filter(|rock| rock.len() < SMALLEST_ROCK) {
+        *air |= &crumb;
+    }
 }
 
 /// Flips a quarter of the tiles along the walls, on both sides.

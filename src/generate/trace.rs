@@ -67,7 +67,9 @@ pub(super) fn of_layout(layout: &Layout) -> Grid<Mark> {
     for link in &layout.links {
         let [from, to] = [link.a, link.b].map(|room| layout.centre(room) * CELL as f32);
         let points = (0..=200).map(|step| from.lerp(to, step as f32 / 200.0));
-        points.for_each(|at| tiles.set(TilePos::new(at.x as i32, at.y as i32), Mark::Thing));
+        for at in points {
+            tiles.set(TilePos::new(at.x as i32, at.y as i32), Mark::Thing);
+        }
     }
     tiles
 }
@@ -79,21 +81,26 @@ pub(super) fn of_land(layout: &Layout, land: &Land) -> Grid<Mark> {
 }
 
 fn with_things(mut tiles: Grid<Mark>, objects: &[Object]) -> Grid<Mark> {
-    objects.iter().for_each(|object| tiles.fill(object.rect().tiles(), Mark::Thing));
+    for object in objects {
+        tiles.fill(object.rect().tiles(), Mark::Thing);
+    }
     tiles
 }
 
 pub(super) fn of_cave(cave: &Cave) -> Grid<Mark> {
     let is_hollow = cave.air.len() > 0;
     let mut tiles = Grid::new(cave.frame, Mark::Rock);
-    cave.keep_air.tiles().for_each(|tile| tiles.set(tile, Mark::Air));
-    for room in &cave.rooms {
-        room.interior
-            .tiles()
-            .filter(|&tile| !is_hollow || cave.air.contains(tile))
-            .for_each(|tile| tiles.set(tile, Mark::Room(room.id)));
+    for tile in cave.keep_air.tiles() {
+        tiles.set(tile, Mark::Air);
     }
-    cave.gates.iter().for_each(|gate| tiles.fill(gate.tiles, Mark::Door(gate.color)));
+    for room in &cave.rooms {
+        for tile in room.interior.tiles().filter(|&tile| !is_hollow || cave.air.contains(tile)) {
+            tiles.set(tile, Mark::Room(room.id));
+        }
+    }
+    for gate in &cave.gates {
+        tiles.fill(gate.tiles, Mark::Door(gate.color));
+    }
     with_things(tiles, &cave.objects)
 }
 

@@ -23,7 +23,9 @@ pub(super) fn draw(links: &UnGraph<(), ()>, springs: &[Spring], random: &mut Ran
     let mut rooms: Vec<NodeIndex> = mesh.node_indices().collect();
     let outside = mesh.add_node(());
     rooms[1..].shuffle(random);
-    rooms.iter().for_each(|&room| link_if_planar(&mut mesh, outside, room));
+    for &room in &rooms {
+        link_if_planar(&mut mesh, outside, room);
+    }
     let mut pairs: Vec<&Spring> = springs.iter().collect();
     pairs.shuffle(random);
     pairs.sort_by(|one, other| one.length.total_cmp(&other.length));

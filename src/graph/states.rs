@@ -62,7 +62,9 @@ impl States {
     }
 
     pub fn without(mut self, other: &Self) -> Self {
-        self.0.iter_mut().zip(other.0).for_each(|(rooms, gone)| *rooms &= !gone);
+        for (rooms, gone) in self.0.iter_mut().zip(other.0) {
+            *rooms &= !gone;
+        }
         self
     }
 

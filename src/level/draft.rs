@@ -124,16 +124,15 @@ impl Level {
         };
         match edit {
             Edit::Paint { from, to, size, tile } => {
-                brush_line(from, to, size).for_each(|area| self.terrain.0.fill(area, tile))
+                for area in brush_line(from, to, size) {
+                    self.terrain.0.fill(area, tile);
+                }
             }
             Edit::Fill { at, tile } => {
                 let old = self.terrain.tile(at);
-                self.terrain
-                    .0
-                    .mask(|other| other == old)
-                    .flood(at)
-                    .tiles()
-                    .for_each(|at| self.terrain.0.set(at, tile));
+                for at in self.terrain.0.mask(|other| other == old).flood(at).tiles() {
+                    self.terrain.0.set(at, tile);
+                }
             }
             Edit::Place { .. } if self.objects.len() + 2 > Self::MAX_OBJECTS => {}
             Edit::Place { kind: kind @ (ObjectKind::Button { .. } | ObjectKind::FuelPad), at } => {
@@ -154,13 +153,14 @@ impl Level {
                 };
             }
             Edit::Move { thing: Thing::Object(id), to } => {
-                self.objects
-                    .get_mut(id.0)
-                    .into_iter()
-                    .for_each(|object| object.at = standing(object.kind.size(), inside(to)).at);
+                if let Some(object) = self.objects.get_mut(id.0) {
+                    object.at = standing(object.kind.size(), inside(to)).at;
+                }
             }
             Edit::Move { thing: Thing::Hint(index), to } => {
-                self.hints.get_mut(index).into_iter().for_each(|hint| hint.at = inside(to).corner())
+                if let Some(hint) = self.hints.get_mut(index) {
+                    hint.at = inside(to).corner();
+                }
             }
             Edit::Delete(Thing::Object(id)) if id.0 < self.objects.len() => {
                 _ = self.objects.remove(id.0)
@@ -173,7 +173,9 @@ impl Level {
                 self.hints.push(Hint { at: inside(at).corner(), text: String::new() })
             }
             Edit::Write { hint, text } => {
-                self.hints.get_mut(hint).into_iter().for_each(|hint| hint.text.clone_from(&text))
+                if let Some(hint) = self.hints.get_mut(hint) {
+                    hint.text.clone_from(&text);
+                }
             }
             Edit::Theme(theme) => self.theme = theme,
             Edit::Wrap(wraps) => self.reframe(Frame { wraps, ..self.frame() }),
@@ -242,10 +244,9 @@ impl Draft {
 
     pub fn redo(&mut self) {
         self.is_open = false;
-        self.redo
-            .pop()
-            .into_iter()
-            .for_each(|later| self.undo.push_front(std::mem::replace(&mut self.level, later)));
+        if let Some(later) = self.redo.pop() {
+            self.undo.push_front(std::mem::replace(&mut self.level, later));
+        }
     }
 }
 

@@ -248,15 +248,21 @@ impl Level {
     /// The tiles that never let the hull through: rock, and those that a platform overlaps.
     pub(crate) fn solid(&self) -> BitGrid {
         let mut solid = self.terrain.0.mask(|tile| tile == Tile::Rock);
-        self.all(ObjectKind::Platform).for_each(|id| solid.fill(self.object(id).rect().tiles()));
+        for id in self.all(ObjectKind::Platform) {
+            solid.fill(self.object(id).rect().tiles());
+        }
         solid
     }
 
     /// The same level with every position moved by `shift`, and the terrain left as it is.
     pub(super) fn moved(mut self, shift: Pixel) -> Self {
         self.start = self.start + shift;
-        self.objects.iter_mut().for_each(|object| object.at = object.at + shift);
-        self.hints.iter_mut().for_each(|hint| hint.at = hint.at + shift);
+        for object in &mut self.objects {
+            object.at = object.at + shift;
+        }
+        for hint in &mut self.hints {
+            hint.at = hint.at + shift;
+        }
         self
     }
 }

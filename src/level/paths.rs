@@ -38,7 +38,9 @@ impl CostField {
         let mut costs = Grid::new(frame, Cost::MAX);
         let mut buckets: Vec<Vec<TilePos>> = vec![Vec::new(); DEAREST_STEP + 1];
         buckets[0].extend(goals.into_iter().filter_map(|goal| frame.locate(goal)));
-        buckets[0].iter().for_each(|&goal| costs.set(goal, 0));
+        for &goal in &buckets[0] {
+            costs.set(goal, 0);
+        }
         let mut pending = buckets[0].len();
         let mut cost: Cost = 0;
         while pending > 0 {

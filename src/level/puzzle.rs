@@ -62,16 +62,17 @@ fn read_plan(level: &Level, map: &RoomMap, territories: &[BitGrid]) -> Option<Pl
         }
     };
     for color in Color::ALL {
-        level.terrain.doors(color).parts().for_each(|tiles| join(&tiles, Some(color)));
+        for tiles in level.terrain.doors(color).parts() {
+            join(&tiles, Some(color));
+        }
     }
     let mut earlier = BitGrid::new(level.frame());
     for territory in territories {
         let mut border = earlier.grown(1);
         border &= territory;
-        border
-            .parts()
-            .filter(|part| part.len() >= LEAST_OPENING)
-            .for_each(|part| join(&part, None));
+        for part in border.parts().filter(|part| part.len() >= LEAST_OPENING) {
+            join(&part, None);
+        }
         earlier |= territory;
     }
     openings.sort_by_key(|opening| opening.door);

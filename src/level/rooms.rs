@@ -40,7 +40,9 @@ impl RoomMap {
     pub fn of(level: &Level) -> Self {
         let Some(plan) = &level.plan else { return Self::guessed(level) };
         let mut open = level.terrain.0.mask(|tile| matches!(tile, Tile::Air | Tile::Breakable));
-        plan.doorways.iter().for_each(|&doorway| open.clear(doorway));
+        for &doorway in &plan.doorways {
+            open.clear(doorway);
+        }
         let seeds = plan.graph.rooms().map(|room| Seed { tile: plan.centres[room.index()], room });
         Self::spread(&open, seeds)
     }
@@ -84,7 +86,9 @@ impl RoomMap {
     pub fn spread(open: &BitGrid, seeds: impl Iterator<Item = Seed>) -> Self {
         let mut map = Self { rooms: Grid::new(open.frame(), None), leak: None };
         let mut queue: VecDeque<Seed> = seeds.filter(|seed| open.contains(seed.tile)).collect();
-        queue.iter().for_each(|seed| map.rooms.set(seed.tile, Some(seed.room)));
+        for seed in &queue {
+            map.rooms.set(seed.tile, Some(seed.room));
+        }
         while let Some(Seed { tile, room }) = queue.pop_front() {
             for tile in tile.neighbors().into_iter().filter(|&next| open.contains(next)) {
                 match map.room(tile) {
@@ -143,7 +147,9 @@ impl RoomMap {
     /// Door tiles that join two rooms outside any doorway, or an exit with no door before it.
     fn unplanned_way(&self, level: &Level, plan: &Plan) -> Option<TilePos> {
         let mut stray = level.terrain.0.mask(|tile| matches!(tile, Tile::Door(_)));
-        plan.doorways.iter().for_each(|&doorway| stray.clear(doorway));
+        for &doorway in &plan.doorways {
+            stray.clear(doorway);
+        }
         let joins =
             |door: &BitGrid| self.rooms_among(door.tiles().flat_map(TilePos::neighbors)).len() > 1;
         let exits =
@@ -162,7 +168,9 @@ impl RoomMap {
                 Tile::Door(color) => Some(color) == *active,
                 other => other != Tile::Rock,
             };
-            around.tiles().filter(is_open).for_each(|tile| open.insert(tile));
+            for tile in around.tiles().filter(is_open) {
+                open.insert(tile);
+            }
             open.flood(start).tiles().any(|tile| self.room(tile) == Some(b))
         };
         Color::OF_LAYER.into_iter().find(passes).map(|color| Door::new(a, b, color))

@@ -44,7 +44,9 @@ impl<T: Copy> Grid<T> {
     }
 
     pub fn fill(&mut self, area: TileRect, value: T) {
-        area.tiles().for_each(|tile| self.set(tile, value));
+        for tile in area.tiles() {
+            self.set(tile, value);
+        }
     }
 
     pub fn rows(&self) -> impl Iterator<Item = &[T]> {

@@ -132,11 +132,9 @@ impl Chain {
             return Grid::new(frame, Given::default());
         }
         let mut path: BitGrid = guide.path.clone();
-        guide
-            .lanes
-            .iter()
-            .flat_map(|lane| lane.boxes())
-            .for_each(|area| path.insert(area.middle()));
+        for area in guide.lanes.iter().flat_map(|lane| lane.boxes()) {
+            path.insert(area.middle());
+        }
         // Growing by turns with the corners rounded off keeps the bands from being square.
         let rings: Vec<BitGrid> =
             std::iter::successors(Some(path.grown(1)), |ring| Some(ring.grown(1).majority()))

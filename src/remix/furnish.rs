@@ -33,7 +33,11 @@ pub(super) fn settle(level: &mut Level, kind: ObjectKind, at: Vec2) {
     let near =
         TileRect::spanning(middle, middle).grown(NUDGE, NUDGE).tiles().map(placed).filter(fits);
     let nearest = near.min_by(|a, b| a.centre().distance(at).total_cmp(&b.centre().distance(at)));
-    level.objects.extend(nearest.filter(|_| level.objects.len() < Level::MAX_OBJECTS));
+    if let Some(object) = nearest
+        && level.objects.len() < Level::MAX_OBJECTS
+    {
+        level.objects.push(object);
+    }
 }
 
 /// Removes enemies that threaten the start or guard a doorway.

@@ -89,7 +89,9 @@ fn things(cells: &Grid<Symbol>, wanted: fn(ObjectKind) -> bool, level: &mut Leve
 
 fn judge(cells: Grid<Symbol>, guide: &Skeleton, grain: u64) -> Judged {
     let (mut air, nothing) = (BitGrid::new(guide.level.frame()), BitGrid::new(guide.level.frame()));
-    cells.mask(|symbol| symbol != Symbol::Rock).tiles().for_each(|cell| air.fill(tiles_of(cell)));
+    for cell in cells.mask(|symbol| symbol != Symbol::Rock).tiles() {
+        air.fill(tiles_of(cell));
+    }
     let mut level = guide.compose(&air, &nothing, grain);
     things(&cells, |kind| kind == ObjectKind::Person, &mut level);
 
@@ -123,7 +125,9 @@ fn judge(cells: Grid<Symbol>, guide: &Skeleton, grain: u64) -> Judged {
         );
         faults.sort();
         faults.dedup();
-        places.extend(places.is_empty().then(|| level.start.tile()));
+        if places.is_empty() {
+            places.push(level.start.tile());
+        }
     }
     Judged { cells, level, blocks: faults, strays: places }
 }

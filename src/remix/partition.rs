@@ -73,10 +73,12 @@ pub(super) fn fill(sketch: &BitGrid, source: &BitGrid, side: i32, random: &mut R
             matches.push(corner);
         }
         let from = matches.choose(random).copied().unwrap_or(piece.corner());
-        piece
+        for tile in piece
             .tiles()
             .filter(|tile| source.contains(tile.offset(from.x - piece.x, from.y - piece.y)))
-            .for_each(|tile| air.insert(tile));
+        {
+            air.insert(tile);
+        }
     }
     air
 }

@@ -99,7 +99,9 @@ fn build(
     };
     let places: Vec<usize> = (0..program.len()).map(place).collect();
     let mut level = Level::bare(Grid::new(frame, Tile::Rock), Pixel::default());
-    path.iter().for_each(|&tile| level.terrain.0.fill(around(tile, TUBE, TUBE), Tile::Air));
+    for &tile in path {
+        level.terrain.0.fill(around(tile, TUBE, TUBE), Tile::Air);
+    }
     let floor = |level: &mut Level, tile: TilePos| {
         level.terrain.0.fill(around(tile, CHAMBER, TUBE), Tile::Air);
         let ledge = around(tile.offset(0, TUBE + 2), 3, 1);

@@ -102,13 +102,17 @@ fn fence(level: &Level, zones: &[BitGrid]) -> BitGrid {
         let depth = 1 + (7.0 * noise(tile.centre() / 70.0, 1).powi(2)) as i32;
         !bounds.grown(-depth, -depth).contains(tile)
     };
-    everywhere.tiles().filter(is_rim).for_each(|tile| border.insert(tile));
+    for tile in everywhere.tiles().filter(is_rim) {
+        border.insert(tile);
+    }
     let is_border = |&tile: &TilePos| {
         [tile.offset(1, 0), tile.offset(0, 1)]
             .into_iter()
             .any(|next| nearest.room(next) != nearest.room(tile))
     };
-    everywhere.tiles().filter(is_border).for_each(|tile| border.insert(tile));
+    for tile in everywhere.tiles().filter(is_border) {
+        border.insert(tile);
+    }
     border.covered(Extent::new(2, 2)).grown(1)
 }
 
@@ -127,9 +131,13 @@ impl Skeleton {
         lanes.extend(self::lanes(&level, &hull, 0));
 
         let mut path = BitGrid::new(level.frame());
-        paths.iter().flatten().for_each(|&at| path.insert((at - level.corner).tile()));
+        for &at in paths.iter().flatten() {
+            path.insert((at - level.corner).tile());
+        }
         if path.len() == 0 {
-            lanes.iter().flat_map(Lane::boxes).for_each(|area| path.insert(area.middle()));
+            for area in lanes.iter().flat_map(Lane::boxes) {
+                path.insert(area.middle());
+            }
         }
 
         let zones: Vec<BitGrid> = level
@@ -147,7 +155,9 @@ impl Skeleton {
                     && zone.len() < TUNNEL_TILES
                     && zone.any_in(object.rect().tiles().grown(2, 2))
             });
-            tunnels.for_each(|tunnel| pinned |= &tunnel.grown(2));
+            for tunnel in tunnels {
+                pinned |= &tunnel.grown(2);
+            }
         }
         let (mut keep_rock, mut keep_air) = (fence(&level, &zones), pinned.clone());
         let rock = level.terrain.0.mask(|tile| tile == Tile::Rock);
@@ -221,13 +231,17 @@ impl Skeleton {
         waste.extend(gates.filter(|gate| {
             zones.iter().filter(|zone| zone.intersects(&gate.grown(1))).count() < 2
         }));
-        waste.iter().flat_map(BitGrid::tiles).for_each(|tile| tidy.terrain.0.set(tile, Tile::Rock));
+        for tile in waste.iter().flat_map(BitGrid::tiles) {
+            tidy.terrain.0.set(tile, Tile::Rock);
+        }
         let joined = tidy
             .terrain
             .0
             .mask(|tile| tile != Tile::Rock)
             .flood(TilePos::containing(level.start().centre()));
-        joined.complement().tiles().for_each(|tile| tidy.terrain.0.set(tile, Tile::Rock));
+        for tile in joined.complement().tiles() {
+            tidy.terrain.0.set(tile, Tile::Rock);
+        }
         tidy.objects.retain(|object| {
             object.kind == ObjectKind::Exit || joined.any_in(object.rect().tiles())
         });

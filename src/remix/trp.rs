@@ -45,9 +45,9 @@ impl Trp {
         let (mut cut, grain, mut repairs) = (BitGrid::new(air.frame()), random.random(), 0);
         loop {
             let mut level = source.compose(&air, &cut, grain);
-            source.level.all(ObjectKind::Person).for_each(|id| {
-                settle(&mut level, ObjectKind::Person, source.level.object(id).centre())
-            });
+            for id in source.level.all(ObjectKind::Person) {
+                settle(&mut level, ObjectKind::Person, source.level.object(id).centre());
+            }
             let open = OpenTiles::of(&level);
             let has_people = level.all(ObjectKind::Person).count()
                 == source.level.all(ObjectKind::Person).count();
@@ -62,13 +62,15 @@ impl Trp {
                     .map(|broken| broken.lane)
                     .take(1)
                     .chain(source.lanes.iter().filter(|_| breaks.is_empty()));
-                lanes.flat_map(|lane| lane.boxes()).for_each(|area| cut.fill(area));
+                for area in lanes.flat_map(|lane| lane.boxes()) {
+                    cut.fill(area);
+                }
             }
             if cut == before {
                 level = if is_playable { source.tidied(level) } else { level };
-                source.level.all(ObjectKind::Heart).for_each(|id| {
-                    settle(&mut level, ObjectKind::Heart, source.level.object(id).centre())
-                });
+                for id in source.level.all(ObjectKind::Heart) {
+                    settle(&mut level, ObjectKind::Heart, source.level.object(id).centre());
+                }
                 place_threats(&mut level, &source.level, &mut record.deaths, threats);
                 return Remix {
                     people_on_path: source.people_on_path(&level),

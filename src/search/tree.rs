@@ -161,7 +161,9 @@ mod tests {
         let scored = Scored { state: (), cost: 1.0, evaluation: 1 };
         let mut tree = Tree::new(scored.clone());
         let (rich, rare) = (tree.add(ROOT, scored.clone()), tree.add(ROOT, scored));
-        (0..29).for_each(|_| tree.backpropagate(rich, 0.6));
+        for _ in 0..29 {
+            tree.backpropagate(rich, 0.6);
+        }
         tree.backpropagate(rare, 0.4);
         let picks = [Exploration::Fixed(0.01), Exploration::Fixed(1.4), Exploration::Adaptive];
         assert_eq!(

@@ -61,19 +61,29 @@ impl Heatmap {
         let one = |event: &Event| Sample { at: event.at, weight: 1.0 };
         let (low, high) = match kind {
             MapKind::SolutionPaths => {
-                all().filter(|run| run.is_completed()).for_each(|run| painter.path(run));
+                for run in all().filter(|run| run.is_completed()) {
+                    painter.path(run);
+                }
                 ("start", "exit".to_owned())
             }
             MapKind::DeathPaths => {
                 let has_failed =
                     |run: &&Run| matches!(run.outcome, Some(Outcome::Died | Outcome::Restarted));
-                all().filter(has_failed).for_each(|run| painter.path(run));
-                all().flat_map(Run::damage).for_each(|event| painter.ring(event.at));
-                all()
+                for run in all().filter(has_failed) {
+                    painter.path(run);
+                }
+                for event in all().flat_map(Run::damage) {
+                    painter.ring(event.at);
+                }
+                for event in all()
                     .flat_map(|run| &run.events)
                     .filter(|event| event.kind == EventKind::Restart)
-                    .for_each(|event| painter.cross(event.at, Tint::WHITE));
-                all().flat_map(Run::deaths).for_each(|event| painter.cross(event.at, CRASH));
+                {
+                    painter.cross(event.at, Tint::WHITE);
+                }
+                for event in all().flat_map(Run::deaths) {
+                    painter.cross(event.at, CRASH);
+                }
                 ("start", "end".to_owned())
             }
             MapKind::Presence => {
@@ -137,14 +147,14 @@ pub(crate) fn dab(image: &mut RgbaImage, at: Vec2, side: u32, tint: Tint) {
 
 pub(crate) fn ring(image: &mut RgbaImage, at: Vec2) {
     for (side, tint) in [(4, Tint::INK), (2, DAMAGE)] {
-        (0..40).for_each(|step| {
+        for step in 0..40 {
             dab(
                 image,
                 at + Vec2::from_angle(step as f32 * std::f32::consts::TAU / 40.0) * 6.0,
                 side,
                 tint,
-            )
-        });
+            );
+        }
     }
 }
 
@@ -152,7 +162,9 @@ pub(crate) fn cross(image: &mut RgbaImage, at: Vec2, tint: Tint) {
     for (side, tint) in [(5, Tint::INK), (3, tint)] {
         let arms = (-6..=6)
             .flat_map(|step| [Vec2::ONE, Vec2::new(1.0, -1.0)].map(|way| way * step as f32));
-        arms.for_each(|offset| dab(image, at + offset, side, tint));
+        for offset in arms {
+            dab(image, at + offset, side, tint);
+        }
     }
 }
 
@@ -180,9 +192,9 @@ impl Painter<'_> {
                     self.kind.ramp(index as f32 / (points.len() - 2).max(1) as f32),
                     from.distance(to).ceil().max(1.0),
                 );
-                (0..=steps as u32).for_each(|step| {
-                    dab(&mut self.image, from.lerp(to, step as f32 / steps), 2, tint)
-                });
+                for step in 0..=steps as u32 {
+                    dab(&mut self.image, from.lerp(to, step as f32 / steps), 2, tint);
+                }
             }
         }
     }
@@ -199,9 +211,9 @@ impl Painter<'_> {
             grid.set(tile, grid.get(tile).unwrap_or(0.0) + weight)
         };
         let (mut counts, mut smooth) = (Grid::new(frame, 0.0), Grid::new(frame, 0.0));
-        samples.for_each(|Sample { at, weight }| {
-            add(&mut counts, (at - self.level.corner()).tile(), weight)
-        });
+        for Sample { at, weight } in samples {
+            add(&mut counts, (at - self.level.corner()).tile(), weight);
+        }
         for tile in counts.mask(|count| count > 0.0).tiles() {
             for near in TileRect::spanning(tile, tile).grown(radius, radius).tiles() {
                 let falloff = 1.0

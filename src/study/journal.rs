@@ -61,7 +61,9 @@ pub(super) fn read(text: &str) -> Result<Opened, LogError> {
             return Ok(Opened { log, loss: (!is_cut_short).then_some(loss) });
         };
         (attempt.pilot, attempt.outcome, attempt.ticks) = (part.pilot, part.outcome, part.ticks);
-        part.input.intents().for_each(|intent| attempt.input.push(intent));
+        for intent in part.input.intents() {
+            attempt.input.push(intent);
+        }
         attempt.events.extend(part.events);
         attempt.path.extend(part.path);
         attempt.checksums.extend(part.checksums);

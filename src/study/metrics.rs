@@ -25,7 +25,9 @@ pub(crate) struct Tally {
 impl Tally {
     pub fn of<'a>(runs: impl IntoIterator<Item = &'a Run>) -> Self {
         let mut tally = Self::default();
-        runs.into_iter().for_each(|run| tally.add(run));
+        for run in runs {
+            tally.add(run);
+        }
         tally
     }
 
@@ -59,7 +61,9 @@ pub(crate) struct Scores<'a> {
 pub(crate) fn scores<'a>(runs: &[&'a Run]) -> Vec<Scores<'a>> {
     let scores = |own: &[&'a Run]| {
         let mut levels: BTreeMap<VenueId, Tally> = BTreeMap::new();
-        own.iter().for_each(|run| levels.entry(run.venue).or_default().add(run));
+        for run in own {
+            levels.entry(run.venue).or_default().add(run);
+        }
         Scores { participant: &own[0].participant, levels }
     };
     runs.chunk_by(|a, b| a.participant == b.participant).map(scores).collect()

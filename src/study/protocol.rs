@@ -157,9 +157,9 @@ impl Study {
     pub fn key(&self) -> String {
         let mut hash = Fingerprint::default();
         hash.add(self.consent.as_bytes());
-        self.levels
-            .iter()
-            .for_each(|entry| hash.add(LevelId::of(&entry.level).to_string().as_bytes()));
+        for entry in &self.levels {
+            hash.add(LevelId::of(&entry.level).to_string().as_bytes());
+        }
         format!("{}-{:08x}", storage::file_name_part(&self.title), hash.value() as u32)
     }
 }

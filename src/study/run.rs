@@ -43,7 +43,11 @@ pub(crate) struct SampledPath {
 impl SampledPath {
     pub fn of(path: &[Pixel], step: u32) -> Self {
         let mut points: Vec<Pixel> = path.iter().step_by(step as usize).copied().collect();
-        points.extend(path.last().filter(|_| !(path.len() - 1).is_multiple_of(step as usize)));
+        if let Some(&end) = path.last()
+            && !(path.len() - 1).is_multiple_of(step as usize)
+        {
+            points.push(end);
+        }
         points.shrink_to_fit();
         Self { step, points }
     }

@@ -83,9 +83,9 @@ fn densest(mishaps: &[Mishap]) -> Option<Vec2> {
         let nodes = (-reach..=reach).flat_map(|y| {
             (-reach..=reach).map(move |x| Pixel::new((near.x + x) * PITCH, (near.y + y) * PITCH))
         });
-        nodes
-            .filter(|node| node.point().distance(mishap.at) <= RADIUS)
-            .for_each(|node| *counts.entry(node).or_default() += 1);
+        for node in nodes.filter(|node| node.point().distance(mishap.at) <= RADIUS) {
+            *counts.entry(node).or_default() += 1;
+        }
     }
     counts.into_iter().max_by_key(|&(_, count)| count).map(|(node, _)| node.point())
 }

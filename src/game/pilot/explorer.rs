@@ -80,7 +80,9 @@ impl<'a> Belief<'a> {
     fn new(sim: &'a Snapshot<'a>, sight: &'a Sight) -> Option<Self> {
         let level = &sim.course.level;
         let mut open = OpenTiles(sim.course.chart().open.0.clone());
-        open.0.iter_mut().for_each(|tiles| *tiles &= &sight.0);
+        for tiles in &mut open.0 {
+            *tiles &= &sight.0;
+        }
         let space = FlightSpace::new(level, &open, 0);
         let reach = Reach::explore(level, &space);
         let spot = spot_of(sim.hull.at, &space, |spot| {

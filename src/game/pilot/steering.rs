@@ -30,9 +30,9 @@ pub fn hazards(sim: &Snapshot, goal: Goal) -> BitGrid {
     let mut tiles = sim.obstacles.blocked.clone();
     tiles -= &sim.obstacles.breakable;
     let unwanted = level.ids(|kind| kind.button().is_some() && kind.button() != sim.active);
-    unwanted
-        .filter(|&id| goal != Goal::Object(id))
-        .for_each(|id| tiles.fill(level.object(id).rect().tiles()));
+    for id in unwanted.filter(|&id| goal != Goal::Object(id)) {
+        tiles.fill(level.object(id).rect().tiles());
+    }
     tiles
 }
 

@@ -42,11 +42,9 @@ impl Browser {
     /// Lists the folder, and returns a file that is picked.
     fn rows(&mut self, menu: &mut Menu) -> Option<PathBuf> {
         menu.note(&self.folder.display().to_string(), TEXT);
-        self.entries
-            .as_ref()
-            .err()
-            .into_iter()
-            .for_each(|error| menu.note(&error.to_string(), DANGER));
+        if let Some(error) = self.entries.as_ref().err() {
+            menu.note(&error.to_string(), DANGER);
+        }
         let entries = self.entries.as_deref().unwrap_or_default();
         let mut picked =
             self.folder.parent().filter(|_| menu.entry("..", "up", FAINT)).map(PathBuf::from);

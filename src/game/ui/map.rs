@@ -68,10 +68,9 @@ impl<'a> MapView<'a> {
         );
         pen.plate(area.expand(4.0));
         let whole = egui::Rect::from_min_max(Pos2::ZERO, pos2(1.0, 1.0));
-        texture
-            .handle
-            .iter()
-            .for_each(|handle| _ = pen.painter.image(handle.id(), area, whole, Color32::WHITE));
+        if let Some(handle) = &texture.handle {
+            pen.painter.image(handle.id(), area, whole, Color32::WHITE);
+        }
         let map = Self { pen: pen.clone(), area, session };
         map.marks(sim, is_whole, play.has_left_early());
         map

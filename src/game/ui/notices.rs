@@ -26,7 +26,9 @@ pub(super) fn collect(
     mut board: ResMut<Board>,
     time: Res<Time<Real>>,
 ) {
-    board.0.iter_mut().for_each(|shown| shown.seconds_left -= time.delta_secs());
+    for shown in &mut board.0 {
+        shown.seconds_left -= time.delta_secs();
+    }
     board.0.retain(|shown| shown.seconds_left > 0.0);
     for notice in notices.read().cloned() {
         let shown = match notice {

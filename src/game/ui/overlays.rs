@@ -176,13 +176,12 @@ fn colliders(pen: &Pen, sim: &Snapshot, camera: &FollowCamera) {
     let is_sensor = |kind: ObjectKind| {
         matches!(kind, ObjectKind::Button { .. } | ObjectKind::FuelPad | ObjectKind::Exit)
     };
-    sim.course
-        .level
-        .objects()
-        .iter()
-        .filter(|object| is_sensor(object.kind))
-        .for_each(|object| frame(object.centre(), object.kind.size(), Color32::CYAN));
-    sim.enemies.iter().for_each(|enemy| frame(enemy.position.current, enemy.spec.size, DANGER));
+    for object in sim.course.level.objects().iter().filter(|object| is_sensor(object.kind)) {
+        frame(object.centre(), object.kind.size(), Color32::CYAN);
+    }
+    for enemy in &sim.enemies {
+        frame(enemy.position.current, enemy.spec.size, DANGER);
+    }
     frame(sim.hull.at, HULL, GOLD);
 }
 

@@ -112,10 +112,9 @@ fn facts(
     }
     menu.fact("Hits taken", &attempt.damage().to_string(), TEXT);
 
-    session
-        .rating
-        .iter()
-        .for_each(|rating| menu.fact("Difficulty", &rating.overall.to_string(), TEXT));
+    if let Some(rating) = session.rating {
+        menu.fact("Difficulty", &rating.overall.to_string(), TEXT);
+    }
     let Some(puzzle) = session.puzzle() else { return };
     let is_found = |index: usize| {
         progress.records.get(&attempt.level).is_some_and(|record| record.solutions.contains(&index))

@@ -66,7 +66,9 @@ pub(super) fn show(
     let is_at_exit =
         sim.touching.iter().any(|&id| session.level().object(id).kind == ObjectKind::Exit);
     if play.has_left_early() {
-        sim.people.iter().for_each(|person| point_from_edge(&pen, locate(hull), locate(person.at)));
+        for person in &sim.people {
+            point_from_edge(&pen, locate(hull), locate(person.at));
+        }
     }
     if is_at_exit {
         caption(&still_waiting(sim), GOLD);

@@ -179,11 +179,13 @@ pub(super) fn survey(
         };
         enrolment.update(|participation| {
             participation.answers.retain(|old| old.question != *text);
-            participation.answers.extend((!answer.is_empty()).then(|| Answer {
-                question: text.clone(),
-                choices: choices.clone(),
-                answer,
-            }));
+            if !answer.is_empty() {
+                participation.answers.push(Answer {
+                    question: text.clone(),
+                    choices: choices.clone(),
+                    answer,
+                });
+            }
             participation.answers.sort_by_key(place);
         });
     }

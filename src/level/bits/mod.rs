@@ -35,7 +35,9 @@ impl BitGrid {
     #[cfg(test)]
     pub fn from_fn(frame: Frame, mut test: impl FnMut(TilePos) -> bool) -> Self {
         let mut grid = Self::new(frame);
-        frame.bounds().tiles().filter(|&tile| test(tile)).for_each(|tile| grid.insert(tile));
+        for tile in frame.bounds().tiles().filter(|&tile| test(tile)) {
+            grid.insert(tile);
+        }
         grid
     }
 
@@ -164,7 +166,9 @@ impl BitGrid {
     /// Clears the bits past the last column, which every operation relies on being clear.
     fn trimmed(mut self) -> Self {
         let last = u64::MAX >> (self.stride as i32 * WORD - self.frame.width);
-        self.words.iter_mut().skip(self.stride - 1).step_by(self.stride).for_each(|w| *w &= last);
+        for w in self.words.iter_mut().skip(self.stride - 1).step_by(self.stride) {
+            *w &= last;
+        }
         self
     }
 
@@ -265,18 +269,24 @@ impl BitGrid {
 
 impl BitAndAssign<&Self> for BitGrid {
     fn bitand_assign(&mut self, other: &Self) {
-        self.words.iter_mut().zip(&other.words).for_each(|(a, b)| *a &= b);
+        for (a, b) in self.words.iter_mut().zip(&other.words) {
+            *a &= b;
+        }
     }
 }
 
 impl BitOrAssign<&Self> for BitGrid {
     fn bitor_assign(&mut self, other: &Self) {
-        self.words.iter_mut().zip(&other.words).for_each(|(a, b)| *a |= b);
+        for (a, b) in self.words.iter_mut().zip(&other.words) {
+            *a |= b;
+        }
     }
 }
 
 impl SubAssign<&Self> for BitGrid {
     fn sub_assign(&mut self, other: &Self) {
-        self.words.iter_mut().zip(&other.words).for_each(|(a, b)| *a &= !b);
+        for (a, b) in self.words.iter_mut().zip(&other.words) {
+            *a &= !b;
+        }
     }
 }

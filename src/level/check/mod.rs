@@ -129,7 +129,9 @@ impl Survey {
         .collect();
 
         let mut spots = BitGrid::new(level.frame());
-        self.reach.0.node_weights().for_each(|region| spots |= &region.spots);
+        for region in self.reach.0.node_weights() {
+            spots |= &region.spots;
+        }
         let swept = spots.covered(self.space.footprint);
         let doors = Color::ALL.into_iter().flat_map(|color| level.terrain.doors(color).parts());
         let doors = doors.filter(|door| !door.intersects(&swept)).filter_map(|door| door.bounds());
@@ -155,9 +157,9 @@ fn findings_with(level: &Level, open: &OpenTiles, hull: &Survey) -> Vec<Finding>
         return vec![at_start(FindingKind::StartBlocked)];
     }
     let mut found = hull.traps(level, FindingKind::Trap);
-    found.extend(
-        level.all(ObjectKind::Exit).next().is_none().then(|| at_start(FindingKind::NoExit)),
-    );
+    if level.all(ObjectKind::Exit).next().is_none() {
+        found.push(at_start(FindingKind::NoExit));
+    }
     let missed = hull.missed(level);
     found.extend(missed.iter().map(|&Missed { what, at }| {
         let kind = match what {

@@ -19,11 +19,9 @@ impl<'a> Placement<'a> {
     pub fn new(level: &'a Level) -> Self {
         let mut doorways =
             level.terrain.0.mask(|tile| matches!(tile, Tile::Door(_) | Tile::Breakable));
-        level
-            .plan
-            .iter()
-            .flat_map(|plan| &plan.doorways)
-            .for_each(|&doorway| doorways.fill(doorway));
+        for &doorway in level.plan.iter().flat_map(|plan| &plan.doorways) {
+            doorways.fill(doorway);
+        }
         // An approach spreads through the cave, and so not to the other side of a wall.
         let solid = level.solid();
         let mut approaches = doorways;
@@ -39,7 +37,9 @@ impl<'a> Placement<'a> {
         for object in &self.level.objects {
             let enemy = object.kind.name();
             let mut report = |broken: bool, kind: FindingKind| {
-                found.extend(broken.then(|| Finding::on(object, kind)));
+                if broken {
+                    found.push(Finding::on(object, kind));
+                }
             };
             if object.kind.is_enemy() {
                 let patrol = Patrol::of(object, self.level, &self.solid);

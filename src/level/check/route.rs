@@ -110,7 +110,9 @@ impl Atlas {
         }
 
         let mut atlas = Self { stops, targets, to_safety: Vec::new() };
-        reach.0.node_indices().for_each(|region| atlas.link(level, space, reach, region));
+        for region in reach.0.node_indices() {
+            atlas.link(level, space, reach, region);
+        }
         atlas.to_safety = vec![Steps::MAX; atlas.stops.node_count()];
         let is_safe =
             |&i: &NodeIndex| matches!(atlas.stops[i].kind, ObjectKind::FuelPad | ObjectKind::Exit);
@@ -151,7 +153,9 @@ impl Atlas {
         };
         let legs: Vec<Vec<Leg>> = own.iter().map(legs_of).collect();
         for (from, legs) in own.into_iter().zip(legs) {
-            legs.into_iter().for_each(|leg| _ = self.stops.add_edge(from, leg.to, leg.steps));
+            for leg in legs {
+                self.stops.add_edge(from, leg.to, leg.steps);
+            }
         }
     }
 
@@ -167,7 +171,9 @@ impl Atlas {
         let targets = &self.targets[region.index()];
         let spots = &reach.0[region].spots;
         let mut wanted = BitGrid::new(spots.frame());
-        targets.iter().flat_map(|target| &target.spots).for_each(|&spot| wanted.insert(spot));
+        for &spot in targets.iter().flat_map(|target| &target.spots) {
+            wanted.insert(spot);
+        }
         let mut remaining: Vec<&Target> = targets.iter().collect();
         let mut legs: Vec<Leg> = Vec::new();
         let mut wave = spots.wave_from(sources);
@@ -178,7 +184,9 @@ impl Atlas {
                     let reached = target.spots.iter().any(|&spot| wave.holds(spot));
                     if reached {
                         legs.push(Leg { to: target.stop, steps });
-                        target.spots.iter().for_each(|&spot| wanted.remove(spot));
+                        for &spot in &target.spots {
+                            wanted.remove(spot);
+                        }
                     }
                     !reached
                 });
@@ -186,10 +194,9 @@ impl Atlas {
                     break;
                 }
                 // Targets can share spots.
-                remaining
-                    .iter()
-                    .flat_map(|target| &target.spots)
-                    .for_each(|&spot| wanted.insert(spot));
+                for &spot in remaining.iter().flat_map(|target| &target.spots) {
+                    wanted.insert(spot);
+                }
             }
             wave.advance();
             steps += 1;

@@ -23,7 +23,9 @@ impl OpenTiles {
         let always = level.terrain.0.mask(|tile| matches!(tile, Tile::Air | Tile::Breakable));
         Self(Color::OF_LAYER.map(|active| {
             let mut open = always.clone();
-            active.iter().for_each(|&color| open |= &level.terrain.doors(color));
+            if let Some(color) = active {
+                open |= &level.terrain.doors(color);
+            }
             open -= &solid;
             open
         }))
@@ -58,7 +60,9 @@ impl FlightSpace {
             let touching = button.rect().tiles().overlapping_corners(footprint);
             let others =
                 (0..LAYERS).filter(|&layer| Color::OF_LAYER[layer] != button.kind.button());
-            others.for_each(|layer| steady[layer].clear(touching));
+            for layer in others {
+                steady[layer].clear(touching);
+            }
         }
         let slack = (footprint.vector() * TILE as f32 - HULL.vector()) / 2.0 - margin as f32;
         Self { frame: level.frame(), footprint, free, steady, slack }

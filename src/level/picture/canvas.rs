@@ -40,8 +40,12 @@ impl Canvas {
 
     pub fn line(&mut self, points: &[Vec2], width: f32, tint: Tint) {
         let mut path = PathBuilder::new();
-        points.iter().take(1).for_each(|point| path.move_to(point.x, point.y));
-        points.iter().skip(1).for_each(|point| path.line_to(point.x, point.y));
+        for point in points.iter().take(1) {
+            path.move_to(point.x, point.y);
+        }
+        for point in points.iter().skip(1) {
+            path.line_to(point.x, point.y);
+        }
         self.stroke(path, width, tint);
     }
 

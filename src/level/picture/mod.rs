@@ -115,14 +115,18 @@ fn draw_tiles(level: &Level, canvas: &mut Canvas) {
 
 fn draw_objects(level: &Level, canvas: &mut Canvas) {
     for object in &level.objects {
-        object.kind.cel().into_iter().for_each(|cel| canvas.stamp(cel, object.centre()));
+        if let Some(cel) = object.kind.cel() {
+            canvas.stamp(cel, object.centre());
+        }
         if let Some(color) = object.kind.button() {
             canvas.stamp(Cel::emblem(color), object.centre() - Vec2::new(0.0, 14.0));
         } else if object.kind.enemy().is_some_and(|enemy| enemy.art.mount == Some(Mount::Rotor)) {
             canvas.stamp(Sheet::Rotor.cel(0), object.centre() + Vec2::new(1.0, -8.5));
         }
     }
-    level.exit_signs().into_iter().for_each(|at| canvas.label("EXIT", at));
+    for at in level.exit_signs() {
+        canvas.label("EXIT", at);
+    }
     canvas.stamp(Sheet::Helicopter.cel(0), level.start().centre());
     canvas.stamp(Sheet::Rotor.cel(0), level.start().centre() + Vec2::new(3.0, -8.5));
 }

@@ -44,7 +44,9 @@ impl RockPainter {
     pub fn new(level: &Level) -> Self {
         let rock = level.terrain.0.mask(|tile| tile == Tile::Rock);
         let mut bare = level.terrain.0.mask(|tile| tile == Tile::Air);
-        level.all(ObjectKind::Platform).for_each(|id| bare.clear(level.object(id).rect().tiles()));
+        for id in level.all(ObjectKind::Platform) {
+            bare.clear(level.object(id).rect().tiles());
+        }
         let wider = |open: &BitGrid| Some(open.grown(1));
         let shallows =
             std::iter::successors(Some(rock.complement()), wider).take(DEPTHS as usize).collect();

@@ -49,9 +49,13 @@ pub fn draw(level: &Level) -> Canvas {
     }
     for object in &level.objects {
         let cel = object.kind.button().map(Cel::emblem).or(object.kind.cel());
-        cel.into_iter().for_each(|cel| canvas.stamp(cel, scale.place(object.centre())));
+        if let Some(cel) = cel {
+            canvas.stamp(cel, scale.place(object.centre()));
+        }
     }
     canvas.stamp(Sheet::Helicopter.cel(0), scale.place(level.start().centre()));
-    level.exit_signs().into_iter().for_each(|at| canvas.label("EXIT", scale.place(at)));
+    for at in level.exit_signs() {
+        canvas.label("EXIT", scale.place(at));
+    }
     canvas
 }

@@ -58,7 +58,9 @@ impl ReportRequest {
             &self.logs,
             self.path_step.clamp(1, 60),
         );
-        dataset.warnings.iter().for_each(|warning| warn(warning));
+        for warning in &dataset.warnings {
+            warn(warning);
+        }
         if dataset.files == 0 {
             return Err(FileError::new(&self.out, NoLogs));
         }
@@ -146,7 +148,9 @@ impl<'a> Analysis<'a> {
             return Ok(None);
         }
         let mut by_level: BTreeMap<VenueId, Vec<&Run>> = BTreeMap::new();
-        runs.iter().for_each(|run| by_level.entry(run.venue).or_default().push(run));
+        for run in &runs {
+            by_level.entry(run.venue).or_default().push(run);
+        }
         let (scores, venues) =
             (metrics::scores(&runs), by_level.keys().copied().collect::<Vec<VenueId>>());
         let mut charts: Vec<Figure> = Vec::new();

@@ -156,16 +156,13 @@ impl Canvas<'_> {
                     )
                 }
             }
-            object
-                .kind
-                .button()
-                .into_iter()
-                .for_each(|color| stamp(Cel::emblem(color), object.centre() - Vec2::Y * 16.0));
+            if let Some(color) = object.kind.button() {
+                stamp(Cel::emblem(color), object.centre() - Vec2::Y * 16.0);
+            }
         }
-        level
-            .exit_signs()
-            .into_iter()
-            .for_each(|at| _ = pen.text(self.locate(at), Align2::CENTER_CENTER, "EXIT", GOLD));
+        for at in level.exit_signs() {
+            pen.text(self.locate(at), Align2::CENTER_CENTER, "EXIT", GOLD);
+        }
         stamp(Sheet::Helicopter.cel(0), level.start().centre());
         for (index, hint) in level.hints().iter().enumerate() {
             let text = match tools.writing == Some(index) {
@@ -193,9 +190,9 @@ impl Canvas<'_> {
             Tool::Place => vec![standing(tools.kind().size(), tile)],
             _ => brush_line(from, tile, size).map(|area| area.pixels()).collect(),
         };
-        boxes.into_iter().for_each(|rect| {
-            _ = pen.painter.rect_stroke(self.frame(rect), 0.0, outline, StrokeKind::Outside)
-        });
+        for rect in boxes {
+            pen.painter.rect_stroke(self.frame(rect), 0.0, outline, StrokeKind::Outside);
+        }
     }
 }
 

@@ -56,10 +56,9 @@ pub(in crate::game::ui) fn files(
             (wraps != level.terrain().wraps(), Edit::Wrap(wraps)),
             (grows, Edit::Grow),
         ];
-        edits
-            .into_iter()
-            .filter(|(is_asked, _)| *is_asked)
-            .for_each(|(_, edit)| document.draft.apply_alone(edit));
+        for (_, edit) in edits.into_iter().filter(|(is_asked, _)| *is_asked) {
+            document.draft.apply_alone(edit);
+        }
         if grows {
             view.refit();
         }

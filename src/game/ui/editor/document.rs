@@ -135,7 +135,9 @@ impl Document {
 
     pub(super) fn keep_draft(&mut self, store: &mut Store, seconds: f32) {
         if !self.is_unsaved() {
-            self.drafted.take().into_iter().for_each(|_| store.remove(self.draft_path.clone()));
+            if self.drafted.take().is_some() {
+                store.remove(self.draft_path.clone());
+            }
         } else if self
             .drafted
             .as_ref()

@@ -101,11 +101,14 @@ pub(in crate::game::ui) fn show(
         (Minus, GamepadButton::LeftTrigger, 0.75),
         (Equal, GamepadButton::RightTrigger, 1.0 / 0.75),
     ];
-    zooms
-        .into_iter()
-        .filter(|&(key, button, _)| !was_writing && shortcuts.pressed(key, button))
-        .for_each(|(.., factor)| canvas.zoom(factor, area.center()));
-    pointer.into_iter().for_each(|pointer| tools.work(pointer, draft));
+    for (.., factor) in
+        zooms.into_iter().filter(|&(key, button, _)| !was_writing && shortcuts.pressed(key, button))
+    {
+        canvas.zoom(factor, area.center());
+    }
+    if let Some(pointer) = pointer {
+        tools.work(pointer, draft);
+    }
     match replacement.poll() {
         Some(Ok(level)) => {
             draft.apply_alone(Edit::Replace(level.into()));
@@ -118,7 +121,9 @@ pub(in crate::game::ui) fn show(
     checker.follow(draft.level(), &predictor.0);
     let clipped = pen.on(pen.painter.with_clip_rect(area));
     canvas.draw(&clipped, draft.level(), tools);
-    pointer.into_iter().for_each(|pointer| canvas.preview(&clipped, tools, pointer.at));
+    if let Some(pointer) = pointer {
+        canvas.preview(&clipped, tools, pointer.at);
+    }
     checker.draw(&clipped, area, &|point| canvas.locate(point), !canvas.view.hides_graph);
     let help = match canvas.view.cursor {
         _ if tools.writing.is_some() => "Type the text. | breaks a line, and Enter ends it.",
