@@ -1,7 +1,7 @@
 //! The one adapter to rapier: a hull among fixed walls.
 
 use bevy::prelude::*;
-use bevy_rapier2d::plugin::{RapierContextInitialization, RapierTransformPropagateSet};
+use bevy_rapier2d::plugin::{RapierContextInitialization, RapierTransformPropagateSet, systems};
 use bevy_rapier2d::prelude::*;
 use bevy_rapier2d::rapier::dynamics::IntegrationParameters;
 
@@ -44,7 +44,14 @@ pub(super) fn context() -> impl Bundle {
     (simulation, RapierConfiguration::new(PIXELS_PER_METRE), DefaultRapierContext, InLevel)
 }
 
-pub(super) fn hull_body() -> impl Bundle {
+/// Hands rapier the bodies and colliders that have been spawned since the last call. Contacts are
+/// solved in the order in which it got them, and left to itself it would follow a query's order.
+pub(super) fn register(commands: &mut Commands) {
+    commands.run_system_cached(systems::init_rigid_bodies);
+    commands.run_system_cached(systems::init_colliders);
+}
+
+pub(super) fn hull_body(at: Vec2) -> impl Bundle {
     let core = HULL.vector() / 2.0 - HULL_ROUNDING;
     (
         RigidBody::Dynamic,
@@ -56,7 +63,8 @@ pub(super) fn hull_body() -> impl Bundle {
         // Contacts are found a step ahead, so the hull stops at a wall and not inside it.
         SoftCcd { prediction: TILE as f32 },
         Velocity::zero(),
-        Transform::IDENTITY,
+        Transform::from_translation(at.extend(0.0)),
+        GlobalTransform::from_translation(at.extend(0.0)),
     )
 }
 
@@ -83,7 +91,7 @@ impl Wall {
     }
 }
 
-/// The position differs from the body's only at the start, and after crossing the seam of a level.
+/// The position differs from the body's only after crossing the seam of a level.
 fn write_body(hull: Single<(&Position, &mut Transform, &mut GlobalTransform), With<Hull>>) {
     let (position, mut transform, mut global) = hull.into_inner();
     *transform = Transform::from_translation(position.current.extend(0.0));

@@ -23,6 +23,7 @@ pub fn spawn_level(world: &mut World, course: Arc<Course>, rules: Rules) {
     let mut commands = world.commands();
     commands.spawn(physics::context());
     commands.spawn(helicopter(&course));
+    physics::register(&mut commands);
     course.wall.spawn(&mut commands);
     for (index, plan) in course.gates.iter().enumerate() {
         let wall = plan.wall.spawn(&mut commands);
@@ -64,7 +65,7 @@ fn helicopter(course: &Course) -> impl Bundle {
         Gun::default(),
         Contacts::default(),
         CurrentRoom(course.rooms.room(TilePos::containing(at))),
-        physics::hull_body(),
+        physics::hull_body(at),
     )
 }
 
