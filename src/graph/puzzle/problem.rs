@@ -137,7 +137,7 @@ impl PuzzleProblem {
                 && cycles(&next.graph) <= most_cycles
             {
                 here = next;
-                if here.cost == 0.0 {
+                if here.cost == 0.0 && (has_short_cut(&here.graph) || !has_short_cut(&last_answer.graph)) {
                     last_answer = here.clone();
                 }
             }
@@ -196,6 +196,12 @@ impl PuzzleProblem {
         let is_sound = cost == 0.0 || (is_short && faults == 0.0 && unfinished == 0);
         Candidate { graph, measures: Some(survey.measures), is_sound, cost, need }
     }
+}
+
+/// Whether the shortest plan has a room that the longest does not, where its dangers can go.
+fn has_short_cut(graph: &RoomGraph) -> bool {
+    let [shortest, .., longest] = &graph.plans()[..] else { return false };
+    graph.rooms().any(|room| shortest.visits(room) && !longest.visits(room))
 }
 
 /// The cost of the faults that adding rooms would not cure. A graph whose every button is on some
