@@ -4,6 +4,8 @@
 //! Flights must replay exactly. So wherever order matters it comes from a [`LevelObject`] or a
 //! [`ShotId`](shots::ShotId), and never from the order of a query.
 
+#[cfg(test)]
+mod against_checker;
 mod breakable;
 mod buttons;
 mod checksum;

@@ -137,7 +137,9 @@ impl PuzzleProblem {
                 && cycles(&next.graph) <= most_cycles
             {
                 here = next;
-                if here.cost == 0.0 && (has_short_cut(&here.graph) || !has_short_cut(&last_answer.graph)) {
+                if here.cost == 0.0
+                    && (has_short_cut(&here.graph) || !has_short_cut(&last_answer.graph))
+                {
                     last_answer = here.clone();
                 }
             }

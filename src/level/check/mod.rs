@@ -1,5 +1,6 @@
 //! The checker: proves on the final tiles that a level can be finished, and that it is fair.
 
+mod bound;
 mod finding;
 mod narrows;
 pub(crate) mod placement;
@@ -11,8 +12,9 @@ mod tests;
 
 pub use finding::{Finding, FindingKind};
 
+use self::bound::Bound;
 use self::placement::Placement;
-use self::reach::{Reach, is_destination};
+use self::reach::{Entry, Reach, is_destination};
 use self::route::{Atlas, Departure, Route, Stranded};
 use self::space::{FlightSpace, OpenTiles, footprint};
 use super::bits::BitGrid;
@@ -58,7 +60,12 @@ impl Report {
 pub fn check(level: &Level) -> Report {
     let open = OpenTiles::of(level);
     let hull = Survey::new(level, &open, 0);
-    let findings = findings_with(level, &open, &hull);
+    let mut findings = findings_with(level, &open, &hull);
+    if !findings.iter().any(|finding| finding.kind.is_error()) {
+        let traps = hull.bound(level).map(|bound| bound.traps()).unwrap_or_default();
+        findings
+            .splice(..0, traps.into_iter().map(|spot| hull.finding_at(spot, FindingKind::Trap)));
+    }
     Report {
         solvable: hull.reach.reaches_an_exit(level),
         all_rescuable: hull.reach.can_rescue_everyone(level),
@@ -82,7 +89,9 @@ pub(crate) fn clearance(level: &Level, open: &OpenTiles) -> Option<i32> {
     (0..=MAX_CLEARANCE).step_by(MARGIN_STEP as usize).take_while(gets_out).last()
 }
 
-/// The findings of [`check`] alone. A level with none is fair.
+/// The findings that the generators judge a cave by, and on which their codes therefore depend.
+/// They leave out the traps of the outer [`Bound`]. A generated cave has no button near a door or
+/// behind a gap, and the sweep puts each through the whole of [`check`].
 pub(crate) fn findings(level: &Level) -> Vec<Finding> {
     let open = OpenTiles::of(level);
     findings_with(level, &open, &Survey::new(level, &open, 0))
@@ -146,8 +155,17 @@ impl Survey {
     }
 
     fn traps(&self, level: &Level, kind: FindingKind) -> Vec<Finding> {
-        let trap = |spot: TilePos| Finding { kind, at: Pixel::nearest(self.space.centre(spot)) };
-        self.reach.traps(level).into_iter().map(trap).collect()
+        self.reach.traps(level).into_iter().map(|spot| self.finding_at(spot, kind)).collect()
+    }
+
+    fn finding_at(&self, spot: TilePos, kind: FindingKind) -> Finding {
+        Finding { kind, at: Pixel::nearest(self.space.centre(spot)) }
+    }
+
+    /// `None` if the hull does not fit at the start.
+    pub fn bound<'a>(&'a self, level: &'a Level) -> Option<Bound<'a>> {
+        let start = self.reach.0.node_weights().next()?;
+        Some(Bound::new(level, &self.space, Entry { active: start.active, spot: start.entry }))
     }
 }
 

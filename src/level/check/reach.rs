@@ -24,6 +24,13 @@ pub struct Region {
     pub finds: Vec<ObjectId>,
 }
 
+/// A steady spot, and the color with which the hull comes to it.
+#[derive(Clone, Copy)]
+pub struct Entry {
+    pub active: Option<Color>,
+    pub spot: TilePos,
+}
+
 /// The regions that can be reached from the start. An edge is the press of a button.
 pub struct Reach(pub DiGraph<Region, ObjectId>);
 
@@ -42,6 +49,17 @@ pub fn is_destination(kind: ObjectKind) -> bool {
 
 impl Reach {
     pub fn explore(level: &Level, space: &FlightSpace) -> Self {
+        let start = level.start().centre();
+        let under_hull = level
+            .objects
+            .iter()
+            .filter(|o| space.frame.touch(start, HULL, o.centre(), o.kind.size()));
+        let active = under_hull.filter_map(|object| object.kind.button()).next_back();
+        let spot = space.spot_near(start, &space.steady[Color::layer(active)]);
+        Self::explore_from(level, space, spot.map(|spot| Entry { active, spot }).as_slice())
+    }
+
+    pub fn explore_from(level: &Level, space: &FlightSpace, entries: &[Entry]) -> Self {
         let touches: Vec<Vec<TilePos>> =
             level.objects.iter().map(|o| space.spots_reaching(o)).collect();
         let mut reach = Self(DiGraph::new());
@@ -55,14 +73,8 @@ impl Reach {
             })
         };
 
-        let start = level.start().centre();
-        let under_hull = level
-            .objects
-            .iter()
-            .filter(|o| space.frame.touch(start, HULL, o.centre(), o.kind.size()));
-        let active = under_hull.filter_map(|object| object.kind.button()).next_back();
-        if let Some(spot) = space.spot_near(start, &space.steady[Color::layer(active)]) {
-            enter(&mut reach, active, spot);
+        for entry in entries {
+            enter(&mut reach, entry.active, entry.spot);
         }
 
         let mut next = 0;

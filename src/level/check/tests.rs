@@ -144,3 +144,27 @@ fn a_route_joins_two_crowds_that_are_far_apart() {
     let route = Survey::new(&level, &OpenTiles::of(&level), 0).route(&level, 1000.0).ok().unwrap();
     assert!(level.ids(|_| true).all(|id| route.stops.contains(&id)));
 }
+
+#[test]
+fn a_button_that_can_be_pressed_from_inside_a_gate_is_a_trap_if_its_far_side_is() {
+    // Red opens the way to the person, and blue shuts it.
+    let mut level = hall(&["#X.0..S.b...a...1..p.#"]);
+    assert!(check(&level).passes());
+    let blue = level.all(ObjectKind::Button { color: Color::Blue }).next().unwrap();
+    level.objects[blue.0].at.x = 16 * 32 - 32;
+    assert!(findings(&level).iter().all(|finding| !finding.kind.is_error()));
+    assert!(check(&level).traps > 0);
+}
+
+#[test]
+fn a_button_behind_a_diagonal_gap_is_a_trap_if_pressing_it_would_be() {
+    // Green is walled off, but for a gap of 3 x 1 tiles between two corners.
+    let mut level = hall(&["#X.S.b...1.......c.#"]);
+    let x = 13 * 4;
+    level.terrain.0.fill(TileRect::new(x + 4, 4, 1, 8), Tile::Rock);
+    level.terrain.0.fill(TileRect::new(x, 13, 1, 7), Tile::Rock);
+    assert!(findings(&level).iter().all(|finding| !finding.kind.is_error()));
+    assert_eq!(check(&level).traps, 1);
+    level.terrain.0.set(TilePos::new(x + 4, 12), Tile::Rock);
+    assert!(check(&level).passes());
+}
