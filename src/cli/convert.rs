@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::failure::Failure;
 use super::input;
-use super::output::Overwrite;
+use super::output::{self, Overwrite};
 use crate::level::Format;
 
 #[derive(clap::Args)]
@@ -23,6 +23,12 @@ pub(super) struct Convert {
 
 impl Convert {
     pub fn run(self) -> Result<(), Failure> {
-        self.overwrite.write(&self.out, input::level(&self.level)?.to_json(self.format).as_bytes())
+        let level = input::level(&self.level)?;
+        if self.format == Format::Classic {
+            for warning in level.classic_warnings() {
+                output::warn(&format!("{}: {warning}", self.level.display()));
+            }
+        }
+        self.overwrite.write(&self.out, level.to_json(self.format).as_bytes())
     }
 }

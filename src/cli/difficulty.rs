@@ -57,6 +57,8 @@ enum Task {
     },
 }
 
+const ORIGINAL: &str = "it is slower, and needs no rescue";
+
 impl Difficulty {
     #[cfg_attr(not(feature = "train"), allow(unused_variables))]
     pub fn run(self, model: &Model) -> Result<(), Failure> {
@@ -66,14 +68,27 @@ impl Difficulty {
                 for warning in &dataset.warnings {
                     output::warn(warning);
                 }
-                let has_people = dataset.runs.iter().any(|run| run.cohort() == Cohort::People);
-                let cohort = if has_people { Cohort::People } else { Cohort::Simulated };
-                let runs: Vec<&Run> =
-                    dataset.runs.iter().filter(|run| run.cohort() == cohort).collect();
-                if runs.len() < dataset.runs.len() {
+                let has = |cohort: &Cohort| dataset.runs.iter().any(|run| run.cohort() == *cohort);
+                let cohort = [Cohort::People, Cohort::Original]
+                    .into_iter()
+                    .find(has)
+                    .unwrap_or(Cohort::Simulated);
+                let (runs, others): (Vec<&Run>, Vec<&Run>) =
+                    dataset.runs.iter().partition(|run| run.cohort() == cohort);
+                let classic = others.iter().filter(|run| run.cohort() == Cohort::Original).count();
+                if others.len() > classic {
                     output::warn(&format!(
                         "{} attempts that used the autopilot are left out",
-                        dataset.runs.len() - runs.len()
+                        others.len() - classic
+                    ));
+                }
+                if classic > 0 {
+                    output::warn(&format!(
+                        "{classic} attempts in the original game are left out: {ORIGINAL}"
+                    ));
+                } else if cohort == Cohort::Original {
+                    output::warn(&format!(
+                        "these attempts are from the original game, and the model will not predict this one: {ORIGINAL}"
                     ));
                 }
                 let samples = completion_times(&runs).into_iter().filter_map(|(venue, seconds)| {
@@ -82,7 +97,7 @@ impl Difficulty {
                         &seconds,
                     )
                 });
-                self.fit(&samples.collect::<Vec<Sample>>(), !has_people, out)
+                self.fit(&samples.collect::<Vec<Sample>>(), cohort == Cohort::Simulated, out)
             }
             #[cfg(feature = "game")]
             &Task::Simulate { count, seed, ref out } => {

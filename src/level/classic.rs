@@ -129,6 +129,25 @@ impl File {
     }
 }
 
+impl Level {
+    /// A warning for each thing that will not work in the original game.
+    pub(crate) fn classic_warnings(&self) -> Vec<String> {
+        let rects = |kind: ObjectKind| self.all(kind).map(|id| self.object(id).rect());
+        let is_on_platform = |pad: &Rect| {
+            rects(ObjectKind::Platform).any(|under| {
+                under.at.y == pad.end().y && (under.at.x - pad.at.x).abs() < pad.size.width
+            })
+        };
+        let warning = |pad: Rect| {
+            let Pixel { x, y } = pad.at + self.corner;
+            format!(
+                "the fuel pad at ({x}, {y}) has no platform under it, so it will not work in the original game"
+            )
+        };
+        rects(ObjectKind::FuelPad).filter(|pad| !is_on_platform(pad)).map(warning).collect()
+    }
+}
+
 pub(super) fn read(text: &str) -> Result<Level, Fault> {
     let mut file: File = json::from_text(text)?;
     let objects = file.objects()?;

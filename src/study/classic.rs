@@ -8,10 +8,14 @@ use super::{Cause, Event, EventKind, Outcome, Participant, Tick};
 use crate::graph::{Color, RoomId};
 use crate::level::measures::HULL;
 use crate::level::rooms::RoomMap;
-use crate::level::{Extent, Level, ObjectKind, Pixel, TilePos};
+use crate::level::{Extent, Level, ObjectKind, Pixel, Tile, TilePos};
 
 /// A path that ends with the hull this near an exit has reached it. The last point is a tick old.
 const EXIT_SLACK: i32 = 4;
+/// A path of another level begins further than so many pixels from this one's start, or has more
+/// than one point in so many in its rock.
+const START_SLACK: f32 = 24.0;
+const POINTS_PER_STRAY: usize = 20;
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
@@ -52,10 +56,34 @@ struct Mishap {
 pub(super) struct Flight {
     /// `None` if only the level could tell.
     pub outcome: Option<Outcome>,
+    /// Milliseconds since 1970, if the log tells.
+    pub started: Option<u64>,
     pub path: Vec<Pixel>,
     pub events: Vec<Event>,
     pub rescues: u32,
     pub kills: u32,
+}
+
+impl Flight {
+    pub fn ticks(&self) -> Tick {
+        Tick(self.path.len().saturating_sub(1) as u32)
+    }
+
+    pub fn milliseconds(&self) -> u64 {
+        (f64::from(self.ticks().seconds()) * 1000.0) as u64
+    }
+
+    /// Whether it can have been flown on `level`. The original logs an uploaded level under the
+    /// name of the level before it.
+    pub fn fits(&self, level: &Level) -> bool {
+        let points = || self.path.iter().map(|&at| (at - level.corner()).point());
+        let is_stray =
+            |at: &Vec2| level.terrain().0.get(TilePos::containing(*at)) == Some(Tile::Rock);
+        // An upload leaves one point on the old level, so a real path is checked for two.
+        let mut first = points().take(if self.path.len() > 2 { 2 } else { 1 });
+        first.all(|at| level.frame().distance(at, level.start().centre()) <= START_SLACK)
+            && points().filter(is_stray).count() <= self.path.len() / POINTS_PER_STRAY
+    }
 }
 
 impl Mishap {
@@ -82,6 +110,10 @@ impl Entry {
         self.level_id.as_deref()?.rsplit(['/', '\\']).next()
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.path_taken.is_empty() && self.deaths.is_empty() && self.damage_taken.is_empty()
+    }
+
     /// Rescues and kills are known only for the whole entry, and go to its last attempt.
     pub fn flights(mut self, level: Option<&Level>) -> Vec<Flight> {
         self.damage_taken.sort_by(|a, b| a.timestamp.total_cmp(&b.timestamp));
@@ -90,6 +122,7 @@ impl Entry {
             let own = std::iter::from_fn(|| hits.next_if(|hit| hit.timestamp <= until));
             Flight {
                 outcome,
+                started: None,
                 events: own.map(|hit| hit.damage(&path)).collect(),
                 path,
                 rescues: 0,
@@ -97,6 +130,7 @@ impl Entry {
             }
         };
         let mut flights: Vec<Flight> = Vec::new();
+        let mut began = self.start_time;
         for death in self.deaths {
             let (tick, at) = (Tick(death.path.len().saturating_sub(1) as u32), death.centre());
             let outcome = if death.restart { Outcome::Restarted } else { Outcome::Died };
@@ -105,10 +139,10 @@ impl Entry {
             } else {
                 EventKind::Death { cause: Cause::Unknown }
             };
-            flights
-                .push_mut(flight(Some(outcome), death.path, death.timestamp))
-                .events
-                .push(Event { tick, kind, at });
+            let failed = flights.push_mut(flight(Some(outcome), death.path, death.timestamp));
+            failed.events.push(Event { tick, kind, at });
+            failed.started = (death.timestamp as u64).checked_sub(failed.milliseconds());
+            began = Some(death.timestamp);
         }
         let outcome =
             match (self.start_time, self.path_taken.last()) {
@@ -121,8 +155,10 @@ impl Entry {
         if let (Some(level), Some(Outcome::Completed)) = (level, outcome) {
             last.events.extend(moves(level, &last.path));
         }
+        last.started = began.map(|time| time as u64);
         last.events.sort_by_key(|event| event.tick);
-        if flights.is_empty() || !last.path.is_empty() || !last.events.is_empty() {
+        // The original opens an entry for the next level as soon as one is completed.
+        if !last.path.is_empty() || !last.events.is_empty() {
             flights.push(last);
         }
         if let Some(last) = flights.last_mut() {

@@ -8,8 +8,8 @@ use std::sync::Arc;
 
 use super::journal::Opened;
 use super::log::LogError;
-use super::run::{Run, SampledPath, VenueId};
-use super::{EventKind, LevelId, Participant, Participation, Pilot, PlayLog, Tick, classic};
+use super::run::{Game, Run, SampledPath, VenueId};
+use super::{EventKind, LevelId, Participant, Participation, Pilot, PlayLog, classic};
 use crate::json::{self, Header};
 use crate::level::Level;
 use crate::random::Fingerprint;
@@ -137,6 +137,7 @@ impl Part {
             };
             let run = Run {
                 source: source.clone(),
+                game: Game::Ours,
                 participant: participant.clone(),
                 venue: places[&attempt.level],
                 pilot: attempt.pilot,
@@ -155,8 +156,12 @@ impl Part {
 
     fn classic(source: Arc<Path>, file: classic::File, library: Library, step: u32) -> Self {
         let mut part = Self::default();
+        // An attempt with no time of its own began once the one before it had ended.
+        let mut clock = file.started_at;
         for (visit, entry) in file.levels.into_iter().enumerate() {
-            let Some(level_file) = entry.level_file() else { continue };
+            let Some(level_file) = entry.level_file().filter(|_| !entry.is_empty()) else {
+                continue;
+            };
             let name = level_file.strip_suffix(".json").unwrap_or(level_file).to_owned();
             let venue = VenueId(
                 part.venues
@@ -177,14 +182,25 @@ impl Part {
             }
             let level = part.venues[venue.0].known.as_ref().map(|known| &known.level);
             for (index, flight) in entry.flights(level).into_iter().enumerate() {
+                let started = flight.started.max(clock);
+                clock = started.map(|started| started.saturating_add(flight.milliseconds()));
+                if level.is_some_and(|level| !flight.fits(level)) {
+                    part.warnings.push(format!(
+                        "{}: a path does not fit {}, and is left out; the original logs an uploaded level under the last level's name",
+                        source.display(),
+                        part.venues[venue.0].name
+                    ));
+                    continue;
+                }
                 let run = Run {
                     source: source.clone(),
+                    game: Game::Original,
                     participant: file.session_id.clone(),
                     venue,
                     pilot: Pilot::default(),
-                    started: file.started_at,
+                    started,
                     outcome: flight.outcome,
-                    ticks: Tick(flight.path.len().saturating_sub(1) as u32),
+                    ticks: flight.ticks(),
                     events: flight.events,
                     rescues: flight.rescues,
                     kills: flight.kills,

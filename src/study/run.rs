@@ -16,16 +16,32 @@ pub(crate) enum Cohort {
     /// People who let the autopilot fly some of the attempt.
     Aided,
     Simulated,
+    /// People who played the original game, which is slower and needs no rescue. Tables tell them
+    /// from the first kind by their [`Game`].
+    #[serde(rename = "people")]
+    Original,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Game {
+    Ours,
+    Original,
 }
 
 impl Cohort {
-    pub const ALL: [Self; 3] = [Self::People, Self::Aided, Self::Simulated];
+    pub const ALL: [Self; 4] = [Self::People, Self::Aided, Self::Simulated, Self::Original];
+
+    pub fn game(self) -> Game {
+        if self == Self::Original { Game::Original } else { Game::Ours }
+    }
 
     pub fn title(self) -> &'static str {
         match self {
             Self::People => "People",
             Self::Aided => "People with the autopilot",
             Self::Simulated => "Simulated pilots",
+            Self::Original => "People in the original game",
         }
     }
 }
@@ -55,10 +71,11 @@ impl SampledPath {
 
 pub(crate) struct Run {
     pub source: Arc<Path>,
+    pub game: Game,
     pub participant: Participant,
     pub venue: VenueId,
     pub pilot: Pilot,
-    /// Milliseconds since 1970. In a classic log, that is when the session began.
+    /// Milliseconds since 1970.
     pub started: Option<u64>,
     /// `None` if only the level could tell, and it is missing.
     pub outcome: Option<Outcome>,
@@ -72,6 +89,7 @@ pub(crate) struct Run {
 impl Run {
     pub fn cohort(&self) -> Cohort {
         match self.pilot {
+            _ if self.game == Game::Original => Cohort::Original,
             Pilot { simulated: true, .. } => Cohort::Simulated,
             Pilot { autopilot: Some(_), .. } => Cohort::Aided,
             _ => Cohort::People,

@@ -259,3 +259,14 @@ fn ctrl_c_and_a_closed_pipe_end_a_command_quietly_and_leave_only_whole_files() {
             .for_each(|file| _ = rescue_elite::level::Level::load(file.unwrap().path()).unwrap());
     }
 }
+
+#[test]
+fn a_pad_with_no_platform_is_named_when_it_is_converted_for_the_original() {
+    let dir = tempdir().unwrap();
+    let level = r#"{"format": "rescue-elite-level", "version": 1, "start": {"x": 0, "y": 0},
+        "terrain": ["....", "...."], "objects": [{"kind": "fuel_pad", "x": 104, "y": 72}]}"#;
+    fs::write(dir.path().join("pad.json"), level).unwrap();
+    let said = run(&dir, "convert pad.json --format classic --out a.json").succeeds().err;
+    assert!(said.contains("pad at (104, 72) has no platform"), "{said}");
+    assert_eq!(run(&dir, "convert RE1-3-1-1 --format classic --out b.json").succeeds().err, "");
+}

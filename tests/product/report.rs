@@ -219,3 +219,32 @@ fn stored_logs_fit_the_schema() {
         );
     }
 }
+
+#[test]
+fn classic_attempts_are_real_ones_on_their_own_level_with_their_own_times_and_figures() {
+    let still = |x: i32, ticks: usize| json!(vec![json!({"x": x, "y": 139}); ticks + 1]);
+    let death = json!({"x": 103, "y": 132, "timestamp": 9000, "path": still(116, 120)});
+    let visits = json!([
+        {"levelId": "corridor.json", "pathTaken": still(116, 60)},
+        {"levelId": "corridor.json", "deaths": [death], "pathTaken": still(116, 30)},
+        {"levelId": "corridor.json", "pathTaken": still(600, 60)},
+        {"levelId": "never-flown.json", "startTime": 20_000, "pathTaken": []},
+    ]);
+    let dir = folder(&[
+        ("corridor.json", corridor()),
+        ("old.json", json!({"sessionId": "ann", "startedAt": 1000, "levels": visits})),
+        ("new.json", log("ann", &[attempt(50_000, "quit", &[])])),
+    ]);
+    let said = run(&dir, "report old.json new.json --levels . --out out").succeeds().err;
+    assert!(said.contains("does not fit corridor") && !said.contains("never-flown"), "{said}");
+    assert_eq!(
+        table(&dir.path().join("out/attempts.csv"), "started game"),
+        ["1000 original", "7000 original", "9000 original", "50000 ours"]
+    );
+    assert_eq!(
+        table(&dir.path().join("out/scores.csv"), "participant cohort attempts game"),
+        ["ann people 1 ours", "ann people 3 original"]
+    );
+    run(&dir, "difficulty fit old.json new.json --levels . --out m.json")
+        .fails(1, &["3 attempts in the original game are left out"]);
+}

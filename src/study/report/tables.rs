@@ -6,7 +6,7 @@ use super::{Analysis, Section};
 use crate::graph::RoomId;
 use crate::level::ObjectId;
 use crate::study::metrics::{Route, Tally};
-use crate::study::run::{Cohort, Run};
+use crate::study::run::{Cohort, Game, Run};
 use crate::study::{Cause, EventKind, LevelId, Outcome, Skill, Tick};
 use crate::table::{Text, csv};
 
@@ -67,6 +67,7 @@ struct AttemptRow<'a> {
     sums: Sums,
     solution: Option<String>,
     file: Text<'a>,
+    game: Game,
 }
 
 #[derive(Serialize)]
@@ -79,6 +80,7 @@ struct EventRow<'a> {
     x: i32,
     y: i32,
     details: Details,
+    game: Game,
 }
 
 #[derive(Default, Serialize)]
@@ -103,6 +105,7 @@ struct ScoreRow<'a> {
     attempts: u32,
     completed: bool,
     sums: Sums,
+    game: Game,
 }
 
 #[derive(Serialize)]
@@ -158,10 +161,11 @@ impl Analysis<'_> {
                 Route::Unmatched => "unmatched".to_owned(),
             }),
             file: Text(run.source.to_str().unwrap_or_default()),
+            game: run.game,
         });
         csv(
             &format!(
-                "attempt,{WHO},level_id,simulated,autopilot,hints,assist,started,outcome,completed,{SUMS},solution,file"
+                "attempt,{WHO},level_id,simulated,autopilot,hints,assist,started,outcome,completed,{SUMS},solution,file,game"
             ),
             rows,
         )
@@ -178,9 +182,10 @@ impl Analysis<'_> {
                 x: event.at.x,
                 y: event.at.y,
                 details: event.kind.into(),
+                game: run.game,
             })
         });
-        csv(&format!("attempt,{WHO},tick,seconds,kind,x,y,cause,object,color,room"), rows)
+        csv(&format!("attempt,{WHO},tick,seconds,kind,x,y,cause,object,color,room,game"), rows)
     }
 
     pub(super) fn paths(&self) -> Vec<u8> {
@@ -207,10 +212,11 @@ impl Analysis<'_> {
                     attempts: tally.attempts,
                     completed: tally.completions > 0,
                     sums: tally.into(),
+                    game: section.cohort.game(),
                 })
             })
         });
-        csv(&format!("{WHO},attempts,completed,{SUMS}"), rows)
+        csv(&format!("{WHO},attempts,completed,{SUMS},game"), rows)
     }
 
     pub(super) fn answers(&self) -> Vec<u8> {

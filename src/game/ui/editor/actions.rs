@@ -9,7 +9,7 @@ use crate::game::profile::{Notice, Store};
 use crate::game::session::{LoadError, Order};
 use crate::game::states::{Dialog, Home, Screen};
 use crate::game::ui::menu::Menu;
-use crate::level::Level;
+use crate::level::{Format, Level};
 use crate::threads::Cancel;
 
 pub(super) const LONGEST_TEXT: usize = 300;
@@ -64,6 +64,12 @@ impl EditorActions<'_, '_> {
             Ok(path) => Notice::News(format!("Saved as {}", path.display())),
             Err(error) => Notice::Trouble(error.to_string()),
         });
+        let document = &self.editor.document;
+        if saved.is_ok() && document.format == Format::Classic {
+            for warning in document.draft.level().classic_warnings() {
+                self.notices.write(Notice::Long(format!("Note: {warning}.")));
+            }
+        }
         saved.is_ok()
     }
 
