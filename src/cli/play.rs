@@ -51,9 +51,9 @@ mod opened {
     use std::path::Path;
 
     use super::{Failure, Model, Play, Recipe};
+    use crate::cli::output;
     use crate::game::{Launch, Opening};
     use crate::generate::Request;
-
     use crate::level::Level;
     use crate::random::fresh_seed;
     use crate::storage::FileError;
@@ -95,13 +95,18 @@ mod opened {
         }
 
         fn watching(&self, path: &Path) -> Result<Opening, FileError> {
-            let log = PlayLog::load(path)?;
+            let mut loss: Option<String> = None;
+            let log = PlayLog::load_with(path, |error| loss = Some(error.to_string()))?;
+            if let Some(loss) = &loss {
+                output::warn(loss);
+            }
             let number = self.attempt.unwrap_or(log.attempts.len());
             let opening = || {
                 let attempt = log.attempts.get(number.checked_sub(1)?)?.clone();
                 Some(Opening::Watch {
                     played: Box::new(log.level(attempt.level)?.clone()),
                     attempt,
+                    loss,
                 })
             };
             let missing = LogError::NoSuchAttempt { wanted: number, held: log.attempts.len() };

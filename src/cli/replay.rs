@@ -41,20 +41,21 @@ impl Replay {
     }
 
     fn fly(&self, path: &std::path::Path) -> Result<(), Failure> {
-        let log = crate::study::PlayLog::load(path)?;
+        let log =
+            crate::study::PlayLog::load_with(path, |loss| super::output::warn(&loss.to_string()))?;
         let mut all_match = true;
         for (number, attempt) in (1..).zip(&log.attempts) {
             let Some(played) = log.level(attempt.level) else { continue };
             let flown = crate::game::replay(&played.level, attempt);
             let verdict = match attempt.first_difference(&flown) {
-                _ if !self.verify => String::new(),
                 Some(tick) => {
-                    all_match = false;
+                    all_match &= !self.verify;
                     format!("; differs from the log at tick {}", tick.0)
                 }
-                None => "; matches the log".to_owned(),
+                None if self.verify => "; matches the log".to_owned(),
+                None => String::new(),
             };
-            let (outcome, seconds) = (flown.outcome, flown.seconds());
+            let (outcome, seconds) = (attempt.outcome, attempt.seconds());
             super::output::line(format!(
                 "{}: attempt {number} on {}: {outcome} after {seconds:.1} s{verdict}",
                 path.display(),

@@ -11,7 +11,7 @@ use bevy_egui::EguiPlugin;
 
 use super::executor::keep_to_one_thread;
 use super::generation::GenerationPlugin;
-use super::profile::Store;
+use super::profile::{Notice, Store};
 use super::session::{Mission, Order, Predictor, RunningStudy};
 use super::states::{Home, Screen};
 use super::{input, profile, session, sim, states, telemetry, ui, view};
@@ -28,9 +28,17 @@ pub enum Opening {
     Request(Request),
     Aim(Aim),
     Editor(ui::EditorSource),
-    File { level: Box<Level>, path: PathBuf },
+    File {
+        level: Box<Level>,
+        path: PathBuf,
+    },
     Study(Study),
-    Watch { played: Box<PlayedLevel>, attempt: Attempt },
+    Watch {
+        played: Box<PlayedLevel>,
+        attempt: Attempt,
+        /// What could not be read of the log.
+        loss: Option<String>,
+    },
 }
 
 pub struct Launch {
@@ -150,7 +158,8 @@ pub(super) fn add_game(app: &mut App, folder: PathBuf, opening: Opening) {
             app.insert_resource(NextState::Pending(Screen::Study));
             return;
         }
-        Opening::Watch { played, attempt } => {
+        Opening::Watch { played, attempt, loss } => {
+            app.world_mut().write_message_batch(loss.map(Notice::Trouble));
             Order::Fly(Mission::Watch { played: played.into(), attempt: attempt.into() })
         }
         Opening::Request(request) => Order::Fly(Mission::Custom(request)),

@@ -6,6 +6,6 @@ mod outcome;
 
 pub use event::{Event, EventKind, Tick};
 pub use intent::{Input, Intent};
-pub use outcome::{Checksum, Outcome};
+pub use outcome::{Checksum, Outcome, RulesVersion};
 
 pub use crate::level::hazards::Cause;

@@ -1,4 +1,4 @@
-//! How a flight ends, and the hash that shows whether two flights agree.
+//! How a flight ends, and what shows whether two flights agree.
 
 use std::fmt;
 
@@ -20,6 +20,15 @@ impl fmt::Display for Outcome {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&format!("{self:?}").to_lowercase())
     }
+}
+
+/// Names the rules of flight. It rises with any change that makes an input fly differently.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct RulesVersion(pub u32);
+
+impl RulesVersion {
+    /// The rules of this build.
+    pub const CURRENT: Self = Self(1);
 }
 
 /// A hash of the sim's whole state after one tick.

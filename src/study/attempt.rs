@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::level_id::LevelId;
 use crate::difficulty::adapt::Effort;
 use crate::level::Pixel;
-use crate::play::{Checksum, Event, EventKind, Input, Outcome, Tick};
+use crate::play::{Checksum, Event, EventKind, Input, Outcome, RulesVersion, Tick};
 
 /// How well the autopilot flies.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
@@ -66,6 +66,9 @@ pub struct Attempt {
     pub input: Input,
     /// One after every [`Self::CHECKSUM_TICKS`] ticks.
     pub checksums: Vec<Checksum>,
+    /// The rules that it was flown under. Logs of the first release do not say.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub rules: Option<RulesVersion>,
 }
 
 impl Attempt {

@@ -9,10 +9,17 @@ use crate::storage::{self, FileError};
 impl PlayLog {
     /// Reads a native play log, or the journal that a killed game left of one.
     pub fn load(path: impl AsRef<Path>) -> Result<Self, FileError> {
-        let path = path.as_ref();
-        Self::parse_file(path, &storage::read_text(path)?)
-            .map(|opened| opened.log)
-            .map_err(|cause| FileError::new(path, cause))
+        Self::load_with(path.as_ref(), |_| {})
+    }
+
+    /// Tells `warn` if only part of a journal could be read.
+    pub(crate) fn load_with(path: &Path, warn: impl FnOnce(FileError)) -> Result<Self, FileError> {
+        let Opened { log, loss } = Self::parse_file(path, &storage::read_text(path)?)
+            .map_err(|cause| FileError::new(path, cause))?;
+        if let Some(loss) = loss {
+            warn(FileError::new(path, loss));
+        }
+        Ok(log)
     }
 
     pub(super) fn parse_file(path: &Path, text: &str) -> Result<Opened, LogError> {

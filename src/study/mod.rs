@@ -22,4 +22,6 @@ pub use log::{PlayLog, PlayedLevel};
 pub use protocol::{Answer, Participant, Participation};
 pub use report::{ReportRequest, ReportSummary};
 
-pub use crate::play::{Cause, Checksum, Event, EventKind, Input, Intent, Outcome, Tick};
+pub use crate::play::{
+    Cause, Checksum, Event, EventKind, Input, Intent, Outcome, RulesVersion, Tick,
+};

@@ -270,3 +270,17 @@ fn a_pad_with_no_platform_is_named_when_it_is_converted_for_the_original() {
     assert!(said.contains("pad at (104, 72) has no platform"), "{said}");
     assert_eq!(run(&dir, "convert RE1-3-1-1 --format classic --out b.json").succeeds().err, "");
 }
+
+#[test]
+#[cfg(feature = "game")]
+fn replaying_and_watching_warn_of_a_damaged_journal() {
+    let dir = tempdir().unwrap();
+    let log: serde_json::Value =
+        serde_json::from_str(include_str!("../fixtures/log-1.json")).unwrap();
+    fs::write(dir.path().join("a.jsonl"), format!("{log}\nnonsense\nmore\n")).unwrap();
+    let replayed = run(&dir, "replay a.jsonl").succeeds();
+    assert!(replayed.out.contains("differs from the log at tick"), "{replayed:?}");
+    for ran in [replayed, run(&dir, "play --watch a.jsonl")] {
+        assert!(ran.err.contains("warning: a.jsonl: line 2 is damaged"), "{ran:?}");
+    }
+}

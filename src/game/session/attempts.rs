@@ -6,7 +6,7 @@ use super::saving::{Saved, save_attempt};
 use super::{Driver, Order, Playback, Session, SessionSystems};
 use crate::game::pilot::{Autopilot, Navigator};
 use crate::game::profile::{Settings, clock};
-use crate::game::sim;
+use crate::game::sim::{self, Script};
 use crate::game::states::{Page, Pages, Screen};
 use crate::game::telemetry::{Recording, abandon_for_restart, begin_flight};
 use crate::study::{Pilot, Skill, Tick};
@@ -37,6 +37,10 @@ fn begin_attempt(In(pilot): In<Pilot>, world: &mut World) {
     session.saved = if is_kept { Saved::UpTo(Tick(0)) } else { Saved::Done };
     session.aftermath = 0;
     let course = session.course.clone();
+    match session.playback().and_then(|playback| playback.script.clone()) {
+        Some(script) => world.insert_resource(script),
+        None => _ = world.remove_resource::<Script>(),
+    }
     begin_flight(world, course, pilot);
     world.resource_mut::<Recording>().started = Some(clock::now());
 }

@@ -2,10 +2,12 @@
 
 use bevy::prelude::*;
 
-use super::{Driver, Session, SessionSystems};
-use crate::game::sim::{self, Cue, FlightState, SimEvent};
+use super::{Driver, Mission, Session, SessionSystems};
+use crate::game::pilot::Sight;
+use crate::game::sim::{self, Cue, FlightState, Script, SimEvent};
 use crate::game::states::Page;
-use crate::game::telemetry::{Recording, begin_flight};
+use crate::game::telemetry::{Recording, begin_flight, replay};
+use crate::level::Level;
 use crate::study::{Attempt, Event, Intent, Tick};
 
 const SPEEDS: [f32; 6] = [0.25, 0.5, 1.0, 2.0, 4.0, 8.0];
@@ -27,9 +29,12 @@ pub struct Playback {
     pub is_paused: bool,
     speed: usize,
     target: Option<Tick>,
+    /// For a flight that this build does not fly as it was recorded.
+    pub script: Option<Script>,
 }
 
 impl Playback {
+    /// For an attempt that this build recorded.
     pub fn of(attempt: &Attempt) -> Self {
         Self {
             intents: attempt.input.intents().collect(),
@@ -37,7 +42,18 @@ impl Playback {
             is_paused: false,
             speed: NORMAL_SPEED,
             target: None,
+            script: None,
         }
+    }
+
+    /// For an attempt from any build. It is flown once to see whether it still goes the same way.
+    pub fn checked(level: &Level, attempt: &Attempt) -> Self {
+        let script = attempt.first_difference(&replay(level, attempt)).map(|from| Script {
+            from,
+            path: attempt.path.as_slice().into(),
+            events: attempt.events.as_slice().into(),
+        });
+        Self { script, ..Self::of(attempt) }
     }
 
     pub fn length(&self) -> Tick {
@@ -72,7 +88,7 @@ impl Playback {
 }
 
 impl Session {
-    fn playback(&mut self) -> Option<&mut Playback> {
+    pub(super) fn playback(&mut self) -> Option<&mut Playback> {
         if let Driver::Replay(playback) = &mut self.driver { Some(playback) } else { None }
     }
 }
@@ -93,11 +109,16 @@ fn seek(world: &mut World) {
     let Some(target) = session.playback().and_then(|playback| playback.target) else { return };
     let course = session.course.clone();
     if target < world.resource::<FlightState>().tick {
-        world.resource_mut::<Session>().aftermath = 0;
+        let mut session = world.resource_mut::<Session>();
+        session.aftermath = 0;
+        // The player's own map is kept from one attempt to the next.
+        if matches!(session.mission, Mission::Watch { .. }) {
+            session.sight = Sight::new(course.level.frame());
+        }
         begin_flight(world, course, world.resource::<Recording>().pilot);
     }
     for _ in 0..SEEK_TICKS {
-        let &FlightState { tick, outcome } = world.resource();
+        let &FlightState { tick, outcome, .. } = world.resource();
         let Some(playback) = world.resource_mut::<Session>().into_inner().playback() else { break };
         match playback.after(tick) {
             Some(intent) if tick < target && outcome.is_none() => sim::step(world, intent),

@@ -109,7 +109,9 @@ impl Preparation {
             Mission::Demo { .. } | Mission::Test { autopilot: true, .. } => {
                 Driver::Autopilot(Box::new(Autopilot::new(&course, Skill::Expert, 0)))
             }
-            Mission::Watch { attempt, .. } => Driver::Replay(Playback::of(attempt)),
+            Mission::Watch { attempt, .. } => {
+                Driver::Replay(Playback::checked(&course.level, attempt))
+            }
             _ => Driver::Player,
         };
         let mut navigator = Navigator::default();

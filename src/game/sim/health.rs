@@ -22,13 +22,17 @@ pub struct Health {
 
 impl Health {
     pub(super) const FULL: Self = Self { points: MAX_HEALTH, grace: 0 };
+
+    pub(super) fn take_hit(&mut self) {
+        *self = Self { points: self.points.saturating_sub(1), grace: GRACE_TICKS };
+    }
 }
 
 /// Hurts the helicopter at once, so that the events of a tick are in the order of their causes.
 #[derive(SystemParam)]
 pub(super) struct Harm<'w, 's> {
     health: Single<'w, 's, &'static mut Health>,
-    flight: ResMut<'w, FlightState>,
+    pub flight: ResMut<'w, FlightState>,
     pub events: MessageWriter<'w, SimEvent>,
     pub cues: MessageWriter<'w, Cue>,
 }
@@ -36,8 +40,8 @@ pub(super) struct Harm<'w, 's> {
 impl Harm<'_, '_> {
     /// `hull` is where the helicopter is.
     pub fn hurt(&mut self, cause: Cause, hull: Vec2) {
-        if self.health.grace == 0 && !self.flight.is_over() {
-            **self.health = Health { points: self.health.points - 1, grace: GRACE_TICKS };
+        if self.health.grace == 0 && !self.flight.is_over() && !self.flight.is_scripted {
+            self.health.take_hit();
             self.events.write(SimEvent(EventKind::Damage { cause }));
             if self.health.points == 0 {
                 self.destroy(cause, hull);

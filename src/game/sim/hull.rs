@@ -6,7 +6,7 @@ use bevy_rapier2d::prelude::Velocity;
 use super::health::Harm;
 use super::{
     Cue, CueKind, CurrentIntent, Facing, Fuel, InLevel, Obstacles, Position, Rules, STEP, SimStep,
-    SimSystems,
+    SimSystems, is_scripted,
 };
 use crate::level::TileRect;
 use crate::level::measures::{HULL, TILE};
@@ -33,7 +33,10 @@ pub const TURNING_THRUST: f32 = 0.25;
 pub(super) fn plugin(app: &mut App) {
     app.add_systems(SimStep, (apply_thrust, turn).in_set(SimSystems::Thrust)).add_systems(
         SimStep,
-        (cross_seam, land, feel_impacts).chain().in_set(SimSystems::Hull).in_set(Landing),
+        (cross_seam, land, feel_impacts.run_if(not(is_scripted)))
+            .chain()
+            .in_set(SimSystems::Hull)
+            .in_set(Landing),
     );
 }
 
@@ -63,6 +66,10 @@ impl Hull {
         free_velocity: Vec2::ZERO,
         last_loss: Vec2::ZERO,
     };
+
+    pub(super) fn set_velocity(&mut self, velocity: Vec2) {
+        (self.velocity, self.free_velocity) = (velocity, velocity);
+    }
 }
 
 /// Where a body is and how it moves, in pixels and pixels a second.

@@ -26,6 +26,7 @@ mod people;
 mod physics;
 mod position;
 mod rooms;
+mod script;
 mod shots;
 mod snapshot;
 mod spawn;
@@ -49,6 +50,7 @@ pub use self::messages::{Cue, CueKind, LevelSpawned, SimEvent};
 pub use self::obstacles::Obstacles;
 pub use self::people::Person;
 pub use self::position::{Facing, Position};
+pub use self::script::Script;
 pub use self::shots::Shot;
 pub use self::snapshot::{SimState, Snapshot};
 pub use self::spawn::{despawn_level, spawn_level};
@@ -70,7 +72,7 @@ pub fn plugin(app: &mut App) {
             Enemies,
             Shots,
             People,
-            Touch.run_if(is_flying),
+            Touch.run_if(is_flying).run_if(not(is_scripted)),
             Walls,
             Record,
         )
@@ -80,7 +82,7 @@ pub fn plugin(app: &mut App) {
     app.add_plugins((hull::plugin, health::plugin, fuel::plugin, rooms::plugin, gun::plugin));
     app.add_plugins((enemies::plugin, shots::plugin, people::plugin, hearts::plugin));
     app.add_plugins((contacts::plugin, buttons::plugin, exit::plugin));
-    app.add_plugins((breakable::plugin, gates::plugin));
+    app.add_plugins((breakable::plugin, gates::plugin, script::plugin));
 }
 
 /// One tick. The window runs it from `FixedUpdate`, and a headless flight runs it directly.
@@ -124,4 +126,8 @@ pub fn initialize(world: &mut World) {
 
 fn is_flying(flight: Res<FlightState>) -> bool {
     !flight.is_over()
+}
+
+fn is_scripted(flight: Res<FlightState>) -> bool {
+    flight.is_scripted
 }

@@ -3,13 +3,16 @@
 use bevy::prelude::*;
 
 use super::hull::Landing;
-use super::{CurrentCourse, Position, SimEvent, SimStep, SimSystems};
+use super::{CurrentCourse, Position, SimEvent, SimStep, SimSystems, is_scripted};
 use crate::graph::RoomId;
 use crate::level::TilePos;
 use crate::play::EventKind;
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_systems(SimStep, enter_room.in_set(SimSystems::Hull).after(Landing));
+    app.add_systems(
+        SimStep,
+        enter_room.in_set(SimSystems::Hull).after(Landing).run_if(not(is_scripted)),
+    );
 }
 
 /// In a doorway, it is the room that was left.

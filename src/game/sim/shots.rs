@@ -117,7 +117,10 @@ impl Targets<'_, '_> {
         else {
             return false;
         };
-        enemy.take_hit();
+        // A script names the enemies that die.
+        if enemy.health > 1 || !self.harm.flight.is_scripted {
+            enemy.take_hit();
+        }
         if enemy.health == 0 {
             self.commands.entity(entity).despawn();
             self.harm.events.write(SimEvent(EventKind::Kill { object: object.0 }));

@@ -32,6 +32,8 @@ pub struct FlightState {
     pub tick: Tick,
     /// Set once the flight has ended.
     pub outcome: Option<Outcome>,
+    /// Whether a [`Script`](super::Script) decides the path and the events.
+    pub is_scripted: bool,
 }
 
 impl FlightState {
@@ -53,6 +55,6 @@ pub struct InLevel;
 #[require(InLevel)]
 pub struct LevelObject(pub ObjectId);
 
-fn count_tick(mut flight: ResMut<FlightState>) {
+pub(super) fn count_tick(mut flight: ResMut<FlightState>) {
     flight.tick.0 += 1;
 }

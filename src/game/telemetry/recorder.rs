@@ -9,7 +9,7 @@ use crate::game::sim::{
     SimState, SimStep, SimSystems,
 };
 use crate::level::Pixel;
-use crate::study::{Attempt, Event, EventKind, Input, Outcome, Pilot, Tick};
+use crate::study::{Attempt, Event, EventKind, Input, Outcome, Pilot, RulesVersion, Tick};
 
 pub fn plugin(app: &mut App) {
     app.add_systems(SimStep, (record_tick, record_checksum).in_set(SimSystems::Record));
@@ -38,6 +38,7 @@ pub fn begin_flight(world: &mut World, course: Arc<Course>, pilot: Pilot) {
         path: vec![Pixel::nearest(course.level.start().centre()) + course.level.corner],
         input: Input::default(),
         checksums: Vec::new(),
+        rules: Some(RulesVersion::CURRENT),
     }));
     sim::spawn_level(world, course, Rules { assist: pilot.assist });
 }

@@ -5,6 +5,7 @@ mod hands;
 mod killing;
 mod resizing;
 mod studying;
+mod watching;
 
 use bevy::input::ButtonState;
 use bevy::input::gamepad::*;

@@ -1,12 +1,12 @@
-//! Studies, journals, exports and replays.
+//! Studies, journals and exports.
 
 use KeyCode::*;
 
 use super::*;
 use crate::game::Opening;
 use crate::game::profile::Notice;
+use crate::study::ReportRequest;
 use crate::study::protocol::Study;
-use crate::study::{ReportRequest, Tick};
 
 fn exports(folder: &TempDir) -> Vec<PlayLog> {
     storage::json_files(&folder.path().join("exports"))
@@ -140,34 +140,4 @@ fn the_menu_exports_the_logs_and_turns_recording_off() {
         (logs(&folder).len(), &exports(&folder)[0].attempts),
         (1, &logs(&folder)[0].attempts)
     );
-}
-
-#[test]
-fn a_replay_pauses_changes_speed_and_seeks_both_ways() {
-    let folder = tempdir().unwrap();
-    let mut log = playtest(&generate(request()).unwrap(), "cave", Skill::Expert, 1);
-    let (played, attempt) = (Box::new(log.levels.remove(0)), log.attempts.remove(0));
-    let mut rig =
-        Rig::opening(Opening::Watch { played, attempt: attempt.clone() }, folder.path(), 60.0);
-    rig.until(Page::Replay);
-    let tick = |rig: &Rig| {
-        let Tick(tick) = rig.attempt().ticks;
-        assert_eq!(rig.position(), attempt.path[tick as usize]);
-        tick
-    };
-    rig.frames(20);
-    rig.tap(&[Space]);
-    let paused = tick(&rig);
-    rig.tap(&[ArrowRight, ArrowRight]);
-    assert_eq!(tick(&rig), paused + 600);
-    rig.tap(&[ArrowLeft]);
-    assert_eq!(tick(&rig), paused + 300);
-    rig.tap(&[ArrowUp, Space]);
-    let before = tick(&rig);
-    rig.frames(50);
-    assert!((tick(&rig) - before).abs_diff(100) <= 1);
-    rig.tap(&[Escape]);
-    assert_eq!(rig.page(), Page::Title);
-    rig.quit();
-    assert!(!folder.path().join("logs").exists());
 }

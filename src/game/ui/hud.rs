@@ -39,7 +39,7 @@ fn flash_on_hits(
     mut events: MessageReader<SimEvent>,
     clock: Res<Clock>,
 ) {
-    flash.0 = (flash.0 - clock.delta / FLASH_SECONDS).max(0.0);
+    flash.0 = (flash.0 - clock.settling / FLASH_SECONDS).max(0.0);
     for event in events.read() {
         match event.0 {
             EventKind::Damage { .. } => flash.0 = 1.0,

@@ -12,6 +12,8 @@ use crate::level::measures::TICKS_PER_SECOND;
 use crate::study::{EventKind, Tick};
 
 const SEEK_TICKS: i32 = 5 * TICKS_PER_SECOND as i32;
+const APPROXIMATE: &str =
+    "Recorded on another build. The path is exact, but enemies and fuel are approximate.";
 
 pub(super) fn show(
     mut pens: Pens,
@@ -61,6 +63,9 @@ pub(super) fn show(
             bar.expand(2.0).y_range(),
             Stroke::new(1.0, color),
         );
+    }
+    if flight.is_scripted {
+        pen.caption(plate.center_top() - vec2(0.0, 24.0), Align2::CENTER_BOTTOM, APPROXIMATE, GOLD);
     }
     let state =
         if playback.is_paused { "paused".to_owned() } else { format!("x{}", playback.speed()) };

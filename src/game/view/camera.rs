@@ -151,8 +151,9 @@ fn shake(
         CueKind::Crumble => 0.4,
         _ => 0.0,
     });
-    camera.trauma =
-        (hits.chain(blasts).fold(camera.trauma, f32::max) - 2.5 * time.delta_secs()).max(0.0);
+    camera.trauma = (hits.chain(blasts).fold(camera.trauma, f32::max)
+        - 2.5 * time.delta_secs().max(clock.settling))
+    .max(0.0);
     let shakes = settings.screen_shake && !session.mission.is_demo();
     let strength = if shakes { SHAKE * camera.trauma * camera.trauma } else { 0.0 };
     camera.jolt = Vec2::new(clock.wave(17.0), clock.wave(13.0)) * strength;

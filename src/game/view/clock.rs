@@ -3,9 +3,12 @@
 use bevy::prelude::*;
 
 use super::ViewSystems;
-use crate::game::session::Session;
+use crate::game::session::{Seeked, Session};
 use crate::game::sim::FlightState;
 use crate::game::states::Page;
+
+/// Longer than any animation or particle lasts.
+const SETTLING_SECONDS: f32 = 10.0;
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Clock>().add_systems(Update, set_clock.in_set(ViewSystems::Time));
@@ -16,6 +19,8 @@ pub(super) fn plugin(app: &mut App) {
 pub struct Clock {
     pub(super) seconds: f32,
     pub delta: f32,
+    /// For what eases or fades: `delta`, or after a seek long enough for it to have finished.
+    pub settling: f32,
     /// How far this frame lies between the last two ticks, from 0 to 1.
     pub(super) blend: f32,
     /// The same, but it keeps moving after the flight has ended.
@@ -41,9 +46,11 @@ fn set_clock(
     session: Res<Session>,
     flight: Res<FlightState>,
     page: Res<State<Page>>,
+    mut seeks: MessageReader<Seeked>,
 ) {
     let runs = session.runs_on(**page);
     clock.delta = if runs || flight.is_over() { time.delta_secs() } else { 0.0 };
+    clock.settling = if seeks.read().count() > 0 { SETTLING_SECONDS } else { clock.delta };
     // Wrapped each hour, before an f32 loses the precision that animation needs.
     clock.seconds = (clock.seconds + clock.delta) % 3600.0;
     clock.overshoot = if runs { ticks.overstep_fraction() } else { 1.0 };

@@ -8,7 +8,6 @@ use super::light::Lamp;
 use super::sheets::tint;
 use super::sprites::{Layer, Look, PartOf, Parts};
 use super::{Clock, DrawnAt, ViewSystems};
-use crate::game::session::Seeked;
 use crate::game::sim::{CurrentCourse, Gate, GatePlan};
 use crate::level::measures::TILE;
 use crate::level::picture::art::{Cel, Sheet, Tint};
@@ -84,12 +83,8 @@ fn dress(
     }
 }
 
-fn slide(
-    mut gates: Query<(&Gate, &mut Slide)>,
-    mut seeks: MessageReader<Seeked>,
-    clock: Res<Clock>,
-) {
-    let step = if seeks.read().count() > 0 { 1.0 } else { clock.delta / SLIDE_SECONDS };
+fn slide(mut gates: Query<(&Gate, &mut Slide)>, clock: Res<Clock>) {
+    let step = clock.settling / SLIDE_SECONDS;
     for (gate, mut slide) in &mut gates {
         slide
             .set_if_neq(Slide((slide.0 + if gate.is_open { step } else { -step }).clamp(0.0, 1.0)));

@@ -7,7 +7,7 @@ use super::sprites::{Layer, Look, PartOf, interpolate};
 use super::{Clock, DrawnAt, ViewSystems};
 use crate::game::profile::Settings;
 use crate::game::session::{Driver, Session};
-use crate::game::sim::hull::{TOP_SPEED, has_ground_within};
+use crate::game::sim::hull::{TOP_SPEED, has_ground_within, tiles_under};
 use crate::game::sim::{
     Facing, FlightState, Fuel, Health, Hull, InLevel, Obstacles, Position, STEP,
 };
@@ -84,16 +84,26 @@ fn dress(mut commands: Commands, hull: Single<(Entity, &Facing), Added<Hull>>) {
         .with_related::<PartOf>(Rotor(Layer::GhostRotor));
 }
 
-/// After a rescue it flies on out of the cave.
+/// After a rescue it flies on out of the cave, sliding along any rock in its way.
 fn fly_away(
     hull: Single<(&Hull, &mut DrawnAt)>,
     flight: Res<FlightState>,
     session: Res<Session>,
+    obstacles: Res<Obstacles>,
     clock: Res<Clock>,
 ) {
+    if flight.outcome != Some(Outcome::Completed) {
+        return;
+    }
     let (hull, mut drawn) = hull.into_inner();
-    if flight.outcome == Some(Outcome::Completed) {
-        drawn.0 += hull.velocity * (session.aftermath as f32 - 1.0 + clock.overshoot) * STEP;
+    let ticks = session.aftermath as f32 - 1.0 + clock.overshoot;
+    for tick in 0..ticks.ceil() as u32 {
+        let stride = hull.velocity * STEP * (ticks - tick as f32).min(1.0);
+        for step in [stride.with_y(0.0), stride.with_x(0.0)] {
+            if !obstacles.blocked.any_in(tiles_under(drawn.0 + step, -2.0)) {
+                drawn.0 += step;
+            }
+        }
     }
 }
 
@@ -103,14 +113,15 @@ fn lean(
     clock: Res<Clock>,
 ) {
     let (hull, position, facing, mut attitude) = hull.into_inner();
-    attitude.turn = (attitude.turn + facing.0 * 2.0 * clock.delta / TURN_SECONDS).clamp(-1.0, 1.0);
+    attitude.turn =
+        (attitude.turn + facing.0 * 2.0 * clock.settling / TURN_SECONDS).clamp(-1.0, 1.0);
     let is_level = has_ground_within(&obstacles, position.current, 2.0);
     let wanted = if is_level {
         0.0
     } else {
         TILT * (0.6 * hull.thrust.x + 0.4 * hull.velocity.x / TOP_SPEED.x)
     };
-    attitude.tilt = attitude.tilt.lerp(wanted, (10.0 * clock.delta).min(1.0));
+    attitude.tilt = attitude.tilt.lerp(wanted, (10.0 * clock.settling).min(1.0));
 }
 
 fn pose_player(

@@ -25,6 +25,8 @@ pub use self::camera::FollowCamera;
 pub use self::clock::Clock;
 pub use self::sheets::Sheets;
 pub use self::sprites::DrawnAt;
+#[cfg(test)]
+pub use self::sprites::{Look, PartOf};
 use crate::game::session::Session;
 
 pub fn plugin(app: &mut App) {

@@ -263,7 +263,7 @@ fn drift(
         let Particle { style, velocity, age } = &mut *particle;
         velocity.y += style.weight * clock.delta;
         drawn.0 += *velocity * clock.delta;
-        *age += clock.delta / style.seconds;
+        *age += clock.settling / style.seconds;
         if *age >= 1.0 {
             commands.entity(entity).despawn();
         }

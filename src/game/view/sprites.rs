@@ -45,7 +45,7 @@ impl OwnerItem<'_, '_> {
 }
 
 /// From back to front.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Layer {
     FarBackdrop,
     NearBackdrop,
@@ -73,7 +73,7 @@ pub enum Layer {
     Curtain,
 }
 
-#[derive(Component, Clone, Copy, PartialEq)]
+#[derive(Component, Clone, Copy, Debug, PartialEq)]
 #[require(Sprite)]
 pub struct Look {
     /// With none, the sprite keeps its own image.
