@@ -127,7 +127,7 @@ impl Bindings {
     }
 
     pub(super) fn input_map(&self) -> InputMap<Action> {
-        let stick = GamepadStick::LEFT.with_circle_deadzone_unscaled(DEAD_ZONE);
+        let stick = GamepadStick::LEFT.with_circle_deadzone(DEAD_ZONE);
         let mut map = InputMap::default().with_dual_axis(Action::Stick, stick);
         for action in Action::ALL {
             map.insert_one_to_many(action, self.keys(action).iter().filter_map(KeyName::code));

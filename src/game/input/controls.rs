@@ -7,7 +7,7 @@ use leafwing_input_manager::plugin::InputManagerSystem;
 use leafwing_input_manager::prelude::*;
 
 use super::devices::{Presses, follow_gamepad};
-use super::{Action, Bindings, ReadActions};
+use super::{Action, Bindings};
 use crate::play::Intent;
 
 /// A round gate would make diagonals slower than the keys', so the stick's travel is stretched.
@@ -24,7 +24,7 @@ pub(super) fn plugin(app: &mut App) {
                     .chain()
                     .after(InputManagerSystem::Unify)
                     .before(InputManagerSystem::Update),
-                read_controls.in_set(ReadActions),
+                read_controls.after(InputManagerSystem::Update),
             ),
         );
     app.world_mut().spawn(InputMap::<Action>::default());
@@ -37,6 +37,8 @@ pub struct Controls {
     fresh: BTreeSet<Action>,
     /// Pressed since the last tick, so that a tap between two ticks is not lost.
     unspent: BTreeSet<Action>,
+    /// Held since a press that a menu used.
+    ignored: BTreeSet<Action>,
     stick: Vec2,
 }
 
@@ -56,9 +58,9 @@ impl Controls {
         )
     }
 
-    /// Drops this frame's presses, which a menu has used.
+    /// Drops this frame's presses, which a menu has used. They do nothing until they are released.
     pub fn forget_presses(&mut self) {
-        self.fresh.clear();
+        self.ignored.append(&mut self.fresh);
         self.unspent.clear();
     }
 }
@@ -73,9 +75,19 @@ fn read_controls(
     mut controls: ResMut<Controls>,
 ) {
     let (map, actions) = *player;
-    let Controls { held, fresh, unspent, stick } = &mut *controls;
+    let Controls { held, fresh, unspent, ignored, stick } = &mut *controls;
+    let lean = actions.axis_pair(&Action::Stick) * STICK_GAIN;
+    let was_leaning = *stick != Vec2::ZERO || ignored.contains(&Action::Stick);
     *held = Action::ALL.into_iter().filter(|action| actions.pressed(action)).collect();
     *fresh = presses.of(map).into_iter().collect();
+    if lean != Vec2::ZERO {
+        held.insert(Action::Stick);
+        if !was_leaning {
+            fresh.insert(Action::Stick);
+        }
+    }
+    ignored.retain(|action| held.contains(action) && !fresh.contains(action));
+    held.retain(|action| !ignored.contains(action));
     unspent.extend(fresh.iter());
-    *stick = actions.axis_pair(&Action::Stick) * STICK_GAIN;
+    *stick = if held.contains(&Action::Stick) { lean } else { Vec2::ZERO };
 }

@@ -6,20 +6,15 @@ mod devices;
 mod nav;
 
 use bevy::prelude::*;
-use leafwing_input_manager::plugin::InputManagerSystem;
 use leafwing_input_manager::prelude::*;
 
 pub use self::bindings::{Action, Bindings, KeyName};
 pub use self::controls::Controls;
 pub use self::devices::LastDevice;
-pub use self::nav::Nav;
+pub use self::nav::{Nav, TextFocus};
 
 pub fn plugin(app: &mut App) {
     app.add_plugins((controls::plugin, nav::plugin, devices::plugin))
         // No binding is a chord, so there are no clashes to look for.
-        .insert_resource(ClashStrategy::PressAll)
-        .configure_sets(PreUpdate, ReadActions.after(InputManagerSystem::Update));
+        .insert_resource(ClashStrategy::PressAll);
 }
-
-#[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
-struct ReadActions;

@@ -4,8 +4,8 @@ use bevy::prelude::*;
 use leafwing_input_manager::plugin::InputManagerSystem;
 use leafwing_input_manager::prelude::*;
 
-use super::ReadActions;
 use super::devices::{Presses, follow_gamepad};
+use crate::game::states::Page;
 
 /// Seconds before a held direction repeats, and between repeats.
 const REPEAT_DELAY: f32 = 0.4;
@@ -16,16 +16,17 @@ const LEAN: f32 = 0.6;
 pub(super) fn plugin(app: &mut App) {
     app.add_plugins(InputManagerPlugin::<MenuAction>::default())
         .init_resource::<Nav>()
+        .init_resource::<TextFocus>()
         .add_systems(
             PreUpdate,
-            (
-                follow_gamepad::<MenuAction>
-                    .after(InputManagerSystem::Unify)
-                    .before(InputManagerSystem::Update),
-                read_nav.in_set(ReadActions),
-            ),
-        );
-    app.world_mut().spawn(input_map());
+            (leave_keys_to_text, follow_gamepad::<MenuAction>)
+                .chain()
+                .after(InputManagerSystem::Unify)
+                .before(InputManagerSystem::Update),
+        )
+        // This schedule follows the change of page, and comes before anything that reads `Nav`.
+        .add_systems(RunFixedMainLoop, read_nav);
+    app.world_mut().spawn(input_map(false));
 }
 
 #[derive(Actionlike, Reflect, Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -38,16 +39,22 @@ enum MenuAction {
     Back,
 }
 
-fn input_map() -> InputMap<MenuAction> {
+fn input_map(is_typing: bool) -> InputMap<MenuAction> {
     use GamepadButton::{DPadDown, DPadLeft, DPadRight, DPadUp, East, South};
     use KeyCode::*;
     use MenuAction::*;
-    InputMap::default()
-        .with_one_to_many(Up, [ArrowUp, KeyW])
-        .with_one_to_many(Down, [ArrowDown, KeyS])
-        .with_one_to_many(Left, [ArrowLeft, KeyA])
-        .with_one_to_many(Right, [ArrowRight, KeyD])
-        .with_one_to_many(Accept, [Enter, NumpadEnter, Space])
+    let mut map = InputMap::default();
+    if !is_typing {
+        map.insert_multiple([
+            (Up, KeyW),
+            (Down, KeyS),
+            (Left, KeyA),
+            (Right, KeyD),
+            (Accept, Space),
+        ]);
+    }
+    map.with_multiple([(Up, ArrowUp), (Down, ArrowDown), (Left, ArrowLeft), (Right, ArrowRight)])
+        .with_one_to_many(Accept, [Enter, NumpadEnter])
         .with(Back, Escape)
         .with_multiple([(Up, DPadUp), (Down, DPadDown), (Left, DPadLeft), (Right, DPadRight)])
         .with_multiple([(Accept, South), (Back, East)])
@@ -66,8 +73,25 @@ pub struct Nav {
     pub back: bool,
 }
 
+/// A text field sets it in each frame in which it has focus. Space and WASD are then text.
+#[derive(Resource, Default)]
+pub struct TextFocus(pub bool);
+
+fn leave_keys_to_text(
+    mut map: Single<&mut InputMap<MenuAction>>,
+    mut focus: ResMut<TextFocus>,
+    mut was_typing: Local<bool>,
+) {
+    let is_typing = std::mem::take(&mut focus.0);
+    if std::mem::replace(&mut *was_typing, is_typing) != is_typing {
+        **map = input_map(is_typing);
+    }
+}
+
 #[derive(Default)]
 struct Repeat {
+    /// Where the direction was pressed. It repeats only there.
+    page: Option<Page>,
     held: IVec2,
     wait: f32,
 }
@@ -77,6 +101,7 @@ fn read_nav(
     mut repeat: Local<Repeat>,
     player: Single<(&InputMap<MenuAction>, &ActionState<MenuAction>)>,
     presses: Presses,
+    page: Res<State<Page>>,
     time: Res<Time<Real>>,
 ) {
     use MenuAction::*;
@@ -92,9 +117,9 @@ fn read_nav(
     repeat.wait -= time.delta_secs();
     nav.step = if tapped != IVec2::ZERO || held != repeat.held {
         let fresh = IVec2::select(held.cmpne(repeat.held), held, IVec2::ZERO);
-        *repeat = Repeat { held, wait: REPEAT_DELAY };
+        *repeat = Repeat { page: Some(**page), held, wait: REPEAT_DELAY };
         (tapped + fresh).signum()
-    } else if repeat.wait <= 0.0 {
+    } else if repeat.wait <= 0.0 && repeat.page == Some(**page) {
         repeat.wait = REPEAT_PERIOD;
         held
     } else {

@@ -53,7 +53,11 @@ impl Rig {
     }
 
     pub(super) fn key(&mut self, key_code: KeyCode, state: ButtonState) {
-        let (window, logical_key) = (self.window(), Key::Dead(None));
+        self.key_marked(key_code, Key::Dead(None), state);
+    }
+
+    pub(super) fn key_marked(&mut self, key_code: KeyCode, logical_key: Key, state: ButtonState) {
+        let window = self.window();
         self.app.world_mut().write_message(KeyboardInput {
             key_code,
             logical_key,
@@ -70,6 +74,38 @@ impl Rig {
             self.key(key, ButtonState::Released);
             self.frames(3);
         }
+    }
+
+    pub(super) fn plug_in(&mut self) -> Entity {
+        let gamepad = self.app.world_mut().spawn_empty().id();
+        let connection = GamepadConnection::Connected {
+            name: "test".to_owned(),
+            vendor_id: None,
+            product_id: None,
+        };
+        self.app.world_mut().write_message(GamepadConnectionEvent { gamepad, connection });
+        self.frames(5);
+        gamepad
+    }
+
+    pub(super) fn set_button(&mut self, gamepad: Entity, button: GamepadButton, value: f32) {
+        let change = RawGamepadButtonChangedEvent { gamepad, button, value };
+        self.app.world_mut().write_message(RawGamepadEvent::Button(change));
+        self.frames(2);
+    }
+
+    pub(super) fn press(&mut self, gamepad: Entity, buttons: &[GamepadButton]) {
+        for &button in buttons {
+            self.set_button(gamepad, button, 1.0);
+            self.set_button(gamepad, button, 0.0);
+        }
+    }
+
+    /// Leans the left stick upward.
+    pub(super) fn lean(&mut self, gamepad: Entity, value: f32) {
+        let change = RawGamepadAxisChangedEvent { gamepad, axis: GamepadAxis::LeftStickY, value };
+        self.app.world_mut().write_message(RawGamepadEvent::Axis(change));
+        self.frames(5);
     }
 
     pub(super) fn quit(mut self) {

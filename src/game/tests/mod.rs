@@ -3,6 +3,7 @@
 mod editing;
 mod hands;
 mod killing;
+mod pressing;
 mod resizing;
 mod studying;
 mod watching;
@@ -159,39 +160,25 @@ fn a_best_time_and_its_ghost_outlive_the_game_and_the_next_level_follows() {
 fn a_gamepad_alone_works_the_menus_and_flies() {
     let folder = tempdir().unwrap();
     let mut rig = Rig::new(folder.path(), 60.0);
-    let gamepad = rig.app.world_mut().spawn_empty().id();
-    let connection =
-        GamepadConnection::Connected { name: "test".to_owned(), vendor_id: None, product_id: None };
-    rig.app.world_mut().write_message(GamepadConnectionEvent { gamepad, connection });
-    rig.frames(5);
-    let press = |rig: &mut Rig, buttons: &[GamepadButton]| {
-        for (&button, value) in buttons.iter().flat_map(|button| [(button, 1.0), (button, 0.0)]) {
-            rig.app.world_mut().write_message(RawGamepadEvent::Button(
-                RawGamepadButtonChangedEvent { gamepad, button, value },
-            ));
-            rig.frames(2);
-        }
-    };
+    let gamepad = rig.plug_in();
     use GamepadButton::*;
-    press(&mut rig, &[DPadUp, DPadUp, South, DPadLeft, East]);
+    rig.press(gamepad, &[DPadUp, DPadUp, South, DPadLeft, East]);
     assert_eq!(
         (rig.page(), rig.app.world().resource::<Settings>().sound),
         (Page::Title, Percent(60))
     );
-    press(&mut rig, &[DPadDown, DPadDown, DPadDown, South, South]);
+    rig.press(gamepad, &[DPadDown, DPadDown, DPadDown, South, South]);
     rig.until(Page::FLYING);
     assert_eq!(rig.session().mission.title(), Chapter::campaign().next().unwrap().title());
-    let axis = RawGamepadAxisChangedEvent { gamepad, axis: GamepadAxis::LeftStickY, value: 0.4 };
-    rig.app.world_mut().write_message(RawGamepadEvent::Axis(axis));
-    rig.frames(5);
-    assert_eq!(rig.thrust(), Vec2::new(0.0, -0.5));
+    rig.lean(gamepad, 0.4);
+    assert_eq!(rig.thrust(), Vec2::new(0.0, -0.375));
     for (button, page) in [
         (Select, Page::Submenu(Submenu::Map)),
         (East, Page::FLYING),
         (Start, Page::Flight(Phase::Paused)),
         (Start, Page::FLYING),
     ] {
-        press(&mut rig, &[button]);
+        rig.press(gamepad, &[button]);
         assert_eq!(rig.page(), page);
     }
 }

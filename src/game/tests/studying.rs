@@ -33,9 +33,11 @@ fn a_participant_consents_flies_unaided_resumes_stops_early_and_exports_one_file
         rig
     };
     let mut rig = open();
+    rig.tap(&[Enter, Space]);
     rig.settle();
     assert!(rig.page() == Page::Study && !folder.path().join("studies").exists());
-    rig.tap(&[Enter, Enter]);
+    assert!(rig.app.should_exit().is_none());
+    rig.tap(&[ArrowDown, Enter, Enter]);
     rig.until(Page::FLYING);
     rig.tap(&[F1, F5, F6, KeyP, KeyH]);
     assert_eq!((rig.page(), rig.attempt().pilot), (Page::FLYING, default()));

@@ -36,44 +36,28 @@ impl Form {
         self.request = self.code.parse().unwrap_or(self.request);
     }
 
-    /// Takes what is typed or pasted, whichever row is chosen. Returns whether it took the event.
-    fn take(&mut self, event: &egui::Event) -> bool {
+    /// Takes what is typed or pasted, whichever row is chosen.
+    fn take(&mut self, event: &egui::Event) {
         let kept = if self.is_untouched { String::new() } else { self.code.clone() };
         match event {
             egui::Event::Paste(text) => self.set_code(text),
+            egui::Event::Text(text) if text.trim().is_empty() => {}
             // A bare number is a seed.
             egui::Event::Text(text)
                 if kept.is_empty() && text.chars().all(|c| c.is_ascii_digit()) =>
             {
-                self.set_code(
-                    &(Request {
-                        puzzle: self.request.puzzle.map(|_| PuzzleTarget::STANDARD),
-                        ..Request::sized(0, self.request.size)
-                    }
-                    .to_string()
-                    .trim_end_matches('0')
-                    .to_owned()
-                        + text),
-                );
+                let puzzle = self.request.puzzle.map(|_| PuzzleTarget::STANDARD);
+                let with_seed_0 = Request { puzzle, ..Request::sized(0, self.request.size) };
+                self.set_code(&format!("{}{text}", with_seed_0.to_string().trim_end_matches('0')));
             }
-            // D and W move the menu, except where a code can have them.
-            egui::Event::Text(text)
-                if text.chars().all(|c| {
-                    c.is_ascii_digit()
-                        || "remptREMPT-".contains(c)
-                        || (kept.ends_with('-') && "dwfDWF".contains(c))
-                }) =>
-            {
-                self.set_code(&(kept + text))
-            }
+            egui::Event::Text(text) => self.set_code(&(kept + text)),
             egui::Event::Key { key: Key::Backspace, pressed: true, .. } => {
                 let mut code = self.code.clone();
                 code.pop();
                 self.set_code(&code);
             }
-            _ => return false,
+            _ => {}
         }
-        true
     }
 }
 
@@ -138,11 +122,9 @@ pub(super) fn show(
 ) -> Result {
     let first = Request::new(fresh_seed(), 6, 2)?;
     let form = form.get_or_insert_with(|| Form::of(first));
-    let events = panel.pens.screen()?.painter.ctx().input(|input| input.events.clone());
+    let events = panel.typing()?;
     for event in &events {
-        if form.take(event) {
-            *panel.nav = default();
-        }
+        form.take(event);
     }
     panel.dialog(220.0, |menu| {
         menu.heading("Custom level", TEXT);

@@ -1,13 +1,13 @@
 //! Keys that act at once during a flight, and what the window's own events do.
 
 use bevy::ecs::system::SystemParam;
+use bevy::input::gamepad::GamepadConnectionEvent;
 use bevy::prelude::*;
 use bevy::window::WindowFocused;
 
 use super::heat::Heat;
 use super::overlays::Overlays;
-use crate::game::input::Nav;
-use crate::game::input::{Action, Controls};
+use crate::game::input::{Action, Controls, LastDevice, Nav};
 use crate::game::profile::Settings;
 use crate::game::session::{Mission, Order, Session};
 use crate::game::states::{Dialog, Home, Page, Pages, Phase, Screen, Submenu};
@@ -83,11 +83,19 @@ pub(super) fn act(
 pub(super) fn watch_window(
     mut focus: MessageReader<WindowFocused>,
     mut drops: MessageReader<FileDragAndDrop>,
+    mut gamepads: MessageReader<GamepadConnectionEvent>,
     mut orders: MessageWriter<Order>,
     mut pages: Pages,
+    mut device: ResMut<LastDevice>,
     home: Res<Home>,
 ) {
-    if focus.read().last().is_some_and(|change| !change.focused) && pages.top() == Page::FLYING {
+    let mut is_cut_off = focus.read().last().is_some_and(|change| !change.focused);
+    for change in gamepads.read() {
+        if change.disconnected() && *device == LastDevice::Gamepad(change.gamepad) {
+            (*device, is_cut_off) = (LastDevice::Keyboard, true);
+        }
+    }
+    if is_cut_off && pages.top() == Page::FLYING {
         pages.open(Phase::Paused);
     }
     for drop in drops.read().filter(|_| home.0 == Screen::Title) {

@@ -6,7 +6,7 @@ use bevy_egui::egui::{self, Align2, Color32, Pos2, Sense, Stroke, Ui, vec2};
 
 use super::pen::{Pen, Pens};
 use super::theme::{ACCENT, BODY, EDGE, FAINT, HEADING, INK, PANEL, TEXT};
-use crate::game::input::Nav;
+use crate::game::input::{Nav, TextFocus};
 use crate::game::session::Order;
 use crate::game::states::{Page, Pages};
 use crate::game::view::Sound;
@@ -21,13 +21,13 @@ pub struct Place {
     pub pivot: Align2,
     /// Of its rows.
     pub width: f32,
-    /// The row that is chosen when it opens.
-    pub first_focus: usize,
+    /// The row that is chosen when it opens, if any is.
+    pub first_focus: Option<usize>,
 }
 
 impl Place {
     pub fn new(at: Pos2, pivot: Align2, width: f32) -> Self {
-        Self { at, pivot, width, first_focus: 0 }
+        Self { at, pivot, width, first_focus: Some(0) }
     }
 
     pub fn centred(pen: &Pen, width: f32) -> Self {
@@ -39,9 +39,8 @@ impl Place {
 #[derive(Component)]
 struct Focus {
     page: Page,
-    /// `None` until the menu has been shown.
     row: Option<usize>,
-    /// How many the menu had when it was last shown.
+    /// How many the menu had when it was last shown, or 0 if it has yet to be.
     rows: usize,
 }
 
@@ -49,6 +48,7 @@ struct Focus {
 pub struct Panel<'w, 's> {
     pub pens: Pens<'w, 's>,
     pub nav: ResMut<'w, Nav>,
+    text_focus: ResMut<'w, TextFocus>,
     pub pages: Pages<'w>,
     commands: Commands<'w, 's>,
     focuses: Query<'w, 's, &'static mut Focus>,
@@ -67,7 +67,7 @@ pub struct Menu<'a> {
     pub ui: &'a mut Ui,
     pen: Pen,
     nav: Nav,
-    focus: usize,
+    focus: Option<usize>,
     has_moved: bool,
     rows: usize,
     was_used: bool,
@@ -81,7 +81,7 @@ impl Panel<'_, '_> {
 
     /// Whether this page's menu has yet to be shown.
     pub fn is_new(&self) -> bool {
-        self.focus().is_none_or(|focus| focus.row.is_none())
+        self.focus().is_none_or(|focus| focus.rows == 0)
     }
 
     pub fn reset_focus(&mut self) {
@@ -110,17 +110,22 @@ impl Panel<'_, '_> {
         Ok(())
     }
 
-    /// Adds this frame's typing to `text`. Space and WASD work a menu, except while they are typing.
+    /// This frame's events, for a text field that has focus.
+    pub fn typing(&mut self) -> Result<Vec<egui::Event>> {
+        self.text_focus.0 = true;
+        Ok(self.pens.screen()?.painter.ctx().input(|input| input.events.clone()))
+    }
+
+    /// Adds this frame's typing to `text`.
     pub fn take_typing(&mut self, text: &mut String, longest: usize) -> Result {
-        for event in self.pens.screen()?.painter.ctx().input(|input| input.events.clone()) {
+        for event in self.typing()? {
             match event {
                 egui::Event::Text(more) | egui::Event::Paste(more) => {
                     text.extend(more.chars().take(longest.saturating_sub(text.chars().count())))
                 }
                 egui::Event::Key { key: egui::Key::Backspace, pressed: true, .. } => _ = text.pop(),
-                _ => continue,
+                _ => {}
             }
-            *self.nav = Nav::default();
         }
         Ok(())
     }
@@ -129,10 +134,12 @@ impl Panel<'_, '_> {
         let (pen, nav) = (self.pens.screen()?, std::mem::take(&mut *self.nav));
         let before = self.focus().and_then(|focus| focus.row);
         let count = self.focus().map_or(0, |focus| focus.rows);
-        let moved =
-            |focus: usize| (focus as i32 + nav.step.y).rem_euclid(count.max(1) as i32) as usize;
-        let focus = before
-            .map_or(place.first_focus, |focus| if nav.step.y == 0 { focus } else { moved(focus) });
+        let focus = match before {
+            _ if count == 0 => place.first_focus,
+            _ if nav.step.y == 0 => before,
+            Some(row) => Some((row as i32 + nav.step.y).rem_euclid(count as i32) as usize),
+            None => Some(if nav.step.y > 0 { 0 } else { count - 1 }),
+        };
         let frame = egui::Frame::new()
             .fill(PANEL)
             .stroke(Stroke::new(1.0, EDGE))
@@ -160,7 +167,7 @@ impl Panel<'_, '_> {
                         pen,
                         nav,
                         focus,
-                        has_moved: before != Some(focus),
+                        has_moved: before != focus,
                         rows: 0,
                         was_used: false,
                         requests: Vec::new(),
@@ -174,8 +181,8 @@ impl Panel<'_, '_> {
     }
 
     fn carry_out(&mut self, menu: Menu, before: Option<usize>) {
-        self.keep_focus(Some(menu.focus.min(menu.rows.saturating_sub(1))), menu.rows);
-        if menu.was_used || before.is_some_and(|before| before != menu.focus) {
+        self.keep_focus(menu.focus.map(|row| row.min(menu.rows.saturating_sub(1))), menu.rows);
+        if menu.was_used || (before.is_some() && before != menu.focus) {
             self.sounds.write(Sound::Select);
         }
         for request in menu.requests {
@@ -226,12 +233,12 @@ impl Menu<'_> {
     }
 
     pub fn scroll_to(&mut self, row: usize) {
-        self.focus = row;
+        self.focus = Some(row);
     }
 
     /// Whether the row that was added last is the chosen one.
     pub fn is_on_last(&self) -> bool {
-        self.focus + 1 == self.rows
+        self.focus.is_some_and(|row| row + 1 == self.rows)
     }
 
     fn row(&mut self, label: &str, value: &str, color: Color32) -> egui::Response {
@@ -242,7 +249,7 @@ impl Menu<'_> {
             || (response.hovered()
                 && self.ui.input(|input| input.pointer.delta() != egui::Vec2::ZERO))
         {
-            self.focus = self.rows;
+            self.focus = Some(self.rows);
         }
         self.rows += 1;
         let is_chosen = self.is_on_last();

@@ -2,8 +2,7 @@
 
 use bevy::prelude::*;
 
-use super::menu::{Menu, Panel};
-
+use super::menu::{Menu, Panel, Place};
 use super::theme::{FAINT, GOLD, TEXT};
 use crate::game::session::{Enrolment, Order};
 use crate::game::states::Submenu;
@@ -45,7 +44,16 @@ pub(super) fn home(
     mut exit: MessageWriter<AppExit>,
 ) -> Result {
     let Some(study) = enrolment.study() else { return Ok(()) };
-    panel.dialog(WIDTH, |menu| {
+    let pen = panel.pens.screen()?;
+    pen.dim_screen();
+    let shown = |enrolment: &Enrolment, state: &HomeState| {
+        enrolment.current().is_none().then_some(state.page)
+    };
+    let consent_page = shown(&enrolment, &state);
+    // No answer is preselected, so that consent takes a choice and then a press.
+    let is_asking = consent_page.is_some_and(|page| page + 1 == pages(&study.consent).len());
+    let place = Place { first_focus: (!is_asking).then_some(0), ..Place::centred(&pen, WIDTH) };
+    panel.show(place, |menu| {
         menu.heading(&study.title, TEXT);
         let quit = if enrolment.current().is_some() {
             progress(menu, &study, &mut enrolment, &mut state);
@@ -57,7 +65,15 @@ pub(super) fn home(
         if menu.button(quit) {
             exit.write(AppExit::Success);
         }
-    })
+        if is_asking {
+            menu.gap();
+            menu.note("Choose with the arrows or the mouse.", FAINT);
+        }
+    })?;
+    if shown(&enrolment, &state) != consent_page {
+        panel.reset_focus();
+    }
+    Ok(())
 }
 
 fn consent(menu: &mut Menu, study: &Study, enrolment: &mut Enrolment, page: &mut usize) {
@@ -73,7 +89,6 @@ fn consent(menu: &mut Menu, study: &Study, enrolment: &mut Enrolment, page: &mut
     }
     if *page > 0 && menu.escape("Previous page") {
         *page -= 1;
-        menu.scroll_to(0);
     }
 }
 
@@ -109,7 +124,7 @@ fn progress(menu: &mut Menu, study: &Study, enrolment: &mut Enrolment, state: &m
     ) && std::mem::replace(&mut state.is_leaving, true)
     {
         enrolment.dismiss();
-        menu.scroll_to(0);
+        state.is_leaving = false;
     }
     state.is_leaving &= menu.is_on_last();
     if (next.is_none() || answers > 0) && !study.closing.is_empty() {

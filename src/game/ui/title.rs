@@ -72,7 +72,7 @@ pub(super) fn title(
 
     let is_new = progress.records.is_empty();
     let place = Place {
-        first_focus: usize::from(!is_new),
+        first_focus: Some(usize::from(!is_new)),
         ..Place::new(pos2(middle, top + 68.0), Align2::CENTER_TOP, WIDTH)
     };
     panel.show(place, |menu| {
@@ -111,7 +111,7 @@ pub(super) fn campaign(mut panel: Panel, progress: Res<Progress>) -> Result {
     let pen = panel.pens.screen()?;
     pen.dim_screen();
     let first_focus =
-        Chapter::campaign().position(|chapter| !is_done(&progress, chapter)).unwrap_or(0);
+        Chapter::campaign().position(|chapter| !is_done(&progress, chapter)).or(Some(0));
     panel.show(Place { first_focus, ..Place::centred(&pen, 240.0) }, |menu| {
         menu.heading("Campaign", TEXT);
         for chapter in Chapter::campaign() {
