@@ -11,6 +11,7 @@ use bevy_egui::EguiPlugin;
 
 use super::executor::keep_to_one_thread;
 use super::generation::GenerationPlugin;
+use super::input::Layout;
 use super::profile::{Notice, Store};
 use super::session::{Mission, Order, Predictor, RunningStudy};
 use super::states::{Home, Screen};
@@ -69,33 +70,33 @@ pub enum LaunchError {
 
 impl Launch {
     pub fn run(self) -> Result<(), LaunchError> {
-        find_display()?;
+        let layout = find_display()?;
         let folder =
             self.data_dir.or_else(storage::data_folder).ok_or(LaunchError::NoDataFolder)?;
         find_adapter().ok_or(LaunchError::NoAdapter)?;
         let mut app = App::new();
         app.add_plugins(engine());
         add_game(&mut app, folder, self.opening);
-        app.insert_resource(Predictor(self.model.into()));
+        app.insert_resource(Predictor(self.model.into())).insert_resource(layout);
         app.world_mut().resource_mut::<ui::Heat>().choice.folder = self.logs;
         if app.run().is_success() { Ok(()) } else { Err(LaunchError::Stopped) }
     }
 }
 
-/// Bevy panics if it cannot open a window, so the display is tried first.
+/// Bevy panics if it cannot open a window, so the display is tried first. It names the keys too.
 #[cfg(target_os = "linux")]
-fn find_display() -> Result<(), LaunchError> {
+fn find_display() -> Result<Layout, LaunchError> {
     match std::env::var("DISPLAY").unwrap_or_default().as_str() {
         "" => Err(LaunchError::NoDisplay("DISPLAY is not set".to_owned())),
         name => x11rb::connect(None)
-            .map(drop)
+            .map(|(display, _)| Layout::of_display(&display))
             .map_err(|error| LaunchError::NoDisplay(format!("DISPLAY is {name}: {error}"))),
     }
 }
 
 #[cfg(not(target_os = "linux"))]
-fn find_display() -> Result<(), LaunchError> {
-    Ok(())
+fn find_display() -> Result<Layout, LaunchError> {
+    Ok(Layout::default())
 }
 
 /// Bevy panics if it finds none.

@@ -8,6 +8,8 @@ use leafwing_input_manager::prelude::*;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
+use super::Layout;
+
 /// A stick within this share of its travel is taken to be at rest.
 const DEAD_ZONE: f32 = 0.18;
 
@@ -98,7 +100,7 @@ impl From<&KeyCode> for KeyName {
 
 impl KeyName {
     /// `None` for a name that no key has. A key that Bevy cannot name reads `Unidentified(Xkb(123))`.
-    fn code(&self) -> Option<KeyCode> {
+    pub(super) fn code(&self) -> Option<KeyCode> {
         let mut parts = self.0.trim_end_matches(')').rsplit('(');
         let innermost = parts.next()?;
         let value = innermost.parse::<u32>().map_or(Value::from(innermost), Value::from);
@@ -136,8 +138,8 @@ impl Bindings {
         map
     }
 
-    pub fn first_key(&self, action: Action) -> String {
-        self.keys(action).first().map(KeyName::to_string).unwrap_or_default()
+    pub fn first_key(&self, action: Action, layout: &Layout) -> String {
+        self.keys(action).first().map(|key| layout.name(key)).unwrap_or_default()
     }
 
     /// Makes `key` the one key of `action`. An action that loses its last key gets the old ones.

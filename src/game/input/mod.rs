@@ -3,6 +3,7 @@
 mod bindings;
 mod controls;
 mod devices;
+mod layout;
 mod nav;
 
 use bevy::prelude::*;
@@ -11,10 +12,11 @@ use leafwing_input_manager::prelude::*;
 pub use self::bindings::{Action, Bindings, KeyName};
 pub use self::controls::Controls;
 pub use self::devices::LastDevice;
+pub use self::layout::{KeyLabels, Layout};
 pub use self::nav::{Nav, TextFocus};
 
 pub fn plugin(app: &mut App) {
-    app.add_plugins((controls::plugin, nav::plugin, devices::plugin))
+    app.add_plugins((controls::plugin, nav::plugin, devices::plugin, layout::plugin))
         // No binding is a chord, so there are no clashes to look for.
         .insert_resource(ClashStrategy::PressAll);
 }

@@ -66,6 +66,8 @@ fn the_autopilot_tries_the_level_and_a_remix_can_be_undone() {
     }
     assert!(rig.edited().plan().is_none() && check(&rig.edited()).passes());
     rig.key(ControlLeft, ButtonState::Pressed);
-    rig.tap(&[KeyZ]);
+    // On a German keyboard Z is where a US one has Y.
+    rig.key_marked(KeyY, bevy::input::keyboard::Key::Character("z".into()), ButtonState::Pressed);
+    rig.frames(3);
     assert_eq!(rig.edited(), level);
 }

@@ -195,7 +195,10 @@ fn a_rebound_key_flies_and_is_remembered() {
 
     let mut rig = Rig::new(folder.path(), 60.0);
     let keys = &rig.app.world().resource::<Settings>().keys;
-    assert_eq!([Action::Up, Action::Restart].map(|action| keys.first_key(action)), ["R", "Up"]);
+    assert_eq!(
+        [Action::Up, Action::Restart].map(|action| keys.first_key(action, &default())),
+        ["R", "Up"]
+    );
     rig.ask_for(request());
     rig.until(Page::FLYING);
     rig.key(KeyR, ButtonState::Pressed);
@@ -220,7 +223,7 @@ fn an_unreadable_file_is_set_aside_and_the_first_formats_still_open() {
     assert_eq!((enrolled.participation.levels, enrolled.participation.answers.len()), (6, 5));
     let read = rig.app.world().resource::<Settings>();
     assert_eq!(
-        (read.music, read.assist, read.keys.first_key(Action::Fire)),
+        (read.music, read.assist, read.keys.first_key(Action::Fire, &default())),
         (Percent(20), true, "K".to_owned())
     );
     assert_eq!(

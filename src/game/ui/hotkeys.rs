@@ -7,7 +7,7 @@ use bevy::window::WindowFocused;
 
 use super::heat::Heat;
 use super::overlays::Overlays;
-use crate::game::input::{Action, Controls, LastDevice, Nav};
+use crate::game::input::{Action, Controls, LastDevice, Layout, Nav};
 use crate::game::profile::Settings;
 use crate::game::session::{Mission, Order, Session};
 use crate::game::states::{Dialog, Home, Page, Pages, Phase, Screen, Submenu};
@@ -27,7 +27,7 @@ pub(super) fn act(
     mut settings: ResMut<Settings>,
     mut aids: Aids,
     mut orders: MessageWriter<Order>,
-    keys: Res<ButtonInput<KeyCode>>,
+    (keys, layout): (Res<ButtonInput<KeyCode>>, Res<Layout>),
 ) {
     use Phase::*;
     let page = pages.top();
@@ -48,7 +48,7 @@ pub(super) fn act(
         .is_some_and(|session| matches!(session.mission, Mission::Watch { .. }));
     let mut is_used = true;
     match page {
-        Page::Flight(_) if aids.home.0 == Screen::Editor && keys.just_pressed(KeyCode::KeyT) => {
+        Page::Flight(_) if aids.home.0 == Screen::Editor && layout.pressed('t') => {
             orders.write(Order::Leave);
         }
         Page::FLYING if pause => pages.open(Paused),

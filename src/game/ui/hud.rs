@@ -6,7 +6,7 @@ use bevy_egui::egui::{self, Align2, Color32, Pos2, vec2};
 use super::pen::{Pen, Pens};
 use super::play::Play;
 use super::theme::{ACCENT, DANGER, EDGE, FAINT, GOLD, HEADING, TEXT, clock, door_color};
-use crate::game::input::{Action, Bindings, LastDevice};
+use crate::game::input::{Action, KeyLabels, LastDevice};
 use crate::game::session::{Driver, Mission};
 use crate::game::sim::{MAX_HEALTH, SimEvent, Snapshot};
 use crate::game::states::Page;
@@ -54,7 +54,7 @@ pub(super) fn show(
     play: Play,
     page: Res<State<Page>>,
     flash: Res<HitFlash>,
-    bindings: Res<Bindings>,
+    keys: KeyLabels,
     device: Res<LastDevice>,
 ) -> Result {
     if !page.shows_hud() {
@@ -120,11 +120,8 @@ pub(super) fn show(
                 |&action: &Action| action != Action::Hint || !session.mission.is_study();
             let actions = [Action::Fire, Action::Map, Action::Hint, Action::Zoom, Action::Pause];
             let label = |(action, button): (Action, &str)| {
-                let key = if device.is_gamepad() {
-                    button.to_owned()
-                } else {
-                    bindings.first_key(action)
-                };
+                let key =
+                    if device.is_gamepad() { button.to_owned() } else { keys.first_key(action) };
                 format!("{key}: {}", format!("{action:?}").to_lowercase())
             };
             let labels = actions

@@ -7,7 +7,7 @@ use bevy_egui::EguiClipboard;
 use super::custom::copy_code;
 use super::menu::{Menu, Panel};
 use super::theme::{DANGER, FAINT, TEXT};
-use crate::game::input::{Action, Bindings};
+use crate::game::input::{Action, KeyLabels};
 use crate::game::profile::{Notice, Settings, Store};
 use crate::game::session::{Driver, Order, Session};
 use crate::game::states::Submenu;
@@ -40,7 +40,7 @@ pub(super) fn pause(
     mut notices: MessageWriter<Notice>,
     mut clipboard: ResMut<EguiClipboard>,
     session: Res<Session>,
-    bindings: Res<Bindings>,
+    keys: KeyLabels,
     note: LogNote,
 ) -> Result {
     panel.dialog(200.0, |menu| {
@@ -48,7 +48,7 @@ pub(super) fn pause(
         if menu.escape("Resume") {
             menu.close();
         }
-        if menu.entry("Restart", &bindings.first_key(Action::Restart), FAINT) {
+        if menu.entry("Restart", &keys.first_key(Action::Restart), FAINT) {
             menu.order(Order::Restart);
         }
         let label = if matches!(session.driver, Driver::Player) {
@@ -57,12 +57,12 @@ pub(super) fn pause(
             "Take the controls back"
         };
         let is_free = !session.mission.is_study();
-        if is_free && menu.entry(label, &bindings.first_key(Action::Autopilot), FAINT) {
+        if is_free && menu.entry(label, &keys.first_key(Action::Autopilot), FAINT) {
             menu.order(Order::ToggleAutopilot);
             menu.close();
         }
         for (label, key, submenu) in [
-            ("Map", bindings.first_key(Action::Map).as_str(), Submenu::Map),
+            ("Map", keys.first_key(Action::Map).as_str(), Submenu::Map),
             ("Overlays", "F5", Submenu::Overlays),
             ("Settings", "", Submenu::Settings),
         ] {
@@ -89,7 +89,7 @@ pub(super) fn pause(
 pub(super) fn crash(
     mut panel: Panel,
     session: Res<Session>,
-    bindings: Res<Bindings>,
+    keys: KeyLabels,
     note: LogNote,
 ) -> Result {
     let mut events = session.summary.iter().flat_map(|summary| &summary.attempt.events);
@@ -110,7 +110,7 @@ pub(super) fn crash(
         menu.heading("Crashed", DANGER);
         menu.note(advice, TEXT);
         menu.gap();
-        if menu.entry("Try again", &bindings.first_key(Action::Restart), FAINT) {
+        if menu.entry("Try again", &keys.first_key(Action::Restart), FAINT) {
             menu.order(Order::Restart);
         }
         if !session.mission.is_study() && menu.button("Watch the replay") {

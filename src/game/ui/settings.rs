@@ -5,8 +5,7 @@ use bevy::window::WindowMode;
 
 use super::menu::Panel;
 use super::theme::{FAINT, TEXT};
-use crate::game::input::Nav;
-use crate::game::input::{Action, Bindings, KeyName};
+use crate::game::input::{Action, Bindings, KeyName, Layout, Nav};
 use crate::game::profile::{Percent, Settings, Store, UiSize};
 use crate::game::session::RunningStudy;
 use crate::game::states::Dialog;
@@ -67,6 +66,7 @@ pub(super) fn keys(
     mut awaited: Local<Option<Action>>,
     mut settings: ResMut<Settings>,
     keys: Res<ButtonInput<KeyCode>>,
+    layout: Res<Layout>,
 ) -> Result {
     if let Some(action) = *awaited {
         let is_cancelled = std::mem::take::<Nav>(&mut panel.nav).back;
@@ -92,7 +92,7 @@ pub(super) fn keys(
         menu.heading("Keys", TEXT);
         for action in Action::ALL {
             let names: Vec<String> =
-                settings.keys.keys(action).iter().map(KeyName::to_string).collect();
+                settings.keys.keys(action).iter().map(|key| layout.name(key)).collect();
             let remark = if *awaited == Some(action) {
                 "press a key, or Esc".to_owned()
             } else {

@@ -6,7 +6,7 @@ use bevy_egui::egui::{Align2, Color32, Pos2, vec2};
 use super::pen::{Pen, Pens, inside};
 use super::play::Play;
 use super::theme::{BODY, GOLD, TEXT, door_color};
-use crate::game::input::{Action, Bindings, LastDevice};
+use crate::game::input::{Action, KeyLabels, LastDevice};
 use crate::game::pilot::Goal;
 use crate::game::sim::{Hull, Snapshot};
 use crate::game::states::Page;
@@ -23,7 +23,7 @@ pub(super) fn show(
     page: Res<State<Page>>,
     camera: Single<&FollowCamera>,
     hull: Single<&DrawnAt, With<Hull>>,
-    bindings: Res<Bindings>,
+    keys: KeyLabels,
     device: Res<LastDevice>,
 ) -> Result {
     if !matches!(**page, Page::FLYING | Page::Replay) {
@@ -36,7 +36,8 @@ pub(super) fn show(
         let strength = (READING.end - sim.frame().distance(hull, hint.at.point()))
             / (READING.end - READING.start);
         if strength > 0.0 {
-            let text = spelled_out(&hint.text, &bindings, device.is_gamepad());
+            let text =
+                spelled_out(&hint.text, |action| keys.first_key(action), device.is_gamepad());
             pen.write(
                 locate(hint.at.point()),
                 Align2::CENTER_TOP,
@@ -94,15 +95,13 @@ pub(super) fn show(
 }
 
 /// A level's text with the player's own keys in it.
-fn spelled_out(text: &str, bindings: &Bindings, uses_gamepad: bool) -> String {
-    let keys = [Action::Up, Action::Left, Action::Down, Action::Right]
-        .map(|action| bindings.first_key(action))
-        .join(" ");
+fn spelled_out(text: &str, key_for: impl Fn(Action) -> String, uses_gamepad: bool) -> String {
+    let keys = [Action::Up, Action::Left, Action::Down, Action::Right].map(&key_for).join(" ");
     let keys = if keys == "Up Left Down Right" { "the arrow keys" } else { &keys };
     let (movement, fire) = if uses_gamepad {
         ("the left stick", "A".to_owned())
     } else {
-        (keys, bindings.first_key(Action::Fire))
+        (keys, key_for(Action::Fire))
     };
     let text = text
         .replace("MOVEMENT_CONTROLLS", &format!("Fly with {movement}"))
@@ -158,15 +157,19 @@ fn point_from_edge(pen: &Pen, from: Pos2, to: Pos2) {
 mod tests {
     use super::*;
     use crate::game::Flight;
+    use crate::game::input::Bindings;
 
     #[test]
     fn a_levels_text_names_the_players_own_keys() {
         let mut bindings = Bindings::default();
-        let text = "MOVEMENT_CONTROLLS|SHOOT_BUTTON shoots";
-        assert_eq!(spelled_out(text, &bindings, false), "Fly with the arrow keys\nSpace shoots");
+        let spelled = |bindings: &Bindings| {
+            let text = "MOVEMENT_CONTROLLS|SHOOT_BUTTON shoots";
+            spelled_out(text, |action| bindings.first_key(action, &default()), false)
+        };
+        assert_eq!(spelled(&bindings), "Fly with the arrow keys\nSpace shoots");
         bindings.bind(Action::Up, (&KeyCode::KeyI).into());
         bindings.bind(Action::Fire, (&KeyCode::KeyK).into());
-        assert_eq!(spelled_out(text, &bindings, false), "Fly with I Left Down Right\nK shoots");
+        assert_eq!(spelled(&bindings), "Fly with I Left Down Right\nK shoots");
     }
 
     #[test]

@@ -8,6 +8,7 @@ use super::Editor;
 use super::actions::{EditorActions, LONGEST_TEXT, Leaving};
 use super::canvas::Canvas;
 use super::tools::TOOLS;
+use crate::game::input::Layout;
 use crate::game::profile::Notice;
 use crate::game::session::{Mission, Order, Predictor, remixed};
 use crate::game::states::Submenu;
@@ -18,17 +19,19 @@ use crate::random::fresh_seed;
 use crate::remix::{Along, Markov, Method};
 
 const WIDTH: f32 = 132.0;
+const ZOOM_STEP: f32 = 4.0 / 3.0;
 
 /// Keys and buttons that the editor takes for itself.
 #[derive(SystemParam)]
 pub(in crate::game::ui) struct Shortcuts<'w, 's> {
     keys: Res<'w, ButtonInput<KeyCode>>,
+    layout: Res<'w, Layout>,
     gamepads: Query<'w, 's, &'static Gamepad>,
 }
 
 impl Shortcuts<'_, '_> {
-    fn pressed(&self, key: KeyCode, button: GamepadButton) -> bool {
-        self.keys.just_pressed(key) || self.gamepads.iter().any(|pad| pad.just_pressed(button))
+    fn pressed(&self, button: GamepadButton) -> bool {
+        self.gamepads.iter().any(|pad| pad.just_pressed(button))
     }
 
     fn has_control(&self) -> bool {
@@ -52,7 +55,6 @@ pub(in crate::game::ui) fn show(
     shortcuts: Shortcuts,
     predictor: Res<Predictor>,
 ) -> Result {
-    use KeyCode::*;
     let pen = panel.pens.screen()?;
     pen.painter.rect_filled(pen.screen(), 0.0, INK);
     let screen = pen.screen().shrink(4.0);
@@ -71,12 +73,12 @@ pub(in crate::game::ui) fn show(
     }
     // The key that ends a test flight is still down in the first frame back.
     let is_listening = !was_writing && !panel.is_new();
-    let key = |key: KeyCode| is_listening && shortcuts.keys.just_pressed(key);
-    let chord = |letter: KeyCode| key(letter) && shortcuts.has_control();
-    let digits = [Digit1, Digit2, Digit3, Digit4, Digit5, Digit6, Digit7, Digit8, Digit9];
-    tools.tool = digits.into_iter().position(key).map_or(tools.tool, |index| TOOLS[index]);
+    let key = |mark: char| is_listening && shortcuts.layout.pressed(mark);
+    let chord = |letter: char| key(letter) && shortcuts.has_control();
+    tools.tool = ('1'..='9').position(key).map_or(tools.tool, |index| TOOLS[index]);
     if !was_writing
-        && (shortcuts.pressed(Tab, GamepadButton::Select)
+        && (shortcuts.keys.just_pressed(KeyCode::Tab)
+            || shortcuts.pressed(GamepadButton::Select)
             || (panel.nav.back && view.cursor.is_some()))
     {
         view.toggle_cursor();
@@ -89,7 +91,8 @@ pub(in crate::game::ui) fn show(
     };
 
     let mut canvas = Canvas { view, area };
-    let stride = if tools.drag.is_some() || !shortcuts.keys.pressed(ShiftLeft) { 1 } else { 8 };
+    let stride =
+        if tools.drag.is_some() || !shortcuts.keys.pressed(KeyCode::ShiftLeft) { 1 } else { 8 };
     let pointer = canvas.follow(
         &pen,
         draft.level(),
@@ -97,14 +100,11 @@ pub(in crate::game::ui) fn show(
         !was_writing && (shortcuts.is_applying() || nav.accept),
         tools.drag.is_some(),
     );
-    let zooms = [
-        (Minus, GamepadButton::LeftTrigger, 0.75),
-        (Equal, GamepadButton::RightTrigger, 1.0 / 0.75),
-    ];
-    for (.., factor) in
-        zooms.into_iter().filter(|&(key, button, _)| !was_writing && shortcuts.pressed(key, button))
-    {
-        canvas.zoom(factor, area.center());
+    if key('-') || shortcuts.pressed(GamepadButton::LeftTrigger) {
+        canvas.zoom(ZOOM_STEP.recip(), area.center());
+    }
+    if key('+') || key('=') || shortcuts.pressed(GamepadButton::RightTrigger) {
+        canvas.zoom(ZOOM_STEP, area.center());
     }
     if let Some(pointer) = pointer {
         tools.work(pointer, draft);
@@ -136,17 +136,17 @@ pub(in crate::game::ui) fn show(
         let Editor { document, tools, view, replacement, .. } = &mut *actions.editor;
         tools.rows(menu);
         menu.gap();
-        if menu.entry("Undo", "Ctrl Z", FAINT) || chord(KeyZ) {
+        if menu.entry("Undo", "Ctrl Z", FAINT) || chord('z') {
             document.draft.undo();
         }
-        if menu.entry("Redo", "Ctrl Y", FAINT) || chord(KeyY) {
+        if menu.entry("Redo", "Ctrl Y", FAINT) || chord('y') {
             document.draft.redo();
         }
-        view.hides_graph ^= menu.entry("Room graph", "G", FAINT) || key(KeyG);
+        view.hides_graph ^= menu.entry("Room graph", "G", FAINT) || key('g');
         menu.gap();
         let level = document.draft.level().clone();
         for (label, letter, name, autopilot) in
-            [("Test flight", KeyT, "T", false), ("Let the autopilot try", KeyP, "P", true)]
+            [("Test flight", 't', "T", false), ("Let the autopilot try", 'p', "P", true)]
         {
             if menu.entry(label, name, FAINT) || key(letter) {
                 menu.order(Order::Fly(Mission::Test { level: level.clone(), autopilot }));
@@ -167,7 +167,7 @@ pub(in crate::game::ui) fn show(
         menu.gap();
         let wants_save =
             menu.entry(if document.is_unsaved() { "Save *" } else { "Save" }, "Ctrl S", FAINT)
-                || chord(KeyS);
+                || chord('s');
         let needs_name = wants_save && document.would_replace(&actions.store);
         if wants_save && !needs_name {
             actions.save();

@@ -1,0 +1,190 @@
+//! What the player's keyboard layout prints on each key, for shortcuts and for the names of keys.
+
+use std::collections::BTreeMap;
+
+use bevy::ecs::system::SystemParam;
+use bevy::input::InputSystems;
+use bevy::input::keyboard::{Key, KeyboardInput};
+use bevy::prelude::*;
+
+use super::{Action, Bindings, KeyName};
+
+/// Keys that lie side by side, from the left.
+struct Row {
+    /// X11's number for the first.
+    first: u8,
+    keys: &'static [KeyCode],
+    /// What the US layout prints on them.
+    marks: &'static str,
+}
+
+const ROWS: [Row; 5] = {
+    use KeyCode::*;
+    [
+        Row {
+            first: 10,
+            keys: &[
+                Digit1, Digit2, Digit3, Digit4, Digit5, Digit6, Digit7, Digit8, Digit9, Digit0,
+                Minus, Equal,
+            ],
+            marks: "1234567890-=",
+        },
+        Row {
+            first: 24,
+            keys: &[
+                KeyQ,
+                KeyW,
+                KeyE,
+                KeyR,
+                KeyT,
+                KeyY,
+                KeyU,
+                KeyI,
+                KeyO,
+                KeyP,
+                BracketLeft,
+                BracketRight,
+            ],
+            marks: "qwertyuiop[]",
+        },
+        Row {
+            first: 38,
+            keys: &[
+                KeyA, KeyS, KeyD, KeyF, KeyG, KeyH, KeyJ, KeyK, KeyL, Semicolon, Quote, Backquote,
+            ],
+            marks: "asdfghjkl;'`",
+        },
+        Row { first: 51, keys: &[Backslash], marks: "\\" },
+        Row {
+            first: 52,
+            keys: &[KeyZ, KeyX, KeyC, KeyV, KeyB, KeyN, KeyM, Comma, Period, Slash],
+            marks: "zxcvbnm,./",
+        },
+    ]
+};
+
+pub(super) fn plugin(app: &mut App) {
+    app.init_resource::<Layout>().add_systems(PreUpdate, read_keys.after(InputSystems));
+}
+
+#[derive(Resource, Default)]
+pub struct Layout {
+    marks: BTreeMap<KeyCode, char>,
+    /// Those pressed in this frame.
+    shortcuts: Vec<char>,
+}
+
+fn us_mark(key: KeyCode) -> Option<char> {
+    ROWS.iter().find_map(|row| row.marks.chars().nth(row.keys.iter().position(|&own| own == key)?))
+}
+
+fn is_digit(key: KeyCode) -> bool {
+    us_mark(key).is_some_and(|mark| mark.is_ascii_digit())
+}
+
+/// Where a layout has no Latin letters, or its digits need Shift, a key is what its place says.
+fn shortcut(key: KeyCode, mark: Option<char>) -> Option<char> {
+    match mark {
+        Some(mark @ ('-' | '+' | '=')) => Some(mark),
+        Some(mark) if mark.is_ascii() && !is_digit(key) => Some(mark.to_ascii_lowercase()),
+        _ => us_mark(key),
+    }
+}
+
+impl Layout {
+    /// Asks the X server. Elsewhere a key's mark is learned when it is first pressed.
+    #[cfg(target_os = "linux")]
+    pub fn of_display(display: &impl x11rb::connection::Connection) -> Self {
+        use x11rb::protocol::xproto::ConnectionExt;
+        let mut layout = Self::default();
+        for row in &ROWS {
+            let cookie = display.get_keyboard_mapping(row.first, row.keys.len() as u8);
+            let Some(map) = cookie.ok().and_then(|cookie| cookie.reply().ok()) else { continue };
+            let unshifted = map.keysyms.iter().step_by(map.keysyms_per_keycode.max(1).into());
+            for (&key, &symbol) in row.keys.iter().zip(unshifted) {
+                if let Some(mark) = xkeysym::Keysym::new(symbol).key_char() {
+                    layout.learn(key, mark);
+                }
+            }
+        }
+        layout
+    }
+
+    fn learn(&mut self, key: KeyCode, mark: char) {
+        if us_mark(key).is_some() && !is_digit(key) && !mark.is_control() {
+            self.marks.insert(key, mark);
+        }
+    }
+
+    /// Whether the key that types `mark`, in lower case, went down in this frame.
+    pub fn pressed(&self, mark: char) -> bool {
+        self.shortcuts.contains(&mark)
+    }
+
+    pub fn name(&self, key: &KeyName) -> String {
+        match key.code().and_then(|code| self.marks.get(&code)) {
+            Some(mark) if mark.to_uppercase().len() == 1 => mark.to_uppercase().to_string(),
+            Some(mark) => mark.to_string(),
+            None => key.to_string(),
+        }
+    }
+}
+
+/// Names the player's keys as their keyboard marks them.
+#[derive(SystemParam)]
+pub struct KeyLabels<'w> {
+    bindings: Res<'w, Bindings>,
+    layout: Res<'w, Layout>,
+}
+
+impl KeyLabels<'_> {
+    pub fn first_key(&self, action: Action) -> String {
+        self.bindings.first_key(action, &self.layout)
+    }
+}
+
+fn read_keys(
+    mut layout: ResMut<Layout>,
+    mut inputs: MessageReader<KeyboardInput>,
+    keys: Res<ButtonInput<KeyCode>>,
+) {
+    layout.shortcuts.clear();
+    let is_shifted = keys.any_pressed([KeyCode::ShiftLeft, KeyCode::ShiftRight, KeyCode::AltRight]);
+    for input in inputs.read().filter(|input| input.state.is_pressed() && !input.repeat) {
+        let mark = match &input.logical_key {
+            Key::Character(text) => text.chars().next(),
+            _ => None,
+        };
+        layout.shortcuts.extend(shortcut(input.key_code, mark));
+        if let Some(mark) = mark.filter(|_| !is_shifted) {
+            layout.learn(input.key_code, mark);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use KeyCode::*;
+
+    use super::*;
+
+    #[test]
+    fn shortcuts_follow_german_french_and_russian_layouts() {
+        let keys =
+            [(KeyY, 'z'), (KeyW, 'Z'), (KeyZ, 'я'), (Digit4, '\''), (Digit6, '-'), (KeyM, ',')];
+        assert_eq!(
+            keys.map(|(key, mark)| shortcut(key, Some(mark)).unwrap()),
+            ['z', 'z', 'z', '4', '-', ',']
+        );
+    }
+
+    #[test]
+    fn a_key_is_named_by_its_mark() {
+        let mut layout = Layout::default();
+        for (key, mark) in [(KeyQ, 'a'), (Minus, 'ß'), (Digit1, '&'), (Space, ' ')] {
+            layout.learn(key, mark);
+        }
+        let names = [KeyQ, Minus, Digit1, Space].map(|key| layout.name(&(&key).into()));
+        assert_eq!(names, ["A", "ß", "1", "Space"]);
+    }
+}
