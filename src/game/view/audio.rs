@@ -1,9 +1,10 @@
 //! Sound effects, the rotor and the music.
 
-use bevy::audio::{PlaybackMode, Volume};
+use bevy::audio::{AddAudioSource, AudioPlugin, PlaybackMode, Volume};
 use bevy::prelude::*;
 use itertools::Itertools;
 
+use super::rotor::RotorSound;
 use crate::game::profile::Settings;
 use crate::game::session::Session;
 use crate::game::sim::{Cue, CueKind, FlightState, Fuel, Hull, Position, SimEvent};
@@ -17,7 +18,13 @@ const EFFECT_SECONDS: f32 = 2.0;
 const HALF_DISTANCE: f32 = 200.0;
 
 pub(super) fn plugin(app: &mut App) {
+    if app.is_plugin_added::<AudioPlugin>() {
+        app.add_audio_source::<RotorSound>();
+    } else {
+        app.init_asset::<RotorSound>();
+    }
     app.add_message::<Sound>()
+        .insert_resource(RotorSound::new(WAVS[Sound::Rotor as usize]))
         .init_resource::<Sources>()
         .add_systems(Startup, start_loops)
         .add_message::<SoundAt>()
@@ -96,10 +103,15 @@ struct Effect {
     seconds_left: f32,
 }
 
-fn start_loops(mut commands: Commands, sources: Res<Sources>) {
-    for sound in [Sound::Music, Sound::Rotor] {
-        commands.spawn(sources.player(sound, PlaybackMode::Loop, 0.0));
-    }
+fn start_loops(
+    mut commands: Commands,
+    mut rotors: ResMut<Assets<RotorSound>>,
+    sources: Res<Sources>,
+    rotor: Res<RotorSound>,
+) {
+    commands.spawn(sources.player(Sound::Music, PlaybackMode::Loop, 0.0));
+    let silent = PlaybackSettings::ONCE.with_volume(Volume::SILENT);
+    commands.spawn((Sound::Rotor, AudioPlayer(rotors.add(rotor.clone())), silent));
 }
 
 fn hear_events(mut events: MessageReader<SimEvent>, mut sounds: MessageWriter<SoundAt>) {
@@ -187,7 +199,7 @@ fn tune_loops(
     session: Option<Res<Session>>,
     hull: Option<Single<(&Hull, &Fuel)>>,
     (page, flight): (Res<State<Page>>, Option<Res<FlightState>>),
-    settings: Res<Settings>,
+    (settings, rotor): (Res<Settings>, Res<RotorSound>),
     time: Res<Time>,
 ) {
     let is_flying = session
@@ -202,7 +214,7 @@ fn tune_loops(
     for (&sound, mut sink) in &mut loops {
         if sound == Sound::Rotor {
             sink.set_volume(sound.volume(*effort * settings.sound.share()));
-            sink.set_speed(0.55 + 0.7 * *effort);
+            rotor.set_speed(0.55 + 0.7 * *effort);
         } else {
             sink.set_volume(sound.volume(settings.music.share()));
         }

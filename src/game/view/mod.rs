@@ -12,6 +12,7 @@ mod light;
 mod particles;
 mod people;
 mod rock;
+mod rotor;
 mod scenery;
 mod seam;
 mod sheets;
