@@ -5,6 +5,7 @@ use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 use std::sync::RwLock;
+use std::time::SystemTime;
 
 use crate::json::FormatError;
 
@@ -141,6 +142,21 @@ pub(crate) fn json_files(path: &Path) -> Result<Vec<PathBuf>, FileError> {
     }
     files.sort();
     if files.is_empty() { Err(FileError::new(path, StorageError::NoJsonFile)) } else { Ok(files) }
+}
+
+/// Differs once a file has been written again.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Revision {
+    modified: Option<SystemTime>,
+    bytes: u64,
+}
+
+impl Revision {
+    /// `None` if there is no such file.
+    pub fn of(path: &Path) -> Option<Self> {
+        let facts = fs::metadata(path).ok()?;
+        Some(Self { modified: facts.modified().ok(), bytes: facts.len() })
+    }
 }
 
 /// Adds to the end of a file that exists.

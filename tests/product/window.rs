@@ -187,6 +187,7 @@ fn draw_undo_save_reopen_and_test_fly() {
     let is_dug = |shot: &RgbImage| [first, second].map(|area| count(shot, area, AIR) > 8000);
 
     let game = open();
+    desk.run("xdotool sleep 0.4 key 4");
     for (y, dug) in [(150, [true, false]), (300, [true, true])] {
         desk.run(&format!(
             "xdotool mousemove 520 {y} sleep 0.5 mousedown 1 sleep 0.5 mousemove 840 {y}"

@@ -24,7 +24,7 @@ fn editor(folder: &TempDir, source: EditorSource) -> Rig {
 fn unsaved_work_survives_a_crash_and_closing_the_window_asks_first() {
     let folder = tempdir().unwrap();
     let mut rig = editor(&folder, EditorSource::Last);
-    rig.tap(&[Tab, Space, Digit8, Space]);
+    rig.tap(&[Tab, Digit4, Space, Digit8, Space]);
     rig.write("so so");
     rig.tap(&[Enter]);
     let drawn = rig.edited();
@@ -70,4 +70,29 @@ fn the_autopilot_tries_the_level_and_a_remix_can_be_undone() {
     rig.key_marked(KeyY, bevy::input::keyboard::Key::Character("z".into()), ButtonState::Pressed);
     rig.frames(3);
     assert_eq!(rig.edited(), level);
+}
+
+#[test]
+fn saving_asks_before_it_replaces_what_another_program_wrote() {
+    let (folder, level) = (tempdir().unwrap(), Level::blank());
+    let path = folder.path().join("cave.json");
+    std::fs::write(&path, level.to_json(Format::Native)).unwrap();
+    let source =
+        EditorSource::File { level: level.into(), path: path.clone(), format: Format::Native };
+    let mut rig = editor(&folder, source);
+    let save = |rig: &mut Rig| {
+        rig.key(ControlLeft, ButtonState::Pressed);
+        rig.tap(&[KeyS]);
+        rig.key(ControlLeft, ButtonState::Released);
+    };
+    rig.tap(&[Tab, Digit4, Space]);
+    save(&mut rig);
+    assert_eq!((rig.page(), Level::load(&path).unwrap()), (Page::Editor, rig.edited()));
+
+    let theirs = generate(request()).unwrap();
+    std::fs::write(&path, theirs.to_json(Format::Native)).unwrap();
+    save(&mut rig);
+    assert_eq!((rig.page(), Level::load(&path).unwrap()), (Submenu::EditorFile.into(), theirs));
+    rig.tap(&[Enter]);
+    assert_eq!(Level::load(&path).unwrap(), rig.edited());
 }

@@ -5,13 +5,23 @@ use bevy::prelude::*;
 use super::Editor;
 use super::actions::{EditorActions, LONGEST_TEXT, Leaving};
 use super::document::left_over;
-use crate::game::ui::menu::Panel;
+use crate::game::ui::menu::{Menu, Panel};
 use crate::game::ui::theme::{DANGER, FAINT, GOLD, TEXT};
 use crate::generate::{Request, generate_with};
 use crate::graph::Size;
 use crate::level::draft::Edit;
 use crate::level::{Format, Level, Theme};
 use crate::random::fresh_seed;
+
+/// Says what saving would replace. Returns whether the level was saved.
+fn save_row(menu: &mut Menu, actions: &mut EditorActions) -> bool {
+    let clash = actions.editor.document.clash(&actions.store);
+    if let Some(clash) = clash {
+        menu.note(clash.warning(), DANGER);
+    }
+    menu.button(if clash.is_some() { "Save, replacing that file" } else { "Save" })
+        && actions.save()
+}
 
 pub(in crate::game::ui) fn files(
     mut panel: Panel,
@@ -28,13 +38,7 @@ pub(in crate::game::ui) fn files(
     panel.dialog(300.0, |menu| {
         menu.heading("File and map", TEXT);
         menu.note(&format!("Type a name or a path: {}_", actions.editor.document.name), GOLD);
-        let replaces = actions.editor.document.would_replace(&actions.store);
-        if menu.entry(
-            if replaces { "Replace the file of that name" } else { "Save" },
-            if replaces { "it exists" } else { "" },
-            DANGER,
-        ) && actions.save()
-        {
+        if save_row(menu, &mut actions) {
             menu.close();
         }
         let Editor { document, replacement, view, .. } = &mut *actions.editor;
@@ -89,13 +93,7 @@ pub(in crate::game::ui) fn unsaved(mut panel: Panel, mut actions: EditorActions)
     panel.dialog(260.0, |menu| {
         menu.heading("Save your level?", TEXT);
         menu.note(&actions.editor.document.path(&actions.store).display().to_string(), FAINT);
-        let label = if actions.editor.document.would_replace(&actions.store) {
-            "Save, replacing that file"
-        } else {
-            "Save"
-        };
-        let is_settled =
-            (menu.button(label) && actions.save()) | menu.button("Throw the changes away");
+        let is_settled = save_row(menu, &mut actions) | menu.button("Throw the changes away");
         if is_settled || menu.escape("Keep editing") {
             menu.close();
         }

@@ -8,7 +8,7 @@ use bevy::prelude::*;
 use crate::game::profile::{Notice, Store, clock};
 use crate::level::draft::Draft;
 use crate::level::{Format, Level};
-use crate::storage::{self, Existing, FileError};
+use crate::storage::{self, Existing, FileError, Revision};
 
 /// The draft on disk is at most this many seconds behind.
 const DRAFT_SECONDS: f32 = 1.0;
@@ -24,13 +24,32 @@ pub enum EditorSource {
     },
 }
 
+/// Why saving would lose what is on disk.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Clash {
+    OtherFile,
+    ChangedOutside,
+}
+
+impl Clash {
+    pub fn warning(self) -> &'static str {
+        match self {
+            Self::OtherFile => "Another file has that name.",
+            Self::ChangedOutside => {
+                "Another program has changed this file since you opened or saved it."
+            }
+        }
+    }
+}
+
 pub struct Document {
     pub draft: Draft,
     /// As typed: a name in the data folder's `levels`, or a path.
     pub name: String,
     pub format: Format,
-    /// The file that was opened or last saved, which may be replaced without asking.
+    /// The file that was opened or last saved, and how it was then.
     own_file: Option<PathBuf>,
+    revision: Option<Revision>,
     saved: Option<Arc<Level>>,
     draft_path: PathBuf,
     /// What the draft on disk holds.
@@ -58,6 +77,7 @@ impl Document {
             name: format!("level-{}", stamp / 1000 % 1_000_000),
             format: Format::Native,
             own_file: None,
+            revision: None,
             saved: None,
             draft_path: store.draft_folder().join(format!("{stamp}-{}.json", std::process::id())),
             drafted: None,
@@ -86,6 +106,7 @@ impl Document {
                     draft: Draft::new(*level),
                     name: path.display().to_string(),
                     format,
+                    revision: Revision::of(&path),
                     own_file: Some(path),
                     ..document
                 };
@@ -111,9 +132,14 @@ impl Document {
         }
     }
 
-    /// Whether saving would replace a file that is not this document's.
-    pub(super) fn would_replace(&self, store: &Store) -> bool {
-        self.own_file != Some(self.path(store)) && self.path(store).exists()
+    pub(super) fn clash(&self, store: &Store) -> Option<Clash> {
+        let path = self.path(store);
+        let on_disk = Revision::of(&path)?;
+        if self.own_file != Some(path) {
+            Some(Clash::OtherFile)
+        } else {
+            (self.revision != Some(on_disk)).then_some(Clash::ChangedOutside)
+        }
     }
 
     pub(super) fn save(&mut self, store: &Store) -> Result<PathBuf, FileError> {
@@ -123,6 +149,7 @@ impl Document {
             self.draft.level().to_json(self.format).as_bytes(),
             Existing::Replace,
         )?;
+        self.revision = Revision::of(&path);
         (self.own_file, self.saved) = (Some(path.clone()), Some(self.draft.level().clone()));
         Ok(path)
     }

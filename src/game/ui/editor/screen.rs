@@ -168,7 +168,7 @@ pub(in crate::game::ui) fn show(
         let wants_save =
             menu.entry(if document.is_unsaved() { "Save *" } else { "Save" }, "Ctrl S", FAINT)
                 || chord('s');
-        let needs_name = wants_save && document.would_replace(&actions.store);
+        let needs_name = wants_save && document.clash(&actions.store).is_some();
         if wants_save && !needs_name {
             actions.save();
         }

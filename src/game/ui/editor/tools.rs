@@ -66,7 +66,7 @@ pub(super) struct Tools {
 impl Default for Tools {
     fn default() -> Self {
         Self {
-            tool: Tool::Erase,
+            tool: Tool::Brush,
             size: 7,
             material: Tile::Rock,
             kind: ObjectKind::Person,
