@@ -15,7 +15,7 @@ use crate::threads;
 
 #[derive(clap::Args)]
 pub(super) struct Check {
-    /// Native files, classic files or level codes
+    /// Native files, classic files, folders of them, or level codes
     #[arg(value_name = "LEVEL", required = true)]
     levels: Vec<PathBuf>,
     /// Print one JSON object for each level
@@ -65,7 +65,8 @@ struct Unreadable {
 }
 
 impl Check {
-    pub fn run(self, model: &Model) -> Result<(), Failure> {
+    pub fn run(mut self, model: &Model) -> Result<(), Failure> {
+        self.levels = input::levels(&self.levels);
         let mut all_well = true;
         let mut levels = self.levels.iter();
         threads::in_order(

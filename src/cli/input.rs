@@ -1,7 +1,7 @@
 //! Arguments that several commands share.
 
 use std::num::NonZeroUsize;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
 
@@ -10,9 +10,37 @@ use crate::difficulty::{Aim, Score};
 use crate::generate::{Request, level_named};
 use crate::graph::{Policy, PuzzleTarget, Search, Size};
 use crate::level::Level;
+use crate::storage;
+
+fn is_pattern(argument: &Path) -> bool {
+    !argument.exists() && argument.to_string_lossy().contains(['*', '?'])
+}
+
+/// Expands `*` and `?` where the shell has not. A pattern that matches nothing is kept.
+pub(super) fn matching(arguments: &[PathBuf]) -> Vec<PathBuf> {
+    let options =
+        glob::MatchOptions { require_literal_leading_dot: true, ..glob::MatchOptions::new() };
+    let expanded = |argument: &PathBuf| {
+        let pattern = argument.to_str().filter(|_| is_pattern(argument));
+        let matches = pattern.and_then(|pattern| glob::glob_with(pattern, options).ok());
+        let paths: Vec<PathBuf> = matches.into_iter().flatten().flatten().collect();
+        if paths.is_empty() { vec![argument.clone()] } else { paths }
+    };
+    arguments.iter().flat_map(expanded).collect()
+}
+
+/// Expands patterns and folders. One that gives no file is kept, for [`level`] to say why.
+pub(super) fn levels(arguments: &[PathBuf]) -> Vec<PathBuf> {
+    let files = |path: PathBuf| storage::json_files(&path).unwrap_or_else(|_| vec![path]);
+    matching(arguments).into_iter().flat_map(files).collect()
+}
 
 /// Reads a native or a classic file, or generates the level that a code names.
 pub(super) fn level(argument: &Path) -> Result<Level, Failure> {
+    if is_pattern(argument) {
+        return Err(Failure::Error(format!("{}: matches no file", argument.display())));
+    }
+    storage::json_files(argument)?;
     Ok(level_named(argument, Path::new(""))?)
 }
 

@@ -8,7 +8,7 @@ use crate::study::Skill;
 
 #[derive(clap::Args)]
 pub(super) struct Playtest {
-    /// Native files, classic files or level codes
+    /// Native files, classic files, folders of them, or level codes
     #[arg(value_name = "LEVEL", required = true)]
     levels: Vec<PathBuf>,
     #[arg(long, value_enum, default_value = "expert")]
@@ -68,7 +68,8 @@ mod flown {
     }
 
     impl Playtest {
-        pub fn run(self) -> Result<(), Failure> {
+        pub fn run(mut self) -> Result<(), Failure> {
+            self.levels = input::levels(&self.levels);
             let jobs = self
                 .levels
                 .iter()

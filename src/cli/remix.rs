@@ -31,7 +31,7 @@ enum PathName {
 
 #[derive(clap::Args)]
 pub(super) struct Remix {
-    /// Native files, classic files or level codes
+    /// Native files, classic files, folders of them, or level codes
     #[arg(value_name = "LEVEL", required = true)]
     levels: Vec<PathBuf>,
     #[arg(long, value_enum)]
@@ -104,7 +104,7 @@ impl Remix {
                 .position(|path| path.file_name().is_some_and(|name| name == file));
             index.map(|index| levels[index].clone()).ok_or(MissingLevel::NotGiven)
         };
-        let dataset = Dataset::read(&self.logs, &library, 3);
+        let dataset = Dataset::read(&input::matching(&self.logs), &library, 3);
         for warning in &dataset.warnings {
             output::warn(warning);
         }
@@ -126,7 +126,8 @@ impl Remix {
         Ok(levels.into_iter().zip(&self.levels).map(example).collect())
     }
 
-    pub fn run(self) -> Result<(), Failure> {
+    pub fn run(mut self) -> Result<(), Failure> {
+        self.levels = input::levels(&self.levels);
         let along = match self.along {
             PathName::Graph => Along::Graph,
             PathName::Recorded => Along::Recorded,

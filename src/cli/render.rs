@@ -13,7 +13,7 @@ const MOST_LEVELS: usize = 192;
 
 #[derive(clap::Args)]
 pub(super) struct Render {
-    /// Native files, classic files or level codes. Several make a contact sheet
+    /// Native files, classic files, folders of them, or level codes. Several make a contact sheet
     #[arg(value_name = "LEVEL", required = true)]
     levels: Vec<PathBuf>,
     /// The picture to write
@@ -30,7 +30,8 @@ pub(super) struct Render {
 }
 
 impl Render {
-    pub fn run(self) -> Result<(), Failure> {
+    pub fn run(mut self) -> Result<(), Failure> {
+        self.levels = input::levels(&self.levels);
         if self.levels.len() > MOST_LEVELS {
             return Err(Failure::Usage(format!(
                 "a contact sheet holds up to {MOST_LEVELS} levels, not {}",

@@ -25,7 +25,7 @@ impl Replay {
 impl Replay {
     pub fn run(self) -> Result<(), Failure> {
         let mut all_well = true;
-        for argument in &self.logs {
+        for argument in &super::input::matching(&self.logs) {
             for path in crate::storage::json_files(argument)? {
                 match self.fly(&path) {
                     Err(Failure::ClosedPipe) => return Err(Failure::ClosedPipe),

@@ -28,8 +28,14 @@ pub(super) struct Report {
 impl Report {
     pub fn run(self) -> Result<(), Failure> {
         let Self { logs, levels, out, path_step, overwrite } = self;
-        let summary = ReportRequest { logs, levels, out, path_step, force: overwrite.force }
-            .write(output::warn)?;
+        let summary = ReportRequest {
+            logs: super::input::matching(&logs),
+            levels,
+            out,
+            path_step,
+            force: overwrite.force,
+        }
+        .write(output::warn)?;
         output::line(summary.page.display())
     }
 }

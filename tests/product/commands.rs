@@ -284,3 +284,23 @@ fn replaying_and_watching_warn_of_a_damaged_journal() {
         assert!(ran.err.contains("warning: a.jsonl: line 2 is damaged"), "{ran:?}");
     }
 }
+
+#[test]
+fn folders_and_patterns_stand_for_their_files() {
+    let dir = tempdir().unwrap();
+    run(&dir, "generate --rooms 3 --colors 1 --count 2 --out caves").succeeds();
+    fs::create_dir(dir.path().join("empty")).unwrap();
+    let mut commands = vec!["check", "remix --method trp --out new --force"];
+    if cfg!(feature = "game") {
+        commands.push("playtest");
+    }
+    for command in commands {
+        let [folder, pattern] = ["caves", "cav*/*.json"]
+            .map(|levels| run(&dir, &format!("{command} {levels}")).succeeds().out);
+        assert!(folder == pattern && folder.lines().count() == 2, "{command}: {folder}");
+    }
+    run(&dir, "render caves --out a.png").succeeds();
+    run(&dir, "render caves/*1.json caves/*2.json --out a.png").succeeds();
+    run(&dir, "check empty *.txt")
+        .fails(1, &["empty: holds no .json file", "*.txt: matches no file"]);
+}
