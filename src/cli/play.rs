@@ -74,7 +74,7 @@ mod opened {
 
         fn opening(&self) -> Result<Opening, Failure> {
             Ok(match self {
-                Self { study: Some(path), .. } => Opening::Study(Study::load(path)?),
+                Self { study: Some(path), .. } => Self::studying(path)?,
                 Self { watch: Some(path), .. } => self.watching(path)?,
                 Self { level: Some(path), .. } => match Request::named(path, "".as_ref()) {
                     Some(request) => Opening::Request(request?),
@@ -92,6 +92,14 @@ mod opened {
                 }
                 _ => Opening::Request(self.recipe.request(self.seed.unwrap_or_else(fresh_seed))?),
             })
+        }
+
+        fn studying(path: &Path) -> Result<Opening, FileError> {
+            let study = Study::load(path)?;
+            for key in &study.unknown_keys {
+                output::warn(&format!("{}: {key}", path.display()));
+            }
+            Ok(Opening::Study(study))
         }
 
         fn watching(&self, path: &Path) -> Result<Opening, FileError> {

@@ -1,10 +1,13 @@
 //! A study: its file, and what a participant did in it. `docs/studying.md` describes both.
 
+use std::collections::BTreeMap;
 use std::fmt;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use serde::{Deserialize, Serialize};
+use serde::de::{Error as _, IgnoredAny};
+use serde::{Deserialize, Deserializer, Serialize};
+use serde_json::Value;
 
 use super::LevelId;
 use crate::generate::{NamedLevelError, level_named};
@@ -43,6 +46,17 @@ pub struct Answer {
     pub choices: Vec<String>,
     /// A choice, or the text.
     pub answer: String,
+    /// Which of the choices, counted from 1. Logs of the first release do not say.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub choice: Option<usize>,
+}
+
+impl Answer {
+    /// Which of the choices, counted from 0. Where a log does not say, it is the first with that text.
+    pub(crate) fn choice_index(&self) -> Option<usize> {
+        let stated = self.choice.and_then(|number| number.checked_sub(1));
+        stated.or_else(|| self.choices.iter().position(|choice| *choice == self.answer))
+    }
 }
 
 /// How far one participant got in a study.
@@ -64,8 +78,50 @@ pub struct Participation {
 #[derive(Clone, Debug, Deserialize)]
 pub(crate) struct Question {
     pub text: String,
-    #[serde(default)]
+    #[serde(default, deserialize_with = "texts_or_numbers")]
     pub choices: Vec<String>,
+    #[serde(flatten)]
+    others: OtherKeys,
+}
+
+fn texts_or_numbers<'de, D: Deserializer<'de>>(input: D) -> Result<Vec<String>, D::Error> {
+    let text = |choice: Value| match choice {
+        Value::String(text) => Ok(text),
+        Value::Number(number) => Ok(number.to_string()),
+        other => Err(D::Error::custom(format!("the choice {other} is neither text nor a number"))),
+    };
+    Vec::<Value>::deserialize(input)?.into_iter().map(text).collect()
+}
+
+type OtherKeys = BTreeMap<String, IgnoredAny>;
+
+const STUDY_KEYS: [&str; 7] =
+    ["format", "version", "title", "consent", "levels", "questions", "closing"];
+const QUESTION_KEYS: [&str; 2] = ["text", "choices"];
+
+#[derive(Clone, Debug, thiserror::Error)]
+#[error(
+    "the key {key:?}{} is unknown, and is ignored; the nearest known key is {nearest:?}",
+    question.map(|number| format!(" in question {number}")).unwrap_or_default()
+)]
+pub(crate) struct UnknownKey {
+    key: String,
+    /// Counted from 1.
+    question: Option<usize>,
+    nearest: &'static str,
+}
+
+fn unknown_keys(
+    others: &OtherKeys,
+    known: &[&'static str],
+    question: Option<usize>,
+) -> Vec<UnknownKey> {
+    let unknown = |key: &String| {
+        let likeness = |known: &str| strsim::jaro_winkler(&key.to_lowercase(), known);
+        let nearest = known.iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b)))?;
+        (key != nearest).then(|| UnknownKey { key: key.clone(), question, nearest })
+    };
+    others.keys().filter_map(unknown).collect()
 }
 
 #[derive(Deserialize)]
@@ -77,6 +133,8 @@ struct File {
     questions: Vec<Question>,
     #[serde(default)]
     closing: String,
+    #[serde(flatten)]
+    others: OtherKeys,
 }
 
 #[derive(Clone, Debug)]
@@ -93,6 +151,7 @@ pub(crate) struct Study {
     pub questions: Vec<Question>,
     /// Shown with the export, to say where it should go.
     pub closing: String,
+    pub unknown_keys: Vec<UnknownKey>,
 }
 
 /// Why a text is not a study.
@@ -121,7 +180,12 @@ impl Study {
             Ok(level) => Ok(StudyLevel { name: stem(name), level: level.into() }),
             Err(error) => Err(FileError::new(path, StudyError::Level(error))),
         };
+        let mut unknown = unknown_keys(&file.others, &STUDY_KEYS, None);
+        for (number, question) in (1..).zip(&file.questions) {
+            unknown.extend(unknown_keys(&question.others, &QUESTION_KEYS, Some(number)));
+        }
         Ok(Self {
+            unknown_keys: unknown,
             title: file.title.unwrap_or_else(|| stem(path)),
             consent: file.consent,
             levels: file.levels.iter().map(level).collect::<Result<_, _>>()?,

@@ -304,3 +304,18 @@ fn folders_and_patterns_stand_for_their_files() {
     run(&dir, "check empty *.txt")
         .fails(1, &["empty: holds no .json file", "*.txt: matches no file"]);
 }
+
+#[test]
+#[cfg(feature = "game")]
+fn a_study_names_each_unknown_key_and_the_nearest_known_one() {
+    let dir = tempdir().unwrap();
+    let study = json!({"version": 1, "consent": "ok", "levels": ["RE1-3-1-1"], "titel": "A",
+        "questions": [{"text": "B", "choice": []}]});
+    fs::write(dir.path().join("s.json"), study.to_string()).unwrap();
+    let opened = run(&dir, "play --study s.json");
+    assert_eq!(opened.err.matches("warning: s.json").count(), 2);
+    opened.fails(
+        1,
+        &["\"titel\" is unknown", "is \"title\"", "\"choice\" in question 1", "is \"choices\""],
+    );
+}

@@ -143,3 +143,21 @@ fn the_menu_exports_the_logs_and_turns_recording_off() {
         (1, &logs(&folder)[0].attempts)
     );
 }
+
+#[test]
+fn choices_may_be_numbers_and_one_that_repeats_is_counted_once_in_its_own_place() {
+    let folder = tempdir().unwrap();
+    let (path, report) = (folder.path().join("pilot.json"), folder.path().join("report"));
+    let study = r#"{"consent": "ok", "levels": ["RE1-3-1-5"], "questions": [
+        {"text": "A", "choices": [1, 2.5, 3]}, {"text": "B", "choices": ["Easy", "-", "-", "-", "Hard"]}]}"#;
+    std::fs::write(&path, study).unwrap();
+    let mut rig = Rig::opening(Opening::Study(Study::load(&path).unwrap()), folder.path(), 30.0);
+    rig.frames(5);
+    rig.tap(&[ArrowDown, Enter, ArrowDown, Enter, ArrowDown, Enter, ArrowDown, ArrowDown, Enter]);
+    rig.quit();
+    ReportRequest::new(vec![folder.path().join("exports")], report.clone()).write(|_| {}).unwrap();
+    let read = |name| std::fs::read_to_string(report.join(name)).unwrap();
+    let (table, page) = (read("answers.csv"), read("index.html"));
+    assert!(table.contains(",A,2.5,2\n") && table.ends_with("-,3\n"), "{table}");
+    assert_eq!(page.matches("1 (100%)").count(), 2, "{page}");
+}

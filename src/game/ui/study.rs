@@ -148,30 +148,40 @@ pub(super) fn survey(
     let (Some(study), Some(enrolled)) = (enrolment.study(), enrolment.current()) else {
         return Ok(());
     };
-    let Question { text, choices } = &study.questions[sheet.number];
-    let given = enrolled
-        .participation
-        .answers
-        .iter()
-        .find(|answer| answer.question == *text)
-        .map(|answer| answer.answer.clone());
+    let Question { text, choices, .. } = &study.questions[sheet.number];
+    let given =
+        enrolled.participation.answers.iter().find(|answer| answer.question == *text).cloned();
     let number = sheet.number;
-    let typed = sheet.typed.get_or_insert_with(|| given.clone().unwrap_or_default());
+    let typed = sheet
+        .typed
+        .get_or_insert_with(|| given.clone().map(|given| given.answer).unwrap_or_default());
     if choices.is_empty() {
         panel.take_typing(typed, LONGEST_ANSWER)?;
     }
-    let (mut answer, mut turn_to): (Option<String>, Option<usize>) = (None, None);
+    let (mut answer, mut turn_to): (Option<Answer>, Option<usize>) = (None, None);
+    let answered = |answer: &str, choice: Option<usize>| {
+        Some(Answer {
+            question: text.clone(),
+            choices: choices.clone(),
+            answer: answer.to_owned(),
+            choice,
+        })
+    };
     panel.dialog(WIDTH, |menu| {
         menu.heading(&format!("Question {} of {}", number + 1, study.questions.len()), TEXT);
         menu.note(text, TEXT);
         menu.gap();
-        for choice in choices {
+        for (index, choice) in choices.iter().enumerate() {
             if menu.entry(
                 choice,
-                if given.as_ref() == Some(choice) { "your answer" } else { "" },
+                if given.as_ref().and_then(Answer::choice_index) == Some(index) {
+                    "your answer"
+                } else {
+                    ""
+                },
                 FAINT,
             ) {
-                (answer, turn_to) = (Some(choice.clone()), Some(number + 1));
+                (answer, turn_to) = (answered(choice, Some(index + 1)), Some(number + 1));
             }
         }
         if choices.is_empty() {
@@ -185,7 +195,7 @@ pub(super) fn survey(
             menu.escape("Back").then(|| number.checked_sub(1).unwrap_or(study.questions.len()));
         turn_to = turn_to.or(onward).or(back);
         if choices.is_empty() && turn_to.is_some() {
-            answer = Some(typed.trim().to_owned());
+            answer = answered(typed.trim(), None);
         }
     })?;
     if let Some(answer) = answer {
@@ -194,12 +204,8 @@ pub(super) fn survey(
         };
         enrolment.update(|participation| {
             participation.answers.retain(|old| old.question != *text);
-            if !answer.is_empty() {
-                participation.answers.push(Answer {
-                    question: text.clone(),
-                    choices: choices.clone(),
-                    answer,
-                });
+            if answer.choice.is_some() || !answer.answer.is_empty() {
+                participation.answers.push(answer);
             }
             participation.answers.sort_by_key(place);
         });

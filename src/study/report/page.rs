@@ -223,11 +223,16 @@ fn survey(studies: &[&Participation]) -> Markup {
 }
 
 fn question(first: &Answer, answers: &[&Answer]) -> Markup {
+    // The choices may have been edited between one participant and the next.
+    let row_of = |answer: &Answer| match answer.choices == first.choices {
+        true => answer.choice_index(),
+        false => first.choices.iter().position(|choice| *choice == answer.answer),
+    };
     html! {
         h4.text { (first.question) }
         @if !first.choices.is_empty() {
-            table { @for choice in &first.choices { (share(choice, answers.iter().filter(|answer| answer.answer == *choice).count(), answers.len())) } }
+            table { @for (index, choice) in first.choices.iter().enumerate() { (share(choice, answers.iter().filter(|answer| row_of(answer) == Some(index)).count(), answers.len())) } }
         }
-        ul { @for answer in answers.iter().filter(|answer| !first.choices.contains(&answer.answer)) { li.text { (answer.answer) } } }
+        ul { @for answer in answers.iter().filter(|answer| row_of(answer).is_none()) { li.text { (answer.answer) } } }
     }
 }

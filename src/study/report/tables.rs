@@ -226,11 +226,7 @@ impl Analysis<'_> {
                 study: Text(&study.title),
                 question: Text(&answer.question),
                 answer: Text(&answer.answer),
-                choice: answer
-                    .choices
-                    .iter()
-                    .position(|choice| *choice == answer.answer)
-                    .map(|index| index + 1),
+                choice: answer.choice_index().map(|index| index + 1),
             })
         });
         csv("participant,study,question,answer,choice", rows)
