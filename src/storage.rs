@@ -62,8 +62,7 @@ impl FileError {
     }
 }
 
-/// Reads a text file in UTF-8 or UTF-16, without its byte-order mark.
-pub(crate) fn read_text(path: &Path) -> Result<String, FileError> {
+pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>, FileError> {
     let (mut bytes, stated) = (Vec::new(), fs::metadata(path).map_or(0, |facts| facts.len()));
     // A pipe states no size, so reading is capped as well.
     let cap = if stated > MAX_FILE_BYTES { 0 } else { MAX_FILE_BYTES + 1 };
@@ -74,7 +73,12 @@ pub(crate) fn read_text(path: &Path) -> Result<String, FileError> {
     if stated.max(bytes.len() as u64) > MAX_FILE_BYTES {
         return Err(FileError::new(path, StorageError::TooLarge));
     }
-    let mut text = decode(bytes).map_err(|cause| FileError::new(path, cause))?;
+    Ok(bytes)
+}
+
+/// Reads a text file in UTF-8 or UTF-16, without its byte-order mark.
+pub(crate) fn read_text(path: &Path) -> Result<String, FileError> {
+    let mut text = decode(read_bytes(path)?).map_err(|cause| FileError::new(path, cause))?;
     text.drain(..text.len() - text.trim_start_matches('\u{feff}').len());
     Ok(text)
 }

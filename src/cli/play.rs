@@ -52,7 +52,7 @@ mod opened {
 
     use super::{Failure, Model, Play, Recipe};
     use crate::cli::output;
-    use crate::game::{Launch, Opening};
+    use crate::game::{Launch, Opening, Typefaces};
     use crate::generate::Request;
     use crate::level::Level;
     use crate::random::fresh_seed;
@@ -99,7 +99,10 @@ mod opened {
             for key in &study.unknown_keys {
                 output::warn(&format!("{}: {key}", path.display()));
             }
-            Ok(Opening::Study(study))
+            let fonts = Typefaces::for_study(&study, |warning| {
+                output::warn(&format!("{}: {warning}", path.display()))
+            })?;
+            Ok(Opening::Study { study, fonts })
         }
 
         fn watching(&self, path: &Path) -> Result<Opening, FileError> {

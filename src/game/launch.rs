@@ -33,7 +33,10 @@ pub enum Opening {
         level: Box<Level>,
         path: PathBuf,
     },
-    Study(Study),
+    Study {
+        study: Study,
+        fonts: ui::Typefaces,
+    },
     Watch {
         played: Box<PlayedLevel>,
         attempt: Attempt,
@@ -154,7 +157,8 @@ pub(super) fn add_game(app: &mut App, folder: PathBuf, opening: Opening) {
             return;
         }
         Opening::Aim(aim) => Order::Fly(Mission::Aimed(aim)),
-        Opening::Study(study) => {
+        Opening::Study { study, fonts } => {
+            app.insert_resource(fonts);
             app.insert_resource(RunningStudy::new(study)).insert_resource(Home(Screen::Study));
             app.insert_resource(NextState::Pending(Screen::Study));
             return;

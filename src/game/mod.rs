@@ -30,4 +30,4 @@ pub use generation::{GenerationCommand, GenerationPlugin, GenerationUpdate, Stag
 pub(crate) use launch::{Launch, LaunchError, Opening};
 pub(crate) use telemetry::flown_example;
 pub use telemetry::{Flight, playtest, replay};
-pub(crate) use ui::EditorSource;
+pub(crate) use ui::{EditorSource, Typefaces};

@@ -95,8 +95,8 @@ fn texts_or_numbers<'de, D: Deserializer<'de>>(input: D) -> Result<Vec<String>, 
 
 type OtherKeys = BTreeMap<String, IgnoredAny>;
 
-const STUDY_KEYS: [&str; 7] =
-    ["format", "version", "title", "consent", "levels", "questions", "closing"];
+const STUDY_KEYS: [&str; 8] =
+    ["format", "version", "title", "consent", "levels", "questions", "closing", "font"];
 const QUESTION_KEYS: [&str; 2] = ["text", "choices"];
 
 #[derive(Clone, Debug, thiserror::Error)]
@@ -133,6 +133,7 @@ struct File {
     questions: Vec<Question>,
     #[serde(default)]
     closing: String,
+    font: Option<PathBuf>,
     #[serde(flatten)]
     others: OtherKeys,
 }
@@ -151,6 +152,7 @@ pub(crate) struct Study {
     pub questions: Vec<Question>,
     /// Shown with the export, to say where it should go.
     pub closing: String,
+    pub font: Option<PathBuf>,
     pub unknown_keys: Vec<UnknownKey>,
 }
 
@@ -191,6 +193,7 @@ impl Study {
             levels: file.levels.iter().map(level).collect::<Result<_, _>>()?,
             questions: file.questions,
             closing: file.closing,
+            font: file.font.map(|font| path.parent().unwrap_or(path).join(font)),
         })
     }
 
@@ -215,6 +218,20 @@ impl Study {
         } else {
             Ok(file)
         }
+    }
+
+    /// All that a participant reads, the levels' own texts included.
+    pub fn texts(&self) -> impl Iterator<Item = &str> {
+        let questions = self
+            .questions
+            .iter()
+            .flat_map(|question| question.choices.iter().chain([&question.text]));
+        let hints = self.levels.iter().flat_map(|entry| entry.level.hints()).map(|hint| &hint.text);
+        [&self.title, &self.consent, &self.closing]
+            .into_iter()
+            .chain(questions)
+            .chain(hints)
+            .map(String::as_str)
     }
 
     /// Changes with the title, the consent text and the levels. A participant resumes only the same study.

@@ -290,7 +290,7 @@ fn folders_and_patterns_stand_for_their_files() {
     let dir = tempdir().unwrap();
     run(&dir, "generate --rooms 3 --colors 1 --count 2 --out caves").succeeds();
     fs::create_dir(dir.path().join("empty")).unwrap();
-    let mut commands = vec!["check", "remix --method trp --out new --force"];
+    let mut commands = vec!["check", "remix --method trp --count 2 --out new --force"];
     if cfg!(feature = "game") {
         commands.push("playtest");
     }
@@ -318,4 +318,21 @@ fn a_study_names_each_unknown_key_and_the_nearest_known_one() {
         1,
         &["\"titel\" is unknown", "is \"title\"", "\"choice\" in question 1", "is \"choices\""],
     );
+}
+
+#[test]
+#[cfg(feature = "game")]
+fn a_study_warns_of_text_that_cannot_be_shown_and_refuses_a_bad_font() {
+    let dir = tempdir().unwrap();
+    let open = |consent: &str, font: Option<&str>| {
+        let study = json!({"consent": consent, "levels": ["RE1-3-1-1"], "font": font});
+        fs::write(dir.path().join("s.json"), study.to_string()).unwrap();
+        run(&dir, "play --study s.json")
+    };
+    let ours = concat!(env!("CARGO_MANIFEST_DIR"), "/assets/font.ttf");
+    open("ok", Some("s.json")).fails(1, &["s.json: is not a TrueType or OpenType font"]);
+    let plain = open("Grüße, Привет\n", Some(ours));
+    assert!(!plain.err.contains("warning") && plain.err.contains("no display"), "{plain:?}");
+    // No font has an unassigned character.
+    open("مرحبا \u{378}", None).fails(1, &["right to left", "no font here can draw", "U+0378"]);
 }

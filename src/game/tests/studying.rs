@@ -25,7 +25,10 @@ fn a_participant_consents_flies_unaided_resumes_stops_early_and_exports_one_file
     std::fs::write(folder.path().join("settings.json"), r#"{"format": "rescue-elite-settings", "version": 1, "hints": true, "assist": true, "recording": false}"#).unwrap();
     let open = || {
         let mut rig = Rig::opening(
-            Opening::Study(Study::load(&folder.path().join("pilot.json")).unwrap()),
+            Opening::Study {
+                study: Study::load(&folder.path().join("pilot.json")).unwrap(),
+                fonts: default(),
+            },
             folder.path(),
             30.0,
         );
@@ -151,7 +154,11 @@ fn choices_may_be_numbers_and_one_that_repeats_is_counted_once_in_its_own_place(
     let study = r#"{"consent": "ok", "levels": ["RE1-3-1-5"], "questions": [
         {"text": "A", "choices": [1, 2.5, 3]}, {"text": "B", "choices": ["Easy", "-", "-", "-", "Hard"]}]}"#;
     std::fs::write(&path, study).unwrap();
-    let mut rig = Rig::opening(Opening::Study(Study::load(&path).unwrap()), folder.path(), 30.0);
+    let mut rig = Rig::opening(
+        Opening::Study { study: Study::load(&path).unwrap(), fonts: default() },
+        folder.path(),
+        30.0,
+    );
     rig.frames(5);
     rig.tap(&[ArrowDown, Enter, ArrowDown, Enter, ArrowDown, Enter, ArrowDown, ArrowDown, Enter]);
     rig.quit();
@@ -159,5 +166,5 @@ fn choices_may_be_numbers_and_one_that_repeats_is_counted_once_in_its_own_place(
     let read = |name| std::fs::read_to_string(report.join(name)).unwrap();
     let (table, page) = (read("answers.csv"), read("index.html"));
     assert!(table.contains(",A,2.5,2\n") && table.ends_with("-,3\n"), "{table}");
-    assert_eq!(page.matches("1 (100%)").count(), 2, "{page}");
+    assert_eq!(page.matches("<td>1</td><td>100%</td>").count(), 2, "{page}");
 }

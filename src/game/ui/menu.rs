@@ -12,6 +12,8 @@ use crate::game::states::{Page, Pages};
 use crate::game::view::Sound;
 
 const ROW_HEIGHT: f32 = 16.0;
+/// A label wraps to leave room for its value, but no narrower than this.
+const LEAST_LABEL_WIDTH: f32 = 80.0;
 pub const PADDING: f32 = 8.0;
 
 /// Where a panel goes.
@@ -242,9 +244,18 @@ impl Menu<'_> {
     }
 
     fn row(&mut self, label: &str, value: &str, color: Color32) -> egui::Response {
+        let layout = |text: &str, width: f32| {
+            self.pen.painter.layout(text.to_owned(), BODY, Color32::PLACEHOLDER, width)
+        };
+        let value = layout(value, f32::INFINITY);
+        let label = layout(
+            label,
+            (self.ui.available_width() - 10.0 - value.size().x).max(LEAST_LABEL_WIDTH),
+        );
+        let height = ROW_HEIGHT + label.size().y * (1.0 - (label.rows.len().max(1) as f32).recip());
         // Not focusable, or egui would move a focus of its own with the same keys.
         let (area, response) =
-            self.ui.allocate_exact_size(vec2(self.ui.available_width(), ROW_HEIGHT), Sense::CLICK);
+            self.ui.allocate_exact_size(vec2(self.ui.available_width(), height), Sense::CLICK);
         if response.clicked()
             || (response.hovered()
                 && self.ui.input(|input| input.pointer.delta() != egui::Vec2::ZERO))
@@ -261,14 +272,12 @@ impl Menu<'_> {
         }
         let (inner, shade) =
             (area.shrink2(vec2(5.0, 0.0)), |color: Color32| if is_chosen { INK } else { color });
-        self.pen.painter.text(inner.left_center(), Align2::LEFT_CENTER, label, BODY, shade(TEXT));
-        self.pen.painter.text(
-            inner.right_center(),
-            Align2::RIGHT_CENTER,
-            value,
-            BODY,
-            shade(color),
-        );
+        for (galley, side, color) in
+            [(label, Align2::LEFT_CENTER, TEXT), (value, Align2::RIGHT_CENTER, color)]
+        {
+            let corner = side.anchor_size(side.pos_in_rect(&inner), galley.size()).min;
+            self.pen.painter.galley(corner, galley, shade(color));
+        }
         response
     }
 

@@ -3,6 +3,7 @@
 mod custom;
 mod editor;
 mod files;
+mod fonts;
 mod heat;
 mod hotkeys;
 mod hud;
@@ -22,6 +23,7 @@ mod study;
 mod theme;
 mod timings;
 mod title;
+mod typefaces;
 
 use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
@@ -33,6 +35,7 @@ pub use self::heat::Heat;
 #[cfg(test)]
 pub use self::notices::Board;
 pub use self::overlays::Overlays;
+pub use self::typefaces::Typefaces;
 use crate::game::session::Session;
 use crate::game::states::{Dialog, Page, Phase, Submenu, showing};
 
@@ -69,6 +72,7 @@ pub fn plugin(app: &mut App) {
     );
     app.init_resource::<Overlays>()
         .init_resource::<Heat>()
+        .init_resource::<Typefaces>()
         .init_resource::<notices::Board>()
         .init_resource::<map::MapTexture>()
         .add_plugins((editor::plugin, hud::plugin, title::plugin, pen::plugin, timings::plugin))
@@ -81,7 +85,7 @@ pub fn plugin(app: &mut App) {
         .add_systems(
             EguiPrimaryContextPass,
             (
-                theme::apply,
+                (theme::apply, fonts::supply),
                 (over_the_cave, menus.chain(), timings::show, notices::show)
                     .chain()
                     .run_if(theme::is_ready),

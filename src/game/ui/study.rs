@@ -15,9 +15,14 @@ const PAGE: usize = 800;
 const LINE: usize = 60;
 const LONGEST_ANSWER: usize = 600;
 
+/// Chinese and Japanese have no spaces, and their characters are twice as wide.
+fn is_wide(letter: char) -> bool {
+    letter >= '\u{2e80}'
+}
+
 fn pages(text: &str) -> Vec<String> {
     let (mut pages, mut used) = (Vec::<String>::new(), PAGE);
-    for word in text.split_inclusive([' ', '\n']) {
+    for word in text.split_inclusive(|letter: char| letter.is_whitespace() || is_wide(letter)) {
         match pages.last_mut() {
             Some(page) if used < PAGE => page.push_str(word),
             _ => {
@@ -25,7 +30,8 @@ fn pages(text: &str) -> Vec<String> {
                 used = 0;
             }
         }
-        used += if word.ends_with('\n') { LINE } else { word.chars().count() };
+        let width = word.chars().map(|letter| 1 + usize::from(is_wide(letter))).sum();
+        used += if word.ends_with('\n') { LINE } else { width };
     }
     pages
 }

@@ -1,8 +1,8 @@
-//! The colors, font and scale of everything that egui draws.
+//! The colors, text sizes and scale of everything that egui draws.
 
 use bevy::prelude::*;
 use bevy_egui::EguiContexts;
-use bevy_egui::egui::{self, Color32, FontData, FontDefinitions, FontFamily, FontId, FontTweak};
+use bevy_egui::egui::{self, Color32, FontId};
 
 use crate::game::profile::Settings;
 use crate::game::session::Medal;
@@ -56,21 +56,12 @@ pub(super) fn is_ready(mut passes: Local<u32>) -> bool {
 
 pub(super) fn apply(
     mut contexts: EguiContexts,
-    mut has_font: Local<bool>,
+    mut is_styled: Local<bool>,
     window: Single<&Window>,
     settings: Res<Settings>,
 ) -> Result {
     let context = contexts.ctx_mut()?;
-    if !std::mem::replace(&mut *has_font, true) {
-        let tweak = FontTweak { hinting: Some(false), subpixel_binning: Some(false), ..default() };
-        let mut fonts = FontDefinitions::default();
-        // egui's own fonts stay behind ours, for the characters that it lacks.
-        fonts.font_data.insert(
-            "pixel".to_owned(),
-            FontData::from_static(include_bytes!("../../../assets/font.ttf")).tweak(tweak).into(),
-        );
-        fonts.families.entry(FontFamily::Proportional).or_default().insert(0, "pixel".to_owned());
-        context.set_fonts(fonts);
+    if !std::mem::replace(&mut *is_styled, true) {
         context.options_mut(|options| options.zoom_with_keyboard = false);
         context.all_styles_mut(|style| {
             style.override_font_id = Some(BODY);
