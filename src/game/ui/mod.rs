@@ -19,6 +19,7 @@ mod replay;
 mod result;
 mod settings;
 mod signs;
+mod sketch;
 mod study;
 mod theme;
 mod timings;

@@ -7,8 +7,8 @@ use bevy_egui::egui::{self, Align2, Pos2, Stroke, vec2};
 
 use crate::difficulty::{Model, Rating};
 use crate::game::background::Memo;
-use crate::game::ui::overlays::Sketch;
 use crate::game::ui::pen::Pen;
+use crate::game::ui::sketch::Sketch;
 use crate::game::ui::theme::{BODY, DANGER, FAINT, GOLD, TEXT, door_color};
 use crate::graph::Color;
 use crate::level::puzzle::Puzzle;
