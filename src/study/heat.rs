@@ -4,7 +4,7 @@ use glam::Vec2;
 use image::{Rgba, RgbaImage, imageops};
 
 use super::run::Run;
-use super::{Event, EventKind, Outcome, Tick};
+use super::{Event, EventKind, Tick};
 use crate::level::picture::art::Tint;
 use crate::level::picture::schematic::Scale;
 use crate::level::{Grid, Level, Pixel, TilePos, TileRect};
@@ -29,6 +29,32 @@ impl MapKind {
 
     pub fn title(self) -> &'static str {
         ["Solution paths", "Death paths", "Presence", "Damage", "Deaths"][self as usize]
+    }
+
+    /// What it shows, in a player's words.
+    pub fn explanation(self) -> &'static str {
+        match self {
+            Self::SolutionPaths => "Routes that reached the exit",
+            Self::DeathPaths => "Failed routes. Rings are hits",
+            Self::Presence => "Where pilots spent their time",
+            Self::Damage => "Where pilots were hit",
+            Self::Deaths => "Where pilots crashed",
+        }
+    }
+
+    pub fn has_paths(self) -> bool {
+        matches!(self, Self::SolutionPaths | Self::DeathPaths)
+    }
+
+    /// Whether `run` leaves a mark on it.
+    pub fn draws(self, run: &Run) -> bool {
+        match self {
+            Self::SolutionPaths => run.is_completed(),
+            Self::DeathPaths => run.has_failed() || Self::Damage.draws(run),
+            Self::Presence => !run.path.points.is_empty(),
+            Self::Damage => run.damage().next().is_some(),
+            Self::Deaths => run.deaths().next().is_some(),
+        }
     }
 
     /// The color at `share` of the way along the legend.
@@ -67,9 +93,7 @@ impl Heatmap {
                 ("start", "exit".to_owned())
             }
             MapKind::DeathPaths => {
-                let has_failed =
-                    |run: &&Run| matches!(run.outcome, Some(Outcome::Died | Outcome::Restarted));
-                for run in all().filter(has_failed) {
+                for run in all().filter(|run| run.has_failed()) {
                     painter.path(run);
                 }
                 for event in all().flat_map(Run::damage) {
@@ -238,5 +262,26 @@ impl Painter<'_> {
             );
         }
         peak
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::study::dataset::{Dataset, MissingLevel};
+
+    #[test]
+    fn an_attempt_is_counted_for_a_map_just_if_it_leaves_a_mark() {
+        let path = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/flights/generated.json");
+        let dataset = Dataset::read(&[path.into()], &|_| Err(MissingLevel::NotGiven), 6);
+        let level = &crate::study::PlayLog::load(path).unwrap().levels[0].level;
+        let mut verdicts = std::collections::BTreeSet::new();
+        for (kind, run) in itertools::iproduct!(MapKind::ALL, &dataset.runs) {
+            let has_mark =
+                Heatmap::draw(kind, level, &[run]).image.pixels().any(|pixel| pixel[3] > 0);
+            assert_eq!(kind.draws(run), has_mark, "{kind:?}");
+            verdicts.insert(has_mark);
+        }
+        assert_eq!(verdicts.len(), 2);
     }
 }

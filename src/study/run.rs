@@ -100,6 +100,10 @@ impl Run {
         self.outcome == Some(Outcome::Completed)
     }
 
+    pub fn has_failed(&self) -> bool {
+        matches!(self.outcome, Some(Outcome::Died | Outcome::Restarted))
+    }
+
     pub fn damage(&self) -> impl Iterator<Item = &Event> {
         self.events.iter().filter(|event| matches!(event.kind, EventKind::Damage { .. }))
     }

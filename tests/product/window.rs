@@ -143,7 +143,7 @@ fn title_level_pause_overlay_quit() {
     assert_eq!(count(&paused, ALL, COLLIDER_GREEN), 0);
     desk.run("xdotool key --delay 400 F5 F1 F3");
     let panel = |shot: &RgbImage| count(shot, [900, 60, 1280, 300], MENU_ORANGE) > 6000;
-    let has_state = |shot: &RgbImage| count(shot, [0, 660, 260, 690], [0xf4, 0xf1, 0xe8]) > 300;
+    let has_state = |shot: &RgbImage| count(shot, [0, 540, 260, 590], [0xf4, 0xf1, 0xe8]) > 300;
     desk.see("the overlays", |shot| {
         panel(shot) && has_state(shot) && count(shot, ALL, COLLIDER_GREEN) > 500
     });

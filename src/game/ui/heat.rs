@@ -22,6 +22,8 @@ use crate::study::heat::{Heatmap, MapKind};
 use crate::study::run::{Cohort, Run};
 use crate::study::{LevelId, Outcome};
 
+pub(super) const LEGEND_SIZE: egui::Vec2 = vec2(270.0, 29.0);
+
 const OUTCOMES: [Option<Outcome>; 5] = [
     None,
     Some(Outcome::Completed),
@@ -53,9 +55,9 @@ struct Drawing {
     source: Source,
     dataset: Arc<Dataset>,
     choice: Choice,
-    caption: String,
-    low: String,
-    high: String,
+    kind: MapKind,
+    /// Whose attempts are drawn, and how many.
+    source_note: String,
 }
 
 struct Finished {
@@ -116,7 +118,7 @@ impl Heat {
     }
 
     pub(super) fn paint(&self, pen: &Pen, session: &Session, locate: &dyn Fn(Vec2) -> Pos2) {
-        let Some(Shown { drawing, texture }) = self.current(session) else { return };
+        let Some(Shown { texture, .. }) = self.current(session) else { return };
         let area = egui::Rect::from_min_max(
             locate(Vec2::ZERO),
             locate(session.level().frame().bounds().pixels().end().point()),
@@ -127,23 +129,27 @@ impl Heat {
             egui::Rect::from_min_max(Pos2::ZERO, pos2(1.0, 1.0)),
             Color32::WHITE.gamma_multiply(0.8),
         );
+    }
 
-        let plate = egui::Rect::from_min_size(
-            pen.screen().right_bottom() - vec2(275.0, 68.0),
-            vec2(270.0, 29.0),
-        );
+    pub(super) fn draw_legend(&self, pen: &Pen, session: &Session, at: Pos2, anchor: Align2) {
+        const STEPS: usize = 16;
+        let Some(Shown { drawing, .. }) = self.current(session) else { return };
+        let plate = anchor.anchor_size(at, LEGEND_SIZE);
         pen.plate(plate);
-        pen.text(plate.min + vec2(6.0, 4.0), Align2::LEFT_TOP, &drawing.caption, TEXT);
-        let ramp = pen
-            .text(plate.min + vec2(6.0, 16.0), Align2::LEFT_TOP, &drawing.low, FAINT)
-            .right_top()
-            + vec2(4.0, 0.0);
-        for (step, kind) in (0..20).zip(drawing.choice.kind.iter().cycle()) {
+        let [top, bottom] = [4.0, 16.0].map(|down| plate.min + vec2(6.0, down));
+        pen.text(top, Align2::LEFT_TOP, drawing.kind.explanation(), TEXT);
+        pen.text(bottom, Align2::LEFT_TOP, &drawing.source_note, FAINT);
+        let [low, high] =
+            if drawing.kind.has_paths() { ["start", "end"] } else { ["less", "more"] };
+        let end = pen.text(pos2(plate.right() - 6.0, top.y), Align2::RIGHT_TOP, high, FAINT).left();
+        let ramp = pos2(end - 4.0 - 2.0 * STEPS as f32, top.y + 1.0);
+        for step in 0..STEPS {
             let cell =
-                egui::Rect::from_min_size(ramp + vec2(3.0 * step as f32, 1.0), vec2(3.0, 7.0));
-            pen.painter.rect_filled(cell, 0.0, color(kind.ramp(step as f32 / 19.0)));
+                egui::Rect::from_min_size(ramp + vec2(2.0 * step as f32, 0.0), vec2(2.0, 7.0));
+            let shade = drawing.kind.ramp(step as f32 / (STEPS - 1) as f32);
+            pen.painter.rect_filled(cell, 0.0, color(shade));
         }
-        pen.text(ramp + vec2(64.0, 0.0), Align2::LEFT_TOP, &drawing.high, FAINT);
+        pen.text(pos2(ramp.x - 4.0, top.y), Align2::RIGHT_TOP, low, FAINT);
     }
 }
 
@@ -175,13 +181,18 @@ fn draw(
     runs.retain(|run| {
         run.cohort() == cohort && choice.outcome.is_none_or(|outcome| run.outcome == Some(outcome))
     });
-    let Heatmap { image, low, high, .. } = Heatmap::draw(kind, &course.level, &runs);
-    let caption = format!("{}. {}: {} attempts", kind.title(), cohort.title(), runs.len());
+    let Heatmap { image, .. } = Heatmap::draw(kind, &course.level, &runs);
+    let drawn = runs.iter().filter(|run| kind.draws(run)).count();
+    let source_note = format!(
+        "{}: {drawn} {} drawn",
+        cohort.title(),
+        if drawn == 1 { "flight" } else { "flights" }
+    );
     let image = ColorImage::from_rgba_unmultiplied(
         [image.width() as usize, image.height() as usize],
         &image,
     );
-    Finished { image, drawing: Drawing { source, dataset, choice, caption, low, high } }
+    Finished { image, drawing: Drawing { source, dataset, choice, kind, source_note } }
 }
 
 pub(super) fn refresh(

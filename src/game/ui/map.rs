@@ -5,10 +5,11 @@ use bevy_egui::egui::{
     self, Align2, Color32, ColorImage, Pos2, TextureHandle, TextureOptions, pos2, vec2,
 };
 
-use super::heat::Heat;
+use super::heat::{Heat, LEGEND_SIZE};
 use super::overlays::Overlays;
 use super::pen::{Pen, Pens, inside};
 use super::play::Play;
+use super::sketch::draw_legend;
 use super::theme::{DANGER, FAINT, GOLD, TEXT, color, door_color};
 use crate::game::session::Session;
 use crate::game::sim::Snapshot;
@@ -36,6 +37,9 @@ pub(super) struct MapView<'a> {
     pen: Pen,
     area: egui::Rect,
     session: &'a Session,
+    is_whole: bool,
+    /// Once the player has come to the exit too soon, everyone who waits is shown.
+    were_missed: bool,
 }
 
 impl<'a> MapView<'a> {
@@ -71,9 +75,7 @@ impl<'a> MapView<'a> {
         if let Some(handle) = &texture.handle {
             pen.painter.image(handle.id(), area, whole, Color32::WHITE);
         }
-        let map = Self { pen: pen.clone(), area, session };
-        map.marks(sim, is_whole, play.has_left_early());
-        map
+        Self { pen: pen.clone(), area, session, is_whole, were_missed: play.has_left_early() }
     }
 
     pub fn locate(&self, point: Vec2) -> Pos2 {
@@ -81,9 +83,9 @@ impl<'a> MapView<'a> {
         self.area.lerp_inside(vec2(share.x, share.y))
     }
 
-    /// Once the player has come to the exit too soon, everyone who waits is shown.
-    fn marks(&self, sim: &Snapshot, is_whole: bool, were_missed: bool) {
-        let pen = &self.pen;
+    /// Doors, buttons, pads, hearts, people and the exit.
+    pub fn marks(&self, sim: &Snapshot) {
+        let &Self { ref pen, is_whole, were_missed, .. } = self;
         let is_seen = |at: Vec2| is_whole || self.session.sight.has_seen(at);
         let density = pen.painter.pixels_per_point();
         let small = (density * 0.6).round().max(1.0) / density;
@@ -198,15 +200,20 @@ pub(super) fn show(
 ) -> Result {
     let (pen, sim, session) = (pens.screen()?, &play.sim(), &*play.session);
     pen.dim_screen();
-    let map = MapView::draw(
-        &pen,
-        pen.screen().shrink2(vec2(10.0, 20.0)),
-        &play,
-        &mut texture,
-        overlays.shows_plan() || heat.is_on(),
-    );
+    // Legends are stacked under the map.
+    let mut room = pen.screen().shrink2(vec2(10.0, 20.0));
+    if heat.is_on() {
+        heat.draw_legend(&pen, session, room.center_bottom(), Align2::CENTER_BOTTOM);
+        room.max.y -= LEGEND_SIZE.y + 2.0;
+    }
+    if overlays.graph && session.puzzle().is_some() {
+        draw_legend(&pen, room.center_bottom() - vec2(0.0, 8.0));
+        room.max.y -= 17.0;
+    }
+    let map = MapView::draw(&pen, room, &play, &mut texture, overlays.shows_plan() || heat.is_on());
     heat.paint(&pen, session, &|point| map.locate(point));
     overlays.draw_plan(&pen, sim, &|point| map.locate(point));
+    map.marks(sim);
     let here = map.locate(sim.hull.at);
     pen.painter.circle_stroke(
         here,

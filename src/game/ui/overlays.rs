@@ -7,7 +7,7 @@ use super::heat::Heat;
 use super::menu::{Panel, Place};
 use super::pen::{Pen, Pens};
 use super::play::Play;
-use super::sketch::{Locate, Sketch};
+use super::sketch::{Locate, NUMBERED_RADIUS, Sketch, draw_inset};
 use super::theme::{DANGER, FAINT, GOLD, TEXT};
 use crate::game::session::Session;
 use crate::game::sim::Snapshot;
@@ -50,7 +50,7 @@ impl Overlays {
         let Some(Puzzle { plan, solutions, .. }) = &sim.course.chart().puzzle else { return };
         let sketch = Sketch { pen, plan, locate };
         if self.graph {
-            sketch.graph(sim.room, sim.active);
+            sketch.graph(sim.room, sim.active, NUMBERED_RADIUS);
         }
         if let Some(solution) = self.solution.checked_sub(1).and_then(|index| solutions.get(index))
         {
@@ -127,24 +127,30 @@ pub(super) fn show(
     if overlays.colliders {
         colliders(&pen, sim, &camera);
     }
-    let state = match sim.room.filter(|_| session.puzzle().is_some()) {
-        Some(room) => format!(
-            "State: {room}, {}",
-            sim.active.map_or("no color".to_owned(), |color| color.to_string())
-        ),
-        None => "This level has no room graph.".to_owned(),
+    // The timeline of a replay, or the line of keys, lies below these.
+    let room = pen.screen().shrink(5.0);
+    let room = room.with_max_y(room.bottom() - if **page == Page::Replay { 34.0 } else { 16.0 });
+    heat.draw_legend(&pen, session, room.right_bottom(), Align2::RIGHT_BOTTOM);
+    let caption = |text: &str| {
+        pen.caption(room.center_top() + vec2(0.0, 30.0), Align2::CENTER_TOP, text, TEXT)
     };
-    let lines = [
-        overlays.graph.then_some(state),
-        (overlays.solution > 0).then(|| format!("Solution {} of {count}", overlays.solution)),
-    ];
-    let lines: Vec<String> = lines.into_iter().flatten().collect();
-    pen.text(
-        pen.screen().left_bottom() + vec2(6.0, -18.0),
-        Align2::LEFT_BOTTOM,
-        &lines.join("\n"),
-        TEXT,
-    );
+    match (session.puzzle(), sim.room) {
+        _ if !overlays.graph => {}
+        (Some(puzzle), Some(here)) => {
+            let active = sim.active.map_or("no color".to_owned(), |color| color.to_string());
+            draw_inset(
+                &pen,
+                room.left_bottom(),
+                &puzzle.plan,
+                sim,
+                &format!("In {here}, {active}"),
+            );
+        }
+        _ => caption("This level has no room graph."),
+    }
+    if overlays.solution > 0 {
+        caption(&format!("Solution {} of {count}: follow the numbers", overlays.solution));
+    }
     Ok(())
 }
 

@@ -30,6 +30,7 @@ pub(super) fn show(
     let screen = pen.screen().shrink2(vec2(12.0, 0.08 * pen.screen().height()));
     let room = egui::Rect { max: screen.max - vec2(WIDTH + 3.0 * PADDING, 0.0), ..screen };
     let map = MapView::draw(&pen, room, &play, &mut texture, false);
+    map.marks(&play.sim());
     map.route(&summary.attempt);
 
     panel.show(

@@ -1,13 +1,21 @@
 //! Draws a room graph and its solutions over a level.
 
 use bevy::prelude::*;
-use bevy_egui::egui::{self, Align2, Pos2, Stroke, vec2};
+use bevy_egui::egui::{self, Align2, Color32, Pos2, Stroke, vec2};
 
 use super::pen::Pen;
-use super::theme::{ACCENT, FAINT, INK, TEXT, door_color};
+use super::theme::{FAINT, INK, TEXT, door_color};
+use crate::game::sim::Snapshot;
 use crate::graph::{self, Color, Door, Move, RoomId, Solution};
 use crate::level::Plan;
-use crate::level::picture::art::{Cel, Sheet};
+use crate::level::picture::art::Sheet;
+
+/// A room with its number in it, and one without.
+pub(super) const NUMBERED_RADIUS: f32 = 8.0;
+const SMALL_RADIUS: f32 = 3.5;
+/// Of the inset.
+const INSET_SIZE: egui::Vec2 = vec2(104.0, 72.0);
+const LINE_HEIGHT: f32 = 11.0;
 
 /// Turns a point of the level into a point of the screen.
 pub(super) type Locate<'a> = &'a dyn Fn(Vec2) -> Pos2;
@@ -29,35 +37,21 @@ impl Sketch<'_> {
         (self.locate)(self.plan.doorways[index].pixels().centre())
     }
 
-    /// Doors that can be passed now are solid lines, and the others dashed.
-    pub fn graph(&self, here: Option<RoomId>, active: Option<Color>) {
-        let pen = self.pen;
-        for &door in self.plan.graph.doors() {
+    /// Doors that can be passed now are solid lines, and the others dashed. `radius` is a room's.
+    pub fn graph(&self, here: Option<RoomId>, active: Option<Color>, radius: f32) {
+        let graph = &self.plan.graph;
+        for &door in graph.doors() {
             let points = vec![self.room(door.a), self.doorway(door), self.room(door.b)];
-            if door.color.is_none() || door.color == active {
-                pen.line(points, 2.0, door_color(door.color));
-            } else {
-                pen.painter.extend(egui::Shape::dashed_line(
-                    &points,
-                    Stroke::new(2.0, door_color(door.color)),
-                    5.0,
-                    4.0,
-                ));
-            }
+            let is_open = door.color.is_none() || door.color == active;
+            draw_door(self.pen, points, door_color(door.color), is_open, radius);
         }
-        for room in self.plan.graph.rooms() {
-            let (at, is_here) = (self.room(room), here == Some(room));
-            pen.painter.circle(
-                at,
-                9.0,
-                if is_here { ACCENT } else { INK },
-                Stroke::new(2.0, if is_here { door_color(active) } else { FAINT }),
-            );
-            pen.text(at + vec2(0.5, 0.5), Align2::CENTER_CENTER, &room.0.to_string(), TEXT);
-            for (slot, button) in
-                self.plan.graph.buttons().iter().filter(|button| button.room == room).enumerate()
-            {
-                pen.sprite(Cel::emblem(button.color), at + vec2(17.0 + 15.0 * slot as f32, -6.0));
+        for room in graph.rooms() {
+            let buttons = graph.buttons().iter().filter(|button| button.room == room);
+            let colors: Vec<Color> = buttons.map(|button| button.color).collect();
+            draw_room(self.pen, self.room(room), radius, here == Some(room), &colors);
+            if radius >= NUMBERED_RADIUS {
+                let at = self.room(room) + vec2(0.5, 0.5);
+                self.pen.text(at, Align2::CENTER_CENTER, &room.0.to_string(), TEXT);
             }
         }
     }
@@ -93,5 +87,95 @@ impl Sketch<'_> {
             self.pen.text(at, Align2::CENTER_CENTER, &format!("{number}"), color);
             state = next;
         }
+    }
+}
+
+fn draw_door(pen: &Pen, points: Vec<Pos2>, color: Color32, is_open: bool, radius: f32) {
+    let width = (radius / 4.0).max(1.0);
+    if is_open {
+        pen.line(points, width, color);
+    } else {
+        let stroke = Stroke::new(width, color);
+        pen.painter.extend(egui::Shape::dashed_line(&points, stroke, 2.5 * width, 2.0 * width));
+    }
+}
+
+/// A room's buttons color its rim, so that they cannot be taken for buttons in the cave.
+fn draw_room(pen: &Pen, at: Pos2, radius: f32, is_here: bool, buttons: &[Color]) {
+    const ARC_POINTS: usize = 16;
+    pen.painter.circle(at, radius, INK, Stroke::new(1.0, FAINT));
+    for (index, &color) in buttons.iter().enumerate() {
+        let arc = (0..=ARC_POINTS).map(|step| {
+            let turns = (index as f32 + step as f32 / ARC_POINTS as f32) / buttons.len() as f32;
+            at + egui::Vec2::angled(turns * std::f32::consts::TAU) * radius
+        });
+        pen.painter.line(arc.collect(), Stroke::new(radius / 3.0 + 0.5, door_color(Some(color))));
+    }
+    if is_here {
+        pen.painter.circle_stroke(at, 1.3 * radius + 2.0, Stroke::new(1.0, TEXT));
+    }
+}
+
+/// One entry of the legend. It draws its sample around a point.
+struct Key {
+    meaning: &'static str,
+    sample: fn(&Pen, Pos2),
+}
+
+fn across(at: Pos2) -> Vec<Pos2> {
+    vec![at - vec2(6.0, 0.0), at + vec2(6.0, 0.0)]
+}
+
+const KEYS: [Key; 4] = [
+    Key { meaning: "you are here", sample: |pen, at| draw_room(pen, at, 2.0, true, &[]) },
+    Key {
+        meaning: "room with a button",
+        sample: |pen, at| draw_room(pen, at, SMALL_RADIUS, false, &[Color::Red]),
+    },
+    Key { meaning: "open way", sample: |pen, at| draw_door(pen, across(at), TEXT, true, 4.0) },
+    Key {
+        meaning: "shut door",
+        sample: |pen, at| draw_door(pen, across(at), door_color(Some(Color::Red)), false, 4.0),
+    },
+];
+
+impl Key {
+    /// Returns where its text ends.
+    fn draw(&self, pen: &Pen, left: Pos2) -> Pos2 {
+        (self.sample)(pen, left + vec2(6.0, 0.0));
+        pen.text(left + vec2(16.0, 0.5), Align2::LEFT_CENTER, self.meaning, FAINT).right_center()
+    }
+}
+
+/// The legend in one line, which is centred on `middle`.
+pub(super) fn draw_legend(pen: &Pen, middle: Pos2) {
+    let plate = egui::Rect::from_center_size(middle, vec2(345.0, 15.0));
+    pen.plate(plate);
+    let mut left = plate.left_center() + vec2(6.0, 0.0);
+    for key in &KEYS {
+        left.x = key.draw(pen, left).x + 10.0;
+    }
+}
+
+/// The whole graph in small, over `title` and the legend. `corner` is its bottom-left.
+pub(super) fn draw_inset(pen: &Pen, corner: Pos2, plan: &Plan, sim: &Snapshot, title: &str) {
+    let text_height = LINE_HEIGHT * (KEYS.len() + 1) as f32;
+    let plate =
+        Align2::LEFT_BOTTOM.anchor_size(corner, INSET_SIZE + vec2(16.0, text_height + 18.0));
+    pen.plate(plate);
+    let area = egui::Rect::from_min_size(plate.min + vec2(8.0, 8.0), INSET_SIZE);
+    let doorways = plan.doorways.iter().map(|doorway| doorway.pixels().centre());
+    let points: Vec<Pos2> = (plan.centres.iter().map(|centre| centre.centre()).chain(doorways))
+        .map(|point| egui::pos2(point.x, point.y))
+        .collect();
+    let bounds = egui::Rect::from_points(&points).expand(1.0);
+    let scale = (area.size() / bounds.size()).min_elem();
+    let locate =
+        |point: Vec2| area.center() + (egui::pos2(point.x, point.y) - bounds.center()) * scale;
+    Sketch { pen, plan, locate: &locate }.graph(sim.room, sim.active, SMALL_RADIUS);
+    let line = |row: usize| area.left_bottom() + vec2(-2.0, 12.0 + LINE_HEIGHT * row as f32);
+    pen.text(line(0), Align2::LEFT_CENTER, title, TEXT);
+    for (row, key) in (1..).zip(&KEYS) {
+        key.draw(pen, line(row));
     }
 }

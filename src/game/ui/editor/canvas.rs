@@ -123,7 +123,7 @@ impl Canvas<'_> {
         })
     }
 
-    pub fn draw(&mut self, pen: &Pen, level: &Arc<Level>, tools: &Tools) {
+    pub fn draw_tiles(&mut self, pen: &Pen, level: &Arc<Level>) {
         self.view.painted.take_if(|painted| !Arc::ptr_eq(&painted.level, level));
         let paint = || Painted {
             level: level.clone(),
@@ -140,6 +140,9 @@ impl Canvas<'_> {
             egui::Rect::from_min_max(Pos2::ZERO, pos2(1.0, 1.0)),
             Color32::WHITE,
         );
+    }
+
+    pub fn draw_things(&self, pen: &Pen, level: &Level, tools: &Tools) {
         // Things stay large enough to tell apart when the whole map is in view.
         let stamp = |cel: Cel, at: Vec2| {
             pen.stamp(cel, self.locate(at), self.view.zoom.max(0.5), 0.0, Color32::WHITE)

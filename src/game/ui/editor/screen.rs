@@ -120,11 +120,15 @@ pub(in crate::game::ui) fn show(
     }
     checker.follow(draft.level(), &predictor.0);
     let clipped = pen.on(pen.painter.with_clip_rect(area));
-    canvas.draw(&clipped, draft.level(), tools);
+    canvas.draw_tiles(&clipped, draft.level());
+    if !canvas.view.hides_graph {
+        checker.draw_graph(&clipped, &|point| canvas.locate(point));
+    }
+    canvas.draw_things(&clipped, draft.level(), tools);
     if let Some(pointer) = pointer {
         canvas.preview(&clipped, tools, pointer.at);
     }
-    checker.draw(&clipped, area, &|point| canvas.locate(point), !canvas.view.hides_graph);
+    checker.draw(&clipped, area, &|point| canvas.locate(point));
     let help = match canvas.view.cursor {
         _ if tools.writing.is_some() => "Type the text. | breaks a line, and Enter ends it.",
         Some(_) => "Arrows: move    Space: use the tool    - +: zoom    Tab: menu",

@@ -2,13 +2,12 @@
 
 use std::sync::Arc;
 
-use bevy::prelude::*;
-use bevy_egui::egui::{self, Align2, Pos2, Stroke, vec2};
+use bevy_egui::egui::{self, Align2, Stroke, vec2};
 
 use crate::difficulty::{Model, Rating};
 use crate::game::background::Memo;
 use crate::game::ui::pen::Pen;
-use crate::game::ui::sketch::Sketch;
+use crate::game::ui::sketch::{Locate, NUMBERED_RADIUS, Sketch};
 use crate::game::ui::theme::{BODY, DANGER, FAINT, GOLD, TEXT, door_color};
 use crate::graph::Color;
 use crate::level::puzzle::Puzzle;
@@ -45,17 +44,14 @@ impl Checker {
         });
     }
 
-    pub fn draw(
-        &self,
-        pen: &Pen,
-        area: egui::Rect,
-        locate: &dyn Fn(Vec2) -> Pos2,
-        shows_graph: bool,
-    ) {
-        let Some(Verdict { report, puzzle, rating }) = self.0.latest() else { return };
-        if let Some(Puzzle { plan, .. }) = puzzle.as_ref().filter(|_| shows_graph) {
-            Sketch { pen, plan, locate }.graph(None, None);
+    pub fn draw_graph(&self, pen: &Pen, locate: Locate) {
+        if let Some(Verdict { puzzle: Some(Puzzle { plan, .. }), .. }) = self.0.latest() {
+            Sketch { pen, plan, locate }.graph(None, None, NUMBERED_RADIUS);
         }
+    }
+
+    pub fn draw(&self, pen: &Pen, area: egui::Rect, locate: Locate) {
+        let Some(Verdict { report, puzzle, rating }) = self.0.latest() else { return };
         let shade = |finding: &Finding| if finding.kind.is_error() { DANGER } else { GOLD };
         for (number, finding) in (1..).zip(&report.findings) {
             let at = locate(finding.at.point());
