@@ -41,8 +41,8 @@ pub struct FollowCamera {
     centre: Vec2,
     /// Pixels of the screen for each of the level's. It rests only at whole numbers, where art is sharp.
     pub zoom: f32,
-    /// Times that the player has zoomed out, from 0 to 2.
-    steps_out: u32,
+    /// The player's choice among [`zooms`].
+    zoom_step: usize,
     /// Of the window, in physical pixels.
     size: Vec2,
     /// The width of a level that wraps.
@@ -159,6 +159,17 @@ fn shake(
     camera.jolt = Vec2::new(clock.wave(17.0), clock.wave(13.0)) * strength;
 }
 
+/// The zooms for a window of `size`, the usual one first. A small window can only zoom in.
+fn zooms(size: Vec2) -> Vec<f32> {
+    let usual = (size / VIEW).min_element().round().max(1.0);
+    let mut steps = [3.0, 2.0, 1.0].map(|thirds| (usual * thirds / 3.0).round().max(1.0)).to_vec();
+    steps.dedup();
+    if steps.len() == 1 {
+        steps.push(2.0);
+    }
+    steps
+}
+
 fn zoom(
     mut camera: Single<&mut FollowCamera>,
     controls: Res<Controls>,
@@ -167,14 +178,13 @@ fn zoom(
     time: Res<Time>,
 ) {
     let is_demo = session.mission.is_demo();
-    if controls.pressed(Action::Zoom) && !is_demo {
-        camera.steps_out = (camera.steps_out + 1) % 3;
-    }
-    let nearest = (camera.size / VIEW).min_element().round().max(1.0);
+    let steps = zooms(camera.size);
+    camera.zoom_step += usize::from(controls.pressed(Action::Zoom) && !is_demo);
+    camera.zoom_step %= steps.len();
     let wanted = match flight.outcome {
-        _ if is_demo => nearest,
-        Some(Outcome::Died) => nearest + 1.0,
-        _ => (nearest * (3 - camera.steps_out) as f32 / 3.0).round().max(1.0),
+        _ if is_demo => steps[0],
+        Some(Outcome::Died) => steps[0] + 1.0,
+        _ => steps[camera.zoom_step],
     };
     let eased = camera.zoom.lerp(wanted, camera.easing(ZOOM_EASE, &time));
     camera.zoom = if (wanted - eased).abs() < 0.02 { wanted } else { eased };
@@ -215,5 +225,23 @@ fn apply(
     transform.translation = ((camera.corner() + camera.size / 2.0) / camera.zoom).extend(0.0);
     if let Projection::Orthographic(projection) = &mut *projection {
         projection.scale = window.scale_factor() / camera.zoom;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use itertools::Itertools;
+
+    use super::*;
+
+    #[test]
+    fn every_zoom_step_changes_the_view_at_every_window_size() {
+        for height in (270..=2160).step_by(30) {
+            let steps = zooms(Vec2::new(16.0 / 9.0, 1.0) * height as f32);
+            assert!(
+                steps.len() > 1 && steps.iter().map(|zoom| *zoom as u32).all_unique(),
+                "{steps:?}"
+            );
+        }
     }
 }
