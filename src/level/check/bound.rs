@@ -12,9 +12,7 @@ use super::space::FlightSpace;
 use crate::graph::{Color, LAYERS};
 use crate::level::bits::BitGrid;
 use crate::level::measures::{HULL, TILE};
-use crate::level::{
-    Extent, Frame, Grid, Level, Object, ObjectKind, Pixel, Rect, Tile, TilePos, TileRect,
-};
+use crate::level::{Extent, Frame, Grid, Level, Object, ObjectKind, Rect, Tile, TilePos, TileRect};
 
 /// Its grids have a rim of air, as far as the hull can lean out of the map.
 pub struct Bound<'a> {
@@ -131,11 +129,8 @@ impl<'a> Bound<'a> {
 
     fn passable_with(&self, active: Option<Color>) -> BitGrid {
         let mut spots = self.fitting(active);
-        // A hull anywhere in its box overlaps all of the box but this much on each side.
-        let play = Pixel::new(
-            self.space.footprint.width * TILE - HULL.width,
-            self.space.footprint.height * TILE - HULL.height,
-        );
+        // A hull belongs to the nearest spot, so it covers at least this much around the spot's centre.
+        let core = Extent::new(HULL.width - TILE, HULL.height - TILE);
         for button in self.buttons().filter(|button| button.kind.button() != active) {
             // Only a new touch presses, so the hull can stay on one button while it presses the next.
             let span = Extent::new(
@@ -152,7 +147,12 @@ impl<'a> Bound<'a> {
                     )
             };
             if !self.buttons().any(is_beside) {
-                spots.clear(self.over(Rect::between(button.at + play, button.rect().end() - play)));
+                for spot in self.over(button.rect()).tiles() {
+                    let centre = self.space.centre(spot.offset(-self.origin.x, -self.origin.y));
+                    if self.level.frame().touch(centre, core, button.centre(), button.kind.size()) {
+                        spots.remove(spot);
+                    }
+                }
             }
         }
         spots
