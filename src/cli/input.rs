@@ -9,7 +9,7 @@ use super::failure::Failure;
 use crate::difficulty::{Aim, Score};
 use crate::generate::{Request, level_named};
 use crate::graph::{Policy, PuzzleTarget, Search, Size};
-use crate::level::Level;
+use crate::level::{Danger, Level};
 use crate::storage;
 
 fn is_pattern(argument: &Path) -> bool {
@@ -73,6 +73,9 @@ pub(super) struct Recipe {
     /// The fewest forks that the puzzle may have [default: the standard]; implies --puzzle
     #[arg(long, value_name = "N")]
     forks: Option<u8>,
+    /// How many enemies there are [default: usual, or to suit --difficulty with --puzzle]
+    #[arg(long, value_enum, value_name = "NAME")]
+    pub danger: Option<Danger>,
     /// The search for the room graph
     #[arg(long, value_enum, value_name = "NAME", default_value = "mcts")]
     search: Search,
@@ -102,6 +105,7 @@ impl Recipe {
         Ok(Request {
             search: self.search,
             policy: self.policy,
+            danger: self.danger.unwrap_or_default(),
             ..Request::new(seed, rooms, self.colors.unwrap_or(Size::usual_colors(rooms)))?
         })
     }
@@ -119,6 +123,7 @@ impl Recipe {
             search,
             policy,
             puzzle: self.puzzle(),
+            danger: self.danger,
         })
     }
 }

@@ -7,7 +7,8 @@ use super::input::{self, Recipe};
 use crate::difficulty::{Model, Score};
 
 /// The arguments that say what level to make.
-const MAKING: [&str; 7] = ["seed", "rooms", "colors", "puzzle", "depth", "plans", "forks"];
+const MAKING: [&str; 8] =
+    ["seed", "rooms", "colors", "puzzle", "depth", "plans", "forks", "danger"];
 
 #[derive(clap::Args)]
 pub(super) struct Play {
@@ -85,11 +86,11 @@ mod opened {
                 &Self { difficulty: Some(target), .. } => {
                     Opening::Aim(self.recipe.aim(self.seed.unwrap_or_else(fresh_seed), target)?)
                 }
-                Self { seed: None, recipe: Recipe { rooms: None, colors: None, .. }, .. }
-                    if self.recipe.puzzle().is_none() =>
-                {
-                    Opening::Title
-                }
+                Self {
+                    seed: None,
+                    recipe: Recipe { rooms: None, colors: None, danger: None, .. },
+                    ..
+                } if self.recipe.puzzle().is_none() => Opening::Title,
                 _ => Opening::Request(self.recipe.request(self.seed.unwrap_or_else(fresh_seed))?),
             })
         }

@@ -3,7 +3,7 @@
 use super::{Model, Score};
 use crate::generate::{GenerateError, Report, Request, generate_reporting};
 use crate::graph::{Policy, PuzzleTarget, Search, Size};
-use crate::level::{Intensity, Level};
+use crate::level::{Danger, Intensity, Level};
 use crate::threads::Cancel;
 
 /// A level within this many points is taken.
@@ -29,6 +29,8 @@ pub struct Aim {
     pub policy: Option<Policy>,
     /// As in a [`Request`].
     pub puzzle: Option<PuzzleTarget>,
+    /// With none, it is the usual.
+    pub danger: Option<Danger>,
 }
 
 /// The level nearest to a target. Its code names it whatever the model.
@@ -48,7 +50,15 @@ pub struct Steered {
 impl Aim {
     /// An aim that leaves the size open.
     pub fn new(seed: u64, target: Score) -> Self {
-        Self { seed, target, size: None, search: Search::default(), policy: None, puzzle: None }
+        Self {
+            seed,
+            target,
+            size: None,
+            search: Search::default(),
+            policy: None,
+            puzzle: None,
+            danger: None,
+        }
     }
 
     /// The same aim and model always give the same level.
@@ -87,8 +97,15 @@ impl Aim {
                 ((guesses.iter().sum::<f64>() / guesses.len() as f64) as f32)
                     .clamp(margin, 1.0 - margin),
             );
-            let request =
-                Request { seed, size, search, policy, intensity: Some(intensity), puzzle };
+            let request = Request {
+                seed,
+                size,
+                search,
+                policy,
+                intensity: Some(intensity),
+                puzzle,
+                danger: self.danger.unwrap_or_default(),
+            };
             let level = generate_reporting(request, cancel, &mut report)?;
             let score = model.rate(&level).map_or(Score::new(0.0), |rating| rating.overall);
             let tried = Steered { request, level, score, is_near: miss(score) <= TOLERANCE };

@@ -251,7 +251,8 @@ impl<'a> Generation<'a> {
     }
 
     fn graph(&mut self) -> Result<RoomGraph, Setback> {
-        let intensity = self.request.intensity;
+        // A puzzle's target already says how hard its graph is.
+        let intensity = self.request.intensity.filter(|_| self.request.puzzle.is_none());
         let mut random = self.begin(Stage::Graph)?;
         let searches = 0..intensity.map_or(1, |_| GRAPHS_RANKED);
         let mut graphs: Vec<RoomGraph> =
@@ -279,7 +280,8 @@ impl<'a> Generation<'a> {
 
     fn level(&mut self, graph: RoomGraph) -> Result<Level, Setback> {
         let mut random = self.begin(Stage::Embedding)?;
-        let style = Style::draw(self.request.intensity, &mut random);
+        let style =
+            Style::draw(self.request.intensity, &mut random).with_danger(self.request.danger);
         let style = if self.request.puzzle.is_some() { style.for_puzzle() } else { style };
         let layout = embedding::embed(&graph, style, &mut random)?;
         self.snapshot(|| trace::of_layout(&layout));

@@ -52,7 +52,7 @@ impl Furnishing {
     ) -> Self {
         let Paced { mut contents, mut order } = pace(graph, style, random);
         let plans = graph.plans();
-        contrast(&plans, &order, &mut contents, random);
+        contrast(&plans, &order, style.guards, &mut contents, random);
 
         order.shuffle(random);
         order.retain(|room| plans.iter().all(|plan| plan.in_reach.contains(room)));
@@ -73,7 +73,13 @@ fn people(graph: &RoomGraph, style: Style) -> usize {
 }
 
 /// Makes the shortest plan the dangerous one, and the others calm and well supplied.
-fn contrast(plans: &[RoomPlan], order: &[RoomId], contents: &mut [Contents], random: &mut Random) {
+fn contrast(
+    plans: &[RoomPlan],
+    order: &[RoomId],
+    guards: usize,
+    contents: &mut [Contents],
+    random: &mut Random,
+) {
     const GUARDS: [ObjectKind; 3] = [ObjectKind::Drone, ObjectKind::Tank, ObjectKind::Gunship];
     let [shortest, others @ ..] = plans else { return };
     let is_bypassed =
@@ -81,8 +87,8 @@ fn contrast(plans: &[RoomPlan], order: &[RoomId], contents: &mut [Contents], ran
     for room in order.iter().copied().filter(is_bypassed) {
         let here = &mut contents[room.index()];
         here.heart = false;
-        if here.enemies.len() < 2 {
-            here.enemies = GUARDS.sample(random, 2).copied().collect();
+        if here.enemies.len() < guards {
+            here.enemies = GUARDS.sample(random, guards).copied().collect();
         }
     }
     for plan in others {

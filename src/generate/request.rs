@@ -10,7 +10,7 @@ use crate::graph::{
     GraphProblem, GraphSearch, Policy, PuzzleProblem, PuzzleTarget, Search, Size, SizeError,
     TargetError, Traps,
 };
-use crate::level::{Intensity, Origin};
+use crate::level::{Danger, Intensity, Origin};
 use crate::storage::FileError;
 
 /// The generator that a request with no puzzle asks for. Its levels never change.
@@ -38,6 +38,8 @@ pub struct Request {
     /// With a target, generator 2 makes the level. A code has the figures that the target sets as
     /// `-D` for depth, `-W` for plans and `-F` for forks, each with its number.
     pub puzzle: Option<PuzzleTarget>,
+    /// How many enemies there are. A code has it as `-E` and a number, unless it is the usual.
+    pub danger: Danger,
 }
 
 impl Request {
@@ -47,7 +49,15 @@ impl Request {
     }
 
     pub(crate) fn sized(seed: u64, size: Size) -> Self {
-        Self { seed, size, search: Search::default(), policy: None, intensity: None, puzzle: None }
+        Self {
+            seed,
+            size,
+            search: Search::default(),
+            policy: None,
+            intensity: None,
+            puzzle: None,
+            danger: Danger::Usual,
+        }
     }
 
     /// The same request to generator 2. Fails for a target that no level of this size can meet.
@@ -86,17 +96,26 @@ impl Request {
 
     /// The request behind a level, if one of this program's generators made it.
     pub fn of(origin: Origin) -> Option<Self> {
-        let Origin { generator, seed, rooms, colors, search, policy, intensity, puzzle } = origin;
+        let Origin { generator, seed, rooms, colors, search, policy, intensity, puzzle, danger } =
+            origin;
         let puzzle = match generator {
             GENERATOR_VERSION => None,
             PUZZLE_GENERATOR_VERSION => Some(puzzle),
             _ => return None,
         };
-        Some(Self { seed, size: Size::new(rooms, colors).ok()?, search, policy, intensity, puzzle })
+        Some(Self {
+            seed,
+            size: Size::new(rooms, colors).ok()?,
+            search,
+            policy,
+            intensity,
+            puzzle,
+            danger,
+        })
     }
 
     pub(super) fn origin(self) -> Origin {
-        let Self { seed, size, search, policy, intensity, puzzle } = self;
+        let Self { seed, size, search, policy, intensity, puzzle, danger } = self;
         Origin {
             generator: puzzle.map_or(GENERATOR_VERSION, |_| PUZZLE_GENERATOR_VERSION),
             seed,
@@ -106,6 +125,7 @@ impl Request {
             policy,
             intensity,
             puzzle: puzzle.unwrap_or_default(),
+            danger,
         }
     }
 
@@ -154,6 +174,9 @@ impl FromStr for Request {
         fn number<T: FromStr>(part: Option<&str>) -> Result<T, CodeError> {
             part.and_then(|part| part.parse().ok()).ok_or(CodeError::Malformed)
         }
+        fn listed<T: ValueEnum>(part: Option<&str>) -> Result<T, CodeError> {
+            T::value_variants().get(number::<usize>(part)?).cloned().ok_or(CodeError::Malformed)
+        }
         let text = tidied(text);
         let mut parts = text.strip_prefix(CODE_PREFIX).ok_or(CodeError::Malformed)?.split('-');
         let version: u32 = number(parts.next())?;
@@ -167,18 +190,9 @@ impl FromStr for Request {
         for part in parts {
             let value = part.get(1..);
             match part.chars().next() {
-                Some('M') => {
-                    request.search = *Search::value_variants()
-                        .get(number::<usize>(value)?)
-                        .ok_or(CodeError::Malformed)?
-                }
-                Some('P') => {
-                    request.policy = Some(
-                        *Policy::value_variants()
-                            .get(number::<usize>(value)?)
-                            .ok_or(CodeError::Malformed)?,
-                    )
-                }
+                Some('M') => request.search = listed(value)?,
+                Some('P') => request.policy = Some(listed(value)?),
+                Some('E') => request.danger = listed(value)?,
                 Some('T') => {
                     request.intensity =
                         Some(number::<u16>(value)?.try_into().map_err(|_| CodeError::Malformed)?)
@@ -201,13 +215,16 @@ impl FromStr for Request {
 
 impl fmt::Display for Request {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Origin { generator, seed, rooms, colors, search, policy, intensity, puzzle } =
+        let Origin { generator, seed, rooms, colors, search, policy, intensity, puzzle, danger } =
             self.origin();
         write!(f, "{CODE_PREFIX}{generator}-{rooms}-{colors}-{seed}")?;
         for (letter, least) in [('D', puzzle.depth), ('W', puzzle.plans), ('F', puzzle.forks)] {
             if let Some(least) = least {
                 write!(f, "-{letter}{least}")?;
             }
+        }
+        if !danger.is_usual() {
+            write!(f, "-E{}", danger as u8)?;
         }
         if !search.is_default() {
             write!(f, "-M{}", search as u8)?;
@@ -229,6 +246,7 @@ mod tests {
             search: Search::Genetic,
             policy: Some(Policy::Learned),
             intensity: Some(Intensity::of(0.5)),
+            danger: Danger::None,
             ..request
         };
         assert_eq!(
@@ -263,6 +281,7 @@ mod tests {
             "RE1-8-3-4-T1000",
             "RE1-8-3-4-D5",
             "RE2-8-3-4-D",
+            "RE2-8-3-4-E5",
             "RE2-8-3-4-W256",
         ] {
             assert_eq!(text.parse::<Request>(), Err(CodeError::Malformed), "{text}");

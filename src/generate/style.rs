@@ -4,7 +4,7 @@ use rand::RngExt;
 use rand::seq::IndexedRandom;
 
 use super::character::Character;
-use crate::level::Intensity;
+use crate::level::{Danger, Intensity};
 use crate::random::Random;
 
 #[derive(Clone, Copy)]
@@ -21,6 +21,8 @@ pub(super) struct Style {
     pub scale: f32,
     /// Multiplies the number of enemies.
     pub threat: f32,
+    /// The least enemies in a room that only a puzzle's shortest plan needs.
+    pub guards: usize,
     /// The share of rooms in which someone waits.
     pub people: f32,
     /// Moves of each room while the layout is packed into its box.
@@ -49,10 +51,22 @@ impl Style {
             smoothness: random.random_range(0.1..0.5),
             scale,
             threat,
+            guards: 2,
             people,
             packing_rounds: 220,
             growths: 1,
         }
+    }
+
+    pub fn with_danger(self, danger: Danger) -> Self {
+        let (threat, guards) = match danger {
+            Danger::None => (0.0, 0),
+            Danger::Low => (0.5 * self.threat, 1),
+            Danger::Usual => return self,
+            Danger::High => (1.5 * self.threat, 3),
+            Danger::Deadly => (2.0 + 2.0 * self.threat, 3),
+        };
+        Self { threat, guards, ..self }
     }
 
     /// A puzzle's graph has more cycles, so most of its layouts pinch a room. More space, shorter

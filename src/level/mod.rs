@@ -32,7 +32,7 @@ pub use geometry::{Extent, Pixel, Rect, TilePos, TileRect};
 pub use kind::ObjectKind;
 #[cfg(feature = "game")]
 pub(crate) use kind::Role;
-pub use model::{Hint, Intensity, Level, Object, ObjectId, Origin, Plan};
+pub use model::{Danger, Hint, Intensity, Level, Object, ObjectId, Origin, Plan};
 pub(crate) use patrol::Patrol;
 pub use picture::{Picture, PictureOptions};
 pub(crate) use terrain::Grid;

@@ -76,6 +76,45 @@ pub struct Origin {
     /// What generator 2 was asked for. Generator 1 makes no use of it.
     #[serde(default, skip_serializing_if = "PuzzleTarget::is_standard")]
     pub puzzle: PuzzleTarget,
+    #[serde(default, skip_serializing_if = "Danger::is_usual")]
+    pub danger: Danger,
+}
+
+/// How many enemies a generated level has. Level codes hold its place in this list.
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    Default,
+    PartialEq,
+    Eq,
+    PartialOrd,
+    Ord,
+    Hash,
+    Serialize,
+    Deserialize,
+    clap::ValueEnum,
+)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Danger {
+    /// No enemies at all
+    None,
+    /// Half the usual number
+    Low,
+    /// About one for each room
+    #[default]
+    Usual,
+    /// Half as many again
+    High,
+    /// As many as the rooms hold
+    Deadly,
+}
+
+impl Danger {
+    pub(crate) fn is_usual(&self) -> bool {
+        *self == Self::Usual
+    }
 }
 
 /// How much a generated level asks of the player for its size, from 0 to 999: the length of its

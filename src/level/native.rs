@@ -13,7 +13,7 @@ use crate::graph::RoomGraph;
 use crate::json::{self, Header};
 
 const FORMAT: &str = "rescue-elite-level";
-/// Version 2 adds the origin's `puzzle`. A level without one is still written as version 1, so that
+/// Version 2 adds the origin's `puzzle` and `danger`. A level with neither is still written as version 1, so that
 /// its bytes stay the same and older releases open it.
 const VERSION: u32 = 2;
 
@@ -117,10 +117,12 @@ impl Serialize for Level {
     fn serialize<S: Serializer>(&self, output: S) -> Result<S::Ok, S::Error> {
         let level = self.clone().moved(self.corner);
         let plan = level.plan.as_ref();
-        let has_target = level.origin.is_some_and(|origin| !origin.puzzle.is_standard());
+        let has_new_origin = level
+            .origin
+            .is_some_and(|origin| !origin.puzzle.is_standard() || !origin.danger.is_usual());
         File {
             format: FORMAT.to_owned(),
-            version: if has_target { VERSION } else { 1 },
+            version: if has_new_origin { VERSION } else { 1 },
             origin: level.origin,
             graph: plan.map(|plan| plan.graph.clone()),
             room_centres: plan.map(|plan| plan.centres.clone()).unwrap_or_default(),

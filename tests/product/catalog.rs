@@ -39,7 +39,16 @@ fn generator_1_gives_the_levels_in_its_catalog() {
 #[test]
 fn generator_2_gives_the_levels_in_its_catalog() {
     let standard = every_size().map(|request| request.with_puzzle(PuzzleTarget::STANDARD).unwrap());
-    let targets = ["RE2-12-4-7-D4-W1-F0", "RE2-12-4-7-D9", "RE2-12-4-7-W4", "RE2-12-4-7-F4"];
+    let targets = [
+        "RE2-12-4-7-D4-W1-F0",
+        "RE2-12-4-7-D9",
+        "RE2-12-4-7-W4",
+        "RE2-12-4-7-F4",
+        "RE2-8-3-7-E0",
+        "RE2-8-3-7-E1",
+        "RE2-8-3-7-E3",
+        "RE2-8-3-7-E4",
+    ];
     let targets = targets.map(|code| code.parse().unwrap());
     compare("catalog-2.txt", standard.chain(targets).chain(with_options("RE2-5-3-7")));
 }

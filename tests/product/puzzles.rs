@@ -78,3 +78,17 @@ fn the_tree_experiment_gives_a_tree_only_for_the_searches_that_grow_one() {
         assert_eq!(row["mean_nodes"].as_f64() > Some(3.0), name == "mcts", "{row}");
     }
 }
+
+#[test]
+fn danger_runs_from_no_enemy_up_and_keeps_the_puzzle() {
+    let enemies = [0, 1, 2, 3, 4].map(|danger| {
+        let count = |seed| {
+            let level = generate(format!("RE2-8-3-{seed}-E{danger}").parse().unwrap()).unwrap();
+            let report = check(&level);
+            assert!(report.is_fair() && report.measures.unwrap().plans >= 2);
+            level.objects().iter().filter(|object| object.kind.is_enemy()).count()
+        };
+        (0..12).map(count).sum::<usize>()
+    });
+    assert!(enemies[0] == 0 && enemies.is_sorted_by(|a, b| a < b), "{enemies:?}");
+}

@@ -148,6 +148,7 @@ pub(super) fn show(
                 search,
                 policy,
                 puzzle,
+                danger: None,
             };
             menu.order(Order::Fly(
                 wish.points.map_or(Mission::Custom(request), |points| Mission::Aimed(aim(points))),
