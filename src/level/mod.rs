@@ -16,6 +16,7 @@ mod native;
 pub(crate) mod paths;
 mod patrol;
 pub(crate) mod picture;
+pub(crate) mod plans;
 pub(crate) mod puzzle;
 pub(crate) mod rooms;
 #[cfg(test)]

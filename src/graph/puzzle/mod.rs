@@ -14,7 +14,7 @@ mod turns;
 
 pub(crate) use areas::RoomPlan;
 pub use measures::{MeasureError, Measures};
-pub(crate) use positions::{Position, PositionId, Positions};
+pub(crate) use positions::{Analysis, Position, PositionId, Positions};
 pub use problem::PuzzleProblem;
 pub(crate) use problem::{Candidate, Formulation};
 pub use shortfall::Shortfall;

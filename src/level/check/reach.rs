@@ -8,7 +8,7 @@ use petgraph::algo::{condensation, toposort};
 use petgraph::graph::{DiGraph, NodeIndex};
 
 use super::space::FlightSpace;
-use crate::graph::puzzle::{Position, PositionId, Positions};
+use crate::graph::puzzle::{Analysis, Position, PositionId, Positions};
 use crate::graph::{Color, MeasureError, Measures};
 use crate::level::bits::BitGrid;
 use crate::level::measures::HULL;
@@ -128,8 +128,12 @@ impl Reach {
         colors.next().filter(|&first| colors.all(|other| other == first)).flatten()
     }
 
-    /// Each region is a position.
     pub fn measures(&self, level: &Level) -> Result<Measures, MeasureError> {
+        Ok(self.analyse(level)?.measures)
+    }
+
+    /// Each region is a position.
+    pub fn analyse(&self, level: &Level) -> Result<Analysis, MeasureError> {
         let people: Vec<ObjectId> = level.all(ObjectKind::Person).collect();
         let position = |index: NodeIndex| {
             let finds = &self.0[index].finds;
@@ -145,7 +149,7 @@ impl Reach {
         if !self.can_rescue_everyone(level) {
             return Err(MeasureError::NoWay);
         }
-        Ok(Positions(self.0.node_indices().map(position).collect()).analyse()?.measures)
+        Positions(self.0.node_indices().map(position).collect()).analyse()
     }
 
     fn circuits(&self, level: &Level) -> DiGraph<Circuit, ()> {
