@@ -16,6 +16,9 @@ pub(super) struct Playtest {
     /// Runs of each level. A run tries again after a death, 10 attempts at most
     #[arg(long, value_name = "N", default_value_t = 1)]
     runs: u32,
+    /// After a death, go on from the last fuel pad, 50 attempts at most
+    #[arg(long)]
+    checkpoints: bool,
     /// Seeds the pilot's noise. Runs use N, N+1, ...
     #[arg(long, value_name = "N", default_value_t = 1)]
     seed: u64,
@@ -45,7 +48,8 @@ mod flown {
 
     use super::super::{input, output};
     use super::{Failure, Playtest, Skill};
-    use crate::game::playtest;
+    use crate::game;
+    use crate::play::buttons_pressed;
     use crate::study::{Attempt, Outcome};
     use crate::threads;
 
@@ -65,6 +69,8 @@ mod flown {
         deaths: usize,
         damage: usize,
         seconds: f32,
+        /// From the start to the end of the last attempt, without those lost in a crash.
+        presses: usize,
     }
 
     impl Playtest {
@@ -96,7 +102,8 @@ mod flown {
         fn fly(&self, Playthrough { path, run }: Playthrough) -> Result<Run, Failure> {
             let name = path.file_stem().unwrap_or_default().to_string_lossy();
             let seed = self.seed.wrapping_add(run.into());
-            let log = playtest(&input::level(path)?, &name, self.skill, seed);
+            let pilot = game::Playtest { skill: self.skill, seed, checkpoints: self.checkpoints };
+            let log = pilot.run(&input::level(path)?, &name);
             if let Some(folder) = &self.out {
                 // Levels in different folders can share a name, but not an id.
                 let file = format!(
@@ -121,6 +128,10 @@ mod flown {
                 damage: log.attempts.iter().map(Attempt::damage).sum(),
                 seconds: (log.attempts.iter().map(Attempt::seconds).sum::<f32>() * 100.0).round()
                     / 100.0,
+                presses: log
+                    .attempts
+                    .last()
+                    .map_or(0, |last| buttons_pressed(&last.history()).len()),
             })
         }
     }

@@ -29,5 +29,5 @@ mod tests;
 pub use generation::{GenerationCommand, GenerationPlugin, GenerationUpdate, StageTiming};
 pub(crate) use launch::{Launch, LaunchError, Opening};
 pub(crate) use telemetry::flown_example;
-pub use telemetry::{Flight, playtest, replay};
+pub use telemetry::{Flight, Playtest, playtest, replay};
 pub(crate) use ui::{EditorSource, Typefaces};

@@ -81,6 +81,15 @@ impl EventKind {
     }
 }
 
+/// The buttons that `events` press, in order.
+pub(crate) fn buttons_pressed(events: &[Event]) -> Vec<ObjectId> {
+    let button = |event: &Event| match event.kind {
+        EventKind::Press { object, .. } => Some(object),
+        _ => None,
+    };
+    events.iter().filter_map(button).collect()
+}
+
 /// Something that happened, with when and where.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]

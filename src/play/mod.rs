@@ -1,9 +1,12 @@
 //! What goes into a flight and what comes out of it. The sim and `study` both build on these.
 
+mod checkpoint;
 mod event;
 mod intent;
 mod outcome;
 
+pub use checkpoint::Checkpoint;
+pub(crate) use event::buttons_pressed;
 pub use event::{Event, EventKind, Tick};
 pub use intent::{Input, Intent};
 pub use outcome::{Checksum, Outcome, RulesVersion};

@@ -1,4 +1,4 @@
-//! One flight, from the start pad to its end.
+//! One flight, from the start pad or a checkpoint to its end.
 
 use std::fmt;
 
@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::level_id::LevelId;
 use crate::difficulty::adapt::Effort;
 use crate::level::Pixel;
-use crate::play::{Checksum, Event, EventKind, Input, Outcome, RulesVersion, Tick};
+use crate::play::{Checkpoint, Checksum, Event, EventKind, Input, Outcome, RulesVersion, Tick};
 
 /// How well the autopilot flies.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
@@ -69,6 +69,9 @@ pub struct Attempt {
     /// The rules that it was flown under. Logs of the first release do not say.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub rules: Option<RulesVersion>,
+    /// What it went on from after a crash. With none, it began at the level's start.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub checkpoint: Option<Checkpoint>,
 }
 
 impl Attempt {
@@ -78,6 +81,22 @@ impl Attempt {
     /// How long it took, in game time.
     pub fn seconds(&self) -> f32 {
         self.ticks.seconds()
+    }
+
+    /// The time on the clock when it began, which is 0 unless it went on from a checkpoint.
+    pub fn elapsed_before(&self) -> Tick {
+        self.checkpoint.as_ref().map_or(Tick(0), |checkpoint| checkpoint.elapsed)
+    }
+
+    /// The time on the clock when it ended.
+    pub fn elapsed(&self) -> Tick {
+        Tick(self.elapsed_before().0.saturating_add(self.ticks.0))
+    }
+
+    /// The events that led to its checkpoint, and then its own.
+    pub(crate) fn history(&self) -> Vec<Event> {
+        let earlier = self.checkpoint.iter().flat_map(|checkpoint| &checkpoint.events);
+        earlier.chain(&self.events).copied().collect()
     }
 
     /// Hit points lost.

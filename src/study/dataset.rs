@@ -148,6 +148,7 @@ impl Part {
                 kills: count(|kind| matches!(kind, EventKind::Kill { .. })),
                 path: SampledPath::of(&attempt.path, step),
                 events: attempt.events,
+                earlier: attempt.checkpoint.map(|checkpoint| checkpoint.events),
             };
             part.records.push(Record { mark, run });
         }
@@ -202,6 +203,7 @@ impl Part {
                     outcome: flight.outcome,
                     ticks: flight.ticks(),
                     events: flight.events,
+                    earlier: None,
                     rescues: flight.rescues,
                     kills: flight.kills,
                     path: SampledPath::of(&flight.path, step),

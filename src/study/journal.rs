@@ -32,6 +32,7 @@ impl Attempt {
             path: self.path[tick.0 as usize + 1..].to_vec(),
             input: self.input.tail(self.ticks.0 - tick.0),
             checksums: self.checksums[(tick.0 / Self::CHECKSUM_TICKS) as usize..].to_vec(),
+            checkpoint: None,
             ..*self
         }
     }

@@ -1,6 +1,6 @@
 //! The play log file.
 
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Serialize, Serializer};
 
 use super::attempt::Attempt;
 use super::level_id::LevelId;
@@ -9,7 +9,8 @@ use crate::json::{self, FormatError, Header};
 use crate::level::Level;
 
 const FORMAT: &str = "rescue-elite-log";
-const VERSION: u32 = 1;
+/// Version 2 adds checkpoints. A log with none is still written as version 1.
+const VERSION: u32 = 2;
 
 /// A level as a log carries it.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -24,7 +25,7 @@ pub struct PlayedLevel {
 }
 
 /// Attempts, and the levels that they were flown on.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Deserialize)]
 pub struct PlayLog {
     pub(crate) format: String,
     pub(crate) version: u32,
@@ -33,12 +34,31 @@ pub struct PlayLog {
     /// Who played, or which pilot was simulated.
     pub participant: Option<Participant>,
     /// The participant's part in a study.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub study: Option<Participation>,
     /// Every level that an attempt names.
     pub levels: Vec<PlayedLevel>,
     /// In the order flown.
     pub attempts: Vec<Attempt>,
+}
+
+impl Serialize for PlayLog {
+    fn serialize<S: Serializer>(&self, output: S) -> Result<S::Ok, S::Error> {
+        #[derive(Serialize)]
+        struct File<'a> {
+            format: &'a str,
+            version: u32,
+            program: &'a str,
+            participant: &'a Option<Participant>,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            study: &'a Option<Participation>,
+            levels: &'a [PlayedLevel],
+            attempts: &'a [Attempt],
+        }
+        let Self { format, program, participant, study, levels, attempts, .. } = self;
+        let is_new = |attempt: &Attempt| attempt.checkpoint.is_some();
+        let version = if attempts.iter().any(is_new) { VERSION } else { 1 };
+        File { format, version, program, participant, study, levels, attempts }.serialize(output)
+    }
 }
 
 /// Why a text is not a play log. Attempts are counted from 1.
@@ -109,7 +129,7 @@ impl PlayLog {
                 return Err(LogError::Length { attempt: number, ticks });
             }
         }
-        Ok(log)
+        Ok(Self { version: VERSION, ..log })
     }
 
     /// The text of the log's file.

@@ -5,8 +5,10 @@ use std::collections::BTreeMap;
 use super::route;
 use super::run::{Run, VenueId};
 use super::{Outcome, Participant};
+use crate::difficulty::fit::Completion;
 use crate::level::Level;
 use crate::level::puzzle::Puzzle;
+use crate::play::buttons_pressed;
 
 /// Sums over some attempts.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -20,6 +22,7 @@ pub(crate) struct Tally {
     pub damage: u32,
     pub kills: u32,
     pub rescues: u32,
+    pub presses: u32,
 }
 
 impl Tally {
@@ -38,6 +41,7 @@ impl Tally {
         self.deaths += run.deaths().count() as u32;
         self.restarts += u32::from(run.outcome == Some(Outcome::Restarted));
         self.damage += run.damage().count() as u32;
+        self.presses += buttons_pressed(&run.events).len() as u32;
         self.kills = self.kills.saturating_add(run.kills);
         self.rescues = self.rescues.saturating_add(run.rescues);
     }
@@ -69,16 +73,19 @@ pub(crate) fn scores<'a>(runs: &[&'a Run]) -> Vec<Scores<'a>> {
     runs.chunk_by(|a, b| a.participant == b.participant).map(scores).collect()
 }
 
-/// For each level, the seconds that each participant took over all attempts up to their first completion.
-pub(crate) fn completion_times(runs: &[&Run]) -> BTreeMap<VenueId, Vec<f32>> {
-    let mut times: BTreeMap<VenueId, Vec<f32>> = BTreeMap::new();
+/// For each level, what it took each participant over all attempts up to their first completion.
+pub(crate) fn completions(runs: &[&Run]) -> BTreeMap<VenueId, Vec<Completion>> {
+    let mut times: BTreeMap<VenueId, Vec<Completion>> = BTreeMap::new();
     for own in runs.chunk_by(|a, b| a.participant == b.participant) {
         let mut spent: BTreeMap<VenueId, Tally> = BTreeMap::new();
         for run in own {
             let tally = spent.entry(run.venue).or_default();
             tally.add(run);
             if run.is_completed() && tally.completions == 1 {
-                times.entry(run.venue).or_default().push(tally.seconds);
+                times
+                    .entry(run.venue)
+                    .or_default()
+                    .push(Completion { seconds: tally.seconds, presses: tally.presses });
             }
         }
     }
@@ -97,7 +104,7 @@ impl Route {
     /// `None` for an unfinished run, and on a level with no solutions to match.
     pub fn of(run: &Run, level: &Level, puzzle: &Puzzle) -> Option<Self> {
         (run.is_completed() && !puzzle.solutions.is_empty()).then(|| {
-            route::place(&run.events, level, puzzle).map_or(Self::Unmatched, Self::Solution)
+            route::place(&run.history(), level, puzzle).map_or(Self::Unmatched, Self::Solution)
         })
     }
 }

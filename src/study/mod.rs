@@ -23,5 +23,5 @@ pub use protocol::{Answer, Participant, Participation};
 pub use report::{ReportRequest, ReportSummary};
 
 pub use crate::play::{
-    Cause, Checksum, Event, EventKind, Input, Intent, Outcome, RulesVersion, Tick,
+    Cause, Checkpoint, Checksum, Event, EventKind, Input, Intent, Outcome, RulesVersion, Tick,
 };

@@ -17,7 +17,8 @@ use crate::random::{Fingerprint, entropy};
 use crate::storage::{self, FileError};
 
 const FORMAT: &str = "rescue-elite-study";
-const VERSION: u32 = 1;
+/// Version 2 adds `checkpoints`, which the first release would ignore.
+const VERSION: u32 = 2;
 const MOST_LEVELS: usize = 200;
 
 /// A name that says nothing about the person.
@@ -95,8 +96,17 @@ fn texts_or_numbers<'de, D: Deserializer<'de>>(input: D) -> Result<Vec<String>, 
 
 type OtherKeys = BTreeMap<String, IgnoredAny>;
 
-const STUDY_KEYS: [&str; 8] =
-    ["format", "version", "title", "consent", "levels", "questions", "closing", "font"];
+const STUDY_KEYS: [&str; 9] = [
+    "format",
+    "version",
+    "title",
+    "consent",
+    "levels",
+    "questions",
+    "closing",
+    "font",
+    "checkpoints",
+];
 const QUESTION_KEYS: [&str; 2] = ["text", "choices"];
 
 #[derive(Clone, Debug, thiserror::Error)]
@@ -134,6 +144,8 @@ struct File {
     #[serde(default)]
     closing: String,
     font: Option<PathBuf>,
+    #[serde(default)]
+    checkpoints: bool,
     #[serde(flatten)]
     others: OtherKeys,
 }
@@ -153,6 +165,7 @@ pub(crate) struct Study {
     /// Shown with the export, to say where it should go.
     pub closing: String,
     pub font: Option<PathBuf>,
+    pub checkpoints: bool,
     pub unknown_keys: Vec<UnknownKey>,
 }
 
@@ -193,6 +206,7 @@ impl Study {
             levels: file.levels.iter().map(level).collect::<Result<_, _>>()?,
             questions: file.questions,
             closing: file.closing,
+            checkpoints: file.checkpoints,
             font: file.font.map(|font| path.parent().unwrap_or(path).join(font)),
         })
     }

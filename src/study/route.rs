@@ -12,7 +12,7 @@ impl Attempt {
     /// a room graph.
     pub fn solution(&self, level: &Level) -> Option<Solution> {
         trace(
-            &self.events,
+            &self.history(),
             level.plan().filter(|_| self.outcome == Outcome::Completed)?,
             level.corner(),
         )
@@ -20,7 +20,7 @@ impl Attempt {
 
     /// The place of that solution among those of `puzzle`.
     pub(crate) fn solution_in(&self, level: &Level, puzzle: &Puzzle) -> Option<usize> {
-        place(&self.events, level, puzzle).filter(|_| self.outcome == Outcome::Completed)
+        place(&self.history(), level, puzzle).filter(|_| self.outcome == Outcome::Completed)
     }
 }
 

@@ -81,6 +81,8 @@ pub(crate) struct Run {
     pub outcome: Option<Outcome>,
     pub ticks: Tick,
     pub events: Vec<Event>,
+    /// For a run that went on from a checkpoint, the events that led there.
+    pub earlier: Option<Vec<Event>>,
     pub rescues: u32,
     pub kills: u32,
     pub path: SampledPath,
@@ -98,6 +100,11 @@ impl Run {
 
     pub fn is_completed(&self) -> bool {
         self.outcome == Some(Outcome::Completed)
+    }
+
+    /// The events that led to its checkpoint, and then its own.
+    pub fn history(&self) -> Vec<Event> {
+        self.earlier.iter().flatten().chain(&self.events).copied().collect()
     }
 
     pub fn has_failed(&self) -> bool {

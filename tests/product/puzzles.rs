@@ -1,6 +1,8 @@
 //! Asking for puzzles at the command line.
 
+use rescue_elite::generate::generate;
 use rescue_elite::graph::RoomGraph;
+use rescue_elite::level::check;
 
 use crate::program::run;
 

@@ -9,6 +9,6 @@ mod sight;
 mod steering;
 
 pub use autopilot::Autopilot;
-pub use guide::Goal;
+pub use guide::{Goal, spot_of};
 pub use navigator::Navigator;
 pub use sight::Sight;

@@ -3,13 +3,13 @@
 use bevy::prelude::*;
 
 use super::saving::{Saved, save_attempt};
-use super::{Driver, Order, Playback, Session, SessionSystems};
+use super::{Driver, Mission, Order, Playback, Session, SessionSystems, Summary};
 use crate::game::pilot::{Autopilot, Navigator};
 use crate::game::profile::{Settings, clock};
 use crate::game::sim::{self, Script};
 use crate::game::states::{Page, Pages, Screen};
-use crate::game::telemetry::{Recording, abandon_for_restart, begin_flight};
-use crate::study::{Pilot, Skill, Tick};
+use crate::game::telemetry::{Checkpoints, Recording, abandon_for_restart, begin_flight};
+use crate::study::{Checkpoint, Pilot, Skill, Tick};
 
 pub(super) fn plugin(app: &mut App) {
     app.add_systems(Startup, sim::initialize)
@@ -18,11 +18,20 @@ pub(super) fn plugin(app: &mut App) {
         .add_systems(OnEnter(Screen::Editor), end_session);
 }
 
+struct Takeoff {
+    pilot: Pilot,
+    from: Option<Checkpoint>,
+}
+
 /// Takes the place of any session in hand. A flight that this cuts short is logged as quit.
 pub(super) fn start_session(commands: &mut Commands, session: Session, pilot: Pilot) {
     commands.run_system_cached(save_attempt);
+    let from = match &session.mission {
+        Mission::Watch { attempt, .. } => attempt.checkpoint.clone(),
+        _ => None,
+    };
     commands.insert_resource(session);
-    commands.run_system_cached_with(begin_attempt, pilot);
+    commands.run_system_cached_with(begin_attempt, Takeoff { pilot, from });
 }
 
 fn end_session(world: &mut World) {
@@ -31,17 +40,20 @@ fn end_session(world: &mut World) {
 }
 
 /// Spawns the session's level afresh, for its driver to fly.
-fn begin_attempt(In(pilot): In<Pilot>, world: &mut World) {
+fn begin_attempt(In(Takeoff { pilot, from }): In<Takeoff>, world: &mut World) {
     let mut session = world.resource_mut::<Session>();
     let is_kept = !matches!(session.driver, Driver::Replay(_)) && !session.mission.is_demo();
     session.saved = if is_kept { Saved::UpTo(Tick(0)) } else { Saved::Done };
     session.aftermath = 0;
-    let course = session.course.clone();
+    let (course, has_checkpoints) = (session.course.clone(), session.mission.has_checkpoints());
     match session.playback().and_then(|playback| playback.script.clone()) {
         Some(script) => world.insert_resource(script),
         None => _ = world.remove_resource::<Script>(),
     }
-    begin_flight(world, course, pilot);
+    begin_flight(world, course, pilot, from);
+    if is_kept && has_checkpoints {
+        Checkpoints::keep(world);
+    }
     world.resource_mut::<Recording>().started = Some(clock::now());
 }
 
@@ -59,12 +71,34 @@ fn obey(
                 (session.driver, session.navigator) = (Driver::Player, Navigator::default());
                 commands.queue(abandon_for_restart);
                 commands.run_system_cached(save_attempt);
-                commands.run_system_cached_with(begin_attempt, session.mission.pilot(&settings));
+                session.crashed.clear();
+                let pilot = session.mission.pilot(&settings);
+                commands.run_system_cached_with(begin_attempt, Takeoff { pilot, from: None });
+                pages.open(Page::FLYING);
+            }
+            Order::Resume => {
+                let can_resume = |summary: &mut Summary| summary.checkpoint.is_some();
+                let Some(Summary { attempt, checkpoint, .. }) = session.summary.take_if(can_resume)
+                else {
+                    continue;
+                };
+                // Help that the flight had before the crash still counts.
+                let pilot =
+                    Pilot { assist: session.mission.pilot(&settings).assist, ..attempt.pilot };
+                (session.driver, session.navigator) = (Driver::Player, Navigator::default());
+                session.crashed.push(attempt);
+                commands.run_system_cached_with(begin_attempt, Takeoff { pilot, from: checkpoint });
                 pages.open(Page::FLYING);
             }
             Order::WatchReplay => {
                 let Some(summary) = &session.summary else { continue };
-                commands.run_system_cached_with(begin_attempt, summary.attempt.pilot);
+                commands.run_system_cached_with(
+                    begin_attempt,
+                    Takeoff {
+                        pilot: summary.attempt.pilot,
+                        from: summary.attempt.checkpoint.clone(),
+                    },
+                );
                 session.driver = Driver::Replay(Playback::of(&summary.attempt));
                 pages.open(Page::Replay);
             }

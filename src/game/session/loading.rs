@@ -101,7 +101,7 @@ fn obey(
                 steps.end();
                 steps.pages.enter(home.0);
             }
-            Order::Restart | Order::WatchReplay | Order::ToggleAutopilot => {}
+            Order::Restart | Order::Resume | Order::WatchReplay | Order::ToggleAutopilot => {}
         }
     }
 }

@@ -151,6 +151,13 @@ impl Mission {
         matches!(self, Self::Study { .. })
     }
 
+    pub fn has_checkpoints(&self) -> bool {
+        match self {
+            Self::Study { study, .. } => study.checkpoints,
+            _ => !self.is_demo(),
+        }
+    }
+
     pub fn is_test(&self) -> bool {
         matches!(self, Self::Test { .. })
     }

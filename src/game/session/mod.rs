@@ -33,7 +33,7 @@ use crate::game::states::Page;
 use crate::generate::Request;
 use crate::level::puzzle::Puzzle;
 use crate::level::{Level, Pixel};
-use crate::study::{Attempt, Tick};
+use crate::study::{Attempt, Checkpoint, Tick};
 
 pub fn plugin(app: &mut App) {
     use SessionSystems::*;
@@ -62,6 +62,8 @@ enum SessionSystems {
 pub enum Order {
     Fly(Mission),
     Restart,
+    /// Goes on from the last checkpoint, after a crash.
+    Resume,
     WatchReplay,
     ToggleAutopilot,
     CancelLoading,
@@ -82,6 +84,8 @@ pub struct Summary {
     pub old_best: Option<Tick>,
     /// Its place among the graph's solutions.
     pub solution: Option<usize>,
+    /// What a crashed attempt can go on from.
+    pub checkpoint: Option<Checkpoint>,
 }
 
 /// The level that is being played, and all that lasts from one attempt to the next.
@@ -95,6 +99,8 @@ pub struct Session {
     pub navigator: Navigator,
     /// The path of the best flight so far.
     pub ghost: Vec<Pixel>,
+    /// The attempts since the level's start that this one goes on from.
+    pub crashed: Vec<Attempt>,
     pub summary: Option<Summary>,
     pub timings: Vec<StageTiming>,
     pub rating: Option<Rating>,

@@ -115,7 +115,8 @@ fn seek(world: &mut World) {
         if matches!(session.mission, Mission::Watch { .. }) {
             session.sight = Sight::new(course.level.frame());
         }
-        begin_flight(world, course, world.resource::<Recording>().pilot);
+        let recording = world.resource::<Recording>();
+        begin_flight(world, course, recording.pilot, recording.checkpoint.clone());
     }
     for _ in 0..SEEK_TICKS {
         let &FlightState { tick, outcome, .. } = world.resource();

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 
-use super::saving::Saved;
+use super::saving::{Saved, joined_path};
 use super::{Driver, Mission, Playback, Predictor, Session};
 use crate::difficulty::Model;
 use crate::difficulty::adapt::Effort;
@@ -99,12 +99,7 @@ impl Preparation {
         course.chart();
         let best_path = best_flights.join(format!("{}.json", course.id));
         let best = (best_path.exists() && !mission.is_study()).then(|| PlayLog::load(&best_path));
-        let ghost = best
-            .iter()
-            .flatten()
-            .flat_map(|log| &log.attempts)
-            .next()
-            .map(|attempt| attempt.path.clone());
+        let ghost = joined_path(best.iter().flatten().flat_map(|log| &log.attempts));
         let driver = match &mission {
             Mission::Demo { .. } | Mission::Test { autopilot: true, .. } => {
                 Driver::Autopilot(Box::new(Autopilot::new(&course, Skill::Expert, 0)))
@@ -117,13 +112,14 @@ impl Preparation {
         let mut navigator = Navigator::default();
         if wants_hints {
             // The first hint takes the longest to plan, so it is planned here and not in a frame.
-            Flight::on(course.clone(), pilot).inspect(|sim| navigator.update(sim));
+            Flight::on(course.clone(), pilot, None).inspect(|sim| navigator.update(sim));
         }
         let session = Session {
             driver,
             sight: Sight::new(course.level.frame()),
             navigator,
-            ghost: ghost.unwrap_or_default(),
+            ghost,
+            crashed: Vec::new(),
             summary: None,
             timings,
             rating: model.rate(&course.level),

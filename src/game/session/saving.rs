@@ -8,7 +8,8 @@ use bevy::prelude::*;
 
 use super::{Enrolment, Mission, Session, Summary};
 use crate::game::profile::{Progress, Record, Saving, Settings};
-use crate::game::telemetry::Recording;
+use crate::game::telemetry::{Checkpoints, Recording};
+use crate::level::Pixel;
 use crate::level::measures::TICKS_PER_SECOND;
 use crate::study::{Attempt, Outcome, Participant, PlayLog, Tick};
 use crate::{json, storage};
@@ -74,7 +75,7 @@ impl Saver<'_> {
             return;
         };
         if saved == Tick(0) {
-            let log = session.log_of(attempt, Some(participant));
+            let log = session.log_of(vec![attempt.clone()], Some(participant));
             self.enrolment.store.note(&path, true, move || json::to_text(&log(), 0));
         } else {
             let part = attempt.since(saved);
@@ -84,7 +85,12 @@ impl Saver<'_> {
     }
 
     /// Saves the flight, unless that has been done.
-    fn save(&mut self, session: &mut Session, attempt: &Attempt) {
+    fn save(
+        &mut self,
+        session: &mut Session,
+        attempt: &Attempt,
+        checkpoints: Option<&Checkpoints>,
+    ) {
         if std::mem::replace(&mut session.saved, Saved::Done) == Saved::Done
             || attempt.ticks == Tick(0)
         {
@@ -92,7 +98,7 @@ impl Saver<'_> {
         }
         let attempt = attempt.clone();
         if let Some(Destination { path, participant }) = self.destination(session, &attempt) {
-            let log = session.log_of(&attempt, Some(participant));
+            let log = session.log_of(vec![attempt.clone()], Some(participant));
             self.enrolment.store.save_text(path, move || log().to_json());
         }
         if !session.is_cleared {
@@ -110,7 +116,9 @@ impl Saver<'_> {
             Mission::Test { .. } => {}
             _ => self.credit(session, &attempt, solution),
         }
-        session.summary = Some(Summary { attempt, old_best, solution });
+        let checkpoints = checkpoints.filter(|_| attempt.outcome == Outcome::Died);
+        let checkpoint = checkpoints.and_then(|kept| kept.after(&attempt));
+        session.summary = Some(Summary { attempt, old_best, solution, checkpoint });
     }
 
     fn credit(&mut self, session: &mut Session, attempt: &Attempt, solution: Option<usize>) {
@@ -119,12 +127,13 @@ impl Saver<'_> {
             .progress
             .records
             .entry(attempt.level)
-            .or_insert(Record { best: attempt.ticks, solutions: BTreeSet::new() });
+            .or_insert(Record { best: attempt.elapsed(), solutions: BTreeSet::new() });
         record.solutions.extend(solution);
-        if attempt.ticks <= record.best {
-            record.best = attempt.ticks;
-            session.ghost.clone_from(&attempt.path);
-            let (store, log) = (&mut self.enrolment.store, session.log_of(attempt, player));
+        if attempt.elapsed() <= record.best {
+            record.best = attempt.elapsed();
+            let flight = [&session.crashed[..], std::slice::from_ref(attempt)].concat();
+            session.ghost = joined_path(&flight);
+            let (store, log) = (&mut self.enrolment.store, session.log_of(flight, player));
             let path = store.best_folder().join(format!("{}.json", attempt.level));
             store.save_text(path, move || log().to_json());
         }
@@ -134,17 +143,27 @@ impl Saver<'_> {
     }
 }
 
+/// Where a flight was at each tick of the clock, over the attempts that it took.
+pub(super) fn joined_path<'a>(flight: impl IntoIterator<Item = &'a Attempt>) -> Vec<Pixel> {
+    let mut path: Vec<Pixel> = Vec::new();
+    for attempt in flight {
+        path.pop();
+        path.extend(&attempt.path);
+    }
+    path
+}
+
 impl Session {
-    /// Makes a log of one attempt. Copying and hashing the level is left to the thread that writes it.
+    /// Makes a log. Copying and hashing the level is left to the thread that writes it.
     fn log_of(
         &self,
-        attempt: &Attempt,
+        attempts: Vec<Attempt>,
         participant: Option<Participant>,
     ) -> impl Fn() -> PlayLog + use<> {
-        let (course, name, attempt) = (self.course.clone(), self.log_name(), attempt.clone());
+        let (course, name) = (self.course.clone(), self.log_name());
         move || PlayLog {
             participant: participant.clone(),
-            attempts: vec![attempt.clone()],
+            attempts: attempts.clone(),
             ..PlayLog::new(&name, &course.level)
         }
     }
@@ -162,9 +181,10 @@ pub(super) fn keep_journal(
 pub(super) fn save_attempt(
     session: Option<ResMut<Session>>,
     recording: Option<Res<Recording>>,
+    checkpoints: Option<Res<Checkpoints>>,
     mut saver: Saver,
 ) {
     if let (Some(mut session), Some(recording)) = (session, recording) {
-        saver.save(&mut session, &recording);
+        saver.save(&mut session, &recording, checkpoints.as_deref());
     }
 }

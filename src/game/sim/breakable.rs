@@ -36,11 +36,21 @@ pub(super) struct BreakableRock<'w> {
 impl BreakableRock<'_> {
     /// Breaks `tile` and its neighbors, so that one shot makes a hole that the hull fits through.
     pub fn shatter(&mut self, tile: TilePos, cues: &mut MessageWriter<Cue>) {
-        for tile in TileRect::spanning(tile, tile).grown(1, 1).tiles() {
+        let around = TileRect::spanning(tile, tile).grown(1, 1).tiles();
+        let broken: Vec<TilePos> =
+            around.filter(|&tile| self.obstacles.breakable.contains(tile)).collect();
+        cues.write_batch(
+            broken.iter().map(|tile| Cue { kind: CueKind::Crumble, at: tile.centre() }),
+        );
+        self.clear(broken);
+    }
+
+    /// Takes away those of `tiles` that are breakable.
+    pub fn clear(&mut self, tiles: impl IntoIterator<Item = TilePos>) {
+        for tile in tiles {
             if self.obstacles.breakable.contains(tile) {
                 self.obstacles.breakable.remove(tile);
                 self.obstacles.blocked.remove(tile);
-                cues.write(Cue { kind: CueKind::Crumble, at: tile.centre() });
             }
         }
         self.obstacles.blocked |= &self.course.solid;

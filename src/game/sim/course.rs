@@ -45,7 +45,7 @@ pub struct Course {
     pub(super) wall: Wall,
     pub gates: Vec<GatePlan>,
     /// As a flight begins.
-    pub(super) obstacles: Obstacles,
+    pub obstacles: Obstacles,
     /// For each object.
     pub patrols: Vec<Patrol>,
     chart: OnceLock<Chart>,

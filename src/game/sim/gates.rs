@@ -25,7 +25,7 @@ pub struct Gate {
 }
 
 /// A gate whose color is no longer active waits until the hull is clear of it.
-fn open_and_shut(
+pub(super) fn open_and_shut(
     mut commands: Commands,
     mut gates: Query<&mut Gate>,
     mut obstacles: ResMut<Obstacles>,

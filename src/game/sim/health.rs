@@ -22,6 +22,8 @@ pub struct Health {
 
 impl Health {
     pub(super) const FULL: Self = Self { points: MAX_HEALTH, grace: 0 };
+    /// At a checkpoint, which an enemy may be watching.
+    pub(super) const SHIELDED: Self = Self { points: MAX_HEALTH, grace: GRACE_TICKS };
 
     pub(super) fn take_hit(&mut self) {
         *self = Self { points: self.points.saturating_sub(1), grace: GRACE_TICKS };

@@ -15,7 +15,7 @@ use super::{
 };
 use crate::graph::{Color, RoomId};
 use crate::level::hazards::EnemySpec;
-use crate::level::{Frame, ObjectId};
+use crate::level::{Frame, ObjectId, ObjectKind};
 use crate::play::{Outcome, Tick};
 
 #[derive(QueryData)]
@@ -99,6 +99,11 @@ pub struct ShotState {
 }
 
 impl SimState<'_, '_> {
+    pub fn pad_touched(&self) -> Option<ObjectId> {
+        let is_pad = |id: &ObjectId| self.course.level.object(*id).kind == ObjectKind::FuelPad;
+        self.hull.contacts.0.iter().copied().find(is_pad)
+    }
+
     pub fn snapshot(&self) -> Snapshot<'_> {
         let HullDataItem { hull, position, facing, health, fuel, room, contacts } = *self.hull;
         let mut open_gates = vec![false; self.course.gates.len()];

@@ -9,7 +9,7 @@ use super::recorder::{self, Recording, begin_flight};
 use crate::game::executor::keep_to_one_thread;
 use crate::game::sim::{self, Course, FlightState, SimState, Snapshot};
 use crate::level::{Level, Pixel};
-use crate::study::{Attempt, Event, Intent, Pilot};
+use crate::study::{Attempt, Checkpoint, Event, Intent, Pilot};
 
 /// A level being flown, without a window, and recorded.
 ///
@@ -35,16 +35,16 @@ pub struct Flight {
 impl Flight {
     /// The helicopter stands at the level's start.
     pub fn new(level: &Level) -> Self {
-        Self::on(Course::new(level.clone()), Pilot::default())
+        Self::on(Course::new(level.clone()), Pilot::default(), None)
     }
 
-    pub(crate) fn on(course: Arc<Course>, pilot: Pilot) -> Self {
+    pub(crate) fn on(course: Arc<Course>, pilot: Pilot, from: Option<Checkpoint>) -> Self {
         let mut app = App::new();
         app.add_plugins((sim::plugin, recorder::plugin));
         keep_to_one_thread(&mut app);
         // An `App` cannot be sent to another thread, and its world can.
         let mut world = std::mem::take(app.world_mut());
-        begin_flight(&mut world, course, pilot);
+        begin_flight(&mut world, course, pilot, from);
         Self { sim: SystemState::new(&mut world), world }
     }
 

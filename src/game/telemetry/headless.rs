@@ -1,44 +1,79 @@
 //! Whole flights without a window.
 
-use super::{Flight, abandon_for_restart};
+use super::{Checkpoints, Flight, abandon_for_restart};
 use crate::game::pilot::Autopilot;
 use crate::game::sim::Course;
 use crate::level::Level;
 use crate::level::measures::TICKS_PER_SECOND;
 use crate::remix::Example;
-use crate::study::{Attempt, Outcome, Participant, Pilot, PlayLog, Skill};
+use crate::study::{Attempt, Checkpoint, Outcome, Participant, Pilot, PlayLog, Skill};
 
 const MOST_ATTEMPTS: usize = 10;
+/// With checkpoints an attempt is a shorter stretch, so there are more.
+const MOST_STRETCHES: usize = 50;
 /// An attempt is given up after 20 minutes of game time.
 const MOST_TICKS: u32 = 20 * 60 * TICKS_PER_SECOND;
+
+/// A simulated pilot, who flies a level again after each death.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Playtest {
+    /// How well it flies and thinks.
+    pub skill: Skill,
+    /// Seeds its noise.
+    pub seed: u64,
+    /// Whether it goes on from the last fuel pad, for up to 50 attempts. Otherwise it starts again,
+    /// for up to 10.
+    pub checkpoints: bool,
+}
+
+impl Playtest {
+    /// With no checkpoints.
+    pub fn new(skill: Skill, seed: u64) -> Self {
+        Self { skill, seed, checkpoints: false }
+    }
+
+    /// The log calls the level `name`, and marks every attempt as simulated.
+    pub fn run(self, level: &Level, name: &str) -> PlayLog {
+        let Self { skill, seed, checkpoints } = self;
+        let course = Course::new(level.clone());
+        let participant = Some(Participant(format!("{skill}-{seed}")));
+        let mut log = PlayLog { participant, ..PlayLog::new(name, level) };
+        let mut autopilot = Autopilot::new(&course, skill, seed);
+        let pilot = Pilot { simulated: true, autopilot: Some(skill), ..Pilot::default() };
+        let mut from: Option<Checkpoint> = None;
+        while log.attempts.len() < if checkpoints { MOST_STRETCHES } else { MOST_ATTEMPTS }
+            && log.attempts.last().is_none_or(|last| last.outcome == Outcome::Died)
+        {
+            let mut flight = Flight::on(course.clone(), pilot, from);
+            if checkpoints {
+                Checkpoints::keep(&mut flight.world);
+            }
+            while !flight.is_over() && flight.attempt().ticks.0 < MOST_TICKS {
+                let Some(intent) = flight.inspect(|sim| autopilot.fly(sim)) else { break };
+                flight.step(intent);
+            }
+            from = flight
+                .world
+                .get_resource::<Checkpoints>()
+                .and_then(|kept| kept.after(flight.attempt()));
+            log.attempts.push(flight.attempt().clone());
+            autopilot.start_again();
+        }
+        log
+    }
+}
 
 /// Flies `level` with the autopilot, again after each death, up to 10 attempts. The log calls the
 /// level `name`, and marks every attempt as simulated.
 pub fn playtest(level: &Level, name: &str, skill: Skill, seed: u64) -> PlayLog {
-    let course = Course::new(level.clone());
-    let participant = Some(Participant(format!("{skill}-{seed}")));
-    let mut log = PlayLog { participant, ..PlayLog::new(name, level) };
-    let mut autopilot = Autopilot::new(&course, skill, seed);
-    while log.attempts.len() < MOST_ATTEMPTS
-        && log.attempts.last().is_none_or(|last| last.outcome == Outcome::Died)
-    {
-        let mut flight = Flight::on(
-            course.clone(),
-            Pilot { simulated: true, autopilot: Some(skill), ..Pilot::default() },
-        );
-        while !flight.is_over() && flight.attempt().ticks.0 < MOST_TICKS {
-            let Some(intent) = flight.inspect(|sim| autopilot.fly(sim)) else { break };
-            flight.step(intent);
-        }
-        log.attempts.push(flight.attempt().clone());
-        autopilot.start_again();
-    }
-    log
+    Playtest::new(skill, seed).run(level, name)
 }
 
 /// Flies the input of `attempt` again, and returns the record of that flight.
 pub fn replay(level: &Level, attempt: &Attempt) -> Attempt {
-    let mut flight = Flight::on(Course::new(level.clone()), attempt.pilot);
+    let mut flight =
+        Flight::on(Course::new(level.clone()), attempt.pilot, attempt.checkpoint.clone());
     for intent in attempt.input.intents() {
         flight.step(intent);
     }

@@ -4,15 +4,21 @@ use std::sync::Arc;
 
 use bevy::prelude::*;
 
+use super::checkpoints::{Checkpoints, note_pad};
 use crate::game::sim::{
     self, Course, CurrentCourse, CurrentIntent, FlightState, Hull, Position, Rules, SimEvent,
     SimState, SimStep, SimSystems,
 };
 use crate::level::Pixel;
-use crate::study::{Attempt, Event, EventKind, Input, Outcome, Pilot, RulesVersion, Tick};
+use crate::study::{
+    Attempt, Checkpoint, Event, EventKind, Input, Outcome, Pilot, RulesVersion, Tick,
+};
 
 pub fn plugin(app: &mut App) {
-    app.add_systems(SimStep, (record_tick, record_checksum).in_set(SimSystems::Record));
+    app.add_systems(
+        SimStep,
+        (record_tick, record_checksum, note_pad.after(record_tick)).in_set(SimSystems::Record),
+    );
 }
 
 /// The flight so far. Until it is over, its outcome is [`Outcome::Quit`].
@@ -26,8 +32,15 @@ impl Recording {
     }
 }
 
-/// Spawns the level, and starts a new recording.
-pub fn begin_flight(world: &mut World, course: Arc<Course>, pilot: Pilot) {
+/// Spawns the level, at its start or as it was at a checkpoint, and starts a new recording.
+pub fn begin_flight(
+    world: &mut World,
+    course: Arc<Course>,
+    pilot: Pilot,
+    from: Option<Checkpoint>,
+) {
+    let start = Pixel::nearest(course.level.start().centre()) + course.level.corner;
+    world.remove_resource::<Checkpoints>();
     world.insert_resource(Recording(Attempt {
         level: course.id,
         started: None,
@@ -35,12 +48,16 @@ pub fn begin_flight(world: &mut World, course: Arc<Course>, pilot: Pilot) {
         outcome: Outcome::Quit,
         ticks: Tick(0),
         events: Vec::new(),
-        path: vec![Pixel::nearest(course.level.start().centre()) + course.level.corner],
+        path: vec![from.as_ref().map_or(start, |checkpoint| checkpoint.at)],
         input: Input::default(),
         checksums: Vec::new(),
         rules: Some(RulesVersion::CURRENT),
+        checkpoint: from.clone(),
     }));
     sim::spawn_level(world, course, Rules { assist: pilot.assist });
+    if let Some(checkpoint) = &from {
+        sim::resume(world, checkpoint);
+    }
 }
 
 /// Ends a flight that is not over, because the player wants to start again.

@@ -1,5 +1,6 @@
 //! The whole game without a window, worked by key and gamepad events.
 
+mod checkpoints;
 mod editing;
 mod hands;
 mod killing;
@@ -52,7 +53,7 @@ fn fly_like_the_expert(rig: &mut Rig) -> Attempt {
     let expert = playtest(rig.session().level(), "", Skill::Expert, 1).attempts.pop().unwrap();
     let (course, started) = (rig.session().course.clone(), rig.attempt().started);
     let world = rig.app.world_mut();
-    begin_flight(world, course, default());
+    begin_flight(world, course, default(), None);
     world.resource_mut::<Recording>().started = started;
     world.resource_mut::<Session>().driver = Driver::Replay(Playback::of(&expert));
     rig.until(Page::Flight(Phase::Completed));

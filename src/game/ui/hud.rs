@@ -79,13 +79,13 @@ pub(super) fn show(
         &format!("{}/{everyone}", everyone - sim.people.len()),
         shade,
     );
-    pen.text(left + vec2(64.0, 0.5), Align2::LEFT_CENTER, &clock(sim.tick), FAINT);
+    pen.text(left + vec2(64.0, 0.5), Align2::LEFT_CENTER, &clock(play.recording.elapsed()), FAINT);
 
     if flash.0 > 0.0 {
         pen.painter.rect_filled(pen.screen(), 0.0, DANGER.gamma_multiply(FLASH_STRENGTH * flash.0));
     }
     let fade = |seconds: f32| ((seconds - sim.tick.seconds()) * 2.0).clamp(0.0, 1.0);
-    if **page == Page::FLYING && fade(BANNER_SECONDS) > 0.0 {
+    if **page == Page::FLYING && play.recording.checkpoint.is_none() && fade(BANNER_SECONDS) > 0.0 {
         let at = screen.center_top() + vec2(0.0, HEIGHT + 10.0);
         pen.write(
             at,

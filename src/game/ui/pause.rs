@@ -110,7 +110,13 @@ pub(super) fn crash(
         menu.heading("Crashed", DANGER);
         menu.note(advice, TEXT);
         menu.gap();
-        if menu.entry("Try again", &keys.first_key(Action::Restart), FAINT) {
+        let has_checkpoint =
+            session.summary.as_ref().is_some_and(|summary| summary.checkpoint.is_some());
+        if has_checkpoint && menu.button("Go on from the last pad") {
+            menu.order(Order::Resume);
+        }
+        let again = if has_checkpoint { "Start the level again" } else { "Try again" };
+        if menu.entry(again, &keys.first_key(Action::Restart), FAINT) {
             menu.order(Order::Restart);
         }
         if !session.mission.is_study() && menu.button("Watch the replay") {

@@ -12,7 +12,7 @@ use crate::play::EventKind;
 pub(super) struct Play<'w, 's> {
     sim: SimState<'w, 's>,
     pub session: Res<'w, Session>,
-    recording: Res<'w, Recording>,
+    pub recording: Res<'w, Recording>,
 }
 
 impl Play<'_, '_> {

@@ -13,6 +13,7 @@ use crate::game::session::{Medal, Mission, Order, Session, Summary};
 
 use crate::random::fresh_seed;
 use crate::remix::Method;
+use crate::study::Attempt;
 
 const WIDTH: f32 = 170.0;
 
@@ -31,7 +32,9 @@ pub(super) fn show(
     let room = egui::Rect { max: screen.max - vec2(WIDTH + 3.0 * PADDING, 0.0), ..screen };
     let map = MapView::draw(&pen, room, &play, &mut texture, false);
     map.marks(&play.sim());
-    map.route(&summary.attempt);
+    for attempt in session.crashed.iter().chain([&summary.attempt]) {
+        map.route(attempt);
+    }
 
     panel.show(
         Place::new(pos2(screen.right(), screen.center().y), Align2::RIGHT_CENTER, WIDTH),
@@ -87,22 +90,22 @@ pub(super) fn show(
 fn facts(
     menu: &mut Menu,
     session: &Session,
-    Summary { attempt, old_best, solution }: &Summary,
+    Summary { attempt, old_best, solution, .. }: &Summary,
     progress: &Progress,
 ) {
-    menu.fact("Time", &clock(attempt.ticks), TEXT);
+    menu.fact("Time", &clock(attempt.elapsed()), TEXT);
     if session.mission.is_study() {
         return;
     }
     let is_own = attempt.pilot.autopilot.is_none();
     match *old_best {
         _ if !is_own => menu.fact("Autopilot used", "no record", FAINT),
-        Some(best) if best <= attempt.ticks => menu.fact("Your best", &clock(best), TEXT),
+        Some(best) if best <= attempt.elapsed() => menu.fact("Your best", &clock(best), TEXT),
         Some(best) => menu.fact("New best! It was", &clock(best), GOLD),
         None => {}
     }
     if let (true, Mission::Chapter(chapter)) = (is_own, &session.mission) {
-        let (medal, listing) = (chapter.medal(attempt.ticks), chapter.listing());
+        let (medal, listing) = (chapter.medal(attempt.elapsed()), chapter.listing());
         menu.fact("Medal", &format!("{medal:?}"), medal_color(medal));
         let limit = |seconds: u32| format!("{}:{:02}", seconds / 60, seconds % 60);
         match medal {
@@ -111,7 +114,11 @@ fn facts(
             Medal::Gold => {}
         }
     }
-    menu.fact("Hits taken", &attempt.damage().to_string(), TEXT);
+    menu.fact(
+        "Hits taken",
+        &session.crashed.iter().chain([attempt]).map(Attempt::damage).sum::<usize>().to_string(),
+        TEXT,
+    );
 
     if let Some(rating) = session.rating {
         menu.fact("Difficulty", &rating.overall.to_string(), TEXT);

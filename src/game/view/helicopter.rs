@@ -11,6 +11,7 @@ use crate::game::sim::hull::{TOP_SPEED, has_ground_within, tiles_under};
 use crate::game::sim::{
     Facing, FlightState, Fuel, Health, Hull, InLevel, Obstacles, Position, STEP,
 };
+use crate::game::telemetry::Recording;
 use crate::level::picture::art::Sheet;
 use crate::play::Outcome;
 
@@ -152,13 +153,13 @@ fn pose_player(
 fn pose_ghost(
     ghost: Single<(&mut Pose, &mut DrawnAt), With<Ghost>>,
     session: Res<Session>,
-    flight: Res<FlightState>,
+    recording: Res<Recording>,
     settings: Res<Settings>,
     clock: Res<Clock>,
 ) {
     let ((mut pose, mut drawn), level) = (ghost.into_inner(), session.level());
     let place = |ticks_ago: u32| {
-        let at = session.ghost.get(flight.tick.0.saturating_sub(ticks_ago) as usize)?;
+        let at = session.ghost.get(recording.elapsed().0.saturating_sub(ticks_ago) as usize)?;
         Some((*at - level.corner()).point())
     };
     let (Some(at), Some(previous), Some(earlier)) = (place(0), place(1), place(20)) else {
@@ -172,7 +173,7 @@ fn pose_ghost(
         frame: if heading.abs() < 2.0 { 2 } else { 0 },
         rotor_frame: clock.count(29.0),
         facing: heading.signum(),
-        tilt: TILT * heading * 3.0 / TOP_SPEED.x,
+        tilt: TILT * (heading * 3.0 / TOP_SPEED.x).clamp(-1.0, 1.0),
         color: Color::srgba(0.6, 0.9, 1.0, 0.25),
         ..default()
     };

@@ -1,0 +1,46 @@
+//! Puts a level that has just been spawned into the state of a checkpoint.
+
+use bevy::prelude::*;
+
+use super::breakable::{BreakableRock, rebuild_wall};
+use super::gates::open_and_shut;
+use super::rooms::CurrentRoom;
+use super::{ActiveColor, CurrentCourse, Health, LevelObject, Position};
+use crate::level::TilePos;
+use crate::play::{Checkpoint, EventKind};
+
+pub fn resume(world: &mut World, checkpoint: &Checkpoint) {
+    // These fail only if no level is spawned, and then there is nothing to change.
+    world.run_system_cached_with(restore, checkpoint).ok();
+    world.run_system_cached(rebuild_wall).ok();
+    world.run_system_cached(open_and_shut).ok();
+}
+
+fn restore(
+    InRef(checkpoint): InRef<Checkpoint>,
+    mut commands: Commands,
+    hull: Single<(&mut Position, &mut Health, &mut CurrentRoom)>,
+    objects: Query<(Entity, &LevelObject)>,
+    mut active: ResMut<ActiveColor>,
+    mut rock: BreakableRock,
+    course: Res<CurrentCourse>,
+) {
+    let ((mut position, mut health, mut room), corner) = (hull.into_inner(), course.level.corner);
+    *position = Position::new((checkpoint.at - corner).point());
+    *health = Health::SHIELDED;
+    room.0 = course.rooms.room(TilePos::containing(position.current));
+    rock.clear(checkpoint.broken.iter().map(|&at| (at - corner).tile()));
+    for event in &checkpoint.events {
+        match event.kind {
+            EventKind::Press { color, .. } => active.0 = Some(color),
+            EventKind::Rescue { object }
+            | EventKind::Kill { object }
+            | EventKind::Heart { object } => {
+                if let Some((entity, _)) = objects.iter().find(|(_, own)| own.0 == object) {
+                    commands.entity(entity).try_despawn();
+                }
+            }
+            _ => {}
+        }
+    }
+}

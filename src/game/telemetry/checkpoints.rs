@@ -1,0 +1,109 @@
+//! Notes a checkpoint at each fuel pad from which the level can still be finished.
+
+use bevy::prelude::*;
+
+use super::Recording;
+use crate::game::pilot::spot_of;
+use crate::game::sim::hull::tiles_under;
+use crate::game::sim::{SimState, Snapshot};
+use crate::graph::Color;
+use crate::level::check::route::Departure;
+use crate::level::measures::FUEL_SECONDS;
+use crate::level::{ObjectId, Pixel, TilePos};
+use crate::play::{Checkpoint, EventKind};
+use crate::study::Attempt;
+
+/// It exists only during a flight that has checkpoints.
+#[derive(Resource)]
+pub struct Checkpoints {
+    latest: Option<Checkpoint>,
+    /// The touch that was last looked at. A new press or rescue on a pad makes it a new touch.
+    touch: Option<Touch>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+struct Touch {
+    pad: ObjectId,
+    active: Option<Color>,
+    waiting: usize,
+}
+
+impl Checkpoints {
+    /// Starts to note them for the flight that has just begun.
+    pub fn keep(world: &mut World) {
+        let latest = world.resource::<Recording>().checkpoint.clone();
+        world.insert_resource(Self { latest, touch: None });
+    }
+
+    /// What to go on from once `attempt` has crashed.
+    pub fn after(&self, attempt: &Attempt) -> Option<Checkpoint> {
+        Some(Checkpoint { elapsed: attempt.elapsed(), ..self.latest.clone()? })
+    }
+}
+
+pub(super) fn note_pad(
+    mut checkpoints: If<ResMut<Checkpoints>>,
+    recording: Res<Recording>,
+    sim: SimState,
+) {
+    let Some(pad) = sim.pad_touched() else {
+        checkpoints.touch = None;
+        return;
+    };
+    let sim = sim.snapshot();
+    let touch = Some(Touch { pad, active: sim.active, waiting: sim.people.len() });
+    if std::mem::replace(&mut checkpoints.touch, touch) != touch
+        && let Some(checkpoint) = checkpoint_at(pad, &sim, &recording)
+    {
+        checkpoints.latest = Some(checkpoint);
+    }
+}
+
+fn checkpoint_at(pad: ObjectId, sim: &Snapshot, attempt: &Attempt) -> Option<Checkpoint> {
+    use EventKind::*;
+    let (level, mut events) = (&sim.course.level, attempt.history());
+    events.retain(|event| {
+        matches!(
+            event.kind,
+            Press { .. } | EnterRoom { .. } | Rescue { .. } | Kill { .. } | Heart { .. }
+        )
+    });
+    // Until something has happened, starting again comes to the same.
+    if events.is_empty() {
+        return None;
+    }
+    let spot = safe_spot(pad, sim)?;
+    let broken = sim
+        .course
+        .obstacles
+        .breakable
+        .tiles()
+        .filter(|&tile| !sim.obstacles.breakable.contains(tile));
+    Some(Checkpoint {
+        pad,
+        at: Pixel::nearest(sim.course.chart().survey.space.centre(spot)) + level.corner,
+        elapsed: attempt.elapsed(),
+        events,
+        broken: broken.map(|tile| tile.corner() + level.corner).collect(),
+    })
+}
+
+/// A place on the pad, if the checker finds a route from there that finishes with fuel to spare.
+fn safe_spot(pad: ObjectId, sim: &Snapshot) -> Option<TilePos> {
+    let chart = sim.course.chart();
+    let (space, reach, object) =
+        (&chart.survey.space, &chart.survey.reach, sim.course.level.object(pad));
+    let here =
+        spot_of(sim.hull.at, space, |spot| space.steady[Color::layer(sim.active)].contains(spot))?;
+    let region = &reach.0[reach.region_at(sim.active, here)?];
+    let is_clear = |spot: TilePos| {
+        let under_hull = tiles_under(space.centre(spot), 0.0);
+        region.spots.contains(spot) && !sim.obstacles.breakable.any_in(under_hull)
+    };
+    let distance = |&spot: &TilePos| space.centre(spot).distance(object.centre());
+    let spots = space.spots_reaching(object).into_iter().filter(|&spot| is_clear(spot));
+    let spot = spots.min_by(|a, b| distance(a).total_cmp(&distance(b)))?;
+    let waiting: Vec<ObjectId> = sim.people.iter().map(|person| person.id).collect();
+    let from = Departure { spot, active: sim.active, waiting: &waiting, burnt: 0.0 };
+    chart.atlas.route(reach, &from, FUEL_SECONDS).is_ok().then_some(spot)
+}

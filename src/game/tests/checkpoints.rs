@@ -1,0 +1,135 @@
+//! Going on from a fuel pad after a crash.
+
+use KeyCode::*;
+
+use super::*;
+use crate::game::sim::{Health, Person};
+use crate::game::telemetry::Checkpoints;
+use crate::game::{Flight, Opening, Playtest};
+use crate::level::sketch;
+use crate::study::protocol::Study;
+use crate::study::{Intent, Pilot};
+
+/// Red, a person, and behind the red door a pad and another person.
+const ROWS: [&str; 5] = [
+    "######################",
+    "#........1...........#",
+    "#........1...........#",
+    "#.S.b..p.1.f......p.X#",
+    "######################",
+];
+
+impl Rig {
+    /// Flies right until the first refuelling, and then hovers until the tank is dry.
+    fn crash_after_the_pad(&mut self) {
+        self.key(ArrowRight, ButtonState::Pressed);
+        while !self
+            .attempt()
+            .events
+            .iter()
+            .any(|event| matches!(event.kind, EventKind::Refuel { .. }))
+        {
+            assert_eq!(self.page(), Page::FLYING);
+            self.frame();
+        }
+        self.key(ArrowRight, ButtonState::Released);
+        self.key(ArrowUp, ButtonState::Pressed);
+        self.frames(5);
+        self.key(ArrowUp, ButtonState::Released);
+        self.until(Phase::Crashed.into());
+        self.frames(3);
+    }
+}
+
+#[test]
+fn a_crash_goes_on_from_the_pad_with_its_color_and_people_and_r_starts_again() {
+    let folder = tempdir().unwrap();
+    let mut rig = Rig::new(folder.path(), 10.0);
+    rig.order(Order::Fly(Mission::File {
+        path: "a".into(),
+        read: Some(sketch::level(&ROWS).into()),
+    }));
+    rig.until(Page::FLYING);
+    rig.crash_after_the_pad();
+    let crashed = rig.attempt().clone();
+    rig.tap(&[Enter]);
+    let checkpoint = rig.attempt().checkpoint.clone().unwrap();
+    assert_eq!(
+        (rig.page(), rig.count::<Person>(), checkpoint.elapsed),
+        (Page::FLYING, 1, crashed.ticks)
+    );
+    let world = rig.app.world_mut();
+    assert!(world.query::<&crate::game::sim::Gate>().single(world).unwrap().is_open);
+    assert_eq!(world.query::<&Health>().single(world).unwrap().points, 3);
+    rig.toggle_autopilot();
+    rig.until(Phase::Completed.into());
+    rig.tap(&[KeyR]);
+    assert_eq!((rig.count::<Person>(), &rig.attempt().checkpoint), (2, &None));
+    rig.quit();
+    let logs = logs(&folder);
+    let resumed = &logs[1].attempts[0];
+    assert_eq!(resumed.first_difference(&replay(&logs[1].levels[0].level, resumed)), None);
+    assert_eq!([0, 1].map(|index| logs[index].to_json().contains("\"version\":2")), [false, true]);
+}
+
+#[test]
+fn a_study_restarts_the_level_unless_its_file_asks_for_checkpoints() {
+    for (key, waiting) in [("", 2), (r#", "checkpoints": true"#, 1)] {
+        let folder = tempdir().unwrap();
+        let path = folder.path().join("s.json");
+        std::fs::write(folder.path().join("a.json"), sketch::level(&ROWS).to_json(Format::Native))
+            .unwrap();
+        std::fs::write(&path, format!(r#"{{"consent": "ok", "levels": ["a.json"]{key}}}"#))
+            .unwrap();
+        let opening = Opening::Study { study: Study::load(&path).unwrap(), fonts: default() };
+        let mut rig = Rig::opening(opening, folder.path(), 10.0);
+        rig.frames(5);
+        rig.tap(&[ArrowDown, Enter, Enter]);
+        rig.until(Page::FLYING);
+        rig.crash_after_the_pad();
+        rig.tap(&[Enter]);
+        assert_eq!((rig.page(), rig.count::<Person>()), (Page::FLYING, waiting));
+    }
+}
+
+#[test]
+fn a_pad_from_which_the_level_cannot_be_finished_is_no_checkpoint() {
+    // Green shuts the red door for good, which matters only if someone is left behind it.
+    for (floor, is_kept) in [("#...S.b..1.c...f.....X#", true), ("#p..S.b..1.c...f.....X#", false)]
+    {
+        let (rock, air) = ("#######################", "#........1............#");
+        let course = crate::game::sim::Course::new(sketch::level(&[rock, air, air, floor, rock]));
+        let mut flight = Flight::on(course, Pilot::default(), None);
+        Checkpoints::keep(&mut flight.world);
+        while !flight
+            .attempt()
+            .events
+            .iter()
+            .any(|event| matches!(event.kind, EventKind::Refuel { .. }))
+        {
+            assert!(flight.attempt().ticks.0 < 2000);
+            flight.step(Intent::new(0.5, 0.2, false));
+        }
+        assert_eq!(
+            flight.world.resource::<Checkpoints>().after(flight.attempt()).is_some(),
+            is_kept
+        );
+    }
+}
+
+#[test]
+fn every_checkpoint_of_a_clumsy_pilot_replays_exactly_and_can_be_finished() {
+    let mut resumed = 0;
+    for seed in 0..6 {
+        let level = generate(format!("RE2-8-3-{seed}-E4").parse().unwrap()).unwrap();
+        let log =
+            Playtest { checkpoints: true, ..Playtest::new(Skill::Novice, seed) }.run(&level, "");
+        assert_eq!(PlayLog::parse(&log.to_json()).unwrap(), log);
+        assert!(log.attempts.last().unwrap().solution(&level).is_some());
+        for attempt in log.attempts.iter().filter(|attempt| attempt.checkpoint.is_some()) {
+            assert_eq!(&replay(&level, attempt), attempt);
+            resumed += 1;
+        }
+    }
+    assert!(resumed >= 3, "{resumed}");
+}
