@@ -5,8 +5,9 @@ use std::collections::VecDeque;
 use glam::Vec2;
 use rand::RngExt;
 
+use super::belief::Judgement;
 use super::dodging::safest;
-use super::explorer::{Explorer, Judgement};
+use super::explorer::Explorer;
 use super::navigator::Navigator;
 use super::steering::{hazards, steer};
 use crate::game::sim::hull::{TURNING_THRUST, tiles_under};

@@ -1,6 +1,7 @@
 //! The autopilot, and the routes that hints follow.
 
 mod autopilot;
+mod belief;
 mod dodging;
 mod explorer;
 mod guide;

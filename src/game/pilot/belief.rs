@@ -1,0 +1,175 @@
+//! What a pilot can work out from the part of a level that it has seen.
+
+use std::collections::VecDeque;
+
+use petgraph::graph::NodeIndex;
+use petgraph::visit::EdgeRef;
+use rand::RngExt;
+use rand::seq::IndexedRandom;
+
+use super::guide::{Goal, Guide, spot_of};
+use super::navigator::is_done;
+use super::sight::Sight;
+use crate::game::sim::{MAX_HEALTH, Snapshot};
+use crate::graph::Color;
+use crate::level::bits::BitGrid;
+use crate::level::check::reach::{Reach, Region};
+use crate::level::check::space::{FlightSpace, OpenTiles};
+use crate::level::measures::PLANNING_SPEED;
+use crate::level::{ObjectId, ObjectKind, TilePos};
+use crate::random::Random;
+
+/// A heart is worth a detour of this many pixels.
+const HEART_DETOUR: f32 = 300.0;
+
+/// How well a pilot thinks.
+#[derive(Clone, Copy)]
+pub struct Judgement {
+    /// Seconds of fuel with which it means to arrive at a pad.
+    pub reserve: f32,
+    /// The chance that it tries a button at random, rather than work out which one it needs.
+    pub guessing: f64,
+}
+
+/// The level as far as it has been seen, with all the rest taken for rock.
+pub struct Belief<'a> {
+    sim: &'a Snapshot<'a>,
+    sight: &'a Sight,
+    space: FlightSpace,
+    reach: Reach,
+    here: NodeIndex,
+    /// Spots from which something new would be seen.
+    frontier: BitGrid,
+}
+
+impl<'a> Belief<'a> {
+    pub fn new(sim: &'a Snapshot<'a>, sight: &'a Sight) -> Option<Self> {
+        let level = &sim.course.level;
+        let mut open = OpenTiles(sim.course.chart().open.0.clone());
+        for tiles in &mut open.0 {
+            *tiles &= &sight.0;
+        }
+        let space = FlightSpace::new(level, &open, 0);
+        let reach = Reach::explore(level, &space);
+        let spot = spot_of(sim.hull.at, &space, |spot| {
+            space.steady[Color::layer(sim.active)].contains(spot)
+        })?;
+        let frontier = sight.0.complement().grown(1).touched(space.footprint);
+        Some(Self { here: reach.region_at(sim.active, spot)?, sim, sight, space, reach, frontier })
+    }
+
+    fn is_known(&self, id: ObjectId) -> bool {
+        self.sight.has_seen(self.sim.course.level.object(id).centre())
+    }
+
+    fn finds(&self, region: &'a Region, kind: ObjectKind) -> impl Iterator<Item = ObjectId> {
+        let is_open = move |&id: &ObjectId| kind == ObjectKind::FuelPad || !is_done(self.sim, id);
+        let of_kind = region
+            .finds
+            .iter()
+            .copied()
+            .filter(move |&id| self.sim.course.level.object(id).kind == kind);
+        of_kind.filter(|&id| self.is_known(id)).filter(is_open)
+    }
+
+    fn length(&self, guide: &Guide) -> f32 {
+        guide.length(self.sim.hull.at, &self.space)
+    }
+
+    fn nearest(&self, ids: impl Iterator<Item = ObjectId>) -> Option<Guide> {
+        let guides = ids.filter_map(|id| Guide::to_object(self.sim, &self.space, id));
+        guides.min_by(|a, b| self.length(a).total_cmp(&self.length(b)))
+    }
+
+    /// The first button to press on the way to a region that is `wanted`, by the fewest presses.
+    fn first_press(&self, wanted: impl Fn(&Region) -> bool) -> Option<Guide> {
+        struct Lead {
+            region: NodeIndex,
+            first: NodeIndex,
+        }
+        let presses = |from: NodeIndex| {
+            self.reach.0.edges(from).filter(|press| self.is_known(*press.weight()))
+        };
+        let mut queue: VecDeque<Lead> = presses(self.here)
+            .map(|press| Lead { region: press.target(), first: press.target() })
+            .collect();
+        let mut seen: Vec<NodeIndex> = vec![self.here];
+        while let Some(Lead { region, first }) = queue.pop_front() {
+            if wanted(&self.reach.0[region]) {
+                return self.nearest(
+                    presses(self.here)
+                        .filter(|press| press.target() == first)
+                        .map(|press| *press.weight()),
+                );
+            } else if !seen.contains(&region) {
+                seen.push(region);
+                queue.extend(presses(region).map(|press| Lead { region: press.target(), first }));
+            }
+        }
+        None
+    }
+
+    pub fn choose(
+        &self,
+        judgement: Judgement,
+        unfinished: Option<Goal>,
+        random: &mut Random,
+    ) -> Option<Guide> {
+        let (sim, here) = (self.sim, &self.reach.0[self.here]);
+        let kept = |test: fn(ObjectKind) -> bool| match unfinished {
+            Some(Goal::Object(id)) if test(sim.course.level.object(id).kind) => {
+                self.nearest([id].into_iter())
+            }
+            _ => None,
+        };
+        let wanted = if sim.people.is_empty() { ObjectKind::Exit } else { ObjectKind::Person };
+        let has = |region: &Region, kind: ObjectKind| self.finds(region, kind).next().is_some();
+
+        let fuel = || {
+            let pad = self.nearest(self.finds(here, ObjectKind::FuelPad));
+            let pad =
+                pad.or_else(|| self.first_press(|region| has(region, ObjectKind::FuelPad)))?;
+            let seconds = self.length(&pad) / PLANNING_SPEED;
+            // A pad that is close by is worth a stop long before it is needed.
+            (sim.hull.fuel < seconds + judgement.reserve
+                || (seconds < 3.0 && sim.hull.fuel < 3.0 * judgement.reserve))
+                .then_some(pad)
+        };
+        let heart = || {
+            let hearts = sim
+                .hearts
+                .iter()
+                .copied()
+                .filter(|&id| sim.hull.health < MAX_HEALTH && self.is_known(id));
+            self.nearest(hearts).filter(|guide| self.length(guide) < HEART_DETOUR)
+        };
+        let explore = || {
+            let ends: Vec<TilePos> =
+                self.frontier.tiles().filter(|&spot| here.spots.contains(spot)).collect();
+            Guide::new(sim, &self.space, Goal::Frontier, ends)
+        };
+        let mut press = || {
+            let reasoned = self.first_press(|region| has(region, wanted));
+            let reasoned = reasoned
+                .or_else(|| self.first_press(|region| region.spots.intersects(&self.frontier)))?;
+            let buttons: Vec<ObjectId> = self
+                .reach
+                .0
+                .edges(self.here)
+                .map(|press| *press.weight())
+                .filter(|&id| self.is_known(id))
+                .collect();
+            let guess =
+                buttons.choose(random).copied().filter(|_| random.random_bool(judgement.guessing));
+            self.nearest(guess.into_iter()).or(Some(reasoned))
+        };
+        kept(|kind| kind == ObjectKind::FuelPad)
+            .or_else(fuel)
+            .or_else(heart)
+            .or_else(|| kept(|kind| kind == ObjectKind::Person))
+            .or_else(|| self.nearest(self.finds(here, wanted)))
+            .or_else(|| kept(|kind| kind.button().is_some()))
+            .or_else(explore)
+            .or_else(&mut press)
+    }
+}
