@@ -108,7 +108,7 @@ impl RoomMap {
         self.rooms.get(tile).flatten()
     }
 
-    pub(super) fn tiles_of(&self, room: RoomId) -> BitGrid {
+    pub fn tiles_of(&self, room: RoomId) -> BitGrid {
         self.rooms.mask(|other| other == Some(room))
     }
 

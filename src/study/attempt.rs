@@ -20,6 +20,8 @@ pub enum Skill {
     Average,
     /// Like average, but slower to react, less steady and careless of fuel
     Novice,
+    /// Flies like average, but cannot see through rock, plans two presses ahead, and forgets
+    Puzzled,
 }
 
 impl fmt::Display for Skill {

@@ -2,14 +2,14 @@
 
 use serde::{Deserialize, Serialize, Serializer};
 
-use super::attempt::Attempt;
+use super::attempt::{Attempt, Skill};
 use super::level_id::LevelId;
 use super::protocol::{Participant, Participation};
 use crate::json::{self, FormatError, Header};
 use crate::level::Level;
 
 const FORMAT: &str = "rescue-elite-log";
-/// Version 2 adds checkpoints. A log with none is still written as version 1.
+/// Version 2 adds checkpoints and the puzzled pilot. A log with neither is still written as version 1.
 const VERSION: u32 = 2;
 
 /// A level as a log carries it.
@@ -55,7 +55,9 @@ impl Serialize for PlayLog {
             attempts: &'a [Attempt],
         }
         let Self { format, program, participant, study, levels, attempts, .. } = self;
-        let is_new = |attempt: &Attempt| attempt.checkpoint.is_some();
+        let is_new = |attempt: &Attempt| {
+            attempt.checkpoint.is_some() || attempt.pilot.autopilot == Some(Skill::Puzzled)
+        };
         let version = if attempts.iter().any(is_new) { VERSION } else { 1 };
         File { format, version, program, participant, study, levels, attempts }.serialize(output)
     }

@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use glam::Vec2;
 use rand::RngExt;
 
-use super::belief::Judgement;
+use super::belief::{Judgement, Limits};
 use super::dodging::safest;
 use super::explorer::Explorer;
 use super::navigator::Navigator;
@@ -40,6 +40,8 @@ struct Temper {
     lapses: f64,
 }
 
+const AVERAGE_HANDS: Temper = Temper { delay: 12, wobble: 0.2, pace: 0.9, lapses: 0.3 };
+
 enum Mind {
     Knowing(Navigator),
     Exploring(Explorer),
@@ -61,8 +63,8 @@ pub struct Autopilot {
 
 impl Autopilot {
     pub fn new(course: &Course, skill: Skill, seed: u64) -> Self {
-        let explorer = |reserve: f32, guessing: f64| {
-            Mind::Exploring(Explorer::new(course, Judgement { reserve, guessing }))
+        let explorer = |reserve: f32, guessing: f64, limits: Option<Limits>| {
+            Mind::Exploring(Explorer::new(course, Judgement { reserve, guessing, limits }))
         };
         let (temper, mind) = match skill {
             // The slight wobble makes a second attempt differ from the first.
@@ -70,12 +72,15 @@ impl Autopilot {
                 Temper { delay: 0, wobble: 0.03, pace: 1.0, lapses: 0.0 },
                 Mind::Knowing(Navigator::default()),
             ),
-            Skill::Average => {
-                (Temper { delay: 12, wobble: 0.2, pace: 0.9, lapses: 0.3 }, explorer(18.0, 0.1))
-            }
-            Skill::Novice => {
-                (Temper { delay: 20, wobble: 0.35, pace: 0.85, lapses: 0.6 }, explorer(9.0, 0.35))
-            }
+            Skill::Average => (AVERAGE_HANDS, explorer(18.0, 0.1, None)),
+            Skill::Puzzled => (
+                AVERAGE_HANDS,
+                explorer(18.0, 0.25, Some(Limits { horizon: 2, forgetting: 1.0 / 3.0 })),
+            ),
+            Skill::Novice => (
+                Temper { delay: 20, wobble: 0.35, pace: 0.85, lapses: 0.6 },
+                explorer(9.0, 0.35, None),
+            ),
         };
         let random = stream(seed, "autopilot", 0);
         Self {

@@ -1,7 +1,8 @@
 //! What a pilot can work out from the part of a level that it has seen.
 
-use std::collections::VecDeque;
+use std::collections::{BTreeMap, VecDeque};
 
+use itertools::Itertools;
 use petgraph::graph::NodeIndex;
 use petgraph::visit::EdgeRef;
 use rand::RngExt;
@@ -11,10 +12,10 @@ use super::guide::{Goal, Guide, spot_of};
 use super::navigator::is_done;
 use super::sight::Sight;
 use crate::game::sim::{MAX_HEALTH, Snapshot};
-use crate::graph::Color;
+use crate::graph::{Color, LAYERS};
 use crate::level::bits::BitGrid;
-use crate::level::check::reach::{Reach, Region};
-use crate::level::check::space::{FlightSpace, OpenTiles};
+use crate::level::check::reach::{Entry, Reach, Region};
+use crate::level::check::space::FlightSpace;
 use crate::level::measures::PLANNING_SPEED;
 use crate::level::{ObjectId, ObjectKind, TilePos};
 use crate::random::Random;
@@ -29,7 +30,21 @@ pub struct Judgement {
     pub reserve: f32,
     /// The chance that it tries a button at random, rather than work out which one it needs.
     pub guessing: f64,
+    pub limits: Option<Limits>,
 }
+
+/// A pilot with these sees only along lines of sight.
+#[derive(Clone, Copy)]
+pub struct Limits {
+    /// The most presses that it plans ahead. With nothing to gain within them, it tries the button
+    /// that it has pressed least.
+    pub horizon: u32,
+    /// The chance, at each press, that it forgets one of the other rooms.
+    pub forgetting: f64,
+}
+
+/// How often a pilot has pressed each button.
+pub type PressCounts = BTreeMap<ObjectId, u32>;
 
 /// The level as far as it has been seen, with all the rest taken for rock.
 pub struct Belief<'a> {
@@ -38,24 +53,43 @@ pub struct Belief<'a> {
     space: FlightSpace,
     reach: Reach,
     here: NodeIndex,
-    /// Spots from which something new would be seen.
-    frontier: BitGrid,
+    /// For each layer, the spots from which something new would be seen.
+    frontier: [BitGrid; LAYERS],
+    judgement: Judgement,
 }
 
 impl<'a> Belief<'a> {
-    pub fn new(sim: &'a Snapshot<'a>, sight: &'a Sight) -> Option<Self> {
-        let level = &sim.course.level;
-        let mut open = OpenTiles(sim.course.chart().open.0.clone());
-        for tiles in &mut open.0 {
-            *tiles &= &sight.0;
-        }
-        let space = FlightSpace::new(level, &open, 0);
-        let reach = Reach::explore(level, &space);
+    pub fn new(sim: &'a Snapshot<'a>, sight: &'a Sight, judgement: Judgement) -> Option<Self> {
+        let (level, space) = (&sim.course.level, sight.known_space(sim.course));
         let spot = spot_of(sim.hull.at, &space, |spot| {
             space.steady[Color::layer(sim.active)].contains(spot)
         })?;
-        let frontier = sight.0.complement().grown(1).touched(space.footprint);
-        Some(Self { here: reach.region_at(sim.active, spot)?, sim, sight, space, reach, frontier })
+        let (reach, frontier) = if judgement.limits.is_some() {
+            // Rock is never seen through, so only a gap that the hull could enter is worth a look.
+            let frontier = std::array::from_fn(|layer| {
+                let mut unseen = sim.course.chart().survey.space.steady[layer].clone();
+                unseen -= &space.steady[layer];
+                unseen.grown(1)
+            });
+            // The way from the start may have been forgotten.
+            (Reach::explore_from(level, &space, &[Entry { active: sim.active, spot }]), frontier)
+        } else {
+            let frontier = sight.0.complement().grown(1).touched(space.footprint);
+            (Reach::explore(level, &space), std::array::from_fn(|_| frontier.clone()))
+        };
+        Some(Self {
+            here: reach.region_at(sim.active, spot)?,
+            sim,
+            sight,
+            space,
+            reach,
+            frontier,
+            judgement,
+        })
+    }
+
+    fn frontier(&self, region: &Region) -> &BitGrid {
+        &self.frontier[Color::layer(region.active)]
     }
 
     fn is_known(&self, id: ObjectId) -> bool {
@@ -86,24 +120,31 @@ impl<'a> Belief<'a> {
         struct Lead {
             region: NodeIndex,
             first: NodeIndex,
+            length: u32,
         }
         let presses = |from: NodeIndex| {
             self.reach.0.edges(from).filter(|press| self.is_known(*press.weight()))
         };
         let mut queue: VecDeque<Lead> = presses(self.here)
-            .map(|press| Lead { region: press.target(), first: press.target() })
+            .map(|press| Lead { region: press.target(), first: press.target(), length: 1 })
             .collect();
         let mut seen: Vec<NodeIndex> = vec![self.here];
-        while let Some(Lead { region, first }) = queue.pop_front() {
+        while let Some(Lead { region, first, length }) = queue.pop_front() {
             if wanted(&self.reach.0[region]) {
                 return self.nearest(
                     presses(self.here)
                         .filter(|press| press.target() == first)
                         .map(|press| *press.weight()),
                 );
-            } else if !seen.contains(&region) {
+            } else if !seen.contains(&region)
+                && self.judgement.limits.is_none_or(|limits| length < limits.horizon)
+            {
                 seen.push(region);
-                queue.extend(presses(region).map(|press| Lead { region: press.target(), first }));
+                queue.extend(presses(region).map(|press| Lead {
+                    region: press.target(),
+                    first,
+                    length: length + 1,
+                }));
             }
         }
         None
@@ -111,11 +152,11 @@ impl<'a> Belief<'a> {
 
     pub fn choose(
         &self,
-        judgement: Judgement,
+        pressed: &PressCounts,
         unfinished: Option<Goal>,
         random: &mut Random,
     ) -> Option<Guide> {
-        let (sim, here) = (self.sim, &self.reach.0[self.here]);
+        let (sim, here, judgement) = (self.sim, &self.reach.0[self.here], self.judgement);
         let kept = |test: fn(ObjectKind) -> bool| match unfinished {
             Some(Goal::Object(id)) if test(sim.course.level.object(id).kind) => {
                 self.nearest([id].into_iter())
@@ -145,13 +186,14 @@ impl<'a> Belief<'a> {
         };
         let explore = || {
             let ends: Vec<TilePos> =
-                self.frontier.tiles().filter(|&spot| here.spots.contains(spot)).collect();
+                self.frontier(here).tiles().filter(|&spot| here.spots.contains(spot)).collect();
             Guide::new(sim, &self.space, Goal::Frontier, ends)
         };
         let mut press = || {
             let reasoned = self.first_press(|region| has(region, wanted));
-            let reasoned = reasoned
-                .or_else(|| self.first_press(|region| region.spots.intersects(&self.frontier)))?;
+            let reasoned = reasoned.or_else(|| {
+                self.first_press(|region| region.spots.intersects(self.frontier(region)))
+            });
             let buttons: Vec<ObjectId> = self
                 .reach
                 .0
@@ -159,6 +201,12 @@ impl<'a> Belief<'a> {
                 .map(|press| *press.weight())
                 .filter(|&id| self.is_known(id))
                 .collect();
+            let Some(reasoned) = reasoned else {
+                let fewest = buttons.into_iter().min_set_by_key(|id| pressed.get(id));
+                return judgement
+                    .limits
+                    .and_then(|_| self.nearest(fewest.choose(random).copied().into_iter()));
+            };
             let guess =
                 buttons.choose(random).copied().filter(|_| random.random_bool(judgement.guessing));
             self.nearest(guess.into_iter()).or(Some(reasoned))

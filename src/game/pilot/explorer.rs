@@ -1,24 +1,41 @@
 //! Chooses the next goal from what has been seen alone.
 
-use super::belief::{Belief, Judgement};
+use rand::RngExt;
+use rand::seq::IteratorRandom;
+
+use super::belief::{Belief, Judgement, Limits, PressCounts};
 use super::guide::{Goal, Guide};
 use super::navigator::is_done;
 use super::sight::Sight;
 use crate::game::sim::{Course, Snapshot};
+use crate::graph::{Color, RoomId};
 use crate::random::Random;
 use crate::study::Tick;
 
 const RETHINK_TICKS: u32 = 40;
+/// Lines of sight are slow to follow, so they are followed once in so many ticks.
+const GLANCE_TICKS: u32 = 8;
 pub struct Explorer {
     judgement: Judgement,
     sight: Sight,
     pub guide: Option<Guide>,
     rethink: Tick,
+    active: Option<Color>,
+    pressed: PressCounts,
+    visited: Vec<RoomId>,
 }
 
 impl Explorer {
     pub fn new(course: &Course, judgement: Judgement) -> Self {
-        Self { judgement, sight: Sight::new(course.level.frame()), guide: None, rethink: Tick(0) }
+        Self {
+            judgement,
+            sight: Sight::new(course.level.frame()),
+            guide: None,
+            rethink: Tick(0),
+            active: None,
+            pressed: PressCounts::new(),
+            visited: Vec::new(),
+        }
     }
 
     /// Forgets the plan and keeps the memory.
@@ -26,15 +43,44 @@ impl Explorer {
         (self.guide, self.rethink) = (None, Tick(0));
     }
 
+    fn look_and_forget(&mut self, sim: &Snapshot, limits: Limits, random: &mut Random) {
+        let has_pressed =
+            std::mem::replace(&mut self.active, sim.active) != sim.active && sim.tick > Tick(0);
+        if has_pressed {
+            for &id in sim.touching {
+                *self.pressed.entry(id).or_default() += 1;
+            }
+            let others = self.visited.iter().copied().filter(|&room| Some(room) != sim.room);
+            if let Some(room) = others.choose(random)
+                && random.random_bool(limits.forgetting)
+            {
+                self.sight.0 -= &sim.course.rooms.tiles_of(room);
+                self.visited.retain(|&kept| kept != room);
+            }
+        }
+        // The start room, with the exit, is never forgotten.
+        if let Some(room) =
+            sim.room.filter(|room| *room != RoomId::START && !self.visited.contains(room))
+        {
+            self.visited.push(room);
+        }
+        if has_pressed || sim.tick.0.is_multiple_of(GLANCE_TICKS) {
+            self.sight.look_along_lines(sim);
+        }
+    }
+
     pub fn update(&mut self, sim: &Snapshot, random: &mut Random) {
-        self.sight.look_from(sim.hull.at);
+        match self.judgement.limits {
+            Some(limits) => self.look_and_forget(sim, limits, random),
+            None => self.sight.look_from(sim.hull.at),
+        }
         let current =
             self.guide.as_ref().filter(|guide| guide.active == sim.active).map(|guide| guide.goal);
         let unfinished =
             current.filter(|&goal| !matches!(goal, Goal::Object(id) if is_done(sim, id)));
         if sim.tick >= self.rethink || (self.guide.is_some() && unfinished.is_none()) {
-            self.guide = Belief::new(sim, &self.sight)
-                .and_then(|belief| belief.choose(self.judgement, unfinished, random));
+            self.guide = Belief::new(sim, &self.sight, self.judgement)
+                .and_then(|belief| belief.choose(&self.pressed, unfinished, random));
             self.rethink = Tick(sim.tick.0 + RETHINK_TICKS);
         }
     }

@@ -1,12 +1,21 @@
 //! What a pilot has seen of a level.
 
+use std::f32::consts::TAU;
+
 use glam::Vec2;
 
+use crate::game::sim::hull::tiles_under;
+use crate::game::sim::{Course, Snapshot};
 use crate::level::bits::BitGrid;
+use crate::level::check::space::{FlightSpace, OpenTiles};
+use crate::level::measures::TILE;
 use crate::level::{Extent, Frame, TilePos, TileRect};
 
 /// Half the width and height, in tiles, of the oval that the screen always shows.
 const RANGE: Extent = Extent::new(24, 15);
+/// Lines of sight lie less than a tile apart at their ends, and are followed in strides of so many pixels.
+const RAYS: u32 = 160;
+const STRIDE: f32 = 5.0;
 
 #[derive(Clone)]
 pub struct Sight(pub BitGrid);
@@ -25,9 +34,62 @@ impl Sight {
         }
     }
 
+    /// Sees the same oval, but only as far as the first solid tile in each direction. A gate is
+    /// seen whole.
+    pub fn look_along_lines(&mut self, sim: &Snapshot) {
+        let reach = RANGE.vector() * TILE as f32;
+        for ray in 0..RAYS {
+            let end = Vec2::from_angle(ray as f32 * TAU / RAYS as f32) * reach;
+            let strides = (end.length() / STRIDE) as u32;
+            for stride in 0..=strides {
+                let tile =
+                    TilePos::containing(sim.hull.at + end * (stride as f32 / strides as f32));
+                self.0.insert(tile);
+                if sim.obstacles.blocked.contains(tile) {
+                    break;
+                }
+            }
+        }
+        // What the hull is about to touch, which a corner can hide from its centre.
+        self.0.fill(tiles_under(sim.hull.at, TILE as f32 + 2.0));
+        for gate in &sim.course.gates {
+            if self.0.any_in(gate.bounds) {
+                self.0.fill(gate.bounds);
+            }
+        }
+    }
+
+    /// Where the hull can be, with all that has not been seen taken for rock.
+    pub fn known_space(&self, course: &Course) -> FlightSpace {
+        let mut open = OpenTiles(course.chart().open.0.clone());
+        for tiles in &mut open.0 {
+            *tiles &= &self.0;
+        }
+        FlightSpace::new(&course.level, &open, 0)
+    }
+
     /// Something off the map is seen with the edge nearest to it.
     pub fn has_seen(&self, at: Vec2) -> bool {
         let last = self.0.frame().bounds().pixels().end().point() - 1.0;
         self.0.contains(TilePos::containing(at.clamp(Vec2::ZERO, last)))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::game::Flight;
+    use crate::level::sketch;
+
+    #[test]
+    fn lines_of_sight_stop_at_rock_and_shut_doors_and_the_oval_does_not() {
+        let level = sketch::level(&["#########", "#p#...1p#", "#.#.Sp1.#", "#########"]);
+        let [mut oval, mut lines] = [(); 2].map(|()| Sight::new(level.frame()));
+        oval.look_from(level.start().centre());
+        Flight::new(&level).inspect(|sim| lines.look_along_lines(sim));
+        let seen = |sight: &Sight| {
+            Vec::from_iter(level.objects().iter().map(|person| sight.has_seen(person.centre())))
+        };
+        assert_eq!((seen(&oval), seen(&lines)), (vec![true; 3], vec![false, false, true]));
     }
 }

@@ -125,3 +125,21 @@ fn the_expert_is_not_held_up_by_a_calm_enemy_in_its_way() {
         );
     }
 }
+
+#[test]
+fn the_puzzled_pilot_finishes_and_wastes_presses_only_where_there_is_a_choice() {
+    let wasted = |code: &str| {
+        let waste = |seed| {
+            let level = generate(code.parse::<Request>().unwrap().later(seed)).unwrap();
+            let log = Playtest { checkpoints: true, ..Playtest::new(Skill::Puzzled, seed) }
+                .run(&level, "");
+            let last = log.attempts.last().unwrap();
+            assert_eq!(last.outcome, Outcome::Completed, "{code} {seed}");
+            crate::play::buttons_pressed(&last.history()).len() as u32
+                - crate::level::check(&level).measures.unwrap().depth
+        };
+        (0..4).map(waste).sum::<u32>()
+    };
+    let [plain, forked] = ["RE2-4-1-0-E0", "RE2-12-4-0-E0"].map(wasted);
+    assert!(plain == 0 && forked >= 4, "{plain} {forked}");
+}
