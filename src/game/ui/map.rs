@@ -8,15 +8,20 @@ use bevy_egui::egui::{
 use super::heat::{Heat, LEGEND_SIZE};
 use super::overlays::Overlays;
 use super::pen::{Pen, Pens, inside};
+use super::planning::Planner;
 use super::play::Play;
 use super::sketch::draw_legend;
 use super::theme::{DANGER, FAINT, GOLD, TEXT, color, door_color};
+use crate::game::input::Nav;
 use crate::game::session::Session;
 use crate::game::sim::Snapshot;
 use crate::level::measures::TILE;
 use crate::level::picture::art::{Cel, Palette, Sheet, Tint};
 use crate::level::{ObjectId, ObjectKind, Tile, TilePos};
 use crate::study::{Attempt, EventKind, LevelId, Tick};
+
+const HELP: &str = "Large symbols are buttons. Small ones are doors, pale when open.\n\
+    Choose a button with the arrows or the mouse to see what it would do.";
 
 /// What the texture was drawn from.
 #[derive(PartialEq)]
@@ -71,11 +76,18 @@ impl<'a> MapView<'a> {
             tiles * if most >= 3.0 { most.floor() } else { most } / density,
         );
         pen.plate(area.expand(4.0));
-        let whole = egui::Rect::from_min_max(Pos2::ZERO, pos2(1.0, 1.0));
+        let map =
+            Self { pen: pen.clone(), area, session, is_whole, were_missed: play.has_left_early() };
         if let Some(handle) = &texture.handle {
-            pen.painter.image(handle.id(), area, whole, Color32::WHITE);
+            map.cover(handle);
         }
-        Self { pen: pen.clone(), area, session, is_whole, were_missed: play.has_left_early() }
+        map
+    }
+
+    /// Draws a picture that has a pixel for each tile.
+    pub fn cover(&self, picture: &TextureHandle) {
+        let whole = egui::Rect::from_min_max(Pos2::ZERO, pos2(1.0, 1.0));
+        self.pen.painter.image(picture.id(), self.area, whole, Color32::WHITE);
     }
 
     pub fn locate(&self, point: Vec2) -> Pos2 {
@@ -194,14 +206,16 @@ pub(super) fn show(
     mut pens: Pens,
     mut texture: ResMut<MapTexture>,
     play: Play,
-    overlays: Res<Overlays>,
-    heat: Res<Heat>,
+    mut planner: ResMut<Planner>,
+    nav: Res<Nav>,
+    (overlays, heat): (Res<Overlays>, Res<Heat>),
     time: Res<Time<Real>>,
 ) -> Result {
     let (pen, sim, session) = (pens.screen()?, &play.sim(), &*play.session);
     pen.dim_screen();
     // Legends are stacked under the map.
     let mut room = pen.screen().shrink2(vec2(10.0, 20.0));
+    room.max.y -= 12.0;
     if heat.is_on() {
         heat.draw_legend(&pen, session, room.center_bottom(), Align2::CENTER_BOTTOM);
         room.max.y -= LEGEND_SIZE.y + 2.0;
@@ -213,6 +227,8 @@ pub(super) fn show(
     let map = MapView::draw(&pen, room, &play, &mut texture, overlays.shows_plan() || heat.is_on());
     heat.paint(&pen, session, &|point| map.locate(point));
     overlays.draw_plan(&pen, sim, &|point| map.locate(point));
+    planner.choose(&pen, &map, sim, &session.sight, nav.step);
+    planner.draw(&pen, &map, sim);
     map.marks(sim);
     let here = map.locate(sim.hull.at);
     pen.painter.circle_stroke(
@@ -234,11 +250,12 @@ pub(super) fn show(
         &session.mission.title(),
         TEXT,
     );
+    let prospect = planner.caption(session.level());
     pen.caption(
         pen.screen().center_bottom() - vec2(0.0, 6.0),
         Align2::CENTER_BOTTOM,
-        "Large symbols are buttons. Small ones are doors, pale when open.",
-        FAINT,
+        prospect.as_deref().unwrap_or(HELP),
+        if prospect.is_some() { TEXT } else { FAINT },
     );
     Ok(())
 }

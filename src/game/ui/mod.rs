@@ -14,6 +14,7 @@ mod notices;
 mod overlays;
 mod pause;
 mod pen;
+mod planning;
 mod play;
 mod replay;
 mod result;
@@ -76,6 +77,8 @@ pub fn plugin(app: &mut App) {
         .init_resource::<Typefaces>()
         .init_resource::<notices::Board>()
         .init_resource::<map::MapTexture>()
+        .init_resource::<planning::Planner>()
+        .add_systems(OnExit(Submenu::Map), planning::forget_choice)
         .add_plugins((editor::plugin, hud::plugin, title::plugin, pen::plugin, timings::plugin))
         .add_systems(
             Update,

@@ -1,0 +1,122 @@
+//! Choosing a button on the map, to see what it would do.
+
+use bevy::prelude::*;
+use bevy_egui::egui::{self, Color32, ColorImage, Pos2, Stroke, TextureHandle, TextureOptions};
+use itertools::Itertools;
+
+use super::map::MapView;
+use super::pen::Pen;
+use super::theme::{TEXT, door_color};
+use crate::game::pilot::{Prospect, Sight};
+use crate::game::sim::Snapshot;
+use crate::level::{Level, ObjectId, ObjectKind};
+
+/// The pointer chooses a button within so many points of it.
+const POINTER_REACH: f32 = 16.0;
+
+struct Chosen {
+    button: ObjectId,
+    prospect: Prospect,
+    shading: TextureHandle,
+}
+
+/// It lasts as long as the map is open.
+#[derive(Resource, Default)]
+pub(super) struct Planner(Option<Chosen>);
+
+pub(super) fn forget_choice(mut planner: ResMut<Planner>) {
+    planner.0 = None;
+}
+
+/// Of the `buttons`, the nearest to `from` that lies towards `step`. With none, it goes round.
+fn towards(step: Vec2, from: Vec2, buttons: &[ObjectId], level: &Level) -> Option<ObjectId> {
+    let cost = |&id: &ObjectId| {
+        let offset = level.object(id).centre() - from;
+        let along = offset.dot(step);
+        2.0 * offset.perp_dot(step).abs() + if along > 0.0 { along } else { 1e6 + along }
+    };
+    buttons.iter().copied().min_by(|a, b| cost(a).total_cmp(&cost(b)))
+}
+
+impl Planner {
+    /// Follows the arrows and the pointer.
+    pub fn choose(&mut self, pen: &Pen, map: &MapView, sim: &Snapshot, sight: &Sight, step: IVec2) {
+        let (level, before) = (&sim.course.level, self.0.as_ref().map(|chosen| chosen.button));
+        let centre = |id: ObjectId| level.object(id).centre();
+        let others = level.ids(|kind| kind.button().is_some()).filter(|&id| Some(id) != before);
+        let others: Vec<ObjectId> = others.filter(|&id| sight.has_seen(centre(id))).collect();
+        let pointer = pen.painter.ctx().input(|input| {
+            input
+                .pointer
+                .latest_pos()
+                .filter(|_| input.pointer.is_moving() || input.pointer.any_pressed())
+        });
+        let is_under = |at: Pos2, id: ObjectId| at.distance(map.locate(centre(id))) < POINTER_REACH;
+        let button = match pointer {
+            _ if step != IVec2::ZERO => {
+                towards(step.as_vec2(), before.map_or(sim.hull.at, centre), &others, level)
+            }
+            Some(at) if !before.is_some_and(|id| is_under(at, id)) => {
+                others.into_iter().find(|&id| is_under(at, id))
+            }
+            _ => None,
+        };
+        let Some(button) = button else { return };
+        self.0 = Prospect::of(button, sim, sight).map(|prospect| {
+            let (frame, tint) =
+                (level.frame(), door_color(Some(prospect.color)).gamma_multiply(0.4));
+            let shade =
+                |tile| if prospect.tiles.contains(tile) { tint } else { Color32::TRANSPARENT };
+            let size = [frame.width as usize, frame.height as usize];
+            let image = ColorImage::new(size, frame.bounds().tiles().map(shade).collect());
+            let shading =
+                pen.painter.ctx().load_texture("prospect", image, TextureOptions::NEAREST);
+            Chosen { button, prospect, shading }
+        });
+    }
+
+    /// Shades what would be in reach, and rings the button and its doors.
+    pub fn draw(&self, pen: &Pen, map: &MapView, sim: &Snapshot) {
+        let Some(Chosen { button, prospect, shading }) = &self.0 else { return };
+        map.cover(shading);
+        for &gate in &prospect.gates {
+            let at = map.locate(sim.course.gates[gate].bounds.pixels().centre());
+            pen.painter.circle_stroke(at, 9.0, Stroke::new(1.5, door_color(Some(prospect.color))));
+        }
+        let at = map.locate(sim.course.level.object(*button).centre()) - egui::vec2(0.0, 7.0);
+        pen.painter.circle_stroke(at, 13.0, Stroke::new(1.5, TEXT));
+    }
+
+    /// `None` until a button is chosen.
+    pub fn caption(&self, level: &Level) -> Option<String> {
+        let Prospect { color, gates, finds, leads_on, .. } = &self.0.as_ref()?.prospect;
+        let kinds = || finds.iter().map(|&id| level.object(id).kind);
+        let mut reach: Vec<String> = Vec::new();
+        match kinds().filter(|&kind| kind == ObjectKind::Person).count() {
+            0 => {}
+            1 => reach.push("1 person".to_owned()),
+            people => reach.push(format!("{people} people")),
+        }
+        reach.extend(
+            kinds()
+                .filter_map(ObjectKind::button)
+                .unique()
+                .map(|color| format!("a {color} button")),
+        );
+        for (is_there, name) in [
+            (kinds().contains(&ObjectKind::FuelPad), "fuel"),
+            (kinds().contains(&ObjectKind::Exit), "the exit"),
+            (*leads_on, "cave that you have not seen"),
+        ] {
+            if is_there {
+                reach.push(name.to_owned());
+            }
+        }
+        let doors =
+            if gates.len() == 1 { "1 door".to_owned() } else { format!("{} doors", gates.len()) };
+        let reach = if reach.is_empty() { "nothing new".to_owned() } else { reach.join(", ") };
+        Some(format!(
+            "This {color} button opens {doors} that you have seen.\nThen in reach: {reach}."
+        ))
+    }
+}
