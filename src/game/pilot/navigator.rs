@@ -3,6 +3,7 @@
 use std::collections::VecDeque;
 
 use glam::Vec2;
+use itertools::Itertools;
 
 use super::guide::{Goal, Guide, spot_of};
 use crate::game::sim::Snapshot;
@@ -58,6 +59,12 @@ impl Navigator {
 
     pub fn goal(&self) -> Option<Goal> {
         self.guide.as_ref().map(|guide| guide.goal)
+    }
+
+    /// The stops up to and including the next button, or all that are left if there is none.
+    pub fn next_stops(&self, sim: &Snapshot) -> Vec<ObjectKind> {
+        let kinds = self.route.iter().map(|&id| sim.course.level.object(id).kind);
+        kinds.take_while_inclusive(|kind| kind.button().is_none()).collect()
     }
 
     /// A point some tiles along the way to the goal.

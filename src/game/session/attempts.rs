@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 
 use super::saving::{Saved, save_attempt};
-use super::{Driver, Mission, Order, Playback, Session, SessionSystems, Summary};
+use super::{Driver, Hint, Mission, Order, Playback, Session, SessionSystems, Summary};
 use crate::game::pilot::{Autopilot, Navigator};
 use crate::game::profile::{Settings, clock};
 use crate::game::sim::{self, Script};
@@ -44,7 +44,7 @@ fn begin_attempt(In(Takeoff { pilot, from }): In<Takeoff>, world: &mut World) {
     let mut session = world.resource_mut::<Session>();
     let is_kept = !matches!(session.driver, Driver::Replay(_)) && !session.mission.is_demo();
     session.saved = if is_kept { Saved::UpTo(Tick(0)) } else { Saved::Done };
-    session.aftermath = 0;
+    (session.aftermath, session.hint) = (0, Hint::None);
     let (course, has_checkpoints) = (session.course.clone(), session.mission.has_checkpoints());
     match session.playback().and_then(|playback| playback.script.clone()) {
         Some(script) => world.insert_resource(script),
@@ -113,7 +113,7 @@ fn obey(
                     _ => Driver::Player,
                 };
             }
-            Order::Leave | Order::Fly(_) | Order::CancelLoading => {}
+            Order::Leave | Order::Hint | Order::Fly(_) | Order::CancelLoading => {}
         }
     }
 }

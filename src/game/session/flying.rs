@@ -2,11 +2,11 @@
 
 use bevy::prelude::*;
 
+use super::hints::plan_hint;
 use super::saving::{keep_journal, save_attempt};
 use super::{Driver, Session};
 use crate::game::input::Controls;
-use crate::game::pilot::Navigator;
-use crate::game::profile::{Notice, Settings};
+use crate::game::profile::Notice;
 use crate::game::sim::{self, FlightState, Hull, Position, SimState, SimStep, SimSystems};
 use crate::game::states::{Page, Pages, Phase};
 use crate::game::telemetry::Recording;
@@ -79,23 +79,6 @@ fn step(In(intent): In<Option<Intent>>, world: &mut World) {
 
 fn look_around(mut session: ResMut<Session>, hull: Single<&Position, With<Hull>>) {
     session.sight.look_from(hull.current);
-}
-
-fn plan_hint(
-    mut session: ResMut<Session>,
-    mut recording: ResMut<Recording>,
-    settings: Res<Settings>,
-    flight: Res<FlightState>,
-    sim: SimState,
-) {
-    let is_wanted =
-        settings.hints && !session.mission.is_study() && matches!(session.driver, Driver::Player);
-    if is_wanted && !flight.is_over() {
-        session.navigator.update(&sim.snapshot());
-        recording.pilot.hints = true;
-    } else {
-        session.navigator = Navigator::default();
-    }
 }
 
 fn wind_up(mut session: ResMut<Session>, mut pages: Pages, flight: Res<FlightState>) {

@@ -101,7 +101,11 @@ fn obey(
                 steps.end();
                 steps.pages.enter(home.0);
             }
-            Order::Restart | Order::Resume | Order::WatchReplay | Order::ToggleAutopilot => {}
+            Order::Restart
+            | Order::Resume
+            | Order::Hint
+            | Order::WatchReplay
+            | Order::ToggleAutopilot => {}
         }
     }
 }

@@ -6,6 +6,7 @@ mod campaign;
 mod demo;
 mod enrolment;
 mod flying;
+mod hints;
 mod loading;
 mod mission;
 mod playback;
@@ -19,6 +20,7 @@ use bevy::prelude::*;
 pub use self::aiming::Predictor;
 pub use self::campaign::{Chapter, Medal};
 pub use self::enrolment::{Enrolment, RunningStudy};
+pub use self::hints::Hint;
 pub use self::loading::Loader;
 pub use self::mission::Mission;
 pub use self::playback::{Playback, Seeked};
@@ -40,7 +42,7 @@ pub fn plugin(app: &mut App) {
     app.add_message::<Order>()
         .configure_sets(Update, (Obey, Seek, Load, Aim, Demo).chain().in_set(Directing))
         .add_plugins((attempts::plugin, flying::plugin, playback::plugin, saving::plugin))
-        .add_plugins((loading::plugin, aiming::plugin, demo::plugin));
+        .add_plugins((loading::plugin, aiming::plugin, demo::plugin, hints::plugin));
 }
 
 /// Carries out this frame's [`Order`]s.
@@ -66,6 +68,8 @@ pub enum Order {
     Resume,
     WatchReplay,
     ToggleAutopilot,
+    /// One more step of a hint, or after the last, none.
+    Hint,
     CancelLoading,
     /// Back to the title, the study or the editor.
     Leave,
@@ -95,6 +99,7 @@ pub struct Session {
     pub course: Arc<Course>,
     pub driver: Driver,
     pub sight: Sight,
+    pub hint: Hint,
     /// Up to date only while hints are on.
     pub navigator: Navigator,
     /// The path of the best flight so far.

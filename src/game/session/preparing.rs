@@ -117,6 +117,7 @@ impl Preparation {
         let session = Session {
             driver,
             sight: Sight::new(course.level.frame()),
+            hint: default(),
             navigator,
             ghost,
             crashed: Vec::new(),

@@ -387,3 +387,19 @@ fn leaving_a_level_despawns_all_that_it_spawned() {
     }
     assert_eq!(left[1], left[2]);
 }
+
+#[test]
+fn a_hint_names_the_color_then_shows_the_way_and_ends_with_the_press() {
+    use super::session::Hint;
+    let (mut rig, _folder) = flying(30.0);
+    let mut hints = vec![rig.session().hint];
+    for _ in 0..4 {
+        rig.tap(&[KeyCode::KeyH]);
+        hints.push(rig.session().hint);
+    }
+    assert_eq!(hints, [Hint::None, Hint::Color, Hint::Way, Hint::None, Hint::Color]);
+    assert!(rig.attempt().pilot.hints && rig.session().navigator.goal().is_some());
+    rig.toggle_autopilot();
+    rig.until(Phase::Completed.into());
+    assert_eq!(rig.session().hint, Hint::None);
+}

@@ -62,7 +62,9 @@ pub(super) fn act(
         Page::FLYING if controls.pressed(Action::Autopilot) => {
             orders.write(Order::ToggleAutopilot);
         }
-        Page::FLYING if is_free && controls.pressed(Action::Hint) => settings.hints ^= true,
+        Page::FLYING if is_free && controls.pressed(Action::Hint) => {
+            orders.write(Order::Hint);
+        }
         Page::Flight(Paused) if pause => pages.back(),
         Page::Submenu(Submenu::Overlays) if panel => pages.back(),
         Page::Submenu(Submenu::Map) if pause || map || nav.back || nav.accept => pages.back(),

@@ -43,7 +43,7 @@ pub(super) fn settings(
         menu.switch("Screen shake", &mut settings.screen_shake);
         if study.is_none() {
             menu.switch("Ghost of your best run", &mut settings.ghost);
-            menu.switch("Hint arrow", &mut settings.hints);
+            menu.switch("Always show the hint arrow", &mut settings.hints);
             menu.switch("Assist mode", &mut settings.assist);
             menu.switch("Endless adapts to you", &mut settings.adaptive);
             menu.switch("Record play logs", &mut settings.recording);

@@ -8,6 +8,7 @@ use super::play::Play;
 use super::theme::{BODY, GOLD, TEXT, door_color};
 use crate::game::input::{Action, KeyLabels, LastDevice};
 use crate::game::pilot::Goal;
+use crate::game::session::Hint;
 use crate::game::sim::{Hull, Snapshot};
 use crate::game::states::Page;
 use crate::game::view::{DrawnAt, FollowCamera};
@@ -73,6 +74,11 @@ pub(super) fn show(
     }
     if is_at_exit {
         caption(&still_waiting(sim), GOLD);
+    } else if session.hint == Hint::Color && session.navigator.goal().is_some() {
+        let stops = session.navigator.next_stops(sim);
+        let again = if device.is_gamepad() { "Y".to_owned() } else { keys.first_key(Action::Hint) };
+        let color = door_color(stops.last().and_then(|kind| kind.button()));
+        caption(&format!("{}. {again} again shows the way.", next_color(&stops)), color);
     } else if let (Some(Goal::Object(id)), Some(ahead)) =
         (session.navigator.goal(), session.navigator.pointer(sim))
     {
@@ -107,6 +113,15 @@ fn spelled_out(text: &str, key_for: impl Fn(Action) -> String, uses_gamepad: boo
         .replace("MOVEMENT_CONTROLLS", &format!("Fly with {movement}"))
         .replace("SHOOT_BUTTON", &fire);
     text.replace('|', "\n").replace('➜', ">")
+}
+
+fn next_color(stops: &[ObjectKind]) -> String {
+    let rescue = stops.contains(&ObjectKind::Person);
+    match stops.last().and_then(|kind| kind.button()) {
+        Some(color) if rescue => format!("Hint: rescue who is in reach, then press {color}"),
+        Some(color) => format!("Hint: press {color} next"),
+        None => "Hint: no more presses are needed".to_owned(),
+    }
 }
 
 fn advice(sim: &Snapshot, id: ObjectId) -> String {
