@@ -20,6 +20,9 @@ const TINTS: [u32; 5] = [0xff8ad8, 0x5ff2e6, 0xffa94d, 0xb79bff, 0xf4f1e8];
 /// A line has a point for every so many tiles.
 const LINE_STEP: usize = 3;
 
+/// A way through the cave, broken where it crosses a seam.
+pub(crate) type Lines = Vec<Vec<Vec2>>;
+
 /// A plan's place among those of its level. Plans with fewer presses come first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub(crate) struct PlanId(pub usize);
@@ -167,8 +170,7 @@ impl Plans {
         field.path(start).filter_map(|spot| frame.locate(spot)).collect()
     }
 
-    /// Lines through the middles of `spots`, broken where they cross a seam.
-    fn lines(&self, spots: &[TilePos]) -> Vec<Vec<Vec2>> {
+    fn lines(&self, spots: &[TilePos]) -> Lines {
         let line = |run: &[TilePos]| {
             let corners = run.iter().step_by(LINE_STEP).chain(run.last());
             corners.map(|&spot| self.survey.space.centre(spot)).dedup().collect()
@@ -177,7 +179,7 @@ impl Plans {
     }
 
     /// A way to fly a plan, from the start by its buttons to the exit. It makes no detour for people.
-    pub fn route(&self, level: &Level, plan: PlanId) -> Vec<Vec<Vec2>> {
+    pub fn route(&self, level: &Level, plan: PlanId) -> Lines {
         let way = &self.ways[plan.0];
         let mut spots = vec![self.region(way[0]).entry];
         for (step, &position) in way.iter().enumerate() {
@@ -194,7 +196,7 @@ impl Plans {
     }
 
     /// The way to a press, from where its position is first entered.
-    pub fn approach(&self, level: &Level, Press { from, to, .. }: Press) -> Vec<Vec<Vec2>> {
+    pub fn approach(&self, level: &Level, Press { from, to, .. }: Press) -> Lines {
         self.lines(&self.leg(from, self.region(from).entry, self.press_spots(level, from, to)))
     }
 }

@@ -6,6 +6,7 @@ use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::store::Document;
+use crate::level::plans::PlanId;
 use crate::study::{LevelId, Participant, Tick};
 
 /// The player's record on one level.
@@ -14,6 +15,27 @@ pub struct Record {
     pub best: Tick,
     /// The solutions found, by their places in the graph's list, which has the shortest first.
     pub solutions: BTreeSet<usize>,
+    /// The fewest presses of any flight. A record of the first release does not say.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub presses: Option<u32>,
+    #[serde(default, skip_serializing_if = "BTreeSet::is_empty")]
+    pub plans: BTreeSet<PlanId>,
+}
+
+impl Record {
+    pub fn new(best: Tick) -> Self {
+        Self { best, solutions: BTreeSet::new(), presses: None, plans: BTreeSet::new() }
+    }
+
+    /// The medal for finishing in `depth` presses.
+    pub fn has_fewest_presses(&self, depth: u32) -> bool {
+        self.presses.is_some_and(|presses| presses <= depth)
+    }
+
+    /// The medal for finding each of the level's `plans`.
+    pub fn has_every_plan(&self, plans: u32) -> bool {
+        self.plans.len() >= plans as usize
+    }
 }
 
 #[derive(Resource, Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]

@@ -33,6 +33,7 @@ use crate::game::pilot::{Autopilot, Navigator, Sight};
 use crate::game::sim::Course;
 use crate::game::states::Page;
 use crate::generate::Request;
+use crate::level::plans::{Lines, PlanId, Plans};
 use crate::level::puzzle::Puzzle;
 use crate::level::{Level, Pixel};
 use crate::study::{Attempt, Checkpoint, Tick};
@@ -88,6 +89,10 @@ pub struct Summary {
     pub old_best: Option<Tick>,
     /// Its place among the graph's solutions.
     pub solution: Option<usize>,
+    /// From the level's start, without those lost in a crash.
+    pub presses: u32,
+    /// The plan of a completed flight, unless it found a longer way.
+    pub plan: Option<PlanId>,
     /// What a crashed attempt can go on from.
     pub checkpoint: Option<Checkpoint>,
 }
@@ -107,6 +112,9 @@ pub struct Session {
     /// The attempts since the level's start that this one goes on from.
     pub crashed: Vec<Attempt>,
     pub summary: Option<Summary>,
+    pub plans: Option<Plans>,
+    /// For each of the first few plans.
+    pub routes: Vec<Lines>,
     pub timings: Vec<StageTiming>,
     pub rating: Option<Rating>,
     /// Up to the first completion.

@@ -16,6 +16,7 @@ use crate::game::profile::{Settings, Store};
 use crate::game::sim::Course;
 use crate::game::telemetry::{Flight, flown_example};
 use crate::generate::{GenerateError, generate_with};
+use crate::level::plans::Plans;
 use crate::level::{Level, LevelError};
 use crate::remix::{Example, Method, RemixError, Remixer};
 use crate::storage::FileError;
@@ -114,7 +115,13 @@ impl Preparation {
             // The first hint takes the longest to plan, so it is planned here and not in a frame.
             Flight::on(course.clone(), pilot, None).inspect(|sim| navigator.update(sim));
         }
+        let plans = Plans::of(&course.level);
+        let routes = plans
+            .iter()
+            .flat_map(|plans| plans.first_few().map(|plan| plans.route(&course.level, plan)));
         let session = Session {
+            routes: routes.collect(),
+            plans,
             driver,
             sight: Sight::new(course.level.frame()),
             hint: default(),

@@ -1,6 +1,5 @@
 //! Journals a flight as it goes, saves each attempt as it ends, and keeps the player's records.
 
-use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 use bevy::ecs::system::SystemParam;
@@ -11,6 +10,7 @@ use crate::game::profile::{Progress, Record, Saving, Settings};
 use crate::game::telemetry::{Checkpoints, Recording};
 use crate::level::Pixel;
 use crate::level::measures::TICKS_PER_SECOND;
+use crate::play::buttons_pressed;
 use crate::study::{Attempt, Outcome, Participant, PlayLog, Tick};
 use crate::{json, storage};
 
@@ -108,27 +108,37 @@ impl Saver<'_> {
         let solution =
             session.puzzle().and_then(|puzzle| attempt.solution_in(session.level(), puzzle));
         let old_best = self.progress.records.get(&attempt.level).map(|record| record.best);
+        let checkpoints = checkpoints.filter(|_| attempt.outcome == Outcome::Died);
+        let buttons = buttons_pressed(&attempt.history());
+        let plans = session.plans.as_ref().filter(|_| attempt.outcome == Outcome::Completed);
+        let summary = Summary {
+            old_best,
+            solution,
+            presses: buttons.len() as u32,
+            plan: plans.and_then(|plans| plans.taken(&buttons)),
+            checkpoint: checkpoints.and_then(|kept| kept.after(&attempt)),
+            attempt,
+        };
+        let attempt = &summary.attempt;
         match session.mission {
             _ if attempt.outcome != Outcome::Completed || attempt.pilot.autopilot.is_some() => {}
             Mission::Study { index, .. } => {
                 self.enrolment.update(|study| study.completed = study.completed.max(index + 1))
             }
             Mission::Test { .. } => {}
-            _ => self.credit(session, &attempt, solution),
+            _ => self.credit(session, &summary),
         }
-        let checkpoints = checkpoints.filter(|_| attempt.outcome == Outcome::Died);
-        let checkpoint = checkpoints.and_then(|kept| kept.after(&attempt));
-        session.summary = Some(Summary { attempt, old_best, solution, checkpoint });
+        session.summary = Some(summary);
     }
 
-    fn credit(&mut self, session: &mut Session, attempt: &Attempt, solution: Option<usize>) {
+    fn credit(&mut self, session: &mut Session, summary: &Summary) {
+        let &Summary { ref attempt, solution, presses, plan, .. } = summary;
         let player = self.progress.player.clone();
-        let record = self
-            .progress
-            .records
-            .entry(attempt.level)
-            .or_insert(Record { best: attempt.elapsed(), solutions: BTreeSet::new() });
+        let record =
+            self.progress.records.entry(attempt.level).or_insert(Record::new(attempt.elapsed()));
         record.solutions.extend(solution);
+        record.plans.extend(plan);
+        record.presses = Some(record.presses.map_or(presses, |fewest| fewest.min(presses)));
         if attempt.elapsed() <= record.best {
             record.best = attempt.elapsed();
             let flight = [&session.crashed[..], std::slice::from_ref(attempt)].concat();

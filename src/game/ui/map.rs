@@ -17,6 +17,7 @@ use crate::game::session::Session;
 use crate::game::sim::Snapshot;
 use crate::level::measures::TILE;
 use crate::level::picture::art::{Cel, Palette, Sheet, Tint};
+use crate::level::plans::PlanId;
 use crate::level::{ObjectId, ObjectKind, Tile, TilePos};
 use crate::study::{Attempt, EventKind, LevelId, Tick};
 
@@ -146,6 +147,15 @@ impl<'a> MapView<'a> {
         }
         for person in sim.people.iter().filter(|person| were_missed || is_seen(person.at)) {
             pen.sprite(Sheet::Person.cel(4), self.locate(person.at) - vec2(0.0, 4.0));
+        }
+    }
+
+    /// Each plan is moved a little, so that shared stretches lie side by side.
+    pub fn plan(&self, plan: PlanId) {
+        let aside = egui::Vec2::splat([0.0, 2.5, -2.5, 5.0, -5.0][plan.0 % 5]);
+        for line in self.session.routes.get(plan.0).into_iter().flatten() {
+            let points = line.iter().map(|&point| self.locate(point) + aside);
+            self.pen.line(points.collect(), 1.5, color(plan.tint()));
         }
     }
 

@@ -1,4 +1,4 @@
-//! The screen after a rescue: the route, the time and the solutions found.
+//! The screen after a rescue: the time, the presses, the plans found and the medals.
 
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Align2, pos2, vec2};
@@ -7,15 +7,36 @@ use super::map::{MapTexture, MapView};
 use super::menu::{Menu, PADDING, Panel, Place};
 use super::pause::LogNote;
 use super::play::Play;
-use super::theme::{FAINT, GOLD, TEXT, clock, medal_color};
-use crate::game::profile::Progress;
+use super::theme::{FAINT, GOLD, TEXT, clock, color, medal_color};
+use crate::game::profile::{Progress, Record};
 use crate::game::session::{Medal, Mission, Order, Session, Summary};
-
+use crate::graph::Measures;
+use crate::level::plans::{PlanId, Plans};
 use crate::random::fresh_seed;
 use crate::remix::Method;
 use crate::study::Attempt;
 
 const WIDTH: f32 = 170.0;
+
+/// What the map shows.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) enum Drawn {
+    /// All that have been found.
+    #[default]
+    Plans,
+    Plan(PlanId),
+    Flight,
+}
+
+impl Drawn {
+    fn name(self) -> String {
+        match self {
+            Self::Plans => "Your plans".to_owned(),
+            Self::Plan(plan) => format!("Plan {}", plan.number()),
+            Self::Flight => "This flight".to_owned(),
+        }
+    }
+}
 
 pub(super) fn show(
     mut panel: Panel,
@@ -23,6 +44,7 @@ pub(super) fn show(
     play: Play,
     progress: Res<Progress>,
     note: LogNote,
+    mut drawn: Local<Drawn>,
 ) -> Result {
     let session = &*play.session;
     let Some(summary) = &session.summary else { return Ok(()) };
@@ -31,17 +53,36 @@ pub(super) fn show(
     let screen = pen.screen().shrink2(vec2(12.0, 0.08 * pen.screen().height()));
     let room = egui::Rect { max: screen.max - vec2(WIDTH + 3.0 * PADDING, 0.0), ..screen };
     let map = MapView::draw(&pen, room, &play, &mut texture, false);
-    map.marks(&play.sim());
-    for attempt in session.crashed.iter().chain([&summary.attempt]) {
-        map.route(attempt);
+    let record = progress.records.get(&summary.attempt.level);
+    let is_found = |plan: &PlanId| {
+        summary.plan == Some(*plan) || record.is_some_and(|record| record.plans.contains(plan))
+    };
+    let found: Vec<PlanId> =
+        session.plans.iter().flat_map(Plans::first_few).filter(is_found).collect();
+    // A participant is not told how many ways there are.
+    let has_plans = !found.is_empty() && !session.mission.is_study();
+    if panel.is_new() {
+        *drawn = if has_plans { Drawn::Plans } else { Drawn::Flight };
     }
+    if *drawn == Drawn::Flight {
+        for attempt in session.crashed.iter().chain([&summary.attempt]) {
+            map.route(attempt);
+        }
+    }
+    for &plan in found.iter().filter(|&&plan| [Drawn::Plans, Drawn::Plan(plan)].contains(&drawn)) {
+        map.plan(plan);
+    }
+    map.marks(&play.sim());
 
     panel.show(
         Place::new(pos2(screen.right(), screen.center().y), Align2::RIGHT_CENTER, WIDTH),
         |menu| {
             menu.heading("All rescued!", GOLD);
             menu.note(&session.mission.title(), TEXT);
-            facts(menu, session, summary, &progress);
+            facts(menu, session, summary);
+            if let Some(plans) = session.plans.as_ref().filter(|_| !session.mission.is_study()) {
+                puzzle_facts(menu, plans, summary, &found, record);
+            }
             menu.gap();
             if let Some(next) = session.next().filter(|next| {
                 menu.entry(
@@ -62,6 +103,15 @@ pub(super) fn show(
             }
             if !session.mission.is_study() && menu.button("Watch the replay") {
                 menu.order(Order::WatchReplay);
+            }
+            if has_plans {
+                let alone = found.iter().filter(|_| found.len() > 1).map(|&plan| Drawn::Plan(plan));
+                menu.choice(
+                    "On the map",
+                    &mut *drawn,
+                    [Drawn::Plans, Drawn::Flight].into_iter().chain(alone),
+                    Drawn::name,
+                );
             }
             let methods = [
                 ("Remix: TRP", Method::Trp(default())),
@@ -87,12 +137,7 @@ pub(super) fn show(
     )
 }
 
-fn facts(
-    menu: &mut Menu,
-    session: &Session,
-    Summary { attempt, old_best, solution, .. }: &Summary,
-    progress: &Progress,
-) {
+fn facts(menu: &mut Menu, session: &Session, Summary { attempt, old_best, .. }: &Summary) {
     menu.fact("Time", &clock(attempt.elapsed()), TEXT);
     if session.mission.is_study() {
         return;
@@ -106,7 +151,7 @@ fn facts(
     }
     if let (true, Mission::Chapter(chapter)) = (is_own, &session.mission) {
         let (medal, listing) = (chapter.medal(attempt.elapsed()), chapter.listing());
-        menu.fact("Medal", &format!("{medal:?}"), medal_color(medal));
+        menu.fact("Time medal", &format!("{medal:?}"), medal_color(medal));
         let limit = |seconds: u32| format!("{}:{:02}", seconds / 60, seconds % 60);
         match medal {
             Medal::Bronze => menu.fact("Silver needs", &limit(listing.silver), TEXT),
@@ -123,17 +168,38 @@ fn facts(
     if let Some(rating) = session.rating {
         menu.fact("Difficulty", &rating.overall.to_string(), TEXT);
     }
-    let Some(puzzle) = session.puzzle() else { return };
-    let is_found = |index: usize| {
-        progress.records.get(&attempt.level).is_some_and(|record| record.solutions.contains(&index))
-    };
+}
+
+fn puzzle_facts(
+    menu: &mut Menu,
+    plans: &Plans,
+    summary: &Summary,
+    found: &[PlanId],
+    record: Option<&Record>,
+) {
+    let Measures { depth, plans: count, .. } = plans.measures;
     menu.gap();
-    for (index, known) in puzzle.solutions.iter().enumerate() {
-        let label = format!("Solution {}: {} moves", index + 1, known.0.len());
-        match (*solution == Some(index), is_found(index)) {
-            (true, _) => menu.fact(&label, "this flight", GOLD),
-            (false, true) => menu.fact(&label, "found", TEXT),
-            (false, false) => menu.fact(&label, "not yet", FAINT),
+    let shade = if summary.presses <= depth { GOLD } else { TEXT };
+    menu.fact("Presses", &format!("{}, and {depth} will do", summary.presses), shade);
+    for plan in plans.first_few() {
+        let presses = plans.colors(plan).len();
+        let label = format!(
+            "Plan {}: {presses} {}",
+            plan.number(),
+            if presses == 1 { "press" } else { "presses" }
+        );
+        match found.contains(&plan) {
+            true if summary.plan == Some(plan) => {
+                menu.fact(&label, "this flight", color(plan.tint()))
+            }
+            true => menu.fact(&label, "found", color(plan.tint())),
+            false => menu.fact(&label, "not yet", FAINT),
         }
+    }
+    for (label, is_won) in [
+        ("Medal: fewest presses", record.is_some_and(|record| record.has_fewest_presses(depth))),
+        ("Medal: every plan", record.is_some_and(|record| record.has_every_plan(count))),
+    ] {
+        menu.fact(label, if is_won { "won" } else { "not yet" }, if is_won { GOLD } else { FAINT });
     }
 }
