@@ -6,6 +6,7 @@ use petgraph::graph::NodeIndex;
 use petgraph::visit::EdgeRef;
 use serde::{Deserialize, Serialize};
 
+use super::bits::BitGrid;
 use super::check::Survey;
 use super::check::reach::Region;
 use super::check::space::OpenTiles;
@@ -75,6 +76,11 @@ impl Plans {
 
     pub fn region(&self, position: PositionId) -> &Region {
         &self.survey.reach.0[NodeIndex::new(position.0)]
+    }
+
+    /// All that the hull can cover in a position.
+    pub fn tiles(&self, position: PositionId) -> BitGrid {
+        self.region(position).spots.covered(self.survey.space.footprint)
     }
 
     /// The colors that a plan presses, in order.
@@ -198,5 +204,37 @@ impl Plans {
     /// The way to a press, from where its position is first entered.
     pub fn approach(&self, level: &Level, Press { from, to, .. }: Press) -> Lines {
         self.lines(&self.leg(from, self.region(from).entry, self.press_spots(level, from, to)))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::generate::generate;
+
+    #[test]
+    fn a_plans_route_passes_its_buttons_and_is_known_again_with_or_without_a_detour() {
+        for seed in 0..10 {
+            let level = generate(format!("RE2-8-3-{seed}").parse().unwrap()).unwrap();
+            let (plans, solid) = (Plans::of(&level).unwrap(), level.solid());
+            assert!(plans.first_few().count() >= 2 && plans.forks().len() >= 2);
+            for plan in plans.first_few() {
+                let points = plans.route(&level, plan).concat();
+                assert!(points.iter().all(|&at| !solid.contains(TilePos::containing(at))));
+                let (mut ahead, mut buttons) = (points.iter(), Vec::new());
+                for pair in plans.ways[plan.0].windows(2) {
+                    let pressed_from = |at: &Vec2| {
+                        let is_near = |press: &Press| {
+                            level.object(press.button).centre().distance(*at) < 60.0
+                        };
+                        plans.presses().filter(is_near).find(|press| pair == [press.from, press.to])
+                    };
+                    buttons.push(ahead.find_map(pressed_from).unwrap().button);
+                }
+                assert_eq!(plans.taken(&buttons), Some(plan), "{seed}");
+                assert_eq!(plans.taken(&buttons.repeat(2)), Some(plan), "{seed}");
+                assert_eq!(plans.taken(&buttons[..1]), None);
+            }
+        }
     }
 }

@@ -248,3 +248,40 @@ fn classic_attempts_are_real_ones_on_their_own_level_with_their_own_times_and_fi
     run(&dir, "difficulty fit old.json new.json --levels . --out m.json")
         .fails(1, &["3 attempts in the original game are left out"]);
 }
+
+#[test]
+#[cfg(feature = "game")]
+fn plans_presses_and_first_choices_are_counted_and_drawn() {
+    let dir = tempfile::tempdir().unwrap();
+    let flown =
+        run(&dir, "playtest RE2-8-3-1-E0 --skill puzzled --checkpoints --runs 4 --out logs --json")
+            .succeeds()
+            .json();
+    run(&dir, "report logs --out report").succeeds();
+    let mut table = csv::Reader::from_path(dir.path().join("report/attempts.csv")).unwrap();
+    let rows: Vec<std::collections::BTreeMap<String, String>> =
+        table.deserialize().map(Result::unwrap).collect();
+    let finished: Vec<_> = rows.iter().filter(|row| row["completed"] == "true").collect();
+    let depth = run(&dir, "check RE2-8-3-1-E0 --json").json()[0]["depth"].to_string();
+    assert_eq!(finished.len(), 4);
+    for (row, run) in finished.iter().zip(&flown) {
+        assert_eq!(
+            (&row["presses"], &row["fewest_presses"]),
+            (&run["presses"].to_string(), &depth)
+        );
+    }
+    let page = std::fs::read_to_string(dir.path().join("report/index.html")).unwrap();
+    let counted = |label: &str| -> usize {
+        let count = |cell: &str| {
+            cell.split("<td>").nth(1).unwrap().split('<').next().unwrap().parse::<usize>().unwrap()
+        };
+        page.split(&format!("\"text\">{label}")).skip(1).map(count).sum()
+    };
+    let with_a_plan = finished.iter().filter(|row| !row["plan"].is_empty()).count();
+    assert!(with_a_plan > 0 && counted("Another way") == 4 - with_a_plan);
+    assert_eq!((counted("+"), counted("Fork 1, ")), (4, 4));
+    assert!(dir.path().join("report/simulated-1-re2-8-3-1-e0-fork-1.png").exists());
+    for log in std::fs::read_dir(dir.path().join("logs")).unwrap() {
+        assert_fits_the_schema(&log.unwrap().path());
+    }
+}

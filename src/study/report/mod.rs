@@ -1,6 +1,7 @@
 //! Turns play logs into one page, its pictures and tidy tables.
 
 mod charts;
+mod choices;
 mod maps;
 mod page;
 mod tables;
@@ -9,12 +10,14 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use self::charts::{Charts, Measure};
+use self::choices::{Approach, Choices};
 use super::dataset::{Dataset, PATH_STEP};
 use super::heat::MapKind;
 use super::metrics::{self, Route, Scores};
 use super::run::{Cohort, Run, VenueId};
 use super::trouble::{self, Spot};
 use crate::level::Level;
+use crate::level::plans::Plans;
 use crate::level::puzzle::Puzzle;
 use crate::storage::{self, Existing, FileError};
 use crate::threads;
@@ -119,18 +122,23 @@ struct LevelPart<'a> {
     runs: Vec<&'a Run>,
     spots: Vec<Spot>,
     maps: Vec<Figure>,
+    /// The tables of plans and forks, and their pictures.
+    choices: maud::Markup,
+    choice_maps: Vec<Figure>,
 }
 
 struct Analysis<'a> {
     dataset: &'a Dataset,
     /// For each venue.
     puzzles: Vec<Option<Puzzle>>,
+    plans: Vec<Option<Plans>>,
 }
 
 impl<'a> Analysis<'a> {
     fn new(dataset: &'a Dataset) -> Self {
         let puzzles = dataset.venues.iter().map(|venue| Puzzle::of(&venue.known.as_ref()?.level));
-        Self { dataset, puzzles: puzzles.collect() }
+        let plans = dataset.venues.iter().map(|venue| Plans::of(&venue.known.as_ref()?.level));
+        Self { dataset, puzzles: puzzles.collect(), plans: plans.collect() }
     }
 
     fn level(&self, venue: VenueId) -> Option<&'a Level> {
@@ -139,6 +147,10 @@ impl<'a> Analysis<'a> {
 
     fn route(&self, run: &Run) -> Option<Route> {
         Route::of(run, self.level(run.venue)?, self.puzzles[run.venue.0].as_ref()?)
+    }
+
+    fn approach(&self, run: &Run) -> Approach {
+        Approach::of(run, self.plans[run.venue.0].as_ref())
     }
 
     fn section(&self, cohort: Cohort, folder: &Folder) -> Result<Option<Section<'a>>, FileError> {
@@ -188,7 +200,14 @@ impl<'a> Analysis<'a> {
         folder: &Folder,
     ) -> Result<LevelPart<'a>, FileError> {
         let Some(level) = self.level(venue) else {
-            return Ok(LevelPart { venue, runs, spots: Vec::new(), maps: Vec::new() });
+            return Ok(LevelPart {
+                venue,
+                runs,
+                spots: Vec::new(),
+                maps: Vec::new(),
+                choices: maud::Markup::default(),
+                choice_maps: Vec::new(),
+            });
         };
         let (name, spots) = (
             storage::file_name_part(&self.dataset.venue(venue).name),
@@ -196,14 +215,23 @@ impl<'a> Analysis<'a> {
         );
         let pictures =
             maps::draw(level, &runs, &spots, &format!("{name}, {}", cohort.title().to_lowercase()));
-        let maps = MapKind::ALL.into_iter().zip(pictures).map(|(kind, png)| {
-            folder.figure(
-                kind.title().to_owned(),
-                file_name(cohort, &format!("{} {name} {}", venue.0 + 1, kind.title()), "png"),
-                png,
-            )
-        });
-        Ok(LevelPart { venue, maps: maps.collect::<Result<_, _>>()?, runs, spots })
+        let figure = |title: &str, png: Vec<u8>| {
+            let file = file_name(cohort, &format!("{} {name} {title}", venue.0 + 1), "png");
+            folder.figure(title.to_owned(), file, png)
+        };
+        let maps =
+            MapKind::ALL.into_iter().zip(pictures).map(|(kind, png)| figure(kind.title(), png));
+        let maps: Vec<Figure> = maps.collect::<Result<_, _>>()?;
+        let choices = self.plans[venue.0].as_ref().map(|plans| Choices::of(level, plans, &runs));
+        let mut choice_maps: Vec<Figure> = Vec::new();
+        if let Some(choices) = &choices {
+            choice_maps.push(figure("Plans", choices.plans_picture())?);
+            for (number, png) in (1..).zip(choices.fork_pictures()) {
+                choice_maps.push(figure(&format!("Fork {number}"), png)?);
+            }
+        }
+        let choices = choices.map(|choices| choices.tables()).unwrap_or_default();
+        Ok(LevelPart { venue, maps, runs, spots, choices, choice_maps })
     }
 }
 

@@ -67,7 +67,7 @@ fn figures(class: &str, figures: &[Figure]) -> Markup {
     }
 }
 
-fn head(texts: &[&str], numbers: &[&str]) -> Markup {
+pub(super) fn head(texts: &[&str], numbers: &[&str]) -> Markup {
     html! { tr { @for text in texts { th.text { (text) } } @for number in numbers { th { (number) } } } }
 }
 
@@ -116,7 +116,9 @@ fn cohort(analysis: &Analysis, section: &Section) -> Markup {
                 p.warning { "This level was not supplied, so it has no maps." }
             } @else {
                 (figures("maps", &part.maps))
-                h4 { "Solutions taken" }
+                (part.choices)
+                (figures("maps", &part.choice_maps))
+                h4 { "Solutions taken, door by door" }
                 (solutions(analysis, part))
                 h4 { "Trouble spots, as numbered on the map of damage" }
                 (spots(analysis, &ranked(part)))
@@ -163,7 +165,7 @@ fn spots(analysis: &Analysis, spots: &[Ranked]) -> Markup {
     }
 }
 
-fn share(label: &str, count: usize, total: usize) -> Markup {
+pub(super) fn share(label: &str, count: usize, total: usize) -> Markup {
     let share = count as f32 / total.max(1) as f32;
     html! { tr { td.text { (label) } td { (count) } td { (format!("{:.0}%", 100.0 * share)) } td { meter value=(share) {} } } }
 }

@@ -5,6 +5,7 @@ use serde::Serialize;
 use super::{Analysis, Section};
 use crate::graph::RoomId;
 use crate::level::ObjectId;
+use crate::level::plans::PlanId;
 use crate::study::metrics::{Route, Tally};
 use crate::study::run::{Cohort, Game, Run};
 use crate::study::{Cause, EventKind, LevelId, Outcome, Skill, Tick};
@@ -68,6 +69,10 @@ struct AttemptRow<'a> {
     solution: Option<String>,
     file: Text<'a>,
     game: Game,
+    presses: u32,
+    fewest_presses: Option<u32>,
+    plan: Option<usize>,
+    from_checkpoint: bool,
 }
 
 #[derive(Serialize)]
@@ -162,10 +167,14 @@ impl Analysis<'_> {
             }),
             file: Text(run.source.to_str().unwrap_or_default()),
             game: run.game,
+            presses: self.approach(run).presses,
+            fewest_presses: self.plans[run.venue.0].as_ref().map(|plans| plans.measures.depth),
+            plan: self.approach(run).plan.map(PlanId::number),
+            from_checkpoint: run.earlier.is_some(),
         });
         csv(
             &format!(
-                "attempt,{WHO},level_id,simulated,autopilot,hints,assist,started,outcome,completed,{SUMS},solution,file,game"
+                "attempt,{WHO},level_id,simulated,autopilot,hints,assist,started,outcome,completed,{SUMS},solution,file,game,presses,fewest_presses,plan,from_checkpoint"
             ),
             rows,
         )

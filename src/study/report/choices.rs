@@ -1,0 +1,196 @@
+//! The plans that flights took on a level, and which way they went at each fork.
+
+use std::collections::BTreeSet;
+
+use glam::Vec2;
+use maud::{Markup, html};
+
+use super::page::{head, share};
+use crate::level::measures::TILE;
+use crate::level::picture::art::Tint;
+use crate::level::picture::canvas::Canvas;
+use crate::level::picture::schematic::{self, Scale};
+use crate::level::plans::{Fork, Lines, PlanId, Plans, Press};
+use crate::level::{Level, TilePos};
+use crate::play::buttons_pressed;
+use crate::study::run::Run;
+
+/// A level's first so many forks are reported.
+const MOST_FORKS: usize = 8;
+/// Of a line, in pixels, for a way that nobody took and for one that everybody did.
+const WIDTHS: std::ops::Range<f32> = 2.0..14.0;
+
+/// How a run went about a level's puzzle.
+#[derive(Clone, Copy)]
+pub(super) struct Approach {
+    /// Those before its checkpoint included.
+    pub presses: u32,
+    /// `None` for an unfinished run, and for one that found a longer way.
+    pub plan: Option<PlanId>,
+}
+
+impl Approach {
+    pub fn of(run: &Run, plans: Option<&Plans>) -> Self {
+        let buttons = buttons_pressed(&run.history());
+        let plan = plans.filter(|_| run.is_completed()).and_then(|plans| plans.taken(&buttons));
+        Self { presses: buttons.len() as u32, plan }
+    }
+}
+
+/// One of a fork's options, and the participants who took it the first time that they came there.
+struct Branch {
+    press: Press,
+    chosen_by: usize,
+}
+
+pub(super) struct Choices<'a> {
+    level: &'a Level,
+    plans: &'a Plans,
+    finished: Vec<Approach>,
+    forks: Vec<Vec<Branch>>,
+}
+
+fn branches(fork: &Fork, plans: &Plans, runs: &[&Run]) -> Vec<Branch> {
+    let first_choice = |own: &[&Run]| {
+        let mut presses = own.iter().flat_map(|run| plans.walk(&buttons_pressed(&run.history())));
+        presses.find(|press| press.from == fork.position)
+    };
+    let chosen: Vec<Press> =
+        runs.chunk_by(|a, b| a.participant == b.participant).filter_map(first_choice).collect();
+    let branch = |&press: &Press| Branch {
+        press,
+        chosen_by: chosen.iter().filter(|made| made.to == press.to).count(),
+    };
+    fork.options.iter().map(branch).collect()
+}
+
+fn letter(index: usize) -> char {
+    (b'A' + (index % 26) as u8).into()
+}
+
+impl<'a> Choices<'a> {
+    /// `runs` come grouped by participant.
+    pub fn of(level: &'a Level, plans: &'a Plans, runs: &[&Run]) -> Self {
+        let finished = runs.iter().filter(|run| run.is_completed());
+        Self {
+            level,
+            plans,
+            finished: finished.map(|run| Approach::of(run, Some(plans))).collect(),
+            forks: plans
+                .forks()
+                .iter()
+                .take(MOST_FORKS)
+                .map(|fork| branches(fork, plans, runs))
+                .collect(),
+        }
+    }
+
+    fn taking(&self, plan: Option<PlanId>) -> usize {
+        self.finished.iter().filter(|approach| approach.plan == plan).count()
+    }
+
+    fn draw_lines(&self, canvas: &mut Canvas, lines: &Lines, aside: f32, share: f32, tint: Tint) {
+        for line in lines {
+            let points: Vec<Vec2> =
+                line.iter().map(|&at| Scale::of(self.level).place(at) + aside).collect();
+            canvas.line(&points, WIDTHS.start + share * (WIDTHS.end - WIDTHS.start), tint);
+        }
+    }
+
+    /// Every plan, as wide as its share of the finished runs.
+    pub fn plans_picture(&self) -> Vec<u8> {
+        let mut canvas = schematic::draw(self.level);
+        for plan in self.plans.first_few() {
+            let share = self.taking(Some(plan)) as f32 / self.finished.len().max(1) as f32;
+            let aside = [0.0, 9.0, -9.0, 18.0, -18.0][plan.0 % 5];
+            self.draw_lines(
+                &mut canvas,
+                &self.plans.route(self.level, plan),
+                aside,
+                0.5 * share,
+                plan.tint(),
+            );
+        }
+        for plan in self.plans.first_few() {
+            let (text, y) = (
+                format!("Plan {}: {}", plan.number(), self.taking(Some(plan))),
+                18.0 + 26.0 * plan.0 as f32,
+            );
+            canvas.line(&[Vec2::new(12.0, y), Vec2::new(40.0, y)], 8.0, plan.tint());
+            canvas.label(&text, Vec2::new(52.0 + Canvas::label_width(&text) / 2.0, y));
+        }
+        canvas.to_png()
+    }
+
+    /// For each fork: what is in reach there, and a line to each button that is as wide as its share.
+    pub fn fork_pictures(&self) -> impl Iterator<Item = Vec<u8>> {
+        self.forks.iter().map(|branches| {
+            let (mut canvas, scale) = (schematic::draw(self.level), Scale::of(self.level));
+            let in_reach = self.plans.tiles(branches[0].press.from).grown(1);
+            for (x, y, pixel) in canvas.0.enumerate_pixels_mut() {
+                if !in_reach.contains(TilePos::new((x / scale.0) as i32, (y / scale.0) as i32)) {
+                    for channel in &mut pixel.0[..3] {
+                        *channel /= 2;
+                    }
+                }
+            }
+            let total = branches.iter().map(|branch| branch.chosen_by).sum::<usize>().max(1);
+            let mut widest_first: Vec<&Branch> = branches.iter().collect();
+            widest_first.sort_by_key(|branch| std::cmp::Reverse(branch.chosen_by));
+            for &Branch { press, chosen_by } in widest_first {
+                let (lines, tint) = (
+                    self.plans.approach(self.level, press),
+                    Tint::of_door(self.plans.region(press.to).active),
+                );
+                self.draw_lines(&mut canvas, &lines, 0.0, chosen_by as f32 / total as f32, tint);
+            }
+            for (index, Branch { press, chosen_by }) in branches.iter().enumerate() {
+                let above = self.level.object(press.button).centre() - Vec2::Y * 4.0 * TILE as f32;
+                canvas.label(&format!("{}: {chosen_by}", letter(index)), scale.place(above));
+            }
+            canvas.to_png()
+        })
+    }
+
+    pub fn tables(&self) -> Markup {
+        let (depth, total) = (self.plans.measures.depth, self.finished.len());
+        let over = |approach: &Approach| approach.presses.saturating_sub(depth);
+        let excesses: BTreeSet<u32> = self.finished.iter().map(over).collect();
+        let spelled = |plan: PlanId| {
+            let colors: Vec<String> =
+                self.plans.colors(plan).iter().map(ToString::to_string).collect();
+            format!("{}. {}", plan.number(), colors.join(" → "))
+        };
+        let listed: usize = self.plans.first_few().map(|plan| self.taking(Some(plan))).sum();
+        html! {
+            h4 { "Plans taken" }
+            p.note { "This level has " (self.plans.measures) "." }
+            table {
+                (head(&["Plan"], &["Finished runs", "Share", ""]))
+                @for plan in self.plans.first_few() { (share(&spelled(plan), self.taking(Some(plan)), total)) }
+                (share("Another way", total - listed, total))
+            }
+            h4 { "Presses over the fewest" }
+            table {
+                (head(&["Over"], &["Finished runs", "Share", ""]))
+                @for excess in excesses {
+                    (share(&format!("+{excess}"), self.finished.iter().filter(|approach| over(approach) == excess).count(), total))
+                }
+            }
+            @if !self.forks.is_empty() {
+                h4 { "Choices at forks" }
+                p.note { "Each participant's press the first time that they came to the fork." }
+                table {
+                    (head(&["Press"], &["Participants", "Share", ""]))
+                    @for (number, branches) in (1..).zip(&self.forks) {
+                        @for (index, &Branch { press, chosen_by }) in branches.iter().enumerate() {
+                            @let color = self.plans.region(press.to).active.map(|color| color.to_string()).unwrap_or_default();
+                            @let verdict = if self.plans.is_planned(press) { "on a plan" } else { "on no plan" };
+                            (share(&format!("Fork {number}, {}: {color}, {verdict}", letter(index)), chosen_by, branches.iter().map(|branch| branch.chosen_by).sum()))
+                        }
+                    }
+                }
+            }
+        }
+    }
+}
