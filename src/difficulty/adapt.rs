@@ -1,6 +1,7 @@
 //! Moves the difficulty of endless play after the player.
 
-use super::Score;
+use super::{Aim, Score};
+use crate::graph::PuzzleTarget;
 
 const FIRST: f64 = 10.0;
 const RANGE: std::ops::RangeInclusive<f64> = 3.0..=95.0;
@@ -34,6 +35,10 @@ impl Default for Adapter {
 }
 
 impl Adapter {
+    pub fn aim(self, seed: u64) -> Aim {
+        Aim { puzzle: Some(PuzzleTarget::STANDARD), ..Aim::new(seed, self.target) }
+    }
+
     pub fn after(self, effort: Effort, predicted_seconds: f64) -> Self {
         let pace = libm::log(predicted_seconds / f64::from(effort.seconds.max(1.0)));
         let wanted = (PER_FRUSTRATION * (COMFORT - f64::from(effort.frustration))

@@ -5,10 +5,10 @@ use rand::RngExt;
 use serde_json::json;
 
 use super::{Bench, Sheet, mean};
+use crate::difficulty::Model;
 use crate::difficulty::adapt::{Adapter, Effort};
 use crate::difficulty::fit::Sample;
 use crate::difficulty::variables::{Variable, Variables};
-use crate::difficulty::{Aim, Model};
 use crate::game::playtest;
 use crate::generate::{GenerateError, Request, generate};
 use crate::graph::Size;
@@ -162,7 +162,7 @@ pub fn adaptation(bench: &Bench, model: &Model, levels: u32) -> Result<Sheet, Ge
         let mut adapter = Adapter::default();
         let next = |index: u32| {
             let seed = bench.seed.wrapping_add(index.into());
-            let steered = Aim::new(seed, adapter.target).steer(model)?;
+            let steered = adapter.aim(seed).steer(model)?;
             let effort = effort(&playtest(&steered.level, "", skill, seed).attempts);
             adapter = adapter
                 .after(effort, model.rate(&steered.level).map_or(1.0, |rating| rating.seconds));

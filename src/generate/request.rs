@@ -60,6 +60,11 @@ impl Request {
         }
     }
 
+    /// The standard puzzle of the usual size for so many rooms.
+    pub(crate) fn standard(seed: u64, rooms: u8) -> Self {
+        Self { puzzle: Some(PuzzleTarget::STANDARD), ..Self::sized(seed, Size::usual(rooms)) }
+    }
+
     /// The same request to generator 2. Fails for a target that no level of this size can meet.
     ///
     /// ```

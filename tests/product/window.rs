@@ -159,7 +159,7 @@ fn title_level_pause_overlay_quit() {
         (1, 1, Outcome::Quit, false)
     );
     assert!(
-        log.levels[0].name.starts_with("RE1-8-3-")
+        log.levels[0].name.starts_with("RE2-8-3-")
             && attempt.path.last().unwrap().y < attempt.path[0].y - 10
     );
     assert!(

@@ -70,7 +70,7 @@ impl Mission {
         match *self {
             Self::Aimed(aim) => Some(aim),
             Self::Endless { seed, cleared, adapter } => {
-                Some(Aim::new(seed + u64::from(cleared), adapter?.target))
+                Some(adapter?.aim(seed + u64::from(cleared)))
             }
             _ => None,
         }
@@ -78,7 +78,7 @@ impl Mission {
 
     /// `None` for a level that comes from a file or an aim.
     pub fn request(&self) -> Option<Request> {
-        let sized = |seed: u64, rooms: u8| Some(Request::sized(seed, Size::usual(rooms)));
+        let sized = |seed: u64, rooms: u8| Some(Request::standard(seed, rooms));
         match *self {
             Self::Endless { seed, cleared, adapter: None } => {
                 let rooms = (3 + 2 * (cleared + 1) / 3).min(Size::MAX_ROOMS.into());

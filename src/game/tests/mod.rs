@@ -339,7 +339,7 @@ fn endless_levels_grow_to_the_largest_size_and_a_day_has_one_level() {
     let rooms: Vec<u8> =
         endless.take(50).map(|mission| mission.request().unwrap().size.rooms()).collect();
     assert!(rooms[0] == 3 && rooms[49] == 24 && rooms.is_sorted(), "{rooms:?}");
-    assert_eq!(Mission::Daily { day: 20_808 }.log_name(), "RE1-8-3-20808");
+    assert_eq!(Mission::Daily { day: 20_808 }.log_name(), "RE2-8-3-20808");
 }
 
 #[test]

@@ -3,16 +3,18 @@
 use bevy::prelude::*;
 use bevy_egui::EguiClipboard;
 use bevy_egui::egui::{self, Key};
+use clap::ValueEnum;
+use itertools::Itertools;
 
-use super::menu::{Menu, Panel};
+use super::menu::{Menu, Panel, cycled};
 use super::theme::{DANGER, FAINT, GOLD, TEXT};
 use crate::difficulty::{Aim, Score};
 use crate::game::profile::Notice;
 use crate::game::session::{Mission, Order};
 use crate::generate::Request;
 use crate::graph::{Policy, PuzzleTarget, Search, Size};
+use crate::level::Danger;
 use crate::random::fresh_seed;
-use clap::ValueEnum;
 
 const LONGEST_CODE: usize = 56;
 
@@ -61,8 +63,45 @@ impl Form {
     }
 }
 
+/// How hard a puzzle to ask for.
+#[derive(Clone, Copy, PartialEq)]
+struct Grade {
+    name: &'static str,
+    /// With none, the level is generator 1's.
+    share: Option<f32>,
+}
+
+impl Grade {
+    const ALL: [Self; 5] = [
+        Self { name: "Off", share: None },
+        Self { name: "Gentle", share: Some(0.0) },
+        Self { name: "Moderate", share: Some(0.25) },
+        Self { name: "Standard", share: Some(0.5) },
+        Self { name: "Hard", share: Some(1.0) },
+    ];
+
+    fn target(self, size: Size) -> Option<PuzzleTarget> {
+        self.share.map(|share| PuzzleTarget::STANDARD.graded(size, share))
+    }
+
+    /// Those that differ at `size`. In a small level some come to the same as the standard.
+    fn all_for(size: Size) -> impl Iterator<Item = Self> {
+        let standard = Self::ALL[3];
+        let differs =
+            move |grade: &Self| *grade == standard || grade.target(size) != standard.target(size);
+        Self::ALL.into_iter().filter(differs).unique_by(move |grade| grade.target(size))
+    }
+
+    fn of(request: Request) -> Self {
+        let known =
+            Self::all_for(request.size).find(|grade| grade.target(request.size) == request.puzzle);
+        known.unwrap_or(Self { name: "As in the code", share: Some(0.5) })
+    }
+}
+
 /// The rows that choose a level. Returns the request as they leave it.
 pub(super) fn request_rows(menu: &mut Menu, mut request: Request, shows_size: bool) -> Request {
+    let (before, grade) = (request, Grade::of(request));
     if shows_size {
         let mut stepped = |label: &str, value: u8| {
             value.saturating_add_signed(menu.stepper(label, &value.to_string()) as i8)
@@ -72,9 +111,21 @@ pub(super) fn request_rows(menu: &mut Menu, mut request: Request, shows_size: bo
             stepped("Colors", request.size.colors()).clamp(1, Size::MAX_COLORS.min(rooms - 1));
         request.size = Size::new(rooms, colors).unwrap_or(request.size);
     }
-    let mut is_puzzle = request.puzzle.is_some();
-    menu.switch("Puzzle", &mut is_puzzle);
-    request.puzzle = is_puzzle.then(|| request.puzzle.unwrap_or(PuzzleTarget::STANDARD));
+    let step = menu.stepper("Puzzle", grade.name);
+    if step != 0 {
+        request.puzzle = cycled(Grade::all_for(request.size), grade, step).target(request.size);
+    } else if request.size != before.size {
+        request.puzzle = grade.target(request.size);
+    }
+    menu.choice(
+        "Danger",
+        &mut request.danger,
+        Danger::value_variants().iter().copied(),
+        |danger| match danger {
+            Danger::None => "No enemies".to_owned(),
+            _ => format!("{danger:?}"),
+        },
+    );
     request.seed =
         request.seed.saturating_add_signed(menu.stepper("Seed", &request.seed.to_string()).into());
     if menu.button("Random seed") {
@@ -120,7 +171,7 @@ pub(super) fn show(
     mut clipboard: ResMut<EguiClipboard>,
     mut notices: MessageWriter<Notice>,
 ) -> Result {
-    let first = Request::new(fresh_seed(), 6, 2)?;
+    let first = Request::standard(fresh_seed(), 8);
     let form = form.get_or_insert_with(|| Form::of(first));
     let events = panel.typing()?;
     for event in &events {
@@ -140,7 +191,7 @@ pub(super) fn show(
         }
         if let (true, Ok(request)) = (menu.button("Fly"), parsed) {
             *form = Form::of(request);
-            let Request { seed, size, search, policy, puzzle, .. } = request;
+            let Request { seed, size, search, policy, puzzle, danger, .. } = request;
             let aim = |points: u8| Aim {
                 seed,
                 target: Score::new(points.into()),
@@ -148,7 +199,7 @@ pub(super) fn show(
                 search,
                 policy,
                 puzzle,
-                danger: None,
+                danger: Some(danger).filter(|danger| !danger.is_usual()),
             };
             menu.order(Order::Fly(
                 wish.points.map_or(Mission::Custom(request), |points| Mission::Aimed(aim(points))),

@@ -20,6 +20,10 @@ pub struct PuzzleTarget {
     pub forks: Option<u8>,
 }
 
+/// The shares at which a graded target is the standard, and harder than that.
+const STANDARD_SHARE: f32 = 0.5;
+const HARD_SHARE: f32 = 0.8;
+
 /// The standard from so many rooms up.
 struct Step {
     rooms: u8,
@@ -102,6 +106,24 @@ impl PuzzleTarget {
             depth: self.depth.map_or(step.least.depth, u32::from),
             plans: self.plans.map_or(step.least.plans, u32::from),
             forks: self.forks.map_or(step.least.forks, u32::from),
+        }
+    }
+
+    /// The same, with each figure that it leaves out set by `share`: the least that a good graph has
+    /// at 0, the standard from [`STANDARD_SHARE`], and from 8 rooms up one more press at 1.
+    pub(crate) fn graded(self, size: Size, share: f32) -> Self {
+        let standard = Self::STANDARD.least(size);
+        let rise = (share / STANDARD_SHARE).clamp(0.0, 1.0);
+        let between =
+            |least: u32, most: u32| (least as f32 + rise * (most - least) as f32).round() as u32;
+        let is_hard = share >= HARD_SHARE && size.rooms() >= 8 && size.colors() >= 3;
+        // A standard figure is left out, so that the code stays short.
+        let stated = |figure: u32, standard: u32| (figure != standard).then_some(figure as u8);
+        let depth = between(size.colors().into(), standard.depth) + u32::from(is_hard);
+        Self {
+            depth: self.depth.or(stated(depth, standard.depth)),
+            plans: self.plans.or(stated(between(1, standard.plans), standard.plans)),
+            forks: self.forks.or(stated(between(0, standard.forks), standard.forks)),
         }
     }
 

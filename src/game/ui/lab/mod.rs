@@ -16,7 +16,6 @@ use crate::game::background::Memo;
 use crate::game::session::{Mission, Order};
 use crate::generate::trace::{Snapshot, Trace};
 use crate::generate::{GenerateError, Request, Stage, generate_traced};
-use crate::graph::{PuzzleTarget, Size};
 use crate::level::Level;
 
 const WIDTH: f32 = 160.0;
@@ -63,10 +62,7 @@ pub(super) struct Lab {
 impl Default for Lab {
     fn default() -> Self {
         Self {
-            request: Request {
-                puzzle: Some(PuzzleTarget::STANDARD),
-                ..Request::sized(1, Size::usual(12))
-            },
+            request: Request::standard(1, 12),
             page: Page::Search,
             seconds: 0.0,
             work: default(),
