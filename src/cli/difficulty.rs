@@ -8,7 +8,7 @@ use crate::difficulty::Model;
 use crate::difficulty::fit::{Fitted, Sample, fit};
 use crate::difficulty::variables::Variables;
 use crate::study::dataset::Dataset;
-use crate::study::metrics::completion_times;
+use crate::study::metrics::completions;
 use crate::study::run::{Cohort, Run};
 
 #[derive(clap::Args)]
@@ -33,7 +33,7 @@ enum Task {
         #[arg(long, value_name = "FILE")]
         out: PathBuf,
     },
-    /// Fit a model to simulated flights of the average autopilot, as the built-in one was
+    /// Fit a model to simulated flights of the puzzled autopilot, as the built-in one was
     Simulate {
         /// Levels to fly
         #[arg(long, value_name = "N", default_value_t = 600)]
@@ -91,10 +91,10 @@ impl Difficulty {
                         "these attempts are from the original game, and the model will not predict this one: {ORIGINAL}"
                     ));
                 }
-                let samples = completion_times(&runs).into_iter().filter_map(|(venue, seconds)| {
+                let samples = completions(&runs).into_iter().filter_map(|(venue, completions)| {
                     Sample::new(
                         Variables::of(&dataset.venue(venue).known.as_ref()?.level)?,
-                        &seconds,
+                        &completions,
                     )
                 });
                 self.fit(&samples.collect::<Vec<Sample>>(), cohort == Cohort::Simulated, out)

@@ -159,7 +159,13 @@ enum Which {
         runs: Runs,
     },
     /// Measure how near --difficulty lands, and its cost
-    Steering(Sample),
+    Steering {
+        #[command(flatten)]
+        sample: Sample,
+        /// Steer puzzles of generator 2
+        #[arg(long)]
+        puzzle: bool,
+    },
     /// Test the difficulty model on simulated flights of new levels
     #[cfg(feature = "game")]
     Prediction(Sample),
@@ -219,8 +225,12 @@ impl Which {
                 experiment::remix::run(bench, &groups, runs.or(42))
                     .map_err(|error| remix::refusal(error, levels))?
             }
-            Self::Steering(Sample { size, runs }) => {
-                experiment::steering::run(bench, model, size.request(0)?, runs.or(200))?
+            Self::Steering { sample: Sample { size, runs }, puzzle } => {
+                let first = Request {
+                    puzzle: puzzle.then_some(PuzzleTarget::STANDARD),
+                    ..size.request(0)?
+                };
+                experiment::steering::run(bench, model, first, runs.or(200))?
             }
             #[cfg(feature = "game")]
             Self::Prediction(Sample { size, runs }) => {
@@ -250,7 +260,7 @@ impl Which {
             Self::Maps(_) => "maps",
             Self::Remix { .. } => "remix",
             Self::Generators(_) => "generators",
-            Self::Steering(_) => "steering",
+            Self::Steering { .. } => "steering",
             #[cfg(feature = "game")]
             Self::Prediction(_) => "prediction",
             #[cfg(feature = "game")]

@@ -3,11 +3,14 @@
 use clap::ValueEnum;
 use nalgebra::{DMatrix, DVector};
 
-use super::model::{FORMAT, Model, Regression, VERSION, input};
+use super::model::{FORMAT, MIDDLE_ROOMS, Model, Regression, SPREAD, VERSION, input};
 use super::variables::{Variable, Variables};
+use crate::graph::{PuzzleTarget, Size};
 
-/// About two for each variable.
+/// More than there are variables.
 pub(crate) const LEAST_LEVELS: usize = 30;
+/// The width of the puzzle score's curve, in the logarithm of presses: 20 is half as many as at 50.
+const PRESS_SPREAD: f64 = 0.5;
 const FOLDS: usize = 5;
 const PENALTIES: [f64; 6] = [0.01, 0.1, 1.0, 3.0, 10.0, 100.0];
 
@@ -17,14 +20,27 @@ pub(crate) struct Sample {
     pub variables: Variables,
     /// The mean logarithm of the seconds that each pilot took.
     pub time: f64,
+    /// The same of the presses that each made.
+    pub presses: f64,
+}
+
+/// What it took one pilot to finish a level, over all attempts.
+#[derive(Clone, Copy)]
+pub(crate) struct Completion {
+    pub seconds: f32,
+    pub presses: u32,
 }
 
 impl Sample {
-    /// `None` with no times.
-    pub fn new(variables: Variables, seconds: &[f32]) -> Option<Self> {
-        let time = seconds.iter().map(|&seconds| libm::log(seconds.max(1.0).into())).sum::<f64>()
-            / seconds.len() as f64;
-        (!seconds.is_empty()).then_some(Self { variables, time })
+    /// `None` with no completions.
+    pub fn new(variables: Variables, completions: &[Completion]) -> Option<Self> {
+        let mean_log = |of: fn(&Completion) -> f64| {
+            completions.iter().map(|one| libm::log(of(one).max(1.0))).sum::<f64>()
+                / completions.len() as f64
+        };
+        let (time, presses) =
+            (mean_log(|one| one.seconds.into()), mean_log(|one| one.presses.into()));
+        (!completions.is_empty()).then_some(Self { variables, time, presses })
     }
 }
 
@@ -94,6 +110,21 @@ fn tuned(samples: &[&Sample], variables: &[Variable]) -> Regression {
     )
 }
 
+/// Time follows a cave's size more than its puzzle, so the puzzle is rated by the presses made. The
+/// result is put on the scale of time, with the standard puzzle of the middle size at `middle`.
+fn puzzle_regression(samples: &[&Sample], middle: f64) -> Regression {
+    let by_presses: Vec<Sample> =
+        samples.iter().map(|&sample| Sample { time: sample.presses, ..sample.clone() }).collect();
+    let mut weights = tuned(&by_presses.iter().collect::<Vec<&Sample>>(), Variable::PUZZLE).weights;
+    for weight in weights.values_mut() {
+        *weight *= SPREAD / PRESS_SPREAD;
+    }
+    let standard = Variables::default()
+        .with_measures(Ok(PuzzleTarget::STANDARD.least(Size::usual(MIDDLE_ROOMS))));
+    let unplaced = Regression { intercept: 0.0, weights };
+    Regression { intercept: middle - unplaced.predict(|name| standard.get(name)), ..unplaced }
+}
+
 #[derive(Debug, thiserror::Error)]
 #[error(
     "a fit needs completed flights on at least {LEAST_LEVELS} different levels, and there are {0}"
@@ -113,15 +144,17 @@ pub(crate) fn fit(samples: &[Sample], simulated: bool) -> Result<Fitted, TooFewL
             |a, b| (libm::exp(a) - libm::exp(b)).abs(),
         )
     };
-    let [overall, puzzle, flight, rooms_only] =
-        [Variable::value_variants(), Variable::PUZZLE, Variable::FLIGHT, &[Variable::Rooms]]
+    let [overall, flight, rooms_only] =
+        [Variable::value_variants(), Variable::FLIGHT, &[Variable::Rooms]]
             .map(|variables| tuned(&samples, variables));
+    let puzzle = puzzle_regression(&samples, rooms_only.predict(|_| MIDDLE_ROOMS.into()));
     Ok(Fitted {
         model: Model {
             format: FORMAT.to_owned(),
             version: VERSION,
             simulated,
             levels: samples.len(),
+            spread: SPREAD,
             overall,
             puzzle,
             flight,

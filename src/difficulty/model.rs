@@ -15,12 +15,21 @@ use crate::level::puzzle::MOST_SOLUTIONS;
 use crate::storage::{self, FileError};
 
 pub(super) const FORMAT: &str = "rescue-elite-model";
-pub(super) const VERSION: u32 = 1;
+/// Version 2 adds depth, plans and forks as variables, and states its spread.
+pub(super) const VERSION: u32 = 2;
 /// The usual time of a level of this many rooms scores 50.
-const MIDDLE_ROOMS: u8 = 8;
-/// The score is a logistic curve in the logarithm of time, of this width: 20 is 0.57 of the middle
-/// time, and 80 is 1.74 of it.
-const SPREAD: f64 = 0.4;
+pub(super) const MIDDLE_ROOMS: u8 = 8;
+/// The score is a logistic curve in the logarithm of time. A new model's has this width: 20 is a
+/// third of the middle time, and 80 is three times it.
+pub(super) const SPREAD: f64 = 0.8;
+
+fn spread_of_version_1() -> f64 {
+    0.4
+}
+
+fn is_spread_of_version_1(spread: &f64) -> bool {
+    *spread == spread_of_version_1()
+}
 
 /// A difficulty from 0 to 100, to one decimal.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd, Serialize)]
@@ -50,7 +59,7 @@ impl fmt::Display for Score {
 pub struct Rating {
     /// From every variable.
     pub overall: Score,
-    /// From the choices in its puzzle alone.
+    /// From its depth, plans and forks alone.
     pub puzzle: Score,
     /// From its route's length, its clearance and its enemies alone.
     pub flight: Score,
@@ -88,6 +97,8 @@ pub struct Model {
     pub(super) version: u32,
     pub(super) simulated: bool,
     pub(super) levels: usize,
+    #[serde(default = "spread_of_version_1", skip_serializing_if = "is_spread_of_version_1")]
+    pub(super) spread: f64,
     pub(super) overall: Regression,
     pub(super) puzzle: Regression,
     pub(super) flight: Regression,
@@ -95,7 +106,7 @@ pub struct Model {
 }
 
 impl Model {
-    /// Fitted to simulated flights of the average autopilot, and to no human play.
+    /// Fitted to simulated flights of the puzzled autopilot, and to no human play.
     pub fn built_in() -> &'static Self {
         static MODEL: LazyLock<Model> = LazyLock::new(|| {
             Model::parse(include_str!("../../assets/models/difficulty.json"))
@@ -143,8 +154,10 @@ impl Model {
     /// The difficulty of the puzzle alone. `None` for a graph with no solution.
     pub fn rate_graph(&self, graph: &RoomGraph) -> Option<Score> {
         let solutions = graph.solutions(MOST_SOLUTIONS);
-        (!solutions.is_empty())
-            .then(|| self.rating(&Variables::of_puzzle(graph, &solutions)).puzzle)
+        (!solutions.is_empty()).then(|| {
+            self.rating(&Variables::of_puzzle(graph, &solutions).with_measures(graph.measures(&[])))
+                .puzzle
+        })
     }
 
     /// The logarithm of the seconds that a level of so many rooms usually takes.
@@ -153,18 +166,18 @@ impl Model {
     }
 
     fn score(&self, time: f64) -> Score {
-        Score::new(100.0 / (1.0 + libm::exp((self.usual_time(MIDDLE_ROOMS) - time) / SPREAD)))
+        Score::new(100.0 / (1.0 + libm::exp((self.usual_time(MIDDLE_ROOMS) - time) / self.spread)))
     }
 
     /// The logarithm of the seconds that `score` stands for.
     pub(super) fn time_of(&self, score: Score) -> f64 {
         let points = score.0.clamp(0.5, 99.5);
-        self.usual_time(MIDDLE_ROOMS) + SPREAD * libm::log(points / (100.0 - points))
+        self.usual_time(MIDDLE_ROOMS) + self.spread * libm::log(points / (100.0 - points))
     }
 
-    /// The number of rooms whose usual score is nearest to `score`.
-    pub(super) fn rooms_for(&self, score: Score) -> u8 {
-        let miss = |&rooms: &u8| (self.usual_time(rooms) - self.time_of(score)).abs();
+    /// The number of rooms whose usual time is nearest to `time`, which is a logarithm.
+    pub(super) fn rooms_for(&self, time: f64) -> u8 {
+        let miss = |&rooms: &u8| (self.usual_time(rooms) - time).abs();
         (2..=Size::MAX_ROOMS).min_by(|a, b| miss(a).total_cmp(&miss(b))).unwrap_or(MIDDLE_ROOMS)
     }
 }

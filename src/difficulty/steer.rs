@@ -1,4 +1,4 @@
-//! Finds a level of a given difficulty, by trying a few intensities.
+//! Finds a level of a given difficulty, by trying a few sizes and intensities.
 
 use super::{Model, Score};
 use crate::generate::{GenerateError, Report, Request, generate_reporting};
@@ -27,9 +27,9 @@ pub struct Aim {
     pub search: Search,
     /// As in a [`Request`].
     pub policy: Option<Policy>,
-    /// As in a [`Request`].
+    /// With one, generator 2 makes the level, and the figures that it leaves out suit the target.
     pub puzzle: Option<PuzzleTarget>,
-    /// With none, it is the usual.
+    /// With none, it suits the target for a puzzle, and is otherwise the usual.
     pub danger: Option<Danger>,
 }
 
@@ -76,37 +76,47 @@ impl Aim {
         (rooms..=Size::MAX_ROOMS).map(Size::usual).find(holds).unwrap_or(largest)
     }
 
+    /// The request that should take `time` by the model's rooms alone, which is a logarithm.
+    fn request_for(self, time: f64, tries: usize, model: &Model) -> Request {
+        let Self { seed, target, search, policy, puzzle, danger, .. } = self;
+        let size = self.size.unwrap_or_else(|| self.size_for(model.rooms_for(time)));
+        // A small offset keeps two tries at the end of the range from being the same level.
+        let margin = tries as f32 / 999.0;
+        let share = USUAL_INTENSITY + (time - model.usual_time(size.rooms())) / SLOPE;
+        let intensity = Intensity::of((share as f32).clamp(margin, 1.0 - margin));
+        Request {
+            seed,
+            size,
+            search,
+            policy,
+            intensity: Some(intensity),
+            puzzle: puzzle.map(|puzzle| puzzle.graded(size, intensity.share())),
+            danger: danger.or(puzzle.map(|_| danger_for(target))).unwrap_or_default(),
+        }
+    }
+
     pub(crate) fn steer_with(
         self,
         model: &Model,
         cancel: &Cancel,
         mut report: impl FnMut(Report),
     ) -> Result<Steered, GenerateError> {
-        let Self { seed, target, search, policy, puzzle, .. } = self;
-        let size = self.size.unwrap_or_else(|| self.size_for(model.rooms_for(target)));
-        let miss = |score: Score| (score.points() - target.points()).abs();
-        // Each level tried says at what intensity the target would lie, and the next goes by their mean.
-        let mut guesses = vec![
-            USUAL_INTENSITY + (model.time_of(target) - model.usual_time(size.rooms())) / SLOPE,
-        ];
+        let miss = |score: Score| (score.points() - self.target.points()).abs();
+        let wanted = model.time_of(self.target);
+        // Each level tried says what should have been asked for, and the next goes by their mean.
+        let mut guesses = vec![wanted];
         let mut best: Option<Steered> = None;
         loop {
-            // A small offset keeps two tries at the end of the range from being the same level.
-            let margin = guesses.len() as f32 / 999.0;
-            let intensity = Intensity::of(
-                ((guesses.iter().sum::<f64>() / guesses.len() as f64) as f32)
-                    .clamp(margin, 1.0 - margin),
-            );
-            let request = Request {
-                seed,
-                size,
-                search,
-                policy,
-                intensity: Some(intensity),
-                puzzle,
-                danger: self.danger.unwrap_or_default(),
-            };
-            let level = generate_reporting(request, cancel, &mut report)?;
+            let time = guesses.iter().sum::<f64>() / guesses.len() as f64;
+            let mut request = self.request_for(time, guesses.len(), model);
+            let mut level = generate_reporting(request, cancel, &mut report);
+            if matches!(level, Err(GenerateError::FellShort { .. }))
+                && request.puzzle != self.puzzle
+            {
+                request.puzzle = self.puzzle;
+                level = generate_reporting(request, cancel, &mut report);
+            }
+            let level = level?;
             let score = model.rate(&level).map_or(Score::new(0.0), |rating| rating.overall);
             let tried = Steered { request, level, score, is_near: miss(score) <= TOLERANCE };
             let nearest =
@@ -115,11 +125,22 @@ impl Aim {
                 return Ok(nearest);
             }
             best = Some(nearest);
-            guesses.push(
-                f64::from(intensity.share())
-                    + (model.time_of(target) - model.time_of(score)) / SLOPE,
-            );
+            let share =
+                request.intensity.map_or(USUAL_INTENSITY, |intensity| intensity.share().into());
+            let asked = model.usual_time(request.size.rooms()) + SLOPE * (share - USUAL_INTENSITY);
+            guesses.push(asked + wanted - model.time_of(score));
         }
+    }
+}
+
+/// The ends of the range are out of reach of size and intensity alone.
+fn danger_for(target: Score) -> Danger {
+    match target.points() {
+        ..20.0 => Danger::None,
+        ..35.0 => Danger::Low,
+        ..75.0 => Danger::Usual,
+        ..85.0 => Danger::High,
+        _ => Danger::Deadly,
     }
 }
 

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use super::exploration::search_length;
-use crate::graph::{RoomGraph, Solution, State};
+use crate::graph::{MeasureError, Measures, RoomGraph, Solution, State};
 use crate::level::check::space::OpenTiles;
 use crate::level::check::{Survey, clearance};
 use crate::level::measures::UNLIMITED_TANKS;
@@ -34,13 +34,16 @@ pub(crate) enum Variable {
     Clearance,
     Enemies,
     Exposure,
+    Depth,
+    Plans,
+    Forks,
 }
 
 use Variable::*;
 
 impl Variable {
     /// None of these grows with the length of a corridor.
-    pub const PUZZLE: &[Self] = &[Solutions, SolutionBranches, IndeterminateBranches];
+    pub const PUZZLE: &[Self] = &[Depth, Plans, Forks];
     pub const FLIGHT: &[Self] = &[RouteLength, Clearance, Enemies, Exposure];
 }
 
@@ -117,6 +120,19 @@ impl Variables {
         self.0.insert(variable, value as u32);
     }
 
+    pub fn with_measures(mut self, measures: Result<Measures, MeasureError>) -> Self {
+        let Measures { depth, plans, forks } = match measures {
+            Ok(measures) => measures,
+            // A level with too many ways to count offers a choice at each step.
+            Err(MeasureError::TooManyWays { depth: Some(depth) }) => {
+                Measures { depth, plans: 1, forks: depth }
+            }
+            Err(_) => Measures::default(),
+        };
+        self.0.extend([(Depth, depth), (Plans, plans), (Forks, forks)]);
+        self
+    }
+
     pub fn of_puzzle(graph: &RoomGraph, solutions: &[Solution]) -> Self {
         let nodes = classify(graph, solutions);
         let with = |standing: Standing| nodes.iter().filter(move |node| node.standing == standing);
@@ -136,7 +152,8 @@ impl Variables {
     /// `None` if no flight rescues everyone and leaves.
     pub fn of(level: &Level) -> Option<Self> {
         let open = OpenTiles::of(level);
-        let route = Survey::new(level, &open, 0).route(level, UNLIMITED_TANKS).ok()?;
+        let survey = Survey::new(level, &open, 0);
+        let route = survey.route(level, UNLIMITED_TANKS).ok()?;
         let puzzle = Puzzle::of(level);
         let mut all = puzzle
             .as_ref()
@@ -172,6 +189,6 @@ impl Variables {
         all.set(CaveArea, solid.complement().len() as usize);
         all.set(People, level.all(ObjectKind::Person).count());
         all.set(Clearance, clearance(level, &open)? as usize);
-        Some(all)
+        Some(all.with_measures(survey.reach.measures(level)))
     }
 }

@@ -1,18 +1,21 @@
 //! Work on difficulty that needs the autopilot. All of its data is simulated.
 
+use clap::ValueEnum;
 use plotters::prelude::*;
 use rand::RngExt;
+use rand::seq::IndexedRandom;
 use serde_json::json;
 
 use super::{Bench, Sheet, mean};
 use crate::difficulty::Model;
 use crate::difficulty::adapt::{Adapter, Effort};
-use crate::difficulty::fit::Sample;
+use crate::difficulty::fit::{Completion, Sample};
 use crate::difficulty::variables::{Variable, Variables};
-use crate::game::playtest;
+use crate::game::Playtest;
 use crate::generate::{GenerateError, Request, generate};
-use crate::graph::Size;
-use crate::level::{Intensity, Level, Tile, TileRect, check};
+use crate::graph::{PuzzleTarget, Size};
+use crate::level::{Danger, Intensity, Level, Tile, TileRect, check};
+use crate::play::buttons_pressed;
 use crate::plot::{self, Axis};
 use crate::random::{Random, stream};
 use crate::study::{Attempt, Outcome, Skill};
@@ -24,15 +27,21 @@ fn effort(attempts: &[Attempt]) -> Effort {
     attempts.iter().fold(Effort::default(), |effort, attempt| attempt.added_to(effort))
 }
 
-/// Runs of the average pilot. Those in which it gave up are left out.
+/// With checkpoints, as the game is played.
+fn fly(level: &Level, skill: Skill, seed: u64) -> Vec<Attempt> {
+    Playtest { checkpoints: true, ..Playtest::new(skill, seed) }.run(level, "").attempts
+}
+
+/// Runs of the puzzled pilot. Those in which it gave up are left out.
 fn sample(level: &Level, runs: u64) -> Option<Sample> {
-    let runs = (1..=runs).map(|seed| playtest(level, "", Skill::Average, seed).attempts);
+    let runs = (1..=runs).map(|seed| fly(level, Skill::Puzzled, seed));
     let completed = runs
         .filter(|attempts| attempts.iter().any(|attempt| attempt.outcome == Outcome::Completed));
-    Sample::new(
-        Variables::of(level)?,
-        &completed.map(|attempts| effort(&attempts).seconds).collect::<Vec<f32>>(),
-    )
+    let completion = |attempts: Vec<Attempt>| Completion {
+        seconds: effort(&attempts).seconds,
+        presses: attempts.iter().map(|attempt| buttons_pressed(&attempt.events).len() as u32).sum(),
+    };
+    Sample::new(Variables::of(level)?, &completed.map(completion).collect::<Vec<Completion>>())
 }
 
 /// Generated levels all have the same clearance, so some get narrower doorways to learn from.
@@ -49,11 +58,15 @@ fn narrowed(level: Level, tiles: i32) -> Level {
     if check(&narrow).passes() { narrow } else { level }
 }
 
-/// Any size, small ones most often, since they are what is played.
+/// Any size, small ones most often, since they are what is played. Two in three are puzzles.
 fn any_request(seed: u64, random: &mut Random) -> Request {
     let rooms = 2 + (23.0 * random.random::<f32>().powi(2)) as u8;
-    let size = Size::new(rooms, random.random_range(1..=4)).unwrap_or(Size::usual(rooms));
-    Request::sized(seed, size)
+    let size = Size::new(rooms, random.random_range(1..=4).max(random.random_range(1..=4)))
+        .unwrap_or(Size::usual(rooms));
+    let puzzle =
+        random.random_ratio(2, 3).then(|| PuzzleTarget::STANDARD.graded(size, random.random()));
+    let danger = Danger::value_variants().choose(random).copied().filter(|_| random.random());
+    Request { puzzle, danger: danger.unwrap_or_default(), ..Request::sized(seed, size) }
 }
 
 /// What the built-in model is fitted to: one flight on each of `levels` levels.
@@ -86,7 +99,7 @@ fn rank_correlation(points: &[(f64, f64)]) -> f64 {
     product(0, 1) / (product(0, 0) * product(1, 1)).sqrt()
 }
 
-/// Predictions against the mean of three runs each, on plain levels whose seeds the built-in model never saw.
+/// Predictions against the mean of three runs each, on levels whose seeds the built-in model never saw.
 pub fn prediction(bench: &Bench, model: &Model, first: Request, levels: u32) -> Sheet {
     const FRESH: u64 = 1 << 32;
     const RUNS: u64 = 3;
@@ -102,7 +115,7 @@ pub fn prediction(bench: &Bench, model: &Model, first: Request, levels: u32) -> 
                 &generate(if is_mixed {
                     any_request(seed, &mut stream(seed, "testing", 0))
                 } else {
-                    Request { seed, ..first }
+                    Request { seed, puzzle: Some(PuzzleTarget::STANDARD), ..first }
                 })
                 .ok()?,
                 RUNS,
@@ -157,13 +170,13 @@ pub fn adaptation(bench: &Bench, model: &Model, levels: u32) -> Result<Sheet, Ge
         difficulty: f64,
         frustration: f64,
     }
-    const SKILLS: [Skill; 3] = [Skill::Novice, Skill::Average, Skill::Expert];
+    const SKILLS: [Skill; 4] = [Skill::Novice, Skill::Puzzled, Skill::Average, Skill::Expert];
     let play = |skill: Skill| -> Result<Vec<Played>, GenerateError> {
         let mut adapter = Adapter::default();
         let next = |index: u32| {
             let seed = bench.seed.wrapping_add(index.into());
             let steered = adapter.aim(seed).steer(model)?;
-            let effort = effort(&playtest(&steered.level, "", skill, seed).attempts);
+            let effort = effort(&fly(&steered.level, skill, seed));
             adapter = adapter
                 .after(effort, model.rate(&steered.level).map_or(1.0, |rating| rating.seconds));
             Ok(Played {

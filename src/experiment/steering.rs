@@ -17,7 +17,11 @@ pub fn run(
     let plain =
         mean(bench.seeds(runs, |seed| Timed::run(|| generate(Request { seed, ..first })).seconds));
     for points in (20..=80).step_by(10).map(f64::from) {
-        let aim = |seed: u64| Aim { size: Some(first.size), ..Aim::new(seed, Score::new(points)) };
+        let aim = |seed: u64| Aim {
+            size: Some(first.size),
+            puzzle: first.puzzle,
+            ..Aim::new(seed, Score::new(points))
+        };
         let timed = bench.seeds(runs, |seed| {
             Timed::run(|| {
                 aim(seed).steer(model).map(|steered| (steered.score.points() - points).abs())
