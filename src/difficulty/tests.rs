@@ -1,5 +1,5 @@
 use super::adapt::{Adapter, Effort};
-use super::fit::{Sample, fit};
+use super::fit::{Completion, Sample, fit};
 use super::variables::{Variable, Variables};
 use super::*;
 use crate::generate::{Request, generate};
@@ -53,7 +53,11 @@ fn a_fit_recovers_a_planted_law_and_refuses_too_little() {
             Variables::of(&generate(Request::new(seed, 3 + seed as u8 % 6, 2).unwrap()).unwrap())
                 .unwrap();
         let seconds = (1.0 + variables.get(Variable::RouteLength) as f32) / 50.0;
-        Sample::new(variables, &[seconds * 2.0, seconds / 2.0]).unwrap()
+        Sample::new(
+            variables,
+            &[seconds * 2.0, seconds / 2.0].map(|seconds| Completion { seconds, presses: 2 }),
+        )
+        .unwrap()
     };
     let samples: Vec<Sample> = (0..60).map(sample).collect();
     let fitted = fit(&samples, false).unwrap();
@@ -104,7 +108,8 @@ fn the_learned_policy_builds_harder_puzzles_and_either_can_start_the_search() {
             )
             .is_fair()
         );
-        let graphs = (0..200).map(|seed| policy.solution_down(size, &mut stream(seed, "test", 0)));
+        let graphs =
+            (0..200).map(|seed| policy.solution_down_2(size, &mut stream(seed, "test", 0)));
         graphs.map(|graph| Model::built_in().rate_graph(&graph).unwrap().points()).sum::<f64>()
     });
     assert!(learned > random, "{learned} {random}");

@@ -2,15 +2,18 @@
 
 use std::collections::BTreeSet;
 
+use plotters::style::Color;
 use serde_json::json;
 
 use super::{Bench, Sheet, mean};
 use crate::difficulty::{Model, Score};
-use crate::graph::{GraphProblem, Policy, RoomGraph, Signature, Size, Traps};
+use crate::graph::{
+    GraphProblem, Policy, PuzzleProblem, PuzzleTarget, RoomGraph, Search, Signature, Size, Traps,
+};
 use crate::plot::{self, Axis};
 use crate::random::{Random, stream};
+use crate::search::Budget;
 use crate::threads::Cancel;
-use plotters::style::Color;
 
 /// As in the paper, a puzzle under this is trivial.
 const TRIVIAL: f64 = 20.0;
@@ -21,10 +24,13 @@ enum Generator {
     PuzzleUp(Policy),
     SolutionDown(Policy),
     Search(Option<Policy>),
+    /// With the weights of generator 1.
+    FirstSolutionDown,
+    PuzzleSearch(Option<Policy>),
 }
 
 impl Generator {
-    const ALL: [Self; 7] = [
+    const ALL: [Self; 10] = [
         Self::PuzzleUp(Policy::Random),
         Self::PuzzleUp(Policy::Learned),
         Self::SolutionDown(Policy::Random),
@@ -32,6 +38,9 @@ impl Generator {
         Self::Search(None),
         Self::Search(Some(Policy::Random)),
         Self::Search(Some(Policy::Learned)),
+        Self::FirstSolutionDown,
+        Self::PuzzleSearch(None),
+        Self::PuzzleSearch(Some(Policy::Learned)),
     ];
 
     fn name(self) -> String {
@@ -40,21 +49,30 @@ impl Generator {
             Self::SolutionDown(policy) => format!("solution-down {policy:?}"),
             Self::Search(None) => "mcts".to_owned(),
             Self::Search(Some(policy)) => format!("mcts from {policy:?}"),
+            Self::FirstSolutionDown => "solution-down learned for generator 1".to_owned(),
+            Self::PuzzleSearch(None) => "puzzle mcts".to_owned(),
+            Self::PuzzleSearch(Some(policy)) => format!("puzzle mcts from {policy:?}"),
         }
         .to_lowercase()
     }
 
-    fn make(self, size: Size, random: &mut Random) -> RoomGraph {
-        match self {
+    fn make(self, size: Size, random: &mut Random) -> Option<RoomGraph> {
+        Some(match self {
             Self::PuzzleUp(policy) => policy.puzzle_up(size, random),
-            Self::SolutionDown(policy) => policy.solution_down(size, random),
+            Self::SolutionDown(policy) => policy.solution_down_2(size, random),
+            Self::FirstSolutionDown => Policy::Learned.solution_down(size, random),
+            Self::PuzzleSearch(policy) => {
+                let problem = PuzzleProblem::new(size, PuzzleTarget::STANDARD).ok()?;
+                let budget = Budget::new(PuzzleProblem::EVALUATIONS, Cancel::default());
+                problem.starting_from(policy).solve_with(Search::default(), &budget, random).state
+            }
             Self::Search(policy) => {
                 GraphProblem::new(size, Traps::Forbidden)
                     .starting_from(policy)
                     .solve(&Cancel::default(), random)
                     .state
             }
-        }
+        })
     }
 }
 
@@ -73,7 +91,7 @@ pub fn run(bench: &Bench, model: &Model, size: Size, runs: u32) -> Sheet {
     let mut histograms: Vec<Vec<(f64, f64)>> = Vec::new();
     for generator in Generator::ALL {
         let made = bench.seeds(runs, |seed| {
-            let graph = generator.make(size, &mut stream(seed, "generators", 0));
+            let graph = generator.make(size, &mut stream(seed, "generators", 0))?;
             model.rate_graph(&graph).map(|score| Solvable {
                 score,
                 signature: graph.signature(),

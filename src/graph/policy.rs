@@ -39,8 +39,11 @@ fn built_in(text: &str) -> Network {
     serde_json::from_str(text).expect("a test reads the weights")
 }
 
+/// Generator 1 keeps the weights that it was released with.
 static SOLUTION_DOWN: LazyLock<Network> =
     LazyLock::new(|| built_in(include_str!("../../assets/models/solution-down.json")));
+static SOLUTION_DOWN_2: LazyLock<Network> =
+    LazyLock::new(|| built_in(include_str!("../../assets/models/solution-down-2.json")));
 static PUZZLE_UP: LazyLock<Network> =
     LazyLock::new(|| built_in(include_str!("../../assets/models/puzzle-up.json")));
 
@@ -77,6 +80,11 @@ impl Policy {
     /// A solvable graph of `size`. It need not be a good one.
     pub fn solution_down(self, size: Size, random: &mut Random) -> RoomGraph {
         self.drive::<SolutionDown>(&SOLUTION_DOWN, size, random)
+    }
+
+    /// The same, with generator 2's weights, which were trained on depth, plans and forks.
+    pub(crate) fn solution_down_2(self, size: Size, random: &mut Random) -> RoomGraph {
+        self.drive::<SolutionDown>(&SOLUTION_DOWN_2, size, random)
     }
 
     pub(crate) fn puzzle_up(self, size: Size, random: &mut Random) -> RoomGraph {

@@ -243,7 +243,7 @@ impl Problem for Growing {
         let opening = Size::new(size.colors() + 1 + size.rooms() / 8, size.colors());
         self.0.judge(match (formulation, policy) {
             (Formulation::Edits, _) => self.0.editing().start(random),
-            (_, Some(policy)) => policy.solution_down(opening.unwrap_or(size), random),
+            (_, Some(policy)) => policy.solution_down_2(opening.unwrap_or(size), random),
             (_, None) => RoomGraph::opening(size, random),
         })
     }
