@@ -1,78 +1,98 @@
 #!/usr/bin/env python3
-"""Makes the campaign's levels and levels/index.json again: scripts/campaign.py PROGRAM [--model FILE]"""
+"""Chooses and tests the campaign's levels.
+
+scripts/campaign.py PROGRAM choose N   lists candidates for level N, with simulated playtests
+scripts/campaign.py PROGRAM write      measures the levels, and writes their figures to levels/campaign.json
+scripts/campaign.py PROGRAM test       prints the table of docs/playing.md, from seeds that `choose` never uses
+"""
 
 import json
 import math
-import shutil
+import re
 import subprocess
 import sys
 import tempfile
 from pathlib import Path
-from typing import Any, NamedTuple
+from statistics import mean
+from typing import Any
 
-
-class Chapter(NamedTuple):
-    name: str
-    rooms: int
-    colors: int
-    difficulty: int
-    theme: str
-
-
-CHAPTERS = [
-    Chapter("First Light", 3, 1, 2, "moss"),
-    Chapter("Two Keys", 4, 2, 6, "moss"),
-    Chapter("Cold Draft", 5, 2, 11, "frost"),
-    Chapter("The Long Way Back", 5, 2, 17, "moss"),
-    Chapter("Cinder Hall", 6, 2, 24, "ember"),
-    Chapter("Crossed Wires", 6, 3, 31, "ember"),
-    Chapter("Blue Ice", 7, 3, 39, "frost"),
-    Chapter("Deep Roots", 8, 3, 47, "moss"),
-    Chapter("The Furnace", 9, 3, 56, "ember"),
-    Chapter("Four Winds", 10, 4, 65, "frost"),
-    Chapter("Labyrinth", 12, 4, 74, "moss"),
-    Chapter("Last Flight Out", 14, 4, 84, "ember"),
-]
-CANDIDATES = 40
+INDEX = Path(__file__).resolve().parent.parent / "levels" / "campaign.json"
 # Medal times, as multiples of the expert autopilot's.
 GOLD, SILVER = 1.4, 2.2
-LEVELS = Path(__file__).resolve().parent.parent / "levels"
+CANDIDATES = 40
+FLOWN = 6
+CHOOSING_RUNS, TESTING_RUNS, NOVICE_RUNS = 4, 12, 5
+FIRST_TESTING_SEED = 1000
+
+Row = dict[str, Any]
 
 
-def run(*arguments: object) -> list[str]:
-    command = [sys.argv[1], *map(str, arguments), *sys.argv[2:]]
-    return subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout.splitlines()
+def run(*arguments: object) -> list[Row]:
+    command = [sys.argv[1], *map(str, arguments), "--json"]
+    lines = subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout
+    return [json.loads(line) for line in lines.splitlines()]
 
 
-def read(path: Path | str) -> Any:
-    return json.loads(Path(path).read_text())
+def fly(code: str, skill: str, runs: int, seed: int) -> list[Row]:
+    return run("playtest", code, "--skill", skill, "--checkpoints", "--runs", runs, "--seed", seed)
 
 
-def nearest(chapter: Chapter, seed: int, folder: str) -> str:
-    size = ["--rooms", chapter.rooms, "--colors", chapter.colors, "--difficulty", chapter.difficulty]
-    files = run("generate", *size, "--seed", seed, "--count", CANDIDATES, "--out", folder)
-    themed = [file for file in files if read(file)["theme"] == chapter.theme]
-    verdicts = map(json.loads, run("check", "--json", *themed))
-    return min(verdicts, key=lambda verdict: abs(verdict["difficulty"] - chapter.difficulty))["level"]
+def wasted(flights: list[Row], depth: int) -> float:
+    return mean(flight["presses"] - depth for flight in flights)
 
 
-def listing(name: str, level: Path) -> str:
+def choose(number: int) -> None:
+    """Other seeds of the level's own code that give the same depth and plans."""
+    level = json.loads(INDEX.read_text())[number - 1]
+    seeds = range(100 * number, 100 * number + CANDIDATES)
+    codes = [re.sub(r"^(RE2-\d+-\d+)-\d+", rf"\1-{seed}", level["code"]) for seed in seeds]
+    alike = [row for row in run("check", *codes) if (row["depth"], row["plans"]) == (level["depth"], level["plans"])]
+    for row in alike[:FLOWN]:
+        flights = fly(row["level"], "puzzled", CHOOSING_RUNS, 1)
+        seconds = mean(flight["seconds"] for flight in flights)
+        print(f"{row['level']} forks {row['forks']} wasted {wasted(flights, row['depth']):.1f} seconds {seconds:.0f}")
+
+
+def measured(level: Row) -> Row:
+    verdict = run("check", level["code"])[0]
     with tempfile.TemporaryDirectory() as folder:
-        seconds = json.loads(run("playtest", level, "--json", "--out", folder)[0])["seconds"]
-        level_id = read(next(Path(folder).iterdir()))["levels"][0]["id"]
+        seconds = run("playtest", level["code"], "--out", folder)[0]["seconds"]
+        level_id = json.loads(next(Path(folder).iterdir()).read_text())["levels"][0]["id"]
     gold, silver = (5 * math.ceil(seconds * factor / 5) for factor in (GOLD, SILVER))
-    return " " + json.dumps({"name": name, "id": level_id, "gold": gold, "silver": silver})
+    return level | {"id": level_id, "gold": gold, "silver": silver, "depth": verdict["depth"], "plans": verdict["plans"]}
 
 
-def main() -> None:
-    lines = [listing("Tutorial", LEVELS / "tutorial.json")]
-    for number, chapter in enumerate(CHAPTERS, 1):
-        level = LEVELS / f"{number:02}.json"
-        with tempfile.TemporaryDirectory() as folder:
-            shutil.copy(nearest(chapter, 100 * number, folder), level)
-        lines.append(listing(chapter.name, level))
-    (LEVELS / "index.json").write_text("[\n" + ",\n".join(lines) + "\n]\n")
+def write() -> None:
+    lines = [" " + json.dumps(measured(level)) for level in json.loads(INDEX.read_text())]
+    INDEX.write_text("[\n" + ",\n".join(lines) + "\n]\n")
+
+
+def test() -> None:
+    print("| Level | Rooms | Depth | Plans | Forks | Wasted presses | Novice finishes | Its deaths | Its minutes |")
+    print("|---" * 9 + "|")
+    for number, level in enumerate(json.loads(INDEX.read_text()), 1):
+        verdict = run("check", level["code"])[0]
+        puzzled = fly(level["code"], "puzzled", TESTING_RUNS, FIRST_TESTING_SEED)
+        novice = fly(level["code"], "novice", NOVICE_RUNS, FIRST_TESTING_SEED)
+        cells = [
+            f"{number}. {level['name']}",
+            verdict["variables"]["rooms"],
+            *(verdict[name] for name in ("depth", "plans", "forks")),
+            f"{wasted(puzzled, verdict['depth']):.1f}" + ("" if all(flight["completed"] for flight in puzzled) else " (one gave up)"),
+            f"{sum(flight['completed'] for flight in novice)} of {NOVICE_RUNS}",
+            f"{mean(flight['deaths'] for flight in novice):.1f}",
+            f"{mean(flight['seconds'] for flight in novice) / 60:.1f}",
+        ]
+        print("| " + " | ".join(map(str, cells)) + " |", flush=True)
 
 
 if __name__ == "__main__":
-    main()
+    match sys.argv[2:]:
+        case ["choose", number]:
+            choose(int(number))
+        case ["write"]:
+            write()
+        case ["test"]:
+            test()
+        case _:
+            sys.exit(__doc__)

@@ -48,6 +48,7 @@ pub enum Submenu {
     #[default]
     None,
     Campaign,
+    FirstCampaign,
     Custom,
     Lab,
     EditorFile,

@@ -4,17 +4,18 @@ use std::sync::LazyLock;
 
 use serde::Deserialize;
 
+use crate::generate::Request;
 use crate::study::{LevelId, Tick};
 
 macro_rules! level_files {
     ($($name:literal)*) => { [$(include_str!(concat!("../../../levels/", $name, ".json"))),*] };
 }
 
-/// The tutorial, then the campaign.
+/// The tutorial, then the first campaign.
 const FILES: [&str; 13] =
     level_files!("tutorial" "01" "02" "03" "04" "05" "06" "07" "08" "09" "10" "11" "12");
 
-/// A line of `levels/index.json`.
+/// A line of `levels/index.json`, which lists [`FILES`], or of `levels/campaign.json`.
 #[derive(Deserialize)]
 pub struct Listing {
     pub name: String,
@@ -22,16 +23,37 @@ pub struct Listing {
     /// The times to beat, in seconds.
     pub gold: u32,
     pub silver: u32,
+    pub depth: u32,
+    pub plans: u32,
+    /// The level, unless it is a file.
+    code: Option<String>,
+    /// The idea that it teaches.
+    pub lesson: Option<String>,
 }
 
-static INDEX: LazyLock<[Listing; FILES.len()]> = LazyLock::new(|| {
-    serde_json::from_str(include_str!("../../../levels/index.json"))
-        .expect("a test reads the index")
-});
+fn read(index: &str) -> Vec<Listing> {
+    serde_json::from_str(index).expect("a test reads the index")
+}
 
-/// The tutorial, which is chapter 0, or a level of the campaign.
+static FIRST: LazyLock<Vec<Listing>> =
+    LazyLock::new(|| read(include_str!("../../../levels/index.json")));
+static PUZZLES: LazyLock<Vec<Listing>> =
+    LazyLock::new(|| read(include_str!("../../../levels/campaign.json")));
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Chapter(usize);
+pub enum Campaign {
+    Puzzles,
+    /// The first release's, whose levels have one plan each.
+    First,
+}
+
+/// The tutorial, or a level of a campaign.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Chapter {
+    campaign: Campaign,
+    /// Counted from 1. The tutorial is 0.
+    number: usize,
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Medal {
@@ -40,28 +62,43 @@ pub enum Medal {
     Gold,
 }
 
-impl Chapter {
-    pub const TUTORIAL: Self = Self(0);
-
-    pub fn campaign() -> impl Iterator<Item = Self> {
-        (1..FILES.len()).map(Self)
+impl Campaign {
+    pub fn chapters(self) -> impl Iterator<Item = Chapter> {
+        let length = match self {
+            Self::Puzzles => PUZZLES.len(),
+            Self::First => FIRST.len() - 1,
+        };
+        (1..=length).map(move |number| Chapter { campaign: self, number })
     }
+}
+
+impl Chapter {
+    pub const TUTORIAL: Self = Self { campaign: Campaign::First, number: 0 };
 
     pub fn next(self) -> Option<Self> {
-        Self::campaign().nth(self.0)
+        let campaign = if self == Self::TUTORIAL { Campaign::Puzzles } else { self.campaign };
+        campaign.chapters().nth(self.number)
     }
 
     pub fn title(self) -> String {
         let name = &self.listing().name;
-        if self == Self::TUTORIAL { name.clone() } else { format!("{}. {name}", self.0) }
+        if self == Self::TUTORIAL { name.clone() } else { format!("{}. {name}", self.number) }
     }
 
     pub fn listing(self) -> &'static Listing {
-        &INDEX[self.0]
+        match self.campaign {
+            Campaign::Puzzles => &PUZZLES[self.number - 1],
+            Campaign::First => &FIRST[self.number],
+        }
     }
 
-    pub fn file(self) -> &'static str {
-        FILES[self.0]
+    /// A chapter has either this or a request.
+    pub fn file(self) -> Option<&'static str> {
+        (self.campaign == Campaign::First).then(|| FILES[self.number])
+    }
+
+    pub fn request(self) -> Option<Request> {
+        self.listing().code.as_ref()?.parse().ok()
     }
 
     pub fn medal(self, time: Tick) -> Medal {

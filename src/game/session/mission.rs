@@ -84,6 +84,7 @@ impl Mission {
                 let rooms = (3 + 2 * (cleared + 1) / 3).min(Size::MAX_ROOMS.into());
                 sized(seed + u64::from(cleared), rooms as u8)
             }
+            Self::Chapter(chapter) => chapter.request(),
             Self::Daily { day } => sized(day, 8),
             Self::Custom(request) => Some(request),
             Self::Demo { seed } => sized(seed, 7),
@@ -135,8 +136,15 @@ impl Mission {
     pub fn log_name(&self) -> String {
         match self {
             Self::Study { study, index } => study.levels[*index].name.clone(),
+            Self::Chapter(chapter) => chapter.title(),
             _ => self.request().map_or_else(|| self.title(), |request| request.to_string()),
         }
+    }
+
+    /// The idea that its level teaches.
+    pub fn lesson(&self) -> Option<&'static str> {
+        let Self::Chapter(chapter) = self else { return None };
+        chapter.listing().lesson.as_deref()
     }
 
     pub fn pilot(&self, settings: &Settings) -> Pilot {

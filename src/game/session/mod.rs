@@ -18,7 +18,7 @@ use std::sync::Arc;
 use bevy::prelude::*;
 
 pub use self::aiming::Predictor;
-pub use self::campaign::{Chapter, Medal};
+pub use self::campaign::{Campaign, Chapter, Medal};
 pub use self::enrolment::{Enrolment, RunningStudy};
 pub use self::hints::Hint;
 pub use self::loading::Loader;

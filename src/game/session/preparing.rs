@@ -77,7 +77,7 @@ impl Preparation {
     /// Gets the mission's level by itself.
     pub fn load(self, cancel: &Cancel) -> Result<Prepared, LoadError> {
         let level = match &self.mission {
-            Mission::Chapter(chapter) => Level::from_json(chapter.file())?,
+            Mission::Chapter(chapter) if let Some(file) = chapter.file() => Level::from_json(file)?,
             Mission::File { read: Some(level), .. } | Mission::Test { level, .. } => {
                 Level::clone(level)
             }

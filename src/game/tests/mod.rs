@@ -1,5 +1,6 @@
 //! The whole game without a window, worked by key and gamepad events.
 
+mod campaigns;
 mod checkpoints;
 mod editing;
 mod hands;
@@ -18,7 +19,7 @@ use tempfile::{TempDir, tempdir};
 use super::input::Action;
 use super::profile::{Percent, Progress, Settings};
 use super::rig::Rig;
-use super::session::{Chapter, Driver, Medal, Mission, Order, Playback, Session};
+use super::session::{Campaign, Chapter, Driver, Medal, Mission, Order, Playback, Session};
 use super::sim::{Hull, InLevel, Shot};
 use super::states::{Dialog, Page, Pages, Phase, Submenu};
 use super::telemetry::{Recording, begin_flight};
@@ -171,7 +172,7 @@ fn a_gamepad_alone_works_the_menus_and_flies() {
     );
     rig.press(gamepad, &[DPadDown, DPadDown, DPadDown, South, South]);
     rig.until(Page::FLYING);
-    assert_eq!(rig.session().mission.title(), Chapter::campaign().next().unwrap().title());
+    assert_eq!(rig.session().mission.title(), Campaign::Puzzles.chapters().next().unwrap().title());
     rig.lean(gamepad, 0.4);
     assert_eq!(rig.thrust(), Vec2::new(0.0, -0.375));
     for (button, page) in [
@@ -305,29 +306,6 @@ fn the_autopilot_flies_behind_the_title_and_leaves_no_log() {
     );
     rig.quit();
     assert_eq!(logs(&folder).len(), 1);
-}
-
-#[test]
-fn the_autopilot_finishes_the_tutorial_and_the_campaign_inside_their_gold_times() {
-    let mut rooms = Vec::new();
-    for chapter in std::iter::successors(Some(Chapter::TUTORIAL), |chapter| chapter.next()) {
-        let level = Level::from_json(chapter.file()).unwrap();
-        assert_eq!(
-            (LevelId::of(&level), check(&level).findings),
-            (chapter.listing().id, vec![]),
-            "{}",
-            chapter.title()
-        );
-        let attempt = playtest(&level, "", Skill::Expert, 1).attempts.pop().unwrap();
-        assert_eq!(
-            (attempt.outcome, chapter.medal(attempt.ticks)),
-            (Outcome::Completed, Medal::Gold),
-            "{}",
-            chapter.title()
-        );
-        rooms.extend(level.origin().map(|origin| origin.rooms));
-    }
-    assert!(rooms.len() == 12 && rooms[0] == 3 && rooms.is_sorted(), "{rooms:?}");
 }
 
 #[test]

@@ -19,9 +19,10 @@ use crate::play::EventKind;
 
 const HEIGHT: f32 = 23.0;
 const MARGIN: f32 = 5.0;
-/// Seconds for which a level's name and the keys are shown.
+/// Seconds for which a level's name, the keys and its lesson are shown.
 const BANNER_SECONDS: f32 = 2.5;
 const KEYS_SECONDS: f32 = 8.0;
+const LESSON_SECONDS: f32 = 10.0;
 /// The screen flashes red for so many seconds after a hit, starting at this strength.
 const FLASH_SECONDS: f32 = 0.33;
 const FLASH_STRENGTH: f32 = 0.17;
@@ -108,6 +109,18 @@ pub(super) fn show(
                 GOLD.gamma_multiply(fade(BANNER_SECONDS)),
             );
         }
+    }
+
+    if let Some(lesson) = session.mission.lesson()
+        && **page == Page::FLYING
+        && play.recording.elapsed().seconds() < LESSON_SECONDS
+    {
+        pen.caption(
+            screen.center_top() + vec2(0.0, HEIGHT + 36.0),
+            Align2::CENTER_TOP,
+            lesson,
+            GOLD,
+        );
     }
 
     let footer = match session.driver {

@@ -48,7 +48,7 @@ pub fn plugin(app: &mut App) {
             .run_if(is_playing);
     let menus = (
         title::title.run_if(showing(Page::Title)),
-        title::campaign.run_if(showing(Submenu::Campaign)),
+        title::campaign.run_if(showing(Submenu::Campaign).or_else(showing(Submenu::FirstCampaign))),
         title::loading.run_if(showing(Page::Loading)),
         (
             editor::show.run_if(showing(Page::Editor)),

@@ -6,7 +6,7 @@ use bevy_egui::EguiClipboard;
 
 use super::custom::copy_code;
 use super::menu::{Menu, Panel};
-use super::theme::{DANGER, FAINT, TEXT};
+use super::theme::{DANGER, FAINT, GOLD, TEXT};
 use crate::game::input::{Action, KeyLabels};
 use crate::game::profile::{Notice, Settings, Store};
 use crate::game::session::{Driver, Order, Session};
@@ -45,6 +45,9 @@ pub(super) fn pause(
 ) -> Result {
     panel.dialog(200.0, |menu| {
         menu.heading("Paused", TEXT);
+        if let Some(lesson) = session.mission.lesson() {
+            menu.note(lesson, GOLD);
+        }
         if menu.escape("Resume") {
             menu.close();
         }

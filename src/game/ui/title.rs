@@ -9,8 +9,8 @@ use super::menu::{Menu, PADDING, Panel, Place};
 use super::theme::{ACCENT, EDGE, FAINT, TEXT, clock, medal_color};
 use super::{EditorSource, OpenEditor};
 use crate::game::input::LastDevice;
-use crate::game::profile::{Progress, Settings};
-use crate::game::session::{Chapter, Loader, Mission, Order};
+use crate::game::profile::{Progress, Record, Settings};
+use crate::game::session::{Campaign, Chapter, Loader, Mission, Order};
 use crate::game::states::{Dialog, Page, Submenu};
 use crate::generate::{Report, SEARCHES};
 use crate::level::picture::art::Sheet;
@@ -79,8 +79,7 @@ pub(super) fn title(
         mission(menu, "Tutorial", if is_new { "start here" } else { "" }, FAINT, || {
             Mission::Chapter(Chapter::TUTORIAL)
         });
-        let done = Chapter::campaign().filter(|&chapter| is_done(&progress, chapter)).count();
-        if menu.entry("Campaign", &format!("{done} / {}", Chapter::campaign().count()), FAINT) {
+        if menu.entry("Campaign", &share_done(&progress, Campaign::Puzzles), FAINT) {
             menu.open(Submenu::Campaign);
         }
         let longest = if progress.longest_endless > 0 {
@@ -110,20 +109,42 @@ pub(super) fn title(
 pub(super) fn campaign(mut panel: Panel, progress: Res<Progress>) -> Result {
     let pen = panel.pens.screen()?;
     pen.dim_screen();
+    let is_first = panel.pages.top() == Submenu::FirstCampaign.into();
+    let campaign = if is_first { Campaign::First } else { Campaign::Puzzles };
     let first_focus =
-        Chapter::campaign().position(|chapter| !is_done(&progress, chapter)).or(Some(0));
-    panel.show(Place { first_focus, ..Place::centred(&pen, 240.0) }, |menu| {
-        menu.heading("Campaign", TEXT);
-        for chapter in Chapter::campaign() {
-            let best = progress.records.get(&chapter.listing().id).map(|record| record.best);
-            let remark = best.map_or("-".to_owned(), |best| {
-                format!("{:?}   {}", chapter.medal(best), clock(best))
-            });
-            let color = best.map_or(EDGE, |best| medal_color(chapter.medal(best)));
+        campaign.chapters().position(|chapter| !is_done(&progress, chapter)).or(Some(0));
+    panel.show(Place { first_focus, ..Place::centred(&pen, 330.0) }, |menu| {
+        menu.heading(if is_first { "The first campaign" } else { "Campaign" }, TEXT);
+        for chapter in campaign.chapters() {
+            let record = progress.records.get(&chapter.listing().id);
+            let remark = record.map_or("-".to_owned(), |record| medals(chapter, record));
+            let color = record.map_or(EDGE, |record| medal_color(chapter.medal(record.best)));
             mission(menu, &chapter.title(), &remark, color, || Mission::Chapter(chapter));
         }
-        menu.back();
+        menu.gap();
+        if is_first {
+            if menu.escape("Back") {
+                menu.open(Submenu::Campaign);
+            }
+        } else {
+            if menu.entry("The first campaign", &share_done(&progress, Campaign::First), FAINT) {
+                menu.open(Submenu::FirstCampaign);
+            }
+            menu.back();
+        }
     })
+}
+
+fn medals(chapter: Chapter, record: &Record) -> String {
+    let listing = chapter.listing();
+    let fewest = if record.has_fewest_presses(listing.depth) { "Fewest presses, " } else { "" };
+    let every = if record.has_every_plan(listing.plans) { "Every plan, " } else { "" };
+    format!("{fewest}{every}{:?}   {}", chapter.medal(record.best), clock(record.best))
+}
+
+fn share_done(progress: &Progress, campaign: Campaign) -> String {
+    let done = campaign.chapters().filter(|&chapter| is_done(progress, chapter)).count();
+    format!("{done} / {}", campaign.chapters().count())
 }
 
 pub(super) fn loading(
