@@ -8,7 +8,7 @@ use itertools::Itertools;
 use super::guide::{Goal, Guide, spot_of};
 use crate::game::sim::Snapshot;
 use crate::graph::Color;
-use crate::level::check::route::Departure;
+use crate::level::check::route::{Departure, Thrift};
 use crate::level::measures::{FAIR_FUEL_SHARE, FUEL_SECONDS, UNLIMITED_TANKS};
 use crate::level::{ObjectId, ObjectKind};
 use crate::study::Tick;
@@ -79,14 +79,25 @@ fn plan(sim: &Snapshot) -> Option<Vec<ObjectId>> {
     let spot =
         spot_of(sim.hull.at, space, |spot| space.steady[Color::layer(sim.active)].contains(spot))?;
     let waiting: Vec<ObjectId> = sim.people.iter().map(|person| person.id).collect();
-    let from = Departure {
-        spot,
-        active: sim.active,
-        waiting: &waiting,
-        burnt: FUEL_SECONDS - sim.hull.fuel,
+    let route = |thrift: Thrift, share: f32| {
+        let from = Departure {
+            spot,
+            active: sim.active,
+            waiting: &waiting,
+            burnt: FUEL_SECONDS - sim.hull.fuel,
+            thrift,
+        };
+        chart.atlas.route(reach, &from, share * FUEL_SECONDS).ok().map(|route| route.stops)
     };
-    FUEL_SHARES
-        .into_iter()
-        .find_map(|share| chart.atlas.route(reach, &from, share * FUEL_SECONDS).ok())
-        .map(|route| route.stops)
+    let presses = |stops: &Vec<ObjectId>| {
+        stops.iter().filter(|&&id| sim.course.level.object(id).kind.button().is_some()).count()
+    };
+    // The nearest person can lie beyond a door that shuts for a whole round of the level.
+    let best = |share: f32| {
+        [Thrift::Distance, Thrift::Presses]
+            .into_iter()
+            .filter_map(|thrift| route(thrift, share))
+            .min_by_key(presses)
+    };
+    FUEL_SHARES.into_iter().find_map(best)
 }

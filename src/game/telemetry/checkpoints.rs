@@ -7,7 +7,7 @@ use crate::game::pilot::spot_of;
 use crate::game::sim::hull::tiles_under;
 use crate::game::sim::{SimState, Snapshot};
 use crate::graph::Color;
-use crate::level::check::route::Departure;
+use crate::level::check::route::{Departure, Thrift};
 use crate::level::measures::FUEL_SECONDS;
 use crate::level::{ObjectId, Pixel, TilePos};
 use crate::play::{Checkpoint, EventKind};
@@ -104,6 +104,12 @@ fn safe_spot(pad: ObjectId, sim: &Snapshot) -> Option<TilePos> {
     let spots = space.spots_reaching(object).into_iter().filter(|&spot| is_clear(spot));
     let spot = spots.min_by(|a, b| distance(a).total_cmp(&distance(b)))?;
     let waiting: Vec<ObjectId> = sim.people.iter().map(|person| person.id).collect();
-    let from = Departure { spot, active: sim.active, waiting: &waiting, burnt: 0.0 };
+    let from = Departure {
+        spot,
+        active: sim.active,
+        waiting: &waiting,
+        burnt: 0.0,
+        thrift: Thrift::Distance,
+    };
     chart.atlas.route(reach, &from, FUEL_SECONDS).is_ok().then_some(spot)
 }

@@ -143,3 +143,10 @@ fn the_puzzled_pilot_finishes_and_wastes_presses_only_where_there_is_a_choice() 
     let [plain, forked] = ["RE2-4-1-0-E0", "RE2-12-4-0-E0"].map(wasted);
     assert!(plain == 0 && forked >= 4, "{plain} {forked}");
 }
+
+#[test]
+fn the_expert_does_not_leave_someone_behind_and_go_round_again() {
+    let level = generate("RE2-8-3-1".parse().unwrap()).unwrap();
+    let attempt = playtest(&level, "", Skill::Expert, 1).attempts.pop().unwrap();
+    assert_eq!(crate::play::buttons_pressed(&attempt.events).len(), 6);
+}

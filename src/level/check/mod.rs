@@ -120,8 +120,13 @@ impl Survey {
     pub fn route(&self, level: &Level, share: f32) -> Result<Route, Stranded> {
         let start = self.reach.0.node_weights().next().ok_or(Stranded(Vec::new()))?;
         let waiting: Vec<ObjectId> = level.all(ObjectKind::Person).collect();
-        let from =
-            Departure { spot: start.entry, active: start.active, waiting: &waiting, burnt: 0.0 };
+        let from = Departure {
+            spot: start.entry,
+            active: start.active,
+            waiting: &waiting,
+            burnt: 0.0,
+            thrift: route::Thrift::Distance,
+        };
         Atlas::new(level, &self.space, &self.reach).route(&self.reach, &from, share * FUEL_SECONDS)
     }
 

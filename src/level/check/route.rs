@@ -54,6 +54,15 @@ pub struct Departure<'a> {
     pub waiting: &'a [ObjectId],
     /// Seconds of fuel burnt since the tank was full.
     pub burnt: f32,
+    pub thrift: Thrift,
+}
+
+/// What a route is sparing of, when it picks the next person or the way to the exit.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Thrift {
+    Distance,
+    /// And then of distance. Nobody who is in reach is left for a later round.
+    Presses,
 }
 
 pub struct Route {
@@ -225,7 +234,7 @@ impl Atlas {
                             <= limit
                 }
             };
-            let path = self.nearest(&legs, burnt, limit, is_goal);
+            let path = self.nearest(&legs, burnt, limit, from.thrift, is_goal);
             let Some(&last) = path.last() else { return Err(Stranded(route)) };
             route.extend(path.iter().map(|arrival| self.stops[arrival.stop].object));
             steps += last.length;
@@ -248,20 +257,27 @@ impl Atlas {
         first: &[Leg],
         burnt: Steps,
         limit: Steps,
+        thrift: Thrift,
         is_goal: impl Fn(&Arrival) -> bool,
     ) -> Vec<Arrival> {
         #[derive(PartialEq, Eq, PartialOrd, Ord)]
         struct Candidate {
+            /// 0 unless they are spared.
+            presses: u32,
             length: Steps,
             burnt: Steps,
             stop: NodeIndex,
             previous: Option<usize>,
         }
+        let press_at = |stop: NodeIndex| {
+            u32::from(thrift == Thrift::Presses && self.stops[stop].kind.button().is_some())
+        };
         let mut least_burnt: Vec<Steps> = vec![Steps::MAX; self.stops.node_count()];
         let mut arrivals: Vec<Arrival> = Vec::new();
         let mut queue: BinaryHeap<Reverse<Candidate>> = (first.iter())
             .map(|leg| {
                 Reverse(Candidate {
+                    presses: press_at(leg.to),
                     length: leg.steps,
                     burnt: burnt + leg.steps,
                     stop: leg.to,
@@ -269,7 +285,8 @@ impl Atlas {
                 })
             })
             .collect();
-        while let Some(Reverse(Candidate { length, burnt, stop, previous })) = queue.pop() {
+        while let Some(Reverse(Candidate { presses, length, burnt, stop, previous })) = queue.pop()
+        {
             let refuelled = if self.stops[stop].kind == ObjectKind::FuelPad { 0 } else { burnt };
             if burnt > limit || refuelled >= least_burnt[stop.index()] {
                 continue;
@@ -288,6 +305,7 @@ impl Atlas {
             arrivals.push(arrival);
             queue.extend(self.legs_from(stop).map(|Leg { to, steps }| {
                 Reverse(Candidate {
+                    presses: presses + press_at(to),
                     length: length + steps,
                     burnt: refuelled + steps,
                     stop: to,
