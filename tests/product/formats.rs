@@ -1,5 +1,6 @@
 //! Stored files: a fixture of each format version, and files that are wrong.
 
+use rescue_elite::difficulty::{Model, Score};
 use rescue_elite::generate::{Request, generate};
 use rescue_elite::level::{Format, Level};
 use rescue_elite::study::{Outcome, PlayLog};
@@ -104,11 +105,32 @@ fn the_first_export_journal_and_model_formats_open_whole() {
         serde_json::from_slice::<Value>(&std::fs::read(fixture(name)).unwrap()).unwrap()
     };
     assert_eq!(json!(PlayLog::load(fixture("export-1.json")).unwrap()), stored("export-1.json"));
-    assert_eq!(
-        json!(rescue_elite::difficulty::Model::load(fixture("model-1.json")).unwrap()),
-        stored("model-1.json")
-    );
+    assert_eq!(json!(Model::load(fixture("model-1.json")).unwrap()), stored("model-1.json"));
     assert_eq!(PlayLog::load(fixture("journal-1.jsonl")).unwrap().attempts[0].path.len(), 481);
+}
+
+#[test]
+fn the_second_log_and_model_formats_open_whole() {
+    let stored = |name: &str| {
+        serde_json::from_slice::<Value>(&std::fs::read(fixture(name)).unwrap()).unwrap()
+    };
+    let log = PlayLog::load(fixture("log-2.json")).unwrap();
+    assert!(log.attempts.last().unwrap().checkpoint.is_some());
+    assert_eq!(json!(log), stored("log-2.json"));
+    assert_eq!(json!(Model::load(fixture("model-2.json")).unwrap()), stored("model-2.json"));
+}
+
+#[test]
+fn a_model_of_the_first_release_gives_the_scores_that_it_gave() {
+    let model = Model::load(fixture("model-1.json")).unwrap();
+    for (code, scores) in [
+        ("RE1-8-3-42", [35.3, 90.5, 39.6]),
+        ("RE1-3-1-1", [1.5, 2.8, 1.2]),
+        ("RE1-16-4-5", [80.8, 84.6, 87.9]),
+    ] {
+        let rating = model.rate(&generate(code.parse().unwrap()).unwrap()).unwrap();
+        assert_eq!([rating.overall, rating.puzzle, rating.flight].map(Score::points), scores);
+    }
 }
 
 #[cfg(all(feature = "game", target_os = "linux"))]
@@ -116,7 +138,9 @@ fn the_first_export_journal_and_model_formats_open_whole() {
 fn the_example_study_is_read_whole_before_a_window_is_needed_and_a_bad_one_is_not() {
     crate::program::run(env!("CARGO_MANIFEST_DIR"), "play --study levels/study.json")
         .fails(1, &["no display"]);
-    crate::program::run(fixture(""), "play --study study-1.json").fails(1, &["no display"]);
+    for name in ["study-1.json", "study-2.json"] {
+        crate::program::run(fixture(""), &format!("play --study {name}")).fails(1, &["no display"]);
+    }
     let dir = tempfile::tempdir().unwrap();
     std::fs::write(dir.path().join("s.json"), r#"{"consent": "Yes?", "levels": ["gone.json"]}"#)
         .unwrap();
