@@ -4,7 +4,8 @@ use super::{Aim, Score};
 use crate::graph::PuzzleTarget;
 
 const FIRST: f64 = 10.0;
-const RANGE: std::ops::RangeInclusive<f64> = 3.0..=95.0;
+/// About the easiest and the hardest level that can be made.
+const RANGE: std::ops::RangeInclusive<f64> = 6.0..=95.0;
 /// The deaths and damage on a level that count as neither dull nor frustrating.
 const COMFORT: f64 = 2.0;
 /// Points for each unit of frustration under that, and for taking 1/e of the predicted time.

@@ -2,9 +2,10 @@ use super::adapt::{Adapter, Effort};
 use super::fit::{Completion, Sample, fit};
 use super::variables::{Variable, Variables};
 use super::*;
+use crate::experiment::rank_correlation;
 use crate::generate::{Request, generate};
 use crate::graph::tests::drawn as graph;
-use crate::graph::{Color, Policy, Size};
+use crate::graph::{Color, Policy, PuzzleTarget, Size};
 use crate::level::check;
 use crate::random::stream;
 
@@ -44,6 +45,33 @@ fn a_long_corridor_is_no_harder_a_puzzle_than_a_short_one() {
         "{} {real:?}",
         corridor(24)
     );
+}
+
+#[test]
+fn the_puzzle_score_follows_depth_and_spreads_over_its_range() {
+    let rated = |code: String| {
+        let level = generate(code.parse().unwrap()).unwrap();
+        let depth = check(&level).measures.unwrap().depth;
+        (f64::from(depth), Model::built_in().rate(&level).unwrap().puzzle.points())
+    };
+    let codes = (0..25).map(|seed| format!("RE2-12-4-{seed}-D{}-W1-F0", 4 + seed % 5));
+    let points = Vec::from_iter(codes.map(rated).filter(|&(depth, _)| depth <= 8.0));
+    assert!(points.len() >= 15 && rank_correlation(&points) >= 0.6, "{points:?}");
+    assert!(rated("RE2-3-2-1".into()).1 < 15.0 && rated("RE2-24-4-1".into()).1 > 85.0);
+}
+
+#[test]
+fn a_difficulty_steers_the_puzzle_at_one_size() {
+    let depths = |points: f64| -> u32 {
+        let aim = |seed| Aim {
+            size: Size::new(12, 4).ok(),
+            puzzle: Some(PuzzleTarget::STANDARD),
+            ..Aim::new(seed, Score::new(points))
+        };
+        let levels = (0..4).map(|seed| aim(seed).steer(Model::built_in()).unwrap().level);
+        levels.map(|level| check(&level).measures.unwrap().depth).sum()
+    };
+    assert!(depths(45.0) + 6 <= depths(75.0));
 }
 
 #[test]

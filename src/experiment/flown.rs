@@ -6,7 +6,7 @@ use rand::RngExt;
 use rand::seq::IndexedRandom;
 use serde_json::json;
 
-use super::{Bench, Sheet, mean};
+use super::{Bench, Sheet, mean, rank_correlation};
 use crate::difficulty::Model;
 use crate::difficulty::adapt::{Adapter, Effort};
 use crate::difficulty::fit::{Completion, Sample};
@@ -85,18 +85,6 @@ pub fn training_samples(bench: &Bench, levels: u32) -> Vec<Sample> {
         )
     });
     samples.into_iter().flatten().collect()
-}
-
-fn rank_correlation(points: &[(f64, f64)]) -> f64 {
-    let rank = |value: f64, of: fn(&(f64, f64)) -> f64| {
-        mean(points.iter().map(|other| f64::from(of(other).total_cmp(&value) as i8)))
-    };
-    let ranks: Vec<[f64; 2]> = points
-        .iter()
-        .map(|point| [rank(point.0, |point| point.0), rank(point.1, |point| point.1)])
-        .collect();
-    let product = |a: usize, b: usize| ranks.iter().map(|rank| rank[a] * rank[b]).sum::<f64>();
-    product(0, 1) / (product(0, 0) * product(1, 1)).sqrt()
 }
 
 /// Predictions against the mean of three runs each, on levels whose seeds the built-in model never saw.
