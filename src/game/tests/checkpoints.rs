@@ -32,6 +32,8 @@ impl Rig {
             assert_eq!(self.page(), Page::FLYING);
             self.frame();
         }
+        // Clear of the pad, or it would sink onto that.
+        self.frames(6);
         self.key(ArrowRight, ButtonState::Released);
         self.key(ArrowUp, ButtonState::Pressed);
         self.frames(5);
