@@ -1,12 +1,16 @@
-//! The one place that touches the file system.
+//! The one place that touches files, whether on a disk or in a browser's database.
+
+#[cfg_attr(target_family = "wasm", path = "browser.rs")]
+#[cfg_attr(not(target_family = "wasm"), path = "disk.rs")]
+mod medium;
 
 use std::error::Error;
-use std::fs::{self, File};
-use std::io::{self, Read, Write};
+use std::io;
 use std::path::{Path, PathBuf};
-use std::sync::RwLock;
-use std::time::SystemTime;
 
+#[cfg(not(target_family = "wasm"))]
+pub(crate) use self::medium::after_writes;
+pub(crate) use self::medium::{Revision, data_folder, exists, is_folder};
 use crate::json::FormatError;
 
 /// No level or log comes near this size.
@@ -63,22 +67,20 @@ impl FileError {
 }
 
 pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>, FileError> {
-    let (mut bytes, stated) = (Vec::new(), fs::metadata(path).map_or(0, |facts| facts.len()));
-    // A pipe states no size, so reading is capped as well.
-    let cap = if stated > MAX_FILE_BYTES { 0 } else { MAX_FILE_BYTES + 1 };
-    bytes.reserve(stated.min(cap) as usize);
-    File::open(path)
-        .and_then(|file| file.take(cap).read_to_end(&mut bytes))
-        .map_err(|error| FileError::new(path, StorageError::Read(error)))?;
-    if stated.max(bytes.len() as u64) > MAX_FILE_BYTES {
-        return Err(FileError::new(path, StorageError::TooLarge));
+    match medium::read(path, MAX_FILE_BYTES) {
+        Ok(Some(bytes)) => Ok(bytes),
+        Ok(None) => Err(FileError::new(path, StorageError::TooLarge)),
+        Err(error) => Err(FileError::new(path, StorageError::Read(error))),
     }
-    Ok(bytes)
 }
 
 /// Reads a text file in UTF-8 or UTF-16, without its byte-order mark.
 pub(crate) fn read_text(path: &Path) -> Result<String, FileError> {
-    let mut text = decode(read_bytes(path)?).map_err(|cause| FileError::new(path, cause))?;
+    text_of(path, read_bytes(path)?)
+}
+
+fn text_of(path: &Path, bytes: Vec<u8>) -> Result<String, FileError> {
+    let mut text = decode(bytes).map_err(|cause| FileError::new(path, cause))?;
     text.drain(..text.len() - text.trim_start_matches('\u{feff}').len());
     Ok(text)
 }
@@ -102,25 +104,17 @@ fn decode(bytes: Vec<u8>) -> Result<String, StorageError> {
     char::decode_utf16(units).collect::<Result<String, _>>().map_err(|_| StorageError::BadUtf16)
 }
 
-/// Where this platform keeps a program's data.
-pub(crate) fn data_folder() -> Option<PathBuf> {
-    directories::ProjectDirs::from("", "", "rescue-elite")
-        .map(|folders| folders.data_dir().to_owned())
-}
-
 /// The folders in `folder`, then its JSON files, each in order. Hidden ones are left out.
 pub(crate) fn browse(folder: &Path) -> Result<Vec<PathBuf>, FileError> {
-    let entries =
-        fs::read_dir(folder).and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
-    let mut paths: Vec<PathBuf> =
-        entries.map_err(|error: io::Error| FileError::new(folder, StorageError::Read(error)))?;
+    let mut paths =
+        medium::list(folder).map_err(|error| FileError::new(folder, StorageError::Read(error)))?;
     let is_json = |path: &Path| has_extension(path, "json") || has_extension(path, "jsonl");
     let is_hidden = |path: &Path| {
         path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."))
     };
-    paths.retain(|path| !is_hidden(path) && (is_json(path) || path.is_dir()));
+    paths.retain(|path| !is_hidden(path) && (is_json(path) || is_folder(path)));
     paths.sort();
-    paths.sort_by_cached_key(|path| !path.is_dir());
+    paths.sort_by_cached_key(|path| !is_folder(path));
     Ok(paths)
 }
 
@@ -130,13 +124,13 @@ pub(crate) fn has_extension(path: &Path, wanted: &str) -> bool {
 
 /// `path` itself, or the JSON files in it and in its folders, in order.
 pub(crate) fn json_files(path: &Path) -> Result<Vec<PathBuf>, FileError> {
-    if !path.is_dir() {
+    if !is_folder(path) {
         return Ok(vec![path.to_owned()]);
     }
     let (mut folders, mut files) = (vec![path.to_owned()], Vec::<PathBuf>::new());
     while let Some(folder) = folders.pop() {
         for entry in browse(&folder)? {
-            if !entry.is_dir() {
+            if !is_folder(&entry) {
                 files.push(entry);
             } else if !entry.is_symlink() {
                 // A link to a folder could lead round in a circle.
@@ -148,45 +142,34 @@ pub(crate) fn json_files(path: &Path) -> Result<Vec<PathBuf>, FileError> {
     if files.is_empty() { Err(FileError::new(path, StorageError::NoJsonFile)) } else { Ok(files) }
 }
 
-/// Differs once a file has been written again.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Revision {
-    modified: Option<SystemTime>,
-    bytes: u64,
-}
-
-impl Revision {
-    /// `None` if there is no such file.
-    pub fn of(path: &Path) -> Option<Self> {
-        let facts = fs::metadata(path).ok()?;
-        Some(Self { modified: facts.modified().ok(), bytes: facts.len() })
-    }
-}
-
 /// Adds to the end of a file that exists.
 pub(crate) fn append(path: &Path, bytes: &[u8]) -> Result<(), FileError> {
-    let file = File::options().append(true).open(path);
-    file.and_then(|mut file| file.write_all(bytes).and_then(|()| file.sync_data()))
-        .map_err(|error| FileError::new(path, StorageError::Write(error)))
+    medium::append(path, bytes).map_err(|error| FileError::new(path, StorageError::Write(error)))
 }
 
-/// Holds off every other copy of the program that asks for the same lock, until the result is dropped.
-pub(crate) fn lock_folder_of(path: &Path) -> Result<File, FileError> {
-    let file = fs::create_dir_all(folder_of(path))
-        .and_then(|()| File::create(folder_of(path).join(".lock")));
-    // Some file systems have no locks, and a save there is still whole.
-    file.inspect(|file| _ = file.lock())
-        .map_err(|error| FileError::new(path, StorageError::Write(error)))
+/// Replaces a file's text with what `change` makes of it, while no other copy of the game can.
+/// `change` is given `None` if there is no such file, and may be called more than once.
+pub(crate) fn update(
+    path: &Path,
+    change: impl Fn(Option<&str>) -> Result<String, FormatError> + 'static,
+) -> Result<(), FileError> {
+    let name = path.to_owned();
+    medium::update(path, move |old: Option<Vec<u8>>| {
+        let old = old.map(|bytes| text_of(&name, bytes)).transpose()?;
+        let new = change(old.as_deref()).map_err(|cause| FileError::new(&name, cause))?;
+        Ok(new.into_bytes())
+    })
 }
 
-fn folder_of(path: &Path) -> &Path {
-    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+/// Hands a file to the player, and says where it went. A browser downloads it.
+pub(crate) fn export(path: &Path, bytes: &[u8]) -> Result<String, FileError> {
+    medium::export(path, bytes).map_err(|error| FileError::new(path, StorageError::Write(error)))
 }
 
 /// Succeeds too if there is no such file.
 pub(crate) fn remove(path: &Path) -> Result<(), FileError> {
-    match fs::remove_file(path) {
-        Err(error) if path.exists() => Err(FileError::new(path, StorageError::Remove(error))),
+    match medium::remove(path) {
+        Err(error) if exists(path) => Err(FileError::new(path, StorageError::Remove(error))),
         _ => Ok(()),
     }
 }
@@ -200,8 +183,9 @@ pub(crate) fn file_name_part(text: &str) -> String {
 pub(crate) fn set_aside(path: &Path) -> Result<PathBuf, FileError> {
     let mut names =
         (1..).map(|number: u32| path.with_added_extension(format!("unreadable-{number}")));
-    let free = names.find(|name| !name.exists()).unwrap_or_default();
-    fs::rename(path, &free).map_err(|error| FileError::new(path, StorageError::SetAside(error)))?;
+    let free = names.find(|name| !exists(name)).unwrap_or_default();
+    medium::rename(path, &free)
+        .map_err(|error| FileError::new(path, StorageError::SetAside(error)))?;
     Ok(free)
 }
 
@@ -215,43 +199,19 @@ pub(crate) enum Existing {
 
 /// Writes a whole file or nothing, and makes its folder if need be.
 pub(crate) fn write(path: &Path, bytes: &[u8], existing: Existing) -> Result<(), FileError> {
-    if existing == Existing::Keep && path.is_file() {
-        return match fs::read(path) {
+    if existing == Existing::Keep && medium::is_file(path) {
+        return match read_bytes(path) {
             Ok(old) if old == bytes => Ok(()),
             _ => Err(FileError::new(path, StorageError::Exists)),
         };
     }
-    replace(path, bytes).map_err(|error| FileError::new(path, StorageError::Write(error)))
-}
-
-/// Each write holds it for reading, for as long as its temporary file exists.
-static WRITES: RwLock<()> = RwLock::new(());
-
-/// Runs `last` once no file is half written, and holds off new writes meanwhile.
-pub(crate) fn after_writes(last: impl FnOnce()) {
-    let _quiet = WRITES.write();
-    last();
-}
-
-fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    if path.exists() && !path.is_file() {
-        // A rename would replace a device or a pipe rather than write to it.
-        return fs::write(path, bytes);
-    }
-    let folder = folder_of(path);
-    let _writing = WRITES.read();
-    fs::create_dir_all(folder)?;
-    // Made through `File` so that it gets the user's usual permissions.
-    let mut draft = tempfile::Builder::new().make_in(folder, |path| File::create_new(path))?;
-    draft.write_all(bytes)?;
-    // Without the sync, a power cut after the rename can leave an empty file.
-    draft.as_file().sync_all()?;
-    draft.persist(path)?;
-    Ok(())
+    medium::replace(path, bytes).map_err(|error| FileError::new(path, StorageError::Write(error)))
 }
 
 #[cfg(test)]
 mod tests {
+    use std::fs;
+
     use super::*;
 
     #[test]

@@ -9,7 +9,7 @@ use serde::de::DeserializeOwned;
 
 use super::clock;
 use super::writer::{FileWrite, Writer};
-use crate::json::{self, Header};
+use crate::json::{self, FormatError, Header};
 use crate::storage::{self, Existing, FileError};
 use crate::study::{Participant, PlayLog, journal};
 
@@ -39,16 +39,16 @@ struct Labelled<T> {
     document: T,
 }
 
-fn read<T: Document>(path: &Path) -> Result<Option<T>, FileError> {
-    if !path.exists() {
-        return Ok(None);
+fn parse<T: Document>(text: &str) -> Result<T, FormatError> {
+    Header::read(text)?.expect(T::FORMAT, T::VERSION)?;
+    json::from_text(text)
+}
+
+fn read<T: Document>(path: &Path) -> Result<T, FileError> {
+    if !storage::exists(path) {
+        return Ok(T::default());
     }
-    let text = storage::read_text(path)?;
-    let checked = Header::read(&text).and_then(|header| header.expect(T::FORMAT, T::VERSION));
-    checked
-        .and_then(|()| json::from_text(&text))
-        .map(Some)
-        .map_err(|cause| FileError::new(path, cause))
+    parse(&storage::read_text(path)?).map_err(|cause| FileError::new(path, cause))
 }
 
 #[derive(Resource)]
@@ -97,7 +97,7 @@ impl Store {
     /// and one from a newer release, which is reported and left as it is.
     pub(super) fn load<T: Document>(&mut self) -> T {
         let path = self.folder.join(T::FILE);
-        read(&path).map(Option::unwrap_or_default).unwrap_or_else(|error| {
+        read(&path).unwrap_or_else(|error| {
             self.set_aside(&path, &error);
             T::default()
         })
@@ -122,18 +122,16 @@ impl Store {
             return;
         }
         self.writer.queue(FileWrite::retried(path.clone(), move || {
-            let _lock = storage::lock_folder_of(&path)?;
             let mut saved = saved.lock().unwrap_or_else(PoisonError::into_inner);
-            let on_disk: Option<T> = read(&path)?;
-            let merged = on_disk
-                .and_then(|theirs| json::merged(&*saved, &document, &theirs))
-                .unwrap_or_else(|| document.clone());
-            let text = json::to_text(
-                &Labelled { format: T::FORMAT, version: T::VERSION, document: merged },
-                2,
-            );
-            storage::write(&path, text.as_bytes(), Existing::Replace)
-                .map(|()| saved.clone_from(&document))
+            let (before, ours) = (saved.clone(), document.clone());
+            storage::update(&path, move |stored| {
+                let theirs: Option<T> = stored.map(parse).transpose()?;
+                let merged = theirs.and_then(|theirs| json::merged(&before, &ours, &theirs));
+                let document = merged.unwrap_or_else(|| ours.clone());
+                Ok(json::to_text(&Labelled { format: T::FORMAT, version: T::VERSION, document }, 2))
+            })?;
+            saved.clone_from(&document);
+            Ok(())
         }));
     }
 
@@ -185,7 +183,7 @@ impl Store {
             clock::now() / 1000
         ));
         self.writer.queue(FileWrite::once(move || {
-            if !folder.exists() {
+            if !storage::exists(&folder) {
                 return Ok(Some("There are no play logs to export yet.".to_owned()));
             }
             let (mut all, mut skipped) = (PlayLog::empty(), String::new());
@@ -195,8 +193,7 @@ impl Store {
                     Err(error) => skipped = format!(". Skipped {error}"),
                 }
             }
-            storage::write(&path, all.to_json().as_bytes(), Existing::Replace)?;
-            Ok(Some(format!("Exported to {}{skipped}", path.display())))
+            Ok(Some(storage::export(&path, all.to_json().as_bytes())? + &skipped))
         }));
     }
 }

@@ -19,7 +19,7 @@ use crate::generate::{GenerateError, generate_with};
 use crate::level::plans::Plans;
 use crate::level::{Level, LevelError};
 use crate::remix::{Example, Method, RemixError, Remixer};
-use crate::storage::FileError;
+use crate::storage::{self, FileError};
 use crate::study::{Pilot, PlayLog, Skill};
 use crate::threads::Cancel;
 
@@ -99,7 +99,8 @@ impl Preparation {
         let course = Course::new(level);
         course.chart();
         let best_path = best_flights.join(format!("{}.json", course.id));
-        let best = (best_path.exists() && !mission.is_study()).then(|| PlayLog::load(&best_path));
+        let best =
+            (storage::exists(&best_path) && !mission.is_study()).then(|| PlayLog::load(&best_path));
         let ghost = joined_path(best.iter().flatten().flat_map(|log| &log.attempts));
         let driver = match &mission {
             Mission::Demo { .. } | Mission::Test { autopilot: true, .. } => {

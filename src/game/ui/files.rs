@@ -61,12 +61,12 @@ impl Browser {
                 .chars()
                 .take(LONGEST_NAME)
                 .collect();
-            if menu.entry(&name, if path.is_dir() { "folder" } else { "" }, FAINT) {
+            if menu.entry(&name, if storage::is_folder(path) { "folder" } else { "" }, FAINT) {
                 picked = Some(path.clone());
             }
         }
         menu.back();
-        if let Some(folder) = picked.take_if(|path| path.is_dir()) {
+        if let Some(folder) = picked.take_if(|path| storage::is_folder(path)) {
             *self = Self::at(folder);
             menu.scroll_to(0);
         }
@@ -88,7 +88,8 @@ pub(super) fn level(
         if home.0 == Screen::Title {
             menu.note("You can also drop a file on the window.", FAINT);
         }
-        if store.level_folder().exists() && menu.entry("Your own levels", "folder", FAINT) {
+        if storage::exists(&store.level_folder()) && menu.entry("Your own levels", "folder", FAINT)
+        {
             *browser = Browser::at(store.level_folder());
         }
         match browser.rows(menu) {

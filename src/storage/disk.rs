@@ -1,0 +1,117 @@
+//! Files on a disk.
+
+use std::fs::{self, File};
+use std::io::{self, Read, Write};
+use std::path::{Path, PathBuf};
+use std::sync::RwLock;
+use std::time::SystemTime;
+
+use super::{FileError, StorageError};
+
+/// Where this platform keeps a program's data.
+pub(crate) fn data_folder() -> Option<PathBuf> {
+    directories::ProjectDirs::from("", "", "rescue-elite")
+        .map(|folders| folders.data_dir().to_owned())
+}
+
+pub(crate) fn exists(path: &Path) -> bool {
+    path.exists()
+}
+
+pub(crate) fn is_folder(path: &Path) -> bool {
+    path.is_dir()
+}
+
+pub(super) fn is_file(path: &Path) -> bool {
+    path.is_file()
+}
+
+/// Differs once a file has been written again.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Revision {
+    modified: Option<SystemTime>,
+    bytes: u64,
+}
+
+impl Revision {
+    /// `None` if there is no such file.
+    pub fn of(path: &Path) -> Option<Self> {
+        let facts = fs::metadata(path).ok()?;
+        Some(Self { modified: facts.modified().ok(), bytes: facts.len() })
+    }
+}
+
+/// `None` if it has more than `most` bytes.
+pub(super) fn read(path: &Path, most: u64) -> io::Result<Option<Vec<u8>>> {
+    let (mut bytes, stated) = (Vec::new(), fs::metadata(path).map_or(0, |facts| facts.len()));
+    // A pipe states no size, so reading is capped as well.
+    let cap = if stated > most { 0 } else { most + 1 };
+    bytes.reserve(stated.min(cap) as usize);
+    File::open(path)?.take(cap).read_to_end(&mut bytes)?;
+    Ok(Some(bytes).filter(|bytes| stated.max(bytes.len() as u64) <= most))
+}
+
+pub(super) fn list(folder: &Path) -> io::Result<Vec<PathBuf>> {
+    fs::read_dir(folder)?.map(|entry| Ok(entry?.path())).collect()
+}
+
+pub(super) fn append(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    let mut file = File::options().append(true).open(path)?;
+    file.write_all(bytes)?;
+    file.sync_data()
+}
+
+pub(super) fn update(
+    path: &Path,
+    change: impl Fn(Option<Vec<u8>>) -> Result<Vec<u8>, FileError>,
+) -> Result<(), FileError> {
+    let unwritten = |error: io::Error| FileError::new(path, StorageError::Write(error));
+    fs::create_dir_all(folder_of(path)).map_err(unwritten)?;
+    let lock = File::create(folder_of(path).join(".lock")).map_err(unwritten)?;
+    // Some file systems have no locks, and a save there is still whole.
+    _ = lock.lock();
+    let old = if path.exists() { Some(super::read_bytes(path)?) } else { None };
+    replace(path, &change(old)?).map_err(unwritten)
+}
+
+pub(super) fn export(path: &Path, bytes: &[u8]) -> io::Result<String> {
+    replace(path, bytes).map(|()| format!("Exported to {}", path.display()))
+}
+
+pub(super) fn remove(path: &Path) -> io::Result<()> {
+    fs::remove_file(path)
+}
+
+pub(super) fn rename(from: &Path, to: &Path) -> io::Result<()> {
+    fs::rename(from, to)
+}
+
+fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+/// Each write holds it for reading, for as long as its temporary file exists.
+static WRITES: RwLock<()> = RwLock::new(());
+
+/// Runs `last` once no file is half written, and holds off new writes meanwhile.
+pub(crate) fn after_writes(last: impl FnOnce()) {
+    let _quiet = WRITES.write();
+    last();
+}
+
+pub(super) fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    if path.exists() && !path.is_file() {
+        // A rename would replace a device or a pipe rather than write to it.
+        return fs::write(path, bytes);
+    }
+    let folder = folder_of(path);
+    let _writing = WRITES.read();
+    fs::create_dir_all(folder)?;
+    // Made through `File` so that it gets the user's usual permissions.
+    let mut draft = tempfile::Builder::new().make_in(folder, |path| File::create_new(path))?;
+    draft.write_all(bytes)?;
+    // Without the sync, a power cut after the rename can leave an empty file.
+    draft.as_file().sync_all()?;
+    draft.persist(path)?;
+    Ok(())
+}
