@@ -1,5 +1,7 @@
 //! Portable random streams, so that a seed means the same on every machine.
 
+use std::sync::LazyLock;
+
 use glam::Vec2;
 use rand::SeedableRng;
 
@@ -19,7 +21,13 @@ pub fn stream(seed: u64, name: &str, attempt: u32) -> Random {
 
 /// Bits that differ from call to call, and from run to run.
 pub(crate) fn entropy() -> u64 {
-    std::hash::BuildHasher::hash_one(&std::hash::RandomState::new(), 0)
+    getrandom::u64().expect("every supported platform has a source of entropy")
+}
+
+/// Tells this copy of the game from another that shares its files.
+pub(crate) fn instance() -> u32 {
+    static INSTANCE: LazyLock<u32> = LazyLock::new(|| (entropy() % 1_000_000) as u32);
+    *INSTANCE
 }
 
 /// A new seed that is short enough to read aloud.

@@ -1,7 +1,8 @@
 //! The time of day.
 
 use std::sync::atomic::{AtomicU64, Ordering};
-use std::time::SystemTime;
+
+use web_time::SystemTime;
 
 /// Milliseconds since 1970. No two calls give the same, so a time can name an attempt.
 pub fn now() -> u64 {

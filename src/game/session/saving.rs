@@ -12,7 +12,7 @@ use crate::level::Pixel;
 use crate::level::measures::TICKS_PER_SECOND;
 use crate::play::buttons_pressed;
 use crate::study::{Attempt, Outcome, Participant, PlayLog, Tick};
-use crate::{json, storage};
+use crate::{json, random, storage};
 
 /// What a killed game can lose.
 const JOURNAL_TICKS: u32 = 2 * TICKS_PER_SECOND;
@@ -56,11 +56,11 @@ impl Saver<'_> {
             ),
             None => return None,
         };
-        // The process is named, since two copies of the game may be running.
+        // Two copies of the game may be running.
         let name = format!(
             "{}-{}-{}.json",
             attempt.started?,
-            std::process::id(),
+            random::instance(),
             storage::file_name_part(&session.log_name())
         );
         Some(Destination { path: folder.join(name), participant })

@@ -1,10 +1,11 @@
 //! The overlay of frame and generation times.
 
 use std::collections::VecDeque;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Align2, vec2};
+use web_time::Instant;
 
 use super::overlays::Overlays;
 use super::pen::Pens;

@@ -8,6 +8,7 @@ use bevy::prelude::*;
 use crate::game::profile::{Notice, Store, clock};
 use crate::level::draft::Draft;
 use crate::level::{Format, Level};
+use crate::random;
 use crate::storage::{self, Existing, FileError, Revision};
 
 /// The draft on disk is at most this many seconds behind.
@@ -79,7 +80,7 @@ impl Document {
             own_file: None,
             revision: None,
             saved: None,
-            draft_path: store.draft_folder().join(format!("{stamp}-{}.json", std::process::id())),
+            draft_path: store.draft_folder().join(format!("{stamp}-{}.json", random::instance())),
             drafted: None,
             seconds_behind: 0.0,
         };
