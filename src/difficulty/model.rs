@@ -32,8 +32,15 @@ fn is_spread_of_version_1(spread: &f64) -> bool {
 }
 
 /// A difficulty from 0 to 100, to one decimal.
-#[derive(Clone, Copy, Debug, PartialEq, PartialOrd, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd, Serialize, Deserialize)]
+#[serde(from = "f64")]
 pub struct Score(f64);
+
+impl From<f64> for Score {
+    fn from(points: f64) -> Self {
+        Self::new(points)
+    }
+}
 
 impl Score {
     /// The nearest score to `points`.

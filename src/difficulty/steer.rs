@@ -1,5 +1,7 @@
 //! Finds a level of a given difficulty, by trying a few sizes and intensities.
 
+use serde::{Deserialize, Serialize};
+
 use super::{Model, Score};
 use crate::generate::{GenerateError, Report, Request, generate_reporting};
 use crate::graph::{Policy, PuzzleTarget, Search, Size};
@@ -14,7 +16,7 @@ const USUAL_INTENSITY: f64 = 0.45;
 const SLOPE: f64 = 1.3;
 
 /// A request for a difficulty.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Aim {
     /// Picks one of the levels that fit.
@@ -34,7 +36,7 @@ pub struct Aim {
 }
 
 /// The level nearest to a target. Its code names it whatever the model.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Steered {
     /// What makes it again.

@@ -5,6 +5,7 @@ use std::path::Path;
 use std::str::FromStr;
 
 use clap::ValueEnum;
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use crate::graph::{
     GraphProblem, GraphSearch, Policy, PuzzleProblem, PuzzleTarget, Search, Size, SizeError,
@@ -176,6 +177,27 @@ impl FromStr for Request {
     type Err = CodeError;
 
     fn from_str(text: &str) -> Result<Self, CodeError> {
+        let request = Self::spelled(text)?;
+        Ok(request.puzzle.map_or(Ok(request), |target| request.with_puzzle(target))?)
+    }
+}
+
+/// As its code.
+impl Serialize for Request {
+    fn serialize<S: Serializer>(&self, output: S) -> Result<S::Ok, S::Error> {
+        output.collect_str(self)
+    }
+}
+
+impl<'de> Deserialize<'de> for Request {
+    fn deserialize<D: Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
+        Self::spelled(&String::deserialize(input)?).map_err(serde::de::Error::custom)
+    }
+}
+
+impl Request {
+    /// What a code asks for, whether or not its target can be met.
+    fn spelled(text: &str) -> Result<Self, CodeError> {
         fn number<T: FromStr>(part: Option<&str>) -> Result<T, CodeError> {
             part.and_then(|part| part.parse().ok()).ok_or(CodeError::Malformed)
         }
@@ -214,7 +236,7 @@ impl FromStr for Request {
                 _ => return Err(CodeError::Malformed),
             }
         }
-        Ok(puzzle.map_or(Ok(request), |target| request.with_puzzle(target))?)
+        Ok(Self { puzzle, ..request })
     }
 }
 

@@ -2,12 +2,14 @@
 
 use std::fmt;
 
+use serde::{Deserialize, Serialize};
+
 use super::request::Request;
 use crate::graph::{RoomId, SearchProgress, Shortfall, TargetError};
 use crate::level::FindingKind;
 
 /// A step on the way from request to level.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Stage {
     /// Searches for a good, trap-free room graph.
@@ -52,7 +54,7 @@ impl fmt::Display for Stage {
 }
 
 /// Where the generator is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Progress {
     /// The stage that has just begun.
@@ -69,7 +71,7 @@ impl Progress {
 }
 
 /// What the generator tells of its work.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub(crate) enum Report {
     Stage(Progress),
     /// Only a long search reports. `failed` searches came before it.
@@ -80,7 +82,7 @@ pub(crate) enum Report {
 }
 
 /// Why there is no level.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error, Serialize, Deserialize)]
 #[non_exhaustive]
 #[allow(missing_docs)]
 pub enum GenerateError {

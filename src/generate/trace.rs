@@ -1,5 +1,7 @@
 //! A record of the generator at work, for the lab to show.
 
+use serde::{Deserialize, Serialize};
+
 use super::Stage;
 use super::cave::Cave;
 use super::embedding::Layout;
@@ -9,7 +11,7 @@ use crate::level::measures::TILE;
 use crate::level::{Extent, Frame, Grid, Level, Object, Tile, TilePos};
 use crate::search::TreeNode;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum Mark {
     Rock,
     Room(RoomId),
@@ -19,12 +21,14 @@ pub(crate) enum Mark {
 }
 
 /// The map as a stage left it.
+#[derive(Serialize, Deserialize)]
 pub(crate) struct Snapshot {
     pub stage: Stage,
     pub tiles: Grid<Mark>,
 }
 
 /// The best graph after so many evaluations.
+#[derive(Serialize, Deserialize)]
 pub(crate) struct Best {
     pub graph: RoomGraph,
     pub cost: f32,
@@ -32,7 +36,7 @@ pub(crate) struct Best {
 }
 
 /// The last search, and the last cave that was tried.
-#[derive(Default)]
+#[derive(Default, Serialize, Deserialize)]
 pub(crate) struct Trace {
     pub bests: Vec<Best>,
     /// Empty for a search that keeps no tree.

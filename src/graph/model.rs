@@ -114,10 +114,25 @@ pub struct Button {
 }
 
 /// A number of rooms and colors for which good graphs exist.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(try_from = "UncheckedSize")]
 pub struct Size {
     rooms: u8,
     colors: u8,
+}
+
+#[derive(Deserialize)]
+struct UncheckedSize {
+    rooms: u8,
+    colors: u8,
+}
+
+impl TryFrom<UncheckedSize> for Size {
+    type Error = SizeError;
+
+    fn try_from(size: UncheckedSize) -> Result<Self, SizeError> {
+        Self::new(size.rooms, size.colors)
+    }
 }
 
 impl Size {

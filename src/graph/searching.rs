@@ -1,5 +1,7 @@
 //! One way to run any search for a room graph, and to follow it while it runs.
 
+use serde::{Deserialize, Serialize};
+
 use super::puzzle::Candidate;
 use super::{ClassicSettings, GraphProblem, Measures, PuzzleProblem, RoomGraph, Search};
 use crate::random::Random;
@@ -27,7 +29,7 @@ pub(crate) struct Sighting<'a> {
 }
 
 /// How far one search for a room graph has got.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct SearchProgress {
     /// The graphs that it has scored.

@@ -1,11 +1,13 @@
 //! The tiles of a level.
 
+use serde::{Deserialize, Serialize};
+
 use super::bits::BitGrid;
 use super::geometry::{Frame, TilePos, TileRect};
 use crate::graph::Color;
 
 /// A value for each tile of a map.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Grid<T> {
     frame: Frame,
     cells: Vec<T>,

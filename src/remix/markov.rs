@@ -3,6 +3,7 @@
 
 use rand::RngExt;
 use rand::seq::IndexedRandom;
+use serde::{Deserialize, Serialize};
 
 use super::chain::{Chain, Symbol, cell_of, tiles_of};
 use super::furnish::{drop_unfair_enemies, settle};
@@ -25,7 +26,7 @@ const SAMPLES_OF_A_SECTION: u32 = 6;
 const SECTION_RADIUS: i32 = 3;
 
 /// The path that a level is sampled along.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Along {
     /// The solution of a fresh room graph of about the example's size.
@@ -38,7 +39,7 @@ pub enum Along {
 }
 
 /// Settings of the Markov method.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Markov {
     /// The path to sample along.

@@ -18,6 +18,8 @@ mod partition;
 mod playthrough;
 mod scaffold;
 mod skeleton;
+use serde::{Deserialize, Serialize};
+
 #[cfg(test)]
 mod tests;
 mod trp;
@@ -53,7 +55,7 @@ impl Example {
 }
 
 /// How to remix.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Method {
     /// Tree-based reconstructive partitioning, of one example at a time.
@@ -63,7 +65,7 @@ pub enum Method {
 }
 
 /// Why there is no remix.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error, Serialize, Deserialize)]
 #[non_exhaustive]
 #[allow(missing_docs)]
 pub enum RemixError {

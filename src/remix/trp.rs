@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 
 use rand::RngExt;
+use serde::{Deserialize, Serialize};
 
 use super::furnish::{drop_unfair_enemies, settle};
 use super::playthrough::{self, Death};
@@ -15,7 +16,7 @@ use crate::level::{Level, ObjectKind, Tile};
 use crate::random::Random;
 
 /// The paper's three parameters. One that is `None` varies from level to level.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Trp {
     /// `t`: playthroughs, each of which opens the cave further. It varies from 1 to 4.

@@ -1,5 +1,7 @@
 //! The tree that every kind of Monte Carlo search grows.
 
+use serde::{Deserialize, Serialize};
+
 use super::meter::Scored;
 
 /// The constant of UCB1, in the units of the reward.
@@ -17,7 +19,7 @@ pub enum Exploration {
 const LEAST_EXPLORATION: f32 = 0.001;
 
 /// A node of a finished search's tree.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct TreeNode {
     /// Its parent's place in the list of nodes. The root has none.

@@ -2,14 +2,14 @@
 
 use std::fmt;
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 /// A plan may take this many presses more than the fewest.
 pub(super) const SLACK: u32 = 2;
 
 /// How much a player has to think. A *position* is the active color, together with all that can be
 /// flown to with no press.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Measures {
     /// The fewest presses that finish the level.

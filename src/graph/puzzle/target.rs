@@ -51,7 +51,7 @@ const STANDARD: [&[Step]; Size::MAX_COLORS as usize] = [
 ];
 
 /// Why no good graph can meet a [`PuzzleTarget`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error, Serialize, Deserialize)]
 #[non_exhaustive]
 #[allow(missing_docs)]
 pub enum TargetError {
