@@ -1,45 +1,58 @@
 //! Work off the main thread.
 
-use bevy::tasks::futures::check_ready;
-use bevy::tasks::{AsyncComputeTaskPool, IoTaskPool, Task, TaskPool, block_on};
+#[cfg_attr(target_family = "wasm", path = "browser.rs")]
+#[cfg_attr(not(target_family = "wasm"), path = "pools.rs")]
+mod runner;
+pub mod work;
 
+use self::runner::Running;
+use self::work::Work;
+use crate::generate::Report;
 use crate::threads::Cancel;
 
-/// Work on a task pool. Dropping a Bevy task does not stop a body that is running, so dropping
-/// this raises a flag that the work watches.
+#[derive(Clone, Copy)]
+pub enum Pool {
+    /// For long work. It may have a single thread.
+    Compute,
+    /// For files, and for work that must not queue behind the generator.
+    Io,
+}
+
+/// Dropping it cancels the work.
 pub struct BackgroundTask<T> {
     pub(super) cancel: Cancel,
-    /// `None` once it has given its result.
-    task: Option<Task<T>>,
+    running: Running<T>,
 }
 
 impl<T: Send + 'static> BackgroundTask<T> {
-    /// For long work. This pool may have a single thread.
-    pub fn compute(work: impl FnOnce(&Cancel) -> T + Send + 'static) -> Self {
-        Self::on(AsyncComputeTaskPool::get(), work)
+    /// For short work. A browser has no threads, and does it at once.
+    pub fn spawn(pool: Pool, work: impl FnOnce() -> T + Send + 'static) -> Self {
+        Self { cancel: Cancel::default(), running: Running::spawn(pool, work) }
     }
 
-    /// For files, and for work that must not queue behind the generator.
-    pub fn io(work: impl FnOnce(&Cancel) -> T + Send + 'static) -> Self {
-        Self::on(IoTaskPool::get(), work)
-    }
-
-    fn on(pool: &TaskPool, work: impl FnOnce(&Cancel) -> T + Send + 'static) -> Self {
+    /// For the generator's work, which a browser gives to a web worker. `finish` follows it.
+    pub fn generate<W: Work>(
+        pool: Pool,
+        work: W,
+        finish: impl FnOnce(W::Output) -> T + Send + 'static,
+    ) -> Self {
         let cancel = Cancel::default();
-        let flag = cancel.clone();
-        Self { cancel, task: Some(pool.spawn(async move { work(&flag) })) }
+        Self { running: Running::generate(pool, work, cancel.clone(), finish), cancel }
     }
 
     /// The result, the first time that it is ready.
     pub fn poll(&mut self) -> Option<T> {
-        let result = check_ready(self.task.as_mut()?)?;
-        self.task = None;
-        Some(result)
+        self.running.poll()
     }
 
-    /// Blocks until the result is ready, unless it has been taken.
+    /// Blocks until short work is done, unless its result has been taken.
     pub fn wait(&mut self) -> Option<T> {
-        self.task.take().map(block_on)
+        self.running.wait()
+    }
+
+    /// What the generator has told since the last call.
+    pub fn reports(&mut self) -> Vec<Report> {
+        self.running.reports()
     }
 }
 
@@ -67,15 +80,22 @@ impl<Key: PartialEq, Value: Send + 'static> Memo<Key, Value> {
     pub fn get(
         &mut self,
         key: Key,
-        work: impl FnOnce(&Cancel) -> Value + Send + 'static,
+        start: impl FnOnce() -> BackgroundTask<Value>,
     ) -> Option<&Value> {
         if self.key.as_ref() != Some(&key) {
-            (self.key, self.task) = (Some(key), Some(BackgroundTask::compute(work)));
+            // The old work goes first, to make room for the new.
+            self.task = None;
+            (self.key, self.task) = (Some(key), Some(start()));
         }
         if let Some(value) = self.task.as_mut().and_then(BackgroundTask::poll) {
             (self.task, self.value) = (None, Some(value));
         }
         self.value.as_ref().filter(|_| self.task.is_none())
+    }
+
+    /// What the generator has told since the last call.
+    pub fn reports(&mut self) -> Vec<Report> {
+        self.task.as_mut().map(BackgroundTask::reports).unwrap_or_default()
     }
 
     /// The last value, which may be for an earlier key.

@@ -3,14 +3,12 @@
 #[cfg(test)]
 mod tests;
 
-use std::sync::Mutex;
-use std::sync::mpsc::{Receiver, channel};
-use std::time::{Duration, Instant};
-
 use bevy::prelude::*;
 
-use super::background::BackgroundTask;
-use crate::generate::{GenerateError, Progress, Report, Request, Stage, generate_reporting};
+pub use super::background::work::StageTiming;
+use super::background::work::{Generate, Generated};
+use super::background::{BackgroundTask, Pool};
+use crate::generate::{GenerateError, Progress, Report, Request};
 use crate::graph::SearchProgress;
 use crate::level::Level;
 
@@ -89,15 +87,6 @@ pub enum GenerationUpdate {
     Failed { request: Request, error: GenerateError },
 }
 
-/// The time that one stage took, over all attempts.
-#[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-#[allow(missing_docs)]
-pub struct StageTiming {
-    pub stage: Stage,
-    pub time: Duration,
-}
-
 /// The pool may have a single thread, so one level is made at a time and a wanted level displaces a prefetch.
 #[derive(Resource, Default)]
 struct GenerationQueue {
@@ -114,36 +103,18 @@ struct Finished {
 
 struct Running {
     request: Request,
-    progress: Mutex<Receiver<Report>>,
     task: BackgroundTask<GenerationUpdate>,
 }
 
 impl Running {
     fn start(request: Request) -> Self {
-        let (report, progress) = channel();
-        let task = BackgroundTask::compute(move |cancel| {
-            let mut timings: Vec<StageTiming> = Stage::ALL
-                .iter()
-                .map(|&stage| StageTiming { stage, time: Duration::ZERO })
-                .collect();
-            let (mut current, mut since) = (Stage::Graph, Instant::now());
-            let mut begin = |stage: Stage| {
-                timings[current as usize].time += since.elapsed();
-                (current, since) = (stage, Instant::now());
-            };
-            let result = generate_reporting(request, cancel, |news| {
-                if let Report::Stage(progress) = news {
-                    begin(progress.stage);
-                }
-                report.send(news).ok();
-            });
-            begin(Stage::Check);
-            match result {
-                Ok(level) => GenerationUpdate::Ready { request, level: Box::new(level), timings },
-                Err(error) => GenerationUpdate::Failed { request, error },
+        let update = move |result: Result<Generated, GenerateError>| match result {
+            Ok(Generated { level, timings }) => {
+                GenerationUpdate::Ready { request, level: Box::new(level), timings }
             }
-        });
-        Self { request, progress: Mutex::new(progress), task }
+            Err(error) => GenerationUpdate::Failed { request, error },
+        };
+        Self { request, task: BackgroundTask::generate(Pool::Compute, Generate(request), update) }
     }
 }
 
@@ -174,10 +145,10 @@ fn take_commands(
 
 fn run_generator(mut updates: MessageWriter<GenerationUpdate>, mut queue: ResMut<GenerationQueue>) {
     let GenerationQueue { wanted, next, running, finished } = &mut *queue;
-    if let Some(Running { request, progress, task }) = running {
+    if let Some(Running { request, task }) = running {
         let (request, update) = (*request, task.poll());
-        if let (true, Ok(reports)) = (*wanted == Some(request), progress.get_mut()) {
-            updates.write_batch(reports.try_iter().map(|report| match report {
+        if *wanted == Some(request) {
+            updates.write_batch(task.reports().into_iter().map(|report| match report {
                 Report::Stage(progress) => GenerationUpdate::Progress { request, progress },
                 Report::Search { progress, failed } => {
                     GenerationUpdate::Searching { request, progress, failed }
@@ -197,6 +168,8 @@ fn run_generator(mut updates: MessageWriter<GenerationUpdate>, mut queue: ResMut
     let due =
         wanted.or(next.filter(|&next| finished.as_ref().is_none_or(|done| done.request != next)));
     if running.as_ref().map(|running| running.request) != due {
+        // The old work goes first, to make room for the new.
+        *running = None;
         *running = due.map(Running::start);
     }
 }

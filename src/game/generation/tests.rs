@@ -1,5 +1,5 @@
 use super::*;
-use crate::generate::generate;
+use crate::generate::{Stage, generate};
 
 fn app(commands: &[GenerationCommand]) -> App {
     let mut app = App::new();

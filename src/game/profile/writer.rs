@@ -7,7 +7,7 @@ use std::sync::Arc;
 use bevy::prelude::*;
 
 use super::{Notice, Store};
-use crate::game::background::BackgroundTask;
+use crate::game::background::{BackgroundTask, Pool};
 use crate::storage::FileError;
 
 /// Files that are held in memory while the disk refuses them.
@@ -80,7 +80,7 @@ impl Writer {
         }
         self.running = self.waiting.pop_front().map(|write| {
             let work = write.work.clone();
-            Running { write, task: BackgroundTask::io(move |_| work()) }
+            Running { write, task: BackgroundTask::spawn(Pool::Io, move || work()) }
         });
     }
 

@@ -7,7 +7,8 @@ use bevy::prelude::*;
 use super::loading::LoadSteps;
 use super::{Mission, Session, SessionSystems};
 use crate::difficulty::{Aim, Model, Steered};
-use crate::game::background::Memo;
+use crate::game::background::work::Steer;
+use crate::game::background::{BackgroundTask, Memo, Pool};
 use crate::game::profile::Notice;
 use crate::generate::GenerateError;
 
@@ -35,8 +36,13 @@ fn steer(
         .filter(|session| session.is_cleared && steps.loader.mission.is_none())
         .and_then(|session| session.next()?.aim());
     let Some(aim) = wanted.or(ahead) else { return search.clear() };
-    let model = predictor.0.clone();
-    let done = search.get(aim, move |cancel| aim.steer_with(&model, cancel, |_| {}));
+    if let Some(report) = search.reports().pop().filter(|_| wanted.is_some()) {
+        steps.loader.progress = Some(report);
+    }
+    let done = search.get(aim, || {
+        let work = Steer { aim, model: Model::clone(&predictor.0) };
+        BackgroundTask::generate(Pool::Compute, work, |steered| steered)
+    });
     match done.filter(|_| wanted.is_some()) {
         Some(Ok(steered)) => {
             if let Some(shortfall) = steered.shortfall(aim.target) {

@@ -29,10 +29,8 @@ fn keep_flying(
         *task = None;
         return;
     }
-    let running = task.get_or_insert_with(|| {
-        let preparation = preparer.plan(&Mission::Demo { seed: fresh_seed() });
-        BackgroundTask::io(|cancel| preparation.load(cancel))
-    });
+    let running =
+        task.get_or_insert_with(|| preparer.plan(&Mission::Demo { seed: fresh_seed() }).start());
     if let Some(result) = running.poll() {
         *task = None;
         // After a failure the next frame tries another seed.

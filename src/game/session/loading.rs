@@ -6,7 +6,7 @@ use bevy::prelude::*;
 use super::attempts::start_session;
 use super::preparing::{LoadError, Prepared, Preparer};
 use super::{Mission, Order, SessionSystems};
-use crate::game::background::BackgroundTask;
+use crate::game::background::{BackgroundTask, Pool};
 use crate::game::generation::{GenerationCommand, GenerationUpdate, StageTiming};
 use crate::game::profile::Notice;
 use crate::game::states::{Home, Loading, Page, Pages, Screen};
@@ -53,8 +53,7 @@ impl LoadSteps<'_> {
         if mission.request().is_some() || mission.aim().is_some() {
             self.pages.load(Loading::Generating);
         } else {
-            let preparation = self.preparer.plan(mission);
-            self.loader.task = Some(BackgroundTask::io(|cancel| preparation.load(cancel)));
+            self.loader.task = Some(self.preparer.plan(mission).start());
             self.pages.load(Loading::Preparing);
         }
     }
@@ -63,7 +62,8 @@ impl LoadSteps<'_> {
         let Some(preparation) = self.awaited().map(|mission| self.preparer.plan(mission)) else {
             return;
         };
-        self.loader.task = Some(BackgroundTask::io(|_| Ok(preparation.with_level(level, timings))));
+        self.loader.task =
+            Some(BackgroundTask::spawn(Pool::Io, || Ok(preparation.with_level(level, timings))));
         self.pages.load(Loading::Preparing);
     }
 

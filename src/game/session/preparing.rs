@@ -1,4 +1,4 @@
-//! Reads a mission's level and readies it for flight. All of this runs off the main thread.
+//! Reads a mission's level and readies it for flight. All of this is background work.
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -10,18 +10,18 @@ use super::saving::{Saved, joined_path};
 use super::{Driver, Mission, Playback, Predictor, Session};
 use crate::difficulty::Model;
 use crate::difficulty::adapt::Effort;
-use crate::game::generation::StageTiming;
+use crate::game::background::work::{Generate, Generated, Remix, StageTiming};
+use crate::game::background::{BackgroundTask, Pool};
 use crate::game::pilot::{Autopilot, Navigator, Sight};
 use crate::game::profile::{Settings, Store};
 use crate::game::sim::Course;
-use crate::game::telemetry::{Flight, flown_example};
-use crate::generate::{GenerateError, generate_with};
+use crate::game::telemetry::Flight;
+use crate::generate::GenerateError;
 use crate::level::plans::Plans;
 use crate::level::{Level, LevelError};
-use crate::remix::{Example, Method, RemixError, Remixer};
+use crate::remix::RemixError;
 use crate::storage::{self, FileError};
 use crate::study::{Pilot, PlayLog, Skill};
-use crate::threads::Cancel;
 
 /// Why there is no level to fly or to edit.
 #[derive(Debug, thiserror::Error)]
@@ -75,23 +75,36 @@ impl Preparer<'_> {
 
 impl Preparation {
     /// Gets the mission's level by itself.
-    pub fn load(self, cancel: &Cancel) -> Result<Prepared, LoadError> {
-        let level = match &self.mission {
+    pub fn start(self) -> BackgroundTask<Result<Prepared, LoadError>> {
+        if let Mission::Remix { source, method, seed } = &self.mission {
+            let remix = Remix { level: Level::clone(source), method: method.clone(), seed: *seed };
+            BackgroundTask::generate(Pool::Io, remix, |level| {
+                Ok(self.with_level(level?, Vec::new()))
+            })
+        } else if let Some(request) = self.mission.request() {
+            BackgroundTask::generate(Pool::Io, Generate(request), |generated| {
+                let Generated { level, timings } = generated?;
+                Ok(self.with_level(level, timings))
+            })
+        } else {
+            BackgroundTask::spawn(Pool::Io, || {
+                let level = self.stored_level()?;
+                Ok(self.with_level(level, Vec::new()))
+            })
+        }
+    }
+
+    fn stored_level(&self) -> Result<Level, LoadError> {
+        Ok(match &self.mission {
             Mission::Chapter(chapter) if let Some(file) = chapter.file() => Level::from_json(file)?,
             Mission::File { read: Some(level), .. } | Mission::Test { level, .. } => {
                 Level::clone(level)
             }
             Mission::File { path, .. } => Level::load(path)?,
             Mission::Study { study, index } => Level::clone(&study.levels[*index].level),
-            Mission::Remix { source, method, seed } => {
-                remixed(source, method.clone(), *seed, cancel)?
-            }
             Mission::Watch { played, .. } => played.level.clone(),
-            generated => {
-                generate_with(generated.request().ok_or(LoadError::NotAimed)?, cancel, |_| {})?
-            }
-        };
-        Ok(self.with_level(level, Vec::new()))
+            _ => return Err(LoadError::NotAimed),
+        })
     }
 
     pub fn with_level(self, level: Level, timings: Vec<StageTiming>) -> Prepared {
@@ -141,17 +154,4 @@ impl Preparation {
         };
         Prepared { session, pilot, damaged: best.and_then(Result::err) }
     }
-}
-
-pub fn remixed(
-    level: &Level,
-    method: Method,
-    seed: u64,
-    cancel: &Cancel,
-) -> Result<Level, RemixError> {
-    let example = match method {
-        Method::Markov(_) => flown_example(level.clone()),
-        Method::Trp(_) => Example::new(level.clone()),
-    };
-    Ok(Remixer::new(vec![example], method)?.remix_with(seed, cancel)?.level)
 }

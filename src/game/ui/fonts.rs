@@ -6,7 +6,7 @@ use bevy::prelude::*;
 use bevy_egui::{EguiContexts, egui};
 
 use super::typefaces::Typefaces;
-use crate::game::background::BackgroundTask;
+use crate::game::background::{BackgroundTask, Pool};
 
 /// Notes each character beyond ASCII that is drawn, whether it came from a file or a keyboard.
 #[derive(Default)]
@@ -49,7 +49,7 @@ pub(super) fn supply(
         let new = std::mem::take(&mut context.plugin_or_default::<DrawnCharacters>().lock().new);
         if !new.is_empty() && !fonts.missing(&new).is_empty() {
             let mut more = fonts.clone();
-            *search = Some(BackgroundTask::io(move |_| {
+            *search = Some(BackgroundTask::spawn(Pool::Io, move || {
                 more.borrow_for(&new);
                 more
             }));

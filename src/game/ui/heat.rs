@@ -11,7 +11,7 @@ use bevy_egui::egui::{
 use super::menu::{Menu, cycled};
 use super::pen::{Pen, Pens};
 use super::theme::{FAINT, TEXT, color};
-use crate::game::background::BackgroundTask;
+use crate::game::background::{BackgroundTask, Pool};
 use crate::game::profile::Store;
 use crate::game::session::Session;
 use crate::game::sim::Course;
@@ -230,7 +230,7 @@ pub(super) fn refresh(
             choice.clone(),
             session.log_name(),
         );
-        *task = Some(BackgroundTask::compute(move |_| {
+        *task = Some(BackgroundTask::spawn(Pool::Compute, move || {
             draw(source, read, choice, kind, &course, &name)
         }));
     }

@@ -4,13 +4,14 @@ use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 
 use super::{Editor, EditorSource, OpenEditor};
-use crate::game::background::BackgroundTask;
+use crate::game::background::work::{Generate, Remix};
+use crate::game::background::{BackgroundTask, Pool};
 use crate::game::profile::{Notice, Store};
 use crate::game::session::{LoadError, Order};
 use crate::game::states::{Dialog, Home, Screen};
 use crate::game::ui::menu::Menu;
+use crate::generate::Request;
 use crate::level::{Format, Level};
-use crate::threads::Cancel;
 
 pub(super) const LONGEST_TEXT: usize = 300;
 
@@ -27,11 +28,18 @@ pub(super) enum Leaving {
 pub(super) struct Replacement(Option<BackgroundTask<Result<Level, LoadError>>>);
 
 impl Replacement {
-    pub(super) fn start(
-        &mut self,
-        make: impl FnOnce(&Cancel) -> Result<Level, LoadError> + Send + 'static,
-    ) {
-        self.0 = Some(BackgroundTask::compute(make));
+    pub(super) fn clear(&mut self) {
+        self.0 = Some(BackgroundTask::spawn(Pool::Compute, || Ok(Level::blank())));
+    }
+
+    pub(super) fn generate(&mut self, request: Request) {
+        self.0 = Some(BackgroundTask::generate(Pool::Compute, Generate(request), |generated| {
+            Ok(generated?.level)
+        }));
+    }
+
+    pub(super) fn remix(&mut self, remix: Remix) {
+        self.0 = Some(BackgroundTask::generate(Pool::Compute, remix, |level| Ok(level?)));
     }
 
     pub(super) fn is_pending(&self) -> bool {

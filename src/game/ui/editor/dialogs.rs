@@ -7,10 +7,10 @@ use super::actions::{EditorActions, LONGEST_TEXT, Leaving};
 use super::document::left_over;
 use crate::game::ui::menu::{Menu, Panel};
 use crate::game::ui::theme::{DANGER, FAINT, GOLD, TEXT};
-use crate::generate::{Request, generate_with};
+use crate::generate::Request;
 use crate::graph::Size;
 use crate::level::draft::Edit;
-use crate::level::{Format, Level, Theme};
+use crate::level::{Format, Theme};
 use crate::random::fresh_seed;
 
 /// Says what saving would replace. Returns whether the level was saved.
@@ -68,13 +68,12 @@ pub(in crate::game::ui) fn files(
         }
         menu.gap();
         if menu.entry("Start blank", "can be undone", FAINT) {
-            replacement.start(|_| Ok(Level::blank()));
+            replacement.clear();
             menu.close();
         }
         let rooms = rooms.get_or_insert(6);
         if menu.entry("Start from a generated level", "can be undone", FAINT) {
-            let request = Request::sized(fresh_seed(), Size::usual(*rooms));
-            replacement.start(move |cancel| Ok(generate_with(request, cancel, |_| {})?));
+            replacement.generate(Request::sized(fresh_seed(), Size::usual(*rooms)));
             menu.close();
         }
         menu.choice("    Rooms", rooms, 2..=Size::MAX_ROOMS, |rooms| rooms.to_string());

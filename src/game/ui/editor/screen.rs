@@ -8,12 +8,14 @@ use super::Editor;
 use super::actions::{EditorActions, LONGEST_TEXT, Leaving};
 use super::canvas::Canvas;
 use super::tools::TOOLS;
+use crate::game::background::work::Remix;
 use crate::game::input::Layout;
 use crate::game::profile::Notice;
-use crate::game::session::{Mission, Order, Predictor, remixed};
+use crate::game::session::{Mission, Order, Predictor};
 use crate::game::states::Submenu;
 use crate::game::ui::menu::{PADDING, Panel, Place};
 use crate::game::ui::theme::{FAINT, GOLD, INK};
+use crate::level::Level;
 use crate::level::draft::Edit;
 use crate::random::fresh_seed;
 use crate::remix::{Along, Markov, Method};
@@ -164,8 +166,11 @@ pub(in crate::game::ui) fn show(
             (markov, Method::Markov(Markov { along, ..default() })),
         ] {
             if menu.entry(label, if replacement.is_pending() { "..." } else { "" }, GOLD) {
-                let (level, seed) = (level.clone(), fresh_seed());
-                replacement.start(move |cancel| Ok(remixed(&level, method, seed, cancel)?));
+                replacement.remix(Remix {
+                    level: Level::clone(&level),
+                    method,
+                    seed: fresh_seed(),
+                });
             }
         }
         menu.gap();

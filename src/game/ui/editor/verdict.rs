@@ -5,7 +5,7 @@ use std::sync::Arc;
 use bevy_egui::egui::{self, Align2, Stroke, vec2};
 
 use crate::difficulty::{Model, Rating};
-use crate::game::background::Memo;
+use crate::game::background::{BackgroundTask, Memo, Pool};
 use crate::game::ui::pen::Pen;
 use crate::game::ui::sketch::{Locate, NUMBERED_RADIUS, Sketch};
 use crate::game::ui::theme::{BODY, DANGER, FAINT, GOLD, TEXT, door_color};
@@ -37,10 +37,12 @@ pub(super) struct Checker(Memo<Version, Verdict>);
 impl Checker {
     pub fn follow(&mut self, level: &Arc<Level>, model: &Arc<Model>) {
         let (level, model) = (level.clone(), model.clone());
-        self.0.get(Version(level.clone()), move |_| Verdict {
-            report: check(&level),
-            puzzle: Puzzle::of(&level),
-            rating: model.rate(&level),
+        self.0.get(Version(level.clone()), || {
+            BackgroundTask::spawn(Pool::Compute, move || Verdict {
+                report: check(&level),
+                puzzle: Puzzle::of(&level),
+                rating: model.rate(&level),
+            })
         });
     }
 

@@ -12,10 +12,11 @@ use super::custom::request_rows;
 use super::menu::{PADDING, Panel, Place};
 use super::pen::Pen;
 use super::theme::{BODY, DANGER, FAINT, TEXT};
-use crate::game::background::Memo;
+use crate::game::background::work::{GenerateTraced, Traced};
+use crate::game::background::{BackgroundTask, Memo, Pool};
 use crate::game::session::{Mission, Order};
-use crate::generate::trace::{Snapshot, Trace};
-use crate::generate::{GenerateError, Request, Stage, generate_traced};
+use crate::generate::trace::Snapshot;
+use crate::generate::{GenerateError, Request, Stage};
 use crate::level::Level;
 
 const WIDTH: f32 = 160.0;
@@ -79,10 +80,13 @@ pub(super) fn show(mut panel: Panel, mut lab: Local<Lab>, time: Res<Time>) -> Re
     pen.plate(room);
     let (room, Lab { request, page, seconds, work, texture }) = (room.shrink(8.0), &mut *lab);
     let (asked, shown) = (*request, *page);
-    let work = work.get(asked, move |cancel| {
-        let mut trace = Trace::default();
-        let result = generate_traced(asked, cancel, &mut trace);
-        Work { search: Recording::new(asked, &mut trace), snapshots: trace.snapshots, result }
+    let work = work.get(asked, || {
+        let finish = move |Traced { mut trace, result }: Traced| Work {
+            search: Recording::new(asked, &mut trace),
+            snapshots: trace.snapshots,
+            result,
+        };
+        BackgroundTask::generate(Pool::Compute, GenerateTraced(asked), finish)
     });
     match work {
         None => _ = pen.text(room.center(), Align2::CENTER_CENTER, "Searching...", FAINT),

@@ -1,0 +1,154 @@
+//! The generator's long jobs, as data that can be sent to a web worker.
+
+use std::time::Duration;
+
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+use web_time::Instant;
+
+use crate::difficulty::{Aim, Model, Steered};
+use crate::game::telemetry::flown_example;
+use crate::generate::trace::Trace;
+use crate::generate::{GenerateError, Report, Request, Stage, generate_reporting, generate_traced};
+use crate::level::Level;
+use crate::remix::{Example, Method, RemixError, Remixer};
+use crate::threads::Cancel;
+
+/// A new kind must be listed in `browser::work` too.
+pub trait Work: Serialize + DeserializeOwned + Send + 'static {
+    #[cfg_attr(not(target_family = "wasm"), expect(dead_code))]
+    const NAME: &str;
+    type Output: Serialize + DeserializeOwned;
+
+    fn run(self, cancel: &Cancel, report: &mut dyn FnMut(Report)) -> Self::Output;
+}
+
+/// The time that one stage took, over all attempts.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+#[non_exhaustive]
+#[allow(missing_docs)]
+pub struct StageTiming {
+    pub stage: Stage,
+    pub time: Duration,
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Generate(pub Request);
+
+#[derive(Serialize, Deserialize)]
+pub struct Generated {
+    pub level: Level,
+    pub timings: Vec<StageTiming>,
+}
+
+impl Work for Generate {
+    const NAME: &str = "generate";
+    type Output = Result<Generated, GenerateError>;
+
+    fn run(self, cancel: &Cancel, report: &mut dyn FnMut(Report)) -> Self::Output {
+        let mut timings: Vec<StageTiming> =
+            Stage::ALL.iter().map(|&stage| StageTiming { stage, time: Duration::ZERO }).collect();
+        let (mut current, mut since) = (Stage::Graph, Instant::now());
+        let mut begin = |stage: Stage| {
+            timings[current as usize].time += since.elapsed();
+            (current, since) = (stage, Instant::now());
+        };
+        let level = generate_reporting(self.0, cancel, |news| {
+            if let Report::Stage(progress) = news {
+                begin(progress.stage);
+            }
+            report(news);
+        })?;
+        begin(Stage::Check);
+        Ok(Generated { level, timings })
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Steer {
+    pub aim: Aim,
+    pub model: Model,
+}
+
+impl Work for Steer {
+    const NAME: &str = "steer";
+    type Output = Result<Steered, GenerateError>;
+
+    fn run(self, cancel: &Cancel, report: &mut dyn FnMut(Report)) -> Self::Output {
+        self.aim.steer_with(&self.model, cancel, report)
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct GenerateTraced(pub Request);
+
+#[derive(Serialize, Deserialize)]
+pub struct Traced {
+    pub trace: Trace,
+    pub result: Result<Level, GenerateError>,
+}
+
+impl Work for GenerateTraced {
+    const NAME: &str = "trace";
+    type Output = Traced;
+
+    fn run(self, cancel: &Cancel, _: &mut dyn FnMut(Report)) -> Traced {
+        let mut trace = Trace::default();
+        let result = generate_traced(self.0, cancel, &mut trace);
+        Traced { trace, result }
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Remix {
+    pub level: Level,
+    pub method: Method,
+    pub seed: u64,
+}
+
+impl Work for Remix {
+    const NAME: &str = "remix";
+    type Output = Result<Level, RemixError>;
+
+    fn run(self, cancel: &Cancel, _: &mut dyn FnMut(Report)) -> Self::Output {
+        let example = match self.method {
+            Method::Markov(_) => flown_example(self.level),
+            Method::Trp(_) => Example::new(self.level),
+        };
+        Ok(Remixer::new(vec![example], self.method)?.remix_with(self.seed, cancel)?.level)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::difficulty::Score;
+    use crate::graph::{PuzzleTarget, Search};
+
+    fn sent<T: Serialize + DeserializeOwned>(value: &T) -> T {
+        serde_json::from_str(&serde_json::to_string(value).unwrap()).unwrap()
+    }
+
+    fn by_post<W: Work>(work: W) -> W::Output {
+        sent(&sent(&work).run(&Cancel::default(), &mut |report| _ = sent(&report)))
+    }
+
+    #[test]
+    fn work_and_its_results_come_through_json_unchanged() {
+        for search in [Search::Mcts, Search::Genetic] {
+            let request = Request { search, ..Request::standard(u64::MAX, 6) };
+            let level = crate::generate::generate(request).unwrap();
+            assert_eq!(by_post(Generate(request)).unwrap().level, level);
+            let traced = by_post(GenerateTraced(request));
+            assert!(traced.result == Ok(level.clone()) && traced.trace.snapshots.len() == 7);
+            let remix =
+                || Remix { level: level.clone(), method: Method::Trp(Default::default()), seed: 1 };
+            assert_eq!(by_post(remix()), remix().run(&Cancel::default(), &mut |_| {}));
+        }
+        let (aim, model) = (Aim::new(1, Score::new(30.0)), Model::built_in().clone());
+        assert_eq!(aim.steer(&model).unwrap().level, by_post(Steer { aim, model }).unwrap().level);
+        let impossible =
+            Request { puzzle: Some(PuzzleTarget::STANDARD.depth(9)), ..Request::standard(1, 4) };
+        assert!(matches!(by_post(Generate(impossible)), Err(GenerateError::Impossible { .. })));
+    }
+}
