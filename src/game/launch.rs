@@ -15,7 +15,7 @@ use super::input::Layout;
 use super::profile::{Notice, Store};
 use super::session::{Mission, Order, Predictor, RunningStudy};
 use super::states::{Home, Screen};
-use super::{input, profile, session, sim, states, telemetry, ui, view};
+use super::{host, input, profile, session, sim, states, telemetry, ui, view};
 use crate::difficulty::{Aim, Model};
 use crate::generate::Request;
 use crate::level::Level;
@@ -139,6 +139,7 @@ pub(super) fn add_game(app: &mut App, folder: PathBuf, opening: Opening) {
     app.insert_resource(Store::new(folder)).add_plugins((
         EguiPlugin::default(),
         GenerationPlugin,
+        host::plugin,
         input::plugin,
         profile::plugin,
         states::plugin,

@@ -3,6 +3,7 @@
 mod background;
 mod executor;
 mod generation;
+mod host;
 mod input;
 mod states;
 

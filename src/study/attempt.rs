@@ -1,9 +1,11 @@
 //! One flight, from the start pad or a checkpoint to its end.
 
+use std::collections::BTreeSet;
 use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
+use super::device::{Device, Platform};
 use super::level_id::LevelId;
 use crate::difficulty::adapt::Effort;
 use crate::level::Pixel;
@@ -74,6 +76,12 @@ pub struct Attempt {
     /// What it went on from after a crash. With none, it began at the level's start.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub checkpoint: Option<Checkpoint>,
+    /// Logs of the first release, and those of flights without a window, do not say.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub platform: Option<Platform>,
+    /// All that the player steered or fired with.
+    #[serde(default, skip_serializing_if = "BTreeSet::is_empty")]
+    pub devices: BTreeSet<Device>,
 }
 
 impl Attempt {

@@ -148,6 +148,8 @@ impl Part {
                 kills: count(|kind| matches!(kind, EventKind::Kill { .. })),
                 path: SampledPath::of(&attempt.path, step),
                 events: attempt.events,
+                platform: attempt.platform,
+                devices: attempt.devices,
                 earlier: attempt.checkpoint.map(|checkpoint| checkpoint.events),
             };
             part.records.push(Record { mark, run });
@@ -204,6 +206,8 @@ impl Part {
                     ticks: flight.ticks(),
                     events: flight.events,
                     earlier: None,
+                    platform: None,
+                    devices: Default::default(),
                     rescues: flight.rescues,
                     kills: flight.kills,
                     path: SampledPath::of(&flight.path, step),

@@ -33,6 +33,7 @@ impl Attempt {
             input: self.input.tail(self.ticks.0 - tick.0),
             checksums: self.checksums[(tick.0 / Self::CHECKSUM_TICKS) as usize..].to_vec(),
             checkpoint: None,
+            devices: self.devices.clone(),
             ..*self
         }
     }
@@ -65,6 +66,7 @@ pub(super) fn read(text: &str) -> Result<Opened, LogError> {
         for intent in part.input.intents() {
             attempt.input.push(intent);
         }
+        attempt.devices.extend(part.devices);
         attempt.events.extend(part.events);
         attempt.path.extend(part.path);
         attempt.checksums.extend(part.checksums);

@@ -3,6 +3,7 @@
 mod attempt;
 mod classic;
 pub(crate) mod dataset;
+mod device;
 pub(crate) mod heat;
 pub(crate) mod journal;
 mod level_id;
@@ -16,6 +17,7 @@ pub(crate) mod run;
 mod trouble;
 
 pub use attempt::{Attempt, Pilot, Skill};
+pub use device::{Device, Platform};
 pub use level_id::LevelId;
 pub(crate) use log::LogError;
 pub use log::{PlayLog, PlayedLevel};

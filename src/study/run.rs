@@ -1,11 +1,12 @@
 //! An attempt as analysis needs it, whichever kind of log it came from.
 
+use std::collections::BTreeSet;
 use std::path::Path;
 use std::sync::Arc;
 
 use serde::Serialize;
 
-use super::{Event, EventKind, Outcome, Participant, Pilot, Tick};
+use super::{Device, Event, EventKind, Outcome, Participant, Pilot, Platform, Tick};
 use crate::level::Pixel;
 
 /// Kinds of pilot whose figures are never added together.
@@ -86,6 +87,8 @@ pub(crate) struct Run {
     pub rescues: u32,
     pub kills: u32,
     pub path: SampledPath,
+    pub platform: Option<Platform>,
+    pub devices: BTreeSet<Device>,
 }
 
 impl Run {

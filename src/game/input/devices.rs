@@ -1,4 +1,4 @@
-//! The keyboard and the gamepads: which was used last, and what went down in this frame.
+//! The keyboard, the gamepads and the touch screen: which was used last, and what went down in this frame.
 
 use bevy::ecs::system::SystemParam;
 use bevy::input::InputSystems;
@@ -9,6 +9,8 @@ use leafwing_input_manager::plugin::InputManagerSystem;
 use leafwing_input_manager::prelude::updating::CentralInputStore;
 use leafwing_input_manager::prelude::*;
 use leafwing_input_manager::user_input::gamepad::SpecificGamepadButton;
+
+use crate::study::Device;
 
 /// A stick that leans this far is in use.
 const LEAN: f32 = 0.18;
@@ -28,11 +30,16 @@ pub enum LastDevice {
     #[default]
     Keyboard,
     Gamepad(Entity),
+    Touch,
 }
 
 impl LastDevice {
-    pub fn is_gamepad(self) -> bool {
-        self != Self::Keyboard
+    pub fn kind(self) -> Device {
+        match self {
+            Self::Keyboard => Device::Keyboard,
+            Self::Gamepad(_) => Device::Gamepad,
+            Self::Touch => Device::Touch,
+        }
     }
 }
 
@@ -78,14 +85,16 @@ fn release_keys_on_blur(
     }
 }
 
-fn note_device(mut last: ResMut<LastDevice>, presses: Presses) {
+fn note_device(mut last: ResMut<LastDevice>, presses: Presses, touches: Res<Touches>) {
     let is_touched = |gamepad: &Gamepad| {
         gamepad.left_stick().length() > LEAN
             || gamepad.get_pressed().chain(gamepad.get_just_pressed()).next().is_some()
     };
     if let Some((entity, _)) = presses.gamepads.iter().find(|(_, gamepad)| is_touched(gamepad)) {
         last.set_if_neq(LastDevice::Gamepad(entity));
-    } else if presses.keys.get_pressed().next().is_some() {
+    } else if touches.any_just_pressed() {
+        last.set_if_neq(LastDevice::Touch);
+    } else if presses.keys.get_pressed().chain(presses.keys.get_just_pressed()).next().is_some() {
         last.set_if_neq(LastDevice::Keyboard);
     }
 }

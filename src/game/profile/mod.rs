@@ -12,7 +12,7 @@ use std::sync::{Arc, Mutex};
 use bevy::prelude::*;
 
 pub use self::progress::{Progress, Record};
-pub use self::settings::{Percent, Settings, UiSize};
+pub use self::settings::{Percent, Resolution, Settings, UiSize};
 use self::store::Document;
 pub use self::store::{Notice, Store};
 pub use self::studies::{Enrolled, Studies};

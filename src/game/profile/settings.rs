@@ -27,6 +27,21 @@ pub enum UiSize {
     Large,
 }
 
+/// How many pixels a browser draws.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Resolution {
+    /// Full, until frames prove slow.
+    Automatic,
+    Full,
+    /// About one for each pixel of the art.
+    Low,
+}
+
+impl Resolution {
+    pub const ALL: [Self; 3] = [Self::Automatic, Self::Full, Self::Low];
+}
+
 #[derive(Resource, Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Settings {
@@ -43,6 +58,7 @@ pub struct Settings {
     /// Whether play logs are written outside a study.
     pub recording: bool,
     pub keys: Bindings,
+    pub resolution: Resolution,
 }
 
 impl Default for Settings {
@@ -59,6 +75,7 @@ impl Default for Settings {
             adaptive: true,
             recording: true,
             keys: Bindings::default(),
+            resolution: Resolution::Automatic,
         }
     }
 }

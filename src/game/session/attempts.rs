@@ -4,6 +4,7 @@ use bevy::prelude::*;
 
 use super::saving::{Saved, save_attempt};
 use super::{Driver, Hint, Mission, Order, Playback, Session, SessionSystems, Summary};
+use crate::game::host::Host;
 use crate::game::pilot::{Autopilot, Navigator};
 use crate::game::profile::{Settings, clock};
 use crate::game::sim::{self, Script};
@@ -54,7 +55,9 @@ fn begin_attempt(In(Takeoff { pilot, from }): In<Takeoff>, world: &mut World) {
     if is_kept && has_checkpoints {
         Checkpoints::keep(world);
     }
-    world.resource_mut::<Recording>().started = Some(clock::now());
+    let platform = world.resource::<Host>().0;
+    let mut recording = world.resource_mut::<Recording>();
+    (recording.started, recording.platform) = (Some(clock::now()), Some(platform));
 }
 
 fn obey(

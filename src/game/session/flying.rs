@@ -5,7 +5,7 @@ use bevy::prelude::*;
 use super::hints::plan_hint;
 use super::saving::{keep_journal, save_attempt};
 use super::{Driver, Session};
-use crate::game::input::Controls;
+use crate::game::input::{Controls, LastDevice};
 use crate::game::profile::Notice;
 use crate::game::sim::{self, FlightState, Hull, Position, SimState, SimStep, SimSystems};
 use crate::game::states::{Page, Pages, Phase};
@@ -46,7 +46,7 @@ fn choose_intent(
     mut controls: ResMut<Controls>,
     mut recording: ResMut<Recording>,
     mut notices: MessageWriter<Notice>,
-    flight: Res<FlightState>,
+    (flight, device): (Res<FlightState>, Res<LastDevice>),
     sim: SimState,
 ) -> Option<Intent> {
     let Session { driver, mission, .. } = &mut *session;
@@ -68,6 +68,9 @@ fn choose_intent(
         Driver::Player | Driver::Autopilot(_) => {}
     }
     *driver = Driver::Player;
+    if by_hand != Intent::default() {
+        recording.devices.insert(device.kind());
+    }
     Some(by_hand)
 }
 

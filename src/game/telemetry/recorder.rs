@@ -53,6 +53,8 @@ pub fn begin_flight(
         checksums: Vec::new(),
         rules: Some(RulesVersion::CURRENT),
         checkpoint: from.clone(),
+        platform: None,
+        devices: default(),
     }));
     sim::spawn_level(world, course, Rules { assist: pilot.assist });
     if let Some(checkpoint) = &from {

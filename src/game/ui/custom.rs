@@ -1,7 +1,6 @@
 //! Choosing a level by its size and seed, or by its code.
 
 use bevy::prelude::*;
-use bevy_egui::EguiClipboard;
 use bevy_egui::egui::{self, Key};
 use clap::ValueEnum;
 use itertools::Itertools;
@@ -9,7 +8,7 @@ use itertools::Itertools;
 use super::menu::{Menu, Panel, cycled};
 use super::theme::{DANGER, FAINT, GOLD, TEXT};
 use crate::difficulty::{Aim, Score};
-use crate::game::profile::Notice;
+use crate::game::host::HostRequest;
 use crate::game::session::{Mission, Order};
 use crate::generate::Request;
 use crate::graph::{Policy, PuzzleTarget, Search, Size};
@@ -155,24 +154,17 @@ pub(super) struct Wish {
     keeps_size: bool,
 }
 
-pub(super) fn copy_code(
-    request: Request,
-    clipboard: &mut EguiClipboard,
-    notices: &mut MessageWriter<Notice>,
-) {
-    clipboard.set_text(&request.to_string());
-    notices.write(Notice::News(format!("Copied {request}")));
-}
-
 pub(super) fn show(
     mut panel: Panel,
     mut form: Local<Option<Form>>,
     mut wish: Local<Wish>,
-    mut clipboard: ResMut<EguiClipboard>,
-    mut notices: MessageWriter<Notice>,
 ) -> Result {
     let first = Request::standard(fresh_seed(), 8);
     let form = form.get_or_insert_with(|| Form::of(first));
+    if let Some(text) = panel.typed() {
+        form.is_untouched = true;
+        form.take(&egui::Event::Text(text));
+    }
     let events = panel.typing()?;
     for event in &events {
         form.take(event);
@@ -205,6 +197,7 @@ pub(super) fn show(
                 wish.points.map_or(Mission::Custom(request), |points| Mission::Aimed(aim(points))),
             ));
         }
+        menu.text_box("Type a code or a seed", &form.code);
         menu.slider("Difficulty", &mut wish.points);
         if wish.points.is_some() {
             menu.switch("Choose the size myself", &mut wish.keeps_size);
@@ -216,10 +209,10 @@ pub(super) fn show(
         if (wish.points.is_none() && menu.button("Copy the code"))
             || events.contains(&egui::Event::Copy)
         {
-            copy_code(form.request, &mut clipboard, &mut notices);
+            menu.ask_host(HostRequest::Copy(form.request.to_string()));
         }
         if menu.button("Paste a code") {
-            form.set_code(&clipboard.get_text().unwrap_or_default());
+            menu.ask_host(HostRequest::Paste);
         }
         menu.back();
     })

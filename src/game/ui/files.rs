@@ -8,11 +8,13 @@ use super::heat::Heat;
 use super::menu::{Menu, Panel};
 use super::theme::{DANGER, FAINT, TEXT};
 use super::{EditorSource, OpenEditor};
+use crate::game::host::{HostRequest, Opened};
 use crate::game::profile::{Notice, Store};
 use crate::game::session::{Mission, Order};
-use crate::game::states::{Home, Screen};
+use crate::game::states::{Dialog, Home, Pages, Screen};
 use crate::level::Stored;
 use crate::storage::{self, FileError};
+use crate::study::PlayLog;
 
 /// Entries on a page.
 const PAGE: usize = 10;
@@ -32,7 +34,7 @@ impl Browser {
     /// Reads the folder afresh each time that the menu opens.
     fn opened<'a>(kept: &'a mut Option<Self>, panel: &Panel) -> &'a mut Self {
         let browser =
-            kept.get_or_insert_with(|| Self::at(std::env::current_dir().unwrap_or_default()));
+            kept.get_or_insert_with(|| Self::at(std::env::current_dir().unwrap_or("/".into())));
         if panel.is_new() {
             *browser = Self::at(browser.folder.clone());
         }
@@ -77,8 +79,7 @@ impl Browser {
 pub(super) fn level(
     mut panel: Panel,
     mut browser: Local<Option<Browser>>,
-    mut editor: MessageWriter<OpenEditor>,
-    mut notices: MessageWriter<Notice>,
+    mut opened: MessageWriter<Opened>,
     home: Res<Home>,
     store: Res<Store>,
 ) -> Result {
@@ -86,27 +87,58 @@ pub(super) fn level(
     panel.dialog(300.0, |menu| {
         menu.heading("Open a level file", TEXT);
         if home.0 == Screen::Title {
-            menu.note("You can also drop a file on the window.", FAINT);
+            menu.note("A play log opens as a replay. You can also drop a file on the window.", FAINT);
         }
-        if storage::exists(&store.level_folder()) && menu.entry("Your own levels", "folder", FAINT)
-        {
+        pick_row(menu);
+        if storage::exists(&store.level_folder()) && menu.entry("Your own levels", "folder", FAINT) {
             *browser = Browser::at(store.level_folder());
         }
-        match browser.rows(menu) {
-            Some(path) if home.0 == Screen::Editor => match Stored::load(&path) {
+        opened.write_batch(browser.rows(menu).map(Opened));
+    })
+}
+
+fn pick_row(menu: &mut Menu) {
+    if menu.is_in_browser() && menu.button("Choose from this device") {
+        menu.ask_host(HostRequest::PickFiles);
+    }
+}
+
+/// Does with a file what the page on top asks for.
+pub(super) fn receive(
+    mut opened: MessageReader<Opened>,
+    mut editor: MessageWriter<OpenEditor>,
+    mut orders: MessageWriter<Order>,
+    mut notices: MessageWriter<Notice>,
+    mut pages: Pages,
+    mut heat: ResMut<Heat>,
+    home: Res<Home>,
+) {
+    for Opened(path) in opened.read() {
+        let path = path.clone();
+        if pages.top() == Dialog::Folders.into() {
+            heat.choice.folder = Some(path);
+            pages.back();
+        } else if home.0 == Screen::Title {
+            orders.write(Order::Fly(mission_in(path, &mut notices)));
+        } else if home.0 == Screen::Editor && pages.top() == Dialog::Files.into() {
+            match Stored::load(&path) {
                 Ok(Stored { level, format }) => {
-                    _ = editor.write(OpenEditor(EditorSource::File {
-                        level: level.into(),
-                        path,
-                        format,
-                    }))
+                    editor.write(OpenEditor(EditorSource::File { level: level.into(), path, format }));
                 }
                 Err(error) => _ = notices.write(Notice::Trouble(error.to_string())),
-            },
-            Some(path) => menu.order(Order::Fly(Mission::File { path, read: None })),
-            None => {}
+            }
         }
-    })
+    }
+}
+
+/// The replay of a log's last attempt. Any other file is taken for a level.
+fn mission_in(path: PathBuf, notices: &mut MessageWriter<Notice>) -> Mission {
+    let log = PlayLog::load_with(&path, |loss| _ = notices.write(Notice::Trouble(loss.to_string())));
+    let replay = log.ok().and_then(|mut log| {
+        let attempt = log.attempts.pop()?;
+        Some(Mission::Watch { played: log.level(attempt.level)?.clone().into(), attempt: attempt.into() })
+    });
+    replay.unwrap_or(Mission::File { path, read: None })
 }
 
 pub(super) fn logs(
@@ -117,6 +149,7 @@ pub(super) fn logs(
     let browser = Browser::opened(&mut browser, &panel);
     panel.dialog(300.0, |menu| {
         menu.heading("Logs for the heatmaps", TEXT);
+        pick_row(menu);
         let this = menu.button("Use this folder").then(|| browser.folder.clone());
         let own = menu.button("Use your own logs");
         menu.gap();

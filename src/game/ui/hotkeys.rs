@@ -3,7 +3,7 @@
 use bevy::ecs::system::SystemParam;
 use bevy::input::gamepad::GamepadConnectionEvent;
 use bevy::prelude::*;
-use bevy::window::WindowFocused;
+use bevy::window::{WindowFocused, WindowOccluded};
 
 use super::heat::Heat;
 use super::overlays::Overlays;
@@ -84,14 +84,13 @@ pub(super) fn act(
 
 pub(super) fn watch_window(
     mut focus: MessageReader<WindowFocused>,
-    mut drops: MessageReader<FileDragAndDrop>,
+    mut covers: MessageReader<WindowOccluded>,
     mut gamepads: MessageReader<GamepadConnectionEvent>,
-    mut orders: MessageWriter<Order>,
     mut pages: Pages,
     mut device: ResMut<LastDevice>,
-    home: Res<Home>,
 ) {
     let mut is_cut_off = focus.read().last().is_some_and(|change| !change.focused);
+    is_cut_off |= covers.read().any(|change| change.occluded);
     for change in gamepads.read() {
         if change.disconnected() && *device == LastDevice::Gamepad(change.gamepad) {
             (*device, is_cut_off) = (LastDevice::Keyboard, true);
@@ -99,10 +98,5 @@ pub(super) fn watch_window(
     }
     if is_cut_off && pages.top() == Page::FLYING {
         pages.open(Phase::Paused);
-    }
-    for drop in drops.read().filter(|_| home.0 == Screen::Title) {
-        if let FileDragAndDrop::DroppedFile { path_buf, .. } = drop {
-            orders.write(Order::Fly(Mission::File { path: path_buf.clone(), read: None }));
-        }
     }
 }

@@ -16,6 +16,7 @@ use crate::level::ObjectKind;
 use crate::level::measures::{FUEL_SECONDS, LOW_FUEL_SHARE};
 use crate::level::picture::art::{Cel, Sheet};
 use crate::play::EventKind;
+use crate::study::Device;
 
 const HEIGHT: f32 = 23.0;
 const MARGIN: f32 = 5.0;
@@ -125,16 +126,17 @@ pub(super) fn show(
 
     let footer = match session.driver {
         Driver::Replay(_) => return Ok(()),
-        _ if session.mission.is_test() => "T: back to the editor".to_owned(),
+        _ if session.mission.is_test() && device.kind() == Device::Keyboard => "T: back to the editor".to_owned(),
         Driver::Autopilot(_) => "Autopilot. Steer to take over.".to_owned(),
         Driver::Player if fade(KEYS_SECONDS) == 0.0 => return Ok(()),
+        Driver::Player if device.kind() == Device::Touch => "Drag anywhere to fly".to_owned(),
         Driver::Player => {
             let is_offered =
                 |&action: &Action| action != Action::Hint || !session.mission.is_study();
             let actions = [Action::Fire, Action::Map, Action::Hint, Action::Zoom, Action::Pause];
             let label = |(action, button): (Action, &str)| {
                 let key =
-                    if device.is_gamepad() { button.to_owned() } else { keys.first_key(action) };
+                    if device.kind() == Device::Gamepad { button.to_owned() } else { keys.first_key(action) };
                 format!("{key}: {}", format!("{action:?}").to_lowercase())
             };
             let labels = actions

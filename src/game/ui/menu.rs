@@ -1,4 +1,4 @@
-//! A panel of rows that keyboard, gamepad and mouse all work.
+//! A panel of rows that keyboard, gamepad, mouse and finger all work.
 
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
@@ -6,12 +6,15 @@ use bevy_egui::egui::{self, Align2, Color32, Pos2, Sense, Stroke, Ui, vec2};
 
 use super::pen::{Pen, Pens};
 use super::theme::{ACCENT, BODY, EDGE, FAINT, HEADING, INK, PANEL, TEXT};
-use crate::game::input::{Nav, TextFocus};
+use crate::game::host::{Host, HostRequest, Pasted, Typed};
+use crate::game::input::{LastDevice, Nav, TextFocus};
 use crate::game::session::Order;
 use crate::game::states::{Page, Pages};
 use crate::game::view::Sound;
+use crate::study::{Device, Platform};
 
 const ROW_HEIGHT: f32 = 16.0;
+const TOUCH_ROW_HEIGHT: f32 = 28.0;
 /// A label wraps to leave room for its value, but no narrower than this.
 const LEAST_LABEL_WIDTH: f32 = 80.0;
 pub const PADDING: f32 = 8.0;
@@ -56,6 +59,11 @@ pub struct Panel<'w, 's> {
     focuses: Query<'w, 's, &'static mut Focus>,
     pub orders: MessageWriter<'w, Order>,
     sounds: MessageWriter<'w, Sound>,
+    host: Res<'w, Host>,
+    device: Res<'w, LastDevice>,
+    to_host: MessageWriter<'w, HostRequest>,
+    pasted: MessageReader<'w, 's, Pasted>,
+    typed: MessageReader<'w, 's, Typed>,
 }
 
 /// What a row can ask for.
@@ -63,6 +71,7 @@ enum Request {
     Open(Page),
     Back,
     Order(Order),
+    Host(HostRequest),
 }
 
 pub struct Menu<'a> {
@@ -74,6 +83,8 @@ pub struct Menu<'a> {
     rows: usize,
     was_used: bool,
     requests: Vec<Request>,
+    platform: Platform,
+    device: Device,
 }
 
 impl Panel<'_, '_> {
@@ -115,11 +126,25 @@ impl Panel<'_, '_> {
     /// This frame's events, for a text field that has focus.
     pub fn typing(&mut self) -> Result<Vec<egui::Event>> {
         self.text_focus.0 = true;
-        Ok(self.pens.screen()?.painter.ctx().input(|input| input.events.clone()))
+        let mut events = self.pens.screen()?.painter.ctx().input(|input| input.events.clone());
+        events.extend(self.pasted.read().map(|pasted| egui::Event::Paste(pasted.0.clone())));
+        Ok(events)
+    }
+
+    /// The answer to [`Menu::text_box`], which takes the place of the field's text.
+    pub fn typed(&mut self) -> Option<String> {
+        self.typed.read().last().map(|typed| typed.0.clone())
+    }
+
+    pub fn device(&self) -> Device {
+        self.device.kind()
     }
 
     /// Adds this frame's typing to `text`.
     pub fn take_typing(&mut self, text: &mut String, longest: usize) -> Result {
+        if let Some(typed) = self.typed() {
+            *text = typed.chars().take(longest).collect();
+        }
         for event in self.typing()? {
             match event {
                 egui::Event::Text(more) | egui::Event::Paste(more) => {
@@ -161,7 +186,7 @@ impl Panel<'_, '_> {
             .animated(false);
         area.show(&pen.painter.ctx().clone(), |ui| {
             frame.show(ui, |ui| {
-                ui.set_width(place.width);
+                ui.set_width(place.width.min(pen.screen().width() - 2.0 * PADDING - 6.0));
                 scroll.show(ui, |ui| {
                     let pen = pen.on(ui.painter().clone());
                     let mut menu = Menu {
@@ -173,6 +198,8 @@ impl Panel<'_, '_> {
                         rows: 0,
                         was_used: false,
                         requests: Vec::new(),
+                        platform: self.host.0,
+                        device: self.device(),
                     };
                     rows(&mut menu);
                     self.carry_out(menu, before);
@@ -192,6 +219,7 @@ impl Panel<'_, '_> {
                 Request::Open(page) => self.pages.open(page),
                 Request::Back => self.pages.back(),
                 Request::Order(order) => _ = self.orders.write(order),
+                Request::Host(request) => _ = self.to_host.write(request),
             }
         }
     }
@@ -208,6 +236,25 @@ impl Menu<'_> {
 
     pub fn order(&mut self, order: Order) {
         self.requests.push(Request::Order(order));
+    }
+
+    pub fn ask_host(&mut self, request: HostRequest) {
+        self.requests.push(Request::Host(request));
+    }
+
+    pub fn is_in_browser(&self) -> bool {
+        self.platform == Platform::Browser
+    }
+
+    pub fn export_verb(&self) -> &'static str {
+        if self.is_in_browser() { "Download" } else { "Export" }
+    }
+
+    /// A row that brings up a phone's keyboard for a text field. Only a finger needs it.
+    pub fn text_box(&mut self, label: &str, text: &str) {
+        if self.is_in_browser() && self.device == Device::Touch && self.button(label) {
+            self.ask_host(HostRequest::AskText { label: label.to_owned(), text: text.to_owned() });
+        }
     }
 
     pub fn heading(&mut self, text: &str, color: Color32) {
@@ -252,14 +299,16 @@ impl Menu<'_> {
             label,
             (self.ui.available_width() - 10.0 - value.size().x).max(LEAST_LABEL_WIDTH),
         );
-        let height = ROW_HEIGHT + label.size().y * (1.0 - (label.rows.len().max(1) as f32).recip());
+        let least = if self.device == Device::Touch { TOUCH_ROW_HEIGHT } else { ROW_HEIGHT };
+        let height = least + label.size().y * (1.0 - (label.rows.len().max(1) as f32).recip());
         // Not focusable, or egui would move a focus of its own with the same keys.
         let (area, response) =
             self.ui.allocate_exact_size(vec2(self.ui.available_width(), height), Sense::CLICK);
-        if response.clicked()
-            || (response.hovered()
-                && self.ui.input(|input| input.pointer.delta() != egui::Vec2::ZERO))
-        {
+        // A finger that moves is scrolling.
+        let is_pointed_at = response.hovered()
+            && self.device != Device::Touch
+            && self.ui.input(|input| input.pointer.delta() != egui::Vec2::ZERO);
+        if response.clicked() || is_pointed_at {
             self.focus = Some(self.rows);
         }
         self.rows += 1;
@@ -287,6 +336,11 @@ impl Menu<'_> {
             self.row(label, remark, color).clicked() || (self.is_on_last() && self.nav.accept);
         self.was_used |= is_pressed;
         is_pressed
+    }
+
+    /// A button that `key` presses too.
+    pub fn shortcut(&mut self, label: &str, key: &str) -> bool {
+        self.entry(label, if self.device == Device::Touch { "" } else { key }, FAINT)
     }
 
     pub fn button(&mut self, label: &str) -> bool {

@@ -37,6 +37,8 @@ pub use self::heat::Heat;
 #[cfg(test)]
 pub use self::notices::Board;
 pub use self::overlays::Overlays;
+#[cfg(any(test, target_family = "wasm"))]
+pub use self::theme::{least_size, usual_size};
 pub use self::typefaces::Typefaces;
 use crate::game::session::Session;
 use crate::game::states::{Dialog, Page, Phase, Submenu, showing};
@@ -82,7 +84,7 @@ pub fn plugin(app: &mut App) {
         .add_plugins((editor::plugin, hud::plugin, title::plugin, pen::plugin, timings::plugin))
         .add_systems(
             Update,
-            (hotkeys::act, hotkeys::watch_window, settings::apply, notices::collect)
+            (hotkeys::act, hotkeys::watch_window, files::receive, notices::collect)
                 .chain()
                 .in_set(Hotkeys),
         )

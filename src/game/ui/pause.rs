@@ -2,23 +2,22 @@
 
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
-use bevy_egui::EguiClipboard;
 
-use super::custom::copy_code;
 use super::menu::{Menu, Panel};
 use super::theme::{DANGER, FAINT, GOLD, TEXT};
+use crate::game::host::HostRequest;
 use crate::game::input::{Action, KeyLabels};
-use crate::game::profile::{Notice, Settings, Store};
+use crate::game::profile::{Settings, Store};
 use crate::game::session::{Driver, Order, Session};
 use crate::game::states::Submenu;
 use crate::generate::Request;
-use crate::level::ObjectKind;
+use crate::level::{Format, ObjectKind};
 use crate::study::{Cause, EventKind};
 
 /// Says where the attempt goes.
 #[derive(SystemParam)]
 pub(super) struct LogNote<'w> {
-    store: Res<'w, Store>,
+    store: ResMut<'w, Store>,
     pub settings: Res<'w, Settings>,
 }
 
@@ -26,6 +25,9 @@ impl LogNote<'_> {
     pub fn show(&self, menu: &mut Menu, session: &Session) {
         let text = match self.settings.recording {
             _ if session.mission.is_study() => "This flight is recorded for the study.".to_owned(),
+            true if menu.is_in_browser() => {
+                "Play logs stay in this browser. Settings can download them.".to_owned()
+            }
             true => format!("Play logs are saved in {}", self.store.log_folder().display()),
             false => "Play logs are turned off.".to_owned(),
         };
@@ -37,11 +39,9 @@ impl LogNote<'_> {
 pub(super) fn pause(
     mut panel: Panel,
     mut exit: MessageWriter<AppExit>,
-    mut notices: MessageWriter<Notice>,
-    mut clipboard: ResMut<EguiClipboard>,
     session: Res<Session>,
     keys: KeyLabels,
-    note: LogNote,
+    mut note: LogNote,
 ) -> Result {
     panel.dialog(200.0, |menu| {
         menu.heading("Paused", TEXT);
@@ -51,7 +51,7 @@ pub(super) fn pause(
         if menu.escape("Resume") {
             menu.close();
         }
-        if menu.entry("Restart", &keys.first_key(Action::Restart), FAINT) {
+        if menu.shortcut("Restart", &keys.first_key(Action::Restart)) {
             menu.order(Order::Restart);
         }
         let label = if matches!(session.driver, Driver::Player) {
@@ -60,7 +60,7 @@ pub(super) fn pause(
             "Take the controls back"
         };
         let is_free = !session.mission.is_study();
-        if is_free && menu.entry(label, &keys.first_key(Action::Autopilot), FAINT) {
+        if is_free && menu.shortcut(label, &keys.first_key(Action::Autopilot)) {
             menu.order(Order::ToggleAutopilot);
             menu.close();
         }
@@ -69,7 +69,7 @@ pub(super) fn pause(
             ("Overlays", "F5", Submenu::Overlays),
             ("Settings", "", Submenu::Settings),
         ] {
-            if (is_free || submenu != Submenu::Overlays) && menu.entry(label, key, FAINT) {
+            if (is_free || submenu != Submenu::Overlays) && menu.shortcut(label, key) {
                 menu.open(submenu);
             }
         }
@@ -77,12 +77,15 @@ pub(super) fn pause(
         if let Some(request) =
             request.filter(|request| menu.entry("Copy the code", &request.to_string(), FAINT))
         {
-            copy_code(request, &mut clipboard, &mut notices);
+            menu.ask_host(HostRequest::Copy(request.to_string()));
+        }
+        if is_free && menu.is_in_browser() && menu.button("Download the level") {
+            note.store.export_level(&session.log_name(), session.level().to_json(Format::Native));
         }
         if menu.button(session.mission.way_out()) {
             menu.order(Order::Leave);
         }
-        if !session.mission.is_test() && menu.button("Quit the game") {
+        if !session.mission.is_test() && !menu.is_in_browser() && menu.button("Quit the game") {
             exit.write(AppExit::Success);
         }
         note.show(menu, &session);
@@ -119,7 +122,7 @@ pub(super) fn crash(
             menu.order(Order::Resume);
         }
         let again = if has_checkpoint { "Start the level again" } else { "Try again" };
-        if menu.entry(again, &keys.first_key(Action::Restart), FAINT) {
+        if menu.shortcut(again, &keys.first_key(Action::Restart)) {
             menu.order(Order::Restart);
         }
         if !session.mission.is_study() && menu.button("Watch the replay") {

@@ -8,8 +8,10 @@ use super::menu::{Menu, PADDING, Panel, Place};
 use super::pause::LogNote;
 use super::play::Play;
 use super::theme::{FAINT, GOLD, TEXT, clock, color, medal_color};
+use crate::game::host::HostRequest;
 use crate::game::profile::{Progress, Record};
 use crate::game::session::{Medal, Mission, Order, Session, Summary};
+use crate::generate::Request;
 use crate::graph::Measures;
 use crate::level::plans::{PlanId, Plans};
 use crate::random::fresh_seed;
@@ -103,6 +105,13 @@ pub(super) fn show(
             }
             if !session.mission.is_study() && menu.button("Watch the replay") {
                 menu.order(Order::WatchReplay);
+            }
+            let request = session.level().origin().and_then(Request::of);
+            if let Some(request) = request.filter(|_| !session.mission.is_study())
+                && menu.is_in_browser()
+                && menu.button("Copy a link to this level")
+            {
+                menu.ask_host(HostRequest::CopyLink(request));
             }
             if has_plans {
                 let alone = found.iter().filter(|_| found.len() > 1).map(|&plan| Drawn::Plan(plan));

@@ -1,28 +1,16 @@
 //! The settings menu, and the one for keys.
 
 use bevy::prelude::*;
-use bevy::window::WindowMode;
 
 use super::menu::Panel;
 use super::theme::{FAINT, TEXT};
 use crate::game::input::{Action, Bindings, KeyName, Layout, Nav};
-use crate::game::profile::{Percent, Settings, Store, UiSize};
+use crate::game::profile::{Percent, Resolution, Settings, Store, UiSize};
 use crate::game::session::RunningStudy;
 use crate::game::states::Dialog;
 
 const ASSIST: &str = "Assist mode: walls do no damage, fuel lasts twice as long and enemies reload \
     slowly. It applies from the next start.";
-
-pub(super) fn apply(settings: Res<Settings>, mut window: Single<&mut Window>) {
-    let mode = if settings.full_screen {
-        WindowMode::BorderlessFullscreen(MonitorSelection::Current)
-    } else {
-        WindowMode::Windowed
-    };
-    if window.mode != mode {
-        window.mode = mode;
-    }
-}
 
 pub(super) fn settings(
     mut panel: Panel,
@@ -39,6 +27,11 @@ pub(super) fn settings(
         volume("Sound", &mut settings.sound);
         volume("Music", &mut settings.music);
         menu.switch("Full screen", &mut settings.full_screen);
+        if menu.is_in_browser() {
+            menu.choice("Resolution", &mut settings.resolution, Resolution::ALL, |resolution| {
+                format!("{resolution:?}")
+            });
+        }
         menu.choice("UI scale", &mut settings.ui_size, SIZES, |size| format!("{size:?}"));
         menu.switch("Screen shake", &mut settings.screen_shake);
         if study.is_none() {
@@ -47,7 +40,7 @@ pub(super) fn settings(
             menu.switch("Assist mode", &mut settings.assist);
             menu.switch("Endless adapts to you", &mut settings.adaptive);
             menu.switch("Record play logs", &mut settings.recording);
-            if menu.button("Export the play logs") {
+            if menu.button(&format!("{} the play logs", menu.export_verb())) {
                 let folder = store.log_folder();
                 store.export(folder, "logs");
             }

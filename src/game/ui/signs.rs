@@ -14,6 +14,7 @@ use crate::game::states::Page;
 use crate::game::view::{DrawnAt, FollowCamera};
 use crate::level::picture::art::Sheet;
 use crate::level::{ObjectId, ObjectKind};
+use crate::study::Device;
 
 /// A level's text is clear within the first distance of the hull, and gone at the second.
 const READING: std::ops::Range<f32> = 120.0..170.0;
@@ -38,7 +39,7 @@ pub(super) fn show(
             / (READING.end - READING.start);
         if strength > 0.0 {
             let text =
-                spelled_out(&hint.text, |action| keys.first_key(action), device.is_gamepad());
+                spelled_out(&hint.text, |action| keys.first_key(action), device.kind());
             pen.write(
                 locate(hint.at.point()),
                 Align2::CENTER_TOP,
@@ -76,7 +77,11 @@ pub(super) fn show(
         caption(&still_waiting(sim), GOLD);
     } else if session.hint == Hint::Color && session.navigator.goal().is_some() {
         let stops = session.navigator.next_stops(sim);
-        let again = if device.is_gamepad() { "Y".to_owned() } else { keys.first_key(Action::Hint) };
+        let again = match device.kind() {
+            Device::Keyboard => keys.first_key(Action::Hint),
+            Device::Gamepad => "Y".to_owned(),
+            Device::Touch => "Hint".to_owned(),
+        };
         let color = door_color(stops.last().and_then(|kind| kind.button()));
         caption(&format!("{}. {again} again shows the way.", next_color(&stops)), color);
     } else if let (Some(Goal::Object(id)), Some(ahead)) =
@@ -101,13 +106,13 @@ pub(super) fn show(
 }
 
 /// A level's text with the player's own keys in it.
-fn spelled_out(text: &str, key_for: impl Fn(Action) -> String, uses_gamepad: bool) -> String {
+fn spelled_out(text: &str, key_for: impl Fn(Action) -> String, device: Device) -> String {
     let keys = [Action::Up, Action::Left, Action::Down, Action::Right].map(&key_for).join(" ");
     let keys = if keys == "Up Left Down Right" { "the arrow keys" } else { &keys };
-    let (movement, fire) = if uses_gamepad {
-        ("the left stick", "A".to_owned())
-    } else {
-        (keys, key_for(Action::Fire))
+    let (movement, fire) = match device {
+        Device::Keyboard => (keys, key_for(Action::Fire)),
+        Device::Gamepad => ("the left stick", "A".to_owned()),
+        Device::Touch => ("a finger dragged anywhere", "Fire".to_owned()),
     };
     let text = text
         .replace("MOVEMENT_CONTROLLS", &format!("Fly with {movement}"))
@@ -179,7 +184,7 @@ mod tests {
         let mut bindings = Bindings::default();
         let spelled = |bindings: &Bindings| {
             let text = "MOVEMENT_CONTROLLS|SHOOT_BUTTON shoots";
-            spelled_out(text, |action| bindings.first_key(action, &default()), false)
+            spelled_out(text, |action| bindings.first_key(action, &default()), Device::Keyboard)
         };
         assert_eq!(spelled(&bindings), "Fly with the arrow keys\nSpace shoots");
         bindings.bind(Action::Up, (&KeyCode::KeyI).into());

@@ -192,6 +192,7 @@ pub(super) fn survey(
         }
         if choices.is_empty() {
             menu.note(&format!("{typed}_"), GOLD);
+            menu.text_box("Type your answer", typed);
         }
         menu.gap();
         let onward =

@@ -22,9 +22,15 @@ pub const DANGER: Color32 = color(Tint::hex(0xff4a5c));
 pub const BODY: FontId = FontId::proportional(10.0);
 pub const HEADING: FontId = FontId::proportional(20.0);
 
-/// Screens are laid out for the first size in points, and still fit the second.
-const USUAL_SIZE: Vec2 = Vec2::new(560.0, 360.0);
-const LEAST_SIZE: Vec2 = Vec2::new(420.0, 240.0);
+/// Screens are laid out for this size in points. An upright window is a phone's.
+pub fn usual_size(window: Vec2) -> Vec2 {
+    if window.y > window.x { Vec2::new(360.0, 560.0) } else { Vec2::new(560.0, 360.0) }
+}
+
+/// Screens still fit this size.
+pub fn least_size(window: Vec2) -> Vec2 {
+    if window.y > window.x { Vec2::new(350.0, 420.0) } else { Vec2::new(420.0, 240.0) }
+}
 
 pub const fn color(Tint([red, green, blue]): Tint) -> Color32 {
     Color32::from_rgb(red, green, blue)
@@ -70,8 +76,8 @@ pub(super) fn apply(
         });
     }
     let size = window.physical_size().as_vec2();
-    let usual = (size / USUAL_SIZE).min_element().round();
+    let usual = (size / usual_size(size)).min_element().round();
     let wanted = usual + [-1.0, 0.0, 1.0][settings.ui_size as usize];
-    context.set_pixels_per_point(wanted.min((size / LEAST_SIZE).min_element().floor()).max(1.0));
+    context.set_pixels_per_point(wanted.min((size / least_size(size)).min_element().floor()).max(1.0));
     Ok(())
 }

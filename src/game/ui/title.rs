@@ -8,13 +8,13 @@ use bevy_egui::egui::{self, Align2, Color32, pos2, vec2};
 use super::menu::{Menu, PADDING, Panel, Place};
 use super::theme::{ACCENT, EDGE, FAINT, TEXT, clock, medal_color};
 use super::{EditorSource, OpenEditor};
-use crate::game::input::LastDevice;
 use crate::game::profile::{Progress, Record, Settings};
 use crate::game::session::{Campaign, Chapter, Loader, Mission, Order};
 use crate::game::states::{Dialog, Page, Submenu};
 use crate::generate::{Report, SEARCHES};
 use crate::level::picture::art::Sheet;
 use crate::random::fresh_seed;
+use crate::study::Device;
 
 /// Most levels arrive sooner than this, and then nothing is shown.
 const PATIENCE: Duration = Duration::from_millis(200);
@@ -52,7 +52,6 @@ pub(super) fn title(
     mut exit: MessageWriter<AppExit>,
     mut editor: MessageWriter<OpenEditor>,
     progress: Res<Progress>,
-    device: Res<LastDevice>,
     settings: Res<Settings>,
 ) -> Result {
     const WIDTH: f32 = 150.0;
@@ -63,12 +62,14 @@ pub(super) fn title(
         (screen.center().y - 128.0).round(),
     );
     pen.sprite(Sheet::Logo.cel(0), pos2(middle, top + 30.0));
-    let help = if device.is_gamepad() {
-        "Stick: choose    A: select    B: back"
-    } else {
-        "Arrows: choose    Enter: select    Esc: back"
+    let help = match panel.device() {
+        Device::Keyboard => Some("Arrows: choose    Enter: select    Esc: back"),
+        Device::Gamepad => Some("Stick: choose    A: select    B: back"),
+        Device::Touch => None,
     };
-    pen.caption(screen.right_bottom() - vec2(8.0, 6.0), Align2::RIGHT_BOTTOM, help, FAINT);
+    if let Some(help) = help {
+        pen.caption(screen.right_bottom() - vec2(8.0, 6.0), Align2::RIGHT_BOTTOM, help, FAINT);
+    }
 
     let is_new = progress.records.is_empty();
     let place = Place {
@@ -100,7 +101,7 @@ pub(super) fn title(
         }
         menu.link("Generator lab", Submenu::Lab);
         menu.link("Settings", Submenu::Settings);
-        if menu.button("Quit") {
+        if !menu.is_in_browser() && menu.button("Quit") {
             exit.write(AppExit::Success);
         }
     })

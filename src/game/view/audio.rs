@@ -1,10 +1,11 @@
 //! Sound effects, the rotor and the music.
 
-use bevy::audio::{AddAudioSource, AudioPlugin, PlaybackMode, Volume};
+use bevy::audio::{AddAudioSource, AudioPlugin, Volume};
 use bevy::prelude::*;
 use itertools::Itertools;
 
 use super::rotor::RotorSound;
+use crate::game::host::MusicLoaded;
 use crate::game::profile::Settings;
 use crate::game::session::Session;
 use crate::game::sim::{Cue, CueKind, FlightState, Fuel, Hull, Position, SimEvent};
@@ -16,6 +17,7 @@ use crate::study::EventKind;
 const EFFECT_SECONDS: f32 = 2.0;
 /// A sound this many pixels from the hull is half as loud.
 const HALF_DISTANCE: f32 = 200.0;
+const MUSIC_VOLUME: f32 = 0.5;
 
 pub(super) fn plugin(app: &mut App) {
     if app.is_plugin_added::<AudioPlugin>() {
@@ -26,12 +28,13 @@ pub(super) fn plugin(app: &mut App) {
     app.add_message::<Sound>()
         .insert_resource(RotorSound::new(WAVS[Sound::Rotor as usize]))
         .init_resource::<Sources>()
-        .add_systems(Startup, start_loops)
+        .add_systems(Startup, start_rotor)
         .add_message::<SoundAt>()
         .add_systems(
             PostUpdate,
-            ((hear_events, hear_cues, hear_fuel), play_effects, end_effects, tune_loops).chain(),
-        );
+            ((hear_events, hear_cues, hear_fuel), play_effects, end_effects, tune_rotor).chain(),
+        )
+        .add_systems(PostUpdate, (start_music, tune_music));
 }
 
 macro_rules! sounds {
@@ -56,7 +59,6 @@ sounds! {
     Heart "heart" 0.5,
     Hit "hit" 0.8,
     LowFuel "low_fuel" 0.35,
-    Music "music" 0.5,
     Refuel "refuel" 0.2,
     Rescue "rescue" 0.55,
     Rotor "rotor" 0.45,
@@ -76,11 +78,11 @@ impl FromWorld for Sources {
 }
 
 impl Sources {
-    fn player(&self, sound: Sound, mode: PlaybackMode, volume: f32) -> impl Bundle {
+    fn player(&self, sound: Sound, volume: f32) -> impl Bundle {
         (
             sound,
             AudioPlayer::new(self.0[sound as usize].clone()),
-            PlaybackSettings { mode, volume: sound.volume(volume), ..default() },
+            PlaybackSettings::ONCE.with_volume(sound.volume(volume)),
         )
     }
 }
@@ -103,15 +105,31 @@ struct Effect {
     seconds_left: f32,
 }
 
-fn start_loops(
+#[derive(Component)]
+struct Music;
+
+fn start_music(
+    mut commands: Commands,
+    mut loaded: MessageReader<MusicLoaded>,
+    mut sources: ResMut<Assets<AudioSource>>,
+) {
+    for MusicLoaded(bytes) in loaded.read() {
+        let player = AudioPlayer::new(sources.add(AudioSource { bytes: bytes.clone() }));
+        commands.spawn((Music, player, PlaybackSettings::LOOP.with_volume(Volume::SILENT)));
+    }
+}
+
+fn tune_music(mut sink: Single<&mut AudioSink, With<Music>>, settings: Res<Settings>) {
+    sink.set_volume(Volume::Linear(MUSIC_VOLUME * settings.music.share()));
+}
+
+fn start_rotor(
     mut commands: Commands,
     mut rotors: ResMut<Assets<RotorSound>>,
-    sources: Res<Sources>,
     rotor: Res<RotorSound>,
 ) {
-    commands.spawn(sources.player(Sound::Music, PlaybackMode::Loop, 0.0));
     let silent = PlaybackSettings::ONCE.with_volume(Volume::SILENT);
-    commands.spawn((Sound::Rotor, AudioPlayer(rotors.add(rotor.clone())), silent));
+    commands.spawn((AudioPlayer(rotors.add(rotor.clone())), silent));
 }
 
 fn hear_events(mut events: MessageReader<SimEvent>, mut sounds: MessageWriter<SoundAt>) {
@@ -178,7 +196,7 @@ fn play_effects(
     for SoundAt { sound, distance } in all.unique_by(|effect| effect.sound as usize) {
         let volume = settings.sound.share() / (1.0 + distance / HALF_DISTANCE);
         commands.spawn((
-            sources.player(sound, PlaybackMode::Once, volume),
+            sources.player(sound, volume),
             Effect { seconds_left: EFFECT_SECONDS },
         ));
     }
@@ -193,8 +211,8 @@ fn end_effects(mut commands: Commands, mut effects: Query<(Entity, &mut Effect)>
     }
 }
 
-fn tune_loops(
-    mut loops: Query<(&Sound, &mut AudioSink), Without<Effect>>,
+fn tune_rotor(
+    mut sink: Single<&mut AudioSink, With<AudioPlayer<RotorSound>>>,
     mut effort: Local<f32>,
     session: Option<Res<Session>>,
     hull: Option<Single<(&Hull, &Fuel)>>,
@@ -211,12 +229,6 @@ fn tune_loops(
         _ => 0.0,
     };
     *effort = effort.lerp(wanted, (6.0 * time.delta_secs()).min(1.0));
-    for (&sound, mut sink) in &mut loops {
-        if sound == Sound::Rotor {
-            sink.set_volume(sound.volume(*effort * settings.sound.share()));
-            rotor.set_speed(0.55 + 0.7 * *effort);
-        } else {
-            sink.set_volume(sound.volume(settings.music.share()));
-        }
-    }
+    sink.set_volume(Sound::Rotor.volume(*effort * settings.sound.share()));
+    rotor.set_speed(0.55 + 0.7 * *effort);
 }

@@ -1,5 +1,6 @@
 //! The report's CSV files. `docs/studying.md` lists their columns.
 
+use itertools::Itertools;
 use serde::Serialize;
 
 use super::{Analysis, Section};
@@ -8,7 +9,7 @@ use crate::level::ObjectId;
 use crate::level::plans::PlanId;
 use crate::study::metrics::{Route, Tally};
 use crate::study::run::{Cohort, Game, Run};
-use crate::study::{Cause, EventKind, LevelId, Outcome, Skill, Tick};
+use crate::study::{Cause, EventKind, LevelId, Outcome, Platform, Skill, Tick};
 use crate::table::{Text, csv};
 
 const WHO: &str = "participant,level,cohort";
@@ -73,6 +74,8 @@ struct AttemptRow<'a> {
     fewest_presses: Option<u32>,
     plan: Option<usize>,
     from_checkpoint: bool,
+    platform: Option<Platform>,
+    devices: String,
 }
 
 #[derive(Serialize)]
@@ -171,10 +174,12 @@ impl Analysis<'_> {
             fewest_presses: self.plans[run.venue.0].as_ref().map(|plans| plans.measures.depth),
             plan: self.approach(run).plan.map(PlanId::number),
             from_checkpoint: run.earlier.is_some(),
+            platform: run.platform,
+            devices: run.devices.iter().join(" "),
         });
         csv(
             &format!(
-                "attempt,{WHO},level_id,simulated,autopilot,hints,assist,started,outcome,completed,{SUMS},solution,file,game,presses,fewest_presses,plan,from_checkpoint"
+                "attempt,{WHO},level_id,simulated,autopilot,hints,assist,started,outcome,completed,{SUMS},solution,file,game,presses,fewest_presses,plan,from_checkpoint,platform,devices"
             ),
             rows,
         )

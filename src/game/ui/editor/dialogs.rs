@@ -1,10 +1,12 @@
 //! The editor's file menu, and the question before work is lost.
 
+use std::path::Path;
+
 use bevy::prelude::*;
 
-use super::Editor;
 use super::actions::{EditorActions, LONGEST_TEXT, Leaving};
 use super::document::left_over;
+use super::{Document, Editor};
 use crate::game::ui::menu::{Menu, Panel};
 use crate::game::ui::theme::{DANGER, FAINT, GOLD, TEXT};
 use crate::generate::Request;
@@ -38,8 +40,14 @@ pub(in crate::game::ui) fn files(
     panel.dialog(300.0, |menu| {
         menu.heading("File and map", TEXT);
         menu.note(&format!("Type a name or a path: {}_", actions.editor.document.name), GOLD);
+        menu.text_box("Type a name", &actions.editor.document.name);
         if save_row(menu, &mut actions) {
             menu.close();
+        }
+        if menu.is_in_browser() && menu.button("Download") {
+            let Document { draft, name, format, .. } = &actions.editor.document;
+            let name = Path::new(name.trim()).file_stem().unwrap_or("level".as_ref());
+            actions.store.export_level(&name.to_string_lossy(), draft.level().to_json(*format));
         }
         let Editor { document, replacement, view, .. } = &mut *actions.editor;
         menu.choice("Format", &mut document.format, [Format::Native, Format::Classic], |format| {

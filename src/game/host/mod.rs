@@ -1,0 +1,60 @@
+//! What the game asks of the desktop or the web page that it runs in, and what it is told.
+
+#[cfg(target_family = "wasm")]
+mod browser;
+#[cfg(not(target_family = "wasm"))]
+mod desktop;
+#[cfg(any(test, target_family = "wasm"))]
+mod resolution;
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use bevy::prelude::*;
+
+use crate::generate::Request;
+use crate::study::Platform;
+
+pub fn plugin(app: &mut App) {
+    app.add_message::<HostRequest>()
+        .add_message::<Opened>()
+        .add_message::<Pasted>()
+        .add_message::<Typed>()
+        .add_message::<MusicLoaded>();
+    #[cfg(target_family = "wasm")]
+    app.insert_resource(Host(Platform::Browser)).add_plugins(browser::plugin);
+    #[cfg(not(target_family = "wasm"))]
+    app.insert_resource(Host(Platform::Desktop)).add_plugins(desktop::plugin);
+}
+
+/// Menus go by this, and not by `cfg`, so that those of both platforms are tested everywhere.
+#[derive(Resource)]
+pub struct Host(pub Platform);
+
+#[derive(Message, Clone, Debug, PartialEq)]
+pub enum HostRequest {
+    Copy(String),
+    /// Answered with [`Pasted`].
+    Paste,
+    /// The rest are for a browser only.
+    CopyLink(Request),
+    /// Answered with [`Opened`].
+    PickFiles,
+    /// Opens a text box of the page's, which brings up a phone's keyboard. Answered with [`Typed`].
+    AskText { label: String, text: String },
+}
+
+/// A file that the player has dropped or picked, or a folder of several.
+#[derive(Message)]
+pub struct Opened(pub PathBuf);
+
+#[derive(Message)]
+pub struct Pasted(pub String);
+
+/// The whole text of the field that has focus.
+#[derive(Message)]
+pub struct Typed(pub String);
+
+/// A WAV file. A browser fetches it after the first flight has begun.
+#[derive(Message)]
+pub struct MusicLoaded(pub Arc<[u8]>);

@@ -1,0 +1,74 @@
+//! Draws fewer pixels where frames are slow. Each frame passes over the whole canvas about seven
+//! times, and only four of those draw the world, so the canvas itself is made smaller and the
+//! browser scales it once.
+
+use std::time::Duration;
+
+use bevy::prelude::*;
+
+use crate::game::states::{Page, Phase, Submenu};
+use crate::game::ui::{least_size, usual_size};
+
+/// A battery saver's 30 frames a second are not yet slow.
+const SLOW_FRAME: Duration = Duration::from_millis(45);
+/// Slow frames in a row. Loading a level or compiling a shader makes fewer.
+const PATIENCE: u32 = 8;
+
+#[derive(Default)]
+pub(super) struct Pace {
+    slow_frames: u32,
+}
+
+impl Pace {
+    pub fn see(&mut self, frame: Duration) {
+        if !self.has_been_slow() {
+            self.slow_frames = if frame > SLOW_FRAME { self.slow_frames + 1 } else { 0 };
+        }
+    }
+
+    /// It stays so, since frames are quick again once there are fewer pixels.
+    pub fn has_been_slow(&self) -> bool {
+        self.slow_frames >= PATIENCE
+    }
+}
+
+/// The side of one of the canvas's pixels at low resolution, in those of a `screen`. Flight gets
+/// the art's own resolution, and maps and menus that of their text.
+pub(super) fn pixel_size(screen: Vec2, page: Page) -> u32 {
+    let is_flight = matches!(
+        page,
+        Page::Flight(Phase::Flying | Phase::Paused | Phase::Crashed)
+            | Page::Replay
+            | Page::Submenu(Submenu::Overlays)
+    );
+    let most = (screen / least_size(screen)).min_element().floor();
+    let for_text = (screen / usual_size(screen)).min_element().round().min(most);
+    (if is_flight { most } else { for_text }).max(1.0) as u32
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn low_resolution_leaves_room_for_every_screen() {
+        let sizes = |width, height| {
+            [Page::FLYING, Page::Editor].map(|page| pixel_size(Vec2::new(width, height), page))
+        };
+        assert_eq!([sizes(1280.0, 720.0), sizes(2532.0, 1170.0)], [[3, 2], [4, 3]]);
+        assert_eq!([sizes(1170.0, 2532.0), sizes(300.0, 200.0)], [[3, 3], [1, 1]]);
+    }
+
+    #[test]
+    fn a_few_long_frames_are_not_slowness_and_slowness_is_remembered() {
+        let after = |frames: &[u64]| {
+            let mut pace = Pace::default();
+            for &milliseconds in frames {
+                pace.see(Duration::from_millis(milliseconds));
+            }
+            pace.has_been_slow()
+        };
+        assert!(!after(&[33; 99]) && !after(&[900, 200, 200, 16].repeat(9)));
+        assert!(after(&[[200; 8], [16; 8]].concat()));
+    }
+}
