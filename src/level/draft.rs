@@ -235,6 +235,14 @@ impl Draft {
         self.redo.clear();
     }
 
+    /// Takes back what the present step has changed, if anything.
+    pub fn cancel_step(&mut self) {
+        if self.is_open {
+            self.undo();
+            self.redo.pop();
+        }
+    }
+
     pub fn undo(&mut self) {
         self.is_open = false;
         self.redo.extend(

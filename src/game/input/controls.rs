@@ -7,6 +7,7 @@ use leafwing_input_manager::plugin::InputManagerSystem;
 use leafwing_input_manager::prelude::*;
 
 use super::devices::{Presses, follow_gamepad};
+use super::touch::{TouchPad, read_touches};
 use super::{Action, Bindings};
 use crate::play::Intent;
 
@@ -17,6 +18,7 @@ pub(super) fn plugin(app: &mut App) {
     app.add_plugins(InputManagerPlugin::<Action>::default())
         .init_resource::<Bindings>()
         .init_resource::<Controls>()
+        .init_resource::<TouchPad>()
         .add_systems(
             PreUpdate,
             (
@@ -24,7 +26,7 @@ pub(super) fn plugin(app: &mut App) {
                     .chain()
                     .after(InputManagerSystem::Unify)
                     .before(InputManagerSystem::Update),
-                read_controls.after(InputManagerSystem::Update),
+                (read_touches, read_controls).chain().after(InputManagerSystem::Update),
             ),
         );
     app.world_mut().spawn(InputMap::<Action>::default());
@@ -72,14 +74,17 @@ fn apply_bindings(mut map: Single<&mut InputMap<Action>>, bindings: Res<Bindings
 fn read_controls(
     player: Single<(&InputMap<Action>, &ActionState<Action>)>,
     presses: Presses,
+    pad: Res<TouchPad>,
     mut controls: ResMut<Controls>,
 ) {
     let (map, actions) = *player;
     let Controls { held, fresh, unspent, ignored, stick } = &mut *controls;
-    let lean = actions.axis_pair(&Action::Stick) * STICK_GAIN;
+    let lean = (actions.axis_pair(&Action::Stick) + pad.lean()) * STICK_GAIN;
     let was_leaning = *stick != Vec2::ZERO || ignored.contains(&Action::Stick);
     *held = Action::ALL.into_iter().filter(|action| actions.pressed(action)).collect();
     *fresh = presses.of(map).into_iter().collect();
+    held.extend(pad.held());
+    fresh.extend(&pad.fresh);
     if lean != Vec2::ZERO {
         held.insert(Action::Stick);
         if !was_leaning {

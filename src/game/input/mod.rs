@@ -1,10 +1,11 @@
-//! Keys and gamepads, mapped to actions by `leafwing-input-manager`.
+//! Keys and gamepads, mapped to actions by `leafwing-input-manager`, and the touch screen.
 
 mod bindings;
 mod controls;
 mod devices;
 mod layout;
 mod nav;
+mod touch;
 
 use bevy::prelude::*;
 use leafwing_input_manager::prelude::*;
@@ -14,6 +15,7 @@ pub use self::controls::Controls;
 pub use self::devices::LastDevice;
 pub use self::layout::{KeyLabels, Layout};
 pub use self::nav::{Nav, TextFocus};
+pub use self::touch::TouchPad;
 
 pub fn plugin(app: &mut App) {
     app.add_plugins((controls::plugin, nav::plugin, devices::plugin, layout::plugin))

@@ -8,6 +8,7 @@ mod killing;
 mod pressing;
 mod resizing;
 mod studying;
+mod touching;
 mod watching;
 
 use bevy::input::ButtonState;

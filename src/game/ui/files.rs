@@ -87,10 +87,14 @@ pub(super) fn level(
     panel.dialog(300.0, |menu| {
         menu.heading("Open a level file", TEXT);
         if home.0 == Screen::Title {
-            menu.note("A play log opens as a replay. You can also drop a file on the window.", FAINT);
+            menu.note(
+                "A play log opens as a replay. You can also drop a file on the window.",
+                FAINT,
+            );
         }
         pick_row(menu);
-        if storage::exists(&store.level_folder()) && menu.entry("Your own levels", "folder", FAINT) {
+        if storage::exists(&store.level_folder()) && menu.entry("Your own levels", "folder", FAINT)
+        {
             *browser = Browser::at(store.level_folder());
         }
         opened.write_batch(browser.rows(menu).map(Opened));
@@ -123,7 +127,11 @@ pub(super) fn receive(
         } else if home.0 == Screen::Editor && pages.top() == Dialog::Files.into() {
             match Stored::load(&path) {
                 Ok(Stored { level, format }) => {
-                    editor.write(OpenEditor(EditorSource::File { level: level.into(), path, format }));
+                    editor.write(OpenEditor(EditorSource::File {
+                        level: level.into(),
+                        path,
+                        format,
+                    }));
                 }
                 Err(error) => _ = notices.write(Notice::Trouble(error.to_string())),
             }
@@ -133,10 +141,14 @@ pub(super) fn receive(
 
 /// The replay of a log's last attempt. Any other file is taken for a level.
 fn mission_in(path: PathBuf, notices: &mut MessageWriter<Notice>) -> Mission {
-    let log = PlayLog::load_with(&path, |loss| _ = notices.write(Notice::Trouble(loss.to_string())));
+    let log =
+        PlayLog::load_with(&path, |loss| _ = notices.write(Notice::Trouble(loss.to_string())));
     let replay = log.ok().and_then(|mut log| {
         let attempt = log.attempts.pop()?;
-        Some(Mission::Watch { played: log.level(attempt.level)?.clone().into(), attempt: attempt.into() })
+        Some(Mission::Watch {
+            played: log.level(attempt.level)?.clone().into(),
+            attempt: attempt.into(),
+        })
     });
     replay.unwrap_or(Mission::File { path, read: None })
 }

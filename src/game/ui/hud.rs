@@ -70,7 +70,11 @@ pub(super) fn show(
         area.left_center()
     };
     vitals(&pen, sim, plate(Align2::LEFT_TOP, 132.0));
-    colors(&pen, sim, plate(Align2::CENTER_TOP, 112.0));
+    // On a narrow screen the middle of the gap is not that of the screen.
+    let across = (screen.center().x - 56.0).max(screen.left() + 132.0);
+    let middle = egui::Rect::from_min_size(egui::pos2(across, screen.top()), vec2(112.0, HEIGHT));
+    pen.plate(middle);
+    colors(&pen, sim, middle.left_center());
     let left = plate(Align2::RIGHT_TOP, 104.0);
     let everyone = session.level().all(ObjectKind::Person).count();
     pen.sprite(Sheet::Person.cel(4), left + vec2(11.0, 0.0));
@@ -126,7 +130,9 @@ pub(super) fn show(
 
     let footer = match session.driver {
         Driver::Replay(_) => return Ok(()),
-        _ if session.mission.is_test() && device.kind() == Device::Keyboard => "T: back to the editor".to_owned(),
+        _ if session.mission.is_test() && device.kind() == Device::Keyboard => {
+            "T: back to the editor".to_owned()
+        }
         Driver::Autopilot(_) => "Autopilot. Steer to take over.".to_owned(),
         Driver::Player if fade(KEYS_SECONDS) == 0.0 => return Ok(()),
         Driver::Player if device.kind() == Device::Touch => "Drag anywhere to fly".to_owned(),
@@ -135,8 +141,11 @@ pub(super) fn show(
                 |&action: &Action| action != Action::Hint || !session.mission.is_study();
             let actions = [Action::Fire, Action::Map, Action::Hint, Action::Zoom, Action::Pause];
             let label = |(action, button): (Action, &str)| {
-                let key =
-                    if device.kind() == Device::Gamepad { button.to_owned() } else { keys.first_key(action) };
+                let key = if device.kind() == Device::Gamepad {
+                    button.to_owned()
+                } else {
+                    keys.first_key(action)
+                };
                 format!("{key}: {}", format!("{action:?}").to_lowercase())
             };
             let labels = actions

@@ -22,7 +22,7 @@ use crate::level::{ObjectId, ObjectKind, Tile, TilePos};
 use crate::study::{Attempt, EventKind, LevelId, Tick};
 
 const HELP: &str = "Large symbols are buttons. Small ones are doors, pale when open.\n\
-    Choose a button with the arrows or the mouse to see what it would do.";
+    Point at a button, or use the arrows, to see what it would do.";
 
 /// What the texture was drawn from.
 #[derive(PartialEq)]

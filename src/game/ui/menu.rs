@@ -30,9 +30,26 @@ pub struct Place {
     pub first_focus: Option<usize>,
 }
 
+pub struct Split {
+    pub picture: egui::Rect,
+    pub menu: Place,
+}
+
 impl Place {
     pub fn new(at: Pos2, pivot: Align2, width: f32) -> Self {
         Self { at, pivot, width, first_focus: Some(0) }
+    }
+
+    /// Splits `area` between a picture and a menu, which is at the right, or below on a phone.
+    pub fn beside(area: egui::Rect, width: f32) -> Split {
+        if area.height() > area.width() {
+            let picture = area.with_max_y(area.top() + area.width().min(0.42 * area.height()));
+            let at = picture.center_bottom() + vec2(0.0, 4.0);
+            Split { picture, menu: Self::new(at, Align2::CENTER_TOP, area.width() - 2.0 * PADDING) }
+        } else {
+            let picture = area.with_max_x(area.right() - width - 3.0 * PADDING);
+            Split { picture, menu: Self::new(area.right_center(), Align2::RIGHT_CENTER, width) }
+        }
     }
 
     pub fn centred(pen: &Pen, width: f32) -> Self {

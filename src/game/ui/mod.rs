@@ -25,6 +25,7 @@ mod study;
 mod theme;
 mod timings;
 mod title;
+mod touch;
 mod typefaces;
 
 use bevy::prelude::*;
@@ -92,7 +93,7 @@ pub fn plugin(app: &mut App) {
             EguiPrimaryContextPass,
             (
                 (theme::apply, fonts::supply),
-                (over_the_cave, menus.chain(), timings::show, notices::show)
+                (over_the_cave, menus.chain(), touch::show, timings::show, notices::show)
                     .chain()
                     .run_if(theme::is_ready),
             )

@@ -48,7 +48,7 @@ impl Planner {
         let pointer = pen.painter.ctx().input(|input| {
             input
                 .pointer
-                .latest_pos()
+                .interact_pos()
                 .filter(|_| input.pointer.is_moving() || input.pointer.any_pressed())
         });
         let is_under = |at: Pos2, id: ObjectId| at.distance(map.locate(centre(id))) < POINTER_REACH;

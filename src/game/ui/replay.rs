@@ -5,7 +5,7 @@ use bevy_egui::egui::{self, Align2, Stroke, pos2, vec2};
 
 use super::pen::Pens;
 use super::theme::{ACCENT, DANGER, EDGE, FAINT, GOLD, TEXT, clock, door_color};
-use crate::game::input::Nav;
+use crate::game::input::{LastDevice, Nav};
 use crate::game::session::{Driver, Session};
 use crate::game::sim::FlightState;
 use crate::level::measures::TICKS_PER_SECOND;
@@ -20,12 +20,15 @@ pub(super) fn show(
     mut session: ResMut<Session>,
     flight: Res<FlightState>,
     nav: Res<Nav>,
+    device: Res<LastDevice>,
 ) -> Result {
     let flown = flight.tick;
     let Driver::Replay(playback) = &mut session.driver else { return Ok(()) };
     let (pen, length) = (pens.screen()?, playback.length());
-    let plate =
-        Align2::CENTER_BOTTOM.align_size_within_rect(vec2(400.0, 30.0), pen.screen().shrink(5.0));
+    let plate = Align2::CENTER_BOTTOM.align_size_within_rect(
+        vec2((pen.screen().width() - 10.0).min(400.0), 30.0),
+        pen.screen().shrink(5.0),
+    );
     let bar =
         egui::Rect::from_min_size(plate.min + vec2(8.0, 7.0), vec2(plate.width() - 16.0, 5.0));
 
@@ -39,8 +42,16 @@ pub(super) fn show(
         .painter
         .ctx()
         .input(|input| input.pointer.interact_pos().filter(|_| input.pointer.primary_clicked()));
-    if let Some(at) = click.filter(|&at| bar.expand(6.0).contains(at)) {
-        playback.seek(Tick(((at.x - bar.left()) / bar.width() * length.0 as f32) as u32));
+    let is_touch = *device == LastDevice::Touch;
+    let timeline = if is_touch { plate.expand(8.0) } else { bar.expand(6.0) };
+    match click {
+        Some(at) if timeline.contains(at) => {
+            let share = ((at.x - bar.left()) / bar.width()).min(1.0);
+            playback.seek(Tick((share * length.0 as f32) as u32));
+        }
+        // The touch screen's buttons are at the right.
+        Some(at) if is_touch && at.x < 0.75 * pen.screen().width() => playback.is_paused ^= true,
+        _ => {}
     }
 
     let share = |tick: Tick| tick.0 as f32 / length.0.max(1) as f32;
@@ -79,7 +90,11 @@ pub(super) fn show(
     pen.text(
         pos2(bar.right(), row),
         Align2::RIGHT_CENTER,
-        "Space: pause   Left, Right: seek   Up, Down: speed   Esc",
+        if is_touch {
+            "Tap the cave to pause, and here to seek"
+        } else {
+            "Space: pause   Left, Right: seek   Up, Down: speed   Esc"
+        },
         FAINT,
     );
     Ok(())

@@ -1,10 +1,10 @@
 //! The screen after a rescue: the time, the presses, the plans found and the medals.
 
 use bevy::prelude::*;
-use bevy_egui::egui::{self, Align2, pos2, vec2};
+use bevy_egui::egui::vec2;
 
 use super::map::{MapTexture, MapView};
-use super::menu::{Menu, PADDING, Panel, Place};
+use super::menu::{Menu, Panel, Place, Split};
 use super::pause::LogNote;
 use super::play::Play;
 use super::theme::{FAINT, GOLD, TEXT, clock, color, medal_color};
@@ -52,8 +52,8 @@ pub(super) fn show(
     let Some(summary) = &session.summary else { return Ok(()) };
     let pen = panel.pens.screen()?;
     pen.dim_screen();
-    let screen = pen.screen().shrink2(vec2(12.0, 0.08 * pen.screen().height()));
-    let room = egui::Rect { max: screen.max - vec2(WIDTH + 3.0 * PADDING, 0.0), ..screen };
+    let screen = pen.screen().shrink2(vec2(12.0, 0.08 * pen.screen().size().min_elem()));
+    let Split { picture: room, menu: place } = Place::beside(screen, WIDTH);
     let map = MapView::draw(&pen, room, &play, &mut texture, false);
     let record = progress.records.get(&summary.attempt.level);
     let is_found = |plan: &PlanId| {
@@ -76,74 +76,69 @@ pub(super) fn show(
     }
     map.marks(&play.sim());
 
-    panel.show(
-        Place::new(pos2(screen.right(), screen.center().y), Align2::RIGHT_CENTER, WIDTH),
-        |menu| {
-            menu.heading("All rescued!", GOLD);
-            menu.note(&session.mission.title(), TEXT);
-            facts(menu, session, summary);
-            if let Some(plans) = session.plans.as_ref().filter(|_| !session.mission.is_study()) {
-                puzzle_facts(menu, plans, summary, &found, record);
+    panel.show(place, |menu| {
+        menu.heading("All rescued!", GOLD);
+        menu.note(&session.mission.title(), TEXT);
+        facts(menu, session, summary);
+        if let Some(plans) = session.plans.as_ref().filter(|_| !session.mission.is_study()) {
+            puzzle_facts(menu, plans, summary, &found, record);
+        }
+        menu.gap();
+        if let Some(next) = session.next().filter(|next| {
+            menu.entry(
+                "Next level",
+                &next.aim().map(|aim| format!("difficulty {}", aim.target)).unwrap_or_default(),
+                FAINT,
+            )
+        }) {
+            menu.order(Order::Fly(next));
+        }
+        let again = if session.ghost.is_empty() || !note.settings.ghost {
+            "Fly again"
+        } else {
+            "Race your best run"
+        };
+        if !session.mission.is_study() && menu.button(again) {
+            menu.order(Order::Restart);
+        }
+        if !session.mission.is_study() && menu.button("Watch the replay") {
+            menu.order(Order::WatchReplay);
+        }
+        let request = session.level().origin().and_then(Request::of);
+        if let Some(request) = request.filter(|_| !session.mission.is_study())
+            && menu.is_in_browser()
+            && menu.button("Copy a link to this level")
+        {
+            menu.ask_host(HostRequest::CopyLink(request));
+        }
+        if has_plans {
+            let alone = found.iter().filter(|_| found.len() > 1).map(|&plan| Drawn::Plan(plan));
+            menu.choice(
+                "On the map",
+                &mut *drawn,
+                [Drawn::Plans, Drawn::Flight].into_iter().chain(alone),
+                Drawn::name,
+            );
+        }
+        let methods =
+            [("Remix: TRP", Method::Trp(default())), ("Remix: Markov", Method::Markov(default()))];
+        for (label, method) in methods
+            .into_iter()
+            .filter(|_| !session.mission.is_study() && !session.mission.is_test())
+        {
+            if menu.button(label) {
+                menu.order(Order::Fly(Mission::Remix {
+                    source: session.level().clone().into(),
+                    method,
+                    seed: fresh_seed(),
+                }));
             }
-            menu.gap();
-            if let Some(next) = session.next().filter(|next| {
-                menu.entry(
-                    "Next level",
-                    &next.aim().map(|aim| format!("difficulty {}", aim.target)).unwrap_or_default(),
-                    FAINT,
-                )
-            }) {
-                menu.order(Order::Fly(next));
-            }
-            let again = if session.ghost.is_empty() || !note.settings.ghost {
-                "Fly again"
-            } else {
-                "Race your best run"
-            };
-            if !session.mission.is_study() && menu.button(again) {
-                menu.order(Order::Restart);
-            }
-            if !session.mission.is_study() && menu.button("Watch the replay") {
-                menu.order(Order::WatchReplay);
-            }
-            let request = session.level().origin().and_then(Request::of);
-            if let Some(request) = request.filter(|_| !session.mission.is_study())
-                && menu.is_in_browser()
-                && menu.button("Copy a link to this level")
-            {
-                menu.ask_host(HostRequest::CopyLink(request));
-            }
-            if has_plans {
-                let alone = found.iter().filter(|_| found.len() > 1).map(|&plan| Drawn::Plan(plan));
-                menu.choice(
-                    "On the map",
-                    &mut *drawn,
-                    [Drawn::Plans, Drawn::Flight].into_iter().chain(alone),
-                    Drawn::name,
-                );
-            }
-            let methods = [
-                ("Remix: TRP", Method::Trp(default())),
-                ("Remix: Markov", Method::Markov(default())),
-            ];
-            for (label, method) in methods
-                .into_iter()
-                .filter(|_| !session.mission.is_study() && !session.mission.is_test())
-            {
-                if menu.button(label) {
-                    menu.order(Order::Fly(Mission::Remix {
-                        source: session.level().clone().into(),
-                        method,
-                        seed: fresh_seed(),
-                    }));
-                }
-            }
-            if menu.escape(session.mission.way_out()) {
-                menu.order(Order::Leave);
-            }
-            note.show(menu, session);
-        },
-    )
+        }
+        if menu.escape(session.mission.way_out()) {
+            menu.order(Order::Leave);
+        }
+        note.show(menu, session);
+    })
 }
 
 fn facts(menu: &mut Menu, session: &Session, Summary { attempt, old_best, .. }: &Summary) {

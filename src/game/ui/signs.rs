@@ -38,8 +38,7 @@ pub(super) fn show(
         let strength = (READING.end - sim.frame().distance(hull, hint.at.point()))
             / (READING.end - READING.start);
         if strength > 0.0 {
-            let text =
-                spelled_out(&hint.text, |action| keys.first_key(action), device.kind());
+            let text = spelled_out(&hint.text, |action| keys.first_key(action), device.kind());
             pen.write(
                 locate(hint.at.point()),
                 Align2::CENTER_TOP,

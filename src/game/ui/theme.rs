@@ -78,6 +78,7 @@ pub(super) fn apply(
     let size = window.physical_size().as_vec2();
     let usual = (size / usual_size(size)).min_element().round();
     let wanted = usual + [-1.0, 0.0, 1.0][settings.ui_size as usize];
-    context.set_pixels_per_point(wanted.min((size / least_size(size)).min_element().floor()).max(1.0));
+    context
+        .set_pixels_per_point(wanted.min((size / least_size(size)).min_element().floor()).max(1.0));
     Ok(())
 }

@@ -57,10 +57,10 @@ pub(super) fn title(
     const WIDTH: f32 = 150.0;
     let pen = panel.pens.screen()?;
     let screen = pen.screen();
-    let (middle, top) = (
-        (0.2 * screen.width()).max(WIDTH / 2.0 + 3.0 * PADDING).round(),
-        (screen.center().y - 128.0).round(),
-    );
+    let share = if screen.height() > screen.width() { 0.5 } else { 0.2 };
+    let middle = (share * screen.width()).max(WIDTH / 2.0 + 3.0 * PADDING).round();
+    let half_height = if panel.device() == Device::Touch { 172.0 } else { 128.0 };
+    let top = (screen.center().y - half_height).max(-8.0).round();
     pen.sprite(Sheet::Logo.cel(0), pos2(middle, top + 30.0));
     let help = match panel.device() {
         Device::Keyboard => Some("Arrows: choose    Enter: select    Esc: back"),

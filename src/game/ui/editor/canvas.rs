@@ -32,6 +32,8 @@ pub(super) struct View {
     /// Where keys and a gamepad point, while they work the map and not the menu.
     pub cursor: Option<Vec2>,
     pub hides_graph: bool,
+    /// From when a second finger comes down until the last lifts.
+    pub is_pinched: bool,
     painted: Option<Painted>,
 }
 
@@ -73,7 +75,7 @@ impl Canvas<'_> {
         self.view.centre += before - self.point_at(anchor);
     }
 
-    /// Pans and zooms by the mouse, or moves the cursor by `tiles`, and returns where the user points.
+    /// Pans and zooms by the mouse or two fingers, or moves the cursor by `tiles`, and returns where the user points.
     pub fn follow(
         &mut self,
         pen: &Pen,
@@ -92,7 +94,17 @@ impl Canvas<'_> {
         }
         let (mouse, wheel) =
             pen.painter.ctx().input(|input| (input.pointer.clone(), input.smooth_scroll_delta.y));
-        let over = mouse.latest_pos().filter(|&at| self.area.contains(at) || is_dragging);
+        if let Some(pinch) = pen.painter.ctx().multi_touch() {
+            self.zoom(pinch.zoom_delta, pinch.center_pos);
+            let moved = pinch.translation_delta;
+            self.view.centre -= Vec2::new(moved.x, moved.y) / self.view.zoom;
+            self.view.is_pinched = true;
+        }
+        self.view.is_pinched &= pen.painter.ctx().input(|input| input.any_touches());
+        if self.view.is_pinched {
+            return None;
+        }
+        let over = mouse.interact_pos().filter(|&at| self.area.contains(at) || is_dragging);
         if let Some(at) = over {
             self.zoom((wheel / 250.0).exp(), at);
             if mouse.middle_down() {

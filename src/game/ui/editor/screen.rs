@@ -19,6 +19,7 @@ use crate::level::Level;
 use crate::level::draft::Edit;
 use crate::random::fresh_seed;
 use crate::remix::{Along, Markov, Method};
+use crate::study::Device;
 
 const WIDTH: f32 = 132.0;
 const ZOOM_STEP: f32 = 4.0 / 3.0;
@@ -108,8 +109,11 @@ pub(in crate::game::ui) fn show(
     if key('+') || key('=') || shortcuts.pressed(GamepadButton::RightTrigger) {
         canvas.zoom(ZOOM_STEP, area.center());
     }
-    if let Some(pointer) = pointer {
-        tools.work(pointer, draft);
+    match pointer {
+        Some(pointer) => tools.work(pointer, draft),
+        // The first finger of a pinch was taken for a tool.
+        None if canvas.view.is_pinched && tools.drag.take().is_some() => draft.cancel_step(),
+        None => tools.release(draft),
     }
     match replacement.poll() {
         Some(Ok(level)) => {
@@ -132,6 +136,7 @@ pub(in crate::game::ui) fn show(
     }
     checker.draw(&clipped, area, &|point| canvas.locate(point));
     let help = match canvas.view.cursor {
+        _ if panel.device() == Device::Touch => "Two fingers: move and zoom",
         _ if tools.writing.is_some() => "Type the text. | breaks a line, and Enter ends it.",
         Some(_) => "Arrows: move    Space: use the tool    - +: zoom    Tab: menu",
         None => "Right button: erase    Wheel: zoom    Middle: pan    Tab: use keys",
@@ -140,21 +145,25 @@ pub(in crate::game::ui) fn show(
 
     panel.show(Place::new(screen.right_top(), Align2::RIGHT_TOP, WIDTH), |menu| {
         let Editor { document, tools, view, replacement, .. } = &mut *actions.editor;
+        if let Some(hint) = tools.writing.and_then(|hint| document.draft.level().hints().get(hint))
+        {
+            menu.text_box("Type the text", &hint.text);
+        }
         tools.rows(menu);
         menu.gap();
-        if menu.entry("Undo", "Ctrl Z", FAINT) || chord('z') {
+        if menu.shortcut("Undo", "Ctrl Z") || chord('z') {
             document.draft.undo();
         }
-        if menu.entry("Redo", "Ctrl Y", FAINT) || chord('y') {
+        if menu.shortcut("Redo", "Ctrl Y") || chord('y') {
             document.draft.redo();
         }
-        view.hides_graph ^= menu.entry("Room graph", "G", FAINT) || key('g');
+        view.hides_graph ^= menu.shortcut("Room graph", "G") || key('g');
         menu.gap();
         let level = document.draft.level().clone();
         for (label, letter, name, autopilot) in
             [("Test flight", 't', "T", false), ("Let the autopilot try", 'p', "P", true)]
         {
-            if menu.entry(label, name, FAINT) || key(letter) {
+            if menu.shortcut(label, name) || key(letter) {
                 menu.order(Order::Fly(Mission::Test { level: level.clone(), autopilot }));
             }
         }
@@ -174,9 +183,9 @@ pub(in crate::game::ui) fn show(
             }
         }
         menu.gap();
-        let wants_save =
-            menu.entry(if document.is_unsaved() { "Save *" } else { "Save" }, "Ctrl S", FAINT)
-                || chord('s');
+        let wants_save = menu
+            .shortcut(if document.is_unsaved() { "Save *" } else { "Save" }, "Ctrl S")
+            || chord('s');
         let needs_name = wants_save && document.clash(&actions.store).is_some();
         if wants_save && !needs_name {
             actions.save();

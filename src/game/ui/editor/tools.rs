@@ -108,14 +108,21 @@ impl Tools {
         menu.choice("Size", &mut self.size, [1, 2, 3, 5, 7, 11, 17], |size| size.to_string());
     }
 
+    /// Ends a drag where it last was.
+    pub fn release(&mut self, draft: &mut Draft) {
+        if let Some(Drag { first, last, tool: Tool::Line, .. }) = self.drag.take() {
+            draft.apply(Edit::Paint { from: first, to: last, size: self.size, tile: self.tile() });
+        }
+    }
+
     pub fn work(&mut self, pointer: Pointer, draft: &mut Draft) {
         let to = TilePos::containing(pointer.at);
         let paint = |from: TilePos, tile: Tile, size: i32| Edit::Paint { from, to, size, tile };
         if !pointer.is_down {
-            if let Some(Drag { first, tool: Tool::Line, .. }) = self.drag.take() {
-                draft.apply(paint(first, self.tile(), self.size));
+            if let Some(drag) = &mut self.drag {
+                drag.last = to;
             }
-            return;
+            return self.release(draft);
         }
         let step = if self.drag.is_some() { Step::Continued } else { Step::New };
         let tool = if pointer.erases { Tool::Erase } else { self.tool };

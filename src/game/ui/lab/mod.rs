@@ -5,11 +5,11 @@ mod chart;
 mod search;
 
 use bevy::prelude::*;
-use bevy_egui::egui::{self, Align2, TextureHandle, vec2};
+use bevy_egui::egui::{self, Align2, TextureHandle};
 
 use self::search::Recording;
 use super::custom::request_rows;
-use super::menu::{PADDING, Panel, Place};
+use super::menu::{Panel, Place, Split};
 use super::pen::Pen;
 use super::theme::{BODY, DANGER, FAINT, TEXT};
 use crate::game::background::work::{GenerateTraced, Traced};
@@ -75,8 +75,7 @@ impl Default for Lab {
 pub(super) fn show(mut panel: Panel, mut lab: Local<Lab>, time: Res<Time>) -> Result {
     let pen = panel.pens.screen()?;
     pen.dim_screen();
-    let screen = pen.screen().shrink(8.0);
-    let room = egui::Rect { max: screen.max - vec2(WIDTH + 3.0 * PADDING, 0.0), ..screen };
+    let Split { picture: room, menu: place } = Place::beside(pen.screen().shrink(8.0), WIDTH);
     pen.plate(room);
     let (room, Lab { request, page, seconds, work, texture }) = (room.shrink(8.0), &mut *lab);
     let (asked, shown) = (*request, *page);
@@ -95,7 +94,7 @@ pub(super) fn show(mut panel: Panel, mut lab: Local<Lab>, time: Res<Time>) -> Re
             work.show(&pen, room, shown, *seconds / PLAYBACK_SECONDS, texture);
         }
     }
-    panel.show(Place::new(screen.right_center(), Align2::RIGHT_CENTER, WIDTH), |menu| {
+    panel.show(place, |menu| {
         menu.heading("Generator lab", TEXT);
         menu.choice("Stage", page, Page::all(), Page::name);
         *request = request_rows(menu, asked, true);

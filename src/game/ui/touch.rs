@@ -1,0 +1,41 @@
+//! Draws the touch screen's stick and buttons, while a finger is what was used last.
+
+use bevy::prelude::*;
+use bevy_egui::egui::{Align2, Stroke, pos2};
+
+use super::pen::Pens;
+use super::theme::{ACCENT, INK, TEXT};
+use crate::game::input::{Action, LastDevice, TouchPad};
+use crate::game::states::{Page, Submenu};
+
+pub(super) fn show(
+    mut pens: Pens,
+    pad: Res<TouchPad>,
+    device: Res<LastDevice>,
+    page: Res<State<Page>>,
+) -> Result {
+    if *device != LastDevice::Touch {
+        return Ok(());
+    }
+    let pen = pens.screen()?;
+    let density = pen.painter.pixels_per_point();
+    let place = |at: Vec2| pos2(at.x, at.y) / density;
+    let disc = |centre: Vec2, radius: f32, is_down: bool| {
+        let fill = if is_down { ACCENT } else { INK }.gamma_multiply(0.55);
+        let rim = Stroke::new(1.0, TEXT.gamma_multiply(0.6));
+        pen.painter.circle(place(centre), radius / density, fill, rim);
+    };
+    for button in &pad.buttons {
+        disc(button.centre, button.radius, pad.held().any(|action| action == button.action));
+        let label = match (**page, button.action) {
+            (Page::Submenu(Submenu::Map), _) | (Page::Replay, Action::Pause) => "Back".to_owned(),
+            (_, action) => format!("{action:?}"),
+        };
+        pen.text(place(button.centre).round(), Align2::CENTER_CENTER, &label, TEXT);
+    }
+    if let Some(stick) = pad.stick {
+        disc(stick.centre, stick.radius, false);
+        disc(stick.knob, 0.4 * stick.radius, true);
+    }
+    Ok(())
+}
