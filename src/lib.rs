@@ -7,13 +7,16 @@
 //! [`generate`] has an example without Bevy, and `game::GenerationPlugin` has one in a bare app.
 
 #![warn(missing_docs)]
-// Without the game, the parts that only it calls are unused. The default build still checks them.
-#![cfg_attr(not(feature = "game"), allow(dead_code))]
+// Without the game or the command line, the parts that only it calls are unused. The default build
+// still checks them.
+#![cfg_attr(any(not(feature = "game"), target_family = "wasm"), allow(dead_code, unused_imports))]
 
 mod json;
+#[cfg(not(target_family = "wasm"))]
 mod plot;
 pub mod random;
 mod storage;
+#[cfg(not(target_family = "wasm"))]
 mod table;
 mod threads;
 
@@ -36,8 +39,10 @@ pub mod study;
 #[cfg(feature = "game")]
 pub mod game;
 
+#[cfg(not(target_family = "wasm"))]
 mod experiment;
 
+#[cfg(not(target_family = "wasm"))]
 #[doc(hidden)]
 pub mod cli;
 

@@ -4,6 +4,7 @@ use std::num::NonZeroUsize;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+#[cfg(not(target_family = "wasm"))]
 use rayon::prelude::*;
 
 /// Asks running work to stop. Clones share one flag.
@@ -28,6 +29,7 @@ const BATCH_PER_THREAD: usize = 64;
 
 /// Runs `work` on every job, on `threads` threads or on all cores, and hands the results to
 /// `deliver` in the order of the jobs. Stops at the first error that `deliver` returns.
+#[cfg(not(target_family = "wasm"))]
 pub(crate) fn in_order<Item: Send, Done: Send, Error>(
     jobs: impl IntoIterator<Item = Item>,
     threads: Option<NonZeroUsize>,
@@ -49,6 +51,17 @@ pub(crate) fn in_order<Item: Send, Done: Send, Error>(
             pool.install(|| batch.into_par_iter().with_max_len(1).map(&work).collect());
         done.into_iter().try_for_each(&mut deliver)?;
     }
+}
+
+/// A browser has no threads.
+#[cfg(target_family = "wasm")]
+pub(crate) fn in_order<Item: Send, Done: Send, Error>(
+    jobs: impl IntoIterator<Item = Item>,
+    _: Option<NonZeroUsize>,
+    work: impl Fn(Item) -> Done + Sync,
+    deliver: impl FnMut(Done) -> Result<(), Error>,
+) -> Result<(), Error> {
+    jobs.into_iter().map(work).try_for_each(deliver)
 }
 
 #[cfg(test)]

@@ -22,13 +22,17 @@ mod view;
 mod ui;
 
 mod launch;
+#[cfg(not(target_family = "wasm"))]
 #[doc(hidden)]
 pub mod rig;
 #[cfg(test)]
 mod tests;
 
 pub use generation::{GenerationCommand, GenerationPlugin, GenerationUpdate, StageTiming};
-pub(crate) use launch::{Launch, LaunchError, Opening};
+#[cfg(not(target_family = "wasm"))]
+pub(crate) use launch::{Opening, desktop::Launch, desktop::LaunchError};
+#[cfg(not(target_family = "wasm"))]
 pub(crate) use telemetry::flown_example;
 pub use telemetry::{Flight, Playtest, playtest, replay};
+#[cfg(not(target_family = "wasm"))]
 pub(crate) use ui::{EditorSource, Typefaces};

@@ -11,6 +11,7 @@ use bevy::render::settings::WgpuSettings;
 use bevy::time::TimeUpdateStrategy;
 use bevy::winit::WinitPlugin;
 
+use super::launch::desktop::window;
 use super::launch::{Opening, add_game, engine};
 use super::session::{Mission, Order, Session};
 use super::states::Page;
@@ -31,7 +32,7 @@ impl Rig {
             render_creation: WgpuSettings { backends: None, ..default() }.into(),
             ..default()
         };
-        let engine = engine()
+        let engine = engine(window())
             .set(no_adapter)
             .disable::<WinitPlugin>()
             .disable::<LogPlugin>()

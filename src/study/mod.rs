@@ -11,6 +11,7 @@ mod log;
 mod log_file;
 pub(crate) mod metrics;
 pub(crate) mod protocol;
+#[cfg(not(target_family = "wasm"))]
 mod report;
 mod route;
 pub(crate) mod run;
@@ -19,9 +20,11 @@ mod trouble;
 pub use attempt::{Attempt, Pilot, Skill};
 pub use device::{Device, Platform};
 pub use level_id::LevelId;
+#[cfg(not(target_family = "wasm"))]
 pub(crate) use log::LogError;
 pub use log::{PlayLog, PlayedLevel};
 pub use protocol::{Answer, Participant, Participation};
+#[cfg(not(target_family = "wasm"))]
 pub use report::{ReportRequest, ReportSummary};
 
 pub use crate::play::{

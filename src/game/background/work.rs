@@ -16,7 +16,7 @@ use crate::threads::Cancel;
 
 /// A new kind must be listed in `browser::work` too.
 pub trait Work: Serialize + DeserializeOwned + Send + 'static {
-    #[cfg_attr(not(target_family = "wasm"), expect(dead_code))]
+    #[cfg_attr(not(target_family = "wasm"), allow(dead_code))]
     const NAME: &str;
     type Output: Serialize + DeserializeOwned;
 

@@ -28,7 +28,9 @@ fn use_clipboard(
                 clipboard.set_text(text);
                 notices.write(Notice::News(format!("Copied {text}")));
             }
-            HostRequest::Paste => _ = pasted.write(Pasted(clipboard.get_text().unwrap_or_default())),
+            HostRequest::Paste => {
+                _ = pasted.write(Pasted(clipboard.get_text().unwrap_or_default()))
+            }
             HostRequest::CopyLink(_) | HostRequest::PickFiles | HostRequest::AskText { .. } => {}
         }
     }

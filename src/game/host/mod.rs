@@ -41,7 +41,10 @@ pub enum HostRequest {
     /// Answered with [`Opened`].
     PickFiles,
     /// Opens a text box of the page's, which brings up a phone's keyboard. Answered with [`Typed`].
-    AskText { label: String, text: String },
+    AskText {
+        label: String,
+        text: String,
+    },
 }
 
 /// A file that the player has dropped or picked, or a folder of several.

@@ -177,7 +177,8 @@ impl Store {
 
     pub fn export_level(&mut self, name: &str, text: String) {
         let path = self.export_folder().join(format!("{}.json", storage::file_name_part(name)));
-        self.writer.queue(FileWrite::once(move || storage::export(&path, text.as_bytes()).map(Some)));
+        self.writer
+            .queue(FileWrite::once(move || storage::export(&path, text.as_bytes()).map(Some)));
     }
 
     /// Joins the logs in `folder` into one file, once all that is waiting has been written.

@@ -1,4 +1,4 @@
-//! Hands egui its fonts, and looks for more when it draws a character that they lack.
+//! Looks among the system's fonts when egui draws a character that ours lack.
 
 use std::collections::BTreeSet;
 
@@ -33,7 +33,7 @@ impl egui::Plugin for DrawnCharacters {
     }
 }
 
-pub(super) fn supply(
+pub(super) fn borrow(
     mut contexts: EguiContexts,
     mut fonts: ResMut<Typefaces>,
     mut search: Local<Option<BackgroundTask<Typefaces>>>,
@@ -41,9 +41,6 @@ pub(super) fn supply(
     let context = contexts.ctx_mut()?;
     if let Some(found) = search.as_mut().and_then(BackgroundTask::poll) {
         (*fonts, *search) = (found, None);
-    }
-    if fonts.is_changed() {
-        context.set_fonts(fonts.definitions());
     }
     if search.is_none() {
         let new = std::mem::take(&mut context.plugin_or_default::<DrawnCharacters>().lock().new);

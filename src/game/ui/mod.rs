@@ -3,6 +3,7 @@
 mod custom;
 mod editor;
 mod files;
+#[cfg(not(target_family = "wasm"))]
 mod fonts;
 mod heat;
 mod hotkeys;
@@ -92,13 +93,16 @@ pub fn plugin(app: &mut App) {
         .add_systems(
             EguiPrimaryContextPass,
             (
-                (theme::apply, fonts::supply),
+                (theme::apply, typefaces::supply),
                 (over_the_cave, menus.chain(), touch::show, timings::show, notices::show)
                     .chain()
                     .run_if(theme::is_ready),
             )
                 .chain(),
         );
+    // A web page cannot read the system's fonts.
+    #[cfg(not(target_family = "wasm"))]
+    app.add_systems(EguiPrimaryContextPass, fonts::borrow.before(typefaces::supply));
 }
 
 /// Turns this frame's keys into orders.

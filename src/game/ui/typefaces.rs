@@ -5,7 +5,8 @@ use std::path::Path;
 use std::sync::Arc;
 
 use bevy::prelude::*;
-use bevy_egui::egui::{FontData, FontDefinitions, FontFamily, FontTweak};
+use bevy_egui::EguiContexts;
+use bevy_egui::egui::{FontData, FontDefinitions, FontTweak};
 use itertools::Itertools;
 use unicode_bidi::{BidiClass, bidi_class};
 
@@ -35,11 +36,28 @@ impl Default for Typefaces {
     fn default() -> Self {
         let tweak = FontTweak { hinting: Some(false), subpixel_binning: Some(false), ..default() };
         let pixel = FontData::from_static(include_bytes!("../../../assets/font.ttf")).tweak(tweak);
-        let FontDefinitions { font_data, families } = default();
-        let of_egui =
-            families[&FontFamily::Proportional].iter().map(|name| font_data[name].clone());
-        Self([pixel.into()].into_iter().chain(of_egui).collect())
+        Self([pixel.into()].into_iter().chain(fallbacks()).collect())
     }
+}
+
+#[cfg(not(target_family = "wasm"))]
+fn fallbacks() -> Vec<Arc<FontData>> {
+    let FontDefinitions { font_data, families } = default();
+    let names = &families[&bevy_egui::egui::FontFamily::Proportional];
+    names.iter().map(|name| font_data[name].clone()).collect()
+}
+
+/// Latin, Greek and Cyrillic. egui's emoji would add half a megabyte to the download.
+#[cfg(target_family = "wasm")]
+fn fallbacks() -> Vec<Arc<FontData>> {
+    vec![FontData::from_static(epaint_default_fonts::UBUNTU_LIGHT).into()]
+}
+
+pub(super) fn supply(mut contexts: EguiContexts, fonts: Res<Typefaces>) -> Result {
+    if fonts.is_changed() {
+        contexts.ctx_mut()?.set_fonts(fonts.definitions());
+    }
+    Ok(())
 }
 
 /// Those of `wanted` that the font has an outline for.
@@ -67,6 +85,7 @@ impl Typefaces {
             fonts.0.insert(0, Self::read(path)?.into());
         }
         let letters: BTreeSet<char> = study.texts().flat_map(str::chars).collect();
+        #[cfg(not(target_family = "wasm"))]
         fonts.borrow_for(&letters);
         if let Some(letters) = listed(fonts.missing(&letters).into_iter()) {
             warn(TextWarning::Undrawable(letters));
@@ -96,6 +115,7 @@ impl Typefaces {
     }
 
     /// Adds fonts of the system's for what is missing. Each is the plainest that has the most of it.
+    #[cfg(not(target_family = "wasm"))]
     pub(super) fn borrow_for(&mut self, letters: &BTreeSet<char>) {
         let mut missing = self.missing(letters);
         if missing.is_empty() {
@@ -140,6 +160,7 @@ impl Typefaces {
 }
 
 /// Least for an upright sans-serif of normal weight.
+#[cfg(not(target_family = "wasm"))]
 fn oddness(face: &fontdb::FaceInfo) -> impl Ord + use<> {
     let name = face.post_script_name.clone();
     let slant = face.style != fontdb::Style::Normal;

@@ -195,10 +195,7 @@ fn play_effects(
     let all = asked.read().map(|&sound| SoundAt { sound, distance: 0.0 }).chain(heard);
     for SoundAt { sound, distance } in all.unique_by(|effect| effect.sound as usize) {
         let volume = settings.sound.share() / (1.0 + distance / HALF_DISTANCE);
-        commands.spawn((
-            sources.player(sound, volume),
-            Effect { seconds_left: EFFECT_SECONDS },
-        ));
+        commands.spawn((sources.player(sound, volume), Effect { seconds_left: EFFECT_SECONDS }));
     }
 }
 

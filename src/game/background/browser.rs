@@ -1,0 +1,102 @@
+//! Background work in a browser. A static host cannot send the headers that threads need, so the
+//! generator's work goes as JSON to a web worker that runs this same module. See `web/site/workers.js`.
+
+use std::sync::Mutex;
+
+use js_sys::Function;
+use wasm_bindgen::prelude::*;
+
+use super::work::{Generate, GenerateTraced, Remix, Steer};
+use super::{Pool, Work};
+use crate::generate::Report;
+use crate::json;
+use crate::threads::Cancel;
+
+#[wasm_bindgen(raw_module = "./workers.js")]
+extern "C" {
+    fn start(name: &str, input: &str) -> u32;
+    #[wasm_bindgen(js_name = isOver)]
+    fn is_over(id: u32) -> bool;
+    /// `None` if the worker failed.
+    fn output(id: u32) -> Option<String>;
+    #[wasm_bindgen(js_name = takeReports)]
+    fn take_reports(id: u32) -> Vec<String>;
+    /// Stops the worker if it is not done.
+    fn end(id: u32);
+}
+
+/// What a worker calls. `None` for work that it does not know.
+#[wasm_bindgen]
+pub fn work(name: &str, input: &str, report: &Function) -> Option<String> {
+    fn answer<W: Work>(input: &str, report: &Function) -> Option<String> {
+        let mut tell =
+            |news: Report| _ = report.call1(&JsValue::NULL, &json::to_text(&news, 0).into());
+        let output = json::from_text::<W>(input).ok()?.run(&Cancel::default(), &mut tell);
+        Some(json::to_text(&output, 0))
+    }
+    match name {
+        Generate::NAME => answer::<Generate>(input, report),
+        Steer::NAME => answer::<Steer>(input, report),
+        GenerateTraced::NAME => answer::<GenerateTraced>(input, report),
+        Remix::NAME => answer::<Remix>(input, report),
+        _ => None,
+    }
+}
+
+struct Errand(u32);
+
+impl Drop for Errand {
+    fn drop(&mut self) {
+        end(self.0);
+    }
+}
+
+/// Makes the result from the worker's output, if there is any.
+type Finish<T> = Box<dyn FnOnce(Option<String>) -> T + Send>;
+
+pub(super) struct Running<T> {
+    errand: Option<Errand>,
+    /// `None` once it has given its result. The lock only makes it `Sync`.
+    finish: Option<Mutex<Finish<T>>>,
+}
+
+impl<T: Send + 'static> Running<T> {
+    pub fn spawn(_: Pool, work: impl FnOnce() -> T + Send + 'static) -> Self {
+        let result = work();
+        Self { errand: None, finish: Some(Mutex::new(Box::new(|_| result))) }
+    }
+
+    pub fn generate<W: Work>(
+        _: Pool,
+        work: W,
+        cancel: Cancel,
+        finish: impl FnOnce(W::Output) -> T + Send + 'static,
+    ) -> Self {
+        let errand = Errand(start(W::NAME, &json::to_text(&work, 0)));
+        // A frame that waits is better than no level, so work that a worker failed at is done here.
+        let finish = move |output: Option<String>| {
+            let read = output.and_then(|text| {
+                json::from_text(&text).inspect_err(|error| bevy::log::error!("{error}")).ok()
+            });
+            finish(read.unwrap_or_else(|| work.run(&cancel, &mut |_| {})))
+        };
+        Self { errand: Some(errand), finish: Some(Mutex::new(Box::new(finish))) }
+    }
+
+    pub fn poll(&mut self) -> Option<T> {
+        if self.errand.as_ref().is_some_and(|errand| !is_over(errand.0)) {
+            return None;
+        }
+        self.wait()
+    }
+
+    pub fn wait(&mut self) -> Option<T> {
+        let finish = self.finish.take()?.into_inner().ok()?;
+        Some(finish(self.errand.as_ref().and_then(|errand| output(errand.0))))
+    }
+
+    pub fn reports(&mut self) -> Vec<Report> {
+        let texts = self.errand.iter().flat_map(|errand| take_reports(errand.0));
+        texts.filter_map(|text| json::from_text(&text).ok()).collect()
+    }
+}

@@ -1,0 +1,126 @@
+//! The web page, by way of `web/site/page.js`.
+
+use std::path::PathBuf;
+
+use bevy::ecs::system::SystemParam;
+use bevy::prelude::*;
+use serde::Deserialize;
+use wasm_bindgen::prelude::*;
+
+use super::resolution::{Pace, pixel_size};
+use super::{HostRequest, MusicLoaded, Opened, Pasted, Typed};
+use crate::game::profile::{Notice, Resolution, Settings};
+use crate::game::states::{Page, Pages, Phase};
+use crate::json;
+
+#[wasm_bindgen(raw_module = "./page.js")]
+extern "C" {
+    #[wasm_bindgen(js_name = takeNews)]
+    fn take_news() -> Option<String>;
+    #[wasm_bindgen(js_name = takeMusic)]
+    fn take_music() -> Option<Vec<u8>>;
+    fn copy(text: &str);
+    #[wasm_bindgen(js_name = copyLink)]
+    fn copy_link(code: &str);
+    fn paste();
+    #[wasm_bindgen(js_name = pickFiles)]
+    fn pick_files();
+    #[wasm_bindgen(js_name = askText)]
+    fn ask_text(label: &str, text: &str);
+    #[wasm_bindgen(js_name = showPage)]
+    fn show_page(name: &str);
+    #[wasm_bindgen(js_name = setFullScreen)]
+    fn set_full_screen(is_on: bool);
+    #[wasm_bindgen(js_name = screenSize)]
+    fn screen_size() -> Vec<f32>;
+    #[wasm_bindgen(js_name = setPixelSize)]
+    fn set_pixel_size(size: u32);
+}
+
+pub(super) fn plugin(app: &mut App) {
+    app.add_systems(Update, listen).add_systems(Last, (ask, tell_page, fill_screen, fit_canvas));
+}
+
+#[derive(Deserialize)]
+#[serde(tag = "kind", content = "text", rename_all = "camelCase")]
+enum News {
+    Notice(String),
+    Trouble(String),
+    Opened(PathBuf),
+    Pasted(String),
+    Typed(String),
+    /// Something now covers the game.
+    Covered,
+    LeftFullScreen,
+}
+
+#[derive(SystemParam)]
+struct Listeners<'w> {
+    notices: MessageWriter<'w, Notice>,
+    opened: MessageWriter<'w, Opened>,
+    pasted: MessageWriter<'w, Pasted>,
+    typed: MessageWriter<'w, Typed>,
+    music: MessageWriter<'w, MusicLoaded>,
+}
+
+fn listen(mut to: Listeners, mut pages: Pages, mut settings: ResMut<Settings>) -> Result {
+    while let Some(news) = take_news() {
+        match json::from_text(&news)? {
+            News::Notice(text) => _ = to.notices.write(Notice::News(text)),
+            News::Trouble(text) => _ = to.notices.write(Notice::Trouble(text)),
+            News::Opened(path) => _ = to.opened.write(Opened(path)),
+            News::Pasted(text) => _ = to.pasted.write(Pasted(text)),
+            News::Typed(text) => _ = to.typed.write(Typed(text)),
+            News::Covered if pages.top() == Page::FLYING => pages.open(Phase::Paused),
+            News::Covered => {}
+            News::LeftFullScreen => settings.full_screen = false,
+        }
+    }
+    to.music.write_batch(take_music().map(|bytes| MusicLoaded(bytes.into())));
+    Ok(())
+}
+
+fn ask(mut requests: MessageReader<HostRequest>) {
+    for request in requests.read() {
+        match request {
+            HostRequest::Copy(text) => copy(text),
+            HostRequest::Paste => paste(),
+            HostRequest::CopyLink(request) => copy_link(&request.to_string()),
+            HostRequest::PickFiles => pick_files(),
+            HostRequest::AskText { label, text } => ask_text(label, text),
+        }
+    }
+}
+
+fn tell_page(page: Res<State<Page>>) {
+    if page.is_changed() {
+        show_page(&format!("{:?}", page.get()));
+    }
+}
+
+fn fill_screen(settings: Res<Settings>, mut was_on: Local<bool>) {
+    if std::mem::replace(&mut *was_on, settings.full_screen) != settings.full_screen {
+        set_full_screen(settings.full_screen);
+    }
+}
+
+fn fit_canvas(
+    mut pace: Local<Pace>,
+    settings: Res<Settings>,
+    page: Res<State<Page>>,
+    time: Res<Time<Real>>,
+) {
+    pace.see(time.delta());
+    let is_low = match settings.resolution {
+        Resolution::Automatic => pace.has_been_slow(),
+        Resolution::Full => false,
+        Resolution::Low => true,
+    };
+    if **page != Page::Loading {
+        set_pixel_size(if is_low {
+            pixel_size(Vec2::from_slice(&screen_size()), **page)
+        } else {
+            1
+        });
+    }
+}

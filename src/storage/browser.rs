@@ -1,0 +1,111 @@
+//! Files in a browser, by way of `web/site/files.js`, which holds them in memory and copies each
+//! change to IndexedDB. A folder exists while it has a file.
+
+use std::io;
+use std::path::{Path, PathBuf};
+
+use itertools::Itertools;
+use wasm_bindgen::prelude::*;
+
+use super::FileError;
+
+mod js {
+    use super::*;
+
+    #[wasm_bindgen(raw_module = "./files.js")]
+    extern "C" {
+        pub fn read(path: &str) -> Option<Vec<u8>>;
+        pub fn write(path: &str, bytes: Vec<u8>);
+        pub fn update(path: &str, bytes: Vec<u8>, change: JsValue);
+        pub fn remove(path: &str);
+        pub fn revision(path: &str) -> Option<u32>;
+        pub fn paths() -> Vec<String>;
+        pub fn download(name: &str, bytes: Vec<u8>);
+    }
+}
+
+fn key(path: &Path) -> &str {
+    path.to_str().unwrap_or_default()
+}
+
+fn whole(path: &Path) -> io::Result<Vec<u8>> {
+    js::read(key(path)).ok_or(io::ErrorKind::NotFound.into())
+}
+
+pub(crate) fn data_folder() -> PathBuf {
+    "/".into()
+}
+
+pub(crate) fn exists(path: &Path) -> bool {
+    is_file(path) || is_folder(path)
+}
+
+pub(crate) fn is_folder(path: &Path) -> bool {
+    !is_file(path) && js::paths().iter().any(|file| Path::new(file).starts_with(path))
+}
+
+pub(super) fn is_file(path: &Path) -> bool {
+    Revision::of(path).is_some()
+}
+
+/// Differs once a file has been written again.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Revision(u32);
+
+impl Revision {
+    /// `None` if there is no such file.
+    pub fn of(path: &Path) -> Option<Self> {
+        js::revision(key(path)).map(Self)
+    }
+}
+
+/// `None` if it has more than `most` bytes.
+pub(super) fn read(path: &Path, most: u64) -> io::Result<Option<Vec<u8>>> {
+    Ok(Some(whole(path)?).filter(|bytes| bytes.len() as u64 <= most))
+}
+
+pub(super) fn list(folder: &Path) -> io::Result<Vec<PathBuf>> {
+    let entry = |file: String| {
+        Some(folder.join(Path::new(&file).strip_prefix(folder).ok()?.iter().next()?))
+    };
+    Ok(js::paths().into_iter().filter_map(entry).sorted().dedup().collect())
+}
+
+pub(super) fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    js::write(key(path), bytes.to_vec());
+    Ok(())
+}
+
+pub(super) fn append(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    replace(path, &[&whole(path)?, bytes].concat())
+}
+
+/// `change` is applied now to this tab's copy, and again to the database's, inside a transaction.
+pub(super) fn update(
+    path: &Path,
+    change: impl Fn(Option<Vec<u8>>) -> Result<Vec<u8>, FileError> + 'static,
+) -> Result<(), FileError> {
+    let bytes = change(js::read(key(path)))?;
+    js::update(
+        key(path),
+        bytes,
+        Closure::once_into_js(move |old: Option<Vec<u8>>| change(old).ok()),
+    );
+    Ok(())
+}
+
+pub(super) fn export(path: &Path, bytes: &[u8]) -> io::Result<String> {
+    let name = path.file_name().unwrap_or_default().to_string_lossy();
+    js::download(&name, bytes.to_vec());
+    Ok(format!("Downloaded {name}"))
+}
+
+pub(super) fn remove(path: &Path) -> io::Result<()> {
+    js::remove(key(path));
+    Ok(())
+}
+
+pub(super) fn rename(from: &Path, to: &Path) -> io::Result<()> {
+    replace(to, &whole(from)?)?;
+    remove(from)
+}
