@@ -1,0 +1,2 @@
+/** Covers the game with a message and a button that reloads. It is in `index.html`. */
+declare function fail(text: string): void;

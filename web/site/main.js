@@ -1,0 +1,78 @@
+// Downloads the game, and starts it.
+
+import * as files from "./files.js";
+import init, { play } from "./game.js";
+import * as page from "./page.js";
+import { startAtFirstPress } from "./sound.js";
+import * as workers from "./workers.js";
+
+/** A module with one vector instruction. */
+const SIMD_TEST = new Uint8Array([
+  0, 97, 115, 109, 1, 0, 0, 0, 1, 4, 1, 96, 0, 0, 3, 2, 1, 0, 10, 9, 1, 7, 0, 65, 0, 253, 15, 26, 11,
+]);
+
+/** @returns {string | undefined} why this browser cannot run the game */
+function lack() {
+  if (!globalThis.DecompressionStream || !globalThis.WebAssembly?.validate(SIMD_TEST)) {
+    return "This browser is too old for the game. It needs Chrome 91, Firefox 114 or Safari 16.4, or later.";
+  }
+  const context = document.createElement("canvas").getContext("webgl2");
+  context?.getExtension("WEBGL_lose_context")?.loseContext();
+  return context
+    ? undefined
+    : "The game needs WebGL2, which this browser lacks or has turned off. Turn on graphics acceleration, or try another browser.";
+}
+
+/**
+ * The module is stored gzipped, so that it is small on any host.
+ * @returns {Promise<WebAssembly.Module>}
+ */
+async function download() {
+  const bar = page.element("bar", HTMLProgressElement);
+  const response = await fetch(new URL("game.wasm.gz", import.meta.url));
+  if (!response.ok || !response.body) throw new Error(`the server answered ${response.status}`);
+  /** @type {TransformStream<Uint8Array<ArrayBuffer>, Uint8Array<ArrayBuffer>>} */
+  const counter = new TransformStream({
+    transform(chunk, next) {
+      bar.value += chunk.length;
+      next.enqueue(chunk);
+    },
+  });
+  const [sample, body] = response.body.pipeThrough(counter).tee();
+  const reader = sample.getReader();
+  // Some hosts have the browser unpack it.
+  const isPacked = (await reader.read()).value?.[0] === 0x1f;
+  reader.cancel().catch(() => {});
+  const stream = isPacked ? body.pipeThrough(new DecompressionStream("gzip")) : body;
+  return WebAssembly.compileStreaming(new Response(stream, { headers: { "Content-Type": "application/wasm" } }));
+}
+
+async function main() {
+  const lacking = lack();
+  if (lacking) return fail(lacking);
+  const loading = files.load();
+  let module;
+  try {
+    module = await download();
+  } catch (error) {
+    const cause = error instanceof Error ? error.message : error;
+    return fail(`The game could not be downloaded (${cause}). Check your connection, and reload.`);
+  }
+  workers.prepare(module);
+  startAtFirstPress();
+  page.listen();
+  await Promise.all([init({ module_or_path: module }), loading]);
+  play(new URLSearchParams(location.search).get("level") ?? undefined);
+}
+
+const STOPPED = "The game has stopped with an error. What you had done is saved.";
+for (const type of ["error", "unhandledrejection"]) {
+  addEventListener(type, (event) => {
+    const cause = event instanceof ErrorEvent ? event.error : /** @type {PromiseRejectionEvent} */ (event).reason;
+    if (cause instanceof WebAssembly.RuntimeError) fail(STOPPED);
+  });
+}
+main().catch((error) => {
+  fail(STOPPED);
+  throw error;
+});

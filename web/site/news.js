@@ -1,0 +1,20 @@
+// What the page has to tell the game, which asks in each frame. `News` in `src/game/host/browser.rs` reads it.
+
+/** @typedef {"notice" | "trouble" | "opened" | "pasted" | "typed" | "covered" | "leftFullScreen"} Kind */
+
+/** @type {string[]} */
+const waiting = [];
+
+/**
+ * @param {Kind} kind
+ * @param {string} [text]
+ */
+export function tell(kind, text) {
+  // JSON can carry half of a surrogate pair, and Rust's text cannot.
+  waiting.push(JSON.stringify({ kind, text: text?.replace(/\p{Surrogate}/gu, "") }));
+}
+
+/** @returns {string | undefined} */
+export function takeNews() {
+  return waiting.shift();
+}

@@ -1,0 +1,188 @@
+// The canvas, the clipboard, the text box and the file picker, for `src/game/host/browser.rs`.
+
+import * as files from "./files.js";
+import { tell } from "./news.js";
+import { fetchMusic } from "./sound.js";
+
+export { takeNews } from "./news.js";
+export { takeMusic } from "./sound.js";
+
+/** As in `src/storage/mod.rs`. */
+const MOST_BYTES = 256 << 20;
+
+/** In the device's pixels. */
+let screen = { width: 1, height: 1 };
+let pixelSize = 1;
+let pickings = 0;
+
+/**
+ * @template {HTMLElement} T
+ * @param {string} id
+ * @param {new () => T} type
+ * @returns {T}
+ */
+export function element(id, type) {
+  const found = document.getElementById(id);
+  if (found instanceof type) return found;
+  throw new Error(`the page has no #${id}`);
+}
+
+const canvas = () => element("game", HTMLCanvasElement);
+
+export function listen() {
+  const watcher = new ResizeObserver(([{ contentRect, devicePixelContentBoxSize }]) => {
+    const exact = devicePixelContentBoxSize?.[0];
+    screen = {
+      width: exact?.inlineSize ?? Math.round(contentRect.width * devicePixelRatio),
+      height: exact?.blockSize ?? Math.round(contentRect.height * devicePixelRatio),
+    };
+    fitCanvas();
+  });
+  watcher.observe(element("screen", HTMLDivElement));
+  canvas().addEventListener("webglcontextlost", () => {
+    tell("covered");
+    fail("The browser took the graphics away from the game. What you had done is saved. Reload to go on.");
+  });
+  document.addEventListener("visibilitychange", () => document.hidden && tell("covered"));
+  document.addEventListener("fullscreenchange", () => document.fullscreenElement || tell("leftFullScreen"));
+  addEventListener("keydown", keepForBrowser, { capture: true });
+  addEventListener("paste", (event) => {
+    if (!element("box", HTMLDialogElement).open) tell("pasted", event.clipboardData?.getData("text/plain") ?? "");
+  });
+  addEventListener("dragover", (event) => event.preventDefault());
+  addEventListener("drop", (event) => {
+    event.preventDefault();
+    open([...(event.dataTransfer?.files ?? [])]);
+  });
+}
+
+/**
+ * The game would swallow every key.
+ * @param {KeyboardEvent} event
+ */
+function keepForBrowser(event) {
+  const isChord = (event.ctrlKey || event.metaKey) && !/^[szy]$/i.test(event.key) && event.key.length === 1;
+  if (isChord || event.key === "F12" || element("box", HTMLDialogElement).open) event.stopPropagation();
+}
+
+/** @param {string} name the game's own name for what it shows */
+export function showPage(name) {
+  canvas().dataset.page = name;
+  if (name !== "Loading" && element("reload", HTMLButtonElement).hidden) {
+    element("cover", HTMLDivElement).hidden = true;
+  }
+  if (name === "Flight(Flying)") fetchMusic();
+}
+
+/** @returns {Float32Array} */
+export function screenSize() {
+  return new Float32Array([screen.width, screen.height]);
+}
+
+/** @param {number} size the side of one of the canvas's pixels, in the device's */
+export function setPixelSize(size) {
+  if (size === pixelSize) return;
+  pixelSize = size;
+  fitCanvas();
+}
+
+function fitCanvas() {
+  const side = (/** @type {number} */ pixels) =>
+    pixelSize === 1 ? "100%" : `${Math.ceil(pixels / pixelSize) / devicePixelRatio}px`;
+  canvas().style.setProperty("--width", side(screen.width));
+  canvas().style.setProperty("--height", side(screen.height));
+  canvas().style.setProperty("--pixel", String(pixelSize));
+}
+
+/** @param {boolean} isOn */
+export async function setFullScreen(isOn) {
+  try {
+    if (isOn) await document.documentElement.requestFullscreen();
+    else if (document.fullscreenElement) await document.exitFullscreen();
+  } catch {
+    tell("leftFullScreen");
+  }
+}
+
+/**
+ * @param {string} label
+ * @param {string} text
+ * @returns {Promise<string | undefined>} what was typed, unless it was cancelled
+ */
+function showBox(label, text) {
+  const [box, input] = [element("box", HTMLDialogElement), element("text", HTMLInputElement)];
+  element("label", HTMLSpanElement).textContent = label;
+  input.value = text;
+  box.returnValue = "";
+  box.showModal();
+  input.select();
+  return new Promise((resolve) => {
+    box.onclose = () => {
+      canvas().focus();
+      resolve(box.returnValue ? input.value : undefined);
+    };
+  });
+}
+
+/**
+ * @param {string} label
+ * @param {string} text
+ */
+export async function askText(label, text) {
+  const typed = await showBox(label, text);
+  if (typed !== undefined) tell("typed", typed);
+}
+
+/**
+ * A frame, or a page that is not served by HTTPS, may be refused the clipboard.
+ * @param {string} text
+ */
+export async function copy(text) {
+  try {
+    await navigator.clipboard.writeText(text);
+    tell("notice", `Copied ${text}`);
+  } catch {
+    showBox("Copy this", text);
+  }
+}
+
+/** @param {string} code */
+export function copyLink(code) {
+  const link = new URL(location.pathname, location.origin);
+  link.searchParams.set("level", code);
+  copy(link.href);
+}
+
+export async function paste() {
+  let text;
+  try {
+    text = await navigator.clipboard.readText();
+  } catch {
+    text = await showBox("Paste here", "");
+  }
+  if (text !== undefined) tell("pasted", text);
+}
+
+export function pickFiles() {
+  const input = Object.assign(document.createElement("input"), { type: "file", multiple: true });
+  input.onchange = () => open([...(input.files ?? [])]);
+  input.click();
+}
+
+/** @param {File[]} picked */
+async function open(picked) {
+  const folder = `/opened/${++pickings}`;
+  /** @type {string[]} */
+  const paths = [];
+  for (const file of picked) {
+    try {
+      if (file.size > MOST_BYTES) throw new Error(`it is larger than the limit of ${MOST_BYTES >> 20} MB`);
+      files.hold(`${folder}/${file.name}`, new Uint8Array(await file.arrayBuffer()));
+      paths.push(`${folder}/${file.name}`);
+    } catch (error) {
+      tell("trouble", `${file.name}: cannot be read: ${error instanceof Error ? error.message : error}`);
+    }
+  }
+  if (paths.length > 0) tell("opened", paths.length === 1 ? paths[0] : folder);
+  canvas().focus();
+}

@@ -1,0 +1,80 @@
+// Runs the generator's work in web workers, for `src/game/background/browser.rs`. A busy worker hears
+// no message, so work is cancelled by ending its worker.
+
+/** @typedef {{worker?: Worker, reports: string[], output?: string}} Errand `worker` goes once it is over. */
+/** @typedef {{report: string} | {output: string | undefined}} Answer */
+
+/** @type {Map<number, Errand>} */
+const errands = new Map();
+/** @type {Worker[]} */
+const idle = [];
+/** @type {WebAssembly.Module} */
+let game;
+let lastId = 0;
+
+/** @returns {Worker | undefined} */
+function hire() {
+  try {
+    const worker = new Worker(new URL("worker.js", import.meta.url), { type: "module" });
+    worker.onerror = () => idle.includes(worker) && idle.splice(idle.indexOf(worker), 1);
+    worker.postMessage(game);
+    return worker;
+  } catch {
+    return undefined;
+  }
+}
+
+function keepOneReady() {
+  const worker = idle.length === 0 && hire();
+  if (worker) idle.push(worker);
+}
+
+/** @param {WebAssembly.Module} module */
+export function prepare(module) {
+  game = module;
+  keepOneReady();
+}
+
+/**
+ * @param {string} name
+ * @param {string} input
+ * @returns {number} what the other functions call it
+ */
+export function start(name, input) {
+  const worker = idle.pop() ?? hire();
+  /** @type {Errand} */
+  const errand = { worker, reports: [] };
+  errands.set(++lastId, errand);
+  if (!worker) return lastId;
+  worker.onmessage = (/** @type {MessageEvent<Answer>} */ { data }) => {
+    if ("report" in data) return errand.reports.push(data.report);
+    Object.assign(errand, { worker: undefined, output: data.output });
+    idle.push(worker);
+  };
+  worker.onerror = (event) => {
+    event.preventDefault();
+    errand.worker = undefined;
+    worker.terminate();
+  };
+  worker.postMessage({ name, input });
+  return lastId;
+}
+
+/** @type {(id: number) => boolean} */
+export const isOver = (id) => !errands.get(id)?.worker;
+
+/** @type {(id: number) => string | undefined} */
+export const output = (id) => errands.get(id)?.output;
+
+/** @type {(id: number) => string[]} */
+export const takeReports = (id) => errands.get(id)?.reports.splice(0) ?? [];
+
+/** @param {number} id */
+export function end(id) {
+  const worker = errands.get(id)?.worker;
+  errands.delete(id);
+  if (!worker) return;
+  worker.onmessage = null;
+  worker.terminate();
+  keepOneReady();
+}
