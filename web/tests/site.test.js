@@ -1,0 +1,261 @@
+import assert from "node:assert/strict";
+import { readFileSync, readdirSync } from "node:fs";
+import { join } from "node:path";
+import { after, test } from "node:test";
+import { DESKTOP, PHONE, ROOT, Tab, corridor, native, openSite, scratch } from "./harness.js";
+
+const site = await openSite();
+after(site.close);
+
+const FLYING = "Flight(Flying)";
+const COMPLETED = "Flight(Completed)";
+const logsIn = (files) => Object.keys(files).filter((path) => path.startsWith("/logs/"));
+
+/** Each test has a browser profile of its own, and fails on any error in a tab that it does not clear. */
+function inBrowser(name, device, body) {
+  test(name, async (t) => {
+    const [context, tabs] = [await site.browser.newContext(device), []];
+    t.after(() => context.close());
+    await body(async (query = "", prepare) => {
+      tabs.push(await Tab.open(context, new URL(query, site.url).href, prepare));
+      return tabs.at(-1);
+    }, context);
+    assert.deepEqual(tabs.flatMap((tab) => tab.faults), []);
+  });
+}
+
+async function finishCorridor(tab, width) {
+  await tab.drop(`corridor-${width}.json`, corridor(width));
+  await tab.shows(FLYING);
+  await tab.page.keyboard.down("ArrowRight");
+  await tab.shows(COMPLETED);
+  await tab.page.keyboard.up("ArrowRight");
+}
+
+/** From the title, whose first row is chosen. */
+const downloadLogs = (tab) => tab.download("ArrowUp Enter ArrowUp ArrowUp ArrowUp Enter");
+
+inBrowser("a link is flown to its exit, and report and replay read the downloaded log", DESKTOP, async (open, context) => {
+  await context.grantPermissions(["clipboard-read", "clipboard-write"]);
+  const tab = await open("?level=RE2-4-2-1");
+  await tab.shows(FLYING);
+  await tab.press("p");
+  await tab.shows(COMPLETED);
+  await tab.press("ArrowDown ArrowDown ArrowDown Enter");
+  assert.equal(await tab.page.evaluate(() => navigator.clipboard.readText()), `${site.url}?level=RE2-4-2-1`);
+  await tab.press("Escape");
+  await tab.shows("Title");
+  const log = await downloadLogs(tab);
+  native("report", log, "--out", "report");
+  assert.match(readFileSync(join(scratch, "report/attempts.csv"), "utf8"), /RE2-4-2-1.*,completed,.*,browser,/);
+  assert.match(native("replay", log, "--verify"), /completed.*matches the log/);
+  await tab.drop("log.json", readFileSync(log, "utf8"));
+  await tab.shows("Replay");
+});
+
+inBrowser("a phone flies and fires by touch, and the log says so", PHONE, async (open) => {
+  const tab = await open();
+  await tab.shows("Title");
+  await tab.drop("corridor.json", corridor(90));
+  await tab.shows(FLYING);
+  const [map, pause, fire] = [[809, 136], [809, 78], [775, 321]];
+  for (const [button, page] of [[map, "Submenu(Map)"], [map, FLYING], [pause, "Flight(Paused)"]]) {
+    await tab.tap(...button);
+    await tab.shows(page);
+  }
+  await tab.tap(422, 94);
+  await tab.shows(FLYING);
+  await tab.touch("touchStart", [150, 250]);
+  await tab.touch("touchStart", [150, 250], fire);
+  await tab.touch("touchMove", [230, 250], fire);
+  await tab.shows(COMPLETED);
+  const files = await tab.stored();
+  const [{ outcome, platform, devices, input }] = JSON.parse(files[logsIn(files)[0]]).attempts;
+  assert.deepEqual([outcome, platform, devices], ["completed", "browser", ["touch"]]);
+  assert.deepEqual(input.at(-1).slice(1), [8, 0, 1]);
+});
+
+inBrowser("a phone types a code in the page's text box", PHONE, async (open) => {
+  const tab = await open();
+  await tab.shows("Title");
+  await tab.tap(700, 200);
+  await tab.tap(168, 224);
+  await tab.shows("Submenu(Custom)");
+  await tab.tap(422, 108);
+  await tab.page.fill("#text", "re1-3-1-7");
+  await tab.page.tap("button[value=done]");
+  await tab.frames(6);
+  await tab.tap(422, 80);
+  await tab.shows(FLYING);
+  await tab.page.waitForTimeout(3000);
+  assert.match(logsIn(await tab.stored()).join(), /RE1-3-1-7/);
+});
+
+inBrowser("two tabs keep each other's progress, and a reload finds it", DESKTOP, async (open) => {
+  // Neither hears of the other's writes, as when one is frozen.
+  const deafen = (page) => page.addInitScript(() => (BroadcastChannel.prototype.postMessage = () => {}));
+  const tabs = [await open("", deafen), await open("", deafen)];
+  for (const [index, tab] of tabs.entries()) {
+    await tab.page.bringToFront();
+    await tab.shows("Title");
+    await finishCorridor(tab, 40 + index);
+  }
+  await tabs[0].page.close();
+  await tabs[1].page.reload();
+  await tabs[1].shows("Title");
+  const files = await tabs[1].stored();
+  assert.equal(Object.keys(JSON.parse(files["/progress.json"]).records).length, 2);
+  assert.equal(logsIn(files).length, 2);
+  // The title opens on the campaign only for a player who has a record.
+  await tabs[1].press("Enter");
+  await tabs[1].shows("Submenu(Campaign)");
+});
+
+inBrowser("a closed tab leaves all but the last seconds of its flight", DESKTOP, async (open) => {
+  const tab = await open("?level=RE1-3-1-1");
+  await tab.shows(FLYING);
+  await tab.page.waitForTimeout(9000);
+  await tab.page.close();
+  const later = await open();
+  await later.shows("Title");
+  const [attempt] = JSON.parse(readFileSync(await downloadLogs(later))).attempts;
+  assert.ok(attempt.ticks >= (9 - 5) * 60, `${attempt.ticks} ticks`);
+});
+
+inBrowser("an unsaved level outlives a reload, and is downloaded", DESKTOP, async (open) => {
+  const tab = await open();
+  await tab.shows("Title");
+  await tab.press("ArrowUp ArrowUp ArrowUp Enter");
+  await tab.shows("Editor");
+  await tab.page.mouse.click(130, 180, { delay: 200 });
+  await tab.page.waitForTimeout(2000);
+  const [draft] = Object.entries(await tab.stored()).filter(([path]) => path.startsWith("/drafts/"));
+  await tab.page.reload();
+  await tab.shows("Title");
+  await tab.press("ArrowUp ArrowUp ArrowUp Enter");
+  await tab.shows("Editor");
+  const file = await tab.download("ArrowUp ArrowUp Enter ArrowDown Enter");
+  assert.equal(readFileSync(file, "utf8"), draft[1]);
+});
+
+inBrowser("every code in the catalogs gives the native level, and a download its bytes", DESKTOP, async (open) => {
+  const tab = await open("?level=RE2-8-3-42");
+  await tab.shows(FLYING);
+  await tab.press("Escape");
+  const file = await tab.download("ArrowUp ArrowUp Enter");
+  native("convert", "RE2-8-3-42", "--format", "native", "--out", "native.json");
+  assert.deepEqual(readFileSync(file), readFileSync(join(scratch, "native.json")));
+  // With no more frames, the worker has the processor to itself.
+  await tab.page.evaluate(() => void (window.requestAnimationFrame = () => 0));
+  const fixtures = join(ROOT, "tests/fixtures");
+  const catalogs = readdirSync(fixtures).filter((name) => name.startsWith("catalog"));
+  const codes = catalogs.flatMap((name) => readFileSync(join(fixtures, name), "utf8").match(/^RE\S+/gm));
+  assert.ok(codes.length > 300);
+  for (const code of codes) {
+    native("convert", code, "--format", "native", "--out", "native.json", "--force");
+    assert.deepEqual((await tab.generate(code)).level, JSON.parse(readFileSync(join(scratch, "native.json"))), code);
+  }
+});
+
+inBrowser("a long search is cancelled, and the lab and endless play get their levels", DESKTOP, async (open) => {
+  const tab = await open("?level=RE1-24-1-1-M2");
+  await tab.shows("Loading");
+  await tab.page.waitForTimeout(1000);
+  const [busy] = tab.page.workers();
+  await Promise.all([new Promise((resolve) => busy.once("close", resolve)), tab.press("Escape")]);
+  await tab.shows("Title");
+  await tab.press("ArrowDown ArrowDown Enter");
+  await tab.shows(FLYING);
+  await tab.page.goto(site.url);
+  await tab.shows("Title");
+  await tab.press("ArrowUp ArrowUp Enter");
+  await tab.page.waitForTimeout(3000);
+  await tab.press("ArrowUp ArrowUp Enter");
+  await tab.shows(FLYING);
+});
+
+inBrowser("seeds and players' IDs differ between first visits", DESKTOP, async () => {
+  const visit = async () => {
+    const context = await site.browser.newContext(DESKTOP);
+    const tab = await Tab.open(context, site.url);
+    await tab.shows("Title");
+    await tab.press("ArrowDown ArrowDown Enter");
+    await tab.shows(FLYING);
+    await tab.press("r");
+    await tab.frames(5);
+    const files = await tab.stored();
+    await context.close();
+    return JSON.parse(files[logsIn(files)[0]]);
+  };
+  const [one, other] = [await visit(), await visit()];
+  assert.notEqual(one.participant, other.participant);
+  assert.notEqual(one.levels[0].name, other.levels[0].name);
+});
+
+for (const [name, sabotage, words] of [
+  ["refused", () => (IDBFactory.prototype.open = () => { throw new DOMException("", "SecurityError"); }), /does not let the game save/],
+  ["full", () => (IDBObjectStore.prototype.put = () => { throw new DOMException("", "QuotaExceededError"); }), /storage is full/],
+]) {
+  inBrowser(`when storage is ${name} the game says so, and the log is still downloaded`, DESKTOP, async (open) => {
+    const tab = await open("", async (page) => {
+      await page.addInitScript(sabotage);
+      await page.addInitScript(() => {
+        const stringify = JSON.stringify;
+        JSON.stringify = (news, ...rest) => (news?.kind === "trouble" && (window.told = news.text), stringify(news, ...rest));
+      });
+    });
+    await tab.shows("Title");
+    await finishCorridor(tab, 40);
+    assert.match(await tab.page.evaluate(() => window.told), words);
+    await tab.press("Escape");
+    await tab.shows("Title");
+    await tab.press("ArrowUp");
+    assert.equal(JSON.parse(readFileSync(await downloadLogs(tab))).attempts[0].outcome, "completed");
+  });
+}
+
+inBrowser("no WebGL2, a failed download and a lost context each get a message", DESKTOP, async (open) => {
+  const says = async (tab, words) => {
+    await tab.page.locator("#message", { hasText: words }).waitFor();
+    assert.ok(await tab.page.isVisible("#reload"));
+    await tab.page.close();
+    tab.faults.length = 0;
+  };
+  await says(await open("", (page) => page.addInitScript(() => (HTMLCanvasElement.prototype.getContext = () => null))), /WebGL2/);
+  await says(await open("", (page) => page.route("**/*.gz", (route) => route.abort())), /could not be downloaded/);
+  await says(await open("", (page) => page.route("**/page.js", (route) => route.abort())), /could not be downloaded/);
+  const tab = await open();
+  await tab.shows("Title");
+  await tab.page.evaluate(() => game.getContext("webgl2").getExtension("WEBGL_lose_context").loseContext());
+  await says(tab, /took the graphics away/);
+});
+
+inBrowser("a hidden tab pauses and is silent, and a press starts the sound", DESKTOP, async (open) => {
+  const tab = await open("?level=RE1-3-1-1", (page) => page.addInitScript(() => {
+    window.AudioContext = class extends AudioContext {
+      constructor(options) { window.sound = super(options); }
+    };
+  }));
+  await tab.shows(FLYING);
+  const hide = (isHidden) => tab.page.evaluate((value) => {
+    Object.defineProperty(document, "hidden", { value, configurable: true });
+    document.dispatchEvent(new Event("visibilitychange", { bubbles: true }));
+  }, isHidden);
+  await hide(true);
+  await tab.shows("Flight(Paused)");
+  await tab.page.waitForFunction(() => sound.state === "suspended");
+  await tab.page.evaluate(() => delete document.hidden);
+  await tab.press("ArrowDown");
+  await tab.page.waitForFunction(() => sound.state === "running");
+});
+
+inBrowser("in another site's frame the canvas has a pixel for each of the device's", { deviceScaleFactor: 1.5 }, async (open) => {
+  const tab = await open(new URL("/frame.html", site.url).href.replace("127.0.0.1", "localhost"));
+  const canvas = tab.page.frameLocator("iframe").locator('#game[data-page="Title"]');
+  const [width, shown, pixel] = await canvas.evaluate((canvas) => [
+    canvas.width,
+    canvas.getBoundingClientRect().width,
+    Number(canvas.style.getPropertyValue("--pixel")),
+  ]);
+  assert.deepEqual([width * pixel, shown], [900, 600]);
+});
