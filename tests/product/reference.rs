@@ -102,7 +102,8 @@ fn the_real_classic_log_lies_on_the_start_pad_and_completes_nothing() {
         ["exp_0 false"; 2]
     );
     // The player never took off, so the darkest red of the map is under the helicopter.
-    let map = image::open(dir.path().join("out/people-1-exp_0-presence.png")).unwrap().into_rgb8();
+    let map =
+        image::open(dir.path().join("out/original-1-exp_0-presence.png")).unwrap().into_rgb8();
     let start = Level::load(dir.path().join("exp_0.json")).unwrap().start();
     let [red, green, _] = map.get_pixel(start.at.x as u32 + 13, start.at.y as u32 + 7).0;
     assert!(red > 100 && green < 30, "{red} {green}");
