@@ -1,2 +1,6 @@
 /** Covers the game with a message and a button that reloads. It is in `index.html`. */
 declare function fail(text: string): void;
+
+interface Window {
+  "xz-decompress": typeof import("xz-decompress");
+}

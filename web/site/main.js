@@ -13,7 +13,7 @@ const SIMD_TEST = new Uint8Array([
 
 /** @returns {string | undefined} why this browser cannot run the game */
 function lack() {
-  if (!globalThis.DecompressionStream || !globalThis.WebAssembly?.validate(SIMD_TEST)) {
+  if (!globalThis.WebAssembly?.validate(SIMD_TEST)) {
     return "This browser is too old for the game. It needs Chrome 91, Firefox 114 or Safari 16.4, or later.";
   }
   const context = document.createElement("canvas").getContext("webgl2");
@@ -24,12 +24,12 @@ function lack() {
 }
 
 /**
- * The module is stored gzipped, so that it is small on any host.
+ * The module is stored as xz, which is a third smaller than gzip and asks nothing of the host.
  * @returns {Promise<WebAssembly.Module>}
  */
 async function download() {
   const bar = page.element("bar", HTMLProgressElement);
-  const response = await fetch(new URL("game.wasm.gz", import.meta.url));
+  const response = await fetch(new URL("game.wasm.xz", import.meta.url));
   if (!response.ok || !response.body) throw new Error(`the server answered ${response.status}`);
   /** @type {TransformStream<Uint8Array<ArrayBuffer>, Uint8Array<ArrayBuffer>>} */
   const counter = new TransformStream({
@@ -38,12 +38,7 @@ async function download() {
       next.enqueue(chunk);
     },
   });
-  const [sample, body] = response.body.pipeThrough(counter).tee();
-  const reader = sample.getReader();
-  // Some hosts have the browser unpack it.
-  const isPacked = (await reader.read()).value?.[0] === 0x1f;
-  reader.cancel().catch(() => {});
-  const stream = isPacked ? body.pipeThrough(new DecompressionStream("gzip")) : body;
+  const stream = new window["xz-decompress"].XzReadableStream(response.body.pipeThrough(counter));
   return WebAssembly.compileStreaming(new Response(stream, { headers: { "Content-Type": "application/wasm" } }));
 }
 

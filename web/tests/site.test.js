@@ -222,7 +222,7 @@ inBrowser("no WebGL2, a failed download and a lost context each get a message", 
     tab.faults.length = 0;
   };
   await says(await open("", (page) => page.addInitScript(() => (HTMLCanvasElement.prototype.getContext = () => null))), /WebGL2/);
-  await says(await open("", (page) => page.route("**/*.gz", (route) => route.abort())), /could not be downloaded/);
+  await says(await open("", (page) => page.route("**/*.xz", (route) => route.abort())), /could not be downloaded/);
   await says(await open("", (page) => page.route("**/page.js", (route) => route.abort())), /could not be downloaded/);
   const tab = await open();
   await tab.shows("Title");
