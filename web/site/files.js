@@ -86,7 +86,12 @@ function save(path, change) {
       const stored = store.get(path);
       stored.onsuccess = () => {
         const bytes = change(stored.result);
-        if (bytes) store.put(bytes, path);
+        try {
+          if (bytes) store.put(bytes, path);
+        } catch (error) {
+          refused(error);
+          transaction.abort();
+        }
       };
     } else if (ours) {
       store.put(ours, path);
