@@ -56,7 +56,7 @@ async function main() {
   workers.prepare(module);
   startAtFirstPress();
   page.listen();
-  await Promise.all([init({ module_or_path: module }), loading]);
+  await Promise.all([init({ module_or_path: module }), loading, page.watchScreen()]);
   play(new URLSearchParams(location.search).get("level") ?? undefined);
 }
 

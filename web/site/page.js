@@ -29,16 +29,25 @@ export function element(id, type) {
 
 const canvas = () => element("game", HTMLCanvasElement);
 
-export function listen() {
-  const watcher = new ResizeObserver(([{ contentRect, devicePixelContentBoxSize }]) => {
-    const exact = devicePixelContentBoxSize?.[0];
-    screen = {
-      width: exact?.inlineSize ?? Math.round(contentRect.width * devicePixelRatio),
-      height: exact?.blockSize ?? Math.round(contentRect.height * devicePixelRatio),
-    };
-    fitCanvas();
+/** @returns {Promise<void>} once the screen's size is known */
+export function watchScreen() {
+  return new Promise((resolve) => {
+    const watcher = new ResizeObserver(([entry]) => {
+      const [width, height] = [entry.contentRect.width, entry.contentRect.height].map((side) => side * devicePixelRatio);
+      // A browser that emulates a phone gives the real screen's pixels here, and the game's window library believes it.
+      if (Math.abs(entry.devicePixelContentBoxSize?.[0].inlineSize - width) > 2) {
+        Reflect.deleteProperty(ResizeObserverEntry.prototype, "devicePixelContentBoxSize");
+      }
+      const exact = entry.devicePixelContentBoxSize?.[0];
+      screen = { width: exact?.inlineSize ?? Math.round(width), height: exact?.blockSize ?? Math.round(height) };
+      fitCanvas();
+      resolve();
+    });
+    watcher.observe(element("screen", HTMLDivElement));
   });
-  watcher.observe(element("screen", HTMLDivElement));
+}
+
+export function listen() {
   canvas().addEventListener("webglcontextlost", () => {
     tell("covered");
     fail("The browser took the graphics away from the game. What you had done is saved. Reload to go on.");
