@@ -1,19 +1,17 @@
 // A browser lets sound start only at a press. The music is fetched late, since it is a quarter of the site.
 
-/** @type {AudioContext[]} */
-const contexts = [];
+/** @type {Set<AudioContext>} */
+const contexts = new Set();
 /** @type {Uint8Array | undefined} */
 let music;
 let isFetched = false;
 
-/** Must be called before the game makes its audio context, which it does not hand out. */
+/** The game does not hand out its audio context, so that is noted when the game first tries to start it. */
 export function startAtFirstPress() {
-  globalThis.AudioContext = class extends AudioContext {
-    /** @param {AudioContextOptions} [options] */
-    constructor(options) {
-      super(options);
-      contexts.push(this);
-    }
+  const { resume } = AudioContext.prototype;
+  AudioContext.prototype.resume = function () {
+    contexts.add(this);
+    return resume.call(this);
   };
   const follow = () => {
     for (const context of contexts) (document.hidden ? context.suspend() : context.resume()).catch(() => {});
