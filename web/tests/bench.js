@@ -38,7 +38,7 @@ const early = site.served.filter(({ name }) => !name.endsWith(".wav"));
 console.log(`a link flies after ${seconds.toFixed(1)} s and ${early.reduce((sum, file) => sum + file.bytes, 0)} bytes`);
 
 await tab.page.evaluate(() => void (window.requestAnimationFrame = () => 0));
-for (const size of ["RE1-8-3", "RE2-8-3", "RE2-24-4"]) {
+for (const size of ["RE1-8-3", "RE2-8-3"]) {
   const [version, rooms, colors] = size.split("-");
   let inWorker = 0;
   await tab.generate(`${size}-0`);

@@ -55,7 +55,10 @@ export class Tab {
     const tab = Object.assign(new Tab(), { page: await context.newPage(), faults: [] });
     tab.page.setDefaultTimeout(120_000);
     tab.page.on("pageerror", (error) => tab.faults.push(error.stack));
-    tab.page.on("console", (message) => message.type() === "error" && tab.faults.push(message.text()));
+    tab.page.on("console", (message) => {
+      // In a frame, Chromium complains of a hidden field that bevy_egui adds and the game never uses.
+      if (message.type() === "error" && !message.text().startsWith("Blocked autofocusing")) tab.faults.push(message.text());
+    });
     tab.page.on("request", (request) => {
       if (!/^(data:|blob:|http:\/\/(127\.0\.0\.1|localhost):)/.test(request.url())) tab.faults.push(request.url());
     });

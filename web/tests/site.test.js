@@ -249,13 +249,15 @@ inBrowser("a hidden tab pauses and is silent, and a press starts the sound", DES
   await tab.page.waitForFunction(() => sound.state === "running");
 });
 
-inBrowser("in another site's frame the canvas has a pixel for each of the device's", { deviceScaleFactor: 1.5 }, async (open) => {
-  const tab = await open(new URL("/frame.html", site.url).href.replace("127.0.0.1", "localhost"));
-  const canvas = tab.page.frameLocator("iframe").locator('#game[data-page="Title"]');
-  const [width, shown, pixel] = await canvas.evaluate((canvas) => [
-    canvas.width,
-    canvas.getBoundingClientRect().width,
-    Number(canvas.style.getPropertyValue("--pixel")),
-  ]);
-  assert.deepEqual([width * pixel, shown], [900, 600]);
+inBrowser("the canvas has a pixel for each of the device's, in another site's frame too", { ...DESKTOP, deviceScaleFactor: 1.5 }, async (open) => {
+  const measure = (within) => within.locator('#game[data-page="Title"]').evaluate(async (canvas) => {
+    for (let frame = 0; frame < 15; frame++) await new Promise(requestAnimationFrame);
+    const [pixel, shown] = [Number(canvas.style.getPropertyValue("--pixel")), canvas.getBoundingClientRect().width];
+    return { drawn: canvas.width * pixel, shown, ratio: devicePixelRatio };
+  });
+  const { page } = await open();
+  assert.deepEqual(await measure(page), { drawn: 960, shown: 640, ratio: 1.5 });
+  await page.goto(new URL("/frame.html", site.url).href.replace("127.0.0.1", "localhost"));
+  const { drawn, shown, ratio } = await measure(page.frameLocator("iframe"));
+  assert.deepEqual([drawn, shown], [600 * ratio, 600]);
 });
