@@ -1,16 +1,18 @@
 //! A panel of rows that keyboard, gamepad, mouse and finger all work.
 
-use bevy::ecs::system::SystemParam;
-use bevy::prelude::*;
-use bevy_egui::egui::{self, Align2, Color32, Pos2, Sense, Stroke, Ui, vec2};
+mod panel;
+mod place;
 
-use super::pen::{Pen, Pens};
-use super::theme::{ACCENT, BODY, EDGE, FAINT, HEADING, INK, PANEL, TEXT};
-use crate::game::host::{Host, HostRequest, Pasted, Typed};
-use crate::game::input::{LastDevice, Nav, TextFocus};
+use bevy_egui::egui::{self, Align2, Color32, Sense, Ui, vec2};
+
+pub use self::panel::Panel;
+pub use self::place::{Place, Split};
+use super::pen::Pen;
+use super::theme::{ACCENT, BODY, EDGE, FAINT, HEADING, INK, TEXT};
+use crate::game::host::HostRequest;
+use crate::game::input::Nav;
 use crate::game::session::Order;
-use crate::game::states::{Page, Pages};
-use crate::game::view::Sound;
+use crate::game::states::Page;
 use crate::study::{Device, Platform};
 
 const ROW_HEIGHT: f32 = 16.0;
@@ -18,70 +20,6 @@ const TOUCH_ROW_HEIGHT: f32 = 28.0;
 /// A label wraps to leave room for its value, but no narrower than this.
 const LEAST_LABEL_WIDTH: f32 = 80.0;
 pub const PADDING: f32 = 8.0;
-
-/// Where a panel goes.
-#[derive(Clone, Copy)]
-pub struct Place {
-    pub at: Pos2,
-    pub pivot: Align2,
-    /// Of its rows.
-    pub width: f32,
-    /// The row that is chosen when it opens, if any is.
-    pub first_focus: Option<usize>,
-}
-
-pub struct Split {
-    pub picture: egui::Rect,
-    pub menu: Place,
-}
-
-impl Place {
-    pub fn new(at: Pos2, pivot: Align2, width: f32) -> Self {
-        Self { at, pivot, width, first_focus: Some(0) }
-    }
-
-    /// Splits `area` between a picture and a menu, which is at the right, or below on a phone.
-    pub fn beside(area: egui::Rect, width: f32) -> Split {
-        if area.height() > area.width() {
-            let picture = area.with_max_y(area.top() + area.width().min(0.42 * area.height()));
-            let at = picture.center_bottom() + vec2(0.0, 4.0);
-            Split { picture, menu: Self::new(at, Align2::CENTER_TOP, area.width() - 2.0 * PADDING) }
-        } else {
-            let picture = area.with_max_x(area.right() - width - 3.0 * PADDING);
-            Split { picture, menu: Self::new(area.right_center(), Align2::RIGHT_CENTER, width) }
-        }
-    }
-
-    pub fn centred(pen: &Pen, width: f32) -> Self {
-        Self::new(pen.screen().center(), Align2::CENTER_CENTER, width)
-    }
-}
-
-/// The chosen row of a page's menu. It is scoped to the page, so it is kept while the page is covered.
-#[derive(Component)]
-struct Focus {
-    page: Page,
-    row: Option<usize>,
-    /// How many the menu had when it was last shown, or 0 if it has yet to be.
-    rows: usize,
-}
-
-#[derive(SystemParam)]
-pub struct Panel<'w, 's> {
-    pub pens: Pens<'w, 's>,
-    pub nav: ResMut<'w, Nav>,
-    text_focus: ResMut<'w, TextFocus>,
-    pub pages: Pages<'w>,
-    commands: Commands<'w, 's>,
-    focuses: Query<'w, 's, &'static mut Focus>,
-    pub orders: MessageWriter<'w, Order>,
-    sounds: MessageWriter<'w, Sound>,
-    host: Res<'w, Host>,
-    device: Res<'w, LastDevice>,
-    to_host: MessageWriter<'w, HostRequest>,
-    pasted: MessageReader<'w, 's, Pasted>,
-    typed: MessageReader<'w, 's, Typed>,
-}
 
 /// What a row can ask for.
 enum Request {
@@ -102,144 +40,6 @@ pub struct Menu<'a> {
     requests: Vec<Request>,
     platform: Platform,
     device: Device,
-}
-
-impl Panel<'_, '_> {
-    fn focus(&self) -> Option<&Focus> {
-        self.focuses.iter().find(|focus| focus.page == self.pages.top())
-    }
-
-    /// Whether this page's menu has yet to be shown.
-    pub fn is_new(&self) -> bool {
-        self.focus().is_none_or(|focus| focus.rows == 0)
-    }
-
-    pub fn reset_focus(&mut self) {
-        self.keep_focus(None, 0);
-    }
-
-    fn keep_focus(&mut self, row: Option<usize>, rows: usize) {
-        let page = self.pages.top();
-        match self.focuses.iter_mut().find(|focus| focus.page == page) {
-            Some(mut focus) => *focus = Focus { page, row, rows },
-            None => page.scope(&mut self.commands.spawn(Focus { page, row, rows })),
-        }
-    }
-
-    /// Dims the screen and shows a menu in the middle of it.
-    pub fn dialog(&mut self, width: f32, rows: impl FnOnce(&mut Menu)) -> Result {
-        let pen = self.pens.screen()?;
-        pen.dim_screen();
-        self.show(Place::centred(&pen, width), rows)
-    }
-
-    /// Hides whatever is behind.
-    pub fn backdrop(&mut self) -> Result {
-        let pen = self.pens.screen()?;
-        pen.painter.rect_filled(pen.screen(), 0.0, INK);
-        Ok(())
-    }
-
-    /// This frame's events, for a text field that has focus.
-    pub fn typing(&mut self) -> Result<Vec<egui::Event>> {
-        self.text_focus.0 = true;
-        let mut events = self.pens.screen()?.painter.ctx().input(|input| input.events.clone());
-        events.extend(self.pasted.read().map(|pasted| egui::Event::Paste(pasted.0.clone())));
-        Ok(events)
-    }
-
-    /// The answer to [`Menu::text_box`], which takes the place of the field's text.
-    pub fn typed(&mut self) -> Option<String> {
-        self.typed.read().last().map(|typed| typed.0.clone())
-    }
-
-    pub fn device(&self) -> Device {
-        self.device.kind()
-    }
-
-    /// Adds this frame's typing to `text`.
-    pub fn take_typing(&mut self, text: &mut String, longest: usize) -> Result {
-        if let Some(typed) = self.typed() {
-            *text = typed.chars().take(longest).collect();
-        }
-        for event in self.typing()? {
-            match event {
-                egui::Event::Text(more) | egui::Event::Paste(more) => {
-                    text.extend(more.chars().take(longest.saturating_sub(text.chars().count())))
-                }
-                egui::Event::Key { key: egui::Key::Backspace, pressed: true, .. } => _ = text.pop(),
-                _ => {}
-            }
-        }
-        Ok(())
-    }
-
-    pub fn show(&mut self, place: Place, rows: impl FnOnce(&mut Menu)) -> Result {
-        let (pen, nav) = (self.pens.screen()?, std::mem::take(&mut *self.nav));
-        let before = self.focus().and_then(|focus| focus.row);
-        let count = self.focus().map_or(0, |focus| focus.rows);
-        let focus = match before {
-            _ if count == 0 => place.first_focus,
-            _ if nav.step.y == 0 => before,
-            Some(row) => Some((row as i32 + nav.step.y).rem_euclid(count as i32) as usize),
-            None => Some(if nav.step.y > 0 { 0 } else { count - 1 }),
-        };
-        let frame = egui::Frame::new()
-            .fill(PANEL)
-            .stroke(Stroke::new(1.0, EDGE))
-            .corner_radius(3)
-            .inner_margin(PADDING);
-        let tallest = pen.screen().height()
-            - 2.0 * PADDING
-            - 6.0
-            - if place.pivot.y() == egui::Align::Min { place.at.y } else { 0.0 };
-        let area = egui::Area::new(egui::Id::new(self.pages.top()))
-            .fixed_pos(place.at)
-            .pivot(place.pivot)
-            .fade_in(false);
-        let scroll = egui::ScrollArea::vertical()
-            .max_height(tallest)
-            .min_scrolled_height(tallest)
-            .animated(false);
-        area.show(&pen.painter.ctx().clone(), |ui| {
-            frame.show(ui, |ui| {
-                ui.set_width(place.width.min(pen.screen().width() - 2.0 * PADDING - 6.0));
-                scroll.show(ui, |ui| {
-                    let pen = pen.on(ui.painter().clone());
-                    let mut menu = Menu {
-                        ui,
-                        pen,
-                        nav,
-                        focus,
-                        has_moved: before != focus,
-                        rows: 0,
-                        was_used: false,
-                        requests: Vec::new(),
-                        platform: self.host.0,
-                        device: self.device(),
-                    };
-                    rows(&mut menu);
-                    self.carry_out(menu, before);
-                });
-            });
-        });
-        Ok(())
-    }
-
-    fn carry_out(&mut self, menu: Menu, before: Option<usize>) {
-        self.keep_focus(menu.focus.map(|row| row.min(menu.rows.saturating_sub(1))), menu.rows);
-        if menu.was_used || (before.is_some() && before != menu.focus) {
-            self.sounds.write(Sound::Select);
-        }
-        for request in menu.requests {
-            match request {
-                Request::Open(page) => self.pages.open(page),
-                Request::Back => self.pages.back(),
-                Request::Order(order) => _ = self.orders.write(order),
-                Request::Host(request) => _ = self.to_host.write(request),
-            }
-        }
-    }
 }
 
 impl Menu<'_> {

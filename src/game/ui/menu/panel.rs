@@ -1,0 +1,179 @@
+//! Shows a page's menu, keeps its chosen row, and carries out what its rows ask for.
+
+use bevy::ecs::system::SystemParam;
+use bevy::prelude::*;
+use bevy_egui::egui::{self, Stroke};
+
+use super::{Menu, PADDING, Place, Request};
+use crate::game::host::{Host, HostRequest, Pasted, Typed};
+use crate::game::input::{LastDevice, Nav, TextFocus};
+use crate::game::session::Order;
+use crate::game::states::{Page, Pages};
+use crate::game::ui::pen::Pens;
+use crate::game::ui::theme::{EDGE, INK, PANEL};
+use crate::game::view::Sound;
+use crate::study::Device;
+
+/// The chosen row of a page's menu. It is scoped to the page, so it is kept while the page is covered.
+#[derive(Component)]
+struct Focus {
+    page: Page,
+    row: Option<usize>,
+    /// How many the menu had when it was last shown, or 0 if it has yet to be.
+    rows: usize,
+}
+
+#[derive(SystemParam)]
+pub struct Panel<'w, 's> {
+    pub pens: Pens<'w, 's>,
+    pub nav: ResMut<'w, Nav>,
+    text_focus: ResMut<'w, TextFocus>,
+    pub pages: Pages<'w>,
+    commands: Commands<'w, 's>,
+    focuses: Query<'w, 's, &'static mut Focus>,
+    pub orders: MessageWriter<'w, Order>,
+    sounds: MessageWriter<'w, Sound>,
+    host: Res<'w, Host>,
+    device: Res<'w, LastDevice>,
+    to_host: MessageWriter<'w, HostRequest>,
+    pasted: MessageReader<'w, 's, Pasted>,
+    typed: MessageReader<'w, 's, Typed>,
+}
+
+impl Panel<'_, '_> {
+    fn focus(&self) -> Option<&Focus> {
+        self.focuses.iter().find(|focus| focus.page == self.pages.top())
+    }
+
+    /// Whether this page's menu has yet to be shown.
+    pub fn is_new(&self) -> bool {
+        self.focus().is_none_or(|focus| focus.rows == 0)
+    }
+
+    pub fn reset_focus(&mut self) {
+        self.keep_focus(None, 0);
+    }
+
+    fn keep_focus(&mut self, row: Option<usize>, rows: usize) {
+        let page = self.pages.top();
+        match self.focuses.iter_mut().find(|focus| focus.page == page) {
+            Some(mut focus) => *focus = Focus { page, row, rows },
+            None => page.scope(&mut self.commands.spawn(Focus { page, row, rows })),
+        }
+    }
+
+    /// Dims the screen and shows a menu in the middle of it.
+    pub fn dialog(&mut self, width: f32, rows: impl FnOnce(&mut Menu)) -> Result {
+        let pen = self.pens.screen()?;
+        pen.dim_screen();
+        self.show(Place::centred(&pen, width), rows)
+    }
+
+    /// Hides whatever is behind.
+    pub fn backdrop(&mut self) -> Result {
+        let pen = self.pens.screen()?;
+        pen.painter.rect_filled(pen.screen(), 0.0, INK);
+        Ok(())
+    }
+
+    /// This frame's events, for a text field that has focus.
+    pub fn typing(&mut self) -> Result<Vec<egui::Event>> {
+        self.text_focus.0 = true;
+        let mut events = self.pens.screen()?.painter.ctx().input(|input| input.events.clone());
+        events.extend(self.pasted.read().map(|pasted| egui::Event::Paste(pasted.0.clone())));
+        Ok(events)
+    }
+
+    /// The answer to [`Menu::text_box`], which takes the place of the field's text.
+    pub fn typed(&mut self) -> Option<String> {
+        self.typed.read().last().map(|typed| typed.0.clone())
+    }
+
+    pub fn device(&self) -> Device {
+        self.device.kind()
+    }
+
+    /// Adds this frame's typing to `text`.
+    pub fn take_typing(&mut self, text: &mut String, longest: usize) -> Result {
+        if let Some(typed) = self.typed() {
+            *text = typed.chars().take(longest).collect();
+        }
+        for event in self.typing()? {
+            match event {
+                egui::Event::Text(more) | egui::Event::Paste(more) => {
+                    text.extend(more.chars().take(longest.saturating_sub(text.chars().count())))
+                }
+                egui::Event::Key { key: egui::Key::Backspace, pressed: true, .. } => _ = text.pop(),
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+
+    pub fn show(&mut self, place: Place, rows: impl FnOnce(&mut Menu)) -> Result {
+        let (pen, nav) = (self.pens.screen()?, std::mem::take(&mut *self.nav));
+        let before = self.focus().and_then(|focus| focus.row);
+        let count = self.focus().map_or(0, |focus| focus.rows);
+        let focus = match before {
+            _ if count == 0 => place.first_focus,
+            _ if nav.step.y == 0 => before,
+            Some(row) => Some((row as i32 + nav.step.y).rem_euclid(count as i32) as usize),
+            None => Some(if nav.step.y > 0 { 0 } else { count - 1 }),
+        };
+        let frame = egui::Frame::new()
+            .fill(PANEL)
+            .stroke(Stroke::new(1.0, EDGE))
+            .corner_radius(3)
+            .inner_margin(PADDING);
+        let tallest = pen.screen().height()
+            - 2.0 * PADDING
+            - 6.0
+            - if place.pivot.y() == egui::Align::Min { place.at.y } else { 0.0 };
+        let area = egui::Area::new(egui::Id::new(self.pages.top()))
+            .fixed_pos(place.at)
+            .pivot(place.pivot)
+            .fade_in(false);
+        let scroll = egui::ScrollArea::vertical()
+            .max_height(tallest)
+            .min_scrolled_height(tallest)
+            .animated(false);
+        area.show(&pen.painter.ctx().clone(), |ui| {
+            frame.show(ui, |ui| {
+                ui.set_width(place.width.min(pen.screen().width() - 2.0 * PADDING - 6.0));
+                scroll.show(ui, |ui| {
+                    let pen = pen.on(ui.painter().clone());
+                    let mut menu = Menu {
+                        ui,
+                        pen,
+                        nav,
+                        focus,
+                        has_moved: before != focus,
+                        rows: 0,
+                        was_used: false,
+                        requests: Vec::new(),
+                        platform: self.host.0,
+                        device: self.device(),
+                    };
+                    rows(&mut menu);
+                    self.carry_out(menu, before);
+                });
+            });
+        });
+        Ok(())
+    }
+
+    fn carry_out(&mut self, menu: Menu, before: Option<usize>) {
+        self.keep_focus(menu.focus.map(|row| row.min(menu.rows.saturating_sub(1))), menu.rows);
+        if menu.was_used || (before.is_some() && before != menu.focus) {
+            self.sounds.write(Sound::Select);
+        }
+        for request in menu.requests {
+            match request {
+                Request::Open(page) => self.pages.open(page),
+                Request::Back => self.pages.back(),
+                Request::Order(order) => _ = self.orders.write(order),
+                Request::Host(request) => _ = self.to_host.write(request),
+            }
+        }
+    }
+}
