@@ -1,13 +1,13 @@
-//! Draws fewer pixels where frames are slow. Each frame passes over the whole canvas about seven
-//! times, and only four of those draw the world, so the canvas itself is made smaller and the
-//! browser scales it once.
+//! Draws fewer pixels where frames are slow. The menus and the copy to the screen pass over the whole
+//! canvas too, so the canvas itself is made smaller and the browser scales it once.
 
 use std::time::Duration;
 
 use bevy::prelude::*;
 
+use crate::game::profile::UiSize;
 use crate::game::states::{Page, Phase, Submenu};
-use crate::game::ui::{least_size, usual_size};
+use crate::game::ui::{largest_scale, scale};
 
 /// A battery saver's 30 frames a second are not yet slow.
 const SLOW_FRAME: Duration = Duration::from_millis(45);
@@ -41,9 +41,7 @@ pub(super) fn pixel_size(screen: Vec2, page: Page) -> u32 {
             | Page::Replay
             | Page::Submenu(Submenu::Overlays)
     );
-    let most = (screen / least_size(screen)).min_element().floor();
-    let for_text = (screen / usual_size(screen)).min_element().round().min(most);
-    (if is_flight { most } else { for_text }).max(1.0) as u32
+    (if is_flight { largest_scale(screen) } else { scale(screen, UiSize::Normal) }) as u32
 }
 
 #[cfg(test)]

@@ -40,7 +40,7 @@ pub use self::heat::Heat;
 pub use self::notices::Board;
 pub use self::overlays::Overlays;
 #[cfg(any(test, target_family = "wasm"))]
-pub use self::theme::{least_size, usual_size};
+pub use self::theme::{largest_scale, scale};
 pub use self::typefaces::Typefaces;
 use crate::game::session::Session;
 use crate::game::states::{Dialog, Page, Phase, Submenu, showing};

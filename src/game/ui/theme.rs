@@ -4,7 +4,7 @@ use bevy::prelude::*;
 use bevy_egui::EguiContexts;
 use bevy_egui::egui::{self, Color32, FontId};
 
-use crate::game::profile::Settings;
+use crate::game::profile::{Settings, UiSize};
 use crate::game::session::Medal;
 use crate::level::picture::art::Tint;
 use crate::study::Tick;
@@ -23,13 +23,24 @@ pub const BODY: FontId = FontId::proportional(10.0);
 pub const HEADING: FontId = FontId::proportional(20.0);
 
 /// Screens are laid out for this size in points. An upright window is a phone's.
-pub fn usual_size(window: Vec2) -> Vec2 {
+fn usual_size(window: Vec2) -> Vec2 {
     if window.y > window.x { Vec2::new(360.0, 560.0) } else { Vec2::new(560.0, 360.0) }
 }
 
 /// Screens still fit this size.
-pub fn least_size(window: Vec2) -> Vec2 {
+fn least_size(window: Vec2) -> Vec2 {
     if window.y > window.x { Vec2::new(350.0, 420.0) } else { Vec2::new(420.0, 240.0) }
+}
+
+/// The most pixels that a point can have in `window`.
+pub fn largest_scale(window: Vec2) -> f32 {
+    (window / least_size(window)).min_element().floor().max(1.0)
+}
+
+/// Pixels for each point.
+pub fn scale(window: Vec2, size: UiSize) -> f32 {
+    let usual = (window / usual_size(window)).min_element().round();
+    (usual + [-1.0, 0.0, 1.0][size as usize]).clamp(1.0, largest_scale(window))
 }
 
 pub const fn color(Tint([red, green, blue]): Tint) -> Color32 {
@@ -75,10 +86,6 @@ pub(super) fn apply(
             style.interaction.selectable_labels = false;
         });
     }
-    let size = window.physical_size().as_vec2();
-    let usual = (size / usual_size(size)).min_element().round();
-    let wanted = usual + [-1.0, 0.0, 1.0][settings.ui_size as usize];
-    context
-        .set_pixels_per_point(wanted.min((size / least_size(size)).min_element().floor()).max(1.0));
+    context.set_pixels_per_point(scale(window.physical_size().as_vec2(), settings.ui_size));
     Ok(())
 }
