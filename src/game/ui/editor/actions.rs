@@ -28,10 +28,6 @@ pub(super) enum Leaving {
 pub(super) struct Replacement(Option<BackgroundTask<Result<Level, LoadError>>>);
 
 impl Replacement {
-    pub(super) fn clear(&mut self) {
-        self.0 = Some(BackgroundTask::spawn(Pool::Compute, || Ok(Level::blank())));
-    }
-
     pub(super) fn generate(&mut self, request: Request) {
         self.0 = Some(BackgroundTask::generate(Pool::Compute, Generate(request), |generated| {
             Ok(generated?.level)

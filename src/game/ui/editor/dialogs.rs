@@ -12,7 +12,7 @@ use crate::game::ui::theme::{DANGER, FAINT, GOLD, TEXT};
 use crate::generate::Request;
 use crate::graph::Size;
 use crate::level::draft::Edit;
-use crate::level::{Format, Theme};
+use crate::level::{Format, Level, Theme};
 use crate::random::fresh_seed;
 
 /// Says what saving would replace. Returns whether the level was saved.
@@ -49,7 +49,7 @@ pub(in crate::game::ui) fn files(
             let name = Path::new(name.trim()).file_stem().unwrap_or("level".as_ref());
             actions.store.export_level(&name.to_string_lossy(), draft.level().to_json(*format));
         }
-        let Editor { document, replacement, view, .. } = &mut *actions.editor;
+        let Editor { document, replacement, tools, view, .. } = &mut *actions.editor;
         menu.choice("Format", &mut document.format, [Format::Native, Format::Classic], |format| {
             format!("{format:?}")
         });
@@ -76,7 +76,10 @@ pub(in crate::game::ui) fn files(
         }
         menu.gap();
         if menu.entry("Start blank", "can be undone", FAINT) {
-            replacement.clear();
+            *replacement = default();
+            document.draft.apply_alone(Edit::Replace(Level::blank().into()));
+            tools.path.clear();
+            view.refit();
             menu.close();
         }
         let rooms = rooms.get_or_insert(6);
