@@ -19,7 +19,7 @@ mod js {
         pub fn update(path: &str, bytes: Vec<u8>, change: JsValue);
         pub fn remove(path: &str);
         pub fn revision(path: &str) -> Option<u32>;
-        pub fn paths() -> Vec<String>;
+        pub fn under(folder: &str) -> Vec<String>;
         pub fn download(name: &str, bytes: Vec<u8>);
     }
 }
@@ -41,7 +41,7 @@ pub(crate) fn exists(path: &Path) -> bool {
 }
 
 pub(crate) fn is_folder(path: &Path) -> bool {
-    !is_file(path) && js::paths().iter().any(|file| Path::new(file).starts_with(path))
+    !is_file(path) && !js::under(key(path)).is_empty()
 }
 
 pub(super) fn is_file(path: &Path) -> bool {
@@ -68,7 +68,7 @@ pub(super) fn list(folder: &Path) -> io::Result<Vec<PathBuf>> {
     let entry = |file: String| {
         Some(folder.join(Path::new(&file).strip_prefix(folder).ok()?.iter().next()?))
     };
-    Ok(js::paths().into_iter().filter_map(entry).sorted().dedup().collect())
+    Ok(js::under(key(folder)).into_iter().filter_map(entry).sorted().dedup().collect())
 }
 
 pub(super) fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {

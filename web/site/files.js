@@ -117,8 +117,14 @@ export const read = (path) => held.get(path)?.bytes;
 /** @type {(path: string) => number | undefined} */
 export const revision = (path) => held.get(path)?.revision;
 
-/** @type {() => string[]} */
-export const paths = () => [...held.keys()];
+/**
+ * @param {string} folder
+ * @returns {string[]} the paths of its files, and of those in its folders
+ */
+export function under(folder) {
+  const start = folder.replace(/\/?$/, "/");
+  return [...held.keys()].filter((path) => path.startsWith(start));
+}
 
 /**
  * @param {string} path
