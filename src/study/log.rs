@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize, Serializer};
 
 use super::attempt::{Attempt, Skill};
 use super::level_id::LevelId;
-use super::protocol::{Participant, Participation};
+use super::participation::{Participant, Participation};
 use crate::json::{self, FormatError, Header};
 use crate::level::Level;
 

@@ -10,6 +10,7 @@ mod level_id;
 mod log;
 mod log_file;
 pub(crate) mod metrics;
+pub(crate) mod participation;
 pub(crate) mod protocol;
 #[cfg(not(target_family = "wasm"))]
 mod report;
@@ -23,7 +24,7 @@ pub use level_id::LevelId;
 #[cfg(not(target_family = "wasm"))]
 pub(crate) use log::LogError;
 pub use log::{PlayLog, PlayedLevel};
-pub use protocol::{Answer, Participant, Participation};
+pub use participation::{Answer, Participant, Participation};
 #[cfg(not(target_family = "wasm"))]
 pub use report::{ReportRequest, ReportSummary};
 
