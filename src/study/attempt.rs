@@ -7,12 +7,15 @@ use serde::{Deserialize, Serialize};
 
 use super::device::{Device, Platform};
 use super::level_id::LevelId;
+use super::participation::Visit;
 use crate::difficulty::adapt::Effort;
 use crate::level::Pixel;
 use crate::play::{Checkpoint, Checksum, Event, EventKind, Input, Outcome, RulesVersion, Tick};
 
 /// How well the autopilot flies.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, clap::ValueEnum,
+)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Skill {
@@ -82,6 +85,9 @@ pub struct Attempt {
     /// All that the player steered or fired with.
     #[serde(default, skip_serializing_if = "BTreeSet::is_empty")]
     pub devices: BTreeSet<Device>,
+    /// Its level's place in a study.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub visit: Option<Visit>,
 }
 
 impl Attempt {

@@ -11,7 +11,7 @@ use crate::play::Tick;
 pub(crate) const EXTENSION: &str = "jsonl";
 
 /// What could be read of a file.
-pub(super) struct Opened {
+pub(crate) struct Opened {
     pub log: PlayLog,
     /// Why the rest could not.
     pub loss: Option<DamagedLine>,
@@ -19,7 +19,7 @@ pub(super) struct Opened {
 
 #[derive(Debug, thiserror::Error)]
 #[error("line {number} is damaged, so only the first {seconds:.0} s were read")]
-pub(super) struct DamagedLine {
+pub(crate) struct DamagedLine {
     number: usize,
     seconds: f32,
 }
@@ -33,6 +33,7 @@ impl Attempt {
             input: self.input.tail(self.ticks.0 - tick.0),
             checksums: self.checksums[(tick.0 / Self::CHECKSUM_TICKS) as usize..].to_vec(),
             checkpoint: None,
+            visit: None,
             devices: self.devices.clone(),
             ..*self
         }
@@ -48,7 +49,7 @@ impl Attempt {
 
 /// Reads up to the first line that is damaged or does not follow on. A kill may cut the last line
 /// short, so that alone is no loss to warn of.
-pub(super) fn read(text: &str) -> Result<Opened, LogError> {
+pub(crate) fn read(text: &str) -> Result<Opened, LogError> {
     let text = text.replace("\r\n", "\n");
     let mut lines =
         (1..).zip(text.split(['\n', '\r'])).filter(|(_, line)| !line.trim().is_empty()).peekable();

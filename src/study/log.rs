@@ -9,8 +9,9 @@ use crate::json::{self, FormatError, Header};
 use crate::level::Level;
 
 const FORMAT: &str = "rescue-elite-log";
-/// Version 2 adds checkpoints and the puzzled pilot. A log with neither is still written as version 1.
-const VERSION: u32 = 2;
+/// Version 2 adds checkpoints and the puzzled pilot, and version 3 what an experiment needs. A log is
+/// written as the lowest version that holds it.
+const VERSION: u32 = 3;
 
 /// A level as a log carries it.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -58,7 +59,11 @@ impl Serialize for PlayLog {
         let is_new = |attempt: &Attempt| {
             attempt.checkpoint.is_some() || attempt.pilot.autopilot == Some(Skill::Puzzled)
         };
-        let version = if attempts.iter().any(is_new) { VERSION } else { 1 };
+        let mut visits = attempts.iter().flat_map(|attempt| &attempt.visit);
+        let is_experiment = visits.any(|visit| visit.practice || visit.condition.is_some())
+            || study.as_ref().is_some_and(|study| !study.is_plain());
+        let version =
+            if is_experiment { VERSION } else { 1 + u32::from(attempts.iter().any(is_new)) };
         File { format, version, program, participant, study, levels, attempts }.serialize(output)
     }
 }

@@ -16,6 +16,7 @@ pub(crate) mod protocol;
 mod report;
 mod route;
 pub(crate) mod run;
+mod survival;
 mod trouble;
 
 pub use attempt::{Attempt, Pilot, Skill};
@@ -24,9 +25,9 @@ pub use level_id::LevelId;
 #[cfg(not(target_family = "wasm"))]
 pub(crate) use log::LogError;
 pub use log::{PlayLog, PlayedLevel};
-pub use participation::{Answer, Participant, Participation};
+pub use participation::{Answer, Participant, Participation, Visit};
 #[cfg(not(target_family = "wasm"))]
-pub use report::{ReportRequest, ReportSummary};
+pub use report::{Exclusions, ReportRequest, ReportSummary};
 
 pub use crate::play::{
     Cause, Checkpoint, Checksum, Event, EventKind, Input, Intent, Outcome, RulesVersion, Tick,

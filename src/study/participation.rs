@@ -4,6 +4,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
+use super::protocol::{Design, Slot};
 use crate::random::entropy;
 
 /// A name that says nothing about the person.
@@ -35,6 +36,110 @@ pub struct Answer {
     /// Which of the choices, counted from 1. Logs of the first release do not say.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub choice: Option<usize>,
+    /// Where in the study it was asked.
+    #[serde(default, skip_serializing_if = "Occasion::is_end")]
+    pub(crate) asked: Occasion,
+    /// Only for a scale, whose choices are numbers: what tables call it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) scale: Option<String>,
+}
+
+/// A point at which a study asks questions.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(tag = "when", rename_all = "snake_case")]
+pub(crate) enum Occasion {
+    Before,
+    AfterLevel(Visit),
+    #[default]
+    End,
+}
+
+impl Occasion {
+    pub fn is_end(&self) -> bool {
+        *self == Self::End
+    }
+
+    pub fn visit(&self) -> Option<&Visit> {
+        if let Self::AfterLevel(visit) = self { Some(visit) } else { None }
+    }
+
+    pub fn name(&self) -> &'static str {
+        match self {
+            Self::Before => "before",
+            Self::AfterLevel(_) => "after_level",
+            Self::End => "end",
+        }
+    }
+}
+
+/// A level's place in one participant's study.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Visit {
+    /// Counted from 1. Practice levels are counted apart from the others.
+    pub position: usize,
+    /// A practice level is left out of a report's figures.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub practice: bool,
+    /// The name of its condition, if the study has conditions.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub condition: Option<String>,
+}
+
+impl Visit {
+    pub(crate) fn step(&self) -> Step {
+        let position = self.position;
+        if self.practice {
+            Step::Practice { position }
+        } else {
+            Step::Level { position, flown: false }
+        }
+    }
+}
+
+/// What a participant is to do next. Earlier steps compare as less.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(tag = "step", rename_all = "snake_case")]
+pub(crate) enum Step {
+    Before,
+    Practice {
+        position: usize,
+    },
+    Level {
+        position: usize,
+        /// Its questions are next.
+        flown: bool,
+    },
+    End,
+    Finished,
+}
+
+impl fmt::Display for Step {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Before => write!(f, "the first questions"),
+            Self::Practice { position } => write!(f, "practice level {position}"),
+            Self::Level { position, flown: false } => write!(f, "level {position}"),
+            Self::Level { position, flown: true } => write!(f, "the questions on level {position}"),
+            Self::End => write!(f, "the last questions"),
+            Self::Finished => write!(f, "the end"),
+        }
+    }
+}
+
+/// What a participant was assigned, and where they are in it.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Standing {
+    pub slot: Slot,
+    pub design: Design,
+    /// All of the study's, as it lists them.
+    pub conditions: Vec<String>,
+    /// The participant's own, in their order.
+    pub assigned: Vec<String>,
+    pub at: Step,
+    /// Where they chose to skip the remaining levels.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub stopped: Option<Step>,
 }
 
 impl Answer {
@@ -55,8 +160,46 @@ pub struct Participation {
     pub consented: u64,
     /// The number of levels in the study.
     pub levels: usize,
-    /// How many of those they completed, in order.
+    /// How many of those they completed.
     pub completed: usize,
     /// Questions that they skipped are left out.
     pub answers: Vec<Answer>,
+    /// Logs of the first release do not say.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) standing: Option<Standing>,
+}
+
+impl Participation {
+    pub(crate) fn slot(&self) -> Slot {
+        self.standing.as_ref().map_or(Slot(0), |standing| standing.slot)
+    }
+
+    pub(crate) fn at(&self) -> Step {
+        match &self.standing {
+            Some(standing) => standing.at,
+            None if self.completed >= self.levels => Step::End,
+            None => Step::Level { position: self.completed + 1, flown: false },
+        }
+    }
+
+    /// Where they stopped early or have got to, unless they have been through every level.
+    pub(crate) fn left_at(&self) -> Option<Step> {
+        match &self.standing {
+            Some(standing) => {
+                standing.stopped.or(Some(standing.at).filter(|&at| at != Step::Finished))
+            }
+            None => Some(self.at()).filter(|&at| at != Step::End),
+        }
+    }
+
+    /// Whether this is no earlier a record of the participant than `other`.
+    pub(crate) fn follows(&self, other: &Self) -> bool {
+        self.at().cmp(&other.at()).then(self.answers.len().cmp(&other.answers.len())).is_ge()
+    }
+
+    /// Whether the first release would read it rightly.
+    pub(crate) fn is_plain(&self) -> bool {
+        self.answers.iter().all(|answer| answer.asked.is_end())
+            && self.standing.as_ref().is_none_or(|standing| standing.conditions.is_empty())
+    }
 }

@@ -55,6 +55,7 @@ pub fn begin_flight(
         checkpoint: from.clone(),
         platform: None,
         devices: default(),
+        visit: None,
     }));
     sim::spawn_level(world, course, Rules { assist: pilot.assist });
     if let Some(checkpoint) = &from {
