@@ -1,204 +1,174 @@
-//! A study and its file.
+//! A study: its conditions, levels and questions. `docs/formats.md` describes its file.
 
-use std::collections::BTreeMap;
-use std::path::{Path, PathBuf};
+mod assignment;
+mod file;
+mod itinerary;
+mod question;
+#[cfg(test)]
+mod tests;
+mod words;
+
+use std::path::PathBuf;
 use std::sync::Arc;
 
-use serde::de::{Error as _, IgnoredAny};
-use serde::{Deserialize, Deserializer};
-use serde_json::Value;
+use serde::{Deserialize, Serialize};
 
-use super::LevelId;
-use crate::generate::{NamedLevelError, level_named};
-use crate::json::{self, FormatError, Header};
+pub(crate) use self::assignment::{Design, Order, Slot};
+#[cfg(target_family = "wasm")]
+pub(crate) use self::file::level_files;
+pub(crate) use self::file::{Reading, is_study};
+pub(crate) use self::itinerary::{Itinerary, Task, Trial};
+pub(crate) use self::question::{LONGEST_ANSWER, Question, Reply};
+pub(crate) use self::words::Words;
+use super::participation::Occasion;
+use super::{LevelId, Tick};
 use crate::level::Level;
+use crate::level::measures::TICKS_PER_SECOND;
 use crate::random::Fingerprint;
-use crate::storage::{self, FileError};
+use crate::{json, storage};
 
-const FORMAT: &str = "rescue-elite-study";
-/// Version 2 adds `checkpoints`, which the first release would ignore.
-const VERSION: u32 = 2;
-const MOST_LEVELS: usize = 200;
-
-#[derive(Clone, Debug, Deserialize)]
-pub(crate) struct Question {
-    pub text: String,
-    #[serde(default, deserialize_with = "texts_or_numbers")]
-    pub choices: Vec<String>,
-    #[serde(flatten)]
-    others: OtherKeys,
-}
-
-fn texts_or_numbers<'de, D: Deserializer<'de>>(input: D) -> Result<Vec<String>, D::Error> {
-    let text = |choice: Value| match choice {
-        Value::String(text) => Ok(text),
-        Value::Number(number) => Ok(number.to_string()),
-        other => Err(D::Error::custom(format!("the choice {other} is neither text nor a number"))),
-    };
-    Vec::<Value>::deserialize(input)?.into_iter().map(text).collect()
-}
-
-type OtherKeys = BTreeMap<String, IgnoredAny>;
-
-const STUDY_KEYS: [&str; 9] = [
-    "format",
-    "version",
-    "title",
-    "consent",
-    "levels",
-    "questions",
-    "closing",
-    "font",
-    "checkpoints",
-];
-const QUESTION_KEYS: [&str; 2] = ["text", "choices"];
-
-#[derive(Clone, Debug, thiserror::Error)]
-#[error(
-    "the key {key:?}{} is unknown, and is ignored; the nearest known key is {nearest:?}",
-    question.map(|number| format!(" in question {number}")).unwrap_or_default()
-)]
-pub(crate) struct UnknownKey {
-    key: String,
-    /// Counted from 1.
-    question: Option<usize>,
-    nearest: &'static str,
-}
-
-fn unknown_keys(
-    others: &OtherKeys,
-    known: &[&'static str],
-    question: Option<usize>,
-) -> Vec<UnknownKey> {
-    let unknown = |key: &String| {
-        let likeness = |known: &str| strsim::jaro_winkler(&key.to_lowercase(), known);
-        let nearest = known.iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b)))?;
-        (key != nearest).then(|| UnknownKey { key: key.clone(), question, nearest })
-    };
-    others.keys().filter_map(unknown).collect()
-}
-
-#[derive(Deserialize)]
-struct File {
-    title: Option<String>,
-    consent: String,
-    levels: Vec<PathBuf>,
-    #[serde(default)]
-    questions: Vec<Question>,
-    #[serde(default)]
-    closing: String,
-    font: Option<PathBuf>,
-    #[serde(default)]
-    checkpoints: bool,
-    #[serde(flatten)]
-    others: OtherKeys,
-}
-
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct StudyLevel {
     pub name: String,
+    #[serde(with = "shared")]
     pub level: Arc<Level>,
 }
 
-#[derive(Clone, Debug)]
-pub(crate) struct Study {
-    pub title: String,
-    pub consent: String,
-    pub levels: Vec<StudyLevel>,
-    pub questions: Vec<Question>,
-    /// Shown with the export, to say where it should go.
-    pub closing: String,
-    pub font: Option<PathBuf>,
-    pub checkpoints: bool,
-    pub unknown_keys: Vec<UnknownKey>,
+/// What a participant may spend on one level, over all their attempts at it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Limits {
+    /// Of flight, so a pause takes none.
+    pub seconds: Option<u32>,
+    pub attempts: Option<u32>,
 }
 
-/// Why a text is not a study.
-#[derive(Debug, thiserror::Error)]
-enum StudyError {
-    #[error("{0}")]
-    Format(#[from] FormatError),
-    #[error("has a level that cannot be used: {0}")]
-    Level(NamedLevelError),
-    #[error("lists {0} levels; a study has 1 to {MOST_LEVELS}")]
-    LevelCount(usize),
-    #[error("has an empty \"consent\" text")]
-    NoConsent,
-    #[error("asks question {0} twice")]
-    RepeatedQuestion(usize),
+/// What a participant has spent on one level. An attempt counts from its start.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Spent {
+    pub ticks: u32,
+    pub attempts: u32,
+}
+
+impl Limits {
+    pub fn time_left(self, spent: Spent) -> Option<Tick> {
+        Some(Tick(self.seconds?.saturating_mul(TICKS_PER_SECOND).saturating_sub(spent.ticks)))
+    }
+
+    pub fn is_out_of_time(self, spent: Spent) -> bool {
+        self.time_left(spent) == Some(Tick(0))
+    }
+
+    pub fn allows_another(self, spent: Spent) -> bool {
+        !self.is_out_of_time(spent) && self.attempts.is_none_or(|most| spent.attempts < most)
+    }
+}
+
+/// How a level is flown.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Terms {
+    pub checkpoints: bool,
+    pub assist: bool,
+    pub hints: bool,
+    pub limits: Limits,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Condition {
+    /// A study that lists only `levels` has one condition, with no name.
+    pub name: Option<String>,
+    pub levels: Vec<StudyLevel>,
+    pub terms: Terms,
+}
+
+/// It is serialized only to go from the server to a browser, with its levels whole.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Study {
+    pub title: String,
+    /// A language tag, for screen readers and for the choice of font.
+    pub language: Option<String>,
+    pub consent: String,
+    pub conditions: Vec<Condition>,
+    pub design: Design,
+    pub order: Order,
+    pub practice: Vec<StudyLevel>,
+    pub practice_terms: Terms,
+    pub questions_before: Vec<Question>,
+    pub questions_after_level: Vec<Question>,
+    pub questions: Vec<Question>,
+    /// Shown at the end.
+    pub closing: String,
+    pub completion_url: Option<String>,
+    /// The names of the link's parameters that the server keeps.
+    pub parameters: Vec<String>,
+    pub words: Words,
+    #[serde(skip)]
+    pub font: Option<PathBuf>,
 }
 
 impl Study {
-    /// Reads the file and all of its levels, so that a fault shows before a participant sits down.
-    pub fn load(path: &Path) -> Result<Self, FileError> {
-        let stem =
-            |path: &Path| path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
-        let file =
-            Self::parse(&storage::read_text(path)?).map_err(|cause| FileError::new(path, cause))?;
-        let level = |name: &PathBuf| match level_named(name, path.parent().unwrap_or(path)) {
-            Ok(level) => Ok(StudyLevel { name: stem(name), level: level.into() }),
-            Err(error) => Err(FileError::new(path, StudyError::Level(error))),
-        };
-        let mut unknown = unknown_keys(&file.others, &STUDY_KEYS, None);
-        for (number, question) in (1..).zip(&file.questions) {
-            unknown.extend(unknown_keys(&question.others, &QUESTION_KEYS, Some(number)));
-        }
-        Ok(Self {
-            unknown_keys: unknown,
-            title: file.title.unwrap_or_else(|| stem(path)),
-            consent: file.consent,
-            levels: file.levels.iter().map(level).collect::<Result<_, _>>()?,
-            questions: file.questions,
-            closing: file.closing,
-            checkpoints: file.checkpoints,
-            font: file.font.map(|font| path.parent().unwrap_or(path).join(font)),
-        })
-    }
-
-    fn parse(text: &str) -> Result<File, StudyError> {
-        // People write these by hand, so the format and the version may be left out.
-        let mut header = Header::read(text)?;
-        if header.chopper.is_none() && header.session_id.is_none() {
-            header.format.get_or_insert_with(|| FORMAT.to_owned());
-            header.version.get_or_insert(VERSION);
-        }
-        header.expect(FORMAT, VERSION)?;
-        let file: File = json::from_text(text)?;
-        let is_repeat = |&index: &usize| {
-            file.questions[..index].iter().any(|earlier| earlier.text == file.questions[index].text)
-        };
-        if !(1..=MOST_LEVELS).contains(&file.levels.len()) {
-            Err(StudyError::LevelCount(file.levels.len()))
-        } else if file.consent.trim().is_empty() {
-            Err(StudyError::NoConsent)
-        } else if let Some(index) = (0..file.questions.len()).find(is_repeat) {
-            Err(StudyError::RepeatedQuestion(index + 1))
-        } else {
-            Ok(file)
+    pub fn questions_on(&self, occasion: &Occasion) -> &[Question] {
+        match occasion {
+            Occasion::Before => &self.questions_before,
+            Occasion::AfterLevel(_) => &self.questions_after_level,
+            Occasion::End => &self.questions,
         }
     }
 
-    /// All that a participant reads, the levels' own texts included.
+    pub fn levels(&self) -> impl Iterator<Item = &StudyLevel> {
+        self.practice.iter().chain(self.conditions.iter().flat_map(|condition| &condition.levels))
+    }
+
+    pub fn condition_names(&self) -> Vec<String> {
+        self.conditions.iter().filter_map(|condition| condition.name.clone()).collect()
+    }
+
+    /// All that a participant reads on the desktop, the levels' own texts included.
     pub fn texts(&self) -> impl Iterator<Item = &str> {
-        let questions = self
-            .questions
-            .iter()
-            .flat_map(|question| question.choices.iter().chain([&question.text]));
-        let hints = self.levels.iter().flat_map(|entry| entry.level.hints()).map(|hint| &hint.text);
+        let sheets = [&self.questions_before, &self.questions_after_level, &self.questions];
+        let hints = self.levels().flat_map(|entry| entry.level.hints()).map(|hint| &hint.text);
         [&self.title, &self.consent, &self.closing]
             .into_iter()
-            .chain(questions)
+            .chain(sheets.into_iter().flatten().flat_map(Question::texts))
             .chain(hints)
             .map(String::as_str)
     }
 
-    /// Changes with the title, the consent text and the levels. A participant resumes only the same study.
+    /// A participant resumes only the same study.
     pub fn key(&self) -> String {
+        format!("{}-{:08x}", storage::file_name_part(&self.title), self.fingerprint() as u32)
+    }
+
+    /// Changes with the consent text, the levels, the conditions and their order. Enrolments are
+    /// stored under it, so what a study of the first release lacks must add nothing.
+    fn fingerprint(&self) -> u64 {
         let mut hash = Fingerprint::default();
         hash.add(self.consent.as_bytes());
-        for entry in &self.levels {
+        for entry in self.levels() {
             hash.add(LevelId::of(&entry.level).to_string().as_bytes());
         }
-        format!("{}-{:08x}", storage::file_name_part(&self.title), hash.value() as u32)
+        for Condition { name, levels, terms } in &self.conditions {
+            if let Some(name) = name {
+                hash.add(format!("{name} {} {}", levels.len(), json::to_text(terms, 0)).as_bytes());
+            }
+        }
+        if self.design != Design::Between || self.order != Order::Fixed || !self.practice.is_empty()
+        {
+            hash.add(&[self.design as u8, self.order as u8, self.practice.len() as u8]);
+        }
+        hash.value()
+    }
+}
+
+mod shared {
+    use serde::{Deserializer, Serializer};
+
+    use super::*;
+
+    pub fn serialize<S: Serializer>(level: &Arc<Level>, output: S) -> Result<S::Ok, S::Error> {
+        Level::serialize(level, output)
+    }
+
+    pub fn deserialize<'de, D: Deserializer<'de>>(input: D) -> Result<Arc<Level>, D::Error> {
+        Level::deserialize(input).map(Arc::new)
     }
 }

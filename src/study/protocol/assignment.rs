@@ -1,0 +1,103 @@
+//! Which conditions a participant gets, and in what order they meet the levels.
+
+use rand::seq::SliceRandom;
+use serde::{Deserialize, Serialize};
+
+use super::{Condition, Study, StudyLevel};
+use crate::random::{entropy, stream};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Design {
+    /// Each participant has one condition.
+    #[default]
+    Between,
+    /// Each has every condition, one after another.
+    Within,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Order {
+    #[default]
+    Fixed,
+    Random,
+    LatinSquare,
+}
+
+/// A participant's number, which decides all that they are assigned. The slots from 0 up to any
+/// number are as evenly spread over the conditions and orders as so many can be.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub(crate) struct Slot(pub u32);
+
+impl Slot {
+    /// For where nobody keeps count.
+    pub fn random() -> Self {
+        Self((entropy() >> 40) as u32)
+    }
+}
+
+/// A condition with its levels in one participant's order.
+pub(super) struct Block<'a> {
+    pub condition: &'a Condition,
+    pub levels: Vec<&'a StudyLevel>,
+}
+
+/// A row of the square in Williams, "Experimental Designs Balanced for the Estimation of Residual
+/// Effects of Treatments". An odd count needs the square's mirror image too, whose rows come after it.
+fn williams(count: usize, row: usize) -> Vec<usize> {
+    let zigzag = |place: usize| if place % 2 == 1 { place.div_ceil(2) } else { count - place / 2 };
+    let mut order: Vec<usize> = (0..count).map(|place| (zigzag(place) + row) % count).collect();
+    if row >= count {
+        order.reverse();
+    }
+    order
+}
+
+impl Order {
+    /// The orders of `count` things that must be used equally often.
+    fn rows(self, count: usize) -> usize {
+        match self {
+            Self::LatinSquare if count > 1 => count * (1 + count % 2),
+            _ => 1,
+        }
+    }
+}
+
+impl Study {
+    /// Each run of `cells` slots holds every cell once, in an order of its own, so that the next
+    /// participant's condition cannot be foreseen.
+    pub(super) fn blocks(&self, Slot(slot): Slot) -> Vec<Block<'_>> {
+        let (seed, count) = (self.fingerprint(), self.conditions.len());
+        let cells = match self.design {
+            Design::Between => count,
+            Design::Within => self.order.rows(count),
+        };
+        let round = slot as usize / cells;
+        let mut deck: Vec<usize> = (0..cells).collect();
+        deck.shuffle(&mut stream(seed, "cells", round as u32));
+        let cell = deck[slot as usize % cells];
+
+        let mut random = stream(seed, "order", slot);
+        let mut arranged = |count: usize, row: usize| {
+            let mut order: Vec<usize> = (0..count).collect();
+            match self.order {
+                Order::Fixed => {}
+                Order::Random => order.shuffle(&mut random),
+                Order::LatinSquare => order = williams(count, row % self.order.rows(count)),
+            }
+            order
+        };
+        // In a within design every slot meets every condition, so the levels' row moves on with each.
+        let (conditions, row) = match self.design {
+            Design::Between => (vec![cell], round),
+            Design::Within => (arranged(count, cell), round + cell),
+        };
+        let block = |index: usize| {
+            let condition = &self.conditions[index];
+            let order = arranged(condition.levels.len(), row);
+            Block { condition, levels: order.into_iter().map(|at| &condition.levels[at]).collect() }
+        };
+        conditions.into_iter().map(block).collect()
+    }
+}

@@ -1,0 +1,163 @@
+//! One participant's way through a study. The game, the server and simulated participants all follow it.
+
+use std::sync::Arc;
+
+use itertools::Itertools;
+
+use super::{Reply, Slot, Study, StudyLevel, Terms};
+use crate::study::participation::{Occasion, Standing, Step};
+use crate::study::{Participation, Visit};
+
+/// A level as one participant is to fly it.
+#[derive(Clone, Debug)]
+pub(crate) struct Trial {
+    pub visit: Visit,
+    /// The last position, among practice levels or among the others.
+    pub of: usize,
+    pub level: StudyLevel,
+    pub terms: Terms,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Task {
+    Answer(Occasion),
+    Fly(Trial),
+    Finished,
+}
+
+impl Task {
+    pub fn step(&self) -> Step {
+        match self {
+            Self::Answer(Occasion::Before) => Step::Before,
+            Self::Fly(trial) => trial.visit.step(),
+            Self::Answer(Occasion::AfterLevel(visit)) => {
+                Step::Level { position: visit.position, flown: true }
+            }
+            Self::Answer(Occasion::End) => Step::End,
+            Self::Finished => Step::Finished,
+        }
+    }
+}
+
+pub(crate) struct Itinerary {
+    pub study: Arc<Study>,
+    pub slot: Slot,
+    tasks: Vec<Task>,
+}
+
+impl Itinerary {
+    pub fn new(study: Arc<Study>, slot: Slot) -> Self {
+        let mut tasks = vec![Task::Answer(Occasion::Before)];
+        for (position, level) in (1..).zip(&study.practice) {
+            tasks.push(Task::Fly(Trial {
+                visit: Visit { position, practice: true, condition: None },
+                of: study.practice.len(),
+                level: level.clone(),
+                terms: study.practice_terms,
+            }));
+        }
+        let blocks = study.blocks(slot);
+        let (of, mut position) = (blocks.iter().map(|block| block.levels.len()).sum(), 0);
+        for block in blocks {
+            for level in block.levels {
+                position += 1;
+                let visit =
+                    Visit { position, practice: false, condition: block.condition.name.clone() };
+                let (level, terms) = (level.clone(), block.condition.terms);
+                tasks.push(Task::Fly(Trial { visit: visit.clone(), of, level, terms }));
+                tasks.push(Task::Answer(Occasion::AfterLevel(visit)));
+            }
+        }
+        tasks.push(Task::Answer(Occasion::End));
+        tasks.retain(|task| !matches!(task, Task::Answer(occasion) if study.questions_on(occasion).is_empty()));
+        Self { study, slot, tasks }
+    }
+
+    pub fn tasks(&self) -> &[Task] {
+        &self.tasks
+    }
+
+    pub fn trials(&self) -> impl Iterator<Item = &Trial> {
+        self.tasks
+            .iter()
+            .filter_map(|task| if let Task::Fly(trial) = task { Some(trial) } else { None })
+    }
+
+    /// The first task at or after `step`.
+    pub fn task_at(&self, step: Step) -> &Task {
+        self.tasks.iter().find(|task| task.step() >= step).unwrap_or(&Task::Finished)
+    }
+
+    fn standing(&self, at: Step) -> Standing {
+        let conditions = self.trials().filter_map(|trial| trial.visit.condition.clone());
+        Standing {
+            slot: self.slot,
+            design: self.study.design,
+            conditions: self.study.condition_names(),
+            assigned: conditions.dedup().collect(),
+            at: self.task_at(at).step(),
+            stopped: None,
+        }
+    }
+
+    /// `consented` is in milliseconds since 1970.
+    pub fn begin(&self, consented: u64) -> Participation {
+        Participation {
+            title: self.study.title.clone(),
+            consented,
+            levels: self.trials().filter(|trial| !trial.visit.practice).count(),
+            completed: 0,
+            answers: Vec::new(),
+            standing: Some(self.standing(Step::Before)),
+        }
+    }
+
+    /// Goes on to the first task at or after `step`.
+    pub fn move_to(&self, participation: &mut Participation, step: Step, stopped: Option<Step>) {
+        participation.standing = Some(Standing { stopped, ..self.standing(step) });
+    }
+
+    /// Goes past `step`, unless the participant is elsewhere. Returns whether they were there.
+    pub fn pass(&self, participation: &mut Participation, step: Step) -> bool {
+        let is_there = self.task_at(participation.at()).step() == step;
+        if is_there {
+            let next = self.tasks.iter().map(Task::step).find(|&later| later > step);
+            let stopped = participation.standing.as_ref().and_then(|standing| standing.stopped);
+            self.move_to(participation, next.unwrap_or(Step::Finished), stopped);
+        }
+        is_there
+    }
+
+    pub fn complete(&self, participation: &mut Participation, visit: &Visit) {
+        if self.pass(participation, visit.step()) && !visit.practice {
+            participation.completed += 1;
+        }
+    }
+
+    /// Skips to the last questions.
+    pub fn stop_early(&self, participation: &mut Participation) {
+        let at = participation.at();
+        if at < Step::End {
+            self.move_to(participation, Step::End, Some(at));
+        }
+    }
+
+    /// Takes the place of any earlier answer to that question. An empty reply leaves none.
+    pub fn answer(
+        &self,
+        participation: &mut Participation,
+        occasion: &Occasion,
+        number: usize,
+        reply: &Reply,
+    ) {
+        let questions = self.study.questions_on(occasion);
+        let Some(question) = questions.get(number) else { return };
+        let answers = &mut participation.answers;
+        answers.retain(|old| old.asked != *occasion || old.question != question.text);
+        answers.extend(question.answered(occasion, reply));
+        answers.sort_by_key(|answer| {
+            questions.iter().position(|question| question.text == answer.question)
+        });
+        answers.sort_by(|a, b| a.asked.cmp(&b.asked));
+    }
+}
