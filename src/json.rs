@@ -67,6 +67,14 @@ pub(crate) fn from_text<T: DeserializeOwned>(text: &str) -> Result<T, FormatErro
     })
 }
 
+/// Reads a part of a file. It has no lines, so an error names none.
+pub(crate) fn from_value<T: DeserializeOwned>(value: &Value) -> Result<T, String> {
+    from_text(&value.to_string()).map_err(|error| {
+        let message = error.to_string();
+        message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause).to_owned()
+    })
+}
+
 /// Serde's message without the names of Rust's types.
 fn in_plain_words(message: &str) -> String {
     let message = message.replacen("unknown variant", "unknown value", 1);
@@ -78,6 +86,7 @@ fn in_plain_words(message: &str) -> String {
         "i8" | "i16" | "i32" | "i64" => "a whole number",
         "f32" | "f64" => "a number",
         "a sequence" => "a list",
+        "a map" => "an object",
         _ if wanted.starts_with("struct ") => "an object",
         _ => wanted,
     };

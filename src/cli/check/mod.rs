@@ -1,4 +1,6 @@
-//! `check`: prints the checker's verdict on levels.
+//! `check`: prints the checker's verdict on levels and studies.
+
+mod study;
 
 use std::fmt;
 use std::path::{Path, PathBuf};
@@ -11,11 +13,12 @@ use crate::difficulty::variables::Variables;
 use crate::difficulty::{Model, Score};
 use crate::graph::{MeasureError, Measures};
 use crate::level::{Finding, check};
-use crate::threads;
+use crate::study::protocol::is_study;
+use crate::{storage, threads};
 
 #[derive(clap::Args)]
 pub(super) struct Check {
-    /// Native files, classic files, folders of them, or level codes
+    /// Native files, classic files, folders of them, level codes, or study files
     #[arg(value_name = "LEVEL", required = true)]
     levels: Vec<PathBuf>,
     /// Print one JSON object for each level
@@ -64,6 +67,34 @@ struct Unreadable {
     error: String,
 }
 
+#[derive(Serialize)]
+#[serde(untagged)]
+enum Checked {
+    Level(Box<Verdict>),
+    Study(study::Verdict),
+}
+
+impl Checked {
+    fn of(path: &Path, model: &Model) -> Result<Self, Failure> {
+        match verdict(path, model) {
+            Err(_)
+                if path.is_file() && storage::read_text(path).is_ok_and(|text| is_study(&text)) =>
+            {
+                Ok(Self::Study(study::Verdict::of(path)?))
+            }
+            verdict => Ok(Self::Level(verdict?.into())),
+        }
+    }
+
+    fn meets(&self, must_be_fair: bool) -> bool {
+        let (passes, fair) = match self {
+            Self::Level(verdict) => (verdict.passes, verdict.fair),
+            Self::Study(verdict) => (verdict.passes, verdict.fair),
+        };
+        if must_be_fair { fair } else { passes }
+    }
+}
+
 impl Check {
     pub fn run(mut self, model: &Model) -> Result<(), Failure> {
         self.levels = input::levels(&self.levels);
@@ -72,16 +103,15 @@ impl Check {
         threads::in_order(
             &self.levels,
             None,
-            |path| verdict(path, model),
-            |verdict| {
+            |path| Checked::of(path, model),
+            |checked| {
                 let level =
                     levels.next().map(|path| path.display().to_string()).unwrap_or_default();
-                all_well &= verdict
-                    .as_ref()
-                    .is_ok_and(|verdict| if self.fair { verdict.fair } else { verdict.passes });
-                match verdict {
-                    Ok(verdict) if self.json => output::json_line(&verdict),
-                    Ok(verdict) => output::line(verdict),
+                all_well &= checked.as_ref().is_ok_and(|checked| checked.meets(self.fair));
+                match checked {
+                    Ok(checked) if self.json => output::json_line(&checked),
+                    Ok(Checked::Level(verdict)) => output::line(verdict),
+                    Ok(Checked::Study(verdict)) => output::line(verdict),
                     Err(failure) => {
                         if let (true, Failure::Error(error)) = (self.json, &failure) {
                             output::json_line(&Unreadable { level, error: error.clone() })?;

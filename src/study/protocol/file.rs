@@ -1,0 +1,443 @@
+//! Reads a study's file. Each key is read by itself, so that one reading finds every problem.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::{Path, PathBuf};
+
+use itertools::Itertools;
+use serde::de::DeserializeOwned;
+use serde_json::{Map, Value};
+
+use super::question::Scale;
+use super::{Condition, Limits, Question, Study, StudyLevel, Terms, Words};
+use crate::generate::{Request, level_named};
+use crate::json::{self, FormatError, Header};
+use crate::storage::{self, FileError};
+
+const FORMAT: &str = "rescue-elite-study";
+/// Version 2 adds `checkpoints`, and version 3 all that is not in [`EARLY_KEYS`].
+const VERSION: u32 = 3;
+const EARLY_KEYS: [&str; 9] = [
+    "format",
+    "version",
+    "title",
+    "consent",
+    "levels",
+    "questions",
+    "closing",
+    "font",
+    "checkpoints",
+];
+const MOST_LEVELS: usize = 200;
+const MOST_SCALE_POINTS: i64 = 101;
+const PROLIFIC: [&str; 3] = ["PROLIFIC_PID", "STUDY_ID", "SESSION_ID"];
+
+/// A study's file, and all that is wrong with it.
+pub(crate) struct Reading {
+    /// It can be run only if there are no problems.
+    pub study: Study,
+    pub problems: Vec<String>,
+    pub warnings: Vec<String>,
+}
+
+#[derive(Debug, thiserror::Error)]
+#[error("{}", .0.join("; "))]
+struct Problems(Vec<String>);
+
+/// Whether `text` is meant as a study, sound or not.
+pub(crate) fn is_study(text: &str) -> bool {
+    json::from_text::<Map<String, Value>>(text).is_ok_and(|keys| match keys.get("format") {
+        Some(format) => format == FORMAT,
+        None => ["consent", "conditions"].iter().any(|&key| keys.contains_key(key)),
+    })
+}
+
+/// The files that a study names, relative to it. A browser has to fetch them before it reads the study.
+#[cfg_attr(not(target_family = "wasm"), allow(dead_code))]
+pub(crate) fn level_files(text: &str) -> Vec<String> {
+    let study: Value = json::from_text(text).unwrap_or_default();
+    let conditions = study["conditions"].as_array().into_iter().flatten();
+    let lists = conditions
+        .map(|condition| &condition["levels"])
+        .chain([&study["levels"], &study["practice"]]);
+    let names = lists.filter_map(Value::as_array).flatten().filter_map(Value::as_str);
+    names
+        .filter(|name| Request::named(name.as_ref(), "".as_ref()).is_none())
+        .map(str::to_owned)
+        .unique()
+        .collect()
+}
+
+impl Study {
+    /// Reads the file and all of its levels, so that a fault shows before a participant sits down.
+    pub fn load(path: &Path, mut warn: impl FnMut(&str)) -> Result<Self, FileError> {
+        let Reading { study, problems, warnings } = Reading::of(path)?;
+        for warning in warnings {
+            warn(&format!("{}: {warning}", path.display()));
+        }
+        if problems.is_empty() { Ok(study) } else { Err(FileError::new(path, Problems(problems))) }
+    }
+}
+
+impl Reading {
+    /// Fails only for a file that is no study at all.
+    pub fn of(path: &Path) -> Result<Self, FileError> {
+        let text = storage::read_text(path)?;
+        let read = || -> Result<Self, FormatError> {
+            // People write these by hand, so the format and the version may be left out.
+            let mut header = Header::read(&text)?;
+            if header.chopper.is_none() && header.session_id.is_none() {
+                header.format.get_or_insert_with(|| FORMAT.to_owned());
+                header.version.get_or_insert(VERSION);
+            }
+            header.expect(FORMAT, VERSION)?;
+            let keys: Map<String, Value> = json::from_text(&text)?;
+            let reading = Reader::read(path, keys.clone(), true);
+            if reading.problems.is_empty()
+                || header.version >= Some(VERSION)
+                || keys.contains_key("conditions")
+            {
+                return Ok(reading);
+            }
+            // An earlier file may use a later key for notes of its own.
+            let early = Reader::read(path, keys, false);
+            Ok(if early.problems.is_empty() { early } else { reading })
+        };
+        read().map_err(|cause| FileError::new(path, cause))
+    }
+}
+
+/// An object of the file, with the keys that have not been read yet.
+struct Object {
+    /// Such as ` in question 2`, and empty for the study itself.
+    place: String,
+    keys: Map<String, Value>,
+    known: Vec<&'static str>,
+}
+
+impl Object {
+    fn new(place: String, keys: Map<String, Value>) -> Self {
+        Self { place, keys, known: Vec::new() }
+    }
+}
+
+struct Reader<'a> {
+    folder: &'a Path,
+    /// Whether the keys of version 3 are read.
+    is_current: bool,
+    levels: BTreeMap<PathBuf, Option<StudyLevel>>,
+    problems: Vec<String>,
+    warnings: Vec<String>,
+}
+
+fn stem(path: &Path) -> String {
+    path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
+}
+
+impl Reader<'_> {
+    fn read(path: &Path, keys: Map<String, Value>, is_current: bool) -> Reading {
+        let mut reader = Reader {
+            folder: path.parent().unwrap_or(path),
+            is_current,
+            levels: BTreeMap::new(),
+            problems: Vec::new(),
+            warnings: Vec::new(),
+        };
+        let study = reader.study(Object::new(String::new(), keys), stem(path));
+        Reading { study, problems: reader.problems, warnings: reader.warnings }
+    }
+
+    fn refuse_if(&mut self, is_wrong: bool, problem: String) {
+        if is_wrong {
+            self.problems.push(problem);
+        }
+    }
+
+    fn optional<T: DeserializeOwned>(
+        &mut self,
+        object: &mut Object,
+        key: &'static str,
+    ) -> Option<T> {
+        if !self.is_current && !EARLY_KEYS.contains(&key) && !["text", "choices"].contains(&key) {
+            return None;
+        }
+        object.known.push(key);
+        let value = object.keys.remove(key).filter(|value| !value.is_null())?;
+        json::from_value(&value)
+            .map_err(|cause| self.problems.push(format!("{key:?}{}: {cause}", object.place)))
+            .ok()
+    }
+
+    fn required<T: DeserializeOwned>(
+        &mut self,
+        object: &mut Object,
+        key: &'static str,
+    ) -> Option<T> {
+        let is_missing = object.keys.get(key).is_none_or(Value::is_null);
+        self.refuse_if(is_missing, format!("{key:?}{} is missing", object.place));
+        self.optional(object, key)
+    }
+
+    fn text(&mut self, object: &mut Object, key: &'static str) -> String {
+        let text: Option<String> = self.required(object, key);
+        let is_empty = text.as_ref().is_some_and(|text| text.trim().is_empty());
+        self.refuse_if(is_empty, format!("has an empty {key:?} text{}", object.place));
+        text.unwrap_or_default()
+    }
+
+    fn inner(&mut self, outer: &mut Object, key: &'static str) -> Option<Object> {
+        Some(Object::new(format!(" in {key:?}{}", outer.place), self.optional(outer, key)?))
+    }
+
+    /// The objects of a list, each called `noun` and its number.
+    fn each(&mut self, outer: &mut Object, key: &'static str, noun: &str) -> Vec<Object> {
+        let list: Vec<Value> = self.optional(outer, key).unwrap_or_default();
+        let mut objects: Vec<Object> = Vec::new();
+        for (number, entry) in (1..).zip(list) {
+            match entry {
+                Value::Object(keys) => {
+                    objects.push(Object::new(format!(" in {noun} {number}"), keys))
+                }
+                _ => self.problems.push(format!("{noun} {number} is not an object")),
+            }
+        }
+        objects
+    }
+
+    fn warn_of_unknown<'k>(
+        &mut self,
+        key: &str,
+        place: &str,
+        known: impl Iterator<Item = &'k str>,
+    ) {
+        let likeness = |known: &str| strsim::jaro_winkler(&key.to_lowercase(), known);
+        let nearest = known.max_by(|a, b| likeness(a).total_cmp(&likeness(b))).unwrap_or_default();
+        self.warnings.push(format!(
+            "the key {key:?}{place} is unknown, and is ignored; the nearest known key is {nearest:?}"
+        ));
+    }
+
+    fn close(&mut self, Object { place, keys, known }: Object) {
+        for key in keys.keys() {
+            self.warn_of_unknown(key, &place, known.iter().copied());
+        }
+    }
+
+    fn study(&mut self, mut top: Object, name: String) -> Study {
+        let file = &mut top;
+        for key in ["format", "version"] {
+            self.optional::<Value>(file, key);
+        }
+        let terms = self.terms(file, Terms::default());
+        let practice: Vec<PathBuf> = self.optional(file, "practice").unwrap_or_default();
+        let study = Study {
+            title: self.optional(file, "title").unwrap_or(name),
+            language: self.optional(file, "language"),
+            consent: self.text(file, "consent"),
+            design: self.optional(file, "design").unwrap_or_default(),
+            order: self.optional(file, "order").unwrap_or_default(),
+            practice: self.levels(&practice, " in \"practice\""),
+            practice_terms: terms,
+            conditions: self.conditions(file, terms),
+            questions_before: self.questions(file, "questions_before"),
+            questions_after_level: self.questions(file, "questions_after_level"),
+            questions: self.questions(file, "questions"),
+            closing: self.optional(file, "closing").unwrap_or_default(),
+            completion_url: self.optional(file, "completion_url"),
+            parameters: self
+                .optional(file, "parameters")
+                .unwrap_or_else(|| PROLIFIC.map(str::to_owned).into()),
+            words: self.words(file),
+            font: self.optional(file, "font").map(|font: PathBuf| self.folder.join(font)),
+        };
+        self.close(top);
+        self.check_whole(&study);
+        study
+    }
+
+    fn check_whole(&mut self, study: &Study) {
+        let is_web = |url: &str| {
+            ["https://", "http://"]
+                .iter()
+                .any(|scheme| url.strip_prefix(scheme).is_some_and(|rest| !rest.is_empty()))
+        };
+        self.refuse_if(
+            study.completion_url.as_deref().is_some_and(|url| !is_web(url)),
+            "\"completion_url\" must be an address that starts with https:// or http://".to_owned(),
+        );
+        let count = study.levels().count();
+        self.refuse_if(
+            count > MOST_LEVELS,
+            format!("lists {count} levels; a study has 1 to {MOST_LEVELS}"),
+        );
+        for name in study.condition_names().iter().duplicates() {
+            self.problems.push(format!("has two conditions named {name:?}"));
+        }
+        for name in study.parameters.iter().map(String::as_str).chain(["participant"]).duplicates()
+        {
+            self.problems.push(format!("\"parameters\" would give two columns the name {name:?}"));
+        }
+    }
+
+    fn conditions(&mut self, file: &mut Object, usual: Terms) -> Vec<Condition> {
+        if !self.is_current || !file.keys.contains_key("conditions") {
+            file.known.push("conditions");
+            return vec![Condition { name: None, levels: self.level_list(file), terms: usual }];
+        }
+        let has_both = self
+            .optional::<Value>(file, "levels")
+            .is_some_and(|levels| levels != Value::Array(Vec::new()));
+        self.refuse_if(
+            has_both,
+            "has both \"levels\" and \"conditions\"; give each condition its own levels".to_owned(),
+        );
+        let is_empty = file.keys["conditions"]
+            .as_array()
+            .map_or(file.keys["conditions"].is_null(), Vec::is_empty);
+        self.refuse_if(is_empty, "has an empty list of \"conditions\"".to_owned());
+        let mut conditions: Vec<Condition> = Vec::new();
+        for mut object in self.each(file, "conditions", "condition") {
+            conditions.push(Condition {
+                name: Some(self.text(&mut object, "name")).filter(|name| !name.is_empty()),
+                levels: self.level_list(&mut object),
+                terms: self.terms(&mut object, usual),
+            });
+            self.close(object);
+        }
+        conditions
+    }
+
+    fn terms(&mut self, object: &mut Object, usual: Terms) -> Terms {
+        let mut limits = usual.limits;
+        if let Some(mut own) = self.inner(object, "limits") {
+            limits = Limits {
+                seconds: self.optional(&mut own, "seconds"),
+                attempts: self.optional(&mut own, "attempts"),
+            };
+            let is_zero = [limits.seconds, limits.attempts].contains(&Some(0));
+            self.refuse_if(is_zero, format!("a limit{} is 0, which allows no flight", own.place));
+            self.close(own);
+        }
+        Terms {
+            checkpoints: self.optional(object, "checkpoints").unwrap_or(usual.checkpoints),
+            assist: self.optional(object, "assist").unwrap_or(usual.assist),
+            hints: self.optional(object, "hints").unwrap_or(usual.hints),
+            limits,
+        }
+    }
+
+    fn level_list(&mut self, object: &mut Object) -> Vec<StudyLevel> {
+        let Some(names) = self.required::<Vec<PathBuf>>(object, "levels") else {
+            return Vec::new();
+        };
+        self.refuse_if(
+            names.is_empty(),
+            format!("lists 0 levels{}; a study has 1 to {MOST_LEVELS}", object.place),
+        );
+        self.levels(&names, &object.place)
+    }
+
+    fn levels(&mut self, names: &[PathBuf], place: &str) -> Vec<StudyLevel> {
+        if names.len() > MOST_LEVELS {
+            self.problems.push(format!(
+                "lists {} levels{place}; a study has 1 to {MOST_LEVELS}",
+                names.len()
+            ));
+            return Vec::new();
+        }
+        let level = |name: &PathBuf| {
+            let read = || match level_named(name, self.folder) {
+                Ok(level) => Some(StudyLevel { name: stem(name), level: level.into() }),
+                Err(error) => {
+                    self.problems.push(format!("has a level{place} that cannot be used: {error}"));
+                    None
+                }
+            };
+            self.levels.entry(name.clone()).or_insert_with(read).clone()
+        };
+        names.iter().filter_map(level).collect()
+    }
+
+    fn questions(&mut self, file: &mut Object, key: &'static str) -> Vec<Question> {
+        let noun =
+            if key == "questions" { "question".to_owned() } else { format!("{key:?}, question") };
+        let (mut questions, mut texts) = (Vec::<Question>::new(), BTreeSet::<String>::new());
+        for mut object in self.each(file, key, &noun) {
+            let question = self.question(&mut object);
+            let is_repeat = !texts.insert(question.text.clone());
+            self.refuse_if(
+                is_repeat,
+                format!("asks{} twice", object.place.trim_start_matches(" in")),
+            );
+            questions.push(question);
+            self.close(object);
+        }
+        for name in questions
+            .iter()
+            .filter_map(|question| Some(&question.scale.as_ref()?.name))
+            .duplicates()
+        {
+            self.problems.push(format!("{key:?} has two scales named {name:?}"));
+        }
+        questions
+    }
+
+    fn question(&mut self, object: &mut Object) -> Question {
+        let text: String = self.required(object, "text").unwrap_or_default();
+        let mut choices: Vec<String> = Vec::new();
+        for choice in self.optional::<Vec<Value>>(object, "choices").unwrap_or_default() {
+            match choice {
+                Value::String(text) => choices.push(text),
+                Value::Number(number) => choices.push(number.to_string()),
+                other => self.problems.push(format!(
+                    "the choice {other}{} is neither text nor a number",
+                    object.place
+                )),
+            }
+        }
+        let name: Option<String> = self.optional(object, "name");
+        let Some(mut own) = self.inner(object, "scale") else {
+            return Question { text, choices, scale: None };
+        };
+        self.refuse_if(
+            !choices.is_empty(),
+            format!("has both \"choices\" and a \"scale\"{}", object.place),
+        );
+        let ends = ["from", "to"].map(|key| self.required::<i32>(&mut own, key));
+        if let [Some(from), Some(to)] = ends {
+            let is_sound = (2..=MOST_SCALE_POINTS).contains(&(i64::from(to) - i64::from(from) + 1));
+            self.refuse_if(
+                !is_sound,
+                format!(
+                    "the scale{} must rise through 2 to {MOST_SCALE_POINTS} numbers",
+                    object.place
+                ),
+            );
+            choices = (from..=to)
+                .take(MOST_SCALE_POINTS as usize)
+                .map(|number| number.to_string())
+                .collect();
+        }
+        let [low, high] = ["low", "high"].map(|key| self.text(&mut own, key));
+        self.close(own);
+        Question {
+            scale: Some(Scale { name: name.unwrap_or_else(|| text.clone()), low, high }),
+            text,
+            choices,
+        }
+    }
+
+    fn words(&mut self, file: &mut Object) -> Words {
+        let mut words = Words::default();
+        for (key, text) in
+            self.optional::<BTreeMap<String, String>>(file, "words").unwrap_or_default()
+        {
+            match words.0.get_mut(&key) {
+                Some(word) => *word = text,
+                None => {
+                    self.warn_of_unknown(&key, " in \"words\"", words.0.keys().map(String::as_str))
+                }
+            }
+        }
+        words
+    }
+}

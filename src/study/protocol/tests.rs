@@ -1,0 +1,156 @@
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use itertools::Itertools;
+use serde_json::{Value, json};
+
+use super::*;
+use crate::study::participation::Step;
+
+fn read(mut study: Value) -> Reading {
+    let folder = tempfile::tempdir().unwrap();
+    for name in "abcdef".chars() {
+        let level = Level::blank().to_json(crate::level::Format::Native);
+        std::fs::write(folder.path().join(name.to_string()), level).unwrap();
+    }
+    study.as_object_mut().unwrap().entry("consent").or_insert("May we?".into());
+    std::fs::write(folder.path().join("s.json"), study.to_string()).unwrap();
+    Reading::of(&folder.path().join("s.json")).unwrap()
+}
+
+/// Each condition is a word, whose letters are its levels.
+fn orders(design: &str, order: &str, conditions: &[&str], slots: u32) -> Vec<String> {
+    let condition = |name: &&str| json!({"name": name, "levels": name.chars().collect_vec()});
+    let conditions = conditions.iter().map(condition).collect_vec();
+    let reading = read(json!({"design": design, "order": order, "conditions": conditions}));
+    assert_eq!(reading.problems, [""; 0]);
+    let study = Arc::new(reading.study);
+    let order = |slot| {
+        Itinerary::new(study.clone(), Slot(slot)).trials().map(|trial| &trial.level.name).join("")
+    };
+    (0..slots).map(order).collect()
+}
+
+#[test]
+fn a_latin_square_balances_places_and_what_follows_what() {
+    for count in 2..=6 {
+        let (word, rows) = (&"abcdef"[..count], count * (1 + count % 2));
+        let singles = word.split("").filter(|name| !name.is_empty()).collect_vec();
+        for (design, conditions) in [("between", &[word][..]), ("within", &singles)] {
+            let all = orders(design, "latin-square", conditions, rows as u32);
+            let places = all.iter().flat_map(|order| order.char_indices()).counts();
+            let pairs = all.iter().flat_map(|order| order.as_bytes().windows(2)).counts();
+            assert_eq!(
+                (places.len(), pairs.len()),
+                (count * count, count * (count - 1)),
+                "{all:?}"
+            );
+            assert!(places.values().all_equal() && pairs.values().all_equal(), "{all:?}");
+        }
+    }
+}
+
+#[test]
+fn conditions_are_even_after_any_number_of_participants_and_do_not_simply_alternate() {
+    let all = orders("between", "fixed", &["ab", "cd", "ef"], 60);
+    let mut counts = BTreeMap::from([("ab", 0), ("cd", 0), ("ef", 0)]);
+    for order in &all {
+        *counts.get_mut(order.as_str()).unwrap() += 1;
+        assert!(counts.values().max().unwrap() - counts.values().min().unwrap() <= 1);
+    }
+    assert!(all.chunks(3).unique().count() > 1);
+    let crossed = orders("between", "latin-square", &["ab", "cd"], 8).into_iter().counts();
+    assert_eq!(crossed.values().collect_vec(), [&2; 4]);
+    let within = orders("within", "latin-square", &["ab", "cd"], 4);
+    assert_eq!(within.iter().sorted().collect_vec(), ["abcd", "badc", "cdab", "dcba"]);
+}
+
+#[test]
+fn a_random_order_keeps_each_condition_together_and_is_the_same_for_a_slot() {
+    let all = orders("within", "random", &["abc", "de"], 200);
+    assert_eq!(
+        (all.iter().unique().count(), &all),
+        (24, &orders("within", "random", &["abc", "de"], 200))
+    );
+    assert!(all.iter().all(|order| order.contains("de") || order.contains("ed")));
+}
+
+#[test]
+fn a_participant_goes_through_the_steps_in_order_and_can_stop_early() {
+    let ask = json!([{"text": "Fun?", "scale": {"from": -1, "to": 1, "low": "No", "high": "Yes"}}]);
+    let file = json!({"practice": ["a"], "levels": ["b", "c"], "questions_after_level": ask, "questions": ask});
+    let way = Itinerary::new(read(file).study.into(), Slot(0));
+    let (mut record, mut steps) = (way.begin(1), Vec::new());
+    while record.at() != Step::Finished {
+        steps.push(record.at().to_string());
+        assert!(!way.pass(&mut record, Step::Before));
+        match way.task_at(record.at()) {
+            Task::Fly(trial) => way.complete(&mut record, &trial.visit),
+            task @ Task::Answer(occasion) => {
+                way.answer(&mut record, occasion, 0, &Reply::Choice(2));
+                way.answer(&mut record, occasion, 0, &Reply::Choice(0));
+                way.pass(&mut record, task.step());
+            }
+            Task::Finished => unreachable!(),
+        }
+    }
+    assert_eq!(
+        steps.join(", "),
+        "practice level 1, level 1, the questions on level 1, level 2, the questions on level 2, the last questions"
+    );
+    assert_eq!((record.completed, record.left_at()), (2, None));
+    assert_eq!(record.answers.iter().map(|answer| &answer.answer).collect_vec(), ["-1"; 3]);
+    let mut record = way.begin(1);
+    way.stop_early(&mut record);
+    way.pass(&mut record, Step::End);
+    assert_eq!(
+        (record.at(), record.left_at()),
+        (Step::Finished, Some(Step::Practice { position: 1 }))
+    );
+}
+
+#[test]
+fn one_reading_finds_every_problem() {
+    let reading = read(json!({
+        "consent": " ", "design": "mixed", "limits": {"seconds": 0}, "completion_url": "javascript:go()",
+        "conditions": [{"name": "A", "levels": ["gone"], "hint": true}, {"name": "A", "levels": []}, 3],
+        "questions_before": [{"text": "Age?", "scale": {"from": 5, "to": 1, "low": "young"}}],
+        "words": {"agre": "Ja"},
+    }));
+    let wanted = [
+        "is 0",
+        "empty \"consent\"",
+        "`mixed`",
+        "condition 3 is not",
+        "in condition 1 that cannot be used",
+        "0 levels in condition 2",
+        "must rise",
+        "\"high\" in \"scale\" in \"questions_before\", question 1 is missing",
+        "https://",
+        "two conditions named",
+    ];
+    assert_eq!(reading.problems.len(), wanted.len(), "{:#?}", reading.problems);
+    assert!(
+        reading.problems.iter().zip(wanted).all(|(problem, words)| problem.contains(words)),
+        "{:#?}",
+        reading.problems
+    );
+    assert!(
+        reading.warnings[0].ends_with("is \"hints\"")
+            && reading.warnings[1].ends_with("is \"agree\"")
+    );
+}
+
+#[test]
+fn a_released_study_keeps_its_key_and_may_use_a_later_key_for_notes() {
+    let fixtures = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures");
+    let study = Study::load(&fixtures.join("study-1.json"), |warning| panic!("{warning}")).unwrap();
+    let mut hash = Fingerprint::default();
+    hash.add(study.consent.as_bytes());
+    for entry in &study.conditions[0].levels {
+        hash.add(LevelId::of(&entry.level).to_string().as_bytes());
+    }
+    assert!(study.key().ends_with(&format!("-{:08x}", hash.value() as u32)));
+    let noted = read(json!({"version": 1, "levels": ["a"], "design": "a pilot"}));
+    assert_eq!((noted.problems.len(), noted.warnings.len()), (0, 1));
+}
