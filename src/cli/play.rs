@@ -96,14 +96,11 @@ mod opened {
         }
 
         fn studying(path: &Path) -> Result<Opening, FileError> {
-            let study = Study::load(path)?;
-            for key in &study.unknown_keys {
-                output::warn(&format!("{}: {key}", path.display()));
-            }
+            let study = Study::load(path, output::warn)?;
             let fonts = Typefaces::for_study(&study, |warning| {
                 output::warn(&format!("{}: {warning}", path.display()))
             })?;
-            Ok(Opening::Study { study, fonts })
+            Ok(Opening::study(study, fonts))
         }
 
         fn watching(&self, path: &Path) -> Result<Opening, FileError> {
@@ -117,7 +114,7 @@ mod opened {
                 let attempt = log.attempts.get(number.checked_sub(1)?)?.clone();
                 Some(Opening::Watch {
                     played: Box::new(log.level(attempt.level)?.clone()),
-                    attempt,
+                    attempt: Box::new(attempt),
                     loss,
                 })
             };

@@ -5,7 +5,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use bevy::prelude::*;
 
 use super::Action;
-use crate::game::states::{Home, Page, Screen, Submenu};
+use crate::game::session::Session;
+use crate::game::states::{Page, Submenu};
 
 /// Sizes are shares of the window's shorter side.
 const STICK_RADIUS: f32 = 0.12;
@@ -85,12 +86,12 @@ pub(super) fn read_touches(
     touches: Res<Touches>,
     window: Single<&Window>,
     page: If<Res<State<Page>>>,
-    home: Res<Home>,
+    session: Option<Res<Session>>,
 ) {
     let (page, size, scale) =
         (*page.get(), window.physical_size().as_vec2(), window.scale_factor());
     let TouchPad { buttons, stick, pressed, fresh } = &mut *pad;
-    *buttons = buttons_for(page, home.0 != Screen::Study, size);
+    *buttons = buttons_for(page, session.is_some_and(|session| session.mission.has_hints()), size);
     fresh.clear();
     for touch in touches.iter_just_pressed() {
         let (finger, at) = (touch.id(), touch.start_position() * scale);

@@ -35,15 +35,21 @@ pub enum Opening {
         path: PathBuf,
     },
     Study {
-        study: Study,
+        running: Box<RunningStudy>,
         fonts: ui::Typefaces,
     },
     Watch {
         played: Box<PlayedLevel>,
-        attempt: Attempt,
+        attempt: Box<Attempt>,
         /// What could not be read of the log.
         loss: Option<String>,
     },
+}
+
+impl Opening {
+    pub fn study(study: Study, fonts: ui::Typefaces) -> Self {
+        Self::Study { running: RunningStudy::new(study, "").into(), fonts }
+    }
 }
 
 pub(super) fn engine(window: Window) -> bevy::app::PluginGroupBuilder {
@@ -83,9 +89,9 @@ pub(super) fn add_game(app: &mut App, folder: PathBuf, opening: Opening) {
             return;
         }
         Opening::Aim(aim) => Order::Fly(Mission::Aimed(aim)),
-        Opening::Study { study, fonts } => {
+        Opening::Study { running, fonts } => {
             app.insert_resource(fonts);
-            app.insert_resource(RunningStudy::new(study)).insert_resource(Home(Screen::Study));
+            app.insert_resource(*running).insert_resource(Home(Screen::Study));
             app.insert_resource(NextState::Pending(Screen::Study));
             return;
         }

@@ -158,6 +158,14 @@ impl Store {
         self.writer.queue(FileWrite::retried(path.clone(), move || storage::remove(&path)));
     }
 
+    /// Removes the logs in `folder`, once all that is waiting has been written.
+    pub fn remove_logs(&mut self, folder: PathBuf) {
+        self.writer.queue(FileWrite::once(move || {
+            storage::json_files(&folder)?.iter().try_for_each(|file| storage::remove(file))?;
+            Ok(None)
+        }));
+    }
+
     /// Adds a line to the journal of the file at `path`.
     pub fn note(
         &mut self,

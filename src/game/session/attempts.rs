@@ -10,7 +10,7 @@ use crate::game::profile::{Settings, clock};
 use crate::game::sim::{self, Script};
 use crate::game::states::{Page, Pages, Screen};
 use crate::game::telemetry::{Checkpoints, Recording, abandon_for_restart, begin_flight};
-use crate::study::{Checkpoint, Pilot, Skill, Tick};
+use crate::study::{Checkpoint, Pilot, Skill, Tick, Visit};
 
 pub(super) fn plugin(app: &mut App) {
     app.add_systems(Startup, sim::initialize)
@@ -46,6 +46,10 @@ fn begin_attempt(In(Takeoff { pilot, from }): In<Takeoff>, world: &mut World) {
     let is_kept = !matches!(session.driver, Driver::Replay(_)) && !session.mission.is_demo();
     session.saved = if is_kept { Saved::UpTo(Tick(0)) } else { Saved::Done };
     (session.aftermath, session.hint) = (0, Hint::None);
+    let mut visit: Option<Visit> = None;
+    if let Mission::Study { trial, spent } = &mut session.mission {
+        (visit, spent.attempts) = (Some(trial.visit.clone()), spent.attempts + 1);
+    }
     let (course, has_checkpoints) = (session.course.clone(), session.mission.has_checkpoints());
     match session.playback().and_then(|playback| playback.script.clone()) {
         Some(script) => world.insert_resource(script),
@@ -58,6 +62,7 @@ fn begin_attempt(In(Takeoff { pilot, from }): In<Takeoff>, world: &mut World) {
     let platform = world.resource::<Host>().0;
     let mut recording = world.resource_mut::<Recording>();
     (recording.started, recording.platform) = (Some(clock::now()), Some(platform));
+    recording.visit = visit;
 }
 
 fn obey(
@@ -70,6 +75,10 @@ fn obey(
     let Some(mut session) = session else { return orders.clear() };
     for order in orders.read() {
         match order {
+            Order::Restart | Order::Resume if !session.mission.allows_another_attempt() => {
+                commands.queue(abandon_for_restart);
+                pages.enter(Screen::Study);
+            }
             Order::Restart => {
                 (session.driver, session.navigator) = (Driver::Player, Navigator::default());
                 commands.queue(abandon_for_restart);

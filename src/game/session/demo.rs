@@ -7,8 +7,10 @@ use super::flying::AFTERMATH_TICKS;
 use super::preparing::{LoadError, Prepared, Preparer};
 use super::{Loader, Mission, Session, SessionSystems};
 use crate::game::background::BackgroundTask;
+use crate::game::host::Host;
 use crate::game::states::{Page, Screen};
 use crate::random::fresh_seed;
+use crate::study::Platform;
 
 pub(super) fn plugin(app: &mut App) {
     app.add_systems(Update, keep_flying.in_set(SessionSystems::Demo));
@@ -20,12 +22,16 @@ fn keep_flying(
     session: Option<Res<Session>>,
     (screen, page): (Res<State<Screen>>, Res<State<Page>>),
     loader: Res<Loader>,
+    host: Res<Host>,
     preparer: Preparer,
 ) {
     let is_due = session
         .is_none_or(|session| session.mission.is_demo() && session.aftermath == AFTERMATH_TICKS);
     let is_loading = loader.mission.is_some() || **page == Page::Loading;
-    if !is_due || is_loading || !matches!(**screen, Screen::Title | Screen::Study) {
+    // In a browser, a study's own pages cover the game.
+    let is_seen =
+        **screen == Screen::Title || (**screen == Screen::Study && host.0 == Platform::Desktop);
+    if !is_due || is_loading || !is_seen {
         *task = None;
         return;
     }

@@ -5,27 +5,45 @@ use std::sync::Arc;
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 
-use super::Mission;
-use crate::game::profile::{Enrolled, Store, Studies, clock};
-use crate::study::protocol::Study;
-use crate::study::{Participant, Participation, PlayLog};
+use super::{Mission, Order, Session, SessionSystems};
+use crate::game::profile::{Enrolled, Notice, Store, Studies, clock};
+use crate::game::states::Screen;
+use crate::study::participation::{Occasion, Step};
+use crate::study::protocol::{Itinerary, Reply, Slot, Spent, Study, Task};
+use crate::study::{Participant, Participation, PlayLog, Visit};
 
-/// It exists only under `--study`.
+pub(super) fn plugin(app: &mut App) {
+    let is_running = resource_exists::<RunningStudy>;
+    app.add_systems(
+        Update,
+        leave_when_out_of_time
+            .before(SessionSystems::Obey)
+            .in_set(super::Directing)
+            .run_if(is_running),
+    )
+    .add_systems(OnEnter(Screen::Study), pass_spent_level.run_if(is_running));
+}
+
+/// It exists only in a study.
 #[derive(Resource)]
 pub struct RunningStudy {
     pub study: Arc<Study>,
-    key: String,
+    /// What the enrolment is stored under.
+    pub key: String,
+    /// The last participant's. Working one out hashes every level.
+    itinerary: Option<Arc<Itinerary>>,
 }
 
 impl RunningStudy {
-    pub fn new(study: Study) -> Self {
-        Self { key: study.key(), study: study.into() }
+    /// `visitor` tells apart people who follow their own links in one browser.
+    pub fn new(study: Study, visitor: &str) -> Self {
+        Self { key: study.key() + visitor, study: study.into(), itinerary: None }
     }
 }
 
 #[derive(SystemParam)]
 pub struct Enrolment<'w> {
-    running: Option<Res<'w, RunningStudy>>,
+    running: Option<ResMut<'w, RunningStudy>>,
     studies: ResMut<'w, Studies>,
     pub store: ResMut<'w, Store>,
 }
@@ -40,41 +58,94 @@ impl Enrolment<'_> {
         self.studies.current.get(&self.running.as_ref()?.key)
     }
 
-    pub fn enrol(&mut self) {
-        let Some(RunningStudy { study, key }) = self.running.as_deref() else { return };
-        let participation = Participation {
-            title: study.title.clone(),
-            consented: clock::now(),
-            levels: study.levels.len(),
-            completed: 0,
-            answers: Vec::new(),
-        };
+    fn current_mut(&mut self) -> Option<&mut Enrolled> {
+        self.studies.current.get_mut(&self.running.as_ref()?.key)
+    }
+
+    fn itinerary(&mut self) -> Option<Arc<Itinerary>> {
+        let slot = self.current()?.participation.slot();
+        let RunningStudy { study, itinerary, .. } = self.running.as_deref_mut()?;
+        itinerary.take_if(|kept| kept.slot != slot);
+        Some(itinerary.get_or_insert_with(|| Itinerary::new(study.clone(), slot).into()).clone())
+    }
+
+    pub fn task(&mut self) -> Option<Task> {
+        let at = self.current()?.participation.at();
+        Some(self.itinerary()?.task_at(at).clone())
+    }
+
+    pub fn next_level(&mut self) -> Option<Mission> {
+        let Task::Fly(trial) = self.task()? else { return None };
+        Some(Mission::Study { trial: trial.into(), spent: self.current()?.spent })
+    }
+
+    /// Gives the next slot on this machine, so that its participants are balanced.
+    pub fn enrol_next(&mut self) {
+        let Some(running) = &self.running else { return };
+        let count = self.studies.counts.entry(running.key.clone()).or_default();
+        let slot = Slot(std::mem::replace(count, *count + 1));
+        self.enrol(Participant::random(), slot);
+    }
+
+    pub fn enrol(&mut self, participant: Participant, slot: Slot) {
+        let Some(RunningStudy { study, key, .. }) = self.running.as_deref() else { return };
+        let participation = Itinerary::new(study.clone(), slot).begin(clock::now());
         self.studies
             .current
-            .insert(key.clone(), Enrolled { participant: Participant::random(), participation });
-        self.update(|_| {});
+            .insert(key.clone(), Enrolled { participant, participation, spent: default() });
+        self.update(|_, _| {});
     }
 
     /// Also saves the result as a log among the participant's others, where a report finds it.
-    pub fn update(&mut self, change: impl FnOnce(&mut Participation)) {
-        let Some(enrolled) =
-            self.running.as_ref().and_then(|running| self.studies.current.get_mut(&running.key))
-        else {
-            return;
-        };
-        change(&mut enrolled.participation);
+    fn update(&mut self, change: impl FnOnce(&Itinerary, &mut Participation)) {
+        let Some(itinerary) = self.itinerary() else { return };
+        let Some(enrolled) = self.current_mut() else { return };
+        let before = enrolled.participation.at();
+        change(&itinerary, &mut enrolled.participation);
+        if enrolled.participation.at() != before {
+            enrolled.spent = Spent::default();
+        }
+        let Enrolled { participant, participation, .. } = enrolled.clone();
+        let path = self.store.participant_folder(&participant).join("answers.json");
         let log = PlayLog {
-            participant: Some(enrolled.participant.clone()),
-            study: Some(enrolled.participation.clone()),
+            participant: Some(participant),
+            study: Some(participation),
             ..PlayLog::empty()
         };
-        let path = self.store.participant_folder(&enrolled.participant).join("answers.json");
         self.store.save_text(path, move || log.to_json());
     }
 
-    pub fn next_level(&self) -> Option<Mission> {
-        let (study, index) = (self.study()?, self.current()?.participation.completed);
-        (index < study.levels.len()).then_some(Mission::Study { study, index })
+    pub fn answer(&mut self, occasion: &Occasion, number: usize, reply: &Reply) {
+        self.update(|way, participation| way.answer(participation, occasion, number, reply));
+    }
+
+    /// Ends a sheet of questions, or gives up a level.
+    pub fn pass(&mut self, step: Step) {
+        self.update(|way, participation| _ = way.pass(participation, step));
+    }
+
+    pub(super) fn complete(&mut self, visit: &Visit) {
+        self.update(|way, participation| way.complete(participation, visit));
+    }
+
+    /// Kept with each part of a flight that is saved, so that closing the game wins nothing back.
+    pub(super) fn keep_spent(&mut self, mission: &Mission) {
+        if let Mission::Study { trial, spent } = mission
+            && self.task().is_some_and(|task| task.step() == trial.visit.step())
+            && let Some(enrolled) = self.current_mut()
+        {
+            enrolled.spent = *spent;
+        }
+    }
+
+    /// A level of an experiment can be given up once it has been tried.
+    pub fn can_give_up(&self) -> bool {
+        self.study().is_some_and(|study| !study.condition_names().is_empty())
+            && self.current().is_some_and(|enrolled| enrolled.spent.attempts > 0)
+    }
+
+    pub fn stop_early(&mut self) {
+        self.update(Itinerary::stop_early);
     }
 
     pub fn export(&mut self) {
@@ -87,8 +158,38 @@ impl Enrolment<'_> {
     /// Exports the participant's data, and makes way for the next person.
     pub fn dismiss(&mut self) {
         self.export();
-        if let Some(running) = &self.running {
-            self.studies.current.remove(&running.key);
+        self.forget();
+    }
+
+    /// Deletes all that this machine has of the participant.
+    pub fn withdraw(&mut self) {
+        if let Some(Enrolled { participant, .. }) = self.forget() {
+            let folder = self.store.participant_folder(&participant);
+            self.store.remove_logs(folder);
         }
+    }
+
+    fn forget(&mut self) -> Option<Enrolled> {
+        self.studies.current.remove(&self.running.as_ref()?.key)
+    }
+}
+
+fn leave_when_out_of_time(
+    session: If<Res<Session>>,
+    screen: Res<State<Screen>>,
+    mut orders: MessageWriter<Order>,
+    mut notices: MessageWriter<Notice>,
+) {
+    if **screen == Screen::Gameplay && session.mission.is_out_of_time() {
+        orders.write(Order::Leave);
+        notices.write(Notice::News("The time for this level is up.".to_owned()));
+    }
+}
+
+fn pass_spent_level(mut enrolment: Enrolment) {
+    if let Some(Mission::Study { trial, spent }) = enrolment.next_level()
+        && !trial.terms.limits.allows_another(spent)
+    {
+        enrolment.pass(trial.visit.step());
     }
 }

@@ -4,7 +4,7 @@ use bevy::prelude::*;
 
 use super::hints::plan_hint;
 use super::saving::{keep_journal, save_attempt};
-use super::{Driver, Session};
+use super::{Driver, Mission, Session};
 use crate::game::input::{Controls, LastDevice};
 use crate::game::profile::Notice;
 use crate::game::sim::{self, FlightState, Hull, Position, SimState, SimStep, SimSystems};
@@ -68,6 +68,9 @@ fn choose_intent(
         Driver::Player | Driver::Autopilot(_) => {}
     }
     *driver = Driver::Player;
+    if let Mission::Study { spent, .. } = mission {
+        spent.ticks += 1;
+    }
     if by_hand != Intent::default() {
         recording.devices.insert(device.kind());
     }

@@ -11,8 +11,8 @@ use crate::generate::Request;
 use crate::graph::Size;
 use crate::level::Level;
 use crate::remix::Method;
-use crate::study::protocol::Study;
-use crate::study::{Attempt, Pilot, PlayedLevel};
+use crate::study::protocol::{Spent, Trial};
+use crate::study::{Attempt, Pilot, PlayedLevel, Tick};
 
 const MILLISECONDS_IN_A_DAY: u64 = 24 * 60 * 60 * 1000;
 
@@ -37,8 +37,9 @@ pub enum Mission {
         read: Option<Arc<Level>>,
     },
     Study {
-        study: Arc<Study>,
-        index: usize,
+        trial: Arc<Trial>,
+        /// Up to the flight in hand, and with it.
+        spent: Spent,
     },
     /// The editor's level.
     Test {
@@ -100,12 +101,11 @@ impl Mission {
             }
             Self::Aimed(aim) => Some(Self::Aimed(Aim { seed: aim.seed.wrapping_add(1), ..aim })),
             Self::Custom(request) => Some(Self::Custom(request.later(1))),
-            Self::Study { ref study, index } => (index + 1 < study.levels.len())
-                .then(|| Self::Study { study: study.clone(), index: index + 1 }),
             Self::Remix { ref source, ref method, seed } => {
                 Some(Self::Remix { source: source.clone(), method: method.clone(), seed: seed + 1 })
             }
             Self::Daily { .. }
+            | Self::Study { .. }
             | Self::File { .. }
             | Self::Watch { .. }
             | Self::Test { .. }
@@ -123,8 +123,9 @@ impl Mission {
             Self::File { path, .. } => {
                 path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
             }
-            Self::Study { study, index } => {
-                format!("Level {} of {}", index + 1, study.levels.len())
+            Self::Study { trial, .. } => {
+                let kind = if trial.visit.practice { "Practice" } else { "Level" };
+                format!("{kind} {} of {}", trial.visit.position, trial.of)
             }
             Self::Watch { played, .. } => played.name.clone(),
             Self::Test { .. } => "Test flight".to_owned(),
@@ -135,7 +136,7 @@ impl Mission {
 
     pub fn log_name(&self) -> String {
         match self {
-            Self::Study { study, index } => study.levels[*index].name.clone(),
+            Self::Study { trial, .. } => trial.level.name.clone(),
             Self::Chapter(chapter) => chapter.title(),
             _ => self.request().map_or_else(|| self.title(), |request| request.to_string()),
         }
@@ -150,20 +151,39 @@ impl Mission {
     pub fn pilot(&self, settings: &Settings) -> Pilot {
         match self {
             Self::Watch { attempt, .. } => attempt.pilot,
-            _ => Pilot { assist: settings.assist && !self.is_study(), ..Pilot::default() },
+            Self::Study { trial, .. } => Pilot { assist: trial.terms.assist, ..Pilot::default() },
+            _ => Pilot { assist: settings.assist, ..Pilot::default() },
         }
     }
 
-    /// In a study there are no overlays, hints, assists, ghosts or autopilot.
+    /// In a study there are no overlays, ghosts or autopilot.
     pub fn is_study(&self) -> bool {
         matches!(self, Self::Study { .. })
     }
 
     pub fn has_checkpoints(&self) -> bool {
         match self {
-            Self::Study { study, .. } => study.checkpoints,
+            Self::Study { trial, .. } => trial.terms.checkpoints,
             _ => !self.is_demo(),
         }
+    }
+
+    pub fn has_hints(&self) -> bool {
+        !matches!(self, Self::Study { trial, .. } if !trial.terms.hints)
+    }
+
+    /// `None` if there is no limit.
+    pub fn time_left(&self) -> Option<Tick> {
+        let Self::Study { trial, spent } = self else { return None };
+        trial.terms.limits.time_left(*spent)
+    }
+
+    pub fn is_out_of_time(&self) -> bool {
+        self.time_left() == Some(Tick(0))
+    }
+
+    pub fn allows_another_attempt(&self) -> bool {
+        !matches!(self, Self::Study { trial, spent } if !trial.terms.limits.allows_another(*spent))
     }
 
     pub fn is_test(&self) -> bool {
@@ -172,7 +192,11 @@ impl Mission {
 
     /// What the button that leaves it says.
     pub fn way_out(&self) -> &'static str {
-        if self.is_test() { "Back to the editor" } else { "Main menu" }
+        match self {
+            Self::Test { .. } => "Back to the editor",
+            Self::Study { .. } => "Back to the study",
+            _ => "Main menu",
+        }
     }
 
     pub fn is_demo(&self) -> bool {

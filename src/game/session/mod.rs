@@ -43,7 +43,13 @@ pub fn plugin(app: &mut App) {
     app.add_message::<Order>()
         .configure_sets(Update, (Obey, Seek, Load, Aim, Demo).chain().in_set(Directing))
         .add_plugins((attempts::plugin, flying::plugin, playback::plugin, saving::plugin))
-        .add_plugins((loading::plugin, aiming::plugin, demo::plugin, hints::plugin));
+        .add_plugins((
+            loading::plugin,
+            aiming::plugin,
+            demo::plugin,
+            hints::plugin,
+            enrolment::plugin,
+        ));
 }
 
 /// Carries out this frame's [`Order`]s.
@@ -155,6 +161,7 @@ impl Session {
     pub fn runs_on(&self, page: Page) -> bool {
         match &self.driver {
             Driver::Replay(playback) if page == Page::Replay => playback.is_running(),
+            _ if self.mission.is_out_of_time() => false,
             _ => self.mission.is_demo() || page == Page::FLYING,
         }
     }

@@ -101,7 +101,7 @@ impl Preparation {
                 Level::clone(level)
             }
             Mission::File { path, .. } => Level::load(path)?,
-            Mission::Study { study, index } => Level::clone(&study.levels[*index].level),
+            Mission::Study { trial, .. } => Level::clone(&trial.level.level),
             Mission::Watch { played, .. } => played.level.clone(),
             _ => return Err(LoadError::NotAimed),
         })

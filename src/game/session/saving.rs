@@ -82,6 +82,7 @@ impl Saver<'_> {
             self.enrolment.store.note(&path, false, move || json::to_text(&part, 0));
         }
         session.saved = Saved::UpTo(attempt.ticks);
+        self.enrolment.keep_spent(&session.mission);
     }
 
     /// Saves the flight, unless that has been done.
@@ -97,6 +98,7 @@ impl Saver<'_> {
             return;
         }
         let attempt = attempt.clone();
+        self.enrolment.keep_spent(&session.mission);
         if let Some(Destination { path, participant }) = self.destination(session, &attempt) {
             let log = session.log_of(vec![attempt.clone()], Some(participant));
             self.enrolment.store.save_text(path, move || log().to_json());
@@ -122,9 +124,7 @@ impl Saver<'_> {
         let attempt = &summary.attempt;
         match session.mission {
             _ if attempt.outcome != Outcome::Completed || attempt.pilot.autopilot.is_some() => {}
-            Mission::Study { index, .. } => {
-                self.enrolment.update(|study| study.completed = study.completed.max(index + 1))
-            }
+            Mission::Study { ref trial, .. } => self.enrolment.complete(&trial.visit),
             Mission::Test { .. } => {}
             _ => self.credit(session, &summary),
         }

@@ -83,7 +83,7 @@ fn a_study_restarts_the_level_unless_its_file_asks_for_checkpoints() {
             .unwrap();
         std::fs::write(&path, format!(r#"{{"consent": "ok", "levels": ["a.json"]{key}}}"#))
             .unwrap();
-        let opening = Opening::Study { study: Study::load(&path).unwrap(), fonts: default() };
+        let opening = Opening::study(Study::load(&path, |_| {}).unwrap(), default());
         let mut rig = Rig::opening(opening, folder.path(), 10.0);
         rig.frames(5);
         rig.tap(&[ArrowDown, Enter, Enter]);

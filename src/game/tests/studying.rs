@@ -25,10 +25,10 @@ fn a_participant_consents_flies_unaided_resumes_stops_early_and_exports_one_file
     std::fs::write(folder.path().join("settings.json"), r#"{"format": "rescue-elite-settings", "version": 1, "hints": true, "assist": true, "recording": false}"#).unwrap();
     let open = || {
         let mut rig = Rig::opening(
-            Opening::Study {
-                study: Study::load(&folder.path().join("pilot.json")).unwrap(),
-                fonts: default(),
-            },
+            Opening::study(
+                Study::load(&folder.path().join("pilot.json"), |_| {}).unwrap(),
+                default(),
+            ),
             folder.path(),
             30.0,
         );
@@ -155,7 +155,7 @@ fn choices_may_be_numbers_and_one_that_repeats_is_counted_once_in_its_own_place(
         {"text": "A", "choices": [1, 2.5, 3]}, {"text": "B", "choices": ["Easy", "-", "-", "-", "Hard"]}]}"#;
     std::fs::write(&path, study).unwrap();
     let mut rig = Rig::opening(
-        Opening::Study { study: Study::load(&path).unwrap(), fonts: default() },
+        Opening::study(Study::load(&path, |_| {}).unwrap(), default()),
         folder.path(),
         30.0,
     );
@@ -165,6 +165,47 @@ fn choices_may_be_numbers_and_one_that_repeats_is_counted_once_in_its_own_place(
     ReportRequest::new(vec![folder.path().join("exports")], report.clone()).write(|_| {}).unwrap();
     let read = |name| std::fs::read_to_string(report.join(name)).unwrap();
     let (table, page) = (read("answers.csv"), read("index.html"));
-    assert!(table.contains(",A,2.5,2\n") && table.ends_with("-,3\n"), "{table}");
+    assert!(table.contains(",A,2.5,2,end,") && table.contains("-,3,end,"), "{table}");
     assert_eq!(page.matches("<td>1</td><td>100%</td>").count(), 2, "{page}");
+}
+
+#[test]
+fn a_level_ends_at_its_limits_which_a_restart_does_not_reset_and_its_questions_follow() {
+    let folder = tempdir().unwrap();
+    let path = folder.path().join("pilot.json");
+    let study = r#"{"consent": "ok", "design": "within", "conditions": [
+            {"name": "timed", "levels": ["RE1-3-1-5"], "limits": {"seconds": 3}, "assist": true},
+            {"name": "once", "levels": ["RE1-3-1-5"], "limits": {"attempts": 1}}],
+        "questions_after_level": [{"text": "Fun?", "scale": {"from": 1, "to": 3, "low": "No", "high": "Yes"}}]}"#;
+    std::fs::write(&path, study).unwrap();
+    let opening = Opening::study(Study::load(&path, |_| {}).unwrap(), default());
+    let mut rig = Rig::opening(opening, folder.path(), 30.0);
+    rig.frames(5);
+    rig.tap(&[ArrowDown, Enter]);
+    for _ in 0..2 {
+        rig.tap(&[Enter]);
+        rig.until(Page::FLYING);
+        rig.frames(30);
+        rig.tap(&[KeyR]);
+        rig.until(Page::Study);
+        rig.frames(3);
+        rig.tap(&[Enter, ArrowDown, Enter]);
+    }
+    rig.quit();
+    let files = storage::json_files(&folder.path().join("studies")).unwrap();
+    let mut all = PlayLog::empty();
+    files.iter().for_each(|file| all.absorb(PlayLog::load(file).unwrap()));
+    let [first, second, only] = &all.attempts[..] else { panic!("{}", all.attempts.len()) };
+    assert_eq!(
+        (first.ticks.0 + second.ticks.0, first.pilot.assist, only.pilot.assist),
+        (180, true, false)
+    );
+    assert_eq!(only.visit.as_ref().unwrap().condition.as_deref(), Some("once"));
+    let study = all.study.unwrap();
+    let answers: Vec<_> = study
+        .answers
+        .iter()
+        .map(|answer| (answer.asked.visit().unwrap().position, &*answer.answer))
+        .collect();
+    assert_eq!((study.completed, answers), (0, vec![(1, "2"), (2, "2")]));
 }

@@ -11,7 +11,11 @@ use crate::study::{RulesVersion, Tick};
 fn watching(log: &PlayLog) -> (Rig, TempDir) {
     let (folder, attempt) = (tempdir().unwrap(), log.attempts.last().unwrap().clone());
     let played = Box::new(log.level(attempt.level).unwrap().clone());
-    let mut rig = Rig::opening(Opening::Watch { played, attempt, loss: None }, folder.path(), 60.0);
+    let mut rig = Rig::opening(
+        Opening::Watch { played, attempt: Box::new(attempt), loss: None },
+        folder.path(),
+        60.0,
+    );
     rig.until(Page::Replay);
     (rig, folder)
 }

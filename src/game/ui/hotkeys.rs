@@ -46,6 +46,7 @@ pub(super) fn act(
         .session
         .as_ref()
         .is_some_and(|session| matches!(session.mission, Mission::Watch { .. }));
+    let has_hints = aids.session.as_ref().is_some_and(|session| session.mission.has_hints());
     let mut is_used = true;
     match page {
         Page::Flight(_) if aids.home.0 == Screen::Editor && layout.pressed('t') => {
@@ -62,7 +63,7 @@ pub(super) fn act(
         Page::FLYING if controls.pressed(Action::Autopilot) => {
             orders.write(Order::ToggleAutopilot);
         }
-        Page::FLYING if is_free && controls.pressed(Action::Hint) => {
+        Page::FLYING if has_hints && controls.pressed(Action::Hint) => {
             orders.write(Order::Hint);
         }
         Page::Flight(Paused) if pause => pages.back(),

@@ -24,6 +24,8 @@ const MARGIN: f32 = 5.0;
 const BANNER_SECONDS: f32 = 2.5;
 const KEYS_SECONDS: f32 = 8.0;
 const LESSON_SECONDS: f32 = 10.0;
+/// Of a time limit, in which the clock turns red.
+const LAST_SECONDS: f32 = 20.0;
 /// The screen flashes red for so many seconds after a hit, starting at this strength.
 const FLASH_SECONDS: f32 = 0.33;
 const FLASH_STRENGTH: f32 = 0.17;
@@ -85,7 +87,11 @@ pub(super) fn show(
         &format!("{}/{everyone}", everyone - sim.people.len()),
         shade,
     );
-    pen.text(left + vec2(64.0, 0.5), Align2::LEFT_CENTER, &clock(play.recording.elapsed()), FAINT);
+    let (time, shade) = match session.mission.time_left() {
+        Some(left) => (left, if left.seconds() < LAST_SECONDS { DANGER } else { GOLD }),
+        None => (play.recording.elapsed(), FAINT),
+    };
+    pen.text(left + vec2(64.0, 0.5), Align2::LEFT_CENTER, &clock(time), shade);
 
     if flash.0 > 0.0 {
         pen.painter.rect_filled(pen.screen(), 0.0, DANGER.gamma_multiply(FLASH_STRENGTH * flash.0));
@@ -138,7 +144,7 @@ pub(super) fn show(
         Driver::Player if device.kind() == Device::Touch => "Drag anywhere to fly".to_owned(),
         Driver::Player => {
             let is_offered =
-                |&action: &Action| action != Action::Hint || !session.mission.is_study();
+                |&action: &Action| action != Action::Hint || session.mission.has_hints();
             let actions = [Action::Fire, Action::Map, Action::Hint, Action::Zoom, Action::Pause];
             let label = |(action, button): (Action, &str)| {
                 let key = if device.kind() == Device::Gamepad {

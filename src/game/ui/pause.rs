@@ -7,8 +7,8 @@ use super::menu::{Menu, Panel};
 use super::theme::{DANGER, FAINT, GOLD, TEXT};
 use crate::game::host::HostRequest;
 use crate::game::input::{Action, KeyLabels};
-use crate::game::profile::{Settings, Store};
-use crate::game::session::{Driver, Order, Session};
+use crate::game::profile::Settings;
+use crate::game::session::{Driver, Enrolment, Order, Session};
 use crate::game::states::Submenu;
 use crate::generate::Request;
 use crate::level::{Format, ObjectKind};
@@ -17,7 +17,7 @@ use crate::study::{Cause, EventKind};
 /// Says where the attempt goes.
 #[derive(SystemParam)]
 pub(super) struct LogNote<'w> {
-    store: ResMut<'w, Store>,
+    pub enrolment: Enrolment<'w>,
     pub settings: Res<'w, Settings>,
 }
 
@@ -28,7 +28,9 @@ impl LogNote<'_> {
             true if menu.is_in_browser() => {
                 "Play logs stay in this browser. Settings can download them.".to_owned()
             }
-            true => format!("Play logs are saved in {}", self.store.log_folder().display()),
+            true => {
+                format!("Play logs are saved in {}", self.enrolment.store.log_folder().display())
+            }
             false => "Play logs are turned off.".to_owned(),
         };
         menu.gap();
@@ -51,7 +53,9 @@ pub(super) fn pause(
         if menu.escape("Resume") {
             menu.close();
         }
-        if menu.shortcut("Restart", &keys.first_key(Action::Restart)) {
+        if session.mission.allows_another_attempt()
+            && menu.shortcut("Restart", &keys.first_key(Action::Restart))
+        {
             menu.order(Order::Restart);
         }
         let label = if matches!(session.driver, Driver::Player) {
@@ -80,7 +84,9 @@ pub(super) fn pause(
             menu.ask_host(HostRequest::Copy(request.to_string()));
         }
         if is_free && menu.is_in_browser() && menu.button("Download the level") {
-            note.store.export_level(&session.log_name(), session.level().to_json(Format::Native));
+            note.enrolment
+                .store
+                .export_level(&session.log_name(), session.level().to_json(Format::Native));
         }
         if menu.button(session.mission.way_out()) {
             menu.order(Order::Leave);
@@ -116,20 +122,24 @@ pub(super) fn crash(
         menu.heading("Crashed", DANGER);
         menu.note(advice, TEXT);
         menu.gap();
-        let has_checkpoint =
-            session.summary.as_ref().is_some_and(|summary| summary.checkpoint.is_some());
+        let can_retry = session.mission.allows_another_attempt();
+        if !can_retry && menu.entry("Go on with the study", "no attempts left", FAINT) {
+            menu.order(Order::Leave);
+        }
+        let has_checkpoint = can_retry
+            && session.summary.as_ref().is_some_and(|summary| summary.checkpoint.is_some());
         if has_checkpoint && menu.button("Go on from the last pad") {
             menu.order(Order::Resume);
         }
         let again = if has_checkpoint { "Start the level again" } else { "Try again" };
-        if menu.shortcut(again, &keys.first_key(Action::Restart)) {
+        if can_retry && menu.shortcut(again, &keys.first_key(Action::Restart)) {
             menu.order(Order::Restart);
         }
         if !session.mission.is_study() && menu.button("Watch the replay") {
             menu.order(Order::WatchReplay);
         }
         menu.link("Settings", Submenu::Settings);
-        if menu.button(session.mission.way_out()) {
+        if can_retry && menu.button(session.mission.way_out()) {
             menu.order(Order::Leave);
         }
         note.show(menu, &session);

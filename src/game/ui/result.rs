@@ -45,7 +45,7 @@ pub(super) fn show(
     mut texture: ResMut<MapTexture>,
     play: Play,
     progress: Res<Progress>,
-    note: LogNote,
+    mut note: LogNote,
     mut drawn: Local<Drawn>,
 ) -> Result {
     let session = &*play.session;
@@ -84,7 +84,9 @@ pub(super) fn show(
             puzzle_facts(menu, plans, summary, &found, record);
         }
         menu.gap();
-        if let Some(next) = session.next().filter(|next| {
+        // A browser shows each level of a study its own page first.
+        let in_study = note.enrolment.next_level().filter(|_| !menu.is_in_browser());
+        if let Some(next) = session.next().or(in_study).filter(|next| {
             menu.entry(
                 "Next level",
                 &next.aim().map(|aim| format!("difficulty {}", aim.target)).unwrap_or_default(),

@@ -1,4 +1,4 @@
-//! A participant's screens: consent, progress and the survey.
+//! A participant's screens on the desktop: consent, progress and the survey.
 
 use bevy::prelude::*;
 
@@ -7,13 +7,13 @@ use super::theme::{FAINT, GOLD, TEXT};
 use crate::game::session::{Enrolment, Order};
 use crate::game::states::Submenu;
 use crate::study::Answer;
-use crate::study::protocol::{Question, Study};
+use crate::study::participation::Occasion;
+use crate::study::protocol::{LONGEST_ANSWER, Question, Reply, Study, Task};
 
 const WIDTH: f32 = 340.0;
 /// Characters of consent text on a page, with a line break counted as a whole line.
 const PAGE: usize = 800;
 const LINE: usize = 60;
-const LONGEST_ANSWER: usize = 600;
 
 /// Chinese and Japanese have no spaces, and their characters are twice as wide.
 fn is_wide(letter: char) -> bool {
@@ -90,7 +90,7 @@ fn consent(menu: &mut Menu, study: &Study, enrolment: &mut Enrolment, page: &mut
         *page +=
             usize::from(menu.entry("Read on", &format!("{} / {}", *page + 1, pages.len()), FAINT));
     } else if menu.button("I agree") {
-        enrolment.enrol();
+        enrolment.enrol_next();
         *page = 0;
     }
     if *page > 0 && menu.escape("Previous page") {
@@ -100,11 +100,14 @@ fn consent(menu: &mut Menu, study: &Study, enrolment: &mut Enrolment, page: &mut
 
 fn progress(menu: &mut Menu, study: &Study, enrolment: &mut Enrolment, state: &mut HomeState) {
     let Some(enrolled) = enrolment.current().cloned() else { return };
-    let (next, answers) = (enrolment.next_level(), enrolled.participation.answers.len());
+    let (task, next) = (enrolment.task(), enrolment.next_level());
+    let answers =
+        enrolled.participation.answers.iter().filter(|answer| answer.asked.is_end()).count();
+    let is_between_levels = occasion(enrolment) != Occasion::End;
     menu.fact("Your ID", &enrolled.participant.0, GOLD);
     menu.fact(
         "Levels completed",
-        &format!("{} of {}", enrolled.participation.completed, study.levels.len()),
+        &format!("{} of {}", enrolled.participation.completed, enrolled.participation.levels),
         TEXT,
     );
     menu.gap();
@@ -112,9 +115,16 @@ fn progress(menu: &mut Menu, study: &Study, enrolment: &mut Enrolment, state: &m
     {
         menu.order(Order::Fly(mission));
     }
+    if let Some(task) = task.filter(|_| enrolment.can_give_up())
+        && menu.button("Give up this level")
+    {
+        enrolment.pass(task.step());
+    }
     let label =
         if next.is_some() { "Stop early, and answer the survey" } else { "Answer the survey" };
-    if !study.questions.is_empty()
+    if is_between_levels {
+        menu.link("Answer the questions", Submenu::Survey);
+    } else if !study.questions.is_empty()
         && menu.entry(label, &format!("{answers} / {}", study.questions.len()), FAINT)
     {
         menu.open(Submenu::Survey);
@@ -133,10 +143,15 @@ fn progress(menu: &mut Menu, study: &Study, enrolment: &mut Enrolment, state: &m
         state.is_leaving = false;
     }
     state.is_leaving &= menu.is_on_last();
-    if (next.is_none() || answers > 0) && !study.closing.is_empty() {
+    if ((next.is_none() && !is_between_levels) || answers > 0) && !study.closing.is_empty() {
         menu.gap();
         menu.note(&study.closing, GOLD);
     }
+}
+
+/// The questions that are due. The last ones can be answered at any other time.
+fn occasion(enrolment: &mut Enrolment) -> Occasion {
+    if let Some(Task::Answer(occasion)) = enrolment.task() { occasion } else { Occasion::End }
 }
 
 #[derive(Default)]
@@ -151,79 +166,71 @@ pub(super) fn survey(
     mut enrolment: Enrolment,
     mut sheet: Local<Sheet>,
 ) -> Result {
+    let occasion = occasion(&mut enrolment);
     let (Some(study), Some(enrolled)) = (enrolment.study(), enrolment.current()) else {
         return Ok(());
     };
-    let Question { text, choices, .. } = &study.questions[sheet.number];
-    let given =
-        enrolled.participation.answers.iter().find(|answer| answer.question == *text).cloned();
-    let number = sheet.number;
+    let (questions, number) = (study.questions_on(&occasion), sheet.number);
+    let Some(Question { text, choices, scale }) = questions.get(number) else { return Ok(()) };
+    let is_given = |answer: &&Answer| answer.asked == occasion && answer.question == *text;
+    let given = enrolled.participation.answers.iter().find(is_given).cloned();
     let typed = sheet
         .typed
         .get_or_insert_with(|| given.clone().map(|given| given.answer).unwrap_or_default());
     if choices.is_empty() {
         panel.take_typing(typed, LONGEST_ANSWER)?;
     }
-    let (mut answer, mut turn_to): (Option<Answer>, Option<usize>) = (None, None);
-    let answered = |answer: &str, choice: Option<usize>| {
-        Some(Answer {
-            question: text.clone(),
-            choices: choices.clone(),
-            answer: answer.to_owned(),
-            choice,
-        })
-    };
+    let (mut reply, mut turn): (Option<Reply>, Option<Turn>) = (None, None);
     panel.dialog(WIDTH, |menu| {
-        menu.heading(&format!("Question {} of {}", number + 1, study.questions.len()), TEXT);
+        menu.heading(&format!("Question {} of {}", number + 1, questions.len()), TEXT);
         menu.note(text, TEXT);
         menu.gap();
         for (index, choice) in choices.iter().enumerate() {
-            if menu.entry(
-                choice,
-                if given.as_ref().and_then(Answer::choice_index) == Some(index) {
-                    "your answer"
-                } else {
-                    ""
-                },
-                FAINT,
-            ) {
-                (answer, turn_to) = (answered(choice, Some(index + 1)), Some(number + 1));
+            let label = match scale {
+                Some(scale) if index == 0 => format!("{choice}  {}", scale.low),
+                Some(scale) if index + 1 == choices.len() => format!("{choice}  {}", scale.high),
+                _ => choice.clone(),
+            };
+            let is_chosen = given.as_ref().and_then(Answer::choice_index) == Some(index);
+            if menu.entry(&label, if is_chosen { "your answer" } else { "" }, FAINT) {
+                (reply, turn) = (Some(Reply::Choice(index)), Some(Turn::On));
             }
         }
         if choices.is_empty() {
             menu.note(&format!("{typed}_"), GOLD);
-            menu.text_box("Type your answer", typed);
         }
         menu.gap();
         let onward =
-            menu.button(if choices.is_empty() { "Next" } else { "Skip" }).then_some(number + 1);
-        // Back from the first question leaves the survey, as going past the last does.
-        let back =
-            menu.escape("Back").then(|| number.checked_sub(1).unwrap_or(study.questions.len()));
-        turn_to = turn_to.or(onward).or(back);
-        if choices.is_empty() && turn_to.is_some() {
-            answer = answered(typed.trim(), None);
+            menu.button(if choices.is_empty() { "Next" } else { "Skip" }).then_some(Turn::On);
+        turn = turn.or(onward).or(menu.escape("Back").then_some(Turn::Back));
+        if choices.is_empty() && turn.is_some() {
+            reply = Some(Reply::Text(typed.clone()));
         }
     })?;
-    if let Some(answer) = answer {
-        let place = |answer: &Answer| {
-            study.questions.iter().position(|question| question.text == answer.question)
-        };
-        enrolment.update(|participation| {
-            participation.answers.retain(|old| old.question != *text);
-            if answer.choice.is_some() || !answer.answer.is_empty() {
-                participation.answers.push(answer);
-            }
-            participation.answers.sort_by_key(place);
-        });
+    if let Some(reply) = reply {
+        enrolment.answer(&occasion, number, &reply);
     }
-    if let Some(next) = turn_to {
-        *sheet = Sheet { number: next % study.questions.len(), typed: None };
-        panel.reset_focus();
-        if next == study.questions.len() {
-            panel.pages.back();
+    let Some(turn) = turn else { return Ok(()) };
+    let next = match turn {
+        Turn::On => Some(number + 1).filter(|&next| next < questions.len()),
+        Turn::Back => number.checked_sub(1),
+    };
+    *sheet = Sheet { number: next.unwrap_or(0), typed: None };
+    panel.reset_focus();
+    if next.is_none() {
+        panel.pages.back();
+        if turn == Turn::On {
+            enrolment.pass(Task::Answer(occasion.clone()).step());
+        }
+        if occasion.is_end() {
             enrolment.export();
         }
     }
     Ok(())
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Turn {
+    On,
+    Back,
 }
