@@ -2,6 +2,8 @@
 
 use std::path::PathBuf;
 
+use clap::builder::ArgPredicate;
+
 use super::failure::Failure;
 use super::output::Overwrite;
 use crate::study::Skill;
@@ -9,9 +11,19 @@ use crate::study::Skill;
 #[derive(clap::Args)]
 pub(super) struct Playtest {
     /// Native files, classic files, folders of them, or level codes
-    #[arg(value_name = "LEVEL", required = true)]
+    #[arg(value_name = "LEVEL", required_unless_present = "study")]
     levels: Vec<PathBuf>,
-    #[arg(long, value_enum, default_value = "expert")]
+    /// Put simulated participants through this study, one for each run
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["levels", "checkpoints"])]
+    study: Option<PathBuf>,
+    /// How well the autopilot flies [default: expert; puzzled in a study]
+    #[arg(
+        long,
+        value_enum,
+        default_value = "expert",
+        default_value_if("study", ArgPredicate::IsPresent, "puzzled"),
+        hide_default_value = true
+    )]
     skill: Skill,
     /// Runs of each level. A run tries again after a death, 10 attempts at most
     #[arg(long, value_name = "N", default_value_t = 1)]
@@ -43,13 +55,16 @@ impl Playtest {
 mod flown {
     use std::fmt;
     use std::path::Path;
+    use std::sync::Arc;
 
+    use itertools::Itertools;
     use serde::Serialize;
 
     use super::super::{input, output};
     use super::{Failure, Playtest, Skill};
     use crate::game;
     use crate::play::buttons_pressed;
+    use crate::study::protocol::{Slot, Study};
     use crate::study::{Attempt, Outcome};
     use crate::threads;
 
@@ -73,8 +88,29 @@ mod flown {
         presses: usize,
     }
 
+    #[derive(Serialize)]
+    struct Simulated {
+        participant: String,
+        conditions: Vec<String>,
+        levels: usize,
+        completed: usize,
+        /// Of flight, with the practice levels.
+        seconds: f32,
+    }
+
+    impl fmt::Display for Simulated {
+        fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+            let Self { participant, conditions, levels, completed, seconds } = self;
+            write!(f, "{participant}: completed {completed} of {levels} levels in {seconds} s")?;
+            conditions.iter().try_for_each(|condition| write!(f, "; {condition}"))
+        }
+    }
+
     impl Playtest {
         pub fn run(mut self) -> Result<(), Failure> {
+            if let Some(path) = &self.study {
+                return self.simulate(Study::load(path, output::warn)?.into());
+            }
             self.levels = input::levels(&self.levels);
             let jobs = self
                 .levels
@@ -97,6 +133,45 @@ mod flown {
                 })
             })?;
             Failure::unless(all_well)
+        }
+
+        fn simulate(&self, study: Arc<Study>) -> Result<(), Failure> {
+            let bar = output::progress_bar(self.runs.into());
+            let take_part = |run: u32| {
+                let pilot = game::Playtest::new(self.skill, self.seed.wrapping_add(run.into()));
+                let log = pilot.take_part(study.clone(), Slot(run));
+                let visits = log.attempts.iter().flat_map(|attempt| &attempt.visit);
+                let summary = Simulated {
+                    participant: log.participant.iter().join(""),
+                    conditions: visits
+                        .filter_map(|visit| visit.condition.clone())
+                        .dedup()
+                        .collect(),
+                    levels: log.study.as_ref().map_or(0, |study| study.levels),
+                    completed: log.study.as_ref().map_or(0, |study| study.completed),
+                    seconds: log.attempts.iter().map(Attempt::seconds).sum::<f32>().round(),
+                };
+                if let Some(folder) = &self.out {
+                    let file = folder.join(format!("{}.json", summary.participant));
+                    self.overwrite.write(&file, log.to_json().as_bytes())?;
+                }
+                bar.inc(1);
+                Ok(summary)
+            };
+            threads::in_order(
+                0..self.runs,
+                None,
+                take_part,
+                |summary: Result<Simulated, Failure>| {
+                    bar.suspend(|| {
+                        if self.json {
+                            output::json_line(&summary?)
+                        } else {
+                            output::line(summary?)
+                        }
+                    })
+                },
+            )
         }
 
         fn fly(&self, Playthrough { path, run }: Playthrough) -> Result<Run, Failure> {

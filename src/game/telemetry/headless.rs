@@ -1,11 +1,15 @@
 //! Whole flights without a window.
 
+use std::sync::Arc;
+
 use super::{Checkpoints, Flight, abandon_for_restart};
 use crate::game::pilot::Autopilot;
 use crate::game::sim::Course;
 use crate::level::Level;
 use crate::level::measures::TICKS_PER_SECOND;
 use crate::remix::Example;
+use crate::study::participation::Step;
+use crate::study::protocol::{Itinerary, Slot, Spent, Study, Task, Terms, Trial};
 use crate::study::{Attempt, Checkpoint, Outcome, Participant, Pilot, PlayLog, Skill};
 
 const MOST_ATTEMPTS: usize = 10;
@@ -35,23 +39,54 @@ impl Playtest {
 
     /// The log calls the level `name`, and marks every attempt as simulated.
     pub fn run(self, level: &Level, name: &str) -> PlayLog {
-        let Self { skill, seed, checkpoints } = self;
+        self.run_on(Terms { checkpoints: self.checkpoints, ..Terms::default() }, level, name)
+    }
+
+    /// The whole of a study, as the participant in `slot`, who answers no question.
+    pub(crate) fn take_part(self, study: Arc<Study>, slot: Slot) -> PlayLog {
+        let itinerary = Itinerary::new(study, slot);
+        let (mut log, mut participation) = (PlayLog::empty(), itinerary.begin(0));
+        while participation.at() != Step::Finished {
+            let task = itinerary.task_at(participation.at());
+            if let Task::Fly(Trial { visit, level, terms, .. }) = task {
+                let mut flown = self.run_on(*terms, &level.level, &level.name);
+                for attempt in &mut flown.attempts {
+                    attempt.visit = Some(visit.clone());
+                    if attempt.outcome == Outcome::Completed {
+                        itinerary.complete(&mut participation, visit);
+                    }
+                }
+                log.absorb(flown);
+            }
+            itinerary.pass(&mut participation, task.step());
+        }
+        PlayLog { study: Some(participation), ..log }
+    }
+
+    fn run_on(self, terms: Terms, level: &Level, name: &str) -> PlayLog {
+        let (Self { skill, seed, .. }, Terms { checkpoints, assist, limits, .. }) = (self, terms);
         let course = Course::new(level.clone());
         let participant = Some(Participant(format!("{skill}-{seed}")));
         let mut log = PlayLog { participant, ..PlayLog::new(name, level) };
         let mut autopilot = Autopilot::new(&course, skill, seed);
-        let pilot = Pilot { simulated: true, autopilot: Some(skill), ..Pilot::default() };
-        let mut from: Option<Checkpoint> = None;
+        let pilot = Pilot { simulated: true, autopilot: Some(skill), assist, ..Pilot::default() };
+        let (mut from, mut spent) = (None::<Checkpoint>, Spent::default());
         while log.attempts.len() < if checkpoints { MOST_STRETCHES } else { MOST_ATTEMPTS }
             && log.attempts.last().is_none_or(|last| last.outcome == Outcome::Died)
+            && limits.allows_another(spent)
         {
+            spent.attempts += 1;
             let mut flight = Flight::on(course.clone(), pilot, from);
             if checkpoints {
                 Checkpoints::keep(&mut flight.world);
             }
-            while !flight.is_over() && flight.attempt().ticks.0 < MOST_TICKS {
+            while !flight.is_over()
+                && flight.attempt().ticks.0 < MOST_TICKS
+                && !limits.is_out_of_time(spent)
+            {
                 let Some(intent) = flight.inspect(|sim| autopilot.fly(sim)) else { break };
                 flight.step(intent);
+                spent.ticks += 1;
             }
             from = flight
                 .world
