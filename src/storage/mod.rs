@@ -129,7 +129,10 @@ pub(crate) fn json_files(path: &Path) -> Result<Vec<PathBuf>, FileError> {
     }
     let (mut folders, mut files) = (vec![path.to_owned()], Vec::<PathBuf>::new());
     while let Some(folder) = folders.pop() {
-        for entry in browse(&folder)? {
+        // A server may delete a folder while it is being read.
+        let entries = browse(&folder)
+            .or_else(|error| if exists(&folder) { Err(error) } else { Ok(Vec::new()) });
+        for entry in entries? {
             if !is_folder(&entry) {
                 files.push(entry);
             } else if !entry.is_symlink() {

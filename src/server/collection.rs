@@ -1,0 +1,296 @@
+//! The server's folder. A call that succeeds has put its change on the disk, whole.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::fs::{self, File};
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError, RwLock};
+use std::time::{Instant, SystemTime};
+
+use serde::Serialize;
+use sha2::{Digest, Sha256};
+
+use super::disk::{
+    BLOCK, FolderError, at, remove_folder, size_of, swept, sync_folder, write_durably,
+};
+use super::limits::{Allowance, ENROLMENTS, PARTICIPANT_BYTES, PARTICIPANTS, UPLOADS};
+use super::recruits::{Parameters, Recruits};
+use super::refusal::Refusal;
+use super::upload;
+use crate::storage::{self, FileError};
+use crate::study::participation::Step;
+use crate::study::protocol::{Itinerary, Slot, Study};
+use crate::study::{Participant, Participation, PlayLog};
+
+const LOGS: &str = "logs";
+const ANSWERS: &str = "answers.json";
+const RECRUITS: &str = "participants.csv";
+/// How many have withdrawn, which is all that is kept of them.
+const WITHDRAWN: &str = "withdrawn.txt";
+/// Holds the study's key.
+const OWNER: &str = ".study";
+/// A folder goes here in one step, so that a kill cannot leave half of it among the logs.
+const LEAVING: &str = ".leaving";
+
+/// Nothing that these locks guard is left half changed by a panic.
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// An ID is a hash of the secret that its browser made up, so the server stores no secret and the
+/// logs give none away.
+pub(super) fn participant_with(secret: &str) -> Participant {
+    let hash = Sha256::digest(secret);
+    Participant(hash[..8].iter().fold("P".to_owned(), |id, byte| id + &format!("{byte:02x}")))
+}
+
+pub(super) struct Member {
+    participant: Participant,
+    slot: Slot,
+    uploads: Mutex<Allowance>,
+    /// `None` once they have withdrawn. It is held while their files change.
+    bytes: Mutex<Option<u64>>,
+}
+
+impl Member {
+    pub fn may_upload(&self) -> bool {
+        lock(&self.uploads).take(Instant::now())
+    }
+}
+
+#[derive(Serialize)]
+pub(super) struct Ticket {
+    participant: Participant,
+    slot: Slot,
+}
+
+#[derive(Serialize)]
+pub(super) struct Receipt {
+    /// Only for the record that says that they have finished.
+    completion_url: Option<String>,
+}
+
+/// Held while someone enrols or withdraws.
+struct Door {
+    recruits: Recruits,
+    enrolments: Allowance,
+}
+
+pub(super) struct Collection {
+    pub study: Arc<Study>,
+    folder: PathBuf,
+    most_bytes: u64,
+    bytes: AtomicU64,
+    members: RwLock<BTreeMap<Participant, Arc<Member>>>,
+    door: Mutex<Door>,
+    _lock: File,
+}
+
+fn stored_participation(path: &Path) -> Result<Participation, FileError> {
+    PlayLog::load(path)?.study.ok_or_else(|| FileError::new(path, FolderError::NoParticipation))
+}
+
+impl Collection {
+    pub fn open(study: Arc<Study>, folder: &Path, most_bytes: u64) -> Result<Self, FileError> {
+        let logs = folder.join(LOGS);
+        at(folder, fs::create_dir_all(&logs))?;
+        let owner = at(folder, File::create(folder.join(".lock")))?;
+        if let Err(fs::TryLockError::WouldBlock) = owner.try_lock() {
+            return Err(FileError::new(folder, FolderError::InUse));
+        }
+        remove_folder(&folder.join(LEAVING))?;
+        swept(folder)?;
+        let (mut members, mut total) = (BTreeMap::<Participant, Arc<Member>>::new(), 0);
+        for own in swept(&logs)?.into_iter().filter(|own| own.is_dir()) {
+            let files = swept(&own)?;
+            if files.is_empty() {
+                continue;
+            }
+            let participant =
+                Participant(own.file_name().unwrap_or_default().to_string_lossy().into_owned());
+            let bytes: u64 = files.iter().map(|file| size_of(file)).sum();
+            total += bytes;
+            let member = Self::member_in(
+                participant.clone(),
+                stored_participation(&own.join(ANSWERS))?.slot(),
+                bytes,
+            );
+            members.insert(participant, member);
+        }
+        let key = study.key();
+        if !members.is_empty()
+            && storage::read_text(&folder.join(OWNER)).is_ok_and(|old| old != key)
+        {
+            return Err(FileError::new(folder, FolderError::OtherStudy));
+        }
+        write_durably(&folder.join(OWNER), key.as_bytes())?;
+        let mut recruits = Recruits::load(&folder.join(RECRUITS), &study.parameters)?;
+        recruits.rows.retain(|participant, _| members.contains_key(participant));
+        write_durably(&folder.join(RECRUITS), &recruits.to_csv())?;
+        Ok(Self {
+            study,
+            folder: folder.to_owned(),
+            most_bytes,
+            bytes: total.into(),
+            members: members.into(),
+            door: Door { recruits, enrolments: Allowance::new(ENROLMENTS) }.into(),
+            _lock: owner,
+        })
+    }
+
+    fn member_in(participant: Participant, slot: Slot, bytes: u64) -> Arc<Member> {
+        Member {
+            participant,
+            slot,
+            uploads: Allowance::new(UPLOADS).into(),
+            bytes: Some(bytes).into(),
+        }
+        .into()
+    }
+
+    pub fn member(&self, participant: &Participant) -> Option<Arc<Member>> {
+        self.members.read().unwrap_or_else(PoisonError::into_inner).get(participant).cloned()
+    }
+
+    fn folder_of(&self, participant: &Participant) -> PathBuf {
+        self.folder.join(LOGS).join(&participant.0)
+    }
+
+    /// Gives the lowest slot that is free, so one that a withdrawal leaves is filled next. Asking
+    /// again gives the same ticket.
+    pub fn enrol(
+        &self,
+        participant: Participant,
+        parameters: Parameters,
+    ) -> Result<Ticket, Refusal> {
+        let mut door = lock(&self.door);
+        if let Some(member) = self.member(&participant) {
+            return Ok(Ticket { participant, slot: member.slot });
+        }
+        let taken: BTreeSet<Slot> = self
+            .members
+            .read()
+            .unwrap_or_else(PoisonError::into_inner)
+            .values()
+            .map(|member| member.slot)
+            .collect();
+        if taken.len() >= PARTICIPANTS
+            || self.bytes.load(Ordering::Relaxed) + BLOCK > self.most_bytes
+        {
+            return Err(Refusal::Full);
+        } else if !door.enrolments.take(Instant::now()) {
+            return Err(Refusal::TooOften);
+        }
+        let slot = (0..).map(Slot).find(|slot| !taken.contains(slot)).ok_or(Refusal::Full)?;
+        // The row goes first. One whose participant has no folder is dropped at the next start.
+        let mut recruits = door.recruits.clone();
+        recruits.rows.insert(participant.clone(), parameters);
+        write_durably(&self.folder.join(RECRUITS), &recruits.to_csv())?;
+        let now = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_millis() as u64;
+        let member = Self::member_in(participant.clone(), slot, 0);
+        let participation = Itinerary::new(self.study.clone(), slot).begin(now);
+        self.write_participation(&member, &mut lock(&member.bytes), participation)?;
+        door.recruits = recruits;
+        self.members
+            .write()
+            .unwrap_or_else(PoisonError::into_inner)
+            .insert(participant.clone(), member);
+        Ok(Ticket { participant, slot })
+    }
+
+    /// A record that is sent again, or late, leaves the one that got further.
+    pub fn store(
+        &self,
+        member: &Member,
+        body: &[u8],
+        is_journal: bool,
+    ) -> Result<Receipt, Refusal> {
+        let sent = upload::read(body, is_journal, &member.participant)?;
+        let itinerary = Itinerary::new(self.study.clone(), member.slot);
+        let mut bytes = lock(&member.bytes);
+        bytes.ok_or(Refusal::Stranger)?;
+        let own = self.folder_of(&member.participant);
+        for attempt in sent.attempts {
+            let started = attempt
+                .started
+                .ok_or_else(|| Refusal::Malformed("has an attempt with no start".to_owned()))?;
+            let (path, ticks) =
+                (own.join(format!("{started}-{}.json", attempt.level)), attempt.ticks);
+            let log = upload::attempt_log(attempt, &member.participant, &itinerary)?;
+            if PlayLog::load(&path)
+                .is_ok_and(|old| old.attempts.iter().any(|old| old.ticks >= ticks))
+            {
+                // The server that wrote it may have been killed before it synced.
+                sync_folder(&own)?;
+            } else {
+                self.write(&mut bytes, &path, &log)?;
+            }
+        }
+        let mut receipt = Receipt { completion_url: None };
+        if let Some(sent) = &sent.study {
+            let old = stored_participation(&own.join(ANSWERS))?;
+            let new = upload::participation(sent, old.consented, &itinerary);
+            receipt.completion_url =
+                self.study.completion_url.clone().filter(|_| new.at() == Step::Finished);
+            if new.follows(&old) {
+                self.write_participation(member, &mut bytes, new)?;
+            }
+        }
+        Ok(receipt)
+    }
+
+    fn write_participation(
+        &self,
+        member: &Member,
+        bytes: &mut Option<u64>,
+        participation: Participation,
+    ) -> Result<(), Refusal> {
+        let log = PlayLog {
+            participant: Some(member.participant.clone()),
+            study: Some(participation),
+            ..PlayLog::empty()
+        };
+        self.write(bytes, &self.folder_of(&member.participant).join(ANSWERS), &log)
+    }
+
+    /// `bytes` is what the file's participant has on the disk.
+    fn write(&self, bytes: &mut Option<u64>, path: &Path, log: &PlayLog) -> Result<(), Refusal> {
+        let (text, own) = (log.to_json(), bytes.as_mut().ok_or(Refusal::Stranger)?);
+        let growth = (text.len() as u64).next_multiple_of(BLOCK).saturating_sub(size_of(path));
+        if *own + growth > PARTICIPANT_BYTES {
+            return Err(Refusal::OverShare);
+        }
+        let grown = |total: u64| {
+            Some(total + growth).filter(|&total| growth == 0 || total <= self.most_bytes)
+        };
+        self.bytes
+            .fetch_update(Ordering::Relaxed, Ordering::Relaxed, grown)
+            .map_err(|_| Refusal::Full)?;
+        write_durably(path, text.as_bytes())
+            .inspect_err(|_| _ = self.bytes.fetch_sub(growth, Ordering::Relaxed))?;
+        *own += growth;
+        Ok(())
+    }
+
+    /// Succeeds too for someone who has already gone.
+    pub fn withdraw(&self, participant: &Participant) -> Result<(), Refusal> {
+        let mut door = lock(&self.door);
+        let Some(member) = self.member(participant) else { return Ok(()) };
+        let mut bytes = lock(&member.bytes);
+        let (own, leaving) = (self.folder_of(participant), self.folder.join(LEAVING));
+        remove_folder(&leaving)?;
+        if own.exists() {
+            at(&own, fs::rename(&own, &leaving))?;
+            sync_folder(&self.folder.join(LOGS))?;
+        }
+        self.bytes.fetch_sub(bytes.take().unwrap_or(0), Ordering::Relaxed);
+        door.recruits.rows.remove(participant);
+        write_durably(&self.folder.join(RECRUITS), &door.recruits.to_csv())?;
+        remove_folder(&leaving)?;
+        self.members.write().unwrap_or_else(PoisonError::into_inner).remove(participant);
+        let count = self.folder.join(WITHDRAWN);
+        let before: u64 =
+            storage::read_text(&count).ok().and_then(|text| text.trim().parse().ok()).unwrap_or(0);
+        Ok(write_durably(&count, format!("{}\n", before + 1).as_bytes())?)
+    }
+}

@@ -1,0 +1,74 @@
+//! Turns what a browser sends into what is stored. Levels, conditions and questions are the
+//! study's own, so all that a participant can say is how they flew and what they answered.
+
+use super::refusal::Refusal;
+use crate::study::participation::Step;
+use crate::study::protocol::{Itinerary, Reply, Task};
+use crate::study::{Attempt, Participant, Participation, PlayLog, journal};
+
+/// A play log, or with `is_journal` what a closed tab left of one.
+pub(super) fn read(
+    body: &[u8],
+    is_journal: bool,
+    sender: &Participant,
+) -> Result<PlayLog, Refusal> {
+    let text =
+        str::from_utf8(body).map_err(|_| Refusal::Malformed("is not UTF-8 text".to_owned()))?;
+    let log = if is_journal {
+        journal::read(text).map(|opened| opened.log)
+    } else {
+        PlayLog::parse(text)
+    };
+    let log = log.map_err(|cause| {
+        Refusal::Malformed(format!("has a log that {cause:.300}", cause = cause.to_string()))
+    })?;
+    match log.attempts.len() {
+        _ if log.participant.as_ref() != Some(sender) => Err(Refusal::NotOwn),
+        2.. => Err(Refusal::Malformed("has more than one attempt".to_owned())),
+        _ => Ok(log),
+    }
+}
+
+/// A log of `attempt` alone.
+pub(super) fn attempt_log(
+    attempt: Attempt,
+    sender: &Participant,
+    itinerary: &Itinerary,
+) -> Result<PlayLog, Refusal> {
+    let trial = itinerary.trials().find(|trial| attempt.visit.as_ref() == Some(&trial.visit));
+    let log = trial.map(|trial| PlayLog::new(&trial.level.name, &trial.level.level));
+    let log = log.filter(|log| log.level(attempt.level).is_some()).ok_or_else(|| {
+        Refusal::Malformed(
+            "has an attempt at a level that this participant was not assigned".to_owned(),
+        )
+    })?;
+    Ok(PlayLog { participant: Some(sender.clone()), attempts: vec![attempt], ..log })
+}
+
+pub(super) fn participation(
+    sent: &Participation,
+    consented: u64,
+    itinerary: &Itinerary,
+) -> Participation {
+    let mut kept = itinerary.begin(consented);
+    kept.completed = sent.completed.min(kept.levels);
+    let stopped = sent.standing.as_ref().and_then(|standing| standing.stopped);
+    let stopped: Option<Step> = stopped.map(|step| itinerary.task_at(step).step());
+    itinerary.move_to(&mut kept, sent.at(), stopped);
+    for task in itinerary.tasks() {
+        let Task::Answer(occasion) = task else { continue };
+        for question in itinerary.study.questions_on(occasion) {
+            let given = sent
+                .answers
+                .iter()
+                .find(|answer| answer.asked == *occasion && answer.question == question.text);
+            let reply = given.map(|answer| {
+                answer
+                    .choice_index()
+                    .map_or_else(|| Reply::Text(answer.answer.clone()), Reply::Choice)
+            });
+            kept.answers.extend(reply.and_then(|reply| question.answered(occasion, &reply)));
+        }
+    }
+    kept
+}
