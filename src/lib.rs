@@ -43,6 +43,9 @@ pub mod game;
 mod experiment;
 
 #[cfg(not(target_family = "wasm"))]
+mod server;
+
+#[cfg(not(target_family = "wasm"))]
 #[doc(hidden)]
 pub mod cli;
 

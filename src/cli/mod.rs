@@ -16,6 +16,7 @@ mod remix;
 mod render;
 mod replay;
 mod report;
+mod serve;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -60,7 +61,7 @@ enum Command {
     Generate(generate::Generate),
     /// Convert a level between the native and the classic format
     Convert(convert::Convert),
-    /// Prove that levels can be finished, and list what is unfair in them
+    /// Prove that levels can be finished, and list what is wrong in them or in a study
     Check(check::Check),
     /// Draw a level, or a contact sheet of several
     Render(render::Render),
@@ -70,6 +71,8 @@ enum Command {
     Playtest(playtest::Playtest),
     /// Fly the recorded input of play logs again
     Replay(replay::Replay),
+    /// Serve the browser game with a study, and collect its logs
+    Serve(serve::Serve),
     /// Turn play logs into a page of maps and charts, and tidy CSV files
     Report(report::Report),
     /// Run an experiment, and give its table, CSV file and plots
@@ -106,6 +109,7 @@ impl Arguments {
             Command::Graphs(command) => command.run(),
             Command::Playtest(command) => command.run(),
             Command::Replay(command) => command.run(),
+            Command::Serve(command) => command.run(),
             Command::Report(command) => command.run(),
             Command::Remix(command) => command.run(),
             Command::Experiment(command) => command.run(model),
