@@ -10,9 +10,13 @@ pub fn percentile(times: &[Duration], share: f64) -> f64 {
 }
 
 /// `field` is `VmRSS` for now, or `VmHWM` for the peak. Only Linux reports them.
+pub fn megabytes(process: &str, field: &str) -> Option<f64> {
+    let status = std::fs::read_to_string(format!("/proc/{process}/status")).ok()?;
+    let line = status.lines().find(|line| line.starts_with(field))?;
+    Some(line.split_whitespace().nth(1)?.parse::<f64>().ok()? / 1024.0)
+}
+
+/// Of this process.
 pub fn memory(field: &str) -> String {
-    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
-    let line = status.lines().find(|line| line.starts_with(field));
-    let kilobytes: Option<f64> = line.and_then(|line| line.split_whitespace().nth(1)?.parse().ok());
-    kilobytes.map_or("unknown".to_owned(), |kilobytes| format!("{:.1} MB", kilobytes / 1024.0))
+    megabytes("self", field).map_or("unknown".to_owned(), |megabytes| format!("{megabytes:.1} MB"))
 }

@@ -1,0 +1,148 @@
+//! `serve`, as a browser meets it.
+
+use std::fs;
+
+use serde_json::{Value, json};
+use tempfile::{TempDir, tempdir};
+
+use crate::program::run;
+use crate::report::table;
+use crate::study_server::{Client, Server, prepare};
+
+const ANY_PORT: &str = "--address 127.0.0.1:0";
+
+fn serving(more: Value) -> (TempDir, Server) {
+    let dir = tempdir().unwrap();
+    prepare(dir.path(), more).unwrap();
+    let server = Server::start(dir.path(), ANY_PORT).unwrap();
+    (dir, server)
+}
+
+fn enrolled(server: &Server, number: usize) -> Client {
+    let mut client = Client::new(server.address, number);
+    let link = json!({"PROLIFIC_PID": format!("recruit-{number}"), "other": "dropped"});
+    assert_eq!(client.enrol(&link).unwrap().status, 200);
+    client
+}
+
+fn record(dir: &TempDir, client: &Client) -> Value {
+    serde_json::from_slice(&fs::read(client.folder(dir.path()).join("answers.json")).unwrap())
+        .unwrap()
+}
+
+fn upload(client: &Client, log: &Value) -> u16 {
+    client.call("POST /api/log", &log.to_string()).unwrap().status
+}
+
+/// The name and text of every file in the server's folder.
+fn everything(dir: &TempDir) -> String {
+    let paths = glob::glob(&format!("{}/data/**/*", dir.path().display())).unwrap().flatten();
+    paths
+        .map(|path| format!("{path:?} {}", fs::read_to_string(&path).unwrap_or_default()))
+        .collect()
+}
+
+#[test]
+fn assignment_stays_balanced_over_restarts_and_withdrawals_and_a_return_is_the_same_participant() {
+    let (dir, mut server) = serving(json!({}));
+    let mut conditions = Vec::new();
+    for number in 0..8 {
+        if number % 3 == 0 {
+            enrolled(&server, 100 + number).call("DELETE /api/participant", "").unwrap();
+            drop(server);
+            server = Server::start(dir.path(), ANY_PORT).unwrap();
+        }
+        let client = enrolled(&server, number);
+        conditions.push(record(&dir, &client)["study"]["standing"]["assigned"][0].clone());
+        assert_eq!(enrolled(&server, 0).enrol(&json!({})).unwrap().json()["slot"], 0);
+    }
+    assert!(conditions.chunks(2).all(|pair| pair[0] != pair[1]), "{conditions:?}");
+    assert_eq!(table(&dir.path().join("data/participants.csv"), "PROLIFIC_PID").len(), 8);
+}
+
+#[test]
+fn a_repeat_counts_once_the_recruiters_id_stays_apart_and_withdrawing_deletes_all() {
+    let (dir, server) = serving(json!({"design": "within"}));
+    let before = everything(&dir);
+    let [stays, leaves] = [1, 2].map(|number| enrolled(&server, number));
+    for (client, started) in [(&stays, 1), (&stays, 1), (&stays, 2), (&leaves, 1)] {
+        assert_eq!(upload(client, &client.attempt("a", started)), 200);
+    }
+    assert_eq!(leaves.call("DELETE /api/participant", "").unwrap().status, 200);
+    assert_eq!(upload(&leaves, &leaves.attempt("a", 3)), 401);
+    assert_eq!(run(&dir, "report data --out out").succeeds().err, "");
+    let row = format!("{} a 1", stays.participant);
+    assert_eq!(
+        table(&dir.path().join("out/attempts.csv"), "participant condition position"),
+        [row.clone(), row]
+    );
+    let all = everything(&dir);
+    assert!(!before.contains("answers.json") && all.matches("recruit-1").count() == 1);
+    for gone in [&leaves.participant, "recruit-2", "dropped", "127.0.0.1", &stays.secret] {
+        assert!(!all.contains(gone), "{gone}");
+    }
+}
+
+#[test]
+fn the_completion_address_comes_only_with_the_last_record_and_text_stays_text() {
+    let questions = json!([{"text": "Why?"}]);
+    let (dir, server) =
+        serving(json!({"completion_url": "https://example.org/done", "questions": questions}));
+    let mut client = Client::new(server.address, 1);
+    client.enrol(&json!({"PROLIFIC_PID": "=1+1"})).unwrap();
+    assert!(!client.call("GET /api/study", "").unwrap().body.contains("example.org"));
+    let early = record(&dir, &client);
+    let mut last = early.clone();
+    last["study"]["standing"]["at"] = json!({"step": "finished"});
+    last["study"]["answers"] =
+        json!([{"question": "Why?", "choices": [], "answer": "=<script>a</script>"}]);
+    let address = |log: &Value| {
+        client.call("POST /api/log", &log.to_string()).unwrap().json()["completion_url"].clone()
+    };
+    assert_eq!(
+        [address(&early), address(&last), address(&early)],
+        [json!(null), json!("https://example.org/done"), json!(null)]
+    );
+    run(&dir, "report data --out out").succeeds();
+    assert_eq!(table(&dir.path().join("out/answers.csv"), "answer"), ["'=<script>a</script>"]);
+    assert_eq!(table(&dir.path().join("data/participants.csv"), "PROLIFIC_PID"), ["'=1+1"]);
+    assert!(
+        fs::read_to_string(dir.path().join("out/index.html")).unwrap().contains("=&lt;script&gt;a")
+    );
+}
+
+#[test]
+fn a_participant_writes_only_their_own_data_and_nobody_reads_any() {
+    let (dir, server) = serving(json!({"design": "within"}));
+    let [one, other] = [1, 2].map(|number| enrolled(&server, number));
+    let before = everything(&dir);
+    assert_eq!(upload(&one, &other.attempt("a", 1)), 403);
+    assert_eq!(upload(&one, &one.attempt("b", 1)), 400);
+    assert_eq!(upload(&one, &json!([1])), 400);
+    assert_eq!(Client::new(server.address, 3).call("POST /api/log", "").unwrap().status, 401);
+    assert_eq!(one.call_with_length("POST /api/log", "", 5 << 20).unwrap().status, 413);
+    let own = format!("/../data/logs/{}/answers.json", one.participant);
+    for path in [&own, "/data/participants.csv", "/../study.json", "/api/log", "/api/participant"] {
+        assert_eq!(one.call(&format!("GET {path}"), "").unwrap().status, 404, "{path}");
+    }
+    assert!(one.call("GET /?PROLIFIC_PID=1", "").unwrap().body.contains("study-server"));
+    assert_eq!(everything(&dir), before);
+    assert!((0..10_000).any(|_| one.call("POST /api/log", "").unwrap().status == 429));
+}
+
+#[test]
+fn a_full_disk_is_refused_and_a_folder_serves_one_study_at_a_time() {
+    let (dir, server) = serving(json!({"design": "within"}));
+    let again = format!("serve --study study.json --site site --data-dir data {ANY_PORT}");
+    run(&dir, &again).fails(1, &["data", "in use by another server"]);
+    drop(server);
+    let server = Server::start(dir.path(), &format!("{ANY_PORT} --disk-limit 1")).unwrap();
+    let client = enrolled(&server, 1);
+    let statuses: Vec<u16> =
+        (0..20).map(|started| upload(&client, &client.attempt("a", started))).collect();
+    assert!(statuses.is_sorted() && (statuses[0], statuses[19]) == (200, 507), "{statuses:?}");
+    drop(server);
+    run(&dir, &again.replace("dir data", "dir site/data")).fails(1, &["holds the data folder"]);
+    prepare(dir.path(), json!({"consent": "Another text"})).unwrap();
+    run(&dir, &again).fails(1, &["data", "a folder of its own"]);
+}
