@@ -8,7 +8,7 @@ use serde::Deserialize;
 use wasm_bindgen::prelude::*;
 
 use super::resolution::{Pace, pixel_size};
-use super::{HostRequest, MusicLoaded, Opened, Pasted, Typed};
+use super::{FormSent, HostRequest, MusicLoaded, Opened, Pasted, Typed};
 use crate::game::profile::{Notice, Resolution, Settings};
 use crate::game::states::{Page, Pages, Phase};
 use crate::json;
@@ -37,6 +37,12 @@ extern "C" {
     fn set_pixel_size(size: u32);
 }
 
+#[wasm_bindgen(raw_module = "./study.js")]
+extern "C" {
+    #[wasm_bindgen(js_name = showForm)]
+    fn show_form(form: &str);
+}
+
 pub(super) fn plugin(app: &mut App) {
     app.add_systems(Update, listen).add_systems(Last, (ask, tell_page, fill_screen, fit_canvas));
 }
@@ -49,6 +55,7 @@ enum News {
     Opened(PathBuf),
     Pasted(String),
     Typed(String),
+    FormSent(String),
     /// Something now covers the game.
     Covered,
     LeftFullScreen,
@@ -60,6 +67,7 @@ struct Listeners<'w> {
     opened: MessageWriter<'w, Opened>,
     pasted: MessageWriter<'w, Pasted>,
     typed: MessageWriter<'w, Typed>,
+    forms: MessageWriter<'w, FormSent>,
     music: MessageWriter<'w, MusicLoaded>,
 }
 
@@ -71,6 +79,7 @@ fn listen(mut to: Listeners, mut pages: Pages, mut settings: ResMut<Settings>) -
             News::Opened(path) => _ = to.opened.write(Opened(path)),
             News::Pasted(text) => _ = to.pasted.write(Pasted(text)),
             News::Typed(text) => _ = to.typed.write(Typed(text)),
+            News::FormSent(text) => _ = to.forms.write(FormSent(text)),
             News::Covered if pages.top() == Page::FLYING => pages.open(Phase::Paused),
             News::Covered => {}
             News::LeftFullScreen => settings.full_screen = false,
@@ -88,6 +97,7 @@ fn ask(mut requests: MessageReader<HostRequest>) {
             HostRequest::CopyLink(request) => copy_link(&request.to_string()),
             HostRequest::PickFiles => pick_files(),
             HostRequest::AskText { label, text } => ask_text(label, text),
+            HostRequest::ShowForm(form) => show_form(form),
         }
     }
 }

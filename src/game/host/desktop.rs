@@ -31,7 +31,10 @@ fn use_clipboard(
             HostRequest::Paste => {
                 _ = pasted.write(Pasted(clipboard.get_text().unwrap_or_default()))
             }
-            HostRequest::CopyLink(_) | HostRequest::PickFiles | HostRequest::AskText { .. } => {}
+            HostRequest::CopyLink(_)
+            | HostRequest::PickFiles
+            | HostRequest::AskText { .. }
+            | HostRequest::ShowForm(_) => {}
         }
     }
 }

@@ -20,6 +20,7 @@ pub fn plugin(app: &mut App) {
         .add_message::<Opened>()
         .add_message::<Pasted>()
         .add_message::<Typed>()
+        .add_message::<FormSent>()
         .add_message::<MusicLoaded>();
     #[cfg(target_family = "wasm")]
     app.insert_resource(Host(Platform::Browser)).add_plugins(browser::plugin);
@@ -45,6 +46,8 @@ pub enum HostRequest {
         label: String,
         text: String,
     },
+    /// Covers the game with a page of a study, given as JSON. Answered with [`FormSent`].
+    ShowForm(String),
 }
 
 /// A file that the player has dropped or picked, or a folder of several.
@@ -57,6 +60,10 @@ pub struct Pasted(pub String);
 /// The whole text of the field that has focus.
 #[derive(Message)]
 pub struct Typed(pub String);
+
+/// What a participant chose on a page of a study, as JSON.
+#[derive(Message)]
+pub struct FormSent(pub String);
 
 /// A WAV file. A browser fetches it after the first flight has begun.
 #[derive(Message)]

@@ -5,12 +5,59 @@ use wasm_bindgen::prelude::*;
 
 use super::{Opening, add_game, engine};
 use crate::game::profile::Notice;
+use crate::game::session::RunningStudy;
 use crate::generate::Request;
-use crate::storage;
+use crate::study::protocol::{Study, level_files};
+use crate::{json, storage};
 
 /// What the page calls, once, with the level code in its address if it has one.
 #[wasm_bindgen]
 pub fn play(code: Option<String>) {
+    match code.map(|code| code.parse::<Request>()) {
+        None => run(Opening::Title, None),
+        Some(Ok(request)) => run(Opening::Request(request), None),
+        Some(Err(error)) => {
+            run(Opening::Title, Some(format!("This link's level cannot be made: {error}")))
+        }
+    }
+}
+
+/// The level files that the study at `path` names, relative to it.
+#[wasm_bindgen(js_name = studyFiles)]
+pub fn study_files(path: &str) -> Vec<String> {
+    level_files(&storage::read_text(path.as_ref()).unwrap_or_default())
+}
+
+/// A study that the page is about to run.
+#[wasm_bindgen]
+pub struct LoadedStudy(Study);
+
+#[wasm_bindgen]
+impl LoadedStudy {
+    /// From a study's own file, with its levels' files beside it.
+    pub fn read(path: &str) -> Result<Self, String> {
+        Study::load(path.as_ref(), |_| {}).map(Self).map_err(|error| error.to_string())
+    }
+
+    /// As `serve` sends it.
+    pub fn receive(text: &str) -> Result<Self, String> {
+        json::from_text(text).map(Self).map_err(|error| error.to_string())
+    }
+
+    pub fn parameters(&self) -> Vec<String> {
+        self.0.parameters.clone()
+    }
+
+    /// What the page calls in place of [`play`].
+    pub fn play(self, visitor: &str) {
+        run(
+            Opening::Study { running: RunningStudy::new(self.0, visitor).into(), fonts: default() },
+            None,
+        );
+    }
+}
+
+fn run(opening: Opening, trouble: Option<String>) {
     let window = Window {
         canvas: Some("#game".to_owned()),
         // The page sizes the canvas, and at low resolution makes it small.
@@ -21,14 +68,9 @@ pub fn play(code: Option<String>) {
         },
         ..default()
     };
-    let request = code.map(|code| code.parse::<Request>());
     let mut app = App::new();
     app.add_plugins(engine(window));
-    let opening = request.and_then(Result::ok).map_or(Opening::Title, Opening::Request);
     add_game(&mut app, storage::data_folder(), opening);
-    if let Some(Err(error)) = request {
-        app.world_mut()
-            .write_message(Notice::Trouble(format!("This link's level cannot be made: {error}")));
-    }
+    app.world_mut().write_message_batch(trouble.map(Notice::Trouble));
     app.run();
 }

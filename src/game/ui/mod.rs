@@ -5,6 +5,7 @@ mod editor;
 mod files;
 #[cfg(not(target_family = "wasm"))]
 mod fonts;
+mod forms;
 mod heat;
 mod hotkeys;
 mod hud;
@@ -42,8 +43,10 @@ pub use self::overlays::Overlays;
 #[cfg(any(test, target_family = "wasm"))]
 pub use self::theme::{largest_scale, scale};
 pub use self::typefaces::Typefaces;
+use crate::game::host::Host;
 use crate::game::session::Session;
 use crate::game::states::{Dialog, Page, Phase, Submenu, showing};
+use crate::study::Platform;
 
 pub fn plugin(app: &mut App) {
     let over_the_cave =
@@ -65,7 +68,7 @@ pub fn plugin(app: &mut App) {
         custom::show.run_if(showing(Submenu::Custom)),
         files::level.run_if(showing(Dialog::Files)),
         files::logs.run_if(showing(Dialog::Folders)),
-        study::home.run_if(showing(Page::Study)),
+        study::home.run_if(showing(Page::Study).and_then(is_on_desktop)),
         study::survey.run_if(showing(Submenu::Survey)),
         replay::show.run_if(showing(Page::Replay)),
         settings::settings.run_if(showing(Submenu::Settings)),
@@ -86,7 +89,13 @@ pub fn plugin(app: &mut App) {
         .add_plugins((editor::plugin, hud::plugin, title::plugin, pen::plugin, timings::plugin))
         .add_systems(
             Update,
-            (hotkeys::act, hotkeys::watch_window, files::receive, notices::collect)
+            (
+                forms::show.run_if(not(is_on_desktop)),
+                hotkeys::act,
+                hotkeys::watch_window,
+                files::receive,
+                notices::collect,
+            )
                 .chain()
                 .in_set(Hotkeys),
         )
@@ -108,6 +117,10 @@ pub fn plugin(app: &mut App) {
 /// Turns this frame's keys into orders.
 #[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Hotkeys;
+
+fn is_on_desktop(host: Res<Host>) -> bool {
+    host.0 == Platform::Desktop
+}
 
 fn is_playing(session: Option<Res<Session>>) -> bool {
     session.is_some_and(|session| !session.mission.is_demo())
