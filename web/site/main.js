@@ -4,6 +4,7 @@ import * as files from "./files.js";
 import init, { play } from "./game.js";
 import * as page from "./page.js";
 import { startAtFirstPress } from "./sound.js";
+import * as study from "./study.js";
 import * as workers from "./workers.js";
 
 /** A module with one vector instruction. */
@@ -42,6 +43,9 @@ async function download() {
   return WebAssembly.compileStreaming(new Response(stream, { headers: { "Content-Type": "application/wasm" } }));
 }
 
+/** @type {(error: unknown) => unknown} */
+const causeOf = (error) => (error instanceof Error ? error.message : error);
+
 async function main() {
   const lacking = lack();
   if (lacking) return fail(lacking);
@@ -50,14 +54,20 @@ async function main() {
   try {
     module = await download();
   } catch (error) {
-    const cause = error instanceof Error ? error.message : error;
-    return fail(`The game could not be downloaded (${cause}). Check your connection, and reload.`);
+    return fail(`The game could not be downloaded (${causeOf(error)}). Check your connection, and reload.`);
   }
   workers.prepare(module);
   startAtFirstPress();
   page.listen();
   await Promise.all([init({ module_or_path: module }), loading, page.watchScreen()]);
-  play(new URLSearchParams(location.search).get("level") ?? undefined);
+  let playStudy;
+  try {
+    playStudy = await study.open();
+  } catch (error) {
+    return fail(`This study cannot be opened: ${causeOf(error)}`);
+  }
+  if (playStudy) playStudy();
+  else play(new URLSearchParams(location.search).get("level") ?? undefined);
 }
 
 const STOPPED = "The game has stopped with an error. What you had done is saved.";

@@ -28,6 +28,8 @@ export function element(id, type) {
 }
 
 const canvas = () => element("game", HTMLCanvasElement);
+/** Whether the keys and the clipboard are for a part of the page. */
+const isCovered = () => element("box", HTMLDialogElement).open || !element("form", HTMLElement).hidden;
 
 /** @returns {Promise<void>} once the screen's size is known */
 export function watchScreen() {
@@ -56,7 +58,7 @@ export function listen() {
   document.addEventListener("fullscreenchange", () => document.fullscreenElement || tell("leftFullScreen"));
   addEventListener("keydown", keepForBrowser, { capture: true });
   addEventListener("paste", (event) => {
-    if (!element("box", HTMLDialogElement).open) tell("pasted", event.clipboardData?.getData("text/plain") ?? "");
+    if (!isCovered()) tell("pasted", event.clipboardData?.getData("text/plain") ?? "");
   });
   addEventListener("dragover", (event) => event.preventDefault());
   addEventListener("drop", (event) => {
@@ -71,7 +73,7 @@ export function listen() {
  */
 function keepForBrowser(event) {
   const isChord = (event.ctrlKey || event.metaKey) && !/^[szy]$/i.test(event.key) && event.key.length === 1;
-  if (isChord || event.key === "F12" || element("box", HTMLDialogElement).open) event.stopPropagation();
+  if (isChord || event.key === "F12" || isCovered()) event.stopPropagation();
 }
 
 /** @param {string} name the game's own name for what it shows */
@@ -81,6 +83,14 @@ export function showPage(name) {
     element("cover", HTMLDivElement).hidden = true;
   }
   if (name === "Flight(Flying)") fetchMusic();
+  if (name !== "Study" && !element("form", HTMLElement).hidden) coverWithForm(false);
+}
+
+/** @param {boolean} isOn */
+export function coverWithForm(isOn) {
+  Object.assign(element("form", HTMLElement), { hidden: !isOn, inert: false, scrollTop: 0 });
+  canvas().inert = isOn;
+  if (!isOn) canvas().focus();
 }
 
 /** @returns {Float32Array} */

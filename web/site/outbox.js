@@ -1,0 +1,144 @@
+// Talks to `rescue-elite serve`. A participant's files stay in the browser, and each is sent until the
+// server says that it is on disk. The server counts a repeat once, so a reload simply sends all again.
+
+import * as files from "./files.js";
+
+/** Milliseconds. */
+const [LOOK_EVERY, LONGEST_WAIT, PATIENCE] = [250, 15_000, 130_000];
+/** The refusals that sending again cannot mend. */
+const FINAL = [400, 401, 403, 413];
+/** Holds a secret from the press of "I agree" until the game has the participant. */
+const PENDING = "/secrets/pending";
+
+/** @typedef {{participant: string, slot: number}} Ticket */
+
+/** @type {(path: string) => string} */
+const textAt = (path) => new TextDecoder().decode(files.read(path));
+/** @type {(path: string, text: string) => void} */
+const keep = (path, text) => files.write(path, new TextEncoder().encode(text));
+/** @type {(participant: string) => string} */
+const secretPath = (participant) => `/secrets/${participant}`;
+
+/**
+ * @param {string} method
+ * @param {string} address
+ * @param {string} secret
+ * @param {BodyInit} [body]
+ */
+function call(method, address, secret, body) {
+  const headers = { Authorization: `Bearer ${secret}` };
+  return fetch(`api/${address}`, { method, headers, body, signal: AbortSignal.timeout(PATIENCE) });
+}
+
+/** @param {Response} response */
+async function accepted(response) {
+  if (!response.ok) throw new Error(await response.text());
+  return response.json();
+}
+
+/**
+ * Asking again, after an answer that was lost, gives the same ticket.
+ * @param {string} visitor
+ * @param {Record<string, string>} parameters
+ * @returns {Promise<Ticket>}
+ */
+export async function enrol(visitor, parameters) {
+  const pending = PENDING + encodeURIComponent(visitor);
+  const bytes = [...crypto.getRandomValues(new Uint8Array(16))];
+  const secret = textAt(pending) || bytes.map((byte) => byte.toString(16).padStart(2, "0")).join("");
+  keep(pending, secret);
+  const ticket = await accepted(await call("PUT", "participant", secret, JSON.stringify(parameters)));
+  keep(secretPath(ticket.participant), secret);
+  files.remove(pending);
+  return ticket;
+}
+
+export class Outbox {
+  /** The revision of each file that the server has confirmed. @type {Map<string, number | undefined>} */
+  #confirmed = new Map();
+  /** The revision of each file that it will never take. @type {Map<string, number | undefined>} */
+  #refused = new Map();
+  /** The journals of flights that may never end, since their tab was closed or hidden. @type {Set<string>} */
+  #journals = new Set();
+  #failures = 0;
+  #isOpen = true;
+  #wake = () => {};
+  #participant;
+  /** From the receipt for the record that says that the participant has finished. @type {string | null} */
+  completionUrl = null;
+
+  /**
+   * @param {string} participant
+   * @param {() => void} changed is called after each round of sending
+   */
+  constructor(participant, changed) {
+    this.#participant = participant;
+    this.#noteJournals();
+    document.addEventListener("visibilitychange", () => this.#noteJournals());
+    addEventListener("online", () => this.#wake());
+    this.#run(changed);
+  }
+
+  /** @returns {"sent" | "sending" | "unsent"} */
+  get state() {
+    if (this.#unconfirmed().length === 0) return "sent";
+    return this.#failures > 0 || this.#refused.size > 0 ? "unsent" : "sending";
+  }
+
+  async withdraw() {
+    await accepted(await call("DELETE", "participant", this.#secret()));
+    this.#isOpen = false;
+    files.remove(secretPath(this.#participant));
+  }
+
+  #secret() {
+    return textAt(secretPath(this.#participant));
+  }
+
+  #paths() {
+    return files.under(`/studies/${this.#participant}`);
+  }
+
+  #noteJournals() {
+    this.#journals = new Set(this.#paths().filter((path) => path.endsWith(".jsonl")));
+    this.#wake();
+  }
+
+  /** Attempts are named for their times, so `answers.json` comes last. */
+  #unconfirmed() {
+    const isDue = (/** @type {string} */ path) => path.endsWith(".json") || this.#journals.has(path);
+    return this.#paths()
+      .filter((path) => isDue(path) && this.#confirmed.get(path) !== files.revision(path))
+      .sort();
+  }
+
+  /** @param {string} path */
+  async #send(path) {
+    const [revision, bytes] = [files.revision(path), files.read(path)];
+    if (!bytes || this.#refused.get(path) === revision) return;
+    const response = await call("POST", path.endsWith(".jsonl") ? "journal" : "log", this.#secret(), bytes);
+    if (FINAL.includes(response.status)) {
+      this.#refused.set(path, revision);
+      return;
+    }
+    this.completionUrl = (await accepted(response)).completion_url ?? this.completionUrl;
+    this.#confirmed.set(path, revision);
+    this.#journals.delete(path);
+  }
+
+  /** @param {() => void} changed */
+  async #run(changed) {
+    while (this.#isOpen) {
+      try {
+        for (const path of this.#unconfirmed()) await this.#send(path);
+        this.#failures = 0;
+      } catch {
+        this.#failures += 1;
+      }
+      changed();
+      // Chance keeps the clients of a restarted server from all coming back at once.
+      const wait = Math.min(LOOK_EVERY * 2 ** this.#failures, LONGEST_WAIT) * (1 + Math.random() / 2);
+      await new Promise((resolve) => setTimeout((this.#wake = () => resolve(undefined)), wait));
+    }
+  }
+}
