@@ -33,7 +33,7 @@ export async function openSite() {
     }
     try {
       const name = path.match(/^\/some\/game\/(.*)/)[1] || "index.html";
-      const bytes = readFileSync(join(ROOT, "dist", name));
+      const bytes = site.extra[name] ?? readFileSync(join(ROOT, "dist", name));
       served.push({ name, bytes: bytes.length });
       response.setHeader("Content-Type", TYPES[extname(name)] ?? "application/octet-stream");
       response.end(bytes);
@@ -45,7 +45,8 @@ export async function openSite() {
   const executablePath = process.env.CHROMIUM ?? execFileSync("which", ["chromium"], { encoding: "utf8" }).trim();
   const browser = await chromium.launch({ executablePath, args: FLAGS.split(/\s+/) });
   const url = `http://127.0.0.1:${server.address().port}/some/game/`;
-  const site = { url, browser, served, close: () => browser.close().then(() => server.close()) };
+  // `extra` holds texts to serve beside the site, by name.
+  const site = { url, browser, served, extra: {}, close: () => browser.close().then(() => server.close()) };
   return site;
 }
 
