@@ -30,9 +30,13 @@ pub(crate) fn color(color: colorous::Color) -> RGBColor {
     RGBColor(color.r, color.g, color.b)
 }
 
-/// The color of the series numbered `index`.
+/// The color of the series numbered `index`. They are from Okabe and Ito, "Color Universal Design",
+/// and stay apart in each common kind of color blindness.
 pub(crate) fn series_color(index: usize) -> RGBColor {
-    color(colorous::TABLEAU10[index % colorous::TABLEAU10.len()])
+    const COLORS: [u32; 8] =
+        [0x0072b2, 0xe69f00, 0xcc79a7, 0x56b4e9, 0x000000, 0x009e73, 0xd55e00, 0xf0e442];
+    let [_, red, green, blue] = COLORS[index % COLORS.len()].to_be_bytes();
+    RGBColor(red, green, blue)
 }
 
 /// A range that holds 0 and all of `values`, with a little to spare.
@@ -67,7 +71,7 @@ fn shortened(name: &str) -> String {
     printable.take(LONGEST).chain(name.chars().nth(LONGEST).map(|_| '…')).collect()
 }
 
-fn write(chart: &mut Chart, text: &str, x: f64, y: f64, color: RGBColor) -> Drawn {
+pub(crate) fn write(chart: &mut Chart, text: &str, x: f64, y: f64, color: RGBColor) -> Drawn {
     let style = (FONT, 14).into_font().color(&color).pos(Pos::new(HPos::Center, VPos::Center));
     chart.draw_series([Text::new(text.to_owned(), (x, y), style)])?;
     Ok(())
@@ -176,29 +180,29 @@ pub(crate) fn cell(
     write(chart, text, x, y, if is_dark { WHITE } else { INK })
 }
 
-/// Draws a line, and names it for [`legend`] unless `name` is empty.
-pub(crate) fn line(
-    chart: &mut Chart,
-    name: &str,
-    points: Vec<(f64, f64)>,
-    style: ShapeStyle,
-) -> Drawn {
+pub(crate) fn line(chart: &mut Chart, points: Vec<(f64, f64)>, style: ShapeStyle) -> Drawn {
     chart.draw_series(
         points.iter().map(|&point| Circle::new(point, style.stroke_width + 1, style.filled())),
     )?;
-    let series = chart.draw_series(LineSeries::new(points, style))?;
-    if !name.is_empty() {
-        series.label(name).legend(move |(x, y)| PathElement::new([(x, y), (x + 18, y)], style));
-    }
+    chart.draw_series(LineSeries::new(points, style))?;
     Ok(())
 }
 
-pub(crate) fn legend<'a, 'b: 'a>(chart: &mut Chart<'a, 'b>) -> Drawn {
-    let mut legend = chart.configure_series_labels();
-    legend
-        .position(SeriesLabelPosition::UpperRight)
-        .background_style(WHITE.mix(0.8))
-        .label_font((FONT, 14))
-        .draw()?;
-    Ok(())
+/// Names the series along the foot of `area`, where they cover nothing. Returns the space above.
+pub(crate) fn legend<'a>(area: &Area<'a>, names: &[String]) -> Result<Area<'a>, Box<dyn Error>> {
+    const ROW: i32 = 22;
+    const MARGIN: i32 = 20;
+    let (width, height) = area.dim_in_pixel();
+    let (mut x, mut y) = (MARGIN, height as i32 - ROW / 2 - 2);
+    for (index, name) in names.iter().map(|name| shortened(name)).enumerate() {
+        let length = 44 + 8 * name.chars().count() as i32;
+        if x > MARGIN && x + length > width as i32 {
+            (x, y) = (MARGIN, y - ROW);
+        }
+        area.draw(&Rectangle::new([(x, y - 5), (x + 18, y + 5)], series_color(index).filled()))?;
+        let style = (FONT, 14).into_font().color(&INK).pos(Pos::new(HPos::Left, VPos::Center));
+        area.draw_text(&name, &style, (x + 24, y))?;
+        x += length;
+    }
+    Ok(area.split_vertically((y - ROW / 2).max(height as i32 / 2)).0)
 }

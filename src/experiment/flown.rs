@@ -191,23 +191,19 @@ pub fn adaptation(bench: &Bench, model: &Model, levels: u32) -> Result<Sheet, Ge
         ]));
     }
     let svg = plot::svg(800, 440, |area| {
+        let area = plot::legend(area, &SKILLS.map(|skill| skill.to_string()))?;
         let mut chart = plot::chart(
-            area,
+            &area,
             "Adaptive endless play, simulated",
-            Axis::numbers("level", 0.0..1.2 * f64::from(levels)),
+            Axis::numbers("level", 0.0..f64::from(levels)),
             Axis::numbers("difficulty", 0.0..100.0),
         )?;
-        for (index, (skill, run)) in SKILLS.iter().zip(&runs).enumerate() {
+        for (index, run) in runs.iter().enumerate() {
             let points =
                 (1..).zip(run).map(|(number, played)| (f64::from(number), played.difficulty));
-            plot::line(
-                &mut chart,
-                &skill.to_string(),
-                points.collect(),
-                plot::series_color(index).stroke_width(2),
-            )?;
+            plot::line(&mut chart, points.collect(), plot::series_color(index).stroke_width(2))?;
         }
-        plot::legend(&mut chart)
+        Ok(())
     });
     sheet.add_plot("adaptation", svg);
     Ok(sheet)

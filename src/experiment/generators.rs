@@ -124,23 +124,19 @@ pub fn run(bench: &Bench, model: &Model, size: Size, runs: u32) -> Sheet {
         };
         histograms.push((0..(100.0 / BIN) as u8).map(bin).collect());
     }
-    let counts = plot::span(histograms.iter().flatten().map(|&(_, count)| 1.3 * count));
+    let counts = plot::span(histograms.iter().flatten().map(|&(_, count)| count));
     let svg = plot::svg(900, 520, |area| {
+        let area = plot::legend(area, &Generator::ALL.map(Generator::name))?;
         let mut chart = plot::chart(
-            area,
+            &area,
             "Unique solvable graphs",
             Axis::numbers("puzzle difficulty, in bins of 5", 0.0..100.0),
             Axis::numbers("graphs", counts),
         )?;
-        for (index, (generator, points)) in Generator::ALL.into_iter().zip(histograms).enumerate() {
-            plot::line(
-                &mut chart,
-                &generator.name(),
-                points,
-                plot::series_color(index).stroke_width(2),
-            )?;
+        for (index, points) in histograms.into_iter().enumerate() {
+            plot::line(&mut chart, points, plot::series_color(index).stroke_width(2))?;
         }
-        plot::legend(&mut chart)
+        Ok(())
     });
     sheet.add_plot("generators", svg);
     sheet

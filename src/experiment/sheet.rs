@@ -68,11 +68,13 @@ impl Sheet {
         };
         let range = plot::span(values.iter().flat_map(|name| column(name)));
         let svg = plot::svg((200 + 30 * names.len() as u32).max(700), 480, |area| {
+            let series: Vec<String> = values.iter().map(|name| name.replace('_', " ")).collect();
+            let area = plot::legend(area, &series)?;
             let mut chart = plot::chart(
-                area,
+                &area,
                 title,
                 Axis::names("", &names),
-                Axis::numbers("", 0.0..1.25 * range.end),
+                Axis::numbers("", 0.0..range.end),
             )?;
             let width = 0.8 / values.len() as f64;
             for (index, &name) in values.iter().enumerate() {
@@ -81,12 +83,9 @@ impl Sheet {
                 let bars = (0..).map(f64::from).zip(column(name)).map(|(x, value)| {
                     Rectangle::new([(x + offset, 0.0), (x + offset + width, value)], style)
                 });
-                chart
-                    .draw_series(bars)?
-                    .label(name.replace('_', " "))
-                    .legend(move |(x, y)| Rectangle::new([(x, y - 5), (x + 14, y + 5)], style));
+                chart.draw_series(bars)?;
             }
-            plot::legend(&mut chart)
+            Ok(())
         });
         self.add_plot(name, svg);
     }
