@@ -9,7 +9,7 @@ use super::kind::ObjectKind;
 use super::measures::{HELICOPTER, HULL, HULL_OFFSET};
 use super::terrain::{Grid, Terrain, Tile};
 use super::theme::Theme;
-use crate::graph::{Policy, PuzzleTarget, RoomGraph, Search};
+use crate::graph::{Policy, PuzzleTarget, RoomGraph, RoomId, Search};
 
 /// A thing placed in a level.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -161,6 +161,13 @@ pub struct Plan {
     pub centres: Vec<TilePos>,
     /// For each door, in the graph's order, its opening through the wall.
     pub doorways: Vec<TileRect>,
+}
+
+impl Plan {
+    /// What pictures and reports call `room`.
+    pub fn name(&self, room: RoomId) -> String {
+        room.0.to_string()
+    }
 }
 
 /// A cave with everything in it. Positions are measured from the terrain's top-left corner.

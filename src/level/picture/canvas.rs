@@ -68,12 +68,18 @@ impl Canvas {
         imageops::overlay(&mut self.0, &*cel.pixels(), at.x.into(), at.y.into());
     }
 
-    pub fn label_width(text: &str) -> f32 {
-        ((text.chars().map(width).sum::<u32>() + 1) * SCALE) as f32
+    /// Pixels of a label for each of the font's. A large picture is shown shrunk, so its text is larger.
+    pub fn text_scale(&self) -> u32 {
+        text_scale(self.0.width())
     }
 
-    /// One line of white text at twice the font's size, on a dark ground, kept inside the picture.
+    pub fn label_width(&self, text: &str) -> f32 {
+        ((text.chars().map(width).sum::<u32>() + 1) * self.text_scale()) as f32
+    }
+
+    /// One line of white text on a dark ground, kept inside the picture.
     pub fn label(&mut self, text: &str, centre: Vec2) {
+        let scale = self.text_scale();
         let mut line =
             RgbaImage::from_pixel(text.chars().map(width).sum::<u32>() + 1, 11, Tint::INK.opaque());
         text.chars().fold(1, |x, c| {
@@ -81,15 +87,17 @@ impl Canvas {
             x + width(c)
         });
         let line =
-            imageops::resize(&line, line.width() * SCALE, line.height() * SCALE, imageops::Nearest);
+            imageops::resize(&line, line.width() * scale, line.height() * scale, imageops::Nearest);
         let size = |image: &RgbaImage| Vec2::new(image.width() as f32, image.height() as f32);
         let at = (centre - size(&line) / 2.0).min(size(&self.0) - size(&line)).max(Vec2::ZERO);
         imageops::overlay(&mut self.0, &line, at.x as i64, at.y as i64);
     }
 }
 
-/// Pixels of a label for each of the font's.
-const SCALE: u32 = 2;
+/// [`Canvas::text_scale`] for a picture of this width.
+pub fn text_scale(width: u32) -> u32 {
+    (width / 360).clamp(2, 8)
+}
 
 fn glyph(c: char) -> SubImage<&'static RgbaImage> {
     Sheet::Glyph.cel(if c.is_ascii_graphic() { c as usize - ' ' as usize } else { 0 }).pixels()

@@ -13,7 +13,9 @@ use image::{GenericImageView, RgbaImage, imageops};
 use self::art::{Cel, Sheet, Tint};
 use self::canvas::Canvas;
 use self::rock::RockPainter;
+use self::schematic::Scale;
 use super::hazards::Mount;
+use super::measures::TILE;
 use super::puzzle::Puzzle;
 use super::{Level, Plan, Tile, check};
 use crate::graph::{Color, RoomId};
@@ -50,7 +52,7 @@ impl Picture {
         draw_tiles(level, &mut canvas);
         draw_objects(level, &mut canvas);
         if let Some(puzzle) = options.graph.then(|| Puzzle::of(level)).flatten() {
-            draw_graph(&puzzle.plan, &mut canvas);
+            draw_graph(&puzzle.plan, Scale(TILE as u32), &mut canvas);
         }
         if options.findings {
             for (number, finding) in (1..).zip(check(level).findings) {
@@ -131,25 +133,23 @@ fn draw_objects(level: &Level, canvas: &mut Canvas) {
     canvas.stamp(Sheet::Rotor.cel(0), level.start().centre() + Vec2::new(3.0, -8.5));
 }
 
-fn draw_graph(plan: &Plan, canvas: &mut Canvas) {
-    let centre = |room: RoomId| plan.centres[room.index()].centre();
+pub(crate) fn draw_graph(plan: &Plan, scale: Scale, canvas: &mut Canvas) {
+    let centre = |room: RoomId| scale.place(plan.centres[room.index()].centre());
+    let unit = canvas.text_scale() as f32;
     for (door, doorway) in plan.graph.doors().iter().zip(&plan.doorways) {
-        canvas.line(
-            &[centre(door.a), doorway.pixels().centre(), centre(door.b)],
-            4.0,
-            Tint::of_door(door.color),
-        );
+        let points = [centre(door.a), scale.place(doorway.pixels().centre()), centre(door.b)];
+        canvas.line(&points, 2.0 * unit, Tint::of_door(door.color));
     }
     for room in plan.graph.rooms() {
-        canvas.disc(centre(room), 20.0, Tint::INK);
-        canvas.ring(centre(room), 20.0, Tint::WHITE);
-        canvas.label(&room.0.to_string(), centre(room));
+        canvas.disc(centre(room), 10.0 * unit, Tint::INK);
+        canvas.ring(centre(room), 10.0 * unit, Tint::WHITE);
+        canvas.label(&plan.name(room), centre(room));
         let buttons = plan.graph.buttons().iter().filter(|button| button.room == room);
         for (slot, button) in buttons.enumerate() {
-            canvas.stamp(
-                Cel::emblem(button.color),
-                centre(room) + Vec2::new(22.0 + 15.0 * slot as f32, -16.0),
-            );
+            let at = centre(room) + unit * Vec2::new(9.0 + 9.0 * slot as f32, -10.0);
+            canvas.disc(at, 4.5 * unit, Tint::of_door(Some(button.color)));
+            canvas.disc(at, 8.0, Tint::INK);
+            canvas.stamp(Cel::emblem(button.color), at);
         }
     }
 }

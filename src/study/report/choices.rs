@@ -111,13 +111,16 @@ impl<'a> Choices<'a> {
                 plan.tint(),
             );
         }
+        let unit = canvas.text_scale() as f32;
         for plan in self.plans.first_few() {
-            let (text, y) = (
-                format!("Plan {}: {}", plan.number(), self.taking(Some(plan))),
-                18.0 + 26.0 * plan.0 as f32,
+            let text = format!("Plan {}: {}", plan.number(), self.taking(Some(plan)));
+            let y = unit * (9.0 + 13.0 * plan.0 as f32);
+            canvas.line(
+                &[Vec2::new(6.0 * unit, y), Vec2::new(20.0 * unit, y)],
+                4.0 * unit,
+                plan.tint(),
             );
-            canvas.line(&[Vec2::new(12.0, y), Vec2::new(40.0, y)], 8.0, plan.tint());
-            canvas.label(&text, Vec2::new(52.0 + Canvas::label_width(&text) / 2.0, y));
+            canvas.label(&text, Vec2::new(26.0 * unit + canvas.label_width(&text) / 2.0, y));
         }
         canvas.to_png()
     }

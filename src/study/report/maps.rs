@@ -3,17 +3,19 @@
 use glam::Vec2;
 use image::{RgbaImage, imageops};
 
-use crate::level::Level;
 use crate::level::picture::art::Tint;
-use crate::level::picture::canvas::Canvas;
+use crate::level::picture::canvas::{Canvas, text_scale};
+use crate::level::picture::draw_graph;
 use crate::level::picture::schematic::{self, Scale};
+use crate::level::{Level, Plan};
 use crate::study::heat::{self, Heatmap, MapKind};
 use crate::study::run::Run;
 use crate::study::trouble::{RADIUS, Spot};
 
-const LEGEND_HEIGHT: u32 = 72;
+/// These two are in pixels of the font.
+const LEGEND_HEIGHT: u32 = 36;
+const RAMP_WIDTH: u32 = 60;
 const LEAST_WIDTH: u32 = 900;
-const RAMP_WIDTH: u32 = 200;
 
 /// The bytes of a PNG file for each kind of map. Trouble spots are numbered on the map of damage.
 pub(super) fn draw(
@@ -27,7 +29,7 @@ pub(super) fn draw(
         let heatmap = Heatmap::draw(kind, level, runs);
         let mut canvas = Canvas(RgbaImage::from_pixel(
             base.width().max(LEAST_WIDTH),
-            base.height() + LEGEND_HEIGHT,
+            base.height() + LEGEND_HEIGHT * text_scale(base.width().max(LEAST_WIDTH)),
             Tint::INK.opaque(),
         ));
         imageops::replace(&mut canvas.0, &base, 0, 0);
@@ -42,24 +44,32 @@ pub(super) fn draw(
     })
 }
 
+/// The room graph, with each room named as the solutions name it.
+pub(super) fn rooms(level: &Level, plan: &Plan) -> Vec<u8> {
+    let mut canvas = schematic::draw(level);
+    draw_graph(plan, Scale::of(level), &mut canvas);
+    canvas.to_png()
+}
+
 fn legend(canvas: &mut Canvas, heatmap: &Heatmap, caption: &str, top: f32) {
-    let row = top + 52.0;
+    let unit = canvas.text_scale() as f32;
+    let (row, ramp) = (top + 26.0 * unit, RAMP_WIDTH * canvas.text_scale());
     let label = |canvas: &mut Canvas, text: &str, left: f32, y: f32| {
-        let width = Canvas::label_width(text);
+        let width = canvas.label_width(text);
         canvas.label(text, Vec2::new(left + width / 2.0, y));
-        left + width + 12.0
+        left + width + 6.0 * unit
     };
-    label(canvas, &format!("{}: {caption}", heatmap.kind.title()), 12.0, top + 20.0);
-    let left = label(canvas, &heatmap.low, 12.0, row) + 8.0;
-    for step in 0..RAMP_WIDTH {
+    label(canvas, &format!("{}: {caption}", heatmap.kind.title()), 6.0 * unit, top + 10.0 * unit);
+    let left = label(canvas, &heatmap.low, 6.0 * unit, row);
+    for step in 0..ramp {
         heat::dab(
             &mut canvas.0,
             Vec2::new(left + step as f32, row),
-            16,
-            heatmap.kind.ramp(step as f32 / RAMP_WIDTH as f32),
+            (8.0 * unit) as _,
+            heatmap.kind.ramp(step as f32 / ramp as f32),
         );
     }
-    let mut left = label(canvas, &heatmap.high, left + RAMP_WIDTH as f32 + 18.0, row);
+    let mut left = label(canvas, &heatmap.high, left + ramp as f32 + 7.0 * unit, row);
     if heatmap.kind == MapKind::DeathPaths {
         for (name, cross) in
             [("damage", None), ("crash", Some(heat::CRASH)), ("restart", Some(Tint::WHITE))]
