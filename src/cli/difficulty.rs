@@ -72,9 +72,9 @@ impl Difficulty {
                 let cohort = [Cohort::People, Cohort::Original]
                     .into_iter()
                     .find(has)
-                    .unwrap_or(Cohort::Simulated);
+                    .unwrap_or(Cohort::Simulated(None));
                 let (runs, others): (Vec<&Run>, Vec<&Run>) =
-                    dataset.runs.iter().partition(|run| run.cohort() == cohort);
+                    dataset.runs.iter().partition(|run| run.cohort().pooled() == cohort);
                 let classic = others.iter().filter(|run| run.cohort() == Cohort::Original).count();
                 if others.len() > classic {
                     output::warn(&format!(
@@ -97,7 +97,7 @@ impl Difficulty {
                         &completions,
                     )
                 });
-                self.fit(&samples.collect::<Vec<Sample>>(), cohort == Cohort::Simulated, out)
+                self.fit(&samples.collect::<Vec<Sample>>(), cohort == Cohort::Simulated(None), out)
             }
             #[cfg(feature = "game")]
             &Task::Simulate { count, seed, ref out } => {

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use super::journal::Opened;
 use super::log::LogError;
 use super::run::{Game, Run, SampledPath, VenueId};
-use super::{EventKind, LevelId, Participant, Participation, Pilot, PlayLog, classic};
+use super::{EventKind, LevelId, Participant, Participation, Pilot, PlayLog, Visit, classic};
 use crate::json::{self, Header};
 use crate::level::Level;
 use crate::random::Fingerprint;
@@ -18,6 +18,9 @@ use crate::threads;
 
 /// Ten points of a path for each second.
 pub(crate) const PATH_STEP: u32 = 6;
+
+/// What a run has until the dataset is in order, unless its log says.
+const UNPLACED: Visit = Visit { position: 0, practice: false, condition: None };
 
 /// A level that was played.
 pub(crate) struct Venue {
@@ -150,6 +153,7 @@ impl Part {
                 events: attempt.events,
                 platform: attempt.platform,
                 devices: attempt.devices,
+                visit: attempt.visit.unwrap_or(UNPLACED),
                 earlier: attempt.checkpoint.map(|checkpoint| checkpoint.events),
             };
             part.records.push(Record { mark, run });
@@ -208,6 +212,7 @@ impl Part {
                     earlier: None,
                     platform: None,
                     devices: Default::default(),
+                    visit: UNPLACED,
                     rescues: flight.rescues,
                     kills: flight.kills,
                     path: SampledPath::of(&flight.path, step),
@@ -251,9 +256,7 @@ impl Gatherer {
         dataset.files += 1;
         dataset.warnings.extend(part.warnings);
         for (participant, study) in part.studies {
-            let progress = |study: &Participation| study.completed + study.answers.len();
-            if dataset.studies.get(&participant).is_none_or(|old| progress(old) <= progress(&study))
-            {
+            if dataset.studies.get(&participant).is_none_or(|old| study.follows(old)) {
                 dataset.studies.insert(participant, study);
             }
         }
@@ -333,7 +336,8 @@ impl Dataset {
 
     fn put_in_order(&mut self) {
         let names: Vec<String> = self.venues.iter().map(|venue| natural(&venue.name)).collect();
-        let turn = |run: &Run| if run.started.is_some() { "" } else { names[run.venue.0].as_str() };
+        let is_ordered = |run: &Run| run.started.is_some() || run.visit != UNPLACED;
+        let turn = |run: &Run| if is_ordered(run) { "" } else { names[run.venue.0].as_str() };
         self.runs.sort_by(|a, b| {
             a.started
                 .unwrap_or(u64::MAX)
@@ -360,6 +364,17 @@ impl Dataset {
             run.venue = places[run.venue.0];
         }
         self.runs.sort_by_cached_key(|run| natural(&run.participant.0));
+        for own in self.runs.chunk_by_mut(|a, b| a.participant == b.participant) {
+            let mut positions: BTreeMap<VenueId, usize> = BTreeMap::new();
+            for run in own {
+                let next = positions.len() + 1;
+                if run.visit == UNPLACED {
+                    run.visit.position = *positions.entry(run.venue).or_insert(next);
+                } else if !run.visit.practice {
+                    positions.entry(run.venue).or_insert(run.visit.position);
+                }
+            }
+        }
     }
 
     pub fn venue(&self, id: VenueId) -> &Venue {

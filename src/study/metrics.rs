@@ -2,11 +2,15 @@
 
 use std::collections::BTreeMap;
 
+use itertools::Itertools;
+
 use super::route;
 use super::run::{Run, VenueId};
-use super::{Outcome, Participant};
+use super::survival::Timed;
+use super::{Event, EventKind, Outcome, Participant, Visit};
 use crate::difficulty::fit::Completion;
 use crate::level::Level;
+use crate::level::measures::TICKS_PER_SECOND;
 use crate::level::puzzle::Puzzle;
 use crate::play::buttons_pressed;
 
@@ -55,22 +59,61 @@ impl Tally {
     }
 }
 
-/// One participant's sums on each level that they played.
-pub(crate) struct Scores<'a> {
+/// One participant's sums on one level of their order.
+pub(crate) struct Score<'a> {
     pub participant: &'a Participant,
-    pub levels: BTreeMap<VenueId, Tally>,
+    pub venue: VenueId,
+    pub visit: &'a Visit,
+    pub tally: Tally,
+    /// People rescued and enemies killed, each counted once however often the level was tried.
+    pub feats: u32,
+    pub time: Timed,
+    /// In the first attempt that was completed, with the presses before its checkpoint.
+    pub presses: Option<u32>,
 }
 
-/// `runs` come grouped by participant, as in a dataset.
-pub(crate) fn scores<'a>(runs: &[&'a Run]) -> Vec<Scores<'a>> {
-    let scores = |own: &[&'a Run]| {
-        let mut levels: BTreeMap<VenueId, Tally> = BTreeMap::new();
-        for run in own {
-            levels.entry(run.venue).or_default().add(run);
+impl<'a> Score<'a> {
+    fn of(runs: &[&'a Run]) -> Self {
+        let first = runs.iter().position(|run| run.is_completed());
+        let until = &runs[..first.map_or(runs.len(), |index| index + 1)];
+        let feat = |event: &Event| match event.kind {
+            EventKind::Rescue { object } | EventKind::Kill { object } => Some(object),
+            _ => None,
+        };
+        // A classic log only counts them.
+        let most_counted =
+            runs.iter().map(|run| run.kills.saturating_add(run.rescues)).max().unwrap_or(0);
+        let distinct =
+            runs.iter().flat_map(|run| &run.events).filter_map(feat).unique().count() as u32;
+        Self {
+            participant: &runs[0].participant,
+            venue: runs[0].venue,
+            visit: &runs[0].visit,
+            tally: Tally::of(runs.iter().copied()),
+            feats: distinct.max(most_counted),
+            time: Timed {
+                seconds: until.iter().map(|run| f64::from(run.ticks.0)).sum::<f64>()
+                    / f64::from(TICKS_PER_SECOND),
+                is_censored: first.is_none(),
+            },
+            presses: first.map(|index| buttons_pressed(&runs[index].history()).len() as u32),
         }
-        Scores { participant: &own[0].participant, levels }
-    };
-    runs.chunk_by(|a, b| a.participant == b.participant).map(scores).collect()
+    }
+
+    pub fn net_performance(&self) -> i64 {
+        i64::from(self.feats) - self.tally.frustration()
+    }
+}
+
+/// `runs` come grouped by participant, as in a dataset, and so do the scores.
+pub(crate) fn scores<'a>(runs: &[&'a Run]) -> Vec<Score<'a>> {
+    let mut scores: Vec<Score> = Vec::new();
+    for own in runs.chunk_by(|a, b| a.participant == b.participant) {
+        let mut own = own.to_vec();
+        own.sort_by_key(|run| (run.venue, run.visit.position));
+        scores.extend(own.chunk_by(|a, b| a.venue == b.venue && a.visit == b.visit).map(Score::of));
+    }
+    scores
 }
 
 /// For each level, what it took each participant over all attempts up to their first completion.
@@ -78,7 +121,7 @@ pub(crate) fn completions(runs: &[&Run]) -> BTreeMap<VenueId, Vec<Completion>> {
     let mut times: BTreeMap<VenueId, Vec<Completion>> = BTreeMap::new();
     for own in runs.chunk_by(|a, b| a.participant == b.participant) {
         let mut spent: BTreeMap<VenueId, Tally> = BTreeMap::new();
-        for run in own {
+        for run in own.iter().filter(|run| !run.visit.practice) {
             let tally = spent.entry(run.venue).or_default();
             tally.add(run);
             if run.is_completed() && tally.completions == 1 {

@@ -4,23 +4,31 @@ use std::collections::BTreeSet;
 use std::path::Path;
 use std::sync::Arc;
 
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 
-use super::{Device, Event, EventKind, Outcome, Participant, Pilot, Platform, Tick};
+use super::{Device, Event, EventKind, Outcome, Participant, Pilot, Platform, Skill, Tick, Visit};
 use crate::level::Pixel;
 
 /// Kinds of pilot whose figures are never added together.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
-#[serde(rename_all = "snake_case")]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Cohort {
     People,
     /// People who let the autopilot fly some of the attempt.
     Aided,
-    Simulated,
-    /// People who played the original game, which is slower and needs no rescue. Tables tell them
-    /// from the first kind by their [`Game`].
-    #[serde(rename = "people")]
+    Simulated(Option<Skill>),
+    /// People who played the original game, which is slower and needs no rescue.
     Original,
+}
+
+/// As tables name it. They tell the original's players by their [`Game`], and skills by another column.
+impl Serialize for Cohort {
+    fn serialize<S: Serializer>(&self, output: S) -> Result<S::Ok, S::Error> {
+        output.serialize_str(if *self == Self::Original {
+            Self::People.name()
+        } else {
+            self.name()
+        })
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -31,18 +39,35 @@ pub(crate) enum Game {
 }
 
 impl Cohort {
-    pub const ALL: [Self; 4] = [Self::People, Self::Aided, Self::Simulated, Self::Original];
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::People => "people",
+            Self::Aided => "aided",
+            Self::Simulated(_) => "simulated",
+            Self::Original => "original",
+        }
+    }
+
+    /// With every skill taken as one.
+    pub fn pooled(self) -> Self {
+        if self.skill().is_some() { Self::Simulated(None) } else { self }
+    }
+
+    pub fn skill(self) -> Option<Skill> {
+        if let Self::Simulated(skill) = self { skill } else { None }
+    }
 
     pub fn game(self) -> Game {
         if self == Self::Original { Game::Original } else { Game::Ours }
     }
 
-    pub fn title(self) -> &'static str {
+    pub fn title(self) -> String {
         match self {
-            Self::People => "People",
-            Self::Aided => "People with the autopilot",
-            Self::Simulated => "Simulated pilots",
-            Self::Original => "People in the original game",
+            Self::People => "People".to_owned(),
+            Self::Aided => "People with the autopilot".to_owned(),
+            Self::Simulated(None) => "Simulated pilots".to_owned(),
+            Self::Simulated(Some(skill)) => format!("Simulated pilots: {skill}"),
+            Self::Original => "People in the original game".to_owned(),
         }
     }
 }
@@ -89,13 +114,15 @@ pub(crate) struct Run {
     pub path: SampledPath,
     pub platform: Option<Platform>,
     pub devices: BTreeSet<Device>,
+    /// Outside a study, the position is the order in which the participant first flew their levels.
+    pub visit: Visit,
 }
 
 impl Run {
     pub fn cohort(&self) -> Cohort {
         match self.pilot {
             _ if self.game == Game::Original => Cohort::Original,
-            Pilot { simulated: true, .. } => Cohort::Simulated,
+            Pilot { simulated: true, autopilot, .. } => Cohort::Simulated(autopilot),
             Pilot { autopilot: Some(_), .. } => Cohort::Aided,
             _ => Cohort::People,
         }

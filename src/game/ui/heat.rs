@@ -24,6 +24,8 @@ use crate::study::{LevelId, Outcome};
 
 pub(super) const LEGEND_SIZE: egui::Vec2 = vec2(270.0, 29.0);
 
+const COHORTS: [Cohort; 4] =
+    [Cohort::People, Cohort::Aided, Cohort::Simulated(None), Cohort::Original];
 const OUTCOMES: [Option<Outcome>; 5] = [
     None,
     Some(Outcome::Completed),
@@ -90,9 +92,11 @@ impl Heat {
     pub(super) fn switches(&mut self, menu: &mut Menu) {
         self.step_kind(menu.stepper("F6  Heatmap", self.choice.kind.map_or("Off", MapKind::title)));
         let Choice { cohort, outcome, folder, .. } = &mut self.choice;
-        let cohorts = [None].into_iter().chain(Cohort::ALL.map(Some));
-        menu.choice("     Pilots", cohort, cohorts, |cohort| {
-            cohort.map_or("Automatic".to_owned(), |cohort| format!("{cohort:?}"))
+        let cohorts = [None].into_iter().chain(COHORTS.map(Some));
+        menu.choice("     Pilots", cohort, cohorts, |cohort| match cohort {
+            None => "Automatic".to_owned(),
+            Some(Cohort::Simulated(_)) => "Simulated".to_owned(),
+            Some(cohort) => format!("{cohort:?}"),
         });
         menu.choice("     Attempts", outcome, OUTCOMES, |outcome| {
             outcome.map_or("All".to_owned(), |outcome| format!("{outcome:?}"))
@@ -176,10 +180,11 @@ fn draw(
     let mut runs: Vec<&Run> = dataset.runs.iter().filter(is_here).collect();
     let cohort = choice
         .cohort
-        .or_else(|| runs.iter().map(|run| run.cohort()).min())
+        .or_else(|| runs.iter().map(|run| run.cohort().pooled()).min())
         .unwrap_or(Cohort::People);
     runs.retain(|run| {
-        run.cohort() == cohort && choice.outcome.is_none_or(|outcome| run.outcome == Some(outcome))
+        run.cohort().pooled() == cohort
+            && choice.outcome.is_none_or(|outcome| run.outcome == Some(outcome))
     });
     let Heatmap { image, .. } = Heatmap::draw(kind, &course.level, &runs);
     let drawn = runs.iter().filter(|run| kind.draws(run)).count();

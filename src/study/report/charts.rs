@@ -1,10 +1,13 @@
 //! The thesis's charts of frustration and performance.
 
+use std::collections::BTreeMap;
+
+use itertools::Itertools;
 use plotters::prelude::*;
 
 use crate::plot::{self, Axis};
 use crate::study::dataset::Dataset;
-use crate::study::metrics::{Scores, Tally};
+use crate::study::metrics::Score;
 use crate::study::run::VenueId;
 
 /// More than this cannot be read in one chart.
@@ -14,26 +17,35 @@ pub(super) const MOST_PARTICIPANTS: usize = 60;
 #[derive(Clone, Copy)]
 pub(super) enum Measure {
     Frustration,
+    NetPerformance,
+    /// The thesis's.
     Performance,
 }
 
 impl Measure {
+    pub const ALL: [Self; 3] = [Self::Frustration, Self::NetPerformance, Self::Performance];
+
     pub fn name(self) -> &'static str {
-        ["Frustration", "Performance"][self as usize]
+        ["Frustration", "Net performance", "Performance"][self as usize]
     }
 
     fn formula(self) -> &'static str {
-        ["deaths + damage", "kills + rescues - frustration"][self as usize]
+        [
+            "deaths + damage",
+            "kills + rescues, each once - frustration",
+            "kills + rescues - frustration",
+        ][self as usize]
     }
 
-    fn of(self, tally: &Tally) -> f64 {
-        [tally.frustration(), tally.performance()][self as usize] as f64
+    fn of(self, score: &Score) -> f64 {
+        [score.tally.frustration(), score.net_performance(), score.tally.performance()]
+            [self as usize] as f64
     }
 }
 
 pub(super) struct Charts<'a> {
     measure: Measure,
-    scores: &'a [Scores<'a>],
+    scores: &'a [Score<'a>],
     venues: &'a [VenueId],
     names: Vec<String>,
     width: u32,
@@ -43,7 +55,7 @@ impl<'a> Charts<'a> {
     pub fn new(
         measure: Measure,
         dataset: &Dataset,
-        scores: &'a [Scores<'a>],
+        scores: &'a [Score<'a>],
         venues: &'a [VenueId],
     ) -> Self {
         let venues = &venues[..venues.len().min(MOST_LEVELS)];
@@ -51,25 +63,36 @@ impl<'a> Charts<'a> {
         Self { measure, scores, venues, names, width: (160 + 30 * venues.len() as u32).max(600) }
     }
 
-    /// A participant's score on each level that they played, by the level's place in the chart.
-    fn row(&self, scores: &Scores) -> Vec<(f64, f64)> {
-        let score =
-            |(x, id): (usize, &VenueId)| Some((x as f64, self.measure.of(scores.levels.get(id)?)));
-        self.venues.iter().enumerate().filter_map(score).collect()
+    fn participants(&self) -> impl Iterator<Item = &'a [Score<'a>]> {
+        self.scores.chunk_by(|a, b| a.participant == b.participant).take(MOST_PARTICIPANTS)
     }
 
     fn column(&self, id: VenueId) -> Vec<f64> {
         self.scores
             .iter()
-            .filter_map(|scores| scores.levels.get(&id))
-            .map(|tally| self.measure.of(tally))
+            .filter(|score| score.venue == id)
+            .map(|score| self.measure.of(score))
+            .collect()
+    }
+
+    /// The mean at each position, as a point of a curve.
+    fn by_position<'s>(&self, scores: impl IntoIterator<Item = &'s Score<'s>>) -> Vec<(f64, f64)> {
+        let mut values: BTreeMap<usize, Vec<f64>> = BTreeMap::new();
+        for score in
+            scores.into_iter().filter(|score| (1..=MOST_LEVELS).contains(&score.visit.position))
+        {
+            values.entry(score.visit.position).or_default().push(self.measure.of(score));
+        }
+        values
+            .into_iter()
+            .map(|(position, values)| (position as f64 - 1.0, mean(&values)))
             .collect()
     }
 
     fn values(&self) -> Axis<'static> {
         Axis::numbers(
             self.measure.formula(),
-            plot::span(self.venues.iter().flat_map(|&id| self.column(id))),
+            plot::span(self.scores.iter().map(|score| self.measure.of(score))),
         )
     }
 
@@ -81,7 +104,7 @@ impl<'a> Charts<'a> {
                 Axis::names("", &self.names),
                 self.values(),
             )?;
-            let color = plot::series_color([2, 0][self.measure as usize]);
+            let color = plot::series_color([1, 0, 0][self.measure as usize]);
             (0..).zip(self.venues).try_for_each(|(x, &id)| {
                 plot::box_plot(&mut chart, x.into(), &self.column(id), color)
             })
@@ -89,24 +112,32 @@ impl<'a> Charts<'a> {
     }
 
     pub fn grid(&self) -> String {
-        let shown: Vec<&Scores> = self.scores.iter().take(MOST_PARTICIPANTS).rev().collect();
-        let people: Vec<String> =
-            shown.iter().map(|scores| scores.participant.to_string()).collect();
-        let (range, ramp) =
-            (self.values().range, [colorous::REDS, colorous::BLUES][self.measure as usize]);
+        let mut shown: Vec<&[Score]> = self.participants().collect();
+        shown.reverse();
+        let people: Vec<String> = shown.iter().map(|own| own[0].participant.to_string()).collect();
+        let (range, ramp) = (
+            self.values().range,
+            [colorous::ORANGES, colorous::BLUES, colorous::BLUES][self.measure as usize],
+        );
         plot::svg(self.width, 150 + 19 * shown.len() as u32, |area| {
             let title = format!("{} by participant and level", self.measure.name());
             let mut chart =
                 plot::chart(area, &title, Axis::names("", &self.names), Axis::names("", &people))?;
-            for (y, scores) in (0..).zip(&shown) {
-                for (x, value) in self.row(scores) {
+            for (y, own) in (0..).zip(&shown) {
+                for same in own.chunk_by(|a, b| a.venue == b.venue) {
+                    let Some(x) = self.venues.iter().position(|&venue| venue == same[0].venue)
+                    else {
+                        continue;
+                    };
+                    let value =
+                        mean(&same.iter().map(|score| self.measure.of(score)).collect_vec());
                     plot::cell(
                         &mut chart,
-                        x,
+                        x as f64,
                         y.into(),
                         (value - range.start) / (range.end - range.start),
                         ramp,
-                        &value.to_string(),
+                        &((10.0 * value).round() / 10.0).to_string(),
                     )?;
                 }
             }
@@ -114,37 +145,53 @@ impl<'a> Charts<'a> {
         })
     }
 
+    /// A faint line for each participant, and a mean for each condition.
     pub fn curves(&self) -> String {
-        let mean = |values: Vec<f64>| values.iter().sum::<f64>() / values.len().max(1) as f64;
-        let mut rows: Vec<Vec<(f64, f64)>> =
-            self.scores.iter().take(MOST_PARTICIPANTS).map(|scores| self.row(scores)).collect();
-        let sign = [-1.0, 1.0][self.measure as usize];
-        let merit = |row: &[(f64, f64)]| sign * mean(row.iter().map(|&(_, value)| value).collect());
-        rows.sort_by(|a, b| merit(a).total_cmp(&merit(b)));
+        let conditions = self
+            .scores
+            .iter()
+            .map(|score| score.visit.condition.as_deref())
+            .sorted()
+            .dedup()
+            .collect_vec();
+        let names =
+            conditions.iter().map(|condition| condition.unwrap_or("mean").to_owned()).collect_vec();
+        let last = self
+            .scores
+            .iter()
+            .map(|score| score.visit.position)
+            .max()
+            .unwrap_or(1)
+            .min(MOST_LEVELS);
+        let positions = (1..=last).map(|position| position.to_string()).collect_vec();
         plot::svg(self.width, 380, |area| {
+            let title = format!("Learning curves: {}", self.measure.name().to_lowercase());
+            let area = plot::legend(area, &names)?;
             let mut chart = plot::chart(
-                area,
-                &format!("Learning curves: {}", self.measure.name().to_lowercase()),
-                Axis::names("", &self.names),
+                &area,
+                &title,
+                Axis::names("position in a participant's order", &positions),
                 self.values(),
             )?;
-            let last = rows.len().saturating_sub(1);
-            for (rank, row) in rows.into_iter().enumerate() {
-                let name = match rank {
-                    _ if last == 0 => "the participant",
-                    0 => "fared worst",
-                    _ if rank == last => "fared best",
-                    _ => "",
-                };
-                let color = plot::color(
-                    colorous::TURBO.eval_continuous(1.0 - 0.65 * rank as f64 / last.max(1) as f64),
-                );
-                plot::line(&mut chart, name, row, color.mix(0.75).stroke_width(1))?;
+            for own in self.participants() {
+                plot::line(&mut chart, self.by_position(own), BLACK.mix(0.15).stroke_width(1))?;
             }
-            let means =
-                (0..).zip(self.venues).map(|(x, &id)| (f64::from(x), mean(self.column(id))));
-            plot::line(&mut chart, "mean", means.collect(), BLACK.stroke_width(3))?;
-            plot::legend(&mut chart)
+            for (index, &condition) in conditions.iter().enumerate() {
+                let own = self
+                    .scores
+                    .iter()
+                    .filter(|score| score.visit.condition.as_deref() == condition);
+                plot::line(
+                    &mut chart,
+                    self.by_position(own),
+                    plot::series_color(index).stroke_width(3),
+                )?;
+            }
+            Ok(())
         })
     }
+}
+
+fn mean(values: &[f64]) -> f64 {
+    values.iter().sum::<f64>() / values.len() as f64
 }
