@@ -1,0 +1,189 @@
+//! Compares each pair of a study's conditions on each measure. The unit is the participant.
+
+use std::collections::BTreeMap;
+
+use itertools::Itertools;
+
+use super::Analysis;
+use super::statistics::Estimate;
+use super::survey::condition_of;
+use crate::study::metrics::Score;
+use crate::study::participation::Occasion;
+use crate::study::protocol::Design;
+use crate::study::survival::Timed;
+use crate::study::{Participant, Participation};
+
+const FLOWN: [&str; 6] =
+    ["seconds", "completed", "deaths", "frustration", "wasted_presses", "net_performance"];
+
+/// The participants of one study and one cohort.
+pub(super) struct Experiment<'a> {
+    pub title: &'a str,
+    pub is_paired: bool,
+    pub conditions: Vec<Arm<'a>>,
+    pub measures: Vec<Measured<'a>>,
+}
+
+pub(super) struct Arm<'a> {
+    pub name: &'a str,
+    /// Of each level that each participant tried.
+    pub times: Vec<Timed>,
+}
+
+pub(super) struct Measured<'a> {
+    pub name: String,
+    /// For each condition, each participant's mean over their levels.
+    pub means: Vec<BTreeMap<&'a Participant, f64>>,
+    pub comparisons: Vec<Comparison<'a>>,
+}
+
+pub(super) struct Comparison<'a> {
+    pub conditions: [&'a str; 2],
+    pub counts: [usize; 2],
+    pub estimate: Estimate,
+}
+
+/// One participant's value of one measure, on one level or on one sheet of questions.
+struct Observation<'a> {
+    measure: String,
+    condition: &'a str,
+    participant: &'a Participant,
+    value: f64,
+}
+
+impl<'a> Analysis<'a> {
+    /// `scores` are those of one cohort.
+    pub(super) fn experiments(&self, scores: &[Score<'a>]) -> Vec<Experiment<'a>> {
+        let mut studies: BTreeMap<&str, Vec<&Score>> = BTreeMap::new();
+        for score in scores.iter().filter(|score| score.visit.condition.is_some()) {
+            let title =
+                self.dataset.studies.get(score.participant).map_or("", |study| &study.title);
+            studies.entry(title).or_default().push(score);
+        }
+        studies.into_iter().map(|(title, scores)| self.experiment(title, &scores)).collect()
+    }
+
+    fn experiment(&self, title: &'a str, scores: &[&Score<'a>]) -> Experiment<'a> {
+        let people: Vec<&Participant> =
+            scores.iter().map(|score| score.participant).dedup().collect();
+        let standings = || {
+            people.iter().filter_map(|&person| self.dataset.studies.get(person)?.standing.as_ref())
+        };
+        let flown = scores.iter().flat_map(|score| &score.visit.condition).sorted();
+        let names: Vec<&str> = standings()
+            .flat_map(|standing| &standing.conditions)
+            .chain(flown)
+            .map(String::as_str)
+            .unique()
+            .collect();
+        let has_two = |own: &[&Score]| !own.iter().map(|score| &score.visit.condition).all_equal();
+        let is_paired = standings().any(|standing| standing.design == Design::Within)
+            || scores.chunk_by(|a, b| a.participant == b.participant).any(has_two);
+
+        let mut seen: Vec<Observation> =
+            scores.iter().flat_map(|score| self.flown(score)).collect();
+        for &person in &people {
+            seen.extend(
+                self.dataset.studies.get(person).into_iter().flat_map(|study| rated(person, study)),
+            );
+        }
+        let measures =
+            FLOWN.into_iter().chain(seen.iter().map(|seen| seen.measure.as_str())).unique();
+        let arm = |&name: &&'a str| Arm {
+            name,
+            times: scores
+                .iter()
+                .filter(|score| score.visit.condition.as_deref() == Some(name))
+                .map(|score| score.time)
+                .collect(),
+        };
+        Experiment {
+            title,
+            is_paired,
+            conditions: names.iter().map(arm).collect(),
+            measures: measures.map(|measure| measured(measure, &seen, &names, is_paired)).collect(),
+        }
+    }
+
+    /// A level that was not finished has no time, and no count of wasted presses.
+    fn flown(&self, score: &Score<'a>) -> impl Iterator<Item = Observation<'a>> + use<'a> {
+        let values: [Option<f64>; FLOWN.len()] = [
+            Some(score.time.seconds).filter(|_| !score.time.is_censored),
+            Some(f64::from(u8::from(!score.time.is_censored))),
+            Some(score.tally.deaths.into()),
+            Some(score.tally.frustration() as f64),
+            self.wasted_presses(score).map(f64::from),
+            Some(score.net_performance() as f64),
+        ];
+        let (participant, condition) = (score.participant, score.visit.condition.as_deref());
+        FLOWN.into_iter().zip(values).filter_map(move |(measure, value)| {
+            Some(Observation {
+                measure: measure.to_owned(),
+                condition: condition?,
+                participant,
+                value: value?,
+            })
+        })
+    }
+
+    pub(super) fn wasted_presses(&self, score: &Score) -> Option<u32> {
+        Some(score.presses?.saturating_sub(self.plans[score.venue.0].as_ref()?.measures.depth))
+    }
+}
+
+/// A scale before or after all levels belongs to a condition only in a between design.
+fn rated<'a>(
+    participant: &'a Participant,
+    study: &'a Participation,
+) -> impl Iterator<Item = Observation<'a>> {
+    study.answers.iter().filter_map(move |answer| {
+        let name = answer.scale.as_deref()?;
+        let condition = condition_of(answer, study)?;
+        let measure = match answer.asked {
+            Occasion::AfterLevel(_) if !FLOWN.contains(&name) => name.to_owned(),
+            _ => format!("{name} ({})", answer.asked.name()),
+        };
+        Some(Observation {
+            measure,
+            condition,
+            participant,
+            value: answer.answer.parse::<i32>().ok()?.into(),
+        })
+    })
+}
+
+fn measured<'a>(
+    name: &str,
+    seen: &[Observation<'a>],
+    conditions: &[&'a str],
+    is_paired: bool,
+) -> Measured<'a> {
+    let means_in = |&condition: &&str| {
+        let own = seen.iter().filter(|seen| seen.measure == name && seen.condition == condition);
+        let values = own.map(|seen| (seen.participant, seen.value)).into_group_map();
+        values
+            .into_iter()
+            .map(|(person, values)| (person, values.iter().sum::<f64>() / values.len() as f64))
+            .collect()
+    };
+    let means: Vec<BTreeMap<&Participant, f64>> = conditions.iter().map(means_in).collect();
+    let compare = |pair: [usize; 2]| {
+        let is_counted = |person: &Participant| {
+            !is_paired || pair.iter().all(|&side| means[side].contains_key(person))
+        };
+        let [a, b]: [Vec<f64>; 2] = pair.map(|side| {
+            means[side]
+                .iter()
+                .filter(|(person, _)| is_counted(person))
+                .map(|(_, &mean)| mean)
+                .collect()
+        });
+        Comparison {
+            conditions: pair.map(|side| conditions[side]),
+            counts: [a.len(), b.len()],
+            estimate: if is_paired { Estimate::paired(&a, &b) } else { Estimate::between(&a, &b) },
+        }
+    };
+    let comparisons = (0..conditions.len()).array_combinations().map(compare).collect();
+    Measured { name: name.to_owned(), means, comparisons }
+}
