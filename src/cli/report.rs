@@ -4,12 +4,12 @@ use std::path::PathBuf;
 
 use super::failure::Failure;
 use super::output::{self, Overwrite};
-use crate::study::ReportRequest;
 use crate::study::dataset::PATH_STEP;
+use crate::study::{Exclusions, Participant, ReportRequest};
 
 #[derive(clap::Args)]
 pub(super) struct Report {
-    /// Native or classic play logs, or folders of them
+    /// Native or classic play logs, folders of them, or a server's folder
     #[arg(value_name = "LOG", required = true)]
     logs: Vec<PathBuf>,
     /// The folder of the levels that classic logs name
@@ -21,19 +21,33 @@ pub(super) struct Report {
     /// Keep a point of each path every N ticks; a second has 60
     #[arg(long, value_name = "N", default_value_t = PATH_STEP, value_parser = clap::value_parser!(u32).range(1..=60))]
     path_step: u32,
+    /// Leave out these participants
+    #[arg(long, value_name = "ID,...", value_delimiter = ',')]
+    exclude: Vec<String>,
+    /// Leave out those who did not reach the end of their study, or stopped early
+    #[arg(long)]
+    exclude_unfinished: bool,
+    /// Leave out those who flew for fewer seconds than this in all, practice aside
+    #[arg(long, value_name = "SECONDS")]
+    exclude_under: Option<u32>,
     #[command(flatten)]
     overwrite: Overwrite,
 }
 
 impl Report {
     pub fn run(self) -> Result<(), Failure> {
-        let Self { logs, levels, out, path_step, overwrite } = self;
+        let Self { logs, levels, out, path_step, overwrite, .. } = self;
         let summary = ReportRequest {
             logs: super::input::matching(&logs),
             levels,
             out,
             path_step,
             force: overwrite.force,
+            exclusions: Exclusions {
+                participants: self.exclude.into_iter().map(Participant).collect(),
+                unfinished: self.exclude_unfinished,
+                under_seconds: self.exclude_under,
+            },
         }
         .write(output::warn)?;
         output::line(summary.page.display())

@@ -2,6 +2,7 @@
 
 mod catalog;
 mod commands;
+mod comparing;
 #[cfg(feature = "game")]
 mod flights;
 mod formats;
@@ -9,5 +10,8 @@ mod program;
 mod puzzles;
 mod reference;
 mod report;
+mod serving;
+#[path = "../../benches/support/study_server.rs"]
+mod study_server;
 #[cfg(all(feature = "game", target_os = "linux"))]
 mod window;

@@ -33,7 +33,7 @@ fn corridor() -> Value {
     })
 }
 
-fn attempt(started: u64, outcome: &str, events: &[(&str, &str, i32)]) -> Value {
+pub fn attempt(started: u64, outcome: &str, events: &[(&str, &str, i32)]) -> Value {
     let level = LevelId::of(&Level::from_json(&corridor().to_string()).unwrap());
     let events: Vec<Value> = events.iter().map(|(kind, cause, x)| json!({"tick": 1, "kind": kind, "cause": cause, "object": 0, "x": x, "y": 80})).collect();
     json!({
@@ -42,7 +42,7 @@ fn attempt(started: u64, outcome: &str, events: &[(&str, &str, i32)]) -> Value {
     })
 }
 
-fn log(participant: &str, attempts: &[Value]) -> Value {
+pub fn log(participant: &str, attempts: &[Value]) -> Value {
     let level = Level::from_json(&corridor().to_string()).unwrap();
     json!({
         "format": "rescue-elite-log", "version": 1, "program": "0", "participant": participant,
@@ -50,7 +50,7 @@ fn log(participant: &str, attempts: &[Value]) -> Value {
     })
 }
 
-fn folder(files: &[(&str, Value)]) -> TempDir {
+pub fn folder(files: &[(&str, Value)]) -> TempDir {
     let dir = tempdir().unwrap();
     files
         .iter()

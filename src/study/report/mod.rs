@@ -2,18 +2,25 @@
 
 mod charts;
 mod choices;
+mod comparisons;
+mod exclusions;
+mod findings;
 mod maps;
 mod page;
+mod statistics;
+mod survey;
 mod tables;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 use self::charts::{Charts, Measure};
 use self::choices::{Approach, Choices};
+use self::comparisons::Experiment;
+pub use self::exclusions::Exclusions;
 use super::dataset::{Dataset, PATH_STEP};
 use super::heat::MapKind;
-use super::metrics::{self, Route, Scores};
+use super::metrics::{self, Route, Score};
 use super::run::{Cohort, Run, VenueId};
 use super::trouble::{self, Spot};
 use crate::level::Level;
@@ -36,6 +43,8 @@ pub struct ReportRequest {
     pub path_step: u32,
     /// Whether files in `out` may be replaced.
     pub force: bool,
+    /// Who is left out.
+    pub exclusions: Exclusions,
 }
 
 /// What a report covers.
@@ -51,16 +60,24 @@ pub struct ReportSummary {
 impl ReportRequest {
     /// A request that keeps ten points of a path for each second, and replaces no file.
     pub fn new(logs: Vec<PathBuf>, out: impl Into<PathBuf>) -> Self {
-        Self { logs, out: out.into(), levels: None, path_step: PATH_STEP, force: false }
+        Self {
+            logs,
+            out: out.into(),
+            levels: None,
+            path_step: PATH_STEP,
+            force: false,
+            exclusions: Exclusions::default(),
+        }
     }
 
     /// Writes the report. `warn` hears of each log that is skipped and each level that is missing.
     pub fn write(&self, mut warn: impl FnMut(&str)) -> Result<ReportSummary, FileError> {
-        let dataset = Dataset::with_levels_in(
+        let mut dataset = Dataset::with_levels_in(
             self.levels.as_deref(),
             &self.logs,
             self.path_step.clamp(1, 60),
         );
+        let excluded = self.exclusions.apply(&mut dataset);
         for warning in &dataset.warnings {
             warn(warning);
         }
@@ -74,15 +91,24 @@ impl ReportRequest {
         let analysis = Analysis::new(&dataset);
         // First, so that a folder with another report in it is refused before anything is added.
         folder.write("attempts.csv", &analysis.attempts())?;
-        let sections = Cohort::ALL
-            .into_iter()
-            .filter_map(|cohort| analysis.section(cohort, &folder).transpose());
-        let sections: Vec<Section> = sections.collect::<Result<_, _>>()?;
+        let counted = || dataset.runs.iter().filter(|run| !run.visit.practice);
+        let cohorts: BTreeSet<Cohort> = counted().map(Run::cohort).collect();
+        let has_skills = cohorts.iter().filter_map(|cohort| cohort.skill()).count() > 1;
+        let mut sections: Vec<Section> = Vec::new();
+        for cohort in cohorts {
+            let name = match cohort.skill() {
+                Some(skill) if has_skills => format!("{}-{skill}", cohort.name()),
+                _ => cohort.name().to_owned(),
+            };
+            let runs = counted().filter(|run| run.cohort() == cohort).collect();
+            sections.push(analysis.section(runs, SectionFolder { folder: &folder, cohort, name })?);
+        }
         folder.write("events.csv", &analysis.events())?;
         folder.write("paths.csv", &analysis.paths())?;
         folder.write("scores.csv", &analysis.scores(&sections))?;
         folder.write("answers.csv", &analysis.answers())?;
-        folder.write("index.html", page::render(&analysis, &sections).as_bytes())?;
+        folder.write("comparisons.csv", &tables::comparisons(&sections))?;
+        folder.write("index.html", page::render(&analysis, &sections, &excluded).as_bytes())?;
         Ok(ReportSummary { page: self.out.join("index.html"), attempts: dataset.runs.len() })
     }
 }
@@ -96,9 +122,24 @@ impl Folder<'_> {
     fn write(&self, name: &str, bytes: &[u8]) -> Result<(), FileError> {
         storage::write(&self.path.join(name), bytes, self.existing)
     }
+}
 
-    fn figure(&self, title: String, file: String, bytes: Vec<u8>) -> Result<Figure, FileError> {
-        self.write(&file, &bytes).map(|()| Figure { title, file, bytes })
+/// Where one cohort's pictures go.
+struct SectionFolder<'a> {
+    folder: &'a Folder<'a>,
+    cohort: Cohort,
+    /// What their files' names start with.
+    name: String,
+}
+
+impl SectionFolder<'_> {
+    fn figure(&self, title: &str, file: &str, bytes: Vec<u8>) -> Result<Figure, FileError> {
+        let file = format!("{} {file}", self.name).to_lowercase().replace(' ', "-");
+        self.folder.write(&file, &bytes).map(|()| Figure { title: title.to_owned(), file, bytes })
+    }
+
+    fn svg(&self, title: &str, stem: &str, svg: String) -> Result<Figure, FileError> {
+        self.figure(title, &format!("{stem}.svg"), svg.into_bytes())
     }
 }
 
@@ -112,7 +153,11 @@ struct Figure {
 /// All that is said of one cohort.
 struct Section<'a> {
     cohort: Cohort,
-    scores: Vec<Scores<'a>>,
+    name: String,
+    scores: Vec<Score<'a>>,
+    experiments: Vec<Experiment<'a>>,
+    /// Their tables and charts.
+    findings: maud::Markup,
     charts: Vec<Figure>,
     levels: Vec<LevelPart<'a>>,
 }
@@ -125,6 +170,7 @@ struct LevelPart<'a> {
     /// The tables of plans and forks, and their pictures.
     choices: maud::Markup,
     choice_maps: Vec<Figure>,
+    rooms: Option<Figure>,
 }
 
 struct Analysis<'a> {
@@ -153,12 +199,7 @@ impl<'a> Analysis<'a> {
         Approach::of(run, self.plans[run.venue.0].as_ref())
     }
 
-    fn section(&self, cohort: Cohort, folder: &Folder) -> Result<Option<Section<'a>>, FileError> {
-        let runs: Vec<&Run> =
-            self.dataset.runs.iter().filter(|run| run.cohort() == cohort).collect();
-        if runs.is_empty() {
-            return Ok(None);
-        }
+    fn section(&self, runs: Vec<&'a Run>, folder: SectionFolder) -> Result<Section<'a>, FileError> {
         let mut by_level: BTreeMap<VenueId, Vec<&Run>> = BTreeMap::new();
         for run in &runs {
             by_level.entry(run.venue).or_default().push(run);
@@ -166,38 +207,45 @@ impl<'a> Analysis<'a> {
         let (scores, venues) =
             (metrics::scores(&runs), by_level.keys().copied().collect::<Vec<VenueId>>());
         let mut charts: Vec<Figure> = Vec::new();
-        let measures = [Measure::Frustration, Measure::Performance];
         for (kind, draw) in [
             ("box plots", Charts::boxes as fn(&_) -> String),
             ("learning curves", Charts::curves),
             ("grid", Charts::grid),
         ] {
-            for measure in measures {
+            for measure in Measure::ALL {
                 let title = format!("{} {kind}", measure.name());
                 let svg = draw(&Charts::new(measure, self.dataset, &scores, &venues));
-                charts.push(folder.figure(
-                    title.clone(),
-                    file_name(cohort, &title, "svg"),
-                    svg.into_bytes(),
-                )?);
+                charts.push(folder.svg(&title, &title, svg)?);
             }
         }
         let mut levels: Vec<LevelPart> = Vec::new();
         threads::in_order(
             by_level,
             None,
-            |(venue, runs)| self.level_part(cohort, venue, runs, folder),
+            |(venue, runs)| self.level_part(venue, runs, &folder),
             |part| part.map(|part| levels.push(part)),
         )?;
-        Ok(Some(Section { cohort, scores, charts, levels }))
+        let experiments = self.experiments(&scores);
+        let mut findings = maud::Markup::default();
+        for (number, experiment) in (1..).zip(&experiments) {
+            findings.0 += &experiment.markup(&experiment.charts(number, &folder)?).0;
+        }
+        Ok(Section {
+            cohort: folder.cohort,
+            name: folder.name,
+            scores,
+            experiments,
+            findings,
+            charts,
+            levels,
+        })
     }
 
     fn level_part(
         &self,
-        cohort: Cohort,
         venue: VenueId,
         runs: Vec<&'a Run>,
-        folder: &Folder,
+        folder: &SectionFolder,
     ) -> Result<LevelPart<'a>, FileError> {
         let Some(level) = self.level(venue) else {
             return Ok(LevelPart {
@@ -207,17 +255,21 @@ impl<'a> Analysis<'a> {
                 maps: Vec::new(),
                 choices: maud::Markup::default(),
                 choice_maps: Vec::new(),
+                rooms: None,
             });
         };
         let (name, spots) = (
             storage::file_name_part(&self.dataset.venue(venue).name),
             trouble::spots(level, &runs),
         );
-        let pictures =
-            maps::draw(level, &runs, &spots, &format!("{name}, {}", cohort.title().to_lowercase()));
+        let pictures = maps::draw(
+            level,
+            &runs,
+            &spots,
+            &format!("{name}, {}", folder.cohort.title().to_lowercase()),
+        );
         let figure = |title: &str, png: Vec<u8>| {
-            let file = file_name(cohort, &format!("{} {name} {title}", venue.0 + 1), "png");
-            folder.figure(title.to_owned(), file, png)
+            folder.figure(title, &format!("{} {name} {title}.png", venue.0 + 1), png)
         };
         let maps =
             MapKind::ALL.into_iter().zip(pictures).map(|(kind, png)| figure(kind.title(), png));
@@ -231,12 +283,11 @@ impl<'a> Analysis<'a> {
             }
         }
         let choices = choices.map(|choices| choices.tables()).unwrap_or_default();
-        Ok(LevelPart { venue, maps, runs, spots, choices, choice_maps })
+        let rooms = self.puzzles[venue.0]
+            .as_ref()
+            .map(|puzzle| figure("Rooms", maps::rooms(level, &puzzle.plan)));
+        Ok(LevelPart { venue, maps, runs, spots, choices, choice_maps, rooms: rooms.transpose()? })
     }
-}
-
-fn file_name(cohort: Cohort, title: &str, extension: &str) -> String {
-    format!("{cohort:?} {title}.{extension}").to_lowercase().replace(' ', "-")
 }
 
 #[derive(Debug, thiserror::Error)]

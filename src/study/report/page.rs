@@ -1,24 +1,26 @@
 //! The report's page. It has no scripts and loads nothing, and the template escapes all text.
 
-use std::collections::BTreeSet;
-
 use base64::prelude::*;
+use itertools::Itertools;
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
 use super::charts::{MOST_LEVELS, MOST_PARTICIPANTS};
-use super::{Analysis, Figure, LevelPart, Section};
-use crate::graph::{Move, Solution, State};
-use crate::level::Pixel;
-use crate::study::metrics::{Route, Tally};
+use super::exclusions::Excluded;
+use super::{Analysis, Figure, LevelPart, Section, survey};
+use crate::graph::{Move, RoomId, Solution, State};
+use crate::level::{Pixel, Plan};
+use crate::study::metrics::{Route, Score, Tally};
 use crate::study::run::Cohort;
+use crate::study::survival::{self, Timed};
 use crate::study::trouble::{RADIUS, Spot};
-use crate::study::{Answer, Participation};
 
 const WORST_SPOTS: usize = 10;
-const TABLES: [&str; 5] = ["attempts.csv", "events.csv", "paths.csv", "scores.csv", "answers.csv"];
+const TABLES: [&str; 6] =
+    ["attempts.csv", "events.csv", "paths.csv", "scores.csv", "answers.csv", "comparisons.csv"];
 
-pub(super) fn render(analysis: &Analysis, sections: &[Section]) -> String {
+pub(super) fn render(analysis: &Analysis, sections: &[Section], excluded: &[Excluded]) -> String {
     let dataset = analysis.dataset;
+    let practice = dataset.runs.iter().filter(|run| run.visit.practice).count();
     let page = html! {
         (DOCTYPE)
         html lang="en" {
@@ -33,27 +35,37 @@ pub(super) fn render(analysis: &Analysis, sections: &[Section]) -> String {
                 p {
                     (counted(dataset.runs.len(), "attempt")) " on " (counted(dataset.venues.len(), "level"))
                     ", from " (counted(dataset.files, "file")) ". "
-                    @if dataset.repeats > 0 { "Left out as given twice: " (counted(dataset.repeats, "attempt")) "." }
+                    @if dataset.repeats > 0 { "Left out as given twice: " (counted(dataset.repeats, "attempt")) ". " }
+                    @if practice > 0 { "Left out of the figures as practice: " (counted(practice, "attempt")) ". " }
+                    @if excluded.is_empty() { "No participant is excluded." }
+                }
+                @if !excluded.is_empty() {
+                    table {
+                        (head(&["Excluded from every figure and table", "Who"], &["Participants"]))
+                        @for Excluded { reason, participants } in excluded {
+                            tr { td.text.short { (reason) } td.text { (participants.iter().join(", ")) } td { (participants.len()) } }
+                        }
+                    }
                 }
                 @for warning in &dataset.warnings { p.warning { (warning) } }
                 @if sections.len() > 1 {
                     p.warning { "These logs hold more than one kind of pilot. Each has its own section, and no figure mixes them." }
-                    nav { @for section in sections { a href={ "#" (section.cohort as u8) } { (section.cohort.title()) } } }
+                    nav { @for section in sections { a href={ "#" (section.name) } { (section.cohort.title()) } } }
                 }
                 p.files { "Tables: " @for table in TABLES { a href=(table) { (table) } } }
                 @for section in sections { (cohort(analysis, section)) }
-                @if !dataset.studies.is_empty() { (survey(&dataset.studies.values().collect::<Vec<_>>())) }
+                (survey::render(dataset))
             }
         }
     };
     page.into_string()
 }
 
-fn counted(count: usize, noun: &str) -> String {
+pub(super) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
-fn figures(class: &str, figures: &[Figure]) -> Markup {
+pub(super) fn figures(class: &str, figures: &[Figure]) -> Markup {
     html! {
         div class={ "figures " (class) } {
             @for Figure { title, file, bytes } in figures {
@@ -67,6 +79,10 @@ fn figures(class: &str, figures: &[Figure]) -> Markup {
     }
 }
 
+pub(super) fn median(times: Vec<Timed>) -> String {
+    survival::median(times).map_or("not reached".to_owned(), |seconds| format!("{seconds:.1}"))
+}
+
 pub(super) fn head(texts: &[&str], numbers: &[&str]) -> Markup {
     html! { tr { @for text in texts { th.text { (text) } } @for number in numbers { th { (number) } } } }
 }
@@ -74,42 +90,50 @@ pub(super) fn head(texts: &[&str], numbers: &[&str]) -> Markup {
 fn cohort(analysis: &Analysis, section: &Section) -> Markup {
     let runs = || section.levels.iter().flat_map(|part| &part.runs);
     let helped = runs().filter(|run| run.pilot.hints || run.pilot.assist).count();
-    let anchor = |part: &LevelPart| format!("{}-{}", section.cohort as u8, part.venue.0);
+    let anchor = |part: &LevelPart| format!("{}-{}", section.name, part.venue.0);
     let name = |part: &LevelPart| &analysis.dataset.venue(part.venue).name;
     let mut worst: Vec<Ranked> = section.levels.iter().flat_map(ranked).collect();
     worst.sort_by(|a, b| b.rate.total_cmp(&a.rate));
     worst.truncate(WORST_SPOTS);
+    let people = section.scores.iter().map(|score| score.participant).dedup().count();
     html! {
-        h2 id=(section.cohort as u8) { (section.cohort.title()) }
+        h2 id=(section.name) { (section.cohort.title()) }
         p {
-            (counted(section.scores.len(), "participant")) ", " (counted(runs().count(), "attempt")) ". "
-            @if section.cohort == Cohort::Simulated { "The autopilot flew all of these. They are not evidence of how people play. " }
+            (counted(people, "participant")) ", " (counted(runs().count(), "attempt")) ". "
+            @if matches!(section.cohort, Cohort::Simulated(_)) { "The autopilot flew all of these. They are not evidence of how people play. " }
             @if helped > 0 { "Flown with hints, overlays or assist mode, and marked so in attempts.csv: " (counted(helped, "attempt")) "." }
         }
+        (section.findings)
+        h3 { "Levels" }
         table {
-            (head(&["Level"], &["Participants", "Attempts", "Completed", "Deaths", "Restarts", "Damage", "Mean frustration", "Mean performance", "Mean seconds"]))
+            (head(&["Level"], &["Participants", "Attempts", "Completed", "Deaths", "Restarts", "Damage", "Mean frustration", "Mean net performance", "Mean thesis performance", "Median seconds", "Censored"]))
             @for part in &section.levels {
-                @let (tally, people) = (Tally::of(part.runs.iter().copied()), participants(part));
-                @let mean = |sum: f64| format!("{:.1}", sum / people as f64);
+                @let tally = Tally::of(part.runs.iter().copied());
+                @let scores: Vec<&Score> = section.scores.iter().filter(|score| score.venue == part.venue).collect();
+                @let net: i64 = scores.iter().map(|score| score.net_performance()).sum();
                 tr {
-                    td.text { a href={ "#" (anchor(part)) } { (name(part)) } }
-                    td { (people) }
+                    td.text.short { a href={ "#" (anchor(part)) } { (name(part)) } }
+                    td { (participants(part)) }
                     @for count in [tally.attempts, tally.completions, tally.deaths, tally.restarts, tally.damage] { td { (count) } }
-                    @for sum in [tally.frustration() as f64, tally.performance() as f64, tally.seconds.into()] { td { (mean(sum)) } }
+                    @for sum in [tally.frustration(), net, tally.performance()] { td { (format!("{:.1}", sum as f64 / scores.len() as f64)) } }
+                    td { (median(scores.iter().map(|score| score.time).collect())) }
+                    td { (scores.iter().filter(|score| score.time.is_censored).count()) }
                 }
             }
         }
+        p.note { "Seconds run to a participant's first completion. With none they are censored: the median counts them as flying for at least that long." }
         h3 { "Worst trouble spots" }
         p.note { "A spot is the damage and deaths within " (RADIUS) " px of one place. Its rate is their number for each participant on the level." }
         (spots(analysis, &worst))
         h3 { "Frustration and performance" }
         p.note {
             "A participant's score on a level is the sum over all their attempts at it. A restart is no death. "
+            "Net performance counts each person and each enemy once. The thesis's performance counts them again on every retry, and so rewards dying. "
             "Whiskers reach the last score within one and a half boxes. "
             @if section.levels.len() > MOST_LEVELS { "The charts show the first " (MOST_LEVELS) " levels; scores.csv has all. " }
-            @if section.scores.len() > MOST_PARTICIPANTS { "Grids and single curves show the first " (MOST_PARTICIPANTS) " participants; scores.csv has all." }
+            @if people > MOST_PARTICIPANTS { "Grids and single curves show the first " (MOST_PARTICIPANTS) " participants; scores.csv has all." }
         }
-        (figures("charts", &section.charts))
+        (figures("charts thirds", &section.charts))
         @for part in &section.levels {
             h3 id=(anchor(part)) { (name(part)) }
             @if part.maps.is_empty() {
@@ -170,7 +194,8 @@ pub(super) fn share(label: &str, count: usize, total: usize) -> Markup {
     html! { tr { td.text { (label) } td { (count) } td { (format!("{:.0}%", 100.0 * share)) } td { meter value=(share) {} } } }
 }
 
-fn spelled_out(solution: &Solution) -> String {
+fn spelled_out(solution: &Solution, plan: &Plan) -> String {
+    let name = |room: RoomId| format!("room {}", plan.name(room));
     let mut state = State::START;
     let word = |&step: &Move| {
         state = state.after(step);
@@ -178,14 +203,20 @@ fn spelled_out(solution: &Solution) -> String {
             Move::Press(button) => format!("press {}", button.color),
             Move::Pass(door) => door
                 .color
-                .map_or(state.room.to_string(), |color| format!("{} by {color}", state.room)),
+                .map_or(name(state.room), |color| format!("{} by {color}", name(state.room))),
         }
     };
     solution.0.iter().map(word).collect::<Vec<String>>().join(" → ")
 }
 
 fn solutions(analysis: &Analysis, part: &LevelPart) -> Markup {
-    let known = analysis.puzzles[part.venue.0].as_ref().map_or(&[][..], |puzzle| &puzzle.solutions);
+    let puzzle = analysis.puzzles[part.venue.0].as_ref();
+    let known: Vec<String> = puzzle
+        .iter()
+        .flat_map(|puzzle| {
+            puzzle.solutions.iter().map(|solution| spelled_out(solution, &puzzle.plan))
+        })
+        .collect();
     let routes: Vec<Route> = part.runs.iter().filter_map(|run| analysis.route(run)).collect();
     let row = |label: &str, route: Route| {
         share(label, routes.iter().filter(|&&other| other == route).count(), routes.len())
@@ -197,44 +228,13 @@ fn solutions(analysis: &Analysis, part: &LevelPart) -> Markup {
             p.note {
                 "Each finished run, with its detours removed. "
                 @if analysis.level(part.venue).is_some_and(|level| level.plan().is_none()) { "The level has no room graph, so one was read from its tiles. " }
-                code { "render --graph" } " shows the rooms."
             }
+            (figures("maps", part.rooms.as_slice()))
             table {
                 (head(&["Solution"], &["Runs", "Share", ""]))
-                @for (index, solution) in known.iter().enumerate() { (row(&format!("{}. {}", index + 1, spelled_out(solution)), Route::Solution(index))) }
+                @for (index, solution) in known.iter().enumerate() { (row(&format!("{}. {solution}", index + 1), Route::Solution(index))) }
                 (row("None of these", Route::Unmatched))
             }
         }
-    }
-}
-
-fn survey(studies: &[&Participation]) -> Markup {
-    let titles: BTreeSet<&str> = studies.iter().map(|study| study.title.as_str()).collect();
-    html! {
-        @for title in titles {
-            @let own: Vec<&Participation> = studies.iter().copied().filter(|study| study.title == title).collect();
-            @let answers = || own.iter().flat_map(|study| &study.answers);
-            @let mut asked: BTreeSet<&str> = BTreeSet::new();
-            h2 { "Survey: " (title) }
-            p { (counted(own.len(), "participant")) ", of whom " (own.iter().filter(|study| study.completed >= study.levels).count()) " completed every level." }
-            @for first in answers().filter(|answer| asked.insert(&answer.question)) {
-                (question(first, &answers().filter(|answer| answer.question == first.question).collect::<Vec<_>>()))
-            }
-        }
-    }
-}
-
-fn question(first: &Answer, answers: &[&Answer]) -> Markup {
-    // The choices may have been edited between one participant and the next.
-    let row_of = |answer: &Answer| match answer.choices == first.choices {
-        true => answer.choice_index(),
-        false => first.choices.iter().position(|choice| *choice == answer.answer),
-    };
-    html! {
-        h4.text { (first.question) }
-        @if !first.choices.is_empty() {
-            table { @for (index, choice) in first.choices.iter().enumerate() { (share(choice, answers.iter().filter(|answer| row_of(answer) == Some(index)).count(), answers.len())) } }
-        }
-        ul { @for answer in answers.iter().filter(|answer| row_of(answer).is_none()) { li.text { (answer.answer) } } }
     }
 }

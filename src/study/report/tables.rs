@@ -3,6 +3,7 @@
 use itertools::Itertools;
 use serde::Serialize;
 
+use super::survey::condition_of;
 use super::{Analysis, Section};
 use crate::graph::RoomId;
 use crate::level::ObjectId;
@@ -76,6 +77,9 @@ struct AttemptRow<'a> {
     from_checkpoint: bool,
     platform: Option<Platform>,
     devices: String,
+    condition: Option<Text<'a>>,
+    position: Option<usize>,
+    practice: bool,
 }
 
 #[derive(Serialize)]
@@ -114,6 +118,27 @@ struct ScoreRow<'a> {
     completed: bool,
     sums: Sums,
     game: Game,
+    condition: Option<Text<'a>>,
+    position: usize,
+    autopilot: Option<Skill>,
+    net_performance: i64,
+    wasted_presses: Option<u32>,
+    censored: bool,
+}
+
+#[derive(Serialize)]
+struct ComparisonRow<'a> {
+    measure: Text<'a>,
+    conditions: [Text<'a>; 2],
+    counts: [usize; 2],
+    difference: Option<f64>,
+    low: Option<f64>,
+    high: Option<f64>,
+    effect_size: Option<f64>,
+    paired: bool,
+    study: Text<'a>,
+    cohort: Cohort,
+    autopilot: Option<Skill>,
 }
 
 #[derive(Serialize)]
@@ -123,6 +148,9 @@ struct AnswerRow<'a> {
     question: Text<'a>,
     answer: Text<'a>,
     choice: Option<usize>,
+    asked: &'static str,
+    condition: Option<Text<'a>>,
+    position: Option<usize>,
 }
 
 impl From<EventKind> for Details {
@@ -176,10 +204,13 @@ impl Analysis<'_> {
             from_checkpoint: run.earlier.is_some(),
             platform: run.platform,
             devices: run.devices.iter().join(" "),
+            condition: run.visit.condition.as_deref().map(Text),
+            position: Some(run.visit.position).filter(|_| !run.visit.practice),
+            practice: run.visit.practice,
         });
         csv(
             &format!(
-                "attempt,{WHO},level_id,simulated,autopilot,hints,assist,started,outcome,completed,{SUMS},solution,file,game,presses,fewest_presses,plan,from_checkpoint,platform,devices"
+                "attempt,{WHO},level_id,simulated,autopilot,hints,assist,started,outcome,completed,{SUMS},solution,file,game,presses,fewest_presses,plan,from_checkpoint,platform,devices,condition,position,practice"
             ),
             rows,
         )
@@ -216,21 +247,30 @@ impl Analysis<'_> {
 
     pub(super) fn scores(&self, sections: &[Section]) -> Vec<u8> {
         let rows = sections.iter().flat_map(|section| {
-            section.scores.iter().flat_map(move |scores| {
-                scores.levels.iter().map(move |(&venue, &tally)| ScoreRow {
-                    who: Who {
-                        participant: Text(&scores.participant.0),
-                        level: Text(&self.dataset.venue(venue).name),
-                        cohort: section.cohort,
-                    },
-                    attempts: tally.attempts,
-                    completed: tally.completions > 0,
-                    sums: tally.into(),
-                    game: section.cohort.game(),
-                })
+            section.scores.iter().map(move |score| ScoreRow {
+                who: Who {
+                    participant: Text(&score.participant.0),
+                    level: Text(&self.dataset.venue(score.venue).name),
+                    cohort: section.cohort,
+                },
+                attempts: score.tally.attempts,
+                completed: score.tally.completions > 0,
+                sums: score.tally.into(),
+                game: section.cohort.game(),
+                condition: score.visit.condition.as_deref().map(Text),
+                position: score.visit.position,
+                autopilot: section.cohort.skill(),
+                net_performance: score.net_performance(),
+                wasted_presses: self.wasted_presses(score),
+                censored: score.time.is_censored,
             })
         });
-        csv(&format!("{WHO},attempts,completed,{SUMS},game"), rows)
+        csv(
+            &format!(
+                "{WHO},attempts,completed,{SUMS},game,condition,position,autopilot,net_performance,wasted_presses,censored"
+            ),
+            rows,
+        )
     }
 
     pub(super) fn answers(&self) -> Vec<u8> {
@@ -241,8 +281,38 @@ impl Analysis<'_> {
                 question: Text(&answer.question),
                 answer: Text(&answer.answer),
                 choice: answer.choice_index().map(|index| index + 1),
+                asked: answer.asked.name(),
+                condition: condition_of(answer, study).map(Text),
+                position: answer.asked.visit().map(|visit| visit.position),
             })
         });
-        csv("participant,study,question,answer,choice", rows)
+        csv("participant,study,question,answer,choice,asked,condition,position", rows)
     }
+}
+
+pub(super) fn comparisons(sections: &[Section]) -> Vec<u8> {
+    let mut rows: Vec<ComparisonRow> = Vec::new();
+    for section in sections {
+        for experiment in &section.experiments {
+            for measure in &experiment.measures {
+                rows.extend(measure.comparisons.iter().map(|pair| ComparisonRow {
+                    measure: Text(&measure.name),
+                    conditions: pair.conditions.map(Text),
+                    counts: pair.counts,
+                    difference: pair.estimate.difference,
+                    low: pair.estimate.low(),
+                    high: pair.estimate.high(),
+                    effect_size: pair.estimate.effect_size,
+                    paired: experiment.is_paired,
+                    study: Text(experiment.title),
+                    cohort: section.cohort,
+                    autopilot: section.cohort.skill(),
+                }));
+            }
+        }
+    }
+    csv(
+        "measure,condition_a,condition_b,n_a,n_b,difference,low,high,effect_size,paired,study,cohort,autopilot",
+        rows,
+    )
 }

@@ -1,0 +1,137 @@
+//! The part of the page on a study's participants: where they left, and what they answered.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use itertools::Itertools;
+use maud::{Markup, html};
+
+use super::page::{counted, head, share};
+use crate::study::dataset::Dataset;
+use crate::study::participation::{Occasion, Step};
+use crate::study::protocol::Design;
+use crate::study::{Answer, Participant, Participation};
+
+struct Member<'a> {
+    participant: &'a Participant,
+    study: &'a Participation,
+}
+
+/// An answer, with the condition that it is about.
+struct Given<'a> {
+    answer: &'a Answer,
+    condition: Option<&'a str>,
+}
+
+/// The condition of the answer's level, or the only one that its participant had.
+pub(super) fn condition_of<'a>(answer: &'a Answer, study: &'a Participation) -> Option<&'a str> {
+    match answer.asked.visit() {
+        Some(visit) => visit.condition.as_deref(),
+        None => study
+            .standing
+            .as_ref()
+            .filter(|standing| standing.design == Design::Between)?
+            .assigned
+            .first()
+            .map(String::as_str),
+    }
+}
+
+pub(super) fn render(dataset: &Dataset) -> Markup {
+    let simulated: BTreeSet<&Participant> =
+        dataset.runs.iter().filter(|run| run.pilot.simulated).map(|run| &run.participant).collect();
+    let mut studies: BTreeMap<String, Vec<Member>> = BTreeMap::new();
+    for (participant, study) in &dataset.studies {
+        let mark = if simulated.contains(participant) { " (simulated)" } else { "" };
+        studies
+            .entry(format!("{}{mark}", study.title))
+            .or_default()
+            .push(Member { participant, study });
+    }
+    html! {
+        @for (title, members) in &studies {
+            h2.text { "Survey: " (title) }
+            p { (counted(members.len(), "participant")) ", of whom " (members.iter().filter(|member| member.study.completed >= member.study.levels).count()) " completed every level." }
+            (dropouts(members))
+            (answers(members))
+        }
+    }
+}
+
+fn dropouts(members: &[Member]) -> Markup {
+    let assigned = |member: &Member| {
+        member.study.standing.iter().flat_map(|standing| &standing.assigned).join(", then ")
+    };
+    let mut groups: BTreeMap<String, BTreeMap<Option<Step>, Vec<&Participant>>> = BTreeMap::new();
+    for member in members {
+        groups
+            .entry(assigned(member))
+            .or_default()
+            .entry(member.study.left_at())
+            .or_default()
+            .push(member.participant);
+    }
+    html! {
+        h3 { "Who dropped out where" }
+        p.note { "Someone who is still taking part is listed where they have got to. Someone who withdrew has left no data." }
+        table {
+            (head(&["Assigned", "Left at", "Who"], &["Participants"]))
+            @for (assigned, places) in &groups { @for (step, people) in places {
+                tr {
+                    td.text { (assigned) }
+                    @match step {
+                        Some(step) => { td.text.short { (step) } td.text { (people.iter().join(", ")) } }
+                        None => { td.text.short { "did not drop out" } td {} }
+                    }
+                    td { (people.len()) }
+                }
+            } }
+        }
+    }
+}
+
+fn answers(members: &[Member]) -> Markup {
+    let all = members.iter().flat_map(|member| {
+        member
+            .study
+            .answers
+            .iter()
+            .map(|answer| Given { answer, condition: condition_of(answer, member.study) })
+    });
+    let all: Vec<Given> = all.collect();
+    let sheet = |given: &Given| match given.answer.asked {
+        Occasion::Before => "Before the levels",
+        Occasion::AfterLevel(_) => "After each level",
+        Occasion::End => "At the end",
+    };
+    html! {
+        @for name in all.iter().sorted_by_key(|given| &given.answer.asked).map(sheet).dedup() {
+            h3 { (name) }
+            @let own: Vec<&Given> = all.iter().filter(|given| sheet(given) == name).collect();
+            @for text in own.iter().map(|given| &given.answer.question).unique() {
+                h4.text dir="auto" { (text) }
+                div.beside {
+                    @for condition in own.iter().map(|given| given.condition).sorted().dedup() {
+                        @let answers = own.iter().filter(|given| given.condition == condition && given.answer.question == *text);
+                        div { (tally(condition, &answers.map(|given| given.answer).collect_vec())) }
+                    }
+                }
+            }
+        }
+    }
+}
+
+fn tally(condition: Option<&str>, answers: &[&Answer]) -> Markup {
+    let Some(first) = answers.first() else { return Markup::default() };
+    // The choices may have been edited between one participant and the next.
+    let row_of = |answer: &Answer| match answer.choices == first.choices {
+        true => answer.choice_index(),
+        false => first.choices.iter().position(|choice| *choice == answer.answer),
+    };
+    html! {
+        @if let Some(condition) = condition { p.note.text { (condition) } }
+        @if !first.choices.is_empty() {
+            table { @for (index, choice) in first.choices.iter().enumerate() { (share(choice, answers.iter().filter(|answer| row_of(answer) == Some(index)).count(), answers.len())) } }
+        }
+        ul { @for answer in answers.iter().filter(|answer| row_of(answer).is_none()) { li.text dir="auto" { (answer.answer) } } }
+    }
+}

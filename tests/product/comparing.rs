@@ -1,0 +1,120 @@
+//! Studies with conditions, from `check` to `comparisons.csv`.
+
+use std::fs;
+
+use serde_json::{Value, json};
+use tempfile::{TempDir, tempdir};
+
+use crate::program::run;
+use crate::report::{attempt, folder, log, table};
+
+/// Each flight is a condition, its seconds, and an outcome.
+fn participant(name: &str, design: &str, step: Value, flights: &[(&str, u32, &str)]) -> Value {
+    let flown = (1..).zip(flights).map(|(position, &(condition, seconds, outcome))| {
+        let mut flown = attempt(position, outcome, &[]);
+        flown["ticks"] = json!(60 * seconds);
+        flown["path"] = json!(vec![[116, 139]; 60 * seconds as usize + 1]);
+        flown["input"] = json!([[60 * seconds, 0, 0, 0]]);
+        flown["visit"] = match condition {
+            "practice" => json!({"position": 1, "practice": true}),
+            _ => json!({"position": position, "condition": condition}),
+        };
+        flown
+    });
+    let mut log = log(name, &flown.collect::<Vec<_>>());
+    let standing = json!({"slot": 0, "design": design, "conditions": ["a", "b"], "assigned": [flights[0].0], "at": step});
+    log["version"] = json!(3);
+    log["study"] = json!({"title": "T", "consented": 0, "levels": 2, "completed": 0, "answers": [], "standing": standing});
+    log
+}
+
+fn finished(name: &str, design: &str, flights: &[(&str, u32)]) -> Value {
+    let flights: Vec<_> =
+        flights.iter().map(|&(condition, seconds)| (condition, seconds, "completed")).collect();
+    participant(name, design, json!({"step": "finished"}), &flights)
+}
+
+fn rounded(dir: &TempDir, measure: &str) -> String {
+    let rows =
+        table(&dir.path().join("out/comparisons.csv"), "measure n_a n_b difference low high");
+    let row = rows.iter().find_map(|row| row.strip_prefix(measure)).unwrap();
+    row.split_whitespace().map(|cell| format!("{:.2} ", cell.parse::<f64>().unwrap())).collect()
+}
+
+#[test]
+fn between_participants_the_unit_is_a_mean_and_giving_up_and_practice_give_no_time() {
+    let quit = participant(
+        "p5",
+        "between",
+        json!({"step": "level", "position": 1, "flown": false}),
+        &[("b", 1, "quit")],
+    );
+    let dir = folder(&[
+        ("1.json", finished("p1", "between", &[("a", 1), ("a", 3), ("practice", 50)])),
+        ("2.json", finished("p2", "between", &[("a", 4)])),
+        ("3.json", finished("p3", "between", &[("b", 7)])),
+        ("4.json", finished("p4", "between", &[("b", 9)])),
+        ("5.json", quit),
+    ]);
+    run(&dir, "report . --out out").succeeds();
+    // The standard error is the root of 2, and t for 2 degrees of freedom is 4.303.
+    assert_eq!(rounded(&dir, "seconds"), "2.00 2.00 5.00 -1.08 11.08 ");
+    assert!(rounded(&dir, "completed").starts_with("2.00 3.00 -0.33"));
+    let page = || fs::read_to_string(dir.path().join("out/index.html")).unwrap();
+    assert!(page().contains("Who dropped out where") && page().contains(">level 1<"));
+    run(&dir, "report . --out out --force --exclude-unfinished").succeeds();
+    assert!(page().contains("Did not finish the study"));
+    assert!(!table(&dir.path().join("out/scores.csv"), "participant").contains(&"p5".to_owned()));
+}
+
+#[test]
+fn within_participants_the_differences_are_paired() {
+    let dir = folder(&[
+        ("1.json", finished("p1", "within", &[("a", 10), ("b", 11)])),
+        ("2.json", finished("p2", "within", &[("b", 22), ("a", 20)])),
+        ("3.json", finished("p3", "within", &[("a", 30), ("b", 33)])),
+        ("4.json", finished("p4", "within", &[("a", 5)])),
+    ]);
+    run(&dir, "report . --out out").succeeds();
+    assert_eq!(rounded(&dir, "seconds"), "3.00 3.00 2.00 -0.48 4.48 ");
+    assert!(
+        table(&dir.path().join("out/scores.csv"), "participant condition position")
+            .contains(&"p2 a 2".to_owned())
+    );
+}
+
+#[test]
+fn check_lists_every_problem_of_a_study_and_passes_the_examples() {
+    run(env!("CARGO_MANIFEST_DIR"), "check levels/study.json levels/plans-study.json").succeeds();
+    let dir = tempdir().unwrap();
+    let study = json!({"design": "among", "conditions": [{"name": "a", "levels": ["gone.json"]}, {"name": "a", "levels": []}]});
+    fs::write(dir.path().join("s.json"), study.to_string()).unwrap();
+    let verdict = run(&dir, "check s.json");
+    assert_eq!(verdict.status, 1);
+    for words in
+        ["\"consent\" is missing", "among", "gone.json", "two conditions named", "condition 2"]
+    {
+        assert!(verdict.out.contains(words), "{words}: {verdict:?}");
+    }
+}
+
+#[cfg(feature = "game")]
+#[test]
+fn simulated_participants_are_balanced_and_held_to_the_limits() {
+    let dir = tempdir().unwrap();
+    let conditions = json!([
+        {"name": "free", "levels": ["RE1-3-1-5"]},
+        {"name": "rushed", "levels": ["RE1-3-1-5"], "limits": {"seconds": 2}},
+    ]);
+    fs::write(
+        dir.path().join("s.json"),
+        json!({"consent": "Yes?", "conditions": conditions}).to_string(),
+    )
+    .unwrap();
+    run(&dir, "playtest --study s.json --skill expert --runs 4 --out logs").succeeds();
+    run(&dir, "report logs --out out").succeeds();
+    let mut rows = table(&dir.path().join("out/scores.csv"), "condition censored seconds");
+    rows.sort();
+    assert!(rows[..2].iter().all(|row| row.starts_with("free false")), "{rows:?}");
+    assert_eq!(rows[2..], ["rushed true 2.0"; 2]);
+}
