@@ -2,7 +2,7 @@
 
 use super::character::Character;
 use super::doors::{Opening, Passage, WALL};
-use super::embedding::Layout;
+use super::embedding::Embedding;
 use super::rooms::{CELL, Land};
 use super::stage::Setback;
 use crate::graph::{Color, RoomId};
@@ -47,7 +47,7 @@ pub(super) struct Cave {
 }
 
 impl Cave {
-    pub fn new(layout: &Layout, land: &Land, openings: &[Opening]) -> Self {
+    pub fn new(layout: &Embedding, land: &Land, openings: &[Opening]) -> Self {
         let frame = Frame::flat(Extent::new(layout.size.width * CELL, layout.size.height * CELL));
         let empty = BitGrid::new(frame);
         let mut territories = vec![empty.clone(); layout.builds.len()];

@@ -3,7 +3,7 @@
 use glam::Vec2;
 use rand::RngExt;
 
-use super::embedding::{Layout, Link};
+use super::embedding::{Embedding, Link};
 use super::rooms::{CELL, CORRIDOR, Land};
 use super::stage::Setback;
 use crate::graph::{Color, RoomGraph, RoomId};
@@ -72,7 +72,7 @@ struct Candidate {
 /// One opening for each door, in the graph's order.
 pub(super) fn open(
     graph: &RoomGraph,
-    layout: &Layout,
+    layout: &Embedding,
     land: &mut Land,
     random: &mut Random,
 ) -> Result<Vec<Opening>, Setback> {
@@ -124,7 +124,7 @@ fn courts(second: TilePos, passage: Passage, rooms: [RoomId; 2]) -> [Court; 2] {
 }
 
 /// How much the territories would have to change to hold these courts, or `None` if they cannot.
-fn upheaval(courts: &[Court; 2], layout: &Layout, land: &Land) -> Option<f32> {
+fn upheaval(courts: &[Court; 2], layout: &Embedding, land: &Land) -> Option<f32> {
     if courts.iter().any(|court| land.owner(court.cells.middle()) != Some(court.room)) {
         return None;
     }

@@ -43,7 +43,7 @@ pub(super) struct Link {
 }
 
 /// Where the rooms go.
-pub(super) struct Layout {
+pub(super) struct Embedding {
     /// The whole map.
     pub size: Extent,
     /// The part of it that rooms may take.
@@ -58,14 +58,14 @@ pub(super) fn embed(
     graph: &RoomGraph,
     style: Style,
     random: &mut Random,
-) -> Result<Layout, Setback> {
-    let mut layout = Layout::empty(graph, style, random);
+) -> Result<Embedding, Setback> {
+    let mut layout = Embedding::empty(graph, style, random);
     layout.sketch(random);
     layout.anneal(style.packing_rounds, random);
     layout.is_untangled().then_some(layout).ok_or(Setback::Tangled)
 }
 
-impl Layout {
+impl Embedding {
     /// The point on a link at which its rooms should meet.
     pub fn meeting_point(&self, Link { a, b }: Link) -> Vec2 {
         let (from, to) = (self.centre(a), self.centre(b));

@@ -2,12 +2,12 @@
 
 use super::cave::Cave;
 use super::doors::{Opening, Passage};
-use super::embedding::{Layout, Side};
+use super::embedding::{Embedding, Side};
 use super::rooms::{CORRIDOR, exit_court};
 use crate::graph::{Color, RoomId};
 use crate::level::{Object, ObjectKind, Pixel, TileRect};
 
-pub(super) fn dig(layout: &Layout, cave: &mut Cave) {
+pub(super) fn dig(layout: &Embedding, cave: &mut Cave) {
     let (court, map) = (exit_court(layout), cave.frame.bounds());
     let (passage, inside) = (
         if layout.exit == Side::Top { Passage::Upright } else { Passage::Sideways },

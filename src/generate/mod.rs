@@ -43,7 +43,7 @@ use std::path::Path;
 use rand::seq::IndexedRandom;
 
 use self::cave::Cave;
-use self::embedding::Layout;
+use self::embedding::Embedding;
 use self::pacing::Furnishing;
 use self::stage::Setback;
 use self::style::Style;
@@ -265,7 +265,7 @@ impl<'a> Generation<'a> {
         graphs.into_iter().nth(rank.round() as usize).ok_or(Setback::NoGraph)
     }
 
-    fn dig(&mut self, graph: &RoomGraph, layout: &Layout) -> Result<Dug, Setback> {
+    fn dig(&mut self, graph: &RoomGraph, layout: &Embedding) -> Result<Dug, Setback> {
         let mut land = rooms::grow(graph, layout, &mut self.begin(Stage::Rooms)?);
         self.snapshot(|| trace::of_land(layout, &land));
         let openings = doors::open(graph, layout, &mut land, &mut self.begin(Stage::Doors)?)?;

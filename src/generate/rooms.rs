@@ -3,7 +3,7 @@
 use glam::Vec2;
 use rand::RngExt;
 
-use super::embedding::{Layout, Side};
+use super::embedding::{Embedding, Side};
 use crate::graph::{RoomGraph, RoomId};
 use crate::level::bits::BitGrid;
 use crate::level::{Extent, Frame, Grid, TilePos, TileRect};
@@ -41,7 +41,7 @@ fn corridor_at(point: Vec2) -> TileRect {
 }
 
 /// The start room's cells just inside the exit.
-pub(super) fn exit_court(layout: &Layout) -> TileRect {
+pub(super) fn exit_court(layout: &Embedding) -> TileRect {
     let court = corridor_at(layout.centre(RoomId::START));
     match layout.exit {
         Side::Left => TileRect { x: layout.area.x, ..court },
@@ -50,7 +50,7 @@ pub(super) fn exit_court(layout: &Layout) -> TileRect {
     }
 }
 
-pub(super) fn grow(graph: &RoomGraph, layout: &Layout, random: &mut Random) -> Land {
+pub(super) fn grow(graph: &RoomGraph, layout: &Embedding, random: &mut Random) -> Land {
     let frame = Frame::flat(layout.size);
     let mut land = Land { owners: Grid::new(frame, None), settled: BitGrid::new(frame) };
     // Each room starts as its halves of its links, so it is sure to meet its neighbors.
@@ -84,7 +84,7 @@ pub(super) fn grow(graph: &RoomGraph, layout: &Layout, random: &mut Random) -> L
 /// that room has grown so far. Chance makes the outlines uneven.
 fn claimant(
     land: &Land,
-    layout: &Layout,
+    layout: &Embedding,
     cell: TilePos,
     reach: f32,
     random: &mut Random,

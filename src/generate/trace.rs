@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Stage;
 use super::cave::Cave;
-use super::embedding::Layout;
+use super::embedding::Embedding;
 use super::rooms::{CELL, Land};
 use crate::graph::{Color, RoomGraph, RoomId, Sighting};
 use crate::level::measures::TILE;
@@ -55,11 +55,11 @@ impl Trace {
     }
 }
 
-fn frame(layout: &Layout) -> Frame {
+fn frame(layout: &Embedding) -> Frame {
     Frame::flat(Extent::new(layout.size.width * CELL, layout.size.height * CELL))
 }
 
-pub(super) fn of_layout(layout: &Layout) -> Grid<Mark> {
+pub(super) fn of_layout(layout: &Embedding) -> Grid<Mark> {
     let mut tiles = Grid::from_fn(frame(layout), |tile| {
         let holds = |&room: &RoomId| {
             ((tile.centre() / (TILE * CELL) as f32 - layout.centre(room)) / layout.radii(room))
@@ -78,7 +78,7 @@ pub(super) fn of_layout(layout: &Layout) -> Grid<Mark> {
     tiles
 }
 
-pub(super) fn of_land(layout: &Layout, land: &Land) -> Grid<Mark> {
+pub(super) fn of_land(layout: &Embedding, land: &Land) -> Grid<Mark> {
     Grid::from_fn(frame(layout), |tile| {
         land.owner(TilePos::new(tile.x / CELL, tile.y / CELL)).map_or(Mark::Rock, Mark::Room)
     })
