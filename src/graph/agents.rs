@@ -6,7 +6,7 @@ use std::collections::VecDeque;
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 
-use super::states::{State, StateSpace};
+use super::states::{State, WideSpace};
 use super::{Color, RoomGraph};
 use crate::random::Random;
 
@@ -15,15 +15,7 @@ const SLIP_CHANCE: f64 = 0.2;
 impl RoomGraph {
     /// The state after each move from `state`. Parallel doors each give one.
     pub(crate) fn successors(&self, state: State) -> Vec<State> {
-        let open =
-            self.doors.iter().filter(|door| door.color.is_none() || door.color == state.active);
-        let passes =
-            open.filter_map(|door| door.beyond(state.room)).map(|room| State { room, ..state });
-        let buttons = self
-            .buttons
-            .iter()
-            .filter(|button| button.room == state.room && Some(button.color) != state.active);
-        passes.chain(buttons.map(|button| State { active: Some(button.color), ..state })).collect()
+        self.moves_from(state).map(|step| state.after(step)).collect()
     }
 
     /// The first step of a shortest way to the goal.
@@ -94,7 +86,7 @@ impl RoomGraph {
     /// Knows only the states that it has been in. It goes to the goal if it knows a way, and
     /// otherwise to a new state, always one that is a trap if it can.
     pub(super) fn limited_agent_succeeds(&self) -> bool {
-        let alive = StateSpace::new(self).alive();
+        let alive = WideSpace::of(self).alive();
         let (mut state, mut known) = (State::START, vec![State::START]);
         while alive.contains(state) {
             let (mut within, mut unknown) = (vec![state], Vec::<State>::new());

@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::model::{Color, RoomGraph, RoomId};
-use super::states::{AtGoal, Move, Rooms, State, StateSpace, States};
+use super::states::{AtGoal, ManyRooms, Move, RoomSet, Rooms, State, StateSpace, States};
 
 pub(super) const SOLUTIONS: RangeInclusive<u32> = 2..=5;
 /// Counting a few past the limit tells the search whether it is getting closer.
@@ -109,7 +109,11 @@ impl RoomGraph {
 
     /// Holds the graph against the rules.
     pub fn assess(&self) -> Assessment {
-        let space = StateSpace::new(self);
+        if self.is_wide() { self.assess_with::<ManyRooms>() } else { self.assess_with::<Rooms>() }
+    }
+
+    fn assess_with<Set: RoomSet>(&self) -> Assessment {
+        let space = StateSpace::<Set>::of(self);
         let mut found = self.count_parts(&space.buttons);
 
         let reached = space.reachable(AtGoal::Stop);
@@ -120,7 +124,7 @@ impl RoomGraph {
                 Some(_) => leavable.0[Color::layer(door.color)],
                 None => leavable.rooms(),
             };
-            from & (1 << door.a.0 | 1 << door.b.0) == 0
+            !from.has(door.a) && !from.has(door.b)
         });
 
         let alive = space.alive();
@@ -130,12 +134,14 @@ impl RoomGraph {
         found
     }
 
-    pub(super) fn count_parts(&self, buttons: &States) -> Assessment {
-        let with_door: Rooms = self.doors.iter().fold(0, |all, d| all | 1 << d.a.0 | 1 << d.b.0);
-        let buttons_in = |room: RoomId| buttons.0.iter().filter(|&r| r >> room.0 & 1 == 1).count();
+    pub(super) fn count_parts<Set: RoomSet>(&self, buttons: &States<Set>) -> Assessment {
+        let with_door =
+            self.doors.iter().fold(Set::zero(), |all, d| all | Set::only(d.a) | Set::only(d.b));
+        let buttons_in = |room: RoomId| buttons.0.iter().filter(|rooms| rooms.has(room)).count();
         Assessment {
-            colors_without_button: u32::from(self.colors) - count(&buttons.0, |&rooms| rooms != 0),
-            no_exit_button: u32::from(buttons.0[Color::layer(Some(Color::EXIT))] == 0),
+            colors_without_button: u32::from(self.colors)
+                - count(&buttons.0, |rooms| !rooms.is_zero()),
+            no_exit_button: u32::from(buttons.0[Color::layer(Some(Color::EXIT))].is_zero()),
             exit_button_at_start: u32::from(buttons.contains(State::GOAL)),
             wrong_door_count: outside(self.doors.len() as u32, self.door_range()),
             no_open_door: u32::from(self.doors.iter().all(|door| door.color.is_some())),
@@ -147,20 +153,25 @@ impl RoomGraph {
         }
     }
 
-    fn judge_solutions(&self, space: &StateSpace, alive: States, found: &mut Assessment) {
+    fn judge_solutions<Set: RoomSet>(
+        &self,
+        space: &StateSpace<Set>,
+        alive: States<Set>,
+        found: &mut Assessment,
+    ) {
         let all_colors: u32 = (1 << self.colors) - 1;
         let mut skipped: u32 = 0;
         let mut pressed = States::default();
-        let mut visited: Rooms = 0;
+        let mut visited = Set::zero();
         let finished = space.each_solution(alive, SOLUTIONS_COUNTED, |moves| {
             let mut colors: u32 = 0;
             for step in moves {
                 match step {
-                    Move::Pass(door) => visited |= 1 << door.a.0 | 1 << door.b.0,
+                    Move::Pass(door) => visited |= Set::only(door.a) | Set::only(door.b),
                     Move::Press(button) => {
                         colors |= 1 << button.color.index();
-                        visited |= 1 << button.room.0;
-                        pressed.0[Color::layer(Some(button.color))] |= 1 << button.room.0;
+                        visited |= Set::only(button.room);
+                        pressed.0[Color::layer(Some(button.color))] |= Set::only(button.room);
                     }
                 }
             }

@@ -13,6 +13,7 @@ pub(crate) mod policy;
 mod problem;
 pub(crate) mod puzzle;
 mod searching;
+mod shortest;
 mod states;
 mod strategies;
 #[cfg(test)]

@@ -136,7 +136,7 @@ impl TryFrom<UncheckedSize> for Size {
 }
 
 impl Size {
-    /// The most rooms that a graph can have.
+    /// The most rooms that a search can be asked for.
     pub const MAX_ROOMS: u8 = 24;
     /// The most colors that a graph can have.
     pub const MAX_COLORS: u8 = Color::ALL.len() as u8;
@@ -201,7 +201,7 @@ pub enum SizeError {
 #[non_exhaustive]
 #[allow(missing_docs)]
 pub enum GraphError {
-    #[error("a room graph has 1 to {max} rooms and 1 to 4 colors", max = Size::MAX_ROOMS)]
+    #[error("a room graph has 1 to {max} rooms and 1 to 4 colors", max = RoomGraph::MAX_ROOMS)]
     Size,
     #[error("there is no {0}")]
     NoSuchRoom(RoomId),
@@ -226,8 +226,15 @@ pub struct RoomGraph {
 }
 
 impl RoomGraph {
-    /// Twice what a good graph of the largest size may have.
-    pub(super) const MAX_DOORS: usize = 64;
+    /// The most rooms of any graph, such as a designer's layout.
+    pub const MAX_ROOMS: u8 = 80;
+    /// More than a planar graph of that many rooms has, without parallel doors.
+    pub(crate) const MAX_DOORS: usize = 256;
+
+    /// Whether it has more rooms than a search can be asked for.
+    pub(crate) fn is_wide(&self) -> bool {
+        self.rooms > Size::MAX_ROOMS
+    }
 
     pub(super) fn empty(rooms: u8, colors: u8) -> Self {
         Self { rooms, colors, doors: Vec::new(), buttons: Vec::new() }
@@ -240,7 +247,7 @@ impl RoomGraph {
         doors: Vec<Door>,
         buttons: Vec<Button>,
     ) -> Result<Self, GraphError> {
-        if !(1..=Size::MAX_ROOMS).contains(&rooms) || !(1..=Size::MAX_COLORS).contains(&colors) {
+        if !(1..=Self::MAX_ROOMS).contains(&rooms) || !(1..=Size::MAX_COLORS).contains(&colors) {
             return Err(GraphError::Size);
         }
         if doors.len() > Self::MAX_DOORS {

@@ -1,5 +1,9 @@
 //! The state space of a room graph, held as bit masks: reachability and solutions.
 
+use std::ops::{BitAndAssign, BitOrAssign, BitXorAssign, IndexMut};
+
+use num_traits::PrimInt;
+
 use super::model::{Button, Color, Door, LAYERS, RoomGraph, RoomId, Size};
 
 /// Where the player is, and which color is active.
@@ -39,26 +43,54 @@ pub enum Move {
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Solution(pub Vec<Move>);
 
-/// One bit for each room.
+/// One bit for each room of a graph that a search may make. The searches' speed depends on its size.
 pub(super) type Rooms = u32;
+/// One bit for each room of any graph.
+pub(super) type ManyRooms = u128;
 
-const MAX_ROOMS: usize = Size::MAX_ROOMS as usize;
+pub(super) trait RoomSet:
+    PrimInt + Default + BitAndAssign + BitOrAssign + BitXorAssign
+{
+    /// A set for each room.
+    type Table: Copy + IndexMut<usize, Output = Self>;
+    const EMPTY_TABLE: Self::Table;
+
+    #[inline]
+    fn only(room: RoomId) -> Self {
+        Self::one() << room.index()
+    }
+
+    #[inline]
+    fn has(self, room: RoomId) -> bool {
+        !(self & Self::only(room)).is_zero()
+    }
+}
+
+impl RoomSet for Rooms {
+    type Table = [Self; Size::MAX_ROOMS as usize];
+    const EMPTY_TABLE: Self::Table = [0; _];
+}
+
+impl RoomSet for ManyRooms {
+    type Table = [Self; RoomGraph::MAX_ROOMS as usize];
+    const EMPTY_TABLE: Self::Table = [0; _];
+}
 
 /// A set of states: for each layer, its rooms.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) struct States(pub [Rooms; LAYERS]);
+pub(super) struct States<Set = Rooms>(pub [Set; LAYERS]);
 
-impl States {
+impl<Set: RoomSet> States<Set> {
     pub fn contains(&self, state: State) -> bool {
-        self.0[Color::layer(state.active)] >> state.room.0 & 1 == 1
+        self.0[Color::layer(state.active)].has(state.room)
     }
 
     fn flip(&mut self, state: State) {
-        self.0[Color::layer(state.active)] ^= 1 << state.room.0;
+        self.0[Color::layer(state.active)] ^= Set::only(state.room);
     }
 
-    pub fn rooms(&self) -> Rooms {
-        self.0.iter().fold(0, |all, rooms| all | rooms)
+    pub fn rooms(&self) -> Set {
+        self.0.iter().fold(Set::zero(), |all, &rooms| all | rooms)
     }
 
     pub fn without(mut self, other: &Self) -> Self {
@@ -69,12 +101,19 @@ impl States {
     }
 
     pub fn without_goal(mut self) -> Self {
-        self.0[Color::layer(State::GOAL.active)] &= !1;
+        self.0[Color::layer(State::GOAL.active)] &= !Set::only(State::GOAL.room);
         self
     }
 
     pub fn len(&self) -> u32 {
         self.0.iter().map(|rooms| rooms.count_ones()).sum()
+    }
+
+    pub fn each(self) -> impl Iterator<Item = State> {
+        let layers = Color::OF_LAYER.into_iter().zip(self.0);
+        layers.flat_map(|(active, rooms)| {
+            bits(rooms).map(move |room| State { room: RoomId(room as u8), active })
+        })
     }
 }
 
@@ -86,20 +125,29 @@ pub(super) enum AtGoal {
 }
 
 /// The moves of a graph, laid out for fast search.
-pub(super) struct StateSpace {
+pub(super) struct StateSpace<Set: RoomSet = Rooms> {
     /// For each room, the rooms behind its open doors (layer 0) and its doors of each color.
-    behind: [[Rooms; MAX_ROOMS]; LAYERS],
+    behind: [Set::Table; LAYERS],
     /// For each color's layer, the rooms that have its button.
-    pub buttons: States,
+    pub buttons: States<Set>,
 }
 
+pub(super) type WideSpace = StateSpace<ManyRooms>;
+
 impl StateSpace {
+    /// For a graph that is not [wide](RoomGraph::is_wide).
     pub fn new(graph: &RoomGraph) -> Self {
-        let mut space = Self { behind: [[0; MAX_ROOMS]; LAYERS], buttons: States::default() };
+        Self::of(graph)
+    }
+}
+
+impl<Set: RoomSet> StateSpace<Set> {
+    pub fn of(graph: &RoomGraph) -> Self {
+        let mut space = Self { behind: [Set::EMPTY_TABLE; LAYERS], buttons: States::default() };
         for door in &graph.doors {
             let behind = &mut space.behind[Color::layer(door.color)];
-            behind[door.a.index()] |= 1 << door.b.0;
-            behind[door.b.index()] |= 1 << door.a.0;
+            behind[door.a.index()] |= Set::only(door.b);
+            behind[door.b.index()] |= Set::only(door.a);
         }
         for button in &graph.buttons {
             space.buttons.flip(State { room: button.room, active: Some(button.color) });
@@ -108,31 +156,31 @@ impl StateSpace {
     }
 
     /// Adds to `rooms` all that doors lead to in `layer`, leaving only rooms in `leavable`.
-    fn spread(&self, layer: usize, rooms: &mut Rooms, seeds: Rooms, leavable: Rooms) {
+    fn spread(&self, layer: usize, rooms: &mut Set, seeds: Set, leavable: Set) {
         let mut fresh = seeds & !*rooms;
-        while fresh != 0 {
+        while !fresh.is_zero() {
             *rooms |= fresh;
-            fresh = bits(fresh & leavable)
-                .fold(0, |next, room| next | self.behind[0][room] | self.behind[layer][room])
-                & !*rooms;
+            fresh = bits(fresh & leavable).fold(Set::zero(), |next, room| {
+                next | self.behind[0][room] | self.behind[layer][room]
+            }) & !*rooms;
         }
     }
 
     /// The rooms that can be flown to from `seeds` in `layer`, with no press.
-    pub fn area(&self, layer: usize, seeds: Rooms) -> Rooms {
-        let mut rooms = 0;
-        self.spread(layer, &mut rooms, seeds, Rooms::MAX);
+    pub fn area(&self, layer: usize, seeds: Set) -> Set {
+        let mut rooms = Set::zero();
+        self.spread(layer, &mut rooms, seeds, Set::max_value());
         rooms
     }
 
     /// The states that can be reached from the start.
-    pub fn reachable(&self, at_goal: AtGoal) -> States {
-        let mut leavable = States([Rooms::MAX; LAYERS]);
+    pub fn reachable(&self, at_goal: AtGoal) -> States<Set> {
+        let mut leavable = States([Set::max_value(); LAYERS]);
         if at_goal == AtGoal::Stop {
             leavable = leavable.without_goal();
         }
         let mut seen = States::default();
-        self.spread(0, &mut seen.0[0], 1, Rooms::MAX);
+        seen.0[0] = self.area(0, Set::only(RoomId::START));
         loop {
             let before = seen;
             for layer in 1..LAYERS {
@@ -147,15 +195,16 @@ impl StateSpace {
     }
 
     /// The states from which the goal can be reached.
-    pub fn alive(&self) -> States {
+    pub fn alive(&self) -> States<Set> {
         let mut seen = States::default();
         let goal = Color::layer(State::GOAL.active);
-        self.spread(goal, &mut seen.0[goal], 1, Rooms::MAX);
+        seen.0[goal] = self.area(goal, Set::only(State::GOAL.room));
         loop {
             let before = seen;
-            let seeds = (1..LAYERS).fold(0, |all, l| all | (seen.0[l] & self.buttons.0[l]));
+            let seeds =
+                (1..LAYERS).fold(Set::zero(), |all, l| all | (seen.0[l] & self.buttons.0[l]));
             for layer in 0..LAYERS {
-                self.spread(layer, &mut seen.0[layer], seeds, Rooms::MAX);
+                self.spread(layer, &mut seen.0[layer], seeds, Set::max_value());
             }
             if seen == before {
                 return seen;
@@ -165,11 +214,16 @@ impl StateSpace {
 
     /// Calls `found` with each solution, until it has had `limit`. Only states in `alive` are
     /// entered. Returns false if the search was given up with solutions possibly left to find.
-    pub fn each_solution(&self, alive: States, limit: u32, found: impl FnMut(&[Move])) -> bool {
+    pub fn each_solution(
+        &self,
+        alive: States<Set>,
+        limit: u32,
+        found: impl FnMut(&[Move]),
+    ) -> bool {
         let mut walk = Walk {
             space: self,
             unvisited: alive,
-            path: Vec::with_capacity(MAX_ROOMS * LAYERS),
+            path: Vec::with_capacity(usize::from(Size::MAX_ROOMS) * LAYERS),
             wanted: limit,
             steps_left: MAX_STEPS,
             found,
@@ -182,18 +236,18 @@ impl StateSpace {
 }
 
 /// Dense graphs have exponentially many dead ends. Good graphs need a few thousand steps at most.
-const MAX_STEPS: u32 = 50_000;
+pub(super) const MAX_STEPS: u32 = 50_000;
 
-struct Walk<'a, Found> {
-    space: &'a StateSpace,
-    unvisited: States,
+struct Walk<'a, Set: RoomSet, Found> {
+    space: &'a StateSpace<Set>,
+    unvisited: States<Set>,
     path: Vec<Move>,
     wanted: u32,
     steps_left: u32,
     found: Found,
 }
 
-impl<Found: FnMut(&[Move])> Walk<'_, Found> {
+impl<Set: RoomSet, Found: FnMut(&[Move])> Walk<'_, Set, Found> {
     fn visit(&mut self, state: State) {
         if self.wanted == 0 || self.steps_left == 0 {
             return;
@@ -230,11 +284,14 @@ impl<Found: FnMut(&[Move])> Walk<'_, Found> {
     }
 }
 
-pub(super) fn bits(mut mask: Rooms) -> impl Iterator<Item = usize> {
+pub(super) fn bits<Set: RoomSet>(mut mask: Set) -> impl Iterator<Item = usize> {
     std::iter::from_fn(move || {
-        let bit = (mask != 0).then(|| mask.trailing_zeros() as usize);
-        mask &= mask.wrapping_sub(1);
-        bit
+        if mask.is_zero() {
+            return None;
+        }
+        let bit = mask.trailing_zeros() as usize;
+        mask &= mask - Set::one();
+        Some(bit)
     })
 }
 
@@ -265,6 +322,9 @@ impl RoomGraph {
 
     /// Up to `limit` solutions, shortest first. A good graph has at most five.
     pub fn solutions(&self, limit: u32) -> Vec<Solution> {
+        if self.is_wide() {
+            return self.shortest_solutions(limit);
+        }
         let space = StateSpace::new(self);
         let mut all: Vec<Solution> = Vec::new();
         space.each_solution(space.alive(), limit, |moves| all.push(Solution(moves.to_vec())));

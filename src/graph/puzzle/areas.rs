@@ -3,18 +3,18 @@
 use super::measures::{MeasureError, Measures};
 use super::positions::{Position, PositionId, Positions};
 use crate::graph::assess::SOLUTIONS_COUNTED;
-use crate::graph::states::{Rooms, StateSpace};
+use crate::graph::states::{ManyRooms, WideSpace};
 use crate::graph::{Color, Move, RoomGraph, RoomId, Solution, State};
 
 /// A position, in rooms.
 #[derive(Clone, Copy, PartialEq, Eq)]
 struct Area {
     active: Option<Color>,
-    rooms: Rooms,
+    rooms: ManyRooms,
 }
 
 impl Area {
-    fn around(state: State, space: &StateSpace) -> Self {
+    fn around(state: State, space: &WideSpace) -> Self {
         let rooms = space.area(Color::layer(state.active), 1 << state.room.0);
         Self { active: state.active, rooms }
     }
@@ -54,13 +54,23 @@ impl RoomGraph {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn measures(&self, people: &[RoomId]) -> Result<Measures, MeasureError> {
-        let space = StateSpace::new(self);
+        let space = WideSpace::of(self);
         Ok(self.positions(&space, &self.areas(&space), people).analyse()?.measures)
+    }
+
+    /// Like [`Self::measures`], but gives up after so many `steps` of counting.
+    pub(in crate::graph) fn measures_within(
+        &self,
+        space: &WideSpace,
+        people: &[RoomId],
+        steps: u32,
+    ) -> Result<Measures, MeasureError> {
+        Ok(self.positions(space, &self.areas(space), people).analyse_within(steps)?.measures)
     }
 
     /// The plans of a good graph: those with the fewest presses first, and then the fewest moves.
     pub(crate) fn plans(&self) -> Vec<RoomPlan> {
-        let space = StateSpace::new(self);
+        let space = WideSpace::of(self);
         let (areas, solutions) = (self.areas(&space), self.solutions(SOLUTIONS_COUNTED));
         let pressed = |solution: &Solution| -> Vec<Area> {
             let area = |step: &Move| match *step {
@@ -86,7 +96,7 @@ impl RoomGraph {
     }
 
     /// The start's area, and each one that a button leads to.
-    fn areas(&self, space: &StateSpace) -> Vec<Area> {
+    fn areas(&self, space: &WideSpace) -> Vec<Area> {
         let mut areas = vec![Area::around(State::START, space)];
         for button in &self.buttons {
             let area = Area::around(State { room: button.room, active: Some(button.color) }, space);
@@ -97,7 +107,7 @@ impl RoomGraph {
         areas
     }
 
-    fn positions(&self, space: &StateSpace, areas: &[Area], people: &[RoomId]) -> Positions {
+    fn positions(&self, space: &WideSpace, areas: &[Area], people: &[RoomId]) -> Positions {
         let position = |from: &Area| {
             let is_next = |to: &Area| {
                 let buttons = space.buttons.0[Color::layer(to.active)];

@@ -72,7 +72,11 @@ impl Steps {
 
 impl Positions {
     pub fn analyse(&self) -> Result<Analysis, MeasureError> {
-        let mut steps = Steps { left: MOST_STEPS, depth: None };
+        self.analyse_within(MOST_STEPS)
+    }
+
+    pub fn analyse_within(&self, most_steps: u32) -> Result<Analysis, MeasureError> {
+        let mut steps = Steps { left: most_steps, depth: None };
         let mut situations = self.situations(&mut steps)?;
         let depth = steps.depth.ok_or(MeasureError::NoWay)?;
         measure_distances(&mut situations);

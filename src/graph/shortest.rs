@@ -1,0 +1,112 @@
+//! The shortest solutions of a graph, by A* over ways that repeat no state. A depth-first search of
+//! a designer's layout could wander in its cycles and find none.
+
+use std::cmp::Reverse;
+use std::collections::{BinaryHeap, HashMap, VecDeque};
+
+use super::states::MAX_STEPS;
+use super::{Color, Move, RoomGraph, Solution, State};
+
+/// A way from the start: the one at `before` in their list, and one more move.
+struct Way {
+    before: Option<usize>,
+    last: Option<Move>,
+    state: State,
+    length: u32,
+}
+
+impl RoomGraph {
+    /// Doors first, and then buttons.
+    pub(super) fn moves_from(&self, state: State) -> impl Iterator<Item = Move> {
+        let doors = self.doors.iter().filter(move |door| {
+            door.beyond(state.room).is_some()
+                && (door.color.is_none() || door.color == state.active)
+        });
+        let buttons = (self.buttons.iter())
+            .filter(move |button| button.room == state.room && Some(button.color) != state.active);
+        doors.copied().map(Move::Pass).chain(buttons.copied().map(Move::Press))
+    }
+
+    /// The fewest moves to the goal, from each state that has a way there.
+    fn distances_to_goal(&self) -> HashMap<State, u32> {
+        let mut distances = HashMap::from([(State::GOAL, 0)]);
+        let mut queue = VecDeque::from([State::GOAL]);
+        while let Some(state) = queue.pop_front() {
+            let passes = self.moves_from(state).filter(|step| matches!(step, Move::Pass(_)));
+            let mut before: Vec<State> = passes.map(|step| state.after(step)).collect();
+            if self
+                .buttons
+                .iter()
+                .any(|button| button.room == state.room && Some(button.color) == state.active)
+            {
+                before.extend(Color::OF_LAYER.map(|active| State { active, ..state }));
+            }
+            let distance = distances[&state] + 1;
+            for earlier in before {
+                distances.entry(earlier).or_insert_with(|| {
+                    queue.push_back(earlier);
+                    distance
+                });
+            }
+        }
+        distances
+    }
+
+    pub(super) fn shortest_solutions(&self, limit: u32) -> Vec<Solution> {
+        let distances = self.distances_to_goal();
+        let mut ways = vec![Way { before: None, last: None, state: State::START, length: 0 }];
+        // Of equal estimates the newest goes first, so that one way is followed to its end.
+        let mut queue: BinaryHeap<(Reverse<u32>, usize)> = BinaryHeap::from([(Reverse(0), 0)]);
+        let mut solutions: Vec<Solution> = Vec::new();
+        while let Some((_, index)) = queue.pop()
+            && solutions.len() < limit as usize
+            && ways.len() < MAX_STEPS as usize
+        {
+            let Way { state, length, .. } = ways[index];
+            let back = || std::iter::successors(Some(&ways[index]), |way| Some(&ways[way.before?]));
+            if state == State::GOAL {
+                let mut moves: Vec<Move> = back().filter_map(|way| way.last).collect();
+                moves.reverse();
+                solutions.push(Solution(moves));
+                continue;
+            }
+            let is_new = |&step: &Move| back().all(|way| way.state != state.after(step));
+            for step in self.moves_from(state).filter(is_new).collect::<Vec<Move>>() {
+                if let Some(distance) = distances.get(&state.after(step)) {
+                    queue.push((Reverse(length + 1 + distance), ways.len()));
+                    ways.push(Way {
+                        before: Some(index),
+                        last: Some(step),
+                        state: state.after(step),
+                        length: length + 1,
+                    });
+                }
+            }
+        }
+        solutions
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::graph::{GraphProblem, Size, Traps};
+    use crate::random::stream;
+    use crate::search::Problem;
+
+    #[test]
+    fn they_are_those_that_the_depth_first_search_finds_and_come_in_order() {
+        let problem = GraphProblem::new(Size::new(6, 2).unwrap(), Traps::Allowed);
+        let (mut random, mut solved) = (stream(1, "shortest", 0), 0);
+        let mut graph = problem.start(&mut random);
+        for _ in 0..2000 {
+            graph = problem.neighbor(&graph, &mut random);
+            let [mut fast, mut plain] = [graph.shortest_solutions(9999), graph.solutions(9999)];
+            assert!(fast.is_sorted_by_key(|solution| solution.0.len()));
+            fast.sort();
+            plain.sort();
+            assert_eq!(fast, plain);
+            solved += usize::from(fast.len() > 1);
+        }
+        assert!(solved > 20, "{solved}");
+    }
+}
