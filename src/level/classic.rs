@@ -162,6 +162,7 @@ pub(super) fn read(text: &str) -> Result<Level, Fault> {
         corner: bounds.at,
         terrain: file.terrain(frame, bounds.at)?,
         start: file.chopper,
+        player: None,
         objects,
         hints: file.texts,
     };

@@ -26,6 +26,8 @@ pub(super) enum Fault {
     RoomCentres,
     #[error("\"doorways\" must give a box inside the terrain for each door of the graph")]
     Doorways,
+    #[error("\"room_names\" must give a name for each room of the graph")]
+    RoomNames,
     #[error("the {what} at ({}, {}) needs an \"id\" from 0 to 3", at.x, at.y)]
     NoColor { what: &'static str, at: Pixel },
     #[error("the tile at ({}, {}) is off the 8 px grid of the first one", .0.x, .0.y)]

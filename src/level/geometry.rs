@@ -70,7 +70,8 @@ impl Extent {
         Self { width, height }
     }
 
-    pub(crate) fn vector(self) -> Vec2 {
+    /// The width as `x` and the height as `y`.
+    pub fn vector(self) -> Vec2 {
         Vec2::new(self.width as f32, self.height as f32)
     }
 }
@@ -94,7 +95,8 @@ impl Rect {
         Self { at, size: Extent::new(end.x - at.x, end.y - at.y) }
     }
 
-    pub(crate) fn centre(self) -> Vec2 {
+    /// The middle of the box.
+    pub fn centre(self) -> Vec2 {
         self.at.point() + self.size.vector() / 2.0
     }
 
@@ -134,7 +136,8 @@ impl TilePos {
         Self { x, y }
     }
 
-    pub(crate) fn containing(point: Vec2) -> Self {
+    /// The tile that holds a point, which is in pixels.
+    pub fn containing(point: Vec2) -> Self {
         let tiles = (point / TILE as f32).floor();
         Self::new(tiles.x as i32, tiles.y as i32)
     }

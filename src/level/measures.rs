@@ -8,7 +8,7 @@ pub const TICKS_PER_SECOND: u32 = 60;
 
 /// The box that a level file gives the helicopter.
 pub const HELICOPTER: Extent = Extent::new(32, 18);
-/// The upright box that collides.
+/// The helicopter's upright box, which collides.
 pub const HULL: Extent = Extent::new(26, 14);
 /// Where the hull lies in the helicopter's box.
 pub const HULL_OFFSET: Pixel = Pixel::new(3, 2);

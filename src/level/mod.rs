@@ -17,6 +17,7 @@ pub(crate) mod paths;
 mod patrol;
 pub(crate) mod picture;
 pub(crate) mod plans;
+mod player;
 pub(crate) mod puzzle;
 pub(crate) mod rooms;
 #[cfg(test)]
@@ -29,13 +30,15 @@ pub use check::{Finding, FindingKind, Report, check};
 pub(crate) use file::Stored;
 pub use file::{Format, LevelError};
 pub(crate) use geometry::Frame;
-pub use geometry::{Extent, Pixel, Rect, TilePos, TileRect};
+pub use geometry::{Extent, Pixel, Rect, TILE, TilePos, TileRect};
 pub use kind::ObjectKind;
 #[cfg(feature = "game")]
 pub(crate) use kind::Role;
+pub use measures::{FAIR_MARGIN, HULL, PICKUP_RANGE};
 pub use model::{Danger, Hint, Intensity, Level, Object, ObjectId, Origin, Plan};
 pub(crate) use patrol::Patrol;
 pub use picture::{Picture, PictureOptions};
+pub use player::{PlayerBox, PlayerBoxError};
 pub(crate) use terrain::Grid;
 pub use terrain::{Terrain, Tile};
 pub use theme::Theme;

@@ -7,6 +7,7 @@ use super::bits::BitGrid;
 use super::geometry::{Frame, Pixel, Rect, TilePos, TileRect};
 use super::kind::ObjectKind;
 use super::measures::{HELICOPTER, HULL, HULL_OFFSET};
+use super::player::PlayerBox;
 use super::terrain::{Grid, Terrain, Tile};
 use super::theme::Theme;
 use crate::graph::{Policy, PuzzleTarget, RoomGraph, RoomId, Search};
@@ -78,6 +79,8 @@ pub struct Origin {
     pub puzzle: PuzzleTarget,
     #[serde(default, skip_serializing_if = "Danger::is_usual")]
     pub danger: Danger,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub player: Option<PlayerBox>,
 }
 
 /// How many enemies a generated level has. Level codes hold its place in this list.
@@ -161,12 +164,14 @@ pub struct Plan {
     pub centres: Vec<TilePos>,
     /// For each door, in the graph's order, its opening through the wall.
     pub doorways: Vec<TileRect>,
+    /// For each room, its name in a designer's layout. Empty for any other level.
+    pub room_names: Vec<String>,
 }
 
 impl Plan {
     /// What pictures and reports call `room`.
     pub fn name(&self, room: RoomId) -> String {
-        room.0.to_string()
+        self.room_names.get(room.index()).cloned().unwrap_or_else(|| room.0.to_string())
     }
 }
 
@@ -179,6 +184,7 @@ pub struct Level {
     pub(crate) corner: Pixel,
     pub(crate) terrain: Terrain,
     pub(crate) start: Pixel,
+    pub(crate) player: Option<PlayerBox>,
     pub(crate) objects: Vec<Object>,
     pub(crate) hints: Vec<Hint>,
 }
@@ -213,7 +219,18 @@ impl Level {
         &self.terrain
     }
 
-    /// The hull as play begins.
+    /// The box that the level is checked for, as play begins. It is the helicopter's hull, or a
+    /// [`PlayerBox`] that stands where the hull would.
+    pub fn player(&self) -> Rect {
+        let hull = self.start();
+        let size = self.player.map_or(HULL, PlayerBox::size);
+        Rect {
+            at: hull.at + Pixel::new((HULL.width - size.width) / 2, HULL.height - size.height),
+            size,
+        }
+    }
+
+    /// The helicopter's hull as play begins.
     pub fn start(&self) -> Rect {
         Rect { at: self.start + HULL_OFFSET, size: HULL }
     }
@@ -268,6 +285,7 @@ impl Level {
             corner: Pixel::default(),
             terrain: Terrain(tiles),
             start,
+            player: None,
             objects: Vec::new(),
             hints: Vec::new(),
         }

@@ -7,15 +7,18 @@ use super::fault::Fault;
 use super::geometry::{Extent, Frame, Pixel, TilePos, TileRect};
 use super::limits::{check_gates, check_limits};
 use super::model::{Hint, Level, Object, Origin, Plan};
+use super::player::PlayerBox;
 use super::terrain::{Grid, Terrain, Tile};
 use super::theme::Theme;
 use crate::graph::RoomGraph;
 use crate::json::{self, Header};
 
 const FORMAT: &str = "rescue-elite-level";
-/// Version 2 adds the origin's `puzzle` and `danger`. A level with neither is still written as version 1, so that
-/// its bytes stay the same and older releases open it.
-const VERSION: u32 = 2;
+/// Version 2 adds the origin's `puzzle` and `danger`. Version 3 adds `room_names`, `player` and larger
+/// graphs. A level is written as the lowest version that holds it, so that its bytes stay the same and
+/// older releases open it.
+const VERSION: u32 = 3;
+const MOST_DOORS_BEFORE_3: usize = 64;
 
 #[derive(Serialize, Deserialize)]
 struct File {
@@ -25,6 +28,8 @@ struct File {
     origin: Option<Origin>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     graph: Option<RoomGraph>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    room_names: Vec<String>,
     #[serde(default)]
     room_centres: Vec<TilePos>,
     #[serde(default)]
@@ -36,6 +41,8 @@ struct File {
     #[serde(default)]
     corner: Pixel,
     start: Pixel,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    player: Option<PlayerBox>,
     terrain: Vec<String>,
     #[serde(default)]
     objects: Vec<Object>,
@@ -60,6 +67,7 @@ impl File {
             graph,
             centres: self.room_centres,
             doorways: self.doorways,
+            room_names: self.room_names,
         });
         plan.iter().try_for_each(|plan| check_plan(plan, frame.bounds()))?;
         let level = Level {
@@ -69,6 +77,7 @@ impl File {
             corner: self.corner,
             terrain: read_terrain(&self.terrain, frame)?,
             start: self.start,
+            player: self.player,
             objects: self.objects,
             hints: self.hints,
         }
@@ -95,7 +104,7 @@ fn read_terrain(rows: &[String], frame: Frame) -> Result<Terrain, Fault> {
     check_gates(Terrain(grid))
 }
 
-fn check_plan(plan: &Plan, bounds: TileRect) -> Result<(), Fault> {
+pub(super) fn check_plan(plan: &Plan, bounds: TileRect) -> Result<(), Fault> {
     let inside = |area: &TileRect| {
         bounds.contains(area.corner())
             && (1..=bounds.width - area.x).contains(&area.width)
@@ -107,6 +116,8 @@ fn check_plan(plan: &Plan, bounds: TileRect) -> Result<(), Fault> {
         Err(Fault::RoomCentres)
     } else if plan.doorways.len() != plan.graph.doors().len() || !plan.doorways.iter().all(inside) {
         Err(Fault::Doorways)
+    } else if ![0, plan.centres.len()].contains(&plan.room_names.len()) {
+        Err(Fault::RoomNames)
     } else {
         Ok(())
     }
@@ -120,17 +131,25 @@ impl Serialize for Level {
         let has_new_origin = level
             .origin
             .is_some_and(|origin| !origin.puzzle.is_standard() || !origin.danger.is_usual());
+        let is_new = |plan: &Plan| {
+            !plan.room_names.is_empty()
+                || plan.graph.is_wide()
+                || plan.graph.doors().len() > MOST_DOORS_BEFORE_3
+        };
+        let needs_latest = level.player.is_some() || plan.is_some_and(is_new);
         File {
             format: FORMAT.to_owned(),
-            version: if has_new_origin { VERSION } else { 1 },
+            version: if needs_latest { VERSION } else { 1 + u32::from(has_new_origin) },
             origin: level.origin,
             graph: plan.map(|plan| plan.graph.clone()),
+            room_names: plan.map(|plan| plan.room_names.clone()).unwrap_or_default(),
             room_centres: plan.map(|plan| plan.centres.clone()).unwrap_or_default(),
             doorways: plan.map(|plan| plan.doorways.clone()).unwrap_or_default(),
             theme: level.theme,
             wraps: level.terrain.wraps(),
             corner: level.corner,
             start: level.start,
+            player: level.player,
             terrain: level
                 .terrain
                 .0

@@ -98,6 +98,7 @@ fn read_plan(level: &Level, map: &RoomMap, territories: &[BitGrid]) -> Option<Pl
     Some(Plan {
         graph: RoomGraph::new(territories.len() as u8, colors, doors, buttons).ok()?,
         centres: territories.iter().map(centre).collect::<Option<_>>()?,
+        room_names: Vec::new(),
         doorways: openings.iter().map(|opening| opening.doorway).collect(),
     })
 }

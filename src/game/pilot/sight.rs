@@ -65,7 +65,7 @@ impl Sight {
         for tiles in &mut open.0 {
             *tiles &= &self.0;
         }
-        FlightSpace::new(&course.level, &open, 0)
+        FlightSpace::new(&course.level, &open, course.level.start(), 0)
     }
 
     /// Something off the map is seen with the edge nearest to it.

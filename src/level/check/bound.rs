@@ -11,7 +11,7 @@ use super::reach::{Entry, Reach};
 use super::space::FlightSpace;
 use crate::graph::{Color, LAYERS};
 use crate::level::bits::BitGrid;
-use crate::level::measures::{HULL, TILE};
+use crate::level::measures::TILE;
 use crate::level::{Extent, Frame, Grid, Level, Object, ObjectKind, Rect, Tile, TilePos, TileRect};
 
 /// Its grids have a rim of air, as far as the hull can lean out of the map.
@@ -128,14 +128,14 @@ impl<'a> Bound<'a> {
     }
 
     fn passable_with(&self, active: Option<Color>) -> BitGrid {
-        let mut spots = self.fitting(active);
+        let (mut spots, hull) = (self.fitting(active), self.space.hull.size);
         // A hull belongs to the nearest spot, so it covers at least this much around the spot's centre.
-        let core = Extent::new(HULL.width - TILE, HULL.height - TILE);
+        let core = Extent::new(hull.width - TILE, hull.height - TILE);
         for button in self.buttons().filter(|button| button.kind.button() != active) {
             // Only a new touch presses, so the hull can stay on one button while it presses the next.
             let span = Extent::new(
-                button.kind.size().width + 2 * HULL.width,
-                button.kind.size().height + 2 * HULL.height,
+                button.kind.size().width + 2 * hull.width,
+                button.kind.size().height + 2 * hull.height,
             );
             let is_beside = |other: &Object| {
                 other.kind != button.kind

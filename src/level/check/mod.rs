@@ -59,7 +59,7 @@ impl Report {
 /// Checks any level, generated or imported. `docs/generating.md` gives the rules.
 pub fn check(level: &Level) -> Report {
     let open = OpenTiles::of(level);
-    let hull = Survey::new(level, &open, 0);
+    let hull = Survey::of_player(level, &open, 0);
     let mut findings = findings_with(level, &open, &hull);
     if !findings.iter().any(|finding| finding.kind.is_error()) {
         let traps = hull.bound(level).map(|bound| bound.traps()).unwrap_or_default();
@@ -78,13 +78,14 @@ pub fn check(level: &Level) -> Report {
 
 /// The measures of [`check`] alone.
 pub(crate) fn measures(level: &Level) -> Result<Measures, MeasureError> {
-    Survey::new(level, &OpenTiles::of(level), 0).reach.measures(level)
+    Survey::of_player(level, &OpenTiles::of(level), 0).reach.measures(level)
 }
 
 pub(crate) fn clearance(level: &Level, open: &OpenTiles) -> Option<i32> {
+    let footprint = |margin: i32| footprint(level.player().size, margin);
     let gets_out = |&margin: &i32| {
         footprint(margin) == footprint(margin - MARGIN_STEP) && margin > 0
-            || Survey::new(level, open, margin).reach.reaches_an_exit(level)
+            || Survey::of_player(level, open, margin).reach.reaches_an_exit(level)
     };
     (0..=MAX_CLEARANCE).step_by(MARGIN_STEP as usize).take_while(gets_out).last()
 }
@@ -94,7 +95,7 @@ pub(crate) fn clearance(level: &Level, open: &OpenTiles) -> Option<i32> {
 /// behind a gap, and the sweep puts each through the whole of [`check`].
 pub(crate) fn findings(level: &Level) -> Vec<Finding> {
     let open = OpenTiles::of(level);
-    findings_with(level, &open, &Survey::new(level, &open, 0))
+    findings_with(level, &open, &Survey::of_player(level, &open, 0))
 }
 
 /// Where a hull with some margin fits, and where it can get to.
@@ -111,8 +112,16 @@ struct Missed {
 }
 
 impl Survey {
+    /// For the helicopter, whatever box the level was made for.
     pub fn new(level: &Level, open: &OpenTiles, margin: i32) -> Self {
-        let space = FlightSpace::new(level, open, margin);
+        Self::of(level, FlightSpace::new(level, open, level.start(), margin))
+    }
+
+    fn of_player(level: &Level, open: &OpenTiles, margin: i32) -> Self {
+        Self::of(level, FlightSpace::new(level, open, level.player(), margin))
+    }
+
+    fn of(level: &Level, space: FlightSpace) -> Self {
         Self { reach: Reach::explore(level, &space), space }
     }
 
@@ -229,7 +238,7 @@ fn clearance_findings(
     hull: &Survey,
     hopeless: &[Missed],
 ) -> Vec<Finding> {
-    let fair = Survey::new(level, open, FAIR_MARGIN);
+    let fair = Survey::of_player(level, open, FAIR_MARGIN);
     let mut missed = fair.missed(level);
     missed.retain(|miss| !hopeless.contains(miss));
     let mut found = fair.traps(level, FindingKind::TightTrap);
@@ -239,7 +248,7 @@ fn clearance_findings(
     if missed.is_empty() && found.is_empty() {
         return found;
     }
-    let passages = narrows::narrow_passages(open, &hull.reach);
+    let passages = narrows::narrow_passages(open, hull);
     if !passages.is_empty() {
         found = passages;
         let has_room = |id: ObjectId| {

@@ -75,6 +75,6 @@ impl<'a> Placement<'a> {
         });
         let near = button.rect().grown(TILE).tiles();
         self.approaches.any_in(button.rect().tiles())
-            || needed.chain([self.level.start()]).any(|rect| rect.tiles().overlaps(near))
+            || needed.chain([self.level.player()]).any(|rect| rect.tiles().overlaps(near))
     }
 }

@@ -11,7 +11,6 @@ use super::space::FlightSpace;
 use crate::graph::puzzle::{Analysis, Position, PositionId, Positions};
 use crate::graph::{Color, MeasureError, Measures};
 use crate::level::bits::BitGrid;
-use crate::level::measures::HULL;
 use crate::level::{Level, ObjectId, ObjectKind, TilePos};
 
 /// Spots between which the hull can fly without changing the active color.
@@ -49,11 +48,11 @@ pub fn is_destination(kind: ObjectKind) -> bool {
 
 impl Reach {
     pub fn explore(level: &Level, space: &FlightSpace) -> Self {
-        let start = level.start().centre();
+        let start = space.hull.centre();
         let under_hull = level
             .objects
             .iter()
-            .filter(|o| space.frame.touch(start, HULL, o.centre(), o.kind.size()));
+            .filter(|o| space.frame.touch(start, space.hull.size, o.centre(), o.kind.size()));
         let active = under_hull.filter_map(|object| object.kind.button()).next_back();
         let spot = space.spot_near(start, &space.steady[Color::layer(active)]);
         Self::explore_from(level, space, spot.map(|spot| Entry { active, spot }).as_slice())

@@ -32,16 +32,18 @@ impl OpenTiles {
     }
 }
 
-/// The tiles that the hull takes with `margin` pixels added on every side.
-pub const fn footprint(margin: i32) -> Extent {
+/// The tiles that a box of `size` takes with `margin` pixels added on every side.
+pub const fn footprint(size: Extent, margin: i32) -> Extent {
     Extent::new(
-        (HULL.width + 2 * margin + TILE - 1) / TILE,
-        (HULL.height + 2 * margin + TILE - 1) / TILE,
+        (size.width + 2 * margin + TILE - 1) / TILE,
+        (size.height + 2 * margin + TILE - 1) / TILE,
     )
 }
 
 pub struct FlightSpace {
     pub frame: Frame,
+    /// The box without its margin, as play begins.
+    pub hull: Rect,
     pub footprint: Extent,
     /// For each layer, the spots at which the box fits.
     pub free: [BitGrid; LAYERS],
@@ -52,8 +54,8 @@ pub struct FlightSpace {
 }
 
 impl FlightSpace {
-    pub fn new(level: &Level, open: &OpenTiles, margin: i32) -> Self {
-        let footprint = footprint(margin);
+    pub fn new(level: &Level, open: &OpenTiles, hull: Rect, margin: i32) -> Self {
+        let footprint = footprint(hull.size, margin);
         let free = open.0.each_ref().map(|tiles| tiles.fits(footprint));
         let mut steady = free.clone();
         for button in level.objects.iter().filter(|object| object.kind.button().is_some()) {
@@ -64,8 +66,10 @@ impl FlightSpace {
                 steady[layer].clear(touching);
             }
         }
-        let slack = (footprint.vector() * TILE as f32 - HULL.vector()) / 2.0 - margin as f32;
-        Self { frame: level.frame(), footprint, free, steady, slack }
+        // A box larger than the helicopter reaches as far beyond its own sides.
+        let core = hull.size.vector().min(HULL.vector());
+        let slack = (footprint.vector() * TILE as f32 - core) / 2.0 - margin as f32;
+        Self { frame: level.frame(), hull, footprint, free, steady, slack }
     }
 
     /// The middle of the box at `spot`, in pixels.
