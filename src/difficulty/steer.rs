@@ -87,6 +87,7 @@ impl Aim {
         let share = USUAL_INTENSITY + (time - model.usual_time(size.rooms())) / SLOPE;
         let intensity = Intensity::of((share as f32).clamp(margin, 1.0 - margin));
         Request {
+            player: None,
             seed,
             size,
             search,

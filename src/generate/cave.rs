@@ -3,16 +3,13 @@
 use super::character::Character;
 use super::doors::{Opening, Passage, WALL};
 use super::embedding::Embedding;
-use super::rooms::{CELL, Land};
+use super::gauge::Gauge;
+use super::rooms::Land;
 use super::stage::Setback;
 use crate::graph::{Color, RoomId};
 use crate::level::bits::BitGrid;
-use crate::level::check::space::footprint;
-use crate::level::measures::{APPROACH, FAIR_MARGIN, TILE};
-use crate::level::{Extent, Frame, Object, TilePos, TileRect};
-
-/// The box that every lane lets through: the hull with its fair margin, 7 x 5 tiles.
-pub(super) const LANE: Extent = footprint(FAIR_MARGIN);
+use crate::level::measures::{APPROACH, TILE};
+use crate::level::{Frame, Object, TilePos, TileRect};
 
 pub(super) struct Room {
     pub id: RoomId,
@@ -31,6 +28,7 @@ pub(super) struct Gate {
 
 pub(super) struct Cave {
     pub frame: Frame,
+    pub gauge: Gauge,
     pub rooms: Vec<Room>,
     /// Every room's interior.
     pub interiors: BitGrid,
@@ -48,17 +46,13 @@ pub(super) struct Cave {
 
 impl Cave {
     pub fn new(layout: &Embedding, land: &Land, openings: &[Opening]) -> Self {
-        let frame = Frame::flat(Extent::new(layout.size.width * CELL, layout.size.height * CELL));
+        let frame = layout.frame();
         let empty = BitGrid::new(frame);
         let mut territories = vec![empty.clone(); layout.builds.len()];
         for cell in layout.area.tiles() {
             if let Some(room) = land.owner(cell) {
-                territories[room.index()].fill(TileRect::new(
-                    cell.x * CELL,
-                    cell.y * CELL,
-                    CELL,
-                    CELL,
-                ));
+                territories[room.index()]
+                    .fill(layout.gauge.tiles(TileRect::new(cell.x, cell.y, 1, 1)));
             }
         }
         let mut interiors = empty.clone();
@@ -76,6 +70,7 @@ impl Cave {
         };
         let mut cave = Self {
             frame,
+            gauge: layout.gauge,
             rooms: layout.rooms().map(room).collect(),
             interiors,
             air: empty.clone(),
@@ -105,15 +100,16 @@ impl Cave {
         self.approaches.fill(doorway.grown(APPROACH / TILE, APPROACH / TILE));
         self.gates
             .extend(color.map(|color| Gate { tiles: passage.stretch(doorway, -1, 0), color }));
+        let lane = self.gauge.lane;
         let porches = match passage {
-            Passage::Sideways => [doorway.x - LANE.width, doorway.right()].map(|x| TileRect {
+            Passage::Sideways => [doorway.x - lane.width, doorway.right()].map(|x| TileRect {
                 x,
-                width: LANE.width,
+                width: lane.width,
                 ..doorway
             }),
-            Passage::Upright => [doorway.y - LANE.height, doorway.bottom()].map(|y| TileRect {
+            Passage::Upright => [doorway.y - lane.height, doorway.bottom()].map(|y| TileRect {
                 y,
-                height: LANE.height,
+                height: lane.height,
                 ..doorway
             }),
         };
@@ -133,7 +129,7 @@ impl Cave {
         for &area in also {
             open.clear(area);
         }
-        open.fits(LANE)
+        open.fits(self.gauge.lane)
     }
 
     /// Whether lanes could join all of the room's anchors and `extra`, were `blocked` shut.

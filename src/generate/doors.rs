@@ -4,7 +4,8 @@ use glam::Vec2;
 use rand::RngExt;
 
 use super::embedding::{Embedding, Link};
-use super::rooms::{CELL, CORRIDOR, Land};
+use super::gauge::Gauge;
+use super::rooms::{CORRIDOR, Land};
 use super::stage::Setback;
 use crate::graph::{Color, RoomGraph, RoomId};
 use crate::level::{Extent, TilePos, TileRect};
@@ -12,8 +13,6 @@ use crate::random::Random;
 
 /// Tiles of rock on each side of a border between territories.
 pub(super) const WALL: i32 = 2;
-/// A doorway flown through sideways is this tall, and one flown through upright is this wide.
-const DOORWAY: Extent = Extent::new(8, 6);
 /// Doors are looked for within this many cells of where their link crosses the border.
 const SEARCH: i32 = 8;
 
@@ -42,14 +41,14 @@ pub(super) struct Opening {
 
 impl Passage {
     /// The doorway on the border before the court `second`, which is in cells.
-    pub fn doorway(self, second: TileRect) -> TileRect {
-        let (x, y, side) = (second.x * CELL, second.y * CELL, CORRIDOR * CELL);
+    pub fn doorway(self, second: TileRect, gauge: Gauge) -> TileRect {
+        let (TileRect { x, y, width: side, .. }, size) = (gauge.tiles(second), gauge.doorway());
         match self {
             Self::Sideways => {
-                TileRect::new(x - WALL, y + (side - DOORWAY.height) / 2, 2 * WALL, DOORWAY.height)
+                TileRect::new(x - WALL, y + (side - size.height) / 2, 2 * WALL, size.height)
             }
             Self::Upright => {
-                TileRect::new(x + (side - DOORWAY.width) / 2, y - WALL, DOORWAY.width, 2 * WALL)
+                TileRect::new(x + (side - size.width) / 2, y - WALL, size.width, 2 * WALL)
             }
         }
     }
@@ -87,9 +86,9 @@ pub(super) fn open(
                 for rooms in [[door.a, door.b], [door.b, door.a]] {
                     let courts = courts(corner, passage, rooms);
                     let Some(upheaval) = upheaval(&courts, layout, land) else { continue };
-                    let doorway = passage.doorway(courts[1].cells);
+                    let doorway = passage.doorway(courts[1].cells, layout.gauge);
                     let middle = Vec2::new(doorway.middle().x as f32, doorway.middle().y as f32)
-                        / CELL as f32;
+                        / layout.gauge.cell as f32;
                     let cost =
                         upheaval + 0.25 * middle.distance(meeting) + random.random_range(0.0..1.5);
                     if best.as_ref().is_none_or(|best| cost < best.cost)
@@ -105,7 +104,7 @@ pub(super) fn open(
             land.settle(court.cells, court.room);
         }
         let (doorway, rooms) =
-            (passage.doorway(courts[1].cells), courts.map(|court| Some(court.room)));
+            (passage.doorway(courts[1].cells, layout.gauge), courts.map(|court| Some(court.room)));
         openings.push(Opening { doorway, passage, color: door.color, rooms });
     }
     Ok(openings)

@@ -10,12 +10,13 @@ use rand::RngExt;
 use rand::seq::IndexedRandom;
 
 use super::builds::{self, Build};
+use super::gauge::Gauge;
 use super::stage::Setback;
 use super::stress::{self, jitter};
 use super::style::Style;
 use super::untangling;
 use crate::graph::{RoomGraph, RoomId};
-use crate::level::{Extent, TileRect};
+use crate::level::{Extent, Frame, TileRect};
 use crate::random::Random;
 
 /// Cells of rock around the rooms, and on the side that the exit tunnel runs through.
@@ -52,6 +53,7 @@ pub(super) struct Embedding {
     pub builds: Vec<Build>,
     pub centres: Vec<Vec2>,
     pub links: Vec<Link>,
+    pub gauge: Gauge,
 }
 
 pub(super) fn embed(
@@ -71,6 +73,14 @@ impl Embedding {
         let (from, to) = (self.centre(a), self.centre(b));
         let reach = |room: RoomId| ((to - from) / self.radii(room)).length().recip();
         from.lerp(to, reach(a) / (reach(a) + reach(b)))
+    }
+
+    /// The whole map, in tiles.
+    pub fn frame(&self) -> Frame {
+        Frame::flat(Extent::new(
+            self.size.width * self.gauge.cell,
+            self.size.height * self.gauge.cell,
+        ))
     }
 
     pub fn centre(&self, room: RoomId) -> Vec2 {
@@ -101,7 +111,15 @@ impl Embedding {
         let area =
             TileRect::new(border(Side::Left), border(Side::Top), width as i32, height as i32);
         let size = Extent::new(area.right() + border(Side::Right), area.bottom() + BORDER);
-        Self { size, area, exit, centres: vec![Vec2::ZERO; builds.len()], builds, links }
+        Self {
+            size,
+            area,
+            exit,
+            centres: vec![Vec2::ZERO; builds.len()],
+            builds,
+            links,
+            gauge: style.gauge,
+        }
     }
 
     /// The nearest place to `point` that `room` may have. The start room stays against its side.

@@ -14,10 +14,11 @@ pub(super) fn dig(layout: &Embedding, cave: &mut Cave) {
         Some(RoomId::START),
     );
     let (doorway, rooms) = match layout.exit {
-        Side::Right => {
-            (passage.doorway(TileRect { x: court.x + CORRIDOR, ..court }), [inside, None])
-        }
-        Side::Left | Side::Top => (passage.doorway(court), [None, inside]),
+        Side::Right => (
+            passage.doorway(TileRect { x: court.x + CORRIDOR, ..court }, layout.gauge),
+            [inside, None],
+        ),
+        Side::Left | Side::Top => (passage.doorway(court, layout.gauge), [None, inside]),
     };
     cave.add_opening(&Opening { doorway, passage, color: Some(Color::EXIT), rooms });
 

@@ -1,6 +1,6 @@
 //! Carves lanes wide enough for the fair hull between all that matters in each room.
 
-use super::cave::{Cave, LANE};
+use super::cave::Cave;
 use crate::graph::RoomId;
 use crate::level::bits::BitGrid;
 use crate::level::paths::CostField;
@@ -11,7 +11,7 @@ pub(super) fn carve(cave: &mut Cave) -> Vec<TilePos> {
     let mut lanes = BitGrid::new(cave.frame);
     let rooms: Vec<RoomId> = cave.rooms.iter().map(|room| room.id).collect();
     let centres = rooms.into_iter().map(|room| join(cave, room, &mut lanes)).collect();
-    let lanes = lanes.covered(LANE);
+    let lanes = lanes.covered(cave.gauge.lane);
     // The extra tile is for smoothing to round off, so that a cut does not look sawn.
     cave.keep_air |= &lanes;
     let mut verges = cave.keep_air.clone();
@@ -26,10 +26,10 @@ fn join(cave: &Cave, id: RoomId, lanes: &mut BitGrid) -> TilePos {
     let room = cave.room(id);
     let spots = cave.lane_spots(id, &[]).flood(room.anchors[0]);
     let rock = |spot: TilePos| {
-        let roomy = TileRect::at(spot, LANE).grown(1, 1);
+        let roomy = TileRect::at(spot, cave.gauge.lane).grown(1, 1);
         roomy.area() - cave.air.count_in(roomy)
     };
-    let middle = |spot: TilePos| TileRect::at(spot, LANE).middle();
+    let middle = |spot: TilePos| TileRect::at(spot, cave.gauge.lane).middle();
     let hub = spots
         .tiles()
         .step_by(3)

@@ -18,6 +18,7 @@ mod doors;
 mod embedding;
 mod exit;
 mod features;
+mod gauge;
 mod lanes;
 mod objects;
 mod pacing;
@@ -44,6 +45,7 @@ use rand::seq::IndexedRandom;
 
 use self::cave::Cave;
 use self::embedding::Embedding;
+use self::gauge::Gauge;
 use self::pacing::Furnishing;
 use self::stage::Setback;
 use self::style::Style;
@@ -138,10 +140,25 @@ struct Generation<'a> {
     trace: Option<&'a mut Trace>,
 }
 
-/// A cave with its rooms, doors and exit, and nothing in them yet.
+/// A cave with its rooms, doors and exit.
 struct Dug {
     cave: Cave,
     doorways: Vec<TileRect>,
+}
+
+impl Dug {
+    /// Cuts the lanes and makes the tiles, once the objects are in the cave.
+    fn finish(self, graph: RoomGraph, start: Pixel, random: &mut Random) -> Level {
+        let Self { mut cave, doorways } = self;
+        let centres = lanes::carve(&mut cave);
+        let terrain = terrain::finish(&cave, random);
+        Level {
+            plan: Some(Plan { graph, centres, doorways, room_names: Vec::new() }),
+            theme: THEMES.choose(random).copied().unwrap_or_default(),
+            objects: cave.objects,
+            ..Level::bare(terrain.0, start)
+        }
+    }
 }
 
 impl<'a> Generation<'a> {
@@ -281,7 +298,8 @@ impl<'a> Generation<'a> {
     fn level(&mut self, graph: RoomGraph) -> Result<Level, Setback> {
         let mut random = self.begin(Stage::Embedding)?;
         let style =
-            Style::draw(self.request.intensity, &mut random).with_danger(self.request.danger);
+            Style::draw(self.request.intensity, Gauge::of(self.request.player), &mut random)
+                .with_danger(self.request.danger);
         let style = if self.request.puzzle.is_some() { style.for_puzzle() } else { style };
         let layout = embedding::embed(&graph, style, &mut random)?;
         self.snapshot(|| trace::of_layout(&layout));
@@ -303,20 +321,11 @@ impl<'a> Generation<'a> {
         };
         let start = objects::place(&graph, &furnishing, &mut cave, &mut random)?;
         self.snapshot(|| trace::of_cave(&cave));
-        let mut random = self.begin(Stage::Terrain)?;
-        let centres = lanes::carve(&mut cave);
-        let terrain = terrain::finish(&cave, &mut random);
         let level = Level {
             origin: Some(self.request.origin()),
-            plan: Some(Plan { graph, centres, doorways }),
-            theme: THEMES.choose(&mut random).copied().unwrap_or_default(),
-            corner: Pixel::default(),
-            terrain,
-            start,
-            objects: cave.objects,
-            hints: Vec::new(),
+            player: self.request.player,
+            ..Dug { cave, doorways }.finish(graph, start, &mut self.begin(Stage::Terrain)?)
         };
-
         self.snapshot(|| trace::of_level(&level));
         self.begin(Stage::Check)?;
         if let Some(finding) = check::findings(&level).first() {

@@ -3,7 +3,7 @@
 use glam::Vec2;
 use rand::RngExt;
 
-use super::cave::{Cave, LANE};
+use super::cave::Cave;
 use super::pacing::Furnishing;
 use super::reveal::Reveal;
 use super::sites::Ground;
@@ -11,13 +11,9 @@ use super::stage::Setback;
 use crate::graph::{Button, RoomGraph, RoomId};
 use crate::level::hazards::{GUNSHIP_LEASH, TANK_LEASH};
 use crate::level::measures::TILE;
-use crate::level::{Extent, Level, Object, ObjectKind, Pixel, Rect, TileRect};
+use crate::level::{Level, Object, ObjectKind, Pixel, Rect, TileRect};
 use crate::random::Random;
 
-const PAD: Ground = Ground { size: Extent::new(8, 7), raised: 1 };
-const BUTTON: Ground = Ground { size: Extent::new(8, 7), raised: 2 };
-const PERSON: Ground = Ground { size: LANE, raised: 0 };
-const TANK: Ground = Ground { size: Extent::new(9, 5), raised: 0 };
 /// The share of people and hearts that are looked for a pocket first.
 const IN_POCKETS: f64 = 0.4;
 /// No enemy is placed nearer than this to a pad, a button or a person.
@@ -31,7 +27,7 @@ pub(super) fn place(
     random: &mut Random,
 ) -> Result<Pixel, Setback> {
     let mut placer = Placer { cave, random };
-    let pad = placer.on_platform(RoomId::START, ObjectKind::FuelPad, PAD)?;
+    let pad = placer.on_platform(RoomId::START, ObjectKind::FuelPad)?;
     let start = Level::start_on(pad);
     for &button in graph.buttons() {
         placer.button(button, reveals.iter().find(|reveal| reveal.button == button).copied())?;
@@ -39,7 +35,7 @@ pub(super) fn place(
     // The rest is left out where it does not fit. The checker has the last word on fuel.
     for (room, contents) in graph.rooms().zip(contents) {
         if contents.pad && room != RoomId::START {
-            placer.on_platform(room, ObjectKind::FuelPad, PAD).ok();
+            placer.on_platform(room, ObjectKind::FuelPad).ok();
         }
         if contents.person {
             placer.prize(room, ObjectKind::Person);
@@ -65,6 +61,16 @@ struct Placer<'a> {
 }
 
 impl Placer<'_> {
+    fn ground(&self, kind: ObjectKind) -> Ground {
+        let gauge = self.cave.gauge;
+        match kind {
+            ObjectKind::FuelPad => Ground { size: gauge.lane_and(1, 2), raised: 1 },
+            ObjectKind::Button { .. } => Ground { size: gauge.lane_and(1, 2), raised: 2 },
+            ObjectKind::Tank => Ground { size: gauge.lane_and(2, 0), raised: 0 },
+            _ => Ground { size: gauge.lane, raised: 0 },
+        }
+    }
+
     /// Stands an object on the middle of the line at `floor` that runs under `area`.
     fn stand(&mut self, kind: ObjectKind, area: TileRect, floor: i32) -> Rect {
         let at = Pixel::new(
@@ -79,13 +85,8 @@ impl Placer<'_> {
         self.stand(kind, area, area.pixels().centre().y as i32 + kind.size().height / 2)
     }
 
-    fn on_platform(
-        &mut self,
-        room: RoomId,
-        kind: ObjectKind,
-        ground: Ground,
-    ) -> Result<Rect, Setback> {
-        let area = self.cave.claim_ground(room, ground, |_| true, self.random);
+    fn on_platform(&mut self, room: RoomId, kind: ObjectKind) -> Result<Rect, Setback> {
+        let area = self.cave.claim_ground(room, self.ground(kind), |_| true, self.random);
         let area = area.ok_or(Setback::NoSite(room, kind.name()))?;
         Ok(self.mount(kind, area))
     }
@@ -105,23 +106,27 @@ impl Placer<'_> {
         if let Some(reveal) = reveal {
             for is_good in [Reveal::shows_door_first, Reveal::shows_door] {
                 let allows = |area: TileRect| is_good(reveal, area.pixels().centre());
-                if let Some(area) = self.cave.claim_ground(room, BUTTON, allows, self.random) {
+                if let Some(area) =
+                    self.cave.claim_ground(room, self.ground(kind), allows, self.random)
+                {
                     return Ok(self.mount(kind, area));
                 }
             }
         }
-        self.on_platform(room, kind, BUTTON)
+        self.on_platform(room, kind)
     }
 
     fn prize(&mut self, room: RoomId, kind: ObjectKind) -> Option<Rect> {
         let hidden = self.random.random_bool(IN_POCKETS);
         let pocket = hidden.then(|| self.cave.claim_pocket(room, self.random)).flatten();
         if kind == ObjectKind::Heart {
-            let area = pocket.or_else(|| self.cave.claim_air(room, LANE, |_| true, self.random))?;
+            let area = pocket.or_else(|| {
+                self.cave.claim_air(room, self.cave.gauge.lane, |_| true, self.random)
+            })?;
             return Some(self.float(kind, area));
         }
-        let area =
-            pocket.or_else(|| self.cave.claim_ground(room, PERSON, |_| true, self.random))?;
+        let area = pocket
+            .or_else(|| self.cave.claim_ground(room, self.ground(kind), |_| true, self.random))?;
         Some(self.stand(kind, area, area.pixels().end().y))
     }
 
@@ -137,10 +142,11 @@ impl Placer<'_> {
                 && peaceful.iter().all(|other| other.distance(centre) >= STAND_OFF)
         };
         if kind == ObjectKind::Tank {
-            let area = self.cave.claim_ground(room, TANK, allows, self.random)?;
+            let area = self.cave.claim_ground(room, self.ground(kind), allows, self.random)?;
             return Some(self.stand(kind, area, area.pixels().end().y));
         }
-        let size = if kind == ObjectKind::Gunship { Extent::new(8, 11) } else { LANE };
+        let gauge = self.cave.gauge;
+        let size = if kind == ObjectKind::Gunship { gauge.lane_and(1, 6) } else { gauge.lane };
         let area = self.cave.claim_air(room, size, allows, self.random)?;
         Some(self.float(kind, area))
     }

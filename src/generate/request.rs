@@ -11,7 +11,7 @@ use crate::graph::{
     GraphProblem, GraphSearch, Policy, PuzzleProblem, PuzzleTarget, Search, Size, SizeError,
     TargetError, Traps,
 };
-use crate::level::{Danger, Intensity, Origin};
+use crate::level::{Danger, Intensity, Origin, PlayerBox, PlayerBoxError};
 use crate::storage::FileError;
 
 /// The generator that a request with no puzzle asks for. Its levels never change.
@@ -41,6 +41,8 @@ pub struct Request {
     pub puzzle: Option<PuzzleTarget>,
     /// How many enemies there are. A code has it as `-E` and a number, unless it is the usual.
     pub danger: Danger,
+    /// The box that every way must let through, in place of the helicopter's. A code has it as in `-B12X20`.
+    pub player: Option<PlayerBox>,
 }
 
 impl Request {
@@ -58,6 +60,7 @@ impl Request {
             intensity: None,
             puzzle: None,
             danger: Danger::Usual,
+            player: None,
         }
     }
 
@@ -95,6 +98,11 @@ impl Request {
         })
     }
 
+    /// The same request, for a player of another size.
+    pub fn with_player(self, player: PlayerBox) -> Self {
+        Self { player: Some(player), ..self }
+    }
+
     /// The same size with the seed `steps` further on.
     pub fn later(self, steps: u64) -> Self {
         Self { seed: self.seed.wrapping_add(steps), ..self }
@@ -102,8 +110,18 @@ impl Request {
 
     /// The request behind a level, if one of this program's generators made it.
     pub fn of(origin: Origin) -> Option<Self> {
-        let Origin { generator, seed, rooms, colors, search, policy, intensity, puzzle, danger } =
-            origin;
+        let Origin {
+            generator,
+            seed,
+            rooms,
+            colors,
+            search,
+            policy,
+            intensity,
+            puzzle,
+            danger,
+            player,
+        } = origin;
         let puzzle = match generator {
             GENERATOR_VERSION => None,
             PUZZLE_GENERATOR_VERSION => Some(puzzle),
@@ -117,11 +135,12 @@ impl Request {
             intensity,
             puzzle,
             danger,
+            player,
         })
     }
 
     pub(super) fn origin(self) -> Origin {
-        let Self { seed, size, search, policy, intensity, puzzle, danger } = self;
+        let Self { seed, size, search, policy, intensity, puzzle, danger, player } = self;
         Origin {
             generator: puzzle.map_or(GENERATOR_VERSION, |_| PUZZLE_GENERATOR_VERSION),
             seed,
@@ -132,6 +151,7 @@ impl Request {
             intensity,
             puzzle: puzzle.unwrap_or_default(),
             danger,
+            player,
         }
     }
 
@@ -171,6 +191,8 @@ pub enum CodeError {
     Size(#[from] SizeError),
     #[error(transparent)]
     Target(#[from] TargetError),
+    #[error(transparent)]
+    Player(#[from] PlayerBoxError),
 }
 
 impl FromStr for Request {
@@ -220,6 +242,7 @@ impl Request {
                 Some('M') => request.search = listed(value)?,
                 Some('P') => request.policy = Some(listed(value)?),
                 Some('E') => request.danger = listed(value)?,
+                Some('B') => request.player = Some(value.unwrap_or_default().parse()?),
                 Some('T') => {
                     request.intensity =
                         Some(number::<u16>(value)?.try_into().map_err(|_| CodeError::Malformed)?)
@@ -242,8 +265,18 @@ impl Request {
 
 impl fmt::Display for Request {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Origin { generator, seed, rooms, colors, search, policy, intensity, puzzle, danger } =
-            self.origin();
+        let Origin {
+            generator,
+            seed,
+            rooms,
+            colors,
+            search,
+            policy,
+            intensity,
+            puzzle,
+            danger,
+            player,
+        } = self.origin();
         write!(f, "{CODE_PREFIX}{generator}-{rooms}-{colors}-{seed}")?;
         for (letter, least) in [('D', puzzle.depth), ('W', puzzle.plans), ('F', puzzle.forks)] {
             if let Some(least) = least {
@@ -252,6 +285,9 @@ impl fmt::Display for Request {
         }
         if !danger.is_usual() {
             write!(f, "-E{}", danger as u8)?;
+        }
+        if let Some(size) = player.map(PlayerBox::size) {
+            write!(f, "-B{}X{}", size.width, size.height)?;
         }
         if !search.is_default() {
             write!(f, "-M{}", search as u8)?;
@@ -274,6 +310,7 @@ mod tests {
             policy: Some(Policy::Learned),
             intensity: Some(Intensity::of(0.5)),
             danger: Danger::None,
+            player: PlayerBox::new(12, 20).ok(),
             ..request
         };
         assert_eq!(

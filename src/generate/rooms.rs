@@ -9,8 +9,6 @@ use crate::level::bits::BitGrid;
 use crate::level::{Extent, Frame, Grid, TilePos, TileRect};
 use crate::random::Random;
 
-/// The side of a cell, in tiles.
-pub(super) const CELL: i32 = 4;
 /// Territory this many cells across holds a lane between its two walls.
 pub(super) const CORRIDOR: i32 = 3;
 /// A room grows to at most this many times its radii.

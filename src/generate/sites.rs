@@ -3,7 +3,7 @@
 use rand::RngExt;
 use rand::seq::SliceRandom;
 
-use super::cave::{Cave, LANE};
+use super::cave::Cave;
 use crate::graph::RoomId;
 use crate::level::bits::BitGrid;
 use crate::level::{Extent, TilePos, TileRect};
@@ -70,6 +70,7 @@ impl Cave {
         allows: impl Fn(TileRect) -> bool,
         random: &mut Random,
     ) -> Option<TileRect> {
+        let lane = self.gauge.lane;
         let footing = |area: TileRect| TileRect { y: area.bottom(), height: FOOTING, ..area };
         let floors = self.beside_rock(room, 0, 1, random).into_iter();
         let above = |tile: TilePos| {
@@ -101,8 +102,8 @@ impl Cave {
         };
         let anchor = |area: TileRect| {
             TilePos::new(
-                area.x + (area.width - LANE.width) / 2,
-                area.bottom() - raised - LANE.height,
+                area.x + (area.width - lane.width) / 2,
+                area.bottom() - raised - lane.height,
             )
         };
         let area = best_first(offers)
@@ -138,7 +139,8 @@ impl Cave {
             .filter(|&area| self.is_vacant(room, area) && allows(area));
         let offers =
             areas.map(|area| Offer { area, merit: self.elbow_room(area).min(14.0) }).collect();
-        let anchor = |area: TileRect| area.middle().offset(-LANE.width / 2, -LANE.height / 2);
+        let lane = self.gauge.lane;
+        let anchor = |area: TileRect| area.middle().offset(-lane.width / 2, -lane.height / 2);
         let area = best_first(offers).find(|&area| self.can_join(room, anchor(area), &[]))?;
         self.keep_air.fill(area);
         self.rooms[room.index()].anchors.push(anchor(area));
@@ -147,8 +149,8 @@ impl Cave {
 
     /// Digs a chamber into a side wall, plugs its mouth with breakable rock, and returns it.
     pub fn claim_pocket(&mut self, room: RoomId, random: &mut Random) -> Option<TileRect> {
-        const CHAMBER: Extent = Extent::new(9, 7);
         const PLUG: i32 = 2;
+        let (lane, size) = (self.gauge.lane, self.gauge.lane_and(2, 2));
         let inward = if random.random() { 1 } else { -1 };
         let beside = |area: TileRect, width: i32| TileRect {
             x: if inward > 0 { area.x - width } else { area.right() },
@@ -160,7 +162,7 @@ impl Cave {
             height: chamber.height - 1,
             ..beside(chamber, PLUG)
         };
-        let porch = |chamber: TileRect| beside(plug(chamber), LANE.width);
+        let porch = |chamber: TileRect| beside(plug(chamber), lane.width);
         let shell = |chamber: TileRect| chamber.grown(FOOTING, FOOTING);
 
         let mut foreign = self.interiors.clone();
@@ -168,11 +170,10 @@ impl Cave {
         let walls = self.beside_rock(room, inward, 0, random).into_iter();
         let chambers = walls.flat_map(|tile| {
             let x = move |depth: i32| {
-                if inward > 0 { tile.x + depth } else { tile.x + 1 - depth - CHAMBER.width }
+                if inward > 0 { tile.x + depth } else { tile.x + 1 - depth - size.width }
             };
-            [2, -2].map(|depth| {
-                TileRect::at(TilePos::new(x(depth), tile.y - CHAMBER.height / 2), CHAMBER)
-            })
+            [2, -2]
+                .map(|depth| TileRect::at(TilePos::new(x(depth), tile.y - size.height / 2), size))
         });
         let fits = |&chamber: &TileRect| {
             let (shell, map) = (shell(chamber), self.frame.bounds().grown(-1, -1));

@@ -4,6 +4,7 @@ use rand::RngExt;
 use rand::seq::IndexedRandom;
 
 use super::character::Character;
+use super::gauge::Gauge;
 use crate::level::{Danger, Intensity};
 use crate::random::Random;
 
@@ -29,10 +30,11 @@ pub(super) struct Style {
     pub packing_rounds: u32,
     /// Times that rooms are grown on one layout before it is given up.
     pub growths: u32,
+    pub gauge: Gauge,
 }
 
 impl Style {
-    pub fn draw(intensity: Option<Intensity>, random: &mut Random) -> Self {
+    pub fn draw(intensity: Option<Intensity>, gauge: Gauge, random: &mut Random) -> Self {
         use Character::*;
         let favorite =
             [Grotto, Hall, Shaft, Pillars, Islands].choose(random).copied().unwrap_or(Grotto);
@@ -55,6 +57,7 @@ impl Style {
             people,
             packing_rounds: 220,
             growths: 1,
+            gauge,
         }
     }
 

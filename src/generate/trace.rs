@@ -5,10 +5,10 @@ use serde::{Deserialize, Serialize};
 use super::Stage;
 use super::cave::Cave;
 use super::embedding::Embedding;
-use super::rooms::{CELL, Land};
+use super::rooms::Land;
 use crate::graph::{Color, RoomGraph, RoomId, Sighting};
 use crate::level::measures::TILE;
-use crate::level::{Extent, Frame, Grid, Level, Object, Tile, TilePos};
+use crate::level::{Grid, Level, Object, Tile, TilePos};
 use crate::search::TreeNode;
 
 #[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -55,21 +55,19 @@ impl Trace {
     }
 }
 
-fn frame(layout: &Embedding) -> Frame {
-    Frame::flat(Extent::new(layout.size.width * CELL, layout.size.height * CELL))
-}
-
 pub(super) fn of_layout(layout: &Embedding) -> Grid<Mark> {
-    let mut tiles = Grid::from_fn(frame(layout), |tile| {
+    let mut tiles = Grid::from_fn(layout.frame(), |tile| {
         let holds = |&room: &RoomId| {
-            ((tile.centre() / (TILE * CELL) as f32 - layout.centre(room)) / layout.radii(room))
-                .length()
+            ((tile.centre() / (TILE * layout.gauge.cell) as f32 - layout.centre(room))
+                / layout.radii(room))
+            .length()
                 < 0.8
         };
         layout.rooms().find(holds).map_or(Mark::Rock, Mark::Room)
     });
     for link in &layout.links {
-        let [from, to] = [link.a, link.b].map(|room| layout.centre(room) * CELL as f32);
+        let [from, to] =
+            [link.a, link.b].map(|room| layout.centre(room) * layout.gauge.cell as f32);
         let points = (0..=200).map(|step| from.lerp(to, step as f32 / 200.0));
         for at in points {
             tiles.set(TilePos::new(at.x as i32, at.y as i32), Mark::Thing);
@@ -79,8 +77,9 @@ pub(super) fn of_layout(layout: &Embedding) -> Grid<Mark> {
 }
 
 pub(super) fn of_land(layout: &Embedding, land: &Land) -> Grid<Mark> {
-    Grid::from_fn(frame(layout), |tile| {
-        land.owner(TilePos::new(tile.x / CELL, tile.y / CELL)).map_or(Mark::Rock, Mark::Room)
+    Grid::from_fn(layout.frame(), |tile| {
+        land.owner(TilePos::new(tile.x / layout.gauge.cell, tile.y / layout.gauge.cell))
+            .map_or(Mark::Rock, Mark::Room)
     })
 }
 

@@ -1,0 +1,47 @@
+//! The sizes in a cave that follow from the player's.
+
+use super::doors::WALL;
+use super::rooms::CORRIDOR;
+use crate::level::check::space::footprint;
+use crate::level::measures::{FAIR_MARGIN, HULL};
+use crate::level::{Extent, PlayerBox, TileRect};
+
+/// In tiles.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Gauge {
+    /// The box that every lane lets through: the player with the fair margin, and at least the
+    /// helicopter's 7 x 5, which pads and enemies are sized for.
+    pub lane: Extent,
+    /// The side of a cell, which is such that a corridor holds a doorway between its two walls.
+    pub cell: i32,
+}
+
+impl Gauge {
+    pub fn of(player: Option<PlayerBox>) -> Self {
+        let [least, own] =
+            [HULL, player.map_or(HULL, PlayerBox::size)].map(|size| footprint(size, FAIR_MARGIN));
+        let lane = Extent::new(least.width.max(own.width), least.height.max(own.height));
+        let across = lane.width.max(lane.height) + 1 + 2 * WALL;
+        Self { lane, cell: (across + CORRIDOR - 1) / CORRIDOR }
+    }
+
+    /// A lane with so many more columns and rows.
+    pub fn lane_and(self, columns: i32, rows: i32) -> Extent {
+        Extent::new(self.lane.width + columns, self.lane.height + rows)
+    }
+
+    /// A doorway flown through sideways is this tall, and one flown through upright is this wide.
+    pub fn doorway(self) -> Extent {
+        self.lane_and(1, 1)
+    }
+
+    pub fn tiles(self, cells: TileRect) -> TileRect {
+        let TileRect { x, y, width, height } = cells;
+        TileRect::new(x * self.cell, y * self.cell, width * self.cell, height * self.cell)
+    }
+
+    /// How many times as long every way is as in the helicopter's caves.
+    pub fn stretch(self) -> f32 {
+        self.cell as f32 / Self::of(None).cell as f32
+    }
+}
