@@ -6,6 +6,7 @@ pub(crate) mod builder;
 pub(crate) mod census;
 pub(crate) mod classic;
 mod grade;
+pub(crate) mod locking;
 mod model;
 mod moves;
 mod planarity;
