@@ -17,8 +17,13 @@ pub(super) struct Build {
 }
 
 /// Deals characters from a shuffled deck, so that even a small level has several. A room with many
-/// doors and buttons is made large enough for them.
-pub(super) fn deal(graph: &RoomGraph, style: Style, random: &mut Random) -> Vec<Build> {
+/// doors and buttons is made large enough for them, and for its `extra` fittings.
+pub(super) fn deal(
+    graph: &RoomGraph,
+    style: Style,
+    extra: impl Fn(RoomId) -> usize,
+    random: &mut Random,
+) -> Vec<Build> {
     use Character::*;
     /// Radii multiplied together, in cells, that a bare room needs, and that each fitting adds.
     const BARE: f32 = 7.0;
@@ -33,7 +38,7 @@ pub(super) fn deal(graph: &RoomGraph, style: Style, random: &mut Random) -> Vec<
         let doors = graph.doors().iter().filter(|door| door.beyond(room).is_some()).count();
         let buttons = graph.buttons().iter().filter(|button| button.room == room).count();
         let exit_and_pad = if room == RoomId::START { 2 } else { 0 };
-        let needed = BARE + PER_FITTING * (doors + buttons + exit_and_pad) as f32;
+        let needed = BARE + PER_FITTING * (doors + buttons + exit_and_pad + extra(room)) as f32;
         let radii = (character.radii() * style.scale * random.random_range(0.9..1.1))
             .max(Vec2::splat(LEAST_RADIUS));
         Build { character, radii: radii * (needed / radii.element_product()).sqrt().max(1.0) }

@@ -110,7 +110,7 @@ pub(super) fn open(
     Ok(openings)
 }
 
-fn courts(second: TilePos, passage: Passage, rooms: [RoomId; 2]) -> [Court; 2] {
+pub(super) fn courts(second: TilePos, passage: Passage, rooms: [RoomId; 2]) -> [Court; 2] {
     let first = match passage {
         Passage::Sideways => second.offset(-CORRIDOR, 0),
         Passage::Upright => second.offset(0, -CORRIDOR),

@@ -36,6 +36,18 @@ pub(super) enum Side {
     Top,
 }
 
+impl Side {
+    pub const ALL: [Self; 3] = [Self::Left, Self::Right, Self::Top];
+
+    pub fn outward(self) -> Vec2 {
+        match self {
+            Self::Left => Vec2::NEG_X,
+            Self::Right => Vec2::X,
+            Self::Top => Vec2::NEG_Y,
+        }
+    }
+}
+
 /// Two rooms that share at least one door.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Link {
@@ -96,7 +108,7 @@ impl Embedding {
     }
 
     fn empty(graph: &RoomGraph, style: Style, random: &mut Random) -> Self {
-        let builds = builds::deal(graph, style, random);
+        let builds = builds::deal(graph, style, |_| 0, random);
         let mut links: Vec<Link> =
             graph.doors().iter().map(|door| Link { a: door.a, b: door.b }).collect();
         links.dedup();
@@ -105,11 +117,17 @@ impl Embedding {
         let largest = builds.iter().fold(Vec2::ZERO, |most, build| most.max(2.0 * build.radii));
         let height = (cells / style.aspect).sqrt().max(largest.y).ceil();
         let width = (cells / height).max(largest.x).ceil();
-        let exit =
-            [Side::Left, Side::Right, Side::Top].choose(random).copied().unwrap_or(Side::Top);
+        let exit = Side::ALL.choose(random).copied().unwrap_or(Side::Top);
+        Self {
+            links,
+            ..Self::around(Extent::new(width as i32, height as i32), exit, builds, style.gauge)
+        }
+    }
+
+    /// A map whose rooms have `space`, and are not placed yet.
+    pub fn around(space: Extent, exit: Side, builds: Vec<Build>, gauge: Gauge) -> Self {
         let border = |side: Side| if side == exit { EXIT_BORDER } else { BORDER };
-        let area =
-            TileRect::new(border(Side::Left), border(Side::Top), width as i32, height as i32);
+        let area = TileRect::new(border(Side::Left), border(Side::Top), space.width, space.height);
         let size = Extent::new(area.right() + border(Side::Right), area.bottom() + BORDER);
         Self {
             size,
@@ -117,8 +135,8 @@ impl Embedding {
             exit,
             centres: vec![Vec2::ZERO; builds.len()],
             builds,
-            links,
-            gauge: style.gauge,
+            links: Vec::new(),
+            gauge,
         }
     }
 
@@ -148,13 +166,8 @@ impl Embedding {
 
     /// Stretches a drawing over the box, turned so that its right side faces the exit.
     fn fit(&mut self, mut points: Vec<Vec2>) {
-        let outward = match self.exit {
-            Side::Left => Vec2::NEG_X,
-            Side::Right => Vec2::X,
-            Side::Top => Vec2::NEG_Y,
-        };
         for point in &mut points {
-            *point = outward.rotate(*point);
+            *point = self.exit.outward().rotate(*point);
         }
         let least = points.iter().fold(Vec2::MAX, |least, &point| least.min(point));
         let span = points.iter().fold(Vec2::splat(0.01), |span, &point| span.max(point - least));

@@ -34,7 +34,7 @@ impl Land {
 }
 
 /// The cells around a point through which a corridor runs.
-fn corridor_at(point: Vec2) -> TileRect {
+pub(super) fn corridor_at(point: Vec2) -> TileRect {
     TileRect::new(point.x as i32, point.y as i32, 1, 1).grown(CORRIDOR / 2, CORRIDOR / 2)
 }
 
@@ -69,13 +69,18 @@ pub(super) fn grow(graph: &RoomGraph, layout: &Embedding, random: &mut Random) -
         land.owners.fill(TileRect::at(core.corner(), Extent::new(CORRIDOR, CORRIDOR)), Some(room));
     }
     land.settle(exit_court(layout), RoomId::START);
+    spread(&mut land, layout, random);
+    land
+}
+
+/// Runs the automaton. No cell that has an owner changes.
+pub(super) fn spread(land: &mut Land, layout: &Embedding, random: &mut Random) {
     for generation in 1..=GENERATIONS {
         let reach = SPRAWL * generation as f32 / GENERATIONS as f32;
-        land.owners = Grid::from_fn(frame, |cell| {
-            land.owner(cell).or_else(|| claimant(&land, layout, cell, reach, random))
+        land.owners = Grid::from_fn(land.owners.frame(), |cell| {
+            land.owner(cell).or_else(|| claimant(land, layout, cell, reach, random))
         });
     }
-    land
 }
 
 /// The automaton's rule: a free cell falls to the neighboring room whose shape it fits best, once

@@ -119,6 +119,8 @@ pub(super) enum Setback {
     Pinched(RoomId),
     #[error("{0} has no place for a {1}")]
     NoSite(RoomId, &'static str),
+    #[error("the cave was larger than a level may be")]
+    TooLarge,
     #[error("too few people had a place")]
     TooFewPeople,
     #[error("the checker said: {0}")]

@@ -5,7 +5,8 @@
 
 use std::f32::consts::TAU;
 
-use glam::Vec2;
+use glam::{DVec2, Vec2};
+use nalgebra::DMatrix;
 use petgraph::graph::{NodeIndex, UnGraph};
 use rand::seq::SliceRandom;
 use rustworkx_core::planar::is_planar;
@@ -15,39 +16,82 @@ use crate::random::Random;
 
 /// Rounds of averaging. An inner room is rarely more than two links from the circle.
 const ROUNDS: u32 = 40;
+/// With a small face as the outside, the rooms on it would have to reach round all the others.
+const TRIES: u32 = 6;
+
+/// The links with as many more as fit, and a node for the outside.
+struct Mesh {
+    graph: UnGraph<(), ()>,
+    inner: Vec<NodeIndex>,
+    /// A point for each room. Those of the inner rooms are 0.
+    points: Vec<Vec2>,
+}
+
+impl Mesh {
+    /// Of so many `tries` at it, the one with most rooms on the outside is kept.
+    fn new(links: &UnGraph<(), ()>, springs: &[Spring], tries: u32, random: &mut Random) -> Self {
+        let (mut mesh, mut rooms) =
+            (links.clone(), links.node_indices().collect::<Vec<NodeIndex>>());
+        let outside = mesh.add_node(());
+        let bare = mesh.clone();
+        for _ in 0..tries {
+            rooms[1..].shuffle(random);
+            let mut tried = bare.clone();
+            for &room in &rooms {
+                link_if_planar(&mut tried, outside, room);
+            }
+            if tried.edge_count() > mesh.edge_count() {
+                mesh = tried;
+            }
+        }
+        let mut pairs: Vec<&Spring> = springs.iter().collect();
+        pairs.shuffle(random);
+        pairs.sort_by(|one, other| one.length.total_cmp(&other.length));
+        for pair in pairs {
+            link_if_planar(&mut mesh, NodeIndex::new(pair.a), NodeIndex::new(pair.b));
+        }
+
+        let (outer, inner): (Vec<NodeIndex>, Vec<NodeIndex>) =
+            rooms.iter().partition(|&&room| mesh.contains_edge(outside, room));
+        let mut points = vec![Vec2::ZERO; rooms.len()];
+        let mut rim = rim(mesh.clone(), outer);
+        let start = rim.iter().position(|room| room.index() == 0).unwrap_or(0);
+        rim.rotate_left(start);
+        for (place, room) in rim.iter().enumerate() {
+            let angle = TAU * place as f32 / rim.len() as f32;
+            points[room.index()] = Vec2::new(libm::cosf(angle), libm::sinf(angle));
+        }
+        Self { graph: mesh, inner, points }
+    }
+}
 
 /// A point for each room within the unit circle, with the start room at (1, 0). `springs` has
 /// every pair of rooms.
 pub(super) fn draw(links: &UnGraph<(), ()>, springs: &[Spring], random: &mut Random) -> Vec<Vec2> {
-    let mut mesh = links.clone();
-    let mut rooms: Vec<NodeIndex> = mesh.node_indices().collect();
-    let outside = mesh.add_node(());
-    rooms[1..].shuffle(random);
-    for &room in &rooms {
-        link_if_planar(&mut mesh, outside, room);
-    }
-    let mut pairs: Vec<&Spring> = springs.iter().collect();
-    pairs.shuffle(random);
-    pairs.sort_by(|one, other| one.length.total_cmp(&other.length));
-    for pair in pairs {
-        link_if_planar(&mut mesh, NodeIndex::new(pair.a), NodeIndex::new(pair.b));
-    }
-
-    let (outer, inner): (Vec<NodeIndex>, Vec<NodeIndex>) =
-        rooms.iter().partition(|&&room| mesh.contains_edge(outside, room));
-    let mut points = vec![Vec2::ZERO; rooms.len()];
-    let mut rim = rim(mesh.clone(), outer);
-    let start = rim.iter().position(|room| room.index() == 0).unwrap_or(0);
-    rim.rotate_left(start);
-    for (place, room) in rim.iter().enumerate() {
-        let angle = TAU * place as f32 / rim.len() as f32;
-        points[room.index()] = Vec2::new(libm::cosf(angle), libm::sinf(angle));
-    }
+    let Mesh { graph, inner, mut points } = Mesh::new(links, springs, 1, random);
     for &room in inner.iter().cycle().take(inner.len() * ROUNDS as usize) {
-        let sum: Vec2 = mesh.neighbors(room).map(|other| points[other.index()]).sum();
-        points[room.index()] = sum / mesh.neighbors(room).count() as f32;
+        let sum: Vec2 = graph.neighbors(room).map(|other| points[other.index()]).sum();
+        points[room.index()] = sum / graph.neighbors(room).count() as f32;
     }
     points
+}
+
+/// Like [`draw`], but solves for the means, so that rooms may lie any number of links deep.
+pub(super) fn draw_exactly(
+    links: &UnGraph<(), ()>,
+    springs: &[Spring],
+    random: &mut Random,
+) -> Vec<DVec2> {
+    let Mesh { graph, inner, points } = Mesh::new(links, springs, TRIES, random);
+    let mut weights = DMatrix::<f64>::identity(points.len(), points.len());
+    for &room in &inner {
+        for other in graph.neighbors(room) {
+            weights[(room.index(), other.index())] = -1.0 / graph.neighbors(room).count() as f64;
+        }
+    }
+    let mut places = DMatrix::from_fn(points.len(), 2, |room, axis| f64::from(points[room][axis]));
+    weights.lu().solve_mut(&mut places);
+    places.row_iter().map(|place| DVec2::new(place[0], place[1])).collect()
 }
 
 fn link_if_planar(mesh: &mut UnGraph<(), ()>, a: NodeIndex, b: NodeIndex) {

@@ -1,0 +1,160 @@
+//! Turns a drawing into territories. Each door gets its courts, and each court a corridor to the
+//! middle of its room, before any room grows. So growing cannot pinch a room or leave a door no wall.
+
+use glam::Vec2;
+
+use super::relaxation::Drawing;
+use crate::generate::builds::Build;
+use crate::generate::doors::{Court, Opening, Passage, courts};
+use crate::generate::embedding::{Embedding, Side};
+use crate::generate::gauge::Gauge;
+use crate::generate::rooms::{CORRIDOR, Land, corridor_at, exit_court};
+use crate::generate::stage::Setback;
+use crate::graph::{Door, RoomId};
+use crate::level::bits::BitGrid;
+use crate::level::paths::CostField;
+use crate::level::{Extent, Frame, Grid, Terrain, TilePos, TileRect};
+
+const BRUSH: Extent = Extent::new(CORRIDOR, CORRIDOR);
+/// A door is placed within this many cells of its point.
+const SEARCH: i32 = 3;
+/// The cost, in cells of distance, of a court that lies across the way to its room.
+const FACING: f32 = 2.5;
+
+fn middle(cells: TileRect) -> Vec2 {
+    Vec2::new(cells.x as f32, cells.y as f32)
+        + Extent::new(cells.width, cells.height).vector() / 2.0
+}
+
+/// Moves `drawing` into the smallest map that holds it.
+pub(super) fn framed(
+    drawing: &mut Drawing,
+    builds: Vec<Build>,
+    exit: Side,
+    gauge: Gauge,
+) -> Result<Embedding, Setback> {
+    let rooms = drawing
+        .rooms
+        .iter()
+        .zip(&builds)
+        .flat_map(|(&at, build)| [at - build.radii, at + build.radii]);
+    let doors = drawing.doors.iter().flat_map(|&at| [at - 4.0, at + 4.0]);
+    let [least, most] = rooms
+        .chain(doors)
+        .fold([Vec2::MAX, Vec2::MIN], |[least, most], at| [least.min(at), most.max(at)]);
+    let span = (most - least).ceil();
+    if !span.is_finite() || span.max_element() > (Terrain::MAX_SIDE / gauge.cell - 4) as f32 {
+        return Err(Setback::TooLarge);
+    }
+    let mut embedding =
+        Embedding::around(Extent::new(span.x as i32, span.y as i32), exit, builds, gauge);
+    let shift = Vec2::new(embedding.area.x as f32, embedding.area.y as f32) - least;
+    for point in drawing.rooms.iter_mut().chain(&mut drawing.doors) {
+        *point += shift;
+    }
+    embedding.centres.clone_from(&drawing.rooms);
+    Ok(embedding)
+}
+
+pub(super) struct Skeleton {
+    pub land: Land,
+    /// In the order of the doors.
+    pub openings: Vec<Opening>,
+}
+
+pub(super) fn lay(
+    embedding: &Embedding,
+    doors: &[Door],
+    points: &[Vec2],
+) -> Result<Skeleton, Setback> {
+    let frame = Frame::flat(embedding.size);
+    // Here `settled` holds the courts, which no two doors may share.
+    let mut land = Land { owners: Grid::new(frame, None), settled: BitGrid::new(frame) };
+    for room in embedding.rooms() {
+        land.owners.fill(corridor_at(embedding.centre(room)), Some(room));
+    }
+    let mut all = vec![Court { room: RoomId::START, cells: exit_court(embedding) }];
+    land.settle(all[0].cells, RoomId::START);
+    let mut openings: Vec<Opening> = Vec::new();
+    for (door, &point) in doors.iter().zip(points) {
+        let Site { courts, passage } =
+            site(embedding, &land, door, point).ok_or(Setback::NoWall(door.a, door.b))?;
+        for court in courts {
+            land.settle(court.cells, court.room);
+        }
+        let doorway = passage.doorway(courts[1].cells, embedding.gauge);
+        openings.push(Opening {
+            doorway,
+            passage,
+            color: door.color,
+            rooms: courts.map(|court| Some(court.room)),
+        });
+        all.extend(courts);
+    }
+    for court in all {
+        join(embedding, &mut land, court)?;
+    }
+    Ok(Skeleton { land, openings })
+}
+
+struct Site {
+    courts: [Court; 2],
+    passage: Passage,
+}
+
+fn site(embedding: &Embedding, land: &Land, door: &Door, point: Vec2) -> Option<Site> {
+    let corners = TileRect::new(point.x as i32, point.y as i32, 1, 1).grown(SEARCH, SEARCH).tiles();
+    let sites = itertools::iproduct!(
+        corners,
+        [Passage::Sideways, Passage::Upright],
+        [[door.a, door.b], [door.b, door.a]]
+    );
+    let sites = sites
+        .map(|(corner, passage, rooms)| Site { courts: courts(corner, passage, rooms), passage });
+    let is_free = |court: &Court| {
+        let is_own = |cell: TilePos| {
+            embedding.area.contains(cell)
+                && land.owner(cell).is_none_or(|owner| owner == court.room)
+        };
+        !land.settled.any_in(court.cells) && court.cells.tiles().all(is_own)
+    };
+    let cost = |site: &Site| {
+        let centre = middle(site.courts[0].cells).midpoint(middle(site.courts[1].cells));
+        let facing = |court: &Court| {
+            (middle(court.cells) - centre)
+                .normalize()
+                .dot((embedding.centre(court.room) - centre).normalize_or_zero())
+        };
+        centre.distance(point) - FACING * site.courts.iter().map(facing).sum::<f32>()
+    };
+    sites.filter(|site| site.courts.iter().all(is_free)).min_by(|a, b| cost(a).total_cmp(&cost(b)))
+}
+
+/// The corridor keeps near the straight line, which the drawing has kept clear for it.
+fn join(
+    embedding: &Embedding,
+    land: &mut Land,
+    Court { room, cells }: Court,
+) -> Result<(), Setback> {
+    let (from, to) = (middle(cells), embedding.centre(room));
+    let mut open = BitGrid::new(land.owners.frame());
+    open.fill(embedding.area);
+    open -= &land.owners.mask(|owner| owner.is_some_and(|owner| owner != room));
+    let spots = open.fits(BRUSH);
+    let toll = |spot: TilePos| {
+        let aside =
+            (middle(TileRect::at(spot, BRUSH)) - from).perp_dot((to - from).normalize_or_zero());
+        spots.contains(spot).then_some((1.0 + 2.0 * aside.abs()) as u8)
+    };
+    let field = CostField::spread(spots.frame(), [corridor_at(to).corner()], toll, |spot| {
+        spot == cells.corner()
+    });
+    field
+        .cost(cells.corner())
+        .filter(|_| spots.contains(corridor_at(to).corner()))
+        .ok_or(Setback::Pinched(room))?;
+    for spot in field.path(cells.corner()) {
+        land.owners.fill(TileRect::at(spot, BRUSH), Some(room));
+    }
+    Ok(())
+}
