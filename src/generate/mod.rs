@@ -20,6 +20,7 @@ mod exit;
 mod features;
 mod gauge;
 mod lanes;
+mod layout;
 mod objects;
 mod pacing;
 mod request;
@@ -35,6 +36,7 @@ mod tests;
 pub(crate) mod trace;
 mod untangling;
 
+pub use layout::{Layout, LayoutError, LayoutRequest, generate_layout, generate_layout_with};
 pub use request::{CodeError, GENERATOR_VERSION, PUZZLE_GENERATOR_VERSION, Request};
 pub(crate) use stage::Report;
 pub use stage::{GenerateError, Progress, Stage};

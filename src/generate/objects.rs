@@ -37,8 +37,10 @@ pub(super) fn place(
         if contents.pad && room != RoomId::START {
             placer.on_platform(room, ObjectKind::FuelPad).ok();
         }
-        if contents.person {
-            placer.prize(room, ObjectKind::Person);
+        for _ in 0..contents.people {
+            if placer.prize(room, ObjectKind::Person).is_none() && contents.needs_people {
+                return Err(Setback::NoSite(room, ObjectKind::Person.name()));
+            }
         }
         if contents.heart {
             placer.prize(room, ObjectKind::Heart);
@@ -46,9 +48,12 @@ pub(super) fn place(
     }
     for (room, contents) in graph.rooms().zip(contents) {
         for &kind in &contents.enemies {
-            placer
+            let placed = placer
                 .enemy(room, kind, pad.centre())
                 .or_else(|| placer.enemy(room, ObjectKind::Drone, pad.centre()));
+            if placed.is_none() && contents.needs_enemies {
+                return Err(Setback::NoSite(room, kind.name()));
+            }
         }
     }
     let people = cave.objects.iter().filter(|object| object.kind == ObjectKind::Person).count();

@@ -18,9 +18,12 @@ const MOST_PEOPLE: usize = 12;
 #[derive(Clone, Default)]
 pub(super) struct Contents {
     pub pad: bool,
-    pub person: bool,
+    pub people: u8,
     pub heart: bool,
     pub enemies: Vec<ObjectKind>,
+    /// Whether the cave is dropped if one of them has no place.
+    pub needs_people: bool,
+    pub needs_enemies: bool,
 }
 
 /// What the objects stage is to place.
@@ -38,7 +41,7 @@ impl Furnishing {
         let Paced { mut contents, mut order } = pace(graph, style, random);
         order.shuffle(random);
         for room in order.iter().take(people(graph, style)) {
-            contents[room.index()].person = true;
+            contents[room.index()].people = 1;
         }
         Self { contents, least_people: 1, reveals: Vec::new() }
     }
@@ -62,7 +65,7 @@ impl Furnishing {
         let least_people = usize::from(PuzzleProblem::least_people(graph.room_count()));
         let on_every_route = order.iter().copied().filter(is_on_every_route).count();
         for room in order.iter().take(people(graph, style).min(on_every_route).max(least_people)) {
-            contents[room.index()].person = true;
+            contents[room.index()].people = 1;
         }
         Self { contents, least_people, reveals: reveal::plan(graph, doorways) }
     }
@@ -130,7 +133,17 @@ fn pace(graph: &RoomGraph, style: Style, random: &mut Random) -> Paced {
         }
     }
 
-    // Danger builds over three rooms and then lets up, and each wave is higher than the last.
+    add_danger(&order, style, &mut contents, random);
+    Paced { contents, order }
+}
+
+/// Danger builds over three rooms and then lets up, and each wave is higher than the last.
+pub(super) fn add_danger(
+    order: &[RoomId],
+    style: Style,
+    contents: &mut [Contents],
+    random: &mut Random,
+) {
     for (met, room) in order.iter().enumerate() {
         let here = &mut contents[room.index()];
         let wave = [1.0, 1.0, 2.0, 0.0][met % 4] + if met >= 4 { 0.5 } else { 0.0 };
@@ -143,5 +156,4 @@ fn pace(graph: &RoomGraph, style: Style, random: &mut Random) -> Paced {
         here.enemies.extend(kinds.sample(random, count));
         here.heart = met % 4 == 2;
     }
-    Paced { contents, order }
 }

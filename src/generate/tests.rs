@@ -244,3 +244,15 @@ fn a_long_search_reports_and_can_be_cancelled_from_its_report() {
         assert!(seen.is_sorted_by(|a, b| 0.0 < *a && a < b && *b < 1.0), "{seen:?}");
     }
 }
+
+#[test]
+fn a_cave_is_fair_for_the_box_that_was_asked_for_and_the_helicopters_would_not_be() {
+    for (seed, size) in (1..).zip(["8x8", "12x20", "40x40", "64x10", "10x64", "64x64"]) {
+        let request: Request = format!("RE2-6-3-{seed}").parse().unwrap();
+        let player = size.parse().unwrap();
+        let level = generate(request.with_player(player)).unwrap();
+        assert!(check(&level).is_fair() && level.player().size == player.size(), "{size}");
+        let usual = Level { player: Some(player), ..generate(request).unwrap() };
+        assert_eq!(check(&usual).is_fair(), seed <= 2, "{size}");
+    }
+}

@@ -1,0 +1,90 @@
+//! Decides what each room of a layout holds.
+
+use itertools::Itertools;
+use rand::seq::IndexedRandom;
+
+use crate::generate::embedding::Embedding;
+use crate::generate::pacing::{Contents, Furnishing, add_danger};
+use crate::generate::reveal;
+use crate::generate::style::Style;
+use crate::graph::locking::{Locked, Pins};
+use crate::graph::{RoomGraph, RoomId, State};
+use crate::level::{ObjectKind, TileRect};
+use crate::random::Random;
+
+/// Joined rooms with no pad may span this many tiles in all, which is about three rooms.
+const DRY_SPAN: f32 = 150.0;
+
+/// The rooms but the start, as a player who tries everything meets them.
+fn order_met(graph: &RoomGraph) -> Vec<RoomId> {
+    let (mut states, mut next) = (vec![State::START], 0);
+    while let Some(&state) = states.get(next) {
+        let new: Vec<State> =
+            graph.successors(state).into_iter().filter(|state| !states.contains(state)).collect();
+        states.extend(new);
+        next += 1;
+    }
+    states.into_iter().map(|state| state.room).unique().skip(1).collect()
+}
+
+/// A layout has too many ways to follow each, so no way at all goes far without a pad.
+fn add_pads(
+    graph: &RoomGraph,
+    embedding: &Embedding,
+    order: &[RoomId],
+    dry_span: f32,
+    contents: &mut [Contents],
+) {
+    let beside = |room: RoomId| graph.doors().iter().filter_map(move |door| door.beyond(room));
+    let span = |room: RoomId| {
+        let cells =
+            beside(room).map(|other| embedding.centre(room).distance(embedding.centre(other)));
+        cells.fold(0.0, f32::max) * embedding.gauge.cell as f32
+    };
+    let mut dry: Vec<Vec<RoomId>> = Vec::new();
+    for &room in order {
+        let is_joined = |group: &Vec<RoomId>| beside(room).any(|other| group.contains(&other));
+        let joined: Vec<RoomId> =
+            dry.iter().filter(|group| is_joined(group)).flatten().copied().chain([room]).collect();
+        if joined.iter().copied().map(span).sum::<f32>() > dry_span {
+            contents[room.index()].pad = true;
+        } else {
+            dry.retain(|group| !is_joined(group));
+            dry.push(joined);
+        }
+    }
+}
+
+pub(super) fn people_in(room: RoomId, locked: &Locked, pins: &Pins) -> u8 {
+    pins.rooms[room.index()].people.unwrap_or(locked.people.contains(&room).into())
+}
+
+/// What is needed of the cave to furnish it.
+pub(super) struct Site<'a> {
+    pub embedding: &'a Embedding,
+    pub doorways: &'a [TileRect],
+    pub style: Style,
+    /// Multiplies the span between pads.
+    pub thrift: f32,
+}
+
+pub(super) fn furnish(
+    locked: &Locked,
+    pins: &Pins,
+    site: &Site,
+    random: &mut Random,
+) -> Furnishing {
+    let (graph, order) = (&locked.graph, order_met(&locked.graph));
+    let mut contents = vec![Contents::default(); pins.rooms.len()];
+    add_pads(graph, site.embedding, &order, DRY_SPAN * site.thrift, &mut contents);
+    add_danger(&order, site.style, &mut contents, random);
+    for (room, here) in graph.rooms().zip(&mut contents) {
+        (here.people, here.needs_people) = (people_in(room, locked, pins), true);
+        if let Some(count) = pins.rooms[room.index()].enemies {
+            here.enemies =
+                (0..count).filter_map(|_| ObjectKind::ENEMIES.choose(random)).copied().collect();
+            here.needs_enemies = true;
+        }
+    }
+    Furnishing { contents, least_people: 0, reveals: reveal::plan(graph, site.doorways) }
+}

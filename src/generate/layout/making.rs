@@ -1,0 +1,268 @@
+//! Takes a layout through the stages. Its puzzle is found once, and a cave that fails is made again
+//! with more of whatever it lacked.
+
+use glam::Vec2;
+use itertools::Itertools;
+use rand::seq::IndexedRandom;
+use serde::{Deserialize, Serialize};
+
+use super::corridors::{self, Skeleton};
+use super::furnishing::{Site, furnish, people_in};
+use super::relaxation::Sketch;
+use super::{Layout, LayoutError};
+use crate::generate::cave::Cave;
+use crate::generate::embedding::{Embedding, Side};
+use crate::generate::gauge::Gauge;
+use crate::generate::stage::Setback;
+use crate::generate::style::Style;
+use crate::generate::{Dug, Progress, Stage, builds, exit, features, objects, rooms};
+use crate::graph::locking::{Flaw, Locked, Locking};
+use crate::graph::{Measures, PuzzleTarget, RoomId, Search, Shortfall, Size, State};
+use crate::level::{Danger, FindingKind, Level, PlayerBox, check};
+use crate::random::{Random, stream};
+use crate::search::Budget;
+use crate::threads::Cancel;
+
+/// The budgets of the searches. The later ones run only for a figure that was asked for and missed.
+const EVALUATIONS: [u32; 3] = [4000, 20_000, 40_000];
+const ATTEMPTS: u32 = 40;
+/// In cells. A hub needs a rim long enough for all its neighbors.
+const RADIUS_PER_DOOR: f32 = 1.3;
+
+/// Everything that decides a level that is made from a [`Layout`].
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct LayoutRequest {
+    /// The rooms and doors, which the level has exactly.
+    pub layout: Layout,
+    /// Picks one of the layout's levels.
+    pub seed: u64,
+    /// By default, as many as suit the rooms and hold every pinned color.
+    pub colors: Option<u8>,
+    /// The least figures. One that is left out is as near the standard as the search gets.
+    pub puzzle: PuzzleTarget,
+    /// How the puzzle is found. The default stands in for the classic search.
+    pub search: Search,
+    /// How many enemies there are in rooms that do not pin them.
+    pub danger: Danger,
+    /// The box that every way must let through, in place of the helicopter's.
+    pub player: Option<PlayerBox>,
+}
+
+impl LayoutRequest {
+    /// A request for the best puzzle that the search finds.
+    pub fn new(layout: Layout, seed: u64) -> Self {
+        Self {
+            layout,
+            seed,
+            colors: None,
+            puzzle: PuzzleTarget::STANDARD,
+            search: Search::default(),
+            danger: Danger::Usual,
+            player: None,
+        }
+    }
+}
+
+/// Makes a level with the layout's rooms and doors. It has passed every rule of
+/// [`check`](crate::level::check()).
+pub fn generate_layout(request: &LayoutRequest) -> Result<Level, LayoutError> {
+    generate_layout_with(request, &Cancel::default(), |_| {})
+}
+
+/// Like [`generate_layout`], but calls `progress` as each stage begins, and stops soon after `cancel`.
+pub fn generate_layout_with(
+    request: &LayoutRequest,
+    cancel: &Cancel,
+    mut progress: impl FnMut(Progress),
+) -> Result<Level, LayoutError> {
+    let mut making = Making {
+        request,
+        cancel,
+        report: &mut progress,
+        at: Progress { stage: Stage::Graph, attempt: 0 },
+        extra_fittings: vec![0; request.layout.names.len()],
+        slack: 1.0,
+        thrift: 1.0,
+    };
+    let locked = making.puzzle()?;
+    loop {
+        let setback = match making.level(&locked) {
+            Ok(level) => return Ok(level),
+            Err(Setback::Cancelled) => return Err(LayoutError::Cancelled),
+            Err(setback) => setback,
+        };
+        making.learn_from(setback);
+        if making.at.attempt == ATTEMPTS {
+            return Err(LayoutError::GaveUp {
+                stage: making.at.stage,
+                attempts: ATTEMPTS,
+                cause: making.explained(setback),
+            });
+        }
+    }
+}
+
+struct Making<'a> {
+    request: &'a LayoutRequest,
+    cancel: &'a Cancel,
+    report: &'a mut dyn FnMut(Progress),
+    at: Progress,
+    /// For each room, how many more things it is sized for than it holds.
+    extra_fittings: Vec<usize>,
+    slack: f32,
+    thrift: f32,
+}
+
+impl Making<'_> {
+    fn begin(&mut self, stage: Stage) -> Result<Random, Setback> {
+        if self.cancel.is_cancelled() {
+            return Err(Setback::Cancelled);
+        }
+        self.at.stage = stage;
+        (self.report)(self.at);
+        Ok(stream(self.request.seed, &format!("layout {stage}"), self.at.attempt))
+    }
+
+    fn puzzle(&mut self) -> Result<Locked, LayoutError> {
+        let LayoutRequest { layout, colors, puzzle, search, .. } = self.request;
+        let least = layout.pins.least_colors();
+        let asked = colors.unwrap_or(Size::usual_colors(layout.names.len() as u8).max(least));
+        if !(least..=Size::MAX_COLORS).contains(&asked) {
+            return Err(LayoutError::Colors { asked, least });
+        }
+        let locking = Locking::new(&layout.pins, asked, *puzzle);
+        let mut shortfall = Shortfall::new(locking.least);
+        let mut random = self.begin(Stage::Graph).map_err(|_| LayoutError::Cancelled)?;
+        for evaluations in EVALUATIONS {
+            let locked =
+                locking.solve(*search, &Budget::new(evaluations, self.cancel.clone()), &mut random);
+            match locked.measures {
+                _ if self.cancel.is_cancelled() => return Err(LayoutError::Cancelled),
+                Some(measures) if measures.meets(locking.least) => return Ok(locked),
+                Some(measures) => shortfall.see(Some(measures)),
+                None if shortfall.best != Measures::default() => {}
+                None => {
+                    let flaws = locking.most_lenient().flaws();
+                    return Err(flaws.first().map_or(LayoutError::Uncountable, |&flaw| {
+                        LayoutError::Trap(layout.described(flaw))
+                    }));
+                }
+            }
+        }
+        Err(LayoutError::FellShort(shortfall))
+    }
+
+    fn learn_from(&mut self, setback: Setback) {
+        self.at.attempt += 1;
+        match setback {
+            Setback::NoSite(room, _) => self.extra_fittings[room.index()] += 2,
+            Setback::NoWall(..) | Setback::Pinched(_) => self.slack = (self.slack + 0.08).min(1.5),
+            Setback::TooLarge => self.slack = (self.slack - 0.12).max(1.0),
+            Setback::Unfair(FindingKind::FuelGap) => self.thrift *= 0.7,
+            _ => {}
+        }
+    }
+
+    fn explained(&self, setback: Setback) -> String {
+        let name = |room: RoomId| self.request.layout.name(room);
+        match setback {
+            Setback::NoWall(a, b) => format!(
+                "the door between {} and {} had no place; give them fewer doors",
+                name(a),
+                name(b)
+            ),
+            Setback::Pinched(room) => format!("{} was hemmed in; give it fewer doors", name(room)),
+            Setback::NoSite(room, what) => {
+                format!("{} had no place for a {what}; pin less there", name(room))
+            }
+            other => other.to_string(),
+        }
+    }
+
+    fn level(&mut self, locked: &Locked) -> Result<Level, Setback> {
+        let LayoutRequest { layout, danger, player, .. } = self.request;
+        let graph = &locked.graph;
+        let mut random = self.begin(Stage::Embedding)?;
+        let style = Style::draw(None, Gauge::of(*player), &mut random).with_danger(*danger);
+        let extra = |room: RoomId| {
+            let pinned = people_in(room, locked, &layout.pins)
+                + layout.pins.rooms[room.index()].enemies.unwrap_or(0);
+            self.extra_fittings[room.index()] + usize::from(pinned)
+        };
+        let mut builds = builds::deal(graph, style, extra, &mut random);
+        for (room, build) in graph.rooms().zip(&mut builds) {
+            let doors = graph.doors().iter().filter_map(|door| door.beyond(room)).count();
+            build.radii = build.radii.max(Vec2::splat(RADIUS_PER_DOOR * (doors as f32 - 3.0)));
+        }
+        let side = Side::ALL.choose(&mut random).copied().unwrap_or(Side::Top);
+        let sketch = Sketch {
+            links: &layout.graph_of(&layout.links()),
+            doors: graph.doors(),
+            builds: &builds,
+            outward: side.outward(),
+            aspect: style.aspect.clamp(1.0, 1.6),
+            slack: self.slack,
+        };
+        let mut drawing = sketch.draw(&mut random);
+        let embedding: Embedding = corridors::framed(&mut drawing, builds, side, style.gauge)?;
+
+        self.begin(Stage::Doors)?;
+        let Skeleton { mut land, openings } =
+            corridors::lay(&embedding, graph.doors(), &drawing.doors)?;
+        rooms::spread(&mut land, &embedding, &mut self.begin(Stage::Rooms)?);
+        let mut cave = Cave::new(&embedding, &land, &openings);
+        self.begin(Stage::Exit)?;
+        exit::dig(&embedding, &mut cave);
+        cave.confirm_ways()?;
+        features::shape(&mut cave, style, &mut self.begin(Stage::Features)?);
+
+        let mut random = self.begin(Stage::Objects)?;
+        let doorways = openings.iter().map(|opening| opening.doorway).collect_vec();
+        let site = Site { embedding: &embedding, doorways: &doorways, style, thrift: self.thrift };
+        let furnishing = furnish(locked, &layout.pins, &site, &mut random);
+        let start = objects::place(graph, &furnishing, &mut cave, &mut random)?;
+        let mut level = Dug { cave, doorways }.finish(
+            graph.clone().sorted(),
+            start,
+            &mut self.begin(Stage::Terrain)?,
+        );
+        level.player = *player;
+        if let Some(plan) = &mut level.plan {
+            plan.room_names.clone_from(&layout.names);
+        }
+
+        self.begin(Stage::Check)?;
+        match check::findings(&level).first() {
+            Some(finding) => Err(Setback::Unfair(finding.kind)),
+            None if level.objects.len() > Level::MAX_OBJECTS => Err(Setback::TooLarge),
+            None if check::measures(&level).ok() != locked.measures => Err(Setback::LostPuzzle),
+            None => Ok(level),
+        }
+    }
+}
+
+impl Layout {
+    fn described(&self, flaw: Flaw) -> String {
+        match flaw {
+            Flaw::Shut(door) => format!(
+                "no {} button can open the door between {} and {}",
+                door.color.iter().join(""),
+                self.name(door.a),
+                self.name(door.b)
+            ),
+            Flaw::Trap(State { room, active: Some(color) }) => {
+                format!(
+                    "with {color} active in {}, no button leads back to the exit",
+                    self.name(room)
+                )
+            }
+            Flaw::Trap(_) => "no blue button can open the exit".to_owned(),
+            Flaw::Idle(button) => format!(
+                "the {} button in {} can be reached only while it is active",
+                button.color,
+                self.name(button.room)
+            ),
+        }
+    }
+}

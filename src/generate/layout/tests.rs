@@ -1,0 +1,185 @@
+use itertools::Itertools;
+
+use super::*;
+use crate::graph::{Color, PuzzleTarget};
+use crate::level::{Format, Level, ObjectKind, PlayerBox, check};
+
+fn made(text: &str, seed: u64) -> Level {
+    generate_layout(&LayoutRequest::new(Layout::parse(text).unwrap(), seed)).unwrap()
+}
+
+fn doors(layout: &Layout) -> String {
+    let door = |pin: &DoorPin| {
+        let color = pin
+            .door
+            .color
+            .map_or(if pin.is_pinned { "none" } else { "" }.to_owned(), |color| color.to_string());
+        format!("{}-{}{color}", layout.names[pin.door.a.index()], layout.names[pin.door.b.index()])
+    };
+    layout.pins.doors.iter().map(door).join(" ")
+}
+
+fn graph(edges: impl Iterator<Item = (usize, usize)>) -> String {
+    format!("graph {{ {} }}", edges.map(|(a, b)| format!("{a} -- {b}")).join("\n"))
+}
+
+#[test]
+fn dot_is_read_as_graphviz_reads_it() {
+    for (text, expected) in [
+        ("digraph { a -> b; b -> a; a -> b; a -> a }", "a-b"),
+        (
+            "digraph { a -> b [color=Red]; b -> a; b -> c [color=none]; c -> b [color=\"blue\"] }",
+            "a-bred b-cnone b-cblue",
+        ),
+        ("Strict Graph G { a -- {b c}; {b; c} -- SubGraph s { d } }", "a-b a-c b-d c-d"),
+        (
+            "graph { a -- b; subgraph { edge [color=green] b -- c } c -- d:p:ne }",
+            "a-b b-cgreen c-d",
+        ),
+        (
+            "graph { 洞窟 -- 007 -- edge_room -- node1 -- -1.5 }",
+            "洞窟-007 007-edge_room edge_room-node1 node1--1.5",
+        ),
+        (
+            "# 1\r\ngraph { /* { */ \"a \\\"b\\\"\" -- \"c\" +\n \"d\" // }\n cd -- <<b>e</b>> }",
+            "a \"b\"-cd cd-<b>e</b>",
+        ),
+        ("graph { a -- b -- c; b [label=\"e,\ns\"] }", "b-a b-c"),
+        ("graph { a -- b -- c; b [label=s]; c [start=true] }", "c-b a-b"),
+        ("graph { {a b} -- c }", "a-c b-c"),
+    ] {
+        assert_eq!(doors(&Layout::parse(text).unwrap()), expected, "{text}");
+    }
+}
+
+#[test]
+fn what_cannot_be_honoured_gets_one_warning() {
+    assert_eq!(Layout::parse("graph { a [label=s] a -- b [label=\"\"] }").unwrap().warning(), None);
+    let layout = Layout::parse(
+        "graph { node [shape=box] a [enemies=1] b [people=lots] a -- b [color=pink] }",
+    )
+    .unwrap();
+    let expected =
+        "edge color=pink (1), enemies in the start room (1), node people=lots (1), node shape (2)";
+    assert!(layout.warning().unwrap().ends_with(expected), "{layout:?}");
+}
+
+#[test]
+fn each_kind_of_bad_layout_names_its_cause() {
+    let ask = |text: &str, depth: Option<u8>| {
+        let puzzle = PuzzleTarget { depth, ..PuzzleTarget::STANDARD };
+        let made = Layout::parse(text).and_then(|layout| {
+            generate_layout(&LayoutRequest { puzzle, ..LayoutRequest::new(layout, 1) })
+        });
+        made.unwrap_err().to_string()
+    };
+    for (text, words) in [
+        ("graph {\n a -- b\n b -- ; \n}", "syntax error at line 3"),
+        ("graph {\n a -- \"b\n}", "at line 2: a string"),
+        ("graph {\n a -- b\n", "ends before its graph does"),
+        ("", "is empty"),
+        (&format!("graph {}", "{".repeat(999)), "nested too deep"),
+        ("{\"rooms\": 3}", "neither DOT nor"),
+        ("graph { a }", "has 1 rooms"),
+        (&graph((0..80).map(|room| (room, room + 1))), "has 81 rooms"),
+        ("graph { a -- b; c -- d }", "not connected to the start, \"a\": \"c\", \"d\""),
+        (
+            "graph { a -- b [color=blue]; a [button=none] }",
+            "no blue button can open the door between \"a\" and \"b\"",
+        ),
+        ("graph { a -- b; b -- c [color=red]; c [button=green] }", "with green active in \"c\""),
+    ] {
+        assert!(ask(text, None).contains(words), "{}", ask(text, None));
+    }
+    assert!(ask("graph { a -- b -- c }", Some(5)).contains("depth reached 1 of 5"));
+}
+
+#[test]
+fn removing_the_doors_that_are_named_mends_a_layout_that_is_not_planar() {
+    for (rooms, fewest) in [(5, 1), (7, 6)] {
+        let edges = || (0..rooms).tuple_combinations();
+        let Err(LayoutError::NotPlanar { doors }) = Layout::parse(&graph(edges())) else {
+            panic!()
+        };
+        assert_eq!(doors.len(), fewest);
+        Layout::parse(&graph(
+            edges().filter(|(a, b)| !doors.contains(&format!("\"{a}\" -- \"{b}\""))),
+        ))
+        .unwrap();
+    }
+}
+
+#[test]
+fn any_shape_gives_a_fair_level_with_exactly_its_rooms_and_doors() {
+    for text in [
+        graph([(0, 1)].into_iter()),
+        graph((0..9).map(|room| (room, room + 1))),
+        graph((1..14).map(|room| (0, room))),
+        graph((1..=9).flat_map(|room| [(room, 0), (room, room % 9 + 1)])),
+        graph((1..12).flat_map(|room| (1..=room.min(3)).map(move |back| (room - back, room)))),
+        graph(
+            (0..72).flat_map(|room| [(room, room + 8), (room, room + usize::from(room % 8 < 7))]),
+        ),
+        "graph { a -- b [color=red]; a -- b [color=blue]; a -- b [color=none]; b -- c }".to_owned(),
+    ] {
+        let (layout, level) = (Layout::parse(&text).unwrap(), made(&text, 1));
+        let plan = level.plan().unwrap();
+        assert!(check(&level).is_fair(), "{text}");
+        assert_eq!(plan.room_names, layout.names);
+        assert!(
+            plan.graph.doors().iter().map(|door| (door.a, door.b)).eq(layout
+                .pins
+                .doors
+                .iter()
+                .map(|pin| (pin.door.a, pin.door.b)))
+        );
+        assert_eq!(Level::from_json(&level.to_json(Format::Native)).unwrap(), level);
+    }
+}
+
+#[test]
+fn pins_targets_and_the_players_box_are_kept_and_a_levels_dot_gives_its_puzzle_again() {
+    let text = "graph { a -- b -- c -- d -- e -- a; c -- f -- g -- d; b -- \"h \\\\ \\\"x\\\"\" [color=yellow];
+        g [people=3, enemies=2, button=\"red,green\"]; f [people=0, enemies=0, button=none] }";
+    for seed in 0..3 {
+        let request = LayoutRequest {
+            puzzle: PuzzleTarget::STANDARD.depth(6).plans(2),
+            player: PlayerBox::new(12 + 20 * seed, 40).ok(),
+            ..LayoutRequest::new(Layout::parse(text).unwrap(), seed.into())
+        };
+        let level = generate_layout(&request).unwrap();
+        let report = check(&level);
+        assert!(
+            report.is_fair()
+                && report.measures.is_ok_and(|found| found.depth >= 6 && found.plans >= 2)
+        );
+        assert_eq!(
+            (level.player().size, &level),
+            (request.player.unwrap().size(), &generate_layout(&request).unwrap())
+        );
+        let dot = level.to_json(Format::Dot);
+        for line in [
+            "\"g\" [button=\"red,green\", people=3, enemies=2]",
+            "\"f\" [button=\"none\", people=0, enemies=0]",
+            "x\\\"\" [color=yellow]",
+        ] {
+            assert!(dot.contains(line), "{dot}");
+        }
+        assert_eq!(
+            (made(&dot, 9).to_json(Format::Dot), Layout::parse(&dot).unwrap().warning()),
+            (dot, None)
+        );
+    }
+}
+
+#[test]
+fn a_line_of_graphs_output_keeps_its_puzzle() {
+    let graph =
+        crate::generate::generate("RE2-8-3-1".parse().unwrap()).unwrap().plan.unwrap().graph;
+    let level = made(&json::to_text(&graph, 0), 1);
+    assert_eq!(level.plan().unwrap().graph, graph);
+    assert!(
+        level.all(ObjectKind::Person).count() >= 2
+            && graph.buttons().iter().any(|button| button.color == Color::EXIT)
+    );
+}
