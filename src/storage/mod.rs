@@ -13,6 +13,7 @@ pub(crate) use self::medium::after_writes;
 pub(crate) use self::medium::{Revision, data_folder, exists, is_folder};
 use crate::json::FormatError;
 
+const JSON: [&str; 2] = ["json", "jsonl"];
 /// No level or log comes near this size.
 const MAX_FILE_BYTES: u64 = 256 << 20;
 
@@ -106,13 +107,18 @@ fn decode(bytes: Vec<u8>) -> Result<String, StorageError> {
 
 /// The folders in `folder`, then its JSON files, each in order. Hidden ones are left out.
 pub(crate) fn browse(folder: &Path) -> Result<Vec<PathBuf>, FileError> {
+    browse_for(folder, &JSON)
+}
+
+/// Like [`browse`], for files with any of these extensions.
+pub(crate) fn browse_for(folder: &Path, extensions: &[&str]) -> Result<Vec<PathBuf>, FileError> {
     let mut paths =
         medium::list(folder).map_err(|error| FileError::new(folder, StorageError::Read(error)))?;
-    let is_json = |path: &Path| has_extension(path, "json") || has_extension(path, "jsonl");
+    let is_wanted = |path: &Path| extensions.iter().any(|wanted| has_extension(path, wanted));
     let is_hidden = |path: &Path| {
         path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."))
     };
-    paths.retain(|path| !is_hidden(path) && (is_json(path) || is_folder(path)));
+    paths.retain(|path| !is_hidden(path) && (is_wanted(path) || is_folder(path)));
     paths.sort();
     paths.sort_by_cached_key(|path| !is_folder(path));
     Ok(paths)
@@ -124,13 +130,22 @@ pub(crate) fn has_extension(path: &Path, wanted: &str) -> bool {
 
 /// `path` itself, or the JSON files in it and in its folders, in order.
 pub(crate) fn json_files(path: &Path) -> Result<Vec<PathBuf>, FileError> {
+    files_for(path, &JSON)
+}
+
+/// Like [`json_files`], with Tiled's maps too.
+pub(crate) fn level_files(path: &Path) -> Result<Vec<PathBuf>, FileError> {
+    files_for(path, &[JSON[0], JSON[1], "tmx"])
+}
+
+fn files_for(path: &Path, extensions: &[&str]) -> Result<Vec<PathBuf>, FileError> {
     if !is_folder(path) {
         return Ok(vec![path.to_owned()]);
     }
     let (mut folders, mut files) = (vec![path.to_owned()], Vec::<PathBuf>::new());
     while let Some(folder) = folders.pop() {
         // A server may delete a folder while it is being read.
-        let entries = browse(&folder)
+        let entries = browse_for(&folder, extensions)
             .or_else(|error| if exists(&folder) { Err(error) } else { Ok(Vec::new()) });
         for entry in entries? {
             if !is_folder(&entry) {
