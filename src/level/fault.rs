@@ -32,4 +32,10 @@ pub(super) enum Fault {
     NoColor { what: &'static str, at: Pixel },
     #[error("the tile at ({}, {}) is off the 8 px grid of the first one", .0.x, .0.y)]
     OffGrid(Pixel),
+    #[error("is not a Tiled map of a level: {0}")]
+    Tiled(String),
+    #[error("is a layout, not a level; `generate --layout` makes a level of it")]
+    Layout,
+    #[error("cannot be written: the level has more rooms or doors than a graph can")]
+    NoGraph,
 }

@@ -4,9 +4,9 @@ use std::path::Path;
 
 use super::fault::Fault;
 use super::model::Level;
-use super::{classic, native};
+use super::{classic, dot, native, tiled};
 use crate::json::{self, Header};
-use crate::storage::{self, FileError};
+use crate::storage::{self, Existing, FileError};
 
 /// A kind of level file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -16,6 +16,21 @@ pub enum Format {
     Native,
     /// The original game's
     Classic,
+    /// A map for the Tiled editor, with its tileset beside it
+    Tiled,
+    /// The room graph alone, as Graphviz DOT
+    Dot,
+}
+
+impl Format {
+    /// What its files' names end in.
+    pub fn extension(self) -> &'static str {
+        match self {
+            Self::Native | Self::Classic => "json",
+            Self::Tiled => "tmx",
+            Self::Dot => "dot",
+        }
+    }
 }
 
 /// Why some text is not a level.
@@ -41,7 +56,13 @@ impl Stored {
     }
 
     pub fn load(path: &Path) -> Result<Self, FileError> {
-        Self::parse(&storage::read_text(path)?).map_err(|cause| FileError::new(path, cause))
+        let text = storage::read_text(path)?;
+        let stored = match text.trim_start().starts_with('<') {
+            true => tiled::read(&text, path).map(|level| Self { level, format: Format::Tiled }),
+            false if storage::has_extension(path, Format::Dot.extension()) => Err(Fault::Layout),
+            false => Self::parse(&text),
+        };
+        stored.map_err(|cause| FileError::new(path, cause))
     }
 }
 
@@ -51,16 +72,42 @@ impl Level {
         Stored::parse(text).map(|stored| stored.level).map_err(LevelError)
     }
 
-    /// Reads a native or a classic level file.
+    /// Reads a native, a classic or a Tiled level file.
     pub fn load(path: impl AsRef<Path>) -> Result<Self, FileError> {
         Stored::load(path.as_ref()).map(|stored| stored.level)
     }
 
-    /// The text of the level's file. The classic format drops the origin, the plan and the theme.
+    /// The text of the level's file, which for [`Format::Tiled`] and [`Format::Dot`] is not JSON. The
+    /// classic format drops the origin, the plan, the theme and the player's box.
     pub fn to_json(&self, format: Format) -> String {
         match format {
             Format::Native => json::to_text(self, 2),
             Format::Classic => classic::write(self),
+            Format::Tiled => tiled::write(self),
+            Format::Dot => dot::write(self),
         }
+    }
+
+    /// Writes the level's file, in place of any that is there. A Tiled map gets its tileset beside it.
+    pub fn save(&self, path: impl AsRef<Path>, format: Format) -> Result<(), FileError> {
+        self.write(path.as_ref(), format, Existing::Replace)
+    }
+
+    pub(crate) fn write(
+        &self,
+        path: &Path,
+        format: Format,
+        existing: Existing,
+    ) -> Result<(), FileError> {
+        if format == Format::Dot && super::puzzle::Puzzle::of(self).is_none() {
+            return Err(FileError::new(path, Fault::NoGraph));
+        }
+        storage::write(path, self.to_json(format).as_bytes(), existing)?;
+        // A designer may have repainted the tileset.
+        let tileset = path.with_file_name(tiled::tileset_name(self.theme));
+        if format == Format::Tiled && !storage::exists(&tileset) {
+            storage::write(&tileset, &tiled::tileset_png(self.theme), Existing::Replace)?;
+        }
+        Ok(())
     }
 }

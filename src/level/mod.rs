@@ -3,6 +3,7 @@
 pub(crate) mod bits;
 pub(crate) mod check;
 mod classic;
+mod dot;
 pub(crate) mod draft;
 mod fault;
 mod file;
@@ -24,6 +25,7 @@ pub(crate) mod rooms;
 pub(crate) mod sketch;
 mod terrain;
 mod theme;
+mod tiled;
 
 pub use check::{Finding, FindingKind, Report, check};
 #[cfg(feature = "game")]

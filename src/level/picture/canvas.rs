@@ -96,7 +96,7 @@ impl Canvas {
 
 /// [`Canvas::text_scale`] for a picture of this width.
 pub fn text_scale(width: u32) -> u32 {
-    (width / 360).clamp(2, 8)
+    (width / 360).clamp(2, 5)
 }
 
 fn glyph(c: char) -> SubImage<&'static RgbaImage> {

@@ -143,7 +143,10 @@ pub(crate) fn draw_graph(plan: &Plan, scale: Scale, canvas: &mut Canvas) {
     for room in plan.graph.rooms() {
         canvas.disc(centre(room), 10.0 * unit, Tint::INK);
         canvas.ring(centre(room), 10.0 * unit, Tint::WHITE);
-        canvas.label(&plan.name(room), centre(room));
+        // The font has only ASCII.
+        let name =
+            Some(plan.name(room)).filter(|name| name.is_ascii()).unwrap_or(format!("#{}", room.0));
+        canvas.label(&format!("{:.16}", name.replace('\n', " ")), centre(room));
         let buttons = plan.graph.buttons().iter().filter(|button| button.room == room);
         for (slot, button) in buttons.enumerate() {
             let at = centre(room) + unit * Vec2::new(9.0 + 9.0 * slot as f32, -10.0);
