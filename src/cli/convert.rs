@@ -9,7 +9,7 @@ use crate::level::Format;
 
 #[derive(clap::Args)]
 pub(super) struct Convert {
-    /// A native file, a classic file or a level code
+    /// A level file (native, classic or Tiled) or a level code
     #[arg(value_name = "FILE")]
     level: PathBuf,
     #[arg(long, value_enum)]
@@ -29,6 +29,6 @@ impl Convert {
                 output::warn(&format!("{}: {warning}", self.level.display()));
             }
         }
-        self.overwrite.write(&self.out, level.to_json(self.format).as_bytes())
+        self.overwrite.write_level(&self.out, &level, self.format)
     }
 }

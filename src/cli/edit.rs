@@ -7,7 +7,7 @@ use crate::difficulty::Model;
 
 #[derive(clap::Args)]
 pub(super) struct Edit {
-    /// A native file, a classic file or a level code. A file that does not exist yet starts blank
+    /// A level file (native, classic or Tiled) or a level code. A file that does not exist yet starts blank
     level: Option<PathBuf>,
     /// Where settings, drafts and saved levels are kept [default: the platform's data folder]
     #[arg(long, value_name = "DIR")]

@@ -1,13 +1,17 @@
 //! `generate`: writes levels to a folder.
 
+use std::fmt::Display;
 use std::path::PathBuf;
 
 use super::failure::Failure;
-use super::input::{self, Batch, Recipe};
+use super::input::{self, Batch, Blueprint, Recipe};
 use super::output::{self, Overwrite};
 use crate::difficulty::{Model, Score};
-use crate::generate::{Progress, Report, Request, SEARCHES, Stage, generate_reporting};
-use crate::level::{Format, Level};
+use crate::generate::{
+    LayoutRequest, Progress, Report, Request, SEARCHES, Stage, generate_layout, generate_reporting,
+};
+use crate::level::{Format, Level, PlayerBox};
+use crate::storage::FileError;
 use crate::threads::{self, Cancel};
 
 #[derive(clap::Args)]
@@ -16,12 +20,17 @@ pub(super) struct Generate {
     batch: Batch,
     #[command(flatten)]
     recipe: Recipe,
+    #[command(flatten)]
+    blueprint: Blueprint,
+    /// Make the cave for a player's box of this many pixels, each side from 8 to 64 [default: 26x14]
+    #[arg(long, value_name = "WxH", conflicts_with = "difficulty")]
+    player: Option<PlayerBox>,
     /// Steer the graph, the cave and the enemies to this difficulty
     #[arg(long, value_name = "0..100", value_parser = input::score)]
     difficulty: Option<Score>,
     #[arg(long, value_enum, default_value = "native")]
     format: Format,
-    /// The folder for the files, each named after its level code
+    /// The folder for the files, each named after its level code, or its layout and seed
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
     #[command(flatten)]
@@ -31,9 +40,15 @@ pub(super) struct Generate {
 impl Generate {
     pub fn run(self, model: &Model) -> Result<(), Failure> {
         let bar = output::progress_bar(self.batch.count);
-        let write = |request: Request, level: &Level| -> Result<PathBuf, Failure> {
-            let path = self.out.join(format!("{request}.json"));
-            self.overwrite.write(&path, level.to_json(self.format).as_bytes())?;
+        let layout = self
+            .blueprint
+            .layout
+            .as_deref()
+            .map(|path| self.recipe.layout_request(path, self.player))
+            .transpose()?;
+        let write = |name: &dyn Display, level: &Level| -> Result<PathBuf, Failure> {
+            let path = self.out.join(format!("{name}.{}", self.format.extension()));
+            self.overwrite.write_level(&path, level, self.format)?;
             bar.inc(1);
             Ok(path)
         };
@@ -47,9 +62,19 @@ impl Generate {
         };
         let cancel = Cancel::default();
         let make = |seed: u64| match self.difficulty {
+            None if let Some((path, request)) =
+                self.blueprint.layout.as_ref().zip(layout.clone()) =>
+            {
+                let level = generate_layout(&LayoutRequest { seed, ..request })
+                    .map_err(|cause| FileError::new(path, cause))?;
+                write(
+                    &format_args!("{}-{seed}", path.file_stem().unwrap_or_default().display()),
+                    &level,
+                )
+            }
             None => {
-                let request = self.recipe.request(seed)?;
-                write(request, &generate_reporting(request, &cancel, |report| show(seed, report))?)
+                let request = Request { player: self.player, ..self.recipe.request(seed)? };
+                write(&request, &generate_reporting(request, &cancel, |report| show(seed, report))?)
             }
             Some(target) => {
                 let aim = self.recipe.aim(seed, target)?;
@@ -57,7 +82,7 @@ impl Generate {
                 if let Some(note) = &steered.shortfall(target) {
                     bar.suspend(|| output::warn(&format!("{}: {note}", steered.request)));
                 }
-                write(steered.request, &steered.level)
+                write(&steered.request, &steered.level)
             }
         };
         threads::in_order(self.batch.seeds(), self.batch.threads, make, |path| {

@@ -6,10 +6,11 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 
 use super::failure::Failure;
+use super::output;
 use crate::difficulty::{Aim, Score};
-use crate::generate::{Request, level_named};
+use crate::generate::{Layout, LayoutRequest, Request, level_named};
 use crate::graph::{Policy, PuzzleTarget, Search, Size};
-use crate::level::{Danger, Level};
+use crate::level::{Danger, Level, PlayerBox};
 use crate::storage;
 
 fn is_pattern(argument: &Path) -> bool {
@@ -31,16 +32,16 @@ pub(super) fn matching(arguments: &[PathBuf]) -> Vec<PathBuf> {
 
 /// Expands patterns and folders. One that gives no file is kept, for [`level`] to say why.
 pub(super) fn levels(arguments: &[PathBuf]) -> Vec<PathBuf> {
-    let files = |path: PathBuf| storage::json_files(&path).unwrap_or_else(|_| vec![path]);
+    let files = |path: PathBuf| storage::level_files(&path).unwrap_or_else(|_| vec![path]);
     matching(arguments).into_iter().flat_map(files).collect()
 }
 
-/// Reads a native or a classic file, or generates the level that a code names.
+/// Reads a level file, or generates the level that a code names.
 pub(super) fn level(argument: &Path) -> Result<Level, Failure> {
     if is_pattern(argument) {
         return Err(Failure::Error(format!("{}: matches no file", argument.display())));
     }
-    storage::json_files(argument)?;
+    storage::level_files(argument)?;
     Ok(level_named(argument, Path::new(""))?)
 }
 
@@ -145,5 +146,38 @@ impl Batch {
     pub fn seeds(&self) -> impl Iterator<Item = u64> + use<> {
         let first = self.seed;
         (0..self.count).map(move |steps| first.wrapping_add(steps))
+    }
+}
+
+/// A designer's rooms and doors, in place of a search for them.
+#[derive(Args)]
+pub(super) struct Blueprint {
+    /// Use the rooms and doors of this Graphviz DOT file, or line of `graphs` output
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["rooms", "policy", "difficulty"])]
+    pub layout: Option<PathBuf>,
+}
+
+impl Recipe {
+    /// Warns of what the file has and a level cannot honour.
+    pub fn layout_request(
+        &self,
+        path: &Path,
+        player: Option<PlayerBox>,
+    ) -> Result<LayoutRequest, Failure> {
+        if let Some(colors) = self.colors {
+            Size::new(Size::MAX_ROOMS, colors)?;
+        }
+        let layout = Layout::load(path)?;
+        if let Some(warning) = layout.warning() {
+            output::warn(&format!("{}: {warning}", path.display()));
+        }
+        Ok(LayoutRequest {
+            colors: self.colors,
+            puzzle: self.puzzle().unwrap_or_default(),
+            danger: self.danger.unwrap_or_default(),
+            search: self.search,
+            player,
+            ..LayoutRequest::new(layout, 0)
+        })
     }
 }

@@ -12,6 +12,7 @@ use serde::Serialize;
 
 use super::failure::Failure;
 use crate::graph::SearchProgress;
+use crate::level::{Format, Level};
 use crate::storage::{self, Existing};
 
 pub(super) fn line(text: impl Display) -> Result<(), Failure> {
@@ -68,11 +69,15 @@ pub(super) struct Overwrite {
 }
 
 impl Overwrite {
+    fn existing(&self) -> Existing {
+        if self.force { Existing::Replace } else { Existing::Keep }
+    }
+
     pub fn write(&self, path: &Path, bytes: &[u8]) -> Result<(), Failure> {
-        Ok(storage::write(
-            path,
-            bytes,
-            if self.force { Existing::Replace } else { Existing::Keep },
-        )?)
+        Ok(storage::write(path, bytes, self.existing())?)
+    }
+
+    pub fn write_level(&self, path: &Path, level: &Level, format: Format) -> Result<(), Failure> {
+        Ok(level.write(path, format, self.existing())?)
     }
 }

@@ -3,16 +3,16 @@
 use std::path::PathBuf;
 
 use super::failure::Failure;
-use super::input::{self, Recipe};
+use super::input::{self, Blueprint, Recipe};
 use crate::difficulty::{Model, Score};
 
 /// The arguments that say what level to make.
-const MAKING: [&str; 8] =
-    ["seed", "rooms", "colors", "puzzle", "depth", "plans", "forks", "danger"];
+const MAKING: [&str; 9] =
+    ["layout", "seed", "rooms", "colors", "puzzle", "depth", "plans", "forks", "danger"];
 
 #[derive(clap::Args)]
 pub(super) struct Play {
-    /// A native file, a classic file or a level code to fly at once
+    /// A level file (native, classic or Tiled) or a level code to fly at once
     #[arg(conflicts_with_all = MAKING)]
     level: Option<PathBuf>,
     /// Fly the level with this seed at once
@@ -20,6 +20,8 @@ pub(super) struct Play {
     seed: Option<u64>,
     #[command(flatten)]
     recipe: Recipe,
+    #[command(flatten)]
+    blueprint: Blueprint,
     /// Fly a level of this difficulty at once
     #[arg(long, value_name = "0..100", value_parser = input::score, conflicts_with_all = ["level", "study", "watch"])]
     difficulty: Option<Score>,
@@ -54,7 +56,7 @@ mod opened {
     use super::{Failure, Model, Play, Recipe};
     use crate::cli::output;
     use crate::game::{Launch, Opening, Typefaces};
-    use crate::generate::Request;
+    use crate::generate::{LayoutRequest, Request, generate_layout};
     use crate::level::Level;
     use crate::random::fresh_seed;
     use crate::storage::FileError;
@@ -83,6 +85,15 @@ mod opened {
                         Opening::File { level: Box::new(Level::load(path)?), path: path.clone() }
                     }
                 },
+                _ if let Some(path) = &self.blueprint.layout => {
+                    let seed = self.seed.unwrap_or_else(fresh_seed);
+                    let request = LayoutRequest { seed, ..self.recipe.layout_request(path, None)? };
+                    let level =
+                        generate_layout(&request).map_err(|cause| FileError::new(path, cause))?;
+                    let name =
+                        format!("{}-{seed}.json", path.file_stem().unwrap_or_default().display());
+                    Opening::File { level: Box::new(level), path: name.into() }
+                }
                 &Self { difficulty: Some(target), .. } => {
                     Opening::Aim(self.recipe.aim(self.seed.unwrap_or_else(fresh_seed), target)?)
                 }

@@ -10,7 +10,7 @@ use crate::study::Skill;
 
 #[derive(clap::Args)]
 pub(super) struct Playtest {
-    /// Native files, classic files, folders of them, or level codes
+    /// Level files (native, classic or Tiled), folders of them, or level codes
     #[arg(value_name = "LEVEL", required_unless_present = "study")]
     levels: Vec<PathBuf>,
     /// Put simulated participants through this study, one for each run

@@ -31,7 +31,7 @@ enum PathName {
 
 #[derive(clap::Args)]
 pub(super) struct Remix {
-    /// Native files, classic files, folders of them, or level codes
+    /// Level files (native, classic or Tiled), folders of them, or level codes
     #[arg(value_name = "LEVEL", required = true)]
     levels: Vec<PathBuf>,
     #[arg(long, value_enum)]

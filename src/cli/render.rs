@@ -13,7 +13,7 @@ const MOST_LEVELS: usize = 192;
 
 #[derive(clap::Args)]
 pub(super) struct Render {
-    /// Native files, classic files, folders of them, or level codes. Several make a contact sheet
+    /// Level files (native, classic or Tiled), folders of them, or level codes. Several make a contact sheet
     #[arg(value_name = "LEVEL", required = true)]
     levels: Vec<PathBuf>,
     /// The picture to write

@@ -18,7 +18,7 @@ use crate::{storage, threads};
 
 #[derive(clap::Args)]
 pub(super) struct Check {
-    /// Native files, classic files, folders of them, level codes, or study files
+    /// Level files (native, classic or Tiled), folders of them, level codes, or study files
     #[arg(value_name = "LEVEL", required = true)]
     levels: Vec<PathBuf>,
     /// Print one JSON object for each level
