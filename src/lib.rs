@@ -36,6 +36,12 @@ pub mod remix;
 
 pub mod study;
 
+#[cfg(feature = "plugin")]
+mod background;
+
+#[cfg(feature = "plugin")]
+pub mod plugin;
+
 #[cfg(feature = "game")]
 pub mod game;
 

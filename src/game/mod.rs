@@ -1,8 +1,6 @@
 //! The game itself, and the parts of it that other Bevy apps and scripts can use.
 
-mod background;
 mod executor;
-mod generation;
 mod host;
 mod input;
 mod states;
@@ -28,7 +26,7 @@ pub mod rig;
 #[cfg(test)]
 mod tests;
 
-pub use generation::{GenerationCommand, GenerationPlugin, GenerationUpdate, StageTiming};
+pub use crate::plugin::{GenerationCommand, GenerationPlugin, GenerationUpdate, StageTiming};
 #[cfg(not(target_family = "wasm"))]
 pub(crate) use launch::{Opening, desktop::Launch, desktop::LaunchError};
 #[cfg(not(target_family = "wasm"))]

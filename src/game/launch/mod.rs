@@ -13,7 +13,6 @@ use bevy::render::RenderPlugin;
 use bevy_egui::EguiPlugin;
 
 use super::executor::keep_to_one_thread;
-use super::generation::GenerationPlugin;
 use super::profile::{Notice, Store};
 use super::session::{Mission, Order, RunningStudy};
 use super::states::{Home, Screen};
@@ -21,6 +20,7 @@ use super::{host, input, profile, session, sim, states, telemetry, ui, view};
 use crate::difficulty::Aim;
 use crate::generate::Request;
 use crate::level::Level;
+use crate::plugin::GenerationPlugin;
 use crate::study::protocol::Study;
 use crate::study::{Attempt, PlayedLevel};
 

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use bevy::prelude::*;
 
 use super::{Notice, Store};
-use crate::game::background::{BackgroundTask, Pool};
+use crate::background::{BackgroundTask, Pool};
 use crate::storage::FileError;
 
 /// Files that are held in memory while the disk refuses them.

@@ -6,9 +6,9 @@ use bevy::prelude::*;
 
 use super::loading::LoadSteps;
 use super::{Mission, Session, SessionSystems};
+use crate::background::work::Steer;
+use crate::background::{BackgroundTask, Memo, Pool};
 use crate::difficulty::{Aim, Model, Steered};
-use crate::game::background::work::Steer;
-use crate::game::background::{BackgroundTask, Memo, Pool};
 use crate::game::profile::Notice;
 use crate::generate::GenerateError;
 

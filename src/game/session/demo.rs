@@ -6,7 +6,7 @@ use super::attempts::start_session;
 use super::flying::AFTERMATH_TICKS;
 use super::preparing::{LoadError, Prepared, Preparer};
 use super::{Loader, Mission, Session, SessionSystems};
-use crate::game::background::BackgroundTask;
+use crate::background::BackgroundTask;
 use crate::game::host::Host;
 use crate::game::states::{Page, Screen};
 use crate::random::fresh_seed;

@@ -6,12 +6,12 @@ use bevy::prelude::*;
 use super::attempts::start_session;
 use super::preparing::{LoadError, Prepared, Preparer};
 use super::{Mission, Order, SessionSystems};
-use crate::game::background::{BackgroundTask, Pool};
-use crate::game::generation::{GenerationCommand, GenerationUpdate, StageTiming};
+use crate::background::{BackgroundTask, Pool};
 use crate::game::profile::Notice;
 use crate::game::states::{Home, Loading, Page, Pages, Screen};
 use crate::generate::{GenerateError, Report};
 use crate::level::Level;
+use crate::plugin::{GenerationCommand, GenerationUpdate, StageTiming};
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Loader>().add_systems(

@@ -28,7 +28,6 @@ pub use self::preparing::LoadError;
 use self::saving::Saved;
 use crate::difficulty::Rating;
 use crate::difficulty::adapt::Effort;
-use crate::game::generation::StageTiming;
 use crate::game::pilot::{Autopilot, Navigator, Sight};
 use crate::game::sim::Course;
 use crate::game::states::Page;
@@ -36,6 +35,7 @@ use crate::generate::Request;
 use crate::level::plans::{Lines, PlanId, Plans};
 use crate::level::puzzle::Puzzle;
 use crate::level::{Level, Pixel};
+use crate::plugin::StageTiming;
 use crate::study::{Attempt, Checkpoint, Tick};
 
 pub fn plugin(app: &mut App) {

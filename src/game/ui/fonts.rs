@@ -6,7 +6,7 @@ use bevy::prelude::*;
 use bevy_egui::{EguiContexts, egui};
 
 use super::typefaces::Typefaces;
-use crate::game::background::{BackgroundTask, Pool};
+use crate::background::{BackgroundTask, Pool};
 
 /// Notes each character beyond ASCII that is drawn, whether it came from a file or a keyboard.
 #[derive(Default)]

@@ -11,7 +11,7 @@ use bevy_egui::egui::{
 use super::menu::{Menu, cycled};
 use super::pen::{Pen, Pens};
 use super::theme::{FAINT, TEXT, color};
-use crate::game::background::{BackgroundTask, Pool};
+use crate::background::{BackgroundTask, Pool};
 use crate::game::profile::Store;
 use crate::game::session::Session;
 use crate::game::sim::Course;

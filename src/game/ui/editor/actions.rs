@@ -4,8 +4,8 @@ use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 
 use super::{Editor, EditorSource, OpenEditor};
-use crate::game::background::work::{Generate, Remix};
-use crate::game::background::{BackgroundTask, Pool};
+use crate::background::work::{Generate, Remix};
+use crate::background::{BackgroundTask, Pool};
 use crate::game::profile::{Notice, Store};
 use crate::game::session::{LoadError, Order};
 use crate::game::states::{Dialog, Home, Screen};

@@ -8,7 +8,7 @@ use super::Editor;
 use super::actions::{EditorActions, LONGEST_TEXT, Leaving};
 use super::canvas::Canvas;
 use super::tools::TOOLS;
-use crate::game::background::work::Remix;
+use crate::background::work::Remix;
 use crate::game::input::Layout;
 use crate::game::profile::Notice;
 use crate::game::session::{Mission, Order, Predictor};

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use bevy_egui::egui::{self, Align2, Stroke, vec2};
 
+use crate::background::{BackgroundTask, Memo, Pool};
 use crate::difficulty::{Model, Rating};
-use crate::game::background::{BackgroundTask, Memo, Pool};
 use crate::game::ui::pen::Pen;
 use crate::game::ui::sketch::{Locate, NUMBERED_RADIUS, Sketch};
 use crate::game::ui::theme::{BODY, DANGER, FAINT, GOLD, TEXT, door_color};

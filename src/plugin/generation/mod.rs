@@ -5,9 +5,9 @@ mod tests;
 
 use bevy::prelude::*;
 
-pub use super::background::work::StageTiming;
-use super::background::work::{Generate, Generated};
-use super::background::{BackgroundTask, Pool};
+pub use crate::background::work::StageTiming;
+use crate::background::work::{Generate, Generated};
+use crate::background::{BackgroundTask, Pool};
 use crate::generate::{GenerateError, Progress, Report, Request};
 use crate::graph::SearchProgress;
 use crate::level::Level;

@@ -20,7 +20,7 @@ pub enum Pool {
 
 /// Dropping it cancels the work.
 pub struct BackgroundTask<T> {
-    pub(super) cancel: Cancel,
+    pub(crate) cancel: Cancel,
     running: Running<T>,
 }
 

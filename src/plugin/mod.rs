@@ -1,0 +1,5 @@
+//! Generation for any Bevy app.
+
+mod generation;
+
+pub use self::generation::{GenerationCommand, GenerationPlugin, GenerationUpdate, StageTiming};
