@@ -4,7 +4,8 @@
 //! [`level::Level`], which the sim flies and [`study`] records. Without the default feature
 //! `game`, everything but the sim and the window builds, with no system library.
 //!
-//! [`generate`] has an example without Bevy, and `game::GenerationPlugin` has one in a bare app.
+//! [`generate`] has an example without Bevy. The feature `plugin` adds `plugin::GenerationPlugin` for
+//! another game, with no renderer, window or sound.
 
 #![warn(missing_docs)]
 // Without the game or the command line, the parts that only it calls are unused. The default build

@@ -6,8 +6,9 @@ use std::sync::Mutex;
 use js_sys::Function;
 use wasm_bindgen::prelude::*;
 
-use super::work::{Generate, GenerateTraced, Remix, Steer};
+use super::work::{FromLayout, Generate, GenerateTraced, Steer};
 use super::{Pool, Work};
+use crate::game::remixing::Remix;
 use crate::generate::Report;
 use crate::json;
 use crate::threads::Cancel;
@@ -38,6 +39,7 @@ pub fn work(name: &str, input: &str, report: &Function) -> Option<String> {
         Generate::NAME => answer::<Generate>(input, report),
         Steer::NAME => answer::<Steer>(input, report),
         GenerateTraced::NAME => answer::<GenerateTraced>(input, report),
+        FromLayout::NAME => answer::<FromLayout>(input, report),
         Remix::NAME => answer::<Remix>(input, report),
         _ => None,
     }

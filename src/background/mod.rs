@@ -1,7 +1,8 @@
 //! Work off the main thread.
 
-#[cfg_attr(target_family = "wasm", path = "browser.rs")]
-#[cfg_attr(not(target_family = "wasm"), path = "pools.rs")]
+// The web worker is part of our own site, so another game uses Bevy's pools in a browser too.
+#[cfg_attr(all(target_family = "wasm", feature = "game"), path = "browser.rs")]
+#[cfg_attr(not(all(target_family = "wasm", feature = "game")), path = "pools.rs")]
 mod runner;
 pub mod work;
 

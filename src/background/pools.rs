@@ -3,8 +3,8 @@
 use std::sync::Mutex;
 use std::sync::mpsc::{Receiver, channel};
 
-use bevy::tasks::futures::check_ready;
-use bevy::tasks::{AsyncComputeTaskPool, IoTaskPool, Task, TaskPool, block_on};
+use bevy_tasks::futures::check_ready;
+use bevy_tasks::{AsyncComputeTaskPool, IoTaskPool, Task, TaskPool, block_on};
 
 use super::{Pool, Work};
 use crate::generate::Report;
@@ -19,8 +19,8 @@ pub(super) struct Running<T> {
 impl<T: Send + 'static> Running<T> {
     pub fn spawn(pool: Pool, work: impl FnOnce() -> T + Send + 'static) -> Self {
         let pool: &TaskPool = match pool {
-            Pool::Compute => AsyncComputeTaskPool::get(),
-            Pool::Io => IoTaskPool::get(),
+            Pool::Compute => AsyncComputeTaskPool::get_or_init(TaskPool::new),
+            Pool::Io => IoTaskPool::get_or_init(TaskPool::new),
         };
         Self { task: Some(pool.spawn(async move { work() })), reports: None }
     }

@@ -7,11 +7,12 @@ use serde::{Deserialize, Serialize};
 use web_time::Instant;
 
 use crate::difficulty::{Aim, Model, Steered};
-use crate::game::telemetry::flown_example;
 use crate::generate::trace::Trace;
-use crate::generate::{GenerateError, Report, Request, Stage, generate_reporting, generate_traced};
+use crate::generate::{
+    GenerateError, LayoutError, LayoutRequest, Report, Request, Stage, generate_layout_with,
+    generate_reporting, generate_traced,
+};
 use crate::level::Level;
-use crate::remix::{Example, Method, RemixError, Remixer};
 use crate::threads::Cancel;
 
 /// A new kind must be listed in `browser::work` too.
@@ -100,30 +101,25 @@ impl Work for GenerateTraced {
 }
 
 #[derive(Serialize, Deserialize)]
-pub struct Remix {
-    pub level: Level,
-    pub method: Method,
-    pub seed: u64,
-}
+pub struct FromLayout(pub LayoutRequest);
 
-impl Work for Remix {
-    const NAME: &str = "remix";
-    type Output = Result<Level, RemixError>;
+impl Work for FromLayout {
+    const NAME: &str = "layout";
+    type Output = Result<Level, LayoutError>;
 
-    fn run(self, cancel: &Cancel, _: &mut dyn FnMut(Report)) -> Self::Output {
-        let example = match self.method {
-            Method::Markov(_) => flown_example(self.level),
-            Method::Trp(_) => Example::new(self.level),
-        };
-        Ok(Remixer::new(vec![example], self.method)?.remix_with(self.seed, cancel)?.level)
+    fn run(self, cancel: &Cancel, report: &mut dyn FnMut(Report)) -> Self::Output {
+        generate_layout_with(&self.0, cancel, |progress| report(Report::Stage(progress)))
     }
 }
 
-#[cfg(test)]
+#[cfg(all(test, feature = "game"))]
 mod tests {
     use super::*;
     use crate::difficulty::Score;
+    use crate::game::remixing::Remix;
+    use crate::generate::{Layout, generate_layout};
     use crate::graph::{PuzzleTarget, Search};
+    use crate::remix::Method;
 
     fn sent<T: Serialize + DeserializeOwned>(value: &T) -> T {
         serde_json::from_str(&serde_json::to_string(value).unwrap()).unwrap()
@@ -147,6 +143,8 @@ mod tests {
         }
         let (aim, model) = (Aim::new(1, Score::new(30.0)), Model::built_in().clone());
         assert_eq!(aim.steer(&model).unwrap().level, by_post(Steer { aim, model }).unwrap().level);
+        let request = LayoutRequest::new(Layout::parse("graph { a -- b -- c }").unwrap(), 1);
+        assert_eq!(generate_layout(&request), by_post(FromLayout(request)));
         let impossible =
             Request { puzzle: Some(PuzzleTarget::STANDARD.depth(9)), ..Request::standard(1, 4) };
         assert!(matches!(by_post(Generate(impossible)), Err(GenerateError::Impossible { .. })));

@@ -11,6 +11,8 @@ mod pilot;
 
 mod telemetry;
 
+pub(crate) mod remixing;
+
 mod profile;
 
 mod session;

@@ -1,5 +1,9 @@
-//! Generation for any Bevy app.
+//! Generation for any Bevy app, behind the feature `plugin`. `examples/` has two apps that use it.
 
 mod generation;
+mod spawning;
 
 pub use self::generation::{GenerationCommand, GenerationPlugin, GenerationUpdate, StageTiming};
+pub use self::spawning::{
+    Bounds, Breakable, Gate, LevelObject, LevelRoot, PlayerStart, Rock, Room,
+};

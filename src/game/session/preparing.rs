@@ -8,12 +8,13 @@ use bevy::prelude::*;
 
 use super::saving::{Saved, joined_path};
 use super::{Driver, Mission, Playback, Predictor, Session};
-use crate::background::work::{Generate, Generated, Remix, StageTiming};
+use crate::background::work::{Generate, Generated, StageTiming};
 use crate::background::{BackgroundTask, Pool};
 use crate::difficulty::Model;
 use crate::difficulty::adapt::Effort;
 use crate::game::pilot::{Autopilot, Navigator, Sight};
 use crate::game::profile::{Settings, Store};
+use crate::game::remixing::Remix;
 use crate::game::sim::Course;
 use crate::game::telemetry::Flight;
 use crate::generate::GenerateError;

@@ -3,7 +3,8 @@
 #[cfg(test)]
 mod tests;
 
-use bevy::prelude::*;
+use bevy_app::prelude::*;
+use bevy_ecs::prelude::*;
 
 pub use crate::background::work::StageTiming;
 use crate::background::work::{Generate, Generated};
@@ -12,11 +13,13 @@ use crate::generate::{GenerateError, Progress, Report, Request};
 use crate::graph::SearchProgress;
 use crate::level::Level;
 
-/// Answers [`GenerationCommand`]s with [`GenerationUpdate`]s. It needs only Bevy's task pools.
+/// Answers [`GenerationCommand`]s with [`GenerationUpdate`]s, and gives each
+/// [`LevelRoot`](super::LevelRoot) its children.
 ///
 /// ```
-/// use bevy::prelude::*;
-/// use rescue_elite::game::{GenerationCommand, GenerationPlugin, GenerationUpdate};
+/// # use bevy_app::{ScheduleRunnerPlugin, prelude::*};
+/// # use bevy_ecs::prelude::*;
+/// use rescue_elite::plugin::{GenerationCommand, GenerationPlugin, GenerationUpdate};
 /// use rescue_elite::generate::Request;
 ///
 /// fn ask(mut commands: MessageWriter<GenerationCommand>) -> Result {
@@ -41,7 +44,7 @@ use crate::level::Level;
 /// }
 ///
 /// let exit = App::new()
-///     .add_plugins((MinimalPlugins, GenerationPlugin))
+///     .add_plugins((ScheduleRunnerPlugin::default(), GenerationPlugin))
 ///     .add_systems(Startup, ask)
 ///     .add_systems(Update, receive)
 ///     .run();
@@ -54,6 +57,7 @@ impl Plugin for GenerationPlugin {
         app.add_message::<GenerationCommand>()
             .add_message::<GenerationUpdate>()
             .init_resource::<GenerationQueue>()
+            .add_observer(super::spawning::spawn_parts)
             .add_systems(PreUpdate, (take_commands, run_generator).chain());
     }
 }

@@ -4,9 +4,10 @@ use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 
 use super::{Editor, EditorSource, OpenEditor};
-use crate::background::work::{Generate, Remix};
+use crate::background::work::Generate;
 use crate::background::{BackgroundTask, Pool};
 use crate::game::profile::{Notice, Store};
+use crate::game::remixing::Remix;
 use crate::game::session::{LoadError, Order};
 use crate::game::states::{Dialog, Home, Screen};
 use crate::game::ui::menu::Menu;
