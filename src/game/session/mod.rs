@@ -24,7 +24,7 @@ pub use self::hints::Hint;
 pub use self::loading::Loader;
 pub use self::mission::Mission;
 pub use self::playback::{Playback, Seeked};
-pub use self::preparing::LoadError;
+pub use self::preparing::{LoadError, lay_out};
 use self::saving::Saved;
 use crate::difficulty::Rating;
 use crate::difficulty::adapt::Effort;

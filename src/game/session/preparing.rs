@@ -1,6 +1,6 @@
 //! Reads a mission's level and readies it for flight. All of this is background work.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use bevy::ecs::system::SystemParam;
@@ -8,7 +8,7 @@ use bevy::prelude::*;
 
 use super::saving::{Saved, joined_path};
 use super::{Driver, Mission, Playback, Predictor, Session};
-use crate::background::work::{Generate, Generated, StageTiming};
+use crate::background::work::{FromLayout, Generate, Generated, StageTiming};
 use crate::background::{BackgroundTask, Pool};
 use crate::difficulty::Model;
 use crate::difficulty::adapt::Effort;
@@ -17,9 +17,10 @@ use crate::game::profile::{Settings, Store};
 use crate::game::remixing::Remix;
 use crate::game::sim::Course;
 use crate::game::telemetry::Flight;
-use crate::generate::GenerateError;
+use crate::generate::{GenerateError, Layout, LayoutRequest};
 use crate::level::plans::Plans;
 use crate::level::{Level, LevelError};
+use crate::random::fresh_seed;
 use crate::remix::RemixError;
 use crate::storage::{self, FileError};
 use crate::study::{Pilot, PlayLog, Skill};
@@ -74,6 +75,34 @@ impl Preparer<'_> {
     }
 }
 
+/// A layout's file on its way to being a level.
+pub struct LayingOut<T> {
+    pub task: BackgroundTask<Result<T, LoadError>>,
+    pub warning: Option<String>,
+}
+
+/// Makes a level of the layout at `path` with a new seed, and hands it to `finish`.
+pub fn lay_out<T: Send + 'static>(
+    path: &Path,
+    finish: impl FnOnce(Level) -> T + Send + 'static,
+) -> LayingOut<T> {
+    let (layout, path) = match Layout::load(path) {
+        Ok(layout) => (layout, path.to_owned()),
+        Err(error) => {
+            return LayingOut {
+                task: BackgroundTask::spawn(Pool::Io, || Err(error.into())),
+                warning: None,
+            };
+        }
+    };
+    let warning = layout.warning().map(|warning| format!("{}: {warning}", path.display()));
+    let work = FromLayout(LayoutRequest::new(layout, fresh_seed()));
+    let task = BackgroundTask::generate(Pool::Io, work, move |level| {
+        Ok(finish(level.map_err(|cause| FileError::new(&path, cause))?))
+    });
+    LayingOut { task, warning }
+}
+
 impl Preparation {
     /// Gets the mission's level by itself.
     pub fn start(self) -> BackgroundTask<Result<Prepared, LoadError>> {
@@ -82,6 +111,10 @@ impl Preparation {
             BackgroundTask::generate(Pool::Io, remix, |level| {
                 Ok(self.with_level(level?, Vec::new()))
             })
+        } else if let Mission::File { path, read: None } = &self.mission
+            && Layout::is_named(path)
+        {
+            lay_out(&path.clone(), |level| self.with_level(level, Vec::new())).task
         } else if let Some(request) = self.mission.request() {
             BackgroundTask::generate(Pool::Io, Generate(request), |generated| {
                 let Generated { level, timings } = generated?;

@@ -96,3 +96,27 @@ fn saving_asks_before_it_replaces_what_another_program_wrote() {
     rig.tap(&[Enter]);
     assert_eq!(Level::load(&path).unwrap(), rig.edited());
 }
+
+#[test]
+fn a_layout_is_flown_from_the_title_and_starts_a_level_in_the_editor() {
+    let folder = tempdir().unwrap();
+    let path = folder.path().join("keep.dot");
+    std::fs::write(&path, "graph { gate -- yard -- well }").unwrap();
+    let opened = || crate::game::host::Opened(path.clone());
+    let mut rig = Rig::new(folder.path(), 20.0);
+    rig.frames(3);
+    rig.app.world_mut().write_message(opened());
+    rig.until(Page::FLYING);
+    assert_eq!(rig.session().level().plan().unwrap().room_names, ["gate", "yard", "well"]);
+
+    let mut rig = editor(&folder, EditorSource::Last);
+    rig.app.world_mut().insert_resource(NextState::Pending(Dialog::Files));
+    rig.frames(2);
+    rig.app.world_mut().write_message(opened());
+    rig.until(Page::Editor);
+    while rig.edited().plan().is_none() {
+        assert!(rig.app.world().resource::<crate::game::ui::Board>().0.is_empty());
+        rig.frame();
+    }
+    assert_eq!(rig.edited().plan().unwrap().room_names[2], "well");
+}

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use bevy::prelude::*;
 
+use super::editor::Editor;
 use super::heat::Heat;
 use super::menu::{Menu, Panel};
 use super::theme::{DANGER, FAINT, TEXT};
@@ -11,7 +12,8 @@ use super::{EditorSource, OpenEditor};
 use crate::game::host::{HostRequest, Opened};
 use crate::game::profile::{Notice, Store};
 use crate::game::session::{Mission, Order};
-use crate::game::states::{Dialog, Home, Pages, Screen};
+use crate::game::states::{Dialog, Home, Pages, Screen, Submenu};
+use crate::generate::Layout;
 use crate::level::Stored;
 use crate::storage::{self, FileError};
 use crate::study::PlayLog;
@@ -28,7 +30,11 @@ pub(super) struct Browser {
 
 impl Browser {
     fn at(folder: PathBuf) -> Self {
-        Self { entries: storage::browse(&folder), folder, page: 0 }
+        Self {
+            entries: storage::browse_for(&folder, &["json", "jsonl", "tmx", "dot", "gv"]),
+            folder,
+            page: 0,
+        }
     }
 
     /// Reads the folder afresh each time that the menu opens.
@@ -82,13 +88,15 @@ pub(super) fn level(
     mut opened: MessageWriter<Opened>,
     home: Res<Home>,
     store: Res<Store>,
+    editor: Option<Res<Editor>>,
 ) -> Result {
     let browser = Browser::opened(&mut browser, &panel);
     panel.dialog(300.0, |menu| {
-        menu.heading("Open a level file", TEXT);
+        let wants_layout = editor.is_some_and(|editor| editor.wants_layout);
+menu.heading(if wants_layout { "Start from a layout" } else { "Open a level file" }, TEXT);
         if home.0 == Screen::Title {
             menu.note(
-                "A play log opens as a replay. You can also drop a file on the window.",
+                "A play log opens as a replay, and a DOT layout as a new level. You can also drop a file on the window.",
                 FAINT,
             );
         }
@@ -115,7 +123,7 @@ pub(super) fn receive(
     mut notices: MessageWriter<Notice>,
     mut pages: Pages,
     mut heat: ResMut<Heat>,
-    home: Res<Home>,
+    (home, mut editing): (Res<Home>, Option<ResMut<Editor>>),
 ) {
     for Opened(path) in opened.read() {
         let path = path.clone();
@@ -124,6 +132,12 @@ pub(super) fn receive(
             pages.back();
         } else if home.0 == Screen::Title {
             orders.write(Order::Fly(mission_in(path, &mut notices)));
+        } else if pages.top() == Dialog::Files.into()
+            && let Some(editing) =
+                editing.as_mut().filter(|editing| editing.wants_layout || Layout::is_named(&path))
+        {
+            notices.write_batch(editing.start_from_layout(&path).map(Notice::Long));
+            pages.open(Submenu::None);
         } else if home.0 == Screen::Editor && pages.top() == Dialog::Files.into() {
             match Stored::load(&path) {
                 Ok(Stored { level, format }) => {

@@ -1,5 +1,7 @@
 //! What the editor's screens share: saving, leaving, and waiting for a new level.
 
+use std::path::Path;
+
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 
@@ -8,7 +10,7 @@ use crate::background::work::Generate;
 use crate::background::{BackgroundTask, Pool};
 use crate::game::profile::{Notice, Store};
 use crate::game::remixing::Remix;
-use crate::game::session::{LoadError, Order};
+use crate::game::session::{LoadError, Order, lay_out};
 use crate::game::states::{Dialog, Home, Screen};
 use crate::game::ui::menu::Menu;
 use crate::generate::Request;
@@ -47,6 +49,15 @@ impl Replacement {
         let result = self.0.as_mut()?.poll()?;
         self.0 = None;
         Some(result)
+    }
+}
+
+impl Editor {
+    /// Returns what the layout has and a level cannot honour.
+    pub(in crate::game::ui) fn start_from_layout(&mut self, path: &Path) -> Option<String> {
+        let laying = lay_out(path, |level| level);
+        self.replacement.0 = Some(laying.task);
+        laying.warning
     }
 }
 
@@ -91,7 +102,10 @@ impl EditorActions<'_, '_> {
         self.editor.document.discard(&mut self.store);
         match leaving {
             Leaving::Quit => _ = self.exit.write(AppExit::Success),
-            Leaving::OpenFile => menu.open(Dialog::Files),
+            Leaving::OpenFile => {
+                self.editor.wants_layout = false;
+                menu.open(Dialog::Files);
+            }
             Leaving::Recover => _ = self.open.write(OpenEditor(EditorSource::Last)),
             Leaving::Title => {
                 self.commands.remove_resource::<Editor>();

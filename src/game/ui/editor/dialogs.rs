@@ -7,6 +7,7 @@ use bevy::prelude::*;
 use super::actions::{EditorActions, LONGEST_TEXT, Leaving};
 use super::document::left_over;
 use super::{Document, Editor};
+use crate::game::states::Dialog;
 use crate::game::ui::menu::{Menu, Panel};
 use crate::game::ui::theme::{DANGER, FAINT, GOLD, TEXT};
 use crate::generate::Request;
@@ -50,7 +51,9 @@ pub(in crate::game::ui) fn files(
             actions.store.export_level(&name.to_string_lossy(), draft.level().to_json(*format));
         }
         let Editor { document, replacement, tools, view, .. } = &mut *actions.editor;
-        menu.choice("Format", &mut document.format, [Format::Native, Format::Classic], |format| {
+        let formats = &[Format::Native, Format::Classic, Format::Tiled]
+            [..if menu.is_in_browser() { 2 } else { 3 }];
+        menu.choice("Format", &mut document.format, formats.iter().copied(), |format| {
             format!("{format:?}")
         });
         menu.gap();
@@ -88,6 +91,10 @@ pub(in crate::game::ui) fn files(
             menu.close();
         }
         menu.choice("    Rooms", rooms, 2..=Size::MAX_ROOMS, |rooms| rooms.to_string());
+        if menu.entry("Start from a layout", "a DOT file", FAINT) {
+            actions.editor.wants_layout = true;
+            menu.open(Dialog::Files);
+        }
         if menu.button("Open a level file") {
             actions.ask_to_leave(menu, Leaving::OpenFile);
         }

@@ -9,7 +9,7 @@ use crate::game::profile::{Notice, Store, clock};
 use crate::level::draft::Draft;
 use crate::level::{Format, Level};
 use crate::random;
-use crate::storage::{self, Existing, FileError, Revision};
+use crate::storage::{self, FileError, Revision};
 
 /// The draft on disk is at most this many seconds behind.
 const DRAFT_SECONDS: f32 = 1.0;
@@ -126,10 +126,18 @@ impl Document {
 
     pub(super) fn path(&self, store: &Store) -> PathBuf {
         let path = store.level_folder().join(self.name.trim());
-        if storage::has_extension(&path, "json") || self.own_file.as_ref() == Some(&path) {
+        let extension = self.format.extension();
+        let is_other_kind = [Format::Native, Format::Tiled]
+            .iter()
+            .any(|other| storage::has_extension(&path, other.extension()));
+        if storage::has_extension(&path, extension) {
+            path
+        } else if is_other_kind {
+            path.with_extension(extension)
+        } else if self.own_file.as_ref() == Some(&path) {
             path
         } else {
-            path.with_added_extension("json")
+            path.with_added_extension(extension)
         }
     }
 
@@ -145,11 +153,7 @@ impl Document {
 
     pub(super) fn save(&mut self, store: &Store) -> Result<PathBuf, FileError> {
         let path = self.path(store);
-        storage::write(
-            &path,
-            self.draft.level().to_json(self.format).as_bytes(),
-            Existing::Replace,
-        )?;
+        self.draft.level().save(&path, self.format)?;
         self.revision = Revision::of(&path);
         (self.own_file, self.saved) = (Some(path.clone()), Some(self.draft.level().clone()));
         Ok(path)

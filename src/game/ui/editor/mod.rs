@@ -40,6 +40,8 @@ pub struct Editor {
     view: canvas::View,
     checker: verdict::Checker,
     replacement: actions::Replacement,
+    /// Whether the file that is picked next is to be read as a layout.
+    pub(super) wants_layout: bool,
     /// What was asked for when the question of unsaved work came up.
     pending: Option<actions::Leaving>,
 }
@@ -60,6 +62,7 @@ fn open(
             view: default(),
             checker: default(),
             replacement: default(),
+            wants_layout: false,
             pending: None,
         });
         home.0 = Screen::Editor;
