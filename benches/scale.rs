@@ -10,22 +10,26 @@ use serde_json::{Value, json};
 #[allow(dead_code)]
 mod figures;
 
-/// A chain of halls, each as large as a level of 8 rooms and with as many people and enemies.
+/// A chain of halls, each as large as a level of 8 rooms and with as many doors, people and enemies.
+/// The doors are blue and red in turn, and each bay has both buttons.
 fn halls(count: usize) -> Result<Level, Box<dyn Error>> {
     const SIDE: usize = 150;
     let row = |y: usize| -> String {
-        let is_rock = |x: usize| {
-            y.is_multiple_of(SIDE - 1)
-                || x.is_multiple_of(count * SIDE - 1)
-                || (x.is_multiple_of(25) && y < SIDE - 12)
+        let tile = |x: usize| match x {
+            _ if y.is_multiple_of(SIDE - 1) || x.is_multiple_of(count * SIDE - 1) => '#',
+            _ if !x.is_multiple_of(25) => '.',
+            _ if y < SIDE - 12 => '#',
+            _ => ['0', '1'][x / 25 % 2],
         };
-        (0..count * SIDE).map(|x| if is_rock(x) { '#' } else { '.' }).collect()
+        (0..count * SIDE).map(tile).collect()
     };
+    let buttons = (0..12 * count).map(|index| json!({"kind": "button", "color": index % 2, "x": 200 * (index / 2) + 90, "y": 800 + 150 * (index % 2)}));
     let things = (0..6 * count).flat_map(|bay| {
         [("person", 1182), ("drone", 600)]
             .map(|(kind, y)| json!({"kind": kind, "x": 200 * bay + 100, "y": y}))
     });
-    let objects: Vec<Value> = things.chain([json!({"kind": "exit", "x": 40, "y": 40})]).collect();
+    let objects: Vec<Value> =
+        things.chain(buttons).chain([json!({"kind": "exit", "x": 40, "y": 40})]).collect();
     let terrain: Vec<String> = (0..SIDE).map(row).collect();
     let file = json!({"format": "rescue-elite-level", "version": 1, "start": {"x": 40, "y": 1100}, "terrain": terrain, "objects": objects});
     Ok(Level::from_json(&file.to_string())?)

@@ -16,6 +16,7 @@ const SPRAWL: f32 = 1.3;
 const GENERATIONS: u32 = 14;
 
 /// Which room owns each cell. Walls are cut from the rims of territories later.
+#[derive(Clone)]
 pub(super) struct Land {
     pub owners: Grid<Option<RoomId>>,
     /// Cells that an opening relies on, and that must keep their owner.

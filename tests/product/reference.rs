@@ -137,3 +137,32 @@ fn the_worked_examples_have_their_depth_plans_and_forks() {
         );
     }
 }
+
+/// The dungeon layouts lie in `graphs`, beside the reference folder.
+#[test]
+#[ignore = "needs RESCUE_ELITE_REFERENCE"]
+fn every_planar_dungeon_gives_a_fair_puzzle_that_the_expert_finishes() {
+    let (dir, mut refused) = (tempfile::tempdir().unwrap(), Vec::new());
+    for path in glob::glob(&format!("{}/../../graphs/*.dot", folder().display())).unwrap().flatten()
+    {
+        std::fs::copy(&path, dir.path().join(path.file_name().unwrap())).unwrap();
+        let made = run(
+            &dir,
+            &format!("generate --layout {} --out levels", path.file_name().unwrap().display()),
+        );
+        if made.status != 0 {
+            refused.push(made.err);
+        }
+    }
+    assert!(
+        matches!(&refused[..], [only] if only.contains("LoZ2_9.dot: is not planar")),
+        "{refused:?}"
+    );
+    let verdicts = run(&dir, "check levels --fair --json").succeeds().json();
+    assert!(
+        verdicts.len() == 19 && verdicts.iter().all(|verdict| verdict["depth"].as_u64() >= Some(6))
+    );
+    if cfg!(feature = "game") {
+        run(&dir, "playtest levels").succeeds();
+    }
+}

@@ -2,6 +2,7 @@
 //! middle of its room, before any room grows. So growing cannot pinch a room or leave a door no wall.
 
 use glam::Vec2;
+use itertools::Itertools;
 
 use super::relaxation::Drawing;
 use crate::generate::builds::Build;
@@ -18,6 +19,8 @@ use crate::level::{Extent, Frame, Grid, Terrain, TilePos, TileRect};
 const BRUSH: Extent = Extent::new(CORRIDOR, CORRIDOR);
 /// A door is placed within this many cells of its point.
 const SEARCH: i32 = 3;
+/// Of a door's places, so many are tried for corridors.
+const TRIED: usize = 12;
 /// The cost, in cells of distance, of a court that lies across the way to its room.
 const FACING: f32 = 2.5;
 
@@ -73,15 +76,15 @@ pub(super) fn lay(
     for room in embedding.rooms() {
         land.owners.fill(corridor_at(embedding.centre(room)), Some(room));
     }
-    let mut all = vec![Court { room: RoomId::START, cells: exit_court(embedding) }];
-    land.settle(all[0].cells, RoomId::START);
+    claim(embedding, &mut land, &[Court { room: RoomId::START, cells: exit_court(embedding) }])?;
     let mut openings: Vec<Opening> = Vec::new();
     for (door, &point) in doors.iter().zip(points) {
-        let Site { courts, passage } =
-            site(embedding, &land, door, point).ok_or(Setback::NoWall(door.a, door.b))?;
-        for court in courts {
-            land.settle(court.cells, court.room);
-        }
+        let sites = sites(embedding, &land, door, point);
+        let site = sites
+            .into_iter()
+            .take(TRIED)
+            .find(|site| claim(embedding, &mut land, &site.courts).is_ok());
+        let Site { courts, passage } = site.ok_or(Setback::NoWall(door.a, door.b))?;
         let doorway = passage.doorway(courts[1].cells, embedding.gauge);
         openings.push(Opening {
             doorway,
@@ -89,10 +92,6 @@ pub(super) fn lay(
             color: door.color,
             rooms: courts.map(|court| Some(court.room)),
         });
-        all.extend(courts);
-    }
-    for court in all {
-        join(embedding, &mut land, court)?;
     }
     Ok(Skeleton { land, openings })
 }
@@ -102,7 +101,19 @@ struct Site {
     passage: Passage,
 }
 
-fn site(embedding: &Embedding, land: &Land, door: &Door, point: Vec2) -> Option<Site> {
+/// Takes the courts and their corridors, or else leaves the land as it was.
+fn claim(embedding: &Embedding, land: &mut Land, courts: &[Court]) -> Result<(), Setback> {
+    let mut claimed = land.clone();
+    for court in courts {
+        claimed.settle(court.cells, court.room);
+    }
+    courts.iter().try_for_each(|&court| join(embedding, &mut claimed, court))?;
+    *land = claimed;
+    Ok(())
+}
+
+/// The best first.
+fn sites(embedding: &Embedding, land: &Land, door: &Door, point: Vec2) -> Vec<Site> {
     let corners = TileRect::new(point.x as i32, point.y as i32, 1, 1).grown(SEARCH, SEARCH).tiles();
     let sites = itertools::iproduct!(
         corners,
@@ -127,7 +138,10 @@ fn site(embedding: &Embedding, land: &Land, door: &Door, point: Vec2) -> Option<
         };
         centre.distance(point) - FACING * site.courts.iter().map(facing).sum::<f32>()
     };
-    sites.filter(|site| site.courts.iter().all(is_free)).min_by(|a, b| cost(a).total_cmp(&cost(b)))
+    sites
+        .filter(|site| site.courts.iter().all(is_free))
+        .sorted_by(|a, b| cost(a).total_cmp(&cost(b)))
+        .collect()
 }
 
 /// The corridor keeps near the straight line, which the drawing has kept clear for it.
