@@ -2,7 +2,9 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use graphviz_rust::dot_structures::{Attribute, EdgeTy, Graph, GraphAttributes, Id, Stmt, Vertex};
+use graphviz_rust::dot_structures::{
+    Attribute, EdgeTy, Graph, GraphAttributes, Id, NodeId, Stmt, Vertex,
+};
 use itertools::Itertools;
 
 use super::error::listed;
@@ -153,6 +155,7 @@ impl Reader {
             EdgeTy::Chain(all) => all.iter().collect(),
         };
         let places = |vertex: &Vertex| match vertex {
+            Vertex::N(NodeId(Id::Plain(_), _)) => BTreeSet::new(),
             Vertex::N(node) => BTreeSet::from([self.node(&node.0, defaults)]),
             Vertex::S(inner) => self.block(&inner.stmts, defaults.clone()),
         };

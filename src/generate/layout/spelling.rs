@@ -1,11 +1,14 @@
 //! Respells DOT for `graphviz-rust`, whose grammar lacks some of what Graphviz takes: braces with no
 //! `subgraph`, keywords in capitals, bare names that are not ASCII or begin with a keyword or a zero,
-//! single angle brackets, and strings joined with `+`. Every line stays where it is.
+//! single angle brackets, strings joined with `+`, and an edge that begins with a subgraph. Every line
+//! stays where it is, and every name gets quotes.
 
 use super::LayoutError;
 
 const KEYWORDS: [&str; 6] = ["strict", "graph", "digraph", "subgraph", "node", "edge"];
-/// The parser's time doubles with each level.
+/// Goes before a subgraph that is not already the end of an edge. No name of the file is left bare.
+const LEAD: &str = " _ -- ";
+/// The parser recurses, and may backtrack, at each level.
 const DEEPEST: usize = 8;
 
 /// The length of the token that `text` begins with, or `None` if it never ends.
@@ -39,8 +42,9 @@ fn token_length(text: &str) -> Option<usize> {
 pub(super) fn respelled(text: &str) -> Result<String, LayoutError> {
     let text = text.replace("\r\n", "\n").replace('\r', "\n");
     let (mut rest, mut out) = (text.as_str(), String::new());
-    // `named` is set from a keyword that may open braces until they come.
+    // `is_named` holds from the keyword `subgraph` to its brace.
     let (mut depth, mut is_named, mut is_joining) = (0, false, false);
+    let mut lead = LEAD;
     while let Some(first) = rest.chars().next() {
         let fault = |cause: &str| LayoutError::Syntax {
             line: 1 + text[..text.len() - rest.len()].matches('\n').count(),
@@ -63,11 +67,10 @@ pub(super) fn respelled(text: &str) -> Result<String, LayoutError> {
             '{' if depth == DEEPEST => return Err(fault("subgraphs are nested too deep")),
             '{' => {
                 depth += 1;
-                out.push_str(if std::mem::take(&mut is_named) || depth == 1 {
-                    "{"
-                } else {
-                    " subgraph {"
-                });
+                if !std::mem::take(&mut is_named) && depth > 1 {
+                    out.push_str(&format!("{lead} subgraph "));
+                }
+                out.push('{');
             }
             '}' => {
                 depth = depth.saturating_sub(1);
@@ -75,6 +78,7 @@ pub(super) fn respelled(text: &str) -> Result<String, LayoutError> {
             }
             _ if KEYWORDS.contains(&lower.as_str()) => {
                 is_named = lower == "subgraph";
+                out.push_str(if is_named { lead } else { "" });
                 out.push_str(&lower);
             }
             '"' | '/' | '#' => out.push_str(token),
@@ -83,6 +87,9 @@ pub(super) fn respelled(text: &str) -> Result<String, LayoutError> {
                 out.push(first)
             }
             _ => out.push_str(&format!("\"{token}\"")),
+        }
+        if !first.is_whitespace() && !"/#".contains(first) {
+            lead = if ["--", "->"].contains(&token) { "" } else { LEAD };
         }
         rest = &rest[length..];
     }
