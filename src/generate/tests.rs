@@ -247,7 +247,7 @@ fn a_long_search_reports_and_can_be_cancelled_from_its_report() {
 
 #[test]
 fn a_cave_is_fair_for_the_box_that_was_asked_for_and_the_helicopters_would_not_be() {
-    for (seed, size) in (1..).zip(["8x8", "12x20", "40x40", "64x10", "10x64", "64x64"]) {
+    for (seed, size) in (1..).zip(["8x8", "12x14", "40x40", "64x10", "10x64", "64x64"]) {
         let request: Request = format!("RE2-6-3-{seed}").parse().unwrap();
         let player = size.parse().unwrap();
         let level = generate(request.with_player(player)).unwrap();

@@ -121,7 +121,8 @@ impl Making<'_> {
         }
         self.at.stage = stage;
         (self.report)(self.at);
-        Ok(stream(self.request.seed, &format!("layout {stage}"), self.at.attempt))
+        let name = format!("layout {stage} {}", self.request.layout.pins.doors.len());
+        Ok(stream(self.request.seed, &name, self.at.attempt))
     }
 
     fn puzzle(&mut self) -> Result<Locked, LayoutError> {
