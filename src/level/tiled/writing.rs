@@ -7,16 +7,17 @@ use itertools::Itertools;
 use super::{
     DOORWAY, HINT, ROOM, START, TILES, fingerprint, object_type, tile_type, tileset_name, word,
 };
+use crate::graph::Color;
 use crate::json;
 use crate::level::picture::art::Tint;
 use crate::level::{Extent, Level, ObjectKind, Rect, TILE, Tile};
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Layer {
     Objects,
     People,
     Enemies,
-    Button(crate::graph::Color),
+    Button(Color),
     Graph,
 }
 
@@ -45,22 +46,12 @@ fn property(name: &str, kind: &str, value: impl Display) -> String {
 
 impl Layer {
     fn name(self) -> String {
-        if let Self::Button(color) = self {
-            format!("{color} buttons")
-        } else {
-            match self {
-                Self::People => "people",
-                Self::Enemies => "enemies",
-                Self::Graph => "graph",
-                _ => "objects",
-            }
-            .to_owned()
-        }
+        if let Self::Button(color) = self { format!("{color} buttons") } else { word(self) }
     }
 
     fn tint(self) -> Tint {
         match self {
-            Self::Objects => Tint::WHITE,
+            Self::Objects => Tint::hex(0xf27a26),
             Self::People => Tint::hex(0x5ff2e6),
             Self::Enemies => Tint::hex(0xff8ad8),
             Self::Button(color) => Tint::of_door(Some(color)),
