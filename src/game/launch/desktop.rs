@@ -59,7 +59,8 @@ fn find_display() -> Result<Layout, LaunchError> {
     match std::env::var("DISPLAY").unwrap_or_default().as_str() {
         "" => Err(LaunchError::NoDisplay("DISPLAY is not set".to_owned())),
         name => x11rb::connect(None)
-            .map(|(display, _)| Layout::of_display(&display))
+            // It stays open, since a bare X server resets when its last client leaves.
+            .map(|(display, _)| Layout::of_display(&*std::mem::ManuallyDrop::new(display)))
             .map_err(|error| LaunchError::NoDisplay(format!("DISPLAY is {name}: {error}"))),
     }
 }
