@@ -143,7 +143,7 @@ pub(super) fn show(
                 room.left_bottom(),
                 &puzzle.plan,
                 sim,
-                &format!("In {here}, {active}"),
+                &format!("In room {:.12}, {active}", puzzle.plan.name(here)),
             );
         }
         _ => caption("This level has no room graph."),

@@ -51,7 +51,12 @@ impl Sketch<'_> {
             draw_room(self.pen, self.room(room), radius, here == Some(room), &colors);
             if radius >= NUMBERED_RADIUS {
                 let at = self.room(room) + vec2(0.5, 0.5);
-                self.pen.text(at, Align2::CENTER_CENTER, &room.0.to_string(), TEXT);
+                self.pen.text(
+                    at,
+                    Align2::CENTER_CENTER,
+                    &format!("{:.16}", self.plan.name(room)),
+                    TEXT,
+                );
             }
         }
     }
