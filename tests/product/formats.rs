@@ -121,6 +121,21 @@ fn the_second_log_and_model_formats_open_whole() {
 }
 
 #[test]
+fn the_third_level_and_log_formats_open_whole_and_so_does_that_level_as_tiled_saved_it() {
+    let stored = |name: &str| std::fs::read_to_string(fixture(name)).unwrap();
+    assert_eq!(
+        json!(PlayLog::load(fixture("log-3.json")).unwrap()),
+        serde_json::from_str::<Value>(&stored("log-3.json")).unwrap()
+    );
+    for name in ["level-3.json", "map-1.tmx"] {
+        assert_eq!(
+            Level::load(fixture(name)).unwrap().to_json(Format::Native),
+            stored("level-3.json")
+        );
+    }
+}
+
+#[test]
 fn a_model_of_the_first_release_gives_the_scores_that_it_gave() {
     let model = Model::load(fixture("model-1.json")).unwrap();
     for (code, scores) in [
@@ -138,7 +153,7 @@ fn a_model_of_the_first_release_gives_the_scores_that_it_gave() {
 fn the_example_study_is_read_whole_before_a_window_is_needed_and_a_bad_one_is_not() {
     crate::program::run(env!("CARGO_MANIFEST_DIR"), "play --study levels/study.json")
         .fails(1, &["no display"]);
-    for name in ["study-1.json", "study-2.json"] {
+    for name in ["study-1.json", "study-2.json", "study-3.json"] {
         crate::program::run(fixture(""), &format!("play --study {name}")).fails(1, &["no display"]);
     }
     let dir = tempfile::tempdir().unwrap();

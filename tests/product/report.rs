@@ -213,7 +213,7 @@ pub fn assert_fits_the_schema(path: &Path) {
 
 #[test]
 fn stored_logs_fit_the_schema() {
-    for name in ["log-1.json", "export-1.json"] {
+    for name in ["log-1.json", "export-1.json", "log-3.json"] {
         assert_fits_the_schema(
             &Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures").join(name),
         );

@@ -209,3 +209,19 @@ fn a_level_ends_at_its_limits_which_a_restart_does_not_reset_and_its_questions_f
         .collect();
     assert_eq!((study.completed, answers), (0, vec![(1, "2"), (2, "2")]));
 }
+
+#[test]
+fn an_enrolment_of_the_second_format_resumes_in_its_condition() {
+    let folder = tempdir().unwrap();
+    let fixtures = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures");
+    std::fs::copy(fixtures.join("studies-2.json"), folder.path().join("studies.json")).unwrap();
+    let study = Study::load(&fixtures.join("study-3.json"), |warning| panic!("{warning}")).unwrap();
+    let mut rig = Rig::opening(Opening::study(study, default()), folder.path(), 30.0);
+    rig.frames(5);
+    rig.tap(&[Enter]);
+    rig.until(Page::FLYING);
+    assert_eq!(
+        (rig.session().mission.title().as_str(), rig.attempt().pilot.assist),
+        ("Level 2 of 2", true)
+    );
+}
