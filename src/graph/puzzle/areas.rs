@@ -54,18 +54,11 @@ impl RoomGraph {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn measures(&self, people: &[RoomId]) -> Result<Measures, MeasureError> {
-        let space = WideSpace::of(self);
-        Ok(self.positions(&space, &self.areas(&space), people).analyse()?.measures)
+        Ok(self.positions_in(&WideSpace::of(self), people).analyse()?.measures)
     }
 
-    /// Like [`Self::measures`], but gives up after so many `steps` of counting.
-    pub(in crate::graph) fn measures_within(
-        &self,
-        space: &WideSpace,
-        people: &[RoomId],
-        steps: u32,
-    ) -> Result<Measures, MeasureError> {
-        Ok(self.positions(space, &self.areas(space), people).analyse_within(steps)?.measures)
+    pub(in crate::graph) fn positions_in(&self, space: &WideSpace, people: &[RoomId]) -> Positions {
+        self.positions(space, &self.areas(space), people)
     }
 
     /// The plans of a good graph: those with the fewest presses first, and then the fewest moves.

@@ -6,6 +6,7 @@ mod measures;
 mod outline;
 mod positions;
 mod problem;
+mod sets;
 mod shortfall;
 mod target;
 #[cfg(test)]

@@ -1,0 +1,71 @@
+//! Sets of people or of positions, for counting ways.
+
+use std::hash::Hash;
+
+use fixedbitset::FixedBitSet;
+
+/// Nearly every level has few enough for a number, which needs no allocation.
+pub(super) trait Set: Clone + Eq + Hash {
+    fn of(members: impl Iterator<Item = usize>, most: usize) -> Self;
+    fn union(&self, other: &Self) -> Self;
+    fn with(&self, member: usize) -> Self;
+    fn has(&self, member: usize) -> bool;
+    fn size(&self) -> usize;
+    fn is_within(&self, other: &Self) -> bool;
+}
+
+impl Set for u128 {
+    fn of(members: impl Iterator<Item = usize>, _: usize) -> Self {
+        members.fold(0, |set, member| set.with(member))
+    }
+
+    fn union(&self, other: &Self) -> Self {
+        self | other
+    }
+
+    fn with(&self, member: usize) -> Self {
+        self | 1 << member
+    }
+
+    fn has(&self, member: usize) -> bool {
+        self >> member & 1 == 1
+    }
+
+    fn size(&self) -> usize {
+        self.count_ones() as usize
+    }
+
+    fn is_within(&self, other: &Self) -> bool {
+        self & !other == 0
+    }
+}
+
+impl Set for FixedBitSet {
+    fn of(members: impl Iterator<Item = usize>, most: usize) -> Self {
+        let mut set = Self::with_capacity(most);
+        set.extend(members);
+        set
+    }
+
+    fn union(&self, other: &Self) -> Self {
+        self | other
+    }
+
+    fn with(&self, member: usize) -> Self {
+        let mut set = self.clone();
+        set.insert(member);
+        set
+    }
+
+    fn has(&self, member: usize) -> bool {
+        self.contains(member)
+    }
+
+    fn size(&self) -> usize {
+        self.count_ones(..)
+    }
+
+    fn is_within(&self, other: &Self) -> bool {
+        self.is_subset(other)
+    }
+}
