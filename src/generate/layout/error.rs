@@ -33,7 +33,9 @@ pub enum LayoutError {
     Colors { asked: u8, least: u8 },
     #[error("has pins that make a trap: {0}")]
     Trap(String),
-    #[error("has so many pinned buttons and people that its plans cannot be counted; pin fewer")]
+    #[error(
+        "has so many pinned buttons and people that its plans cannot be counted; pin fewer, or ask for no figure"
+    )]
     Uncountable,
     #[error("gave no such puzzle: {0}; ask for less, or for more colors, or pin less")]
     FellShort(Shortfall),

@@ -136,18 +136,26 @@ impl Making<'_> {
         let mut shortfall = Shortfall::new(locking.least);
         let mut random = self.begin(Stage::Graph).map_err(|_| LayoutError::Cancelled)?;
         for evaluations in EVALUATIONS {
-            let locked =
+            let found =
                 locking.solve(*search, &Budget::new(evaluations, self.cancel.clone()), &mut random);
-            match locked.measures {
+            match found {
                 _ if self.cancel.is_cancelled() => return Err(LayoutError::Cancelled),
-                Some(measures) if measures.meets(locking.least) => return Ok(locked),
-                Some(measures) => shortfall.see(Some(measures)),
+                Some(locked) if locked.measures.unwrap_or_default().meets(locking.least) => {
+                    return Ok(locked);
+                }
+                Some(Locked { measures: None, .. }) => return Err(LayoutError::Uncountable),
+                Some(Locked { measures: Some(best), .. })
+                    if shortfall.best == Measures::default() =>
+                {
+                    shortfall.best = best
+                }
+                Some(locked) => shortfall.see(locked.measures),
                 None if shortfall.best != Measures::default() => {}
                 None => {
                     let flaws = locking.most_lenient().flaws();
-                    return Err(flaws.first().map_or(LayoutError::Uncountable, |&flaw| {
-                        LayoutError::Trap(layout.described(flaw))
-                    }));
+                    return Err(LayoutError::Trap(
+                        flaws.iter().take(1).map(|&flaw| layout.described(flaw)).collect(),
+                    ));
                 }
             }
         }
@@ -237,7 +245,11 @@ impl Making<'_> {
         match check::findings(&level).first() {
             Some(finding) => Err(Setback::Unfair(finding.kind)),
             None if level.objects.len() > Level::MAX_OBJECTS => Err(Setback::TooLarge),
-            None if check::measures(&level).ok() != locked.measures => Err(Setback::LostPuzzle),
+            None if locked.measures.is_some()
+                && check::measures(&level).ok() != locked.measures =>
+            {
+                Err(Setback::LostPuzzle)
+            }
             None => Ok(level),
         }
     }

@@ -8,9 +8,13 @@ mod moves;
 #[cfg(test)]
 mod tests;
 
+use std::cell::RefCell;
+use std::collections::HashMap;
+
 use rand::seq::SliceRandom;
 
 pub(crate) use self::flaws::Flaw;
+use super::puzzle::Positions;
 use super::states::WideSpace;
 use super::{Button, Color, Door, Measures, PuzzleTarget, RoomGraph, RoomId, Search, Size};
 use crate::random::Random;
@@ -79,7 +83,9 @@ pub(crate) struct Locking<'a> {
     /// What was asked for. A figure that was not is 0.
     pub least: Measures,
     /// What the search stops at.
-    pub wish: Measures,
+    wish: Measures,
+    /// Many moves leave the positions as they were, and counting takes most of the time.
+    counted: RefCell<HashMap<Positions, Option<Measures>>>,
 }
 
 impl Pins {
@@ -111,11 +117,18 @@ impl<'a> Locking<'a> {
         }
         let [depth, plans, forks] =
             [target.depth, target.plans, target.forks].map(|figure| figure.map_or(0, u32::from));
-        Self { pins, colors, least: Measures { depth, plans, forks }, wish }
+        Self {
+            pins,
+            colors,
+            least: Measures { depth, plans, forks },
+            wish,
+            counted: RefCell::default(),
+        }
     }
 
     /// The best that `search` finds, with every button and lock taken out that adds nothing.
-    pub fn solve(&self, search: Search, budget: &Budget, random: &mut Random) -> Locked {
+    /// `None` if [`Self::most_lenient`] has a flaw too.
+    pub fn solve(&self, search: Search, budget: &Budget, random: &mut Random) -> Option<Locked> {
         let rollout = Rollout { patience: 120, temperature: 0.1, ..Rollout::default() };
         let found = match search {
             Search::Mcts => {
@@ -129,12 +142,14 @@ impl<'a> Locking<'a> {
                     .state
             }
         };
-        let best = if found.measures.is_some() {
+        let best = if found.cost < costs::FLAWED {
             found
         } else {
             self.judge(self.most_lenient(), found.people)
         };
-        self.pared(best, random)
+        let best = self.pared(best, random);
+        (best.cost < costs::FLAWED)
+            .then(|| Locked { measures: best.graph.measures(&best.people).ok(), ..best })
     }
 
     /// Every door that is not pinned is open, and every room that is not has every button. If this
@@ -185,12 +200,22 @@ impl<'a> Locking<'a> {
         people
     }
 
+    fn count(&self, positions: Positions) -> Option<Measures> {
+        const MOST_KEPT: usize = 2000;
+        let mut counted = self.counted.borrow_mut();
+        if counted.len() == MOST_KEPT {
+            counted.clear();
+        }
+        let count =
+            |positions: &Positions| Some(positions.analyse_within(COUNTING_STEPS).ok()?.measures);
+        *counted.entry(positions).or_insert_with_key(count)
+    }
+
     fn judge(&self, graph: RoomGraph, people: Vec<RoomId>) -> Locked {
         let space = WideSpace::of(&graph);
         let flaws = graph.flaws_in(&space).len();
-        let measures = (flaws == 0)
-            .then(|| graph.measures_within(&space, &people, COUNTING_STEPS).ok())
-            .flatten();
+        let measures =
+            if flaws == 0 { self.count(graph.positions_in(&space, &people)) } else { None };
         let lean = costs::BUTTON * graph.buttons.len() as f32;
         let cost = match measures.map(|measures| self.lack(&graph, &space, measures)) {
             Some(0.0) => 0.0,

@@ -46,11 +46,13 @@ fn a_puzzle_keeps_its_pins_and_a_plain_search_finds_every_room_in_reach_of_every
     for (seed, rooms) in (0..).zip([9, 12, 20, 33, 80]) {
         let pins = pins(seed, rooms);
         let locking = Locking::new(&pins, 3, PuzzleTarget::STANDARD);
-        let Locked { graph, people, measures, .. } = locking.solve(
-            Search::Mcts,
-            &Budget::new(1500, Cancel::default()),
-            &mut stream(seed, "locks", 0),
-        );
+        let Locked { graph, people, measures, .. } = locking
+            .solve(
+                Search::Mcts,
+                &Budget::new(1500, Cancel::default()),
+                &mut stream(seed, "locks", 0),
+            )
+            .unwrap();
         assert_eq!(measures, graph.measures(&people).ok());
         assert!(measures.unwrap().depth >= 4, "{rooms}: {measures:?}");
         for (pin, door) in pins.doors.iter().zip(graph.doors()) {
