@@ -12,7 +12,7 @@ use crate::level::Terrain;
 const MOST_BYTES: u64 = 4 * 4 * (Terrain::MAX_SIDE as u64).pow(2);
 
 /// The value of an attribute in the text of a tag.
-fn attribute<'a>(tag: &'a str, name: &str) -> Option<&'a str> {
+pub(super) fn attribute<'a>(tag: &'a str, name: &str) -> Option<&'a str> {
     tag.split_once(&format!(" {name}="))?.1.get(1..)?.split(['"', '\'']).next()
 }
 

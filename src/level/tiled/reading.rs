@@ -9,7 +9,7 @@ use tiled::{
     PropertyValue, TileLayer,
 };
 
-use super::encodings::plainly_encoded;
+use super::encodings::{attribute, plainly_encoded};
 use super::{DOORWAY, HINT, ROOM, START, TILES, fingerprint, object_type, tile_type, word};
 use crate::graph::{Color, RoomGraph};
 use crate::level::fault::Fault;
@@ -27,6 +27,8 @@ use crate::{json, storage};
 const FURTHEST: f32 = 1e8;
 /// The parser recurses into each group.
 const MOST_GROUPS: usize = 64;
+/// The parser takes memory for as many as a tileset states.
+const MOST_KINDS_OF_TILE: u64 = 100_000;
 
 fn fault(cause: impl ToString) -> Fault {
     Fault::Tiled(cause.to_string())
@@ -181,11 +183,20 @@ pub(in crate::level) fn read(text: &str, path: &Path) -> Result<Level, Fault> {
     let text = plainly_encoded(text).map_err(fault)?;
     // Any other path is that of a tileset or a template.
     let open = |wanted: &Path| {
-        if wanted == path {
-            Ok(Cursor::new(text.clone()))
+        let text = if wanted == path {
+            text.clone()
         } else {
-            storage::read_text(wanted).map(Cursor::new).map_err(io::Error::other)
+            storage::read_text(wanted).map_err(io::Error::other)?
+        };
+        let counts = text
+            .split("<tileset")
+            .filter_map(|tag| attribute(tag, "tilecount")?.parse::<u32>().ok());
+        if counts.map(u64::from).sum::<u64>() > MOST_KINDS_OF_TILE {
+            return Err(io::Error::other(format!(
+                "its tilesets have over {MOST_KINDS_OF_TILE} tiles"
+            )));
         }
+        Ok(Cursor::new(text))
     };
     let map = Loader::with_reader(open).load_tmx_map(path).map_err(fault)?;
     if map.orientation != Orientation::Orthogonal

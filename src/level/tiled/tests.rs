@@ -96,6 +96,7 @@ fn each_kind_of_wrong_map_gets_its_own_message() {
         ("tilewidth=\"8\"", "tilewidth=\"4\"", "8 x 8"),
         ("right-down\" width=\"", "right-down\" width=\"99", "each side must be"),
         ("encoding=\"csv\"", "encoding=\"base64\" compression=\"zstd\"", "cannot be unpacked"),
+        ("tilecount=\"6", "tilecount=\"2000000000", "over 100000 tiles"),
         ("</map>", "", "is not a Tiled map"),
     ] {
         let error = reread(&text.replace(from, to)).unwrap_err();
