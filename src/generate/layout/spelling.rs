@@ -1,6 +1,6 @@
 //! Respells DOT for `graphviz-rust`, whose grammar lacks some of what Graphviz takes: braces with no
 //! `subgraph`, keywords in capitals, bare names that are not ASCII or begin with a keyword or a zero,
-//! single angle brackets, strings joined with `+`, and an edge that begins with a subgraph. Every line
+//! compass points, single angle brackets, strings joined with `+`, and an edge that begins with a subgraph. Every line
 //! stays where it is, and every name gets quotes.
 
 use super::LayoutError;
@@ -44,7 +44,7 @@ pub(super) fn respelled(text: &str) -> Result<String, LayoutError> {
     let (mut rest, mut out) = (text.as_str(), String::new());
     // `is_named` holds from the keyword `subgraph` to its brace.
     let (mut depth, mut is_named, mut is_joining) = (0, false, false);
-    let mut lead = LEAD;
+    let (mut lead, mut is_port) = (LEAD, false);
     while let Some(first) = rest.chars().next() {
         let fault = |cause: &str| LayoutError::Syntax {
             line: 1 + text[..text.len() - rest.len()].matches('\n').count(),
@@ -63,6 +63,9 @@ pub(super) fn respelled(text: &str) -> Result<String, LayoutError> {
             }
             '\n' if is_joining => out.push_str("\\\n"),
             ' ' | '\t' if is_joining => {}
+            // A port says where on a node an edge is drawn.
+            ':' => is_port = true,
+            _ if is_port && !first.is_whitespace() => is_port = false,
             '<' => out.push_str(&format!("\"{}\"", token[1..length - 1].replace(['"', '\\'], "'"))),
             '{' if depth == DEEPEST => return Err(fault("subgraphs are nested too deep")),
             '{' => {
