@@ -1,4 +1,4 @@
-// Runs the generator's work in web workers, for `src/game/background/browser.rs`. A busy worker hears
+// Runs the generator's work in web workers, for `src/background/browser.rs`. A busy worker hears
 // no message, so work is cancelled by ending its worker.
 
 /** @typedef {{worker?: Worker, reports: string[], output?: string}} Errand `worker` goes once it is over. */

@@ -1,8 +1,11 @@
 // Prints the figures of docs/browser.md.
 
+import { existsSync, mkdtempSync, rmSync } from "node:fs";
 import { DESKTOP, Tab, native, openSite } from "./harness.js";
 
 const SEEDS = 60;
+// In memory, so that the desktop's time has no wait for the disk.
+const folder = existsSync("/dev/shm") ? mkdtempSync("/dev/shm/levels-") : "levels";
 const site = await openSite();
 const median = (values) => [...values].sort((a, b) => a - b)[values.length >> 1];
 
@@ -38,7 +41,7 @@ const early = site.served.filter(({ name }) => !name.endsWith(".wav"));
 console.log(`a link flies after ${seconds.toFixed(1)} s and ${early.reduce((sum, file) => sum + file.bytes, 0)} bytes`);
 
 await tab.page.evaluate(() => void (window.requestAnimationFrame = () => 0));
-for (const size of ["RE1-8-3", "RE2-8-3"]) {
+for (const size of ["RE1-8-3", "RE2-8-3", "RE1-24-4", "RE2-24-4"]) {
   const [version, rooms, colors] = size.split("-");
   let inWorker = 0;
   await tab.generate(`${size}-0`);
@@ -50,9 +53,10 @@ for (const size of ["RE1-8-3", "RE2-8-3"]) {
   const puzzle = version === "RE2" ? ["--puzzle"] : [];
   const natively = median([0, 1, 2].map(() => {
     const began = performance.now();
-    native("generate", ...puzzle, "--rooms", rooms, "--colors", colors, "--seed", "1", "--count", `${SEEDS}`, "--out", size, "--force");
+    native("generate", ...puzzle, "--rooms", rooms, "--colors", colors, "--seed", "1", "--count", `${SEEDS}`, "--out", folder, "--force");
     return performance.now() - began;
   }));
   console.log(`${size}: ${(inWorker / SEEDS).toFixed(1)} ms a level, and ${(natively / SEEDS).toFixed(1)} ms natively`);
 }
+rmSync(folder, { recursive: true, force: true });
 await site.close();

@@ -75,6 +75,18 @@ inBrowser("a phone flies and fires by touch, and the log says so", PHONE, async 
   assert.deepEqual(input.at(-1).slice(1), [8, 0, 1]);
 });
 
+inBrowser("a dropped layout is made into a level and flown", DESKTOP, async (open) => {
+  const tab = await open();
+  await tab.shows("Title");
+  await tab.drop("keep.dot", readFileSync(join(ROOT, "levels/keep.dot"), "utf8"));
+  await tab.shows(FLYING);
+  await tab.frames(10);
+  await tab.press("r");
+  await tab.frames(4);
+  const files = await tab.stored();
+  assert.match(files[logsIn(files)[0]], /"room_names":\s*\[\s*"gate"/);
+});
+
 inBrowser("a phone types a code in the page's text box", PHONE, async (open) => {
   const tab = await open();
   await tab.shows("Title");
