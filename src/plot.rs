@@ -30,11 +30,13 @@ pub(crate) fn color(color: colorous::Color) -> RGBColor {
     RGBColor(color.r, color.g, color.b)
 }
 
-/// The color of the series numbered `index`. They are from Okabe and Ito, "Color Universal Design",
+/// The color of the series numbered `index`. The first eight are from Okabe and Ito, "Color Universal Design",
 /// and stay apart in each common kind of color blindness.
 pub(crate) fn series_color(index: usize) -> RGBColor {
-    const COLORS: [u32; 8] =
-        [0x0072b2, 0xe69f00, 0xcc79a7, 0x56b4e9, 0x000000, 0x009e73, 0xd55e00, 0xf0e442];
+    const COLORS: [u32; 10] = [
+        0x0072b2, 0xe69f00, 0xcc79a7, 0x56b4e9, 0x000000, 0x009e73, 0xd55e00, 0xf0e442, 0x999999,
+        0x882255,
+    ];
     let [_, red, green, blue] = COLORS[index % COLORS.len()].to_be_bytes();
     RGBColor(red, green, blue)
 }
