@@ -36,7 +36,9 @@ impl Edit {
                 EditorSource::File { level: level.into(), path, format }
             }
             Some(path) => {
-                EditorSource::File { level: Level::blank().into(), path, format: Format::Native }
+                let is_map = crate::storage::has_extension(&path, Format::Tiled.extension());
+                let format = if is_map { Format::Tiled } else { Format::Native };
+                EditorSource::File { level: Level::blank().into(), path, format }
             }
         };
         Ok(Launch {

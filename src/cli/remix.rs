@@ -154,7 +154,7 @@ impl Remix {
             Remixer::new(self.examples()?, method).map_err(|error| refusal(error, &self.levels))?;
         let bar = output::progress_bar(self.batch.count);
         let make = |seed: u64| -> Result<PathBuf, Failure> {
-            let path = self.out.join(format!("{name}-{seed}.json"));
+            let path = self.out.join(format!("{name}-{seed}.{}", self.format.extension()));
             bar.inc(1);
             let remix = remixer
                 .remix(seed)
@@ -167,7 +167,7 @@ impl Remix {
                     ))
                 });
             }
-            self.overwrite.write(&path, remix.level.to_json(self.format).as_bytes()).map(|()| path)
+            self.overwrite.write_level(&path, &remix.level, self.format).map(|()| path)
         };
         let mut all_well = true;
         threads::in_order(self.batch.seeds(), self.batch.threads, make, |made| {

@@ -32,6 +32,10 @@ fn a_layout_becomes_a_map_that_every_command_reads() {
     let map = fs::read_to_string(dir.path().join("maps/keep-4.tmx")).unwrap();
     let tileset = map.split_once("source=\"").unwrap().1.split('"').next().unwrap();
     assert!(dir.path().join("maps").join(tileset).exists());
+    let remixed =
+        run(&dir, "remix maps/keep-4.tmx --method trp --format tiled --out remixes").succeeds();
+    assert!(remixed.out.trim().ends_with(".tmx"));
+    run(&dir, "check remixes").succeeds();
     run(&dir, "check keep.dot").fails(1, &["keep.dot", "is a layout"]);
 }
 
