@@ -48,6 +48,18 @@ pub(crate) fn to_text(value: &impl Serialize, depth: usize) -> String {
     String::from_utf8(bytes).expect("JSON is UTF-8")
 }
 
+/// The text of a small file of ours: `document`, after the fields that name its format and version.
+pub(crate) fn labelled(format: &str, version: u32, document: &impl Serialize) -> String {
+    #[derive(Serialize)]
+    struct Labelled<'a, T> {
+        format: &'a str,
+        version: u32,
+        #[serde(flatten)]
+        document: T,
+    }
+    to_text(&Labelled { format, version, document }, 2)
+}
+
 /// Parses `text`, and takes `8.0` for a whole number.
 pub(crate) fn from_text<T: DeserializeOwned>(text: &str) -> Result<T, FormatError> {
     if is_too_deep(text) {

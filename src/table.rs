@@ -1,16 +1,24 @@
 //! Tables as CSV.
 
+use std::fmt;
+
 use serde::{Serialize, Serializer};
 
 /// Text from outside. A spreadsheet would run some as a formula, so that gets an apostrophe first.
 #[derive(Clone, Copy)]
 pub(crate) struct Text<'a>(pub &'a str);
 
-impl Serialize for Text<'_> {
-    fn serialize<S: Serializer>(&self, output: S) -> Result<S::Ok, S::Error> {
+impl fmt::Display for Text<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let is_formula = self.0.trim_start().starts_with(['=', '+', '-', '@'])
             || self.0.starts_with(['\t', '\r']);
-        output.collect_str(&format_args!("{}{}", if is_formula { "'" } else { "" }, self.0))
+        write!(f, "{}{}", if is_formula { "'" } else { "" }, self.0)
+    }
+}
+
+impl Serialize for Text<'_> {
+    fn serialize<S: Serializer>(&self, output: S) -> Result<S::Ok, S::Error> {
+        output.collect_str(self)
     }
 }
 

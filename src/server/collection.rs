@@ -14,19 +14,17 @@ use super::disk::{
     BLOCK, FolderError, at, remove_folder, size_of, swept, sync_folder, write_durably,
 };
 use super::limits::{Allowance, ENROLMENTS, PARTICIPANT_BYTES, PARTICIPANTS, UPLOADS};
-use super::recruits::{Parameters, Recruits};
 use super::refusal::Refusal;
+use super::roster::Roster;
 use super::upload;
 use crate::storage::{self, FileError};
 use crate::study::participation::Step;
-use crate::study::protocol::{Itinerary, Slot, Study};
+use crate::study::protocol::{AskedQuestion, Itinerary, Slot, Study};
+use crate::study::recruits::Parameters;
 use crate::study::{Participant, Participation, PlayLog};
 
 const LOGS: &str = "logs";
 const ANSWERS: &str = "answers.json";
-const RECRUITS: &str = "participants.csv";
-/// How many have withdrawn, which is all that is kept of them.
-const WITHDRAWN: &str = "withdrawn.txt";
 /// Holds the study's key.
 const OWNER: &str = ".study";
 /// A folder goes here in one step, so that a kill cannot leave half of it among the logs.
@@ -72,7 +70,7 @@ pub(super) struct Receipt {
 
 /// Held while someone enrols or withdraws.
 struct Door {
-    recruits: Recruits,
+    roster: Roster,
     enrolments: Allowance,
 }
 
@@ -90,8 +88,32 @@ fn stored_participation(path: &Path) -> Result<Participation, FileError> {
     PlayLog::load(path)?.study.ok_or_else(|| FileError::new(path, FolderError::NoParticipation))
 }
 
+/// Fails for a question whose new answers could not be counted together with the `earlier` ones.
+fn confirm_same_answers(study: &Study, earlier: &[AskedQuestion]) -> Result<(), FolderError> {
+    // An earlier release allowed such a change, so a folder may hold several versions. Any one will do.
+    let is_changed = |asked: &AskedQuestion| {
+        let mut versions = earlier.iter().filter(|old| asked.shares_name_with(old)).peekable();
+        versions.peek().is_some() && !versions.any(|old| asked.is_answered_like(old))
+    };
+    let changed = study.all_questions().into_iter().find(is_changed);
+    changed.map_or(Ok(()), |asked| Err(FolderError::OtherAnswers(asked.question.text)))
+}
+
+fn add_new(known: &mut Vec<AskedQuestion>, more: impl IntoIterator<Item = AskedQuestion>) {
+    for question in more {
+        if !known.contains(&question) {
+            known.push(question);
+        }
+    }
+}
+
 impl Collection {
-    pub fn open(study: Arc<Study>, folder: &Path, most_bytes: u64) -> Result<Self, FileError> {
+    pub fn open(
+        study: Arc<Study>,
+        folder: &Path,
+        most_bytes: u64,
+        warn: fn(&str),
+    ) -> Result<Self, FileError> {
         let logs = folder.join(LOGS);
         at(folder, fs::create_dir_all(&logs))?;
         let owner = at(folder, File::create(folder.join(".lock")))?;
@@ -101,6 +123,7 @@ impl Collection {
         remove_folder(&folder.join(LEAVING))?;
         swept(folder)?;
         let (mut members, mut total) = (BTreeMap::<Participant, Arc<Member>>::new(), 0);
+        let mut answered: Vec<AskedQuestion> = Vec::new();
         for own in swept(&logs)?.into_iter().filter(|own| own.is_dir()) {
             let files = swept(&own)?;
             if files.is_empty() {
@@ -110,32 +133,51 @@ impl Collection {
                 Participant(own.file_name().unwrap_or_default().to_string_lossy().into_owned());
             let bytes: u64 = files.iter().map(|file| size_of(file)).sum();
             total += bytes;
-            let member = Self::member_in(
-                participant.clone(),
-                stored_participation(&own.join(ANSWERS))?.slot(),
-                bytes,
-            );
+            let participation = stored_participation(&own.join(ANSWERS))?;
+            add_new(&mut answered, participation.answers.iter().map(AskedQuestion::of));
+            let member = Self::member_in(participant.clone(), participation.slot(), bytes);
             members.insert(participant, member);
         }
         let key = study.key();
-        if !members.is_empty()
-            && storage::read_text(&folder.join(OWNER)).is_ok_and(|old| old != key)
-        {
+        let has_key = !members.is_empty() && folder.join(OWNER).exists();
+        if has_key && storage::read_text(&folder.join(OWNER))? != key {
             return Err(FileError::new(folder, FolderError::OtherStudy));
         }
+        let is_member = |participant: &Participant| members.contains_key(participant);
+        let mut roster = Roster::open(folder, &study.parameters, is_member, warn)?;
+        let mut questions = roster.register().questions.clone();
+        if questions.is_empty() || members.is_empty() {
+            questions = answered;
+        }
+        confirm_same_answers(&study, &questions).map_err(|cause| FileError::new(folder, cause))?;
+        // Unlike the answers, the study has the labels of its scales.
+        let current = study.all_questions();
+        questions.retain(|old| {
+            !current
+                .iter()
+                .any(|new| new.question.text == old.question.text && new.shares_name_with(old))
+        });
+        questions.extend(current);
         write_durably(&folder.join(OWNER), key.as_bytes())?;
-        let mut recruits = Recruits::load(&folder.join(RECRUITS), &study.parameters)?;
-        recruits.rows.retain(|participant, _| members.contains_key(participant));
-        write_durably(&folder.join(RECRUITS), &recruits.to_csv())?;
-        Ok(Self {
+        roster.change(|register| register.questions = questions)?;
+        let is_leaving = |participant: &&Participant| roster.register().has_withdrawn(participant);
+        let leaving: Vec<Participant> = members.keys().filter(is_leaving).cloned().collect();
+        let collection = Self {
             study,
             folder: folder.to_owned(),
             most_bytes,
             bytes: total.into(),
             members: members.into(),
-            door: Door { recruits, enrolments: Allowance::new(ENROLMENTS) }.into(),
+            door: Door { roster, enrolments: Allowance::new(ENROLMENTS) }.into(),
             _lock: owner,
-        })
+        };
+        leaving.iter().try_for_each(|participant| collection.withdraw(participant))?;
+        collection.refresh_copies();
+        Ok(collection)
+    }
+
+    pub fn refresh_copies(&self) {
+        lock(&self.door).roster.refresh_copies();
     }
 
     fn member_in(participant: Participant, slot: Slot, bytes: u64) -> Arc<Member> {
@@ -182,15 +224,13 @@ impl Collection {
             return Err(Refusal::TooOften);
         }
         let slot = (0..).map(Slot).find(|slot| !taken.contains(slot)).ok_or(Refusal::Full)?;
-        // The row goes first. One whose participant has no folder is dropped at the next start.
-        let mut recruits = door.recruits.clone();
-        recruits.rows.insert(participant.clone(), parameters);
-        write_durably(&self.folder.join(RECRUITS), &recruits.to_csv())?;
+        // The link goes first, so that no log is ever without one.
+        door.roster.change(|register| register.enrol(participant.clone(), parameters))?;
         let now = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_millis() as u64;
         let member = Self::member_in(participant.clone(), slot, 0);
         let participation = Itinerary::new(self.study.clone(), slot).begin(now);
         self.write_participation(&member, &mut lock(&member.bytes), participation)?;
-        door.recruits = recruits;
+        door.roster.refresh_copies();
         self.members
             .write()
             .unwrap_or_else(PoisonError::into_inner)
@@ -229,7 +269,7 @@ impl Collection {
         let mut receipt = Receipt { completion_url: None };
         if let Some(sent) = &sent.study {
             let old = stored_participation(&own.join(ANSWERS))?;
-            let new = upload::participation(sent, old.consented, &itinerary);
+            let new = upload::participation(sent, &old, &itinerary);
             receipt.completion_url =
                 self.study.completion_url.clone().filter(|_| new.at() == Step::Finished);
             if new.follows(&old) {
@@ -272,25 +312,23 @@ impl Collection {
         Ok(())
     }
 
-    /// Succeeds too for someone who has already gone.
-    pub fn withdraw(&self, participant: &Participant) -> Result<(), Refusal> {
+    /// Succeeds too for someone who has already gone. The register is changed first, and from then on
+    /// the next start finishes a withdrawal that a kill cuts short.
+    pub fn withdraw(&self, participant: &Participant) -> Result<(), FileError> {
         let mut door = lock(&self.door);
         let Some(member) = self.member(participant) else { return Ok(()) };
         let mut bytes = lock(&member.bytes);
+        door.roster.change(|register| register.withdraw(participant))?;
+        self.bytes.fetch_sub(bytes.take().unwrap_or(0), Ordering::Relaxed);
+        door.roster.refresh_copies();
         let (own, leaving) = (self.folder_of(participant), self.folder.join(LEAVING));
         remove_folder(&leaving)?;
         if own.exists() {
             at(&own, fs::rename(&own, &leaving))?;
             sync_folder(&self.folder.join(LOGS))?;
         }
-        self.bytes.fetch_sub(bytes.take().unwrap_or(0), Ordering::Relaxed);
-        door.recruits.rows.remove(participant);
-        write_durably(&self.folder.join(RECRUITS), &door.recruits.to_csv())?;
         remove_folder(&leaving)?;
         self.members.write().unwrap_or_else(PoisonError::into_inner).remove(participant);
-        let count = self.folder.join(WITHDRAWN);
-        let before: u64 =
-            storage::read_text(&count).ok().and_then(|text| text.trim().parse().ok()).unwrap_or(0);
-        Ok(write_durably(&count, format!("{}\n", before + 1).as_bytes())?)
+        Ok(())
     }
 }

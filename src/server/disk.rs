@@ -20,6 +20,11 @@ pub enum FolderError {
          each study a folder of its own"
     )]
     OtherStudy,
+    #[error(
+        "holds answers to the question {0:?} on another scale or with other choices; change it \
+         back, give it a new text and name, or use a new folder"
+    )]
+    OtherAnswers(String),
     #[error("has no record of a participant's part in the study")]
     NoParticipation,
 }

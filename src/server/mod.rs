@@ -3,8 +3,8 @@
 mod collection;
 mod disk;
 mod limits;
-mod recruits;
 mod refusal;
+mod roster;
 mod routes;
 mod site;
 mod upload;
@@ -31,6 +31,8 @@ use crate::study::protocol::Study;
 
 /// Threads that parse uploads and write them.
 const WRITERS: usize = 4;
+/// How often `participants.csv` is compared with the register.
+const TABLE_CHECK: Duration = Duration::from_secs(2);
 
 pub(crate) struct Server(Arc<Routes>);
 
@@ -44,13 +46,20 @@ impl Server {
         warn: fn(&str),
     ) -> Result<Self, FileError> {
         let site = Site::load(site, data)?;
-        let collection = Collection::open(study.into(), data, most_bytes)?;
+        let collection = Collection::open(study.into(), data, most_bytes, warn)?;
         Ok(Self(Routes::new(site, collection, warn).into()))
     }
 
     /// Runs until the process ends.
     pub fn run(self, listener: TcpListener) -> io::Result<()> {
         listener.set_nonblocking(true)?;
+        let collection = self.0.collection.clone();
+        std::thread::spawn(move || {
+            loop {
+                std::thread::sleep(TABLE_CHECK);
+                collection.refresh_copies();
+            }
+        });
         let runtime = tokio::runtime::Builder::new_current_thread()
             .enable_all()
             .max_blocking_threads(WRITERS)

@@ -14,12 +14,12 @@ use tokio::sync::{OwnedSemaphorePermit, Semaphore};
 
 use super::collection::{Collection, participant_with};
 use super::limits::{BODY_TIME, ENROLMENT_BYTES, MEMORY_BYTES, PARAMETER_CHARACTERS, UPLOAD_BYTES};
-use super::recruits::Parameters;
 use super::refusal::Refusal;
 use super::site::{INDEX, Site};
 use crate::json;
 use crate::study::Participant;
 use crate::study::protocol::Study;
+use crate::study::recruits::Parameters;
 
 /// A secret has at least this many characters. The page's have 128 random bits.
 const LEAST_SECRET: usize = 32;
@@ -30,7 +30,7 @@ pub(super) struct Routes {
     site: Site,
     /// As the page gets it. The completion address comes only with the last receipt.
     study: Bytes,
-    collection: Arc<Collection>,
+    pub collection: Arc<Collection>,
     /// A permit for each byte of memory that uploads may take.
     memory: Arc<Semaphore>,
     warn: fn(&str),
@@ -103,7 +103,7 @@ impl Routes {
             (&Method::PUT, "api/participant") => self.enrol(request).await,
             (&Method::DELETE, "api/participant") => {
                 let participant = sender(&request)?;
-                self.on_disk(move |collection| collection.withdraw(&participant)).await
+                self.on_disk(move |collection| Ok(collection.withdraw(&participant)?)).await
             }
             (&Method::POST, "api/log") => self.store(request, false).await,
             (&Method::POST, "api/journal") => self.store(request, true).await,

@@ -4,7 +4,7 @@
 use super::refusal::Refusal;
 use crate::study::participation::Step;
 use crate::study::protocol::{Itinerary, Reply, Task};
-use crate::study::{Attempt, Participant, Participation, PlayLog, journal};
+use crate::study::{Answer, Attempt, Participant, Participation, PlayLog, journal};
 
 /// A play log, or with `is_journal` what a closed tab left of one.
 pub(super) fn read(
@@ -47,10 +47,10 @@ pub(super) fn attempt_log(
 
 pub(super) fn participation(
     sent: &Participation,
-    consented: u64,
+    stored: &Participation,
     itinerary: &Itinerary,
 ) -> Participation {
-    let mut kept = itinerary.begin(consented);
+    let mut kept = itinerary.begin(stored.consented);
     kept.completed = sent.completed.min(kept.levels);
     let stopped = sent.standing.as_ref().and_then(|standing| standing.stopped);
     let stopped: Option<Step> = stopped.map(|step| itinerary.task_at(step).step());
@@ -70,5 +70,11 @@ pub(super) fn participation(
             kept.answers.extend(reply.and_then(|reply| question.answered(occasion, &reply)));
         }
     }
+    // The researcher may have reworded or removed a question since it was answered.
+    let is_still_asked = |answer: &Answer| {
+        let mut questions = itinerary.study.questions_on(&answer.asked).iter();
+        questions.any(|question| question.text == answer.question)
+    };
+    kept.answers.extend(stored.answers.iter().filter(|old| !is_still_asked(old)).cloned());
     kept
 }

@@ -27,7 +27,7 @@ pub struct FileError {
 
 /// Why a file failed, whatever its format.
 #[derive(Debug, thiserror::Error)]
-enum StorageError {
+pub(crate) enum StorageError {
     #[error("cannot be read: {0}")]
     Read(io::Error),
     #[error("cannot be written: {0}")]
@@ -86,7 +86,8 @@ fn text_of(path: &Path, bytes: Vec<u8>) -> Result<String, FileError> {
     Ok(text)
 }
 
-fn decode(bytes: Vec<u8>) -> Result<String, StorageError> {
+/// Text from UTF-8 or UTF-16. A byte-order mark stays.
+pub(crate) fn decode(bytes: Vec<u8>) -> Result<String, StorageError> {
     // JSON starts with an ASCII character, so a zero byte shows UTF-16 where there is no mark.
     let unit: fn([u8; 2]) -> u16 = match bytes[..] {
         [0xff, 0xfe, 0, 0, ..] | [0, 0, ..] | [_, 0, 0, 0, ..] => {

@@ -13,6 +13,8 @@ pub(crate) mod metrics;
 pub(crate) mod participation;
 pub(crate) mod protocol;
 #[cfg(not(target_family = "wasm"))]
+pub(crate) mod recruits;
+#[cfg(not(target_family = "wasm"))]
 mod report;
 mod route;
 pub(crate) mod run;

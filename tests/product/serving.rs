@@ -11,6 +11,8 @@ use crate::study_server::{Client, Server, prepare};
 
 const ANY_PORT: &str = "--address 127.0.0.1:0";
 
+const SERVE: &str = "serve --study study.json --site site --data-dir data --address 127.0.0.1:0";
+
 fn serving(more: Value) -> (TempDir, Server) {
     let dir = tempdir().unwrap();
     prepare(dir.path(), more).unwrap();
@@ -36,7 +38,11 @@ fn upload(client: &Client, log: &Value) -> u16 {
 
 /// The name and text of every file in the server's folder.
 fn everything(dir: &TempDir) -> String {
-    let paths = glob::glob(&format!("{}/data/**/*", dir.path().display())).unwrap().flatten();
+    texts_in(dir, "data")
+}
+
+fn texts_in(dir: &TempDir, folder: &str) -> String {
+    let paths = glob::glob(&format!("{}/{folder}/**/*", dir.path().display())).unwrap().flatten();
     paths
         .map(|path| format!("{path:?} {}", fs::read_to_string(&path).unwrap_or_default()))
         .collect()
@@ -77,7 +83,8 @@ fn a_repeat_counts_once_the_recruiters_id_stays_apart_and_withdrawing_deletes_al
         [row.clone(), row]
     );
     let all = everything(&dir);
-    assert!(!before.contains("answers.json") && all.matches("recruit-1").count() == 1);
+    assert!(!before.contains("answers.json") && all.matches("recruit-1").count() == 2);
+    assert!(!texts_in(&dir, "data/logs").contains("recruit-1"));
     for gone in [&leaves.participant, "recruit-2", "dropped", "127.0.0.1", &stays.secret] {
         assert!(!all.contains(gone), "{gone}");
     }
@@ -133,8 +140,7 @@ fn a_participant_writes_only_their_own_data_and_nobody_reads_any() {
 #[test]
 fn a_full_disk_is_refused_and_a_folder_serves_one_study_at_a_time() {
     let (dir, server) = serving(json!({"design": "within"}));
-    let again = format!("serve --study study.json --site site --data-dir data {ANY_PORT}");
-    run(&dir, &again).fails(1, &["data", "in use by another server"]);
+    run(&dir, SERVE).fails(1, &["data", "in use by another server"]);
     drop(server);
     let server = Server::start(dir.path(), &format!("{ANY_PORT} --disk-limit 1")).unwrap();
     let client = enrolled(&server, 1);
@@ -142,7 +148,123 @@ fn a_full_disk_is_refused_and_a_folder_serves_one_study_at_a_time() {
         (0..20).map(|started| upload(&client, &client.attempt("a", started))).collect();
     assert!(statuses.is_sorted() && (statuses[0], statuses[19]) == (200, 507), "{statuses:?}");
     drop(server);
-    run(&dir, &again.replace("dir data", "dir site/data")).fails(1, &["holds the data folder"]);
+    run(&dir, &SERVE.replace("dir data", "dir site/data")).fails(1, &["holds the data folder"]);
     prepare(dir.path(), json!({"consent": "Another text"})).unwrap();
-    run(&dir, &again).fails(1, &["data", "a folder of its own"]);
+    run(&dir, SERVE).fails(1, &["data", "a folder of its own"]);
+}
+
+#[test]
+fn the_table_keeps_what_a_spreadsheet_made_of_it_in_a_released_folder_too() {
+    let utf16 = |text: String| text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<u8>>();
+    let latin1 = |text: String| text.chars().map(|c| c as u8).collect::<Vec<u8>>();
+    let plain = String::into_bytes as fn(String) -> Vec<u8>;
+    for (start, gap, encode, note) in [
+        ("", ";", latin1 as fn(_) -> _, &b"pay\xe9"[..]),
+        ("\u{feff}sep=,\r\n", ",", plain, "payé".as_bytes()),
+        ("\u{feff}", "\t", utf16, "payé".as_bytes()),
+    ] {
+        let (dir, server) = serving(json!({}));
+        let [stays, mut leaves] = [1, 2].map(|number| enrolled(&server, number));
+        drop(server);
+        let path = dir.path().join("data/participants.csv");
+        let rows = format!(
+            "paid|Participant|PROLIFIC_PID\r\npayé|{}|recruit-1|a margin note\r\n|{}|recruit-2\r\ntotal\r\n",
+            stays.participant, leaves.participant
+        );
+        let edited = encode(format!("{start}{}", rows.replace('|', gap)));
+        fs::write(&path, &edited).unwrap();
+        fs::remove_file(dir.path().join("data/.register.json")).unwrap();
+        let server = Server::start(dir.path(), ANY_PORT).unwrap();
+        leaves.address = server.address;
+        assert_eq!(leaves.call("DELETE /api/participant", "").unwrap().status, 200);
+        // The spreadsheet was open meanwhile, and saves the old rows again.
+        fs::write(&path, &edited).unwrap();
+        let newcomer = enrolled(&server, 3);
+        let bytes = fs::read(&path).unwrap();
+        let text = String::from_utf8_lossy(&bytes).replace(gap, "|");
+        assert!(bytes.windows(note.len()).any(|part| part == note), "{text}");
+        assert!(text.contains("PROLIFIC_PID||STUDY_ID") && text.contains("\ntotal\n"), "{text}");
+        assert!(text.contains("|recruit-1|a margin note") && !text.contains("recruit-2"), "{text}");
+        assert!(text.contains(&format!("\n|{}|recruit-3", newcomer.participant)), "{text}");
+    }
+}
+
+#[test]
+fn a_table_that_cannot_be_replaced_or_read_stops_nobody_and_loses_nothing() {
+    let (dir, server) = serving(json!({}));
+    let (path, leaves) = (dir.path().join("data/participants.csv"), enrolled(&server, 1));
+    fs::remove_file(&path).unwrap();
+    fs::create_dir(&path).unwrap();
+    enrolled(&server, 2);
+    assert_eq!(leaves.call("DELETE /api/participant", "").unwrap().status, 200);
+    assert!(!everything(&dir).contains("recruit-1") && !leaves.folder(dir.path()).exists());
+    drop(server);
+    fs::remove_dir(&path).unwrap();
+    fs::write(&path, "PK\u{3}\u{4} a workbook").unwrap();
+    fs::write(dir.path().join("data/withdrawn.txt"), "one, by email").unwrap();
+    drop(Server::start(dir.path(), ANY_PORT).unwrap());
+    assert_eq!(table(&path, "PROLIFIC_PID"), ["recruit-2"]);
+    assert!(
+        ["a workbook", "one, by email", "withdrawn.txt\" 1\n"]
+            .iter()
+            .all(|kept| everything(&dir).contains(kept))
+    );
+    fs::write(dir.path().join("data/.register.json"), "{").unwrap();
+    run(&dir, SERVE).fails(1, &[".register.json", "cut short"]);
+}
+
+#[test]
+fn a_withdrawal_that_a_kill_cut_short_is_finished_at_the_next_start() {
+    let (dir, server) = serving(json!({}));
+    let leaves = enrolled(&server, 1);
+    let (own, answers) = (leaves.folder(dir.path()), record(&dir, &leaves));
+    leaves.call("DELETE /api/participant", "").unwrap();
+    drop(server);
+    fs::create_dir(&own).unwrap();
+    fs::write(own.join("answers.json"), answers.to_string()).unwrap();
+    drop(Server::start(dir.path(), ANY_PORT).unwrap());
+    assert!(!own.exists() && everything(&dir).contains("withdrawn.txt\" 1\n"));
+}
+
+#[test]
+fn a_question_that_has_been_asked_keeps_its_scale_and_its_answers() {
+    let asking = |text: &str, name: &str, from: i32, low: &str| {
+        let scale = json!({"from": from, "to": 3, "low": low, "high": "Good"});
+        json!({"questions": [{"text": text, "name": name, "scale": scale}]})
+    };
+    let (dir, server) = serving(asking("Mood?", "mood", -3, "Bad"));
+    let mut client = enrolled(&server, 1);
+    let mut log = record(&dir, &client);
+    log["study"]["answers"] =
+        json!([{"question": "Mood?", "choices": [], "answer": "", "choice": 1}]);
+    assert_eq!(upload(&client, &log), 200);
+    drop(server);
+    let refuses = |study: Value| {
+        prepare(dir.path(), study).unwrap();
+        run(&dir, SERVE).fails(1, &["question \"Mood", "another scale"]);
+    };
+    refuses(asking("Mood?", "mood", -3, "Calm"));
+    refuses(asking("Mood now?", "mood", 1, "Bad"));
+    fs::remove_file(dir.path().join("data/.register.json")).unwrap();
+    refuses(asking("Mood?", "other", 1, "Bad"));
+    prepare(dir.path(), asking("Mood now?", "other", 1, "Bad")).unwrap();
+    let server = Server::start(dir.path(), ANY_PORT).unwrap();
+    (client.address, log["study"]["standing"]["at"]) =
+        (server.address, json!({"step": "finished"}));
+    assert_eq!(upload(&client, &log), 200);
+    assert_eq!(record(&dir, &client)["study"]["answers"][0]["answer"], "-3");
+}
+
+#[test]
+fn a_report_names_participants_who_share_a_recruiters_id_and_not_that_id() {
+    let (dir, server) = serving(json!({}));
+    let [one, other] = [1, 2].map(|number| enrolled(&server, number));
+    let mut twin = Client::new(server.address, 3);
+    twin.enrol(&json!({"PROLIFIC_PID": "recruit-1"})).unwrap();
+    for folder in ["data", "data/logs"] {
+        let warnings = run(&dir, &format!("report {folder} --out out --force")).succeeds().err;
+        let named = [&one.participant, &twin.participant, &other.participant, "recruit-1"];
+        assert_eq!(named.map(|name| warnings.contains(name)), [true, true, false, false]);
+        _ = fs::remove_file(dir.path().join("data/.register.json"));
+    }
 }

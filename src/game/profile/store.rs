@@ -31,14 +31,6 @@ pub trait Document:
     const VERSION: u32;
 }
 
-#[derive(Serialize)]
-struct Labelled<T> {
-    format: &'static str,
-    version: u32,
-    #[serde(flatten)]
-    document: T,
-}
-
 fn parse<T: Document>(text: &str) -> Result<T, FormatError> {
     Header::read(text)?.expect(T::FORMAT, T::VERSION)?;
     json::from_text(text)
@@ -128,7 +120,7 @@ impl Store {
                 let theirs: Option<T> = stored.map(parse).transpose()?;
                 let merged = theirs.and_then(|theirs| json::merged(&before, &ours, &theirs));
                 let document = merged.unwrap_or_else(|| ours.clone());
-                Ok(json::to_text(&Labelled { format: T::FORMAT, version: T::VERSION, document }, 2))
+                Ok(json::labelled(T::FORMAT, T::VERSION, &document))
             })?;
             saved.clone_from(&document);
             Ok(())

@@ -18,10 +18,10 @@ pub(crate) use self::assignment::{Design, Order, Slot};
 pub(crate) use self::file::level_files;
 pub(crate) use self::file::{Reading, is_study};
 pub(crate) use self::itinerary::{Itinerary, Task, Trial};
-pub(crate) use self::question::{LONGEST_ANSWER, Question, Reply};
+pub(crate) use self::question::{AskedQuestion, LONGEST_ANSWER, Question, Reply};
 pub(crate) use self::words::Words;
 use super::participation::Occasion;
-use super::{LevelId, Tick};
+use super::{LevelId, Tick, Visit};
 use crate::level::Level;
 use crate::level::measures::TICKS_PER_SECOND;
 use crate::random::Fingerprint;
@@ -112,6 +112,16 @@ impl Study {
             Occasion::AfterLevel(_) => &self.questions_after_level,
             Occasion::End => &self.questions,
         }
+    }
+
+    pub fn all_questions(&self) -> Vec<AskedQuestion> {
+        let first_level = Visit { position: 1, practice: false, condition: None };
+        let mut all: Vec<AskedQuestion> = Vec::new();
+        for occasion in [Occasion::Before, Occasion::AfterLevel(first_level), Occasion::End] {
+            let questions = self.questions_on(&occasion).iter().cloned();
+            all.extend(questions.map(|question| AskedQuestion::new(occasion.name(), question)));
+        }
+        all
     }
 
     pub fn levels(&self) -> impl Iterator<Item = &StudyLevel> {

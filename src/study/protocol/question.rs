@@ -8,7 +8,7 @@ use crate::study::participation::Occasion;
 /// In characters.
 pub(crate) const LONGEST_ANSWER: usize = 2000;
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Question {
     pub text: String,
     /// With none it takes free text. A scale's are its numbers.
@@ -16,7 +16,7 @@ pub(crate) struct Question {
     pub scale: Option<Scale>,
 }
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Scale {
     /// What tables call it.
     pub name: String,
@@ -54,5 +54,43 @@ impl Question {
             asked: occasion.clone(),
             scale: self.scale.as_ref().map(|scale| scale.name.clone()),
         })
+    }
+}
+
+/// A question, and where in its study it is asked.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct AskedQuestion {
+    /// As [`Occasion::name`] gives it.
+    asked: String,
+    pub question: Question,
+}
+
+impl AskedQuestion {
+    pub fn new(asked: &str, question: Question) -> Self {
+        Self { asked: asked.to_owned(), question }
+    }
+
+    /// As much of the question as an answer records, which is all but the labels of a scale's ends.
+    pub fn of(answer: &Answer) -> Self {
+        let Answer { question: text, choices, scale, asked, .. } = answer.clone();
+        let scale = scale.map(|name| Scale { name, low: String::new(), high: String::new() });
+        Self::new(asked.name(), Question { text, choices, scale })
+    }
+
+    /// Whether a report would count the answers to both as answers to one question.
+    pub fn shares_name_with(&self, other: &Self) -> bool {
+        let (ours, theirs) = (&self.question, &other.question);
+        let scales = ours.scale.as_ref().zip(theirs.scale.as_ref());
+        self.asked == other.asked
+            && (ours.text == theirs.text || scales.is_some_and(|(a, b)| a.name == b.name))
+    }
+
+    /// Whether an answer means the same for this as it did for `earlier`.
+    pub fn is_answered_like(&self, earlier: &Self) -> bool {
+        let scales = self.question.scale.as_ref().zip(earlier.question.scale.as_ref());
+        self.question.choices == earlier.question.choices
+            && scales.is_none_or(|(new, old)| {
+                old.low.is_empty() || (new.low == old.low && new.high == old.high)
+            })
     }
 }

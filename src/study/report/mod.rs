@@ -21,6 +21,7 @@ pub use self::exclusions::Exclusions;
 use super::dataset::{Dataset, PATH_STEP};
 use super::heat::MapKind;
 use super::metrics::{self, Route, Score};
+use super::recruits::repeated_recruits;
 use super::run::{Cohort, Run, VenueId};
 use super::trouble::{self, Spot};
 use crate::level::Level;
@@ -77,6 +78,12 @@ impl ReportRequest {
             &self.logs,
             self.path_step.clamp(1, 60),
         );
+        for path in &self.logs {
+            // A server's folder has its logs in `logs`, and either may be named.
+            let folder = path.parent().filter(|_| path.ends_with("logs")).unwrap_or(path);
+            let repeats = repeated_recruits(folder);
+            dataset.warnings.extend(repeats.unwrap_or_else(|error| vec![error.to_string()]));
+        }
         let excluded = self.exclusions.apply(&mut dataset);
         for warning in &dataset.warnings {
             warn(warning);
