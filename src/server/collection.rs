@@ -13,7 +13,7 @@ use sha2::{Digest, Sha256};
 use super::disk::{
     BLOCK, FolderError, at, remove_folder, size_of, swept, sync_folder, write_durably,
 };
-use super::limits::{Allowance, ENROLMENTS, PARTICIPANT_BYTES, PARTICIPANTS, UPLOADS};
+use super::limits::{Allowance, ENROLMENTS, PARTICIPANT_BYTES, PARTICIPANTS, SILENCE, UPLOADS};
 use super::refusal::Refusal;
 use super::roster::Roster;
 use super::upload;
@@ -42,9 +42,46 @@ pub(super) fn participant_with(secret: &str) -> Participant {
     Participant(hash[..8].iter().fold("P".to_owned(), |id, byte| id + &format!("{byte:02x}")))
 }
 
+/// Milliseconds since 1970.
+fn now() -> u64 {
+    SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_millis() as u64
+}
+
+/// Whether a participant still counts in the balance of conditions and orders.
+#[derive(Clone, Copy)]
+enum Presence {
+    /// `last_heard` is in milliseconds since 1970.
+    TakingPart {
+        last_heard: u64,
+    },
+    Finished,
+    StoppedEarly,
+}
+
+impl Presence {
+    fn of(participation: &Participation, last_heard: u64) -> Self {
+        match participation.at() {
+            _ if participation.stopped_at().is_some() => Self::StoppedEarly,
+            Step::Finished => Self::Finished,
+            _ => Self::TakingPart { last_heard },
+        }
+    }
+
+    fn holds_slot(self, now: u64) -> bool {
+        match self {
+            Self::TakingPart { last_heard } => {
+                last_heard.abs_diff(now) < SILENCE.as_millis() as u64
+            }
+            Self::Finished => true,
+            Self::StoppedEarly => false,
+        }
+    }
+}
+
 pub(super) struct Member {
     participant: Participant,
     slot: Slot,
+    presence: Mutex<Presence>,
     uploads: Mutex<Allowance>,
     /// `None` once they have withdrawn. It is held while their files change.
     bytes: Mutex<Option<u64>>,
@@ -135,7 +172,12 @@ impl Collection {
             total += bytes;
             let participation = stored_participation(&own.join(ANSWERS))?;
             add_new(&mut answered, participation.answers.iter().map(AskedQuestion::of));
-            let member = Self::member_in(participant.clone(), participation.slot(), bytes);
+            // An attempt's file is named for its start. A file's own time changes when it is copied.
+            let started =
+                |file: &PathBuf| file.file_name()?.to_str()?.split_once('-')?.0.parse().ok();
+            let last_heard =
+                files.iter().filter_map(started).fold(participation.consented, u64::max);
+            let member = Self::member_in(participant.clone(), &participation, last_heard, bytes);
             members.insert(participant, member);
         }
         let key = study.key();
@@ -180,10 +222,16 @@ impl Collection {
         lock(&self.door).roster.refresh_copies();
     }
 
-    fn member_in(participant: Participant, slot: Slot, bytes: u64) -> Arc<Member> {
+    fn member_in(
+        participant: Participant,
+        participation: &Participation,
+        last_heard: u64,
+        bytes: u64,
+    ) -> Arc<Member> {
         Member {
             participant,
-            slot,
+            slot: participation.slot(),
+            presence: Presence::of(participation, last_heard).into(),
             uploads: Allowance::new(UPLOADS).into(),
             bytes: Some(bytes).into(),
         }
@@ -198,8 +246,8 @@ impl Collection {
         self.folder.join(LOGS).join(&participant.0)
     }
 
-    /// Gives the lowest slot that is free, so one that a withdrawal leaves is filled next. Asking
-    /// again gives the same ticket.
+    /// Gives the lowest slot that is free, so the slot of someone who has withdrawn or dropped out is
+    /// filled next. Asking again gives the same ticket.
     pub fn enrol(
         &self,
         participant: Participant,
@@ -209,16 +257,12 @@ impl Collection {
         if let Some(member) = self.member(&participant) {
             return Ok(Ticket { participant, slot: member.slot });
         }
-        let taken: BTreeSet<Slot> = self
-            .members
-            .read()
-            .unwrap_or_else(PoisonError::into_inner)
-            .values()
-            .map(|member| member.slot)
-            .collect();
-        if taken.len() >= PARTICIPANTS
-            || self.bytes.load(Ordering::Relaxed) + BLOCK > self.most_bytes
-        {
+        let members = self.members.read().unwrap_or_else(PoisonError::into_inner);
+        let (count, now) = (members.len(), now());
+        let present = members.values().filter(|member| lock(&member.presence).holds_slot(now));
+        let taken: BTreeSet<Slot> = present.map(|member| member.slot).collect();
+        drop(members);
+        if count >= PARTICIPANTS || self.bytes.load(Ordering::Relaxed) + BLOCK > self.most_bytes {
             return Err(Refusal::Full);
         } else if !door.enrolments.take(Instant::now()) {
             return Err(Refusal::TooOften);
@@ -226,9 +270,8 @@ impl Collection {
         let slot = (0..).map(Slot).find(|slot| !taken.contains(slot)).ok_or(Refusal::Full)?;
         // The link goes first, so that no log is ever without one.
         door.roster.change(|register| register.enrol(participant.clone(), parameters))?;
-        let now = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_millis() as u64;
-        let member = Self::member_in(participant.clone(), slot, 0);
         let participation = Itinerary::new(self.study.clone(), slot).begin(now);
+        let member = Self::member_in(participant.clone(), &participation, now, 0);
         self.write_participation(&member, &mut lock(&member.bytes), participation)?;
         door.roster.refresh_copies();
         self.members
@@ -266,6 +309,9 @@ impl Collection {
                 self.write(&mut bytes, &path, &log)?;
             }
         }
+        if let Presence::TakingPart { last_heard } = &mut *lock(&member.presence) {
+            *last_heard = now();
+        }
         let mut receipt = Receipt { completion_url: None };
         if let Some(sent) = &sent.study {
             let old = stored_participation(&own.join(ANSWERS))?;
@@ -273,6 +319,7 @@ impl Collection {
             receipt.completion_url =
                 self.study.completion_url.clone().filter(|_| new.at() == Step::Finished);
             if new.follows(&old) {
+                *lock(&member.presence) = Presence::of(&new, now());
                 self.write_participation(member, &mut bytes, new)?;
             }
         }

@@ -17,6 +17,8 @@ pub const CONNECTIONS: usize = 900;
 pub const HEADER_TIME: Duration = Duration::from_secs(15);
 pub const BODY_TIME: Duration = Duration::from_secs(120);
 pub const LONGEST_CONNECTION: Duration = Duration::from_secs(900);
+/// Someone who has sent nothing for this long has left, and a newcomer can take their slot.
+pub const SILENCE: Duration = Duration::from_secs(2 * 60 * 60);
 /// Of everyone together, since the server does not tell clients apart by address.
 pub const ENROLMENTS: Rate = Rate { burst: 500.0, per_second: 5.0 };
 /// Of each participant.

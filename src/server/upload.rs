@@ -52,7 +52,7 @@ pub(super) fn participation(
 ) -> Participation {
     let mut kept = itinerary.begin(stored.consented);
     kept.completed = sent.completed.min(kept.levels);
-    let stopped = sent.standing.as_ref().and_then(|standing| standing.stopped);
+    let stopped = stored.stopped_at().or(sent.stopped_at());
     let stopped: Option<Step> = stopped.map(|step| itinerary.task_at(step).step());
     itinerary.move_to(&mut kept, sent.at(), stopped);
     for task in itinerary.tasks() {

@@ -182,6 +182,11 @@ impl Participation {
         }
     }
 
+    /// Where they chose to skip the remaining levels, if they did.
+    pub(crate) fn stopped_at(&self) -> Option<Step> {
+        self.standing.as_ref()?.stopped
+    }
+
     /// Where they stopped early or have got to, unless they have been through every level.
     pub(crate) fn left_at(&self) -> Option<Step> {
         match &self.standing {

@@ -268,3 +268,24 @@ fn a_report_names_participants_who_share_a_recruiters_id_and_not_that_id() {
         _ = fs::remove_file(dir.path().join("data/.register.json"));
     }
 }
+
+#[test]
+fn a_newcomer_takes_the_slot_of_someone_who_left_long_ago_or_stopped_early() {
+    let (dir, server) = serving(json!({}));
+    let clients = [0, 1, 2, 3].map(|number| enrolled(&server, number));
+    drop(server);
+    let finished = json!({"step": "finished"});
+    let changes = [
+        ("at", finished.clone()),
+        ("design", json!("between")),
+        ("stopped", json!({"step": "level", "position": 1, "flown": false})),
+    ];
+    for (client, (key, value)) in clients.iter().zip(changes) {
+        let mut log = record(&dir, client);
+        (log["study"]["consented"], log["study"]["standing"][key]) = (json!(1), value);
+        fs::write(client.folder(dir.path()).join("answers.json"), log.to_string()).unwrap();
+    }
+    let server = Server::start(dir.path(), ANY_PORT).unwrap();
+    let slot = |number| enrolled(&server, number).enrol(&json!({})).unwrap().json()["slot"].clone();
+    assert_eq!([4, 5, 6, 1].map(slot), [1, 2, 4, 1].map(Value::from));
+}

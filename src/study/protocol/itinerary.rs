@@ -122,7 +122,7 @@ impl Itinerary {
         let is_there = self.task_at(participation.at()).step() == step;
         if is_there {
             let next = self.tasks.iter().map(Task::step).find(|&later| later > step);
-            let stopped = participation.standing.as_ref().and_then(|standing| standing.stopped);
+            let stopped = participation.stopped_at();
             self.move_to(participation, next.unwrap_or(Step::Finished), stopped);
         }
         is_there
