@@ -316,8 +316,7 @@ impl Collection {
         if let Some(sent) = &sent.study {
             let old = stored_participation(&own.join(ANSWERS))?;
             let new = upload::participation(sent, &old, &itinerary);
-            receipt.completion_url =
-                self.study.completion_url.clone().filter(|_| new.at() == Step::Finished);
+            receipt.completion_url = self.study.addresses.earned_by(&new).cloned();
             if new.follows(&old) {
                 *lock(&member.presence) = Presence::of(&new, now());
                 self.write_participation(member, &mut bytes, new)?;

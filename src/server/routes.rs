@@ -66,7 +66,8 @@ fn sender(request: &Request<Incoming>) -> Result<Participant, Refusal> {
 
 impl Routes {
     pub fn new(site: Site, collection: Collection, warn: fn(&str)) -> Self {
-        let public = Study { completion_url: None, ..Study::clone(&collection.study) };
+        let addresses = collection.study.addresses.public();
+        let public = Study { addresses, ..Study::clone(&collection.study) };
         let memory = Semaphore::new(MEMORY_BYTES).into();
         Self {
             site,

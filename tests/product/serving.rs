@@ -289,3 +289,26 @@ fn a_newcomer_takes_the_slot_of_someone_who_left_long_ago_or_stopped_early() {
     let slot = |number| enrolled(&server, number).enrol(&json!({})).unwrap().json()["slot"].clone();
     assert_eq!([4, 5, 6, 1].map(slot), [1, 2, 4, 1].map(Value::from));
 }
+
+#[test]
+fn stopping_early_earns_its_own_address_and_check_warns_where_there_is_none() {
+    let full = "https://example.org/full?code={id}";
+    let (dir, server) =
+        serving(json!({"completion_url": full, "stopped_url": "https://example.org/part"}));
+    let mut client = Client::new(server.address, 1);
+    client.enrol(&json!({"id": "sona-7"})).unwrap();
+    assert_eq!(table(&dir.path().join("data/participants.csv"), "id"), ["sona-7"]);
+    let study = client.call("GET /api/study", "").unwrap();
+    assert!(study.json()["parameters"][0] == "id" && !study.body.contains("example.org"));
+    let mut log = record(&dir, &client);
+    log["study"]["standing"]["at"] = json!({"step": "finished"});
+    for stopped in [json!({"step": "before"}), Value::Null] {
+        log["study"]["standing"]["stopped"] = stopped;
+        let receipt = client.call("POST /api/log", &log.to_string()).unwrap().json();
+        assert_eq!(receipt["completion_url"], "https://example.org/part");
+    }
+    let verdict = || run(&dir, "check study.json").succeeds().out;
+    assert!(verdict().contains("\"id\" is kept") && !verdict().contains("full completion code"));
+    prepare(dir.path(), json!({"completion_url": full, "declined_url": full})).unwrap();
+    assert_eq!(verdict().matches("full completion code").count(), 2);
+}

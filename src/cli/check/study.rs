@@ -25,6 +25,7 @@ pub(super) struct Verdict {
 impl Verdict {
     pub fn of(path: &Path) -> Result<Self, FileError> {
         let Reading { study, mut problems, mut warnings } = Reading::of(path)?;
+        warnings.extend(study.addresses.warnings());
         let mut fair = true;
         for entry in study.levels().unique_by(|entry| std::sync::Arc::as_ptr(&entry.level)) {
             let report = check(&entry.level);

@@ -106,9 +106,10 @@ pub(super) fn show(
             attempts: trial.terms.limits.attempts.map(|most| most.saturating_sub(spent.attempts)),
             can_give_up: enrolment.can_give_up(),
         },
-        Some(Task::Finished) => {
-            Body::Finished { closing: &study.closing, completion_url: &study.completion_url }
-        }
+        Some(Task::Finished) => Body::Finished {
+            closing: &study.closing,
+            completion_url: &study.addresses.completion_url,
+        },
     };
     let form = Form {
         title: &study.title,

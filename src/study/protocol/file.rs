@@ -7,15 +7,18 @@ use itertools::Itertools;
 use serde::de::DeserializeOwned;
 use serde_json::{Map, Value};
 
+use super::addresses::Address;
 use super::question::Scale;
-use super::{Condition, Limits, Question, Study, StudyLevel, Terms, Words};
+use super::{Addresses, Condition, Limits, Question, Study, StudyLevel, Terms, Words};
 use crate::generate::{Request, level_named};
 use crate::json::{self, FormatError, Header};
 use crate::storage::{self, FileError};
 
 const FORMAT: &str = "rescue-elite-study";
-/// Version 2 adds `checkpoints`, and version 3 all that is not in [`EARLY_KEYS`].
-const VERSION: u32 = 3;
+/// Version 2 adds `checkpoints`, and version 4 the addresses other than `completion_url`.
+const VERSION: u32 = 4;
+/// The version that adds all other keys that are not in [`EARLY_KEYS`].
+const EXPERIMENT_VERSION: u32 = 3;
 const EARLY_KEYS: [&str; 9] = [
     "format",
     "version",
@@ -93,7 +96,7 @@ impl Reading {
             let keys: Map<String, Value> = json::from_text(&text)?;
             let reading = Reader::read(path, keys.clone(), true);
             if reading.problems.is_empty()
-                || header.version >= Some(VERSION)
+                || header.version >= Some(EXPERIMENT_VERSION)
                 || keys.contains_key("conditions")
             {
                 return Ok(reading);
@@ -229,7 +232,7 @@ impl Reader<'_> {
         }
         let terms = self.terms(file, Terms::default());
         let practice: Vec<PathBuf> = self.optional(file, "practice").unwrap_or_default();
-        let study = Study {
+        let mut study = Study {
             title: self.optional(file, "title").unwrap_or(name),
             language: self.optional(file, "language"),
             consent: self.text(file, "consent"),
@@ -242,7 +245,12 @@ impl Reader<'_> {
             questions_after_level: self.questions(file, "questions_after_level"),
             questions: self.questions(file, "questions"),
             closing: self.optional(file, "closing").unwrap_or_default(),
-            completion_url: self.optional(file, "completion_url"),
+            addresses: Addresses {
+                completion_url: self.optional(file, "completion_url"),
+                stopped_url: self.optional(file, "stopped_url"),
+                declined_url: self.optional(file, "declined_url"),
+                withdrawn_url: self.optional(file, "withdrawn_url"),
+            },
             parameters: self
                 .optional(file, "parameters")
                 .unwrap_or_else(|| PROLIFIC.map(str::to_owned).into()),
@@ -251,7 +259,29 @@ impl Reader<'_> {
         };
         self.close(top);
         self.check_whole(&study);
+        self.keep_placeholders(&mut study);
         study
+    }
+
+    /// An address is useless without the parameters that it names, so they are kept, listed or not.
+    fn keep_placeholders(&mut self, study: &mut Study) {
+        let is_usual = study.parameters == PROLIFIC;
+        for address in study.addresses.all() {
+            for name in address.placeholders() {
+                if !study.parameters.iter().any(|listed| listed == name) {
+                    self.warnings.push(format!(
+                        "{:?} has {{{name}}}, which \"parameters\" does not list; the link's {name:?} is kept all the same",
+                        address.key
+                    ));
+                    study.parameters.push(name.to_owned());
+                }
+            }
+        }
+        // The first parameter tells people apart, and such a study does not recruit on Prolific.
+        let mut names = study.addresses.all().flat_map(|address| address.placeholders());
+        if is_usual && names.all(|name| !PROLIFIC.contains(&name)) {
+            study.parameters.rotate_left(PROLIFIC.len());
+        }
     }
 
     fn check_whole(&mut self, study: &Study) {
@@ -260,10 +290,12 @@ impl Reader<'_> {
                 .iter()
                 .any(|scheme| url.strip_prefix(scheme).is_some_and(|rest| !rest.is_empty()))
         };
-        self.refuse_if(
-            study.completion_url.as_deref().is_some_and(|url| !is_web(url)),
-            "\"completion_url\" must be an address that starts with https:// or http://".to_owned(),
-        );
+        for Address { key, url } in study.addresses.all() {
+            self.refuse_if(
+                !is_web(url),
+                format!("{key:?} must be an address that starts with https:// or http://"),
+            );
+        }
         let count = study.levels().count();
         self.refuse_if(
             count > MOST_LEVELS,

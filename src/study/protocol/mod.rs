@@ -1,5 +1,6 @@
 //! A study: its conditions, levels and questions. `docs/formats.md` describes its file.
 
+mod addresses;
 mod assignment;
 mod file;
 mod itinerary;
@@ -13,6 +14,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+pub(crate) use self::addresses::Addresses;
 pub(crate) use self::assignment::{Design, Order, Slot};
 #[cfg(target_family = "wasm")]
 pub(crate) use self::file::level_files;
@@ -97,7 +99,8 @@ pub(crate) struct Study {
     pub questions: Vec<Question>,
     /// Shown at the end.
     pub closing: String,
-    pub completion_url: Option<String>,
+    #[serde(flatten)]
+    pub addresses: Addresses,
     /// The names of the link's parameters that the server keeps.
     pub parameters: Vec<String>,
     pub words: Words,
