@@ -22,6 +22,24 @@ impl Serialize for Text<'_> {
     }
 }
 
+/// Text from outside that may be a number, such as the answer `-3`. A number is no formula.
+#[derive(Serialize)]
+#[serde(untagged)]
+pub(crate) enum Cell<'a> {
+    Number(&'a str),
+    Text(Text<'a>),
+}
+
+impl<'a> Cell<'a> {
+    pub fn of(text: &'a str) -> Self {
+        let is_number = text.parse::<f64>().is_ok_and(f64::is_finite);
+        if is_number { Self::Number(text) } else { Self::Text(Text(text)) }
+    }
+}
+
+/// Without it, Excel reads a CSV file in the system's legacy code page.
+pub(crate) const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
+
 /// `columns` is the header, which a table with no rows needs too. It names the fields of a row, in order.
 pub(crate) fn csv(columns: &str, rows: impl IntoIterator<Item = impl Serialize>) -> Vec<u8> {
     let mut writer = csv::WriterBuilder::new().has_headers(false).from_writer(Vec::new());

@@ -30,6 +30,9 @@ pub(super) struct Report {
     /// Leave out those who flew for fewer seconds than this in all, practice aside
     #[arg(long, value_name = "SECONDS")]
     exclude_under: Option<u32>,
+    /// Begin each CSV file with a byte-order mark, which Excel needs for text that is not ASCII
+    #[arg(long)]
+    bom: bool,
     #[command(flatten)]
     overwrite: Overwrite,
 }
@@ -43,6 +46,7 @@ impl Report {
             out,
             path_step,
             force: overwrite.force,
+            byte_order_mark: self.bom,
             exclusions: Exclusions {
                 participants: self.exclude.into_iter().map(Participant).collect(),
                 unfinished: self.exclude_unfinished,

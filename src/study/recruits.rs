@@ -14,14 +14,13 @@ use super::protocol::AskedQuestion;
 use crate::json::{self, FormatError, Header};
 use crate::random::Fingerprint;
 use crate::storage::{self, FileError};
-use crate::table::Text;
+use crate::table::{BYTE_ORDER_MARK, Text};
 
 pub(crate) const REGISTER: &str = ".register.json";
 pub(crate) const TABLE: &str = "participants.csv";
 const FORMAT: &str = "rescue-elite-register";
 const VERSION: u32 = 1;
 const ID_COLUMN: &str = "participant";
-const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 
 /// A link's parameters, by name.
 pub(crate) type Parameters = BTreeMap<String, String>;

@@ -118,3 +118,32 @@ fn simulated_participants_are_balanced_and_held_to_the_limits() {
     assert!(rows[..2].iter().all(|row| row.starts_with("free false")), "{rows:?}");
     assert_eq!(rows[2..], ["rushed true 2.0"; 2]);
 }
+
+#[test]
+fn different_scales_are_never_pooled_and_answers_open_as_numbers_and_in_excel() {
+    let rating = |name: &str, condition: &str, choices: [&str; 2], comment: &str| {
+        let mut log = finished(name, "between", &[(condition, 1)]);
+        log["study"]["answers"] = json!([
+            {"question": "Mood?", "choices": choices, "answer": choices[0], "scale": "mood"},
+            {"question": "Why?", "choices": [], "answer": comment},
+        ]);
+        log
+    };
+    let dir = folder(&[
+        ("1.json", rating("p1", "a", ["-3", "-2"], "-1+2")),
+        ("2.json", rating("p2", "b", ["1", "2"], "drôle")),
+    ]);
+    assert!(
+        run(&dir, "report . --out out").succeeds().err.contains("scale \"mood\" has different")
+    );
+    let read = |name: &str, columns: &str| table(&dir.path().join("out").join(name), columns);
+    assert_eq!(read("answers.csv", "answer"), ["-3", "'-1+2", "1", "drôle"]);
+    assert!(
+        read("comparisons.csv", "measure n_a n_b")
+            .ends_with(&["mood, -3 to -2 (end) 1 0".into(), "mood, 1 to 2 (end) 0 1".into()])
+    );
+    let plain = fs::read_to_string(dir.path().join("out/answers.csv")).unwrap();
+    run(&dir, "report . --out out --force --bom").succeeds();
+    let marked = fs::read_to_string(dir.path().join("out/answers.csv")).unwrap();
+    assert!(plain.starts_with("participant") && marked == format!("\u{feff}{plain}"));
+}

@@ -28,6 +28,7 @@ use crate::level::Level;
 use crate::level::plans::Plans;
 use crate::level::puzzle::Puzzle;
 use crate::storage::{self, Existing, FileError};
+use crate::table::BYTE_ORDER_MARK;
 use crate::threads;
 
 /// What to report on, and where to.
@@ -46,6 +47,8 @@ pub struct ReportRequest {
     pub force: bool,
     /// Who is left out.
     pub exclusions: Exclusions,
+    /// Whether the CSV files begin with a byte-order mark, which Excel needs for text that is not ASCII.
+    pub byte_order_mark: bool,
 }
 
 /// What a report covers.
@@ -68,6 +71,7 @@ impl ReportRequest {
             path_step: PATH_STEP,
             force: false,
             exclusions: Exclusions::default(),
+            byte_order_mark: false,
         }
     }
 
@@ -85,6 +89,7 @@ impl ReportRequest {
             dataset.warnings.extend(repeats.unwrap_or_else(|error| vec![error.to_string()]));
         }
         let excluded = self.exclusions.apply(&mut dataset);
+        survey::separate_scales(&mut dataset);
         for warning in &dataset.warnings {
             warn(warning);
         }
@@ -96,8 +101,12 @@ impl ReportRequest {
             existing: if self.force { Existing::Replace } else { Existing::Keep },
         };
         let analysis = Analysis::new(&dataset);
+        let write_table = |name: &str, rows: Vec<u8>| match self.byte_order_mark {
+            true => folder.write(name, &[BYTE_ORDER_MARK, &rows].concat()),
+            false => folder.write(name, &rows),
+        };
         // First, so that a folder with another report in it is refused before anything is added.
-        folder.write("attempts.csv", &analysis.attempts())?;
+        write_table("attempts.csv", analysis.attempts())?;
         let counted = || dataset.runs.iter().filter(|run| !run.visit.practice);
         let cohorts: BTreeSet<Cohort> = counted().map(Run::cohort).collect();
         let has_skills = cohorts.iter().filter_map(|cohort| cohort.skill()).count() > 1;
@@ -110,11 +119,11 @@ impl ReportRequest {
             let runs = counted().filter(|run| run.cohort() == cohort).collect();
             sections.push(analysis.section(runs, SectionFolder { folder: &folder, cohort, name })?);
         }
-        folder.write("events.csv", &analysis.events())?;
-        folder.write("paths.csv", &analysis.paths())?;
-        folder.write("scores.csv", &analysis.scores(&sections))?;
-        folder.write("answers.csv", &analysis.answers())?;
-        folder.write("comparisons.csv", &tables::comparisons(&sections))?;
+        write_table("events.csv", analysis.events())?;
+        write_table("paths.csv", analysis.paths())?;
+        write_table("scores.csv", analysis.scores(&sections))?;
+        write_table("answers.csv", analysis.answers())?;
+        write_table("comparisons.csv", tables::comparisons(&sections))?;
         folder.write("index.html", page::render(&analysis, &sections, &excluded).as_bytes())?;
         Ok(ReportSummary { page: self.out.join("index.html"), attempts: dataset.runs.len() })
     }

@@ -36,6 +36,36 @@ pub(super) fn condition_of<'a>(answer: &'a Answer, study: &'a Participation) -> 
     }
 }
 
+/// Where one name stands for scales with different numbers, adds its range to each, so that their
+/// answers are never counted together.
+pub(super) fn separate_scales(dataset: &mut Dataset) {
+    #[derive(PartialEq, Eq, PartialOrd, Ord)]
+    struct ScaleName {
+        study: String,
+        asked: &'static str,
+        name: String,
+    }
+    let mut scales: BTreeMap<ScaleName, Vec<&mut Answer>> = BTreeMap::new();
+    for Participation { title, answers, .. } in dataset.studies.values_mut() {
+        for answer in answers {
+            let Some(name) = answer.scale.clone() else { continue };
+            let key = ScaleName { study: title.clone(), asked: answer.asked.name(), name };
+            scales.entry(key).or_default().push(answer);
+        }
+    }
+    for (ScaleName { name, .. }, answers) in scales {
+        if !answers.iter().map(|answer| &answer.choices).all_equal() {
+            dataset.warnings.push(format!(
+                "the scale {name:?} has different numbers for different participants, so each version is reported by itself"
+            ));
+            for answer in answers {
+                let ends = answer.choices.first().into_iter().chain(answer.choices.last());
+                answer.scale = Some(format!("{name}, {}", ends.format(" to ")));
+            }
+        }
+    }
+}
+
 pub(super) fn render(dataset: &Dataset) -> Markup {
     let simulated: BTreeSet<&Participant> =
         dataset.runs.iter().filter(|run| run.pilot.simulated).map(|run| &run.participant).collect();
@@ -107,11 +137,11 @@ fn answers(members: &[Member]) -> Markup {
         @for name in all.iter().sorted_by_key(|given| &given.answer.asked).map(sheet).dedup() {
             h3 { (name) }
             @let own: Vec<&Given> = all.iter().filter(|given| sheet(given) == name).collect();
-            @for text in own.iter().map(|given| &given.answer.question).unique() {
-                h4.text dir="auto" { (text) }
+            @for first in own.iter().map(|given| given.answer).unique_by(|answer| (&answer.question, &answer.scale)) {
+                h4.text dir="auto" { (first.question) }
                 div.beside {
                     @for condition in own.iter().map(|given| given.condition).sorted().dedup() {
-                        @let answers = own.iter().filter(|given| given.condition == condition && given.answer.question == *text);
+                        @let answers = own.iter().filter(|given| given.condition == condition && given.answer.question == first.question && given.answer.scale == first.scale);
                         div { (tally(condition, &answers.map(|given| given.answer).collect_vec())) }
                     }
                 }

@@ -11,7 +11,7 @@ use crate::level::plans::PlanId;
 use crate::study::metrics::{Route, Tally};
 use crate::study::run::{Cohort, Game, Run};
 use crate::study::{Cause, EventKind, LevelId, Outcome, Platform, Skill, Tick};
-use crate::table::{Text, csv};
+use crate::table::{Cell, Text, csv};
 
 const WHO: &str = "participant,level,cohort";
 const SUMS: &str = "seconds,deaths,restarts,damage,kills,rescues,frustration,performance";
@@ -146,7 +146,7 @@ struct AnswerRow<'a> {
     participant: Text<'a>,
     study: Text<'a>,
     question: Text<'a>,
-    answer: Text<'a>,
+    answer: Cell<'a>,
     choice: Option<usize>,
     asked: &'static str,
     condition: Option<Text<'a>>,
@@ -279,7 +279,7 @@ impl Analysis<'_> {
                 participant: Text(&participant.0),
                 study: Text(&study.title),
                 question: Text(&answer.question),
-                answer: Text(&answer.answer),
+                answer: Cell::of(&answer.answer),
                 choice: answer.choice_index().map(|index| index + 1),
                 asked: answer.asked.name(),
                 condition: condition_of(answer, study).map(Text),
