@@ -15,7 +15,7 @@ use crate::json::FormatError;
 
 const JSON: [&str; 2] = ["json", "jsonl"];
 /// No level or log comes near this size.
-const MAX_FILE_BYTES: u64 = 256 << 20;
+const MOST_MEGABYTES: u64 = 256;
 
 /// A file that could not be read or written, and why.
 #[derive(Debug, thiserror::Error)]
@@ -36,8 +36,8 @@ pub(crate) enum StorageError {
     Remove(io::Error),
     #[error("cannot be set aside: {0}")]
     SetAside(io::Error),
-    #[error("is larger than the limit of {} MB", MAX_FILE_BYTES >> 20)]
-    TooLarge,
+    #[error("is larger than the limit of {0} MB")]
+    TooLarge(u64),
     #[error("is not UTF-8 or UTF-16 text; save it as UTF-8")]
     UnknownEncoding,
     #[error("is not UTF-8 text at line {line}; save it as UTF-8")]
@@ -68,19 +68,28 @@ impl FileError {
 }
 
 pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>, FileError> {
-    match medium::read(path, MAX_FILE_BYTES) {
+    read_bytes_within(path, MOST_MEGABYTES)
+}
+
+/// Refuses a larger file before it takes memory for it.
+pub(crate) fn read_bytes_within(path: &Path, megabytes: u64) -> Result<Vec<u8>, FileError> {
+    match medium::read(path, megabytes << 20) {
         Ok(Some(bytes)) => Ok(bytes),
-        Ok(None) => Err(FileError::new(path, StorageError::TooLarge)),
+        Ok(None) => Err(FileError::new(path, StorageError::TooLarge(megabytes))),
         Err(error) => Err(FileError::new(path, StorageError::Read(error))),
     }
 }
 
 /// Reads a text file in UTF-8 or UTF-16, without its byte-order mark.
 pub(crate) fn read_text(path: &Path) -> Result<String, FileError> {
-    text_of(path, read_bytes(path)?)
+    read_text_within(path, MOST_MEGABYTES)
 }
 
-fn text_of(path: &Path, bytes: Vec<u8>) -> Result<String, FileError> {
+pub(crate) fn read_text_within(path: &Path, megabytes: u64) -> Result<String, FileError> {
+    text_of(path, read_bytes_within(path, megabytes)?)
+}
+
+pub(crate) fn text_of(path: &Path, bytes: Vec<u8>) -> Result<String, FileError> {
     let mut text = decode(bytes).map_err(|cause| FileError::new(path, cause))?;
     text.drain(..text.len() - text.trim_start_matches('\u{feff}').len());
     Ok(text)

@@ -25,7 +25,7 @@ pub fn play(code: Option<String>) {
 /// The level files that the study at `path` names, relative to it.
 #[wasm_bindgen(js_name = studyFiles)]
 pub fn study_files(path: &str) -> Vec<String> {
-    level_files(&storage::read_text(path.as_ref()).unwrap_or_default())
+    level_files(path.as_ref())
 }
 
 /// A study that the page is about to run.

@@ -4,7 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 use itertools::Itertools;
-use serde::de::DeserializeOwned;
+use serde::Deserialize;
+use serde::de::{DeserializeOwned, IgnoredAny};
 use serde_json::{Map, Value};
 
 use super::addresses::Address;
@@ -31,6 +32,10 @@ const EARLY_KEYS: [&str; 9] = [
     "checkpoints",
 ];
 const MOST_LEVELS: usize = 200;
+/// On each of the three sheets.
+const MOST_QUESTIONS: usize = 1000;
+/// The example study takes 2 KB.
+const MOST_MEGABYTES: u64 = 4;
 const MOST_SCALE_POINTS: i64 = 101;
 const PROLIFIC: [&str; 3] = ["PROLIFIC_PID", "STUDY_ID", "SESSION_ID"];
 
@@ -48,22 +53,32 @@ struct Problems(Vec<String>);
 
 /// Whether `text` is meant as a study, sound or not.
 pub(crate) fn is_study(text: &str) -> bool {
-    json::from_text::<Map<String, Value>>(text).is_ok_and(|keys| match keys.get("format") {
-        Some(format) => format == FORMAT,
-        None => ["consent", "conditions"].iter().any(|&key| keys.contains_key(key)),
+    /// The values are skipped, so a file of any size takes no memory.
+    #[derive(Deserialize)]
+    struct Signs {
+        format: Option<String>,
+        consent: Option<IgnoredAny>,
+        conditions: Option<IgnoredAny>,
+    }
+    json::from_text(text).is_ok_and(|Signs { format, consent, conditions }| {
+        format.map_or(consent.or(conditions).is_some(), |format| format == FORMAT)
     })
+}
+
+/// Every entry of every list of levels.
+fn level_names(study: &Map<String, Value>) -> impl Iterator<Item = &str> {
+    let conditions = study.get("conditions").and_then(Value::as_array).into_iter().flatten();
+    let own = ["levels", "practice"].into_iter().filter_map(|key| study.get(key));
+    let lists = conditions.map(|condition| &condition["levels"]).chain(own);
+    lists.filter_map(Value::as_array).flatten().filter_map(Value::as_str)
 }
 
 /// The files that a study names, relative to it. A browser has to fetch them before it reads the study.
 #[cfg_attr(not(target_family = "wasm"), allow(dead_code))]
-pub(crate) fn level_files(text: &str) -> Vec<String> {
-    let study: Value = json::from_text(text).unwrap_or_default();
-    let conditions = study["conditions"].as_array().into_iter().flatten();
-    let lists = conditions
-        .map(|condition| &condition["levels"])
-        .chain([&study["levels"], &study["practice"]]);
-    let names = lists.filter_map(Value::as_array).flatten().filter_map(Value::as_str);
-    names
+pub(crate) fn level_files(path: &Path) -> Vec<String> {
+    let text = storage::read_text_within(path, MOST_MEGABYTES).unwrap_or_default();
+    level_names(&json::from_text(&text).unwrap_or_default())
+        .take(MOST_LEVELS)
         .filter(|name| Request::named(name.as_ref(), "".as_ref()).is_none())
         .map(str::to_owned)
         .unique()
@@ -81,13 +96,28 @@ impl Study {
     }
 }
 
+/// A type error in the header is about one of its two keys.
+fn name_header_key(text: &str, error: FormatError) -> FormatError {
+    let keys: Map<String, Value> = json::from_text(text).unwrap_or_default();
+    let has_bad_format = keys.get("format").is_some_and(|format| !format.is_string());
+    match error {
+        FormatError::Field(cause) if has_bad_format => {
+            FormatError::Field(format!("\"format\": {cause}"))
+        }
+        FormatError::Field(cause) if !keys.is_empty() => {
+            FormatError::Field(format!("\"version\": {cause}"))
+        }
+        other => other,
+    }
+}
+
 impl Reading {
     /// Fails only for a file that is no study at all.
     pub fn of(path: &Path) -> Result<Self, FileError> {
-        let text = storage::read_text(path)?;
+        let text = storage::read_text_within(path, MOST_MEGABYTES)?;
         let read = || -> Result<Self, FormatError> {
             // People write these by hand, so the format and the version may be left out.
-            let mut header = Header::read(&text)?;
+            let mut header = Header::read(&text).map_err(|error| name_header_key(&text, error))?;
             if header.chopper.is_none() && header.session_id.is_none() {
                 header.format.get_or_insert_with(|| FORMAT.to_owned());
                 header.version.get_or_insert(VERSION);
@@ -127,6 +157,7 @@ struct Reader<'a> {
     folder: &'a Path,
     /// Whether the keys of version 3 are read.
     is_current: bool,
+    reads_levels: bool,
     levels: BTreeMap<PathBuf, Option<StudyLevel>>,
     problems: Vec<String>,
     warnings: Vec<String>,
@@ -141,10 +172,18 @@ impl Reader<'_> {
         let mut reader = Reader {
             folder: path.parent().unwrap_or(path),
             is_current,
+            reads_levels: true,
             levels: BTreeMap::new(),
             problems: Vec::new(),
             warnings: Vec::new(),
         };
+        // Levels are counted before any is generated.
+        let count = level_names(&keys).count();
+        reader.reads_levels = count <= MOST_LEVELS;
+        reader.refuse_if(
+            count > MOST_LEVELS,
+            format!("lists {count} levels; a study has 1 to {MOST_LEVELS}"),
+        );
         let study = reader.study(Object::new(String::new(), keys), stem(path));
         Reading { study, problems: reader.problems, warnings: reader.warnings }
     }
@@ -170,6 +209,14 @@ impl Reader<'_> {
             .ok()
     }
 
+    /// One of a few words, in any case, and with `_` or a space for `-`.
+    fn word<T: DeserializeOwned>(&mut self, object: &mut Object, key: &'static str) -> Option<T> {
+        if let Some(Value::String(word)) = object.keys.get_mut(key) {
+            *word = word.trim().to_lowercase().replace([' ', '_'], "-");
+        }
+        self.optional(object, key)
+    }
+
     fn required<T: DeserializeOwned>(
         &mut self,
         object: &mut Object,
@@ -192,15 +239,25 @@ impl Reader<'_> {
     }
 
     /// The objects of a list, each called `noun` and its number.
-    fn each(&mut self, outer: &mut Object, key: &'static str, noun: &str) -> Vec<Object> {
+    fn each(
+        &mut self,
+        outer: &mut Object,
+        key: &'static str,
+        noun: &str,
+        most: usize,
+    ) -> Vec<Object> {
         let list: Vec<Value> = self.optional(outer, key).unwrap_or_default();
         let mut objects: Vec<Object> = Vec::new();
+        if list.len() > most {
+            self.problems.push(format!("{key:?} has {} entries; the limit is {most}", list.len()));
+            return objects;
+        }
         for (number, entry) in (1..).zip(list) {
             match entry {
                 Value::Object(keys) => {
                     objects.push(Object::new(format!(" in {noun} {number}"), keys))
                 }
-                _ => self.problems.push(format!("{noun} {number} is not an object")),
+                _ => self.problems.push(format!("{key:?}: entry {number} is not an object")),
             }
         }
         objects
@@ -236,8 +293,8 @@ impl Reader<'_> {
             title: self.optional(file, "title").unwrap_or(name),
             language: self.optional(file, "language"),
             consent: self.text(file, "consent"),
-            design: self.optional(file, "design").unwrap_or_default(),
-            order: self.optional(file, "order").unwrap_or_default(),
+            design: self.word(file, "design").unwrap_or_default(),
+            order: self.word(file, "order").unwrap_or_default(),
             practice: self.levels(&practice, " in \"practice\""),
             practice_terms: terms,
             conditions: self.conditions(file, terms),
@@ -296,11 +353,6 @@ impl Reader<'_> {
                 format!("{key:?} must be an address that starts with https:// or http://"),
             );
         }
-        let count = study.levels().count();
-        self.refuse_if(
-            count > MOST_LEVELS,
-            format!("lists {count} levels; a study has 1 to {MOST_LEVELS}"),
-        );
         for name in study.condition_names().iter().duplicates() {
             self.problems.push(format!("has two conditions named {name:?}"));
         }
@@ -327,7 +379,7 @@ impl Reader<'_> {
             .map_or(file.keys["conditions"].is_null(), Vec::is_empty);
         self.refuse_if(is_empty, "has an empty list of \"conditions\"".to_owned());
         let mut conditions: Vec<Condition> = Vec::new();
-        for mut object in self.each(file, "conditions", "condition") {
+        for mut object in self.each(file, "conditions", "condition", MOST_LEVELS) {
             conditions.push(Condition {
                 name: Some(self.text(&mut object, "name")).filter(|name| !name.is_empty()),
                 levels: self.level_list(&mut object),
@@ -369,11 +421,7 @@ impl Reader<'_> {
     }
 
     fn levels(&mut self, names: &[PathBuf], place: &str) -> Vec<StudyLevel> {
-        if names.len() > MOST_LEVELS {
-            self.problems.push(format!(
-                "lists {} levels{place}; a study has 1 to {MOST_LEVELS}",
-                names.len()
-            ));
+        if !self.reads_levels {
             return Vec::new();
         }
         let level = |name: &PathBuf| {
@@ -393,7 +441,7 @@ impl Reader<'_> {
         let noun =
             if key == "questions" { "question".to_owned() } else { format!("{key:?}, question") };
         let (mut questions, mut texts) = (Vec::<Question>::new(), BTreeSet::<String>::new());
-        for mut object in self.each(file, key, &noun) {
+        for mut object in self.each(file, key, &noun, MOST_QUESTIONS) {
             let question = self.question(&mut object);
             let is_repeat = !texts.insert(question.text.clone());
             self.refuse_if(
@@ -421,8 +469,9 @@ impl Reader<'_> {
                 Value::String(text) => choices.push(text),
                 Value::Number(number) => choices.push(number.to_string()),
                 other => self.problems.push(format!(
-                    "the choice {other}{} is neither text nor a number",
-                    object.place
+                    "\"choices\"{}: {:.40} is neither text nor a number",
+                    object.place,
+                    other.to_string()
                 )),
             }
         }
@@ -460,12 +509,11 @@ impl Reader<'_> {
 
     fn words(&mut self, file: &mut Object) -> Words {
         let mut words = Words::default();
-        for (key, text) in
-            self.optional::<BTreeMap<String, String>>(file, "words").unwrap_or_default()
-        {
-            match words.0.get_mut(&key) {
-                Some(word) => *word = text,
-                None => {
+        for (key, text) in self.optional::<Map<String, Value>>(file, "words").unwrap_or_default() {
+            match (words.0.get_mut(&key), text) {
+                (Some(word), Value::String(text)) => *word = text,
+                (Some(_), _) => self.problems.push(format!("{key:?} in \"words\" is not text")),
+                (None, _) => {
                     self.warn_of_unknown(&key, " in \"words\"", words.0.keys().map(String::as_str))
                 }
             }

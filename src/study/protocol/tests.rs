@@ -121,7 +121,7 @@ fn one_reading_finds_every_problem() {
         "is 0",
         "empty \"consent\"",
         "`mixed`",
-        "condition 3 is not",
+        "\"conditions\": entry 3 is not",
         "in condition 1 that cannot be used",
         "0 levels in condition 2",
         "must rise",
@@ -153,4 +153,53 @@ fn a_released_study_keeps_its_key_and_may_use_a_later_key_for_notes() {
     assert!(study.key().ends_with(&format!("-{:08x}", hash.value() as u32)));
     let noted = read(json!({"version": 1, "levels": ["a"], "design": "a pilot"}));
     assert_eq!((noted.problems.len(), noted.warnings.len()), (0, 1));
+}
+
+#[test]
+fn words_are_read_in_any_case_and_every_type_error_names_its_key() {
+    for (design, order) in [("WITHIN", "Latin square"), (" within ", "latin_square")] {
+        let Reading { study, problems, .. } =
+            read(json!({"levels": ["a"], "design": design, "order": order}));
+        assert_eq!(
+            (study.design, study.order, problems),
+            (Design::Within, Order::LatinSquare, vec![])
+        );
+    }
+    /// Each copy of `value` with one entry of the wrong type, and that entry's key.
+    fn broken(value: &Value, key: &str) -> Vec<(String, Value)> {
+        let mut all =
+            vec![(key.to_owned(), if value.is_boolean() { json!("yes") } else { json!(true) })];
+        for (key, inner) in value.as_object().into_iter().flatten() {
+            all.extend(broken(inner, key).into_iter().map(|(named, wrong)| {
+                let mut copy = value.clone();
+                copy[key] = wrong;
+                (named, copy)
+            }));
+        }
+        if let Some(first) = value.get(0) {
+            all.extend(
+                broken(first, key).into_iter().map(|(named, wrong)| (named, json!([wrong]))),
+            );
+        }
+        all
+    }
+    let sound = serde_json::from_str(include_str!("../../../tests/fixtures/study-3.json")).unwrap();
+    let folder = tempfile::tempdir().unwrap();
+    for (key, study) in broken(&sound, "").into_iter().skip(1) {
+        std::fs::write(folder.path().join("s.json"), study.to_string()).unwrap();
+        let error = Study::load(&folder.path().join("s.json"), |_| {}).unwrap_err().to_string();
+        assert!(error.contains(&format!("{key:?}")), "{key}: {error}");
+    }
+}
+
+#[test]
+fn a_study_past_a_limit_is_refused_before_any_level_is_read() {
+    let condition = |number| json!({"name": format!("c{number}"), "levels": vec!["gone"; 101]});
+    let reading = read(json!({"conditions": [condition(1), condition(2)]}));
+    assert_eq!(reading.problems, ["lists 202 levels; a study has 1 to 200"]);
+    let reading = read(json!({"levels": ["a"], "questions": vec![1; 1001]}));
+    assert_eq!(reading.problems, ["\"questions\" has 1001 entries; the limit is 1000"]);
+    let file = tempfile::NamedTempFile::new().unwrap();
+    file.as_file().set_len(5 << 20).unwrap();
+    assert!(Reading::of(file.path()).is_err_and(|error| error.to_string().ends_with("of 4 MB")));
 }
