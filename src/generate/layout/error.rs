@@ -46,6 +46,8 @@ pub enum LayoutError {
     GaveUp { stage: Stage, attempts: u32, cause: String },
     #[error("generation was cancelled")]
     Cancelled,
+    #[error("has more than the limit of {0}")]
+    Limit(String),
 }
 
 impl LayoutError {

@@ -7,6 +7,7 @@ use rand::seq::IndexedRandom;
 use serde::{Deserialize, Serialize};
 
 use super::corridors::{self, Skeleton};
+use super::error::listed;
 use super::furnishing::{Site, furnish, people_in};
 use super::relaxation::Sketch;
 use super::{Layout, LayoutError};
@@ -16,8 +17,8 @@ use crate::generate::gauge::Gauge;
 use crate::generate::stage::Setback;
 use crate::generate::style::Style;
 use crate::generate::{Dug, Progress, Stage, builds, exit, features, objects, rooms};
-use crate::graph::locking::{Flaw, Locked, Locking};
-use crate::graph::{Measures, PuzzleTarget, RoomId, Search, Shortfall, Size, State};
+use crate::graph::locking::{DoorPin, Flaw, Locked, Locking};
+use crate::graph::{Door, Measures, PuzzleTarget, RoomId, Search, Shortfall, Size, State};
 use crate::level::{Danger, FindingKind, Level, PlayerBox, check};
 use crate::random::{Random, stream};
 use crate::search::Budget;
@@ -153,8 +154,9 @@ impl Making<'_> {
                 None if shortfall.best != Measures::default() => {}
                 None => {
                     let flaws = locking.most_lenient().flaws();
+                    let cause = flaws.first().map(|&flaw| layout.described(flaw));
                     return Err(LayoutError::Trap(
-                        flaws.iter().take(1).map(|&flaw| layout.described(flaw)).collect(),
+                        cause.into_iter().chain(layout.locks()).join("; "),
                     ));
                 }
             }
@@ -256,6 +258,18 @@ impl Making<'_> {
 }
 
 impl Layout {
+    /// A designer may have colored an edge only for its looks.
+    fn locks(&self) -> Option<String> {
+        let described = |pin: &DoorPin| {
+            let Door { a, b, color } = pin.door;
+            Some(format!("{} -- {} ({})", self.name(a), self.name(b), color?))
+        };
+        let locks = self.pins.doors.iter().filter_map(described).collect_vec();
+        (!locks.is_empty()).then(|| {
+            format!("an edge's `color` is a lock, and these doors have one: {}", listed(&locks))
+        })
+    }
+
     fn described(&self, flaw: Flaw) -> String {
         match flaw {
             Flaw::Shut(door) => format!(

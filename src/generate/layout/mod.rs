@@ -6,7 +6,6 @@ mod error;
 mod furnishing;
 mod making;
 mod relaxation;
-mod spelling;
 #[cfg(test)]
 mod tests;
 
@@ -27,6 +26,9 @@ use crate::graph::{RoomGraph, RoomId};
 use crate::json;
 use crate::random::stream;
 use crate::storage::{self, FileError};
+
+/// A layout of 80 rooms takes about 5 KB.
+const MOST_MEGABYTES: u64 = 1;
 
 /// Rooms and the doors between them, all joined and planar, with whatever their designer has pinned.
 ///
@@ -52,6 +54,8 @@ impl Layout {
     pub fn parse(text: &str) -> Result<Self, LayoutError> {
         let mut layout = if text.trim_start().starts_with('{') {
             Self::of_line(text)?
+        } else if text.len() as u64 > MOST_MEGABYTES << 20 {
+            return Err(LayoutError::Limit(format!("{MOST_MEGABYTES} MB of DOT")));
         } else {
             dot::read(text)?
         };
@@ -67,7 +71,11 @@ impl Layout {
     /// Reads a file that [`Self::parse`] takes.
     pub fn load(path: impl AsRef<Path>) -> Result<Self, FileError> {
         let path = path.as_ref();
-        Self::parse(&storage::read_text(path)?).map_err(|cause| FileError::new(path, cause))
+        let text = storage::read_text(path).or_else(|error| {
+            let bytes = storage::read_bytes_within(path, MOST_MEGABYTES).unwrap_or_default();
+            dot::as_latin1(&bytes).ok_or(error)
+        })?;
+        Self::parse(&text).map_err(|cause| FileError::new(path, cause))
     }
 
     /// The start room's name, and then the others in the order of the file.

@@ -47,6 +47,13 @@ fn dot_is_read_as_graphviz_reads_it() {
         ("graph { a -- b -- c; b [label=\"e,\ns\"] }", "b-a b-c"),
         ("graph { a -- b -- c; b [label=s]; c [start=true] }", "c-b a-b"),
         ("graph { {a b} -- c }", "a-c b-c"),
+        ("graph { a -- b, c; d, e -- b [color=red] }", "a-b a-c b-dred b-ered"),
+        ("strict graph { edge [color=none] a -- b -- c; c -- b [color=red] }", "a-bnone b-cred"),
+        ("strict graph { a -- b [color=red]; edge [color=blue] a -- b }", "a-bred"),
+        ("graph { a -- b [key=k color=red]; a -- b [key=k color=blue] }", "a-bblue"),
+        ("graph { subgraph s { edge [color=red] } a -- b subgraph s { b -- c } }", "a-b b-cred"),
+        ("graph { subgraph s { a } subgraph s { b } -- c }", "a-c b-c"),
+        ("graph { \"x\" + // y\n \"z\" -- b; xz -- c }", "xz-b xz-c"),
     ] {
         assert_eq!(doors(&Layout::parse(text).unwrap()), expected, "{text}");
     }
@@ -81,6 +88,21 @@ fn each_kind_of_bad_layout_names_its_cause() {
         (&format!("graph {}", "{".repeat(999)), "nested too deep"),
         ("{\"rooms\": 3}", "neither DOT nor"),
         ("graph { a }", "has 1 rooms"),
+        ("graph LR\n a --> b", "is Mermaid"),
+        ("graph [\n node [ id 1 ] ]", "gml2gv"),
+        ("<?xml?><graphml>", "graphml2gv"),
+        ("<gexf>", "is GEXF"),
+        ("<mxfile>", "draw.io"),
+        (&format!("graph {{ {} }}", "a -- b;".repeat(20_001)), "limit of 20000 edges"),
+        (
+            &format!("graph {{ a [{}] }}", (0..201).map(|key| format!("k{key}=1 ")).join("")),
+            "limit of 200 diff",
+        ),
+        (&" ".repeat(2 << 20), "limit of 1 MB"),
+        (
+            "graph { edge [color=red] a -- b -- c }",
+            "`color` is a lock, and these doors have one: \"a\" -- \"b\" (red)",
+        ),
         (&graph((0..80).map(|room| (room, room + 1))), "has 81 rooms"),
         ("graph { a -- b; c -- d }", "not connected to the start, \"a\": \"c\", \"d\""),
         (
@@ -182,4 +204,33 @@ fn a_line_of_graphs_output_keeps_its_puzzle() {
         level.all(ObjectKind::Person).count() >= 2
             && graph.buttons().iter().any(|button| button.color == Color::EXIT)
     );
+}
+
+#[test]
+fn whatever_graphviz_would_draw_otherwise_is_named_in_the_warning() {
+    for (body, expected, words) in [
+        ("a -- “b c”", "a-b c", "'“' (U+201C)"),
+        ("a\u{a0}-- b; a -- c", "a-b a-c", "U+00A0"),
+        ("a — b", "a-b", "U+2014"),
+        ("a -- b，c", "a-b，c", "U+FF0C"),
+        ("a -- b [style=invis]", "a-b", "invisible edge is a door like any other: \"a\" -- \"b\""),
+        ("a -- b -- b", "a-b", "no door: \"b\" -- \"b\""),
+        ("a -- b } graph { c", "a-b", "only its first graph"),
+    ] {
+        let layout = Layout::parse(&format!("graph {{ {body} }}")).unwrap();
+        assert_eq!(doors(&layout), expected);
+        assert!(layout.warning().unwrap().contains(words), "{layout:?}");
+    }
+    let arrows = Layout::parse("digraph { a -> b -> a -> c }").unwrap();
+    assert_eq!(arrows.warning(), Some("an arrow is a door that goes both ways: \"a\" -- \"c\""));
+}
+
+#[test]
+fn a_file_is_read_as_latin_1_only_if_it_says_so() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, b"graph { charset=\"ISO-8859-1\" caf\xe9 -- b }").unwrap();
+    let layout = Layout::load(&file).unwrap();
+    assert_eq!((doors(&layout).as_str(), layout.warning()), ("café-b", None));
+    std::fs::write(&file, b"graph { caf\xe9 -- b }").unwrap();
+    assert!(Layout::load(&file).unwrap_err().to_string().contains("not UTF-8"));
 }
