@@ -32,13 +32,12 @@ impl Edit {
                 EditorSource::Level(super::input::level(&code)?.into())
             }
             Some(path) if path.exists() => {
-                let Stored { level, format } = Stored::load(&path)?;
-                EditorSource::File { level: level.into(), path, format }
+                EditorSource::File { stored: Stored::load(&path)?.into(), path }
             }
             Some(path) => {
                 let is_map = crate::storage::has_extension(&path, Format::Tiled.extension());
                 let format = if is_map { Format::Tiled } else { Format::Native };
-                EditorSource::File { level: Level::blank().into(), path, format }
+                EditorSource::File { stored: Stored::new(Level::blank(), format).into(), path }
             }
         };
         Ok(Launch {

@@ -42,7 +42,7 @@ pub(super) fn level(argument: &Path) -> Result<Level, Failure> {
         return Err(Failure::Error(format!("{}: matches no file", argument.display())));
     }
     storage::level_files(argument)?;
-    Ok(level_named(argument, Path::new(""))?)
+    Ok(level_named(argument, Path::new(""), output::warn)?)
 }
 
 pub(super) fn score(text: &str) -> Result<Score, &'static str> {

@@ -81,9 +81,10 @@ mod opened {
                 Self { watch: Some(path), .. } => self.watching(path)?,
                 Self { level: Some(path), .. } => match Request::named(path, "".as_ref()) {
                     Some(request) => Opening::Request(request?),
-                    None => {
-                        Opening::File { level: Box::new(Level::load(path)?), path: path.clone() }
-                    }
+                    None => Opening::File {
+                        level: Box::new(Level::load_with(path, output::warn)?),
+                        path: path.clone(),
+                    },
                 },
                 _ if let Some(path) = &self.blueprint.layout => {
                     let seed = self.seed.unwrap_or_else(fresh_seed);

@@ -119,10 +119,14 @@ pub(crate) enum NamedLevelError {
 }
 
 /// Reads the file `name` in `folder`, or generates the level if `name` is a level code.
-pub(crate) fn level_named(name: &Path, folder: &Path) -> Result<Level, NamedLevelError> {
+pub(crate) fn level_named(
+    name: &Path,
+    folder: &Path,
+    warn: impl FnMut(&str),
+) -> Result<Level, NamedLevelError> {
     Ok(match Request::named(name, folder) {
         Some(request) => generate(request?)?,
-        None => Level::load(folder.join(name))?,
+        None => Level::load_with(folder.join(name), warn)?,
     })
 }
 

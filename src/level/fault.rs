@@ -34,6 +34,10 @@ pub(super) enum Fault {
     OffGrid(Pixel),
     #[error("is not a Tiled map of a level: {0}")]
     Tiled(String),
+    #[error(
+        "is a map in Tiled's JSON format; in Tiled, save the map as .tmx and its tilesets as .tsx"
+    )]
+    JsonMap,
     #[error("is a layout, not a level; `generate --layout` makes a level of it")]
     Layout,
     #[error("cannot be written: the level has more rooms or doors than a graph can")]

@@ -42,6 +42,17 @@ pub struct LevelError(Fault);
 pub(crate) struct Stored {
     pub level: Level,
     pub format: Format,
+    /// What the file has and the level does not. Each begins with the file's name.
+    pub warnings: Vec<String>,
+}
+
+/// Whether `text` is a map in Tiled's JSON format.
+fn is_json_map(text: &str) -> bool {
+    #[derive(serde::Deserialize)]
+    struct Signs {
+        tilesets: Option<serde::de::IgnoredAny>,
+    }
+    json::from_text(text).is_ok_and(|signs: Signs| signs.tilesets.is_some())
 }
 
 impl Stored {
@@ -49,18 +60,30 @@ impl Stored {
         // A newer file may fail to parse in any way, so its version is looked at first.
         match Header::read(text)? {
             Header { format: None, chopper: Some(_), .. } => {
-                Ok(Self { level: classic::read(text)?, format: Format::Classic })
+                Ok(Self::new(classic::read(text)?, Format::Classic))
             }
-            header => Ok(Self { level: native::read(&header, text)?, format: Format::Native }),
+            header => Ok(Self::new(native::read(&header, text)?, Format::Native)),
         }
+    }
+
+    pub fn new(level: Level, format: Format) -> Self {
+        Self { level, format, warnings: Vec::new() }
+    }
+
+    fn parse_map(text: &str, path: &Path) -> Result<Self, Fault> {
+        let mut causes: Vec<String> = Vec::new();
+        let level = tiled::read(text, path, &mut causes)?;
+        let warnings = causes.iter().map(|cause| format!("{}: {cause}", path.display())).collect();
+        Ok(Self { level, format: Format::Tiled, warnings })
     }
 
     pub fn load(path: &Path) -> Result<Self, FileError> {
         let text = storage::read_text(path)?;
         let stored = match text.trim_start().starts_with('<') {
-            true => tiled::read(&text, path).map(|level| Self { level, format: Format::Tiled }),
+            true => Self::parse_map(&text, path),
             false if storage::has_extension(path, Format::Dot.extension()) => Err(Fault::Layout),
-            false => Self::parse(&text),
+            false => Self::parse(&text)
+                .map_err(|fault| if is_json_map(&text) { Fault::JsonMap } else { fault }),
         };
         stored.map_err(|cause| FileError::new(path, cause))
     }
@@ -74,7 +97,15 @@ impl Level {
 
     /// Reads a native, a classic or a Tiled level file.
     pub fn load(path: impl AsRef<Path>) -> Result<Self, FileError> {
-        Stored::load(path.as_ref()).map(|stored| stored.level)
+        Self::load_with(path, |_| {})
+    }
+
+    /// Like [`Self::load`], and tells `warn` of each layer, object or property of a Tiled map that
+    /// the level does not have as Tiled shows it.
+    pub fn load_with(path: impl AsRef<Path>, warn: impl FnMut(&str)) -> Result<Self, FileError> {
+        let Stored { level, warnings, .. } = Stored::load(path.as_ref())?;
+        warnings.iter().map(String::as_str).for_each(warn);
+        Ok(level)
     }
 
     /// The text of the level's file, which for [`Format::Tiled`] and [`Format::Dot`] is not JSON. The

@@ -138,12 +138,13 @@ fn receive_session(
     mut generator: MessageWriter<GenerationCommand>,
     mut steps: LoadSteps,
 ) {
-    let Prepared { session, pilot, damaged } =
+    let Prepared { session, pilot, damaged, warnings } =
         match steps.loader.task.as_mut().and_then(BackgroundTask::poll) {
             None => return,
             Some(Err(error)) => return steps.fail(error),
             Some(Ok(prepared)) => prepared,
         };
+    steps.notices.write_batch(warnings.into_iter().map(Notice::Long));
     if let Some(error) = damaged {
         steps.preparer.store.set_aside(error.path(), &error);
     }

@@ -45,6 +45,8 @@ pub(super) struct Prepared {
     pub pilot: Pilot,
     /// A best flight that could not be read.
     pub damaged: Option<FileError>,
+    /// What the level's file has and the level does not.
+    pub warnings: Vec<String>,
 }
 
 /// What a task needs to know, besides the level.
@@ -81,10 +83,11 @@ pub struct LayingOut<T> {
     pub warning: Option<String>,
 }
 
-/// Makes a level of the layout at `path` with a new seed, and hands it to `finish`.
+/// Makes a level of the layout at `path` with a new seed, and hands it to `finish` with
+/// the layout's warning.
 pub fn lay_out<T: Send + 'static>(
     path: &Path,
-    finish: impl FnOnce(Level) -> T + Send + 'static,
+    finish: impl FnOnce(Level, Option<String>) -> T + Send + 'static,
 ) -> LayingOut<T> {
     let (layout, path) = match Layout::load(path) {
         Ok(layout) => (layout, path.to_owned()),
@@ -97,8 +100,9 @@ pub fn lay_out<T: Send + 'static>(
     };
     let warning = layout.warning().map(|warning| format!("{}: {warning}", path.display()));
     let work = FromLayout(LayoutRequest::new(layout, fresh_seed()));
+    let passed_on = warning.clone();
     let task = BackgroundTask::generate(Pool::Io, work, move |level| {
-        Ok(finish(level.map_err(|cause| FileError::new(&path, cause))?))
+        Ok(finish(level.map_err(|cause| FileError::new(&path, cause))?, passed_on))
     });
     LayingOut { task, warning }
 }
@@ -114,7 +118,11 @@ impl Preparation {
         } else if let Mission::File { path, read: None } = &self.mission
             && Layout::is_named(path)
         {
-            lay_out(&path.clone(), |level| self.with_level(level, Vec::new())).task
+            lay_out(&path.clone(), |level, warning| Prepared {
+                warnings: Vec::from_iter(warning),
+                ..self.with_level(level, Vec::new())
+            })
+            .task
         } else if let Some(request) = self.mission.request() {
             BackgroundTask::generate(Pool::Io, Generate(request), |generated| {
                 let Generated { level, timings } = generated?;
@@ -122,19 +130,20 @@ impl Preparation {
             })
         } else {
             BackgroundTask::spawn(Pool::Io, || {
-                let level = self.stored_level()?;
-                Ok(self.with_level(level, Vec::new()))
+                let mut warnings: Vec<String> = Vec::new();
+                let level = self.stored_level(|warning| warnings.push(warning.to_owned()))?;
+                Ok(Prepared { warnings, ..self.with_level(level, Vec::new()) })
             })
         }
     }
 
-    fn stored_level(&self) -> Result<Level, LoadError> {
+    fn stored_level(&self, warn: impl FnMut(&str)) -> Result<Level, LoadError> {
         Ok(match &self.mission {
             Mission::Chapter(chapter) if let Some(file) = chapter.file() => Level::from_json(file)?,
             Mission::File { read: Some(level), .. } | Mission::Test { level, .. } => {
                 Level::clone(level)
             }
-            Mission::File { path, .. } => Level::load(path)?,
+            Mission::File { path, .. } => Level::load_with(path, warn)?,
             Mission::Study { trial, .. } => Level::clone(&trial.level.level),
             Mission::Watch { played, .. } => played.level.clone(),
             _ => return Err(LoadError::NotAimed),
@@ -186,6 +195,6 @@ impl Preparation {
             course,
             mission,
         };
-        Prepared { session, pilot, damaged: best.and_then(Result::err) }
+        Prepared { session, pilot, damaged: best.and_then(Result::err), warnings: Vec::new() }
     }
 }

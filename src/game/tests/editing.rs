@@ -77,8 +77,10 @@ fn saving_asks_before_it_replaces_what_another_program_wrote() {
     let (folder, level) = (tempdir().unwrap(), Level::blank());
     let path = folder.path().join("cave.json");
     std::fs::write(&path, level.to_json(Format::Native)).unwrap();
-    let source =
-        EditorSource::File { level: level.into(), path: path.clone(), format: Format::Native };
+    let source = EditorSource::File {
+        stored: crate::level::Stored::new(level, Format::Native).into(),
+        path: path.clone(),
+    };
     let mut rig = editor(&folder, source);
     let save = |rig: &mut Rig| {
         rig.key(ControlLeft, ButtonState::Pressed);

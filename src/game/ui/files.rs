@@ -140,12 +140,8 @@ pub(super) fn receive(
             pages.open(Submenu::None);
         } else if home.0 == Screen::Editor && pages.top() == Dialog::Files.into() {
             match Stored::load(&path) {
-                Ok(Stored { level, format }) => {
-                    editor.write(OpenEditor(EditorSource::File {
-                        level: level.into(),
-                        path,
-                        format,
-                    }));
+                Ok(stored) => {
+                    editor.write(OpenEditor(EditorSource::File { stored: stored.into(), path }));
                 }
                 Err(error) => _ = notices.write(Notice::Trouble(error.to_string())),
             }

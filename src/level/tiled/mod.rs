@@ -1,8 +1,6 @@
 //! Maps for the Tiled editor. `docs/tiled.md` describes them.
 
 #[cfg(not(target_family = "wasm"))]
-mod encodings;
-#[cfg(not(target_family = "wasm"))]
 mod reading;
 #[cfg(test)]
 mod tests;
@@ -78,7 +76,11 @@ pub(super) fn tileset_png(theme: Theme) -> Vec<u8> {
 }
 
 #[cfg(target_family = "wasm")]
-pub(super) fn read(_: &str, _: &std::path::Path) -> Result<Level, super::fault::Fault> {
+pub(super) fn read(
+    _: &str,
+    _: &std::path::Path,
+    _: &mut Vec<String>,
+) -> Result<Level, super::fault::Fault> {
     Err(super::fault::Fault::Tiled(
         "only the desktop's program reads those; `convert` makes a native file".to_owned(),
     ))

@@ -425,7 +425,8 @@ impl Reader<'_> {
             return Vec::new();
         }
         let level = |name: &PathBuf| {
-            let read = || match level_named(name, self.folder) {
+            let warn = |warning: &str| self.warnings.push(warning.to_owned());
+            let read = || match level_named(name, self.folder, warn) {
                 Ok(level) => Some(StudyLevel { name: stem(name), level: level.into() }),
                 Err(error) => {
                     self.problems.push(format!("has a level{place} that cannot be used: {error}"));

@@ -55,7 +55,7 @@ impl Replacement {
 impl Editor {
     /// Returns what the layout has and a level cannot honour.
     pub(in crate::game::ui) fn start_from_layout(&mut self, path: &Path) -> Option<String> {
-        let laying = lay_out(path, |level| level);
+        let laying = lay_out(path, |level, _| level);
         self.replacement.0 = Some(laying.task);
         laying.warning
     }

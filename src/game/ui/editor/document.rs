@@ -7,7 +7,7 @@ use bevy::prelude::*;
 
 use crate::game::profile::{Notice, Store, clock};
 use crate::level::draft::Draft;
-use crate::level::{Format, Level};
+use crate::level::{Format, Level, Stored};
 use crate::random;
 use crate::storage::{self, FileError, Revision};
 
@@ -19,9 +19,8 @@ pub enum EditorSource {
     Last,
     Level(Box<Level>),
     File {
-        level: Box<Level>,
+        stored: Box<Stored>,
         path: PathBuf,
-        format: Format,
     },
 }
 
@@ -101,16 +100,19 @@ impl Document {
             },
             (EditorSource::Last, None) => {}
             (EditorSource::Level(level), _) => document.draft = Draft::new(*level),
-            (EditorSource::File { level, path, format }, _) => {
+            (EditorSource::File { stored, path }, _) => {
+                let Stored { level, format, warnings } = *stored;
                 let path = std::path::absolute(&path).unwrap_or(path);
                 document = Self {
-                    draft: Draft::new(*level),
+                    draft: Draft::new(level),
                     name: path.display().to_string(),
                     format,
                     revision: Revision::of(&path),
-                    own_file: Some(path),
+                    // Saving would lose what the level does not have, so that takes a second thought.
+                    own_file: Some(path).filter(|_| warnings.is_empty()),
                     ..document
                 };
+                notices.write_batch(warnings.into_iter().map(Notice::Long));
             }
         }
         Self { saved: Some(document.draft.level().clone()), ..document }
