@@ -72,7 +72,11 @@ const GRAPHS_RANKED: usize = 5;
 /// The themes that generators 1 and 2 draw from. A longer list would change what every code gives.
 const THEMES: [Theme; 3] = [Theme::Moss, Theme::Frost, Theme::Ember];
 
-/// Makes the level for `request`. It has passed every rule of [`check`](crate::level::check()).
+/// Makes the level for `request`.
+///
+/// It has passed every rule of [`check`](crate::level::check()) but one. Generators 1 and 2 do not look
+/// for traps that only a slip through a gap could lead to, since that could change a released code's
+/// level. A sweep of 10,000 seeds has found none, and `check` looks for them in any level.
 pub fn generate(request: Request) -> Result<Level, GenerateError> {
     generate_with(request, &Cancel::default(), |_| {})
 }

@@ -244,7 +244,7 @@ impl Making<'_> {
         }
 
         self.begin(Stage::Check)?;
-        match check::findings(&level).first() {
+        match check::all_findings(&level).first() {
             Some(finding) => Err(Setback::Unfair(finding.kind)),
             None if level.objects.len() > Level::MAX_OBJECTS => Err(Setback::TooLarge),
             None if locked.measures.is_some()

@@ -60,12 +60,7 @@ impl Report {
 pub fn check(level: &Level) -> Report {
     let open = OpenTiles::of(level);
     let hull = Survey::of_player(level, &open, 0);
-    let mut findings = findings_with(level, &open, &hull);
-    if !findings.iter().any(|finding| finding.kind.is_error()) {
-        let traps = hull.bound(level).map(|bound| bound.traps()).unwrap_or_default();
-        findings
-            .splice(..0, traps.into_iter().map(|spot| hull.finding_at(spot, FindingKind::Trap)));
-    }
+    let findings = all_findings_with(level, &open, &hull);
     Report {
         solvable: hull.reach.reaches_an_exit(level),
         all_rescuable: hull.reach.can_rescue_everyone(level),
@@ -74,6 +69,22 @@ pub fn check(level: &Level) -> Report {
         findings,
         measures: hull.reach.measures(level),
     }
+}
+
+/// The findings of [`check`] alone.
+pub(crate) fn all_findings(level: &Level) -> Vec<Finding> {
+    let open = OpenTiles::of(level);
+    all_findings_with(level, &open, &Survey::of_player(level, &open, 0))
+}
+
+fn all_findings_with(level: &Level, open: &OpenTiles, hull: &Survey) -> Vec<Finding> {
+    let mut findings = findings_with(level, open, hull);
+    if !findings.iter().any(|finding| finding.kind.is_error()) {
+        let traps = hull.bound(level).map(|bound| bound.traps()).unwrap_or_default();
+        findings
+            .splice(..0, traps.into_iter().map(|spot| hull.finding_at(spot, FindingKind::Trap)));
+    }
+    findings
 }
 
 /// The measures of [`check`] alone.
@@ -90,7 +101,7 @@ pub(crate) fn clearance(level: &Level, open: &OpenTiles) -> Option<i32> {
     (0..=MAX_CLEARANCE).step_by(MARGIN_STEP as usize).take_while(gets_out).last()
 }
 
-/// The findings that the generators judge a cave by, and on which their codes therefore depend.
+/// The findings that generators 1 and 2 judge a cave by, and on which their codes therefore depend.
 /// They leave out the traps of the outer [`Bound`]. A generated cave has no button near a door or
 /// behind a gap, and the sweep puts each through the whole of [`check`].
 pub(crate) fn findings(level: &Level) -> Vec<Finding> {
