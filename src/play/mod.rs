@@ -9,6 +9,6 @@ pub use checkpoint::Checkpoint;
 pub(crate) use event::buttons_pressed;
 pub use event::{Event, EventKind, Tick};
 pub use intent::{Input, Intent};
-pub use outcome::{Checksum, Outcome, RulesVersion};
+pub use outcome::{Checksum, Outcome, QuitReason, RulesVersion};
 
 pub use crate::level::hazards::Cause;

@@ -22,6 +22,19 @@ impl fmt::Display for Outcome {
     }
 }
 
+/// Why an attempt ended as [`Outcome::Quit`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum QuitReason {
+    /// The pilot chose to leave the level.
+    Left,
+    /// The study's time limit was reached.
+    TimeUp,
+    /// The page was reloaded or closed, or the game was. This uses up no attempt of a study.
+    Interrupted,
+}
+
 /// Names the rules of flight. It rises with any change that makes an input fly differently.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct RulesVersion(pub u32);

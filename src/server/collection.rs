@@ -21,7 +21,7 @@ use crate::storage::{self, FileError};
 use crate::study::participation::Step;
 use crate::study::protocol::{AskedQuestion, Itinerary, Slot, Study};
 use crate::study::recruits::Parameters;
-use crate::study::{Participant, Participation, PlayLog};
+use crate::study::{Attempt, Completeness, Participant, Participation, PlayLog};
 
 const LOGS: &str = "logs";
 const ANSWERS: &str = "answers.json";
@@ -297,11 +297,13 @@ impl Collection {
             let started = attempt
                 .started
                 .ok_or_else(|| Refusal::Malformed("has an attempt with no start".to_owned()))?;
-            let (path, ticks) =
-                (own.join(format!("{started}-{}.json", attempt.level)), attempt.ticks);
+            let path = own.join(format!("{started}-{}.json", attempt.level));
+            let completeness =
+                |attempt: &Attempt| Completeness::new(attempt.ticks, attempt.quit_reason);
+            let new = completeness(&attempt);
             let log = upload::attempt_log(attempt, &member.participant, &itinerary)?;
             if PlayLog::load(&path)
-                .is_ok_and(|old| old.attempts.iter().any(|old| old.ticks >= ticks))
+                .is_ok_and(|old| old.attempts.iter().any(|old| completeness(old) >= new))
             {
                 // The server that wrote it may have been killed before it synced.
                 sync_folder(&own)?;

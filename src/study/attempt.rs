@@ -10,7 +10,9 @@ use super::level_id::LevelId;
 use super::participation::Visit;
 use crate::difficulty::adapt::Effort;
 use crate::level::Pixel;
-use crate::play::{Checkpoint, Checksum, Event, EventKind, Input, Outcome, RulesVersion, Tick};
+use crate::play::{
+    Checkpoint, Checksum, Event, EventKind, Input, Outcome, QuitReason, RulesVersion, Tick,
+};
 
 /// How well the autopilot flies.
 #[derive(
@@ -88,6 +90,9 @@ pub struct Attempt {
     /// Its level's place in a study.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub visit: Option<Visit>,
+    /// Only for an attempt that was quit. Logs of the first two releases do not say.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub quit_reason: Option<QuitReason>,
 }
 
 impl Attempt {
@@ -141,6 +146,19 @@ impl Attempt {
         });
         let end = (self.outcome != other.outcome).then_some(self.ticks.min(other.ticks));
         [path, state, event, end].into_iter().flatten().min()
+    }
+}
+
+/// Of two records of one attempt, the one that got further compares as greater.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Completeness {
+    ticks: Tick,
+    has_end: bool,
+}
+
+impl Completeness {
+    pub fn new(ticks: Tick, quit_reason: Option<QuitReason>) -> Self {
+        Self { ticks, has_end: quit_reason != Some(QuitReason::Interrupted) }
     }
 }
 

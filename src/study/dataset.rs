@@ -9,7 +9,9 @@ use std::sync::Arc;
 use super::journal::Opened;
 use super::log::LogError;
 use super::run::{Game, Run, SampledPath, VenueId};
-use super::{EventKind, LevelId, Participant, Participation, Pilot, PlayLog, Visit, classic};
+use super::{
+    Completeness, EventKind, LevelId, Participant, Participation, Pilot, PlayLog, Visit, classic,
+};
 use crate::json::{self, Header};
 use crate::level::Level;
 use crate::random::Fingerprint;
@@ -146,6 +148,7 @@ impl Part {
                 pilot: attempt.pilot,
                 started: attempt.started,
                 outcome: Some(attempt.outcome),
+                quit_reason: attempt.quit_reason,
                 ticks: attempt.ticks,
                 rescues: count(|kind| matches!(kind, EventKind::Rescue { .. })),
                 kills: count(|kind| matches!(kind, EventKind::Kill { .. })),
@@ -207,6 +210,7 @@ impl Part {
                     pilot: Pilot::default(),
                     started,
                     outcome: flight.outcome,
+                    quit_reason: None,
                     ticks: flight.ticks(),
                     events: flight.events,
                     earlier: None,
@@ -269,7 +273,8 @@ impl Gatherer {
                 }
                 Entry::Occupied(place) => {
                     dataset.repeats += 1;
-                    if run.ticks > dataset.runs[*place.get()].ticks {
+                    let completeness = |run: &Run| Completeness::new(run.ticks, run.quit_reason);
+                    if completeness(&run) > completeness(&dataset.runs[*place.get()]) {
                         dataset.runs[*place.get()] = run;
                     }
                 }

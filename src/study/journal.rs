@@ -6,7 +6,7 @@
 use super::attempt::Attempt;
 use super::log::{LogError, PlayLog};
 use crate::json;
-use crate::play::Tick;
+use crate::play::{Outcome, QuitReason, Tick};
 
 pub(crate) const EXTENSION: &str = "jsonl";
 
@@ -55,6 +55,9 @@ pub(crate) fn read(text: &str) -> Result<Opened, LogError> {
         (1..).zip(text.split(['\n', '\r'])).filter(|(_, line)| !line.trim().is_empty()).peekable();
     let mut log = PlayLog::parse(lines.next().map_or("", |(_, line)| line))?;
     let Some(attempt) = log.attempts.last_mut() else { return Ok(Opened { log, loss: None }) };
+    let interrupted =
+        |outcome: Outcome| (outcome == Outcome::Quit).then_some(QuitReason::Interrupted);
+    attempt.quit_reason = interrupted(attempt.outcome);
     while let Some((number, line)) = lines.next() {
         let Some(part) =
             json::from_text::<Attempt>(line).ok().filter(|part| attempt.leads_to(part))
@@ -64,6 +67,7 @@ pub(crate) fn read(text: &str) -> Result<Opened, LogError> {
             return Ok(Opened { log, loss: (!is_cut_short).then_some(loss) });
         };
         (attempt.pilot, attempt.outcome, attempt.ticks) = (part.pilot, part.outcome, part.ticks);
+        attempt.quit_reason = interrupted(part.outcome);
         for intent in part.input.intents() {
             attempt.input.push(intent);
         }

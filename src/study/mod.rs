@@ -21,6 +21,7 @@ pub(crate) mod run;
 mod survival;
 mod trouble;
 
+pub(crate) use attempt::Completeness;
 pub use attempt::{Attempt, Pilot, Skill};
 pub use device::{Device, Platform};
 pub use level_id::LevelId;
@@ -32,5 +33,6 @@ pub use participation::{Answer, Participant, Participation, Visit};
 pub use report::{Exclusions, ReportRequest, ReportSummary};
 
 pub use crate::play::{
-    Cause, Checkpoint, Checksum, Event, EventKind, Input, Intent, Outcome, RulesVersion, Tick,
+    Cause, Checkpoint, Checksum, Event, EventKind, Input, Intent, Outcome, QuitReason,
+    RulesVersion, Tick,
 };

@@ -6,7 +6,9 @@ use std::sync::Arc;
 
 use serde::{Serialize, Serializer};
 
-use super::{Device, Event, EventKind, Outcome, Participant, Pilot, Platform, Skill, Tick, Visit};
+use super::{
+    Device, Event, EventKind, Outcome, Participant, Pilot, Platform, QuitReason, Skill, Tick, Visit,
+};
 use crate::level::Pixel;
 
 /// Kinds of pilot whose figures are never added together.
@@ -105,6 +107,7 @@ pub(crate) struct Run {
     pub started: Option<u64>,
     /// `None` if only the level could tell, and it is missing.
     pub outcome: Option<Outcome>,
+    pub quit_reason: Option<QuitReason>,
     pub ticks: Tick,
     pub events: Vec<Event>,
     /// For a run that went on from a checkpoint, the events that led there.

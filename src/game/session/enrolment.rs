@@ -10,7 +10,7 @@ use crate::game::profile::{Enrolled, Notice, Store, Studies, clock};
 use crate::game::states::Screen;
 use crate::study::participation::{Occasion, Step};
 use crate::study::protocol::{Itinerary, Reply, Slot, Spent, Study, Task};
-use crate::study::{Participant, Participation, PlayLog, Visit};
+use crate::study::{Participant, Participation, PlayLog, QuitReason, Visit};
 
 pub(super) fn plugin(app: &mut App) {
     let is_running = resource_exists::<RunningStudy>;
@@ -128,20 +128,22 @@ impl Enrolment<'_> {
         self.update(|way, participation| way.complete(participation, visit));
     }
 
-    /// Kept with each part of a flight that is saved, so that closing the game wins nothing back.
-    pub(super) fn keep_spent(&mut self, mission: &Mission) {
+    /// Kept with each part of a flight that is saved, so that closing the game wins no time back. An
+    /// attempt that is interrupted is not counted.
+    pub(super) fn keep_spent(&mut self, mission: &Mission, end: Option<QuitReason>) {
         if let Mission::Study { trial, spent } = mission
             && self.task().is_some_and(|task| task.step() == trial.visit.step())
             && let Some(enrolled) = self.current_mut()
         {
-            enrolled.spent = *spent;
+            let attempts = spent.attempts - u32::from(end == Some(QuitReason::Interrupted));
+            enrolled.spent = Spent { attempts, ..*spent };
         }
     }
 
     /// A level of an experiment can be given up once it has been tried.
     pub fn can_give_up(&self) -> bool {
         self.study().is_some_and(|study| !study.condition_names().is_empty())
-            && self.current().is_some_and(|enrolled| enrolled.spent.attempts > 0)
+            && self.current().is_some_and(|enrolled| enrolled.spent != Spent::default())
     }
 
     pub fn stop_early(&mut self) {

@@ -11,14 +11,21 @@ use crate::game::telemetry::{Checkpoints, Recording};
 use crate::level::Pixel;
 use crate::level::measures::TICKS_PER_SECOND;
 use crate::play::buttons_pressed;
-use crate::study::{Attempt, Outcome, Participant, PlayLog, Tick};
+use crate::study::{Attempt, Outcome, Participant, PlayLog, QuitReason, Tick};
 use crate::{json, random, storage};
 
 /// What a killed game can lose.
 const JOURNAL_TICKS: u32 = 2 * TICKS_PER_SECOND;
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_systems(Last, save_attempt.run_if(on_message::<AppExit>).before(Saving));
+    app.add_systems(
+        Last,
+        (interrupt, save_attempt).chain().run_if(on_message::<AppExit>).before(Saving),
+    );
+}
+
+fn interrupt(mut recording: If<ResMut<Recording>>) {
+    recording.quit_reason = Some(QuitReason::Interrupted);
 }
 
 /// How much of a flight is on disk.
@@ -82,7 +89,8 @@ impl Saver<'_> {
             self.enrolment.store.note(&path, false, move || json::to_text(&part, 0));
         }
         session.saved = Saved::UpTo(attempt.ticks);
-        self.enrolment.keep_spent(&session.mission);
+        // A journal is what an interruption leaves.
+        self.enrolment.keep_spent(&session.mission, Some(QuitReason::Interrupted));
     }
 
     /// Saves the flight, unless that has been done.
@@ -97,8 +105,13 @@ impl Saver<'_> {
         {
             return;
         }
-        let attempt = attempt.clone();
-        self.enrolment.keep_spent(&session.mission);
+        let quit_reason = match attempt.outcome {
+            Outcome::Quit if session.mission.is_out_of_time() => Some(QuitReason::TimeUp),
+            Outcome::Quit => attempt.quit_reason.or(Some(QuitReason::Left)),
+            _ => None,
+        };
+        let attempt = Attempt { quit_reason, ..attempt.clone() };
+        self.enrolment.keep_spent(&session.mission, quit_reason);
         if let Some(Destination { path, participant }) = self.destination(session, &attempt) {
             let log = session.log_of(vec![attempt.clone()], Some(participant));
             self.enrolment.store.save_text(path, move || log().to_json());

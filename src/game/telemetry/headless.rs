@@ -10,7 +10,7 @@ use crate::level::measures::TICKS_PER_SECOND;
 use crate::remix::Example;
 use crate::study::participation::Step;
 use crate::study::protocol::{Itinerary, Slot, Spent, Study, Task, Terms, Trial};
-use crate::study::{Attempt, Checkpoint, Outcome, Participant, Pilot, PlayLog, Skill};
+use crate::study::{Attempt, Checkpoint, Outcome, Participant, Pilot, PlayLog, QuitReason, Skill};
 
 const MOST_ATTEMPTS: usize = 10;
 /// With checkpoints an attempt is a shorter stretch, so there are more.
@@ -92,7 +92,9 @@ impl Playtest {
                 .world
                 .get_resource::<Checkpoints>()
                 .and_then(|kept| kept.after(flight.attempt()));
-            log.attempts.push(flight.attempt().clone());
+            let is_time_up = !flight.is_over() && limits.is_out_of_time(spent);
+            let quit_reason = is_time_up.then_some(QuitReason::TimeUp);
+            log.attempts.push(Attempt { quit_reason, ..flight.attempt().clone() });
             autopilot.start_again();
         }
         log

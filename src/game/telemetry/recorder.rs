@@ -56,6 +56,7 @@ pub fn begin_flight(
         platform: None,
         devices: default(),
         visit: None,
+        quit_reason: None,
     }));
     sim::spawn_level(world, course, Rules { assist: pilot.assist });
     if let Some(checkpoint) = &from {

@@ -5,8 +5,8 @@ use KeyCode::*;
 use super::*;
 use crate::game::Opening;
 use crate::game::profile::Notice;
-use crate::study::ReportRequest;
 use crate::study::protocol::Study;
+use crate::study::{QuitReason, ReportRequest};
 
 fn exports(folder: &TempDir) -> Vec<PlayLog> {
     storage::json_files(&folder.path().join("exports"))
@@ -200,6 +200,7 @@ fn a_level_ends_at_its_limits_which_a_restart_does_not_reset_and_its_questions_f
         (first.ticks.0 + second.ticks.0, first.pilot.assist, only.pilot.assist),
         (180, true, false)
     );
+    assert_eq!([first.quit_reason, second.quit_reason], [None, Some(QuitReason::TimeUp)]);
     assert_eq!(only.visit.as_ref().unwrap().condition.as_deref(), Some("once"));
     let study = all.study.unwrap();
     let answers: Vec<_> = study
@@ -224,4 +225,34 @@ fn an_enrolment_of_the_second_format_resumes_in_its_condition() {
         (rig.session().mission.title().as_str(), rig.attempt().pilot.assist),
         ("Level 2 of 2", true)
     );
+}
+
+#[test]
+fn a_game_that_is_killed_or_closed_uses_up_time_and_no_attempt() {
+    let folder = tempdir().unwrap();
+    let path = folder.path().join("pilot.json");
+    let study =
+        r#"{"consent": "ok", "levels": ["RE1-3-1-5"], "limits": {"seconds": 60, "attempts": 1}}"#;
+    std::fs::write(&path, study).unwrap();
+    let mut left = Vec::new();
+    for (keys, is_killed) in
+        [(&[ArrowDown, Enter, Enter][..], true), (&[Enter], false), (&[Enter], false)]
+    {
+        let opening = Opening::study(Study::load(&path, |_| {}).unwrap(), default());
+        let mut rig = Rig::opening(opening, folder.path(), 30.0);
+        rig.frames(5);
+        rig.tap(keys);
+        rig.until(Page::FLYING);
+        left.push(rig.session().mission.time_left().unwrap().seconds().ceil() as u32);
+        rig.frames(62);
+        rig.settle();
+        if !is_killed {
+            rig.quit();
+        }
+    }
+    assert!(left[0] == 60 && left[1] <= 58 && left[2] <= 56, "{left:?}");
+    let report = folder.path().join("report");
+    ReportRequest::new(vec![folder.path().join("studies")], report.clone()).write(|_| {}).unwrap();
+    let attempts = std::fs::read_to_string(report.join("attempts.csv")).unwrap();
+    assert_eq!(attempts.matches(",interrupted\n").count(), 3, "{attempts}");
 }

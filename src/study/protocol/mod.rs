@@ -44,7 +44,7 @@ pub(crate) struct Limits {
     pub attempts: Option<u32>,
 }
 
-/// What a participant has spent on one level. An attempt counts from its start.
+/// What a participant has spent on one level.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Spent {
     pub ticks: u32,

@@ -10,7 +10,7 @@ use crate::level::ObjectId;
 use crate::level::plans::PlanId;
 use crate::study::metrics::{Route, Tally};
 use crate::study::run::{Cohort, Game, Run};
-use crate::study::{Cause, EventKind, LevelId, Outcome, Platform, Skill, Tick};
+use crate::study::{Cause, EventKind, LevelId, Outcome, Platform, QuitReason, Skill, Tick};
 use crate::table::{Cell, Text, csv};
 
 const WHO: &str = "participant,level,cohort";
@@ -80,6 +80,7 @@ struct AttemptRow<'a> {
     condition: Option<Text<'a>>,
     position: Option<usize>,
     practice: bool,
+    quit_reason: Option<QuitReason>,
 }
 
 #[derive(Serialize)]
@@ -207,10 +208,11 @@ impl Analysis<'_> {
             condition: run.visit.condition.as_deref().map(Text),
             position: Some(run.visit.position).filter(|_| !run.visit.practice),
             practice: run.visit.practice,
+            quit_reason: run.quit_reason,
         });
         csv(
             &format!(
-                "attempt,{WHO},level_id,simulated,autopilot,hints,assist,started,outcome,completed,{SUMS},solution,file,game,presses,fewest_presses,plan,from_checkpoint,platform,devices,condition,position,practice"
+                "attempt,{WHO},level_id,simulated,autopilot,hints,assist,started,outcome,completed,{SUMS},solution,file,game,presses,fewest_presses,plan,from_checkpoint,platform,devices,condition,position,practice,quit_reason"
             ),
             rows,
         )
