@@ -138,6 +138,15 @@ export function write(path, bytes, change) {
 
 export { write as update };
 
+/** Empty if there is no such file. @type {(path: string) => string} */
+export const readText = (path) => new TextDecoder().decode(read(path));
+
+/** @type {(path: string, text: string) => void} */
+export const writeText = (path, text) => write(path, new TextEncoder().encode(text));
+
+/** Whether the files will outlive the tab. */
+export const isSaving = () => database !== undefined && unsaved.size === 0;
+
 /** @param {string} path */
 export function remove(path) {
   if (held.delete(path)) save(path);

@@ -1,7 +1,7 @@
 // The parts of a study's pages. Every text goes in as text, never as markup.
 
 /** @typedef {{text: string, choices: string[], scale: {low: string, high: string} | null}} Question */
-/** @typedef {{choice: number} | {text: string} | null} Reply */
+/** @typedef {{choice?: number, text?: string} | null} Reply */
 
 /**
  * @template {keyof HTMLElementTagNameMap} Tag
@@ -29,15 +29,16 @@ export const row = (...buttons) => make("div", { className: "row" }, ...buttons)
  * @param {Question} question
  * @param {number} number
  * @param {number} longest in characters
+ * @param {Reply} given what it starts with
  * @returns {{element: HTMLElement, reply: () => Reply}}
  */
-export function field({ text, choices, scale }, number, longest) {
+export function field({ text, choices, scale }, number, longest, given) {
   if (choices.length === 0) {
-    const box = make("textarea", { maxLength: longest, rows: 4, dir: "auto" });
+    const box = make("textarea", { maxLength: longest, rows: 4, dir: "auto", value: given?.text ?? "" });
     const element = make("label", { className: "question", dir: "auto" }, make("span", {}, text), box);
     return { element, reply: () => ({ text: box.value.replace(/\p{Surrogate}/gu, "") }) };
   }
-  const radios = choices.map(() => make("input", { type: "radio", name: `question-${number}` }));
+  const radios = choices.map((_, index) => make("input", { type: "radio", name: `question-${number}`, checked: given?.choice === index }));
   const labels = choices.map((choice, index) => make("label", {}, radios[index], make("span", {}, choice)));
   const element = make("fieldset", { className: "question", dir: "auto" }, make("legend", {}, text));
   element.append(make("div", { className: scale ? "scale" : "choices" }, ...labels));

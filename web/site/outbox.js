@@ -12,10 +12,6 @@ const PENDING = "/secrets/pending";
 
 /** @typedef {{participant: string, slot: number}} Ticket */
 
-/** @type {(path: string) => string} */
-const textAt = (path) => new TextDecoder().decode(files.read(path));
-/** @type {(path: string, text: string) => void} */
-const keep = (path, text) => files.write(path, new TextEncoder().encode(text));
 /** @type {(participant: string) => string} */
 const secretPath = (participant) => `/secrets/${participant}`;
 
@@ -45,10 +41,10 @@ async function accepted(response) {
 export async function enrol(visitor, parameters) {
   const pending = PENDING + encodeURIComponent(visitor);
   const bytes = [...crypto.getRandomValues(new Uint8Array(16))];
-  const secret = textAt(pending) || bytes.map((byte) => byte.toString(16).padStart(2, "0")).join("");
-  keep(pending, secret);
+  const secret = files.readText(pending) || bytes.map((byte) => byte.toString(16).padStart(2, "0")).join("");
+  files.writeText(pending, secret);
   const ticket = await accepted(await call("PUT", "participant", secret, JSON.stringify(parameters)));
-  keep(secretPath(ticket.participant), secret);
+  files.writeText(secretPath(ticket.participant), secret);
   files.remove(pending);
   return ticket;
 }
@@ -92,7 +88,7 @@ export class Outbox {
   }
 
   #secret() {
-    return textAt(secretPath(this.#participant));
+    return files.readText(secretPath(this.#participant));
   }
 
   #paths() {

@@ -1,4 +1,4 @@
-// A participant's pages. `src/game/ui/forms.rs` says which is due, and hears what they press.
+// A participant's pages. `src/game/ui/study/form.rs` says which is due, and hears what they press.
 
 import * as files from "./files.js";
 import { button, field, make, paragraph, row } from "./forms.js";
@@ -8,13 +8,11 @@ import { Outbox, enrol } from "./outbox.js";
 import { coverWithForm, element } from "./page.js";
 
 /**
- * @typedef {{kind: "consent", text: string}} Consent
- * @typedef {{kind: "questions", questions: import("./forms.js").Question[], longest_answer: number}} Questions
- * @typedef {{kind: "level", practice: boolean, position: number, of: number, seconds: number | null,
- *   attempts: number | null, can_give_up: boolean}} Level
- * @typedef {{kind: "finished", closing: string, completion_url: string | null}} Finished
- * @typedef {{title: string, language: string | null, words: Record<string, string>, participant: string | null,
- *   can_stop: boolean} & (Consent | Questions | Level | Finished)} Form
+ * @typedef {{action: string, label: string, warning: string | null}} Button
+ * @typedef {{kind: string, participant: string | null, step: object | null, heading: string, paragraphs: string[],
+ *   questions: import("./forms.js").Question[], buttons: Button[], exits: Button[], title: string,
+ *   language: string | null, words: Record<string, string>, addresses: Record<string, string | null>,
+ *   earned_url: string | null, longest_answer: number, still_seconds: number}} Form
  */
 
 /** Whether `rescue-elite serve` sent this page. */
@@ -65,8 +63,8 @@ export async function open() {
   return () => study.play(visitor);
 }
 
-/** @type {(key: string, n?: number, total?: number) => string} */
-const word = (key, n, total) => form.words[key].replaceAll("{n}", String(n)).replaceAll("{total}", String(total));
+/** @type {(key: string) => string} */
+const word = (key) => form.words[key];
 
 /** @type {(action: string, more?: object) => void} */
 const send = (action, more) => tell("formSent", JSON.stringify({ action, ...more }));
@@ -100,82 +98,102 @@ function present(page) {
 }
 
 /**
- * A button for something that the server may fail to do, and the line that then says so.
- * @param {string} text
- * @param {() => Promise<void>} act
+ * The link that ends a participant's part.
+ * @param {HTMLAnchorElement} link
+ * @param {string | null | undefined} address
  */
-function serverButton(text, act) {
-  const trouble = make("p", { role: "alert", className: "trouble" });
-  const pressed = button(text, async () => {
-    pressed.disabled = true;
-    trouble.textContent = "";
-    await act().catch((error) => (trouble.textContent = `${word("unreachable")} (${error.message.trim()})`));
-    pressed.disabled = false;
-  });
-  return { pressed, trouble };
+function pointTo(link, address) {
+  link.hidden = !address;
+  if (address) link.href = address.replace(/\{([^{}]*)\}/g, (_, name) => encodeURIComponent(parameters[name] ?? ""));
+  return link;
+}
+
+const finishLink = () => make("a", { className: "button", target: "_top" }, word("finish"));
+
+/** @param {"declined" | "withdrawn"} key */
+function farewell(key) {
+  hasLeft = true;
+  show(form.title, paragraph(word(key)), row(pointTo(finishLink(), form.addresses[`${key}_url`])));
 }
 
 /**
- * Asks once more. Going back finds the page as it was left, with its answers.
- * @param {"stop" | "withdraw"} key
- * @param {() => Promise<void>} act
+ * @param {string} action
+ * @param {import("./forms.js").Reply[]} replies
  */
-function secondThought(key, act) {
-  const ask = () => {
-    const before = /** @type {HTMLElement} */ (element("form", HTMLElement).firstElementChild);
-    const { pressed, trouble } = serverButton(word(key), act);
-    show(word(key), paragraph(word(`${key}_warning`)), row(pressed, button(word("cancel"), () => present(before), "plain")), trouble);
-  };
-  return button(word(key), ask, "quiet");
-}
-
-/** @param {string} key */
-function farewell(key) {
-  hasLeft = true;
-  show(form.title, paragraph(word(key)));
-}
-
-async function withdraw() {
+async function act(action, replies) {
+  if (action === "decline") return farewell("declined");
+  if (action === "agree") return leaveBy(action, isServed ? await enrol(visitor, parameters) : {});
+  if (action !== "withdraw") return leaveBy(action, { replies });
   await outbox?.withdraw();
-  send("withdraw");
+  send(action);
+  files.remove(typedPath());
   farewell("withdrawn");
 }
 
-function footer() {
-  const stop = form.can_stop ? [secondThought("stop", async () => leaveBy("stop"))] : [];
-  const id = make("span", {}, `${word("your_id")}: ${form.participant}`);
-  return make("footer", {}, id, ...stop, secondThought("withdraw", withdraw));
+/**
+ * One with a warning asks once more, and going back finds the page as it was left.
+ * @param {Button} what
+ * @param {string} className
+ * @param {HTMLElement} trouble says so if the server fails
+ * @param {() => import("./forms.js").Reply[]} replies
+ * @returns {HTMLButtonElement}
+ */
+function actionButton({ action, label, warning }, className, trouble, replies = () => []) {
+  const ask = () => {
+    const before = /** @type {HTMLElement} */ (element("form", HTMLElement).firstElementChild);
+    const own = troubleLine();
+    const confirm = actionButton({ action, label, warning: null }, "", own);
+    show(label, paragraph(warning ?? ""), row(confirm, button(word("cancel"), () => present(before), "plain")), own);
+  };
+  const obey = async () => {
+    pressed.disabled = true;
+    trouble.textContent = "";
+    await act(action, replies()).catch((error) => (trouble.textContent = `${word("unreachable")} (${error.message.trim()})`));
+    pressed.disabled = false;
+  };
+  const pressed = button(label, warning ? ask : obey, className);
+  return pressed;
 }
 
-/** @param {Consent} consent */
-function showConsent({ text }) {
-  const agree = async () => leaveBy("agree", isServed ? await enrol(visitor, parameters) : {});
-  const { pressed, trouble } = serverButton(word("agree"), agree);
-  const paragraphs = text.split(/\n\s*\n/).map((part) => paragraph(part));
-  show(form.title, ...paragraphs, row(pressed, button(word("decline"), () => farewell("declined"), "plain")), trouble);
+const troubleLine = () => make("p", { role: "alert", className: "trouble" });
+
+/** Holds the answers on this page until they are sent, so that a reload loses none. */
+const typedPath = () => `/typed/${form.participant}`;
+
+function questionFields() {
+  const step = JSON.stringify(form.step);
+  const typed = JSON.parse(files.readText(typedPath()) || "{}");
+  if (typed.step !== step) files.remove(typedPath());
+  const fields = form.questions.map((question, number) =>
+    field(question, number, form.longest_answer, (typed.step === step && typed.replies[number]) || null),
+  );
+  const replies = () => fields.map(({ reply }) => reply());
+  const oninput = () => files.writeText(typedPath(), JSON.stringify({ step, replies: replies() }));
+  return { sheet: make("div", { oninput }, ...fields.map(({ element }) => element)), replies };
 }
 
-/** @param {Questions} sheet */
-function showQuestions({ questions, longest_answer }) {
-  const fields = questions.map((question, number) => field(question, number, longest_answer));
-  const next = button(word("next"), () => leaveBy("answer", { replies: fields.map(({ reply }) => reply()) }));
-  show(word("questions"), paragraph(word("skip_note"), "note"), ...fields.map(({ element }) => element), row(next), footer());
+/**
+ * Keeps the buttons of a page disabled until no key has been pressed for a while.
+ * @param {HTMLElement} page
+ */
+function waitUntilStill(page) {
+  const enable = (/** @type {boolean} */ isOn) => page.querySelectorAll("button").forEach((button) => (button.disabled = !isOn));
+  let timer = 0;
+  const wait = () => {
+    clearTimeout(timer);
+    timer = window.setTimeout(() => {
+      removeEventListener("keydown", wait, { capture: true });
+      enable(true);
+    }, 1000 * form.still_seconds);
+  };
+  enable(false);
+  addEventListener("keydown", wait, { capture: true });
+  wait();
 }
 
-/** @param {Level} level */
-function showLevel({ practice, position, of, seconds, attempts, can_give_up }) {
-  const texts = [word("controls")];
-  if (seconds !== null) texts.push(word("time_limit", seconds));
-  if (attempts !== null) texts.push(word("attempt_limit", attempts));
-  const buttons = [button(word("fly"), () => leaveBy("fly"))];
-  if (can_give_up) buttons.push(button(word("give_up"), () => leaveBy("give_up"), "plain"));
-  show(word(practice ? "practice" : "level", position, of), ...texts.map((text) => paragraph(text)), row(...buttons), footer());
-}
-
-/** @param {Finished} finished */
-function showFinished({ closing, completion_url }) {
-  const status = make("p", { role: "status", dir: "auto" });
-  const finish = make("a", { className: "button", target: "_top" }, word("finish"));
+/** The state of the upload, and what it allows. */
+function lastParts() {
+  const [status, finish] = [make("p", { role: "status", dir: "auto" }), finishLink()];
   let isDownloaded = false;
   const download = button(word("download"), () => {
     send("download");
@@ -187,12 +205,11 @@ function showFinished({ closing, completion_url }) {
     if (status.textContent !== word(state)) status.textContent = word(state);
     download.hidden = state === "sending";
     download.className = state === "sent" || isDownloaded ? "plain" : "";
-    const address = outbox ? state === "sent" && outbox.completionUrl : isDownloaded && completion_url;
-    finish.hidden = !address;
-    if (address) finish.href = address.replace(/\{(\w+)\}/g, (_, name) => encodeURIComponent(parameters[name] ?? ""));
+    const isDone = state === "sent" || (isDownloaded && ["refused", "send_file"].includes(state));
+    pointTo(finish, isDone ? (outbox?.completionUrl ?? form.earned_url) : null);
   };
   onSending();
-  show(word("thanks"), paragraph(closing), status, row(finish, download), footer());
+  return [status, row(finish, download)];
 }
 
 /** @param {string} json */
@@ -201,8 +218,16 @@ export function showForm(json) {
   form = JSON.parse(json);
   document.title = form.title;
   if (isServed && form.participant) outbox ??= new Outbox(form.participant, () => onSending());
-  if (form.kind === "consent") showConsent(form);
-  else if (form.kind === "questions") showQuestions(form);
-  else if (form.kind === "level") showLevel(form);
-  else showFinished(form);
+  const [trouble, { sheet, replies }] = [troubleLine(), questionFields()];
+  const texts = form.paragraphs.flatMap((text) => text.split(/\n\s*\n/));
+  const parts = [...texts.map((text) => paragraph(text, form.kind === "questions" ? "note" : "")), sheet];
+  if (!files.isSaving() && form.kind !== "finished") parts.push(paragraph(word("no_storage"), "trouble"));
+  if (form.kind === "finished") parts.push(...lastParts());
+  else parts.push(row(...form.buttons.map((what, index) => actionButton(what, index ? "plain" : "", trouble, replies))), trouble);
+  if (form.participant) {
+    const id = make("span", {}, `${word("your_id")}: ${form.participant}`);
+    parts.push(make("footer", {}, id, ...form.exits.map((what) => actionButton(what, "quiet", trouble))));
+  }
+  const page = show(form.heading, ...parts);
+  if (form.kind === "level_over") waitUntilStill(page);
 }

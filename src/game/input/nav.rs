@@ -65,7 +65,7 @@ fn input_map(is_typing: bool) -> InputMap<MenuAction> {
 }
 
 /// What has been asked of a menu in this frame. The first menu to be shown takes it.
-#[derive(Resource, Clone, Copy, Default)]
+#[derive(Resource, Clone, Copy, Default, PartialEq)]
 pub struct Nav {
     /// Right and down.
     pub step: IVec2,

@@ -150,10 +150,19 @@ impl Store {
         self.writer.queue(FileWrite::retried(path.clone(), move || storage::remove(&path)));
     }
 
-    /// Removes the logs in `folder`, once all that is waiting has been written.
-    pub fn remove_logs(&mut self, folder: PathBuf) {
+    /// Removes a participant's logs and exports, once all that is waiting has been written.
+    pub fn remove_participant(&mut self, participant: &Participant) {
+        let (logs, exports) = (self.participant_folder(participant), self.export_folder());
+        let prefix = format!("{}-", storage::file_name_part(&participant.0));
         self.writer.queue(FileWrite::once(move || {
-            storage::json_files(&folder)?.iter().try_for_each(|file| storage::remove(file))?;
+            let is_own = |path: &PathBuf| {
+                path.file_name().is_some_and(|name| name.to_string_lossy().starts_with(&prefix))
+            };
+            let exports = storage::browse(&exports).unwrap_or_default().into_iter().filter(is_own);
+            storage::json_files(&logs)?
+                .into_iter()
+                .chain(exports)
+                .try_for_each(|file| storage::remove(&file))?;
             Ok(None)
         }));
     }

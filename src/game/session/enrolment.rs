@@ -6,7 +6,7 @@ use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 
 use super::{Mission, Order, Session, SessionSystems};
-use crate::game::profile::{Enrolled, Notice, Store, Studies, clock};
+use crate::game::profile::{Enrolled, Store, Studies, clock};
 use crate::game::states::Screen;
 use crate::study::participation::{Occasion, Step};
 use crate::study::protocol::{Itinerary, Reply, Slot, Spent, Study, Task};
@@ -20,8 +20,7 @@ pub(super) fn plugin(app: &mut App) {
             .before(SessionSystems::Obey)
             .in_set(super::Directing)
             .run_if(is_running),
-    )
-    .add_systems(OnEnter(Screen::Study), pass_spent_level.run_if(is_running));
+    );
 }
 
 /// It exists only in a study.
@@ -79,12 +78,10 @@ impl Enrolment<'_> {
         Some(Mission::Study { trial: trial.into(), spent: self.current()?.spent })
     }
 
-    /// Gives the next slot on this machine, so that its participants are balanced.
-    pub fn enrol_next(&mut self) {
-        let Some(running) = &self.running else { return };
-        let count = self.studies.counts.entry(running.key.clone()).or_default();
-        let slot = Slot(std::mem::replace(count, *count + 1));
-        self.enrol(Participant::random(), slot);
+    /// Takes the next slot on this machine, so that its participants are balanced.
+    pub fn next_slot(&mut self) -> Option<Slot> {
+        let count = self.studies.counts.entry(self.running.as_ref()?.key.clone()).or_default();
+        Some(Slot(std::mem::replace(count, *count + 1)))
     }
 
     pub fn enrol(&mut self, participant: Participant, slot: Slot) {
@@ -166,8 +163,7 @@ impl Enrolment<'_> {
     /// Deletes all that this machine has of the participant.
     pub fn withdraw(&mut self) {
         if let Some(Enrolled { participant, .. }) = self.forget() {
-            let folder = self.store.participant_folder(&participant);
-            self.store.remove_logs(folder);
+            self.store.remove_participant(&participant);
         }
     }
 
@@ -180,18 +176,8 @@ fn leave_when_out_of_time(
     session: If<Res<Session>>,
     screen: Res<State<Screen>>,
     mut orders: MessageWriter<Order>,
-    mut notices: MessageWriter<Notice>,
 ) {
     if **screen == Screen::Gameplay && session.mission.is_out_of_time() {
         orders.write(Order::Leave);
-        notices.write(Notice::News("The time for this level is up.".to_owned()));
-    }
-}
-
-fn pass_spent_level(mut enrolment: Enrolment) {
-    if let Some(Mission::Study { trial, spent }) = enrolment.next_level()
-        && !trial.terms.limits.allows_another(spent)
-    {
-        enrolment.pass(trial.visit.step());
     }
 }

@@ -54,7 +54,7 @@ fn a_participant_consents_flies_unaided_resumes_stops_early_and_exports_one_file
     rig.frames(5);
     rig.order(Order::Leave);
     rig.frames(3);
-    rig.tap(&[ArrowDown, Enter, ArrowDown, Enter]);
+    rig.tap(&[ArrowDown, Enter, ArrowDown, Enter, Enter, ArrowDown, Enter]);
     rig.write("so so");
     rig.tap(&[Enter]);
     assert_eq!(rig.page(), Page::Study);
@@ -160,7 +160,8 @@ fn choices_may_be_numbers_and_one_that_repeats_is_counted_once_in_its_own_place(
         30.0,
     );
     rig.frames(5);
-    rig.tap(&[ArrowDown, Enter, ArrowDown, Enter, ArrowDown, Enter, ArrowDown, ArrowDown, Enter]);
+    rig.tap(&[ArrowDown, Enter, ArrowDown, Enter, ArrowDown, Enter, Enter]);
+    rig.tap(&[ArrowDown, Enter, ArrowDown, ArrowDown, Enter]);
     rig.quit();
     ReportRequest::new(vec![folder.path().join("exports")], report.clone()).write(|_| {}).unwrap();
     let read = |name| std::fs::read_to_string(report.join(name)).unwrap();
@@ -188,8 +189,11 @@ fn a_level_ends_at_its_limits_which_a_restart_does_not_reset_and_its_questions_f
         rig.frames(30);
         rig.tap(&[KeyR]);
         rig.until(Page::Study);
-        rig.frames(3);
-        rig.tap(&[Enter, ArrowDown, Enter]);
+        // Flight keys that are still being pressed do nothing, however long that goes on.
+        rig.tap(&[Space, ArrowDown].repeat(9));
+        assert_eq!(rig.page(), Page::Study);
+        rig.frames(35);
+        rig.tap(&[Enter, Enter, ArrowDown, Enter]);
     }
     rig.quit();
     let files = storage::json_files(&folder.path().join("studies")).unwrap();
@@ -255,4 +259,25 @@ fn a_game_that_is_killed_or_closed_uses_up_time_and_no_attempt() {
     ReportRequest::new(vec![folder.path().join("studies")], report.clone()).write(|_| {}).unwrap();
     let attempts = std::fs::read_to_string(report.join("attempts.csv")).unwrap();
     assert_eq!(attempts.matches(",interrupted\n").count(), 3, "{attempts}");
+}
+
+#[test]
+fn withdrawing_on_the_desktop_takes_a_confirmation_and_leaves_no_file() {
+    let folder = tempdir().unwrap();
+    let path = folder.path().join("pilot.json");
+    std::fs::write(&path, r#"{"consent": "ok", "levels": ["RE1-3-1-5"]}"#).unwrap();
+    let mut rig = Rig::opening(
+        Opening::study(Study::load(&path, |_| {}).unwrap(), default()),
+        folder.path(),
+        30.0,
+    );
+    let files = |rig: &mut Rig| {
+        rig.settle();
+        ["studies", "exports"].map(|name| storage::json_files(&folder.path().join(name)).is_ok())
+    };
+    rig.frames(5);
+    rig.tap(&[ArrowDown, Enter, ArrowDown, ArrowDown, ArrowDown, Enter, ArrowUp, Enter, Enter]);
+    assert_eq!(files(&mut rig), [true, true]);
+    rig.tap(&[ArrowDown, ArrowDown, Enter, ArrowDown, Enter]);
+    assert_eq!(files(&mut rig), [false, false]);
 }

@@ -5,7 +5,6 @@ mod editor;
 mod files;
 #[cfg(not(target_family = "wasm"))]
 mod fonts;
-mod forms;
 mod heat;
 mod hotkeys;
 mod hud;
@@ -90,7 +89,7 @@ pub fn plugin(app: &mut App) {
         .add_systems(
             Update,
             (
-                forms::show.run_if(not(is_on_desktop)),
+                study::show.run_if(not(is_on_desktop)),
                 hotkeys::act,
                 hotkeys::watch_window,
                 files::receive,

@@ -143,6 +143,7 @@ impl Study {
             .into_iter()
             .chain(sheets.into_iter().flatten().flat_map(Question::texts))
             .chain(hints)
+            .chain(self.words.0.values())
             .map(String::as_str)
     }
 

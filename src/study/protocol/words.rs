@@ -1,4 +1,4 @@
-//! The wording of a participant's pages in the browser, which a study can put in its own language.
+//! The wording of a participant's pages, which a study can put in its own language.
 
 use std::collections::BTreeMap;
 
@@ -7,6 +7,17 @@ use serde::{Deserialize, Serialize};
 /// Every word's key, with its text.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Words(pub BTreeMap<String, String>);
+
+impl Words {
+    pub fn get(&self, key: &str) -> String {
+        self.0.get(key).map_or(key, String::as_str).to_owned()
+    }
+
+    /// With `{n}` and `{total}` filled in.
+    pub fn counted(&self, key: &str, n: usize, total: usize) -> String {
+        self.get(key).replace("{n}", &n.to_string()).replace("{total}", &total.to_string())
+    }
+}
 
 impl Default for Words {
     fn default() -> Self {

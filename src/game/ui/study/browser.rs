@@ -1,0 +1,63 @@
+//! Hands each form to `web/site/study.js`. There it is HTML, so that every script, screen readers and
+//! phone keyboards work.
+
+use bevy::prelude::*;
+use serde::Serialize;
+
+use super::form::{Form, Press, STILL_SECONDS};
+use crate::game::host::{FormSent, HostRequest};
+use crate::game::session::{Enrolment, Order};
+use crate::game::states::Page;
+use crate::json;
+use crate::study::protocol::{Addresses, LONGEST_ANSWER, Words};
+
+/// A form, with what the page needs for the parts that only it has, such as the state of the upload.
+#[derive(Serialize)]
+struct WebForm<'a> {
+    #[serde(flatten)]
+    form: &'a Form,
+    title: &'a str,
+    language: &'a Option<String>,
+    words: &'a Words,
+    addresses: &'a Addresses,
+    /// Where the last page leads on a static host. A server says that in its receipt.
+    earned_url: Option<&'a String>,
+    longest_answer: usize,
+    still_seconds: f32,
+}
+
+pub(in crate::game::ui) fn show(
+    mut enrolment: Enrolment,
+    mut sent: MessageReader<FormSent>,
+    mut host: MessageWriter<HostRequest>,
+    mut orders: MessageWriter<Order>,
+    page: Res<State<Page>>,
+    mut shown: Local<Option<Form>>,
+) -> Result {
+    let Some(study) = enrolment.study().filter(|_| **page == Page::Study) else {
+        sent.clear();
+        *shown = None;
+        return Ok(());
+    };
+    for FormSent(text) in sent.read() {
+        orders.write_batch(json::from_text::<Press>(text)?.obey(&mut enrolment));
+    }
+    let form = Form::due(&study, &mut enrolment);
+    // The page sends the files that it finds, so they are all written before it hears of the end.
+    if shown.as_ref() != Some(&form) && enrolment.store.is_idle() {
+        let participation = enrolment.current().map(|enrolled| &enrolled.participation);
+        let web_form = WebForm {
+            form: &form,
+            title: &study.title,
+            language: &study.language,
+            words: &study.words,
+            addresses: &study.addresses,
+            earned_url: participation.and_then(|record| study.addresses.earned_by(record)),
+            longest_answer: LONGEST_ANSWER,
+            still_seconds: STILL_SECONDS,
+        };
+        host.write(HostRequest::ShowForm(json::to_text(&web_form, 0)));
+        *shown = Some(form);
+    }
+    Ok(())
+}

@@ -1,0 +1,93 @@
+//! A sheet of questions on the desktop, one question at a time.
+
+use bevy::prelude::*;
+
+use super::desktop::WIDTH;
+use crate::game::session::Enrolment;
+use crate::game::ui::menu::Panel;
+use crate::game::ui::theme::{FAINT, GOLD, TEXT};
+use crate::study::Answer;
+use crate::study::protocol::{LONGEST_ANSWER, Question, Reply, Task};
+
+#[derive(Default)]
+pub(in crate::game::ui) struct Sheet {
+    number: usize,
+    /// The free text, once the question has been shown.
+    typed: Option<String>,
+}
+
+pub(in crate::game::ui) fn survey(
+    mut panel: Panel,
+    mut enrolment: Enrolment,
+    mut sheet: Local<Sheet>,
+) -> Result {
+    let Some(Task::Answer(occasion)) = enrolment.task() else { return Ok(()) };
+    let (Some(study), Some(enrolled)) = (enrolment.study(), enrolment.current()) else {
+        return Ok(());
+    };
+    let (questions, number) = (study.questions_on(&occasion), sheet.number);
+    let Some(Question { text, choices, scale }) = questions.get(number) else { return Ok(()) };
+    let is_given = |answer: &&Answer| answer.asked == occasion && answer.question == *text;
+    let given = enrolled.participation.answers.iter().find(is_given).cloned();
+    let typed = sheet
+        .typed
+        .get_or_insert_with(|| given.clone().map(|given| given.answer).unwrap_or_default());
+    if choices.is_empty() {
+        panel.take_typing(typed, LONGEST_ANSWER)?;
+    }
+    let (mut reply, mut turn): (Option<Reply>, Option<Turn>) = (None, None);
+    let chosen = study.words.get("your_answer");
+    panel.dialog(WIDTH, |menu| {
+        menu.heading(&study.words.counted("question", number + 1, questions.len()), TEXT);
+        menu.note(text, TEXT);
+        menu.gap();
+        for (index, choice) in choices.iter().enumerate() {
+            let label = match scale {
+                Some(scale) if index == 0 => format!("{choice}  {}", scale.low),
+                Some(scale) if index + 1 == choices.len() => format!("{choice}  {}", scale.high),
+                _ => choice.clone(),
+            };
+            let is_chosen = given.as_ref().and_then(Answer::choice_index) == Some(index);
+            if menu.entry(&label, if is_chosen { &chosen } else { "" }, FAINT) {
+                (reply, turn) = (Some(Reply::Choice(index)), Some(Turn::On));
+            }
+        }
+        if choices.is_empty() {
+            menu.note(&format!("{typed}_"), GOLD);
+        }
+        menu.gap();
+        let onward = menu
+            .button(&study.words.get(if choices.is_empty() { "next" } else { "skip" }))
+            .then_some(Turn::On);
+        turn = turn.or(onward).or(menu.escape(&study.words.get("cancel")).then_some(Turn::Back));
+        if choices.is_empty() && turn.is_some() {
+            reply = Some(Reply::Text(typed.clone()));
+        }
+    })?;
+    if let Some(reply) = reply {
+        enrolment.answer(&occasion, number, &reply);
+    }
+    let Some(turn) = turn else { return Ok(()) };
+    let next = match turn {
+        Turn::On => Some(number + 1).filter(|&next| next < questions.len()),
+        Turn::Back => number.checked_sub(1),
+    };
+    *sheet = Sheet { number: next.unwrap_or(0), typed: None };
+    panel.reset_focus();
+    if next.is_none() {
+        panel.pages.back();
+        if turn == Turn::On {
+            enrolment.pass(Task::Answer(occasion.clone()).step());
+        }
+        if occasion.is_end() {
+            enrolment.export();
+        }
+    }
+    Ok(())
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Turn {
+    On,
+    Back,
+}
