@@ -10,17 +10,23 @@ const NAME = "rescue-elite";
 const STORE = "files";
 /** Milliseconds after which a database that has not opened is done without. */
 const PATIENCE = 5000;
-const ADVICE = "You can play on, and Settings can download your logs.";
+const ADVICE = "You can play on, and Settings can download your data.";
+/** A browser may refuse a tab's history more than 2 MB, or more than a few changes a second. */
+const [HISTORY_BYTES, HISTORY_DELAY] = [1_500_000, 300];
 
 /** @type {Map<string, {bytes: Bytes, revision: number}>} */
 const held = new Map();
-/** The paths whose last change the database refused. @type {Set<string>} */
+/** The paths whose last change is not in the database. @type {Set<string>} */
 const unsaved = new Set();
 let revisions = 0;
-/** @type {IDBDatabase | undefined} */
+/** It stays undefined if it could not be read at the start, so nothing unread is overwritten. @type {IDBDatabase | undefined} */
 let database;
+/** @type {Promise<void> | undefined} */
+let reopening;
 /** @type {BroadcastChannel | undefined} */
 let tabs;
+let historyTimer = 0;
+let hasAskedToPersist = false;
 
 /**
  * @template T
@@ -34,26 +40,75 @@ function answerTo(request) {
   });
 }
 
+/** @returns {Promise<IDBDatabase>} */
+function connect() {
+  const opening = indexedDB.open(NAME, 1);
+  opening.onupgradeneeded = () => opening.result.createObjectStore(STORE);
+  /** @type {Promise<never>} */
+  const late = new Promise((_, reject) => setTimeout(reject, PATIENCE));
+  return Promise.race([answerTo(opening), late]);
+}
+
+/** iOS closes the connections of tabs in the background. If this fails, so does the next use. */
+function reconnect() {
+  const reopen = async () => {
+    database?.close();
+    database = await connect();
+  };
+  return (reopening ??= reopen()
+    .catch(() => {})
+    .then(() => void (reopening = undefined)));
+}
+
 export async function load() {
   try {
-    const opening = indexedDB.open(NAME, 1);
-    opening.onupgradeneeded = () => opening.result.createObjectStore(STORE);
-    /** @type {Promise<never>} */
-    const late = new Promise((_, reject) => setTimeout(reject, PATIENCE));
-    const opened = await Promise.race([answerTo(opening), late]);
+    const opened = await connect();
     const store = opened.transaction(STORE).objectStore(STORE);
     const [paths, contents] = await Promise.all([answerTo(store.getAllKeys()), answerTo(store.getAll())]);
     paths.forEach((path, index) => hold(String(path), contents[index]));
     database = opened;
     tabs = new BroadcastChannel(NAME);
-    tabs.onmessage = async ({ data: path }) => {
-      const before = revision(path);
-      const bytes = await answerTo(opened.transaction(STORE).objectStore(STORE).get(path));
-      if (!unsaved.has(path) && revision(path) === before) hold(path, bytes);
-    };
+    tabs.onmessage = ({ data: path }) => refresh(path).catch(() => reconnect().then(() => refresh(path)));
   } catch {
     tell("trouble", `This browser does not let the game save, so all is lost when the tab closes. ${ADVICE}`);
   }
+  for (const [path, bytes] of history.state?.unsaved ?? []) {
+    hold(path, bytes);
+    unsaved.add(path);
+    save(path);
+  }
+  addEventListener("pagehide", () => historyTimer && keepInHistory());
+}
+
+/** @param {string} path a file that another tab has changed */
+async function refresh(path) {
+  const [before, store] = [revision(path), database?.transaction(STORE).objectStore(STORE)];
+  const bytes = store && (await answerTo(store.get(path)));
+  if (!unsaved.has(path) && revision(path) === before) hold(path, bytes);
+}
+
+/**
+ * A tab's history outlives a reload even where storage is refused, so a participant stays the same
+ * participant. The smallest files go first, since their ID and progress are among those.
+ */
+function keepInHistory() {
+  historyTimer = 0;
+  const size = (/** @type {string} */ path) => read(path)?.length ?? 0;
+  let total = 0;
+  const kept = [...unsaved].sort((a, b) => size(a) - size(b)).filter((path) => (total += size(path)) <= HISTORY_BYTES);
+  try {
+    history.replaceState({ unsaved: kept.map((path) => [path, read(path)]) }, "");
+  } catch {
+    // The player has already been told that nothing is saved.
+  }
+}
+
+/**
+ * @param {string} path
+ * @param {boolean} isSaved
+ */
+function mark(path, isSaved) {
+  if (isSaved ? unsaved.delete(path) : unsaved.add(path)) historyTimer ||= window.setTimeout(keepInHistory, HISTORY_DELAY);
 }
 
 /**
@@ -68,16 +123,22 @@ export function hold(path, bytes) {
 
 /**
  * @param {string} path
- * @param {Change} [change] makes the new contents from the database's, in place of copying ours
+ * @param {Change} [change] makes the new contents from the database's, in place of copying ours. It can be called once
+ * @param {boolean} [isRetry] whether the database has just been opened again for this
  */
-function save(path, change) {
-  if (!database) return;
+function save(path, change, isRetry) {
+  if (!database) return mark(path, false);
+  if (reopening) return void reopening.then(() => save(path, change, true));
+  let hasFailed = false;
   const refused = (/** @type {unknown} */ error) => {
     const isFull = error instanceof DOMException && error.name === "QuotaExceededError";
+    if (hasFailed) return;
+    hasFailed = true;
+    if (!isFull && !isRetry) return void reconnect().then(() => save(path, change, true));
     if (unsaved.size === 0) {
       tell("trouble", `Not saved: this browser's storage ${isFull ? "is full" : "refused it"}. ${ADVICE}`);
     }
-    unsaved.add(path);
+    mark(path, false);
   };
   try {
     const transaction = database.transaction(STORE, "readwrite");
@@ -85,7 +146,8 @@ function save(path, change) {
     if (change && !unsaved.has(path)) {
       const stored = store.get(path);
       stored.onsuccess = () => {
-        const bytes = change(stored.result);
+        const bytes = change?.(stored.result);
+        change = undefined;
         try {
           if (bytes) store.put(bytes, path);
         } catch (error) {
@@ -100,8 +162,9 @@ function save(path, change) {
     }
     transaction.onabort = () => refused(transaction.error);
     transaction.oncomplete = () => {
-      unsaved.delete(path);
+      mark(path, true);
       tabs?.postMessage(path);
+      askToPersist();
       // There may be room again. A failure ends the chain.
       const [next] = unsaved;
       if (next) save(next);
@@ -109,6 +172,13 @@ function save(path, change) {
   } catch (error) {
     refused(error);
   }
+}
+
+/** Firefox asks the player, so this waits until there is something to lose. */
+function askToPersist() {
+  if (hasAskedToPersist || ["/best", "/levels", "/studies"].every((folder) => under(folder).length === 0)) return;
+  hasAskedToPersist = true;
+  navigator.storage?.persist?.().catch(() => {});
 }
 
 /** @type {(path: string) => Bytes | undefined} */

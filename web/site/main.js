@@ -15,7 +15,7 @@ const SIMD_TEST = new Uint8Array([
 /** @returns {string | undefined} why this browser cannot run the game */
 function lack() {
   if (!globalThis.WebAssembly?.validate(SIMD_TEST)) {
-    return "This browser is too old for the game. It needs Chrome 91, Firefox 114 or Safari 16.4, or later.";
+    return "This browser is too old for the game. It needs Chrome 103, Firefox 114 or Safari 16.4, or later.";
   }
   const context = document.createElement("canvas").getContext("webgl2");
   context?.getExtension("WEBGL_lose_context")?.loseContext();

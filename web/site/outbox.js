@@ -5,8 +5,8 @@ import * as files from "./files.js";
 
 /** Milliseconds. */
 const [LOOK_EVERY, LONGEST_WAIT, PATIENCE] = [250, 15_000, 130_000];
-/** The refusals that sending again cannot mend. */
-const FINAL = [400, 401, 403, 413];
+/** The refusals that sending again cannot mend. A 401 can pass, as when a server was started on the wrong folder. */
+const FINAL = [400, 403, 413];
 /** Holds a secret from the press of "I agree" until the game has the participant. */
 const PENDING = "/secrets/pending";
 
@@ -75,10 +75,12 @@ export class Outbox {
     this.#run(changed);
   }
 
-  /** @returns {"sent" | "sending" | "unsent"} */
+  /** @returns {"sent" | "sending" | "unsent" | "refused"} */
   get state() {
-    if (this.#unconfirmed().length === 0) return "sent";
-    return this.#failures > 0 || this.#refused.size > 0 ? "unsent" : "sending";
+    const waiting = this.#unconfirmed();
+    if (waiting.length === 0) return "sent";
+    if (waiting.every((path) => this.#refused.get(path) === files.revision(path))) return "refused";
+    return this.#failures > 0 ? "unsent" : "sending";
   }
 
   async withdraw() {

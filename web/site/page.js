@@ -29,7 +29,8 @@ export function element(id, type) {
 
 const canvas = () => element("game", HTMLCanvasElement);
 /** Whether the keys and the clipboard are for a part of the page. */
-const isCovered = () => element("box", HTMLDialogElement).open || !element("form", HTMLElement).hidden;
+const isCovered = () =>
+  element("box", HTMLDialogElement).open || !element("form", HTMLElement).hidden || !element("reload", HTMLButtonElement).hidden;
 
 /** @returns {Promise<void>} once the screen's size is known */
 export function watchScreen() {
@@ -51,7 +52,7 @@ export function watchScreen() {
 
 export function listen() {
   canvas().addEventListener("webglcontextlost", () => {
-    tell("covered");
+    tell("halted");
     fail("The browser took the graphics away from the game. What you had done is saved. Reload to go on.");
   });
   document.addEventListener("visibilitychange", () => document.hidden && tell("covered"));
@@ -183,7 +184,9 @@ export async function paste() {
 }
 
 export function pickFiles() {
-  const input = Object.assign(document.createElement("input"), { type: "file", multiple: true });
+  // On iOS, an input that is not in the document often reports no choice.
+  const input = element("picker", HTMLInputElement);
+  input.value = "";
   input.onchange = () => open([...(input.files ?? [])]);
   input.click();
 }

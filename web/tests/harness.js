@@ -32,7 +32,8 @@ export async function openSite() {
       return response.end(`<link rel="icon" href="data:,"><iframe src="${site.url}" width="600" height="340"></iframe>`);
     }
     try {
-      const name = path.match(/^\/some\/game\/(.*)/)[1] || "index.html";
+      // Like a proxy, it gives the page for an address with no last slash too.
+      const name = path.match(/^\/some\/game\/?(.*)/)[1] || "index.html";
       const bytes = site.extra[name] ?? readFileSync(join(ROOT, "dist", name));
       served.push({ name, bytes: bytes.length });
       response.setHeader("Content-Type", TYPES[extname(name)] ?? "application/octet-stream");

@@ -273,3 +273,19 @@ inBrowser("the canvas has a pixel for each of the device's, in another site's fr
   const { drawn, shown, ratio } = await measure(page.frameLocator("iframe"));
   assert.deepEqual([drawn, shown], [600 * ratio, 600]);
 });
+
+inBrowser("a closed connection is opened again, and the game asks for its storage to be kept", DESKTOP, async (open) => {
+  const tab = await open("", (page) => page.addInitScript(() => {
+    const { transaction } = IDBDatabase.prototype;
+    IDBDatabase.prototype.transaction = function (...rest) {
+      window.connection ??= this;
+      return transaction.apply(this, rest);
+    };
+    StorageManager.prototype.persist = async () => (window.hasAsked = true);
+  }));
+  await tab.shows("Title");
+  assert.equal(await tab.page.evaluate(() => (connection.close(), window.hasAsked)), undefined);
+  await finishCorridor(tab, 40);
+  assert.equal(Object.keys(JSON.parse((await tab.stored())["/progress.json"]).records).length, 1);
+  assert.ok(await tab.page.evaluate(() => window.hasAsked));
+});

@@ -18,11 +18,13 @@ const STUDY = {
   conditions: [{ name: "short", levels: ["short.json"] }, { name: "long", levels: ["long.json"] }],
   questions_after_level: [{ text: "Was it fun?", name: "fun", scale: { from: 1, to: 5, low: "No", high: "Very" } }],
   questions: [{ text: "感想を書いてください" }],
+  limits: { seconds: 600, attempts: 1 },
   completion_url: `${site.url}done.html?id={PROLIFIC_PID}`,
+  ...Object.fromEntries(["stopped", "declined", "withdrawn"].map((end) => [`${end}_url`, `${site.url}done.html?id=${end}`])),
 };
 const FILES = { "short.json": corridor(40), "long.json": corridor(60), "study.json": JSON.stringify(STUDY) };
 for (const [name, text] of Object.entries(FILES)) writeFileSync(join(scratch, name), text);
-Object.assign(site.extra, FILES, { "done.html": `<link rel="icon" href="data:,">Done` });
+Object.assign(site.extra, FILES, { "rushed.json": JSON.stringify({ ...STUDY, limits: { seconds: 1 } }), "done.html": `<link rel="icon" href="data:,">Done` });
 
 const flags = ["serve", "--study", "study.json", "--site", join(ROOT, "dist"), "--data-dir", "data", "--address", "127.0.0.1:0"];
 const server = spawn(process.env.RESCUE_ELITE, flags, { cwd: scratch, stdio: ["ignore", "pipe", "inherit"] });
@@ -32,13 +34,13 @@ const link = String(await once(server.stdout, "data")).trim();
 const recruits = () => readFileSync(join(scratch, "data/participants.csv"), "utf8");
 const press = (tab, name) => tab.page.getByRole("button", { name, exact: true }).click();
 
-function participant(name, device, address, body) {
+function participant(name, device, address, body, prepare) {
   test(name, async (t) => {
     const context = await site.browser.newContext(device);
     t.after(() => context.close());
-    const tab = await Tab.open(context, address);
+    const tab = await Tab.open(context, address, prepare);
     await body(tab, context);
-    assert.deepEqual(tab.faults.filter((fault) => !fault.includes("ERR_INTERNET_DISCONNECTED")), []);
+    assert.deepEqual(tab.faults.filter((fault) => !/ERR_INTERNET_DISCONNECTED|status of 4/.test(fault)), []);
   });
 }
 
@@ -100,7 +102,8 @@ participant("one withdraws, and leaves nothing here or there", DESKTOP, `${link}
   await press(tab, "Withdraw");
   await tab.page.getByText("You have withdrawn").waitFor();
   await tab.frames(10);
-  assert.doesNotMatch(recruits() + Object.keys(await tab.stored()), /withdraws|studies\/|secrets\//);
+  assert.doesNotMatch(recruits() + Object.keys(await tab.stored()), /withdraws|studies\/|secrets\/|typed\//);
+  await finish(tab, "withdrawn");
 });
 
 participant("one reads and writes Japanese on a phone", { ...PHONE, locale: "ja-JP" }, `${link}?PROLIFIC_PID=japanese`, async (tab) => {
@@ -133,5 +136,92 @@ participant("on a static host the study ends in a download, and nothing is sent"
   const [file] = await Promise.all([tab.page.waitForEvent("download"), press(tab, "Download my data")]);
   const { study, attempts } = JSON.parse(readFileSync(await file.path(), "utf8"));
   assert.deepEqual([study.completed, study.answers.length, attempts.length], [1, 1, 1]);
-  await finish(tab, "static");
+  await finish(tab, "stopped");
+});
+
+participant("one who declines, at an address with no last slash, gets the link for that", DESKTOP, `${site.url.slice(0, -1)}?study=study.json`, async (tab) => {
+  await press(tab, "I do not agree");
+  await finish(tab, "declined");
+  tab.faults.length = 0;
+});
+
+participant("a reload, Back and a lost context use up time but no attempt, and lose no answer", DESKTOP, `${link}?PROLIFIC_PID=unlucky`, async (tab) => {
+  const accidents = [
+    () => tab.page.reload(),
+    () => tab.page.goto(`${site.url}done.html`).then(() => tab.page.goBack()),
+    async () => {
+      await tab.page.evaluate(() => game.getContext("webgl2").getExtension("WEBGL_lose_context").loseContext());
+      await tab.page.getByText("took the graphics away").waitFor();
+      await tab.page.waitForTimeout(1000);
+      const before = await tab.stored();
+      await tab.page.keyboard.press("Space");
+      await tab.page.waitForTimeout(4000);
+      assert.deepEqual(await tab.stored(), before);
+      await press(tab, "Reload");
+    },
+  ];
+  await press(tab, "I agree");
+  let seconds = 600;
+  for (const accident of accidents) {
+    await press(tab, "Fly");
+    await tab.shows("Flight(Flying)");
+    await tab.page.waitForTimeout(5000);
+    await accident();
+    await tab.page.getByText("Attempts left for this level: 1").waitFor();
+    const left = Number((await tab.page.getByText("seconds of flight").textContent()).match(/\d+/));
+    assert.ok(left < seconds, `${left} s after ${seconds}`);
+    seconds = left;
+  }
+  await press(tab, "Give up this level");
+  await tab.page.getByRole("radio").nth(3).check();
+  await tab.frames(4);
+  await tab.page.reload();
+  assert.ok(await tab.page.getByRole("radio").nth(3).isChecked());
+  await press(tab, "Stop early");
+  await press(tab, "Stop early");
+  await tab.page.getByRole("textbox").fill("half a thought");
+  await tab.frames(4);
+  await tab.page.reload();
+  assert.equal(await tab.page.getByRole("textbox").inputValue(), "half a thought");
+  await press(tab, "Continue");
+  await finish(tab, "stopped");
+  native("report", "data", "--out", "accidents");
+  assert.equal(readFileSync(join(scratch, "accidents/attempts.csv"), "utf8").match(/,interrupted$/gm).length, 3);
+});
+
+participant("when time is up the page says so, and flight keys fill in nothing", DESKTOP, `${site.url}?study=rushed.json`, async (tab) => {
+  await press(tab, "I agree");
+  await press(tab, "Fly");
+  const heading = tab.page.getByRole("heading", { name: "Time is up" });
+  await heading.waitFor();
+  for (const key of Array(6).fill(["Tab", "Space", "ArrowRight"]).flat()) await tab.page.keyboard.press(key, { delay: 100 });
+  assert.ok(await heading.isVisible());
+  await press(tab, "Continue");
+  await tab.page.getByText("Was it fun?").waitFor();
+  assert.match(Object.values(await tab.stored()).join(), /"quit_reason":"time_up"/);
+});
+
+participant("with storage refused there is a warning, and a reload is the same participant", DESKTOP, `${link}?PROLIFIC_PID=refused`, async (tab) => {
+  await tab.page.getByText("does not let the page save").waitFor();
+  await press(tab, "I agree");
+  await flyAndRate(tab, 2);
+  await tab.page.getByText("Level 2 of 2").waitFor();
+  await tab.page.reload();
+  await tab.page.getByText("Level 2 of 2").waitFor();
+  assert.equal(recruits().match(/refused/g).length, 1);
+}, (page) => page.addInitScript(() => (IDBFactory.prototype.open = () => { throw new DOMException("", "SecurityError"); })));
+
+participant("after a 401 the page does keep trying, and after a 400 it does not say so", DESKTOP, `${link}?PROLIFIC_PID=stranger`, async (tab) => {
+  const answerWith = (status) => tab.page.route("**/api/log", (route) => route.fulfill({ status }));
+  await press(tab, "I agree");
+  await answerWith(400);
+  await press(tab, "Stop early");
+  await press(tab, "Stop early");
+  await comment(tab, "");
+  await tab.page.getByText("could not take some of your data").waitFor();
+  await answerWith(401);
+  await tab.page.reload();
+  await tab.page.getByText("This page keeps trying").waitFor();
+  await tab.page.unrouteAll();
+  await finish(tab, "stopped");
 });

@@ -58,6 +58,8 @@ enum News {
     FormSent(String),
     /// Something now covers the game.
     Covered,
+    /// The page shows an error in place of the game, which is to save and stop.
+    Halted,
     LeftFullScreen,
 }
 
@@ -69,6 +71,7 @@ struct Listeners<'w> {
     typed: MessageWriter<'w, Typed>,
     forms: MessageWriter<'w, FormSent>,
     music: MessageWriter<'w, MusicLoaded>,
+    exit: MessageWriter<'w, AppExit>,
 }
 
 fn listen(mut to: Listeners, mut pages: Pages, mut settings: ResMut<Settings>) -> Result {
@@ -82,6 +85,7 @@ fn listen(mut to: Listeners, mut pages: Pages, mut settings: ResMut<Settings>) -
             News::FormSent(text) => _ = to.forms.write(FormSent(text)),
             News::Covered if pages.top() == Page::FLYING => pages.open(Phase::Paused),
             News::Covered => {}
+            News::Halted => _ = to.exit.write(AppExit::Success),
             News::LeftFullScreen => settings.full_screen = false,
         }
     }
