@@ -120,11 +120,13 @@ pub(crate) fn browse(folder: &Path) -> Result<Vec<PathBuf>, FileError> {
     browse_for(folder, &JSON)
 }
 
-/// Like [`browse`], for files with any of these extensions.
+/// Like [`browse`], for files with any of these extensions. With none, it lists every file.
 pub(crate) fn browse_for(folder: &Path, extensions: &[&str]) -> Result<Vec<PathBuf>, FileError> {
     let mut paths =
         medium::list(folder).map_err(|error| FileError::new(folder, StorageError::Read(error)))?;
-    let is_wanted = |path: &Path| extensions.iter().any(|wanted| has_extension(path, wanted));
+    let is_wanted = |path: &Path| {
+        extensions.is_empty() || extensions.iter().any(|wanted| has_extension(path, wanted))
+    };
     let is_hidden = |path: &Path| {
         path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."))
     };
@@ -146,6 +148,11 @@ pub(crate) fn json_files(path: &Path) -> Result<Vec<PathBuf>, FileError> {
 /// Like [`json_files`], with Tiled's maps too.
 pub(crate) fn level_files(path: &Path) -> Result<Vec<PathBuf>, FileError> {
     files_for(path, &[JSON[0], JSON[1], "tmx"])
+}
+
+/// Every file in a folder and in its folders, in order. Hidden ones are left out.
+pub(crate) fn all_files(folder: &Path) -> Result<Vec<PathBuf>, FileError> {
+    if is_folder(folder) { files_for(folder, &[]) } else { Ok(Vec::new()) }
 }
 
 fn files_for(path: &Path, extensions: &[&str]) -> Result<Vec<PathBuf>, FileError> {

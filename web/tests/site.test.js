@@ -289,3 +289,23 @@ inBrowser("a closed connection is opened again, and the game asks for its storag
   assert.equal(Object.keys(JSON.parse((await tab.stored())["/progress.json"]).records).length, 1);
   assert.ok(await tab.page.evaluate(() => window.hasAsked));
 });
+
+inBrowser("a backup from one browser is restored in another, through the file picker", DESKTOP, async (open) => {
+  const tab = await open();
+  await tab.shows("Title");
+  await finishCorridor(tab, 40);
+  await tab.press("Escape");
+  await tab.shows("Title");
+  const backup = await tab.download("ArrowUp ArrowUp Enter ArrowUp ArrowUp ArrowUp ArrowUp ArrowUp Enter");
+  const before = await tab.stored();
+  await tab.page.close();
+  const context = await site.browser.newContext(DESKTOP);
+  const other = await Tab.open(context, site.url);
+  await other.shows("Title");
+  const [picker] = await Promise.all([other.page.waitForEvent("filechooser"), other.press("ArrowUp Enter ArrowUp ArrowUp ArrowUp ArrowUp Enter")]);
+  assert.ok(await picker.element().evaluate((input) => input.isConnected));
+  await picker.setFiles(backup);
+  await other.frames(30);
+  assert.deepEqual([await other.stored(), other.faults], [before, []]);
+  await context.close();
+});

@@ -1,5 +1,6 @@
 //! What the game keeps between runs: settings, progress, best flights and play logs.
 
+mod backup;
 pub mod clock;
 mod progress;
 mod settings;
@@ -11,6 +12,7 @@ use std::sync::{Arc, Mutex};
 
 use bevy::prelude::*;
 
+pub use self::backup::Restorer;
 pub use self::progress::{Progress, Record};
 pub use self::settings::{Percent, Resolution, Settings, UiSize};
 use self::store::Document;

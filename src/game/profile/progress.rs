@@ -49,6 +49,21 @@ pub struct Progress {
     pub player: Option<Participant>,
 }
 
+impl Progress {
+    /// Keeps the better of each pair of records.
+    pub(super) fn absorb(&mut self, other: Self) {
+        for (level, theirs) in other.records {
+            let ours = self.records.entry(level).or_insert(Record::new(theirs.best));
+            ours.best = ours.best.min(theirs.best);
+            ours.presses = ours.presses.into_iter().chain(theirs.presses).min();
+            ours.solutions.extend(theirs.solutions);
+            ours.plans.extend(theirs.plans);
+        }
+        self.longest_endless = self.longest_endless.max(other.longest_endless);
+        self.player = other.player.or(self.player.take());
+    }
+}
+
 impl Document for Progress {
     const FILE: &str = "progress.json";
     const FORMAT: &str = "rescue-elite-progress";

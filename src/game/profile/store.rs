@@ -31,7 +31,7 @@ pub trait Document:
     const VERSION: u32;
 }
 
-fn parse<T: Document>(text: &str) -> Result<T, FormatError> {
+pub(super) fn parse<T: Document>(text: &str) -> Result<T, FormatError> {
     Header::read(text)?.expect(T::FORMAT, T::VERSION)?;
     json::from_text(text)
 }
@@ -59,6 +59,10 @@ impl Store {
     /// Whether everything has been written.
     pub fn is_idle(&self) -> bool {
         self.writer.is_idle()
+    }
+
+    pub(super) fn folder(&self) -> &Path {
+        &self.folder
     }
 
     pub fn log_folder(&self) -> PathBuf {

@@ -7,6 +7,7 @@ mod hands;
 mod killing;
 mod pressing;
 mod resizing;
+mod restoring;
 mod studying;
 mod touching;
 mod watching;

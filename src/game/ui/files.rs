@@ -10,7 +10,7 @@ use super::menu::{Menu, Panel};
 use super::theme::{DANGER, FAINT, TEXT};
 use super::{EditorSource, OpenEditor};
 use crate::game::host::{HostRequest, Opened};
-use crate::game::profile::{Notice, Store};
+use crate::game::profile::{Notice, Restorer, Store};
 use crate::game::session::{Mission, Order};
 use crate::game::states::{Dialog, Home, Pages, Screen, Submenu};
 use crate::generate::Layout;
@@ -123,11 +123,18 @@ pub(super) fn receive(
     mut notices: MessageWriter<Notice>,
     mut pages: Pages,
     mut heat: ResMut<Heat>,
-    (home, mut editing): (Res<Home>, Option<ResMut<Editor>>),
+    (home, mut editing, mut restorer): (Res<Home>, Option<ResMut<Editor>>, Restorer),
 ) {
     for Opened(path) in opened.read() {
         let path = path.clone();
-        if pages.top() == Dialog::Folders.into() {
+        if home.0 != Screen::Study
+            && let Some(result) = restorer.restore(&path)
+        {
+            notices.write(match result {
+                Ok(()) => Notice::Long("The backup has been added to your data.".to_owned()),
+                Err(error) => Notice::Trouble(error.to_string()),
+            });
+        } else if pages.top() == Dialog::Folders.into() {
             heat.choice.folder = Some(path);
             pages.back();
         } else if home.0 == Screen::Title {

@@ -4,6 +4,7 @@ use bevy::prelude::*;
 
 use super::menu::Panel;
 use super::theme::{FAINT, TEXT};
+use crate::game::host::HostRequest;
 use crate::game::input::{Action, Bindings, KeyName, Layout, Nav};
 use crate::game::profile::{Percent, Resolution, Settings, Store, UiSize};
 use crate::game::session::RunningStudy;
@@ -40,6 +41,12 @@ pub(super) fn settings(
             menu.switch("Assist mode", &mut settings.assist);
             menu.switch("Endless adapts to you", &mut settings.adaptive);
             menu.switch("Record play logs", &mut settings.recording);
+            if menu.is_in_browser() && menu.entry("Download a backup", "of all your data", FAINT) {
+                store.back_up();
+            }
+            if menu.is_in_browser() && menu.button("Restore a backup") {
+                menu.ask_host(HostRequest::PickFiles);
+            }
             if menu.button(&format!("{} the play logs", menu.export_verb())) {
                 let folder = store.log_folder();
                 store.export(folder, "logs");

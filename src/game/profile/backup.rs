@@ -1,0 +1,155 @@
+//! The whole data folder as one file, since a browser may delete a site's storage.
+
+use std::collections::BTreeMap;
+use std::path::{Component, Path, PathBuf};
+
+use bevy::ecs::system::SystemParam;
+use bevy::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use super::store::{Document, parse};
+use super::writer::FileWrite;
+use super::{Progress, Settings, Store, Studies, clock};
+use crate::json::{self, FormatError, Header};
+use crate::storage::{self, Existing, FileError};
+
+const FORMAT: &str = "rescue-elite-backup";
+const VERSION: u32 = 1;
+const DOCUMENTS: [&str; 3] = [Settings::FILE, Progress::FILE, Studies::FILE];
+/// All but `exports`, which holds only copies. The last two are the web page's, in a study.
+const FOLDERS: [&str; 7] = ["logs", "best", "drafts", "levels", "studies", "secrets", "typed"];
+
+#[derive(Default, Serialize, Deserialize)]
+struct Backup {
+    /// Each file's text, by its path in the data folder, with `/` between folders.
+    files: BTreeMap<String, String>,
+}
+
+#[derive(Debug, thiserror::Error)]
+enum BackupError {
+    #[error("{0}")]
+    Format(#[from] FormatError),
+    #[error("holds {0:?}, which is no file of the game's; nothing was restored")]
+    Foreign(String),
+    #[error("its {0} {1}; nothing was restored")]
+    Document(&'static str, FormatError),
+}
+
+/// Whether `name` is the path of a file of the game's, inside the data folder. A document that has
+/// been set aside begins with the document's name.
+fn is_ours(name: &str) -> bool {
+    let is_plain = Path::new(name).components().all(|part| matches!(part, Component::Normal(_)));
+    is_plain
+        && match name.split_once('/') {
+            Some((folder, _)) => FOLDERS.contains(&folder),
+            None => DOCUMENTS.iter().any(|document| name.starts_with(document)),
+        }
+}
+
+impl Store {
+    /// Hands the player a backup, once all that is waiting has been written.
+    pub fn back_up(&mut self) {
+        let folder = self.folder().to_owned();
+        let path =
+            self.export_folder().join(format!("rescue-elite-backup-{}.json", clock::now() / 1000));
+        self.writer.queue(FileWrite::once(move || {
+            let mut backup = Backup::default();
+            for file in storage::all_files(&folder)? {
+                let name = file
+                    .strip_prefix(&folder)
+                    .unwrap_or(&file)
+                    .to_string_lossy()
+                    .replace('\\', "/");
+                if is_ours(&name) {
+                    backup.files.insert(name, storage::read_text(&file)?);
+                }
+            }
+            storage::export(&path, json::labelled(FORMAT, VERSION, &backup).as_bytes()).map(Some)
+        }));
+    }
+}
+
+impl Backup {
+    fn document<T: Document>(&mut self) -> Result<Option<T>, BackupError> {
+        let text = self.files.remove(T::FILE);
+        text.as_deref()
+            .map(parse)
+            .transpose()
+            .map_err(|cause| BackupError::Document(T::FILE, cause))
+    }
+}
+
+#[derive(SystemParam)]
+pub struct Restorer<'w> {
+    store: ResMut<'w, Store>,
+    settings: ResMut<'w, Settings>,
+    progress: ResMut<'w, Progress>,
+    studies: ResMut<'w, Studies>,
+}
+
+impl Restorer<'_> {
+    /// Adds a backup to what is here, and loses neither's files or records. `None` for any other file.
+    pub fn restore(&mut self, path: &Path) -> Option<Result<(), FileError>> {
+        let text = storage::read_text(path).ok()?;
+        // A backup that is cut short has no header that can be read.
+        let start = &text[..text.floor_char_boundary(100)];
+        start.contains(FORMAT).then(|| self.add(&text).map_err(|cause| FileError::new(path, cause)))
+    }
+
+    fn add(&mut self, text: &str) -> Result<(), BackupError> {
+        Header::read(text)?.expect(FORMAT, VERSION)?;
+        let mut backup: Backup = json::from_text(text)?;
+        if let Some(name) = backup.files.keys().find(|name| !is_ours(name)) {
+            return Err(BackupError::Foreign(name.clone()));
+        }
+        let settings: Option<Settings> = backup.document()?;
+        let progress: Progress = backup.document()?.unwrap_or_default();
+        let studies: Studies = backup.document()?.unwrap_or_default();
+        for (name, text) in backup.files {
+            let path = self.store.folder().join(&name);
+            let Some(level) =
+                name.strip_prefix("best/").and_then(|name| name.strip_suffix(".json"))
+            else {
+                self.store
+                    .writer
+                    .queue(FileWrite::once(move || write_beside(&path, &text).map(|()| None)));
+                continue;
+            };
+            let best = |progress: &Progress| {
+                let mut records = progress.records.iter();
+                records.find(|(id, _)| id.to_string() == level).map(|(_, record)| record.best)
+            };
+            if best(&self.progress)
+                .is_none_or(|ours| best(&progress).is_some_and(|theirs| theirs < ours))
+            {
+                self.store.save_text(path, move || text.clone());
+            }
+        }
+        if let Some(settings) = settings {
+            *self.settings = settings;
+        }
+        self.progress.absorb(progress);
+        for (key, enrolled) in studies.current {
+            self.studies.current.entry(key).or_insert(enrolled);
+        }
+        for (key, count) in studies.counts {
+            let ours = self.studies.counts.entry(key).or_default();
+            *ours = count.max(*ours);
+        }
+        Ok(())
+    }
+}
+
+/// Where another file has the name, this one gets a number.
+fn write_beside(path: &Path, text: &str) -> Result<(), FileError> {
+    let stem = path.file_stem().unwrap_or_default().display();
+    let numbered = |number: u32| {
+        let name = PathBuf::from(format!("{stem}-{number}"));
+        path.with_file_name(name.with_added_extension(path.extension().unwrap_or_default()))
+    };
+    let is_free = |name: &PathBuf| {
+        !storage::exists(name) || storage::read_text(name).is_ok_and(|old| old == text)
+    };
+    let free = [path.to_owned()].into_iter().chain((2..).map(numbered)).find(is_free);
+    storage::write(&free.unwrap_or_default(), text.as_bytes(), Existing::Replace)
+}
