@@ -1,7 +1,12 @@
 //! Feeds damaged files and codes to the readers, and what they accept to the checker and the report.
 //!
-//! `cargo bench --bench fuzz -- level|log|code SECONDS`. It mutates sound inputs at random, with no
-//! coverage to guide it, and saves each input that panics or takes over 10 s.
+//! `cargo bench --bench fuzz -- level|log|code|dot|tiled|study SECONDS`. It mutates sound inputs at
+//! random, with no coverage to guide it, and saves each input that panics or takes over 10 s. It fails
+//! too if its memory ever passes 1 GB.
+
+#[path = "support/figures.rs"]
+#[allow(dead_code)]
+mod figures;
 
 use std::error::Error;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -11,7 +16,7 @@ use std::time::{Duration, Instant};
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 use rescue_elite::difficulty::Model;
-use rescue_elite::generate::Request;
+use rescue_elite::generate::{Layout, Request};
 use rescue_elite::level::{Format, Level, check};
 use rescue_elite::random::{Random, stream};
 use rescue_elite::study::{PlayLog, ReportRequest};
@@ -33,6 +38,23 @@ const NUMBERS: [f64; 14] = [
     4294967295.0,
     1e19,
 ];
+const MARKS: [&str; 16] =
+    ["{", "}", "\"", "\\", "<", ">", "&", "/*", "“", "\u{a0}", "--", ",", "+", "-", "\n", "NaN"];
+const DOT: &str = r#"strict digraph G { node [shape=box] a [start=true, button="red,blue"]; rankdir=LR
+    subgraph s { edge [color=red] b -> c:n, d } a -> { b "e" + "f" } -> <g> [color=none key=k] // note
+    subgraph s { d -> a [style=invis] } c [people=2 enemies=1 label="s"] }"#;
+/// It has what our own maps lack.
+const MAP: &str = r#"<map orientation="orthogonal" width="9" height="6" tilewidth="8" tileheight="8" infinite="1">
+    <properties><property name="wraps" value="true"/><property name="corner_x">8</property></properties>
+    <tileset firstgid="1" tilewidth="8" tileheight="8" objectalignment="top"><tileoffset x="0" y="0"/>
+     <tile id="0" type="rock"/><tile id="1" class="person"><image width="8" height="10"/></tile></tileset>
+    <group offsetx="8" offsety="0" visible="1"><layer name="a" opacity="1">
+     <data encoding="csv"><chunk x="0" y="4" width="2" height="2">1,1,0,1</chunk></data></layer>
+     <layer width="2" height="1"><data><tile gid="1"/><tile/></data></layer>
+     <layer width="1" height="1"><data encoding="base64" compression="zlib">eJxjZGBgAAAACAAC</data></layer>
+     <objectgroup><object id="1" type="start" x="8" y="8" width="26" height="14"/><object id="2" gid="2" x="40" y="8" rotation="90"/>
+      <object id="3" type="exit" x="9" y="9"><polygon points="0,0 32,32"/></object><object id="4" template="heart.tx" x="1" y="2"/>
+      <object id="5" type="hint" x="3" y="4"><text>a &amp; b</text></object></objectgroup></group></map>"#;
 const CODE_LETTERS: &str = "RE0123456789-MPTre é\u{0}";
 
 /// Changes one value somewhere in the tree.
@@ -49,6 +71,9 @@ fn mutate(value: &mut Value, random: &mut Random) {
                 0 => items.truncate(index),
                 1 => items.insert(0, items[index].clone()),
                 2 => _ = items.remove(index),
+                3 if items[index].to_string().len() < 200 => {
+                    items.extend(vec![items[index].clone(); 1 << random.random_range(0..12)])
+                }
                 _ => mutate(&mut items[index], random),
             }
         }
@@ -94,6 +119,54 @@ fn damaged_code(random: &mut Random) -> Vec<u8> {
     String::from_iter(code).into_bytes()
 }
 
+/// Changes a few words, numbers or stretches of a DOT or XML text.
+fn damaged_text(sound: &str, random: &mut Random) -> Vec<u8> {
+    let is_word = |letter: char| letter.is_ascii_alphanumeric() || letter == '.';
+    let mut parts: Vec<String> =
+        sound.split_inclusive(|letter| !is_word(letter)).map(String::from).collect();
+    for _ in 0..random.random_range(1..5) {
+        let at = random.random_range(0..parts.len());
+        let end = parts.len().min(at + random.random_range(1..40));
+        let mark = parts[at].trim_start_matches(is_word).to_owned();
+        parts[at] = match random.random_range(0..12) {
+            0 => String::new(),
+            1 => parts[at..end].concat().repeat(1 << random.random_range(0..15)),
+            2 => format!("{}{}", MARKS.choose(random).unwrap_or(&""), parts[at]),
+            3..6 => {
+                parts
+                    .choose(random)
+                    .map_or("", |other| other.trim_end_matches(|letter| !is_word(letter)))
+                    .to_owned()
+                    + &mark
+            }
+            _ if parts[at].starts_with(|letter: char| letter.is_ascii_digit()) => {
+                format!("{}{mark}", NUMBERS.choose(random).unwrap_or(&0.0))
+            }
+            _ => continue,
+        };
+        let most = parts[at].floor_char_boundary(4 << 20);
+        parts[at].truncate(most);
+    }
+    parts.concat().into_bytes()
+}
+
+/// Reads a study as `check` does, which lists every problem and then checks the levels.
+fn check_study(path: &Path) -> bool {
+    let mut command = std::process::Command::new("sh");
+    command.args([
+        "-c",
+        "ulimit -v 1000000; exec \"$0\" check \"$1\"",
+        env!("CARGO_BIN_EXE_rescue-elite"),
+    ]);
+    let output = command.arg(path).output().expect("the program starts");
+    assert!(
+        matches!(output.status.code(), Some(0 | 1)),
+        "{}",
+        String::from_utf8_lossy(&output.stderr)
+    );
+    output.status.success()
+}
+
 /// Returns whether the input was accepted.
 fn read(reader: &str, bytes: &[u8], folder: &Path, random: &mut Random) -> bool {
     let path = folder.join("input.json");
@@ -104,7 +177,11 @@ fn read(reader: &str, bytes: &[u8], folder: &Path, random: &mut Random) -> bool 
             .is_ok();
     }
     std::fs::write(&path, bytes).expect("the temporary folder takes a file");
-    if reader == "level" {
+    if reader == "dot" {
+        return Layout::load(&path).is_ok();
+    } else if reader == "study" {
+        return check_study(&path);
+    } else if reader == "level" || reader == "tiled" {
         let Ok(level) = Level::load(&path) else { return false };
         assert_eq!(Level::from_json(&level.to_json(Format::Native)).as_ref(), Ok(&level));
         std::hint::black_box((check(&level), Model::built_in().rate(&level)));
@@ -120,11 +197,15 @@ fn main() -> Result<(), Box<dyn Error>> {
     let arguments: Vec<String> =
         std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
     let [reader, seconds] = &arguments[..] else {
-        println!("to fuzz, name a reader (level, log or code) and the seconds");
+        println!("to fuzz, name a reader (level, log, code, dot, tiled or study) and the seconds");
         return Ok(());
     };
     let (native, folder) = (include_str!("../tests/fixtures/level-1.json"), tempfile::tempdir()?);
     std::fs::write(folder.path().join("a.json"), native)?;
+    std::fs::write(
+        folder.path().join("heart.tx"),
+        r#"<template><object type="heart"/></template>"#,
+    )?;
     let mishap =
         json!({"x": 99, "y": 99, "timestamp": 2, "restart": false, "path": [{"x": 90, "y": 99}]});
     let entry = json!({"levelId": "a.json", "rescued": 1, "pathTaken": [{"x": 9, "y": 9}, {"x": 20, "y": 9}], "deaths": [mishap], "damageTaken": [mishap, mishap]});
@@ -132,6 +213,10 @@ fn main() -> Result<(), Box<dyn Error>> {
         "level" => [
             serde_json::from_str(native)?,
             serde_json::from_str(&Level::from_json(native)?.to_json(Format::Classic))?,
+        ],
+        "study" => [
+            serde_json::from_str(include_str!("../tests/fixtures/study-3.json"))?,
+            serde_json::from_str(include_str!("../tests/fixtures/study-4.json"))?,
         ],
         _ => [
             serde_json::from_str(include_str!("../tests/fixtures/log-1.json"))?,
@@ -144,10 +229,16 @@ fn main() -> Result<(), Box<dyn Error>> {
     while Instant::now() < end {
         let (start, bytes) = (
             Instant::now(),
-            if reader == "code" {
-                damaged_code(random)
-            } else {
-                damaged(&sound[inputs % 2], random)
+            match reader.as_str() {
+                "code" => damaged_code(random),
+                "dot" => {
+                    damaged_text([DOT, include_str!("../levels/keep.dot")][inputs % 2], random)
+                }
+                "tiled" => damaged_text(
+                    [MAP, MAP, include_str!("../tests/fixtures/map-1.tmx")][inputs % 3],
+                    random,
+                ),
+                _ => damaged(&sound[inputs % 2], random),
             },
         );
         let result = catch_unwind(AssertUnwindSafe(|| read(reader, &bytes, folder.path(), random)));
@@ -159,6 +250,7 @@ fn main() -> Result<(), Box<dyn Error>> {
             println!("{path} after {:.1?}", start.elapsed());
         }
     }
-    println!("{reader}: {inputs} inputs, {accepted} accepted, {faults} faults");
-    if faults == 0 { Ok(()) } else { Err("the readers have faults".into()) }
+    let peak = figures::megabytes("self", "VmHWM").unwrap_or(0.0);
+    println!("{reader}: {inputs} inputs, {accepted} accepted, {faults} faults, peak {peak:.0} MB");
+    if faults == 0 && peak < 1000.0 { Ok(()) } else { Err("the readers have faults".into()) }
 }
