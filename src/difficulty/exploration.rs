@@ -3,7 +3,7 @@
 use petgraph::algo::dijkstra;
 use petgraph::graph::{DiGraph, NodeIndex};
 
-use crate::graph::{Color, LAYERS, RoomId, State};
+use crate::graph::{Door, Move, RoomId, State, Switches};
 use crate::level::Plan;
 use crate::level::measures::TILE;
 
@@ -11,36 +11,29 @@ use crate::level::measures::TILE;
 const PRESS: u32 = 25;
 
 fn node(state: State) -> NodeIndex {
-    NodeIndex::new(state.room.index() * LAYERS + Color::layer(state.active))
+    NodeIndex::new(state.room.index() * Switches::ALL.len() + state.switches().index())
 }
 
 /// In pixels. The pilot goes to the nearest room not yet seen, changing color only when none is
 /// left in the present one, and at last to the goal.
 pub(super) fn search_length(plan: &Plan) -> u32 {
-    let states =
-        || plan.graph.rooms().flat_map(|room| Color::OF_LAYER.map(|active| State { room, active }));
+    let states = || plan.graph.states();
     let mut moves: DiGraph<State, u32> = DiGraph::new();
     for state in states() {
         moves.add_node(state);
     }
+    let tiles_through = |door: Door| -> u32 {
+        let doorways =
+            plan.graph.doors().iter().zip(&plan.doorways).filter(|&(&other, _)| other == door);
+        let halves = doorways.flat_map(|(_, doorway)| {
+            [door.a, door.b].map(|room| plan.centres[room.index()].steps_to(doorway.middle()))
+        });
+        halves.sum::<i32>() as u32
+    };
     for state in states() {
-        for (door, doorway) in plan
-            .graph
-            .doors()
-            .iter()
-            .zip(&plan.doorways)
-            .filter(|(door, _)| door.color.is_none() || door.color == state.active)
-        {
-            let tiles = [door.a, door.b]
-                .iter()
-                .map(|room| plan.centres[room.index()].steps_to(doorway.middle()) as u32)
-                .sum();
-            if let Some(room) = door.beyond(state.room) {
-                moves.add_edge(node(state), node(State { room, ..state }), tiles);
-            }
-        }
-        for button in plan.graph.buttons().iter().filter(|button| button.room == state.room) {
-            moves.add_edge(node(state), node(State { active: Some(button.color), ..state }), PRESS);
+        for step in plan.graph.moves_from(state) {
+            let tiles = if let Move::Pass(door) = step { tiles_through(door) } else { PRESS };
+            moves.add_edge(node(state), node(state.after(step)), tiles);
         }
     }
     let (mut here, mut seen, mut tiles) = (State::START, vec![RoomId::START], 0);
@@ -48,8 +41,8 @@ pub(super) fn search_length(plan: &Plan) -> u32 {
         let distances = dijkstra(&moves, node(here), None, |edge| *edge.weight());
         let unseen = states()
             .filter(|state| !seen.contains(&state.room) && distances.contains_key(&node(*state)));
-        let Some(next) =
-            unseen.min_by_key(|&state| (state.active != here.active, distances[&node(state)]))
+        let Some(next) = unseen
+            .min_by_key(|&state| (state.switches() != here.switches(), distances[&node(state)]))
         else {
             return (tiles + distances.get(&node(State::GOAL)).unwrap_or(&0)) * TILE as u32;
         };

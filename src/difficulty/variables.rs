@@ -164,12 +164,7 @@ impl Variables {
             puzzle.map_or(route.length, |puzzle| search_length(&puzzle.plan)) as usize,
         );
         let (frame, solid) = (level.frame(), level.solid());
-        let gates = level
-            .terrain
-            .0
-            .mask(|tile| matches!(tile, Tile::Door(_)))
-            .parts()
-            .filter_map(|gate| gate.bounds());
+        let gates = level.terrain.0.mask(Tile::is_door).parts().filter_map(|gate| gate.bounds());
         let places = gates
             .map(|gate| gate.pixels().centre())
             .chain(route.stops.iter().map(|&id| level.object(id).centre()));

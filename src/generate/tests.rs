@@ -58,7 +58,7 @@ fn a_plain_search_with_the_fair_hull_touches_everything() {
         let mut pending = vec![(TilePos::new(pad.x - 1, pad.bottom() - 5), None)];
         let (mut seen, mut touched) = (BTreeSet::new(), BTreeSet::new());
         while let Some((spot, mut active)) = pending.pop() {
-            let tiles = &open.0[crate::graph::Color::layer(active)];
+            let tiles = &open.0[crate::graph::Switches::with_active(active)];
             if under(spot).tiles().all(|tile| tiles.contains(tile)) && seen.insert((spot, active)) {
                 for id in level
                     .ids(|_| true)

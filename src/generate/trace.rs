@@ -110,8 +110,7 @@ pub(super) fn of_cave(cave: &Cave) -> Grid<Mark> {
 pub(super) fn of_level(level: &Level) -> Grid<Mark> {
     let tiles = Grid::from_fn(level.frame(), |tile| match level.terrain.tile(tile) {
         Tile::Air => Mark::Air,
-        Tile::Door(color) => Mark::Door(color),
-        Tile::Rock | Tile::Breakable => Mark::Rock,
+        other => other.door_color().map_or(Mark::Rock, Mark::Door),
     });
     with_things(tiles, &level.objects)
 }

@@ -110,7 +110,7 @@ impl SolutionDown {
                 .doors
                 .iter()
                 .copied()
-                .filter(|door| door.color.is_none() || door.color == active)
+                .filter(|door| door.is_passable_from(self.here()))
                 .collect(),
             _ if !may_add => Vec::new(),
             Way::BackByLockedDoor => self
@@ -199,7 +199,7 @@ impl Builder for SolutionDown {
         let here = self.here();
         if let Some(color) = index.checked_sub(WAYS.len()).map(|color| Color::ALL[color]) {
             add(&mut self.laid.buttons, Button { room: here.room, color });
-            self.walk.push(State { active: Some(color), ..here });
+            self.walk.push(here.after(Move::Press(Button { room: here.room, color })));
         } else if let Some(&door) = self.doors(WAYS[index]).choose(random) {
             add(&mut self.laid.doors, door);
             self.used = self.used.max(door.b.0 + 1);

@@ -13,6 +13,7 @@ mod planarity;
 pub(crate) mod policy;
 mod problem;
 pub(crate) mod puzzle;
+mod rules;
 mod searching;
 mod shortest;
 mod states;
@@ -29,6 +30,7 @@ pub use model::{Button, Color, Door, GraphError, RoomGraph, RoomId, Size, SizeEr
 pub use policy::Policy;
 pub use problem::{GraphProblem, Traps};
 pub use puzzle::{MeasureError, Measures, PuzzleProblem, PuzzleTarget, Shortfall, TargetError};
+pub(crate) use rules::{Control, Lock, PerSwitches, Switches};
 pub use searching::SearchProgress;
 pub(crate) use searching::{GraphSearch, Sighting};
 pub use states::{Move, Solution, State};

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashMap, VecDeque};
 
 use super::states::MAX_STEPS;
-use super::{Color, Move, RoomGraph, Solution, State};
+use super::{Move, RoomGraph, Solution, State, Switches};
 
 /// A way from the start: the one at `before` in their list, and one more move.
 struct Way {
@@ -17,32 +17,32 @@ struct Way {
 
 impl RoomGraph {
     /// Doors first, and then buttons.
-    pub(super) fn moves_from(&self, state: State) -> impl Iterator<Item = Move> {
-        let doors = self.doors.iter().filter(move |door| {
-            door.beyond(state.room).is_some()
-                && (door.color.is_none() || door.color == state.active)
+    pub(crate) fn moves_from(&self, state: State) -> impl Iterator<Item = Move> {
+        let doors = self.doors.iter().filter(move |door| door.is_passable_from(state));
+        let buttons = self.buttons.iter().filter(move |button| {
+            button.room == state.room && state.switches().after(button.control()).is_some()
         });
-        let buttons = (self.buttons.iter())
-            .filter(move |button| button.room == state.room && Some(button.color) != state.active);
         doors.copied().map(Move::Pass).chain(buttons.copied().map(Move::Press))
+    }
+
+    /// Every state, whether or not it can be reached.
+    pub(crate) fn states(&self) -> impl Iterator<Item = State> + use<> {
+        self.rooms().flat_map(|room| Switches::ALL.map(|switches| State::new(room, switches)))
     }
 
     /// The fewest moves to the goal, from each state that has a way there.
     fn distances_to_goal(&self) -> HashMap<State, u32> {
+        let mut before: HashMap<State, Vec<State>> = HashMap::new();
+        for state in self.states() {
+            for step in self.moves_from(state) {
+                before.entry(state.after(step)).or_default().push(state);
+            }
+        }
         let mut distances = HashMap::from([(State::GOAL, 0)]);
         let mut queue = VecDeque::from([State::GOAL]);
         while let Some(state) = queue.pop_front() {
-            let passes = self.moves_from(state).filter(|step| matches!(step, Move::Pass(_)));
-            let mut before: Vec<State> = passes.map(|step| state.after(step)).collect();
-            if self
-                .buttons
-                .iter()
-                .any(|button| button.room == state.room && Some(button.color) == state.active)
-            {
-                before.extend(Color::OF_LAYER.map(|active| State { active, ..state }));
-            }
             let distance = distances[&state] + 1;
-            for earlier in before {
+            for earlier in before.remove(&state).unwrap_or_default() {
                 distances.entry(earlier).or_insert_with(|| {
                     queue.push_back(earlier);
                     distance

@@ -5,6 +5,7 @@ use std::ops::{BitAndAssign, BitOrAssign, BitXorAssign, IndexMut};
 use num_traits::PrimInt;
 
 use super::model::{Button, Color, Door, LAYERS, RoomGraph, RoomId, Size};
+use super::rules::{Control, Lock, Passage, Switches};
 
 /// Where the player is, and which color is active.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -25,8 +26,33 @@ impl State {
     pub fn after(self, step: Move) -> Self {
         match step {
             Move::Pass(door) => Self { room: door.beyond(self.room).unwrap_or(self.room), ..self },
-            Move::Press(button) => Self { active: Some(button.color), ..self },
+            Move::Press(button) => Self::new(self.room, self.switches().touching(button.control())),
         }
+    }
+
+    pub(crate) fn new(room: RoomId, switches: Switches) -> Self {
+        Self { room, active: switches.active() }
+    }
+
+    pub(crate) fn switches(self) -> Switches {
+        Switches::with_active(self.active)
+    }
+}
+
+impl Door {
+    pub(crate) fn passage(self) -> Passage<RoomId> {
+        Passage::two_way(self.color.map(Lock::OpenedBy))
+    }
+
+    /// Whether it can be crossed from the room of `state`.
+    pub(crate) fn is_passable_from(self, state: State) -> bool {
+        self.beyond(state.room).is_some_and(|room| state.switches().allows(self.passage(), room))
+    }
+}
+
+impl Button {
+    pub(crate) fn control(self) -> Control {
+        Control::Button(self.color)
     }
 }
 

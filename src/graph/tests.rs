@@ -1,4 +1,4 @@
-//! The fast evaluator against a plain reading of the rules, and the search against both.
+//! The fast evaluator against a plain search that follows `rules`, and the search against both.
 
 use std::collections::HashSet;
 
@@ -8,12 +8,7 @@ use crate::search::Problem;
 use crate::threads::Cancel;
 
 fn moves(graph: &RoomGraph, state: State) -> Vec<Move> {
-    let doors = graph.doors().iter().filter(|door| {
-        door.beyond(state.room).is_some() && (door.color.is_none() || door.color == state.active)
-    });
-    let buttons =
-        graph.buttons().iter().filter(|b| b.room == state.room && Some(b.color) != state.active);
-    doors.map(|&d| Move::Pass(d)).chain(buttons.map(|&b| Move::Press(b))).collect()
+    graph.moves_from(state).collect()
 }
 
 fn reachable(graph: &RoomGraph, from: State, stop_at_goal: bool) -> Vec<State> {

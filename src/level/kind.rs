@@ -6,7 +6,7 @@ use super::geometry::Extent;
 use super::hazards::{self, Cause, EnemySpec, Movement};
 use super::measures::PERSON_LEASH;
 use super::picture::art::{Cel, Sheet};
-use crate::graph::Color;
+use crate::graph::{Color, Control, Switches};
 
 /// What an object is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
@@ -117,6 +117,21 @@ impl ObjectKind {
     /// The color, if this is a button.
     pub fn button(self) -> Option<Color> {
         if let Self::Button { color } = self { Some(color) } else { None }
+    }
+
+    /// `None` for an object that no touch can make change a door.
+    #[inline]
+    pub(crate) fn control(self) -> Option<Control> {
+        self.button().map(Control::Button)
+    }
+
+    pub(crate) fn is_control(self) -> bool {
+        self.control().is_some()
+    }
+
+    /// What touching it makes of `switches`. `None` if that does nothing.
+    pub(crate) fn changes(self, switches: Switches) -> Option<Switches> {
+        switches.after(self.control()?)
     }
 
     /// What a message calls it.

@@ -4,7 +4,7 @@ use super::fault::Fault;
 use super::geometry::Extent;
 use super::model::Level;
 use super::terrain::Terrain;
-use crate::graph::Color;
+use crate::graph::Lock;
 
 /// Refuses a level that is too large, before anything is allocated for its tiles.
 pub(super) fn check_limits(tiles: Extent, objects: usize) -> Result<(), Fault> {
@@ -20,7 +20,7 @@ pub(super) fn check_limits(tiles: Extent, objects: usize) -> Result<(), Fault> {
 
 /// Each gate costs the checker and the sim a pass over the map.
 pub(super) fn check_gates(terrain: Terrain) -> Result<Terrain, Fault> {
-    let mut gates = Color::ALL.into_iter().flat_map(|color| terrain.doors(color).parts());
+    let mut gates = Lock::all().flat_map(|lock| terrain.doors(lock).parts());
     match gates.nth(Terrain::MAX_GATES) {
         Some(_) => Err(Fault::TooManyGates),
         None => Ok(terrain),

@@ -85,7 +85,10 @@ impl Plans {
 
     /// The colors that a plan presses, in order.
     pub fn colors(&self, plan: PlanId) -> Vec<Color> {
-        self.ways[plan.0][1..].iter().filter_map(|&position| self.region(position).active).collect()
+        self.ways[plan.0][1..]
+            .iter()
+            .filter_map(|&position| self.region(position).switches.active())
+            .collect()
     }
 
     fn presses(&self) -> impl Iterator<Item = Press> {
@@ -158,12 +161,12 @@ impl Plans {
 
     /// The spots at which a press from `from` leads to `to`.
     fn press_spots(&self, level: &Level, from: PositionId, to: PositionId) -> Vec<TilePos> {
-        let (space, layer) = (&self.survey.space, Color::layer(self.region(from).active));
+        let (space, switches) = (&self.survey.space, self.region(from).switches);
         let buttons = self.presses().filter(|press| press.from == from && press.to == to);
         let spots = buttons.flat_map(|press| space.spots_reaching(level.object(press.button)));
         spots
             .filter(|&spot| {
-                space.free[layer].contains(spot) && self.region(to).spots.contains(spot)
+                space.free[switches].contains(spot) && self.region(to).spots.contains(spot)
             })
             .collect()
     }

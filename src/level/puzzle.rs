@@ -5,7 +5,7 @@ use super::check::Survey;
 use super::check::space::OpenTiles;
 use super::rooms::RoomMap;
 use super::{Level, ObjectKind, Plan, TilePos, TileRect};
-use crate::graph::{Button, Color, Door, RoomGraph, RoomId, Solution};
+use crate::graph::{Button, Color, Door, Lock, RoomGraph, RoomId, Solution};
 
 /// More than a good graph has.
 pub(crate) const MOST_SOLUTIONS: u32 = 10;
@@ -62,7 +62,7 @@ fn read_plan(level: &Level, map: &RoomMap, territories: &[BitGrid]) -> Option<Pl
         }
     };
     for color in Color::ALL {
-        for tiles in level.terrain.doors(color).parts() {
+        for tiles in level.terrain.doors(Lock::OpenedBy(color)).parts() {
             join(&tiles, Some(color));
         }
     }

@@ -7,7 +7,7 @@ use super::geometry::{Extent, TilePos, TileRect};
 use super::kind::ObjectKind;
 use super::model::{Level, Plan};
 use super::terrain::{Grid, Tile};
-use crate::graph::{Button, Color, Door, RoomGraph, RoomId};
+use crate::graph::{Button, Door, RoomGraph, RoomId, Switches};
 
 /// In a level with no plan, a room is a place where a box of this many tiles fits. No doorway of
 /// ours, and few of the original's, let it through.
@@ -146,7 +146,7 @@ impl RoomMap {
 
     /// Door tiles that join two rooms outside any doorway, or an exit with no door before it.
     fn unplanned_way(&self, level: &Level, plan: &Plan) -> Option<TilePos> {
-        let mut stray = level.terrain.0.mask(|tile| matches!(tile, Tile::Door(_)));
+        let mut stray = level.terrain.0.mask(Tile::is_door);
         for &doorway in &plan.doorways {
             stray.clear(doorway);
         }
@@ -162,17 +162,17 @@ impl RoomMap {
         let around = doorway.grown(1, 1);
         let [a, b] = self.rooms_among(around.tiles())[..] else { return None };
         let start = around.tiles().find(|&tile| self.room(tile) == Some(a))?;
-        let passes = |active: &Option<Color>| {
+        let passes = |&switches: &Switches| {
             let mut open = BitGrid::new(level.frame());
-            let is_open = |&tile: &TilePos| match level.terrain.tile(tile) {
-                Tile::Door(color) => Some(color) == *active,
-                other => other != Tile::Rock,
+            let is_open = |&tile: &TilePos| {
+                let tile = level.terrain.tile(tile);
+                tile.lock().map_or(tile != Tile::Rock, |lock| switches.opens(lock))
             };
             for tile in around.tiles().filter(is_open) {
                 open.insert(tile);
             }
             open.flood(start).tiles().any(|tile| self.room(tile) == Some(b))
         };
-        Color::OF_LAYER.into_iter().find(passes).map(|color| Door::new(a, b, color))
+        Switches::ALL.into_iter().find(passes).map(|switches| Door::new(a, b, switches.active()))
     }
 }

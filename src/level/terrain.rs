@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::bits::BitGrid;
 use super::geometry::{Frame, TilePos, TileRect};
-use crate::graph::Color;
+use crate::graph::{Color, Lock};
 
 /// A value for each tile of a map.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -88,7 +88,34 @@ impl Tile {
 
     pub(crate) fn from_symbol(symbol: char) -> Option<Self> {
         let plain = [Self::Rock, Self::Air, Self::Breakable];
-        plain.into_iter().chain(Color::ALL.map(Self::Door)).find(|tile| tile.symbol() == symbol)
+        plain
+            .into_iter()
+            .chain(Lock::all().map(Self::with_lock))
+            .find(|tile| tile.symbol() == symbol)
+    }
+
+    pub(crate) fn with_lock(lock: Lock) -> Self {
+        match lock {
+            Lock::OpenedBy(color) => Self::Door(color),
+        }
+    }
+
+    /// `None` for a tile that is no kind of door.
+    #[inline]
+    pub(crate) fn lock(self) -> Option<Lock> {
+        match self {
+            Self::Door(color) => Some(Lock::OpenedBy(color)),
+            Self::Air | Self::Rock | Self::Breakable => None,
+        }
+    }
+
+    pub(crate) fn is_door(self) -> bool {
+        self.lock().is_some()
+    }
+
+    /// The color that a door is drawn in.
+    pub(crate) fn door_color(self) -> Option<Color> {
+        self.lock().map(Lock::color)
     }
 }
 
@@ -123,8 +150,9 @@ impl Terrain {
         self.0.get(at).unwrap_or(Tile::Air)
     }
 
-    /// The tiles of the doors of `color`.
-    pub(crate) fn doors(&self, color: Color) -> BitGrid {
-        self.0.mask(|tile| tile == Tile::Door(color))
+    /// The tiles of the doors with `lock`.
+    pub(crate) fn doors(&self, lock: Lock) -> BitGrid {
+        let door = Tile::with_lock(lock);
+        self.0.mask(|tile| tile == door)
     }
 }

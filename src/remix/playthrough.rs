@@ -7,7 +7,7 @@ use std::cell::RefCell;
 use glam::Vec2;
 use rand::RngExt;
 
-use crate::graph::Color;
+use crate::graph::Switches;
 use crate::level::bits::BitGrid;
 use crate::level::check::Survey;
 use crate::level::check::space::{FlightSpace, OpenTiles};
@@ -119,15 +119,16 @@ pub(super) fn play(level: &Level, times: u32, random: &mut Random) -> Record {
     let first = survey.reach.0.node_weights().next();
     let mut hulls: Vec<TilePos> =
         first.iter().flat_map(|region| vec![region.entry; times as usize]).collect();
-    let mut active = first.and_then(|region| region.active);
+    let mut switches = first.map_or(Switches::START, |region| region.switches);
     for goal in goals.into_iter().map(|id| level.object(id)) {
-        let layer = Color::layer(active);
-        let ends =
-            space.spots_reaching(goal).into_iter().filter(|&spot| space.free[layer].contains(spot));
+        let ends = space
+            .spots_reaching(goal)
+            .into_iter()
+            .filter(|&spot| space.free[switches].contains(spot));
         let to_goal = &CostField::spread(
             level.frame(),
             ends,
-            |spot| space.steady[layer].contains(spot).then_some(1),
+            |spot| space.steady[switches].contains(spot).then_some(1),
             |_| false,
         );
         for spot in &mut hulls {
@@ -144,7 +145,7 @@ pub(super) fn play(level: &Level, times: u32, random: &mut Random) -> Record {
                 *spot = led;
             }
         }
-        active = goal.kind.button().or(active);
+        switches = goal.kind.changes(switches).unwrap_or(switches);
     }
     record.into_inner()
 }

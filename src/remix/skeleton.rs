@@ -2,7 +2,7 @@
 //! that make the gates needed. All other rock is free to change.
 
 use crate::generate::terrain::{roughened, sweep_crumbs};
-use crate::graph::{Color, RoomId};
+use crate::graph::{RoomId, Switches};
 use crate::level::bits::BitGrid;
 
 use crate::level::check::space::OpenTiles;
@@ -20,7 +20,7 @@ const TUNNEL_TILES: u32 = 600;
 const STUB_TILES: u32 = 150;
 /// A way that the puzzle needs, flown with one color active.
 pub(super) struct Lane {
-    layer: usize,
+    switches: Switches,
     margin: i32,
     footprint: Extent,
     spots: Vec<TilePos>,
@@ -73,7 +73,7 @@ fn lanes(level: &Level, survey: &Survey, margin: i32) -> Vec<Lane> {
                 .filter(|&spot| field.cost(spot).is_some())
                 .min_by_key(|&spot| field.cost(spot));
             lanes.extend(end.map(|end| Lane {
-                layer: Color::layer(region.active),
+                switches: region.switches,
                 margin,
                 footprint: survey.space.footprint,
                 spots: field.path(end).collect(),
@@ -146,7 +146,7 @@ impl Skeleton {
             .mask(|tile| matches!(tile, Tile::Air | Tile::Breakable))
             .parts()
             .collect();
-        let mut pinned = level.terrain.0.mask(|tile| matches!(tile, Tile::Door(_))).grown(2);
+        let mut pinned = level.terrain.0.mask(Tile::is_door).grown(2);
         pinned.fill(level.start().tiles().grown(2, 2));
         for object in level.objects.iter().filter(|object| is_fixture(object.kind)) {
             pinned.fill(object.rect().tiles().grown(1, 2));
@@ -200,7 +200,7 @@ impl Skeleton {
         }
         let tiles = Grid::from_fn(air.frame(), |at| match self.level.terrain.tile(at) {
             _ if !air.contains(at) => Tile::Rock,
-            door @ Tile::Door(_) => door,
+            door if door.is_door() => door,
             _ => Tile::Air,
         });
         let objects =
@@ -227,7 +227,7 @@ impl Skeleton {
             level.terrain.0.mask(|tile| tile == Tile::Air).parts().collect();
         let mut waste: Vec<BitGrid> =
             zones.extract_if(.., |zone| zone.len() < STUB_TILES && is_bare(zone)).collect();
-        let gates = level.terrain.0.mask(|tile| matches!(tile, Tile::Door(_))).parts();
+        let gates = level.terrain.0.mask(Tile::is_door).parts();
         waste.extend(gates.filter(|gate| {
             zones.iter().filter(|zone| zone.intersects(&gate.grown(1))).count() < 2
         }));
@@ -252,9 +252,9 @@ impl Skeleton {
     pub fn breaks(&self, open: &OpenTiles) -> Vec<Break<'_>> {
         let mut breaks: Vec<Break> = Vec::new();
         for lanes in self.lanes.chunk_by(|a, b| {
-            (a.layer, a.margin, a.spots.last()) == (b.layer, b.margin, b.spots.last())
+            (a.switches, a.margin, a.spots.last()) == (b.switches, b.margin, b.spots.last())
         }) {
-            let free = open.0[lanes[0].layer].fits(lanes[0].footprint);
+            let free = open.0[lanes[0].switches].fits(lanes[0].footprint);
             let joined = free.flood(lanes[0].spots[lanes[0].spots.len() - 1]);
             for lane in lanes.iter().filter(|lane| !joined.contains(lane.spots[0])) {
                 let blocked = lane

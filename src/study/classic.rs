@@ -5,7 +5,7 @@ use glam::Vec2;
 use serde::Deserialize;
 
 use super::{Cause, Event, EventKind, Outcome, Participant, Tick};
-use crate::graph::{Color, RoomId};
+use crate::graph::{RoomId, Switches};
 use crate::level::measures::HULL;
 use crate::level::rooms::RoomMap;
 use crate::level::{Extent, Level, ObjectKind, Pixel, Tile, TilePos};
@@ -181,7 +181,7 @@ fn is_at_exit(level: &Level, end: Pixel) -> bool {
 /// The presses and changes of room along a path, which the original does not record.
 fn moves(level: &Level, path: &[Pixel]) -> Vec<Event> {
     let rooms = RoomMap::of(level);
-    let (mut room, mut active): (RoomId, Option<Color>) = (RoomId::START, None);
+    let (mut room, mut switches) = (RoomId::START, Switches::START);
     let mut events: Vec<Event> = Vec::new();
     for (tick, &at) in (0..).map(Tick).zip(path) {
         let point: Vec2 = (at - level.corner()).point();
@@ -198,10 +198,10 @@ fn moves(level: &Level, path: &[Pixel]) -> Vec<Event> {
                 button.centre(),
                 button.kind.size(),
             );
-            if let Some(color) =
-                button.kind.button().filter(|&color| touches && active != Some(color))
+            if let (true, Some(color), Some(after)) =
+                (touches, button.kind.button(), button.kind.changes(switches))
             {
-                active = Some(color);
+                switches = after;
                 events.push(Event { tick, kind: EventKind::Press { object, color }, at });
             }
         }

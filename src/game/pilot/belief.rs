@@ -12,7 +12,7 @@ use super::guide::{Goal, Guide, spot_of};
 use super::navigator::is_done;
 use super::sight::Sight;
 use crate::game::sim::{MAX_HEALTH, Snapshot};
-use crate::graph::{Color, LAYERS};
+use crate::graph::PerSwitches;
 use crate::level::bits::BitGrid;
 use crate::level::check::reach::{Entry, Reach, Region};
 use crate::level::check::space::FlightSpace;
@@ -53,32 +53,33 @@ pub struct Belief<'a> {
     space: FlightSpace,
     reach: Reach,
     here: NodeIndex,
-    /// For each layer, the spots from which something new would be seen.
-    frontier: [BitGrid; LAYERS],
+    /// The spots from which something new would be seen.
+    frontier: PerSwitches<BitGrid>,
     judgement: Judgement,
 }
 
 impl<'a> Belief<'a> {
     pub fn new(sim: &'a Snapshot<'a>, sight: &'a Sight, judgement: Judgement) -> Option<Self> {
         let (level, space) = (&sim.course.level, sight.known_space(sim.course));
-        let spot = spot_of(sim.hull.at, &space, |spot| {
-            space.steady[Color::layer(sim.active)].contains(spot)
-        })?;
+        let spot = spot_of(sim.hull.at, &space, |spot| space.steady[sim.switches].contains(spot))?;
         let (reach, frontier) = if judgement.limits.is_some() {
             // Rock is never seen through, so only a gap that the hull could enter is worth a look.
-            let frontier = std::array::from_fn(|layer| {
-                let mut unseen = sim.course.chart().survey.space.steady[layer].clone();
-                unseen -= &space.steady[layer];
+            let frontier = PerSwitches::from_fn(|switches| {
+                let mut unseen = sim.course.chart().survey.space.steady[switches].clone();
+                unseen -= &space.steady[switches];
                 unseen.grown(1)
             });
             // The way from the start may have been forgotten.
-            (Reach::explore_from(level, &space, &[Entry { active: sim.active, spot }]), frontier)
+            (
+                Reach::explore_from(level, &space, &[Entry { switches: sim.switches, spot }]),
+                frontier,
+            )
         } else {
             let frontier = sight.0.complement().grown(1).touched(space.footprint);
-            (Reach::explore(level, &space), std::array::from_fn(|_| frontier.clone()))
+            (Reach::explore(level, &space), PerSwitches::from_fn(|_| frontier.clone()))
         };
         Some(Self {
-            here: reach.region_at(sim.active, spot)?,
+            here: reach.region_at(sim.switches, spot)?,
             sim,
             sight,
             space,
@@ -89,7 +90,7 @@ impl<'a> Belief<'a> {
     }
 
     fn frontier(&self, region: &Region) -> &BitGrid {
-        &self.frontier[Color::layer(region.active)]
+        &self.frontier[region.switches]
     }
 
     fn is_known(&self, id: ObjectId) -> bool {
@@ -216,7 +217,7 @@ impl<'a> Belief<'a> {
             .or_else(heart)
             .or_else(|| kept(|kind| kind == ObjectKind::Person))
             .or_else(|| self.nearest(self.finds(here, wanted)))
-            .or_else(|| kept(|kind| kind.button().is_some()))
+            .or_else(|| kept(|kind| kind.is_control()))
             .or_else(explore)
             .or_else(&mut press)
     }

@@ -8,7 +8,7 @@ use super::guide::{Goal, Guide};
 use super::navigator::is_done;
 use super::sight::Sight;
 use crate::game::sim::{Course, Snapshot};
-use crate::graph::{Color, RoomId};
+use crate::graph::{RoomId, Switches};
 use crate::random::Random;
 use crate::study::Tick;
 
@@ -20,7 +20,7 @@ pub struct Explorer {
     sight: Sight,
     pub guide: Option<Guide>,
     rethink: Tick,
-    active: Option<Color>,
+    switches: Switches,
     pressed: PressCounts,
     visited: Vec<RoomId>,
 }
@@ -32,7 +32,7 @@ impl Explorer {
             sight: Sight::new(course.level.frame()),
             guide: None,
             rethink: Tick(0),
-            active: None,
+            switches: Switches::START,
             pressed: PressCounts::new(),
             visited: Vec::new(),
         }
@@ -44,8 +44,8 @@ impl Explorer {
     }
 
     fn look_and_forget(&mut self, sim: &Snapshot, limits: Limits, random: &mut Random) {
-        let has_pressed =
-            std::mem::replace(&mut self.active, sim.active) != sim.active && sim.tick > Tick(0);
+        let has_pressed = std::mem::replace(&mut self.switches, sim.switches) != sim.switches
+            && sim.tick > Tick(0);
         if has_pressed {
             for &id in sim.touching {
                 *self.pressed.entry(id).or_default() += 1;
@@ -74,8 +74,11 @@ impl Explorer {
             Some(limits) => self.look_and_forget(sim, limits, random),
             None => self.sight.look_from(sim.hull.at),
         }
-        let current =
-            self.guide.as_ref().filter(|guide| guide.active == sim.active).map(|guide| guide.goal);
+        let current = self
+            .guide
+            .as_ref()
+            .filter(|guide| guide.switches == sim.switches)
+            .map(|guide| guide.goal);
         let unfinished =
             current.filter(|&goal| !matches!(goal, Goal::Object(id) if is_done(sim, id)));
         if sim.tick >= self.rethink || (self.guide.is_some() && unfinished.is_none()) {

@@ -1,9 +1,9 @@
-//! The way to one goal, with the active color left as it is.
+//! The way to one goal, with the switches left as they are.
 
 use glam::Vec2;
 
 use crate::game::sim::Snapshot;
-use crate::graph::Color;
+use crate::graph::Switches;
 
 use crate::level::check::space::FlightSpace;
 use crate::level::measures::TILE;
@@ -22,8 +22,8 @@ pub enum Goal {
 
 pub struct Guide {
     pub goal: Goal,
-    /// The color that was active when it was made.
-    pub active: Option<Color>,
+    /// As they were when it was made.
+    pub switches: Switches,
     field: CostField,
 }
 
@@ -35,8 +35,7 @@ impl Guide {
         goal: Goal,
         ends: impl IntoIterator<Item = TilePos>,
     ) -> Option<Self> {
-        let layer = Color::layer(sim.active);
-        let steady = &space.steady[layer];
+        let steady = &space.steady[sim.switches];
         let start = spot_of(sim.hull.at, space, |spot| steady.contains(spot))?;
         let toll = toll_near_walls(steady);
         let mut spare: Option<u32> = None;
@@ -46,9 +45,9 @@ impl Guide {
                 .or((space.frame.locate(start) == Some(spot)).then_some(SPARE_SPOTS));
             spare == Some(0)
         };
-        let ends = ends.into_iter().filter(|&spot| space.free[layer].contains(spot));
+        let ends = ends.into_iter().filter(|&spot| space.free[sim.switches].contains(spot));
         let field = CostField::spread(space.frame, ends, toll, is_enough);
-        field.cost(start).map(|_| Self { goal, active: sim.active, field })
+        field.cost(start).map(|_| Self { goal, switches: sim.switches, field })
     }
 
     pub fn to_object(sim: &Snapshot, space: &FlightSpace, id: ObjectId) -> Option<Self> {

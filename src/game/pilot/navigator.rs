@@ -7,7 +7,6 @@ use itertools::Itertools;
 
 use super::guide::{Goal, Guide, spot_of};
 use crate::game::sim::Snapshot;
-use crate::graph::Color;
 use crate::level::check::route::{Departure, Thrift};
 use crate::level::measures::{FAIR_FUEL_SHARE, FUEL_SECONDS, UNLIMITED_TANKS};
 use crate::level::{ObjectId, ObjectKind};
@@ -28,7 +27,7 @@ pub struct Navigator {
 /// Whether there is nothing more to do at `id`.
 pub(super) fn is_done(sim: &Snapshot, id: ObjectId) -> bool {
     match sim.course.level.object(id).kind {
-        ObjectKind::Button { color } => sim.active == Some(color),
+        kind if kind.is_control() => kind.changes(sim.switches).is_none(),
         ObjectKind::Person => sim.people.iter().all(|person| person.id != id),
         ObjectKind::FuelPad => sim.hull.fuel > FUEL_SECONDS - 0.5,
         ObjectKind::Heart => !sim.hearts.contains(&id),
@@ -41,7 +40,7 @@ impl Navigator {
     pub fn update(&mut self, sim: &Snapshot) {
         let space = &sim.course.chart().survey.space;
         let is_off = |guide: &Guide| {
-            guide.active != sim.active || guide.way(sim.hull.at, space, 1).is_empty()
+            guide.switches != sim.switches || guide.way(sim.hull.at, space, 1).is_empty()
         };
         if self.route.front().is_some_and(|&id| is_done(sim, id)) {
             while self.route.pop_front_if(|&mut id| is_done(sim, id)).is_some() {}
@@ -64,7 +63,7 @@ impl Navigator {
     /// The stops up to and including the next button, or all that are left if there is none.
     pub fn next_stops(&self, sim: &Snapshot) -> Vec<ObjectKind> {
         let kinds = self.route.iter().map(|&id| sim.course.level.object(id).kind);
-        kinds.take_while_inclusive(|kind| kind.button().is_none()).collect()
+        kinds.take_while_inclusive(|kind| !kind.is_control()).collect()
     }
 
     /// A point some tiles along the way to the goal.
@@ -76,13 +75,12 @@ impl Navigator {
 fn plan(sim: &Snapshot) -> Option<Vec<ObjectId>> {
     let chart = sim.course.chart();
     let (space, reach) = (&chart.survey.space, &chart.survey.reach);
-    let spot =
-        spot_of(sim.hull.at, space, |spot| space.steady[Color::layer(sim.active)].contains(spot))?;
+    let spot = spot_of(sim.hull.at, space, |spot| space.steady[sim.switches].contains(spot))?;
     let waiting: Vec<ObjectId> = sim.people.iter().map(|person| person.id).collect();
     let route = |thrift: Thrift, share: f32| {
         let from = Departure {
             spot,
-            active: sim.active,
+            switches: sim.switches,
             waiting: &waiting,
             burnt: FUEL_SECONDS - sim.hull.fuel,
             thrift,
@@ -90,7 +88,7 @@ fn plan(sim: &Snapshot) -> Option<Vec<ObjectId>> {
         chart.atlas.route(reach, &from, share * FUEL_SECONDS).ok().map(|route| route.stops)
     };
     let presses = |stops: &Vec<ObjectId>| {
-        stops.iter().filter(|&&id| sim.course.level.object(id).kind.button().is_some()).count()
+        stops.iter().filter(|&&id| sim.course.level.object(id).kind.is_control()).count()
     };
     // The nearest person can lie beyond a door that shuts for a whole round of the level.
     let best = |share: f32| {

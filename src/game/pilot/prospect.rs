@@ -23,7 +23,8 @@ impl Prospect {
     pub fn of(button: ObjectId, sim: &Snapshot, sight: &Sight) -> Option<Self> {
         let (level, space) = (&sim.course.level, sight.known_space(sim.course));
         let color = level.object(button).kind.button()?;
-        let steady = &space.steady[Color::layer(Some(color))];
+        let switches = sim.switches.touching(level.object(button).kind.control()?);
+        let steady = &space.steady[switches];
         let mut spots = BitGrid::new(level.frame());
         for spot in space.spots_reaching(level.object(button)) {
             if steady.contains(spot) && !spots.contains(spot) {
@@ -35,7 +36,7 @@ impl Prospect {
             let object = level.object(id);
             let matters = match object.kind {
                 ObjectKind::Person => sim.people.iter().any(|person| person.id == id),
-                ObjectKind::Button { color: other } => other != color,
+                kind if kind.is_control() => kind.changes(switches).is_some(),
                 kind => matches!(kind, ObjectKind::Exit | ObjectKind::FuelPad),
             };
             matters
@@ -44,7 +45,7 @@ impl Prospect {
         };
         let gates = sim.course.gates.iter().enumerate();
         let gates = gates.filter(|(_, gate)| {
-            gate.color == color && sight.has_seen(gate.bounds.pixels().centre())
+            switches.opens(gate.lock) && sight.has_seen(gate.bounds.pixels().centre())
         });
         Some(Self {
             color,

@@ -6,8 +6,9 @@ use glam::Vec2;
 
 use crate::game::sim::hull::tiles_under;
 use crate::game::sim::{Course, Snapshot};
+use crate::graph::Switches;
 use crate::level::bits::BitGrid;
-use crate::level::check::space::{FlightSpace, OpenTiles};
+use crate::level::check::space::FlightSpace;
 use crate::level::measures::TILE;
 use crate::level::{Extent, Frame, TilePos, TileRect};
 
@@ -61,9 +62,9 @@ impl Sight {
 
     /// Where the hull can be, with all that has not been seen taken for rock.
     pub fn known_space(&self, course: &Course) -> FlightSpace {
-        let mut open = OpenTiles(course.chart().open.0.clone());
-        for tiles in &mut open.0 {
-            *tiles &= &self.0;
+        let mut open = course.chart().open.clone();
+        for switches in Switches::ALL {
+            open.0[switches] &= &self.0;
         }
         FlightSpace::new(&course.level, &open, course.level.start(), 0)
     }

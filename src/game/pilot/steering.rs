@@ -29,7 +29,7 @@ pub fn hazards(sim: &Snapshot, goal: Goal) -> BitGrid {
     let level = &sim.course.level;
     let mut tiles = sim.obstacles.blocked.clone();
     tiles -= &sim.obstacles.breakable;
-    let unwanted = level.ids(|kind| kind.button().is_some() && kind.button() != sim.active);
+    let unwanted = level.ids(|kind| kind.changes(sim.switches).is_some());
     for id in unwanted.filter(|&id| goal != Goal::Object(id)) {
         tiles.fill(level.object(id).rect().tiles());
     }

@@ -2,7 +2,7 @@
 
 use rand::RngExt;
 
-use super::{ActiveColor, Fuel, Health, MAX_HEALTH};
+use super::{CurrentSwitches, Fuel, Health, MAX_HEALTH};
 use crate::game::Flight;
 use crate::graph::Color;
 use crate::level::check::Survey;
@@ -59,14 +59,14 @@ fn random_flights_never_reach_a_state_that_the_checker_rules_out() {
                 Intent::new(random.random_range(-0.9..1.2), random.random_range(-1.0..1.0), false);
             for _ in 0..random.random_range(10..70) {
                 flight.step(intent);
-                let (active, at) =
-                    (flight.world.resource::<ActiveColor>().0, flight.position().point());
-                assert!(bound.allows(active, at), "seed {seed}: {active:?} at {at}");
+                let (switches, at) =
+                    (flight.world.resource::<CurrentSwitches>().0, flight.position().point());
+                assert!(bound.allows(switches, at), "seed {seed}: {switches:?} at {at}");
                 let near = TileRect::spanning(TilePos::containing(at), TilePos::containing(at))
                     .grown(4, 3);
                 let mut regions = survey.reach.0.node_weights();
                 has_strayed |=
-                    !regions.any(|region| region.active == active && region.spots.any_in(near));
+                    !regions.any(|region| region.switches == switches && region.spots.any_in(near));
             }
         }
         beyond_sure_moves += u32::from(has_strayed);

@@ -1,19 +1,28 @@
-//! Buttons, which set the active color.
+//! Buttons, which change the switches.
 
 use bevy::prelude::*;
 
 use super::SimEvent;
 use super::contacts::{Touchable, Touched};
-use crate::graph::Color;
+use crate::graph::{Color, Control, Switches};
 use crate::play::EventKind;
 
 pub(super) fn plugin(app: &mut App) {
     app.add_observer(press);
 }
 
-/// The color whose gates are open.
+/// They decide which gates are open.
 #[derive(Resource, Default)]
-pub struct ActiveColor(pub Option<Color>);
+pub struct CurrentSwitches(pub Switches);
+
+impl CurrentSwitches {
+    /// Makes the change that an event of a log records, if it records one.
+    pub(super) fn follow(&mut self, event: EventKind) {
+        if let EventKind::Press { color, .. } = event {
+            self.0 = self.0.touching(Control::Button(color));
+        }
+    }
+}
 
 #[derive(Component)]
 #[require(Touchable)]
@@ -23,14 +32,14 @@ pub struct Button(pub Color);
 fn press(
     touch: On<Touched>,
     buttons: Query<&Button>,
-    mut active: ResMut<ActiveColor>,
+    mut switches: ResMut<CurrentSwitches>,
     mut events: MessageWriter<SimEvent>,
 ) {
     if let Ok(&Button(color)) = buttons.get(touch.entity)
         && touch.is_new
-        && active.0 != Some(color)
+        && let Some(after) = switches.0.after(Control::Button(color))
     {
-        active.0 = Some(color);
+        switches.0 = after;
         events.write(SimEvent(EventKind::Press { object: touch.object, color }));
     }
 }

@@ -4,7 +4,6 @@
 use glam::Vec2;
 
 use super::Snapshot;
-use crate::graph::Color;
 use crate::play::Checksum;
 use crate::random::Fingerprint;
 
@@ -18,7 +17,7 @@ impl Snapshot<'_> {
             hull.into_iter().chain(places).flat_map(|point| point.to_array().map(f32::to_bits));
         let counts = [
             self.hull.health.into(),
-            Color::layer(self.active) as u32,
+            self.switches.index() as u32,
             self.hearts.len() as u32,
             self.obstacles.breakable.len(),
         ];

@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 use super::Obstacles;
 use super::outline::{CHAMFER, Segment, outline};
 use super::physics::Wall;
-use crate::graph::Color;
+use crate::graph::{Color, Lock};
 use crate::level::bits::BitGrid;
 use crate::level::check::Survey;
 use crate::level::check::route::Atlas;
@@ -15,9 +15,9 @@ use crate::level::rooms::RoomMap;
 use crate::level::{Level, ObjectKind, Patrol, Pixel, Rect, Tile, TilePos, TileRect};
 use crate::study::LevelId;
 
-/// Door tiles of one color that touch, and so open and close together.
+/// Door tiles with one kind of lock that touch, and so open and close together.
 pub struct GatePlan {
-    pub color: Color,
+    pub lock: Lock,
     pub tiles: Vec<TilePos>,
     pub bounds: TileRect,
     pub outline: Vec<Segment>,
@@ -66,25 +66,25 @@ impl Course {
         segments
             .extend(barrier.into_iter().filter(|side| !frame.wraps || side.from.y == side.to.y));
 
-        let gate = |color: Color, tiles: BitGrid| {
+        let gate = |lock: Lock, tiles: BitGrid| {
             let outline = outline(&tiles, 0.0);
             Some(GatePlan {
-                color,
+                lock,
                 tiles: tiles.tiles().collect(),
                 bounds: tiles.bounds()?,
                 wall: Wall::new(&outline, frame),
                 outline,
             })
         };
-        let gates = |color: Color| {
-            level.terrain.doors(color).parts().filter_map(move |tiles| gate(color, tiles))
+        let gates = |lock: Lock| {
+            level.terrain.doors(lock).parts().filter_map(move |tiles| gate(lock, tiles))
         };
         Arc::new(Self {
             id: LevelId::of(&level),
             rooms: RoomMap::of(&level),
             wall: Wall::new(&segments, frame),
             outline: segments,
-            gates: Color::ALL.into_iter().flat_map(gates).collect(),
+            gates: Lock::all().flat_map(gates).collect(),
             patrols: level
                 .objects
                 .iter()

@@ -1,10 +1,11 @@
-//! Gates, which are open while their color is active.
+//! Gates, which are open while the switches open their locks.
 
 use bevy::prelude::*;
 
 use super::hull::tiles_under;
 use super::{
-    ActiveColor, CurrentCourse, Hull, InLevel, Obstacles, Position, SimStep, SimSystems, breakable,
+    CurrentCourse, CurrentSwitches, Hull, InLevel, Obstacles, Position, SimStep, SimSystems,
+    breakable,
 };
 
 pub(super) fn plugin(app: &mut App) {
@@ -24,13 +25,13 @@ pub struct Gate {
     pub(super) wall: Option<Entity>,
 }
 
-/// A gate whose color is no longer active waits until the hull is clear of it.
+/// A gate that is to shut waits until the hull is clear of it.
 pub(super) fn open_and_shut(
     mut commands: Commands,
     mut gates: Query<&mut Gate>,
     mut obstacles: ResMut<Obstacles>,
     hull: Single<&Position, With<Hull>>,
-    active: Res<ActiveColor>,
+    switches: Res<CurrentSwitches>,
     course: Res<CurrentCourse>,
 ) {
     let (frame, hull) = (obstacles.frame(), tiles_under(hull.current, 0.5));
@@ -41,7 +42,7 @@ pub(super) fn open_and_shut(
                 .filter_map(|tile| frame.locate(tile))
                 .any(|tile| plan.tiles.contains(&tile))
         };
-        gate.is_open != (active.0 == Some(plan.color) || (gate.is_open && holds_hull()))
+        gate.is_open != (switches.0.opens(plan.lock) || (gate.is_open && holds_hull()))
     };
     let mut moving: Vec<Mut<Gate>> = gates.iter_mut().filter(must_move).collect();
     moving.sort_by_key(|gate| gate.index);

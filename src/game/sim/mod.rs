@@ -38,7 +38,7 @@ mod tests;
 use bevy::ecs::schedule::ScheduleLabel;
 use bevy::prelude::*;
 
-pub use self::buttons::{ActiveColor, Button};
+pub use self::buttons::{Button, CurrentSwitches};
 pub use self::course::{Course, GatePlan};
 pub use self::enemies::{Enemy, Mood};
 pub use self::exit::Exit;

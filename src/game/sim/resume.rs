@@ -5,7 +5,7 @@ use bevy::prelude::*;
 use super::breakable::{BreakableRock, rebuild_wall};
 use super::gates::open_and_shut;
 use super::rooms::CurrentRoom;
-use super::{ActiveColor, CurrentCourse, Health, LevelObject, Position};
+use super::{CurrentCourse, CurrentSwitches, Health, LevelObject, Position};
 use crate::level::TilePos;
 use crate::play::{Checkpoint, EventKind};
 
@@ -21,7 +21,7 @@ fn restore(
     mut commands: Commands,
     hull: Single<(&mut Position, &mut Health, &mut CurrentRoom)>,
     objects: Query<(Entity, &LevelObject)>,
-    mut active: ResMut<ActiveColor>,
+    mut switches: ResMut<CurrentSwitches>,
     mut rock: BreakableRock,
     course: Res<CurrentCourse>,
 ) {
@@ -32,7 +32,6 @@ fn restore(
     rock.clear(checkpoint.broken.iter().map(|&at| (at - corner).tile()));
     for event in &checkpoint.events {
         match event.kind {
-            EventKind::Press { color, .. } => active.0 = Some(color),
             EventKind::Rescue { object }
             | EventKind::Kill { object }
             | EventKind::Heart { object } => {
@@ -40,7 +39,7 @@ fn restore(
                     commands.entity(entity).try_despawn();
                 }
             }
-            _ => {}
+            other => switches.follow(other),
         }
     }
 }

@@ -13,7 +13,7 @@ use super::hull::{Landing, tiles_under};
 use super::rooms::CurrentRoom;
 use super::state::count_tick;
 use super::{
-    ActiveColor, Cue, CueKind, CurrentCourse, FlightState, Fuel, Health, Hull, LevelObject,
+    Cue, CueKind, CurrentCourse, CurrentSwitches, FlightState, Fuel, Health, Hull, LevelObject,
     MAX_HEALTH, Position, STEP, SimEvent, SimStep, SimSystems,
 };
 use crate::level::measures::FUEL_SECONDS;
@@ -100,7 +100,7 @@ fn enact(
     hull: Single<(&mut Health, &mut Fuel, &mut CurrentRoom, &Position)>,
     script: Res<Script>,
     mut flight: ResMut<FlightState>,
-    mut active: ResMut<ActiveColor>,
+    mut switches: ResMut<CurrentSwitches>,
     mut objects: Objects,
     mut events: MessageWriter<SimEvent>,
     mut cues: MessageWriter<Cue>,
@@ -116,7 +116,7 @@ fn enact(
             EventKind::Death { .. } => {
                 (flight.outcome, blast) = (Some(Outcome::Died), Some(position.current));
             }
-            EventKind::Press { color, .. } => active.0 = Some(color),
+            EventKind::Press { .. } => switches.follow(event.kind),
             EventKind::EnterRoom { room } => current.0 = Some(room),
             EventKind::Rescue { object } => _ = objects.remove(object),
             EventKind::Kill { object } => blast = objects.remove(object),

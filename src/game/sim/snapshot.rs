@@ -10,10 +10,10 @@ use super::gun::{self, Target};
 use super::rooms::CurrentRoom;
 use super::shots::ShotId;
 use super::{
-    ActiveColor, Course, CurrentCourse, Enemy, Facing, FlightState, Fuel, Gate, Health, Heart,
+    Course, CurrentCourse, CurrentSwitches, Enemy, Facing, FlightState, Fuel, Gate, Health, Heart,
     Hull, LevelObject, Mood, Motion, Obstacles, Person, Position, Shot,
 };
-use crate::graph::{Color, RoomId};
+use crate::graph::{RoomId, Switches};
 use crate::level::hazards::EnemySpec;
 use crate::level::{Frame, ObjectId, ObjectKind};
 use crate::play::{Outcome, Tick};
@@ -36,7 +36,7 @@ pub struct SimState<'w, 's> {
     course: If<Res<'w, CurrentCourse>>,
     obstacles: If<Res<'w, Obstacles>>,
     flight: If<Res<'w, FlightState>>,
-    active: If<Res<'w, ActiveColor>>,
+    switches: If<Res<'w, CurrentSwitches>>,
     enemies:
         Query<'w, 's, (&'static LevelObject, &'static Enemy, &'static Position, &'static Mood)>,
     people: Query<'w, 's, (&'static LevelObject, &'static Position), With<Person>>,
@@ -51,7 +51,7 @@ pub struct Snapshot<'a> {
     pub obstacles: &'a Obstacles,
     pub tick: Tick,
     pub outcome: Option<Outcome>,
-    pub active: Option<Color>,
+    pub switches: Switches,
     pub room: Option<RoomId>,
     pub hull: HullState,
     /// The buttons, pads and exits that the hull overlaps.
@@ -118,7 +118,7 @@ impl SimState<'_, '_> {
             obstacles: &self.obstacles,
             tick: self.flight.tick,
             outcome: self.flight.outcome,
-            active: self.active.0.0,
+            switches: self.switches.0.0,
             room: room.0,
             hull: HullState {
                 at: position.current,

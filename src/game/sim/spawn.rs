@@ -10,9 +10,9 @@ use super::gun::Gun;
 use super::position::PatrolLine;
 use super::rooms::CurrentRoom;
 use super::{
-    ActiveColor, Button, Course, CurrentCourse, Enemy, Exit, Facing, FlightState, Fuel, FuelPad,
-    Gate, Health, Heart, Hull, InLevel, LevelObject, LevelSpawned, Obstacles, Person, Position,
-    Rules, physics,
+    Button, Course, CurrentCourse, CurrentSwitches, Enemy, Exit, Facing, FlightState, Fuel,
+    FuelPad, Gate, Health, Heart, Hull, InLevel, LevelObject, LevelSpawned, Obstacles, Person,
+    Position, Rules, physics,
 };
 use crate::level::measures::FUEL_SECONDS;
 use crate::level::{ObjectId, Role, TilePos};
@@ -38,7 +38,7 @@ pub fn spawn_level(world: &mut World, course: Arc<Course>, rules: Rules) {
     commands.insert_resource(CurrentCourse(course));
     commands.insert_resource(rules);
     commands.insert_resource(FlightState::default());
-    commands.insert_resource(ActiveColor::default());
+    commands.insert_resource(CurrentSwitches::default());
     commands.write_message(LevelSpawned);
     world.flush();
 }

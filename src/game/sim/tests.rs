@@ -39,7 +39,7 @@ impl Trial {
     }
 
     fn active(&self) -> Option<Color> {
-        self.flight.world.resource::<ActiveColor>().0
+        self.flight.world.resource::<CurrentSwitches>().0.active()
     }
 
     fn state(&self) -> &FlightState {

@@ -6,7 +6,7 @@ use super::Recording;
 use crate::game::pilot::spot_of;
 use crate::game::sim::hull::tiles_under;
 use crate::game::sim::{SimState, Snapshot};
-use crate::graph::Color;
+use crate::graph::Switches;
 use crate::level::check::route::{Departure, Thrift};
 use crate::level::measures::FUEL_SECONDS;
 use crate::level::{ObjectId, Pixel, TilePos};
@@ -24,7 +24,7 @@ pub struct Checkpoints {
 #[derive(Clone, Copy, PartialEq)]
 struct Touch {
     pad: ObjectId,
-    active: Option<Color>,
+    switches: Switches,
     waiting: usize,
 }
 
@@ -51,7 +51,7 @@ pub(super) fn note_pad(
         return;
     };
     let sim = sim.snapshot();
-    let touch = Some(Touch { pad, active: sim.active, waiting: sim.people.len() });
+    let touch = Some(Touch { pad, switches: sim.switches, waiting: sim.people.len() });
     if std::mem::replace(&mut checkpoints.touch, touch) != touch
         && let Some(checkpoint) = checkpoint_at(pad, &sim, &recording)
     {
@@ -93,9 +93,8 @@ fn safe_spot(pad: ObjectId, sim: &Snapshot) -> Option<TilePos> {
     let chart = sim.course.chart();
     let (space, reach, object) =
         (&chart.survey.space, &chart.survey.reach, sim.course.level.object(pad));
-    let here =
-        spot_of(sim.hull.at, space, |spot| space.steady[Color::layer(sim.active)].contains(spot))?;
-    let region = &reach.0[reach.region_at(sim.active, here)?];
+    let here = spot_of(sim.hull.at, space, |spot| space.steady[sim.switches].contains(spot))?;
+    let region = &reach.0[reach.region_at(sim.switches, here)?];
     let is_clear = |spot: TilePos| {
         let under_hull = tiles_under(space.centre(spot), 0.0);
         region.spots.contains(spot) && !sim.obstacles.breakable.any_in(under_hull)
@@ -106,7 +105,7 @@ fn safe_spot(pad: ObjectId, sim: &Snapshot) -> Option<TilePos> {
     let waiting: Vec<ObjectId> = sim.people.iter().map(|person| person.id).collect();
     let from = Departure {
         spot,
-        active: sim.active,
+        switches: sim.switches,
         waiting: &waiting,
         burnt: 0.0,
         thrift: Thrift::Distance,

@@ -213,6 +213,6 @@ fn colors(pen: &Pen, sim: &Snapshot, left: Pos2) {
             None => _ = pen.text(at + vec2(0.0, 0.5), Align2::CENTER_CENTER, "-", FAINT),
         }
     };
-    slot("Active", 7.0, sim.active);
+    slot("Active", 7.0, sim.switches.active());
     slot("Exit", 68.0, sim.course.chart().exit_color);
 }

@@ -18,7 +18,7 @@ use crate::game::sim::Snapshot;
 use crate::level::measures::TILE;
 use crate::level::picture::art::{Cel, Palette, Sheet, Tint};
 use crate::level::plans::PlanId;
-use crate::level::{ObjectId, ObjectKind, Tile, TilePos};
+use crate::level::{ObjectId, ObjectKind, TilePos};
 use crate::study::{Attempt, EventKind, LevelId, Tick};
 
 const HELP: &str = "Large symbols are buttons. Small ones are doors, pale when open.\n\
@@ -106,7 +106,7 @@ impl<'a> MapView<'a> {
             let at = plan.bounds.pixels().centre();
             if is_seen(at) {
                 pen.stamp(
-                    Cel::emblem(plan.color),
+                    Cel::emblem(plan.lock.color()),
                     self.locate(at),
                     small,
                     0.0,
@@ -199,7 +199,7 @@ fn picture(session: &Session, sim: &Snapshot, is_whole: bool) -> ColorImage {
     let buried = sim.course.solid.complement().grown(1).complement();
     let shade = |tile: TilePos| match session.level().terrain().tile(tile) {
         _ if !is_whole && !session.sight.0.contains(tile) => Color32::TRANSPARENT,
-        Tile::Door(door) => door_color(Some(door))
+        door if door.is_door() => door_color(door.door_color())
             .gamma_multiply(if sim.obstacles.blocked.contains(tile) { 1.0 } else { 0.4 }),
         _ if sim.obstacles.breakable.contains(tile) => color(Tint::hex(0xa87a4c)),
         _ if buried.contains(tile) => color(palette.rock[1]),

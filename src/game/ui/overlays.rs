@@ -50,7 +50,7 @@ impl Overlays {
         let Some(Puzzle { plan, solutions, .. }) = &sim.course.chart().puzzle else { return };
         let sketch = Sketch { pen, plan, locate };
         if self.graph {
-            sketch.graph(sim.room, sim.active, NUMBERED_RADIUS);
+            sketch.graph(sim.room, sim.switches, NUMBERED_RADIUS);
         }
         if let Some(solution) = self.solution.checked_sub(1).and_then(|index| solutions.get(index))
         {
@@ -137,7 +137,8 @@ pub(super) fn show(
     match (session.puzzle(), sim.room) {
         _ if !overlays.graph => {}
         (Some(puzzle), Some(here)) => {
-            let active = sim.active.map_or("no color".to_owned(), |color| color.to_string());
+            let active =
+                sim.switches.active().map_or("no color".to_owned(), |color| color.to_string());
             draw_inset(
                 &pen,
                 room.left_bottom(),

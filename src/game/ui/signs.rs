@@ -12,6 +12,7 @@ use crate::game::session::Hint;
 use crate::game::sim::{Hull, Snapshot};
 use crate::game::states::Page;
 use crate::game::view::{DrawnAt, FollowCamera};
+use crate::graph::Lock;
 use crate::level::picture::art::Sheet;
 use crate::level::{ObjectId, ObjectKind};
 use crate::study::Device;
@@ -93,7 +94,11 @@ pub(super) fn show(
         pen.stamp(Sheet::Arrow.cel(0), locate(hull + way * 30.0), 1.5, way.to_angle(), color);
         caption(&advice(sim, id), color);
     } else if sim.people.is_empty() {
-        let key = sim.course.chart().exit_color.filter(|&color| sim.active != Some(color));
+        let key = sim
+            .course
+            .chart()
+            .exit_color
+            .filter(|&color| !sim.switches.opens(Lock::OpenedBy(color)));
         caption(
             &key.map_or("Everyone is aboard. Fly to the exit!".to_owned(), |color| {
                 format!("Everyone is aboard. The exit needs {color}.")

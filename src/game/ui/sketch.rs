@@ -6,7 +6,7 @@ use bevy_egui::egui::{self, Align2, Color32, Pos2, Stroke, vec2};
 use super::pen::Pen;
 use super::theme::{FAINT, INK, TEXT, door_color};
 use crate::game::sim::Snapshot;
-use crate::graph::{self, Color, Door, Move, RoomId, Solution};
+use crate::graph::{self, Color, Door, Move, RoomId, Solution, Switches};
 use crate::level::Plan;
 use crate::level::picture::art::Sheet;
 
@@ -38,11 +38,12 @@ impl Sketch<'_> {
     }
 
     /// Doors that can be passed now are solid lines, and the others dashed. `radius` is a room's.
-    pub fn graph(&self, here: Option<RoomId>, active: Option<Color>, radius: f32) {
+    pub fn graph(&self, here: Option<RoomId>, switches: Switches, radius: f32) {
         let graph = &self.plan.graph;
         for &door in graph.doors() {
             let points = vec![self.room(door.a), self.doorway(door), self.room(door.b)];
-            let is_open = door.color.is_none() || door.color == active;
+            let is_open =
+                [door.a, door.b].iter().any(|&room| switches.allows(door.passage(), room));
             draw_door(self.pen, points, door_color(door.color), is_open, radius);
         }
         for room in graph.rooms() {
@@ -73,7 +74,7 @@ impl Sketch<'_> {
                 Move::Pass(door) => {
                     let points = [self.room(state.room), self.doorway(door), self.room(next.room)];
                     let aside = (points[2] - points[0]).normalized().rot90()
-                        * (4.0 + Color::layer(state.active) as f32);
+                        * (4.0 + state.switches().index() as f32);
                     self.pen.line(points.map(|point| point + aside).into(), 1.5, color);
                     self.pen.stamp(
                         Sheet::Arrow.cel(0),
@@ -177,7 +178,7 @@ pub(super) fn draw_inset(pen: &Pen, corner: Pos2, plan: &Plan, sim: &Snapshot, t
     let scale = (area.size() / bounds.size()).min_elem();
     let locate =
         |point: Vec2| area.center() + (egui::pos2(point.x, point.y) - bounds.center()) * scale;
-    Sketch { pen, plan, locate: &locate }.graph(sim.room, sim.active, SMALL_RADIUS);
+    Sketch { pen, plan, locate: &locate }.graph(sim.room, sim.switches, SMALL_RADIUS);
     let line = |row: usize| area.left_bottom() + vec2(-2.0, 12.0 + LINE_HEIGHT * row as f32);
     pen.text(line(0), Align2::LEFT_CENTER, title, TEXT);
     for (row, key) in (1..).zip(&KEYS) {

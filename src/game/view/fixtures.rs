@@ -6,7 +6,7 @@ use super::light::Lamp;
 use super::sheets::tint;
 use super::sprites::{Layer, Look, Owner, PartOf};
 use super::{Clock, DrawnAt, ViewSystems};
-use crate::game::sim::{ActiveColor, Button, CurrentCourse, FuelPad, Heart, LevelObject};
+use crate::game::sim::{Button, CurrentCourse, CurrentSwitches, FuelPad, Heart, LevelObject};
 use crate::level::Role;
 use crate::level::picture::art::{Cel, Sheet, Tint};
 
@@ -73,12 +73,12 @@ fn bob(clock: &Clock) -> Vec2 {
 fn light_buttons(
     mut parts: Query<(Owner, &ButtonPart, &mut Look)>,
     buttons: Query<&Button>,
-    active: Res<ActiveColor>,
+    switches: Res<CurrentSwitches>,
     clock: Res<Clock>,
 ) {
     for (owner, part, mut look) in &mut parts {
         let Ok(&Button(color)) = buttons.get(owner.get()) else { continue };
-        let is_active = active.0 == Some(color);
+        let is_active = switches.0.active() == Some(color);
         look.set_if_neq(match part {
             ButtonPart::Body => Look::of(
                 Sheet::Button.cel(2 * color.index() + usize::from(is_active)),

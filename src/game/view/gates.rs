@@ -74,7 +74,7 @@ fn dress(
             let offset = (area.size.vector() / 2.0 + 5.0) * along.yx() * side;
             owner.with_related::<PartOf>(Lamp { offset, reach: 10.0 });
             if is_slab && plan.bounds.width.min(plan.bounds.height) <= 2 {
-                let jamb = Look::of(Sheet::Jamb.cel(plan.color.index()), Layer::Jamb);
+                let jamb = Look::of(Sheet::Jamb.cel(plan.lock.color().index()), Layer::Jamb);
                 owner.with_related::<PartOf>(
                     jamb.at(along * side * (half_length + 2.0)).turned(along.x * FRAC_PI_2),
                 );
@@ -107,16 +107,15 @@ fn animate(
 
 fn look_of(part: GatePart, plan: &GatePlan, open: f32) -> Look {
     let (cel, Shape { along, half_length, is_slab }) =
-        (Sheet::Gate.cel(plan.color.index()), Shape::of(plan));
+        (Sheet::Gate.cel(plan.lock.color().index()), Shape::of(plan));
     let faded = |alpha: f32| Color::WHITE.with_alpha(alpha);
     match part {
         GatePart::Halo => Look::halo(
             half_length + 22.0,
-            tint(Tint::of_door(Some(plan.color))).with_alpha(0.3 - 0.15 * open),
+            tint(Tint::of_door(Some(plan.lock.color()))).with_alpha(0.3 - 0.15 * open),
         ),
-        GatePart::Emblem => {
-            Look::of(Cel::emblem(plan.color), Layer::GateEmblem).colored(faded(1.0 - 0.8 * open))
-        }
+        GatePart::Emblem => Look::of(Cel::emblem(plan.lock.color()), Layer::GateEmblem)
+            .colored(faded(1.0 - 0.8 * open)),
         GatePart::Trace(offset) => {
             Look::of(cel, Layer::GateTrace).at(offset).colored(faded(0.05)).shown(open > 0.0)
         }

@@ -7,7 +7,9 @@ use rand::RngExt;
 use super::outline::Outline;
 use super::*;
 use crate::graph::states::StateSpace;
-use crate::graph::{Button, Color, Door, GraphProblem, RoomGraph, RoomId, Search, Size, Traps};
+use crate::graph::{
+    Button, Color, Door, GraphProblem, RoomGraph, RoomId, Search, Size, Switches, Traps,
+};
 use crate::random::stream;
 use crate::search::{Budget, Problem};
 use crate::threads::Cancel;
@@ -17,7 +19,10 @@ type Place = (Option<Color>, BTreeSet<RoomId>);
 fn place(graph: &RoomGraph, room: RoomId, active: Option<Color>) -> Place {
     let mut rooms = BTreeSet::from([room]);
     for _ in graph.rooms() {
-        for door in graph.doors().iter().filter(|door| door.color.is_none() || door.color == active)
+        for door in graph
+            .doors()
+            .iter()
+            .filter(|door| Switches::with_active(active).allows(door.passage(), door.b))
         {
             if rooms.contains(&door.a) || rooms.contains(&door.b) {
                 rooms.extend([door.a, door.b]);

@@ -9,7 +9,7 @@ use std::collections::BTreeSet;
 
 use super::reach::{Entry, Reach};
 use super::space::FlightSpace;
-use crate::graph::{Color, LAYERS};
+use crate::graph::{PerSwitches, Switches};
 use crate::level::bits::BitGrid;
 use crate::level::measures::TILE;
 use crate::level::{Extent, Frame, Grid, Level, Object, ObjectKind, Rect, Tile, TilePos, TileRect};
@@ -21,12 +21,12 @@ pub struct Bound<'a> {
     /// The level's first tile, within the rim.
     origin: TilePos,
     air: BitGrid,
-    doors: [BitGrid; Color::ALL.len()],
-    /// For each layer, the spots at which the hull may keep that color.
-    passable: [BitGrid; LAYERS],
-    reached: [BitGrid; LAYERS],
-    /// For each layer, the spots that may be reached inside a gate that is waiting to shut.
-    in_gates: [BitGrid; LAYERS],
+    open_doors: PerSwitches<BitGrid>,
+    /// The spots at which the hull may be without changing the switches.
+    passable: PerSwitches<BitGrid>,
+    reached: PerSwitches<BitGrid>,
+    /// The spots that may be reached inside a gate that is waiting to shut.
+    in_gates: PerSwitches<BitGrid>,
     /// Where presses may leave the hull, as far as [`Reach`] has a spot there.
     entries: Vec<Entry>,
     /// Presses that leave it nowhere that [`Reach`] knows.
@@ -69,24 +69,25 @@ impl<'a> Bound<'a> {
                 tiles.fill(rect.tiles(), Tile::Rock);
             }
         }
-        let empty = || std::array::from_fn(|_| BitGrid::new(frame));
+        let empty = || PerSwitches::from_fn(|_| BitGrid::new(frame));
         let mut bound = Self {
             level,
             space,
             origin,
             air: tiles.mask(|tile| matches!(tile, Tile::Air | Tile::Breakable)),
-            doors: Color::ALL.map(|color| tiles.mask(|tile| tile == Tile::Door(color))),
+            open_doors: PerSwitches::from_fn(|switches| {
+                tiles.mask(|tile| tile.lock().is_some_and(|lock| switches.opens(lock)))
+            }),
             passable: empty(),
             reached: empty(),
             in_gates: empty(),
             entries: Vec::new(),
             dead_ends: Vec::new(),
         };
-        bound.passable = Color::OF_LAYER.map(|active| bound.passable_with(active));
+        bound.passable = PerSwitches::from_fn(|switches| bound.passable_with(switches));
         let mut first = BitGrid::new(frame);
         first.insert(start.spot.offset(origin.x, origin.y));
-        bound.reached[Color::layer(start.active)] =
-            joined(&bound.passable[Color::layer(start.active)], &first);
+        bound.reached[start.switches] = joined(&bound.passable[start.switches], &first);
         bound.press_all();
         bound
     }
@@ -99,24 +100,34 @@ impl<'a> Bound<'a> {
         traps
     }
 
-    /// Whether the hull's centre may come to `at` with that color.
+    /// Whether the hull's centre may come to `at` with these switches.
     #[cfg(all(test, feature = "game"))]
-    pub fn allows(&self, active: Option<Color>, at: glam::Vec2) -> bool {
-        let (layer, corner) = (Color::layer(active), at - self.space.centre(TilePos::default()));
+    pub fn allows(&self, switches: Switches, at: glam::Vec2) -> bool {
+        let corner = at - self.space.centre(TilePos::default());
         let around = TileRect::at(TilePos::containing(corner), Extent::new(2, 2));
         let mut spots = around.tiles().map(|spot| spot.offset(self.origin.x, self.origin.y));
-        spots.any(|spot| self.reached[layer].contains(spot) || self.in_gates[layer].contains(spot))
+        spots.any(|spot| {
+            self.reached[switches].contains(spot) || self.in_gates[switches].contains(spot)
+        })
     }
 
     fn buttons(&self) -> impl Iterator<Item = &'a Object> + use<'a> {
-        self.level.objects.iter().filter(|object| object.kind.button().is_some())
+        self.level.objects.iter().filter(|object| object.kind.is_control())
     }
 
-    fn fitting(&self, open: impl IntoIterator<Item = Color>) -> BitGrid {
-        let mut tiles = self.air.clone();
-        for color in open {
-            tiles |= &self.doors[color.index()];
+    /// The tiles of the doors that any of `all` opens.
+    fn opened_by(&self, all: impl IntoIterator<Item = Switches>) -> BitGrid {
+        let mut tiles = BitGrid::new(self.air.frame());
+        for switches in all {
+            tiles |= &self.open_doors[switches];
         }
+        tiles
+    }
+
+    /// The spots at which the hull fits while those doors are open.
+    fn fitting(&self, all: impl IntoIterator<Item = Switches>) -> BitGrid {
+        let mut tiles = self.opened_by(all);
+        tiles |= &self.air;
         tiles.fits(self.space.footprint)
     }
 
@@ -127,11 +138,11 @@ impl<'a> Bound<'a> {
             .overlapping_corners(self.space.footprint)
     }
 
-    fn passable_with(&self, active: Option<Color>) -> BitGrid {
-        let (mut spots, hull) = (self.fitting(active), self.space.hull.size);
+    fn passable_with(&self, switches: Switches) -> BitGrid {
+        let (mut spots, hull) = (self.fitting([switches]), self.space.hull.size);
         // A hull belongs to the nearest spot, so it covers at least this much around the spot's centre.
         let core = Extent::new(hull.width - TILE, hull.height - TILE);
-        for button in self.buttons().filter(|button| button.kind.button() != active) {
+        for button in self.buttons().filter(|button| button.kind.changes(switches).is_some()) {
             // Only a new touch presses, so the hull can stay on one button while it presses the next.
             let span = Extent::new(
                 button.kind.size().width + 2 * hull.width,
@@ -164,24 +175,19 @@ impl<'a> Bound<'a> {
             let before = self.reached.clone();
             self.entries.clear();
             self.dead_ends.clear();
-            for (layer, &active) in
-                Color::OF_LAYER.iter().enumerate().filter(|&(layer, _)| before[layer].len() > 0)
-            {
-                let mut within_a_step = self.reached[layer].grown(1);
-                within_a_step &= &self.fitting(active);
-                let by_gates = self.by_gates(active);
-                for button in self.buttons().filter(|button| button.kind.button() != active) {
+            for old in Switches::ALL.into_iter().filter(|&switches| before[switches].len() > 0) {
+                let mut within_a_step = self.reached[old].grown(1);
+                within_a_step &= &self.fitting([old]);
+                let by_gates = self.by_gates([old]);
+                for button in self.buttons() {
+                    let Some(new) = button.kind.changes(old) else { continue };
                     let mut spots = BitGrid::new(self.air.frame());
                     spots.fill(self.over(button.rect()));
                     spots &= &within_a_step;
-                    let Some(color) = button.kind.button().filter(|_| spots.len() > 0) else {
-                        continue;
-                    };
-                    match active {
-                        Some(old) if spots.intersects(&by_gates) => {
-                            self.press_in_gate(old, color, &spots)
-                        }
-                        _ => self.enter(color, &spots),
+                    if spots.intersects(&by_gates) {
+                        self.press_in_gate(old, new, &spots);
+                    } else if spots.len() > 0 {
+                        self.enter(new, &spots);
                     }
                 }
             }
@@ -189,27 +195,23 @@ impl<'a> Bound<'a> {
         }
     }
 
-    /// The spots at which the hull may overlap a gate of one of these colors.
-    fn by_gates(&self, colors: impl IntoIterator<Item = Color>) -> BitGrid {
-        let mut tiles = BitGrid::new(self.air.frame());
-        for color in colors {
-            tiles |= &self.doors[color.index()];
-        }
-        tiles.grown(1).touched(self.space.footprint)
+    /// The spots at which the hull may overlap a gate that any of `all` opens.
+    fn by_gates(&self, all: impl IntoIterator<Item = Switches>) -> BitGrid {
+        self.opened_by(all).grown(1).touched(self.space.footprint)
     }
 
     /// The hull can leave by either side of the gate, and press other buttons on its way.
-    fn press_in_gate(&mut self, old: Color, new: Color, spots: &BitGrid) {
+    fn press_in_gate(&mut self, old: Switches, new: Switches, spots: &BitGrid) {
         let (mut held, mut pressed) = (BTreeSet::from([old]), BTreeSet::from([new]));
         let places = loop {
             let mut inside = self.fitting(held.union(&pressed).copied());
             inside &= &self.by_gates(held.iter().copied());
             let mut places = joined(&inside, spots);
             places |= spots;
-            let touched: BTreeSet<Color> = self
+            let touched: BTreeSet<Switches> = self
                 .buttons()
                 .filter(|button| places.any_in(self.over(button.rect())))
-                .filter_map(|button| button.kind.button())
+                .flat_map(|button| pressed.iter().filter_map(|&from| button.kind.changes(from)))
                 .collect();
             if touched.is_subset(&pressed) {
                 break places;
@@ -217,21 +219,20 @@ impl<'a> Bound<'a> {
             pressed.extend(touched);
             held.extend(&pressed);
         };
-        for color in pressed {
-            self.in_gates[Color::layer(Some(color))] |= &places;
-            self.enter(color, &places);
+        for switches in pressed {
+            self.in_gates[switches] |= &places;
+            self.enter(switches, &places);
         }
     }
 
-    fn enter(&mut self, color: Color, spots: &BitGrid) {
-        let layer = Color::layer(Some(color));
+    fn enter(&mut self, switches: Switches, spots: &BitGrid) {
         let mut fresh = spots.clone();
-        fresh -= &self.reached[layer];
-        self.reached[layer] |= &joined(&self.passable[layer], &fresh);
+        fresh -= &self.reached[switches];
+        self.reached[switches] |= &joined(&self.passable[switches], &fresh);
         let in_level = || spots.tiles().map(|spot| spot.offset(-self.origin.x, -self.origin.y));
         let known = self.entries.len();
-        let steady = in_level().filter(|&spot| self.space.steady[layer].contains(spot));
-        self.entries.extend(steady.map(|spot| Entry { active: Some(color), spot }));
+        let steady = in_level().filter(|&spot| self.space.steady[switches].contains(spot));
+        self.entries.extend(steady.map(|spot| Entry { switches, spot }));
         if self.entries.len() == known {
             self.dead_ends.extend(in_level().next());
         }

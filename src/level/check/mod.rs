@@ -21,7 +21,7 @@ use super::bits::BitGrid;
 use super::measures::{FAIR_FUEL_SHARE, FAIR_MARGIN, FUEL_SECONDS, MARGIN_STEP};
 use super::rooms::{Mismatch, RoomMap};
 use super::{Level, ObjectId, ObjectKind, Pixel, TilePos};
-use crate::graph::{Color, MeasureError, Measures};
+use crate::graph::{Lock, MeasureError, Measures};
 
 /// Clearance is not measured past this many pixels.
 const MAX_CLEARANCE: i32 = 64;
@@ -142,7 +142,7 @@ impl Survey {
         let waiting: Vec<ObjectId> = level.all(ObjectKind::Person).collect();
         let from = Departure {
             spot: start.entry,
-            active: start.active,
+            switches: start.switches,
             waiting: &waiting,
             burnt: 0.0,
             thrift: route::Thrift::Distance,
@@ -155,7 +155,7 @@ impl Survey {
             ObjectKind::Exit => self.reach.reaches_an_exit(level),
             _ => self.reach.reaches(id),
         };
-        let objects = level.ids(|kind| is_destination(kind) || kind.button().is_some());
+        let objects = level.ids(|kind| is_destination(kind) || kind.is_control());
         let mut missed: Vec<Missed> = (objects
             .filter(|id| !is_reached(id))
             .map(|id| level.object(id)))
@@ -167,7 +167,7 @@ impl Survey {
             spots |= &region.spots;
         }
         let swept = spots.covered(self.space.footprint);
-        let doors = Color::ALL.into_iter().flat_map(|color| level.terrain.doors(color).parts());
+        let doors = Lock::all().flat_map(|lock| level.terrain.doors(lock).parts());
         let doors = doors.filter(|door| !door.intersects(&swept)).filter_map(|door| door.bounds());
         let doorways = level.plan.iter().flat_map(|plan| plan.doorways.iter().copied());
         for door in doors.chain(doorways.filter(|doorway| !swept.contains(doorway.middle()))) {
@@ -190,7 +190,7 @@ impl Survey {
     /// `None` if the hull does not fit at the start.
     pub fn bound<'a>(&'a self, level: &'a Level) -> Option<Bound<'a>> {
         let start = self.reach.0.node_weights().next()?;
-        Some(Bound::new(level, &self.space, Entry { active: start.active, spot: start.entry }))
+        Some(Bound::new(level, &self.space, Entry { switches: start.switches, spot: start.entry }))
     }
 }
 
@@ -264,7 +264,7 @@ fn clearance_findings(
         found = passages;
         let has_room = |id: ObjectId| {
             let spots = fair.space.spots_reaching(level.object(id));
-            spots.iter().any(|&spot| fair.space.free.iter().any(|free| free.contains(spot)))
+            spots.iter().any(|&spot| fair.space.free.values().any(|free| free.contains(spot)))
         };
         let cramped: Vec<ObjectId> = level.ids(|_| true).filter(|&id| !has_room(id)).collect();
         missed.retain(|miss| {

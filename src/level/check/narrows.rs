@@ -7,7 +7,6 @@ use petgraph::unionfind::UnionFind;
 use super::Survey;
 use super::finding::{Finding, FindingKind};
 use super::space::{OpenTiles, footprint};
-use crate::graph::Color;
 use crate::level::bits::BitGrid;
 use crate::level::measures::{FAIR_MARGIN, MARGIN_STEP};
 use crate::level::{Grid, Pixel, TilePos, TileRect};
@@ -25,7 +24,7 @@ pub fn narrow_passages(open: &OpenTiles, Survey { space, reach }: &Survey) -> Ve
     let footprint = |margin: i32| footprint(space.hull.size, margin);
     let mut found: Vec<Finding> = Vec::new();
     for region in reach.0.node_weights() {
-        let tiles = &open.0[Color::layer(region.active)];
+        let tiles = &open.0[region.switches];
         let mut fair = tiles.fits(footprint(FAIR_MARGIN));
         fair &= &region.spots;
         let chambers: Vec<BitGrid> = fair

@@ -17,8 +17,7 @@ pub struct Placement<'a> {
 
 impl<'a> Placement<'a> {
     pub fn new(level: &'a Level) -> Self {
-        let mut doorways =
-            level.terrain.0.mask(|tile| matches!(tile, Tile::Door(_) | Tile::Breakable));
+        let mut doorways = level.terrain.0.mask(|tile| tile.is_door() || tile == Tile::Breakable);
         for &doorway in level.plan.iter().flat_map(|plan| &plan.doorways) {
             doorways.fill(doorway);
         }
@@ -50,7 +49,7 @@ impl<'a> Placement<'a> {
                 let blocks =
                     object.kind.needs_ground() && self.approaches.any_in(patrol.area().tiles());
                 report(blocks, FindingKind::TankAtDoor);
-            } else if object.kind.button().is_some() {
+            } else if object.kind.is_control() {
                 report(self.is_in_the_way(object), FindingKind::AccidentalButton);
             }
         }

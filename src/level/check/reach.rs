@@ -9,13 +9,13 @@ use petgraph::graph::{DiGraph, NodeIndex};
 
 use super::space::FlightSpace;
 use crate::graph::puzzle::{Analysis, Position, PositionId, Positions};
-use crate::graph::{Color, MeasureError, Measures};
+use crate::graph::{Color, MeasureError, Measures, Switches};
 use crate::level::bits::BitGrid;
 use crate::level::{Level, ObjectId, ObjectKind, TilePos};
 
-/// Spots between which the hull can fly without changing the active color.
+/// Spots between which the hull can fly without changing the switches.
 pub struct Region {
-    pub active: Option<Color>,
+    pub switches: Switches,
     pub spots: BitGrid,
     /// Where the hull first gets into the region.
     pub entry: TilePos,
@@ -23,10 +23,10 @@ pub struct Region {
     pub finds: Vec<ObjectId>,
 }
 
-/// A steady spot, and the color with which the hull comes to it.
+/// A steady spot, and the switches with which the hull comes to it.
 #[derive(Clone, Copy)]
 pub struct Entry {
-    pub active: Option<Color>,
+    pub switches: Switches,
     pub spot: TilePos,
 }
 
@@ -53,41 +53,42 @@ impl Reach {
             .objects
             .iter()
             .filter(|o| space.frame.touch(start, space.hull.size, o.centre(), o.kind.size()));
-        let active = under_hull.filter_map(|object| object.kind.button()).next_back();
-        let spot = space.spot_near(start, &space.steady[Color::layer(active)]);
-        Self::explore_from(level, space, spot.map(|spot| Entry { active, spot }).as_slice())
+        let controls = under_hull.filter_map(|object| object.kind.control());
+        let switches = controls.fold(Switches::START, Switches::touching);
+        let spot = space.spot_near(start, &space.steady[switches]);
+        Self::explore_from(level, space, spot.map(|spot| Entry { switches, spot }).as_slice())
     }
 
     pub fn explore_from(level: &Level, space: &FlightSpace, entries: &[Entry]) -> Self {
         let touches: Vec<Vec<TilePos>> =
             level.objects.iter().map(|o| space.spots_reaching(o)).collect();
         let mut reach = Self(DiGraph::new());
-        let enter = |reach: &mut Self, active: Option<Color>, entry: TilePos| -> NodeIndex {
-            reach.region_at(active, entry).unwrap_or_else(|| {
-                let spots = space.steady[Color::layer(active)].flood(entry);
+        let enter = |reach: &mut Self, switches: Switches, entry: TilePos| -> NodeIndex {
+            reach.region_at(switches, entry).unwrap_or_else(|| {
+                let spots = space.steady[switches].flood(entry);
                 let is_found =
                     |id: &ObjectId| touches[id.0].iter().any(|&spot| spots.contains(spot));
                 let finds = level.ids(is_destination).filter(is_found).collect();
-                reach.0.add_node(Region { active, spots, entry, finds })
+                reach.0.add_node(Region { switches, spots, entry, finds })
             })
         };
 
         for entry in entries {
-            enter(&mut reach, entry.active, entry.spot);
+            enter(&mut reach, entry.switches, entry.spot);
         }
 
         let mut next = 0;
         while next < reach.0.node_count() {
             let from = NodeIndex::new(next);
-            let active = reach.0[from].active;
-            for button in level.ids(|kind| kind.button().is_some() && kind.button() != active) {
-                let color = level.object(button).kind.button();
+            let switches = reach.0[from].switches;
+            for button in level.ids(ObjectKind::is_control) {
+                let Some(after) = level.object(button).kind.changes(switches) else { continue };
                 for &spot in &touches[button.0] {
-                    let pressable = space.free[Color::layer(active)].contains(spot)
-                        && space.steady[Color::layer(color)].contains(spot)
+                    let pressable = space.free[switches].contains(spot)
+                        && space.steady[after].contains(spot)
                         && spot.neighbors().iter().any(|&near| reach.0[from].spots.contains(near));
                     if pressable {
-                        let to = enter(&mut reach, color, spot);
+                        let to = enter(&mut reach, after, spot);
                         if !reach.0.edges_connecting(from, to).any(|edge| *edge.weight() == button)
                         {
                             reach.0.add_edge(from, to, button);
@@ -100,10 +101,10 @@ impl Reach {
         reach
     }
 
-    pub fn region_at(&self, active: Option<Color>, spot: TilePos) -> Option<NodeIndex> {
+    pub fn region_at(&self, switches: Switches, spot: TilePos) -> Option<NodeIndex> {
         self.0
             .node_indices()
-            .find(|&i| self.0[i].active == active && self.0[i].spots.contains(spot))
+            .find(|&i| self.0[i].switches == switches && self.0[i].spots.contains(spot))
     }
 
     /// Whether the hull can get to a person, a fuel pad, an exit or a button.
@@ -123,7 +124,7 @@ impl Reach {
             .0
             .node_weights()
             .filter(|region| region.finds.iter().any(is_exit))
-            .map(|region| region.active);
+            .map(|region| region.switches.active());
         colors.next().filter(|&first| colors.all(|other| other == first)).flatten()
     }
 

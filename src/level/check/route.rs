@@ -11,7 +11,7 @@ use petgraph::visit::{EdgeRef, Reversed};
 
 use super::reach::Reach;
 use super::space::FlightSpace;
-use crate::graph::Color;
+use crate::graph::Switches;
 use crate::level::bits::BitGrid;
 use crate::level::measures::{PLANNING_SPEED, STOP_SECONDS, TILE};
 use crate::level::{Level, ObjectId, ObjectKind, TilePos};
@@ -49,7 +49,7 @@ struct Leg {
 /// Where a route begins.
 pub struct Departure<'a> {
     pub spot: TilePos,
-    pub active: Option<Color>,
+    pub switches: Switches,
     /// The people still to rescue.
     pub waiting: &'a [ObjectId],
     /// Seconds of fuel burnt since the tank was full.
@@ -219,7 +219,7 @@ impl Atlas {
     pub fn route(&self, reach: &Reach, from: &Departure, limit: f32) -> Result<Route, Stranded> {
         let limit = steps_in(limit);
         let mut route: Vec<ObjectId> = Vec::new();
-        let Some(region) = reach.region_at(from.active, from.spot) else {
+        let Some(region) = reach.region_at(from.switches, from.spot) else {
             return Err(Stranded(route));
         };
         let mut legs = self.legs(reach, region, &[from.spot], |_| false);
@@ -270,7 +270,7 @@ impl Atlas {
             previous: Option<usize>,
         }
         let press_at = |stop: NodeIndex| {
-            u32::from(thrift == Thrift::Presses && self.stops[stop].kind.button().is_some())
+            u32::from(thrift == Thrift::Presses && self.stops[stop].kind.is_control())
         };
         let mut least_burnt: Vec<Steps> = vec![Steps::MAX; self.stops.node_count()];
         let mut arrivals: Vec<Arrival> = Vec::new();

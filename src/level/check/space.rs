@@ -6,25 +6,26 @@
 
 use glam::Vec2;
 
-use crate::graph::{Color, LAYERS};
+use crate::graph::{Lock, PerSwitches, Switches};
 use crate::level::bits::BitGrid;
 use crate::level::measures::{HULL, PICKUP_RANGE, TILE};
 use crate::level::{
     Extent, Frame, Level, Object, ObjectKind, Pixel, Rect, Tile, TilePos, TileRect,
 };
 
-/// For each layer, the tiles that do not stop the hull. Breakable rock is among them, since the
+/// The tiles that do not stop the hull. Breakable rock is among them, since the
 /// gun can always clear the way.
-pub struct OpenTiles(pub [BitGrid; LAYERS]);
+#[derive(Clone)]
+pub struct OpenTiles(pub PerSwitches<BitGrid>);
 
 impl OpenTiles {
     pub fn of(level: &Level) -> Self {
         let solid = level.solid();
         let always = level.terrain.0.mask(|tile| matches!(tile, Tile::Air | Tile::Breakable));
-        Self(Color::OF_LAYER.map(|active| {
+        Self(PerSwitches::from_fn(|switches| {
             let mut open = always.clone();
-            if let Some(color) = active {
-                open |= &level.terrain.doors(color);
+            for lock in Lock::all().filter(|&lock| switches.opens(lock)) {
+                open |= &level.terrain.doors(lock);
             }
             open -= &solid;
             open
@@ -45,10 +46,10 @@ pub struct FlightSpace {
     /// The box without its margin, as play begins.
     pub hull: Rect,
     pub footprint: Extent,
-    /// For each layer, the spots at which the box fits.
-    pub free: [BitGrid; LAYERS],
-    /// Those of them at which it also touches no button of another color.
-    pub steady: [BitGrid; LAYERS],
+    /// The spots at which the box fits.
+    pub free: PerSwitches<BitGrid>,
+    /// Those of them at which it also touches no control that would change the switches.
+    pub steady: PerSwitches<BitGrid>,
     /// How far the box's centre may be from its footprint's.
     slack: Vec2,
 }
@@ -56,14 +57,14 @@ pub struct FlightSpace {
 impl FlightSpace {
     pub fn new(level: &Level, open: &OpenTiles, hull: Rect, margin: i32) -> Self {
         let footprint = footprint(hull.size, margin);
-        let free = open.0.each_ref().map(|tiles| tiles.fits(footprint));
+        let free = PerSwitches::from_fn(|switches| open.0[switches].fits(footprint));
         let mut steady = free.clone();
-        for button in level.objects.iter().filter(|object| object.kind.button().is_some()) {
-            let touching = button.rect().tiles().overlapping_corners(footprint);
-            let others =
-                (0..LAYERS).filter(|&layer| Color::OF_LAYER[layer] != button.kind.button());
-            for layer in others {
-                steady[layer].clear(touching);
+        for control in level.objects.iter().filter(|object| object.kind.is_control()) {
+            let touching = control.rect().tiles().overlapping_corners(footprint);
+            for switches in Switches::ALL {
+                if control.kind.changes(switches).is_some() {
+                    steady[switches].clear(touching);
+                }
             }
         }
         // A box larger than the helicopter reaches as far beyond its own sides.

@@ -1,6 +1,7 @@
 use super::FindingKind::*;
 use super::*;
 use crate::generate::{Request, generate};
+use crate::graph::Color;
 use crate::level::sketch::level;
 use crate::level::{Object, Tile, TileRect};
 

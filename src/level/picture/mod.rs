@@ -18,7 +18,7 @@ use super::hazards::Mount;
 use super::measures::TILE;
 use super::puzzle::Puzzle;
 use super::{Level, Plan, Tile, check};
-use crate::graph::{Color, RoomId};
+use crate::graph::{Lock, RoomId};
 use crate::random::scramble;
 
 /// What to draw over a level.
@@ -104,13 +104,15 @@ fn draw_tiles(level: &Level, canvas: &mut Canvas) {
             Tile::Breakable => {
                 canvas.stamp(Sheet::Breakable.cel(scramble(at.x, at.y, 0) as usize), at.centre())
             }
-            Tile::Door(color) => canvas.stamp(Sheet::Gate.cel(color.index()), at.centre()),
-            Tile::Air | Tile::Rock => {}
+            other if let Some(color) = other.door_color() => {
+                canvas.stamp(Sheet::Gate.cel(color.index()), at.centre())
+            }
+            _ => {}
         }
     }
-    for color in Color::ALL {
-        for door in level.terrain.doors(color).parts().filter_map(|door| door.bounds()) {
-            canvas.stamp(Cel::emblem(color), door.pixels().centre());
+    for lock in Lock::all() {
+        for door in level.terrain.doors(lock).parts().filter_map(|door| door.bounds()) {
+            canvas.stamp(Cel::emblem(lock.color()), door.pixels().centre());
         }
     }
 }

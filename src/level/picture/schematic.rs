@@ -43,7 +43,7 @@ pub fn draw(level: &Level) -> Canvas {
                 Tile::Air => Tint::hex(0xc9ccd4),
                 Tile::Rock => Tint::hex(0x4a4c58),
                 Tile::Breakable => Tint::hex(0xa87a4c),
-                Tile::Door(color) => Tint::of_door(Some(color)),
+                door => Tint::of_door(door.door_color()),
             };
         *pixel = tint.opaque();
     }

@@ -143,7 +143,7 @@ impl<'a> Choices<'a> {
             for &Branch { press, chosen_by } in widest_first {
                 let (lines, tint) = (
                     self.plans.approach(self.level, press),
-                    Tint::of_door(self.plans.region(press.to).active),
+                    Tint::of_door(self.plans.region(press.to).switches.active()),
                 );
                 self.draw_lines(&mut canvas, &lines, 0.0, chosen_by as f32 / total as f32, tint);
             }
@@ -187,7 +187,7 @@ impl<'a> Choices<'a> {
                     (head(&["Press"], &["Participants", "Share", ""]))
                     @for (number, branches) in (1..).zip(&self.forks) {
                         @for (index, &Branch { press, chosen_by }) in branches.iter().enumerate() {
-                            @let color = self.plans.region(press.to).active.map(|color| color.to_string()).unwrap_or_default();
+                            @let color = self.plans.region(press.to).switches.active().map(|color| color.to_string()).unwrap_or_default();
                             @let verdict = if self.plans.is_planned(press) { "on a plan" } else { "on no plan" };
                             (share(&format!("Fork {number}, {}: {color}, {verdict}", letter(index)), chosen_by, branches.iter().map(|branch| branch.chosen_by).sum()))
                         }

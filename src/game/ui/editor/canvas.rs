@@ -218,9 +218,9 @@ fn tiles(level: &Level) -> ColorImage {
     let shade = |at: TilePos| match level.terrain.tile(at) {
         Tile::Air => color(Tint::hex(0x2c3a55)),
         Tile::Breakable => color(Tint::hex(0xa87a4c)),
-        Tile::Door(door) => door_color(Some(door)),
         Tile::Rock if open.contains(at.offset(0, -1)) => color(palette.cover[1]),
         Tile::Rock => color(palette.rock[2 + rims.iter().filter(|rim| rim.contains(at)).count()]),
+        door => door_color(door.door_color()),
     };
     ColorImage::new(
         [frame.width as usize, frame.height as usize],

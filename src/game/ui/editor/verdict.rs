@@ -10,6 +10,7 @@ use crate::game::ui::pen::Pen;
 use crate::game::ui::sketch::{Locate, NUMBERED_RADIUS, Sketch};
 use crate::game::ui::theme::{BODY, DANGER, FAINT, GOLD, TEXT, door_color};
 use crate::graph::Color;
+use crate::graph::Switches;
 use crate::level::puzzle::Puzzle;
 use crate::level::{Finding, Level, Report, check};
 
@@ -48,7 +49,7 @@ impl Checker {
 
     pub fn draw_graph(&self, pen: &Pen, locate: Locate) {
         if let Some(Verdict { puzzle: Some(Puzzle { plan, .. }), .. }) = self.0.latest() {
-            Sketch { pen, plan, locate }.graph(None, None, NUMBERED_RADIUS);
+            Sketch { pen, plan, locate }.graph(None, Switches::START, NUMBERED_RADIUS);
         }
     }
 

@@ -189,7 +189,7 @@ fn graph(pen: &Pen, area: egui::Rect, graph: &RoomGraph) {
     for door in graph.doors() {
         let (from, to) = (around(door.a, radius), around(door.b, radius));
         let aside = (to - from).normalized().rot90()
-            * (2.5 * crate::graph::Color::layer(door.color) as f32 - 5.0);
+            * (2.5 * door.color.map_or(0, |color| color.index() + 1) as f32 - 5.0);
         pen.line(vec![from + aside, to + aside], 1.5, door_color(door.color));
     }
     for room in graph.rooms() {

@@ -19,7 +19,10 @@ const MOST_IN_A_ROOM: u8 = 6;
 /// The outer `None` is for a word that is no color of ours.
 fn color(word: &str) -> Option<Option<Color>> {
     let name = |color: Option<Color>| color.map_or("none".to_owned(), |color| color.to_string());
-    Color::OF_LAYER.into_iter().find(|&color| name(color).eq_ignore_ascii_case(word.trim()))
+    [None]
+        .into_iter()
+        .chain(Color::ALL.map(Some))
+        .find(|&color| name(color).eq_ignore_ascii_case(word.trim()))
 }
 
 fn count(word: &str) -> Option<u8> {
