@@ -130,7 +130,7 @@ impl Difficulty {
     #[cfg(feature = "train")]
     fn train(&self, model: &Model, episodes: u32, seed: u64, out: &Path) -> Result<(), Failure> {
         use crate::difficulty::train::train;
-        use crate::graph::builder::{PuzzleUp, SolutionDown};
+        use crate::graph::generator1::builder::{PuzzleUp, SolutionDown};
 
         let bar = output::progress_bar(2 * u64::from(episodes));
         let work = |name: &str| {

@@ -7,8 +7,8 @@ use candle_nn::{AdamW, Linear, Module, Optimizer, ParamsAdamW, loss};
 use rand::RngExt;
 
 use super::Model;
-use crate::graph::builder::{ACTIONS, Action, Builder, OBSERVED, Observation};
-use crate::graph::policy::{Layer, Network};
+use crate::graph::generator1::builder::{ACTIONS, Action, Builder, OBSERVED, Observation};
+use crate::graph::generator1::policy::{Layer, Network};
 use crate::graph::{RoomGraph, Size};
 use crate::random::{Random, stream};
 

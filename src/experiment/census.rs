@@ -6,7 +6,7 @@ use serde_json::json;
 
 use super::{Bench, Sheet, Timed};
 use crate::graph::Signature;
-use crate::graph::census::{Census, CensusError};
+use crate::graph::generator1::census::{Census, CensusError};
 
 /// The sizes that the thesis counted, as rooms and colors.
 pub const PUBLISHED: [[u8; 2]; 8] =

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use serde_json::json;
 
 use super::{Bench, Sheet, Timed, mean};
-use crate::graph::classic::{PUBLISHED, Published};
+use crate::graph::generator1::classic::{PUBLISHED, Published};
 use crate::graph::{GraphProblem, RoomGraph, Signature, Size, Traps};
 use crate::random::{Random, stream};
 use crate::search::Outcome;

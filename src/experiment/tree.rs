@@ -3,7 +3,7 @@
 use serde_json::json;
 
 use super::{Bench, Sheet, Timed, mean, share};
-use crate::graph::puzzle::Formulation;
+use crate::graph::generator2::Formulation;
 use crate::graph::{GraphProblem, Policy, PuzzleProblem, Search, Size, Traps, puzzle_mcts};
 use crate::random::{Random, stream};
 use crate::search::{

@@ -1,17 +1,10 @@
 //! Room graphs: the lock-and-key puzzle of a level, apart from its cave.
 
-mod agents;
-mod assess;
-pub(crate) mod builder;
-pub(crate) mod census;
-pub(crate) mod classic;
-mod grade;
+pub(crate) mod generator1;
+pub(crate) mod generator2;
 pub(crate) mod locking;
 mod model;
-mod moves;
 mod planarity;
-pub(crate) mod policy;
-mod problem;
 pub(crate) mod puzzle;
 mod rules;
 mod searching;
@@ -22,14 +15,14 @@ mod strategies;
 pub(crate) mod tests;
 mod unique;
 
-pub use assess::{Assessment, Signature};
-pub use classic::ClassicSettings;
-pub use grade::{Grade, Mark};
-pub(crate) use model::LAYERS;
+pub use generator1::assess::{Assessment, Signature};
+pub use generator1::classic::ClassicSettings;
+pub use generator1::grade::{Grade, Mark};
+pub use generator1::policy::Policy;
+pub use generator1::problem::{GraphProblem, Traps};
+pub use generator2::PuzzleProblem;
 pub use model::{Button, Color, Door, GraphError, RoomGraph, RoomId, Size, SizeError};
-pub use policy::Policy;
-pub use problem::{GraphProblem, Traps};
-pub use puzzle::{MeasureError, Measures, PuzzleProblem, PuzzleTarget, Shortfall, TargetError};
+pub use puzzle::{MeasureError, Measures, PuzzleTarget, Shortfall, TargetError};
 pub(crate) use rules::{Control, Lock, PerSwitches, Switches};
 pub use searching::SearchProgress;
 pub(crate) use searching::{GraphSearch, Sighting};

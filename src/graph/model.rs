@@ -47,20 +47,6 @@ impl Color {
     }
 }
 
-/// Play has five layers: one with no color active, then one for each color.
-pub(crate) const LAYERS: usize = Color::ALL.len() + 1;
-
-impl Color {
-    /// The active color of each layer.
-    pub(crate) const OF_LAYER: [Option<Self>; LAYERS] =
-        [None, Some(Self::Blue), Some(Self::Red), Some(Self::Green), Some(Self::Yellow)];
-
-    /// The layer in which `active` is the active color.
-    pub(crate) fn layer(active: Option<Self>) -> usize {
-        active.map_or(0, |color| color.index() + 1)
-    }
-}
-
 impl From<Color> for u8 {
     fn from(color: Color) -> Self {
         color as u8

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::puzzle::Candidate;
+use super::generator2::Candidate;
 use super::{ClassicSettings, GraphProblem, Measures, PuzzleProblem, RoomGraph, Search};
 use crate::random::Random;
 use crate::search::{Budget, Outcome, Problem, Watched};

@@ -4,8 +4,8 @@
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashMap, VecDeque};
 
-use super::states::MAX_STEPS;
 use super::{Move, RoomGraph, Solution, State, Switches};
+use crate::graph::generator1::masks::MAX_STEPS;
 
 /// A way from the start: the one at `before` in their list, and one more move.
 struct Way {

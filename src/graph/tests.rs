@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use super::generator1::census;
 use super::*;
 use crate::random::stream;
 use crate::search::Problem;

@@ -1,6 +1,6 @@
 //! What would keep a graph's level from being fair.
 
-use crate::graph::states::{AtGoal, RoomSet, WideSpace};
+use crate::graph::generator1::masks::{AtGoal, RoomSet, WideSpace};
 use crate::graph::{Button, Color, Door, RoomGraph, State};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

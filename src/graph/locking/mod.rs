@@ -15,8 +15,8 @@ use rand::seq::SliceRandom;
 
 pub(crate) use self::flaws::Flaw;
 use super::puzzle::Positions;
-use super::states::WideSpace;
 use super::{Button, Color, Door, Measures, PuzzleTarget, RoomGraph, RoomId, Search, Size};
+use crate::graph::generator1::masks::WideSpace;
 use crate::random::Random;
 use crate::search::{Budget, MilestoneMcts, Problem, Rollout, Strategy};
 

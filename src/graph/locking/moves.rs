@@ -4,7 +4,7 @@ use rand::RngExt;
 use rand::seq::{IndexedRandom, IteratorRandom};
 
 use super::{Flaw, Locking};
-use crate::graph::states::{AtGoal, ManyRooms, RoomSet, WideSpace, bits};
+use crate::graph::generator1::masks::{AtGoal, ManyRooms, RoomSet, WideSpace, bits};
 use crate::graph::{Button, Color, RoomGraph, RoomId, State};
 use crate::random::Random;
 

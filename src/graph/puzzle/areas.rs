@@ -2,8 +2,8 @@
 
 use super::measures::{MeasureError, Measures};
 use super::positions::{Position, PositionId, Positions};
-use crate::graph::assess::SOLUTIONS_COUNTED;
-use crate::graph::states::{ManyRooms, WideSpace};
+use crate::graph::generator1::assess::SOLUTIONS_COUNTED;
+use crate::graph::generator1::masks::{ManyRooms, WideSpace};
 use crate::graph::{Color, Move, RoomGraph, RoomId, Solution, State};
 
 /// A position, in rooms.

@@ -5,7 +5,7 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 
 /// A plan may take this many presses more than the fewest.
-pub(super) const SLACK: u32 = 2;
+pub(in crate::graph) const SLACK: u32 = 2;
 
 /// How much a player has to think. A *position* is the active color, together with all that can be
 /// flown to with no press.

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Measures;
 use crate::graph::Size;
-use crate::graph::assess::SOLUTIONS;
+use crate::graph::generator1::assess::SOLUTIONS;
 
 /// The least depth, plans and forks that a puzzle must have. A figure that is left out is the
 /// standard one for the level's size, so the default is the standard puzzle.

@@ -4,11 +4,12 @@ use std::collections::BTreeSet;
 
 use rand::RngExt;
 
-use super::outline::Outline;
 use super::*;
-use crate::graph::states::StateSpace;
+use crate::graph::generator1::masks::StateSpace;
+use crate::graph::generator2::outline::Outline;
 use crate::graph::{
-    Button, Color, Door, GraphProblem, RoomGraph, RoomId, Search, Size, Switches, Traps,
+    Button, Color, Door, GraphProblem, PuzzleProblem, RoomGraph, RoomId, Search, Size, Switches,
+    Traps,
 };
 use crate::random::stream;
 use crate::search::{Budget, Problem};

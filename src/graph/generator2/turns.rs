@@ -4,8 +4,8 @@
 //! Such a level is flown with no thought, so the search also asks for presses that send the player
 //! back the way they came.
 
-use crate::graph::assess::SOLUTIONS_COUNTED;
-use crate::graph::states::{Rooms, StateSpace};
+use crate::graph::generator1::assess::SOLUTIONS_COUNTED;
+use crate::graph::generator1::masks::{Rooms, StateSpace};
 use crate::graph::{Move, RoomGraph, State};
 
 impl RoomGraph {

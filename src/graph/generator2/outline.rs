@@ -3,10 +3,9 @@
 //! With no people, a plan is a path of positions that has no short cut: no press leads from one of
 //! its positions to a later one but the next. So plans are counted with no sets to compare.
 
-use super::Measures;
-use super::measures::SLACK;
-use crate::graph::model::{Color, LAYERS, Size};
-use crate::graph::states::{Rooms, StateSpace, bits};
+use crate::graph::generator1::masks::{LAYERS, Rooms, StateSpace, bits};
+use crate::graph::puzzle::SLACK;
+use crate::graph::{Color, Measures, Size};
 
 /// One bit for each position.
 type Places = u32;
@@ -18,7 +17,7 @@ const START: usize = 0;
 const PLANS_COUNTED: u32 = 12;
 const _: () = assert!(Size::MAX_ROOMS + Size::MAX_COLORS <= MOST_PLACES as u8);
 
-pub(super) struct Outline {
+pub(in crate::graph) struct Outline {
     count: usize,
     areas: [Rooms; MOST_PLACES],
     /// For each position, those that one press leads to.
@@ -29,7 +28,7 @@ pub(super) struct Outline {
 }
 
 /// What a walk over all plans found.
-pub(super) struct Survey {
+pub(in crate::graph) struct Survey {
     pub measures: Measures,
     /// The rooms that every plan reaches. People there leave the measures as they are.
     pub always_reached: Rooms,

@@ -6,8 +6,8 @@ use std::collections::VecDeque;
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 
-use super::states::{State, WideSpace};
-use super::{Color, RoomGraph};
+use super::masks::WideSpace;
+use crate::graph::{Color, RoomGraph, State};
 use crate::random::Random;
 
 const SLIP_CHANCE: f64 = 0.2;
@@ -39,7 +39,7 @@ impl RoomGraph {
     }
 
     /// Takes the best move four times in five. It must need from `n + b` to `4 (n + b)` moves.
-    pub(super) fn suboptimal_agent_succeeds(&self, random: &mut Random) -> bool {
+    pub(in crate::graph) fn suboptimal_agent_succeeds(&self, random: &mut Random) -> bool {
         let least = usize::from(self.rooms + self.colors);
         let walk = std::iter::successors(Some(State::START), |&state| {
             let best = self.best_step(state).filter(|_| !random.random_bool(SLIP_CHANCE));
@@ -51,7 +51,7 @@ impl RoomGraph {
     }
 
     /// Looks one move ahead. It must need from `1.2 n` to `5 n` moves.
-    pub(super) fn greedy_agent_succeeds(&self, random: &mut Random) -> bool {
+    pub(in crate::graph) fn greedy_agent_succeeds(&self, random: &mut Random) -> bool {
         let has_key = |state: State| state.active == Some(Color::EXIT);
         let (mut state, mut before) = (State::START, State::START);
         for moves in 1..=5 * u32::from(self.rooms) {
@@ -85,7 +85,7 @@ impl RoomGraph {
 
     /// Knows only the states that it has been in. It goes to the goal if it knows a way, and
     /// otherwise to a new state, always one that is a trap if it can.
-    pub(super) fn limited_agent_succeeds(&self) -> bool {
+    pub(in crate::graph) fn limited_agent_succeeds(&self) -> bool {
         let alive = WideSpace::of(self).alive();
         let (mut state, mut known) = (State::START, vec![State::START]);
         while alive.contains(state) {

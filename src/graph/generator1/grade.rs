@@ -1,7 +1,7 @@
 //! The thesis's grade of a graph, out of 100.
 
-use super::RoomGraph;
 use super::assess::{Assessment, SOLUTIONS, outside};
+use crate::graph::RoomGraph;
 use crate::random::Random;
 
 /// One line of a grade.
@@ -42,7 +42,7 @@ impl Grade {
 }
 
 /// The share of `parts` that are not among `faults`.
-pub(super) fn sound(faults: u32, parts: impl TryInto<u32>) -> f32 {
+pub(in crate::graph) fn sound(faults: u32, parts: impl TryInto<u32>) -> f32 {
     (1.0 - faults as f32 / parts.try_into().unwrap_or(1).max(1) as f32).max(0.0)
 }
 

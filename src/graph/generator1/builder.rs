@@ -8,8 +8,8 @@ use rand::seq::IndexedRandom;
 
 use super::assess::MAX_BUTTONS_IN_A_ROOM;
 use super::classic::Toggle;
-use super::states::{AtGoal, StateSpace};
-use super::{Button, Color, Door, Move, RoomGraph, RoomId, Size, State};
+use super::masks::{AtGoal, StateSpace};
+use crate::graph::{Button, Color, Door, Move, RoomGraph, RoomId, Size, State};
 use crate::random::Random;
 
 pub(crate) const OBSERVED: usize = 20;

@@ -5,10 +5,12 @@
 
 use super::growth::{Growth, Need};
 use super::outline::Outline;
-use super::{Measures, PuzzleTarget, TargetError};
-use crate::graph::assess::{Assessment, SOLUTIONS};
-use crate::graph::states::StateSpace;
-use crate::graph::{GraphProblem, GraphSearch, Policy, RoomGraph, Search, Size, Traps};
+use crate::graph::generator1::assess::{Assessment, SOLUTIONS};
+use crate::graph::generator1::masks::StateSpace;
+use crate::graph::{
+    GraphProblem, GraphSearch, Measures, Policy, PuzzleTarget, RoomGraph, Search, Size,
+    TargetError, Traps,
+};
 use crate::random::Random;
 use crate::search::{Budget, Outcome, Problem};
 

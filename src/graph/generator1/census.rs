@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use itertools::Itertools;
 
 use super::classic::Toggle;
-use super::{Button, Door, RoomGraph, Signature, Size};
+use crate::graph::{Button, Door, RoomGraph, Signature, Size};
 
 /// As in the thesis, which stops at the same number.
 const MOST_GRAPHS: f64 = u32::MAX as f64;
@@ -26,7 +26,7 @@ pub(crate) struct Count {
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum CensusError {
     #[error(transparent)]
-    Size(#[from] super::SizeError),
+    Size(#[from] crate::graph::SizeError),
     #[error(
         "{rooms} rooms and {colors} colors give {graphs:.1e} graphs, and a census stops at {MOST_GRAPHS:.1e}"
     )]

@@ -4,8 +4,8 @@ use rand::RngExt;
 
 use super::assess::SOLUTIONS;
 use super::grade::sound;
-use super::states::StateSpace;
-use super::{Button, Color, Door, RoomGraph, RoomId, Size};
+use super::masks::StateSpace;
+use crate::graph::{Button, Color, Door, RoomGraph, RoomId, Size};
 use crate::random::Random;
 use crate::search::{Budget, Exploration, Outcome, Problem, Uct, Watched};
 use crate::threads::Cancel;
@@ -104,14 +104,14 @@ impl ClassicSettings {
     }
 
     /// The graphs that a run scores if it never reaches its threshold.
-    pub(super) fn most_evaluations(self) -> u32 {
+    pub(in crate::graph) fn most_evaluations(self) -> u32 {
         self.moves.saturating_mul(self.brain).saturating_mul(self.depth.saturating_add(1))
     }
 }
 
 /// A feature that a graph has or lacks.
 #[derive(Clone, Copy)]
-pub(super) enum Toggle {
+pub(in crate::graph) enum Toggle {
     Door(Door),
     Button(Button),
 }

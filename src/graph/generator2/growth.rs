@@ -3,15 +3,15 @@
 use rand::RngExt;
 use rand::seq::{IndexedRandom, SliceRandom};
 
-use crate::graph::assess::MAX_BUTTONS_IN_A_ROOM;
-use crate::graph::states::{Rooms, StateSpace};
-use crate::graph::{Button, Color, Door, LAYERS, RoomGraph, RoomId, Size};
+use crate::graph::generator1::assess::MAX_BUTTONS_IN_A_ROOM;
+use crate::graph::generator1::masks::{LAYERS, Rooms, StateSpace};
+use crate::graph::{Button, Color, Door, RoomGraph, RoomId, Size};
 use crate::random::Random;
 
 /// What a graph lacks first. Turns are easiest to add while there is one way. Plans come before
 /// depth, since a second plan is a short cut as often as not.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Need {
+pub(in crate::graph) enum Need {
     Turns,
     Plans,
     Depth,
@@ -22,7 +22,7 @@ pub(super) enum Need {
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum Growth {
+pub(in crate::graph) enum Growth {
     /// A new room in the middle of a door, with a button that opens the way on.
     Press,
     /// Two such rooms, the second with a button for the door's own color. With two colors, depth
@@ -101,7 +101,7 @@ impl Growth {
 impl RoomGraph {
     /// A ring, changed by a few random moves that leave it solvable. Without them many puzzles
     /// would grow alike.
-    pub(super) fn opening(size: Size, random: &mut Random) -> Self {
+    pub(in crate::graph) fn opening(size: Size, random: &mut Random) -> Self {
         const MOVES: u32 = 6;
         let mut graph = Self::ring(size.colors(), random);
         for _ in 0..MOVES {
@@ -134,7 +134,12 @@ impl RoomGraph {
 
     /// Makes the move at a random place. Returns false, and leaves the graph in no useful state, if
     /// the result could not grow into a good graph of `size`.
-    pub(super) fn try_growth(&mut self, growth: Growth, size: Size, random: &mut Random) -> bool {
+    pub(in crate::graph) fn try_growth(
+        &mut self,
+        growth: Growth,
+        size: Size,
+        random: &mut Random,
+    ) -> bool {
         let door_index = random.random_range(0..self.doors.len());
         let button_index = random.random_range(0..self.buttons.len());
         let (door, button) = (self.doors[door_index], self.buttons[button_index]);

@@ -2,13 +2,13 @@
 
 use std::ops::RangeInclusive;
 
-use super::model::{Color, RoomGraph, RoomId};
-use super::states::{AtGoal, ManyRooms, Move, RoomSet, Rooms, State, StateSpace, States};
+use super::masks::{AtGoal, ManyRooms, RoomSet, Rooms, StateSpace, States};
+use crate::graph::{Color, Move, RoomGraph, RoomId, State};
 
-pub(super) const SOLUTIONS: RangeInclusive<u32> = 2..=5;
+pub(in crate::graph) const SOLUTIONS: RangeInclusive<u32> = 2..=5;
 /// Counting a few past the limit tells the search whether it is getting closer.
-pub(super) const SOLUTIONS_COUNTED: u32 = 10;
-pub(super) const MAX_BUTTONS_IN_A_ROOM: usize = 2;
+pub(in crate::graph) const SOLUTIONS_COUNTED: u32 = 10;
+pub(in crate::graph) const MAX_BUTTONS_IN_A_ROOM: usize = 2;
 
 /// A graph's faults. Every count is 0 in a good graph, except `solutions` and `traps`.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -58,7 +58,7 @@ impl Assessment {
     }
 
     /// The search's score, traps aside. It counts every fault, so almost any move changes it.
-    pub(super) fn cost(&self) -> f32 {
+    pub(in crate::graph) fn cost(&self) -> f32 {
         let counting_rules = self.colors_without_button
             + self.exit_button_at_start
             + self.wrong_door_count
@@ -77,7 +77,7 @@ impl Assessment {
     }
 }
 
-pub(super) fn outside(count: u32, range: RangeInclusive<u32>) -> u32 {
+pub(in crate::graph) fn outside(count: u32, range: RangeInclusive<u32>) -> u32 {
     range.start().saturating_sub(count) + count.saturating_sub(*range.end())
 }
 
@@ -88,12 +88,12 @@ pub struct Signature(Vec<String>);
 
 impl RoomGraph {
     /// How many doors a good graph of this size has.
-    pub(super) fn door_range(&self) -> RangeInclusive<u32> {
+    pub(in crate::graph) fn door_range(&self) -> RangeInclusive<u32> {
         u32::from(self.rooms)..=u32::from(self.rooms + 2 * self.colors - 1)
     }
 
     /// In a good graph, both the most buttons and the fewest moves in a solution.
-    pub(super) fn complexity(&self) -> u32 {
+    pub(in crate::graph) fn complexity(&self) -> u32 {
         u32::from(self.rooms + self.colors - 1)
     }
 
@@ -134,7 +134,7 @@ impl RoomGraph {
         found
     }
 
-    pub(super) fn count_parts<Set: RoomSet>(&self, buttons: &States<Set>) -> Assessment {
+    pub(in crate::graph) fn count_parts<Set: RoomSet>(&self, buttons: &States<Set>) -> Assessment {
         let with_door =
             self.doors.iter().fold(Set::zero(), |all, d| all | Set::only(d.a) | Set::only(d.b));
         let buttons_in = |room: RoomId| buttons.0.iter().filter(|rooms| rooms.has(room)).count();

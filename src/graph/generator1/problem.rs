@@ -1,6 +1,6 @@
 //! Finding a good room graph, as a search problem.
 
-use super::{ClassicSettings, GraphSearch, Policy, RoomGraph, Search, Size};
+use crate::graph::{ClassicSettings, GraphSearch, Policy, RoomGraph, Search, Size};
 use crate::random::Random;
 use crate::search::{Budget, Outcome, Problem};
 use crate::threads::Cancel;
@@ -20,7 +20,7 @@ pub enum Traps {
 /// that no effort goes into rules that construction can meet.
 #[derive(Clone, Copy, Debug)]
 pub struct GraphProblem {
-    pub(super) size: Size,
+    pub(in crate::graph) size: Size,
     traps: Traps,
     policy: Option<Policy>,
 }
@@ -68,7 +68,7 @@ impl GraphProblem {
         )
     }
 
-    pub(super) fn faults(&self, graph: &RoomGraph) -> f32 {
+    pub(in crate::graph) fn faults(&self, graph: &RoomGraph) -> f32 {
         let found = graph.assess();
         match self.traps {
             Traps::Forbidden if found.traps > 0 => found.cost() + 1.0 + 0.1 * found.traps as f32,

@@ -3,12 +3,12 @@
 use rand::RngExt;
 
 use super::assess::MAX_BUTTONS_IN_A_ROOM;
-use super::model::{Button, Color, Door, RoomGraph, RoomId, Size};
+use crate::graph::{Button, Color, Door, RoomGraph, RoomId, Size};
 use crate::random::Random;
 
 impl RoomGraph {
     /// A spanning tree, one more door, and one button of each color.
-    pub(super) fn random_tree(size: Size, random: &mut Random) -> Self {
+    pub(in crate::graph) fn random_tree(size: Size, random: &mut Random) -> Self {
         let (rooms, colors) = (size.rooms(), size.colors());
         let mut graph = Self::empty(rooms, colors);
         for room in 1..rooms {
@@ -24,7 +24,7 @@ impl RoomGraph {
     }
 
     /// Makes one random change, or returns false and makes none if the draw was not legal.
-    pub(super) fn try_move(&mut self, random: &mut Random) -> bool {
+    pub(in crate::graph) fn try_move(&mut self, random: &mut Random) -> bool {
         let door_index = random.random_range(0..self.doors.len());
         let button_index = random.random_range(0..self.buttons.len());
         let (door, button) = (self.doors[door_index], self.buttons[button_index]);
@@ -64,7 +64,7 @@ impl RoomGraph {
     }
 
     /// This graph with the doors and buttons of `other` among the rooms from a random one on.
-    pub(super) fn crossed(&self, other: &Self, random: &mut Random) -> Self {
+    pub(in crate::graph) fn crossed(&self, other: &Self, random: &mut Random) -> Self {
         let cut = self.any_room(random);
         let doors = self
             .doors
@@ -82,11 +82,11 @@ impl RoomGraph {
         if child.doors.is_empty() || child.buttons.is_empty() { self.clone() } else { child }
     }
 
-    pub(super) fn any_room(&self, random: &mut Random) -> RoomId {
+    pub(in crate::graph) fn any_room(&self, random: &mut Random) -> RoomId {
         RoomId(random.random_range(0..self.rooms))
     }
 
-    pub(super) fn any_color(&self, random: &mut Random) -> Color {
+    pub(in crate::graph) fn any_color(&self, random: &mut Random) -> Color {
         Color::ALL[usize::from(random.random_range(0..self.colors))]
     }
 
@@ -94,15 +94,15 @@ impl RoomGraph {
         random.random_bool(0.6).then(|| self.any_color(random))
     }
 
-    pub(super) fn any_door(&self, random: &mut Random) -> Door {
+    pub(in crate::graph) fn any_door(&self, random: &mut Random) -> Door {
         Door::new(self.any_room(random), self.any_room(random), self.any_lock(random))
     }
 
-    pub(super) fn has_room_for_a_door(&self) -> bool {
+    pub(in crate::graph) fn has_room_for_a_door(&self) -> bool {
         (self.doors.len() as u32) < *self.door_range().end()
     }
 
-    pub(super) fn has_room_for_a_button(&self) -> bool {
+    pub(in crate::graph) fn has_room_for_a_button(&self) -> bool {
         (self.buttons.len() as u32) < self.complexity()
     }
 

@@ -7,7 +7,7 @@ use rand::seq::IndexedRandom;
 use serde::{Deserialize, Serialize};
 
 use super::builder::{Action, Builder, Observation, PuzzleUp, SolutionDown};
-use super::{RoomGraph, Size};
+use crate::graph::{RoomGraph, Size};
 use crate::random::Random;
 
 /// The share of a learned policy's actions that are random. At 0 it builds the same few graphs.
@@ -41,11 +41,11 @@ fn built_in(text: &str) -> Network {
 
 /// Generator 1 keeps the weights that it was released with.
 static SOLUTION_DOWN: LazyLock<Network> =
-    LazyLock::new(|| built_in(include_str!("../../assets/models/solution-down.json")));
+    LazyLock::new(|| built_in(include_str!("../../../assets/models/solution-down.json")));
 static SOLUTION_DOWN_2: LazyLock<Network> =
-    LazyLock::new(|| built_in(include_str!("../../assets/models/solution-down-2.json")));
+    LazyLock::new(|| built_in(include_str!("../../../assets/models/solution-down-2.json")));
 static PUZZLE_UP: LazyLock<Network> =
-    LazyLock::new(|| built_in(include_str!("../../assets/models/puzzle-up.json")));
+    LazyLock::new(|| built_in(include_str!("../../../assets/models/puzzle-up.json")));
 
 impl Network {
     /// The expected return of each action.
