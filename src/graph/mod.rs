@@ -9,6 +9,7 @@ pub(crate) mod puzzle;
 mod rules;
 mod searching;
 mod shortest;
+mod space;
 mod states;
 mod strategies;
 #[cfg(test)]

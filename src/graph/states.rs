@@ -51,6 +51,11 @@ impl Button {
     pub(crate) fn control(self) -> Control {
         Control::Button(self.color)
     }
+
+    /// The state after it has been pressed as the first button.
+    pub(crate) fn pressed(self) -> State {
+        State::new(self.room, Switches::START.touching(self.control()))
+    }
 }
 
 /// One step of a solution.

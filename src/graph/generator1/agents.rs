@@ -6,7 +6,7 @@ use std::collections::VecDeque;
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 
-use super::masks::WideSpace;
+use crate::graph::space::Space;
 use crate::graph::{Color, RoomGraph, State};
 use crate::random::Random;
 
@@ -86,7 +86,7 @@ impl RoomGraph {
     /// Knows only the states that it has been in. It goes to the goal if it knows a way, and
     /// otherwise to a new state, always one that is a trap if it can.
     pub(in crate::graph) fn limited_agent_succeeds(&self) -> bool {
-        let alive = WideSpace::of(self).alive();
+        let alive = Space::of(self).alive();
         let (mut state, mut known) = (State::START, vec![State::START]);
         while alive.contains(state) {
             let (mut within, mut unknown) = (vec![state], Vec::<State>::new());

@@ -88,13 +88,6 @@ impl<Set: RoomSet> States<Set> {
     pub fn len(&self) -> u32 {
         self.0.iter().map(|rooms| rooms.count_ones()).sum()
     }
-
-    pub fn each(self) -> impl Iterator<Item = State> {
-        let layers = Color::OF_LAYER.into_iter().zip(self.0);
-        layers.flat_map(|(active, rooms)| {
-            bits(rooms).map(move |room| State { room: RoomId(room as u8), active })
-        })
-    }
 }
 
 /// Whether play stops at the goal. A solution does. A pilot with people left to rescue flies on.
@@ -111,8 +104,6 @@ pub(in crate::graph) struct StateSpace<Set: RoomSet = Rooms> {
     /// For each color's layer, the rooms that have its button.
     pub buttons: States<Set>,
 }
-
-pub(in crate::graph) type WideSpace = StateSpace<ManyRooms>;
 
 impl StateSpace {
     /// For a graph that is not [wide](RoomGraph::is_wide).

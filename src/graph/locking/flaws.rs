@@ -1,7 +1,7 @@
 //! What would keep a graph's level from being fair.
 
-use crate::graph::generator1::masks::{AtGoal, RoomSet, WideSpace};
-use crate::graph::{Button, Color, Door, RoomGraph, State};
+use crate::graph::space::Space;
+use crate::graph::{Button, Door, RoomGraph, State};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Flaw {
@@ -16,16 +16,16 @@ pub(crate) enum Flaw {
 impl RoomGraph {
     /// With none, everyone can always be rescued too: whatever the start reaches, the goal does.
     pub(crate) fn flaws(&self) -> Vec<Flaw> {
-        self.flaws_in(&WideSpace::of(self))
+        self.flaws_in(&Space::of(self))
     }
 
-    pub(super) fn flaws_in(&self, space: &WideSpace) -> Vec<Flaw> {
-        let reached = space.reachable(AtGoal::FlyOn);
+    pub(super) fn flaws_in(&self, space: &Space) -> Vec<Flaw> {
+        let reached = space.reachable();
+        let rooms = reached.rooms();
         let is_shut = |door: &&Door| {
-            let is_met = reached.rooms().has(door.a) || reached.rooms().has(door.b);
-            is_met
-                && door.color.is_some()
-                && !reached.contains(State { room: door.a, active: door.color })
+            let mut beside = reached.in_room(door.a).chain(reached.in_room(door.b));
+            (rooms.has(door.a) || rooms.has(door.b))
+                && !beside.any(|state| door.is_passable_from(state))
         };
         let shut: Vec<Flaw> =
             self.doors.iter().filter(is_shut).map(|&door| Flaw::Shut(door)).collect();
@@ -33,11 +33,11 @@ impl RoomGraph {
             return shut;
         }
         let is_idle = |button: &&Button| {
-            let mut others =
-                Color::OF_LAYER.into_iter().filter(|&active| active != Some(button.color));
-            !others.any(|active| reached.contains(State { room: button.room, active }))
+            reached
+                .in_room(button.room)
+                .all(|state| state.switches().after(button.control()).is_none())
         };
         let idle = self.buttons.iter().filter(is_idle).map(|&button| Flaw::Idle(button));
-        reached.without(&space.alive()).each().map(Flaw::Trap).chain(idle).collect()
+        reached.without(space.alive()).map(Flaw::Trap).chain(idle).collect()
     }
 }

@@ -15,8 +15,8 @@ use rand::seq::SliceRandom;
 
 pub(crate) use self::flaws::Flaw;
 use super::puzzle::Positions;
+use super::space::Space;
 use super::{Button, Color, Door, Measures, PuzzleTarget, RoomGraph, RoomId, Search, Size};
-use crate::graph::generator1::masks::WideSpace;
 use crate::random::Random;
 use crate::search::{Budget, MilestoneMcts, Problem, Rollout, Strategy};
 
@@ -212,7 +212,7 @@ impl<'a> Locking<'a> {
     }
 
     fn judge(&self, graph: RoomGraph, people: Vec<RoomId>) -> Locked {
-        let space = WideSpace::of(&graph);
+        let space = Space::of(&graph);
         let flaws = graph.flaws_in(&space).len();
         let measures =
             if flaws == 0 { self.count(graph.positions_in(&space, &people)) } else { None };
@@ -226,7 +226,7 @@ impl<'a> Locking<'a> {
         Locked { graph, people, measures, cost }
     }
 
-    fn lack(&self, graph: &RoomGraph, space: &WideSpace, measures: Measures) -> f32 {
+    fn lack(&self, graph: &RoomGraph, space: &Space, measures: Measures) -> f32 {
         /// More plans than this are hard to tell apart.
         const MOST_PLANS: u32 = 5;
         let weighed = |short: Measures| {
@@ -239,9 +239,7 @@ impl<'a> Locking<'a> {
         let is_unused = |&&color: &&Color| {
             color != Color::EXIT && graph.doors.iter().all(|door| door.color != Some(color))
         };
-        let area = |button: &Button| {
-            space.area(Color::layer(Some(button.color)), 1 << button.room.0).count_ones()
-        };
+        let area = |button: &Button| space.area(button.pressed()).len();
         let widest = graph
             .buttons
             .iter()

@@ -4,7 +4,7 @@ use rand::RngExt;
 use rand::seq::{IndexedRandom, IteratorRandom};
 
 use super::{Flaw, Locking};
-use crate::graph::generator1::masks::{AtGoal, ManyRooms, RoomSet, WideSpace, bits};
+use crate::graph::space::{Rooms, Space};
 use crate::graph::{Button, Color, RoomGraph, RoomId, State};
 use crate::random::Random;
 
@@ -72,21 +72,17 @@ impl Locking<'_> {
     /// Mends up to `most` flaws.
     pub(super) fn repair(&self, graph: &mut RoomGraph, most: usize, random: &mut Random) {
         for _ in 0..most {
-            let space = WideSpace::of(graph);
+            let space = Space::of(graph);
             let Some(&flaw) = graph.flaws_in(&space).choose(random) else { return };
-            let around =
-                |state: State| space.area(Color::layer(state.active), ManyRooms::only(state.room));
-            let buttons_in = |rooms: ManyRooms| {
-                bits(rooms).flat_map(|room| {
-                    self.palette()
-                        .iter()
-                        .map(move |&color| Button { room: RoomId(room as u8), color })
+            let buttons_in = |rooms: Rooms| {
+                rooms.each().flat_map(|room| {
+                    self.palette().iter().map(move |&color| Button { room, color })
                 })
             };
             match flaw {
                 Flaw::Shut(door) => {
-                    let reached = space.reachable(AtGoal::FlyOn).rooms();
-                    let near = around(State { room: door.a, active: door.color }) & reached;
+                    let reached = space.reachable().rooms();
+                    let near = space.area(State { room: door.a, active: door.color }) & reached;
                     self.add_one(
                         graph,
                         buttons_in(near).filter(|button| Some(button.color) == door.color),
@@ -94,13 +90,13 @@ impl Locking<'_> {
                     );
                 }
                 Flaw::Trap(state) => {
-                    let (alive, area) = (space.alive(), around(state));
-                    let after =
-                        |button: &Button| State { room: button.room, active: Some(button.color) };
-                    let ways_out = buttons_in(area).filter(|button| alive.contains(after(button)));
+                    let (alive, area) = (space.alive(), space.area(state));
+
+                    let ways_out =
+                        buttons_in(area).filter(|button| alive.contains(button.pressed()));
                     if !self.add_one(graph, ways_out, random) {
-                        let ways_on =
-                            buttons_in(area).filter(|button| around(after(button)) & !area != 0);
+                        let ways_on = buttons_in(area)
+                            .filter(|button| !(space.area(button.pressed()) - area).is_empty());
                         self.add_one(graph, ways_on, random);
                     }
                 }
@@ -108,7 +104,7 @@ impl Locking<'_> {
                     graph.buttons.retain(|&other| other != button)
                 }
                 Flaw::Idle(button) => {
-                    let others = buttons_in(around(State { room: button.room, active: None }));
+                    let others = buttons_in(space.area(State { room: button.room, active: None }));
                     self.add_one(graph, others.filter(|other| other.color != button.color), random);
                 }
             }

@@ -3,24 +3,27 @@
 use super::measures::{MeasureError, Measures};
 use super::positions::{Position, PositionId, Positions};
 use crate::graph::generator1::assess::SOLUTIONS_COUNTED;
-use crate::graph::generator1::masks::{ManyRooms, WideSpace};
-use crate::graph::{Color, Move, RoomGraph, RoomId, Solution, State};
+use crate::graph::space::{Rooms, Space};
+use crate::graph::{Move, RoomGraph, RoomId, Solution, State, Switches};
 
-/// A position, in rooms.
+/// A position: the switches, and the rooms that can be flown between without changing them.
 #[derive(Clone, Copy, PartialEq, Eq)]
 struct Area {
-    active: Option<Color>,
-    rooms: ManyRooms,
+    switches: Switches,
+    rooms: Rooms,
 }
 
 impl Area {
-    fn around(state: State, space: &WideSpace) -> Self {
-        let rooms = space.area(Color::layer(state.active), 1 << state.room.0);
-        Self { active: state.active, rooms }
+    fn around(state: State, space: &Space) -> Self {
+        Self { switches: state.switches(), rooms: space.area(state) }
     }
 
     fn holds(self, room: RoomId) -> bool {
-        self.rooms.checked_shr(room.0.into()).is_some_and(|rooms| rooms & 1 == 1)
+        self.rooms.has(room)
+    }
+
+    fn has(self, state: State) -> bool {
+        self.switches == state.switches() && self.holds(state.room)
     }
 }
 
@@ -54,23 +57,20 @@ impl RoomGraph {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn measures(&self, people: &[RoomId]) -> Result<Measures, MeasureError> {
-        Ok(self.positions_in(&WideSpace::of(self), people).analyse()?.measures)
+        Ok(self.positions_in(&Space::of(self), people).analyse()?.measures)
     }
 
-    pub(in crate::graph) fn positions_in(&self, space: &WideSpace, people: &[RoomId]) -> Positions {
+    pub(in crate::graph) fn positions_in(&self, space: &Space, people: &[RoomId]) -> Positions {
         self.positions(space, &self.areas(space), people)
     }
 
     /// The plans of a good graph: those with the fewest presses first, and then the fewest moves.
     pub(crate) fn plans(&self) -> Vec<RoomPlan> {
-        let space = WideSpace::of(self);
+        let space = Space::of(self);
         let (areas, solutions) = (self.areas(&space), self.solutions(SOLUTIONS_COUNTED));
         let pressed = |solution: &Solution| -> Vec<Area> {
             let area = |step: &Move| match *step {
-                Move::Press(button) => Some(Area::around(
-                    State { room: button.room, active: Some(button.color) },
-                    &space,
-                )),
+                Move::Press(button) => Some(Area::around(button.pressed(), &space)),
                 Move::Pass(_) => None,
             };
             solution.0.iter().filter_map(area).collect()
@@ -88,32 +88,71 @@ impl RoomGraph {
         plans
     }
 
-    /// The start's area, and each one that a button leads to.
-    fn areas(&self, space: &WideSpace) -> Vec<Area> {
-        let mut areas = vec![Area::around(State::START, space)];
-        for button in &self.buttons {
-            let area = Area::around(State { room: button.room, active: Some(button.color) }, space);
-            if !areas.contains(&area) {
-                areas.push(area);
+    /// The start's area, and each one that a move leads to. A layout's level depends on their order.
+    fn areas(&self, space: &Space) -> Vec<Area> {
+        let mut areas: Vec<Area> = Vec::new();
+        let add = |areas: &mut Vec<Area>, state: State| {
+            if !areas.iter().any(|area| area.has(state)) {
+                areas.push(Area::around(state, space));
             }
+        };
+        for state in
+            [State::START].into_iter().chain(self.buttons.iter().map(|button| button.pressed()))
+        {
+            add(&mut areas, state);
+        }
+        let mut next = 0;
+        while let Some(&Area { switches, rooms }) = areas.get(next) {
+            for state in space.moves_from(switches, rooms).each() {
+                add(&mut areas, state);
+            }
+            next += 1;
         }
         areas
     }
 
-    fn positions(&self, space: &WideSpace, areas: &[Area], people: &[RoomId]) -> Positions {
+    fn positions(&self, space: &Space, areas: &[Area], people: &[RoomId]) -> Positions {
         let position = |from: &Area| {
-            let is_next = |to: &Area| {
-                let buttons = space.buttons.0[Color::layer(to.active)];
-                to != from && buttons & to.rooms & from.rooms != 0
-            };
+            let after = space.moves_from(from.switches, from.rooms);
+            let is_next =
+                |&to: &usize| !(after.with(areas[to].switches) & areas[to].rooms).is_empty();
             let mut found = fixedbitset::FixedBitSet::with_capacity(people.len());
             found.extend((0..people.len()).filter(|&person| from.holds(people[person])));
             Position {
-                next: (0..areas.len()).filter(|&to| is_next(&areas[to])).map(PositionId).collect(),
+                next: (0..areas.len()).filter(is_next).map(PositionId).collect(),
                 people: found,
-                has_exit: from.active == Some(Color::EXIT) && from.holds(RoomId::START),
+                has_exit: from.has(State::GOAL),
             }
         };
         Positions(areas.iter().map(position).collect())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::graph::rules::Passage;
+    use crate::graph::{Button, Color};
+
+    #[test]
+    fn a_passage_with_no_way_back_is_a_move() {
+        let button = Button { room: RoomId(1), color: Color::Blue };
+        let graph = RoomGraph::new(3, 1, vec![], vec![button]).unwrap();
+        let mut space = Space::of(&graph);
+        let mut depth_with = |ends: [u8; 2]| {
+            let ends = ends.map(RoomId);
+            space.join(ends, Passage { lock: None, only_towards: Some(ends[1]) });
+            graph.positions_in(&space, &[]).analyse().map(|found| found.measures.depth).ok()
+        };
+        // The last passage closes a ring, which is one area.
+        assert_eq!([[0, 1], [1, 2], [2, 0]].map(&mut depth_with), [None, None, Some(1)]);
+        let mut space = Space::of(&graph);
+        space.join([0, 1].map(RoomId), Passage { lock: None, only_towards: Some(RoomId(1)) });
+        let back = Passage {
+            lock: Some(crate::graph::Lock::OpenedBy(Color::Blue)),
+            only_towards: Some(RoomId(0)),
+        };
+        space.join([1, 0].map(RoomId), back);
+        assert_eq!(graph.positions_in(&space, &[]).analyse().unwrap().measures.depth, 2);
     }
 }
