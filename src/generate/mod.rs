@@ -23,6 +23,7 @@ mod lanes;
 mod layout;
 mod objects;
 mod pacing;
+mod pipeline;
 mod request;
 mod reveal;
 mod rooms;
@@ -43,18 +44,16 @@ pub use stage::{GenerateError, Progress, Stage};
 
 use std::path::Path;
 
-use rand::seq::IndexedRandom;
-
-use self::cave::Cave;
 use self::embedding::Embedding;
 use self::gauge::Gauge;
 use self::pacing::Furnishing;
+use self::pipeline::{BareCave, Pipeline, Recipe, Required, Streams};
 use self::stage::Setback;
 use self::style::Style;
-use self::trace::{Mark, Snapshot, Trace};
-use crate::graph::{GraphSearch, Measures, RoomGraph, Shortfall, Sighting};
-use crate::level::{Grid, Level, Pixel, Plan, Theme, TileRect, check};
-use crate::random::{Random, stream};
+use self::trace::Trace;
+use crate::graph::{GraphSearch, RoomGraph, Shortfall, Sighting};
+use crate::level::{Level, TileRect, check};
+use crate::random::Random;
 use crate::search::Budget;
 use crate::storage::FileError;
 use crate::threads::Cancel;
@@ -68,9 +67,6 @@ const ATTEMPTS: u32 = 40 * CAVES_PER_GRAPH;
 pub(crate) const SEARCHES: u32 = 8;
 /// With an intensity, so many graphs are ranked by their shortest solutions, and one is picked.
 const GRAPHS_RANKED: usize = 5;
-
-/// The themes that generators 1 and 2 draw from. A longer list would change what every code gives.
-const THEMES: [Theme; 3] = [Theme::Moss, Theme::Frost, Theme::Ember];
 
 /// Makes the level for `request`.
 ///
@@ -109,8 +105,10 @@ pub(crate) fn generate_traced(
     cancel: &Cancel,
     trace: &mut Trace,
 ) -> Result<Level, GenerateError> {
-    Generation { trace: Some(trace), ..Generation::new(request, cancel, &mut |_| {})? }
-        .run(ATTEMPTS)
+    let report = &mut |_| {};
+    let mut generation = Generation::new(request, cancel, report)?;
+    generation.pipeline.trace = Some(trace);
+    generation.run(ATTEMPTS)
 }
 
 /// Why a file's name or a level code gives no level.
@@ -134,41 +132,15 @@ pub(crate) fn level_named(
     })
 }
 
-/// One request on its way through the stages. Both generators take the same ones.
+/// Generators 1 and 2: they search for a room graph, and grow a cave around a drawing of it. After a
+/// failure they try another cave, and after every few caves another graph.
 struct Generation<'a> {
     request: Request,
     search: GraphSearch,
     /// For a puzzle, what it must have and the nearest that the searches have come.
     shortfall: Option<Shortfall>,
-    cancel: &'a Cancel,
-    report: &'a mut dyn FnMut(Report),
-    attempt: u32,
     failed_searches: u32,
-    /// Times that rooms have been grown again on the layout in hand.
-    regrowth: u32,
-    stage: Stage,
-    trace: Option<&'a mut Trace>,
-}
-
-/// A cave with its rooms, doors and exit.
-struct Dug {
-    cave: Cave,
-    doorways: Vec<TileRect>,
-}
-
-impl Dug {
-    /// Cuts the lanes and makes the tiles, once the objects are in the cave.
-    fn finish(self, graph: RoomGraph, start: Pixel, random: &mut Random) -> Level {
-        let Self { mut cave, doorways } = self;
-        let centres = lanes::carve(&mut cave);
-        let terrain = terrain::finish(&cave, random);
-        Level {
-            plan: Some(Plan { graph, centres, doorways, room_names: Vec::new() }),
-            theme: THEMES.choose(random).copied().unwrap_or_default(),
-            objects: cave.objects,
-            ..Level::bare(terrain.0, start)
-        }
-    }
+    pipeline: Pipeline<'a>,
 }
 
 impl<'a> Generation<'a> {
@@ -179,29 +151,20 @@ impl<'a> Generation<'a> {
     ) -> Result<Self, GenerateError> {
         let search =
             request.graph_search().map_err(|cause| GenerateError::Impossible { request, cause })?;
+        let least = request.puzzle.map(|target| target.least(request.size));
+        let intensity = request.intensity.map(|intensity| u16::from(intensity).to_string());
+        let puzzle = least.map(|least| format!(" {} {} {}", least.depth, least.plans, least.forks));
+        let [intensity, puzzle] = [intensity, puzzle].map(Option::unwrap_or_default);
+        let after =
+            format!(" {} {} {intensity}{puzzle}", request.size.rooms(), request.size.colors());
+        let streams = Streams { seed: request.seed, before: "", after, offset: 0 };
         Ok(Self {
             request,
             search,
-            shortfall: request.puzzle.map(|target| Shortfall::new(target.least(request.size))),
-            cancel,
-            report,
-            attempt: 0,
+            shortfall: least.map(Shortfall::new),
             failed_searches: 0,
-            regrowth: 0,
-            stage: Stage::Graph,
-            trace: None,
+            pipeline: Pipeline::new(streams, cancel, report),
         })
-    }
-
-    fn least(&self) -> Option<Measures> {
-        self.shortfall.map(|shortfall| shortfall.wanted)
-    }
-
-    fn snapshot(&mut self, tiles: impl FnOnce() -> Grid<Mark>) {
-        if let Some(trace) = &mut self.trace {
-            trace.snapshots.retain(|earlier| earlier.stage < self.stage);
-            trace.snapshots.push(Snapshot { stage: self.stage, tiles: tiles() });
-        }
     }
 
     fn run(&mut self, attempts: u32) -> Result<Level, GenerateError> {
@@ -209,69 +172,48 @@ impl<'a> Generation<'a> {
         loop {
             let found = graph
                 .take()
-                .filter(|_| !self.attempt.is_multiple_of(CAVES_PER_GRAPH))
+                .filter(|_| !self.pipeline.at.attempt.is_multiple_of(CAVES_PER_GRAPH))
                 .map_or_else(|| self.graph(), Ok);
-            let setback = match found.and_then(|found| self.level(graph.insert(found).clone())) {
+            let setback = match found.and_then(|found| self.level(graph.insert(found))) {
                 Ok(level) => return Ok(level),
                 Err(setback) => setback,
             };
-            self.attempt += 1;
+            self.pipeline.at.attempt += 1;
             self.failed_searches += u32::from(matches!(setback, Setback::NoGraph));
-            if self.cancel.is_cancelled() {
+            if self.pipeline.cancel.is_cancelled() {
                 return Err(GenerateError::Cancelled);
-            } else if self.attempt >= attempts || self.failed_searches >= SEARCHES {
+            } else if self.pipeline.at.attempt >= attempts || self.failed_searches >= SEARCHES {
                 return Err(self.giving_up(setback));
             }
         }
     }
 
     fn giving_up(&self, last: Setback) -> GenerateError {
-        let Self { request, stage, attempt: attempts, .. } = *self;
+        let (request, Progress { stage, attempt: attempts }) = (self.request, self.pipeline.at);
         match self.shortfall.and_then(Shortfall::if_short) {
             Some(shortfall) => GenerateError::FellShort { request, shortfall },
             None => GenerateError::GaveUp { request, stage, attempts, cause: last.to_string() },
         }
     }
 
-    /// Reports `stage`, and gives it its own random stream.
-    fn begin(&mut self, stage: Stage) -> Result<Random, Setback> {
-        if self.cancel.is_cancelled() {
-            return Err(Setback::Cancelled);
-        }
-        self.stage = stage;
-        (self.report)(Report::Stage(Progress { stage, attempt: self.attempt }));
-        let size = self.request.size;
-        let intensity = self
-            .request
-            .intensity
-            .map(|intensity| u16::from(intensity).to_string())
-            .unwrap_or_default();
-        let puzzle = self
-            .least()
-            .map(|least| format!(" {} {} {}", least.depth, least.plans, least.forks))
-            .unwrap_or_default();
-        let name = format!("{stage} {} {} {intensity}{puzzle}", size.rooms(), size.colors());
-        Ok(stream(self.request.seed, &name, self.attempt + ATTEMPTS * self.regrowth))
-    }
-
     fn search_once(&mut self, random: &mut Random) -> Option<RoomGraph> {
-        let budget = Budget::new(self.search.evaluations(), self.cancel.clone());
+        let budget = Budget::new(self.search.evaluations(), self.pipeline.cancel.clone());
         let outcome = self.search.run(&budget, random, &mut |seen: Sighting| {
             if let Some(shortfall) = &mut self.shortfall {
                 shortfall.see(seen.sound);
             }
-            if let Some(trace) = &mut self.trace {
+            if let Some(trace) = &mut self.pipeline.trace {
                 trace.see(&seen);
             }
             if seen.progress.is_due() {
-                (self.report)(Report::Search {
+                (self.pipeline.report)(Report::Search {
                     progress: seen.progress,
                     failed: self.failed_searches,
                 });
             }
         });
         let is_solved = outcome.is_solved();
-        if let Some(trace) = &mut self.trace {
+        if let Some(trace) = &mut self.pipeline.trace {
             trace.tree = outcome.tree;
         }
         is_solved.then_some(outcome.state)
@@ -280,7 +222,7 @@ impl<'a> Generation<'a> {
     fn graph(&mut self) -> Result<RoomGraph, Setback> {
         // A puzzle's target already says how hard its graph is.
         let intensity = self.request.intensity.filter(|_| self.request.puzzle.is_none());
-        let mut random = self.begin(Stage::Graph)?;
+        let mut random = self.pipeline.begin(Stage::Graph)?;
         let searches = 0..intensity.map_or(1, |_| GRAPHS_RANKED);
         let mut graphs: Vec<RoomGraph> =
             searches.map_while(|_| self.search_once(&mut random)).collect();
@@ -292,60 +234,44 @@ impl<'a> Generation<'a> {
         graphs.into_iter().nth(rank.round() as usize).ok_or(Setback::NoGraph)
     }
 
-    fn dig(&mut self, graph: &RoomGraph, layout: &Embedding) -> Result<Dug, Setback> {
-        let mut land = rooms::grow(graph, layout, &mut self.begin(Stage::Rooms)?);
-        self.snapshot(|| trace::of_land(layout, &land));
-        let openings = doors::open(graph, layout, &mut land, &mut self.begin(Stage::Doors)?)?;
-        let mut cave = Cave::new(layout, &land, &openings);
-        self.snapshot(|| trace::of_cave(&cave));
-        self.begin(Stage::Exit)?;
-        exit::dig(layout, &mut cave);
-        cave.confirm_ways()?;
-        self.snapshot(|| trace::of_cave(&cave));
-        Ok(Dug { cave, doorways: openings.iter().map(|opening| opening.doorway).collect() })
+    fn dig(&mut self, graph: &RoomGraph, embedding: &Embedding) -> Result<BareCave, Setback> {
+        let pipeline = &mut self.pipeline;
+        let mut land = rooms::grow(graph, embedding, &mut pipeline.begin(Stage::Rooms)?);
+        pipeline.snapshot(|| trace::of_land(embedding, &land));
+        let openings =
+            doors::open(graph, embedding, &mut land, &mut pipeline.begin(Stage::Doors)?)?;
+        pipeline.dig(embedding, &land, &openings)
     }
 
-    fn level(&mut self, graph: RoomGraph) -> Result<Level, Setback> {
-        let mut random = self.begin(Stage::Embedding)?;
-        let style =
-            Style::draw(self.request.intensity, Gauge::of(self.request.player), &mut random)
-                .with_danger(self.request.danger);
-        let style = if self.request.puzzle.is_some() { style.for_puzzle() } else { style };
-        let layout = embedding::embed(&graph, style, &mut random)?;
-        self.snapshot(|| trace::of_layout(&layout));
-        let mut dug = self.dig(&graph, &layout);
-        for regrowth in 1..style.growths {
-            if dug.is_err() {
-                self.regrowth = regrowth;
-                dug = self.dig(&graph, &layout);
+    fn level(&mut self, graph: &RoomGraph) -> Result<Level, Setback> {
+        let Request { intensity, puzzle, danger, player, .. } = self.request;
+        let mut random = self.pipeline.begin(Stage::Embedding)?;
+        let style = Style::draw(intensity, Gauge::of(player), &mut random).with_danger(danger);
+        let style = if puzzle.is_some() { style.for_puzzle() } else { style };
+        let embedding = embedding::embed(graph, style, &mut random)?;
+        self.pipeline.snapshot(|| trace::of_layout(&embedding));
+        let mut bare = self.dig(graph, &embedding);
+        for again in 1..style.growths {
+            if bare.is_err() {
+                self.pipeline.streams.offset = ATTEMPTS * again;
+                bare = self.dig(graph, &embedding);
             }
         }
-        self.regrowth = 0;
-        let Dug { mut cave, doorways } = dug?;
-        features::shape(&mut cave, style, &mut self.begin(Stage::Features)?);
-        self.snapshot(|| trace::of_cave(&cave));
-        let mut random = self.begin(Stage::Objects)?;
-        let furnishing = match self.request.puzzle {
-            None => Furnishing::plain(&graph, style, &mut random),
-            Some(_) => Furnishing::puzzle(&graph, &doorways, style, &mut random),
+        self.pipeline.streams.offset = 0;
+        let furnish = |doorways: &[TileRect], random: &mut Random| match puzzle {
+            None => Furnishing::plain(graph, style, random),
+            Some(_) => Furnishing::puzzle(graph, doorways, style, random),
         };
-        let start = objects::place(&graph, &furnishing, &mut cave, &mut random)?;
-        self.snapshot(|| trace::of_cave(&cave));
-        let level = Level {
+        let recipe = Recipe {
+            graph,
+            style,
             origin: Some(self.request.origin()),
-            player: self.request.player,
-            ..Dug { cave, doorways }.finish(graph, start, &mut self.begin(Stage::Terrain)?)
+            player,
+            room_names: &[],
+            furnish: &furnish,
+            check: check::findings,
+            required: self.shortfall.map_or(Required::Any, |found| Required::AtLeast(found.wanted)),
         };
-        self.snapshot(|| trace::of_level(&level));
-        self.begin(Stage::Check)?;
-        if let Some(finding) = check::findings(&level).first() {
-            return Err(Setback::Unfair(finding.kind));
-        }
-        match self.least() {
-            Some(least) if !check::measures(&level).is_ok_and(|found| found.meets(least)) => {
-                Err(Setback::LostPuzzle)
-            }
-            _ => Ok(level),
-        }
+        self.pipeline.finish(bare?, &recipe)
     }
 }

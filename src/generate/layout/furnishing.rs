@@ -65,7 +65,7 @@ pub(super) struct Site<'a> {
     pub doorways: &'a [TileRect],
     pub style: Style,
     /// Multiplies the span between pads.
-    pub thrift: f32,
+    pub pad_spacing: f32,
 }
 
 pub(super) fn furnish(
@@ -76,7 +76,7 @@ pub(super) fn furnish(
 ) -> Furnishing {
     let (graph, order) = (&locked.graph, order_met(&locked.graph));
     let mut contents = vec![Contents::default(); pins.rooms.len()];
-    add_pads(graph, site.embedding, &order, DRY_SPAN * site.thrift, &mut contents);
+    add_pads(graph, site.embedding, &order, DRY_SPAN * site.pad_spacing, &mut contents);
     add_danger(&order, site.style, &mut contents, random);
     for (room, here) in graph.rooms().zip(&mut contents) {
         (here.people, here.needs_people) = (people_in(room, locked, pins), true);

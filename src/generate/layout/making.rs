@@ -11,16 +11,16 @@ use super::error::listed;
 use super::furnishing::{Site, furnish, people_in};
 use super::relaxation::Sketch;
 use super::{Layout, LayoutError};
-use crate::generate::cave::Cave;
 use crate::generate::embedding::{Embedding, Side};
 use crate::generate::gauge::Gauge;
+use crate::generate::pipeline::{Pipeline, Recipe, Required, Streams};
 use crate::generate::stage::Setback;
 use crate::generate::style::Style;
-use crate::generate::{Dug, Progress, Stage, builds, exit, features, objects, rooms};
+use crate::generate::{Progress, Report, Stage, builds, rooms};
 use crate::graph::locking::{DoorPin, Flaw, Locked, Locking};
 use crate::graph::{Door, Measures, PuzzleTarget, RoomId, Search, Shortfall, Size, State};
-use crate::level::{Danger, FindingKind, Level, PlayerBox, check};
-use crate::random::{Random, stream};
+use crate::level::{Danger, FindingKind, Level, PlayerBox, TileRect, check};
+use crate::random::Random;
 use crate::search::Budget;
 use crate::threads::Cancel;
 
@@ -77,55 +77,50 @@ pub fn generate_layout_with(
     cancel: &Cancel,
     mut progress: impl FnMut(Progress),
 ) -> Result<Level, LayoutError> {
-    let mut making = Making {
+    let report = &mut |news: Report| {
+        if let Report::Stage(stage) = news {
+            progress(stage);
+        }
+    };
+    let after = format!(" {}", request.layout.pins.doors.len());
+    let streams = Streams { seed: request.seed, before: "layout ", after, offset: 0 };
+    let mut generation = LayoutGeneration {
         request,
-        cancel,
-        report: &mut progress,
-        at: Progress { stage: Stage::Graph, attempt: 0 },
+        pipeline: Pipeline::new(streams, cancel, report),
         extra_fittings: vec![0; request.layout.names.len()],
         slack: 1.0,
-        thrift: 1.0,
+        pad_spacing: 1.0,
     };
-    let locked = making.puzzle()?;
+    let locked = generation.puzzle()?;
     loop {
-        let setback = match making.level(&locked) {
+        let setback = match generation.level(&locked) {
             Ok(level) => return Ok(level),
             Err(Setback::Cancelled) => return Err(LayoutError::Cancelled),
             Err(setback) => setback,
         };
-        making.learn_from(setback);
-        if making.at.attempt == ATTEMPTS {
+        generation.learn_from(setback);
+        if let Progress { stage, attempt: attempts @ ATTEMPTS } = generation.pipeline.at {
             return Err(LayoutError::GaveUp {
-                stage: making.at.stage,
-                attempts: ATTEMPTS,
-                cause: making.explained(setback),
+                stage,
+                attempts,
+                cause: generation.explained(setback),
             });
         }
     }
 }
 
-struct Making<'a> {
+struct LayoutGeneration<'a> {
     request: &'a LayoutRequest,
-    cancel: &'a Cancel,
-    report: &'a mut dyn FnMut(Progress),
-    at: Progress,
+    pipeline: Pipeline<'a>,
     /// For each room, how many more things it is sized for than it holds.
     extra_fittings: Vec<usize>,
+    /// Multiplies the distances between rooms.
     slack: f32,
-    thrift: f32,
+    /// Multiplies the distance between fuel pads.
+    pad_spacing: f32,
 }
 
-impl Making<'_> {
-    fn begin(&mut self, stage: Stage) -> Result<Random, Setback> {
-        if self.cancel.is_cancelled() {
-            return Err(Setback::Cancelled);
-        }
-        self.at.stage = stage;
-        (self.report)(self.at);
-        let name = format!("layout {stage} {}", self.request.layout.pins.doors.len());
-        Ok(stream(self.request.seed, &name, self.at.attempt))
-    }
-
+impl LayoutGeneration<'_> {
     fn puzzle(&mut self) -> Result<Locked, LayoutError> {
         let LayoutRequest { layout, colors, puzzle, search, .. } = self.request;
         let least = layout.pins.least_colors();
@@ -135,12 +130,15 @@ impl Making<'_> {
         }
         let locking = Locking::new(&layout.pins, asked, *puzzle);
         let mut shortfall = Shortfall::new(locking.least);
-        let mut random = self.begin(Stage::Graph).map_err(|_| LayoutError::Cancelled)?;
+        let mut random = self.pipeline.begin(Stage::Graph).map_err(|_| LayoutError::Cancelled)?;
         for evaluations in EVALUATIONS {
-            let found =
-                locking.solve(*search, &Budget::new(evaluations, self.cancel.clone()), &mut random);
+            let found = locking.solve(
+                *search,
+                &Budget::new(evaluations, self.pipeline.cancel.clone()),
+                &mut random,
+            );
             match found {
-                _ if self.cancel.is_cancelled() => return Err(LayoutError::Cancelled),
+                _ if self.pipeline.cancel.is_cancelled() => return Err(LayoutError::Cancelled),
                 Some(locked) if locked.measures.unwrap_or_default().meets(locking.least) => {
                     return Ok(locked);
                 }
@@ -165,12 +163,12 @@ impl Making<'_> {
     }
 
     fn learn_from(&mut self, setback: Setback) {
-        self.at.attempt += 1;
+        self.pipeline.at.attempt += 1;
         match setback {
             Setback::NoSite(room, _) => self.extra_fittings[room.index()] += 2,
             Setback::NoWall(..) | Setback::Pinched(_) => self.slack = (self.slack + 0.08).min(1.5),
             Setback::TooLarge => self.slack = (self.slack - 0.12).max(1.0),
-            Setback::Unfair(FindingKind::FuelGap) => self.thrift *= 0.7,
+            Setback::Unfair(FindingKind::FuelGap) => self.pad_spacing *= 0.7,
             _ => {}
         }
     }
@@ -194,7 +192,7 @@ impl Making<'_> {
     fn level(&mut self, locked: &Locked) -> Result<Level, Setback> {
         let LayoutRequest { layout, danger, player, .. } = self.request;
         let graph = &locked.graph;
-        let mut random = self.begin(Stage::Embedding)?;
+        let mut random = self.pipeline.begin(Stage::Embedding)?;
         let style = Style::draw(None, Gauge::of(*player), &mut random).with_danger(*danger);
         let extra = |room: RoomId| {
             let pinned = people_in(room, locked, &layout.pins)
@@ -218,42 +216,26 @@ impl Making<'_> {
         let mut drawing = sketch.draw(&mut random);
         let embedding: Embedding = corridors::framed(&mut drawing, builds, side, style.gauge)?;
 
-        self.begin(Stage::Doors)?;
+        self.pipeline.begin(Stage::Doors)?;
         let Skeleton { mut land, openings } =
             corridors::lay(&embedding, graph.doors(), &drawing.doors)?;
-        rooms::spread(&mut land, &embedding, &mut self.begin(Stage::Rooms)?);
-        let mut cave = Cave::new(&embedding, &land, &openings);
-        self.begin(Stage::Exit)?;
-        exit::dig(&embedding, &mut cave);
-        cave.confirm_ways()?;
-        features::shape(&mut cave, style, &mut self.begin(Stage::Features)?);
-
-        let mut random = self.begin(Stage::Objects)?;
-        let doorways = openings.iter().map(|opening| opening.doorway).collect_vec();
-        let site = Site { embedding: &embedding, doorways: &doorways, style, thrift: self.thrift };
-        let furnishing = furnish(locked, &layout.pins, &site, &mut random);
-        let start = objects::place(graph, &furnishing, &mut cave, &mut random)?;
-        let mut level = Dug { cave, doorways }.finish(
-            graph.clone().sorted(),
-            start,
-            &mut self.begin(Stage::Terrain)?,
-        );
-        level.player = *player;
-        if let Some(plan) = &mut level.plan {
-            plan.room_names.clone_from(&layout.names);
-        }
-
-        self.begin(Stage::Check)?;
-        match check::all_findings(&level).first() {
-            Some(finding) => Err(Setback::Unfair(finding.kind)),
-            None if level.objects.len() > Level::MAX_OBJECTS => Err(Setback::TooLarge),
-            None if locked.measures.is_some()
-                && check::measures(&level).ok() != locked.measures =>
-            {
-                Err(Setback::LostPuzzle)
-            }
-            None => Ok(level),
-        }
+        rooms::spread(&mut land, &embedding, &mut self.pipeline.begin(Stage::Rooms)?);
+        let bare = self.pipeline.dig(&embedding, &land, &openings)?;
+        let pad_spacing = self.pad_spacing;
+        let recipe = Recipe {
+            graph,
+            style,
+            origin: None,
+            player: *player,
+            room_names: &layout.names,
+            furnish: &|doorways: &[TileRect], random: &mut Random| {
+                let site = Site { embedding: &embedding, doorways, style, pad_spacing };
+                furnish(locked, &layout.pins, &site, random)
+            },
+            check: check::all_findings,
+            required: locked.measures.map_or(Required::Any, Required::Exactly),
+        };
+        self.pipeline.finish(bare, &recipe)
     }
 }
 

@@ -1,0 +1,154 @@
+//! The stages from the exit to the check, which every generator shares.
+//!
+//! A generator finds a room graph, and gives each room its land and each door its opening. It hands
+//! those to the [`Pipeline`]. It also names the random streams, and decides what to do after a failure.
+
+use rand::seq::IndexedRandom;
+
+use super::cave::Cave;
+use super::doors::Opening;
+use super::embedding::Embedding;
+use super::pacing::Furnishing;
+use super::rooms::Land;
+use super::stage::{Progress, Report, Setback, Stage};
+use super::style::Style;
+use super::trace::{self, Mark, Snapshot, Trace};
+use super::{exit, features, lanes, objects, terrain};
+use crate::graph::{Measures, RoomGraph};
+use crate::level::{Finding, Grid, Level, Origin, Plan, PlayerBox, Theme, TileRect, check};
+use crate::random::{Random, stream};
+use crate::threads::Cancel;
+
+/// The themes that the released generators draw from. A longer list would change what every code gives.
+const THEMES: [Theme; 3] = [Theme::Moss, Theme::Frost, Theme::Ember];
+
+/// How a generator names its random streams: `before`, the stage's name, and `after`.
+pub(super) struct Streams {
+    pub seed: u64,
+    pub before: &'static str,
+    pub after: String,
+    /// Added to the attempt's number, so that one attempt can run a stage again with other draws.
+    pub offset: u32,
+}
+
+pub(super) struct Pipeline<'a> {
+    pub streams: Streams,
+    pub cancel: &'a Cancel,
+    pub report: &'a mut dyn FnMut(Report),
+    pub at: Progress,
+    pub trace: Option<&'a mut Trace>,
+}
+
+/// A cave with its rooms, doors and exit.
+pub(super) struct BareCave {
+    cave: Cave,
+    doorways: Vec<TileRect>,
+}
+
+/// The depth, plans and forks that the finished cave must have.
+#[derive(Clone, Copy)]
+pub(super) enum Required {
+    Any,
+    AtLeast(Measures),
+    Exactly(Measures),
+}
+
+/// What a generator decides about the finished level.
+pub(super) struct Recipe<'a> {
+    pub graph: &'a RoomGraph,
+    pub style: Style,
+    pub origin: Option<Origin>,
+    pub player: Option<PlayerBox>,
+    pub room_names: &'a [String],
+    /// Decides what each room holds. It is given the doorways.
+    pub furnish: &'a dyn Fn(&[TileRect], &mut Random) -> Furnishing,
+    /// The level is dropped if this finds anything.
+    pub check: fn(&Level) -> Vec<Finding>,
+    pub required: Required,
+}
+
+impl<'a> Pipeline<'a> {
+    pub fn new(streams: Streams, cancel: &'a Cancel, report: &'a mut dyn FnMut(Report)) -> Self {
+        let at = Progress { stage: Stage::Graph, attempt: 0 };
+        Self { streams, cancel, report, at, trace: None }
+    }
+
+    /// Reports `stage`, and gives it its own random stream.
+    pub fn begin(&mut self, stage: Stage) -> Result<Random, Setback> {
+        if self.cancel.is_cancelled() {
+            return Err(Setback::Cancelled);
+        }
+        self.at.stage = stage;
+        (self.report)(Report::Stage(self.at));
+        let Streams { seed, before, ref after, offset } = self.streams;
+        Ok(stream(seed, &format!("{before}{stage}{after}"), self.at.attempt + offset))
+    }
+
+    /// Keeps a picture of the current stage, if the work is being traced.
+    pub fn snapshot(&mut self, tiles: impl FnOnce() -> Grid<Mark>) {
+        if let Some(trace) = &mut self.trace {
+            trace.snapshots.retain(|earlier| earlier.stage < self.at.stage);
+            trace.snapshots.push(Snapshot { stage: self.at.stage, tiles: tiles() });
+        }
+    }
+
+    /// Hollows out the rooms, digs the exit, and confirms that every door can be flown to.
+    pub fn dig(
+        &mut self,
+        embedding: &Embedding,
+        land: &Land,
+        openings: &[Opening],
+    ) -> Result<BareCave, Setback> {
+        let mut cave = Cave::new(embedding, land, openings);
+        self.snapshot(|| trace::of_cave(&cave));
+        self.begin(Stage::Exit)?;
+        exit::dig(embedding, &mut cave);
+        cave.confirm_ways()?;
+        self.snapshot(|| trace::of_cave(&cave));
+        Ok(BareCave { cave, doorways: openings.iter().map(|opening| opening.doorway).collect() })
+    }
+
+    /// Adds features, objects and rough rock, and checks the result.
+    pub fn finish(&mut self, bare: BareCave, recipe: &Recipe) -> Result<Level, Setback> {
+        let BareCave { mut cave, doorways } = bare;
+        features::shape(&mut cave, recipe.style, &mut self.begin(Stage::Features)?);
+        self.snapshot(|| trace::of_cave(&cave));
+
+        let mut random = self.begin(Stage::Objects)?;
+        let furnishing = (recipe.furnish)(&doorways, &mut random);
+        let start = objects::place(recipe.graph, &furnishing, &mut cave, &mut random)?;
+        self.snapshot(|| trace::of_cave(&cave));
+
+        let mut random = self.begin(Stage::Terrain)?;
+        let centres = lanes::carve(&mut cave);
+        let terrain = terrain::finish(&cave, &mut random);
+        let (graph, room_names) = (recipe.graph.clone().sorted(), recipe.room_names.to_vec());
+        let level = Level {
+            origin: recipe.origin,
+            player: recipe.player,
+            plan: Some(Plan { graph, centres, doorways, room_names }),
+            theme: THEMES.choose(&mut random).copied().unwrap_or_default(),
+            objects: cave.objects,
+            ..Level::bare(terrain.0, start)
+        };
+        self.snapshot(|| trace::of_level(&level));
+
+        self.begin(Stage::Check)?;
+        match (recipe.check)(&level).first() {
+            Some(finding) => Err(Setback::Unfair(finding.kind)),
+            None if level.objects.len() > Level::MAX_OBJECTS => Err(Setback::TooLarge),
+            None if !recipe.required.is_met_by(&level) => Err(Setback::LostPuzzle),
+            None => Ok(level),
+        }
+    }
+}
+
+impl Required {
+    fn is_met_by(self, level: &Level) -> bool {
+        match self {
+            Self::Any => true,
+            Self::AtLeast(least) => check::measures(level).is_ok_and(|found| found.meets(least)),
+            Self::Exactly(measures) => check::measures(level) == Ok(measures),
+        }
+    }
+}
