@@ -14,6 +14,7 @@
 mod builds;
 mod cave;
 mod character;
+mod code;
 mod doors;
 mod embedding;
 mod exit;
@@ -37,8 +38,9 @@ mod tests;
 pub(crate) mod trace;
 mod untangling;
 
+pub use code::CodeError;
 pub use layout::{Layout, LayoutError, LayoutRequest, generate_layout, generate_layout_with};
-pub use request::{CodeError, GENERATOR_VERSION, PUZZLE_GENERATOR_VERSION, Request};
+pub use request::{GENERATOR_VERSION, PUZZLE_GENERATOR_VERSION, Request};
 pub(crate) use stage::Report;
 pub use stage::{GenerateError, Progress, Stage};
 

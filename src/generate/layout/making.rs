@@ -143,11 +143,6 @@ impl LayoutGeneration<'_> {
                     return Ok(locked);
                 }
                 Some(Locked { measures: None, .. }) => return Err(LayoutError::Uncountable),
-                Some(Locked { measures: Some(best), .. })
-                    if shortfall.best == Measures::default() =>
-                {
-                    shortfall.best = best
-                }
                 Some(locked) => shortfall.see(locked.measures),
                 None if shortfall.best != Measures::default() => {}
                 None => {

@@ -25,7 +25,8 @@ impl Shortfall {
         let lack = |measures: Measures| -> u32 {
             measures.short_of(self.wanted).figures().iter().map(|figure| figure.value).sum()
         };
-        if let Some(nearer) = sound.filter(|&seen| lack(seen) < lack(self.best)) {
+        let is_first = self.best == Measures::default();
+        if let Some(nearer) = sound.filter(|&seen| is_first || lack(seen) < lack(self.best)) {
             self.best = nearer;
         }
     }
