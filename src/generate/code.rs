@@ -4,15 +4,36 @@ use std::fmt;
 use std::path::Path;
 use std::str::FromStr;
 
-use clap::ValueEnum;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::request::{GENERATOR_VERSION, PUZZLE_GENERATOR_VERSION, Request};
-use crate::graph::{PuzzleTarget, Size, SizeError, TargetError};
-use crate::level::{Origin, PlayerBox, PlayerBoxError};
+use crate::graph::{Policy, PuzzleTarget, Search, Size, SizeError, TargetError};
+use crate::level::{Danger, Origin, PlayerBox, PlayerBoxError};
 use crate::storage::FileError;
 
 const CODE_PREFIX: &str = "RE";
+
+// A code gives each of these as its place in the list: `-M1` is `Search::MctsAdaptive`. Released codes
+// depend on these places, so a new entry goes last.
+const SEARCHES: [Search; 10] = [
+    Search::Mcts,
+    Search::MctsAdaptive,
+    Search::MctsClassic,
+    Search::Bfs,
+    Search::Dfs,
+    Search::Astar,
+    Search::HillClimbing,
+    Search::Annealing,
+    Search::Evolution,
+    Search::Genetic,
+];
+const POLICIES: [Policy; 2] = [Policy::Random, Policy::Learned];
+const DANGERS: [Danger; 5] =
+    [Danger::None, Danger::Low, Danger::Usual, Danger::High, Danger::Deadly];
+
+fn place_in<T: PartialEq>(list: &[T], value: T) -> Result<usize, fmt::Error> {
+    list.iter().position(|listed| *listed == value).ok_or(fmt::Error)
+}
 
 impl Request {
     /// The level code that `name` is, unless it names a file in `folder`.
@@ -25,13 +46,13 @@ impl Request {
 
     /// Whether `text` is meant as a level code, sound or not.
     fn looks_like_code(text: &str) -> bool {
-        let text = tidied(text);
+        let text = without_spaces_or_case(text);
         let rest = text.strip_prefix(CODE_PREFIX).unwrap_or_default();
         rest.starts_with(|c: char| c.is_ascii_digit()) && !rest.contains(['.', '/', '\\'])
     }
 }
 
-fn tidied(text: &str) -> String {
+fn without_spaces_or_case(text: &str) -> String {
     text.split_whitespace().collect::<String>().to_ascii_uppercase()
 }
 
@@ -59,7 +80,7 @@ impl FromStr for Request {
     type Err = CodeError;
 
     fn from_str(text: &str) -> Result<Self, CodeError> {
-        let request = Self::spelled(text)?;
+        let request = Self::from_code(text)?;
         Ok(request.puzzle.map_or(Ok(request), |target| request.with_puzzle(target))?)
     }
 }
@@ -73,20 +94,20 @@ impl Serialize for Request {
 
 impl<'de> Deserialize<'de> for Request {
     fn deserialize<D: Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
-        Self::spelled(&String::deserialize(input)?).map_err(serde::de::Error::custom)
+        Self::from_code(&String::deserialize(input)?).map_err(serde::de::Error::custom)
     }
 }
 
 impl Request {
     /// What a code asks for, whether or not its target can be met.
-    fn spelled(text: &str) -> Result<Self, CodeError> {
+    fn from_code(text: &str) -> Result<Self, CodeError> {
         fn number<T: FromStr>(part: Option<&str>) -> Result<T, CodeError> {
             part.and_then(|part| part.parse().ok()).ok_or(CodeError::Malformed)
         }
-        fn listed<T: ValueEnum>(part: Option<&str>) -> Result<T, CodeError> {
-            T::value_variants().get(number::<usize>(part)?).cloned().ok_or(CodeError::Malformed)
+        fn listed<T: Copy>(list: &[T], part: Option<&str>) -> Result<T, CodeError> {
+            list.get(number::<usize>(part)?).copied().ok_or(CodeError::Malformed)
         }
-        let text = tidied(text);
+        let text = without_spaces_or_case(text);
         let mut parts = text.strip_prefix(CODE_PREFIX).ok_or(CodeError::Malformed)?.split('-');
         let version: u32 = number(parts.next())?;
         let mut puzzle = match version {
@@ -99,9 +120,9 @@ impl Request {
         for part in parts {
             let value = part.get(1..);
             match part.chars().next() {
-                Some('M') => request.search = listed(value)?,
-                Some('P') => request.policy = Some(listed(value)?),
-                Some('E') => request.danger = listed(value)?,
+                Some('M') => request.search = listed(&SEARCHES, value)?,
+                Some('P') => request.policy = Some(listed(&POLICIES, value)?),
+                Some('E') => request.danger = listed(&DANGERS, value)?,
                 Some('B') => request.player = Some(value.unwrap_or_default().parse()?),
                 Some('T') => {
                     request.intensity =
@@ -144,15 +165,15 @@ impl fmt::Display for Request {
             }
         }
         if !danger.is_usual() {
-            write!(f, "-E{}", danger as u8)?;
+            write!(f, "-E{}", place_in(&DANGERS, danger)?)?;
         }
         if let Some(size) = player.map(PlayerBox::size) {
             write!(f, "-B{}X{}", size.width, size.height)?;
         }
         if !search.is_default() {
-            write!(f, "-M{}", search as u8)?;
+            write!(f, "-M{}", place_in(&SEARCHES, search)?)?;
         }
-        policy.iter().try_for_each(|&policy| write!(f, "-P{}", policy as u8))?;
+        policy.iter().try_for_each(|&policy| write!(f, "-P{}", place_in(&POLICIES, policy)?))?;
         intensity.iter().try_for_each(|&intensity| write!(f, "-T{}", u16::from(intensity)))
     }
 }
@@ -160,8 +181,23 @@ impl fmt::Display for Request {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::graph::{Policy, Search};
-    use crate::level::{Danger, Intensity};
+    use crate::level::Intensity;
+
+    #[test]
+    fn every_choice_has_its_released_number() {
+        use clap::ValueEnum;
+        assert!(Search::value_variants().iter().all(|search| SEARCHES.contains(search)));
+        assert!(Policy::value_variants().iter().all(|policy| POLICIES.contains(policy)));
+        assert!(Danger::value_variants().iter().all(|danger| DANGERS.contains(danger)));
+        let read = |code: &str| code.parse::<Request>().unwrap();
+        assert_eq!(
+            Vec::from_iter((0..10).map(|n| read(&format!("RE1-8-3-1-M{n}")).search.to_string()))
+                .join(" "),
+            "mcts mcts-adaptive mcts-classic bfs dfs astar hill-climbing annealing evolution genetic"
+        );
+        let other = read("RE1-8-3-1-E3-P1");
+        assert_eq!((other.danger, other.policy), (Danger::High, Some(Policy::Learned)));
+    }
 
     #[test]
     fn a_code_round_trips_and_forgives_case_and_spaces() {

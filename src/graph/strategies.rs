@@ -12,7 +12,7 @@ use crate::search::{
     HillClimbing, Mcts, MilestoneMcts, Outcome, Problem, Rollout, Strategy,
 };
 
-/// How to search for a room graph. Level codes hold its place in this list, so new ones go last.
+/// How to search for a room graph.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize, ValueEnum)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
