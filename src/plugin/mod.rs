@@ -1,9 +1,11 @@
 //! Generation for any Bevy app, behind the feature `plugin`. `examples/` has two apps that use it.
 
 mod generation;
+mod layouts;
 mod spawning;
 
 pub use self::generation::{GenerationCommand, GenerationPlugin, GenerationUpdate, StageTiming};
+pub use self::layouts::{LayoutCommand, LayoutUpdate};
 pub use self::spawning::{
     Bounds, Breakable, Gate, LevelObject, LevelRoot, PlayerStart, Rock, Room,
 };

@@ -6,6 +6,7 @@ mod tests;
 use bevy_app::prelude::*;
 use bevy_ecs::prelude::*;
 
+use super::layouts::{LayoutCommand, LayoutUpdate, run_layouts};
 pub use crate::background::work::StageTiming;
 use crate::background::work::{Generate, Generated};
 use crate::background::{BackgroundTask, Pool};
@@ -13,8 +14,8 @@ use crate::generate::{GenerateError, Progress, Report, Request};
 use crate::graph::SearchProgress;
 use crate::level::Level;
 
-/// Answers [`GenerationCommand`]s with [`GenerationUpdate`]s, and gives each
-/// [`LevelRoot`](super::LevelRoot) its children.
+/// Answers [`GenerationCommand`]s with [`GenerationUpdate`]s and [`LayoutCommand`]s with
+/// [`LayoutUpdate`]s, and gives each [`LevelRoot`](super::LevelRoot) its children.
 ///
 /// ```
 /// # use bevy_app::{ScheduleRunnerPlugin, prelude::*};
@@ -56,9 +57,11 @@ impl Plugin for GenerationPlugin {
     fn build(&self, app: &mut App) {
         app.add_message::<GenerationCommand>()
             .add_message::<GenerationUpdate>()
+            .add_message::<LayoutCommand>()
+            .add_message::<LayoutUpdate>()
             .init_resource::<GenerationQueue>()
             .add_observer(super::spawning::spawn_parts)
-            .add_systems(PreUpdate, (take_commands, run_generator).chain());
+            .add_systems(PreUpdate, (take_commands, run_generator, run_layouts).chain());
     }
 }
 
