@@ -1,9 +1,9 @@
 //! The cave while it is being made: what is air so far, and what later stages may not change.
 
 use super::character::Character;
-use super::doors::{Opening, Passage, WALL};
+use super::doors::{Opening, Passage};
 use super::embedding::Embedding;
-use super::gauge::Gauge;
+use super::gauge::{Gauge, WALL};
 use super::rooms::Land;
 use super::stage::Setback;
 use crate::graph::{Color, RoomId};

@@ -4,15 +4,13 @@ use glam::Vec2;
 use rand::RngExt;
 
 use super::embedding::{Embedding, Link};
-use super::gauge::Gauge;
-use super::rooms::{CORRIDOR, Land};
+use super::gauge::{CORRIDOR, Gauge, WALL};
+use super::rooms::Land;
 use super::stage::Setback;
 use crate::graph::{Color, RoomGraph, RoomId};
 use crate::level::{Extent, TilePos, TileRect};
 use crate::random::Random;
 
-/// Tiles of rock on each side of a border between territories.
-pub(super) const WALL: i32 = 2;
 /// Doors are looked for within this many cells of where their link crosses the border.
 const SEARCH: i32 = 8;
 

@@ -3,7 +3,8 @@
 use super::cave::Cave;
 use super::doors::{Opening, Passage};
 use super::embedding::{Embedding, Side};
-use super::rooms::{CORRIDOR, exit_court};
+use super::gauge::CORRIDOR;
+use super::rooms::exit_court;
 use crate::graph::{Color, RoomId};
 use crate::level::{Object, ObjectKind, Pixel, TileRect};
 

@@ -1,10 +1,13 @@
 //! The sizes in a cave that follow from the player's.
 
-use super::doors::WALL;
-use super::rooms::CORRIDOR;
 use crate::level::check::space::footprint;
 use crate::level::measures::{FAIR_MARGIN, HULL};
 use crate::level::{Extent, PlayerBox, TileRect};
+
+/// Tiles of rock on each side of a border between two rooms' land.
+pub(super) const WALL: i32 = 2;
+/// Land that is this many cells across holds a lane between its two walls.
+pub(super) const CORRIDOR: i32 = 3;
 
 /// In tiles.
 #[derive(Clone, Copy, Debug)]

@@ -4,13 +4,12 @@ use glam::Vec2;
 use rand::RngExt;
 
 use super::embedding::{Embedding, Side};
+use super::gauge::CORRIDOR;
 use crate::graph::{RoomGraph, RoomId};
 use crate::level::bits::BitGrid;
 use crate::level::{Extent, Frame, Grid, TilePos, TileRect};
 use crate::random::Random;
 
-/// Territory this many cells across holds a lane between its two walls.
-pub(super) const CORRIDOR: i32 = 3;
 /// A room grows to at most this many times its radii.
 const SPRAWL: f32 = 1.3;
 const GENERATIONS: u32 = 14;

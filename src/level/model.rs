@@ -83,7 +83,7 @@ pub struct Origin {
     pub player: Option<PlayerBox>,
 }
 
-/// How many enemies a generated level has. Level codes hold its place in this list.
+/// How many enemies a generated level has.
 #[derive(
     Clone,
     Copy,

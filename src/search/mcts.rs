@@ -4,8 +4,8 @@
 //! as its visits grow (progressive widening). Rollouts prefer moves that lower the cost. And when a
 //! rollout ends somewhere no worse than it began, that state joins the tree, so depth is kept.
 
-use super::meter::{Meter, Scored};
-use super::tree::{Exploration, Node, Tree};
+use super::meter::Meter;
+use super::tree::{Exploration, Node, Scored, Tree};
 use super::{Budget, Outcome, Problem, Strategy};
 use crate::random::Random;
 

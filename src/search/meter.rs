@@ -3,17 +3,9 @@
 use rand::RngExt;
 use rand::seq::SliceRandom;
 
-use super::tree::Tree;
+use super::tree::{Scored, Tree};
 use super::{Budget, Outcome, Problem};
 use crate::random::Random;
-
-#[derive(Clone)]
-pub(super) struct Scored<State> {
-    pub state: State,
-    pub cost: f32,
-    /// The number of the evaluation that scored it, counted from 1.
-    pub evaluation: u32,
-}
 
 pub(super) struct Meter<'a, P: Problem> {
     pub problem: &'a P,

@@ -2,7 +2,8 @@
 
 use rand::RngExt;
 
-use super::meter::{Meter, Scored};
+use super::meter::Meter;
+use super::tree::Scored;
 use super::{Budget, Outcome, Problem, Strategy};
 use crate::random::Random;
 

@@ -2,7 +2,14 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::meter::Scored;
+/// A state that has been evaluated.
+#[derive(Clone)]
+pub(super) struct Scored<State> {
+    pub state: State,
+    pub cost: f32,
+    /// The number of the evaluation that scored it, counted from 1.
+    pub evaluation: u32,
+}
 
 /// The constant of UCB1, in the units of the reward.
 #[derive(Clone, Copy, Debug, PartialEq)]

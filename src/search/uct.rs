@@ -3,8 +3,8 @@
 
 use rand::RngExt;
 
-use super::meter::{Meter, Scored};
-use super::tree::{Exploration, Node, ROOT, Tree};
+use super::meter::Meter;
+use super::tree::{Exploration, Node, ROOT, Scored, Tree};
 use super::{Budget, Outcome, Problem, Strategy};
 use crate::random::Random;
 

@@ -4,8 +4,29 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use super::protocol::{Design, Slot};
 use crate::random::entropy;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Design {
+    /// Each participant has one condition.
+    #[default]
+    Between,
+    /// Each has every condition, one after another.
+    Within,
+}
+
+/// A participant's number, which decides all that they are assigned. The slots from 0 up to any
+/// number are as evenly spread over the conditions and orders as so many can be.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub(crate) struct Slot(pub u32);
+
+impl Slot {
+    /// For where nobody keeps count.
+    pub fn random() -> Self {
+        Self((entropy() >> 40) as u32)
+    }
+}
 
 /// A name that says nothing about the person.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]

@@ -13,7 +13,7 @@ use crate::random::Random;
 /// The share of a learned policy's actions that are random. At 0 it builds the same few graphs.
 pub(crate) const TEMPERATURE: f64 = 0.2;
 
-/// Drives the solution-down builder. Level codes hold its place in this list, so new ones go last.
+/// Drives the solution-down builder.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, clap::ValueEnum)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]

@@ -4,17 +4,8 @@ use rand::seq::SliceRandom;
 use serde::{Deserialize, Serialize};
 
 use super::{Condition, Study, StudyLevel};
-use crate::random::{entropy, stream};
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub(crate) enum Design {
-    /// Each participant has one condition.
-    #[default]
-    Between,
-    /// Each has every condition, one after another.
-    Within,
-}
+use crate::random::stream;
+use crate::study::participation::{Design, Slot};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
@@ -23,18 +14,6 @@ pub(crate) enum Order {
     Fixed,
     Random,
     LatinSquare,
-}
-
-/// A participant's number, which decides all that they are assigned. The slots from 0 up to any
-/// number are as evenly spread over the conditions and orders as so many can be.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-pub(crate) struct Slot(pub u32);
-
-impl Slot {
-    /// For where nobody keeps count.
-    pub fn random() -> Self {
-        Self((entropy() >> 40) as u32)
-    }
 }
 
 /// A condition with its levels in one participant's order.

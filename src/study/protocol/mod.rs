@@ -15,7 +15,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 pub(crate) use self::addresses::Addresses;
-pub(crate) use self::assignment::{Design, Order, Slot};
+pub(crate) use self::assignment::Order;
 #[cfg(target_family = "wasm")]
 pub(crate) use self::file::level_files;
 pub(crate) use self::file::{Reading, is_study};
@@ -23,6 +23,7 @@ pub(crate) use self::itinerary::{Itinerary, Task, Trial};
 pub(crate) use self::question::{AskedQuestion, LONGEST_ANSWER, Question, Reply};
 pub(crate) use self::words::Words;
 use super::participation::Occasion;
+pub(crate) use super::participation::{Design, Slot};
 use super::{LevelId, Tick, Visit};
 use crate::level::Level;
 use crate::level::measures::TICKS_PER_SECOND;

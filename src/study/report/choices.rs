@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use glam::Vec2;
 use maud::{Markup, html};
 
-use super::page::{head, share};
+use super::markup::{head, share};
 use crate::level::measures::TILE;
 use crate::level::picture::art::Tint;
 use crate::level::picture::canvas::Canvas;

@@ -5,7 +5,7 @@ use maud::{Markup, html};
 use plotters::prelude::*;
 
 use super::comparisons::{Arm, Comparison, Experiment, Measured};
-use super::page::{counted, figures, head};
+use super::markup::{counted, figures, head};
 use super::{Figure, SectionFolder};
 use crate::plot::{self, Axis};
 use crate::storage::{self, FileError};
@@ -133,7 +133,7 @@ impl Experiment<'_> {
                 (head(&["Condition"], &["Levels tried", "Finished", "Censored", "Median seconds"]))
                 @for Arm { name, times } in &self.conditions {
                     @let censored = times.iter().filter(|time| time.is_censored).count();
-                    tr { td.text { (name) } td { (times.len()) } td { (times.len() - censored) } td { (censored) } td { (super::page::median(times.clone())) } }
+                    tr { td.text { (name) } td { (times.len()) } td { (times.len() - censored) } td { (censored) } td { (super::markup::median(times.clone())) } }
                 }
             }
             p {

@@ -6,6 +6,7 @@ mod comparisons;
 mod exclusions;
 mod findings;
 mod maps;
+mod markup;
 mod page;
 mod statistics;
 mod survey;

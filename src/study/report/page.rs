@@ -1,17 +1,16 @@
 //! The report's page. It has no scripts and loads nothing, and the template escapes all text.
 
-use base64::prelude::*;
 use itertools::Itertools;
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
 use super::charts::{MOST_LEVELS, MOST_PARTICIPANTS};
 use super::exclusions::Excluded;
-use super::{Analysis, Figure, LevelPart, Section, survey};
+use super::markup::{counted, figures, head, median, share};
+use super::{Analysis, LevelPart, Section, survey};
 use crate::graph::{Move, RoomId, Solution, State};
 use crate::level::{Pixel, Plan};
 use crate::study::metrics::{Route, Score, Tally};
 use crate::study::run::Cohort;
-use crate::study::survival::{self, Timed};
 use crate::study::trouble::{RADIUS, Spot};
 
 const WORST_SPOTS: usize = 10;
@@ -59,32 +58,6 @@ pub(super) fn render(analysis: &Analysis, sections: &[Section], excluded: &[Excl
         }
     };
     page.into_string()
-}
-
-pub(super) fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
-
-pub(super) fn figures(class: &str, figures: &[Figure]) -> Markup {
-    html! {
-        div class={ "figures " (class) } {
-            @for Figure { title, file, bytes } in figures {
-                @let kind = if file.ends_with("svg") { "svg+xml" } else { "png" };
-                figure {
-                    img alt=(title) src={ "data:image/" (kind) ";base64," (PreEscaped(BASE64_STANDARD.encode(bytes))) };
-                    figcaption { a href=(file) { (title) } }
-                }
-            }
-        }
-    }
-}
-
-pub(super) fn median(times: Vec<Timed>) -> String {
-    survival::median(times).map_or("not reached".to_owned(), |seconds| format!("{seconds:.1}"))
-}
-
-pub(super) fn head(texts: &[&str], numbers: &[&str]) -> Markup {
-    html! { tr { @for text in texts { th.text { (text) } } @for number in numbers { th { (number) } } } }
 }
 
 fn cohort(analysis: &Analysis, section: &Section) -> Markup {
@@ -187,11 +160,6 @@ fn spots(analysis: &Analysis, spots: &[Ranked]) -> Markup {
             }
         }
     }
-}
-
-pub(super) fn share(label: &str, count: usize, total: usize) -> Markup {
-    let share = count as f32 / total.max(1) as f32;
-    html! { tr { td.text { (label) } td { (count) } td { (format!("{:.0}%", 100.0 * share)) } td { meter value=(share) {} } } }
 }
 
 fn spelled_out(solution: &Solution, plan: &Plan) -> String {

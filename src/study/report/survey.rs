@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use itertools::Itertools;
 use maud::{Markup, html};
 
-use super::page::{counted, head, share};
+use super::markup::{counted, head, share};
 use crate::study::dataset::Dataset;
 use crate::study::participation::{Occasion, Step};
 use crate::study::protocol::Design;
