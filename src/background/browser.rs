@@ -6,9 +6,7 @@ use std::sync::Mutex;
 use js_sys::Function;
 use wasm_bindgen::prelude::*;
 
-use super::work::{FromLayout, Generate, GenerateTraced, Steer};
 use super::{Pool, Work};
-use crate::game::remixing::Remix;
 use crate::generate::Report;
 use crate::json;
 use crate::threads::Cancel;
@@ -26,28 +24,17 @@ extern "C" {
     fn end(id: u32);
 }
 
-/// What a worker calls. `None` for work that it does not know.
-#[wasm_bindgen]
-pub fn work(name: &str, input: &str, report: &Function) -> Option<String> {
-    fn answer<W: Work>(input: &str, report: &Function) -> Option<String> {
-        let mut tell =
-            |news: Report| _ = report.call1(&JsValue::NULL, &json::to_text(&news, 0).into());
-        let output = json::from_text::<W>(input).ok()?.run(&Cancel::default(), &mut tell);
-        Some(json::to_text(&output, 0))
-    }
-    match name {
-        Generate::NAME => answer::<Generate>(input, report),
-        Steer::NAME => answer::<Steer>(input, report),
-        GenerateTraced::NAME => answer::<GenerateTraced>(input, report),
-        FromLayout::NAME => answer::<FromLayout>(input, report),
-        Remix::NAME => answer::<Remix>(input, report),
-        _ => None,
-    }
+/// Does work that has come as JSON, in a worker. `None` if it cannot be read.
+pub fn answer<W: Work>(input: &str, report: &Function) -> Option<String> {
+    let mut tell = |news: Report| _ = report.call1(&JsValue::NULL, &json::to_text(&news, 0).into());
+    let output = json::from_text::<W>(input).ok()?.run(&Cancel::default(), &mut tell);
+    Some(json::to_text(&output, 0))
 }
 
-struct Errand(u32);
+/// A worker's job. Dropping it stops the worker.
+struct Job(u32);
 
-impl Drop for Errand {
+impl Drop for Job {
     fn drop(&mut self) {
         end(self.0);
     }
@@ -57,7 +44,7 @@ impl Drop for Errand {
 type Finish<T> = Box<dyn FnOnce(Option<String>) -> T + Send>;
 
 pub(super) struct Running<T> {
-    errand: Option<Errand>,
+    job: Option<Job>,
     /// `None` once it has given its result. The lock only makes it `Sync`.
     finish: Option<Mutex<Finish<T>>>,
 }
@@ -65,7 +52,7 @@ pub(super) struct Running<T> {
 impl<T: Send + 'static> Running<T> {
     pub fn spawn(_: Pool, work: impl FnOnce() -> T + Send + 'static) -> Self {
         let result = work();
-        Self { errand: None, finish: Some(Mutex::new(Box::new(|_| result))) }
+        Self { job: None, finish: Some(Mutex::new(Box::new(|_| result))) }
     }
 
     pub fn generate<W: Work>(
@@ -74,7 +61,7 @@ impl<T: Send + 'static> Running<T> {
         cancel: Cancel,
         finish: impl FnOnce(W::Output) -> T + Send + 'static,
     ) -> Self {
-        let errand = Errand(start(W::NAME, &json::to_text(&work, 0)));
+        let job = Job(start(W::NAME, &json::to_text(&work, 0)));
         // A frame that waits is better than no level, so work that a worker failed at is done here.
         let finish = move |output: Option<String>| {
             let read = output.and_then(|text| {
@@ -82,11 +69,11 @@ impl<T: Send + 'static> Running<T> {
             });
             finish(read.unwrap_or_else(|| work.run(&cancel, &mut |_| {})))
         };
-        Self { errand: Some(errand), finish: Some(Mutex::new(Box::new(finish))) }
+        Self { job: Some(job), finish: Some(Mutex::new(Box::new(finish))) }
     }
 
     pub fn poll(&mut self) -> Option<T> {
-        if self.errand.as_ref().is_some_and(|errand| !is_over(errand.0)) {
+        if self.job.as_ref().is_some_and(|job| !is_over(job.0)) {
             return None;
         }
         self.wait()
@@ -94,11 +81,11 @@ impl<T: Send + 'static> Running<T> {
 
     pub fn wait(&mut self) -> Option<T> {
         let finish = self.finish.take()?.into_inner().ok()?;
-        Some(finish(self.errand.as_ref().and_then(|errand| output(errand.0))))
+        Some(finish(self.job.as_ref().and_then(|job| output(job.0))))
     }
 
     pub fn reports(&mut self) -> Vec<Report> {
-        let texts = self.errand.iter().flat_map(|errand| take_reports(errand.0));
+        let texts = self.job.iter().flat_map(|job| take_reports(job.0));
         texts.filter_map(|text| json::from_text(&text).ok()).collect()
     }
 }

@@ -7,6 +7,8 @@ mod runner;
 pub mod work;
 
 use self::runner::Running;
+#[cfg(all(target_family = "wasm", feature = "game"))]
+pub use self::runner::answer;
 use self::work::Work;
 use crate::generate::Report;
 use crate::threads::Cancel;

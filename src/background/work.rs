@@ -15,7 +15,7 @@ use crate::generate::{
 use crate::level::Level;
 use crate::threads::Cancel;
 
-/// A new kind must be listed in `browser::work` too.
+/// A new kind must be listed in `game::launch::browser::work` too.
 pub trait Work: Serialize + DeserializeOwned + Send + 'static {
     #[cfg_attr(not(target_family = "wasm"), allow(dead_code))]
     const NAME: &str;

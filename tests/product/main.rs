@@ -6,6 +6,7 @@ mod comparing;
 #[cfg(feature = "game")]
 mod flights;
 mod formats;
+mod layers;
 mod layouts;
 mod program;
 mod puzzles;

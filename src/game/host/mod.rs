@@ -6,12 +6,14 @@ mod browser;
 mod desktop;
 #[cfg(any(test, target_family = "wasm"))]
 mod resolution;
+mod scale;
 
 use std::path::PathBuf;
 use std::sync::Arc;
 
 use bevy::prelude::*;
 
+pub use self::scale::scale;
 use crate::generate::Request;
 use crate::study::Platform;
 

@@ -5,9 +5,9 @@ use std::time::Duration;
 
 use bevy::prelude::*;
 
+use super::scale::{largest_scale, scale};
 use crate::game::profile::UiSize;
 use crate::game::states::{Page, Phase, Submenu};
-use crate::game::ui::{largest_scale, scale};
 
 /// A battery saver's 30 frames a second are not yet slow.
 const SLOW_FRAME: Duration = Duration::from_millis(45);

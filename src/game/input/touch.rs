@@ -5,7 +5,6 @@ use std::collections::{BTreeMap, BTreeSet};
 use bevy::prelude::*;
 
 use super::Action;
-use crate::game::session::Session;
 use crate::game::states::{Page, Submenu};
 
 /// Sizes are shares of the window's shorter side.
@@ -39,6 +38,8 @@ pub struct Stick {
 pub struct TouchPad {
     pub buttons: Vec<TouchButton>,
     pub stick: Option<Stick>,
+    /// The session sets it, since a study may forbid hints.
+    pub has_hint_button: bool,
     /// By finger. A button stays down until its finger lifts, wherever that slides.
     pressed: BTreeMap<u64, Action>,
     pub(super) fresh: BTreeSet<Action>,
@@ -86,12 +87,11 @@ pub(super) fn read_touches(
     touches: Res<Touches>,
     window: Single<&Window>,
     page: If<Res<State<Page>>>,
-    session: Option<Res<Session>>,
 ) {
     let (page, size, scale) =
         (*page.get(), window.physical_size().as_vec2(), window.scale_factor());
-    let TouchPad { buttons, stick, pressed, fresh } = &mut *pad;
-    *buttons = buttons_for(page, session.is_some_and(|session| session.mission.has_hints()), size);
+    let TouchPad { buttons, stick, pressed, fresh, has_hint_button } = &mut *pad;
+    *buttons = buttons_for(page, *has_hint_button, size);
     fresh.clear();
     for touch in touches.iter_just_pressed() {
         let (finger, at) = (touch.id(), touch.start_position() * scale);

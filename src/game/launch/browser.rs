@@ -4,7 +4,10 @@ use bevy::prelude::*;
 use wasm_bindgen::prelude::*;
 
 use super::{Opening, add_game, engine};
+use crate::background::answer;
+use crate::background::work::{FromLayout, Generate, GenerateTraced, Steer, Work};
 use crate::game::profile::Notice;
+use crate::game::remixing::Remix;
 use crate::game::session::RunningStudy;
 use crate::generate::Request;
 use crate::study::protocol::{Study, level_files};
@@ -19,6 +22,19 @@ pub fn play(code: Option<String>) {
         Some(Err(error)) => {
             run(Opening::Title, Some(format!("This link's level cannot be made: {error}")))
         }
+    }
+}
+
+/// What a web worker calls. `None` for work that it does not know.
+#[wasm_bindgen]
+pub fn work(name: &str, input: &str, report: &js_sys::Function) -> Option<String> {
+    match name {
+        Generate::NAME => answer::<Generate>(input, report),
+        Steer::NAME => answer::<Steer>(input, report),
+        GenerateTraced::NAME => answer::<GenerateTraced>(input, report),
+        FromLayout::NAME => answer::<FromLayout>(input, report),
+        Remix::NAME => answer::<Remix>(input, report),
+        _ => None,
     }
 }
 

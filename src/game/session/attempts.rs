@@ -5,6 +5,7 @@ use bevy::prelude::*;
 use super::saving::{Saved, save_attempt};
 use super::{Driver, Hint, Mission, Order, Playback, Session, SessionSystems, Summary};
 use crate::game::host::Host;
+use crate::game::input::TouchPad;
 use crate::game::pilot::{Autopilot, Navigator};
 use crate::game::profile::{Settings, clock};
 use crate::game::sim::{self, Script};
@@ -51,10 +52,12 @@ fn begin_attempt(In(Takeoff { pilot, from }): In<Takeoff>, world: &mut World) {
         (visit, spent.attempts) = (Some(trial.visit.clone()), spent.attempts + 1);
     }
     let (course, has_checkpoints) = (session.course.clone(), session.mission.has_checkpoints());
+    let has_hints = session.mission.has_hints();
     match session.playback().and_then(|playback| playback.script.clone()) {
         Some(script) => world.insert_resource(script),
         None => _ = world.remove_resource::<Script>(),
     }
+    world.resource_mut::<TouchPad>().has_hint_button = has_hints;
     begin_flight(world, course, pilot, from);
     if is_kept && has_checkpoints {
         Checkpoints::keep(world);

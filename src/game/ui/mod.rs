@@ -39,8 +39,6 @@ pub use self::heat::Heat;
 #[cfg(test)]
 pub use self::notices::Board;
 pub use self::overlays::Overlays;
-#[cfg(any(test, target_family = "wasm"))]
-pub use self::theme::{largest_scale, scale};
 pub use self::typefaces::Typefaces;
 use crate::game::host::Host;
 use crate::game::session::Session;

@@ -1,10 +1,11 @@
-//! The colors, text sizes and scale of everything that egui draws.
+//! The colors and text sizes of everything that egui draws.
 
 use bevy::prelude::*;
 use bevy_egui::EguiContexts;
 use bevy_egui::egui::{self, Color32, FontId};
 
-use crate::game::profile::{Settings, UiSize};
+use crate::game::host::scale;
+use crate::game::profile::Settings;
 use crate::game::session::Medal;
 use crate::level::picture::art::Tint;
 use crate::study::Tick;
@@ -21,27 +22,6 @@ pub const DANGER: Color32 = color(Tint::hex(0xff4a5c));
 /// The font is drawn for 10 points, and is sharp at multiples of that.
 pub const BODY: FontId = FontId::proportional(10.0);
 pub const HEADING: FontId = FontId::proportional(20.0);
-
-/// Screens are laid out for this size in points. An upright window is a phone's.
-fn usual_size(window: Vec2) -> Vec2 {
-    if window.y > window.x { Vec2::new(360.0, 560.0) } else { Vec2::new(560.0, 360.0) }
-}
-
-/// Screens still fit this size.
-fn least_size(window: Vec2) -> Vec2 {
-    if window.y > window.x { Vec2::new(350.0, 420.0) } else { Vec2::new(420.0, 240.0) }
-}
-
-/// The most pixels that a point can have in `window`.
-pub fn largest_scale(window: Vec2) -> f32 {
-    (window / least_size(window)).min_element().floor().max(1.0)
-}
-
-/// Pixels for each point.
-pub fn scale(window: Vec2, size: UiSize) -> f32 {
-    let usual = (window / usual_size(window)).min_element().round();
-    (usual + [-1.0, 0.0, 1.0][size as usize]).clamp(1.0, largest_scale(window))
-}
 
 pub const fn color(Tint([red, green, blue]): Tint) -> Color32 {
     Color32::from_rgb(red, green, blue)
