@@ -51,15 +51,15 @@ fn begin_attempt(In(Takeoff { pilot, from }): In<Takeoff>, world: &mut World) {
     if let Mission::Study { trial, spent } = &mut session.mission {
         (visit, spent.attempts) = (Some(trial.visit.clone()), spent.attempts + 1);
     }
-    let (course, has_checkpoints) = (session.course.clone(), session.mission.has_checkpoints());
-    let has_hints = session.mission.has_hints();
+    let (course, allowed) = (session.course.clone(), session.mission.allowed());
+
     match session.playback().and_then(|playback| playback.script.clone()) {
         Some(script) => world.insert_resource(script),
         None => _ = world.remove_resource::<Script>(),
     }
-    world.resource_mut::<TouchPad>().has_hint_button = has_hints;
+    world.resource_mut::<TouchPad>().has_hint_button = allowed.hints;
     begin_flight(world, course, pilot, from);
-    if is_kept && has_checkpoints {
+    if is_kept && allowed.checkpoints {
         Checkpoints::keep(world);
     }
     let platform = world.resource::<Host>().0;
@@ -117,7 +117,7 @@ fn obey(
                 session.driver = Driver::Replay(Playback::of(&summary.attempt));
                 pages.open(Page::Replay);
             }
-            Order::ToggleAutopilot if session.mission.is_study() => {}
+            Order::ToggleAutopilot if !session.mission.allowed().aids => {}
             Order::ToggleAutopilot => {
                 session.driver = match session.driver {
                     Driver::Player => Driver::Autopilot(Box::new(Autopilot::new(

@@ -56,7 +56,7 @@ pub(super) fn plan_hint(
     flight: Res<FlightState>,
     sim: SimState,
 ) {
-    let is_allowed = session.mission.has_hints() && matches!(session.driver, Driver::Player);
+    let is_allowed = session.mission.allowed().hints && matches!(session.driver, Driver::Player);
     if session.hint != Hint::None && is_allowed && !flight.is_over() {
         session.navigator.update(&sim.snapshot());
         recording.pilot.hints = true;

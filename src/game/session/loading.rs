@@ -86,7 +86,8 @@ fn obey(
 ) {
     for order in orders.read() {
         match order {
-            Order::Fly(mission) if home.0 == Screen::Study && !mission.is_study() => {}
+            Order::Fly(mission)
+                if home.0 == Screen::Study && !matches!(mission, Mission::Study { .. }) => {}
             Order::Fly(mission) => {
                 steps.begin(mission);
                 if let Some(request) = mission.request() {

@@ -62,6 +62,35 @@ pub enum Mission {
     },
 }
 
+/// What the player may do and see in a mission.
+#[derive(Clone, Copy)]
+pub struct Allowed {
+    pub hints: bool,
+    /// Going on from the last fuel pad after a crash.
+    pub checkpoints: bool,
+    /// The autopilot and the overlays.
+    pub aids: bool,
+    /// Watching a flight, racing a ghost, and flying a finished level again.
+    pub replays: bool,
+    /// Best times, medals, the difficulty, and how many plans there are.
+    pub scores: bool,
+    /// Copying the level's code or link, and downloading it.
+    pub sharing: bool,
+    pub remixing: bool,
+}
+
+impl Allowed {
+    const ALL: Self = Self {
+        hints: true,
+        checkpoints: true,
+        aids: true,
+        replays: true,
+        scores: true,
+        sharing: true,
+        remixing: true,
+    };
+}
+
 impl Mission {
     pub fn daily() -> Self {
         Self::Daily { day: clock::now() / MILLISECONDS_IN_A_DAY }
@@ -156,20 +185,21 @@ impl Mission {
         }
     }
 
-    /// In a study there are no overlays, ghosts or autopilot.
-    pub fn is_study(&self) -> bool {
-        matches!(self, Self::Study { .. })
-    }
-
-    pub fn has_checkpoints(&self) -> bool {
+    pub fn allowed(&self) -> Allowed {
         match self {
-            Self::Study { trial, .. } => trial.terms.checkpoints,
-            _ => !self.is_demo(),
+            Self::Study { trial, .. } => Allowed {
+                hints: trial.terms.hints,
+                checkpoints: trial.terms.checkpoints,
+                aids: false,
+                replays: false,
+                scores: false,
+                sharing: false,
+                remixing: false,
+            },
+            Self::Demo { .. } => Allowed { checkpoints: false, ..Allowed::ALL },
+            Self::Test { .. } => Allowed { remixing: false, ..Allowed::ALL },
+            _ => Allowed::ALL,
         }
-    }
-
-    pub fn has_hints(&self) -> bool {
-        !matches!(self, Self::Study { trial, .. } if !trial.terms.hints)
     }
 
     /// `None` if there is no limit.

@@ -155,8 +155,8 @@ impl Preparation {
         let course = Course::new(level);
         course.chart();
         let best_path = best_flights.join(format!("{}.json", course.id));
-        let best =
-            (storage::exists(&best_path) && !mission.is_study()).then(|| PlayLog::load(&best_path));
+        let best = (storage::exists(&best_path) && mission.allowed().replays)
+            .then(|| PlayLog::load(&best_path));
         let ghost = joined_path(best.iter().flatten().flat_map(|log| &log.attempts));
         let driver = match &mission {
             Mission::Demo { .. } | Mission::Test { autopilot: true, .. } => {

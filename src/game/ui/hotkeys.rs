@@ -46,7 +46,7 @@ pub(super) fn act(
         .session
         .as_ref()
         .is_some_and(|session| matches!(session.mission, Mission::Watch { .. }));
-    let has_hints = aids.session.as_ref().is_some_and(|session| session.mission.has_hints());
+    let has_hints = aids.session.as_ref().is_some_and(|session| session.mission.allowed().hints);
     let mut is_used = true;
     match page {
         Page::Flight(_) if aids.home.0 == Screen::Editor && layout.pressed('t') => {

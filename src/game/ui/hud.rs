@@ -144,7 +144,7 @@ pub(super) fn show(
         Driver::Player if device.kind() == Device::Touch => "Drag anywhere to fly".to_owned(),
         Driver::Player => {
             let is_offered =
-                |&action: &Action| action != Action::Hint || session.mission.has_hints();
+                |&action: &Action| action != Action::Hint || session.mission.allowed().hints;
             let actions = [Action::Fire, Action::Map, Action::Hint, Action::Zoom, Action::Pause];
             let label = |(action, button): (Action, &str)| {
                 let key = if device.kind() == Device::Gamepad {

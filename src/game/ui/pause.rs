@@ -8,7 +8,7 @@ use super::theme::{DANGER, FAINT, GOLD, TEXT};
 use crate::game::host::HostRequest;
 use crate::game::input::{Action, KeyLabels};
 use crate::game::profile::Settings;
-use crate::game::session::{Driver, Enrolment, Order, Session};
+use crate::game::session::{Driver, Enrolment, Mission, Order, Session};
 use crate::game::states::Submenu;
 use crate::generate::Request;
 use crate::level::{Format, ObjectKind};
@@ -24,7 +24,9 @@ pub(super) struct LogNote<'w> {
 impl LogNote<'_> {
     pub fn show(&self, menu: &mut Menu, session: &Session) {
         let text = match self.settings.recording {
-            _ if session.mission.is_study() => "This flight is recorded for the study.".to_owned(),
+            _ if matches!(session.mission, Mission::Study { .. }) => {
+                "This flight is recorded for the study.".to_owned()
+            }
             true if menu.is_in_browser() => {
                 "Play logs stay in this browser. Settings can download them.".to_owned()
             }
@@ -63,8 +65,8 @@ pub(super) fn pause(
         } else {
             "Take the controls back"
         };
-        let is_free = !session.mission.is_study();
-        if is_free && menu.shortcut(label, &keys.first_key(Action::Autopilot)) {
+        let allowed = session.mission.allowed();
+        if allowed.aids && menu.shortcut(label, &keys.first_key(Action::Autopilot)) {
             menu.order(Order::ToggleAutopilot);
             menu.close();
         }
@@ -73,17 +75,17 @@ pub(super) fn pause(
             ("Overlays", "F5", Submenu::Overlays),
             ("Settings", "", Submenu::Settings),
         ] {
-            if (is_free || submenu != Submenu::Overlays) && menu.shortcut(label, key) {
+            if (allowed.aids || submenu != Submenu::Overlays) && menu.shortcut(label, key) {
                 menu.open(submenu);
             }
         }
-        let request = session.level().origin().and_then(Request::of).filter(|_| is_free);
+        let request = session.level().origin().and_then(Request::of).filter(|_| allowed.sharing);
         if let Some(request) =
             request.filter(|request| menu.entry("Copy the code", &request.to_string(), FAINT))
         {
             menu.ask_host(HostRequest::Copy(request.to_string()));
         }
-        if is_free && menu.is_in_browser() && menu.button("Download the level") {
+        if allowed.sharing && menu.is_in_browser() && menu.button("Download the level") {
             note.enrolment
                 .store
                 .export_level(&session.log_name(), session.level().to_json(Format::Native));
@@ -135,7 +137,7 @@ pub(super) fn crash(
         if can_retry && menu.shortcut(again, &keys.first_key(Action::Restart)) {
             menu.order(Order::Restart);
         }
-        if !session.mission.is_study() && menu.button("Watch the replay") {
+        if session.mission.allowed().replays && menu.button("Watch the replay") {
             menu.order(Order::WatchReplay);
         }
         menu.link("Settings", Submenu::Settings);

@@ -61,8 +61,8 @@ pub(super) fn show(
     };
     let found: Vec<PlanId> =
         session.plans.iter().flat_map(Plans::first_few).filter(is_found).collect();
-    // A participant is not told how many ways there are.
-    let has_plans = !found.is_empty() && !session.mission.is_study();
+    let allowed = session.mission.allowed();
+    let has_plans = !found.is_empty() && allowed.scores;
     if panel.is_new() {
         *drawn = if has_plans { Drawn::Plans } else { Drawn::Flight };
     }
@@ -80,7 +80,7 @@ pub(super) fn show(
         menu.heading("All rescued!", GOLD);
         menu.note(&session.mission.title(), TEXT);
         facts(menu, session, summary);
-        if let Some(plans) = session.plans.as_ref().filter(|_| !session.mission.is_study()) {
+        if let Some(plans) = session.plans.as_ref().filter(|_| allowed.scores) {
             puzzle_facts(menu, plans, summary, &found, record);
         }
         menu.gap();
@@ -100,14 +100,14 @@ pub(super) fn show(
         } else {
             "Race your best run"
         };
-        if !session.mission.is_study() && menu.button(again) {
+        if allowed.replays && menu.button(again) {
             menu.order(Order::Restart);
         }
-        if !session.mission.is_study() && menu.button("Watch the replay") {
+        if allowed.replays && menu.button("Watch the replay") {
             menu.order(Order::WatchReplay);
         }
         let request = session.level().origin().and_then(Request::of);
-        if let Some(request) = request.filter(|_| !session.mission.is_study())
+        if let Some(request) = request.filter(|_| allowed.sharing)
             && menu.is_in_browser()
             && menu.button("Copy a link to this level")
         {
@@ -124,10 +124,7 @@ pub(super) fn show(
         }
         let methods =
             [("Remix: TRP", Method::Trp(default())), ("Remix: Markov", Method::Markov(default()))];
-        for (label, method) in methods
-            .into_iter()
-            .filter(|_| !session.mission.is_study() && !session.mission.is_test())
-        {
+        for (label, method) in methods.into_iter().filter(|_| allowed.remixing) {
             if menu.button(label) {
                 menu.order(Order::Fly(Mission::Remix {
                     source: session.level().clone().into(),
@@ -145,7 +142,7 @@ pub(super) fn show(
 
 fn facts(menu: &mut Menu, session: &Session, Summary { attempt, old_best, .. }: &Summary) {
     menu.fact("Time", &clock(attempt.elapsed()), TEXT);
-    if session.mission.is_study() {
+    if !session.mission.allowed().scores {
         return;
     }
     let is_own = attempt.pilot.autopilot.is_none();
