@@ -2,8 +2,11 @@
 
 use bevy::prelude::*;
 
+use super::preparing::SessionParts;
 use super::saving::{Saved, save_attempt};
-use super::{Driver, Hint, Mission, Order, Playback, Session, SessionSystems, Summary};
+use super::{
+    Attempts, Driver, Hint, Hints, Mission, Order, Playback, Session, SessionSystems, Summary,
+};
 use crate::game::host::Host;
 use crate::game::input::TouchPad;
 use crate::game::pilot::{Autopilot, Navigator};
@@ -26,18 +29,18 @@ struct Takeoff {
 }
 
 /// Takes the place of any session in hand. A flight that this cuts short is logged as quit.
-pub(super) fn start_session(commands: &mut Commands, session: Session, pilot: Pilot) {
+pub(super) fn start_session(commands: &mut Commands, parts: SessionParts, pilot: Pilot) {
     commands.run_system_cached(save_attempt);
-    let from = match &session.mission {
+    let from = match &parts.session.mission {
         Mission::Watch { attempt, .. } => attempt.checkpoint.clone(),
         _ => None,
     };
-    commands.insert_resource(session);
+    commands.queue(|world: &mut World| parts.insert(world));
     commands.run_system_cached_with(begin_attempt, Takeoff { pilot, from });
 }
 
 fn end_session(world: &mut World) {
-    world.remove_resource::<Session>();
+    SessionParts::remove(world);
     sim::despawn_level(world);
 }
 
@@ -45,8 +48,8 @@ fn end_session(world: &mut World) {
 fn begin_attempt(In(Takeoff { pilot, from }): In<Takeoff>, world: &mut World) {
     let mut session = world.resource_mut::<Session>();
     let is_kept = !matches!(session.driver, Driver::Replay(_)) && !session.mission.is_demo();
-    session.saved = if is_kept { Saved::UpTo(Tick(0)) } else { Saved::Done };
-    (session.aftermath, session.hint) = (0, Hint::None);
+
+    session.aftermath = 0;
     let mut visit: Option<Visit> = None;
     if let Mission::Study { trial, spent } = &mut session.mission {
         (visit, spent.attempts) = (Some(trial.visit.clone()), spent.attempts + 1);
@@ -57,6 +60,9 @@ fn begin_attempt(In(Takeoff { pilot, from }): In<Takeoff>, world: &mut World) {
         Some(script) => world.insert_resource(script),
         None => _ = world.remove_resource::<Script>(),
     }
+    world.resource_mut::<Attempts>().saved =
+        if is_kept { Saved::UpTo(Tick(0)) } else { Saved::Done };
+    world.resource_mut::<Hints>().shown = Hint::None;
     world.resource_mut::<TouchPad>().has_hint_button = allowed.hints;
     begin_flight(world, course, pilot, from);
     if is_kept && allowed.checkpoints {
@@ -72,10 +78,10 @@ fn obey(
     mut commands: Commands,
     mut orders: MessageReader<Order>,
     mut pages: Pages,
-    session: Option<ResMut<Session>>,
+    playing: Option<(ResMut<Session>, ResMut<Attempts>, ResMut<Hints>)>,
     settings: Res<Settings>,
 ) {
-    let Some(mut session) = session else { return orders.clear() };
+    let Some((mut session, mut attempts, mut hints)) = playing else { return orders.clear() };
     for order in orders.read() {
         match order {
             Order::Restart | Order::Resume if !session.mission.allows_another_attempt() => {
@@ -83,30 +89,31 @@ fn obey(
                 pages.enter(Screen::Study);
             }
             Order::Restart => {
-                (session.driver, session.navigator) = (Driver::Player, Navigator::default());
+                (session.driver, hints.navigator) = (Driver::Player, Navigator::default());
                 commands.queue(abandon_for_restart);
                 commands.run_system_cached(save_attempt);
-                session.crashed.clear();
+                attempts.crashed.clear();
                 let pilot = session.mission.pilot(&settings);
                 commands.run_system_cached_with(begin_attempt, Takeoff { pilot, from: None });
                 pages.open(Page::FLYING);
             }
             Order::Resume => {
                 let can_resume = |summary: &mut Summary| summary.checkpoint.is_some();
-                let Some(Summary { attempt, checkpoint, .. }) = session.summary.take_if(can_resume)
+                let Some(Summary { attempt, checkpoint, .. }) =
+                    attempts.summary.take_if(can_resume)
                 else {
                     continue;
                 };
                 // Help that the flight had before the crash still counts.
                 let pilot =
                     Pilot { assist: session.mission.pilot(&settings).assist, ..attempt.pilot };
-                (session.driver, session.navigator) = (Driver::Player, Navigator::default());
-                session.crashed.push(attempt);
+                (session.driver, hints.navigator) = (Driver::Player, Navigator::default());
+                attempts.crashed.push(attempt);
                 commands.run_system_cached_with(begin_attempt, Takeoff { pilot, from: checkpoint });
                 pages.open(Page::FLYING);
             }
             Order::WatchReplay => {
-                let Some(summary) = &session.summary else { continue };
+                let Some(summary) = &attempts.summary else { continue };
                 commands.run_system_cached_with(
                     begin_attempt,
                     Takeoff {

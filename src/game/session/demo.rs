@@ -40,8 +40,8 @@ fn keep_flying(
     if let Some(result) = running.poll() {
         *task = None;
         // After a failure the next frame tries another seed.
-        if let Ok(Prepared { session, pilot, .. }) = result {
-            start_session(&mut commands, session, pilot);
+        if let Ok(Prepared { parts, pilot, .. }) = result {
+            start_session(&mut commands, parts, pilot);
         }
     }
 }

@@ -4,7 +4,7 @@ use bevy::prelude::*;
 
 use super::hints::plan_hint;
 use super::saving::{keep_journal, save_attempt};
-use super::{Driver, Mission, Session};
+use super::{Driver, Explored, Mission, Session};
 use crate::game::input::{Controls, LastDevice};
 use crate::game::profile::Notice;
 use crate::game::sim::{self, FlightState, Hull, Position, SimState, SimStep, SimSystems};
@@ -83,8 +83,8 @@ fn step(In(intent): In<Option<Intent>>, world: &mut World) {
     }
 }
 
-fn look_around(mut session: ResMut<Session>, hull: Single<&Position, With<Hull>>) {
-    session.sight.look_from(hull.current);
+fn look_around(mut explored: ResMut<Explored>, hull: Single<&Position, With<Hull>>) {
+    explored.look_from(hull.current);
 }
 
 fn wind_up(mut session: ResMut<Session>, mut pages: Pages, flight: Res<FlightState>) {

@@ -22,21 +22,28 @@ pub enum Hint {
     Way,
 }
 
+#[derive(Resource)]
+pub struct Hints {
+    pub shown: Hint,
+    /// Up to date only while a hint is shown.
+    pub navigator: Navigator,
+}
+
 /// A hint lasts until the next press, unless the settings keep the arrow on.
 fn obey(
     mut orders: MessageReader<Order>,
     mut events: MessageReader<SimEvent>,
-    mut session: If<ResMut<Session>>,
+    mut hints: If<ResMut<Hints>>,
     mut settings: ResMut<Settings>,
     mut is_kept_on: Local<bool>,
 ) {
     let presses = events.read().filter(|event| matches!(event.0, EventKind::Press { .. }));
     let was_kept_on = std::mem::replace(&mut *is_kept_on, settings.hints);
     if presses.count() > 0 || (was_kept_on && !settings.hints) {
-        session.hint = Hint::None;
+        hints.shown = Hint::None;
     }
     for _ in orders.read().filter(|order| matches!(order, Order::Hint)) {
-        session.hint = match session.hint {
+        hints.shown = match hints.shown {
             Hint::None => Hint::Color,
             Hint::Color => Hint::Way,
             Hint::Way => Hint::None,
@@ -46,21 +53,22 @@ fn obey(
         }
     }
     if settings.hints {
-        session.hint = Hint::Way;
+        hints.shown = Hint::Way;
     }
 }
 
 pub(super) fn plan_hint(
-    mut session: ResMut<Session>,
+    session: Res<Session>,
+    mut hints: ResMut<Hints>,
     mut recording: ResMut<Recording>,
     flight: Res<FlightState>,
     sim: SimState,
 ) {
     let is_allowed = session.mission.allowed().hints && matches!(session.driver, Driver::Player);
-    if session.hint != Hint::None && is_allowed && !flight.is_over() {
-        session.navigator.update(&sim.snapshot());
+    if hints.shown != Hint::None && is_allowed && !flight.is_over() {
+        hints.navigator.update(&sim.snapshot());
         recording.pilot.hints = true;
     } else {
-        session.navigator = Navigator::default();
+        hints.navigator = Navigator::default();
     }
 }

@@ -139,7 +139,7 @@ fn receive_session(
     mut generator: MessageWriter<GenerationCommand>,
     mut steps: LoadSteps,
 ) {
-    let Prepared { session, pilot, damaged, warnings } =
+    let Prepared { parts, pilot, damaged, warnings } =
         match steps.loader.task.as_mut().and_then(BackgroundTask::poll) {
             None => return,
             Some(Err(error)) => return steps.fail(error),
@@ -149,14 +149,14 @@ fn receive_session(
     if let Some(error) = damaged {
         steps.preparer.store.set_aside(error.path(), &error);
     }
-    if let Some(next) = session.mission.next().and_then(|next| next.request()) {
+    if let Some(next) = parts.session.mission.next().and_then(|next| next.request()) {
         generator.write(GenerationCommand::Prefetch(next));
     }
     steps.end();
-    steps.pages.open(if matches!(session.mission, Mission::Watch { .. }) {
+    steps.pages.open(if matches!(parts.session.mission, Mission::Watch { .. }) {
         Page::Replay
     } else {
         Page::FLYING
     });
-    start_session(&mut commands, session, pilot);
+    start_session(&mut commands, parts, pilot);
 }

@@ -20,23 +20,21 @@ use bevy::prelude::*;
 pub use self::aiming::Predictor;
 pub use self::campaign::{Campaign, Chapter, Medal};
 pub use self::enrolment::{Enrolment, RunningStudy};
-pub use self::hints::Hint;
+pub use self::hints::{Hint, Hints};
 pub use self::loading::Loader;
 pub use self::mission::Mission;
 pub use self::playback::{Playback, Seeked};
 pub use self::preparing::{LoadError, lay_out};
-use self::saving::Saved;
+pub use self::saving::{Attempts, Summary};
 use crate::difficulty::Rating;
-use crate::difficulty::adapt::Effort;
-use crate::game::pilot::{Autopilot, Navigator, Sight};
+use crate::game::pilot::{Autopilot, Sight};
 use crate::game::sim::Course;
 use crate::game::states::Page;
 use crate::generate::Request;
-use crate::level::plans::{Lines, PlanId, Plans};
+use crate::level::plans::{Lines, Plans};
 use crate::level::puzzle::Puzzle;
 use crate::level::{Level, Pixel};
 use crate::plugin::StageTiming;
-use crate::study::{Attempt, Checkpoint, Tick};
 
 pub fn plugin(app: &mut App) {
     use SessionSystems::*;
@@ -88,47 +86,33 @@ pub enum Driver {
     Replay(Playback),
 }
 
-/// The last attempt, and what it achieved.
-pub struct Summary {
-    pub attempt: Attempt,
-    /// The best time before it.
-    pub old_best: Option<Tick>,
-    /// Its place among the graph's solutions.
-    pub solution: Option<usize>,
-    /// From the level's start, without those lost in a crash.
-    pub presses: u32,
-    /// The plan of a completed flight, unless it found a longer way.
-    pub plan: Option<PlanId>,
-    /// What a crashed attempt can go on from.
-    pub checkpoint: Option<Checkpoint>,
-}
-
-/// The level that is being played, and all that lasts from one attempt to the next.
+/// The level that is being played, and who is flying it. While it exists, so do [`Attempts`], [`Explored`],
+/// [`GhostPath`], [`Hints`] and [`LevelFacts`].
 #[derive(Resource)]
 pub struct Session {
     pub mission: Mission,
     pub course: Arc<Course>,
     pub driver: Driver,
-    pub sight: Sight,
-    pub hint: Hint,
-    /// Up to date only while hints are on.
-    pub navigator: Navigator,
-    /// The path of the best flight so far.
-    pub ghost: Vec<Pixel>,
-    /// The attempts since the level's start that this one goes on from.
-    pub crashed: Vec<Attempt>,
-    pub summary: Option<Summary>,
+    /// Ticks since the flight ended.
+    pub aftermath: u32,
+}
+
+/// What the player has seen of the level, over all attempts.
+#[derive(Resource, Deref, DerefMut)]
+pub struct Explored(Sight);
+
+/// The path of the best flight so far.
+#[derive(Resource, Deref)]
+pub struct GhostPath(Vec<Pixel>);
+
+/// What was worked out about the level as it was loaded.
+#[derive(Resource)]
+pub struct LevelFacts {
     pub plans: Option<Plans>,
     /// For each of the first few plans.
     pub routes: Vec<Lines>,
     pub timings: Vec<StageTiming>,
     pub rating: Option<Rating>,
-    /// Up to the first completion.
-    effort: Effort,
-    is_cleared: bool,
-    saved: Saved,
-    /// Ticks since the flight ended.
-    pub aftermath: u32,
 }
 
 impl Session {
@@ -143,12 +127,12 @@ impl Session {
     }
 
     /// The mission that follows, adapted to how this one went.
-    pub fn next(&self) -> Option<Mission> {
+    pub fn next(&self, attempts: &Attempts, facts: &LevelFacts) -> Option<Mission> {
         let mut next = self.mission.next();
         if let (Some(Mission::Endless { adapter: Some(adapter), .. }), Some(rating)) =
-            (&mut next, self.rating)
+            (&mut next, facts.rating)
         {
-            *adapter = adapter.after(self.effort, rating.seconds);
+            *adapter = adapter.after(attempts.effort, rating.seconds);
         }
         next
     }

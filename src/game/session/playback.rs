@@ -2,7 +2,7 @@
 
 use bevy::prelude::*;
 
-use super::{Driver, Mission, Session, SessionSystems};
+use super::{Driver, Explored, Mission, Session, SessionSystems};
 use crate::game::pilot::Sight;
 use crate::game::sim::{self, Cue, FlightState, Script, SimEvent};
 use crate::game::states::Page;
@@ -113,7 +113,7 @@ fn seek(world: &mut World) {
         session.aftermath = 0;
         // The player's own map is kept from one attempt to the next.
         if matches!(session.mission, Mission::Watch { .. }) {
-            session.sight = Sight::new(course.level.frame());
+            world.insert_resource(Explored(Sight::new(course.level.frame())));
         }
         let recording = world.resource::<Recording>();
         begin_flight(world, course, recording.pilot, recording.checkpoint.clone());

@@ -6,12 +6,14 @@ use std::sync::Arc;
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 
-use super::saving::{Saved, joined_path};
-use super::{Driver, Mission, Playback, Predictor, Session};
+use super::saving::joined_path;
+use super::{
+    Attempts, Driver, Explored, GhostPath, Hint, Hints, LevelFacts, Mission, Playback, Predictor,
+    Session,
+};
 use crate::background::work::{FromLayout, Generate, Generated, StageTiming};
 use crate::background::{BackgroundTask, Pool};
 use crate::difficulty::Model;
-use crate::difficulty::adapt::Effort;
 use crate::game::pilot::{Autopilot, Navigator, Sight};
 use crate::game::profile::{Settings, Store};
 use crate::game::remixing::Remix;
@@ -40,8 +42,37 @@ pub enum LoadError {
     NotAimed,
 }
 
-pub(super) struct Prepared {
+/// The resources that last for as long as one level is played.
+pub(super) struct SessionParts {
     pub session: Session,
+    explored: Explored,
+    ghost: GhostPath,
+    hints: Hints,
+    facts: LevelFacts,
+}
+
+impl SessionParts {
+    pub fn insert(self, world: &mut World) {
+        world.insert_resource(self.session);
+        world.insert_resource(self.explored);
+        world.insert_resource(self.ghost);
+        world.insert_resource(self.hints);
+        world.insert_resource(self.facts);
+        world.insert_resource(Attempts::default());
+    }
+
+    pub fn remove(world: &mut World) {
+        world.remove_resource::<Session>();
+        world.remove_resource::<Explored>();
+        world.remove_resource::<GhostPath>();
+        world.remove_resource::<Hints>();
+        world.remove_resource::<LevelFacts>();
+        world.remove_resource::<Attempts>();
+    }
+}
+
+pub(super) struct Prepared {
+    pub parts: SessionParts,
     pub pilot: Pilot,
     /// A best flight that could not be read.
     pub damaged: Option<FileError>,
@@ -176,25 +207,18 @@ impl Preparation {
         let routes = plans
             .iter()
             .flat_map(|plans| plans.first_few().map(|plan| plans.route(&course.level, plan)));
-        let session = Session {
-            routes: routes.collect(),
-            plans,
-            driver,
-            sight: Sight::new(course.level.frame()),
-            hint: default(),
-            navigator,
-            ghost,
-            crashed: Vec::new(),
-            summary: None,
-            timings,
-            rating: model.rate(&course.level),
-            effort: Effort::default(),
-            is_cleared: false,
-            saved: Saved::Done,
-            aftermath: 0,
-            course,
-            mission,
+        let parts = SessionParts {
+            facts: LevelFacts {
+                routes: routes.collect(),
+                plans,
+                timings,
+                rating: model.rate(&course.level),
+            },
+            explored: Explored(Sight::new(course.level.frame())),
+            ghost: GhostPath(ghost),
+            hints: Hints { shown: Hint::None, navigator },
+            session: Session { mission, course, driver, aftermath: 0 },
         };
-        Prepared { session, pilot, damaged: best.and_then(Result::err), warnings: Vec::new() }
+        Prepared { parts, pilot, damaged: best.and_then(Result::err), warnings: Vec::new() }
     }
 }

@@ -5,13 +5,15 @@ use std::path::PathBuf;
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 
-use super::{Enrolment, Mission, Session, Summary};
+use super::{Enrolment, GhostPath, LevelFacts, Mission, Session};
+use crate::difficulty::adapt::Effort;
 use crate::game::profile::{Progress, Record, Saving, Settings};
 use crate::game::telemetry::{Checkpoints, Recording};
 use crate::level::Pixel;
 use crate::level::measures::TICKS_PER_SECOND;
+use crate::level::plans::PlanId;
 use crate::play::buttons_pressed;
-use crate::study::{Attempt, Outcome, Participant, PlayLog, QuitReason, Tick};
+use crate::study::{Attempt, Checkpoint, Outcome, Participant, PlayLog, QuitReason, Tick};
 use crate::{json, random, storage};
 
 /// What a killed game can lose.
@@ -28,11 +30,39 @@ fn interrupt(mut recording: If<ResMut<Recording>>) {
     recording.quit_reason = Some(QuitReason::Interrupted);
 }
 
+/// The last attempt, and what it achieved.
+pub struct Summary {
+    pub attempt: Attempt,
+    /// The best time before it.
+    pub old_best: Option<Tick>,
+    /// Its place among the graph's solutions.
+    pub solution: Option<usize>,
+    /// From the level's start, without those lost in a crash.
+    pub presses: u32,
+    /// The plan of a completed flight, unless it found a longer way.
+    pub plan: Option<PlanId>,
+    /// What a crashed attempt can go on from.
+    pub checkpoint: Option<Checkpoint>,
+}
+
+/// How the attempts at this level have gone.
+#[derive(Resource, Default)]
+pub struct Attempts {
+    /// Those since the level's start that the current one goes on from.
+    pub crashed: Vec<Attempt>,
+    pub summary: Option<Summary>,
+    /// Up to the first completion.
+    pub(super) effort: Effort,
+    pub(super) is_cleared: bool,
+    pub(super) saved: Saved,
+}
+
 /// How much of a flight is on disk.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(super) enum Saved {
     UpTo(Tick),
     /// All of it, or it is a flight that is not to be kept.
+    #[default]
     Done,
 }
 
@@ -47,6 +77,9 @@ pub(super) struct Saver<'w> {
     enrolment: Enrolment<'w>,
     settings: Res<'w, Settings>,
     progress: ResMut<'w, Progress>,
+    attempts: ResMut<'w, Attempts>,
+    ghost: ResMut<'w, GhostPath>,
+    facts: Res<'w, LevelFacts>,
 }
 
 impl Saver<'_> {
@@ -73,8 +106,8 @@ impl Saver<'_> {
         Some(Destination { path: folder.join(name), participant })
     }
 
-    fn journal(&mut self, session: &mut Session, attempt: &Attempt) {
-        let Saved::UpTo(saved) = session.saved else { return };
+    fn journal(&mut self, session: &Session, attempt: &Attempt) {
+        let Saved::UpTo(saved) = self.attempts.saved else { return };
         if attempt.ticks.0 < saved.0 + JOURNAL_TICKS {
             return;
         }
@@ -88,19 +121,14 @@ impl Saver<'_> {
             let part = attempt.since(saved);
             self.enrolment.store.note(&path, false, move || json::to_text(&part, 0));
         }
-        session.saved = Saved::UpTo(attempt.ticks);
+        self.attempts.saved = Saved::UpTo(attempt.ticks);
         // A journal is what an interruption leaves.
         self.enrolment.keep_spent(&session.mission, Some(QuitReason::Interrupted));
     }
 
     /// Saves the flight, unless that has been done.
-    fn save(
-        &mut self,
-        session: &mut Session,
-        attempt: &Attempt,
-        checkpoints: Option<&Checkpoints>,
-    ) {
-        if std::mem::replace(&mut session.saved, Saved::Done) == Saved::Done
+    fn save(&mut self, session: &Session, attempt: &Attempt, checkpoints: Option<&Checkpoints>) {
+        if std::mem::replace(&mut self.attempts.saved, Saved::Done) == Saved::Done
             || attempt.ticks == Tick(0)
         {
             return;
@@ -116,16 +144,16 @@ impl Saver<'_> {
             let log = session.log_of(vec![attempt.clone()], Some(participant));
             self.enrolment.store.save_text(path, move || log().to_json());
         }
-        if !session.is_cleared {
-            (session.effort, session.is_cleared) =
-                (attempt.added_to(session.effort), attempt.outcome == Outcome::Completed);
+        if !self.attempts.is_cleared {
+            (self.attempts.effort, self.attempts.is_cleared) =
+                (attempt.added_to(self.attempts.effort), attempt.outcome == Outcome::Completed);
         }
         let solution =
             session.puzzle().and_then(|puzzle| attempt.solution_in(session.level(), puzzle));
         let old_best = self.progress.records.get(&attempt.level).map(|record| record.best);
         let checkpoints = checkpoints.filter(|_| attempt.outcome == Outcome::Died);
         let buttons = buttons_pressed(&attempt.history());
-        let plans = session.plans.as_ref().filter(|_| attempt.outcome == Outcome::Completed);
+        let plans = self.facts.plans.as_ref().filter(|_| attempt.outcome == Outcome::Completed);
         let summary = Summary {
             old_best,
             solution,
@@ -141,10 +169,10 @@ impl Saver<'_> {
             Mission::Test { .. } => {}
             _ => self.credit(session, &summary),
         }
-        session.summary = Some(summary);
+        self.attempts.summary = Some(summary);
     }
 
-    fn credit(&mut self, session: &mut Session, summary: &Summary) {
+    fn credit(&mut self, session: &Session, summary: &Summary) {
         let &Summary { ref attempt, solution, presses, plan, .. } = summary;
         let player = self.progress.player.clone();
         let record =
@@ -154,8 +182,8 @@ impl Saver<'_> {
         record.presses = Some(record.presses.map_or(presses, |fewest| fewest.min(presses)));
         if attempt.elapsed() <= record.best {
             record.best = attempt.elapsed();
-            let flight = [&session.crashed[..], std::slice::from_ref(attempt)].concat();
-            session.ghost = joined_path(&flight);
+            let flight = [&self.attempts.crashed[..], std::slice::from_ref(attempt)].concat();
+            self.ghost.0 = joined_path(&flight);
             let (store, log) = (&mut self.enrolment.store, session.log_of(flight, player));
             let path = store.best_folder().join(format!("{}.json", attempt.level));
             store.save_text(path, move || log().to_json());
@@ -192,22 +220,18 @@ impl Session {
     }
 }
 
-pub(super) fn keep_journal(
-    mut session: ResMut<Session>,
-    recording: Res<Recording>,
-    mut saver: Saver,
-) {
-    saver.journal(&mut session, &recording);
+pub(super) fn keep_journal(session: Res<Session>, recording: Res<Recording>, mut saver: Saver) {
+    saver.journal(&session, &recording);
 }
 
 /// Saves the flight in hand, if there is one and that has not been done.
 pub(super) fn save_attempt(
-    session: Option<ResMut<Session>>,
+    session: Option<Res<Session>>,
     recording: Option<Res<Recording>>,
     checkpoints: Option<Res<Checkpoints>>,
-    mut saver: Saver,
+    saver: Option<Saver>,
 ) {
-    if let (Some(mut session), Some(recording)) = (session, recording) {
-        saver.save(&mut session, &recording, checkpoints.as_deref());
+    if let (Some(session), Some(recording), Some(mut saver)) = (session, recording, saver) {
+        saver.save(&session, &recording, checkpoints.as_deref());
     }
 }

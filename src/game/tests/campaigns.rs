@@ -52,7 +52,7 @@ fn a_released_data_folder_keeps_its_record_and_ghost_in_the_first_campaign() {
     rig.tap(&[Enter, ArrowUp, ArrowUp, Enter, ArrowUp, Enter]);
     rig.until(Page::FLYING);
     assert_eq!(rig.session().mission.title(), "1. First Light");
-    assert_eq!(rig.session().ghost.len() as u32, before.best.0 + 1);
+    assert_eq!(rig.get::<GhostPath>().len() as u32, before.best.0 + 1);
     fly_like_the_expert(&mut rig);
     let after = &rig.app.world().resource::<Progress>().records[&first.listing().id];
     assert!(after.best <= before.best && after.solutions.is_superset(&before.solutions));

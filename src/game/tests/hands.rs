@@ -23,8 +23,12 @@ impl Rig {
         }
     }
 
-    pub(super) fn session(&self) -> &Session {
+    pub(super) fn get<T: Resource>(&self) -> &T {
         self.app.world().resource()
+    }
+
+    pub(super) fn session(&self) -> &Session {
+        self.get()
     }
 
     pub(super) fn attempt(&self) -> &Attempt {

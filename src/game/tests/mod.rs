@@ -21,7 +21,10 @@ use tempfile::{TempDir, tempdir};
 use super::input::Action;
 use super::profile::{Percent, Progress, Settings};
 use super::rig::Rig;
-use super::session::{Campaign, Chapter, Driver, Medal, Mission, Order, Playback, Session};
+use super::session::{
+    Campaign, Chapter, Driver, Explored, GhostPath, Hints, LevelFacts, Medal, Mission, Order,
+    Playback, Session,
+};
 use super::sim::{Hull, InLevel, Shot};
 use super::states::{Dialog, Page, Pages, Phase, Submenu};
 use super::telemetry::{Recording, begin_flight};
@@ -155,7 +158,7 @@ fn a_best_time_and_its_ghost_outlive_the_game_and_the_next_level_follows() {
     rig.until(Page::FLYING);
     let record = &rig.app.world().resource::<Progress>().records[&expert.level];
     assert_eq!(
-        (record.best, record.solutions.len(), &rig.session().ghost),
+        (record.best, record.solutions.len(), &rig.get::<GhostPath>().to_vec()),
         (expert.ticks, 1, &expert.path)
     );
     assert!(record.has_fewest_presses(1) && record.has_every_plan(1) && !record.has_every_plan(2));
@@ -334,7 +337,7 @@ fn adaptive_endless_play_gets_harder_after_a_clean_flight() {
     rig.tap(&[KeyCode::Enter]);
     rig.until(Page::FLYING);
     let (second, rating) =
-        (rig.session().mission.aim().unwrap().target, rig.session().rating.unwrap());
+        (rig.session().mission.aim().unwrap().target, rig.get::<LevelFacts>().rating.unwrap());
     assert!(
         second.points() > first.points() + 3.0
             && (rating.overall.points() - second.points()).abs() <= 5.0,
@@ -373,14 +376,14 @@ fn leaving_a_level_despawns_all_that_it_spawned() {
 fn a_hint_names_the_color_then_shows_the_way_and_ends_with_the_press() {
     use super::session::Hint;
     let (mut rig, _folder) = flying(30.0);
-    let mut hints = vec![rig.session().hint];
+    let mut hints = vec![rig.get::<Hints>().shown];
     for _ in 0..4 {
         rig.tap(&[KeyCode::KeyH]);
-        hints.push(rig.session().hint);
+        hints.push(rig.get::<Hints>().shown);
     }
     assert_eq!(hints, [Hint::None, Hint::Color, Hint::Way, Hint::None, Hint::Color]);
-    assert!(rig.attempt().pilot.hints && rig.session().navigator.goal().is_some());
+    assert!(rig.attempt().pilot.hints && rig.get::<Hints>().navigator.goal().is_some());
     rig.toggle_autopilot();
     rig.until(Phase::Completed.into());
-    assert_eq!(rig.session().hint, Hint::None);
+    assert_eq!(rig.get::<Hints>().shown, Hint::None);
 }

@@ -46,7 +46,7 @@ impl Rig {
         let of_gates = parts.iter(world).filter(|(owner, _)| world.get::<Gate>(owner.0).is_some());
         let mut looks: Vec<String> = of_gates.map(|(_, look)| format!("{look:?}")).collect();
         looks.sort();
-        (looks, self.session().sight.0.len())
+        (looks, (**self.get::<Explored>()).0.len())
     }
 }
 

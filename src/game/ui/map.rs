@@ -13,11 +13,12 @@ use super::play::Play;
 use super::sketch::draw_legend;
 use super::theme::{DANGER, FAINT, GOLD, TEXT, color, door_color};
 use crate::game::input::Nav;
-use crate::game::session::Session;
+use crate::game::pilot::Sight;
+use crate::game::session::{Explored, Session};
 use crate::game::sim::Snapshot;
 use crate::level::measures::TILE;
 use crate::level::picture::art::{Cel, Palette, Sheet, Tint};
-use crate::level::plans::PlanId;
+use crate::level::plans::{Lines, PlanId};
 use crate::level::{ObjectId, ObjectKind, TilePos};
 use crate::study::{Attempt, EventKind, LevelId, Tick};
 
@@ -43,6 +44,8 @@ pub(super) struct MapView<'a> {
     pen: Pen,
     area: egui::Rect,
     session: &'a Session,
+    explored: &'a Explored,
+    routes: &'a [Lines],
     is_whole: bool,
     /// Once the player has come to the exit too soon, everyone who waits is shown.
     were_missed: bool,
@@ -63,7 +66,7 @@ impl<'a> MapView<'a> {
         if texture.key != key {
             let handle = pen.painter.ctx().load_texture(
                 "map",
-                picture(session, sim, is_whole),
+                picture(&play.explored, sim, is_whole),
                 TextureOptions::NEAREST,
             );
             *texture = MapTexture { key, handle: Some(handle) };
@@ -77,8 +80,15 @@ impl<'a> MapView<'a> {
             tiles * if most >= 3.0 { most.floor() } else { most } / density,
         );
         pen.plate(area.expand(4.0));
-        let map =
-            Self { pen: pen.clone(), area, session, is_whole, were_missed: play.has_left_early() };
+        let map = Self {
+            pen: pen.clone(),
+            area,
+            session,
+            explored: &play.explored,
+            routes: &play.facts.routes,
+            is_whole,
+            were_missed: play.has_left_early(),
+        };
         if let Some(handle) = &texture.handle {
             map.cover(handle);
         }
@@ -99,7 +109,7 @@ impl<'a> MapView<'a> {
     /// Doors, buttons, pads, hearts, people and the exit.
     pub fn marks(&self, sim: &Snapshot) {
         let &Self { ref pen, is_whole, were_missed, .. } = self;
-        let is_seen = |at: Vec2| is_whole || self.session.sight.has_seen(at);
+        let is_seen = |at: Vec2| is_whole || self.explored.has_seen(at);
         let density = pen.painter.pixels_per_point();
         let small = (density * 0.6).round().max(1.0) / density;
         for (plan, &is_open) in sim.course.gates.iter().zip(&sim.open_gates) {
@@ -153,7 +163,7 @@ impl<'a> MapView<'a> {
     /// Each plan is moved a little, so that shared stretches lie side by side.
     pub fn plan(&self, plan: PlanId) {
         let aside = egui::Vec2::splat([0.0, 2.5, -2.5, 5.0, -5.0][plan.0 % 5]);
-        for line in self.session.routes.get(plan.0).into_iter().flatten() {
+        for line in self.routes.get(plan.0).into_iter().flatten() {
             let points = line.iter().map(|&point| self.locate(point) + aside);
             self.pen.line(points.collect(), 1.5, color(plan.tint()));
         }
@@ -193,12 +203,12 @@ impl<'a> MapView<'a> {
     }
 }
 
-fn picture(session: &Session, sim: &Snapshot, is_whole: bool) -> ColorImage {
+fn picture(explored: &Sight, sim: &Snapshot, is_whole: bool) -> ColorImage {
     let frame = sim.frame();
-    let palette = Palette::of(session.level().theme());
+    let palette = Palette::of(sim.course.level.theme());
     let buried = sim.course.solid.complement().grown(1).complement();
-    let shade = |tile: TilePos| match session.level().terrain().tile(tile) {
-        _ if !is_whole && !session.sight.0.contains(tile) => Color32::TRANSPARENT,
+    let shade = |tile: TilePos| match sim.course.level.terrain().tile(tile) {
+        _ if !is_whole && !explored.0.contains(tile) => Color32::TRANSPARENT,
         door if door.is_door() => door_color(door.door_color())
             .gamma_multiply(if sim.obstacles.blocked.contains(tile) { 1.0 } else { 0.4 }),
         _ if sim.obstacles.breakable.contains(tile) => color(Tint::hex(0xa87a4c)),
@@ -237,7 +247,7 @@ pub(super) fn show(
     let map = MapView::draw(&pen, room, &play, &mut texture, overlays.shows_plan() || heat.is_on());
     heat.paint(&pen, session, &|point| map.locate(point));
     overlays.draw_plan(&pen, sim, &|point| map.locate(point));
-    planner.choose(&pen, &map, sim, &session.sight, nav.step);
+    planner.choose(&pen, &map, sim, &play.explored, nav.step);
     planner.draw(&pen, &map, sim);
     map.marks(sim);
     let here = map.locate(sim.hull.at);

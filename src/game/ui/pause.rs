@@ -8,7 +8,7 @@ use super::theme::{DANGER, FAINT, GOLD, TEXT};
 use crate::game::host::HostRequest;
 use crate::game::input::{Action, KeyLabels};
 use crate::game::profile::Settings;
-use crate::game::session::{Driver, Enrolment, Mission, Order, Session};
+use crate::game::session::{Attempts, Driver, Enrolment, Mission, Order, Session};
 use crate::game::states::Submenu;
 use crate::generate::Request;
 use crate::level::{Format, ObjectKind};
@@ -103,10 +103,11 @@ pub(super) fn pause(
 pub(super) fn crash(
     mut panel: Panel,
     session: Res<Session>,
+    attempts: Res<Attempts>,
     keys: KeyLabels,
     note: LogNote,
 ) -> Result {
-    let mut events = session.summary.iter().flat_map(|summary| &summary.attempt.events);
+    let mut events = attempts.summary.iter().flat_map(|summary| &summary.attempt.events);
     let cause = events.find_map(|event| match event.kind {
         EventKind::Death { cause } => Some(cause),
         _ => None,
@@ -129,7 +130,7 @@ pub(super) fn crash(
             menu.order(Order::Leave);
         }
         let has_checkpoint = can_retry
-            && session.summary.as_ref().is_some_and(|summary| summary.checkpoint.is_some());
+            && attempts.summary.as_ref().is_some_and(|summary| summary.checkpoint.is_some());
         if has_checkpoint && menu.button("Go on from the last pad") {
             menu.order(Order::Resume);
         }

@@ -3,7 +3,7 @@
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 
-use crate::game::session::Session;
+use crate::game::session::{Explored, LevelFacts, Session};
 use crate::game::sim::{SimState, Snapshot};
 use crate::game::telemetry::Recording;
 use crate::play::EventKind;
@@ -12,6 +12,8 @@ use crate::play::EventKind;
 pub(super) struct Play<'w, 's> {
     sim: SimState<'w, 's>,
     pub session: Res<'w, Session>,
+    pub explored: Res<'w, Explored>,
+    pub facts: Res<'w, LevelFacts>,
     pub recording: Res<'w, Recording>,
 }
 

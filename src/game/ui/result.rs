@@ -10,7 +10,7 @@ use super::play::Play;
 use super::theme::{FAINT, GOLD, TEXT, clock, color, medal_color};
 use crate::game::host::HostRequest;
 use crate::game::profile::{Progress, Record};
-use crate::game::session::{Medal, Mission, Order, Session, Summary};
+use crate::game::session::{Attempts, GhostPath, Medal, Mission, Order, Summary};
 use crate::generate::Request;
 use crate::graph::Measures;
 use crate::level::plans::{PlanId, Plans};
@@ -45,11 +45,12 @@ pub(super) fn show(
     mut texture: ResMut<MapTexture>,
     play: Play,
     progress: Res<Progress>,
+    (attempts, ghost): (Res<Attempts>, Res<GhostPath>),
     mut note: LogNote,
     mut drawn: Local<Drawn>,
 ) -> Result {
     let session = &*play.session;
-    let Some(summary) = &session.summary else { return Ok(()) };
+    let Some(summary) = &attempts.summary else { return Ok(()) };
     let pen = panel.pens.screen()?;
     pen.dim_screen();
     let screen = pen.screen().shrink2(vec2(12.0, 0.08 * pen.screen().size().min_elem()));
@@ -60,14 +61,14 @@ pub(super) fn show(
         summary.plan == Some(*plan) || record.is_some_and(|record| record.plans.contains(plan))
     };
     let found: Vec<PlanId> =
-        session.plans.iter().flat_map(Plans::first_few).filter(is_found).collect();
+        play.facts.plans.iter().flat_map(Plans::first_few).filter(is_found).collect();
     let allowed = session.mission.allowed();
     let has_plans = !found.is_empty() && allowed.scores;
     if panel.is_new() {
         *drawn = if has_plans { Drawn::Plans } else { Drawn::Flight };
     }
     if *drawn == Drawn::Flight {
-        for attempt in session.crashed.iter().chain([&summary.attempt]) {
+        for attempt in attempts.crashed.iter().chain([&summary.attempt]) {
             map.route(attempt);
         }
     }
@@ -79,14 +80,14 @@ pub(super) fn show(
     panel.show(place, |menu| {
         menu.heading("All rescued!", GOLD);
         menu.note(&session.mission.title(), TEXT);
-        facts(menu, session, summary);
-        if let Some(plans) = session.plans.as_ref().filter(|_| allowed.scores) {
+        facts(menu, &play, &attempts, summary);
+        if let Some(plans) = play.facts.plans.as_ref().filter(|_| allowed.scores) {
             puzzle_facts(menu, plans, summary, &found, record);
         }
         menu.gap();
         // A browser shows each level of a study its own page first.
         let in_study = note.enrolment.next_level().filter(|_| !menu.is_in_browser());
-        if let Some(next) = session.next().or(in_study).filter(|next| {
+        if let Some(next) = session.next(&attempts, &play.facts).or(in_study).filter(|next| {
             menu.entry(
                 "Next level",
                 &next.aim().map(|aim| format!("difficulty {}", aim.target)).unwrap_or_default(),
@@ -95,7 +96,7 @@ pub(super) fn show(
         }) {
             menu.order(Order::Fly(next));
         }
-        let again = if session.ghost.is_empty() || !note.settings.ghost {
+        let again = if ghost.is_empty() || !note.settings.ghost {
             "Fly again"
         } else {
             "Race your best run"
@@ -140,7 +141,13 @@ pub(super) fn show(
     })
 }
 
-fn facts(menu: &mut Menu, session: &Session, Summary { attempt, old_best, .. }: &Summary) {
+fn facts(
+    menu: &mut Menu,
+    play: &Play,
+    attempts: &Attempts,
+    Summary { attempt, old_best, .. }: &Summary,
+) {
+    let session = &play.session;
     menu.fact("Time", &clock(attempt.elapsed()), TEXT);
     if !session.mission.allowed().scores {
         return;
@@ -164,11 +171,11 @@ fn facts(menu: &mut Menu, session: &Session, Summary { attempt, old_best, .. }: 
     }
     menu.fact(
         "Hits taken",
-        &session.crashed.iter().chain([attempt]).map(Attempt::damage).sum::<usize>().to_string(),
+        &attempts.crashed.iter().chain([attempt]).map(Attempt::damage).sum::<usize>().to_string(),
         TEXT,
     );
 
-    if let Some(rating) = session.rating {
+    if let Some(rating) = play.facts.rating {
         menu.fact("Difficulty", &rating.overall.to_string(), TEXT);
     }
 }

@@ -8,7 +8,7 @@ use super::play::Play;
 use super::theme::{BODY, GOLD, TEXT, door_color};
 use crate::game::input::{Action, KeyLabels, LastDevice};
 use crate::game::pilot::Goal;
-use crate::game::session::Hint;
+use crate::game::session::{Hint, Hints};
 use crate::game::sim::{Hull, Snapshot};
 use crate::game::states::Page;
 use crate::game::view::{DrawnAt, FollowCamera};
@@ -26,8 +26,8 @@ pub(super) fn show(
     page: Res<State<Page>>,
     camera: Single<&FollowCamera>,
     hull: Single<&DrawnAt, With<Hull>>,
-    keys: KeyLabels,
-    device: Res<LastDevice>,
+    (keys, device): (KeyLabels, Res<LastDevice>),
+    hints: Res<Hints>,
 ) -> Result {
     if !matches!(**page, Page::FLYING | Page::Replay) {
         return Ok(());
@@ -75,8 +75,8 @@ pub(super) fn show(
     }
     if is_at_exit {
         caption(&still_waiting(sim), GOLD);
-    } else if session.hint == Hint::Color && session.navigator.goal().is_some() {
-        let stops = session.navigator.next_stops(sim);
+    } else if hints.shown == Hint::Color && hints.navigator.goal().is_some() {
+        let stops = hints.navigator.next_stops(sim);
         let again = match device.kind() {
             Device::Keyboard => keys.first_key(Action::Hint),
             Device::Gamepad => "Y".to_owned(),
@@ -85,7 +85,7 @@ pub(super) fn show(
         let color = door_color(stops.last().and_then(|kind| kind.button()));
         caption(&format!("{}. {again} again shows the way.", next_color(&stops)), color);
     } else if let (Some(Goal::Object(id)), Some(ahead)) =
-        (session.navigator.goal(), session.navigator.pointer(sim))
+        (hints.navigator.goal(), hints.navigator.pointer(sim))
     {
         let (way, color) = (
             sim.frame().delta(hull, ahead).normalize_or(Vec2::Y),

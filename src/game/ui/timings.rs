@@ -10,7 +10,7 @@ use web_time::Instant;
 use super::overlays::Overlays;
 use super::pen::Pens;
 use super::theme::{FAINT, TEXT};
-use crate::game::session::Session;
+use crate::game::session::LevelFacts;
 
 const FRAMES_KEPT: usize = 120;
 
@@ -49,7 +49,7 @@ pub(super) fn show(
     mut pens: Pens,
     overlays: Res<Overlays>,
     frames: Res<Frames>,
-    session: Option<Res<Session>>,
+    facts: Option<Res<LevelFacts>>,
 ) -> Result {
     if !overlays.timings {
         return Ok(());
@@ -71,7 +71,7 @@ pub(super) fn show(
         ),
     ];
     if let Some(timings) =
-        session.as_ref().map(|session| &session.timings).filter(|timings| !timings.is_empty())
+        facts.as_ref().map(|facts| &facts.timings).filter(|timings| !timings.is_empty())
     {
         lines.push(line("Generation", timings.iter().map(|timing| timing.time).sum()));
         lines

@@ -5,7 +5,7 @@ use bevy::prelude::*;
 use super::scenery::{Scenery, squares};
 use super::sprites::{Layer, Look, PartOf};
 use super::{DrawnAt, FollowCamera, ViewSystems};
-use crate::game::session::Session;
+use crate::game::sim::CurrentCourse;
 use crate::level::picture::art::Sheet;
 use crate::level::{self, Pixel};
 
@@ -34,11 +34,11 @@ fn cover_view(
     mut tiles: Query<(Entity, &BackdropTile, &Look, &mut DrawnAt)>,
     scenery: Single<Entity, With<Scenery>>,
     camera: Single<&FollowCamera>,
-    session: Res<Session>,
+    course: Res<CurrentCourse>,
 ) {
     let view = camera.view();
     for Backdrop { sheet, layer, parallax } in BACKDROPS {
-        let cel = sheet.cel(session.level().theme() as usize);
+        let cel = sheet.cel(course.level.theme() as usize);
         let (drift, side) = (camera.middle() * (1.0 - parallax), cel.rect().size.width);
         let place = |corner: Pixel| DrawnAt(corner.point() + drift + side as f32 / 2.0);
         let mut missing: Vec<Pixel> =

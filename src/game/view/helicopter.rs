@@ -6,7 +6,7 @@ use super::light::Lamp;
 use super::sprites::{Layer, Look, PartOf, interpolate};
 use super::{Clock, DrawnAt, ViewSystems};
 use crate::game::profile::Settings;
-use crate::game::session::{Driver, Session};
+use crate::game::session::{Driver, GhostPath, Session};
 use crate::game::sim::hull::{TOP_SPEED, has_ground_within, tiles_under};
 use crate::game::sim::{
     Facing, FlightState, Fuel, Health, Hull, InLevel, Obstacles, Position, STEP,
@@ -153,13 +153,14 @@ fn pose_player(
 fn pose_ghost(
     ghost: Single<(&mut Pose, &mut DrawnAt), With<Ghost>>,
     session: Res<Session>,
+    path: Res<GhostPath>,
     recording: Res<Recording>,
     settings: Res<Settings>,
     clock: Res<Clock>,
 ) {
     let ((mut pose, mut drawn), level) = (ghost.into_inner(), session.level());
     let place = |ticks_ago: u32| {
-        let at = session.ghost.get(recording.elapsed().0.saturating_sub(ticks_ago) as usize)?;
+        let at = path.get(recording.elapsed().0.saturating_sub(ticks_ago) as usize)?;
         Some((*at - level.corner()).point())
     };
     let (Some(at), Some(previous), Some(earlier)) = (place(0), place(1), place(20)) else {

@@ -9,8 +9,7 @@ use super::scenery::{Scenery, squares};
 use super::sheets::{texture, tint};
 use super::sprites::{Layer, Look, PartOf};
 use super::{Clock, DrawnAt, FollowCamera, ViewSystems};
-use crate::game::session::Session;
-use crate::game::sim::Obstacles;
+use crate::game::sim::{CurrentCourse, Obstacles};
 use crate::level::picture::art::{Palette, Sheet};
 use crate::level::picture::rock::RockPainter;
 use crate::level::{self, Extent, Pixel, Tile, TilePos};
@@ -49,9 +48,9 @@ struct Glow(f32);
 fn add_painter(
     mut commands: Commands,
     scenery: Single<Entity, Added<Scenery>>,
-    session: Res<Session>,
+    course: Res<CurrentCourse>,
 ) {
-    commands.entity(*scenery).insert(Painter(RockPainter::new(session.level())));
+    commands.entity(*scenery).insert(Painter(RockPainter::new(&course.level)));
 }
 
 fn stream_chunks(
@@ -59,9 +58,9 @@ fn stream_chunks(
     chunks: Query<(Entity, &Chunk)>,
     scenery: Single<Entity, With<Scenery>>,
     camera: Single<&FollowCamera>,
-    session: Res<Session>,
+    course: Res<CurrentCourse>,
 ) {
-    let (level, view) = (session.level(), camera.view());
+    let (level, view) = (&course.level, camera.view());
     let mut missing: BTreeSet<Pixel> = squares(view.grown(CHUNK / 2), CHUNK).collect();
     for (entity, chunk) in &chunks {
         missing.remove(&chunk.area.at);
@@ -99,7 +98,7 @@ fn paint_chunks(
     mut images: ResMut<Assets<Image>>,
     scenery: Single<(&mut Scenery, &Painter)>,
     camera: Single<&FollowCamera>,
-    session: Res<Session>,
+    course: Res<CurrentCourse>,
     time: Res<Time>,
 ) {
     let ((mut scenery, Painter(painter)), view) = (scenery.into_inner(), camera.view());
@@ -112,7 +111,7 @@ fn paint_chunks(
     scenery.is_painted = waiting.first().is_none_or(|(_, chunk, ..)| !is_in_view(chunk));
     let pace = (60.0 * time.delta_secs()).round().max(1.0) as usize;
     waiting.truncate(pace * if scenery.is_painted { EARLY_CHUNKS } else { URGENT_CHUNKS });
-    let light = tint(Palette::of(session.level().theme()).glow);
+    let light = tint(Palette::of(course.level.theme()).glow);
     for (entity, mut chunk, mut sprite, mut look) in waiting {
         sprite.image = images.add(texture(painter.paint(chunk.area)));
         (look.color, chunk.is_painted) = (Color::WHITE, true);

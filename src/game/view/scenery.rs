@@ -6,7 +6,8 @@ use bevy::prelude::*;
 use super::sheets::tint;
 use super::sprites::{Layer, Look, PartOf};
 use super::{Drawing, DrawnAt, FollowCamera, ViewSystems};
-use crate::game::session::{Directing, Session};
+use crate::game::session::Directing;
+use crate::game::sim::CurrentCourse;
 use crate::level::picture::art::Tint;
 use crate::level::{self, Pixel};
 use crate::study::LevelId;
@@ -43,9 +44,9 @@ pub(super) fn squares(area: level::Rect, side: i32) -> impl Iterator<Item = Pixe
 fn follow_level(
     mut commands: Commands,
     old: Option<Single<(Entity, &Scenery)>>,
-    session: Option<Res<Session>>,
+    course: Option<Res<CurrentCourse>>,
 ) {
-    let wanted = session.map(|session| session.course.id);
+    let wanted = course.map(|course| course.id);
     if old.as_ref().map(|old| old.1.level) == wanted {
         return;
     }
