@@ -5,7 +5,7 @@ use bevy_egui::egui::{self, Key};
 use clap::ValueEnum;
 use itertools::Itertools;
 
-use super::menu::{Menu, Panel, cycled};
+use super::menu::{Menu, Panel, Typing, cycled};
 use super::theme::{DANGER, FAINT, GOLD, TEXT};
 use crate::difficulty::{Aim, Score};
 use crate::game::host::HostRequest;
@@ -156,16 +156,17 @@ pub(super) struct Wish {
 
 pub(super) fn show(
     mut panel: Panel,
+    mut typing: Typing,
     mut form: Local<Option<Form>>,
     mut wish: Local<Wish>,
 ) -> Result {
     let first = Request::standard(fresh_seed(), 8);
     let form = form.get_or_insert_with(|| Form::of(first));
-    if let Some(text) = panel.typed() {
+    if let Some(text) = typing.replacement() {
         form.is_untouched = true;
         form.take(&egui::Event::Text(text));
     }
-    let events = panel.typing()?;
+    let events = typing.events(&panel.pens.screen()?);
     for event in &events {
         form.take(event);
     }

@@ -8,7 +8,7 @@ use super::actions::{EditorActions, LONGEST_TEXT, Leaving};
 use super::document::left_over;
 use super::{Document, Editor};
 use crate::game::states::Dialog;
-use crate::game::ui::menu::{Menu, Panel};
+use crate::game::ui::menu::{Menu, Panel, Typing};
 use crate::game::ui::theme::{DANGER, FAINT, GOLD, TEXT};
 use crate::generate::Request;
 use crate::graph::Size;
@@ -28,6 +28,7 @@ fn save_row(menu: &mut Menu, actions: &mut EditorActions) -> bool {
 
 pub(in crate::game::ui) fn files(
     mut panel: Panel,
+    mut typing: Typing,
     mut actions: EditorActions,
     mut rooms: Local<Option<u8>>,
     mut has_left_over: Local<bool>,
@@ -36,7 +37,7 @@ pub(in crate::game::ui) fn files(
         *has_left_over =
             left_over(&actions.store, Some(actions.editor.document.draft_path())).is_some();
     }
-    panel.take_typing(&mut actions.editor.document.name, LONGEST_TEXT)?;
+    typing.edit(&panel.pens.screen()?, &mut actions.editor.document.name, LONGEST_TEXT);
     panel.backdrop()?;
     panel.dialog(300.0, |menu| {
         menu.heading("File and map", TEXT);

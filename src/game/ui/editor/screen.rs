@@ -13,7 +13,7 @@ use crate::game::profile::Notice;
 use crate::game::remixing::Remix;
 use crate::game::session::{Mission, Order, Predictor};
 use crate::game::states::Submenu;
-use crate::game::ui::menu::{PADDING, Panel, Place};
+use crate::game::ui::menu::{PADDING, Panel, Place, Typing};
 use crate::game::ui::theme::{FAINT, GOLD, INK};
 use crate::level::Level;
 use crate::level::draft::Edit;
@@ -54,6 +54,7 @@ impl Shortcuts<'_, '_> {
 
 pub(in crate::game::ui) fn show(
     mut panel: Panel,
+    mut typing: Typing,
     mut actions: EditorActions,
     shortcuts: Shortcuts,
     predictor: Res<Predictor>,
@@ -69,7 +70,7 @@ pub(in crate::game::ui) fn show(
     if let Some(hint) = tools.writing {
         let mut text =
             draft.level().hints().get(hint).map(|hint| hint.text.clone()).unwrap_or_default();
-        panel.take_typing(&mut text, LONGEST_TEXT)?;
+        typing.edit(&pen, &mut text, LONGEST_TEXT);
         draft.apply(Edit::Write { hint, text });
         let nav = std::mem::take(&mut *panel.nav);
         tools.writing.take_if(|_| nav.accept || nav.back);

@@ -2,11 +2,13 @@
 
 mod panel;
 mod place;
+mod typing;
 
 use bevy_egui::egui::{self, Align2, Color32, Sense, Ui, vec2};
 
 pub use self::panel::Panel;
 pub use self::place::{Place, Split};
+pub use self::typing::Typing;
 use super::pen::Pen;
 use super::theme::{ACCENT, BODY, EDGE, FAINT, HEADING, INK, TEXT};
 use crate::game::host::HostRequest;

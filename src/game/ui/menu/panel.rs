@@ -5,8 +5,8 @@ use bevy::prelude::*;
 use bevy_egui::egui::{self, Stroke};
 
 use super::{Menu, PADDING, Place, Request};
-use crate::game::host::{Host, HostRequest, Pasted, Typed};
-use crate::game::input::{LastDevice, Nav, TextFocus};
+use crate::game::host::{Host, HostRequest};
+use crate::game::input::{LastDevice, Nav};
 use crate::game::session::Order;
 use crate::game::states::{Page, Pages};
 use crate::game::ui::pen::Pens;
@@ -27,7 +27,6 @@ struct Focus {
 pub struct Panel<'w, 's> {
     pub pens: Pens<'w, 's>,
     pub nav: ResMut<'w, Nav>,
-    text_focus: ResMut<'w, TextFocus>,
     pub pages: Pages<'w>,
     commands: Commands<'w, 's>,
     focuses: Query<'w, 's, &'static mut Focus>,
@@ -36,8 +35,6 @@ pub struct Panel<'w, 's> {
     host: Res<'w, Host>,
     device: Res<'w, LastDevice>,
     to_host: MessageWriter<'w, HostRequest>,
-    pasted: MessageReader<'w, 's, Pasted>,
-    typed: MessageReader<'w, 's, Typed>,
 }
 
 impl Panel<'_, '_> {
@@ -76,38 +73,8 @@ impl Panel<'_, '_> {
         Ok(())
     }
 
-    /// This frame's events, for a text field that has focus.
-    pub fn typing(&mut self) -> Result<Vec<egui::Event>> {
-        self.text_focus.0 = true;
-        let mut events = self.pens.screen()?.painter.ctx().input(|input| input.events.clone());
-        events.extend(self.pasted.read().map(|pasted| egui::Event::Paste(pasted.0.clone())));
-        Ok(events)
-    }
-
-    /// The answer to [`Menu::text_box`], which takes the place of the field's text.
-    pub fn typed(&mut self) -> Option<String> {
-        self.typed.read().last().map(|typed| typed.0.clone())
-    }
-
     pub fn device(&self) -> Device {
         self.device.kind()
-    }
-
-    /// Adds this frame's typing to `text`.
-    pub fn take_typing(&mut self, text: &mut String, longest: usize) -> Result {
-        if let Some(typed) = self.typed() {
-            *text = typed.chars().take(longest).collect();
-        }
-        for event in self.typing()? {
-            match event {
-                egui::Event::Text(more) | egui::Event::Paste(more) => {
-                    text.extend(more.chars().take(longest.saturating_sub(text.chars().count())))
-                }
-                egui::Event::Key { key: egui::Key::Backspace, pressed: true, .. } => _ = text.pop(),
-                _ => {}
-            }
-        }
-        Ok(())
     }
 
     pub fn show(&mut self, place: Place, rows: impl FnOnce(&mut Menu)) -> Result {

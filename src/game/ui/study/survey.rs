@@ -4,7 +4,7 @@ use bevy::prelude::*;
 
 use super::desktop::WIDTH;
 use crate::game::session::Enrolment;
-use crate::game::ui::menu::Panel;
+use crate::game::ui::menu::{Panel, Typing};
 use crate::game::ui::theme::{FAINT, GOLD, TEXT};
 use crate::study::Answer;
 use crate::study::protocol::{LONGEST_ANSWER, Question, Reply, Task};
@@ -18,6 +18,7 @@ pub(in crate::game::ui) struct Sheet {
 
 pub(in crate::game::ui) fn survey(
     mut panel: Panel,
+    mut typing: Typing,
     mut enrolment: Enrolment,
     mut sheet: Local<Sheet>,
 ) -> Result {
@@ -33,7 +34,7 @@ pub(in crate::game::ui) fn survey(
         .typed
         .get_or_insert_with(|| given.clone().map(|given| given.answer).unwrap_or_default());
     if choices.is_empty() {
-        panel.take_typing(typed, LONGEST_ANSWER)?;
+        typing.edit(&panel.pens.screen()?, typed, LONGEST_ANSWER);
     }
     let (mut reply, mut turn): (Option<Reply>, Option<Turn>) = (None, None);
     let chosen = study.words.get("your_answer");
