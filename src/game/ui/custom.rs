@@ -5,15 +5,21 @@ use bevy_egui::egui::{self, Key};
 use clap::ValueEnum;
 use itertools::Itertools;
 
+use super::layers::AddScreen;
 use super::menu::{Menu, Panel, Typing, cycled};
 use super::theme::{DANGER, FAINT, GOLD, TEXT};
 use crate::difficulty::{Aim, Score};
 use crate::game::host::HostRequest;
 use crate::game::session::{Mission, Order};
+use crate::game::states::Submenu;
 use crate::generate::Request;
 use crate::graph::{Policy, PuzzleTarget, Search, Size};
 use crate::level::Danger;
 use crate::random::fresh_seed;
+
+pub(super) fn plugin(app: &mut App) {
+    app.add_screen(Submenu::Custom, show);
+}
 
 const LONGEST_CODE: usize = 56;
 
@@ -154,7 +160,7 @@ pub(super) struct Wish {
     keeps_size: bool,
 }
 
-pub(super) fn show(
+fn show(
     mut panel: Panel,
     mut typing: Typing,
     mut form: Local<Option<Form>>,

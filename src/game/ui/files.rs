@@ -6,6 +6,7 @@ use bevy::prelude::*;
 
 use super::editor::Editor;
 use super::heat::Heat;
+use super::layers::{AddScreen, Input};
 use super::menu::{Menu, Panel};
 use super::theme::{DANGER, FAINT, TEXT};
 use super::{EditorSource, OpenEditor};
@@ -17,6 +18,12 @@ use crate::generate::Layout;
 use crate::level::Stored;
 use crate::storage::{self, FileError};
 use crate::study::PlayLog;
+
+pub(super) fn plugin(app: &mut App) {
+    app.add_screen(Dialog::Files, level)
+        .add_screen(Dialog::Folders, logs)
+        .add_systems(Update, receive.in_set(Input::Files));
+}
 
 /// Entries on a page.
 const PAGE: usize = 10;
@@ -82,7 +89,7 @@ impl Browser {
     }
 }
 
-pub(super) fn level(
+fn level(
     mut panel: Panel,
     mut browser: Local<Option<Browser>>,
     mut opened: MessageWriter<Opened>,
@@ -116,7 +123,7 @@ fn pick_row(menu: &mut Menu) {
 }
 
 /// Does with a file what the page on top asks for.
-pub(super) fn receive(
+fn receive(
     mut opened: MessageReader<Opened>,
     mut editor: MessageWriter<OpenEditor>,
     mut orders: MessageWriter<Order>,
@@ -170,11 +177,7 @@ fn mission_in(path: PathBuf, notices: &mut MessageWriter<Notice>) -> Mission {
     replay.unwrap_or(Mission::File { path, read: None })
 }
 
-pub(super) fn logs(
-    mut panel: Panel,
-    mut browser: Local<Option<Browser>>,
-    mut heat: ResMut<Heat>,
-) -> Result {
+fn logs(mut panel: Panel, mut browser: Local<Option<Browser>>, mut heat: ResMut<Heat>) -> Result {
     let browser = Browser::opened(&mut browser, &panel);
     panel.dialog(300.0, |menu| {
         menu.heading("Logs for the heatmaps", TEXT);

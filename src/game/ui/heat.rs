@@ -8,6 +8,7 @@ use bevy_egui::egui::{
     self, Align2, Color32, ColorImage, Pos2, TextureHandle, TextureOptions, pos2, vec2,
 };
 
+use super::layers::{AddScreen, Layer};
 use super::menu::{Menu, cycled};
 use super::pen::{Pen, Pens};
 use super::theme::{FAINT, TEXT, color};
@@ -21,6 +22,10 @@ use crate::study::dataset::{Dataset, MissingLevel, PATH_STEP};
 use crate::study::heat::{Heatmap, MapKind};
 use crate::study::run::{Cohort, Run};
 use crate::study::{LevelId, Outcome};
+
+pub(super) fn plugin(app: &mut App) {
+    app.init_resource::<Heat>().draw_on(Layer::Heat, refresh);
+}
 
 pub(super) const LEGEND_SIZE: egui::Vec2 = vec2(270.0, 29.0);
 
@@ -200,7 +205,7 @@ fn draw(
     Finished { image, drawing: Drawing { source, dataset, choice, kind, source_note } }
 }
 
-pub(super) fn refresh(
+fn refresh(
     mut pens: Pens,
     mut heat: ResMut<Heat>,
     session: Res<Session>,

@@ -6,11 +6,16 @@ use bevy::prelude::*;
 use bevy::window::{WindowFocused, WindowOccluded};
 
 use super::heat::Heat;
+use super::layers::Input;
 use super::overlays::Overlays;
 use crate::game::input::{Action, Controls, LastDevice, Layout, Nav};
 use crate::game::profile::Settings;
 use crate::game::session::{Mission, Order, Session};
 use crate::game::states::{Dialog, Home, Page, Pages, Phase, Screen, Submenu};
+
+pub(super) fn plugin(app: &mut App) {
+    app.add_systems(Update, (act, watch_window).chain().in_set(Input::Keys));
+}
 
 #[derive(SystemParam)]
 pub(super) struct Aids<'w> {
@@ -20,7 +25,7 @@ pub(super) struct Aids<'w> {
     session: Option<Res<'w, Session>>,
 }
 
-pub(super) fn act(
+fn act(
     mut controls: ResMut<Controls>,
     mut nav: ResMut<Nav>,
     mut pages: Pages,
@@ -83,7 +88,7 @@ pub(super) fn act(
     }
 }
 
-pub(super) fn watch_window(
+fn watch_window(
     mut focus: MessageReader<WindowFocused>,
     mut covers: MessageReader<WindowOccluded>,
     mut gamepads: MessageReader<GamepadConnectionEvent>,

@@ -3,6 +3,7 @@
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Align2, Color32, Pos2, vec2};
 
+use super::layers::{AddScreen, Layer};
 use super::pen::{Pen, Pens};
 use super::play::Play;
 use super::theme::{ACCENT, DANGER, EDGE, FAINT, GOLD, HEADING, TEXT, clock, door_color};
@@ -31,6 +32,7 @@ const FLASH_SECONDS: f32 = 0.33;
 const FLASH_STRENGTH: f32 = 0.17;
 
 pub(super) fn plugin(app: &mut App) {
+    app.draw_on(Layer::Hud, show);
     app.init_resource::<HitFlash>().add_systems(Update, flash_on_hits.after(Drawing));
 }
 
@@ -53,7 +55,7 @@ fn flash_on_hits(
     }
 }
 
-pub(super) fn show(
+fn show(
     mut pens: Pens,
     play: Play,
     page: Res<State<Page>>,

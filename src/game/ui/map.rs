@@ -6,6 +6,7 @@ use bevy_egui::egui::{
 };
 
 use super::heat::{Heat, LEGEND_SIZE};
+use super::layers::AddScreen;
 use super::overlays::Overlays;
 use super::pen::{Pen, Pens, inside};
 use super::planning::Planner;
@@ -16,11 +17,19 @@ use crate::game::input::Nav;
 use crate::game::pilot::Sight;
 use crate::game::session::{Explored, Session};
 use crate::game::sim::Snapshot;
+use crate::game::states::Submenu;
 use crate::level::measures::TILE;
 use crate::level::picture::art::{Cel, Palette, Sheet, Tint};
 use crate::level::plans::{Lines, PlanId};
 use crate::level::{ObjectId, ObjectKind, TilePos};
 use crate::study::{Attempt, EventKind, LevelId, Tick};
+
+pub(super) fn plugin(app: &mut App) {
+    app.init_resource::<MapTexture>()
+        .init_resource::<Planner>()
+        .add_screen(Submenu::Map, show)
+        .add_systems(OnExit(Submenu::Map), super::planning::forget_choice);
+}
 
 const HELP: &str = "Large symbols are buttons. Small ones are doors, pale when open.\n\
     Point at a button, or use the arrows, to see what it would do.";
@@ -222,7 +231,7 @@ fn picture(explored: &Sight, sim: &Snapshot, is_whole: bool) -> ColorImage {
     )
 }
 
-pub(super) fn show(
+fn show(
     mut pens: Pens,
     mut texture: ResMut<MapTexture>,
     play: Play,

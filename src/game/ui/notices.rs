@@ -3,9 +3,16 @@
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Align2, LayerId, vec2};
 
+use super::layers::{AddScreen, Input, Layer};
 use super::pen::Pens;
 use super::theme::{BODY, DANGER, TEXT};
 use crate::game::profile::Notice;
+
+pub(super) fn plugin(app: &mut App) {
+    app.init_resource::<Board>()
+        .add_systems(Update, collect.in_set(Input::Notices))
+        .draw_on(Layer::Notices, show);
+}
 
 const NEWS_SECONDS: f32 = 3.0;
 const TROUBLE_SECONDS: f32 = 12.0;
@@ -21,11 +28,7 @@ pub struct Shown {
 #[derive(Resource, Default)]
 pub struct Board(pub Vec<Shown>);
 
-pub(super) fn collect(
-    mut notices: MessageReader<Notice>,
-    mut board: ResMut<Board>,
-    time: Res<Time<Real>>,
-) {
+fn collect(mut notices: MessageReader<Notice>, mut board: ResMut<Board>, time: Res<Time<Real>>) {
     for shown in &mut board.0 {
         shown.seconds_left -= time.delta_secs();
     }
@@ -41,7 +44,7 @@ pub(super) fn collect(
     }
 }
 
-pub(super) fn show(mut pens: Pens, board: Res<Board>) -> Result {
+fn show(mut pens: Pens, board: Res<Board>) -> Result {
     let pen = pens.screen()?;
     let pen = pen.on(pen
         .painter

@@ -4,6 +4,7 @@ use bevy::prelude::*;
 use bevy_egui::egui::{self, Align2, Color32, Stroke, StrokeKind, vec2};
 
 use super::heat::Heat;
+use super::layers::{AddScreen, Layer};
 use super::menu::{Panel, Place};
 use super::pen::{Pen, Pens};
 use super::play::Play;
@@ -12,13 +13,19 @@ use super::theme::{DANGER, FAINT, GOLD, TEXT};
 use crate::game::session::Session;
 use crate::game::sim::Snapshot;
 use crate::game::sim::outline::{Segment, outline};
-use crate::game::states::Page;
+use crate::game::states::{Page, Submenu};
 use crate::game::telemetry::Recording;
 use crate::game::view::FollowCamera;
 use crate::graph::Solution;
 use crate::level::measures::HULL;
 use crate::level::puzzle::Puzzle;
 use crate::level::{Extent, ObjectKind};
+
+pub(super) fn plugin(app: &mut App) {
+    app.init_resource::<Overlays>()
+        .draw_on(Layer::Overlays, (note_aids, show).chain())
+        .add_screen(Submenu::Overlays, switches);
+}
 
 #[derive(Resource, Default)]
 pub struct Overlays {
@@ -99,7 +106,7 @@ fn colliders(pen: &Pen, sim: &Snapshot, camera: &FollowCamera) {
 }
 
 /// Goes round to no solution after the last, and marks the attempt if any aid is on.
-pub(super) fn note_aids(
+fn note_aids(
     mut overlays: ResMut<Overlays>,
     mut recording: ResMut<Recording>,
     session: Res<Session>,
@@ -109,7 +116,7 @@ pub(super) fn note_aids(
     recording.pilot.hints |= overlays.shows_plan() || heat.is_on();
 }
 
-pub(super) fn show(
+fn show(
     mut pens: Pens,
     play: Play,
     overlays: Res<Overlays>,
@@ -155,7 +162,7 @@ pub(super) fn show(
     Ok(())
 }
 
-pub(super) fn switches(
+fn switches(
     mut panel: Panel,
     mut overlays: ResMut<Overlays>,
     mut heat: ResMut<Heat>,

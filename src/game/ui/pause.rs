@@ -3,16 +3,21 @@
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 
+use super::layers::AddScreen;
 use super::menu::{Menu, Panel};
 use super::theme::{DANGER, FAINT, GOLD, TEXT};
 use crate::game::host::HostRequest;
 use crate::game::input::{Action, KeyLabels};
 use crate::game::profile::Settings;
 use crate::game::session::{Attempts, Driver, Enrolment, Mission, Order, Session};
-use crate::game::states::Submenu;
+use crate::game::states::{Phase, Submenu};
 use crate::generate::Request;
 use crate::level::{Format, ObjectKind};
 use crate::study::{Cause, EventKind};
+
+pub(super) fn plugin(app: &mut App) {
+    app.add_screen(Phase::Paused, pause).add_screen(Phase::Crashed, crash);
+}
 
 /// Says where the attempt goes.
 #[derive(SystemParam)]
@@ -40,7 +45,7 @@ impl LogNote<'_> {
     }
 }
 
-pub(super) fn pause(
+fn pause(
     mut panel: Panel,
     mut exit: MessageWriter<AppExit>,
     session: Res<Session>,
@@ -100,7 +105,7 @@ pub(super) fn pause(
     })
 }
 
-pub(super) fn crash(
+fn crash(
     mut panel: Panel,
     session: Res<Session>,
     attempts: Res<Attempts>,

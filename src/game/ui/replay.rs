@@ -3,19 +3,25 @@
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Align2, Stroke, pos2, vec2};
 
+use super::layers::AddScreen;
 use super::pen::Pens;
 use super::theme::{ACCENT, DANGER, EDGE, FAINT, GOLD, TEXT, clock, door_color};
 use crate::game::input::{LastDevice, Nav};
 use crate::game::session::{Driver, Session};
 use crate::game::sim::FlightState;
+use crate::game::states::Page;
 use crate::level::measures::TICKS_PER_SECOND;
 use crate::study::{EventKind, Tick};
+
+pub(super) fn plugin(app: &mut App) {
+    app.add_screen(Page::Replay, show);
+}
 
 const SEEK_TICKS: i32 = 5 * TICKS_PER_SECOND as i32;
 const APPROXIMATE: &str =
     "Recorded on another build. The path is exact, but enemies and fuel are approximate.";
 
-pub(super) fn show(
+fn show(
     mut pens: Pens,
     mut session: ResMut<Session>,
     flight: Res<FlightState>,

@@ -3,6 +3,7 @@
 use bevy::prelude::*;
 use bevy_egui::egui::vec2;
 
+use super::layers::AddScreen;
 use super::map::{MapTexture, MapView};
 use super::menu::{Menu, Panel, Place, Split};
 use super::pause::LogNote;
@@ -11,12 +12,17 @@ use super::theme::{FAINT, GOLD, TEXT, clock, color, medal_color};
 use crate::game::host::HostRequest;
 use crate::game::profile::{Progress, Record};
 use crate::game::session::{Attempts, GhostPath, Medal, Mission, Order, Summary};
+use crate::game::states::Phase;
 use crate::generate::Request;
 use crate::graph::Measures;
 use crate::level::plans::{PlanId, Plans};
 use crate::random::fresh_seed;
 use crate::remix::Method;
 use crate::study::Attempt;
+
+pub(super) fn plugin(app: &mut App) {
+    app.add_screen(Phase::Completed, show);
+}
 
 const WIDTH: f32 = 170.0;
 
@@ -40,7 +46,7 @@ impl Drawn {
     }
 }
 
-pub(super) fn show(
+fn show(
     mut panel: Panel,
     mut texture: ResMut<MapTexture>,
     play: Play,

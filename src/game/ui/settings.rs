@@ -2,18 +2,23 @@
 
 use bevy::prelude::*;
 
+use super::layers::AddScreen;
 use super::menu::Panel;
 use super::theme::{FAINT, TEXT};
 use crate::game::host::HostRequest;
 use crate::game::input::{Action, Bindings, KeyName, Layout, Nav};
 use crate::game::profile::{Percent, Resolution, Settings, Store, UiSize};
 use crate::game::session::RunningStudy;
-use crate::game::states::Dialog;
+use crate::game::states::{Dialog, Submenu};
+
+pub(super) fn plugin(app: &mut App) {
+    app.add_screen(Submenu::Settings, settings).add_screen(Dialog::Keys, keys);
+}
 
 const ASSIST: &str = "Assist mode: walls do no damage, fuel lasts twice as long and enemies reload \
     slowly. It applies from the next start.";
 
-pub(super) fn settings(
+fn settings(
     mut panel: Panel,
     mut settings: ResMut<Settings>,
     mut store: ResMut<Store>,
@@ -61,7 +66,7 @@ pub(super) fn settings(
     })
 }
 
-pub(super) fn keys(
+fn keys(
     mut panel: Panel,
     mut awaited: Local<Option<Action>>,
     mut settings: ResMut<Settings>,

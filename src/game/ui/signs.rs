@@ -3,6 +3,7 @@
 use bevy::prelude::*;
 use bevy_egui::egui::{Align2, Color32, Pos2, vec2};
 
+use super::layers::{AddScreen, Layer};
 use super::pen::{Pen, Pens, inside};
 use super::play::Play;
 use super::theme::{BODY, GOLD, TEXT, door_color};
@@ -17,10 +18,14 @@ use crate::level::picture::art::Sheet;
 use crate::level::{ObjectId, ObjectKind};
 use crate::study::Device;
 
+pub(super) fn plugin(app: &mut App) {
+    app.draw_on(Layer::Signs, show);
+}
+
 /// A level's text is clear within the first distance of the hull, and gone at the second.
 const READING: std::ops::Range<f32> = 120.0..170.0;
 
-pub(super) fn show(
+fn show(
     mut pens: Pens,
     play: Play,
     page: Res<State<Page>>,

@@ -7,6 +7,7 @@ use bevy::prelude::*;
 use bevy_egui::egui::{self, Align2, vec2};
 use web_time::Instant;
 
+use super::layers::{AddScreen, Layer};
 use super::overlays::Overlays;
 use super::pen::Pens;
 use super::theme::{FAINT, TEXT};
@@ -15,6 +16,7 @@ use crate::game::session::LevelFacts;
 const FRAMES_KEPT: usize = 120;
 
 pub fn plugin(app: &mut App) {
+    app.draw_on(Layer::Timings, show);
     app.init_resource::<Frames>().add_systems(First, begin_frame).add_systems(Last, end_frame);
 }
 
@@ -45,7 +47,7 @@ struct Line {
     time: Duration,
 }
 
-pub(super) fn show(
+fn show(
     mut pens: Pens,
     overlays: Res<Overlays>,
     frames: Res<Frames>,

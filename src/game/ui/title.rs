@@ -5,6 +5,7 @@ use std::time::Duration;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Align2, Color32, pos2, vec2};
 
+use super::layers::AddScreen;
 use super::menu::{Menu, PADDING, Panel, Place};
 use super::theme::{ACCENT, EDGE, FAINT, TEXT, clock, medal_color};
 use super::{EditorSource, OpenEditor};
@@ -20,6 +21,10 @@ use crate::study::Device;
 const PATIENCE: Duration = Duration::from_millis(200);
 
 pub(super) fn plugin(app: &mut App) {
+    app.add_screen(Page::Title, title)
+        .add_screen(Submenu::Campaign, campaign)
+        .add_screen(Submenu::FirstCampaign, campaign)
+        .add_screen(Page::Loading, loading);
     app.add_systems(OnEnter(Page::Loading), start_waiting);
 }
 
@@ -47,7 +52,7 @@ fn mission(
     }
 }
 
-pub(super) fn title(
+fn title(
     mut panel: Panel,
     mut exit: MessageWriter<AppExit>,
     mut editor: MessageWriter<OpenEditor>,
@@ -107,7 +112,7 @@ pub(super) fn title(
     })
 }
 
-pub(super) fn campaign(mut panel: Panel, progress: Res<Progress>) -> Result {
+fn campaign(mut panel: Panel, progress: Res<Progress>) -> Result {
     let pen = panel.pens.screen()?;
     pen.dim_screen();
     let is_first = panel.pages.top() == Submenu::FirstCampaign.into();
@@ -148,7 +153,7 @@ fn share_done(progress: &Progress, campaign: Campaign) -> String {
     format!("{done} / {}", campaign.chapters().count())
 }
 
-pub(super) fn loading(
+fn loading(
     mut panel: Panel,
     since: Single<&WaitingSince>,
     loader: Res<Loader>,

@@ -3,12 +3,17 @@
 use bevy::prelude::*;
 use bevy_egui::egui::{Align2, Stroke, pos2};
 
+use super::layers::{AddScreen, Layer};
 use super::pen::Pens;
 use super::theme::{ACCENT, INK, TEXT};
 use crate::game::input::{Action, LastDevice, TouchPad};
 use crate::game::states::{Page, Submenu};
 
-pub(super) fn show(
+pub(super) fn plugin(app: &mut App) {
+    app.draw_on(Layer::Touch, show);
+}
+
+fn show(
     mut pens: Pens,
     pad: Res<TouchPad>,
     device: Res<LastDevice>,

@@ -10,8 +10,16 @@ use bevy_egui::egui::{FontData, FontDefinitions, FontTweak};
 use itertools::Itertools;
 use unicode_bidi::{BidiClass, bidi_class};
 
+use super::layers::{AddScreen, Layer};
 use crate::storage::{self, FileError};
 use crate::study::protocol::Study;
+
+pub(super) fn plugin(app: &mut App) {
+    app.init_resource::<Typefaces>().draw_on(Layer::Setup, supply);
+    // A web page cannot read the system's fonts.
+    #[cfg(not(target_family = "wasm"))]
+    app.draw_on(Layer::Setup, super::fonts::borrow.before(supply));
+}
 
 /// A warning lists at most this many characters.
 const MOST_LISTED: usize = 20;
@@ -53,7 +61,7 @@ fn fallbacks() -> Vec<Arc<FontData>> {
     vec![FontData::from_static(epaint_default_fonts::UBUNTU_LIGHT).into()]
 }
 
-pub(super) fn supply(mut contexts: EguiContexts, fonts: Res<Typefaces>) -> Result {
+fn supply(mut contexts: EguiContexts, fonts: Res<Typefaces>) -> Result {
     if fonts.is_changed() {
         contexts.ctx_mut()?.set_fonts(fonts.definitions());
     }

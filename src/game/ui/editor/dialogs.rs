@@ -26,7 +26,7 @@ fn save_row(menu: &mut Menu, actions: &mut EditorActions) -> bool {
         && actions.save()
 }
 
-pub(in crate::game::ui) fn files(
+pub(super) fn files(
     mut panel: Panel,
     mut typing: Typing,
     mut actions: EditorActions,
@@ -106,7 +106,7 @@ pub(in crate::game::ui) fn files(
     })
 }
 
-pub(in crate::game::ui) fn unsaved(mut panel: Panel, mut actions: EditorActions) -> Result {
+pub(super) fn unsaved(mut panel: Panel, mut actions: EditorActions) -> Result {
     panel.backdrop()?;
     panel.dialog(260.0, |menu| {
         menu.heading("Save your level?", TEXT);

@@ -11,15 +11,18 @@ mod verdict;
 use bevy::prelude::*;
 use bevy::window::WindowCloseRequested;
 
-pub(super) use self::dialogs::{files, unsaved};
 pub use self::document::{Document, EditorSource};
-pub(super) use self::screen::show;
 use self::tools::Tools;
+use super::layers::AddScreen;
 use crate::game::profile::{Notice, Store};
 use crate::game::session::Order;
-use crate::game::states::{Dialog, Home, Pages, Screen};
+use crate::game::states::{Dialog, Home, Page, Pages, Screen, Submenu};
 
 pub(super) fn plugin(app: &mut App) {
+    let is_open = resource_exists::<Editor>;
+    app.add_screen(Page::Editor, screen::show.run_if(is_open))
+        .add_screen(Submenu::EditorFile, dialogs::files.run_if(is_open))
+        .add_screen(Dialog::Unsaved, dialogs::unsaved.run_if(is_open));
     app.add_message::<OpenEditor>()
         .add_message::<WindowCloseRequested>()
         .add_systems(Update, (open, close_window).before(crate::game::session::Directing))

@@ -26,7 +26,7 @@ const ZOOM_STEP: f32 = 4.0 / 3.0;
 
 /// Keys and buttons that the editor takes for itself.
 #[derive(SystemParam)]
-pub(in crate::game::ui) struct Shortcuts<'w, 's> {
+pub(super) struct Shortcuts<'w, 's> {
     keys: Res<'w, ButtonInput<KeyCode>>,
     layout: Res<'w, Layout>,
     gamepads: Query<'w, 's, &'static Gamepad>,
@@ -52,7 +52,7 @@ impl Shortcuts<'_, '_> {
     }
 }
 
-pub(in crate::game::ui) fn show(
+pub(super) fn show(
     mut panel: Panel,
     mut typing: Typing,
     mut actions: EditorActions,

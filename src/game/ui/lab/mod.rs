@@ -9,15 +9,21 @@ use bevy_egui::egui::{self, Align2, TextureHandle};
 
 use self::search::Recording;
 use super::custom::request_rows;
+use super::layers::AddScreen;
 use super::menu::{Panel, Place, Split};
 use super::pen::Pen;
 use super::theme::{BODY, DANGER, FAINT, TEXT};
 use crate::background::work::{GenerateTraced, Traced};
 use crate::background::{BackgroundTask, Memo, Pool};
 use crate::game::session::{Mission, Order};
+use crate::game::states::Submenu;
 use crate::generate::trace::Snapshot;
 use crate::generate::{GenerateError, Request, Stage};
 use crate::level::Level;
+
+pub(super) fn plugin(app: &mut App) {
+    app.add_screen(Submenu::Lab, show);
+}
 
 const WIDTH: f32 = 160.0;
 /// The search takes a few milliseconds, so it is played back over this many seconds.
@@ -72,7 +78,7 @@ impl Default for Lab {
     }
 }
 
-pub(super) fn show(mut panel: Panel, mut lab: Local<Lab>, time: Res<Time>) -> Result {
+fn show(mut panel: Panel, mut lab: Local<Lab>, time: Res<Time>) -> Result {
     let pen = panel.pens.screen()?;
     pen.dim_screen();
     let Split { picture: room, menu: place } = Place::beside(pen.screen().shrink(8.0), WIDTH);

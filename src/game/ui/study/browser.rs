@@ -26,7 +26,7 @@ struct WebForm<'a> {
     still_seconds: f32,
 }
 
-pub(in crate::game::ui) fn show(
+pub(super) fn show(
     mut enrolment: Enrolment,
     mut sent: MessageReader<FormSent>,
     mut host: MessageWriter<HostRequest>,

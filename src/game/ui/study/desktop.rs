@@ -37,7 +37,7 @@ fn pages(text: &str) -> Vec<String> {
 }
 
 #[derive(Default)]
-pub(in crate::game::ui) struct Screen {
+pub(super) struct Screen {
     form: Option<Form>,
     /// Of a long text.
     page: usize,
@@ -48,7 +48,7 @@ pub(in crate::game::ui) struct Screen {
     has_withdrawn: bool,
 }
 
-pub(in crate::game::ui) fn home(
+pub(super) fn home(
     mut panel: Panel,
     mut enrolment: Enrolment,
     mut screen: Local<Screen>,

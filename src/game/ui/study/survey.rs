@@ -10,13 +10,13 @@ use crate::study::Answer;
 use crate::study::protocol::{LONGEST_ANSWER, Question, Reply, Task};
 
 #[derive(Default)]
-pub(in crate::game::ui) struct Sheet {
+pub(super) struct Sheet {
     number: usize,
     /// The free text, once the question has been shown.
     typed: Option<String>,
 }
 
-pub(in crate::game::ui) fn survey(
+pub(super) fn survey(
     mut panel: Panel,
     mut typing: Typing,
     mut enrolment: Enrolment,
