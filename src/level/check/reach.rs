@@ -1,4 +1,4 @@
-//! Every state that the hull can reach, grouped into regions joined by button presses.
+//! Every state that the hull can reach, grouped into regions joined by presses and one-way crossings.
 
 use std::collections::BTreeSet;
 
@@ -7,7 +7,7 @@ use petgraph::Direction;
 use petgraph::algo::{condensation, toposort};
 use petgraph::graph::{DiGraph, NodeIndex};
 
-use super::space::FlightSpace;
+use super::space::{Crossing, FlightSpace, Heading};
 use crate::graph::puzzle::{Analysis, Position, PositionId, Positions};
 use crate::graph::{Color, MeasureError, Measures, Switches};
 use crate::level::bits::BitGrid;
@@ -30,7 +30,14 @@ pub struct Entry {
     pub spot: TilePos,
 }
 
-/// The regions that can be reached from the start. An edge is the press of a button.
+/// Where touching or crossing an object takes the hull.
+struct Move {
+    object: ObjectId,
+    to: Entry,
+}
+
+/// The regions that can be reached from the start. An edge is the control or the crossing that
+/// leads from one to another, and there may be no edge back.
 pub struct Reach(pub DiGraph<Region, ObjectId>);
 
 /// Regions that can all be reached from each other.
@@ -81,19 +88,36 @@ impl Reach {
         while next < reach.0.node_count() {
             let from = NodeIndex::new(next);
             let switches = reach.0[from].switches;
-            for button in level.ids(ObjectKind::is_control) {
-                let Some(after) = level.object(button).kind.changes(switches) else { continue };
-                for &spot in &touches[button.0] {
-                    let pressable = space.free[switches].contains(spot)
-                        && space.steady[after].contains(spot)
-                        && spot.neighbors().iter().any(|&near| reach.0[from].spots.contains(near));
-                    if pressable {
-                        let to = enter(&mut reach, after, spot);
-                        if !reach.0.edges_connecting(from, to).any(|edge| *edge.weight() == button)
-                        {
-                            reach.0.add_edge(from, to, button);
-                        }
-                    }
+            let is_beside = |spot: &&TilePos| {
+                space.free[switches].contains(**spot)
+                    && spot.neighbors().iter().any(|&near| reach.0[from].spots.contains(near))
+            };
+            let mut moves: Vec<Move> = Vec::new();
+            for object in level.ids(ObjectKind::is_control) {
+                let Some(switches) = level.object(object).kind.changes(switches) else { continue };
+                let spots =
+                    touches[object.0].iter().filter(|&&spot| space.steady[switches].contains(spot));
+                moves.extend(
+                    spots
+                        .filter(is_beside)
+                        .map(|&spot| Move { object, to: Entry { switches, spot } }),
+                );
+            }
+            for &Crossing { object, passage } in &space.crossings {
+                for heading in
+                    Heading::ALL.into_iter().filter(|&heading| switches.allows(passage, heading))
+                {
+                    let spots = touches[object.0].iter().filter(is_beside);
+                    let ends = spots.filter_map(|&spot| space.way_out(switches, spot, heading));
+                    moves.extend(ends.map(|spot| Move { object, to: Entry { switches, spot } }));
+                }
+            }
+            for Move { object, to } in moves {
+                let to = enter(&mut reach, to.switches, to.spot);
+                if to != from
+                    && !reach.0.edges_connecting(from, to).any(|edge| *edge.weight() == object)
+                {
+                    reach.0.add_edge(from, to, object);
                 }
             }
             next += 1;

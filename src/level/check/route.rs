@@ -140,7 +140,14 @@ impl Atlas {
     fn link(&mut self, level: &Level, space: &FlightSpace, reach: &Reach, region: NodeIndex) {
         let own: Vec<NodeIndex> =
             self.stops.node_indices().filter(|&stop| self.stops[stop].region == region).collect();
-        let spots = |stop: NodeIndex| space.spots_reaching(level.object(self.stops[stop].object));
+        let spots = |stop: NodeIndex| {
+            let object = self.stops[stop].object;
+            let inside = space.spots_reaching(level.object(object));
+            match space.crossings.iter().any(|crossing| crossing.object == object) {
+                true => inside.into_iter().flat_map(TilePos::neighbors).collect(),
+                false => inside,
+            }
+        };
         let is_on_the_way = |stop: NodeIndex| {
             matches!(self.stops[stop].kind, ObjectKind::Person | ObjectKind::FuelPad)
         };

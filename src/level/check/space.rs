@@ -6,11 +6,11 @@
 
 use glam::Vec2;
 
-use crate::graph::{Lock, PerSwitches, Switches};
+use crate::graph::{Lock, Passage, PerSwitches, Switches};
 use crate::level::bits::BitGrid;
 use crate::level::measures::{HULL, PICKUP_RANGE, TILE};
 use crate::level::{
-    Extent, Frame, Level, Object, ObjectKind, Pixel, Rect, Tile, TilePos, TileRect,
+    Extent, Frame, Level, Object, ObjectId, ObjectKind, Pixel, Rect, Tile, TilePos, TileRect,
 };
 
 /// The tiles that do not stop the hull. Breakable rock is among them, since the
@@ -41,6 +41,35 @@ pub const fn footprint(size: Extent, margin: i32) -> Extent {
     )
 }
 
+/// A step of one tile.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Heading {
+    Left,
+    Right,
+    Up,
+    Down,
+}
+
+impl Heading {
+    pub const ALL: [Self; 4] = [Self::Left, Self::Right, Self::Up, Self::Down];
+
+    fn step(self, from: TilePos) -> TilePos {
+        match self {
+            Self::Left => from.offset(-1, 0),
+            Self::Right => from.offset(1, 0),
+            Self::Up => from.offset(0, -1),
+            Self::Down => from.offset(0, 1),
+        }
+    }
+}
+
+/// An object that the hull cannot stay in: it comes out at the end that the passage allows.
+#[derive(Clone, Copy)]
+pub struct Crossing {
+    pub object: ObjectId,
+    pub passage: Passage<Heading>,
+}
+
 pub struct FlightSpace {
     pub frame: Frame,
     /// The box without its margin, as play begins.
@@ -48,14 +77,26 @@ pub struct FlightSpace {
     pub footprint: Extent,
     /// The spots at which the box fits.
     pub free: PerSwitches<BitGrid>,
-    /// Those of them at which it also touches no control that would change the switches.
+    /// Those of them at which it also is in no crossing, and touches no control that would change the switches.
     pub steady: PerSwitches<BitGrid>,
+    pub crossings: Vec<Crossing>,
     /// How far the box's centre may be from its footprint's.
     slack: Vec2,
 }
 
 impl FlightSpace {
+    /// No object of today's levels is a [`Crossing`].
     pub fn new(level: &Level, open: &OpenTiles, hull: Rect, margin: i32) -> Self {
+        Self::with_crossings(level, open, hull, margin, Vec::new())
+    }
+
+    pub fn with_crossings(
+        level: &Level,
+        open: &OpenTiles,
+        hull: Rect,
+        margin: i32,
+        crossings: Vec<Crossing>,
+    ) -> Self {
         let footprint = footprint(hull.size, margin);
         let free = PerSwitches::from_fn(|switches| open.0[switches].fits(footprint));
         let mut steady = free.clone();
@@ -67,10 +108,25 @@ impl FlightSpace {
                 }
             }
         }
+        for crossing in &crossings {
+            let inside =
+                level.object(crossing.object).rect().tiles().overlapping_corners(footprint);
+            for switches in Switches::ALL {
+                steady[switches].clear(inside);
+            }
+        }
         // A box larger than the helicopter reaches as far beyond its own sides.
         let core = hull.size.vector().min(HULL.vector());
         let slack = (footprint.vector() * TILE as f32 - core) / 2.0 - margin as f32;
-        Self { frame: level.frame(), hull, footprint, free, steady, slack }
+        Self { frame: level.frame(), hull, footprint, free, steady, crossings, slack }
+    }
+
+    /// The steady spot at which a hull comes out, if it goes on from `spot` and meets no rock.
+    pub fn way_out(&self, switches: Switches, spot: TilePos, heading: Heading) -> Option<TilePos> {
+        let line = std::iter::successors(Some(spot), |&spot| Some(heading.step(spot)));
+        let longest = self.frame.width.max(self.frame.height) as usize;
+        let mut free = line.take(longest).take_while(|&spot| self.free[switches].contains(spot));
+        free.find(|&spot| self.steady[switches].contains(spot))
     }
 
     /// The middle of the box at `spot`, in pixels.
