@@ -91,12 +91,15 @@ impl Difficulty {
                         "these attempts are from the original game, and the model will not predict this one: {ORIGINAL}"
                     ));
                 }
-                let samples = completions(&runs).into_iter().filter_map(|(venue, completions)| {
-                    Sample::new(
-                        Variables::of(&dataset.venue(venue).known.as_ref()?.level)?,
-                        &completions,
-                    )
-                });
+                let samples =
+                    completions(&runs).into_iter().filter_map(|(logged_level, completions)| {
+                        Sample::new(
+                            Variables::of(
+                                &dataset.logged_level(logged_level).known.as_ref()?.level,
+                            )?,
+                            &completions,
+                        )
+                    });
                 self.fit(&samples.collect::<Vec<Sample>>(), cohort == Cohort::Simulated(None), out)
             }
             #[cfg(feature = "game")]

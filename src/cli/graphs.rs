@@ -7,7 +7,7 @@ use super::input::{Batch, Recipe};
 use super::output;
 use crate::generate::SEARCHES;
 use crate::graph::{
-    ClassicSettings, GraphProblem, GraphSearch, Measures, RoomGraph, Shortfall, Sighting, Traps,
+    ClassicSettings, GraphProblem, GraphSearch, Measures, RoomGraph, ScoredGraph, Shortfall, Traps,
     UniqueGraphs, UniquePuzzles,
 };
 use crate::random::{Random, stream};
@@ -155,7 +155,7 @@ impl Graphs {
         let run = |seed: u64| {
             let (random, mut shortfall) =
                 (&mut stream(seed, "graphs", 0), least.map(Shortfall::new));
-            let outcome = search.run(&budget, random, &mut |seen: Sighting| {
+            let outcome = search.run(&budget, random, &mut |seen: ScoredGraph| {
                 if let Some(shortfall) = &mut shortfall {
                     shortfall.see(seen.sound);
                 }

@@ -112,7 +112,11 @@ impl Remix {
             let id = LevelId::of(&level);
             let own = dataset.runs.iter().filter(|run| {
                 run.is_completed()
-                    && dataset.venue(run.venue).known.as_ref().is_some_and(|known| known.id == id)
+                    && dataset
+                        .logged_level(run.logged_level)
+                        .known
+                        .as_ref()
+                        .is_some_and(|known| known.id == id)
             });
             let paths: Vec<Vec<Pixel>> = own.map(|run| run.path.points.clone()).collect();
             if paths.is_empty() && !self.logs.is_empty() {

@@ -4,7 +4,7 @@ use petgraph::algo::dijkstra;
 use petgraph::graph::{DiGraph, NodeIndex};
 
 use crate::graph::{Door, Move, RoomId, State, Switches};
-use crate::level::Plan;
+use crate::level::FloorPlan;
 use crate::level::measures::TILE;
 
 /// Tiles flown to press a button in the room.
@@ -16,7 +16,7 @@ fn node(state: State) -> NodeIndex {
 
 /// In pixels. The pilot goes to the nearest room not yet seen, changing color only when none is
 /// left in the present one, and at last to the goal.
-pub(super) fn search_length(plan: &Plan) -> u32 {
+pub(super) fn search_length(plan: &FloorPlan) -> u32 {
     let states = || plan.graph.states();
     let mut moves: DiGraph<State, u32> = DiGraph::new();
     for state in states() {

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::exploration::search_length;
 use crate::graph::{MeasureError, Measures, RoomGraph, Solution, State};
 use crate::level::check::space::OpenTiles;
-use crate::level::check::{Survey, clearance};
+use crate::level::check::{FlightMap, clearance};
 use crate::level::measures::UNLIMITED_TANKS;
 use crate::level::puzzle::Puzzle;
 use crate::level::{Level, ObjectKind, Tile};
@@ -152,8 +152,8 @@ impl Variables {
     /// `None` if no flight rescues everyone and leaves.
     pub fn of(level: &Level) -> Option<Self> {
         let open = OpenTiles::of(level);
-        let survey = Survey::new(level, &open, 0);
-        let route = survey.route(level, UNLIMITED_TANKS).ok()?;
+        let flight_map = FlightMap::new(level, &open, 0);
+        let route = flight_map.route(level, UNLIMITED_TANKS).ok()?;
         let puzzle = Puzzle::of(level);
         let mut all = puzzle
             .as_ref()
@@ -184,6 +184,6 @@ impl Variables {
         all.set(CaveArea, solid.complement().len() as usize);
         all.set(People, level.all(ObjectKind::Person).count());
         all.set(Clearance, clearance(level, &open)? as usize);
-        Some(all.with_measures(survey.reach.measures(level)))
+        Some(all.with_measures(flight_map.reach.measures(level)))
     }
 }

@@ -3,9 +3,9 @@
 use super::character::Character;
 use super::doors::{Opening, Passage};
 use super::embedding::Embedding;
-use super::gauge::{Gauge, WALL};
 use super::rooms::Land;
-use super::stage::Setback;
+use super::sizes::{CaveSizes, WALL};
+use super::stage::Failure;
 use crate::graph::{Color, RoomId};
 use crate::level::bits::BitGrid;
 use crate::level::measures::{APPROACH, TILE};
@@ -28,7 +28,7 @@ pub(super) struct Gate {
 
 pub(super) struct Cave {
     pub frame: Frame,
-    pub gauge: Gauge,
+    pub sizes: CaveSizes,
     pub rooms: Vec<Room>,
     /// Every room's interior.
     pub interiors: BitGrid,
@@ -45,14 +45,14 @@ pub(super) struct Cave {
 }
 
 impl Cave {
-    pub fn new(layout: &Embedding, land: &Land, openings: &[Opening]) -> Self {
-        let frame = layout.frame();
+    pub fn new(embedding: &Embedding, land: &Land, openings: &[Opening]) -> Self {
+        let frame = embedding.frame();
         let empty = BitGrid::new(frame);
-        let mut territories = vec![empty.clone(); layout.builds.len()];
-        for cell in layout.area.tiles() {
+        let mut territories = vec![empty.clone(); embedding.shapes.len()];
+        for cell in embedding.area.tiles() {
             if let Some(room) = land.owner(cell) {
                 territories[room.index()]
-                    .fill(layout.gauge.tiles(TileRect::new(cell.x, cell.y, 1, 1)));
+                    .fill(embedding.sizes.tiles(TileRect::new(cell.x, cell.y, 1, 1)));
             }
         }
         let mut interiors = empty.clone();
@@ -62,7 +62,7 @@ impl Cave {
             let bounds = interior.bounds().unwrap_or(frame.bounds());
             Room {
                 id,
-                character: layout.builds[id.index()].character,
+                character: embedding.shapes[id.index()].character,
                 interior,
                 bounds,
                 anchors: Vec::new(),
@@ -70,8 +70,8 @@ impl Cave {
         };
         let mut cave = Self {
             frame,
-            gauge: layout.gauge,
-            rooms: layout.rooms().map(room).collect(),
+            sizes: embedding.sizes,
+            rooms: embedding.rooms().map(room).collect(),
             interiors,
             air: empty.clone(),
             keep_air: empty.clone(),
@@ -100,7 +100,7 @@ impl Cave {
         self.approaches.fill(doorway.grown(APPROACH / TILE, APPROACH / TILE));
         self.gates
             .extend(color.map(|color| Gate { tiles: passage.stretch(doorway, -1, 0), color }));
-        let lane = self.gauge.lane;
+        let lane = self.sizes.lane;
         let porches = match passage {
             Passage::Sideways => [doorway.x - lane.width, doorway.right()].map(|x| TileRect {
                 x,
@@ -129,7 +129,7 @@ impl Cave {
         for &area in also {
             open.clear(area);
         }
-        open.fits(self.gauge.lane)
+        open.fits(self.sizes.lane)
     }
 
     /// Whether lanes could join all of the room's anchors and `extra`, were `blocked` shut.
@@ -139,8 +139,8 @@ impl Cave {
     }
 
     /// Fails if some room's doors cannot be joined by lanes.
-    pub fn confirm_ways(&self) -> Result<(), Setback> {
+    pub fn confirm_ways(&self) -> Result<(), Failure> {
         let is_pinched = |room: &&Room| !self.can_join(room.id, room.anchors[0], &[]);
-        self.rooms.iter().find(is_pinched).map_or(Ok(()), |room| Err(Setback::Pinched(room.id)))
+        self.rooms.iter().find(is_pinched).map_or(Ok(()), |room| Err(Failure::Pinched(room.id)))
     }
 }

@@ -4,9 +4,9 @@ use glam::Vec2;
 use rand::RngExt;
 
 use super::embedding::{Embedding, Link};
-use super::gauge::{CORRIDOR, Gauge, WALL};
 use super::rooms::Land;
-use super::stage::Setback;
+use super::sizes::{CORRIDOR, CaveSizes, WALL};
+use super::stage::Failure;
 use crate::graph::{Color, RoomGraph, RoomId};
 use crate::level::{Extent, TilePos, TileRect};
 use crate::random::Random;
@@ -23,7 +23,7 @@ pub(super) enum Passage {
 
 /// The space on one side of an opening.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Court {
+pub(super) struct DoorFront {
     pub room: RoomId,
     pub cells: TileRect,
 }
@@ -39,8 +39,8 @@ pub(super) struct Opening {
 
 impl Passage {
     /// The doorway on the border before the court `second`, which is in cells.
-    pub fn doorway(self, second: TileRect, gauge: Gauge) -> TileRect {
-        let (TileRect { x, y, width: side, .. }, size) = (gauge.tiles(second), gauge.doorway());
+    pub fn doorway(self, second: TileRect, sizes: CaveSizes) -> TileRect {
+        let (TileRect { x, y, width: side, .. }, size) = (sizes.tiles(second), sizes.doorway());
         match self {
             Self::Sideways => {
                 TileRect::new(x - WALL, y + (side - size.height) / 2, 2 * WALL, size.height)
@@ -61,7 +61,7 @@ impl Passage {
 }
 
 struct Candidate {
-    courts: [Court; 2],
+    fronts: [DoorFront; 2],
     passage: Passage,
     cost: f32,
 }
@@ -69,69 +69,71 @@ struct Candidate {
 /// One opening for each door, in the graph's order.
 pub(super) fn open(
     graph: &RoomGraph,
-    layout: &Embedding,
+    embedding: &Embedding,
     land: &mut Land,
     random: &mut Random,
-) -> Result<Vec<Opening>, Setback> {
+) -> Result<Vec<Opening>, Failure> {
     let mut openings: Vec<Opening> = Vec::new();
     for door in graph.doors() {
-        let meeting = layout.meeting_point(Link { a: door.a, b: door.b });
+        let meeting = embedding.meeting_point(Link { a: door.a, b: door.b });
         let near =
             TileRect::new(meeting.x as i32 - 1, meeting.y as i32 - 1, 1, 1).grown(SEARCH, SEARCH);
         let mut best: Option<Candidate> = None;
         for corner in near.tiles() {
             for passage in [Passage::Sideways, Passage::Upright] {
                 for rooms in [[door.a, door.b], [door.b, door.a]] {
-                    let courts = courts(corner, passage, rooms);
-                    let Some(upheaval) = upheaval(&courts, layout, land) else { continue };
-                    let doorway = passage.doorway(courts[1].cells, layout.gauge);
+                    let fronts = fronts(corner, passage, rooms);
+                    let Some(upheaval) = upheaval(&fronts, embedding, land) else { continue };
+                    let doorway = passage.doorway(fronts[1].cells, embedding.sizes);
                     let middle = Vec2::new(doorway.middle().x as f32, doorway.middle().y as f32)
-                        / layout.gauge.cell as f32;
+                        / embedding.sizes.cell as f32;
                     let cost =
                         upheaval + 0.25 * middle.distance(meeting) + random.random_range(0.0..1.5);
                     if best.as_ref().is_none_or(|best| cost < best.cost)
                         && openings.iter().all(|other| !other.doorway.grown(3, 3).overlaps(doorway))
                     {
-                        best = Some(Candidate { courts, passage, cost });
+                        best = Some(Candidate { fronts, passage, cost });
                     }
                 }
             }
         }
-        let Candidate { courts, passage, .. } = best.ok_or(Setback::NoWall(door.a, door.b))?;
-        for court in &courts {
-            land.settle(court.cells, court.room);
+        let Candidate { fronts, passage, .. } = best.ok_or(Failure::NoWall(door.a, door.b))?;
+        for front in &fronts {
+            land.settle(front.cells, front.room);
         }
-        let (doorway, rooms) =
-            (passage.doorway(courts[1].cells, layout.gauge), courts.map(|court| Some(court.room)));
+        let (doorway, rooms) = (
+            passage.doorway(fronts[1].cells, embedding.sizes),
+            fronts.map(|front| Some(front.room)),
+        );
         openings.push(Opening { doorway, passage, color: door.color, rooms });
     }
     Ok(openings)
 }
 
-pub(super) fn courts(second: TilePos, passage: Passage, rooms: [RoomId; 2]) -> [Court; 2] {
+pub(super) fn fronts(second: TilePos, passage: Passage, rooms: [RoomId; 2]) -> [DoorFront; 2] {
     let first = match passage {
         Passage::Sideways => second.offset(-CORRIDOR, 0),
         Passage::Upright => second.offset(0, -CORRIDOR),
     };
-    let court = |room: RoomId, corner: TilePos| Court {
+    let front = |room: RoomId, corner: TilePos| DoorFront {
         room,
         cells: TileRect::at(corner, Extent::new(CORRIDOR, CORRIDOR)),
     };
-    [court(rooms[0], first), court(rooms[1], second)]
+    [front(rooms[0], first), front(rooms[1], second)]
 }
 
 /// How much the territories would have to change to hold these courts, or `None` if they cannot.
-fn upheaval(courts: &[Court; 2], layout: &Embedding, land: &Land) -> Option<f32> {
-    if courts.iter().any(|court| land.owner(court.cells.middle()) != Some(court.room)) {
+fn upheaval(fronts: &[DoorFront; 2], embedding: &Embedding, land: &Land) -> Option<f32> {
+    if fronts.iter().any(|front| land.owner(front.cells.middle()) != Some(front.room)) {
         return None;
     }
     let mut cost = 0.0;
-    for court in courts {
-        for cell in court.cells.tiles() {
+    for front in fronts {
+        for cell in front.cells.tiles() {
             cost += match land.owner(cell) {
-                Some(owner) if owner == court.room => 0.0,
-                _ if land.settled.contains(cell) || !layout.area.contains(cell) => return None,
-                Some(owner) if courts.iter().all(|court| court.room != owner) => 3.0,
+                Some(owner) if owner == front.room => 0.0,
+                _ if land.settled.contains(cell) || !embedding.area.contains(cell) => return None,
+                Some(owner) if fronts.iter().all(|front| front.room != owner) => 3.0,
                 Some(_) => 1.0,
                 None => 0.3,
             };

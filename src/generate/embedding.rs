@@ -9,9 +9,9 @@ use petgraph::graph::UnGraph;
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 
-use super::builds::{self, Build};
-use super::gauge::Gauge;
-use super::stage::Setback;
+use super::shapes::{self, RoomShape};
+use super::sizes::CaveSizes;
+use super::stage::Failure;
 use super::stress::{self, jitter};
 use super::style::Style;
 use super::untangling;
@@ -62,21 +62,21 @@ pub(super) struct Embedding {
     /// The part of it that rooms may take.
     pub area: TileRect,
     pub exit: Side,
-    pub builds: Vec<Build>,
+    pub shapes: Vec<RoomShape>,
     pub centres: Vec<Vec2>,
     pub links: Vec<Link>,
-    pub gauge: Gauge,
+    pub sizes: CaveSizes,
 }
 
 pub(super) fn embed(
     graph: &RoomGraph,
     style: Style,
     random: &mut Random,
-) -> Result<Embedding, Setback> {
-    let mut layout = Embedding::empty(graph, style, random);
-    layout.sketch(random);
-    layout.anneal(style.packing_rounds, random);
-    layout.is_untangled().then_some(layout).ok_or(Setback::Tangled)
+) -> Result<Embedding, Failure> {
+    let mut embedding = Embedding::empty(graph, style, random);
+    embedding.sketch(random);
+    embedding.anneal(style.packing_rounds, random);
+    embedding.is_untangled().then_some(embedding).ok_or(Failure::Tangled)
 }
 
 impl Embedding {
@@ -90,8 +90,8 @@ impl Embedding {
     /// The whole map, in tiles.
     pub fn frame(&self) -> Frame {
         Frame::flat(Extent::new(
-            self.size.width * self.gauge.cell,
-            self.size.height * self.gauge.cell,
+            self.size.width * self.sizes.cell,
+            self.size.height * self.sizes.cell,
         ))
     }
 
@@ -100,32 +100,32 @@ impl Embedding {
     }
 
     pub fn radii(&self, room: RoomId) -> Vec2 {
-        self.builds[room.index()].radii
+        self.shapes[room.index()].radii
     }
 
     pub fn rooms(&self) -> impl Iterator<Item = RoomId> + use<> {
-        (0..self.builds.len() as u8).map(RoomId)
+        (0..self.shapes.len() as u8).map(RoomId)
     }
 
     fn empty(graph: &RoomGraph, style: Style, random: &mut Random) -> Self {
-        let builds = builds::deal(graph, style, |_| 0, random);
+        let shapes = shapes::deal(graph, style, |_| 0, random);
         let mut links: Vec<Link> =
             graph.doors().iter().map(|door| Link { a: door.a, b: door.b }).collect();
         links.dedup();
         let cells =
-            style.spacing * builds.iter().map(|build| build.radii.element_product()).sum::<f32>();
-        let largest = builds.iter().fold(Vec2::ZERO, |most, build| most.max(2.0 * build.radii));
+            style.spacing * shapes.iter().map(|shape| shape.radii.element_product()).sum::<f32>();
+        let largest = shapes.iter().fold(Vec2::ZERO, |most, shape| most.max(2.0 * shape.radii));
         let height = (cells / style.aspect).sqrt().max(largest.y).ceil();
         let width = (cells / height).max(largest.x).ceil();
         let exit = Side::ALL.choose(random).copied().unwrap_or(Side::Top);
         Self {
             links,
-            ..Self::around(Extent::new(width as i32, height as i32), exit, builds, style.gauge)
+            ..Self::around(Extent::new(width as i32, height as i32), exit, shapes, style.sizes)
         }
     }
 
     /// A map whose rooms have `space`, and are not placed yet.
-    pub fn around(space: Extent, exit: Side, builds: Vec<Build>, gauge: Gauge) -> Self {
+    pub fn around(space: Extent, exit: Side, shapes: Vec<RoomShape>, sizes: CaveSizes) -> Self {
         let border = |side: Side| if side == exit { EXIT_BORDER } else { BORDER };
         let area = TileRect::new(border(Side::Left), border(Side::Top), space.width, space.height);
         let size = Extent::new(area.right() + border(Side::Right), area.bottom() + BORDER);
@@ -133,10 +133,10 @@ impl Embedding {
             size,
             area,
             exit,
-            centres: vec![Vec2::ZERO; builds.len()],
-            builds,
+            centres: vec![Vec2::ZERO; shapes.len()],
+            shapes,
             links: Vec::new(),
-            gauge,
+            sizes,
         }
     }
 
@@ -158,7 +158,7 @@ impl Embedding {
         let edges = self.links.iter().map(|link| (u32::from(link.a.0), u32::from(link.b.0)));
         let graph = UnGraph::<(), ()>::from_edges(edges);
         let mut springs = stress::springs(&graph);
-        self.fit(stress::draw(self.builds.len(), &mut springs, random));
+        self.fit(stress::draw(self.shapes.len(), &mut springs, random));
         if self.has_crossing() {
             self.fit(untangling::draw(&graph, &springs, random));
         }

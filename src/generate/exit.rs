@@ -3,27 +3,27 @@
 use super::cave::Cave;
 use super::doors::{Opening, Passage};
 use super::embedding::{Embedding, Side};
-use super::gauge::CORRIDOR;
-use super::rooms::exit_court;
+use super::rooms::exit_front;
+use super::sizes::CORRIDOR;
 use crate::graph::{Color, RoomId};
 use crate::level::{Object, ObjectKind, Pixel, TileRect};
 
-pub(super) fn dig(layout: &Embedding, cave: &mut Cave) {
-    let (court, map) = (exit_court(layout), cave.frame.bounds());
+pub(super) fn dig(embedding: &Embedding, cave: &mut Cave) {
+    let (front, map) = (exit_front(embedding), cave.frame.bounds());
     let (passage, inside) = (
-        if layout.exit == Side::Top { Passage::Upright } else { Passage::Sideways },
+        if embedding.exit == Side::Top { Passage::Upright } else { Passage::Sideways },
         Some(RoomId::START),
     );
-    let (doorway, rooms) = match layout.exit {
+    let (doorway, rooms) = match embedding.exit {
         Side::Right => (
-            passage.doorway(TileRect { x: court.x + CORRIDOR, ..court }, layout.gauge),
+            passage.doorway(TileRect { x: front.x + CORRIDOR, ..front }, embedding.sizes),
             [inside, None],
         ),
-        Side::Left | Side::Top => (passage.doorway(court, layout.gauge), [None, inside]),
+        Side::Left | Side::Top => (passage.doorway(front, embedding.sizes), [None, inside]),
     };
     cave.add_opening(&Opening { doorway, passage, color: Some(Color::EXIT), rooms });
 
-    let tunnel = match layout.exit {
+    let tunnel = match embedding.exit {
         Side::Left => TileRect { x: 0, width: doorway.x, ..doorway },
         Side::Right => {
             TileRect { x: doorway.right(), width: map.right() - doorway.right(), ..doorway }
@@ -37,7 +37,7 @@ pub(super) fn dig(layout: &Embedding, cave: &mut Cave) {
     // The strips beside the exit are narrower than the hull, so nobody slips past it.
     let (size, tunnel) = (ObjectKind::Exit.size(), tunnel.pixels());
     let middle = Pixel::nearest(tunnel.centre() - size.vector() / 2.0);
-    let at = match layout.exit {
+    let at = match embedding.exit {
         Side::Left => Pixel { x: 0, ..middle },
         Side::Right => Pixel { x: tunnel.end().x - size.width, ..middle },
         Side::Top => Pixel { y: 0, ..middle },

@@ -11,7 +11,7 @@ pub(super) fn carve(cave: &mut Cave) -> Vec<TilePos> {
     let mut lanes = BitGrid::new(cave.frame);
     let rooms: Vec<RoomId> = cave.rooms.iter().map(|room| room.id).collect();
     let centres = rooms.into_iter().map(|room| join(cave, room, &mut lanes)).collect();
-    let lanes = lanes.covered(cave.gauge.lane);
+    let lanes = lanes.covered(cave.sizes.lane);
     // The extra tile is for smoothing to round off, so that a cut does not look sawn.
     cave.keep_air |= &lanes;
     let mut verges = cave.keep_air.clone();
@@ -26,10 +26,10 @@ fn join(cave: &Cave, id: RoomId, lanes: &mut BitGrid) -> TilePos {
     let room = cave.room(id);
     let spots = cave.lane_spots(id, &[]).flood(room.anchors[0]);
     let rock = |spot: TilePos| {
-        let roomy = TileRect::at(spot, cave.gauge.lane).grown(1, 1);
+        let roomy = TileRect::at(spot, cave.sizes.lane).grown(1, 1);
         roomy.area() - cave.air.count_in(roomy)
     };
-    let middle = |spot: TilePos| TileRect::at(spot, cave.gauge.lane).middle();
+    let middle = |spot: TilePos| TileRect::at(spot, cave.sizes.lane).middle();
     let hub = spots
         .tiles()
         .step_by(3)

@@ -11,7 +11,6 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod builds;
 mod cave;
 mod character;
 mod code;
@@ -19,7 +18,6 @@ mod doors;
 mod embedding;
 mod exit;
 mod features;
-mod gauge;
 mod lanes;
 mod layout;
 mod objects;
@@ -28,7 +26,9 @@ mod pipeline;
 mod request;
 mod reveal;
 mod rooms;
+mod shapes;
 mod sites;
+mod sizes;
 mod stage;
 mod stress;
 mod style;
@@ -47,13 +47,13 @@ pub use stage::{GenerateError, Progress, Stage};
 use std::path::Path;
 
 use self::embedding::Embedding;
-use self::gauge::Gauge;
 use self::pacing::Furnishing;
 use self::pipeline::{BareCave, Pipeline, Recipe, Required, Streams};
-use self::stage::Setback;
+use self::sizes::CaveSizes;
+use self::stage::Failure;
 use self::style::Style;
 use self::trace::Trace;
-use crate::graph::{GraphSearch, RoomGraph, Shortfall, Sighting};
+use crate::graph::{GraphSearch, RoomGraph, ScoredGraph, Shortfall};
 use crate::level::{Level, TileRect, check};
 use crate::random::Random;
 use crate::search::Budget;
@@ -176,21 +176,21 @@ impl<'a> Generation<'a> {
                 .take()
                 .filter(|_| !self.pipeline.at.attempt.is_multiple_of(CAVES_PER_GRAPH))
                 .map_or_else(|| self.graph(), Ok);
-            let setback = match found.and_then(|found| self.level(graph.insert(found))) {
+            let failure = match found.and_then(|found| self.level(graph.insert(found))) {
                 Ok(level) => return Ok(level),
-                Err(setback) => setback,
+                Err(failure) => failure,
             };
             self.pipeline.at.attempt += 1;
-            self.failed_searches += u32::from(matches!(setback, Setback::NoGraph));
+            self.failed_searches += u32::from(matches!(failure, Failure::NoGraph));
             if self.pipeline.cancel.is_cancelled() {
                 return Err(GenerateError::Cancelled);
             } else if self.pipeline.at.attempt >= attempts || self.failed_searches >= SEARCHES {
-                return Err(self.giving_up(setback));
+                return Err(self.giving_up(failure));
             }
         }
     }
 
-    fn giving_up(&self, last: Setback) -> GenerateError {
+    fn giving_up(&self, last: Failure) -> GenerateError {
         let (request, Progress { stage, attempt: attempts }) = (self.request, self.pipeline.at);
         match self.shortfall.and_then(Shortfall::if_short) {
             Some(shortfall) => GenerateError::FellShort { request, shortfall },
@@ -200,7 +200,7 @@ impl<'a> Generation<'a> {
 
     fn search_once(&mut self, random: &mut Random) -> Option<RoomGraph> {
         let budget = Budget::new(self.search.evaluations(), self.pipeline.cancel.clone());
-        let outcome = self.search.run(&budget, random, &mut |seen: Sighting| {
+        let outcome = self.search.run(&budget, random, &mut |seen: ScoredGraph| {
             if let Some(shortfall) = &mut self.shortfall {
                 shortfall.see(seen.sound);
             }
@@ -221,7 +221,7 @@ impl<'a> Generation<'a> {
         is_solved.then_some(outcome.state)
     }
 
-    fn graph(&mut self) -> Result<RoomGraph, Setback> {
+    fn graph(&mut self) -> Result<RoomGraph, Failure> {
         // A puzzle's target already says how hard its graph is.
         let intensity = self.request.intensity.filter(|_| self.request.puzzle.is_none());
         let mut random = self.pipeline.begin(Stage::Graph)?;
@@ -233,10 +233,10 @@ impl<'a> Generation<'a> {
         });
         let rank = intensity
             .map_or(0.0, |intensity| intensity.share() * graphs.len().saturating_sub(1) as f32);
-        graphs.into_iter().nth(rank.round() as usize).ok_or(Setback::NoGraph)
+        graphs.into_iter().nth(rank.round() as usize).ok_or(Failure::NoGraph)
     }
 
-    fn dig(&mut self, graph: &RoomGraph, embedding: &Embedding) -> Result<BareCave, Setback> {
+    fn dig(&mut self, graph: &RoomGraph, embedding: &Embedding) -> Result<BareCave, Failure> {
         let pipeline = &mut self.pipeline;
         let mut land = rooms::grow(graph, embedding, &mut pipeline.begin(Stage::Rooms)?);
         pipeline.snapshot(|| trace::of_land(embedding, &land));
@@ -245,13 +245,13 @@ impl<'a> Generation<'a> {
         pipeline.dig(embedding, &land, &openings)
     }
 
-    fn level(&mut self, graph: &RoomGraph) -> Result<Level, Setback> {
+    fn level(&mut self, graph: &RoomGraph) -> Result<Level, Failure> {
         let Request { intensity, puzzle, danger, player, .. } = self.request;
         let mut random = self.pipeline.begin(Stage::Embedding)?;
-        let style = Style::draw(intensity, Gauge::of(player), &mut random).with_danger(danger);
+        let style = Style::draw(intensity, CaveSizes::of(player), &mut random).with_danger(danger);
         let style = if puzzle.is_some() { style.for_puzzle() } else { style };
         let embedding = embedding::embed(graph, style, &mut random)?;
-        self.pipeline.snapshot(|| trace::of_layout(&embedding));
+        self.pipeline.snapshot(|| trace::of_embedding(&embedding));
         let mut bare = self.dig(graph, &embedding);
         for again in 1..style.growths {
             if bare.is_err() {

@@ -7,7 +7,7 @@ use super::cave::Cave;
 use super::pacing::Furnishing;
 use super::reveal::Reveal;
 use super::sites::Ground;
-use super::stage::Setback;
+use super::stage::Failure;
 use crate::graph::{Button, RoomGraph, RoomId};
 use crate::level::hazards::{GUNSHIP_LEASH, TANK_LEASH};
 use crate::level::measures::TILE;
@@ -25,7 +25,7 @@ pub(super) fn place(
     Furnishing { contents, least_people, reveals }: &Furnishing,
     cave: &mut Cave,
     random: &mut Random,
-) -> Result<Pixel, Setback> {
+) -> Result<Pixel, Failure> {
     let mut placer = Placer { cave, random };
     let pad = placer.on_platform(RoomId::START, ObjectKind::FuelPad)?;
     let start = Level::start_on(pad);
@@ -39,7 +39,7 @@ pub(super) fn place(
         }
         for _ in 0..contents.people {
             if placer.prize(room, ObjectKind::Person).is_none() && contents.needs_people {
-                return Err(Setback::NoSite(room, ObjectKind::Person.name()));
+                return Err(Failure::NoSite(room, ObjectKind::Person.name()));
             }
         }
         if contents.heart {
@@ -52,12 +52,12 @@ pub(super) fn place(
                 .enemy(room, kind, pad.centre())
                 .or_else(|| placer.enemy(room, ObjectKind::Drone, pad.centre()));
             if placed.is_none() && contents.needs_enemies {
-                return Err(Setback::NoSite(room, kind.name()));
+                return Err(Failure::NoSite(room, kind.name()));
             }
         }
     }
     let people = cave.objects.iter().filter(|object| object.kind == ObjectKind::Person).count();
-    if people < *least_people { Err(Setback::TooFewPeople) } else { Ok(start) }
+    if people < *least_people { Err(Failure::TooFewPeople) } else { Ok(start) }
 }
 
 struct Placer<'a> {
@@ -67,12 +67,12 @@ struct Placer<'a> {
 
 impl Placer<'_> {
     fn ground(&self, kind: ObjectKind) -> Ground {
-        let gauge = self.cave.gauge;
+        let sizes = self.cave.sizes;
         match kind {
-            ObjectKind::FuelPad => Ground { size: gauge.lane_and(1, 2), raised: 1 },
-            ObjectKind::Button { .. } => Ground { size: gauge.lane_and(1, 2), raised: 2 },
-            ObjectKind::Tank => Ground { size: gauge.lane_and(2, 0), raised: 0 },
-            _ => Ground { size: gauge.lane, raised: 0 },
+            ObjectKind::FuelPad => Ground { size: sizes.lane_and(1, 2), raised: 1 },
+            ObjectKind::Button { .. } => Ground { size: sizes.lane_and(1, 2), raised: 2 },
+            ObjectKind::Tank => Ground { size: sizes.lane_and(2, 0), raised: 0 },
+            _ => Ground { size: sizes.lane, raised: 0 },
         }
     }
 
@@ -90,9 +90,9 @@ impl Placer<'_> {
         self.stand(kind, area, area.pixels().centre().y as i32 + kind.size().height / 2)
     }
 
-    fn on_platform(&mut self, room: RoomId, kind: ObjectKind) -> Result<Rect, Setback> {
+    fn on_platform(&mut self, room: RoomId, kind: ObjectKind) -> Result<Rect, Failure> {
         let area = self.cave.claim_ground(room, self.ground(kind), |_| true, self.random);
-        let area = area.ok_or(Setback::NoSite(room, kind.name()))?;
+        let area = area.ok_or(Failure::NoSite(room, kind.name()))?;
         Ok(self.mount(kind, area))
     }
 
@@ -106,7 +106,7 @@ impl Placer<'_> {
         &mut self,
         Button { room, color }: Button,
         reveal: Option<Reveal>,
-    ) -> Result<Rect, Setback> {
+    ) -> Result<Rect, Failure> {
         let kind = ObjectKind::Button { color };
         if let Some(reveal) = reveal {
             for is_good in [Reveal::shows_door_first, Reveal::shows_door] {
@@ -126,7 +126,7 @@ impl Placer<'_> {
         let pocket = hidden.then(|| self.cave.claim_pocket(room, self.random)).flatten();
         if kind == ObjectKind::Heart {
             let area = pocket.or_else(|| {
-                self.cave.claim_air(room, self.cave.gauge.lane, |_| true, self.random)
+                self.cave.claim_air(room, self.cave.sizes.lane, |_| true, self.random)
             })?;
             return Some(self.float(kind, area));
         }
@@ -150,8 +150,8 @@ impl Placer<'_> {
             let area = self.cave.claim_ground(room, self.ground(kind), allows, self.random)?;
             return Some(self.stand(kind, area, area.pixels().end().y));
         }
-        let gauge = self.cave.gauge;
-        let size = if kind == ObjectKind::Gunship { gauge.lane_and(1, 6) } else { gauge.lane };
+        let sizes = self.cave.sizes;
+        let size = if kind == ObjectKind::Gunship { sizes.lane_and(1, 6) } else { sizes.lane };
         let area = self.cave.claim_air(room, size, allows, self.random)?;
         Some(self.float(kind, area))
     }

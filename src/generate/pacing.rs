@@ -125,7 +125,7 @@ fn pace(graph: &RoomGraph, style: Style, random: &mut Random) -> Paced {
             dry_doors += u32::from(matches!(step, Move::Pass(_)));
             let here = &mut contents[state.room.index()];
             here.pad |=
-                dry_doors as f32 * style.scale * style.gauge.stretch() >= DOORS_BETWEEN_PADS;
+                dry_doors as f32 * style.scale * style.sizes.stretch() >= DOORS_BETWEEN_PADS;
             dry_doors = if here.pad { 0 } else { dry_doors };
             if state.room != RoomId::START && !order.contains(&state.room) {
                 order.push(state.room);

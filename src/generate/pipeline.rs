@@ -10,12 +10,12 @@ use super::doors::Opening;
 use super::embedding::Embedding;
 use super::pacing::Furnishing;
 use super::rooms::Land;
-use super::stage::{Progress, Report, Setback, Stage};
+use super::stage::{Failure, Progress, Report, Stage};
 use super::style::Style;
 use super::trace::{self, Mark, Snapshot, Trace};
 use super::{exit, features, lanes, objects, terrain};
 use crate::graph::{Measures, RoomGraph};
-use crate::level::{Finding, Grid, Level, Origin, Plan, PlayerBox, Theme, TileRect, check};
+use crate::level::{Finding, FloorPlan, Grid, Level, Origin, PlayerBox, Theme, TileRect, check};
 use crate::random::{Random, stream};
 use crate::threads::Cancel;
 
@@ -74,9 +74,9 @@ impl<'a> Pipeline<'a> {
     }
 
     /// Reports `stage`, and gives it its own random stream.
-    pub fn begin(&mut self, stage: Stage) -> Result<Random, Setback> {
+    pub fn begin(&mut self, stage: Stage) -> Result<Random, Failure> {
         if self.cancel.is_cancelled() {
-            return Err(Setback::Cancelled);
+            return Err(Failure::Cancelled);
         }
         self.at.stage = stage;
         (self.report)(Report::Stage(self.at));
@@ -98,7 +98,7 @@ impl<'a> Pipeline<'a> {
         embedding: &Embedding,
         land: &Land,
         openings: &[Opening],
-    ) -> Result<BareCave, Setback> {
+    ) -> Result<BareCave, Failure> {
         let mut cave = Cave::new(embedding, land, openings);
         self.snapshot(|| trace::of_cave(&cave));
         self.begin(Stage::Exit)?;
@@ -109,7 +109,7 @@ impl<'a> Pipeline<'a> {
     }
 
     /// Adds features, objects and rough rock, and checks the result.
-    pub fn finish(&mut self, bare: BareCave, recipe: &Recipe) -> Result<Level, Setback> {
+    pub fn finish(&mut self, bare: BareCave, recipe: &Recipe) -> Result<Level, Failure> {
         let BareCave { mut cave, doorways } = bare;
         features::shape(&mut cave, recipe.style, &mut self.begin(Stage::Features)?);
         self.snapshot(|| trace::of_cave(&cave));
@@ -126,7 +126,7 @@ impl<'a> Pipeline<'a> {
         let level = Level {
             origin: recipe.origin,
             player: recipe.player,
-            plan: Some(Plan { graph, centres, doorways, room_names }),
+            plan: Some(FloorPlan { graph, centres, doorways, room_names }),
             theme: THEMES.choose(&mut random).copied().unwrap_or_default(),
             objects: cave.objects,
             ..Level::bare(terrain.0, start)
@@ -135,9 +135,9 @@ impl<'a> Pipeline<'a> {
 
         self.begin(Stage::Check)?;
         match (recipe.check)(&level).first() {
-            Some(finding) => Err(Setback::Unfair(finding.kind)),
-            None if level.objects.len() > Level::MAX_OBJECTS => Err(Setback::TooLarge),
-            None if !recipe.required.is_met_by(&level) => Err(Setback::LostPuzzle),
+            Some(finding) => Err(Failure::Unfair(finding.kind)),
+            None if level.objects.len() > Level::MAX_OBJECTS => Err(Failure::TooLarge),
+            None if !recipe.required.is_met_by(&level) => Err(Failure::LostPuzzle),
             None => Ok(level),
         }
     }

@@ -4,7 +4,7 @@ use glam::Vec2;
 use rand::RngExt;
 
 use super::embedding::{Embedding, Side};
-use super::gauge::CORRIDOR;
+use super::sizes::CORRIDOR;
 use crate::graph::{RoomGraph, RoomId};
 use crate::level::bits::BitGrid;
 use crate::level::{Extent, Frame, Grid, TilePos, TileRect};
@@ -39,46 +39,46 @@ pub(super) fn corridor_at(point: Vec2) -> TileRect {
 }
 
 /// The start room's cells just inside the exit.
-pub(super) fn exit_court(layout: &Embedding) -> TileRect {
-    let court = corridor_at(layout.centre(RoomId::START));
-    match layout.exit {
-        Side::Left => TileRect { x: layout.area.x, ..court },
-        Side::Right => TileRect { x: layout.area.right() - CORRIDOR, ..court },
-        Side::Top => TileRect { y: layout.area.y, ..court },
+pub(super) fn exit_front(embedding: &Embedding) -> TileRect {
+    let front = corridor_at(embedding.centre(RoomId::START));
+    match embedding.exit {
+        Side::Left => TileRect { x: embedding.area.x, ..front },
+        Side::Right => TileRect { x: embedding.area.right() - CORRIDOR, ..front },
+        Side::Top => TileRect { y: embedding.area.y, ..front },
     }
 }
 
-pub(super) fn grow(graph: &RoomGraph, layout: &Embedding, random: &mut Random) -> Land {
-    let frame = Frame::flat(layout.size);
+pub(super) fn grow(graph: &RoomGraph, embedding: &Embedding, random: &mut Random) -> Land {
+    let frame = Frame::flat(embedding.size);
     let mut land = Land { owners: Grid::new(frame, None), settled: BitGrid::new(frame) };
     // Each room starts as its halves of its links, so it is sure to meet its neighbors.
-    for &link in &layout.links {
+    for &link in &embedding.links {
         for room in [link.a, link.b] {
-            let (from, to) = (layout.centre(room), layout.meeting_point(link));
+            let (from, to) = (embedding.centre(room), embedding.meeting_point(link));
             let steps = (2.0 * from.distance(to)).ceil().max(1.0);
             for step in 0..=steps as i32 {
                 let cells = corridor_at(from.lerp(to, step as f32 / steps)).tiles();
-                for cell in cells.filter(|&cell| layout.area.contains(cell)) {
+                for cell in cells.filter(|&cell| embedding.area.contains(cell)) {
                     land.owners.set(cell, Some(room));
                 }
             }
         }
     }
     for room in graph.rooms() {
-        let core = corridor_at(layout.centre(room));
+        let core = corridor_at(embedding.centre(room));
         land.owners.fill(TileRect::at(core.corner(), Extent::new(CORRIDOR, CORRIDOR)), Some(room));
     }
-    land.settle(exit_court(layout), RoomId::START);
-    spread(&mut land, layout, random);
+    land.settle(exit_front(embedding), RoomId::START);
+    spread(&mut land, embedding, random);
     land
 }
 
 /// Runs the automaton. No cell that has an owner changes.
-pub(super) fn spread(land: &mut Land, layout: &Embedding, random: &mut Random) {
+pub(super) fn spread(land: &mut Land, embedding: &Embedding, random: &mut Random) {
     for generation in 1..=GENERATIONS {
         let reach = SPRAWL * generation as f32 / GENERATIONS as f32;
         land.owners = Grid::from_fn(land.owners.frame(), |cell| {
-            land.owner(cell).or_else(|| claimant(land, layout, cell, reach, random))
+            land.owner(cell).or_else(|| claimant(land, embedding, cell, reach, random))
         });
     }
 }
@@ -87,15 +87,16 @@ pub(super) fn spread(land: &mut Land, layout: &Embedding, random: &mut Random) {
 /// that room has grown so far. Chance makes the outlines uneven.
 fn claimant(
     land: &Land,
-    layout: &Embedding,
+    embedding: &Embedding,
     cell: TilePos,
     reach: f32,
     random: &mut Random,
 ) -> Option<RoomId> {
     let middle = Vec2::new(cell.x as f32, cell.y as f32) + 0.5;
-    let remoteness = |room: RoomId| ((middle - layout.centre(room)) / layout.radii(room)).length();
+    let remoteness =
+        |room: RoomId| ((middle - embedding.centre(room)) / embedding.radii(room)).length();
     let beside = cell.neighbors().into_iter().filter_map(|next| land.owner(next));
     let room = beside.min_by(|&a, &b| remoteness(a).total_cmp(&remoteness(b)))?;
     let chance = if remoteness(room) <= reach { 0.9 } else { 0.04 };
-    (layout.area.contains(cell) && random.random_bool(chance)).then_some(room)
+    (embedding.area.contains(cell) && random.random_bool(chance)).then_some(room)
 }

@@ -70,7 +70,7 @@ impl Cave {
         allows: impl Fn(TileRect) -> bool,
         random: &mut Random,
     ) -> Option<TileRect> {
-        let lane = self.gauge.lane;
+        let lane = self.sizes.lane;
         let footing = |area: TileRect| TileRect { y: area.bottom(), height: FOOTING, ..area };
         let floors = self.beside_rock(room, 0, 1, random).into_iter();
         let above = |tile: TilePos| {
@@ -139,7 +139,7 @@ impl Cave {
             .filter(|&area| self.is_vacant(room, area) && allows(area));
         let offers =
             areas.map(|area| Offer { area, merit: self.elbow_room(area).min(14.0) }).collect();
-        let lane = self.gauge.lane;
+        let lane = self.sizes.lane;
         let anchor = |area: TileRect| area.middle().offset(-lane.width / 2, -lane.height / 2);
         let area = best_first(offers).find(|&area| self.can_join(room, anchor(area), &[]))?;
         self.keep_air.fill(area);
@@ -150,7 +150,7 @@ impl Cave {
     /// Digs a chamber into a side wall, plugs its mouth with breakable rock, and returns it.
     pub fn claim_pocket(&mut self, room: RoomId, random: &mut Random) -> Option<TileRect> {
         const PLUG: i32 = 2;
-        let (lane, size) = (self.gauge.lane, self.gauge.lane_and(2, 2));
+        let (lane, size) = (self.sizes.lane, self.sizes.lane_and(2, 2));
         let inward = if random.random() { 1 } else { -1 };
         let beside = |area: TileRect, width: i32| TileRect {
             x: if inward > 0 { area.x - width } else { area.right() },

@@ -106,7 +106,7 @@ pub enum GenerateError {
 
 /// Why one attempt was dropped.
 #[derive(Clone, Copy, Debug, thiserror::Error)]
-pub(super) enum Setback {
+pub(super) enum Failure {
     #[error("it was cancelled")]
     Cancelled,
     #[error("the search found no good room graph within its budget")]

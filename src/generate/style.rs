@@ -4,7 +4,7 @@ use rand::RngExt;
 use rand::seq::IndexedRandom;
 
 use super::character::Character;
-use super::gauge::Gauge;
+use super::sizes::CaveSizes;
 use crate::level::{Danger, Intensity};
 use crate::random::Random;
 
@@ -30,11 +30,11 @@ pub(super) struct Style {
     pub packing_rounds: u32,
     /// Times that rooms are grown on one layout before it is given up.
     pub growths: u32,
-    pub gauge: Gauge,
+    pub sizes: CaveSizes,
 }
 
 impl Style {
-    pub fn draw(intensity: Option<Intensity>, gauge: Gauge, random: &mut Random) -> Self {
+    pub fn draw(intensity: Option<Intensity>, sizes: CaveSizes, random: &mut Random) -> Self {
         use Character::*;
         let favorite =
             [Grotto, Hall, Shaft, Pillars, Islands].choose(random).copied().unwrap_or(Grotto);
@@ -57,7 +57,7 @@ impl Style {
             people,
             packing_rounds: 220,
             growths: 1,
-            gauge,
+            sizes,
         }
     }
 

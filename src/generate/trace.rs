@@ -6,7 +6,7 @@ use super::Stage;
 use super::cave::Cave;
 use super::embedding::Embedding;
 use super::rooms::Land;
-use crate::graph::{Color, RoomGraph, RoomId, Sighting};
+use crate::graph::{Color, RoomGraph, RoomId, ScoredGraph};
 use crate::level::measures::TILE;
 use crate::level::{Grid, Level, Object, Tile, TilePos};
 use crate::search::TreeNode;
@@ -45,7 +45,7 @@ pub(crate) struct Trace {
 }
 
 impl Trace {
-    pub(super) fn see(&mut self, &Sighting { graph, cost, progress, .. }: &Sighting) {
+    pub(super) fn see(&mut self, &ScoredGraph { graph, cost, progress, .. }: &ScoredGraph) {
         if progress.evaluations == 1 {
             self.bests.clear();
         }
@@ -55,19 +55,19 @@ impl Trace {
     }
 }
 
-pub(super) fn of_layout(layout: &Embedding) -> Grid<Mark> {
-    let mut tiles = Grid::from_fn(layout.frame(), |tile| {
+pub(super) fn of_embedding(embedding: &Embedding) -> Grid<Mark> {
+    let mut tiles = Grid::from_fn(embedding.frame(), |tile| {
         let holds = |&room: &RoomId| {
-            ((tile.centre() / (TILE * layout.gauge.cell) as f32 - layout.centre(room))
-                / layout.radii(room))
+            ((tile.centre() / (TILE * embedding.sizes.cell) as f32 - embedding.centre(room))
+                / embedding.radii(room))
             .length()
                 < 0.8
         };
-        layout.rooms().find(holds).map_or(Mark::Rock, Mark::Room)
+        embedding.rooms().find(holds).map_or(Mark::Rock, Mark::Room)
     });
-    for link in &layout.links {
+    for link in &embedding.links {
         let [from, to] =
-            [link.a, link.b].map(|room| layout.centre(room) * layout.gauge.cell as f32);
+            [link.a, link.b].map(|room| embedding.centre(room) * embedding.sizes.cell as f32);
         let points = (0..=200).map(|step| from.lerp(to, step as f32 / 200.0));
         for at in points {
             tiles.set(TilePos::new(at.x as i32, at.y as i32), Mark::Thing);
@@ -76,9 +76,9 @@ pub(super) fn of_layout(layout: &Embedding) -> Grid<Mark> {
     tiles
 }
 
-pub(super) fn of_land(layout: &Embedding, land: &Land) -> Grid<Mark> {
-    Grid::from_fn(layout.frame(), |tile| {
-        land.owner(TilePos::new(tile.x / layout.gauge.cell, tile.y / layout.gauge.cell))
+pub(super) fn of_land(embedding: &Embedding, land: &Land) -> Grid<Mark> {
+    Grid::from_fn(embedding.frame(), |tile| {
+        land.owner(TilePos::new(tile.x / embedding.sizes.cell, tile.y / embedding.sizes.cell))
             .map_or(Mark::Rock, Mark::Room)
     })
 }

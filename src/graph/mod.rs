@@ -26,7 +26,7 @@ pub use model::{Button, Color, Door, GraphError, RoomGraph, RoomId, Size, SizeEr
 pub use puzzle::{MeasureError, Measures, PuzzleTarget, Shortfall, TargetError};
 pub(crate) use rules::{Control, Lock, Passage, PerSwitches, Switches};
 pub use searching::SearchProgress;
-pub(crate) use searching::{GraphSearch, Sighting};
+pub(crate) use searching::{GraphSearch, ScoredGraph};
 pub use states::{Move, Solution, State};
 pub use strategies::Search;
 pub(crate) use strategies::puzzle_mcts;

@@ -20,7 +20,7 @@ pub(crate) enum GraphSearch {
 }
 
 /// A graph that a search has just scored.
-pub(crate) struct Sighting<'a> {
+pub(crate) struct ScoredGraph<'a> {
     pub graph: &'a RoomGraph,
     pub cost: f32,
     /// Its measures, if it is a puzzle's candidate that lacks nothing but figures and rooms.
@@ -72,7 +72,7 @@ impl GraphSearch {
         &self,
         budget: &Budget,
         random: &mut Random,
-        watch: &mut dyn FnMut(Sighting),
+        watch: &mut dyn FnMut(ScoredGraph),
     ) -> Outcome<RoomGraph> {
         let most = match self {
             Self::Classic(..) => self.evaluations(),
@@ -81,7 +81,7 @@ impl GraphSearch {
         let mut progress = SearchProgress { evaluations: 0, budget: most };
         let mut see = |graph: &RoomGraph, cost: f32, sound: Option<Measures>| {
             progress.evaluations = progress.evaluations.saturating_add(1);
-            watch(Sighting { graph, cost, sound, progress });
+            watch(ScoredGraph { graph, cost, sound, progress });
         };
         let outcome = match *self {
             Self::Good(problem, search) => {

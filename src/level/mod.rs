@@ -37,7 +37,9 @@ pub use kind::ObjectKind;
 #[cfg(feature = "game")]
 pub(crate) use kind::Role;
 pub use measures::{FAIR_MARGIN, HULL, PICKUP_RANGE};
-pub use model::{Danger, Hint, Intensity, Level, Object, ObjectId, Origin, Plan};
+/// Another name for [`FloorPlan`].
+pub use model::FloorPlan as Plan;
+pub use model::{Danger, FloorPlan, Hint, Intensity, Level, Object, ObjectId, Origin};
 pub(crate) use patrol::Patrol;
 pub use picture::{Picture, PictureOptions};
 pub use player::{PlayerBox, PlayerBoxError};

@@ -157,7 +157,7 @@ impl TryFrom<u16> for Intensity {
 /// Where a level's room graph lies in its cave.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct Plan {
+pub struct FloorPlan {
     /// The puzzle.
     pub graph: RoomGraph,
     /// For each room, a tile of air near its middle.
@@ -168,7 +168,7 @@ pub struct Plan {
     pub room_names: Vec<String>,
 }
 
-impl Plan {
+impl FloorPlan {
     /// What pictures and reports call `room`.
     pub fn name(&self, room: RoomId) -> String {
         self.room_names.get(room.index()).cloned().unwrap_or_else(|| room.0.to_string())
@@ -179,7 +179,7 @@ impl Plan {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Level {
     pub(crate) origin: Option<Origin>,
-    pub(crate) plan: Option<Plan>,
+    pub(crate) plan: Option<FloorPlan>,
     pub(crate) theme: Theme,
     pub(crate) corner: Pixel,
     pub(crate) terrain: Terrain,
@@ -199,7 +199,7 @@ impl Level {
     }
 
     /// The room graph and its place in the cave. Classic files have none.
-    pub fn plan(&self) -> Option<&Plan> {
+    pub fn plan(&self) -> Option<&FloorPlan> {
         self.plan.as_ref()
     }
 

@@ -6,7 +6,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use super::fault::Fault;
 use super::geometry::{Extent, Frame, Pixel, TilePos, TileRect};
 use super::limits::{check_gates, check_limits};
-use super::model::{Hint, Level, Object, Origin, Plan};
+use super::model::{FloorPlan, Hint, Level, Object, Origin};
 use super::player::PlayerBox;
 use super::terrain::{Grid, Terrain, Tile};
 use super::theme::Theme;
@@ -63,7 +63,7 @@ impl File {
         let size = Extent::new(width as i32, self.terrain.len() as i32);
         check_limits(size, self.objects.len())?;
         let frame = Frame { wraps: self.wraps, ..Frame::flat(size) };
-        let plan = self.graph.map(|graph| Plan {
+        let plan = self.graph.map(|graph| FloorPlan {
             graph,
             centres: self.room_centres,
             doorways: self.doorways,
@@ -104,7 +104,7 @@ fn read_terrain(rows: &[String], frame: Frame) -> Result<Terrain, Fault> {
     check_gates(Terrain(grid))
 }
 
-pub(super) fn check_plan(plan: &Plan, bounds: TileRect) -> Result<(), Fault> {
+pub(super) fn check_plan(plan: &FloorPlan, bounds: TileRect) -> Result<(), Fault> {
     let inside = |area: &TileRect| {
         bounds.contains(area.corner())
             && (1..=bounds.width - area.x).contains(&area.width)
@@ -131,7 +131,7 @@ impl Serialize for Level {
         let has_new_origin = level
             .origin
             .is_some_and(|origin| !origin.puzzle.is_standard() || !origin.danger.is_usual());
-        let is_new = |plan: &Plan| {
+        let is_new = |plan: &FloorPlan| {
             !plan.room_names.is_empty()
                 || plan.graph.is_wide()
                 || plan.graph.doors().len() > MOST_DOORS_BEFORE_3

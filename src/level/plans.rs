@@ -7,7 +7,7 @@ use petgraph::visit::EdgeRef;
 use serde::{Deserialize, Serialize};
 
 use super::bits::BitGrid;
-use super::check::Survey;
+use super::check::FlightMap;
 use super::check::reach::Region;
 use super::check::space::OpenTiles;
 use super::paths::{CostField, toll_near_walls};
@@ -58,15 +58,15 @@ pub(crate) struct Plans {
     pub measures: Measures,
     /// Each begins with the start's position.
     ways: Vec<Vec<PositionId>>,
-    survey: Survey,
+    flight_map: FlightMap,
 }
 
 impl Plans {
     /// `None` for a level that cannot be finished, or has too many ways to count.
     pub fn of(level: &Level) -> Option<Self> {
-        let survey = Survey::new(level, &OpenTiles::of(level), 0);
-        let Analysis { measures, plans } = survey.reach.analyse(level).ok()?;
-        Some(Self { measures, ways: plans, survey })
+        let flight_map = FlightMap::new(level, &OpenTiles::of(level), 0);
+        let Analysis { measures, plans } = flight_map.reach.analyse(level).ok()?;
+        Some(Self { measures, ways: plans, flight_map })
     }
 
     /// Those that are drawn and listed.
@@ -75,12 +75,12 @@ impl Plans {
     }
 
     pub fn region(&self, position: PositionId) -> &Region {
-        &self.survey.reach.0[NodeIndex::new(position.0)]
+        &self.flight_map.reach.0[NodeIndex::new(position.0)]
     }
 
     /// All that the hull can cover in a position.
     pub fn tiles(&self, position: PositionId) -> BitGrid {
-        self.region(position).spots.covered(self.survey.space.footprint)
+        self.region(position).spots.covered(self.flight_map.space.footprint)
     }
 
     /// The colors that a plan presses, in order.
@@ -92,7 +92,7 @@ impl Plans {
     }
 
     fn presses(&self) -> impl Iterator<Item = Press> {
-        self.survey.reach.0.edge_references().map(|edge| Press {
+        self.flight_map.reach.0.edge_references().map(|edge| Press {
             from: PositionId(edge.source().index()),
             button: *edge.weight(),
             to: PositionId(edge.target().index()),
@@ -161,7 +161,7 @@ impl Plans {
 
     /// The spots at which a press from `from` leads to `to`.
     fn press_spots(&self, level: &Level, from: PositionId, to: PositionId) -> Vec<TilePos> {
-        let (space, switches) = (&self.survey.space, self.region(from).switches);
+        let (space, switches) = (&self.flight_map.space, self.region(from).switches);
         let buttons = self.presses().filter(|press| press.from == from && press.to == to);
         let spots = buttons.flat_map(|press| space.spots_reaching(level.object(press.button)));
         spots
@@ -174,7 +174,7 @@ impl Plans {
     /// The spots from `start` to the nearest of `ends`, within one position.
     fn leg(&self, position: PositionId, start: TilePos, ends: Vec<TilePos>) -> Vec<TilePos> {
         let (frame, toll) =
-            (self.survey.space.frame, toll_near_walls(&self.region(position).spots));
+            (self.flight_map.space.frame, toll_near_walls(&self.region(position).spots));
         let field = CostField::spread(frame, ends, toll, |spot| frame.locate(start) == Some(spot));
         field.path(start).filter_map(|spot| frame.locate(spot)).collect()
     }
@@ -182,7 +182,7 @@ impl Plans {
     fn lines(&self, spots: &[TilePos]) -> Lines {
         let line = |run: &[TilePos]| {
             let corners = run.iter().step_by(LINE_STEP).chain(run.last());
-            corners.map(|&spot| self.survey.space.centre(spot)).dedup().collect()
+            corners.map(|&spot| self.flight_map.space.centre(spot)).dedup().collect()
         };
         spots.chunk_by(|a, b| a.steps_to(*b) <= 1).map(line).collect()
     }
@@ -194,7 +194,7 @@ impl Plans {
         for (step, &position) in way.iter().enumerate() {
             let exits = level
                 .all(ObjectKind::Exit)
-                .flat_map(|id| self.survey.space.spots_reaching(level.object(id)));
+                .flat_map(|id| self.flight_map.space.spots_reaching(level.object(id)));
             let ends = match way.get(step + 1) {
                 Some(&next) => self.press_spots(level, position, next),
                 None => exits.filter(|&spot| self.region(position).spots.contains(spot)).collect(),

@@ -1,10 +1,10 @@
 //! The lock-and-key puzzle of any level: its own room graph, or one read from its tiles.
 
 use super::bits::BitGrid;
-use super::check::Survey;
+use super::check::FlightMap;
 use super::check::space::OpenTiles;
 use super::rooms::RoomMap;
-use super::{Level, ObjectKind, Plan, TilePos, TileRect};
+use super::{FloorPlan, Level, ObjectKind, TilePos, TileRect};
 use crate::graph::{Button, Color, Door, Lock, RoomGraph, RoomId, Solution};
 
 /// More than a good graph has.
@@ -13,7 +13,7 @@ pub(crate) const MOST_SOLUTIONS: u32 = 10;
 const LEAST_OPENING: u32 = 3;
 
 pub(crate) struct Puzzle {
-    pub plan: Plan,
+    pub plan: FloorPlan,
     /// Empty for a level whose exit is not behind a door of the start room.
     pub solutions: Vec<Solution>,
 }
@@ -35,7 +35,7 @@ impl Puzzle {
             .take_while(|tiles| tiles.len() > 0)
             .collect();
         let plan = read_plan(level, &map, &territories)?;
-        let exit = Survey::new(level, &OpenTiles::of(level), 0).reach.exit_color(level);
+        let exit = FlightMap::new(level, &OpenTiles::of(level), 0).reach.exit_color(level);
         let to_exit = |room: &RoomId| {
             let exits = level.all(ObjectKind::Exit).map(|id| level.object(id).at.tile());
             exits
@@ -51,7 +51,7 @@ impl Puzzle {
     }
 }
 
-fn read_plan(level: &Level, map: &RoomMap, territories: &[BitGrid]) -> Option<Plan> {
+fn read_plan(level: &Level, map: &RoomMap, territories: &[BitGrid]) -> Option<FloorPlan> {
     let mut openings: Vec<Opening> = Vec::new();
     let mut join = |tiles: &BitGrid, color: Option<Color>| {
         let rooms = map.rooms_among(tiles.tiles().flat_map(TilePos::neighbors));
@@ -95,7 +95,7 @@ fn read_plan(level: &Level, map: &RoomMap, territories: &[BitGrid]) -> Option<Pl
         let middle = tiles.bounds()?.middle();
         tiles.tiles().min_by_key(|tile| tile.steps_to(middle))
     };
-    Some(Plan {
+    Some(FloorPlan {
         graph: RoomGraph::new(territories.len() as u8, colors, doors, buttons).ok()?,
         centres: territories.iter().map(centre).collect::<Option<_>>()?,
         room_names: Vec::new(),

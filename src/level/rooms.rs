@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use super::bits::BitGrid;
 use super::geometry::{Extent, TilePos, TileRect};
 use super::kind::ObjectKind;
-use super::model::{Level, Plan};
+use super::model::{FloorPlan, Level};
 use super::terrain::{Grid, Tile};
 use crate::graph::{Button, Door, RoomGraph, RoomId, Switches};
 
@@ -122,7 +122,7 @@ impl RoomMap {
 
     /// Reads the room graph from the tiles. The plan gives only a tile in each room and the places
     /// at which to look for doorways; what they join, their colors and the buttons come from the cave.
-    pub fn read_graph(&self, level: &Level, plan: &Plan) -> Result<RoomGraph, Mismatch> {
+    pub fn read_graph(&self, level: &Level, plan: &FloorPlan) -> Result<RoomGraph, Mismatch> {
         if let Some(tile) = self.leak.or_else(|| self.unplanned_way(level, plan)) {
             return Err(Mismatch::Leak(tile));
         }
@@ -145,7 +145,7 @@ impl RoomMap {
     }
 
     /// Door tiles that join two rooms outside any doorway, or an exit with no door before it.
-    fn unplanned_way(&self, level: &Level, plan: &Plan) -> Option<TilePos> {
+    fn unplanned_way(&self, level: &Level, plan: &FloorPlan) -> Option<TilePos> {
         let mut stray = level.terrain.0.mask(Tile::is_door);
         for &doorway in &plan.doorways {
             stray.clear(doorway);

@@ -12,7 +12,7 @@ use super::{Remix, RemixError, scaffold};
 use crate::generate::{Request, generate_with};
 use crate::graph::Size;
 use crate::level::bits::BitGrid;
-use crate::level::check::Survey;
+use crate::level::check::FlightMap;
 use crate::level::check::space::OpenTiles;
 use crate::level::puzzle::Puzzle;
 use crate::level::{Grid, Level, ObjectKind, Pixel, TilePos, TileRect, check};
@@ -97,7 +97,7 @@ fn judge(cells: Grid<Symbol>, guide: &Skeleton, grain: u64) -> Judged {
     things(&cells, |kind| kind == ObjectKind::Person, &mut level);
 
     let open = OpenTiles::of(&level);
-    let hull = Survey::new(&level, &open, 0);
+    let hull = FlightMap::new(&level, &open, 0);
     let place = |level: &Level, id| level.object(id).at.tile();
     let lacks_people = level.all(ObjectKind::Person).next().is_none();
     let mut places: Vec<TilePos> = guide

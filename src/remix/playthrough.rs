@@ -9,7 +9,7 @@ use rand::RngExt;
 
 use crate::graph::Switches;
 use crate::level::bits::BitGrid;
-use crate::level::check::Survey;
+use crate::level::check::FlightMap;
 use crate::level::check::space::{FlightSpace, OpenTiles};
 use crate::level::measures::UNLIMITED_TANKS;
 use crate::level::paths::CostField;
@@ -112,11 +112,12 @@ impl Problem for Hop<'_> {
 
 /// Plays `times` through the buttons, people and exit of the checker's route, in order.
 pub(super) fn play(level: &Level, times: u32, random: &mut Random) -> Record {
-    let survey = Survey::new(level, &OpenTiles::of(level), 0);
-    let goals = survey.route(level, UNLIMITED_TANKS).map(|route| route.stops).unwrap_or_default();
-    let (space, solid) = (&survey.space, &level.solid());
+    let flight_map = FlightMap::new(level, &OpenTiles::of(level), 0);
+    let goals =
+        flight_map.route(level, UNLIMITED_TANKS).map(|route| route.stops).unwrap_or_default();
+    let (space, solid) = (&flight_map.space, &level.solid());
     let record = RefCell::new(Record { covered: BitGrid::new(level.frame()), deaths: Vec::new() });
-    let first = survey.reach.0.node_weights().next();
+    let first = flight_map.reach.0.node_weights().next();
     let mut hulls: Vec<TilePos> =
         first.iter().flat_map(|region| vec![region.entry; times as usize]).collect();
     let mut switches = first.map_or(Switches::START, |region| region.switches);

@@ -4,7 +4,7 @@ use rand::RngExt;
 
 use super::furnish::settle;
 use crate::graph::Color;
-use crate::level::check::Survey;
+use crate::level::check::FlightMap;
 use crate::level::check::space::OpenTiles;
 use crate::level::{Frame, Grid, Level, Object, ObjectKind, Pixel, Tile, TilePos, TileRect, check};
 use crate::random::Random;
@@ -72,7 +72,7 @@ pub(super) fn along(
         let report = check(level);
         report.passes()
             && report.clearance >= Some(clearance)
-            && Survey::new(level, &OpenTiles::of(level), 0).reach.exit_color(level).is_some()
+            && FlightMap::new(level, &OpenTiles::of(level), 0).reach.exit_color(level).is_some()
     };
     (0..TRIES)
         .filter_map(|index| {

@@ -6,7 +6,7 @@ use crate::graph::{RoomId, Switches};
 use crate::level::bits::BitGrid;
 
 use crate::level::check::space::OpenTiles;
-use crate::level::check::{Survey, clearance};
+use crate::level::check::{FlightMap, clearance};
 use crate::level::measures::{FAIR_MARGIN, PICKUP_RANGE, TILE};
 use crate::level::paths::{CostField, toll_near_walls};
 use crate::level::rooms::{RoomMap, Seed};
@@ -54,9 +54,9 @@ pub(super) struct Skeleton {
 }
 
 /// In each region that the hull can reach, from its entrance to every button, person, pad and exit.
-fn lanes(level: &Level, survey: &Survey, margin: i32) -> Vec<Lane> {
+fn lanes(level: &Level, flight_map: &FlightMap, margin: i32) -> Vec<Lane> {
     let mut lanes: Vec<Lane> = Vec::new();
-    for region in survey.reach.0.node_weights() {
+    for region in flight_map.reach.0.node_weights() {
         let field = CostField::spread(
             level.frame(),
             [region.entry],
@@ -64,7 +64,7 @@ fn lanes(level: &Level, survey: &Survey, margin: i32) -> Vec<Lane> {
             |_| false,
         );
         for id in level.ids(|kind| kind.button().is_some()).chain(region.finds.iter().copied()) {
-            let mut ends = survey.space.spots_reaching(level.object(id));
+            let mut ends = flight_map.space.spots_reaching(level.object(id));
             if level.object(id).kind.button().is_some() {
                 ends = ends.into_iter().flat_map(TilePos::neighbors).collect();
             }
@@ -75,7 +75,7 @@ fn lanes(level: &Level, survey: &Survey, margin: i32) -> Vec<Lane> {
             lanes.extend(end.map(|end| Lane {
                 switches: region.switches,
                 margin,
-                footprint: survey.space.footprint,
+                footprint: flight_map.space.footprint,
                 spots: field.path(end).collect(),
                 is_to_person: level.object(id).kind == ObjectKind::Person,
             }));
@@ -116,7 +116,7 @@ fn fence(level: &Level, zones: &[BitGrid]) -> BitGrid {
     border.covered(Extent::new(2, 2)).grown(1)
 }
 
-fn exit_is_locked(level: &Level, hull: &Survey) -> bool {
+fn exit_is_locked(level: &Level, hull: &FlightMap) -> bool {
     hull.reach.0.node_weights().next().is_some_and(|first| {
         first.finds.iter().all(|&id| level.object(id).kind != ObjectKind::Exit)
     })
@@ -126,8 +126,8 @@ impl Skeleton {
     pub fn new(level: Level, paths: &[Vec<Pixel>], required: i32) -> Self {
         let open = OpenTiles::of(&level);
         let roomy = required.max(clearance(&level, &open).unwrap_or(0).min(FAIR_MARGIN));
-        let hull = Survey::new(&level, &open, 0);
-        let mut lanes = lanes(&level, &Survey::new(&level, &open, roomy), roomy);
+        let hull = FlightMap::new(&level, &open, 0);
+        let mut lanes = lanes(&level, &FlightMap::new(&level, &open, roomy), roomy);
         lanes.extend(self::lanes(&level, &hull, 0));
 
         let mut path = BitGrid::new(level.frame());
@@ -209,11 +209,11 @@ impl Skeleton {
     }
 
     /// `hull` is a survey of `level` with no margin.
-    pub fn accepts(&self, level: &Level, open: &OpenTiles, hull: &Survey) -> bool {
+    pub fn accepts(&self, level: &Level, open: &OpenTiles, hull: &FlightMap) -> bool {
         hull.reach.can_rescue_everyone(level)
             && hull.reach.traps(level).is_empty()
             && (!self.is_locked || exit_is_locked(level, hull))
-            && Survey::new(level, open, self.clearance).reach.reaches_an_exit(level)
+            && FlightMap::new(level, open, self.clearance).reach.reaches_an_exit(level)
     }
 
     /// A playable `level` without the gates that lead nowhere, and without what cannot be flown to.
@@ -246,7 +246,7 @@ impl Skeleton {
             object.kind == ObjectKind::Exit || joined.any_in(object.rect().tiles())
         });
         let open = OpenTiles::of(&tidy);
-        if self.accepts(&tidy, &open, &Survey::new(&tidy, &open, 0)) { tidy } else { level }
+        if self.accepts(&tidy, &open, &FlightMap::new(&tidy, &open, 0)) { tidy } else { level }
     }
 
     pub fn breaks(&self, open: &OpenTiles) -> Vec<Break<'_>> {

@@ -1,6 +1,6 @@
 use super::*;
 use crate::generate::{Request, generate};
-use crate::level::check::Survey;
+use crate::level::check::FlightMap;
 use crate::level::check::space::OpenTiles;
 use crate::level::{Format, ObjectKind, sketch};
 
@@ -40,7 +40,7 @@ fn every_method_gives_a_new_playable_puzzle_and_the_same_one_for_the_same_seed()
                 "{method:?}: {report:?}"
             );
             assert!(
-                Survey::new(level, &OpenTiles::of(level), 0).reach.exit_color(level).is_some(),
+                FlightMap::new(level, &OpenTiles::of(level), 0).reach.exit_color(level).is_some(),
                 "{method:?}"
             );
             assert!(

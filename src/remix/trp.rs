@@ -10,7 +10,7 @@ use super::playthrough::{self, Death};
 use super::skeleton::Skeleton;
 use super::{Remix, partition};
 use crate::level::bits::BitGrid;
-use crate::level::check::Survey;
+use crate::level::check::FlightMap;
 use crate::level::check::space::OpenTiles;
 use crate::level::{Level, ObjectKind, Tile};
 use crate::random::Random;
@@ -53,7 +53,7 @@ impl Trp {
             let has_people = level.all(ObjectKind::Person).count()
                 == source.level.all(ObjectKind::Person).count();
             let is_playable =
-                has_people && source.accepts(&level, &open, &Survey::new(&level, &open, 0));
+                has_people && source.accepts(&level, &open, &FlightMap::new(&level, &open, 0));
             let before = cut.clone();
             if !is_playable {
                 // The repair: the first of the source's lanes that has been shut is cut open again.

@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use super::journal::Opened;
 use super::log::LogError;
-use super::run::{Game, Run, SampledPath, VenueId};
+use super::run::{Game, LoggedLevelId, Run, SampledPath};
 use super::{
     Completeness, EventKind, LevelId, Participant, Participation, Pilot, PlayLog, Visit, classic,
 };
@@ -25,7 +25,7 @@ pub(crate) const PATH_STEP: u32 = 6;
 const UNPLACED: Visit = Visit { position: 0, practice: false, condition: None };
 
 /// A level that was played.
-pub(crate) struct Venue {
+pub(crate) struct LoggedLevel {
     /// No other in the dataset has it.
     pub name: String,
     /// `None` if a classic log names a level that was not supplied.
@@ -46,7 +46,7 @@ impl Known {
 #[derive(Default)]
 pub(crate) struct Dataset {
     /// In the order first played, and by name where there are no times.
-    pub venues: Vec<Venue>,
+    pub logged_levels: Vec<LoggedLevel>,
     pub runs: Vec<Run>,
     pub studies: BTreeMap<Participant, Participation>,
     /// Files that were left out, and levels that were missing.
@@ -85,7 +85,7 @@ struct Record {
 /// One file. Its runs number the venues by this list.
 #[derive(Default)]
 struct Part {
-    venues: Vec<Venue>,
+    logged_levels: Vec<LoggedLevel>,
     records: Vec<Record>,
     studies: BTreeMap<Participant, Participation>,
     warnings: Vec<String>,
@@ -117,15 +117,14 @@ impl Part {
 
     fn native(source: Arc<Path>, log: PlayLog, step: u32) -> Self {
         let participant = log.participant.unwrap_or_else(|| Participant("unnamed".to_owned()));
-        let places: BTreeMap<LevelId, VenueId> =
-            log.levels.iter().map(|played| played.id).zip((0..).map(VenueId)).collect();
+        let places: BTreeMap<LevelId, LoggedLevelId> =
+            log.levels.iter().map(|played| played.id).zip((0..).map(LoggedLevelId)).collect();
         let mut part = Self::default();
         part.studies.extend(log.study.map(|study| (participant.clone(), study)));
-        part.venues.extend(
-            log.levels
-                .into_iter()
-                .map(|played| Venue { name: played.name, known: Some(Known::new(played.level)) }),
-        );
+        part.logged_levels.extend(log.levels.into_iter().map(|played| LoggedLevel {
+            name: played.name,
+            known: Some(Known::new(played.level)),
+        }));
         for (index, attempt) in log.attempts.into_iter().enumerate() {
             let count = |test: fn(EventKind) -> bool| {
                 attempt.events.iter().filter(|event| test(event.kind)).count() as u32
@@ -144,7 +143,7 @@ impl Part {
                 source: source.clone(),
                 game: Game::Ours,
                 participant: participant.clone(),
-                venue: places[&attempt.level],
+                logged_level: places[&attempt.level],
                 pilot: attempt.pilot,
                 started: attempt.started,
                 outcome: Some(attempt.outcome),
@@ -173,24 +172,24 @@ impl Part {
                 continue;
             };
             let name = level_file.strip_suffix(".json").unwrap_or(level_file).to_owned();
-            let venue = VenueId(
-                part.venues
+            let logged_level = LoggedLevelId(
+                part.logged_levels
                     .iter()
-                    .position(|venue| venue.name == name)
-                    .unwrap_or(part.venues.len()),
+                    .position(|logged_level| logged_level.name == name)
+                    .unwrap_or(part.logged_levels.len()),
             );
-            if venue.0 == part.venues.len() {
+            if logged_level.0 == part.logged_levels.len() {
                 let missing = |cause: MissingLevel| {
                     part.warnings.push(format!(
                         "{name} has no maps, and nobody is known to have completed it: {cause}"
                     ))
                 };
-                part.venues.push(Venue {
+                part.logged_levels.push(LoggedLevel {
                     known: library(level_file).map_err(missing).ok().map(Known::new),
                     name,
                 });
             }
-            let level = part.venues[venue.0].known.as_ref().map(|known| &known.level);
+            let level = part.logged_levels[logged_level.0].known.as_ref().map(|known| &known.level);
             for (index, flight) in entry.flights(level).into_iter().enumerate() {
                 let started = flight.started.max(clock);
                 clock = started.map(|started| started.saturating_add(flight.milliseconds()));
@@ -198,7 +197,7 @@ impl Part {
                     part.warnings.push(format!(
                         "{}: a path does not fit {}, and is left out; the original logs an uploaded level under the last level's name",
                         source.display(),
-                        part.venues[venue.0].name
+                        part.logged_levels[logged_level.0].name
                     ));
                     continue;
                 }
@@ -206,7 +205,7 @@ impl Part {
                     source: source.clone(),
                     game: Game::Original,
                     participant: file.session_id.clone(),
-                    venue,
+                    logged_level,
                     pilot: Pilot::default(),
                     started,
                     outcome: flight.outcome,
@@ -237,25 +236,29 @@ enum VenueKey {
 #[derive(Default)]
 struct Gatherer {
     dataset: Dataset,
-    venues: BTreeMap<VenueKey, VenueId>,
+    logged_levels: BTreeMap<VenueKey, LoggedLevelId>,
     runs: BTreeMap<Identity, usize>,
 }
 
 impl Gatherer {
-    fn venue(&mut self, venue: Venue) -> VenueId {
-        let key = venue.known.as_ref().map_or_else(
-            || VenueKey::Missing(venue.name.clone()),
+    fn logged_level(&mut self, logged_level: LoggedLevel) -> LoggedLevelId {
+        let key = logged_level.known.as_ref().map_or_else(
+            || VenueKey::Missing(logged_level.name.clone()),
             |known| VenueKey::Known(known.id),
         );
-        *self.venues.entry(key).or_insert_with(|| {
-            self.dataset.venues.push(venue);
-            VenueId(self.dataset.venues.len() - 1)
+        *self.logged_levels.entry(key).or_insert_with(|| {
+            self.dataset.logged_levels.push(logged_level);
+            LoggedLevelId(self.dataset.logged_levels.len() - 1)
         })
     }
 
     /// Of two records of one attempt or one participation, the one that got further is kept.
     fn add(&mut self, part: Part) {
-        let venues: Vec<VenueId> = part.venues.into_iter().map(|venue| self.venue(venue)).collect();
+        let logged_levels: Vec<LoggedLevelId> = part
+            .logged_levels
+            .into_iter()
+            .map(|logged_level| self.logged_level(logged_level))
+            .collect();
         let dataset = &mut self.dataset;
         dataset.files += 1;
         dataset.warnings.extend(part.warnings);
@@ -265,7 +268,7 @@ impl Gatherer {
             }
         }
         for Record { mark, run } in part.records {
-            let run = Run { venue: venues[run.venue.0], ..run };
+            let run = Run { logged_level: logged_levels[run.logged_level.0], ..run };
             match self.runs.entry(Identity { participant: run.participant.clone(), mark }) {
                 Entry::Vacant(place) => {
                     place.insert(dataset.runs.len());
@@ -340,49 +343,52 @@ impl Dataset {
     }
 
     fn put_in_order(&mut self) {
-        let names: Vec<String> = self.venues.iter().map(|venue| natural(&venue.name)).collect();
+        let names: Vec<String> =
+            self.logged_levels.iter().map(|logged_level| natural(&logged_level.name)).collect();
         let is_ordered = |run: &Run| run.started.is_some() || run.visit != UNPLACED;
-        let turn = |run: &Run| if is_ordered(run) { "" } else { names[run.venue.0].as_str() };
+        let turn =
+            |run: &Run| if is_ordered(run) { "" } else { names[run.logged_level.0].as_str() };
         self.runs.sort_by(|a, b| {
             a.started
                 .unwrap_or(u64::MAX)
                 .cmp(&b.started.unwrap_or(u64::MAX))
                 .then(turn(a).cmp(turn(b)))
         });
-        let mut unplaced: Vec<Option<Venue>> =
-            std::mem::take(&mut self.venues).into_iter().map(Some).collect();
-        let mut places = vec![VenueId(0); unplaced.len()];
+        let mut unplaced: Vec<Option<LoggedLevel>> =
+            std::mem::take(&mut self.logged_levels).into_iter().map(Some).collect();
+        let mut places = vec![LoggedLevelId(0); unplaced.len()];
         let mut taken: BTreeSet<String> = BTreeSet::new();
         for run in &mut self.runs {
-            if let Some(mut venue) = unplaced[run.venue.0].take() {
+            if let Some(mut logged_level) = unplaced[run.logged_level.0].take() {
                 let mut names = (1..).map(|number: u32| {
                     if number == 1 {
-                        venue.name.clone()
+                        logged_level.name.clone()
                     } else {
-                        format!("{} ({number})", venue.name)
+                        format!("{} ({number})", logged_level.name)
                     }
                 });
-                venue.name = names.find(|name| taken.insert(name.clone())).unwrap_or_default();
-                places[run.venue.0] = VenueId(self.venues.len());
-                self.venues.push(venue);
+                logged_level.name =
+                    names.find(|name| taken.insert(name.clone())).unwrap_or_default();
+                places[run.logged_level.0] = LoggedLevelId(self.logged_levels.len());
+                self.logged_levels.push(logged_level);
             }
-            run.venue = places[run.venue.0];
+            run.logged_level = places[run.logged_level.0];
         }
         self.runs.sort_by_cached_key(|run| natural(&run.participant.0));
         for own in self.runs.chunk_by_mut(|a, b| a.participant == b.participant) {
-            let mut positions: BTreeMap<VenueId, usize> = BTreeMap::new();
+            let mut positions: BTreeMap<LoggedLevelId, usize> = BTreeMap::new();
             for run in own {
                 let next = positions.len() + 1;
                 if run.visit == UNPLACED {
-                    run.visit.position = *positions.entry(run.venue).or_insert(next);
+                    run.visit.position = *positions.entry(run.logged_level).or_insert(next);
                 } else if !run.visit.practice {
-                    positions.entry(run.venue).or_insert(run.visit.position);
+                    positions.entry(run.logged_level).or_insert(run.visit.position);
                 }
             }
         }
     }
 
-    pub fn venue(&self, id: VenueId) -> &Venue {
-        &self.venues[id.0]
+    pub fn logged_level(&self, id: LoggedLevelId) -> &LoggedLevel {
+        &self.logged_levels[id.0]
     }
 }

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use itertools::Itertools;
 
 use super::route;
-use super::run::{Run, VenueId};
+use super::run::{LoggedLevelId, Run};
 use super::survival::Timed;
 use super::{Event, EventKind, Outcome, Participant, Visit};
 use crate::difficulty::fit::Completion;
@@ -62,7 +62,7 @@ impl Tally {
 /// One participant's sums on one level of their order.
 pub(crate) struct Score<'a> {
     pub participant: &'a Participant,
-    pub venue: VenueId,
+    pub logged_level: LoggedLevelId,
     pub visit: &'a Visit,
     pub tally: Tally,
     /// People rescued and enemies killed, each counted once however often the level was tried.
@@ -87,7 +87,7 @@ impl<'a> Score<'a> {
             runs.iter().flat_map(|run| &run.events).filter_map(feat).unique().count() as u32;
         Self {
             participant: &runs[0].participant,
-            venue: runs[0].venue,
+            logged_level: runs[0].logged_level,
             visit: &runs[0].visit,
             tally: Tally::of(runs.iter().copied()),
             feats: distinct.max(most_counted),
@@ -110,23 +110,26 @@ pub(crate) fn scores<'a>(runs: &[&'a Run]) -> Vec<Score<'a>> {
     let mut scores: Vec<Score> = Vec::new();
     for own in runs.chunk_by(|a, b| a.participant == b.participant) {
         let mut own = own.to_vec();
-        own.sort_by_key(|run| (run.venue, run.visit.position));
-        scores.extend(own.chunk_by(|a, b| a.venue == b.venue && a.visit == b.visit).map(Score::of));
+        own.sort_by_key(|run| (run.logged_level, run.visit.position));
+        scores.extend(
+            own.chunk_by(|a, b| a.logged_level == b.logged_level && a.visit == b.visit)
+                .map(Score::of),
+        );
     }
     scores
 }
 
 /// For each level, what it took each participant over all attempts up to their first completion.
-pub(crate) fn completions(runs: &[&Run]) -> BTreeMap<VenueId, Vec<Completion>> {
-    let mut times: BTreeMap<VenueId, Vec<Completion>> = BTreeMap::new();
+pub(crate) fn completions(runs: &[&Run]) -> BTreeMap<LoggedLevelId, Vec<Completion>> {
+    let mut times: BTreeMap<LoggedLevelId, Vec<Completion>> = BTreeMap::new();
     for own in runs.chunk_by(|a, b| a.participant == b.participant) {
-        let mut spent: BTreeMap<VenueId, Tally> = BTreeMap::new();
+        let mut spent: BTreeMap<LoggedLevelId, Tally> = BTreeMap::new();
         for run in own.iter().filter(|run| !run.visit.practice) {
-            let tally = spent.entry(run.venue).or_default();
+            let tally = spent.entry(run.logged_level).or_default();
             tally.add(run);
             if run.is_completed() && tally.completions == 1 {
                 times
-                    .entry(run.venue)
+                    .entry(run.logged_level)
                     .or_default()
                     .push(Completion { seconds: tally.seconds, presses: tally.presses });
             }

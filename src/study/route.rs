@@ -3,7 +3,7 @@
 use super::attempt::Attempt;
 use crate::graph::{Button, Move, RoomId, Solution, State};
 use crate::level::puzzle::Puzzle;
-use crate::level::{Level, Pixel, Plan};
+use crate::level::{FloorPlan, Level, Pixel};
 use crate::play::Outcome;
 use crate::play::{Event, EventKind};
 
@@ -31,7 +31,7 @@ pub(super) fn place(events: &[Event], level: &Level, puzzle: &Puzzle) -> Option<
 
 /// The moves that `events` make. Whatever lies between two visits to one state is a detour, and is
 /// cut out. `None` if they change rooms where the plan has no door.
-fn trace(events: &[Event], plan: &Plan, corner: Pixel) -> Option<Solution> {
+fn trace(events: &[Event], plan: &FloorPlan, corner: Pixel) -> Option<Solution> {
     let mut states: Vec<State> = vec![State::START];
     let mut moves: Vec<Move> = Vec::new();
     for &Event { kind, at, .. } in events {
@@ -56,7 +56,7 @@ fn trace(events: &[Event], plan: &Plan, corner: Pixel) -> Option<Solution> {
 }
 
 /// Of the doors between two rooms, the one nearest to where the hull came in.
-fn passed(plan: &Plan, from: RoomId, to: RoomId, at: Pixel) -> Option<Move> {
+fn passed(plan: &FloorPlan, from: RoomId, to: RoomId, at: Pixel) -> Option<Move> {
     let doors = plan
         .graph
         .doors()

@@ -76,7 +76,7 @@ impl Cohort {
 
 /// A level's place in a dataset's list.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct VenueId(pub usize);
+pub(crate) struct LoggedLevelId(pub usize);
 
 /// Every so many ticks of a path, and its end.
 pub(crate) struct SampledPath {
@@ -101,7 +101,7 @@ pub(crate) struct Run {
     pub source: Arc<Path>,
     pub game: Game,
     pub participant: Participant,
-    pub venue: VenueId,
+    pub logged_level: LoggedLevelId,
     pub pilot: Pilot,
     /// Milliseconds since 1970.
     pub started: Option<u64>,

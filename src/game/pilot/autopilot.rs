@@ -29,7 +29,7 @@ const RUT: f32 = 56.0;
 const IRRITATED_TICKS: u32 = 120;
 const DESPERATE_TICKS: u32 = 360;
 
-struct Temper {
+struct PilotTraits {
     /// Ticks from deciding to doing.
     delay: u32,
     /// How far its hand drifts, as a share of full thrust.
@@ -40,7 +40,7 @@ struct Temper {
     lapses: f64,
 }
 
-const AVERAGE_HANDS: Temper = Temper { delay: 12, wobble: 0.2, pace: 0.9, lapses: 0.3 };
+const AVERAGE_HANDS: PilotTraits = PilotTraits { delay: 12, wobble: 0.2, pace: 0.9, lapses: 0.3 };
 
 enum Mind {
     Knowing(Navigator),
@@ -48,7 +48,7 @@ enum Mind {
 }
 
 pub struct Autopilot {
-    temper: Temper,
+    traits: PilotTraits,
     mind: Mind,
     random: Random,
     /// Decided, and not yet done.
@@ -66,10 +66,10 @@ impl Autopilot {
         let explorer = |reserve: f32, guessing: f64, limits: Option<Limits>| {
             Mind::Exploring(Explorer::new(course, Judgement { reserve, guessing, limits }))
         };
-        let (temper, mind) = match skill {
+        let (traits, mind) = match skill {
             // The slight wobble makes a second attempt differ from the first.
             Skill::Expert => (
-                Temper { delay: 0, wobble: 0.03, pace: 1.0, lapses: 0.0 },
+                PilotTraits { delay: 0, wobble: 0.03, pace: 1.0, lapses: 0.0 },
                 Mind::Knowing(Navigator::default()),
             ),
             Skill::Average => (AVERAGE_HANDS, explorer(18.0, 0.1, None)),
@@ -78,13 +78,13 @@ impl Autopilot {
                 explorer(18.0, 0.25, Some(Limits { horizon: 2, forgetting: 1.0 / 3.0 })),
             ),
             Skill::Novice => (
-                Temper { delay: 20, wobble: 0.35, pace: 0.85, lapses: 0.6 },
+                PilotTraits { delay: 20, wobble: 0.35, pace: 0.85, lapses: 0.6 },
                 explorer(9.0, 0.35, None),
             ),
         };
         let random = stream(seed, "autopilot", 0);
         Self {
-            temper,
+            traits,
             mind,
             random,
             queue: VecDeque::new(),
@@ -109,7 +109,7 @@ impl Autopilot {
     /// The intent for the next tick, or `None` once it sees no way to finish.
     pub fn fly(&mut self, sim: &Snapshot) -> Option<Intent> {
         if sim.tick.0.is_multiple_of(LAPSE_TICKS) {
-            self.is_alert = !self.random.random_bool(self.temper.lapses);
+            self.is_alert = !self.random.random_bool(self.traits.lapses);
         }
         self.held_up += 1;
         if self.rut.distance(sim.hull.at) > RUT {
@@ -118,13 +118,13 @@ impl Autopilot {
         let decision = self.decide(sim);
         self.lost = if decision.is_some() { 0 } else { self.lost + 1 };
         self.queue.push_back(decision.unwrap_or_default());
-        let due = (self.queue.len() > self.temper.delay as usize)
+        let due = (self.queue.len() > self.traits.delay as usize)
             .then(|| self.queue.pop_front())
             .flatten()
             .unwrap_or_default();
         let jolt =
             Vec2::new(self.random.random_range(-1.0..1.0), self.random.random_range(-1.0..1.0));
-        self.drift = self.drift * 0.95 + jolt * 0.5 * self.temper.wobble;
+        self.drift = self.drift * 0.95 + jolt * 0.5 * self.traits.wobble;
         let thrust = due.thrust() + self.drift;
         (self.lost < LOST_TICKS).then(|| Intent::new(thrust.x, thrust.y, due.fires()))
     }
@@ -155,10 +155,10 @@ impl Autopilot {
             }
         };
         let hazards = hazards(sim, guide.goal);
-        let steering = steer(sim, guide, &hazards, motion, self.temper.pace)?;
+        let steering = steer(sim, guide, &hazards, motion, self.traits.pace)?;
         let mut thrust = fight.unwrap_or(steering.thrust);
         if self.is_alert && self.held_up < DESPERATE_TICKS {
-            thrust = safest(sim, &hazards, motion, thrust, self.temper.delay);
+            thrust = safest(sim, &hazards, motion, thrust, self.traits.delay);
         }
         let fires = steering.digs || (self.is_alert && sim.target(sim.hull.facing).is_some());
         Some(Intent::new(thrust.x, thrust.y, fires))

@@ -65,7 +65,7 @@ impl<'a> Belief<'a> {
         let (reach, frontier) = if judgement.limits.is_some() {
             // Rock is never seen through, so only a gap that the hull could enter is worth a look.
             let frontier = PerSwitches::from_fn(|switches| {
-                let mut unseen = sim.course.chart().survey.space.steady[switches].clone();
+                let mut unseen = sim.course.knowledge().flight_map.space.steady[switches].clone();
                 unseen -= &space.steady[switches];
                 unseen.grown(1)
             });

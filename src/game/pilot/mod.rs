@@ -6,12 +6,12 @@ mod dodging;
 mod explorer;
 mod guide;
 mod navigator;
-mod prospect;
+mod preview;
 mod sight;
 mod steering;
 
 pub use autopilot::Autopilot;
 pub use guide::{Goal, spot_of};
 pub use navigator::Navigator;
-pub use prospect::Prospect;
+pub use preview::PressPreview;
 pub use sight::Sight;

@@ -7,7 +7,7 @@ use itertools::Itertools;
 
 use super::guide::{Goal, Guide, spot_of};
 use crate::game::sim::Snapshot;
-use crate::level::check::route::{Departure, Thrift};
+use crate::level::check::route::{Departure, Priority};
 use crate::level::measures::{FAIR_FUEL_SHARE, FUEL_SECONDS, UNLIMITED_TANKS};
 use crate::level::{ObjectId, ObjectKind};
 use crate::study::Tick;
@@ -38,7 +38,7 @@ pub(super) fn is_done(sim: &Snapshot, id: ObjectId) -> bool {
 impl Navigator {
     /// Moves on along the route, or plans a new one if the flight has left it.
     pub fn update(&mut self, sim: &Snapshot) {
-        let space = &sim.course.chart().survey.space;
+        let space = &sim.course.knowledge().flight_map.space;
         let is_off = |guide: &Guide| {
             guide.switches != sim.switches || guide.way(sim.hull.at, space, 1).is_empty()
         };
@@ -68,33 +68,37 @@ impl Navigator {
 
     /// A point some tiles along the way to the goal.
     pub fn pointer(&self, sim: &Snapshot) -> Option<Vec2> {
-        self.guide.as_ref()?.way(sim.hull.at, &sim.course.chart().survey.space, 10).pop()
+        self.guide.as_ref()?.way(sim.hull.at, &sim.course.knowledge().flight_map.space, 10).pop()
     }
 }
 
 fn plan(sim: &Snapshot) -> Option<Vec<ObjectId>> {
-    let chart = sim.course.chart();
-    let (space, reach) = (&chart.survey.space, &chart.survey.reach);
+    let knowledge = sim.course.knowledge();
+    let (space, reach) = (&knowledge.flight_map.space, &knowledge.flight_map.reach);
     let spot = spot_of(sim.hull.at, space, |spot| space.steady[sim.switches].contains(spot))?;
     let waiting: Vec<ObjectId> = sim.people.iter().map(|person| person.id).collect();
-    let route = |thrift: Thrift, share: f32| {
+    let route = |priority: Priority, share: f32| {
         let from = Departure {
             spot,
             switches: sim.switches,
             waiting: &waiting,
             burnt: FUEL_SECONDS - sim.hull.fuel,
-            thrift,
+            priority,
         };
-        chart.atlas.route(reach, &from, share * FUEL_SECONDS).ok().map(|route| route.stops)
+        knowledge
+            .route_planner
+            .route(reach, &from, share * FUEL_SECONDS)
+            .ok()
+            .map(|route| route.stops)
     };
     let presses = |stops: &Vec<ObjectId>| {
         stops.iter().filter(|&&id| sim.course.level.object(id).kind.is_control()).count()
     };
     // The nearest person can lie beyond a door that shuts for a whole round of the level.
     let best = |share: f32| {
-        [Thrift::Distance, Thrift::Presses]
+        [Priority::Distance, Priority::Presses]
             .into_iter()
-            .filter_map(|thrift| route(thrift, share))
+            .filter_map(|priority| route(priority, share))
             .min_by_key(presses)
     };
     FUEL_SHARES.into_iter().find_map(best)

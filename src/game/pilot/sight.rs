@@ -62,7 +62,7 @@ impl Sight {
 
     /// Where the hull can be, with all that has not been seen taken for rock.
     pub fn known_space(&self, course: &Course) -> FlightSpace {
-        let mut open = course.chart().open.clone();
+        let mut open = course.knowledge().open.clone();
         for switches in Switches::ALL {
             open.0[switches] &= &self.0;
         }

@@ -44,7 +44,7 @@ pub fn steer(
     motion: Motion,
     pace: f32,
 ) -> Option<Steering> {
-    let way = guide.way(motion.at, &sim.course.chart().survey.space, LOOK_AHEAD);
+    let way = guide.way(motion.at, &sim.course.knowledge().flight_map.space, LOOK_AHEAD);
     let is_clear = |to: Vec2, berth: f32| {
         let steps = (motion.at.distance(to) / 4.0).ceil().max(1.0);
         // The berth widens with distance, since the hull may be against a wall now.

@@ -138,7 +138,7 @@ impl Session {
     }
 
     pub fn puzzle(&self) -> Option<&Puzzle> {
-        self.course.chart().puzzle.as_ref()
+        self.course.knowledge().puzzle.as_ref()
     }
 
     /// Whether the sim is being stepped while `page` shows.

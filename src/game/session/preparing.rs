@@ -184,7 +184,7 @@ impl Preparation {
     pub fn with_level(self, level: Level, timings: Vec<StageTiming>) -> Prepared {
         let Self { mission, pilot, wants_hints, best_flights, model } = self;
         let course = Course::new(level);
-        course.chart();
+        course.knowledge();
         let best_path = best_flights.join(format!("{}.json", course.id));
         let best = (storage::exists(&best_path) && mission.allowed().replays)
             .then(|| PlayLog::load(&best_path));

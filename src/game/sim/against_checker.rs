@@ -5,7 +5,7 @@ use rand::RngExt;
 use super::{CurrentSwitches, Fuel, Health, MAX_HEALTH};
 use crate::game::Flight;
 use crate::graph::Color;
-use crate::level::check::Survey;
+use crate::level::check::FlightMap;
 use crate::level::check::space::OpenTiles;
 use crate::level::{Frame, Grid, Level, Object, ObjectKind, Pixel, Tile, TilePos, TileRect};
 use crate::play::Intent;
@@ -47,8 +47,8 @@ fn random_flights_never_reach_a_state_that_the_checker_rules_out() {
     for seed in 0..120 {
         let random = &mut stream(seed, "checker against sim", 0);
         let level = random_level(random);
-        let survey = Survey::new(&level, &OpenTiles::of(&level), 0);
-        let Some(bound) = survey.bound(&level) else { continue };
+        let flight_map = FlightMap::new(&level, &OpenTiles::of(&level), 0);
+        let Some(bound) = flight_map.bound(&level) else { continue };
         let (mut flight, mut has_strayed) = (Flight::new(&level), false);
         for _ in 0..60 {
             let world = &mut flight.world;
@@ -64,7 +64,7 @@ fn random_flights_never_reach_a_state_that_the_checker_rules_out() {
                 assert!(bound.allows(switches, at), "seed {seed}: {switches:?} at {at}");
                 let near = TileRect::spanning(TilePos::containing(at), TilePos::containing(at))
                     .grown(4, 3);
-                let mut regions = survey.reach.0.node_weights();
+                let mut regions = flight_map.reach.0.node_weights();
                 has_strayed |=
                     !regions.any(|region| region.switches == switches && region.spots.any_in(near));
             }

@@ -7,8 +7,8 @@ use super::outline::{CHAMFER, Segment, outline};
 use super::physics::Wall;
 use crate::graph::{Color, Lock};
 use crate::level::bits::BitGrid;
-use crate::level::check::Survey;
-use crate::level::check::route::Atlas;
+use crate::level::check::FlightMap;
+use crate::level::check::route::RoutePlanner;
 use crate::level::check::space::{OVERHANG, OpenTiles};
 use crate::level::puzzle::Puzzle;
 use crate::level::rooms::RoomMap;
@@ -25,10 +25,10 @@ pub struct GatePlan {
 }
 
 /// What a pilot who knows the level plans with.
-pub struct Chart {
+pub struct LevelKnowledge {
     pub open: OpenTiles,
-    pub survey: Survey,
-    pub atlas: Atlas,
+    pub flight_map: FlightMap,
+    pub route_planner: RoutePlanner,
     /// The color that must be active at the exit, if only one will do.
     pub exit_color: Option<Color>,
     pub puzzle: Option<Puzzle>,
@@ -48,7 +48,7 @@ pub struct Course {
     pub obstacles: Obstacles,
     /// For each object.
     pub patrols: Vec<Patrol>,
-    chart: OnceLock<Chart>,
+    knowledge: OnceLock<LevelKnowledge>,
 }
 
 impl Course {
@@ -93,22 +93,22 @@ impl Course {
             obstacles: Obstacles::at_start(&level, &solid),
             solid,
             level,
-            chart: OnceLock::new(),
+            knowledge: OnceLock::new(),
         })
     }
 
     /// Made on first use.
-    pub fn chart(&self) -> &Chart {
-        self.chart.get_or_init(|| {
+    pub fn knowledge(&self) -> &LevelKnowledge {
+        self.knowledge.get_or_init(|| {
             let open = OpenTiles::of(&self.level);
-            let survey = Survey::new(&self.level, &open, 0);
-            let exit_color = survey.reach.exit_color(&self.level);
-            Chart {
+            let flight_map = FlightMap::new(&self.level, &open, 0);
+            let exit_color = flight_map.reach.exit_color(&self.level);
+            LevelKnowledge {
                 exit_color,
                 puzzle: Puzzle::of(&self.level),
-                atlas: Atlas::new(&self.level, &survey.space, &survey.reach),
+                route_planner: RoutePlanner::new(&self.level, &flight_map.space, &flight_map.reach),
                 open,
-                survey,
+                flight_map,
             }
         })
     }

@@ -7,7 +7,7 @@ use crate::game::pilot::spot_of;
 use crate::game::sim::hull::tiles_under;
 use crate::game::sim::{SimState, Snapshot};
 use crate::graph::Switches;
-use crate::level::check::route::{Departure, Thrift};
+use crate::level::check::route::{Departure, Priority};
 use crate::level::measures::FUEL_SECONDS;
 use crate::level::{ObjectId, Pixel, TilePos};
 use crate::play::{Checkpoint, EventKind};
@@ -81,7 +81,7 @@ fn checkpoint_at(pad: ObjectId, sim: &Snapshot, attempt: &Attempt) -> Option<Che
         .filter(|&tile| !sim.obstacles.breakable.contains(tile));
     Some(Checkpoint {
         pad,
-        at: Pixel::nearest(sim.course.chart().survey.space.centre(spot)) + level.corner,
+        at: Pixel::nearest(sim.course.knowledge().flight_map.space.centre(spot)) + level.corner,
         elapsed: attempt.elapsed(),
         events,
         broken: broken.map(|tile| tile.corner() + level.corner).collect(),
@@ -90,9 +90,9 @@ fn checkpoint_at(pad: ObjectId, sim: &Snapshot, attempt: &Attempt) -> Option<Che
 
 /// A place on the pad, if the checker finds a route from there that finishes with fuel to spare.
 fn safe_spot(pad: ObjectId, sim: &Snapshot) -> Option<TilePos> {
-    let chart = sim.course.chart();
+    let knowledge = sim.course.knowledge();
     let (space, reach, object) =
-        (&chart.survey.space, &chart.survey.reach, sim.course.level.object(pad));
+        (&knowledge.flight_map.space, &knowledge.flight_map.reach, sim.course.level.object(pad));
     let here = spot_of(sim.hull.at, space, |spot| space.steady[sim.switches].contains(spot))?;
     let region = &reach.0[reach.region_at(sim.switches, here)?];
     let is_clear = |spot: TilePos| {
@@ -108,7 +108,7 @@ fn safe_spot(pad: ObjectId, sim: &Snapshot) -> Option<TilePos> {
         switches: sim.switches,
         waiting: &waiting,
         burnt: 0.0,
-        thrift: Thrift::Distance,
+        priority: Priority::Distance,
     };
-    chart.atlas.route(reach, &from, FUEL_SECONDS).is_ok().then_some(spot)
+    knowledge.route_planner.route(reach, &from, FUEL_SECONDS).is_ok().then_some(spot)
 }

@@ -9,7 +9,7 @@ use crate::level::Level;
 use crate::level::measures::TICKS_PER_SECOND;
 use crate::remix::Example;
 use crate::study::participation::Step;
-use crate::study::protocol::{Itinerary, Slot, Spent, Study, Task, Terms, Trial};
+use crate::study::protocol::{FlightRules, Itinerary, Slot, Spent, Study, Task, Trial};
 use crate::study::{Attempt, Checkpoint, Outcome, Participant, Pilot, PlayLog, QuitReason, Skill};
 
 const MOST_ATTEMPTS: usize = 10;
@@ -39,7 +39,11 @@ impl Playtest {
 
     /// The log calls the level `name`, and marks every attempt as simulated.
     pub fn run(self, level: &Level, name: &str) -> PlayLog {
-        self.run_on(Terms { checkpoints: self.checkpoints, ..Terms::default() }, level, name)
+        self.run_on(
+            FlightRules { checkpoints: self.checkpoints, ..FlightRules::default() },
+            level,
+            name,
+        )
     }
 
     /// The whole of a study, as the participant in `slot`, who answers no question.
@@ -63,8 +67,9 @@ impl Playtest {
         PlayLog { study: Some(participation), ..log }
     }
 
-    fn run_on(self, terms: Terms, level: &Level, name: &str) -> PlayLog {
-        let (Self { skill, seed, .. }, Terms { checkpoints, assist, limits, .. }) = (self, terms);
+    fn run_on(self, terms: FlightRules, level: &Level, name: &str) -> PlayLog {
+        let (Self { skill, seed, .. }, FlightRules { checkpoints, assist, limits, .. }) =
+            (self, terms);
         let course = Course::new(level.clone());
         let participant = Some(Participant(format!("{skill}-{seed}")));
         let mut log = PlayLog { participant, ..PlayLog::new(name, level) };

@@ -155,7 +155,7 @@ pub(super) fn request_rows(menu: &mut Menu, mut request: Request, shows_size: bo
 
 /// A difficulty, if one is asked for.
 #[derive(Default)]
-pub(super) struct Wish {
+pub(super) struct WantedDifficulty {
     points: Option<u8>,
     keeps_size: bool,
 }
@@ -164,7 +164,7 @@ fn show(
     mut panel: Panel,
     mut typing: Typing,
     mut form: Local<Option<Form>>,
-    mut wish: Local<Wish>,
+    mut wish: Local<WantedDifficulty>,
 ) -> Result {
     let first = Request::standard(fresh_seed(), 8);
     let form = form.get_or_insert_with(|| Form::of(first));

@@ -180,7 +180,11 @@ fn draw(
         Dataset::read(std::slice::from_ref(&source.folder), &library, PATH_STEP).into()
     });
     let is_here = |run: &&Run| {
-        dataset.venue(run.venue).known.as_ref().is_some_and(|known| known.id == course.id)
+        dataset
+            .logged_level(run.logged_level)
+            .known
+            .as_ref()
+            .is_some_and(|known| known.id == course.id)
     };
     let mut runs: Vec<&Run> = dataset.runs.iter().filter(is_here).collect();
     let cohort = choice

@@ -216,5 +216,5 @@ fn colors(pen: &Pen, sim: &Snapshot, left: Pos2) {
         }
     };
     slot("Active", 7.0, sim.switches.active());
-    slot("Exit", 68.0, sim.course.chart().exit_color);
+    slot("Exit", 68.0, sim.course.knowledge().exit_color);
 }

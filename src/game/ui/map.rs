@@ -279,12 +279,12 @@ fn show(
         &session.mission.title(),
         TEXT,
     );
-    let prospect = planner.caption(session.level());
+    let preview = planner.caption(session.level());
     pen.caption(
         pen.screen().center_bottom() - vec2(0.0, 6.0),
         Align2::CENTER_BOTTOM,
-        prospect.as_deref().unwrap_or(HELP),
-        if prospect.is_some() { TEXT } else { FAINT },
+        preview.as_deref().unwrap_or(HELP),
+        if preview.is_some() { TEXT } else { FAINT },
     );
     Ok(())
 }

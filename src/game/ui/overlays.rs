@@ -54,7 +54,7 @@ impl Overlays {
 
     /// Draws the graph and the solution, if they are on.
     pub(super) fn draw_plan(&self, pen: &Pen, sim: &Snapshot, locate: Locate) {
-        let Some(Puzzle { plan, solutions, .. }) = &sim.course.chart().puzzle else { return };
+        let Some(Puzzle { plan, solutions, .. }) = &sim.course.knowledge().puzzle else { return };
         let sketch = Sketch { pen, plan, locate };
         if self.graph {
             sketch.graph(sim.room, sim.switches, NUMBERED_RADIUS);

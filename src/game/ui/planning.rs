@@ -7,7 +7,7 @@ use itertools::Itertools;
 use super::map::MapView;
 use super::pen::Pen;
 use super::theme::{TEXT, door_color};
-use crate::game::pilot::{Prospect, Sight};
+use crate::game::pilot::{PressPreview, Sight};
 use crate::game::sim::Snapshot;
 use crate::level::{Level, ObjectId, ObjectKind};
 
@@ -16,7 +16,7 @@ const POINTER_REACH: f32 = 16.0;
 
 struct Chosen {
     button: ObjectId,
-    prospect: Prospect,
+    preview: PressPreview,
     shading: TextureHandle,
 }
 
@@ -62,26 +62,26 @@ impl Planner {
             _ => None,
         };
         let Some(button) = button else { return };
-        self.0 = Prospect::of(button, sim, sight).map(|prospect| {
+        self.0 = PressPreview::of(button, sim, sight).map(|preview| {
             let (frame, tint) =
-                (level.frame(), door_color(Some(prospect.color)).gamma_multiply(0.4));
+                (level.frame(), door_color(Some(preview.color)).gamma_multiply(0.4));
             let shade =
-                |tile| if prospect.tiles.contains(tile) { tint } else { Color32::TRANSPARENT };
+                |tile| if preview.tiles.contains(tile) { tint } else { Color32::TRANSPARENT };
             let size = [frame.width as usize, frame.height as usize];
             let image = ColorImage::new(size, frame.bounds().tiles().map(shade).collect());
             let shading =
                 pen.painter.ctx().load_texture("prospect", image, TextureOptions::NEAREST);
-            Chosen { button, prospect, shading }
+            Chosen { button, preview, shading }
         });
     }
 
     /// Shades what would be in reach, and rings the button and its doors.
     pub fn draw(&self, pen: &Pen, map: &MapView, sim: &Snapshot) {
-        let Some(Chosen { button, prospect, shading }) = &self.0 else { return };
+        let Some(Chosen { button, preview, shading }) = &self.0 else { return };
         map.cover(shading);
-        for &gate in &prospect.gates {
+        for &gate in &preview.gates {
             let at = map.locate(sim.course.gates[gate].bounds.pixels().centre());
-            pen.painter.circle_stroke(at, 9.0, Stroke::new(1.5, door_color(Some(prospect.color))));
+            pen.painter.circle_stroke(at, 9.0, Stroke::new(1.5, door_color(Some(preview.color))));
         }
         let at = map.locate(sim.course.level.object(*button).centre()) - egui::vec2(0.0, 7.0);
         pen.painter.circle_stroke(at, 13.0, Stroke::new(1.5, TEXT));
@@ -89,7 +89,7 @@ impl Planner {
 
     /// `None` until a button is chosen.
     pub fn caption(&self, level: &Level) -> Option<String> {
-        let Prospect { color, gates, finds, leads_on, .. } = &self.0.as_ref()?.prospect;
+        let PressPreview { color, gates, finds, leads_on, .. } = &self.0.as_ref()?.preview;
         let kinds = || finds.iter().map(|&id| level.object(id).kind);
         let mut reach: Vec<String> = Vec::new();
         match kinds().filter(|&kind| kind == ObjectKind::Person).count() {

@@ -101,7 +101,7 @@ fn show(
     } else if sim.people.is_empty() {
         let key = sim
             .course
-            .chart()
+            .knowledge()
             .exit_color
             .filter(|&color| !sim.switches.opens(Lock::OpenedBy(color)));
         caption(

@@ -7,7 +7,7 @@ use super::pen::Pen;
 use super::theme::{FAINT, INK, TEXT, door_color};
 use crate::game::sim::Snapshot;
 use crate::graph::{self, Color, Door, Move, RoomId, Solution, Switches};
-use crate::level::Plan;
+use crate::level::FloorPlan;
 use crate::level::picture::art::Sheet;
 
 /// A room with its number in it, and one without.
@@ -22,7 +22,7 @@ pub(super) type Locate<'a> = &'a dyn Fn(Vec2) -> Pos2;
 
 pub(super) struct Sketch<'a> {
     pub pen: &'a Pen,
-    pub plan: &'a Plan,
+    pub plan: &'a FloorPlan,
     pub locate: Locate<'a>,
 }
 
@@ -164,7 +164,7 @@ pub(super) fn draw_legend(pen: &Pen, middle: Pos2) {
 }
 
 /// The whole graph in small, over `title` and the legend. `corner` is its bottom-left.
-pub(super) fn draw_inset(pen: &Pen, corner: Pos2, plan: &Plan, sim: &Snapshot, title: &str) {
+pub(super) fn draw_inset(pen: &Pen, corner: Pos2, plan: &FloorPlan, sim: &Snapshot, title: &str) {
     let text_height = LINE_HEIGHT * (KEYS.len() + 1) as f32;
     let plate =
         Align2::LEFT_BOTTOM.anchor_size(corner, INSET_SIZE + vec2(16.0, text_height + 18.0));

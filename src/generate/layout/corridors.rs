@@ -5,12 +5,12 @@ use glam::Vec2;
 use itertools::Itertools;
 
 use super::relaxation::Drawing;
-use crate::generate::builds::Build;
-use crate::generate::doors::{Court, Opening, Passage, courts};
+use crate::generate::doors::{DoorFront, Opening, Passage, fronts};
 use crate::generate::embedding::{Embedding, Side};
-use crate::generate::gauge::{CORRIDOR, Gauge};
-use crate::generate::rooms::{Land, corridor_at, exit_court};
-use crate::generate::stage::Setback;
+use crate::generate::rooms::{Land, corridor_at, exit_front};
+use crate::generate::shapes::RoomShape;
+use crate::generate::sizes::{CORRIDOR, CaveSizes};
+use crate::generate::stage::Failure;
 use crate::graph::{Door, RoomId};
 use crate::level::bits::BitGrid;
 use crate::level::paths::CostField;
@@ -32,25 +32,25 @@ fn middle(cells: TileRect) -> Vec2 {
 /// Moves `drawing` into the smallest map that holds it.
 pub(super) fn framed(
     drawing: &mut Drawing,
-    builds: Vec<Build>,
+    shapes: Vec<RoomShape>,
     exit: Side,
-    gauge: Gauge,
-) -> Result<Embedding, Setback> {
+    sizes: CaveSizes,
+) -> Result<Embedding, Failure> {
     let rooms = drawing
         .rooms
         .iter()
-        .zip(&builds)
-        .flat_map(|(&at, build)| [at - build.radii, at + build.radii]);
+        .zip(&shapes)
+        .flat_map(|(&at, shape)| [at - shape.radii, at + shape.radii]);
     let doors = drawing.doors.iter().flat_map(|&at| [at - 4.0, at + 4.0]);
     let [least, most] = rooms
         .chain(doors)
         .fold([Vec2::MAX, Vec2::MIN], |[least, most], at| [least.min(at), most.max(at)]);
     let span = (most - least).ceil();
-    if !span.is_finite() || span.max_element() > (Terrain::MAX_SIDE / gauge.cell - 4) as f32 {
-        return Err(Setback::TooLarge);
+    if !span.is_finite() || span.max_element() > (Terrain::MAX_SIDE / sizes.cell - 4) as f32 {
+        return Err(Failure::TooLarge);
     }
     let mut embedding =
-        Embedding::around(Extent::new(span.x as i32, span.y as i32), exit, builds, gauge);
+        Embedding::around(Extent::new(span.x as i32, span.y as i32), exit, shapes, sizes);
     let shift = Vec2::new(embedding.area.x as f32, embedding.area.y as f32) - least;
     for point in drawing.rooms.iter_mut().chain(&mut drawing.doors) {
         *point += shift;
@@ -69,45 +69,49 @@ pub(super) fn lay(
     embedding: &Embedding,
     doors: &[Door],
     points: &[Vec2],
-) -> Result<Skeleton, Setback> {
+) -> Result<Skeleton, Failure> {
     let frame = Frame::flat(embedding.size);
     // Here `settled` holds the courts, which no two doors may share.
     let mut land = Land { owners: Grid::new(frame, None), settled: BitGrid::new(frame) };
     for room in embedding.rooms() {
         land.owners.fill(corridor_at(embedding.centre(room)), Some(room));
     }
-    claim(embedding, &mut land, &[Court { room: RoomId::START, cells: exit_court(embedding) }])?;
+    claim(
+        embedding,
+        &mut land,
+        &[DoorFront { room: RoomId::START, cells: exit_front(embedding) }],
+    )?;
     let mut openings: Vec<Opening> = Vec::new();
     for (door, &point) in doors.iter().zip(points) {
         let sites = sites(embedding, &land, door, point);
         let site = sites
             .into_iter()
             .take(TRIED)
-            .find(|site| claim(embedding, &mut land, &site.courts).is_ok());
-        let Site { courts, passage } = site.ok_or(Setback::NoWall(door.a, door.b))?;
-        let doorway = passage.doorway(courts[1].cells, embedding.gauge);
+            .find(|site| claim(embedding, &mut land, &site.fronts).is_ok());
+        let Site { fronts, passage } = site.ok_or(Failure::NoWall(door.a, door.b))?;
+        let doorway = passage.doorway(fronts[1].cells, embedding.sizes);
         openings.push(Opening {
             doorway,
             passage,
             color: door.color,
-            rooms: courts.map(|court| Some(court.room)),
+            rooms: fronts.map(|front| Some(front.room)),
         });
     }
     Ok(Skeleton { land, openings })
 }
 
 struct Site {
-    courts: [Court; 2],
+    fronts: [DoorFront; 2],
     passage: Passage,
 }
 
 /// Takes the courts and their corridors, or else leaves the land as it was.
-fn claim(embedding: &Embedding, land: &mut Land, courts: &[Court]) -> Result<(), Setback> {
+fn claim(embedding: &Embedding, land: &mut Land, fronts: &[DoorFront]) -> Result<(), Failure> {
     let mut claimed = land.clone();
-    for court in courts {
-        claimed.settle(court.cells, court.room);
+    for front in fronts {
+        claimed.settle(front.cells, front.room);
     }
-    courts.iter().try_for_each(|&court| join(embedding, &mut claimed, court))?;
+    fronts.iter().try_for_each(|&front| join(embedding, &mut claimed, front))?;
     *land = claimed;
     Ok(())
 }
@@ -121,25 +125,25 @@ fn sites(embedding: &Embedding, land: &Land, door: &Door, point: Vec2) -> Vec<Si
         [[door.a, door.b], [door.b, door.a]]
     );
     let sites = sites
-        .map(|(corner, passage, rooms)| Site { courts: courts(corner, passage, rooms), passage });
-    let is_free = |court: &Court| {
+        .map(|(corner, passage, rooms)| Site { fronts: fronts(corner, passage, rooms), passage });
+    let is_free = |front: &DoorFront| {
         let is_own = |cell: TilePos| {
             embedding.area.contains(cell)
-                && land.owner(cell).is_none_or(|owner| owner == court.room)
+                && land.owner(cell).is_none_or(|owner| owner == front.room)
         };
-        !land.settled.any_in(court.cells) && court.cells.tiles().all(is_own)
+        !land.settled.any_in(front.cells) && front.cells.tiles().all(is_own)
     };
     let cost = |site: &Site| {
-        let centre = middle(site.courts[0].cells).midpoint(middle(site.courts[1].cells));
-        let facing = |court: &Court| {
-            (middle(court.cells) - centre)
+        let centre = middle(site.fronts[0].cells).midpoint(middle(site.fronts[1].cells));
+        let facing = |front: &DoorFront| {
+            (middle(front.cells) - centre)
                 .normalize()
-                .dot((embedding.centre(court.room) - centre).normalize_or_zero())
+                .dot((embedding.centre(front.room) - centre).normalize_or_zero())
         };
-        centre.distance(point) - FACING * site.courts.iter().map(facing).sum::<f32>()
+        centre.distance(point) - FACING * site.fronts.iter().map(facing).sum::<f32>()
     };
     sites
-        .filter(|site| site.courts.iter().all(is_free))
+        .filter(|site| site.fronts.iter().all(is_free))
         .sorted_by(|a, b| cost(a).total_cmp(&cost(b)))
         .collect()
 }
@@ -148,8 +152,8 @@ fn sites(embedding: &Embedding, land: &Land, door: &Door, point: Vec2) -> Vec<Si
 fn join(
     embedding: &Embedding,
     land: &mut Land,
-    Court { room, cells }: Court,
-) -> Result<(), Setback> {
+    DoorFront { room, cells }: DoorFront,
+) -> Result<(), Failure> {
     let (from, to) = (middle(cells), embedding.centre(room));
     let mut open = BitGrid::new(land.owners.frame());
     open.fill(embedding.area);
@@ -166,7 +170,7 @@ fn join(
     field
         .cost(cells.corner())
         .filter(|_| spots.contains(corridor_at(to).corner()))
-        .ok_or(Setback::Pinched(room))?;
+        .ok_or(Failure::Pinched(room))?;
     for spot in field.path(cells.corner()) {
         land.owners.fill(TileRect::at(spot, BRUSH), Some(room));
     }

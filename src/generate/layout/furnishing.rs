@@ -39,7 +39,7 @@ fn add_pads(
     let span = |room: RoomId| {
         let cells =
             beside(room).map(|other| embedding.centre(room).distance(embedding.centre(other)));
-        cells.fold(0.0, f32::max) * embedding.gauge.cell as f32
+        cells.fold(0.0, f32::max) * embedding.sizes.cell as f32
     };
     let mut dry: Vec<Vec<RoomId>> = Vec::new();
     for &room in order {

@@ -9,14 +9,14 @@ use serde::{Deserialize, Serialize};
 use super::corridors::{self, Skeleton};
 use super::error::listed;
 use super::furnishing::{Site, furnish, people_in};
-use super::relaxation::Sketch;
+use super::relaxation::DrawingRequest;
 use super::{Layout, LayoutError};
 use crate::generate::embedding::{Embedding, Side};
-use crate::generate::gauge::Gauge;
 use crate::generate::pipeline::{Pipeline, Recipe, Required, Streams};
-use crate::generate::stage::Setback;
+use crate::generate::sizes::CaveSizes;
+use crate::generate::stage::Failure;
 use crate::generate::style::Style;
-use crate::generate::{Progress, Report, Stage, builds, rooms};
+use crate::generate::{Progress, Report, Stage, rooms, shapes};
 use crate::graph::locking::{DoorPin, Flaw, Locked, Locking};
 use crate::graph::{Door, Measures, PuzzleTarget, RoomId, Search, Shortfall, Size, State};
 use crate::level::{Danger, FindingKind, Level, PlayerBox, TileRect, check};
@@ -93,17 +93,17 @@ pub fn generate_layout_with(
     };
     let locked = generation.puzzle()?;
     loop {
-        let setback = match generation.level(&locked) {
+        let failure = match generation.level(&locked) {
             Ok(level) => return Ok(level),
-            Err(Setback::Cancelled) => return Err(LayoutError::Cancelled),
-            Err(setback) => setback,
+            Err(Failure::Cancelled) => return Err(LayoutError::Cancelled),
+            Err(failure) => failure,
         };
-        generation.learn_from(setback);
+        generation.learn_from(failure);
         if let Progress { stage, attempt: attempts @ ATTEMPTS } = generation.pipeline.at {
             return Err(LayoutError::GaveUp {
                 stage,
                 attempts,
-                cause: generation.explained(setback),
+                cause: generation.explained(failure),
             });
         }
     }
@@ -157,59 +157,59 @@ impl LayoutGeneration<'_> {
         Err(LayoutError::FellShort(shortfall))
     }
 
-    fn learn_from(&mut self, setback: Setback) {
+    fn learn_from(&mut self, failure: Failure) {
         self.pipeline.at.attempt += 1;
-        match setback {
-            Setback::NoSite(room, _) => self.extra_fittings[room.index()] += 2,
-            Setback::NoWall(..) | Setback::Pinched(_) => self.slack = (self.slack + 0.08).min(1.5),
-            Setback::TooLarge => self.slack = (self.slack - 0.12).max(1.0),
-            Setback::Unfair(FindingKind::FuelGap) => self.pad_spacing *= 0.7,
+        match failure {
+            Failure::NoSite(room, _) => self.extra_fittings[room.index()] += 2,
+            Failure::NoWall(..) | Failure::Pinched(_) => self.slack = (self.slack + 0.08).min(1.5),
+            Failure::TooLarge => self.slack = (self.slack - 0.12).max(1.0),
+            Failure::Unfair(FindingKind::FuelGap) => self.pad_spacing *= 0.7,
             _ => {}
         }
     }
 
-    fn explained(&self, setback: Setback) -> String {
+    fn explained(&self, failure: Failure) -> String {
         let name = |room: RoomId| self.request.layout.name(room);
-        match setback {
-            Setback::NoWall(a, b) => format!(
+        match failure {
+            Failure::NoWall(a, b) => format!(
                 "the door between {} and {} had no place; give them fewer doors",
                 name(a),
                 name(b)
             ),
-            Setback::Pinched(room) => format!("{} was hemmed in; give it fewer doors", name(room)),
-            Setback::NoSite(room, what) => {
+            Failure::Pinched(room) => format!("{} was hemmed in; give it fewer doors", name(room)),
+            Failure::NoSite(room, what) => {
                 format!("{} had no place for a {what}; pin less there", name(room))
             }
             other => other.to_string(),
         }
     }
 
-    fn level(&mut self, locked: &Locked) -> Result<Level, Setback> {
+    fn level(&mut self, locked: &Locked) -> Result<Level, Failure> {
         let LayoutRequest { layout, danger, player, .. } = self.request;
         let graph = &locked.graph;
         let mut random = self.pipeline.begin(Stage::Embedding)?;
-        let style = Style::draw(None, Gauge::of(*player), &mut random).with_danger(*danger);
+        let style = Style::draw(None, CaveSizes::of(*player), &mut random).with_danger(*danger);
         let extra = |room: RoomId| {
             let pinned = people_in(room, locked, &layout.pins)
                 + layout.pins.rooms[room.index()].enemies.unwrap_or(0);
             self.extra_fittings[room.index()] + usize::from(pinned)
         };
-        let mut builds = builds::deal(graph, style, extra, &mut random);
-        for (room, build) in graph.rooms().zip(&mut builds) {
+        let mut shapes = shapes::deal(graph, style, extra, &mut random);
+        for (room, shape) in graph.rooms().zip(&mut shapes) {
             let doors = graph.doors().iter().filter_map(|door| door.beyond(room)).count();
-            build.radii = build.radii.max(Vec2::splat(RADIUS_PER_DOOR * (doors as f32 - 3.0)));
+            shape.radii = shape.radii.max(Vec2::splat(RADIUS_PER_DOOR * (doors as f32 - 3.0)));
         }
         let side = Side::ALL.choose(&mut random).copied().unwrap_or(Side::Top);
-        let sketch = Sketch {
+        let request_to_draw = DrawingRequest {
             links: &layout.graph_of(&layout.links()),
             doors: graph.doors(),
-            builds: &builds,
+            shapes: &shapes,
             outward: side.outward(),
             aspect: style.aspect.clamp(1.0, 1.6),
             slack: self.slack,
         };
-        let mut drawing = sketch.draw(&mut random);
-        let embedding: Embedding = corridors::framed(&mut drawing, builds, side, style.gauge)?;
+        let mut drawing = request_to_draw.draw(&mut random);
+        let embedding: Embedding = corridors::framed(&mut drawing, shapes, side, style.sizes)?;
 
         self.pipeline.begin(Stage::Doors)?;
         let Skeleton { mut land, openings } =

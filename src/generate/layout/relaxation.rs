@@ -5,7 +5,7 @@
 use glam::{DVec2, Vec2};
 use petgraph::graph::UnGraph;
 
-use crate::generate::builds::Build;
+use crate::generate::shapes::RoomShape;
 use crate::generate::{stress, untangling};
 use crate::graph::Door;
 use crate::random::Random;
@@ -30,10 +30,10 @@ const GRAVITY: f64 = 0.012;
 const EXIT_RAY: f64 = 2000.0;
 
 /// What to draw, and how.
-pub(super) struct Sketch<'a> {
+pub(super) struct DrawingRequest<'a> {
     pub links: &'a UnGraph<(), ()>,
     pub doors: &'a [Door],
-    pub builds: &'a [Build],
+    pub shapes: &'a [RoomShape],
     /// The way to the exit.
     pub outward: Vec2,
     /// The width over the height that gravity favors.
@@ -93,7 +93,7 @@ impl Body {
     }
 }
 
-impl Sketch<'_> {
+impl DrawingRequest<'_> {
     pub fn draw(&self, random: &mut Random) -> Drawing {
         let (mut world, outward) = (self.untangled(random), self.outward.as_dvec2());
         let squeeze = DVec2::new(1.0 / f64::from(self.aspect), self.aspect.into());
@@ -116,15 +116,15 @@ impl Sketch<'_> {
     }
 
     fn untangled(&self, random: &mut Random) -> World {
-        let (rooms, slack) = (self.builds.len(), f64::from(self.slack));
+        let (rooms, slack) = (self.shapes.len(), f64::from(self.slack));
         let largest = self
-            .builds
+            .shapes
             .iter()
-            .fold(0.0, |most, build| f64::from(build.radii.max_element()).max(most));
+            .fold(0.0, |most, shape| f64::from(shape.radii.max_element()).max(most));
         let turn = self.outward.as_dvec2() * (8.0 + 0.9 * rooms as f64).max(3.0 * largest);
         let points = untangling::draw_exactly(self.links, &stress::springs(self.links), random);
         let room = |room: usize| {
-            Body::new(turn.rotate(points[room]), self.builds[room].radii.as_dvec2(), [room; 2])
+            Body::new(turn.rotate(points[room]), self.shapes[room].radii.as_dvec2(), [room; 2])
         };
         let mut bodies: Vec<Body> = (0..rooms).map(room).collect();
         let mut spokes: Vec<Spoke> = Vec::new();

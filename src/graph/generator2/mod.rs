@@ -3,7 +3,7 @@
 //! Released level codes depend on every random draw here, so none of it may change its results.
 
 mod growth;
-pub(super) mod outline;
+pub(super) mod position_masks;
 mod problem;
 mod turns;
 

@@ -4,7 +4,7 @@
 //! rooms is quick to score, and a move there that is meant to add a press or a plan often does.
 
 use super::growth::{Growth, Need};
-use super::outline::Outline;
+use super::position_masks::PositionMasks;
 use crate::graph::generator1::assess::{Assessment, SOLUTIONS};
 use crate::graph::generator1::masks::StateSpace;
 use crate::graph::{
@@ -154,7 +154,7 @@ impl PuzzleProblem {
     }
 
     fn judge(&self, graph: RoomGraph) -> Candidate {
-        let Some(outline) = Outline::new(&StateSpace::new(&graph)) else {
+        let Some(position_masks) = PositionMasks::new(&StateSpace::new(&graph)) else {
             // Edits start from such a graph, and need a slope to leave it by.
             let slope = match self.formulation {
                 Formulation::Edits => graph.assess().cost(),
@@ -163,8 +163,8 @@ impl PuzzleProblem {
             let cost = costs::NO_WAY + slope;
             return Candidate { graph, measures: None, is_sound: false, cost, need: Need::Plans };
         };
-        let (survey, found) = (outline.survey(), graph.assess());
-        let short = survey.measures.short_of(self.least);
+        let (count_plans, found) = (position_masks.count_plans(), graph.assess());
+        let short = count_plans.measures.short_of(self.least);
         let mut faults = faults(&found);
         // The assessment tests planarity only if all else is right, and these two may be left for later.
         let unfinished = found.no_open_door + found.surplus_buttons;
@@ -181,10 +181,11 @@ impl PuzzleProblem {
             _ => Need::Rooms,
         };
         let cost = if need == Need::Rooms {
-            let homes = (survey.always_reached >> 1).count_ones();
-            let homeless = u32::from(Self::least_people(self.size.rooms())).saturating_sub(homes);
+            let rooms_for_people = (count_plans.always_reached >> 1).count_ones();
+            let people_without_a_room =
+                u32::from(Self::least_people(self.size.rooms())).saturating_sub(rooms_for_people);
             let rooms = u32::from(self.size.rooms() - graph.rooms);
-            costs::FINISHING * (rooms + unfinished + homeless) as f32
+            costs::FINISHING * (rooms + unfinished + people_without_a_room) as f32
         } else {
             costs::UNMADE
                 + faults
@@ -193,12 +194,12 @@ impl PuzzleProblem {
                 + costs::FORK * short.forks as f32
                 + costs::TURN * lacking_turns as f32
                 + costs::SURPLUS_PRESS
-                    * survey.measures.depth.saturating_sub(self.least.depth) as f32
+                    * count_plans.measures.depth.saturating_sub(self.least.depth) as f32
                 + spent(&graph, &found)
         };
         let is_short = short != Measures::default();
         let is_sound = cost == 0.0 || (is_short && faults == 0.0 && unfinished == 0);
-        Candidate { graph, measures: Some(survey.measures), is_sound, cost, need }
+        Candidate { graph, measures: Some(count_plans.measures), is_sound, cost, need }
     }
 }
 

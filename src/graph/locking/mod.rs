@@ -83,7 +83,7 @@ pub(crate) struct Locking<'a> {
     /// What was asked for. A figure that was not is 0.
     pub least: Measures,
     /// What the search stops at.
-    wish: Measures,
+    aim: Measures,
     /// Many moves leave the positions as they were, and counting takes most of the time.
     counted: RefCell<HashMap<Positions, Option<Measures>>>,
 }
@@ -111,9 +111,9 @@ impl<'a> Locking<'a> {
         let rooms = pins.rooms.len() as u8;
         let size = Size::new(rooms.min(Size::MAX_ROOMS), colors.min(rooms - 1))
             .unwrap_or(Size::usual(rooms));
-        let mut wish = target.least(size);
+        let mut aim = target.least(size);
         if target.depth.is_none() && colors > 1 {
-            wish.depth += u32::from((rooms - size.rooms()) / ROOMS_PER_PRESS);
+            aim.depth += u32::from((rooms - size.rooms()) / ROOMS_PER_PRESS);
         }
         let [depth, plans, forks] =
             [target.depth, target.plans, target.forks].map(|figure| figure.map_or(0, u32::from));
@@ -121,7 +121,7 @@ impl<'a> Locking<'a> {
             pins,
             colors,
             least: Measures { depth, plans, forks },
-            wish,
+            aim,
             counted: RefCell::default(),
         }
     }
@@ -234,8 +234,8 @@ impl<'a> Locking<'a> {
                 + costs::PLAN * short.plans as f32
                 + costs::FORK * short.forks as f32
         };
-        let surplus = measures.depth.saturating_sub(self.wish.depth + 1)
-            + measures.plans.saturating_sub(self.wish.plans.max(MOST_PLANS)).min(10);
+        let surplus = measures.depth.saturating_sub(self.aim.depth + 1)
+            + measures.plans.saturating_sub(self.aim.plans.max(MOST_PLANS)).min(10);
         let is_unused = |&&color: &&Color| {
             color != Color::EXIT && graph.doors.iter().all(|door| door.color != Some(color))
         };
@@ -246,7 +246,7 @@ impl<'a> Locking<'a> {
             .map(area)
             .max()
             .filter(|_| graph.rooms >= LEAST_DIVIDED && self.colors > 1);
-        weighed(measures.short_of(self.wish))
+        weighed(measures.short_of(self.aim))
             + costs::REQUIRED * weighed(measures.short_of(self.least))
             + costs::SURPLUS * surplus as f32
             + costs::UNUSED_COLOR * self.palette().iter().filter(is_unused).count() as f32

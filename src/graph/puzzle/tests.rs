@@ -6,7 +6,7 @@ use rand::RngExt;
 
 use super::*;
 use crate::graph::generator1::masks::StateSpace;
-use crate::graph::generator2::outline::Outline;
+use crate::graph::generator2::position_masks::PositionMasks;
 use crate::graph::{
     Button, Color, Door, GraphProblem, PuzzleProblem, RoomGraph, RoomId, Search, Size, Switches,
     Traps,
@@ -127,11 +127,14 @@ fn both_measures_agree_with_a_plain_one_on_puzzles_and_their_damaged_copies() {
         for _ in 0..6 {
             let alone = Plain { graph: &graph, people: &[] }.measures();
             assert_eq!(graph.measures(&[]).ok(), alone, "{graph:?}");
-            let fast = Outline::new(&StateSpace::new(&graph)).map(|outline| outline.survey());
-            assert_eq!(fast.as_ref().map(|survey| survey.measures), alone, "{graph:?}");
-            if let Some(survey) = fast {
-                let everywhere: Vec<_> =
-                    graph.rooms().filter(|room| survey.always_reached >> room.0 & 1 == 1).collect();
+            let fast = PositionMasks::new(&StateSpace::new(&graph))
+                .map(|position_masks| position_masks.count_plans());
+            assert_eq!(fast.as_ref().map(|count_plans| count_plans.measures), alone, "{graph:?}");
+            if let Some(count_plans) = fast {
+                let everywhere: Vec<_> = graph
+                    .rooms()
+                    .filter(|room| count_plans.always_reached >> room.0 & 1 == 1)
+                    .collect();
                 assert_eq!(graph.measures(&everywhere).ok(), alone, "{graph:?}");
             }
 

@@ -15,7 +15,7 @@ use crate::level::measures::TILE;
 use crate::level::{Extent, Frame, Grid, Level, Object, ObjectKind, Rect, Tile, TilePos, TileRect};
 
 /// Its grids have a rim of air, as far as the hull can lean out of the map.
-pub struct Bound<'a> {
+pub struct OuterBound<'a> {
     level: &'a Level,
     space: &'a FlightSpace,
     /// The level's first tile, within the rim.
@@ -51,7 +51,7 @@ fn joined(spots: &BitGrid, seeds: &BitGrid) -> BitGrid {
     }
 }
 
-impl<'a> Bound<'a> {
+impl<'a> OuterBound<'a> {
     /// `start` is the first region of the level's [`Reach`].
     pub fn new(level: &'a Level, space: &'a FlightSpace, start: Entry) -> Self {
         let Frame { width, height, wraps } = level.frame();

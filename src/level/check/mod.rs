@@ -12,10 +12,10 @@ mod tests;
 
 pub use finding::{Finding, FindingKind};
 
-use self::bound::Bound;
+use self::bound::OuterBound;
 use self::placement::Placement;
 use self::reach::{Entry, Reach, is_destination};
-use self::route::{Atlas, Departure, Route, Stranded};
+use self::route::{Departure, Route, RoutePlanner, Stranded};
 use self::space::{FlightSpace, OpenTiles, footprint};
 use super::bits::BitGrid;
 use super::measures::{FAIR_FUEL_SHARE, FAIR_MARGIN, FUEL_SECONDS, MARGIN_STEP};
@@ -59,7 +59,7 @@ impl Report {
 /// Checks any level, generated or imported. `docs/generating.md` gives the rules.
 pub fn check(level: &Level) -> Report {
     let open = OpenTiles::of(level);
-    let hull = Survey::of_player(level, &open, 0);
+    let hull = FlightMap::of_player(level, &open, 0);
     let findings = all_findings_with(level, &open, &hull);
     Report {
         solvable: hull.reach.reaches_an_exit(level),
@@ -74,10 +74,10 @@ pub fn check(level: &Level) -> Report {
 /// The findings of [`check`] alone.
 pub(crate) fn all_findings(level: &Level) -> Vec<Finding> {
     let open = OpenTiles::of(level);
-    all_findings_with(level, &open, &Survey::of_player(level, &open, 0))
+    all_findings_with(level, &open, &FlightMap::of_player(level, &open, 0))
 }
 
-fn all_findings_with(level: &Level, open: &OpenTiles, hull: &Survey) -> Vec<Finding> {
+fn all_findings_with(level: &Level, open: &OpenTiles, hull: &FlightMap) -> Vec<Finding> {
     let mut findings = findings_with(level, open, hull);
     if !findings.iter().any(|finding| finding.kind.is_error()) {
         let traps = hull.bound(level).map(|bound| bound.traps()).unwrap_or_default();
@@ -89,28 +89,28 @@ fn all_findings_with(level: &Level, open: &OpenTiles, hull: &Survey) -> Vec<Find
 
 /// The measures of [`check`] alone.
 pub(crate) fn measures(level: &Level) -> Result<Measures, MeasureError> {
-    Survey::of_player(level, &OpenTiles::of(level), 0).reach.measures(level)
+    FlightMap::of_player(level, &OpenTiles::of(level), 0).reach.measures(level)
 }
 
 pub(crate) fn clearance(level: &Level, open: &OpenTiles) -> Option<i32> {
     let footprint = |margin: i32| footprint(level.player().size, margin);
     let gets_out = |&margin: &i32| {
         footprint(margin) == footprint(margin - MARGIN_STEP) && margin > 0
-            || Survey::of_player(level, open, margin).reach.reaches_an_exit(level)
+            || FlightMap::of_player(level, open, margin).reach.reaches_an_exit(level)
     };
     (0..=MAX_CLEARANCE).step_by(MARGIN_STEP as usize).take_while(gets_out).last()
 }
 
 /// The findings that generators 1 and 2 judge a cave by, and on which their codes therefore depend.
-/// They leave out the traps of the outer [`Bound`]. A generated cave has no button near a door or
+/// They leave out the traps of the outer [`OuterBound`]. A generated cave has no button near a door or
 /// behind a gap, and the sweep puts each through the whole of [`check`].
 pub(crate) fn findings(level: &Level) -> Vec<Finding> {
     let open = OpenTiles::of(level);
-    findings_with(level, &open, &Survey::of_player(level, &open, 0))
+    findings_with(level, &open, &FlightMap::of_player(level, &open, 0))
 }
 
 /// Where a hull with some margin fits, and where it can get to.
-pub(crate) struct Survey {
+pub(crate) struct FlightMap {
     pub space: FlightSpace,
     pub reach: Reach,
 }
@@ -122,7 +122,7 @@ struct Missed {
     at: Pixel,
 }
 
-impl Survey {
+impl FlightMap {
     /// For the helicopter, whatever box the level was made for.
     pub fn new(level: &Level, open: &OpenTiles, margin: i32) -> Self {
         Self::of(level, FlightSpace::new(level, open, level.start(), margin))
@@ -145,9 +145,13 @@ impl Survey {
             switches: start.switches,
             waiting: &waiting,
             burnt: 0.0,
-            thrift: route::Thrift::Distance,
+            priority: route::Priority::Distance,
         };
-        Atlas::new(level, &self.space, &self.reach).route(&self.reach, &from, share * FUEL_SECONDS)
+        RoutePlanner::new(level, &self.space, &self.reach).route(
+            &self.reach,
+            &from,
+            share * FUEL_SECONDS,
+        )
     }
 
     fn missed(&self, level: &Level) -> Vec<Missed> {
@@ -188,13 +192,17 @@ impl Survey {
     }
 
     /// `None` if the hull does not fit at the start.
-    pub fn bound<'a>(&'a self, level: &'a Level) -> Option<Bound<'a>> {
+    pub fn bound<'a>(&'a self, level: &'a Level) -> Option<OuterBound<'a>> {
         let start = self.reach.0.node_weights().next()?;
-        Some(Bound::new(level, &self.space, Entry { switches: start.switches, spot: start.entry }))
+        Some(OuterBound::new(
+            level,
+            &self.space,
+            Entry { switches: start.switches, spot: start.entry },
+        ))
     }
 }
 
-fn findings_with(level: &Level, open: &OpenTiles, hull: &Survey) -> Vec<Finding> {
+fn findings_with(level: &Level, open: &OpenTiles, hull: &FlightMap) -> Vec<Finding> {
     let at_start = |kind: FindingKind| Finding { kind, at: Pixel::nearest(level.start().centre()) };
     if hull.reach.0.node_count() == 0 {
         return vec![at_start(FindingKind::StartBlocked)];
@@ -246,10 +254,10 @@ fn graph_finding(level: &Level, rooms: &RoomMap) -> Option<Finding> {
 fn clearance_findings(
     level: &Level,
     open: &OpenTiles,
-    hull: &Survey,
+    hull: &FlightMap,
     hopeless: &[Missed],
 ) -> Vec<Finding> {
-    let fair = Survey::of_player(level, open, FAIR_MARGIN);
+    let fair = FlightMap::of_player(level, open, FAIR_MARGIN);
     let mut missed = fair.missed(level);
     missed.retain(|miss| !hopeless.contains(miss));
     let mut found = fair.traps(level, FindingKind::TightTrap);
@@ -277,7 +285,7 @@ fn clearance_findings(
     found
 }
 
-fn fuel_finding(level: &Level, hull: &Survey) -> Option<Finding> {
+fn fuel_finding(level: &Level, hull: &FlightMap) -> Option<Finding> {
     let Stranded(flown) = hull.route(level, FAIR_FUEL_SHARE).err()?;
     let at = flown.last().map_or(level.start().centre(), |&id| level.object(id).centre());
     Some(Finding { kind: FindingKind::FuelGap, at: Pixel::nearest(at) })

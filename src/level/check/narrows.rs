@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use petgraph::unionfind::UnionFind;
 
-use super::Survey;
+use super::FlightMap;
 use super::finding::{Finding, FindingKind};
 use super::space::{OpenTiles, footprint};
 use crate::level::bits::BitGrid;
@@ -20,7 +20,7 @@ const SMALLEST_CHAMBER: u32 = 6;
 const MOST_CHAMBERS: usize = 500;
 
 /// Each place where chambers that the fair hull fits in are joined only by something tighter.
-pub fn narrow_passages(open: &OpenTiles, Survey { space, reach }: &Survey) -> Vec<Finding> {
+pub fn narrow_passages(open: &OpenTiles, FlightMap { space, reach }: &FlightMap) -> Vec<Finding> {
     let footprint = |margin: i32| footprint(space.hull.size, margin);
     let mut found: Vec<Finding> = Vec::new();
     for region in reach.0.node_weights() {

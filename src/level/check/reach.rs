@@ -42,7 +42,7 @@ pub struct Reach(pub DiGraph<Region, ObjectId>);
 
 /// Regions that can all be reached from each other.
 #[derive(Default)]
-struct Circuit {
+struct RegionGroup {
     people: BTreeSet<ObjectId>,
     has_exit: bool,
     entry: TilePos,
@@ -176,17 +176,17 @@ impl Reach {
         Positions(self.0.node_indices().map(position).collect()).analyse()
     }
 
-    fn circuits(&self, level: &Level) -> DiGraph<Circuit, ()> {
+    fn groups_of_regions(&self, level: &Level) -> DiGraph<RegionGroup, ()> {
         let groups = condensation(self.0.map(|index, _| index, |_, _| ()), true);
-        let circuit = |_, regions: &Vec<NodeIndex>| -> Circuit {
+        let group = |_, regions: &Vec<NodeIndex>| -> RegionGroup {
             let finds = || regions.iter().flat_map(|&index| self.0[index].finds.iter().copied());
-            Circuit {
+            RegionGroup {
                 people: finds().filter(|&id| level.object(id).kind == ObjectKind::Person).collect(),
                 has_exit: finds().any(|id| level.object(id).kind == ObjectKind::Exit),
                 entry: self.0[regions[0]].entry,
             }
         };
-        groups.map(circuit, |_, _| ())
+        groups.map(group, |_, _| ())
     }
 
     /// A spot in each place where the hull can get stuck for good.
@@ -196,8 +196,9 @@ impl Reach {
     pub fn traps(&self, level: &Level) -> Vec<TilePos> {
         let people = level.all(ObjectKind::Person).filter(|&id| self.reaches(id)).count();
         let needs_exit = self.reaches_an_exit(level);
-        let circuits = self.circuits(level);
-        let last = circuits.externals(Direction::Outgoing).map(|index| &circuits[index]);
+        let groups_of_regions = self.groups_of_regions(level);
+        let last =
+            groups_of_regions.externals(Direction::Outgoing).map(|index| &groups_of_regions[index]);
         last.filter(|c| c.people.len() < people || (needs_exit && !c.has_exit))
             .map(|c| c.entry)
             .collect()
@@ -208,19 +209,20 @@ impl Reach {
         /// One-way doors can make the number of different loads explode; the fullest are kept.
         const LOADS_KEPT: usize = 64;
         let everyone = level.all(ObjectKind::Person).count();
-        let circuits = self.circuits(level);
-        let mut loads: Vec<Vec<BTreeSet<ObjectId>>> = vec![Vec::new(); circuits.node_count()];
-        for index in toposort(&circuits, None).unwrap_or_default() {
-            let before = circuits
+        let groups_of_regions = self.groups_of_regions(level);
+        let mut loads: Vec<Vec<BTreeSet<ObjectId>>> =
+            vec![Vec::new(); groups_of_regions.node_count()];
+        for index in toposort(&groups_of_regions, None).unwrap_or_default() {
+            let before = groups_of_regions
                 .neighbors_directed(index, Direction::Incoming)
                 .flat_map(|i| &loads[i.index()]);
-            let here = &circuits[index].people;
+            let here = &groups_of_regions[index].people;
             let mut after: Vec<BTreeSet<ObjectId>> =
                 before.map(|load| load | here).chain([here.clone()]).collect();
             after.sort_by(|a, b| b.len().cmp(&a.len()).then_with(|| a.cmp(b)));
             after.dedup();
             after.truncate(LOADS_KEPT);
-            if circuits[index].has_exit && after[0].len() == everyone {
+            if groups_of_regions[index].has_exit && after[0].len() == everyone {
                 return true;
             }
             loads[index.index()] = after;

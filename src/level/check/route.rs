@@ -54,12 +54,12 @@ pub struct Departure<'a> {
     pub waiting: &'a [ObjectId],
     /// Seconds of fuel burnt since the tank was full.
     pub burnt: f32,
-    pub thrift: Thrift,
+    pub priority: Priority,
 }
 
 /// What a route is sparing of, when it picks the next person or the way to the exit.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Thrift {
+pub enum Priority {
     Distance,
     /// And then of distance. Nobody who is in reach is left for a later round.
     Presses,
@@ -76,7 +76,7 @@ pub struct Route {
 pub struct Stranded(pub Vec<ObjectId>);
 
 /// The distances between a level's stops.
-pub struct Atlas {
+pub struct RoutePlanner {
     stops: DiGraph<Stop, Steps>,
     /// For each region, what can be flown to.
     targets: Vec<Vec<Target>>,
@@ -92,7 +92,7 @@ struct Arrival {
     length: Steps,
     previous: Option<usize>,
 }
-impl Atlas {
+impl RoutePlanner {
     pub fn new(level: &Level, space: &FlightSpace, reach: &Reach) -> Self {
         let mut stops: DiGraph<Stop, Steps> = DiGraph::new();
         let mut target = |object: ObjectId, region: NodeIndex, spots: Vec<TilePos>| -> Target {
@@ -118,20 +118,23 @@ impl Atlas {
             targets.push(here);
         }
 
-        let mut atlas = Self { stops, targets, to_safety: Vec::new() };
+        let mut route_planner = Self { stops, targets, to_safety: Vec::new() };
         for region in reach.0.node_indices() {
-            atlas.link(level, space, reach, region);
+            route_planner.link(level, space, reach, region);
         }
-        atlas.to_safety = vec![Steps::MAX; atlas.stops.node_count()];
-        let is_safe =
-            |&i: &NodeIndex| matches!(atlas.stops[i].kind, ObjectKind::FuelPad | ObjectKind::Exit);
-        for safe in atlas.stops.node_indices().filter(is_safe) {
-            for (stop, steps) in dijkstra(Reversed(&atlas.stops), safe, None, |edge| *edge.weight())
+        route_planner.to_safety = vec![Steps::MAX; route_planner.stops.node_count()];
+        let is_safe = |&i: &NodeIndex| {
+            matches!(route_planner.stops[i].kind, ObjectKind::FuelPad | ObjectKind::Exit)
+        };
+        for safe in route_planner.stops.node_indices().filter(is_safe) {
+            for (stop, steps) in
+                dijkstra(Reversed(&route_planner.stops), safe, None, |edge| *edge.weight())
             {
-                atlas.to_safety[stop.index()] = atlas.to_safety[stop.index()].min(steps);
+                route_planner.to_safety[stop.index()] =
+                    route_planner.to_safety[stop.index()].min(steps);
             }
         }
-        atlas
+        route_planner
     }
 
     /// Adds the legs from each stop of `region`. Legs between all pairs would cost the square of a
@@ -241,7 +244,7 @@ impl Atlas {
                             <= limit
                 }
             };
-            let path = self.nearest(&legs, burnt, limit, from.thrift, is_goal);
+            let path = self.nearest(&legs, burnt, limit, from.priority, is_goal);
             let Some(&last) = path.last() else { return Err(Stranded(route)) };
             route.extend(path.iter().map(|arrival| self.stops[arrival.stop].object));
             steps += last.length;
@@ -264,7 +267,7 @@ impl Atlas {
         first: &[Leg],
         burnt: Steps,
         limit: Steps,
-        thrift: Thrift,
+        priority: Priority,
         is_goal: impl Fn(&Arrival) -> bool,
     ) -> Vec<Arrival> {
         #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -277,7 +280,7 @@ impl Atlas {
             previous: Option<usize>,
         }
         let press_at = |stop: NodeIndex| {
-            u32::from(thrift == Thrift::Presses && self.stops[stop].kind.is_control())
+            u32::from(priority == Priority::Presses && self.stops[stop].kind.is_control())
         };
         let mut least_burnt: Vec<Steps> = vec![Steps::MAX; self.stops.node_count()];
         let mut arrivals: Vec<Arrival> = Vec::new();

@@ -22,7 +22,7 @@ fn a_passage_that_goes_one_way_is_a_move_and_can_be_a_trap() {
     use super::space::{Crossing, Heading};
     // Platforms stand in for a wind that fills the hall's height, since the space is made without them.
     let open_hall = hall(&["#.p..S.......p..X#"]);
-    let survey = |heading, people: &[usize]| {
+    let flight_map = |heading, people: &[usize]| {
         let mut level = open_hall.clone();
         let waiting = Vec::from_iter(level.all(ObjectKind::Person));
         level.objects = (0..level.objects.len())
@@ -43,13 +43,13 @@ fn a_passage_that_goes_one_way_is_a_move_and_can_be_a_trap() {
             (first..level.objects.len()).map(|id| Crossing { object: ObjectId(id), passage });
         let space =
             FlightSpace::with_crossings(&level, &open, level.start(), 0, crossings.collect());
-        let survey = Survey::of(&level, space);
-        let depth = survey.reach.measures(&level).map(|measures| measures.depth).ok();
-        (depth, survey.reach.traps(&level).len(), survey.route(&level, 1.0).is_ok())
+        let flight_map = FlightMap::of(&level, space);
+        let depth = flight_map.reach.measures(&level).map(|measures| measures.depth).ok();
+        (depth, flight_map.reach.traps(&level).len(), flight_map.route(&level, 1.0).is_ok())
     };
-    assert_eq!(survey(Heading::Right, &[1]), (Some(1), 0, true));
-    assert_eq!(survey(Heading::Right, &[0, 1]).1, 1, "the first person can be left behind");
-    assert_eq!(survey(Heading::Left, &[1]), (None, 0, false));
+    assert_eq!(flight_map(Heading::Right, &[1]), (Some(1), 0, true));
+    assert_eq!(flight_map(Heading::Right, &[0, 1]).1, 1, "the first person can be left behind");
+    assert_eq!(flight_map(Heading::Left, &[1]), (None, 0, false));
 }
 
 #[test]
@@ -177,7 +177,8 @@ fn a_door_or_a_button_that_differs_from_the_graph_is_caught() {
 fn a_route_joins_two_crowds_that_are_far_apart() {
     let crowd = "p".repeat(30);
     let level = hall(&[&format!("#{crowd}.S.{}{crowd}.X#", ".".repeat(40))]);
-    let route = Survey::new(&level, &OpenTiles::of(&level), 0).route(&level, 1000.0).ok().unwrap();
+    let route =
+        FlightMap::new(&level, &OpenTiles::of(&level), 0).route(&level, 1000.0).ok().unwrap();
     assert!(level.ids(|_| true).all(|id| route.stops.contains(&id)));
 }
 

@@ -17,7 +17,7 @@ use self::schematic::Scale;
 use super::hazards::Mount;
 use super::measures::TILE;
 use super::puzzle::Puzzle;
-use super::{Level, Plan, Tile, check};
+use super::{FloorPlan, Level, Tile, check};
 use crate::graph::{Lock, RoomId};
 use crate::random::scramble;
 
@@ -135,7 +135,7 @@ fn draw_objects(level: &Level, canvas: &mut Canvas) {
     canvas.stamp(Sheet::Rotor.cel(0), level.start().centre() + Vec2::new(3.0, -8.5));
 }
 
-pub(crate) fn draw_graph(plan: &Plan, scale: Scale, canvas: &mut Canvas) {
+pub(crate) fn draw_graph(plan: &FloorPlan, scale: Scale, canvas: &mut Canvas) {
     let centre = |room: RoomId| scale.place(plan.centres[room.index()].centre());
     let unit = canvas.text_scale() as f32;
     for (door, doorway) in plan.graph.doors().iter().zip(&plan.doorways) {

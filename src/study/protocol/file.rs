@@ -10,7 +10,7 @@ use serde_json::{Map, Value};
 
 use super::addresses::Address;
 use super::question::Scale;
-use super::{Addresses, Condition, Limits, Question, Study, StudyLevel, Terms, Words};
+use super::{Addresses, Condition, FlightRules, Limits, Question, Study, StudyLevel, Words};
 use crate::generate::{Request, level_named};
 use crate::json::{self, FormatError, Header};
 use crate::storage::{self, FileError};
@@ -287,7 +287,7 @@ impl Reader<'_> {
         for key in ["format", "version"] {
             self.optional::<Value>(file, key);
         }
-        let terms = self.terms(file, Terms::default());
+        let terms = self.terms(file, FlightRules::default());
         let practice: Vec<PathBuf> = self.optional(file, "practice").unwrap_or_default();
         let mut study = Study {
             title: self.optional(file, "title").unwrap_or(name),
@@ -362,7 +362,7 @@ impl Reader<'_> {
         }
     }
 
-    fn conditions(&mut self, file: &mut Object, usual: Terms) -> Vec<Condition> {
+    fn conditions(&mut self, file: &mut Object, usual: FlightRules) -> Vec<Condition> {
         if !self.is_current || !file.keys.contains_key("conditions") {
             file.known.push("conditions");
             return vec![Condition { name: None, levels: self.level_list(file), terms: usual }];
@@ -390,7 +390,7 @@ impl Reader<'_> {
         conditions
     }
 
-    fn terms(&mut self, object: &mut Object, usual: Terms) -> Terms {
+    fn terms(&mut self, object: &mut Object, usual: FlightRules) -> FlightRules {
         let mut limits = usual.limits;
         if let Some(mut own) = self.inner(object, "limits") {
             limits = Limits {
@@ -401,7 +401,7 @@ impl Reader<'_> {
             self.refuse_if(is_zero, format!("a limit{} is 0, which allows no flight", own.place));
             self.close(own);
         }
-        Terms {
+        FlightRules {
             checkpoints: self.optional(object, "checkpoints").unwrap_or(usual.checkpoints),
             assist: self.optional(object, "assist").unwrap_or(usual.assist),
             hints: self.optional(object, "hints").unwrap_or(usual.hints),

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-use super::{Reply, Slot, Study, StudyLevel, Terms};
+use super::{FlightRules, Reply, Slot, Study, StudyLevel};
 use crate::study::participation::{Occasion, Standing, Step};
 use crate::study::{Participation, Visit};
 
@@ -15,7 +15,7 @@ pub(crate) struct Trial {
     /// The last position, among practice levels or among the others.
     pub of: usize,
     pub level: StudyLevel,
-    pub terms: Terms,
+    pub terms: FlightRules,
 }
 
 #[derive(Clone, Debug)]

@@ -68,7 +68,7 @@ impl Limits {
 
 /// How a level is flown.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub(crate) struct Terms {
+pub(crate) struct FlightRules {
     pub checkpoints: bool,
     pub assist: bool,
     pub hints: bool,
@@ -80,7 +80,7 @@ pub(crate) struct Condition {
     /// A study that lists only `levels` has one condition, with no name.
     pub name: Option<String>,
     pub levels: Vec<StudyLevel>,
-    pub terms: Terms,
+    pub terms: FlightRules,
 }
 
 /// It is serialized only to go from the server to a browser, with its levels whole.
@@ -94,7 +94,7 @@ pub(crate) struct Study {
     pub design: Design,
     pub order: Order,
     pub practice: Vec<StudyLevel>,
-    pub practice_terms: Terms,
+    pub practice_terms: FlightRules,
     pub questions_before: Vec<Question>,
     pub questions_after_level: Vec<Question>,
     pub questions: Vec<Question>,

@@ -8,7 +8,7 @@ use plotters::prelude::*;
 use crate::plot::{self, Axis};
 use crate::study::dataset::Dataset;
 use crate::study::metrics::Score;
-use crate::study::run::VenueId;
+use crate::study::run::LoggedLevelId;
 
 /// More than this cannot be read in one chart.
 pub(super) const MOST_LEVELS: usize = 40;
@@ -46,7 +46,7 @@ impl Measure {
 pub(super) struct Charts<'a> {
     measure: Measure,
     scores: &'a [Score<'a>],
-    venues: &'a [VenueId],
+    logged_levels: &'a [LoggedLevelId],
     names: Vec<String>,
     width: u32,
 }
@@ -56,21 +56,27 @@ impl<'a> Charts<'a> {
         measure: Measure,
         dataset: &Dataset,
         scores: &'a [Score<'a>],
-        venues: &'a [VenueId],
+        logged_levels: &'a [LoggedLevelId],
     ) -> Self {
-        let venues = &venues[..venues.len().min(MOST_LEVELS)];
-        let names = venues.iter().map(|&id| dataset.venue(id).name.clone()).collect();
-        Self { measure, scores, venues, names, width: (160 + 30 * venues.len() as u32).max(600) }
+        let logged_levels = &logged_levels[..logged_levels.len().min(MOST_LEVELS)];
+        let names = logged_levels.iter().map(|&id| dataset.logged_level(id).name.clone()).collect();
+        Self {
+            measure,
+            scores,
+            logged_levels,
+            names,
+            width: (160 + 30 * logged_levels.len() as u32).max(600),
+        }
     }
 
     fn participants(&self) -> impl Iterator<Item = &'a [Score<'a>]> {
         self.scores.chunk_by(|a, b| a.participant == b.participant).take(MOST_PARTICIPANTS)
     }
 
-    fn column(&self, id: VenueId) -> Vec<f64> {
+    fn column(&self, id: LoggedLevelId) -> Vec<f64> {
         self.scores
             .iter()
-            .filter(|score| score.venue == id)
+            .filter(|score| score.logged_level == id)
             .map(|score| self.measure.of(score))
             .collect()
     }
@@ -105,7 +111,7 @@ impl<'a> Charts<'a> {
                 self.values(),
             )?;
             let color = plot::series_color([1, 0, 0][self.measure as usize]);
-            (0..).zip(self.venues).try_for_each(|(x, &id)| {
+            (0..).zip(self.logged_levels).try_for_each(|(x, &id)| {
                 plot::box_plot(&mut chart, x.into(), &self.column(id), color)
             })
         })
@@ -124,8 +130,11 @@ impl<'a> Charts<'a> {
             let mut chart =
                 plot::chart(area, &title, Axis::names("", &self.names), Axis::names("", &people))?;
             for (y, own) in (0..).zip(&shown) {
-                for same in own.chunk_by(|a, b| a.venue == b.venue) {
-                    let Some(x) = self.venues.iter().position(|&venue| venue == same[0].venue)
+                for same in own.chunk_by(|a, b| a.logged_level == b.logged_level) {
+                    let Some(x) = self
+                        .logged_levels
+                        .iter()
+                        .position(|&logged_level| logged_level == same[0].logged_level)
                     else {
                         continue;
                     };

@@ -127,7 +127,11 @@ impl<'a> Analysis<'a> {
     }
 
     pub(super) fn wasted_presses(&self, score: &Score) -> Option<u32> {
-        Some(score.presses?.saturating_sub(self.plans[score.venue.0].as_ref()?.measures.depth))
+        Some(
+            score
+                .presses?
+                .saturating_sub(self.plans[score.logged_level.0].as_ref()?.measures.depth),
+        )
     }
 }
 

@@ -7,7 +7,7 @@ use crate::level::picture::art::Tint;
 use crate::level::picture::canvas::{Canvas, text_scale};
 use crate::level::picture::draw_graph;
 use crate::level::picture::schematic::{self, Scale};
-use crate::level::{Level, Plan};
+use crate::level::{FloorPlan, Level};
 use crate::study::heat::{self, Heatmap, MapKind};
 use crate::study::run::Run;
 use crate::study::trouble::{RADIUS, Spot};
@@ -45,7 +45,7 @@ pub(super) fn draw(
 }
 
 /// The room graph, with each room named as the solutions name it.
-pub(super) fn rooms(level: &Level, plan: &Plan) -> Vec<u8> {
+pub(super) fn rooms(level: &Level, plan: &FloorPlan) -> Vec<u8> {
     let mut canvas = schematic::draw(level);
     draw_graph(plan, Scale::of(level), &mut canvas);
     canvas.to_png()

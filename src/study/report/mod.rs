@@ -23,7 +23,7 @@ use super::dataset::{Dataset, PATH_STEP};
 use super::heat::MapKind;
 use super::metrics::{self, Route, Score};
 use super::recruits::repeated_recruits;
-use super::run::{Cohort, Run, VenueId};
+use super::run::{Cohort, LoggedLevelId, Run};
 use super::trouble::{self, Spot};
 use crate::level::Level;
 use crate::level::plans::Plans;
@@ -180,7 +180,7 @@ struct Section<'a> {
 }
 
 struct LevelPart<'a> {
-    venue: VenueId,
+    logged_level: LoggedLevelId,
     runs: Vec<&'a Run>,
     spots: Vec<Spot>,
     maps: Vec<Figure>,
@@ -199,30 +199,36 @@ struct Analysis<'a> {
 
 impl<'a> Analysis<'a> {
     fn new(dataset: &'a Dataset) -> Self {
-        let puzzles = dataset.venues.iter().map(|venue| Puzzle::of(&venue.known.as_ref()?.level));
-        let plans = dataset.venues.iter().map(|venue| Plans::of(&venue.known.as_ref()?.level));
+        let puzzles = dataset
+            .logged_levels
+            .iter()
+            .map(|logged_level| Puzzle::of(&logged_level.known.as_ref()?.level));
+        let plans = dataset
+            .logged_levels
+            .iter()
+            .map(|logged_level| Plans::of(&logged_level.known.as_ref()?.level));
         Self { dataset, puzzles: puzzles.collect(), plans: plans.collect() }
     }
 
-    fn level(&self, venue: VenueId) -> Option<&'a Level> {
-        self.dataset.venue(venue).known.as_ref().map(|known| &known.level)
+    fn level(&self, logged_level: LoggedLevelId) -> Option<&'a Level> {
+        self.dataset.logged_level(logged_level).known.as_ref().map(|known| &known.level)
     }
 
     fn route(&self, run: &Run) -> Option<Route> {
-        Route::of(run, self.level(run.venue)?, self.puzzles[run.venue.0].as_ref()?)
+        Route::of(run, self.level(run.logged_level)?, self.puzzles[run.logged_level.0].as_ref()?)
     }
 
     fn approach(&self, run: &Run) -> Approach {
-        Approach::of(run, self.plans[run.venue.0].as_ref())
+        Approach::of(run, self.plans[run.logged_level.0].as_ref())
     }
 
     fn section(&self, runs: Vec<&'a Run>, folder: SectionFolder) -> Result<Section<'a>, FileError> {
-        let mut by_level: BTreeMap<VenueId, Vec<&Run>> = BTreeMap::new();
+        let mut by_level: BTreeMap<LoggedLevelId, Vec<&Run>> = BTreeMap::new();
         for run in &runs {
-            by_level.entry(run.venue).or_default().push(run);
+            by_level.entry(run.logged_level).or_default().push(run);
         }
-        let (scores, venues) =
-            (metrics::scores(&runs), by_level.keys().copied().collect::<Vec<VenueId>>());
+        let (scores, logged_levels) =
+            (metrics::scores(&runs), by_level.keys().copied().collect::<Vec<LoggedLevelId>>());
         let mut charts: Vec<Figure> = Vec::new();
         for (kind, draw) in [
             ("box plots", Charts::boxes as fn(&_) -> String),
@@ -231,7 +237,7 @@ impl<'a> Analysis<'a> {
         ] {
             for measure in Measure::ALL {
                 let title = format!("{} {kind}", measure.name());
-                let svg = draw(&Charts::new(measure, self.dataset, &scores, &venues));
+                let svg = draw(&Charts::new(measure, self.dataset, &scores, &logged_levels));
                 charts.push(folder.svg(&title, &title, svg)?);
             }
         }
@@ -239,7 +245,7 @@ impl<'a> Analysis<'a> {
         threads::in_order(
             by_level,
             None,
-            |(venue, runs)| self.level_part(venue, runs, &folder),
+            |(logged_level, runs)| self.level_part(logged_level, runs, &folder),
             |part| part.map(|part| levels.push(part)),
         )?;
         let experiments = self.experiments(&scores);
@@ -260,13 +266,13 @@ impl<'a> Analysis<'a> {
 
     fn level_part(
         &self,
-        venue: VenueId,
+        logged_level: LoggedLevelId,
         runs: Vec<&'a Run>,
         folder: &SectionFolder,
     ) -> Result<LevelPart<'a>, FileError> {
-        let Some(level) = self.level(venue) else {
+        let Some(level) = self.level(logged_level) else {
             return Ok(LevelPart {
-                venue,
+                logged_level,
                 runs,
                 spots: Vec::new(),
                 maps: Vec::new(),
@@ -276,7 +282,7 @@ impl<'a> Analysis<'a> {
             });
         };
         let (name, spots) = (
-            storage::file_name_part(&self.dataset.venue(venue).name),
+            storage::file_name_part(&self.dataset.logged_level(logged_level).name),
             trouble::spots(level, &runs),
         );
         let pictures = maps::draw(
@@ -286,12 +292,13 @@ impl<'a> Analysis<'a> {
             &format!("{name}, {}", folder.cohort.title().to_lowercase()),
         );
         let figure = |title: &str, png: Vec<u8>| {
-            folder.figure(title, &format!("{} {name} {title}.png", venue.0 + 1), png)
+            folder.figure(title, &format!("{} {name} {title}.png", logged_level.0 + 1), png)
         };
         let maps =
             MapKind::ALL.into_iter().zip(pictures).map(|(kind, png)| figure(kind.title(), png));
         let maps: Vec<Figure> = maps.collect::<Result<_, _>>()?;
-        let choices = self.plans[venue.0].as_ref().map(|plans| Choices::of(level, plans, &runs));
+        let choices =
+            self.plans[logged_level.0].as_ref().map(|plans| Choices::of(level, plans, &runs));
         let mut choice_maps: Vec<Figure> = Vec::new();
         if let Some(choices) = &choices {
             choice_maps.push(figure("Plans", choices.plans_picture())?);
@@ -300,10 +307,18 @@ impl<'a> Analysis<'a> {
             }
         }
         let choices = choices.map(|choices| choices.tables()).unwrap_or_default();
-        let rooms = self.puzzles[venue.0]
+        let rooms = self.puzzles[logged_level.0]
             .as_ref()
             .map(|puzzle| figure("Rooms", maps::rooms(level, &puzzle.plan)));
-        Ok(LevelPart { venue, maps, runs, spots, choices, choice_maps, rooms: rooms.transpose()? })
+        Ok(LevelPart {
+            logged_level,
+            maps,
+            runs,
+            spots,
+            choices,
+            choice_maps,
+            rooms: rooms.transpose()?,
+        })
     }
 }
 

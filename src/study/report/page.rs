@@ -8,7 +8,7 @@ use super::exclusions::Excluded;
 use super::markup::{counted, figures, head, median, share};
 use super::{Analysis, LevelPart, Section, survey};
 use crate::graph::{Move, RoomId, Solution, State};
-use crate::level::{Pixel, Plan};
+use crate::level::{FloorPlan, Pixel};
 use crate::study::metrics::{Route, Score, Tally};
 use crate::study::run::Cohort;
 use crate::study::trouble::{RADIUS, Spot};
@@ -32,7 +32,7 @@ pub(super) fn render(analysis: &Analysis, sections: &[Section], excluded: &[Excl
             body {
                 h1 { "Rescue Elite play report" }
                 p {
-                    (counted(dataset.runs.len(), "attempt")) " on " (counted(dataset.venues.len(), "level"))
+                    (counted(dataset.runs.len(), "attempt")) " on " (counted(dataset.logged_levels.len(), "level"))
                     ", from " (counted(dataset.files, "file")) ". "
                     @if dataset.repeats > 0 { "Left out as given twice: " (counted(dataset.repeats, "attempt")) ". " }
                     @if practice > 0 { "Left out of the figures as practice: " (counted(practice, "attempt")) ". " }
@@ -63,8 +63,8 @@ pub(super) fn render(analysis: &Analysis, sections: &[Section], excluded: &[Excl
 fn cohort(analysis: &Analysis, section: &Section) -> Markup {
     let runs = || section.levels.iter().flat_map(|part| &part.runs);
     let helped = runs().filter(|run| run.pilot.hints || run.pilot.assist).count();
-    let anchor = |part: &LevelPart| format!("{}-{}", section.name, part.venue.0);
-    let name = |part: &LevelPart| &analysis.dataset.venue(part.venue).name;
+    let anchor = |part: &LevelPart| format!("{}-{}", section.name, part.logged_level.0);
+    let name = |part: &LevelPart| &analysis.dataset.logged_level(part.logged_level).name;
     let mut worst: Vec<Ranked> = section.levels.iter().flat_map(ranked).collect();
     worst.sort_by(|a, b| b.rate.total_cmp(&a.rate));
     worst.truncate(WORST_SPOTS);
@@ -82,7 +82,7 @@ fn cohort(analysis: &Analysis, section: &Section) -> Markup {
             (head(&["Level"], &["Participants", "Attempts", "Completed", "Deaths", "Restarts", "Damage", "Mean frustration", "Mean net performance", "Mean thesis performance", "Median seconds", "Censored"]))
             @for part in &section.levels {
                 @let tally = Tally::of(part.runs.iter().copied());
-                @let scores: Vec<&Score> = section.scores.iter().filter(|score| score.venue == part.venue).collect();
+                @let scores: Vec<&Score> = section.scores.iter().filter(|score| score.logged_level == part.logged_level).collect();
                 @let net: i64 = scores.iter().map(|score| score.net_performance()).sum();
                 tr {
                     td.text.short { a href={ "#" (anchor(part)) } { (name(part)) } }
@@ -149,9 +149,9 @@ fn spots(analysis: &Analysis, spots: &[Ranked]) -> Markup {
             table {
                 (head(&["Spot", "At", "Likely cause"], &["Damage", "Deaths", "Participants", "Rate"]))
                 @for Ranked { part, number, spot, rate } in spots {
-                    @let at = Pixel::nearest(spot.at) + analysis.level(part.venue).map(|level| level.corner()).unwrap_or_default();
+                    @let at = Pixel::nearest(spot.at) + analysis.level(part.logged_level).map(|level| level.corner()).unwrap_or_default();
                     tr {
-                        td.text.short { (analysis.dataset.venue(part.venue).name) " #" (number) }
+                        td.text.short { (analysis.dataset.logged_level(part.logged_level).name) " #" (number) }
                         td.text.short { "(" (at.x) ", " (at.y) ")" }
                         td.text { (spot.cause) }
                         td { (spot.damage) } td { (spot.deaths) } td { (spot.participants) } td { (format!("{rate:.2}")) }
@@ -162,7 +162,7 @@ fn spots(analysis: &Analysis, spots: &[Ranked]) -> Markup {
     }
 }
 
-fn spelled_out(solution: &Solution, plan: &Plan) -> String {
+fn spelled_out(solution: &Solution, plan: &FloorPlan) -> String {
     let name = |room: RoomId| format!("room {}", plan.name(room));
     let mut state = State::START;
     let word = |&step: &Move| {
@@ -178,7 +178,7 @@ fn spelled_out(solution: &Solution, plan: &Plan) -> String {
 }
 
 fn solutions(analysis: &Analysis, part: &LevelPart) -> Markup {
-    let puzzle = analysis.puzzles[part.venue.0].as_ref();
+    let puzzle = analysis.puzzles[part.logged_level.0].as_ref();
     let known: Vec<String> = puzzle
         .iter()
         .flat_map(|puzzle| {
@@ -195,7 +195,7 @@ fn solutions(analysis: &Analysis, part: &LevelPart) -> Markup {
         } @else {
             p.note {
                 "Each finished run, with its detours removed. "
-                @if analysis.level(part.venue).is_some_and(|level| level.plan().is_none()) { "The level has no room graph, so one was read from its tiles. " }
+                @if analysis.level(part.logged_level).is_some_and(|level| level.plan().is_none()) { "The level has no room graph, so one was read from its tiles. " }
             }
             (figures("maps", part.rooms.as_slice()))
             table {

@@ -175,7 +175,7 @@ impl Analysis<'_> {
     fn who<'a>(&'a self, run: &'a Run) -> Who<'a> {
         Who {
             participant: Text(&run.participant.0),
-            level: Text(&self.dataset.venue(run.venue).name),
+            level: Text(&self.dataset.logged_level(run.logged_level).name),
             cohort: run.cohort(),
         }
     }
@@ -184,7 +184,12 @@ impl Analysis<'_> {
         let rows = (1..).zip(&self.dataset.runs).map(|(attempt, run)| AttemptRow {
             attempt,
             who: self.who(run),
-            level_id: self.dataset.venue(run.venue).known.as_ref().map(|known| known.id),
+            level_id: self
+                .dataset
+                .logged_level(run.logged_level)
+                .known
+                .as_ref()
+                .map(|known| known.id),
             simulated: run.pilot.simulated,
             autopilot: run.pilot.autopilot,
             hints: run.pilot.hints,
@@ -200,7 +205,9 @@ impl Analysis<'_> {
             file: Text(run.source.to_str().unwrap_or_default()),
             game: run.game,
             presses: self.approach(run).presses,
-            fewest_presses: self.plans[run.venue.0].as_ref().map(|plans| plans.measures.depth),
+            fewest_presses: self.plans[run.logged_level.0]
+                .as_ref()
+                .map(|plans| plans.measures.depth),
             plan: self.approach(run).plan.map(PlanId::number),
             from_checkpoint: run.earlier.is_some(),
             platform: run.platform,
@@ -252,7 +259,7 @@ impl Analysis<'_> {
             section.scores.iter().map(move |score| ScoreRow {
                 who: Who {
                     participant: Text(&score.participant.0),
-                    level: Text(&self.dataset.venue(score.venue).name),
+                    level: Text(&self.dataset.logged_level(score.logged_level).name),
                     cohort: section.cohort,
                 },
                 attempts: score.tally.attempts,

@@ -27,7 +27,8 @@ use crate::level::measures::HULL;
 use crate::level::native::check_plan;
 use crate::level::rooms::RoomMap;
 use crate::level::{
-    Extent, Hint, Level, ObjectKind, Pixel, Plan, PlayerBox, Rect, TILE, Theme, TilePos, TileRect,
+    Extent, FloorPlan, Hint, Level, ObjectKind, Pixel, PlayerBox, Rect, TILE, Theme, TilePos,
+    TileRect,
 };
 
 /// In pixels, as in a native file.
@@ -235,12 +236,12 @@ fn add_objects(
     Ok(())
 }
 
-fn plan(all: &[Placed], graph: RoomGraph, bounds: TileRect) -> Option<Plan> {
+fn plan(all: &[Placed], graph: RoomGraph, bounds: TileRect) -> Option<FloorPlan> {
     let tiles = |placed: &Placed| {
         Rect { at: placed.rect.at - bounds.corner().corner(), ..placed.rect }.tiles()
     };
     let names: Vec<String> = of_type(all, ROOM).map(|placed| placed.name.clone()).collect();
-    let plan = Plan {
+    let plan = FloorPlan {
         graph,
         centres: of_type(all, ROOM).map(|placed| tiles(placed).corner()).collect(),
         doorways: of_type(all, DOORWAY).map(tiles).collect(),
@@ -250,7 +251,7 @@ fn plan(all: &[Placed], graph: RoomGraph, bounds: TileRect) -> Option<Plan> {
 }
 
 /// `None` if the rooms and doorways no longer divide the cave.
-fn reread(level: &Level, mut plan: Plan) -> Option<Plan> {
+fn reread(level: &Level, mut plan: FloorPlan) -> Option<FloorPlan> {
     let (rooms, colors) = (plan.graph.room_count(), plan.graph.color_count());
     plan.graph = RoomGraph::new(rooms, Color::ALL.len() as u8, Vec::new(), Vec::new()).ok()?;
     let read = RoomMap::of(level).read_graph(level, &plan).ok()?;

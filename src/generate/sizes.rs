@@ -11,7 +11,7 @@ pub(super) const CORRIDOR: i32 = 3;
 
 /// In tiles.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Gauge {
+pub(super) struct CaveSizes {
     /// The box that every lane lets through: the player with the fair margin, and at least the
     /// helicopter's 7 x 5, which pads and enemies are sized for.
     pub lane: Extent,
@@ -19,7 +19,7 @@ pub(super) struct Gauge {
     pub cell: i32,
 }
 
-impl Gauge {
+impl CaveSizes {
     pub fn of(player: Option<PlayerBox>) -> Self {
         let [least, own] =
             [HULL, player.map_or(HULL, PlayerBox::size)].map(|size| footprint(size, FAIR_MARGIN));

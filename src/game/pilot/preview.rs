@@ -6,7 +6,7 @@ use crate::graph::Color;
 use crate::level::bits::BitGrid;
 use crate::level::{ObjectId, ObjectKind, TilePos};
 
-pub struct Prospect {
+pub struct PressPreview {
     pub color: Color,
     /// The gates that it opens, by their places in the course.
     pub gates: Vec<usize>,
@@ -18,7 +18,7 @@ pub struct Prospect {
     pub leads_on: bool,
 }
 
-impl Prospect {
+impl PressPreview {
     /// `None` if `button` is no button.
     pub fn of(button: ObjectId, sim: &Snapshot, sight: &Sight) -> Option<Self> {
         let (level, space) = (&sim.course.level, sight.known_space(sim.course));
@@ -71,11 +71,11 @@ mod tests {
         let with_sight_to = |blocks: i32| {
             let mut sight = Sight::new(level.frame());
             sight.0.fill(TileRect::new(0, 0, blocks * sketch::BLOCK, 20));
-            let prospect =
-                Flight::new(&level).inspect(|sim| Prospect::of(red, sim, &sight)).unwrap();
-            let finds = prospect.finds.iter().map(|&id| level.object(id).kind.name());
-            assert!(prospect.tiles.tiles().all(|tile| sight.0.contains(tile) && tile.x >= 16));
-            (prospect.gates.len(), Vec::from_iter(finds), prospect.leads_on)
+            let preview =
+                Flight::new(&level).inspect(|sim| PressPreview::of(red, sim, &sight)).unwrap();
+            let finds = preview.finds.iter().map(|&id| level.object(id).kind.name());
+            assert!(preview.tiles.tiles().all(|tile| sight.0.contains(tile) && tile.x >= 16));
+            (preview.gates.len(), Vec::from_iter(finds), preview.leads_on)
         };
         assert_eq!(with_sight_to(9), (0, vec![], true));
         assert_eq!(with_sight_to(13), (1, vec!["person"], true));

@@ -17,7 +17,7 @@ const START: usize = 0;
 const PLANS_COUNTED: u32 = 12;
 const _: () = assert!(Size::MAX_ROOMS + Size::MAX_COLORS <= MOST_PLACES as u8);
 
-pub(in crate::graph) struct Outline {
+pub(in crate::graph) struct PositionMasks {
     count: usize,
     areas: [Rooms; MOST_PLACES],
     /// For each position, those that one press leads to.
@@ -28,7 +28,7 @@ pub(in crate::graph) struct Outline {
 }
 
 /// What a walk over all plans found.
-pub(in crate::graph) struct Survey {
+pub(in crate::graph) struct PlanCount {
     pub measures: Measures,
     /// The rooms that every plan reaches. People there leave the measures as they are.
     pub always_reached: Rooms,
@@ -45,17 +45,17 @@ struct Prefix {
     rooms: Rooms,
 }
 
-impl Outline {
+impl PositionMasks {
     /// `None` if the exit cannot be reached. The graph must have no more buttons than a good one.
     pub fn new(space: &StateSpace) -> Option<Self> {
-        let mut outline = Self {
+        let mut masks = Self {
             count: 1,
             areas: [0; MOST_PLACES],
             next: [0; MOST_PLACES],
             within: [0; MOST_PLACES + SLACK as usize],
             depth: 0,
         };
-        outline.areas[START] = space.area(0, 1);
+        masks.areas[START] = space.area(0, 1);
         let mut entries: [Rooms; MOST_PLACES] = [0; MOST_PLACES];
         let mut goal: Places = 0;
         for layer in 1..LAYERS {
@@ -63,21 +63,20 @@ impl Outline {
             while buttons != 0 {
                 let area = space.area(layer, 1 << buttons.trailing_zeros());
                 if layer == Color::layer(Some(Color::EXIT)) && area & 1 == 1 {
-                    goal = 1 << outline.count;
+                    goal = 1 << masks.count;
                 }
-                (outline.areas[outline.count], entries[outline.count]) = (area, buttons & area);
-                outline.count += 1;
+                (masks.areas[masks.count], entries[masks.count]) = (area, buttons & area);
+                masks.count += 1;
                 buttons &= !area;
             }
         }
         // Areas of one color share no room, so the only press in vain is a position's own.
-        for from in 0..outline.count {
-            let area = outline.areas[from];
+        for from in 0..masks.count {
+            let area = masks.areas[from];
             let leads = |to: usize| Places::from(entries[to] & area != 0) << to;
-            outline.next[from] =
-                (0..outline.count).fold(0, |all, to| all | leads(to)) & !(1 << from);
+            masks.next[from] = (0..masks.count).fold(0, |all, to| all | leads(to)) & !(1 << from);
         }
-        outline.measure_distances(goal).then_some(outline)
+        masks.measure_distances(goal).then_some(masks)
     }
 
     fn measure_distances(&mut self, goal: Places) -> bool {
@@ -98,21 +97,21 @@ impl Outline {
         self.depth > 0
     }
 
-    pub fn survey(&self) -> Survey {
+    pub fn count_plans(&self) -> PlanCount {
         let measures = Measures { depth: self.depth, plans: 0, forks: u32::MAX };
-        let mut survey = Survey { measures, always_reached: Rooms::MAX };
+        let mut counted = PlanCount { measures, always_reached: Rooms::MAX };
         let prefix = Prefix { presses: 0, forks: 0, visited: 0, barred: 1 << START, rooms: 0 };
-        self.walk(START, prefix, &mut survey);
-        survey
+        self.walk(START, prefix, &mut counted);
+        counted
     }
 
-    fn walk(&self, here: usize, mut prefix: Prefix, survey: &mut Survey) {
+    fn walk(&self, here: usize, mut prefix: Prefix, counted: &mut PlanCount) {
         prefix.rooms |= self.areas[here];
         if self.within[0] >> here & 1 == 1 {
-            survey.measures.plans += 1;
-            survey.always_reached &= prefix.rooms;
+            counted.measures.plans += 1;
+            counted.always_reached &= prefix.rooms;
             if prefix.presses == self.depth {
-                survey.measures.forks = survey.measures.forks.min(prefix.forks);
+                counted.measures.forks = counted.measures.forks.min(prefix.forks);
             }
             return;
         }
@@ -127,8 +126,8 @@ impl Outline {
         prefix.visited |= 1 << here;
         prefix.barred |= next;
         for to in bits(choices & onward).chain(bits(choices & !onward)) {
-            if survey.measures.plans < PLANS_COUNTED {
-                self.walk(to, prefix, survey);
+            if counted.measures.plans < PLANS_COUNTED {
+                self.walk(to, prefix, counted);
             }
         }
     }

@@ -11,7 +11,7 @@ use crate::random::Random;
 
 /// A room's character, and half its width and height in cells.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Build {
+pub(super) struct RoomShape {
     pub character: Character,
     pub radii: Vec2,
 }
@@ -23,14 +23,14 @@ pub(super) fn deal(
     style: Style,
     extra: impl Fn(RoomId) -> usize,
     random: &mut Random,
-) -> Vec<Build> {
+) -> Vec<RoomShape> {
     use Character::*;
     /// Radii multiplied together, in cells, that a bare room needs, and that each fitting adds.
     const BARE: f32 = 7.0;
     const PER_FITTING: f32 = 3.6;
     const LEAST_RADIUS: f32 = 3.3;
     let mut deck = [style.favorite, style.favorite, Grotto, Hall, Shaft, Pillars, Islands];
-    let build = |room: RoomId| {
+    let shape = |room: RoomId| {
         if room.index().is_multiple_of(deck.len()) {
             deck.shuffle(random);
         }
@@ -41,7 +41,7 @@ pub(super) fn deal(
         let needed = BARE + PER_FITTING * (doors + buttons + exit_and_pad + extra(room)) as f32;
         let radii = (character.radii() * style.scale * random.random_range(0.9..1.1))
             .max(Vec2::splat(LEAST_RADIUS));
-        Build { character, radii: radii * (needed / radii.element_product()).sqrt().max(1.0) }
+        RoomShape { character, radii: radii * (needed / radii.element_product()).sqrt().max(1.0) }
     };
-    graph.rooms().map(build).collect()
+    graph.rooms().map(shape).collect()
 }
