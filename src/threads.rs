@@ -12,7 +12,7 @@ use rayon::prelude::*;
 pub struct Cancel(Arc<AtomicBool>);
 
 impl Cancel {
-    /// Raises the flag; the work stops at its next look at it.
+    /// Raises the flag. The work stops the next time that it checks.
     pub fn cancel(&self) {
         self.0.store(true, Ordering::Relaxed);
     }

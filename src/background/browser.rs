@@ -62,7 +62,8 @@ impl<T: Send + 'static> Running<T> {
         finish: impl FnOnce(W::Output) -> T + Send + 'static,
     ) -> Self {
         let job = Job(start(W::NAME, &json::to_text(&work, 0)));
-        // A frame that waits is better than no level, so work that a worker failed at is done here.
+        // If the worker failed, the work is done here. That stalls a frame, which is better than having no
+        // level.
         let finish = move |output: Option<String>| {
             let read = output.and_then(|text| {
                 json::from_text(&text).inspect_err(|error| bevy::log::error!("{error}")).ok()

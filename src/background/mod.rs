@@ -1,6 +1,7 @@
 //! Work off the main thread.
 
-// The web worker is part of our own site, so another game uses Bevy's pools in a browser too.
+// Only our own site has the web worker. Another game that uses the plugin gets Bevy's pools, even in a
+// browser.
 #[cfg_attr(all(target_family = "wasm", feature = "game"), path = "browser.rs")]
 #[cfg_attr(not(all(target_family = "wasm", feature = "game")), path = "pools.rs")]
 mod runner;
@@ -53,7 +54,7 @@ impl<T: Send + 'static> BackgroundTask<T> {
         self.running.wait()
     }
 
-    /// What the generator has told since the last call.
+    /// The progress reports that have arrived since the last call.
     pub fn reports(&mut self) -> Vec<Report> {
         self.running.reports()
     }
@@ -86,7 +87,7 @@ impl<Key: PartialEq, Value: Send + 'static> Memo<Key, Value> {
         start: impl FnOnce() -> BackgroundTask<Value>,
     ) -> Option<&Value> {
         if self.key.as_ref() != Some(&key) {
-            // The old work goes first, to make room for the new.
+            // The old task is dropped first, because the pool may have only one thread.
             self.task = None;
             (self.key, self.task) = (Some(key), Some(start()));
         }
@@ -96,7 +97,7 @@ impl<Key: PartialEq, Value: Send + 'static> Memo<Key, Value> {
         self.value.as_ref().filter(|_| self.task.is_none())
     }
 
-    /// What the generator has told since the last call.
+    /// The progress reports that have arrived since the last call.
     pub fn reports(&mut self) -> Vec<Report> {
         self.task.as_mut().map(BackgroundTask::reports).unwrap_or_default()
     }

@@ -8,7 +8,7 @@ use crate::graph::{SizeError, TargetError};
 use crate::storage::FileError;
 
 pub(super) enum Failure {
-    /// The arguments ask for something that cannot be.
+    /// The arguments ask for something impossible.
     Usage(String),
     Error(String),
     /// A negative verdict, or errors that have been printed already.

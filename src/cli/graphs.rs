@@ -145,7 +145,7 @@ impl Graphs {
     fn print_each_seed(&self, search: GraphSearch) -> Result<(), Failure> {
         let bar = output::progress_bar(self.batch.count);
         let (usual, least) = match search {
-            // As much as `generate` spends over all its searches.
+            // This is the total that `generate` may spend over all its searches.
             GraphSearch::Puzzle(problem, _) => {
                 (SEARCHES * search.evaluations(), Some(problem.least))
             }
@@ -174,7 +174,7 @@ impl Graphs {
             run,
             |Searched { line, shortfall }| {
                 if least.is_some() && !line.good {
-                    // What such a search ends with may not even have the rooms that were asked for.
+                    // A search that gave up may end with a graph that has too few rooms.
                     let cause = shortfall.and_then(Shortfall::if_short);
                     let cause =
                         cause.map_or("the budget ran out".to_owned(), |short| short.to_string());

@@ -30,7 +30,7 @@ pub(super) fn matching(arguments: &[PathBuf]) -> Vec<PathBuf> {
     arguments.iter().flat_map(expanded).collect()
 }
 
-/// Expands patterns and folders. One that gives no file is kept, for [`level`] to say why.
+/// Expands patterns and folders. An argument that gives no file is kept, so that [`level`] reports why.
 pub(super) fn levels(arguments: &[PathBuf]) -> Vec<PathBuf> {
     let files = |path: PathBuf| storage::level_files(&path).unwrap_or_else(|_| vec![path]);
     matching(arguments).into_iter().flat_map(files).collect()

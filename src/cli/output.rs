@@ -31,7 +31,7 @@ pub(super) fn warn(text: &str) {
     writeln!(io::stderr(), "warning: {text}").ok();
 }
 
-/// Lets the files in hand be finished first, so that Ctrl-C leaves no temporary file behind.
+/// On Ctrl-C, finishes the files that are being written, so that no temporary file is left behind.
 pub(super) fn end_cleanly_on_interrupt() {
     /// What a shell reports for a program that SIGINT ended.
     const INTERRUPTED: i32 = 130;
@@ -39,7 +39,7 @@ pub(super) fn end_cleanly_on_interrupt() {
     ctrlc::set_handler(|| storage::after_writes(|| std::process::exit(INTERRUPTED))).ok();
 }
 
-/// Shown only on a terminal. It gives the time left once something is done to judge by.
+/// It is shown only on a terminal. The time left appears once the first item is done.
 pub(super) fn progress_bar(length: u64) -> ProgressBar {
     let left = |state: &ProgressState, text: &mut dyn std::fmt::Write| {
         if state.pos() > 0 {

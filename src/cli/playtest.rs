@@ -94,7 +94,7 @@ mod flown {
         conditions: Vec<String>,
         levels: usize,
         completed: usize,
-        /// Of flight, with the practice levels.
+        /// Seconds of flight, including the practice levels.
         seconds: f32,
     }
 
@@ -120,7 +120,8 @@ mod flown {
             let mut all_well = true;
             let fly = |job: Playthrough| self.fly(job).inspect(|_| bar.inc(1));
             threads::in_order(jobs, None, fly, |run| {
-                // Only the expert's failure says something of the level. Another pilot's is data.
+                // Only a failure by the expert suggests a faulty level. Other pilots are expected to fail
+                // sometimes.
                 all_well &=
                     run.as_ref().is_ok_and(|run| run.completed || self.skill != Skill::Expert);
                 bar.suspend(|| match run {

@@ -1,4 +1,4 @@
-//! Moves the difficulty of endless play after the player.
+//! Adapts the difficulty of endless play to how well the player does.
 
 use super::{Aim, Score};
 use crate::graph::PuzzleTarget;
@@ -8,7 +8,8 @@ const FIRST: f64 = 10.0;
 const RANGE: std::ops::RangeInclusive<f64> = 6.0..=95.0;
 /// The deaths and damage on a level that count as neither dull nor frustrating.
 const COMFORT: f64 = 2.0;
-/// Points for each unit of frustration under that, and for taking 1/e of the predicted time.
+/// Points of difficulty that are added for each unit of frustration below `COMFORT`, and for finishing in
+/// 1/e of the predicted time.
 const PER_FRUSTRATION: f64 = 2.5;
 const PER_PACE: f64 = 8.0;
 const LARGEST_STEP: f64 = 9.0;
@@ -25,7 +26,8 @@ pub(crate) struct Effort {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Adapter {
     pub target: Score,
-    /// The last change, which carries the memory of earlier levels.
+    /// The last change of difficulty. Each change includes part of the one before, so earlier levels count
+    /// too.
     pub step: f64,
 }
 

@@ -9,7 +9,8 @@ use crate::graph::{PuzzleTarget, Size};
 
 /// More than there are variables.
 pub(crate) const LEAST_LEVELS: usize = 30;
-/// The width of the puzzle score's curve, in the logarithm of presses: 20 is half as many as at 50.
+/// The width of the puzzle score's curve, in the logarithm of presses. A puzzle that scores 20 takes half
+/// as many presses as one that scores 50.
 const PRESS_SPREAD: f64 = 0.5;
 const FOLDS: usize = 5;
 const PENALTIES: [f64; 6] = [0.01, 0.1, 1.0, 3.0, 10.0, 100.0];
@@ -20,7 +21,7 @@ pub(crate) struct Sample {
     pub variables: Variables,
     /// The mean logarithm of the seconds that each pilot took.
     pub time: f64,
-    /// The same of the presses that each made.
+    /// The mean logarithm of the presses that each pilot made.
     pub presses: f64,
 }
 
@@ -110,8 +111,9 @@ fn tuned(samples: &[&Sample], variables: &[Variable]) -> Regression {
     )
 }
 
-/// Time follows a cave's size more than its puzzle, so the puzzle is rated by the presses made. The
-/// result is put on the scale of time, with the standard puzzle of the middle size at `middle`.
+/// Flight time depends more on a cave's size than on its puzzle, so the puzzle is rated by the presses
+/// made. The result is converted to the scale of time, such that the standard puzzle of the middle size is
+/// at `middle`.
 fn puzzle_regression(samples: &[&Sample], middle: f64) -> Regression {
     let by_presses: Vec<Sample> =
         samples.iter().map(|&sample| Sample { time: sample.presses, ..sample.clone() }).collect();

@@ -19,8 +19,9 @@ pub(super) const FORMAT: &str = "rescue-elite-model";
 pub(super) const VERSION: u32 = 2;
 /// The usual time of a level of this many rooms scores 50.
 pub(super) const MIDDLE_ROOMS: u8 = 8;
-/// The score is a logistic curve in the logarithm of time. A new model's has this width: 20 is a
-/// third of the middle time, and 80 is three times it.
+/// The score is a logistic curve in the logarithm of time, and this is its width in a new model. A level
+/// that scores 20 takes a third of the time of one that scores 50, and one that scores 80 takes three times
+/// as long.
 pub(super) const SPREAD: f64 = 0.8;
 
 fn spread_of_version_1() -> f64 {
@@ -167,7 +168,7 @@ impl Model {
         })
     }
 
-    /// The logarithm of the seconds that a level of so many rooms usually takes.
+    /// The logarithm of the seconds that a level of this many rooms usually takes.
     pub(crate) fn usual_time(&self, rooms: u8) -> f64 {
         self.rooms_only.predict(|_| rooms.into())
     }

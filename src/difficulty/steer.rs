@@ -11,7 +11,8 @@ use crate::threads::Cancel;
 /// A level within this many points is taken.
 const TOLERANCE: f64 = 5.0;
 const MOST_TRIES: usize = 8;
-/// The intensity of a usual level, and the rise in the logarithm of time from no intensity to full.
+/// The intensity of a usual level, and how much the logarithm of time rises between the lowest intensity
+/// and the highest.
 const USUAL_INTENSITY: f64 = 0.45;
 const SLOPE: f64 = 1.3;
 
@@ -23,19 +24,21 @@ pub struct Aim {
     pub seed: u64,
     /// The difficulty wanted.
     pub target: Score,
-    /// With none, the size is chosen to suit the target.
+    /// With `None`, the size is chosen to suit the target.
     pub size: Option<Size>,
     /// As in a [`Request`].
     pub search: Search,
     /// As in a [`Request`].
     pub policy: Option<Policy>,
-    /// With one, generator 2 makes the level, and the figures that it leaves out suit the target.
+    /// With a value, generator 2 makes the level. Any measure that the value leaves out is chosen to suit
+    /// the target.
     pub puzzle: Option<PuzzleTarget>,
-    /// With none, it suits the target for a puzzle, and is otherwise the usual.
+    /// With `None`, a puzzle's danger is chosen to suit the target, and any other level has the usual
+    /// danger.
     pub danger: Option<Danger>,
 }
 
-/// The level nearest to a target. Its code names it whatever the model.
+/// The level whose difficulty came nearest to the target. Its code gives the same level without the model.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Steered {
@@ -68,7 +71,8 @@ impl Aim {
         self.steer_with(model, &Cancel::default(), |_| {})
     }
 
-    /// The usual size of `rooms`, or the next larger whose standard holds what the puzzle asks for.
+    /// The usual size for `rooms`. If its standard puzzle is less than the target asks for, the next larger
+    /// size that is enough.
     fn size_for(self, rooms: u8) -> Size {
         let holds = |&size: &Size| {
             self.puzzle
@@ -78,7 +82,8 @@ impl Aim {
         (rooms..=Size::MAX_ROOMS).map(Size::usual).find(holds).unwrap_or(largest)
     }
 
-    /// The request that should take `time` by the model's rooms alone, which is a logarithm.
+    /// The request whose level should take `time`, judging only by its number of rooms. `time` is the
+    /// logarithm of seconds.
     fn request_for(self, time: f64, tries: usize, model: &Model) -> Request {
         let Self { seed, target, search, policy, puzzle, danger, .. } = self;
         let size = self.size.unwrap_or_else(|| self.size_for(model.rooms_for(time)));
@@ -106,7 +111,8 @@ impl Aim {
     ) -> Result<Steered, GenerateError> {
         let miss = |score: Score| (score.points() - self.target.points()).abs();
         let wanted = model.time_of(self.target);
-        // Each level tried says what should have been asked for, and the next goes by their mean.
+        // Each level that is tried shows how far off the request was. The next request is corrected by the
+        // mean of those errors.
         let mut guesses = vec![wanted];
         let mut best: Option<Steered> = None;
         loop {
@@ -136,7 +142,7 @@ impl Aim {
     }
 }
 
-/// The ends of the range are out of reach of size and intensity alone.
+/// Size and intensity alone cannot give the easiest and hardest levels, so those get fewer or more enemies.
 fn danger_for(target: Score) -> Danger {
     match target.points() {
         ..20.0 => Danger::None,

@@ -96,8 +96,8 @@ impl Learner {
     }
 }
 
-/// A step's reward is the change in this. Rooms reached and solvability lead the puzzle-up builder
-/// to graphs that have a difficulty at all.
+/// A step's reward is the change in this value. It counts rooms reached and solvability too, because an
+/// unsolvable graph has no difficulty to learn from.
 fn worth(model: &Model, graph: &RoomGraph) -> f32 {
     let reached = 1.0 - graph.assess().unreached_rooms as f32 / f32::from(graph.room_count());
     reached + model.rate_graph(graph).map_or(0.0, |score| 0.5 + score.points() as f32 / 25.0)

@@ -65,8 +65,8 @@ struct Node {
 }
 
 impl Node {
-    /// Moves beyond one way on and one way back. Here, unlike in the paper's game, a door can be
-    /// passed both ways, and a corridor would otherwise branch in every room.
+    /// The moves available in a state, not counting one way on and one way back. The paper counts all
+    /// moves, but our doors go both ways, so a plain corridor would count as branching in every room.
     fn branches(&self) -> usize {
         self.next.len().saturating_sub(if self.state == State::START { 1 } else { 2 })
     }

@@ -20,7 +20,7 @@ use crate::plot::{self, Axis};
 use crate::random::{Random, stream};
 use crate::study::{Attempt, Outcome, Skill};
 
-/// The mean of the last so many levels is where a pilot has settled.
+/// A pilot's final difficulty is the mean of this many last levels.
 const SETTLED: usize = 10;
 
 fn effort(attempts: &[Attempt]) -> Effort {

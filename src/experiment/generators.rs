@@ -82,8 +82,8 @@ struct Solvable {
     is_good: bool,
 }
 
-/// A duplicate has the signature of an earlier graph. Shares are of all graphs; the mean is of the
-/// solvable ones, and the histogram of those that are unique too.
+/// A graph is a duplicate if an earlier one has its signature. Shares are of all graphs. The mean is over
+/// the solvable graphs, and the histogram over those that are also unique.
 pub fn run(bench: &Bench, model: &Model, size: Size, runs: u32) -> Sheet {
     let mut sheet = Sheet::new(
         "generator,graphs,solvable_percent,duplicate_percent,non_trivial_percent,good_percent,mean_difficulty",

@@ -29,7 +29,7 @@ fn text(cell: &Value) -> String {
     }
 }
 
-/// Three figures, or as many as there are before the point.
+/// Rounds to three significant digits, but keeps every digit before the decimal point.
 fn tidied(cell: Value) -> Value {
     match cell.as_f64().filter(|_| cell.is_f64()) {
         Some(number) if number.abs() >= 99.95 || number == 0.0 => (number.round() as i64).into(),
@@ -52,7 +52,8 @@ impl Sheet {
         self.plots.push(Plot { name: format!("{name}.svg"), bytes: svg.into_bytes() });
     }
 
-    /// Plots the columns `values` as bars, in a group for each row, which its first `labels` cells name.
+    /// Adds a bar chart with a group for each row and a bar for each column in `values`. A row's first
+    /// `labels` cells name its group.
     pub(super) fn add_bars(&mut self, name: &str, title: &str, labels: usize, values: &[&str]) {
         let names: Vec<String> = self
             .rows

@@ -14,7 +14,7 @@ use crate::threads::Cancel;
 
 /// The sizes of the standard table.
 pub const SIZES: [[u8; 2]; 6] = [[6, 2], [6, 3], [8, 3], [12, 4], [16, 4], [24, 4]];
-/// Each rival's settings are chosen on so many runs, whose seeds are not among those reported.
+/// Each rival's settings are chosen on this many runs, whose seeds are not among those reported.
 const TUNING_RUNS: u32 = 40;
 
 #[derive(Clone, Copy)]
@@ -29,7 +29,7 @@ enum Method {
 struct Rival {
     name: &'static str,
     problem: PuzzleProblem,
-    /// The one that does best at this size is used.
+    /// The settings to try. The one that does best at this size is reported.
     settings: Vec<Method>,
 }
 

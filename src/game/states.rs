@@ -104,7 +104,7 @@ impl Page {
         )
     }
 
-    /// Has `entity` despawned when this page is left for good, and not when it is only covered.
+    /// Despawns `entity` when this page is closed, but not when another page only covers it.
     pub fn scope(self, entity: &mut EntityCommands) {
         match self {
             Self::Title => entity.insert(DespawnOnExit(Screen::Title)),

@@ -14,7 +14,7 @@ use crate::level::{Frame, Object, TilePos, TileRect};
 pub(super) struct Room {
     pub id: RoomId,
     pub character: Character,
-    /// The tiles that it may make air: its territory less its walls.
+    /// The tiles that may become air: the room's territory, without its walls.
     pub interior: BitGrid,
     pub bounds: TileRect,
     /// The corners of lane boxes that must all be joined by lanes.
@@ -121,7 +121,7 @@ impl Cave {
         }
     }
 
-    /// The corners at which a lane's box may be put in `room`, keeping out of `also` too.
+    /// The top-left tiles at which a lane's box fits in `room`, without overlapping `also`.
     pub fn lane_spots(&self, room: RoomId, also: &[TileRect]) -> BitGrid {
         let mut open = self.room(room).interior.clone();
         open -= &self.keep_rock;
@@ -132,7 +132,7 @@ impl Cave {
         open.fits(self.sizes.lane)
     }
 
-    /// Whether lanes could join all of the room's anchors and `extra`, were `blocked` shut.
+    /// Whether lanes could join all of the room's anchors and `extra` if the tiles in `blocked` were rock.
     pub fn can_join(&self, room: RoomId, extra: TilePos, blocked: &[TileRect]) -> bool {
         let reached = self.lane_spots(room, blocked).flood(extra);
         self.room(room).anchors.iter().all(|&anchor| reached.contains(anchor))

@@ -44,7 +44,7 @@ impl Request {
         Some(text.parse().map_err(|cause| FileError::new(name, cause)))
     }
 
-    /// Whether `text` is meant as a level code, sound or not.
+    /// Whether `text` is meant as a level code, even a faulty one.
     fn looks_like_code(text: &str) -> bool {
         let text = without_spaces_or_case(text);
         let rest = text.strip_prefix(CODE_PREFIX).unwrap_or_default();

@@ -21,14 +21,14 @@ pub(super) enum Passage {
     Upright,
 }
 
-/// The space on one side of an opening.
+/// The space in front of an opening, on one of its sides.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct DoorFront {
     pub room: RoomId,
     pub cells: TileRect,
 }
 
-/// A hole through the wall between two courts. The first is the left or the upper one.
+/// A hole through the wall between two door fronts. The first front is the left or the upper one.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Opening {
     pub doorway: TileRect,
@@ -38,7 +38,7 @@ pub(super) struct Opening {
 }
 
 impl Passage {
-    /// The doorway on the border before the court `second`, which is in cells.
+    /// The doorway on the border next to the door front `second`, which is in cells.
     pub fn doorway(self, second: TileRect, sizes: CaveSizes) -> TileRect {
         let (TileRect { x, y, width: side, .. }, size) = (sizes.tiles(second), sizes.doorway());
         match self {
@@ -122,7 +122,7 @@ pub(super) fn fronts(second: TilePos, passage: Passage, rooms: [RoomId; 2]) -> [
     [front(rooms[0], first), front(rooms[1], second)]
 }
 
-/// How much the territories would have to change to hold these courts, or `None` if they cannot.
+/// How much the territories would have to change to hold these door fronts, or `None` if they cannot.
 fn upheaval(fronts: &[DoorFront; 2], embedding: &Embedding, land: &Land) -> Option<f32> {
     if fronts.iter().any(|front| land.owner(front.cells.middle()) != Some(front.room)) {
         return None;

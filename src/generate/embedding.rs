@@ -25,7 +25,7 @@ const EXIT_BORDER: i32 = 3;
 /// A link that passes nearer than this to another room's centre would cut that room in two.
 const LEAST_GAP: f32 = 3.4;
 const COMFORTABLE_GAP: f32 = 5.5;
-/// More than any move gains, so that none adds a crossing.
+/// The cost of two links that cross. It is more than any move can gain, so no move adds a crossing.
 const CROSSING_COST: f32 = 1000.0;
 
 /// The side of the map by which the player leaves.
@@ -190,7 +190,8 @@ impl Embedding {
                 let limit = self.strain(room, f32::INFINITY) + 0.35 * heat * heat;
                 let own = self.links.iter().filter(|link| link.a == room || link.b == room);
                 let point = match own.cycle().nth(random.random_range(0..12)) {
-                    // A leap round a neighbor gets a room out of a crowded face.
+                    // Jumping to the other side of a neighbor lets a room leave a crowded part of the
+                    // drawing.
                     Some(link) if random.random_bool(0.25) => {
                         let other = if link.a == room { link.b } else { link.a };
                         let reach = self.radii(room) + self.radii(other);
@@ -206,7 +207,7 @@ impl Embedding {
         }
     }
 
-    /// The part of the layout's cost that depends on where `room` is. Summing stops once it is over
+    /// The part of the drawing's cost that depends on where `room` is. Summing stops once it is over
     /// `limit`.
     fn strain(&self, room: RoomId, limit: f32) -> f32 {
         let square = |x: f32| x * x;

@@ -59,7 +59,7 @@ fn hollow(cave: &Cave, smoothness: f32, salt: u32) -> BitGrid {
     air
 }
 
-/// The longest upright run of `air` in column `x`.
+/// The longest vertical run of `air` in column `x`.
 fn tallest_run(air: &BitGrid, bounds: TileRect, x: i32) -> TileRect {
     let mut best = TileRect::new(x, bounds.y, 1, 0);
     let mut run = best;
@@ -80,7 +80,7 @@ fn spaced(first: i32, end: i32, pitch: i32, random: &mut Random) -> Vec<i32> {
     std::iter::successors(Some(start), next).take_while(|&at| at < end).collect()
 }
 
-/// Hills on the floor and bosses on the ceiling in turn, so that the way along a hall weaves.
+/// Adds bumps to the floor and the ceiling in turn, so that the way along a hall weaves.
 fn mounds(room: &Room, air: &BitGrid, rock: &mut BitGrid, random: &mut Random) {
     let mut hangs: bool = random.random();
     for x in spaced(room.bounds.x + 10, room.bounds.right() - 9, 16, random) {

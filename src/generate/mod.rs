@@ -65,9 +65,11 @@ const CAVES_PER_GRAPH: u32 = 6;
 /// Caves tried in all.
 const ATTEMPTS: u32 = 40 * CAVES_PER_GRAPH;
 
-/// Searches that may end with no graph. A weak strategy fails every time, and slowly.
+/// The generator gives up after this many searches have found no graph. A weak strategy fails every time,
+/// and slowly.
 pub(crate) const SEARCHES: u32 = 8;
-/// With an intensity, so many graphs are ranked by their shortest solutions, and one is picked.
+/// With an intensity, this many graphs are sorted by the length of their shortest solution, and the
+/// intensity picks one.
 const GRAPHS_RANKED: usize = 5;
 
 /// Makes the level for `request`.

@@ -14,7 +14,7 @@ use crate::level::measures::TILE;
 use crate::level::{Level, Object, ObjectKind, Pixel, Rect, TileRect};
 use crate::random::Random;
 
-/// The share of people and hearts that are looked for a pocket first.
+/// The share of people and hearts that go in a pocket of the wall, if there is a place for one.
 const IN_POCKETS: f64 = 0.4;
 /// No enemy is placed nearer than this to a pad, a button or a person.
 const STAND_OFF: f32 = 64.0;
@@ -32,7 +32,8 @@ pub(super) fn place(
     for &button in graph.buttons() {
         placer.button(button, reveals.iter().find(|reveal| reveal.button == button).copied())?;
     }
-    // The rest is left out where it does not fit. The checker has the last word on fuel.
+    // The remaining objects are left out if they do not fit. The checker decides later whether there are
+    // enough fuel pads.
     for (room, contents) in graph.rooms().zip(contents) {
         if contents.pad && room != RoomId::START {
             placer.on_platform(room, ObjectKind::FuelPad).ok();
@@ -101,7 +102,8 @@ impl Placer<'_> {
         self.stand(kind, area, platform.at.y)
     }
 
-    /// Puts it where its door is seen first, or failing that before it is pressed, or else anywhere.
+    /// Places a button where the player sees its door before the button. If there is no such place, it
+    /// picks one where the door is seen before the press, and otherwise any place.
     fn button(
         &mut self,
         Button { room, color }: Button,

@@ -10,7 +10,8 @@ use crate::graph::{Move, PuzzleProblem, RoomGraph, RoomId, State};
 use crate::level::{ObjectKind, TileRect};
 use crate::random::Random;
 
-/// A room gets fuel once a solution has passed so many doors since the last, among rooms of the usual size.
+/// A room gets a fuel pad once a solution has passed this many doors since the last pad. The number is for
+/// rooms of the usual size.
 const DOORS_BETWEEN_PADS: f32 = 3.6;
 const MOST_PEOPLE: usize = 12;
 
@@ -59,7 +60,7 @@ impl Furnishing {
 
         order.shuffle(random);
         order.retain(|room| plans.iter().all(|plan| plan.in_reach.contains(room)));
-        // Someone off a plan's own route would send it through the rooms of another.
+        // A person who is off one plan's route would force that plan through the rooms of another.
         let is_on_every_route = |room: &RoomId| plans.iter().all(|plan| plan.visits(*room));
         order.sort_by_key(|room| !is_on_every_route(room));
         let least_people = usize::from(PuzzleProblem::least_people(graph.room_count()));
@@ -108,7 +109,7 @@ fn contrast(
 /// Everything but people.
 struct Paced {
     contents: Vec<Contents>,
-    /// The rooms but the start, as a player meets them.
+    /// Every room but the start, in the order in which a player meets them.
     order: Vec<RoomId>,
 }
 

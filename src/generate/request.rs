@@ -26,8 +26,8 @@ pub struct Request {
     pub policy: Option<Policy>,
     /// Sets the level's style in place of chance. A code has it as `-T` and a number.
     pub intensity: Option<Intensity>,
-    /// With a target, generator 2 makes the level. A code has the figures that the target sets as
-    /// `-D` for depth, `-W` for plans and `-F` for forks, each with its number.
+    /// With a target, generator 2 makes the level. A code has each measure that the target sets: `-D` and a
+    /// number for depth, `-W` for plans and `-F` for forks.
     pub puzzle: Option<PuzzleTarget>,
     /// How many enemies there are. A code has it as `-E` and a number, unless it is the usual.
     pub danger: Danger,
@@ -54,7 +54,7 @@ impl Request {
         }
     }
 
-    /// The standard puzzle of the usual size for so many rooms.
+    /// The standard puzzle with `rooms` rooms and the usual number of colors.
     pub(crate) fn standard(seed: u64, rooms: u8) -> Self {
         Self { puzzle: Some(PuzzleTarget::STANDARD), ..Self::sized(seed, Size::usual(rooms)) }
     }

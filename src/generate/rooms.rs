@@ -51,7 +51,7 @@ pub(super) fn exit_front(embedding: &Embedding) -> TileRect {
 pub(super) fn grow(graph: &RoomGraph, embedding: &Embedding, random: &mut Random) -> Land {
     let frame = Frame::flat(embedding.size);
     let mut land = Land { owners: Grid::new(frame, None), settled: BitGrid::new(frame) };
-    // Each room starts as its halves of its links, so it is sure to meet its neighbors.
+    // Each room starts as its own half of each of its links, so it is sure to touch its neighbors.
     for &link in &embedding.links {
         for room in [link.a, link.b] {
             let (from, to) = (embedding.centre(room), embedding.meeting_point(link));

@@ -16,8 +16,8 @@ pub(super) struct RoomShape {
     pub radii: Vec2,
 }
 
-/// Deals characters from a shuffled deck, so that even a small level has several. A room with many
-/// doors and buttons is made large enough for them, and for its `extra` fittings.
+/// Gives each room a character from a shuffled deck, so that even a small level has several. A room is made
+/// large enough for its doors, its buttons and its `extra` objects.
 pub(super) fn deal(
     graph: &RoomGraph,
     style: Style,
@@ -25,7 +25,8 @@ pub(super) fn deal(
     random: &mut Random,
 ) -> Vec<RoomShape> {
     use Character::*;
-    /// Radii multiplied together, in cells, that a bare room needs, and that each fitting adds.
+    /// The product of the two radii, in cells, that an empty room needs, and how much each object or door
+    /// adds to it.
     const BARE: f32 = 7.0;
     const PER_FITTING: f32 = 3.6;
     const LEAST_RADIUS: f32 = 3.3;

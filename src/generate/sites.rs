@@ -11,7 +11,7 @@ use crate::random::Random;
 
 /// Rock kept under level ground, and around a pocket.
 const FOOTING: i32 = 2;
-/// Places that are weighed for one site, and the best of them that are tried for a lane.
+/// How many places are scored for one object, and how many of the best are then tested for a lane to them.
 const WEIGHED: usize = 90;
 const TRIED: usize = 6;
 

@@ -1,4 +1,4 @@
-//! The sizes in a cave that follow from the player's.
+//! The sizes in a cave that depend on the size of the player.
 
 use crate::level::check::space::footprint;
 use crate::level::measures::{FAIR_MARGIN, HULL};
@@ -28,12 +28,13 @@ impl CaveSizes {
         Self { lane, cell: (across + CORRIDOR - 1) / CORRIDOR }
     }
 
-    /// A lane with so many more columns and rows.
+    /// A lane's size with `columns` and `rows` added.
     pub fn lane_and(self, columns: i32, rows: i32) -> Extent {
         Extent::new(self.lane.width + columns, self.lane.height + rows)
     }
 
-    /// A doorway flown through sideways is this tall, and one flown through upright is this wide.
+    /// The height of a doorway that is flown through sideways, and the width of one that is flown through
+    /// vertically.
     pub fn doorway(self) -> Extent {
         self.lane_and(1, 1)
     }

@@ -70,7 +70,7 @@ impl Progress {
     }
 }
 
-/// What the generator tells of its work.
+/// A progress report from the generator.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub(crate) enum Report {
     Stage(Progress),

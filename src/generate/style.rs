@@ -26,9 +26,9 @@ pub(super) struct Style {
     pub guards: usize,
     /// The share of rooms in which someone waits.
     pub people: f32,
-    /// Moves of each room while the layout is packed into its box.
+    /// How often each room is moved while the drawing is packed into its box.
     pub packing_rounds: u32,
-    /// Times that rooms are grown on one layout before it is given up.
+    /// How often the rooms are grown on one drawing before it is given up.
     pub growths: u32,
     pub sizes: CaveSizes,
 }
@@ -72,8 +72,9 @@ impl Style {
         Self { threat, guards, ..self }
     }
 
-    /// A puzzle's graph has more cycles, so most of its layouts pinch a room. More space, shorter
-    /// packing and growing the rooms again each save time, and together over a quarter at 24 rooms.
+    /// A puzzle's graph has more cycles, so in most drawings some room ends up too narrow. This style gives
+    /// more space, packs for less time and retries the growing. Together those save over a quarter of the
+    /// time at 24 rooms.
     pub fn for_puzzle(self) -> Self {
         Self { spacing: 1.15 * self.spacing, packing_rounds: 130, growths: 3, ..self }
     }

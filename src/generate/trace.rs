@@ -27,7 +27,7 @@ pub(crate) struct Snapshot {
     pub tiles: Grid<Mark>,
 }
 
-/// The best graph after so many evaluations.
+/// The best graph that the search had at some point.
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Best {
     pub graph: RoomGraph,

@@ -16,10 +16,12 @@ use crate::random::Random;
 
 /// Rounds of averaging. An inner room is rarely more than two links from the circle.
 const ROUNDS: u32 = 40;
-/// With a small face as the outside, the rooms on it would have to reach round all the others.
+/// Several drawings are tried, because in one with few rooms on the outside those rooms would have to reach
+/// round all the others.
 const TRIES: u32 = 6;
 
-/// The links with as many more as fit, and a node for the outside.
+/// The graph's links, as many extra links as can be added without a crossing, and a node that stands for
+/// the outside.
 struct Mesh {
     graph: UnGraph<(), ()>,
     inner: Vec<NodeIndex>,
@@ -28,7 +30,7 @@ struct Mesh {
 }
 
 impl Mesh {
-    /// Of so many `tries` at it, the one with most rooms on the outside is kept.
+    /// Makes `tries` meshes, and keeps the one with the most rooms on the outside.
     fn new(links: &UnGraph<(), ()>, springs: &[Spring], tries: u32, random: &mut Random) -> Self {
         let (mut mesh, mut rooms) =
             (links.clone(), links.node_indices().collect::<Vec<NodeIndex>>());

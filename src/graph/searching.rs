@@ -7,7 +7,8 @@ use super::{ClassicSettings, GraphProblem, Measures, PuzzleProblem, RoomGraph, S
 use crate::random::Random;
 use crate::search::{Budget, Outcome, Problem, Watched};
 
-/// A running search reports its progress after every so many graphs, which take up to 50 ms.
+/// A running search reports its progress each time that it has scored this many graphs, which takes up to
+/// 50 ms.
 const GRAPHS_PER_REPORT: u32 = 8192;
 
 /// What to look for, and how.
@@ -23,7 +24,8 @@ pub(crate) enum GraphSearch {
 pub(crate) struct ScoredGraph<'a> {
     pub graph: &'a RoomGraph,
     pub cost: f32,
-    /// Its measures, if it is a puzzle's candidate that lacks nothing but figures and rooms.
+    /// The measures of a puzzle's candidate, if it breaks no rule apart from having too low measures or too
+    /// few rooms.
     pub sound: Option<Measures>,
     pub progress: SearchProgress,
 }

@@ -7,7 +7,7 @@ use std::collections::{BinaryHeap, HashMap, VecDeque};
 use super::{Move, RoomGraph, Solution, State, Switches};
 use crate::graph::generator1::masks::MAX_STEPS;
 
-/// A way from the start: the one at `before` in their list, and one more move.
+/// A way from the start: the way at index `before`, and one more move.
 struct Way {
     before: Option<usize>,
     last: Option<Move>,

@@ -58,7 +58,8 @@ impl Search {
         *self == Self::default()
     }
 
-    /// The classic search has moves and a score of its own, so on any other problem the default stands in.
+    /// The classic search has its own moves and score, so it cannot run on another problem. The default
+    /// search runs in its place.
     pub(super) fn run<P: Problem>(
         self,
         problem: &P,
@@ -67,7 +68,8 @@ impl Search {
         random: &mut Random,
     ) -> Outcome<P::State> {
         let rooms = u32::from(size.rooms());
-        // With one color the first tree's shape decides most. With more, choosing one only slows the search.
+        // With one color, the shape of the starting graph matters most, so the best of several is taken.
+        // With more colors that only slows the search.
         let starts = if size.colors() == 1 { 3 * rooms.saturating_sub(5) } else { 1 };
         let mcts = Mcts { rollout_moves: 20 + 4 * rooms, starts, ..Mcts::default() };
         match self {

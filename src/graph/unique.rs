@@ -10,7 +10,7 @@ use crate::random::Random;
 use crate::search::{Budget, Problem};
 use crate::threads::Cancel;
 
-/// It has run dry once this many evaluations in a row find nothing new.
+/// The search stops once this many evaluations in a row have found nothing new.
 const PATIENCE: u32 = 3_000_000;
 const PUZZLE_PATIENCE: u32 = 1_000_000;
 /// What a good graph costs if one like it has been found. It is less than any fault.

@@ -39,7 +39,8 @@ impl Entry {
     }
 }
 
-/// The original fails on a missing list, so every list is written. Its older files lack some.
+/// The original game fails if a list is missing, so every list is written. Its older files lack some, so
+/// none is required.
 #[derive(Default, Serialize, Deserialize)]
 #[serde(default)]
 struct File {

@@ -16,7 +16,7 @@ const BLANK: Extent = Extent::new(128, 80);
 /// Tiles that the map gains at a time.
 const GROWTH: i32 = 16;
 
-/// A person or a tank that is placed within so many tiles of the floor lands on it.
+/// A person or a tank that is placed within this many tiles of the floor lands on it.
 const DROP: i32 = 6;
 
 /// Something that can be picked up.
@@ -224,7 +224,7 @@ impl Draft {
             return;
         }
         if !is_whole {
-            // It is no longer what its code gives, and its graph is read from its tiles from now on.
+            // An edited level no longer matches its code, and its graph is read from its tiles from now on.
             (level.origin, level.plan) = (None, None);
         }
         let before = std::mem::replace(&mut self.level, level.into());

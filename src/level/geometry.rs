@@ -159,7 +159,7 @@ impl TilePos {
         [self.offset(1, 0), self.offset(-1, 0), self.offset(0, 1), self.offset(0, -1)]
     }
 
-    /// Upright and level steps from here to `other`.
+    /// Horizontal and vertical steps from here to `other`.
     pub(crate) fn steps_to(self, other: Self) -> i32 {
         (self.x - other.x).abs() + (self.y - other.y).abs()
     }

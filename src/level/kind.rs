@@ -119,7 +119,7 @@ impl ObjectKind {
         if let Self::Button { color } = self { Some(color) } else { None }
     }
 
-    /// `None` for an object that no touch can make change a door.
+    /// `None` for an object that never changes a door.
     #[inline]
     pub(crate) fn control(self) -> Option<Control> {
         self.button().map(Control::Button)

@@ -31,10 +31,10 @@ pub const FUEL_SECONDS: f32 = 75.0;
 pub const LOW_FUEL_SHARE: f32 = 0.3;
 /// No leg of a fair level's route takes more of a tank than this.
 pub const FAIR_FUEL_SHARE: f32 = 0.6;
-/// The speed at which fuel is budgeted, in pixels a second along a path of upright and level
-/// steps. It is well under the top speed, and a pilot also cuts the corners.
+/// The speed at which fuel is budgeted, in pixels a second along a path of horizontal and vertical steps.
+/// It is well under the top speed, and a pilot also cuts the corners.
 pub const PLANNING_SPEED: f32 = 80.0;
 /// Seconds budgeted for slowing down at each button, person or pad.
 pub const STOP_SECONDS: f32 = 2.0;
-/// So many tanks that fuel does not shape a route, and any level that can be finished has one.
+/// A number of fuel tanks so large that fuel does not limit a route.
 pub const UNLIMITED_TANKS: f32 = 1000.0;

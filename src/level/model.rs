@@ -22,7 +22,8 @@ pub struct Object {
     /// The top-left corner of its box.
     #[serde(flatten)]
     pub at: Pixel,
-    /// An `id` that a classic file gave it for no purpose, kept so that converting loses nothing.
+    /// The `id` that the object had in a classic file. Nothing uses it, but it is kept so that converting
+    /// loses nothing.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) classic_id: Option<i32>,
 }

@@ -26,9 +26,9 @@ pub(crate) fn toll_near_walls(spots: &BitGrid) -> impl Fn(TilePos) -> Option<u8>
 }
 
 impl CostField {
-    /// Spreads out from `goals` by upright and level steps. `toll` gives the cost of being on a
-    /// tile, from 1 up, or `None` for one that is closed. It stops once `is_enough` says so of a
-    /// tile whose cost is final.
+    /// Spreads out from `goals` by horizontal and vertical steps. `toll` gives the cost of being on a tile,
+    /// from 1 up, or `None` for one that is closed. It stops once `is_enough` says so of a tile whose cost
+    /// is final.
     pub fn spread(
         frame: Frame,
         goals: impl IntoIterator<Item = TilePos>,

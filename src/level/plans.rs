@@ -16,9 +16,10 @@ use super::{Level, ObjectId, ObjectKind, TilePos};
 use crate::graph::puzzle::{Analysis, PositionId};
 use crate::graph::{Color, Measures};
 
-/// No door has any of these colors. Only so many plans are drawn, which is all of a generated level's.
+/// The colors in which plans are drawn, none of which is a door's. Only this many plans are drawn, and a
+/// generated level has no more.
 const TINTS: [u32; 5] = [0xff8ad8, 0x5ff2e6, 0xffa94d, 0xb79bff, 0xf4f1e8];
-/// A line has a point for every so many tiles.
+/// A line has one point for this many tiles.
 const LINE_STEP: usize = 3;
 
 /// A way through the cave, broken where it crosses a seam.
@@ -104,7 +105,8 @@ impl Plans {
         let mut walked: Vec<Press> = Vec::new();
         for &button in buttons {
             let from = walked.last().map_or(PositionId(0), |last| last.to);
-            // The hull can do a little more than the survey, so a press may come from elsewhere.
+            // The real hull can reach a little more than the checker's, so a press may come from another
+            // position.
             let known = self.presses().filter(|press| press.button == button);
             walked.extend(
                 known.min_by_key(|press| press.from != from).map(|press| Press { from, ..press }),
@@ -113,8 +115,8 @@ impl Plans {
         walked
     }
 
-    /// The plan of a finished flight: the one that is left once its loops are cut out, or else the
-    /// first that it holds in order. `None` if it found a longer way.
+    /// The plan that a finished flight followed. Its loops are cut out first. If what is left is no plan,
+    /// this is the first plan whose presses it made in order. `None` if it found a longer way.
     pub fn taken(&self, buttons: &[ObjectId]) -> Option<PlanId> {
         let visited: Vec<PositionId> = [PositionId(0)]
             .into_iter()

@@ -9,8 +9,8 @@ use super::model::{FloorPlan, Level};
 use super::terrain::{Grid, Tile};
 use crate::graph::{Button, Door, RoomGraph, RoomId, Switches};
 
-/// In a level with no plan, a room is a place where a box of this many tiles fits. No doorway of
-/// ours, and few of the original's, let it through.
+/// In a level with no floor plan, a room is a place where a box of this many tiles fits. The box is too
+/// large for any of our doorways, and for most of the original game's.
 const ROOM_CORE: Extent = Extent::new(10, 8);
 
 /// The room of each tile. Rock, doors and doorways are in none.
@@ -20,12 +20,12 @@ pub struct RoomMap {
     leak: Option<TilePos>,
 }
 
-/// The place at which a cave departs from its plan.
+/// Where a cave differs from its floor plan.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Mismatch {
-    /// There is a way through that the plan lacks.
+    /// There is a way through that the floor plan lacks.
     Leak(TilePos),
-    /// A doorway does not join two rooms, or a door or a button differs from the plan's.
+    /// A doorway does not join two rooms, or a door or a button differs from the floor plan's.
     Differs(TilePos),
 }
 
@@ -36,7 +36,7 @@ pub struct Seed {
 }
 
 impl RoomMap {
-    /// Follows the level's plan. With none, it divides the cave at doors and narrows.
+    /// Follows the level's floor plan. If it has none, the cave is divided at doors and narrow places.
     pub fn of(level: &Level) -> Self {
         let Some(plan) = &level.plan else { return Self::guessed(level) };
         let mut open = level.terrain.0.mask(|tile| matches!(tile, Tile::Air | Tile::Breakable));
@@ -120,8 +120,8 @@ impl RoomMap {
         rooms
     }
 
-    /// Reads the room graph from the tiles. The plan gives only a tile in each room and the places
-    /// at which to look for doorways; what they join, their colors and the buttons come from the cave.
+    /// Reads the room graph from the tiles. The floor plan gives only a tile in each room, and where to
+    /// look for doorways. What the doorways join, their colors and the buttons all come from the cave.
     pub fn read_graph(&self, level: &Level, plan: &FloorPlan) -> Result<RoomGraph, Mismatch> {
         if let Some(tile) = self.leak.or_else(|| self.unplanned_way(level, plan)) {
             return Err(Mismatch::Leak(tile));

@@ -15,7 +15,7 @@ use crate::random::Random;
 /// The side of a cell, in tiles.
 pub(super) const CELL: i32 = 3;
 const LOOK_AHEAD: u32 = 3;
-/// The section layer has so many sections each way.
+/// The section layer has this many sections each way.
 const SECTIONS: i32 = 4;
 /// The path layer tells apart cells within these distances of the path, in tiles.
 const BANDS: [i32; 5] = [2, 4, 7, 11, 17];
@@ -53,7 +53,8 @@ struct Context {
     before: [Option<bool>; 3],
 }
 
-/// The paper's network structures 3 to 0. After each of the first, it is tried without the section.
+/// The paper's network structures 3 to 0, in the order in which they are tried. Each is tried again without
+/// the section before the next.
 const FALLBACKS: usize = 8;
 
 impl Context {
@@ -71,7 +72,7 @@ impl Context {
     }
 }
 
-/// A context is trusted once it has been seen so many times.
+/// A context is trusted once it has been seen this many times.
 const LEAST_SEEN: u32 = 6;
 
 #[derive(Default)]
@@ -125,7 +126,8 @@ impl Chain {
         chain
     }
 
-    /// The path layer also has the lanes to what the path passes by, which the puzzle needs as well.
+    /// The path layer also has the lanes from the path to nearby objects, because the puzzle needs those
+    /// too.
     pub fn layers(&self, guide: &Skeleton) -> Grid<Given> {
         let frame = cell_frame(&guide.level);
         if !self.is_layered {

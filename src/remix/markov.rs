@@ -158,7 +158,8 @@ impl Markov {
                         .unwrap_or(Size::usual(graph.room_count()))
                 });
                 let level = generate_with(Request::sized(random.random(), size), cancel, |_| {})?;
-                // An example with wider doors than ours can be matched only among its own.
+                // An example may have wider doors than our generator makes. Only its own fixtures can then
+                // give its clearance.
                 let is_roomy = check(&level).clearance >= Some(clearance);
                 Ok(is_roomy.then(|| skeleton(level, &[])))
             }

@@ -133,7 +133,8 @@ pub(super) fn play(level: &Level, times: u32, random: &mut Random) -> Record {
             |_| false,
         );
         for spot in &mut hulls {
-            // The agent shies away from enemies, and so has only so many hops before it is led.
+            // The agent avoids enemies, and could wander for ever. So after a limited number of hops it is
+            // led to the goal.
             for _ in 0..to_goal.cost(*spot).unwrap_or(0) {
                 let hop = Hop { level, space, solid, to_goal, from: *spot, record: &record };
                 *spot = AGENT

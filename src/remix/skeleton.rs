@@ -208,7 +208,7 @@ impl Skeleton {
         Level { objects, theme: self.level.theme, ..Level::bare(tiles, self.level.start) }
     }
 
-    /// `hull` is a survey of `level` with no margin.
+    /// `hull` is the flight map of `level` with no margin.
     pub fn accepts(&self, level: &Level, open: &OpenTiles, hull: &FlightMap) -> bool {
         hull.reach.can_rescue_everyone(level)
             && hull.reach.traps(level).is_empty()

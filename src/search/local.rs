@@ -54,7 +54,7 @@ pub struct Annealing {
     pub cooling: f32,
     /// It never falls below this.
     pub floor: f32,
-    /// With a value, it starts again somewhere else after so many steps with no new low.
+    /// With a value, it starts again somewhere else after this many steps with no new low.
     pub patience: Option<u32>,
 }
 

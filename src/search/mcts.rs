@@ -23,7 +23,7 @@ pub struct Mcts {
     pub temperature: f32,
     /// Iterations without a new best state after which the search starts a new tree.
     pub patience: u32,
-    /// The root of a tree is the cheapest of so many starting states.
+    /// The root of a tree is the cheapest of this many starting states.
     pub starts: u32,
 }
 

@@ -39,7 +39,8 @@ fn evolve<P: Problem>(
     })
 }
 
-/// Rank selection: the lesser of two places falls in a straight line from best to worst.
+/// Rank selection. Taking the lesser of two random places makes the chance fall linearly from the best to
+/// the worst.
 fn ranked<'a, State>(population: &'a [Scored<State>], random: &mut Random) -> &'a State {
     &population
         [random.random_range(0..population.len()).min(random.random_range(0..population.len()))]
@@ -50,7 +51,7 @@ fn ranked<'a, State>(population: &'a [Scored<State>], random: &mut Random) -> &'
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Evolution {
-    /// Mu: the best so many live on.
+    /// Mu: this many of the best survive each generation.
     pub parents: usize,
     /// Lambda: the mutants that they have in each generation.
     pub children: usize,
@@ -86,7 +87,7 @@ impl Strategy for Evolution {
 pub struct Genetic {
     /// States in a generation.
     pub population: usize,
-    /// The best so many pass into the next generation unchanged.
+    /// This many of the best pass into the next generation unchanged.
     pub elite: usize,
     /// The share of children that have two parents. Every child is then mutated.
     pub crossover: f32,

@@ -8,7 +8,7 @@ use super::tree::Scored;
 use super::{Budget, Outcome, Problem, Strategy};
 use crate::random::Random;
 
-/// A search runs its rollouts at their full range of temperatures once so many have failed.
+/// A search runs its rollouts at their full range of temperatures once this many have failed.
 const WARM_UP: u32 = 10;
 
 /// A guided random walk that goes on for as long as it gains.

@@ -95,7 +95,7 @@ impl<State> Tree<State> {
         id
     }
 
-    /// Descends by UCB1 to the first node that `stops` says so of, or to a leaf.
+    /// Descends by UCB1 to the first node for which `stops` is true, or to a leaf.
     pub fn select(&self, exploration: Exploration, stops: impl Fn(&Node<State>) -> bool) -> NodeId {
         self.descend(exploration, |node| node.reward / node.visits, stops)
     }

@@ -16,8 +16,8 @@ pub struct Uct {
     pub exploration: Exploration,
     /// The most moves in a rollout.
     pub rollout_moves: u32,
-    /// With a value, a rollout scores every state and stops at one that costs less, and such a
-    /// node is not expanded. Without, only a rollout's end is scored.
+    /// With a value, a rollout scores every state, and stops at one that costs less than the value. Such a
+    /// node is not expanded. With `None`, only the end of a rollout is scored.
     pub enough: Option<f32>,
 }
 

@@ -27,7 +27,8 @@ const LOGS: &str = "logs";
 const ANSWERS: &str = "answers.json";
 /// Holds the study's key.
 const OWNER: &str = ".study";
-/// A folder goes here in one step, so that a kill cannot leave half of it among the logs.
+/// A withdrawn participant's folder is first renamed to this, so that a kill cannot leave half of it among
+/// the logs.
 const LEAVING: &str = ".leaving";
 
 /// Nothing that these locks guard is left half changed by a panic.
@@ -281,7 +282,7 @@ impl Collection {
         Ok(Ticket { participant, slot })
     }
 
-    /// A record that is sent again, or late, leaves the one that got further.
+    /// If a record is sent twice, or out of order, the one that got further is kept.
     pub fn store(
         &self,
         member: &Member,

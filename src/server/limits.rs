@@ -19,7 +19,7 @@ pub const BODY_TIME: Duration = Duration::from_secs(120);
 pub const LONGEST_CONNECTION: Duration = Duration::from_secs(900);
 /// Someone who has sent nothing for this long has left, and a newcomer can take their slot.
 pub const SILENCE: Duration = Duration::from_secs(2 * 60 * 60);
-/// Of everyone together, since the server does not tell clients apart by address.
+/// The rate for all clients together, since the server does not tell them apart by address.
 pub const ENROLMENTS: Rate = Rate { burst: 500.0, per_second: 5.0 };
 /// Of each participant.
 pub const UPLOADS: Rate = Rate { burst: 100.0, per_second: 2.0 };

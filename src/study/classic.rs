@@ -12,8 +12,8 @@ use crate::level::{Extent, Level, ObjectKind, Pixel, Tile, TilePos};
 
 /// A path that ends with the hull this near an exit has reached it. The last point is a tick old.
 const EXIT_SLACK: i32 = 4;
-/// A path of another level begins further than so many pixels from this one's start, or has more
-/// than one point in so many in its rock.
+/// A path belongs to another level if it begins further than the first number of pixels from this level's
+/// start, or if too many of its points lie in rock: more than one in every second number.
 const START_SLACK: f32 = 24.0;
 const POINTS_PER_STRAY: usize = 20;
 

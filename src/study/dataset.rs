@@ -82,7 +82,7 @@ struct Record {
     run: Run,
 }
 
-/// One file. Its runs number the venues by this list.
+/// What one file holds. Its runs refer to levels by their place in its own list.
 #[derive(Default)]
 struct Part {
     logged_levels: Vec<LoggedLevel>,

@@ -16,8 +16,8 @@ pub(crate) enum Design {
     Within,
 }
 
-/// A participant's number, which decides all that they are assigned. The slots from 0 up to any
-/// number are as evenly spread over the conditions and orders as so many can be.
+/// A participant's number, which decides their conditions and order. For any `n`, the slots from 0 to `n`
+/// are spread over the conditions and orders as evenly as `n` allows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub(crate) struct Slot(pub u32);
 
@@ -223,7 +223,7 @@ impl Participation {
         self.at().cmp(&other.at()).then(self.answers.len().cmp(&other.answers.len())).is_ge()
     }
 
-    /// Whether the first release would read it rightly.
+    /// Whether the first release would read it correctly.
     pub(crate) fn is_plain(&self) -> bool {
         self.answers.iter().all(|answer| answer.asked.is_end())
             && self.standing.as_ref().is_none_or(|standing| standing.conditions.is_empty())

@@ -78,7 +78,7 @@ impl Cohort {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct LoggedLevelId(pub usize);
 
-/// Every so many ticks of a path, and its end.
+/// A path with only every `n`th point, and its end.
 pub(crate) struct SampledPath {
     pub step: u32,
     pub points: Vec<Pixel>,

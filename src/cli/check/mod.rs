@@ -60,7 +60,7 @@ struct Explained {
     message: String,
 }
 
-/// Holds the place of a level that cannot be read, so that lines still match inputs.
+/// Printed for a level that cannot be read, so that there is still one line for each input.
 #[derive(Serialize)]
 struct Unreadable {
     level: String,

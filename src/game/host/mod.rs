@@ -30,7 +30,8 @@ pub fn plugin(app: &mut App) {
     app.insert_resource(Host(Platform::Desktop)).add_plugins(desktop::plugin);
 }
 
-/// Menus go by this, and not by `cfg`, so that those of both platforms are tested everywhere.
+/// The platform that the game runs on. Menus ask this and not `cfg`, so tests on the desktop can check the
+/// browser's menus too.
 #[derive(Resource)]
 pub struct Host(pub Platform);
 

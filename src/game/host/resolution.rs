@@ -9,9 +9,10 @@ use super::scale::{largest_scale, scale};
 use crate::game::profile::UiSize;
 use crate::game::states::{Page, Phase, Submenu};
 
-/// A battery saver's 30 frames a second are not yet slow.
+/// A frame that takes longer than this is slow. A battery saver's 30 frames a second do not count as slow.
 const SLOW_FRAME: Duration = Duration::from_millis(45);
-/// Slow frames in a row. Loading a level or compiling a shader makes fewer.
+/// The game is slow after this many slow frames in a row. Loading a level or compiling a shader causes
+/// fewer.
 const PATIENCE: u32 = 8;
 
 #[derive(Default)]
@@ -26,14 +27,15 @@ impl Pace {
         }
     }
 
-    /// It stays so, since frames are quick again once there are fewer pixels.
+    /// Once true it stays true. Otherwise the lower resolution would make frames fast, and turn itself off
+    /// again.
     pub fn has_been_slow(&self) -> bool {
         self.slow_frames >= PATIENCE
     }
 }
 
-/// The side of one of the canvas's pixels at low resolution, in those of a `screen`. Flight gets
-/// the art's own resolution, and maps and menus that of their text.
+/// At low resolution, how many pixels of `screen` one pixel of the canvas covers along each side. Flight is
+/// drawn at the resolution of the art, and maps and menus at that of their text.
 pub(super) fn pixel_size(screen: Vec2, page: Page) -> u32 {
     let is_flight = matches!(
         page,

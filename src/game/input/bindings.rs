@@ -142,7 +142,8 @@ impl Bindings {
         self.keys(action).first().map(|key| layout.name(key)).unwrap_or_default()
     }
 
-    /// Makes `key` the one key of `action`. An action that loses its last key gets the old ones.
+    /// Makes `key` the only key of `action`. If that leaves another action with no key, it gets the keys
+    /// that `action` had.
     pub fn bind(&mut self, action: Action, key: KeyName) {
         let old = self.keys(action);
         for other in Action::ALL {

@@ -11,7 +11,8 @@ use super::touch::{TouchPad, read_touches};
 use super::{Action, Bindings};
 use crate::play::Intent;
 
-/// A round gate would make diagonals slower than the keys', so the stick's travel is stretched.
+/// A stick moves in a circle, so its diagonals would be slower than two keys together. Its travel is
+/// multiplied by this to make up for that.
 const STICK_GAIN: f32 = 1.3;
 
 pub(super) fn plugin(app: &mut App) {

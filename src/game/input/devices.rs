@@ -75,7 +75,7 @@ impl Presses<'_, '_> {
     }
 }
 
-/// The release of a key that is down when focus is lost goes to another window.
+/// Releases all keys when the window loses focus, because their real release would go to another window.
 fn release_keys_on_blur(
     mut keys: ResMut<ButtonInput<KeyCode>>,
     mut focus: MessageReader<WindowFocused>,
@@ -99,7 +99,7 @@ fn note_device(mut last: ResMut<LastDevice>, presses: Presses, touches: Res<Touc
     }
 }
 
-/// An input map reads one gamepad, and any may be picked up.
+/// An input map reads only one gamepad, so this points it at whichever was used last.
 pub(super) fn follow_gamepad<A: Actionlike>(
     mut map: Single<&mut InputMap<A>>,
     last: Res<LastDevice>,

@@ -82,7 +82,8 @@ fn is_digit(key: KeyCode) -> bool {
     us_mark(key).is_some_and(|mark| mark.is_ascii_digit())
 }
 
-/// Where a layout has no Latin letters, or its digits need Shift, a key is what its place says.
+/// The key's character for shortcuts. If the layout has no Latin letters, or its digits need Shift, this is
+/// the character at that place on a US keyboard.
 fn shortcut(key: KeyCode, mark: Option<char>) -> Option<char> {
     match mark {
         Some(mark @ ('-' | '+' | '=')) => Some(mark),

@@ -17,14 +17,14 @@ use crate::study::{Intent, Skill};
 
 /// It gives up after this many ticks with no idea where to go.
 const LOST_TICKS: u32 = 180;
-/// It stands and fights for at most the first number of ticks, then flies on for the second.
+/// The pilot stops to fight for at most the first number of ticks, and then flies on for the second number.
 const FIGHT_TICKS: u32 = 100;
 const TRUCE_TICKS: u32 = 60;
 /// A lapse, in which it neither shoots nor dodges, lasts this many ticks.
 const LAPSE_TICKS: u32 = 45;
 
-/// Staying within this many pixels of one place is being held up. After the first number of ticks it
-/// turns on any enemy in range, and after the second it stops dodging and pushes through.
+/// A pilot that stays within this many pixels of one place is stuck. After the first number of ticks it
+/// attacks any enemy in range. After the second it stops dodging and pushes through.
 const RUT: f32 = 56.0;
 const IRRITATED_TICKS: u32 = 120;
 const DESPERATE_TICKS: u32 = 360;
@@ -51,7 +51,7 @@ pub struct Autopilot {
     traits: PilotTraits,
     mind: Mind,
     random: Random,
-    /// Decided, and not yet done.
+    /// Intents that have been decided, and are waiting for the pilot's reaction time to pass.
     queue: VecDeque<Intent>,
     drift: Vec2,
     is_alert: bool,

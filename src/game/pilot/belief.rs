@@ -33,7 +33,7 @@ pub struct Judgement {
     pub limits: Option<Limits>,
 }
 
-/// A pilot with these sees only along lines of sight.
+/// Limits on a pilot's thinking. A pilot that has them also cannot see through rock.
 #[derive(Clone, Copy)]
 pub struct Limits {
     /// The most presses that it plans ahead. With nothing to gain within them, it tries the button

@@ -65,7 +65,7 @@ fn threats(sim: &Snapshot, lag: u32) -> Vec<Threat> {
     shots.chain(enemies).collect()
 }
 
-/// 0 if nothing would happen; otherwise the more, the sooner it would.
+/// 0 if nothing would hit the hull. Otherwise it is higher the sooner the hit would come.
 fn danger(
     sim: &Snapshot,
     hazards: &BitGrid,

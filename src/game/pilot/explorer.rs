@@ -13,7 +13,7 @@ use crate::random::Random;
 use crate::study::Tick;
 
 const RETHINK_TICKS: u32 = 40;
-/// Lines of sight are slow to follow, so they are followed once in so many ticks.
+/// Lines of sight are slow to follow, so they are followed only once in this many ticks.
 const GLANCE_TICKS: u32 = 8;
 pub struct Explorer {
     judgement: Judgement,

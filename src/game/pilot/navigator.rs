@@ -14,7 +14,7 @@ use crate::study::Tick;
 
 /// Shares of a tank to allow between pads, tried in turn. The last ignores fuel.
 const FUEL_SHARES: [f32; 4] = [FAIR_FUEL_SHARE, 0.85, 1.15, UNLIMITED_TANKS];
-/// Ticks to wait after planning has failed, since failing is slow.
+/// Ticks to wait before planning again after a failure, because a failed plan takes long to compute.
 const RETRY_TICKS: u32 = 30;
 
 #[derive(Default)]
@@ -94,7 +94,8 @@ fn plan(sim: &Snapshot) -> Option<Vec<ObjectId>> {
     let presses = |stops: &Vec<ObjectId>| {
         stops.iter().filter(|&&id| sim.course.level.object(id).kind.is_control()).count()
     };
-    // The nearest person can lie beyond a door that shuts for a whole round of the level.
+    // The nearest person may be behind a door that then shuts, so that the others cost a whole extra round
+    // of the level.
     let best = |share: f32| {
         [Priority::Distance, Priority::Presses]
             .into_iter()

@@ -14,7 +14,8 @@ use crate::level::{Extent, Frame, TilePos, TileRect};
 
 /// Half the width and height, in tiles, of the oval that the screen always shows.
 const RANGE: Extent = Extent::new(24, 15);
-/// Lines of sight lie less than a tile apart at their ends, and are followed in strides of so many pixels.
+/// Lines of sight lie less than a tile apart at their ends, and are followed in strides of this many
+/// pixels.
 const RAYS: u32 = 160;
 const STRIDE: f32 = 5.0;
 
@@ -69,7 +70,7 @@ impl Sight {
         FlightSpace::new(&course.level, &open, course.level.start(), 0)
     }
 
-    /// Something off the map is seen with the edge nearest to it.
+    /// An object outside the map counts as seen once the nearest edge of the map has been.
     pub fn has_seen(&self, at: Vec2) -> bool {
         let last = self.0.frame().bounds().pixels().end().point() - 1.0;
         self.0.contains(TilePos::containing(at.clamp(Vec2::ZERO, last)))

@@ -47,7 +47,7 @@ pub fn steer(
     let way = guide.way(motion.at, &sim.course.knowledge().flight_map.space, LOOK_AHEAD);
     let is_clear = |to: Vec2, berth: f32| {
         let steps = (motion.at.distance(to) / 4.0).ceil().max(1.0);
-        // The berth widens with distance, since the hull may be against a wall now.
+        // The distance kept from walls grows along the way, because the hull may be touching a wall now.
         (1..=steps as i32).all(|step| {
             let margin = berth.min(step as f32 - 1.5);
             !hazards.any_in(tiles_under(motion.at.lerp(to, step as f32 / steps), margin))

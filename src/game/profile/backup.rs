@@ -88,7 +88,8 @@ pub struct Restorer<'w> {
 }
 
 impl Restorer<'_> {
-    /// Adds a backup to what is here, and loses neither's files or records. `None` for any other file.
+    /// Adds a backup's files and records to those that are here, and loses none of either. `None` if the
+    /// file is not a backup.
     pub fn restore(&mut self, path: &Path) -> Option<Result<(), FileError>> {
         let text = storage::read_text(path).ok()?;
         // A backup that is cut short has no header that can be read.

@@ -27,7 +27,8 @@ pub fn plugin(app: &mut App) {
         .add_systems(Last, writer::write_files.after(Saving));
 }
 
-/// Queues the documents that have changed. On the way out, all is written straight after it.
+/// Queues each document that has changed. When the game exits, everything is written straight after this
+/// set.
 #[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Saving;
 

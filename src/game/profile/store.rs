@@ -89,8 +89,8 @@ impl Store {
         self.folder.join("studies").join(storage::file_name_part(&participant.0))
     }
 
-    /// A missing file gives the default. So does an unreadable one, which is set aside and reported,
-    /// and one from a newer release, which is reported and left as it is.
+    /// A missing file gives the default. An unreadable file gives the default too, and is renamed and
+    /// reported. A file from a newer release gives the default, is reported, and is left as it is.
     pub(super) fn load<T: Document>(&mut self) -> T {
         let path = self.folder.join(T::FILE);
         read(&path).unwrap_or_else(|error| {
@@ -110,8 +110,8 @@ impl Store {
         }));
     }
 
-    /// Writes what differs between `saved` and `document`, so that what another copy of the game has
-    /// written meanwhile stays. `saved` follows each write that succeeds.
+    /// Writes only what differs between `saved` and `document`, so that changes made meanwhile by another
+    /// copy of the game are kept. `saved` is updated after each write that succeeds.
     pub(super) fn save<T: Document>(&mut self, document: T, saved: Arc<Mutex<T>>) {
         let path = self.folder.join(T::FILE);
         if self.untouchable.contains(&path) {

@@ -18,7 +18,8 @@ type Done = Result<Option<String>, FileError>;
 
 #[derive(Clone)]
 pub(super) struct FileWrite {
-    /// The file that it writes whole. Such a write is tried again, until a newer one replaces it.
+    /// The file, if this write replaces all of it. Such a write is retried until it succeeds or a newer one
+    /// replaces it.
     file: Option<PathBuf>,
     is_retry: bool,
     work: Arc<dyn Fn() -> Done + Send + Sync>,
@@ -69,7 +70,8 @@ impl Writer {
             .extend(self.failed.drain(..).map(|write| FileWrite { is_retry: true, ..write }));
     }
 
-    /// Takes the result of the write in hand, if it is done or `wait` is set, and starts the next.
+    /// Collects the result of the current write and starts the next. If the write is not done, it returns
+    /// at once, unless `wait` is set.
     fn advance(&mut self, wait: bool) {
         if let Some(Running { write, task }) = &mut self.running {
             let Some(done) = (if wait { task.wait() } else { task.poll() }) else {

@@ -28,7 +28,7 @@ struct Takeoff {
     from: Option<Checkpoint>,
 }
 
-/// Takes the place of any session in hand. A flight that this cuts short is logged as quit.
+/// Replaces the current session, if there is one. A flight that this cuts short is logged as quit.
 pub(super) fn start_session(commands: &mut Commands, parts: SessionParts, pilot: Pilot) {
     commands.run_system_cached(save_attempt);
     let from = match &parts.session.mission {

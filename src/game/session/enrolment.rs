@@ -29,7 +29,7 @@ pub struct RunningStudy {
     pub study: Arc<Study>,
     /// What the enrolment is stored under.
     pub key: String,
-    /// The last participant's. Working one out hashes every level.
+    /// The itinerary of the last participant. It is kept because working one out hashes every level.
     itinerary: Option<Arc<Itinerary>>,
 }
 
@@ -125,8 +125,8 @@ impl Enrolment<'_> {
         self.update(|way, participation| way.complete(participation, visit));
     }
 
-    /// Kept with each part of a flight that is saved, so that closing the game wins no time back. An
-    /// attempt that is interrupted is not counted.
+    /// Stores the time and attempts that have been used. It is called whenever part of a flight is saved,
+    /// so that closing the game wins no time back. An interrupted attempt is not counted.
     pub(super) fn keep_spent(&mut self, mission: &Mission, end: Option<QuitReason>) {
         if let Mission::Study { trial, spent } = mission
             && self.task().is_some_and(|task| task.step() == trial.visit.step())

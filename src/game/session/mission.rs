@@ -19,11 +19,11 @@ const MILLISECONDS_IN_A_DAY: u64 = 24 * 60 * 60 * 1000;
 #[derive(Clone, Debug)]
 pub enum Mission {
     Chapter(Chapter),
-    /// `cleared` levels of this run lie behind it.
+    /// An endless run, in which `cleared` levels have been completed.
     Endless {
         seed: u64,
         cleared: u32,
-        /// With none, the levels simply grow.
+        /// With `None`, each level is simply larger than the last.
         adapter: Option<Adapter>,
     },
     Aimed(Aim),
@@ -38,7 +38,7 @@ pub enum Mission {
     },
     Study {
         trial: Arc<Trial>,
-        /// Up to the flight in hand, and with it.
+        /// The time and attempts used on this level, including the current flight.
         spent: Spent,
     },
     /// The editor's level.

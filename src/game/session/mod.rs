@@ -73,7 +73,7 @@ pub enum Order {
     Resume,
     WatchReplay,
     ToggleAutopilot,
-    /// One more step of a hint, or after the last, none.
+    /// Shows the next step of a hint. After the last step, hides it.
     Hint,
     CancelLoading,
     /// Back to the title, the study or the editor.

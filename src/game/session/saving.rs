@@ -61,7 +61,7 @@ pub struct Attempts {
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(super) enum Saved {
     UpTo(Tick),
-    /// All of it, or it is a flight that is not to be kept.
+    /// The whole flight is saved, or it is one that is not to be saved.
     #[default]
     Done,
 }
@@ -122,7 +122,7 @@ impl Saver<'_> {
             self.enrolment.store.note(&path, false, move || json::to_text(&part, 0));
         }
         self.attempts.saved = Saved::UpTo(attempt.ticks);
-        // A journal is what an interruption leaves.
+        // If the game is interrupted, this journal is all that remains of the attempt.
         self.enrolment.keep_spent(&session.mission, Some(QuitReason::Interrupted));
     }
 
@@ -224,7 +224,7 @@ pub(super) fn keep_journal(session: Res<Session>, recording: Res<Recording>, mut
     saver.journal(&session, &recording);
 }
 
-/// Saves the flight in hand, if there is one and that has not been done.
+/// Saves the current flight, if there is one and it has not been saved.
 pub(super) fn save_attempt(
     session: Option<Res<Session>>,
     recording: Option<Res<Recording>>,

@@ -22,7 +22,7 @@ pub struct Health {
 
 impl Health {
     pub(super) const FULL: Self = Self { points: MAX_HEALTH, grace: 0 };
-    /// At a checkpoint, which an enemy may be watching.
+    /// The health at a checkpoint. It is briefly invulnerable, because an enemy may be aiming at the pad.
     pub(super) const SHIELDED: Self = Self { points: MAX_HEALTH, grace: GRACE_TICKS };
 
     pub(super) fn take_hit(&mut self) {

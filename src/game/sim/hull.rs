@@ -12,9 +12,10 @@ use crate::level::TileRect;
 use crate::level::measures::{HULL, TILE};
 use crate::play::Cause;
 
-/// Pixels a second, sideways and upright.
+/// Pixels a second, horizontally and vertically.
 pub const TOP_SPEED: Vec2 = Vec2::new(130.0, 108.0);
-/// The share of the gap to the wanted speed that closes in a second, under thrust and without.
+/// How fast the speed approaches the wanted speed, as a share of the gap each second: with thrust, and
+/// without.
 const RESPONSE: f32 = 3.8;
 const HOVER_RESPONSE: f32 = 5.0;
 /// Losing this much speed to a wall at once is a hard impact.
@@ -164,8 +165,8 @@ fn feel_impacts(hull: Single<(&mut Hull, &Position, &Fuel)>, rules: Res<Rules>, 
         harm.cues
             .write(Cue { kind: CueKind::Bump, at: at - jolt.normalize() * HULL.vector() / 2.0 });
     }
-    // Along each axis by itself, so that a slanting hit is no harder than a square one. Speed
-    // that a corner or a slope only turns onto the other axis is not lost.
+    // Each axis is measured separately, so that a slanting hit is no harder than a head-on one. Speed that
+    // a corner or a slope only deflects onto the other axis does not count as lost.
     if total.max_element() + total.min_element().min(0.0) >= HARD_IMPACT && !rules.assist {
         hull.velocity += jolt.normalize_or_zero() * REBOUND;
         hull.last_loss = Vec2::ZERO;

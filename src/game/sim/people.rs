@@ -9,8 +9,8 @@ use crate::level::measures::PICKUP_RANGE;
 use crate::play::EventKind;
 
 const WALKING_SPEED: f32 = 11.0;
-/// People stop and wave at a helicopter that they see within the first distance, and run to it
-/// within the second.
+/// A person who sees the helicopter stops and waves if it is within the first distance, and runs to it if
+/// it is within the second.
 const WAVING_RANGE: f32 = 130.0;
 const RUNNING_RANGE: f32 = 44.0;
 

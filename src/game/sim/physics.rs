@@ -44,8 +44,9 @@ pub(super) fn context() -> impl Bundle {
     (simulation, RapierConfiguration::new(PIXELS_PER_METRE), DefaultRapierContext, InLevel)
 }
 
-/// Hands rapier the bodies and colliders that have been spawned since the last call. Contacts are
-/// solved in the order in which it got them, and left to itself it would follow a query's order.
+/// Gives rapier the bodies and colliders that have been spawned since the last call. Rapier solves contacts
+/// in the order in which it got them. If it collected them itself, that would be the order of a query,
+/// which can vary.
 pub(super) fn register(commands: &mut Commands) {
     commands.run_system_cached(systems::init_rigid_bodies);
     commands.run_system_cached(systems::init_colliders);

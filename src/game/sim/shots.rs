@@ -25,7 +25,7 @@ pub(super) fn plugin(app: &mut App) {
 /// A kind of shot.
 #[derive(Debug)]
 pub struct ShotSpec {
-    /// What a hit on the hull is logged as. With none it is the player's, and hits enemies.
+    /// What the log records when this shot hits the hull. `None` for the player's shots, which hit enemies.
     pub cause: Option<Cause>,
     /// Pixels a second, each second.
     pub gravity: f32,

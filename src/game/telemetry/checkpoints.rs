@@ -68,7 +68,7 @@ fn checkpoint_at(pad: ObjectId, sim: &Snapshot, attempt: &Attempt) -> Option<Che
             Press { .. } | EnterRoom { .. } | Rescue { .. } | Kill { .. } | Heart { .. }
         )
     });
-    // Until something has happened, starting again comes to the same.
+    // A checkpoint before any event would be the same as starting again.
     if events.is_empty() {
         return None;
     }

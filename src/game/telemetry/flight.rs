@@ -51,7 +51,7 @@ impl Flight {
     /// Flies one tick, and returns what happened in it. Once the flight is over, nothing does.
     pub fn step(&mut self, intent: Intent) -> &[Event] {
         let earlier = self.attempt().events.len();
-        // These two drop old messages, as each frame of an app does.
+        // These two calls drop old messages, as an app does in each frame.
         self.world.run_schedule(First);
         sim::step(&mut self.world, intent);
         self.world.clear_trackers();

@@ -13,7 +13,7 @@ use crate::study::protocol::{FlightRules, Itinerary, Slot, Spent, Study, Task, T
 use crate::study::{Attempt, Checkpoint, Outcome, Participant, Pilot, PlayLog, QuitReason, Skill};
 
 const MOST_ATTEMPTS: usize = 10;
-/// With checkpoints an attempt is a shorter stretch, so there are more.
+/// With checkpoints each attempt covers less of the level, so more attempts are allowed.
 const MOST_STRETCHES: usize = 50;
 /// An attempt is given up after 20 minutes of game time.
 const MOST_TICKS: u32 = 20 * 60 * TICKS_PER_SECOND;

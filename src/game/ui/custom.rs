@@ -72,7 +72,7 @@ impl Form {
 #[derive(Clone, Copy, PartialEq)]
 struct Grade {
     name: &'static str,
-    /// With none, the level is generator 1's.
+    /// With `None`, generator 1 makes the level.
     share: Option<f32>,
 }
 
@@ -89,7 +89,8 @@ impl Grade {
         self.share.map(|share| PuzzleTarget::STANDARD.graded(size, share))
     }
 
-    /// Those that differ at `size`. In a small level some come to the same as the standard.
+    /// The choices that give different levels at `size`. In a small level, some are the same as the
+    /// standard.
     fn all_for(size: Size) -> impl Iterator<Item = Self> {
         let standard = Self::ALL[3];
         let differs =

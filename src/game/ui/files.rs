@@ -122,7 +122,7 @@ fn pick_row(menu: &mut Menu) {
     }
 }
 
-/// Does with a file what the page on top asks for.
+/// Handles a dropped or picked file. What it does depends on the page that is on top.
 fn receive(
     mut opened: MessageReader<Opened>,
     mut editor: MessageWriter<OpenEditor>,

@@ -27,7 +27,7 @@ const KEYS_SECONDS: f32 = 8.0;
 const LESSON_SECONDS: f32 = 10.0;
 /// Of a time limit, in which the clock turns red.
 const LAST_SECONDS: f32 = 20.0;
-/// The screen flashes red for so many seconds after a hit, starting at this strength.
+/// The screen flashes red for this many seconds after a hit, starting at this strength.
 const FLASH_SECONDS: f32 = 0.33;
 const FLASH_STRENGTH: f32 = 0.17;
 
@@ -74,7 +74,7 @@ fn show(
         area.left_center()
     };
     vitals(&pen, sim, plate(Align2::LEFT_TOP, 132.0));
-    // On a narrow screen the middle of the gap is not that of the screen.
+    // On a narrow screen, the middle of the free space is not the middle of the screen.
     let across = (screen.center().x - 56.0).max(screen.left() + 132.0);
     let middle = egui::Rect::from_min_size(egui::pos2(across, screen.top()), vec2(112.0, HEIGHT));
     pen.plate(middle);

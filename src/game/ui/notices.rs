@@ -24,7 +24,8 @@ pub struct Shown {
     seconds_left: f32,
 }
 
-/// Kept from the first frame on, before anything can be drawn.
+/// The notices that are showing. They are collected from the first frame, even before anything can be
+/// drawn.
 #[derive(Resource, Default)]
 pub struct Board(pub Vec<Shown>);
 

@@ -105,7 +105,7 @@ fn colliders(pen: &Pen, sim: &Snapshot, camera: &FollowCamera) {
     frame(sim.hull.at, HULL, GOLD);
 }
 
-/// Goes round to no solution after the last, and marks the attempt if any aid is on.
+/// Wraps round to "no solution" after the last one, and notes in the attempt if any aid is on.
 fn note_aids(
     mut overlays: ResMut<Overlays>,
     mut recording: ResMut<Recording>,

@@ -11,7 +11,7 @@ use crate::game::pilot::{PressPreview, Sight};
 use crate::game::sim::Snapshot;
 use crate::level::{Level, ObjectId, ObjectKind};
 
-/// The pointer chooses a button within so many points of it.
+/// The pointer chooses a button within this many points of it.
 const POINTER_REACH: f32 = 16.0;
 
 struct Chosen {
@@ -28,7 +28,8 @@ pub(super) fn forget_choice(mut planner: ResMut<Planner>) {
     planner.0 = None;
 }
 
-/// Of the `buttons`, the nearest to `from` that lies towards `step`. With none, it goes round.
+/// The nearest of `buttons` to `from` in the direction of `step`. If there is none, it wraps round to the
+/// other side.
 fn towards(step: Vec2, from: Vec2, buttons: &[ObjectId], level: &Level) -> Option<ObjectId> {
     let cost = |&id: &ObjectId| {
         let offset = level.object(id).centre() - from;

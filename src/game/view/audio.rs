@@ -93,7 +93,7 @@ impl Sound {
     }
 }
 
-/// A sound of the sim's, so many pixels from the hull.
+/// A sound of the sim's, this many pixels from the hull.
 #[derive(Message, Clone, Copy)]
 struct SoundAt {
     sound: Sound,

@@ -19,7 +19,8 @@ pub(super) fn plugin(app: &mut App) {
 pub struct Clock {
     pub(super) seconds: f32,
     pub delta: f32,
-    /// For what eases or fades: `delta`, or after a seek long enough for it to have finished.
+    /// The time step for things that ease or fade. It is `delta`, except after a seek, when it is long
+    /// enough for them to finish.
     pub settling: f32,
     /// How far this frame lies between the last two ticks, from 0 to 1.
     pub(super) blend: f32,

@@ -38,7 +38,7 @@ struct Style {
     tint: Tint,
     alpha: f32,
     speed: f32,
-    /// Pixels a second, each second. Smoke has less than none.
+    /// Downward acceleration, in pixels a second each second. It is negative for smoke.
     weight: f32,
     seconds: f32,
 }

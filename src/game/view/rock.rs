@@ -16,8 +16,8 @@ use crate::level::{self, Extent, Pixel, Tile, TilePos};
 use crate::random::scramble;
 
 const CHUNK: i32 = 96;
-/// Chunks painted in a frame: when some in view are missing, and when only those near it are.
-/// Under 60 frames a second it is more, so that a slow machine shows no holes.
+/// How many chunks are painted in a frame: first when some in view are missing, and then when only nearby
+/// ones are. Below 60 frames a second more are painted, so that a slow machine shows no holes.
 const URGENT_CHUNKS: usize = 2;
 const EARLY_CHUNKS: usize = 1;
 

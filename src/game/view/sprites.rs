@@ -76,7 +76,7 @@ pub enum Layer {
 #[derive(Component, Clone, Copy, Debug, PartialEq)]
 #[require(Sprite)]
 pub struct Look {
-    /// With none, the sprite keeps its own image.
+    /// With `None`, the sprite keeps its own image.
     pub cel: Option<Cel>,
     pub layer: Layer,
     /// From the owner's [`DrawnAt`].

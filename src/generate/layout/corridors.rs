@@ -1,5 +1,6 @@
-//! Turns a drawing into territories. Each door gets its courts, and each court a corridor to the
-//! middle of its room, before any room grows. So growing cannot pinch a room or leave a door no wall.
+//! Turns a drawing into territories. First each door gets a space on both sides, and a corridor from there
+//! to the middle of each room. Only then do the rooms grow, so growing cannot block a room or leave a door
+//! with no wall.
 
 use glam::Vec2;
 use itertools::Itertools;
@@ -19,9 +20,9 @@ use crate::level::{Extent, Frame, Grid, Terrain, TilePos, TileRect};
 const BRUSH: Extent = Extent::new(CORRIDOR, CORRIDOR);
 /// A door is placed within this many cells of its point.
 const SEARCH: i32 = 3;
-/// Of a door's places, so many are tried for corridors.
+/// Corridors are tried for this many of a door's possible places.
 const TRIED: usize = 12;
-/// The cost, in cells of distance, of a court that lies across the way to its room.
+/// The cost, in cells of distance, of a door front that does not face its room.
 const FACING: f32 = 2.5;
 
 fn middle(cells: TileRect) -> Vec2 {
@@ -71,7 +72,7 @@ pub(super) fn lay(
     points: &[Vec2],
 ) -> Result<Skeleton, Failure> {
     let frame = Frame::flat(embedding.size);
-    // Here `settled` holds the courts, which no two doors may share.
+    // Here `settled` holds the door fronts, which no two doors may share.
     let mut land = Land { owners: Grid::new(frame, None), settled: BitGrid::new(frame) };
     for room in embedding.rooms() {
         land.owners.fill(corridor_at(embedding.centre(room)), Some(room));
@@ -105,7 +106,7 @@ struct Site {
     passage: Passage,
 }
 
-/// Takes the courts and their corridors, or else leaves the land as it was.
+/// Takes the door fronts and their corridors. If that fails, the land is left as it was.
 fn claim(embedding: &Embedding, land: &mut Land, fronts: &[DoorFront]) -> Result<(), Failure> {
     let mut claimed = land.clone();
     for front in fronts {

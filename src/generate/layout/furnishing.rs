@@ -15,7 +15,7 @@ use crate::random::Random;
 /// Joined rooms with no pad may span this many tiles in all, which is about three rooms.
 const DRY_SPAN: f32 = 150.0;
 
-/// The rooms but the start, as a player who tries everything meets them.
+/// Every room but the start, in the order in which a player who tries everything meets them.
 fn order_met(graph: &RoomGraph) -> Vec<RoomId> {
     let (mut states, mut next) = (vec![State::START], 0);
     while let Some(&state) = states.get(next) {
@@ -27,7 +27,8 @@ fn order_met(graph: &RoomGraph) -> Vec<RoomId> {
     states.into_iter().map(|state| state.room).unique().skip(1).collect()
 }
 
-/// A layout has too many ways to follow each, so no way at all goes far without a pad.
+/// A layout has too many routes to check each for fuel. So pads are placed such that no route at all goes
+/// far without one.
 fn add_pads(
     graph: &RoomGraph,
     embedding: &Embedding,

@@ -24,7 +24,7 @@ use crate::random::Random;
 use crate::search::Budget;
 use crate::threads::Cancel;
 
-/// The budgets of the searches. The later ones run only for a figure that was asked for and missed.
+/// The budget of each search. The later searches run only if the first missed a measure that was asked for.
 const EVALUATIONS: [u32; 3] = [4000, 20_000, 40_000];
 const ATTEMPTS: u32 = 40;
 /// In cells. A hub needs a rim long enough for all its neighbors.
@@ -40,9 +40,11 @@ pub struct LayoutRequest {
     pub seed: u64,
     /// By default, as many as suit the rooms and hold every pinned color.
     pub colors: Option<u8>,
-    /// The least figures. One that is left out is as near the standard as the search gets.
+    /// The least depth, plans and forks. For one that is left out, the search gets as near to the standard
+    /// as it can.
     pub puzzle: PuzzleTarget,
-    /// How the puzzle is found. The default stands in for the classic search.
+    /// How the puzzle is found. The classic search cannot do this, so asking for it gives the default
+    /// search.
     pub search: Search,
     /// How many enemies there are in rooms that do not pin them.
     pub danger: Danger,
@@ -112,7 +114,7 @@ pub fn generate_layout_with(
 struct LayoutGeneration<'a> {
     request: &'a LayoutRequest,
     pipeline: Pipeline<'a>,
-    /// For each room, how many more things it is sized for than it holds.
+    /// For each room, the number of extra objects that it is made large enough for.
     extra_fittings: Vec<usize>,
     /// Multiplies the distances between rooms.
     slack: f32,
@@ -235,7 +237,7 @@ impl LayoutGeneration<'_> {
 }
 
 impl Layout {
-    /// A designer may have colored an edge only for its looks.
+    /// Lists the colored doors, because a designer may have colored an edge only for its looks.
     fn locks(&self) -> Option<String> {
         let described = |pin: &DoorPin| {
             let Door { a, b, color } = pin.door;

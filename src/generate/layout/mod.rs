@@ -83,7 +83,7 @@ impl Layout {
         &self.names
     }
 
-    /// All that the file has and a level cannot honour.
+    /// Names everything in the file that a level cannot honour.
     pub fn warning(&self) -> Option<&str> {
         self.warning.as_deref()
     }
@@ -147,7 +147,8 @@ impl Layout {
         }
     }
 
-    /// The fewest doors to remove are hard to find, so this gives the fewest of some greedy tries.
+    /// Fails if doors would have to cross, and names some doors whose removal would help. The smallest such
+    /// set is hard to find, so it gives the best of a few greedy tries.
     fn confirm_planar(&self) -> Result<(), LayoutError> {
         /// Planarity tests to spend on the tries.
         const TESTS: usize = 4000;

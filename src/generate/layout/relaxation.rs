@@ -1,6 +1,6 @@
-//! Lays out any planar graph. Tutte's method gives a drawing with no crossings, and forces then
-//! shrink it until the rooms touch. No point moves a third of the way to a link, so none is ever
-//! crossed. Each door is a point of its own, at which its link may bend. Lengths are cells.
+//! Lays out any planar graph. Tutte's method gives a drawing with no crossings, and forces then shrink it
+//! until the rooms touch. In one step a point moves less than a third of its distance to any link, so it
+//! never crosses one. Each door is a point too, at which its link may bend. Lengths are in cells.
 
 use glam::{DVec2, Vec2};
 use petgraph::graph::UnGraph;
@@ -15,9 +15,9 @@ const ROUNDS: u32 = 600;
 const SETTLING_ROUNDS: u32 = 120;
 const LONGEST_STEP: f64 = 1.5;
 const MOMENTUM: f64 = 0.85;
-/// The room that a door's two courts need around it.
+/// The space that a door needs around it, for its two fronts.
 const DOOR_RADIUS: f64 = 2.7;
-/// From the line of a corridor to another room's door, and to the nearest that another room may come.
+/// The least distances from a corridor's line: to another room's door, and to another room.
 const CORRIDOR_GAP: f64 = 4.6;
 /// From a line to a point that it may overlap.
 const OWN_GAP: f64 = 1.5;
@@ -52,7 +52,7 @@ pub(super) struct Drawing {
 struct Body {
     at: DVec2,
     radii: DVec2,
-    /// A room's own place twice, or a door's two rooms.
+    /// For a door, the indices of its two rooms. For a room, its own index twice.
     rooms: [usize; 2],
     velocity: DVec2,
     force: DVec2,

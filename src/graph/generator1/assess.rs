@@ -107,7 +107,7 @@ impl RoomGraph {
         Signature(shapes)
     }
 
-    /// Holds the graph against the rules.
+    /// Counts each way in which the graph breaks the rules of a good graph.
     pub fn assess(&self) -> Assessment {
         if self.is_wide() { self.assess_with::<ManyRooms>() } else { self.assess_with::<Rooms>() }
     }

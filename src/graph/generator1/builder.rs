@@ -53,8 +53,8 @@ impl RoomGraph {
     }
 }
 
-/// Walks a solution, and adds each door and button as the walk needs it. Adding never takes a
-/// solution away, so the walk so far, with a way home added, is always a solvable graph.
+/// Builds a graph by walking a solution, and adds each door and button when the walk needs it. Adding never
+/// removes a solution, so the graph is always solvable once a way back to the start is added.
 pub(crate) struct SolutionDown {
     laid: RoomGraph,
     /// The rooms that the walk has opened up.

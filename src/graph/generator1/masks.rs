@@ -155,7 +155,8 @@ impl<Set: RoomSet> StateSpace<Set> {
         loop {
             let before = seen;
             for layer in 1..LAYERS {
-                // Every room has been left in some layer, as room 0 has with no color active.
+                // Every room that has been reached can be left in some layer: room 0 can be left while no
+                // color is active.
                 let seeds = seen.rooms() & self.buttons.0[layer];
                 self.spread(layer, &mut seen.0[layer], seeds, leavable.0[layer]);
             }

@@ -97,7 +97,8 @@ impl Problem for GraphProblem {
 
     fn cost(&self, graph: &RoomGraph) -> f32 {
         let faults = self.faults(graph);
-        // Doors are an easy cure for most faults, and lead to dense graphs with too many solutions.
+        // Adding a door cures most faults, so without a cost the search would make dense graphs with too
+        // many solutions.
         let spare_doors = graph.doors.len().saturating_sub(graph.rooms.into());
         if faults > 0.0 { faults + 0.6 * spare_doors as f32 } else { 0.0 }
     }

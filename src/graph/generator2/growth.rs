@@ -8,16 +8,16 @@ use crate::graph::generator1::masks::{LAYERS, Rooms, StateSpace};
 use crate::graph::{Button, Color, Door, RoomGraph, RoomId, Size};
 use crate::random::Random;
 
-/// What a graph lacks first. Turns are easiest to add while there is one way. Plans come before
-/// depth, since a second plan is a short cut as often as not.
+/// What a graph needs next, in order. Turns come first, because they are easiest to add while there is only
+/// one solution. Plans come before depth, because a second plan is often a short cut that lowers the depth.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::graph) enum Need {
     Turns,
     Plans,
     Depth,
-    /// Forks, or the cure for some fault.
+    /// Forks, or a fix for some other fault.
     Forks,
-    /// The puzzle is made, and only rooms are lacking.
+    /// The puzzle is complete, and only needs more rooms.
     Rooms,
 }
 

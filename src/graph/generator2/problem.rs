@@ -17,7 +17,7 @@ use crate::search::{Budget, Outcome, Problem};
 /// The cost of each thing that a graph lacks or has too much of, tuned as the policy in `growth` was.
 mod costs {
     pub const NO_WAY: f32 = 100.0;
-    /// For a graph whose puzzle is not made yet, so that any whose puzzle is made costs less.
+    /// Added while the puzzle is incomplete, so that any graph with a complete puzzle costs less.
     pub const UNMADE: f32 = 0.5;
     pub const PRESS: f32 = 1.0;
     pub const PLAN: f32 = 4.2;
@@ -30,12 +30,13 @@ mod costs {
     pub const SURPLUS_SOLUTION: f32 = 2.1;
     pub const MISSING_MOVE: f32 = 0.5;
     pub const WRONG_COUNT: f32 = 0.3;
-    /// What an unmade puzzle has used up. Solutions are the scarcest, since there may be only five.
+    /// The costs of the parts that an incomplete puzzle has already used. Solutions cost most, since a good
+    /// graph may have only five.
     pub const SPENT_SOLUTION: f32 = 1.8;
     pub const SPENT_DOOR: f32 = 0.2;
     pub const SPENT_ROOM: f32 = 0.05;
     pub const SPENT_BUTTON: f32 = 0.013;
-    /// For each room or other small thing that a made puzzle lacks.
+    /// For each room or other small thing that a complete puzzle still lacks.
     pub const FINISHING: f32 = 0.02;
 }
 
@@ -69,8 +70,9 @@ pub(crate) struct Candidate {
     pub graph: RoomGraph,
     /// `None` if it cannot be finished.
     pub measures: Option<Measures>,
-    /// Whether it is an answer, or would be one with higher figures and more rooms. A graph that
-    /// has the figures and cannot be finished is not sound: it would hide the shortfall.
+    /// Whether it breaks no rule, apart from having too low measures or too few rooms. A graph that has the
+    /// measures but can never get all its rooms is not sound, because the error would then report no
+    /// shortfall.
     pub is_sound: bool,
     cost: f32,
     need: Need,
@@ -94,7 +96,7 @@ impl PuzzleProblem {
         Self { policy, ..self }
     }
 
-    /// Turns are a wish and no promise, so a search that finds nothing with them tries this.
+    /// Backtracking is optional: if no graph is found with it, the search retries without it.
     pub(crate) fn without_turns(self) -> Self {
         Self { turns: 0, ..self }
     }
@@ -103,8 +105,8 @@ impl PuzzleProblem {
         Self { formulation, ..self }
     }
 
-    /// Runs any search; the default stands in for the classic one. The graph comes sorted. If the
-    /// search gives up, its graph may have too few rooms.
+    /// Runs any search, except that the classic one is replaced by the default. The graph comes sorted. If
+    /// the search gives up, its graph may have too few rooms.
     pub fn solve_with(
         &self,
         search: Search,
@@ -114,7 +116,7 @@ impl PuzzleProblem {
         GraphSearch::Puzzle(*self, search).run(budget, random, &mut |_| {})
     }
 
-    /// The fewest people that a puzzle of so many rooms has.
+    /// The fewest people in a puzzle with `rooms` rooms.
     pub(crate) fn least_people(rooms: u8) -> u8 {
         rooms.div_ceil(4)
     }
@@ -123,8 +125,8 @@ impl PuzzleProblem {
         Growing(self)
     }
 
-    /// Another answer with the same figures and no more doors, a random walk away from `answer`.
-    /// The search stops at the plainest answers, and at 8 rooms those are often alike.
+    /// Walks at random from `answer` to another graph with the same measures and no more doors. The search
+    /// stops at the simplest answers, and at 8 rooms those are often alike.
     pub(crate) fn varied(self, answer: Candidate, random: &mut Random) -> Candidate {
         const STEPS: u32 = 200;
         let cycles = |graph: &RoomGraph| graph.doors.len() + 1 - usize::from(graph.rooms);
@@ -155,7 +157,7 @@ impl PuzzleProblem {
 
     fn judge(&self, graph: RoomGraph) -> Candidate {
         let Some(position_masks) = PositionMasks::new(&StateSpace::new(&graph)) else {
-            // Edits start from such a graph, and need a slope to leave it by.
+            // Generator 1's edits start from such a graph, so its cost must show them which changes help.
             let slope = match self.formulation {
                 Formulation::Edits => graph.assess().cost(),
                 Formulation::Growth | Formulation::UniformGrowth => 0.0,

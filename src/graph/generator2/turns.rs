@@ -9,8 +9,9 @@ use crate::graph::generator1::masks::{Rooms, StateSpace};
 use crate::graph::{Move, RoomGraph, State};
 
 impl RoomGraph {
-    /// The fewest presses, in any solution, whose next move is into a room that has been visited.
-    /// The last press does not count, since every solution ends by going home.
+    /// A turn is a press after which the player goes back into a room that they have visited. This is the
+    /// fewest turns in any solution. The last press does not count, since every solution ends by going back
+    /// to the start.
     pub(crate) fn turns(&self) -> u32 {
         let (space, mut fewest) = (StateSpace::new(self), None::<u32>);
         space.each_solution(space.alive(), SOLUTIONS_COUNTED, |moves| {

@@ -14,7 +14,8 @@ pub(crate) enum Flaw {
 }
 
 impl RoomGraph {
-    /// With none, everyone can always be rescued too: whatever the start reaches, the goal does.
+    /// If there are none, everyone can always be rescued too: any room that can be reached from the start
+    /// can also be reached from the goal.
     pub(crate) fn flaws(&self) -> Vec<Flaw> {
         self.flaws_in(&Space::of(self))
     }

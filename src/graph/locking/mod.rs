@@ -23,9 +23,9 @@ use crate::search::{Budget, MilestoneMcts, Problem, Rollout, Strategy};
 /// Steps of counting that one candidate may take. One that needs more has far too many ways.
 const COUNTING_STEPS: u32 = 6000;
 const MOST_PEOPLE: usize = 12;
-/// Past the largest size that has a standard, so many rooms add a press.
+/// Beyond the largest size that has a standard, the depth rises by one for every this many rooms.
 const ROOMS_PER_PRESS: u8 = 12;
-/// A smaller layout may be one open area.
+/// From this many rooms up, a layout should not be one open area.
 const LEAST_DIVIDED: u8 = 8;
 
 mod costs {
@@ -35,11 +35,11 @@ mod costs {
     pub const PRESS: f32 = 1.0;
     pub const PLAN: f32 = 1.5;
     pub const FORK: f32 = 0.6;
-    /// Multiplies those three, for a figure that was asked for.
+    /// Multiplies the three costs above, for a measure that was asked for.
     pub const REQUIRED: f32 = 3.0;
     pub const SURPLUS: f32 = 0.2;
     pub const UNUSED_COLOR: f32 = 1.0;
-    /// For each room over half of all that can be flown to with no press.
+    /// For each room by which the largest area exceeds half of the level.
     pub const OPEN_ROOM: f32 = 0.2;
     /// Keeps an unfinished puzzle lean, and so quick to count.
     pub const BUTTON: f32 = 0.03;
@@ -80,7 +80,7 @@ pub(crate) struct Locked {
 pub(crate) struct Locking<'a> {
     pins: &'a Pins,
     colors: u8,
-    /// What was asked for. A figure that was not is 0.
+    /// The measures that were asked for. One that was not asked for is 0.
     pub least: Measures,
     /// What the search stops at.
     aim: Measures,
@@ -152,8 +152,8 @@ impl<'a> Locking<'a> {
             .then(|| Locked { measures: best.graph.measures(&best.people).ok(), ..best })
     }
 
-    /// Every door that is not pinned is open, and every room that is not has every button. If this
-    /// has a flaw, the pins are to blame.
+    /// The graph in which every unpinned door is open and every unpinned room has every button. If even
+    /// this has a flaw, the pins cause it.
     pub fn most_lenient(&self) -> RoomGraph {
         let mut graph = self.bare();
         for room in graph.rooms() {

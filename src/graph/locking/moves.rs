@@ -37,7 +37,8 @@ impl Locking<'_> {
             }
             (70..85, Some(index)) => _ = graph.buttons.swap_remove(index),
             (85..90, _) if self.may_wait_in(room) && !people.contains(&room) => {
-                // Nobody leaves a dead end, which would then have no purpose.
+                // A person is never moved out of a dead end, because nothing else would bring the player
+                // there.
                 let is_passage = |room: RoomId| {
                     graph.doors.iter().filter_map(|door| door.beyond(room)).count() > 1
                 };

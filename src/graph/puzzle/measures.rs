@@ -1,4 +1,4 @@
-//! The three figures that say how much thought a level takes.
+//! Depth, plans and forks: the three measures of how much thought a level takes.
 
 use std::fmt;
 
@@ -14,16 +14,18 @@ pub(in crate::graph) const SLACK: u32 = 2;
 pub struct Measures {
     /// The fewest presses that finish the level.
     pub depth: u32,
-    /// The sets of positions on ways to finish of at most `depth + 2` presses, not counting a set
-    /// that has another inside it. So neither a detour nor a change of order makes a new plan.
+    /// The number of really different ways to finish in at most `depth + 2` presses. Two ways are the same
+    /// plan if they visit the same positions, in any order. A way that visits all of another's positions
+    /// and more is a detour, and is not counted.
     pub plans: u32,
-    /// The fewest steps, on any shortest way, that offer a press to a new position which is no
-    /// nearer to the finish.
+    /// How many chances to go wrong a perfect player meets. A step is a fork if it offers a press that
+    /// leads somewhere new and no nearer to the finish. This is the count on the shortest way that has the
+    /// fewest.
     pub forks: u32,
 }
 
 impl Measures {
-    /// Whether each figure is at least that of `least`.
+    /// Whether each measure is at least that of `least`.
     pub fn meets(self, least: Self) -> bool {
         self.short_of(least) == Self::default()
     }

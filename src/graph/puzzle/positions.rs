@@ -13,7 +13,7 @@ use super::sets::Set;
 /// The most presses followed, over all ways. It takes well under a second, and a generated level of
 /// 24 rooms needs a small share of it.
 const MOST_STEPS: u32 = 400_000;
-/// So many comparisons of two sets take as long as one step.
+/// This many comparisons of two sets take as long as one step.
 const COMPARISONS_PER_STEP: usize = 64;
 
 /// A place in the list of [`Positions`].
@@ -53,7 +53,7 @@ struct Situation<S> {
 
 /// A way from the start.
 struct Way<S> {
-    /// The place of the way that it is one press longer than.
+    /// The index of the way that this one extends by one press.
     before: Option<usize>,
     situation: usize,
     visited: S,

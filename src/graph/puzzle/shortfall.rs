@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Measures;
 
-/// The figures that were asked for, and those of the nearest graph that broke no other rule.
+/// The measures that were asked for, and those of the nearest graph that broke no other rule.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 #[allow(missing_docs)]
@@ -31,7 +31,7 @@ impl Shortfall {
         }
     }
 
-    /// `None` if no sound graph was seen, or if one met the figures and failed for another reason.
+    /// `None` if every graph broke another rule, or if one had the measures and failed for another reason.
     pub(crate) fn if_short(self) -> Option<Self> {
         Some(self).filter(|_| self.best.depth > 0 && !self.best.meets(self.wanted))
     }

@@ -1,4 +1,4 @@
-//! What to ask of a puzzle: the standard for each size, and the limits that no good graph passes.
+//! What to ask of a puzzle: the standard for each size, and the limits of what a good graph can have.
 
 use serde::{Deserialize, Serialize};
 
@@ -6,8 +6,8 @@ use super::Measures;
 use crate::graph::Size;
 use crate::graph::generator1::assess::SOLUTIONS;
 
-/// The least depth, plans and forks that a puzzle must have. A figure that is left out is the
-/// standard one for the level's size, so the default is the standard puzzle.
+/// The least depth, plans and forks that a puzzle must have. A measure that is left out takes the standard
+/// value for the level's size, so the default is the standard puzzle.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[non_exhaustive]
 #[allow(missing_docs)]
@@ -24,7 +24,7 @@ pub struct PuzzleTarget {
 const STANDARD_SHARE: f32 = 0.5;
 const HARD_SHARE: f32 = 0.8;
 
-/// The standard from so many rooms up.
+/// The standard for levels with at least this many rooms.
 struct Step {
     rooms: u8,
     least: Measures,
@@ -88,17 +88,17 @@ impl PuzzleTarget {
         Self { depth: Some(depth), ..self }
     }
 
-    /// The same, with at least so many plans.
+    /// The same, with at least this many plans.
     pub fn plans(self, plans: u8) -> Self {
         Self { plans: Some(plans), ..self }
     }
 
-    /// The same, with at least so many forks.
+    /// The same, with at least this many forks.
     pub fn forks(self, forks: u8) -> Self {
         Self { forks: Some(forks), ..self }
     }
 
-    /// The least figures that it asks of a level of `size`.
+    /// The least measures that it asks of a level of `size`.
     pub fn least(self, size: Size) -> Measures {
         let steps = STANDARD[usize::from(size.colors()) - 1];
         let step = steps.iter().rfind(|step| step.rooms <= size.rooms()).unwrap_or(&steps[0]);
@@ -109,15 +109,16 @@ impl PuzzleTarget {
         }
     }
 
-    /// The same, with each figure that it leaves out set by `share`: the least that a good graph has
-    /// at 0, the standard from [`STANDARD_SHARE`], and from 8 rooms up one more press at 1.
+    /// Fills in each measure that was left out, according to `share`. At 0 it is the least that a good
+    /// graph has. From [`STANDARD_SHARE`] it is the standard. At 1, a level of 8 rooms or more needs one
+    /// more press than the standard.
     pub(crate) fn graded(self, size: Size, share: f32) -> Self {
         let standard = Self::STANDARD.least(size);
         let rise = (share / STANDARD_SHARE).clamp(0.0, 1.0);
         let between =
             |least: u32, most: u32| (least as f32 + rise * (most - least) as f32).round() as u32;
         let is_hard = share >= HARD_SHARE && size.rooms() >= 8 && size.colors() >= 3;
-        // A standard figure is left out, so that the code stays short.
+        // A measure that equals the standard is left out, so that the code stays short.
         let stated = |figure: u32, standard: u32| (figure != standard).then_some(figure as u8);
         let depth = between(size.colors().into(), standard.depth) + u32::from(is_hard);
         Self {

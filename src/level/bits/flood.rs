@@ -32,7 +32,7 @@ impl BitGrid {
         }
     }
 
-    /// The part of the set that upright and level steps reach from `seed`.
+    /// The part of the set that horizontal and vertical steps reach from `seed`.
     pub fn flood(&self, seed: TilePos) -> Self {
         let mut reached = Self::new(self.frame);
         let mut pending: Vec<Bits> = self.bit(seed).into_iter().collect();

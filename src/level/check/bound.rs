@@ -29,7 +29,7 @@ pub struct OuterBound<'a> {
     in_gates: PerSwitches<BitGrid>,
     /// Where presses may leave the hull, as far as [`Reach`] has a spot there.
     entries: Vec<Entry>,
-    /// Presses that leave it nowhere that [`Reach`] knows.
+    /// Presses after which the hull is at no spot that [`Reach`] knows.
     dead_ends: Vec<TilePos>,
 }
 
@@ -92,7 +92,7 @@ impl<'a> OuterBound<'a> {
         bound
     }
 
-    /// A spot in each trap that only these further moves lead to.
+    /// A spot in each trap that only these extra moves can lead to.
     pub fn traps(&self) -> Vec<TilePos> {
         let mut traps =
             Reach::explore_from(self.level, self.space, &self.entries).traps(self.level);

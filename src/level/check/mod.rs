@@ -101,9 +101,9 @@ pub(crate) fn clearance(level: &Level, open: &OpenTiles) -> Option<i32> {
     (0..=MAX_CLEARANCE).step_by(MARGIN_STEP as usize).take_while(gets_out).last()
 }
 
-/// The findings that generators 1 and 2 judge a cave by, and on which their codes therefore depend.
-/// They leave out the traps of the outer [`OuterBound`]. A generated cave has no button near a door or
-/// behind a gap, and the sweep puts each through the whole of [`check`].
+/// The findings by which generators 1 and 2 accept a cave, so their codes depend on them. They leave out
+/// the traps that only the [`OuterBound`] finds. A generated cave has no button near a door or behind a
+/// gap, and the sweep runs the whole of [`check`] on each.
 pub(crate) fn findings(level: &Level) -> Vec<Finding> {
     let open = OpenTiles::of(level);
     findings_with(level, &open, &FlightMap::of_player(level, &open, 0))
@@ -115,7 +115,7 @@ pub(crate) struct FlightMap {
     pub reach: Reach,
 }
 
-/// Something that a survey's hull cannot get to.
+/// Something that the hull cannot get to.
 #[derive(PartialEq)]
 struct Missed {
     what: &'static str,
@@ -249,8 +249,8 @@ fn graph_finding(level: &Level, rooms: &RoomMap) -> Option<Finding> {
     })
 }
 
-/// What the fair hull misses and the bare hull does not. One narrow passage can hide half a level,
-/// so the passages are listed, with only those misses that no passage explains.
+/// Reports what the hull can reach, but cannot with the fair margin added. One narrow passage can hide half
+/// a level, so it lists the passages, and then only those objects that no passage explains.
 fn clearance_findings(
     level: &Level,
     open: &OpenTiles,

@@ -204,9 +204,10 @@ impl Reach {
             .collect()
     }
 
-    /// Whether some one flight rescues everyone and then reaches an exit.
+    /// Whether a single flight can rescue everyone and then reach an exit.
     pub fn can_rescue_everyone(&self, level: &Level) -> bool {
-        /// One-way doors can make the number of different loads explode; the fullest are kept.
+        /// A load is a set of people who can be aboard together. One-way moves can make very many, so only
+        /// the fullest are kept.
         const LOADS_KEPT: usize = 64;
         let everyone = level.all(ObjectKind::Person).count();
         let groups_of_regions = self.groups_of_regions(level);

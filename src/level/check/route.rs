@@ -16,10 +16,11 @@ use crate::level::bits::BitGrid;
 use crate::level::measures::{PLANNING_SPEED, STOP_SECONDS, TILE};
 use crate::level::{Level, ObjectId, ObjectKind, TilePos};
 
-/// A length of flight, in upright and level steps of one tile.
+/// A length of flight, in horizontal and vertical steps of one tile.
 type Steps = u32;
 
-/// A region with more stops than this, which no generated level has, links each to only so many.
+/// In a region with more stops than this, each stop is linked only to its nearest. No generated level has
+/// that many.
 const CROWD: usize = 40;
 const NEIGHBORS: usize = 8;
 
@@ -57,11 +58,11 @@ pub struct Departure<'a> {
     pub priority: Priority,
 }
 
-/// What a route is sparing of, when it picks the next person or the way to the exit.
+/// What a route minimises when it picks the next person, or the way to the exit.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Priority {
     Distance,
-    /// And then of distance. Nobody who is in reach is left for a later round.
+    /// Presses first, and then distance. Nobody who is in reach is left for later.
     Presses,
 }
 

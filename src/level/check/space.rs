@@ -77,7 +77,8 @@ pub struct FlightSpace {
     pub footprint: Extent,
     /// The spots at which the box fits.
     pub free: PerSwitches<BitGrid>,
-    /// Those of them at which it also is in no crossing, and touches no control that would change the switches.
+    /// The free spots at which the box can stay: it is in no crossing, and touches no control that would
+    /// change the switches.
     pub steady: PerSwitches<BitGrid>,
     pub crossings: Vec<Crossing>,
     /// How far the box's centre may be from its footprint's.
@@ -174,6 +175,6 @@ impl FlightSpace {
     }
 }
 
-/// How far the hull can lean out of the map. It is less than the hull, which so can never get
-/// round the outside of a wall.
+/// How far the hull can lean out of the map. That is less than its own size, so it can never get round the
+/// outside of a wall.
 pub const OVERHANG: Extent = Extent::new(HULL.width - 6, HULL.height - 4);

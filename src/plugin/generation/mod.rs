@@ -175,7 +175,7 @@ fn run_generator(mut updates: MessageWriter<GenerationUpdate>, mut queue: ResMut
     let due =
         wanted.or(next.filter(|&next| finished.as_ref().is_none_or(|done| done.request != next)));
     if running.as_ref().map(|running| running.request) != due {
-        // The old work goes first, to make room for the new.
+        // The old task is dropped first, because the pool may have only one thread.
         *running = None;
         *running = due.map(Running::start);
     }

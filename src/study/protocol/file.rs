@@ -51,7 +51,7 @@ pub(crate) struct Reading {
 #[error("{}", .0.join("; "))]
 struct Problems(Vec<String>);
 
-/// Whether `text` is meant as a study, sound or not.
+/// Whether `text` is meant as a study, even a faulty one.
 pub(crate) fn is_study(text: &str) -> bool {
     /// The values are skipped, so a file of any size takes no memory.
     #[derive(Deserialize)]

@@ -15,9 +15,9 @@ use crate::level::{Level, TilePos};
 use crate::play::buttons_pressed;
 use crate::study::run::Run;
 
-/// A level's first so many forks are reported.
+/// At most this many of a level's forks are reported.
 const MOST_FORKS: usize = 8;
-/// Of a line, in pixels, for a way that nobody took and for one that everybody did.
+/// The width of a line in pixels: for a way that nobody took, and for one that everybody took.
 const WIDTHS: std::ops::Range<f32> = 2.0..14.0;
 
 /// How a run went about a level's puzzle.

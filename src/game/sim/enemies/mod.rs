@@ -55,7 +55,7 @@ pub struct Enemy {
     /// Where it was placed.
     home: Vec2,
     pub health: u8,
-    /// Ticks for which it still reels from a hit.
+    /// Ticks until it has recovered from a hit.
     pub flinch: u32,
 }
 
@@ -105,8 +105,8 @@ struct Attacks<'w, 's> {
 }
 
 impl Attacks<'_, '_> {
-    /// Starts a warning if `is_provoked`, and counts warnings and reloads down. Returns true, and
-    /// leaves the enemy calm, in the tick in which its warning runs out.
+    /// Starts a warning if `is_provoked`, and counts down any warning or reload. Returns true in the tick
+    /// in which the warning ends, when the enemy should attack.
     fn wind_up(&mut self, mood: &mut Mood, is_provoked: bool, at: Vec2) -> bool {
         let is_due = *mood == Mood::Warning(0);
         *mood = match *mood {

@@ -108,7 +108,8 @@ impl Document {
                     name: path.display().to_string(),
                     format,
                     revision: Revision::of(&path),
-                    // Saving would lose what the level does not have, so that takes a second thought.
+                    // Saving would drop the parts of the file that a level cannot hold, so the user must
+                    // confirm it.
                     own_file: Some(path).filter(|_| warnings.is_empty()),
                     ..document
                 };

@@ -17,7 +17,7 @@ use crate::level::{Finding, Level, Report, check};
 /// Findings that are spelled out under the map. All are ringed.
 const LISTED: usize = 3;
 
-/// Equal only to itself, which is quick to tell.
+/// A level that is compared by its address, which is much faster than comparing its tiles.
 struct Version(Arc<Level>);
 
 impl PartialEq for Version {

@@ -15,7 +15,7 @@ pub(super) struct Chart {
 }
 
 impl Chart {
-    /// Draws the axes in `area`. `title` names the upright one.
+    /// Draws the axes in `area`. `title` names the vertical one.
     pub fn new(
         pen: &Pen,
         area: egui::Rect,

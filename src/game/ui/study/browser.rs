@@ -43,7 +43,8 @@ pub(super) fn show(
         orders.write_batch(json::from_text::<Press>(text)?.obey(&mut enrolment));
     }
     let form = Form::due(&study, &mut enrolment);
-    // The page sends the files that it finds, so they are all written before it hears of the end.
+    // The page uploads the files that it finds. So all of them are written before it is told that the study
+    // has ended.
     if shown.as_ref() != Some(&form) && enrolment.store.is_idle() {
         let participation = enrolment.current().map(|enrolled| &enrolled.participation);
         let web_form = WebForm {

@@ -138,7 +138,8 @@ impl Element {
 
 pub(super) type Properties<'a> = BTreeMap<String, &'a str>;
 
-/// No word of ours is long, and a message should not repeat a long one.
+/// Lower case, with `_` between words. It is cut short, since none of our words is long and an error may
+/// quote it.
 pub(super) fn plain_word(text: &str) -> String {
     format!("{:.40}", text.trim()).to_lowercase().replace([' ', '-'], "_")
 }
