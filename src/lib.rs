@@ -13,6 +13,7 @@
 #![cfg_attr(any(not(feature = "game"), target_family = "wasm"), allow(dead_code, unused_imports))]
 
 mod json;
+mod names;
 #[cfg(not(target_family = "wasm"))]
 mod plot;
 pub mod random;

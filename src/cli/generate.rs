@@ -7,11 +7,8 @@ use super::failure::Failure;
 use super::input::{self, Batch, Blueprint, Recipe};
 use super::output::{self, Overwrite};
 use crate::difficulty::{Model, Score};
-use crate::generate::{
-    LayoutRequest, Progress, Report, Request, SEARCHES, Stage, generate_layout, generate_reporting,
-};
+use crate::generate::{Progress, Report, Request, SEARCHES, Stage, generate_reporting};
 use crate::level::{Format, Level, PlayerBox};
-use crate::storage::FileError;
 use crate::threads::{self, Cancel};
 
 #[derive(clap::Args)]
@@ -65,12 +62,8 @@ impl Generate {
             None if let Some((path, request)) =
                 self.blueprint.layout.as_ref().zip(layout.clone()) =>
             {
-                let level = generate_layout(&LayoutRequest { seed, ..request })
-                    .map_err(|cause| FileError::new(path, cause))?;
-                write(
-                    &format_args!("{}-{seed}", path.file_stem().unwrap_or_default().display()),
-                    &level,
-                )
+                let made = input::layout_level(path, request, seed)?;
+                write(&made.name, &made.level)
             }
             None => {
                 let request = Request { player: self.player, ..self.recipe.request(seed)? };

@@ -8,10 +8,10 @@ use clap::Args;
 use super::failure::Failure;
 use super::output;
 use crate::difficulty::{Aim, Score};
-use crate::generate::{Layout, LayoutRequest, Request, level_named};
+use crate::generate::{Layout, LayoutRequest, Request, generate_layout, level_named};
 use crate::graph::{Policy, PuzzleTarget, Search, Size};
 use crate::level::{Danger, Level, PlayerBox};
-use crate::storage;
+use crate::storage::{self, FileError};
 
 fn is_pattern(argument: &Path) -> bool {
     !argument.exists() && argument.to_string_lossy().contains(['*', '?'])
@@ -180,4 +180,25 @@ impl Recipe {
             ..LayoutRequest::new(layout, 0)
         })
     }
+}
+
+/// A level that was made from a layout.
+pub(super) struct LayoutLevel {
+    /// The name of the layout's file, and the seed.
+    pub name: String,
+    pub level: Level,
+}
+
+/// `request` is for the layout that was read from `path`.
+pub(super) fn layout_level(
+    path: &Path,
+    request: LayoutRequest,
+    seed: u64,
+) -> Result<LayoutLevel, FileError> {
+    let level = generate_layout(&LayoutRequest { seed, ..request })
+        .map_err(|cause| FileError::new(path, cause))?;
+    Ok(LayoutLevel {
+        name: format!("{}-{seed}", path.file_stem().unwrap_or_default().display()),
+        level,
+    })
 }

@@ -54,9 +54,10 @@ mod opened {
     use std::path::Path;
 
     use super::{Failure, Model, Play, Recipe};
+    use crate::cli::input::{LayoutLevel, layout_level};
     use crate::cli::output;
     use crate::game::{Launch, Opening, Typefaces};
-    use crate::generate::{LayoutRequest, Request, generate_layout};
+    use crate::generate::Request;
     use crate::level::Level;
     use crate::random::fresh_seed;
     use crate::storage::FileError;
@@ -88,12 +89,9 @@ mod opened {
                 },
                 _ if let Some(path) = &self.blueprint.layout => {
                     let seed = self.seed.unwrap_or_else(fresh_seed);
-                    let request = LayoutRequest { seed, ..self.recipe.layout_request(path, None)? };
-                    let level =
-                        generate_layout(&request).map_err(|cause| FileError::new(path, cause))?;
-                    let name =
-                        format!("{}-{seed}.json", path.file_stem().unwrap_or_default().display());
-                    Opening::File { level: Box::new(level), path: name.into() }
+                    let request = self.recipe.layout_request(path, None)?;
+                    let LayoutLevel { name, level } = layout_level(path, request, seed)?;
+                    Opening::File { level: Box::new(level), path: format!("{name}.json").into() }
                 }
                 &Self { difficulty: Some(target), .. } => {
                     Opening::Aim(self.recipe.aim(self.seed.unwrap_or_else(fresh_seed), target)?)

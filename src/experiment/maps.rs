@@ -6,6 +6,7 @@ use serde_json::json;
 use super::task::{Breeding, Map, Objective, Representation, Task};
 use super::{Bench, Sheet, Timed, mean, share};
 use crate::graph::Search;
+use crate::names::lower_case;
 use crate::plot::{self, Axis};
 use crate::random::{Random, stream};
 use crate::search::{
@@ -66,7 +67,7 @@ pub fn run(bench: &Bench, runs: u32, evaluations: u32) -> Sheet {
     );
     let (mut rows, mut solved) = (Vec::<String>::new(), Vec::<f64>::new());
     for (objective, representation) in iproduct!(Objective::ALL, Representation::ALL) {
-        let name = format!("{representation:?}").to_lowercase();
+        let name = lower_case(representation);
         rows.push(format!("{}, {name}", objective.name()));
         for search in SEARCHES {
             let trials = trials(bench, runs, evaluations, search, objective, representation);

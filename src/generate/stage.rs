@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::request::Request;
 use crate::graph::{RoomId, SearchProgress, Shortfall, TargetError};
 use crate::level::FindingKind;
+use crate::names::lower_case;
 
 /// A step on the way from request to level.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
@@ -49,7 +50,7 @@ impl Stage {
 
 impl fmt::Display for Stage {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&format!("{self:?}").to_lowercase())
+        f.write_str(&lower_case(self))
     }
 }
 

@@ -222,6 +222,21 @@ impl RoomGraph {
         self.rooms > Size::MAX_ROOMS
     }
 
+    /// Like [`Self::new`], with as many colors as the doors and buttons need, and at least `least_colors`.
+    pub(crate) fn with_parts(
+        rooms: u8,
+        least_colors: u8,
+        doors: Vec<Door>,
+        buttons: Vec<Button>,
+    ) -> Result<Self, GraphError> {
+        let used = doors
+            .iter()
+            .filter_map(|door| door.color)
+            .chain(buttons.iter().map(|button| button.color));
+        let colors = used.map(|color| u8::from(color) + 1).fold(least_colors, u8::max);
+        Self::new(rooms, colors, doors, buttons)
+    }
+
     pub(super) fn empty(rooms: u8, colors: u8) -> Self {
         Self { rooms, colors, doors: Vec::new(), buttons: Vec::new() }
     }

@@ -7,36 +7,35 @@ use super::rooms::RoomMap;
 use super::{Level, ObjectKind, TilePos};
 use crate::graph::RoomId;
 
-/// A level whose graph cannot be read gives an empty one.
-pub(super) fn write(level: &Level) -> String {
+/// `None` if the level's graph cannot be read.
+pub(super) fn write(level: &Level) -> Option<String> {
+    let plan = Puzzle::of(level)?.plan;
     let (mut lines, map) = (vec!["graph {".to_owned()], RoomMap::of(level));
-    if let Some(Puzzle { plan, .. }) = Puzzle::of(level) {
-        let name = |room: RoomId| {
-            format!("\"{}\"", plan.name(room).replace('\\', "\\\\").replace('"', "\\\""))
+
+    let name = |room: RoomId| {
+        format!("\"{}\"", plan.name(room).replace('\\', "\\\\").replace('"', "\\\""))
+    };
+    for room in plan.graph.rooms() {
+        let count = |test: fn(ObjectKind) -> bool| {
+            let tiles = level.ids(test).map(|id| TilePos::containing(level.object(id).centre()));
+            tiles.filter(|&tile| map.room(tile) == Some(room)).count()
         };
-        for room in plan.graph.rooms() {
-            let count = |test: fn(ObjectKind) -> bool| {
-                let tiles =
-                    level.ids(test).map(|id| TilePos::containing(level.object(id).centre()));
-                tiles.filter(|&tile| map.room(tile) == Some(room)).count()
-            };
-            let buttons = plan.graph.buttons().iter().filter(|button| button.room == room);
-            let buttons = buttons
-                .map(|button| button.color.to_string())
-                .pad_using(1, |_| "none".to_owned())
-                .join(",");
-            let start = if room == RoomId::START { "start=true, " } else { "" };
-            let (people, enemies) =
-                (count(|kind| kind == ObjectKind::Person), count(ObjectKind::is_enemy));
-            lines.push(format!(
-                "  {} [{start}button=\"{buttons}\", people={people}, enemies={enemies}]",
-                name(room)
-            ));
-        }
-        for door in plan.graph.doors() {
-            let color = door.color.map_or("none".to_owned(), |color| color.to_string());
-            lines.push(format!("  {} -- {} [color={color}]", name(door.a), name(door.b)));
-        }
+        let buttons = plan.graph.buttons().iter().filter(|button| button.room == room);
+        let buttons = buttons
+            .map(|button| button.color.to_string())
+            .pad_using(1, |_| "none".to_owned())
+            .join(",");
+        let start = if room == RoomId::START { "start=true, " } else { "" };
+        let (people, enemies) =
+            (count(|kind| kind == ObjectKind::Person), count(ObjectKind::is_enemy));
+        lines.push(format!(
+            "  {} [{start}button=\"{buttons}\", people={people}, enemies={enemies}]",
+            name(room)
+        ));
     }
-    lines.join("\n") + "\n}\n"
+    for door in plan.graph.doors() {
+        let color = door.color.map_or("none".to_owned(), |color| color.to_string());
+        lines.push(format!("  {} -- {} [color={color}]", name(door.a), name(door.b)));
+    }
+    Some(lines.join("\n") + "\n}\n")
 }

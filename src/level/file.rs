@@ -115,7 +115,7 @@ impl Level {
             Format::Native => json::to_text(self, 2),
             Format::Classic => classic::write(self),
             Format::Tiled => tiled::write(self),
-            Format::Dot => dot::write(self),
+            Format::Dot => dot::write(self).unwrap_or("graph {\n}\n".to_owned()),
         }
     }
 
@@ -130,10 +130,11 @@ impl Level {
         format: Format,
         existing: Existing,
     ) -> Result<(), FileError> {
-        if format == Format::Dot && super::puzzle::Puzzle::of(self).is_none() {
-            return Err(FileError::new(path, Fault::NoGraph));
-        }
-        storage::write(path, self.to_json(format).as_bytes(), existing)?;
+        let text = match format {
+            Format::Dot => dot::write(self).ok_or(FileError::new(path, Fault::NoGraph))?,
+            _ => self.to_json(format),
+        };
+        storage::write(path, text.as_bytes(), existing)?;
         // A designer may have repainted the tileset.
         let tileset = path.with_file_name(tiled::tileset_name(self.theme));
         if format == Format::Tiled && !storage::exists(&tileset) {

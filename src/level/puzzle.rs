@@ -88,15 +88,12 @@ fn read_plan(level: &Level, map: &RoomMap, territories: &[BitGrid]) -> Option<Fl
     buttons.sort();
     buttons.dedup();
     let doors: Vec<Door> = openings.iter().map(|opening| opening.door).collect();
-    let used =
-        doors.iter().filter_map(|door| door.color).chain(buttons.iter().map(|button| button.color));
-    let colors = used.max().map_or(1, |color| u8::from(color) + 1);
     let centre = |tiles: &BitGrid| {
         let middle = tiles.bounds()?.middle();
         tiles.tiles().min_by_key(|tile| tile.steps_to(middle))
     };
     Some(FloorPlan {
-        graph: RoomGraph::new(territories.len() as u8, colors, doors, buttons).ok()?,
+        graph: RoomGraph::with_parts(territories.len() as u8, 1, doors, buttons).ok()?,
         centres: territories.iter().map(centre).collect::<Option<_>>()?,
         room_names: Vec::new(),
         doorways: openings.iter().map(|opening| opening.doorway).collect(),

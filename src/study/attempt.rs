@@ -10,6 +10,7 @@ use super::level_id::LevelId;
 use super::participation::Visit;
 use crate::difficulty::adapt::Effort;
 use crate::level::Pixel;
+use crate::names::lower_case;
 use crate::play::{
     Checkpoint, Checksum, Event, EventKind, Input, Outcome, QuitReason, RulesVersion, Tick,
 };
@@ -33,7 +34,7 @@ pub enum Skill {
 
 impl fmt::Display for Skill {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&format!("{self:?}").to_lowercase())
+        f.write_str(&lower_case(self))
     }
 }
 

@@ -16,6 +16,7 @@ use crate::graph::Color;
 use crate::level::ObjectKind;
 use crate::level::measures::{FUEL_SECONDS, LOW_FUEL_SHARE};
 use crate::level::picture::art::{Cel, Sheet};
+use crate::names::lower_case;
 use crate::play::EventKind;
 use crate::study::Device;
 
@@ -154,7 +155,7 @@ fn show(
                 } else {
                     keys.first_key(action)
                 };
-                format!("{key}: {}", format!("{action:?}").to_lowercase())
+                format!("{key}: {}", lower_case(action))
             };
             let labels = actions
                 .into_iter()

@@ -6,8 +6,6 @@ mod reading;
 mod tests;
 mod writing;
 
-use std::fmt::Debug;
-
 use image::{Rgba, RgbaImage, imageops};
 
 #[cfg(not(target_family = "wasm"))]
@@ -17,6 +15,7 @@ use super::picture::art::{Palette, Sheet};
 use super::picture::canvas::Canvas;
 use super::{Format, Level, ObjectKind, TILE, Theme, Tile};
 use crate::graph::Color;
+use crate::names::lower_case;
 use crate::random::{Fingerprint, scramble};
 
 /// The tileset, in order. Air is no tile.
@@ -35,12 +34,8 @@ const HINT: &str = "hint";
 const ROOM: &str = "room";
 const DOORWAY: &str = "doorway";
 
-fn word(value: impl Debug) -> String {
-    format!("{value:?}").to_lowercase()
-}
-
 fn tile_type(tile: Tile) -> String {
-    if let Tile::Door(color) = tile { format!("{color}_door") } else { word(tile) }
+    if let Tile::Door(color) = tile { format!("{color}_door") } else { lower_case(tile) }
 }
 
 /// As in a native file.
@@ -56,7 +51,7 @@ fn fingerprint(level: &Level) -> String {
 }
 
 pub(super) fn tileset_name(theme: Theme) -> String {
-    format!("rescue-elite-{}.png", word(theme))
+    format!("rescue-elite-{}.png", lower_case(theme))
 }
 
 pub(super) fn tileset_png(theme: Theme) -> Vec<u8> {

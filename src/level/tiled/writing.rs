@@ -4,13 +4,12 @@ use std::fmt::Display;
 
 use itertools::Itertools;
 
-use super::{
-    DOORWAY, HINT, ROOM, START, TILES, fingerprint, object_type, tile_type, tileset_name, word,
-};
+use super::{DOORWAY, HINT, ROOM, START, TILES, fingerprint, object_type, tile_type, tileset_name};
 use crate::graph::Color;
 use crate::json;
 use crate::level::picture::art::Tint;
 use crate::level::{Extent, Level, ObjectKind, Rect, TILE, Tile};
+use crate::names::lower_case;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Layer {
@@ -46,7 +45,7 @@ fn property(name: &str, kind: &str, value: impl Display) -> String {
 
 impl Layer {
     fn name(self) -> String {
-        if let Self::Button(color) = self { format!("{color} buttons") } else { word(self) }
+        if let Self::Button(color) = self { format!("{color} buttons") } else { lower_case(self) }
     }
 
     fn tint(self) -> Tint {
@@ -127,7 +126,7 @@ fn object(
 
 fn map_properties(level: &Level) -> Vec<String> {
     let mut all = vec![
-        property("theme", "string", word(level.theme)),
+        property("theme", "string", lower_case(level.theme)),
         property("wraps", "bool", level.terrain.wraps()),
         property("corner_x", "int", level.corner.x),
         property("corner_y", "int", level.corner.y),

@@ -6,6 +6,7 @@ use crate::game::ui::menu::Menu;
 use crate::graph::Color;
 use crate::level::draft::{Draft, Edit, Thing};
 use crate::level::{ObjectKind, Pixel, Tile, TilePos};
+use crate::names::lower_case;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Tool {
@@ -95,7 +96,7 @@ impl Tools {
             let peaceful = [Person, Button { color: Color::Blue }, FuelPad, Platform, Heart];
             let kinds = [&peaceful, ObjectKind::ENEMIES, &[Exit]].concat();
             menu.choice("Object", &mut self.kind, kinds, |kind| match kind.is_enemy() {
-                true => format!("{kind:?}").to_lowercase(),
+                true => lower_case(kind),
                 false => kind.name().to_owned(),
             });
         } else {

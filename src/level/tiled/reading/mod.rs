@@ -18,7 +18,7 @@ use self::objects::{ObjectReader, Placed};
 use self::tiles::Tiles;
 use self::tilesets::{Files, Tilesets};
 use self::xml::{Element, Properties, plain_word};
-use super::{DOORWAY, HINT, ROOM, START, fingerprint, word};
+use super::{DOORWAY, HINT, ROOM, START, fingerprint};
 use crate::graph::{Color, RoomGraph};
 use crate::json;
 use crate::level::fault::Fault;
@@ -30,6 +30,7 @@ use crate::level::{
     Extent, FloorPlan, Hint, Level, ObjectKind, Pixel, PlayerBox, Rect, TILE, Theme, TilePos,
     TileRect,
 };
+use crate::names::lower_case;
 
 /// In pixels, as in a native file.
 const FURTHEST: f32 = 1e8;
@@ -171,7 +172,8 @@ fn read_map(map: &Element, path: &Path, warnings: &mut Warnings) -> Result<Level
     if !level.frame().bounds().contains(TilePos::containing(level.start().centre())) {
         return Err(Fault::StartOutside);
     }
-    let theme = |text: &str| Theme::ALL.into_iter().find(|&theme| word(theme) == plain_word(text));
+    let theme =
+        |text: &str| Theme::ALL.into_iter().find(|&theme| lower_case(theme) == plain_word(text));
     level.theme = stated.take("theme", warnings, theme).unwrap_or_default();
     let coordinate =
         |text: &str| text.parse().ok().filter(|&at: &i32| (at as f32).abs() < FURTHEST);
@@ -255,13 +257,8 @@ fn reread(level: &Level, mut plan: FloorPlan) -> Option<FloorPlan> {
     let (rooms, colors) = (plan.graph.room_count(), plan.graph.color_count());
     plan.graph = RoomGraph::new(rooms, Color::ALL.len() as u8, Vec::new(), Vec::new()).ok()?;
     let read = RoomMap::of(level).read_graph(level, &plan).ok()?;
-    let used = read
-        .doors()
-        .iter()
-        .filter_map(|door| door.color)
-        .chain(read.buttons().iter().map(|button| button.color));
-    let colors = used.map(|color| u8::from(color) + 1).fold(colors, u8::max);
     plan.graph =
-        RoomGraph::new(rooms, colors, read.doors().to_vec(), read.buttons().to_vec()).ok()?;
+        RoomGraph::with_parts(rooms, colors, read.doors().to_vec(), read.buttons().to_vec())
+            .ok()?;
     Some(plan)
 }
