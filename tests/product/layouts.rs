@@ -40,6 +40,16 @@ fn a_layout_becomes_a_map_that_every_command_reads() {
 }
 
 #[test]
+fn the_worked_example_has_the_measures_that_the_glossary_explains() {
+    let dir = tempdir().unwrap();
+    fs::write(dir.path().join("example.dot"), include_str!("../../docs/example.dot")).unwrap();
+    run(&dir, "generate --layout example.dot --seed 2 --out caves").succeeds();
+    let verdict = run(&dir, "check caves/example-2.json --fair").succeeds().out;
+    let measures = verdict.rsplit("; ").next().unwrap().trim();
+    assert!(include_str!("../../docs/glossary.md").contains(&format!("# ... {measures}\n")));
+}
+
+#[test]
 fn a_bad_layout_exits_with_1_and_bad_flags_with_2() {
     let dir = tempdir().unwrap();
     fs::write(dir.path().join("apart.dot"), "graph { a -- b; c }").unwrap();
