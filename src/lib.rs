@@ -1,11 +1,117 @@
 //! A helicopter cave game whose lock-and-key levels are generated, proved fair and studied.
 //!
-//! Data flows one way: a [`generate::Request`] gives a [`graph::RoomGraph`], then a
-//! [`level::Level`], which the sim flies and [`study`] records. Without the default feature
-//! `game`, everything but the sim and the window builds, with no system library.
+//! This guide goes from a level code to a level, a check, a flight and a report. `docs/glossary.md` in the
+//! repository explains the words, with a worked example.
 //!
-//! [`generate`] has an example without Bevy. The feature `plugin` adds `plugin::GenerationPlugin` for
-//! another game, with no renderer, window or sound.
+//! # From a code to a level
+//!
+//! A [`Request`](generate::Request) is everything that decides a level, and a level code is its short form.
+//! `RE2-6-3-42` means generator 2, 6 rooms, 3 colors and seed 42. It gives the same level on every machine.
+//!
+//! ```
+//! use rescue_elite::generate::{Request, generate};
+//! use rescue_elite::graph::PuzzleTarget;
+//! use rescue_elite::level::{Format, Level, ObjectKind};
+//!
+//! let request: Request = "RE2-6-3-42".parse()?;
+//! assert_eq!(request, Request::new(42, 6, 3)?.with_puzzle(PuzzleTarget::STANDARD)?);
+//!
+//! // A level has tiles, objects, and the room graph that it was made from.
+//! let level = generate(request)?;
+//! assert!(level.objects().iter().any(|object| object.kind == ObjectKind::Person));
+//! assert_eq!(level.plan().map(|plan| plan.graph.room_count()), Some(6));
+//!
+//! // `Level::save` and `Level::load` do the same with a file.
+//! assert_eq!(Level::from_json(&level.to_json(Format::Native))?, level);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! To choose the rooms and doors yourself, give a [`Layout`](generate::Layout):
+//!
+//! ```
+//! use rescue_elite::generate::{Layout, LayoutRequest, generate_layout};
+//!
+//! let layout = Layout::parse("graph { gate -- hall -- vault -- gate }")?;
+//! let level = generate_layout(&LayoutRequest::new(layout, 1))?;
+//! assert_eq!(level.plan().map(|plan| plan.graph.doors().len()), Some(3));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! # Checking a level
+//!
+//! [`check`](level::check()) works on the tiles, so it takes any level: generated, edited or imported. It
+//! proves that the level can always be finished, and measures how much thought that takes.
+//!
+//! ```
+//! # let level = rescue_elite::generate::generate("RE2-6-3-42".parse()?)?;
+//! let report = rescue_elite::level::check(&level);
+//! for finding in &report.findings {
+//!     println!("{} at {:?}", finding.kind, finding.at);
+//! }
+//! assert!(report.is_fair());
+//!
+//! let measures = report.measures?;
+//! assert!(measures.depth >= 4 && measures.plans >= 2);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! # Flying it
+//!
+//! `game::Flight` is the game's own sim with no window. Give it one [`Intent`](study::Intent) for each tick,
+//! of which there are 60 in a second. It needs the default feature `game`.
+//!
+//! ```
+//! # #[cfg(feature = "game")] {
+//! # let level = rescue_elite::generate::generate("RE2-6-3-42".parse()?)?;
+//! use rescue_elite::game::Flight;
+//! use rescue_elite::study::Intent;
+//!
+//! let mut flight = Flight::new(&level);
+//! let start = flight.position();
+//! for _ in 0..15 {
+//!     // No thrust to the right, full thrust up (y points down), and no fire.
+//!     flight.step(Intent::new(0.0, -1.0, false));
+//! }
+//! assert!(flight.position().y < start.y);
+//! # }
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! # From flights to a report
+//!
+//! `game::playtest` lets the autopilot fly, and returns a [`PlayLog`](study::PlayLog) like those that the game
+//! saves. A [`ReportRequest`](study::ReportRequest) turns any number of logs into a page of maps, and CSV files.
+//!
+//! ```
+//! # #[cfg(feature = "game")] {
+//! # let level = rescue_elite::generate::generate("RE2-6-3-42".parse()?)?;
+//! # let folder = tempfile::tempdir()?;
+//! # let folder = folder.path();
+//! use rescue_elite::game::{playtest, replay};
+//! use rescue_elite::study::{Outcome, ReportRequest, Skill};
+//!
+//! let log = playtest(&level, "My level", Skill::Expert, 1);
+//! let last = log.attempts.last().ok_or("no attempt")?;
+//! assert_eq!(last.outcome, Outcome::Completed);
+//! // The same input gives the same flight, to the tick.
+//! assert_eq!(replay(&level, last).first_difference(last), None);
+//!
+//! std::fs::write(folder.join("log.json"), log.to_json())?;
+//! let request = ReportRequest::new(vec![folder.join("log.json")], folder.join("report"));
+//! let summary = request.write(|warning| eprintln!("{warning}"))?;
+//! assert_eq!(summary.attempts, log.attempts.len());
+//! assert!(folder.join("report/index.html").exists());
+//! # }
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! # Features
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | None | Everything above but flight. It needs no Bevy and no system library |
+//! | `plugin` | `plugin::GenerationPlugin` for your own Bevy game, with no renderer, window or sound |
+//! | `game`, the default | The sim, the autopilot and the game itself |
 
 #![warn(missing_docs)]
 // Without the game or the command line, the parts that only it calls are unused. The default build
