@@ -279,12 +279,10 @@ fn show(
         &session.mission.title(),
         TEXT,
     );
-    let preview = planner.caption(session.level());
-    pen.caption(
-        pen.screen().center_bottom() - vec2(0.0, 6.0),
-        Align2::CENTER_BOTTOM,
-        preview.as_deref().unwrap_or(HELP),
-        if preview.is_some() { TEXT } else { FAINT },
-    );
+    let foot = pen.screen().center_bottom() - vec2(0.0, 6.0);
+    match planner.caption(session.level()) {
+        Some(phrases) => pen.phrases(foot, &phrases),
+        None => pen.caption(foot, Align2::CENTER_BOTTOM, HELP, FAINT),
+    }
     Ok(())
 }

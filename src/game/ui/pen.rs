@@ -8,7 +8,7 @@ use bevy_egui::egui::{
 };
 use bevy_egui::{EguiContexts, EguiTextureHandle, EguiUserTextures};
 
-use super::theme::{BODY, EDGE, INK, PANEL};
+use super::theme::{BODY, EDGE, INK, PANEL, TEXT};
 use crate::game::view::{FollowCamera, Sheets};
 use crate::level::picture::art::{Cel, Sheet};
 
@@ -50,6 +50,12 @@ impl Pens<'_, '_> {
 pub fn inside(area: egui::Rect, margin: egui::Vec2, at: Pos2) -> Pos2 {
     let half = (area.size() / 2.0 - margin).max(egui::Vec2::ZERO);
     at.max(area.center() - half).min(area.center() + half)
+}
+
+/// A few words, with any icon before them.
+pub struct Phrase {
+    pub icon: Option<Cel>,
+    pub text: String,
 }
 
 #[derive(Clone)]
@@ -137,6 +143,48 @@ impl Pen {
 
     pub fn sprite(&self, cel: Cel, centre: Pos2) {
         self.stamp(cel, centre, 1.0, 0.0, Color32::WHITE);
+    }
+
+    /// Centred lines on a dark ground. The first phrase has a line of its own, and the last line ends at `foot`.
+    pub fn phrases(&self, foot: Pos2, phrases: &[Phrase]) {
+        const ICON: f32 = 14.0;
+        const GAP: f32 = 10.0;
+        let icon_width = |phrase: &Phrase| phrase.icon.map_or(0.0, |_| ICON);
+        let width = |phrase: &Phrase| {
+            GAP + icon_width(phrase)
+                + self.painter.layout_no_wrap(phrase.text.clone(), BODY, TEXT).size().x
+        };
+        let mut lines: Vec<Vec<&Phrase>> = Vec::new();
+        let line_width = |line: &[&Phrase]| line.iter().copied().map(width).sum::<f32>();
+        for (index, phrase) in phrases.iter().enumerate() {
+            match lines.last_mut() {
+                Some(line)
+                    if index > 1
+                        && line_width(line) + width(phrase) < self.screen().width() - 40.0 =>
+                {
+                    line.push(phrase)
+                }
+                _ => lines.push(vec![phrase]),
+            }
+        }
+        for (row, line) in lines.iter().rev().enumerate() {
+            let middle = foot - vec2(0.0, ICON * (row as f32 + 0.5));
+            let area = egui::Rect::from_center_size(middle, vec2(line_width(line), ICON));
+            self.painter.rect_filled(area, 0.0, INK.gamma_multiply(0.8));
+            let mut at = area.left_center() + vec2(GAP / 2.0, 0.0);
+            for phrase in line {
+                if let Some(icon) = phrase.icon {
+                    self.sprite(icon, at + vec2(ICON / 2.0 - 1.0, 0.0));
+                }
+                self.text(
+                    at + vec2(icon_width(phrase), 0.0),
+                    Align2::LEFT_CENTER,
+                    &phrase.text,
+                    TEXT,
+                );
+                at.x += width(phrase);
+            }
+        }
     }
 
     pub fn line(&self, points: Vec<Pos2>, width: f32, color: Color32) {

@@ -5,10 +5,11 @@ use bevy_egui::egui::{self, Color32, ColorImage, Pos2, Stroke, TextureHandle, Te
 use itertools::Itertools;
 
 use super::map::MapView;
-use super::pen::Pen;
+use super::pen::{Pen, Phrase};
 use super::theme::{TEXT, door_color};
 use crate::game::pilot::{PressPreview, Sight};
 use crate::game::sim::Snapshot;
+use crate::level::picture::art::{Cel, Sheet};
 use crate::level::{Level, ObjectId, ObjectKind};
 
 /// The pointer chooses a button within this many points of it.
@@ -70,8 +71,7 @@ impl Planner {
                 |tile| if preview.tiles.contains(tile) { tint } else { Color32::TRANSPARENT };
             let size = [frame.width as usize, frame.height as usize];
             let image = ColorImage::new(size, frame.bounds().tiles().map(shade).collect());
-            let shading =
-                pen.painter.ctx().load_texture("prospect", image, TextureOptions::NEAREST);
+            let shading = pen.painter.ctx().load_texture("preview", image, TextureOptions::NEAREST);
             Chosen { button, preview, shading }
         });
     }
@@ -88,36 +88,44 @@ impl Planner {
         pen.painter.circle_stroke(at, 13.0, Stroke::new(1.5, TEXT));
     }
 
-    /// `None` until a button is chosen.
-    pub fn caption(&self, level: &Level) -> Option<String> {
+    /// What the chosen button would do, in words and icons. `None` until a button is chosen.
+    pub fn caption(&self, level: &Level) -> Option<Vec<Phrase>> {
         let PressPreview { color, gates, finds, leads_on, .. } = &self.0.as_ref()?.preview;
         let kinds = || finds.iter().map(|&id| level.object(id).kind);
-        let mut reach: Vec<String> = Vec::new();
-        match kinds().filter(|&kind| kind == ObjectKind::Person).count() {
-            0 => {}
-            1 => reach.push("1 person".to_owned()),
-            people => reach.push(format!("{people} people")),
-        }
-        reach.extend(
-            kinds()
-                .filter_map(ObjectKind::button)
-                .unique()
-                .map(|color| format!("a {color} button")),
+        let phrase = |icon: Option<Cel>, text: &str| Phrase { icon, text: text.to_owned() };
+        let people = match kinds().filter(|&kind| kind == ObjectKind::Person).count() {
+            0 => None,
+            1 => Some("1 person".to_owned()),
+            people => Some(format!("{people} people")),
+        };
+        let mut found = Vec::from_iter(people.map(|text| phrase(ObjectKind::Person.cel(), &text)));
+        let buttons = kinds().filter_map(ObjectKind::button).unique();
+        found.extend(
+            buttons.map(|color| phrase(Some(Cel::emblem(color)), &format!("{color} button"))),
         );
-        for (is_there, name) in [
-            (kinds().contains(&ObjectKind::FuelPad), "fuel"),
-            (kinds().contains(&ObjectKind::Exit), "the exit"),
-            (*leads_on, "cave that you have not seen"),
-        ] {
-            if is_there {
-                reach.push(name.to_owned());
-            }
+        found.extend(
+            kinds()
+                .contains(&ObjectKind::FuelPad)
+                .then(|| phrase(Some(Sheet::Fuel.cel(0)), "fuel")),
+        );
+        found.extend(kinds().contains(&ObjectKind::Exit).then(|| phrase(None, "the exit")));
+        found.extend(leads_on.then(|| phrase(None, "unexplored cave")));
+        if found.is_empty() {
+            found.push(phrase(None, "nothing new"));
         }
-        let doors =
-            if gates.len() == 1 { "1 door".to_owned() } else { format!("{} doors", gates.len()) };
-        let reach = if reach.is_empty() { "nothing new".to_owned() } else { reach.join(", ") };
-        Some(format!(
-            "This {color} button opens {doors} that you have seen.\nThen in reach: {reach}."
-        ))
+        let doors = if gates.len() == 1 { "door" } else { "doors" };
+        let lead = format!("Opens {} {color} {doors}, and the way to:", gates.len());
+        found.insert(
+            0,
+            phrase(
+                None,
+                if gates.is_empty() {
+                    "Opens no door that you have seen. In reach:"
+                } else {
+                    &lead
+                },
+            ),
+        );
+        Some(found)
     }
 }

@@ -196,7 +196,7 @@ fn puzzle_facts(
     let Measures { depth, plans: count, .. } = plans.measures;
     menu.gap();
     let shade = if summary.presses <= depth { GOLD } else { TEXT };
-    menu.fact("Presses", &format!("{}, and {depth} will do", summary.presses), shade);
+    menu.fact("Presses", &format!("{} (par {depth})", summary.presses), shade);
     for plan in plans.first_few() {
         let presses = plans.colors(plan).len();
         let label = format!(
