@@ -114,9 +114,6 @@
 //! | `game`, the default | The sim, the autopilot and the game itself |
 
 #![warn(missing_docs)]
-// Without the game or the command line, the parts that only it calls are unused. The default build
-// still checks them.
-#![cfg_attr(any(not(feature = "game"), target_family = "wasm"), allow(dead_code, unused_imports))]
 
 mod json;
 mod names;

@@ -25,12 +25,14 @@ pub(crate) fn entropy() -> u64 {
 }
 
 /// Tells this copy of the game from another that shares its files.
+#[cfg_attr(not(feature = "game"), allow(dead_code))]
 pub(crate) fn instance() -> u32 {
     static INSTANCE: LazyLock<u32> = LazyLock::new(|| (entropy() % 1_000_000) as u32);
     *INSTANCE
 }
 
 /// A new seed that is short enough to read aloud.
+#[cfg_attr(not(feature = "game"), allow(dead_code))]
 pub(crate) fn fresh_seed() -> u64 {
     entropy() % 1_000_000
 }

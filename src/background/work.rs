@@ -66,6 +66,7 @@ impl Work for Generate {
 }
 
 #[derive(Serialize, Deserialize)]
+#[cfg_attr(not(feature = "game"), allow(dead_code))]
 pub struct Steer {
     pub aim: Aim,
     pub model: Model,
@@ -81,9 +82,11 @@ impl Work for Steer {
 }
 
 #[derive(Serialize, Deserialize)]
+#[cfg_attr(not(feature = "game"), allow(dead_code))]
 pub struct GenerateTraced(pub Request);
 
 #[derive(Serialize, Deserialize)]
+#[cfg_attr(not(feature = "game"), allow(dead_code))]
 pub struct Traced {
     pub trace: Trace,
     pub result: Result<Level, GenerateError>,

@@ -9,8 +9,10 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+#[cfg_attr(not(feature = "game"), allow(dead_code))]
 pub(crate) mod adapt;
 mod exploration;
+#[cfg(not(target_family = "wasm"))]
 pub(crate) mod fit;
 mod model;
 mod steer;

@@ -104,6 +104,7 @@ pub(crate) fn generate_reporting(
 }
 
 /// Like [`generate_with`], and keeps a record of the work in `trace`.
+#[cfg_attr(not(feature = "game"), allow(dead_code))]
 pub(crate) fn generate_traced(
     request: Request,
     cancel: &Cancel,

@@ -55,6 +55,7 @@ impl Request {
     }
 
     /// The standard puzzle with `rooms` rooms and the usual number of colors.
+    #[cfg_attr(not(feature = "game"), allow(dead_code))]
     pub(crate) fn standard(seed: u64, rooms: u8) -> Self {
         Self { puzzle: Some(PuzzleTarget::STANDARD), ..Self::sized(seed, Size::usual(rooms)) }
     }

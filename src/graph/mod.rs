@@ -14,6 +14,7 @@ mod states;
 mod strategies;
 #[cfg(test)]
 pub(crate) mod tests;
+#[cfg(not(target_family = "wasm"))]
 mod unique;
 
 pub use generator1::assess::{Assessment, Signature};
@@ -29,5 +30,7 @@ pub use searching::SearchProgress;
 pub(crate) use searching::{GraphSearch, ScoredGraph};
 pub use states::{Move, Solution, State};
 pub use strategies::Search;
+#[cfg(not(target_family = "wasm"))]
 pub(crate) use strategies::puzzle_mcts;
+#[cfg(not(target_family = "wasm"))]
 pub(crate) use unique::{UniqueGraphs, UniquePuzzles};

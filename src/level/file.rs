@@ -41,6 +41,7 @@ pub struct LevelError(Fault);
 /// A level, and the format that it came in.
 pub(crate) struct Stored {
     pub level: Level,
+    #[cfg_attr(not(feature = "game"), allow(dead_code))]
     pub format: Format,
     /// What the file has and the level does not. Each begins with the file's name.
     pub warnings: Vec<String>,

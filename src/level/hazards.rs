@@ -28,6 +28,7 @@ pub enum Cause {
 
 /// What the sim, the checker, the editor and the pictures know of a kind of enemy.
 #[derive(Debug)]
+#[cfg_attr(not(feature = "game"), allow(dead_code))]
 pub(crate) struct EnemySpec {
     /// What a message calls it.
     pub name: &'static str,
@@ -70,6 +71,7 @@ pub(crate) enum ClassicEnemy {
 
 /// Each pair is two frames of the sheet that take turns.
 #[derive(Debug)]
+#[cfg_attr(not(feature = "game"), allow(dead_code))]
 pub(crate) struct EnemyArt {
     pub sheet: Sheet,
     pub calm: [usize; 2],

@@ -90,6 +90,7 @@ impl ObjectKind {
     }
 
     /// The kind of enemy that `cause` blames.
+    #[cfg_attr(not(feature = "game"), allow(dead_code))]
     pub(crate) fn blamed_by(cause: Cause) -> Option<&'static EnemySpec> {
         Self::ENEMIES.iter().filter_map(|kind| kind.enemy()).find(|enemy| enemy.cause == cause)
     }

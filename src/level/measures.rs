@@ -28,6 +28,7 @@ pub const PERSON_LEASH: i32 = 14;
 /// Seconds of flight in a full tank.
 pub const FUEL_SECONDS: f32 = 75.0;
 /// The player is warned when this share of a tank is left.
+#[cfg_attr(not(feature = "game"), allow(dead_code))]
 pub const LOW_FUEL_SHARE: f32 = 0.3;
 /// No leg of a fair level's route takes more of a tank than this.
 pub const FAIR_FUEL_SHARE: f32 = 0.6;

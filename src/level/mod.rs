@@ -4,6 +4,7 @@ pub(crate) mod bits;
 pub(crate) mod check;
 mod classic;
 mod dot;
+#[cfg_attr(not(feature = "game"), allow(dead_code))]
 pub(crate) mod draft;
 mod fault;
 mod file;

@@ -52,6 +52,7 @@ pub(crate) struct Press {
 pub(crate) struct Fork {
     pub position: PositionId,
     /// A press for each position that can follow.
+    #[cfg_attr(target_family = "wasm", allow(dead_code))]
     pub options: Vec<Press>,
 }
 
@@ -80,6 +81,7 @@ impl Plans {
     }
 
     /// All that the hull can cover in a position.
+    #[cfg_attr(target_family = "wasm", allow(dead_code))]
     pub fn tiles(&self, position: PositionId) -> BitGrid {
         self.region(position).spots.covered(self.flight_map.space.footprint)
     }
@@ -140,6 +142,7 @@ impl Plans {
     }
 
     /// In the order in which the plans meet them.
+    #[cfg_attr(target_family = "wasm", allow(dead_code))]
     pub fn forks(&self) -> Vec<Fork> {
         let mut forks: Vec<Fork> = Vec::new();
         for way in self.first_few().map(|plan| &self.ways[plan.0]) {
@@ -157,6 +160,7 @@ impl Plans {
     }
 
     /// Whether some plan makes `press`.
+    #[cfg_attr(target_family = "wasm", allow(dead_code))]
     pub fn is_planned(&self, press: Press) -> bool {
         self.ways.iter().any(|way| way.windows(2).any(|pair| pair == [press.from, press.to]))
     }
@@ -207,6 +211,7 @@ impl Plans {
     }
 
     /// The way to a press, from where its position is first entered.
+    #[cfg_attr(target_family = "wasm", allow(dead_code))]
     pub fn approach(&self, level: &Level, Press { from, to, .. }: Press) -> Lines {
         self.lines(&self.leg(from, self.region(from).entry, self.press_spots(level, from, to)))
     }

@@ -26,6 +26,7 @@ impl Intent {
         self.fire
     }
 
+    #[cfg_attr(not(feature = "game"), allow(dead_code))]
     pub(crate) fn thrust(self) -> Vec2 {
         (Vec2::new(self.right.into(), self.down.into()) / f32::from(Self::FULL))
             .clamp(Vec2::NEG_ONE, Vec2::ONE)

@@ -97,6 +97,7 @@ impl From<GenerateError> for RemixError {
 /// A new level, and what it took.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
+#[cfg_attr(target_family = "wasm", allow(dead_code))]
 pub struct Remix {
     /// It has no room graph of its own.
     pub level: Level,

@@ -19,6 +19,7 @@ pub use mcts::Mcts;
 pub use milestones::MilestoneMcts;
 pub use population::{Evolution, Genetic};
 pub use rollout::Rollout;
+#[cfg(not(target_family = "wasm"))]
 pub(crate) use rollout::{Chained, Restarted};
 pub use tree::{Exploration, TreeNode};
 pub use uct::Uct;

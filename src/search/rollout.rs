@@ -68,6 +68,7 @@ impl Rollout {
 }
 
 /// Every rollout begins at a new starting state.
+#[cfg_attr(target_family = "wasm", allow(dead_code))]
 pub(crate) struct Restarted(pub Rollout);
 
 impl Strategy for Restarted {
@@ -90,6 +91,7 @@ impl Strategy for Restarted {
 }
 
 /// Every rollout begins where the last one ended.
+#[cfg_attr(target_family = "wasm", allow(dead_code))]
 pub(crate) struct Chained {
     pub rollout: Rollout,
     /// Rollouts with no new low after which it starts a new chain.

@@ -9,6 +9,7 @@ use std::time::SystemTime;
 use super::{FileError, StorageError};
 
 /// Where this platform keeps a program's data.
+#[cfg_attr(not(feature = "game"), allow(dead_code))]
 pub(crate) fn data_folder() -> Option<PathBuf> {
     directories::ProjectDirs::from("", "", "rescue-elite")
         .map(|folders| folders.data_dir().to_owned())

@@ -10,7 +10,9 @@ use std::path::{Path, PathBuf};
 
 #[cfg(not(target_family = "wasm"))]
 pub(crate) use self::medium::after_writes;
-pub(crate) use self::medium::{Revision, data_folder, exists, is_folder};
+#[cfg(feature = "game")]
+pub(crate) use self::medium::data_folder;
+pub(crate) use self::medium::{Revision, exists, is_folder};
 use crate::json::FormatError;
 
 const JSON: [&str; 2] = ["json", "jsonl"];
@@ -55,6 +57,7 @@ impl FileError {
         Self { path: path.to_owned(), cause: Box::new(cause) }
     }
 
+    #[cfg_attr(not(feature = "game"), allow(dead_code))]
     pub(crate) fn is_from_newer_release(&self) -> bool {
         let first: &(dyn Error + 'static) = &*self.cause;
         let mut causes = std::iter::successors(Some(first), |&cause| cause.source());
@@ -116,6 +119,7 @@ pub(crate) fn decode(bytes: Vec<u8>) -> Result<String, StorageError> {
 }
 
 /// The folders in `folder`, then its JSON files, each in order. Hidden ones are left out.
+#[cfg_attr(not(feature = "game"), allow(dead_code))]
 pub(crate) fn browse(folder: &Path) -> Result<Vec<PathBuf>, FileError> {
     browse_for(folder, &JSON)
 }
@@ -146,11 +150,13 @@ pub(crate) fn json_files(path: &Path) -> Result<Vec<PathBuf>, FileError> {
 }
 
 /// Like [`json_files`], with Tiled's maps too.
+#[cfg_attr(target_family = "wasm", allow(dead_code))]
 pub(crate) fn level_files(path: &Path) -> Result<Vec<PathBuf>, FileError> {
     files_for(path, &[JSON[0], JSON[1], "tmx"])
 }
 
 /// Every file in a folder and in its folders, in order. Hidden ones are left out.
+#[cfg_attr(not(feature = "game"), allow(dead_code))]
 pub(crate) fn all_files(folder: &Path) -> Result<Vec<PathBuf>, FileError> {
     if is_folder(folder) { files_for(folder, &[]) } else { Ok(Vec::new()) }
 }
@@ -178,12 +184,14 @@ fn files_for(path: &Path, extensions: &[&str]) -> Result<Vec<PathBuf>, FileError
 }
 
 /// Adds to the end of a file that exists.
+#[cfg_attr(not(feature = "game"), allow(dead_code))]
 pub(crate) fn append(path: &Path, bytes: &[u8]) -> Result<(), FileError> {
     medium::append(path, bytes).map_err(|error| FileError::new(path, StorageError::Write(error)))
 }
 
 /// Replaces a file's text with what `change` makes of it, while no other copy of the game can.
 /// `change` is given `None` if there is no such file, and may be called more than once.
+#[cfg_attr(not(feature = "game"), allow(dead_code))]
 pub(crate) fn update(
     path: &Path,
     change: impl Fn(Option<&str>) -> Result<String, FormatError> + 'static,
@@ -197,6 +205,7 @@ pub(crate) fn update(
 }
 
 /// Hands a file to the player, and says where it went. A browser downloads it.
+#[cfg_attr(not(feature = "game"), allow(dead_code))]
 pub(crate) fn export(path: &Path, bytes: &[u8]) -> Result<String, FileError> {
     medium::export(path, bytes).map_err(|error| FileError::new(path, StorageError::Write(error)))
 }

@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::device::{Device, Platform};
 use super::level_id::LevelId;
 use super::participation::Visit;
+#[cfg(feature = "game")]
 use crate::difficulty::adapt::Effort;
 use crate::level::Pixel;
 use crate::names::lower_case;
@@ -126,6 +127,7 @@ impl Attempt {
         self.events.iter().filter(|event| matches!(event.kind, EventKind::Damage { .. })).count()
     }
 
+    #[cfg(feature = "game")]
     pub(crate) fn added_to(&self, effort: Effort) -> Effort {
         let frustration = self.damage() as u32 + u32::from(self.outcome == Outcome::Died);
         Effort {

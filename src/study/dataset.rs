@@ -334,6 +334,7 @@ impl Dataset {
     }
 
     /// Like [`Self::read`], with the levels of classic logs looked for in `folder`.
+    #[cfg_attr(target_family = "wasm", allow(dead_code))]
     pub fn with_levels_in(folder: Option<&Path>, paths: &[PathBuf], step: u32) -> Self {
         let library = |file: &str| match folder {
             Some(folder) => Ok(Level::load(folder.join(file))?),

@@ -32,6 +32,7 @@ impl MapKind {
     }
 
     /// What it shows, in a player's words.
+    #[cfg_attr(not(feature = "game"), allow(dead_code))]
     pub fn explanation(self) -> &'static str {
         match self {
             Self::SolutionPaths => "Routes that reached the exit",
@@ -42,11 +43,13 @@ impl MapKind {
         }
     }
 
+    #[cfg_attr(not(feature = "game"), allow(dead_code))]
     pub fn has_paths(self) -> bool {
         matches!(self, Self::SolutionPaths | Self::DeathPaths)
     }
 
     /// Whether `run` leaves a mark on it.
+    #[cfg_attr(not(feature = "game"), allow(dead_code))]
     pub fn draws(self, run: &Run) -> bool {
         match self {
             Self::SolutionPaths => run.is_completed(),
@@ -71,6 +74,7 @@ impl MapKind {
     }
 }
 
+#[cfg_attr(target_family = "wasm", allow(dead_code))]
 pub(crate) struct Heatmap {
     pub kind: MapKind,
     pub image: RgbaImage,

@@ -26,6 +26,7 @@ pub(crate) struct DamagedLine {
 
 impl Attempt {
     /// The part after `tick`, for a line of a journal.
+    #[cfg_attr(not(feature = "game"), allow(dead_code))]
     pub(crate) fn since(&self, tick: Tick) -> Self {
         Self {
             events: self.events[self.events.partition_point(|event| event.tick <= tick)..].to_vec(),

@@ -78,6 +78,8 @@ pub(crate) enum LogError {
     #[error("attempt {attempt} has {ticks} ticks, but its input or its path has another length")]
     Length { attempt: usize, ticks: u64 },
     #[error("has no attempt {wanted}; it holds {held}")]
+    #[cfg_attr(not(feature = "game"), allow(dead_code))]
+    #[cfg_attr(target_family = "wasm", allow(dead_code))]
     NoSuchAttempt { wanted: usize, held: usize },
 }
 
@@ -102,6 +104,7 @@ impl PlayLog {
     }
 
     /// Adds the levels and attempts of another log of the same participant.
+    #[cfg_attr(not(feature = "game"), allow(dead_code))]
     pub(crate) fn absorb(&mut self, other: Self) {
         for played in other.levels {
             if self.level(played.id).is_none() {

@@ -9,6 +9,7 @@ pub(crate) mod journal;
 mod level_id;
 mod log;
 mod log_file;
+#[cfg(not(target_family = "wasm"))]
 pub(crate) mod metrics;
 pub(crate) mod participation;
 pub(crate) mod protocol;
@@ -18,14 +19,16 @@ pub(crate) mod recruits;
 mod report;
 mod route;
 pub(crate) mod run;
+#[cfg(not(target_family = "wasm"))]
 mod survival;
+#[cfg(not(target_family = "wasm"))]
 mod trouble;
 
 pub(crate) use attempt::Completeness;
 pub use attempt::{Attempt, Pilot, Skill};
 pub use device::{Device, Platform};
 pub use level_id::LevelId;
-#[cfg(not(target_family = "wasm"))]
+#[cfg(all(feature = "game", not(target_family = "wasm")))]
 pub(crate) use log::LogError;
 pub use log::{PlayLog, PlayedLevel};
 pub use participation::{Answer, Participant, Participation, Visit};

@@ -23,6 +23,7 @@ pub(crate) struct Slot(pub u32);
 
 impl Slot {
     /// For where nobody keeps count.
+    #[cfg_attr(not(feature = "game"), allow(dead_code))]
     pub fn random() -> Self {
         Self((entropy() >> 40) as u32)
     }
@@ -33,6 +34,7 @@ impl Slot {
 pub struct Participant(pub String);
 
 impl Participant {
+    #[cfg_attr(not(feature = "game"), allow(dead_code))]
     pub(crate) fn random() -> Self {
         Self(format!("P{:010x}", entropy() >> 24))
     }
@@ -80,10 +82,12 @@ impl Occasion {
         *self == Self::End
     }
 
+    #[cfg_attr(target_family = "wasm", allow(dead_code))]
     pub fn visit(&self) -> Option<&Visit> {
         if let Self::AfterLevel(visit) = self { Some(visit) } else { None }
     }
 
+    #[cfg_attr(target_family = "wasm", allow(dead_code))]
     pub fn name(&self) -> &'static str {
         match self {
             Self::Before => "before",
@@ -209,6 +213,7 @@ impl Participation {
     }
 
     /// Where they stopped early or have got to, unless they have been through every level.
+    #[cfg_attr(target_family = "wasm", allow(dead_code))]
     pub(crate) fn left_at(&self) -> Option<Step> {
         match &self.standing {
             Some(standing) => {

@@ -59,6 +59,7 @@ impl Cohort {
         if let Self::Simulated(skill) = self { skill } else { None }
     }
 
+    #[cfg_attr(target_family = "wasm", allow(dead_code))]
     pub fn game(self) -> Game {
         if self == Self::Original { Game::Original } else { Game::Ours }
     }
@@ -97,6 +98,7 @@ impl SampledPath {
     }
 }
 
+#[cfg_attr(target_family = "wasm", allow(dead_code))]
 pub(crate) struct Run {
     pub source: Arc<Path>,
     pub game: Game,
@@ -136,6 +138,7 @@ impl Run {
     }
 
     /// The events that led to its checkpoint, and then its own.
+    #[cfg_attr(target_family = "wasm", allow(dead_code))]
     pub fn history(&self) -> Vec<Event> {
         self.earlier.iter().flatten().chain(&self.events).copied().collect()
     }

@@ -12,6 +12,7 @@ use super::{Action, Bindings, KeyName};
 /// Keys that lie side by side, from the left.
 struct Row {
     /// X11's number for the first.
+    #[cfg_attr(target_family = "wasm", allow(dead_code))]
     first: u8,
     keys: &'static [KeyCode],
     /// What the US layout prints on them.

@@ -25,6 +25,7 @@ use crate::study::protocol::Study;
 use crate::study::{Attempt, PlayedLevel};
 
 /// What the game shows first.
+#[cfg_attr(target_family = "wasm", allow(dead_code))]
 pub enum Opening {
     Title,
     Request(Request),
@@ -47,6 +48,7 @@ pub enum Opening {
 }
 
 impl Opening {
+    #[cfg_attr(target_family = "wasm", allow(dead_code))]
     pub fn study(study: Study, fonts: ui::Typefaces) -> Self {
         Self::Study { running: RunningStudy::new(study, "").into(), fonts }
     }

@@ -47,6 +47,7 @@ impl Playtest {
     }
 
     /// The whole of a study, as the participant in `slot`, who answers no question.
+    #[cfg_attr(target_family = "wasm", allow(dead_code))]
     pub(crate) fn take_part(self, study: Arc<Study>, slot: Slot) -> PlayLog {
         let itinerary = Itinerary::new(study, slot);
         let (mut log, mut participation) = (PlayLog::empty(), itinerary.begin(0));

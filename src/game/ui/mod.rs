@@ -35,6 +35,7 @@ use bevy::prelude::*;
 #[cfg(test)]
 pub use self::editor::Editor;
 pub use self::editor::{EditorSource, OpenEditor};
+#[cfg(not(target_family = "wasm"))]
 pub use self::heat::Heat;
 pub use self::layers::Hotkeys;
 #[cfg(test)]

@@ -87,6 +87,7 @@ fn listed(letters: impl Iterator<Item = char>) -> Option<String> {
 
 impl Typefaces {
     /// With all that the study's texts need. `warn` is told of what still cannot be shown.
+    #[cfg_attr(target_family = "wasm", allow(dead_code))]
     pub fn for_study(study: &Study, mut warn: impl FnMut(TextWarning)) -> Result<Self, FileError> {
         let mut fonts = Self::default();
         if let Some(path) = &study.font {
@@ -114,6 +115,7 @@ impl Typefaces {
     }
 
     /// The visible characters among `letters` that none of these fonts has.
+    #[cfg_attr(target_family = "wasm", allow(dead_code))]
     pub(super) fn missing(&self, letters: &BTreeSet<char>) -> BTreeSet<char> {
         let is_visible = |&letter: &char| {
             !letter.is_whitespace() && !letter.is_control() && bidi_class(letter) != BidiClass::BN

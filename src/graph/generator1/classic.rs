@@ -29,6 +29,7 @@ pub struct ClassicSettings {
 }
 
 /// A row of the thesis's Table 3.
+#[cfg_attr(target_family = "wasm", allow(dead_code))]
 pub(crate) struct Published {
     pub rooms: u8,
     pub colors: u8,

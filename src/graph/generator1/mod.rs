@@ -6,6 +6,7 @@
 mod agents;
 pub(super) mod assess;
 pub(crate) mod builder;
+#[cfg(not(target_family = "wasm"))]
 pub(crate) mod census;
 pub(crate) mod classic;
 pub(super) mod grade;

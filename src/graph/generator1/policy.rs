@@ -87,6 +87,7 @@ impl Policy {
         self.drive::<SolutionDown>(&SOLUTION_DOWN_2, size, random)
     }
 
+    #[cfg_attr(target_family = "wasm", allow(dead_code))]
     pub(crate) fn puzzle_up(self, size: Size, random: &mut Random) -> RoomGraph {
         self.drive::<PuzzleUp>(&PUZZLE_UP, size, random)
     }

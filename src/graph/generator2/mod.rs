@@ -7,5 +7,7 @@ pub(super) mod position_masks;
 mod problem;
 mod turns;
 
+pub(crate) use problem::Candidate;
+#[cfg(not(target_family = "wasm"))]
+pub(crate) use problem::Formulation;
 pub use problem::PuzzleProblem;
-pub(crate) use problem::{Candidate, Formulation};

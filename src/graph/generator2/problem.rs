@@ -61,6 +61,7 @@ pub(crate) enum Formulation {
     /// Growth, with every move as likely as any other.
     UniformGrowth,
     /// Generator 1's changes to a graph that has all its rooms.
+    #[cfg_attr(target_family = "wasm", allow(dead_code))]
     Edits,
 }
 

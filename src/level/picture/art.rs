@@ -133,6 +133,7 @@ pub struct Palette {
     /// What lies on top of it, from its surface down.
     pub cover: [Tint; 3],
     /// The light of what grows on it.
+    #[cfg_attr(not(feature = "game"), allow(dead_code))]
     pub glow: Tint,
 }
 

@@ -28,6 +28,7 @@ const HANGING: u32 = 5;
 pub struct Growth {
     cel: Cel,
     pub at: Pixel,
+    #[cfg_attr(not(feature = "game"), allow(dead_code))]
     pub glows: bool,
 }
 

@@ -34,6 +34,7 @@ impl Scale {
     }
 }
 
+#[cfg_attr(target_family = "wasm", allow(dead_code))]
 pub fn draw(level: &Level) -> Canvas {
     let scale = Scale::of(level);
     let mut canvas = Canvas(scale.blank(level));

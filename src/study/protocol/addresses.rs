@@ -46,11 +46,13 @@ impl Addresses {
     }
 
     /// Those that a page may know before its participant has finished.
+    #[cfg_attr(target_family = "wasm", allow(dead_code))]
     pub fn public(&self) -> Self {
         Self { completion_url: None, stopped_url: None, ..self.clone() }
     }
 
     /// A warning for each way to get the completion address without completing the study.
+    #[cfg_attr(target_family = "wasm", allow(dead_code))]
     pub fn warnings(&self) -> Vec<String> {
         let Some(full) = &self.completion_url else { return Vec::new() };
         let repeats = self.all().skip(1).filter(|address| address.url == full);

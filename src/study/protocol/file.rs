@@ -52,6 +52,7 @@ pub(crate) struct Reading {
 struct Problems(Vec<String>);
 
 /// Whether `text` is meant as a study, even a faulty one.
+#[cfg_attr(target_family = "wasm", allow(dead_code))]
 pub(crate) fn is_study(text: &str) -> bool {
     /// The values are skipped, so a file of any size takes no memory.
     #[derive(Deserialize)]

@@ -10,6 +10,7 @@ use crate::study::{Participation, Visit};
 
 /// A level as one participant is to fly it.
 #[derive(Clone, Debug)]
+#[cfg_attr(not(feature = "game"), allow(dead_code))]
 pub(crate) struct Trial {
     pub visit: Visit,
     /// The last position, among practice levels or among the others.
@@ -73,6 +74,7 @@ impl Itinerary {
         Self { study, slot, tasks }
     }
 
+    #[cfg_attr(target_family = "wasm", allow(dead_code))]
     pub fn tasks(&self) -> &[Task] {
         &self.tasks
     }
@@ -118,6 +120,7 @@ impl Itinerary {
     }
 
     /// Goes past `step`, unless the participant is elsewhere. Returns whether they were there.
+    #[cfg_attr(not(feature = "game"), allow(dead_code))]
     pub fn pass(&self, participation: &mut Participation, step: Step) -> bool {
         let is_there = self.task_at(participation.at()).step() == step;
         if is_there {
@@ -128,6 +131,7 @@ impl Itinerary {
         is_there
     }
 
+    #[cfg_attr(not(feature = "game"), allow(dead_code))]
     pub fn complete(&self, participation: &mut Participation, visit: &Visit) {
         if self.pass(participation, visit.step()) && !visit.practice {
             participation.completed += 1;
@@ -135,6 +139,7 @@ impl Itinerary {
     }
 
     /// Skips to the last questions.
+    #[cfg_attr(not(feature = "game"), allow(dead_code))]
     pub fn stop_early(&self, participation: &mut Participation) {
         let at = participation.at();
         if at < Step::End {
@@ -143,6 +148,7 @@ impl Itinerary {
     }
 
     /// Takes the place of any earlier answer to that question. An empty reply leaves none.
+    #[cfg_attr(not(feature = "game"), allow(dead_code))]
     pub fn answer(
         &self,
         participation: &mut Participation,

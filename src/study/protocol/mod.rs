@@ -18,9 +18,14 @@ pub(crate) use self::addresses::Addresses;
 pub(crate) use self::assignment::Order;
 #[cfg(target_family = "wasm")]
 pub(crate) use self::file::level_files;
+#[cfg(not(target_family = "wasm"))]
 pub(crate) use self::file::{Reading, is_study};
-pub(crate) use self::itinerary::{Itinerary, Task, Trial};
-pub(crate) use self::question::{AskedQuestion, LONGEST_ANSWER, Question, Reply};
+#[cfg(feature = "game")]
+pub(crate) use self::itinerary::Trial;
+pub(crate) use self::itinerary::{Itinerary, Task};
+#[cfg(feature = "game")]
+pub(crate) use self::question::LONGEST_ANSWER;
+pub(crate) use self::question::{AskedQuestion, Question, Reply};
 pub(crate) use self::words::Words;
 use super::participation::Occasion;
 pub(crate) use super::participation::{Design, Slot};
@@ -52,6 +57,7 @@ pub(crate) struct Spent {
     pub attempts: u32,
 }
 
+#[cfg_attr(not(feature = "game"), allow(dead_code))]
 impl Limits {
     pub fn time_left(self, spent: Spent) -> Option<Tick> {
         Some(Tick(self.seconds?.saturating_mul(TICKS_PER_SECOND).saturating_sub(spent.ticks)))
@@ -118,6 +124,7 @@ impl Study {
         }
     }
 
+    #[cfg_attr(target_family = "wasm", allow(dead_code))]
     pub fn all_questions(&self) -> Vec<AskedQuestion> {
         let first_level = Visit { position: 1, practice: false, condition: None };
         let mut all: Vec<AskedQuestion> = Vec::new();
@@ -137,6 +144,8 @@ impl Study {
     }
 
     /// All that a participant reads on the desktop, the levels' own texts included.
+    #[cfg_attr(not(feature = "game"), allow(dead_code))]
+    #[cfg_attr(target_family = "wasm", allow(dead_code))]
     pub fn texts(&self) -> impl Iterator<Item = &str> {
         let sheets = [&self.questions_before, &self.questions_after_level, &self.questions];
         let hints = self.levels().flat_map(|entry| entry.level.hints()).map(|hint| &hint.text);

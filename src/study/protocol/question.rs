@@ -34,6 +34,8 @@ pub(crate) enum Reply {
 }
 
 impl Question {
+    #[cfg_attr(not(feature = "game"), allow(dead_code))]
+    #[cfg_attr(target_family = "wasm", allow(dead_code))]
     pub fn texts(&self) -> impl Iterator<Item = &String> {
         let ends = self.scale.iter().flat_map(|scale| [&scale.low, &scale.high]);
         self.choices.iter().chain([&self.text]).chain(ends)
@@ -65,6 +67,7 @@ pub(crate) struct AskedQuestion {
     pub question: Question,
 }
 
+#[cfg_attr(target_family = "wasm", allow(dead_code))]
 impl AskedQuestion {
     pub fn new(asked: &str, question: Question) -> Self {
         Self { asked: asked.to_owned(), question }

@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Words(pub BTreeMap<String, String>);
 
+#[cfg_attr(not(feature = "game"), allow(dead_code))]
 impl Words {
     pub fn get(&self, key: &str) -> String {
         self.0.get(key).map_or(key, String::as_str).to_owned()

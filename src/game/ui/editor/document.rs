@@ -17,6 +17,7 @@ const DRAFT_SECONDS: f32 = 1.0;
 pub enum EditorSource {
     /// Unsaved work that an earlier run left, or else a blank level.
     Last,
+    #[cfg_attr(target_family = "wasm", allow(dead_code))]
     Level(Box<Level>),
     File {
         stored: Box<Stored>,
