@@ -214,6 +214,23 @@ fn a_table_that_cannot_be_replaced_or_read_stops_nobody_and_loses_nothing() {
 }
 
 #[test]
+fn the_first_register_still_opens_with_its_links_withdrawals_and_questions() {
+    let (dir, server) = serving(json!({}));
+    Client::new(server.address, 1).enrol(&json!({})).unwrap();
+    drop(server);
+    fs::write(dir.path().join("data/.register.json"), include_str!("../fixtures/register-1.json"))
+        .unwrap();
+    fs::remove_file(dir.path().join("data/participants.csv")).unwrap();
+    drop(Server::start(dir.path(), ANY_PORT).unwrap());
+    assert_eq!(table(&dir.path().join("data/participants.csv"), "PROLIFIC_PID"), ["recruit-1"]);
+    assert!(everything(&dir).contains("withdrawn.txt\" 1\n"));
+    let scale = json!({"from": 1, "to": 3, "low": "Yes", "high": "No"});
+    prepare(dir.path(), json!({"questions": [{"text": "Fun?", "name": "fun", "scale": scale}]}))
+        .unwrap();
+    run(&dir, SERVE).fails(1, &["question \"Fun", "another scale"]);
+}
+
+#[test]
 fn a_withdrawal_that_a_kill_cut_short_is_finished_at_the_next_start() {
     let (dir, server) = serving(json!({}));
     let leaves = enrolled(&server, 1);
