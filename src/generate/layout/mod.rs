@@ -4,7 +4,7 @@ mod corridors;
 mod dot;
 mod error;
 mod furnishing;
-mod making;
+mod generation;
 mod relaxation;
 #[cfg(test)]
 mod tests;
@@ -19,7 +19,7 @@ use rustworkx_core::planar::is_planar;
 use serde::{Deserialize, Serialize};
 
 pub use self::error::LayoutError;
-pub use self::making::{LayoutRequest, generate_layout, generate_layout_with};
+pub use self::generation::{LayoutRequest, generate_layout, generate_layout_with};
 use super::embedding::Link;
 use crate::graph::locking::{DoorPin, Pins, RoomPin};
 use crate::graph::{RoomGraph, RoomId};
