@@ -55,6 +55,8 @@ const MAP: &str = r#"<map orientation="orthogonal" width="9" height="6" tilewidt
      <objectgroup><object id="1" type="start" x="8" y="8" width="26" height="14"/><object id="2" gid="2" x="40" y="8" rotation="90"/>
       <object id="3" type="exit" x="9" y="9"><polygon points="0,0 32,32"/></object><object id="4" template="heart.tx" x="1" y="2"/>
       <object id="5" type="hint" x="3" y="4"><text>a &amp; b</text></object></objectgroup></group></map>"#;
+/// In bytes. Repeats of repeats would otherwise fill the memory before any reader saw them.
+const LONGEST_PART: usize = 4 << 20;
 const CODE_LETTERS: &str = "RE0123456789-MPTre é\u{0}";
 
 /// Changes one value somewhere in the tree.
@@ -130,7 +132,12 @@ fn damaged_text(sound: &str, random: &mut Random) -> Vec<u8> {
         let mark = parts[at].trim_start_matches(is_word).to_owned();
         parts[at] = match random.random_range(0..12) {
             0 => String::new(),
-            1 => parts[at..end].concat().repeat(1 << random.random_range(0..15)),
+            1 => {
+                let stretch = parts[at..end].concat();
+                stretch.repeat(
+                    (1 << random.random_range(0..15)).min(LONGEST_PART / stretch.len().max(1)),
+                )
+            }
             2 => format!("{}{}", MARKS.choose(random).unwrap_or(&""), parts[at]),
             3..6 => {
                 parts
@@ -144,8 +151,6 @@ fn damaged_text(sound: &str, random: &mut Random) -> Vec<u8> {
             }
             _ => continue,
         };
-        let most = parts[at].floor_char_boundary(4 << 20);
-        parts[at].truncate(most);
     }
     parts.concat().into_bytes()
 }
