@@ -77,7 +77,8 @@ export async function load() {
     unsaved.add(path);
     save(path);
   }
-  addEventListener("pagehide", () => historyTimer && keepInHistory());
+  // By `pagehide`, Chromium has already fixed the state that a reload will get. iOS fires only `pagehide`.
+  for (const leaving of ["beforeunload", "pagehide"]) addEventListener(leaving, () => historyTimer && keepInHistory());
 }
 
 /** @param {string} path a file that another tab has changed */
