@@ -148,8 +148,8 @@ impl Pen {
     /// Centred lines on a dark ground. The first phrase has a line of its own, and the last line ends at `foot`.
     pub fn phrases(&self, foot: Pos2, phrases: &[Phrase]) {
         const ICON: f32 = 14.0;
-        const GAP: f32 = 10.0;
-        let icon_width = |phrase: &Phrase| phrase.icon.map_or(0.0, |_| ICON);
+        const GAP: f32 = 6.0;
+        let icon_width = |phrase: &Phrase| phrase.icon.map_or(0.0, |_| ICON + 3.0);
         let width = |phrase: &Phrase| {
             GAP + icon_width(phrase)
                 + self.painter.layout_no_wrap(phrase.text.clone(), BODY, TEXT).size().x
@@ -174,7 +174,7 @@ impl Pen {
             let mut at = area.left_center() + vec2(GAP / 2.0, 0.0);
             for phrase in line {
                 if let Some(icon) = phrase.icon {
-                    self.sprite(icon, at + vec2(ICON / 2.0 - 1.0, 0.0));
+                    self.sprite(icon, at + vec2(ICON / 2.0, 0.0));
                 }
                 self.text(
                     at + vec2(icon_width(phrase), 0.0),

@@ -113,6 +113,9 @@ impl Planner {
         if found.is_empty() {
             found.push(phrase(None, "nothing new"));
         }
+        for phrase in found.iter_mut().rev().skip(1) {
+            phrase.text.push(',');
+        }
         let doors = if gates.len() == 1 { "door" } else { "doors" };
         let lead = format!("Opens {} {color} {doors}, and the way to:", gates.len());
         found.insert(
