@@ -24,7 +24,7 @@ const EMPTINESS: [f64; 3] = [0.25, 0.5, 0.75];
 /// Each strategy has the paper's settings. Its MCTS is the plain one, with the adaptive constant.
 fn solve(search: Search, task: &Task, budget: &Budget, random: &mut Random) -> Outcome<Map> {
     let genes = Breeding(task);
-    let tree = |outcome: Outcome<<Task as Problem>::State>| outcome.map(|draft| draft.map);
+    let tree = |outcome: Outcome<<Task as Problem>::State>| outcome.map(|partial| partial.map);
     let bred =
         |outcome: Outcome<<Breeding as Problem>::State>| outcome.map(|state| genes.map(&state));
     match search {

@@ -110,7 +110,7 @@ fn random_map(emptiness: f64, random: &mut Random) -> Map {
 
 /// A map part of the way through its changes.
 #[derive(Clone, Copy)]
-pub struct Draft {
+pub struct PartialMap {
     pub map: Map,
     depth: usize,
     turtle: usize,
@@ -128,23 +128,23 @@ impl Task {
         Self { objective, representation, emptiness, first: random_map(emptiness, random), order }
     }
 
-    fn root(&self) -> Draft {
-        Draft { map: self.first, depth: 0, turtle: self.order[0] }
+    fn root(&self) -> PartialMap {
+        PartialMap { map: self.first, depth: 0, turtle: self.order[0] }
     }
 
     /// The low bit of `choice` says whether to flip, and the next two where the turtle goes.
-    fn applied(&self, draft: Draft, choice: u8) -> Draft {
-        let (x, y) = (draft.turtle % SIDE, draft.turtle / SIDE);
+    fn applied(&self, partial: PartialMap, choice: u8) -> PartialMap {
+        let (x, y) = (partial.turtle % SIDE, partial.turtle / SIDE);
         let tile = match (self.representation, choice >> 1) {
             (Representation::Turtle, 0) => y * SIDE + x.saturating_sub(1),
             (Representation::Turtle, 1) => y * SIDE + (x + 1).min(SIDE - 1),
             (Representation::Turtle, 2) => y.saturating_sub(1) * SIDE + x,
             (Representation::Turtle, _) => (y + 1).min(SIDE - 1) * SIDE + x,
-            _ => self.order[draft.depth],
+            _ => self.order[partial.depth],
         };
-        Draft {
-            map: if choice & 1 == 1 { draft.map.flipped(tile) } else { draft.map },
-            depth: draft.depth + 1,
+        PartialMap {
+            map: if choice & 1 == 1 { partial.map.flipped(tile) } else { partial.map },
+            depth: partial.depth + 1,
             turtle: tile,
         }
     }
@@ -156,42 +156,42 @@ impl Task {
 
 /// The task as a tree of changes.
 impl Problem for Task {
-    type State = Draft;
+    type State = PartialMap;
 
-    fn start(&self, _: &mut Random) -> Draft {
+    fn start(&self, _: &mut Random) -> PartialMap {
         self.root()
     }
 
-    fn neighbor(&self, draft: &Draft, random: &mut Random) -> Draft {
-        match self.branching(draft) {
-            0 => *draft,
-            branching => self.child(draft, random.random_range(0..branching), random),
+    fn neighbor(&self, partial: &PartialMap, random: &mut Random) -> PartialMap {
+        match self.branching(partial) {
+            0 => *partial,
+            branching => self.child(partial, random.random_range(0..branching), random),
         }
     }
 
-    fn cost(&self, draft: &Draft) -> f32 {
-        1.0 - self.objective.fitness(draft.map)
+    fn cost(&self, partial: &PartialMap) -> f32 {
+        1.0 - self.objective.fitness(partial.map)
     }
 
-    fn branching(&self, draft: &Draft) -> u32 {
+    fn branching(&self, partial: &PartialMap) -> u32 {
         match self.representation {
-            Representation::Narrow if draft.depth == TILES => 0,
-            Representation::Wide => (TILES - draft.depth) as u32,
+            Representation::Narrow if partial.depth == TILES => 0,
+            Representation::Wide => (TILES - partial.depth) as u32,
             _ => self.choices().into(),
         }
     }
 
-    fn child(&self, draft: &Draft, index: u32, _: &mut Random) -> Draft {
+    fn child(&self, partial: &PartialMap, index: u32, _: &mut Random) -> PartialMap {
         if self.representation != Representation::Wide {
-            return self.applied(*draft, index as u8);
+            return self.applied(*partial, index as u8);
         }
-        let changed = draft.map.0 ^ self.first.0;
+        let changed = partial.map.0 ^ self.first.0;
         let tile =
             (0..TILES).filter(|&tile| Map(0).flipped(tile).0 & changed == 0).nth(index as usize);
-        Draft {
-            map: tile.map_or(draft.map, |tile| draft.map.flipped(tile)),
-            depth: draft.depth + 1,
-            ..*draft
+        PartialMap {
+            map: tile.map_or(partial.map, |tile| partial.map.flipped(tile)),
+            depth: partial.depth + 1,
+            ..*partial
         }
     }
 }
@@ -207,7 +207,9 @@ impl Breeding<'_> {
             Representation::Wide => {
                 (0..TILES).filter(|&tile| genes[tile] == 1).fold(Map(0), Map::flipped)
             }
-            _ => genes.iter().fold(self.0.root(), |draft, &gene| self.0.applied(draft, gene)).map,
+            _ => {
+                genes.iter().fold(self.0.root(), |partial, &gene| self.0.applied(partial, gene)).map
+            }
         }
     }
 }

@@ -4,8 +4,6 @@ pub(crate) mod bits;
 pub(crate) mod check;
 mod classic;
 mod dot;
-#[cfg_attr(not(feature = "game"), allow(dead_code))]
-pub(crate) mod draft;
 mod fault;
 mod file;
 mod geometry;
@@ -27,6 +25,8 @@ pub(crate) mod sketch;
 mod terrain;
 mod theme;
 mod tiled;
+#[cfg_attr(not(feature = "game"), allow(dead_code))]
+pub(crate) mod working_copy;
 
 pub use check::{Finding, FindingKind, Report, check};
 #[cfg(feature = "game")]

@@ -109,10 +109,10 @@ pub(super) fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let _writing = WRITES.read();
     fs::create_dir_all(folder)?;
     // Made through `File` so that it gets the user's usual permissions.
-    let mut draft = tempfile::Builder::new().make_in(folder, |path| File::create_new(path))?;
-    draft.write_all(bytes)?;
+    let mut temporary = tempfile::Builder::new().make_in(folder, |path| File::create_new(path))?;
+    temporary.write_all(bytes)?;
     // Without the sync, a power cut after the rename can leave an empty file.
-    draft.as_file().sync_all()?;
-    draft.persist(path)?;
+    temporary.as_file().sync_all()?;
+    temporary.persist(path)?;
     Ok(())
 }

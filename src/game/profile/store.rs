@@ -73,7 +73,7 @@ impl Store {
         self.folder.join("best")
     }
 
-    pub fn draft_folder(&self) -> PathBuf {
+    pub fn autosave_folder(&self) -> PathBuf {
         self.folder.join("drafts")
     }
 

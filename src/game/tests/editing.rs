@@ -9,7 +9,7 @@ use crate::game::{EditorSource, Opening};
 
 impl Rig {
     fn edited(&self) -> Level {
-        Level::clone(self.app.world().resource::<Editor>().document.draft.level())
+        Level::clone(self.app.world().resource::<Editor>().document.copy.level())
     }
 }
 

@@ -9,13 +9,13 @@ use super::*;
 use crate::game::profile::Store;
 use crate::game::ui::Editor;
 use crate::game::{EditorSource, Opening};
-use crate::level::draft::Edit;
+use crate::level::working_copy::Edit;
 use crate::level::{Tile, TilePos};
 
 const FOLDER: &str = "RESCUE_ELITE_VICTIM";
 const READY: &str = "saving now";
 
-/// Changes the settings, the progress, the draft and the log in every frame, until it is killed.
+/// Changes the settings, the progress, the autosave and the log in every frame, until it is killed.
 fn save_without_end(folder: &Path) {
     let mut rig = Rig::opening(Opening::Editor(EditorSource::Last), folder, 4.0);
     rig.until(Page::Editor);
@@ -26,7 +26,7 @@ fn save_without_end(folder: &Path) {
         world.resource_mut::<Settings>().music = Percent(count as u8 % 100);
         world.resource_mut::<Progress>().longest_endless += 1;
         let at = TilePos::new(count % 100, 3);
-        world.resource_mut::<Editor>().document.draft.apply_alone(Edit::Paint {
+        world.resource_mut::<Editor>().document.copy.apply_alone(Edit::Paint {
             from: at,
             to: at,
             size: 1,
@@ -68,8 +68,8 @@ fn every_file_opens_after_each_of_100_kills() {
         serde_json::from_slice::<Settings>(&read("settings.json")).unwrap();
         let progress: Progress = serde_json::from_slice(&read("progress.json")).unwrap();
         assert!(std::mem::replace(&mut saved, progress.longest_endless) < saved);
-        for draft in storage::json_files(&folder.path().join("drafts")).unwrap() {
-            assert!(Level::load(draft).unwrap().terrain != Level::blank().terrain);
+        for file in storage::json_files(&folder.path().join("drafts")).unwrap() {
+            assert!(Level::load(file).unwrap().terrain != Level::blank().terrain);
         }
         assert!(logs(&folder).iter().all(|log| log.attempts.len() == 1));
         std::fs::remove_dir_all(folder.path().join("logs")).unwrap();

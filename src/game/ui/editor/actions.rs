@@ -82,7 +82,7 @@ impl EditorActions<'_, '_> {
         });
         let document = &self.editor.document;
         if saved.is_ok() && document.format == Format::Classic {
-            for warning in document.draft.level().classic_warnings() {
+            for warning in document.copy.level().classic_warnings() {
                 self.notices.write(Notice::Long(format!("Note: {warning}.")));
             }
         }

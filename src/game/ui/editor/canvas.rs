@@ -11,9 +11,9 @@ use bevy_egui::egui::{
 use super::tools::{Pointer, Tool, Tools};
 use crate::game::ui::pen::Pen;
 use crate::game::ui::theme::{ACCENT, GOLD, TEXT, color, door_color};
-use crate::level::draft::{brush_line, standing};
 use crate::level::measures::TILE;
 use crate::level::picture::art::{Cel, Palette, Sheet, Tint};
+use crate::level::working_copy::{brush_line, standing};
 use crate::level::{self, Level, Tile, TilePos};
 
 const ZOOMS: std::ops::RangeInclusive<f32> = 0.03..=4.0;

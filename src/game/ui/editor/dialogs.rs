@@ -12,7 +12,7 @@ use crate::game::ui::menu::{Menu, Panel, Typing};
 use crate::game::ui::theme::{DANGER, FAINT, GOLD, TEXT};
 use crate::generate::Request;
 use crate::graph::Size;
-use crate::level::draft::Edit;
+use crate::level::working_copy::Edit;
 use crate::level::{Format, Level, Theme};
 use crate::random::fresh_seed;
 
@@ -35,7 +35,7 @@ pub(super) fn files(
 ) -> Result {
     if panel.is_new() {
         *has_left_over =
-            left_over(&actions.store, Some(actions.editor.document.draft_path())).is_some();
+            left_over(&actions.store, Some(actions.editor.document.autosave_path())).is_some();
     }
     typing.edit(&panel.pens.screen()?, &mut actions.editor.document.name, LONGEST_TEXT);
     panel.backdrop()?;
@@ -47,9 +47,9 @@ pub(super) fn files(
             menu.close();
         }
         if menu.is_in_browser() && menu.button("Download") {
-            let Document { draft, name, format, .. } = &actions.editor.document;
+            let Document { copy, name, format, .. } = &actions.editor.document;
             let name = Path::new(name.trim()).file_stem().unwrap_or("level".as_ref());
-            actions.store.export_level(&name.to_string_lossy(), draft.level().to_json(*format));
+            actions.store.export_level(&name.to_string_lossy(), copy.level().to_json(*format));
         }
         let Editor { document, replacement, tools, view, .. } = &mut *actions.editor;
         let formats = &[Format::Native, Format::Classic, Format::Tiled]
@@ -58,7 +58,7 @@ pub(super) fn files(
             format!("{format:?}")
         });
         menu.gap();
-        let level = document.draft.level().clone();
+        let level = document.copy.level().clone();
         let (mut theme, mut wraps) = (level.theme(), level.terrain().wraps());
         menu.choice("Rock", &mut theme, Theme::ALL, |theme| format!("{theme:?}"));
         menu.switch("Wrap round sideways", &mut wraps);
@@ -73,7 +73,7 @@ pub(super) fn files(
             (grows, Edit::Grow),
         ];
         for (_, edit) in edits.into_iter().filter(|(is_asked, _)| *is_asked) {
-            document.draft.apply_alone(edit);
+            document.copy.apply_alone(edit);
         }
         if grows {
             view.refit();
@@ -81,7 +81,7 @@ pub(super) fn files(
         menu.gap();
         if menu.entry("Start blank", "can be undone", FAINT) {
             *replacement = default();
-            document.draft.apply_alone(Edit::Replace(Level::blank().into()));
+            document.copy.apply_alone(Edit::Replace(Level::blank().into()));
             tools.path.clear();
             view.refit();
             menu.close();

@@ -1,4 +1,4 @@
-//! The level in the editor, its file, and the draft that outlives a crash.
+//! The level in the editor, its file, and the autosave that outlives a crash.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -6,13 +6,13 @@ use std::sync::Arc;
 use bevy::prelude::*;
 
 use crate::game::profile::{Notice, Store, clock};
-use crate::level::draft::Draft;
+use crate::level::working_copy::WorkingCopy;
 use crate::level::{Format, Level, Stored};
 use crate::random;
 use crate::storage::{self, FileError, Revision};
 
-/// The draft on disk is at most this many seconds behind.
-const DRAFT_SECONDS: f32 = 1.0;
+/// The autosave on disk is at most this many seconds behind.
+const AUTOSAVE_SECONDS: f32 = 1.0;
 
 pub enum EditorSource {
     /// Unsaved work that an earlier run left, or else a blank level.
@@ -44,7 +44,7 @@ impl Clash {
 }
 
 pub struct Document {
-    pub draft: Draft,
+    pub copy: WorkingCopy,
     /// As typed: a name in the data folder's `levels`, or a path.
     pub name: String,
     pub format: Format,
@@ -52,15 +52,15 @@ pub struct Document {
     own_file: Option<PathBuf>,
     revision: Option<Revision>,
     saved: Option<Arc<Level>>,
-    draft_path: PathBuf,
-    /// What the draft on disk holds.
-    drafted: Option<Arc<Level>>,
+    autosave_path: PathBuf,
+    /// What the autosave on disk holds.
+    autosaved: Option<Arc<Level>>,
     seconds_behind: f32,
 }
 
-/// The newest draft.
+/// The newest autosave.
 pub(super) fn left_over(store: &Store, except: Option<&Path>) -> Option<PathBuf> {
-    storage::browse(&store.draft_folder())
+    storage::browse(&store.autosave_folder())
         .ok()?
         .into_iter()
         .rfind(|path| Some(path.as_path()) != except)
@@ -74,38 +74,40 @@ impl Document {
     ) -> Self {
         let (stamp, left) = (clock::now(), left_over(store, None));
         let mut document = Self {
-            draft: Draft::new(Level::blank()),
+            copy: WorkingCopy::new(Level::blank()),
             name: format!("level-{}", stamp / 1000 % 1_000_000),
             format: Format::Native,
             own_file: None,
             revision: None,
             saved: None,
-            draft_path: store.draft_folder().join(format!("{stamp}-{}.json", random::instance())),
-            drafted: None,
+            autosave_path: store
+                .autosave_folder()
+                .join(format!("{stamp}-{}.json", random::instance())),
+            autosaved: None,
             seconds_behind: 0.0,
         };
         match (source, left) {
             (EditorSource::Last, Some(left)) => match Level::load(&left) {
                 Ok(level) => {
                     notices.write(Notice::Long("Your unsaved level was recovered.".to_owned()));
-                    let draft = Draft::new(level);
-                    // The old draft goes once the new one has been written.
+                    let copy = WorkingCopy::new(level);
+                    // The old autosave goes once the new one has been written.
                     store.save_in_place_of(
-                        document.draft_path.clone(),
+                        document.autosave_path.clone(),
                         left,
-                        text_of(draft.level()),
+                        text_of(copy.level()),
                     );
-                    return Self { drafted: Some(draft.level().clone()), draft, ..document };
+                    return Self { autosaved: Some(copy.level().clone()), copy, ..document };
                 }
                 Err(error) => store.set_aside(&left, &error),
             },
             (EditorSource::Last, None) => {}
-            (EditorSource::Level(level), _) => document.draft = Draft::new(*level),
+            (EditorSource::Level(level), _) => document.copy = WorkingCopy::new(*level),
             (EditorSource::File { stored, path }, _) => {
                 let Stored { level, format, warnings } = *stored;
                 let path = std::path::absolute(&path).unwrap_or(path);
                 document = Self {
-                    draft: Draft::new(level),
+                    copy: WorkingCopy::new(level),
                     name: path.display().to_string(),
                     format,
                     revision: Revision::of(&path),
@@ -117,15 +119,15 @@ impl Document {
                 notices.write_batch(warnings.into_iter().map(Notice::Long));
             }
         }
-        Self { saved: Some(document.draft.level().clone()), ..document }
+        Self { saved: Some(document.copy.level().clone()), ..document }
     }
 
     pub fn is_unsaved(&self) -> bool {
-        self.saved.as_ref().is_none_or(|saved| !Arc::ptr_eq(saved, self.draft.level()))
+        self.saved.as_ref().is_none_or(|saved| !Arc::ptr_eq(saved, self.copy.level()))
     }
 
-    pub(super) fn draft_path(&self) -> &Path {
-        &self.draft_path
+    pub(super) fn autosave_path(&self) -> &Path {
+        &self.autosave_path
     }
 
     pub(super) fn path(&self, store: &Store) -> PathBuf {
@@ -157,32 +159,32 @@ impl Document {
 
     pub(super) fn save(&mut self, store: &Store) -> Result<PathBuf, FileError> {
         let path = self.path(store);
-        self.draft.level().save(&path, self.format)?;
+        self.copy.level().save(&path, self.format)?;
         self.revision = Revision::of(&path);
-        (self.own_file, self.saved) = (Some(path.clone()), Some(self.draft.level().clone()));
+        (self.own_file, self.saved) = (Some(path.clone()), Some(self.copy.level().clone()));
         Ok(path)
     }
 
     /// Gives up the unsaved work.
     pub(super) fn discard(&mut self, store: &mut Store) {
-        self.saved = Some(self.draft.level().clone());
-        self.keep_draft(store, 0.0);
+        self.saved = Some(self.copy.level().clone());
+        self.autosave(store, 0.0);
     }
 
-    pub(super) fn keep_draft(&mut self, store: &mut Store, seconds: f32) {
+    pub(super) fn autosave(&mut self, store: &mut Store, seconds: f32) {
         if !self.is_unsaved() {
-            if self.drafted.take().is_some() {
-                store.remove(self.draft_path.clone());
+            if self.autosaved.take().is_some() {
+                store.remove(self.autosave_path.clone());
             }
         } else if self
-            .drafted
+            .autosaved
             .as_ref()
-            .is_none_or(|drafted| !Arc::ptr_eq(drafted, self.draft.level()))
+            .is_none_or(|autosaved| !Arc::ptr_eq(autosaved, self.copy.level()))
         {
             self.seconds_behind += seconds;
-            if self.seconds_behind >= DRAFT_SECONDS {
-                store.save_text(self.draft_path.clone(), text_of(self.draft.level()));
-                (self.drafted, self.seconds_behind) = (Some(self.draft.level().clone()), 0.0);
+            if self.seconds_behind >= AUTOSAVE_SECONDS {
+                store.save_text(self.autosave_path.clone(), text_of(self.copy.level()));
+                (self.autosaved, self.seconds_behind) = (Some(self.copy.level().clone()), 0.0);
             }
         }
     }

@@ -28,7 +28,7 @@ pub(super) fn plugin(app: &mut App) {
         .add_systems(Update, (open, close_window).before(crate::game::session::Directing))
         .add_systems(
             Last,
-            keep_draft.run_if(resource_exists::<Editor>).in_set(crate::game::profile::Saving),
+            autosave.run_if(resource_exists::<Editor>).in_set(crate::game::profile::Saving),
         );
 }
 
@@ -73,13 +73,13 @@ fn open(
     }
 }
 
-fn keep_draft(
+fn autosave(
     mut editor: ResMut<Editor>,
     mut store: ResMut<Store>,
     mut exits: MessageReader<AppExit>,
     time: Res<Time<Real>>,
 ) {
-    editor.document.keep_draft(
+    editor.document.autosave(
         &mut store,
         if exits.read().next().is_some() { f32::INFINITY } else { time.delta_secs() },
     );

@@ -16,7 +16,7 @@ use crate::game::states::Submenu;
 use crate::game::ui::menu::{PADDING, Panel, Place, Typing};
 use crate::game::ui::theme::{FAINT, GOLD, INK};
 use crate::level::Level;
-use crate::level::draft::Edit;
+use crate::level::working_copy::Edit;
 use crate::random::fresh_seed;
 use crate::remix::{Along, Markov, Method};
 use crate::study::Device;
@@ -64,14 +64,14 @@ pub(super) fn show(
     let screen = pen.screen().shrink(4.0);
     let area = screen.with_max_x(screen.right() - WIDTH - 2.0 * PADDING - 6.0);
     let Editor { document, tools, view, checker, replacement, .. } = &mut *actions.editor;
-    let draft = &mut document.draft;
+    let copy = &mut document.copy;
 
     let was_writing = tools.writing.is_some();
     if let Some(hint) = tools.writing {
         let mut text =
-            draft.level().hints().get(hint).map(|hint| hint.text.clone()).unwrap_or_default();
+            copy.level().hints().get(hint).map(|hint| hint.text.clone()).unwrap_or_default();
         typing.edit(&pen, &mut text, LONGEST_TEXT);
-        draft.apply(Edit::Write { hint, text });
+        copy.apply(Edit::Write { hint, text });
         let nav = std::mem::take(&mut *panel.nav);
         tools.writing.take_if(|_| nav.accept || nav.back);
     }
@@ -99,7 +99,7 @@ pub(super) fn show(
         if tools.drag.is_some() || !shortcuts.keys.pressed(KeyCode::ShiftLeft) { 1 } else { 8 };
     let pointer = canvas.follow(
         &pen,
-        draft.level(),
+        copy.level(),
         nav.step * stride,
         !was_writing && (shortcuts.is_applying() || nav.accept),
         tools.drag.is_some(),
@@ -111,27 +111,27 @@ pub(super) fn show(
         canvas.zoom(ZOOM_STEP, area.center());
     }
     match pointer {
-        Some(pointer) => tools.work(pointer, draft),
+        Some(pointer) => tools.work(pointer, copy),
         // The first finger of a pinch was taken for a tool.
-        None if canvas.view.is_pinched && tools.drag.take().is_some() => draft.cancel_step(),
-        None => tools.release(draft),
+        None if canvas.view.is_pinched && tools.drag.take().is_some() => copy.cancel_step(),
+        None => tools.release(copy),
     }
     match replacement.poll() {
         Some(Ok(level)) => {
-            draft.apply_alone(Edit::Replace(level.into()));
+            copy.apply_alone(Edit::Replace(level.into()));
             tools.path.clear();
             canvas.view.refit();
         }
         Some(Err(trouble)) => _ = actions.notices.write(Notice::Long(trouble.to_string())),
         None => {}
     }
-    checker.follow(draft.level(), &predictor.0);
+    checker.follow(copy.level(), &predictor.0);
     let clipped = pen.on(pen.painter.with_clip_rect(area));
-    canvas.draw_tiles(&clipped, draft.level());
+    canvas.draw_tiles(&clipped, copy.level());
     if !canvas.view.hides_graph {
         checker.draw_graph(&clipped, &|point| canvas.locate(point));
     }
-    canvas.draw_things(&clipped, draft.level(), tools);
+    canvas.draw_things(&clipped, copy.level(), tools);
     if let Some(pointer) = pointer {
         canvas.preview(&clipped, tools, pointer.at);
     }
@@ -146,21 +146,20 @@ pub(super) fn show(
 
     panel.show(Place::new(screen.right_top(), Align2::RIGHT_TOP, WIDTH), |menu| {
         let Editor { document, tools, view, replacement, .. } = &mut *actions.editor;
-        if let Some(hint) = tools.writing.and_then(|hint| document.draft.level().hints().get(hint))
-        {
+        if let Some(hint) = tools.writing.and_then(|hint| document.copy.level().hints().get(hint)) {
             menu.text_box("Type the text", &hint.text);
         }
         tools.rows(menu);
         menu.gap();
         if menu.shortcut("Undo", "Ctrl Z") || chord('z') {
-            document.draft.undo();
+            document.copy.undo();
         }
         if menu.shortcut("Redo", "Ctrl Y") || chord('y') {
-            document.draft.redo();
+            document.copy.redo();
         }
         view.hides_graph ^= menu.shortcut("Room graph", "G") || key('g');
         menu.gap();
-        let level = document.draft.level().clone();
+        let level = document.copy.level().clone();
         for (label, letter, name, autopilot) in
             [("Test flight", 't', "T", false), ("Let the autopilot try", 'p', "P", true)]
         {

@@ -4,7 +4,7 @@ use bevy::prelude::*;
 
 use crate::game::ui::menu::Menu;
 use crate::graph::Color;
-use crate::level::draft::{Draft, Edit, Thing};
+use crate::level::working_copy::{Edit, Thing, WorkingCopy};
 use crate::level::{ObjectKind, Pixel, Tile, TilePos};
 use crate::names::lower_case;
 
@@ -110,20 +110,20 @@ impl Tools {
     }
 
     /// Ends a drag where it last was.
-    pub fn release(&mut self, draft: &mut Draft) {
+    pub fn release(&mut self, copy: &mut WorkingCopy) {
         if let Some(Drag { first, last, tool: Tool::Line, .. }) = self.drag.take() {
-            draft.apply(Edit::Paint { from: first, to: last, size: self.size, tile: self.tile() });
+            copy.apply(Edit::Paint { from: first, to: last, size: self.size, tile: self.tile() });
         }
     }
 
-    pub fn work(&mut self, pointer: Pointer, draft: &mut Draft) {
+    pub fn work(&mut self, pointer: Pointer, copy: &mut WorkingCopy) {
         let to = TilePos::containing(pointer.at);
         let paint = |from: TilePos, tile: Tile, size: i32| Edit::Paint { from, to, size, tile };
         if !pointer.is_down {
             if let Some(drag) = &mut self.drag {
                 drag.last = to;
             }
-            return self.release(draft);
+            return self.release(copy);
         }
         let step = if self.drag.is_some() { Step::Continued } else { Step::New };
         let tool = if pointer.erases { Tool::Erase } else { self.tool };
@@ -131,7 +131,7 @@ impl Tools {
             first: to,
             last: to,
             tool,
-            thing: draft.level().thing_at(pointer.at),
+            thing: copy.level().thing_at(pointer.at),
         });
         self.drag = Some(Drag { last: to, ..drag });
         if step == Step::Continued && to == drag.last {
@@ -139,7 +139,7 @@ impl Tools {
         }
         self.writing = None;
         if step == Step::New {
-            draft.begin_step();
+            copy.begin_step();
         }
         let edit = match (drag.tool, step, drag.thing) {
             (Tool::Brush, ..) => paint(drag.last, self.tile(), self.size),
@@ -150,7 +150,7 @@ impl Tools {
             (Tool::Delete, Step::New, Some(thing)) => Edit::Delete(thing),
             (Tool::Text, Step::New, Some(Thing::Hint(index))) => return self.writing = Some(index),
             (Tool::Text, Step::New, _) => {
-                self.writing = Some(draft.level().hints().len());
+                self.writing = Some(copy.level().hints().len());
                 Edit::AddHint(to)
             }
             (Tool::Path, ..) => {
@@ -159,6 +159,6 @@ impl Tools {
             }
             _ => return,
         };
-        draft.apply(edit);
+        copy.apply(edit);
     }
 }

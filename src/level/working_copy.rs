@@ -62,7 +62,7 @@ pub enum Edit {
     Replace(Box<Level>),
 }
 
-pub struct Draft {
+pub struct WorkingCopy {
     level: Arc<Level>,
     undo: VecDeque<Arc<Level>>,
     redo: Vec<Arc<Level>>,
@@ -196,7 +196,7 @@ impl Level {
     }
 }
 
-impl Draft {
+impl WorkingCopy {
     pub fn new(level: Level) -> Self {
         Self { level: level.into(), undo: VecDeque::new(), redo: Vec::new(), is_open: false }
     }
@@ -297,46 +297,46 @@ mod tests {
     fn undo_and_redo_pass_through_every_state_exactly_and_each_can_be_saved() {
         for seed in 0..20 {
             let random = &mut stream(seed, "edits", 0);
-            let mut draft = Draft::new(generate(Request::new(seed, 3, 1).unwrap()).unwrap());
-            let mut states = vec![draft.level().clone()];
+            let mut copy = WorkingCopy::new(generate(Request::new(seed, 3, 1).unwrap()).unwrap());
+            let mut states = vec![copy.level().clone()];
             for _ in 0..30 {
                 let mut has_changed = false;
-                draft.begin_step();
+                copy.begin_step();
                 for _ in 0..random.random_range(1..=3) {
-                    draft.apply(any_edit(random));
-                    has_changed |= draft.level() != states.last().unwrap();
+                    copy.apply(any_edit(random));
+                    has_changed |= copy.level() != states.last().unwrap();
                 }
-                states.extend(has_changed.then(|| draft.level().clone()));
+                states.extend(has_changed.then(|| copy.level().clone()));
                 assert_eq!(
-                    Level::from_json(&draft.level().to_json(Format::Native)).unwrap(),
-                    **draft.level()
+                    Level::from_json(&copy.level().to_json(Format::Native)).unwrap(),
+                    **copy.level()
                 );
                 if states.len() > 1 && random.random_bool(0.2) {
                     states.pop();
-                    draft.undo();
+                    copy.undo();
                 }
             }
             for state in states.iter().rev() {
-                assert_eq!(draft.level(), state);
-                draft.undo();
+                assert_eq!(copy.level(), state);
+                copy.undo();
             }
             for state in &states {
-                assert_eq!(draft.level(), state);
-                draft.redo();
+                assert_eq!(copy.level(), state);
+                copy.redo();
             }
         }
     }
 
     #[test]
     fn a_blank_level_is_fair_and_a_wall_drawn_across_it_is_not() {
-        let mut draft = Draft::new(Level::blank());
-        assert!(check(draft.level()).is_fair());
-        draft.apply(Edit::Paint {
+        let mut copy = WorkingCopy::new(Level::blank());
+        assert!(check(copy.level()).is_fair());
+        copy.apply(Edit::Paint {
             from: TilePos::new(30, 40),
             to: TilePos::new(36, 70),
             size: 1,
             tile: Tile::Rock,
         });
-        assert!(!check(draft.level()).solvable);
+        assert!(!check(copy.level()).solvable);
     }
 }
