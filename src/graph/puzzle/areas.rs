@@ -124,7 +124,7 @@ impl RoomGraph {
                 has_exit: from.has(State::GOAL),
             }
         };
-        Positions(areas.iter().map(position).collect())
+        Positions { all: areas.iter().map(position).collect() }
     }
 }
 

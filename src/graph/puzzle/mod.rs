@@ -1,6 +1,7 @@
 //! What makes a graph a puzzle: its depth, plans and forks.
 
 mod areas;
+mod counting;
 mod measures;
 mod positions;
 mod sets;
@@ -10,8 +11,9 @@ mod target;
 mod tests;
 
 pub(crate) use areas::RoomPlan;
+pub(crate) use counting::Analysis;
 pub(super) use measures::SLACK;
 pub use measures::{MeasureError, Measures};
-pub(crate) use positions::{Analysis, Position, PositionId, Positions};
+pub(crate) use positions::{Position, PositionId, Positions};
 pub use shortfall::Shortfall;
 pub use target::{PuzzleTarget, TargetError};

@@ -1,29 +1,15 @@
-//! Depth, plans and forks of any graph of positions, with people to rescue.
-//!
-//! With people this is a travelling salesman's problem, so all counting shares one bound.
-
-use std::collections::VecDeque;
+//! A puzzle as a graph of positions. A room graph and a cave both give one, and every measure is taken of it.
 
 use fixedbitset::FixedBitSet;
-use fnv::FnvHashMap;
-
-use super::measures::{MeasureError, Measures, SLACK};
-use super::sets::Set;
-
-/// The most presses followed, over all ways. It takes well under a second, and a generated level of
-/// 24 rooms needs a small share of it.
-const MOST_STEPS: u32 = 400_000;
-/// This many comparisons of two sets take as long as one step.
-const COMPARISONS_PER_STEP: usize = 64;
 
 /// A place in the list of [`Positions`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct PositionId(pub usize);
 
-/// An area together with the active color.
+/// An area together with the switches.
 #[derive(PartialEq, Eq, Hash)]
 pub(crate) struct Position {
-    /// The other positions that one press leads to, each once.
+    /// The other positions that one move leads to, each once.
     pub next: Vec<PositionId>,
     /// Who is rescued on arriving here. Its length is the number of people in the level.
     pub people: FixedBitSet,
@@ -31,225 +17,15 @@ pub(crate) struct Position {
     pub has_exit: bool,
 }
 
-/// Play begins in the first.
 #[derive(PartialEq, Eq, Hash)]
-pub(crate) struct Positions(pub Vec<Position>);
-
-/// The measures, and each plan as a way through its positions. Plans with fewer presses come first.
-pub(crate) struct Analysis {
-    pub measures: Measures,
-    pub plans: Vec<Vec<PositionId>>,
-}
-
-/// A position, together with who has been rescued.
-struct Situation<S> {
-    position: PositionId,
-    rescued: S,
-    /// Places in the list of situations. A finished situation has none.
-    next: Vec<usize>,
-    /// The fewest presses that finish from here. It is exact wherever a plan's way depends on it.
-    to_finish: u32,
-}
-
-/// A way from the start.
-struct Way<S> {
-    /// The index of the way that this one extends by one press.
-    before: Option<usize>,
-    situation: usize,
-    visited: S,
-    presses: u32,
-    forks: u32,
-}
-
-struct Steps {
-    left: u32,
-    depth: Option<u32>,
-}
-
-impl Steps {
-    fn spend(&mut self, steps: usize) -> Result<(), MeasureError> {
-        let left = self.left.checked_sub(u32::try_from(steps).unwrap_or(u32::MAX));
-        self.left = left.ok_or(MeasureError::TooManyWays { depth: self.depth })?;
-        Ok(())
-    }
+pub(crate) struct Positions {
+    /// Play begins in the first.
+    pub all: Vec<Position>,
 }
 
 impl Positions {
-    pub fn analyse(&self) -> Result<Analysis, MeasureError> {
-        self.analyse_within(MOST_STEPS)
-    }
-
-    pub fn analyse_within(&self, most_steps: u32) -> Result<Analysis, MeasureError> {
-        let most = self.0.first().map_or(0, |start| start.people.len()).max(self.0.len());
-        if most <= u128::BITS as usize {
-            self.analyse_with::<u128>(most_steps)
-        } else {
-            self.analyse_with::<FixedBitSet>(most_steps)
-        }
-    }
-
-    fn analyse_with<S: Set>(&self, most_steps: u32) -> Result<Analysis, MeasureError> {
-        let mut steps = Steps { left: most_steps, depth: None };
-        let mut situations = self.situations::<S>(&mut steps)?;
-        let depth = steps.depth.ok_or(MeasureError::NoWay)?;
-        measure_distances(&mut situations);
-        let ways = self.ways(&situations, depth, &mut steps)?;
-
-        let mut finished: Vec<&Way<S>> =
-            ways.iter().filter(|way| situations[way.situation].to_finish == 0).collect();
-        let shortest = finished.iter().filter(|way| way.presses == depth);
-        let forks = shortest.map(|way| way.forks).min().unwrap_or(0);
-        finished.sort_by_key(|way| way.visited.size());
-        let mut plans: Vec<&Way<S>> = Vec::new();
-        for way in finished {
-            steps.spend(plans.len() / COMPARISONS_PER_STEP)?;
-            if !plans.iter().any(|plan| plan.visited.is_within(&way.visited)) {
-                plans.push(way);
-            }
-        }
-        plans.sort_by_key(|plan| plan.presses);
-        let positions = |last: &Way<S>| {
-            let backwards = std::iter::successors(Some(last), |way| Some(&ways[way.before?]));
-            let mut positions: Vec<PositionId> =
-                backwards.map(|way| situations[way.situation].position).collect();
-            positions.reverse();
-            positions
-        };
-        Ok(Analysis {
-            measures: Measures { depth, plans: plans.len() as u32, forks },
-            plans: plans.into_iter().map(positions).collect(),
-        })
-    }
-
-    /// Every situation within `depth + SLACK` presses, breadth first. Sets the depth in `steps`.
-    fn situations<S: Set>(&self, steps: &mut Steps) -> Result<Vec<Situation<S>>, MeasureError> {
-        let everyone = self.0.first().ok_or(MeasureError::NoWay)?.people.len();
-        let people: Vec<S> =
-            self.0.iter().map(|position| S::of(position.people.ones(), everyone)).collect();
-        let situation = |position: PositionId, rescued: S| {
-            let is_finished = self.0[position.0].has_exit && rescued.size() == everyone;
-            let to_finish = if is_finished { 0 } else { u32::MAX };
-            Situation { position, rescued, next: Vec::new(), to_finish }
-        };
-        let mut all = vec![situation(PositionId(0), people[0].clone())];
-        let mut places: Vec<FnvHashMap<S, usize>> = vec![FnvHashMap::default(); self.0.len()];
-        places[0].insert(people[0].clone(), 0);
-        let (mut layer, mut presses) = (0..1, 0);
-        while !layer.is_empty() {
-            if all[layer.clone()].iter().any(|situation| situation.to_finish == 0) {
-                steps.depth.get_or_insert(presses);
-            }
-            if steps.depth.is_some_and(|depth| presses == depth + SLACK) {
-                break;
-            }
-            for from in layer.clone() {
-                if all[from].to_finish == 0 {
-                    continue;
-                }
-                for &to in &self.0[all[from].position.0].next {
-                    steps.spend(1)?;
-                    let rescued = all[from].rescued.union(&people[to.0]);
-                    let place = *places[to.0].entry(rescued).or_insert_with_key(|rescued| {
-                        all.push(situation(to, rescued.clone()));
-                        all.len() - 1
-                    });
-                    all[from].next.push(place);
-                }
-            }
-            (layer, presses) = (layer.end..all.len(), presses + 1);
-        }
-        Ok(all)
-    }
-
-    /// Every way that can finish within `depth + SLACK` presses, breadth first. Of ways that end in
-    /// one position after the same set of them, only the shortest with the fewest forks is kept.
-    fn ways<S: Set>(
-        &self,
-        situations: &[Situation<S>],
-        depth: u32,
-        steps: &mut Steps,
-    ) -> Result<Vec<Way<S>>, MeasureError> {
-        let visited = S::of([0].into_iter(), self.0.len());
-        let mut places: Vec<FnvHashMap<S, usize>> = vec![FnvHashMap::default(); self.0.len()];
-        places[0].insert(visited.clone(), 0);
-        let mut ways = vec![Way { before: None, situation: 0, visited, presses: 0, forks: 0 }];
-        let mut from = 0;
-        while from < ways.len() {
-            let here = &situations[ways[from].situation];
-            let misleads = |&next: &usize| {
-                !ways[from].visited.has(situations[next].position.0)
-                    && situations[next].to_finish >= here.to_finish
-            };
-            let forks = ways[from].forks + u32::from(here.next.iter().any(misleads));
-            let presses = ways[from].presses + 1;
-            steps.spend(here.next.len())?;
-            for &situation in &here.next {
-                let Situation { position, to_finish, .. } = situations[situation];
-                if to_finish.saturating_add(presses) > depth + SLACK {
-                    continue;
-                }
-                let visited = ways[from].visited.with(position.0);
-                let place = *places[position.0].entry(visited.clone()).or_insert(ways.len());
-                if place == ways.len() {
-                    ways.push(Way { before: Some(from), situation, visited, presses, forks });
-                } else if ways[place].presses == presses {
-                    ways[place].forks = ways[place].forks.min(forks);
-                }
-            }
-            from += 1;
-        }
-        Ok(ways)
-    }
-}
-
-/// Breadth first, backwards from the finished situations.
-fn measure_distances<S>(situations: &mut [Situation<S>]) {
-    let mut before: Vec<Vec<usize>> = vec![Vec::new(); situations.len()];
-    for (from, situation) in situations.iter().enumerate() {
-        for &to in &situation.next {
-            before[to].push(from);
-        }
-    }
-    let mut queue: VecDeque<usize> =
-        (0..situations.len()).filter(|&place| situations[place].to_finish == 0).collect();
-    while let Some(to) = queue.pop_front() {
-        for &from in &before[to] {
-            if situations[from].to_finish == u32::MAX {
-                situations[from].to_finish = situations[to].to_finish + 1;
-                queue.push_back(from);
-            }
-        }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use rand::RngExt;
-
-    use super::*;
-
-    #[test]
-    fn both_kinds_of_set_give_the_same_plans() {
-        let (mut random, mut solved) = (crate::random::stream(1, "sets", 0), 0);
-        for _ in 0..200 {
-            let position = |index: usize| Position {
-                next: (0..9)
-                    .filter(|&to| to != index && random.random_bool(0.3))
-                    .map(PositionId)
-                    .collect(),
-                people: Set::of((0..3).filter(|_| random.random_bool(0.3)), 3),
-                has_exit: index > 6,
-            };
-            let positions = Positions((0..9).map(position).collect());
-            let [small, large] =
-                [Positions::analyse_with::<u128>, Positions::analyse_with::<FixedBitSet>].map(
-                    |analyse| {
-                        analyse(&positions, MOST_STEPS).map(|found| (found.measures, found.plans))
-                    },
-                );
-            solved += usize::from(small.is_ok());
-            assert_eq!(small, large);
-        }
-        assert!(solved > 50);
+    /// The number of people in the level.
+    pub fn everyone(&self) -> usize {
+        self.all.first().map_or(0, |start| start.people.len())
     }
 }

@@ -159,7 +159,9 @@ fn a_tour_of_many_dead_ends_ends_at_the_bound() {
             let next = if index == 0 { 1..leaves + 1 } else { 0..1 };
             Position { next: next.map(PositionId).collect(), people, has_exit: index == 0 }
         };
-        Positions((0..=leaves).map(position).collect()).analyse().map(|found| found.measures)
+        Positions { all: (0..=leaves).map(position).collect() }
+            .analyse()
+            .map(|found| found.measures)
     };
     assert_eq!(star(8), Ok(Measures { depth: 16, plans: 1, forks: 0 }));
     assert_eq!(star(60), Err(MeasureError::TooManyWays { depth: None }));

@@ -173,7 +173,7 @@ impl Reach {
         if !self.can_rescue_everyone(level) {
             return Err(MeasureError::NoWay);
         }
-        Positions(self.0.node_indices().map(position).collect()).analyse()
+        Positions { all: self.0.node_indices().map(position).collect() }.analyse()
     }
 
     fn groups_of_regions(&self, level: &Level) -> DiGraph<RegionGroup, ()> {
