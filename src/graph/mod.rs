@@ -24,7 +24,7 @@ pub use generator1::policy::Policy;
 pub use generator1::problem::{GraphProblem, Traps};
 pub use generator2::PuzzleProblem;
 pub use model::{Button, Color, Door, GraphError, RoomGraph, RoomId, Size, SizeError};
-pub use puzzle::{MeasureError, Measures, PuzzleTarget, Shortfall, TargetError};
+pub use puzzle::{ExplorerRuns, MeasureError, Measures, PuzzleTarget, Shortfall, TargetError};
 pub(crate) use rules::{Control, Lock, Passage, PerSwitches, Switches};
 pub use searching::SearchProgress;
 pub(crate) use searching::{GraphSearch, ScoredGraph};

@@ -11,7 +11,7 @@ use super::failure::Failure;
 use super::{input, output};
 use crate::difficulty::variables::Variables;
 use crate::difficulty::{Model, Score};
-use crate::graph::{MeasureError, Measures};
+use crate::graph::{ExplorerRuns, MeasureError, Measures};
 use crate::level::{Finding, check};
 use crate::study::protocol::is_study;
 use crate::{storage, threads};
@@ -48,6 +48,10 @@ struct Verdict {
     depth: Option<u32>,
     plans: Option<u32>,
     forks: Option<u32>,
+    resistance: Option<f64>,
+    luck: Option<f64>,
+    #[serde(skip)]
+    explorer: Option<ExplorerRuns>,
     #[serde(skip)]
     measures: Result<Measures, MeasureError>,
 }
@@ -150,13 +154,12 @@ fn verdict(path: &Path, model: &Model) -> Result<Verdict, Failure> {
         model_is_simulated: model.is_simulated(),
         variables,
         findings: report.findings.iter().map(explain).collect(),
-        depth: match report.measures {
-            Ok(measures) => Some(measures.depth),
-            Err(MeasureError::TooManyWays { depth }) => depth,
-            Err(MeasureError::NoWay) => None,
-        },
+        depth: MeasureError::depth_in(report.measures),
         plans: report.measures.ok().map(|measures| measures.plans),
         forks: report.measures.ok().map(|measures| measures.forks),
+        resistance: report.explorer.map(|runs| (1000.0 * runs.resistance()).round() / 1000.0),
+        luck: report.explorer.map(ExplorerRuns::luck),
+        explorer: report.explorer,
         measures: report.measures,
     })
 }
@@ -185,6 +188,7 @@ impl fmt::Display for Verdict {
             (Err(_), Some(depth)) => write!(f, "; depth {depth}, with too many plans to count")?,
             (Err(_), None) => write!(f, "; too many ways to count its depth, plans and forks")?,
         }
+        self.explorer.iter().try_for_each(|runs| write!(f, "; {runs}"))?;
         (1..).zip(&self.findings).try_for_each(
             |(number, Explained { finding, severity, message })| {
                 write!(

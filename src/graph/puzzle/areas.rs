@@ -1,5 +1,6 @@
 //! The positions of a room graph, and what its plans mean in rooms.
 
+use super::explorer::ExplorerRuns;
 use super::measures::{MeasureError, Measures};
 use super::positions::{Position, PositionId, Positions};
 use crate::graph::generator1::assess::SOLUTIONS_COUNTED;
@@ -58,6 +59,14 @@ impl RoomGraph {
     /// ```
     pub fn measures(&self, people: &[RoomId]) -> Result<Measures, MeasureError> {
         Ok(self.positions_in(&Space::of(self), people).analyse()?.measures)
+    }
+
+    /// Resistance and luck, from 2,000 runs on a fixed seed. `None` for a graph that has a trap or no
+    /// [measures](Self::measures).
+    pub fn explorer_runs(&self, people: &[RoomId]) -> Option<ExplorerRuns> {
+        let positions = self.positions_in(&Space::of(self), people);
+        positions
+            .explorer_runs(MeasureError::depth_in(positions.analyse().map(|found| found.measures))?)
     }
 
     pub(in crate::graph) fn positions_in(&self, space: &Space, people: &[RoomId]) -> Positions {

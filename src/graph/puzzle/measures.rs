@@ -76,3 +76,14 @@ pub enum MeasureError {
         depth: Option<u32>,
     },
 }
+
+impl MeasureError {
+    /// The depth, which may be known though the other measures are not.
+    pub(crate) fn depth_in(measures: Result<Measures, Self>) -> Option<u32> {
+        match measures {
+            Ok(measures) => Some(measures.depth),
+            Err(Self::TooManyWays { depth }) => depth,
+            Err(Self::NoWay) => None,
+        }
+    }
+}

@@ -1,7 +1,8 @@
-//! What makes a graph a puzzle: its depth, plans and forks.
+//! What makes a graph a puzzle: its depth, plans, forks, resistance and luck.
 
 mod areas;
 mod counting;
+mod explorer;
 mod measures;
 mod positions;
 mod sets;
@@ -12,6 +13,7 @@ mod tests;
 
 pub(crate) use areas::RoomPlan;
 pub(crate) use counting::Analysis;
+pub use explorer::ExplorerRuns;
 pub(super) use measures::SLACK;
 pub use measures::{MeasureError, Measures};
 pub(crate) use positions::{Position, PositionId, Positions};

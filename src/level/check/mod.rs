@@ -21,7 +21,7 @@ use super::bits::BitGrid;
 use super::measures::{FAIR_FUEL_SHARE, FAIR_MARGIN, FUEL_SECONDS, MARGIN_STEP};
 use super::rooms::{Mismatch, RoomMap};
 use super::{Level, ObjectId, ObjectKind, Pixel, TilePos};
-use crate::graph::{Lock, MeasureError, Measures};
+use crate::graph::{ExplorerRuns, Lock, MeasureError, Measures};
 
 /// Clearance is not measured past this many pixels.
 const MAX_CLEARANCE: i32 = 64;
@@ -42,6 +42,9 @@ pub struct Report {
     pub findings: Vec<Finding>,
     /// Depth, plans and forks, read from the tiles and with the level's people.
     pub measures: Result<Measures, MeasureError>,
+    /// Resistance and luck. `None` for a level that has a trap or no known depth, and if the explorer's runs
+    /// would look at more than 100 million moves.
+    pub explorer: Option<ExplorerRuns>,
 }
 
 impl Report {
@@ -61,13 +64,17 @@ pub fn check(level: &Level) -> Report {
     let open = OpenTiles::of(level);
     let hull = FlightMap::of_player(level, &open, 0);
     let findings = all_findings_with(level, &open, &hull);
+    let traps = findings.iter().filter(|finding| finding.kind == FindingKind::Trap).count();
+    let measures = hull.reach.measures(level);
+    let depth = MeasureError::depth_in(measures).filter(|_| traps == 0);
     Report {
         solvable: hull.reach.reaches_an_exit(level),
         all_rescuable: hull.reach.can_rescue_everyone(level),
-        traps: findings.iter().filter(|finding| finding.kind == FindingKind::Trap).count(),
+        traps,
         clearance: clearance(level, &open),
         findings,
-        measures: hull.reach.measures(level),
+        measures,
+        explorer: depth.and_then(|depth| hull.reach.positions(level).explorer_runs(depth)),
     }
 }
 

@@ -156,8 +156,15 @@ impl Reach {
         Ok(self.analyse(level)?.measures)
     }
 
-    /// Each region is a position.
     pub fn analyse(&self, level: &Level) -> Result<Analysis, MeasureError> {
+        if !self.can_rescue_everyone(level) {
+            return Err(MeasureError::NoWay);
+        }
+        self.positions(level).analyse()
+    }
+
+    /// Each region is a position.
+    pub fn positions(&self, level: &Level) -> Positions {
         let people: Vec<ObjectId> = level.all(ObjectKind::Person).collect();
         let position = |index: NodeIndex| {
             let finds = &self.0[index].finds;
@@ -170,10 +177,7 @@ impl Reach {
                 has_exit: finds.iter().any(|&id| level.object(id).kind == ObjectKind::Exit),
             }
         };
-        if !self.can_rescue_everyone(level) {
-            return Err(MeasureError::NoWay);
-        }
-        Positions { all: self.0.node_indices().map(position).collect() }.analyse()
+        Positions { all: self.0.node_indices().map(position).collect() }
     }
 
     fn groups_of_regions(&self, level: &Level) -> DiGraph<RegionGroup, ()> {
