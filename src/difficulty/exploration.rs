@@ -11,7 +11,7 @@ use crate::level::measures::TILE;
 const PRESS: u32 = 25;
 
 fn node(state: State) -> NodeIndex {
-    NodeIndex::new(state.room.index() * Switches::ALL.len() + state.switches().index())
+    NodeIndex::new(state.room.index() * Switches::WITHOUT_CELL.len() + state.switches().index())
 }
 
 /// In pixels. The pilot goes to the nearest room not yet seen, changing color only when none is

@@ -4,6 +4,8 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
+use super::mechanics::{Additions, Draft, Socket};
+
 /// A room's number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct RoomId(pub u8);
@@ -199,9 +201,16 @@ pub enum GraphError {
     Twice(RoomId),
     #[error("a room graph has at most {max} doors", max = RoomGraph::MAX_DOORS)]
     TooManyDoors,
+    #[error("a room graph has at most {max} sockets", max = RoomGraph::MAX_SOCKETS)]
+    TooManySockets,
+    #[error("\"cell\" is {0}, and there is no socket with that index")]
+    NoSuchSocket(usize),
 }
 
-/// Rooms joined by doors, with the buttons that open them.
+/// Rooms joined by doors, with the buttons that open them. It may have drafts, sockets and the cell too.
+///
+/// [`Self::measures`] and [`Self::explorer_runs`] follow all the rules. [`Self::solutions`],
+/// [`Self::assess`] and [`Self::grade`] come from the thesis, and know only doors and buttons.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(try_from = "Unchecked")]
 pub struct RoomGraph {
@@ -209,6 +218,8 @@ pub struct RoomGraph {
     pub(super) colors: u8,
     pub(super) doors: Vec<Door>,
     pub(super) buttons: Vec<Button>,
+    #[serde(flatten)]
+    pub(super) additions: Additions,
 }
 
 impl RoomGraph {
@@ -238,7 +249,13 @@ impl RoomGraph {
     }
 
     pub(super) fn empty(rooms: u8, colors: u8) -> Self {
-        Self { rooms, colors, doors: Vec::new(), buttons: Vec::new() }
+        Self {
+            rooms,
+            colors,
+            doors: Vec::new(),
+            buttons: Vec::new(),
+            additions: Additions::default(),
+        }
     }
 
     /// Checks the parts against the model. The graph need not be a good one.
@@ -275,7 +292,7 @@ impl RoomGraph {
                 return Err(GraphError::Twice(button.room));
             }
         }
-        Ok(Self { rooms, colors, doors, buttons })
+        Ok(Self { doors, buttons, ..Self::empty(rooms, colors) })
     }
 
     /// The number of rooms.
@@ -303,10 +320,11 @@ impl RoomGraph {
         &self.buttons
     }
 
-    /// The same graph with its doors and buttons in order, so that equal graphs compare equal.
+    /// The same graph with all its parts in order, so that equal graphs compare equal.
     pub fn sorted(mut self) -> Self {
         self.doors.sort();
         self.buttons.sort();
+        self.additions.sort();
         self
     }
 }
@@ -317,12 +335,23 @@ struct Unchecked {
     colors: u8,
     doors: Vec<Door>,
     buttons: Vec<Button>,
+    #[serde(default)]
+    drafts: Vec<Draft>,
+    #[serde(default)]
+    sockets: Vec<Socket>,
+    #[serde(default)]
+    cell: Option<usize>,
+    #[serde(default)]
+    people: Vec<RoomId>,
 }
 
 impl TryFrom<Unchecked> for RoomGraph {
     type Error = GraphError;
 
     fn try_from(raw: Unchecked) -> Result<Self, GraphError> {
-        Self::new(raw.rooms, raw.colors, raw.doors, raw.buttons)
+        Self::new(raw.rooms, raw.colors, raw.doors, raw.buttons)?
+            .with_drafts(raw.drafts)?
+            .with_sockets(raw.sockets, raw.cell)?
+            .with_people(raw.people)
     }
 }

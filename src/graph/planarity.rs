@@ -8,9 +8,11 @@ use super::RoomGraph;
 const SMALLEST_NON_PLANAR: usize = 9;
 
 impl RoomGraph {
-    /// Whether the rooms fit in a plane with no two doors crossing.
+    /// Whether the rooms fit in a plane with no two doors or drafts crossing.
     pub fn is_planar(&self) -> bool {
-        if self.doors.len() < SMALLEST_NON_PLANAR {
+        if !self.drafts().is_empty() {
+            return self.with_drafts_as_doors().is_planar();
+        } else if self.doors.len() < SMALLEST_NON_PLANAR {
             return true;
         }
         let mut simple = petgraph::graph::UnGraph::<(), ()>::default();

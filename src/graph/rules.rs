@@ -8,10 +8,29 @@ use std::ops::{Index, IndexMut};
 
 use super::model::Color;
 
-/// Everything that decides which doors are open. Today that is one active color.
+/// Everything that decides which doors are open: the active color, and where the cell is.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Switches {
     active: Option<Color>,
+    cell: Cell,
+}
+
+/// Where the power cell is.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Cell {
+    /// The level has none.
+    #[default]
+    Absent,
+    Carried,
+    In(SocketId),
+}
+
+/// One of a level's sockets.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct SocketId {
+    /// Its place among them.
+    pub number: u8,
+    pub color: Color,
 }
 
 /// Something that changes the [`Switches`] when the helicopter touches it.
@@ -19,12 +38,14 @@ pub(crate) struct Switches {
 pub(crate) enum Control {
     /// Makes its color the active one.
     Button(Color),
+    /// Gives up the cell if it has it, and takes it if it is being carried.
+    Socket(SocketId),
 }
 
 /// What decides whether a door is open.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Lock {
-    /// It is open while this color is active.
+    /// It is open while this color is active, or while the cell is in a socket of this color.
     OpenedBy(Color),
 }
 
@@ -38,9 +59,10 @@ pub(crate) struct Passage<Direction> {
 }
 
 impl Switches {
-    /// As play begins.
+    /// As play begins in a level with no cell.
     pub const START: Self = Self::with_active(None);
-    pub const ALL: [Self; 5] = [
+    /// All that a level with no cell can have.
+    pub const WITHOUT_CELL: [Self; 5] = [
         Self::START,
         Self::with_active(Some(Color::Blue)),
         Self::with_active(Some(Color::Red)),
@@ -49,7 +71,32 @@ impl Switches {
     ];
 
     pub const fn with_active(active: Option<Color>) -> Self {
-        Self { active }
+        Self { active, cell: Cell::Absent }
+    }
+
+    /// As play begins, with the cell in `socket`.
+    pub fn first(socket: Option<SocketId>) -> Self {
+        Self { active: None, cell: socket.map_or(Cell::Absent, Cell::In) }
+    }
+
+    /// All that a level can have, if it begins with `self` and has these sockets. They come in the order of
+    /// their indexes.
+    pub fn all(self, sockets: impl Iterator<Item = SocketId>) -> Vec<Self> {
+        if self.cell == Cell::Absent {
+            return Self::WITHOUT_CELL.into();
+        }
+        let cells = [Cell::Carried].into_iter().chain(sockets.map(Cell::In));
+        cells.flat_map(|cell| Self::WITHOUT_CELL.map(|plain| Self { cell, ..plain })).collect()
+    }
+
+    pub fn cell(self) -> Cell {
+        self.cell
+    }
+
+    /// The color of the doors that the cell holds open.
+    #[inline]
+    pub fn held(self) -> Option<Color> {
+        if let Cell::In(socket) = self.cell { Some(socket.color) } else { None }
     }
 
     /// The color of the last button that was pressed.
@@ -57,16 +104,18 @@ impl Switches {
         self.active
     }
 
-    /// Its place in [`Self::ALL`]. The checksums of released logs include it.
+    /// Its place in [`Self::all`]. The checksums of released logs include it.
     #[inline]
     pub fn index(self) -> usize {
-        self.active.map_or(0, |color| color.index() + 1)
+        let cell =
+            if let Cell::In(socket) = self.cell { usize::from(socket.number) + 1 } else { 0 };
+        cell * Self::WITHOUT_CELL.len() + self.active.map_or(0, |color| color.index() + 1)
     }
 
     #[inline]
     pub fn opens(self, lock: Lock) -> bool {
         match lock {
-            Lock::OpenedBy(color) => self.active == Some(color),
+            Lock::OpenedBy(color) => self.active == Some(color) || self.held() == Some(color),
         }
     }
 
@@ -85,7 +134,12 @@ impl Switches {
     #[inline]
     pub fn after(self, control: Control) -> Option<Self> {
         let next = match control {
-            Control::Button(color) => Self { active: Some(color) },
+            Control::Button(color) => Self { active: Some(color), ..self },
+            Control::Socket(socket) => match self.cell {
+                Cell::Carried => Self { cell: Cell::In(socket), ..self },
+                Cell::In(holder) if holder == socket => Self { cell: Cell::Carried, ..self },
+                Cell::In(_) | Cell::Absent => self,
+            },
         };
         (next != self).then_some(next)
     }
@@ -114,19 +168,37 @@ impl<Direction> Passage<Direction> {
     pub fn two_way(lock: Option<Lock>) -> Self {
         Self { lock, only_towards: None }
     }
+
+    /// A draft.
+    pub fn one_way(towards: Direction) -> Self {
+        Self { lock: None, only_towards: Some(towards) }
+    }
 }
 
-/// A value for each of [`Switches::ALL`].
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct PerSwitches<T>([T; Switches::ALL.len()]);
+/// A value for each of the switches that a level can have.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct PerSwitches<T> {
+    keys: Vec<Switches>,
+    values: Vec<T>,
+}
 
 impl<T> PerSwitches<T> {
-    pub fn from_fn(value: impl FnMut(Switches) -> T) -> Self {
-        Self(Switches::ALL.map(value))
+    /// `keys` come from [`Switches::all`].
+    pub fn new(keys: Vec<Switches>, value: impl FnMut(Switches) -> T) -> Self {
+        Self { values: keys.iter().copied().map(value).collect(), keys }
+    }
+
+    /// Other values for the same switches.
+    pub fn map<U>(&self, mut value: impl FnMut(Switches, &T) -> U) -> PerSwitches<U> {
+        PerSwitches::new(self.keys.clone(), |switches| value(switches, &self[switches]))
+    }
+
+    pub fn keys(&self) -> impl Iterator<Item = Switches> + use<T> {
+        self.keys.clone().into_iter()
     }
 
     pub fn values(&self) -> impl Iterator<Item = &T> {
-        self.0.iter()
+        self.values.iter()
     }
 }
 
@@ -135,14 +207,14 @@ impl<T> Index<Switches> for PerSwitches<T> {
 
     #[inline]
     fn index(&self, switches: Switches) -> &T {
-        &self.0[switches.index()]
+        &self.values[switches.index()]
     }
 }
 
 impl<T> IndexMut<Switches> for PerSwitches<T> {
     #[inline]
     fn index_mut(&mut self, switches: Switches) -> &mut T {
-        &mut self.0[switches.index()]
+        &mut self.values[switches.index()]
     }
 }
 
@@ -158,7 +230,30 @@ mod tests {
         assert_eq!((open(Switches::START), open(red)), (vec![], vec![Lock::OpenedBy(Color::Red)]));
         assert_eq!(red.after(Control::Button(Color::Red)), None);
         assert_eq!(open(red.touching(Control::Button(Color::Blue))), [Lock::OpenedBy(Color::Blue)]);
-        assert!(Switches::ALL.iter().map(|switches| switches.index()).eq(0..5));
+    }
+
+    #[test]
+    fn the_cell_holds_a_second_color_open_until_it_is_taken() {
+        let [green, blue] =
+            [(0, Color::Green), (1, Color::Blue)].map(|(number, color)| SocketId { number, color });
+        let open = |switches: Switches| {
+            Vec::from_iter(Lock::all().filter(|&lock| switches.opens(lock)).map(Lock::color))
+        };
+        let first = Switches::first(Some(green));
+        let both = first.touching(Control::Button(Color::Red));
+        assert_eq!(
+            (open(both), both.after(Control::Socket(blue))),
+            (vec![Color::Red, Color::Green], None)
+        );
+        let carried = both.touching(Control::Socket(green));
+        assert_eq!(open(carried), [Color::Red]);
+        assert_eq!(open(carried.touching(Control::Socket(blue))), [Color::Blue, Color::Red]);
+        assert_eq!(Switches::START.after(Control::Socket(blue)), None);
+        for (start, count) in [(Switches::START, 5), (first, 15)] {
+            assert!(
+                start.all([green, blue].into_iter()).iter().map(|one| one.index()).eq(0..count)
+            );
+        }
     }
 
     #[test]

@@ -27,7 +27,8 @@ impl RoomGraph {
 
     /// Every state, whether or not it can be reached.
     pub(crate) fn states(&self) -> impl Iterator<Item = State> + use<> {
-        self.rooms().flat_map(|room| Switches::ALL.map(|switches| State::new(room, switches)))
+        self.rooms()
+            .flat_map(|room| Switches::WITHOUT_CELL.map(|switches| State::new(room, switches)))
     }
 
     /// The fewest moves to the goal, from each state that has a way there.

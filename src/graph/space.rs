@@ -4,7 +4,7 @@
 
 use std::ops::{BitAnd, BitOr, BitOrAssign, Sub};
 
-use super::rules::{Control, Passage, PerSwitches, Switches};
+use super::rules::{Control, Passage, Switches};
 use super::{RoomGraph, RoomId, State};
 
 /// A set of rooms.
@@ -68,60 +68,61 @@ impl Sub for Rooms {
     }
 }
 
-/// A set of states.
+/// A set of states, in a graph that has no cell.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) struct States(PerSwitches<Rooms>);
+pub(super) struct States([Rooms; Switches::WITHOUT_CELL.len()]);
 
 impl States {
     pub fn contains(&self, state: State) -> bool {
-        self.0[state.switches()].has(state.room)
+        self.with(state.switches()).has(state.room)
     }
 
     /// The rooms of all of them.
     pub fn rooms(&self) -> Rooms {
-        self.0.values().fold(Rooms::default(), |all, &rooms| all | rooms)
+        self.0.iter().fold(Rooms::default(), |all, &rooms| all | rooms)
     }
 
     /// The rooms of those with these switches.
-    pub fn with(&self, switches: Switches) -> Rooms {
-        self.0[switches]
-    }
-
-    pub fn each(self) -> impl Iterator<Item = State> {
-        self.without(Self::default())
+    fn with(&self, switches: Switches) -> Rooms {
+        self.0[switches.index()]
     }
 
     /// Those of them that are in `room`.
     pub fn in_room(&self, room: RoomId) -> impl Iterator<Item = State> {
-        let here = Switches::ALL.into_iter().filter(move |&switches| self.0[switches].has(room));
-        here.map(move |switches| State::new(room, switches))
+        let states =
+            Switches::WITHOUT_CELL.into_iter().map(move |switches| State::new(room, switches));
+        states.filter(|&state| self.contains(state))
     }
 
     /// Those of them that are not in `other`.
     pub fn without(self, other: Self) -> impl Iterator<Item = State> {
-        Switches::ALL.into_iter().flat_map(move |switches| {
-            (self.0[switches] - other.0[switches])
+        Switches::WITHOUT_CELL.into_iter().flat_map(move |switches| {
+            (self.with(switches) - other.with(switches))
                 .each()
                 .map(move |room| State::new(room, switches))
         })
     }
 }
 
-/// For each room, the rooms at the other end of its open passages.
+/// For each of the switches and each room, the rooms at the other end of its open passages.
 #[derive(Clone)]
-struct Neighbors(Vec<Rooms>);
+struct Neighbors {
+    rooms: usize,
+    table: Vec<Rooms>,
+}
 
 impl Neighbors {
-    fn of(&self, rooms: Rooms) -> Rooms {
-        rooms.each().fold(Rooms::default(), |all, room| all | self.0[room.index()])
+    fn add(&mut self, switches: Switches, room: RoomId, neighbor: RoomId) {
+        self.table[switches.index() * self.rooms + room.index()] |= Rooms::only(neighbor);
     }
 
     /// `known`, and all that can be got to from those `seeds` that are not in it yet.
-    fn spread(&self, mut known: Rooms, seeds: Rooms) -> Rooms {
-        let mut fresh = seeds - known;
+    fn spread(&self, switches: Switches, mut known: Rooms, seeds: Rooms) -> Rooms {
+        let (row, mut fresh) = (&self.table[switches.index() * self.rooms..], seeds - known);
         while !fresh.is_empty() {
             known |= fresh;
-            fresh = self.of(fresh) - known;
+            fresh =
+                fresh.each().fold(Rooms::default(), |all, room| all | row[room.index()]) - known;
         }
         known
     }
@@ -133,107 +134,100 @@ struct Placed {
     rooms: Rooms,
 }
 
-/// The passages and controls of a graph, laid out for search.
+/// The passages and buttons of a graph, laid out for search.
 pub(super) struct Space {
     /// Where each room's passages lead.
-    ahead: PerSwitches<Neighbors>,
+    ahead: Neighbors,
     /// Where the passages into each room come from. `None` while every passage goes both ways.
-    behind: Option<PerSwitches<Neighbors>>,
-    controls: Vec<Placed>,
+    behind: Option<Neighbors>,
+    buttons: Vec<Placed>,
+    /// All that the graph can have.
+    pub switches: Vec<Switches>,
 }
 
 impl Space {
     pub fn of(graph: &RoomGraph) -> Self {
-        let none = Neighbors(vec![Rooms::default(); graph.rooms.into()]);
-        let ahead = PerSwitches::from_fn(|_| none.clone());
-        let mut space = Self { ahead, behind: None, controls: Vec::new() };
+        let sockets = (0..graph.sockets().len()).map(|index| graph.socket_id(index));
+        let (switches, rooms) = (graph.first_switches().all(sockets), usize::from(graph.rooms));
+        let ahead = Neighbors { rooms, table: vec![Rooms::default(); switches.len() * rooms] };
+        let mut space = Self { ahead, behind: None, buttons: Vec::new(), switches };
         for door in &graph.doors {
             space.join([door.a, door.b], door.passage());
         }
+        for draft in graph.drafts() {
+            space.join([draft.from, draft.to], Passage::one_way(draft.to));
+        }
         for button in &graph.buttons {
             let (control, rooms) = (button.control(), Rooms::only(button.room));
-            match space.controls.iter_mut().find(|placed| placed.control == control) {
+            match space.buttons.iter_mut().find(|placed| placed.control == control) {
                 Some(placed) => placed.rooms |= rooms,
-                None => space.controls.push(Placed { control, rooms }),
+                None => space.buttons.push(Placed { control, rooms }),
             }
         }
         space
     }
 
-    pub fn join(&mut self, [a, b]: [RoomId; 2], passage: Passage<RoomId>) {
+    fn join(&mut self, [a, b]: [RoomId; 2], passage: Passage<RoomId>) {
         if passage.only_towards.is_some() && self.behind.is_none() {
             self.behind = Some(self.ahead.clone());
         }
-        for switches in Switches::ALL {
+        for &switches in &self.switches {
             for [from, to] in [[a, b], [b, a]] {
                 if switches.allows(passage, to) {
-                    self.ahead[switches].0[from.index()] |= Rooms::only(to);
+                    self.ahead.add(switches, from, to);
                     if let Some(behind) = &mut self.behind {
-                        behind[switches].0[to.index()] |= Rooms::only(from);
+                        behind.add(switches, to, from);
                     }
                 }
             }
         }
     }
 
-    fn behind(&self, switches: Switches) -> &Neighbors {
-        &self.behind.as_ref().unwrap_or(&self.ahead)[switches]
+    /// The rooms that can be flown to from `room`, and back from, with nothing touched.
+    pub fn area_around(&self, room: RoomId, switches: Switches) -> Rooms {
+        let spread = |ways: &Neighbors| ways.spread(switches, Rooms::default(), Rooms::only(room));
+        let ahead = spread(&self.ahead);
+        self.behind.as_ref().map_or(ahead, |behind| ahead & spread(behind))
     }
 
-    /// The rooms that can be flown to from `state`, and back from, with nothing touched.
     pub fn area(&self, state: State) -> Rooms {
-        let (switches, here) = (state.switches(), Rooms::only(state.room));
-        let ahead = self.ahead[switches].spread(Rooms::default(), here);
-        match &self.behind {
-            Some(behind) => ahead & behind[switches].spread(Rooms::default(), here),
-            None => ahead,
-        }
-    }
-
-    /// The states that one move leads to from an area: by a touch, or by a passage with no way back.
-    pub fn moves_from(&self, switches: Switches, area: Rooms) -> States {
-        let mut after = States::default();
-        if self.behind.is_some() {
-            after.0[switches] = self.ahead[switches].of(area) - area;
-        }
-        for placed in &self.controls {
-            if let Some(next) = switches.after(placed.control) {
-                after.0[next] |= placed.rooms & area;
-            }
-        }
-        after
+        self.area_around(state.room, state.switches())
     }
 
     /// The states that can be reached from the start. Play goes on past the goal, as it does for a
     /// pilot with people left to rescue.
     pub fn reachable(&self) -> States {
-        let mut seen = States::default();
-        let start = Rooms::only(State::START.room);
-        seen.0[Switches::START] = self.ahead[Switches::START].spread(Rooms::default(), start);
-        self.grow(seen, |seen, touch| {
-            let seeds = seen.0[touch.before] & touch.rooms;
-            seen.0[touch.after] = self.ahead[touch.after].spread(seen.0[touch.after], seeds);
-        })
+        self.grow(State::START, &self.ahead, |before, after| [before, after])
     }
 
     /// The states from which the goal can be reached.
     pub fn alive(&self) -> States {
-        let (mut seen, goal) = (States::default(), State::GOAL.switches());
-        seen.0[goal] = self.behind(goal).spread(Rooms::default(), Rooms::only(State::GOAL.room));
-        self.grow(seen, |seen, touch| {
-            let seeds = seen.0[touch.after] & touch.rooms;
-            seen.0[touch.before] = self.behind(touch.before).spread(seen.0[touch.before], seeds);
-        })
+        let behind = self.behind.as_ref().unwrap_or(&self.ahead);
+        self.grow(State::GOAL, behind, |before, after| [after, before])
     }
 
-    /// Lets `follow` add to `seen` for each touch, until it adds no more.
-    fn grow(&self, mut seen: States, follow: impl Fn(&mut States, Touch)) -> States {
+    /// All that `first` is joined to by `ways` and by presses. `order` is given the switches before and after
+    /// a press, and puts them in the order in which it is followed.
+    fn grow(
+        &self,
+        first: State,
+        ways: &Neighbors,
+        order: impl Fn(Switches, Switches) -> [Switches; 2],
+    ) -> States {
+        let mut seen = States::default();
+        let add = |seen: &mut States, switches: Switches, seeds: Rooms| {
+            seen.0[switches.index()] = ways.spread(switches, seen.with(switches), seeds);
+        };
+        add(&mut seen, first.switches(), Rooms::only(first.room));
         loop {
             let known = seen;
-            for &Placed { control, rooms } in &self.controls {
-                for before in Switches::ALL {
-                    if let Some(after) = before.after(control) {
-                        follow(&mut seen, Touch { before, after, rooms });
+            for &Placed { control, rooms } in &self.buttons {
+                for before in Switches::WITHOUT_CELL {
+                    if let Some([from, to]) =
+                        before.after(control).map(|after| order(before, after))
+                    {
+                        let seeds = seen.with(from) & rooms;
+                        add(&mut seen, to, seeds);
                     }
                 }
             }
@@ -242,13 +236,6 @@ impl Space {
             }
         }
     }
-}
-
-/// A change of the switches that can be made in each of `rooms`.
-struct Touch {
-    before: Switches,
-    after: Switches,
-    rooms: Rooms,
 }
 
 #[cfg(test)]
@@ -298,7 +285,7 @@ mod tests {
             for lock in [None, None, Some(Lock::OpenedBy(Color::Red))] {
                 let [a, b] = [(); 2].map(|()| RoomId(random.random_range(0..7)));
                 space.join([a, b], Passage { lock, only_towards: Some(b) });
-                for switches in Switches::ALL {
+                for switches in Switches::WITHOUT_CELL {
                     if lock.is_none_or(|lock| switches.opens(lock)) {
                         moves.add_edge((a, switches), (b, switches), ());
                         flights.add_edge((a, switches), (b, switches), ());

@@ -84,7 +84,7 @@ impl RoomGraph {
         let swapped = Self {
             doors: self.doors.iter().copied().map(door).collect(),
             buttons: self.buttons.iter().copied().map(button).collect(),
-            ..*self
+            ..Self::empty(self.rooms, self.colors)
         };
         let mut solutions = swapped.solutions(limit);
         for step in solutions.iter_mut().flat_map(|solution| &mut solution.0) {

@@ -173,6 +173,9 @@ impl RoomMap {
             }
             open.flood(start).tiles().any(|tile| self.room(tile) == Some(b))
         };
-        Switches::ALL.into_iter().find(passes).map(|switches| Door::new(a, b, switches.active()))
+        Switches::WITHOUT_CELL
+            .into_iter()
+            .find(passes)
+            .map(|switches| Door::new(a, b, switches.active()))
     }
 }

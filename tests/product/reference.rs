@@ -138,6 +138,22 @@ fn the_worked_examples_have_their_depth_plans_and_forks() {
     }
 }
 
+#[test]
+#[ignore = "needs RESCUE_ELITE_REFERENCE"]
+fn the_worked_examples_have_their_depth_resistance_and_luck() {
+    let text = std::fs::read_to_string(folder().join("../../cases/resistance.jsonl")).unwrap();
+    assert_eq!(text.lines().count(), 8);
+    for line in text.lines() {
+        let case: Value = serde_json::from_str(line).unwrap();
+        let graph: RoomGraph = serde_json::from_str(line).unwrap();
+        let runs = graph.explorer_runs(graph.people()).unwrap();
+        let [resistance, luck] = ["resistance", "luck"].map(|key| case[key].as_f64().unwrap());
+        assert_eq!(case["depth"], graph.measures(graph.people()).unwrap().depth, "{line}");
+        assert!((runs.resistance() / resistance - 1.0).abs() < 0.05, "{runs} for {line}");
+        assert!((runs.luck() - luck).abs() < 0.03, "{runs} for {line}");
+    }
+}
+
 /// The dungeon layouts lie in `graphs`, beside the reference folder.
 #[test]
 #[ignore = "needs RESCUE_ELITE_REFERENCE"]

@@ -64,9 +64,9 @@ impl<'a> Belief<'a> {
         let spot = spot_of(sim.hull.at, &space, |spot| space.steady[sim.switches].contains(spot))?;
         let (reach, frontier) = if judgement.limits.is_some() {
             // Rock is never seen through, so only a gap that the hull could enter is worth a look.
-            let frontier = PerSwitches::from_fn(|switches| {
+            let frontier = space.steady.map(|switches, known| {
                 let mut unseen = sim.course.knowledge().flight_map.space.steady[switches].clone();
-                unseen -= &space.steady[switches];
+                unseen -= known;
                 unseen.grown(1)
             });
             // The way from the start may have been forgotten.
@@ -76,7 +76,7 @@ impl<'a> Belief<'a> {
             )
         } else {
             let frontier = sight.0.complement().grown(1).touched(space.footprint);
-            (Reach::explore(level, &space), PerSwitches::from_fn(|_| frontier.clone()))
+            (Reach::explore(level, &space), space.steady.map(|_, _| frontier.clone()))
         };
         Some(Self {
             here: reach.region_at(sim.switches, spot)?,

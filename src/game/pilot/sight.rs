@@ -6,7 +6,6 @@ use glam::Vec2;
 
 use crate::game::sim::hull::tiles_under;
 use crate::game::sim::{Course, Snapshot};
-use crate::graph::Switches;
 use crate::level::bits::BitGrid;
 use crate::level::check::space::FlightSpace;
 use crate::level::measures::TILE;
@@ -64,7 +63,7 @@ impl Sight {
     /// Where the hull can be, with all that has not been seen taken for rock.
     pub fn known_space(&self, course: &Course) -> FlightSpace {
         let mut open = course.knowledge().open.clone();
-        for switches in Switches::ALL {
+        for switches in open.0.keys() {
             open.0[switches] &= &self.0;
         }
         FlightSpace::new(&course.level, &open, course.level.start(), 0)

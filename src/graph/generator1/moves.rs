@@ -76,8 +76,11 @@ impl RoomGraph {
             .iter()
             .filter(|button| button.room < cut)
             .chain(other.buttons.iter().filter(|button| button.room >= cut));
-        let child =
-            Self { doors: doors.copied().collect(), buttons: buttons.copied().collect(), ..*self };
+        let child = Self {
+            doors: doors.copied().collect(),
+            buttons: buttons.copied().collect(),
+            ..Self::empty(self.rooms, self.colors)
+        };
         // Moves need a door and a button to work on.
         if child.doors.is_empty() || child.buttons.is_empty() { self.clone() } else { child }
     }

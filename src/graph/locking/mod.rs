@@ -14,7 +14,7 @@ use std::collections::HashMap;
 use rand::seq::SliceRandom;
 
 pub(crate) use self::flaws::Flaw;
-use super::puzzle::Positions;
+use super::puzzle::{Position, Positions};
 use super::space::Space;
 use super::{Button, Color, Door, Measures, PuzzleTarget, RoomGraph, RoomId, Search, Size};
 use crate::random::Random;
@@ -85,7 +85,7 @@ pub(crate) struct Locking<'a> {
     /// What the search stops at.
     aim: Measures,
     /// Many moves leave the positions as they were, and counting takes most of the time.
-    counted: RefCell<HashMap<Positions, Option<Measures>>>,
+    counted: RefCell<HashMap<Vec<Position>, Option<Measures>>>,
 }
 
 impl Pins {
@@ -165,10 +165,9 @@ impl<'a> Locking<'a> {
 
     fn bare(&self) -> RoomGraph {
         RoomGraph {
-            rooms: self.pins.rooms.len() as u8,
-            colors: self.colors,
             doors: self.pins.doors.iter().map(|pin| pin.door).collect(),
             buttons: self.pins.buttons().collect(),
+            ..RoomGraph::empty(self.pins.rooms.len() as u8, self.colors)
         }
     }
 
@@ -206,9 +205,12 @@ impl<'a> Locking<'a> {
         if counted.len() == MOST_KEPT {
             counted.clear();
         }
-        let count =
-            |positions: &Positions| Some(positions.analyse_within(COUNTING_STEPS).ok()?.measures);
-        *counted.entry(positions).or_insert_with_key(count)
+        if let Some(&known) = counted.get(&positions.all) {
+            return known;
+        }
+        let measures = positions.analyse_within(COUNTING_STEPS).ok().map(|found| found.measures);
+        counted.insert(positions.all, measures);
+        measures
     }
 
     fn judge(&self, graph: RoomGraph, people: Vec<RoomId>) -> Locked {

@@ -2,29 +2,44 @@
 
 use super::explorer::ExplorerRuns;
 use super::measures::{MeasureError, Measures};
-use super::positions::{Position, PositionId, Positions};
+use super::positions::{MoveKind, Position, PositionId, PositionMove, Positions};
 use crate::graph::generator1::assess::SOLUTIONS_COUNTED;
 use crate::graph::space::{Rooms, Space};
-use crate::graph::{Move, RoomGraph, RoomId, Solution, State, Switches};
+use crate::graph::{Color, Control, Lock, Move, RoomGraph, RoomId, Solution, Switches};
 
 /// A position: the switches, and the rooms that can be flown between without changing them.
 #[derive(Clone, Copy, PartialEq, Eq)]
-struct Area {
-    switches: Switches,
-    rooms: Rooms,
+pub(in crate::graph) struct Area {
+    pub switches: Switches,
+    pub rooms: Rooms,
 }
 
-impl Area {
-    fn around(state: State, space: &Space) -> Self {
-        Self { switches: state.switches(), rooms: space.area(state) }
-    }
+/// A graph's areas, and the same as positions.
+pub(in crate::graph) struct Areas {
+    pub all: Vec<Area>,
+    pub positions: Positions,
+}
 
-    fn holds(self, room: RoomId) -> bool {
-        self.rooms.has(room)
-    }
+/// Numbers the areas as they are met.
+struct AreaList<'a> {
+    space: &'a Space,
+    rooms: usize,
+    all: Vec<Area>,
+    /// For each of the switches and each room.
+    known: Vec<Option<u16>>,
+}
 
-    fn has(self, state: State) -> bool {
-        self.switches == state.switches() && self.holds(state.room)
+impl AreaList<'_> {
+    fn around(&mut self, room: RoomId, switches: Switches) -> PositionId {
+        let row = &mut self.known[switches.index() * self.rooms..];
+        if row[room.index()].is_none() {
+            let rooms = self.space.area_around(room, switches);
+            for room in rooms.each() {
+                row[room.index()] = Some(self.all.len() as u16);
+            }
+            self.all.push(Area { switches, rooms });
+        }
+        PositionId(row[room.index()].map_or(0, usize::from))
     }
 }
 
@@ -70,16 +85,20 @@ impl RoomGraph {
     }
 
     pub(in crate::graph) fn positions_in(&self, space: &Space, people: &[RoomId]) -> Positions {
-        self.positions(space, &self.areas(space), people)
+        self.areas(space, people).positions
     }
 
     /// The plans of a good graph: those with the fewest presses first, and then the fewest moves.
     pub(crate) fn plans(&self) -> Vec<RoomPlan> {
         let space = Space::of(self);
-        let (areas, solutions) = (self.areas(&space), self.solutions(SOLUTIONS_COUNTED));
+        let Areas { all: areas, positions } = self.areas(&space, &[]);
+        let solutions = self.solutions(SOLUTIONS_COUNTED);
         let pressed = |solution: &Solution| -> Vec<Area> {
             let area = |step: &Move| match *step {
-                Move::Press(button) => Some(Area::around(button.pressed(), &space)),
+                Move::Press(button) => Some(Area {
+                    switches: button.pressed().switches(),
+                    rooms: space.area(button.pressed()),
+                }),
                 Move::Pass(_) => None,
             };
             solution.0.iter().filter_map(area).collect()
@@ -87,81 +106,66 @@ impl RoomGraph {
         let in_rooms = |plan: &Vec<PositionId>| {
             let plan: Vec<Area> = plan.iter().map(|position| areas[position.0]).collect();
             let solution = solutions.iter().find(|solution| pressed(solution) == plan[1..])?;
-            let in_reach = self.rooms().filter(|&room| plan.iter().any(|area| area.holds(room)));
+            let in_reach =
+                self.rooms().filter(|&room| plan.iter().any(|area| area.rooms.has(room)));
             Some(RoomPlan { solution: solution.clone(), in_reach: in_reach.collect() })
         };
-        let found = self.positions(&space, &areas, &[]).analyse();
+        let found = positions.analyse();
         let mut plans: Vec<RoomPlan> =
             found.iter().flat_map(|analysis| &analysis.plans).filter_map(in_rooms).collect();
         plans.sort_by_cached_key(|plan| [pressed(&plan.solution).len(), plan.solution.0.len()]);
         plans
     }
 
-    /// The start's area, and each one that a move leads to. A layout's level depends on their order.
-    fn areas(&self, space: &Space) -> Vec<Area> {
-        let mut areas: Vec<Area> = Vec::new();
-        let add = |areas: &mut Vec<Area>, state: State| {
-            if !areas.iter().any(|area| area.has(state)) {
-                areas.push(Area::around(state, space));
+    /// The start's area, and each one that a move leads to.
+    pub(in crate::graph) fn areas(&self, space: &Space, people: &[RoomId]) -> Areas {
+        let rooms = usize::from(self.rooms);
+        let known = vec![None; space.switches.len() * rooms];
+        let mut list = AreaList { space, rooms, all: Vec::new(), known };
+        list.around(RoomId::START, self.first_switches());
+        if !self.has_mechanics() {
+            // The released levels of layouts depend on this order.
+            for pressed in self.buttons.iter().map(|button| button.pressed()) {
+                list.around(pressed.room, pressed.switches());
             }
-        };
-        for state in
-            [State::START].into_iter().chain(self.buttons.iter().map(|button| button.pressed()))
-        {
-            add(&mut areas, state);
         }
-        let mut next = 0;
-        while let Some(&Area { switches, rooms }) = areas.get(next) {
-            for state in space.moves_from(switches, rooms).each() {
-                add(&mut areas, state);
+        let (mut moves, mut from) = (Vec::<PositionMove>::new(), PositionId(0));
+        while let Some(&Area { switches, rooms }) = list.all.get(from.0) {
+            let mut add =
+                |kind: MoveKind, control: usize, room: RoomId, after: Option<Switches>| {
+                    moves.extend(after.map(|after| PositionMove {
+                        from,
+                        to: list.around(room, after),
+                        kind,
+                        control,
+                    }));
+                };
+            let touch = |room: RoomId, control: Control| {
+                rooms.has(room).then(|| switches.after(control))?
+            };
+            for (index, button) in self.buttons.iter().enumerate() {
+                add(MoveKind::Press, index, button.room, touch(button.room, button.control()));
             }
-            next += 1;
+            for (index, socket) in self.sockets().iter().enumerate() {
+                let after = touch(socket.room, Control::Socket(self.socket_id(index)));
+                add(MoveKind::Socket, self.buttons.len() + index, socket.room, after);
+            }
+            for (control, draft) in (self.buttons.len() + self.sockets().len()..).zip(self.drafts())
+            {
+                let leaves = rooms.has(draft.from) && !rooms.has(draft.to);
+                add(MoveKind::Draft, control, draft.to, leaves.then_some(switches));
+            }
+            from.0 += 1;
         }
-        areas
-    }
-
-    fn positions(&self, space: &Space, areas: &[Area], people: &[RoomId]) -> Positions {
-        let position = |from: &Area| {
-            let after = space.moves_from(from.switches, from.rooms);
-            let is_next =
-                |&to: &usize| !(after.with(areas[to].switches) & areas[to].rooms).is_empty();
+        let position = |area: &Area| {
             let mut found = fixedbitset::FixedBitSet::with_capacity(people.len());
-            found.extend((0..people.len()).filter(|&person| from.holds(people[person])));
-            Position {
-                next: (0..areas.len()).filter(is_next).map(PositionId).collect(),
-                people: found,
-                has_exit: from.has(State::GOAL),
-            }
+            found.extend((0..people.len()).filter(|&person| area.rooms.has(people[person])));
+            let has_exit =
+                area.rooms.has(RoomId::START) && area.switches.opens(Lock::OpenedBy(Color::EXIT));
+            Position { next: Vec::new(), people: found, has_exit }
         };
-        Positions { all: areas.iter().map(position).collect() }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::graph::rules::Passage;
-    use crate::graph::{Button, Color};
-
-    #[test]
-    fn a_passage_with_no_way_back_is_a_move() {
-        let button = Button { room: RoomId(1), color: Color::Blue };
-        let graph = RoomGraph::new(3, 1, vec![], vec![button]).unwrap();
-        let mut space = Space::of(&graph);
-        let mut depth_with = |ends: [u8; 2]| {
-            let ends = ends.map(RoomId);
-            space.join(ends, Passage { lock: None, only_towards: Some(ends[1]) });
-            graph.positions_in(&space, &[]).analyse().map(|found| found.measures.depth).ok()
-        };
-        // The last passage closes a ring, which is one area.
-        assert_eq!([[0, 1], [1, 2], [2, 0]].map(&mut depth_with), [None, None, Some(1)]);
-        let mut space = Space::of(&graph);
-        space.join([0, 1].map(RoomId), Passage { lock: None, only_towards: Some(RoomId(1)) });
-        let back = Passage {
-            lock: Some(crate::graph::Lock::OpenedBy(Color::Blue)),
-            only_towards: Some(RoomId(0)),
-        };
-        space.join([1, 0].map(RoomId), back);
-        assert_eq!(graph.positions_in(&space, &[]).analyse().unwrap().measures.depth, 2);
+        let positions =
+            Positions::new(list.all.iter().map(position).collect(), moves, self.has_mechanics());
+        Areas { all: list.all, positions }
     }
 }

@@ -8,7 +8,7 @@ use fixedbitset::FixedBitSet;
 use fnv::FnvHashMap;
 
 use super::measures::{MeasureError, Measures, SLACK};
-use super::positions::{PositionId, Positions};
+use super::positions::{PositionId, PositionMove, Positions};
 use super::sets::Set;
 
 /// The most moves followed, over all ways. It takes well under a second, and a generated level of
@@ -38,9 +38,18 @@ struct Way<S> {
     /// The index of the way that this one extends by one move.
     before: Option<usize>,
     situation: usize,
-    visited: S,
+    /// The positions that it has visited, or the controls that it has used.
+    marks: S,
     moves: u32,
     forks: u32,
+}
+
+/// What tells two ways apart.
+#[derive(Clone, Copy)]
+enum Marks<'a> {
+    Positions,
+    /// From [`Positions::merged_moves`]. Forks are then not counted.
+    Controls(&'a [Vec<PositionMove>]),
 }
 
 struct Steps {
@@ -62,7 +71,9 @@ impl Positions {
     }
 
     pub fn analyse_within(&self, most_steps: u32) -> Result<Analysis, MeasureError> {
-        let most = self.everyone().max(self.all.len());
+        let controls =
+            self.moves.iter().filter(|_| self.has_mechanics).map(|step| step.control + 1);
+        let most = controls.fold(self.everyone().max(self.all.len()), usize::max);
         if most <= u128::BITS as usize {
             self.analyse_with::<u128>(most_steps)
         } else {
@@ -75,17 +86,26 @@ impl Positions {
         let mut situations = self.situations::<S>(&mut steps)?;
         let depth = steps.depth.ok_or(MeasureError::NoWay)?;
         measure_distances(&mut situations);
-        let ways = self.ways(&situations, depth, &mut steps)?;
+        let forks_of = |ways: &[Way<S>]| {
+            let shortest = ways.iter().filter(|way| way.moves == depth);
+            let finished = shortest.filter(|way| situations[way.situation].to_finish == 0);
+            finished.map(|way| way.forks).min().unwrap_or(0)
+        };
+        let slack = if self.has_mechanics { 0 } else { SLACK };
+        let mut ways = self.ways(&situations, depth + slack, Marks::Positions, &mut steps)?;
+        let forks = forks_of(&ways);
+        if self.has_mechanics {
+            let marks = Marks::Controls(&self.merged_moves());
+            ways = self.ways(&situations, depth + SLACK, marks, &mut steps)?;
+        }
 
         let mut finished: Vec<&Way<S>> =
             ways.iter().filter(|way| situations[way.situation].to_finish == 0).collect();
-        let shortest = finished.iter().filter(|way| way.moves == depth);
-        let forks = shortest.map(|way| way.forks).min().unwrap_or(0);
-        finished.sort_by_key(|way| way.visited.size());
+        finished.sort_by_key(|way| way.marks.size());
         let mut plans: Vec<&Way<S>> = Vec::new();
         for way in finished {
             steps.spend(plans.len() / COMPARISONS_PER_STEP)?;
-            if !plans.iter().any(|plan| plan.visited.is_within(&way.visited)) {
+            if !plans.iter().any(|plan| plan.marks.is_within(&way.marks)) {
                 plans.push(way);
             }
         }
@@ -143,37 +163,45 @@ impl Positions {
         Ok(all)
     }
 
-    /// Every way that can finish within `depth + SLACK` moves, breadth first. Of ways that end in
-    /// one position after the same set of them, only the shortest with the fewest forks is kept.
+    /// Every way that can finish within `most_moves`, breadth first. Of ways that end in one situation with
+    /// the same marks, only the shortest with the fewest forks is kept.
     fn ways<S: Set>(
         &self,
         situations: &[Situation<S>],
-        depth: u32,
+        most_moves: u32,
+        kind: Marks,
         steps: &mut Steps,
     ) -> Result<Vec<Way<S>>, MeasureError> {
-        let visited = S::of([0].into_iter(), self.all.len());
-        let mut places: Vec<FnvHashMap<S, usize>> = vec![FnvHashMap::default(); self.all.len()];
-        places[0].insert(visited.clone(), 0);
-        let mut ways = vec![Way { before: None, situation: 0, visited, moves: 0, forks: 0 }];
+        let marks = match kind {
+            Marks::Positions => S::of([0].into_iter(), self.all.len()),
+            Marks::Controls(_) => S::of([].into_iter(), self.moves.len()),
+        };
+        let mut places: Vec<FnvHashMap<S, usize>> = vec![FnvHashMap::default(); situations.len()];
+        places[0].insert(marks.clone(), 0);
+        let mut ways = vec![Way { before: None, situation: 0, marks, moves: 0, forks: 0 }];
         let mut from = 0;
         while from < ways.len() {
             let here = &situations[ways[from].situation];
             let misleads = |&next: &usize| {
-                !ways[from].visited.has(situations[next].position.0)
+                matches!(kind, Marks::Positions)
+                    && !ways[from].marks.has(situations[next].position.0)
                     && situations[next].to_finish >= here.to_finish
             };
             let forks = ways[from].forks + u32::from(here.next.iter().any(misleads));
             let moves = ways[from].moves + 1;
             steps.spend(here.next.len())?;
-            for &situation in &here.next {
+            for (index, &situation) in here.next.iter().enumerate() {
                 let Situation { position, to_finish, .. } = situations[situation];
-                if to_finish.saturating_add(moves) > depth + SLACK {
+                if to_finish.saturating_add(moves) > most_moves {
                     continue;
                 }
-                let visited = ways[from].visited.with(position.0);
-                let place = *places[position.0].entry(visited.clone()).or_insert(ways.len());
+                let marks = ways[from].marks.with(match kind {
+                    Marks::Positions => position.0,
+                    Marks::Controls(merged) => merged[here.position.0][index].control,
+                });
+                let place = *places[situation].entry(marks.clone()).or_insert(ways.len());
                 if place == ways.len() {
-                    ways.push(Way { before: Some(from), situation, visited, moves, forks });
+                    ways.push(Way { before: Some(from), situation, marks, moves, forks });
                 } else if ways[place].moves == moves {
                     ways[place].forks = ways[place].forks.min(forks);
                 }
@@ -223,7 +251,7 @@ mod tests {
                 people: Set::of((0..3).filter(|_| random.random_bool(0.3)), 3),
                 has_exit: index > 6,
             };
-            let positions = Positions { all: (0..9).map(position).collect() };
+            let positions = Positions::linked((0..9).map(position).collect());
             let [small, large] =
                 [Positions::analyse_with::<u128>, Positions::analyse_with::<FixedBitSet>].map(
                     |analyse| {

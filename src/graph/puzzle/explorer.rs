@@ -201,7 +201,7 @@ mod tests {
             people: Default::default(),
             has_exit: index == exit,
         };
-        Positions { all: next.iter().enumerate().map(position).collect() }
+        Positions::linked(next.iter().enumerate().map(position).collect())
     }
 
     #[test]

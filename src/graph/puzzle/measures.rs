@@ -4,21 +4,23 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-/// A plan may take this many presses more than the fewest.
+/// A plan may take this many moves more than the fewest.
 pub(in crate::graph) const SLACK: u32 = 2;
 
-/// How much a player has to think. A *position* is the active color, together with all that can be
-/// flown to with no press.
+/// How much a player has to think. A *position* is all that can be flown to and back from with nothing
+/// touched, together with the active color and the place of the cell. A *move* leads to another position: it
+/// is a press, taking the cell, putting it in, or a draft with no way back.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Measures {
-    /// The fewest presses that finish the level.
+    /// The fewest moves that finish the level.
     pub depth: u32,
-    /// The number of really different ways to finish in at most `depth + 2` presses. Two ways are the same
+    /// The number of really different ways to finish in at most `depth + 2` moves. Two ways are the same
     /// plan if they visit the same positions, in any order. A way that visits all of another's positions
-    /// and more is a detour, and is not counted.
+    /// and more is a detour, and is not counted. In a level with a draft or the cell, ways are compared by
+    /// the buttons, sockets and drafts that they use.
     pub plans: u32,
-    /// How many chances to go wrong a perfect player meets. A step is a fork if it offers a press that
+    /// How many chances to go wrong a perfect player meets. A step is a fork if it offers a move that
     /// leads somewhere new and no nearer to the finish. This is the count on the shortest way that has the
     /// fewest.
     pub forks: u32,

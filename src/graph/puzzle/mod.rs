@@ -3,7 +3,10 @@
 mod areas;
 mod counting;
 mod explorer;
+mod fewest;
 mod measures;
+#[cfg(test)]
+mod plain;
 mod positions;
 mod sets;
 mod shortfall;
@@ -16,6 +19,6 @@ pub(crate) use counting::Analysis;
 pub use explorer::ExplorerRuns;
 pub(super) use measures::SLACK;
 pub use measures::{MeasureError, Measures};
-pub(crate) use positions::{Position, PositionId, Positions};
+pub(crate) use positions::{MoveKind, Position, PositionId, PositionMove, Positions};
 pub use shortfall::Shortfall;
 pub use target::{PuzzleTarget, TargetError};

@@ -1,6 +1,8 @@
 //! A puzzle as a graph of positions. A room graph and a cave both give one, and every measure is taken of it.
 
 use fixedbitset::FixedBitSet;
+use itertools::Itertools;
+use petgraph::unionfind::UnionFind;
 
 /// A place in the list of [`Positions`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -17,13 +19,73 @@ pub(crate) struct Position {
     pub has_exit: bool,
 }
 
-#[derive(PartialEq, Eq, Hash)]
+/// What a move uses.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum MoveKind {
+    Press,
+    /// The cell is taken or put.
+    Socket,
+    Draft,
+}
+
+/// A way from one position to another.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct PositionMove {
+    pub from: PositionId,
+    pub to: PositionId,
+    pub kind: MoveKind,
+    /// A number for its button, socket or draft, which no other has.
+    pub control: usize,
+}
+
 pub(crate) struct Positions {
     /// Play begins in the first.
     pub all: Vec<Position>,
+    /// Sorted.
+    pub moves: Vec<PositionMove>,
+    /// Whether the level has a draft or the cell. Its plans are then sets of controls.
+    pub has_mechanics: bool,
 }
 
 impl Positions {
+    /// Fills in where each position leads.
+    pub fn new(mut all: Vec<Position>, mut moves: Vec<PositionMove>, has_mechanics: bool) -> Self {
+        moves.sort_unstable();
+        for same in moves.chunk_by(|a, b| a.from == b.from) {
+            all[same[0].from.0].next = same.iter().map(|step| step.to).dedup().collect();
+        }
+        Self { all, moves, has_mechanics }
+    }
+
+    /// For each position and each of its `next`, one move that leads there. Controls that anywhere lead from
+    /// the same position to the same position count as one, so here they have the same number. The numbers
+    /// have no gaps.
+    pub(super) fn merged_moves(&self) -> Vec<Vec<PositionMove>> {
+        let parallel = || self.moves.chunk_by(|a, b| a.from == b.from && a.to == b.to);
+        let count = self.moves.iter().map(|step| step.control + 1).max().unwrap_or(0);
+        let mut groups: UnionFind<usize> = UnionFind::new(count);
+        for pair in parallel().flat_map(|same| same.windows(2)) {
+            groups.union(pair[0].control, pair[1].control);
+        }
+        let (mut numbers, mut fresh) = (vec![None; count], 0..);
+        let mut merged: Vec<Vec<PositionMove>> = vec![Vec::new(); self.all.len()];
+        for step in parallel().map(|same| same[0]) {
+            let number =
+                numbers[groups.find(step.control)].get_or_insert_with(|| fresh.next().unwrap_or(0));
+            merged[step.from.0].push(PositionMove { control: *number, ..step });
+        }
+        merged
+    }
+
+    /// The number of buttons and sockets that some of `plans` use.
+    pub fn controls_on(&self, plans: &[Vec<PositionId>]) -> usize {
+        let merged = self.merged_moves();
+        let steps = plans.iter().flat_map(|plan| plan.windows(2));
+        let moves =
+            steps.filter_map(|pair| merged[pair[0].0].iter().find(|step| step.to == pair[1]));
+        moves.filter(|step| step.kind != MoveKind::Draft).unique_by(|step| step.control).count()
+    }
+
     /// The number of people in the level.
     pub fn everyone(&self) -> usize {
         self.all.first().map_or(0, |start| start.people.len())
@@ -56,7 +118,7 @@ impl Positions {
         self.reachable().ones().filter(|&at| !ahead[at].is_full()).count()
     }
 
-    fn reachable(&self) -> FixedBitSet {
+    pub fn reachable(&self) -> FixedBitSet {
         let (mut seen, mut pending) = (FixedBitSet::with_capacity(self.all.len()), vec![0]);
         while let Some(at) = pending.pop().filter(|&at| at < self.all.len()) {
             if !seen.put(at) {
@@ -64,5 +126,22 @@ impl Positions {
             }
         }
         seen
+    }
+}
+
+#[cfg(test)]
+impl Positions {
+    /// With a button of its own for each move that `all` lists.
+    pub(super) fn linked(all: Vec<Position>) -> Self {
+        let pairs =
+            (0..all.len()).flat_map(|from| all[from].next.iter().map(move |&to| (from, to)));
+        let step = |(control, (from, to))| PositionMove {
+            from: PositionId(from),
+            to,
+            kind: MoveKind::Press,
+            control,
+        };
+        let moves = pairs.enumerate().map(step).collect();
+        Self::new(all, moves, false)
     }
 }

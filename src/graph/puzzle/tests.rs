@@ -4,105 +4,17 @@ use std::collections::BTreeSet;
 
 use rand::RngExt;
 
+use super::plain::Plain;
 use super::*;
 use crate::graph::generator1::masks::StateSpace;
 use crate::graph::generator2::position_masks::PositionMasks;
 use crate::graph::{
-    Button, Color, Door, GraphProblem, PuzzleProblem, RoomGraph, RoomId, Search, Size, Switches,
-    Traps,
+    Button, Color, Door, Draft, GraphProblem, PuzzleProblem, RoomGraph, RoomId, Search, Size,
+    Socket, Traps,
 };
 use crate::random::stream;
 use crate::search::{Budget, Problem};
 use crate::threads::Cancel;
-
-type Place = (Option<Color>, BTreeSet<RoomId>);
-
-fn place(graph: &RoomGraph, room: RoomId, active: Option<Color>) -> Place {
-    let mut rooms = BTreeSet::from([room]);
-    for _ in graph.rooms() {
-        for door in graph
-            .doors()
-            .iter()
-            .filter(|door| Switches::with_active(active).allows(door.passage(), door.b))
-        {
-            if rooms.contains(&door.a) || rooms.contains(&door.b) {
-                rooms.extend([door.a, door.b]);
-            }
-        }
-    }
-    (active, rooms)
-}
-
-struct Plain<'a> {
-    graph: &'a RoomGraph,
-    people: &'a [RoomId],
-}
-
-impl Plain<'_> {
-    fn presses(&self, (active, rooms): &Place) -> BTreeSet<Place> {
-        let buttons = self.graph.buttons().iter();
-        let in_reach = buttons.filter(|b| rooms.contains(&b.room) && Some(b.color) != *active);
-        in_reach.map(|button| place(self.graph, button.room, Some(button.color))).collect()
-    }
-
-    fn waiting(&self, way: &[Place]) -> Vec<RoomId> {
-        let is_waiting = |room: &RoomId| !way.iter().any(|(_, rooms)| rooms.contains(room));
-        self.people.iter().copied().filter(is_waiting).collect()
-    }
-
-    fn is_finished(&self, way: &[Place]) -> bool {
-        let (active, rooms) = way.last().unwrap();
-        *active == Some(Color::Blue) && rooms.contains(&RoomId(0)) && self.waiting(way).is_empty()
-    }
-
-    fn longer(&self, way: &[Place]) -> Vec<Vec<Place>> {
-        let presses = self.presses(way.last().unwrap());
-        presses.into_iter().map(|next| [way, &[next]].concat()).collect()
-    }
-
-    fn to_finish(&self, way: &[Place]) -> u32 {
-        let (mut layer, mut seen) = (vec![way.to_vec()], BTreeSet::new());
-        for presses in 0.. {
-            if layer.is_empty() {
-                break;
-            } else if layer.iter().any(|way| self.is_finished(way)) {
-                return presses;
-            }
-            layer = layer.iter().flat_map(|way| self.longer(way)).collect();
-            layer.retain(|way| seen.insert((way.last().cloned(), self.waiting(way))));
-        }
-        u32::MAX
-    }
-
-    fn ways(&self, way: Vec<Place>, presses: u32) -> Vec<Vec<Place>> {
-        match presses {
-            _ if self.is_finished(&way) => vec![way],
-            0 => Vec::new(),
-            _ => {
-                self.longer(&way).into_iter().flat_map(|way| self.ways(way, presses - 1)).collect()
-            }
-        }
-    }
-
-    fn measures(&self) -> Option<Measures> {
-        let start = vec![place(self.graph, RoomId(0), None)];
-        let depth = Some(self.to_finish(&start)).filter(|&depth| depth < u32::MAX)?;
-        let ways = self.ways(start, depth + 2);
-        let sets: BTreeSet<BTreeSet<&Place>> =
-            ways.iter().map(|way| way.iter().collect()).collect();
-        let plans = sets
-            .iter()
-            .filter(|&set| !sets.iter().any(|other| other != set && other.is_subset(set)));
-        let is_fork = |way: &[Place]| {
-            self.longer(way).iter().any(|next| {
-                !way.contains(next.last().unwrap()) && self.to_finish(next) >= self.to_finish(way)
-            })
-        };
-        let forks = |way: &Vec<Place>| (1..way.len()).filter(|&end| is_fork(&way[..end])).count();
-        let forks = ways.iter().filter(|way| way.len() as u32 == depth + 1).map(forks).min()?;
-        Some(Measures { depth, plans: plans.count() as u32, forks: forks as u32 })
-    }
-}
 
 fn solve(size: Size, target: PuzzleTarget, seed: u64) -> RoomGraph {
     let budget = Budget::new(PuzzleProblem::EVALUATIONS, Cancel::default());
@@ -150,6 +62,48 @@ fn both_measures_agree_with_a_plain_one_on_puzzles_and_their_damaged_copies() {
 }
 
 #[test]
+fn with_drafts_and_the_cell_every_measure_agrees_with_a_plain_one() {
+    let (mut seen, mut explored, mut trapped) = (BTreeSet::new(), 0, 0);
+    for seed in 0..700 {
+        let random = &mut stream(seed, "mechanics", 0);
+        let room = |random: &mut crate::random::Random| RoomId(random.random_range(0..5));
+        let color = |random: &mut crate::random::Random| Color::ALL[random.random_range(0..3)];
+        let doors = (1..5)
+            .map(|b| Door::new(RoomId(random.random_range(0..b)), RoomId(b), Some(color(random))))
+            .collect();
+        let buttons = (0..5).map(|at| Button { room: RoomId(at), color: color(random) }).collect();
+        let drafts = (0..seed % 3).map(|_| Draft { from: room(random), to: room(random) });
+        let drafts = drafts.filter(|draft| draft.from != draft.to).collect();
+        let sockets: Vec<_> = (0..seed % 2 * 2)
+            .map(|_| Socket { room: room(random), color: color(random) })
+            .collect();
+        let (cell, people) = ((!sockets.is_empty()).then_some(0), [room(random), room(random)]);
+        let graph = RoomGraph::new(5, 3, doors, buttons).unwrap().with_drafts(drafts).unwrap();
+        let graph = graph.with_sockets(sockets, cell).unwrap();
+        assert_eq!(serde_json::from_value::<RoomGraph>(serde_json::json!(graph)).unwrap(), graph);
+        let plain = Plain { graph: &graph, people: &people };
+        let measures = plain.measures();
+        assert_eq!(graph.measures(&people).ok(), measures, "{graph:?} {people:?}");
+        assert_eq!(graph.clone().sorted().measures(&people).ok(), measures, "{graph:?}");
+        let Some(measures) = measures else { continue };
+        seen.insert((measures.depth, measures.plans, measures.forks));
+        let runs = graph.explorer_runs(&people);
+        assert_eq!(runs.is_none(), plain.has_trap(), "{graph:?} {people:?}");
+        trapped += u32::from(runs.is_none());
+        if let Some(runs) = runs.filter(|runs| runs.resistance() > 1.3 && explored < 12) {
+            let moves: u32 = (0..300).map(|_| plain.explorer_moves(random)).sum();
+            let resistance = f64::from(moves) / 300.0 / f64::from(measures.depth);
+            assert!(
+                (runs.resistance() - resistance).abs() <= 12.0 * runs.standard_error() + 1e-9,
+                "{graph:?}"
+            );
+            explored += 1;
+        }
+    }
+    assert!(seen.len() > 20 && explored == 12 && trapped > 10, "{seen:?} {explored} {trapped}");
+}
+
+#[test]
 fn a_tour_of_many_dead_ends_ends_at_the_bound() {
     // Each person is in a dead end that takes a press to enter and one to leave.
     let star = |leaves: usize| {
@@ -159,7 +113,7 @@ fn a_tour_of_many_dead_ends_ends_at_the_bound() {
             let next = if index == 0 { 1..leaves + 1 } else { 0..1 };
             Position { next: next.map(PositionId).collect(), people, has_exit: index == 0 }
         };
-        Positions { all: (0..=leaves).map(position).collect() }
+        Positions::linked((0..=leaves).map(position).collect())
             .analyse()
             .map(|found| found.measures)
     };

@@ -69,13 +69,13 @@ impl<'a> OuterBound<'a> {
                 tiles.fill(rect.tiles(), Tile::Rock);
             }
         }
-        let empty = || PerSwitches::from_fn(|_| BitGrid::new(frame));
+        let empty = || space.free.map(|_, _| BitGrid::new(frame));
         let mut bound = Self {
             level,
             space,
             origin,
             air: tiles.mask(|tile| matches!(tile, Tile::Air | Tile::Breakable)),
-            open_doors: PerSwitches::from_fn(|switches| {
+            open_doors: space.free.map(|switches, _| {
                 tiles.mask(|tile| tile.lock().is_some_and(|lock| switches.opens(lock)))
             }),
             passable: empty(),
@@ -84,7 +84,7 @@ impl<'a> OuterBound<'a> {
             entries: Vec::new(),
             dead_ends: Vec::new(),
         };
-        bound.passable = PerSwitches::from_fn(|switches| bound.passable_with(switches));
+        bound.passable = space.free.map(|switches, _| bound.passable_with(switches));
         let mut first = BitGrid::new(frame);
         first.insert(start.spot.offset(origin.x, origin.y));
         bound.reached[start.switches] = joined(&bound.passable[start.switches], &first);
@@ -175,7 +175,7 @@ impl<'a> OuterBound<'a> {
             let before = self.reached.clone();
             self.entries.clear();
             self.dead_ends.clear();
-            for old in Switches::ALL.into_iter().filter(|&switches| before[switches].len() > 0) {
+            for old in before.keys().filter(|&switches| before[switches].len() > 0) {
                 let mut within_a_step = self.reached[old].grown(1);
                 within_a_step &= &self.fitting([old]);
                 let by_gates = self.by_gates([old]);

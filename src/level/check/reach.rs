@@ -6,9 +6,10 @@ use fixedbitset::FixedBitSet;
 use petgraph::Direction;
 use petgraph::algo::{condensation, toposort};
 use petgraph::graph::{DiGraph, NodeIndex};
+use petgraph::visit::EdgeRef;
 
 use super::space::{Crossing, FlightSpace, Heading};
-use crate::graph::puzzle::{Analysis, Position, PositionId, Positions};
+use crate::graph::puzzle::{Analysis, MoveKind, Position, PositionId, PositionMove, Positions};
 use crate::graph::{Color, MeasureError, Measures, Switches};
 use crate::level::bits::BitGrid;
 use crate::level::{Level, ObjectId, ObjectKind, TilePos};
@@ -170,14 +171,19 @@ impl Reach {
             let finds = &self.0[index].finds;
             let mut found = FixedBitSet::with_capacity(people.len());
             found.extend(finds.iter().filter_map(|id| people.binary_search(id).ok()));
-            let next: BTreeSet<NodeIndex> = self.0.neighbors(index).collect();
             Position {
-                next: next.into_iter().map(|to| PositionId(to.index())).collect(),
+                next: Vec::new(),
                 people: found,
                 has_exit: finds.iter().any(|&id| level.object(id).kind == ObjectKind::Exit),
             }
         };
-        Positions { all: self.0.node_indices().map(position).collect() }
+        let moves = self.0.edge_references().map(|edge| PositionMove {
+            from: PositionId(edge.source().index()),
+            to: PositionId(edge.target().index()),
+            kind: MoveKind::Press,
+            control: edge.weight().0,
+        });
+        Positions::new(self.0.node_indices().map(position).collect(), moves.collect(), false)
     }
 
     fn groups_of_regions(&self, level: &Level) -> DiGraph<RegionGroup, ()> {

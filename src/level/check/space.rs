@@ -22,7 +22,7 @@ impl OpenTiles {
     pub fn of(level: &Level) -> Self {
         let solid = level.solid();
         let always = level.terrain.0.mask(|tile| matches!(tile, Tile::Air | Tile::Breakable));
-        Self(PerSwitches::from_fn(|switches| {
+        Self(PerSwitches::new(Switches::WITHOUT_CELL.into(), |switches| {
             let mut open = always.clone();
             for lock in Lock::all().filter(|&lock| switches.opens(lock)) {
                 open |= &level.terrain.doors(lock);
@@ -99,11 +99,11 @@ impl FlightSpace {
         crossings: Vec<Crossing>,
     ) -> Self {
         let footprint = footprint(hull.size, margin);
-        let free = PerSwitches::from_fn(|switches| open.0[switches].fits(footprint));
+        let free = open.0.map(|_, tiles| tiles.fits(footprint));
         let mut steady = free.clone();
         for control in level.objects.iter().filter(|object| object.kind.is_control()) {
             let touching = control.rect().tiles().overlapping_corners(footprint);
-            for switches in Switches::ALL {
+            for switches in free.keys() {
                 if control.kind.changes(switches).is_some() {
                     steady[switches].clear(touching);
                 }
@@ -112,7 +112,7 @@ impl FlightSpace {
         for crossing in &crossings {
             let inside =
                 level.object(crossing.object).rect().tiles().overlapping_corners(footprint);
-            for switches in Switches::ALL {
+            for switches in free.keys() {
                 steady[switches].clear(inside);
             }
         }

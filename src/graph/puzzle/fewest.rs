@@ -1,0 +1,54 @@
+//! The cheapest way to finish, when only some kinds of move count.
+
+use std::collections::VecDeque;
+
+use fixedbitset::FixedBitSet;
+use fnv::FnvHashSet;
+
+use super::counting::MOST_STEPS;
+use super::positions::{MoveKind, PositionMove, Positions};
+use super::sets::Set;
+
+/// A way from the start, as far as it matters for what can follow.
+struct Arrival<S> {
+    position: usize,
+    rescued: S,
+    cost: u32,
+}
+
+impl Positions {
+    /// The fewest `counted` moves on any way to finish that uses no `banned` move. `None` if there is no such
+    /// way, or if there are too many to look through.
+    pub fn fewest(&self, counted: &[MoveKind], banned: &[MoveKind]) -> Option<u32> {
+        match self.everyone() <= u128::BITS as usize {
+            true => self.fewest_with::<u128>(counted, banned),
+            false => self.fewest_with::<FixedBitSet>(counted, banned),
+        }
+    }
+
+    /// Breadth first, with the moves that cost nothing put at the front of the queue.
+    fn fewest_with<S: Set>(&self, counted: &[MoveKind], banned: &[MoveKind]) -> Option<u32> {
+        let people = |position: usize| S::of(self.all[position].people.ones(), self.everyone());
+        let mut seen: Vec<FnvHashSet<S>> = vec![FnvHashSet::default(); self.all.len()];
+        self.all.first()?;
+        let mut queue = VecDeque::from([Arrival { position: 0, rescued: people(0), cost: 0 }]);
+        for _ in 0..MOST_STEPS {
+            let Arrival { position, rescued, cost } = queue.pop_front()?;
+            if self.all[position].has_exit && rescued.size() == self.everyone() {
+                return Some(cost);
+            } else if !seen[position].insert(rescued.clone()) {
+                continue;
+            }
+            let first = self.moves.partition_point(|step| step.from.0 < position);
+            let own = self.moves[first..].iter().take_while(|step| step.from.0 == position);
+            for &PositionMove { to, kind, .. } in own.filter(|step| !banned.contains(&step.kind)) {
+                let next = Arrival { position: to.0, rescued: rescued.union(&people(to.0)), cost };
+                match counted.contains(&kind) {
+                    true => queue.push_back(Arrival { cost: cost + 1, ..next }),
+                    false => queue.push_front(next),
+                }
+            }
+        }
+        None
+    }
+}
