@@ -195,8 +195,12 @@ impl Which {
             }
             Self::Tree { size, figures, limits } => {
                 let Figures { depth, plans, forks } = *figures;
-                let problem =
-                    |size: Size| PuzzleProblem::new(size, PuzzleTarget { depth, plans, forks });
+                let problem = |size: Size| {
+                    PuzzleProblem::new(
+                        size,
+                        PuzzleTarget { depth, plans, forks, ..PuzzleTarget::STANDARD },
+                    )
+                };
                 let problems: Vec<PuzzleProblem> = size
                     .sizes(&experiment::tree::SIZES)?
                     .into_iter()

@@ -7,8 +7,8 @@ use super::input::{Batch, Recipe};
 use super::output;
 use crate::generate::SEARCHES;
 use crate::graph::{
-    ClassicSettings, GraphProblem, GraphSearch, Measures, RoomGraph, ScoredGraph, Shortfall, Traps,
-    UniqueGraphs, UniquePuzzles,
+    ClassicSettings, ExplorerRuns, GraphProblem, GraphSearch, Measures, PuzzleTarget, RoomGraph,
+    ScoredGraph, Shortfall, Traps, UniqueGraphs, UniquePuzzles,
 };
 use crate::random::{Random, stream};
 use crate::search::Budget;
@@ -23,10 +23,10 @@ pub(super) struct Graphs {
     /// Allow states from which the goal cannot be reached, as the thesis does
     #[arg(long)]
     allow_traps: bool,
-    /// Never print two graphs with the same signature
+    /// Never print two graphs with the same signature, or for generator 3 the same shape
     #[arg(long)]
     unique: bool,
-    /// The most graphs that one search may score [default: 200000; 800000 for a puzzle]
+    /// The most graphs that one search may score [default: 200000; 800000 for a puzzle; 320000 with generator 3]
     #[arg(long, value_name = "N", conflicts_with = "unique")]
     budget: Option<u32>,
     #[command(flatten)]
@@ -76,11 +76,17 @@ struct Line {
     #[serde(flatten)]
     graph: RoomGraph,
     grade: f64,
-    /// False for a defect, and for a graph with traps unless they are allowed.
+    /// False for a defect, and for a graph with traps unless they are allowed. For generator 3, it says
+    /// that the graph meets the standard.
     good: bool,
-    /// With nobody to rescue. Only a puzzle's line has them.
+    /// With the graph's own people, if it lists any. Only a puzzle's line has them.
     #[serde(flatten)]
     measures: Option<Measures>,
+    /// Only generator 3's lines have these.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    resistance: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    luck: Option<f64>,
 }
 
 /// One seed's search.
@@ -104,8 +110,8 @@ impl Graphs {
             GraphSearch::Good(problem, search) => {
                 self.print_unique(seed, UniqueGraphs::new(problem, search, random))
             }
-            GraphSearch::Puzzle(problem, search) => {
-                self.print_unique(seed, UniquePuzzles::new(problem, search, random))
+            GraphSearch::Puzzle(..) | GraphSearch::Resistance(..) => {
+                self.print_unique(seed, UniquePuzzles::new(search, random))
             }
             GraphSearch::Classic(..) => Err(Failure::Usage(
                 "--unique changes the score, and mcts-classic keeps the thesis's".to_owned(),
@@ -134,9 +140,16 @@ impl Graphs {
     }
 
     fn line(&self, graph: RoomGraph, good: bool, random: &mut Random) -> Line {
+        let runs = self
+            .recipe
+            .puzzle()
+            .and_then(PuzzleTarget::mechanics)
+            .and_then(|_| graph.explorer_runs(graph.people()));
         Line {
+            resistance: runs.map(ExplorerRuns::rounded_resistance),
+            luck: runs.map(ExplorerRuns::luck),
             grade: (f64::from(graph.grade(random).total()) * 100.0).round() / 100.0,
-            measures: self.recipe.puzzle().and_then(|_| graph.measures(&[]).ok()),
+            measures: self.recipe.puzzle().and_then(|_| graph.measures(graph.people()).ok()),
             graph,
             good,
         }
@@ -144,25 +157,35 @@ impl Graphs {
 
     fn print_each_seed(&self, search: GraphSearch) -> Result<(), Failure> {
         let bar = output::progress_bar(self.batch.count);
-        let (usual, least) = match search {
-            // This is the total that `generate` may spend over all its searches.
-            GraphSearch::Puzzle(problem, _) => {
-                (SEARCHES * search.evaluations(), Some(problem.least))
-            }
-            GraphSearch::Good(..) | GraphSearch::Classic(..) => (search.evaluations(), None),
+        // A puzzle gets the total that `generate` may spend over all its searches.
+        let usual = search.evaluations() * search.shortfall().map_or(1, |_| SEARCHES);
+        let total = self.budget.unwrap_or(usual);
+        // Each of generator 3's searches has its own grid, and a puzzle may not fit the first.
+        let each = if matches!(search, GraphSearch::Resistance(..)) {
+            search.evaluations()
+        } else {
+            total
         };
-        let budget = Budget::new(self.budget.unwrap_or(usual), Cancel::default());
         let run = |seed: u64| {
-            let (random, mut shortfall) =
-                (&mut stream(seed, "graphs", 0), least.map(Shortfall::new));
-            let outcome = search.run(&budget, random, &mut |seen: ScoredGraph| {
-                if let Some(shortfall) = &mut shortfall {
-                    shortfall.see(seen.sound);
+            let (random, mut shortfall, mut left) =
+                (&mut stream(seed, "graphs", 0), search.shortfall(), total);
+            let outcome = loop {
+                let budget = Budget::new(each.min(left), Cancel::default());
+                left -= budget.evaluations;
+                let outcome = search.run_towards(
+                    &mut shortfall,
+                    &budget,
+                    random,
+                    &mut |seen: ScoredGraph| {
+                        if seen.progress.is_due() {
+                            output::show_search(&bar, format_args!("seed {seed}"), seen.progress);
+                        }
+                    },
+                );
+                if outcome.is_solved() || left == 0 {
+                    break outcome;
                 }
-                if seen.progress.is_due() {
-                    output::show_search(&bar, format_args!("seed {seed}"), seen.progress);
-                }
-            });
+            };
             bar.inc(1);
             let good = outcome.is_solved();
             Searched { line: self.line(outcome.state, good, random), shortfall }
@@ -173,7 +196,7 @@ impl Graphs {
             self.batch.threads,
             run,
             |Searched { line, shortfall }| {
-                if least.is_some() && !line.good {
+                if shortfall.is_some() && !line.good {
                     // A search that gave up may end with a graph that has too few rooms.
                     let cause = shortfall.and_then(Shortfall::if_short);
                     let cause =

@@ -9,7 +9,7 @@ use super::failure::Failure;
 use super::output;
 use crate::difficulty::{Aim, Score};
 use crate::generate::{Layout, LayoutRequest, Request, generate_layout, level_named};
-use crate::graph::{Policy, PuzzleTarget, Search, Size};
+use crate::graph::{Mechanics, Policy, PuzzleTarget, Resistance, Search, Size};
 use crate::level::{Danger, Level, PlayerBox};
 use crate::storage::{self, FileError};
 
@@ -56,7 +56,7 @@ pub(super) fn score(text: &str) -> Result<Score, &'static str> {
 /// What level to make, apart from its seed.
 #[derive(Args)]
 pub(super) struct Recipe {
-    /// Rooms, from 2 to 24 [default: 6; 8 for a puzzle; or to suit --difficulty]
+    /// Rooms, from 2 to 24, or 3 to 16 with generator 3 [default: 6; 8 for a puzzle; or to suit --difficulty]
     #[arg(long, value_name = "N")]
     pub rooms: Option<u8>,
     /// Door colors, from 1 to 4, and fewer than rooms [default: to suit the rooms]
@@ -65,7 +65,14 @@ pub(super) struct Recipe {
     /// Make the standard puzzle of this size, with generator 2
     #[arg(long)]
     puzzle: bool,
-    /// The fewest presses that may finish the puzzle [default: the standard]; implies --puzzle
+    /// Make the standard puzzle of generator 3, with drafts, the cell, both (drafts,cell) or none
+    #[arg(long, value_name = "MECHANICS")]
+    with: Option<Mechanics>,
+    /// The least resistance: a player who never plans takes this many times the fewest moves [default: the
+    /// standard]; implies generator 3, with both mechanics unless --with names others
+    #[arg(long, value_name = "N")]
+    resistance: Option<Resistance>,
+    /// The fewest moves that may finish the puzzle [default: the standard]; implies --puzzle
     #[arg(long, value_name = "N")]
     pub depth: Option<u32>,
     /// The fewest plans that the puzzle may have [default: the standard]; implies --puzzle
@@ -87,8 +94,9 @@ pub(super) struct Recipe {
 
 impl Recipe {
     pub fn puzzle(&self) -> Option<PuzzleTarget> {
+        let Self { plans, forks, with, resistance, .. } = *self;
         let depth = self.depth.map(|depth| u8::try_from(depth).unwrap_or(u8::MAX));
-        let target = PuzzleTarget { depth, plans: self.plans, forks: self.forks };
+        let target = PuzzleTarget { depth, plans, forks, with, resistance };
         Some(target).filter(|target| self.puzzle || !target.is_standard())
     }
 
@@ -107,7 +115,11 @@ impl Recipe {
             search: self.search,
             policy: self.policy,
             danger: self.danger.unwrap_or_default(),
-            ..Request::new(seed, rooms, self.colors.unwrap_or(Size::usual_colors(rooms)))?
+            ..Request::new(
+                seed,
+                rooms,
+                self.colors.unwrap_or(self.puzzle().unwrap_or_default().usual_colors(rooms)),
+            )?
         })
     }
 

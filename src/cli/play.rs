@@ -7,8 +7,19 @@ use super::input::{self, Blueprint, Recipe};
 use crate::difficulty::{Model, Score};
 
 /// The arguments that say what level to make.
-const MAKING: [&str; 9] =
-    ["layout", "seed", "rooms", "colors", "puzzle", "depth", "plans", "forks", "danger"];
+const MAKING: [&str; 11] = [
+    "layout",
+    "seed",
+    "rooms",
+    "colors",
+    "puzzle",
+    "depth",
+    "plans",
+    "forks",
+    "danger",
+    "with",
+    "resistance",
+];
 
 #[derive(clap::Args)]
 pub(super) struct Play {

@@ -6,8 +6,10 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::request::{GENERATOR_VERSION, PUZZLE_GENERATOR_VERSION, Request};
-use crate::graph::{Policy, PuzzleTarget, Search, Size, SizeError, TargetError};
+use super::request::{
+    GENERATOR_VERSION, MECHANICS_GENERATOR_VERSION, PUZZLE_GENERATOR_VERSION, Request,
+};
+use crate::graph::{Mechanics, Policy, PuzzleTarget, Search, Size, SizeError, TargetError};
 use crate::level::{Danger, Origin, PlayerBox, PlayerBoxError};
 use crate::storage::FileError;
 
@@ -64,7 +66,7 @@ pub enum CodeError {
     #[error("a level code looks like RE2-8-3-42: version, rooms, colors, seed")]
     Malformed,
     #[error(
-        "this code is for generator version {0}, and this program has versions 1 and 2; get a \
+        "this code is for generator version {0}, and this program has versions 1 to 3; get a \
          newer release, or ask for the level's file"
     )]
     OtherVersion(u32),
@@ -113,6 +115,7 @@ impl Request {
         let mut puzzle = match version {
             GENERATOR_VERSION => None,
             PUZZLE_GENERATOR_VERSION => Some(PuzzleTarget::STANDARD),
+            MECHANICS_GENERATOR_VERSION => Some(PuzzleTarget::STANDARD.with(Mechanics::BOTH)),
             _ => return Err(CodeError::OtherVersion(version)),
         };
         let size = Size::new(number(parts.next())?, number(parts.next())?)?;
@@ -124,6 +127,19 @@ impl Request {
                 Some('P') => request.policy = Some(listed(&POLICIES, value)?),
                 Some('E') => request.danger = listed(&DANGERS, value)?,
                 Some('B') => request.player = Some(value.unwrap_or_default().parse()?),
+                Some('K')
+                    if let Some(target) =
+                        puzzle.as_mut().filter(|target| target.with.is_some()) =>
+                {
+                    target.with = Some(listed(&Mechanics::ALL, value)?)
+                }
+                Some('R')
+                    if let Some(target) =
+                        puzzle.as_mut().filter(|target| target.with.is_some()) =>
+                {
+                    let resistance = (f64::from(number::<u8>(value)?) / 10.0).try_into();
+                    target.resistance = Some(resistance.map_err(|_| CodeError::Malformed)?)
+                }
                 Some('T') => {
                     request.intensity =
                         Some(number::<u16>(value)?.try_into().map_err(|_| CodeError::Malformed)?)
@@ -159,6 +175,10 @@ impl fmt::Display for Request {
             player,
         } = self.origin();
         write!(f, "{CODE_PREFIX}{generator}-{rooms}-{colors}-{seed}")?;
+        if let Some(with) = puzzle.with.filter(|&with| with != Mechanics::BOTH) {
+            write!(f, "-K{}", place_in(&Mechanics::ALL, with)?)?;
+        }
+        puzzle.resistance.iter().try_for_each(|resistance| write!(f, "-R{}", resistance.tenths))?;
         for (letter, least) in [('D', puzzle.depth), ('W', puzzle.plans), ('F', puzzle.forks)] {
             if let Some(least) = least {
                 write!(f, "-{letter}{least}")?;
@@ -223,6 +243,13 @@ mod tests {
                 (Ok(puzzle), Some(puzzle))
             );
         }
+        for code in ["RE3-8-3-1", "RE3-8-3-1-K0", "RE3-16-4-1-K1-R35-D9-E0", "RE3-8-3-1-K2-R250"] {
+            let read: Request = code.parse().unwrap();
+            assert_eq!(
+                (read.to_string(), Request::of(read.origin())),
+                (code.to_owned(), Some(read))
+            );
+        }
         assert_eq!(" re1 - 8-3 -42\n".parse(), Ok(Request::new(42, 8, 3).unwrap()));
     }
 
@@ -243,6 +270,10 @@ mod tests {
             "RE1-8-3-4-T1000",
             "RE1-8-3-4-D5",
             "RE2-8-3-4-D",
+            "RE2-8-3-4-K1",
+            "RE2-8-3-4-R30",
+            "RE3-8-3-4-K4",
+            "RE3-8-3-4-R9",
             "RE2-8-3-4-E5",
             "RE2-8-3-4-W256",
         ] {

@@ -40,7 +40,9 @@ mod untangling;
 
 pub use code::CodeError;
 pub use layout::{Layout, LayoutError, LayoutRequest, generate_layout, generate_layout_with};
-pub use request::{GENERATOR_VERSION, PUZZLE_GENERATOR_VERSION, Request};
+pub use request::{
+    GENERATOR_VERSION, MECHANICS_GENERATOR_VERSION, PUZZLE_GENERATOR_VERSION, Request,
+};
 pub(crate) use stage::Report;
 pub use stage::{GenerateError, Progress, Stage};
 
@@ -166,7 +168,7 @@ impl<'a> Generation<'a> {
         Ok(Self {
             request,
             search,
-            shortfall: least.map(Shortfall::new),
+            shortfall: search.shortfall(),
             failed_searches: 0,
             pipeline: Pipeline::new(streams, cancel, report),
         })
@@ -203,20 +205,22 @@ impl<'a> Generation<'a> {
 
     fn search_once(&mut self, random: &mut Random) -> Option<RoomGraph> {
         let budget = Budget::new(self.search.evaluations(), self.pipeline.cancel.clone());
-        let outcome = self.search.run(&budget, random, &mut |seen: ScoredGraph| {
-            if let Some(shortfall) = &mut self.shortfall {
-                shortfall.see(seen.sound);
-            }
-            if let Some(trace) = &mut self.pipeline.trace {
-                trace.see(&seen);
-            }
-            if seen.progress.is_due() {
-                (self.pipeline.report)(Report::Search {
-                    progress: seen.progress,
-                    failed: self.failed_searches,
-                });
-            }
-        });
+        let outcome = self.search.run_towards(
+            &mut self.shortfall,
+            &budget,
+            random,
+            &mut |seen: ScoredGraph| {
+                if let Some(trace) = &mut self.pipeline.trace {
+                    trace.see(&seen);
+                }
+                if seen.progress.is_due() {
+                    (self.pipeline.report)(Report::Search {
+                        progress: seen.progress,
+                        failed: self.failed_searches,
+                    });
+                }
+            },
+        );
         let is_solved = outcome.is_solved();
         if let Some(trace) = &mut self.pipeline.trace {
             trace.tree = outcome.tree;

@@ -1,5 +1,6 @@
 //! What to generate.
 
+use crate::graph::generator3::Standard;
 use crate::graph::{
     GraphProblem, GraphSearch, Policy, PuzzleProblem, PuzzleTarget, Search, Size, SizeError,
     TargetError, Traps,
@@ -10,6 +11,8 @@ use crate::level::{Danger, Intensity, Origin, PlayerBox};
 pub const GENERATOR_VERSION: u32 = 1;
 /// The generator that a request with a puzzle asks for. Its levels never change.
 pub const PUZZLE_GENERATOR_VERSION: u32 = 2;
+/// The generator that a puzzle with mechanics or a resistance asks for.
+pub const MECHANICS_GENERATOR_VERSION: u32 = 3;
 
 /// Everything that decides a level. It prints and parses as a level code, such as `RE2-8-3-42`:
 /// generator version 2, 8 rooms, 3 colors, seed 42.
@@ -28,6 +31,10 @@ pub struct Request {
     pub intensity: Option<Intensity>,
     /// With a target, generator 2 makes the level. A code has each measure that the target sets: `-D` and a
     /// number for depth, `-W` for plans and `-F` for forks.
+    ///
+    /// If the target has mechanics or a resistance, generator 3 makes the level. Its code has `-R` and the
+    /// resistance in tenths. It has both mechanics, unless it has `-K0` for none, `-K1` for drafts or `-K2` for
+    /// the cell.
     pub puzzle: Option<PuzzleTarget>,
     /// How many enemies there are. A code has it as `-E` and a number, unless it is the usual.
     pub danger: Danger,
@@ -60,7 +67,7 @@ impl Request {
         Self { puzzle: Some(PuzzleTarget::STANDARD), ..Self::sized(seed, Size::usual(rooms)) }
     }
 
-    /// The same request to generator 2. Fails for a target that no level of this size can meet.
+    /// The same request to generator 2, or to 3. Fails for a target that no level of this size can meet.
     ///
     /// ```
     /// use rescue_elite::generate::Request;
@@ -71,7 +78,8 @@ impl Request {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn with_puzzle(self, target: PuzzleTarget) -> Result<Self, TargetError> {
-        let request = Self { puzzle: Some(target), ..self };
+        let request =
+            Self { puzzle: Some(PuzzleTarget { with: target.mechanics(), ..target }), ..self };
         request.graph_search().map(|_| request)
     }
 
@@ -83,6 +91,13 @@ impl Request {
                 search,
             ),
             Some(_) if search == Search::MctsClassic => return Err(TargetError::ClassicSearch),
+            Some(target) if let Some(standard) = Standard::of(target, size) => {
+                target.check(size)?;
+                if policy.is_some() {
+                    return Err(TargetError::Policy);
+                }
+                GraphSearch::Resistance(standard, size, search)
+            }
             Some(target) => {
                 GraphSearch::Puzzle(PuzzleProblem::new(size, target)?.starting_from(policy), search)
             }
@@ -115,7 +130,7 @@ impl Request {
         } = origin;
         let puzzle = match generator {
             GENERATOR_VERSION => None,
-            PUZZLE_GENERATOR_VERSION => Some(puzzle),
+            PUZZLE_GENERATOR_VERSION | MECHANICS_GENERATOR_VERSION => Some(puzzle),
             _ => return None,
         };
         Some(Self {
@@ -133,14 +148,20 @@ impl Request {
     pub(super) fn origin(self) -> Origin {
         let Self { seed, size, search, policy, intensity, puzzle, danger, player } = self;
         Origin {
-            generator: puzzle.map_or(GENERATOR_VERSION, |_| PUZZLE_GENERATOR_VERSION),
+            generator: match puzzle.map(PuzzleTarget::mechanics) {
+                None => GENERATOR_VERSION,
+                Some(None) => PUZZLE_GENERATOR_VERSION,
+                Some(Some(_)) => MECHANICS_GENERATOR_VERSION,
+            },
             seed,
             rooms: size.rooms(),
             colors: size.colors(),
             search,
             policy,
             intensity,
-            puzzle: puzzle.unwrap_or_default(),
+            puzzle: puzzle
+                .map(|target| PuzzleTarget { with: target.mechanics(), ..target })
+                .unwrap_or_default(),
             danger,
             player,
         }

@@ -2,6 +2,7 @@
 
 pub(crate) mod generator1;
 pub(crate) mod generator2;
+pub(crate) mod generator3;
 pub(crate) mod locking;
 mod mechanics;
 mod model;
@@ -26,7 +27,10 @@ pub use generator1::problem::{GraphProblem, Traps};
 pub use generator2::PuzzleProblem;
 pub use mechanics::{Draft, Socket};
 pub use model::{Button, Color, Door, GraphError, RoomGraph, RoomId, Size, SizeError};
-pub use puzzle::{ExplorerRuns, MeasureError, Measures, PuzzleTarget, Shortfall, TargetError};
+pub use puzzle::{
+    ExplorerRuns, MeasureError, Measures, Mechanics, PuzzleTarget, Resistance, Shortfall,
+    TargetError, WishError,
+};
 pub(crate) use rules::{Cell, Control, Lock, Passage, PerSwitches, SocketId, Switches};
 pub use searching::SearchProgress;
 pub(crate) use searching::{GraphSearch, ScoredGraph};

@@ -3,12 +3,15 @@
 use serde::{Deserialize, Serialize};
 
 use super::generator2::Candidate;
-use super::{ClassicSettings, GraphProblem, Measures, PuzzleProblem, RoomGraph, Search};
+use super::generator3::{Blueprint, Design, ResistanceProblem, Standard};
+use super::{
+    ClassicSettings, GraphProblem, Measures, PuzzleProblem, RoomGraph, Search, Shortfall, Size,
+};
 use crate::random::Random;
 use crate::search::{Budget, Outcome, Problem, Watched};
 
 /// A running search reports its progress each time that it has scored this many graphs, which takes up to
-/// 50 ms.
+/// 50 ms in generators 1 and 2.
 const GRAPHS_PER_REPORT: u32 = 8192;
 
 /// What to look for, and how.
@@ -18,6 +21,8 @@ pub(crate) enum GraphSearch {
     /// The thesis's search, which has a score and a budget of its own.
     Classic(GraphProblem, ClassicSettings),
     Puzzle(PuzzleProblem, Search),
+    /// Generator 3.
+    Resistance(Standard, Size, Search),
 }
 
 /// A graph that a search has just scored.
@@ -66,7 +71,37 @@ impl GraphSearch {
             Self::Good(..) => GraphProblem::EVALUATIONS,
             Self::Classic(_, settings) => settings.most_evaluations(),
             Self::Puzzle(..) => PuzzleProblem::EVALUATIONS,
+            Self::Resistance(..) => ResistanceProblem::EVALUATIONS,
         }
+    }
+
+    /// For a search that has a target: that target, with nothing seen yet.
+    pub fn shortfall(&self) -> Option<Shortfall> {
+        match self {
+            Self::Good(..) | Self::Classic(..) => None,
+            Self::Puzzle(problem, _) => Some(Shortfall::new(problem.least)),
+            Self::Resistance(standard, ..) => Some(Shortfall::of(*standard)),
+        }
+    }
+
+    /// Like [`Self::run`], and notes in `shortfall` how near it came to its target.
+    pub fn run_towards(
+        &self,
+        shortfall: &mut Option<Shortfall>,
+        budget: &Budget,
+        random: &mut Random,
+        watch: &mut dyn FnMut(ScoredGraph),
+    ) -> Outcome<RoomGraph> {
+        let outcome = self.run(budget, random, &mut |seen: ScoredGraph| {
+            if let Some(shortfall) = shortfall {
+                shortfall.see(seen.sound);
+            }
+            watch(seen);
+        });
+        if let Some(shortfall) = shortfall.as_mut().filter(|_| !outcome.is_solved()) {
+            shortfall.see_last(&outcome.state);
+        }
+        outcome
     }
 
     /// The graph comes sorted.
@@ -78,7 +113,7 @@ impl GraphSearch {
     ) -> Outcome<RoomGraph> {
         let most = match self {
             Self::Classic(..) => self.evaluations(),
-            Self::Good(..) | Self::Puzzle(..) => budget.evaluations,
+            Self::Good(..) | Self::Puzzle(..) | Self::Resistance(..) => budget.evaluations,
         };
         let mut progress = SearchProgress { evaluations: 0, budget: most };
         let mut see = |graph: &RoomGraph, cost: f32, sound: Option<Measures>| {
@@ -96,6 +131,16 @@ impl GraphSearch {
                 let watch = |graph: &RoomGraph, cost: f32| see(graph, cost, None);
                 let outcome = settings.run(rooms, colors, &budget.cancel, random, watch);
                 Outcome { cost: problem.cost(&outcome.state), ..outcome }
+            }
+            Self::Resistance(standard, size, search) => {
+                let problem = ResistanceProblem {
+                    blueprint: Blueprint::free(size, standard.with, random),
+                    standard,
+                };
+                let watched = Watched::new(&problem, |seen: &Design, cost| {
+                    see(&seen.graph, cost, seen.measures)
+                });
+                search.run_on_design(&watched, size, budget, random).map(|best| best.graph)
             }
             Self::Puzzle(puzzle, search) => {
                 let mut run = |wanted: PuzzleProblem, evaluations: u32| {

@@ -6,6 +6,7 @@ use clap::ValueEnum;
 use serde::{Deserialize, Serialize};
 
 use super::Size;
+use super::generator3::settings;
 use crate::random::Random;
 use crate::search::{
     AStar, Annealing, BreadthFirst, Budget, DepthFirst, Evolution, Exploration, Genetic,
@@ -105,6 +106,23 @@ impl Search {
                 Annealing { temperature: 0.4, cooling: 1.0, floor: 0.4, patience: Some(2000) }
                     .search(problem, budget, random)
             }
+            _ => self.run(problem, size, budget, random),
+        }
+    }
+
+    /// The settings that suit generator 3.
+    pub(super) fn run_on_design<P: Problem>(
+        self,
+        problem: &P,
+        size: Size,
+        budget: &Budget,
+        random: &mut Random,
+    ) -> Outcome<P::State> {
+        match self {
+            Self::Mcts | Self::MctsClassic => settings::mcts().search(problem, budget, random),
+            Self::MctsAdaptive => Mcts { exploration: Exploration::Adaptive, ..settings::mcts() }
+                .search(problem, budget, random),
+            Self::Annealing => settings::ANNEALING.search(problem, budget, random),
             _ => self.run(problem, size, budget, random),
         }
     }

@@ -1,11 +1,14 @@
-//! Good graphs, no two of which have the same signature.
+//! Graphs of which no two are alike.
 
 use std::collections::BTreeSet;
+use std::hash::{Hash, Hasher};
 
+use fnv::FnvHasher;
+use itertools::Itertools;
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 
-use super::{GraphProblem, PuzzleProblem, RoomGraph, Search, Signature};
+use super::{Color, GraphProblem, GraphSearch, RoomGraph, RoomId, Search, Signature};
 use crate::random::Random;
 use crate::search::{Budget, Problem};
 use crate::threads::Cancel;
@@ -84,17 +87,81 @@ impl Problem for Novelty {
     }
 }
 
+impl RoomGraph {
+    /// Graphs that differ only in the numbering of their rooms and colors have the same value. Others very
+    /// rarely do.
+    pub(crate) fn shape(&self) -> u64 {
+        let hash = |value: &dyn Fn(&mut FnvHasher)| {
+            let mut hasher = FnvHasher::default();
+            value(&mut hasher);
+            hasher.finish()
+        };
+        let with_numbers = |numbers: Vec<u8>| {
+            let number = |color: Color| numbers[color.index()];
+            let contents = |room: RoomId| {
+                let buttons = self.buttons.iter().filter(|button| button.room == room);
+                let sockets =
+                    self.sockets().iter().enumerate().filter(|(_, socket)| socket.room == room);
+                let sockets = sockets
+                    .map(|(at, socket)| [number(socket.color), (self.cell() == Some(at)).into()]);
+                hash(&|hasher| {
+                    [room == RoomId::START, self.people().contains(&room)].hash(hasher);
+                    buttons
+                        .clone()
+                        .map(|button| number(button.color))
+                        .sorted()
+                        .collect_vec()
+                        .hash(hasher);
+                    sockets.clone().sorted().collect_vec().hash(hasher);
+                })
+            };
+            // In each round, a room's value takes in those of its neighbors and how they are joined to it.
+            let mut values = self.rooms().map(contents).collect_vec();
+            for _ in self.rooms() {
+                let refined = |room: RoomId| {
+                    let doors = self.doors.iter().filter_map(|door| {
+                        Some([
+                            door.color.map_or(4, number).into(),
+                            values[door.beyond(room)?.index()],
+                        ])
+                    });
+                    let drafts = self.drafts().iter().filter_map(|draft| {
+                        let out = (draft.from == room).then(|| [5, values[draft.to.index()]]);
+                        out.or((draft.to == room).then(|| [6, values[draft.from.index()]]))
+                    });
+                    let ways = doors
+                        .chain(drafts)
+                        .chain([[7, values[room.index()]]])
+                        .sorted()
+                        .collect_vec();
+                    hash(&|hasher| ways.hash(hasher))
+                };
+                values = self.rooms().map(refined).collect();
+            }
+            values.sort_unstable();
+            hash(&|hasher| values.hash(hasher))
+        };
+        (0..self.colors).permutations(self.colors.into()).map(with_numbers).min().unwrap_or(0)
+    }
+}
+
+/// What makes two puzzles alike.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Likeness {
+    Signature(Signature),
+    Shape(u64),
+}
+
 /// Searches for a puzzle again and again, and passes over those like an earlier one.
 pub(crate) struct UniquePuzzles {
-    problem: PuzzleProblem,
-    search: Search,
-    seen: BTreeSet<Signature>,
+    search: GraphSearch,
+    seen: BTreeSet<Likeness>,
     random: Random,
 }
 
 impl UniquePuzzles {
-    pub fn new(problem: PuzzleProblem, search: Search, random: Random) -> Self {
-        Self { problem, search, seen: BTreeSet::new(), random }
+    pub fn new(search: GraphSearch, random: Random) -> Self {
+        Self { search, seen: BTreeSet::new(), random }
     }
 }
 
@@ -102,12 +169,16 @@ impl Iterator for UniquePuzzles {
     type Item = RoomGraph;
 
     fn next(&mut self) -> Option<RoomGraph> {
-        let budget = Budget::new(PuzzleProblem::EVALUATIONS, Cancel::default());
+        let budget = Budget::new(self.search.evaluations(), Cancel::default());
+        let likeness = |graph: &RoomGraph| match self.search {
+            GraphSearch::Resistance(..) => Likeness::Shape(graph.shape()),
+            _ => Likeness::Signature(graph.signature()),
+        };
         let mut spent = 0;
         while spent < PUZZLE_PATIENCE {
-            let outcome = self.problem.solve_with(self.search, &budget, &mut self.random);
+            let outcome = self.search.run(&budget, &mut self.random, &mut |_| {});
             spent += outcome.evaluations;
-            if outcome.is_solved() && self.seen.insert(outcome.state.signature()) {
+            if outcome.is_solved() && self.seen.insert(likeness(&outcome.state)) {
                 return Some(outcome.state);
             }
         }

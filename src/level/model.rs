@@ -75,7 +75,7 @@ pub struct Origin {
     pub policy: Option<Policy>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub intensity: Option<Intensity>,
-    /// What generator 2 was asked for. Generator 1 makes no use of it.
+    /// What generator 2 or 3 was asked for. Generator 1 makes no use of it.
     #[serde(default, skip_serializing_if = "PuzzleTarget::is_standard")]
     pub puzzle: PuzzleTarget,
     #[serde(default, skip_serializing_if = "Danger::is_usual")]

@@ -5,6 +5,7 @@ mod local;
 mod mcts;
 mod meter;
 mod milestones;
+mod nrpa;
 mod population;
 mod rollout;
 #[cfg(test)]
@@ -17,6 +18,7 @@ pub use blind::{AStar, BreadthFirst, DepthFirst};
 pub use local::{Annealing, HillClimbing};
 pub use mcts::Mcts;
 pub use milestones::MilestoneMcts;
+pub(crate) use nrpa::{Choices, Nrpa};
 pub use population::{Evolution, Genetic};
 pub use rollout::Rollout;
 #[cfg(not(target_family = "wasm"))]

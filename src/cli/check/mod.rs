@@ -157,7 +157,7 @@ fn verdict(path: &Path, model: &Model) -> Result<Verdict, Failure> {
         depth: MeasureError::depth_in(report.measures),
         plans: report.measures.ok().map(|measures| measures.plans),
         forks: report.measures.ok().map(|measures| measures.forks),
-        resistance: report.explorer.map(|runs| (1000.0 * runs.resistance()).round() / 1000.0),
+        resistance: report.explorer.map(ExplorerRuns::rounded_resistance),
         luck: report.explorer.map(ExplorerRuns::luck),
         explorer: report.explorer,
         measures: report.measures,

@@ -85,6 +85,9 @@ impl PuzzleProblem {
 
     /// Fails for a target that no good graph of `size` can meet.
     pub fn new(size: Size, target: PuzzleTarget) -> Result<Self, TargetError> {
+        if target.mechanics().is_some() {
+            return Err(TargetError::NeedsGenerator3);
+        }
         target.check(size)?;
         let least = target.least(size);
         let turns =

@@ -37,6 +37,12 @@ impl ExplorerRuns {
         }
     }
 
+    /// To three decimals, for JSON.
+    #[cfg_attr(target_family = "wasm", allow(dead_code))]
+    pub(crate) fn rounded_resistance(self) -> f64 {
+        (1000.0 * self.resistance()).round() / 1000.0
+    }
+
     /// The share of the runs that took at most two moves more than the depth, from 0 to 1.
     pub fn luck(self) -> f64 {
         f64::from(self.lucky_runs) / f64::from(self.runs)

@@ -6,14 +6,16 @@ mod explorer;
 mod fewest;
 mod measures;
 #[cfg(test)]
-mod plain;
+pub(super) mod plain;
 mod positions;
 mod sets;
 mod shortfall;
 mod target;
 #[cfg(test)]
 mod tests;
+mod wishes;
 
+pub(super) use areas::Areas;
 pub(crate) use areas::RoomPlan;
 pub(crate) use counting::Analysis;
 pub use explorer::ExplorerRuns;
@@ -22,3 +24,4 @@ pub use measures::{MeasureError, Measures};
 pub(crate) use positions::{MoveKind, Position, PositionId, PositionMove, Positions};
 pub use shortfall::Shortfall;
 pub use target::{PuzzleTarget, TargetError};
+pub use wishes::{Mechanics, Resistance, WishError};

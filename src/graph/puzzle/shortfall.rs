@@ -5,7 +5,9 @@ use std::fmt;
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
-use super::Measures;
+use super::{Measures, Resistance};
+use crate::graph::RoomGraph;
+use crate::graph::generator3::Standard;
 
 /// The measures that were asked for, and those of the nearest graph that broke no other rule.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -14,11 +16,32 @@ use super::Measures;
 pub struct Shortfall {
     pub wanted: Measures,
     pub best: Measures,
+    /// Only generator 3 has these.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub wanted_resistance: Option<Resistance>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub best_resistance: Option<Resistance>,
 }
 
 impl Shortfall {
     pub(crate) fn new(wanted: Measures) -> Self {
-        Self { wanted, best: Measures::default() }
+        Self { wanted, best: Measures::default(), wanted_resistance: None, best_resistance: None }
+    }
+
+    pub(crate) fn of(standard: Standard) -> Self {
+        Self { wanted_resistance: standard.resistance.try_into().ok(), ..Self::new(standard.least) }
+    }
+
+    /// Notes the resistance of the graph at which a search gave up.
+    pub(crate) fn see_last(&mut self, graph: &RoomGraph) {
+        let runs = self.wanted_resistance.and_then(|_| graph.explorer_runs(graph.people()));
+        let reached = runs.map(|runs| Resistance { tenths: (10.0 * runs.resistance()) as u8 });
+        self.best_resistance = self.best_resistance.max(reached);
+    }
+
+    fn short_resistance(self) -> Option<String> {
+        let (best, wanted) = (self.best_resistance?, self.wanted_resistance?);
+        (best < wanted).then(|| format!("resistance reached {best} of {wanted}"))
     }
 
     pub(crate) fn see(&mut self, sound: Option<Measures>) {
@@ -33,7 +56,10 @@ impl Shortfall {
 
     /// `None` if every graph broke another rule, or if one had the measures and failed for another reason.
     pub(crate) fn if_short(self) -> Option<Self> {
-        Some(self).filter(|_| self.best.depth > 0 && !self.best.meets(self.wanted))
+        Some(self).filter(|_| {
+            self.best.depth > 0
+                && (!self.best.meets(self.wanted) || self.short_resistance().is_some())
+        })
     }
 }
 
@@ -44,6 +70,11 @@ impl fmt::Display for Shortfall {
             .map(|(best, wanted)| {
                 format!("{} reached {} of {}", best.name, best.value, wanted.value)
             });
-        write!(f, "{} (the nearest graph had {})", short.format(" and "), self.best)
+        write!(
+            f,
+            "{} (the nearest graph had {})",
+            short.chain(self.short_resistance()).format(" and "),
+            self.best
+        )
     }
 }

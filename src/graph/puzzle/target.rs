@@ -2,9 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Measures;
+use super::{Measures, Mechanics, Resistance};
 use crate::graph::Size;
 use crate::graph::generator1::assess::SOLUTIONS;
+use crate::graph::generator3::Standard;
 
 /// The least depth, plans and forks that a puzzle must have. A measure that is left out takes the standard
 /// value for the level's size, so the default is the standard puzzle.
@@ -18,6 +19,12 @@ pub struct PuzzleTarget {
     pub plans: Option<u8>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub forks: Option<u8>,
+    /// With a value here or in `resistance`, generator 3 makes the puzzle, and its standard applies. With only
+    /// a resistance, the puzzle has both mechanics.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub with: Option<Mechanics>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub resistance: Option<Resistance>,
 }
 
 /// The shares at which a graded target is the standard, and harder than that.
@@ -77,11 +84,21 @@ pub enum TargetError {
         "mcts-classic keeps the thesis's score, which knows nothing of puzzles; choose another search"
     )]
     ClassicSearch,
+    #[error(
+        "a puzzle with `{with}` needs {rooms} to {most} rooms and at least {colors} colors",
+        most = Standard::MAX_ROOMS
+    )]
+    Size { with: Mechanics, rooms: u8, colors: u8 },
+    #[error("a policy builds only the graphs of generators 1 and 2")]
+    Policy,
+    #[error("this search is generator 2's, and knows nothing of mechanics or resistance")]
+    NeedsGenerator3,
 }
 
 impl PuzzleTarget {
     /// The standard puzzle of whatever size it is asked of.
-    pub const STANDARD: Self = Self { depth: None, plans: None, forks: None };
+    pub const STANDARD: Self =
+        Self { depth: None, plans: None, forks: None, with: None, resistance: None };
 
     /// The same, with at least this depth.
     pub fn depth(self, depth: u8) -> Self {
@@ -98,8 +115,45 @@ impl PuzzleTarget {
         Self { forks: Some(forks), ..self }
     }
 
+    /// The same, from generator 3 and with these mechanics.
+    ///
+    /// ```
+    /// use rescue_elite::generate::Request;
+    /// use rescue_elite::graph::{Mechanics, PuzzleTarget};
+    ///
+    /// let target = PuzzleTarget::STANDARD.with(Mechanics::CELL).resistance(3.0.try_into()?);
+    /// assert_eq!(Request::new(42, 8, 3)?.with_puzzle(target)?.to_string(), "RE3-8-3-42-K2-R30");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn with(self, mechanics: Mechanics) -> Self {
+        Self { with: Some(mechanics), ..self }
+    }
+
+    /// The same, from generator 3 and with at least this resistance.
+    pub fn resistance(self, resistance: Resistance) -> Self {
+        Self {
+            resistance: Some(resistance),
+            with: self.mechanics().or(Some(Mechanics::BOTH)),
+            ..self
+        }
+    }
+
+    /// The number of colors that suits so many rooms. The cell needs three to make a real puzzle.
+    pub(crate) fn usual_colors(self, rooms: u8) -> u8 {
+        let least = self.mechanics().map_or(1, |_| rooms.saturating_sub(1).clamp(1, 3));
+        Size::usual_colors(rooms).max(least)
+    }
+
+    /// `None` if it is for generator 2.
+    pub(crate) fn mechanics(self) -> Option<Mechanics> {
+        self.with.or(self.resistance.map(|_| Mechanics::BOTH))
+    }
+
     /// The least measures that it asks of a level of `size`.
     pub fn least(self, size: Size) -> Measures {
+        if let Some(standard) = Standard::of(self, size) {
+            return standard.least;
+        }
         let steps = STANDARD[usize::from(size.colors()) - 1];
         let step = steps.iter().rfind(|step| step.rooms <= size.rooms()).unwrap_or(&steps[0]);
         Measures {
@@ -113,6 +167,9 @@ impl PuzzleTarget {
     /// graph has. From [`STANDARD_SHARE`] it is the standard. At 1, a level of 8 rooms or more needs one
     /// more press than the standard.
     pub(crate) fn graded(self, size: Size, share: f32) -> Self {
+        if let Some(with) = self.mechanics() {
+            return self.with(with).graded_by_resistance(size, share);
+        }
         let standard = Self::STANDARD.least(size);
         let rise = (share / STANDARD_SHARE).clamp(0.0, 1.0);
         let between =
@@ -125,7 +182,20 @@ impl PuzzleTarget {
             depth: self.depth.or(stated(depth, standard.depth)),
             plans: self.plans.or(stated(between(1, standard.plans), standard.plans)),
             forks: self.forks.or(stated(between(0, standard.forks), standard.forks)),
+            ..self
         }
+    }
+
+    /// Below [`STANDARD_SHARE`], the resistance falls from the standard to half of it.
+    fn graded_by_resistance(self, size: Size, share: f32) -> Self {
+        let eased =
+            Standard::of(self, size).filter(|_| share < STANDARD_SHARE).and_then(|standard| {
+                (standard.resistance * f64::from(0.5 + 0.5 * share / STANDARD_SHARE))
+                    .max(1.0)
+                    .try_into()
+                    .ok()
+            });
+        Self { resistance: self.resistance.or(eased), ..self }
     }
 
     /// Fails if no good graph of `size` can meet it. One that passes may still be out of reach.
@@ -133,6 +203,8 @@ impl PuzzleTarget {
         let (least, rooms) = (self.least(size), size.rooms());
         if size.colors() == 1 && !Self::STANDARD.least(size).meets(least) {
             Err(TargetError::OneColor)
+        } else if let Some(with) = self.mechanics() {
+            Standard::confirm_size(with, size)
         } else if least.plans > *SOLUTIONS.end() {
             Err(TargetError::Plans { asked: least.plans })
         } else if least.depth > rooms.into() {

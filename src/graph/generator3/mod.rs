@@ -1,0 +1,14 @@
+//! Generator 3's room graphs: puzzles that a player who never plans is slow to finish.
+//!
+//! A [`Blueprint`] lists the choices that make a graph, and the search looks for picks that meet a
+//! [`Standard`].
+
+mod blueprint;
+mod problem;
+mod standard;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use blueprint::Blueprint;
+pub(crate) use problem::{Design, ResistanceProblem, settings};
+pub(crate) use standard::Standard;
