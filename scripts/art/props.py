@@ -63,6 +63,22 @@ def buttons() -> Image.Image:
     return strip([drawn(" ".join(rows), color) for color in DOOR_COLORS for rows in (up, down)])
 
 
+CELL = "..gwg.. .kGGGk. gwwwwgm GCwCCcG GCwyCcG GCyyycG GCCyCcG GCyCCcG GcCCccG gggggmm"
+
+
+def sockets() -> Image.Image:
+    """For each color: empty, then with the cell in it."""
+    prong = ["332", "221", "221", "221", "221", "221", "221"]
+    rows = ["." * 22] * 3 + ["..." + side + "." * 10 + side + "..." for side in prong]
+    rows += ["..g" + "3" * 16 + "m..", ".gm" + "2" * 16 + "GG.", "gm" + "G1GG" * 4 + "G1GG", "G" * 22]
+    cradles = [outlined(drawn(" ".join(rows), color)) for color in DOOR_COLORS]
+    return strip([frame for cradle in cradles for frame in (cradle, layered(cradle, cell(), 7, 0))])
+
+
+def cell() -> Image.Image:
+    return outlined(drawn(" ".join(row[:4] + row[3:] for row in CELL.split())))
+
+
 def gates() -> Image.Image:
     tile = "33333332 32222221 32122121 32222221 32222221 32122121 32222221 21111111"
     return strip([drawn(tile, color) for color in DOOR_COLORS])
@@ -121,12 +137,16 @@ def sheets() -> dict[str, Image.Image]:
     spent = dict.fromkeys("rpw", PALETTE["G"]) | {"R": "#2a2c40"}
     drop = "...y... ...O... ..yOo.. ..yOo.. .yOOOo. yOOOOod yOOOOod OOOOood .ooodd."
     arrow = "ww..... wwww... .wwwww. .wwwwww .wwwww. wwww... ww....."
+    chevron = " ".join(["ww.....", ".ww....", "..ww...", "...ww..", "....ww.", "...ww..", "..ww...", ".ww....", "ww....."])
     shots = ["........ .oOyyww. .oOyyww. ........", "k.kkkkk. Oygwwrrk odmggRRk k.kkkkk.", "..rrrr.. Rrppwwr. Rrppwwr. ..rrrr.."]
     return {
         "emblem": strip(emblems()),
         "platform": platform(),
         "fuel_pad": fuel_pad(),
         "button": buttons(),
+        "socket": sockets(),
+        "cell": strip([cell()]),
+        "chevron": strip([outlined(drawn(chevron))]),
         "gate": gates(),
         "jamb": jambs(),
         "breakable": breakables(),

@@ -91,6 +91,9 @@ def write_all(folder: Path) -> None:
         "refuel": fading(glide(0.1, 330, 520), 18),
         "low_fuel": chime([81, 77], 0.16, 0.15),
         "complete": chime([62, 66, 69, 74, 69, 74, 78], 0.11, 0.9),
+        "wind": rumble(1.5, 1500) * (1 + 0.25 * np.sin(2 * np.pi * clock(1.5) / 0.75)),
+        "take": fading(glide(0.35, 700, 180, 2) + 0.4 * rumble(0.35, 1800), 7),
+        "put": fading(glide(0.45, 160, 880, 2) + 0.3 * rumble(0.45, 1700), 4, 0.02),
         "select": chime([79], 0.0, 0.06),
     }
     for name, sound in sounds.items():

@@ -63,8 +63,9 @@ struct File {
 }
 
 impl File {
-    fn list(&mut self, kind: ObjectKind) -> &mut Vec<Entry> {
-        match kind.role() {
+    /// `None` for a kind that the original game lacks.
+    fn list(&mut self, kind: ObjectKind) -> Option<&mut Vec<Entry>> {
+        Some(match kind.role() {
             Role::Platform => &mut self.platforms,
             Role::Button(_) => &mut self.buttons,
             Role::FuelPad => &mut self.fuel_stations,
@@ -76,7 +77,8 @@ impl File {
                 ClassicEnemy::Drone => &mut self.drones,
                 ClassicEnemy::Chopper => &mut self.enemy_choppers,
             },
-        }
+            Role::Draft(_) | Role::Socket(_) => return None,
+        })
     }
 
     fn objects(&mut self) -> Result<Vec<Object>, Fault> {
@@ -86,7 +88,7 @@ impl File {
             objects.push(Object::new(Button { color: entry.color("button")? }, entry.at()));
         }
         for kind in [Platform, FuelPad, Person, Heart, Tank, Drone, Gunship, Exit] {
-            let entries = self.list(kind).iter();
+            let entries = self.list(kind).into_iter().flatten();
             objects.extend(entries.map(|e| Object { kind, at: e.at(), classic_id: e.id }));
         }
         Ok(objects)
@@ -170,7 +172,7 @@ pub(super) fn read(text: &str) -> Result<Level, Fault> {
     Ok(level.moved(Pixel::default() - bounds.at))
 }
 
-pub(super) fn write(level: &Level) -> String {
+pub(super) fn write(level: &Level) -> Result<String, Fault> {
     let level = level.clone().moved(level.corner);
     let mut file =
         File { level_loop_x: level.terrain.wraps(), chopper: level.start, ..File::default() };
@@ -186,8 +188,8 @@ pub(super) fn write(level: &Level) -> String {
     }
     for object in &level.objects {
         let entry = Entry::new(object.at, object.kind.button().map(id).or(object.classic_id));
-        file.list(object.kind).push(entry);
+        file.list(object.kind).ok_or(Fault::NotClassic)?.push(entry);
     }
     file.texts = level.hints;
-    json::to_text(&file, 2)
+    Ok(json::to_text(&file, 2))
 }

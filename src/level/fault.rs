@@ -3,6 +3,7 @@
 use super::geometry::{Extent, Pixel};
 use super::model::Level;
 use super::terrain::Terrain;
+use crate::graph::RoomGraph;
 use crate::json::FormatError;
 
 /// Each message follows the file's name.
@@ -16,6 +17,15 @@ pub(super) enum Fault {
     TooManyObjects(usize),
     #[error("has more than {} separate doors, which is the limit", Terrain::MAX_GATES)]
     TooManyGates,
+    #[error("has {0} sockets; the limit is {most}", most = RoomGraph::MAX_SOCKETS)]
+    TooManySockets(usize),
+    #[error("has {0} sockets that hold the cell, and a level has only one cell")]
+    TooManyCells(usize),
+    #[error(
+        "cannot be written in the classic format, because the original game has no drafts or sockets; \
+         use the native format or Tiled's"
+    )]
+    NotClassic,
     #[error("\"start\" lies outside the terrain")]
     StartOutside,
     #[error("terrain row {row} has {length} tiles, and row 0 has {width}")]

@@ -33,7 +33,7 @@ impl Format {
     }
 }
 
-/// Why some text is not a level.
+/// Why some text is not a level, or why a level cannot be written.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{0}")]
 pub struct LevelError(Fault);
@@ -111,13 +111,25 @@ impl Level {
 
     /// The text of the level's file, which for [`Format::Tiled`] and [`Format::Dot`] is not JSON. The
     /// classic format drops the origin, the plan, the theme and the player's box.
-    pub fn to_json(&self, format: Format) -> String {
+    ///
+    /// Fails if the format cannot hold the level. The classic format has no drafts or sockets.
+    pub fn to_text(&self, format: Format) -> Result<String, LevelError> {
         match format {
-            Format::Native => json::to_text(self, 2),
+            Format::Native => Ok(json::to_text(self, 2)),
             Format::Classic => classic::write(self),
-            Format::Tiled => tiled::write(self),
-            Format::Dot => dot::write(self).unwrap_or("graph {\n}\n".to_owned()),
+            Format::Tiled => Ok(tiled::write(self)),
+            Format::Dot => dot::write(self).ok_or(Fault::NoGraph),
         }
+        .map_err(LevelError)
+    }
+
+    /// Like [`Self::to_text`], but it cannot fail. A level that the classic format cannot hold comes in the
+    /// native one, so that nothing is lost. One with no room graph gives an empty DOT graph.
+    pub fn to_json(&self, format: Format) -> String {
+        self.to_text(format).unwrap_or_else(|_| match format {
+            Format::Dot => "graph {\n}\n".to_owned(),
+            _ => json::to_text(self, 2),
+        })
     }
 
     /// Writes the level's file, in place of any that is there. A Tiled map gets its tileset beside it.
@@ -131,10 +143,7 @@ impl Level {
         format: Format,
         existing: Existing,
     ) -> Result<(), FileError> {
-        let text = match format {
-            Format::Dot => dot::write(self).ok_or(FileError::new(path, Fault::NoGraph))?,
-            _ => self.to_json(format),
-        };
+        let text = self.to_text(format).map_err(|cause| FileError::new(path, cause))?;
         storage::write(path, text.as_bytes(), existing)?;
         // A designer may have repainted the tileset.
         let tileset = path.with_file_name(tiled::tileset_name(self.theme));

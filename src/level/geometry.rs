@@ -76,6 +76,40 @@ impl Extent {
     }
 }
 
+/// One of the four directions along the grid.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[allow(missing_docs)]
+pub enum Heading {
+    Left,
+    Right,
+    Up,
+    Down,
+}
+
+impl Heading {
+    pub(crate) const ALL: [Self; 4] = [Self::Left, Self::Right, Self::Up, Self::Down];
+
+    /// One unit in this direction, with `y` pointing down.
+    pub fn vector(self) -> Vec2 {
+        self.step(TilePos::default(), 1).corner().point() / TILE as f32
+    }
+
+    pub(crate) fn step(self, from: TilePos, tiles: i32) -> TilePos {
+        match self {
+            Self::Left => from.offset(-tiles, 0),
+            Self::Right => from.offset(tiles, 0),
+            Self::Up => from.offset(0, -tiles),
+            Self::Down => from.offset(0, tiles),
+        }
+    }
+
+    /// `area`, moved by so many tiles.
+    pub(crate) fn shift(self, area: TileRect, tiles: i32) -> TileRect {
+        TileRect::at(self.step(area.corner(), tiles), Extent::new(area.width, area.height))
+    }
+}
+
 /// A box in pixels.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Rect {

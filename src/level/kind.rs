@@ -2,11 +2,12 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::geometry::Extent;
+use super::geometry::{Extent, Heading};
 use super::hazards::{self, Cause, EnemySpec, Movement};
 use super::measures::PERSON_LEASH;
+use super::mechanics::DraftSize;
 use super::picture::art::{Cel, Sheet};
-use crate::graph::{Color, Control, Switches};
+use crate::graph::Color;
 
 /// What an object is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
@@ -34,6 +35,22 @@ pub enum ObjectKind {
     Gunship,
     /// Completes the level, once everyone is aboard.
     Exit,
+    /// A wind that carries the hull through its box, and cannot be flown against.
+    Draft {
+        /// The way that it blows.
+        towards: Heading,
+        /// Its box.
+        #[serde(flatten)]
+        size: DraftSize,
+    },
+    /// Holds doors of its color open while the cell is in it. A touch takes the cell out, or puts it in.
+    Socket {
+        /// The color of those doors.
+        color: Color,
+        /// Whether the cell is in it at the start.
+        #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+        cell: bool,
+    },
 }
 
 /// An [`ObjectKind`] with all enemies as one case, so that a match on it holds for any new enemy.
@@ -45,6 +62,8 @@ pub(crate) enum Role {
     Person,
     Heart,
     Exit,
+    Draft(DraftSize),
+    Socket(Color),
     Enemy(&'static EnemySpec),
 }
 
@@ -61,13 +80,15 @@ impl ObjectKind {
             Self::Person => Role::Person,
             Self::Heart => Role::Heart,
             Self::Exit => Role::Exit,
+            Self::Draft { size, .. } => Role::Draft(size),
+            Self::Socket { color, .. } => Role::Socket(color),
             Self::Tank => Role::Enemy(&hazards::TANK),
             Self::Drone => Role::Enemy(&hazards::DRONE),
             Self::Gunship => Role::Enemy(&hazards::GUNSHIP),
         }
     }
 
-    /// The object's box in pixels. These match the original game's.
+    /// The object's box in pixels. Those that the original game has match its.
     pub fn size(self) -> Extent {
         match self.role() {
             Role::Platform => Extent::new(48, 8),
@@ -76,6 +97,8 @@ impl ObjectKind {
             Role::Person => Extent::new(8, 10),
             Role::Heart => Extent::new(16, 16),
             Role::Exit => Extent::new(32, 32),
+            Role::Draft(size) => size.extent(),
+            Role::Socket(_) => Extent::new(24, 16),
             Role::Enemy(enemy) => enemy.size,
         }
     }
@@ -104,9 +127,13 @@ impl ObjectKind {
         match self.role() {
             Role::Person => Movement::Ground { leash: PERSON_LEASH },
             Role::Enemy(enemy) => enemy.movement,
-            Role::Platform | Role::Button(_) | Role::FuelPad | Role::Heart | Role::Exit => {
-                Movement::Free
-            }
+            Role::Platform
+            | Role::Button(_)
+            | Role::FuelPad
+            | Role::Heart
+            | Role::Exit
+            | Role::Draft(_)
+            | Role::Socket(_) => Movement::Free,
         }
     }
 
@@ -120,19 +147,14 @@ impl ObjectKind {
         if let Self::Button { color } = self { Some(color) } else { None }
     }
 
-    /// `None` for an object that never changes a door.
-    #[inline]
-    pub(crate) fn control(self) -> Option<Control> {
-        self.button().map(Control::Button)
+    /// The color, if this is a button or a socket.
+    pub(crate) fn color(self) -> Option<Color> {
+        if let Self::Socket { color, .. } = self { Some(color) } else { self.button() }
     }
 
+    /// Whether touching it can change the doors.
     pub(crate) fn is_control(self) -> bool {
-        self.control().is_some()
-    }
-
-    /// What touching it makes of `switches`. `None` if that does nothing.
-    pub(crate) fn changes(self, switches: Switches) -> Option<Switches> {
-        switches.after(self.control()?)
+        self.color().is_some()
     }
 
     /// What a message calls it.
@@ -144,11 +166,13 @@ impl ObjectKind {
             Role::Person => "person",
             Role::Heart => "heart",
             Role::Exit => "exit",
+            Role::Draft(_) => "draft",
+            Role::Socket(_) => "socket",
             Role::Enemy(enemy) => enemy.name,
         }
     }
 
-    /// How it looks at rest. An exit is not drawn.
+    /// How it looks at rest. An exit is not drawn, and a draft is drawn from many arrows.
     pub(crate) fn cel(self) -> Option<Cel> {
         Some(match self.role() {
             Role::Platform => Sheet::Platform.cel(0),
@@ -157,7 +181,8 @@ impl ObjectKind {
             Role::Person => Sheet::Person.cel(4),
             Role::Heart => Sheet::Heart.cel(0),
             Role::Enemy(enemy) => enemy.art.sheet.cel(enemy.art.alert[0]),
-            Role::Exit => return None,
+            Role::Socket(color) => Cel::socket(color, self.has_cell()),
+            Role::Exit | Role::Draft(_) => return None,
         })
     }
 }

@@ -11,6 +11,7 @@ pub(crate) mod hazards;
 mod kind;
 mod limits;
 pub(crate) mod measures;
+mod mechanics;
 mod model;
 mod native;
 pub(crate) mod paths;
@@ -33,11 +34,13 @@ pub use check::{Finding, FindingKind, Report, check};
 pub(crate) use file::Stored;
 pub use file::{Format, LevelError};
 pub(crate) use geometry::Frame;
-pub use geometry::{Extent, Pixel, Rect, TILE, TilePos, TileRect};
+pub use geometry::{Extent, Heading, Pixel, Rect, TILE, TilePos, TileRect};
 pub use kind::ObjectKind;
 #[cfg(feature = "game")]
 pub(crate) use kind::Role;
 pub use measures::{FAIR_MARGIN, HULL, PICKUP_RANGE};
+pub use mechanics::DraftSize;
+pub(crate) use mechanics::Wind;
 /// Another name for [`FloorPlan`].
 pub use model::FloorPlan as Plan;
 pub use model::{Danger, FloorPlan, Hint, Intensity, Level, Object, ObjectId, Origin};

@@ -15,9 +15,9 @@ use crate::json::{self, Header};
 
 const FORMAT: &str = "rescue-elite-level";
 /// Version 2 adds the origin's `puzzle` and `danger`. Version 3 adds `room_names`, `player` and larger
-/// graphs. A level is written as the lowest version that holds it, so that its bytes stay the same and
+/// graphs. Version 4 adds drafts, sockets, the graph's people and generator 3. A level is written as the lowest version that holds it, so that its bytes stay the same and
 /// older releases open it.
-const VERSION: u32 = 3;
+const VERSION: u32 = 4;
 const MOST_DOORS_BEFORE_3: usize = 64;
 
 #[derive(Serialize, Deserialize)]
@@ -85,7 +85,7 @@ impl File {
         if !frame.bounds().contains(TilePos::containing(level.start().centre())) {
             return Err(Fault::StartOutside);
         }
-        Ok(level)
+        level.confirm_sockets()
     }
 }
 
@@ -123,23 +123,38 @@ pub(super) fn check_plan(plan: &FloorPlan, bounds: TileRect) -> Result<(), Fault
     }
 }
 
+impl Level {
+    /// The lowest version of the format that holds it.
+    pub(crate) fn format_version(&self) -> u32 {
+        let graph_has =
+            |test: fn(&RoomGraph) -> bool| self.plan.iter().any(|plan| test(&plan.graph));
+        if self.has_new_objects()
+            || self.origin.is_some_and(|origin| origin.puzzle.mechanics().is_some())
+            || graph_has(|graph| {
+                graph.drafts().len() + graph.sockets().len() + graph.people().len() > 0
+            })
+        {
+            4
+        } else if self.player.is_some()
+            || self.plan.iter().any(|plan| !plan.room_names.is_empty())
+            || graph_has(|graph| graph.is_wide() || graph.doors().len() > MOST_DOORS_BEFORE_3)
+        {
+            3
+        } else {
+            let is_new = |origin: Origin| !origin.puzzle.is_standard() || !origin.danger.is_usual();
+            1 + u32::from(self.origin.is_some_and(is_new))
+        }
+    }
+}
+
 /// A level serializes as its native file, so that a log can carry it.
 impl Serialize for Level {
     fn serialize<S: Serializer>(&self, output: S) -> Result<S::Ok, S::Error> {
         let level = self.clone().moved(self.corner);
         let plan = level.plan.as_ref();
-        let has_new_origin = level
-            .origin
-            .is_some_and(|origin| !origin.puzzle.is_standard() || !origin.danger.is_usual());
-        let is_new = |plan: &FloorPlan| {
-            !plan.room_names.is_empty()
-                || plan.graph.is_wide()
-                || plan.graph.doors().len() > MOST_DOORS_BEFORE_3
-        };
-        let needs_latest = level.player.is_some() || plan.is_some_and(is_new);
         File {
             format: FORMAT.to_owned(),
-            version: if needs_latest { VERSION } else { 1 + u32::from(has_new_origin) },
+            version: self.format_version(),
             origin: level.origin,
             graph: plan.map(|plan| plan.graph.clone()),
             room_names: plan.map(|plan| plan.room_names.clone()).unwrap_or_default(),

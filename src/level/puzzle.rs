@@ -14,7 +14,8 @@ const LEAST_OPENING: u32 = 3;
 
 pub(crate) struct Puzzle {
     pub plan: FloorPlan,
-    /// Empty for a level whose exit is not behind a door of the start room.
+    /// Empty for a level whose exit is not behind a door of the start room, and for one with a draft or the
+    /// cell, which the thesis's solutions know nothing of.
     pub solutions: Vec<Solution>,
 }
 
@@ -27,7 +28,8 @@ impl Puzzle {
     /// `None` if the cave has more rooms or doors than a graph can.
     pub fn of(level: &Level) -> Option<Self> {
         if let Some(plan) = level.plan.clone() {
-            return Some(Self { solutions: plan.graph.solutions(MOST_SOLUTIONS), plan });
+            let solutions = (!level.has_mechanics()).then(|| plan.graph.solutions(MOST_SOLUTIONS));
+            return Some(Self { solutions: solutions.unwrap_or_default(), plan });
         }
         let map = RoomMap::of(level);
         let territories: Vec<BitGrid> = (0..u8::MAX)
@@ -35,6 +37,9 @@ impl Puzzle {
             .take_while(|tiles| tiles.len() > 0)
             .collect();
         let plan = read_plan(level, &map, &territories)?;
+        if level.has_mechanics() {
+            return Some(Self { plan, solutions: Vec::new() });
+        }
         let exit = FlightMap::new(level, &OpenTiles::of(level), 0).reach.exit_color(level);
         let to_exit = |room: &RoomId| {
             let exits = level.all(ObjectKind::Exit).map(|id| level.object(id).at.tile());
@@ -92,8 +97,11 @@ fn read_plan(level: &Level, map: &RoomMap, territories: &[BitGrid]) -> Option<Fl
         let middle = tiles.bounds()?.middle();
         tiles.tiles().min_by_key(|tile| tile.steps_to(middle))
     };
+    let graph =
+        RoomGraph::with_parts(territories.len() as u8, level.colors_of_sockets(), doors, buttons)
+            .ok()?;
     Some(FloorPlan {
-        graph: RoomGraph::with_parts(territories.len() as u8, 1, doors, buttons).ok()?,
+        graph: map.with_additions(graph, level, level.has_new_objects()).ok()?,
         centres: territories.iter().map(centre).collect::<Option<_>>()?,
         room_names: Vec::new(),
         doorways: openings.iter().map(|opening| opening.doorway).collect(),

@@ -5,15 +5,16 @@ use std::collections::VecDeque;
 use super::bits::BitGrid;
 use super::geometry::{Extent, TilePos, TileRect};
 use super::kind::ObjectKind;
-use super::model::{FloorPlan, Level};
+use super::mechanics::Wind;
+use super::model::{FloorPlan, Level, ObjectId};
 use super::terrain::{Grid, Tile};
-use crate::graph::{Button, Door, RoomGraph, RoomId, Switches};
+use crate::graph::{Button, Door, Draft, GraphError, RoomGraph, RoomId, Socket, Switches};
 
 /// In a level with no floor plan, a room is a place where a box of this many tiles fits. The box is too
 /// large for any of our doorways, and for most of the original game's.
 const ROOM_CORE: Extent = Extent::new(10, 8);
 
-/// The room of each tile. Rock, doors and doorways are in none.
+/// The room of each tile. Rock, doors, doorways and drafts are in none.
 pub struct RoomMap {
     rooms: Grid<Option<RoomId>>,
     /// A tile at which two rooms meet with no doorway between them.
@@ -40,7 +41,7 @@ impl RoomMap {
     pub fn of(level: &Level) -> Self {
         let Some(plan) = &level.plan else { return Self::guessed(level) };
         let mut open = level.terrain.0.mask(|tile| matches!(tile, Tile::Air | Tile::Breakable));
-        for &doorway in &plan.doorways {
+        for doorway in plan.doorways.iter().copied().chain(level.winds().map(|wind| wind.tiles)) {
             open.clear(doorway);
         }
         let seeds = plan.graph.rooms().map(|room| Seed { tile: plan.centres[room.index()], room });
@@ -49,8 +50,12 @@ impl RoomMap {
 
     /// Rooms are numbered from the start room, with no gaps. The exit's tunnel is in none.
     fn guessed(level: &Level) -> Self {
-        let air = level.terrain.0.mask(|tile| tile == Tile::Air);
-        let open = level.terrain.0.mask(|tile| matches!(tile, Tile::Air | Tile::Breakable));
+        let mut air = level.terrain.0.mask(|tile| tile == Tile::Air);
+        let mut open = level.terrain.0.mask(|tile| matches!(tile, Tile::Air | Tile::Breakable));
+        for wind in level.winds() {
+            air.clear(wind.tiles);
+            open.clear(wind.tiles);
+        }
         let start = TilePos::containing(level.start().centre());
         let mut cores: Vec<BitGrid> = air
             .fits(ROOM_CORE)
@@ -59,7 +64,7 @@ impl RoomMap {
             .map(|core| core.covered(ROOM_CORE))
             .collect();
         // A chamber too small for a core is a room all the same, if there is a reason to go there.
-        let needed = level.ids(|kind| kind == ObjectKind::Person || kind.button().is_some());
+        let needed = level.ids(|kind| kind == ObjectKind::Person || kind.is_control());
         for tile in needed.map(|id| TilePos::containing(level.object(id).centre())).chain([start]) {
             let chamber = open.flood(tile);
             if chamber.len() > 0
@@ -135,13 +140,37 @@ impl RoomMap {
             Some(self.room(tile).map(|room| Button { room, color }).ok_or(Mismatch::Differs(tile)))
         });
         let (rooms, colors) = (plan.graph.room_count(), plan.graph.color_count());
-        RoomGraph::new(
-            rooms,
-            colors,
-            doors.collect::<Result<_, _>>()?,
-            buttons.collect::<Result<_, _>>()?,
-        )
-        .map_err(|_| Mismatch::Differs(plan.centres[0]))
+        let (doors, buttons) =
+            (doors.collect::<Result<_, _>>()?, buttons.collect::<Result<_, _>>()?);
+        RoomGraph::new(rooms, colors, doors, buttons)
+            .and_then(|graph| self.with_additions(graph, level, !plan.graph.people().is_empty()))
+            .map_err(|_| Mismatch::Differs(plan.centres[0]))
+    }
+
+    /// The rooms at a draft's two ends. `None` unless there are two.
+    pub fn draft(&self, Wind { towards, tiles, .. }: Wind) -> Option<Draft> {
+        let room = |step: i32| towards.shift(tiles, step).tiles().find_map(|tile| self.room(tile));
+        Some(Draft { from: room(-1)?, to: room(1)? }).filter(|draft| draft.from != draft.to)
+    }
+
+    /// `graph` with the level's drafts and sockets, and with its people if they are to be listed.
+    pub(super) fn with_additions(
+        &self,
+        graph: RoomGraph,
+        level: &Level,
+        lists_people: bool,
+    ) -> Result<RoomGraph, GraphError> {
+        let room = |id: ObjectId| self.room(TilePos::containing(level.object(id).centre()));
+        let ids: Vec<ObjectId> = level.sockets().filter(|&id| room(id).is_some()).collect();
+        let socket = |&id: &ObjectId| {
+            Some(Socket { room: room(id)?, color: level.object(id).kind.color()? })
+        };
+        let cell = ids.iter().position(|&id| level.object(id).kind.has_cell());
+        let people = level.all(ObjectKind::Person).filter(|_| lists_people).filter_map(room);
+        graph
+            .with_drafts(level.winds().filter_map(|wind| self.draft(wind)).collect())?
+            .with_sockets(ids.iter().filter_map(socket).collect(), cell)?
+            .with_people(people.collect())
     }
 
     /// Door tiles that join two rooms outside any doorway, or an exit with no door before it.

@@ -7,7 +7,8 @@ use crate::graph::Color;
 pub const BLOCK: i32 = 4;
 
 /// `#` rock, `%` breakable, `0`-`3` doors, `S` start, `X` exit, `a`-`d` buttons, `p` person,
-/// `f` fuel, `h` heart, `t` tank, `o` drone, `g` enemy helicopter. Objects rest on their block's floor.
+/// `f` fuel, `h` heart, `t` tank, `o` drone, `g` enemy helicopter, `A`-`D` empty sockets, `E`-`H` full
+/// ones, `<>^v` drafts, which join up with those above them. Objects rest on their block's floor.
 pub fn level(rows: &[&str]) -> Level {
     let size = Extent::new(rows[0].len() as i32 * BLOCK, rows.len() as i32 * BLOCK);
     let mut grid = Grid::new(Frame::flat(size), Tile::Air);
@@ -26,6 +27,14 @@ pub fn level(rows: &[&str]) -> Level {
                 'a'..='d' => {
                     ObjectKind::Button { color: Color::ALL[symbol as usize - 'a' as usize] }
                 }
+                'A'..='D' | 'E'..='H' => {
+                    let index = symbol as usize - 'A' as usize;
+                    ObjectKind::Socket { color: Color::ALL[index % 4], cell: index >= 4 }
+                }
+                '<' | '>' | '^' | 'v' => {
+                    let towards = Heading::ALL["<>^v".find(symbol).unwrap()];
+                    ObjectKind::Draft { towards, size: DraftSize::nearest(block.pixels().size) }
+                }
                 'p' => ObjectKind::Person,
                 'f' => ObjectKind::FuelPad,
                 'h' => ObjectKind::Heart,
@@ -34,6 +43,16 @@ pub fn level(rows: &[&str]) -> Level {
                 'g' => ObjectKind::Gunship,
                 _ => continue,
             };
+            let column =
+                |object: &&mut Object| object.rect().end() == block.pixels().at + Pixel::new(32, 0);
+            if let (
+                ObjectKind::Draft { .. },
+                Some(Object { kind: ObjectKind::Draft { size, .. }, .. }),
+            ) = (kind, objects.iter_mut().find(column))
+            {
+                *size = DraftSize::nearest(Extent::new(32, size.extent().height + 32));
+                continue;
+            }
             objects.push(Object::new(
                 kind,
                 floor - Pixel::new(kind.size().width / 2, kind.size().height),

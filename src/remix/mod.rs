@@ -118,12 +118,16 @@ pub struct Remixer {
 }
 
 impl Remixer {
-    /// Refuses an example that cannot always be finished.
+    /// Refuses an example that cannot always be finished, or that has drafts or sockets.
     pub fn new(examples: Vec<Example>, method: Method) -> Result<Self, RemixError> {
         let prepare = |(index, Example { level, paths }): (usize, Example)| {
             let report = check(&level);
             let unfinishable = |reason: String| Err(RemixError::Unfinishable { index, reason });
             match report.findings.iter().find(|finding| finding.kind.is_error()) {
+                _ if level.has_new_objects() => unfinishable(
+                    "it has drafts or sockets, and the remixers keep only doors and buttons"
+                        .to_owned(),
+                ),
                 Some(finding) => unfinishable(format!(
                     "{} at ({}, {})",
                     finding.kind,

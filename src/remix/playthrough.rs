@@ -7,7 +7,7 @@ use std::cell::RefCell;
 use glam::Vec2;
 use rand::RngExt;
 
-use crate::graph::Switches;
+use crate::graph::{Control, Switches};
 use crate::level::bits::BitGrid;
 use crate::level::check::FlightMap;
 use crate::level::check::space::{FlightSpace, OpenTiles};
@@ -147,7 +147,8 @@ pub(super) fn play(level: &Level, times: u32, random: &mut Random) -> Record {
                 *spot = led;
             }
         }
-        switches = goal.kind.changes(switches).unwrap_or(switches);
+        switches =
+            goal.kind.button().map_or(switches, |color| switches.touching(Control::Button(color)));
     }
     record.into_inner()
 }

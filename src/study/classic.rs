@@ -199,7 +199,7 @@ fn moves(level: &Level, path: &[Pixel]) -> Vec<Event> {
                 button.kind.size(),
             );
             if let (true, Some(color), Some(after)) =
-                (touches, button.kind.button(), button.kind.changes(switches))
+                (touches, button.kind.button(), level.changes(object, switches))
             {
                 switches = after;
                 events.push(Event { tick, kind: EventKind::Press { object, color }, at });

@@ -27,7 +27,7 @@ pub struct Navigator {
 /// Whether there is nothing more to do at `id`.
 pub(super) fn is_done(sim: &Snapshot, id: ObjectId) -> bool {
     match sim.course.level.object(id).kind {
-        kind if kind.is_control() => kind.changes(sim.switches).is_none(),
+        kind if kind.is_control() => sim.course.level.changes(id, sim.switches).is_none(),
         ObjectKind::Person => sim.people.iter().all(|person| person.id != id),
         ObjectKind::FuelPad => sim.hull.fuel > FUEL_SECONDS - 0.5,
         ObjectKind::Heart => !sim.hearts.contains(&id),

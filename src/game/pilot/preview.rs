@@ -23,7 +23,7 @@ impl PressPreview {
     pub fn of(button: ObjectId, sim: &Snapshot, sight: &Sight) -> Option<Self> {
         let (level, space) = (&sim.course.level, sight.known_space(sim.course));
         let color = level.object(button).kind.button()?;
-        let switches = sim.switches.touching(level.object(button).kind.control()?);
+        let switches = sim.switches.touching(level.control(button)?);
         let steady = &space.steady[switches];
         let mut spots = BitGrid::new(level.frame());
         for spot in space.spots_reaching(level.object(button)) {
@@ -36,7 +36,7 @@ impl PressPreview {
             let object = level.object(id);
             let matters = match object.kind {
                 ObjectKind::Person => sim.people.iter().any(|person| person.id == id),
-                kind if kind.is_control() => kind.changes(switches).is_some(),
+                kind if kind.is_control() => level.changes(id, switches).is_some(),
                 kind => matches!(kind, ObjectKind::Exit | ObjectKind::FuelPad),
             };
             matters

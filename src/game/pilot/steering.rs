@@ -29,7 +29,8 @@ pub fn hazards(sim: &Snapshot, goal: Goal) -> BitGrid {
     let level = &sim.course.level;
     let mut tiles = sim.obstacles.blocked.clone();
     tiles -= &sim.obstacles.breakable;
-    let unwanted = level.ids(|kind| kind.changes(sim.switches).is_some());
+    let unwanted =
+        level.ids(|kind| kind.is_control()).filter(|&id| level.changes(id, sim.switches).is_some());
     for id in unwanted.filter(|&id| goal != Goal::Object(id)) {
         tiles.fill(level.object(id).rect().tiles());
     }

@@ -75,7 +75,7 @@ fn spawn_object(commands: &mut Commands, course: &Course, id: ObjectId) {
     let mut entity = commands.spawn(LevelObject(id));
     match object.kind.role() {
         // It is solid as part of the rock's collider.
-        Role::Platform => return,
+        Role::Platform | Role::Draft(_) | Role::Socket(_) => return,
         Role::Button(color) => entity.insert(Button(color)),
         Role::FuelPad => entity.insert(FuelPad),
         Role::Heart => entity.insert(Heart),

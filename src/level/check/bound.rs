@@ -12,7 +12,9 @@ use super::space::FlightSpace;
 use crate::graph::{PerSwitches, Switches};
 use crate::level::bits::BitGrid;
 use crate::level::measures::TILE;
-use crate::level::{Extent, Frame, Grid, Level, Object, ObjectKind, Rect, Tile, TilePos, TileRect};
+use crate::level::{
+    Extent, Frame, Grid, Level, Object, ObjectId, ObjectKind, Rect, Tile, TilePos, TileRect,
+};
 
 /// Its grids have a rim of air, as far as the hull can lean out of the map.
 pub struct OuterBound<'a> {
@@ -111,8 +113,14 @@ impl<'a> OuterBound<'a> {
         })
     }
 
-    fn buttons(&self) -> impl Iterator<Item = &'a Object> + use<'a> {
-        self.level.objects.iter().filter(|object| object.kind.is_control())
+    fn controls(&self) -> impl Iterator<Item = ObjectId> + use<'a> {
+        self.level.ids(ObjectKind::is_control)
+    }
+
+    /// The spots whose box overlaps an object.
+    fn over(&self, id: ObjectId) -> TileRect {
+        let spots = self.level.object(id).rect().tiles().overlapping_corners(self.space.footprint);
+        TileRect { x: spots.x + self.origin.x, y: spots.y + self.origin.y, ..spots }
     }
 
     /// The tiles of the doors that any of `all` opens.
@@ -131,18 +139,15 @@ impl<'a> OuterBound<'a> {
         tiles.fits(self.space.footprint)
     }
 
-    /// The spots whose box overlaps `rect`.
-    fn over(&self, rect: Rect) -> TileRect {
-        Rect { at: rect.at + self.origin.corner(), ..rect }
-            .tiles()
-            .overlapping_corners(self.space.footprint)
-    }
-
     fn passable_with(&self, switches: Switches) -> BitGrid {
         let (mut spots, hull) = (self.fitting([switches]), self.space.hull.size);
         // A hull belongs to the nearest spot, so it covers at least this much around the spot's centre.
         let core = Extent::new(hull.width - TILE, hull.height - TILE);
-        for button in self.buttons().filter(|button| button.kind.changes(switches).is_some()) {
+        for id in self.level.ids(|kind| kind.button().is_some()) {
+            let button = self.level.object(id);
+            if self.level.changes(id, switches).is_none() {
+                continue;
+            }
             // Only a new touch presses, so the hull can stay on one button while it presses the next.
             let span = Extent::new(
                 button.kind.size().width + 2 * hull.width,
@@ -157,8 +162,8 @@ impl<'a> OuterBound<'a> {
                         other.kind.size(),
                     )
             };
-            if !self.buttons().any(is_beside) {
-                for spot in self.over(button.rect()).tiles() {
+            if !self.controls().map(|other| self.level.object(other)).any(is_beside) {
+                for spot in self.over(id).tiles() {
                     let centre = self.space.centre(spot.offset(-self.origin.x, -self.origin.y));
                     if self.level.frame().touch(centre, core, button.centre(), button.kind.size()) {
                         spots.remove(spot);
@@ -179,10 +184,10 @@ impl<'a> OuterBound<'a> {
                 let mut within_a_step = self.reached[old].grown(1);
                 within_a_step &= &self.fitting([old]);
                 let by_gates = self.by_gates([old]);
-                for button in self.buttons() {
-                    let Some(new) = button.kind.changes(old) else { continue };
+                for control in self.controls() {
+                    let Some(new) = self.level.changes(control, old) else { continue };
                     let mut spots = BitGrid::new(self.air.frame());
-                    spots.fill(self.over(button.rect()));
+                    spots.fill(self.over(control));
                     spots &= &within_a_step;
                     if spots.intersects(&by_gates) {
                         self.press_in_gate(old, new, &spots);
@@ -209,9 +214,10 @@ impl<'a> OuterBound<'a> {
             let mut places = joined(&inside, spots);
             places |= spots;
             let touched: BTreeSet<Switches> = self
-                .buttons()
-                .filter(|button| places.any_in(self.over(button.rect())))
-                .flat_map(|button| pressed.iter().filter_map(|&from| button.kind.changes(from)))
+                .controls()
+                .filter(|&id| places.any_in(self.over(id)))
+                .flat_map(|id| pressed.iter().map(move |&from| (id, from)))
+                .filter_map(|(id, from)| self.level.changes(id, from))
                 .collect();
             if touched.is_subset(&pressed) {
                 break places;

@@ -8,11 +8,11 @@ use petgraph::algo::{condensation, toposort};
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::EdgeRef;
 
-use super::space::{Crossing, FlightSpace, Heading};
+use super::space::{Crossing, FlightSpace};
 use crate::graph::puzzle::{Analysis, MoveKind, Position, PositionId, PositionMove, Positions};
 use crate::graph::{Color, MeasureError, Measures, Switches};
 use crate::level::bits::BitGrid;
-use crate::level::{Level, ObjectId, ObjectKind, TilePos};
+use crate::level::{Heading, Level, ObjectId, ObjectKind, TilePos};
 
 /// Spots between which the hull can fly without changing the switches.
 pub struct Region {
@@ -57,12 +57,12 @@ pub fn is_destination(kind: ObjectKind) -> bool {
 impl Reach {
     pub fn explore(level: &Level, space: &FlightSpace) -> Self {
         let start = space.hull.centre();
-        let under_hull = level
-            .objects
-            .iter()
-            .filter(|o| space.frame.touch(start, space.hull.size, o.centre(), o.kind.size()));
-        let controls = under_hull.filter_map(|object| object.kind.control());
-        let switches = controls.fold(Switches::START, Switches::touching);
+        let under_hull = level.ids(|kind| kind.button().is_some()).filter(|&id| {
+            let button = level.object(id);
+            space.frame.touch(start, space.hull.size, button.centre(), button.kind.size())
+        });
+        let controls = under_hull.filter_map(|id| level.control(id));
+        let switches = controls.fold(level.first_switches(), Switches::touching);
         let spot = space.spot_near(start, &space.steady[switches]);
         Self::explore_from(level, space, spot.map(|spot| Entry { switches, spot }).as_slice())
     }
@@ -95,7 +95,7 @@ impl Reach {
             };
             let mut moves: Vec<Move> = Vec::new();
             for object in level.ids(ObjectKind::is_control) {
-                let Some(switches) = level.object(object).kind.changes(switches) else { continue };
+                let Some(switches) = level.changes(object, switches) else { continue };
                 let spots =
                     touches[object.0].iter().filter(|&&spot| space.steady[switches].contains(spot));
                 moves.extend(

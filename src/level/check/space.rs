@@ -10,7 +10,8 @@ use crate::graph::{Lock, Passage, PerSwitches, Switches};
 use crate::level::bits::BitGrid;
 use crate::level::measures::{HULL, PICKUP_RANGE, TILE};
 use crate::level::{
-    Extent, Frame, Level, Object, ObjectId, ObjectKind, Pixel, Rect, Tile, TilePos, TileRect,
+    Extent, Frame, Heading, Level, Object, ObjectId, ObjectKind, Pixel, Rect, Tile, TilePos,
+    TileRect,
 };
 
 /// The tiles that do not stop the hull. Breakable rock is among them, since the
@@ -22,7 +23,7 @@ impl OpenTiles {
     pub fn of(level: &Level) -> Self {
         let solid = level.solid();
         let always = level.terrain.0.mask(|tile| matches!(tile, Tile::Air | Tile::Breakable));
-        Self(PerSwitches::new(Switches::WITHOUT_CELL.into(), |switches| {
+        Self(PerSwitches::new(level.all_switches(), |switches| {
             let mut open = always.clone();
             for lock in Lock::all().filter(|&lock| switches.opens(lock)) {
                 open |= &level.terrain.doors(lock);
@@ -39,28 +40,6 @@ pub const fn footprint(size: Extent, margin: i32) -> Extent {
         (size.width + 2 * margin + TILE - 1) / TILE,
         (size.height + 2 * margin + TILE - 1) / TILE,
     )
-}
-
-/// A step of one tile.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Heading {
-    Left,
-    Right,
-    Up,
-    Down,
-}
-
-impl Heading {
-    pub const ALL: [Self; 4] = [Self::Left, Self::Right, Self::Up, Self::Down];
-
-    fn step(self, from: TilePos) -> TilePos {
-        match self {
-            Self::Left => from.offset(-1, 0),
-            Self::Right => from.offset(1, 0),
-            Self::Up => from.offset(0, -1),
-            Self::Down => from.offset(0, 1),
-        }
-    }
 }
 
 /// An object that the hull cannot stay in: it comes out at the end that the passage allows.
@@ -101,10 +80,10 @@ impl FlightSpace {
         let footprint = footprint(hull.size, margin);
         let free = open.0.map(|_, tiles| tiles.fits(footprint));
         let mut steady = free.clone();
-        for control in level.objects.iter().filter(|object| object.kind.is_control()) {
-            let touching = control.rect().tiles().overlapping_corners(footprint);
+        for control in level.ids(ObjectKind::is_control) {
+            let touching = level.object(control).rect().tiles().overlapping_corners(footprint);
             for switches in free.keys() {
-                if control.kind.changes(switches).is_some() {
+                if level.changes(control, switches).is_some() {
                     steady[switches].clear(touching);
                 }
             }
@@ -124,7 +103,7 @@ impl FlightSpace {
 
     /// The steady spot at which a hull comes out, if it goes on from `spot` and meets no rock.
     pub fn way_out(&self, switches: Switches, spot: TilePos, heading: Heading) -> Option<TilePos> {
-        let line = std::iter::successors(Some(spot), |&spot| Some(heading.step(spot)));
+        let line = std::iter::successors(Some(spot), |&spot| Some(heading.step(spot, 1)));
         let longest = self.frame.width.max(self.frame.height) as usize;
         let mut free = line.take(longest).take_while(|&spot| self.free[switches].contains(spot));
         free.find(|&spot| self.steady[switches].contains(spot))

@@ -19,7 +19,8 @@ fn hall(rows: &[&str]) -> Level {
 
 #[test]
 fn a_passage_that_goes_one_way_is_a_move_and_can_be_a_trap() {
-    use super::space::{Crossing, Heading};
+    use super::space::Crossing;
+    use crate::level::Heading;
     // Platforms stand in for a wind that fills the hall's height, since the space is made without them.
     let open_hall = hall(&["#.p..S.......p..X#"]);
     let flight_map = |heading, people: &[usize]| {

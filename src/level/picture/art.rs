@@ -32,6 +32,8 @@ sheets! {
     Barrel "barrel" 1,
     Breakable "breakable" 3,
     Button "button" 8,
+    Cell "cell" 1,
+    Chevron "chevron" 1,
     Drone "drone" 3,
     Emblem "emblem" 4,
     Explosion "explosion" 7,
@@ -54,6 +56,7 @@ sheets! {
     Rock "rock" 1,
     Rotor "rotor" 4,
     Shot "shot" 3,
+    Socket "socket" 8,
     Tank "tank" 4,
 }
 
@@ -84,6 +87,10 @@ impl Cel {
         Sheet::Emblem.cel(color.index())
     }
 
+    pub fn socket(color: Color, has_cell: bool) -> Self {
+        Sheet::Socket.cel(2 * color.index() + usize::from(has_cell))
+    }
+
     /// Its place in the sheet.
     pub fn rect(self) -> Rect {
         let image = self.sheet.image();
@@ -107,6 +114,7 @@ pub struct Tint(pub [u8; 3]);
 
 impl Tint {
     pub const WHITE: Self = Self::hex(0xf4f1e8);
+    pub const WIND: Self = Self::hex(0xc4f1ff);
     pub const INK: Self = Self::hex(0x14101f);
 
     pub const fn hex(rgb: u32) -> Self {

@@ -52,7 +52,7 @@ impl Picture {
         draw_tiles(level, &mut canvas);
         draw_objects(level, &mut canvas);
         if let Some(puzzle) = options.graph.then(|| Puzzle::of(level)).flatten() {
-            draw_graph(&puzzle.plan, Scale(TILE as u32), &mut canvas);
+            draw_graph(level, &puzzle.plan, Scale(TILE as u32), &mut canvas);
         }
         if options.findings {
             for (number, finding) in (1..).zip(check(level).findings) {
@@ -122,12 +122,14 @@ fn draw_objects(level: &Level, canvas: &mut Canvas) {
         if let Some(cel) = object.kind.cel() {
             canvas.stamp(cel, object.centre());
         }
-        if let Some(color) = object.kind.button() {
-            canvas.stamp(Cel::emblem(color), object.centre() - Vec2::new(0.0, 14.0));
+        if let Some(color) = object.kind.color() {
+            let top = object.centre().with_y(object.at.y as f32);
+            canvas.stamp(Cel::emblem(color), top - Vec2::new(0.0, 10.0));
         } else if object.kind.enemy().is_some_and(|enemy| enemy.art.mount == Some(Mount::Rotor)) {
             canvas.stamp(Sheet::Rotor.cel(0), object.centre() + Vec2::new(1.0, -8.5));
         }
     }
+    draw_winds(level, Scale(TILE as u32), canvas);
     for at in level.exit_signs() {
         canvas.label("EXIT", at);
     }
@@ -135,12 +137,32 @@ fn draw_objects(level: &Level, canvas: &mut Canvas) {
     canvas.stamp(Sheet::Rotor.cel(0), level.start().centre() + Vec2::new(3.0, -8.5));
 }
 
-pub(crate) fn draw_graph(plan: &FloorPlan, scale: Scale, canvas: &mut Canvas) {
+/// Three chevrons across each draft.
+fn draw_winds(level: &Level, scale: Scale, canvas: &mut Canvas) {
+    for wind in level.winds() {
+        let (area, ahead) = (wind.tiles.pixels(), wind.towards.vector());
+        let aside = ahead.perp() * (0.35 * area.size.vector().dot(ahead.perp()).abs()).min(16.0);
+        for step in [-14.0, 0.0, 14.0] {
+            let tip = area.centre() + ahead * (step + 6.0);
+            let points = [tip - ahead * 12.0 + aside, tip, tip - ahead * 12.0 - aside];
+            canvas.line(&points.map(|point| scale.place(point)), 0.4 * scale.0 as f32, Tint::WIND);
+        }
+    }
+}
+
+pub(crate) fn draw_graph(level: &Level, plan: &FloorPlan, scale: Scale, canvas: &mut Canvas) {
     let centre = |room: RoomId| scale.place(plan.centres[room.index()].centre());
     let unit = canvas.text_scale() as f32;
     for (door, doorway) in plan.graph.doors().iter().zip(&plan.doorways) {
         let points = [centre(door.a), scale.place(doorway.pixels().centre()), centre(door.b)];
         canvas.line(&points, 2.0 * unit, Tint::of_door(door.color));
+    }
+    for points in plan.draft_lines(level) {
+        let [from, middle, to] = points.map(|point| scale.place(point));
+        let (tip, back) = (middle.lerp(to, 0.5), (middle - to).normalize_or_zero() * 7.0 * unit);
+        canvas.line(&[from, middle, to], 2.0 * unit, Tint::WIND);
+        let barbs = [tip + back + 0.6 * back.perp(), tip, tip + back - 0.6 * back.perp()];
+        canvas.line(&barbs, 2.0 * unit, Tint::WIND);
     }
     for room in plan.graph.rooms() {
         canvas.disc(centre(room), 10.0 * unit, Tint::INK);
@@ -155,6 +177,14 @@ pub(crate) fn draw_graph(plan: &FloorPlan, scale: Scale, canvas: &mut Canvas) {
             canvas.disc(at, 4.5 * unit, Tint::of_door(Some(button.color)));
             canvas.disc(at, 8.0, Tint::INK);
             canvas.stamp(Cel::emblem(button.color), at);
+        }
+        let sockets =
+            plan.graph.sockets().iter().enumerate().filter(|(_, socket)| socket.room == room);
+        for (slot, (index, socket)) in sockets.enumerate() {
+            let at = centre(room) + unit * Vec2::new(10.0 + 12.0 * slot as f32, 11.0);
+            canvas.disc(at, 6.0 * unit, Tint::INK);
+            canvas.ring(at, 6.0 * unit, Tint::of_door(Some(socket.color)));
+            canvas.stamp(Cel::socket(socket.color, plan.graph.cell() == Some(index)), at);
         }
     }
 }

@@ -54,6 +54,7 @@ pub fn draw(level: &Level) -> Canvas {
             canvas.stamp(cel, scale.place(object.centre()));
         }
     }
+    super::draw_winds(level, scale, &mut canvas);
     canvas.stamp(Sheet::Helicopter.cel(0), scale.place(level.start().centre()));
     for at in level.exit_signs() {
         canvas.label("EXIT", scale.place(at));

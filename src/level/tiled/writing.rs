@@ -17,6 +17,8 @@ enum Layer {
     People,
     Enemies,
     Button(Color),
+    Sockets,
+    Drafts,
     Graph,
 }
 
@@ -54,6 +56,8 @@ impl Layer {
             Self::People => Tint::hex(0x5ff2e6),
             Self::Enemies => Tint::hex(0xff8ad8),
             Self::Button(color) => Tint::of_door(Some(color)),
+            Self::Sockets => Tint::hex(0xffe98a),
+            Self::Drafts => Tint::WIND,
             Self::Graph => Tint::hex(0x8a8fa8),
         }
     }
@@ -74,14 +78,23 @@ fn entries(level: &Level) -> Vec<Entry> {
     for object in &level.objects {
         let layer = match object.kind {
             ObjectKind::Button { color } => Layer::Button(color),
+            ObjectKind::Socket { .. } => Layer::Sockets,
+            ObjectKind::Draft { .. } => Layer::Drafts,
             ObjectKind::Person => Layer::People,
             kind if kind.is_enemy() => Layer::Enemies,
             _ => Layer::Objects,
         };
-        let color = object.kind.button().map(|color| property("color", "string", color));
+        let color = object.kind.color().map(|color| property("color", "string", color));
+        let more = match object.kind {
+            ObjectKind::Socket { cell, .. } => Some(property("cell", "bool", cell)),
+            ObjectKind::Draft { towards, .. } => {
+                Some(property("towards", "string", lower_case(towards)))
+            }
+            _ => None,
+        };
         let id = object.classic_id.map(|id| property("classic_id", "int", id));
         all.push(Entry {
-            properties: color.into_iter().chain(id).collect(),
+            properties: color.into_iter().chain(more).chain(id).collect(),
             ..entry(layer, &object_type(object.kind), object.rect())
         });
     }

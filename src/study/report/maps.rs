@@ -47,7 +47,7 @@ pub(super) fn draw(
 /// The room graph, with each room named as the solutions name it.
 pub(super) fn rooms(level: &Level, plan: &FloorPlan) -> Vec<u8> {
     let mut canvas = schematic::draw(level);
-    draw_graph(plan, Scale::of(level), &mut canvas);
+    draw_graph(level, plan, Scale::of(level), &mut canvas);
     canvas.to_png()
 }
 

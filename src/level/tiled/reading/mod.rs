@@ -183,6 +183,7 @@ fn read_map(map: &Element, path: &Path, warnings: &mut Warnings) -> Result<Level
     level.origin = stated.take("origin", warnings, |text| json::from_text(text).ok());
     let graph: Option<RoomGraph> =
         stated.take("graph", warnings, |text| json::from_text(text).ok());
+    level = level.confirm_sockets()?;
     level.plan = graph.and_then(|graph| plan(&placed, graph, bounds));
 
     if stated.0.remove("fingerprint") != Some(&fingerprint(&level)) {
@@ -255,10 +256,13 @@ fn plan(all: &[Placed], graph: RoomGraph, bounds: TileRect) -> Option<FloorPlan>
 /// `None` if the rooms and doorways no longer divide the cave.
 fn reread(level: &Level, mut plan: FloorPlan) -> Option<FloorPlan> {
     let (rooms, colors) = (plan.graph.room_count(), plan.graph.color_count());
+    let lists_people = !plan.graph.people().is_empty();
     plan.graph = RoomGraph::new(rooms, Color::ALL.len() as u8, Vec::new(), Vec::new()).ok()?;
-    let read = RoomMap::of(level).read_graph(level, &plan).ok()?;
-    plan.graph =
-        RoomGraph::with_parts(rooms, colors, read.doors().to_vec(), read.buttons().to_vec())
-            .ok()?;
+    let map = RoomMap::of(level);
+    let read = map.read_graph(level, &plan).ok()?;
+    let colors = colors.max(level.colors_of_sockets());
+    let graph =
+        RoomGraph::with_parts(rooms, colors, read.doors().to_vec(), read.buttons().to_vec());
+    plan.graph = map.with_additions(graph.ok()?, level, lists_people).ok()?;
     Some(plan)
 }

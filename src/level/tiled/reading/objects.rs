@@ -13,13 +13,14 @@ use super::{FURTHEST, Layer, Warnings};
 use crate::graph::Color;
 use crate::json;
 use crate::level::tiled::{DOORWAY, HINT, ROOM, START, object_type};
-use crate::level::{Extent, Object, ObjectKind, Pixel, Rect};
+use crate::level::{Extent, Heading, Object, ObjectKind, Pixel, Rect};
+use crate::names::lower_case;
 
 /// Notes and the graph's rooms and doorways count too.
 const MOST_OBJECTS: usize = 10_000;
 /// In bytes.
 const LONGEST_TEXT: usize = 10_000;
-const KNOWN_PROPERTIES: [&str; 3] = ["color", "classic_id", "text"];
+const KNOWN_PROPERTIES: [&str; 5] = ["color", "classic_id", "text", "towards", "cell"];
 
 /// An object of the map that has a type.
 pub(super) struct Placed {
@@ -191,20 +192,37 @@ impl Placed {
         if [START, HINT, ROOM, DOORWAY].contains(&&*self.kind) {
             return Ok(None);
         }
-        let stated = self.properties.get("color").map(|color| plain_word(color));
-        let color = Color::ALL.into_iter().find(|known| Some(known.to_string()) == stated);
-        let is_button = self.kind == object_type(ObjectKind::Button { color: Color::EXIT });
-        if is_button && color.is_none() {
-            return Err(format!(
-                "object {}: a button needs a \"color\" of blue, red, green or yellow",
-                self.id
-            ));
-        } else if !is_button && stated.is_some() {
-            warnings.add(format!("{self} has a \"color\", which is ignored"));
+        let stated = |name: &str| self.properties.get(name).map(|value| plain_word(value));
+        let color = Color::ALL.into_iter().find(|known| Some(known.to_string()) == stated("color"));
+        let towards =
+            Heading::ALL.into_iter().find(|&way| Some(lower_case(way)) == stated("towards"));
+        let cell = stated("cell").map_or(Some(false), |cell| cell.parse().ok());
+        let (is_socket, is_draft) = (self.kind == "socket", self.kind == "draft");
+        for (name, is_wanted, is_known, values) in [
+            (
+                "color",
+                is_socket || self.kind == "button",
+                color.is_some(),
+                "blue, red, green or yellow",
+            ),
+            ("towards", is_draft, towards.is_some(), "left, right, up or down"),
+            ("cell", is_socket, cell.is_some(), "true or false"),
+        ] {
+            if is_wanted && !is_known {
+                return Err(format!(
+                    "object {}: a {} needs a {name:?} of {values}",
+                    self.id, self.kind
+                ));
+            } else if !is_wanted && stated(name).is_some() {
+                warnings.add(format!("{self} has a {name:?}, which is ignored"));
+            }
         }
+        let Extent { width, height } = self.rect.size;
+        let fields = serde_json::json!({
+            "kind": self.kind, "color": color, "towards": towards, "cell": cell, "width": width, "height": height
+        });
         let kind: ObjectKind =
-            json::from_value(&serde_json::json!({"kind": self.kind, "color": color}))
-                .map_err(|cause| format!("object {}: {cause}", self.id))?;
+            json::from_value(&fields).map_err(|cause| format!("object {}: {cause}", self.id))?;
         let (drawn, real) = (self.rect.size, kind.size());
         if drawn != real && drawn != Extent::new(0, 0) {
             warnings.add(format!(
