@@ -31,7 +31,7 @@ pub use puzzle::{
     ExplorerRuns, MeasureError, Measures, Mechanics, PuzzleTarget, Resistance, Shortfall,
     TargetError, WishError,
 };
-pub(crate) use rules::{Cell, Control, Lock, Passage, PerSwitches, SocketId, Switches};
+pub(crate) use rules::{Cell, Control, Lock, PerSwitches, SocketId, Switches};
 pub use searching::SearchProgress;
 pub(crate) use searching::{GraphSearch, ScoredGraph};
 pub use states::{Move, Solution, State};

@@ -97,7 +97,7 @@ fn plan(sim: &Snapshot) -> Option<Vec<ObjectId>> {
     // The nearest person may be behind a door that then shuts, so that the others cost a whole extra round
     // of the level.
     let best = |share: f32| {
-        [Priority::Distance, Priority::Presses]
+        [Priority::Distance, Priority::Moves]
             .into_iter()
             .filter_map(|priority| route(priority, share))
             .min_by_key(presses)

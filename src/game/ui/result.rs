@@ -198,7 +198,7 @@ fn puzzle_facts(
     let shade = if summary.presses <= depth { GOLD } else { TEXT };
     menu.fact("Presses", &format!("{} (par {depth})", summary.presses), shade);
     for plan in plans.first_few() {
-        let presses = plans.colors(plan).len();
+        let presses = plans.moves_of(plan).len();
         let label = format!(
             "Plan {}: {presses} {}",
             plan.number(),

@@ -1,5 +1,7 @@
 //! A puzzle as a graph of positions. A room graph and a cave both give one, and every measure is taken of it.
 
+use std::collections::BTreeSet;
+
 use fixedbitset::FixedBitSet;
 use itertools::Itertools;
 use petgraph::unionfind::UnionFind;
@@ -47,6 +49,13 @@ pub(crate) struct Positions {
     pub has_mechanics: bool,
 }
 
+fn moves_along<'a>(
+    merged: &'a [Vec<PositionMove>],
+    way: &'a [PositionId],
+) -> impl Iterator<Item = &'a PositionMove> {
+    way.windows(2).filter_map(|pair| merged[pair[0].0].iter().find(|step| step.to == pair[1]))
+}
+
 impl Positions {
     /// Fills in where each position leads.
     pub fn new(mut all: Vec<Position>, mut moves: Vec<PositionMove>, has_mechanics: bool) -> Self {
@@ -77,12 +86,16 @@ impl Positions {
         merged
     }
 
+    /// The controls that `way` uses, by their merged numbers.
+    pub fn controls_along(&self, way: &[PositionId]) -> BTreeSet<usize> {
+        moves_along(&self.merged_moves(), way).map(|step| step.control).collect()
+    }
+
     /// The number of buttons and sockets that some of `plans` use.
     pub fn controls_on(&self, plans: &[Vec<PositionId>]) -> usize {
         let merged = self.merged_moves();
-        let steps = plans.iter().flat_map(|plan| plan.windows(2));
-        let moves =
-            steps.filter_map(|pair| merged[pair[0].0].iter().find(|step| step.to == pair[1]));
+        let moves = plans.iter().flat_map(|plan| moves_along(&merged, plan));
+
         moves.filter(|step| step.kind != MoveKind::Draft).unique_by(|step| step.control).count()
     }
 

@@ -201,10 +201,12 @@ impl PuzzleTarget {
     /// Fails if no good graph of `size` can meet it. One that passes may still be out of reach.
     pub fn check(self, size: Size) -> Result<(), TargetError> {
         let (least, rooms) = (self.least(size), size.rooms());
+        self.mechanics().map_or(Ok(()), |with| Standard::confirm_size(with, size))?;
         if size.colors() == 1 && !Self::STANDARD.least(size).meets(least) {
             Err(TargetError::OneColor)
-        } else if let Some(with) = self.mechanics() {
-            Standard::confirm_size(with, size)
+        } else if self.mechanics().is_some() {
+            // The limits below are those of the thesis's good graphs.
+            Ok(())
         } else if least.plans > *SOLUTIONS.end() {
             Err(TargetError::Plans { asked: least.plans })
         } else if least.depth > rooms.into() {

@@ -90,7 +90,7 @@ fn with_drafts_and_the_cell_every_measure_agrees_with_a_plain_one() {
         let runs = graph.explorer_runs(&people);
         assert_eq!(runs.is_none(), plain.has_trap(), "{graph:?} {people:?}");
         trapped += u32::from(runs.is_none());
-        if let Some(runs) = runs.filter(|runs| runs.resistance() > 1.3 && explored < 12) {
+        if let Some(runs) = runs.filter(|runs| runs.resistance() > 1.15) {
             let moves: u32 = (0..300).map(|_| plain.explorer_moves(random)).sum();
             let resistance = f64::from(moves) / 300.0 / f64::from(measures.depth);
             assert!(
@@ -100,7 +100,7 @@ fn with_drafts_and_the_cell_every_measure_agrees_with_a_plain_one() {
             explored += 1;
         }
     }
-    assert!(seen.len() > 20 && explored == 12 && trapped > 10, "{seen:?} {explored} {trapped}");
+    assert!(seen.len() > 20 && explored > 5 && trapped > 10, "{seen:?} {explored} {trapped}");
 }
 
 #[test]

@@ -55,10 +55,7 @@ impl BitGrid {
             front_words: Vec::new(),
             last_front: Vec::new(),
         };
-        let Wave { unvisited, front, front_words, .. } = &mut wave;
-        for bits in sources.iter().filter_map(|&tile| self.bit(tile)) {
-            claim(bits, unvisited, &mut front.words, front_words);
-        }
+        wave.add(sources);
         wave
     }
 
@@ -95,6 +92,19 @@ pub struct Wave {
 }
 
 impl Wave {
+    /// Adds to the front those of `sources` that the wave has not passed.
+    pub fn add(&mut self, sources: &[TilePos]) {
+        for &tile in sources {
+            if let Some(bits) = self.front.bit(tile) {
+                claim(bits, &mut self.unvisited, &mut self.front.words, &mut self.front_words);
+            }
+        }
+    }
+
+    pub fn unvisited(&self) -> &BitGrid {
+        &self.unvisited
+    }
+
     pub fn is_spent(&self) -> bool {
         self.front_words.is_empty()
     }

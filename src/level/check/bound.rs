@@ -3,7 +3,8 @@
 //! [`Reach`] has only the moves that a pilot can count on. The sim allows a few more: rounded
 //! corners slip through a diagonal gap, the hull leans out of the map, and a gate stays open around
 //! a hull that presses a button from inside it. None of these is taken as a way to finish, but each
-//! must be safe. A slip can be flown back, so only the presses that it leads to matter.
+//! must be safe. A slip between steady spots can be flown back. So what matters is where it can lead for good:
+//! to a press, onto a socket, or into a draft. [`Reach`] must find a way on from wherever those leave the hull.
 
 use std::collections::BTreeSet;
 
@@ -13,7 +14,8 @@ use crate::graph::{PerSwitches, Switches};
 use crate::level::bits::BitGrid;
 use crate::level::measures::TILE;
 use crate::level::{
-    Extent, Frame, Grid, Level, Object, ObjectId, ObjectKind, Rect, Tile, TilePos, TileRect,
+    Extent, Frame, Grid, Heading, Level, Object, ObjectId, ObjectKind, Rect, Tile, TilePos,
+    TileRect,
 };
 
 /// Its grids have a rim of air, as far as the hull can lean out of the map.
@@ -24,15 +26,71 @@ pub struct OuterBound<'a> {
     origin: TilePos,
     air: BitGrid,
     open_doors: PerSwitches<BitGrid>,
-    /// The spots at which the hull may be without changing the switches.
+    /// The spots outside drafts at which the hull may be without changing the switches. A socket stops
+    /// nothing here, since it may have just acted.
     passable: PerSwitches<BitGrid>,
     reached: PerSwitches<BitGrid>,
+    /// One for each heading that a draft has.
+    zones: Vec<WindZone>,
     /// The spots that may be reached inside a gate that is waiting to shut.
     in_gates: PerSwitches<BitGrid>,
-    /// Where presses may leave the hull, as far as [`Reach`] has a spot there.
+    /// Where controls and drafts may leave the hull, as far as [`Reach`] has a spot there.
     entries: Vec<Entry>,
-    /// Presses after which the hull is at no spot that [`Reach`] knows.
+    /// Where they may leave it with no way to a spot that [`Reach`] knows.
     dead_ends: Vec<TilePos>,
+}
+
+/// The spots at which the hull is surely in a draft that blows this way.
+#[derive(Clone)]
+struct WindZone {
+    towards: Heading,
+    spots: BitGrid,
+}
+
+impl WindZone {
+    /// `spots`, and those a step to either side. With `along`, also those that many steps down the wind: from
+    /// the sides too if `slips`.
+    fn stepped(&self, spots: &BitGrid, along: i32, slips: bool) -> BitGrid {
+        let (ahead, mut all) = (self.towards.step(TilePos::default(), along), spots.clone());
+        all |= &spots.shifted(ahead.y, ahead.x);
+        all |= &spots.shifted(-ahead.y, -ahead.x);
+        let moved = if slips { &all } else { spots }.shifted(ahead.x, ahead.y);
+        all |= &moved;
+        all
+    }
+
+    /// All of the zone that `seeds` lead to by such steps, among the `fitting` spots.
+    fn closure(&self, seeds: &BitGrid, fitting: &BitGrid, along: i32, slips: bool) -> BitGrid {
+        let mut found = seeds.clone();
+        loop {
+            found &= &self.spots;
+            found &= fitting;
+            let mut next = self.stepped(&found, along, slips);
+            next &= &self.spots;
+            next &= fitting;
+            if next == found {
+                return found;
+            }
+            found = next;
+        }
+    }
+
+    /// Where the wind may carry a hull from `seeds`.
+    fn carried(&self, seeds: &BitGrid, fitting: &BitGrid) -> BitGrid {
+        self.closure(seeds, fitting, 1, true)
+    }
+
+    /// Where a hull may be a moment after it was at `spots`.
+    fn onward(&self, spots: &BitGrid) -> BitGrid {
+        self.stepped(spots, 1, true)
+    }
+
+    /// The spots of the zone from which a pilot can count on getting out.
+    fn escapable(&self, fitting: &BitGrid) -> BitGrid {
+        let mut outside = fitting.clone();
+        outside -= &self.spots;
+        self.closure(&self.stepped(&outside, -1, false), fitting, -1, false)
+    }
 }
 
 /// The part of `spots` that is joined to `seeds`, diagonal steps included.
@@ -82,15 +140,24 @@ impl<'a> OuterBound<'a> {
             }),
             passable: empty(),
             reached: empty(),
+            zones: Vec::new(),
             in_gates: empty(),
             entries: Vec::new(),
             dead_ends: Vec::new(),
         };
+        for towards in Heading::ALL {
+            let mut spots = BitGrid::new(frame);
+            for wind in space.winds.iter().filter(|wind| wind.towards == towards) {
+                spots.fill(bound.over(wind.object));
+            }
+            bound.zones.extend((spots.len() > 0).then_some(WindZone { towards, spots }));
+        }
         bound.passable = space.free.map(|switches, _| bound.passable_with(switches));
         let mut first = BitGrid::new(frame);
         first.insert(start.spot.offset(origin.x, origin.y));
-        bound.reached[start.switches] = joined(&bound.passable[start.switches], &first);
+        bound.spread(start.switches, &first);
         bound.press_all();
+        bound.entries.push(start);
         bound
     }
 
@@ -141,6 +208,9 @@ impl<'a> OuterBound<'a> {
 
     fn passable_with(&self, switches: Switches) -> BitGrid {
         let (mut spots, hull) = (self.fitting([switches]), self.space.hull.size);
+        for zone in &self.zones {
+            spots -= &zone.spots;
+        }
         // A hull belongs to the nearest spot, so it covers at least this much around the spot's centre.
         let core = Extent::new(hull.width - TILE, hull.height - TILE);
         for id in self.level.ids(|kind| kind.button().is_some()) {
@@ -184,11 +254,13 @@ impl<'a> OuterBound<'a> {
                 let mut within_a_step = self.reached[old].grown(1);
                 within_a_step &= &self.fitting([old]);
                 let by_gates = self.by_gates([old]);
+                self.leave_drafts(old);
                 for control in self.controls() {
                     let Some(new) = self.level.changes(control, old) else { continue };
                     let mut spots = BitGrid::new(self.air.frame());
                     spots.fill(self.over(control));
                     spots &= &within_a_step;
+                    self.leave_socket(control, old, &spots);
                     if spots.intersects(&by_gates) {
                         self.press_in_gate(old, new, &spots);
                     } else if spots.len() > 0 {
@@ -231,16 +303,73 @@ impl<'a> OuterBound<'a> {
         }
     }
 
-    fn enter(&mut self, switches: Switches, spots: &BitGrid) {
-        let mut fresh = spots.clone();
+    /// Adds to what is reached all that the hull may get to from `seeds` with nothing touched.
+    fn spread(&mut self, switches: Switches, seeds: &BitGrid) {
+        let mut fresh = seeds.clone();
         fresh -= &self.reached[switches];
-        self.reached[switches] |= &joined(&self.passable[switches], &fresh);
-        let in_level = || spots.tiles().map(|spot| spot.offset(-self.origin.x, -self.origin.y));
-        let known = self.entries.len();
-        let steady = in_level().filter(|&spot| self.space.steady[switches].contains(spot));
-        self.entries.extend(steady.map(|spot| Entry { switches, spot }));
-        if self.entries.len() == known {
-            self.dead_ends.extend(in_level().next());
+        while fresh.len() > 0 {
+            let mut found = joined(&self.passable[switches], &fresh);
+            let mut blown = BitGrid::new(self.air.frame());
+            if !self.zones.is_empty() {
+                let fitting = self.fitting([switches]);
+                fresh |= &found.grown(1);
+                for zone in &self.zones {
+                    let inside = zone.carried(&fresh, &fitting);
+                    blown |= &zone.onward(&inside);
+                    found |= &inside;
+                }
+            }
+            self.reached[switches] |= &found;
+            blown &= &self.passable[switches];
+            blown -= &self.reached[switches];
+            fresh = blown;
+        }
+    }
+
+    fn in_level(&self, spots: &BitGrid) -> Vec<TilePos> {
+        spots.tiles().map(|spot| spot.offset(-self.origin.x, -self.origin.y)).collect()
+    }
+
+    /// Notes where the drafts may let go of the hull, and where they may pin it for good.
+    fn leave_drafts(&mut self, switches: Switches) {
+        for zone in self.zones.clone() {
+            let mut inside = self.reached[switches].clone();
+            inside &= &zone.spots;
+            let mut ends = zone.onward(&inside);
+            ends &= &self.passable[switches];
+            for end in ends.parts() {
+                self.enter(switches, &end);
+            }
+            inside -= &zone.escapable(&self.fitting([switches]));
+            self.dead_ends.extend(self.in_level(&inside).first());
+        }
+    }
+
+    /// If `control` is a socket, the hull may be on it at `spots` and leave by any side.
+    fn leave_socket(&mut self, control: ObjectId, switches: Switches, spots: &BitGrid) {
+        if self.level.object(control).kind.button().is_none() && spots.len() > 0 {
+            let spots = self.in_level(spots);
+            let ways = self.space.ways_off(self.level, control, switches, &spots);
+            self.dead_ends.extend(spots.first().filter(|_| ways.is_empty()));
+            self.entries.extend(ways.into_iter().map(|spot| Entry { switches, spot }));
+        }
+    }
+
+    fn enter(&mut self, switches: Switches, spots: &BitGrid) {
+        self.spread(switches, spots);
+        let (known, in_level) = (self.entries.len(), self.in_level(spots));
+        let steady = in_level.iter().filter(|&&spot| self.space.steady[switches].contains(spot));
+        self.entries.extend(steady.map(|&spot| Entry { switches, spot }));
+        // The ways out of drafts and off sockets are noted by themselves.
+        let leads_on = |id: ObjectId| {
+            let kind = self.level.object(id).kind;
+            let acts = self.level.changes(id, switches).is_some() || !kind.is_control();
+            kind.button().is_none() && acts && spots.any_in(self.over(id))
+        };
+        if self.entries.len() == known
+            && !self.level.ids(|kind| kind.move_kind().is_some()).any(leads_on)
+        {
+            self.dead_ends.extend(in_level.first());
         }
     }
 }

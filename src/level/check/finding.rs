@@ -47,6 +47,11 @@ pub enum FindingKind {
     TankAtDoor,
     AccidentalButton,
     FuelGap,
+    DraftOverlaps { what: &'static str },
+    DraftReachesPerson,
+    DraftBlocked,
+    AccidentalSocket,
+    PadOutOfReach,
 }
 
 impl FindingKind {
@@ -62,6 +67,8 @@ impl FindingKind {
                 | Trap
                 | Leak
                 | GraphMismatch
+                | DraftOverlaps { .. }
+                | DraftReachesPerson
         )
     }
 }
@@ -75,7 +82,9 @@ impl fmt::Display for FindingKind {
             Self::PersonUnreachable => write!(f, "a person cannot be reached"),
             Self::Trap => write!(f, "a trap: from here the level can no longer be finished"),
             Self::Leak => write!(f, "a leak: there is a way through that the room graph lacks"),
-            Self::GraphMismatch => write!(f, "a door or a button differs from the room graph"),
+            Self::GraphMismatch => {
+                write!(f, "a door, a button or another part differs from the room graph")
+            }
             Self::Unreachable { what } => write!(f, "this {what} cannot be reached"),
             Self::NarrowPassage { clearance } => {
                 write!(
@@ -94,6 +103,19 @@ impl fmt::Display for FindingKind {
             Self::TankAtDoor => write!(f, "a tank patrols a doorway or its approach"),
             Self::AccidentalButton => {
                 write!(f, "a button lies where it would be pressed by accident")
+            }
+            Self::DraftOverlaps { what } => write!(f, "this draft overlaps a {what}"),
+            Self::DraftReachesPerson => {
+                write!(f, "a person could be picked up from inside this draft")
+            }
+            Self::DraftBlocked => {
+                write!(f, "this draft can blow the hull against rock or a door, or onto a control")
+            }
+            Self::AccidentalSocket => {
+                write!(f, "a socket lies where it would be touched by accident")
+            }
+            Self::PadOutOfReach => {
+                write!(f, "from here no pad is within {:.0}% of a tank", FAIR_FUEL_SHARE * 100.0)
             }
             Self::FuelGap => {
                 let percent = FAIR_FUEL_SHARE * 100.0;

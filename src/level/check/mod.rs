@@ -1,6 +1,7 @@
 //! The checker: proves on the final tiles that a level can be finished, and that it is fair.
 
 mod bound;
+mod drafts;
 mod finding;
 mod narrows;
 pub(crate) mod placement;
@@ -9,6 +10,8 @@ pub(crate) mod route;
 pub(crate) mod space;
 #[cfg(test)]
 mod tests;
+#[cfg(test)]
+mod tests_of_mechanics;
 
 pub use finding::{Finding, FindingKind};
 
@@ -166,7 +169,7 @@ impl FlightMap {
             ObjectKind::Exit => self.reach.reaches_an_exit(level),
             _ => self.reach.reaches(id),
         };
-        let objects = level.ids(|kind| is_destination(kind) || kind.is_control());
+        let objects = level.ids(|kind| is_destination(kind) || kind.move_kind().is_some());
         let mut missed: Vec<Missed> = (objects
             .filter(|id| !is_reached(id))
             .map(|id| level.object(id)))
@@ -227,6 +230,7 @@ fn findings_with(level: &Level, open: &OpenTiles, hull: &FlightMap) -> Vec<Findi
         };
         Finding { kind, at }
     }));
+    found.extend(drafts::findings(level, &hull.space));
     let is_broken = found.iter().any(|finding| finding.kind.is_error());
 
     let rooms = RoomMap::of(level);
@@ -235,6 +239,7 @@ fn findings_with(level: &Level, open: &OpenTiles, hull: &FlightMap) -> Vec<Findi
     found.extend(Placement::new(level).findings(&rooms));
     if !is_broken {
         found.extend(fuel_finding(level, hull));
+        found.extend(dry_finding(level, hull));
     }
     found.sort_by_key(|finding| !finding.kind.is_error());
     found
@@ -290,6 +295,14 @@ fn clearance_findings(
         missed.iter().map(|&Missed { what, at }| Finding { kind: FindingKind::Tight { what }, at }),
     );
     found
+}
+
+/// A draft or a taken cell can cut off every pad, so it is not enough that one route has fuel.
+fn dry_finding(level: &Level, hull: &FlightMap) -> Option<Finding> {
+    let planner =
+        level.has_mechanics().then(|| RoutePlanner::new(level, &hull.space, &hull.reach))?;
+    let spot = planner.spot_far_from_pads(&hull.reach, FAIR_FUEL_SHARE * FUEL_SECONDS)?;
+    Some(hull.finding_at(spot, FindingKind::PadOutOfReach))
 }
 
 fn fuel_finding(level: &Level, hull: &FlightMap) -> Option<Finding> {

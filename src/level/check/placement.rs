@@ -1,4 +1,4 @@
-//! Rules on where enemies and buttons may be.
+//! Rules on where enemies, buttons and sockets may be.
 
 use super::finding::{Finding, FindingKind};
 use crate::graph::RoomId;
@@ -11,7 +11,7 @@ use crate::level::{Level, Object, ObjectKind, Patrol, Tile, TilePos};
 pub struct Placement<'a> {
     level: &'a Level,
     solid: BitGrid,
-    /// Doorways and all that is near them. Breakable rock counts, as the hull must stop before it.
+    /// Doorways, drafts and all that is near them. Breakable rock counts, as the hull must stop before it.
     approaches: BitGrid,
 }
 
@@ -20,6 +20,9 @@ impl<'a> Placement<'a> {
         let mut doorways = level.terrain.0.mask(|tile| tile.is_door() || tile == Tile::Breakable);
         for &doorway in level.plan.iter().flat_map(|plan| &plan.doorways) {
             doorways.fill(doorway);
+        }
+        for wind in level.winds() {
+            doorways.fill(wind.tiles);
         }
         // An approach spreads through the cave, and so not to the other side of a wall.
         let solid = level.solid();
@@ -50,7 +53,11 @@ impl<'a> Placement<'a> {
                     object.kind.needs_ground() && self.approaches.any_in(patrol.area().tiles());
                 report(blocks, FindingKind::TankAtDoor);
             } else if object.kind.is_control() {
-                report(self.is_in_the_way(object), FindingKind::AccidentalButton);
+                let kind = object
+                    .kind
+                    .button()
+                    .map_or(FindingKind::AccidentalSocket, |_| FindingKind::AccidentalButton);
+                report(self.is_in_the_way(object), kind);
             }
         }
         found

@@ -1,20 +1,20 @@
-//! Every state that the hull can reach, grouped into regions joined by presses and one-way crossings.
+//! Every state that the hull can reach, grouped into regions joined by controls and drafts.
 
 use std::collections::BTreeSet;
 
 use fixedbitset::FixedBitSet;
 use petgraph::Direction;
-use petgraph::algo::{condensation, toposort};
+use petgraph::algo::{condensation, kosaraju_scc, toposort};
 use petgraph::graph::{DiGraph, NodeIndex};
-use petgraph::visit::EdgeRef;
+use petgraph::visit::{EdgeFiltered, EdgeRef};
 
-use super::space::{Crossing, FlightSpace};
-use crate::graph::puzzle::{Analysis, MoveKind, Position, PositionId, PositionMove, Positions};
-use crate::graph::{Color, MeasureError, Measures, Switches};
+use super::space::FlightSpace;
+use crate::graph::puzzle::{Analysis, Position, PositionId, PositionMove, Positions};
+use crate::graph::{Color, Lock, MeasureError, Measures, Switches};
 use crate::level::bits::BitGrid;
-use crate::level::{Heading, Level, ObjectId, ObjectKind, TilePos};
+use crate::level::{Level, ObjectId, ObjectKind, TilePos};
 
-/// Spots between which the hull can fly without changing the switches.
+/// Spots between which the hull can fly without changing the switches, and without a draft.
 pub struct Region {
     pub switches: Switches,
     pub spots: BitGrid,
@@ -37,8 +37,8 @@ struct Move {
     to: Entry,
 }
 
-/// The regions that can be reached from the start. An edge is the control or the crossing that
-/// leads from one to another, and there may be no edge back.
+/// The regions that can be reached from the start. An edge is the control or the draft that
+/// leads from one to another, and there may be no edge back. Only a draft can lead to its own region.
 pub struct Reach(pub DiGraph<Region, ObjectId>);
 
 /// Regions that can all be reached from each other.
@@ -96,28 +96,36 @@ impl Reach {
             let mut moves: Vec<Move> = Vec::new();
             for object in level.ids(ObjectKind::is_control) {
                 let Some(switches) = level.changes(object, switches) else { continue };
-                let spots =
-                    touches[object.0].iter().filter(|&&spot| space.steady[switches].contains(spot));
+                let (placed, touched) =
+                    (level.object(object), touches[object.0].iter().filter(is_beside).copied());
+                let spots: Vec<TilePos> = match placed.kind.button() {
+                    Some(_) => {
+                        touched.filter(|&spot| space.steady[switches].contains(spot)).collect()
+                    }
+                    None => match touched.collect::<Vec<TilePos>>() {
+                        spots
+                            if spots.is_empty()
+                                || !space.gets_clear_of(placed, &reach.0[from].spots) =>
+                        {
+                            continue;
+                        }
+                        spots => space.ways_off(level, object, switches, &spots),
+                    },
+                };
                 moves.extend(
-                    spots
-                        .filter(is_beside)
-                        .map(|&spot| Move { object, to: Entry { switches, spot } }),
+                    spots.into_iter().map(|spot| Move { object, to: Entry { switches, spot } }),
                 );
             }
-            for &Crossing { object, passage } in &space.crossings {
-                for heading in
-                    Heading::ALL.into_iter().filter(|&heading| switches.allows(passage, heading))
-                {
-                    let spots = touches[object.0].iter().filter(is_beside);
-                    let ends = spots.filter_map(|&spot| space.way_out(switches, spot, heading));
-                    moves.extend(ends.map(|spot| Move { object, to: Entry { switches, spot } }));
-                }
+            for &wind in &space.winds {
+                let spots = space.ways_in(wind).filter(|spot| is_beside(&spot));
+                let ends = spots.filter_map(|spot| space.way_out(switches, wind, spot));
+                moves.extend(
+                    ends.map(|spot| Move { object: wind.object, to: Entry { switches, spot } }),
+                );
             }
             for Move { object, to } in moves {
                 let to = enter(&mut reach, to.switches, to.spot);
-                if to != from
-                    && !reach.0.edges_connecting(from, to).any(|edge| *edge.weight() == object)
-                {
+                if !reach.0.edges_connecting(from, to).any(|edge| *edge.weight() == object) {
                     reach.0.add_edge(from, to, object);
                 }
             }
@@ -132,7 +140,7 @@ impl Reach {
             .find(|&i| self.0[i].switches == switches && self.0[i].spots.contains(spot))
     }
 
-    /// Whether the hull can get to a person, a fuel pad, an exit or a button.
+    /// Whether the hull can get to a person, a fuel pad, an exit, a control or a draft.
     pub fn reaches(&self, id: ObjectId) -> bool {
         self.0.node_weights().any(|region| region.finds.contains(&id))
             || self.0.edge_weights().any(|&b| b == id)
@@ -142,15 +150,13 @@ impl Reach {
         level.all(ObjectKind::Exit).any(|id| self.reaches(id))
     }
 
-    /// The color that must be active at the exit, if only one will do.
+    /// The color whose doors must be open at the exit, if only one will do.
     pub fn exit_color(&self, level: &Level) -> Option<Color> {
         let is_exit = |&id: &ObjectId| level.object(id).kind == ObjectKind::Exit;
-        let mut colors = self
-            .0
-            .node_weights()
-            .filter(|region| region.finds.iter().any(is_exit))
-            .map(|region| region.switches.active());
-        colors.next().filter(|&first| colors.all(|other| other == first)).flatten()
+        let at_exit = || self.0.node_weights().filter(|region| region.finds.iter().any(is_exit));
+        let is_needed =
+            |&color: &Color| at_exit().all(|region| region.switches.opens(Lock::OpenedBy(color)));
+        Color::ALL.into_iter().find(is_needed).filter(|_| at_exit().next().is_some())
     }
 
     pub fn measures(&self, level: &Level) -> Result<Measures, MeasureError> {
@@ -164,26 +170,45 @@ impl Reach {
         self.positions(level).analyse()
     }
 
-    /// Each region is a position.
-    pub fn positions(&self, level: &Level) -> Positions {
-        let people: Vec<ObjectId> = level.all(ObjectKind::Person).collect();
-        let position = |index: NodeIndex| {
-            let finds = &self.0[index].finds;
-            let mut found = FixedBitSet::with_capacity(people.len());
-            found.extend(finds.iter().filter_map(|id| people.binary_search(id).ok()));
-            Position {
-                next: Vec::new(),
-                people: found,
-                has_exit: finds.iter().any(|&id| level.object(id).kind == ObjectKind::Exit),
-            }
-        };
-        let moves = self.0.edge_references().map(|edge| PositionMove {
-            from: PositionId(edge.source().index()),
-            to: PositionId(edge.target().index()),
-            kind: MoveKind::Press,
-            control: edge.weight().0,
+    /// For each region, its position. Regions that drafts join in a ring are one position, and so the draft
+    /// between two of them is no move. Positions are numbered in the order of their first regions.
+    pub fn position_of_regions(&self) -> Vec<PositionId> {
+        let drafts = EdgeFiltered::from_fn(&self.0, |edge| {
+            self.0[edge.source()].switches == self.0[edge.target()].switches
         });
-        Positions::new(self.0.node_indices().map(position).collect(), moves.collect(), false)
+        let mut rings = kosaraju_scc(&drafts);
+        rings.sort_by_cached_key(|ring| ring.iter().min().copied());
+        let mut positions = vec![PositionId(0); self.0.node_count()];
+        for (number, ring) in rings.iter().enumerate() {
+            for region in ring {
+                positions[region.index()] = PositionId(number);
+            }
+        }
+        positions
+    }
+
+    /// A move's control is its object's id.
+    pub fn positions(&self, level: &Level) -> Positions {
+        let (people, places) =
+            (level.all(ObjectKind::Person).collect::<Vec<ObjectId>>(), self.position_of_regions());
+        let empty = |_| Position {
+            next: Vec::new(),
+            people: FixedBitSet::with_capacity(people.len()),
+            has_exit: false,
+        };
+        let mut all: Vec<Position> =
+            (0..places.iter().max().map_or(0, |last| last.0 + 1)).map(empty).collect();
+        for (Region { finds, .. }, place) in self.0.node_weights().zip(&places) {
+            all[place.0].people.extend(finds.iter().filter_map(|id| people.binary_search(id).ok()));
+            all[place.0].has_exit |=
+                finds.iter().any(|&id| level.object(id).kind == ObjectKind::Exit);
+        }
+        let moves = self.0.edge_references().filter_map(|edge| {
+            let [from, to] = [edge.source(), edge.target()].map(|region| places[region.index()]);
+            let kind = level.object(*edge.weight()).kind.move_kind().filter(|_| from != to)?;
+            Some(PositionMove { from, to, kind, control: edge.weight().0 })
+        });
+        Positions::new(all, moves.collect(), level.has_mechanics())
     }
 
     fn groups_of_regions(&self, level: &Level) -> DiGraph<RegionGroup, ()> {

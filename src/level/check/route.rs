@@ -28,7 +28,7 @@ fn steps_in(seconds: f32) -> Steps {
     (seconds * PLANNING_SPEED / TILE as f32) as Steps
 }
 
-/// An object as met in one region; for a button, the region that pressing it leads to.
+/// An object as met in one region; for a control or a draft, the region that it leads to.
 struct Stop {
     object: ObjectId,
     kind: ObjectKind,
@@ -62,12 +62,12 @@ pub struct Departure<'a> {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Priority {
     Distance,
-    /// Presses first, and then distance. Nobody who is in reach is left for later.
-    Presses,
+    /// Buttons, sockets and drafts first, and then distance. Nobody who is in reach is left for later.
+    Moves,
 }
 
 pub struct Route {
-    /// The buttons, people, pads and exit to fly to, in order.
+    /// The controls, drafts, people, pads and exit to fly to, in order.
     pub stops: Vec<ObjectId>,
     /// In pixels, with an allowance for slowing down at each stop.
     pub length: u32,
@@ -111,8 +111,11 @@ impl RoutePlanner {
             let touching = |id: ObjectId| space.spots_reaching(level.object(id));
             let mut here: Vec<Target> =
                 reach.0[region].finds.iter().map(|&id| target(id, region, touching(id))).collect();
-            for press in reach.0.edges(region) {
-                let beside = touching(*press.weight()).into_iter().flat_map(TilePos::neighbors);
+            for press in reach.0.edges(region).filter(|edge| edge.target() != region) {
+                let beside = space
+                    .spots_using(level, *press.weight())
+                    .into_iter()
+                    .flat_map(TilePos::neighbors);
                 let beside = beside.filter(|&spot| reach.0[region].spots.contains(spot)).collect();
                 here.push(target(*press.weight(), press.target(), beside));
             }
@@ -123,19 +126,39 @@ impl RoutePlanner {
         for region in reach.0.node_indices() {
             route_planner.link(level, space, reach, region);
         }
-        route_planner.to_safety = vec![Steps::MAX; route_planner.stops.node_count()];
-        let is_safe = |&i: &NodeIndex| {
-            matches!(route_planner.stops[i].kind, ObjectKind::FuelPad | ObjectKind::Exit)
-        };
-        for safe in route_planner.stops.node_indices().filter(is_safe) {
-            for (stop, steps) in
-                dijkstra(Reversed(&route_planner.stops), safe, None, |edge| *edge.weight())
+        route_planner.to_safety =
+            route_planner.distances_to(&[ObjectKind::FuelPad, ObjectKind::Exit]);
+        route_planner
+    }
+
+    /// For each stop, the distance to the nearest stop of these kinds.
+    fn distances_to(&self, kinds: &[ObjectKind]) -> Vec<Steps> {
+        let mut distances = vec![Steps::MAX; self.stops.node_count()];
+        for goal in self.stops.node_indices().filter(|&stop| kinds.contains(&self.stops[stop].kind))
+        {
+            for (stop, steps) in dijkstra(Reversed(&self.stops), goal, None, |edge| *edge.weight())
             {
-                route_planner.to_safety[stop.index()] =
-                    route_planner.to_safety[stop.index()].min(steps);
+                distances[stop.index()] = distances[stop.index()].min(steps);
             }
         }
-        route_planner
+        distances
+    }
+
+    /// A spot of some region from which every pad takes more than `limit` seconds of fuel. A region with an
+    /// exit is no exception, since people may still be waiting.
+    pub fn spot_far_from_pads(&self, reach: &Reach, limit: f32) -> Option<TilePos> {
+        let to_pad = self.distances_to(&[ObjectKind::FuelPad]);
+        reach.0.node_weights().zip(&self.targets).find_map(|(region, targets)| {
+            // The wave spreads backwards, and each target joins it as late as its own way to a pad is long.
+            let mut wave = region.spots.wave_from(&[]);
+            for steps in 0..=steps_in(limit - STOP_SECONDS) {
+                wave.advance();
+                for target in targets.iter().filter(|target| to_pad[target.stop.index()] == steps) {
+                    wave.add(&target.spots);
+                }
+            }
+            wave.unvisited().tiles().next()
+        })
     }
 
     /// Adds the legs from each stop of `region`. Legs between all pairs would cost the square of a
@@ -145,11 +168,13 @@ impl RoutePlanner {
         let own: Vec<NodeIndex> =
             self.stops.node_indices().filter(|&stop| self.stops[stop].region == region).collect();
         let spots = |stop: NodeIndex| {
-            let object = self.stops[stop].object;
-            let inside = space.spots_reaching(level.object(object));
-            match space.crossings.iter().any(|crossing| crossing.object == object) {
-                true => inside.into_iter().flat_map(TilePos::neighbors).collect(),
-                false => inside,
+            let inside = space.spots_reaching(level.object(self.stops[stop].object));
+            match self.stops[stop].kind {
+                // The hull cannot stay on these.
+                ObjectKind::Draft { .. } | ObjectKind::Socket { .. } => {
+                    inside.into_iter().flat_map(TilePos::neighbors).collect()
+                }
+                _ => inside,
             }
         };
         let is_on_the_way = |stop: NodeIndex| {
@@ -281,7 +306,7 @@ impl RoutePlanner {
             previous: Option<usize>,
         }
         let press_at = |stop: NodeIndex| {
-            u32::from(priority == Priority::Presses && self.stops[stop].kind.is_control())
+            u32::from(priority == Priority::Moves && self.stops[stop].kind.move_kind().is_some())
         };
         let mut least_burnt: Vec<Steps> = vec![Steps::MAX; self.stops.node_count()];
         let mut arrivals: Vec<Arrival> = Vec::new();

@@ -6,12 +6,11 @@
 
 use glam::Vec2;
 
-use crate::graph::{Lock, Passage, PerSwitches, Switches};
+use crate::graph::{Lock, PerSwitches, Switches};
 use crate::level::bits::BitGrid;
-use crate::level::measures::{HULL, PICKUP_RANGE, TILE};
+use crate::level::measures::{HULL, PICKUP_RANGE, SOCKET_CLEARANCE, TILE};
 use crate::level::{
-    Extent, Frame, Heading, Level, Object, ObjectId, ObjectKind, Pixel, Rect, Tile, TilePos,
-    TileRect,
+    Extent, Frame, Level, Object, ObjectId, ObjectKind, Pixel, Rect, Tile, TilePos, TileRect, Wind,
 };
 
 /// The tiles that do not stop the hull. Breakable rock is among them, since the
@@ -23,10 +22,11 @@ impl OpenTiles {
     pub fn of(level: &Level) -> Self {
         let solid = level.solid();
         let always = level.terrain.0.mask(|tile| matches!(tile, Tile::Air | Tile::Breakable));
+        let doors: Vec<BitGrid> = Lock::all().map(|lock| level.terrain.doors(lock)).collect();
         Self(PerSwitches::new(level.all_switches(), |switches| {
             let mut open = always.clone();
-            for lock in Lock::all().filter(|&lock| switches.opens(lock)) {
-                open |= &level.terrain.doors(lock);
+            for (_, tiles) in Lock::all().zip(&doors).filter(|&(lock, _)| switches.opens(lock)) {
+                open |= tiles;
             }
             open -= &solid;
             open
@@ -42,13 +42,6 @@ pub const fn footprint(size: Extent, margin: i32) -> Extent {
     )
 }
 
-/// An object that the hull cannot stay in: it comes out at the end that the passage allows.
-#[derive(Clone, Copy)]
-pub struct Crossing {
-    pub object: ObjectId,
-    pub passage: Passage<Heading>,
-}
-
 pub struct FlightSpace {
     pub frame: Frame,
     /// The box without its margin, as play begins.
@@ -56,27 +49,18 @@ pub struct FlightSpace {
     pub footprint: Extent,
     /// The spots at which the box fits.
     pub free: PerSwitches<BitGrid>,
-    /// The free spots at which the box can stay: it is in no crossing, and touches no control that would
+    /// The free spots at which the box can stay: it is in no draft, and touches no control that would
     /// change the switches.
     pub steady: PerSwitches<BitGrid>,
-    pub crossings: Vec<Crossing>,
+    /// The same, with the spots in drafts.
+    untouched: PerSwitches<BitGrid>,
+    pub winds: Vec<Wind>,
     /// How far the box's centre may be from its footprint's.
     slack: Vec2,
 }
 
 impl FlightSpace {
-    /// No object of today's levels is a [`Crossing`].
     pub fn new(level: &Level, open: &OpenTiles, hull: Rect, margin: i32) -> Self {
-        Self::with_crossings(level, open, hull, margin, Vec::new())
-    }
-
-    pub fn with_crossings(
-        level: &Level,
-        open: &OpenTiles,
-        hull: Rect,
-        margin: i32,
-        crossings: Vec<Crossing>,
-    ) -> Self {
         let footprint = footprint(hull.size, margin);
         let free = open.0.map(|_, tiles| tiles.fits(footprint));
         let mut steady = free.clone();
@@ -88,25 +72,85 @@ impl FlightSpace {
                 }
             }
         }
-        for crossing in &crossings {
-            let inside =
-                level.object(crossing.object).rect().tiles().overlapping_corners(footprint);
-            for switches in free.keys() {
-                steady[switches].clear(inside);
+        let (untouched, winds) = (steady.clone(), level.winds().collect::<Vec<Wind>>());
+        for switches in free.keys() {
+            for wind in &winds {
+                steady[switches].clear(wind.tiles.overlapping_corners(footprint));
             }
         }
         // A box larger than the helicopter reaches as far beyond its own sides.
         let core = hull.size.vector().min(HULL.vector());
         let slack = (footprint.vector() * TILE as f32 - core) / 2.0 - margin as f32;
-        Self { frame: level.frame(), hull, footprint, free, steady, crossings, slack }
+        Self { frame: level.frame(), hull, footprint, free, steady, untouched, winds, slack }
     }
 
-    /// The steady spot at which a hull comes out, if it goes on from `spot` and meets no rock.
-    pub fn way_out(&self, switches: Switches, spot: TilePos, heading: Heading) -> Option<TilePos> {
-        let line = std::iter::successors(Some(spot), |&spot| Some(heading.step(spot, 1)));
-        let longest = self.frame.width.max(self.frame.height) as usize;
-        let mut free = line.take(longest).take_while(|&spot| self.free[switches].contains(spot));
-        free.find(|&spot| self.steady[switches].contains(spot))
+    /// The spots, free or not, whose box overlaps `tiles`.
+    pub fn over(&self, tiles: TileRect) -> TileRect {
+        tiles.overlapping_corners(self.footprint)
+    }
+
+    /// The spots by which a draft can be entered. Those at the end that it blows out of are not among them.
+    pub fn ways_in(&self, wind: Wind) -> impl Iterator<Item = TilePos> + use<> {
+        let inside = self.over(wind.tiles);
+        inside.tiles().filter(move |&spot| inside.contains(wind.towards.step(spot, 1)))
+    }
+
+    /// The steady spot at which a draft lets go of a hull that is at `spot`. `None` if it blows the hull
+    /// against something solid, onto a control, or into a draft that blows another way.
+    pub fn way_out(&self, switches: Switches, wind: Wind, spot: TilePos) -> Option<TilePos> {
+        let line = (0..self.frame.width.max(self.frame.height))
+            .map(|tiles| wind.towards.step(spot, tiles));
+        let is_crossed = |spot: TilePos| {
+            self.winds
+                .iter()
+                .any(|other| other.towards != wind.towards && self.over(other.tiles).contains(spot))
+        };
+        line.take_while(|&spot| self.untouched[switches].contains(spot) && !is_crossed(spot))
+            .find(|&spot| self.steady[switches].contains(spot))
+    }
+
+    /// Whether some of `spots` are so far from `socket` that it would act again.
+    pub fn gets_clear_of(&self, socket: &Object, spots: &BitGrid) -> bool {
+        let near = self.over(socket.rect().grown(SOCKET_CLEARANCE + TILE).tiles());
+        spots.len() as i32 > spots.count_in(near)
+    }
+
+    /// A steady spot in each place that a hull can get to from `spots`, which are on a socket that has just
+    /// acted. A nook that is too small to get clear of the socket is left out, unless there is nothing else.
+    pub fn ways_off(
+        &self,
+        level: &Level,
+        socket: ObjectId,
+        switches: Switches,
+        spots: &[TilePos],
+    ) -> Vec<TilePos> {
+        let mut on_socket = BitGrid::new(self.frame);
+        on_socket.fill(self.over(level.object(socket).rect().tiles()));
+        on_socket &= &self.free[switches];
+        for other in level.ids(|kind| kind.move_kind().is_some()).filter(|&other| other != socket) {
+            on_socket.clear(self.over(level.object(other).rect().tiles()));
+        }
+        let mut roamed = BitGrid::new(self.frame);
+        for &spot in spots {
+            if !roamed.contains(spot) {
+                roamed |= &on_socket.flood(spot);
+            }
+        }
+        let (mut left, mut roomy, mut nooks) =
+            (self.steady[switches].clone(), Vec::new(), Vec::new());
+        for spot in roamed.tiles().flat_map(TilePos::neighbors) {
+            if left.contains(spot) {
+                let place = left.flood(spot);
+                left -= &place;
+                if self.gets_clear_of(level.object(socket), &place) {
+                    &mut roomy
+                } else {
+                    &mut nooks
+                }
+                .push(spot);
+            }
+        }
+        if roomy.is_empty() { nooks } else { roomy }
     }
 
     /// The middle of the box at `spot`, in pixels.
@@ -138,6 +182,14 @@ impl FlightSpace {
             }
             ObjectKind::Exit => overlapping(self.drawn_in(object.rect())).collect(),
             _ => overlapping(object.rect()).collect(),
+        }
+    }
+
+    /// Like [`Self::spots_reaching`], but a draft is used only by its [ways in](Self::ways_in).
+    pub fn spots_using(&self, level: &Level, id: ObjectId) -> Vec<TilePos> {
+        match self.winds.iter().find(|wind| wind.object == id) {
+            Some(&wind) => self.ways_in(wind).collect(),
+            None => self.spots_reaching(level.object(id)),
         }
     }
 

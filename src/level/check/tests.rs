@@ -5,52 +5,16 @@ use crate::graph::Color;
 use crate::level::sketch::level;
 use crate::level::{Object, Tile, TileRect};
 
-fn kinds(level: &Level) -> Vec<FindingKind> {
+pub fn kinds(level: &Level) -> Vec<FindingKind> {
     check(level).findings.iter().map(|finding| finding.kind).collect()
 }
 
 /// Rows between a ceiling and a floor, with three rows of air above the first.
-fn hall(rows: &[&str]) -> Level {
+pub fn hall(rows: &[&str]) -> Level {
     let walls: String =
-        rows[0].chars().map(|c| if "#%0123".contains(c) { c } else { '.' }).collect();
+        rows[0].chars().map(|c| if "#%0123<>".contains(c) { c } else { '.' }).collect();
     let rock = "#".repeat(walls.len());
     level(&[&[&*rock, &walls, &walls, &walls], rows, &[&rock]].concat())
-}
-
-#[test]
-fn a_passage_that_goes_one_way_is_a_move_and_can_be_a_trap() {
-    use super::space::Crossing;
-    use crate::level::Heading;
-    // Platforms stand in for a wind that fills the hall's height, since the space is made without them.
-    let open_hall = hall(&["#.p..S.......p..X#"]);
-    let flight_map = |heading, people: &[usize]| {
-        let mut level = open_hall.clone();
-        let waiting = Vec::from_iter(level.all(ObjectKind::Person));
-        level.objects = (0..level.objects.len())
-            .filter(|&id| {
-                waiting.iter().position(|own| own.0 == id).is_none_or(|at| people.contains(&at))
-            })
-            .map(|id| level.objects[id])
-            .collect();
-        let (open, first) = (OpenTiles::of(&level), level.objects.len());
-        let heights = (0..level.frame().height).map(|row| Pixel::new(9 * 32, 8 * row));
-        level.objects.extend(heights.map(|at| Object {
-            kind: ObjectKind::Platform,
-            at,
-            classic_id: None,
-        }));
-        let passage = crate::graph::Passage { lock: None, only_towards: Some(heading) };
-        let crossings =
-            (first..level.objects.len()).map(|id| Crossing { object: ObjectId(id), passage });
-        let space =
-            FlightSpace::with_crossings(&level, &open, level.start(), 0, crossings.collect());
-        let flight_map = FlightMap::of(&level, space);
-        let depth = flight_map.reach.measures(&level).map(|measures| measures.depth).ok();
-        (depth, flight_map.reach.traps(&level).len(), flight_map.route(&level, 1.0).is_ok())
-    };
-    assert_eq!(flight_map(Heading::Right, &[1]), (Some(1), 0, true));
-    assert_eq!(flight_map(Heading::Right, &[0, 1]).1, 1, "the first person can be left behind");
-    assert_eq!(flight_map(Heading::Left, &[1]), (None, 0, false));
 }
 
 #[test]

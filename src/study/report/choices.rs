@@ -10,7 +10,7 @@ use crate::level::measures::TILE;
 use crate::level::picture::art::Tint;
 use crate::level::picture::canvas::Canvas;
 use crate::level::picture::schematic::{self, Scale};
-use crate::level::plans::{Fork, Lines, PlanId, Plans, Press};
+use crate::level::plans::{Deed, Fork, Lines, Move, PlanId, Plans};
 use crate::level::{Level, TilePos};
 use crate::play::buttons_pressed;
 use crate::study::run::Run;
@@ -39,7 +39,7 @@ impl Approach {
 
 /// One of a fork's options, and the participants who took it the first time that they came there.
 struct Branch {
-    press: Press,
+    step: Move,
     chosen_by: usize,
 }
 
@@ -53,13 +53,13 @@ pub(super) struct Choices<'a> {
 fn branches(fork: &Fork, plans: &Plans, runs: &[&Run]) -> Vec<Branch> {
     let first_choice = |own: &[&Run]| {
         let mut presses = own.iter().flat_map(|run| plans.walk(&buttons_pressed(&run.history())));
-        presses.find(|press| press.from == fork.position)
+        presses.find(|step| step.from == fork.position)
     };
-    let chosen: Vec<Press> =
+    let chosen: Vec<Move> =
         runs.chunk_by(|a, b| a.participant == b.participant).filter_map(first_choice).collect();
-    let branch = |&press: &Press| Branch {
-        press,
-        chosen_by: chosen.iter().filter(|made| made.to == press.to).count(),
+    let branch = |&step: &Move| Branch {
+        step,
+        chosen_by: chosen.iter().filter(|made| made.to == step.to).count(),
     };
     fork.options.iter().map(branch).collect()
 }
@@ -129,7 +129,7 @@ impl<'a> Choices<'a> {
     pub fn fork_pictures(&self) -> impl Iterator<Item = Vec<u8>> {
         self.forks.iter().map(|branches| {
             let (mut canvas, scale) = (schematic::draw(self.level), Scale::of(self.level));
-            let in_reach = self.plans.tiles(branches[0].press.from).grown(1);
+            let in_reach = self.plans.tiles(branches[0].step.from).grown(1);
             for (x, y, pixel) in canvas.0.enumerate_pixels_mut() {
                 if !in_reach.contains(TilePos::new((x / scale.0) as i32, (y / scale.0) as i32)) {
                     for channel in &mut pixel.0[..3] {
@@ -140,15 +140,15 @@ impl<'a> Choices<'a> {
             let total = branches.iter().map(|branch| branch.chosen_by).sum::<usize>().max(1);
             let mut widest_first: Vec<&Branch> = branches.iter().collect();
             widest_first.sort_by_key(|branch| std::cmp::Reverse(branch.chosen_by));
-            for &Branch { press, chosen_by } in widest_first {
+            for &Branch { step, chosen_by } in widest_first {
                 let (lines, tint) = (
-                    self.plans.approach(self.level, press),
-                    Tint::of_door(self.plans.region(press.to).switches.active()),
+                    self.plans.approach(self.level, step),
+                    self.plans.deed(self.level, step).map_or(Tint::WHITE, Deed::tint),
                 );
                 self.draw_lines(&mut canvas, &lines, 0.0, chosen_by as f32 / total as f32, tint);
             }
-            for (index, Branch { press, chosen_by }) in branches.iter().enumerate() {
-                let above = self.level.object(press.button).centre() - Vec2::Y * 4.0 * TILE as f32;
+            for (index, Branch { step, chosen_by }) in branches.iter().enumerate() {
+                let above = self.level.object(step.control).centre() - Vec2::Y * 4.0 * TILE as f32;
                 canvas.label(&format!("{}: {chosen_by}", letter(index)), scale.place(above));
             }
             canvas.to_png()
@@ -159,10 +159,13 @@ impl<'a> Choices<'a> {
         let (depth, total) = (self.plans.measures.depth, self.finished.len());
         let over = |approach: &Approach| approach.presses.saturating_sub(depth);
         let excesses: BTreeSet<u32> = self.finished.iter().map(over).collect();
+        let said = |step: Move| match self.plans.deed(self.level, step) {
+            Some(Deed::Press(color)) => color.to_string(),
+            other => other.iter().map(Deed::to_string).collect(),
+        };
         let spelled = |plan: PlanId| {
-            let colors: Vec<String> =
-                self.plans.colors(plan).iter().map(ToString::to_string).collect();
-            format!("{}. {}", plan.number(), colors.join(" → "))
+            let deeds: Vec<String> = self.plans.moves_of(plan).into_iter().map(said).collect();
+            format!("{}. {}", plan.number(), deeds.join(" → "))
         };
         let listed: usize = self.plans.first_few().map(|plan| self.taking(Some(plan))).sum();
         html! {
@@ -186,10 +189,9 @@ impl<'a> Choices<'a> {
                 table {
                     (head(&["Press"], &["Participants", "Share", ""]))
                     @for (number, branches) in (1..).zip(&self.forks) {
-                        @for (index, &Branch { press, chosen_by }) in branches.iter().enumerate() {
-                            @let color = self.plans.region(press.to).switches.active().map(|color| color.to_string()).unwrap_or_default();
-                            @let verdict = if self.plans.is_planned(press) { "on a plan" } else { "on no plan" };
-                            (share(&format!("Fork {number}, {}: {color}, {verdict}", letter(index)), chosen_by, branches.iter().map(|branch| branch.chosen_by).sum()))
+                        @for (index, &Branch { step, chosen_by }) in branches.iter().enumerate() {
+                            @let verdict = if self.plans.is_planned(step) { "on a plan" } else { "on no plan" };
+                            (share(&format!("Fork {number}, {}: {}, {verdict}", letter(index), said(step)), chosen_by, branches.iter().map(|branch| branch.chosen_by).sum()))
                         }
                     }
                 }

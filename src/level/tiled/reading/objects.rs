@@ -12,7 +12,7 @@ use super::xml::{Element, plain_word};
 use super::{FURTHEST, Layer, Warnings};
 use crate::graph::Color;
 use crate::json;
-use crate::level::tiled::{DOORWAY, HINT, ROOM, START, object_type};
+use crate::level::tiled::{DOORWAY, HINT, ROOM, START};
 use crate::level::{Extent, Heading, Object, ObjectKind, Pixel, Rect};
 use crate::names::lower_case;
 
