@@ -11,7 +11,7 @@ use crate::difficulty::Model;
 use crate::experiment::remix::Group;
 use crate::experiment::{self, Bench, Sheet};
 use crate::generate::Request;
-use crate::graph::{PuzzleProblem, PuzzleTarget, Size};
+use crate::graph::{Mechanics, PuzzleProblem, PuzzleTarget, Size};
 
 #[derive(clap::Args)]
 pub(super) struct Experiment {
@@ -139,6 +139,13 @@ enum Which {
         #[command(flatten)]
         limits: Limits,
     },
+    /// Compare tree searches with annealing on generator 3's puzzles, with drafts and the cell
+    Resistance {
+        #[command(flatten)]
+        size: OneSize,
+        #[command(flatten)]
+        limits: Limits,
+    },
     /// Compare the searches on maps of 10 x 10 tiles, in 72 configurations
     Maps(Limits),
     /// Plot the expressive range of those maps and of finished levels
@@ -208,6 +215,13 @@ impl Which {
                     .collect::<Result<_, _>>()?;
                 experiment::tree::run(bench, &problems, limits.runs.or(300), limits.budget)
             }
+            Self::Resistance { size, limits } => {
+                let sizes = size.sizes(&[[8, 3]])?;
+                sizes.iter().try_for_each(|&size| {
+                    PuzzleTarget::STANDARD.with(Mechanics::BOTH).check(size)
+                })?;
+                experiment::resistance::run(bench, &sizes, limits.runs.or(40), limits.budget)
+            }
             Self::Generators(Sample { size, runs }) => {
                 experiment::generators::run(bench, model, size.request(0)?.size, runs.or(20_000))
             }
@@ -261,6 +275,7 @@ impl Which {
             Self::Table { .. } => "table",
             Self::Strategies { .. } => "strategies",
             Self::Tree { .. } => "tree",
+            Self::Resistance { .. } => "resistance",
             Self::Maps(_) => "maps",
             Self::Remix { .. } => "remix",
             Self::Generators(_) => "generators",

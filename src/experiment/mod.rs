@@ -7,6 +7,7 @@ pub mod generators;
 pub mod maps;
 pub mod range;
 pub mod remix;
+pub mod resistance;
 mod sheet;
 pub mod steering;
 pub mod strategies;

@@ -8,7 +8,7 @@ use super::rooms::Land;
 use super::sizes::{CORRIDOR, CaveSizes, WALL};
 use super::stage::Failure;
 use crate::graph::{Color, RoomGraph, RoomId};
-use crate::level::{Extent, TilePos, TileRect};
+use crate::level::{DraftSize, Extent, Heading, Object, ObjectKind, TilePos, TileRect};
 use crate::random::Random;
 
 /// Doors are looked for within this many cells of where their link crosses the border.
@@ -35,6 +35,22 @@ pub(super) struct Opening {
     pub passage: Passage,
     pub color: Option<Color>,
     pub rooms: [Option<RoomId>; 2],
+}
+
+impl Opening {
+    /// A draft through it that blows into `room`. It starts a tile inside, so that a hull which only slides
+    /// along the wall is not caught.
+    pub fn wind_to(&self, room: RoomId) -> Object {
+        let towards = match (self.passage, self.rooms[1] == Some(room)) {
+            (Passage::Sideways, true) => Heading::Right,
+            (Passage::Sideways, false) => Heading::Left,
+            (Passage::Upright, true) => Heading::Down,
+            (Passage::Upright, false) => Heading::Up,
+        };
+        let inner = self.passage.stretch(self.doorway, -1, 0);
+        let area = inner.pixels().union(towards.shift(inner, 1).pixels());
+        Object::new(ObjectKind::Draft { towards, size: DraftSize::nearest(area.size) }, area.at)
+    }
 }
 
 impl Passage {

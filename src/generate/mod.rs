@@ -76,8 +76,8 @@ const GRAPHS_RANKED: usize = 5;
 
 /// Makes the level for `request`.
 ///
-/// It has passed every rule of [`check`](crate::level::check()) but one. Generators 1 and 2 do not look
-/// for traps that only a slip through a gap could lead to, since that could change a released code's
+/// It has passed every rule of [`check`](crate::level::check()), with one exception. Generators 1 and 2 do
+/// not look for traps that only a slip through a gap could lead to, since that could change a released code's
 /// level. A sweep of 10,000 seeds has found none, and `check` looks for them in any level.
 pub fn generate(request: Request) -> Result<Level, GenerateError> {
     generate_with(request, &Cancel::default(), |_| {})
@@ -139,7 +139,7 @@ pub(crate) fn level_named(
     })
 }
 
-/// Generators 1 and 2: they search for a room graph, and grow a cave around a drawing of it. After a
+/// The numbered generators search for a room graph, and grow a cave around a drawing of it. After a
 /// failure they try another cave, and after every few caves another graph.
 struct Generation<'a> {
     request: Request,
@@ -161,9 +161,14 @@ impl<'a> Generation<'a> {
         let least = request.puzzle.map(|target| target.least(request.size));
         let intensity = request.intensity.map(|intensity| u16::from(intensity).to_string());
         let puzzle = least.map(|least| format!(" {} {} {}", least.depth, least.plans, least.forks));
-        let [intensity, puzzle] = [intensity, puzzle].map(Option::unwrap_or_default);
-        let after =
-            format!(" {} {} {intensity}{puzzle}", request.size.rooms(), request.size.colors());
+        let mechanics = request.puzzle.and_then(|target| Some(format!(" {}", target.mechanics()?)));
+        let [intensity, puzzle, mechanics] =
+            [intensity, puzzle, mechanics].map(Option::unwrap_or_default);
+        let after = format!(
+            " {} {} {intensity}{puzzle}{mechanics}",
+            request.size.rooms(),
+            request.size.colors()
+        );
         let streams = Streams { seed: request.seed, before: "", after, offset: 0 };
         Ok(Self {
             request,
@@ -253,23 +258,40 @@ impl<'a> Generation<'a> {
     }
 
     fn level(&mut self, graph: &RoomGraph) -> Result<Level, Failure> {
-        let Request { intensity, puzzle, danger, player, .. } = self.request;
+        let Request { intensity, danger, player, .. } = self.request;
         let mut random = self.pipeline.begin(Stage::Embedding)?;
         let style = Style::draw(intensity, CaveSizes::of(player), &mut random).with_danger(danger);
-        let style = if puzzle.is_some() { style.for_puzzle() } else { style };
-        let embedding = embedding::embed(graph, style, &mut random)?;
+        let style = match self.search {
+            GraphSearch::Good(..) | GraphSearch::Classic(..) => style,
+            GraphSearch::Puzzle(..) => style.for_puzzle(),
+            GraphSearch::Resistance(..) => style.compact(),
+        };
+        let passages = graph.with_drafts_as_doors();
+        let embedding = embedding::embed(&passages, style, &mut random)?;
         self.pipeline.snapshot(|| trace::of_embedding(&embedding));
-        let mut bare = self.dig(graph, &embedding);
+        let mut bare = self.dig(&passages, &embedding);
         for again in 1..style.growths {
             if bare.is_err() {
                 self.pipeline.streams.offset = ATTEMPTS * again;
-                bare = self.dig(graph, &embedding);
+                bare = self.dig(&passages, &embedding);
             }
         }
         self.pipeline.streams.offset = 0;
-        let furnish = |doorways: &[TileRect], random: &mut Random| match puzzle {
-            None => Furnishing::plain(graph, style, random),
-            Some(_) => Furnishing::puzzle(graph, doorways, style, random),
+        let search = self.search;
+        let furnish = |doorways: &[TileRect], random: &mut Random| match search {
+            GraphSearch::Good(..) | GraphSearch::Classic(..) => {
+                Furnishing::plain(graph, style, random)
+            }
+            GraphSearch::Puzzle(..) => Furnishing::puzzle(graph, doorways, style, random),
+            GraphSearch::Resistance(..) => Furnishing::listed(graph, style, random),
+        };
+        let required = match search {
+            GraphSearch::Good(..) | GraphSearch::Classic(..) => Required::Any,
+            GraphSearch::Puzzle(problem, _) => Required::AtLeast(problem.least),
+            GraphSearch::Resistance(standard, ..) => Required::Standard(
+                graph.measures(graph.people()).map_err(|_| Failure::LostPuzzle)?,
+                standard,
+            ),
         };
         let recipe = Recipe {
             graph,
@@ -278,8 +300,12 @@ impl<'a> Generation<'a> {
             player,
             room_names: &[],
             furnish: &furnish,
-            check: check::findings,
-            required: self.shortfall.map_or(Required::Any, |found| Required::AtLeast(found.wanted)),
+            check: if matches!(search, GraphSearch::Resistance(..)) {
+                check::all_findings
+            } else {
+                check::findings
+            },
+            required,
         };
         self.pipeline.finish(bare?, &recipe)
     }

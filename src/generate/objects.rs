@@ -1,4 +1,4 @@
-//! Places the start, buttons, fuel pads, people, hearts and enemies.
+//! Places the start, buttons, sockets, fuel pads, people, hearts and enemies.
 
 use glam::Vec2;
 use rand::RngExt;
@@ -8,7 +8,7 @@ use super::pacing::Furnishing;
 use super::reveal::Reveal;
 use super::sites::Ground;
 use super::stage::Failure;
-use crate::graph::{Button, RoomGraph, RoomId};
+use crate::graph::{Button, RoomGraph, RoomId, Socket};
 use crate::level::hazards::{GUNSHIP_LEASH, TANK_LEASH};
 use crate::level::measures::TILE;
 use crate::level::{Level, Object, ObjectKind, Pixel, Rect, TileRect};
@@ -31,6 +31,10 @@ pub(super) fn place(
     let start = Level::start_on(pad);
     for &button in graph.buttons() {
         placer.button(button, reveals.iter().find(|reveal| reveal.button == button).copied())?;
+    }
+    for (index, &Socket { room, color }) in graph.sockets().iter().enumerate() {
+        placer
+            .on_platform(room, ObjectKind::Socket { color, cell: graph.cell() == Some(index) })?;
     }
     // The remaining objects are left out if they do not fit. The checker decides later whether there are
     // enough fuel pads.
@@ -72,6 +76,7 @@ impl Placer<'_> {
         match kind {
             ObjectKind::FuelPad => Ground { size: sizes.lane_and(1, 2), raised: 1 },
             ObjectKind::Button { .. } => Ground { size: sizes.lane_and(1, 2), raised: 2 },
+            ObjectKind::Socket { .. } => Ground { size: sizes.lane_and(1, 3), raised: 3 },
             ObjectKind::Tank => Ground { size: sizes.lane_and(2, 0), raised: 0 },
             _ => Ground { size: sizes.lane, raised: 0 },
         }

@@ -13,6 +13,8 @@ use crate::random::Random;
 /// A room gets a fuel pad once a solution has passed this many doors since the last pad. The number is for
 /// rooms of the usual size.
 const DOORS_BETWEEN_PADS: f32 = 3.6;
+/// In generator 3, a pad is never more than this many doors, drafts and touches away.
+pub(super) const STEPS_TO_A_PAD: f32 = 3.0;
 const MOST_PEOPLE: usize = 12;
 
 /// What one room is to get, besides its buttons.
@@ -69,6 +71,19 @@ impl Furnishing {
             contents[room.index()].people = 1;
         }
         Self { contents, least_people, reveals: reveal::plan(graph, doorways) }
+    }
+
+    /// Generator 3: the graph says where people wait, and no position is far from a pad.
+    pub fn listed(graph: &RoomGraph, style: Style, random: &mut Random) -> Self {
+        let mut contents = vec![Contents::default(); graph.rooms().count()];
+        for room in graph.rooms_for_pads((STEPS_TO_A_PAD / style.sizes.stretch()) as u32) {
+            contents[room.index()].pad = true;
+        }
+        add_danger(&graph.rooms_as_met(), style, &mut contents, random);
+        for room in graph.people() {
+            (contents[room.index()].people, contents[room.index()].needs_people) = (1, true);
+        }
+        Self { contents, least_people: 0, reveals: Vec::new() }
     }
 }
 

@@ -14,6 +14,7 @@ use super::stage::{Failure, Progress, Report, Stage};
 use super::style::Style;
 use super::trace::{self, Mark, Snapshot, Trace};
 use super::{exit, features, lanes, objects, terrain};
+use crate::graph::generator3::Standard;
 use crate::graph::{Measures, RoomGraph};
 use crate::level::{Finding, FloorPlan, Grid, Level, Origin, PlayerBox, Theme, TileRect, check};
 use crate::random::{Random, stream};
@@ -42,7 +43,8 @@ pub(super) struct Pipeline<'a> {
 /// A cave with its rooms, doors and exit.
 pub(super) struct BareCave {
     cave: Cave,
-    doorways: Vec<TileRect>,
+    /// Those of the doors, and then those of the drafts.
+    openings: Vec<Opening>,
 }
 
 /// The depth, plans and forks that the finished cave must have.
@@ -51,6 +53,8 @@ pub(super) enum Required {
     Any,
     AtLeast(Measures),
     Exactly(Measures),
+    /// Exactly these, and by the checker's own figures the standard too.
+    Standard(Measures, Standard),
 }
 
 /// What a generator decides about the finished level.
@@ -105,12 +109,16 @@ impl<'a> Pipeline<'a> {
         exit::dig(embedding, &mut cave);
         cave.confirm_ways()?;
         self.snapshot(|| trace::of_cave(&cave));
-        Ok(BareCave { cave, doorways: openings.iter().map(|opening| opening.doorway).collect() })
+        Ok(BareCave { cave, openings: openings.to_vec() })
     }
 
     /// Adds features, objects and rough rock, and checks the result.
     pub fn finish(&mut self, bare: BareCave, recipe: &Recipe) -> Result<Level, Failure> {
-        let BareCave { mut cave, doorways } = bare;
+        let BareCave { mut cave, openings } = bare;
+        let (doors, drafts) = openings.split_at(recipe.graph.doors().len());
+        let doorways: Vec<TileRect> = doors.iter().map(|opening| opening.doorway).collect();
+        let winds = drafts.iter().zip(recipe.graph.drafts());
+        cave.objects.extend(winds.map(|(opening, draft)| opening.wind_to(draft.to)));
         features::shape(&mut cave, recipe.style, &mut self.begin(Stage::Features)?);
         self.snapshot(|| trace::of_cave(&cave));
 
@@ -149,6 +157,11 @@ impl Required {
             Self::Any => true,
             Self::AtLeast(least) => check::measures(level).is_ok_and(|found| found.meets(least)),
             Self::Exactly(measures) => check::measures(level) == Ok(measures),
+            Self::Standard(measures, standard) => {
+                check::measures(level) == Ok(measures)
+                    && check::explorer_runs(level, measures.depth)
+                        .is_some_and(|runs| standard.is_met_by(measures, runs))
+            }
         }
     }
 }

@@ -17,7 +17,7 @@ pub(super) struct RoomShape {
 }
 
 /// Gives each room a character from a shuffled deck, so that even a small level has several. A room is made
-/// large enough for its doors, its buttons and its `extra` objects.
+/// large enough for its doors, its buttons, its sockets and its `extra` objects.
 pub(super) fn deal(
     graph: &RoomGraph,
     style: Style,
@@ -38,8 +38,10 @@ pub(super) fn deal(
         let character = deck[room.index() % deck.len()];
         let doors = graph.doors().iter().filter(|door| door.beyond(room).is_some()).count();
         let buttons = graph.buttons().iter().filter(|button| button.room == room).count();
+        let sockets = graph.sockets().iter().filter(|socket| socket.room == room).count();
         let exit_and_pad = if room == RoomId::START { 2 } else { 0 };
-        let needed = BARE + PER_FITTING * (doors + buttons + exit_and_pad + extra(room)) as f32;
+        let needed =
+            BARE + PER_FITTING * (doors + buttons + sockets + exit_and_pad + extra(room)) as f32;
         let radii = (character.radii() * style.scale * random.random_range(0.9..1.1))
             .max(Vec2::splat(LEAST_RADIUS));
         RoomShape { character, radii: radii * (needed / radii.element_product()).sqrt().max(1.0) }

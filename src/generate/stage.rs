@@ -126,6 +126,6 @@ pub(super) enum Failure {
     TooFewPeople,
     #[error("the checker said: {0}")]
     Unfair(FindingKind),
-    #[error("the finished cave lost some of its graph's depth, plans or forks")]
+    #[error("the finished cave lost some of its graph's measures")]
     LostPuzzle,
 }

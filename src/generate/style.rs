@@ -78,4 +78,9 @@ impl Style {
     pub fn for_puzzle(self) -> Self {
         Self { spacing: 1.15 * self.spacing, packing_rounds: 130, growths: 3, ..self }
     }
+
+    /// Generator 3's rooms are small and calm, so that a move takes seconds and a wrong idea is cheap to try.
+    pub fn compact(self) -> Self {
+        Self { scale: 0.45 + 0.3 * self.scale, threat: 0.6 * self.threat, ..self.for_puzzle() }
+    }
 }

@@ -5,6 +5,7 @@ mod local;
 mod mcts;
 mod meter;
 mod milestones;
+#[cfg(not(target_family = "wasm"))]
 mod nrpa;
 mod population;
 mod rollout;
@@ -18,6 +19,7 @@ pub use blind::{AStar, BreadthFirst, DepthFirst};
 pub use local::{Annealing, HillClimbing};
 pub use mcts::Mcts;
 pub use milestones::MilestoneMcts;
+#[cfg(not(target_family = "wasm"))]
 pub(crate) use nrpa::{Choices, Nrpa};
 pub use population::{Evolution, Genetic};
 pub use rollout::Rollout;

@@ -4,6 +4,7 @@
 //! [`Standard`].
 
 mod blueprint;
+mod pads;
 mod problem;
 mod standard;
 #[cfg(test)]

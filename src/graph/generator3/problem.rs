@@ -6,7 +6,7 @@ use crate::graph::puzzle::{Areas, MoveKind, Positions};
 use crate::graph::space::{Rooms, Space};
 use crate::graph::{Color, Door, ExplorerRuns, Measures, RoomGraph, RoomId};
 use crate::random::{Random, stream};
-use crate::search::{Choices, Problem};
+use crate::search::Problem;
 
 /// The cost of each thing that a graph lacks or has too much of.
 mod costs {
@@ -188,7 +188,8 @@ impl Problem for ResistanceProblem {
     }
 }
 
-impl Choices for ResistanceProblem {
+#[cfg(not(target_family = "wasm"))]
+impl crate::search::Choices for ResistanceProblem {
     fn options(&self) -> Vec<usize> {
         self.blueprint.options().collect()
     }

@@ -102,6 +102,14 @@ pub(crate) fn measures(level: &Level) -> Result<Measures, MeasureError> {
     FlightMap::of_player(level, &OpenTiles::of(level), 0).reach.measures(level)
 }
 
+/// The resistance and luck of [`check`] alone, for a level whose depth is known.
+pub(crate) fn explorer_runs(level: &Level, depth: u32) -> Option<ExplorerRuns> {
+    FlightMap::of_player(level, &OpenTiles::of(level), 0)
+        .reach
+        .positions(level)
+        .explorer_runs(depth)
+}
+
 pub(crate) fn clearance(level: &Level, open: &OpenTiles) -> Option<i32> {
     let footprint = |margin: i32| footprint(level.player().size, margin);
     let gets_out = |&margin: &i32| {
