@@ -16,7 +16,7 @@ pub struct Checkpoint {
     pub at: Pixel,
     /// The time flown since the level's start, the stretches that ended in a crash included.
     pub elapsed: Tick,
-    /// The presses, rooms, rescues, kills and hearts that led here. Each has its own attempt's tick.
+    /// The moves, rooms, rescues, kills and hearts that led here. Each has its own attempt's tick.
     pub events: Vec<Event>,
     /// The top-left corner of each tile of rock that had been broken.
     pub broken: Vec<Pixel>,

@@ -60,6 +60,20 @@ pub enum EventKind {
         waiting: usize,
     },
     Complete,
+    /// The cell was taken from a socket of this color.
+    Take {
+        object: ObjectId,
+        color: Color,
+    },
+    /// The cell was put in a socket of this color.
+    Put {
+        object: ObjectId,
+        color: Color,
+    },
+    /// A draft has carried the helicopter through.
+    Draft {
+        object: ObjectId,
+    },
 }
 
 impl EventKind {
@@ -78,6 +92,20 @@ impl EventKind {
             Self::Refuel { .. } => "refuel",
             Self::EarlyExit { .. } => "early_exit",
             Self::Complete => "complete",
+            Self::Take { .. } => "take",
+            Self::Put { .. } => "put",
+            Self::Draft { .. } => "draft",
+        }
+    }
+
+    /// The button, socket or draft that it records the use of.
+    pub(crate) fn control(self) -> Option<ObjectId> {
+        match self {
+            Self::Press { object, .. }
+            | Self::Take { object, .. }
+            | Self::Put { object, .. }
+            | Self::Draft { object } => Some(object),
+            _ => None,
         }
     }
 }
@@ -89,6 +117,11 @@ pub(crate) fn buttons_pressed(events: &[Event]) -> Vec<ObjectId> {
         _ => None,
     };
     events.iter().filter_map(button).collect()
+}
+
+/// The buttons, sockets and drafts that `events` use, in order.
+pub(crate) fn controls_used(events: &[Event]) -> Vec<ObjectId> {
+    events.iter().filter_map(|event| event.kind.control()).collect()
 }
 
 /// Something that happened, with when and where.

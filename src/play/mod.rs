@@ -6,8 +6,8 @@ mod intent;
 mod outcome;
 
 pub use checkpoint::Checkpoint;
-pub(crate) use event::buttons_pressed;
 pub use event::{Event, EventKind, Tick};
+pub(crate) use event::{buttons_pressed, controls_used};
 pub use intent::{Input, Intent};
 pub use outcome::{Checksum, Outcome, QuitReason, RulesVersion};
 

@@ -9,9 +9,9 @@ use crate::json::{self, FormatError, Header};
 use crate::level::Level;
 
 const FORMAT: &str = "rescue-elite-log";
-/// Version 2 adds checkpoints and the puzzled pilot, and version 3 what an experiment needs. A log is
-/// written as the lowest version that holds it.
-const VERSION: u32 = 3;
+/// Version 2 adds checkpoints and the puzzled pilot, and version 3 what an experiment needs. Version 4
+/// carries levels of version 4, and their events. A log is written as the lowest version that holds it.
+const VERSION: u32 = 4;
 
 /// A level as a log carries it.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -62,8 +62,11 @@ impl Serialize for PlayLog {
         let mut visits = attempts.iter().flat_map(|attempt| &attempt.visit);
         let is_experiment = visits.any(|visit| visit.practice || visit.condition.is_some())
             || study.as_ref().is_some_and(|study| !study.is_plain());
-        let version =
-            if is_experiment { VERSION } else { 1 + u32::from(attempts.iter().any(is_new)) };
+        let version = match levels.iter().any(|played| played.level.format_version() >= 4) {
+            true => 4,
+            false if is_experiment => 3,
+            false => 1 + u32::from(attempts.iter().any(is_new)),
+        };
         File { format, version, program, participant, study, levels, attempts }.serialize(output)
     }
 }

@@ -5,6 +5,7 @@ use bevy::prelude::*;
 use super::SimEvent;
 use super::contacts::{Touchable, Touched};
 use crate::graph::{Color, Control, Switches};
+use crate::level::Level;
 use crate::play::EventKind;
 
 pub(super) fn plugin(app: &mut App) {
@@ -17,10 +18,11 @@ pub struct CurrentSwitches(pub Switches);
 
 impl CurrentSwitches {
     /// Makes the change that an event of a log records, if it records one.
-    pub(super) fn follow(&mut self, event: EventKind) {
-        if let EventKind::Press { color, .. } = event {
-            self.0 = self.0.touching(Control::Button(color));
-        }
+    pub(super) fn follow(&mut self, event: EventKind, level: &Level) {
+        self.0 = match event {
+            EventKind::Press { color, .. } => self.0.touching(Control::Button(color)),
+            _ => event.control().and_then(|id| level.changes(id, self.0)).unwrap_or(self.0),
+        };
     }
 }
 

@@ -1,4 +1,4 @@
-//! Finds the buttons, pads and exits that the hull overlaps, and tells each one.
+//! Finds the buttons, sockets, pads and exits that the hull overlaps, and tells each one.
 
 use bevy::prelude::*;
 use itertools::Itertools;
@@ -28,7 +28,7 @@ pub(super) struct Touched {
     pub is_new: bool,
 }
 
-fn touch(
+pub(super) fn touch(
     mut commands: Commands,
     hull: Single<(&Position, &mut Contacts)>,
     objects: Query<(Entity, &LevelObject, Has<Exit>), With<Touchable>>,

@@ -12,7 +12,7 @@ use crate::level::check::route::RoutePlanner;
 use crate::level::check::space::{OVERHANG, OpenTiles};
 use crate::level::puzzle::Puzzle;
 use crate::level::rooms::RoomMap;
-use crate::level::{Level, ObjectKind, Patrol, Pixel, Rect, Tile, TilePos, TileRect};
+use crate::level::{Level, ObjectKind, Patrol, Pixel, Rect, Tile, TilePos, TileRect, Wind};
 use crate::study::LevelId;
 
 /// Door tiles with one kind of lock that touch, and so open and close together.
@@ -29,7 +29,7 @@ pub struct LevelKnowledge {
     pub open: OpenTiles,
     pub flight_map: FlightMap,
     pub route_planner: RoutePlanner,
-    /// The color that must be active at the exit, if only one will do.
+    /// The color whose doors must be open at the exit, if only one will do.
     pub exit_color: Option<Color>,
     pub puzzle: Option<Puzzle>,
 }
@@ -44,6 +44,7 @@ pub struct Course {
     pub outline: Vec<Segment>,
     pub(super) wall: Wall,
     pub gates: Vec<GatePlan>,
+    pub winds: Vec<Wind>,
     /// As a flight begins.
     pub obstacles: Obstacles,
     /// For each object.
@@ -85,6 +86,7 @@ impl Course {
             wall: Wall::new(&segments, frame),
             outline: segments,
             gates: Lock::all().flat_map(gates).collect(),
+            winds: level.winds().collect(),
             patrols: level
                 .objects
                 .iter()

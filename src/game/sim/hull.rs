@@ -3,13 +3,14 @@
 use bevy::prelude::*;
 use bevy_rapier2d::prelude::Velocity;
 
+use super::drafts::Blown;
 use super::health::Harm;
 use super::{
     Cue, CueKind, CurrentIntent, Facing, Fuel, InLevel, Obstacles, Position, Rules, STEP, SimStep,
     SimSystems, is_scripted,
 };
-use crate::level::TileRect;
 use crate::level::measures::{HULL, TILE};
+use crate::level::{Heading, TileRect};
 use crate::play::Cause;
 
 /// Pixels a second, horizontally and vertically.
@@ -106,7 +107,7 @@ pub fn has_ground_within(obstacles: &Obstacles, centre: Vec2, depth: f32) -> boo
         .any_in(TileRect::under(below, Vec2::new(HULL.width as f32 / 2.0 - 2.0, depth / 2.0)))
 }
 
-fn apply_thrust(
+pub(super) fn apply_thrust(
     hull: Single<(&mut Hull, &mut Velocity, &Position, &Fuel)>,
     intent: Res<CurrentIntent>,
     obstacles: Res<Obstacles>,
@@ -152,11 +153,20 @@ fn land(hull: Single<(&mut Hull, &Position)>, obstacles: Res<Obstacles>) {
         && has_ground_within(&obstacles, position.current, 1.0);
 }
 
-fn feel_impacts(hull: Single<(&mut Hull, &Position, &Fuel)>, rules: Res<Rules>, mut harm: Harm) {
-    let (mut hull, &Position { current: at, .. }, fuel) = hull.into_inner();
+fn feel_impacts(
+    hull: Single<(&mut Hull, &Position, &Fuel, &Blown)>,
+    rules: Res<Rules>,
+    mut harm: Harm,
+) {
+    let (mut hull, &Position { current: at, .. }, fuel, blown) = hull.into_inner();
     let jolt = hull.velocity - hull.free_velocity;
-    if fuel.is_empty() && (jolt.y < 0.0 || hull.landed) {
+    // With an empty tank, the hull would bob on a rising draft for ever.
+    let is_lifted = blown.wind.is_some_and(|wind| wind.towards == Heading::Up);
+    if fuel.is_empty() && (jolt.y < 0.0 || hull.landed || is_lifted) {
         harm.destroy(Cause::Fuel, at);
+        return;
+    } else if blown.wind.is_some() {
+        hull.last_loss = Vec2::ZERO;
         return;
     }
     let loss = hull.free_velocity.abs() - hull.velocity.abs();

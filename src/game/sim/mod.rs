@@ -11,6 +11,7 @@ mod buttons;
 mod checksum;
 mod contacts;
 mod course;
+mod drafts;
 mod enemies;
 mod exit;
 mod fuel;
@@ -30,10 +31,13 @@ mod rooms;
 mod script;
 mod shots;
 mod snapshot;
+mod sockets;
 mod spawn;
 mod state;
 #[cfg(test)]
 mod tests;
+#[cfg(test)]
+mod tests_of_mechanics;
 
 use bevy::ecs::schedule::ScheduleLabel;
 use bevy::prelude::*;
@@ -55,9 +59,10 @@ pub use self::resume::resume;
 pub use self::script::Script;
 pub use self::shots::Shot;
 pub use self::snapshot::{SimState, Snapshot};
+pub use self::sockets::Socket;
 pub use self::spawn::{despawn_level, spawn_level};
 pub use self::state::{
-    CurrentCourse, CurrentIntent, FlightState, InLevel, LevelObject, Rules, STEP,
+    CurrentCourse, CurrentIntent, FlightState, InLevel, LastUse, LevelObject, Rules, STEP, Use,
 };
 use crate::play::Intent;
 
@@ -83,7 +88,13 @@ pub fn plugin(app: &mut App) {
     app.add_plugins((messages::plugin, state::plugin, position::plugin, physics::plugin));
     app.add_plugins((hull::plugin, health::plugin, fuel::plugin, rooms::plugin, gun::plugin));
     app.add_plugins((enemies::plugin, shots::plugin, people::plugin, hearts::plugin));
-    app.add_plugins((contacts::plugin, buttons::plugin, exit::plugin));
+    app.add_plugins((
+        contacts::plugin,
+        buttons::plugin,
+        sockets::plugin,
+        drafts::plugin,
+        exit::plugin,
+    ));
     app.add_plugins((breakable::plugin, gates::plugin, script::plugin));
 }
 
@@ -105,7 +116,7 @@ pub enum SimSystems {
     Enemies,
     Shots,
     People,
-    /// Rescues, hearts, buttons, pads and the exit.
+    /// Rescues, hearts, buttons, sockets, pads and the exit.
     Touch,
     /// Colliders follow broken rock and gates.
     Walls,

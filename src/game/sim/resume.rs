@@ -39,7 +39,7 @@ fn restore(
                     commands.entity(entity).try_despawn();
                 }
             }
-            other => switches.follow(other),
+            other => switches.follow(other, &course.level),
         }
     }
 }

@@ -19,7 +19,7 @@ pub(super) fn plugin(app: &mut App) {
 #[derive(Component, Clone, Copy)]
 pub struct CurrentRoom(pub Option<RoomId>);
 
-fn enter_room(
+pub(super) fn enter_room(
     hull: Single<(&Position, &mut CurrentRoom)>,
     course: Res<CurrentCourse>,
     mut events: MessageWriter<SimEvent>,

@@ -98,7 +98,7 @@ impl Objects<'_, '_> {
 
 fn enact(
     hull: Single<(&mut Health, &mut Fuel, &mut CurrentRoom, &Position)>,
-    script: Res<Script>,
+    (script, course): (Res<Script>, Res<CurrentCourse>),
     mut flight: ResMut<FlightState>,
     mut switches: ResMut<CurrentSwitches>,
     mut objects: Objects,
@@ -116,7 +116,9 @@ fn enact(
             EventKind::Death { .. } => {
                 (flight.outcome, blast) = (Some(Outcome::Died), Some(position.current));
             }
-            EventKind::Press { .. } => switches.follow(event.kind),
+            EventKind::Press { .. } | EventKind::Take { .. } | EventKind::Put { .. } => {
+                switches.follow(event.kind, &course.level)
+            }
             EventKind::EnterRoom { room } => current.0 = Some(room),
             EventKind::Rescue { object } => _ = objects.remove(object),
             EventKind::Kill { object } => blast = objects.remove(object),
@@ -126,7 +128,7 @@ fn enact(
             }
             EventKind::Refuel { .. } => fuel.0 = FUEL_SECONDS,
             EventKind::Complete => flight.outcome = Some(Outcome::Completed),
-            EventKind::Restart | EventKind::EarlyExit { .. } => {}
+            EventKind::Restart | EventKind::EarlyExit { .. } | EventKind::Draft { .. } => {}
         }
         events.write(SimEvent(event.kind));
         if let Some(at) = blast {

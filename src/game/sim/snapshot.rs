@@ -6,12 +6,13 @@ use bevy::prelude::*;
 use itertools::Itertools;
 
 use super::contacts::Contacts;
+use super::drafts::Blown;
 use super::gun::{self, Target};
 use super::rooms::CurrentRoom;
 use super::shots::ShotId;
 use super::{
     Course, CurrentCourse, CurrentSwitches, Enemy, Facing, FlightState, Fuel, Gate, Health, Heart,
-    Hull, LevelObject, Mood, Motion, Obstacles, Person, Position, Shot,
+    Hull, LastUse, LevelObject, Mood, Motion, Obstacles, Person, Position, Shot, Socket, Use,
 };
 use crate::graph::{RoomId, Switches};
 use crate::level::hazards::EnemySpec;
@@ -27,6 +28,7 @@ struct HullData {
     fuel: &'static Fuel,
     room: &'static CurrentRoom,
     contacts: &'static Contacts,
+    blown: &'static Blown,
 }
 
 /// Read access to all of the sim. A system that has it is skipped while no level is spawned.
@@ -42,6 +44,8 @@ pub struct SimState<'w, 's> {
     people: Query<'w, 's, (&'static LevelObject, &'static Position), With<Person>>,
     hearts: Query<'w, 's, &'static LevelObject, With<Heart>>,
     shots: Query<'w, 's, (&'static ShotId, &'static Shot, &'static Position)>,
+    last_use: If<Res<'w, LastUse>>,
+    sockets: Query<'w, 's, (&'static LevelObject, &'static Socket)>,
     gates: Query<'w, 's, &'static Gate>,
 }
 
@@ -54,7 +58,12 @@ pub struct Snapshot<'a> {
     pub switches: Switches,
     pub room: Option<RoomId>,
     pub hull: HullState,
-    /// The buttons, pads and exits that the hull overlaps.
+    /// Whether a draft has hold of the hull.
+    pub is_blown: bool,
+    pub last_use: Option<Use>,
+    /// Those that will not act until the hull has been clear of them.
+    pub resting_sockets: Vec<ObjectId>,
+    /// The buttons, sockets, pads and exits that the hull overlaps.
     pub touching: &'a [ObjectId],
     pub enemies: Vec<EnemyState>,
     /// Those still waiting.
@@ -105,7 +114,8 @@ impl SimState<'_, '_> {
     }
 
     pub fn snapshot(&self) -> Snapshot<'_> {
-        let HullDataItem { hull, position, facing, health, fuel, room, contacts } = *self.hull;
+        let HullDataItem { hull, position, facing, health, fuel, room, contacts, blown } =
+            *self.hull;
         let mut open_gates = vec![false; self.course.gates.len()];
         for gate in &self.gates {
             open_gates[gate.index] = gate.is_open;
@@ -127,6 +137,15 @@ impl SimState<'_, '_> {
                 health: health.points,
                 fuel: fuel.0,
             },
+            is_blown: blown.wind.is_some(),
+            last_use: self.last_use.0.0,
+            resting_sockets: self
+                .sockets
+                .iter()
+                .filter(|(_, socket)| socket.is_resting)
+                .map(|(object, _)| object.0)
+                .sorted_unstable()
+                .collect(),
             touching: &contacts.0,
             enemies: enemies
                 .map(|(object, enemy, &position, &mood)| EnemyState {

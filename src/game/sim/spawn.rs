@@ -6,13 +6,14 @@ use bevy::prelude::*;
 
 use super::breakable::BreakableWall;
 use super::contacts::Contacts;
+use super::drafts::Blown;
 use super::gun::Gun;
 use super::position::PatrolLine;
 use super::rooms::CurrentRoom;
 use super::{
     Button, Course, CurrentCourse, CurrentSwitches, Enemy, Exit, Facing, FlightState, Fuel,
-    FuelPad, Gate, Health, Heart, Hull, InLevel, LevelObject, LevelSpawned, Obstacles, Person,
-    Position, Rules, physics,
+    FuelPad, Gate, Health, Heart, Hull, InLevel, LastUse, LevelObject, LevelSpawned, Obstacles,
+    Person, Position, Rules, Socket, gates, physics,
 };
 use crate::level::measures::FUEL_SECONDS;
 use crate::level::{ObjectId, Role, TilePos};
@@ -35,10 +36,15 @@ pub fn spawn_level(world: &mut World, course: Arc<Course>, rules: Rules) {
     }
     commands.insert_resource(breakable);
     commands.insert_resource(course.obstacles.clone());
+    let switches = course.level.first_switches();
     commands.insert_resource(CurrentCourse(course));
     commands.insert_resource(rules);
     commands.insert_resource(FlightState::default());
-    commands.insert_resource(CurrentSwitches::default());
+    commands.insert_resource(CurrentSwitches(switches));
+    commands.insert_resource(LastUse::default());
+    if switches.held().is_some() {
+        commands.run_system_cached(gates::open_and_shut);
+    }
     commands.write_message(LevelSpawned);
     world.flush();
 }
@@ -64,6 +70,7 @@ fn helicopter(course: &Course) -> impl Bundle {
         Fuel(FUEL_SECONDS),
         Gun::default(),
         Contacts::default(),
+        Blown::default(),
         CurrentRoom(course.rooms.room(TilePos::containing(at))),
         physics::hull_body(at),
     )
@@ -75,7 +82,10 @@ fn spawn_object(commands: &mut Commands, course: &Course, id: ObjectId) {
     let mut entity = commands.spawn(LevelObject(id));
     match object.kind.role() {
         // It is solid as part of the rock's collider.
-        Role::Platform | Role::Draft(_) | Role::Socket(_) => return,
+        Role::Platform => return,
+        // The course has its wind.
+        Role::Draft(_) => return,
+        Role::Socket(color) => entity.insert(Socket::new(color, &course.level, id)),
         Role::Button(color) => entity.insert(Button(color)),
         Role::FuelPad => entity.insert(FuelPad),
         Role::Heart => entity.insert(Heart),

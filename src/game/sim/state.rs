@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use bevy::prelude::*;
 
-use super::{Course, SimStep, SimSystems};
+use super::{Course, SimEvent, SimStep, SimSystems};
 use crate::level::ObjectId;
 use crate::level::measures::TICKS_PER_SECOND;
 use crate::play::{Intent, Outcome, Tick};
@@ -13,7 +13,10 @@ use crate::play::{Intent, Outcome, Tick};
 pub const STEP: f32 = 1.0 / TICKS_PER_SECOND as f32;
 
 pub(super) fn plugin(app: &mut App) {
-    app.init_resource::<CurrentIntent>().add_systems(SimStep, count_tick.in_set(SimSystems::Begin));
+    app.init_resource::<CurrentIntent>().add_systems(
+        SimStep,
+        (count_tick.in_set(SimSystems::Begin), note_use.in_set(SimSystems::Record)),
+    );
 }
 
 /// The level that is spawned. It exists for as long as the level's entities do.
@@ -42,6 +45,17 @@ impl FlightState {
     }
 }
 
+/// The use of a button, a socket or a draft.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Use {
+    pub object: ObjectId,
+    pub tick: Tick,
+}
+
+/// The latest in this flight.
+#[derive(Resource, Default)]
+pub struct LastUse(pub Option<Use>);
+
 /// The pilot's controls in this tick.
 #[derive(Resource, Default)]
 pub struct CurrentIntent(pub Intent);
@@ -57,4 +71,14 @@ pub struct LevelObject(pub ObjectId);
 
 pub(super) fn count_tick(mut flight: ResMut<FlightState>) {
     flight.tick.0 += 1;
+}
+
+fn note_use(
+    mut events: MessageReader<SimEvent>,
+    mut last: ResMut<LastUse>,
+    flight: Res<FlightState>,
+) {
+    if let Some(object) = events.read().filter_map(|event| event.0.control()).last() {
+        last.0 = Some(Use { object, tick: flight.tick });
+    }
 }

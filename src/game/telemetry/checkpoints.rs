@@ -63,10 +63,8 @@ fn checkpoint_at(pad: ObjectId, sim: &Snapshot, attempt: &Attempt) -> Option<Che
     use EventKind::*;
     let (level, mut events) = (&sim.course.level, attempt.history());
     events.retain(|event| {
-        matches!(
-            event.kind,
-            Press { .. } | EnterRoom { .. } | Rescue { .. } | Kill { .. } | Heart { .. }
-        )
+        event.kind.control().is_some()
+            || matches!(event.kind, EnterRoom { .. } | Rescue { .. } | Kill { .. } | Heart { .. })
     });
     // A checkpoint before any event would be the same as starting again.
     if events.is_empty() {

@@ -186,7 +186,11 @@ impl<'a> OuterBound<'a> {
 
     /// The spots whose box overlaps an object.
     fn over(&self, id: ObjectId) -> TileRect {
-        let spots = self.level.object(id).rect().tiles().overlapping_corners(self.space.footprint);
+        self.over_box(self.level.object(id).rect())
+    }
+
+    fn over_box(&self, rect: Rect) -> TileRect {
+        let spots = self.space.over(rect.tiles());
         TileRect { x: spots.x + self.origin.x, y: spots.y + self.origin.y, ..spots }
     }
 
@@ -257,9 +261,7 @@ impl<'a> OuterBound<'a> {
                 self.leave_drafts(old);
                 for control in self.controls() {
                     let Some(new) = self.level.changes(control, old) else { continue };
-                    let mut spots = BitGrid::new(self.air.frame());
-                    spots.fill(self.over(control));
-                    spots &= &within_a_step;
+                    let spots = self.touching(control, &within_a_step, &self.reached[old]);
                     self.leave_socket(control, old, &spots);
                     if spots.intersects(&by_gates) {
                         self.press_in_gate(old, new, &spots);
@@ -270,6 +272,21 @@ impl<'a> OuterBound<'a> {
             }
             is_growing = self.reached != before;
         }
+    }
+
+    /// The spots at which the hull may touch a control. It can sink a little into a wall, and so reach one
+    /// that is flush with it.
+    fn touching(&self, control: ObjectId, within_a_step: &BitGrid, reached: &BitGrid) -> BitGrid {
+        let [mut spots, mut flush] = [(); 2].map(|()| BitGrid::new(self.air.frame()));
+        spots.fill(self.over(control));
+        spots &= within_a_step;
+        flush.fill(self.over_box(self.level.object(control).rect().grown(1)));
+        flush &= reached;
+        if flush.len() > 0 {
+            flush -= &spots.grown(1);
+            spots |= &flush;
+        }
+        spots
     }
 
     /// The spots at which the hull may overlap a gate that any of `all` opens.
@@ -350,7 +367,8 @@ impl<'a> OuterBound<'a> {
         if self.level.object(control).kind.button().is_none() && spots.len() > 0 {
             let spots = self.in_level(spots);
             let ways = self.space.ways_off(self.level, control, switches, &spots);
-            self.dead_ends.extend(spots.first().filter(|_| ways.is_empty()));
+            let is_steady = spots.iter().any(|&spot| self.space.steady[switches].contains(spot));
+            self.dead_ends.extend(spots.first().filter(|_| ways.is_empty() && !is_steady));
             self.entries.extend(ways.into_iter().map(|spot| Entry { switches, spot }));
         }
     }

@@ -159,12 +159,14 @@ impl From<EventKind> for Details {
         use EventKind::*;
         match kind {
             Damage { cause } | Death { cause } => Self { cause: Some(cause), ..Self::default() },
-            Press { object, color } => {
+            Press { object, color } | Take { object, color } | Put { object, color } => {
                 Self { object: Some(object), color: Some(color.to_string()), ..Self::default() }
             }
-            Rescue { object } | Kill { object } | Heart { object } | Refuel { object } => {
-                Self { object: Some(object), ..Self::default() }
-            }
+            Rescue { object }
+            | Kill { object }
+            | Heart { object }
+            | Refuel { object }
+            | Draft { object } => Self { object: Some(object), ..Self::default() },
             EnterRoom { room } => Self { room: Some(room), ..Self::default() },
             Restart | EarlyExit { .. } | Complete => Self::default(),
         }

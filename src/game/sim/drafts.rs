@@ -1,0 +1,88 @@
+//! Drafts, which carry the hull one way.
+
+use bevy::prelude::*;
+use bevy_rapier2d::prelude::Velocity;
+
+use super::hull::{Landing, apply_thrust};
+use super::{CurrentCourse, Hull, Position, SimEvent, SimStep, SimSystems, is_scripted};
+use crate::level::measures::{DRAFT_SPEED, HULL};
+use crate::level::{Frame, Wind};
+use crate::play::EventKind;
+
+/// The most speed across the wind. With more, the hull could slide up a slope against it.
+const SIDEWAYS_SPEED: f32 = DRAFT_SPEED / 2.0;
+/// A hull that flies at the end that the wind comes out of gets less far in than this.
+const REBUFF_DEPTH: f32 = 5.0;
+
+pub(super) fn plugin(app: &mut App) {
+    app.add_systems(
+        SimStep,
+        (
+            blow.in_set(SimSystems::Thrust).after(apply_thrust),
+            note_crossing
+                .in_set(SimSystems::Hull)
+                .after(Landing)
+                .before(super::rooms::enter_room)
+                .run_if(not(is_scripted)),
+        ),
+    );
+}
+
+/// The draft that the hull is in.
+#[derive(Component, Default)]
+pub struct Blown {
+    pub wind: Option<Wind>,
+    /// Those that it is being carried through, and is not only being turned away by.
+    crossing: Vec<Wind>,
+}
+
+impl Wind {
+    fn holds(self, frame: Frame, hull: Vec2) -> bool {
+        let area = self.tiles.pixels();
+        frame.touch(hull, HULL, area.centre(), area.size)
+    }
+
+    /// How far it must carry the hull to let go of it.
+    fn still_to_go(self, frame: Frame, hull: Vec2) -> f32 {
+        let (area, ahead) = (self.tiles.pixels(), self.towards.vector());
+        (area.size.vector() + HULL.vector()).dot(ahead.abs()) / 2.0
+            - frame.delta(area.centre(), hull).dot(ahead)
+    }
+}
+
+fn blow(
+    hull: Single<(&mut Hull, &mut Velocity, &mut Blown, &Position)>,
+    course: Res<CurrentCourse>,
+) {
+    let (mut hull, mut body, mut blown, position) = hull.into_inner();
+    blown.wind = course
+        .winds
+        .iter()
+        .copied()
+        .find(|wind| wind.holds(course.level.frame(), position.current));
+    if let Some(ahead) = blown.wind.map(|wind| wind.towards.vector()) {
+        let across = body.linear.dot(ahead.perp()).clamp(-SIDEWAYS_SPEED, SIDEWAYS_SPEED);
+        body.linear = ahead * body.linear.dot(ahead).max(DRAFT_SPEED) + ahead.perp() * across;
+        hull.set_velocity(body.linear);
+    }
+}
+
+fn note_crossing(
+    hull: Single<(&mut Blown, &Position)>,
+    course: Res<CurrentCourse>,
+    mut events: MessageWriter<SimEvent>,
+) {
+    let ((mut blown, &Position { current: at, .. }), frame) =
+        (hull.into_inner(), course.level.frame());
+    for left in blown.crossing.extract_if(.., |wind| !wind.holds(frame, at)) {
+        if left.still_to_go(frame, at) <= 0.0 {
+            events.write(SimEvent(EventKind::Draft { object: left.object }));
+        }
+    }
+    for &wind in &course.winds {
+        let is_new = blown.crossing.iter().all(|known| known.object != wind.object);
+        if is_new && wind.holds(frame, at) && wind.still_to_go(frame, at) > REBUFF_DEPTH {
+            blown.crossing.push(wind);
+        }
+    }
+}
