@@ -142,6 +142,13 @@ impl Autopilot {
     }
 
     fn decide(&mut self, sim: &Snapshot) -> Option<Intent> {
+        if sim.is_blown {
+            return Some(Intent::new(
+                0.0,
+                0.0,
+                self.is_alert && sim.target(sim.hull.facing).is_some(),
+            ));
+        }
         let motion = self.expected(sim);
         let fight = self.is_alert.then(|| self.fight(sim)).flatten();
         let guide = match &mut self.mind {

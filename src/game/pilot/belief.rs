@@ -12,7 +12,7 @@ use super::guide::{Goal, Guide, spot_of};
 use super::navigator::is_done;
 use super::sight::Sight;
 use crate::game::sim::{MAX_HEALTH, Snapshot};
-use crate::graph::PerSwitches;
+use crate::graph::{Cell, PerSwitches};
 use crate::level::bits::BitGrid;
 use crate::level::check::reach::{Entry, Reach, Region};
 use crate::level::check::space::FlightSpace;
@@ -28,7 +28,7 @@ const HEART_DETOUR: f32 = 300.0;
 pub struct Judgement {
     /// Seconds of fuel with which it means to arrive at a pad.
     pub reserve: f32,
-    /// The chance that it tries a button at random, rather than work out which one it needs.
+    /// The chance that it tries a move at random, rather than work out which one it needs.
     pub guessing: f64,
     pub limits: Option<Limits>,
 }
@@ -36,15 +36,22 @@ pub struct Judgement {
 /// Limits on a pilot's thinking. A pilot that has them also cannot see through rock.
 #[derive(Clone, Copy)]
 pub struct Limits {
-    /// The most presses that it plans ahead. With nothing to gain within them, it tries the button
-    /// that it has pressed least.
+    /// The most moves that it plans ahead. With nothing to gain within them, it tries the move
+    /// that it has made least.
     pub horizon: u32,
-    /// The chance, at each press, that it forgets one of the other rooms.
+    /// The chance, at each move, that it forgets one of the other rooms.
     pub forgetting: f64,
 }
 
-/// How often a pilot has pressed each button.
-pub type PressCounts = BTreeMap<ObjectId, u32>;
+/// A button, a socket or a draft. With the cell somewhere else, using it is another thing to try.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Trial {
+    pub object: ObjectId,
+    pub cell: Cell,
+}
+
+/// How often a pilot has tried each.
+pub type UseCounts = BTreeMap<Trial, u32>;
 
 /// The level as far as it has been seen, with all the rest taken for rock.
 pub struct Belief<'a> {
@@ -94,11 +101,13 @@ impl<'a> Belief<'a> {
     }
 
     fn is_known(&self, id: ObjectId) -> bool {
-        self.sight.has_seen(self.sim.course.level.object(id).centre())
+        self.sight.knows(self.sim.course.level.object(id))
     }
 
     fn finds(&self, region: &'a Region, kind: ObjectKind) -> impl Iterator<Item = ObjectId> {
-        let is_open = move |&id: &ObjectId| kind == ObjectKind::FuelPad || !is_done(self.sim, id);
+        let is_open = move |&id: &ObjectId| {
+            kind == ObjectKind::FuelPad || !is_done(self.sim, id, self.sim.tick)
+        };
         let of_kind = region
             .finds
             .iter()
@@ -116,33 +125,32 @@ impl<'a> Belief<'a> {
         guides.min_by(|a, b| self.length(a).total_cmp(&self.length(b)))
     }
 
-    /// The first button to press on the way to a region that is `wanted`, by the fewest presses.
-    fn first_press(&self, wanted: impl Fn(&Region) -> bool) -> Option<Guide> {
+    /// The first move on the way to a region that is `wanted`, by the fewest moves.
+    fn first_move(&self, wanted: impl Fn(&Region) -> bool) -> Option<Guide> {
         struct Lead {
             region: NodeIndex,
             first: NodeIndex,
             length: u32,
         }
-        let presses = |from: NodeIndex| {
-            self.reach.0.edges(from).filter(|press| self.is_known(*press.weight()))
-        };
-        let mut queue: VecDeque<Lead> = presses(self.here)
-            .map(|press| Lead { region: press.target(), first: press.target(), length: 1 })
+        let moves =
+            |from: NodeIndex| self.reach.0.edges(from).filter(|step| self.is_known(*step.weight()));
+        let mut queue: VecDeque<Lead> = moves(self.here)
+            .map(|step| Lead { region: step.target(), first: step.target(), length: 1 })
             .collect();
         let mut seen: Vec<NodeIndex> = vec![self.here];
         while let Some(Lead { region, first, length }) = queue.pop_front() {
             if wanted(&self.reach.0[region]) {
                 return self.nearest(
-                    presses(self.here)
-                        .filter(|press| press.target() == first)
-                        .map(|press| *press.weight()),
+                    moves(self.here)
+                        .filter(|step| step.target() == first)
+                        .map(|step| *step.weight()),
                 );
             } else if !seen.contains(&region)
                 && self.judgement.limits.is_none_or(|limits| length < limits.horizon)
             {
                 seen.push(region);
-                queue.extend(presses(region).map(|press| Lead {
-                    region: press.target(),
+                queue.extend(moves(region).map(|step| Lead {
+                    region: step.target(),
                     first,
                     length: length + 1,
                 }));
@@ -153,7 +161,7 @@ impl<'a> Belief<'a> {
 
     pub fn choose(
         &self,
-        pressed: &PressCounts,
+        uses: &UseCounts,
         unfinished: Option<Goal>,
         random: &mut Random,
     ) -> Option<Guide> {
@@ -169,8 +177,7 @@ impl<'a> Belief<'a> {
 
         let fuel = || {
             let pad = self.nearest(self.finds(here, ObjectKind::FuelPad));
-            let pad =
-                pad.or_else(|| self.first_press(|region| has(region, ObjectKind::FuelPad)))?;
+            let pad = pad.or_else(|| self.first_move(|region| has(region, ObjectKind::FuelPad)))?;
             let seconds = self.length(&pad) / PLANNING_SPEED;
             // A pad that is close by is worth a stop long before it is needed.
             (sim.hull.fuel < seconds + judgement.reserve
@@ -190,26 +197,29 @@ impl<'a> Belief<'a> {
                 self.frontier(here).tiles().filter(|&spot| here.spots.contains(spot)).collect();
             Guide::new(sim, &self.space, Goal::Frontier, ends)
         };
-        let mut press = || {
-            let reasoned = self.first_press(|region| has(region, wanted));
+        let mut make_a_move = || {
+            let reasoned = self.first_move(|region| has(region, wanted));
             let reasoned = reasoned.or_else(|| {
-                self.first_press(|region| region.spots.intersects(self.frontier(region)))
+                self.first_move(|region| region.spots.intersects(self.frontier(region)))
             });
-            let buttons: Vec<ObjectId> = self
+            let controls: Vec<ObjectId> = self
                 .reach
                 .0
                 .edges(self.here)
-                .map(|press| *press.weight())
+                .filter(|edge| edge.target() != self.here)
+                .map(|step| *step.weight())
                 .filter(|&id| self.is_known(id))
                 .collect();
             let Some(reasoned) = reasoned else {
-                let fewest = buttons.into_iter().min_set_by_key(|id| pressed.get(id));
+                let fewest = controls.into_iter().min_set_by_key(|&object| {
+                    uses.get(&Trial { object, cell: sim.switches.cell() })
+                });
                 return judgement
                     .limits
                     .and_then(|_| self.nearest(fewest.choose(random).copied().into_iter()));
             };
             let guess =
-                buttons.choose(random).copied().filter(|_| random.random_bool(judgement.guessing));
+                controls.choose(random).copied().filter(|_| random.random_bool(judgement.guessing));
             self.nearest(guess.into_iter()).or(Some(reasoned))
         };
         kept(|kind| kind == ObjectKind::FuelPad)
@@ -217,8 +227,8 @@ impl<'a> Belief<'a> {
             .or_else(heart)
             .or_else(|| kept(|kind| kind == ObjectKind::Person))
             .or_else(|| self.nearest(self.finds(here, wanted)))
-            .or_else(|| kept(|kind| kind.is_control()))
+            .or_else(|| kept(|kind| kind.move_kind().is_some()))
             .or_else(explore)
-            .or_else(&mut press)
+            .or_else(&mut make_a_move)
     }
 }

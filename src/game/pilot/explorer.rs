@@ -3,11 +3,11 @@
 use rand::RngExt;
 use rand::seq::IteratorRandom;
 
-use super::belief::{Belief, Judgement, Limits, PressCounts};
+use super::belief::{Belief, Judgement, Limits, Trial, UseCounts};
 use super::guide::{Goal, Guide};
 use super::navigator::is_done;
 use super::sight::Sight;
-use crate::game::sim::{Course, Snapshot};
+use crate::game::sim::{Course, Snapshot, Use};
 use crate::graph::{RoomId, Switches};
 use crate::random::Random;
 use crate::study::Tick;
@@ -20,8 +20,10 @@ pub struct Explorer {
     sight: Sight,
     pub guide: Option<Guide>,
     rethink: Tick,
+    last_use: Option<Use>,
+    /// As they were a tick ago.
     switches: Switches,
-    pressed: PressCounts,
+    uses: UseCounts,
     visited: Vec<RoomId>,
 }
 
@@ -33,7 +35,8 @@ impl Explorer {
             guide: None,
             rethink: Tick(0),
             switches: Switches::START,
-            pressed: PressCounts::new(),
+            last_use: None,
+            uses: UseCounts::new(),
             visited: Vec::new(),
         }
     }
@@ -44,12 +47,11 @@ impl Explorer {
     }
 
     fn look_and_forget(&mut self, sim: &Snapshot, limits: Limits, random: &mut Random) {
-        let has_pressed = std::mem::replace(&mut self.switches, sim.switches) != sim.switches
-            && sim.tick > Tick(0);
-        if has_pressed {
-            for &id in sim.touching {
-                *self.pressed.entry(id).or_default() += 1;
-            }
+        let cell = std::mem::replace(&mut self.switches, sim.switches).cell();
+        let used = sim.last_use.filter(|_| self.last_use != sim.last_use);
+        self.last_use = sim.last_use;
+        if let Some(Use { object, .. }) = used {
+            *self.uses.entry(Trial { object, cell }).or_default() += 1;
             let others = self.visited.iter().copied().filter(|&room| Some(room) != sim.room);
             if let Some(room) = others.choose(random)
                 && random.random_bool(limits.forgetting)
@@ -64,12 +66,15 @@ impl Explorer {
         {
             self.visited.push(room);
         }
-        if has_pressed || sim.tick.0.is_multiple_of(GLANCE_TICKS) {
+        if used.is_some() || sim.tick.0.is_multiple_of(GLANCE_TICKS) {
             self.sight.look_along_lines(sim);
         }
     }
 
     pub fn update(&mut self, sim: &Snapshot, random: &mut Random) {
+        if sim.is_blown {
+            return;
+        }
         match self.judgement.limits {
             Some(limits) => self.look_and_forget(sim, limits, random),
             None => self.sight.look_from(sim.hull.at),
@@ -79,11 +84,16 @@ impl Explorer {
             .as_ref()
             .filter(|guide| guide.switches == sim.switches)
             .map(|guide| guide.goal);
+        let made = self.guide.as_ref().map_or(sim.tick, |guide| guide.made);
+        let has_backed_off = self.guide.as_ref().is_some_and(|guide| guide.has_backed_off(sim));
         let unfinished =
-            current.filter(|&goal| !matches!(goal, Goal::Object(id) if is_done(sim, id)));
-        if sim.tick >= self.rethink || (self.guide.is_some() && unfinished.is_none()) {
+            current.filter(|&goal| !matches!(goal, Goal::Object(id) if is_done(sim, id, made)));
+        if sim.tick >= self.rethink
+            || has_backed_off
+            || (self.guide.is_some() && unfinished.is_none())
+        {
             self.guide = Belief::new(sim, &self.sight, self.judgement)
-                .and_then(|belief| belief.choose(&self.pressed, unfinished, random));
+                .and_then(|belief| belief.choose(&self.uses, unfinished, random));
             self.rethink = Tick(sim.tick.0 + RETHINK_TICKS);
         }
     }

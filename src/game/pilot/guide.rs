@@ -4,11 +4,11 @@ use glam::Vec2;
 
 use crate::game::sim::Snapshot;
 use crate::graph::Switches;
-
 use crate::level::check::space::FlightSpace;
-use crate::level::measures::TILE;
+use crate::level::measures::{SOCKET_CLEARANCE, TILE};
 use crate::level::paths::{CostField, toll_near_walls};
 use crate::level::{ObjectId, TilePos, TileRect};
+use crate::play::Tick;
 
 /// Spots worked out past the hull's own, so that it can stray from its path and still find it.
 const SPARE_SPOTS: u32 = 500;
@@ -24,6 +24,9 @@ pub struct Guide {
     pub goal: Goal,
     /// As they were when it was made.
     pub switches: Switches,
+    pub made: Tick,
+    /// Its goal is a socket that has just acted, so it leads away from there first.
+    backs_off: bool,
     field: CostField,
 }
 
@@ -47,11 +50,35 @@ impl Guide {
         };
         let ends = ends.into_iter().filter(|&spot| space.free[sim.switches].contains(spot));
         let field = CostField::spread(space.frame, ends, toll, is_enough);
-        field.cost(start).map(|_| Self { goal, switches: sim.switches, field })
+        field.cost(start).map(|_| Self {
+            goal,
+            switches: sim.switches,
+            made: sim.tick,
+            backs_off: false,
+            field,
+        })
     }
 
     pub fn to_object(sim: &Snapshot, space: &FlightSpace, id: ObjectId) -> Option<Self> {
-        Self::new(sim, space, Goal::Object(id), space.spots_reaching(sim.course.level.object(id)))
+        if !sim.resting_sockets.contains(&id) {
+            return Self::new(
+                sim,
+                space,
+                Goal::Object(id),
+                space.spots_using(&sim.course.level, id),
+            );
+        }
+        let near =
+            space.over(sim.course.level.object(id).rect().grown(SOCKET_CLEARANCE + TILE).tiles());
+        let clear = near.grown(1, 1).tiles().filter(|&spot| !near.contains(spot));
+        Self::new(sim, space, Goal::Object(id), clear)
+            .map(|guide| Self { backs_off: true, ..guide })
+    }
+
+    /// Whether it has led far enough from a socket, and must be made again to lead back.
+    pub fn has_backed_off(&self, sim: &Snapshot) -> bool {
+        self.backs_off
+            && !matches!(self.goal, Goal::Object(id) if sim.resting_sockets.contains(&id))
     }
 
     /// Up to `most` places for the hull's centre, a tile apart, from near `from` towards the goal.

@@ -22,12 +22,18 @@ pub struct Navigator {
     route: VecDeque<ObjectId>,
     pub(super) guide: Option<Guide>,
     retry: Tick,
+    /// When the route's first stop became that.
+    since: Tick,
 }
 
-/// Whether there is nothing more to do at `id`.
-pub(super) fn is_done(sim: &Snapshot, id: ObjectId) -> bool {
+/// Whether there is nothing more to do at `id`, for a pilot that has been flying there since a tick.
+pub(super) fn is_done(sim: &Snapshot, id: ObjectId, since: Tick) -> bool {
     match sim.course.level.object(id).kind {
-        kind if kind.is_control() => sim.course.level.changes(id, sim.switches).is_none(),
+        ObjectKind::Button { .. } => sim.course.level.changes(id, sim.switches).is_none(),
+        // These could be used again and again.
+        ObjectKind::Socket { .. } | ObjectKind::Draft { .. } => {
+            sim.last_use.is_some_and(|last| last.object == id && last.tick > since)
+        }
         ObjectKind::Person => sim.people.iter().all(|person| person.id != id),
         ObjectKind::FuelPad => sim.hull.fuel > FUEL_SECONDS - 0.5,
         ObjectKind::Heart => !sim.hearts.contains(&id),
@@ -38,32 +44,43 @@ pub(super) fn is_done(sim: &Snapshot, id: ObjectId) -> bool {
 impl Navigator {
     /// Moves on along the route, or plans a new one if the flight has left it.
     pub fn update(&mut self, sim: &Snapshot) {
+        if sim.is_blown {
+            return;
+        }
         let space = &sim.course.knowledge().flight_map.space;
         let is_off = |guide: &Guide| {
             guide.switches != sim.switches || guide.way(sim.hull.at, space, 1).is_empty()
         };
-        if self.route.front().is_some_and(|&id| is_done(sim, id)) {
-            while self.route.pop_front_if(|&mut id| is_done(sim, id)).is_some() {}
-            self.guide = self.route.front().and_then(|&id| Guide::to_object(sim, space, id));
+        let has_backed_off = self.guide.as_ref().is_some_and(|guide| guide.has_backed_off(sim));
+        if has_backed_off || self.route.front().is_some_and(|&id| is_done(sim, id, self.since)) {
+            self.move_on(sim);
         } else if self.guide.as_ref().is_some_and(is_off) {
             self.guide = None;
         }
         if self.guide.is_none() && sim.tick >= self.retry {
-            self.route = plan(sim).unwrap_or_default().into();
-            while self.route.pop_front_if(|&mut id| is_done(sim, id)).is_some() {}
-            self.guide = self.route.front().and_then(|&id| Guide::to_object(sim, space, id));
+            (self.route, self.since) = (plan(sim).unwrap_or_default().into(), sim.tick);
+            self.move_on(sim);
             self.retry = Tick(sim.tick.0 + if self.guide.is_none() { RETRY_TICKS } else { 0 });
         }
+    }
+
+    /// Drops the stops that are done, and heads for the next.
+    fn move_on(&mut self, sim: &Snapshot) {
+        while self.route.pop_front_if(|&mut id| is_done(sim, id, self.since)).is_some() {
+            self.since = sim.tick;
+        }
+        let space = &sim.course.knowledge().flight_map.space;
+        self.guide = self.route.front().and_then(|&id| Guide::to_object(sim, space, id));
     }
 
     pub fn goal(&self) -> Option<Goal> {
         self.guide.as_ref().map(|guide| guide.goal)
     }
 
-    /// The stops up to and including the next button, or all that are left if there is none.
+    /// The stops up to and including the next button, socket or draft, or all that are left if there is none.
     pub fn next_stops(&self, sim: &Snapshot) -> Vec<ObjectKind> {
         let kinds = self.route.iter().map(|&id| sim.course.level.object(id).kind);
-        kinds.take_while_inclusive(|kind| !kind.is_control()).collect()
+        kinds.take_while_inclusive(|kind| kind.move_kind().is_none()).collect()
     }
 
     /// A point some tiles along the way to the goal.
@@ -91,8 +108,8 @@ fn plan(sim: &Snapshot) -> Option<Vec<ObjectId>> {
             .ok()
             .map(|route| route.stops)
     };
-    let presses = |stops: &Vec<ObjectId>| {
-        stops.iter().filter(|&&id| sim.course.level.object(id).kind.is_control()).count()
+    let moves = |stops: &Vec<ObjectId>| {
+        stops.iter().filter(|&&id| sim.course.level.object(id).kind.move_kind().is_some()).count()
     };
     // The nearest person may be behind a door that then shuts, so that the others cost a whole extra round
     // of the level.
@@ -100,7 +117,7 @@ fn plan(sim: &Snapshot) -> Option<Vec<ObjectId>> {
         [Priority::Distance, Priority::Moves]
             .into_iter()
             .filter_map(|priority| route(priority, share))
-            .min_by_key(presses)
+            .min_by_key(moves)
     };
     FUEL_SHARES.into_iter().find_map(best)
 }

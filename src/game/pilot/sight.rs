@@ -9,7 +9,7 @@ use crate::game::sim::{Course, Snapshot};
 use crate::level::bits::BitGrid;
 use crate::level::check::space::FlightSpace;
 use crate::level::measures::TILE;
-use crate::level::{Extent, Frame, TilePos, TileRect};
+use crate::level::{Extent, Frame, Object, ObjectKind, TilePos, TileRect};
 
 /// Half the width and height, in tiles, of the oval that the screen always shows.
 const RANGE: Extent = Extent::new(24, 15);
@@ -17,6 +17,8 @@ const RANGE: Extent = Extent::new(24, 15);
 /// pixels.
 const RAYS: u32 = 160;
 const STRIDE: f32 = 5.0;
+/// Tiles that hold the hull where a draft lets go of it.
+const PAST_A_DRAFT: i32 = 5;
 
 #[derive(Clone)]
 pub struct Sight(pub BitGrid);
@@ -63,10 +65,26 @@ impl Sight {
     /// Where the hull can be, with all that has not been seen taken for rock.
     pub fn known_space(&self, course: &Course) -> FlightSpace {
         let mut open = course.knowledge().open.clone();
+        let mut known = self.0.clone();
+        // Whoever sees a draft can tell that it leads somewhere.
+        for wind in course.winds.iter().filter(|wind| self.knows(course.level.object(wind.object)))
+        {
+            for tiles in 0..=PAST_A_DRAFT {
+                known.fill(wind.towards.shift(wind.tiles, tiles));
+            }
+        }
         for switches in open.0.keys() {
-            open.0[switches] &= &self.0;
+            open.0[switches] &= &known;
         }
         FlightSpace::new(&course.level, &open, course.level.start(), 0)
+    }
+
+    /// A draft is known as soon as any of its wind has been seen.
+    pub fn knows(&self, object: &Object) -> bool {
+        match object.kind {
+            ObjectKind::Draft { .. } => self.0.any_in(object.rect().tiles().grown(1, 1)),
+            _ => self.has_seen(object.centre()),
+        }
     }
 
     /// An object outside the map counts as seen once the nearest edge of the map has been.

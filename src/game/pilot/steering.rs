@@ -5,6 +5,7 @@ use glam::Vec2;
 use super::guide::{Goal, Guide};
 use crate::game::sim::hull::{TOP_SPEED, tiles_under};
 use crate::game::sim::{Motion, Snapshot};
+use crate::level::ObjectKind;
 use crate::level::bits::BitGrid;
 
 /// Tiles of the way that are looked at.
@@ -24,13 +25,15 @@ pub struct Steering {
     pub digs: bool,
 }
 
-/// The tiles that the hull should keep off: walls, and buttons that it does not want.
+/// The tiles that the hull should keep off: walls, and the controls and drafts that it does not want.
 pub fn hazards(sim: &Snapshot, goal: Goal) -> BitGrid {
     let level = &sim.course.level;
     let mut tiles = sim.obstacles.blocked.clone();
     tiles -= &sim.obstacles.breakable;
-    let unwanted =
-        level.ids(|kind| kind.is_control()).filter(|&id| level.changes(id, sim.switches).is_some());
+    let unwanted = level.ids(ObjectKind::is_control).filter(|&id| {
+        level.changes(id, sim.switches).is_some() && !sim.resting_sockets.contains(&id)
+    });
+    let unwanted = unwanted.chain(sim.course.winds.iter().map(|wind| wind.object));
     for id in unwanted.filter(|&id| goal != Goal::Object(id)) {
         tiles.fill(level.object(id).rect().tiles());
     }
