@@ -63,7 +63,8 @@ mod flown {
     use super::super::{input, output};
     use super::{Failure, Playtest, Skill};
     use crate::game;
-    use crate::play::buttons_pressed;
+    use crate::level::plans::Plans;
+    use crate::play::{buttons_pressed, moves_made};
     use crate::study::protocol::{Slot, Study};
     use crate::study::{Attempt, Outcome};
     use crate::threads;
@@ -86,6 +87,11 @@ mod flown {
         seconds: f32,
         /// From the start to the end of the last attempt, without those lost in a crash.
         presses: usize,
+        /// Counted in the same way: presses, takes, puts, and drafts with no way back.
+        moves: Option<u32>,
+        fewest_moves: Option<u32>,
+        /// Only for a completed run.
+        wasted_moves: Option<u32>,
     }
 
     #[derive(Serialize)]
@@ -179,7 +185,13 @@ mod flown {
             let name = path.file_stem().unwrap_or_default().to_string_lossy();
             let seed = self.seed.wrapping_add(run.into());
             let pilot = game::Playtest { skill: self.skill, seed, checkpoints: self.checkpoints };
-            let log = pilot.run(&input::level(path)?, &name);
+            let level = input::level(path)?;
+            let (log, plans) = (pilot.run(&level, &name), Plans::of(&level));
+            let history = log.attempts.last().map(Attempt::history).unwrap_or_default();
+            let completed =
+                log.attempts.iter().any(|attempt| attempt.outcome == Outcome::Completed);
+            let (moves, fewest_moves) =
+                (moves_made(&history, plans.as_ref()), plans.map(|plans| plans.measures.depth));
             if let Some(folder) = &self.out {
                 // Levels in different folders can share a name, but not an id.
                 let file = format!(
@@ -194,7 +206,7 @@ mod flown {
                 skill: self.skill,
                 run,
                 seed,
-                completed: log.attempts.iter().any(|attempt| attempt.outcome == Outcome::Completed),
+                completed,
                 attempts: log.attempts.len(),
                 deaths: log
                     .attempts
@@ -204,10 +216,13 @@ mod flown {
                 damage: log.attempts.iter().map(Attempt::damage).sum(),
                 seconds: (log.attempts.iter().map(Attempt::seconds).sum::<f32>() * 100.0).round()
                     / 100.0,
-                presses: log
-                    .attempts
-                    .last()
-                    .map_or(0, |last| buttons_pressed(&last.history()).len()),
+                presses: buttons_pressed(&history).len(),
+                moves,
+                fewest_moves,
+                wasted_moves: moves
+                    .zip(fewest_moves)
+                    .filter(|_| completed)
+                    .map(|(made, fewest)| made.saturating_sub(fewest)),
             })
         }
     }

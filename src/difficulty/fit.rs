@@ -9,9 +9,9 @@ use crate::graph::{PuzzleTarget, Size};
 
 /// More than there are variables.
 pub(crate) const LEAST_LEVELS: usize = 30;
-/// The width of the puzzle score's curve, in the logarithm of presses. A puzzle that scores 20 takes half
-/// as many presses as one that scores 50.
-const PRESS_SPREAD: f64 = 0.5;
+/// The width of the puzzle score's curve, in the logarithm of moves. A puzzle that scores 20 takes half
+/// as many moves as one that scores 50.
+const MOVE_SPREAD: f64 = 0.5;
 const FOLDS: usize = 5;
 const PENALTIES: [f64; 6] = [0.01, 0.1, 1.0, 3.0, 10.0, 100.0];
 
@@ -21,15 +21,16 @@ pub(crate) struct Sample {
     pub variables: Variables,
     /// The mean logarithm of the seconds that each pilot took.
     pub time: f64,
-    /// The mean logarithm of the presses that each pilot made.
-    pub presses: f64,
+    /// The mean logarithm of the moves that each pilot made.
+    pub moves: f64,
 }
 
 /// What it took one pilot to finish a level, over all attempts.
 #[derive(Clone, Copy)]
 pub(crate) struct Completion {
     pub seconds: f32,
-    pub presses: u32,
+    /// Of buttons, sockets and drafts.
+    pub uses: u32,
 }
 
 impl Sample {
@@ -39,9 +40,8 @@ impl Sample {
             completions.iter().map(|one| libm::log(of(one).max(1.0))).sum::<f64>()
                 / completions.len() as f64
         };
-        let (time, presses) =
-            (mean_log(|one| one.seconds.into()), mean_log(|one| one.presses.into()));
-        (!completions.is_empty()).then_some(Self { variables, time, presses })
+        let (time, moves) = (mean_log(|one| one.seconds.into()), mean_log(|one| one.uses.into()));
+        (!completions.is_empty()).then_some(Self { variables, time, moves })
     }
 }
 
@@ -111,15 +111,15 @@ fn tuned(samples: &[&Sample], variables: &[Variable]) -> Regression {
     )
 }
 
-/// Flight time depends more on a cave's size than on its puzzle, so the puzzle is rated by the presses
+/// Flight time depends more on a cave's size than on its puzzle, so the puzzle is rated by the moves
 /// made. The result is converted to the scale of time, such that the standard puzzle of the middle size is
 /// at `middle`.
 fn puzzle_regression(samples: &[&Sample], middle: f64) -> Regression {
-    let by_presses: Vec<Sample> =
-        samples.iter().map(|&sample| Sample { time: sample.presses, ..sample.clone() }).collect();
-    let mut weights = tuned(&by_presses.iter().collect::<Vec<&Sample>>(), Variable::PUZZLE).weights;
+    let by_moves: Vec<Sample> =
+        samples.iter().map(|&sample| Sample { time: sample.moves, ..sample.clone() }).collect();
+    let mut weights = tuned(&by_moves.iter().collect::<Vec<&Sample>>(), Variable::PUZZLE).weights;
     for weight in weights.values_mut() {
-        *weight *= SPREAD / PRESS_SPREAD;
+        *weight *= SPREAD / MOVE_SPREAD;
     }
     let standard = Variables::default()
         .with_measures(Ok(PuzzleTarget::STANDARD.least(Size::usual(MIDDLE_ROOMS))));

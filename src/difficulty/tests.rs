@@ -83,7 +83,7 @@ fn a_fit_recovers_a_planted_law_and_refuses_too_little() {
         let seconds = (1.0 + variables.get(Variable::RouteLength) as f32) / 50.0;
         Sample::new(
             variables,
-            &[seconds * 2.0, seconds / 2.0].map(|seconds| Completion { seconds, presses: 2 }),
+            &[seconds * 2.0, seconds / 2.0].map(|seconds| Completion { seconds, uses: 2 }),
         )
         .unwrap()
     };

@@ -15,7 +15,7 @@ use crate::game::Playtest;
 use crate::generate::{GenerateError, Request, generate};
 use crate::graph::{PuzzleTarget, Size};
 use crate::level::{Danger, Intensity, Level, Tile, TileRect, check};
-use crate::play::buttons_pressed;
+use crate::play::controls_used;
 use crate::plot::{self, Axis};
 use crate::random::{Random, stream};
 use crate::study::{Attempt, Outcome, Skill};
@@ -39,7 +39,7 @@ fn sample(level: &Level, runs: u64) -> Option<Sample> {
         .filter(|attempts| attempts.iter().any(|attempt| attempt.outcome == Outcome::Completed));
     let completion = |attempts: Vec<Attempt>| Completion {
         seconds: effort(&attempts).seconds,
-        presses: attempts.iter().map(|attempt| buttons_pressed(&attempt.events).len() as u32).sum(),
+        uses: attempts.iter().map(|attempt| controls_used(&attempt.events).len() as u32).sum(),
     };
     Sample::new(Variables::of(level)?, &completed.map(completion).collect::<Vec<Completion>>())
 }

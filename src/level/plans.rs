@@ -21,7 +21,7 @@ use crate::graph::puzzle::{Analysis, MoveKind, PositionId, Positions};
 use crate::graph::{Cell, Color, Measures};
 use crate::names::lower_case;
 
-/// The colors in which plans are drawn, none of which is a door's. Only this many plans are drawn.
+/// The colors in which plans are drawn, none of which is a door's.
 const TINTS: [u32; 5] = [0xff8ad8, 0x5ff2e6, 0xffa94d, 0xb79bff, 0xf4f1e8];
 /// A line has one point for this many tiles.
 const LINE_STEP: usize = 3;
@@ -34,6 +34,9 @@ pub(crate) type Lines = Vec<Vec<Vec2>>;
 pub(crate) struct PlanId(pub usize);
 
 impl PlanId {
+    /// Only this many of a level's plans are drawn and listed.
+    pub const LISTED: usize = TINTS.len();
+
     /// What a player calls it.
     pub fn number(self) -> usize {
         self.0 + 1
@@ -128,7 +131,7 @@ impl Plans {
 
     /// Those that are drawn and listed.
     pub fn first_few(&self) -> impl Iterator<Item = PlanId> + use<> {
-        (0..self.ways.len().min(TINTS.len())).map(PlanId)
+        (0..self.ways.len().min(PlanId::LISTED)).map(PlanId)
     }
 
     fn regions(&self, position: PositionId) -> impl Iterator<Item = &Region> {
@@ -185,12 +188,6 @@ impl Plans {
             walked.extend(to.map(|[_, to]| Move { from, control, to }));
         }
         walked
-    }
-
-    /// The number of moves that a flight made by using `controls`.
-    pub fn count_moves(&self, controls: &[ObjectId]) -> u32 {
-        (if self.positions.has_mechanics { self.walk(controls).len() } else { controls.len() })
-            as u32
     }
 
     /// The plan that a finished flight followed. Its loops are cut out first. If what is left is no plan,

@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use crate::graph::{Color, RoomId};
 use crate::level::hazards::Cause;
 use crate::level::measures::TICKS_PER_SECOND;
+use crate::level::plans::Plans;
 use crate::level::{ObjectId, Pixel};
 
 /// A count of the sim's steps, of which there are 60 in a second.
@@ -122,6 +123,14 @@ pub(crate) fn buttons_pressed(events: &[Event]) -> Vec<ObjectId> {
 /// The buttons, sockets and drafts that `events` use, in order.
 pub(crate) fn controls_used(events: &[Event]) -> Vec<ObjectId> {
     events.iter().filter_map(|event| event.kind.control()).collect()
+}
+
+/// The number of moves that `events` make. Whether a draft is a move depends on the level's positions, so with
+/// a draft and no `plans` there is no count.
+pub(crate) fn moves_made(events: &[Event], plans: Option<&Plans>) -> Option<u32> {
+    let controls = controls_used(events);
+    let rides = events.iter().any(|event| matches!(event.kind, EventKind::Draft { .. }));
+    Some(if rides { plans?.walk(&controls).len() } else { controls.len() } as u32)
 }
 
 /// Something that happened, with when and where.

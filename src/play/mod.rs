@@ -7,7 +7,7 @@ mod outcome;
 
 pub use checkpoint::Checkpoint;
 pub use event::{Event, EventKind, Tick};
-pub(crate) use event::{buttons_pressed, controls_used};
+pub(crate) use event::{buttons_pressed, controls_used, moves_made};
 pub use intent::{Input, Intent};
 pub use outcome::{Checksum, Outcome, QuitReason, RulesVersion};
 

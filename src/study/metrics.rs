@@ -12,7 +12,7 @@ use crate::difficulty::fit::Completion;
 use crate::level::Level;
 use crate::level::measures::TICKS_PER_SECOND;
 use crate::level::puzzle::Puzzle;
-use crate::play::buttons_pressed;
+use crate::play::{buttons_pressed, controls_used};
 
 /// Sums over some attempts.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -26,7 +26,8 @@ pub(crate) struct Tally {
     pub damage: u32,
     pub kills: u32,
     pub rescues: u32,
-    pub presses: u32,
+    /// Of buttons, sockets and drafts.
+    pub uses: u32,
 }
 
 impl Tally {
@@ -45,7 +46,7 @@ impl Tally {
         self.deaths += run.deaths().count() as u32;
         self.restarts += u32::from(run.outcome == Some(Outcome::Restarted));
         self.damage += run.damage().count() as u32;
-        self.presses += buttons_pressed(&run.events).len() as u32;
+        self.uses += controls_used(&run.events).len() as u32;
         self.kills = self.kills.saturating_add(run.kills);
         self.rescues = self.rescues.saturating_add(run.rescues);
     }
@@ -70,6 +71,8 @@ pub(crate) struct Score<'a> {
     pub time: Timed,
     /// In the first attempt that was completed, with the presses before its checkpoint.
     pub presses: Option<u32>,
+    /// That attempt.
+    pub finished: Option<&'a Run>,
 }
 
 impl<'a> Score<'a> {
@@ -97,6 +100,7 @@ impl<'a> Score<'a> {
                 is_censored: first.is_none(),
             },
             presses: first.map(|index| buttons_pressed(&runs[index].history()).len() as u32),
+            finished: first.map(|index| runs[index]),
         }
     }
 
@@ -131,7 +135,7 @@ pub(crate) fn completions(runs: &[&Run]) -> BTreeMap<LoggedLevelId, Vec<Completi
                 times
                     .entry(run.logged_level)
                     .or_default()
-                    .push(Completion { seconds: tally.seconds, presses: tally.presses });
+                    .push(Completion { seconds: tally.seconds, uses: tally.uses });
             }
         }
     }

@@ -20,21 +20,41 @@ pub struct Record {
     pub presses: Option<u32>,
     #[serde(default, skip_serializing_if = "BTreeSet::is_empty")]
     pub plans: BTreeSet<PlanId>,
+    /// The fewest moves of any flight. In the first two releases every move was a press, so their records
+    /// do not say.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub moves: Option<u32>,
 }
 
 impl Record {
     pub fn new(best: Tick) -> Self {
-        Self { best, solutions: BTreeSet::new(), presses: None, plans: BTreeSet::new() }
+        Self {
+            best,
+            solutions: BTreeSet::new(),
+            presses: None,
+            plans: BTreeSet::new(),
+            moves: None,
+        }
     }
 
-    /// The medal for finishing in `depth` presses.
-    pub fn has_fewest_presses(&self, depth: u32) -> bool {
-        self.presses.is_some_and(|presses| presses <= depth)
+    /// The medal for finishing in `depth` moves.
+    pub fn has_fewest_moves(&self, depth: u32) -> bool {
+        self.fewest_moves().is_some_and(|moves| moves <= depth)
     }
 
-    /// The medal for finding each of the level's `plans`.
+    fn fewest_moves(&self) -> Option<u32> {
+        self.moves.or(self.presses)
+    }
+
+    /// Counts a finished flight.
+    pub fn add_flight(&mut self, presses: u32, moves: u32) {
+        self.moves = self.fewest_moves().into_iter().chain([moves]).min();
+        self.presses = self.presses.into_iter().chain([presses]).min();
+    }
+
+    /// The medal for finding each of the level's `plans`, or five of them if it has more.
     pub fn has_every_plan(&self, plans: u32) -> bool {
-        self.plans.len() >= plans as usize
+        self.plans.len() >= (plans as usize).min(PlanId::LISTED)
     }
 }
 
@@ -55,6 +75,9 @@ impl Progress {
         for (level, theirs) in other.records {
             let ours = self.records.entry(level).or_insert(Record::new(theirs.best));
             ours.best = ours.best.min(theirs.best);
+            if ours.moves.or(theirs.moves).is_some() {
+                ours.moves = ours.fewest_moves().into_iter().chain(theirs.fewest_moves()).min();
+            }
             ours.presses = ours.presses.into_iter().chain(theirs.presses).min();
             ours.solutions.extend(theirs.solutions);
             ours.plans.extend(theirs.plans);

@@ -1,4 +1,4 @@
-//! Hints, which name the next color before they show the way.
+//! Hints, which name the next move before they show the way.
 
 use bevy::prelude::*;
 
@@ -7,7 +7,6 @@ use crate::game::pilot::Navigator;
 use crate::game::profile::Settings;
 use crate::game::sim::{FlightState, SimEvent, SimState};
 use crate::game::telemetry::Recording;
-use crate::play::EventKind;
 
 pub(super) fn plugin(app: &mut App) {
     app.add_systems(Update, obey.in_set(SessionSystems::Obey));
@@ -29,7 +28,7 @@ pub struct Hints {
     pub navigator: Navigator,
 }
 
-/// A hint lasts until the next press, unless the settings keep the arrow on.
+/// A hint lasts until the next move, unless the settings keep the arrow on.
 fn obey(
     mut orders: MessageReader<Order>,
     mut events: MessageReader<SimEvent>,
@@ -37,9 +36,9 @@ fn obey(
     mut settings: ResMut<Settings>,
     mut is_kept_on: Local<bool>,
 ) {
-    let presses = events.read().filter(|event| matches!(event.0, EventKind::Press { .. }));
+    let moves = events.read().filter_map(|event| event.0.control());
     let was_kept_on = std::mem::replace(&mut *is_kept_on, settings.hints);
-    if presses.count() > 0 || (was_kept_on && !settings.hints) {
+    if moves.count() > 0 || (was_kept_on && !settings.hints) {
         hints.shown = Hint::None;
     }
     for _ in orders.read().filter(|order| matches!(order, Order::Hint)) {

@@ -6,6 +6,7 @@ mod campaign;
 mod demo;
 mod enrolment;
 mod flying;
+mod ghost;
 mod hints;
 mod loading;
 mod mission;
@@ -20,6 +21,7 @@ use bevy::prelude::*;
 pub use self::aiming::Predictor;
 pub use self::campaign::{Campaign, Chapter, Medal};
 pub use self::enrolment::{Enrolment, RunningStudy};
+pub use self::ghost::GhostPath;
 pub use self::hints::{Hint, Hints};
 pub use self::loading::Loader;
 pub use self::mission::Mission;
@@ -31,9 +33,9 @@ use crate::game::pilot::{Autopilot, Sight};
 use crate::game::sim::Course;
 use crate::game::states::Page;
 use crate::generate::Request;
+use crate::level::Level;
 use crate::level::plans::{Lines, Plans};
 use crate::level::puzzle::Puzzle;
-use crate::level::{Level, Pixel};
 use crate::plugin::StageTiming;
 
 pub fn plugin(app: &mut App) {
@@ -100,10 +102,6 @@ pub struct Session {
 /// What the player has seen of the level, over all attempts.
 #[derive(Resource, Deref, DerefMut)]
 pub struct Explored(Sight);
-
-/// The path of the best flight so far.
-#[derive(Resource, Deref)]
-pub struct GhostPath(Vec<Pixel>);
 
 /// What was worked out about the level as it was loaded.
 #[derive(Resource)]

@@ -6,7 +6,6 @@ use std::sync::Arc;
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 
-use super::saving::joined_path;
 use super::{
     Attempts, Driver, Explored, GhostPath, Hint, Hints, LevelFacts, Mission, Playback, Predictor,
     Session,
@@ -188,7 +187,7 @@ impl Preparation {
         let best_path = best_flights.join(format!("{}.json", course.id));
         let best = (storage::exists(&best_path) && mission.allowed().replays)
             .then(|| PlayLog::load(&best_path));
-        let ghost = joined_path(best.iter().flatten().flat_map(|log| &log.attempts));
+        let ghost = GhostPath::of(best.iter().flatten().flat_map(|log| &log.attempts));
         let driver = match &mission {
             Mission::Demo { .. } | Mission::Test { autopilot: true, .. } => {
                 Driver::Autopilot(Box::new(Autopilot::new(&course, Skill::Expert, 0)))
@@ -215,7 +214,7 @@ impl Preparation {
                 rating: model.rate(&course.level),
             },
             explored: Explored(Sight::new(course.level.frame())),
-            ghost: GhostPath(ghost),
+            ghost,
             hints: Hints { shown: Hint::None, navigator },
             session: Session { mission, course, driver, aftermath: 0 },
         };

@@ -9,10 +9,9 @@ use super::{Enrolment, GhostPath, LevelFacts, Mission, Session};
 use crate::difficulty::adapt::Effort;
 use crate::game::profile::{Progress, Record, Saving, Settings};
 use crate::game::telemetry::{Checkpoints, Recording};
-use crate::level::Pixel;
 use crate::level::measures::TICKS_PER_SECOND;
 use crate::level::plans::PlanId;
-use crate::play::buttons_pressed;
+use crate::play::{buttons_pressed, controls_used, moves_made};
 use crate::study::{Attempt, Checkpoint, Outcome, Participant, PlayLog, QuitReason, Tick};
 use crate::{json, random, storage};
 
@@ -39,6 +38,7 @@ pub struct Summary {
     pub solution: Option<usize>,
     /// From the level's start, without those lost in a crash.
     pub presses: u32,
+    pub moves: u32,
     /// The plan of a completed flight, unless it found a longer way.
     pub plan: Option<PlanId>,
     /// What a crashed attempt can go on from.
@@ -152,13 +152,15 @@ impl Saver<'_> {
             session.puzzle().and_then(|puzzle| attempt.solution_in(session.level(), puzzle));
         let old_best = self.progress.records.get(&attempt.level).map(|record| record.best);
         let checkpoints = checkpoints.filter(|_| attempt.outcome == Outcome::Died);
-        let buttons = buttons_pressed(&attempt.history());
+        let events = attempt.history();
+        let controls = controls_used(&events);
         let plans = self.facts.plans.as_ref().filter(|_| attempt.outcome == Outcome::Completed);
         let summary = Summary {
             old_best,
             solution,
-            presses: buttons.len() as u32,
-            plan: plans.and_then(|plans| plans.taken(&buttons)),
+            presses: buttons_pressed(&events).len() as u32,
+            moves: moves_made(&events, self.facts.plans.as_ref()).unwrap_or(controls.len() as u32),
+            plan: plans.and_then(|plans| plans.taken(&controls)),
             checkpoint: checkpoints.and_then(|kept| kept.after(&attempt)),
             attempt,
         };
@@ -173,17 +175,17 @@ impl Saver<'_> {
     }
 
     fn credit(&mut self, session: &Session, summary: &Summary) {
-        let &Summary { ref attempt, solution, presses, plan, .. } = summary;
+        let &Summary { ref attempt, solution, presses, moves, plan, .. } = summary;
         let player = self.progress.player.clone();
         let record =
             self.progress.records.entry(attempt.level).or_insert(Record::new(attempt.elapsed()));
         record.solutions.extend(solution);
         record.plans.extend(plan);
-        record.presses = Some(record.presses.map_or(presses, |fewest| fewest.min(presses)));
+        record.add_flight(presses, moves);
         if attempt.elapsed() <= record.best {
             record.best = attempt.elapsed();
             let flight = [&self.attempts.crashed[..], std::slice::from_ref(attempt)].concat();
-            self.ghost.0 = joined_path(&flight);
+            *self.ghost = GhostPath::of(&flight);
             let (store, log) = (&mut self.enrolment.store, session.log_of(flight, player));
             let path = store.best_folder().join(format!("{}.json", attempt.level));
             store.save_text(path, move || log().to_json());
@@ -192,16 +194,6 @@ impl Saver<'_> {
             self.progress.longest_endless = self.progress.longest_endless.max(cleared + 1);
         }
     }
-}
-
-/// Where a flight was at each tick of the clock, over the attempts that it took.
-pub(super) fn joined_path<'a>(flight: impl IntoIterator<Item = &'a Attempt>) -> Vec<Pixel> {
-    let mut path: Vec<Pixel> = Vec::new();
-    for attempt in flight {
-        path.pop();
-        path.extend(&attempt.path);
-    }
-    path
 }
 
 impl Session {

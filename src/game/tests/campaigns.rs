@@ -56,5 +56,5 @@ fn a_released_data_folder_keeps_its_record_and_ghost_in_the_first_campaign() {
     fly_like_the_expert(&mut rig);
     let after = &rig.app.world().resource::<Progress>().records[&first.listing().id];
     assert!(after.best <= before.best && after.solutions.is_superset(&before.solutions));
-    assert!(after.has_fewest_presses(1) && !before.has_fewest_presses(1));
+    assert!(after.has_fewest_moves(1) && !before.has_fewest_moves(1));
 }

@@ -161,7 +161,7 @@ fn a_best_time_and_its_ghost_outlive_the_game_and_the_next_level_follows() {
         (record.best, record.solutions.len(), &rig.get::<GhostPath>().to_vec()),
         (expert.ticks, 1, &expert.path)
     );
-    assert!(record.has_fewest_presses(1) && record.has_every_plan(1) && !record.has_every_plan(2));
+    assert!(record.has_fewest_moves(1) && record.has_every_plan(1) && !record.has_every_plan(2));
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! The screen after a rescue: the time, the presses, the plans found and the medals.
+//! The screen after a rescue: the time, the moves, the plans found and the medals.
 
 use bevy::prelude::*;
 use bevy_egui::egui::vec2;
@@ -131,7 +131,9 @@ fn show(
         }
         let methods =
             [("Remix: TRP", Method::Trp(default())), ("Remix: Markov", Method::Markov(default()))];
-        for (label, method) in methods.into_iter().filter(|_| allowed.remixing) {
+        for (label, method) in
+            methods.into_iter().filter(|_| allowed.remixing && !session.level().has_new_objects())
+        {
             if menu.button(label) {
                 menu.order(Order::Fly(Mission::Remix {
                     source: session.level().clone().into(),
@@ -195,14 +197,14 @@ fn puzzle_facts(
 ) {
     let Measures { depth, plans: count, .. } = plans.measures;
     menu.gap();
-    let shade = if summary.presses <= depth { GOLD } else { TEXT };
-    menu.fact("Presses", &format!("{} (par {depth})", summary.presses), shade);
+    let shade = if summary.moves <= depth { GOLD } else { TEXT };
+    menu.fact("Moves", &format!("{} (par {depth})", summary.moves), shade);
     for plan in plans.first_few() {
-        let presses = plans.moves_of(plan).len();
+        let moves = plans.moves_of(plan).len();
         let label = format!(
-            "Plan {}: {presses} {}",
+            "Plan {}: {moves} {}",
             plan.number(),
-            if presses == 1 { "press" } else { "presses" }
+            if moves == 1 { "move" } else { "moves" }
         );
         match found.contains(&plan) {
             true if summary.plan == Some(plan) => {
@@ -213,8 +215,11 @@ fn puzzle_facts(
         }
     }
     for (label, is_won) in [
-        ("Medal: fewest presses", record.is_some_and(|record| record.has_fewest_presses(depth))),
-        ("Medal: every plan", record.is_some_and(|record| record.has_every_plan(count))),
+        ("Medal: fewest moves", record.is_some_and(|record| record.has_fewest_moves(depth))),
+        (
+            if count as usize > PlanId::LISTED { "Medal: five plans" } else { "Medal: every plan" },
+            record.is_some_and(|record| record.has_every_plan(count)),
+        ),
     ] {
         menu.fact(label, if is_won { "won" } else { "not yet" }, if is_won { GOLD } else { FAINT });
     }

@@ -143,7 +143,7 @@ fn campaign(mut panel: Panel, progress: Res<Progress>) -> Result {
 
 fn medals(chapter: Chapter, record: &Record) -> String {
     let listing = chapter.listing();
-    let fewest = if record.has_fewest_presses(listing.depth) { "Fewest presses, " } else { "" };
+    let fewest = if record.has_fewest_moves(listing.depth) { "Fewest moves, " } else { "" };
     let every = if record.has_every_plan(listing.plans) { "Every plan, " } else { "" };
     format!("{fewest}{every}{:?}   {}", chapter.medal(record.best), clock(record.best))
 }

@@ -12,7 +12,7 @@ use crate::level::picture::canvas::Canvas;
 use crate::level::picture::schematic::{self, Scale};
 use crate::level::plans::{Deed, Fork, Lines, Move, PlanId, Plans};
 use crate::level::{Level, TilePos};
-use crate::play::buttons_pressed;
+use crate::play::{buttons_pressed, controls_used, moves_made};
 use crate::study::run::Run;
 
 /// At most this many of a level's forks are reported.
@@ -25,15 +25,21 @@ const WIDTHS: std::ops::Range<f32> = 2.0..14.0;
 pub(super) struct Approach {
     /// Those before its checkpoint included.
     pub presses: u32,
+    /// `None` for a flight through drafts on a level whose positions are not known.
+    pub moves: Option<u32>,
     /// `None` for an unfinished run, and for one that found a longer way.
     pub plan: Option<PlanId>,
 }
 
 impl Approach {
     pub fn of(run: &Run, plans: Option<&Plans>) -> Self {
-        let buttons = buttons_pressed(&run.history());
-        let plan = plans.filter(|_| run.is_completed()).and_then(|plans| plans.taken(&buttons));
-        Self { presses: buttons.len() as u32, plan }
+        let (events, controls) = (run.history(), controls_used(&run.history()));
+        let plan = plans.filter(|_| run.is_completed()).and_then(|plans| plans.taken(&controls));
+        Self {
+            presses: buttons_pressed(&events).len() as u32,
+            moves: moves_made(&events, plans),
+            plan,
+        }
     }
 }
 
@@ -52,8 +58,8 @@ pub(super) struct Choices<'a> {
 
 fn branches(fork: &Fork, plans: &Plans, runs: &[&Run]) -> Vec<Branch> {
     let first_choice = |own: &[&Run]| {
-        let mut presses = own.iter().flat_map(|run| plans.walk(&buttons_pressed(&run.history())));
-        presses.find(|step| step.from == fork.position)
+        let mut moves = own.iter().flat_map(|run| plans.walk(&controls_used(&run.history())));
+        moves.find(|step| step.from == fork.position)
     };
     let chosen: Vec<Move> =
         runs.chunk_by(|a, b| a.participant == b.participant).filter_map(first_choice).collect();
@@ -125,7 +131,7 @@ impl<'a> Choices<'a> {
         canvas.to_png()
     }
 
-    /// For each fork: what is in reach there, and a line to each button that is as wide as its share.
+    /// For each fork: what is in reach there, and a line to each move that is as wide as its share.
     pub fn fork_pictures(&self) -> impl Iterator<Item = Vec<u8>> {
         self.forks.iter().map(|branches| {
             let (mut canvas, scale) = (schematic::draw(self.level), Scale::of(self.level));
@@ -157,7 +163,7 @@ impl<'a> Choices<'a> {
 
     pub fn tables(&self) -> Markup {
         let (depth, total) = (self.plans.measures.depth, self.finished.len());
-        let over = |approach: &Approach| approach.presses.saturating_sub(depth);
+        let over = |approach: &Approach| approach.moves.unwrap_or(0).saturating_sub(depth);
         let excesses: BTreeSet<u32> = self.finished.iter().map(over).collect();
         let said = |step: Move| match self.plans.deed(self.level, step) {
             Some(Deed::Press(color)) => color.to_string(),
@@ -176,7 +182,7 @@ impl<'a> Choices<'a> {
                 @for plan in self.plans.first_few() { (share(&spelled(plan), self.taking(Some(plan)), total)) }
                 (share("Another way", total - listed, total))
             }
-            h4 { "Presses over the fewest" }
+            h4 { "Moves over the fewest" }
             table {
                 (head(&["Over"], &["Finished runs", "Share", ""]))
                 @for excess in excesses {
@@ -185,9 +191,9 @@ impl<'a> Choices<'a> {
             }
             @if !self.forks.is_empty() {
                 h4 { "Choices at forks" }
-                p.note { "Each participant's press the first time that they came to the fork." }
+                p.note { "Each participant's move the first time that they came to the fork." }
                 table {
-                    (head(&["Press"], &["Participants", "Share", ""]))
+                    (head(&["Move"], &["Participants", "Share", ""]))
                     @for (number, branches) in (1..).zip(&self.forks) {
                         @for (index, &Branch { step, chosen_by }) in branches.iter().enumerate() {
                             @let verdict = if self.plans.is_planned(step) { "on a plan" } else { "on no plan" };

@@ -13,8 +13,15 @@ use crate::study::protocol::Design;
 use crate::study::survival::Timed;
 use crate::study::{Participant, Participation};
 
-const FLOWN: [&str; 6] =
-    ["seconds", "completed", "deaths", "frustration", "wasted_presses", "net_performance"];
+const FLOWN: [&str; 7] = [
+    "seconds",
+    "completed",
+    "deaths",
+    "frustration",
+    "wasted_presses",
+    "net_performance",
+    "wasted_moves",
+];
 
 /// The participants of one study and one cohort.
 pub(super) struct Experiment<'a> {
@@ -105,7 +112,7 @@ impl<'a> Analysis<'a> {
         }
     }
 
-    /// A level that was not finished has no time, and no count of wasted presses.
+    /// A level that was not finished has no time, and no count of wasted presses or moves.
     fn flown(&self, score: &Score<'a>) -> impl Iterator<Item = Observation<'a>> + use<'a> {
         let values: [Option<f64>; FLOWN.len()] = [
             Some(score.time.seconds).filter(|_| !score.time.is_censored),
@@ -114,6 +121,7 @@ impl<'a> Analysis<'a> {
             Some(score.tally.frustration() as f64),
             self.wasted_presses(score).map(f64::from),
             Some(score.net_performance() as f64),
+            self.wasted_moves(score).map(f64::from),
         ];
         let (participant, condition) = (score.participant, score.visit.condition.as_deref());
         FLOWN.into_iter().zip(values).filter_map(move |(measure, value)| {
@@ -130,8 +138,13 @@ impl<'a> Analysis<'a> {
         Some(
             score
                 .presses?
-                .saturating_sub(self.plans[score.logged_level.0].as_ref()?.measures.depth),
+                .saturating_sub(self.plans[score.logged_level.0].as_ref()?.fewest_presses?),
         )
+    }
+
+    pub(super) fn wasted_moves(&self, score: &Score) -> Option<u32> {
+        let depth = self.plans[score.logged_level.0].as_ref()?.measures.depth;
+        Some(self.approach(score.finished?).moves?.saturating_sub(depth))
     }
 }
 

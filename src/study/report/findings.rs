@@ -145,7 +145,7 @@ impl Experiment<'_> {
                 "Each participant gives their mean over levels. "
                 @if self.is_paired { "Intervals are paired t, over those who have both conditions. " } @else { "Intervals are Welch's. " }
                 "A level that was given up, ran out or is still being flown is censored. It is in the median and the curve for as long as it was flown, and gives no "
-                code { "seconds" } " or " code { "wasted_presses" } ", so read those beside " code { "completed" } "."
+                code { "seconds" } ", " code { "wasted_presses" } " or " code { "wasted_moves" } ", so read those beside " code { "completed" } "."
             }
             table {
                 (head(&["Measure", "Conditions"], &["Participants", "Difference", "Low", "High", "Effect size"]))

@@ -81,6 +81,8 @@ struct AttemptRow<'a> {
     position: Option<usize>,
     practice: bool,
     quit_reason: Option<QuitReason>,
+    moves: Option<u32>,
+    fewest_moves: Option<u32>,
 }
 
 #[derive(Serialize)]
@@ -125,6 +127,7 @@ struct ScoreRow<'a> {
     net_performance: i64,
     wasted_presses: Option<u32>,
     censored: bool,
+    wasted_moves: Option<u32>,
 }
 
 #[derive(Serialize)]
@@ -209,7 +212,7 @@ impl Analysis<'_> {
             presses: self.approach(run).presses,
             fewest_presses: self.plans[run.logged_level.0]
                 .as_ref()
-                .map(|plans| plans.measures.depth),
+                .and_then(|plans| plans.fewest_presses),
             plan: self.approach(run).plan.map(PlanId::number),
             from_checkpoint: run.earlier.is_some(),
             platform: run.platform,
@@ -218,10 +221,12 @@ impl Analysis<'_> {
             position: Some(run.visit.position).filter(|_| !run.visit.practice),
             practice: run.visit.practice,
             quit_reason: run.quit_reason,
+            moves: self.approach(run).moves,
+            fewest_moves: self.plans[run.logged_level.0].as_ref().map(|plans| plans.measures.depth),
         });
         csv(
             &format!(
-                "attempt,{WHO},level_id,simulated,autopilot,hints,assist,started,outcome,completed,{SUMS},solution,file,game,presses,fewest_presses,plan,from_checkpoint,platform,devices,condition,position,practice,quit_reason"
+                "attempt,{WHO},level_id,simulated,autopilot,hints,assist,started,outcome,completed,{SUMS},solution,file,game,presses,fewest_presses,plan,from_checkpoint,platform,devices,condition,position,practice,quit_reason,moves,fewest_moves"
             ),
             rows,
         )
@@ -274,11 +279,12 @@ impl Analysis<'_> {
                 net_performance: score.net_performance(),
                 wasted_presses: self.wasted_presses(score),
                 censored: score.time.is_censored,
+                wasted_moves: self.wasted_moves(score),
             })
         });
         csv(
             &format!(
-                "{WHO},attempts,completed,{SUMS},game,condition,position,autopilot,net_performance,wasted_presses,censored"
+                "{WHO},attempts,completed,{SUMS},game,condition,position,autopilot,net_performance,wasted_presses,censored,wasted_moves"
             ),
             rows,
         )
