@@ -63,7 +63,9 @@ def buttons() -> Image.Image:
     return strip([drawn(" ".join(rows), color) for color in DOOR_COLORS for rows in (up, down)])
 
 
-CELL = "..gwg.. .kGGGk. gwwwwgm GCwCCcG GCwyCcG GCyyycG GCCyCcG GCyCCcG GcCCccG gggggmm"
+CELL = """
+..gwwg.. wwwwwwgm yyyykyOo yyykkyOo yykkyyOo yykkkkOo yyyykkOo yyykkyOo yyykyyOo gggggggm
+"""
 
 
 def sockets() -> Image.Image:
@@ -76,7 +78,7 @@ def sockets() -> Image.Image:
 
 
 def cell() -> Image.Image:
-    return outlined(drawn(" ".join(row[:4] + row[3:] for row in CELL.split())))
+    return outlined(drawn(CELL))
 
 
 def gates() -> Image.Image:

@@ -1,5 +1,6 @@
 //! The kinds of object.
 
+use glam::Vec2;
 use serde::{Deserialize, Serialize};
 
 use super::geometry::{Extent, Heading};
@@ -170,6 +171,11 @@ impl ObjectKind {
             Role::Socket(_) => "socket",
             Role::Enemy(enemy) => enemy.name,
         }
+    }
+
+    /// Where a button or a socket shows its color's emblem, from its own middle.
+    pub(crate) fn emblem_offset(self) -> Vec2 {
+        self.button().map_or(Cel::SOCKET_EMBLEM, |_| Vec2::Y * -14.0)
     }
 
     /// How it looks at rest. An exit is not drawn, and a draft is drawn from many arrows.

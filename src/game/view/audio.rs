@@ -1,4 +1,4 @@
-//! Sound effects, the rotor and the music.
+//! Sound effects, the rotor, the wind and the music.
 
 use bevy::audio::{AddAudioSource, AudioPlugin, Volume};
 use bevy::prelude::*;
@@ -10,6 +10,7 @@ use crate::game::profile::Settings;
 use crate::game::session::Session;
 use crate::game::sim::{Cue, CueKind, FlightState, Fuel, Hull, Position, SimEvent};
 use crate::game::states::Page;
+use crate::level::Wind;
 use crate::level::measures::{FUEL_SECONDS, LOW_FUEL_SHARE};
 use crate::study::EventKind;
 
@@ -17,6 +18,8 @@ use crate::study::EventKind;
 const EFFECT_SECONDS: f32 = 2.0;
 /// A sound this many pixels from the hull is half as loud.
 const HALF_DISTANCE: f32 = 200.0;
+/// A draft is heard within this many pixels.
+const WIND_RANGE: f32 = 200.0;
 const MUSIC_VOLUME: f32 = 0.5;
 
 pub(super) fn plugin(app: &mut App) {
@@ -28,13 +31,13 @@ pub(super) fn plugin(app: &mut App) {
     app.add_message::<Sound>()
         .insert_resource(RotorSound::new(WAVS[Sound::Rotor as usize]))
         .init_resource::<Sources>()
-        .add_systems(Startup, start_rotor)
+        .add_systems(Startup, (start_rotor, start_wind))
         .add_message::<SoundAt>()
         .add_systems(
             PostUpdate,
             ((hear_events, hear_cues, hear_fuel), play_effects, end_effects, tune_rotor).chain(),
         )
-        .add_systems(PostUpdate, (start_music, tune_music));
+        .add_systems(PostUpdate, (start_music, tune_music, tune_wind));
 }
 
 macro_rules! sounds {
@@ -59,12 +62,15 @@ sounds! {
     Heart "heart" 0.5,
     Hit "hit" 0.8,
     LowFuel "low_fuel" 0.35,
+    Put "put" 0.55,
     Refuel "refuel" 0.2,
     Rescue "rescue" 0.55,
     Rotor "rotor" 0.45,
     Select "select" 0.2,
     Shot "shot" 0.25,
+    Take "take" 0.55,
     Warning "warning" 0.25,
+    Wind "wind" 0.6,
 }
 
 #[derive(Resource)]
@@ -132,11 +138,40 @@ fn start_rotor(
     commands.spawn((AudioPlayer(rotors.add(rotor.clone())), silent));
 }
 
+#[derive(Component)]
+struct WindSound;
+
+fn start_wind(mut commands: Commands, sources: Res<Sources>) {
+    let player = AudioPlayer::new(sources.0[Sound::Wind as usize].clone());
+    commands.spawn((WindSound, player, PlaybackSettings::LOOP.with_volume(Volume::SILENT)));
+}
+
+/// The nearest draft grows louder as the hull comes to it.
+fn tune_wind(
+    mut sink: Single<&mut AudioSink, With<WindSound>>,
+    session: Option<Res<Session>>,
+    hull: Option<Single<&Position, With<Hull>>>,
+    page: Res<State<Page>>,
+    settings: Res<Settings>,
+) {
+    let session = session.filter(|session| session.runs_on(**page) && !session.mission.is_demo());
+    let distance = session.zip(hull).and_then(|(session, hull)| {
+        let to = |wind: &Wind| {
+            session.level().frame().distance(hull.current, wind.tiles.pixels().centre())
+        };
+        session.course.winds.iter().map(to).min_by(f32::total_cmp)
+    });
+    let nearness = distance.map_or(0.0, |distance| (1.0 - distance / WIND_RANGE).max(0.0));
+    sink.set_volume(Sound::Wind.volume(nearness * nearness * settings.sound.share()));
+}
+
 fn hear_events(mut events: MessageReader<SimEvent>, mut sounds: MessageWriter<SoundAt>) {
     for event in events.read() {
         let heard: &[Sound] = match event.0 {
             EventKind::Damage { .. } => &[Sound::Hit],
             EventKind::Press { .. } => &[Sound::Button, Sound::Door],
+            EventKind::Take { .. } => &[Sound::Take, Sound::Door],
+            EventKind::Put { .. } => &[Sound::Put, Sound::Door],
             EventKind::Rescue { .. } => &[Sound::Rescue],
             EventKind::Heart { .. } => &[Sound::Heart],
             EventKind::EarlyExit { .. } => &[Sound::LowFuel],

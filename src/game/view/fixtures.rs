@@ -45,7 +45,7 @@ fn dress(
             Look::halo(radius, tint(light).with_alpha(alpha))
         };
         let mut owner = commands.entity(entity);
-        owner.insert(DrawnAt(object.centre()));
+        owner.insert_if_new(DrawnAt(object.centre()));
         match object.kind.role() {
             Role::Platform => owner.insert(Look { layer: Layer::Jamb, ..body }),
             Role::Button(_) => owner

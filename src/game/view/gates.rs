@@ -1,4 +1,5 @@
-//! Gates, which slide open. An open one leaves a faint trace, so that its color can still be read.
+//! Gates, which slide open. An open one leaves a faint trace, so that its color can still be read. One
+//! that the cell holds open shows the cell, and crackles.
 
 use std::f32::consts::FRAC_PI_2;
 
@@ -8,16 +9,20 @@ use super::light::Lamp;
 use super::sheets::tint;
 use super::sprites::{Layer, Look, PartOf, Parts};
 use super::{Clock, DrawnAt, ViewSystems};
-use crate::game::sim::{CurrentCourse, Gate, GatePlan};
+use crate::game::sim::{CurrentCourse, CurrentSwitches, Gate, GatePlan};
 use crate::level::measures::TILE;
 use crate::level::picture::art::{Cel, Sheet, Tint};
+use crate::random::scramble;
 
 const SLIDE_SECONDS: f32 = 0.35;
 
 pub(super) fn plugin(app: &mut App) {
     app.add_systems(
         Update,
-        (dress.in_set(ViewSystems::Dress), (slide, animate).chain().in_set(ViewSystems::Animate)),
+        (
+            dress.in_set(ViewSystems::Dress),
+            (slide, animate, spark).chain().in_set(ViewSystems::Animate),
+        ),
     );
 }
 
@@ -33,6 +38,15 @@ enum GatePart {
     Emblem,
     Tile(Vec2),
     Trace(Vec2),
+}
+
+/// Shown only while the cell holds its gate open.
+#[derive(Component)]
+#[require(Look)]
+enum HeldPart {
+    Cell,
+    /// One of a row of sparks, by its offset from the middle of the gate.
+    Spark(Vec2),
 }
 
 struct Shape {
@@ -69,6 +83,18 @@ fn dress(
                 .with_related::<PartOf>(GatePart::Tile(offset))
                 .with_related::<PartOf>(GatePart::Trace(offset));
         }
+        if course
+            .level
+            .sockets()
+            .any(|id| course.level.object(id).kind.color() == Some(plan.lock.color()))
+        {
+            owner.with_related::<PartOf>(HeldPart::Cell);
+            for step in 0..(half_length / 2.0) as u32 {
+                owner.with_related::<PartOf>(HeldPart::Spark(
+                    along * (4.0 * step as f32 + 2.0 - half_length),
+                ));
+            }
+        }
         for side in [-1.0, 1.0] {
             // The gate itself stops light, so each side has its own lamp.
             let offset = (area.size.vector() / 2.0 + 5.0) * along.yx() * side;
@@ -102,6 +128,34 @@ fn animate(
                 *look = look_of(part, &course.gates[gate.index], open);
             }
         }
+    }
+}
+
+fn spark(
+    mut parts: Query<(&PartOf, &HeldPart, &mut Look)>,
+    gates: Query<&Gate>,
+    (switches, course): (Res<CurrentSwitches>, Res<CurrentCourse>),
+    clock: Res<Clock>,
+) {
+    for (owner, part, mut look) in &mut parts {
+        let Ok(plan) = gates.get(owner.0).map(|gate| &course.gates[gate.index]) else { continue };
+        let color = plan.lock.color();
+        look.set_if_neq(match *part {
+            _ if switches.0.held() != Some(color) => Look::default(),
+            HeldPart::Cell => {
+                Look::of(Sheet::Cell.cel(0), Layer::Jamb).colored(Color::WHITE.with_alpha(0.6))
+            }
+            HeldPart::Spark(offset) => {
+                let jitter =
+                    scramble((offset.x + offset.y) as i32, clock.count(10.0) as i32, 0) % 5;
+                Look::of(Sheet::Puff.cel(3), Layer::GateEmblem)
+                    .at(offset + Shape::of(plan).along.perp() * (jitter as f32 - 2.0))
+                    .colored(
+                        tint(Tint::of_door(Some(color)))
+                            .mix(&tint(Tint::CELL), 0.2 * jitter as f32),
+                    )
+            }
+        });
     }
 }
 

@@ -2,6 +2,7 @@
 
 use bevy::prelude::*;
 
+use super::cell::Load;
 use super::light::Lamp;
 use super::sprites::{Layer, Look, PartOf, interpolate};
 use super::{Clock, DrawnAt, ViewSystems};
@@ -9,9 +10,10 @@ use crate::game::profile::Settings;
 use crate::game::session::{Driver, GhostPath, Session};
 use crate::game::sim::hull::{TOP_SPEED, has_ground_within, tiles_under};
 use crate::game::sim::{
-    Facing, FlightState, Fuel, Health, Hull, InLevel, Obstacles, Position, STEP,
+    CurrentSwitches, Facing, FlightState, Fuel, Health, Hull, InLevel, Obstacles, Position, STEP,
 };
 use crate::game::telemetry::Recording;
+use crate::graph::Cell;
 use crate::level::picture::art::Sheet;
 use crate::play::Outcome;
 
@@ -25,10 +27,17 @@ pub(super) fn plugin(app: &mut App) {
         (
             dress.in_set(ViewSystems::Dress),
             fly_away.in_set(ViewSystems::Move).after(interpolate),
-            (lean, pose_player, pose_ghost, animate).chain().in_set(ViewSystems::Animate),
+            (lean, pose_player, pose_ghost, animate)
+                .chain()
+                .in_set(ViewSystems::Animate)
+                .in_set(Posing),
         ),
     );
 }
+
+/// After it, each helicopter is where it will be drawn, and knows its load.
+#[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Posing;
 
 /// How the player's helicopter is held, which lags behind the sim.
 #[derive(Component)]
@@ -44,6 +53,7 @@ struct Ghost;
 
 /// All that its body and rotor are drawn from.
 #[derive(Component, Default)]
+#[require(Load)]
 struct Pose {
     is_shown: bool,
     /// 0 is seen from the side, and 2 from the front.
@@ -126,12 +136,13 @@ fn lean(
 }
 
 fn pose_player(
-    hull: Single<(&mut Pose, &Attitude, &Hull, &Position, &Health, &Fuel)>,
+    hull: Single<(&mut Pose, &mut Load, &Attitude, &Hull, &Position, &Health, &Fuel)>,
     flight: Res<FlightState>,
-    obstacles: Res<Obstacles>,
+    (obstacles, switches): (Res<Obstacles>, Res<CurrentSwitches>),
     clock: Res<Clock>,
 ) {
-    let (mut pose, &Attitude { turn, tilt }, hull, position, health, fuel) = hull.into_inner();
+    let (mut pose, mut load, &Attitude { turn, tilt }, hull, position, health, fuel) =
+        hull.into_inner();
     let frame = usize::from(turn.abs() < 0.75) + usize::from(turn.abs() < 0.3);
     let blinks = health.grace > 0 && clock.count(12.0).is_multiple_of(2);
     *pose = Pose {
@@ -148,23 +159,24 @@ fn pose_player(
         mast: [3.0, 1.0, 0.0][frame],
         color: if blinks { Color::srgba(1.0, 0.4, 0.4, 0.45) } else { Color::WHITE },
     };
+    load.color = (pose.is_shown && switches.0.cell() == Cell::Carried).then_some(Color::WHITE);
 }
 
 fn pose_ghost(
-    ghost: Single<(&mut Pose, &mut DrawnAt), With<Ghost>>,
+    ghost: Single<(&mut Pose, &mut Load, &mut DrawnAt), With<Ghost>>,
     session: Res<Session>,
     path: Res<GhostPath>,
     recording: Res<Recording>,
     settings: Res<Settings>,
     clock: Res<Clock>,
 ) {
-    let ((mut pose, mut drawn), level) = (ghost.into_inner(), session.level());
+    let ((mut pose, mut load, mut drawn), level) = (ghost.into_inner(), session.level());
     let place = |ticks_ago: u32| {
         let at = path.get(recording.elapsed().0.saturating_sub(ticks_ago) as usize)?;
         Some((*at - level.corner()).point())
     };
     let (Some(at), Some(previous), Some(earlier)) = (place(0), place(1), place(20)) else {
-        pose.is_shown = false;
+        (pose.is_shown, load.color) = (false, None);
         return;
     };
     let heading = level.frame().delta(earlier, at).x;
@@ -178,6 +190,7 @@ fn pose_ghost(
         color: Color::srgba(0.6, 0.9, 1.0, 0.25),
         ..default()
     };
+    load.color = (pose.is_shown && path.has_cell(recording.elapsed())).then_some(pose.color);
 }
 
 fn animate(mut parts: Query<(&PartOf, &HelicopterPart, &mut Look)>, poses: Query<&Pose>) {

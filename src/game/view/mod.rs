@@ -3,7 +3,9 @@
 mod audio;
 mod backdrop;
 mod camera;
+mod cell;
 mod clock;
+mod drafts;
 mod enemies;
 mod fixtures;
 mod gates;
@@ -40,6 +42,7 @@ pub fn plugin(app: &mut App) {
     .add_plugins((sheets::plugin, sprites::plugin, seam::plugin, clock::plugin, camera::plugin))
     .add_plugins((scenery::plugin, backdrop::plugin, rock::plugin, light::plugin))
     .add_plugins((gates::plugin, fixtures::plugin, people::plugin, enemies::plugin))
+    .add_plugins((cell::plugin, drafts::plugin))
     .add_plugins((shots::plugin, helicopter::plugin, particles::plugin, audio::plugin));
 }
 

@@ -173,7 +173,9 @@ fn answer_events(
                     at,
                 );
             }
-            EventKind::Press { object, color } => {
+            EventKind::Press { object, color }
+            | EventKind::Take { object, color }
+            | EventKind::Put { object, color } => {
                 let Some(button) = course.level.objects().get(object.0) else { continue };
                 emitter.burst(
                     Style { tint: Tint::of_door(Some(color)), ..CONFETTI },

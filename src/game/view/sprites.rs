@@ -62,6 +62,8 @@ pub enum Layer {
     Enemy,
     EnemyRotor,
     Darkness,
+    Cable,
+    Cell,
     Ghost,
     GhostRotor,
     Player,

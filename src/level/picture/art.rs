@@ -2,6 +2,7 @@
 
 use std::sync::OnceLock;
 
+use glam::Vec2;
 use image::{GenericImageView, ImageFormat, RgbaImage, SubImage};
 
 use crate::graph::Color;
@@ -83,6 +84,9 @@ pub struct Cel {
 }
 
 impl Cel {
+    /// Where a socket has its emblem, from its own middle.
+    pub const SOCKET_EMBLEM: Vec2 = Vec2::new(0.0, 13.5);
+
     pub fn emblem(color: Color) -> Self {
         Sheet::Emblem.cel(color.index())
     }
@@ -115,6 +119,8 @@ pub struct Tint(pub [u8; 3]);
 impl Tint {
     pub const WHITE: Self = Self::hex(0xf4f1e8);
     pub const WIND: Self = Self::hex(0xc4f1ff);
+    #[cfg_attr(not(feature = "game"), allow(dead_code))]
+    pub const CELL: Self = Self::hex(0xfff3b0);
     pub const INK: Self = Self::hex(0x14101f);
 
     pub const fn hex(rgb: u32) -> Self {

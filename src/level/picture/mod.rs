@@ -123,8 +123,7 @@ fn draw_objects(level: &Level, canvas: &mut Canvas) {
             canvas.stamp(cel, object.centre());
         }
         if let Some(color) = object.kind.color() {
-            let top = object.centre().with_y(object.at.y as f32);
-            canvas.stamp(Cel::emblem(color), top - Vec2::new(0.0, 10.0));
+            canvas.stamp(Cel::emblem(color), object.centre() + object.kind.emblem_offset());
         } else if object.kind.enemy().is_some_and(|enemy| enemy.art.mount == Some(Mount::Rotor)) {
             canvas.stamp(Sheet::Rotor.cel(0), object.centre() + Vec2::new(1.0, -8.5));
         }
