@@ -136,7 +136,7 @@ impl RoomGraph {
         SocketId { number: index as u8, color: self.sockets()[index].color }
     }
 
-    pub(super) fn first_switches(&self) -> Switches {
+    pub(crate) fn first_switches(&self) -> Switches {
         Switches::first(self.cell().map(|index| self.socket_id(index)))
     }
 

@@ -7,9 +7,7 @@ use super::bits::BitGrid;
 use super::geometry::{Frame, Pixel, Rect, TilePos, TileRect};
 use super::kind::ObjectKind;
 use super::measures::{HELICOPTER, HULL, HULL_OFFSET};
-use super::mechanics::Wind;
 use super::player::PlayerBox;
-use super::rooms::RoomMap;
 use super::terrain::{Grid, Terrain, Tile};
 use super::theme::Theme;
 use crate::graph::{Policy, PuzzleTarget, RoomGraph, RoomId, Search};
@@ -175,24 +173,6 @@ impl FloorPlan {
     /// What pictures and reports call `room`.
     pub fn name(&self, room: RoomId) -> String {
         self.room_names.get(room.index()).cloned().unwrap_or_else(|| room.0.to_string())
-    }
-
-    /// For each draft of `level` that joins two rooms: the middle of the room that it blows from, its own, and
-    /// that of the room that it blows to.
-    pub(crate) fn draft_lines(&self, level: &Level) -> Vec<[Vec2; 3]> {
-        if self.graph.drafts().is_empty() {
-            return Vec::new();
-        }
-        let (rooms, centre) = (RoomMap::of(level), |room: RoomId| self.centres.get(room.index()));
-        let line = |wind: Wind| {
-            let draft = rooms.draft(wind)?;
-            Some([
-                centre(draft.from)?.centre(),
-                wind.tiles.pixels().centre(),
-                centre(draft.to)?.centre(),
-            ])
-        };
-        level.winds().filter_map(line).collect()
     }
 }
 

@@ -1,10 +1,12 @@
 //! The lock-and-key puzzle of any level: its own room graph, or one read from its tiles.
 
+use glam::Vec2;
+
 use super::bits::BitGrid;
 use super::check::FlightMap;
 use super::check::space::OpenTiles;
 use super::rooms::RoomMap;
-use super::{FloorPlan, Level, ObjectKind, TilePos, TileRect};
+use super::{FloorPlan, Level, ObjectKind, TilePos, TileRect, Wind};
 use crate::graph::{Button, Color, Door, Lock, RoomGraph, RoomId, Solution};
 
 /// More than a good graph has.
@@ -17,6 +19,9 @@ pub(crate) struct Puzzle {
     /// Empty for a level whose exit is not behind a door of the start room, and for one with a draft or the
     /// cell, which the thesis's solutions know nothing of.
     pub solutions: Vec<Solution>,
+    /// For each draft that joins two rooms: the middle of the room that it blows from, its own, and that of
+    /// the room that it blows to.
+    pub draft_lines: Vec<[Vec2; 3]>,
 }
 
 struct Opening {
@@ -29,7 +34,7 @@ impl Puzzle {
     pub fn of(level: &Level) -> Option<Self> {
         if let Some(plan) = level.plan.clone() {
             let solutions = (!level.has_mechanics()).then(|| plan.graph.solutions(MOST_SOLUTIONS));
-            return Some(Self { solutions: solutions.unwrap_or_default(), plan });
+            return Some(Self::new(level, plan, solutions.unwrap_or_default()));
         }
         let map = RoomMap::of(level);
         let territories: Vec<BitGrid> = (0..u8::MAX)
@@ -38,7 +43,7 @@ impl Puzzle {
             .collect();
         let plan = read_plan(level, &map, &territories)?;
         if level.has_mechanics() {
-            return Some(Self { plan, solutions: Vec::new() });
+            return Some(Self::new(level, plan, Vec::new()));
         }
         let exit = FlightMap::new(level, &OpenTiles::of(level), 0).reach.exit_color(level);
         let to_exit = |room: &RoomId| {
@@ -52,7 +57,17 @@ impl Puzzle {
         let exit = exit.filter(|_| plan.graph.rooms().min_by_key(to_exit) == Some(RoomId::START));
         let solutions =
             exit.map(|exit| plan.graph.solutions_for(exit, MOST_SOLUTIONS)).unwrap_or_default();
-        Some(Self { plan, solutions })
+        Some(Self::new(level, plan, solutions))
+    }
+
+    fn new(level: &Level, plan: FloorPlan, solutions: Vec<Solution>) -> Self {
+        let rooms = (!plan.graph.drafts().is_empty()).then(|| RoomMap::of(level));
+        let line = |wind: Wind| {
+            let draft = rooms.as_ref()?.draft(wind)?;
+            let centre = |room: RoomId| Some(plan.centres.get(room.index())?.centre());
+            Some([centre(draft.from)?, wind.tiles.pixels().centre(), centre(draft.to)?])
+        };
+        Self { draft_lines: level.winds().filter_map(line).collect(), plan, solutions }
     }
 }
 

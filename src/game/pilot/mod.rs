@@ -13,5 +13,5 @@ mod steering;
 pub use autopilot::Autopilot;
 pub use guide::{Goal, spot_of};
 pub use navigator::Navigator;
-pub use preview::PressPreview;
+pub use preview::MovePreview;
 pub use sight::Sight;

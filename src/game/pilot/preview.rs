@@ -1,57 +1,81 @@
-//! What a button would do, as far as can be told from what has been seen.
+//! What a button or a socket would do, as far as can be told from what has been seen.
+
+use itertools::Itertools;
+use petgraph::visit::{Dfs, EdgeFiltered, EdgeRef, Walker};
 
 use super::Sight;
 use crate::game::sim::Snapshot;
-use crate::graph::Color;
 use crate::level::bits::BitGrid;
+use crate::level::check::reach::{Entry, Reach};
+use crate::level::plans::Deed;
 use crate::level::{ObjectId, ObjectKind, TilePos};
 
-pub struct PressPreview {
-    pub color: Color,
-    /// The gates that it opens, by their places in the course.
+pub struct MovePreview {
+    pub deed: Deed,
+    /// The gates that would then be open, by their places in the course.
     pub gates: Vec<usize>,
-    /// The tiles that could then be flown over with no further press.
+    /// The tiles that could then be flown over with nothing else touched. Some may lie past a draft.
     pub tiles: BitGrid,
-    /// The people, the exit, the pads and the buttons of other colors among them.
+    /// The people, the exit, the pads and the other controls that would act among them.
     pub finds: Vec<ObjectId>,
     /// Whether they lead on to somewhere that has not been seen.
     pub leads_on: bool,
 }
 
-impl PressPreview {
-    /// `None` if `button` is no button.
-    pub fn of(button: ObjectId, sim: &Snapshot, sight: &Sight) -> Option<Self> {
+impl MovePreview {
+    /// An empty socket is shown as if the cell had been fetched. `None` for an object that is no control.
+    pub fn of(control: ObjectId, sim: &Snapshot, sight: &Sight) -> Option<Self> {
         let (level, space) = (&sim.course.level, sight.known_space(sim.course));
-        let color = level.object(button).kind.button()?;
-        let switches = sim.switches.touching(level.control(button)?);
-        let steady = &space.steady[switches];
-        let mut spots = BitGrid::new(level.frame());
-        for spot in space.spots_reaching(level.object(button)) {
-            if steady.contains(spot) && !spots.contains(spot) {
-                spots |= &steady.flood(spot);
+        let fetched = level.sockets().filter(|&socket| socket != control).find_map(|socket| {
+            level.changes(socket, sim.switches).filter(|after| after.held().is_none())
+        });
+        let before = fetched
+            .filter(|_| level.object(control).kind.button().is_none())
+            .unwrap_or(sim.switches);
+        let switches = before.touching(level.control(control)?);
+        let around =
+            space.spots_reaching(level.object(control)).into_iter().flat_map(TilePos::neighbors);
+        let entries: Vec<Entry> = around
+            .filter(|&spot| space.steady[switches].contains(spot))
+            .map(|spot| Entry { switches, spot })
+            .collect();
+        let reach = Reach::explore_from(level, &space, &entries);
+        let untouched =
+            EdgeFiltered::from_fn(&reach.0, |edge| reach.0[edge.target()].switches == switches);
+        let (mut spots, mut finds) = (BitGrid::new(level.frame()), Vec::<ObjectId>::new());
+        for first in
+            entries.iter().filter_map(|entry| reach.region_at(switches, entry.spot)).unique()
+        {
+            for region in Dfs::new(&untouched, first).iter(&untouched) {
+                spots |= &reach.0[region].spots;
+                finds.extend(
+                    reach.0[region]
+                        .finds
+                        .iter()
+                        .chain(reach.0.edges(region).map(|edge| edge.weight())),
+                );
             }
         }
-        let is_beside = |spot: TilePos| spot.neighbors().iter().any(|&near| spots.contains(near));
-        let is_found = |&id: &ObjectId| {
-            let object = level.object(id);
-            let matters = match object.kind {
-                ObjectKind::Person => sim.people.iter().any(|person| person.id == id),
-                kind if kind.is_control() => level.changes(id, switches).is_some(),
-                kind => matches!(kind, ObjectKind::Exit | ObjectKind::FuelPad),
-            };
-            matters
-                && sight.has_seen(object.centre())
-                && space.spots_reaching(object).into_iter().any(is_beside)
+        let matters = |&id: &ObjectId| match level.object(id).kind {
+            ObjectKind::Person => sim.people.iter().any(|person| person.id == id),
+            ObjectKind::Draft { .. } => false,
+            _ => id != control,
         };
         let gates = sim.course.gates.iter().enumerate();
         let gates = gates.filter(|(_, gate)| {
             switches.opens(gate.lock) && sight.has_seen(gate.bounds.pixels().centre())
         });
         Some(Self {
-            color,
+            deed: Deed::of(level.object(control).kind, before.cell())?,
             gates: gates.map(|(index, _)| index).collect(),
             tiles: spots.covered(space.footprint),
-            finds: level.ids(|_| true).filter(is_found).collect(),
+            finds: finds
+                .into_iter()
+                .filter(matters)
+                .filter(|&id| sight.knows(level.object(id)))
+                .sorted()
+                .dedup()
+                .collect(),
             leads_on: spots.intersects(&sight.0.complement().grown(1).touched(space.footprint)),
         })
     }
@@ -61,6 +85,7 @@ impl PressPreview {
 mod tests {
     use super::*;
     use crate::game::Flight;
+    use crate::graph::Color;
     use crate::level::{TileRect, sketch};
 
     #[test]
@@ -72,7 +97,7 @@ mod tests {
             let mut sight = Sight::new(level.frame());
             sight.0.fill(TileRect::new(0, 0, blocks * sketch::BLOCK, 20));
             let preview =
-                Flight::new(&level).inspect(|sim| PressPreview::of(red, sim, &sight)).unwrap();
+                Flight::new(&level).inspect(|sim| MovePreview::of(red, sim, &sight)).unwrap();
             let finds = preview.finds.iter().map(|&id| level.object(id).kind.name());
             assert!(preview.tiles.tiles().all(|tile| sight.0.contains(tile) && tile.x >= 16));
             (preview.gates.len(), Vec::from_iter(finds), preview.leads_on)

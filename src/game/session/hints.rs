@@ -17,7 +17,7 @@ pub(super) fn plugin(app: &mut App) {
 pub enum Hint {
     #[default]
     None,
-    Color,
+    Move,
     Way,
 }
 
@@ -43,8 +43,8 @@ fn obey(
     }
     for _ in orders.read().filter(|order| matches!(order, Order::Hint)) {
         hints.shown = match hints.shown {
-            Hint::None => Hint::Color,
-            Hint::Color => Hint::Way,
+            Hint::None => Hint::Move,
+            Hint::Move => Hint::Way,
             Hint::Way => Hint::None,
         };
         if settings.hints {

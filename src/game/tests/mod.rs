@@ -381,7 +381,7 @@ fn a_hint_names_the_color_then_shows_the_way_and_ends_with_the_press() {
         rig.tap(&[KeyCode::KeyH]);
         hints.push(rig.get::<Hints>().shown);
     }
-    assert_eq!(hints, [Hint::None, Hint::Color, Hint::Way, Hint::None, Hint::Color]);
+    assert_eq!(hints, [Hint::None, Hint::Move, Hint::Way, Hint::None, Hint::Move]);
     assert!(rig.attempt().pilot.hints && rig.get::<Hints>().navigator.goal().is_some());
     rig.toggle_autopilot();
     rig.until(Phase::Completed.into());

@@ -1,4 +1,4 @@
-//! Hit points, fuel, people, the colors and the time, over the flight.
+//! Hit points, fuel, people, the colors, the cell and the time, over the flight.
 
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Align2, Color32, Pos2, vec2};
@@ -12,7 +12,7 @@ use crate::game::session::{Driver, Mission};
 use crate::game::sim::{MAX_HEALTH, SimEvent, Snapshot};
 use crate::game::states::Page;
 use crate::game::view::{Clock, Drawing};
-use crate::graph::Color;
+use crate::graph::{Cell, Color};
 use crate::level::ObjectKind;
 use crate::level::measures::{FUEL_SECONDS, LOW_FUEL_SHARE};
 use crate::level::picture::art::{Cel, Sheet};
@@ -21,6 +21,7 @@ use crate::play::EventKind;
 use crate::study::Device;
 
 const HEIGHT: f32 = 23.0;
+const CELL_WIDTH: f32 = 66.0;
 const MARGIN: f32 = 5.0;
 /// Seconds for which a level's name, the keys and its lesson are shown.
 const BANNER_SECONDS: f32 = 2.5;
@@ -80,6 +81,13 @@ fn show(
     let middle = egui::Rect::from_min_size(egui::pos2(across, screen.top()), vec2(112.0, HEIGHT));
     pen.plate(middle);
     colors(&pen, sim, middle.left_center());
+    if sim.switches.cell() != Cell::Absent {
+        // Beside the colors if there is room, and otherwise under the people.
+        let fits = middle.right() + CELL_WIDTH + 104.0 <= screen.right();
+        let corner =
+            if fits { middle.right_top() } else { screen.right_top() + vec2(-CELL_WIDTH, HEIGHT) };
+        cell(&pen, sim, egui::Rect::from_min_size(corner, vec2(CELL_WIDTH, HEIGHT)));
+    }
     let left = plate(Align2::RIGHT_TOP, 104.0);
     let everyone = session.level().all(ObjectKind::Person).count();
     pen.sprite(Sheet::Person.cel(4), left + vec2(11.0, 0.0));
@@ -218,4 +226,18 @@ fn colors(pen: &Pen, sim: &Snapshot, left: Pos2) {
     };
     slot("Active", 7.0, sim.switches.active());
     slot("Exit", 68.0, sim.course.knowledge().exit_color);
+}
+
+fn cell(pen: &Pen, sim: &Snapshot, area: egui::Rect) {
+    pen.plate(area);
+    pen.sprite(Sheet::Cell.cel(0), area.left_center() + vec2(11.0, 0.0));
+    let words = area.left_center() + vec2(20.0, 0.5);
+    match sim.switches.held() {
+        Some(color) => {
+            let shade = door_color(Some(color)).lerp_to_gamma(Color32::WHITE, 0.4);
+            let text = pen.text(words, Align2::LEFT_CENTER, "holds", shade);
+            pen.sprite(Cel::emblem(color), egui::pos2(text.right() + 10.0, area.center().y));
+        }
+        None => _ = pen.text(words, Align2::LEFT_CENTER, "carried", GOLD),
+    }
 }

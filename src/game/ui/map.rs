@@ -33,6 +33,8 @@ pub(super) fn plugin(app: &mut App) {
 
 const HELP: &str = "Large symbols are buttons. Small ones are doors, pale when open.\n\
     Point at a button, or use the arrows, to see what it would do.";
+const HELP_WITH_MECHANICS: &str = "Large symbols are buttons, and cups are sockets for the cell. Drafts go one way.\n\
+    Point at a button or a socket, or use the arrows, to see what it would do.";
 
 /// What the texture was drawn from.
 #[derive(PartialEq)]
@@ -115,7 +117,7 @@ impl<'a> MapView<'a> {
         self.area.lerp_inside(vec2(share.x, share.y))
     }
 
-    /// Doors, buttons, pads, hearts, people and the exit.
+    /// Doors, drafts, buttons, sockets, pads, hearts, people and the exit.
     pub fn marks(&self, sim: &Snapshot) {
         let &Self { ref pen, is_whole, were_missed, .. } = self;
         let is_seen = |at: Vec2| is_whole || self.explored.has_seen(at);
@@ -131,6 +133,15 @@ impl<'a> MapView<'a> {
                     0.0,
                     Color32::WHITE.gamma_multiply(if is_open { 0.4 } else { 1.0 }),
                 );
+                if sim.switches.held() == Some(plan.lock.color()) {
+                    pen.stamp(
+                        Sheet::Cell.cel(0),
+                        self.locate(at) + vec2(6.0, -5.0),
+                        small,
+                        0.0,
+                        Color32::WHITE,
+                    );
+                }
             }
         }
         let exit = self.session.level().all(ObjectKind::Exit).next();
@@ -149,6 +160,13 @@ impl<'a> MapView<'a> {
                     );
                     pen.sprite(Cel::emblem(color), at - vec2(0.0, 9.0));
                 }
+                ObjectKind::Socket { color, .. } => {
+                    let is_full = sim.switches.held().is_some()
+                        && self.session.level().changes(id, sim.switches).is_some();
+                    pen.sprite(Cel::socket(color, is_full), at - vec2(0.0, 6.0));
+                    pen.stamp(Cel::emblem(color), at + vec2(0.0, 3.0), small, 0.0, Color32::WHITE);
+                }
+                ObjectKind::Draft { towards, .. } => pen.chevrons(at, towards, 1.0),
                 ObjectKind::FuelPad => pen.sprite(Sheet::Fuel.cel(0), at - vec2(0.0, 2.0)),
                 ObjectKind::Heart if sim.hearts.contains(&id) => {
                     pen.stamp(Sheet::Heart.cel(0), at, small, 0.0, Color32::WHITE)
@@ -249,8 +267,8 @@ fn show(
         heat.draw_legend(&pen, session, room.center_bottom(), Align2::CENTER_BOTTOM);
         room.max.y -= LEGEND_SIZE.y + 2.0;
     }
-    if overlays.graph && session.puzzle().is_some() {
-        draw_legend(&pen, room.center_bottom() - vec2(0.0, 8.0));
+    if let Some(puzzle) = session.puzzle().filter(|_| overlays.graph) {
+        draw_legend(&pen, room.center_bottom() - vec2(0.0, 8.0), &puzzle.plan);
         room.max.y -= 17.0;
     }
     let map = MapView::draw(&pen, room, &play, &mut texture, overlays.shows_plan() || heat.is_on());
@@ -282,6 +300,9 @@ fn show(
     let foot = pen.screen().center_bottom() - vec2(0.0, 6.0);
     match planner.caption(session.level()) {
         Some(phrases) => pen.phrases(foot, &phrases),
+        None if session.level().has_mechanics() => {
+            pen.caption(foot, Align2::CENTER_BOTTOM, HELP_WITH_MECHANICS, FAINT)
+        }
         None => pen.caption(foot, Align2::CENTER_BOTTOM, HELP, FAINT),
     }
     Ok(())

@@ -8,7 +8,7 @@ use super::layers::{AddScreen, Layer};
 use super::menu::{Panel, Place};
 use super::pen::{Pen, Pens};
 use super::play::Play;
-use super::sketch::{Locate, NUMBERED_RADIUS, Sketch, draw_inset};
+use super::sketch::{Locate, NUMBERED_RADIUS, Sketch, draw_inset, holder};
 use super::theme::{DANGER, FAINT, GOLD, TEXT};
 use crate::game::session::Session;
 use crate::game::sim::Snapshot;
@@ -54,10 +54,12 @@ impl Overlays {
 
     /// Draws the graph and the solution, if they are on.
     pub(super) fn draw_plan(&self, pen: &Pen, sim: &Snapshot, locate: Locate) {
-        let Some(Puzzle { plan, solutions, .. }) = &sim.course.knowledge().puzzle else { return };
-        let sketch = Sketch { pen, plan, locate };
+        let Some(Puzzle { plan, solutions, draft_lines }) = &sim.course.knowledge().puzzle else {
+            return;
+        };
+        let sketch = Sketch { pen, plan, draft_lines, locate };
         if self.graph {
-            sketch.graph(sim.room, sim.switches, NUMBERED_RADIUS);
+            sketch.graph(sim.room, sim.switches, holder(sim), NUMBERED_RADIUS);
         }
         if let Some(solution) = self.solution.checked_sub(1).and_then(|index| solutions.get(index))
         {
@@ -94,7 +96,7 @@ fn colliders(pen: &Pen, sim: &Snapshot, camera: &FollowCamera) {
         );
     };
     let is_sensor = |kind: ObjectKind| {
-        matches!(kind, ObjectKind::Button { .. } | ObjectKind::FuelPad | ObjectKind::Exit)
+        kind.move_kind().is_some() || matches!(kind, ObjectKind::FuelPad | ObjectKind::Exit)
     };
     for object in sim.course.level.objects().iter().filter(|object| is_sensor(object.kind)) {
         frame(object.centre(), object.kind.size(), Color32::CYAN);
@@ -149,7 +151,7 @@ fn show(
             draw_inset(
                 &pen,
                 room.left_bottom(),
-                &puzzle.plan,
+                puzzle,
                 sim,
                 &format!("In room {:.12}, {active}", puzzle.plan.name(here)),
             );

@@ -8,9 +8,10 @@ use bevy_egui::egui::{
 };
 use bevy_egui::{EguiContexts, EguiTextureHandle, EguiUserTextures};
 
-use super::theme::{BODY, EDGE, INK, PANEL, TEXT};
+use super::theme::{BODY, EDGE, INK, PANEL, TEXT, color};
 use crate::game::view::{FollowCamera, Sheets};
-use crate::level::picture::art::{Cel, Sheet};
+use crate::level::Heading;
+use crate::level::picture::art::{Cel, Sheet, Tint};
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Textures>();
@@ -145,11 +146,26 @@ impl Pen {
         self.stamp(cel, centre, 1.0, 0.0, Color32::WHITE);
     }
 
+    /// The sign of a draft.
+    pub fn chevrons(&self, centre: Pos2, towards: Heading, scale: f32) {
+        let ahead = vec2(towards.vector().x, towards.vector().y);
+        for step in [-5.0, 0.0, 5.0] {
+            self.stamp(
+                Sheet::Chevron.cel(0),
+                centre + ahead * step * scale,
+                scale,
+                ahead.angle(),
+                color(Tint::WIND),
+            );
+        }
+    }
+
     /// Centred lines on a dark ground. The first phrase has a line of its own, and the last line ends at `foot`.
     pub fn phrases(&self, foot: Pos2, phrases: &[Phrase]) {
         const ICON: f32 = 14.0;
         const GAP: f32 = 6.0;
-        let icon_width = |phrase: &Phrase| phrase.icon.map_or(0.0, |_| ICON + 3.0);
+        let icon_width =
+            |phrase: &Phrase| phrase.icon.map_or(0.0, |icon| icon.rect().size.width as f32 + 3.0);
         let width = |phrase: &Phrase| {
             GAP + icon_width(phrase)
                 + self.painter.layout_no_wrap(phrase.text.clone(), BODY, TEXT).size().x
@@ -174,7 +190,7 @@ impl Pen {
             let mut at = area.left_center() + vec2(GAP / 2.0, 0.0);
             for phrase in line {
                 if let Some(icon) = phrase.icon {
-                    self.sprite(icon, at + vec2(ICON / 2.0, 0.0));
+                    self.sprite(icon, at + vec2((icon_width(phrase) - 3.0) / 2.0, 0.0));
                 }
                 self.text(
                     at + vec2(icon_width(phrase), 0.0),

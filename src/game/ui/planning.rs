@@ -1,4 +1,4 @@
-//! Choosing a button on the map, to see what it would do.
+//! Choosing a button or a socket on the map, to see what it would do.
 
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Color32, ColorImage, Pos2, Stroke, TextureHandle, TextureOptions};
@@ -7,7 +7,7 @@ use itertools::Itertools;
 use super::map::MapView;
 use super::pen::{Pen, Phrase};
 use super::theme::{TEXT, door_color};
-use crate::game::pilot::{PressPreview, Sight};
+use crate::game::pilot::{MovePreview, Sight};
 use crate::game::sim::Snapshot;
 use crate::level::picture::art::{Cel, Sheet};
 use crate::level::{Level, ObjectId, ObjectKind};
@@ -17,7 +17,7 @@ const POINTER_REACH: f32 = 16.0;
 
 struct Chosen {
     button: ObjectId,
-    preview: PressPreview,
+    preview: MovePreview,
     shading: TextureHandle,
 }
 
@@ -45,7 +45,7 @@ impl Planner {
     pub fn choose(&mut self, pen: &Pen, map: &MapView, sim: &Snapshot, sight: &Sight, step: IVec2) {
         let (level, before) = (&sim.course.level, self.0.as_ref().map(|chosen| chosen.button));
         let centre = |id: ObjectId| level.object(id).centre();
-        let others = level.ids(|kind| kind.button().is_some()).filter(|&id| Some(id) != before);
+        let others = level.ids(|kind| kind.is_control()).filter(|&id| Some(id) != before);
         let others: Vec<ObjectId> = others.filter(|&id| sight.has_seen(centre(id))).collect();
         let pointer = pen.painter.ctx().input(|input| {
             input
@@ -64,9 +64,8 @@ impl Planner {
             _ => None,
         };
         let Some(button) = button else { return };
-        self.0 = PressPreview::of(button, sim, sight).map(|preview| {
-            let (frame, tint) =
-                (level.frame(), door_color(Some(preview.color)).gamma_multiply(0.4));
+        self.0 = MovePreview::of(button, sim, sight).map(|preview| {
+            let (frame, tint) = (level.frame(), TEXT.gamma_multiply(0.22));
             let shade =
                 |tile| if preview.tiles.contains(tile) { tint } else { Color32::TRANSPARENT };
             let size = [frame.width as usize, frame.height as usize];
@@ -82,7 +81,11 @@ impl Planner {
         map.cover(shading);
         for &gate in &preview.gates {
             let at = map.locate(sim.course.gates[gate].bounds.pixels().centre());
-            pen.painter.circle_stroke(at, 9.0, Stroke::new(1.5, door_color(Some(preview.color))));
+            pen.painter.circle_stroke(
+                at,
+                9.0,
+                Stroke::new(1.5, door_color(Some(sim.course.gates[gate].lock.color()))),
+            );
         }
         let at = map.locate(sim.course.level.object(*button).centre()) - egui::vec2(0.0, 7.0);
         pen.painter.circle_stroke(at, 13.0, Stroke::new(1.5, TEXT));
@@ -90,7 +93,7 @@ impl Planner {
 
     /// What the chosen button would do, in words and icons. `None` until a button is chosen.
     pub fn caption(&self, level: &Level) -> Option<Vec<Phrase>> {
-        let PressPreview { color, gates, finds, leads_on, .. } = &self.0.as_ref()?.preview;
+        let MovePreview { deed, gates, finds, leads_on, .. } = &self.0.as_ref()?.preview;
         let kinds = || finds.iter().map(|&id| level.object(id).kind);
         let phrase = |icon: Option<Cel>, text: &str| Phrase { icon, text: text.to_owned() };
         let people = match kinds().filter(|&kind| kind == ObjectKind::Person).count() {
@@ -102,6 +105,12 @@ impl Planner {
         let buttons = kinds().filter_map(ObjectKind::button).unique();
         found.extend(
             buttons.map(|color| phrase(Some(Cel::emblem(color)), &format!("{color} button"))),
+        );
+        let sockets =
+            kinds().filter(|kind| kind.button().is_none()).filter_map(ObjectKind::color).unique();
+        found.extend(
+            sockets
+                .map(|color| phrase(Some(Cel::socket(color, false)), &format!("{color} socket"))),
         );
         found.extend(
             kinds()
@@ -116,19 +125,12 @@ impl Planner {
         for phrase in found.iter_mut().rev().skip(1) {
             phrase.text.push(',');
         }
-        let doors = if gates.len() == 1 { "door" } else { "doors" };
-        let lead = format!("Opens {} {color} {doors}, and the way to:", gates.len());
-        found.insert(
-            0,
-            phrase(
-                None,
-                if gates.is_empty() {
-                    "Opens no door that you have seen. In reach:"
-                } else {
-                    &lead
-                },
-            ),
-        );
+        let doors = match gates.len() {
+            0 => "no door that you have seen is".to_owned(),
+            1 => "1 door is".to_owned(),
+            count => format!("{count} doors are"),
+        };
+        found.insert(0, phrase(None, &format!("If you {deed}, {doors} open. You can reach:")));
         Some(found)
     }
 }

@@ -71,7 +71,9 @@ fn show(
     for event in &playback.events {
         let color = match event.kind {
             EventKind::Damage { .. } | EventKind::Death { .. } => DANGER,
-            EventKind::Press { color, .. } => door_color(Some(color)),
+            EventKind::Press { color, .. }
+            | EventKind::Take { color, .. }
+            | EventKind::Put { color, .. } => door_color(Some(color)),
             EventKind::Rescue { .. } => TEXT,
             _ => continue,
         };

@@ -6,7 +6,7 @@ use bevy_egui::egui::{Align2, Color32, Pos2, vec2};
 use super::layers::{AddScreen, Layer};
 use super::pen::{Pen, Pens, inside};
 use super::play::Play;
-use super::theme::{BODY, GOLD, TEXT, door_color};
+use super::theme::{BODY, GOLD, TEXT, color};
 use crate::game::input::{Action, KeyLabels, LastDevice};
 use crate::game::pilot::Goal;
 use crate::game::session::{Hint, Hints};
@@ -15,6 +15,7 @@ use crate::game::states::Page;
 use crate::game::view::{DrawnAt, FollowCamera};
 use crate::graph::Lock;
 use crate::level::picture::art::Sheet;
+use crate::level::plans::Deed;
 use crate::level::{ObjectId, ObjectKind};
 use crate::study::Device;
 
@@ -80,21 +81,24 @@ fn show(
     }
     if is_at_exit {
         caption(&still_waiting(sim), GOLD);
-    } else if hints.shown == Hint::Color && hints.navigator.goal().is_some() {
+    } else if hints.shown == Hint::Move && hints.navigator.goal().is_some() {
         let stops = hints.navigator.next_stops(sim);
         let again = match device.kind() {
             Device::Keyboard => keys.first_key(Action::Hint),
             Device::Gamepad => "Y".to_owned(),
             Device::Touch => "Hint".to_owned(),
         };
-        let color = door_color(stops.last().and_then(|kind| kind.button()));
-        caption(&format!("{}. {again} again shows the way.", next_color(&stops)), color);
+        let deed = stops.last().and_then(|&kind| Deed::of(kind, sim.switches.cell()));
+        caption(
+            &format!("{}. {again} again shows the way.", next_move(&stops, deed)),
+            shade_of(deed),
+        );
     } else if let (Some(Goal::Object(id)), Some(ahead)) =
         (hints.navigator.goal(), hints.navigator.pointer(sim))
     {
         let (way, color) = (
             sim.frame().delta(hull, ahead).normalize_or(Vec2::Y),
-            door_color(session.level().object(id).kind.button()),
+            shade_of(Deed::of(session.level().object(id).kind, sim.switches.cell())),
         );
         pen.stamp(Sheet::Arrow.cel(0), locate(hull + way * 30.0), 1.5, way.to_angle(), color);
         caption(&advice(sim, id), color);
@@ -129,18 +133,24 @@ fn spelled_out(text: &str, key_for: impl Fn(Action) -> String, device: Device) -
     text.replace('|', "\n").replace('➜', ">")
 }
 
-fn next_color(stops: &[ObjectKind]) -> String {
-    let rescue = stops.contains(&ObjectKind::Person);
-    match stops.last().and_then(|kind| kind.button()) {
-        Some(color) if rescue => format!("Hint: rescue who is in reach, then press {color}"),
-        Some(color) => format!("Hint: press {color} next"),
-        None => "Hint: no more presses are needed".to_owned(),
+fn shade_of(deed: Option<Deed>) -> Color32 {
+    deed.map_or(TEXT, |deed| color(deed.tint()))
+}
+
+fn next_move(stops: &[ObjectKind], deed: Option<Deed>) -> String {
+    match deed {
+        Some(deed) if stops.contains(&ObjectKind::Person) => {
+            format!("Hint: rescue who is in reach, then {deed}")
+        }
+        Some(deed) => format!("Hint: {deed} next"),
+        None => "Hint: no more moves are needed".to_owned(),
     }
 }
 
 fn advice(sim: &Snapshot, id: ObjectId) -> String {
     match sim.course.level.object(id).kind {
         ObjectKind::Button { color } => format!("Hint: press a {color} button"),
+        kind if let Some(deed) = Deed::of(kind, sim.switches.cell()) => format!("Hint: {deed}"),
         ObjectKind::Person => "Hint: someone is waiting this way".to_owned(),
         ObjectKind::FuelPad => "Hint: fill up at the pad".to_owned(),
         _ => "Hint: fly to the exit".to_owned(),

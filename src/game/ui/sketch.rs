@@ -4,11 +4,12 @@ use bevy::prelude::*;
 use bevy_egui::egui::{self, Align2, Color32, Pos2, Stroke, vec2};
 
 use super::pen::Pen;
-use super::theme::{FAINT, INK, TEXT, door_color};
+use super::theme::{FAINT, INK, TEXT, color, door_color};
 use crate::game::sim::Snapshot;
-use crate::graph::{self, Color, Door, Move, RoomId, Solution, Switches};
-use crate::level::FloorPlan;
-use crate::level::picture::art::Sheet;
+use crate::graph::{self, Color, Door, Move, RoomId, Socket, Solution, Switches};
+use crate::level::picture::art::{Sheet, Tint};
+use crate::level::puzzle::Puzzle;
+use crate::level::{FloorPlan, TilePos};
 
 /// A room with its number in it, and one without.
 pub(super) const NUMBERED_RADIUS: f32 = 8.0;
@@ -23,6 +24,8 @@ pub(super) type Locate<'a> = &'a dyn Fn(Vec2) -> Pos2;
 pub(super) struct Sketch<'a> {
     pub pen: &'a Pen,
     pub plan: &'a FloorPlan,
+    /// As a [`Puzzle`] has them.
+    pub draft_lines: &'a [[Vec2; 3]],
     pub locate: Locate<'a>,
 }
 
@@ -38,7 +41,14 @@ impl Sketch<'_> {
     }
 
     /// Doors that can be passed now are solid lines, and the others dashed. `radius` is a room's.
-    pub fn graph(&self, here: Option<RoomId>, switches: Switches, radius: f32) {
+    /// `holder` is the socket that has the cell.
+    pub fn graph(
+        &self,
+        here: Option<RoomId>,
+        switches: Switches,
+        holder: Option<Socket>,
+        radius: f32,
+    ) {
         let graph = &self.plan.graph;
         for &door in graph.doors() {
             let points = vec![self.room(door.a), self.doorway(door), self.room(door.b)];
@@ -46,7 +56,15 @@ impl Sketch<'_> {
                 [door.a, door.b].iter().any(|&room| switches.allows(door.passage(), room));
             draw_door(self.pen, points, door_color(door.color), is_open, radius);
         }
+        for line in self.draft_lines {
+            draw_draft(self.pen, line.map(self.locate), radius);
+        }
         for room in graph.rooms() {
+            let sockets = graph.sockets().iter().filter(|socket| socket.room == room);
+            for (slot, socket) in sockets.enumerate() {
+                let at = self.room(room) + vec2(1.2 + 1.1 * slot as f32, 1.0) * (radius + 1.0);
+                draw_socket(self.pen, at, radius, socket.color, holder == Some(*socket));
+            }
             let buttons = graph.buttons().iter().filter(|button| button.room == room);
             let colors: Vec<Color> = buttons.map(|button| button.color).collect();
             draw_room(self.pen, self.room(room), radius, here == Some(room), &colors);
@@ -106,6 +124,39 @@ fn draw_door(pen: &Pen, points: Vec<Pos2>, color: Color32, is_open: bool, radius
     }
 }
 
+fn draw_draft(pen: &Pen, [from, middle, to]: [Pos2; 3], radius: f32) {
+    pen.line(vec![from, middle, to], (radius / 4.0).max(1.0), color(Tint::WIND));
+    let scale = (radius / NUMBERED_RADIUS * 1.5).max(0.75);
+    pen.stamp(
+        Sheet::Arrow.cel(0),
+        middle.lerp(to, 0.3),
+        scale,
+        (to - middle).angle(),
+        color(Tint::WIND),
+    );
+}
+
+/// A square, which is filled while the cell is in it.
+fn draw_socket(pen: &Pen, at: Pos2, radius: f32, door: Color, is_full: bool) {
+    let square = egui::Rect::from_center_size(at, egui::Vec2::splat(radius + 2.0));
+    let fill = if is_full { color(Tint::CELL) } else { INK };
+    pen.painter.rect(
+        square,
+        0.0,
+        fill,
+        Stroke::new(radius / 4.0 + 0.5, door_color(Some(door))),
+        egui::StrokeKind::Inside,
+    );
+}
+
+/// The socket of the room graph that has the cell now.
+pub(super) fn holder(sim: &Snapshot) -> Option<Socket> {
+    let level = &sim.course.level;
+    let socket = level.sockets().find(|&id| level.changes(id, sim.switches).is_some())?;
+    let room = sim.course.rooms.room(TilePos::containing(level.object(socket).centre()))?;
+    Some(Socket { room, color: sim.switches.held()? })
+}
+
 /// A room's buttons color its rim, so that they cannot be taken for buttons in the cave.
 fn draw_room(pen: &Pen, at: Pos2, radius: f32, is_here: bool, buttons: &[Color]) {
     const ARC_POINTS: usize = 16;
@@ -132,7 +183,7 @@ fn across(at: Pos2) -> Vec<Pos2> {
     vec![at - vec2(6.0, 0.0), at + vec2(6.0, 0.0)]
 }
 
-const KEYS: [Key; 4] = [
+const KEYS: [Key; 6] = [
     Key { meaning: "you are here", sample: |pen, at| draw_room(pen, at, 2.0, true, &[]) },
     Key {
         meaning: "room with a button",
@@ -143,7 +194,20 @@ const KEYS: [Key; 4] = [
         meaning: "shut door",
         sample: |pen, at| draw_door(pen, across(at), door_color(Some(Color::Red)), false, 4.0),
     },
+    Key {
+        meaning: "draft",
+        sample: |pen, at| draw_draft(pen, [-6.0, 0.0, 6.0].map(|x| at + vec2(x, 0.0)), 4.0),
+    },
+    Key {
+        meaning: "socket with the cell",
+        sample: |pen, at| draw_socket(pen, at, 4.0, Color::Red, true),
+    },
 ];
+
+/// The last two are for drafts and the cell.
+fn keys(plan: &FloorPlan) -> &'static [Key] {
+    &KEYS[..if plan.graph.has_mechanics() { 6 } else { 4 }]
+}
 
 impl Key {
     /// Returns where its text ends.
@@ -154,18 +218,20 @@ impl Key {
 }
 
 /// The legend in one line, which is centred on `middle`.
-pub(super) fn draw_legend(pen: &Pen, middle: Pos2) {
-    let plate = egui::Rect::from_center_size(middle, vec2(345.0, 15.0));
+pub(super) fn draw_legend(pen: &Pen, middle: Pos2, plan: &FloorPlan) {
+    let width = if plan.graph.has_mechanics() { 510.0 } else { 345.0 };
+    let plate = egui::Rect::from_center_size(middle, vec2(width, 15.0));
     pen.plate(plate);
     let mut left = plate.left_center() + vec2(6.0, 0.0);
-    for key in &KEYS {
+    for key in keys(plan) {
         left.x = key.draw(pen, left).x + 10.0;
     }
 }
 
 /// The whole graph in small, over `title` and the legend. `corner` is its bottom-left.
-pub(super) fn draw_inset(pen: &Pen, corner: Pos2, plan: &FloorPlan, sim: &Snapshot, title: &str) {
-    let text_height = LINE_HEIGHT * (KEYS.len() + 1) as f32;
+pub(super) fn draw_inset(pen: &Pen, corner: Pos2, puzzle: &Puzzle, sim: &Snapshot, title: &str) {
+    let Puzzle { plan, draft_lines, .. } = puzzle;
+    let text_height = LINE_HEIGHT * (keys(plan).len() + 1) as f32;
     let plate =
         Align2::LEFT_BOTTOM.anchor_size(corner, INSET_SIZE + vec2(16.0, text_height + 18.0));
     pen.plate(plate);
@@ -178,10 +244,15 @@ pub(super) fn draw_inset(pen: &Pen, corner: Pos2, plan: &FloorPlan, sim: &Snapsh
     let scale = (area.size() / bounds.size()).min_elem();
     let locate =
         |point: Vec2| area.center() + (egui::pos2(point.x, point.y) - bounds.center()) * scale;
-    Sketch { pen, plan, locate: &locate }.graph(sim.room, sim.switches, SMALL_RADIUS);
+    Sketch { pen, plan, draft_lines, locate: &locate }.graph(
+        sim.room,
+        sim.switches,
+        holder(sim),
+        SMALL_RADIUS,
+    );
     let line = |row: usize| area.left_bottom() + vec2(-2.0, 12.0 + LINE_HEIGHT * row as f32);
     pen.text(line(0), Align2::LEFT_CENTER, title, TEXT);
-    for (row, key) in (1..).zip(&KEYS) {
+    for (row, key) in (1..).zip(keys(plan)) {
         key.draw(pen, line(row));
     }
 }

@@ -17,7 +17,7 @@ use self::schematic::Scale;
 use super::hazards::Mount;
 use super::measures::TILE;
 use super::puzzle::Puzzle;
-use super::{FloorPlan, Level, Tile, check};
+use super::{Level, Tile, check};
 use crate::graph::{Lock, RoomId};
 use crate::random::scramble;
 
@@ -52,7 +52,7 @@ impl Picture {
         draw_tiles(level, &mut canvas);
         draw_objects(level, &mut canvas);
         if let Some(puzzle) = options.graph.then(|| Puzzle::of(level)).flatten() {
-            draw_graph(level, &puzzle.plan, Scale(TILE as u32), &mut canvas);
+            draw_graph(&puzzle, Scale(TILE as u32), &mut canvas);
         }
         if options.findings {
             for (number, finding) in (1..).zip(check(level).findings) {
@@ -149,14 +149,18 @@ fn draw_winds(level: &Level, scale: Scale, canvas: &mut Canvas) {
     }
 }
 
-pub(crate) fn draw_graph(level: &Level, plan: &FloorPlan, scale: Scale, canvas: &mut Canvas) {
+pub(crate) fn draw_graph(
+    Puzzle { plan, draft_lines, .. }: &Puzzle,
+    scale: Scale,
+    canvas: &mut Canvas,
+) {
     let centre = |room: RoomId| scale.place(plan.centres[room.index()].centre());
     let unit = canvas.text_scale() as f32;
     for (door, doorway) in plan.graph.doors().iter().zip(&plan.doorways) {
         let points = [centre(door.a), scale.place(doorway.pixels().centre()), centre(door.b)];
         canvas.line(&points, 2.0 * unit, Tint::of_door(door.color));
     }
-    for points in plan.draft_lines(level) {
+    for points in draft_lines {
         let [from, middle, to] = points.map(|point| scale.place(point));
         let (tip, back) = (middle.lerp(to, 0.5), (middle - to).normalize_or_zero() * 7.0 * unit);
         canvas.line(&[from, middle, to], 2.0 * unit, Tint::WIND);

@@ -3,11 +3,12 @@
 use glam::Vec2;
 use image::{RgbaImage, imageops};
 
+use crate::level::Level;
 use crate::level::picture::art::Tint;
 use crate::level::picture::canvas::{Canvas, text_scale};
 use crate::level::picture::draw_graph;
 use crate::level::picture::schematic::{self, Scale};
-use crate::level::{FloorPlan, Level};
+use crate::level::puzzle::Puzzle;
 use crate::study::heat::{self, Heatmap, MapKind};
 use crate::study::run::Run;
 use crate::study::trouble::{RADIUS, Spot};
@@ -45,9 +46,9 @@ pub(super) fn draw(
 }
 
 /// The room graph, with each room named as the solutions name it.
-pub(super) fn rooms(level: &Level, plan: &FloorPlan) -> Vec<u8> {
+pub(super) fn rooms(level: &Level, puzzle: &Puzzle) -> Vec<u8> {
     let mut canvas = schematic::draw(level);
-    draw_graph(level, plan, Scale::of(level), &mut canvas);
+    draw_graph(puzzle, Scale::of(level), &mut canvas);
     canvas.to_png()
 }
 

@@ -309,7 +309,7 @@ impl<'a> Analysis<'a> {
         let choices = choices.map(|choices| choices.tables()).unwrap_or_default();
         let rooms = self.puzzles[logged_level.0]
             .as_ref()
-            .map(|puzzle| figure("Rooms", maps::rooms(level, &puzzle.plan)));
+            .map(|puzzle| figure("Rooms", maps::rooms(level, puzzle)));
         Ok(LevelPart {
             logged_level,
             maps,

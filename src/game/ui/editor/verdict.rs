@@ -10,7 +10,6 @@ use crate::game::ui::pen::Pen;
 use crate::game::ui::sketch::{Locate, NUMBERED_RADIUS, Sketch};
 use crate::game::ui::theme::{BODY, DANGER, FAINT, GOLD, TEXT, door_color};
 use crate::graph::Color;
-use crate::graph::Switches;
 use crate::level::puzzle::Puzzle;
 use crate::level::{Finding, Level, Report, check};
 
@@ -48,8 +47,16 @@ impl Checker {
     }
 
     pub fn draw_graph(&self, pen: &Pen, locate: Locate) {
-        if let Some(Verdict { puzzle: Some(Puzzle { plan, .. }), .. }) = self.0.latest() {
-            Sketch { pen, plan, locate }.graph(None, Switches::START, NUMBERED_RADIUS);
+        if let Some(Verdict { puzzle: Some(Puzzle { plan, draft_lines, .. }), .. }) =
+            self.0.latest()
+        {
+            let holder = plan.graph.cell().map(|index| plan.graph.sockets()[index]);
+            Sketch { pen, plan, draft_lines, locate }.graph(
+                None,
+                plan.graph.first_switches(),
+                holder,
+                NUMBERED_RADIUS,
+            );
         }
     }
 
@@ -81,6 +88,9 @@ impl Checker {
                 .as_ref()
                 .filter(|puzzle| !puzzle.solutions.is_empty())
                 .map(|puzzle| format!("solutions {}", puzzle.solutions.len())),
+            report.measures.ok().zip(report.explorer).map(|(measures, runs)| {
+                format!("depth {}, resistance {:.1}", measures.depth, runs.resistance())
+            }),
             rating.map(|Rating { overall, puzzle, flight, .. }| {
                 format!("difficulty {overall} (puzzle {puzzle}, flight {flight})")
             }),
