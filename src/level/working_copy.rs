@@ -7,9 +7,11 @@ use glam::Vec2;
 
 use super::measures::{HELICOPTER, HULL, HULL_OFFSET};
 use super::{
-    Extent, Frame, Grid, Hint, Level, Object, ObjectId, ObjectKind, Pixel, Rect, Terrain, Theme,
-    Tile, TilePos, TileRect,
+    DraftSize, Extent, Frame, Grid, Heading, Hint, Level, Object, ObjectId, ObjectKind, Pixel,
+    Rect, Terrain, Theme, Tile, TilePos, TileRect,
 };
+
+use crate::graph::RoomGraph;
 
 const MOST_UNDOS: usize = 300;
 const BLANK: Extent = Extent::new(128, 80);
@@ -40,7 +42,8 @@ pub enum Edit {
         at: TilePos,
         tile: Tile,
     },
-    /// Stands it on the lower edge of the tile. A button or a pad comes with its platform.
+    /// Stands it on the lower edge of the tile. A button, a socket or a pad comes with its platform. A
+    /// socket with the cell takes it from any other. A draft fills the passage that the tile is in.
     Place {
         kind: ObjectKind,
         at: TilePos,
@@ -117,6 +120,25 @@ impl Level {
         holds(self.start()).then_some(Thing::Start).or(object).or(hint)
     }
 
+    /// A draft that reaches from rock to rock, on both sides of `tile`.
+    pub(crate) fn draft_across(&self, tile: TilePos, towards: Heading) -> Object {
+        let sides = if towards.vector().x == 0.0 {
+            [Heading::Left, Heading::Right]
+        } else {
+            [Heading::Up, Heading::Down]
+        };
+        let [before, after] = sides.map(|side| {
+            let line = (1..DraftSize::MOST_TILES / 2).map(|tiles| side.step(tile, tiles));
+            line.take_while(|&tile| self.terrain.0.get(tile) == Some(Tile::Air))
+                .last()
+                .unwrap_or(tile)
+        });
+        let [first, last] =
+            [-1, 1].map(|tiles| towards.shift(TileRect::spanning(before, after), tiles).pixels());
+        let area = first.union(last);
+        Object::new(ObjectKind::Draft { towards, size: DraftSize::nearest(area.size) }, area.at)
+    }
+
     fn edit(&mut self, edit: Edit) {
         let bounds = self.frame().bounds();
         let inside = |tile: TilePos| {
@@ -135,6 +157,19 @@ impl Level {
                 }
             }
             Edit::Place { .. } if self.objects.len() + 2 > Self::MAX_OBJECTS => {}
+            Edit::Place { kind: ObjectKind::Draft { towards, .. }, at } => {
+                self.objects.push(self.draft_across(inside(at), towards))
+            }
+            Edit::Place { kind: kind @ ObjectKind::Socket { cell: takes_cell, .. }, at } => {
+                if self.sockets().count() < RoomGraph::MAX_SOCKETS {
+                    for object in &mut self.objects {
+                        if let ObjectKind::Socket { cell, .. } = &mut object.kind {
+                            *cell &= !takes_cell;
+                        }
+                    }
+                    self.add_on_platform(kind, inside(at));
+                }
+            }
             Edit::Place { kind: kind @ (ObjectKind::Button { .. } | ObjectKind::FuelPad), at } => {
                 _ = self.add_on_platform(kind, inside(at))
             }
@@ -153,8 +188,12 @@ impl Level {
                 };
             }
             Edit::Move { thing: Thing::Object(id), to } => {
-                if let Some(object) = self.objects.get_mut(id.0) {
-                    object.at = standing(object.kind.size(), inside(to)).at;
+                match self.objects.get(id.0).map(|object| object.kind) {
+                    Some(ObjectKind::Draft { towards, .. }) => {
+                        self.objects[id.0] = self.draft_across(inside(to), towards)
+                    }
+                    Some(kind) => self.objects[id.0].at = standing(kind.size(), inside(to)).at,
+                    None => {}
                 }
             }
             Edit::Move { thing: Thing::Hint(index), to } => {
@@ -280,7 +319,12 @@ mod tests {
             0 | 1 => Edit::Paint { from: at, to, size: random.random_range(1..9), tile },
             2 => Edit::Fill { at, tile },
             3 => Edit::Place {
-                kind: [ObjectKind::Tank, ObjectKind::Button { color: Color::Red }][index % 2],
+                kind: [
+                    ObjectKind::Tank,
+                    ObjectKind::Button { color: Color::Red },
+                    ObjectKind::Socket { color: Color::Red, cell: true },
+                    ObjectKind::Draft { towards: Heading::Up, size: DraftSize::nearest(BLANK) },
+                ][index],
                 at,
             },
             4 | 5 => Edit::Move { thing, to },
@@ -325,6 +369,26 @@ mod tests {
                 copy.redo();
             }
         }
+    }
+
+    #[test]
+    fn a_placed_draft_fills_its_passage_and_the_last_full_socket_has_the_cell() {
+        let mut copy = WorkingCopy::new(Level::blank());
+        let draft = ObjectKind::Draft { towards: Heading::Right, size: DraftSize::nearest(BLANK) };
+        copy.apply(Edit::Place { kind: draft, at: TilePos::new(30, 56) });
+        assert_eq!(copy.level().winds().next().unwrap().tiles, TileRect::new(29, 44, 3, 24));
+        assert_eq!(check(copy.level()).measures.unwrap().depth, 1);
+        for (x, color) in [(12, Color::Red), (44, Color::Green)].into_iter().cycle().take(20) {
+            copy.apply(Edit::Place {
+                kind: ObjectKind::Socket { color, cell: true },
+                at: TilePos::new(x, 60),
+            });
+        }
+        let level = copy.level();
+        assert_eq!(
+            (level.sockets().count(), level.first_switches().held()),
+            (8, Some(Color::Green))
+        );
     }
 
     #[test]

@@ -7,5 +7,5 @@ mod spawning;
 pub use self::generation::{GenerationCommand, GenerationPlugin, GenerationUpdate, StageTiming};
 pub use self::layouts::{LayoutCommand, LayoutUpdate};
 pub use self::spawning::{
-    Bounds, Breakable, Gate, LevelObject, LevelRoot, PlayerStart, Rock, Room,
+    Bounds, Breakable, Draft, Gate, LevelObject, LevelRoot, PlayerStart, Rock, Room, Socket,
 };

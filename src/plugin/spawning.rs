@@ -7,10 +7,10 @@ use glam::Vec2;
 
 use crate::graph::{Color, RoomId};
 use crate::level::bits::BitGrid;
-use crate::level::{Extent, Level, ObjectId, ObjectKind, Rect, Tile, TileRect};
+use crate::level::{Extent, Heading, Level, ObjectId, ObjectKind, Rect, Tile, TileRect};
 
 /// A level in the world. On inserting it, its entity gets a child for each part of the level in place
-/// of the parts that it had. Each has [`Bounds`], and one other component of this module.
+/// of the parts that it had. Each has [`Bounds`], and a component of this module that says what it is.
 #[derive(Component, Clone, Debug)]
 #[component(immutable)]
 pub struct LevelRoot(pub Arc<Level>);
@@ -46,7 +46,7 @@ pub struct Rock;
 #[derive(Component, Clone, Copy, Debug)]
 pub struct Breakable;
 
-/// A box of tiles that are solid unless this is the active color.
+/// A box of tiles that are solid unless this is the active color, or that of the [`Socket`] with the cell.
 #[derive(Component, Clone, Copy, Debug)]
 pub struct Gate(pub Color);
 
@@ -57,6 +57,26 @@ pub struct Gate(pub Color);
 pub struct LevelObject {
     pub id: ObjectId,
     pub kind: ObjectKind,
+}
+
+/// Beside the [`LevelObject`] of a draft. A player whose box overlaps it must be carried this way, and never
+/// get through it the other way.
+#[derive(Component, Clone, Copy, Debug)]
+#[non_exhaustive]
+#[allow(missing_docs)]
+pub struct Draft {
+    pub towards: Heading,
+}
+
+/// Beside the [`LevelObject`] of a socket. While it has the cell, each [`Gate`] of its color is open. A touch
+/// takes the cell out, or puts a carried one in.
+#[derive(Component, Clone, Copy, Debug)]
+#[non_exhaustive]
+#[allow(missing_docs)]
+pub struct Socket {
+    pub color: Color,
+    /// As play begins.
+    pub has_cell: bool,
 }
 
 /// The player's box as play begins, with no color active.
@@ -112,10 +132,17 @@ pub(super) fn spawn_parts(
             }
         }
         for (index, object) in level.objects.iter().enumerate() {
-            root.spawn((
+            let mut part = root.spawn((
                 Bounds(object.rect()),
                 LevelObject { id: ObjectId(index), kind: object.kind },
             ));
+            match object.kind {
+                ObjectKind::Draft { towards, .. } => _ = part.insert(Draft { towards }),
+                ObjectKind::Socket { color, cell } => {
+                    _ = part.insert(Socket { color, has_cell: cell })
+                }
+                _ => {}
+            }
         }
         if let Some(plan) = level.plan() {
             for (id, &centre) in plan.graph.rooms().zip(&plan.centres) {
@@ -141,7 +168,7 @@ mod tests {
         let mut app = bevy_app::App::new();
         let world = app.add_plugins(crate::plugin::GenerationPlugin).world_mut();
         let root = world.spawn_empty().id();
-        for code in ["RE2-12-4-1", "RE1-3-1-1-B12X12"] {
+        for code in ["RE2-12-4-1", "RE1-3-1-1-B12X12", "RE3-5-3-1"] {
             let level = generate(code.parse().unwrap()).unwrap();
             world.entity_mut(root).insert(LevelRoot::new(level.clone()));
             world.flush();
@@ -153,6 +180,14 @@ mod tests {
                 tiles.fill(bounds.0.tiles(), gate.map_or(plain, |gate| Tile::Door(gate.0)));
             }
             assert_eq!(tiles, level.terrain.0);
+            let graph = &level.plan().unwrap().graph;
+            let cells =
+                Vec::from_iter(world.query::<&Socket>().iter(world).map(|socket| socket.has_cell));
+            assert_eq!(
+                (cells.len(), cells.contains(&true)),
+                (graph.sockets().len(), graph.cell().is_some())
+            );
+            assert_eq!(world.query::<&Draft>().iter(world).count(), graph.drafts().len());
             assert_eq!(world.query::<&LevelObject>().iter(world).count(), level.objects.len());
             assert_eq!(
                 world.query_filtered::<&Bounds, With<PlayerStart>>().single(world).unwrap().0,

@@ -14,7 +14,7 @@ use crate::game::ui::theme::{ACCENT, GOLD, TEXT, color, door_color};
 use crate::level::measures::TILE;
 use crate::level::picture::art::{Cel, Palette, Sheet, Tint};
 use crate::level::working_copy::{brush_line, standing};
-use crate::level::{self, Level, Tile, TilePos};
+use crate::level::{self, Level, ObjectKind, Tile, TilePos};
 
 const ZOOMS: std::ops::RangeInclusive<f32> = 0.03..=4.0;
 
@@ -171,8 +171,10 @@ impl Canvas<'_> {
                     )
                 }
             }
-            if let Some(color) = object.kind.button() {
-                stamp(Cel::emblem(color), object.centre() - Vec2::Y * 16.0);
+            if let Some(color) = object.kind.color() {
+                stamp(Cel::emblem(color), object.centre() + object.kind.emblem_offset());
+            } else if let ObjectKind::Draft { towards, .. } = object.kind {
+                pen.chevrons(self.locate(object.centre()), towards, self.view.zoom.max(1.0));
             }
         }
         for at in level.exit_signs() {
@@ -193,7 +195,7 @@ impl Canvas<'_> {
     }
 
     /// Shows what a press would do.
-    pub fn preview(&self, pen: &Pen, tools: &Tools, at: Vec2) {
+    pub fn preview(&self, pen: &Pen, level: &Level, tools: &Tools, at: Vec2) {
         let (tile, outline) = (TilePos::containing(at), Stroke::new(1.0, TEXT));
         let size = if matches!(tools.tool, Tool::Brush | Tool::Line | Tool::Erase) {
             tools.size
@@ -202,6 +204,9 @@ impl Canvas<'_> {
         };
         let from = tools.drag.filter(|_| tools.tool == Tool::Line).map_or(tile, |drag| drag.first);
         let boxes: Vec<level::Rect> = match tools.tool {
+            Tool::Place if let ObjectKind::Draft { towards, .. } = tools.kind() => {
+                vec![level.draft_across(tile, towards).rect()]
+            }
             Tool::Place => vec![standing(tools.kind().size(), tile)],
             _ => brush_line(from, tile, size).map(|area| area.pixels()).collect(),
         };

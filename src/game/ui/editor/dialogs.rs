@@ -7,6 +7,7 @@ use bevy::prelude::*;
 use super::actions::{EditorActions, LONGEST_TEXT, Leaving};
 use super::document::left_over;
 use super::{Document, Editor};
+use crate::game::profile::Notice;
 use crate::game::states::Dialog;
 use crate::game::ui::menu::{Menu, Panel, Typing};
 use crate::game::ui::theme::{DANGER, FAINT, GOLD, TEXT};
@@ -49,7 +50,12 @@ pub(super) fn files(
         if menu.is_in_browser() && menu.button("Download") {
             let Document { copy, name, format, .. } = &actions.editor.document;
             let name = Path::new(name.trim()).file_stem().unwrap_or("level".as_ref());
-            actions.store.export_level(&name.to_string_lossy(), copy.level().to_json(*format));
+            match copy.level().to_text(*format) {
+                Ok(text) => actions.store.export_level(&name.to_string_lossy(), text),
+                Err(cause) => {
+                    _ = actions.notices.write(Notice::Trouble(format!("This level {cause}.")))
+                }
+            }
         }
         let Editor { document, replacement, tools, view, .. } = &mut *actions.editor;
         let formats = &[Format::Native, Format::Classic, Format::Tiled]

@@ -133,7 +133,7 @@ pub(super) fn show(
     }
     canvas.draw_things(&clipped, copy.level(), tools);
     if let Some(pointer) = pointer {
-        canvas.preview(&clipped, tools, pointer.at);
+        canvas.preview(&clipped, copy.level(), tools, pointer.at);
     }
     checker.draw(&clipped, area, &|point| canvas.locate(point));
     let help = match canvas.view.cursor {

@@ -5,7 +5,7 @@ use bevy::prelude::*;
 use crate::game::ui::menu::Menu;
 use crate::graph::Color;
 use crate::level::working_copy::{Edit, Thing, WorkingCopy};
-use crate::level::{ObjectKind, Pixel, Tile, TilePos};
+use crate::level::{DraftSize, Heading, ObjectKind, Pixel, Tile, TilePos};
 use crate::names::lower_case;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -57,6 +57,8 @@ pub(super) struct Tools {
     material: Tile,
     kind: ObjectKind,
     color: Color,
+    wind: Heading,
+    has_cell: bool,
     pub drag: Option<Drag>,
     /// The hint that takes what is typed.
     pub writing: Option<usize>,
@@ -72,6 +74,8 @@ impl Default for Tools {
             material: Tile::Rock,
             kind: ObjectKind::Person,
             color: Color::Blue,
+            wind: Heading::Right,
+            has_cell: true,
             drag: None,
             writing: None,
             path: Vec::new(),
@@ -85,7 +89,14 @@ impl Tools {
     }
 
     pub fn kind(&self) -> ObjectKind {
-        self.kind.button().map_or(self.kind, |_| ObjectKind::Button { color: self.color })
+        match self.kind {
+            ObjectKind::Button { .. } => ObjectKind::Button { color: self.color },
+            ObjectKind::Socket { .. } => {
+                ObjectKind::Socket { color: self.color, cell: self.has_cell }
+            }
+            ObjectKind::Draft { size, .. } => ObjectKind::Draft { towards: self.wind, size },
+            other => other,
+        }
     }
 
     /// Always four rows, so that the menu below them stays still.
@@ -93,7 +104,16 @@ impl Tools {
         use ObjectKind::*;
         menu.choice("Tool (1-9)", &mut self.tool, TOOLS, |tool| format!("{tool:?}"));
         if self.tool == Tool::Place {
-            let peaceful = [Person, Button { color: Color::Blue }, FuelPad, Platform, Heart];
+            let (color, size) = (Color::Blue, DraftSize::nearest(Exit.size()));
+            let peaceful = [
+                Person,
+                Button { color },
+                Socket { color, cell: true },
+                Draft { towards: Heading::Right, size },
+                FuelPad,
+                Platform,
+                Heart,
+            ];
             let kinds = [&peaceful, ObjectKind::ENEMIES, &[Exit]].concat();
             menu.choice("Object", &mut self.kind, kinds, |kind| match kind.is_enemy() {
                 true => lower_case(kind),
@@ -106,7 +126,19 @@ impl Tools {
             });
         }
         menu.choice("Color", &mut self.color, Color::ALL, |color| color.to_string());
-        menu.choice("Size", &mut self.size, [1, 2, 3, 5, 7, 11, 17], |size| size.to_string());
+        match self.kind {
+            Socket { .. } if self.tool == Tool::Place => {
+                _ = menu.switch("Has the cell", &mut self.has_cell)
+            }
+            Draft { .. } if self.tool == Tool::Place => {
+                _ = menu.choice("Blows", &mut self.wind, Heading::ALL, lower_case)
+            }
+            _ => {
+                _ = menu.choice("Size", &mut self.size, [1, 2, 3, 5, 7, 11, 17], |size| {
+                    size.to_string()
+                })
+            }
+        }
     }
 
     /// Ends a drag where it last was.
