@@ -127,6 +127,19 @@ impl RoomGraph {
         &self.additions.people
     }
 
+    /// The colors of the sockets in `room`. If one holds the cell, it comes first.
+    pub(crate) fn sockets_in(&self, room: RoomId) -> Vec<Color> {
+        let own = self.sockets().iter().enumerate().filter(|(_, socket)| socket.room == room);
+        own.sorted_by_key(|&(index, _)| self.cell() != Some(index))
+            .map(|(_, socket)| socket.color)
+            .collect()
+    }
+
+    /// The socket that holds the cell at the start.
+    pub(crate) fn holder(&self) -> Option<Socket> {
+        self.cell().map(|index| self.sockets()[index])
+    }
+
     /// Whether it has a draft or the cell.
     pub(crate) fn has_mechanics(&self) -> bool {
         !self.drafts().is_empty() || self.cell().is_some()

@@ -28,14 +28,28 @@ pub(super) fn write(level: &Level) -> Option<String> {
         let start = if room == RoomId::START { "start=true, " } else { "" };
         let (people, enemies) =
             (count(|kind| kind == ObjectKind::Person), count(ObjectKind::is_enemy));
+        let sockets = match plan.graph.sockets_in(room).iter().join(",") {
+            colors if colors.is_empty() => colors,
+            colors if plan.graph.holder().is_some_and(|socket| socket.room == room) => {
+                format!(", socket=\"{colors}\", cell=true")
+            }
+            colors => format!(", socket=\"{colors}\""),
+        };
         lines.push(format!(
-            "  {} [{start}button=\"{buttons}\", people={people}, enemies={enemies}]",
+            "  {} [{start}button=\"{buttons}\"{sockets}, people={people}, enemies={enemies}]",
             name(room)
         ));
     }
     for door in plan.graph.doors() {
         let color = door.color.map_or("none".to_owned(), |color| color.to_string());
         lines.push(format!("  {} -- {} [color={color}]", name(door.a), name(door.b)));
+    }
+    for draft in plan.graph.drafts() {
+        lines.push(format!(
+            "  {} -- {} [draft=true, dir=forward]",
+            name(draft.from),
+            name(draft.to)
+        ));
     }
     Some(lines.join("\n") + "\n}\n")
 }

@@ -48,6 +48,15 @@ pub enum LayoutError {
     Cancelled,
     #[error("has more than the limit of {0}")]
     Limit(String),
+    #[error(
+        "has no ring of rooms, so any draft in it would be a trap; join two more rooms, or ask only for the cell"
+    )]
+    NoRing,
+    #[error(
+        "gave no puzzle that has no trap, can use every room, door, button and socket, and needs the mechanics \
+         that were asked for; pin less, or join more rooms, or try another seed"
+    )]
+    NoFairPuzzle,
 }
 
 impl LayoutError {

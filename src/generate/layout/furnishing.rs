@@ -4,7 +4,7 @@ use itertools::Itertools;
 use rand::seq::IndexedRandom;
 
 use crate::generate::embedding::Embedding;
-use crate::generate::pacing::{Contents, Furnishing, add_danger};
+use crate::generate::pacing::{Contents, Furnishing, STEPS_TO_A_PAD, add_danger};
 use crate::generate::reveal;
 use crate::generate::style::Style;
 use crate::graph::locking::{Locked, Pins};
@@ -75,9 +75,16 @@ pub(super) fn furnish(
     site: &Site,
     random: &mut Random,
 ) -> Furnishing {
-    let (graph, order) = (&locked.graph, order_met(&locked.graph));
+    let graph = &locked.graph;
+    let order = if graph.has_mechanics() { graph.rooms_as_met() } else { order_met(graph) };
     let mut contents = vec![Contents::default(); pins.rooms.len()];
-    add_pads(graph, site.embedding, &order, DRY_SPAN * site.pad_spacing, &mut contents);
+    if graph.has_mechanics() {
+        for room in graph.rooms_for_pads((STEPS_TO_A_PAD * site.pad_spacing) as u32) {
+            contents[room.index()].pad = true;
+        }
+    } else {
+        add_pads(graph, site.embedding, &order, DRY_SPAN * site.pad_spacing, &mut contents);
+    }
     add_danger(&order, site.style, &mut contents, random);
     for (room, here) in graph.rooms().zip(&mut contents) {
         (here.people, here.needs_people) = (people_in(room, locked, pins), true);

@@ -17,8 +17,11 @@ use crate::generate::sizes::CaveSizes;
 use crate::generate::stage::Failure;
 use crate::generate::style::Style;
 use crate::generate::{Progress, Report, Stage, rooms, shapes};
+use crate::graph::generator3::LayoutPuzzle;
 use crate::graph::locking::{DoorPin, Flaw, Locked, Locking};
-use crate::graph::{Door, Measures, PuzzleTarget, RoomId, Search, Shortfall, Size, State};
+use crate::graph::{
+    Door, Measures, Mechanics, PuzzleTarget, RoomId, Search, Shortfall, Size, State,
+};
 use crate::level::{Danger, FindingKind, Level, PlayerBox, TileRect, check};
 use crate::random::Random;
 use crate::search::Budget;
@@ -41,7 +44,7 @@ pub struct LayoutRequest {
     /// By default, as many as suit the rooms and hold every pinned color.
     pub colors: Option<u8>,
     /// The least depth, plans and forks. For one that is left out, the search gets as near to the standard
-    /// as it can.
+    /// as it can. With mechanics or a resistance, that is generator 3's standard.
     pub puzzle: PuzzleTarget,
     /// How the puzzle is found. The classic search cannot do this, so asking for it gives the default
     /// search.
@@ -126,13 +129,16 @@ impl LayoutGeneration<'_> {
     fn puzzle(&mut self) -> Result<Locked, LayoutError> {
         let LayoutRequest { layout, colors, puzzle, search, .. } = self.request;
         let least = layout.pins.least_colors();
-        let asked = colors.unwrap_or(Size::usual_colors(layout.names.len() as u8).max(least));
+        let asked = colors.unwrap_or(puzzle.usual_colors(layout.names.len() as u8).max(least));
         if !(least..=Size::MAX_COLORS).contains(&asked) {
             return Err(LayoutError::Colors { asked, least });
         }
+        let mut random = self.pipeline.begin(Stage::Graph).map_err(|_| LayoutError::Cancelled)?;
+        if puzzle.mechanics().is_some() || layout.pins.mechanics() != Mechanics::NONE {
+            return self.puzzle_with_mechanics(asked, &mut random);
+        }
         let locking = Locking::new(&layout.pins, asked, *puzzle);
         let mut shortfall = Shortfall::new(locking.least);
-        let mut random = self.pipeline.begin(Stage::Graph).map_err(|_| LayoutError::Cancelled)?;
         for evaluations in EVALUATIONS {
             let found = locking.solve(
                 *search,
@@ -159,13 +165,35 @@ impl LayoutGeneration<'_> {
         Err(LayoutError::FellShort(shortfall))
     }
 
+    fn puzzle_with_mechanics(
+        &self,
+        colors: u8,
+        random: &mut Random,
+    ) -> Result<Locked, LayoutError> {
+        let &LayoutRequest { ref layout, puzzle: target, search, .. } = self.request;
+        let (with, pins) = (target.mechanics().unwrap_or(Mechanics::NONE), &layout.pins);
+        if with.drafts && pins.doors.len() < pins.rooms.len() {
+            return Err(LayoutError::NoRing);
+        } else if with != Mechanics::NONE && colors < 2 {
+            return Err(LayoutError::Colors { asked: colors, least: 2 });
+        }
+        match (LayoutPuzzle { pins, colors, target, search }).solve(self.pipeline.cancel, random) {
+            _ if self.pipeline.cancel.is_cancelled() => Err(LayoutError::Cancelled),
+            found => found.map_err(|shortfall| {
+                shortfall.map_or(LayoutError::NoFairPuzzle, LayoutError::FellShort)
+            }),
+        }
+    }
+
     fn learn_from(&mut self, failure: Failure) {
         self.pipeline.at.attempt += 1;
         match failure {
             Failure::NoSite(room, _) => self.extra_fittings[room.index()] += 2,
             Failure::NoWall(..) | Failure::Pinched(_) => self.slack = (self.slack + 0.08).min(1.5),
             Failure::TooLarge => self.slack = (self.slack - 0.12).max(1.0),
-            Failure::Unfair(FindingKind::FuelGap) => self.pad_spacing *= 0.7,
+            Failure::Unfair(FindingKind::FuelGap | FindingKind::PadOutOfReach) => {
+                self.pad_spacing *= 0.7
+            }
             _ => {}
         }
     }
@@ -188,7 +216,7 @@ impl LayoutGeneration<'_> {
 
     fn level(&mut self, locked: &Locked) -> Result<Level, Failure> {
         let LayoutRequest { layout, danger, player, .. } = self.request;
-        let graph = &locked.graph;
+        let graph = &locked.graph.with_drafts_as_doors();
         let mut random = self.pipeline.begin(Stage::Embedding)?;
         let style = Style::draw(None, CaveSizes::of(*player), &mut random).with_danger(*danger);
         let extra = |room: RoomId| {
@@ -219,8 +247,14 @@ impl LayoutGeneration<'_> {
         rooms::spread(&mut land, &embedding, &mut self.pipeline.begin(Stage::Rooms)?);
         let bare = self.pipeline.dig(&embedding, &land, &openings)?;
         let pad_spacing = self.pad_spacing;
+        let required = |measures: Measures| {
+            let standard = LayoutPuzzle::required(self.request.puzzle, measures);
+            standard.map_or(Required::Exactly(measures), |standard| {
+                Required::Standard(measures, standard)
+            })
+        };
         let recipe = Recipe {
-            graph,
+            graph: &locked.graph,
             style,
             origin: None,
             player: *player,
@@ -230,7 +264,7 @@ impl LayoutGeneration<'_> {
                 furnish(locked, &layout.pins, &site, random)
             },
             check: check::all_findings,
-            required: locked.measures.map_or(Required::Any, Required::Exactly),
+            required: locked.measures.map_or(Required::Any, required),
         };
         self.pipeline.finish(bare, &recipe)
     }

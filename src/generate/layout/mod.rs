@@ -50,7 +50,7 @@ pub struct Layout {
 }
 
 impl Layout {
-    /// Reads Graphviz DOT, or a line of `graphs` output, all of whose doors and buttons are then pinned.
+    /// Reads Graphviz DOT, or a line of `graphs` output, all of whose parts are then pinned.
     pub fn parse(text: &str) -> Result<Self, LayoutError> {
         let mut layout = if text.trim_start().starts_with('{') {
             Self::of_line(text)?
@@ -62,6 +62,9 @@ impl Layout {
         layout.pins.doors.sort();
         layout.confirm_joined()?;
         layout.confirm_planar()?;
+        if layout.pins.sockets().count() > RoomGraph::MAX_SOCKETS {
+            return Err(LayoutError::Limit(format!("{} sockets", RoomGraph::MAX_SOCKETS)));
+        }
         match layout.pins.doors.len() {
             doors if doors > RoomGraph::MAX_DOORS => Err(LayoutError::TooManyDoors(doors)),
             _ => Ok(layout),
@@ -106,10 +109,15 @@ impl Layout {
             let buttons = graph.buttons().iter().filter(|button| button.room == room);
             RoomPin {
                 buttons: Some(buttons.map(|button| button.color).collect()),
+                has_cell: graph.holder().is_some_and(|socket| socket.room == room),
+                sockets: graph.cell().map(|_| graph.sockets_in(room)),
+                people: (!graph.people().is_empty()).then(|| graph.people().contains(&room).into()),
                 ..RoomPin::default()
             }
         };
-        let doors = graph.doors().iter().map(|&door| DoorPin { door, is_pinned: true }).collect();
+        let doors =
+            graph.doors().iter().map(|&door| DoorPin { door, is_pinned: true, draft_to: None });
+        let doors = doors.chain(graph.drafts().iter().copied().map(DoorPin::draft)).collect();
         Ok(Self {
             text: text.to_owned(),
             names: graph.rooms().map(|room| room.0.to_string()).collect(),

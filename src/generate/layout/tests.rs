@@ -234,3 +234,67 @@ fn a_file_is_read_as_latin_1_only_if_it_says_so() {
     std::fs::write(&file, b"graph { caf\xe9 -- b }").unwrap();
     assert!(Layout::load(&file).unwrap_err().to_string().contains("not UTF-8"));
 }
+
+#[test]
+fn a_level_with_drafts_and_the_cell_comes_back_from_dot_and_from_its_graph() {
+    for seed in 1..4 {
+        let level = crate::generate::generate(format!("RE3-6-3-{seed}").parse().unwrap()).unwrap();
+        let graph = &level.plan().unwrap().graph;
+        for text in [level.to_json(Format::Dot), serde_json::to_string(graph).unwrap()] {
+            let layout = Layout::parse(&text).unwrap();
+            assert_eq!(layout.warning(), None);
+            let again = generate_layout(&LayoutRequest {
+                colors: Some(3),
+                ..LayoutRequest::new(layout, 5)
+            })
+            .unwrap();
+            assert_eq!(
+                (&again.plan().unwrap().graph, check(&again).measures),
+                (graph, check(&level).measures)
+            );
+        }
+    }
+}
+
+#[test]
+fn mechanics_are_pinned_or_asked_for_and_a_tree_cannot_have_drafts() {
+    use crate::graph::{Color, Draft, Mechanics, PuzzleTarget, RoomId, Socket};
+    let make = |text: &str, puzzle: PuzzleTarget| {
+        let level = generate_layout(&LayoutRequest {
+            puzzle,
+            ..LayoutRequest::new(Layout::parse(text).unwrap(), 1)
+        })?;
+        assert!(check(&level).is_fair());
+        Ok((level.plan().unwrap().graph.clone(), check(&level).explorer.unwrap().resistance()))
+    };
+    let ring = "a -- b -- c -- d -- e -- f -- a; b -- e; c -- g -- d";
+    let (pinned, _) = make(
+        &format!("graph {{ {ring}; f -- b [draft=true]; c [socket=red, cell=true] }}"),
+        PuzzleTarget::STANDARD,
+    )
+    .unwrap();
+    assert_eq!(pinned.drafts(), [Draft { from: RoomId(5), to: RoomId(1) }]);
+    assert_eq!(
+        (pinned.sockets(), pinned.cell()),
+        (&[Socket { room: RoomId(2), color: Color::Red }][..], Some(0))
+    );
+    let both = PuzzleTarget::STANDARD.with(Mechanics::BOTH);
+    let (asked, resistance) =
+        make(&format!("graph {{ {ring} }}"), both.resistance(2.5.try_into().unwrap())).unwrap();
+    assert!(
+        asked.doors().len() + asked.drafts().len() == 9
+            && asked.cell().is_some()
+            && resistance >= 2.5
+    );
+    assert_eq!(make("graph { a -- b -- c -- d }", both), Err(LayoutError::NoRing));
+    assert_eq!(
+        make("digraph { a -> b [draft=true]; b [people=1] }", PuzzleTarget::STANDARD),
+        Err(LayoutError::NoFairPuzzle)
+    );
+    let stray = Layout::parse("graph { a -- b; a [cell=true]; b [socket=red] }").unwrap();
+    assert!(
+        ["is ignored here: \"a\"", "in the first: \"b\""]
+            .iter()
+            .all(|part| stray.warning().unwrap().contains(part))
+    );
+}

@@ -5,8 +5,11 @@
 use itertools::{Itertools, iproduct};
 use rand::RngExt;
 
+use crate::graph::locking::{DoorPin, Locked, Pins, RoomPin};
 use crate::graph::{Button, Color, Door, Draft, Mechanics, RoomGraph, RoomId, Size, Socket};
 use crate::random::Random;
+
+const MOST_PEOPLE: usize = 12;
 
 /// One thing that a graph may have.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,6 +34,11 @@ pub(crate) struct Blueprint {
     rooms: u8,
     colors: u8,
     slots: Vec<Slot>,
+    /// Where every search starts. Without it, each starts at random.
+    first: Option<Picks>,
+    /// More doors and drafts than this would be hard to draw.
+    pub(super) most_passages: usize,
+    pub(super) least_people: usize,
 }
 
 /// The pairs of neighbors in a grid whose squares each have one diagonal. The start is on its rim.
@@ -65,7 +73,7 @@ fn most_sockets(with: Mechanics) -> usize {
 impl Blueprint {
     /// For any graph of `size` that fits a grid, which is drawn at random.
     pub fn free(size: Size, with: Mechanics, random: &mut Random) -> Self {
-        let mut blueprint = Self { rooms: size.rooms(), colors: size.colors(), slots: Vec::new() };
+        let mut blueprint = Self::empty(size.rooms(), size.colors());
         for [a, b] in grid(size.rooms(), random) {
             let walls = [Part::Nothing; 2].into_iter();
             blueprint.slots.push(walls.chain(blueprint.passages(a, b, with)).collect());
@@ -73,8 +81,90 @@ impl Blueprint {
         let rooms = (0..size.rooms()).map(RoomId).collect_vec();
         blueprint.add_buttons(&rooms);
         blueprint.add_sockets(&rooms, 0..most_sockets(with));
-        blueprint.add_people(&rooms[1..], size.rooms().div_ceil(4).into());
+        blueprint.add_people(&rooms[1..], blueprint.least_people);
         blueprint
+    }
+
+    fn empty(rooms: u8, colors: u8) -> Self {
+        let (most_passages, least_people) =
+            (usize::from(rooms + rooms / 2), usize::from(rooms.div_ceil(4)).min(MOST_PEOPLE));
+        Self { rooms, colors, slots: Vec::new(), first: None, most_passages, least_people }
+    }
+
+    /// For a designer's layout, in which every pair of neighbors stays joined. The search starts from `locked`,
+    /// which is the layout with a puzzle of buttons alone.
+    pub fn pinned(
+        pins: &Pins,
+        colors: u8,
+        with: Mechanics,
+        locked: Option<&Locked>,
+        random: &mut Random,
+    ) -> Self {
+        let mut blueprint =
+            Self { most_passages: usize::MAX, ..Self::empty(pins.rooms.len() as u8, colors) };
+        let rooms_where = |test: fn(&RoomPin) -> bool| {
+            (0..)
+                .map(RoomId)
+                .zip(&pins.rooms)
+                .filter(|(_, pin)| test(pin))
+                .map(|(room, _)| room)
+                .collect_vec()
+        };
+        for &DoorPin { door, is_pinned, draft_to } in &pins.doors {
+            let slot = match draft_to.and_then(|to| Some(Draft { from: door.beyond(to)?, to })) {
+                Some(draft) => vec![Part::Draft(draft)],
+                None if is_pinned => vec![Part::Door(door)],
+                None => blueprint.passages(door.a, door.b, with).collect(),
+            };
+            blueprint.slots.push(slot);
+        }
+        let waiting = rooms_where(|pin| pin.people > Some(0));
+        let fixed = pins.buttons().map(Part::Button).chain(pins.sockets().map(Part::Socket));
+        blueprint
+            .slots
+            .extend(fixed.chain(waiting.iter().copied().map(Part::Person)).map(|part| vec![part]));
+        for (room, color) in
+            iproduct!(rooms_where(|pin| pin.buttons.is_none()), blueprint.palette())
+        {
+            blueprint.slots.push(vec![
+                Part::Nothing,
+                Part::Nothing,
+                Part::Button(Button { room, color }),
+            ]);
+        }
+        let for_sockets = rooms_where(|pin| pin.sockets.is_none());
+        if !for_sockets.is_empty() {
+            blueprint.add_sockets(&for_sockets, pins.sockets().count()..most_sockets(with));
+        }
+        let for_people = rooms_where(|pin| pin.people.is_none())
+            .into_iter()
+            .filter(|&room| room != RoomId::START)
+            .collect_vec();
+        let free_people =
+            blueprint.least_people.saturating_sub(waiting.len()).min(for_people.len());
+        blueprint.add_people(&for_people, free_people);
+        blueprint.least_people = waiting.len() + free_people;
+        blueprint.first = locked.map(|locked| blueprint.picks_like(locked, random));
+        blueprint
+    }
+
+    fn picks_like(&self, Locked { graph, people, .. }: &Locked, random: &mut Random) -> Picks {
+        let doors = graph.doors.iter().copied().map(Part::Door);
+        let buttons = graph.buttons.iter().copied().map(Part::Button);
+        let mut parts =
+            doors.chain(buttons).chain(people.iter().copied().map(Part::Person)).collect_vec();
+        let pick = |slot: &Slot| {
+            let found = slot.iter().position(|part| parts.contains(part));
+            parts.retain(|&part| Some(part) != found.map(|index| slot[index]));
+            let empty = || slot.iter().position(|&part| part == Part::Nothing);
+            found.or_else(empty).unwrap_or_else(|| random.random_range(0..slot.len()))
+        };
+        self.slots.iter().map(pick).collect()
+    }
+
+    /// Whether there is anything left to choose.
+    pub fn has_choices(&self) -> bool {
+        self.options().any(|count| count > 1)
     }
 
     fn palette(&self) -> impl Iterator<Item = Color> + Clone + use<> {
@@ -144,8 +234,10 @@ impl Blueprint {
         }
     }
 
-    pub(super) fn any_picks(&self, random: &mut Random) -> Picks {
-        self.options().map(|count| random.random_range(0..count)).collect()
+    pub(super) fn first_picks(&self, random: &mut Random) -> Picks {
+        self.first
+            .clone()
+            .unwrap_or_else(|| self.options().map(|count| random.random_range(0..count)).collect())
     }
 
     /// It comes sorted, and a part that was picked twice is in it once.

@@ -4,6 +4,7 @@
 //! [`Standard`].
 
 mod blueprint;
+mod layouts;
 mod pads;
 mod problem;
 mod standard;
@@ -11,5 +12,6 @@ mod standard;
 mod tests;
 
 pub(crate) use blueprint::Blueprint;
+pub(crate) use layouts::LayoutPuzzle;
 pub(crate) use problem::{Design, ResistanceProblem, settings};
 pub(crate) use standard::Standard;

@@ -57,6 +57,8 @@ pub(crate) struct Design {
     pub graph: RoomGraph,
     /// `None` if it breaks a rule of the standard that is not about a figure.
     pub measures: Option<Measures>,
+    /// Whether it would make a fair level that needs its mechanics, whatever its figures are.
+    pub is_playable: bool,
     cost: f32,
 }
 
@@ -71,7 +73,8 @@ impl ResistanceProblem {
         let rooms = reachable.ones().fold(Rooms::default(), |all, at| all | areas.all[at].rooms);
         let unreached = f64::from(u32::from(graph.rooms) - rooms.len());
         let trapped = positions.traps() as f64 / reachable.count_ones(..) as f64;
-        let clutter = self.clutter(&graph, &areas) as f64;
+        let useless = useless_parts(&graph, &areas);
+        let clutter = (useless + self.clutter(&graph)) as f64;
         let basic = costs::UNREACHED_ROOM * unreached + costs::CLUTTER * clutter;
         let counted =
             (trapped == 0.0).then(|| positions.analyse_within(COUNTING_STEPS).ok()).flatten();
@@ -80,15 +83,17 @@ impl ResistanceProblem {
                 + f64::from(self.standard.least.depth) * costs::MOVE
                 + trapped
                 + basic;
-            return Design { picks, graph, measures: None, cost: cost as f32 };
+            return Design { picks, graph, measures: None, is_playable: false, cost: cost as f32 };
         };
         let measures = analysis.measures;
         let controls = graph.buttons.len() + graph.sockets().len();
         let spare =
             (controls - positions.controls_on(&analysis.plans)).saturating_sub(MOST_SPARE_CONTROLS);
+        let needless = self.needless_mechanics(&graph, positions);
+        let is_playable = unreached == 0.0 && useless + needless == 0;
         let broken = basic
             + costs::SPARE_CONTROL * spare as f64
-            + costs::NEEDLESS_MECHANIC * self.needless_mechanics(&graph, positions) as f64;
+            + costs::NEEDLESS_MECHANIC * needless as f64;
         let short = measures.short_of(self.standard.least);
         let surplus = measures.depth.saturating_sub(self.standard.most_depth());
         let rest = broken
@@ -110,6 +115,7 @@ impl ResistanceProblem {
             picks,
             graph,
             measures: Some(measures).filter(|_| broken == 0.0),
+            is_playable,
             cost: cost as f32,
         }
     }
@@ -125,19 +131,9 @@ impl ResistanceProblem {
         costs::RESISTANCE * miss + (runs.luck() - luck.max(0.0)).max(0.0)
     }
 
-    /// Counts what is of no use or in the way: doors that never open, controls that never act, colors with no
-    /// door, crowded rooms, and too many passages to draw.
-    fn clutter(&self, graph: &RoomGraph, Areas { all, positions }: &Areas) -> usize {
-        let reachable = positions.reachable();
-        let is_shut = |door: &&Door| {
-            let mut beside =
-                reachable.ones().map(|at| all[at]).filter(|area| area.rooms.has(door.a));
-            !beside.any(|area| area.switches.allows(door.passage(), door.b))
-        };
-        let mut acts = vec![false; graph.buttons.len() + graph.sockets().len()];
-        for step in positions.moves.iter().filter(|step| step.kind != MoveKind::Draft) {
-            acts[step.control] |= reachable.contains(step.from.0);
-        }
+    /// Counts what makes a puzzle untidy: colors with no door, crowded rooms, too many passages and too few
+    /// people.
+    fn clutter(&self, graph: &RoomGraph) -> usize {
         let has_no_door =
             |&&color: &&Color| graph.doors.iter().all(|door| door.color != Some(color));
         let crowding = |room: RoomId| {
@@ -145,13 +141,11 @@ impl ResistanceProblem {
             let buttons = graph.buttons.iter().filter(|button| button.room == room).count();
             sockets.saturating_sub(1) + (sockets + buttons).saturating_sub(MOST_IN_A_ROOM)
         };
-        let rooms = usize::from(graph.rooms);
-        graph.doors.iter().filter(is_shut).count()
-            + acts.iter().filter(|&&acts| !acts).count()
-            + Color::ALL[1..graph.colors.into()].iter().filter(has_no_door).count()
+        Color::ALL[1..graph.colors.into()].iter().filter(has_no_door).count()
             + graph.rooms().map(crowding).sum::<usize>()
-            + (graph.doors.len() + graph.drafts().len()).saturating_sub(rooms + rooms / 2)
-            + rooms.div_ceil(4).saturating_sub(graph.people().len())
+            + (graph.doors.len() + graph.drafts().len())
+                .saturating_sub(self.blueprint.most_passages)
+            + self.blueprint.least_people.saturating_sub(graph.people().len())
     }
 
     /// The number of mechanics that were asked for, and that the puzzle could do without.
@@ -170,11 +164,25 @@ impl ResistanceProblem {
     }
 }
 
+/// Counts the doors that never open and the controls that never act.
+fn useless_parts(graph: &RoomGraph, Areas { all, positions }: &Areas) -> usize {
+    let reachable = positions.reachable();
+    let is_shut = |door: &&Door| {
+        let mut beside = reachable.ones().map(|at| all[at]).filter(|area| area.rooms.has(door.a));
+        !beside.any(|area| area.switches.allows(door.passage(), door.b))
+    };
+    let mut acts = vec![false; graph.buttons.len() + graph.sockets().len()];
+    for step in positions.moves.iter().filter(|step| step.kind != MoveKind::Draft) {
+        acts[step.control] |= reachable.contains(step.from.0);
+    }
+    graph.doors.iter().filter(is_shut).count() + acts.iter().filter(|&&acts| !acts).count()
+}
+
 impl Problem for ResistanceProblem {
     type State = Design;
 
     fn start(&self, random: &mut Random) -> Design {
-        self.judge(self.blueprint.any_picks(random))
+        self.judge(self.blueprint.first_picks(random))
     }
 
     fn neighbor(&self, from: &Design, random: &mut Random) -> Design {

@@ -11,12 +11,16 @@ mod tests;
 use std::cell::RefCell;
 use std::collections::HashMap;
 
+use itertools::Itertools;
 use rand::seq::SliceRandom;
 
 pub(crate) use self::flaws::Flaw;
 use super::puzzle::{Position, Positions};
 use super::space::Space;
-use super::{Button, Color, Door, Measures, PuzzleTarget, RoomGraph, RoomId, Search, Size};
+use super::{
+    Button, Color, Door, Draft, Measures, Mechanics, PuzzleTarget, RoomGraph, RoomId, Search, Size,
+    Socket,
+};
 use crate::random::Random;
 use crate::search::{Budget, MilestoneMcts, Problem, Rollout, Strategy};
 
@@ -57,6 +61,8 @@ pub(crate) struct DoorPin {
     /// It is open unless it is pinned.
     pub door: Door,
     pub is_pinned: bool,
+    /// With a room, it is a draft that blows into that room. This search takes it for an open door.
+    pub draft_to: Option<RoomId>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -64,6 +70,9 @@ pub(crate) struct RoomPin {
     pub buttons: Option<Vec<Color>>,
     pub people: Option<u8>,
     pub enemies: Option<u8>,
+    pub sockets: Option<Vec<Color>>,
+    /// Whether its first socket holds the cell.
+    pub has_cell: bool,
 }
 
 /// A layout with everything decided. Its doors are in the order of the pins.
@@ -88,6 +97,28 @@ pub(crate) struct Locking<'a> {
     counted: RefCell<HashMap<Vec<Position>, Option<Measures>>>,
 }
 
+impl DoorPin {
+    pub fn draft(draft: Draft) -> Self {
+        Self {
+            door: Door::new(draft.from, draft.to, None),
+            is_pinned: true,
+            draft_to: Some(draft.to),
+        }
+    }
+}
+
+impl Locked {
+    /// A graph of generator 3, which lists its own people.
+    pub fn of(graph: RoomGraph) -> Self {
+        Self {
+            people: graph.people().to_vec(),
+            measures: graph.measures(graph.people()).ok(),
+            graph,
+            cost: 0.0,
+        }
+    }
+}
+
 impl Pins {
     pub fn buttons(&self) -> impl Iterator<Item = Button> {
         (0..).map(RoomId).zip(&self.rooms).flat_map(|(room, pin)| {
@@ -95,11 +126,28 @@ impl Pins {
         })
     }
 
+    /// The one with the cell comes first.
+    pub fn sockets(&self) -> impl Iterator<Item = Socket> {
+        let rooms = (0..).map(RoomId).zip(&self.rooms).sorted_by_key(|(_, pin)| !pin.has_cell);
+        rooms.flat_map(|(room, pin)| {
+            pin.sockets.iter().flatten().map(move |&color| Socket { room, color })
+        })
+    }
+
+    /// Those that it pins.
+    pub fn mechanics(&self) -> Mechanics {
+        Mechanics {
+            drafts: self.doors.iter().any(|pin| pin.draft_to.is_some()),
+            cell: self.sockets().next().is_some(),
+        }
+    }
+
     /// The fewest colors that have all those pinned.
     pub fn least_colors(&self) -> u8 {
         let doors = self.doors.iter().filter_map(|pin| pin.door.color);
         doors
             .chain(self.buttons().map(|button| button.color))
+            .chain(self.sockets().map(|socket| socket.color))
             .max()
             .map_or(1, |color| u8::from(color) + 1)
     }

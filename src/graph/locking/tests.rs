@@ -17,14 +17,26 @@ fn pins(seed: u64, rooms: u8) -> Pins {
         (0..rooms - 5).step_by(7).map(|room| Door::new(RoomId(room), RoomId(room + 5), None)),
     );
     let mut pins = Pins {
-        doors: doors.into_iter().map(|door| DoorPin { door, is_pinned: false }).collect(),
+        doors: doors
+            .into_iter()
+            .map(|door| DoorPin { door, is_pinned: false, draft_to: None })
+            .collect(),
         rooms: vec![RoomPin::default(); rooms.into()],
     };
     pins.doors[2].is_pinned = true;
-    pins.doors[4] =
-        DoorPin { door: Door { color: Some(Color::Red), ..pins.doors[4].door }, is_pinned: true };
-    pins.rooms[3] = RoomPin { buttons: Some(vec![]), people: Some(2), enemies: None };
-    pins.rooms[5] = RoomPin { buttons: Some(vec![Color::Green]), people: Some(0), enemies: None };
+    pins.doors[4] = DoorPin {
+        door: Door { color: Some(Color::Red), ..pins.doors[4].door },
+        is_pinned: true,
+        draft_to: None,
+    };
+    pins.rooms[3] =
+        RoomPin { buttons: Some(vec![]), people: Some(2), enemies: None, ..RoomPin::default() };
+    pins.rooms[5] = RoomPin {
+        buttons: Some(vec![Color::Green]),
+        people: Some(0),
+        enemies: None,
+        ..RoomPin::default()
+    };
     pins
 }
 

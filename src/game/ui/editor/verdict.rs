@@ -50,7 +50,7 @@ impl Checker {
         if let Some(Verdict { puzzle: Some(Puzzle { plan, draft_lines, .. }), .. }) =
             self.0.latest()
         {
-            let holder = plan.graph.cell().map(|index| plan.graph.sockets()[index]);
+            let holder = plan.graph.holder();
             Sketch { pen, plan, draft_lines, locate }.graph(
                 None,
                 plan.graph.first_switches(),

@@ -11,7 +11,7 @@ use self::syntax::{Dot, Edge, Node, NodeIndex};
 use super::error::listed;
 use super::{Layout, LayoutError};
 use crate::graph::locking::{DoorPin, Pins, RoomPin};
-use crate::graph::{Color, Door, RoomId};
+use crate::graph::{Color, Door, Draft, RoomId};
 
 /// The most people, and the most enemies, that a room can be given.
 const MOST_IN_A_ROOM: u8 = 6;
@@ -87,6 +87,8 @@ struct Reader {
     ignored: BTreeMap<String, usize>,
     /// For each warning, the nodes or edges that it is about.
     notes: BTreeMap<&'static str, BTreeSet<String>>,
+    /// The edges that are drafts, each from its first node to its second.
+    drafts: BTreeSet<[NodeIndex; 2]>,
 }
 
 impl Reader {
@@ -109,6 +111,15 @@ impl Reader {
             if from == to {
                 self.note("an edge from a room to itself is no door", name());
                 continue;
+            } else if attributes.get("draft").is_some_and(|value| count(value) == Some(1)) {
+                self.drafts.insert([from, to]);
+                // `dir=forward` makes Graphviz draw the arrow.
+                for (key, _) in
+                    attributes.iter().filter(|(key, _)| !["draft", "dir"].contains(&&***key))
+                {
+                    self.ignore(format!("draft {key:.40}"));
+                }
+                continue;
             } else if dot.is_directed && !arcs.contains(&[to, from]) {
                 self.note("an arrow is a door that goes both ways", name());
             }
@@ -116,6 +127,7 @@ impl Reader {
             for (key, value) in attributes.iter().filter(|(_, value)| !value.is_empty()) {
                 match &**key {
                     "color" if let Some(color) = color(value) => _ = colors.insert(color),
+                    "draft" if count(value) == Some(0) => {}
                     "color" => self.ignore(format!("edge color={value:.20}")),
                     "style" if value.starts_with("invis") => {
                         self.note("an invisible edge is a door like any other", name())
@@ -137,6 +149,13 @@ impl Reader {
                 {
                     pin.buttons = Some(colors.into_iter().flatten().sorted().dedup().collect());
                 }
+                "socket"
+                    if let Some(colors) =
+                        value.split(',').map(color).collect::<Option<Vec<_>>>() =>
+                {
+                    pin.sockets = Some(colors.into_iter().flatten().collect());
+                }
+                "cell" if let Some(count) = count(value) => pin.has_cell = count > 0,
                 "people" if let Some(count) = count(value) => pin.people = Some(count),
                 "enemies" if is_start && count(value) > Some(0) => {
                     self.ignore("enemies in the start room".to_owned())
@@ -150,13 +169,37 @@ impl Reader {
                     "an invisible node is a room like any other",
                     format!("\"{:.40}\"", node.name),
                 ),
-                "button" | "people" | "enemies" | "start" => {
+                "button" | "socket" | "cell" | "people" | "enemies" | "start" => {
                     self.ignore(format!("node {key}={value:.20}"))
                 }
                 _ => self.ignore(format!("node {key:.40}")),
             }
         }
         pin
+    }
+
+    /// If any socket is pinned, exactly one has the cell.
+    fn settle_cell(&mut self, rooms: &mut [RoomPin], nodes: &[Node]) {
+        let with_socket = || {
+            rooms
+                .iter()
+                .positions(|pin| pin.sockets.as_ref().is_some_and(|colors| !colors.is_empty()))
+        };
+        let holder = with_socket().find(|&room| rooms[room].has_cell).or(with_socket().next());
+        for (room, pin) in rooms
+            .iter_mut()
+            .enumerate()
+            .filter(|(room, pin)| pin.has_cell != (holder == Some(*room)))
+        {
+            let warning = match pin.has_cell {
+                true => {
+                    "a level has one cell, and it starts in a socket, so `cell` is ignored here"
+                }
+                false => "no socket has `cell=true`, so the cell starts in the first",
+            };
+            self.note(warning, format!("\"{:.40}\"", nodes[room].name));
+            pin.has_cell ^= true;
+        }
     }
 
     fn layout(mut self, mut dot: Dot, text: &str) -> Layout {
@@ -176,12 +219,19 @@ impl Reader {
             let pin = |color: Option<Color>| DoorPin {
                 door: Door::new(room(a), room(b), color),
                 is_pinned: !colors.is_empty(),
+                draft_to: None,
             };
             doors.extend(colors.iter().copied().pad_using(1, |_| None).map(pin));
         }
+        doors.extend(
+            self.drafts
+                .iter()
+                .map(|ends| DoorPin::draft(Draft { from: room(ends[0]), to: room(ends[1]) })),
+        );
         dot.nodes[..=start].rotate_right(1);
-        let rooms =
+        let mut rooms: Vec<RoomPin> =
             dot.nodes.iter().enumerate().map(|(at, node)| self.pin(node, at == 0)).collect();
+        self.settle_cell(&mut rooms, &dot.nodes);
         for key in dot.graph_keys.iter().filter(|&key| &**key != "charset") {
             self.ignore(format!("graph {key:.40}"));
         }
