@@ -12,7 +12,7 @@ use super::guide::{Goal, Guide, spot_of};
 use super::navigator::is_done;
 use super::sight::Sight;
 use crate::game::sim::{MAX_HEALTH, Snapshot};
-use crate::graph::{Cell, PerSwitches};
+use crate::graph::PerSwitches;
 use crate::level::bits::BitGrid;
 use crate::level::check::reach::{Entry, Reach, Region};
 use crate::level::check::space::FlightSpace;
@@ -43,15 +43,22 @@ pub struct Limits {
     pub forgetting: f64,
 }
 
-/// A button, a socket or a draft. With the cell somewhere else, using it is another thing to try.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Trial {
-    pub object: ObjectId,
-    pub cell: Cell,
+/// What a pilot remembers having done.
+#[derive(Default)]
+pub struct Memory {
+    /// How often it has used each button, socket and draft.
+    pub uses: BTreeMap<ObjectId, u32>,
+    /// A spot in each place that it has been in, with the switches as they were.
+    been: Vec<Entry>,
 }
 
-/// How often a pilot has tried each.
-pub type UseCounts = BTreeMap<Trial, u32>;
+impl Memory {
+    fn has_been_in(&self, region: &Region) -> bool {
+        self.been
+            .iter()
+            .any(|entry| entry.switches == region.switches && region.spots.contains(entry.spot))
+    }
+}
 
 /// The level as far as it has been seen, with all the rest taken for rock.
 pub struct Belief<'a> {
@@ -127,6 +134,17 @@ impl<'a> Belief<'a> {
 
     /// The first move on the way to a region that is `wanted`, by the fewest moves.
     fn first_move(&self, wanted: impl Fn(&Region) -> bool) -> Option<Guide> {
+        self.first_move_within(
+            self.judgement.limits.map_or(u32::MAX, |limits| limits.horizon),
+            wanted,
+        )
+    }
+
+    fn first_move_within(
+        &self,
+        most_moves: u32,
+        wanted: impl Fn(&Region) -> bool,
+    ) -> Option<Guide> {
         struct Lead {
             region: NodeIndex,
             first: NodeIndex,
@@ -145,9 +163,7 @@ impl<'a> Belief<'a> {
                         .filter(|step| step.target() == first)
                         .map(|step| *step.weight()),
                 );
-            } else if !seen.contains(&region)
-                && self.judgement.limits.is_none_or(|limits| length < limits.horizon)
-            {
+            } else if !seen.contains(&region) && length < most_moves {
                 seen.push(region);
                 queue.extend(moves(region).map(|step| Lead {
                     region: step.target(),
@@ -161,11 +177,14 @@ impl<'a> Belief<'a> {
 
     pub fn choose(
         &self,
-        uses: &UseCounts,
+        memory: &mut Memory,
         unfinished: Option<Goal>,
         random: &mut Random,
     ) -> Option<Guide> {
         let (sim, here, judgement) = (self.sim, &self.reach.0[self.here], self.judgement);
+        if !memory.has_been_in(here) {
+            memory.been.push(Entry { switches: here.switches, spot: here.entry });
+        }
         let kept = |test: fn(ObjectKind) -> bool| match unfinished {
             Some(Goal::Object(id)) if test(sim.course.level.object(id).kind) => {
                 self.nearest([id].into_iter())
@@ -199,6 +218,16 @@ impl<'a> Belief<'a> {
         };
         let mut make_a_move = || {
             let reasoned = self.first_move(|region| has(region, wanted));
+            // Drafts and the cell make too many positions to cover by chance. So a pilot who cannot see far
+            // ahead goes back the way that it knows, to somewhere new.
+            if reasoned.is_none()
+                && judgement.limits.is_some()
+                && sim.course.level.has_mechanics()
+                && let Some(guide) =
+                    self.first_move_within(u32::MAX, |region| !memory.has_been_in(region))
+            {
+                return Some(guide);
+            }
             let reasoned = reasoned.or_else(|| {
                 self.first_move(|region| region.spots.intersects(self.frontier(region)))
             });
@@ -211,9 +240,7 @@ impl<'a> Belief<'a> {
                 .filter(|&id| self.is_known(id))
                 .collect();
             let Some(reasoned) = reasoned else {
-                let fewest = controls.into_iter().min_set_by_key(|&object| {
-                    uses.get(&Trial { object, cell: sim.switches.cell() })
-                });
+                let fewest = controls.into_iter().min_set_by_key(|id| memory.uses.get(id));
                 return judgement
                     .limits
                     .and_then(|_| self.nearest(fewest.choose(random).copied().into_iter()));

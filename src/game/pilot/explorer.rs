@@ -3,12 +3,12 @@
 use rand::RngExt;
 use rand::seq::IteratorRandom;
 
-use super::belief::{Belief, Judgement, Limits, Trial, UseCounts};
+use super::belief::{Belief, Judgement, Limits, Memory};
 use super::guide::{Goal, Guide};
 use super::navigator::is_done;
 use super::sight::Sight;
 use crate::game::sim::{Course, Snapshot, Use};
-use crate::graph::{RoomId, Switches};
+use crate::graph::RoomId;
 use crate::random::Random;
 use crate::study::Tick;
 
@@ -21,9 +21,7 @@ pub struct Explorer {
     pub guide: Option<Guide>,
     rethink: Tick,
     last_use: Option<Use>,
-    /// As they were a tick ago.
-    switches: Switches,
-    uses: UseCounts,
+    memory: Memory,
     visited: Vec<RoomId>,
 }
 
@@ -34,9 +32,8 @@ impl Explorer {
             sight: Sight::new(course.level.frame()),
             guide: None,
             rethink: Tick(0),
-            switches: Switches::START,
             last_use: None,
-            uses: UseCounts::new(),
+            memory: Memory::default(),
             visited: Vec::new(),
         }
     }
@@ -47,11 +44,10 @@ impl Explorer {
     }
 
     fn look_and_forget(&mut self, sim: &Snapshot, limits: Limits, random: &mut Random) {
-        let cell = std::mem::replace(&mut self.switches, sim.switches).cell();
         let used = sim.last_use.filter(|_| self.last_use != sim.last_use);
         self.last_use = sim.last_use;
         if let Some(Use { object, .. }) = used {
-            *self.uses.entry(Trial { object, cell }).or_default() += 1;
+            *self.memory.uses.entry(object).or_default() += 1;
             let others = self.visited.iter().copied().filter(|&room| Some(room) != sim.room);
             if let Some(room) = others.choose(random)
                 && random.random_bool(limits.forgetting)
@@ -93,7 +89,7 @@ impl Explorer {
             || (self.guide.is_some() && unfinished.is_none())
         {
             self.guide = Belief::new(sim, &self.sight, self.judgement)
-                .and_then(|belief| belief.choose(&self.uses, unfinished, random));
+                .and_then(|belief| belief.choose(&mut self.memory, unfinished, random));
             self.rethink = Tick(sim.tick.0 + RETHINK_TICKS);
         }
     }
