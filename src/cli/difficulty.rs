@@ -6,7 +6,6 @@ use super::failure::Failure;
 use super::output::{self, Overwrite};
 use crate::difficulty::Model;
 use crate::difficulty::fit::{Fitted, Sample, fit};
-use crate::difficulty::variables::Variables;
 use crate::study::dataset::Dataset;
 use crate::study::metrics::completions;
 use crate::study::run::{Cohort, Run};
@@ -93,10 +92,8 @@ impl Difficulty {
                 }
                 let samples =
                     completions(&runs).into_iter().filter_map(|(logged_level, completions)| {
-                        Sample::new(
-                            Variables::of(
-                                &dataset.logged_level(logged_level).known.as_ref()?.level,
-                            )?,
+                        Sample::of(
+                            &dataset.logged_level(logged_level).known.as_ref()?.level,
                             &completions,
                         )
                     });

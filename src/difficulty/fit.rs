@@ -1,17 +1,20 @@
 //! Fits a model by ridge regression, and measures it on levels that it has not seen.
 
-use clap::ValueEnum;
+use itertools::Itertools;
 use nalgebra::{DMatrix, DVector};
 
-use super::model::{FORMAT, MIDDLE_ROOMS, Model, Regression, SPREAD, VERSION, input};
+use super::model::{FORMAT, MIDDLE_ROOMS, Model, Regression, SPREAD, Span, VERSION, input};
 use super::variables::{Variable, Variables};
 use crate::graph::{PuzzleTarget, Size};
+use crate::level::Level;
 
 /// More than there are variables.
 pub(crate) const LEAST_LEVELS: usize = 30;
 /// The width of the puzzle score's curve, in the logarithm of moves. A puzzle that scores 20 takes half
 /// as many moves as one that scores 50.
 const MOVE_SPREAD: f64 = 0.5;
+/// The moves that the explorer wastes on the standard puzzle of the middle size.
+const STANDARD_WASTE: u32 = 1;
 const FOLDS: usize = 5;
 const PENALTIES: [f64; 6] = [0.01, 0.1, 1.0, 3.0, 10.0, 100.0];
 
@@ -19,6 +22,8 @@ const PENALTIES: [f64; 6] = [0.01, 0.1, 1.0, 3.0, 10.0, 100.0];
 #[derive(Clone)]
 pub(crate) struct Sample {
     pub variables: Variables,
+    /// Whether it has a draft or the cell.
+    pub has_mechanics: bool,
     /// The mean logarithm of the seconds that each pilot took.
     pub time: f64,
     /// The mean logarithm of the moves that each pilot made.
@@ -34,14 +39,21 @@ pub(crate) struct Completion {
 }
 
 impl Sample {
-    /// `None` with no completions.
-    pub fn new(variables: Variables, completions: &[Completion]) -> Option<Self> {
+    /// `None` with no completions, and for a level that cannot be finished.
+    pub fn of(level: &Level, completions: &[Completion]) -> Option<Self> {
+        Some(Self {
+            has_mechanics: level.has_mechanics(),
+            ..Self::new(Variables::of(level)?, completions)?
+        })
+    }
+
+    pub(super) fn new(variables: Variables, completions: &[Completion]) -> Option<Self> {
         let mean_log = |of: fn(&Completion) -> f64| {
             completions.iter().map(|one| libm::log(of(one).max(1.0))).sum::<f64>()
                 / completions.len() as f64
         };
         let (time, moves) = (mean_log(|one| one.seconds.into()), mean_log(|one| one.uses.into()));
-        (!completions.is_empty()).then_some(Self { variables, time, moves })
+        (!completions.is_empty()).then_some(Self { variables, has_mechanics: false, time, moves })
     }
 }
 
@@ -124,7 +136,13 @@ fn puzzle_regression(samples: &[&Sample], middle: f64) -> Regression {
     let standard = Variables::default()
         .with_measures(Ok(PuzzleTarget::STANDARD.least(Size::usual(MIDDLE_ROOMS))));
     let unplaced = Regression { intercept: 0.0, weights };
-    Regression { intercept: middle - unplaced.predict(|name| standard.get(name)), ..unplaced }
+    Regression {
+        intercept: middle
+            - unplaced.predict(|name| {
+                standard.get(name).max(STANDARD_WASTE * u32::from(name == Variable::WastedMoves))
+            }),
+        ..unplaced
+    }
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -146,9 +164,20 @@ pub(crate) fn fit(samples: &[Sample], simulated: bool) -> Result<Fitted, TooFewL
             |a, b| (libm::exp(a) - libm::exp(b)).abs(),
         )
     };
-    let [overall, flight, rooms_only] =
-        [Variable::value_variants(), Variable::FLIGHT, &[Variable::Rooms]]
-            .map(|variables| tuned(&samples, variables));
+    // Drafts and the cell multiply the time, so where there are enough levels without them, those set the scale.
+    let mut plain: Vec<&Sample> =
+        samples.iter().copied().filter(|sample| !sample.has_mechanics).collect();
+    if plain.len() < LEAST_LEVELS {
+        plain.clone_from(&samples);
+    }
+    let overall = tuned(&samples, Variable::OVERALL);
+    let [flight, rooms_only] =
+        [Variable::FLIGHT, &[Variable::Rooms]].map(|variables| tuned(&plain, variables));
+    let span = |&name: &Variable| {
+        let (least, most) =
+            samples.iter().map(|sample| sample.variables.get(name)).minmax().into_option()?;
+        Some((name, Span { least, most }))
+    };
     let puzzle = puzzle_regression(&samples, rooms_only.predict(|_| MIDDLE_ROOMS.into()));
     Ok(Fitted {
         model: Model {
@@ -161,8 +190,9 @@ pub(crate) fn fit(samples: &[Sample], simulated: bool) -> Result<Fitted, TooFewL
             puzzle,
             flight,
             rooms_only,
+            fitted_on: Variable::OVERALL.iter().filter_map(span).collect(),
         },
-        error: error(Variable::value_variants()),
+        error: error(Variable::OVERALL),
         baseline_error: error(&[Variable::Rooms]),
     })
 }

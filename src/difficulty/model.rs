@@ -15,8 +15,9 @@ use crate::level::puzzle::MOST_SOLUTIONS;
 use crate::storage::{self, FileError};
 
 pub(super) const FORMAT: &str = "rescue-elite-model";
-/// Version 2 adds depth, plans and forks as variables, and states its spread.
-pub(super) const VERSION: u32 = 2;
+/// Version 2 adds depth, plans and forks as variables, and states its spread. Version 3 adds wasted moves,
+/// and the ranges that it was fitted on.
+pub(super) const VERSION: u32 = 3;
 /// The usual time of a level of this many rooms scores 50.
 pub(super) const MIDDLE_ROOMS: u8 = 8;
 /// The score is a logistic curve in the logarithm of time, and this is its width in a new model. A level
@@ -66,9 +67,9 @@ impl fmt::Display for Score {
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Rating {
-    /// From every variable.
+    /// From its puzzle and its cave.
     pub overall: Score,
-    /// From its depth, plans and forks alone.
+    /// From its depth, plans, forks and resistance alone.
     pub puzzle: Score,
     /// From its route's length, its clearance and its enemies alone.
     pub flight: Score,
@@ -112,6 +113,15 @@ pub struct Model {
     pub(super) puzzle: Regression,
     pub(super) flight: Regression,
     pub(super) rooms_only: Regression,
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub(super) fitted_on: BTreeMap<Variable, Span>,
+}
+
+/// The least and the most of a variable, among the levels of a fit.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(super) struct Span {
+    pub least: u32,
+    pub most: u32,
 }
 
 impl Model {
@@ -150,9 +160,17 @@ impl Model {
         Variables::of(level).map(|variables| self.rating(&variables))
     }
 
+    /// A regression says nothing about levels unlike those that it was fitted on. So each variable is held
+    /// within its fitted range, and a route that is longer or shorter than any there scales the time.
     pub(crate) fn rating(&self, variables: &Variables) -> Rating {
-        let [overall, puzzle, flight] = [&self.overall, &self.puzzle, &self.flight]
-            .map(|regression| regression.predict(|name| variables.get(name)));
+        let held = |name: Variable| {
+            let value = variables.get(name);
+            self.fitted_on.get(&name).map_or(value, |span| value.max(span.least).min(span.most))
+        };
+        let beyond = |name: Variable| input(name, variables.get(name)) - input(name, held(name));
+        let [overall, flight] = [&self.overall, &self.flight]
+            .map(|regression| regression.predict(held) + beyond(Variable::RouteLength));
+        let puzzle = self.puzzle.predict(held);
         Rating {
             overall: self.score(overall),
             puzzle: self.score(puzzle),
@@ -163,10 +181,13 @@ impl Model {
 
     /// The difficulty of the puzzle alone. `None` for a graph with no solution.
     pub fn rate_graph(&self, graph: &RoomGraph) -> Option<Score> {
-        let solutions = graph.solutions(MOST_SOLUTIONS);
-        (!solutions.is_empty()).then(|| {
-            self.rating(&Variables::of_puzzle(graph, &solutions).with_measures(graph.measures(&[])))
-                .puzzle
+        let (solutions, measures) =
+            (graph.solutions(MOST_SOLUTIONS), graph.measures(graph.people()));
+        let is_solvable =
+            if graph.has_mechanics() { measures.is_ok() } else { !solutions.is_empty() };
+        is_solvable.then(|| {
+            let variables = Variables::of_puzzle(graph, &solutions).with_measures(measures);
+            self.rating(&variables.with_waste(graph.explorer_runs(graph.people()))).puzzle
         })
     }
 

@@ -4,7 +4,8 @@ use serde::{Deserialize, Serialize};
 
 use super::{Model, Score};
 use crate::generate::{GenerateError, Report, Request, generate_reporting};
-use crate::graph::{Policy, PuzzleTarget, Search, Size};
+use crate::graph::generator3::Standard;
+use crate::graph::{Policy, PuzzleTarget, Resistance, Search, Size};
 use crate::level::{Danger, Intensity, Level};
 use crate::threads::Cancel;
 
@@ -15,6 +16,8 @@ const MOST_TRIES: usize = 8;
 /// and the highest.
 const USUAL_INTENSITY: f64 = 0.45;
 const SLOPE: f64 = 1.3;
+/// How much it rises with drafts, and with the cell.
+const PER_MECHANIC: f64 = 0.3;
 
 /// A request for a difficulty.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -30,7 +33,7 @@ pub struct Aim {
     pub search: Search,
     /// As in a [`Request`].
     pub policy: Option<Policy>,
-    /// With a value, generator 2 makes the level. Any measure that the value leaves out is chosen to suit
+    /// With a value, generator 2 or 3 makes the level. Any measure that the value leaves out is chosen to suit
     /// the target.
     pub puzzle: Option<PuzzleTarget>,
     /// With `None`, a puzzle's danger is chosen to suit the target, and any other level has the usual
@@ -74,12 +77,20 @@ impl Aim {
     /// The usual size for `rooms`. If its standard puzzle is less than the target asks for, the next larger
     /// size that is enough.
     fn size_for(self, rooms: u8) -> Size {
+        let target = self.puzzle.unwrap_or_default();
+        let standard = PuzzleTarget { with: target.mechanics(), ..PuzzleTarget::STANDARD };
         let holds = |&size: &Size| {
-            self.puzzle
-                .is_none_or(|target| PuzzleTarget::STANDARD.least(size).meets(target.least(size)))
+            let resists = |least: Resistance| {
+                Standard::of(standard, size).is_some_and(|own| 1.5 * own.resistance >= least.into())
+            };
+            standard.check(size).is_ok()
+                && standard.least(size).meets(target.least(size))
+                && target.resistance.is_none_or(resists)
         };
-        let largest = Size::usual(Size::MAX_ROOMS);
-        (rooms..=Size::MAX_ROOMS).map(Size::usual).find(holds).unwrap_or(largest)
+        let most = target.mechanics().map_or(Size::MAX_ROOMS, |_| Standard::MAX_ROOMS);
+        let sized =
+            |rooms: u8| Size::new(rooms, target.usual_colors(rooms)).unwrap_or(Size::usual(rooms));
+        (rooms.min(most)..=most).map(sized).find(holds).unwrap_or(sized(most))
     }
 
     /// The request whose level should take `time`, judging only by its number of rooms. `time` is the
@@ -113,7 +124,12 @@ impl Aim {
         let wanted = model.time_of(self.target);
         // Each level that is tried shows how far off the request was. The next request is corrected by the
         // mean of those errors.
-        let mut guesses = vec![wanted];
+        // Generator 3's levels take longer than others of their size, and more so with each mechanic.
+        let mechanics = self.puzzle.and_then(PuzzleTarget::mechanics);
+        let slower = mechanics.map_or(0.0, |with| {
+            PER_MECHANIC * f64::from(u8::from(with.drafts) + u8::from(with.cell))
+        });
+        let mut guesses = vec![wanted - slower];
         let mut best: Option<Steered> = None;
         loop {
             let time = guesses.iter().sum::<f64>() / guesses.len() as f64;

@@ -5,16 +5,18 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use super::exploration::search_length;
-use crate::graph::{MeasureError, Measures, RoomGraph, Solution, State};
+use crate::graph::{ExplorerRuns, MeasureError, Measures, RoomGraph, Solution, State};
 use crate::level::check::space::OpenTiles;
 use crate::level::check::{FlightMap, clearance};
 use crate::level::measures::UNLIMITED_TANKS;
 use crate::level::puzzle::Puzzle;
 use crate::level::{Level, ObjectKind, Tile};
+use crate::random::stream;
 
-#[derive(
-    Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, clap::ValueEnum,
-)]
+/// Enough for a whole number of moves.
+const EXPLORER_RUNS: u32 = 200;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub(crate) enum Variable {
     Rooms,
@@ -37,6 +39,8 @@ pub(crate) enum Variable {
     Depth,
     Plans,
     Forks,
+    /// The moves by which the explorer passes the depth, on average.
+    WastedMoves,
 }
 
 use Variable::*;
@@ -44,7 +48,23 @@ use Variable::*;
 #[cfg_attr(target_family = "wasm", allow(dead_code))]
 impl Variable {
     /// None of these grows with the length of a corridor.
-    pub const PUZZLE: &[Self] = &[Depth, Plans, Forks];
+    pub const PUZZLE: &[Self] = &[Depth, Plans, Forks, WastedMoves];
+    /// Those that every level has. The rest count the thesis's solutions, which know nothing of drafts or the
+    /// cell, and which a hand-made level may lack.
+    pub const OVERALL: &[Self] = &[
+        Rooms,
+        RouteLength,
+        Stops,
+        CaveArea,
+        People,
+        Clearance,
+        Enemies,
+        Exposure,
+        Depth,
+        Plans,
+        Forks,
+        WastedMoves,
+    ];
     pub const FLIGHT: &[Self] = &[RouteLength, Clearance, Enemies, Exposure];
 }
 
@@ -134,6 +154,14 @@ impl Variables {
         self
     }
 
+    /// Call it after [`Self::with_measures`]. With no `runs`, nothing counts as wasted.
+    pub fn with_waste(mut self, runs: Option<ExplorerRuns>) -> Self {
+        let wasted =
+            runs.map_or(0.0, |runs| (runs.resistance() - 1.0) * f64::from(self.get(Depth)));
+        self.set(WastedMoves, wasted.round() as usize);
+        self
+    }
+
     pub fn of_puzzle(graph: &RoomGraph, solutions: &[Solution]) -> Self {
         let nodes = classify(graph, solutions);
         let with = |standing: Standing| nodes.iter().filter(move |node| node.standing == standing);
@@ -185,6 +213,12 @@ impl Variables {
         all.set(CaveArea, solid.complement().len() as usize);
         all.set(People, level.all(ObjectKind::Person).count());
         all.set(Clearance, clearance(level, &open)? as usize);
-        Some(all.with_measures(flight_map.reach.measures(level)))
+        let all = all.with_measures(flight_map.reach.measures(level));
+        let runs = flight_map.reach.positions(level).explore(
+            all.get(Depth),
+            EXPLORER_RUNS,
+            &mut stream(0, "variables", 0),
+        );
+        Some(all.with_waste(runs))
     }
 }

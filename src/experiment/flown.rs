@@ -10,10 +10,10 @@ use super::{Bench, Sheet, mean, rank_correlation};
 use crate::difficulty::Model;
 use crate::difficulty::adapt::{Adapter, Effort};
 use crate::difficulty::fit::{Completion, Sample};
-use crate::difficulty::variables::{Variable, Variables};
+use crate::difficulty::variables::Variable;
 use crate::game::Playtest;
 use crate::generate::{GenerateError, Request, generate};
-use crate::graph::{PuzzleTarget, Size};
+use crate::graph::{Mechanics, PuzzleTarget, Size};
 use crate::level::{Danger, Intensity, Level, Tile, TileRect, check};
 use crate::play::controls_used;
 use crate::plot::{self, Axis};
@@ -41,7 +41,7 @@ fn sample(level: &Level, runs: u64) -> Option<Sample> {
         seconds: effort(&attempts).seconds,
         uses: attempts.iter().map(|attempt| controls_used(&attempt.events).len() as u32).sum(),
     };
-    Sample::new(Variables::of(level)?, &completed.map(completion).collect::<Vec<Completion>>())
+    Sample::of(level, &completed.map(completion).collect::<Vec<Completion>>())
 }
 
 /// Generated levels all have the same clearance, so some get narrower doorways to learn from.
@@ -58,7 +58,8 @@ fn narrowed(level: Level, tiles: i32) -> Level {
     if check(&narrow).passes() { narrow } else { level }
 }
 
-/// Any size, small ones most often, since they are what is played. Two in three are puzzles.
+/// Any size, small ones most often, since they are what is played. One in three is from generator 3, and
+/// two in three of the rest from generator 2.
 fn any_request(seed: u64, random: &mut Random) -> Request {
     let rooms = 2 + (23.0 * random.random::<f32>().powi(2)) as u8;
     let size = Size::new(rooms, random.random_range(1..=4).max(random.random_range(1..=4)))
@@ -66,7 +67,16 @@ fn any_request(seed: u64, random: &mut Random) -> Request {
     let puzzle =
         random.random_ratio(2, 3).then(|| PuzzleTarget::STANDARD.graded(size, random.random()));
     let danger = Danger::value_variants().choose(random).copied().filter(|_| random.random());
-    Request { puzzle, danger: danger.unwrap_or_default(), ..Request::sized(seed, size) }
+    let request =
+        Request { puzzle, danger: danger.unwrap_or_default(), ..Request::sized(seed, size) };
+    let with = Mechanics::ALL.choose(random).filter(|_| random.random_ratio(1, 3));
+    let newest = with.and_then(|&with| {
+        let (target, rooms) =
+            (PuzzleTarget::STANDARD.with(with), 3 + (14.0 * random.random::<f32>().powi(2)) as u8);
+        let size = Size::new(rooms, target.usual_colors(rooms)).ok()?;
+        Request { size, ..request }.with_puzzle(target.graded(size, random.random())).ok()
+    });
+    newest.unwrap_or(request)
 }
 
 /// What the built-in model is fitted to: one flight on each of `levels` levels.
