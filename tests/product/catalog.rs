@@ -52,3 +52,20 @@ fn generator_2_gives_the_levels_in_its_catalog() {
     let targets = targets.map(|code| code.parse().unwrap());
     compare("catalog-2.txt", standard.chain(targets).chain(with_options("RE2-5-3-7")));
 }
+
+#[test]
+fn generator_3_gives_the_levels_in_its_catalog() {
+    let sizes = itertools::iproduct!(["4-2", "5-3", "8-3", "12-4"], 0..4);
+    let standard = sizes.map(|(size, with)| format!("RE3-{size}-1-K{with}"));
+    let others = [
+        "RE3-16-4-1",
+        "RE3-6-3-7-R20",
+        "RE3-6-3-7-D8-W2",
+        "RE3-6-3-7-M7-E0-T900",
+        "RE3-6-3-7-B40X30",
+    ];
+    compare(
+        "catalog-3.txt",
+        standard.chain(others.map(str::to_owned)).map(|code| code.parse().unwrap()),
+    );
+}

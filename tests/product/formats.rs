@@ -136,6 +136,20 @@ fn the_third_level_and_log_formats_open_whole_and_so_does_that_level_as_tiled_sa
 }
 
 #[test]
+fn the_fourth_level_and_log_formats_and_the_third_model_format_open_whole() {
+    let stored = |name: &str| std::fs::read_to_string(fixture(name)).unwrap();
+    let value = |name: &str| serde_json::from_str::<Value>(&stored(name)).unwrap();
+    assert_eq!(json!(PlayLog::load(fixture("log-4.json")).unwrap()), value("log-4.json"));
+    assert_eq!(json!(Model::load(fixture("model-3.json")).unwrap()), value("model-3.json"));
+    for name in ["level-4.json", "map-2.tmx"] {
+        assert_eq!(
+            Level::load(fixture(name)).unwrap().to_json(Format::Native),
+            stored("level-4.json")
+        );
+    }
+}
+
+#[test]
 fn a_model_of_the_first_release_gives_the_scores_that_it_gave() {
     let model = Model::load(fixture("model-1.json")).unwrap();
     for (code, scores) in [

@@ -94,3 +94,85 @@ fn danger_runs_from_no_enemy_up_and_keeps_the_puzzle() {
     });
     assert!(enemies[0] == 0 && enemies.is_sorted_by(|a, b| a < b), "{enemies:?}");
 }
+
+#[test]
+fn mechanics_and_resistance_reach_the_code_the_graph_and_the_checkers_figures() {
+    let dir = tempfile::tempdir().unwrap();
+    for (flags, code, resistance, parts) in [
+        ("--with drafts,cell", "RE3-8-3-1", 4.0, [true, true]),
+        ("--with cell --rooms 6", "RE3-6-3-1-K2", 2.5, [false, true]),
+        ("--with drafts --resistance 2", "RE3-8-3-1-K1-R20", 2.0, [true, false]),
+        ("--with none --rooms 6", "RE3-6-3-1-K0", 1.4, [false, false]),
+        ("--resistance 5.5", "RE3-8-3-1-R55", 5.5, [true, true]),
+    ] {
+        let made = run(&dir, &format!("generate {flags} --out .")).succeeds();
+        assert!(made.out.trim().ends_with(&format!("{code}.json")), "{made:?}");
+        let verdict = &run(&dir, &format!("check {code}.json --json --fair")).succeeds().json()[0];
+        let line = &run(&dir, &format!("graphs {flags}")).succeeds().json()[0];
+        for figures in [verdict, line] {
+            assert!(
+                (resistance..2.0 * resistance).contains(&figures["resistance"].as_f64().unwrap()),
+                "{figures}"
+            );
+            assert!(figures["luck"].as_f64() <= Some(0.6), "{figures}");
+        }
+        let level: serde_json::Value = serde_json::from_slice(
+            &std::fs::read(dir.path().join(format!("{code}.json"))).unwrap(),
+        )
+        .unwrap();
+        for graph in [&level["graph"], line] {
+            assert_eq!([graph["drafts"].is_array(), graph["cell"].is_u64()], parts, "{graph}");
+            assert!(graph["people"].is_array() && level["version"] == 4);
+        }
+    }
+    let steered = run(&dir, "generate --with cell --difficulty 60 --out steered").succeeds();
+    assert!(steered.out.contains("-K2") && steered.err.is_empty(), "{steered:?}");
+}
+
+#[test]
+fn what_cannot_have_mechanics_says_why() {
+    let dir = tempfile::tempdir().unwrap();
+    for command in ["graphs", "generate --out ."] {
+        run(&dir, &format!("{command} --with drafts,cell --rooms 3"))
+            .fails(2, &["needs 4 to 16 rooms"]);
+        run(&dir, &format!("{command} --with cell --colors 1")).fails(2, &["at least 2 colors"]);
+        run(&dir, &format!("{command} --with arches")).fails(2, &["drafts,cell"]);
+        run(&dir, &format!("{command} --resistance 0.5")).fails(2, &["from 1 to 25"]);
+    }
+    run(&dir, "graphs --with drafts --rooms 4 --resistance 9 --budget 3000")
+        .fails(1, &["resistance reached", "of 9"]);
+    run(&dir, "convert RE3-4-3-1 --format classic --out old.json")
+        .fails(1, &["old.json", "no drafts or sockets"]);
+    run(&dir, "remix RE3-4-3-1 --method trp --out .").fails(1, &["RE3-4-3-1", "drafts or sockets"]);
+    assert_eq!(std::fs::read_dir(&dir).unwrap().count(), 0);
+}
+
+#[cfg(feature = "game")]
+#[test]
+fn every_pilot_finishes_with_drafts_and_the_cell_and_the_report_counts_its_moves() {
+    let dir = tempfile::tempdir().unwrap();
+    for skill in ["expert", "average", "novice", "puzzled"] {
+        let command = format!("playtest RE3-5-3-1 --skill {skill} --checkpoints --json --out logs");
+        let flown = &run(&dir, &command).succeeds().json()[0];
+        let [presses, moves, fewest, wasted] = ["presses", "moves", "fewest_moves", "wasted_moves"]
+            .map(|key| flown[key].as_u64().unwrap());
+        assert!(presses + 2 <= moves && moves == fewest + wasted, "{flown}");
+    }
+    for log in std::fs::read_dir(dir.path().join("logs")).unwrap() {
+        run(&dir, &format!("replay logs/{} --verify", log.unwrap().file_name().display()))
+            .succeeds();
+    }
+    run(&dir, "report logs --out report").succeeds();
+    let read = |name: &str| std::fs::read_to_string(dir.path().join("report").join(name)).unwrap();
+    assert!(
+        read("attempts.csv").lines().next().unwrap().ends_with("quit_reason,moves,fewest_moves")
+    );
+    assert!(
+        read("scores.csv")
+            .lines()
+            .skip(1)
+            .all(|row| row.ends_with(|last: char| last.is_ascii_digit()))
+    );
+    assert!([",take,", ",put,", ",draft,"].iter().all(|kind| read("events.csv").contains(kind)));
+    assert!(read("index.html").contains("take the cell from"));
+}

@@ -163,6 +163,17 @@ impl PuzzleTarget {
         }
     }
 
+    /// The resistance that it asks of a level of `size`: at least this, and less than twice this. `None` for
+    /// generator 2.
+    pub fn least_resistance(self, size: Size) -> Option<f64> {
+        Standard::of(self, size).map(|standard| standard.resistance)
+    }
+
+    /// The most luck that it allows a level of `size`, from 0 to 1. `None` for generator 2.
+    pub fn most_luck(self, size: Size) -> Option<f64> {
+        Standard::of(self, size).map(|standard| standard.most_luck)
+    }
+
     /// Fills in each measure that was left out, according to `share`. At 0 it is the least that a good
     /// graph has. From [`STANDARD_SHARE`] it is the standard. At 1, a level of 8 rooms or more needs one
     /// more press than the standard.
