@@ -2,16 +2,16 @@
 
 mod autopilot;
 mod belief;
+mod chain;
 mod dodging;
 mod explorer;
 mod guide;
 mod navigator;
-mod preview;
 mod sight;
 mod steering;
 
 pub use autopilot::Autopilot;
+pub use chain::{Chain, Outlook, Step, Task};
 pub use guide::{Goal, spot_of};
 pub use navigator::Navigator;
-pub use preview::MovePreview;
 pub use sight::Sight;

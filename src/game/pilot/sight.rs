@@ -28,6 +28,14 @@ impl Sight {
         Self(BitGrid::new(frame))
     }
 
+    pub fn whole(frame: Frame) -> Self {
+        Self(BitGrid::new(frame).complement())
+    }
+
+    pub fn see(&mut self, area: TileRect) {
+        self.0.fill(area);
+    }
+
     pub fn look_from(&mut self, at: Vec2) {
         let eye = TilePos::containing(at);
         for down in -RANGE.height..=RANGE.height {

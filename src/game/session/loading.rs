@@ -5,10 +5,10 @@ use bevy::prelude::*;
 
 use super::attempts::start_session;
 use super::preparing::{LoadError, Prepared, Preparer};
-use super::{Mission, Order, SessionSystems};
+use super::{Driver, Mission, Order, Session, SessionSystems};
 use crate::background::{BackgroundTask, Pool};
 use crate::game::profile::Notice;
-use crate::game::states::{Home, Loading, Page, Pages, Screen};
+use crate::game::states::{Home, Loading, Page, Pages, Screen, Submenu};
 use crate::generate::{GenerateError, Report};
 use crate::level::Level;
 use crate::plugin::{GenerationCommand, GenerationUpdate, StageTiming};
@@ -158,5 +158,9 @@ fn receive_session(
     } else {
         Page::FLYING
     });
+    let Session { mission, course, driver, .. } = &parts.session;
+    if matches!(driver, Driver::Player) && mission.knows_whole_map(&course.level) {
+        steps.pages.open(Submenu::Map);
+    }
     start_session(&mut commands, parts, pilot);
 }

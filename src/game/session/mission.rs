@@ -202,6 +202,12 @@ impl Mission {
         }
     }
 
+    /// A level of generator 3, or any with drafts or sockets, is solved on the map. A study can turn that off.
+    pub fn knows_whole_map(&self, level: &Level) -> bool {
+        level.format_version() >= 4
+            && !matches!(self, Self::Study { trial, .. } if trial.terms.hides_map)
+    }
+
     /// `None` if there is no limit.
     pub fn time_left(&self) -> Option<Tick> {
         let Self::Study { trial, spent } = self else { return None };

@@ -113,6 +113,17 @@ pub struct LevelFacts {
     pub rating: Option<Rating>,
 }
 
+impl Explored {
+    /// As a level begins.
+    fn at_first(mission: &Mission, level: &Level) -> Self {
+        Self(if mission.knows_whole_map(level) {
+            Sight::whole(level.frame())
+        } else {
+            Sight::new(level.frame())
+        })
+    }
+}
+
 impl Session {
     pub fn level(&self) -> &Level {
         &self.course.level

@@ -3,7 +3,6 @@
 use bevy::prelude::*;
 
 use super::{Driver, Explored, Mission, Session, SessionSystems};
-use crate::game::pilot::Sight;
 use crate::game::sim::{self, Cue, FlightState, Script, SimEvent};
 use crate::game::states::Page;
 use crate::game::telemetry::{Recording, begin_flight, replay};
@@ -113,7 +112,8 @@ fn seek(world: &mut World) {
         session.aftermath = 0;
         // The player's own map is kept from one attempt to the next.
         if matches!(session.mission, Mission::Watch { .. }) {
-            world.insert_resource(Explored(Sight::new(course.level.frame())));
+            let explored = Explored::at_first(&session.mission, &course.level);
+            world.insert_resource(explored);
         }
         let recording = world.resource::<Recording>();
         begin_flight(world, course, recording.pilot, recording.checkpoint.clone());

@@ -13,7 +13,7 @@ use super::{
 use crate::background::work::{FromLayout, Generate, Generated, StageTiming};
 use crate::background::{BackgroundTask, Pool};
 use crate::difficulty::Model;
-use crate::game::pilot::{Autopilot, Navigator, Sight};
+use crate::game::pilot::{Autopilot, Navigator};
 use crate::game::profile::{Settings, Store};
 use crate::game::remixing::Remix;
 use crate::game::sim::Course;
@@ -213,7 +213,7 @@ impl Preparation {
                 timings,
                 rating: model.rate(&course.level),
             },
-            explored: Explored(Sight::new(course.level.frame())),
+            explored: Explored::at_first(&mission, &course.level),
             ghost,
             hints: Hints { shown: Hint::None, navigator },
             session: Session { mission, course, driver, aftermath: 0 },

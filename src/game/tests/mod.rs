@@ -5,6 +5,7 @@ mod checkpoints;
 mod editing;
 mod hands;
 mod killing;
+mod planning;
 mod pressing;
 mod resizing;
 mod restoring;

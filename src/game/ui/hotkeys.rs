@@ -73,7 +73,7 @@ fn act(
         }
         Page::Flight(Paused) if pause => pages.back(),
         Page::Submenu(Submenu::Overlays) if panel => pages.back(),
-        Page::Submenu(Submenu::Map) if pause || map || nav.back || nav.accept => pages.back(),
+        Page::Submenu(Submenu::Map) if pause || map || nav.back => pages.back(),
         Page::Replay if (pause || nav.back) && is_watching => {
             orders.write(Order::Leave);
         }

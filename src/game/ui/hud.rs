@@ -5,6 +5,7 @@ use bevy_egui::egui::{self, Align2, Color32, Pos2, vec2};
 
 use super::layers::{AddScreen, Layer};
 use super::pen::{Pen, Pens};
+use super::planning::Planner;
 use super::play::Play;
 use super::theme::{ACCENT, DANGER, EDGE, FAINT, GOLD, HEADING, TEXT, clock, door_color};
 use crate::game::input::{Action, KeyLabels, LastDevice};
@@ -61,7 +62,7 @@ fn show(
     mut pens: Pens,
     play: Play,
     page: Res<State<Page>>,
-    flash: Res<HitFlash>,
+    (flash, planner): (Res<HitFlash>, Res<Planner>),
     keys: KeyLabels,
     device: Res<LastDevice>,
 ) -> Result {
@@ -108,7 +109,13 @@ fn show(
         pen.painter.rect_filled(pen.screen(), 0.0, DANGER.gamma_multiply(FLASH_STRENGTH * flash.0));
     }
     let fade = |seconds: f32| ((seconds - sim.tick.seconds()) * 2.0).clamp(0.0, 1.0);
-    if **page == Page::FLYING && play.recording.checkpoint.is_none() && fade(BANNER_SECONDS) > 0.0 {
+    // A plan has its icons where the banner would be.
+    let has_plan = planner.chain.as_ref().is_some_and(|chain| !chain.steps.is_empty());
+    if **page == Page::FLYING
+        && !has_plan
+        && play.recording.checkpoint.is_none()
+        && fade(BANNER_SECONDS) > 0.0
+    {
         let at = screen.center_top() + vec2(0.0, HEIGHT + 10.0);
         pen.write(
             at,

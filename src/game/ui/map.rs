@@ -9,32 +9,46 @@ use super::heat::{Heat, LEGEND_SIZE};
 use super::layers::AddScreen;
 use super::overlays::Overlays;
 use super::pen::{Pen, Pens, inside};
-use super::planning::Planner;
+use super::planning::Planning;
 use super::play::Play;
 use super::sketch::draw_legend;
-use super::theme::{DANGER, FAINT, GOLD, TEXT, color, door_color};
-use crate::game::input::Nav;
-use crate::game::pilot::Sight;
-use crate::game::session::{Explored, Session};
-use crate::game::sim::Snapshot;
-use crate::game::states::Submenu;
+use super::theme::{ACCENT, BODY, DANGER, FAINT, GOLD, TEXT, color, door_color};
+use crate::game::pilot::{Outlook, Sight};
+use crate::game::session::{Driver, Explored, Session};
+use crate::game::sim::{GatePlan, Snapshot};
+use crate::game::states::{Page, Submenu, showing};
+use crate::game::view::{Drawing, FollowCamera};
+use crate::graph::{Cell, Switches};
 use crate::level::measures::TILE;
-use crate::level::picture::art::{Cel, Palette, Sheet, Tint};
+use crate::level::picture::art::{Cel, Sheet, Tint};
 use crate::level::plans::{Lines, PlanId};
-use crate::level::{ObjectId, ObjectKind, TilePos};
+use crate::level::{ObjectId, ObjectKind, TilePos, TileRect};
 use crate::study::{Attempt, EventKind, LevelId, Tick};
+
+/// The room that the planning panel takes beside the map, or else under it.
+const PANEL_WIDTH: f32 = 140.0;
+const PANEL_HEIGHT: f32 = 100.0;
+/// None of these is near a door's color.
+const ROCK: Color32 = color(Tint::hex(0x14121b));
+const RIM: Color32 = color(Tint::hex(0x8b8a94));
+const FLOOR: Color32 = color(Tint::hex(0x34333b));
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<MapTexture>()
-        .init_resource::<Planner>()
         .add_screen(Submenu::Map, show)
-        .add_systems(OnExit(Submenu::Map), super::planning::forget_choice);
+        .add_systems(Update, note_what_is_on_screen.after(Drawing).run_if(showing(Page::FLYING)));
 }
 
-const HELP: &str = "Large symbols are buttons. Small ones are doors, pale when open.\n\
-    Point at a button, or use the arrows, to see what it would do.";
-const HELP_WITH_MECHANICS: &str = "Large symbols are buttons, and cups are sockets for the cell. Drafts go one way.\n\
-    Point at a button or a socket, or use the arrows, to see what it would do.";
+/// The screen may show more than the oval that a pilot is sure to see.
+fn note_what_is_on_screen(
+    mut explored: If<ResMut<Explored>>,
+    session: If<Res<Session>>,
+    camera: Single<&FollowCamera>,
+) {
+    if matches!(session.driver, Driver::Player) && !session.is_added() {
+        explored.see(camera.view().tiles());
+    }
+}
 
 /// What the texture was drawn from.
 #[derive(PartialEq)]
@@ -53,13 +67,27 @@ pub struct MapTexture {
 /// A map on the screen.
 pub(super) struct MapView<'a> {
     pen: Pen,
+    /// All of the level, and the part of it that is not solid rock.
     area: egui::Rect,
+    shown: egui::Rect,
     session: &'a Session,
     explored: &'a Explored,
     routes: &'a [Lines],
     is_whole: bool,
     /// Once the player has come to the exit too soon, everyone who waits is shown.
     were_missed: bool,
+}
+
+/// In tiles.
+fn cave_bounds(session: &Session) -> egui::Rect {
+    let open = session.course.solid.complement().grown(1).bounds();
+    let TileRect { x, y, width, height } = open.unwrap_or(session.level().frame().bounds());
+    egui::Rect::from_min_size(pos2(x as f32, y as f32), vec2(width as f32, height as f32))
+}
+
+/// Points for each tile.
+fn fitting_scale(cave: egui::Rect, room: egui::Rect) -> f32 {
+    ((room.size() - vec2(8.0, 8.0)) / cave.size()).min_elem().max(0.0)
 }
 
 impl<'a> MapView<'a> {
@@ -82,18 +110,16 @@ impl<'a> MapView<'a> {
             );
             *texture = MapTexture { key, handle: Some(handle) };
         }
-        let (tiles, density) =
-            (vec2(frame.width as f32, frame.height as f32), pen.painter.pixels_per_point());
-        // Whole pixels for each tile, unless that would waste much of the room.
-        let most = ((room.size() - vec2(8.0, 8.0)) / tiles).min_elem().max(0.0) * density;
-        let area = egui::Rect::from_center_size(
-            room.center(),
-            tiles * if most >= 3.0 { most.floor() } else { most } / density,
-        );
-        pen.plate(area.expand(4.0));
+        let cave = cave_bounds(session);
+        let scale = fitting_scale(cave, room);
+        let size = vec2(frame.width as f32, frame.height as f32) * scale;
+        let area = egui::Rect::from_min_size(room.center() - cave.center().to_vec2() * scale, size);
+        let shown = egui::Rect::from_center_size(room.center(), cave.size() * scale);
+        pen.painter.rect_filled(shown.expand(4.0), 2.0, ROCK);
         let map = Self {
             pen: pen.clone(),
             area,
+            shown,
             session,
             explored: &play.explored,
             routes: &play.facts.routes,
@@ -109,7 +135,12 @@ impl<'a> MapView<'a> {
     /// Draws a picture that has a pixel for each tile.
     pub fn cover(&self, picture: &TextureHandle) {
         let whole = egui::Rect::from_min_max(Pos2::ZERO, pos2(1.0, 1.0));
-        self.pen.painter.image(picture.id(), self.area, whole, Color32::WHITE);
+        self.pen.painter.with_clip_rect(self.shown).image(
+            picture.id(),
+            self.area,
+            whole,
+            Color32::WHITE,
+        );
     }
 
     pub fn locate(&self, point: Vec2) -> Pos2 {
@@ -117,73 +148,107 @@ impl<'a> MapView<'a> {
         self.area.lerp_inside(vec2(share.x, share.y))
     }
 
-    /// Doors, drafts, buttons, sockets, pads, hearts, people and the exit.
-    pub fn marks(&self, sim: &Snapshot) {
-        let &Self { ref pen, is_whole, were_missed, .. } = self;
+    /// The middle of an object's symbol. That of a button or a socket stands on its platform.
+    pub fn place_of(&self, id: ObjectId) -> Pos2 {
+        let object = self.session.level().object(id);
+        self.locate(object.centre()) - vec2(0.0, if object.kind.is_control() { 6.0 } else { 0.0 })
+    }
+
+    /// A shut door is a bar with its symbol. An open one is the bar's outline, with the symbol at its end.
+    fn door(&self, plan: &GatePlan, switches: Switches, small: f32) {
+        let (pen, bounds, color) = (&self.pen, plan.bounds.pixels(), plan.lock.color());
+        let exact = egui::Rect::from_two_pos(
+            self.locate(bounds.at.point()),
+            self.locate(bounds.end().point()),
+        );
+        let bar = egui::Rect::from_center_size(exact.center(), exact.size().max(vec2(5.0, 5.0)));
+        let along = if bar.width() > bar.height() {
+            vec2(bar.width(), 0.0)
+        } else {
+            vec2(0.0, bar.height())
+        };
+        let stamp = |cel: Cel, at: Pos2| pen.stamp(cel, at, small, 0.0, Color32::WHITE);
+        if !switches.opens(plan.lock) {
+            pen.painter.rect_filled(bar, 0.0, door_color(Some(color)));
+            return stamp(Cel::emblem(color), bar.center());
+        }
+        let corners = [
+            bar.left_top(),
+            bar.right_top(),
+            bar.right_bottom(),
+            bar.left_bottom(),
+            bar.left_top(),
+        ];
+        let stroke = egui::Stroke::new(1.0, door_color(Some(color)).lerp_to_gamma(TEXT, 0.25));
+        pen.painter.extend(egui::Shape::dashed_line(&corners, stroke, 2.0, 1.5));
+        let end = along / 2.0 + along.normalized() * 4.0;
+        stamp(Cel::emblem(color), bar.center() - end);
+        if switches.held() == Some(color) {
+            stamp(Sheet::Cell.cel(0), bar.center() + end);
+        }
+    }
+
+    /// Doors, drafts, buttons, sockets, pads, hearts, people and the exit: as they are, or as a plan would
+    /// leave them.
+    pub fn marks(&self, sim: &Snapshot, outlook: Option<&Outlook>) {
+        let (&Self { ref pen, is_whole, were_missed, .. }, level) = (self, self.session.level());
         let is_seen = |at: Vec2| is_whole || self.explored.has_seen(at);
+        let switches = outlook.map_or(sim.switches, |outlook| outlook.switches);
         let density = pen.painter.pixels_per_point();
         let small = (density * 0.6).round().max(1.0) / density;
-        for (plan, &is_open) in sim.course.gates.iter().zip(&sim.open_gates) {
-            let at = plan.bounds.pixels().centre();
-            if is_seen(at) {
-                pen.stamp(
-                    Cel::emblem(plan.lock.color()),
-                    self.locate(at),
-                    small,
-                    0.0,
-                    Color32::WHITE.gamma_multiply(if is_open { 0.4 } else { 1.0 }),
-                );
-                if sim.switches.held() == Some(plan.lock.color()) {
-                    pen.stamp(
-                        Sheet::Cell.cel(0),
-                        self.locate(at) + vec2(6.0, -5.0),
-                        small,
-                        0.0,
-                        Color32::WHITE,
-                    );
-                }
-            }
+        for plan in sim.course.gates.iter().filter(|plan| is_seen(plan.bounds.pixels().centre())) {
+            self.door(plan, switches, small);
         }
-        let exit = self.session.level().all(ObjectKind::Exit).next();
-        for (id, object) in (0..)
-            .map(ObjectId)
-            .zip(self.session.level().objects())
-            .filter(|(_, object)| is_seen(object.centre()))
+        let exit = level.all(ObjectKind::Exit).next();
+        for id in
+            level.ids(|_| true).filter(|&id| is_whole || self.explored.knows(level.object(id)))
         {
-            let at = self.locate(object.centre());
-            match object.kind {
+            let at = self.place_of(id);
+            match level.object(id).kind {
                 ObjectKind::Button { color } => {
                     pen.line(
-                        vec![at - vec2(6.0, 0.0), at + vec2(6.0, 0.0)],
+                        vec![at + vec2(-6.0, 8.0), at + vec2(6.0, 8.0)],
                         2.0,
                         door_color(Some(color)),
                     );
-                    pen.sprite(Cel::emblem(color), at - vec2(0.0, 9.0));
+                    pen.sprite(Cel::emblem(color), at - vec2(0.0, 1.0));
                 }
                 ObjectKind::Socket { color, .. } => {
-                    let is_full = sim.switches.held().is_some()
-                        && self.session.level().changes(id, sim.switches).is_some();
-                    pen.sprite(Cel::socket(color, is_full), at - vec2(0.0, 6.0));
-                    pen.stamp(Cel::emblem(color), at + vec2(0.0, 3.0), small, 0.0, Color32::WHITE);
+                    let is_full =
+                        switches.held().is_some() && level.changes(id, switches).is_some();
+                    pen.sprite(Cel::socket(color, is_full), at - vec2(0.0, 1.0));
+                    pen.stamp(Cel::emblem(color), at + vec2(0.0, 8.0), small, 0.0, Color32::WHITE);
                 }
-                ObjectKind::Draft { towards, .. } => pen.chevrons(at, towards, 1.0),
+                ObjectKind::Draft { towards, .. } => {
+                    pen.chevrons(at, towards, 1.0, color(Tint::WIND))
+                }
                 ObjectKind::FuelPad => pen.sprite(Sheet::Fuel.cel(0), at - vec2(0.0, 2.0)),
                 ObjectKind::Heart if sim.hearts.contains(&id) => {
                     pen.stamp(Sheet::Heart.cel(0), at, small, 0.0, Color32::WHITE)
                 }
                 ObjectKind::Exit if Some(id) == exit => {
-                    _ = pen.text(
-                        inside(self.area, vec2(12.0, 5.0), at),
+                    // Beside its tunnel, so that the door in there shows.
+                    let aside = if at.y < self.shown.top() + 20.0 {
+                        vec2(-28.0, 0.0)
+                    } else {
+                        vec2(0.0, 18.0)
+                    };
+                    pen.text(
+                        inside(self.shown, vec2(12.0, 5.0), at + aside),
                         Align2::CENTER_CENTER,
                         "EXIT",
                         TEXT,
-                    )
+                    );
                 }
                 _ => {}
             }
         }
         for person in sim.people.iter().filter(|person| were_missed || is_seen(person.at)) {
-            pen.sprite(Sheet::Person.cel(4), self.locate(person.at) - vec2(0.0, 4.0));
+            let at = self.locate(person.at) - vec2(0.0, 4.0);
+            pen.sprite(Sheet::Person.cel(4), at);
+            if outlook.is_some_and(|outlook| outlook.rescued.contains(&person.id)) {
+                pen.tick(at + vec2(8.0, -4.0));
+            }
         }
     }
 
@@ -232,16 +297,13 @@ impl<'a> MapView<'a> {
 
 fn picture(explored: &Sight, sim: &Snapshot, is_whole: bool) -> ColorImage {
     let frame = sim.frame();
-    let palette = Palette::of(sim.course.level.theme());
     let buried = sim.course.solid.complement().grown(1).complement();
-    let shade = |tile: TilePos| match sim.course.level.terrain().tile(tile) {
+    let shade = |tile: TilePos| match tile {
         _ if !is_whole && !explored.0.contains(tile) => Color32::TRANSPARENT,
-        door if door.is_door() => door_color(door.door_color())
-            .gamma_multiply(if sim.obstacles.blocked.contains(tile) { 1.0 } else { 0.4 }),
         _ if sim.obstacles.breakable.contains(tile) => color(Tint::hex(0xa87a4c)),
-        _ if buried.contains(tile) => color(palette.rock[1]),
-        _ if sim.course.solid.contains(tile) => color(palette.rock[4]),
-        _ => color(Tint::hex(0x2c3a55)),
+        _ if buried.contains(tile) => ROCK,
+        _ if sim.course.solid.contains(tile) => RIM,
+        _ => FLOOR,
     };
     ColorImage::new(
         [frame.width as usize, frame.height as usize],
@@ -253,37 +315,37 @@ fn show(
     mut pens: Pens,
     mut texture: ResMut<MapTexture>,
     play: Play,
-    mut planner: ResMut<Planner>,
-    nav: Res<Nav>,
+    mut planning: Planning,
     (overlays, heat): (Res<Overlays>, Res<Heat>),
     time: Res<Time<Real>>,
 ) -> Result {
     let (pen, sim, session) = (pens.screen()?, &play.sim(), &*play.session);
-    pen.dim_screen();
+    pen.painter.rect_filled(pen.screen(), 0.0, ROCK);
+    // The panel goes where it leaves the larger map.
+    let (mut screen, cave) = (pen.screen().shrink(5.0), cave_bounds(session));
+    if planning.is_by_touch() && screen.width() > screen.height() {
+        // The button that closes the map is there.
+        screen.max.x -= 0.15 * screen.height();
+    }
+    let beside = screen.split_left_right_at_x(screen.right() - PANEL_WIDTH);
+    let under = screen.split_top_bottom_at_y(screen.bottom() - PANEL_HEIGHT);
+    let (mut room, mut panel) =
+        if fitting_scale(cave, beside.0) >= fitting_scale(cave, under.0) { beside } else { under };
     // Legends are stacked under the map.
-    let mut room = pen.screen().shrink2(vec2(10.0, 20.0));
-    room.max.y -= 12.0;
     if heat.is_on() {
         heat.draw_legend(&pen, session, room.center_bottom(), Align2::CENTER_BOTTOM);
         room.max.y -= LEGEND_SIZE.y + 2.0;
     }
     if let Some(puzzle) = session.puzzle().filter(|_| overlays.graph) {
-        draw_legend(&pen, room.center_bottom() - vec2(0.0, 8.0), &puzzle.plan);
-        room.max.y -= 17.0;
+        room.max.y = draw_legend(&pen, room, &puzzle.plan) - 2.0;
     }
     let map = MapView::draw(&pen, room, &play, &mut texture, overlays.shows_plan() || heat.is_on());
+    planning.work(&pen, &map, &play);
     heat.paint(&pen, session, &|point| map.locate(point));
-    overlays.draw_plan(&pen, sim, &|point| map.locate(point));
-    planner.choose(&pen, &map, sim, &play.explored, nav.step);
-    planner.draw(&pen, &map, sim);
-    map.marks(sim);
-    let here = map.locate(sim.hull.at);
-    pen.painter.circle_stroke(
-        here,
-        9.0 + 5.0 * time.elapsed_secs_wrapped().fract(),
-        egui::Stroke::new(1.0, TEXT),
-    );
-    let density = pen.painter.pixels_per_point();
+    map.marks(sim, planning.outlook());
+    let (here, density) = (map.locate(sim.hull.at), pen.painter.pixels_per_point());
+    let pulse = time.elapsed_secs_wrapped().fract();
+    pen.painter.circle_filled(here, 9.0 + 6.0 * pulse, ACCENT.gamma_multiply(0.5 * (1.0 - pulse)));
     pen.stamp(
         Sheet::Helicopter.cel(0),
         here,
@@ -291,19 +353,28 @@ fn show(
         0.0,
         Color32::WHITE,
     );
-    pen.caption(
-        pen.screen().center_top() + vec2(0.0, 6.0),
-        Align2::CENTER_TOP,
-        &session.mission.title(),
-        TEXT,
+    planning.draw_moves(&pen, &map, session.level());
+    // Last, so that no symbol covers a room's name.
+    overlays.draw_plan(&pen, sim, &|point| map.locate(point));
+
+    panel.min.x += 4.0;
+    let mut say = |text: &str, shade: Color32| {
+        panel.min.y =
+            pen.write(panel.min, Align2::LEFT_TOP, text, BODY, shade, panel.width()).bottom() + 4.0;
+    };
+    say(&session.mission.title(), GOLD);
+    let switches = planning.outlook().map_or(sim.switches, |outlook| outlook.switches);
+    let active = switches
+        .active()
+        .map_or("No color is active.".to_owned(), |color| format!("Active: {color}."));
+    say(
+        &match switches.cell() {
+            Cell::Absent => active,
+            Cell::Carried => format!("{active} You carry the cell."),
+            Cell::In(socket) => format!("{active} The cell holds {} open.", socket.color),
+        },
+        FAINT,
     );
-    let foot = pen.screen().center_bottom() - vec2(0.0, 6.0);
-    match planner.caption(session.level()) {
-        Some(phrases) => pen.phrases(foot, &phrases),
-        None if session.level().has_mechanics() => {
-            pen.caption(foot, Align2::CENTER_BOTTOM, HELP_WITH_MECHANICS, FAINT)
-        }
-        None => pen.caption(foot, Align2::CENTER_BOTTOM, HELP, FAINT),
-    }
+    planning.draw_panel(&pen, panel, sim);
     Ok(())
 }

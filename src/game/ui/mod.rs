@@ -40,13 +40,15 @@ pub use self::heat::Heat;
 pub use self::layers::Hotkeys;
 #[cfg(test)]
 pub use self::notices::Board;
+#[cfg(test)]
+pub use self::planning::Planner;
 pub use self::typefaces::Typefaces;
 
 pub fn plugin(app: &mut App) {
     app.add_plugins((layers::plugin, pen::plugin, typefaces::plugin, hotkeys::plugin))
         .add_plugins((heat::plugin, overlays::plugin, signs::plugin, hud::plugin))
         .add_plugins((title::plugin, custom::plugin, files::plugin, settings::plugin))
-        .add_plugins((pause::plugin, map::plugin, result::plugin, replay::plugin))
+        .add_plugins((pause::plugin, map::plugin, planning::plugin, result::plugin, replay::plugin))
         .add_plugins((editor::plugin, lab::plugin, study::plugin))
         .add_plugins((touch::plugin, timings::plugin, notices::plugin));
 }

@@ -1,5 +1,7 @@
 //! Words, sprites and lines, drawn straight onto the screen.
 
+use std::f32::consts::FRAC_PI_2;
+
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use bevy_egui::egui::{
@@ -8,10 +10,12 @@ use bevy_egui::egui::{
 };
 use bevy_egui::{EguiContexts, EguiTextureHandle, EguiUserTextures};
 
-use super::theme::{BODY, EDGE, INK, PANEL, TEXT, color};
+use super::theme::{BODY, EDGE, INK, PANEL, door_color};
 use crate::game::view::{FollowCamera, Sheets};
+use crate::graph::Color;
 use crate::level::Heading;
-use crate::level::picture::art::{Cel, Sheet, Tint};
+use crate::level::picture::art::{Cel, Sheet};
+use crate::level::plans::Deed;
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Textures>();
@@ -51,12 +55,6 @@ impl Pens<'_, '_> {
 pub fn inside(area: egui::Rect, margin: egui::Vec2, at: Pos2) -> Pos2 {
     let half = (area.size() / 2.0 - margin).max(egui::Vec2::ZERO);
     at.max(area.center() - half).min(area.center() + half)
-}
-
-/// A few words, with any icon before them.
-pub struct Phrase {
-    pub icon: Option<Cel>,
-    pub text: String,
 }
 
 #[derive(Clone)]
@@ -147,60 +145,48 @@ impl Pen {
     }
 
     /// The sign of a draft.
-    pub fn chevrons(&self, centre: Pos2, towards: Heading, scale: f32) {
+    pub fn chevrons(&self, centre: Pos2, towards: Heading, scale: f32, tint: Color32) {
         let ahead = vec2(towards.vector().x, towards.vector().y);
-        for step in [-5.0, 0.0, 5.0] {
+        for step in [-3.0, 3.0] {
             self.stamp(
                 Sheet::Chevron.cel(0),
                 centre + ahead * step * scale,
                 scale,
                 ahead.angle(),
-                color(Tint::WIND),
+                tint,
             );
         }
     }
 
-    /// Centred lines on a dark ground. The first phrase has a line of its own, and the last line ends at `foot`.
-    pub fn phrases(&self, foot: Pos2, phrases: &[Phrase]) {
-        const ICON: f32 = 14.0;
-        const GAP: f32 = 6.0;
-        let icon_width =
-            |phrase: &Phrase| phrase.icon.map_or(0.0, |icon| icon.rect().size.width as f32 + 3.0);
-        let width = |phrase: &Phrase| {
-            GAP + icon_width(phrase)
-                + self.painter.layout_no_wrap(phrase.text.clone(), BODY, TEXT).size().x
+    /// A move as an icon.
+    pub fn deed(&self, deed: Deed, at: Pos2, tint: Color32) {
+        let with_cell = |color: Color, angle: f32| {
+            self.stamp(Cel::emblem(color), at + vec2(-4.0, 4.0), 1.0, 0.0, tint);
+            self.stamp(Sheet::Cell.cel(0), at + vec2(-4.0, -5.0), 1.0, 0.0, tint);
+            self.stamp(Sheet::Arrow.cel(0), at + vec2(7.0, 0.0), 1.0, angle, tint);
         };
-        let mut lines: Vec<Vec<&Phrase>> = Vec::new();
-        let line_width = |line: &[&Phrase]| line.iter().copied().map(width).sum::<f32>();
-        for (index, phrase) in phrases.iter().enumerate() {
-            match lines.last_mut() {
-                Some(line)
-                    if index > 1
-                        && line_width(line) + width(phrase) < self.screen().width() - 40.0 =>
-                {
-                    line.push(phrase)
-                }
-                _ => lines.push(vec![phrase]),
-            }
+        match deed {
+            Deed::Press(color) => self.stamp(Cel::emblem(color), at, 1.0, 0.0, tint),
+            Deed::Take(color) => with_cell(color, -FRAC_PI_2),
+            Deed::Put(color) => with_cell(color, FRAC_PI_2),
+            Deed::Ride(towards) => self.chevrons(at, towards, 1.0, tint),
         }
-        for (row, line) in lines.iter().rev().enumerate() {
-            let middle = foot - vec2(0.0, ICON * (row as f32 + 0.5));
-            let area = egui::Rect::from_center_size(middle, vec2(line_width(line), ICON));
-            self.painter.rect_filled(area, 0.0, INK.gamma_multiply(0.8));
-            let mut at = area.left_center() + vec2(GAP / 2.0, 0.0);
-            for phrase in line {
-                if let Some(icon) = phrase.icon {
-                    self.sprite(icon, at + vec2((icon_width(phrase) - 3.0) / 2.0, 0.0));
-                }
-                self.text(
-                    at + vec2(icon_width(phrase), 0.0),
-                    Align2::LEFT_CENTER,
-                    &phrase.text,
-                    TEXT,
-                );
-                at.x += width(phrase);
-            }
-        }
+    }
+
+    pub fn tick(&self, centre: Pos2) {
+        let points =
+            [vec2(-4.0, 0.0), vec2(-1.0, 4.0), vec2(5.0, -5.0)].map(|offset| centre + offset);
+        self.line(points.into(), 2.0, door_color(Some(Color::Green)));
+    }
+
+    /// Returns whether it was clicked or tapped.
+    pub fn button(&self, area: egui::Rect, label: &str, color: Color32) -> bool {
+        self.plate(area);
+        self.text(area.center(), Align2::CENTER_CENTER, label, color);
+        self.painter.ctx().input(|input| {
+            input.pointer.primary_clicked()
+                && input.pointer.interact_pos().is_some_and(|at| area.expand(3.0).contains(at))
+        })
     }
 
     pub fn line(&self, points: Vec<Pos2>, width: f32, color: Color32) {

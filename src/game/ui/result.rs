@@ -81,7 +81,7 @@ fn show(
     for &plan in found.iter().filter(|&&plan| [Drawn::Plans, Drawn::Plan(plan)].contains(&drawn)) {
         map.plan(plan);
     }
-    map.marks(&play.sim());
+    map.marks(&play.sim(), None);
 
     panel.show(place, |menu| {
         menu.heading("All rescued!", GOLD);

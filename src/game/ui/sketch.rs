@@ -210,22 +210,33 @@ fn keys(plan: &FloorPlan) -> &'static [Key] {
 }
 
 impl Key {
-    /// Returns where its text ends.
-    fn draw(&self, pen: &Pen, left: Pos2) -> Pos2 {
+    fn draw(&self, pen: &Pen, left: Pos2) {
         (self.sample)(pen, left + vec2(6.0, 0.0));
-        pen.text(left + vec2(16.0, 0.5), Align2::LEFT_CENTER, self.meaning, FAINT).right_center()
+        pen.text(left + vec2(16.0, 0.5), Align2::LEFT_CENTER, self.meaning, FAINT);
     }
 }
 
-/// The legend in one line, which is centred on `middle`.
-pub(super) fn draw_legend(pen: &Pen, middle: Pos2, plan: &FloorPlan) {
-    let width = if plan.graph.has_mechanics() { 510.0 } else { 345.0 };
-    let plate = egui::Rect::from_center_size(middle, vec2(width, 15.0));
+/// The legend at the foot of `room`, in as many lines as it takes. Returns the height of its top edge.
+pub(super) fn draw_legend(pen: &Pen, room: egui::Rect, plan: &FloorPlan) -> f32 {
+    const KEY_WIDTH: f32 = 112.0;
+    let columns = ((room.width() / KEY_WIDTH) as usize).clamp(1, keys(plan).len());
+    let size = vec2(
+        KEY_WIDTH * columns as f32,
+        LINE_HEIGHT * keys(plan).len().div_ceil(columns) as f32 + 4.0,
+    );
+    let plate = Align2::CENTER_BOTTOM.align_size_within_rect(size, room);
     pen.plate(plate);
-    let mut left = plate.left_center() + vec2(6.0, 0.0);
-    for key in keys(plan) {
-        left.x = key.draw(pen, left).x + 10.0;
+    for (index, key) in keys(plan).iter().enumerate() {
+        key.draw(
+            pen,
+            plate.min
+                + vec2(
+                    4.0 + KEY_WIDTH * (index % columns) as f32,
+                    7.5 + LINE_HEIGHT * (index / columns) as f32,
+                ),
+        );
     }
+    plate.top()
 }
 
 /// The whole graph in small, over `title` and the legend. `corner` is its bottom-left.

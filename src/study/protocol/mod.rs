@@ -79,6 +79,9 @@ pub(crate) struct FlightRules {
     pub assist: bool,
     pub hints: bool,
     pub limits: Limits,
+    /// Whether even a level of generator 3 shows only what has been seen.
+    #[serde(default)]
+    pub hides_map: bool,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]

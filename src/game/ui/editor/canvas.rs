@@ -174,7 +174,12 @@ impl Canvas<'_> {
             if let Some(color) = object.kind.color() {
                 stamp(Cel::emblem(color), object.centre() + object.kind.emblem_offset());
             } else if let ObjectKind::Draft { towards, .. } = object.kind {
-                pen.chevrons(self.locate(object.centre()), towards, self.view.zoom.max(1.0));
+                pen.chevrons(
+                    self.locate(object.centre()),
+                    towards,
+                    self.view.zoom.max(1.0),
+                    Color32::WHITE,
+                );
             }
         }
         for at in level.exit_signs() {

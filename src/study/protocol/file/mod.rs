@@ -19,7 +19,7 @@ use crate::json::{self, FormatError, Header};
 use crate::storage::{self, FileError};
 
 const FORMAT: &str = "rescue-elite-study";
-/// Version 2 adds `checkpoints`, and version 4 the addresses other than `completion_url`.
+/// Version 2 adds `checkpoints`, and version 4 the addresses other than `completion_url`, and `whole_map`.
 const VERSION: u32 = 4;
 /// The version that adds all other keys that are not in [`EARLY_KEYS`].
 const EXPERIMENT_VERSION: u32 = 3;
@@ -302,6 +302,9 @@ impl Reader<'_> {
             assist: self.optional(object, "assist").unwrap_or(usual.assist),
             hints: self.optional(object, "hints").unwrap_or(usual.hints),
             limits,
+            hides_map: self
+                .optional(object, "whole_map")
+                .map_or(usual.hides_map, |whole: bool| !whole),
         }
     }
 
