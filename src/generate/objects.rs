@@ -9,7 +9,7 @@ use super::reveal::Reveal;
 use super::sites::Ground;
 use super::stage::Failure;
 use crate::graph::{Button, RoomGraph, RoomId, Socket};
-use crate::level::hazards::{GUNSHIP_LEASH, TANK_LEASH};
+use crate::level::enemies::{GUNSHIP_LEASH, TANK_LEASH};
 use crate::level::measures::TILE;
 use crate::level::{Level, Object, ObjectKind, Pixel, Rect, TileRect};
 use crate::random::Random;

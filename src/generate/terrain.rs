@@ -9,7 +9,7 @@ use crate::level::{Extent, Grid, Terrain, Tile, TilePos, TileRect};
 use crate::random::Random;
 
 const SMOOTHING_STEPS: u32 = 2;
-/// Rock in smaller lumps than this is a hazard too small to see.
+/// Rock in smaller lumps than this is too small to see.
 const SMALLEST_ROCK: u32 = 14;
 
 pub(super) fn finish(cave: &Cave, random: &mut Random) -> Terrain {

@@ -2,9 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::enemies::ClassicEnemy;
 use super::fault::Fault;
 use super::geometry::{Extent, Frame, Pixel, Rect, TilePos};
-use super::hazards::ClassicEnemy;
 use super::kind::{ObjectKind, Role};
 use super::limits::{check_gates, check_limits};
 use super::measures::{HELICOPTER, TILE};

@@ -3,8 +3,8 @@
 use glam::Vec2;
 use serde::{Deserialize, Serialize};
 
+use super::enemies::{self, Cause, EnemySpec, Movement};
 use super::geometry::{Extent, Heading};
-use super::hazards::{self, Cause, EnemySpec, Movement};
 use super::measures::PERSON_LEASH;
 use super::mechanics::DraftSize;
 use super::picture::art::{Cel, Sheet};
@@ -83,9 +83,9 @@ impl ObjectKind {
             Self::Exit => Role::Exit,
             Self::Draft { size, .. } => Role::Draft(size),
             Self::Socket { color, .. } => Role::Socket(color),
-            Self::Tank => Role::Enemy(&hazards::TANK),
-            Self::Drone => Role::Enemy(&hazards::DRONE),
-            Self::Gunship => Role::Enemy(&hazards::GUNSHIP),
+            Self::Tank => Role::Enemy(&enemies::TANK),
+            Self::Drone => Role::Enemy(&enemies::DRONE),
+            Self::Gunship => Role::Enemy(&enemies::GUNSHIP),
         }
     }
 

@@ -3,8 +3,8 @@
 use glam::Vec2;
 
 use super::bits::BitGrid;
+use super::enemies::Movement;
 use super::geometry::{Pixel, Rect, TileRect};
-use super::hazards::Movement;
 use super::measures::TILE;
 use super::model::{Level, Object};
 use super::terrain::Tile;

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::graph::{Color, RoomId};
-use crate::level::hazards::Cause;
+use crate::level::enemies::Cause;
 use crate::level::measures::TICKS_PER_SECOND;
 use crate::level::plans::Plans;
 use crate::level::{ObjectId, Pixel};

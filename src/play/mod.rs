@@ -11,4 +11,4 @@ pub(crate) use event::{buttons_pressed, controls_used, moves_made};
 pub use intent::{Input, Intent};
 pub use outcome::{Checksum, Outcome, QuitReason, RulesVersion};
 
-pub use crate::level::hazards::Cause;
+pub use crate::level::enemies::Cause;

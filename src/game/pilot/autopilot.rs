@@ -9,7 +9,7 @@ use super::belief::{Judgement, Limits};
 use super::dodging::safest;
 use super::explorer::Explorer;
 use super::navigator::Navigator;
-use super::steering::{hazards, steer};
+use super::steering::{keep_off, steer};
 use crate::game::sim::hull::{TURNING_THRUST, tiles_under};
 use crate::game::sim::{Course, Mood, Motion, Snapshot};
 use crate::random::{Random, stream};
@@ -161,11 +161,11 @@ impl Autopilot {
                 explorer.guide.as_ref()?
             }
         };
-        let hazards = hazards(sim, guide.goal);
-        let steering = steer(sim, guide, &hazards, motion, self.traits.pace)?;
+        let keep_off = keep_off(sim, guide.goal);
+        let steering = steer(sim, guide, &keep_off, motion, self.traits.pace)?;
         let mut thrust = fight.unwrap_or(steering.thrust);
         if self.is_alert && self.held_up < DESPERATE_TICKS {
-            thrust = safest(sim, &hazards, motion, thrust, self.traits.delay);
+            thrust = safest(sim, &keep_off, motion, thrust, self.traits.delay);
         }
         let fires = steering.digs || (self.is_alert && sim.target(sim.hull.facing).is_some());
         Some(Intent::new(thrust.x, thrust.y, fires))

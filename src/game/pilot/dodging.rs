@@ -21,9 +21,9 @@ struct Threat {
 }
 
 /// `lag` is the ticks from now until `motion`. A shot younger than `lag` has not been noticed.
-pub fn safest(sim: &Snapshot, hazards: &BitGrid, motion: Motion, wanted: Vec2, lag: u32) -> Vec2 {
+pub fn safest(sim: &Snapshot, keep_off: &BitGrid, motion: Motion, wanted: Vec2, lag: u32) -> Vec2 {
     let threats = threats(sim, lag);
-    let danger = |thrust: Vec2| danger(sim, hazards, &threats, motion, thrust);
+    let danger = |thrust: Vec2| danger(sim, keep_off, &threats, motion, thrust);
     if danger(wanted) == 0.0 {
         return wanted;
     }
@@ -68,20 +68,20 @@ fn threats(sim: &Snapshot, lag: u32) -> Vec<Threat> {
 /// 0 if nothing would hit the hull. Otherwise it is higher the sooner the hit would come.
 fn danger(
     sim: &Snapshot,
-    hazards: &BitGrid,
+    keep_off: &BitGrid,
     threats: &[Threat],
     mut motion: Motion,
     thrust: Vec2,
 ) -> f32 {
-    let is_hazard = |at: Vec2| hazards.any_in(tiles_under(at, -1.0));
+    let is_kept_off = |at: Vec2| keep_off.any_in(tiles_under(at, -1.0));
     for tick in 0..HORIZON {
         let urgency = 1.0 + 4.0 * (HORIZON - tick) as f32 / HORIZON as f32;
         let mut next = motion.after(if tick < HOLD { thrust } else { Vec2::ZERO });
-        if is_hazard(next.at) {
+        if is_kept_off(next.at) {
             let is_button = !sim.obstacles.blocked.any_in(tiles_under(next.at, -1.0));
             let slides = [Vec2::X, Vec2::Y]
                 .into_iter()
-                .find(|&axis| !is_hazard(motion.at + next.velocity * axis * STEP));
+                .find(|&axis| !is_kept_off(motion.at + next.velocity * axis * STEP));
             let velocity = next.velocity * slides.unwrap_or(Vec2::ZERO);
             if (next.velocity - velocity).abs().max_element() > 0.8 * HARD_IMPACT
                 || (is_button && tick < HOLD / 2)

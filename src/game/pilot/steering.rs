@@ -26,7 +26,7 @@ pub struct Steering {
 }
 
 /// The tiles that the hull should keep off: walls, and the controls and drafts that it does not want.
-pub fn hazards(sim: &Snapshot, goal: Goal) -> BitGrid {
+pub fn keep_off(sim: &Snapshot, goal: Goal) -> BitGrid {
     let level = &sim.course.level;
     let mut tiles = sim.obstacles.blocked.clone();
     tiles -= &sim.obstacles.breakable;
@@ -44,7 +44,7 @@ pub fn hazards(sim: &Snapshot, goal: Goal) -> BitGrid {
 pub fn steer(
     sim: &Snapshot,
     guide: &Guide,
-    hazards: &BitGrid,
+    keep_off: &BitGrid,
     motion: Motion,
     pace: f32,
 ) -> Option<Steering> {
@@ -54,7 +54,7 @@ pub fn steer(
         // The distance kept from walls grows along the way, because the hull may be touching a wall now.
         (1..=steps as i32).all(|step| {
             let margin = berth.min(step as f32 - 1.5);
-            !hazards.any_in(tiles_under(motion.at.lerp(to, step as f32 / steps), margin))
+            !keep_off.any_in(tiles_under(motion.at.lerp(to, step as f32 / steps), margin))
         })
     };
     let furthest = |berth: f32, most: usize| {

@@ -15,7 +15,7 @@ use super::{
     Hull, LastUse, LevelObject, Mood, Motion, Obstacles, Person, Position, Shot, Socket, Use,
 };
 use crate::graph::{RoomId, Switches};
-use crate::level::hazards::EnemySpec;
+use crate::level::enemies::EnemySpec;
 use crate::level::{Frame, ObjectId, ObjectKind};
 use crate::play::{Outcome, Tick};
 

@@ -8,7 +8,7 @@ use super::sheets::tint;
 use super::sprites::{Layer, Look, Owner, PartOf};
 use super::{Clock, DrawnAt, ViewSystems};
 use crate::game::sim::{Enemy, Facing, Hull, Mood, Obstacles, Position};
-use crate::level::hazards::{EnemyArt, Mount};
+use crate::level::enemies::{EnemyArt, Mount};
 use crate::level::picture::art::{Sheet, Tint};
 
 pub(super) const ALARM: Tint = Tint::hex(0xff5a3d);

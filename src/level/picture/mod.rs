@@ -14,7 +14,7 @@ use self::art::{Cel, Sheet, Tint};
 use self::canvas::Canvas;
 use self::rock::RockPainter;
 use self::schematic::Scale;
-use super::hazards::Mount;
+use super::enemies::Mount;
 use super::measures::TILE;
 use super::puzzle::Puzzle;
 use super::{Level, Tile, check};

@@ -1,6 +1,6 @@
 //! What all enemies share: each needs to see the hull, signals before it attacks, and hurts by touch.
 //!
-//! A kind of enemy is a file here, and a row in `level/hazards.rs`.
+//! A kind of enemy is a file here, and a row in `level/enemies.rs`.
 
 mod drone;
 mod gunship;
@@ -16,7 +16,7 @@ use super::{
     Cue, CueKind, Facing, Hull, LevelObject, Obstacles, Position, Rules, SimStep, SimSystems,
 };
 use crate::level::ObjectKind;
-use crate::level::hazards::EnemySpec;
+use crate::level::enemies::EnemySpec;
 use crate::level::measures::HULL;
 
 const WARNING_TICKS: u32 = 40;
