@@ -5,6 +5,9 @@ from pathlib import Path
 
 import actors
 import font
+import hazards
+import landmarks
+import medals
 import props
 import scenery
 import sounds
@@ -12,7 +15,7 @@ import sounds
 ASSETS = Path(__file__).resolve().parents[2] / "assets"
 
 if __name__ == "__main__":
-    for module in (actors, props, scenery, font):
+    for module in (actors, props, scenery, hazards, landmarks, medals, font):
         for name, image in module.sheets().items():
             image.save(ASSETS / "sprites" / f"{name}.png", optimize=True)
     font.write_truetype(ASSETS / "font.ttf")

@@ -54,6 +54,18 @@ ROOTS = [
     ".112211. ..21.1.. ..2.....",
     ".122211. ..221... ..251... ...5.... ...5.... ........ ...6....",
 ]
+FITTINGS = [
+    "........ .33..33. .21..21.",
+    "..3332.. ..2111.. ..3332.. ..2111.. ..3332..",
+    "3..3..3. 2..2..2. 2222222. 2..2..2. 1..1..1.",
+    "...66... ..5665.. ..4554.. ...21... ...21... ...21... ..3221..",
+    ".333332. .256651. .245541. .211111.",
+]
+CHAINS = [
+    "..3221.. ...3.... ..2.2... ...2.... ..2.2... ...2.... ..2.2... ...3.... ...2.2.. ....2...",
+    "32222221 .1....1. .2....2. ..2222..",
+    "3333332. .45554.. .45654.. .46564.. .45654.. .45554.. .45.54.. .4...4..",
+]
 
 
 def numbered(*colors: str) -> dict[str, str]:
@@ -67,6 +79,8 @@ THEMES = [
           ["#34497e", "#2d4072", "#273765", "#212f58"], ["#192347", "#1f2b53"]),
     Theme("ember", numbered("#4a2630", "#7d4238", "#c27a4d", "#c2361f", "#ff8c2e", "#ffe98a"), CINDERS, ROOTS,
           ["#632f33", "#55282f", "#47222c", "#3b1d29"], ["#291523", "#351a27"]),
+    Theme("fort", numbered("#30313f", "#5c6076", "#a3a8bd", "#6d2260", "#c03f9f", "#ffd0f2"), FITTINGS, CHAINS,
+          ["#45405c", "#3b3751", "#322e46", "#29263b"], ["#1b1928", "#272438"]),
 ]
 
 DITHER = np.array([[0, 8, 2, 10], [12, 4, 14, 6], [3, 11, 1, 9], [15, 7, 13, 5]]) / 16 - 0.5
@@ -108,6 +122,19 @@ def rock() -> Image.Image:
     return strip([Image.fromarray(shade.astype(np.uint8)).convert("RGBA")])
 
 
+def masonry() -> Image.Image:
+    """The fort's blocks, in the same greys as the rock."""
+    size, rng = 192, np.random.default_rng(9)
+    y, x = np.mgrid[:size, :size]
+    x = (x + y // 12 % 2 * 12) % size
+    across, down = x % 24, y % 12
+    shade = rng.choice([115, 135, 155], (size // 12, size // 24))[y // 12, x // 24] + clouds(4, size, 40, 60) * 5
+    shade = np.where((down == 0) | (across == 0), shade + 48, shade)
+    shade = np.where((down == 3) & (across % 17 == 3), shade + 60, shade)
+    shade = np.where((down == 11) | (across == 23), 36, shade)
+    return strip([Image.fromarray(shade.astype(np.uint8)).convert("RGBA")])
+
+
 def growth() -> Image.Image:
     """For each theme: three things that stand, two that stand and glow, and three that hang."""
     frames = []
@@ -127,12 +154,18 @@ def backdrops() -> dict[str, Image.Image]:
     for index, theme in enumerate(THEMES):
         haze = clouds(10 + index, size, 3, 3) * 0.55 + dither * 0.35
         columns = clouds(20 + index, size, 13, 2.2) + clouds(23, size, 30, 30) * 0.1
-        far.append(shaded(1.3 + haze + (columns > 0.2) * 1.0, theme.far))
         rocks = clouds(30 + index, size, 6, 1.6) + clouds(33, size, 26, 18) * 0.16 > 0.62
+        if theme.name == "fort":
+            y, x = np.mgrid[:size, :size]
+            columns = 1.0 * (np.hypot(x % 64 - 32, np.minimum(y % 128 - 44, 0)) > 20) + (y % 128 > 108)
+            bay, tier = x % 192, y % 96
+            braces = (np.abs(np.abs(bay - 24) - np.abs(y % 48 - 24)) < 2) & (bay < 48)
+            rocks = (bay < 6) | (np.abs(bay - 45) < 4) | braces | ((tier < 8) & (y % 192 < 96))
+        far.append(shaded(1.3 + haze + (columns > 0.2) * 1.0, theme.far))
         lit = rocks & ~np.roll(rocks, (2, 3), (0, 1))
         near.append(shaded(rocks * 1 + lit, ["#00000000", *theme.near]))
     return {"far": strip(far), "near": strip(near)}
 
 
 def sheets() -> dict[str, Image.Image]:
-    return {"rock": rock(), "growth": growth(), **backdrops()}
+    return {"rock": rock(), "masonry": masonry(), "growth": growth(), **backdrops()}

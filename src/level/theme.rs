@@ -2,8 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
-/// The look of a level's rock. It has no effect on play.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+/// The look of a level's rock. By itself it has no effect on play.
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize, clap::ValueEnum,
+)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 #[allow(missing_docs)]
@@ -12,8 +14,9 @@ pub enum Theme {
     Moss,
     Frost,
     Ember,
+    Fort,
 }
 
 impl Theme {
-    pub(crate) const ALL: [Self; 3] = [Self::Moss, Self::Frost, Self::Ember];
+    pub(crate) const ALL: [Self; 4] = [Self::Moss, Self::Frost, Self::Ember, Self::Fort];
 }

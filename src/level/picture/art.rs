@@ -31,6 +31,7 @@ macro_rules! sheets {
 sheets! {
     Arrow "arrow" 1,
     Barrel "barrel" 1,
+    Beam "beam" 1,
     Breakable "breakable" 3,
     Button "button" 8,
     Cell "cell" 1,
@@ -38,20 +39,26 @@ sheets! {
     Drone "drone" 3,
     Emblem "emblem" 4,
     Explosion "explosion" 7,
-    Far "far" 3,
+    Far "far" 4,
+    Flame "flame" 3,
     Fuel "fuel" 1,
     FuelPad "fuel_pad" 2,
     Gate "gate" 4,
     Glow "glow" 1,
     Glyph "glyph" 95,
-    Growth "growth" 24,
+    Growth "growth" 32,
     Gunship "gunship" 2,
     Heart "heart" 2,
     Helicopter "helicopter" 3,
+    Icicle "icicle" 1,
     Jamb "jamb" 4,
+    Landmark "landmark" 10,
     Logo "logo" 1,
-    Near "near" 3,
+    Masonry "masonry" 1,
+    Medal "medal" 6,
+    Near "near" 4,
     Person "person" 6,
+    Pin "pin" 6,
     Platform "platform" 1,
     Puff "puff" 4,
     Rock "rock" 1,
@@ -59,6 +66,7 @@ sheets! {
     Shot "shot" 3,
     Socket "socket" 8,
     Tank "tank" 4,
+    Vent "vent" 1,
 }
 
 impl Sheet {
@@ -173,6 +181,11 @@ impl Palette {
                 [0x120b14, 0x22141f, 0x3f2430, 0x683a3c, 0x9a5a45, 0xd08c57],
                 [0xffc878, 0xdd8348, 0x9a4a35],
                 0xff8c2e,
+            ),
+            Theme::Fort => palette(
+                [0x0e0d14, 0x1b1b26, 0x30313f, 0x4a4c5e, 0x6f7388, 0xa3a8bd],
+                [0xd9dce8, 0x868ca3, 0x34364a],
+                0xff6ad5,
             ),
         }
     }

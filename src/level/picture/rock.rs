@@ -104,7 +104,9 @@ impl RockPainter {
             );
         }
         let relief = Relief::of(self, area.grown(COVER));
-        let (palette, stones) = (Palette::of(self.theme), Sheet::Rock.cel(0).pixels());
+        let is_built = self.theme == Theme::Fort;
+        let stones = if is_built { Sheet::Masonry } else { Sheet::Rock }.cel(0).pixels();
+        let palette = Palette::of(self.theme);
         for (x, y, pixel) in image.enumerate_pixels_mut() {
             let inner = TilePos::new(x as i32 + COVER, y as i32 + COVER);
             let Some(depth) = relief.depth(inner) else { continue };
@@ -122,8 +124,8 @@ impl RockPainter {
                 (stone / 40.0 * light + DITHER[at.y as usize & 1][at.x as usize & 1]) as usize;
             let below_surface = (1..=COVER).find(|&up| is_air(0, -up));
             let cover = below_surface.and_then(|below| {
-                let thickness =
-                    2 + (noise(at.point() / Vec2::new(2.5, 9.0), 3) * (COVER - 1) as f32) as i32;
+                let wear = if is_built { 0.4 } else { noise(at.point() / Vec2::new(2.5, 9.0), 3) };
+                let thickness = 2 + (wear * (COVER - 1) as f32) as i32;
                 (below <= thickness)
                     .then(|| usize::from(below > 1) + usize::from(below == thickness))
             });
