@@ -77,7 +77,7 @@ impl File {
                 ClassicEnemy::Drone => &mut self.drones,
                 ClassicEnemy::Chopper => &mut self.enemy_choppers,
             },
-            Role::Draft(_) | Role::Socket(_) => return None,
+            Role::Draft(_) | Role::Socket(_) | Role::Hazard(..) => return None,
         })
     }
 

@@ -24,6 +24,12 @@ pub enum Cause {
     Fuel,
     /// A classic log does not say.
     Unknown,
+    /// A falling icicle.
+    Icicle,
+    /// A flame vent.
+    Vent,
+    /// A beam.
+    Beam,
 }
 
 /// What the sim, the checker, the editor and the pictures know of a kind of enemy.
@@ -44,7 +50,7 @@ pub(crate) struct EnemySpec {
     /// What it is saved as in a classic file.
     pub classic: ClassicEnemy,
     pub art: EnemyArt,
-    /// What the crash screen says.
+    /// Shown after a crash.
     pub advice: &'static str,
 }
 

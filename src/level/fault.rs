@@ -22,7 +22,7 @@ pub(super) enum Fault {
     #[error("has {0} sockets that hold the cell, and a level has only one cell")]
     TooManyCells(usize),
     #[error(
-        "cannot be written in the classic format, because the original game has no drafts or sockets; \
+        "cannot be written in the classic format, because the original game has no drafts, sockets or hazards; \
          use the native format or Tiled's"
     )]
     NotClassic,

@@ -112,7 +112,7 @@ impl Level {
     /// The text of the level's file, which for [`Format::Tiled`] and [`Format::Dot`] is not JSON. The
     /// classic format drops the origin, the plan, the theme and the player's box.
     ///
-    /// Fails if the format cannot hold the level. The classic format has no drafts or sockets.
+    /// Fails if the format cannot hold the level. The classic format has no drafts, sockets or hazards.
     pub fn to_text(&self, format: Format) -> Result<String, LevelError> {
         match format {
             Format::Native => Ok(json::to_text(self, 2)),

@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::enemies::{self, Cause, EnemySpec, Movement};
 use super::geometry::{Extent, Heading};
+use super::hazards::{self, HazardHeight, HazardSpec};
 use super::measures::PERSON_LEASH;
 use super::mechanics::DraftSize;
 use super::picture::art::{Cel, Sheet};
@@ -52,9 +53,27 @@ pub enum ObjectKind {
         #[serde(default, skip_serializing_if = "std::ops::Not::not")]
         cell: bool,
     },
+    /// Shakes, falls from the top of its box to the bottom, and grows again.
+    Icicle {
+        /// How far it falls.
+        height: HazardHeight,
+    },
+    /// Sputters, and then fills its box with flame.
+    Vent {
+        /// How high the flame reaches.
+        height: HazardHeight,
+    },
+    /// Flickers and then fires, while the doors of its color are open.
+    Beam {
+        /// The color of those doors.
+        color: Color,
+        /// From one of its ends to the other.
+        height: HazardHeight,
+    },
 }
 
-/// An [`ObjectKind`] with all enemies as one case, so that a match on it holds for any new enemy.
+/// An [`ObjectKind`] with all enemies as one case and all hazards as another, so that a match on it holds for
+/// any new one.
 #[derive(Clone, Copy)]
 pub(crate) enum Role {
     Platform,
@@ -66,6 +85,7 @@ pub(crate) enum Role {
     Draft(DraftSize),
     Socket(Color),
     Enemy(&'static EnemySpec),
+    Hazard(&'static HazardSpec, HazardHeight),
 }
 
 impl ObjectKind {
@@ -83,6 +103,9 @@ impl ObjectKind {
             Self::Exit => Role::Exit,
             Self::Draft { size, .. } => Role::Draft(size),
             Self::Socket { color, .. } => Role::Socket(color),
+            Self::Icicle { height } => Role::Hazard(&hazards::ICICLE, height),
+            Self::Vent { height } => Role::Hazard(&hazards::VENT, height),
+            Self::Beam { height, .. } => Role::Hazard(&hazards::BEAM, height),
             Self::Tank => Role::Enemy(&enemies::TANK),
             Self::Drone => Role::Enemy(&enemies::DRONE),
             Self::Gunship => Role::Enemy(&enemies::GUNSHIP),
@@ -101,6 +124,7 @@ impl ObjectKind {
             Role::Draft(size) => size.extent(),
             Role::Socket(_) => Extent::new(24, 16),
             Role::Enemy(enemy) => enemy.size,
+            Role::Hazard(_, height) => height.extent(),
         }
     }
 
@@ -113,10 +137,9 @@ impl ObjectKind {
         if let Role::Enemy(enemy) = self.role() { Some(enemy) } else { None }
     }
 
-    /// The kind of enemy that `cause` blames.
-    #[cfg_attr(not(feature = "game"), allow(dead_code))]
-    pub(crate) fn blamed_by(cause: Cause) -> Option<&'static EnemySpec> {
-        Self::ENEMIES.iter().filter_map(|kind| kind.enemy()).find(|enemy| enemy.cause == cause)
+    /// What a log says when it hurts the helicopter.
+    pub(crate) fn cause(self) -> Option<Cause> {
+        self.enemy().map(|enemy| enemy.cause).or(self.hazard().map(|hazard| hazard.cause))
     }
 
     /// How near a hull in sight must be for it to attack. It is 0 for all but enemies.
@@ -134,6 +157,7 @@ impl ObjectKind {
             | Role::Heart
             | Role::Exit
             | Role::Draft(_)
+            | Role::Hazard(..)
             | Role::Socket(_) => Movement::Free,
         }
     }
@@ -153,6 +177,11 @@ impl ObjectKind {
         if let Self::Socket { color, .. } = self { Some(color) } else { self.button() }
     }
 
+    /// The color, if this is a button, a socket or a beam.
+    pub(crate) fn any_color(self) -> Option<Color> {
+        if let Self::Beam { color, .. } = self { Some(color) } else { self.color() }
+    }
+
     /// Whether touching it can change the doors.
     pub(crate) fn is_control(self) -> bool {
         self.color().is_some()
@@ -170,6 +199,7 @@ impl ObjectKind {
             Role::Draft(_) => "draft",
             Role::Socket(_) => "socket",
             Role::Enemy(enemy) => enemy.name,
+            Role::Hazard(hazard, _) => hazard.name,
         }
     }
 
@@ -178,7 +208,7 @@ impl ObjectKind {
         self.button().map_or(Cel::SOCKET_EMBLEM, |_| Vec2::Y * -14.0)
     }
 
-    /// How it looks at rest. An exit is not drawn, and a draft is drawn from many arrows.
+    /// How it looks at rest. An exit is not drawn, and a draft or a hazard is drawn from several parts.
     pub(crate) fn cel(self) -> Option<Cel> {
         Some(match self.role() {
             Role::Platform => Sheet::Platform.cel(0),
@@ -188,7 +218,28 @@ impl ObjectKind {
             Role::Heart => Sheet::Heart.cel(0),
             Role::Enemy(enemy) => enemy.art.sheet.cel(enemy.art.alert[0]),
             Role::Socket(color) => Cel::socket(color, self.has_cell()),
-            Role::Exit | Role::Draft(_) => return None,
+            Role::Exit | Role::Draft(_) | Role::Hazard(..) => return None,
         })
+    }
+}
+
+impl Cause {
+    /// What went wrong, and how to avoid it.
+    #[cfg_attr(not(feature = "game"), allow(dead_code))]
+    pub(crate) fn advice(self) -> &'static str {
+        let enemy = ObjectKind::ENEMIES
+            .iter()
+            .filter_map(|kind| kind.enemy())
+            .find(|enemy| enemy.cause == self);
+        match hazards::SPECS.iter().find(|hazard| hazard.cause == self) {
+            Some(hazard) => hazard.advice,
+            None if let Some(enemy) = enemy => enemy.advice,
+            None if self == Self::Fuel => {
+                "Out of fuel. Any pad with a pump fills the tank, and the map shows them."
+            }
+            None => {
+                "You hit the rock too fast. Let go a moment early, and the helicopter stops by itself."
+            }
+        }
     }
 }

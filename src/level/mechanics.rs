@@ -74,8 +74,12 @@ impl Level {
         colors.map(|color| u8::from(color) + 1).max().unwrap_or(1)
     }
 
-    /// Whether it has a draft or a socket, which the original game and older releases lack.
+    /// Whether it has a draft, a socket or a hazard, which the original game and older releases lack.
     pub(crate) fn has_new_objects(&self) -> bool {
+        self.has_drafts_or_sockets() || self.hazards().next().is_some()
+    }
+
+    pub(crate) fn has_drafts_or_sockets(&self) -> bool {
         self.winds().next().is_some() || self.sockets().next().is_some()
     }
 

@@ -8,6 +8,7 @@ pub(crate) mod enemies;
 mod fault;
 mod file;
 mod geometry;
+pub(crate) mod hazards;
 mod kind;
 mod limits;
 pub(crate) mod measures;
@@ -35,6 +36,7 @@ pub(crate) use file::Stored;
 pub use file::{Format, LevelError};
 pub(crate) use geometry::Frame;
 pub use geometry::{Extent, Heading, Pixel, Rect, TILE, TilePos, TileRect};
+pub use hazards::HazardHeight;
 pub use kind::ObjectKind;
 #[cfg(feature = "game")]
 pub(crate) use kind::Role;

@@ -15,7 +15,8 @@ use crate::json::{self, Header};
 
 const FORMAT: &str = "rescue-elite-level";
 /// Version 2 adds the origin's `puzzle` and `danger`. Version 3 adds `room_names`, `player` and larger
-/// graphs. Version 4 adds drafts, sockets, the graph's people and generator 3. A level is written as the lowest version that holds it, so that its bytes stay the same and
+/// graphs. Version 4 adds drafts, sockets, hazards, the fort, the graph's people and generator 3. A level is
+/// written as the lowest version that holds it, so that its bytes stay the same and
 /// older releases open it.
 const VERSION: u32 = 4;
 const MOST_DOORS_BEFORE_3: usize = 64;
@@ -129,6 +130,7 @@ impl Level {
         let graph_has =
             |test: fn(&RoomGraph) -> bool| self.plan.iter().any(|plan| test(&plan.graph));
         if self.has_new_objects()
+            || self.theme == Theme::Fort
             || self.origin.is_some_and(|origin| origin.puzzle.mechanics().is_some())
             || graph_has(|graph| {
                 graph.drafts().len() + graph.sockets().len() + graph.people().len() > 0

@@ -116,7 +116,7 @@ fn read_plan(level: &Level, map: &RoomMap, territories: &[BitGrid]) -> Option<Fl
         RoomGraph::with_parts(territories.len() as u8, level.colors_of_sockets(), doors, buttons)
             .ok()?;
     Some(FloorPlan {
-        graph: map.with_additions(graph, level, level.has_new_objects()).ok()?,
+        graph: map.with_additions(graph, level, level.has_drafts_or_sockets()).ok()?,
         centres: territories.iter().map(centre).collect::<Option<_>>()?,
         room_names: Vec::new(),
         doorways: openings.iter().map(|opening| opening.doorway).collect(),

@@ -8,7 +8,8 @@ pub const BLOCK: i32 = 4;
 
 /// `#` rock, `%` breakable, `0`-`3` doors, `S` start, `X` exit, `a`-`d` buttons, `p` person,
 /// `f` fuel, `h` heart, `t` tank, `o` drone, `g` enemy helicopter, `A`-`D` empty sockets, `E`-`H` full
-/// ones, `<>^v` drafts, which join up with those above them. Objects rest on their block's floor.
+/// ones, `<>^v` drafts, which join up with those above them, `I` icicle, `V` vent, `R` red beam.
+/// Objects rest on their block's floor.
 pub fn level(rows: &[&str]) -> Level {
     let size = Extent::new(rows[0].len() as i32 * BLOCK, rows.len() as i32 * BLOCK);
     let mut grid = Grid::new(Frame::flat(size), Tile::Air);
@@ -35,6 +36,9 @@ pub fn level(rows: &[&str]) -> Level {
                     let towards = Heading::ALL["<>^v".find(symbol).unwrap()];
                     ObjectKind::Draft { towards, size: DraftSize::nearest(block.pixels().size) }
                 }
+                'I' => ObjectKind::Icicle { height: HazardHeight::nearest(32) },
+                'V' => ObjectKind::Vent { height: HazardHeight::nearest(32) },
+                'R' => ObjectKind::Beam { color: Color::Red, height: HazardHeight::nearest(32) },
                 'p' => ObjectKind::Person,
                 'f' => ObjectKind::FuelPad,
                 'h' => ObjectKind::Heart,

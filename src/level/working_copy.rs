@@ -160,6 +160,9 @@ impl Level {
             Edit::Place { kind: ObjectKind::Draft { towards, .. }, at } => {
                 self.objects.push(self.draft_across(inside(at), towards))
             }
+            Edit::Place { kind, at } if kind.hazard().is_some() => {
+                self.objects.push(self.hazard_through(inside(at), kind))
+            }
             Edit::Place { kind: kind @ ObjectKind::Socket { cell: takes_cell, .. }, at } => {
                 if self.sockets().count() < RoomGraph::MAX_SOCKETS {
                     for object in &mut self.objects {
@@ -191,6 +194,9 @@ impl Level {
                 match self.objects.get(id.0).map(|object| object.kind) {
                     Some(ObjectKind::Draft { towards, .. }) => {
                         self.objects[id.0] = self.draft_across(inside(to), towards)
+                    }
+                    Some(kind) if kind.hazard().is_some() => {
+                        self.objects[id.0] = self.hazard_through(inside(to), kind)
                     }
                     Some(kind) => self.objects[id.0].at = standing(kind.size(), inside(to)).at,
                     None => {}

@@ -7,6 +7,7 @@ use itertools::Itertools;
 
 use super::run::Run;
 use super::{Cause, EventKind, Participant};
+use crate::level::hazards;
 use crate::level::{Finding, FindingKind, Level, Object, ObjectKind, Pixel, check};
 
 /// A spot takes in what happened within this many pixels.
@@ -97,7 +98,10 @@ fn explain(level: &Level, findings: &[Finding], at: Vec2, mishaps: &[Mishap]) ->
     // The last wins a tie.
     let enemies = ObjectKind::ENEMIES.iter().filter_map(|kind| kind.enemy());
     let enemies = enemies.sorted_by_key(|enemy| enemy.name).map(|enemy| enemy.cause);
-    let causes = [Cause::Unknown, Cause::Fuel, Cause::Impact].into_iter().chain(enemies);
+    let causes = [Cause::Unknown, Cause::Fuel, Cause::Impact]
+        .into_iter()
+        .chain(hazards::SPECS.map(|hazard| hazard.cause))
+        .chain(enemies);
     let recorded = causes.max_by_key(|&cause| count(cause));
     let distance = |object: &Object| level.frame().distance(object.centre(), at);
     let solid = level.solid();
@@ -107,7 +111,7 @@ fn explain(level: &Level, findings: &[Finding], at: Vec2, mishaps: &[Mishap]) ->
                 && distance(object) <= kind.attack_range()
                 && level.frame().sees(object.centre(), at, |tile| solid.contains(tile))
         }
-        (cause, kind) => kind.enemy().is_some_and(|enemy| cause == Some(enemy.cause)),
+        (cause, kind) => cause.is_some() && kind.cause() == cause,
     };
     let enemy = level
         .objects()

@@ -204,7 +204,8 @@ impl Mission {
 
     /// A level of generator 3, or any with drafts or sockets, is solved on the map. A study can turn that off.
     pub fn knows_whole_map(&self, level: &Level) -> bool {
-        level.format_version() >= 4
+        (level.has_drafts_or_sockets()
+            || level.origin().is_some_and(|origin| origin.puzzle.mechanics().is_some()))
             && !matches!(self, Self::Study { trial, .. } if trial.terms.hides_map)
     }
 

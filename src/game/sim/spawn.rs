@@ -84,7 +84,7 @@ fn spawn_object(commands: &mut Commands, course: &Course, id: ObjectId) {
         // It is solid as part of the rock's collider.
         Role::Platform => return,
         // The course has its wind.
-        Role::Draft(_) => return,
+        Role::Draft(_) | Role::Hazard(..) => return,
         Role::Socket(color) => entity.insert(Socket::new(color, &course.level, id)),
         Role::Button(color) => entity.insert(Button(color)),
         Role::FuelPad => entity.insert(FuelPad),

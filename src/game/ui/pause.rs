@@ -12,7 +12,7 @@ use crate::game::profile::Settings;
 use crate::game::session::{Attempts, Driver, Enrolment, Mission, Order, Session};
 use crate::game::states::{Phase, Submenu};
 use crate::generate::Request;
-use crate::level::{Format, ObjectKind};
+use crate::level::Format;
 use crate::study::{Cause, EventKind};
 
 pub(super) fn plugin(app: &mut App) {
@@ -117,15 +117,7 @@ fn crash(
         EventKind::Death { cause } => Some(cause),
         _ => None,
     });
-    let advice = match cause.and_then(ObjectKind::blamed_by) {
-        Some(enemy) => enemy.advice,
-        None if cause == Some(Cause::Fuel) => {
-            "Out of fuel. Any pad with a pump fills the tank, and the map shows those you have seen."
-        }
-        None => {
-            "You hit the rock too fast. Let go a moment early, and the helicopter stops by itself."
-        }
-    };
+    let advice = cause.unwrap_or(Cause::Impact).advice();
     panel.dialog(220.0, |menu| {
         menu.heading("Crashed", DANGER);
         menu.note(advice, TEXT);

@@ -61,7 +61,9 @@ fn dress(
                 0.3,
             )),
             Role::Exit => owner.insert((halo(90.0, DAYLIGHT, 0.9), Lamp::new(18.0))),
-            Role::Person | Role::Enemy(_) | Role::Draft(_) | Role::Socket(_) => continue,
+            Role::Person | Role::Enemy(_) | Role::Draft(_) | Role::Socket(_) | Role::Hazard(..) => {
+                continue;
+            }
         };
     }
 }

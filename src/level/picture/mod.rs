@@ -128,6 +128,14 @@ fn draw_objects(level: &Level, canvas: &mut Canvas) {
             canvas.stamp(Sheet::Rotor.cel(0), object.centre() + Vec2::new(1.0, -8.5));
         }
     }
+    for hazard in level.hazards() {
+        let (area, tint) = (hazard.object.rect(), Tint::of_door(hazard.color()));
+        let line = [area.at.y, area.end().y].map(|y| Vec2::new(area.centre().x, y as f32));
+        canvas.line(&line, 1.0, tint);
+        for at in hazard.mounts() {
+            canvas.stamp(hazard.spec.sheet.cel(0), at.point());
+        }
+    }
     draw_winds(level, Scale(TILE as u32), canvas);
     for at in level.exit_signs() {
         canvas.label("EXIT", at);

@@ -81,10 +81,10 @@ fn entries(level: &Level) -> Vec<Entry> {
             ObjectKind::Socket { .. } => Layer::Sockets,
             ObjectKind::Draft { .. } => Layer::Drafts,
             ObjectKind::Person => Layer::People,
-            kind if kind.is_enemy() => Layer::Enemies,
+            kind if kind.cause().is_some() => Layer::Enemies,
             _ => Layer::Objects,
         };
-        let color = object.kind.color().map(|color| property("color", "string", color));
+        let color = object.kind.any_color().map(|color| property("color", "string", color));
         let more = match object.kind {
             ObjectKind::Socket { cell, .. } => Some(property("cell", "bool", cell)),
             ObjectKind::Draft { towards, .. } => {

@@ -182,6 +182,11 @@ impl Canvas<'_> {
                 );
             }
         }
+        for hazard in level.hazards() {
+            for at in hazard.mounts() {
+                stamp(hazard.color().map_or(hazard.spec.sheet.cel(0), Cel::emblem), at.point());
+            }
+        }
         for at in level.exit_signs() {
             pen.text(self.locate(at), Align2::CENTER_CENTER, "EXIT", GOLD);
         }
@@ -211,6 +216,9 @@ impl Canvas<'_> {
         let boxes: Vec<level::Rect> = match tools.tool {
             Tool::Place if let ObjectKind::Draft { towards, .. } = tools.kind() => {
                 vec![level.draft_across(tile, towards).rect()]
+            }
+            Tool::Place if tools.kind().hazard().is_some() => {
+                vec![level.hazard_through(tile, tools.kind()).rect()]
             }
             Tool::Place => vec![standing(tools.kind().size(), tile)],
             _ => brush_line(from, tile, size).map(|area| area.pixels()).collect(),

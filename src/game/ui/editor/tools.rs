@@ -5,7 +5,7 @@ use bevy::prelude::*;
 use crate::game::ui::menu::Menu;
 use crate::graph::Color;
 use crate::level::working_copy::{Edit, Thing, WorkingCopy};
-use crate::level::{DraftSize, Heading, ObjectKind, Pixel, Tile, TilePos};
+use crate::level::{DraftSize, Heading, ObjectKind, Pixel, Theme, Tile, TilePos};
 use crate::names::lower_case;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -95,6 +95,7 @@ impl Tools {
                 ObjectKind::Socket { color: self.color, cell: self.has_cell }
             }
             ObjectKind::Draft { size, .. } => ObjectKind::Draft { towards: self.wind, size },
+            ObjectKind::Beam { height, .. } => ObjectKind::Beam { color: self.color, height },
             other => other,
         }
     }
@@ -114,7 +115,10 @@ impl Tools {
                 Platform,
                 Heart,
             ];
-            let kinds = [&peaceful, ObjectKind::ENEMIES, &[Exit]].concat();
+            let hazards =
+                Theme::ALL.into_iter().filter_map(|theme| ObjectKind::hazard_of(theme, color));
+            let kinds =
+                [&peaceful, ObjectKind::ENEMIES, &[Exit]].concat().into_iter().chain(hazards);
             menu.choice("Object", &mut self.kind, kinds, |kind| match kind.is_enemy() {
                 true => lower_case(kind),
                 false => kind.name().to_owned(),

@@ -201,7 +201,7 @@ impl Placed {
         for (name, is_wanted, is_known, values) in [
             (
                 "color",
-                is_socket || self.kind == "button",
+                is_socket || ["button", "beam"].contains(&&*self.kind),
                 color.is_some(),
                 "blue, red, green or yellow",
             ),

@@ -1,0 +1,190 @@
+//! Hazards: parts of the cave that warn, hurt, and pause again, on a fixed beat.
+
+use serde::{Deserialize, Serialize};
+
+use super::enemies::Cause;
+use super::geometry::{Extent, Pixel, Rect, TILE};
+use super::kind::Role;
+use super::picture::art::Sheet;
+use super::{Level, Object, ObjectId, ObjectKind, Theme, Tile, TilePos};
+use crate::graph::{Color, Lock, Switches};
+
+/// Every hazard is calm, then warns, then hurts, for these many ticks, and then begins again.
+pub(crate) const CALM_TICKS: u32 = 150;
+const WARNING_TICKS: u32 = 48;
+const HARM_TICKS: u32 = 42;
+const PERIOD: u32 = CALM_TICKS + WARNING_TICKS + HARM_TICKS;
+const WIDTH: i32 = 16;
+
+/// The height of a hazard's box, from 16 to 256 pixels.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(try_from = "i32")]
+pub struct HazardHeight(i32);
+
+impl TryFrom<i32> for HazardHeight {
+    type Error = &'static str;
+
+    fn try_from(pixels: i32) -> Result<Self, Self::Error> {
+        Some(Self::nearest(pixels))
+            .filter(|height| height.0 == pixels)
+            .ok_or("a hazard's height must be 16 to 256 pixels")
+    }
+}
+
+impl HazardHeight {
+    const MOST: i32 = 256;
+
+    pub(crate) fn nearest(pixels: i32) -> Self {
+        Self(pixels.clamp(WIDTH, Self::MOST))
+    }
+
+    /// The hazard's box, in pixels.
+    pub fn extent(self) -> Extent {
+        Extent::new(WIDTH, self.0)
+    }
+}
+
+/// What differs between the kinds of hazard.
+#[derive(Debug)]
+#[cfg_attr(not(feature = "game"), allow(dead_code))]
+pub(crate) struct HazardSpec {
+    pub name: &'static str,
+    pub cause: Cause,
+    /// Its first frame is the hazard at rest.
+    pub sheet: Sheet,
+    /// Shown after a crash.
+    pub advice: &'static str,
+}
+
+pub(crate) const ICICLE: HazardSpec = HazardSpec {
+    name: "icicle",
+    cause: Cause::Icicle,
+    sheet: Sheet::Icicle,
+    advice: "An icicle got you. It shakes before it falls.",
+};
+pub(crate) const VENT: HazardSpec = HazardSpec {
+    name: "flame vent",
+    cause: Cause::Vent,
+    sheet: Sheet::Vent,
+    advice: "A flame vent got you. It sputters before it burns.",
+};
+pub(crate) const BEAM: HazardSpec = HazardSpec {
+    name: "beam",
+    cause: Cause::Beam,
+    sheet: Sheet::Beam,
+    advice: "A beam got you. It flickers first, and fires only while its color's doors are open.",
+};
+pub(crate) const SPECS: [&HazardSpec; 3] = [&ICICLE, &VENT, &BEAM];
+
+/// Where a hazard is in its cycle. Each part runs from 0 to 1.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(not(feature = "game"), allow(dead_code))]
+pub(crate) enum Beat {
+    Calm(f32),
+    Warning(f32),
+    Harm(f32),
+}
+
+/// One hazard of a level.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Hazard {
+    pub id: ObjectId,
+    pub object: Object,
+    pub spec: &'static HazardSpec,
+}
+
+impl Hazard {
+    /// A beam's color.
+    pub fn color(self) -> Option<Color> {
+        self.object.kind.any_color()
+    }
+
+    /// The middle of each part that is always there: an icicle's root, a vent, or a beam's two ends.
+    pub fn mounts(self) -> Vec<Pixel> {
+        let area = self.object.rect();
+        let [top, bottom] =
+            [area.at.y + TILE, area.end().y - TILE].map(|y| Pixel::new(area.at.x + WIDTH / 2, y));
+        match self.spec.cause {
+            Cause::Icicle => vec![top],
+            Cause::Vent => vec![bottom],
+            _ => vec![top, bottom],
+        }
+    }
+}
+
+#[cfg_attr(not(feature = "game"), allow(dead_code))]
+impl Hazard {
+    /// A beam works only while its color's doors are open.
+    pub fn has_power(self, switches: Switches) -> bool {
+        self.color().is_none_or(|color| switches.opens(Lock::OpenedBy(color)))
+    }
+
+    /// Its place in the level sets where its cycle starts, so that hazards do not all act at once.
+    pub fn beat(self, tick: u32) -> Beat {
+        let head_start = (7 * self.object.at.x + self.object.at.y).rem_euclid(PERIOD as i32);
+        let share = |ticks: u32, of: u32| ticks as f32 / of as f32;
+        match (tick % PERIOD + head_start as u32) % PERIOD {
+            ticks if ticks < CALM_TICKS => Beat::Calm(share(ticks, CALM_TICKS)),
+            ticks if ticks < PERIOD - HARM_TICKS => {
+                Beat::Warning(share(ticks - CALM_TICKS, WARNING_TICKS))
+            }
+            ticks => Beat::Harm(share(ticks - CALM_TICKS - WARNING_TICKS, HARM_TICKS)),
+        }
+    }
+
+    /// What hurts at `beat`. It never leaves the object's box.
+    pub fn harm(self, beat: Beat) -> Option<Rect> {
+        let (Beat::Harm(share), area) = (beat, self.object.rect()) else { return None };
+        let part = |down: i32, width: i32, height: i32| Rect {
+            at: area.at + Pixel::new((WIDTH - width) / 2, down),
+            size: Extent::new(width, height),
+        };
+        let height = area.size.height;
+        Some(match self.spec.cause {
+            Cause::Icicle => part((share * share * (height - WIDTH) as f32) as i32, 8, WIDTH),
+            Cause::Vent => part(0, 10, height),
+            _ => part(0, 4, height),
+        })
+    }
+}
+
+impl ObjectKind {
+    /// The hazard that generator 3 gives a theme. `color` is for a beam.
+    pub(crate) fn hazard_of(theme: Theme, color: Color) -> Option<Self> {
+        let height = HazardHeight(WIDTH);
+        match theme {
+            Theme::Moss => None,
+            Theme::Frost => Some(Self::Icicle { height }),
+            Theme::Ember => Some(Self::Vent { height }),
+            Theme::Fort => Some(Self::Beam { color, height }),
+        }
+    }
+
+    pub(crate) fn hazard(self) -> Option<&'static HazardSpec> {
+        if let Role::Hazard(spec, _) = self.role() { Some(spec) } else { None }
+    }
+}
+
+impl Level {
+    pub(crate) fn hazards(&self) -> impl Iterator<Item = Hazard> + '_ {
+        self.objects.iter().enumerate().filter_map(|(index, &object)| {
+            Some(Hazard { id: ObjectId(index), object, spec: object.kind.hazard()? })
+        })
+    }
+
+    /// A hazard of `kind` that reaches from the ceiling above `tile` to the floor below it.
+    pub(crate) fn hazard_through(&self, tile: TilePos, mut kind: ObjectKind) -> Object {
+        let [top, bottom] = [-1, 1].map(|down| {
+            let line = (1..HazardHeight::MOST / TILE / 2).map(|tiles| tile.offset(0, down * tiles));
+            let is_air = |&at: &TilePos| self.terrain.0.get(at) == Some(Tile::Air);
+            line.take_while(is_air).last().unwrap_or(tile)
+        });
+        if let ObjectKind::Icicle { height }
+        | ObjectKind::Vent { height }
+        | ObjectKind::Beam { height, .. } = &mut kind
+        {
+            *height = HazardHeight::nearest((bottom.y + 1 - top.y) * TILE);
+        }
+        Object::new(kind, top.corner() - Pixel::new((WIDTH - TILE) / 2, 0))
+    }
+}
