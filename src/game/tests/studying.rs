@@ -258,7 +258,7 @@ fn a_game_that_is_killed_or_closed_uses_up_time_and_no_attempt() {
     let report = folder.path().join("report");
     ReportRequest::new(vec![folder.path().join("studies")], report.clone()).write(|_| {}).unwrap();
     let attempts = std::fs::read_to_string(report.join("attempts.csv")).unwrap();
-    assert_eq!(attempts.matches(",interrupted\n").count(), 3, "{attempts}");
+    assert_eq!(attempts.matches(",interrupted,").count(), 3, "{attempts}");
 }
 
 #[test]

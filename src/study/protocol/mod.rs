@@ -79,8 +79,9 @@ pub(crate) struct FlightRules {
     pub assist: bool,
     pub hints: bool,
     pub limits: Limits,
-    /// Whether even a level of generator 3 shows only what has been seen.
-    #[serde(default)]
+    /// Whether even a level of generator 3 shows only what has been seen. A study is known by the hash of
+    /// its JSON, so a new field must be left out when it is unused.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub hides_map: bool,
 }
 
