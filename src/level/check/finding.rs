@@ -52,6 +52,8 @@ pub enum FindingKind {
     DraftBlocked,
     AccidentalSocket,
     PadOutOfReach,
+    HazardTooNear { what: &'static str },
+    HazardBlocks,
 }
 
 impl FindingKind {
@@ -69,6 +71,8 @@ impl FindingKind {
                 | GraphMismatch
                 | DraftOverlaps { .. }
                 | DraftReachesPerson
+                | HazardTooNear { .. }
+                | HazardBlocks
         )
     }
 }
@@ -116,6 +120,12 @@ impl fmt::Display for FindingKind {
             }
             Self::PadOutOfReach => {
                 write!(f, "from here no pad is within {:.0}% of a tank", FAIR_FUEL_SHARE * 100.0)
+            }
+            Self::HazardTooNear { what } => {
+                write!(f, "there is no safe place between this hazard and the {what} near it")
+            }
+            Self::HazardBlocks => {
+                write!(f, "this hazard has no way round, and takes longer to cross than its pause")
             }
             Self::FuelGap => {
                 let percent = FAIR_FUEL_SHARE * 100.0;

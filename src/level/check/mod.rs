@@ -3,6 +3,7 @@
 mod bound;
 mod drafts;
 mod finding;
+mod hazards;
 mod narrows;
 pub(crate) mod placement;
 pub(crate) mod reach;
@@ -239,6 +240,7 @@ fn findings_with(level: &Level, open: &OpenTiles, hull: &FlightMap) -> Vec<Findi
         Finding { kind, at }
     }));
     found.extend(drafts::findings(level, &hull.space));
+    found.extend(hazards::findings(level, &hull.space));
     let is_broken = found.iter().any(|finding| finding.kind.is_error());
 
     let rooms = RoomMap::of(level);
