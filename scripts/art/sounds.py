@@ -94,6 +94,8 @@ def write_all(folder: Path) -> None:
         "wind": rumble(1.5, 1500) * (1 + 0.25 * np.sin(2 * np.pi * clock(1.5) / 0.75)),
         "take": fading(glide(0.35, 700, 180, 2) + 0.4 * rumble(0.35, 1800), 7),
         "put": fading(glide(0.45, 160, 880, 2) + 0.3 * rumble(0.45, 1700), 4, 0.02),
+        "rattle": fading(rumble(0.75, 2600) * (1 + glide(0.75, 12, 28, 6)), 0.5, 0.3),
+        "whoosh": fading(rumble(0.7, 1100) + 0.3 * glide(0.7, 420, 120, 2), 3, 0.04),
         "select": chime([79], 0.0, 0.06),
     }
     for name, sound in sounds.items():

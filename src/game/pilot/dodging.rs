@@ -16,7 +16,8 @@ const CONCERN: f32 = 170.0;
 
 /// Where something harmful will be at each tick, and how near to it the hull's centre may come.
 struct Threat {
-    places: Vec<Vec2>,
+    /// It is `None` while it is harmless.
+    places: Vec<Option<Vec2>>,
     reach: Vec2,
 }
 
@@ -49,6 +50,7 @@ fn threats(sim: &Snapshot, lag: u32) -> Vec<Threat> {
     let shots = noticed.map(|fired| Threat {
         places: (ticks().map(|tick| fired.at + fired.shot.travel(tick * STEP)))
             .take_while(|&at| !sim.obstacles.blocked.contains(TilePos::containing(at)))
+            .map(Some)
             .collect(),
         reach: HULL.vector() / 2.0 + 4.0,
     });
@@ -59,10 +61,24 @@ fn threats(sim: &Snapshot, lag: u32) -> Vec<Threat> {
                     enemy.position.current
                         + (enemy.position.current - enemy.position.previous) * tick
                 })
+                .map(Some)
                 .collect(),
             reach: (HULL.vector() + enemy.spec.size.vector()) / 2.0 + 1.0,
         });
-    shots.chain(enemies).collect()
+    let hazards = sim
+        .course
+        .level
+        .hazards()
+        .filter(|hazard| is_near(hazard.object.centre()) && hazard.has_power(sim.switches));
+    let hazards = hazards.map(|hazard| Threat {
+        places: ticks()
+            .map(|tick| {
+                hazard.harm(hazard.beat(sim.tick.0 + tick as u32)).map(|_| hazard.object.centre())
+            })
+            .collect(),
+        reach: (HULL.vector() + hazard.object.kind.size().vector()) / 2.0,
+    });
+    shots.chain(enemies).chain(hazards).collect()
 }
 
 /// 0 if nothing would hit the hull. Otherwise it is higher the sooner the hit would come.
@@ -91,12 +107,12 @@ fn danger(
             next = Motion { at: motion.at + velocity * STEP, velocity };
         }
         motion = next;
-        let hits = |threat: &Threat| {
-            threat
-                .places
-                .get(tick as usize)
-                .is_some_and(|&at| sim.frame().delta(motion.at, at).abs().cmplt(threat.reach).all())
-        };
+        let hits =
+            |threat: &Threat| {
+                threat.places.get(tick as usize).copied().flatten().is_some_and(|at| {
+                    sim.frame().delta(motion.at, at).abs().cmplt(threat.reach).all()
+                })
+            };
         if threats.iter().any(hits) {
             return urgency;
         }

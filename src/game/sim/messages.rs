@@ -28,6 +28,8 @@ pub enum CueKind {
     Explosion,
     Crumble,
     Bump,
+    HazardWarning,
+    HazardStrike,
 }
 
 /// A flight has begun, perhaps on a new level.

@@ -17,6 +17,7 @@ mod exit;
 mod fuel;
 mod gates;
 mod gun;
+mod hazards;
 mod health;
 mod hearts;
 pub mod hull;
@@ -48,6 +49,7 @@ pub use self::enemies::{Enemy, Mood};
 pub use self::exit::Exit;
 pub use self::fuel::{Fuel, FuelPad};
 pub use self::gates::Gate;
+pub use self::hazards::Cycle;
 pub use self::health::{Health, MAX_HEALTH};
 pub use self::hearts::Heart;
 pub use self::hull::{Hull, Motion};
@@ -95,7 +97,7 @@ pub fn plugin(app: &mut App) {
         drafts::plugin,
         exit::plugin,
     ));
-    app.add_plugins((breakable::plugin, gates::plugin, script::plugin));
+    app.add_plugins((breakable::plugin, gates::plugin, hazards::plugin, script::plugin));
 }
 
 /// One tick. The window runs it from `FixedUpdate`, and a headless flight runs it directly.

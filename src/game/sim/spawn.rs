@@ -11,10 +11,11 @@ use super::gun::Gun;
 use super::position::PatrolLine;
 use super::rooms::CurrentRoom;
 use super::{
-    Button, Course, CurrentCourse, CurrentSwitches, Enemy, Exit, Facing, FlightState, Fuel,
+    Button, Course, CurrentCourse, CurrentSwitches, Cycle, Enemy, Exit, Facing, FlightState, Fuel,
     FuelPad, Gate, Health, Heart, Hull, InLevel, LastUse, LevelObject, LevelSpawned, Obstacles,
     Person, Position, Rules, Socket, gates, physics,
 };
+use crate::level::hazards::Hazard;
 use crate::level::measures::FUEL_SECONDS;
 use crate::level::{ObjectId, Role, TilePos};
 
@@ -84,7 +85,10 @@ fn spawn_object(commands: &mut Commands, course: &Course, id: ObjectId) {
         // It is solid as part of the rock's collider.
         Role::Platform => return,
         // The course has its wind.
-        Role::Draft(_) | Role::Hazard(..) => return,
+        Role::Draft(_) => return,
+        Role::Hazard(spec, _) => {
+            entity.insert(Cycle { hazard: Hazard { id, object: *object, spec }, beat: None })
+        }
         Role::Socket(color) => entity.insert(Socket::new(color, &course.level, id)),
         Role::Button(color) => entity.insert(Button(color)),
         Role::FuelPad => entity.insert(FuelPad),

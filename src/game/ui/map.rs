@@ -199,6 +199,21 @@ impl<'a> MapView<'a> {
         for plan in sim.course.gates.iter().filter(|plan| is_seen(plan.bounds.pixels().centre())) {
             self.door(plan, switches, small);
         }
+        for hazard in level.hazards().filter(|hazard| is_seen(hazard.object.centre())) {
+            let area = hazard.object.rect();
+            let ends = [area.at.y, area.end().y]
+                .map(|y| self.locate(Vec2::new(area.centre().x, y as f32)));
+            pen.painter.extend(egui::Shape::dotted_line(&ends, FAINT, 3.0, 0.5));
+            for at in hazard.mounts() {
+                pen.stamp(
+                    hazard.spec.sheet.cel(0),
+                    self.locate(at.point()),
+                    small,
+                    0.0,
+                    Color32::WHITE,
+                );
+            }
+        }
         let exit = level.all(ObjectKind::Exit).next();
         for id in
             level.ids(|_| true).filter(|&id| is_whole || self.explored.knows(level.object(id)))

@@ -20,6 +20,8 @@ const EFFECT_SECONDS: f32 = 2.0;
 const HALF_DISTANCE: f32 = 200.0;
 /// A draft is heard within this many pixels.
 const WIND_RANGE: f32 = 200.0;
+/// Hazards never stop, so only those within this many pixels are heard.
+const HAZARD_RANGE: f32 = 150.0;
 const MUSIC_VOLUME: f32 = 0.5;
 
 pub(super) fn plugin(app: &mut App) {
@@ -63,6 +65,7 @@ sounds! {
     Hit "hit" 0.8,
     LowFuel "low_fuel" 0.35,
     Put "put" 0.55,
+    Rattle "rattle" 0.3,
     Refuel "refuel" 0.2,
     Rescue "rescue" 0.55,
     Rotor "rotor" 0.45,
@@ -70,6 +73,7 @@ sounds! {
     Shot "shot" 0.25,
     Take "take" 0.55,
     Warning "warning" 0.25,
+    Whoosh "whoosh" 0.4,
     Wind "wind" 0.6,
 }
 
@@ -189,6 +193,7 @@ fn hear_cues(
     mut sounds: MessageWriter<SoundAt>,
 ) {
     for cue in cues.read() {
+        let distance = session.level().frame().distance(cue.at, hull.current);
         let sound = match cue.kind {
             CueKind::Shot => Sound::Shot,
             CueKind::EnemyShot => Sound::EnemyShot,
@@ -196,12 +201,11 @@ fn hear_cues(
             CueKind::Explosion => Sound::Explosion,
             CueKind::Crumble => Sound::Crumble,
             CueKind::Bump => Sound::Bump,
-            CueKind::Spark => continue,
+            CueKind::HazardWarning if distance < HAZARD_RANGE => Sound::Rattle,
+            CueKind::HazardStrike if distance < HAZARD_RANGE => Sound::Whoosh,
+            CueKind::Spark | CueKind::HazardWarning | CueKind::HazardStrike => continue,
         };
-        sounds.write(SoundAt {
-            sound,
-            distance: session.level().frame().distance(cue.at, hull.current),
-        });
+        sounds.write(SoundAt { sound, distance });
     }
 }
 

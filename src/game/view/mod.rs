@@ -9,6 +9,7 @@ mod drafts;
 mod enemies;
 mod fixtures;
 mod gates;
+mod hazards;
 mod helicopter;
 mod light;
 mod particles;
@@ -42,7 +43,7 @@ pub fn plugin(app: &mut App) {
     .add_plugins((sheets::plugin, sprites::plugin, seam::plugin, clock::plugin, camera::plugin))
     .add_plugins((scenery::plugin, backdrop::plugin, rock::plugin, light::plugin))
     .add_plugins((gates::plugin, fixtures::plugin, people::plugin, enemies::plugin))
-    .add_plugins((cell::plugin, drafts::plugin))
+    .add_plugins((cell::plugin, drafts::plugin, hazards::plugin))
     .add_plugins((shots::plugin, helicopter::plugin, particles::plugin, audio::plugin));
 }
 

@@ -150,7 +150,7 @@ fn answer_cues(mut cues: MessageReader<Cue>, mut emitter: Emitter) {
                 emitter.burst(FIREBALL, 1, at);
                 emitter.burst(Style { speed: 150.0, ..SPARK }, 14, at);
             }
-            CueKind::Warning => {}
+            CueKind::Warning | CueKind::HazardWarning | CueKind::HazardStrike => {}
         }
     }
 }
