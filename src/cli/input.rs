@@ -10,7 +10,7 @@ use super::output;
 use crate::difficulty::{Aim, Score};
 use crate::generate::{Layout, LayoutRequest, Request, generate_layout, level_named};
 use crate::graph::{Mechanics, Policy, PuzzleTarget, Resistance, Search, Size};
-use crate::level::{Danger, Level, PlayerBox};
+use crate::level::{Danger, Level, PlayerBox, Theme};
 use crate::storage::{self, FileError};
 
 fn is_pattern(argument: &Path) -> bool {
@@ -84,6 +84,9 @@ pub(super) struct Recipe {
     /// How many enemies there are [default: usual, or to suit --difficulty with --puzzle]
     #[arg(long, value_enum, value_name = "NAME")]
     pub danger: Option<Danger>,
+    /// The look of the cave, which decides its hazards [default: any]; needs --with
+    #[arg(long, value_enum, value_name = "NAME", requires = "with")]
+    theme: Option<Theme>,
     /// The search for the room graph
     #[arg(long, value_enum, value_name = "NAME", default_value = "mcts")]
     search: Search,
@@ -114,6 +117,7 @@ impl Recipe {
         Ok(Request {
             search: self.search,
             policy: self.policy,
+            theme: self.theme,
             danger: self.danger.unwrap_or_default(),
             ..Request::new(
                 seed,
@@ -137,6 +141,7 @@ impl Recipe {
             policy,
             puzzle: self.puzzle(),
             danger: self.danger,
+            theme: self.theme,
         })
     }
 }
@@ -165,7 +170,7 @@ impl Batch {
 #[derive(Args)]
 pub(super) struct Blueprint {
     /// Use the rooms and doors of this Graphviz DOT file, or line of `graphs` output
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["rooms", "policy", "difficulty"])]
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["rooms", "policy", "difficulty", "theme"])]
     pub layout: Option<PathBuf>,
 }
 

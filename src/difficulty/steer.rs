@@ -6,7 +6,7 @@ use super::{Model, Score};
 use crate::generate::{GenerateError, Report, Request, generate_reporting};
 use crate::graph::generator3::Standard;
 use crate::graph::{Policy, PuzzleTarget, Resistance, Search, Size};
-use crate::level::{Danger, Intensity, Level};
+use crate::level::{Danger, Intensity, Level, Theme};
 use crate::threads::Cancel;
 
 /// A level within this many points is taken.
@@ -39,6 +39,9 @@ pub struct Aim {
     /// With `None`, a puzzle's danger is chosen to suit the target, and any other level has the usual
     /// danger.
     pub danger: Option<Danger>,
+    /// As in a [`Request`].
+    #[serde(default)]
+    pub theme: Option<Theme>,
 }
 
 /// The level whose difficulty came nearest to the target. Its code gives the same level without the model.
@@ -66,6 +69,7 @@ impl Aim {
             policy: None,
             puzzle: None,
             danger: None,
+            theme: None,
         }
     }
 
@@ -104,6 +108,7 @@ impl Aim {
         let intensity = Intensity::of((share as f32).clamp(margin, 1.0 - margin));
         Request {
             player: None,
+            theme: self.theme,
             seed,
             size,
             search,

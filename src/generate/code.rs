@@ -10,7 +10,7 @@ use super::request::{
     GENERATOR_VERSION, MECHANICS_GENERATOR_VERSION, PUZZLE_GENERATOR_VERSION, Request,
 };
 use crate::graph::{Mechanics, Policy, PuzzleTarget, Search, Size, SizeError, TargetError};
-use crate::level::{Danger, Origin, PlayerBox, PlayerBoxError};
+use crate::level::{Danger, Origin, PlayerBox, PlayerBoxError, Theme};
 use crate::storage::FileError;
 
 const CODE_PREFIX: &str = "RE";
@@ -127,6 +127,9 @@ impl Request {
                 Some('P') => request.policy = Some(listed(&POLICIES, value)?),
                 Some('E') => request.danger = listed(&DANGERS, value)?,
                 Some('B') => request.player = Some(value.unwrap_or_default().parse()?),
+                Some('L') if version == MECHANICS_GENERATOR_VERSION => {
+                    request.theme = Some(listed(&Theme::ALL, value)?)
+                }
                 Some('K')
                     if let Some(target) =
                         puzzle.as_mut().filter(|target| target.with.is_some()) =>
@@ -173,6 +176,7 @@ impl fmt::Display for Request {
             puzzle,
             danger,
             player,
+            theme,
         } = self.origin();
         write!(f, "{CODE_PREFIX}{generator}-{rooms}-{colors}-{seed}")?;
         if let Some(with) = puzzle.with.filter(|&with| with != Mechanics::BOTH) {
@@ -187,6 +191,7 @@ impl fmt::Display for Request {
         if !danger.is_usual() {
             write!(f, "-E{}", place_in(&DANGERS, danger)?)?;
         }
+        theme.iter().try_for_each(|&theme| write!(f, "-L{}", place_in(&Theme::ALL, theme)?))?;
         if let Some(size) = player.map(PlayerBox::size) {
             write!(f, "-B{}X{}", size.width, size.height)?;
         }

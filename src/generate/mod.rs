@@ -18,6 +18,7 @@ mod doors;
 mod embedding;
 mod exit;
 mod features;
+mod hazards;
 mod lanes;
 mod layout;
 mod objects;
@@ -50,7 +51,7 @@ use std::path::Path;
 
 use self::embedding::Embedding;
 use self::pacing::Furnishing;
-use self::pipeline::{BareCave, Pipeline, Recipe, Required, Streams};
+use self::pipeline::{BareCave, Pipeline, Recipe, Required, Setting, Streams};
 use self::sizes::CaveSizes;
 use self::stage::Failure;
 use self::style::Style;
@@ -258,7 +259,7 @@ impl<'a> Generation<'a> {
     }
 
     fn level(&mut self, graph: &RoomGraph) -> Result<Level, Failure> {
-        let Request { intensity, danger, player, .. } = self.request;
+        let Request { intensity, danger, player, theme, .. } = self.request;
         let mut random = self.pipeline.begin(Stage::Embedding)?;
         let style = Style::draw(intensity, CaveSizes::of(player), &mut random).with_danger(danger);
         let style = match self.search {
@@ -306,6 +307,8 @@ impl<'a> Generation<'a> {
                 check::findings
             },
             required,
+            setting: matches!(search, GraphSearch::Resistance(..))
+                .then_some(Setting { theme, danger }),
         };
         self.pipeline.finish(bare?, &recipe)
     }

@@ -13,10 +13,12 @@ use super::rooms::Land;
 use super::stage::{Failure, Progress, Report, Stage};
 use super::style::Style;
 use super::trace::{self, Mark, Snapshot, Trace};
-use super::{exit, features, lanes, objects, terrain};
+use super::{exit, features, hazards, lanes, objects, terrain};
 use crate::graph::generator3::Standard;
 use crate::graph::{Measures, RoomGraph};
-use crate::level::{Finding, FloorPlan, Grid, Level, Origin, PlayerBox, Theme, TileRect, check};
+use crate::level::{
+    Danger, Finding, FloorPlan, Grid, Level, Origin, PlayerBox, Theme, TileRect, check,
+};
 use crate::random::{Random, stream};
 use crate::threads::Cancel;
 
@@ -69,6 +71,16 @@ pub(super) struct Recipe<'a> {
     /// The level is dropped if this finds anything.
     pub check: fn(&Level) -> Vec<Finding>,
     pub required: Required,
+    /// With `None`, the level has one of [`THEMES`] and no hazard.
+    pub setting: Option<Setting>,
+}
+
+/// Generator 3's theme, and how many of its hazards there are.
+#[derive(Clone, Copy)]
+pub(super) struct Setting {
+    /// With `None`, any theme.
+    pub theme: Option<Theme>,
+    pub danger: Danger,
 }
 
 impl<'a> Pipeline<'a> {
@@ -131,14 +143,19 @@ impl<'a> Pipeline<'a> {
         let centres = lanes::carve(&mut cave);
         let terrain = terrain::finish(&cave, &mut random);
         let (graph, room_names) = (recipe.graph.clone().sorted(), recipe.room_names.to_vec());
-        let level = Level {
+        let mut level = Level {
             origin: recipe.origin,
             player: recipe.player,
             plan: Some(FloorPlan { graph, centres, doorways, room_names }),
             theme: THEMES.choose(&mut random).copied().unwrap_or_default(),
-            objects: cave.objects,
+            objects: std::mem::take(&mut cave.objects),
             ..Level::bare(terrain.0, start)
         };
+        if let Some(Setting { theme, danger }) = recipe.setting {
+            let any = Theme::ALL.choose(&mut random).copied();
+            level.theme = theme.or(any).unwrap_or_default();
+            hazards::place(&mut level, &cave, danger, &mut random);
+        }
         self.snapshot(|| trace::of_level(&level));
 
         self.begin(Stage::Check)?;

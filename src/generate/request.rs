@@ -5,7 +5,7 @@ use crate::graph::{
     GraphProblem, GraphSearch, Policy, PuzzleProblem, PuzzleTarget, Search, Size, SizeError,
     TargetError, Traps,
 };
-use crate::level::{Danger, Intensity, Origin, PlayerBox};
+use crate::level::{Danger, Intensity, Origin, PlayerBox, Theme};
 
 /// The generator that a request with no puzzle asks for. Its levels never change.
 pub const GENERATOR_VERSION: u32 = 1;
@@ -40,6 +40,9 @@ pub struct Request {
     pub danger: Danger,
     /// The box that every way must let through, in place of the helicopter's. A code has it as in `-B12X20`.
     pub player: Option<PlayerBox>,
+    /// Generator 3's theme, which decides its hazards. With `None` it is drawn at random. A code has it as `-L`
+    /// and a number.
+    pub theme: Option<Theme>,
 }
 
 impl Request {
@@ -58,6 +61,7 @@ impl Request {
             puzzle: None,
             danger: Danger::Usual,
             player: None,
+            theme: None,
         }
     }
 
@@ -127,6 +131,7 @@ impl Request {
             puzzle,
             danger,
             player,
+            theme,
         } = origin;
         let puzzle = match generator {
             GENERATOR_VERSION => None,
@@ -142,12 +147,14 @@ impl Request {
             puzzle,
             danger,
             player,
+            theme,
         })
     }
 
     pub(super) fn origin(self) -> Origin {
-        let Self { seed, size, search, policy, intensity, puzzle, danger, player } = self;
+        let Self { seed, size, search, policy, intensity, puzzle, danger, player, theme } = self;
         Origin {
+            theme: theme.filter(|_| puzzle.and_then(PuzzleTarget::mechanics).is_some()),
             generator: match puzzle.map(PuzzleTarget::mechanics) {
                 None => GENERATOR_VERSION,
                 Some(None) => PUZZLE_GENERATOR_VERSION,

@@ -82,6 +82,8 @@ pub struct Origin {
     pub danger: Danger,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub player: Option<PlayerBox>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub theme: Option<Theme>,
 }
 
 /// How many enemies a generated level has.
@@ -102,7 +104,7 @@ pub struct Origin {
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Danger {
-    /// No enemies at all
+    /// No enemies or hazards at all
     None,
     /// Half the usual number
     Low,

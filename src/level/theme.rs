@@ -18,5 +18,6 @@ pub enum Theme {
 }
 
 impl Theme {
+    /// Level codes give a theme by its place here, so a new one goes last.
     pub(crate) const ALL: [Self; 4] = [Self::Moss, Self::Frost, Self::Ember, Self::Fort];
 }

@@ -199,6 +199,7 @@ fn show(
                 search,
                 policy,
                 puzzle,
+                theme: request.theme,
                 danger: Some(danger).filter(|danger| !danger.is_usual()),
             };
             menu.order(Order::Fly(

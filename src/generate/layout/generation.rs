@@ -258,6 +258,7 @@ impl LayoutGeneration<'_> {
             style,
             origin: None,
             player: *player,
+            setting: None,
             room_names: &layout.names,
             furnish: &|doorways: &[TileRect], random: &mut Random| {
                 let site = Site { embedding: &embedding, doorways, style, pad_spacing };
