@@ -34,6 +34,7 @@ use crate::game::sim::Course;
 use crate::game::states::Page;
 use crate::generate::Request;
 use crate::level::Level;
+use crate::level::picture::landmarks::Landmark;
 use crate::level::plans::{Lines, Plans};
 use crate::level::puzzle::Puzzle;
 use crate::plugin::StageTiming;
@@ -111,6 +112,7 @@ pub struct LevelFacts {
     pub routes: Vec<Lines>,
     pub timings: Vec<StageTiming>,
     pub rating: Option<Rating>,
+    pub landmarks: Vec<Landmark>,
 }
 
 impl Explored {

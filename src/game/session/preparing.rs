@@ -19,6 +19,7 @@ use crate::game::remixing::Remix;
 use crate::game::sim::Course;
 use crate::game::telemetry::Flight;
 use crate::generate::{GenerateError, Layout, LayoutRequest};
+use crate::level::picture::landmarks::Landmark;
 use crate::level::plans::Plans;
 use crate::level::{Level, LevelError};
 use crate::random::fresh_seed;
@@ -212,6 +213,7 @@ impl Preparation {
                 plans,
                 timings,
                 rating: model.rate(&course.level),
+                landmarks: Landmark::all(&course.level, &course.rooms),
             },
             explored: Explored::at_first(&mission, &course.level),
             ghost,

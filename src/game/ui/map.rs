@@ -14,14 +14,14 @@ use super::play::Play;
 use super::sketch::draw_legend;
 use super::theme::{ACCENT, BODY, DANGER, FAINT, GOLD, TEXT, color, door_color};
 use crate::game::pilot::{Outlook, Sight};
-use crate::game::session::{Driver, Explored, Session};
+use crate::game::session::{Driver, Explored, LevelFacts, Session};
 use crate::game::sim::{GatePlan, Snapshot};
 use crate::game::states::{Page, Submenu, showing};
 use crate::game::view::{Drawing, FollowCamera};
 use crate::graph::{Cell, Switches};
 use crate::level::measures::TILE;
 use crate::level::picture::art::{Cel, Sheet, Tint};
-use crate::level::plans::{Lines, PlanId};
+use crate::level::plans::PlanId;
 use crate::level::{ObjectId, ObjectKind, TilePos, TileRect};
 use crate::study::{Attempt, EventKind, LevelId, Tick};
 
@@ -72,7 +72,7 @@ pub(super) struct MapView<'a> {
     shown: egui::Rect,
     session: &'a Session,
     explored: &'a Explored,
-    routes: &'a [Lines],
+    facts: &'a LevelFacts,
     is_whole: bool,
     /// Once the player has come to the exit too soon, everyone who waits is shown.
     were_missed: bool,
@@ -122,7 +122,7 @@ impl<'a> MapView<'a> {
             shown,
             session,
             explored: &play.explored,
-            routes: &play.facts.routes,
+            facts: &play.facts,
             is_whole,
             were_missed: play.has_left_early(),
         };
@@ -196,6 +196,16 @@ impl<'a> MapView<'a> {
         let switches = outlook.map_or(sim.switches, |outlook| outlook.switches);
         let density = pen.painter.pixels_per_point();
         let small = (density * 0.6).round().max(1.0) / density;
+        let scale = self.area.width() / (level.frame().width * TILE) as f32;
+        for landmark in self.facts.landmarks.iter().filter(|landmark| is_seen(landmark.centre)) {
+            pen.stamp(
+                landmark.cel,
+                self.locate(landmark.centre),
+                scale.max(0.25),
+                0.0,
+                Color32::WHITE.gamma_multiply(0.75),
+            );
+        }
         for plan in sim.course.gates.iter().filter(|plan| is_seen(plan.bounds.pixels().centre())) {
             self.door(plan, switches, small);
         }
@@ -270,7 +280,7 @@ impl<'a> MapView<'a> {
     /// Each plan is moved a little, so that shared stretches lie side by side.
     pub fn plan(&self, plan: PlanId) {
         let aside = egui::Vec2::splat([0.0, 2.5, -2.5, 5.0, -5.0][plan.0 % 5]);
-        for line in self.routes.get(plan.0).into_iter().flatten() {
+        for line in self.facts.routes.get(plan.0).into_iter().flatten() {
             let points = line.iter().map(|&point| self.locate(point) + aside);
             self.pen.line(points.collect(), 1.5, color(plan.tint()));
         }

@@ -1,12 +1,13 @@
-//! The entity that owns the rock, the backdrop and the darkness. It outlives a restart, so that the
-//! rock is not painted again.
+//! The entity that owns the rock, the backdrop, the landmarks and the darkness. It outlives a restart, so that
+//! the rock is not painted again.
 
 use bevy::prelude::*;
 
+use super::light::Lamp;
 use super::sheets::tint;
 use super::sprites::{Layer, Look, PartOf};
 use super::{Drawing, DrawnAt, FollowCamera, ViewSystems};
-use crate::game::session::Directing;
+use crate::game::session::{Directing, LevelFacts};
 use crate::game::sim::CurrentCourse;
 use crate::level::picture::art::Tint;
 use crate::level::{self, Pixel};
@@ -14,6 +15,7 @@ use crate::study::LevelId;
 
 pub(super) fn plugin(app: &mut App) {
     app.add_systems(Update, follow_level.after(Directing).before(Drawing))
+        .add_systems(Update, add_landmarks.in_set(ViewSystems::Dress))
         .add_systems(Update, raise_curtain.in_set(ViewSystems::Light));
 }
 
@@ -57,6 +59,18 @@ fn follow_level(
         commands
             .spawn(Scenery { level, is_painted: false })
             .with_related::<PartOf>(Curtain::default());
+    }
+}
+
+/// They are dimmed, so that none is taken for something to touch.
+fn add_landmarks(
+    mut commands: Commands,
+    scenery: Single<Entity, Added<Scenery>>,
+    facts: Res<LevelFacts>,
+) {
+    for landmark in &facts.landmarks {
+        let look = Look::of(landmark.cel, Layer::Landmark).colored(Color::srgb(0.7, 0.72, 0.8));
+        commands.spawn((look, DrawnAt(landmark.centre), Lamp::new(9.0), PartOf(*scenery)));
     }
 }
 

@@ -49,6 +49,7 @@ impl OwnerItem<'_, '_> {
 pub enum Layer {
     FarBackdrop,
     NearBackdrop,
+    Landmark,
     Halo,
     GateTrace,
     Gate,

@@ -2,6 +2,7 @@
 
 pub(crate) mod art;
 pub(crate) mod canvas;
+pub(crate) mod landmarks;
 pub(crate) mod rock;
 pub(crate) mod schematic;
 #[cfg(test)]
@@ -12,11 +13,13 @@ use image::{GenericImageView, RgbaImage, imageops};
 
 use self::art::{Cel, Sheet, Tint};
 use self::canvas::Canvas;
+use self::landmarks::Landmark;
 use self::rock::RockPainter;
 use self::schematic::Scale;
 use super::enemies::Mount;
 use super::measures::TILE;
 use super::puzzle::Puzzle;
+use super::rooms::RoomMap;
 use super::{Level, Tile, check};
 use crate::graph::{Lock, RoomId};
 use crate::random::scramble;
@@ -44,11 +47,14 @@ impl Picture {
     pub fn of(level: &Level, options: PictureOptions) -> Self {
         let area = level.frame().bounds().pixels();
         let backdrop = Sheet::Far.cel(level.theme as usize).pixels();
-        let mut canvas = Canvas(RockPainter::new(level).paint(area));
-        for (x, y, pixel) in canvas.0.enumerate_pixels_mut().filter(|(_, _, pixel)| pixel.0[3] == 0)
-        {
-            *pixel = backdrop.get_pixel(x % backdrop.width(), y % backdrop.height());
+        let behind =
+            |x: u32, y: u32| backdrop.get_pixel(x % backdrop.width(), y % backdrop.height());
+        let mut canvas =
+            Canvas(RgbaImage::from_fn(area.size.width as u32, area.size.height as u32, behind));
+        for Landmark { cel, centre } in Landmark::all(level, &RoomMap::of(level)) {
+            canvas.stamp(cel, centre);
         }
+        imageops::overlay(&mut canvas.0, &RockPainter::new(level).paint(area), 0, 0);
         draw_tiles(level, &mut canvas);
         draw_objects(level, &mut canvas);
         if let Some(puzzle) = options.graph.then(|| Puzzle::of(level)).flatten() {
