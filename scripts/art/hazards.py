@@ -30,6 +30,11 @@ def sheets() -> dict[str, Image.Image]:
 
     def square(text: str, is_hanging: bool) -> Image.Image:
         image = outlined(drawn(text))
-        return strip([layered(blank(16, 16), image, (16 - image.width) // 2, 0 if is_hanging else 16 - image.height)])
+        return layered(blank(16, 16), image, (16 - image.width) // 2, 0 if is_hanging else 16 - image.height)
 
-    return {"icicle": square(ICICLE, True), "vent": square(VENT, False), "beam": square(BEAM, True), "flame": strip(flames())}
+    return {
+        "icicle": strip([square(ICICLE, True)]),
+        "vent": strip([square(VENT, False)]),
+        "beam": strip([square(BEAM, True), square(" ".join(reversed(BEAM.split())), False)]),
+        "flame": strip(flames()),
+    }

@@ -4,16 +4,17 @@ use rand::seq::{IndexedRandom, SliceRandom};
 
 use super::cave::Cave;
 use crate::graph::{Color, RoomId};
-use crate::level::{Danger, Level, Object, ObjectKind, TILE, Tile, TilePos};
+use crate::level::check::hazards::crowded;
+use crate::level::hazards::Hazard;
+use crate::level::{Danger, Level, Object, ObjectId, ObjectKind, Tile, TilePos, TileRect};
 use crate::random::Random;
 
 /// In tiles. A lower gap is too tight to dodge in, and a higher hazard runs off the screen.
-const HEIGHTS: std::ops::RangeInclusive<i32> = 7..=17;
-/// Tiles kept clear to each side of a hazard, and above and below it.
-const BESIDE: i32 = 8;
-const ABOVE: i32 = 2;
+const HEIGHTS: std::ops::RangeInclusive<i32> = 6..=24;
+/// Tiles kept clear around a doorway, so that nobody is hit while lining up.
+const DOORWAY_GAP: i32 = 3;
 /// The places that are tried for one hazard.
-const TRIES: usize = 60;
+const TRIES: usize = 200;
 
 pub(super) fn place(level: &mut Level, cave: &Cave, danger: Danger, random: &mut Random) {
     let mut rooms: Vec<RoomId> = cave.rooms.iter().skip(1).map(|room| room.id).collect();
@@ -40,28 +41,22 @@ pub(super) fn place(level: &mut Level, cave: &Cave, danger: Danger, random: &mut
             .0
             .iter()
             .map(|&tile| level.hazard_through(tile, kind));
-        if let Some(hazard) = hazards.find(|hazard| fits(level, cave, hazard)) {
+        if let Some(hazard) = hazards.find(|&hazard| fits(level, cave, hazard)) {
             level.objects.push(hazard);
         }
     }
 }
 
-fn fits(level: &Level, cave: &Cave, hazard: &Object) -> bool {
-    let (area, height) = (hazard.rect().tiles(), hazard.rect().size.height / TILE);
+fn fits(level: &Level, cave: &Cave, object: Object) -> bool {
+    let Some(spec) = object.kind.hazard() else { return false };
+    let (area, id) = (object.rect().tiles(), ObjectId(level.objects.len()));
     let is_air = |tile: TilePos| level.terrain.tile(tile) == Tile::Air;
-    // It stands in the open, between a ceiling and a floor that are wide enough to hold it.
-    let is_held = |y: i32| (area.x..area.right()).all(|x| !is_air(TilePos::new(x, y)));
-    let around = area.grown(BESIDE, ABOVE);
-    let is_near = |object: &Object| match object.kind {
-        ObjectKind::Drone | ObjectKind::Gunship | ObjectKind::Heart => {
-            object.rect().tiles().overlaps(area)
-        }
-        _ => object.rect().tiles().grown(1, 2).overlaps(around),
-    };
-    HEIGHTS.contains(&height)
-        && area.grown(1, -2).tiles().all(is_air)
-        && [area.y - 1, area.bottom()].into_iter().all(is_held)
-        && !cave.approaches.any_in(area.grown(1, 0))
-        && !cave.breakable.any_in(around)
-        && !level.objects.iter().any(is_near)
+    let is_rock = |y: i32| level.terrain.tile(TilePos::new(area.middle().x, y)) == Tile::Rock;
+    let is_at_doorway = |doorway: &TileRect| doorway.grown(DOORWAY_GAP, DOORWAY_GAP).overlaps(area);
+    HEIGHTS.contains(&area.height)
+        && [area.y - 1, area.bottom()].into_iter().all(is_rock)
+        && area.grown(0, -1).tiles().all(is_air)
+        && !level.plan.iter().flat_map(|plan| &plan.doorways).any(is_at_doorway)
+        && !level.objects.iter().any(|other| other.rect().tiles().grown(2, 0).overlaps(area))
+        && crowded(level, Hazard { id, object, spec }, &cave.breakable).is_none()
 }

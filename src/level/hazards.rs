@@ -1,11 +1,12 @@
 //! Hazards: parts of the cave that warn, hurt, and pause again, on a fixed beat.
 
+use glam::Vec2;
 use serde::{Deserialize, Serialize};
 
 use super::enemies::Cause;
 use super::geometry::{Extent, Pixel, Rect, TILE};
 use super::kind::Role;
-use super::picture::art::Sheet;
+use super::picture::art::{Cel, Sheet};
 use super::{Level, Object, ObjectId, ObjectKind, Theme, Tile, TilePos};
 use crate::graph::{Color, Lock, Switches};
 
@@ -85,6 +86,12 @@ pub(crate) enum Beat {
     Harm(f32),
 }
 
+/// A part of a hazard, and where its middle is.
+pub(crate) struct Fitting {
+    pub cel: Cel,
+    pub at: Vec2,
+}
+
 /// One hazard of a level.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Hazard {
@@ -99,11 +106,14 @@ impl Hazard {
         self.object.kind.any_color()
     }
 
-    /// The middle of each part that is always there: an icicle's root, a vent, or a beam's two ends.
-    pub fn mounts(self) -> Vec<Pixel> {
-        let area = self.object.rect();
-        let [top, bottom] =
-            [area.at.y + TILE, area.end().y - TILE].map(|y| Pixel::new(area.at.x + WIDTH / 2, y));
+    /// The parts that are always there: an icicle's root, a vent, or a beam's two ends.
+    pub fn fittings(self) -> Vec<Fitting> {
+        let (centre, cel) = (self.object.centre(), |frame: usize| self.spec.sheet.cel(frame));
+        let down = Vec2::Y * (self.object.rect().size.height - WIDTH) as f32 / 2.0;
+        let [top, bottom] = [
+            Fitting { cel: cel(0), at: centre - down },
+            Fitting { cel: cel(1), at: centre + down },
+        ];
         match self.spec.cause {
             Cause::Icicle => vec![top],
             Cause::Vent => vec![bottom],

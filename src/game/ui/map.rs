@@ -214,14 +214,8 @@ impl<'a> MapView<'a> {
             let ends = [area.at.y, area.end().y]
                 .map(|y| self.locate(Vec2::new(area.centre().x, y as f32)));
             pen.painter.extend(egui::Shape::dotted_line(&ends, FAINT, 3.0, 0.5));
-            for at in hazard.mounts() {
-                pen.stamp(
-                    hazard.spec.sheet.cel(0),
-                    self.locate(at.point()),
-                    small,
-                    0.0,
-                    Color32::WHITE,
-                );
+            for fitting in hazard.fittings() {
+                pen.stamp(fitting.cel, self.locate(fitting.at), small, 0.0, Color32::WHITE);
             }
         }
         let exit = level.all(ObjectKind::Exit).next();

@@ -31,9 +31,9 @@ fn dress(mut commands: Commands, hazards: Query<(Entity, &Cycle), Added<Cycle>>)
     for (entity, cycle) in &hazards {
         let mut owner = commands.entity(entity);
         owner.insert(DrawnAt(cycle.hazard.object.centre()));
-        for at in cycle.hazard.mounts() {
+        for fitting in cycle.hazard.fittings() {
             owner.with_related::<PartOf>(Lamp {
-                offset: at.point() - cycle.hazard.object.centre(),
+                offset: fitting.at - cycle.hazard.object.centre(),
                 reach: 9.0,
             });
         }
@@ -116,7 +116,13 @@ fn looks(hazard: Hazard, beat: Option<Beat>, clock: &Clock) -> [Look; PARTS] {
             let emblem = hazard.color().map_or(none, |color| {
                 Look::of(Cel::emblem(color), Layer::Emblem).at(top - Vec2::Y * 15.0)
             });
-            [body.at(top), body.at(foot).turned(std::f32::consts::PI), ray, core, emblem]
+            [
+                body.at(top),
+                Look { cel: Some(Sheet::Beam.cel(1)), ..body.at(foot) },
+                ray,
+                core,
+                emblem,
+            ]
         }
     }
 }

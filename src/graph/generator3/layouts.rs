@@ -64,7 +64,6 @@ impl LayoutPuzzle<'_> {
             let evaluations =
                 if problem.blueprint.has_choices() { evaluations / u32::from(rooms) } else { 1 };
             search.run_on_design(&watched, size, &Budget::new(evaluations, cancel.clone()), random);
-            drop(watched);
             let Some(found) = best.map(|design| Locked::of(design.graph)) else { continue };
             let Some(measures) = found.measures else { continue };
             let resists = |required: Standard| {

@@ -1,7 +1,7 @@
 //! Proves that no hazard is a door: each has a way round, or a pause that is long enough to cross it.
 
 use super::finding::{Finding, FindingKind};
-use super::space::FlightSpace;
+use super::space::{FlightSpace, footprint};
 use crate::level::bits::BitGrid;
 use crate::level::hazards::{CALM_TICKS, Hazard};
 use crate::level::measures::{
@@ -27,7 +27,7 @@ pub fn findings(level: &Level, space: &FlightSpace) -> Vec<Finding> {
     let fault = |hazard: Hazard| {
         let can_pass =
             |steady: &BitGrid| can_pass(space.over(danger_zone(hazard)), steady, &unsafe_spots);
-        let kind = match crowded(level, space, hazard, &breakable) {
+        let kind = match crowded(level, hazard, &breakable) {
             Some(what) => FindingKind::HazardTooNear { what },
             None if !space.steady.values().all(can_pass) => FindingKind::HazardBlocks,
             None => return None,
@@ -45,15 +45,10 @@ fn danger_zone(hazard: Hazard) -> TileRect {
 }
 
 /// Something that would keep the hull at the hazard, or leave it no safe place to wait.
-fn crowded(
-    level: &Level,
-    space: &FlightSpace,
-    hazard: Hazard,
-    breakable: &BitGrid,
-) -> Option<&'static str> {
-    // With one spot to spare, the hull can hover between the two.
-    let mut near = BitGrid::new(space.frame);
-    near.fill(danger_zone(hazard).grown(space.footprint.width, 0));
+pub fn crowded(level: &Level, hazard: Hazard, breakable: &BitGrid) -> Option<&'static str> {
+    // With this much room, the hull can hover between the two.
+    let (mut near, hull) = (BitGrid::new(level.frame()), footprint(level.player().size, 0));
+    near.fill(danger_zone(hazard).grown(hull.width, 0));
     let is_near = |area: Rect| near.any_in(area.tiles());
     let is_in_the_way = |object: &&Object| match object.kind {
         ObjectKind::Draft { .. } => is_near(object.rect().grown(DRAFT_GLIDE)),
@@ -62,7 +57,7 @@ fn crowded(
         kind => kind.is_control() && is_near(object.rect()),
     };
     let is_beside = |other: &Hazard| {
-        other.id != hazard.id && near.any_in(danger_zone(*other).grown(0, space.footprint.height))
+        other.id != hazard.id && near.any_in(danger_zone(*other).grown(0, hull.height))
     };
     (level.objects.iter().find(is_in_the_way).map(|object| object.kind.name()))
         .or(level.hazards().find(is_beside).map(|other| other.spec.name))

@@ -3,7 +3,7 @@
 mod bound;
 mod drafts;
 mod finding;
-mod hazards;
+pub(crate) mod hazards;
 mod narrows;
 pub(crate) mod placement;
 pub(crate) mod reach;

@@ -31,7 +31,7 @@ macro_rules! sheets {
 sheets! {
     Arrow "arrow" 1,
     Barrel "barrel" 1,
-    Beam "beam" 1,
+    Beam "beam" 2,
     Breakable "breakable" 3,
     Button "button" 8,
     Cell "cell" 1,

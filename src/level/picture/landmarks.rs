@@ -28,11 +28,7 @@ impl Landmark {
     pub fn all(level: &Level, rooms: &RoomMap) -> Vec<Self> {
         let rock = level.terrain.0.mask(|tile| tile == Tile::Rock);
         let mut taken = level.terrain.0.mask(Tile::is_door);
-        level
-            .objects
-            .iter()
-            .filter(|object| !object.kind.is_enemy())
-            .for_each(|object| taken.fill(object.rect().tiles()));
+        level.objects.iter().for_each(|object| taken.fill(object.rect().tiles()));
         let mut best: BTreeMap<RoomId, Site> = BTreeMap::new();
         let mut corners = level.terrain.0.mask(|tile| tile == Tile::Air).fits(SPACE);
         corners &= &rock.grown(1).shifted(0, -SPACE.height);

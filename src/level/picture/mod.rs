@@ -138,8 +138,8 @@ fn draw_objects(level: &Level, canvas: &mut Canvas) {
         let (area, tint) = (hazard.object.rect(), Tint::of_door(hazard.color()));
         let line = [area.at.y, area.end().y].map(|y| Vec2::new(area.centre().x, y as f32));
         canvas.line(&line, 1.0, tint);
-        for at in hazard.mounts() {
-            canvas.stamp(hazard.spec.sheet.cel(0), at.point());
+        for fitting in hazard.fittings() {
+            canvas.stamp(fitting.cel, fitting.at);
         }
     }
     draw_winds(level, Scale(TILE as u32), canvas);

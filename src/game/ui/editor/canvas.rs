@@ -183,8 +183,8 @@ impl Canvas<'_> {
             }
         }
         for hazard in level.hazards() {
-            for at in hazard.mounts() {
-                stamp(hazard.color().map_or(hazard.spec.sheet.cel(0), Cel::emblem), at.point());
+            for fitting in hazard.fittings() {
+                stamp(hazard.color().map_or(fitting.cel, Cel::emblem), fitting.at);
             }
         }
         for at in level.exit_signs() {

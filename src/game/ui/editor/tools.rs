@@ -132,16 +132,13 @@ impl Tools {
         menu.choice("Color", &mut self.color, Color::ALL, |color| color.to_string());
         match self.kind {
             Socket { .. } if self.tool == Tool::Place => {
-                _ = menu.switch("Has the cell", &mut self.has_cell)
+                menu.switch("Has the cell", &mut self.has_cell)
             }
             Draft { .. } if self.tool == Tool::Place => {
-                _ = menu.choice("Blows", &mut self.wind, Heading::ALL, lower_case)
+                menu.choice("Blows", &mut self.wind, Heading::ALL, lower_case)
             }
-            _ => {
-                _ = menu.choice("Size", &mut self.size, [1, 2, 3, 5, 7, 11, 17], |size| {
-                    size.to_string()
-                })
-            }
+            _ => menu
+                .choice("Size", &mut self.size, [1, 2, 3, 5, 7, 11, 17], |size| size.to_string()),
         }
     }
 
