@@ -16,7 +16,7 @@ from pathlib import Path
 from statistics import mean
 from typing import Any
 
-INDEX = Path(__file__).resolve().parent.parent / "levels" / "campaign.json"
+INDEX = Path(__file__).resolve().parent.parent / "levels" / "second-campaign.json"
 # Medal times, as multiples of the expert autopilot's.
 GOLD, SILVER = 1.4, 2.2
 CANDIDATES = 40

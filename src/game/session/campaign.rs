@@ -15,7 +15,7 @@ macro_rules! level_files {
 const FILES: [&str; 13] =
     level_files!("tutorial" "01" "02" "03" "04" "05" "06" "07" "08" "09" "10" "11" "12");
 
-/// A line of `levels/index.json`, which lists [`FILES`], or of `levels/campaign.json`.
+/// A line of `levels/index.json`, which lists [`FILES`], or of `levels/second-campaign.json`.
 #[derive(Deserialize)]
 pub struct Listing {
     pub name: String,
@@ -37,19 +37,19 @@ fn read(index: &str) -> Vec<Listing> {
 
 static FIRST: LazyLock<Vec<Listing>> =
     LazyLock::new(|| read(include_str!("../../../levels/index.json")));
-static PUZZLES: LazyLock<Vec<Listing>> =
-    LazyLock::new(|| read(include_str!("../../../levels/campaign.json")));
+static SECOND: LazyLock<Vec<Listing>> =
+    LazyLock::new(|| read(include_str!("../../../levels/second-campaign.json")));
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Campaign {
-    Puzzles,
+    Second,
     /// The first release's, whose levels have one plan each.
     First,
 }
 
 /// The tutorial, or a level of a campaign.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Chapter {
+pub struct CampaignLevel {
     campaign: Campaign,
     /// Counted from 1. The tutorial is 0.
     number: usize,
@@ -63,21 +63,21 @@ pub enum Medal {
 }
 
 impl Campaign {
-    pub fn chapters(self) -> impl Iterator<Item = Chapter> {
+    pub fn levels(self) -> impl Iterator<Item = CampaignLevel> {
         let length = match self {
-            Self::Puzzles => PUZZLES.len(),
+            Self::Second => SECOND.len(),
             Self::First => FIRST.len() - 1,
         };
-        (1..=length).map(move |number| Chapter { campaign: self, number })
+        (1..=length).map(move |number| CampaignLevel { campaign: self, number })
     }
 }
 
-impl Chapter {
+impl CampaignLevel {
     pub const TUTORIAL: Self = Self { campaign: Campaign::First, number: 0 };
 
     pub fn next(self) -> Option<Self> {
-        let campaign = if self == Self::TUTORIAL { Campaign::Puzzles } else { self.campaign };
-        campaign.chapters().nth(self.number)
+        let campaign = if self == Self::TUTORIAL { Campaign::Second } else { self.campaign };
+        campaign.levels().nth(self.number)
     }
 
     pub fn title(self) -> String {
@@ -87,12 +87,12 @@ impl Chapter {
 
     pub fn listing(self) -> &'static Listing {
         match self.campaign {
-            Campaign::Puzzles => &PUZZLES[self.number - 1],
+            Campaign::Second => &SECOND[self.number - 1],
             Campaign::First => &FIRST[self.number],
         }
     }
 
-    /// A chapter has either this or a request.
+    /// A level has either this or a request.
     pub fn file(self) -> Option<&'static str> {
         (self.campaign == Campaign::First).then(|| FILES[self.number])
     }

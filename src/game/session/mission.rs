@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::campaign::Chapter;
+use super::campaign::CampaignLevel;
 use crate::difficulty::Aim;
 use crate::difficulty::adapt::Adapter;
 use crate::game::profile::{Settings, clock};
@@ -18,7 +18,7 @@ const MILLISECONDS_IN_A_DAY: u64 = 24 * 60 * 60 * 1000;
 
 #[derive(Clone, Debug)]
 pub enum Mission {
-    Chapter(Chapter),
+    Campaign(CampaignLevel),
     /// An endless run, in which `cleared` levels have been completed.
     Endless {
         seed: u64,
@@ -114,7 +114,7 @@ impl Mission {
                 let rooms = (3 + 2 * (cleared + 1) / 3).min(Size::MAX_ROOMS.into());
                 sized(seed + u64::from(cleared), rooms as u8)
             }
-            Self::Chapter(chapter) => chapter.request(),
+            Self::Campaign(listed) => listed.request(),
             Self::Daily { day } => sized(day, 8),
             Self::Custom(request) => Some(request),
             Self::Demo { seed } => sized(seed, 7),
@@ -124,7 +124,7 @@ impl Mission {
 
     pub fn next(&self) -> Option<Self> {
         match *self {
-            Self::Chapter(chapter) => chapter.next().map(Self::Chapter),
+            Self::Campaign(listed) => listed.next().map(Self::Campaign),
             Self::Endless { seed, cleared, adapter } => {
                 Some(Self::Endless { seed, cleared: cleared + 1, adapter })
             }
@@ -145,7 +145,7 @@ impl Mission {
     /// What the player sees it called.
     pub fn title(&self) -> String {
         match self {
-            Self::Chapter(chapter) => chapter.title(),
+            Self::Campaign(listed) => listed.title(),
             Self::Endless { cleared, .. } => format!("Endless {}", cleared + 1),
             Self::Daily { .. } => "Daily level".to_owned(),
             Self::Aimed(aim) => format!("Difficulty {}", aim.target),
@@ -166,15 +166,15 @@ impl Mission {
     pub fn log_name(&self) -> String {
         match self {
             Self::Study { trial, .. } => trial.level.name.clone(),
-            Self::Chapter(chapter) => chapter.title(),
+            Self::Campaign(listed) => listed.title(),
             _ => self.request().map_or_else(|| self.title(), |request| request.to_string()),
         }
     }
 
     /// The idea that its level teaches.
     pub fn lesson(&self) -> Option<&'static str> {
-        let Self::Chapter(chapter) = self else { return None };
-        chapter.listing().lesson.as_deref()
+        let Self::Campaign(listed) = self else { return None };
+        listed.listing().lesson.as_deref()
     }
 
     pub fn pilot(&self, settings: &Settings) -> Pilot {

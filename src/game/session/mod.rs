@@ -19,7 +19,7 @@ use std::sync::Arc;
 use bevy::prelude::*;
 
 pub use self::aiming::Predictor;
-pub use self::campaign::{Campaign, Chapter, Medal};
+pub use self::campaign::{Campaign, CampaignLevel, Medal};
 pub use self::enrolment::{Enrolment, RunningStudy};
 pub use self::ghost::GhostPath;
 pub use self::hints::{Hint, Hints};

@@ -170,7 +170,7 @@ impl Preparation {
 
     fn stored_level(&self, warn: impl FnMut(&str)) -> Result<Level, LoadError> {
         Ok(match &self.mission {
-            Mission::Chapter(chapter) if let Some(file) = chapter.file() => Level::from_json(file)?,
+            Mission::Campaign(listed) if let Some(file) = listed.file() => Level::from_json(file)?,
             Mission::File { read: Some(level), .. } | Mission::Test { level, .. } => {
                 Level::clone(level)
             }

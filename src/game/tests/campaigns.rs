@@ -4,16 +4,16 @@ use KeyCode::*;
 
 use super::*;
 
-fn level_of(chapter: Chapter) -> Level {
-    let from_file = chapter.file().map(|file| Level::from_json(file).unwrap());
-    from_file.unwrap_or_else(|| generate(chapter.request().unwrap()).unwrap())
+fn level_of(listed: CampaignLevel) -> Level {
+    let from_file = listed.file().map(|file| Level::from_json(file).unwrap());
+    from_file.unwrap_or_else(|| generate(listed.request().unwrap()).unwrap())
 }
 
 #[test]
-fn every_chapter_is_fair_and_as_listed_and_the_autopilot_beats_its_gold_time() {
-    let puzzles = std::iter::successors(Some(Chapter::TUTORIAL), |chapter| chapter.next());
-    for chapter in puzzles.chain(Campaign::First.chapters()) {
-        let (level, listing, title) = (level_of(chapter), chapter.listing(), chapter.title());
+fn every_campaign_level_is_fair_and_as_listed_and_the_autopilot_beats_its_gold_time() {
+    let puzzles = std::iter::successors(Some(CampaignLevel::TUTORIAL), |listed| listed.next());
+    for listed in puzzles.chain(Campaign::First.levels()) {
+        let (level, listing, title) = (level_of(listed), listed.listing(), listed.title());
         let report = check(&level);
         let measures = report.measures.unwrap();
         assert_eq!(
@@ -23,7 +23,7 @@ fn every_chapter_is_fair_and_as_listed_and_the_autopilot_beats_its_gold_time() {
         );
         let attempt = playtest(&level, "", Skill::Expert, 1).attempts.pop().unwrap();
         assert_eq!(
-            (attempt.outcome, chapter.medal(attempt.ticks)),
+            (attempt.outcome, listed.medal(attempt.ticks)),
             (Outcome::Completed, Medal::Gold),
             "{title}"
         );
@@ -32,14 +32,14 @@ fn every_chapter_is_fair_and_as_listed_and_the_autopilot_beats_its_gold_time() {
 
 #[test]
 fn the_campaign_deepens_and_most_of_it_has_two_plans() {
-    let listings = Vec::from_iter(Campaign::Puzzles.chapters().map(Chapter::listing));
+    let listings = Vec::from_iter(Campaign::Second.levels().map(CampaignLevel::listing));
     assert!(listings.iter().map(|listing| listing.depth).is_sorted() && listings[19].depth >= 9);
     assert!(listings.iter().filter(|listing| listing.plans >= 2).count() >= 12);
 }
 
 #[test]
 fn a_released_data_folder_keeps_its_record_and_ghost_in_the_first_campaign() {
-    let (folder, first) = (tempdir().unwrap(), Campaign::First.chapters().next().unwrap());
+    let (folder, first) = (tempdir().unwrap(), Campaign::First.levels().next().unwrap());
     let released = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/data-1");
     let ghost = format!("best/{}.json", first.listing().id);
     std::fs::create_dir(folder.path().join("best")).unwrap();

@@ -23,7 +23,7 @@ use super::input::Action;
 use super::profile::{Percent, Progress, Settings};
 use super::rig::Rig;
 use super::session::{
-    Campaign, Chapter, Driver, Explored, GhostPath, Hints, LevelFacts, Medal, Mission, Order,
+    Campaign, CampaignLevel, Driver, Explored, GhostPath, Hints, LevelFacts, Medal, Mission, Order,
     Playback, Session,
 };
 use super::sim::{Hull, InLevel, Shot};
@@ -178,7 +178,7 @@ fn a_gamepad_alone_works_the_menus_and_flies() {
     );
     rig.press(gamepad, &[DPadDown, DPadDown, DPadDown, South, South]);
     rig.until(Page::FLYING);
-    assert_eq!(rig.session().mission.title(), Campaign::Puzzles.chapters().next().unwrap().title());
+    assert_eq!(rig.session().mission.title(), Campaign::Second.levels().next().unwrap().title());
     rig.lean(gamepad, 0.4);
     assert_eq!(rig.thrust(), Vec2::new(0.0, -0.375));
     for (button, page) in [

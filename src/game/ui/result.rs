@@ -167,8 +167,8 @@ fn facts(
         Some(best) => menu.fact("New best! It was", &clock(best), GOLD),
         None => {}
     }
-    if let (true, Mission::Chapter(chapter)) = (is_own, &session.mission) {
-        let (medal, listing) = (chapter.medal(attempt.elapsed()), chapter.listing());
+    if let (true, Mission::Campaign(listed)) = (is_own, &session.mission) {
+        let (medal, listing) = (listed.medal(attempt.elapsed()), listed.listing());
         menu.fact("Time medal", &format!("{medal:?}"), medal_color(medal));
         let limit = |seconds: u32| format!("{}:{:02}", seconds / 60, seconds % 60);
         match medal {

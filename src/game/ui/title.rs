@@ -10,7 +10,7 @@ use super::menu::{Menu, PADDING, Panel, Place};
 use super::theme::{ACCENT, EDGE, FAINT, TEXT, clock, medal_color};
 use super::{EditorSource, OpenEditor};
 use crate::game::profile::{Progress, Record, Settings};
-use crate::game::session::{Campaign, Chapter, Loader, Mission, Order};
+use crate::game::session::{Campaign, CampaignLevel, Loader, Mission, Order};
 use crate::game::states::{Dialog, Page, Submenu};
 use crate::generate::{Report, SEARCHES};
 use crate::level::picture::art::Sheet;
@@ -36,8 +36,8 @@ fn start_waiting(mut commands: Commands, time: Res<Time<Real>>) {
     commands.spawn((WaitingSince(time.elapsed()), DespawnOnExit(Page::Loading)));
 }
 
-fn is_done(progress: &Progress, chapter: Chapter) -> bool {
-    progress.records.contains_key(&chapter.listing().id)
+fn is_done(progress: &Progress, listed: CampaignLevel) -> bool {
+    progress.records.contains_key(&listed.listing().id)
 }
 
 fn mission(
@@ -83,9 +83,9 @@ fn title(
     };
     panel.show(place, |menu| {
         mission(menu, "Tutorial", if is_new { "start here" } else { "" }, FAINT, || {
-            Mission::Chapter(Chapter::TUTORIAL)
+            Mission::Campaign(CampaignLevel::TUTORIAL)
         });
-        if menu.entry("Campaign", &share_done(&progress, Campaign::Puzzles), FAINT) {
+        if menu.entry("Campaign", &share_done(&progress, Campaign::Second), FAINT) {
             menu.open(Submenu::Campaign);
         }
         let longest = if progress.longest_endless > 0 {
@@ -116,16 +116,15 @@ fn campaign(mut panel: Panel, progress: Res<Progress>) -> Result {
     let pen = panel.pens.screen()?;
     pen.dim_screen();
     let is_first = panel.pages.top() == Submenu::FirstCampaign.into();
-    let campaign = if is_first { Campaign::First } else { Campaign::Puzzles };
-    let first_focus =
-        campaign.chapters().position(|chapter| !is_done(&progress, chapter)).or(Some(0));
+    let campaign = if is_first { Campaign::First } else { Campaign::Second };
+    let first_focus = campaign.levels().position(|listed| !is_done(&progress, listed)).or(Some(0));
     panel.show(Place { first_focus, ..Place::centred(&pen, 330.0) }, |menu| {
         menu.heading(if is_first { "The first campaign" } else { "Campaign" }, TEXT);
-        for chapter in campaign.chapters() {
-            let record = progress.records.get(&chapter.listing().id);
-            let remark = record.map_or("-".to_owned(), |record| medals(chapter, record));
-            let color = record.map_or(EDGE, |record| medal_color(chapter.medal(record.best)));
-            mission(menu, &chapter.title(), &remark, color, || Mission::Chapter(chapter));
+        for listed in campaign.levels() {
+            let record = progress.records.get(&listed.listing().id);
+            let remark = record.map_or("-".to_owned(), |record| medals(listed, record));
+            let color = record.map_or(EDGE, |record| medal_color(listed.medal(record.best)));
+            mission(menu, &listed.title(), &remark, color, || Mission::Campaign(listed));
         }
         menu.gap();
         if is_first {
@@ -141,16 +140,16 @@ fn campaign(mut panel: Panel, progress: Res<Progress>) -> Result {
     })
 }
 
-fn medals(chapter: Chapter, record: &Record) -> String {
-    let listing = chapter.listing();
+fn medals(listed: CampaignLevel, record: &Record) -> String {
+    let listing = listed.listing();
     let fewest = if record.has_fewest_moves(listing.depth) { "Fewest moves, " } else { "" };
     let every = if record.has_every_plan(listing.plans) { "Every plan, " } else { "" };
-    format!("{fewest}{every}{:?}   {}", chapter.medal(record.best), clock(record.best))
+    format!("{fewest}{every}{:?}   {}", listed.medal(record.best), clock(record.best))
 }
 
 fn share_done(progress: &Progress, campaign: Campaign) -> String {
-    let done = campaign.chapters().filter(|&chapter| is_done(progress, chapter)).count();
-    format!("{done} / {}", campaign.chapters().count())
+    let done = campaign.levels().filter(|&listed| is_done(progress, listed)).count();
+    format!("{done} / {}", campaign.levels().count())
 }
 
 fn loading(
