@@ -30,6 +30,7 @@ pub enum Phase {
     #[default]
     Flying,
     Paused,
+    /// The last attempt that a study allows has crashed. After any other crash the flight goes on.
     Crashed,
     Completed,
 }

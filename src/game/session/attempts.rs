@@ -5,7 +5,8 @@ use bevy::prelude::*;
 use super::preparing::SessionParts;
 use super::saving::{Saved, save_attempt};
 use super::{
-    Attempts, Driver, Hint, Hints, Mission, Order, Playback, Session, SessionSystems, Summary,
+    Attempts, Driver, Hint, Hints, LevelFacts, Mission, Order, Playback, Session, SessionSystems,
+    Summary,
 };
 use crate::game::host::Host;
 use crate::game::input::TouchPad;
@@ -14,6 +15,8 @@ use crate::game::profile::{Settings, clock};
 use crate::game::sim::{self, Script};
 use crate::game::states::{Page, Pages, Screen};
 use crate::game::telemetry::{Checkpoints, Recording, abandon_for_restart, begin_flight};
+use crate::level::plans::Plans;
+use crate::play::{Cause, Event, EventKind, moves_made};
 use crate::study::{Checkpoint, Pilot, Skill, Tick, Visit};
 
 pub(super) fn plugin(app: &mut App) {
@@ -21,6 +24,35 @@ pub(super) fn plugin(app: &mut App) {
         .add_systems(Update, obey.in_set(SessionSystems::Obey))
         .add_systems(OnExit(Screen::Gameplay), (save_attempt, end_session).chain())
         .add_systems(OnEnter(Screen::Editor), end_session);
+}
+
+/// What a crash took back.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Undone {
+    pub cause: Cause,
+    pub is_from_pad: bool,
+    pub moves: u32,
+    pub rescues: u32,
+}
+
+impl Undone {
+    fn by(crash: &Summary, plans: Option<&Plans>) -> Self {
+        let kept = crash.checkpoint.as_ref().map_or(&[][..], |checkpoint| &checkpoint.events);
+        let rescues = |events: &[Event]| {
+            events.iter().filter(|event| matches!(event.kind, EventKind::Rescue { .. })).count()
+                as u32
+        };
+        let cause = crash.attempt.events.iter().find_map(|event| match event.kind {
+            EventKind::Death { cause } => Some(cause),
+            _ => None,
+        });
+        Self {
+            cause: cause.unwrap_or(Cause::Impact),
+            is_from_pad: crash.checkpoint.is_some(),
+            moves: crash.moves.saturating_sub(moves_made(kept, plans).unwrap_or(0)),
+            rescues: rescues(&crash.attempt.history()).saturating_sub(rescues(kept)),
+        }
+    }
 }
 
 struct Takeoff {
@@ -78,10 +110,12 @@ fn obey(
     mut commands: Commands,
     mut orders: MessageReader<Order>,
     mut pages: Pages,
-    playing: Option<(ResMut<Session>, ResMut<Attempts>, ResMut<Hints>)>,
+    playing: Option<(ResMut<Session>, ResMut<Attempts>, ResMut<Hints>, Res<LevelFacts>)>,
     settings: Res<Settings>,
 ) {
-    let Some((mut session, mut attempts, mut hints)) = playing else { return orders.clear() };
+    let Some((mut session, mut attempts, mut hints, facts)) = playing else {
+        return orders.clear();
+    };
     for order in orders.read() {
         match order {
             Order::Restart | Order::Resume if !session.mission.allows_another_attempt() => {
@@ -93,24 +127,25 @@ fn obey(
                 commands.queue(abandon_for_restart);
                 commands.run_system_cached(save_attempt);
                 attempts.crashed.clear();
+                attempts.undone = None;
                 let pilot = session.mission.pilot(&settings);
                 commands.run_system_cached_with(begin_attempt, Takeoff { pilot, from: None });
                 pages.open(Page::FLYING);
             }
             Order::Resume => {
-                let can_resume = |summary: &mut Summary| summary.checkpoint.is_some();
-                let Some(Summary { attempt, checkpoint, .. }) =
-                    attempts.summary.take_if(can_resume)
-                else {
-                    continue;
-                };
-                // Help that the flight had before the crash still counts.
-                let pilot =
-                    Pilot { assist: session.mission.pilot(&settings).assist, ..attempt.pilot };
+                let Some(summary) = attempts.summary.take() else { continue };
+                attempts.undone = Some(Undone::by(&summary, facts.plans.as_ref()));
+                let (Summary { attempt, checkpoint, .. }, mut pilot) =
+                    (summary, session.mission.pilot(&settings));
+                if checkpoint.is_some() {
+                    // Help that the flight had before the crash still counts.
+                    pilot = Pilot { assist: pilot.assist, ..attempt.pilot };
+                    attempts.crashed.push(attempt);
+                } else {
+                    attempts.crashed.clear();
+                }
                 (session.driver, hints.navigator) = (Driver::Player, Navigator::default());
-                attempts.crashed.push(attempt);
                 commands.run_system_cached_with(begin_attempt, Takeoff { pilot, from: checkpoint });
-                pages.open(Page::FLYING);
             }
             Order::WatchReplay => {
                 let Some(summary) = &attempts.summary else { continue };

@@ -4,16 +4,16 @@ use bevy::prelude::*;
 
 use super::hints::plan_hint;
 use super::saving::{keep_journal, save_attempt};
-use super::{Driver, Explored, Mission, Session};
+use super::{Driver, Explored, Mission, Order, Session};
 use crate::game::input::{Controls, LastDevice};
 use crate::game::profile::Notice;
 use crate::game::sim::{self, FlightState, Hull, Position, SimState, SimStep, SimSystems};
 use crate::game::states::{Page, Pages, Phase};
 use crate::game::telemetry::Recording;
 use crate::level::measures::TICKS_PER_SECOND;
-use crate::study::{Intent, Outcome, Skill};
+use crate::study::{Intent, Outcome, Skill, Tick};
 
-/// Ticks from the end of a flight to the page that follows it.
+/// Ticks from the end of a flight to its result, or to the next attempt.
 pub(super) const AFTERMATH_TICKS: u32 = 55;
 
 pub(super) fn plugin(app: &mut App) {
@@ -40,7 +40,7 @@ fn is_over(flight: Option<Res<FlightState>>) -> bool {
     flight.is_some_and(|flight| flight.is_over())
 }
 
-/// `None` once the flight or the replay has ended.
+/// `None` until the player's first input, and once the flight or the replay has ended.
 fn choose_intent(
     mut session: ResMut<Session>,
     mut controls: ResMut<Controls>,
@@ -65,6 +65,8 @@ fn choose_intent(
             notices
                 .write(Notice::News("The autopilot sees no way to finish from here.".to_owned()));
         }
+        // Reading a lesson, or what a crash undid, costs no time.
+        Driver::Player if flight.tick == Tick(0) && by_hand == Intent::default() => return None,
         Driver::Player | Driver::Autopilot(_) => {}
     }
     *driver = Driver::Player;
@@ -87,10 +89,18 @@ fn look_around(mut explored: ResMut<Explored>, hull: Single<&Position, With<Hull
     explored.look_from(hull.current);
 }
 
-fn wind_up(mut session: ResMut<Session>, mut pages: Pages, flight: Res<FlightState>) {
+fn wind_up(
+    mut session: ResMut<Session>,
+    mut pages: Pages,
+    mut orders: MessageWriter<Order>,
+    flight: Res<FlightState>,
+) {
+    let is_due = session.aftermath + 1 == AFTERMATH_TICKS && pages.top() == Page::FLYING;
     session.aftermath = (session.aftermath + 1).min(AFTERMATH_TICKS);
-    if session.aftermath == AFTERMATH_TICKS && pages.top() == Page::FLYING {
-        let is_completed = flight.outcome == Some(Outcome::Completed);
-        pages.open(if is_completed { Phase::Completed } else { Phase::Crashed });
+    match flight.outcome {
+        _ if !is_due => {}
+        Some(Outcome::Completed) => pages.open(Phase::Completed),
+        _ if session.mission.allows_another_attempt() => _ = orders.write(Order::Resume),
+        _ => pages.open(Phase::Crashed),
     }
 }

@@ -19,6 +19,7 @@ use std::sync::Arc;
 use bevy::prelude::*;
 
 pub use self::aiming::Predictor;
+pub use self::attempts::Undone;
 pub use self::campaign::{Campaign, CampaignLevel, Medal};
 pub use self::enrolment::{Enrolment, RunningStudy};
 pub use self::ghost::GhostPath;
@@ -72,7 +73,7 @@ enum SessionSystems {
 pub enum Order {
     Fly(Mission),
     Restart,
-    /// Goes on from the last checkpoint, after a crash.
+    /// Goes on after a crash: from the last checkpoint, or else from the start.
     Resume,
     WatchReplay,
     ToggleAutopilot,

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 
-use super::{Enrolment, GhostPath, LevelFacts, Mission, Session};
+use super::{Enrolment, GhostPath, LevelFacts, Mission, Session, Undone};
 use crate::difficulty::adapt::Effort;
 use crate::game::profile::{Progress, Record, Saving, Settings};
 use crate::game::telemetry::{Checkpoints, Recording};
@@ -51,6 +51,8 @@ pub struct Attempts {
     /// Those since the level's start that the current one goes on from.
     pub crashed: Vec<Attempt>,
     pub summary: Option<Summary>,
+    /// By the crash that the current attempt follows.
+    pub undone: Option<Undone>,
     /// Up to the first completion.
     pub(super) effort: Effort,
     pub(super) is_cleared: bool,

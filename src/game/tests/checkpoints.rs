@@ -21,7 +21,7 @@ const ROWS: [&str; 5] = [
 
 impl Rig {
     /// Flies right until the first refuelling, and then hovers until the tank is dry.
-    fn crash_after_the_pad(&mut self) {
+    fn crash_after_the_pad(&mut self) -> Attempt {
         self.key(ArrowRight, ButtonState::Pressed);
         while !self
             .attempt()
@@ -38,8 +38,14 @@ impl Rig {
         self.key(ArrowUp, ButtonState::Pressed);
         self.frames(5);
         self.key(ArrowUp, ButtonState::Released);
-        self.until(Phase::Crashed.into());
-        self.frames(3);
+        while self.attempt().outcome != Outcome::Died {
+            self.frame();
+        }
+        let crashed = self.attempt().clone();
+        // One second.
+        self.frames(10);
+        assert_eq!((self.page(), self.attempt().ticks.0), (Page::FLYING, 0));
+        crashed
     }
 }
 
@@ -52,9 +58,9 @@ fn a_crash_goes_on_from_the_pad_with_its_color_and_people_and_r_starts_again() {
         read: Some(sketch::level(&ROWS).into()),
     }));
     rig.until(Page::FLYING);
-    rig.crash_after_the_pad();
-    let crashed = rig.attempt().clone();
-    rig.tap(&[Enter]);
+    let crashed = rig.crash_after_the_pad();
+    rig.frames(20);
+    assert_eq!(rig.attempt().ticks.0, 0, "the sim waits for the first input");
     let checkpoint = rig.attempt().checkpoint.clone().unwrap();
     assert_eq!(
         (rig.page(), rig.count::<Person>(), checkpoint.elapsed),
@@ -89,8 +95,10 @@ fn a_study_restarts_the_level_unless_its_file_asks_for_checkpoints() {
         rig.tap(&[ArrowDown, Enter, Enter]);
         rig.until(Page::FLYING);
         rig.crash_after_the_pad();
-        rig.tap(&[Enter]);
-        assert_eq!((rig.page(), rig.count::<Person>()), (Page::FLYING, waiting));
+        assert_eq!(rig.count::<Person>(), waiting);
+        let undone = rig.get::<crate::game::session::Attempts>().undone.unwrap();
+        let lost = waiting as u32 - 1;
+        assert_eq!((undone.is_from_pad, undone.moves, undone.rescues), (lost == 0, lost, lost));
     }
 }
 

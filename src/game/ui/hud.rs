@@ -7,9 +7,9 @@ use super::layers::{AddScreen, Layer};
 use super::pen::{Pen, Pens};
 use super::planning::Planner;
 use super::play::Play;
-use super::theme::{ACCENT, DANGER, EDGE, FAINT, GOLD, HEADING, TEXT, clock, door_color};
+use super::theme::{ACCENT, DANGER, EDGE, FAINT, GOLD, HEADING, TEXT, clock, counted, door_color};
 use crate::game::input::{Action, KeyLabels, LastDevice};
-use crate::game::session::{Driver, Mission};
+use crate::game::session::{Attempts, Driver, Mission, Undone};
 use crate::game::sim::{MAX_HEALTH, SimEvent, Snapshot};
 use crate::game::states::Page;
 use crate::game::view::{Clock, Drawing};
@@ -24,8 +24,9 @@ use crate::study::Device;
 const HEIGHT: f32 = 23.0;
 const CELL_WIDTH: f32 = 66.0;
 const MARGIN: f32 = 5.0;
-/// Seconds for which a level's name, the keys and its lesson are shown.
+/// Seconds for which a level's name, what a crash undid, the keys and its lesson are shown.
 const BANNER_SECONDS: f32 = 2.5;
+const UNDONE_SECONDS: f32 = 3.0;
 const KEYS_SECONDS: f32 = 8.0;
 const LESSON_SECONDS: f32 = 10.0;
 /// Of a time limit, in which the clock turns red.
@@ -62,7 +63,7 @@ fn show(
     mut pens: Pens,
     play: Play,
     page: Res<State<Page>>,
-    (flash, planner): (Res<HitFlash>, Res<Planner>),
+    (flash, planner, attempts): (Res<HitFlash>, Res<Planner>, Res<Attempts>),
     keys: KeyLabels,
     device: Res<LastDevice>,
 ) -> Result {
@@ -113,7 +114,7 @@ fn show(
     let has_plan = planner.chain.as_ref().is_some_and(|chain| !chain.steps.is_empty());
     if **page == Page::FLYING
         && !has_plan
-        && play.recording.checkpoint.is_none()
+        && attempts.undone.is_none()
         && fade(BANNER_SECONDS) > 0.0
     {
         let at = screen.center_top() + vec2(0.0, HEIGHT + 10.0);
@@ -140,16 +141,25 @@ fn show(
         }
     }
 
-    if let Some(lesson) = session.mission.lesson()
-        && **page == Page::FLYING
-        && play.recording.elapsed().seconds() < LESSON_SECONDS
-    {
-        pen.caption(
-            screen.center_top() + vec2(0.0, HEIGHT + 36.0),
-            Align2::CENTER_TOP,
-            lesson,
-            GOLD,
-        );
+    let under_banner = screen.center_top() + vec2(0.0, HEIGHT + 36.0);
+    match (attempts.undone, session.mission.lesson()) {
+        _ if **page != Page::FLYING => {}
+        (Some(undone), _) if fade(UNDONE_SECONDS) > 0.0 => {
+            let line = pen.caption(under_banner, Align2::CENTER_TOP, &undone_line(undone), GOLD);
+            pen.caption(
+                line.center_bottom() + vec2(0.0, 2.0),
+                Align2::CENTER_TOP,
+                undone.cause.advice(),
+                FAINT,
+            );
+        }
+        // A level that opens on its map has its lesson there.
+        (None, Some(lesson))
+            if fade(LESSON_SECONDS) > 0.0 && !session.mission.knows_whole_map(session.level()) =>
+        {
+            pen.caption(under_banner, Align2::CENTER_TOP, lesson, GOLD);
+        }
+        _ => {}
     }
 
     let footer = match session.driver {
@@ -183,6 +193,14 @@ fn show(
     Ok(())
 }
 
+/// Such as "Back at the last pad: 2 moves and 1 rescue undone."
+fn undone_line(Undone { is_from_pad, moves, rescues, .. }: Undone) -> String {
+    let lost = [(moves, "move"), (rescues, "rescue")].into_iter().filter(|&(count, _)| count > 0);
+    let lost: Vec<String> = lost.map(|(count, noun)| counted(count, noun)).collect();
+    let lost = if lost.is_empty() { "nothing".to_owned() } else { lost.join(" and ") };
+    format!("Back at the {}: {lost} undone.", if is_from_pad { "last pad" } else { "start" })
+}
+
 fn vitals(pen: &Pen, sim: &Snapshot, left: Pos2) {
     for heart in 0..MAX_HEALTH {
         pen.sprite(
@@ -208,11 +226,11 @@ fn vitals(pen: &Pen, sim: &Snapshot, left: Pos2) {
         },
     );
     if is_low {
-        pen.text(
-            gauge.center_bottom() + vec2(0.0, 11.0),
+        pen.caption(
+            gauge.center_bottom() + vec2(0.0, 12.0),
             Align2::CENTER_TOP,
             if share > 0.0 { "LOW FUEL" } else { "NO FUEL" },
-            DANGER,
+            GOLD,
         );
     }
 }

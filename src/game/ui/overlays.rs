@@ -141,7 +141,7 @@ fn show(
     let room = room.with_max_y(room.bottom() - if **page == Page::Replay { 34.0 } else { 16.0 });
     heat.draw_legend(&pen, session, room.right_bottom(), Align2::RIGHT_BOTTOM);
     let caption = |text: &str| {
-        pen.caption(room.center_top() + vec2(0.0, 30.0), Align2::CENTER_TOP, text, TEXT)
+        pen.caption(room.center_top() + vec2(0.0, 30.0), Align2::CENTER_TOP, text, TEXT);
     };
     match (session.puzzle(), sim.room) {
         _ if !overlays.graph => {}

@@ -112,13 +112,14 @@ impl Pen {
     }
 
     /// Text on a dark ground, for where the cave behind it may be busy.
-    pub fn caption(&self, at: Pos2, anchor: Align2, text: &str, color: Color32) {
+    pub fn caption(&self, at: Pos2, anchor: Align2, text: &str, color: Color32) -> egui::Rect {
         let ground = self.painter.add(Shape::Noop);
         let area = self.write(at, anchor, text, BODY, color, self.screen().width() - 60.0);
         self.painter.set(
             ground,
             Shape::rect_filled(area.expand2(vec2(5.0, 2.0)), 2.0, INK.gamma_multiply(0.8)),
         );
+        area.expand2(vec2(5.0, 2.0))
     }
 
     /// `angle` is clockwise, in radians.

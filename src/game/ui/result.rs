@@ -6,12 +6,11 @@ use bevy_egui::egui::vec2;
 use super::layers::AddScreen;
 use super::map::{MapTexture, MapView};
 use super::menu::{Menu, Panel, Place, Split};
-use super::pause::LogNote;
 use super::play::Play;
 use super::theme::{FAINT, GOLD, TEXT, clock, color, medal_color};
 use crate::game::host::HostRequest;
-use crate::game::profile::{Progress, Record};
-use crate::game::session::{Attempts, GhostPath, Medal, Mission, Order, Summary};
+use crate::game::profile::{Progress, Record, Settings};
+use crate::game::session::{Attempts, Enrolment, GhostPath, Medal, Mission, Order, Summary};
 use crate::game::states::Phase;
 use crate::generate::Request;
 use crate::graph::Measures;
@@ -52,7 +51,7 @@ fn show(
     play: Play,
     progress: Res<Progress>,
     (attempts, ghost): (Res<Attempts>, Res<GhostPath>),
-    mut note: LogNote,
+    (mut enrolment, settings): (Enrolment, Res<Settings>),
     mut drawn: Local<Drawn>,
 ) -> Result {
     let session = &*play.session;
@@ -92,7 +91,7 @@ fn show(
         }
         menu.gap();
         // A browser shows each level of a study its own page first.
-        let in_study = note.enrolment.next_level().filter(|_| !menu.is_in_browser());
+        let in_study = enrolment.next_level().filter(|_| !menu.is_in_browser());
         if let Some(next) = session.next(&attempts, &play.facts).or(in_study).filter(|next| {
             menu.entry(
                 "Next level",
@@ -102,11 +101,8 @@ fn show(
         }) {
             menu.order(Order::Fly(next));
         }
-        let again = if ghost.is_empty() || !note.settings.ghost {
-            "Fly again"
-        } else {
-            "Race your best run"
-        };
+        let again =
+            if ghost.is_empty() || !settings.ghost { "Fly again" } else { "Race your best run" };
         if allowed.replays && menu.button(again) {
             menu.order(Order::Restart);
         }
@@ -145,7 +141,6 @@ fn show(
         if menu.escape(session.mission.way_out()) {
             menu.order(Order::Leave);
         }
-        note.show(menu, session);
     })
 }
 

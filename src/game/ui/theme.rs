@@ -39,6 +39,11 @@ pub fn medal_color(medal: Medal) -> Color32 {
     }
 }
 
+/// Such as `1 move` and `2 moves`.
+pub fn counted(count: u32, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
 /// Such as `1:07.3`.
 pub fn clock(time: Tick) -> String {
     let tenths = (time.seconds() * 10.0) as u32;
