@@ -94,6 +94,11 @@ export function coverWithForm(isOn) {
   if (!isOn) canvas().focus();
 }
 
+/** @returns {boolean} whether the main pointer is a finger, as on a phone */
+export function isWorkedByFinger() {
+  return matchMedia("(pointer: coarse)").matches;
+}
+
 /** @returns {Float32Array} */
 export function screenSize() {
   return new Float32Array([screen.width, screen.height]);

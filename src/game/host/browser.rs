@@ -8,7 +8,8 @@ use serde::Deserialize;
 use wasm_bindgen::prelude::*;
 
 use super::resolution::{Pace, pixel_size};
-use super::{FormSent, HostRequest, MusicLoaded, Opened, Pasted, Typed};
+use super::{FormSent, HostRequest, MusicLoaded, Opened, Pasted, PixelSize, Typed};
+use crate::game::input::LastDevice;
 use crate::game::profile::{Notice, Resolution, Settings};
 use crate::game::states::{Page, Pages, Phase};
 use crate::json;
@@ -23,6 +24,8 @@ extern "C" {
     #[wasm_bindgen(js_name = copyLink)]
     fn copy_link(code: &str);
     fn paste();
+    #[wasm_bindgen(js_name = isWorkedByFinger)]
+    fn is_worked_by_finger() -> bool;
     #[wasm_bindgen(js_name = pickFiles)]
     fn pick_files();
     #[wasm_bindgen(js_name = askText)]
@@ -44,6 +47,9 @@ extern "C" {
 }
 
 pub(super) fn plugin(app: &mut App) {
+    if is_worked_by_finger() {
+        app.insert_resource(LastDevice::Touch);
+    }
     app.add_systems(Update, listen).add_systems(Last, (ask, tell_page, fill_screen, fit_canvas));
 }
 
@@ -120,6 +126,7 @@ fn fill_screen(settings: Res<Settings>, mut was_on: Local<bool>) {
 
 fn fit_canvas(
     mut pace: Local<Pace>,
+    mut size: ResMut<PixelSize>,
     settings: Res<Settings>,
     page: Res<State<Page>>,
     time: Res<Time<Real>>,
@@ -131,10 +138,7 @@ fn fit_canvas(
         Resolution::Low => true,
     };
     if **page != Page::Loading {
-        set_pixel_size(if is_low {
-            pixel_size(Vec2::from_slice(&screen_size()), **page)
-        } else {
-            1
-        });
+        size.0 = if is_low { pixel_size(Vec2::from_slice(&screen_size()), **page) } else { 1 };
+        set_pixel_size(size.0);
     }
 }

@@ -23,7 +23,8 @@ pub fn plugin(app: &mut App) {
         .add_message::<Pasted>()
         .add_message::<Typed>()
         .add_message::<FormSent>()
-        .add_message::<MusicLoaded>();
+        .add_message::<MusicLoaded>()
+        .insert_resource(PixelSize(1));
     #[cfg(target_family = "wasm")]
     app.insert_resource(Host(Platform::Browser)).add_plugins(browser::plugin);
     #[cfg(not(target_family = "wasm"))]
@@ -34,6 +35,10 @@ pub fn plugin(app: &mut App) {
 /// browser's menus too.
 #[derive(Resource)]
 pub struct Host(pub Platform);
+
+/// How many of the screen's pixels one of the game's covers along each side. Only a browser makes it more than 1.
+#[derive(Resource)]
+pub struct PixelSize(pub u32);
 
 #[derive(Message, Clone, Debug, PartialEq)]
 pub enum HostRequest {

@@ -10,7 +10,7 @@ use bevy_egui::egui::{
 };
 use bevy_egui::{EguiContexts, EguiTextureHandle, EguiUserTextures};
 
-use super::theme::{BODY, EDGE, INK, PANEL, door_color};
+use super::theme::{BODY, EDGE, INK, PANEL, RowHeight, door_color};
 use crate::game::view::{FollowCamera, Sheets};
 use crate::graph::Color;
 use crate::level::Heading;
@@ -18,7 +18,7 @@ use crate::level::picture::art::{Cel, Sheet};
 use crate::level::plans::Deed;
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<Textures>();
+    app.init_resource::<Textures>().init_resource::<RowHeight>();
 }
 
 /// The sprite sheets as egui knows them.
@@ -38,6 +38,7 @@ impl FromWorld for Textures {
 pub struct Pens<'w, 's> {
     contexts: EguiContexts<'w, 's>,
     textures: Res<'w, Textures>,
+    row_height: Res<'w, RowHeight>,
 }
 
 impl Pens<'_, '_> {
@@ -46,6 +47,7 @@ impl Pens<'_, '_> {
         Ok(Pen {
             painter: self.contexts.ctx_mut()?.layer_painter(LayerId::background()),
             textures: *self.textures,
+            row_height: self.row_height.0,
         })
     }
 }
@@ -60,6 +62,7 @@ pub fn inside(area: egui::Rect, margin: egui::Vec2, at: Pos2) -> Pos2 {
 #[derive(Clone)]
 pub struct Pen {
     pub painter: Painter,
+    pub row_height: f32,
     textures: Textures,
 }
 

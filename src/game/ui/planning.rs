@@ -22,7 +22,7 @@ use crate::level::{Level, ObjectId};
 use crate::study::Device;
 
 /// The pointer chooses a move within this many points of it. That is a finger's width.
-const POINTER_REACH: f32 = 20.0;
+const POINTER_REACH: f32 = 22.0;
 /// The side of a move's icon.
 const ICON: f32 = 26.0;
 const BUTTON_HEIGHT: f32 = 24.0;
@@ -196,7 +196,8 @@ impl Planning<'_, '_> {
 
     /// The chain, what it comes to, and how to change it.
     pub fn draw_panel(&mut self, pen: &Pen, area: egui::Rect, sim: &Snapshot) {
-        let (mut rest, buttons) = area.split_top_bottom_at_y(area.bottom() - BUTTON_HEIGHT);
+        let (mut rest, buttons) =
+            area.split_top_bottom_at_y(area.bottom() - pen.row_height.max(BUTTON_HEIGHT));
         let (left, right) = buttons.split_left_right_at_fraction(0.5);
         let (undo, fly) = match self.device.kind() {
             Device::Keyboard => (

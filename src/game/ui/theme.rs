@@ -4,7 +4,8 @@ use bevy::prelude::*;
 use bevy_egui::EguiContexts;
 use bevy_egui::egui::{self, Color32, FontId};
 
-use crate::game::host::scale;
+use crate::game::host::{PixelSize, scale};
+use crate::game::input::LastDevice;
 use crate::game::profile::Settings;
 use crate::game::session::Medal;
 use crate::level::picture::art::Tint;
@@ -22,6 +23,14 @@ pub const DANGER: Color32 = color(Tint::hex(0xff4a5c));
 /// The font is drawn for 10 points, and is sharp at multiples of that.
 pub const BODY: FontId = FontId::proportional(10.0);
 pub const HEADING: FontId = FontId::proportional(20.0);
+
+pub const ROW_HEIGHT: f32 = 16.0;
+/// The least height of anything that a finger presses, in CSS pixels.
+const FINGER: f32 = 44.0;
+
+/// The height of a menu's row for the device in use, in points.
+#[derive(Resource, Default)]
+pub struct RowHeight(pub f32);
 
 pub const fn color(Tint([red, green, blue]): Tint) -> Color32 {
     Color32::from_rgb(red, green, blue)
@@ -61,6 +70,8 @@ pub(super) fn apply(
     mut is_styled: Local<bool>,
     window: Single<&Window>,
     settings: Res<Settings>,
+    (device, pixel): (Res<LastDevice>, Res<PixelSize>),
+    mut row_height: ResMut<RowHeight>,
 ) -> Result {
     let context = contexts.ctx_mut()?;
     if !std::mem::replace(&mut *is_styled, true) {
@@ -71,6 +82,9 @@ pub(super) fn apply(
             style.interaction.selectable_labels = false;
         });
     }
-    context.set_pixels_per_point(scale(window.physical_size().as_vec2(), settings.ui_size));
+    let density = scale(window.physical_size().as_vec2(), settings.ui_size);
+    context.set_pixels_per_point(density);
+    let finger = (FINGER * window.scale_factor() / pixel.0 as f32 / density).ceil();
+    row_height.0 = if *device == LastDevice::Touch { finger.max(ROW_HEIGHT) } else { ROW_HEIGHT };
     Ok(())
 }

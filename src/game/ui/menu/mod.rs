@@ -1,24 +1,24 @@
 //! A panel of rows that keyboard, gamepad, mouse and finger all work.
 
+mod cards;
 mod panel;
 mod place;
 mod typing;
 
 use bevy_egui::egui::{self, Align2, Color32, Sense, Ui, vec2};
 
+pub use self::cards::Card;
 pub use self::panel::Panel;
 pub use self::place::{Place, Split};
 pub use self::typing::Typing;
 use super::pen::Pen;
-use super::theme::{ACCENT, BODY, EDGE, FAINT, HEADING, INK, TEXT};
+use super::theme::{ACCENT, BODY, EDGE, FAINT, HEADING, INK, ROW_HEIGHT, TEXT};
 use crate::game::host::HostRequest;
 use crate::game::input::Nav;
 use crate::game::session::Order;
 use crate::game::states::Page;
 use crate::study::{Device, Platform};
 
-const ROW_HEIGHT: f32 = 16.0;
-const TOUCH_ROW_HEIGHT: f32 = 28.0;
 /// A label wraps to leave room for its value, but no narrower than this.
 const LEAST_LABEL_WIDTH: f32 = 80.0;
 pub const PADDING: f32 = 8.0;
@@ -109,42 +109,48 @@ impl Menu<'_> {
         self.focus.is_some_and(|row| row + 1 == self.rows)
     }
 
+    /// Takes the place of the next row, and chooses that row if the pointer is on it.
+    fn next_row(&mut self, height: f32) -> egui::Response {
+        // Not focusable, or egui would move a focus of its own with the same keys.
+        let (area, response) =
+            self.ui.allocate_exact_size(vec2(self.ui.available_width(), height), Sense::CLICK);
+        if self.is_pointed_at(&response) {
+            self.focus = Some(self.rows);
+        }
+        self.rows += 1;
+        if self.is_on_last() && self.has_moved {
+            self.ui.scroll_to_rect(area.expand(2.0 * ROW_HEIGHT), None);
+        }
+        response
+    }
+
+    /// A finger that moves is scrolling, so only its tap counts.
+    fn is_pointed_at(&self, row: &egui::Response) -> bool {
+        let is_moving = self.ui.input(|input| input.pointer.delta() != egui::Vec2::ZERO);
+        row.clicked() || (row.hovered() && self.device != Device::Touch && is_moving)
+    }
+
+    /// A value that does not fit beside its label goes under it.
     fn row(&mut self, label: &str, value: &str, color: Color32) -> egui::Response {
         let layout = |text: &str, width: f32| {
             self.pen.painter.layout(text.to_owned(), BODY, Color32::PLACEHOLDER, width)
         };
-        let value = layout(value, f32::INFINITY);
-        let label = layout(
-            label,
-            (self.ui.available_width() - 10.0 - value.size().x).max(LEAST_LABEL_WIDTH),
-        );
-        let least = if self.device == Device::Touch { TOUCH_ROW_HEIGHT } else { ROW_HEIGHT };
-        let height = least + label.size().y * (1.0 - (label.rows.len().max(1) as f32).recip());
-        // Not focusable, or egui would move a focus of its own with the same keys.
-        let (area, response) =
-            self.ui.allocate_exact_size(vec2(self.ui.available_width(), height), Sense::CLICK);
-        // A finger that moves is scrolling.
-        let is_pointed_at = response.hovered()
-            && self.device != Device::Touch
-            && self.ui.input(|input| input.pointer.delta() != egui::Vec2::ZERO);
-        if response.clicked() || is_pointed_at {
-            self.focus = Some(self.rows);
-        }
-        self.rows += 1;
+        let room = self.ui.available_width() - 10.0;
+        let value = layout(value, room);
+        let beside = room - value.size().x - if value.is_empty() { 0.0 } else { 6.0 };
+        let is_stacked = beside < layout(label, room).size().x.min(LEAST_LABEL_WIDTH);
+        let label = layout(label, if is_stacked { room } else { beside });
+        let text_height = label.size().y + if is_stacked { value.size().y } else { 0.0 };
+        let response = self.next_row(self.pen.row_height.max(text_height + 5.0));
         let is_chosen = self.is_on_last();
         if is_chosen {
-            self.pen.painter.rect_filled(area.shrink2(vec2(0.0, 1.0)), 2.0, ACCENT);
-            if self.has_moved {
-                self.ui.scroll_to_rect(area.expand(2.0 * ROW_HEIGHT), None);
-            }
+            self.pen.painter.rect_filled(response.rect.shrink2(vec2(0.0, 1.0)), 2.0, ACCENT);
         }
-        let (inner, shade) =
-            (area.shrink2(vec2(5.0, 0.0)), |color: Color32| if is_chosen { INK } else { color });
-        for (galley, side, color) in
-            [(label, Align2::LEFT_CENTER, TEXT), (value, Align2::RIGHT_CENTER, color)]
-        {
-            let corner = side.anchor_size(side.pos_in_rect(&inner), galley.size()).min;
-            self.pen.painter.galley(corner, galley, shade(color));
+        let inner = egui::Rect::from_center_size(response.rect.center(), vec2(room, text_height));
+        let value_side = if is_stacked { Align2::RIGHT_BOTTOM } else { Align2::RIGHT_CENTER };
+        for (galley, side, color) in [(label, Align2::LEFT_TOP, TEXT), (value, value_side, color)] {
+            let corner = side.align_size_within_rect(galley.size(), inner).min;
+            self.pen.painter.galley(corner, galley, if is_chosen { INK } else { color });
         }
         response
     }

@@ -1,0 +1,70 @@
+//! Rows of a menu that hold pictures.
+
+use bevy_egui::egui::{self, Sense, Stroke, StrokeKind, vec2};
+
+use super::Menu;
+use crate::game::ui::pen::Pen;
+use crate::game::ui::theme::{ACCENT, EDGE, INK};
+
+/// One of several cards, as it is drawn.
+#[derive(Clone, Copy)]
+pub struct Card {
+    pub index: usize,
+    pub area: egui::Rect,
+    pub is_chosen: bool,
+}
+
+impl Menu<'_> {
+    /// A space to draw in, which cannot be chosen.
+    pub fn picture(&mut self, height: f32, draw: impl FnOnce(&Pen, egui::Rect)) {
+        let (area, _) =
+            self.ui.allocate_exact_size(vec2(self.ui.available_width(), height), Sense::hover());
+        draw(&self.pen, area);
+    }
+
+    /// How many cards that are at least `width` wide fit in a row.
+    pub fn columns(&self, width: f32) -> usize {
+        ((self.ui.available_width() / width) as usize).max(1)
+    }
+
+    /// `count` cards in as many rows as they need. `column` is the chosen one of each row. Returns the card
+    /// that was pressed.
+    pub fn cards(
+        &mut self,
+        count: usize,
+        least: egui::Vec2,
+        column: &mut usize,
+        mut draw: impl FnMut(&Pen, Card),
+    ) -> Option<usize> {
+        let (columns, mut pressed) = (self.columns(least.x).min(count), None);
+        for first in (0..count).step_by(columns.max(1)) {
+            let (row, length) =
+                (self.next_row(least.y.max(self.pen.row_height)), columns.min(count - first));
+            let size = vec2(row.rect.width() / columns as f32, row.rect.height());
+            let pointer =
+                row.interact_pointer_pos().or(row.hover_pos()).filter(|_| self.is_pointed_at(&row));
+            if self.is_on_last() {
+                let stepped = ((*column).min(length - 1) as i32 + self.nav.step.x)
+                    .rem_euclid(length as i32) as usize;
+                *column =
+                    pointer.map_or(stepped, |at| ((at.x - row.rect.left()) / size.x) as usize);
+                let is_pressed = (row.clicked() || self.nav.accept) && *column < length;
+                pressed = is_pressed.then_some(first + *column);
+                self.was_used |= is_pressed || self.nav.step.x != 0;
+            }
+            for place in 0..length {
+                let area = egui::Rect::from_min_size(
+                    row.rect.min + vec2(size.x * place as f32, 0.0),
+                    size,
+                )
+                .shrink(2.0);
+                let is_chosen = self.is_on_last() && place == *column;
+                self.pen.painter.rect_filled(area, 2.0, INK);
+                draw(&self.pen, Card { index: first + place, area, is_chosen });
+                let rim = if is_chosen { Stroke::new(2.0, ACCENT) } else { Stroke::new(1.0, EDGE) };
+                self.pen.painter.rect_stroke(area, 2.0, rim, StrokeKind::Middle);
+            }
+        }
+        pressed
+    }
+}
