@@ -135,7 +135,8 @@ mod tests {
     #[test]
     fn work_and_its_results_come_through_json_unchanged() {
         for search in [Search::Mcts, Search::Genetic] {
-            let request = Request { search, ..Request::standard(u64::MAX, 6) };
+            let request =
+                Request { search, ..Request::standard(u64::MAX, 6, crate::graph::Mechanics::NONE) };
             let level = crate::generate::generate(request).unwrap();
             assert_eq!(by_post(Generate(request)).unwrap().level, level);
             let traced = by_post(GenerateTraced(request));
@@ -148,8 +149,10 @@ mod tests {
         assert_eq!(aim.steer(&model).unwrap().level, by_post(Steer { aim, model }).unwrap().level);
         let request = LayoutRequest::new(Layout::parse("graph { a -- b -- c }").unwrap(), 1);
         assert_eq!(generate_layout(&request), by_post(FromLayout(request)));
-        let impossible =
-            Request { puzzle: Some(PuzzleTarget::STANDARD.depth(9)), ..Request::standard(1, 4) };
+        let impossible = Request {
+            puzzle: Some(PuzzleTarget::STANDARD.depth(9)),
+            ..Request::standard(1, 4, crate::graph::Mechanics::NONE)
+        };
         assert!(matches!(by_post(Generate(impossible)), Err(GenerateError::Impossible { .. })));
     }
 }

@@ -1,7 +1,7 @@
 //! Adapts the difficulty of endless play to how well the player does.
 
 use super::{Aim, Score};
-use crate::graph::PuzzleTarget;
+use crate::graph::{Mechanics, PuzzleTarget};
 
 const FIRST: f64 = 10.0;
 /// About the easiest and the hardest level that can be made.
@@ -38,8 +38,15 @@ impl Default for Adapter {
 }
 
 impl Adapter {
+    /// The mechanics come in as the difficulty rises: first one at a time, and then together.
     pub fn aim(self, seed: u64) -> Aim {
-        Aim { puzzle: Some(PuzzleTarget::STANDARD), ..Aim::new(seed, self.target) }
+        let with = match self.target.points() {
+            ..20.0 => Mechanics::NONE,
+            ..55.0 if seed.is_multiple_of(2) => Mechanics::DRAFTS,
+            ..55.0 => Mechanics::CELL,
+            _ => Mechanics::BOTH,
+        };
+        Aim { puzzle: Some(PuzzleTarget::STANDARD.with(with)), ..Aim::new(seed, self.target) }
     }
 
     pub fn after(self, effort: Effort, predicted_seconds: f64) -> Self {

@@ -50,6 +50,7 @@ pub enum Submenu {
     None,
     Campaign,
     FirstCampaign,
+    Daily,
     Custom,
     Lab,
     EditorFile,

@@ -9,13 +9,13 @@ use serde::{Deserialize, Serialize};
 
 use super::store::{Document, parse};
 use super::writer::FileWrite;
-use super::{Progress, Settings, Store, Studies, clock};
+use super::{Dailies, Progress, Settings, Store, Studies, clock};
 use crate::json::{self, FormatError, Header};
 use crate::storage::{self, Existing, FileError};
 
 const FORMAT: &str = "rescue-elite-backup";
 const VERSION: u32 = 1;
-const DOCUMENTS: [&str; 3] = [Settings::FILE, Progress::FILE, Studies::FILE];
+const DOCUMENTS: [&str; 4] = [Settings::FILE, Progress::FILE, Dailies::FILE, Studies::FILE];
 /// All but `exports`, which holds only copies. The last two are the web page's, in a study.
 const FOLDERS: [&str; 7] = ["logs", "best", "drafts", "levels", "studies", "secrets", "typed"];
 
@@ -84,6 +84,7 @@ pub struct Restorer<'w> {
     store: ResMut<'w, Store>,
     settings: ResMut<'w, Settings>,
     progress: ResMut<'w, Progress>,
+    dailies: ResMut<'w, Dailies>,
     studies: ResMut<'w, Studies>,
 }
 
@@ -105,6 +106,7 @@ impl Restorer<'_> {
         }
         let settings: Option<Settings> = backup.document()?;
         let progress: Progress = backup.document()?.unwrap_or_default();
+        let dailies: Dailies = backup.document()?.unwrap_or_default();
         let studies: Studies = backup.document()?.unwrap_or_default();
         for (name, text) in backup.files {
             let path = self.store.folder().join(&name);
@@ -130,6 +132,11 @@ impl Restorer<'_> {
             *self.settings = settings;
         }
         self.progress.absorb(progress);
+        for (day, theirs) in dailies.days {
+            if self.dailies.finished(day).is_none() {
+                self.dailies.days.insert(day, theirs);
+            }
+        }
         for (key, enrolled) in studies.current {
             self.studies.current.entry(key).or_insert(enrolled);
         }

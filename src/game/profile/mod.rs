@@ -2,6 +2,7 @@
 
 mod backup;
 pub mod clock;
+mod daily;
 mod progress;
 mod settings;
 mod store;
@@ -13,6 +14,7 @@ use std::sync::{Arc, Mutex};
 use bevy::prelude::*;
 
 pub use self::backup::Restorer;
+pub use self::daily::{Dailies, Day, FirstTry};
 pub use self::progress::{Progress, Record};
 pub use self::settings::{Percent, Resolution, Settings, UiSize};
 use self::store::Document;
@@ -21,7 +23,7 @@ pub use self::studies::{Enrolled, Studies};
 use crate::game::input::Bindings;
 
 pub fn plugin(app: &mut App) {
-    app.add_plugins((keep::<Settings>, keep::<Progress>, keep::<Studies>))
+    app.add_plugins((keep::<Settings>, keep::<Progress>, keep::<Dailies>, keep::<Studies>))
         .add_message::<Notice>()
         .add_systems(First, share_bindings.run_if(resource_changed::<Settings>))
         .add_systems(Last, writer::write_files.after(Saving));

@@ -6,15 +6,13 @@ use std::sync::Arc;
 use super::campaign::CampaignLevel;
 use crate::difficulty::Aim;
 use crate::difficulty::adapt::Adapter;
-use crate::game::profile::{Settings, clock};
+use crate::game::profile::{Day, Settings};
 use crate::generate::Request;
-use crate::graph::Size;
+use crate::graph::{Mechanics, Size};
 use crate::level::Level;
 use crate::remix::Method;
 use crate::study::protocol::{Spent, Trial};
 use crate::study::{Attempt, Pilot, PlayedLevel, Tick};
-
-const MILLISECONDS_IN_A_DAY: u64 = 24 * 60 * 60 * 1000;
 
 #[derive(Clone, Debug)]
 pub enum Mission {
@@ -27,10 +25,7 @@ pub enum Mission {
         adapter: Option<Adapter>,
     },
     Aimed(Aim),
-    /// Days since 1970, in UTC.
-    Daily {
-        day: u64,
-    },
+    Daily(Day),
     Custom(Request),
     File {
         path: PathBuf,
@@ -92,10 +87,6 @@ impl Allowed {
 }
 
 impl Mission {
-    pub fn daily() -> Self {
-        Self::Daily { day: clock::now() / MILLISECONDS_IN_A_DAY }
-    }
-
     pub fn aim(&self) -> Option<Aim> {
         match *self {
             Self::Aimed(aim) => Some(aim),
@@ -108,16 +99,17 @@ impl Mission {
 
     /// `None` for a level that comes from a file or an aim.
     pub fn request(&self) -> Option<Request> {
-        let sized = |seed: u64, rooms: u8| Some(Request::standard(seed, rooms));
         match *self {
             Self::Endless { seed, cleared, adapter: None } => {
                 let rooms = (3 + 2 * (cleared + 1) / 3).min(Size::MAX_ROOMS.into());
-                sized(seed + u64::from(cleared), rooms as u8)
+                // Two levels of buttons, two with drafts, two with the cell, and then both.
+                let with = Mechanics::ALL[(cleared as usize / 2).min(3)];
+                Some(Request::standard(seed + u64::from(cleared), rooms as u8, with))
             }
             Self::Campaign(listed) => listed.request(),
-            Self::Daily { day } => sized(day, 8),
+            Self::Daily(day) => Some(day.request()),
             Self::Custom(request) => Some(request),
-            Self::Demo { seed } => sized(seed, 7),
+            Self::Demo { seed } => Some(Request::standard(seed, 5, Mechanics::BOTH)),
             _ => None,
         }
     }
@@ -133,7 +125,7 @@ impl Mission {
             Self::Remix { ref source, ref method, seed } => {
                 Some(Self::Remix { source: source.clone(), method: method.clone(), seed: seed + 1 })
             }
-            Self::Daily { .. }
+            Self::Daily(_)
             | Self::Study { .. }
             | Self::File { .. }
             | Self::Watch { .. }
@@ -147,7 +139,7 @@ impl Mission {
         match self {
             Self::Campaign(listed) => listed.title(),
             Self::Endless { cleared, .. } => format!("Endless {}", cleared + 1),
-            Self::Daily { .. } => "Daily level".to_owned(),
+            Self::Daily(day) => format!("Daily level, {day}"),
             Self::Aimed(aim) => format!("Difficulty {}", aim.target),
             Self::File { path, .. } => {
                 path.file_stem().unwrap_or_default().to_string_lossy().into_owned()

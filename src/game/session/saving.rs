@@ -7,10 +7,10 @@ use bevy::prelude::*;
 
 use super::{Enrolment, GhostPath, LevelFacts, Mission, Session, Undone};
 use crate::difficulty::adapt::Effort;
-use crate::game::profile::{Progress, Record, Saving, Settings};
+use crate::game::profile::{Dailies, FirstTry, Progress, Record, Saving, Settings};
 use crate::game::telemetry::{Checkpoints, Recording};
 use crate::level::measures::TICKS_PER_SECOND;
-use crate::level::plans::PlanId;
+use crate::level::plans::{PlanId, Plans};
 use crate::play::{buttons_pressed, controls_used, moves_made};
 use crate::study::{Attempt, Checkpoint, Outcome, Participant, PlayLog, QuitReason, Tick};
 use crate::{json, random, storage};
@@ -43,6 +43,22 @@ pub struct Summary {
     pub plan: Option<PlanId>,
     /// What a crashed attempt can go on from.
     pub checkpoint: Option<Checkpoint>,
+}
+
+impl Summary {
+    fn as_first_try(&self, plans: Option<&Plans>) -> FirstTry {
+        let Attempt { pilot, outcome, ticks, ref checkpoint, .. } = self.attempt;
+        let before =
+            checkpoint.as_ref().and_then(|checkpoint| moves_made(&checkpoint.events, plans));
+        FirstTry {
+            moves: self.moves.saturating_sub(before.unwrap_or(0)),
+            par: plans.map_or(0, |plans| plans.measures.depth),
+            time: ticks,
+            crashes: (outcome == Outcome::Died).into(),
+            had_help: pilot.hints || pilot.assist || pilot.autopilot.is_some(),
+            is_finished: outcome == Outcome::Completed,
+        }
+    }
 }
 
 /// How the attempts at this level have gone.
@@ -79,6 +95,7 @@ pub(super) struct Saver<'w> {
     enrolment: Enrolment<'w>,
     settings: Res<'w, Settings>,
     progress: ResMut<'w, Progress>,
+    dailies: ResMut<'w, Dailies>,
     attempts: ResMut<'w, Attempts>,
     ghost: ResMut<'w, GhostPath>,
     facts: Res<'w, LevelFacts>,
@@ -167,6 +184,9 @@ impl Saver<'_> {
             attempt,
         };
         let attempt = &summary.attempt;
+        if let Mission::Daily(day) = session.mission {
+            self.dailies.add(day, summary.as_first_try(self.facts.plans.as_ref()));
+        }
         match session.mission {
             _ if attempt.outcome != Outcome::Completed || attempt.pilot.autopilot.is_some() => {}
             Mission::Study { ref trial, .. } => self.enrolment.complete(&trial.visit),

@@ -320,10 +320,14 @@ fn endless_levels_grow_to_the_largest_size_and_a_day_has_one_level() {
         Some(Mission::Endless { seed: 1, cleared: 0, adapter: None }),
         Mission::next,
     );
-    let rooms: Vec<u8> =
-        endless.take(50).map(|mission| mission.request().unwrap().size.rooms()).collect();
+    let requests = Vec::from_iter(endless.take(50).map(|mission| mission.request().unwrap()));
+    let rooms = Vec::from_iter(requests.iter().map(|request| request.size.rooms()));
+    for request in requests {
+        assert_eq!(request.to_string().parse(), Ok(request));
+        assert_eq!(request.to_string().starts_with("RE3"), request.size.rooms() <= 16);
+    }
     assert!(rooms[0] == 3 && rooms[49] == 24 && rooms.is_sorted(), "{rooms:?}");
-    assert_eq!(Mission::Daily { day: 20_808 }.log_name(), "RE2-8-3-20808");
+    assert_eq!(Mission::Daily(super::profile::Day(20_812)).log_name(), "RE3-8-3-20812");
 }
 
 #[test]

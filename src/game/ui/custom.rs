@@ -2,19 +2,17 @@
 
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Key};
-use clap::ValueEnum;
-use itertools::Itertools;
 
 use super::layers::AddScreen;
-use super::menu::{Menu, Panel, Typing, cycled};
+use super::menu::{Panel, Typing};
+use super::request_rows::{Rows, request_rows};
 use super::theme::{DANGER, FAINT, GOLD, TEXT};
 use crate::difficulty::{Aim, Score};
 use crate::game::host::HostRequest;
 use crate::game::session::{Mission, Order};
 use crate::game::states::Submenu;
 use crate::generate::Request;
-use crate::graph::{Policy, PuzzleTarget, Search, Size};
-use crate::level::Danger;
+use crate::graph::{Mechanics, PuzzleTarget};
 use crate::random::fresh_seed;
 
 pub(super) fn plugin(app: &mut App) {
@@ -53,7 +51,10 @@ impl Form {
             egui::Event::Text(text)
                 if kept.is_empty() && text.chars().all(|c| c.is_ascii_digit()) =>
             {
-                let puzzle = self.request.puzzle.map(|_| PuzzleTarget::STANDARD);
+                // The seed must come last in the code, so that more digits can follow it.
+                let both = PuzzleTarget::STANDARD.with(Mechanics::BOTH);
+                let puzzle =
+                    Some(both.check(self.request.size).map_or(PuzzleTarget::STANDARD, |()| both));
                 let with_seed_0 = Request { puzzle, ..Request::sized(0, self.request.size) };
                 self.set_code(&format!("{}{text}", with_seed_0.to_string().trim_end_matches('0')));
             }
@@ -66,92 +67,6 @@ impl Form {
             _ => {}
         }
     }
-}
-
-/// How hard a puzzle to ask for.
-#[derive(Clone, Copy, PartialEq)]
-struct Grade {
-    name: &'static str,
-    /// With `None`, generator 1 makes the level.
-    share: Option<f32>,
-}
-
-impl Grade {
-    const ALL: [Self; 5] = [
-        Self { name: "Off", share: None },
-        Self { name: "Gentle", share: Some(0.0) },
-        Self { name: "Moderate", share: Some(0.25) },
-        Self { name: "Standard", share: Some(0.5) },
-        Self { name: "Hard", share: Some(1.0) },
-    ];
-
-    fn target(self, size: Size) -> Option<PuzzleTarget> {
-        self.share.map(|share| PuzzleTarget::STANDARD.graded(size, share))
-    }
-
-    /// The choices that give different levels at `size`. In a small level, some are the same as the
-    /// standard.
-    fn all_for(size: Size) -> impl Iterator<Item = Self> {
-        let standard = Self::ALL[3];
-        let differs =
-            move |grade: &Self| *grade == standard || grade.target(size) != standard.target(size);
-        Self::ALL.into_iter().filter(differs).unique_by(move |grade| grade.target(size))
-    }
-
-    fn of(request: Request) -> Self {
-        let known =
-            Self::all_for(request.size).find(|grade| grade.target(request.size) == request.puzzle);
-        known.unwrap_or(Self { name: "As in the code", share: Some(0.5) })
-    }
-}
-
-/// The rows that choose a level. Returns the request as they leave it.
-pub(super) fn request_rows(menu: &mut Menu, mut request: Request, shows_size: bool) -> Request {
-    let (before, grade) = (request, Grade::of(request));
-    if shows_size {
-        let mut stepped = |label: &str, value: u8| {
-            value.saturating_add_signed(menu.stepper(label, &value.to_string()) as i8)
-        };
-        let rooms = stepped("Rooms", request.size.rooms()).clamp(2, Size::MAX_ROOMS);
-        let colors =
-            stepped("Colors", request.size.colors()).clamp(1, Size::MAX_COLORS.min(rooms - 1));
-        request.size = Size::new(rooms, colors).unwrap_or(request.size);
-    }
-    let step = menu.stepper("Puzzle", grade.name);
-    if step != 0 {
-        request.puzzle = cycled(Grade::all_for(request.size), grade, step).target(request.size);
-    } else if request.size != before.size {
-        request.puzzle = grade.target(request.size);
-    }
-    menu.choice(
-        "Danger",
-        &mut request.danger,
-        Danger::value_variants().iter().copied(),
-        |danger| match danger {
-            Danger::None => "No enemies".to_owned(),
-            _ => format!("{danger:?}"),
-        },
-    );
-    request.seed =
-        request.seed.saturating_add_signed(menu.stepper("Seed", &request.seed.to_string()).into());
-    if menu.button("Random seed") {
-        request.seed = fresh_seed();
-    }
-    menu.choice(
-        "Search",
-        &mut request.search,
-        Search::value_variants().iter().copied(),
-        |search| search.to_string(),
-    );
-    let name =
-        |policy: Option<Policy>| policy.map_or("Tree".to_owned(), |policy| format!("{policy:?}"));
-    menu.choice(
-        "First graph",
-        &mut request.policy,
-        [None, Some(Policy::Random), Some(Policy::Learned)],
-        name,
-    );
-    request
 }
 
 /// A difficulty, if one is asked for.
@@ -167,7 +82,7 @@ fn show(
     mut form: Local<Option<Form>>,
     mut wish: Local<WantedDifficulty>,
 ) -> Result {
-    let first = Request::standard(fresh_seed(), 8);
+    let first = Request::standard(fresh_seed(), 8, Mechanics::BOTH);
     let form = form.get_or_insert_with(|| Form::of(first));
     if let Some(text) = typing.replacement() {
         form.is_untouched = true;
@@ -211,7 +126,12 @@ fn show(
         if wish.points.is_some() {
             menu.switch("Choose the size myself", &mut wish.keeps_size);
         }
-        let request = request_rows(menu, form.request, wish.points.is_none() || wish.keeps_size);
+        let rows = if wish.points.is_none() || wish.keeps_size {
+            Rows::WithSize
+        } else {
+            Rows::WithoutSize
+        };
+        let request = request_rows(menu, form.request, rows);
         if request != form.request {
             *form = Form::of(request);
         }

@@ -1,6 +1,7 @@
 //! Menus, the HUD, the map and the overlays, all drawn with egui.
 
 mod custom;
+mod daily;
 mod editor;
 mod files;
 #[cfg(not(target_family = "wasm"))]
@@ -19,6 +20,7 @@ mod pen;
 mod planning;
 mod play;
 mod replay;
+mod request_rows;
 mod result;
 mod settings;
 mod signs;
@@ -47,7 +49,13 @@ pub use self::typefaces::Typefaces;
 pub fn plugin(app: &mut App) {
     app.add_plugins((layers::plugin, pen::plugin, typefaces::plugin, hotkeys::plugin))
         .add_plugins((heat::plugin, overlays::plugin, signs::plugin, hud::plugin))
-        .add_plugins((title::plugin, custom::plugin, files::plugin, settings::plugin))
+        .add_plugins((
+            title::plugin,
+            daily::plugin,
+            custom::plugin,
+            files::plugin,
+            settings::plugin,
+        ))
         .add_plugins((pause::plugin, map::plugin, planning::plugin, result::plugin, replay::plugin))
         .add_plugins((editor::plugin, lab::plugin, study::plugin))
         .add_plugins((touch::plugin, timings::plugin, notices::plugin));

@@ -98,7 +98,7 @@ fn title(
             cleared: 0,
             adapter: settings.adaptive.then(default),
         });
-        mission(menu, "Daily level", "", FAINT, Mission::daily);
+        menu.link("Daily level", Submenu::Daily);
         menu.link("Custom level", Submenu::Custom);
         menu.link("Open a level file", Dialog::Files);
         if menu.button("Level editor") {

@@ -138,6 +138,15 @@ impl PuzzleTarget {
         }
     }
 
+    /// Generator 3's standard puzzle, with as many of the mechanics as fit `size`. If the size is outside
+    /// that generator's range, it is generator 2's.
+    #[cfg_attr(not(feature = "game"), allow(dead_code))]
+    pub(crate) fn newest(size: Size, with: Mechanics) -> Self {
+        let fewer = [with, Mechanics { cell: false, ..with }, Mechanics::NONE];
+        let mut targets = fewer.into_iter().map(|with| Self::STANDARD.with(with));
+        targets.find(|target| target.check(size).is_ok()).unwrap_or(Self::STANDARD)
+    }
+
     /// The number of colors that suits so many rooms. The cell needs three to make a real puzzle.
     pub(crate) fn usual_colors(self, rooms: u8) -> u8 {
         let least = self.mechanics().map_or(1, |_| rooms.saturating_sub(1).clamp(1, 3));

@@ -169,9 +169,10 @@ pub(super) fn show(
         }
         let along =
             if tools.path.len() > 1 { Along::Drawn(tools.path.clone()) } else { Along::Graph };
-        let markov = if along == Along::Graph { "Remix: Markov" } else { "Remix along the path" };
+        let markov =
+            if along == Along::Graph { "Remix by pattern" } else { "Remix along the path" };
         for (label, method) in [
-            ("Remix: TRP", Method::Trp(default())),
+            ("Remix by pieces", Method::Trp(default())),
             (markov, Method::Markov(Markov { along, ..default() })),
         ] {
             if menu.entry(label, if replacement.is_pending() { "..." } else { "" }, GOLD) {

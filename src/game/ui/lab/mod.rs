@@ -8,10 +8,10 @@ use bevy::prelude::*;
 use bevy_egui::egui::{self, Align2, TextureHandle};
 
 use self::search::Recording;
-use super::custom::request_rows;
 use super::layers::AddScreen;
 use super::menu::{Panel, Place, Split};
 use super::pen::Pen;
+use super::request_rows::{Rows, request_rows};
 use super::theme::{BODY, DANGER, FAINT, TEXT};
 use crate::background::work::{GenerateTraced, Traced};
 use crate::background::{BackgroundTask, Memo, Pool};
@@ -19,6 +19,7 @@ use crate::game::session::{Mission, Order};
 use crate::game::states::Submenu;
 use crate::generate::trace::Snapshot;
 use crate::generate::{GenerateError, Request, Stage};
+use crate::graph::Mechanics;
 use crate::level::Level;
 
 pub(super) fn plugin(app: &mut App) {
@@ -69,7 +70,7 @@ pub(super) struct Lab {
 impl Default for Lab {
     fn default() -> Self {
         Self {
-            request: Request::standard(1, 12),
+            request: Request::standard(1, 8, Mechanics::BOTH),
             page: Page::Search,
             seconds: 0.0,
             work: default(),
@@ -103,7 +104,7 @@ fn show(mut panel: Panel, mut lab: Local<Lab>, time: Res<Time>) -> Result {
     panel.show(place, |menu| {
         menu.heading("Generator lab", TEXT);
         menu.choice("Stage", page, Page::all(), Page::name);
-        *request = request_rows(menu, asked, true);
+        *request = request_rows(menu, asked, Rows::Lab);
         match work.map(|work| &work.result) {
             Some(Ok(_)) if menu.button("Fly this level") => {
                 menu.order(Order::Fly(Mission::Custom(asked)))
