@@ -2,7 +2,8 @@
 """Chooses and tests the campaign's levels.
 
 scripts/campaign.py PROGRAM choose N   lists candidates for level N, with simulated playtests
-scripts/campaign.py PROGRAM write      measures the levels, and writes their figures to levels/campaign.json
+scripts/campaign.py PROGRAM write      measures the levels, and writes their figures to levels/campaign.json and their
+                                       thumbnails to assets/sprites. It needs Pillow
 scripts/campaign.py PROGRAM test       prints the table of docs/playing.md, from seeds that `choose` never uses
 """
 
@@ -16,12 +17,17 @@ from pathlib import Path
 from statistics import mean
 from typing import Any
 
-INDEX = Path(__file__).resolve().parent.parent / "levels" / "second-campaign.json"
+from PIL import Image, ImageEnhance, ImageOps
+
+from art.canvas import strip
+
+INDEX = Path(__file__).resolve().parent.parent / "levels" / "campaign.json"
 # Medal times, as multiples of the expert autopilot's.
 GOLD, SILVER = 1.4, 2.2
+THUMBNAIL = (64, 40)
 CANDIDATES = 40
 FLOWN = 6
-CHOOSING_RUNS, TESTING_RUNS, NOVICE_RUNS = 4, 12, 5
+CHOOSING_RUNS, TESTING_RUNS, NOVICE_RUNS = 4, 6, 3
 FIRST_TESTING_SEED = 1000
 
 Row = dict[str, Any]
@@ -38,19 +44,19 @@ def fly(code: str, skill: str, runs: int, seed: int) -> list[Row]:
 
 
 def wasted(flights: list[Row], depth: int) -> float:
-    return mean(flight["presses"] - depth for flight in flights)
+    return mean(flight["moves"] - depth for flight in flights)
 
 
 def choose(number: int) -> None:
     """Other seeds of the level's own code that give the same depth and plans."""
     level = json.loads(INDEX.read_text())[number - 1]
     seeds = range(100 * number, 100 * number + CANDIDATES)
-    codes = [re.sub(r"^(RE2-\d+-\d+)-\d+", rf"\1-{seed}", level["code"]) for seed in seeds]
+    codes = [re.sub(r"^(RE3-\d+-\d+)-\d+", rf"\1-{seed}", level["code"]) for seed in seeds]
     alike = [row for row in run("check", *codes) if (row["depth"], row["plans"]) == (level["depth"], level["plans"])]
     for row in alike[:FLOWN]:
         flights = fly(row["level"], "puzzled", CHOOSING_RUNS, 1)
         seconds = mean(flight["seconds"] for flight in flights)
-        print(f"{row['level']} forks {row['forks']} wasted {wasted(flights, row['depth']):.1f} seconds {seconds:.0f}")
+        print(f"{row['level']} resistance {row['resistance']:.1f} wasted {wasted(flights, row['depth']):.1f} seconds {seconds:.0f}")
 
 
 def measured(level: Row) -> Row:
@@ -62,23 +68,37 @@ def measured(level: Row) -> Row:
     return level | {"id": level_id, "gold": gold, "silver": silver, "depth": verdict["depth"], "plans": verdict["plans"]}
 
 
+def thumbnail(level: Row) -> Image.Image:
+    with tempfile.TemporaryDirectory() as folder:
+        subprocess.run([sys.argv[1], "render", level["code"], "--out", f"{folder}/a.png"], check=True, capture_output=True)
+        picture = Image.open(f"{folder}/a.png").convert("RGB")
+    small = ImageOps.pad(picture, THUMBNAIL, Image.Resampling.LANCZOS, picture.getpixel((0, 0)))
+    return ImageEnhance.Brightness(small).enhance(1.5)
+
+
 def write() -> None:
-    lines = [" " + json.dumps(measured(level)) for level in json.loads(INDEX.read_text())]
+    levels = json.loads(INDEX.read_text())
+    sheet = strip([thumbnail(level) for level in levels]).quantize(128)
+    sheet.save(INDEX.parent.parent / "assets" / "sprites" / "thumbnail.png", optimize=True)
+    lines = [" " + json.dumps(measured(level)) for level in levels]
     INDEX.write_text("[\n" + ",\n".join(lines) + "\n]\n")
 
 
 def test() -> None:
-    print("| Level | Rooms | Depth | Plans | Forks | Wasted presses | Novice finishes | Its deaths | Its minutes |")
+    print("| Level | Rooms | Depth | Plans | Resistance | Wasted moves | Novice finishes | Its deaths | Its minutes |")
     print("|---" * 9 + "|")
     for number, level in enumerate(json.loads(INDEX.read_text()), 1):
         verdict = run("check", level["code"])[0]
         puzzled = fly(level["code"], "puzzled", TESTING_RUNS, FIRST_TESTING_SEED)
         novice = fly(level["code"], "novice", NOVICE_RUNS, FIRST_TESTING_SEED)
+        lost = sum(not flight["completed"] for flight in puzzled)
         cells = [
             f"{number}. {level['name']}",
             verdict["variables"]["rooms"],
-            *(verdict[name] for name in ("depth", "plans", "forks")),
-            f"{wasted(puzzled, verdict['depth']):.1f}" + ("" if all(flight["completed"] for flight in puzzled) else " (one gave up)"),
+            verdict["depth"],
+            verdict["plans"],
+            f"{verdict['resistance']:.1f}",
+            f"{wasted(puzzled, verdict['depth']):.1f}" + (f" ({lost} gave up)" if lost else ""),
             f"{sum(flight['completed'] for flight in novice)} of {NOVICE_RUNS}",
             f"{mean(flight['deaths'] for flight in novice):.1f}",
             f"{mean(flight['seconds'] for flight in novice) / 60:.1f}",

@@ -49,7 +49,10 @@ pub enum Submenu {
     #[default]
     None,
     Campaign,
-    FirstCampaign,
+    EarlierCampaigns,
+    Ending,
+    PlayData,
+    Workshop,
     Daily,
     Custom,
     Lab,

@@ -4,7 +4,10 @@ use std::sync::LazyLock;
 
 use serde::Deserialize;
 
+use crate::game::profile::{Progress, Record};
 use crate::generate::Request;
+use crate::level::Theme;
+use crate::level::picture::art::{Cel, Sheet};
 use crate::study::{LevelId, Tick};
 
 macro_rules! level_files {
@@ -15,7 +18,7 @@ macro_rules! level_files {
 const FILES: [&str; 13] =
     level_files!("tutorial" "01" "02" "03" "04" "05" "06" "07" "08" "09" "10" "11" "12");
 
-/// A line of `levels/index.json`, which lists [`FILES`], or of `levels/second-campaign.json`.
+/// A line of `levels/index.json`, which lists [`FILES`], or of a later campaign's index.
 #[derive(Deserialize)]
 pub struct Listing {
     pub name: String,
@@ -40,8 +43,36 @@ static FIRST: LazyLock<Vec<Listing>> =
 static SECOND: LazyLock<Vec<Listing>> =
     LazyLock::new(|| read(include_str!("../../../levels/second-campaign.json")));
 
+static CURRENT: LazyLock<Vec<Listing>> =
+    LazyLock::new(|| read(include_str!("../../../levels/campaign.json")));
+
+/// Levels of the current campaign that share a theme.
+pub struct Chapter {
+    pub name: &'static str,
+    pub theme: Theme,
+    /// What is new in it.
+    pub subject: &'static str,
+}
+
+impl Chapter {
+    pub const ALL: [Self; 4] = [
+        Self { name: "The Moss Caves", theme: Theme::Moss, subject: "buttons" },
+        Self { name: "The Frost Caves", theme: Theme::Frost, subject: "drafts" },
+        Self { name: "The Ember Caves", theme: Theme::Ember, subject: "the cell" },
+        Self { name: "The Fort", theme: Theme::Fort, subject: "all together" },
+    ];
+
+    pub fn levels(&self) -> impl Iterator<Item = CampaignLevel> {
+        Campaign::Current
+            .levels()
+            .filter(|level| level.request().and_then(|request| request.theme) == Some(self.theme))
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Campaign {
+    Current,
+    /// The second release's, of buttons alone.
     Second,
     /// The first release's, whose levels have one plan each.
     First,
@@ -65,6 +96,7 @@ pub enum Medal {
 impl Campaign {
     pub fn levels(self) -> impl Iterator<Item = CampaignLevel> {
         let length = match self {
+            Self::Current => CURRENT.len(),
             Self::Second => SECOND.len(),
             Self::First => FIRST.len() - 1,
         };
@@ -76,8 +108,38 @@ impl CampaignLevel {
     pub const TUTORIAL: Self = Self { campaign: Campaign::First, number: 0 };
 
     pub fn next(self) -> Option<Self> {
-        let campaign = if self == Self::TUTORIAL { Campaign::Second } else { self.campaign };
+        let campaign = if self == Self::TUTORIAL { Campaign::Current } else { self.campaign };
         campaign.levels().nth(self.number)
+    }
+
+    /// What Continue leads to: the level after the furthest that is done, or else the first that was skipped.
+    /// `None` once the campaign is finished.
+    pub fn to_continue(progress: &Progress) -> Option<Self> {
+        if progress.records.is_empty() {
+            return Some(Self::TUTORIAL);
+        }
+        let is_done = |level: &Self| level.record(progress).is_some();
+        let furthest = Campaign::Current.levels().filter(is_done).last();
+        furthest
+            .and_then(Self::next)
+            .or_else(|| Campaign::Current.levels().find(|level| !is_done(level)))
+    }
+
+    pub fn is_finale(self) -> bool {
+        self.campaign == Campaign::Current && self.next().is_none()
+    }
+
+    pub fn record(self, progress: &Progress) -> Option<&Record> {
+        progress.records.get(&self.listing().id)
+    }
+
+    /// Only the current campaign's levels have one.
+    pub fn thumbnail(self) -> Option<Cel> {
+        (self.campaign == Campaign::Current).then(|| Sheet::Thumbnail.cel(self.number - 1))
+    }
+
+    pub fn number(self) -> usize {
+        self.number
     }
 
     pub fn title(self) -> String {
@@ -87,6 +149,7 @@ impl CampaignLevel {
 
     pub fn listing(self) -> &'static Listing {
         match self.campaign {
+            Campaign::Current => &CURRENT[self.number - 1],
             Campaign::Second => &SECOND[self.number - 1],
             Campaign::First => &FIRST[self.number],
         }

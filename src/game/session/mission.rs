@@ -71,7 +71,6 @@ pub struct Allowed {
     pub scores: bool,
     /// Copying the level's code or link, and downloading it.
     pub sharing: bool,
-    pub remixing: bool,
 }
 
 impl Allowed {
@@ -82,7 +81,6 @@ impl Allowed {
         replays: true,
         scores: true,
         sharing: true,
-        remixing: true,
     };
 }
 
@@ -186,10 +184,8 @@ impl Mission {
                 replays: false,
                 scores: false,
                 sharing: false,
-                remixing: false,
             },
             Self::Demo { .. } => Allowed { checkpoints: false, ..Allowed::ALL },
-            Self::Test { .. } => Allowed { remixing: false, ..Allowed::ALL },
             _ => Allowed::ALL,
         }
     }

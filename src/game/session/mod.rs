@@ -20,7 +20,7 @@ use bevy::prelude::*;
 
 pub use self::aiming::Predictor;
 pub use self::attempts::Undone;
-pub use self::campaign::{Campaign, CampaignLevel, Medal};
+pub use self::campaign::{Campaign, CampaignLevel, Chapter, Medal};
 pub use self::enrolment::{Enrolment, RunningStudy};
 pub use self::ghost::GhostPath;
 pub use self::hints::{Hint, Hints};

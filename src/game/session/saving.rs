@@ -10,7 +10,7 @@ use crate::difficulty::adapt::Effort;
 use crate::game::profile::{Dailies, FirstTry, Progress, Record, Saving, Settings};
 use crate::game::telemetry::{Checkpoints, Recording};
 use crate::level::measures::TICKS_PER_SECOND;
-use crate::level::plans::{PlanId, Plans};
+use crate::level::plans::{Deed, PlanId, Plans};
 use crate::play::{buttons_pressed, controls_used, moves_made};
 use crate::study::{Attempt, Checkpoint, Outcome, Participant, PlayLog, QuitReason, Tick};
 use crate::{json, random, storage};
@@ -39,6 +39,8 @@ pub struct Summary {
     /// From the level's start, without those lost in a crash.
     pub presses: u32,
     pub moves: u32,
+    /// What each of those moves did.
+    pub deeds: Vec<Deed>,
     /// The plan of a completed flight, unless it found a longer way.
     pub plan: Option<PlanId>,
     /// What a crashed attempt can go on from.
@@ -179,6 +181,15 @@ impl Saver<'_> {
             solution,
             presses: buttons_pressed(&events).len() as u32,
             moves: moves_made(&events, self.facts.plans.as_ref()).unwrap_or(controls.len() as u32),
+            deeds: plans
+                .iter()
+                .flat_map(|plans| {
+                    plans
+                        .walk(&controls)
+                        .into_iter()
+                        .filter_map(|step| plans.deed(session.level(), step))
+                })
+                .collect(),
             plan: plans.and_then(|plans| plans.taken(&controls)),
             checkpoint: checkpoints.and_then(|kept| kept.after(&attempt)),
             attempt,

@@ -27,7 +27,7 @@ use crate::study::{Attempt, EventKind, LevelId, Tick};
 
 /// The room that the planning panel takes beside the map, or else under it.
 const PANEL_WIDTH: f32 = 140.0;
-const PANEL_HEIGHT: f32 = 100.0;
+const PANEL_HEIGHT: f32 = 130.0;
 /// None of these is near a door's color.
 const ROCK: Color32 = color(Tint::hex(0x14121b));
 const RIM: Color32 = color(Tint::hex(0x8b8a94));
@@ -350,6 +350,12 @@ fn show(
     let under = screen.split_top_bottom_at_y(screen.bottom() - PANEL_HEIGHT);
     let (mut room, mut panel) =
         if fitting_scale(cave, beside.0) >= fitting_scale(cave, under.0) { beside } else { under };
+    if let Some(lesson) = session.mission.lesson() {
+        room.min.y = pen
+            .write(room.center_top(), Align2::CENTER_TOP, lesson, BODY, GOLD, room.width() - 16.0)
+            .bottom()
+            + 2.0;
+    }
     // Legends are stacked under the map.
     if heat.is_on() {
         heat.draw_legend(&pen, session, room.center_bottom(), Align2::CENTER_BOTTOM);

@@ -1,8 +1,10 @@
 //! Menus, the HUD, the map and the overlays, all drawn with egui.
 
+mod campaign;
 mod custom;
 mod daily;
 mod editor;
+mod ending;
 mod files;
 #[cfg(not(target_family = "wasm"))]
 mod fonts;
@@ -12,6 +14,7 @@ mod hud;
 mod lab;
 mod layers;
 mod map;
+mod medals;
 mod menu;
 mod notices;
 mod overlays;
@@ -22,6 +25,7 @@ mod play;
 mod replay;
 mod request_rows;
 mod result;
+mod reward;
 mod settings;
 mod signs;
 mod sketch;
@@ -31,6 +35,7 @@ mod timings;
 mod title;
 mod touch;
 mod typefaces;
+mod workshop;
 
 use bevy::prelude::*;
 
@@ -57,6 +62,7 @@ pub fn plugin(app: &mut App) {
             settings::plugin,
         ))
         .add_plugins((pause::plugin, map::plugin, planning::plugin, result::plugin, replay::plugin))
+        .add_plugins((campaign::plugin, ending::plugin, workshop::plugin))
         .add_plugins((editor::plugin, lab::plugin, study::plugin))
         .add_plugins((touch::plugin, timings::plugin, notices::plugin));
 }

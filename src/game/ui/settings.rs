@@ -5,9 +5,8 @@ use bevy::prelude::*;
 use super::layers::AddScreen;
 use super::menu::Panel;
 use super::theme::{FAINT, TEXT};
-use crate::game::host::HostRequest;
 use crate::game::input::{Action, Bindings, KeyName, Layout, Nav};
-use crate::game::profile::{Percent, Resolution, Settings, Store, UiSize};
+use crate::game::profile::{Percent, Resolution, Settings, UiSize};
 use crate::game::session::RunningStudy;
 use crate::game::states::{Dialog, Submenu};
 
@@ -21,7 +20,6 @@ const ASSIST: &str = "Assist mode: walls do no damage, fuel lasts twice as long 
 fn settings(
     mut panel: Panel,
     mut settings: ResMut<Settings>,
-    mut store: ResMut<Store>,
     study: Option<Res<RunningStudy>>,
 ) -> Result {
     const SIZES: [UiSize; 3] = [UiSize::Small, UiSize::Normal, UiSize::Large];
@@ -38,24 +36,13 @@ fn settings(
                 format!("{resolution:?}")
             });
         }
-        menu.choice("UI scale", &mut settings.ui_size, SIZES, |size| format!("{size:?}"));
+        menu.choice("Text size", &mut settings.ui_size, SIZES, |size| format!("{size:?}"));
         menu.switch("Screen shake", &mut settings.screen_shake);
         if study.is_none() {
             menu.switch("Ghost of your best run", &mut settings.ghost);
             menu.switch("Always show the hint arrow", &mut settings.hints);
             menu.switch("Assist mode", &mut settings.assist);
             menu.switch("Endless adapts to you", &mut settings.adaptive);
-            menu.switch("Record play logs", &mut settings.recording);
-            if menu.is_in_browser() && menu.entry("Download a backup", "of all your data", FAINT) {
-                store.back_up();
-            }
-            if menu.is_in_browser() && menu.button("Restore a backup") {
-                menu.ask_host(HostRequest::PickFiles);
-            }
-            if menu.button(&format!("{} the play logs", menu.export_verb())) {
-                let folder = store.log_folder();
-                store.export(folder, "logs");
-            }
         }
         menu.link("Keys", Dialog::Keys);
         menu.back();

@@ -7,7 +7,6 @@ use bevy_egui::egui::{self, Color32, FontId};
 use crate::game::host::{PixelSize, scale};
 use crate::game::input::LastDevice;
 use crate::game::profile::Settings;
-use crate::game::session::Medal;
 use crate::level::picture::art::Tint;
 use crate::study::Tick;
 
@@ -38,14 +37,6 @@ pub const fn color(Tint([red, green, blue]): Tint) -> Color32 {
 
 pub fn door_color(door: Option<crate::graph::Color>) -> Color32 {
     color(Tint::of_door(door))
-}
-
-pub fn medal_color(medal: Medal) -> Color32 {
-    match medal {
-        Medal::Gold => GOLD,
-        Medal::Silver => color(Tint::hex(0xc4d8e8)),
-        Medal::Bronze => color(Tint::hex(0xd08c57)),
-    }
 }
 
 /// Such as `1 move` and `2 moves`.

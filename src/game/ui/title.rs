@@ -1,18 +1,18 @@
-//! The title, the list of campaign levels, and the wait for a level.
+//! The title, and the wait for a level.
 
 use std::time::Duration;
 
 use bevy::prelude::*;
-use bevy_egui::egui::{self, Align2, Color32, pos2, vec2};
+use bevy_egui::egui::{self, Align2, pos2, vec2};
 
+use super::campaign::share_done;
 use super::layers::AddScreen;
-use super::menu::{Menu, PADDING, Panel, Place};
-use super::theme::{ACCENT, EDGE, FAINT, TEXT, clock, medal_color};
-use super::{EditorSource, OpenEditor};
-use crate::game::profile::{Progress, Record, Settings};
+use super::menu::{Card, PADDING, Panel, Place};
+use super::theme::{ACCENT, EDGE, FAINT, GOLD, HEADING, TEXT, counted};
+use crate::game::profile::{Dailies, Day, Progress, Settings};
 use crate::game::session::{Campaign, CampaignLevel, Loader, Mission, Order};
-use crate::game::states::{Dialog, Page, Submenu};
-use crate::generate::{Report, SEARCHES};
+use crate::game::states::{Page, Submenu};
+use crate::generate::{Report, Stage};
 use crate::level::picture::art::Sheet;
 use crate::random::fresh_seed;
 use crate::study::Device;
@@ -21,10 +21,7 @@ use crate::study::Device;
 const PATIENCE: Duration = Duration::from_millis(200);
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_screen(Page::Title, title)
-        .add_screen(Submenu::Campaign, campaign)
-        .add_screen(Submenu::FirstCampaign, campaign)
-        .add_screen(Page::Loading, loading);
+    app.add_screen(Page::Title, title).add_screen(Page::Loading, loading);
     app.add_systems(OnEnter(Page::Loading), start_waiting);
 }
 
@@ -36,37 +33,27 @@ fn start_waiting(mut commands: Commands, time: Res<Time<Real>>) {
     commands.spawn((WaitingSince(time.elapsed()), DespawnOnExit(Page::Loading)));
 }
 
-fn is_done(progress: &Progress, listed: CampaignLevel) -> bool {
-    progress.records.contains_key(&listed.listing().id)
-}
-
-fn mission(
-    menu: &mut Menu,
-    label: &str,
-    remark: &str,
-    color: Color32,
-    mission: impl FnOnce() -> Mission,
-) {
-    if menu.entry(label, remark, color) {
-        menu.order(Order::Fly(mission()));
-    }
-}
-
 fn title(
     mut panel: Panel,
     mut exit: MessageWriter<AppExit>,
-    mut editor: MessageWriter<OpenEditor>,
     progress: Res<Progress>,
+    dailies: Res<Dailies>,
     settings: Res<Settings>,
 ) -> Result {
-    const WIDTH: f32 = 150.0;
+    const WIDTH: f32 = 190.0;
+    const LOGO_HEIGHT: f32 = 68.0;
+    const CARD_HEIGHT: f32 = 48.0;
     let pen = panel.pens.screen()?;
     let screen = pen.screen();
     let share = if screen.height() > screen.width() { 0.5 } else { 0.2 };
     let middle = (share * screen.width()).max(WIDTH / 2.0 + 3.0 * PADDING).round();
-    let half_height = if panel.device() == Device::Touch { 172.0 } else { 128.0 };
-    let top = (screen.center().y - half_height).max(-8.0).round();
-    pen.sprite(Sheet::Logo.cel(0), pos2(middle, top + 30.0));
+    // If the two do not fit one above the other, the logo goes beside the menu.
+    let spare = screen.height() - LOGO_HEIGHT - CARD_HEIGHT - 8.0 * pen.row_height - 2.0 * PADDING;
+    let top = if spare > 0.0 { LOGO_HEIGHT + (spare / 2.0).round() } else { 4.0 };
+    pen.sprite(
+        Sheet::Logo.cel(0),
+        if spare > 0.0 { pos2(middle, top - 38.0) } else { pos2(0.66 * screen.width(), 44.0) },
+    );
     let help = match panel.device() {
         Device::Keyboard => Some("Arrows: choose    Enter: select    Esc: back"),
         Device::Gamepad => Some("Stick: choose    A: select    B: back"),
@@ -76,80 +63,60 @@ fn title(
         pen.caption(screen.right_bottom() - vec2(8.0, 6.0), Align2::RIGHT_BOTTOM, help, FAINT);
     }
 
-    let is_new = progress.records.is_empty();
-    let place = Place {
-        first_focus: Some(usize::from(!is_new)),
-        ..Place::new(pos2(middle, top + 68.0), Align2::CENTER_TOP, WIDTH)
-    };
-    panel.show(place, |menu| {
-        mission(menu, "Tutorial", if is_new { "start here" } else { "" }, FAINT, || {
-            Mission::Campaign(CampaignLevel::TUTORIAL)
+    let (next, today) = (CampaignLevel::to_continue(&progress), Day::today());
+    panel.show(Place::new(pos2(middle, top), Align2::CENTER_TOP, WIDTH), |menu| {
+        let pressed = menu.cards(1, vec2(WIDTH, CARD_HEIGHT), &mut 0, |pen, Card { area, .. }| {
+            let picture =
+                next.and_then(CampaignLevel::thumbnail).unwrap_or(Sheet::Helicopter.cel(0));
+            pen.sprite(picture, area.left_center() + vec2(34.0, 0.0));
+            let (words, verb) = (
+                area.left_center() + vec2(72.0, 3.0),
+                if progress.records.is_empty() { "Start" } else { "Continue" },
+            );
+            pen.write(words, Align2::LEFT_BOTTOM, verb, HEADING, TEXT, f32::INFINITY);
+            pen.text(
+                words + vec2(0.0, 2.0),
+                Align2::LEFT_TOP,
+                &next.map_or("Today's level".to_owned(), CampaignLevel::title),
+                GOLD,
+            );
         });
-        if menu.entry("Campaign", &share_done(&progress, Campaign::Second), FAINT) {
+        if pressed.is_some() {
+            menu.order(Order::Fly(next.map_or(Mission::Daily(today), Mission::Campaign)));
+        }
+        if menu.entry("Campaign", &share_done(&progress, Campaign::Current), FAINT) {
             menu.open(Submenu::Campaign);
         }
-        let longest = if progress.longest_endless > 0 {
-            format!("best {}", progress.longest_endless)
+        let (streak, is_waiting) = (dailies.streak(today), dailies.finished(today).is_none());
+        let remark = if streak > 0 {
+            format!("streak: {}", counted(streak, "day"))
         } else {
-            String::new()
+            today.to_string()
         };
-        mission(menu, "Endless", &longest, FAINT, || Mission::Endless {
-            seed: fresh_seed(),
-            cleared: 0,
-            adapter: settings.adaptive.then(default),
-        });
-        menu.link("Daily level", Submenu::Daily);
-        menu.link("Custom level", Submenu::Custom);
-        menu.link("Open a level file", Dialog::Files);
-        if menu.button("Level editor") {
-            editor.write(OpenEditor(EditorSource::Last));
+        if menu.entry("Daily level", &remark, if is_waiting { GOLD } else { FAINT }) {
+            menu.open(Submenu::Daily);
         }
-        menu.link("Generator lab", Submenu::Lab);
+        let longest =
+            (progress.longest_endless > 0).then(|| format!("best {}", progress.longest_endless));
+        if menu.entry("Endless", &longest.unwrap_or_default(), FAINT) {
+            menu.order(Order::Fly(Mission::Endless {
+                seed: fresh_seed(),
+                cleared: 0,
+                adapter: settings.adaptive.then(default),
+            }));
+        }
+        menu.link("Custom level", Submenu::Custom);
+        if menu.entry("Your play data", &menu.export_verb().to_lowercase(), FAINT) {
+            menu.open(Submenu::PlayData);
+        }
+        if menu.entry("Workshop", "editor, lab, files", FAINT) {
+            menu.open(Submenu::Workshop);
+        }
         menu.link("Settings", Submenu::Settings);
         if !menu.is_in_browser() && menu.button("Quit") {
             exit.write(AppExit::Success);
         }
     })
-}
-
-fn campaign(mut panel: Panel, progress: Res<Progress>) -> Result {
-    let pen = panel.pens.screen()?;
-    pen.dim_screen();
-    let is_first = panel.pages.top() == Submenu::FirstCampaign.into();
-    let campaign = if is_first { Campaign::First } else { Campaign::Second };
-    let first_focus = campaign.levels().position(|listed| !is_done(&progress, listed)).or(Some(0));
-    panel.show(Place { first_focus, ..Place::centred(&pen, 330.0) }, |menu| {
-        menu.heading(if is_first { "The first campaign" } else { "Campaign" }, TEXT);
-        for listed in campaign.levels() {
-            let record = progress.records.get(&listed.listing().id);
-            let remark = record.map_or("-".to_owned(), |record| medals(listed, record));
-            let color = record.map_or(EDGE, |record| medal_color(listed.medal(record.best)));
-            mission(menu, &listed.title(), &remark, color, || Mission::Campaign(listed));
-        }
-        menu.gap();
-        if is_first {
-            if menu.escape("Back") {
-                menu.open(Submenu::Campaign);
-            }
-        } else {
-            if menu.entry("The first campaign", &share_done(&progress, Campaign::First), FAINT) {
-                menu.open(Submenu::FirstCampaign);
-            }
-            menu.back();
-        }
-    })
-}
-
-fn medals(listed: CampaignLevel, record: &Record) -> String {
-    let listing = listed.listing();
-    let fewest = if record.has_fewest_moves(listing.depth) { "Fewest moves, " } else { "" };
-    let every = if record.has_every_plan(listing.plans) { "Every plan, " } else { "" };
-    format!("{fewest}{every}{:?}   {}", listed.medal(record.best), clock(record.best))
-}
-
-fn share_done(progress: &Progress, campaign: Campaign) -> String {
-    let done = campaign.levels().filter(|&listed| is_done(progress, listed)).count();
-    format!("{done} / {}", campaign.levels().count())
 }
 
 fn loading(
@@ -158,6 +125,7 @@ fn loading(
     loader: Res<Loader>,
     time: Res<Time<Real>>,
 ) -> Result {
+    const THINKING: &str = "Thinking of a puzzle";
     if time.elapsed() < since.0 + PATIENCE {
         return Ok(());
     }
@@ -165,13 +133,13 @@ fn loading(
         menu.heading("Digging the cave", TEXT);
         let (text, done) = match loader.progress {
             None => ("Getting ready".to_owned(), 0.0),
-            Some(Report::Stage(progress)) => {
-                (format!("Stage: {}", progress.stage), progress.fraction())
+            Some(Report::Stage(progress)) if progress.stage == Stage::Graph => {
+                (THINKING.to_owned(), 0.0)
             }
-            Some(Report::Search { progress, failed }) => (
-                format!("Search {} of {SEARCHES}: {} graphs", failed + 1, progress.evaluations),
-                progress.fraction(),
-            ),
+            Some(Report::Stage(progress)) => ("Shaping the rock".to_owned(), progress.fraction()),
+            Some(Report::Search { progress, .. }) => {
+                (format!("{THINKING}: {} tried", progress.evaluations), progress.fraction())
+            }
         };
         menu.note(&text, FAINT);
         let (bar, _) =

@@ -1,4 +1,5 @@
-//! The sprite sheets, built into the binary. `scripts/art/make.py` draws them.
+//! The sprite sheets, built into the binary. `scripts/art/make.py` draws them, and `scripts/campaign.py` the
+//! thumbnails.
 
 use std::sync::OnceLock;
 
@@ -66,6 +67,7 @@ sheets! {
     Shot "shot" 3,
     Socket "socket" 8,
     Tank "tank" 4,
+    Thumbnail "thumbnail" 28,
     Vent "vent" 1,
 }
 

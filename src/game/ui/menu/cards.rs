@@ -22,8 +22,14 @@ impl Menu<'_> {
         draw(&self.pen, area);
     }
 
+    /// Chooses a card among those that are added next.
+    pub fn choose_card(&mut self, index: usize, least: egui::Vec2, column: &mut usize) {
+        let columns = self.columns(least.x);
+        (self.focus, *column) = (Some(self.rows + index / columns), index % columns);
+    }
+
     /// How many cards that are at least `width` wide fit in a row.
-    pub fn columns(&self, width: f32) -> usize {
+    fn columns(&self, width: f32) -> usize {
         ((self.ui.available_width() / width) as usize).max(1)
     }
 

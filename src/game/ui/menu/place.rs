@@ -29,7 +29,8 @@ impl Place {
     /// Splits `area` between a picture and a menu, which is at the right, or below on a phone.
     pub fn beside(area: egui::Rect, width: f32) -> Split {
         if area.height() > area.width() {
-            let picture = area.with_max_y(area.top() + area.width().min(0.42 * area.height()));
+            let picture =
+                area.with_max_y(area.top() + (1.2 * area.width()).min(0.5 * area.height()));
             let at = picture.center_bottom() + vec2(0.0, 4.0);
             Split { picture, menu: Self::new(at, Align2::CENTER_TOP, area.width() - 2.0 * PADDING) }
         } else {

@@ -1,0 +1,161 @@
+//! Choosing a level of the campaign, or of the two earlier ones.
+
+use bevy::prelude::*;
+use bevy_egui::egui::{self, Align2, Color32, vec2};
+
+use super::layers::AddScreen;
+use super::medals::{Award, draw_pins};
+use super::menu::{Card, Panel, Place};
+use super::pen::Pen;
+use super::theme::{FAINT, GOLD, TEXT, clock, color};
+use crate::game::profile::Progress;
+use crate::game::session::{Campaign, CampaignLevel, Chapter, Mission, Order};
+use crate::game::states::Submenu;
+use crate::level::picture::art::Palette;
+
+const CARD: egui::Vec2 = vec2(71.0, 58.0);
+const CHAPTER_LENGTH: f32 = 7.0;
+
+pub(super) fn plugin(app: &mut App) {
+    app.add_screen(Submenu::Campaign, chapters).add_screen(Submenu::EarlierCampaigns, earlier);
+}
+
+pub(super) fn share_done(progress: &Progress, campaign: Campaign) -> String {
+    let done = campaign.levels().filter(|level| level.record(progress).is_some()).count();
+    format!("{done} / {}", campaign.levels().count())
+}
+
+fn with_best(level: CampaignLevel, progress: &Progress) -> String {
+    level
+        .record(progress)
+        .map_or(level.title(), |record| format!("{}   {}", level.title(), clock(record.best)))
+}
+
+fn draw_card(
+    pen: &Pen,
+    Card { area, is_chosen, .. }: Card,
+    level: CampaignLevel,
+    progress: &Progress,
+) {
+    let is_lit = is_chosen || level.record(progress).is_some();
+    if let Some(cel) = level.thumbnail() {
+        pen.stamp(
+            cel,
+            area.center_top() + vec2(0.0, 22.0),
+            1.0,
+            0.0,
+            Color32::from_gray(if is_lit { 255 } else { 150 }),
+        );
+    }
+    pen.text(
+        area.left_bottom() + vec2(4.0, -5.5),
+        Align2::LEFT_CENTER,
+        &level.number().to_string(),
+        if is_lit { TEXT } else { FAINT },
+    );
+    draw_pins(pen, Award::all(level, progress), area.right_bottom() - vec2(2.0, 6.0));
+}
+
+fn chapters(
+    mut panel: Panel,
+    progress: Res<Progress>,
+    mut column: Local<usize>,
+    mut chosen: Local<Option<CampaignLevel>>,
+) -> Result {
+    let pen = panel.pens.screen()?;
+    pen.dim_screen();
+    let is_new = panel.is_new();
+    let next = CampaignLevel::to_continue(&progress);
+    panel.show(Place::centred(&pen, CHAPTER_LENGTH * CARD.x), |menu| {
+        menu.heading("Campaign", TEXT);
+        let named = chosen.take();
+        for chapter in &Chapter::ALL {
+            let levels: Vec<CampaignLevel> = chapter.levels().collect();
+            menu.picture(13.0, |pen, line| {
+                let name = pen.text(
+                    line.left_center() + vec2(3.0, 1.0),
+                    Align2::LEFT_CENTER,
+                    chapter.name,
+                    color(Palette::of(chapter.theme).glow),
+                );
+                let right = line.right_center() + vec2(-3.0, 1.0);
+                match named.filter(|level| levels.contains(level)) {
+                    Some(level) => {
+                        pen.text(right, Align2::RIGHT_CENTER, &with_best(level, &progress), GOLD)
+                    }
+                    None => pen.text(
+                        name.right_center() + vec2(8.0, 0.0),
+                        Align2::LEFT_CENTER,
+                        chapter.subject,
+                        FAINT,
+                    ),
+                };
+            });
+            if let Some(index) =
+                levels.iter().position(|&level| Some(level) == next).filter(|_| is_new)
+            {
+                menu.choose_card(index, CARD, &mut column);
+            }
+            let pressed = menu.cards(levels.len(), CARD, &mut column, |pen, card| {
+                *chosen = chosen.or(card.is_chosen.then_some(levels[card.index]));
+                draw_card(pen, card, levels[card.index], &progress);
+            });
+            if let Some(index) = pressed {
+                menu.order(Order::Fly(Mission::Campaign(levels[index])));
+            }
+        }
+        menu.link("Earlier campaigns", Submenu::EarlierCampaigns);
+        if menu.escape("Back") {
+            menu.close();
+        }
+    })
+}
+
+fn earlier(mut panel: Panel, progress: Res<Progress>, mut column: Local<usize>) -> Result {
+    panel.dialog(CHAPTER_LENGTH * CARD.x, |menu| {
+        menu.heading("Earlier campaigns", TEXT);
+        for (campaign, name) in
+            [(Campaign::Second, "The second campaign"), (Campaign::First, "The first campaign")]
+        {
+            menu.fact(name, &share_done(&progress, campaign), FAINT);
+            let levels: Vec<CampaignLevel> = campaign.levels().collect();
+            let pressed = menu.cards(
+                levels.len(),
+                vec2(120.0, 29.0),
+                &mut column,
+                |pen, Card { index, area, .. }| {
+                    pen.text(
+                        area.left_center() + vec2(4.0, -5.0),
+                        Align2::LEFT_CENTER,
+                        &levels[index].title(),
+                        TEXT,
+                    );
+                    let best = levels[index]
+                        .record(&progress)
+                        .map(|record| clock(record.best))
+                        .unwrap_or_default();
+                    pen.text(
+                        area.left_center() + vec2(4.0, 6.0),
+                        Align2::LEFT_CENTER,
+                        &best,
+                        FAINT,
+                    );
+                    draw_pins(
+                        pen,
+                        Award::all(levels[index], &progress),
+                        area.right_center() + vec2(-2.0, 6.0),
+                    );
+                },
+            );
+            if let Some(index) = pressed {
+                menu.order(Order::Fly(Mission::Campaign(levels[index])));
+            }
+        }
+        if menu.button("Tutorial") {
+            menu.order(Order::Fly(Mission::Campaign(CampaignLevel::TUTORIAL)));
+        }
+        if menu.escape("Back") {
+            menu.open(Submenu::Campaign);
+        }
+    })
+}

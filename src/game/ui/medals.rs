@@ -1,0 +1,56 @@
+//! The three medals of a level: for time, for the fewest moves and for every plan.
+
+use bevy_egui::egui::{Pos2, vec2};
+
+use super::pen::Pen;
+use crate::game::profile::{Progress, Record};
+use crate::game::session::{CampaignLevel, Medal};
+use crate::level::picture::art::{Cel, Sheet};
+
+/// A frame of the sheets of medals and pins.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Award {
+    Bronze,
+    Silver,
+    Gold,
+    FewestMoves,
+    EveryPlan,
+    NotWon,
+}
+
+impl Award {
+    pub fn for_time(medal: Medal) -> Self {
+        [Self::Bronze, Self::Silver, Self::Gold][medal as usize]
+    }
+
+    pub fn for_puzzle(record: Option<&Record>, depth: u32, plans: u32) -> [Self; 2] {
+        let has = |test: &dyn Fn(&Record) -> bool, award: Self| {
+            if record.is_some_and(test) { award } else { Self::NotWon }
+        };
+        [
+            has(&|record| record.has_fewest_moves(depth), Self::FewestMoves),
+            has(&|record| record.has_every_plan(plans), Self::EveryPlan),
+        ]
+    }
+
+    pub fn all(level: CampaignLevel, progress: &Progress) -> [Self; 3] {
+        let (record, listing) = (level.record(progress), level.listing());
+        let [moves, plans] = Self::for_puzzle(record, listing.depth, listing.plans);
+        [
+            record.map_or(Self::NotWon, |record| Self::for_time(level.medal(record.best))),
+            moves,
+            plans,
+        ]
+    }
+
+    pub fn medal(self) -> Cel {
+        Sheet::Medal.cel(self as usize)
+    }
+}
+
+/// A row of three small ones, which ends at `right`.
+pub(super) fn draw_pins(pen: &Pen, awards: [Award; 3], right: Pos2) {
+    for (place, award) in awards.into_iter().rev().enumerate() {
+        pen.sprite(Sheet::Pin.cel(award as usize), right - vec2(5.0 + 10.0 * place as f32, 0.0));
+    }
+}

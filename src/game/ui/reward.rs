@@ -1,0 +1,149 @@
+//! The top of the result screen: the people rescued, the medals, and the moves against par.
+
+use bevy_egui::egui::{self, Align2, Color32, pos2, vec2};
+
+use super::medals::Award;
+use super::pen::Pen;
+use super::play::Play;
+use super::theme::{DANGER, FAINT, GOLD, HEADING, TEXT, counted};
+use crate::game::profile::Record;
+use crate::game::session::{Medal, Mission, Summary};
+use crate::graph::Measures;
+use crate::level::ObjectKind;
+use crate::level::picture::art::Sheet;
+use crate::level::plans::PlanId;
+
+/// The width of a move's icon.
+const ICON: f32 = 22.0;
+/// Medals arrive one after another, this many seconds apart.
+const BEAT: f32 = 0.25;
+
+pub(super) struct Reward<'a, 'w, 's> {
+    pub pen: &'a Pen,
+    pub play: &'a Play<'w, 's>,
+    pub summary: &'a Summary,
+    pub record: Option<&'a Record>,
+    /// Since the screen opened.
+    pub seconds: f32,
+}
+
+/// A medal, and the words under it.
+struct Prize {
+    award: Award,
+    name: String,
+    /// What it takes, while it can still be bettered.
+    needs: Option<String>,
+}
+
+impl Reward<'_, '_, '_> {
+    /// Draws it at the top of `room`, and returns where it ends.
+    pub fn draw(&self, room: egui::Rect) -> f32 {
+        let (pen, session) = (self.pen, &self.play.session);
+        let heading = pen.write(
+            room.left_top() + vec2(4.0, 2.0),
+            Align2::LEFT_TOP,
+            "All rescued!",
+            HEADING,
+            GOLD,
+            f32::INFINITY,
+        );
+        let people = session.level().all(ObjectKind::Person).count();
+        let pitch = ((room.right() - heading.right() - 24.0) / people as f32).min(22.0);
+        for place in 0..people {
+            let hop = (7.0 * self.seconds + place as f32).sin().max(0.0);
+            let at = heading.right_center() + vec2(20.0 + pitch * place as f32, 1.0 - 4.0 * hop);
+            pen.stamp(Sheet::Person.cel(4 + usize::from(hop > 0.0)), at, 2.0, 0.0, Color32::WHITE);
+        }
+        let plans = self.play.facts.plans.as_ref().filter(|_| session.mission.allowed().scores);
+        let Some(measures) = plans.map(|plans| plans.measures) else { return heading.bottom() };
+        let prizes = self.prizes(measures);
+        for (place, Prize { award, name, needs }) in prizes.iter().enumerate() {
+            let at = pos2(
+                room.left() + room.width() * (place as f32 + 0.5) / prizes.len() as f32,
+                heading.bottom() + 38.0,
+            );
+            let arrival = (self.seconds / BEAT - place as f32).clamp(0.0, 1.0);
+            pen.stamp(
+                award.medal(),
+                at,
+                3.0 - arrival,
+                0.0,
+                Color32::WHITE.gamma_multiply(arrival),
+            );
+            pen.text(
+                at + vec2(0.0, 34.0),
+                Align2::CENTER_TOP,
+                name,
+                if *award == Award::NotWon { FAINT } else { TEXT },
+            );
+            pen.text(
+                at + vec2(0.0, 45.0),
+                Align2::CENTER_TOP,
+                needs.as_deref().unwrap_or_default(),
+                FAINT,
+            );
+        }
+        self.draw_moves(room.with_min_y(heading.bottom() + 96.0), measures.depth)
+    }
+
+    fn prizes(&self, Measures { depth, plans, .. }: Measures) -> Vec<Prize> {
+        let mut prizes: Vec<Prize> = Vec::new();
+        if let Mission::Campaign(level) = self.play.session.mission {
+            let medal = self.record.map(|record| level.medal(record.best));
+            let limit = |name: &str, seconds: u32| {
+                Some(format!("{name} at {}:{:02}", seconds / 60, seconds % 60))
+            };
+            let needs = match medal {
+                Some(Medal::Gold) => None,
+                Some(Medal::Silver) => limit("gold", level.listing().gold),
+                Some(Medal::Bronze) | None => limit("silver", level.listing().silver),
+            };
+            let name = medal.map_or("Time".to_owned(), |medal| format!("{medal:?} time"));
+            prizes.push(Prize { award: medal.map_or(Award::NotWon, Award::for_time), name, needs });
+        }
+        let listed = plans.min(PlanId::LISTED as u32);
+        let words = [
+            ("Fewest moves", format!("finish in {depth}")),
+            (
+                if listed < plans { "Five plans" } else { "Every plan" },
+                format!("find {}", counted(listed, "plan")),
+            ),
+        ];
+        for (award, (name, needs)) in
+            Award::for_puzzle(self.record, depth, plans).into_iter().zip(words)
+        {
+            prizes.push(Prize {
+                award,
+                name: name.to_owned(),
+                needs: (award == Award::NotWon).then_some(needs),
+            });
+        }
+        prizes
+    }
+
+    /// A gold line runs under the moves up to par, and a red one under the rest.
+    fn draw_moves(&self, room: egui::Rect, par: u32) -> f32 {
+        let (pen, Summary { moves, deeds, .. }) = (self.pen, self.summary);
+        let words = format!("{} (par {par})", counted(*moves, "move"));
+        let line = pen.text(
+            room.center_top(),
+            Align2::CENTER_TOP,
+            &words,
+            if *moves <= par { GOLD } else { TEXT },
+        );
+        let fitting = (room.width() / ICON) as usize;
+        let places = deeds.len().min(fitting);
+        for (index, &deed) in deeds.iter().enumerate().take(places) {
+            let at = line.center_bottom()
+                + vec2(ICON * (index as f32 + 0.5 - places as f32 / 2.0), 14.0);
+            if index + 1 == places && places < deeds.len() {
+                pen.text(at, Align2::CENTER_CENTER, &format!("+{}", deeds.len() - index), TEXT);
+            } else {
+                pen.deed(deed, at, Color32::WHITE);
+            }
+            let bar = egui::Rect::from_center_size(at + vec2(0.0, 13.5), vec2(ICON - 2.0, 2.0));
+            pen.painter.rect_filled(bar, 0.0, if (index as u32) < par { GOLD } else { DANGER });
+        }
+        line.bottom() + 30.0
+    }
+}
