@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Makes everything in `assets/`. Needs `pip install pillow numpy fonttools`."""
+"""Makes everything in `assets/`. Needs `pip install pillow numpy fonttools`, and vorbis-tools."""
 
 from pathlib import Path
 
@@ -8,6 +8,7 @@ import font
 import hazards
 import landmarks
 import medals
+import music
 import props
 import scenery
 import sounds
@@ -20,3 +21,4 @@ if __name__ == "__main__":
             image.save(ASSETS / "sprites" / f"{name}.png", optimize=True)
     font.write_truetype(ASSETS / "font.ttf")
     sounds.write_all(ASSETS / "sounds")
+    music.write_all(ASSETS / "music")

@@ -1,4 +1,4 @@
-"""Every sound and the music, synthesised as mono 16-bit WAV."""
+"""Every sound effect, synthesised as mono 16-bit WAV."""
 
 import wave
 from pathlib import Path
@@ -54,29 +54,13 @@ def rotor() -> np.ndarray:
     return rumble(1.0, 420) * (0.2 + chop) + 0.35 * np.sin(2 * np.pi * 70 * time) * chop
 
 
-def music() -> np.ndarray:
-    """Eight slow bars in D minor: held chords, and a few plucked notes that echo."""
-    bar = 4.0
-    chords = [[50, 57, 65], [46, 53, 62], [53, 60, 69], [48, 55, 64], [50, 57, 65], [43, 58, 62], [46, 53, 65], [45, 57, 64]]
-    tunes = ["2.1.0...", "..2.1.2.", "1...0.1.", "2.....1.", "2.1.0.1.", "2...1...", "0.1.2.1.", "2......."]
-    track = np.zeros(len(clock(bar * len(chords))))
-    for index, (chord, tune) in enumerate(zip(chords, tunes)):
-        for note in chord:
-            held = sum(glide(bar * 1.5, hertz(note) * tune_off, hertz(note) * tune_off) for tune_off in (0.998, 1.002))
-            mix_in(track, 0.09 * held * np.hanning(len(held)), index * bar - 0.5)
-        for beat, symbol in enumerate(tune):
-            if symbol != ".":
-                pitch = hertz(chord[int(symbol)] + 12)
-                for echo in range(4):
-                    pluck = fading(glide(1.2, pitch, pitch, 0.3), 4.5, 0.01)
-                    mix_in(track, 0.22 * 0.42**echo * pluck, (index + beat / 8) * bar + echo * 0.75)
-    return track
+def samples(sound: np.ndarray) -> bytes:
+    return (sound / np.abs(sound).max() * 26000).astype("<i2").tobytes()
 
 
 def write_all(folder: Path) -> None:
     sounds = {
         "rotor": rotor(),
-        "music": music(),
         "shot": fading(glide(0.12, 900, 240, 2) + 0.6 * rumble(0.12, 3000), 26),
         "enemy_shot": fading(glide(0.25, 330, 110, 3) + rumble(0.25, 900), 13),
         "warning": fading(glide(0.3, 500, 1100, 1), 3, 0.1),
@@ -101,4 +85,4 @@ def write_all(folder: Path) -> None:
     for name, sound in sounds.items():
         with wave.open(str(folder / f"{name}.wav"), "wb") as file:
             file.setparams((1, 2, RATE, 0, "NONE", ""))
-            file.writeframes((sound / np.abs(sound).max() * 26000).astype("<i2").tobytes())
+            file.writeframes(samples(sound))

@@ -5,7 +5,7 @@ import { tell } from "./news.js";
 import { fetchMusic } from "./sound.js";
 
 export { takeNews } from "./news.js";
-export { takeMusic } from "./sound.js";
+export { takeMusic, wantMusic } from "./sound.js";
 
 /** As in `src/storage/mod.rs`. */
 const MOST_BYTES = 256 << 20;

@@ -1,10 +1,13 @@
-// A browser lets sound start only at a press. The music is fetched late, since it is a quarter of the site.
+// A browser lets sound start only at a press. The music is fetched late, so that the first flight comes sooner.
 
 /** @type {Set<AudioContext>} */
 const contexts = new Set();
 /** @type {Uint8Array | undefined} */
 let music;
-let isFetched = false;
+/** The theme whose music the game wants, and the last that was fetched. */
+let wanted = "";
+let fetched = "";
+let hasFlown = false;
 
 /** The game does not hand out its audio context, so that is noted when the game first tries to start it. */
 export function startAtFirstPress() {
@@ -21,17 +24,25 @@ export function startAtFirstPress() {
   }
 }
 
-/** After a failure the game plays on without it, and the next call tries again. */
+/** @param {string} theme */
+export function wantMusic(theme) {
+  wanted = theme;
+  if (hasFlown) fetchMusic();
+}
+
+/** Called as each flight begins. After a failure the game plays on without the music, and the next call tries again. */
 export async function fetchMusic() {
-  if (isFetched) return;
-  isFetched = true;
+  hasFlown = true;
+  if (fetched === wanted) return;
+  const theme = (fetched = wanted);
   try {
-    const file = await (await fetch(new URL("music.wav", import.meta.url), { priority: "low" })).arrayBuffer();
-    // A WAV file states its own length, and an error page does not.
-    isFetched = new DataView(file).getUint32(4, true) === file.byteLength - 8;
-    if (isFetched) music = new Uint8Array(file);
+    const answer = await fetch(new URL(`${theme}.ogg`, import.meta.url), { priority: "low" });
+    const file = new Uint8Array(await answer.arrayBuffer());
+    // A host may answer with an error page, which would stop the game's decoder.
+    if (String.fromCharCode(...file.subarray(0, 4)) !== "OggS") throw new Error("not music");
+    if (theme === wanted) music = file;
   } catch {
-    isFetched = false;
+    fetched = "";
   }
 }
 

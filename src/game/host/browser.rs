@@ -8,11 +8,12 @@ use serde::Deserialize;
 use wasm_bindgen::prelude::*;
 
 use super::resolution::{Pace, pixel_size};
-use super::{FormSent, HostRequest, MusicLoaded, Opened, Pasted, PixelSize, Typed};
+use super::{FormSent, HostRequest, MusicLoaded, MusicWanted, Opened, Pasted, PixelSize, Typed};
 use crate::game::input::LastDevice;
 use crate::game::profile::{Notice, Resolution, Settings};
 use crate::game::states::{Page, Pages, Phase};
 use crate::json;
+use crate::names::lower_case;
 
 #[wasm_bindgen(raw_module = "./page.js")]
 extern "C" {
@@ -20,6 +21,8 @@ extern "C" {
     fn take_news() -> Option<String>;
     #[wasm_bindgen(js_name = takeMusic)]
     fn take_music() -> Option<Vec<u8>>;
+    #[wasm_bindgen(js_name = wantMusic)]
+    fn want_music(theme: &str);
     fn copy(text: &str);
     #[wasm_bindgen(js_name = copyLink)]
     fn copy_link(code: &str);
@@ -99,7 +102,8 @@ fn listen(mut to: Listeners, mut pages: Pages, mut settings: ResMut<Settings>) -
     Ok(())
 }
 
-fn ask(mut requests: MessageReader<HostRequest>) {
+fn ask(mut requests: MessageReader<HostRequest>, mut music: MessageReader<MusicWanted>) {
+    music.read().for_each(|wanted| want_music(&lower_case(wanted.0)));
     for request in requests.read() {
         match request {
             HostRequest::Copy(text) => copy(text),

@@ -1,19 +1,28 @@
-//! The desktop's clipboard, dropped files and full screen.
+//! The desktop's clipboard, music, dropped files and full screen.
 
 use bevy::prelude::*;
 use bevy::window::WindowMode;
 use bevy_egui::EguiClipboard;
 
-use super::{HostRequest, MusicLoaded, Opened, Pasted};
+use super::{HostRequest, MusicLoaded, MusicWanted, Opened, Pasted};
 use crate::game::profile::{Notice, Settings};
+use crate::level::Theme;
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_systems(Startup, load_music)
-        .add_systems(First, (use_clipboard, take_drops, fill_screen));
+    app.add_systems(First, (load_music, use_clipboard, take_drops, fill_screen));
 }
 
-fn load_music(mut loaded: MessageWriter<MusicLoaded>) {
-    loaded.write(MusicLoaded(include_bytes!("../../../assets/sounds/music.wav")[..].into()));
+fn music_of(theme: Theme) -> &'static [u8] {
+    match theme {
+        Theme::Moss => include_bytes!("../../../assets/music/moss.ogg"),
+        Theme::Frost => include_bytes!("../../../assets/music/frost.ogg"),
+        Theme::Ember => include_bytes!("../../../assets/music/ember.ogg"),
+        Theme::Fort => include_bytes!("../../../assets/music/fort.ogg"),
+    }
+}
+
+fn load_music(mut wanted: MessageReader<MusicWanted>, mut loaded: MessageWriter<MusicLoaded>) {
+    loaded.write_batch(wanted.read().map(|wanted| MusicLoaded(music_of(wanted.0).into())));
 }
 
 fn use_clipboard(
@@ -55,5 +64,21 @@ fn fill_screen(settings: Res<Settings>, mut window: Single<&mut Window>) {
     };
     if window.mode != mode {
         window.mode = mode;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use bevy::audio::{Decodable, Source};
+
+    use super::*;
+
+    #[test]
+    fn the_engine_decodes_half_a_minute_of_music_for_each_theme() {
+        for theme in Theme::ALL {
+            let decoder = AudioSource { bytes: music_of(theme).into() }.decoder();
+            let rate = decoder.sample_rate().get() as usize;
+            assert!(decoder.filter(|sample| sample.abs() > 0.001).count() > 30 * rate, "{theme:?}");
+        }
     }
 }

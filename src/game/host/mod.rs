@@ -15,6 +15,7 @@ use bevy::prelude::*;
 
 pub use self::scale::scale;
 use crate::generate::Request;
+use crate::level::Theme;
 use crate::study::Platform;
 
 pub fn plugin(app: &mut App) {
@@ -23,6 +24,7 @@ pub fn plugin(app: &mut App) {
         .add_message::<Pasted>()
         .add_message::<Typed>()
         .add_message::<FormSent>()
+        .add_message::<MusicWanted>()
         .add_message::<MusicLoaded>()
         .insert_resource(PixelSize(1));
     #[cfg(target_family = "wasm")]
@@ -73,6 +75,10 @@ pub struct Typed(pub String);
 #[derive(Message)]
 pub struct FormSent(pub String);
 
-/// A WAV file. A browser fetches it after the first flight has begun.
+/// Answered with [`MusicLoaded`]. A browser fetches no music until the first flight has begun.
+#[derive(Message)]
+pub struct MusicWanted(pub Theme);
+
+/// An Ogg Vorbis file.
 #[derive(Message)]
 pub struct MusicLoaded(pub Arc<[u8]>);

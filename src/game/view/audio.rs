@@ -1,11 +1,10 @@
-//! Sound effects, the rotor, the wind and the music.
+//! Sound effects, the rotor and the wind.
 
 use bevy::audio::{AddAudioSource, AudioPlugin, Volume};
 use bevy::prelude::*;
 use itertools::Itertools;
 
 use super::rotor::RotorSound;
-use crate::game::host::MusicLoaded;
 use crate::game::profile::Settings;
 use crate::game::session::Session;
 use crate::game::sim::{Cue, CueKind, FlightState, Fuel, Hull, Position, SimEvent};
@@ -22,7 +21,6 @@ const HALF_DISTANCE: f32 = 200.0;
 const WIND_RANGE: f32 = 200.0;
 /// Hazards never stop, so only those within this many pixels are heard.
 const HAZARD_RANGE: f32 = 150.0;
-const MUSIC_VOLUME: f32 = 0.5;
 
 pub(super) fn plugin(app: &mut App) {
     if app.is_plugin_added::<AudioPlugin>() {
@@ -39,7 +37,7 @@ pub(super) fn plugin(app: &mut App) {
             PostUpdate,
             ((hear_events, hear_cues, hear_fuel), play_effects, end_effects, tune_rotor).chain(),
         )
-        .add_systems(PostUpdate, (start_music, tune_music, tune_wind));
+        .add_systems(PostUpdate, tune_wind);
 }
 
 macro_rules! sounds {
@@ -113,24 +111,6 @@ struct SoundAt {
 #[derive(Component)]
 struct Effect {
     seconds_left: f32,
-}
-
-#[derive(Component)]
-struct Music;
-
-fn start_music(
-    mut commands: Commands,
-    mut loaded: MessageReader<MusicLoaded>,
-    mut sources: ResMut<Assets<AudioSource>>,
-) {
-    for MusicLoaded(bytes) in loaded.read() {
-        let player = AudioPlayer::new(sources.add(AudioSource { bytes: bytes.clone() }));
-        commands.spawn((Music, player, PlaybackSettings::LOOP.with_volume(Volume::SILENT)));
-    }
-}
-
-fn tune_music(mut sink: Single<&mut AudioSink, With<Music>>, settings: Res<Settings>) {
-    sink.set_volume(Volume::Linear(MUSIC_VOLUME * settings.music.share()));
 }
 
 fn start_rotor(

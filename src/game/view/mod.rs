@@ -12,6 +12,7 @@ mod gates;
 mod hazards;
 mod helicopter;
 mod light;
+mod music;
 mod particles;
 mod people;
 mod rock;
@@ -43,7 +44,7 @@ pub fn plugin(app: &mut App) {
     .add_plugins((sheets::plugin, sprites::plugin, seam::plugin, clock::plugin, camera::plugin))
     .add_plugins((scenery::plugin, backdrop::plugin, rock::plugin, light::plugin))
     .add_plugins((gates::plugin, fixtures::plugin, people::plugin, enemies::plugin))
-    .add_plugins((cell::plugin, drafts::plugin, hazards::plugin))
+    .add_plugins((cell::plugin, drafts::plugin, hazards::plugin, music::plugin))
     .add_plugins((shots::plugin, helicopter::plugin, particles::plugin, audio::plugin));
 }
 
