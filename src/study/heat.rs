@@ -36,7 +36,7 @@ impl MapKind {
     pub fn explanation(self) -> &'static str {
         match self {
             Self::SolutionPaths => "Routes that reached the exit",
-            Self::DeathPaths => "Failed routes. Rings are hits",
+            Self::DeathPaths => "Failed routes, and all hits",
             Self::Presence => "Where pilots spent their time",
             Self::Damage => "Where pilots were hit",
             Self::Deaths => "Where pilots crashed",
@@ -48,12 +48,12 @@ impl MapKind {
         matches!(self, Self::SolutionPaths | Self::DeathPaths)
     }
 
-    /// Whether `run` leaves a mark on it.
+    /// Whether `run` is counted as drawn. A finished flight is no failed route, though its hits are ringed.
     #[cfg_attr(not(feature = "game"), allow(dead_code))]
     pub fn draws(self, run: &Run) -> bool {
         match self {
             Self::SolutionPaths => run.is_completed(),
-            Self::DeathPaths => run.has_failed() || Self::Damage.draws(run),
+            Self::DeathPaths => run.has_failed(),
             Self::Presence => !run.path.points.is_empty(),
             Self::Damage => run.damage().next().is_some(),
             Self::Deaths => run.deaths().next().is_some(),
@@ -85,8 +85,19 @@ pub(crate) struct Heatmap {
 
 impl Heatmap {
     pub fn draw(kind: MapKind, level: &Level, runs: &[&Run]) -> Self {
-        let mut painter =
-            Painter { kind, level, scale: Scale::of(level), image: Scale::of(level).blank(level) };
+        Self::with_lines(kind, level, runs, 0.0)
+    }
+
+    /// A route is `tiles` wide, and at least 2 pixels.
+    pub fn with_lines(kind: MapKind, level: &Level, runs: &[&Run], tiles: f32) -> Self {
+        let line_width = ((tiles * Scale::of(level).0 as f32) as u32).max(2);
+        let mut painter = Painter {
+            kind,
+            level,
+            line_width,
+            scale: Scale::of(level),
+            image: Scale::of(level).blank(level),
+        };
         let all = || runs.iter().copied();
         let one = |event: &Event| Sample { at: event.at, weight: 1.0 };
         let (low, high) = match kind {
@@ -157,6 +168,7 @@ struct Painter<'a> {
     kind: MapKind,
     level: &'a Level,
     scale: Scale,
+    line_width: u32,
     image: RgbaImage,
 }
 
@@ -221,7 +233,7 @@ impl Painter<'_> {
                     from.distance(to).ceil().max(1.0),
                 );
                 for step in 0..=steps as u32 {
-                    dab(&mut self.image, from.lerp(to, step as f32 / steps), 2, tint);
+                    dab(&mut self.image, from.lerp(to, step as f32 / steps), self.line_width, tint);
                 }
             }
         }
@@ -283,7 +295,8 @@ mod tests {
         for (kind, run) in itertools::iproduct!(MapKind::ALL, &dataset.runs) {
             let has_mark =
                 Heatmap::draw(kind, level, &[run]).image.pixels().any(|pixel| pixel[3] > 0);
-            assert_eq!(kind.draws(run), has_mark, "{kind:?}");
+            let is_only_rings = kind == MapKind::DeathPaths && !run.has_failed();
+            assert_eq!(kind.draws(run), has_mark && !is_only_rings, "{kind:?}");
             verdicts.insert(has_mark);
         }
         assert_eq!(verdicts.len(), 2);

@@ -11,6 +11,7 @@ use bevy_egui::egui::{
 use super::layers::{AddScreen, Layer};
 use super::menu::{Menu, cycled};
 use super::pen::{Pen, Pens};
+use super::sketch::Locate;
 use super::theme::{FAINT, TEXT, color};
 use crate::background::{BackgroundTask, Pool};
 use crate::game::profile::Store;
@@ -18,6 +19,8 @@ use crate::game::session::Session;
 use crate::game::sim::Course;
 use crate::game::states::Dialog;
 use crate::game::telemetry::Recording;
+use crate::level::TilePos;
+use crate::level::bits::BitGrid;
 use crate::study::dataset::{Dataset, MissingLevel, PATH_STEP};
 use crate::study::heat::{Heatmap, MapKind};
 use crate::study::run::{Cohort, Run};
@@ -28,6 +31,12 @@ pub(super) fn plugin(app: &mut App) {
 }
 
 pub(super) const LEGEND_SIZE: egui::Vec2 = vec2(270.0, 29.0);
+
+/// Half the size of what is left clear around the helicopter, in pixels.
+const CLEAR_PATCH: Vec2 = Vec2::new(18.0, 12.0);
+
+/// The width of a route, in tiles.
+const BOLD_LINES: f32 = 0.9;
 
 const COHORTS: [Cohort; 4] =
     [Cohort::People, Cohort::Aided, Cohort::Simulated(None), Cohort::Original];
@@ -126,18 +135,38 @@ impl Heat {
             .filter(|shown| self.is_on() && shown.drawing.source.level == session.course.id)
     }
 
-    pub(super) fn paint(&self, pen: &Pen, session: &Session, locate: &dyn Fn(Vec2) -> Pos2) {
-        let Some(Shown { texture, .. }) = self.current(session) else { return };
-        let area = egui::Rect::from_min_max(
-            locate(Vec2::ZERO),
-            locate(session.level().frame().bounds().pixels().end().point()),
-        );
-        pen.painter.image(
-            texture.id(),
-            area,
-            egui::Rect::from_min_max(Pos2::ZERO, pos2(1.0, 1.0)),
-            Color32::WHITE.gamma_multiply(0.8),
-        );
+    /// It leaves a clear patch around `helicopter`.
+    pub(super) fn paint(
+        &self,
+        pen: &Pen,
+        session: &Session,
+        locate: Locate,
+        helicopter: Option<Vec2>,
+    ) {
+        let Some(Shown { texture, drawing }) = self.current(session) else { return };
+        let size = session.level().frame().bounds().pixels().end().point();
+        // A mesh of 6 x 6 points, whose middle four are clear.
+        let (middle, mut mesh) =
+            (helicopter.unwrap_or_default(), egui::Mesh::with_texture(texture.id()));
+        let stops = [-size, -2.0 * CLEAR_PATCH, -CLEAR_PATCH, CLEAR_PATCH, 2.0 * CLEAR_PATCH, size]
+            .map(|offset| (middle + offset).clamp(Vec2::ZERO, size));
+        let strength = if drawing.kind.has_paths() { 1.0 } else { 0.65 };
+        for (row, column) in itertools::iproduct!(0..6_u32, 0..6_u32) {
+            let point = Vec2::new(stops[column as usize].x, stops[row as usize].y);
+            let is_clear =
+                helicopter.is_some() && (2..4).contains(&row) && (2..4).contains(&column);
+            let color = Color32::WHITE.gamma_multiply(if is_clear { 0.0 } else { strength });
+            mesh.vertices.push(egui::epaint::Vertex {
+                pos: locate(point),
+                uv: pos2(point.x / size.x, point.y / size.y),
+                color,
+            });
+            if row > 0 && column > 0 {
+                let last = 6 * row + column;
+                mesh.indices.extend([last - 7, last - 6, last, last - 7, last, last - 1]);
+            }
+        }
+        pen.painter.add(mesh);
     }
 
     pub(super) fn draw_legend(&self, pen: &Pen, session: &Session, at: Pos2, anchor: Align2) {
@@ -159,6 +188,20 @@ impl Heat {
             pen.painter.rect_filled(cell, 0.0, color(shade));
         }
         pen.text(pos2(ramp.x - 4.0, top.y), Align2::RIGHT_TOP, low, FAINT);
+    }
+}
+
+/// Clears the picture over the doors, buttons and sockets.
+fn uncover_puzzle(image: &mut image::RgbaImage, course: &Course) {
+    let (level, doors) = (&course.level, course.gates.iter().map(|gate| gate.bounds));
+    let controls = level.objects().iter().filter(|object| object.kind.is_control());
+    let mut clear = BitGrid::new(level.frame());
+    doors.chain(controls.map(|object| object.rect().tiles())).for_each(|tiles| clear.fill(tiles));
+    let side = (image.width() / level.frame().width as u32).max(1);
+    for (x, y, pixel) in image.enumerate_pixels_mut() {
+        if clear.contains(TilePos::new((x / side) as i32, (y / side) as i32)) {
+            pixel.0 = [0; 4];
+        }
     }
 }
 
@@ -195,7 +238,9 @@ fn draw(
         run.cohort().pooled() == cohort
             && choice.outcome.is_none_or(|outcome| run.outcome == Some(outcome))
     });
-    let Heatmap { image, .. } = Heatmap::draw(kind, &course.level, &runs);
+    // The map shrinks the picture, so its lines are bold.
+    let Heatmap { mut image, .. } = Heatmap::with_lines(kind, &course.level, &runs, BOLD_LINES);
+    uncover_puzzle(&mut image, course);
     let drawn = runs.iter().filter(|run| kind.draws(run)).count();
     let source_note = format!(
         "{}: {drawn} {} drawn",
@@ -219,7 +264,7 @@ fn refresh(
     let Heat { choice, task, shown } = &mut *heat;
     if let Some(Finished { drawing, image }) = task.as_mut().and_then(BackgroundTask::poll) {
         let texture =
-            pens.screen()?.painter.ctx().load_texture("heat", image, TextureOptions::NEAREST);
+            pens.screen()?.painter.ctx().load_texture("heat", image, TextureOptions::LINEAR);
         (*task, *shown) = (None, Some(Shown { drawing, texture }));
     }
     let Some(kind) = choice.kind else {

@@ -366,7 +366,7 @@ fn show(
     }
     let map = MapView::draw(&pen, room, &play, &mut texture, overlays.shows_plan() || heat.is_on());
     planning.work(&pen, &map, &play);
-    heat.paint(&pen, session, &|point| map.locate(point));
+    heat.paint(&pen, session, &|point| map.locate(point), None);
     map.marks(sim, planning.outlook());
     let (here, density) = (map.locate(sim.hull.at), pen.painter.pixels_per_point());
     let pulse = time.elapsed_secs_wrapped().fract();
@@ -380,7 +380,7 @@ fn show(
     );
     planning.draw_moves(&pen, &map, session.level());
     // Last, so that no symbol covers a room's name.
-    overlays.draw_plan(&pen, sim, &|point| map.locate(point));
+    overlays.draw_plan(&pen, sim, &play.facts, &|point| map.locate(point));
 
     panel.min.x += 4.0;
     let mut say = |text: &str, shade: Color32| {

@@ -1,4 +1,4 @@
-//! Overlays for study: the room graph, its solutions and the colliders.
+//! Overlays for study: the room graph, its plans and the colliders.
 
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Align2, Color32, Stroke, StrokeKind, vec2};
@@ -9,15 +9,15 @@ use super::menu::{Panel, Place};
 use super::pen::{Pen, Pens};
 use super::play::Play;
 use super::sketch::{Locate, NUMBERED_RADIUS, Sketch, draw_inset, holder};
-use super::theme::{DANGER, FAINT, GOLD, TEXT};
-use crate::game::session::Session;
+use super::theme::{DANGER, FAINT, GOLD, TEXT, color};
+use crate::game::session::LevelFacts;
 use crate::game::sim::Snapshot;
 use crate::game::sim::outline::{Segment, outline};
 use crate::game::states::{Page, Submenu};
 use crate::game::telemetry::Recording;
 use crate::game::view::FollowCamera;
-use crate::graph::Solution;
 use crate::level::measures::HULL;
+use crate::level::plans::PlanId;
 use crate::level::puzzle::Puzzle;
 use crate::level::{Extent, ObjectKind};
 
@@ -30,40 +30,51 @@ pub(super) fn plugin(app: &mut App) {
 #[derive(Resource, Default)]
 pub struct Overlays {
     pub graph: bool,
-    /// The solution that is shown, counted from 1. 0 shows none.
-    pub solution: usize,
+    /// The plan that is shown, counted from 1. 0 shows none.
+    pub plan: usize,
     pub colliders: bool,
     pub timings: bool,
-}
-
-fn solutions(session: &Session) -> &[Solution] {
-    session.puzzle().map_or(&[], |puzzle| &puzzle.solutions)
 }
 
 impl Overlays {
     pub(super) fn take_keys(&mut self, keys: &ButtonInput<KeyCode>) {
         self.graph ^= keys.just_pressed(KeyCode::F1);
-        self.solution += usize::from(keys.just_pressed(KeyCode::F2));
+        self.plan += usize::from(keys.just_pressed(KeyCode::F2));
         self.colliders ^= keys.just_pressed(KeyCode::F3);
         self.timings ^= keys.just_pressed(KeyCode::F4);
     }
 
     pub(super) fn shows_plan(&self) -> bool {
-        self.graph || self.solution > 0
+        self.graph || self.plan > 0
     }
 
-    /// Draws the graph and the solution, if they are on.
-    pub(super) fn draw_plan(&self, pen: &Pen, sim: &Snapshot, locate: Locate) {
-        let Some(Puzzle { plan, solutions, draft_lines }) = &sim.course.knowledge().puzzle else {
-            return;
-        };
-        let sketch = Sketch { pen, plan, draft_lines, locate };
-        if self.graph {
-            sketch.graph(sim.room, sim.switches, holder(sim), NUMBERED_RADIUS);
-        }
-        if let Some(solution) = self.solution.checked_sub(1).and_then(|index| solutions.get(index))
+    /// Draws the plan and then the graph, if they are on.
+    pub(super) fn draw_plan(&self, pen: &Pen, sim: &Snapshot, facts: &LevelFacts, locate: Locate) {
+        let level = &sim.course.level;
+        if let Some((plan, plans)) = self.plan.checked_sub(1).map(PlanId).zip(facts.plans.as_ref())
+            && let Some(lines) = facts.routes.get(plan.0)
         {
-            sketch.solution(solution);
+            for line in lines {
+                pen.line(
+                    line.iter().map(|&point| locate(point)).collect(),
+                    2.0,
+                    color(plan.tint()),
+                );
+            }
+            pen.number_moves(
+                plans.moves_of(plan).iter().map(|step| locate(level.object(step.control).centre())),
+                color(plan.tint()),
+            );
+        }
+        if let Some(Puzzle { plan, draft_lines, .. }) =
+            sim.course.knowledge().puzzle.as_ref().filter(|_| self.graph)
+        {
+            Sketch { pen, plan, draft_lines, locate }.graph(
+                sim.room,
+                sim.switches,
+                holder(sim),
+                NUMBERED_RADIUS,
+            );
         }
     }
 }
@@ -107,14 +118,14 @@ fn colliders(pen: &Pen, sim: &Snapshot, camera: &FollowCamera) {
     frame(sim.hull.at, HULL, GOLD);
 }
 
-/// Wraps round to "no solution" after the last one, and notes in the attempt if any aid is on.
+/// Wraps round to "no plan" after the last one, and notes in the attempt if any aid is on.
 fn note_aids(
     mut overlays: ResMut<Overlays>,
     mut recording: ResMut<Recording>,
-    session: Res<Session>,
+    facts: Res<LevelFacts>,
     heat: Res<Heat>,
 ) {
-    overlays.solution %= solutions(&session).len() + 1;
+    overlays.plan %= facts.routes.len() + 1;
     recording.pilot.hints |= overlays.shows_plan() || heat.is_on();
 }
 
@@ -130,9 +141,9 @@ fn show(
         return Ok(());
     }
     let (pen, sim, session) = (pens.screen()?, &play.sim(), &*play.session);
-    let count = solutions(session).len();
-    heat.paint(&pen, session, &|point| pen.locate(&camera, point));
-    overlays.draw_plan(&pen, sim, &|point| pen.locate(&camera, point));
+    let count = play.facts.routes.len();
+    heat.paint(&pen, session, &|point| pen.locate(&camera, point), Some(sim.hull.at));
+    overlays.draw_plan(&pen, sim, &play.facts, &|point| pen.locate(&camera, point));
     if overlays.colliders {
         colliders(&pen, sim, &camera);
     }
@@ -158,8 +169,8 @@ fn show(
         }
         _ => caption("This level has no room graph."),
     }
-    if overlays.solution > 0 {
-        caption(&format!("Solution {} of {count}: follow the numbers", overlays.solution));
+    if overlays.plan > 0 {
+        caption(&format!("Plan {} of {count}: make the numbered moves in order", overlays.plan));
     }
     Ok(())
 }
@@ -168,19 +179,19 @@ fn switches(
     mut panel: Panel,
     mut overlays: ResMut<Overlays>,
     mut heat: ResMut<Heat>,
-    session: Res<Session>,
+    facts: Res<LevelFacts>,
 ) -> Result {
     let corner = panel.pens.screen()?.screen().right_top() + vec2(-5.0, 33.0);
     panel.show(Place::new(corner, Align2::RIGHT_TOP, 190.0), |menu| {
         menu.heading("Overlays", TEXT);
         menu.switch("F1  Room graph", &mut overlays.graph);
-        let count = solutions(&session).len();
-        let shown = if overlays.solution == 0 {
+        let count = facts.routes.len();
+        let shown = if overlays.plan == 0 {
             "Off".to_owned()
         } else {
-            format!("{} of {count}", overlays.solution)
+            format!("{} of {count}", overlays.plan)
         };
-        overlays.solution = (overlays.solution as i32 + menu.stepper("F2  Solution", &shown))
+        overlays.plan = (overlays.plan as i32 + menu.stepper("F2  Plan", &shown))
             .rem_euclid(count as i32 + 1) as usize;
         menu.switch("F3  Colliders", &mut overlays.colliders);
         menu.switch("F4  Timings", &mut overlays.timings);

@@ -177,6 +177,29 @@ impl Pen {
         }
     }
 
+    /// Numbers moves from 1, beside the `places` of their controls. They are squares, as rooms are discs.
+    pub fn number_moves(&self, places: impl Iterator<Item = Pos2>, color: Color32) {
+        let mut taken: Vec<egui::Rect> = Vec::new();
+        for (number, place) in (1..).zip(places) {
+            let mut badge = egui::Rect::from_center_size(
+                place + vec2(13.0, -14.0),
+                vec2(if number > 9 { 15.0 } else { 10.0 }, 11.0),
+            );
+            while let Some(other) = taken.iter().find(|other| other.intersects(badge)) {
+                badge = badge.translate(vec2(other.right() + 1.0 - badge.left(), 0.0));
+            }
+            self.painter.rect(badge, 1.0, color, Stroke::new(1.0, INK), StrokeKind::Outside);
+            self.painter.text(
+                badge.center() + vec2(0.5, 0.5),
+                Align2::CENTER_CENTER,
+                number,
+                BODY,
+                INK,
+            );
+            taken.push(badge);
+        }
+    }
+
     pub fn tick(&self, centre: Pos2) {
         let points =
             [vec2(-4.0, 0.0), vec2(-1.0, 4.0), vec2(5.0, -5.0)].map(|offset| centre + offset);

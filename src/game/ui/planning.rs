@@ -10,7 +10,7 @@ use super::layers::{AddScreen, Layer};
 use super::map::MapView;
 use super::pen::{Pen, Pens};
 use super::play::Play;
-use super::theme::{ACCENT, BODY, FAINT, GOLD, INK, TEXT, color};
+use super::theme::{ACCENT, BODY, FAINT, GOLD, TEXT, color};
 use crate::game::input::{Action, KeyLabels, LastDevice, Nav};
 use crate::game::pilot::{Chain, Outlook, Step, Task};
 use crate::game::session::{Driver, LevelFacts, Session};
@@ -185,13 +185,7 @@ impl Planning<'_, '_> {
             let stroke = if is_chosen { Stroke::new(2.0, GOLD) } else { Stroke::new(1.0, TEXT) };
             pen.painter.circle_stroke(map.place_of(control), 13.5, stroke);
         }
-        for (index, step) in chain.steps.iter().enumerate() {
-            let earlier =
-                chain.steps[..index].iter().filter(|other| other.control == step.control).count();
-            let at = map.place_of(step.control) + vec2(12.0 + 11.0 * earlier as f32, -12.0);
-            pen.painter.circle_filled(at, 6.0, ACCENT);
-            pen.painter.text(at + vec2(0.5, 0.5), Align2::CENTER_CENTER, index + 1, BODY, INK);
-        }
+        pen.number_moves(chain.steps.iter().map(|step| map.place_of(step.control)), ACCENT);
     }
 
     /// The chain, what it comes to, and how to change it.

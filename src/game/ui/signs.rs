@@ -1,7 +1,7 @@
 //! Words and arrows that stand in the cave: a level's own texts, the hint, and who is still waiting.
 
 use bevy::prelude::*;
-use bevy_egui::egui::{Align2, Color32, Pos2, vec2};
+use bevy_egui::egui::{self, Align2, Color32, Pos2, vec2};
 
 use super::layers::{AddScreen, Layer};
 use super::pen::{Pen, Pens, inside};
@@ -14,6 +14,7 @@ use crate::game::sim::{Hull, Snapshot};
 use crate::game::states::Page;
 use crate::game::view::{DrawnAt, FollowCamera};
 use crate::graph::Lock;
+use crate::level::measures::HELICOPTER;
 use crate::level::picture::art::Sheet;
 use crate::level::plans::Deed;
 use crate::level::{ObjectId, ObjectKind};
@@ -46,8 +47,14 @@ fn show(
             / (READING.end - READING.start);
         if strength > 0.0 {
             let text = spelled_out(&hint.text, |action| keys.first_key(action), device.kind());
+            let size = pen.painter.layout_no_wrap(text.clone(), BODY, TEXT).size();
+            let helicopter = egui::Rect::from_two_pos(
+                locate(hull - HELICOPTER.vector() * 0.75),
+                locate(hull + HELICOPTER.vector() * 0.75),
+            );
             pen.write(
-                locate(hint.at.point()),
+                clear_of(helicopter, Align2::CENTER_TOP.anchor_size(locate(hint.at.point()), size))
+                    .center_top(),
                 Align2::CENTER_TOP,
                 &text,
                 BODY,
@@ -116,6 +123,14 @@ fn show(
         );
     }
     Ok(())
+}
+
+/// `text`, moved up or down until it is off the helicopter. It slides aside as the helicopter comes near.
+fn clear_of(helicopter: egui::Rect, text: egui::Rect) -> egui::Rect {
+    const APPROACH: f32 = 24.0;
+    let gap = (helicopter.center() - text.center()).abs() - (helicopter.size() + text.size()) / 2.0;
+    let away = if text.center().y <= helicopter.center().y { -1.0 } else { 1.0 };
+    text.translate(vec2(0.0, away * (-gap.y).max(0.0) * (1.0 - gap.x / APPROACH).clamp(0.0, 1.0)))
 }
 
 /// A level's text with the player's own keys in it.

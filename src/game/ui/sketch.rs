@@ -1,12 +1,12 @@
-//! Draws a room graph and its solutions over a level.
+//! Draws a room graph over a level.
 
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Align2, Color32, Pos2, Stroke, vec2};
 
 use super::pen::Pen;
-use super::theme::{FAINT, INK, TEXT, color, door_color};
+use super::theme::{FAINT, GOLD, INK, TEXT, color, door_color};
 use crate::game::sim::Snapshot;
-use crate::graph::{self, Color, Door, Move, RoomId, Socket, Solution, Switches};
+use crate::graph::{Color, Door, Lock, RoomId, Socket, Switches};
 use crate::level::picture::art::{Sheet, Tint};
 use crate::level::puzzle::Puzzle;
 use crate::level::{FloorPlan, TilePos};
@@ -14,8 +14,13 @@ use crate::level::{FloorPlan, TilePos};
 /// A room with its number in it, and one without.
 pub(super) const NUMBERED_RADIUS: f32 = 8.0;
 const SMALL_RADIUS: f32 = 3.5;
+/// Of a room in the inset, which has a number too unless the graph has more than this many rooms.
+const INSET_RADIUS: f32 = 6.0;
+const MOST_NUMBERED: usize = 24;
 /// Of the inset.
-const INSET_SIZE: egui::Vec2 = vec2(104.0, 72.0);
+const INSET_SIZE: egui::Vec2 = vec2(140.0, 96.0);
+/// With its frame.
+pub(super) const INSET_WIDTH: f32 = INSET_SIZE.x + 16.0;
 const LINE_HEIGHT: f32 = 11.0;
 
 /// Turns a point of the level into a point of the screen.
@@ -68,48 +73,20 @@ impl Sketch<'_> {
             let buttons = graph.buttons().iter().filter(|button| button.room == room);
             let colors: Vec<Color> = buttons.map(|button| button.color).collect();
             draw_room(self.pen, self.room(room), radius, here == Some(room), &colors);
-            if radius >= NUMBERED_RADIUS {
-                let at = self.room(room) + vec2(0.5, 0.5);
-                self.pen.text(
-                    at,
-                    Align2::CENTER_CENTER,
-                    &format!("{:.16}", self.plan.name(room)),
-                    TEXT,
-                );
-            }
         }
-    }
-
-    /// Each move is numbered, and drawn in the color that is active as it is made.
-    pub fn solution(&self, solution: &Solution) {
-        let mut state = graph::State::START;
-        let mut labels: Vec<Pos2> = Vec::new();
-        for (number, &step) in (1..).zip(&solution.0) {
-            let next = state.after(step);
-            let color = door_color(next.active);
-            let mut at = match step {
-                Move::Press(_) => self.room(next.room) + vec2(0.0, 17.0),
-                Move::Pass(door) => {
-                    let points = [self.room(state.room), self.doorway(door), self.room(next.room)];
-                    let aside = (points[2] - points[0]).normalized().rot90()
-                        * (4.0 + state.switches().index() as f32);
-                    self.pen.line(points.map(|point| point + aside).into(), 1.5, color);
-                    self.pen.stamp(
-                        Sheet::Arrow.cel(0),
-                        points[1].lerp(points[2], 0.4) + aside,
-                        1.0,
-                        (points[2] - points[1]).angle(),
-                        color,
-                    );
-                    points[1] + aside.normalized() * 14.0
-                }
+        // Last, so that nothing covers them. A long name has a ground of its own.
+        for room in graph.rooms().filter(|_| radius >= INSET_RADIUS) {
+            let (at, name) = (self.room(room) + vec2(0.5, 0.5), self.plan.name(room));
+            match name.chars().count() {
+                3.. if radius >= NUMBERED_RADIUS => self.pen.caption(
+                    at - vec2(0.0, radius + 4.0),
+                    Align2::CENTER_BOTTOM,
+                    &format!("{name:.16}"),
+                    TEXT,
+                ),
+                3.. => self.pen.text(at, Align2::CENTER_CENTER, &format!("{name:.2}"), TEXT),
+                _ => self.pen.text(at, Align2::CENTER_CENTER, &name, TEXT),
             };
-            while labels.iter().any(|label| label.distance(at) < 11.0) {
-                at.x += 12.0;
-            }
-            labels.push(at);
-            self.pen.text(at, Align2::CENTER_CENTER, &format!("{number}"), color);
-            state = next;
         }
     }
 }
@@ -248,18 +225,36 @@ pub(super) fn draw_inset(pen: &Pen, corner: Pos2, puzzle: &Puzzle, sim: &Snapsho
     pen.plate(plate);
     let area = egui::Rect::from_min_size(plate.min + vec2(8.0, 8.0), INSET_SIZE);
     let doorways = plan.doorways.iter().map(|doorway| doorway.pixels().centre());
-    let points: Vec<Pos2> = (plan.centres.iter().map(|centre| centre.centre()).chain(doorways))
-        .map(|point| egui::pos2(point.x, point.y))
-        .collect();
+    let exit = sim.course.level.exit_signs().first().copied();
+    let points: Vec<Pos2> =
+        (plan.centres.iter().map(|centre| centre.centre()).chain(doorways).chain(exit))
+            .map(|point| egui::pos2(point.x, point.y))
+            .collect();
     let bounds = egui::Rect::from_points(&points).expand(1.0);
-    let scale = (area.size() / bounds.size()).min_elem();
+    let scale = ((area.size() - vec2(14.0, 6.0)) / bounds.size()).min_elem();
     let locate =
         |point: Vec2| area.center() + (egui::pos2(point.x, point.y) - bounds.center()) * scale;
+    if let Some(exit) = exit {
+        let (color, start) =
+            (sim.course.knowledge().exit_color, plan.centres[RoomId::START.index()].centre());
+        let is_open = color.is_none_or(|color| sim.switches.opens(Lock::OpenedBy(color)));
+        // A generated level's exit leads out of its start room.
+        if sim.course.level.origin().is_some() {
+            draw_door(
+                pen,
+                vec![locate(start), locate(exit)],
+                door_color(color),
+                is_open,
+                INSET_RADIUS,
+            );
+        }
+        pen.text(locate(exit), Align2::CENTER_CENTER, "EXIT", GOLD);
+    }
     Sketch { pen, plan, draft_lines, locate: &locate }.graph(
         sim.room,
         sim.switches,
         holder(sim),
-        SMALL_RADIUS,
+        if plan.centres.len() > MOST_NUMBERED { SMALL_RADIUS } else { INSET_RADIUS },
     );
     let line = |row: usize| area.left_bottom() + vec2(-2.0, 12.0 + LINE_HEIGHT * row as f32);
     pen.text(line(0), Align2::LEFT_CENTER, title, TEXT);

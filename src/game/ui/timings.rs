@@ -10,6 +10,7 @@ use web_time::Instant;
 use super::layers::{AddScreen, Layer};
 use super::overlays::Overlays;
 use super::pen::Pens;
+use super::sketch::INSET_WIDTH;
 use super::theme::{FAINT, TEXT};
 use crate::game::session::LevelFacts;
 
@@ -80,8 +81,11 @@ fn show(
             .extend(timings.iter().map(|timing| line(&format!("  {}", timing.stage), timing.time)));
     }
     let pen = pens.screen()?;
+    // Beside the room graph's inset, unless the screen is upright and has room above it.
+    let is_wide = pen.screen().width() > pen.screen().height();
+    let aside = if overlays.graph && is_wide { INSET_WIDTH + 4.0 } else { 0.0 };
     let area = egui::Rect::from_min_size(
-        pen.screen().min + vec2(5.0, 46.0),
+        pen.screen().min + vec2(5.0 + aside, 60.0),
         vec2(132.0, 11.0 * lines.len() as f32 + 9.0),
     );
     pen.plate(area);
