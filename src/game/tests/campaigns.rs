@@ -1,4 +1,4 @@
-//! The tutorial and both campaigns.
+//! The tutorial and the campaigns.
 
 use KeyCode::*;
 
@@ -12,7 +12,8 @@ fn level_of(listed: CampaignLevel) -> Level {
 #[test]
 fn every_campaign_level_is_fair_and_as_listed_and_the_autopilot_beats_its_gold_time() {
     let puzzles = std::iter::successors(Some(CampaignLevel::TUTORIAL), |listed| listed.next());
-    for listed in puzzles.chain(Campaign::First.levels()) {
+    let mut resistant = 0;
+    for listed in puzzles.chain(Campaign::Second.levels()).chain(Campaign::First.levels()) {
         let (level, listing, title) = (level_of(listed), listed.listing(), listed.title());
         let report = check(&level);
         let measures = report.measures.unwrap();
@@ -21,6 +22,9 @@ fn every_campaign_level_is_fair_and_as_listed_and_the_autopilot_beats_its_gold_t
             (listing.id, vec![], listing.depth, listing.plans),
             "{title}"
         );
+        resistant += usize::from(
+            listed.thumbnail().is_some() && report.explorer.unwrap().resistance() >= 2.5,
+        );
         let attempt = playtest(&level, "", Skill::Expert, 1).attempts.pop().unwrap();
         assert_eq!(
             (attempt.outcome, listed.medal(attempt.ticks)),
@@ -28,13 +32,39 @@ fn every_campaign_level_is_fair_and_as_listed_and_the_autopilot_beats_its_gold_t
             "{title}"
         );
     }
+    assert!(resistant >= 12, "{resistant}");
 }
 
 #[test]
-fn the_campaign_deepens_and_most_of_it_has_two_plans() {
-    let listings = Vec::from_iter(Campaign::Second.levels().map(CampaignLevel::listing));
-    assert!(listings.iter().map(|listing| listing.depth).is_sorted() && listings[19].depth >= 9);
-    assert!(listings.iter().filter(|listing| listing.plans >= 2).count() >= 12);
+fn each_chapter_opens_on_a_tiny_level_with_a_lesson_and_deepens() {
+    use crate::graph::Mechanics;
+    for (chapter, with) in super::super::session::Chapter::ALL.iter().zip(Mechanics::ALL) {
+        let levels = Vec::from_iter(chapter.levels());
+        assert!(levels.len() == 7 && levels.iter().map(|level| level.listing().depth).is_sorted());
+        assert!(
+            levels[0].listing().lesson.is_some() && levels[0].request().unwrap().size.rooms() <= 4
+        );
+        assert!(
+            levels.iter().all(|level| level.request().unwrap().puzzle.unwrap().with == Some(with))
+        );
+        assert_eq!(level_of(levels[1]).hazards().count() > 0, with != Mechanics::NONE);
+    }
+    let thumbnails = crate::level::picture::art::Sheet::Thumbnail.frames();
+    assert_eq!(Campaign::Current.levels().count(), thumbnails);
+}
+
+#[test]
+fn continue_goes_on_after_the_furthest_level_and_then_to_what_was_skipped() {
+    let (mut progress, levels) = (Progress::default(), Vec::from_iter(Campaign::Current.levels()));
+    assert_eq!(CampaignLevel::to_continue(&progress), Some(CampaignLevel::TUTORIAL));
+    let mut after = |done: &[CampaignLevel]| {
+        let record = super::super::profile::Record::new(default());
+        progress.records.extend(done.iter().map(|level| (level.listing().id, record.clone())));
+        CampaignLevel::to_continue(&progress).map(CampaignLevel::number)
+    };
+    let steps =
+        [&[CampaignLevel::TUTORIAL], &levels[..1], &levels[8..9], &levels[27..], &levels[..]];
+    assert_eq!(steps.map(&mut after), [Some(1), Some(2), Some(10), Some(2), None]);
 }
 
 #[test]
@@ -49,7 +79,10 @@ fn a_released_data_folder_keeps_its_record_and_ghost_in_the_first_campaign() {
     let mut rig = Rig::new(folder.path(), 30.0);
     rig.frames(5);
     let before = rig.app.world().resource::<Progress>().records[&first.listing().id].clone();
-    rig.tap(&[Enter, ArrowUp, ArrowUp, Enter, ArrowUp, Enter]);
+    rig.tap(&[
+        ArrowDown, Enter, ArrowUp, ArrowUp, Enter, ArrowUp, ArrowUp, ArrowUp, ArrowUp, ArrowUp,
+        Enter,
+    ]);
     rig.until(Page::FLYING);
     assert_eq!(rig.session().mission.title(), "1. First Light");
     assert_eq!(rig.get::<GhostPath>().len() as u32, before.best.0 + 1);

@@ -80,6 +80,11 @@ impl Rig {
         }
     }
 
+    /// The sim takes no tick until the first input.
+    pub(super) fn start_the_clock(&mut self) {
+        self.tap(&[KeyCode::ArrowDown]);
+    }
+
     pub(super) fn plug_in(&mut self) -> Entity {
         let gamepad = self.app.world_mut().spawn_empty().id();
         let connection = GamepadConnection::Connected {

@@ -176,9 +176,10 @@ fn a_gamepad_alone_works_the_menus_and_flies() {
         (rig.page(), rig.app.world().resource::<Settings>().sound),
         (Page::Title, Percent(60))
     );
-    rig.press(gamepad, &[DPadDown, DPadDown, DPadDown, South, South]);
-    rig.until(Page::FLYING);
-    assert_eq!(rig.session().mission.title(), Campaign::Second.levels().next().unwrap().title());
+    rig.press(gamepad, &[DPadDown, DPadDown, DPadDown, South, DPadRight, South]);
+    rig.until(Submenu::Map.into());
+    rig.press(gamepad, &[East]);
+    assert_eq!(rig.session().mission.title(), Campaign::Current.levels().nth(1).unwrap().title());
     rig.lean(gamepad, 0.4);
     assert_eq!(rig.thrust(), Vec2::new(0.0, -0.375));
     for (button, page) in [
@@ -295,7 +296,7 @@ fn a_dropped_file_is_flown_and_a_bad_one_leaves_the_flight_as_it_was() {
 #[test]
 fn the_autopilot_flies_behind_the_title_and_leaves_no_log() {
     let (mut rig, folder) = flying(60.0);
-    rig.frames(5);
+    rig.start_the_clock();
     rig.order(Order::Leave);
     while !rig
         .app
@@ -335,12 +336,13 @@ fn adaptive_endless_play_gets_harder_after_a_clean_flight() {
     let folder = tempdir().unwrap();
     let mut rig = Rig::new(folder.path(), 20.0);
     rig.order(Order::Fly(Mission::Endless { seed: 1, cleared: 0, adapter: Some(default()) }));
-    rig.until(Page::FLYING);
+    rig.until(Submenu::Map.into());
+    rig.tap(&[KeyCode::Tab]);
     let first = rig.session().mission.aim().unwrap().target;
     fly_like_the_expert(&mut rig);
     rig.frames(3);
     rig.tap(&[KeyCode::Enter]);
-    rig.until(Page::FLYING);
+    rig.until(Submenu::Map.into());
     let (second, rating) =
         (rig.session().mission.aim().unwrap().target, rig.get::<LevelFacts>().rating.unwrap());
     assert!(

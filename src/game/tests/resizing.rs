@@ -50,6 +50,11 @@ fn the_pages_follow_the_window_to_any_size() {
         &mut rig,
         &[
             Submenu::Campaign.into(),
+            Submenu::EarlierCampaigns.into(),
+            Submenu::Ending.into(),
+            Submenu::Daily.into(),
+            Submenu::PlayData.into(),
+            Submenu::Workshop.into(),
             Submenu::Custom.into(),
             Submenu::Lab.into(),
             Dialog::Files.into(),

@@ -51,7 +51,7 @@ fn a_participant_consents_flies_unaided_resumes_stops_early_and_exports_one_file
     rig.tap(&[Enter]);
     rig.until(Page::FLYING);
     assert_eq!(rig.session().mission.title(), "Level 2 of 2");
-    rig.frames(5);
+    rig.start_the_clock();
     rig.order(Order::Leave);
     rig.frames(3);
     rig.tap(&[ArrowDown, Enter, ArrowDown, Enter, Enter, ArrowDown, Enter]);
@@ -135,10 +135,15 @@ fn a_folder_that_refuses_gives_a_warning_and_the_attempt_is_saved_once_it_relent
 #[test]
 fn the_menu_exports_the_logs_and_turns_recording_off() {
     let (mut rig, folder) = flying(60.0);
+    rig.start_the_clock();
+    rig.order(Order::Leave);
     rig.frames(5);
-    rig.tap(&[KeyR, Escape, ArrowUp, ArrowUp, ArrowUp, ArrowUp, Enter]);
-    assert_eq!(rig.page(), Page::Submenu(Submenu::Settings));
-    rig.tap(&[ArrowUp, ArrowUp, ArrowUp, Enter, ArrowUp, Enter, Escape, Escape]);
+    rig.tap(&[ArrowUp, ArrowUp, ArrowUp, ArrowUp, Enter]);
+    assert_eq!(rig.page(), Page::Submenu(Submenu::PlayData));
+    rig.tap(&[Enter, ArrowDown, Enter]);
+    rig.ask_for(request());
+    rig.until(Page::FLYING);
+    rig.start_the_clock();
     rig.frames(200);
     rig.quit();
     assert_eq!(
@@ -186,8 +191,12 @@ fn a_level_ends_at_its_limits_which_a_restart_does_not_reset_and_its_questions_f
     for _ in 0..2 {
         rig.tap(&[Enter]);
         rig.until(Page::FLYING);
+        rig.start_the_clock();
         rig.frames(30);
         rig.tap(&[KeyR]);
+        if rig.page() == Page::FLYING {
+            rig.start_the_clock();
+        }
         rig.until(Page::Study);
         // Flight keys that are still being pressed do nothing, however long that goes on.
         rig.tap(&[Space, ArrowDown].repeat(9));
@@ -248,6 +257,7 @@ fn a_game_that_is_killed_or_closed_uses_up_time_and_no_attempt() {
         rig.tap(keys);
         rig.until(Page::FLYING);
         left.push(rig.session().mission.time_left().unwrap().seconds().ceil() as u32);
+        rig.start_the_clock();
         rig.frames(62);
         rig.settle();
         if !is_killed {

@@ -13,7 +13,7 @@ use crate::game::session::{Campaign, CampaignLevel, Chapter, Mission, Order};
 use crate::game::states::Submenu;
 use crate::level::picture::art::Palette;
 
-const CARD: egui::Vec2 = vec2(71.0, 58.0);
+const CARD: egui::Vec2 = vec2(71.0, 56.0);
 const CHAPTER_LENGTH: f32 = 7.0;
 
 pub(super) fn plugin(app: &mut App) {
@@ -41,7 +41,7 @@ fn draw_card(
     if let Some(cel) = level.thumbnail() {
         pen.stamp(
             cel,
-            area.center_top() + vec2(0.0, 22.0),
+            area.center_top() + vec2(0.0, 21.0),
             1.0,
             0.0,
             Color32::from_gray(if is_lit { 255 } else { 150 }),

@@ -143,6 +143,17 @@ impl<'a> MapView<'a> {
         );
     }
 
+    /// Points for each of the level's pixels.
+    fn scale(&self) -> f32 {
+        self.area.width() / (self.session.level().frame().width * TILE) as f32
+    }
+
+    /// The scale of symbols that would crowd a large cave. It keeps their pixels whole.
+    fn small(&self) -> f32 {
+        let density = self.pen.painter.pixels_per_point();
+        if self.scale() > 0.45 { 1.0 } else { (density * 0.6).round().max(1.0) / density }
+    }
+
     pub fn locate(&self, point: Vec2) -> Pos2 {
         let share = point / self.session.level().frame().bounds().pixels().size.vector();
         self.area.lerp_inside(vec2(share.x, share.y))
@@ -194,9 +205,7 @@ impl<'a> MapView<'a> {
         let (&Self { ref pen, is_whole, were_missed, .. }, level) = (self, self.session.level());
         let is_seen = |at: Vec2| is_whole || self.explored.has_seen(at);
         let switches = outlook.map_or(sim.switches, |outlook| outlook.switches);
-        let density = pen.painter.pixels_per_point();
-        let small = (density * 0.6).round().max(1.0) / density;
-        let scale = self.area.width() / (level.frame().width * TILE) as f32;
+        let (scale, small) = (self.scale(), self.small());
         for landmark in self.facts.landmarks.iter().filter(|landmark| is_seen(landmark.centre)) {
             pen.stamp(
                 landmark.cel,
@@ -239,7 +248,7 @@ impl<'a> MapView<'a> {
                     pen.stamp(Cel::emblem(color), at + vec2(0.0, 8.0), small, 0.0, Color32::WHITE);
                 }
                 ObjectKind::Draft { towards, .. } => {
-                    pen.chevrons(at, towards, 1.0, color(Tint::WIND))
+                    pen.chevrons(at, towards, (2.0 * small).floor().max(1.0), color(Tint::WIND))
                 }
                 ObjectKind::FuelPad => pen.sprite(Sheet::Fuel.cel(0), at - vec2(0.0, 2.0)),
                 ObjectKind::Heart if sim.hearts.contains(&id) => {
@@ -248,9 +257,9 @@ impl<'a> MapView<'a> {
                 ObjectKind::Exit if Some(id) == exit => {
                     // Beside its tunnel, so that the door in there shows.
                     let aside = if at.y < self.shown.top() + 20.0 {
-                        vec2(-28.0, 0.0)
+                        vec2(-15.0 - 40.0 * scale, 0.0)
                     } else {
-                        vec2(0.0, 18.0)
+                        vec2(0.0, 8.0 + 36.0 * scale)
                     };
                     pen.text(
                         inside(self.shown, vec2(12.0, 5.0), at + aside),
@@ -368,16 +377,10 @@ fn show(
     planning.work(&pen, &map, &play);
     heat.paint(&pen, session, &|point| map.locate(point), None);
     map.marks(sim, planning.outlook());
-    let (here, density) = (map.locate(sim.hull.at), pen.painter.pixels_per_point());
+    let here = map.locate(sim.hull.at);
     let pulse = time.elapsed_secs_wrapped().fract();
     pen.painter.circle_filled(here, 9.0 + 6.0 * pulse, ACCENT.gamma_multiply(0.5 * (1.0 - pulse)));
-    pen.stamp(
-        Sheet::Helicopter.cel(0),
-        here,
-        (density * 0.6).round().max(1.0) / density,
-        0.0,
-        Color32::WHITE,
-    );
+    pen.stamp(Sheet::Helicopter.cel(0), here, map.small(), 0.0, Color32::WHITE);
     planning.draw_moves(&pen, &map, session.level());
     // Last, so that no symbol covers a room's name.
     overlays.draw_plan(&pen, sim, &play.facts, &|point| map.locate(point));

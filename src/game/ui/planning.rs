@@ -195,10 +195,10 @@ impl Planning<'_, '_> {
         let (left, right) = buttons.split_left_right_at_fraction(0.5);
         let (undo, fly) = match self.device.kind() {
             Device::Keyboard => (
-                "Undo\nBackspace".to_owned(),
-                format!("Fly\n{}", self.labels.first_key(Action::Map)),
+                "Undo\n(Backspace)".to_owned(),
+                format!("Fly\n({})", self.labels.first_key(Action::Map)),
             ),
-            Device::Gamepad => ("Undo\nX".to_owned(), "Fly\nB".to_owned()),
+            Device::Gamepad => ("Undo (X)".to_owned(), "Fly (B)".to_owned()),
             Device::Touch => ("Undo".to_owned(), "Fly".to_owned()),
         };
         if pen.button(right.shrink2(vec2(2.0, 0.0)), &fly, GOLD) {
