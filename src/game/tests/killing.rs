@@ -21,6 +21,7 @@ fn save_without_end(folder: &Path) {
     rig.until(Page::Editor);
     rig.order(Order::Fly(Mission::Test { level: Level::blank().into(), autopilot: false }));
     rig.until(Page::FLYING);
+    rig.key(KeyCode::ArrowDown, ButtonState::Pressed);
     for count in 0..100_000 {
         let world = rig.app.world_mut();
         world.resource_mut::<Settings>().music = Percent(count as u8 % 100);

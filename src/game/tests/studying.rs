@@ -115,6 +115,7 @@ fn a_folder_that_refuses_gives_a_warning_and_the_attempt_is_saved_once_it_relent
     std::fs::write(folder.path().join("logs"), "in the way").unwrap();
     let mut cursor = rig.app.world().resource::<Messages<Notice>>().get_cursor();
     let mut warnings = 0;
+    rig.start_the_clock();
     for _ in 0..400 {
         rig.frame();
         rig.settle();

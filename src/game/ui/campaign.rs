@@ -64,7 +64,7 @@ fn chapters(
 ) -> Result {
     let pen = panel.pens.screen()?;
     pen.dim_screen();
-    let is_new = panel.is_new();
+    let (is_new, goes_back) = (panel.is_new(), panel.nav.back);
     let next = CampaignLevel::to_continue(&progress);
     panel.show(Place::centred(&pen, CHAPTER_LENGTH * CARD.x), |menu| {
         menu.heading("Campaign", TEXT);
@@ -104,9 +104,16 @@ fn chapters(
                 menu.order(Order::Fly(Mission::Campaign(levels[index])));
             }
         }
-        menu.link("Earlier campaigns", Submenu::EarlierCampaigns);
-        if menu.escape("Back") {
-            menu.close();
+        const OTHERS: [&str; 3] = ["Tutorial", "Earlier campaigns", "Back"];
+        menu.gap();
+        let pressed = menu.cards(OTHERS.len(), vec2(100.0, 24.0), &mut column, |pen, card| {
+            pen.text(card.area.center(), Align2::CENTER_CENTER, OTHERS[card.index], TEXT);
+        });
+        match pressed {
+            Some(0) => menu.order(Order::Fly(Mission::Campaign(CampaignLevel::TUTORIAL))),
+            Some(1) => menu.open(Submenu::EarlierCampaigns),
+            _ if pressed.is_some() || goes_back => menu.close(),
+            _ => {}
         }
     })
 }
@@ -150,9 +157,6 @@ fn earlier(mut panel: Panel, progress: Res<Progress>, mut column: Local<usize>) 
             if let Some(index) = pressed {
                 menu.order(Order::Fly(Mission::Campaign(levels[index])));
             }
-        }
-        if menu.button("Tutorial") {
-            menu.order(Order::Fly(Mission::Campaign(CampaignLevel::TUTORIAL)));
         }
         if menu.escape("Back") {
             menu.open(Submenu::Campaign);

@@ -27,7 +27,8 @@ use crate::study::{Attempt, EventKind, LevelId, Tick};
 
 /// The room that the planning panel takes beside the map, or else under it.
 const PANEL_WIDTH: f32 = 140.0;
-const PANEL_HEIGHT: f32 = 130.0;
+/// That is without its buttons.
+const PANEL_HEIGHT: f32 = 100.0;
 /// None of these is near a door's color.
 const ROCK: Color32 = color(Tint::hex(0x14121b));
 const RIM: Color32 = color(Tint::hex(0x8b8a94));
@@ -148,10 +149,15 @@ impl<'a> MapView<'a> {
         self.area.width() / (self.session.level().frame().width * TILE) as f32
     }
 
-    /// The scale of symbols that would crowd a large cave. It keeps their pixels whole.
+    /// The scale of symbols that would crowd a large cave.
     fn small(&self) -> f32 {
+        if self.scale() > 0.45 { 1.0 } else { self.tiny() }
+    }
+
+    /// About half size, in whole pixels where the screen has enough of them.
+    fn tiny(&self) -> f32 {
         let density = self.pen.painter.pixels_per_point();
-        if self.scale() > 0.45 { 1.0 } else { (density * 0.6).round().max(1.0) / density }
+        if density < 2.0 { 0.6 } else { (density * 0.6).round() / density }
     }
 
     pub fn locate(&self, point: Vec2) -> Pos2 {
@@ -166,7 +172,7 @@ impl<'a> MapView<'a> {
     }
 
     /// A shut door is a bar with its symbol. An open one is the bar's outline, with the symbol at its end.
-    fn door(&self, plan: &GatePlan, switches: Switches, small: f32) {
+    fn door(&self, plan: &GatePlan, switches: Switches) {
         let (pen, bounds, color) = (&self.pen, plan.bounds.pixels(), plan.lock.color());
         let exact = egui::Rect::from_two_pos(
             self.locate(bounds.at.point()),
@@ -178,7 +184,8 @@ impl<'a> MapView<'a> {
         } else {
             vec2(0.0, bar.height())
         };
-        let stamp = |cel: Cel, at: Pos2| pen.stamp(cel, at, small, 0.0, Color32::WHITE);
+        // Smaller than a button's symbol, so that the two are not confused.
+        let stamp = |cel: Cel, at: Pos2| pen.stamp(cel, at, self.tiny(), 0.0, Color32::WHITE);
         if !switches.opens(plan.lock) {
             pen.painter.rect_filled(bar, 0.0, door_color(Some(color)));
             return stamp(Cel::emblem(color), bar.center());
@@ -216,7 +223,7 @@ impl<'a> MapView<'a> {
             );
         }
         for plan in sim.course.gates.iter().filter(|plan| is_seen(plan.bounds.pixels().centre())) {
-            self.door(plan, switches, small);
+            self.door(plan, switches);
         }
         for hazard in level.hazards().filter(|hazard| is_seen(hazard.object.centre())) {
             let area = hazard.object.rect();
@@ -356,7 +363,7 @@ fn show(
         screen.max.x -= 0.15 * screen.height();
     }
     let beside = screen.split_left_right_at_x(screen.right() - PANEL_WIDTH);
-    let under = screen.split_top_bottom_at_y(screen.bottom() - PANEL_HEIGHT);
+    let under = screen.split_top_bottom_at_y(screen.bottom() - PANEL_HEIGHT - pen.row_height);
     let (mut room, mut panel) =
         if fitting_scale(cave, beside.0) >= fitting_scale(cave, under.0) { beside } else { under };
     if let Some(lesson) = session.mission.lesson() {

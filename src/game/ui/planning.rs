@@ -51,6 +51,8 @@ pub struct Planner {
 }
 
 struct View {
+    /// The moves of the chain that it shows.
+    length: usize,
     outlook: Outlook,
     shading: TextureHandle,
 }
@@ -132,7 +134,7 @@ impl Planning<'_, '_> {
             *chain = Chain::new(sim, &play.explored);
         }
         let (Some(chain), level) = (chain, &sim.course.level) else { return };
-        let (options, length) = (chain.options(level), chain.steps.len());
+        let options = chain.options(level);
         let controls = || options.iter().map(|step| step.control);
         let nearest = |to: Pos2| {
             let distance = |&id: &ObjectId| to.distance(map.place_of(id));
@@ -165,8 +167,10 @@ impl Planning<'_, '_> {
         {
             chain.add(control, level);
         }
-        view.take_if(|_| chain.steps.len() != length);
-        map.cover(&view.get_or_insert_with(|| View::of(chain, pen, sim)).shading);
+        if view.as_ref().is_none_or(|view| view.length != chain.steps.len()) {
+            *view = Some(View::of(chain, pen, sim, view.take()));
+        }
+        view.iter().for_each(|view| map.cover(&view.shading));
     }
 
     pub fn is_by_touch(&self) -> bool {
@@ -224,7 +228,10 @@ impl Planning<'_, '_> {
         };
         let rest =
             match (options.iter().find(|step| Some(step.control) == *chosen), self.device.kind()) {
-                (None, _) => say("No further move is known from here.", FAINT),
+                (None, _) if options.is_empty() => {
+                    say("No further move is known from here.", FAINT)
+                }
+                (None, _) => say(" \n ", FAINT),
                 (Some(_), Device::Touch) => say("Tap a ring to add its move.", FAINT),
                 (Some(step), Device::Keyboard) => say(
                     &format!("Space: {}\nArrows: another ring", step.deed),
@@ -254,13 +261,13 @@ impl Planning<'_, '_> {
             &undo,
             if chain.steps.is_empty() { FAINT } else { TEXT },
         ) {
-            (*chosen, *view) = (chain.steps.pop().map(|step| step.control), None);
+            *chosen = chain.steps.pop().map(|step| step.control);
         }
     }
 }
 
 impl View {
-    fn of(chain: &Chain, pen: &Pen, sim: &Snapshot) -> Self {
+    fn of(chain: &Chain, pen: &Pen, sim: &Snapshot, old: Option<Self>) -> Self {
         let (outlook, frame) = (chain.outlook(sim), sim.frame());
         // The hull's own box leaves out the corners of the cave.
         let mut lit = outlook.tiles.grown(1);
@@ -276,10 +283,15 @@ impl View {
             [frame.width as usize, frame.height as usize],
             frame.bounds().tiles().map(shade).collect(),
         );
-        Self {
-            outlook,
-            shading: pen.painter.ctx().load_texture("reach", image, TextureOptions::NEAREST),
-        }
+        // A new texture would be missing for a frame, and the reach would flicker.
+        let shading = match old {
+            Some(Self { mut shading, .. }) => {
+                shading.set_partial([0, 0], image, TextureOptions::NEAREST);
+                shading
+            }
+            None => pen.painter.ctx().load_texture("reach", image, TextureOptions::NEAREST),
+        };
+        Self { length: chain.steps.len(), outlook, shading }
     }
 }
 

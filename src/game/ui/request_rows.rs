@@ -30,8 +30,9 @@ impl Kind {
         puzzle.map_or(Self::First, |target| target.mechanics().map_or(Self::Second, Self::Third))
     }
 
-    fn name(self) -> &'static str {
+    fn name(self, rows: Rows) -> &'static str {
         match self {
+            Self::First | Self::Second if rows != Rows::Lab => "Buttons",
             Self::First => "Generator 1",
             Self::Second => "Generator 2",
             Self::Third(Mechanics::NONE) => "Buttons",
@@ -91,10 +92,10 @@ pub(super) fn request_rows(menu: &mut Menu, before: Request, rows: Rows) -> Requ
     let older = [Kind::Second, Kind::First].into_iter().filter(|_| rows == Rows::Lab);
     let kinds = Mechanics::ALL.into_iter().map(Kind::Third).chain(older);
     let fitting = kinds.map(|kind| Kind::of(kind.standard(request.size))).dedup();
-    menu.choice("With", &mut kind, fitting, |kind| {
-        if rows == Rows::Lab || matches!(kind, Kind::Third(_)) { kind.name() } else { "Buttons" }
-            .to_owned()
-    });
+    let step = menu.stepper("With", kind.name(rows));
+    if step != 0 {
+        kind = cycled(fitting, kind, step);
+    }
     if rows != Rows::Lab && request.size != before.size && kind == Kind::Second {
         // A player goes back to generator 3 as soon as the size allows.
         kind = Kind::Third(Mechanics::BOTH);

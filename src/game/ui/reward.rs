@@ -83,7 +83,7 @@ impl Reward<'_, '_, '_> {
                 FAINT,
             );
         }
-        self.draw_moves(room.with_min_y(heading.bottom() + 96.0), measures.depth)
+        self.draw_moves(room.with_min_y(heading.bottom() + 100.0), measures.depth)
     }
 
     fn prizes(&self, Measures { depth, plans, .. }: Measures) -> Vec<Prize> {

@@ -111,7 +111,7 @@ fn looks(hazard: Hazard, beat: Option<Beat>, clock: &Clock) -> [Look; PARTS] {
                 ],
                 Some(Beat::Warning(_)) => [glow, column(1.0, light).shown(clock.wave(10.0) > 0.0)],
                 Some(Beat::Calm(_)) => [column(1.0, light.with_alpha(0.2)), none],
-                None => [none, none],
+                None => [column(1.0, light.with_alpha(0.06)), none],
             };
             let emblem = hazard.color().map_or(none, |color| {
                 Look::of(Cel::emblem(color), Layer::Emblem).at(top - Vec2::Y * 15.0)

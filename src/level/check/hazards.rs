@@ -119,7 +119,7 @@ mod tests {
             ("#S..aV.....0.X#", "button"),
             ("#SV....a...0.X#", "start"),
             ("#S.a...Vp..0.X#", "person"),
-            ("#S.a...V>..0.X#", "draft"),
+            ("#S.a...V>.a0.X#", "draft"),
         ] {
             assert_eq!(faults(&level(middle)), [FindingKind::HazardTooNear { what }]);
         }

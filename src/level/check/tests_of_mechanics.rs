@@ -127,7 +127,7 @@ fn files_hold_drafts_and_sockets_or_say_why_not() {
     let refusal = level.save(folder.path().join("old.json"), Format::Classic).unwrap_err();
     assert!(
         refusal.to_string().contains("old.json")
-            && refusal.to_string().contains("no drafts or sockets")
+            && refusal.to_string().contains("no drafts, sockets or hazards")
     );
     let cause =
         |from: &str, to: &str| Level::from_json(&text.replace(from, to)).unwrap_err().to_string();
@@ -136,4 +136,17 @@ fn files_hold_drafts_and_sockets_or_say_why_not() {
             .contains("only one cell")
     );
     assert!(cause("\"width\":32", "\"width\":0").contains("8 to 256"));
+}
+
+#[test]
+fn hazards_and_the_fort_go_through_native_and_tiled_files_and_a_bad_height_is_refused() {
+    let mut level = crate::level::sketch::level(&["###########", "#S..I.V.R.#", "###########"]);
+    level.theme = crate::level::Theme::Fort;
+    let folder = tempfile::tempdir().unwrap();
+    for (format, name) in [(Format::Native, "a.json"), (Format::Tiled, "a.tmx")] {
+        std::fs::write(folder.path().join(name), level.to_text(format).unwrap()).unwrap();
+        assert_eq!(Level::load(folder.path().join(name)).unwrap(), level);
+    }
+    let tall = level.to_json(Format::Native).replace("\"height\":32", "\"height\":9000");
+    assert!(Level::from_json(&tall).unwrap_err().to_string().contains("16 to 256"));
 }

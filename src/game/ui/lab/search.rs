@@ -6,6 +6,7 @@ use bevy_egui::egui::{self, Align2, Color32, Pos2, Shape, Stroke, pos2, vec2};
 
 use super::chart::Chart;
 use crate::game::ui::pen::Pen;
+use crate::game::ui::sketch::draw_draft;
 use crate::game::ui::theme::{ACCENT, BODY, DANGER, FAINT, GOLD, INK, TEXT, color, door_color};
 use crate::generate::Request;
 use crate::generate::trace::{Best, Trace};
@@ -41,7 +42,7 @@ impl Recording {
     pub fn new(request: Request, trace: &mut Trace) -> Self {
         let step = |best: Best| Step {
             grade: best.graph.grade(&mut stream(request.seed, "grades", 0)),
-            measures: best.graph.measures(&[]).unwrap_or_default(),
+            measures: best.graph.measures(best.graph.people()).unwrap_or_default(),
             best,
         };
         let steps: Vec<Step> = trace.bests.drain(..).map(step).collect();
@@ -192,6 +193,10 @@ fn graph(pen: &Pen, area: egui::Rect, graph: &RoomGraph) {
             * (2.5 * door.color.map_or(0, |color| color.index() + 1) as f32 - 5.0);
         pen.line(vec![from + aside, to + aside], 1.5, door_color(door.color));
     }
+    for draft in graph.drafts() {
+        let (from, to) = (around(draft.from, radius), around(draft.to, radius));
+        draw_draft(pen, [from, from.lerp(to, 0.5), to], 6.0);
+    }
     for room in graph.rooms() {
         pen.painter.circle(
             around(room, radius),
@@ -200,13 +205,16 @@ fn graph(pen: &Pen, area: egui::Rect, graph: &RoomGraph) {
             Stroke::new(1.0, FAINT),
         );
         pen.text(around(room, radius), Align2::CENTER_CENTER, &room.0.to_string(), TEXT);
-        for (slot, button) in
-            graph.buttons().iter().filter(|button| button.room == room).enumerate()
-        {
-            pen.sprite(
-                Cel::emblem(button.color),
-                around(room, radius + room_radius + 8.0 + 12.0 * slot as f32),
-            );
+        let buttons = graph
+            .buttons()
+            .iter()
+            .filter(|button| button.room == room)
+            .map(|button| Cel::emblem(button.color));
+        let sockets = graph.sockets().iter().enumerate().filter(|(_, socket)| socket.room == room);
+        let sockets =
+            sockets.map(|(index, socket)| Cel::socket(socket.color, graph.cell() == Some(index)));
+        for (slot, cel) in buttons.chain(sockets).enumerate() {
+            pen.sprite(cel, around(room, radius + room_radius + 8.0 + 14.0 * slot as f32));
         }
     }
 }
