@@ -299,8 +299,9 @@ impl Collection {
                 .started
                 .ok_or_else(|| Refusal::Malformed("has an attempt with no start".to_owned()))?;
             let path = own.join(format!("{started}-{}.json", attempt.level));
-            let completeness =
-                |attempt: &Attempt| Completeness::new(attempt.ticks, attempt.quit_reason);
+            let completeness = |attempt: &Attempt| {
+                Completeness::new(attempt.ticks, attempt.quit_reason, attempt.thinking.as_ref())
+            };
             let new = completeness(&attempt);
             let log = upload::attempt_log(attempt, &member.participant, &itinerary)?;
             if PlayLog::load(&path)

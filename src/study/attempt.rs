@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::device::{Device, Platform};
 use super::level_id::LevelId;
 use super::participation::Visit;
+use super::thinking::Thinking;
 #[cfg(feature = "game")]
 use crate::difficulty::adapt::Effort;
 use crate::level::Pixel;
@@ -95,6 +96,9 @@ pub struct Attempt {
     /// Only for an attempt that was quit. Logs of the first two releases do not say.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub quit_reason: Option<QuitReason>,
+    /// Simulated attempts, and logs of the first two releases, do not say.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub thinking: Option<Thinking>,
 }
 
 impl Attempt {
@@ -157,11 +161,13 @@ impl Attempt {
 pub(crate) struct Completeness {
     ticks: Tick,
     has_end: bool,
+    milliseconds: u32,
 }
 
 impl Completeness {
-    pub fn new(ticks: Tick, quit_reason: Option<QuitReason>) -> Self {
-        Self { ticks, has_end: quit_reason != Some(QuitReason::Interrupted) }
+    pub fn new(ticks: Tick, quit_reason: Option<QuitReason>, thinking: Option<&Thinking>) -> Self {
+        let milliseconds = thinking.map_or(0, |thinking| thinking.milliseconds);
+        Self { ticks, milliseconds, has_end: quit_reason != Some(QuitReason::Interrupted) }
     }
 }
 

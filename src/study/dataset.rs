@@ -155,6 +155,7 @@ impl Part {
                 events: attempt.events,
                 platform: attempt.platform,
                 devices: attempt.devices,
+                thinking: attempt.thinking,
                 visit: attempt.visit.unwrap_or(UNPLACED),
                 earlier: attempt.checkpoint.map(|checkpoint| checkpoint.events),
             };
@@ -215,6 +216,7 @@ impl Part {
                     earlier: None,
                     platform: None,
                     devices: Default::default(),
+                    thinking: None,
                     visit: UNPLACED,
                     rescues: flight.rescues,
                     kills: flight.kills,
@@ -276,7 +278,9 @@ impl Gatherer {
                 }
                 Entry::Occupied(place) => {
                     dataset.repeats += 1;
-                    let completeness = |run: &Run| Completeness::new(run.ticks, run.quit_reason);
+                    let completeness = |run: &Run| {
+                        Completeness::new(run.ticks, run.quit_reason, run.thinking.as_ref())
+                    };
                     if completeness(&run) > completeness(&dataset.runs[*place.get()]) {
                         dataset.runs[*place.get()] = run;
                     }

@@ -4,7 +4,7 @@ use glam::Vec2;
 use image::{Rgba, RgbaImage, imageops};
 
 use super::run::Run;
-use super::{Event, EventKind, Tick};
+use super::{Event, EventKind, Thinking, Tick};
 use crate::level::picture::art::Tint;
 use crate::level::picture::schematic::Scale;
 use crate::level::{Grid, Level, Pixel, TilePos, TileRect};
@@ -21,14 +21,21 @@ pub(crate) enum MapKind {
     Presence,
     Damage,
     Deaths,
+    Thinking,
 }
 
 impl MapKind {
-    pub const ALL: [Self; 5] =
-        [Self::SolutionPaths, Self::DeathPaths, Self::Presence, Self::Damage, Self::Deaths];
+    pub const ALL: [Self; 6] = [
+        Self::SolutionPaths,
+        Self::DeathPaths,
+        Self::Presence,
+        Self::Damage,
+        Self::Deaths,
+        Self::Thinking,
+    ];
 
     pub fn title(self) -> &'static str {
-        ["Solution paths", "Death paths", "Presence", "Damage", "Deaths"][self as usize]
+        ["Solution paths", "Death paths", "Presence", "Damage", "Deaths", "Thinking"][self as usize]
     }
 
     /// What it shows, in a player's words.
@@ -40,6 +47,7 @@ impl MapKind {
             Self::Presence => "Where pilots spent their time",
             Self::Damage => "Where pilots were hit",
             Self::Deaths => "Where pilots crashed",
+            Self::Thinking => "Where pilots stopped to think",
         }
     }
 
@@ -49,7 +57,6 @@ impl MapKind {
     }
 
     /// Whether `run` is counted as drawn. A finished flight is no failed route, though its hits are ringed.
-    #[cfg_attr(not(feature = "game"), allow(dead_code))]
     pub fn draws(self, run: &Run) -> bool {
         match self {
             Self::SolutionPaths => run.is_completed(),
@@ -57,6 +64,7 @@ impl MapKind {
             Self::Presence => !run.path.points.is_empty(),
             Self::Damage => run.damage().next().is_some(),
             Self::Deaths => run.deaths().next().is_some(),
+            Self::Thinking => thinking(run).any(|sample| sample.weight > 0.0),
         }
     }
 
@@ -140,6 +148,13 @@ impl Heatmap {
                     ),
                 )
             }
+            MapKind::Thinking => (
+                "0",
+                format!(
+                    "{:.1} s on the map nearby (square-root scale)",
+                    painter.density(all().flat_map(thinking), 4, f32::sqrt)
+                ),
+            ),
             MapKind::Damage => (
                 "0",
                 format!(
@@ -162,6 +177,14 @@ impl Heatmap {
 struct Sample {
     at: Pixel,
     weight: f32,
+}
+
+/// The seconds of each look at the map, where the helicopter was.
+fn thinking(run: &Run) -> impl Iterator<Item = Sample> {
+    run.thinking.iter().flat_map(Thinking::stops).filter_map(|stop| {
+        let nearest = run.path.points.get((stop.tick.0 / run.path.step) as usize);
+        Some(Sample { at: *nearest?, weight: stop.seconds })
+    })
 }
 
 struct Painter<'a> {

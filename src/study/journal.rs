@@ -5,6 +5,7 @@
 
 use super::attempt::Attempt;
 use super::log::{LogError, PlayLog};
+use super::thinking::Thinking;
 use crate::json;
 use crate::play::{Outcome, QuitReason, Tick};
 
@@ -25,10 +26,14 @@ pub(crate) struct DamagedLine {
 }
 
 impl Attempt {
-    /// The part after `tick`, for a line of a journal.
+    /// The part after `tick` and after the first `thoughts`, for a line of a journal.
     #[cfg_attr(not(feature = "game"), allow(dead_code))]
-    pub(crate) fn since(&self, tick: Tick) -> Self {
+    pub(crate) fn since(&self, tick: Tick, thoughts: usize) -> Self {
         Self {
+            thinking: self
+                .thinking
+                .as_ref()
+                .map(|all| Thinking { events: all.events[thoughts..].to_vec(), ..*all }),
             events: self.events[self.events.partition_point(|event| event.tick <= tick)..].to_vec(),
             path: self.path[tick.0 as usize + 1..].to_vec(),
             input: self.input.tail(self.ticks.0 - tick.0),
@@ -71,6 +76,10 @@ pub(crate) fn read(text: &str) -> Result<Opened, LogError> {
         attempt.quit_reason = interrupted(part.outcome);
         for intent in part.input.intents() {
             attempt.input.push(intent);
+        }
+        if let Some((all, new)) = attempt.thinking.as_mut().zip(part.thinking) {
+            all.milliseconds = new.milliseconds;
+            all.events.extend(new.events);
         }
         attempt.devices.extend(part.devices);
         attempt.events.extend(part.events);

@@ -21,6 +21,7 @@ mod route;
 pub(crate) mod run;
 #[cfg(not(target_family = "wasm"))]
 mod survival;
+pub(crate) mod thinking;
 #[cfg(not(target_family = "wasm"))]
 mod trouble;
 
@@ -34,6 +35,7 @@ pub use log::{PlayLog, PlayedLevel};
 pub use participation::{Answer, Participant, Participation, Visit};
 #[cfg(not(target_family = "wasm"))]
 pub use report::{Exclusions, ReportRequest, ReportSummary};
+pub use thinking::{Thinking, Thought, ThoughtKind};
 
 pub use crate::play::{
     Cause, Checkpoint, Checksum, Event, EventKind, Input, Intent, Outcome, QuitReason,

@@ -7,7 +7,8 @@ use std::sync::Arc;
 use serde::{Serialize, Serializer};
 
 use super::{
-    Device, Event, EventKind, Outcome, Participant, Pilot, Platform, QuitReason, Skill, Tick, Visit,
+    Device, Event, EventKind, Outcome, Participant, Pilot, Platform, QuitReason, Skill, Thinking,
+    Tick, Visit,
 };
 use crate::level::Pixel;
 
@@ -119,6 +120,7 @@ pub(crate) struct Run {
     pub path: SampledPath,
     pub platform: Option<Platform>,
     pub devices: BTreeSet<Device>,
+    pub thinking: Option<Thinking>,
     /// Outside a study, the position is the order in which the participant first flew their levels.
     pub visit: Visit,
 }

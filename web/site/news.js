@@ -1,6 +1,6 @@
 // What the page has to tell the game, which asks in each frame. `News` in `src/game/host/browser.rs` reads it.
 
-/** @typedef {"notice" | "trouble" | "opened" | "pasted" | "typed" | "formSent" | "covered" | "halted" | "leftFullScreen"} Kind */
+/** @typedef {"notice" | "trouble" | "opened" | "pasted" | "typed" | "formSent" | "covered" | "halted" | "leftFullScreen" | "hidden" | "shown"} Kind */
 
 /** @type {string[]} */
 const waiting = [];

@@ -55,7 +55,10 @@ export function listen() {
     tell("halted");
     fail("The browser took the graphics away from the game. What you had done is saved. Reload to go on.");
   });
-  document.addEventListener("visibilitychange", () => document.hidden && tell("covered"));
+  document.addEventListener("visibilitychange", () => {
+    tell(document.hidden ? "hidden" : "shown", String(Date.now()));
+    if (document.hidden) tell("covered");
+  });
   document.addEventListener("fullscreenchange", () => document.fullscreenElement || tell("leftFullScreen"));
   addEventListener("keydown", keepForBrowser, { capture: true });
   addEventListener("paste", (event) => {

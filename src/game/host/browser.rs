@@ -1,6 +1,7 @@
 //! The web page, by way of `web/site/page.js`.
 
 use std::path::PathBuf;
+use std::time::Duration;
 
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
@@ -8,9 +9,11 @@ use serde::Deserialize;
 use wasm_bindgen::prelude::*;
 
 use super::resolution::{Pace, pixel_size};
-use super::{FormSent, HostRequest, MusicLoaded, MusicWanted, Opened, Pasted, PixelSize, Typed};
+use super::{
+    FormSent, HostRequest, MusicLoaded, MusicWanted, Opened, Pasted, PixelSize, Typed, WindowHidden,
+};
 use crate::game::input::LastDevice;
-use crate::game::profile::{Notice, Resolution, Settings};
+use crate::game::profile::{Notice, Resolution, Settings, clock};
 use crate::game::states::{Page, Pages, Phase};
 use crate::json;
 use crate::names::lower_case;
@@ -70,6 +73,9 @@ enum News {
     /// The page shows an error in place of the game, which is to save and stop.
     Halted,
     LeftFullScreen,
+    /// These two have the time, in milliseconds since 1970.
+    Hidden(String),
+    Shown(String),
 }
 
 #[derive(SystemParam)]
@@ -81,9 +87,13 @@ struct Listeners<'w> {
     forms: MessageWriter<'w, FormSent>,
     music: MessageWriter<'w, MusicLoaded>,
     exit: MessageWriter<'w, AppExit>,
+    hidden: MessageWriter<'w, WindowHidden>,
 }
 
 fn listen(mut to: Listeners, mut pages: Pages, mut settings: ResMut<Settings>) -> Result {
+    let since = |at: &str| {
+        Duration::from_millis(at.parse().map_or(0, |at: u64| clock::now().saturating_sub(at)))
+    };
     while let Some(news) = take_news() {
         match json::from_text(&news)? {
             News::Notice(text) => _ = to.notices.write(Notice::News(text)),
@@ -94,6 +104,12 @@ fn listen(mut to: Listeners, mut pages: Pages, mut settings: ResMut<Settings>) -
             News::FormSent(text) => _ = to.forms.write(FormSent(text)),
             News::Covered if pages.top() == Page::FLYING => pages.open(Phase::Paused),
             News::Covered => {}
+            News::Hidden(at) => {
+                _ = to.hidden.write(WindowHidden { is_hidden: true, ago: since(&at) })
+            }
+            News::Shown(at) => {
+                _ = to.hidden.write(WindowHidden { is_hidden: false, ago: since(&at) })
+            }
             News::Halted => _ = to.exit.write(AppExit::Success),
             News::LeftFullScreen => settings.full_screen = false,
         }

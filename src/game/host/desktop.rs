@@ -1,15 +1,15 @@
 //! The desktop's clipboard, music, dropped files and full screen.
 
 use bevy::prelude::*;
-use bevy::window::WindowMode;
+use bevy::window::{WindowMode, WindowOccluded};
 use bevy_egui::EguiClipboard;
 
-use super::{HostRequest, MusicLoaded, MusicWanted, Opened, Pasted};
+use super::{HostRequest, MusicLoaded, MusicWanted, Opened, Pasted, WindowHidden};
 use crate::game::profile::{Notice, Settings};
 use crate::level::Theme;
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_systems(First, (load_music, use_clipboard, take_drops, fill_screen));
+    app.add_systems(First, (load_music, use_clipboard, take_drops, note_hiding, fill_screen));
 }
 
 fn music_of(theme: Theme) -> &'static [u8] {
@@ -54,6 +54,15 @@ fn take_drops(mut drops: MessageReader<FileDragAndDrop>, mut opened: MessageWrit
             opened.write(Opened(path_buf.clone()));
         }
     }
+}
+
+fn note_hiding(
+    mut changes: MessageReader<WindowOccluded>,
+    mut hidden: MessageWriter<WindowHidden>,
+) {
+    hidden.write_batch(
+        changes.read().map(|change| WindowHidden { is_hidden: change.occluded, ago: default() }),
+    );
 }
 
 fn fill_screen(settings: Res<Settings>, mut window: Single<&mut Window>) {

@@ -10,6 +10,7 @@ mod scale;
 
 use std::path::PathBuf;
 use std::sync::Arc;
+use std::time::Duration;
 
 use bevy::prelude::*;
 
@@ -21,6 +22,7 @@ use crate::study::Platform;
 pub fn plugin(app: &mut App) {
     app.add_message::<HostRequest>()
         .add_message::<Opened>()
+        .add_message::<WindowHidden>()
         .add_message::<Pasted>()
         .add_message::<Typed>()
         .add_message::<FormSent>()
@@ -58,6 +60,13 @@ pub enum HostRequest {
     },
     /// Covers the game with a page of a study, given as JSON. Answered with [`FormSent`].
     ShowForm(String),
+}
+
+/// The tab or the window has been hidden, or shown again. A hidden tab runs no frame, so this can come late.
+#[derive(Message)]
+pub struct WindowHidden {
+    pub is_hidden: bool,
+    pub ago: Duration,
 }
 
 /// A file that the player has dropped or picked, or a folder of several.

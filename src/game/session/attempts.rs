@@ -4,6 +4,7 @@ use bevy::prelude::*;
 
 use super::preparing::SessionParts;
 use super::saving::{Saved, save_attempt};
+use super::thinking::Noted;
 use super::{
     Attempts, Driver, Hint, Hints, LevelFacts, Mission, Order, Playback, Session, SessionSystems,
     Summary,
@@ -17,7 +18,7 @@ use crate::game::states::{Page, Pages, Screen};
 use crate::game::telemetry::{Checkpoints, Recording, abandon_for_restart, begin_flight};
 use crate::level::plans::Plans;
 use crate::play::{Cause, Event, EventKind, moves_made};
-use crate::study::{Checkpoint, Pilot, Skill, Tick, Visit};
+use crate::study::{Checkpoint, Pilot, Skill, Visit};
 
 pub(super) fn plugin(app: &mut App) {
     app.add_systems(Startup, sim::initialize)
@@ -93,17 +94,18 @@ fn begin_attempt(In(Takeoff { pilot, from }): In<Takeoff>, world: &mut World) {
         None => _ = world.remove_resource::<Script>(),
     }
     world.resource_mut::<Attempts>().saved =
-        if is_kept { Saved::UpTo(Tick(0)) } else { Saved::Done };
+        if is_kept { Saved::UpTo(default()) } else { Saved::Done };
     world.resource_mut::<Hints>().shown = Hint::None;
     world.resource_mut::<TouchPad>().has_hint_button = allowed.hints;
     begin_flight(world, course, pilot, from);
     if is_kept && allowed.checkpoints {
         Checkpoints::keep(world);
     }
+    world.insert_resource(Noted::nothing(world.resource()));
     let platform = world.resource::<Host>().0;
     let mut recording = world.resource_mut::<Recording>();
     (recording.started, recording.platform) = (Some(clock::now()), Some(platform));
-    recording.visit = visit;
+    (recording.visit, recording.thinking) = (visit, is_kept.then(default));
 }
 
 fn obey(

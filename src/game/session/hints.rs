@@ -2,11 +2,12 @@
 
 use bevy::prelude::*;
 
-use super::{Driver, Order, Session, SessionSystems};
+use super::{Driver, Order, Session, SessionSystems, Thinks};
 use crate::game::pilot::Navigator;
 use crate::game::profile::Settings;
 use crate::game::sim::{FlightState, SimEvent, SimState};
 use crate::game::telemetry::Recording;
+use crate::study::ThoughtKind;
 
 pub(super) fn plugin(app: &mut App) {
     app.add_systems(Update, obey.in_set(SessionSystems::Obey));
@@ -34,6 +35,7 @@ fn obey(
     mut events: MessageReader<SimEvent>,
     mut hints: If<ResMut<Hints>>,
     mut settings: ResMut<Settings>,
+    mut thoughts: MessageWriter<Thinks>,
     mut is_kept_on: Local<bool>,
 ) {
     let moves = events.read().filter_map(|event| event.0.control());
@@ -47,6 +49,7 @@ fn obey(
             Hint::Move => Hint::Way,
             Hint::Way => Hint::None,
         };
+        thoughts.write_batch((hints.shown != Hint::None).then_some(Thinks(ThoughtKind::Hint)));
         if settings.hints {
             settings.hints = false;
         }

@@ -13,6 +13,7 @@ mod mission;
 mod playback;
 mod preparing;
 mod saving;
+mod thinking;
 
 use std::sync::Arc;
 
@@ -29,6 +30,7 @@ pub use self::mission::Mission;
 pub use self::playback::{Playback, Seeked};
 pub use self::preparing::{LoadError, lay_out};
 pub use self::saving::{Attempts, Summary};
+pub use self::thinking::Thinks;
 use crate::difficulty::Rating;
 use crate::game::pilot::{Autopilot, Sight};
 use crate::game::sim::Course;
@@ -51,6 +53,7 @@ pub fn plugin(app: &mut App) {
             demo::plugin,
             hints::plugin,
             enrolment::plugin,
+            thinking::plugin,
         ));
 }
 

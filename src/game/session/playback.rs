@@ -7,7 +7,8 @@ use crate::game::sim::{self, Cue, FlightState, Script, SimEvent};
 use crate::game::states::Page;
 use crate::game::telemetry::{Recording, begin_flight, replay};
 use crate::level::Level;
-use crate::study::{Attempt, Event, Intent, Tick};
+use crate::study::thinking::Stop;
+use crate::study::{Attempt, Event, Intent, Thinking, Tick};
 
 const SPEEDS: [f32; 6] = [0.25, 0.5, 1.0, 2.0, 4.0, 8.0];
 const NORMAL_SPEED: usize = 2;
@@ -25,6 +26,7 @@ pub struct Seeked;
 pub struct Playback {
     intents: Vec<Intent>,
     pub events: Vec<Event>,
+    pub stops: Vec<Stop>,
     pub is_paused: bool,
     speed: usize,
     target: Option<Tick>,
@@ -38,6 +40,7 @@ impl Playback {
         Self {
             intents: attempt.input.intents().collect(),
             events: attempt.events.clone(),
+            stops: attempt.thinking.iter().flat_map(Thinking::stops).collect(),
             is_paused: false,
             speed: NORMAL_SPEED,
             target: None,

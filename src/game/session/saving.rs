@@ -12,11 +12,15 @@ use crate::game::telemetry::{Checkpoints, Recording};
 use crate::level::measures::TICKS_PER_SECOND;
 use crate::level::plans::{Deed, PlanId, Plans};
 use crate::play::{buttons_pressed, controls_used, moves_made};
-use crate::study::{Attempt, Checkpoint, Outcome, Participant, PlayLog, QuitReason, Tick};
+use crate::study::{
+    Attempt, Checkpoint, Outcome, Participant, PlayLog, QuitReason, Thinking, Tick,
+};
 use crate::{json, random, storage};
 
 /// What a killed game can lose.
-const JOURNAL_TICKS: u32 = 2 * TICKS_PER_SECOND;
+const JOURNAL_SECONDS: u32 = 2;
+/// An attempt that was never flown is saved if it had this many seconds on the map.
+const LEAST_THINKING: f32 = 1.0;
 
 pub(super) fn plugin(app: &mut App) {
     app.add_systems(
@@ -78,12 +82,31 @@ pub struct Attempts {
 }
 
 /// How much of a flight is on disk.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq)]
 pub(super) enum Saved {
-    UpTo(Tick),
+    UpTo(Mark),
     /// The whole flight is saved, or it is one that is not to be saved.
     #[default]
     Done,
+}
+
+/// How far an attempt has got.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) struct Mark {
+    ticks: Tick,
+    thoughts: usize,
+    seconds_on_map: f32,
+}
+
+impl Mark {
+    fn of(attempt: &Attempt) -> Self {
+        let thinking = attempt.thinking.as_ref();
+        Self {
+            ticks: attempt.ticks,
+            thoughts: thinking.map_or(0, |thinking| thinking.events.len()),
+            seconds_on_map: thinking.map_or(0.0, Thinking::seconds),
+        }
+    }
 }
 
 /// Where an attempt goes, and under what name.
@@ -129,20 +152,23 @@ impl Saver<'_> {
 
     fn journal(&mut self, session: &Session, attempt: &Attempt) {
         let Saved::UpTo(saved) = self.attempts.saved else { return };
-        if attempt.ticks.0 < saved.0 + JOURNAL_TICKS {
+        let now = Mark::of(attempt);
+        if now.ticks.0 < saved.ticks.0 + JOURNAL_SECONDS * TICKS_PER_SECOND
+            && now.seconds_on_map < saved.seconds_on_map + JOURNAL_SECONDS as f32
+        {
             return;
         }
         let Some(Destination { path, participant }) = self.destination(session, attempt) else {
             return;
         };
-        if saved == Tick(0) {
+        if saved == Mark::default() {
             let log = session.log_of(vec![attempt.clone()], Some(participant));
             self.enrolment.store.note(&path, true, move || json::to_text(&log(), 0));
         } else {
-            let part = attempt.since(saved);
+            let part = attempt.since(saved.ticks, saved.thoughts);
             self.enrolment.store.note(&path, false, move || json::to_text(&part, 0));
         }
-        self.attempts.saved = Saved::UpTo(attempt.ticks);
+        self.attempts.saved = Saved::UpTo(now);
         // If the game is interrupted, this journal is all that remains of the attempt.
         self.enrolment.keep_spent(&session.mission, Some(QuitReason::Interrupted));
     }
@@ -150,7 +176,7 @@ impl Saver<'_> {
     /// Saves the flight, unless that has been done.
     fn save(&mut self, session: &Session, attempt: &Attempt, checkpoints: Option<&Checkpoints>) {
         if std::mem::replace(&mut self.attempts.saved, Saved::Done) == Saved::Done
-            || attempt.ticks == Tick(0)
+            || (attempt.ticks == Tick(0) && Mark::of(attempt).seconds_on_map < LEAST_THINKING)
         {
             return;
         }
@@ -160,7 +186,12 @@ impl Saver<'_> {
             _ => None,
         };
         let attempt = Attempt { quit_reason, ..attempt.clone() };
-        self.enrolment.keep_spent(&session.mission, quit_reason);
+        // Only looking at the map uses up no attempt.
+        let is_unflown = attempt.ticks == Tick(0) && attempt.outcome == Outcome::Quit;
+        self.enrolment.keep_spent(
+            &session.mission,
+            if is_unflown { Some(QuitReason::Interrupted) } else { quit_reason },
+        );
         if let Some(Destination { path, participant }) = self.destination(session, &attempt) {
             let log = session.log_of(vec![attempt.clone()], Some(participant));
             self.enrolment.store.save_text(path, move || log().to_json());

@@ -57,6 +57,7 @@ pub fn begin_flight(
         devices: default(),
         visit: None,
         quit_reason: None,
+        thinking: None,
     }));
     sim::spawn_level(world, course, Rules { assist: pilot.assist });
     if let Some(checkpoint) = &from {

@@ -35,3 +35,53 @@ fn a_level_of_generator_3_opens_on_its_whole_map_where_keys_and_a_gamepad_chain_
         rig.get::<Planner>().chain.is_none() && (**rig.get::<Explored>()).0.complement().len() > 0
     );
 }
+
+#[test]
+fn thinking_is_logged_in_real_time_without_hidden_time_and_outlives_a_kill_before_the_flight() {
+    use crate::study::ThoughtKind::{
+        CloseMap, Hide, Hint, OpenMap, Pause, Resume, Show, Try, Undo,
+    };
+    use KeyCode::*;
+    let folder = tempdir().unwrap();
+    let mut rig = Rig::new(folder.path(), 10.0);
+    rig.ask_for("RE3-4-2-1".parse().unwrap());
+    rig.until(Submenu::Map.into());
+    rig.frames(21);
+    rig.tap(&[Space, Space, Backspace]);
+    for occluded in [true, false] {
+        let window = rig.window();
+        rig.app.world_mut().write_message(bevy::window::WindowOccluded { window, occluded });
+        rig.frames(20);
+    }
+    rig.settle();
+    let seconds = |attempt: &Attempt| attempt.thinking.as_ref().unwrap().seconds();
+    let journalled = &logs(&folder)[0].attempts[0];
+    assert!(journalled.ticks.0 == 0 && (4.0..5.0).contains(&seconds(journalled)), "{journalled:?}");
+    rig.tap(&[Tab, ArrowUp, KeyH, Escape, Escape]);
+    rig.quit();
+    let log = &logs(&folder)[0];
+    let (attempt, level) = (&log.attempts[0], &log.levels[0].level);
+    let kinds = Vec::from_iter(
+        attempt.thinking.iter().flat_map(|all| &all.events).map(|thought| thought.kind),
+    );
+    assert!(
+        matches!(
+            kinds[..],
+            [
+                OpenMap,
+                Try { .. },
+                Try { .. },
+                Undo { .. },
+                Hide,
+                Show,
+                CloseMap,
+                Hint,
+                Pause,
+                Resume
+            ]
+        ),
+        "{kinds:?}"
+    );
+    assert!((seconds(attempt) - 5.0).abs() < 0.35, "{}", seconds(attempt));
+    assert_eq!(attempt.first_difference(&replay(level, attempt)), None);
+}

@@ -13,13 +13,13 @@ use super::play::Play;
 use super::theme::{ACCENT, BODY, FAINT, GOLD, TEXT, color};
 use crate::game::input::{Action, KeyLabels, LastDevice, Nav};
 use crate::game::pilot::{Chain, Outlook, Step, Task};
-use crate::game::session::{Driver, LevelFacts, Session};
+use crate::game::session::{Driver, LevelFacts, Session, Thinks};
 use crate::game::sim::{LevelSpawned, SimEvent, Snapshot};
 use crate::game::states::{Page, Pages, Submenu};
 use crate::game::view::Drawing;
 use crate::level::picture::art::Sheet;
 use crate::level::{Level, ObjectId};
-use crate::study::Device;
+use crate::study::{Device, ThoughtKind};
 
 /// The pointer chooses a move within this many points of it. That is a finger's width.
 const POINTER_REACH: f32 = 22.0;
@@ -114,6 +114,13 @@ fn towards(
     options.min_by(|a, b| cost(a).total_cmp(&cost(b)))
 }
 
+/// Returns the control of the move that was undone.
+fn undo_last(chain: &mut Chain, thoughts: &mut MessageWriter<Thinks>) -> Option<ObjectId> {
+    let object = chain.steps.pop()?.control;
+    thoughts.write(Thinks(ThoughtKind::Undo { object }));
+    Some(object)
+}
+
 /// All that planning takes its orders from.
 #[derive(SystemParam)]
 pub(super) struct Planning<'w, 's> {
@@ -124,6 +131,7 @@ pub(super) struct Planning<'w, 's> {
     labels: KeyLabels<'w>,
     device: Res<'w, LastDevice>,
     pages: Pages<'w>,
+    thoughts: MessageWriter<'w, Thinks>,
 }
 
 impl Planning<'_, '_> {
@@ -161,11 +169,12 @@ impl Planning<'_, '_> {
             || self.gamepads.iter().any(|gamepad| gamepad.just_pressed(GamepadButton::West))
             || pointer.secondary_clicked();
         if undoes {
-            *chosen = chain.steps.pop().map(|step| step.control).or(*chosen);
+            *chosen = undo_last(chain, &mut self.thoughts).or(*chosen);
         } else if let Some(control) =
             chosen.take_if(|_| self.nav.accept || (pointed.is_some() && pointer.primary_clicked()))
         {
             chain.add(control, level);
+            self.thoughts.write(Thinks(ThoughtKind::Try { object: control }));
         }
         if view.as_ref().is_none_or(|view| view.length != chain.steps.len()) {
             *view = Some(View::of(chain, pen, sim, view.take()));
@@ -261,7 +270,7 @@ impl Planning<'_, '_> {
             &undo,
             if chain.steps.is_empty() { FAINT } else { TEXT },
         ) {
-            *chosen = chain.steps.pop().map(|step| step.control);
+            *chosen = undo_last(chain, &mut self.thoughts);
         }
     }
 }

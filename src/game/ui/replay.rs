@@ -5,12 +5,13 @@ use bevy_egui::egui::{self, Align2, Stroke, pos2, vec2};
 
 use super::layers::AddScreen;
 use super::pen::Pens;
-use super::theme::{ACCENT, DANGER, EDGE, FAINT, GOLD, TEXT, clock, door_color};
+use super::theme::{ACCENT, DANGER, EDGE, FAINT, GOLD, TEXT, clock, counted, door_color};
 use crate::game::input::{LastDevice, Nav};
 use crate::game::session::{Driver, Session};
 use crate::game::sim::FlightState;
 use crate::game::states::Page;
 use crate::level::measures::TICKS_PER_SECOND;
+use crate::study::thinking::Stop;
 use crate::study::{EventKind, Tick};
 
 pub(super) fn plugin(app: &mut App) {
@@ -18,6 +19,7 @@ pub(super) fn plugin(app: &mut App) {
 }
 
 const SEEK_TICKS: i32 = 5 * TICKS_PER_SECOND as i32;
+const STOP_SHOWN_TICKS: u32 = 3 * TICKS_PER_SECOND;
 const APPROXIMATE: &str =
     "Recorded on another build. The path is exact, but enemies and fuel are approximate.";
 
@@ -82,6 +84,23 @@ fn show(
             bar.expand(2.0).y_range(),
             Stroke::new(1.0, color),
         );
+    }
+    for stop in &playback.stops {
+        pen.painter.circle_filled(
+            pos2(bar.left() + share(stop.tick) * bar.width(), bar.top() - 3.0),
+            2.0,
+            GOLD,
+        );
+    }
+    let is_recent = |stop: &&Stop| {
+        flown.0.checked_sub(stop.tick.0).is_some_and(|since| since < STOP_SHOWN_TICKS)
+    };
+    if let Some(Stop { seconds, moves_tried, .. }) = playback.stops.iter().rfind(is_recent) {
+        let words = format!(
+            "Here the pilot looked at the map for {seconds:.0} s, and tried {}.",
+            counted(*moves_tried, "move")
+        );
+        pen.caption(pen.screen().center_top() + vec2(0.0, 62.0), Align2::CENTER_TOP, &words, GOLD);
     }
     if flight.is_scripted {
         pen.caption(plate.center_top() - vec2(0.0, 24.0), Align2::CENTER_BOTTOM, APPROXIMATE, GOLD);

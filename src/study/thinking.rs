@@ -1,0 +1,90 @@
+//! What a player did while not flying: the map, hints, pauses and a hidden window, in real time.
+
+use serde::{Deserialize, Serialize};
+
+use crate::level::ObjectId;
+use crate::play::Tick;
+
+/// Something that a player did. It changes nothing in the sim, so a replay does not need it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(tag = "kind", rename_all = "snake_case")]
+#[non_exhaustive]
+#[allow(missing_docs)]
+pub enum ThoughtKind {
+    OpenMap,
+    CloseMap,
+    /// A move was added to the chain on the map.
+    Try {
+        object: ObjectId,
+    },
+    Undo {
+        object: ObjectId,
+    },
+    Hint,
+    Pause,
+    Resume,
+    /// The tab or the window was hidden.
+    Hide,
+    Show,
+}
+
+/// A [`ThoughtKind`], and when.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Thought {
+    /// How far the flight had got.
+    pub tick: Tick,
+    /// Real time since the attempt began.
+    pub milliseconds: u32,
+    /// What was done.
+    #[serde(flatten)]
+    pub kind: ThoughtKind,
+}
+
+/// The thoughts of one attempt.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Thinking {
+    /// The attempt's length in real time. A map that was never closed was open until then.
+    pub milliseconds: u32,
+    /// In order.
+    pub events: Vec<Thought>,
+}
+
+/// One look at the map.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Stop {
+    pub tick: Tick,
+    pub seconds: f32,
+    pub moves_tried: u32,
+}
+
+impl Thinking {
+    /// Time on the map, without any for which it was hidden.
+    pub fn seconds(&self) -> f32 {
+        self.stops().iter().fold(0.0, |sum, stop| sum + stop.seconds)
+    }
+
+    pub(crate) fn stops(&self) -> Vec<Stop> {
+        let (mut stops, mut is_open, mut is_hidden) = (Vec::<Stop>::new(), false, false);
+        let ends =
+            self.events.iter().skip(1).map(|next| next.milliseconds).chain([self.milliseconds]);
+        for (&Thought { tick, milliseconds, kind }, end) in self.events.iter().zip(ends) {
+            match kind {
+                ThoughtKind::OpenMap => {
+                    stops.push(Stop { tick, seconds: 0.0, moves_tried: 0 });
+                    is_open = true;
+                }
+                ThoughtKind::CloseMap => is_open = false,
+                ThoughtKind::Hide | ThoughtKind::Show => is_hidden = kind == ThoughtKind::Hide,
+                _ => {}
+            }
+            if let Some(stop) = stops.last_mut().filter(|_| is_open) {
+                stop.seconds +=
+                    if is_hidden { 0.0 } else { end.saturating_sub(milliseconds) as f32 / 1000.0 };
+                stop.moves_tried += u32::from(matches!(kind, ThoughtKind::Try { .. }));
+            }
+        }
+        stops
+    }
+}
