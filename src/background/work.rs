@@ -13,6 +13,7 @@ use crate::generate::{
     generate_reporting, generate_traced,
 };
 use crate::level::Level;
+use crate::study::protocol::{Draw, DrawError};
 use crate::threads::Cancel;
 
 /// A new kind must be listed in `game::launch::browser::work` too.
@@ -112,6 +113,15 @@ impl Work for FromLayout {
 
     fn run(self, cancel: &Cancel, report: &mut dyn FnMut(Report)) -> Self::Output {
         generate_layout_with(&self.0, cancel, |progress| report(Report::Stage(progress)))
+    }
+}
+
+impl Work for Draw {
+    const NAME: &str = "draw";
+    type Output = Result<Level, DrawError>;
+
+    fn run(self, cancel: &Cancel, report: &mut dyn FnMut(Report)) -> Self::Output {
+        self.level(cancel, report)
     }
 }
 

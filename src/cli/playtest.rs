@@ -146,7 +146,9 @@ mod flown {
             let bar = output::progress_bar(self.runs.into());
             let take_part = |run: u32| {
                 let pilot = game::Playtest::new(self.skill, self.seed.wrapping_add(run.into()));
-                let log = pilot.take_part(study.clone(), Slot(run));
+                let log = pilot
+                    .take_part(study.clone(), Slot(run))
+                    .map_err(|error| Failure::Error(error.to_string()))?;
                 let visits = log.attempts.iter().flat_map(|attempt| &attempt.visit);
                 let summary = Simulated {
                     participant: log.participant.iter().join(""),

@@ -271,7 +271,7 @@ impl Collection {
         let slot = (0..).map(Slot).find(|slot| !taken.contains(slot)).ok_or(Refusal::Full)?;
         // The link goes first, so that no log is ever without one.
         door.roster.change(|register| register.enrol(participant.clone(), parameters))?;
-        let participation = Itinerary::new(self.study.clone(), slot).begin(now);
+        let participation = Itinerary::new(self.study.clone(), slot, &participant).begin(now);
         let member = Self::member_in(participant.clone(), &participation, now, 0);
         self.write_participation(&member, &mut lock(&member.bytes), participation)?;
         door.roster.refresh_copies();
@@ -290,7 +290,7 @@ impl Collection {
         is_journal: bool,
     ) -> Result<Receipt, Refusal> {
         let sent = upload::read(body, is_journal, &member.participant)?;
-        let itinerary = Itinerary::new(self.study.clone(), member.slot);
+        let itinerary = Itinerary::new(self.study.clone(), member.slot, &member.participant);
         let mut bytes = lock(&member.bytes);
         bytes.ok_or(Refusal::Stranger)?;
         let own = self.folder_of(&member.participant);
@@ -303,7 +303,7 @@ impl Collection {
                 Completeness::new(attempt.ticks, attempt.quit_reason, attempt.thinking.as_ref())
             };
             let new = completeness(&attempt);
-            let log = upload::attempt_log(attempt, &member.participant, &itinerary)?;
+            let log = upload::attempt_log(attempt, &member.participant, &itinerary, &own)?;
             if PlayLog::load(&path)
                 .is_ok_and(|old| old.attempts.iter().any(|old| completeness(old) >= new))
             {

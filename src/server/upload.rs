@@ -1,10 +1,13 @@
 //! Turns what a browser sends into what is stored. Levels, conditions and questions are the
 //! study's own, so all that a participant can say is how they flew and what they answered.
 
+use std::path::Path;
+
 use super::refusal::Refusal;
+use crate::storage;
 use crate::study::participation::Step;
-use crate::study::protocol::{Itinerary, Reply, Task};
-use crate::study::{Answer, Attempt, Participant, Participation, PlayLog, journal};
+use crate::study::protocol::{Itinerary, Reply, Task, Trial};
+use crate::study::{Answer, Attempt, Participant, Participation, PlayLog, PlayedLevel, journal};
 
 /// A play log, or with `is_journal` what a closed tab left of one.
 pub(super) fn read(
@@ -29,20 +32,40 @@ pub(super) fn read(
     }
 }
 
-/// A log of `attempt` alone.
+/// The level of an earlier attempt in `folder` at the same visit, which saves generating a fresh cave again.
+fn stored_level(attempt: &Attempt, folder: &Path) -> Option<PlayedLevel> {
+    let ending = format!("-{}.json", attempt.level);
+    let file = storage::json_files(folder)
+        .ok()?
+        .into_iter()
+        .find(|file| file.to_string_lossy().ends_with(&ending))?;
+    let mut log = PlayLog::load(file).ok()?;
+    log.levels.pop().filter(|_| log.attempts.iter().any(|old| old.visit == attempt.visit))
+}
+
+/// A log of `attempt` alone. `folder` has the sender's earlier ones.
 pub(super) fn attempt_log(
     attempt: Attempt,
     sender: &Participant,
     itinerary: &Itinerary,
+    folder: &Path,
 ) -> Result<PlayLog, Refusal> {
     let trial = itinerary.trials().find(|trial| attempt.visit.as_ref() == Some(&trial.visit));
-    let log = trial.map(|trial| PlayLog::new(&trial.level.name, &trial.level.level));
-    let log = log.filter(|log| log.level(attempt.level).is_some()).ok_or_else(|| {
+    let played = trial.and_then(|Trial { level, .. }| {
+        let stored = level.fixed().is_none().then(|| stored_level(&attempt, folder));
+        stored.flatten().or_else(|| level.played().ok())
+    });
+    let played = played.filter(|played| played.id == attempt.level).ok_or_else(|| {
         Refusal::Malformed(
             "has an attempt at a level that this participant was not assigned".to_owned(),
         )
     })?;
-    Ok(PlayLog { participant: Some(sender.clone()), attempts: vec![attempt], ..log })
+    Ok(PlayLog {
+        participant: Some(sender.clone()),
+        levels: vec![played],
+        attempts: vec![attempt],
+        ..PlayLog::empty()
+    })
 }
 
 pub(super) fn participation(

@@ -16,6 +16,16 @@ pub(crate) enum Design {
     Within,
 }
 
+/// Of conditions, and of the levels in each.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Order {
+    #[default]
+    Fixed,
+    Random,
+    LatinSquare,
+}
+
 /// A participant's number, which decides their conditions and order. For any `n`, the slots from 0 to `n`
 /// are spread over the conditions and orders as evenly as `n` allows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -165,6 +175,11 @@ pub(crate) struct Standing {
     /// Where they chose to skip the remaining levels.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub stopped: Option<Step>,
+    /// These two are the study's, for its report. Logs of the first two releases do not say.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub order: Option<Order>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub main_measure: Option<String>,
 }
 
 impl Answer {

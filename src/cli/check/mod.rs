@@ -1,5 +1,6 @@
 //! `check`: prints the checker's verdict on levels and studies.
 
+mod spread;
 mod study;
 
 use std::fmt;

@@ -6,9 +6,10 @@ use std::path::Path;
 use itertools::Itertools;
 use serde::Serialize;
 
+use super::spread::{Spread, sample};
 use crate::level::check;
 use crate::storage::FileError;
-use crate::study::protocol::Reading;
+use crate::study::protocol::{Reading, StudyLevel};
 
 #[derive(Serialize)]
 pub(super) struct Verdict {
@@ -18,6 +19,8 @@ pub(super) struct Verdict {
     pub fair: bool,
     problems: Vec<String>,
     warnings: Vec<String>,
+    /// For each condition.
+    spread: Vec<Spread>,
     #[serde(skip)]
     outline: String,
 }
@@ -27,16 +30,24 @@ impl Verdict {
         let Reading { study, mut problems, mut warnings } = Reading::of(path)?;
         warnings.extend(study.addresses.warnings());
         let mut fair = true;
-        for entry in study.levels().unique_by(|entry| std::sync::Arc::as_ptr(&entry.level)) {
-            let report = check(&entry.level);
+        let spread =
+            study.conditions.iter().map(|condition| Spread::of(condition, &mut problems)).collect();
+        for entry in study.practice.iter().filter(|entry| entry.fixed().is_none()) {
+            sample(entry, &mut problems);
+        }
+        let fixed = study.levels().filter_map(|entry| match entry {
+            StudyLevel::Fixed { name, level } => Some((name, level)),
+            StudyLevel::Fresh(_) => None,
+        });
+        for (name, level) in fixed.unique_by(|(_, level)| std::sync::Arc::as_ptr(level)) {
+            let report = check(level);
             let causes =
                 report.findings.iter().map(|finding| finding.kind.to_string()).unique().join("; ");
             fair &= report.is_fair();
             if !report.passes() {
-                problems
-                    .push(format!("the level {} cannot always be finished: {causes}", entry.name));
+                problems.push(format!("the level {name} cannot always be finished: {causes}"));
             } else if !report.is_fair() {
-                warnings.push(format!("the level {} is not fair: {causes}", entry.name));
+                warnings.push(format!("the level {name} is not fair: {causes}"));
             }
         }
         #[cfg(feature = "game")]
@@ -55,6 +66,7 @@ impl Verdict {
             fair: passes && fair,
             problems,
             warnings,
+            spread,
             outline,
         })
     }
@@ -66,6 +78,7 @@ impl fmt::Display for Verdict {
             true => write!(f, "{}: passes; {}", self.study, self.outline)?,
             false => write!(f, "{}: fails", self.study)?,
         }
+        self.spread.iter().try_for_each(|spread| write!(f, "{spread}"))?;
         for (number, problem) in (1..).zip(&self.problems) {
             write!(f, "\n  {number}. error: {problem}")?;
         }

@@ -10,7 +10,7 @@ use crate::game::profile::Notice;
 use crate::game::remixing::Remix;
 use crate::game::session::RunningStudy;
 use crate::generate::Request;
-use crate::study::protocol::{Study, level_files};
+use crate::study::protocol::{Draw, Study, level_files};
 use crate::{json, storage};
 
 /// What the page calls, once, with the level code in its address if it has one.
@@ -33,6 +33,7 @@ pub fn work(name: &str, input: &str, report: &js_sys::Function) -> Option<String
         Steer::NAME => answer::<Steer>(input, report),
         GenerateTraced::NAME => answer::<GenerateTraced>(input, report),
         FromLayout::NAME => answer::<FromLayout>(input, report),
+        Draw::NAME => answer::<Draw>(input, report),
         Remix::NAME => answer::<Remix>(input, report),
         _ => None,
     }

@@ -62,10 +62,14 @@ impl Enrolment<'_> {
     }
 
     fn itinerary(&mut self) -> Option<Arc<Itinerary>> {
-        let slot = self.current()?.participation.slot();
+        let Enrolled { participant, participation, .. } = self.current()?;
+        let (participant, slot) = (participant.clone(), participation.slot());
         let RunningStudy { study, itinerary, .. } = self.running.as_deref_mut()?;
-        itinerary.take_if(|kept| kept.slot != slot);
-        Some(itinerary.get_or_insert_with(|| Itinerary::new(study.clone(), slot).into()).clone())
+        Some(
+            itinerary
+                .get_or_insert_with(|| Itinerary::new(study.clone(), slot, &participant).into())
+                .clone(),
+        )
     }
 
     pub fn task(&mut self) -> Option<Task> {
@@ -85,8 +89,12 @@ impl Enrolment<'_> {
     }
 
     pub fn enrol(&mut self, participant: Participant, slot: Slot) {
-        let Some(RunningStudy { study, key, .. }) = self.running.as_deref() else { return };
-        let participation = Itinerary::new(study.clone(), slot).begin(clock::now());
+        let Some(RunningStudy { study, key, itinerary }) = self.running.as_deref_mut() else {
+            return;
+        };
+        let participation = itinerary
+            .insert(Itinerary::new(study.clone(), slot, &participant).into())
+            .begin(clock::now());
         self.studies
             .current
             .insert(key.clone(), Enrolled { participant, participation, spent: default() });

@@ -11,7 +11,7 @@ use crate::generate::Request;
 use crate::graph::{Mechanics, Size};
 use crate::level::Level;
 use crate::remix::Method;
-use crate::study::protocol::{Spent, Trial};
+use crate::study::protocol::{Draw, Spent, StudyLevel, Trial};
 use crate::study::{Attempt, Pilot, PlayedLevel, Tick};
 
 #[derive(Clone, Debug)]
@@ -112,6 +112,12 @@ impl Mission {
         }
     }
 
+    /// `None` for all but a study's fresh cave.
+    pub fn draw(&self) -> Option<&Draw> {
+        let Self::Study { trial, .. } = self else { return None };
+        if let StudyLevel::Fresh(draw) = &trial.level { Some(draw) } else { None }
+    }
+
     pub fn next(&self) -> Option<Self> {
         match *self {
             Self::Campaign(listed) => listed.next().map(Self::Campaign),
@@ -155,7 +161,9 @@ impl Mission {
 
     pub fn log_name(&self) -> String {
         match self {
-            Self::Study { trial, .. } => trial.level.name.clone(),
+            Self::Study { trial, .. } if let StudyLevel::Fixed { name, .. } = &trial.level => {
+                name.clone()
+            }
             Self::Campaign(listed) => listed.title(),
             _ => self.request().map_or_else(|| self.title(), |request| request.to_string()),
         }

@@ -137,7 +137,8 @@ impl Session {
 
     /// What a log calls the level.
     pub fn log_name(&self) -> String {
-        let found = self.mission.aim().and(self.level().origin()).and_then(Request::of);
+        let is_searched_for = self.mission.aim().is_some() || self.mission.draw().is_some();
+        let found = self.level().origin().filter(|_| is_searched_for).and_then(Request::of);
         found.map_or_else(|| self.mission.log_name(), |request| request.to_string())
     }
 

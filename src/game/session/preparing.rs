@@ -25,6 +25,7 @@ use crate::level::{Level, LevelError};
 use crate::random::fresh_seed;
 use crate::remix::RemixError;
 use crate::storage::{self, FileError};
+use crate::study::protocol::DrawError;
 use crate::study::{Pilot, PlayLog, Skill};
 
 /// Why there is no level to fly or to edit.
@@ -38,6 +39,8 @@ pub enum LoadError {
     Generate(#[from] GenerateError),
     #[error(transparent)]
     Remix(#[from] RemixError),
+    #[error(transparent)]
+    Draw(#[from] DrawError),
     #[error("this mission has no level until one is found for its difficulty")]
     NotAimed,
 }
@@ -154,6 +157,10 @@ impl Preparation {
                 ..self.with_level(level, Vec::new())
             })
             .task
+        } else if let Some(draw) = self.mission.draw() {
+            BackgroundTask::generate(Pool::Io, draw.clone(), |level| {
+                Ok(self.with_level(level?, Vec::new()))
+            })
         } else if let Some(request) = self.mission.request() {
             BackgroundTask::generate(Pool::Io, Generate(request), |generated| {
                 let Generated { level, timings } = generated?;
@@ -175,7 +182,7 @@ impl Preparation {
                 Level::clone(level)
             }
             Mission::File { path, .. } => Level::load_with(path, warn)?,
-            Mission::Study { trial, .. } => Level::clone(&trial.level.level),
+            Mission::Study { trial, .. } if let Some(level) = trial.level.fixed() => level.clone(),
             Mission::Watch { played, .. } => played.level.clone(),
             _ => return Err(LoadError::NotAimed),
         })

@@ -9,7 +9,7 @@ use crate::level::Level;
 use crate::level::measures::TICKS_PER_SECOND;
 use crate::remix::Example;
 use crate::study::participation::Step;
-use crate::study::protocol::{FlightRules, Itinerary, Slot, Spent, Study, Task, Trial};
+use crate::study::protocol::{DrawError, FlightRules, Itinerary, Slot, Spent, Study, Task, Trial};
 use crate::study::{Attempt, Checkpoint, Outcome, Participant, Pilot, PlayLog, QuitReason, Skill};
 
 const MOST_ATTEMPTS: usize = 10;
@@ -48,12 +48,13 @@ impl Playtest {
 
     /// The whole of a study, as the participant in `slot`, who answers no question.
     #[cfg_attr(target_family = "wasm", allow(dead_code))]
-    pub(crate) fn take_part(self, study: Arc<Study>, slot: Slot) -> PlayLog {
-        let itinerary = Itinerary::new(study, slot);
+    pub(crate) fn take_part(self, study: Arc<Study>, slot: Slot) -> Result<PlayLog, DrawError> {
+        let itinerary = Itinerary::new(study, slot, &self.participant());
         let (mut log, mut participation) = (PlayLog::empty(), itinerary.begin(0));
         while participation.at() != Step::Finished {
             let task = itinerary.task_at(participation.at());
             if let Task::Fly(Trial { visit, level, terms, .. }) = task {
+                let level = level.played()?;
                 let mut flown = self.run_on(*terms, &level.level, &level.name);
                 for attempt in &mut flown.attempts {
                     attempt.visit = Some(visit.clone());
@@ -65,14 +66,18 @@ impl Playtest {
             }
             itinerary.pass(&mut participation, task.step());
         }
-        PlayLog { study: Some(participation), ..log }
+        Ok(PlayLog { study: Some(participation), ..log })
+    }
+
+    fn participant(self) -> Participant {
+        Participant(format!("{}-{}", self.skill, self.seed))
     }
 
     fn run_on(self, terms: FlightRules, level: &Level, name: &str) -> PlayLog {
         let (Self { skill, seed, .. }, FlightRules { checkpoints, assist, limits, .. }) =
             (self, terms);
         let course = Course::new(level.clone());
-        let participant = Some(Participant(format!("{skill}-{seed}")));
+        let participant = Some(self.participant());
         let mut log = PlayLog { participant, ..PlayLog::new(name, level) };
         let mut autopilot = Autopilot::new(&course, skill, seed);
         let pilot = Pilot { simulated: true, autopilot: Some(skill), assist, ..Pilot::default() };

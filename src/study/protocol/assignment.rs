@@ -1,20 +1,10 @@
 //! Which conditions a participant gets, and in what order they meet the levels.
 
 use rand::seq::SliceRandom;
-use serde::{Deserialize, Serialize};
 
 use super::{Condition, Study, StudyLevel};
 use crate::random::stream;
-use crate::study::participation::{Design, Slot};
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-pub(crate) enum Order {
-    #[default]
-    Fixed,
-    Random,
-    LatinSquare,
-}
+use crate::study::participation::{Design, Order, Slot};
 
 /// A condition with its levels in one participant's order.
 pub(super) struct Block<'a> {

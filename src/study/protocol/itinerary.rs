@@ -6,7 +6,7 @@ use itertools::Itertools;
 
 use super::{FlightRules, Reply, Slot, Study, StudyLevel};
 use crate::study::participation::{Occasion, Standing, Step};
-use crate::study::{Participation, Visit};
+use crate::study::{Participant, Participation, Visit};
 
 /// A level as one participant is to fly it.
 #[derive(Clone, Debug)]
@@ -47,13 +47,18 @@ pub(crate) struct Itinerary {
 }
 
 impl Itinerary {
-    pub fn new(study: Arc<Study>, slot: Slot) -> Self {
+    pub fn new(study: Arc<Study>, slot: Slot, participant: &Participant) -> Self {
+        let own = |level: &StudyLevel, visit: &Visit| match level {
+            StudyLevel::Fresh(draw) => StudyLevel::Fresh(draw.for_visit(participant, visit)),
+            StudyLevel::Fixed { .. } => level.clone(),
+        };
         let mut tasks = vec![Task::Answer(Occasion::Before)];
         for (position, level) in (1..).zip(&study.practice) {
+            let visit = Visit { position, practice: true, condition: None };
             tasks.push(Task::Fly(Trial {
-                visit: Visit { position, practice: true, condition: None },
+                level: own(level, &visit),
+                visit,
                 of: study.practice.len(),
-                level: level.clone(),
                 terms: study.practice_terms,
             }));
         }
@@ -64,7 +69,7 @@ impl Itinerary {
                 position += 1;
                 let visit =
                     Visit { position, practice: false, condition: block.condition.name.clone() };
-                let (level, terms) = (level.clone(), block.condition.terms);
+                let (level, terms) = (own(level, &visit), block.condition.terms);
                 tasks.push(Task::Fly(Trial { visit: visit.clone(), of, level, terms }));
                 tasks.push(Task::Answer(Occasion::AfterLevel(visit)));
             }
@@ -99,6 +104,8 @@ impl Itinerary {
             assigned: conditions.dedup().collect(),
             at: self.task_at(at).step(),
             stopped: None,
+            order: Some(self.study.order),
+            main_measure: self.study.main_measure.clone(),
         }
     }
 

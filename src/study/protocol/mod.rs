@@ -3,6 +3,7 @@
 mod addresses;
 mod assignment;
 mod file;
+mod fresh;
 mod itinerary;
 mod question;
 #[cfg(test)]
@@ -15,31 +16,70 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 pub(crate) use self::addresses::Addresses;
-pub(crate) use self::assignment::Order;
 #[cfg(target_family = "wasm")]
 pub(crate) use self::file::level_files;
 #[cfg(not(target_family = "wasm"))]
 pub(crate) use self::file::{Reading, is_study};
-#[cfg(feature = "game")]
-pub(crate) use self::itinerary::Trial;
-pub(crate) use self::itinerary::{Itinerary, Task};
+pub(crate) use self::fresh::{Draw, DrawError};
+#[cfg(not(target_family = "wasm"))]
+pub(crate) use self::fresh::{Figure, Figures};
+pub(crate) use self::itinerary::{Itinerary, Task, Trial};
 #[cfg(feature = "game")]
 pub(crate) use self::question::LONGEST_ANSWER;
 pub(crate) use self::question::{AskedQuestion, Question, Reply};
 pub(crate) use self::words::Words;
 use super::participation::Occasion;
-pub(crate) use super::participation::{Design, Slot};
-use super::{LevelId, Tick, Visit};
+pub(crate) use super::participation::{Design, Order, Slot};
+use super::{LevelId, PlayedLevel, Tick, Visit};
+use crate::generate::Request;
 use crate::level::Level;
 use crate::level::measures::TICKS_PER_SECOND;
 use crate::random::Fingerprint;
+use crate::threads::Cancel;
 use crate::{json, storage};
 
+/// The measures that every comparison of conditions has. Each scale is one more.
+pub(crate) const MEASURES: [&str; 10] = [
+    "seconds",
+    "completed",
+    "deaths",
+    "frustration",
+    "wasted_presses",
+    "net_performance",
+    "wasted_moves",
+    "thinking_seconds",
+    "moves_tried",
+    "hints_used",
+];
+
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub(crate) struct StudyLevel {
-    pub name: String,
-    #[serde(with = "shared")]
-    pub level: Arc<Level>,
+#[serde(untagged)]
+pub(crate) enum StudyLevel {
+    Fixed {
+        name: String,
+        #[serde(with = "shared")]
+        level: Arc<Level>,
+    },
+    Fresh(Draw),
+}
+
+impl StudyLevel {
+    /// A fresh cave is generated, which can take seconds. Its name is its code.
+    #[cfg_attr(target_family = "wasm", allow(dead_code))]
+    pub fn played(&self) -> Result<PlayedLevel, DrawError> {
+        let (name, level) = match self {
+            Self::Fixed { name, level } => (name.clone(), Level::clone(level)),
+            Self::Fresh(draw) => {
+                let level = draw.level(&Cancel::default(), &mut |_| {})?;
+                (level.origin().and_then(Request::of).unwrap_or(draw.like).to_string(), level)
+            }
+        };
+        Ok(PlayedLevel { id: LevelId::of(&level), name, level })
+    }
+
+    pub fn fixed(&self) -> Option<&Level> {
+        if let Self::Fixed { level, .. } = self { Some(level) } else { None }
+    }
 }
 
 /// What a participant may spend on one level, over all their attempts at it.
@@ -103,6 +143,8 @@ pub(crate) struct Study {
     pub conditions: Vec<Condition>,
     pub design: Design,
     pub order: Order,
+    /// The measure that a report leads with.
+    pub main_measure: Option<String>,
     pub practice: Vec<StudyLevel>,
     pub practice_terms: FlightRules,
     pub questions_before: Vec<Question>,
@@ -152,7 +194,11 @@ impl Study {
     #[cfg_attr(target_family = "wasm", allow(dead_code))]
     pub fn texts(&self) -> impl Iterator<Item = &str> {
         let sheets = [&self.questions_before, &self.questions_after_level, &self.questions];
-        let hints = self.levels().flat_map(|entry| entry.level.hints()).map(|hint| &hint.text);
+        let hints = self
+            .levels()
+            .filter_map(StudyLevel::fixed)
+            .flat_map(Level::hints)
+            .map(|hint| &hint.text);
         [&self.title, &self.consent, &self.closing]
             .into_iter()
             .chain(sheets.into_iter().flatten().flat_map(Question::texts))
@@ -172,7 +218,10 @@ impl Study {
         let mut hash = Fingerprint::default();
         hash.add(self.consent.as_bytes());
         for entry in self.levels() {
-            hash.add(LevelId::of(&entry.level).to_string().as_bytes());
+            let id = entry
+                .fixed()
+                .map_or_else(|| json::to_text(entry, 0), |level| LevelId::of(level).to_string());
+            hash.add(id.as_bytes());
         }
         for Condition { name, levels, terms } in &self.conditions {
             if let Some(name) = name {

@@ -26,7 +26,10 @@ fn orders(design: &str, order: &str, conditions: &[&str], slots: u32) -> Vec<Str
     assert_eq!(reading.problems, [""; 0]);
     let study = Arc::new(reading.study);
     let order = |slot| {
-        Itinerary::new(study.clone(), Slot(slot)).trials().map(|trial| &trial.level.name).join("")
+        Itinerary::new(study.clone(), Slot(slot), &someone(0))
+            .trials()
+            .map(|trial| name_of(&trial.level))
+            .join("")
     };
     (0..slots).map(order).collect()
 }
@@ -79,7 +82,7 @@ fn a_random_order_keeps_each_condition_together_and_is_the_same_for_a_slot() {
 fn a_participant_goes_through_the_steps_in_order_and_can_stop_early() {
     let ask = json!([{"text": "Fun?", "scale": {"from": -1, "to": 1, "low": "No", "high": "Yes"}}]);
     let file = json!({"practice": ["a"], "levels": ["b", "c"], "questions_after_level": ask, "questions": ask});
-    let way = Itinerary::new(read(file).study.into(), Slot(0));
+    let way = Itinerary::new(read(file).study.into(), Slot(0), &someone(0));
     let (mut record, mut steps) = (way.begin(1), Vec::new());
     while record.at() != Step::Finished {
         steps.push(record.at().to_string());
@@ -148,7 +151,7 @@ fn a_released_study_keeps_its_key_and_may_use_a_later_key_for_notes() {
     let mut hash = Fingerprint::default();
     hash.add(study.consent.as_bytes());
     for entry in &study.conditions[0].levels {
-        hash.add(LevelId::of(&entry.level).to_string().as_bytes());
+        hash.add(LevelId::of(&entry.fixed().unwrap()).to_string().as_bytes());
     }
     assert!(study.key().ends_with(&format!("-{:08x}", hash.value() as u32)));
     let noted = read(json!({"version": 1, "levels": ["a"], "design": "a pilot"}));
@@ -202,4 +205,49 @@ fn a_study_past_a_limit_is_refused_before_any_level_is_read() {
     let file = tempfile::NamedTempFile::new().unwrap();
     file.as_file().set_len(5 << 20).unwrap();
     assert!(Reading::of(file.path()).is_err_and(|error| error.to_string().ends_with("of 4 MB")));
+}
+
+fn someone(number: u32) -> crate::study::Participant {
+    crate::study::Participant(format!("P{number}"))
+}
+
+fn name_of(level: &StudyLevel) -> String {
+    match level {
+        StudyLevel::Fixed { name, .. } => name.clone(),
+        StudyLevel::Fresh(_) => level.played().unwrap().name,
+    }
+}
+
+#[test]
+fn fresh_caves_differ_between_participants_and_visits_come_again_and_have_their_exact_figures() {
+    let levels = json!([{"like": "RE2-6-3-1-E0", "count": 2, "exactly": {"plans": 2}}, {"like": "RE1-3-1-1"}, {"like": "RE3-4-2-1"}]);
+    let study = Arc::new(read(json!({"consent": "ok", "levels": levels})).study);
+    let sent: Arc<Study> = Arc::new(json::from_text(&json::to_text(&*study, 0)).unwrap());
+    assert_eq!(sent.key(), study.key());
+    let caves = |study: &Arc<Study>, number: u32| {
+        let way = Itinerary::new(study.clone(), Slot(0), &someone(number));
+        way.trials().map(|trial| trial.level.played().unwrap()).collect_vec()
+    };
+    let [one, other] = [1, 2].map(|number| caves(&study, number));
+    assert_eq!(one, caves(&sent, 1));
+    assert_eq!(one.iter().chain(&other).map(|played| played.id.to_string()).unique().count(), 8);
+    for played in one[..2].iter().chain(&other[..2]) {
+        assert_eq!(Figures::of(&played.level).0[&Figure::Plans], 2);
+        assert_eq!(crate::generate::generate(played.name.parse().unwrap()).unwrap(), played.level);
+    }
+}
+
+#[test]
+fn a_faulty_entry_of_fresh_caves_is_named() {
+    for (entry, words) in [
+        (json!({"count": 2}), "\"like\" in level 1 is missing"),
+        (json!({"like": "cave.json"}), "a level code looks like"),
+        (json!({"like": "RE2-6-3-1", "count": 0}), "is 0"),
+        (json!({"like": "RE2-6-3-1", "count": 1e18}), "a study has 1 to 200"),
+        (json!({"like": "RE2-6-3-1", "exactly": {"plan": 1}}), "`plans`"),
+        (json!({"like": "RE2-6-3-1", "exactly": {"depth": 40}}), "cannot be made"),
+    ] {
+        let problems = read(json!({"consent": "ok", "levels": [entry]})).problems.join("; ");
+        assert!(problems.contains(words), "{problems}");
+    }
 }

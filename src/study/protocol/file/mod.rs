@@ -1,6 +1,7 @@
 //! Reads a study's file. Each key is read by itself, so that one reading finds every problem.
 
 mod keys;
+mod levels;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
@@ -11,15 +12,19 @@ use serde::de::IgnoredAny;
 use serde_json::{Map, Value};
 
 use self::keys::Object;
+use self::levels::{count_of, entries};
 use super::addresses::Address;
 use super::question::Scale;
-use super::{Addresses, Condition, FlightRules, Limits, Question, Study, StudyLevel, Words};
-use crate::generate::{Request, level_named};
+use super::{
+    Addresses, Condition, FlightRules, Limits, MEASURES, Question, Study, StudyLevel, Words,
+};
+use crate::generate::Request;
 use crate::json::{self, FormatError, Header};
 use crate::storage::{self, FileError};
 
 const FORMAT: &str = "rescue-elite-study";
-/// Version 2 adds `checkpoints`, and version 4 the addresses other than `completion_url`, and `whole_map`.
+/// Version 2 adds `checkpoints`, and version 4 the addresses other than `completion_url`, `whole_map`,
+/// `main_measure` and fresh caves.
 const VERSION: u32 = 4;
 /// The version that adds all other keys that are not in [`EARLY_KEYS`].
 const EXPERIMENT_VERSION: u32 = 3;
@@ -69,19 +74,12 @@ pub(crate) fn is_study(text: &str) -> bool {
     })
 }
 
-/// Every entry of every list of levels.
-fn level_names(study: &Map<String, Value>) -> impl Iterator<Item = &str> {
-    let conditions = study.get("conditions").and_then(Value::as_array).into_iter().flatten();
-    let own = ["levels", "practice"].into_iter().filter_map(|key| study.get(key));
-    let lists = conditions.map(|condition| &condition["levels"]).chain(own);
-    lists.filter_map(Value::as_array).flatten().filter_map(Value::as_str)
-}
-
 /// The files that a study names, relative to it. A browser has to fetch them before it reads the study.
 #[cfg_attr(not(target_family = "wasm"), allow(dead_code))]
 pub(crate) fn level_files(path: &Path) -> Vec<String> {
     let text = storage::read_text_within(path, MOST_MEGABYTES).unwrap_or_default();
-    level_names(&json::from_text(&text).unwrap_or_default())
+    entries(&json::from_text(&text).unwrap_or_default())
+        .filter_map(Value::as_str)
         .take(MOST_LEVELS)
         .filter(|name| Request::named(name.as_ref(), "".as_ref()).is_none())
         .map(str::to_owned)
@@ -92,7 +90,17 @@ pub(crate) fn level_files(path: &Path) -> Vec<String> {
 impl Study {
     /// Reads the file and all of its levels, so that a fault shows before a participant sits down.
     pub fn load(path: &Path, mut warn: impl FnMut(&str)) -> Result<Self, FileError> {
-        let Reading { study, problems, warnings } = Reading::of(path)?;
+        let Reading { study, mut problems, warnings } = Reading::of(path)?;
+        // A browser would freeze while it drew one.
+        if cfg!(not(target_family = "wasm")) {
+            let fresh = study
+                .levels()
+                .filter(|entry| entry.fixed().is_none())
+                .unique_by(|entry| json::to_text(entry, 0));
+            problems.extend(
+                fresh.filter_map(|entry| entry.played().err()).map(|error| error.to_string()),
+            );
+        }
         for warning in warnings {
             warn(&format!("{}: {warning}", path.display()));
         }
@@ -168,7 +176,7 @@ impl Reader<'_> {
             warnings: Vec::new(),
         };
         // Levels are counted before any is generated.
-        let count = level_names(&keys).count();
+        let count = entries(&keys).map(count_of).fold(0, usize::saturating_add);
         reader.reads_levels = count <= MOST_LEVELS;
         reader.refuse_if(
             count > MOST_LEVELS,
@@ -184,15 +192,16 @@ impl Reader<'_> {
             self.optional::<Value>(file, key);
         }
         let terms = self.terms(file, FlightRules::default());
-        let practice: Vec<PathBuf> = self.optional(file, "practice").unwrap_or_default();
+        let practice: Vec<Value> = self.optional(file, "practice").unwrap_or_default();
         let mut study = Study {
             title: self.optional(file, "title").unwrap_or(name),
             language: self.optional(file, "language"),
             consent: self.text(file, "consent"),
             design: self.word(file, "design").unwrap_or_default(),
             order: self.word(file, "order").unwrap_or_default(),
-            practice: self.levels(&practice, " in \"practice\""),
+            practice: self.levels(practice, " in \"practice\""),
             practice_terms: terms,
+            main_measure: self.optional(file, "main_measure"),
             conditions: self.conditions(file, terms),
             questions_before: self.questions(file, "questions_before"),
             questions_after_level: self.questions(file, "questions_after_level"),
@@ -248,6 +257,15 @@ impl Reader<'_> {
                 !is_web(url),
                 format!("{key:?} must be an address that starts with https:// or http://"),
             );
+        }
+        let scales = study
+            .questions_after_level
+            .iter()
+            .filter_map(|question| Some(question.scale.as_ref()?.name.as_str()));
+        let measures: Vec<&str> = MEASURES.into_iter().chain(scales).collect();
+        if let Some(name) = study.main_measure.as_deref().filter(|name| !measures.contains(name)) {
+            self.problems
+                .push(format!("the \"main_measure\" {name:?} is none of {}", measures.join(", ")));
         }
         for name in study.condition_names().iter().duplicates() {
             self.problems.push(format!("has two conditions named {name:?}"));
@@ -306,35 +324,6 @@ impl Reader<'_> {
                 .optional(object, "whole_map")
                 .map_or(usual.hides_map, |whole: bool| !whole),
         }
-    }
-
-    fn level_list(&mut self, object: &mut Object) -> Vec<StudyLevel> {
-        let Some(names) = self.required::<Vec<PathBuf>>(object, "levels") else {
-            return Vec::new();
-        };
-        self.refuse_if(
-            names.is_empty(),
-            format!("lists 0 levels{}; a study has 1 to {MOST_LEVELS}", object.place),
-        );
-        self.levels(&names, &object.place)
-    }
-
-    fn levels(&mut self, names: &[PathBuf], place: &str) -> Vec<StudyLevel> {
-        if !self.reads_levels {
-            return Vec::new();
-        }
-        let level = |name: &PathBuf| {
-            let warn = |warning: &str| self.warnings.push(warning.to_owned());
-            let read = || match level_named(name, self.folder, warn) {
-                Ok(level) => Some(StudyLevel { name: stem(name), level: level.into() }),
-                Err(error) => {
-                    self.problems.push(format!("has a level{place} that cannot be used: {error}"));
-                    None
-                }
-            };
-            self.levels.entry(name.clone()).or_insert_with(read).clone()
-        };
-        names.iter().filter_map(level).collect()
     }
 
     fn questions(&mut self, file: &mut Object, key: &'static str) -> Vec<Question> {

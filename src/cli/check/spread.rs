@@ -1,0 +1,110 @@
+//! How a study's conditions differ in their caves, so that a confound is seen before anyone is recruited.
+
+use std::collections::BTreeMap;
+use std::fmt;
+
+use itertools::Itertools;
+use rayon::prelude::*;
+use serde::Serialize;
+
+use crate::generate::generate;
+use crate::json;
+use crate::names::lower_case;
+use crate::study::protocol::{Condition, Figure, Figures, StudyLevel};
+
+/// The caves that are made for each entry of fresh ones, and how many of them must have its exact figures.
+/// With fewer, a participant would wait long for a cave, or get none.
+const SAMPLE: u64 = 60;
+const LEAST_FITTING: usize = 6;
+
+#[derive(Serialize)]
+pub(super) struct Spread {
+    condition: Option<String>,
+    figures: BTreeMap<Figure, Range>,
+}
+
+#[derive(Serialize)]
+struct Range {
+    least: u32,
+    mean: f64,
+    most: u32,
+}
+
+/// The figures of a fixed level, or of some of the caves that an entry could give.
+pub(super) fn sample(entry: &StudyLevel, problems: &mut Vec<String>) -> Vec<Figures> {
+    let draw = match entry {
+        StudyLevel::Fixed { level, .. } => return vec![Figures::of(level)],
+        StudyLevel::Fresh(draw) => draw,
+    };
+    let made = (0..SAMPLE)
+        .into_par_iter()
+        .map(|steps| generate(draw.like.later(steps)).map(|level| Figures::of(&level)));
+    let mut all: Vec<Figures> = match made.collect() {
+        Ok(all) => all,
+        Err(error) => {
+            problems.push(error.to_string());
+            return Vec::new();
+        }
+    };
+    let seen = Spread::over(None, std::slice::from_ref(&all));
+    all.retain(|figures| figures.has_all_of(&draw.exactly));
+    if all.len() < LEAST_FITTING {
+        problems.push(format!("only {} of {SAMPLE} caves like {} have exactly {}, and {LEAST_FITTING} are needed; they have {}", all.len(), draw.like, draw.exactly, seen.ranges()));
+    }
+    all
+}
+
+impl Spread {
+    pub fn of(condition: &Condition, problems: &mut Vec<String>) -> Self {
+        let mut samples: BTreeMap<String, Vec<Figures>> = BTreeMap::new();
+        let of_entry = |entry: &StudyLevel| {
+            samples
+                .entry(json::to_text(entry, 0))
+                .or_insert_with(|| sample(entry, problems))
+                .clone()
+        };
+        Self::over(condition.name.clone(), &condition.levels.iter().map(of_entry).collect_vec())
+    }
+
+    /// Each of `samples` is of one level, and counts as much as any other.
+    fn over(condition: Option<String>, samples: &[Vec<Figures>]) -> Self {
+        let mean = |values: &[f64]| values.iter().sum::<f64>() / values.len() as f64;
+        let range = |figure: Figure| {
+            let values = |sample: &Vec<Figures>| {
+                sample.iter().filter_map(|all| all.0.get(&figure).copied()).collect_vec()
+            };
+            let each: Vec<Vec<u32>> =
+                samples.iter().map(values).filter(|values| !values.is_empty()).collect();
+            let (least, most) = each.iter().flatten().copied().minmax().into_option()?;
+            let means = each
+                .iter()
+                .map(|values| mean(&values.iter().map(|&value| value.into()).collect_vec()));
+            Some((figure, Range { least, mean: mean(&means.collect_vec()), most }))
+        };
+        let figures =
+            samples.iter().flatten().flat_map(|all| all.0.keys().copied()).sorted().dedup();
+        Self { condition, figures: figures.filter_map(range).collect() }
+    }
+
+    fn ranges(&self) -> String {
+        let words = |(figure, Range { least, mean, most }): (&Figure, &Range)| match least == most {
+            true => format!("{} {least}", lower_case(figure)),
+            false => format!("{} {least} to {most} (mean {mean:.1})", lower_case(figure)),
+        };
+        self.figures.iter().map(words).join(", ")
+    }
+}
+
+impl fmt::Display for Spread {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.figures.is_empty() {
+            true => Ok(()),
+            false => write!(
+                f,
+                "\n  {}: {}",
+                self.condition.as_deref().unwrap_or("its levels"),
+                self.ranges()
+            ),
+        }
+    }
+}
