@@ -7,7 +7,7 @@ use itertools::Itertools;
 use super::route;
 use super::run::{LoggedLevelId, Run};
 use super::survival::Timed;
-use super::{Event, EventKind, Outcome, Participant, Visit};
+use super::{Event, EventKind, Outcome, Participant, Thinking, ThoughtKind, Visit};
 use crate::difficulty::fit::Completion;
 use crate::level::Level;
 use crate::level::measures::TICKS_PER_SECOND;
@@ -28,6 +28,28 @@ pub(crate) struct Tally {
     pub rescues: u32,
     /// Of buttons, sockets and drafts.
     pub uses: u32,
+    /// `None` unless the log of every attempt says.
+    pub thinking: Option<ThinkingSums>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct ThinkingSums {
+    pub seconds: f32,
+    pub moves_tried: u32,
+    pub hints_used: u32,
+}
+
+impl ThinkingSums {
+    fn plus(self, more: &Thinking) -> Self {
+        let count = |test: fn(ThoughtKind) -> bool| {
+            more.events.iter().filter(|thought| test(thought.kind)).count() as u32
+        };
+        Self {
+            seconds: self.seconds + more.seconds(),
+            moves_tried: self.moves_tried + count(|kind| matches!(kind, ThoughtKind::Try { .. })),
+            hints_used: self.hints_used + count(|kind| kind == ThoughtKind::Hint),
+        }
+    }
 }
 
 impl Tally {
@@ -40,6 +62,8 @@ impl Tally {
     }
 
     fn add(&mut self, run: &Run) {
+        let before = if self.attempts == 0 { Some(ThinkingSums::default()) } else { self.thinking };
+        self.thinking = before.zip(run.thinking.as_ref()).map(|(sums, more)| sums.plus(more));
         self.attempts += 1;
         self.completions += u32::from(run.is_completed());
         self.seconds += run.ticks.seconds();

@@ -77,7 +77,7 @@ impl Cohort {
 }
 
 /// A level's place in a dataset's list.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct LoggedLevelId(pub usize);
 
 /// A path with only every `n`th point, and its end.

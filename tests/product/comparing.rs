@@ -147,3 +147,80 @@ fn different_scales_are_never_pooled_and_answers_open_as_numbers_and_in_excel() 
     let marked = fs::read_to_string(dir.path().join("out/answers.csv")).unwrap();
     assert!(plain.starts_with("participant") && marked == format!("\u{feff}{plain}"));
 }
+
+#[test]
+fn thinking_is_compared_older_logs_leave_it_empty_and_every_column_is_in_the_codebook() {
+    let thinker = |name: &str, condition: &str, milliseconds: u32| {
+        let mut log = finished(name, "between", &[(condition, 1)]);
+        let thought = |milliseconds: u32, kind: &str| json!({"tick": 0, "milliseconds": milliseconds, "kind": kind, "object": 0});
+        let events = [
+            thought(500, "open_map"),
+            thought(600, "try"),
+            thought(500 + milliseconds, "close_map"),
+            thought(30_000, "hint"),
+        ];
+        log["attempts"][0]["thinking"] = json!({"milliseconds": 31_000, "events": events});
+        log["study"]["standing"]["main_measure"] = json!("thinking_seconds");
+        log
+    };
+    let dir = folder(&[
+        ("1.json", thinker("p1", "a", 2000)),
+        ("2.json", thinker("p2", "a", 4000)),
+        ("3.json", thinker("p3", "b", 7000)),
+        ("4.json", thinker("p4", "b", 9000)),
+        ("5.json", finished("p5", "between", &[("b", 1)])),
+    ]);
+    run(&dir, "report . --out out").succeeds();
+    let read = |name: &str, columns: &str| table(&dir.path().join("out").join(name), columns);
+    for name in ["attempts.csv", "scores.csv"] {
+        assert_eq!(
+            read(name, "seconds thinking_seconds moves_tried hints_used")[3..],
+            ["1.0 9.0 1 1", "1.0   "]
+        );
+    }
+    assert_eq!(rounded(&dir, "thinking_seconds"), "2.00 2.00 5.00 -1.08 11.08 ");
+    assert_eq!(read("comparisons.csv", "measure difference low")[0], "seconds 0.0 ");
+    assert_eq!(read("thinking.csv", "kind seconds")[..2], ["open_map 0.5", "try 0.6"]);
+    let page = fs::read_to_string(dir.path().join("out/index.html")).unwrap();
+    let summary = page.split("id=\"methods\"").next().unwrap();
+    assert!(
+        summary.contains("5 participants agreed")
+            && summary.contains("8.00 (1.41)")
+            && page.contains("alt=\"Thinking\"")
+    );
+    let explained = read("codebook.csv", "file column meaning");
+    for file in fs::read_dir(dir.path().join("out"))
+        .unwrap()
+        .map(|file| file.unwrap().file_name().into_string().unwrap())
+    {
+        if file.ends_with(".csv") && file != "codebook.csv" {
+            let text = fs::read_to_string(dir.path().join("out").join(&file)).unwrap();
+            for start in
+                text.lines().next().unwrap().split(',').map(|column| format!("{file} {column} "))
+            {
+                assert!(
+                    explained.iter().any(|row| row.starts_with(&start) && row.len() > start.len()),
+                    "{start}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn check_shows_the_spread_of_fresh_caves_and_refuses_figures_that_are_out_of_reach() {
+    let dir = tempdir().unwrap();
+    let check = |people: u32| {
+        let levels = json!([{"like": "RE2-4-2-1", "count": 2, "exactly": {"people": people}}]);
+        let study = json!({"consent": "Yes?", "conditions": [{"name": "a", "levels": levels}]});
+        fs::write(dir.path().join("s.json"), study.to_string()).unwrap();
+        run(&dir, "check s.json")
+    };
+    let out = check(1).succeeds().out;
+    assert!(
+        out.contains("a: depth ") && out.contains("people 1, enemies ") && out.contains("(mean "),
+        "{out}"
+    );
+    let refusal = check(40);
+    assert!(refusal.status == 1 && refusal.out.contains("only 0 of 60 caves"), "{refusal:?}");
+}

@@ -81,9 +81,8 @@ impl Spread {
                 .map(|values| mean(&values.iter().map(|&value| value.into()).collect_vec()));
             Some((figure, Range { least, mean: mean(&means.collect_vec()), most }))
         };
-        let figures =
-            samples.iter().flatten().flat_map(|all| all.0.keys().copied()).sorted().dedup();
-        Self { condition, figures: figures.filter_map(range).collect() }
+
+        Self { condition, figures: Figure::ALL.into_iter().filter_map(range).collect() }
     }
 
     fn ranges(&self) -> String {

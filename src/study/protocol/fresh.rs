@@ -7,7 +7,7 @@ use rand::Rng;
 use serde::{Deserialize, Serialize};
 
 use crate::generate::{GenerateError, Report, Request, generate_reporting};
-use crate::graph::PuzzleTarget;
+use crate::graph::{Measures, PuzzleTarget};
 use crate::level::{Level, ObjectKind, check};
 use crate::names::lower_case;
 use crate::random::stream;
@@ -28,13 +28,23 @@ pub(crate) enum Figure {
     Enemies,
 }
 
+#[cfg_attr(target_family = "wasm", allow(dead_code))]
+impl Figure {
+    pub const ALL: [Self; 5] = [Self::Depth, Self::Plans, Self::Forks, Self::People, Self::Enemies];
+}
+
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Figures(pub BTreeMap<Figure, u32>);
 
 impl Figures {
     /// Depth, plans and forks are left out if they cannot be counted.
     pub fn of(level: &Level) -> Self {
-        let measures = check::measures(level).into_iter().flat_map(|found| {
+        Self::with(level, check::measures(level).ok())
+    }
+
+    /// For a level whose `measures` are known.
+    pub fn with(level: &Level, measures: Option<Measures>) -> Self {
+        let measures = measures.into_iter().flat_map(|found| {
             [
                 (Figure::Depth, found.depth),
                 (Figure::Plans, found.plans),

@@ -65,7 +65,7 @@ impl<'a> Charts<'a> {
             scores,
             logged_levels,
             names,
-            width: (160 + 30 * logged_levels.len() as u32).max(600),
+            width: (160 + 30 * logged_levels.len() as u32).max(520),
         }
     }
 
@@ -202,5 +202,5 @@ impl<'a> Charts<'a> {
 }
 
 fn mean(values: &[f64]) -> f64 {
-    values.iter().sum::<f64>() / values.len() as f64
+    super::statistics::mean(values).unwrap_or_default()
 }

@@ -1,32 +1,30 @@
 //! Compares each pair of a study's conditions on each measure. The unit is the participant.
 
 use std::collections::BTreeMap;
+use std::ops::RangeInclusive;
 
 use itertools::Itertools;
 
 use super::Analysis;
-use super::statistics::Estimate;
+use super::statistics::{Estimate, Method};
 use super::survey::condition_of;
 use crate::study::metrics::Score;
-use crate::study::participation::Occasion;
-use crate::study::protocol::Design;
+use crate::study::participation::{Occasion, Standing};
+use crate::study::protocol::{Design, MEASURES};
+use crate::study::run::LoggedLevelId;
 use crate::study::survival::Timed;
 use crate::study::{Participant, Participation};
 
-const FLOWN: [&str; 7] = [
-    "seconds",
-    "completed",
-    "deaths",
-    "frustration",
-    "wasted_presses",
-    "net_performance",
-    "wasted_moves",
-];
+/// The one measure that is a share.
+const SHARE: &str = "completed";
 
 /// The participants of one study and one cohort.
 pub(super) struct Experiment<'a> {
     pub title: &'a str,
     pub is_paired: bool,
+    pub participants: usize,
+    /// Of one of them, for what it says of the study.
+    pub standing: Option<&'a Standing>,
     pub conditions: Vec<Arm<'a>>,
     pub measures: Vec<Measured<'a>>,
 }
@@ -35,18 +33,21 @@ pub(super) struct Arm<'a> {
     pub name: &'a str,
     /// Of each level that each participant tried.
     pub times: Vec<Timed>,
+    pub levels: Vec<LoggedLevelId>,
 }
 
 pub(super) struct Measured<'a> {
     pub name: String,
-    /// For each condition, each participant's mean over their levels.
-    pub means: Vec<BTreeMap<&'a Participant, f64>>,
+    pub method: Method,
+    /// All that it can be, for a scale or a share.
+    pub range: Option<RangeInclusive<f64>>,
     pub comparisons: Vec<Comparison<'a>>,
 }
 
 pub(super) struct Comparison<'a> {
     pub conditions: [&'a str; 2],
-    pub counts: [usize; 2],
+    /// Each participant's mean over their levels. A paired comparison has only those with both conditions.
+    pub values: [Vec<f64>; 2],
     pub estimate: Estimate,
 }
 
@@ -56,6 +57,26 @@ struct Observation<'a> {
     condition: &'a str,
     participant: &'a Participant,
     value: f64,
+    range: Option<RangeInclusive<f64>>,
+}
+
+impl Measured<'_> {
+    pub fn has_values(&self) -> bool {
+        self.comparisons.iter().flat_map(|pair| &pair.values).any(|values| !values.is_empty())
+    }
+}
+
+impl Experiment<'_> {
+    pub fn named_measure(&self) -> Option<&str> {
+        self.standing?.main_measure.as_deref()
+    }
+
+    /// The one that the study names, or else `seconds`.
+    pub fn main_measure(&self) -> Option<&Measured<'_>> {
+        self.measures
+            .iter()
+            .find(|measure| measure.name == self.named_measure().unwrap_or(MEASURES[0]))
+    }
 }
 
 impl<'a> Analysis<'a> {
@@ -95,18 +116,21 @@ impl<'a> Analysis<'a> {
             );
         }
         let measures =
-            FLOWN.into_iter().chain(seen.iter().map(|seen| seen.measure.as_str())).unique();
-        let arm = |&name: &&'a str| Arm {
-            name,
-            times: scores
-                .iter()
-                .filter(|score| score.visit.condition.as_deref() == Some(name))
-                .map(|score| score.time)
-                .collect(),
+            MEASURES.into_iter().chain(seen.iter().map(|seen| seen.measure.as_str())).unique();
+        let arm = |&name: &&'a str| {
+            let own =
+                || scores.iter().filter(|score| score.visit.condition.as_deref() == Some(name));
+            Arm {
+                name,
+                times: own().map(|score| score.time).collect(),
+                levels: own().map(|score| score.logged_level).unique().collect(),
+            }
         };
         Experiment {
             title,
             is_paired,
+            participants: people.len(),
+            standing: standings().next(),
             conditions: names.iter().map(arm).collect(),
             measures: measures.map(|measure| measured(measure, &seen, &names, is_paired)).collect(),
         }
@@ -114,7 +138,7 @@ impl<'a> Analysis<'a> {
 
     /// A level that was not finished has no time, and no count of wasted presses or moves.
     fn flown(&self, score: &Score<'a>) -> impl Iterator<Item = Observation<'a>> + use<'a> {
-        let values: [Option<f64>; FLOWN.len()] = [
+        let values: [Option<f64>; MEASURES.len()] = [
             Some(score.time.seconds).filter(|_| !score.time.is_censored),
             Some(f64::from(u8::from(!score.time.is_censored))),
             Some(score.tally.deaths.into()),
@@ -122,14 +146,18 @@ impl<'a> Analysis<'a> {
             self.wasted_presses(score).map(f64::from),
             Some(score.net_performance() as f64),
             self.wasted_moves(score).map(f64::from),
+            score.tally.thinking.map(|sums| sums.seconds.into()),
+            score.tally.thinking.map(|sums| sums.moves_tried.into()),
+            score.tally.thinking.map(|sums| sums.hints_used.into()),
         ];
         let (participant, condition) = (score.participant, score.visit.condition.as_deref());
-        FLOWN.into_iter().zip(values).filter_map(move |(measure, value)| {
+        MEASURES.into_iter().zip(values).filter_map(move |(measure, value)| {
             Some(Observation {
                 measure: measure.to_owned(),
                 condition: condition?,
                 participant,
                 value: value?,
+                range: (measure == SHARE).then_some(0.0..=1.0),
             })
         })
     }
@@ -155,9 +183,10 @@ fn rated<'a>(
 ) -> impl Iterator<Item = Observation<'a>> {
     study.answers.iter().filter_map(move |answer| {
         let name = answer.scale.as_deref()?;
+        let end = |choice: Option<&String>| choice?.parse::<f64>().ok();
         let condition = condition_of(answer, study)?;
         let measure = match answer.asked {
-            Occasion::AfterLevel(_) if !FLOWN.contains(&name) => name.to_owned(),
+            Occasion::AfterLevel(_) if !MEASURES.contains(&name) => name.to_owned(),
             _ => format!("{name} ({})", answer.asked.name()),
         };
         Some(Observation {
@@ -165,6 +194,9 @@ fn rated<'a>(
             condition,
             participant,
             value: answer.answer.parse::<i32>().ok()?.into(),
+            range: end(answer.choices.first())
+                .zip(end(answer.choices.last()))
+                .map(|(low, high)| low..=high),
         })
     })
 }
@@ -184,6 +216,8 @@ fn measured<'a>(
             .collect()
     };
     let means: Vec<BTreeMap<&Participant, f64>> = conditions.iter().map(means_in).collect();
+    let method = Method::of(is_paired, name == SHARE);
+    let range = seen.iter().find(|seen| seen.measure == name).and_then(|seen| seen.range.clone());
     let compare = |pair: [usize; 2]| {
         let is_counted = |person: &Participant| {
             !is_paired || pair.iter().all(|&side| means[side].contains_key(person))
@@ -197,10 +231,10 @@ fn measured<'a>(
         });
         Comparison {
             conditions: pair.map(|side| conditions[side]),
-            counts: [a.len(), b.len()],
-            estimate: if is_paired { Estimate::paired(&a, &b) } else { Estimate::between(&a, &b) },
+            estimate: method.estimate(&a, &b),
+            values: [a, b],
         }
     };
     let comparisons = (0..conditions.len()).array_combinations().map(compare).collect();
-    Measured { name: name.to_owned(), means, comparisons }
+    Measured { name: name.to_owned(), method, range, comparisons }
 }

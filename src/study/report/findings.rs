@@ -1,79 +1,77 @@
 //! The part of the page that answers an experiment's question.
 
-use itertools::Itertools;
 use maud::{Markup, html};
 use plotters::prelude::*;
 
+use super::codebook;
 use super::comparisons::{Arm, Comparison, Experiment, Measured};
 use super::markup::{counted, figures, head};
+use super::statistics::{Interval, deviation, mean};
 use super::{Figure, SectionFolder};
 use crate::plot::{self, Axis};
 use crate::storage::{self, FileError};
 use crate::study::survival;
 
-/// More than this cannot be read in one chart.
-const MOST_PAIRS: usize = 15;
+/// A measure gets a chart for each of its first comparisons.
+const MOST_CHARTS: usize = 3;
 
 /// Such as "B - A".
 fn pair_name(comparison: &Comparison) -> String {
     format!("{} \u{2212} {}", comparison.conditions[1], comparison.conditions[0])
 }
 
-/// Each participant as a dot, and under them each difference with its interval.
-fn measure_chart(measure: &Measured, conditions: &[Arm]) -> String {
-    let pairs = &measure.comparisons[..measure.comparisons.len().min(MOST_PAIRS)];
-    let names: Vec<String> = conditions.iter().map(|arm| arm.name.to_owned()).collect();
-    plot::svg(600, 370 + 44 * pairs.len() as u32, |area| {
+fn figure(value: Option<f64>) -> String {
+    value.map(|value| format!("{:.2}", value + 0.0).replace('-', "\u{2212}")).unwrap_or_default()
+}
+
+/// Each participant of a comparison as a dot, and under them the difference with its interval. Pairs are joined.
+fn pair_chart(measure: &Measured, pair: &Comparison, is_paired: bool) -> String {
+    let (names, estimate) = (pair.conditions.map(str::to_owned), pair.estimate);
+    plot::svg(520, if estimate.interval.is_some() { 380 } else { 280 }, |area| {
         let (upper, lower) = area.split_vertically(280);
-        let values = plot::span(measure.means.iter().flat_map(|means| means.values().copied()));
+        let values = measure.range.as_ref().map_or_else(
+            || plot::span(pair.values.iter().flatten().copied()),
+            |range| *range.start()..*range.end(),
+        );
         let mut chart = plot::chart(
             &upper,
             &measure.name,
             Axis::names("", &names),
             Axis::numbers("a participant's mean", values),
         )?;
-        for (index, means) in
-            measure.means.iter().enumerate().filter(|(_, means)| !means.is_empty())
-        {
-            let (x, color) = (index as f64, plot::series_color(index));
-            let aside = |number: usize| 0.4 * (number as f64 * 0.618).fract() - 0.2;
-            let dots = means.values().enumerate().map(|(number, &mean)| {
-                Circle::new((x + aside(number), mean), 3, color.mix(0.6).filled())
-            });
-            chart.draw_series(dots)?;
-            let mean = means.values().sum::<f64>() / means.len() as f64;
-            chart.draw_series([PathElement::new(
-                [(x - 0.28, mean), (x + 0.28, mean)],
-                BLACK.stroke_width(2),
-            )])?;
-        }
-        let ends = pairs
-            .iter()
-            .flat_map(|pair| [pair.estimate.low(), pair.estimate.difference, pair.estimate.high()]);
-        let reach = ends.flatten().fold(0.01, |reach: f64, end| reach.max(1.1 * end.abs()));
-        let rows = -0.5..pairs.len().max(1) as f64 - 0.5;
-        let blanks = vec![String::new(); pairs.len().max(1)];
-        let mut chart = plot::chart(
-            &lower,
-            "",
-            Axis::numbers("difference, with its 95% interval", -reach..reach),
-            Axis::names("", &blanks),
+        let dot = |side: usize, number: usize| {
+            (side as f64 + 0.3 * (number as f64 * 0.618).fract() - 0.15, pair.values[side][number])
+        };
+        let joined = 0..if is_paired { pair.values[0].len() } else { 0 };
+        chart.draw_series(
+            joined.map(|number| PathElement::new([dot(0, number), dot(1, number)], BLACK.mix(0.2))),
         )?;
-        chart.draw_series([PathElement::new(
-            [(0.0, rows.start), (0.0, rows.end)],
-            BLACK.mix(0.35),
-        )])?;
-        for (y, pair) in (0..).map(f64::from).zip(pairs.iter().rev()) {
-            plot::write(&mut chart, &pair_name(pair), 0.0, y + 0.2, BLACK)?;
-            let interval = [pair.estimate.low(), pair.estimate.high()]
-                .into_iter()
-                .flatten()
-                .map(|x| (x, y - 0.15));
-            chart.draw_series([PathElement::new(interval.collect_vec(), BLACK.stroke_width(2))])?;
+        for (side, values) in pair.values.iter().enumerate() {
+            let (x, color) = (side as f64, plot::series_color(side));
             chart.draw_series(
-                pair.estimate.difference.map(|x| Circle::new((x, y - 0.15), 5, BLACK.filled())),
+                (0..values.len())
+                    .map(|number| Circle::new(dot(side, number), 3, color.mix(0.7).filled())),
             )?;
+            chart.draw_series(mean(values).map(|mean| {
+                PathElement::new([(x - 0.28, mean), (x + 0.28, mean)], BLACK.stroke_width(2))
+            }))?;
         }
+        let Some((Interval { low, high }, difference)) = estimate.interval.zip(estimate.difference)
+        else {
+            return Ok(());
+        };
+        let (reach, title, blank) = (
+            1.1 * low.abs().max(high.abs()),
+            format!("{}, with its 95% interval", pair_name(pair)),
+            [String::new()],
+        );
+        let mut chart =
+            plot::chart(&lower, "", Axis::numbers(&title, -reach..reach), Axis::names("", &blank))?;
+        chart.draw_series([
+            PathElement::new([(0.0, -0.5), (0.0, 0.5)], BLACK.mix(0.35)),
+            PathElement::new([(low, 0.0), (high, 0.0)], BLACK.stroke_width(2)),
+        ])?;
+        chart.draw_series([Circle::new((difference, 0.0), 5, BLACK.filled())])?;
         Ok(())
     })
 }
@@ -82,7 +80,7 @@ fn finishing_chart(conditions: &[Arm]) -> String {
     let names: Vec<String> = conditions.iter().map(|arm| arm.name.to_owned()).collect();
     let longest =
         plot::span(conditions.iter().flat_map(|arm| &arm.times).map(|time| time.seconds)).end;
-    plot::svg(600, 414, |area| {
+    plot::svg(520, 380, |area| {
         let area = plot::legend(area, &names)?;
         let (x, y) = (
             Axis::numbers("seconds of flight", 0.0..longest),
@@ -103,61 +101,113 @@ fn finishing_chart(conditions: &[Arm]) -> String {
     })
 }
 
+/// What the page says of one experiment.
+pub(super) struct Findings {
+    /// The main comparison, for the summary.
+    pub lead: Markup,
+    pub whole: Markup,
+}
+
+fn comparison_table<'a>(measures: impl Iterator<Item = &'a Measured<'a>>) -> Markup {
+    let side = |name: &str, values: &[f64]| {
+        html! {
+            (figure(mean(values))) @if let Some(deviation) = deviation(values) { " (" (figure(Some(deviation))) ")" }
+            br; small { (name) ", n = " (values.len()) }
+        }
+    };
+    html! {
+        table {
+            (head(&["Measure"], &["A: mean (SD)", "B: mean (SD)", "B \u{2212} A", "95% interval", "Effect size"]))
+            @for measure in measures { @for Comparison { conditions, values, estimate } in &measure.comparisons {
+                tr.clear[estimate.excludes_zero()] {
+                    td.text { (measure.name) @if let Some(meaning) = codebook::meaning("scores.csv", &measure.name) { br; small { (meaning) } } }
+                    td { (side(conditions[0], &values[0])) }
+                    td { (side(conditions[1], &values[1])) }
+                    td.short { (figure(estimate.difference)) }
+                    td.short {
+                        @if estimate.interval.is_some() { (figure(estimate.low())) " to " (figure(estimate.high())) br; small { (measure.method.name()) } }
+                        @else { "none" br; small { @if values.iter().any(|side| side.len() < 2) { "too few participants" } @else { "nothing varies" } } }
+                    }
+                    td.short { @if estimate.effect_size.is_some() { (figure(estimate.effect_size)) br; small { (measure.method.effect_name()) } } }
+                }
+            } }
+        }
+    }
+}
+
 impl Experiment<'_> {
     /// `number` sets its files apart from another study's.
-    pub fn charts(&self, number: usize, folder: &SectionFolder) -> Result<Vec<Figure>, FileError> {
-        let mut charts = vec![folder.svg(
-            "Time to finish",
-            &format!("study {number} finishing"),
-            finishing_chart(&self.conditions),
-        )?];
-        for (index, measure) in (1..).zip(&self.measures) {
-            let file = format!("study {number} {index} {}", storage::file_name_part(&measure.name));
+    pub fn findings(&self, number: usize, folder: &SectionFolder) -> Result<Findings, FileError> {
+        let (mut charts, mut main_charts) = (Vec::<Figure>::new(), 0..0);
+        if self.conditions.iter().flat_map(|arm| &arm.times).any(|time| !time.is_censored) {
             charts.push(folder.svg(
-                &measure.name,
-                &file,
-                measure_chart(measure, &self.conditions),
+                "Time to finish",
+                &format!("study {number} finishing"),
+                finishing_chart(&self.conditions),
             )?);
         }
-        Ok(charts)
+        let main = self.main_measure();
+        for (index, measure) in (1..).zip(&self.measures) {
+            let (first, stem) = (
+                charts.len(),
+                format!("study {number} {index} {}", storage::file_name_part(&measure.name)),
+            );
+            let is_worth_drawing =
+                |pair: &&Comparison| pair.values.iter().flatten().any(|&value| value != 0.0);
+            for (place, pair) in
+                measure.comparisons.iter().filter(is_worth_drawing).take(MOST_CHARTS).enumerate()
+            {
+                let file = if place == 0 { stem.clone() } else { format!("{stem} {}", place + 1) };
+                charts.push(folder.svg(
+                    &measure.name,
+                    &file,
+                    pair_chart(measure, pair, self.is_paired),
+                )?);
+            }
+            if main.is_some_and(|main| main.name == measure.name) {
+                main_charts = first..charts.len();
+            }
+        }
+        let lead = html! {
+            @match main.filter(|measure| measure.has_values()) {
+                Some(measure) => { (comparison_table([measure].into_iter())) (figures("charts", &charts[main_charts])) }
+                None => p.warning { "The main measure, " (self.named_measure().unwrap_or("seconds")) ", has no values to compare." },
+            }
+            @if self.named_measure().is_none() { p.note { "The study names no " code { "main_measure" } ", so this is the time to finish." } }
+        };
+        Ok(Findings { lead, whole: self.markup(&charts) })
     }
 
-    pub fn markup(&self, charts: &[Figure]) -> Markup {
+    fn markup(&self, charts: &[Figure]) -> Markup {
         let all = || self.measures.iter().flat_map(|measure| &measure.comparisons);
-        let made = all().filter(|pair| pair.estimate.margin.is_some()).count();
-        let figure =
-            |value: Option<f64>| value.map(|value| format!("{value:.2}")).unwrap_or_default();
+        let made = all().filter(|pair| pair.estimate.interval.is_some()).count();
+        let (measured, missing): (Vec<&Measured>, Vec<&Measured>) =
+            self.measures.iter().partition(|measure| measure.has_values());
         html! {
             h3.text { "Conditions compared: " (self.title) }
             table {
-                (head(&["Condition"], &["Levels tried", "Finished", "Censored", "Median seconds"]))
-                @for Arm { name, times } in &self.conditions {
+                (head(&["Condition"], &["Levels tried", "Finished", "Not finished", "Median seconds"]))
+                @for Arm { name, times, .. } in &self.conditions {
                     @let censored = times.iter().filter(|time| time.is_censored).count();
                     tr { td.text { (name) } td { (times.len()) } td { (times.len() - censored) } td { (censored) } td { (super::markup::median(times.clone())) } }
                 }
             }
             p {
-                (counted(made, "comparison")) " made, and " (all().filter(|pair| pair.estimate.excludes_zero()).count())
-                " whose interval leaves out zero, shown in bold. With no real effect, about " (format!("{:.1}", 0.05 * made as f64))
+                (counted(made, "interval")) ", of which " (all().filter(|pair| pair.estimate.excludes_zero()).count())
+                " leave out zero and are in bold. With no real effect, about " (format!("{:.1}", 0.05 * made as f64))
                 " would by chance: the intervals are not corrected for their number."
             }
             p.note {
                 "Each participant gives their mean over levels. "
-                @if self.is_paired { "Intervals are paired t, over those who have both conditions. " } @else { "Intervals are Welch's. " }
+                @if self.is_paired { "A row counts only those who have both conditions, and its chart joins each pair. " }
                 "A level that was given up, ran out or is still being flown is censored. It is in the median and the curve for as long as it was flown, and gives no "
                 code { "seconds" } ", " code { "wasted_presses" } " or " code { "wasted_moves" } ", so read those beside " code { "completed" } "."
             }
-            table {
-                (head(&["Measure", "Conditions"], &["Participants", "Difference", "Low", "High", "Effect size"]))
-                @for measure in &self.measures { @for pair in &measure.comparisons {
-                    @let estimate = pair.estimate;
-                    tr.clear[estimate.excludes_zero()] {
-                        td.text { (measure.name) } td.text { (pair_name(pair)) } td { (pair.counts[1]) ", " (pair.counts[0]) }
-                        @for value in [estimate.difference, estimate.low(), estimate.high(), estimate.effect_size] { td { (figure(value)) } }
-                    }
-                } }
+            (comparison_table(measured.into_iter()))
+            @if !missing.is_empty() && all().next().is_some() {
+                p.note { "These logs have no values to compare for " (missing.iter().map(|measure| measure.name.as_str()).collect::<Vec<&str>>().join(", ")) "." }
             }
-            (figures("charts thirds", charts))
+            (figures("charts", charts))
         }
     }
 }

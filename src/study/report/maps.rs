@@ -18,15 +18,20 @@ const LEGEND_HEIGHT: u32 = 36;
 const RAMP_WIDTH: u32 = 60;
 const LEAST_WIDTH: u32 = 900;
 
-/// The bytes of a PNG file for each kind of map. Trouble spots are numbered on the map of damage.
-pub(super) fn draw(
-    level: &Level,
-    runs: &[&Run],
-    spots: &[Spot],
-    caption: &str,
-) -> [Vec<u8>; MapKind::ALL.len()] {
+pub(super) struct MapPicture {
+    pub kind: MapKind,
+    pub png: Vec<u8>,
+}
+
+/// Each kind of map that has something on it. Trouble spots are numbered on the map of damage.
+pub(super) fn draw(level: &Level, runs: &[&Run], spots: &[Spot], caption: &str) -> Vec<MapPicture> {
     let (base, scale) = (schematic::draw(level).0, Scale::of(level));
-    MapKind::ALL.map(|kind| {
+    let has_marks = |&kind: &MapKind| {
+        runs.iter().any(|run| {
+            kind.draws(run) || (kind == MapKind::DeathPaths && MapKind::Damage.draws(run))
+        })
+    };
+    let picture = |kind: MapKind| {
         let heatmap = Heatmap::draw(kind, level, runs);
         let mut canvas = Canvas(RgbaImage::from_pixel(
             base.width().max(LEAST_WIDTH),
@@ -41,8 +46,9 @@ pub(super) fn draw(
             canvas.label(&format!("{number}"), at - Vec2::Y * radius);
         }
         legend(&mut canvas, &heatmap, caption, base.height() as f32);
-        canvas.to_png()
-    })
+        MapPicture { kind, png: canvas.to_png() }
+    };
+    MapKind::ALL.into_iter().filter(has_marks).map(picture).collect()
 }
 
 /// The room graph, with each room named as the solutions name it.

@@ -2,6 +2,7 @@
 
 mod charts;
 mod choices;
+mod codebook;
 mod comparisons;
 mod exclusions;
 mod findings;
@@ -9,19 +10,23 @@ mod maps;
 mod markup;
 mod page;
 mod statistics;
+mod summary;
 mod survey;
 mod tables;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
+use itertools::Itertools;
+
 use self::charts::{Charts, Measure};
 use self::choices::{Approach, Choices};
 use self::comparisons::Experiment;
 pub use self::exclusions::Exclusions;
+use self::findings::Findings;
 use super::dataset::{Dataset, PATH_STEP};
-use super::heat::MapKind;
 use super::metrics::{self, Route, Score};
+use super::protocol::Figures;
 use super::recruits::repeated_recruits;
 use super::run::{Cohort, LoggedLevelId, Run};
 use super::trouble::{self, Spot};
@@ -31,6 +36,9 @@ use crate::level::puzzle::Puzzle;
 use crate::storage::{self, Existing, FileError};
 use crate::table::BYTE_ORDER_MARK;
 use crate::threads;
+
+/// With more fresh caves than this, the page shows one of each condition.
+const MOST_FRESH_SHOWN: usize = 8;
 
 /// What to report on, and where to.
 #[derive(Clone, Debug)]
@@ -106,8 +114,13 @@ impl ReportRequest {
             true => folder.write(name, &[BYTE_ORDER_MARK, &rows].concat()),
             false => folder.write(name, &rows),
         };
+        let mut columns: Vec<codebook::Entry> = Vec::new();
+        let mut explain_and_write = |name: &'static str, rows: Vec<u8>| {
+            columns.extend(codebook::entries(name, &rows));
+            write_table(name, rows)
+        };
         // First, so that a folder with another report in it is refused before anything is added.
-        write_table("attempts.csv", analysis.attempts())?;
+        explain_and_write("attempts.csv", analysis.attempts())?;
         let counted = || dataset.runs.iter().filter(|run| !run.visit.practice);
         let cohorts: BTreeSet<Cohort> = counted().map(Run::cohort).collect();
         let has_skills = cohorts.iter().filter_map(|cohort| cohort.skill()).count() > 1;
@@ -120,12 +133,18 @@ impl ReportRequest {
             let runs = counted().filter(|run| run.cohort() == cohort).collect();
             sections.push(analysis.section(runs, SectionFolder { folder: &folder, cohort, name })?);
         }
-        write_table("events.csv", analysis.events())?;
-        write_table("paths.csv", analysis.paths())?;
-        write_table("scores.csv", analysis.scores(&sections))?;
-        write_table("answers.csv", analysis.answers())?;
-        write_table("comparisons.csv", tables::comparisons(&sections))?;
-        folder.write("index.html", page::render(&analysis, &sections, &excluded).as_bytes())?;
+        explain_and_write("events.csv", analysis.events())?;
+        explain_and_write("paths.csv", analysis.paths())?;
+        explain_and_write("scores.csv", analysis.scores(&sections))?;
+        explain_and_write("answers.csv", analysis.answers())?;
+        explain_and_write("comparisons.csv", tables::comparisons(&sections))?;
+        explain_and_write("thinking.csv", analysis.thoughts())?;
+        explain_and_write("levels.csv", analysis.levels())?;
+        write_table("codebook.csv", codebook::table(&columns))?;
+        folder.write(
+            "index.html",
+            page::render(&analysis, &sections, &excluded, &columns).as_bytes(),
+        )?;
         Ok(ReportSummary { page: self.out.join("index.html"), attempts: dataset.runs.len() })
     }
 }
@@ -173,8 +192,12 @@ struct Section<'a> {
     name: String,
     scores: Vec<Score<'a>>,
     experiments: Vec<Experiment<'a>>,
-    /// Their tables and charts.
-    findings: maud::Markup,
+    /// For each experiment.
+    findings: Vec<Findings>,
+    /// All of its attempts, on levels with a part or without.
+    runs: Vec<&'a Run>,
+    /// The levels that have no part, since each was one participant's own.
+    unlisted: usize,
     charts: Vec<Figure>,
     levels: Vec<LevelPart<'a>>,
 }
@@ -192,9 +215,10 @@ struct LevelPart<'a> {
 
 struct Analysis<'a> {
     dataset: &'a Dataset,
-    /// For each venue.
+    /// For each level.
     puzzles: Vec<Option<Puzzle>>,
     plans: Vec<Option<Plans>>,
+    figures: Vec<Figures>,
 }
 
 impl<'a> Analysis<'a> {
@@ -207,7 +231,16 @@ impl<'a> Analysis<'a> {
             .logged_levels
             .iter()
             .map(|logged_level| Plans::of(&logged_level.known.as_ref()?.level));
-        Self { dataset, puzzles: puzzles.collect(), plans: plans.collect() }
+        let plans: Vec<Option<Plans>> = plans.collect();
+        let figures = dataset.logged_levels.iter().zip(&plans).map(|(logged, plans)| {
+            let measures = plans.as_ref().map(|plans| plans.measures);
+            logged
+                .known
+                .as_ref()
+                .map(|known| Figures::with(&known.level, measures))
+                .unwrap_or_default()
+        });
+        Self { dataset, puzzles: puzzles.collect(), figures: figures.collect(), plans }
     }
 
     fn level(&self, logged_level: LoggedLevelId) -> Option<&'a Level> {
@@ -222,20 +255,43 @@ impl<'a> Analysis<'a> {
         Approach::of(run, self.plans[run.logged_level.0].as_ref())
     }
 
+    /// The levels of a study that each had only one of several participants, if there are too many to show.
+    fn fresh_caves(
+        &self,
+        by_level: &BTreeMap<LoggedLevelId, Vec<&Run>>,
+    ) -> BTreeSet<LoggedLevelId> {
+        let is_own = |runs: &[&Run]| {
+            runs.iter().map(|run| &run.participant).all_equal()
+                && self.dataset.studies.contains_key(&runs[0].participant)
+        };
+        let own: BTreeSet<LoggedLevelId> =
+            by_level.iter().filter(|(_, runs)| is_own(runs)).map(|(&level, _)| level).collect();
+        let has_several = !own.iter().map(|level| &by_level[level][0].participant).all_equal();
+        if has_several && own.len() > MOST_FRESH_SHOWN { own } else { BTreeSet::new() }
+    }
+
     fn section(&self, runs: Vec<&'a Run>, folder: SectionFolder) -> Result<Section<'a>, FileError> {
         let mut by_level: BTreeMap<LoggedLevelId, Vec<&Run>> = BTreeMap::new();
         for run in &runs {
             by_level.entry(run.logged_level).or_default().push(run);
         }
+        let fresh = self.fresh_caves(&by_level);
+        let shared = by_level.keys().copied().filter(|level| !fresh.contains(level));
         let (scores, logged_levels) =
-            (metrics::scores(&runs), by_level.keys().copied().collect::<Vec<LoggedLevelId>>());
+            (metrics::scores(&runs), shared.collect::<Vec<LoggedLevelId>>());
+        let conditions = fresh.iter().unique_by(|level| &by_level[level][0].visit.condition);
+        let examples: BTreeSet<LoggedLevelId> = conditions.copied().collect();
+        by_level.retain(|level, _| !fresh.contains(level) || examples.contains(level));
         let mut charts: Vec<Figure> = Vec::new();
         for (kind, draw) in [
             ("box plots", Charts::boxes as fn(&_) -> String),
             ("learning curves", Charts::curves),
             ("grid", Charts::grid),
         ] {
-            for measure in Measure::ALL {
+            for measure in Measure::ALL
+                .into_iter()
+                .filter(|_| !logged_levels.is_empty() || kind == "learning curves")
+            {
                 let title = format!("{} {kind}", measure.name());
                 let svg = draw(&Charts::new(measure, self.dataset, &scores, &logged_levels));
                 charts.push(folder.svg(&title, &title, svg)?);
@@ -249,16 +305,18 @@ impl<'a> Analysis<'a> {
             |part| part.map(|part| levels.push(part)),
         )?;
         let experiments = self.experiments(&scores);
-        let mut findings = maud::Markup::default();
-        for (number, experiment) in (1..).zip(&experiments) {
-            findings.0 += &experiment.markup(&experiment.charts(number, &folder)?).0;
-        }
+        let findings = (1..)
+            .zip(&experiments)
+            .map(|(number, experiment)| experiment.findings(number, &folder));
+        let findings = findings.collect::<Result<_, _>>()?;
         Ok(Section {
             cohort: folder.cohort,
             name: folder.name,
             scores,
             experiments,
             findings,
+            runs,
+            unlisted: fresh.len() - examples.len(),
             charts,
             levels,
         })
@@ -294,8 +352,7 @@ impl<'a> Analysis<'a> {
         let figure = |title: &str, png: Vec<u8>| {
             folder.figure(title, &format!("{} {name} {title}.png", logged_level.0 + 1), png)
         };
-        let maps =
-            MapKind::ALL.into_iter().zip(pictures).map(|(kind, png)| figure(kind.title(), png));
+        let maps = pictures.into_iter().map(|picture| figure(picture.kind.title(), picture.png));
         let maps: Vec<Figure> = maps.collect::<Result<_, _>>()?;
         let choices =
             self.plans[logged_level.0].as_ref().map(|plans| Choices::of(level, plans, &runs));

@@ -4,9 +4,10 @@ use itertools::Itertools;
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
 use super::charts::{MOST_LEVELS, MOST_PARTICIPANTS};
+use super::codebook::Entry;
 use super::exclusions::Excluded;
 use super::markup::{counted, figures, head, median, share};
-use super::{Analysis, LevelPart, Section, survey};
+use super::{Analysis, LevelPart, Section, summary, survey};
 use crate::graph::{Move, RoomId, Solution, State};
 use crate::level::{FloorPlan, Pixel};
 use crate::study::metrics::{Route, Score, Tally};
@@ -14,12 +15,16 @@ use crate::study::run::Cohort;
 use crate::study::trouble::{RADIUS, Spot};
 
 const WORST_SPOTS: usize = 10;
-const TABLES: [&str; 6] =
-    ["attempts.csv", "events.csv", "paths.csv", "scores.csv", "answers.csv", "comparisons.csv"];
 
-pub(super) fn render(analysis: &Analysis, sections: &[Section], excluded: &[Excluded]) -> String {
-    let dataset = analysis.dataset;
-    let practice = dataset.runs.iter().filter(|run| run.visit.practice).count();
+pub(super) fn render(
+    analysis: &Analysis,
+    sections: &[Section],
+    excluded: &[Excluded],
+    columns: &[Entry],
+) -> String {
+    let (dataset, studies) = (analysis.dataset, survey::studies(analysis.dataset));
+    let has_methods = sections.iter().any(|section| !section.experiments.is_empty());
+    let has_answers = dataset.studies.values().any(|study| !study.answers.is_empty());
     let page = html! {
         (DOCTYPE)
         html lang="en" {
@@ -31,29 +36,27 @@ pub(super) fn render(analysis: &Analysis, sections: &[Section], excluded: &[Excl
             }
             body {
                 h1 { "Rescue Elite play report" }
-                p {
-                    (counted(dataset.runs.len(), "attempt")) " on " (counted(dataset.logged_levels.len(), "level"))
-                    ", from " (counted(dataset.files, "file")) ". "
-                    @if dataset.repeats > 0 { "Left out as given twice: " (counted(dataset.repeats, "attempt")) ". " }
-                    @if practice > 0 { "Left out of the figures as practice: " (counted(practice, "attempt")) ". " }
-                    @if excluded.is_empty() { "No participant is excluded." }
-                }
-                @if !excluded.is_empty() {
-                    table {
-                        (head(&["Excluded from every figure and table", "Who"], &["Participants"]))
-                        @for Excluded { reason, participants } in excluded {
-                            tr { td.text.short { (reason) } td.text { (participants.iter().join(", ")) } td { (participants.len()) } }
-                        }
+                nav aria-label="Contents" { ol {
+                    li { a href="#summary" { "Summary" } }
+                    @if has_methods { li { a href="#methods" { "Methods" } } }
+                    @for section in sections { li { a href={ "#" (section.name) } { (section.cohort.title()) } } }
+                    @if has_answers { li { a href="#answers" { "Answers" } } }
+                    li { a href="#codebook" { "Tables and codebook" } }
+                } }
+                h2 #summary { "Summary" }
+                (summary::render(dataset, &studies, sections, excluded))
+                @if has_methods { h2 #methods { "Methods" } }
+                @for section in sections { @for experiment in &section.experiments { (summary::methods(analysis, section, experiment, excluded)) } }
+                @for section in sections { (cohort(analysis, section)) }
+                @if has_answers { h2 #answers { "Answers" } (survey::render(&studies)) }
+                h2 #codebook { "Tables and codebook" }
+                p.note { "An empty cell is unknown. " a href="codebook.csv" { "codebook.csv" } " has all of these." }
+                @for entries in columns.chunk_by(|a, b| a.file == b.file) {
+                    details {
+                        summary { a href=(entries[0].file) { (entries[0].file) } ": " (counted(entries.len(), "column")) }
+                        table { @for entry in entries { tr { td.text.short { code { (entry.column) } } td.text { (entry.meaning) } } } }
                     }
                 }
-                @for warning in &dataset.warnings { p.warning { (warning) } }
-                @if sections.len() > 1 {
-                    p.warning { "These logs hold more than one kind of pilot. Each has its own section, and no figure mixes them." }
-                    nav { @for section in sections { a href={ "#" (section.name) } { (section.cohort.title()) } } }
-                }
-                p.files { "Tables: " @for table in TABLES { a href=(table) { (table) } } }
-                @for section in sections { (cohort(analysis, section)) }
-                (survey::render(dataset))
             }
         }
     };
@@ -61,7 +64,7 @@ pub(super) fn render(analysis: &Analysis, sections: &[Section], excluded: &[Excl
 }
 
 fn cohort(analysis: &Analysis, section: &Section) -> Markup {
-    let runs = || section.levels.iter().flat_map(|part| &part.runs);
+    let runs = || section.runs.iter();
     let helped = runs().filter(|run| run.pilot.hints || run.pilot.assist).count();
     let anchor = |part: &LevelPart| format!("{}-{}", section.name, part.logged_level.0);
     let name = |part: &LevelPart| &analysis.dataset.logged_level(part.logged_level).name;
@@ -76,10 +79,13 @@ fn cohort(analysis: &Analysis, section: &Section) -> Markup {
             @if matches!(section.cohort, Cohort::Simulated(_)) { "The autopilot flew all of these. They are not evidence of how people play. " }
             @if helped > 0 { "Flown with hints, overlays or assist mode, and marked so in attempts.csv: " (counted(helped, "attempt")) "." }
         }
-        (section.findings)
+        @for findings in &section.findings { (findings.whole) }
         h3 { "Levels" }
+        @if section.unlisted > 0 {
+            p.note { "Each participant flew caves of their own. One of each condition is shown here, as an example. levels.csv and scores.csv have the other " (section.unlisted) "." }
+        }
         table {
-            (head(&["Level"], &["Participants", "Attempts", "Completed", "Deaths", "Restarts", "Damage", "Mean frustration", "Mean net performance", "Mean thesis performance", "Median seconds", "Censored"]))
+            (head(&["Level"], &["Pilots", "Attempts", "Finished", "Deaths", "Restarts", "Damage", "Mean frustration (deaths + damage)", "Mean net performance", "Mean thesis performance", "Median seconds", "Censored"]))
             @for part in &section.levels {
                 @let tally = Tally::of(part.runs.iter().copied());
                 @let scores: Vec<&Score> = section.scores.iter().filter(|score| score.logged_level == part.logged_level).collect();
@@ -100,23 +106,25 @@ fn cohort(analysis: &Analysis, section: &Section) -> Markup {
         (spots(analysis, &worst))
         h3 { "Frustration and performance" }
         p.note {
-            "A participant's score on a level is the sum over all their attempts at it. A restart is no death. "
+            "Frustration is deaths plus damage. A participant's score on a level is the sum over all their attempts at it. A restart is no death. "
             "Net performance counts each person and each enemy once. The thesis's performance counts them again on every retry, and so rewards dying. "
-            "Whiskers reach the last score within one and a half boxes. "
+            @if section.unlisted == 0 { "Whiskers reach the last score within one and a half boxes. " }
             @if section.levels.len() > MOST_LEVELS { "The charts show the first " (MOST_LEVELS) " levels; scores.csv has all. " }
             @if people > MOST_PARTICIPANTS { "Grids and single curves show the first " (MOST_PARTICIPANTS) " participants; scores.csv has all." }
         }
-        (figures("charts thirds", &section.charts))
+        (figures("charts", &section.charts))
         @for part in &section.levels {
             h3 id=(anchor(part)) { (name(part)) }
-            @if part.maps.is_empty() {
+            @if analysis.level(part.logged_level).is_none() {
                 p.warning { "This level was not supplied, so it has no maps." }
             } @else {
                 (figures("maps", &part.maps))
                 (part.choices)
                 (figures("maps", &part.choice_maps))
-                h4 { "Solutions taken, door by door" }
-                (solutions(analysis, part))
+                @if analysis.level(part.logged_level).is_some_and(|level| level.has_mechanics()) { (figures("maps", part.rooms.as_slice())) } @else {
+                    h4 { "Solutions taken, door by door" }
+                    (solutions(analysis, part))
+                }
                 h4 { "Trouble spots, as numbered on the map of damage" }
                 (spots(analysis, &ranked(part)))
             }

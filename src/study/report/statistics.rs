@@ -1,15 +1,79 @@
 //! The difference between two means, with its 95% interval.
 
-use statrs::distribution::{ContinuousCDF, StudentsT};
+use statrs::distribution::{ContinuousCDF, Normal, StudentsT};
+
+/// How an interval and its effect size are worked out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Method {
+    Welch,
+    PairedT,
+    /// For shares from 0 to 1. See Newcombe, "Interval Estimation for the Difference Between Independent
+    /// Proportions", and "Improved Confidence Intervals for the Difference Between Binomial Proportions Based on
+    /// Paired Data".
+    Newcombe,
+    PairedNewcombe,
+}
+
+impl Method {
+    pub fn of(is_paired: bool, is_share: bool) -> Self {
+        [[Self::Welch, Self::Newcombe], [Self::PairedT, Self::PairedNewcombe]]
+            [usize::from(is_paired)][usize::from(is_share)]
+    }
+
+    pub fn name(self) -> &'static str {
+        ["Welch's t", "paired t", "Newcombe's score", "Newcombe's paired score"][self as usize]
+    }
+
+    pub fn effect_name(self) -> &'static str {
+        ["Cohen's d", "Cohen's dz", "Cohen's h", "Cohen's h"][self as usize]
+    }
+
+    /// In a paired method, `a` and `b` have the same participants in the same order.
+    pub fn estimate(self, a: &[f64], b: &[f64]) -> Estimate {
+        match self {
+            Self::Welch => Estimate::between(a, b),
+            Self::PairedT => Estimate::paired(a, b),
+            Self::Newcombe => Estimate::of_shares(a, b, 0.0),
+            Self::PairedNewcombe => Estimate::of_shares(a, b, correlation(a, b)),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Interval {
+    pub low: f64,
+    pub high: f64,
+}
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Estimate {
     /// The second mean less the first. `None` if a side has nobody.
     pub difference: Option<f64>,
-    /// Half the interval's width. `None` if a side has fewer than two.
-    pub margin: Option<f64>,
-    /// `None` too if nothing varies.
+    /// `None` if a side has fewer than two. A t interval is `None` too if nothing varies, since the data then
+    /// say nothing of how much it could.
+    pub interval: Option<Interval>,
     pub effect_size: Option<f64>,
+}
+
+/// Too few values give figures that are not finite, and those are left out.
+fn finite(value: f64) -> Option<f64> {
+    Some(value).filter(|value| value.is_finite())
+}
+
+pub(super) fn mean(values: &[f64]) -> Option<f64> {
+    finite(Sample::of(values).mean)
+}
+
+pub(super) fn deviation(values: &[f64]) -> Option<f64> {
+    let sample = Sample::of(values);
+    finite((sample.squares / (sample.count - 1.0)).sqrt()).filter(|_| values.len() > 1)
+}
+
+/// Pearson's, or 0 if a side does not vary.
+fn correlation(a: &[f64], b: &[f64]) -> f64 {
+    let (first, second) = (Sample::of(a), Sample::of(b));
+    let products: f64 = a.iter().zip(b).map(|(a, b)| (a - first.mean) * (b - second.mean)).sum();
+    finite(products / (first.squares * second.squares).sqrt()).unwrap_or(0.0)
 }
 
 struct Sample {
@@ -35,27 +99,45 @@ impl Sample {
     fn variance_of_mean(&self) -> f64 {
         self.squares / (self.count - 1.0) / self.count
     }
+
+    /// Wilson's interval for a mean of shares. It takes each as all or nothing, so it is too wide, and never
+    /// too narrow, for shares that lie between.
+    fn wilson(&self) -> Interval {
+        let (z, &Self { count, mean, .. }) = (Normal::standard().inverse_cdf(0.975), self);
+        let (middle, shrink) = (mean + z * z / (2.0 * count), 1.0 + z * z / count);
+        let margin = z * (mean * (1.0 - mean) / count + z * z / (4.0 * count * count)).sqrt();
+        Interval { low: (middle - margin) / shrink, high: (middle + margin) / shrink }
+    }
 }
 
 impl Estimate {
-    /// Too few values give figures that are not finite, and those are left out.
     fn new(difference: f64, variance: f64, freedom: f64, deviation: f64) -> Self {
-        let finite = |value: f64| Some(value).filter(|value| value.is_finite());
-        let margin = match StudentsT::new(0.0, 1.0, freedom) {
-            _ if variance == 0.0 => Some(0.0),
-            Ok(t) => finite(t.inverse_cdf(0.975) * variance.sqrt()),
-            Err(_) => None,
-        };
-        let difference = finite(difference);
+        let t = StudentsT::new(0.0, 1.0, freedom).ok().filter(|_| variance > 0.0);
+        let margin = t.and_then(|t| finite(t.inverse_cdf(0.975) * variance.sqrt()));
         Self {
-            difference,
-            margin: difference.and(margin),
-            effect_size: difference.and(margin).and_then(|_| finite(difference? / deviation)),
+            difference: finite(difference),
+            interval: margin
+                .map(|margin| Interval { low: difference - margin, high: difference + margin }),
+            effect_size: margin.and_then(|_| finite(difference / deviation)),
         }
     }
 
+    fn of_shares(a: &[f64], b: &[f64], correlation: f64) -> Self {
+        let (a, b) = (Sample::of(a), Sample::of(b));
+        let (difference, first, second) = (b.mean - a.mean, a.wilson(), b.wilson());
+        let margin = |x: f64, y: f64| (x * x + y * y - 2.0 * correlation * x * y).max(0.0).sqrt();
+        let interval = (a.count.min(b.count) >= 2.0).then(|| Interval {
+            low: difference - margin(b.mean - second.low, first.high - a.mean),
+            high: difference + margin(second.high - b.mean, a.mean - first.low),
+        });
+        // Pairs that agree exactly can cancel each other's margins.
+        let interval = interval.filter(|interval| interval.high - interval.low > 1e-6);
+        let effect = 2.0 * (b.mean.sqrt().asin() - a.mean.sqrt().asin());
+        Self { difference: finite(difference), interval, effect_size: interval.map(|_| effect) }
+    }
+
     /// Welch's interval, and Cohen's d with the pooled deviation.
-    pub fn between(a: &[f64], b: &[f64]) -> Self {
+    fn between(a: &[f64], b: &[f64]) -> Self {
         let (a, b) = (Sample::of(a), Sample::of(b));
         let variance = a.variance_of_mean() + b.variance_of_mean();
         let part = |sample: &Sample| sample.variance_of_mean().powi(2) / (sample.count - 1.0);
@@ -64,24 +146,22 @@ impl Estimate {
     }
 
     /// The paired t interval, and Cohen's d with the deviation of the differences.
-    pub fn paired(a: &[f64], b: &[f64]) -> Self {
+    fn paired(a: &[f64], b: &[f64]) -> Self {
         let gains = Sample::of(&a.iter().zip(b).map(|(a, b)| b - a).collect::<Vec<f64>>());
         let freedom = gains.count - 1.0;
         Self::new(gains.mean, gains.variance_of_mean(), freedom, (gains.squares / freedom).sqrt())
     }
 
     pub fn low(self) -> Option<f64> {
-        Some(self.difference? - self.margin?)
+        Some(self.interval?.low)
     }
 
     pub fn high(self) -> Option<f64> {
-        Some(self.difference? + self.margin?)
+        Some(self.interval?.high)
     }
 
     pub fn excludes_zero(self) -> bool {
-        self.difference
-            .zip(self.margin)
-            .is_some_and(|(difference, margin)| difference.abs() > margin)
+        self.interval.is_some_and(|Interval { low, high }| low > 0.0 || high < 0.0)
     }
 }
 
@@ -111,14 +191,77 @@ mod tests {
     }
 
     #[test]
+    fn intervals_for_shares_equal_statsmodels() {
+        let shares =
+            |done: usize, of: usize| Vec::from_iter((0..of).map(|index| f64::from(index < done)));
+        let (a, b) = ([1., 0., 0., 1., 0., 1., 0., 0.], [1., 1., 0., 1., 1., 1., 0., 1.]);
+        // `confint_proportions_2indep(method="newcomb")` and `proportion_effectsize`. It has no paired
+        // interval, so the last is from its Wilson intervals and NumPy's correlation.
+        for (ours, theirs) in [
+            (
+                Method::Newcombe.estimate(&shares(48, 80), &shares(56, 70)),
+                [0.05243147, 0.33387265, 0.44214319],
+            ),
+            (
+                Method::Newcombe.estimate(&shares(4, 4), &shares(4, 4)),
+                [-0.48989084, 0.48989084, 0.00000000],
+            ),
+            (
+                Method::Newcombe.estimate(&shares(0, 10), &shares(3, 5)),
+                [0.13805952, 0.88237923, 1.77215425],
+            ),
+            (Method::PairedNewcombe.estimate(&a, &b), [0.02754664, 0.59985679, 0.77627903]),
+        ] {
+            let figures = [ours.low(), ours.high(), ours.effect_size].map(Option::unwrap);
+            assert!(figures.iter().zip(theirs).all(|(a, b)| (a - b).abs() < 1e-6), "{figures:?}");
+        }
+    }
+
+    /// A score is the sum of a participant's skill, a cave's own difficulty and luck, which vary alike.
+    #[test]
+    fn identical_conditions_cover_zero_with_fresh_caves_and_not_with_two_fixed_ones() {
+        let normal =
+            |random: &mut Random| (0..12).map(|_| random.random::<f64>()).sum::<f64>() - 6.0;
+        for method in [Method::Welch, Method::PairedT] {
+            let covered = [true, false].map(|is_fresh| {
+                let random = &mut stream(1, "caves", 0);
+                let covers = |_: &u32| {
+                    let people = Vec::from_iter((0..40).map(|_| normal(random)));
+                    let second =
+                        if method == Method::PairedT { &people[..20] } else { &people[20..] };
+                    let [a, b] = [&people[..20], second].map(|people| {
+                        let fixed = [normal(random), normal(random)];
+                        let mut fly = |skill: f64, cave: f64| {
+                            skill + normal(random) + if is_fresh { normal(random) } else { cave }
+                        };
+                        Vec::from_iter(
+                            people
+                                .iter()
+                                .map(|&skill| (fly(skill, fixed[0]) + fly(skill, fixed[1])) / 2.0),
+                        )
+                    });
+                    !method.estimate(&a, &b).excludes_zero()
+                };
+                (0..1000).filter(covers).count()
+            });
+            println!("{method:?}: fresh and fixed caves cover {covered:?}");
+            assert!(
+                (930..=970).contains(&covered[0]) && covered[1] < 700,
+                "{method:?} {covered:?}"
+            );
+        }
+    }
+
+    #[test]
     fn too_few_or_equal_values_give_no_figure_that_they_cannot_support() {
         let figures =
-            |estimate: Estimate| [estimate.difference, estimate.margin, estimate.effect_size];
+            |estimate: Estimate| [estimate.difference, estimate.low(), estimate.effect_size];
         assert_eq!(figures(Estimate::between(&[], &[1.0, 2.0])), [None; 3]);
         assert_eq!(figures(Estimate::paired(&[], &[])), [None; 3]);
         assert_eq!(figures(Estimate::between(&[1.0], &[1.0, 5.0])), [Some(2.0), None, None]);
         assert_eq!(figures(Estimate::paired(&[1.0], &[3.0])), [Some(2.0), None, None]);
-        assert_eq!(figures(Estimate::between(&[0.1; 3], &[0.7; 3]))[1..], [Some(0.0), None]);
+        assert_eq!(figures(Estimate::between(&[0.1; 3], &[0.7; 3]))[1..], [None, None]);
+        assert_eq!(figures(Estimate::paired(&[4.0, 4.0], &[5.0, 5.0])), [Some(1.0), None, None]);
     }
 
     #[test]

@@ -5,15 +5,15 @@ use std::collections::{BTreeMap, BTreeSet};
 use itertools::Itertools;
 use maud::{Markup, html};
 
-use super::markup::{counted, head, share};
+use super::markup::{head, share};
 use crate::study::dataset::Dataset;
 use crate::study::participation::{Occasion, Step};
 use crate::study::protocol::Design;
 use crate::study::{Answer, Participant, Participation};
 
-struct Member<'a> {
-    participant: &'a Participant,
-    study: &'a Participation,
+pub(super) struct Member<'a> {
+    pub participant: &'a Participant,
+    pub study: &'a Participation,
 }
 
 /// An answer, with the condition that it is about.
@@ -66,7 +66,10 @@ pub(super) fn separate_scales(dataset: &mut Dataset) {
     }
 }
 
-pub(super) fn render(dataset: &Dataset) -> Markup {
+/// The participants of each study, by its title.
+pub(super) type Studies<'a> = BTreeMap<String, Vec<Member<'a>>>;
+
+pub(super) fn studies(dataset: &Dataset) -> Studies<'_> {
     let simulated: BTreeSet<&Participant> =
         dataset.runs.iter().filter(|run| run.pilot.simulated).map(|run| &run.participant).collect();
     let mut studies: BTreeMap<String, Vec<Member>> = BTreeMap::new();
@@ -77,17 +80,14 @@ pub(super) fn render(dataset: &Dataset) -> Markup {
             .or_default()
             .push(Member { participant, study });
     }
-    html! {
-        @for (title, members) in &studies {
-            h2.text { "Survey: " (title) }
-            p { (counted(members.len(), "participant")) ", of whom " (members.iter().filter(|member| member.study.completed >= member.study.levels).count()) " completed every level." }
-            (dropouts(members))
-            (answers(members))
-        }
-    }
+    studies
 }
 
-fn dropouts(members: &[Member]) -> Markup {
+pub(super) fn render(studies: &Studies) -> Markup {
+    html! { @for (title, members) in studies { h3.text { (title) } (answers(members)) } }
+}
+
+pub(super) fn dropouts(members: &[Member]) -> Markup {
     let assigned = |member: &Member| {
         member.study.standing.iter().flat_map(|standing| &standing.assigned).join(", then ")
     };
@@ -101,7 +101,7 @@ fn dropouts(members: &[Member]) -> Markup {
             .push(member.participant);
     }
     html! {
-        h3 { "Who dropped out where" }
+        h4 { "Who dropped out where" }
         p.note { "Someone who is still taking part is listed where they have got to. Someone who withdrew has left no data." }
         table {
             (head(&["Assigned", "Left at", "Who"], &["Participants"]))
@@ -135,10 +135,10 @@ fn answers(members: &[Member]) -> Markup {
     };
     html! {
         @for name in all.iter().sorted_by_key(|given| &given.answer.asked).map(sheet).dedup() {
-            h3 { (name) }
+            h4 { (name) }
             @let own: Vec<&Given> = all.iter().filter(|given| sheet(given) == name).collect();
             @for first in own.iter().map(|given| given.answer).unique_by(|answer| (&answer.question, &answer.scale)) {
-                h4.text dir="auto" { (first.question) }
+                h5.text dir="auto" { (first.question) }
                 div.beside {
                     @for condition in own.iter().map(|given| given.condition).sorted().dedup() {
                         @let answers = own.iter().filter(|given| given.condition == condition && given.answer.question == first.question && given.answer.scale == first.scale);

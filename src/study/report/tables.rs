@@ -1,19 +1,22 @@
-//! The report's CSV files. `docs/studying.md` lists their columns.
+//! The report's CSV files. `codebook.txt` explains their columns.
 
 use itertools::Itertools;
 use serde::Serialize;
 
+use super::statistics::{deviation, mean};
 use super::survey::condition_of;
 use super::{Analysis, Section};
 use crate::graph::RoomId;
 use crate::level::ObjectId;
 use crate::level::plans::PlanId;
 use crate::study::metrics::{Route, Tally};
+use crate::study::protocol::Figure;
 use crate::study::run::{Cohort, Game, Run};
 use crate::study::{Cause, EventKind, LevelId, Outcome, Platform, QuitReason, Skill, Tick};
 use crate::table::{Cell, Text, csv};
 
 const WHO: &str = "participant,level,cohort";
+const THINKING: &str = "thinking_seconds,moves_tried,hints_used";
 const SUMS: &str = "seconds,deaths,restarts,damage,kills,rescues,frustration,performance";
 
 #[derive(Serialize)]
@@ -83,6 +86,40 @@ struct AttemptRow<'a> {
     quit_reason: Option<QuitReason>,
     moves: Option<u32>,
     fewest_moves: Option<u32>,
+    thinking: ThinkingCells,
+}
+
+#[derive(Serialize)]
+struct ThinkingCells {
+    seconds: Option<f64>,
+    moves_tried: Option<u32>,
+    hints_used: Option<u32>,
+}
+
+impl From<Tally> for ThinkingCells {
+    fn from(Tally { thinking, .. }: Tally) -> Self {
+        Self {
+            seconds: thinking.map(|sums| rounded(sums.seconds)),
+            moves_tried: thinking.map(|sums| sums.moves_tried),
+            hints_used: thinking.map(|sums| sums.hints_used),
+        }
+    }
+}
+
+#[derive(Serialize)]
+struct ThoughtRow {
+    attempt: usize,
+    tick: Tick,
+    seconds: f64,
+    kind: Option<String>,
+    object: Option<u64>,
+}
+
+#[derive(Serialize)]
+struct LevelRow<'a> {
+    level: Text<'a>,
+    level_id: Option<LevelId>,
+    figures: [Option<u32>; Figure::ALL.len()],
 }
 
 #[derive(Serialize)]
@@ -128,6 +165,7 @@ struct ScoreRow<'a> {
     wasted_presses: Option<u32>,
     censored: bool,
     wasted_moves: Option<u32>,
+    thinking: ThinkingCells,
 }
 
 #[derive(Serialize)]
@@ -143,6 +181,10 @@ struct ComparisonRow<'a> {
     study: Text<'a>,
     cohort: Cohort,
     autopilot: Option<Skill>,
+    means: [Option<f64>; 2],
+    deviations: [Option<f64>; 2],
+    interval: &'static str,
+    effect_size_name: &'static str,
 }
 
 #[derive(Serialize)]
@@ -223,10 +265,11 @@ impl Analysis<'_> {
             quit_reason: run.quit_reason,
             moves: self.approach(run).moves,
             fewest_moves: self.plans[run.logged_level.0].as_ref().map(|plans| plans.measures.depth),
+            thinking: Tally::of([run]).into(),
         });
         csv(
             &format!(
-                "attempt,{WHO},level_id,simulated,autopilot,hints,assist,started,outcome,completed,{SUMS},solution,file,game,presses,fewest_presses,plan,from_checkpoint,platform,devices,condition,position,practice,quit_reason,moves,fewest_moves"
+                "attempt,{WHO},level_id,simulated,autopilot,hints,assist,started,outcome,completed,{SUMS},solution,file,game,presses,fewest_presses,plan,from_checkpoint,platform,devices,condition,position,practice,quit_reason,moves,fewest_moves,{THINKING}"
             ),
             rows,
         )
@@ -247,6 +290,33 @@ impl Analysis<'_> {
             })
         });
         csv(&format!("attempt,{WHO},tick,seconds,kind,x,y,cause,object,color,room,game"), rows)
+    }
+
+    pub(super) fn thoughts(&self) -> Vec<u8> {
+        let rows = (1..).zip(&self.dataset.runs).flat_map(|(attempt, run)| {
+            run.thinking.iter().flat_map(|thinking| &thinking.events).map(move |thought| {
+                let fields = serde_json::json!(thought.kind);
+                ThoughtRow {
+                    attempt,
+                    tick: thought.tick,
+                    seconds: f64::from(thought.milliseconds) / 1000.0,
+                    kind: fields["kind"].as_str().map(str::to_owned),
+                    object: fields["object"].as_u64(),
+                }
+            })
+        });
+        csv("attempt,tick,seconds,kind,object", rows)
+    }
+
+    pub(super) fn levels(&self) -> Vec<u8> {
+        let rows = self.dataset.logged_levels.iter().zip(&self.figures).map(|(logged, figures)| {
+            LevelRow {
+                level: Text(&logged.name),
+                level_id: logged.known.as_ref().map(|known| known.id),
+                figures: Figure::ALL.map(|figure| figures.0.get(&figure).copied()),
+            }
+        });
+        csv("level,level_id,depth,plans,forks,people,enemies", rows)
     }
 
     pub(super) fn paths(&self) -> Vec<u8> {
@@ -280,11 +350,12 @@ impl Analysis<'_> {
                 wasted_presses: self.wasted_presses(score),
                 censored: score.time.is_censored,
                 wasted_moves: self.wasted_moves(score),
+                thinking: score.tally.into(),
             })
         });
         csv(
             &format!(
-                "{WHO},attempts,completed,{SUMS},game,condition,position,autopilot,net_performance,wasted_presses,censored,wasted_moves"
+                "{WHO},attempts,completed,{SUMS},game,condition,position,autopilot,net_performance,wasted_presses,censored,wasted_moves,{THINKING}"
             ),
             rows,
         )
@@ -315,7 +386,11 @@ pub(super) fn comparisons(sections: &[Section]) -> Vec<u8> {
                 rows.extend(measure.comparisons.iter().map(|pair| ComparisonRow {
                     measure: Text(&measure.name),
                     conditions: pair.conditions.map(Text),
-                    counts: pair.counts,
+                    counts: pair.values.each_ref().map(Vec::len),
+                    means: pair.values.each_ref().map(|values| mean(values)),
+                    deviations: pair.values.each_ref().map(|values| deviation(values)),
+                    interval: measure.method.name(),
+                    effect_size_name: measure.method.effect_name(),
                     difference: pair.estimate.difference,
                     low: pair.estimate.low(),
                     high: pair.estimate.high(),
@@ -329,7 +404,7 @@ pub(super) fn comparisons(sections: &[Section]) -> Vec<u8> {
         }
     }
     csv(
-        "measure,condition_a,condition_b,n_a,n_b,difference,low,high,effect_size,paired,study,cohort,autopilot",
+        "measure,condition_a,condition_b,n_a,n_b,difference,low,high,effect_size,paired,study,cohort,autopilot,mean_a,mean_b,sd_a,sd_b,interval,effect_size_name",
         rows,
     )
 }

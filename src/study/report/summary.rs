@@ -1,0 +1,123 @@
+//! The top of the page: who took part, the main comparison, and a paragraph of methods.
+
+use std::collections::BTreeSet;
+
+use itertools::Itertools;
+use maud::{Markup, html};
+
+use super::comparisons::{Arm, Experiment};
+use super::exclusions::Excluded;
+use super::markup::{counted, head};
+use super::statistics::{Method, deviation, mean};
+use super::survey::{self, Member, Studies};
+use super::{Analysis, Section};
+use crate::names::lower_case;
+use crate::study::Participant;
+use crate::study::dataset::Dataset;
+use crate::study::protocol::{Figure, Order};
+use crate::study::run::Cohort;
+
+pub(super) fn render(
+    dataset: &Dataset,
+    studies: &Studies,
+    sections: &[Section],
+    excluded: &[Excluded],
+) -> Markup {
+    let practice = dataset.runs.iter().filter(|run| run.visit.practice).count();
+    let pilots: BTreeSet<&Participant> =
+        dataset.runs.iter().filter(|run| !run.visit.practice).map(|run| &run.participant).collect();
+    html! {
+        p {
+            (counted(dataset.runs.len(), "attempt")) " on " (counted(dataset.logged_levels.len(), "level"))
+            ", from " (counted(dataset.files, "file")) ". "
+            @if dataset.repeats > 0 { "Left out as given twice: " (counted(dataset.repeats, "attempt")) ". " }
+            @if practice > 0 { "Left out of the figures as practice: " (counted(practice, "attempt")) ". " }
+            @if excluded.is_empty() { "No participant is excluded." }
+        }
+        @if !excluded.is_empty() {
+            table {
+                (head(&["Excluded from every figure and table", "Who"], &["Participants"]))
+                @for Excluded { reason, participants } in excluded {
+                    tr { td.text.short { (reason) } td.text { (participants.iter().join(", ")) } td { (participants.len()) } }
+                }
+            }
+        }
+        @for warning in &dataset.warnings { p.warning { (warning) } }
+        @if sections.len() > 1 { p.warning { "These logs hold more than one kind of pilot. Each has its own section, and no figure mixes them." } }
+        @for (title, members) in studies {
+            @let count = |test: &dyn Fn(&Member) -> bool| members.iter().filter(|member| test(member)).count();
+            h3.text { (title) }
+            p {
+                (counted(members.len(), "participant")) " agreed to take part" @if !excluded.is_empty() { ", besides those excluded" } ". Of them, "
+                (count(&|member| pilots.contains(member.participant))) " flew a level that counts, "
+                (count(&|member| member.study.left_at().is_none())) " reached the end, and "
+                (count(&|member| member.study.completed >= member.study.levels)) " completed every level."
+            }
+            (survey::dropouts(members))
+        }
+        @for section in sections { @for (experiment, findings) in section.experiments.iter().zip(&section.findings) {
+            h3.text { "The main comparison: " (experiment.title) " (" (section.cohort.title().to_lowercase()) ")" }
+            (findings.lead)
+        } }
+    }
+}
+
+/// Such as "depth 4, and people 2.3 (SD 0.5)".
+fn caves_of(analysis: &Analysis, arm: &Arm) -> String {
+    let spread = |figure: Figure| {
+        let values = arm.levels.iter().filter_map(|level| analysis.figures[level.0].0.get(&figure));
+        let values: Vec<f64> = values.map(|&value| value.into()).collect();
+        let (name, mean) = (lower_case(figure), mean(&values)?);
+        Some(match deviation(&values).filter(|&deviation| deviation > 0.0) {
+            Some(deviation) => format!("{name} {mean:.1}, SD {deviation:.1}"),
+            None => format!("{name} {mean}"),
+        })
+    };
+    format!(
+        "\u{201c}{}\u{201d} had {} ({})",
+        arm.name,
+        counted(arm.levels.len(), "cave"),
+        Figure::ALL.into_iter().filter_map(spread).join("; ")
+    )
+}
+
+pub(super) fn methods(
+    analysis: &Analysis,
+    section: &Section,
+    experiment: &Experiment,
+    excluded: &[Excluded],
+) -> Markup {
+    let who = if matches!(section.cohort, Cohort::Simulated(_)) {
+        "simulated pilot"
+    } else {
+        "participant"
+    };
+    let order = experiment.standing.and_then(|standing| standing.order).map(|order| match order {
+        Order::Fixed => "in a fixed order",
+        Order::Random => "in a random order",
+        Order::LatinSquare => "in an order balanced by a Williams Latin square",
+    });
+    let flown = || experiment.conditions.iter().map(|arm| arm.times.len()).sum::<usize>();
+    let caves = experiment.conditions.iter().flat_map(|arm| &arm.levels).unique().count();
+    let [for_means, for_shares] =
+        [false, true].map(|is_share| Method::of(experiment.is_paired, is_share));
+    let left_out = excluded
+        .iter()
+        .map(|rule| format!("{} ({})", rule.reason.to_lowercase(), rule.participants.len()));
+    html! {
+        p.text {
+            "In \u{201c}" (experiment.title) "\u{201d}, " (counted(experiment.participants, who)) " flew levels of Rescue Elite, a helicopter game with lock-and-key puzzles. "
+            "There were " (counted(experiment.conditions.len(), "condition")) ", and each " (who)
+            @if experiment.is_paired { " had every one (a within-subjects design)" } @else { " had one (a between-subjects design)" }
+            @if let Some(order) = order { ", with the levels " (order) } ". "
+            @if caves == flown() { "No two flew the same cave, so the intervals generalise over caves as well as over people. " }
+            @else { "Participants shared caves, so a difference may be those caves' own. " }
+            (experiment.conditions.iter().map(|arm| caves_of(analysis, arm)).join(", and ")) ". "
+            @if excluded.is_empty() { "Nobody was excluded. " } @else { "We excluded those who met a rule: " (left_out.format("; ").to_string()) ". " }
+            @if let Some(name) = experiment.named_measure() { "The main measure was " code { (name) } ". " }
+            "The unit of analysis was a participant's mean over their levels, without practice. Differences have 95% " (for_means.name())
+            " intervals with " (for_means.effect_name()) ", and the share of levels completed has " (for_shares.name()) " interval with " (for_shares.effect_name())
+            ". Intervals were not corrected for their number. A level that was not finished gave no time, and was censored in the Kaplan\u{2013}Meier medians."
+        }
+    }
+}
