@@ -63,6 +63,10 @@ fn generator_3_gives_the_levels_in_its_catalog() {
         "RE3-6-3-7-D8-W2",
         "RE3-6-3-7-M7-E0-T900",
         "RE3-6-3-7-B40X30",
+        "RE3-6-3-7-L0",
+        "RE3-6-3-7-L1",
+        "RE3-6-3-7-E3-L2",
+        "RE3-6-3-7-E1-L3",
     ];
     compare(
         "catalog-3.txt",

@@ -15,13 +15,15 @@ const PATIENCE: Duration = Duration::from_secs(60);
 const MENU_ORANGE: [u8; 3] = [0xf2, 0x7a, 0x26];
 const HEART_RED: [u8; 3] = [0xf0, 0x38, 0x4f];
 const LOGO_YELLOW: [u8; 3] = [0xff, 0xe9, 0x8a];
+const MAP_ROCK: [u8; 3] = [0x14, 0x12, 0x1b];
+const MAP_RIM: [u8; 3] = [0x8b, 0x8a, 0x94];
 const COLLIDER_GREEN: [u8; 3] = [0, 0xff, 0];
 
 /// Left, top, right and bottom, in a window of 1280 x 720.
 type Area = [u32; 4];
 const HEARTS: Area = [0, 0, 120, 60];
-const LOGO: Area = [0, 80, 500, 260];
-const PAUSE_TOP_ROW: Area = [440, 150, 840, 290];
+const LOGO: Area = [0, 60, 500, 260];
+const PAUSE_TOP_ROW: Area = [440, 150, 840, 310];
 const ALL: Area = [0, 0, 1280, 720];
 
 struct Process(Child);
@@ -123,11 +125,16 @@ fn title_level_pause_overlay_quit() {
     let (desk, folder) = (Desk::new(), tempfile::tempdir().unwrap());
     let mut game = desk.open(&folder, &[]);
     let title = desk.see("the title", |shot| {
-        count(shot, LOGO, LOGO_YELLOW) > 1500 && count(shot, ALL, MENU_ORANGE) > 6000
+        count(shot, LOGO, LOGO_YELLOW) > 1500 && count(shot, ALL, MENU_ORANGE) > 3000
     });
     assert!(count(&title, HEARTS, HEART_RED) < 400);
 
-    desk.run("xdotool search --onlyvisible --name Rescue windowfocus --sync key --delay 400 Down Down Down Return");
+    desk.run("xdotool search --onlyvisible --name Rescue windowfocus --sync key --delay 400 Down Down Return Return");
+    // A level of generator 3 opens on its map.
+    desk.see("the map", |shot| {
+        count(shot, ALL, MAP_ROCK) > 200_000 && count(shot, ALL, MAP_RIM) > 8000
+    });
+    desk.run("xdotool key Tab");
     let is_flying = |shot: &RgbImage| {
         count(shot, HEARTS, HEART_RED) > 400 && count(shot, PAUSE_TOP_ROW, MENU_ORANGE) < 5000
     };
@@ -143,7 +150,7 @@ fn title_level_pause_overlay_quit() {
     assert_eq!(count(&paused, ALL, COLLIDER_GREEN), 0);
     desk.run("xdotool key --delay 400 F5 F1 F3");
     let panel = |shot: &RgbImage| count(shot, [900, 60, 1280, 300], MENU_ORANGE) > 6000;
-    let has_state = |shot: &RgbImage| count(shot, [0, 540, 260, 590], [0xf4, 0xf1, 0xe8]) > 300;
+    let has_state = |shot: &RgbImage| count(shot, [0, 490, 320, 590], [0xf4, 0xf1, 0xe8]) > 300;
     desk.see("the overlays", |shot| {
         panel(shot) && has_state(shot) && count(shot, ALL, COLLIDER_GREEN) > 500
     });
@@ -159,7 +166,7 @@ fn title_level_pause_overlay_quit() {
         (1, 1, Outcome::Quit, false)
     );
     assert!(
-        log.levels[0].name.starts_with("RE2-8-3-")
+        log.levels[0].name.starts_with("RE3-")
             && attempt.path.last().unwrap().y < attempt.path[0].y - 10
     );
     assert!(

@@ -8,6 +8,7 @@ const site = await openSite();
 after(site.close);
 
 const FLYING = "Flight(Flying)";
+const MAP = "Submenu(Map)";
 const COMPLETED = "Flight(Completed)";
 const logsIn = (files) => Object.keys(files).filter((path) => path.startsWith("/logs/"));
 
@@ -33,7 +34,7 @@ async function finishCorridor(tab, width) {
 }
 
 /** From the title, whose first row is chosen. */
-const downloadLogs = (tab) => tab.download("ArrowUp Enter ArrowUp ArrowUp ArrowUp Enter");
+const downloadLogs = (tab) => tab.download("ArrowUp ArrowUp ArrowUp Enter Enter");
 
 inBrowser("a link is flown to its exit, and report and replay read the downloaded log", DESKTOP, async (open, context) => {
   await context.grantPermissions(["clipboard-read", "clipboard-write"]);
@@ -59,7 +60,7 @@ inBrowser("a phone flies and fires by touch, and the log says so", PHONE, async 
   await tab.drop("corridor.json", corridor(90));
   await tab.shows(FLYING);
   const [map, pause, fire] = [[809, 136], [809, 78], [775, 321]];
-  for (const [button, page] of [[map, "Submenu(Map)"], [map, FLYING], [pause, "Flight(Paused)"]]) {
+  for (const [button, page] of [[map, MAP], [map, FLYING], [pause, "Flight(Paused)"]]) {
     await tab.tap(...button);
     await tab.shows(page);
   }
@@ -80,8 +81,7 @@ inBrowser("a dropped layout is made into a level and flown", DESKTOP, async (ope
   await tab.shows("Title");
   await tab.drop("keep.dot", readFileSync(join(ROOT, "levels/keep.dot"), "utf8"));
   await tab.shows(FLYING);
-  await tab.frames(10);
-  await tab.press("r");
+  await tab.press("ArrowUp r");
   await tab.frames(4);
   const files = await tab.stored();
   assert.match(files[logsIn(files)[0]], /"room_names":\s*\[\s*"gate"/);
@@ -99,6 +99,7 @@ inBrowser("a phone types a code in the page's text box", PHONE, async (open) => 
   await tab.frames(6);
   await tab.tap(422, 80);
   await tab.shows(FLYING);
+  await tab.tap(775, 321);
   await tab.page.waitForTimeout(3000);
   assert.match(logsIn(await tab.stored()).join(), /RE1-3-1-7/);
 });
@@ -118,14 +119,15 @@ inBrowser("two tabs keep each other's progress, and a reload finds it", DESKTOP,
   const files = await tabs[1].stored();
   assert.equal(Object.keys(JSON.parse(files["/progress.json"]).records).length, 2);
   assert.equal(logsIn(files).length, 2);
-  // The title opens on the campaign only for a player who has a record.
+  // Only a player who has a record skips the tutorial, for a level that opens on its map.
   await tabs[1].press("Enter");
-  await tabs[1].shows("Submenu(Campaign)");
+  await tabs[1].shows(MAP);
 });
 
 inBrowser("a closed tab leaves all but the last seconds of its flight", DESKTOP, async (open) => {
   const tab = await open("?level=RE1-3-1-1");
   await tab.shows(FLYING);
+  await tab.press("ArrowDown");
   await tab.page.waitForTimeout(9000);
   await tab.page.close();
   const later = await open();
@@ -137,14 +139,14 @@ inBrowser("a closed tab leaves all but the last seconds of its flight", DESKTOP,
 inBrowser("an unsaved level outlives a reload, and is downloaded", DESKTOP, async (open) => {
   const tab = await open();
   await tab.shows("Title");
-  await tab.press("ArrowUp ArrowUp ArrowUp Enter");
+  await tab.press("ArrowUp ArrowUp Enter Enter");
   await tab.shows("Editor");
   await tab.page.mouse.click(130, 180, { delay: 200 });
   await tab.page.waitForTimeout(2000);
   const [draft] = Object.entries(await tab.stored()).filter(([path]) => path.startsWith("/drafts/"));
   await tab.page.reload();
   await tab.shows("Title");
-  await tab.press("ArrowUp ArrowUp ArrowUp Enter");
+  await tab.press("ArrowUp ArrowUp Enter Enter");
   await tab.shows("Editor");
   const file = await tab.download("ArrowUp ArrowUp Enter ArrowDown Enter");
   assert.equal(readFileSync(file, "utf8"), draft[1]);
@@ -176,14 +178,14 @@ inBrowser("a long search is cancelled, and the lab and endless play get their le
   const [busy] = tab.page.workers();
   await Promise.all([new Promise((resolve) => busy.once("close", resolve)), tab.press("Escape")]);
   await tab.shows("Title");
-  await tab.press("ArrowDown ArrowDown Enter");
-  await tab.shows(FLYING);
+  await tab.press("ArrowDown ArrowDown ArrowDown Enter");
+  await tab.shows(MAP);
   await tab.page.goto(site.url);
   await tab.shows("Title");
+  await tab.press("ArrowUp ArrowUp Enter ArrowDown ArrowDown Enter");
+  await tab.page.waitForTimeout(5000);
   await tab.press("ArrowUp ArrowUp Enter");
-  await tab.page.waitForTimeout(3000);
-  await tab.press("ArrowUp ArrowUp Enter");
-  await tab.shows(FLYING);
+  await tab.shows(MAP);
 });
 
 inBrowser("seeds and players' IDs differ between first visits", DESKTOP, async () => {
@@ -191,9 +193,9 @@ inBrowser("seeds and players' IDs differ between first visits", DESKTOP, async (
     const context = await site.browser.newContext(DESKTOP);
     const tab = await Tab.open(context, site.url);
     await tab.shows("Title");
-    await tab.press("ArrowDown ArrowDown Enter");
-    await tab.shows(FLYING);
-    await tab.press("r");
+    await tab.press("ArrowDown ArrowDown ArrowDown Enter");
+    await tab.shows(MAP);
+    await tab.press("Tab ArrowUp r");
     await tab.frames(5);
     const files = await tab.stored();
     await context.close();
@@ -221,7 +223,6 @@ for (const [name, sabotage, words] of [
     assert.match(await tab.page.evaluate(() => window.told), words);
     await tab.press("Escape");
     await tab.shows("Title");
-    await tab.press("ArrowUp");
     assert.equal(JSON.parse(readFileSync(await downloadLogs(tab))).attempts[0].outcome, "completed");
   });
 }
@@ -296,16 +297,27 @@ inBrowser("a backup from one browser is restored in another, through the file pi
   await finishCorridor(tab, 40);
   await tab.press("Escape");
   await tab.shows("Title");
-  const backup = await tab.download("ArrowUp ArrowUp Enter ArrowUp ArrowUp ArrowUp ArrowUp ArrowUp Enter");
+  const backup = await tab.download("ArrowUp ArrowUp ArrowUp Enter ArrowDown ArrowDown Enter");
   const before = await tab.stored();
   await tab.page.close();
   const context = await site.browser.newContext(DESKTOP);
   const other = await Tab.open(context, site.url);
   await other.shows("Title");
-  const [picker] = await Promise.all([other.page.waitForEvent("filechooser"), other.press("ArrowUp Enter ArrowUp ArrowUp ArrowUp ArrowUp Enter")]);
+  const [picker] = await Promise.all([other.page.waitForEvent("filechooser"), other.press("ArrowUp ArrowUp ArrowUp Enter ArrowUp ArrowUp Enter")]);
   assert.ok(await picker.element().evaluate((input) => input.isConnected));
   await picker.setFiles(backup);
   await other.frames(30);
   assert.deepEqual([await other.stored(), other.faults], [before, []]);
   await context.close();
+});
+
+inBrowser("no music is fetched before the first flight, and then that of its theme", DESKTOP, async (open) => {
+  const music = [];
+  const tab = await open("?level=RE3-4-2-1-L3", (page) => page.on("request", (request) => music.push(...(request.url().match(/\w+\.ogg/) ?? []))));
+  await tab.shows(MAP);
+  assert.deepEqual(music, []);
+  await tab.press("Tab");
+  await tab.shows(FLYING);
+  await tab.frames(20);
+  assert.deepEqual(music, ["fort.ogg"]);
 });

@@ -22,14 +22,19 @@ const STUDY = {
   completion_url: `${site.url}done.html?id={PROLIFIC_PID}`,
   ...Object.fromEntries(["stopped", "declined", "withdrawn"].map((end) => [`${end}_url`, `${site.url}done.html?id=${end}`])),
 };
-const FILES = { "short.json": corridor(40), "long.json": corridor(60), "study.json": JSON.stringify(STUDY) };
+const FRESH = { consent: "May we?", conditions: [{ name: "fresh", levels: [{ like: "RE3-4-2-1-E0", exactly: { people: 1 } }] }] };
+const FILES = { "fresh.json": JSON.stringify(FRESH), "short.json": corridor(40), "long.json": corridor(60), "study.json": JSON.stringify(STUDY) };
 for (const [name, text] of Object.entries(FILES)) writeFileSync(join(scratch, name), text);
 Object.assign(site.extra, FILES, { "rushed.json": JSON.stringify({ ...STUDY, limits: { seconds: 1 } }), "done.html": `<link rel="icon" href="data:,">Done` });
 
-const flags = ["serve", "--study", "study.json", "--site", join(ROOT, "dist"), "--data-dir", "data", "--address", "127.0.0.1:0"];
-const server = spawn(process.env.RESCUE_ELITE, flags, { cwd: scratch, stdio: ["ignore", "pipe", "inherit"] });
-after(() => server.kill());
-const link = String(await once(server.stdout, "data")).trim();
+/** Returns the study's link. */
+async function serve(study, folder) {
+  const flags = ["serve", "--study", study, "--site", join(ROOT, "dist"), "--data-dir", folder, "--address", "127.0.0.1:0"];
+  const server = spawn(process.env.RESCUE_ELITE, flags, { cwd: scratch, stdio: ["ignore", "pipe", "inherit"] });
+  after(() => server.kill());
+  return String(await once(server.stdout, "data")).trim();
+}
+const [link, freshLink] = [await serve("study.json", "data"), await serve("fresh.json", "fresh")];
 
 const recruits = () => readFileSync(join(scratch, "data/participants.csv"), "utf8");
 const press = (tab, name) => tab.page.getByRole("button", { name, exact: true }).click();
@@ -165,6 +170,7 @@ participant("a reload, Back and a lost context use up time but no attempt, and l
   for (const accident of accidents) {
     await press(tab, "Fly");
     await tab.shows("Flight(Flying)");
+    await tab.press("ArrowDown");
     await tab.page.waitForTimeout(5000);
     await accident();
     await tab.page.getByText("Attempts left for this level: 1").waitFor();
@@ -186,12 +192,14 @@ participant("a reload, Back and a lost context use up time but no attempt, and l
   await press(tab, "Continue");
   await finish(tab, "stopped");
   native("report", "data", "--out", "accidents");
-  assert.equal(readFileSync(join(scratch, "accidents/attempts.csv"), "utf8").match(/,interrupted$/gm).length, 3);
+  assert.equal(readFileSync(join(scratch, "accidents/attempts.csv"), "utf8").match(/,interrupted,/g).length, 3);
 });
 
 participant("when time is up the page says so, and flight keys fill in nothing", DESKTOP, `${site.url}?study=rushed.json`, async (tab) => {
   await press(tab, "I agree");
   await press(tab, "Fly");
+  await tab.shows("Flight(Flying)");
+  await tab.page.keyboard.press("ArrowDown", { delay: 200 });
   const heading = tab.page.getByRole("heading", { name: "Time is up" });
   await heading.waitFor();
   for (const key of Array(6).fill(["Tab", "Space", "ArrowRight"]).flat()) await tab.page.keyboard.press(key, { delay: 100 });
@@ -224,4 +232,40 @@ participant("after a 401 the page does keep trying, and after a 400 it does not 
   await tab.page.getByText("This page keeps trying").waitFor();
   await tab.page.unrouteAll();
   await finish(tab, "stopped");
+});
+
+/** Seconds by the page's own clock, from the map's opening to its closing. */
+const timesOnMap = [];
+for (const [name, address, seconds] of [["thinks", freshLink, 8], ["hurries", freshLink, 0], ["is on a static host", `${site.url}?study=fresh.json`, 0]]) {
+  participant(`one who ${name} gets a fresh cave, and the same after a reload`, DESKTOP, address, async (tab) => {
+    await press(tab, "I agree");
+    let total = 0;
+    for (const wait of [seconds, 0]) {
+      await tab.page.evaluate(() => new MutationObserver(() => (window.changes ??= []).push([game.dataset.page, performance.now()])).observe(game, { attributeFilter: ["data-page"] }));
+      await press(tab, "Fly");
+      await tab.shows("Submenu(Map)");
+      await tab.press("Space");
+      await tab.page.waitForTimeout(1000 * wait);
+      await tab.press("Tab ArrowUp Escape ArrowUp Enter");
+      await tab.shows("Study");
+      const changes = await tab.page.evaluate(() => window.changes);
+      const opened = changes.findIndex(([page]) => page === "Submenu(Map)");
+      total += (changes[opened + 1][1] - changes[opened][1]) / 1000;
+      await tab.page.waitForTimeout(1500);
+      await tab.page.reload();
+    }
+    const logs = Object.entries(await tab.stored()).filter(([path]) => path.includes("RE3-"));
+    assert.deepEqual([logs.length, new Set(logs.map(([, text]) => JSON.parse(text).levels[0].id)).size], [2, 1]);
+    timesOnMap.push(total);
+  });
+}
+
+test("the report gives each their own cave, and their time on the map within a second", (t) => {
+  native("report", "fresh", "--out", "thought");
+  const [header, ...rows] = readFileSync(join(scratch, "thought/scores.csv"), "utf8").trim().split("\n").map((line) => line.split(","));
+  const column = (name) => rows.map((row) => row[header.indexOf(name)]);
+  const reported = column("thinking_seconds").map(Number).sort((a, b) => b - a);
+  t.diagnostic(`reported ${reported}, and timed ${timesOnMap}`);
+  assert.deepEqual([new Set(column("level")).size, column("moves_tried")], [2, ["2", "2"]]);
+  assert.ok(reported[0] >= 8 && reported.every((seconds, index) => Math.abs(seconds - timesOnMap[index]) < 1));
 });

@@ -112,10 +112,11 @@ fn obey(
     mut commands: Commands,
     mut orders: MessageReader<Order>,
     mut pages: Pages,
-    playing: Option<(ResMut<Session>, ResMut<Attempts>, ResMut<Hints>, Res<LevelFacts>)>,
+    playing: Option<(ResMut<Session>, ResMut<Attempts>, ResMut<Hints>)>,
+    facts: Option<Res<LevelFacts>>,
     settings: Res<Settings>,
 ) {
-    let Some((mut session, mut attempts, mut hints, facts)) = playing else {
+    let Some((mut session, mut attempts, mut hints)) = playing else {
         return orders.clear();
     };
     for order in orders.read() {
@@ -136,7 +137,10 @@ fn obey(
             }
             Order::Resume => {
                 let Some(summary) = attempts.summary.take() else { continue };
-                attempts.undone = Some(Undone::by(&summary, facts.plans.as_ref()));
+                attempts.undone = Some(Undone::by(
+                    &summary,
+                    facts.as_ref().and_then(|facts| facts.plans.as_ref()),
+                ));
                 let (Summary { attempt, checkpoint, .. }, mut pilot) =
                     (summary, session.mission.pilot(&settings));
                 if checkpoint.is_some() {

@@ -151,7 +151,7 @@ fn a_released_study_keeps_its_key_and_may_use_a_later_key_for_notes() {
     let mut hash = Fingerprint::default();
     hash.add(study.consent.as_bytes());
     for entry in &study.conditions[0].levels {
-        hash.add(LevelId::of(&entry.fixed().unwrap()).to_string().as_bytes());
+        hash.add(LevelId::of(entry.fixed().unwrap()).to_string().as_bytes());
     }
     assert!(study.key().ends_with(&format!("-{:08x}", hash.value() as u32)));
     let noted = read(json!({"version": 1, "levels": ["a"], "design": "a pilot"}));
