@@ -92,6 +92,7 @@ pub(crate) struct Heatmap {
 }
 
 impl Heatmap {
+    #[cfg_attr(target_family = "wasm", allow(dead_code))]
     pub fn draw(kind: MapKind, level: &Level, runs: &[&Run]) -> Self {
         Self::with_lines(kind, level, runs, 0.0)
     }

@@ -184,7 +184,7 @@ fn thinking_is_compared_older_logs_leave_it_empty_and_every_column_is_in_the_cod
     let page = fs::read_to_string(dir.path().join("out/index.html")).unwrap();
     let summary = page.split("id=\"methods\"").next().unwrap();
     assert!(
-        summary.contains("5 participants agreed")
+        summary.contains("5 participants enrolled")
             && summary.contains("8.00 (1.41)")
             && page.contains("alt=\"Thinking\"")
     );

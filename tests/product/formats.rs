@@ -73,7 +73,7 @@ fn each_kind_of_wrong_level_gets_its_own_message() {
         (String::new(), "is empty"),
         ("[1]".to_owned(), "holds a list"),
         ("{nope".to_owned(), "not valid JSON"),
-        (with("version", json!(4)), "format version 4"),
+        (with("version", json!(5)), "format version 5"),
         (with("terrain", json!(["..", "."])), "room_centres"),
         (with("start", json!({"x": -999, "y": 0})), "outside the terrain"),
         (LEVEL.replacen("##", "#?", 1), "row 0, column 1"),

@@ -45,7 +45,7 @@ fn the_worked_example_has_the_measures_that_the_glossary_explains() {
     fs::write(dir.path().join("example.dot"), include_str!("../../docs/example.dot")).unwrap();
     run(&dir, "generate --layout example.dot --seed 2 --out caves").succeeds();
     let verdict = run(&dir, "check caves/example-2.json --fair").succeeds().out;
-    let measures = verdict.rsplit("; ").next().unwrap().trim();
+    let measures = verdict[verdict.find("depth ").unwrap()..].trim();
     assert!(include_str!("../../docs/glossary.md").contains(&format!("# ... {measures}\n")));
 }
 

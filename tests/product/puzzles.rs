@@ -142,8 +142,9 @@ fn what_cannot_have_mechanics_says_why() {
     run(&dir, "graphs --with drafts --rooms 4 --resistance 9 --budget 3000")
         .fails(1, &["resistance reached", "of 9"]);
     run(&dir, "convert RE3-4-3-1 --format classic --out old.json")
-        .fails(1, &["old.json", "no drafts or sockets"]);
-    run(&dir, "remix RE3-4-3-1 --method trp --out .").fails(1, &["RE3-4-3-1", "drafts or sockets"]);
+        .fails(1, &["old.json", "no drafts, sockets or hazards"]);
+    run(&dir, "remix RE3-4-3-1 --method trp --out .")
+        .fails(1, &["RE3-4-3-1", "drafts, sockets or hazards"]);
     assert_eq!(std::fs::read_dir(&dir).unwrap().count(), 0);
 }
 
@@ -165,7 +166,7 @@ fn every_pilot_finishes_with_drafts_and_the_cell_and_the_report_counts_its_moves
     run(&dir, "report logs --out report").succeeds();
     let read = |name: &str| std::fs::read_to_string(dir.path().join("report").join(name)).unwrap();
     assert!(
-        read("attempts.csv").lines().next().unwrap().ends_with("quit_reason,moves,fewest_moves")
+        read("attempts.csv").lines().next().unwrap().contains("quit_reason,moves,fewest_moves")
     );
     assert!(
         read("scores.csv")

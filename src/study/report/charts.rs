@@ -29,6 +29,11 @@ impl Measure {
         ["Frustration", "Net performance", "Performance"][self as usize]
     }
 
+    /// A chart of many scores that are all the same would be a flat line.
+    pub fn says_something(self, scores: &[Score]) -> bool {
+        scores.len() == 1 || !scores.iter().map(|score| self.of(score)).all_equal()
+    }
+
     fn formula(self) -> &'static str {
         [
             "deaths + damage",

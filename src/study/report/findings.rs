@@ -1,5 +1,6 @@
 //! The part of the page that answers an experiment's question.
 
+use itertools::Itertools;
 use maud::{Markup, html};
 use plotters::prelude::*;
 
@@ -27,7 +28,7 @@ fn figure(value: Option<f64>) -> String {
 /// Each participant of a comparison as a dot, and under them the difference with its interval. Pairs are joined.
 fn pair_chart(measure: &Measured, pair: &Comparison, is_paired: bool) -> String {
     let (names, estimate) = (pair.conditions.map(str::to_owned), pair.estimate);
-    plot::svg(520, if estimate.interval.is_some() { 380 } else { 280 }, |area| {
+    plot::svg(520, if estimate.interval.is_some() { 410 } else { 280 }, |area| {
         let (upper, lower) = area.split_vertically(280);
         let values = measure.range.as_ref().map_or_else(
             || plot::span(pair.values.iter().flatten().copied()),
@@ -116,19 +117,19 @@ fn comparison_table<'a>(measures: impl Iterator<Item = &'a Measured<'a>>) -> Mar
         }
     };
     html! {
-        table {
+        table.comparisons {
             (head(&["Measure"], &["A: mean (SD)", "B: mean (SD)", "B \u{2212} A", "95% interval", "Effect size"]))
             @for measure in measures { @for Comparison { conditions, values, estimate } in &measure.comparisons {
                 tr.clear[estimate.excludes_zero()] {
                     td.text { (measure.name) @if let Some(meaning) = codebook::meaning("scores.csv", &measure.name) { br; small { (meaning) } } }
                     td { (side(conditions[0], &values[0])) }
                     td { (side(conditions[1], &values[1])) }
-                    td.short { (figure(estimate.difference)) }
-                    td.short {
+                    td { (figure(estimate.difference)) }
+                    td {
                         @if estimate.interval.is_some() { (figure(estimate.low())) " to " (figure(estimate.high())) br; small { (measure.method.name()) } }
                         @else { "none" br; small { @if values.iter().any(|side| side.len() < 2) { "too few participants" } @else { "nothing varies" } } }
                     }
-                    td.short { @if estimate.effect_size.is_some() { (figure(estimate.effect_size)) br; small { (measure.method.effect_name()) } } }
+                    td { @if estimate.effect_size.is_some() { (figure(estimate.effect_size)) br; small { (measure.method.effect_name()) } } }
                 }
             } }
         }
@@ -152,10 +153,9 @@ impl Experiment<'_> {
                 charts.len(),
                 format!("study {number} {index} {}", storage::file_name_part(&measure.name)),
             );
-            let is_worth_drawing =
-                |pair: &&Comparison| pair.values.iter().flatten().any(|&value| value != 0.0);
+            let varies = |pair: &&Comparison| !pair.values.iter().flatten().all_equal();
             for (place, pair) in
-                measure.comparisons.iter().filter(is_worth_drawing).take(MOST_CHARTS).enumerate()
+                measure.comparisons.iter().filter(varies).take(MOST_CHARTS).enumerate()
             {
                 let file = if place == 0 { stem.clone() } else { format!("{stem} {}", place + 1) };
                 charts.push(folder.svg(
@@ -205,7 +205,7 @@ impl Experiment<'_> {
             }
             (comparison_table(measured.into_iter()))
             @if !missing.is_empty() && all().next().is_some() {
-                p.note { "These logs have no values to compare for " (missing.iter().map(|measure| measure.name.as_str()).collect::<Vec<&str>>().join(", ")) "." }
+                p.note { "These logs have no values to compare for " (missing.iter().map(|measure| &measure.name).join(", ")) "." }
             }
             (figures("charts", charts))
         }

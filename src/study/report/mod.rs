@@ -288,9 +288,11 @@ impl<'a> Analysis<'a> {
             ("learning curves", Charts::curves),
             ("grid", Charts::grid),
         ] {
+            // Only the curves are by position, and not by level.
+            let has_columns = !logged_levels.is_empty() || kind == "learning curves";
             for measure in Measure::ALL
                 .into_iter()
-                .filter(|_| !logged_levels.is_empty() || kind == "learning curves")
+                .filter(|measure| has_columns && measure.says_something(&scores))
             {
                 let title = format!("{} {kind}", measure.name());
                 let svg = draw(&Charts::new(measure, self.dataset, &scores, &logged_levels));

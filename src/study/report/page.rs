@@ -84,14 +84,14 @@ fn cohort(analysis: &Analysis, section: &Section) -> Markup {
         @if section.unlisted > 0 {
             p.note { "Each participant flew caves of their own. One of each condition is shown here, as an example. levels.csv and scores.csv have the other " (section.unlisted) "." }
         }
-        table {
+        table.wide {
             (head(&["Level"], &["Pilots", "Attempts", "Finished", "Deaths", "Restarts", "Damage", "Mean frustration (deaths + damage)", "Mean net performance", "Mean thesis performance", "Median seconds", "Censored"]))
             @for part in &section.levels {
                 @let tally = Tally::of(part.runs.iter().copied());
                 @let scores: Vec<&Score> = section.scores.iter().filter(|score| score.logged_level == part.logged_level).collect();
                 @let net: i64 = scores.iter().map(|score| score.net_performance()).sum();
                 tr {
-                    td.text.short { a href={ "#" (anchor(part)) } { (name(part)) } }
+                    td.text.name { a href={ "#" (anchor(part)) } { (name(part)) } }
                     td { (participants(part)) }
                     @for count in [tally.attempts, tally.completions, tally.deaths, tally.restarts, tally.damage] { td { (count) } }
                     @for sum in [tally.frustration(), net, tally.performance()] { td { (format!("{:.1}", sum as f64 / scores.len() as f64)) } }

@@ -48,7 +48,7 @@ pub(super) fn render(
             @let count = |test: &dyn Fn(&Member) -> bool| members.iter().filter(|member| test(member)).count();
             h3.text { (title) }
             p {
-                (counted(members.len(), "participant")) " agreed to take part" @if !excluded.is_empty() { ", besides those excluded" } ". Of them, "
+                (counted(members.len(), "participant")) " enrolled" @if !excluded.is_empty() { ", besides those excluded" } ". Of them, "
                 (count(&|member| pilots.contains(member.participant))) " flew a level that counts, "
                 (count(&|member| member.study.left_at().is_none())) " reached the end, and "
                 (count(&|member| member.study.completed >= member.study.levels)) " completed every level."
@@ -62,7 +62,7 @@ pub(super) fn render(
     }
 }
 
-/// Such as "depth 4, and people 2.3 (SD 0.5)".
+/// Such as: "a" had 16 caves (depth 4; people 2.3, SD 0.5).
 fn caves_of(analysis: &Analysis, arm: &Arm) -> String {
     let spread = |figure: Figure| {
         let values = arm.levels.iter().filter_map(|level| analysis.figures[level.0].0.get(&figure));
@@ -112,7 +112,7 @@ pub(super) fn methods(
             @if let Some(order) = order { ", with the levels " (order) } ". "
             @if caves == flown() { "No two flew the same cave, so the intervals generalise over caves as well as over people. " }
             @else { "Participants shared caves, so a difference may be those caves' own. " }
-            (experiment.conditions.iter().map(|arm| caves_of(analysis, arm)).join(", and ")) ". "
+            "Condition " (experiment.conditions.iter().map(|arm| caves_of(analysis, arm)).join(", and ")) ". "
             @if excluded.is_empty() { "Nobody was excluded. " } @else { "We excluded those who met a rule: " (left_out.format("; ").to_string()) ". " }
             @if let Some(name) = experiment.named_measure() { "The main measure was " code { (name) } ". " }
             "The unit of analysis was a participant's mean over their levels, without practice. Differences have 95% " (for_means.name())

@@ -41,7 +41,7 @@ impl Reader<'_> {
                 _ if !self.reads_levels => {}
                 Value::String(name) => levels.extend(self.fixed(name.into(), place)),
                 Value::Object(keys) => levels.extend(self.fresh(Object::new(format!(" in level {number}{place}"), keys))),
-                _ => self.problems.push(format!("level {number}{place} is neither a code, a file's name nor an object with \"like\"")),
+                _ => self.problems.push(format!("\"levels\"{place}: entry {number} is neither a code, a file's name nor an object with \"like\"")),
             }
         }
         levels
