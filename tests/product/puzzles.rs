@@ -169,10 +169,9 @@ fn every_pilot_finishes_with_drafts_and_the_cell_and_the_report_counts_its_moves
         read("attempts.csv").lines().next().unwrap().contains("quit_reason,moves,fewest_moves")
     );
     assert!(
-        read("scores.csv")
-            .lines()
-            .skip(1)
-            .all(|row| row.ends_with(|last: char| last.is_ascii_digit()))
+        crate::report::table(&dir.path().join("report/scores.csv"), "wasted_moves")
+            .iter()
+            .all(|moves| moves.parse::<u32>().is_ok())
     );
     assert!([",take,", ",put,", ",draft,"].iter().all(|kind| read("events.csv").contains(kind)));
     assert!(read("index.html").contains("take the cell from"));

@@ -150,7 +150,11 @@ impl Heat {
             (helicopter.unwrap_or_default(), egui::Mesh::with_texture(texture.id()));
         let stops = [-size, -2.0 * CLEAR_PATCH, -CLEAR_PATCH, CLEAR_PATCH, 2.0 * CLEAR_PATCH, size]
             .map(|offset| (middle + offset).clamp(Vec2::ZERO, size));
-        let strength = if drawing.kind.has_paths() { 1.0 } else { 0.65 };
+        let strength = match helicopter {
+            Some(_) => 0.45,
+            None if drawing.kind.has_paths() => 1.0,
+            None => 0.65,
+        };
         for (row, column) in itertools::iproduct!(0..6_u32, 0..6_u32) {
             let point = Vec2::new(stops[column as usize].x, stops[row as usize].y);
             let is_clear =
@@ -196,7 +200,9 @@ fn uncover_puzzle(image: &mut image::RgbaImage, course: &Course) {
     let (level, doors) = (&course.level, course.gates.iter().map(|gate| gate.bounds));
     let controls = level.objects().iter().filter(|object| object.kind.is_control());
     let mut clear = BitGrid::new(level.frame());
-    doors.chain(controls.map(|object| object.rect().tiles())).for_each(|tiles| clear.fill(tiles));
+    doors
+        .chain(controls.map(|object| object.rect().tiles().grown(0, 2)))
+        .for_each(|tiles| clear.fill(tiles));
     let side = (image.width() / level.frame().width as u32).max(1);
     for (x, y, pixel) in image.enumerate_pixels_mut() {
         if clear.contains(TilePos::new((x / side) as i32, (y / side) as i32)) {

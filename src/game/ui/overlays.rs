@@ -48,24 +48,16 @@ impl Overlays {
         self.graph || self.plan > 0
     }
 
-    /// Draws the plan and then the graph, if they are on.
+    /// Draws the plan's route, the graph, and then the plan's numbers where they cover no room.
     pub(super) fn draw_plan(&self, pen: &Pen, sim: &Snapshot, facts: &LevelFacts, locate: Locate) {
-        let level = &sim.course.level;
-        if let Some((plan, plans)) = self.plan.checked_sub(1).map(PlanId).zip(facts.plans.as_ref())
-            && let Some(lines) = facts.routes.get(plan.0)
+        let shown =
+            self.plan.checked_sub(1).filter(|&index| index < facts.routes.len()).map(PlanId);
+        for (plan, line) in
+            shown.iter().flat_map(|plan| facts.routes[plan.0].iter().map(move |line| (plan, line)))
         {
-            for line in lines {
-                pen.line(
-                    line.iter().map(|&point| locate(point)).collect(),
-                    2.0,
-                    color(plan.tint()),
-                );
-            }
-            pen.number_moves(
-                plans.moves_of(plan).iter().map(|step| locate(level.object(step.control).centre())),
-                color(plan.tint()),
-            );
+            pen.line(line.iter().map(|&point| locate(point)).collect(), 2.0, color(plan.tint()));
         }
+        let mut rooms: Vec<egui::Rect> = Vec::new();
         if let Some(Puzzle { plan, draft_lines, .. }) =
             sim.course.knowledge().puzzle.as_ref().filter(|_| self.graph)
         {
@@ -74,6 +66,21 @@ impl Overlays {
                 sim.switches,
                 holder(sim),
                 NUMBERED_RADIUS,
+            );
+            let disc = egui::Vec2::splat(2.0 * NUMBERED_RADIUS);
+            rooms.extend(
+                plan.centres
+                    .iter()
+                    .map(|centre| egui::Rect::from_center_size(locate(centre.centre()), disc)),
+            );
+        }
+        if let Some((plan, plans)) = shown.zip(facts.plans.as_ref()) {
+            let controls =
+                plans.moves_of(plan).into_iter().map(|step| sim.course.level.object(step.control));
+            pen.number_moves(
+                controls.map(|object| locate(object.centre())),
+                color(plan.tint()),
+                rooms,
             );
         }
     }

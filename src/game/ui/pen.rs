@@ -177,9 +177,14 @@ impl Pen {
         }
     }
 
-    /// Numbers moves from 1, beside the `places` of their controls. They are squares, as rooms are discs.
-    pub fn number_moves(&self, places: impl Iterator<Item = Pos2>, color: Color32) {
-        let mut taken: Vec<egui::Rect> = Vec::new();
+    /// Numbers moves from 1, beside the `places` of their controls and clear of all that is `taken`. They are
+    /// squares, as rooms are discs.
+    pub fn number_moves(
+        &self,
+        places: impl Iterator<Item = Pos2>,
+        color: Color32,
+        mut taken: Vec<egui::Rect>,
+    ) {
         for (number, place) in (1..).zip(places) {
             let mut badge = egui::Rect::from_center_size(
                 place + vec2(13.0, -14.0),

@@ -198,7 +198,11 @@ impl Planning<'_, '_> {
             let stroke = if is_chosen { Stroke::new(2.0, GOLD) } else { Stroke::new(1.0, TEXT) };
             pen.painter.circle_stroke(map.place_of(control), 13.5, stroke);
         }
-        pen.number_moves(chain.steps.iter().map(|step| map.place_of(step.control)), ACCENT);
+        pen.number_moves(
+            chain.steps.iter().map(|step| map.place_of(step.control)),
+            ACCENT,
+            Vec::new(),
+        );
     }
 
     /// The chain, what it comes to, and how to change it.

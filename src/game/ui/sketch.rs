@@ -103,7 +103,7 @@ fn draw_door(pen: &Pen, points: Vec<Pos2>, color: Color32, is_open: bool, radius
 
 pub(super) fn draw_draft(pen: &Pen, [from, middle, to]: [Pos2; 3], radius: f32) {
     pen.line(vec![from, middle, to], (radius / 4.0).max(1.0), color(Tint::WIND));
-    let scale = (radius / NUMBERED_RADIUS * 1.5).max(0.75);
+    let scale = if radius >= INSET_RADIUS { 1.0 } else { 0.75 };
     pen.stamp(
         Sheet::Arrow.cel(0),
         middle.lerp(to, 0.3),

@@ -13,7 +13,9 @@ use super::pen::Pens;
 use super::sketch::INSET_WIDTH;
 use super::theme::{FAINT, TEXT};
 use crate::game::session::LevelFacts;
+use crate::game::states::{Page, Submenu};
 
+const WIDTH: f32 = 132.0;
 const FRAMES_KEPT: usize = 120;
 
 pub fn plugin(app: &mut App) {
@@ -52,6 +54,7 @@ fn show(
     mut pens: Pens,
     overlays: Res<Overlays>,
     frames: Res<Frames>,
+    page: Res<State<Page>>,
     facts: Option<Res<LevelFacts>>,
 ) -> Result {
     if !overlays.timings {
@@ -81,12 +84,15 @@ fn show(
             .extend(timings.iter().map(|timing| line(&format!("  {}", timing.stage), timing.time)));
     }
     let pen = pens.screen()?;
-    // Beside the room graph's inset, unless the screen is upright and has room above it.
-    let is_wide = pen.screen().width() > pen.screen().height();
-    let aside = if overlays.graph && is_wide { INSET_WIDTH + 4.0 } else { 0.0 };
+    // At the right, clear of the room graph's inset. The overlays' own panel pushes it aside.
+    let left = if **page == Submenu::Overlays.into() {
+        INSET_WIDTH + 9.0
+    } else {
+        pen.screen().right() - WIDTH - 5.0
+    };
     let area = egui::Rect::from_min_size(
-        pen.screen().min + vec2(5.0 + aside, 60.0),
-        vec2(132.0, 11.0 * lines.len() as f32 + 9.0),
+        egui::pos2(left, 60.0),
+        vec2(WIDTH, 11.0 * lines.len() as f32 + 9.0),
     );
     pen.plate(area);
     for (row, Line { label, time }) in lines.iter().enumerate() {

@@ -128,10 +128,10 @@ pub(super) fn show(
     checker.follow(copy.level(), &predictor.0);
     let clipped = pen.on(pen.painter.with_clip_rect(area));
     canvas.draw_tiles(&clipped, copy.level());
+    canvas.draw_things(&clipped, copy.level(), tools);
     if !canvas.view.hides_graph {
         checker.draw_graph(&clipped, &|point| canvas.locate(point));
     }
-    canvas.draw_things(&clipped, copy.level(), tools);
     if let Some(pointer) = pointer {
         canvas.preview(&clipped, copy.level(), tools, pointer.at);
     }
