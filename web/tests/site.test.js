@@ -64,7 +64,7 @@ inBrowser("a phone flies and fires by touch, and the log says so", PHONE, async 
     await tab.tap(...button);
     await tab.shows(page);
   }
-  await tab.tap(422, 94);
+  await tab.tap(422, 57);
   await tab.shows(FLYING);
   await tab.touch("touchStart", [150, 250]);
   await tab.touch("touchStart", [150, 250], fire);
@@ -90,14 +90,13 @@ inBrowser("a dropped layout is made into a level and flown", DESKTOP, async (ope
 inBrowser("a phone types a code in the page's text box", PHONE, async (open) => {
   const tab = await open();
   await tab.shows("Title");
-  await tab.tap(700, 200);
-  await tab.tap(168, 224);
+  await tab.tap(168, 215);
   await tab.shows("Submenu(Custom)");
-  await tab.tap(422, 108);
+  await tab.tap(422, 132);
   await tab.page.fill("#text", "re1-3-1-7");
   await tab.page.tap("button[value=done]");
   await tab.frames(6);
-  await tab.tap(422, 80);
+  await tab.tap(422, 88);
   await tab.shows(FLYING);
   await tab.tap(775, 321);
   await tab.page.waitForTimeout(3000);

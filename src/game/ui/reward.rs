@@ -14,7 +14,7 @@ use crate::level::picture::art::Sheet;
 use crate::level::plans::PlanId;
 
 /// The width of a move's icon.
-const ICON: f32 = 22.0;
+const ICON: f32 = 26.0;
 /// Medals arrive one after another, this many seconds apart.
 const BEAT: f32 = 0.25;
 

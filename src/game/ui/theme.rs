@@ -71,6 +71,8 @@ pub(super) fn apply(
             style.override_font_id = Some(BODY);
             style.spacing.item_spacing = egui::Vec2::ZERO;
             style.interaction.selectable_labels = false;
+            // A finger never hovers, and must still see that a menu goes on.
+            style.spacing.scroll.dormant_handle_opacity = 0.8;
         });
     }
     let density = scale(window.physical_size().as_vec2(), settings.ui_size);
