@@ -200,7 +200,7 @@ impl TilePos {
 }
 
 /// A box of whole tiles.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[allow(missing_docs)]
 pub struct TileRect {
     pub x: i32,

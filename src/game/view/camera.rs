@@ -75,6 +75,11 @@ impl FollowCamera {
         (point * self.zoom).round() - self.corner()
     }
 
+    /// Exactly what the screen shows.
+    pub(super) fn screen(&self) -> Rect {
+        Rect::from_corners(self.corner() / self.zoom, (self.corner() + self.size) / self.zoom)
+    }
+
     pub fn middle(&self) -> Vec2 {
         self.centre
     }

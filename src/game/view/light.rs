@@ -1,12 +1,12 @@
 //! Darkness, and the lamps that push it back. Light spreads over tiles, and fades fast in rock.
 
+use bevy::asset::RenderAssetUsages;
 use bevy::image::ImageSampler;
 use bevy::prelude::*;
-use image::{Rgba, RgbaImage};
+use bevy::render::render_resource::{Extent3d, TextureDimension, TextureFormat};
 
-use super::scenery::Scenery;
-use super::sheets::texture;
-use super::sprites::{Layer, Look, Owner, PartOf};
+use super::cave::Cave;
+use super::sprites::{Layer, Look, Owner, place_sprites};
 use super::{DrawnAt, FollowCamera, ViewSystems};
 use crate::game::sim::Obstacles;
 use crate::level::measures::TILE;
@@ -22,9 +22,12 @@ const ROCK_TOLL: f32 = 2.0;
 const BORDER: i32 = 8;
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_systems(
+    app.init_resource::<LightMap>().add_systems(
         Update,
-        (add_darkness.in_set(ViewSystems::Dress), spread_light.in_set(ViewSystems::Light)),
+        (
+            spread_light.in_set(ViewSystems::Light),
+            shade_sprites.in_set(ViewSystems::Place).after(place_sprites),
+        ),
     );
 }
 
@@ -42,18 +45,36 @@ impl Lamp {
     }
 }
 
-#[derive(Component)]
-#[require(Look, DrawnAt)]
-struct Darkness;
-
 /// For each tile of a box, the reach that light has left there.
-struct LightMap {
+#[derive(Resource, Default)]
+pub(super) struct LightMap {
     area: TileRect,
     reach: Vec<f32>,
     tolls: Vec<f32>,
 }
 
+fn darkness(reach: f32) -> f32 {
+    let light = (reach / FULL_LIGHT).min(1.0);
+    DARKNESS * (1.0 - light * light * (3.0 - 2.0 * light))
+}
+
 impl LightMap {
+    fn index(&self, tile: TilePos) -> usize {
+        ((tile.y - self.area.y) * self.area.width + tile.x - self.area.x) as usize
+    }
+
+    /// Blended between the centres of tiles, as the screen blends it. `None` far out of view.
+    fn darkness_at(&self, point: Vec2) -> Option<f32> {
+        let first = TilePos::containing(point - TILE as f32 / 2.0);
+        let part = (point - first.centre()) / TILE as f32;
+        let of = |tile: TilePos| {
+            self.area.contains(tile).then(|| darkness(self.reach[self.index(tile)]))
+        };
+        let row =
+            |down: i32| Some(of(first.offset(0, down))?.lerp(of(first.offset(1, down))?, part.x));
+        Some(row(0)?.lerp(row(1)?, part.y))
+    }
+
     fn light(&mut self, at: Vec2, reach: f32) {
         let tile = TilePos::containing(at);
         // Lighting the tiles around by true distance lets a lamp move smoothly between tiles.
@@ -62,7 +83,7 @@ impl LightMap {
             .tiles()
             .filter(|&near| self.area.contains(near))
         {
-            let index = ((near.y - self.area.y) * self.area.width + near.x - self.area.x) as usize;
+            let index = self.index(near);
             let left = reach - near.centre().distance(at) / TILE as f32 * self.tolls[index];
             self.reach[index] = self.reach[index].max(left);
         }
@@ -103,28 +124,25 @@ impl LightMap {
         }
     }
 
-    fn image(&self) -> RgbaImage {
-        RgbaImage::from_fn(self.area.width as u32, self.area.height as u32, |x, y| {
-            let light =
-                (self.reach[(y * self.area.width as u32 + x) as usize] / FULL_LIGHT).min(1.0);
-            Rgba([4, 3, 12, (255.0 * DARKNESS * (1.0 - light * light * (3.0 - 2.0 * light))) as u8])
-        })
+    fn image(&self) -> Image {
+        let (width, height) = (self.area.width as u32, self.area.height as u32);
+        let image = Image::new(
+            Extent3d { width, height, depth_or_array_layers: 1 },
+            TextureDimension::D2,
+            self.reach.iter().map(|&reach| (255.0 * darkness(reach)) as u8).collect(),
+            TextureFormat::R8Unorm,
+            RenderAssetUsages::RENDER_WORLD,
+        );
+        Image { sampler: ImageSampler::linear(), ..image }
     }
 }
 
-fn add_darkness(
-    mut commands: Commands,
-    scenery: Single<Entity, Added<Scenery>>,
-    images: Res<Assets<Image>>,
-) {
-    commands.spawn((Darkness, Sprite::from_image(images.reserve_handle()), PartOf(*scenery)));
-}
-
 fn spread_light(
-    darkness: Single<(&Sprite, &mut Look, &mut DrawnAt), With<Darkness>>,
+    mut cave: Single<&mut Cave>,
+    mut map: ResMut<LightMap>,
     mut images: ResMut<Assets<Image>>,
     lamps: Query<(Owner, &Lamp)>,
-    owners: Query<&DrawnAt, Without<Darkness>>,
+    owners: Query<&DrawnAt>,
     obstacles: Res<Obstacles>,
     camera: Single<&FollowCamera>,
 ) {
@@ -138,7 +156,7 @@ fn spread_light(
     .grown(BORDER, BORDER);
     let tolls =
         area.tiles().map(|tile| if blocked.contains(tile) { ROCK_TOLL } else { 1.0 }).collect();
-    let mut map = LightMap { area, reach: vec![0.0; area.area() as usize], tolls };
+    *map = LightMap { area, reach: vec![0.0; area.area() as usize], tolls };
     for (owner, lamp) in &lamps {
         let Ok(owner) = owners.get(owner.get()) else { continue };
         for at in camera.copies(owner.0 + lamp.offset, (2 * BORDER * TILE) as f32) {
@@ -146,10 +164,22 @@ fn spread_light(
         }
     }
     map.spread();
-    let (sprite, mut look, mut drawn) = darkness.into_inner();
-    images
-        .insert(&sprite.image, Image { sampler: ImageSampler::linear(), ..texture(map.image()) })
-        .ok();
-    *look = Look::area(area.pixels().size.vector(), Layer::Darkness);
-    drawn.0 = area.pixels().centre();
+    cave.darkness.replace(map.image(), area.pixels(), &mut images);
+}
+
+/// Dims each sprite as a whole, by the darkness at its middle.
+pub(super) fn shade_sprites(
+    mut sprites: Query<(&Look, &Transform, &mut Sprite)>,
+    map: Res<LightMap>,
+) {
+    for (look, transform, mut sprite) in &mut sprites {
+        if look.is_shown && look.layer.depth() < Layer::Darkness.depth() {
+            let dark = map.darkness_at(transform.translation.truncate()).unwrap_or(DARKNESS);
+            let color = look.color.to_linear();
+            sprite
+                .reborrow()
+                .map_unchanged(|sprite| &mut sprite.color)
+                .set_if_neq((color * (1.0 - dark)).with_alpha(color.alpha).into());
+        }
+    }
 }

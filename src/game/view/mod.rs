@@ -1,8 +1,8 @@
 //! Sprites, rock, light, particles and sound. It reads the sim, and never writes it.
 
 mod audio;
-mod backdrop;
 mod camera;
+mod cave;
 mod cell;
 mod clock;
 mod drafts;
@@ -42,7 +42,7 @@ pub fn plugin(app: &mut App) {
     )
     .configure_sets(Update, Drawing.run_if(resource_exists::<Session>))
     .add_plugins((sheets::plugin, sprites::plugin, seam::plugin, clock::plugin, camera::plugin))
-    .add_plugins((scenery::plugin, backdrop::plugin, rock::plugin, light::plugin))
+    .add_plugins((scenery::plugin, cave::plugin, rock::plugin, light::plugin))
     .add_plugins((gates::plugin, fixtures::plugin, people::plugin, enemies::plugin))
     .add_plugins((cell::plugin, drafts::plugin, hazards::plugin, music::plugin))
     .add_plugins((shots::plugin, helicopter::plugin, particles::plugin, audio::plugin));

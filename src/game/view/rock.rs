@@ -3,7 +3,9 @@
 use std::collections::BTreeSet;
 
 use bevy::prelude::*;
+use image::RgbaImage;
 
+use super::cave::Cave;
 use super::light::Lamp;
 use super::scenery::{Scenery, squares};
 use super::sheets::{texture, tint};
@@ -24,18 +26,20 @@ const EARLY_CHUNKS: usize = 1;
 pub(super) fn plugin(app: &mut App) {
     app.add_systems(Update, add_painter.in_set(ViewSystems::Dress)).add_systems(
         Update,
-        (stream_chunks, paint_chunks, crumble, pulse).chain().in_set(ViewSystems::Animate),
+        (stream_chunks, paint_chunks, join_chunks, crumble, pulse)
+            .chain()
+            .in_set(ViewSystems::Animate),
     );
 }
 
 #[derive(Component)]
 struct Painter(RockPainter);
 
-/// A plain square until it is painted.
 #[derive(Component)]
 struct Chunk {
     area: level::Rect,
-    is_painted: bool,
+    /// It is a plain square until it is painted.
+    paint: Option<RgbaImage>,
 }
 
 #[derive(Component)]
@@ -70,14 +74,8 @@ fn stream_chunks(
     }
     for at in missing {
         let area = level::Rect { at, size: Extent::new(CHUNK, CHUNK) };
-        let plain = Look::area(area.size.vector(), Layer::Rock)
-            .colored(tint(Palette::of(level.theme()).rock[0]));
-        let mut chunk = commands.spawn((
-            Chunk { area, is_painted: false },
-            plain,
-            DrawnAt(area.centre()),
-            PartOf(*scenery),
-        ));
+        let mut chunk =
+            commands.spawn((Chunk { area, paint: None }, DrawnAt(area.centre()), PartOf(*scenery)));
         for tile in area.tiles().tiles() {
             let Some(home) = level.frame().locate(tile) else { continue };
             if level.terrain().tile(home) == Tile::Breakable {
@@ -94,8 +92,7 @@ fn stream_chunks(
 
 fn paint_chunks(
     mut commands: Commands,
-    mut chunks: Query<(Entity, &mut Chunk, &mut Sprite, &mut Look)>,
-    mut images: ResMut<Assets<Image>>,
+    mut chunks: Query<(Entity, &mut Chunk)>,
     scenery: Single<(&mut Scenery, &Painter)>,
     camera: Single<&FollowCamera>,
     course: Res<CurrentCourse>,
@@ -104,17 +101,16 @@ fn paint_chunks(
     let ((mut scenery, Painter(painter)), view) = (scenery.into_inner(), camera.view());
     let is_in_view = |chunk: &Chunk| chunk.area.tiles().overlaps(view.tiles());
     let mut waiting: Vec<_> =
-        chunks.iter_mut().filter(|(_, chunk, ..)| !chunk.is_painted).collect();
-    waiting.sort_by_key(|(_, chunk, ..)| {
+        chunks.iter_mut().filter(|(_, chunk)| chunk.paint.is_none()).collect();
+    waiting.sort_by_key(|(_, chunk)| {
         (!is_in_view(chunk), chunk.area.centre().distance(view.centre()) as i32)
     });
-    scenery.is_painted = waiting.first().is_none_or(|(_, chunk, ..)| !is_in_view(chunk));
+    scenery.is_painted = waiting.first().is_none_or(|(_, chunk)| !is_in_view(chunk));
     let pace = (60.0 * time.delta_secs()).round().max(1.0) as usize;
     waiting.truncate(pace * if scenery.is_painted { EARLY_CHUNKS } else { URGENT_CHUNKS });
     let light = tint(Palette::of(course.level.theme()).glow);
-    for (entity, mut chunk, mut sprite, mut look) in waiting {
-        sprite.image = images.add(texture(painter.paint(chunk.area)));
-        (look.color, chunk.is_painted) = (Color::WHITE, true);
+    for (entity, mut chunk) in waiting {
+        chunk.paint = Some(painter.paint(chunk.area));
         let growths = chunk.area.tiles().tiles().filter_map(|tile| painter.growth(tile));
         for growth in growths.filter(|growth| growth.glows) {
             let at = growth.at.point() + Vec2::new(4.0, 7.0);
@@ -122,6 +118,38 @@ fn paint_chunks(
             commands.spawn((Glow(at.x), halo, Lamp::new(4.5), DrawnAt(at), PartOf(entity)));
         }
     }
+}
+
+/// Copies the chunks in view into one image, whenever they change.
+fn join_chunks(
+    mut cave: Single<&mut Cave>,
+    mut images: ResMut<Assets<Image>>,
+    chunks: Query<Ref<Chunk>>,
+    camera: Single<&FollowCamera>,
+    course: Res<CurrentCourse>,
+) {
+    let mut corners = squares(camera.view(), CHUNK);
+    let Some(first) = corners.next() else { return };
+    let end = corners.last().unwrap_or(first) + Pixel::new(CHUNK, CHUNK);
+    let area = level::Rect::between(first, end);
+    let shown = || chunks.iter().filter(|chunk| chunk.area.tiles().overlaps(area.tiles()));
+    if cave.rock.area == Rect::from_corners(first.point(), end.point())
+        && !shown().any(|chunk| chunk.is_changed())
+    {
+        return;
+    }
+    let plain = Palette::of(course.level.theme()).rock[0].opaque();
+    let mut joined = RgbaImage::from_pixel(area.size.width as u32, area.size.height as u32, plain);
+    let (width, row) = (4 * area.size.width as usize, 4 * CHUNK as usize);
+    for chunk in shown() {
+        let Some(paint) = &chunk.paint else { continue };
+        let at = chunk.area.at - first;
+        let lines = joined.chunks_mut(width).skip(at.y as usize);
+        for (line, painted) in lines.zip(paint.chunks(row)) {
+            line[4 * at.x as usize..][..row].copy_from_slice(painted);
+        }
+    }
+    cave.rock.replace(texture(joined), area, &mut images);
 }
 
 fn crumble(mut tiles: Query<(&BreakableTile, &mut Look)>, obstacles: Res<Obstacles>) {

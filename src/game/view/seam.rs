@@ -2,12 +2,13 @@
 
 use bevy::prelude::*;
 
-use super::sprites::{Look, place_sprites};
+use super::light::shade_sprites;
+use super::sprites::Look;
 use super::{FollowCamera, ViewSystems};
 use crate::game::sim::InLevel;
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_systems(Update, copy_sprites.in_set(ViewSystems::Place).after(place_sprites));
+    app.add_systems(Update, copy_sprites.in_set(ViewSystems::Place).after(shade_sprites));
 }
 
 /// It lasts for one frame.

@@ -47,8 +47,6 @@ impl OwnerItem<'_, '_> {
 /// From back to front.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Layer {
-    FarBackdrop,
-    NearBackdrop,
     Landmark,
     Halo,
     GateTrace,
@@ -62,6 +60,7 @@ pub enum Layer {
     Barrel,
     Enemy,
     EnemyRotor,
+    /// Sprites behind it are dimmed where no lamp reaches.
     Darkness,
     Cable,
     Cell,
@@ -76,10 +75,16 @@ pub enum Layer {
     Curtain,
 }
 
+impl Layer {
+    pub(super) fn depth(self) -> f32 {
+        f32::from(self as u8)
+    }
+}
+
 #[derive(Component, Clone, Copy, Debug, PartialEq)]
 #[require(Sprite)]
 pub struct Look {
-    /// With `None`, the sprite keeps its own image.
+    /// With `None`, the sprite is a plain color.
     pub cel: Option<Cel>,
     pub layer: Layer,
     /// From the owner's [`DrawnAt`].
@@ -106,7 +111,7 @@ impl Look {
         Self { cel: Some(cel), repeats: true, ..Self::area(cel.rect().size.vector(), layer) }
     }
 
-    /// The sprite's own image, or plain color if it has none.
+    /// A box of plain color.
     pub fn area(size: Vec2, layer: Layer) -> Self {
         Self {
             cel: None,
@@ -190,8 +195,7 @@ pub(super) fn place_sprites(
         (sprite.color, sprite.custom_size) = (look.color, Some(last - first));
         // The camera is upside down, since a level's y points down.
         (sprite.flip_x, sprite.flip_y) = (look.is_mirrored, true);
-        *transform =
-            Transform::from_translation(first.midpoint(last).extend(f32::from(look.layer as u8)))
-                .with_rotation(Quat::from_rotation_z(look.angle));
+        *transform = Transform::from_translation(first.midpoint(last).extend(look.layer.depth()))
+            .with_rotation(Quat::from_rotation_z(look.angle));
     }
 }
