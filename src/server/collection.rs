@@ -154,7 +154,7 @@ impl Collection {
     ) -> Result<Self, FileError> {
         let logs = folder.join(LOGS);
         at(folder, fs::create_dir_all(&logs))?;
-        let owner = at(folder, File::create(folder.join(".lock")))?;
+        let owner = at(folder, storage::lock_file(folder))?;
         if let Err(fs::TryLockError::WouldBlock) = owner.try_lock() {
             return Err(FileError::new(folder, FolderError::InUse));
         }
@@ -374,7 +374,7 @@ impl Collection {
         let (own, leaving) = (self.folder_of(participant), self.folder.join(LEAVING));
         remove_folder(&leaving)?;
         if own.exists() {
-            at(&own, fs::rename(&own, &leaving))?;
+            at(&own, storage::patiently(|| fs::rename(&own, &leaving)))?;
             sync_folder(&self.folder.join(LOGS))?;
         }
         remove_folder(&leaving)?;

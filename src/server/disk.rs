@@ -52,7 +52,7 @@ pub fn write_durably(path: &Path, bytes: &[u8]) -> Result<(), FileError> {
 }
 
 pub fn remove_folder(path: &Path) -> Result<(), FileError> {
-    if path.exists() { at(path, fs::remove_dir_all(path)) } else { Ok(()) }
+    if path.exists() { at(path, storage::patiently(|| fs::remove_dir_all(path))) } else { Ok(()) }
 }
 
 /// Removes the temporary files of writes that a kill cut short, and returns the other entries.

@@ -4,7 +4,7 @@ use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 use std::sync::RwLock;
-use std::time::SystemTime;
+use std::time::{Duration, SystemTime};
 
 use super::{FileError, StorageError};
 
@@ -56,8 +56,31 @@ pub(super) fn list(folder: &Path) -> io::Result<Vec<PathBuf>> {
     fs::read_dir(folder)?.map(|entry| Ok(entry?.path())).collect()
 }
 
+/// On Windows, a virus scanner or an indexer holds a new file for a moment. This tries for two seconds.
+pub(crate) fn patiently<T>(mut attempt: impl FnMut() -> io::Result<T>) -> io::Result<T> {
+    /// Access denied, a sharing violation and a lock violation.
+    const HELD: [i32; 3] = [5, 32, 33];
+    const PAUSES: u32 = if cfg!(windows) { 8 } else { 0 };
+    for pause in 0..PAUSES {
+        match attempt() {
+            Err(error) if error.raw_os_error().is_some_and(|code| HELD.contains(&code)) => {
+                std::thread::sleep(Duration::from_millis(8 << pause));
+            }
+            done => return done,
+        }
+    }
+    attempt()
+}
+
+/// Opens the file whose lock stands for `folder`. Windows would refuse to empty it while it is locked.
+pub(crate) fn lock_file(folder: &Path) -> io::Result<File> {
+    patiently(|| {
+        File::options().write(true).create(true).truncate(false).open(folder.join(".lock"))
+    })
+}
+
 pub(super) fn append(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let mut file = File::options().append(true).open(path)?;
+    let mut file = patiently(|| File::options().append(true).open(path))?;
     file.write_all(bytes)?;
     file.sync_data()
 }
@@ -68,7 +91,7 @@ pub(super) fn update(
 ) -> Result<(), FileError> {
     let unwritten = |error: io::Error| FileError::new(path, StorageError::Write(error));
     fs::create_dir_all(folder_of(path)).map_err(unwritten)?;
-    let lock = File::create(folder_of(path).join(".lock")).map_err(unwritten)?;
+    let lock = lock_file(folder_of(path)).map_err(unwritten)?;
     // Some file systems have no locks, and a save there is still whole.
     _ = lock.lock();
     let old = if path.exists() { Some(super::read_bytes(path)?) } else { None };
@@ -80,11 +103,11 @@ pub(super) fn export(path: &Path, bytes: &[u8]) -> io::Result<String> {
 }
 
 pub(super) fn remove(path: &Path) -> io::Result<()> {
-    fs::remove_file(path)
+    patiently(|| fs::remove_file(path))
 }
 
 pub(super) fn rename(from: &Path, to: &Path) -> io::Result<()> {
-    fs::rename(from, to)
+    patiently(|| fs::rename(from, to))
 }
 
 fn folder_of(path: &Path) -> &Path {
@@ -113,6 +136,31 @@ pub(super) fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
     temporary.write_all(bytes)?;
     // Without the sync, a power cut after the rename can leave an empty file.
     temporary.as_file().sync_all()?;
-    temporary.persist(path)?;
+    let mut temporary = temporary.into_temp_path();
+    rename(&temporary, path)?;
+    temporary.disable_cleanup(true);
     Ok(())
+}
+
+#[cfg(all(test, windows))]
+mod tests {
+    use std::os::windows::fs::OpenOptionsExt;
+
+    use super::*;
+
+    #[test]
+    fn a_file_that_a_scanner_holds_for_a_moment_is_replaced() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("пещера 1.json");
+        replace(&path, b"old").unwrap();
+        let held = File::options().read(true).share_mode(1).open(&path).unwrap();
+        assert!(replace(&path, b"lost").is_err());
+        std::thread::spawn(move || {
+            std::thread::sleep(Duration::from_millis(100));
+            drop(held);
+        });
+        replace(&path, b"new").unwrap();
+        assert_eq!(fs::read(&path).unwrap(), b"new");
+        assert_eq!(list(folder.path()).unwrap(), [path]);
+    }
 }

@@ -8,11 +8,11 @@ use std::error::Error;
 use std::io;
 use std::path::{Path, PathBuf};
 
-#[cfg(not(target_family = "wasm"))]
-pub(crate) use self::medium::after_writes;
 #[cfg(feature = "game")]
 pub(crate) use self::medium::data_folder;
 pub(crate) use self::medium::{Revision, exists, is_folder};
+#[cfg(not(target_family = "wasm"))]
+pub(crate) use self::medium::{after_writes, lock_file, patiently};
 use crate::json::FormatError;
 
 const JSON: [&str; 2] = ["json", "jsonl"];
