@@ -13,9 +13,9 @@ pub(super) struct Serve {
     /// The study to run
     #[arg(long, value_name = "FILE")]
     study: PathBuf,
-    /// The browser game, as `scripts/web` builds it
+    /// The browser game, as `scripts/web` builds it [default: the folder `site` beside this program]
     #[arg(long, value_name = "DIR")]
-    site: PathBuf,
+    site: Option<PathBuf>,
     /// The folder for the participants' data, which `report` reads
     #[arg(long, value_name = "DIR")]
     data_dir: PathBuf,
@@ -34,9 +34,10 @@ impl Serve {
             Failure::Error(format!("cannot listen on {}: {error}", self.address))
         };
         let listener = TcpListener::bind(&self.address).map_err(failure)?;
+        let beside = || std::env::current_exe().unwrap_or_default().with_file_name("site");
         let server = Server::open(
             study,
-            &self.site,
+            &self.site.clone().unwrap_or_else(beside),
             &self.data_dir,
             u64::from(self.disk_limit) << 20,
             output::warn,

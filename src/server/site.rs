@@ -16,7 +16,7 @@ const MARK: &str = "<meta name=\"study-server\">\n</head>";
 
 #[derive(Debug, thiserror::Error)]
 enum SiteError {
-    #[error("cannot be read: {0}")]
+    #[error("cannot be read as the game's site: {0}; `scripts/web` builds one in dist/")]
     Read(#[from] io::Error),
     #[error("has no {INDEX}; `scripts/web` builds the site in dist/")]
     NoIndex,
