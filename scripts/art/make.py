@@ -6,6 +6,7 @@ from pathlib import Path
 import actors
 import font
 import hazards
+import icon
 import landmarks
 import medals
 import music
@@ -20,5 +21,6 @@ if __name__ == "__main__":
         for name, image in module.sheets().items():
             image.save(ASSETS / "sprites" / f"{name}.png", optimize=True)
     font.write_truetype(ASSETS / "font.ttf")
+    icon.write_all(ASSETS)
     sounds.write_all(ASSETS / "sounds")
     music.write_all(ASSETS / "music")

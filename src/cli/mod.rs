@@ -40,7 +40,8 @@ Examples:
 
 /// A helicopter cave game with generated lock-and-key levels. With no command, it opens the game.
 #[derive(Parser)]
-#[command(name = "rescue-elite", version, args_conflicts_with_subcommands = true, after_help = EXAMPLES)]
+#[command(name = "rescue-elite", version = env!("RESCUE_ELITE_VERSION"))]
+#[command(args_conflicts_with_subcommands = true, after_help = EXAMPLES)]
 struct Arguments {
     #[command(subcommand)]
     command: Option<Command>,

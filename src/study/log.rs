@@ -30,7 +30,7 @@ pub struct PlayedLevel {
 pub struct PlayLog {
     pub(crate) format: String,
     pub(crate) version: u32,
-    /// The version of the program that recorded it. A replay is exact only on the same build.
+    /// The version and the commit of the program that recorded it, such as `0.2.0+5d3585c`.
     pub program: String,
     /// Who played, or which pilot was simulated.
     pub participant: Option<Participant>,
@@ -98,7 +98,7 @@ impl PlayLog {
         Self {
             format: FORMAT.to_owned(),
             version: VERSION,
-            program: env!("CARGO_PKG_VERSION").to_owned(),
+            program: env!("RESCUE_ELITE_VERSION").to_owned(),
             participant: None,
             study: None,
             levels: Vec::new(),
