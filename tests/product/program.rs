@@ -40,6 +40,7 @@ pub fn run(folder: impl AsRef<Path>, line: &str) -> Run {
         .args(line.split(' '))
         .current_dir(folder)
         .env_remove("DISPLAY")
+        .env_remove("WAYLAND_DISPLAY")
         .output()
         .unwrap();
     let text = |bytes| String::from_utf8(bytes).unwrap();

@@ -78,6 +78,7 @@ impl Desk {
                 .args(["--data-dir", "data"])
                 .current_dir(folder)
                 .env("DISPLAY", &self.display)
+                .env_remove("WAYLAND_DISPLAY")
                 .spawn()
                 .unwrap(),
         )
@@ -88,6 +89,7 @@ impl Desk {
         let output = Command::new(words.next().unwrap())
             .args(words)
             .env("DISPLAY", &self.display)
+            .env_remove("WAYLAND_DISPLAY")
             .output()
             .unwrap();
         assert!(output.status.success(), "{line}: {}", String::from_utf8_lossy(&output.stderr));

@@ -11,8 +11,8 @@ use super::{Action, Bindings, KeyName};
 
 /// Keys that lie side by side, from the left.
 struct Row {
-    /// X11's number for the first.
-    #[cfg_attr(target_family = "wasm", allow(dead_code))]
+    /// XKB's number for the first.
+    #[cfg_attr(not(target_os = "linux"), allow(dead_code))]
     first: u8,
     keys: &'static [KeyCode],
     /// What the US layout prints on them.
@@ -94,19 +94,13 @@ fn shortcut(key: KeyCode, mark: Option<char>) -> Option<char> {
 }
 
 impl Layout {
-    /// Asks the X server. Elsewhere a key's mark is learned when it is first pressed.
+    /// `mark_of` takes XKB's number for a key. Where none can be asked, a mark is learned at its first press.
     #[cfg(target_os = "linux")]
-    pub fn of_display(display: &impl x11rb::connection::Connection) -> Self {
-        use x11rb::protocol::xproto::ConnectionExt;
+    pub fn of_keys(mark_of: impl Fn(u8) -> Option<char>) -> Self {
         let mut layout = Self::default();
-        for row in &ROWS {
-            let cookie = display.get_keyboard_mapping(row.first, row.keys.len() as u8);
-            let Some(map) = cookie.ok().and_then(|cookie| cookie.reply().ok()) else { continue };
-            let unshifted = map.keysyms.iter().step_by(map.keysyms_per_keycode.max(1).into());
-            for (&key, &symbol) in row.keys.iter().zip(unshifted) {
-                if let Some(mark) = xkeysym::Keysym::new(symbol).key_char() {
-                    layout.learn(key, mark);
-                }
+        for (number, &key) in ROWS.iter().flat_map(|row| (row.first..).zip(row.keys)) {
+            if let Some(mark) = mark_of(number) {
+                layout.learn(key, mark);
             }
         }
         layout

@@ -7,7 +7,6 @@ use bevy::render::settings::WgpuSettings;
 
 use super::{Opening, add_game, engine};
 use crate::difficulty::Model;
-use crate::game::input::Layout;
 use crate::game::session::Predictor;
 use crate::game::ui;
 use crate::storage;
@@ -26,10 +25,11 @@ pub enum LaunchError {
         "there is no display to open the game on ({0}). These commands work without one: \
          generate, convert, check, render, graphs, playtest, replay, serve, report, experiment, difficulty and remix"
     )]
+    #[cfg_attr(not(target_os = "linux"), allow(dead_code))]
     NoDisplay(String),
     #[error(
-        "there is no graphics adapter to draw the game with. Install your graphics card's Vulkan \
-     driver, or Mesa's software one (on Debian and Ubuntu, the package mesa-vulkan-drivers)"
+        "there is no graphics adapter to draw the game with. Update your graphics card's driver. \
+         On Linux it must have Vulkan (on Debian and Ubuntu, the package mesa-vulkan-drivers)"
     )]
     NoAdapter,
     #[error("this system has no data folder for the game; name one with --data-dir")]
@@ -40,34 +40,18 @@ pub enum LaunchError {
 
 impl Launch {
     pub fn run(self) -> Result<(), LaunchError> {
-        let layout = find_display()?;
+        let mut app = App::new();
+        #[cfg(target_os = "linux")]
+        app.insert_resource(super::display::find_display().map_err(LaunchError::NoDisplay)?);
         let folder =
             self.data_dir.or_else(storage::data_folder).ok_or(LaunchError::NoDataFolder)?;
         find_adapter().ok_or(LaunchError::NoAdapter)?;
-        let mut app = App::new();
-        app.add_plugins(engine(window()));
+        app.add_plugins((engine(window()), super::frame::plugin));
         add_game(&mut app, folder, self.opening);
-        app.insert_resource(Predictor(self.model.into())).insert_resource(layout);
+        app.insert_resource(Predictor(self.model.into()));
         app.world_mut().resource_mut::<ui::Heat>().choice.folder = self.logs;
         if app.run().is_success() { Ok(()) } else { Err(LaunchError::Stopped) }
     }
-}
-
-/// Bevy panics if it cannot open a window, so the display is tried first. It names the keys too.
-#[cfg(target_os = "linux")]
-fn find_display() -> Result<Layout, LaunchError> {
-    match std::env::var("DISPLAY").unwrap_or_default().as_str() {
-        "" => Err(LaunchError::NoDisplay("DISPLAY is not set".to_owned())),
-        name => x11rb::connect(None)
-            // It stays open, since a bare X server resets when its last client leaves.
-            .map(|(display, _)| Layout::of_display(&*std::mem::ManuallyDrop::new(display)))
-            .map_err(|error| LaunchError::NoDisplay(format!("DISPLAY is {name}: {error}"))),
-    }
-}
-
-#[cfg(not(target_os = "linux"))]
-fn find_display() -> Result<Layout, LaunchError> {
-    Ok(Layout::default())
 }
 
 /// Bevy panics if it finds none.
@@ -82,6 +66,7 @@ fn find_adapter() -> Option<()> {
 
 pub(in crate::game) fn window() -> Window {
     Window {
+        name: Some("rescue-elite".to_owned()),
         resolution: UVec2::new(1280, 720).into(),
         resize_constraints: WindowResizeConstraints {
             min_width: 360.0,

@@ -4,6 +4,10 @@
 mod browser;
 #[cfg(not(target_family = "wasm"))]
 pub mod desktop;
+#[cfg(target_os = "linux")]
+mod display;
+#[cfg(not(target_family = "wasm"))]
+mod frame;
 
 use std::path::PathBuf;
 
@@ -15,7 +19,7 @@ use bevy_egui::EguiPlugin;
 use super::executor::keep_to_one_thread;
 use super::profile::{Notice, Store};
 use super::session::{Mission, Order, RunningStudy};
-use super::states::{Home, Screen};
+use super::states::{Home, Loading, Screen};
 use super::{host, input, profile, session, sim, states, telemetry, ui, view};
 use crate::difficulty::Aim;
 use crate::generate::Request;
@@ -101,7 +105,11 @@ pub(super) fn add_game(app: &mut App, folder: PathBuf, opening: Opening) {
             app.world_mut().write_message_batch(loss.map(Notice::Trouble));
             Order::Fly(Mission::Watch { played: played.into(), attempt: attempt.into() })
         }
-        Opening::Request(request) => Order::Fly(Mission::Custom(request)),
+        Opening::Request(request) => {
+            // The first frame would otherwise be spent on the title.
+            app.insert_resource(NextState::Pending(Loading::Generating));
+            Order::Fly(Mission::Custom(request))
+        }
         Opening::File { level, path } => {
             Order::Fly(Mission::File { path, read: Some(level.into()) })
         }
