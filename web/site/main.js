@@ -17,9 +17,9 @@ function lack() {
   if (!globalThis.WebAssembly?.validate(SIMD_TEST)) {
     return "This browser is too old for the game. It needs Chrome 103, Firefox 114 or Safari 16.4, or later.";
   }
-  const context = document.createElement("canvas").getContext("webgl2");
-  context?.getExtension("WEBGL_lose_context")?.loseContext();
-  return context
+  // The game is handed this context. It is cheaper to show than one with the usual attributes.
+  const plain = { alpha: false, antialias: false, depth: false };
+  return page.element("game", HTMLCanvasElement).getContext("webgl2", plain)
     ? undefined
     : "The game needs WebGL2, which this browser lacks or has turned off. Turn on graphics acceleration, or try another browser.";
 }
@@ -50,14 +50,17 @@ async function main() {
   const lacking = lack();
   if (lacking) return fail(lacking);
   const loading = files.load();
+  workers.keepOneReady();
+  startAtFirstPress();
   let module;
   try {
     module = await download();
   } catch (error) {
     return fail(`The game could not be downloaded (${causeOf(error)}). Check your connection, and reload.`);
   }
+  const level = new URLSearchParams(location.search).get("level") ?? undefined;
   workers.prepare(module);
-  startAtFirstPress();
+  if (level) workers.foresee("generate", JSON.stringify(level));
   page.listen();
   await Promise.all([init({ module_or_path: module }), loading, page.watchScreen()]);
   let playStudy;
@@ -67,7 +70,7 @@ async function main() {
     return fail(`This study cannot be opened: ${causeOf(error)}`);
   }
   if (playStudy) playStudy();
-  else play(new URLSearchParams(location.search).get("level") ?? undefined);
+  else play(level);
 }
 
 const STOPPED = "The game has stopped with an error. What you had done is saved.";

@@ -11,6 +11,8 @@ let hasFlown = false;
 
 /** The game does not hand out its audio context, so that is noted when the game first tries to start it. */
 export function startAtFirstPress() {
+  // The first context is slow to make, and the download leaves time for that.
+  new AudioContext().close();
   const { resume } = AudioContext.prototype;
   AudioContext.prototype.resume = function () {
     contexts.add(this);

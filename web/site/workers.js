@@ -8,23 +8,26 @@
 const errands = new Map();
 /** @type {Worker[]} */
 const idle = [];
-/** @type {WebAssembly.Module} */
+/** @type {WebAssembly.Module | undefined} */
 let game;
 let lastId = 0;
+/** @type {{name: string, input: string, id: number} | undefined} */
+let foreseen;
 
 /** @returns {Worker | undefined} */
 function hire() {
   try {
     const worker = new Worker(new URL("worker.js", import.meta.url), { type: "module" });
     worker.onerror = () => idle.includes(worker) && idle.splice(idle.indexOf(worker), 1);
-    worker.postMessage(game);
+    if (game) worker.postMessage(game);
     return worker;
   } catch {
     return undefined;
   }
 }
 
-function keepOneReady() {
+/** The first is hired during the download, since a busy page cannot start one. */
+export function keepOneReady() {
   const worker = idle.length === 0 && hire();
   if (worker) idle.push(worker);
 }
@@ -32,7 +35,16 @@ function keepOneReady() {
 /** @param {WebAssembly.Module} module */
 export function prepare(module) {
   game = module;
-  keepOneReady();
+  for (const worker of idle) worker.postMessage(game);
+}
+
+/**
+ * Begins work that the game is about to ask for, so that it is done while the game starts.
+ * @param {string} name
+ * @param {string} input
+ */
+export function foresee(name, input) {
+  foreseen = { name, input, id: start(name, input) };
 }
 
 /**
@@ -41,6 +53,10 @@ export function prepare(module) {
  * @returns {number} what the other functions call it
  */
 export function start(name, input) {
+  const begun = foreseen;
+  foreseen = undefined;
+  if (begun?.name === name && begun.input === input) return begun.id;
+  if (begun) end(begun.id);
   const worker = idle.pop() ?? hire();
   /** @type {Errand} */
   const errand = { worker, reports: [] };
