@@ -1,45 +1,75 @@
-// Prints the figures of docs/browser.md.
+// Prints the figures of docs/browser.md. Folders of other builds, given as arguments, are measured beside dist/.
 
 import { existsSync, mkdtempSync, rmSync } from "node:fs";
-import { DESKTOP, Tab, native, openSite } from "./harness.js";
+import { Tab, native, openSite } from "./harness.js";
 
 const SEEDS = 60;
+const ROUNDS = 3;
+const TEN_MEGABITS = { offline: false, latency: 20, downloadThroughput: 1.25e6, uploadThroughput: 1.25e6 };
+const SCREEN = { viewport: { width: 1280, height: 720 } };
 // In memory, so that the desktop's time has no wait for the disk.
 const folder = existsSync("/dev/shm") ? mkdtempSync("/dev/shm/levels-") : "levels";
-const site = await openSite();
 const median = (values) => [...values].sort((a, b) => a - b)[values.length >> 1];
+const linkTo = (site) => `${site.url}?level=RE1-8-3-42`;
+const flies = (tab) => tab.page.waitForSelector('#game[data-page="Flight(Flying)"]');
 
-async function flying(device, resolution) {
-  const context = await site.browser.newContext(device);
-  const tab = await Tab.open(context, site.url);
+/** A first visit: how long it takes, and how much of that the bytes account for. */
+async function load(site) {
+  let began;
+  const tab = await Tab.open(await site.browser.newContext(SCREEN), linkTo(site), async (page) => {
+    const session = await page.context().newCDPSession(page);
+    await session.send("Network.enable");
+    await session.send("Network.emulateNetworkConditions", TEN_MEGABITS);
+    // A browser that has just started is busy.
+    await page.waitForTimeout(2000);
+    began = performance.now();
+  });
+  await flies(tab);
+  const seconds = (performance.now() - began) / 1000;
+  const sizes = new Map(site.served.filter(({ name }) => !name.endsWith(".ogg")).map(({ name, bytes }) => [name, bytes]));
+  const bytes = [...sizes.values()].reduce((sum, size) => sum + size);
+  await tab.page.context().close();
+  return { megabytes: bytes / 1e6, seconds, "seconds beyond the download": seconds - bytes / TEN_MEGABITS.downloadThroughput };
+}
+
+async function frameRate(site, resolution) {
+  const tab = await Tab.open(await site.browser.newContext(SCREEN), site.url);
   await tab.shows("Title");
   const settings = JSON.stringify({ format: "rescue-elite-settings", version: 1, resolution });
   await tab.inModule("files.js", (files, text) => files.write("/settings.json", new TextEncoder().encode(text)), settings);
   await tab.stored();
-  site.served.length = 0;
-  const began = performance.now();
-  await tab.page.goto(`${site.url}?level=RE1-8-3-42`);
-  await tab.page.waitForSelector('#game[data-page="Flight(Flying)"]');
-  return { context, tab, seconds: (performance.now() - began) / 1000 };
-}
-
-for (const resolution of ["full", "automatic", "full", "automatic"]) {
-  const { context, tab } = await flying({ viewport: { width: 1280, height: 720 } }, resolution);
+  await tab.page.goto(linkTo(site));
+  await flies(tab);
   await tab.press("p");
-  await tab.page.waitForTimeout(4000);
+  await tab.page.waitForTimeout(3000);
   const rate = await tab.page.evaluate(async () => {
     let [frames, began] = [0, performance.now()];
-    for (; performance.now() < began + 8000; frames++) await new Promise(requestAnimationFrame);
+    for (; performance.now() < began + 6000; frames++) await new Promise(requestAnimationFrame);
     return (1000 * frames) / (performance.now() - began);
   });
-  console.log(`1280 x 720, ${resolution} resolution: ${rate.toFixed(1)} frames a second`);
-  await context.close();
+  await tab.page.context().close();
+  return { [`frames a second, ${resolution}`]: rate };
 }
 
-const { tab, seconds } = await flying(DESKTOP, "full");
-const early = site.served.filter(({ name }) => !name.endsWith(".wav"));
-console.log(`a link flies after ${seconds.toFixed(1)} s and ${early.reduce((sum, file) => sum + file.bytes, 0)} bytes`);
+const builds = [undefined, ...process.argv.slice(2)].map((folder) => ({ folder, rounds: [] }));
+for (let round = 0; round < ROUNDS; round++) {
+  for (const { folder, rounds } of builds) {
+    const site = await openSite({ folder });
+    rounds.push({ ...(await load(site)), ...(await frameRate(site, "full")), ...(await frameRate(site, "low")) });
+    await site.close();
+  }
+}
+for (const { folder, rounds } of builds) {
+  console.log(folder ?? "dist");
+  for (const name of Object.keys(rounds[0])) {
+    const figures = rounds.map((round) => round[name]);
+    console.log(`  ${name}: ${median(figures).toFixed(2)} (${figures.map((figure) => figure.toFixed(2)).join(", ")})`);
+  }
+}
 
+const site = await openSite();
+const tab = await Tab.open(await site.browser.newContext(SCREEN), site.url);
+await tab.shows("Title");
 await tab.page.evaluate(() => void (window.requestAnimationFrame = () => 0));
 for (const size of ["RE1-8-3", "RE2-8-3", "RE1-24-4", "RE2-24-4"]) {
   const [version, rooms, colors] = size.split("-");

@@ -1,4 +1,4 @@
-// Serves dist/ under a sub-path with no special headers, and opens it in Chromium.
+// Serves dist/ under a sub-path with no special headers, and opens it in a browser.
 
 import { execFileSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
@@ -6,7 +6,7 @@ import { createServer } from "node:http";
 import { tmpdir } from "node:os";
 import { extname, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { chromium } from "playwright-core";
+import { chromium, firefox } from "playwright-core";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 export const DESKTOP = { viewport: { width: 640, height: 360 } };
@@ -23,7 +23,21 @@ export function native(...words) {
   return execFileSync(process.env.RESCUE_ELITE, words, { cwd: scratch, encoding: "utf8", stdio: "pipe" });
 }
 
-export async function openSite() {
+const onPath = (name) => execFileSync("which", [name], { encoding: "utf8" }).trim();
+
+const launchChromium = () =>
+  chromium.launch({ executablePath: process.env.CHROMIUM ?? onPath("chromium"), args: FLAGS.split(/\s+/) });
+
+/** Firefox as it is installed. It has WebGL only on a display, such as Xvfb's. */
+export const launchFirefox = () =>
+  firefox.launch({
+    channel: "moz-firefox",
+    executablePath: process.env.FIREFOX ?? onPath("firefox-esr"),
+    headless: false,
+    firefoxUserPrefs: { "webgl.force-enabled": true },
+  });
+
+export async function openSite({ launch = launchChromium, folder = join(ROOT, "dist") } = {}) {
   const served = [];
   const server = createServer(({ url }, response) => {
     const path = new URL(url, "http://localhost").pathname;
@@ -34,7 +48,7 @@ export async function openSite() {
     try {
       // Like a proxy, it gives the page for an address with no last slash too.
       const name = path.match(/^\/some\/game\/?(.*)/)[1] || "index.html";
-      const bytes = site.extra[name] ?? readFileSync(join(ROOT, "dist", name));
+      const bytes = site.extra[name] ?? readFileSync(join(folder, name));
       served.push({ name, bytes: bytes.length });
       response.setHeader("Content-Type", TYPES[extname(name)] ?? "application/octet-stream");
       response.end(bytes);
@@ -43,8 +57,7 @@ export async function openSite() {
     }
   });
   await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
-  const executablePath = process.env.CHROMIUM ?? execFileSync("which", ["chromium"], { encoding: "utf8" }).trim();
-  const browser = await chromium.launch({ executablePath, args: FLAGS.split(/\s+/) });
+  const browser = await launch();
   const url = `http://127.0.0.1:${server.address().port}/some/game/`;
   // `extra` holds texts to serve beside the site, by name.
   const site = { url, browser, served, extra: {}, close: () => browser.close().then(() => server.close()) };
@@ -104,6 +117,14 @@ export class Tab {
       const [paths, files] = await Promise.all([answer(store.getAllKeys()), answer(store.getAll())]);
       return Object.fromEntries(paths.map((path, index) => [path, new TextDecoder().decode(files[index])]));
     });
+  }
+
+  async finishCorridor(width) {
+    await this.drop(`corridor-${width}.json`, corridor(width));
+    await this.shows("Flight(Flying)");
+    await this.page.keyboard.down("ArrowRight");
+    await this.shows("Flight(Completed)");
+    await this.page.keyboard.up("ArrowRight");
   }
 
   /** Presses `keys`, and returns the path of the file that this downloads. */

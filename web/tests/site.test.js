@@ -25,14 +25,6 @@ function inBrowser(name, device, body) {
   });
 }
 
-async function finishCorridor(tab, width) {
-  await tab.drop(`corridor-${width}.json`, corridor(width));
-  await tab.shows(FLYING);
-  await tab.page.keyboard.down("ArrowRight");
-  await tab.shows(COMPLETED);
-  await tab.page.keyboard.up("ArrowRight");
-}
-
 /** From the title, whose first row is chosen. */
 const downloadLogs = (tab) => tab.download("ArrowUp ArrowUp ArrowUp Enter Enter");
 
@@ -110,7 +102,7 @@ inBrowser("two tabs keep each other's progress, and a reload finds it", DESKTOP,
   for (const [index, tab] of tabs.entries()) {
     await tab.page.bringToFront();
     await tab.shows("Title");
-    await finishCorridor(tab, 40 + index);
+    await tab.finishCorridor(40 + index);
   }
   await tabs[0].page.close();
   await tabs[1].page.reload();
@@ -218,7 +210,7 @@ for (const [name, sabotage, words] of [
       });
     });
     await tab.shows("Title");
-    await finishCorridor(tab, 40);
+    await tab.finishCorridor(40);
     assert.match(await tab.page.evaluate(() => window.told), words);
     await tab.press("Escape");
     await tab.shows("Title");
@@ -285,7 +277,7 @@ inBrowser("a closed connection is opened again, and the game asks for its storag
   }));
   await tab.shows("Title");
   assert.equal(await tab.page.evaluate(() => (connection.close(), window.hasAsked)), undefined);
-  await finishCorridor(tab, 40);
+  await tab.finishCorridor(40);
   assert.equal(Object.keys(JSON.parse((await tab.stored())["/progress.json"]).records).length, 1);
   assert.ok(await tab.page.evaluate(() => window.hasAsked));
 });
@@ -293,7 +285,7 @@ inBrowser("a closed connection is opened again, and the game asks for its storag
 inBrowser("a backup from one browser is restored in another, through the file picker", DESKTOP, async (open) => {
   const tab = await open();
   await tab.shows("Title");
-  await finishCorridor(tab, 40);
+  await tab.finishCorridor(40);
   await tab.press("Escape");
   await tab.shows("Title");
   const backup = await tab.download("ArrowUp ArrowUp ArrowUp Enter ArrowDown ArrowDown Enter");

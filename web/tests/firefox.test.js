@@ -1,0 +1,28 @@
+import assert from "node:assert/strict";
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { after, test } from "node:test";
+import { DESKTOP, Tab, launchFirefox, native, openSite, scratch } from "./harness.js";
+
+const site = await openSite({ launch: launchFirefox });
+after(site.close);
+
+test("Firefox loads a link, flies by key and by autopilot, and keeps progress over a reload", async () => {
+  const tab = await Tab.open(await site.browser.newContext(DESKTOP), `${site.url}?level=RE2-4-2-1`);
+  const records = async () => Object.keys(JSON.parse((await tab.stored())["/progress.json"]).records);
+  await tab.shows("Flight(Flying)");
+  await tab.press("p");
+  await tab.shows("Flight(Completed)");
+  const [, log] = Object.entries(await tab.stored()).find(([path]) => path.startsWith("/logs/") && path.endsWith(".json"));
+  writeFileSync(join(scratch, "log.json"), log);
+  assert.match(native("replay", "log.json", "--verify"), /completed.*matches the log/);
+
+  await tab.finishCorridor(40);
+  const [first] = await records();
+  await tab.page.goto(site.url);
+  await tab.shows("Title");
+  await tab.finishCorridor(44);
+  const both = await records();
+  assert.ok(both.length === 2 && both.includes(first), both.join());
+  assert.deepEqual(tab.faults, []);
+});
