@@ -8,7 +8,7 @@ use std::process::Command;
 const COMMIT: &str = "RESCUE_ELITE_COMMIT";
 const SOURCES: [&str; 4] = ["src", "assets", "Cargo.toml", "Cargo.lock"];
 
-fn main() -> std::io::Result<()> {
+fn main() {
     println!("cargo::rerun-if-env-changed={COMMIT}");
     let commit = env::var(COMMIT).ok().or_else(commit);
     let build = commit.map_or_else(String::new, |commit| format!("+{commit}"));
@@ -21,13 +21,15 @@ fn main() -> std::io::Result<()> {
         }
     }
     if env::var_os("CARGO_CFG_WINDOWS").is_some() && env::var_os("CARGO_FEATURE_GAME").is_some() {
-        winresource::WindowsResource::new()
+        let added = winresource::WindowsResource::new()
             .set_icon("assets/icon.ico")
             .set("ProductName", "Rescue Elite")
             .set("FileDescription", "Rescue Elite")
-            .compile()?;
+            .compile();
+        if let Err(error) = added {
+            println!("cargo::warning=the program gets no icon: {error}");
+        }
     }
-    Ok(())
 }
 
 /// Such as `5d3585c`, or `5d3585c.modified` if the sources differ from it.
