@@ -2,13 +2,23 @@ import assert from "node:assert/strict";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { after, test } from "node:test";
-import { DESKTOP, Tab, launchFirefox, native, openSite, scratch } from "./harness.js";
+import puppeteer from "puppeteer-core";
+import { DESKTOP, Tab, native, onPath, openSite, scratch } from "./harness.js";
 
-const site = await openSite({ launch: launchFirefox });
+// Playwright drives only its own build of Firefox. Firefox has WebGL only on a display, such as Xvfb's.
+const launch = () =>
+  puppeteer.launch({
+    browser: "firefox",
+    executablePath: process.env.FIREFOX ?? onPath("firefox-esr"),
+    headless: false,
+    defaultViewport: DESKTOP.viewport,
+    extraPrefsFirefox: { "webgl.force-enabled": true },
+  });
+const site = await openSite({ launch });
 after(site.close);
 
 test("Firefox loads a link, flies by key and by autopilot, and keeps progress over a reload", async () => {
-  const tab = await Tab.open(await site.browser.newContext(DESKTOP), `${site.url}?level=RE2-4-2-1`);
+  const tab = await Tab.open(site.browser, `${site.url}?level=RE2-4-2-1`);
   const records = async () => Object.keys(JSON.parse((await tab.stored())["/progress.json"]).records);
   await tab.shows("Flight(Flying)");
   await tab.press("p");

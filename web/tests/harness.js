@@ -6,7 +6,7 @@ import { createServer } from "node:http";
 import { tmpdir } from "node:os";
 import { extname, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { chromium, firefox } from "playwright-core";
+import { chromium } from "playwright-core";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 export const DESKTOP = { viewport: { width: 640, height: 360 } };
@@ -23,19 +23,10 @@ export function native(...words) {
   return execFileSync(process.env.RESCUE_ELITE, words, { cwd: scratch, encoding: "utf8", stdio: "pipe" });
 }
 
-const onPath = (name) => execFileSync("which", [name], { encoding: "utf8" }).trim();
+export const onPath = (name) => execFileSync("which", [name], { encoding: "utf8" }).trim();
 
 const launchChromium = () =>
   chromium.launch({ executablePath: process.env.CHROMIUM ?? onPath("chromium"), args: FLAGS.split(/\s+/) });
-
-/** Firefox as it is installed. It has WebGL only on a display, such as Xvfb's. */
-export const launchFirefox = () =>
-  firefox.launch({
-    channel: "moz-firefox",
-    executablePath: process.env.FIREFOX ?? onPath("firefox-esr"),
-    headless: false,
-    firefoxUserPrefs: { "webgl.force-enabled": true },
-  });
 
 export async function openSite({ launch = launchChromium, folder = join(ROOT, "dist") } = {}) {
   const served = [];
