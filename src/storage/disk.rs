@@ -60,8 +60,8 @@ pub(super) fn list(folder: &Path) -> io::Result<Vec<PathBuf>> {
 pub(crate) fn patiently<T>(mut attempt: impl FnMut() -> io::Result<T>) -> io::Result<T> {
     /// Access denied, a sharing violation and a lock violation.
     const HELD: [i32; 3] = [5, 32, 33];
-    const PAUSES: u32 = if cfg!(windows) { 8 } else { 0 };
-    for pause in 0..PAUSES {
+    let pauses: u32 = if cfg!(windows) { 8 } else { 0 };
+    for pause in 0..pauses {
         match attempt() {
             Err(error) if error.raw_os_error().is_some_and(|code| HELD.contains(&code)) => {
                 std::thread::sleep(Duration::from_millis(8 << pause));
