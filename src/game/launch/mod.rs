@@ -69,7 +69,12 @@ pub(super) fn engine(window: Window) -> bevy::app::PluginGroupBuilder {
         .set(ImagePlugin::default_nearest())
         // Shaders would otherwise wait on the generator's pool, and a slow first level leave the window black.
         .set(RenderPlugin { synchronous_pipeline_compilation: true, ..default() })
-        .set(LogPlugin { level: bevy::log::Level::ERROR, ..default() })
+        // Wayland's title bar calls it an error if the desktop names no color scheme.
+        .set(LogPlugin {
+            level: bevy::log::Level::ERROR,
+            filter: "sctk_adwaita=off".to_owned(),
+            ..default()
+        })
 }
 
 pub(super) fn add_game(app: &mut App, folder: PathBuf, opening: Opening) {
