@@ -17,8 +17,12 @@ fn main() -> std::process::ExitCode {
 
     let game = std::env::current_exe().unwrap_or_default().with_file_name("rescue-elite.exe");
     let arguments = std::env::args_os().skip(1);
-    let ended =
-        Command::new(&game).arg("play").args(arguments).creation_flags(CREATE_NO_WINDOW).output();
+    let ended = Command::new(&game)
+        .env("NO_COLOR", "1")
+        .arg("play")
+        .args(arguments)
+        .creation_flags(CREATE_NO_WINDOW)
+        .output();
     let trouble = match ended {
         Ok(output) if output.status.success() => return ExitCode::SUCCESS,
         Ok(output) => {

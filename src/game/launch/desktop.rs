@@ -3,7 +3,9 @@
 use std::path::PathBuf;
 
 use bevy::prelude::*;
-use bevy::render::settings::WgpuSettings;
+use bevy::render::RenderPlugin;
+use bevy::render::settings::{Backends, WgpuSettings};
+use bevy::tasks::block_on;
 
 use super::{Opening, add_game, engine};
 use crate::difficulty::Model;
@@ -45,8 +47,12 @@ impl Launch {
         app.insert_resource(super::display::find_display().map_err(LaunchError::NoDisplay)?);
         let folder =
             self.data_dir.or_else(storage::data_folder).ok_or(LaunchError::NoDataFolder)?;
-        find_adapter().ok_or(LaunchError::NoAdapter)?;
-        app.add_plugins((engine(window()), super::frame::plugin));
+        let renderer = RenderPlugin {
+            render_creation: find_graphics().ok_or(LaunchError::NoAdapter)?.into(),
+            synchronous_pipeline_compilation: true,
+            ..default()
+        };
+        app.add_plugins((engine(window()).set(renderer), super::frame::plugin));
         add_game(&mut app, folder, self.opening);
         app.insert_resource(Predictor(self.model.into()));
         app.world_mut().resource_mut::<ui::Heat>().choice.folder = self.logs;
@@ -54,14 +60,24 @@ impl Launch {
     }
 }
 
-/// Bevy panics if it finds none.
-fn find_adapter() -> Option<()> {
-    let backends = WgpuSettings::default().backends?;
-    let instance = wgpu::Instance::new(wgpu::InstanceDescriptor {
-        backends,
-        ..wgpu::InstanceDescriptor::new_without_display_handle()
-    });
-    bevy::tasks::block_on(instance.request_adapter(&default())).ok().map(drop)
+/// Bevy panics if it finds no adapter, or cannot open the one that it prefers. Under Wine that is Direct3D's,
+/// and Vulkan's works.
+fn find_graphics() -> Option<WgpuSettings> {
+    let usual = WgpuSettings::default();
+    let opens = |&backends: &Backends| {
+        let instance = wgpu::Instance::new(wgpu::InstanceDescriptor {
+            backends,
+            flags: usual.instance_flags,
+            ..wgpu::InstanceDescriptor::new_without_display_handle()
+        });
+        let wanted =
+            wgpu::RequestAdapterOptions { power_preference: usual.power_preference, ..default() };
+        block_on(instance.request_adapter(&wanted))
+            .is_ok_and(|adapter| block_on(adapter.request_device(&default())).is_ok())
+    };
+    let all = usual.backends?;
+    let backends = [all, all & Backends::VULKAN].into_iter().find(opens)?;
+    Some(WgpuSettings { backends: Some(backends), ..usual })
 }
 
 pub(in crate::game) fn window() -> Window {
