@@ -3,8 +3,8 @@
 
 use std::path::Path;
 
-use rescue_elite::generate::{Request, generate};
-use rescue_elite::graph::PuzzleTarget;
+use rescue_elite::generate::{Layout, LayoutRequest, Request, generate, generate_layout};
+use rescue_elite::graph::{Mechanics, PuzzleTarget};
 use rescue_elite::study::LevelId;
 
 fn every_size() -> impl Iterator<Item = Request> {
@@ -72,4 +72,25 @@ fn generator_3_gives_the_levels_in_its_catalog() {
         "catalog-3.txt",
         standard.chain(others.map(str::to_owned)).map(|code| code.parse().unwrap()),
     );
+}
+
+#[test]
+fn generator_3_keeps_200_more_levels_over_its_sizes_seeds_and_options() {
+    let lines = include_str!("../fixtures/catalog-3-more.txt").lines();
+    compare("catalog-3-more.txt", lines.map(|line| line[..line.len() - 17].parse().unwrap()));
+}
+
+#[test]
+fn a_layout_keeps_its_level_for_a_seed() {
+    for line in include_str!("../fixtures/catalog-layouts.txt").lines() {
+        let [id, seed, with, text] = Vec::from_iter(line.splitn(4, ' '))[..] else { panic!() };
+        let mut request = LayoutRequest::new(Layout::parse(text).unwrap(), seed.parse().unwrap());
+        request.puzzle = match with {
+            "drafts" => request.puzzle.with(Mechanics::DRAFTS),
+            "cell" => request.puzzle.with(Mechanics::CELL),
+            "drafts,cell" => request.puzzle.with(Mechanics::BOTH),
+            _ => request.puzzle,
+        };
+        assert_eq!(LevelId::of(&generate_layout(&request).unwrap()).to_string(), id, "{line}");
+    }
 }

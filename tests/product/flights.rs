@@ -1,9 +1,9 @@
-//! Flights that the first release recorded, which every later build must fly exactly as it did.
-//! They have every skill, with and without assist, all three enemies, breakable rock and a seam.
+//! Flights that the releases recorded, which every later build must fly exactly as they did. They have every
+//! skill, with and without assist, all three enemies, breakable rock, a seam, drafts, the cell and each hazard.
 
 use std::path::Path;
 
-use rescue_elite::game::{playtest, replay};
+use rescue_elite::game::{Playtest, playtest, replay};
 use rescue_elite::study::{PlayLog, Skill};
 
 fn pinned() -> [PlayLog; 3] {
@@ -30,6 +30,25 @@ fn each_skill_flies_as_it_did_in_the_release() {
         for (skill, attempt) in skills.into_iter().zip(log.attempts.iter().step_by(2)) {
             let flown = &playtest(&log.levels[0].level, "", skill, 1).attempts[0];
             assert_eq!(attempt.first_difference(flown), None, "{} {skill}", log.levels[0].name);
+        }
+    }
+}
+
+#[test]
+fn flights_with_drafts_the_cell_and_hazards_replay_and_explorers_fly_them_again() {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/flights-3");
+    let files = Vec::from_iter(std::fs::read_dir(folder).unwrap());
+    assert_eq!(files.len(), 8);
+    for file in files {
+        let log = PlayLog::load(file.unwrap().path()).unwrap();
+        let (level, name) = (&log.levels[0].level, &log.levels[0].name);
+        for attempt in &log.attempts {
+            assert_eq!(attempt.first_difference(&replay(level, attempt)), None, "{name}");
+        }
+        let mut pilot = Playtest::new(log.attempts[0].pilot.autopilot.unwrap(), 1);
+        pilot.checkpoints = true;
+        if pilot.skill != Skill::Expert {
+            assert!(pilot.run(level, name).attempts == log.attempts, "{name}");
         }
     }
 }
