@@ -69,11 +69,15 @@ pub(super) fn deviation(values: &[f64]) -> Option<f64> {
     finite((sample.squares / (sample.count - 1.0)).sqrt()).filter(|_| values.len() > 1)
 }
 
-/// Pearson's, or 0 if a side does not vary.
+/// Newcombe's corrected correlation of paired shares, or 0 if a side does not vary. Like Wilson's interval, it
+/// takes each share to vary as much as all or nothing would.
 fn correlation(a: &[f64], b: &[f64]) -> f64 {
     let (first, second) = (Sample::of(a), Sample::of(b));
     let products: f64 = a.iter().zip(b).map(|(a, b)| (a - first.mean) * (b - second.mean)).sum();
-    finite(products / (first.squares * second.squares).sqrt()).unwrap_or(0.0)
+    // The paper takes n/2 off a positive `ad - bc`, which is n times this sum.
+    let corrected = products - products.clamp(0.0, 0.5);
+    let spread = |sample: &Sample| (sample.count * sample.mean * (1.0 - sample.mean)).sqrt();
+    finite(corrected / (spread(&first) * spread(&second))).unwrap_or(0.0)
 }
 
 struct Sample {
@@ -130,8 +134,6 @@ impl Estimate {
             low: difference - margin(b.mean - second.low, first.high - a.mean),
             high: difference + margin(second.high - b.mean, a.mean - first.low),
         });
-        // Pairs that agree exactly can cancel each other's margins.
-        let interval = interval.filter(|interval| interval.high - interval.low > 1e-6);
         let effect = 2.0 * (b.mean.sqrt().asin() - a.mean.sqrt().asin());
         Self { difference: finite(difference), interval, effect_size: interval.map(|_| effect) }
     }
@@ -194,9 +196,7 @@ mod tests {
     fn intervals_for_shares_equal_statsmodels() {
         let shares =
             |done: usize, of: usize| Vec::from_iter((0..of).map(|index| f64::from(index < done)));
-        let (a, b) = ([1., 0., 0., 1., 0., 1., 0., 0.], [1., 1., 0., 1., 1., 1., 0., 1.]);
-        // `confint_proportions_2indep(method="newcomb")` and `proportion_effectsize`. It has no paired
-        // interval, so the last is from its Wilson intervals and NumPy's correlation.
+        // `confint_proportions_2indep(method="newcomb")` and `proportion_effectsize`.
         for (ours, theirs) in [
             (
                 Method::Newcombe.estimate(&shares(48, 80), &shares(56, 70)),
@@ -210,10 +210,54 @@ mod tests {
                 Method::Newcombe.estimate(&shares(0, 10), &shares(3, 5)),
                 [0.13805952, 0.88237923, 1.77215425],
             ),
-            (Method::PairedNewcombe.estimate(&a, &b), [0.02754664, 0.59985679, 0.77627903]),
         ] {
             let figures = [ours.low(), ours.high(), ours.effect_size].map(Option::unwrap);
             assert!(figures.iter().zip(theirs).all(|(a, b)| (a - b).abs() < 1e-6), "{figures:?}");
+        }
+    }
+
+    #[test]
+    fn the_paired_interval_for_shares_has_newcombes_correction() {
+        // How many finished both conditions, only the second, only the first, and neither.
+        for (counts, expected) in [
+            ([3, 3, 0, 2], "-0.056 0.651"),
+            ([20, 12, 2, 16], "0.056 0.329"),
+            ([10, 0, 0, 10], "-0.090 0.090"),
+        ] {
+            let [a, b] = [[1.0, 0.0, 1.0, 0.0], [1.0, 1.0, 0.0, 0.0]]
+                .map(|side| Vec::from_iter((0..4).flat_map(|kind| vec![side[kind]; counts[kind]])));
+            let Interval { low, high } = Method::PairedNewcombe.estimate(&a, &b).interval.unwrap();
+            assert_eq!(format!("{low:.3} {high:.3}"), expected);
+        }
+    }
+
+    /// A participant finishes each level with a chance of their own, which the second condition raises.
+    #[test]
+    fn the_paired_interval_for_shares_covers_the_truth_with_one_level_or_several() {
+        let skills: [&[f64]; 3] = [&[0.02, 0.98], &[0.3, 0.5, 0.7], &[0.5, 0.95, 0.95]];
+        for (levels, people, skills, gain) in
+            itertools::iproduct!([1, 4], [8, 20, 60], skills, [0.0, 0.1, 0.4])
+        {
+            let random = &mut stream(1, "shares", 0);
+            let truth = gain * (1.0 - mean(skills).unwrap());
+            let covers = |_: &u32| {
+                let own = Vec::from_iter(
+                    (0..people).map(|_| skills[random.random_range(0..skills.len())]),
+                );
+                let [a, b] = [0.0, gain].map(|gain| {
+                    Vec::from_iter(own.iter().map(|skill| {
+                        let chance = skill + gain * (1.0 - skill);
+                        (0..levels).filter(|_| random.random_bool(chance)).count() as f64
+                            / f64::from(levels)
+                    }))
+                });
+                let Interval { low, high } =
+                    Method::PairedNewcombe.estimate(&a, &b).interval.unwrap();
+                (low..=high).contains(&truth)
+            };
+            let covered = (0..2000).filter(covers).count() as f64 / 20.0;
+            println!("{levels} levels, {people} people, {skills:?}, gain {gain}: {covered}%");
+            assert!(covered >= 93.0);
         }
     }
 
