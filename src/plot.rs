@@ -23,7 +23,11 @@ pub(crate) fn svg(width: u32, height: u32, draw: impl FnOnce(&Area) -> Drawn) ->
         let drawn: Drawn = area.fill(&WHITE).map_err(Box::from).and_then(|()| draw(&area));
         drawn.and_then(|()| Ok(area.present()?)).expect("a string takes every write");
     }
-    text
+    // A name can hold characters that XML has no way to write.
+    text.replace(
+        |c: char| (c.is_control() && c != '\n') || matches!(c, '\u{fffe}' | '\u{ffff}'),
+        " ",
+    )
 }
 
 pub(crate) fn color(color: colorous::Color) -> RGBColor {
@@ -69,8 +73,7 @@ impl<'a> Axis<'a> {
 
 fn shortened(name: &str) -> String {
     const LONGEST: usize = 22;
-    let printable = name.chars().map(|c| if c.is_control() { ' ' } else { c });
-    printable.take(LONGEST).chain(name.chars().nth(LONGEST).map(|_| '…')).collect()
+    name.chars().take(LONGEST).chain(name.chars().nth(LONGEST).map(|_| '…')).collect()
 }
 
 pub(crate) fn write(chart: &mut Chart, text: &str, x: f64, y: f64, color: RGBColor) -> Drawn {
@@ -207,4 +210,19 @@ pub(crate) fn legend<'a>(area: &Area<'a>, names: &[String]) -> Result<Area<'a>, 
         x += length;
     }
     Ok(area.split_vertically((y - ROW / 2).max(height as i32 / 2)).0)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_text_brings_a_character_that_xml_forbids() {
+        let name = "one\u{b}plan\u{0}\u{ffff}";
+        let text = svg(400, 300, |area| {
+            chart(area, name, Axis::numbers(name, 0.0..1.0), Axis::names("", &[name.to_owned()]))?;
+            Ok(())
+        });
+        assert_eq!(text.matches("one plan  ").count(), 3);
+    }
 }

@@ -285,3 +285,23 @@ fn plans_presses_and_first_choices_are_counted_and_drawn() {
         assert_fits_the_schema(&log.unwrap().path());
     }
 }
+
+#[test]
+fn force_replaces_a_report_whole_and_leaves_other_files() {
+    let crash = attempt(1, "died", &[("damage", "impact", 390), ("death", "impact", 390)]);
+    let mut robot = attempt(2, "completed", &[]);
+    robot["simulated"] = json!(true);
+    let dir = folder(&[("a.json", log("ann", &[crash])), ("b.json", log("robot", &[robot]))]);
+    run(&dir, "report a.json b.json --out out").succeeds();
+    run(&dir, "report b.json --out fresh").succeeds();
+    for out in ["out", "fresh"] {
+        fs::write(dir.path().join(out).join("people-mine.png"), "the researcher's own").unwrap();
+    }
+    let names = |out: &str| {
+        let files = fs::read_dir(dir.path().join(out)).unwrap();
+        std::collections::BTreeSet::from_iter(files.map(|file| file.unwrap().file_name()))
+    };
+    assert!(names("out").len() > names("fresh").len());
+    run(&dir, "report b.json --out out --force").succeeds();
+    assert_eq!(names("out"), names("fresh"));
+}

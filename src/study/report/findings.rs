@@ -8,9 +8,9 @@ use super::codebook;
 use super::comparisons::{Arm, Comparison, Experiment, Measured};
 use super::markup::{counted, figures, head};
 use super::statistics::{Interval, deviation, mean};
-use super::{Figure, SectionFolder};
+use super::{Figure, SectionName};
 use crate::plot::{self, Axis};
-use crate::storage::{self, FileError};
+use crate::storage;
 use crate::study::survival;
 
 /// A measure gets a chart for each of its first comparisons.
@@ -107,6 +107,7 @@ pub(super) struct Findings {
     /// The main comparison, for the summary.
     pub lead: Markup,
     pub whole: Markup,
+    pub charts: Vec<Figure>,
 }
 
 fn comparison_table<'a>(measures: impl Iterator<Item = &'a Measured<'a>>) -> Markup {
@@ -138,14 +139,14 @@ fn comparison_table<'a>(measures: impl Iterator<Item = &'a Measured<'a>>) -> Mar
 
 impl Experiment<'_> {
     /// `number` sets its files apart from another study's.
-    pub fn findings(&self, number: usize, folder: &SectionFolder) -> Result<Findings, FileError> {
+    pub fn findings(&self, number: usize, folder: &SectionName) -> Findings {
         let (mut charts, mut main_charts) = (Vec::<Figure>::new(), 0..0);
         if self.conditions.iter().flat_map(|arm| &arm.times).any(|time| !time.is_censored) {
             charts.push(folder.svg(
                 "Time to finish",
                 &format!("study {number} finishing"),
                 finishing_chart(&self.conditions),
-            )?);
+            ));
         }
         let main = self.main_measure();
         for (index, measure) in (1..).zip(&self.measures) {
@@ -162,7 +163,7 @@ impl Experiment<'_> {
                     &measure.name,
                     &file,
                     pair_chart(measure, pair, self.is_paired),
-                )?);
+                ));
             }
             if main.is_some_and(|main| main.name == measure.name) {
                 main_charts = first..charts.len();
@@ -175,7 +176,7 @@ impl Experiment<'_> {
             }
             @if self.named_measure().is_none() { p.note { "The study names no " code { "main_measure" } ", so this is the time to finish." } }
         };
-        Ok(Findings { lead, whole: self.markup(&charts) })
+        Findings { lead, whole: self.markup(&charts), charts }
     }
 
     fn markup(&self, charts: &[Figure]) -> Markup {

@@ -24,6 +24,15 @@ pub(super) fn figures(class: &str, figures: &[Figure]) -> Markup {
     }
 }
 
+/// The files that [`figures`] has linked to, in a page of this release or an earlier one.
+pub(super) fn pictures_in(page: &str) -> impl Iterator<Item = &str> {
+    let is_report = page.contains("<title>Rescue Elite");
+    let links = page.split("<figcaption><a href=\"").skip(1).filter(move |_| is_report);
+    links.filter_map(|rest| rest.split('"').next()).filter(|name| {
+        (name.ends_with(".png") || name.ends_with(".svg")) && !name.contains(['/', '\\', ':'])
+    })
+}
+
 pub(super) fn median(times: Vec<Timed>) -> String {
     survival::median(times).map_or("not reached".to_owned(), |seconds| format!("{seconds:.1}"))
 }

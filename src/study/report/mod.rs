@@ -6,6 +6,7 @@ mod codebook;
 mod comparisons;
 mod exclusions;
 mod findings;
+mod folder;
 mod maps;
 mod markup;
 mod page;
@@ -15,7 +16,8 @@ mod survey;
 mod tables;
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::path::{Path, PathBuf};
+use std::convert::Infallible;
+use std::path::PathBuf;
 
 use itertools::Itertools;
 
@@ -24,6 +26,7 @@ use self::choices::{Approach, Choices};
 use self::comparisons::Experiment;
 pub use self::exclusions::Exclusions;
 use self::findings::Findings;
+use self::folder::Folder;
 use super::dataset::{Dataset, PATH_STEP};
 use super::metrics::{self, Route, Score};
 use super::protocol::Figures;
@@ -33,8 +36,7 @@ use super::trouble::{self, Spot};
 use crate::level::Level;
 use crate::level::plans::Plans;
 use crate::level::puzzle::Puzzle;
-use crate::storage::{self, Existing, FileError};
-use crate::table::BYTE_ORDER_MARK;
+use crate::storage::{self, FileError};
 use crate::threads;
 
 /// With more fresh caves than this, the page shows one of each condition.
@@ -52,7 +54,7 @@ pub struct ReportRequest {
     pub levels: Option<PathBuf>,
     /// Ticks between the points that are kept of a path, from 1 to 60.
     pub path_step: u32,
-    /// Whether files in `out` may be replaced.
+    /// Whether a report in `out` may be replaced. Its pictures are removed, and other files stay.
     pub force: bool,
     /// Who is left out.
     pub exclusions: Exclusions,
@@ -105,19 +107,11 @@ impl ReportRequest {
         if dataset.files == 0 {
             return Err(FileError::new(&self.out, NoLogs));
         }
-        let folder = Folder {
-            path: &self.out,
-            existing: if self.force { Existing::Replace } else { Existing::Keep },
-        };
-        let analysis = Analysis::new(&dataset);
-        let write_table = |name: &str, rows: Vec<u8>| match self.byte_order_mark {
-            true => folder.write(name, &[BYTE_ORDER_MARK, &rows].concat()),
-            false => folder.write(name, &rows),
-        };
+        let (folder, analysis) = (Folder::of(self), Analysis::new(&dataset));
         let mut columns: Vec<codebook::Entry> = Vec::new();
         let mut explain_and_write = |name: &'static str, rows: Vec<u8>| {
             columns.extend(codebook::entries(name, &rows));
-            write_table(name, rows)
+            folder.write_table(name, &rows)
         };
         // First, so that a folder with another report in it is refused before anything is added.
         explain_and_write("attempts.csv", analysis.attempts())?;
@@ -131,7 +125,7 @@ impl ReportRequest {
                 _ => cohort.name().to_owned(),
             };
             let runs = counted().filter(|run| run.cohort() == cohort).collect();
-            sections.push(analysis.section(runs, SectionFolder { folder: &folder, cohort, name })?);
+            sections.push(analysis.section(runs, SectionName { cohort, name }));
         }
         explain_and_write("events.csv", analysis.events())?;
         explain_and_write("paths.csv", analysis.paths())?;
@@ -140,41 +134,27 @@ impl ReportRequest {
         explain_and_write("comparisons.csv", tables::comparisons(&sections))?;
         explain_and_write("thinking.csv", analysis.thoughts())?;
         explain_and_write("levels.csv", analysis.levels())?;
-        write_table("codebook.csv", codebook::table(&columns))?;
-        folder.write(
-            "index.html",
-            page::render(&analysis, &sections, &excluded, &columns).as_bytes(),
-        )?;
-        Ok(ReportSummary { page: self.out.join("index.html"), attempts: dataset.runs.len() })
+        folder.write_table("codebook.csv", &codebook::table(&columns))?;
+        let page = page::render(&analysis, &sections, &excluded, &columns);
+        folder.write_page(&page, sections.iter().flat_map(Section::pictures))?;
+        Ok(ReportSummary { page: self.out.join(folder::PAGE), attempts: dataset.runs.len() })
     }
 }
 
-struct Folder<'a> {
-    path: &'a Path,
-    existing: Existing,
-}
-
-impl Folder<'_> {
-    fn write(&self, name: &str, bytes: &[u8]) -> Result<(), FileError> {
-        storage::write(&self.path.join(name), bytes, self.existing)
-    }
-}
-
-/// Where one cohort's pictures go.
-struct SectionFolder<'a> {
-    folder: &'a Folder<'a>,
+/// Names one cohort's pictures.
+struct SectionName {
     cohort: Cohort,
     /// What their files' names start with.
     name: String,
 }
 
-impl SectionFolder<'_> {
-    fn figure(&self, title: &str, file: &str, bytes: Vec<u8>) -> Result<Figure, FileError> {
+impl SectionName {
+    fn figure(&self, title: &str, file: &str, bytes: Vec<u8>) -> Figure {
         let file = format!("{} {file}", self.name).to_lowercase().replace(' ', "-");
-        self.folder.write(&file, &bytes).map(|()| Figure { title: title.to_owned(), file, bytes })
+        Figure { title: title.to_owned(), file, bytes }
     }
 
-    fn svg(&self, title: &str, stem: &str, svg: String) -> Result<Figure, FileError> {
+    fn svg(&self, title: &str, stem: &str, svg: String) -> Figure {
         self.figure(title, &format!("{stem}.svg"), svg.into_bytes())
     }
 }
@@ -200,6 +180,17 @@ struct Section<'a> {
     unlisted: usize,
     charts: Vec<Figure>,
     levels: Vec<LevelPart<'a>>,
+}
+
+impl Section<'_> {
+    fn pictures(&self) -> impl Iterator<Item = &Figure> {
+        let of_levels = (self.levels.iter())
+            .flat_map(|part| part.maps.iter().chain(&part.choice_maps).chain(&part.rooms));
+        self.charts
+            .iter()
+            .chain(self.findings.iter().flat_map(|found| &found.charts))
+            .chain(of_levels)
+    }
 }
 
 struct LevelPart<'a> {
@@ -270,7 +261,7 @@ impl<'a> Analysis<'a> {
         if has_several && own.len() > MOST_FRESH_SHOWN { own } else { BTreeSet::new() }
     }
 
-    fn section(&self, runs: Vec<&'a Run>, folder: SectionFolder) -> Result<Section<'a>, FileError> {
+    fn section(&self, runs: Vec<&'a Run>, folder: SectionName) -> Section<'a> {
         let mut by_level: BTreeMap<LoggedLevelId, Vec<&Run>> = BTreeMap::new();
         for run in &runs {
             by_level.entry(run.logged_level).or_default().push(run);
@@ -296,22 +287,25 @@ impl<'a> Analysis<'a> {
             {
                 let title = format!("{} {kind}", measure.name());
                 let svg = draw(&Charts::new(measure, self.dataset, &scores, &logged_levels));
-                charts.push(folder.svg(&title, &title, svg)?);
+                charts.push(folder.svg(&title, &title, svg));
             }
         }
         let mut levels: Vec<LevelPart> = Vec::new();
-        threads::in_order(
+        let Ok(()) = threads::in_order(
             by_level,
             None,
             |(logged_level, runs)| self.level_part(logged_level, runs, &folder),
-            |part| part.map(|part| levels.push(part)),
-        )?;
+            |part| {
+                levels.push(part);
+                Ok::<(), Infallible>(())
+            },
+        );
         let experiments = self.experiments(&scores);
         let findings = (1..)
             .zip(&experiments)
             .map(|(number, experiment)| experiment.findings(number, &folder));
-        let findings = findings.collect::<Result<_, _>>()?;
-        Ok(Section {
+        let findings = findings.collect();
+        Section {
             cohort: folder.cohort,
             name: folder.name,
             scores,
@@ -321,17 +315,17 @@ impl<'a> Analysis<'a> {
             unlisted: fresh.len() - examples.len(),
             charts,
             levels,
-        })
+        }
     }
 
     fn level_part(
         &self,
         logged_level: LoggedLevelId,
         runs: Vec<&'a Run>,
-        folder: &SectionFolder,
-    ) -> Result<LevelPart<'a>, FileError> {
+        folder: &SectionName,
+    ) -> LevelPart<'a> {
         let Some(level) = self.level(logged_level) else {
-            return Ok(LevelPart {
+            return LevelPart {
                 logged_level,
                 runs,
                 spots: Vec::new(),
@@ -339,7 +333,7 @@ impl<'a> Analysis<'a> {
                 choices: maud::Markup::default(),
                 choice_maps: Vec::new(),
                 rooms: None,
-            });
+            };
         };
         let (name, spots) = (
             storage::file_name_part(&self.dataset.logged_level(logged_level).name),
@@ -355,29 +349,21 @@ impl<'a> Analysis<'a> {
             folder.figure(title, &format!("{} {name} {title}.png", logged_level.0 + 1), png)
         };
         let maps = pictures.into_iter().map(|picture| figure(picture.kind.title(), picture.png));
-        let maps: Vec<Figure> = maps.collect::<Result<_, _>>()?;
+        let maps: Vec<Figure> = maps.collect();
         let choices =
             self.plans[logged_level.0].as_ref().map(|plans| Choices::of(level, plans, &runs));
         let mut choice_maps: Vec<Figure> = Vec::new();
         if let Some(choices) = &choices {
-            choice_maps.push(figure("Plans", choices.plans_picture())?);
+            choice_maps.push(figure("Plans", choices.plans_picture()));
             for (number, png) in (1..).zip(choices.fork_pictures()) {
-                choice_maps.push(figure(&format!("Fork {number}"), png)?);
+                choice_maps.push(figure(&format!("Fork {number}"), png));
             }
         }
         let choices = choices.map(|choices| choices.tables()).unwrap_or_default();
         let rooms = self.puzzles[logged_level.0]
             .as_ref()
             .map(|puzzle| figure("Rooms", maps::rooms(level, puzzle)));
-        Ok(LevelPart {
-            logged_level,
-            maps,
-            runs,
-            spots,
-            choices,
-            choice_maps,
-            rooms: rooms.transpose()?,
-        })
+        LevelPart { logged_level, maps, runs, spots, choices, choice_maps, rooms }
     }
 }
 
