@@ -254,8 +254,23 @@ impl Gatherer {
         })
     }
 
+    /// A simulated pilot has the same name in every study, so in each further one it gets a number.
+    fn number_pilot(&self, part: &mut Part) {
+        let is_simulated = part.records.iter().any(|record| record.run.pilot.simulated);
+        let Some((name, study)) = is_simulated.then(|| part.studies.pop_first()).flatten() else {
+            return;
+        };
+        let is_own = |name: &Participant| {
+            self.dataset.studies.get(name).is_none_or(|old| old.shares_study_with(&study))
+        };
+        let own = numbered(&name.0).map(Participant).find(is_own).unwrap_or(name.clone());
+        part.records.iter_mut().for_each(|record| record.run.participant = own.clone());
+        part.studies.insert(own, study);
+    }
+
     /// Of two records of one attempt or one participation, the one that got further is kept.
-    fn add(&mut self, part: Part) {
+    fn add(&mut self, mut part: Part) {
+        self.number_pilot(&mut part);
         let logged_levels: Vec<LoggedLevelId> = part
             .logged_levels
             .into_iter()
@@ -288,6 +303,11 @@ impl Gatherer {
             }
         }
     }
+}
+
+/// `name`, then "name (2)", and so on.
+fn numbered(name: &str) -> impl Iterator<Item = String> {
+    [name.to_owned()].into_iter().chain((2_u32..).map(move |number| format!("{name} ({number})")))
 }
 
 /// `text` with its numbers padded, so that level 10 sorts after level 9.
@@ -334,6 +354,7 @@ impl Dataset {
         let mut said: BTreeSet<String> = BTreeSet::new();
         dataset.warnings.retain(|warning| said.insert(warning.clone()));
         dataset.put_in_order();
+        dataset.separate_studies();
         dataset
     }
 
@@ -345,6 +366,29 @@ impl Dataset {
             None => Err(MissingLevel::NoFolder),
         };
         Self::read(paths, &library, step)
+    }
+
+    /// Numbers the titles of different studies that share one, so that they are never counted together.
+    fn separate_studies(&mut self) {
+        let mut studies: Vec<Vec<&mut Participation>> = Vec::new();
+        for new in self.studies.values_mut() {
+            match studies.iter().position(|old| old.iter().all(|old| old.shares_study_with(new))) {
+                Some(index) => studies[index].push(new),
+                None => studies.push(vec![new]),
+            }
+        }
+        let mut taken: BTreeSet<String> = BTreeSet::new();
+        for members in studies {
+            let shared = members[0].title.clone();
+            let own =
+                numbered(&shared).find(|title| taken.insert(title.clone())).unwrap_or_default();
+            if own != shared {
+                self.warnings.push(format!(
+                    "two different studies are called {shared:?}, so one is reported by itself, as {own:?}"
+                ));
+                members.into_iter().for_each(|member| member.title.clone_from(&own));
+            }
+        }
     }
 
     fn put_in_order(&mut self) {
@@ -365,15 +409,8 @@ impl Dataset {
         let mut taken: BTreeSet<String> = BTreeSet::new();
         for run in &mut self.runs {
             if let Some(mut logged_level) = unplaced[run.logged_level.0].take() {
-                let mut names = (1..).map(|number: u32| {
-                    if number == 1 {
-                        logged_level.name.clone()
-                    } else {
-                        format!("{} ({number})", logged_level.name)
-                    }
-                });
-                logged_level.name =
-                    names.find(|name| taken.insert(name.clone())).unwrap_or_default();
+                let free = numbered(&logged_level.name).find(|name| taken.insert(name.clone()));
+                logged_level.name = free.unwrap_or_default();
                 places[run.logged_level.0] = LoggedLevelId(self.logged_levels.len());
                 self.logged_levels.push(logged_level);
             }

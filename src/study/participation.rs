@@ -180,6 +180,9 @@ pub(crate) struct Standing {
     pub order: Option<Order>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub main_measure: Option<String>,
+    /// Tells studies with one title apart. Logs of the first three releases do not say.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub study_key: Option<String>,
 }
 
 impl Answer {
@@ -236,6 +239,16 @@ impl Participation {
             }
             None => Some(self.at()).filter(|&at| at != Step::End),
         }
+    }
+
+    /// Whether the two can be of one study, as far as their logs say.
+    pub(crate) fn shares_study_with(&self, other: &Self) -> bool {
+        let agree = |a: &Standing, b: &Standing| {
+            let keys = a.study_key.as_ref().zip(b.study_key.as_ref());
+            a.design == b.design && a.conditions == b.conditions && keys.is_none_or(|(a, b)| a == b)
+        };
+        let standings = self.standing.as_ref().zip(other.standing.as_ref());
+        self.title == other.title && standings.is_none_or(|(a, b)| agree(a, b))
     }
 
     /// Whether this is no earlier a record of the participant than `other`.

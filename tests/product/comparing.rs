@@ -224,3 +224,28 @@ fn check_shows_the_spread_of_fresh_caves_and_refuses_figures_that_are_out_of_rea
     let refusal = check(40);
     assert!(refusal.status == 1 && refusal.out.contains("only 0 of 60 caves"), "{refusal:?}");
 }
+
+#[test]
+fn studies_that_share_a_title_are_compared_apart_even_with_the_same_simulated_pilots() {
+    let pilot = |name: &str, design: &str, key: Option<&str>, b: u32| {
+        let mut log = finished(name, design, &[("a", 5), ("b", b)]);
+        log["study"]["standing"]["study_key"] = json!(key);
+        for attempt in log["attempts"].as_array_mut().unwrap() {
+            attempt["simulated"] = json!(true);
+        }
+        log
+    };
+    for (design, keys) in [("between", [None, None]), ("within", [Some("one"), Some("two")])] {
+        let dir = folder(&[
+            ("1.json", pilot("p1", "within", keys[0], 8)),
+            ("2.json", pilot("p2", "within", None, 6)),
+            ("3.json", pilot("p1", design, keys[1], 3)),
+        ]);
+        assert!(run(&dir, "report . --out out").succeeds().err.contains("\"T (2)\""));
+        let rows = table(&dir.path().join("out/comparisons.csv"), "measure study difference");
+        assert_eq!(
+            Vec::from_iter(rows.iter().filter(|row| row.starts_with("seconds"))),
+            ["seconds T 2.0", "seconds T (2) -2.0"]
+        );
+    }
+}

@@ -1,6 +1,6 @@
 //! One participant's way through a study. The game, the server and simulated participants all follow it.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use itertools::Itertools;
 
@@ -44,6 +44,8 @@ pub(crate) struct Itinerary {
     pub study: Arc<Study>,
     pub slot: Slot,
     tasks: Vec<Task>,
+    /// Working it out hashes every level, so that is done once, and only when it is needed.
+    study_key: OnceLock<String>,
 }
 
 impl Itinerary {
@@ -76,7 +78,7 @@ impl Itinerary {
         }
         tasks.push(Task::Answer(Occasion::End));
         tasks.retain(|task| !matches!(task, Task::Answer(occasion) if study.questions_on(occasion).is_empty()));
-        Self { study, slot, tasks }
+        Self { study, slot, tasks, study_key: OnceLock::new() }
     }
 
     #[cfg_attr(target_family = "wasm", allow(dead_code))]
@@ -106,6 +108,7 @@ impl Itinerary {
             stopped: None,
             order: Some(self.study.order),
             main_measure: self.study.main_measure.clone(),
+            study_key: Some(self.study_key.get_or_init(|| self.study.key()).clone()),
         }
     }
 
