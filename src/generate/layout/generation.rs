@@ -3,6 +3,8 @@
 
 use glam::Vec2;
 use itertools::Itertools;
+use petgraph::algo::has_path_connecting;
+use petgraph::graphmap::DiGraphMap;
 use rand::seq::IndexedRandom;
 use serde::{Deserialize, Serialize};
 
@@ -173,14 +175,15 @@ impl LayoutGeneration<'_> {
         let &LayoutRequest { ref layout, puzzle: target, search, .. } = self.request;
         let (with, pins) = (target.mechanics().unwrap_or(Mechanics::NONE), &layout.pins);
         if with.drafts && pins.doors.len() < pins.rooms.len() {
-            return Err(LayoutError::NoRing);
+            return Err(layout.dead_end().unwrap_or(LayoutError::NoRing));
         } else if with != Mechanics::NONE && colors < 2 {
             return Err(LayoutError::Colors { asked: colors, least: 2 });
         }
         match (LayoutPuzzle { pins, colors, target, search }).solve(self.pipeline.cancel, random) {
             _ if self.pipeline.cancel.is_cancelled() => Err(LayoutError::Cancelled),
             found => found.map_err(|shortfall| {
-                shortfall.map_or(LayoutError::NoFairPuzzle, LayoutError::FellShort)
+                let vague = || layout.dead_end().unwrap_or(LayoutError::NoFairPuzzle);
+                shortfall.map_or_else(vague, LayoutError::FellShort)
             }),
         }
     }
@@ -272,6 +275,28 @@ impl LayoutGeneration<'_> {
 }
 
 impl Layout {
+    /// Names the rooms that its drafts cut off, even with every door open.
+    fn dead_end(&self) -> Option<LayoutError> {
+        let mut ways: DiGraphMap<RoomId, ()> = DiGraphMap::new();
+        for &DoorPin { door: Door { a, b, .. }, draft_to, .. } in &self.pins.doors {
+            let both = [(a, b), (b, a)].into_iter();
+            ways.extend(both.filter(|&(_, to)| draft_to.is_none_or(|only| only == to)));
+        }
+        let cut_off = |what: &str, ends: fn(RoomId) -> [RoomId; 2]| {
+            let is_joined = |[from, to]: [RoomId; 2]| has_path_connecting(&ways, from, to, None);
+            let rooms = ways.nodes().filter(|&room| !is_joined(ends(room)));
+            let names = rooms.map(|room| self.name(room)).collect_vec();
+            (!names.is_empty()).then(|| {
+                LayoutError::Trap(format!(
+                    "drafts leave no way {what} {}; join more rooms",
+                    listed(&names)
+                ))
+            })
+        };
+        cut_off("back to the start from", |room| [room, RoomId::START])
+            .or_else(|| cut_off("from the start to", |room| [RoomId::START, room]))
+    }
+
     /// Lists the colored doors, because a designer may have colored an edge only for its looks.
     fn locks(&self) -> Option<String> {
         let described = |pin: &DoorPin| {

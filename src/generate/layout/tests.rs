@@ -298,3 +298,19 @@ fn mechanics_are_pinned_or_asked_for_and_a_tree_cannot_have_drafts() {
             .all(|part| stray.warning().unwrap().contains(part))
     );
 }
+
+#[test]
+fn a_draft_follows_its_arrow_and_one_that_cuts_rooms_off_names_them() {
+    for (more, to) in [("", 1), (", dir=forward", 1), (", dir=back", 0)] {
+        let layout = Layout::parse(&format!("digraph {{ a -> b [draft=true{more}] }}")).unwrap();
+        assert_eq!((layout.pins.doors[0].draft_to, layout.warning()), (Some(RoomId(to)), None));
+    }
+    for (direction, words) in [("forward", "start from"), ("back", "start to")] {
+        let text = format!(
+            "graph {{ a -- b; b -- cellar [draft=true, dir={direction}]; cellar -- store }}"
+        );
+        let error = generate_layout(&LayoutRequest::new(Layout::parse(&text).unwrap(), 1));
+        let error = error.unwrap_err().to_string();
+        assert!(error.contains(&format!("{words} \"cellar\", \"store\"")), "{error}");
+    }
+}

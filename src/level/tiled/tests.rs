@@ -222,6 +222,8 @@ fn a_layer_or_a_property_is_read_as_tiled_shows_it_or_a_warning_names_it() {
     assert!(edited("0,1,1", "7,1,1").1.contains(
         "\"walls\" has tiles with no type, which are left out; the first is at column 11"
     ));
+    let offset = edited("type=\"rock\"/>", "type=\"rock\"/><tileoffset x=\"16\" y=\"0\"/>").1;
+    assert!(offset.contains("\"walls\" has tiles that their tileset draws 16 px"), "{offset}");
     assert_eq!(edited("</map>", &property("Theme", " Ember")).0.theme, Theme::Ember);
     let file = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&file, r#"{"version": "1.8", "tilesets": []}"#).unwrap();

@@ -112,8 +112,12 @@ impl Reader {
                 self.note("an edge from a room to itself is no door", name());
                 continue;
             } else if attributes.get("draft").is_some_and(|value| count(value) == Some(1)) {
-                self.drafts.insert([from, to]);
-                // `dir=forward` makes Graphviz draw the arrow.
+                // It blows the way that Graphviz draws its arrow.
+                let direction = attributes.get("dir").map(|value| &**value);
+                self.drafts.insert(if direction == Some("back") { [to, from] } else { [from, to] });
+                if direction == Some("both") {
+                    self.note("a draft blows one way, from the first room to the second", name());
+                }
                 for (key, _) in
                     attributes.iter().filter(|(key, _)| !["draft", "dir"].contains(&&***key))
                 {

@@ -1,6 +1,6 @@
 //! Reads the tile layers, in any of Tiled's encodings, into one terrain.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::io::Read;
 
 use base64::Engine;
@@ -125,7 +125,7 @@ impl<'a> Tiles<'a> {
             let patches = patches(layer, &mut tiles_left)
                 .map_err(|cause| format!("{layer} cannot be unpacked: {cause}"))?;
             let own = TileLayer { layer, patches };
-            let mut is_used = false;
+            let mut used: BTreeSet<u32> = BTreeSet::new();
             for number in own.painted().map(|tile| tile.number).dedup() {
                 let Some(info) = tilesets.tile(number).filter(|info| info.element.is_some()) else {
                     continue;
@@ -137,15 +137,22 @@ impl<'a> Tiles<'a> {
                         .find(|&tile| tile_type(tile) == kind)
                         .map_or(Meaning::Unknown(kind), Meaning::Ours),
                 });
-                if matches!(meaning, Meaning::Ours(_)) && !std::mem::replace(&mut is_used, true) {
+                if !matches!(meaning, Meaning::Ours(_)) || !used.insert(number) {
+                    continue;
+                } else if used.len() == 1 {
                     layer.warn_of_looks(warnings);
-                    let is_on_grid = (layer.offset + info.offset()?) % TILE as f32 == Vec2::ZERO;
-                    if !is_on_grid || info.size()? != Vec2::splat(TILE as f32) {
-                        warnings.add(format!("{layer} is drawn off the {TILE} px grid, and each tile is read as the nearest square"));
-                    }
+                }
+                let offset = info.offset()?;
+                if offset != Vec2::ZERO {
+                    warnings.add(format!("{layer} has tiles that their tileset draws {} px to the right and {} px down, and they are read without that offset", offset.x, offset.y));
+                }
+                if layer.offset % TILE as f32 != Vec2::ZERO
+                    || info.size()? != Vec2::splat(TILE as f32)
+                {
+                    warnings.add(format!("{layer} is drawn off the {TILE} px grid, and each tile is read as the nearest square"));
                 }
             }
-            if is_used {
+            if !used.is_empty() {
                 tiles.layers.push(own);
             } else if own.painted().next().is_some() {
                 warnings.add(format!(
