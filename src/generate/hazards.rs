@@ -58,5 +58,5 @@ fn fits(level: &Level, cave: &Cave, object: Object) -> bool {
         && area.grown(0, -1).tiles().all(is_air)
         && !level.plan.iter().flat_map(|plan| &plan.doorways).any(is_at_doorway)
         && !level.objects.iter().any(|other| other.rect().tiles().grown(2, 0).overlaps(area))
-        && crowded(level, Hazard { id, object, spec }, &cave.breakable).is_none()
+        && crowded(level, Hazard { id, object, spec }, &cave.breakable, None).is_none()
 }

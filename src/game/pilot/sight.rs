@@ -75,8 +75,9 @@ impl Sight {
         let mut open = course.knowledge().open.clone();
         let mut known = self.0.clone();
         // Whoever sees a draft can tell that it leads somewhere.
-        for wind in course.winds.iter().filter(|wind| self.knows(course.level.object(wind.object)))
-        {
+        let seen = course.winds.iter().filter(|wind| self.knows(course.level.object(wind.object)));
+        let space = &course.knowledge().flight_map.space;
+        for wind in seen.flat_map(|wind| space.winds_joined_to(wind.object)) {
             for tiles in 0..=PAST_A_DRAFT {
                 known.fill(wind.towards.shift(wind.tiles, tiles));
             }

@@ -33,7 +33,11 @@ pub fn keep_off(sim: &Snapshot, goal: Goal) -> BitGrid {
     let unwanted = level.ids(ObjectKind::is_control).filter(|&id| {
         level.changes(id, sim.switches).is_some() && !sim.resting_sockets.contains(&id)
     });
-    let unwanted = unwanted.chain(sim.course.winds.iter().map(|wind| wind.object));
+    // A hull can be in two drafts at once, and may have to be.
+    let space = &sim.course.knowledge().flight_map.space;
+    let joined = if let Goal::Object(id) = goal { space.winds_joined_to(id) } else { Vec::new() };
+    let winds = sim.course.winds.iter().map(|wind| wind.object);
+    let unwanted = unwanted.chain(winds.filter(|&id| joined.iter().all(|wind| wind.object != id)));
     for id in unwanted.filter(|&id| goal != Goal::Object(id)) {
         tiles.fill(level.object(id).rect().tiles());
     }

@@ -108,7 +108,11 @@ impl Course {
             LevelKnowledge {
                 exit_color,
                 puzzle: Puzzle::of(&self.level),
-                route_planner: RoutePlanner::new(&self.level, &flight_map.space, &flight_map.reach),
+                route_planner: RoutePlanner::with_long_rides(
+                    &self.level,
+                    &flight_map.space,
+                    &flight_map.reach,
+                ),
                 open,
                 flight_map,
             }

@@ -104,3 +104,20 @@ fn a_socket_acts_again_only_after_the_hull_has_been_32_pixels_away() {
         assert_eq!(flight.inspect(|sim| sim.switches.cell() != Cell::Carried), cell_is_put_back);
     }
 }
+
+#[test]
+fn every_pilot_flies_drafts_that_lie_in_a_row_or_side_by_side() {
+    use crate::level::{DraftSize, Extent, Heading, Object, ObjectKind, Pixel, sketch};
+    use crate::study::{Outcome, Skill};
+    let (rock, air) = ("#".repeat(34), format!("#{}#", ".".repeat(32)));
+    for (width, height, second) in [(256, 64, Pixel::new(496, 32)), (32, 32, Pixel::new(240, 64))] {
+        let mut level = sketch::level(&[&rock, &air, "#Sf...........................f.X#", &rock]);
+        let size = DraftSize::nearest(Extent::new(width, height));
+        let kind = ObjectKind::Draft { towards: Heading::Right, size };
+        level.objects.extend([Pixel::new(240, 32), second].map(|at| Object::new(kind, at)));
+        for skill in [Skill::Expert, Skill::Average, Skill::Novice, Skill::Puzzled] {
+            let flown = crate::game::playtest(&level, "", skill, 1).attempts;
+            assert_eq!(flown[0].outcome, Outcome::Completed, "{skill} {width}");
+        }
+    }
+}

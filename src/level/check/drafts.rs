@@ -1,12 +1,13 @@
 //! Rules on where a draft may be.
 
+use super::Rulebook;
 use super::finding::{Finding, FindingKind};
 use super::space::FlightSpace;
 use crate::level::bits::BitGrid;
 use crate::level::measures::{DRAFT_GLIDE, PERSON_LEASH, PICKUP_RANGE, TILE};
 use crate::level::{Level, Object, ObjectKind, Tile, TilePos, TileRect, Wind};
 
-pub fn findings(level: &Level, space: &FlightSpace) -> Vec<Finding> {
+pub fn findings(level: &Level, space: &FlightSpace, rules: Rulebook) -> Vec<Finding> {
     if space.winds.is_empty() {
         return Vec::new();
     }
@@ -18,6 +19,9 @@ pub fn findings(level: &Level, space: &FlightSpace) -> Vec<Finding> {
             Some(what) => FindingKind::DraftOverlaps { what },
             None if reaches_a_person(level, space, wind) => FindingKind::DraftReachesPerson,
             None if !has_clear_end(space, wind, &breakable) => FindingKind::DraftBlocked,
+            None if rules == Rulebook::Current && blows_onto(space, wind, &breakable) => {
+                FindingKind::DraftBlocked
+            }
             None => return None,
         };
         Some(Finding::on(level.object(wind.object), kind))
@@ -62,6 +66,16 @@ fn reaches_a_person(level: &Level, space: &FlightSpace, wind: Wind) -> bool {
     level.all(ObjectKind::Person).any(|id| {
         let gap = space.frame.delta(area.centre(), level.object(id).centre()).abs() - reach;
         gap.max(glam::Vec2::ZERO).length() <= PICKUP_RANGE
+    })
+}
+
+/// Whether it carries a hull that is clear of `tiles` against them.
+fn blows_onto(space: &FlightSpace, wind: Wind, tiles: &BitGrid) -> bool {
+    let touches = |spot: TilePos| tiles.any_in(TileRect::at(spot, space.footprint));
+    space.over(wind.tiles).tiles().any(|spot| {
+        touches(wind.towards.step(spot, 1))
+            && !touches(spot)
+            && space.free.values().any(|free| free.contains(spot))
     })
 }
 

@@ -1,5 +1,6 @@
 //! Proves that no hazard is a door: each has a way round, or a pause that is long enough to cross it.
 
+use super::Rulebook;
 use super::finding::{Finding, FindingKind};
 use super::space::{FlightSpace, footprint};
 use crate::level::bits::BitGrid;
@@ -15,11 +16,12 @@ const GETTING_GOING: f32 = 0.7;
 const CROSSING_TILES: i32 =
     ((CALM_TICKS as f32 / TICKS_PER_SECOND as f32 - GETTING_GOING) * PLANNING_SPEED) as i32 / TILE;
 
-pub fn findings(level: &Level, space: &FlightSpace) -> Vec<Finding> {
+pub fn findings(level: &Level, space: &FlightSpace, rules: Rulebook) -> Vec<Finding> {
     if level.hazards().next().is_none() {
         return Vec::new();
     }
     let breakable = level.terrain.0.mask(|tile| tile == Tile::Breakable);
+    let open = (rules == Rulebook::Current).then(|| level.solid().complement());
     let mut unsafe_spots = BitGrid::new(space.frame);
     for hazard in level.hazards() {
         unsafe_spots.fill(space.over(danger_zone(hazard)));
@@ -27,7 +29,7 @@ pub fn findings(level: &Level, space: &FlightSpace) -> Vec<Finding> {
     let fault = |hazard: Hazard| {
         let can_pass =
             |steady: &BitGrid| can_pass(space.over(danger_zone(hazard)), steady, &unsafe_spots);
-        let kind = match crowded(level, hazard, &breakable) {
+        let kind = match crowded(level, hazard, &breakable, open.as_ref()) {
             Some(what) => FindingKind::HazardTooNear { what },
             None if !space.steady.values().all(can_pass) => FindingKind::HazardBlocks,
             None => return None,
@@ -44,25 +46,63 @@ fn danger_zone(hazard: Hazard) -> TileRect {
     area.grown((FAIR_MARGIN + TILE - 1) / TILE, 0)
 }
 
+/// The tiles of `open` that can be got to from `hazard` without going far from it.
+fn surroundings(hazard: Hazard, open: &BitGrid, tiles: i32) -> BitGrid {
+    let (mut around, area) = (BitGrid::new(open.frame()), hazard.object.rect().tiles());
+    around.fill(area.grown(tiles, tiles));
+    around &= open;
+    let mut wave = around.wave_from(&area.tiles().collect::<Vec<TilePos>>());
+    while !wave.is_spent() {
+        wave.advance();
+    }
+    around -= wave.unvisited();
+    around
+}
+
 /// Something that would keep the hull at the hazard, or leave it no safe place to wait.
-pub fn crowded(level: &Level, hazard: Hazard, breakable: &BitGrid) -> Option<&'static str> {
+///
+/// `open` is all that is not solid. With it, nothing behind rock counts, and what is straight above or below the
+/// hazard does. Generator 3 was released without it.
+pub fn crowded(
+    level: &Level,
+    hazard: Hazard,
+    breakable: &BitGrid,
+    open: Option<&BitGrid>,
+) -> Option<&'static str> {
     // With this much room, the hull can hover between the two.
     let (mut near, hull) = (BitGrid::new(level.frame()), footprint(level.player().size, 0));
-    near.fill(danger_zone(hazard).grown(hull.width, 0));
-    let is_near = |area: Rect| near.any_in(area.tiles());
+    let (zone, margin) = (danger_zone(hazard), (FAIR_MARGIN + TILE - 1) / TILE);
+    near.fill(zone.grown(hull.width, 0));
+    if let Some(open) = open {
+        for (end, down) in [(zone.y, -1), (zone.bottom() - 1, 1)] {
+            let rows = (1..=hull.height + margin).map(|tiles| end + down * tiles);
+            for y in rows.take_while(|&y| open.contains(TilePos::new(zone.middle().x, y))) {
+                near.fill(TileRect::new(zone.x, y, zone.width, 1));
+            }
+        }
+    }
+    let furthest = hull.width.max(hull.height) + 2 * margin + DRAFT_GLIDE / TILE;
+    let around = open.map(|open| surroundings(hazard, open, furthest));
+    let is_joined = |area: Rect| around.as_ref().is_none_or(|around| around.any_in(area.tiles()));
+    let is_near =
+        |area: Rect, leeway: i32| near.any_in(area.grown(leeway).tiles()) && is_joined(area);
     let is_in_the_way = |object: &&Object| match object.kind {
-        ObjectKind::Draft { .. } => is_near(object.rect().grown(DRAFT_GLIDE)),
-        ObjectKind::Person => is_near(object.rect().grown(PERSON_LEASH)),
-        ObjectKind::FuelPad | ObjectKind::Exit => is_near(object.rect()),
-        kind => kind.is_control() && is_near(object.rect()),
+        ObjectKind::Draft { .. } => is_near(object.rect(), DRAFT_GLIDE),
+        ObjectKind::Person => is_near(object.rect(), PERSON_LEASH),
+        ObjectKind::FuelPad | ObjectKind::Exit => is_near(object.rect(), 0),
+        kind => kind.is_control() && is_near(object.rect(), 0),
     };
     let is_beside = |other: &Hazard| {
-        other.id != hazard.id && near.any_in(danger_zone(*other).grown(0, hull.height))
+        other.id != hazard.id
+            && near.any_in(danger_zone(*other).grown(0, hull.height))
+            && is_joined(other.object.rect())
     };
+    let mut rock = near.clone();
+    rock &= breakable;
     (level.objects.iter().find(is_in_the_way).map(|object| object.kind.name()))
         .or(level.hazards().find(is_beside).map(|other| other.spec.name))
-        .or(is_near(level.player()).then_some("start"))
-        .or(near.intersects(breakable).then_some("breakable rock"))
+        .or(is_near(level.player(), 0).then_some("start"))
+        .or(rock.intersects(around.as_ref().unwrap_or(&near)).then_some("breakable rock"))
 }
 
 /// Whether the safe places that `zone` joins are still joined for a hull that spends no more than one pause
@@ -124,6 +164,30 @@ mod tests {
             assert_eq!(faults(&level(middle)), [FindingKind::HazardTooNear { what }]);
         }
         assert_eq!(faults(&level("#S.a...VV..0.X#")).len(), 2);
+    }
+
+    #[test]
+    fn a_hazard_needs_room_above_and_below_and_none_behind_rock() {
+        let vent = |x: i32, y: i32| {
+            Object::new(ObjectKind::Vent { height: HazardHeight::nearest(32) }, Pixel::new(x, y))
+        };
+        let with = |row: &str, vents: &[Object]| {
+            let air = ["#............#"; 5];
+            let mut level =
+                sketch::level(&[&["##############"], &air[..], &[row, "##############"]].concat());
+            level.objects.extend(vents);
+            faults(&level)
+        };
+        let too_near = |what| FindingKind::HazardTooNear { what };
+        assert_eq!(with("#S..........X#", &[vent(200, 64), vent(200, 112)]), [too_near("vent"); 2]);
+        assert_eq!(with("#S..........X#", &[vent(200, 64), vent(200, 144)]), []);
+        assert_eq!(with("#S....a.....X#", &[vent(200, 184)]), [too_near("button")]);
+        let mut sealed = sketch::level(&["#########", "#S.....X#", "###.#.###", "#########"]);
+        sealed
+            .objects
+            .extend([vent(104, 64), Object::new(ObjectKind::FuelPad, Pixel::new(160, 80))]);
+        sealed.terrain.0.fill(TileRect::new(12, 7, 4, 1), Tile::Rock);
+        assert_eq!(faults(&sealed), []);
     }
 
     #[test]

@@ -30,6 +30,16 @@ use crate::graph::{ExplorerRuns, Lock, MeasureError, Measures};
 /// Clearance is not measured past this many pixels.
 const MAX_CLEARANCE: i32 = 64;
 
+/// Which version of the rules of fairness applies.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Rulebook {
+    /// Generator 3 and layouts accept a cave by these rules, so they must never change.
+    Generators,
+    /// Adds what matters only in a level that is drawn: large drafts, drafts in a row, breakable rock in a
+    /// draft, and hazards above one another or behind rock.
+    Current,
+}
+
 /// The checker's verdict on a level.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -67,7 +77,7 @@ impl Report {
 pub fn check(level: &Level) -> Report {
     let open = OpenTiles::of(level);
     let hull = FlightMap::of_player(level, &open, 0);
-    let findings = all_findings_with(level, &open, &hull);
+    let findings = all_findings_with(level, &open, &hull, Rulebook::Current);
     let traps = findings.iter().filter(|finding| finding.kind == FindingKind::Trap).count();
     let measures = hull.reach.measures(level);
     let depth = MeasureError::depth_in(measures).filter(|_| traps == 0);
@@ -82,14 +92,19 @@ pub fn check(level: &Level) -> Report {
     }
 }
 
-/// The findings of [`check`] alone.
+/// The findings by which generator 3 and layouts accept a cave.
 pub(crate) fn all_findings(level: &Level) -> Vec<Finding> {
     let open = OpenTiles::of(level);
-    all_findings_with(level, &open, &FlightMap::of_player(level, &open, 0))
+    all_findings_with(level, &open, &FlightMap::of_player(level, &open, 0), Rulebook::Generators)
 }
 
-fn all_findings_with(level: &Level, open: &OpenTiles, hull: &FlightMap) -> Vec<Finding> {
-    let mut findings = findings_with(level, open, hull);
+fn all_findings_with(
+    level: &Level,
+    open: &OpenTiles,
+    hull: &FlightMap,
+    rules: Rulebook,
+) -> Vec<Finding> {
+    let mut findings = findings_with(level, open, hull, rules);
     if !findings.iter().any(|finding| finding.kind.is_error()) {
         let traps = hull.bound(level).map(|bound| bound.traps()).unwrap_or_default();
         findings
@@ -125,7 +140,7 @@ pub(crate) fn clearance(level: &Level, open: &OpenTiles) -> Option<i32> {
 /// gap, and the sweep runs the whole of [`check`] on each.
 pub(crate) fn findings(level: &Level) -> Vec<Finding> {
     let open = OpenTiles::of(level);
-    findings_with(level, &open, &FlightMap::of_player(level, &open, 0))
+    findings_with(level, &open, &FlightMap::of_player(level, &open, 0), Rulebook::Current)
 }
 
 /// Where a hull with some margin fits, and where it can get to.
@@ -157,6 +172,15 @@ impl FlightMap {
 
     /// A flight from the start that rescues everyone, with at most `share` of a tank between pads.
     pub fn route(&self, level: &Level, share: f32) -> Result<Route, Stranded> {
+        self.route_by(&RoutePlanner::new(level, &self.space, &self.reach), level, share)
+    }
+
+    fn route_by(
+        &self,
+        planner: &RoutePlanner,
+        level: &Level,
+        share: f32,
+    ) -> Result<Route, Stranded> {
         let start = self.reach.0.node_weights().next().ok_or(Stranded(Vec::new()))?;
         let waiting: Vec<ObjectId> = level.all(ObjectKind::Person).collect();
         let from = Departure {
@@ -166,16 +190,15 @@ impl FlightMap {
             burnt: 0.0,
             priority: route::Priority::Distance,
         };
-        RoutePlanner::new(level, &self.space, &self.reach).route(
-            &self.reach,
-            &from,
-            share * FUEL_SECONDS,
-        )
+        planner.route(&self.reach, &from, share * FUEL_SECONDS)
     }
 
-    fn missed(&self, level: &Level) -> Vec<Missed> {
+    fn missed(&self, level: &Level, rules: Rulebook) -> Vec<Missed> {
         let is_reached = |&id: &ObjectId| match level.object(id).kind {
             ObjectKind::Exit => self.reach.reaches_an_exit(level),
+            ObjectKind::Draft { .. } if rules == Rulebook::Current => {
+                self.space.winds_joined_to(id).iter().any(|wind| self.reach.reaches(wind.object))
+            }
             _ => self.reach.reaches(id),
         };
         let objects = level.ids(|kind| is_destination(kind) || kind.move_kind().is_some());
@@ -221,7 +244,12 @@ impl FlightMap {
     }
 }
 
-fn findings_with(level: &Level, open: &OpenTiles, hull: &FlightMap) -> Vec<Finding> {
+fn findings_with(
+    level: &Level,
+    open: &OpenTiles,
+    hull: &FlightMap,
+    rules: Rulebook,
+) -> Vec<Finding> {
     let at_start = |kind: FindingKind| Finding { kind, at: Pixel::nearest(level.start().centre()) };
     if hull.reach.0.node_count() == 0 {
         return vec![at_start(FindingKind::StartBlocked)];
@@ -230,7 +258,7 @@ fn findings_with(level: &Level, open: &OpenTiles, hull: &FlightMap) -> Vec<Findi
     if level.all(ObjectKind::Exit).next().is_none() {
         found.push(at_start(FindingKind::NoExit));
     }
-    let missed = hull.missed(level);
+    let missed = hull.missed(level, rules);
     found.extend(missed.iter().map(|&Missed { what, at }| {
         let kind = match what {
             _ if what == ObjectKind::Exit.name() => FindingKind::ExitUnreachable,
@@ -239,17 +267,21 @@ fn findings_with(level: &Level, open: &OpenTiles, hull: &FlightMap) -> Vec<Findi
         };
         Finding { kind, at }
     }));
-    found.extend(drafts::findings(level, &hull.space));
-    found.extend(hazards::findings(level, &hull.space));
+    found.extend(drafts::findings(level, &hull.space, rules));
+    found.extend(hazards::findings(level, &hull.space, rules));
     let is_broken = found.iter().any(|finding| finding.kind.is_error());
 
     let rooms = RoomMap::of(level);
     found.extend(graph_finding(level, &rooms));
-    found.extend(clearance_findings(level, open, hull, &missed));
+    found.extend(clearance_findings(level, open, hull, &missed, rules));
     found.extend(Placement::new(level).findings(&rooms));
     if !is_broken {
-        found.extend(fuel_finding(level, hull));
-        found.extend(dry_finding(level, hull));
+        let planner = match rules {
+            Rulebook::Generators => RoutePlanner::new(level, &hull.space, &hull.reach),
+            Rulebook::Current => RoutePlanner::with_long_rides(level, &hull.space, &hull.reach),
+        };
+        found.extend(fuel_finding(level, hull, &planner));
+        found.extend(dry_finding(level, hull, &planner));
     }
     found.sort_by_key(|finding| !finding.kind.is_error());
     found
@@ -278,9 +310,10 @@ fn clearance_findings(
     open: &OpenTiles,
     hull: &FlightMap,
     hopeless: &[Missed],
+    rules: Rulebook,
 ) -> Vec<Finding> {
     let fair = FlightMap::of_player(level, open, FAIR_MARGIN);
-    let mut missed = fair.missed(level);
+    let mut missed = fair.missed(level, rules);
     missed.retain(|miss| !hopeless.contains(miss));
     let mut found = fair.traps(level, FindingKind::TightTrap);
     if !found.is_empty() && !hull.reach.traps(level).is_empty() {
@@ -308,15 +341,14 @@ fn clearance_findings(
 }
 
 /// A draft or a taken cell can cut off every pad, so it is not enough that one route has fuel.
-fn dry_finding(level: &Level, hull: &FlightMap) -> Option<Finding> {
-    let planner =
-        level.has_mechanics().then(|| RoutePlanner::new(level, &hull.space, &hull.reach))?;
+fn dry_finding(level: &Level, hull: &FlightMap, planner: &RoutePlanner) -> Option<Finding> {
+    level.has_mechanics().then_some(())?;
     let spot = planner.spot_far_from_pads(&hull.reach, FAIR_FUEL_SHARE * FUEL_SECONDS)?;
     Some(hull.finding_at(spot, FindingKind::PadOutOfReach))
 }
 
-fn fuel_finding(level: &Level, hull: &FlightMap) -> Option<Finding> {
-    let Stranded(flown) = hull.route(level, FAIR_FUEL_SHARE).err()?;
+fn fuel_finding(level: &Level, hull: &FlightMap, planner: &RoutePlanner) -> Option<Finding> {
+    let Stranded(flown) = hull.route_by(planner, level, FAIR_FUEL_SHARE).err()?;
     let at = flown.last().map_or(level.start().centre(), |&id| level.object(id).centre());
     Some(Finding { kind: FindingKind::FuelGap, at: Pixel::nearest(at) })
 }

@@ -14,7 +14,7 @@ use super::space::FlightSpace;
 use crate::graph::Switches;
 use crate::level::bits::BitGrid;
 use crate::level::measures::{PLANNING_SPEED, STOP_SECONDS, TILE};
-use crate::level::{Level, ObjectId, ObjectKind, TilePos};
+use crate::level::{Level, ObjectId, ObjectKind, TilePos, Wind};
 
 /// A length of flight, in horizontal and vertical steps of one tile.
 type Steps = u32;
@@ -26,6 +26,14 @@ const NEIGHBORS: usize = 8;
 
 fn steps_in(seconds: f32) -> Steps {
     (seconds * PLANNING_SPEED / TILE as f32) as Steps
+}
+
+/// The longest flight through a draft and those that are joined to it: along the wind, and then across it.
+fn ride(space: &FlightSpace, draft: ObjectId) -> Steps {
+    let areas =
+        space.winds_joined_to(draft).into_iter().map(|wind| space.over(wind.tiles).pixels());
+    let whole = areas.reduce(|a, b| a.union(b)).map(|all| all.tiles());
+    whole.map_or(0, |tiles| (tiles.width + tiles.height) as Steps)
 }
 
 /// An object as met in one region; for a control or a draft, the region that it leads to.
@@ -131,6 +139,21 @@ impl RoutePlanner {
         route_planner
     }
 
+    /// Like [`Self::new`], which takes any draft to be as quick as a stop. Here a longer ride costs what it takes.
+    pub fn with_long_rides(level: &Level, space: &FlightSpace, reach: &Reach) -> Self {
+        let mut planner = Self::new(level, space, reach);
+        let beyond_a_stop =
+            |wind: &Wind| ride(space, wind.object).saturating_sub(steps_in(STOP_SECONDS));
+        let extra: BTreeMap<ObjectId, Steps> =
+            space.winds.iter().map(|wind| (wind.object, beyond_a_stop(wind))).collect();
+        for leg in planner.stops.edge_indices() {
+            let from = planner.stops[planner.stops.raw_edges()[leg.index()].source()].object;
+            planner.stops[leg] += extra.get(&from).copied().unwrap_or(0);
+        }
+        planner.to_safety = planner.distances_to(&[ObjectKind::FuelPad, ObjectKind::Exit]);
+        planner
+    }
+
     /// For each stop, the distance to the nearest stop of these kinds.
     fn distances_to(&self, kinds: &[ObjectKind]) -> Vec<Steps> {
         let mut distances = vec![Steps::MAX; self.stops.node_count()];
@@ -170,9 +193,16 @@ impl RoutePlanner {
         let spots = |stop: NodeIndex| {
             let inside = space.spots_reaching(level.object(self.stops[stop].object));
             match self.stops[stop].kind {
-                // The hull cannot stay on these.
-                ObjectKind::Draft { .. } | ObjectKind::Socket { .. } => {
+                // The hull cannot stay on these two.
+                ObjectKind::Socket { .. } => {
                     inside.into_iter().flat_map(TilePos::neighbors).collect()
+                }
+                ObjectKind::Draft { .. } => {
+                    let winds = space.winds_joined_to(self.stops[stop].object).into_iter();
+                    winds
+                        .flat_map(|wind| space.over(wind.tiles).tiles())
+                        .flat_map(TilePos::neighbors)
+                        .collect()
                 }
                 _ => inside,
             }

@@ -95,6 +95,25 @@ impl FlightSpace {
         inside.tiles().filter(move |&spot| inside.contains(wind.towards.step(spot, 1)))
     }
 
+    /// The draft `id`, and those that blow the same way and that a hull can get into from it.
+    pub fn winds_joined_to(&self, id: ObjectId) -> Vec<Wind> {
+        let (mut joined, mut others): (Vec<Wind>, Vec<Wind>) =
+            self.winds.iter().partition(|wind| wind.object == id);
+        let mut next = 0;
+        while let Some(&wind) = joined.get(next) {
+            let near = self.over(wind.tiles).grown(1, 1);
+            joined.extend(others.extract_if(.., |other| {
+                let fits = |spot: TilePos| self.free.values().any(|free| free.contains(spot));
+                let inside = self.over(other.tiles);
+                other.towards == wind.towards
+                    && near.overlaps(inside)
+                    && near.tiles().any(|spot| inside.contains(spot) && fits(spot))
+            }));
+            next += 1;
+        }
+        joined
+    }
+
     /// The steady spot at which a draft lets go of a hull that is at `spot`. `None` if it blows the hull
     /// against something solid, onto a control, or into a draft that blows another way.
     pub fn way_out(&self, switches: Switches, wind: Wind, spot: TilePos) -> Option<TilePos> {

@@ -150,3 +150,14 @@ fn hazards_and_the_fort_go_through_native_and_tiled_files_and_a_bad_height_is_re
     let tall = level.to_json(Format::Native).replace("\"height\":32", "\"height\":9000");
     assert!(Level::from_json(&tall).unwrap_err().to_string().contains("16 to 256"));
 }
+
+#[test]
+fn drafts_in_a_row_are_reached_breakable_rock_blocks_one_and_a_long_ride_takes_fuel() {
+    assert_eq!(kinds(&hall(&["#.f..S...>>>....f...X#"])), []);
+    let mut blocked = hall(&["#.f..S...>>>....f...X#"]);
+    blocked.terrain.0.fill(TileRect::new(41, 4, 2, 12), Tile::Breakable);
+    assert!(kinds(&blocked).contains(&DraftBlocked));
+    let rides = |count: usize| format!("#.f..S...{}f...X#", ">>>>>>>>>>>>>>>>....".repeat(count));
+    assert_eq!(kinds(&hall(&[&rides(2)])), []);
+    assert!(kinds(&hall(&[&rides(6)])).contains(&FuelGap));
+}
