@@ -1,4 +1,5 @@
 //! 200 simulated clients upload at once while the server is killed and started again.
+//! Then 100 make it generate their fresh caves, while newcomers enrol.
 
 use std::collections::BTreeSet;
 use std::error::Error;
@@ -36,7 +37,53 @@ fn until_confirmed(mut call: impl FnMut() -> io::Result<Reply>) -> usize {
     }
 }
 
+const FRESH_CLIENTS: usize = 100;
+
 fn main() -> Result<(), Box<dyn Error>> {
+    uploads_and_kills()?;
+    fresh_caves()
+}
+
+/// The server must make a client's cave before it can tell that their upload names another.
+fn fresh_caves() -> Result<(), Box<dyn Error>> {
+    let folder = tempfile::tempdir()?;
+    study_server::prepare(folder.path(), json!({"levels": [{"like": "RE3-8-3-1"}]}))?;
+    let server = Server::start(folder.path(), "--address 127.0.0.1:0")?;
+    let enrol = |number: usize| {
+        let mut client = Client::new(server.address, number);
+        until_confirmed(|| client.enrol(&json!({})));
+        client
+    };
+    let clients: Vec<Client> = (0..FRESH_CLIENTS).map(enrol).collect();
+    let upload = |client: &Client| {
+        let reply = client.call("POST /api/log", &client.attempt_at_wrong_cave().to_string());
+        assert!(reply.is_ok_and(|reply| reply.status == 400));
+    };
+    for round in ["first", "second"] {
+        let (start, mut longest) = (Instant::now(), Duration::ZERO);
+        thread::scope(|scope| {
+            let uploads: Vec<_> =
+                clients.iter().map(|client| scope.spawn(|| upload(client))).collect();
+            for newcomer in FRESH_CLIENTS..4 * FRESH_CLIENTS {
+                thread::sleep(Duration::from_millis(100));
+                let asked = Instant::now();
+                enrol(newcomer);
+                longest = longest.max(asked.elapsed());
+                if uploads.iter().all(|upload| upload.is_finished()) {
+                    break;
+                }
+            }
+        });
+        println!(
+            "{FRESH_CLIENTS} {round} uploads on fresh caves take {:.1} s; the longest wait to enrol meanwhile is {:.2} s",
+            start.elapsed().as_secs_f64(),
+            longest.as_secs_f64()
+        );
+    }
+    Ok(())
+}
+
+fn uploads_and_kills() -> Result<(), Box<dyn Error>> {
     let folder = tempfile::tempdir()?;
     let root = folder.path();
     study_server::prepare(root, json!({"design": "within"}))?;

@@ -20,6 +20,9 @@ pub fn prepare(folder: &Path, more: Value) -> io::Result<()> {
     for (key, value) in more.as_object().into_iter().flatten() {
         study[key] = value.clone();
     }
+    if let Some(keys) = study.as_object_mut().filter(|keys| keys.contains_key("levels")) {
+        keys.remove("conditions");
+    }
     std::fs::create_dir_all(folder.join("site"))?;
     std::fs::write(folder.join("site/index.html"), "<head></head>")?;
     std::fs::write(folder.join("level.json"), LOG["levels"][0]["level"].to_string())?;
@@ -106,6 +109,13 @@ impl Client {
 
     pub fn folder(&self, root: &Path) -> PathBuf {
         root.join("data/logs").join(&self.participant)
+    }
+
+    /// An attempt at their first level, in a study with no conditions, that names some other cave.
+    pub fn attempt_at_wrong_cave(&self) -> Value {
+        let mut log = self.attempt("", 1);
+        log["attempts"][0]["visit"] = json!({"position": 1});
+        log
     }
 
     /// The log of an attempt at their first level.

@@ -10,6 +10,7 @@ use std::time::{Instant, SystemTime};
 use serde::Serialize;
 use sha2::{Digest, Sha256};
 
+use super::caves::Unsaved;
 use super::disk::{
     BLOCK, FolderError, at, remove_folder, size_of, swept, sync_folder, write_durably,
 };
@@ -19,7 +20,7 @@ use super::roster::Roster;
 use super::upload;
 use crate::storage::{self, FileError};
 use crate::study::participation::Step;
-use crate::study::protocol::{AskedQuestion, Itinerary, Slot, Study};
+use crate::study::protocol::{AskedQuestion, Itinerary, Slot, Study, Trial};
 use crate::study::recruits::Parameters;
 use crate::study::{Attempt, Completeness, Participant, Participation, PlayLog};
 
@@ -86,6 +87,8 @@ pub(super) struct Member {
     uploads: Mutex<Allowance>,
     /// `None` once they have withdrawn. It is held while their files change.
     bytes: Mutex<Option<u64>>,
+    /// Held while one of their caves is made. Whoever waits for it holds no thread.
+    pub caves: Arc<tokio::sync::Mutex<Unsaved>>,
 }
 
 impl Member {
@@ -235,6 +238,7 @@ impl Collection {
             presence: Presence::of(participation, last_heard).into(),
             uploads: Allowance::new(UPLOADS).into(),
             bytes: Some(bytes).into(),
+            caves: Arc::default(),
         }
         .into()
     }
@@ -327,6 +331,18 @@ impl Collection {
             }
         }
         Ok(receipt)
+    }
+
+    /// This can take seconds, so it holds no lock of the folder's until the cave is ready.
+    pub fn make_cave(
+        &self,
+        member: &Member,
+        trial: &Trial,
+        unsaved: &mut Unsaved,
+    ) -> Result<(), Refusal> {
+        lock(&member.bytes).ok_or(Refusal::Stranger)?;
+        let save = |path: &Path, log: &PlayLog| self.write(&mut lock(&member.bytes), path, log);
+        unsaved.make(trial, &self.folder_of(&member.participant), save)
     }
 
     fn write_participation(

@@ -24,6 +24,14 @@ pub const ENROLMENTS: Rate = Rate { burst: 500.0, per_second: 5.0 };
 /// Of each participant.
 pub const UPLOADS: Rate = Rate { burst: 100.0, per_second: 2.0 };
 
+/// Threads that enrol, parse uploads and write them.
+pub const WRITERS: usize = 4;
+
+/// Threads that make fresh caves. They leave one core for all else.
+pub fn cave_makers() -> usize {
+    std::thread::available_parallelism().map_or(1, |cores| (cores.get() - 1).max(1))
+}
+
 #[derive(Clone, Copy)]
 pub struct Rate {
     burst: f32,

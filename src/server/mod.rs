@@ -1,5 +1,6 @@
 //! Serves the browser game with a study, and collects its logs. `docs/online-study.md` is the guide.
 
+mod caves;
 mod collection;
 mod disk;
 mod limits;
@@ -23,14 +24,14 @@ use tokio::sync::Semaphore;
 
 use self::collection::Collection;
 pub(crate) use self::limits::DISK_MEGABYTES;
-use self::limits::{CONNECTIONS, HEADER_BYTES, HEADER_TIME, LONGEST_CONNECTION};
+use self::limits::{
+    CONNECTIONS, HEADER_BYTES, HEADER_TIME, LONGEST_CONNECTION, WRITERS, cave_makers,
+};
 use self::routes::Routes;
 use self::site::Site;
 use crate::storage::FileError;
 use crate::study::protocol::Study;
 
-/// Threads that parse uploads and write them.
-const WRITERS: usize = 4;
 /// How often `participants.csv` is compared with the register.
 const TABLE_CHECK: Duration = Duration::from_secs(2);
 
@@ -62,7 +63,7 @@ impl Server {
         });
         let runtime = tokio::runtime::Builder::new_current_thread()
             .enable_all()
-            .max_blocking_threads(WRITERS)
+            .max_blocking_threads(WRITERS + cave_makers())
             .build()?;
         runtime.block_on(async {
             let listener = tokio::net::TcpListener::from_std(listener)?;

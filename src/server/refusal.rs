@@ -4,6 +4,7 @@ use hyper::StatusCode;
 
 use super::limits::PARTICIPANT_BYTES;
 use crate::storage::FileError;
+use crate::study::protocol::Trial;
 
 #[derive(Debug, thiserror::Error)]
 pub(super) enum Refusal {
@@ -25,6 +26,9 @@ pub(super) enum Refusal {
     TooOften,
     #[error("the server is busy; wait, and send again")]
     Busy,
+    /// The route makes the cave and tries again, so a client rarely hears this.
+    #[error("the participant's cave is not ready; wait, and send again")]
+    CaveNotMade(Box<Trial>),
     #[error("this participant has reached the limit of {} MB", PARTICIPANT_BYTES >> 20)]
     OverShare,
     #[error("the study has reached its limit of disk space or of participants")]
@@ -35,6 +39,11 @@ pub(super) enum Refusal {
 }
 
 impl Refusal {
+    pub fn unassigned() -> Self {
+        Self::Malformed(
+            "has an attempt at a level that this participant was not assigned".to_owned(),
+        )
+    }
     pub fn status(&self) -> StatusCode {
         match self {
             Self::NotFound => StatusCode::NOT_FOUND,
@@ -45,7 +54,7 @@ impl Refusal {
             Self::TooLarge(_) | Self::OverShare => StatusCode::PAYLOAD_TOO_LARGE,
             Self::TooSlow => StatusCode::REQUEST_TIMEOUT,
             Self::TooOften => StatusCode::TOO_MANY_REQUESTS,
-            Self::Busy => StatusCode::SERVICE_UNAVAILABLE,
+            Self::Busy | Self::CaveNotMade(_) => StatusCode::SERVICE_UNAVAILABLE,
             Self::Full => StatusCode::INSUFFICIENT_STORAGE,
             Self::Disk(_) => StatusCode::INTERNAL_SERVER_ERROR,
         }

@@ -12,13 +12,15 @@ use hyper::{Method, Request, Response, StatusCode};
 use serde::Serialize;
 use tokio::sync::{OwnedSemaphorePermit, Semaphore};
 
-use super::collection::{Collection, participant_with};
-use super::limits::{BODY_TIME, ENROLMENT_BYTES, MEMORY_BYTES, PARAMETER_CHARACTERS, UPLOAD_BYTES};
+use super::collection::{Collection, Member, participant_with};
+use super::limits::{
+    BODY_TIME, ENROLMENT_BYTES, MEMORY_BYTES, PARAMETER_CHARACTERS, UPLOAD_BYTES, cave_makers,
+};
 use super::refusal::Refusal;
 use super::site::{INDEX, Site};
 use crate::json;
 use crate::study::Participant;
-use crate::study::protocol::Study;
+use crate::study::protocol::{Study, Trial};
 use crate::study::recruits::Parameters;
 
 /// A secret has at least this many characters. The page's have 128 random bits.
@@ -33,6 +35,8 @@ pub(super) struct Routes {
     pub collection: Arc<Collection>,
     /// A permit for each byte of memory that uploads may take.
     memory: Arc<Semaphore>,
+    /// A permit for each thread that may be making a cave.
+    makers: Arc<Semaphore>,
     warn: fn(&str),
 }
 
@@ -74,6 +78,7 @@ impl Routes {
             study: json::to_text(&public, 0).into(),
             collection: collection.into(),
             memory,
+            makers: Semaphore::new(cave_makers()).into(),
             warn,
         }
     }
@@ -139,10 +144,25 @@ impl Routes {
         if !member.may_upload() {
             return Err(Refusal::TooOften);
         }
-        let body = self.receive(request, UPLOAD_BYTES).await?;
+        let body = Arc::new(self.receive(request, UPLOAD_BYTES).await?);
+        let store = || {
+            let (member, body) = (member.clone(), body.clone());
+            self.on_disk(move |collection| collection.store(&member, &body.bytes, is_journal))
+        };
+        match store().await {
+            Err(Refusal::CaveNotMade(trial)) => self.make_cave(member.clone(), *trial).await?,
+            stored => return stored,
+        };
+        store().await
+    }
+
+    /// Once begun, the work goes on even if its client has given up.
+    async fn make_cave(&self, member: Arc<Member>, trial: Trial) -> Result<Reply, Refusal> {
+        let mut unsaved = member.caves.clone().lock_owned().await;
+        let permit = self.makers.clone().acquire_owned().await;
         self.on_disk(move |collection| {
-            let Received { bytes, share: _held } = body;
-            collection.store(&member, &bytes, is_journal)
+            let _held = permit;
+            collection.make_cave(&member, &trial, &mut unsaved)
         })
         .await
     }

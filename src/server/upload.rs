@@ -3,11 +3,11 @@
 
 use std::path::Path;
 
+use super::caves;
 use super::refusal::Refusal;
-use crate::storage;
 use crate::study::participation::Step;
-use crate::study::protocol::{Itinerary, Reply, Task, Trial};
-use crate::study::{Answer, Attempt, Participant, Participation, PlayLog, PlayedLevel, journal};
+use crate::study::protocol::{Itinerary, Reply, Task};
+use crate::study::{Answer, Attempt, Participant, Participation, PlayLog, journal};
 
 /// A play log, or with `is_journal` what a closed tab left of one.
 pub(super) fn read(
@@ -32,18 +32,7 @@ pub(super) fn read(
     }
 }
 
-/// The level of an earlier attempt in `folder` at the same visit, which saves generating a fresh cave again.
-fn stored_level(attempt: &Attempt, folder: &Path) -> Option<PlayedLevel> {
-    let ending = format!("-{}.json", attempt.level);
-    let file = storage::json_files(folder)
-        .ok()?
-        .into_iter()
-        .find(|file| file.to_string_lossy().ends_with(&ending))?;
-    let mut log = PlayLog::load(file).ok()?;
-    log.levels.pop().filter(|_| log.attempts.iter().any(|old| old.visit == attempt.visit))
-}
-
-/// A log of `attempt` alone. `folder` has the sender's earlier ones.
+/// A log of `attempt` alone. `folder` is the sender's.
 pub(super) fn attempt_log(
     attempt: Attempt,
     sender: &Participant,
@@ -51,15 +40,10 @@ pub(super) fn attempt_log(
     folder: &Path,
 ) -> Result<PlayLog, Refusal> {
     let trial = itinerary.trials().find(|trial| attempt.visit.as_ref() == Some(&trial.visit));
-    let played = trial.and_then(|Trial { level, .. }| {
-        let stored = level.fixed().is_none().then(|| stored_level(&attempt, folder));
-        stored.flatten().or_else(|| level.played().ok())
-    });
-    let played = played.filter(|played| played.id == attempt.level).ok_or_else(|| {
-        Refusal::Malformed(
-            "has an attempt at a level that this participant was not assigned".to_owned(),
-        )
-    })?;
+    let played = caves::level_of(trial.ok_or_else(Refusal::unassigned)?, folder)?;
+    if played.id != attempt.level {
+        return Err(Refusal::unassigned());
+    }
     Ok(PlayLog {
         participant: Some(sender.clone()),
         levels: vec![played],

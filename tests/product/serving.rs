@@ -329,3 +329,19 @@ fn stopping_early_earns_its_own_address_and_check_warns_where_there_is_none() {
     prepare(dir.path(), json!({"completion_url": full, "declined_url": full})).unwrap();
     assert_eq!(verdict().matches("full completion code").count(), 2);
 }
+
+#[test]
+fn a_fresh_cave_is_made_once_and_kept_until_its_participant_withdraws() {
+    let (dir, server) = serving(json!({"levels": [{"like": "RE3-4-2-1"}]}));
+    let client = enrolled(&server, 1);
+    let cave = client.folder(dir.path()).join(".cave-of-level-1.json");
+    assert_eq!(upload(&client, &client.attempt_at_wrong_cave()), 400);
+    assert!(fs::read_to_string(&cave).unwrap().contains("RE3-4-2-"));
+    // With the upload's own level in that file, the server takes the upload: so it has not made the cave again.
+    fs::write(&cave, include_str!("../fixtures/log-1.json")).unwrap();
+    assert_eq!(upload(&client, &client.attempt_at_wrong_cave()), 200);
+    run(&dir, "report data --out out").succeeds();
+    assert_eq!(table(&dir.path().join("out/attempts.csv"), "position"), ["1"]);
+    client.call("DELETE /api/participant", "").unwrap();
+    assert!(!cave.exists());
+}
