@@ -12,7 +12,7 @@ use sha2::{Digest, Sha256};
 
 use super::caves::Unsaved;
 use super::disk::{
-    BLOCK, FolderError, at, remove_folder, size_of, swept, sync_folder, write_durably,
+    BLOCK, FolderError, at, empty_folder, remove_folder, size_of, swept, sync_folder, write_durably,
 };
 use super::limits::{Allowance, ENROLMENTS, PARTICIPANT_BYTES, PARTICIPANTS, SILENCE, UPLOADS};
 use super::refusal::Refusal;
@@ -28,8 +28,8 @@ const LOGS: &str = "logs";
 const ANSWERS: &str = "answers.json";
 /// Holds the study's key.
 const OWNER: &str = ".study";
-/// A withdrawn participant's folder is first renamed to this, so that a kill cannot leave half of it among
-/// the logs.
+/// A withdrawn participant's folder is first renamed to this and their ID, so that a kill cannot leave half of
+/// it among the logs. It is emptied at once, and stays until the register says that they have withdrawn.
 const LEAVING: &str = ".leaving";
 
 /// Nothing that these locks guard is left half changed by a panic.
@@ -113,6 +113,17 @@ pub(super) struct Receipt {
 struct Door {
     roster: Roster,
     enrolments: Allowance,
+    /// The folders of those who have withdrawn, while the register on the disk does not say so.
+    emptied: Vec<PathBuf>,
+}
+
+impl Door {
+    fn refresh_copies(&mut self) {
+        self.roster.refresh_copies();
+        if self.roster.is_saved() {
+            self.emptied.retain(|folder| remove_folder(folder).is_err());
+        }
+    }
 }
 
 pub(super) struct Collection {
@@ -204,8 +215,24 @@ impl Collection {
                 .any(|new| new.question.text == old.question.text && new.shares_name_with(old))
         });
         questions.extend(current);
-        write_durably(&folder.join(OWNER), key.as_bytes())?;
+        if storage::read_text(&folder.join(OWNER)).ok().as_ref() != Some(&key) {
+            write_durably(&folder.join(OWNER), key.as_bytes())?;
+        }
         roster.change(|register| register.questions = questions)?;
+        let mut emptied: Vec<PathBuf> = Vec::new();
+        for path in swept(folder)? {
+            let name = path.file_name().unwrap_or_default().to_string_lossy();
+            let Some(id) = name.strip_prefix(LEAVING).and_then(|rest| rest.strip_prefix('-'))
+            else {
+                continue;
+            };
+            let participant = Participant(id.to_owned());
+            if !is_member(&participant) {
+                roster.withdraw(&participant);
+            }
+            empty_folder(&path)?;
+            emptied.push(path);
+        }
         let is_leaving = |participant: &&Participant| roster.register().has_withdrawn(participant);
         let leaving: Vec<Participant> = members.keys().filter(is_leaving).cloned().collect();
         let collection = Self {
@@ -214,7 +241,7 @@ impl Collection {
             most_bytes,
             bytes: total.into(),
             members: members.into(),
-            door: Door { roster, enrolments: Allowance::new(ENROLMENTS) }.into(),
+            door: Door { roster, emptied, enrolments: Allowance::new(ENROLMENTS) }.into(),
             _lock: owner,
         };
         leaving.iter().try_for_each(|participant| collection.withdraw(participant))?;
@@ -223,7 +250,7 @@ impl Collection {
     }
 
     pub fn refresh_copies(&self) {
-        lock(&self.door).roster.refresh_copies();
+        lock(&self.door).refresh_copies();
     }
 
     fn member_in(
@@ -378,22 +405,25 @@ impl Collection {
         Ok(())
     }
 
-    /// Succeeds too for someone who has already gone. The register is changed first, and from then on
-    /// the next start finishes a withdrawal that a kill cuts short.
+    /// Succeeds too for someone who has already gone. It needs no room on the disk. Once their folder has been
+    /// renamed, the next start finishes a withdrawal that a kill cuts short.
     pub fn withdraw(&self, participant: &Participant) -> Result<(), FileError> {
         let mut door = lock(&self.door);
         let Some(member) = self.member(participant) else { return Ok(()) };
         let mut bytes = lock(&member.bytes);
-        door.roster.change(|register| register.withdraw(participant))?;
-        self.bytes.fetch_sub(bytes.take().unwrap_or(0), Ordering::Relaxed);
-        door.roster.refresh_copies();
-        let (own, leaving) = (self.folder_of(participant), self.folder.join(LEAVING));
-        remove_folder(&leaving)?;
+        let own = self.folder_of(participant);
+        let leaving = self.folder.join(format!("{LEAVING}-{participant}"));
         if own.exists() {
+            remove_folder(&leaving)?;
             at(&own, storage::patiently(|| fs::rename(&own, &leaving)))?;
+            sync_folder(&self.folder)?;
             sync_folder(&self.folder.join(LOGS))?;
         }
-        remove_folder(&leaving)?;
+        self.bytes.fetch_sub(bytes.take().unwrap_or(0), Ordering::Relaxed);
+        door.roster.withdraw(participant);
+        empty_folder(&leaving)?;
+        door.emptied.push(leaving);
+        door.refresh_copies();
         self.members.write().unwrap_or_else(PoisonError::into_inner).remove(participant);
         Ok(())
     }

@@ -55,6 +55,12 @@ pub fn remove_folder(path: &Path) -> Result<(), FileError> {
     if path.exists() { at(path, storage::patiently(|| fs::remove_dir_all(path))) } else { Ok(()) }
 }
 
+/// Removes the files in a folder, if there is such a folder.
+pub fn empty_folder(path: &Path) -> Result<(), FileError> {
+    let entries = if path.exists() { swept(path)? } else { Vec::new() };
+    entries.iter().filter(|entry| entry.is_file()).try_for_each(|file| storage::remove(file))
+}
+
 /// Removes the temporary files of writes that a kill cut short, and returns the other entries.
 pub fn swept(folder: &Path) -> Result<Vec<PathBuf>, FileError> {
     let mut kept: Vec<PathBuf> = Vec::new();

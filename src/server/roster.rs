@@ -1,6 +1,6 @@
 //! Keeps the register, and the two files that copy it for the researcher.
 //!
-//! Only a write of the register can fail an enrolment or a withdrawal. A copy that cannot be
+//! Only a write of the register can fail an enrolment, and nothing here can fail a withdrawal. A copy that cannot be
 //! replaced, as while Excel has it open on Windows, is brought up to date later.
 
 use std::path::{Path, PathBuf};
@@ -25,6 +25,8 @@ fn count_in(bytes: Vec<u8>) -> Result<u64, NotACount> {
 pub(super) struct Roster {
     folder: PathBuf,
     register: Register,
+    /// What the disk has.
+    saved: Option<Register>,
     /// The table's revision when it last agreed with the register.
     agreed: Option<Revision>,
     /// Whether the researcher has been told that the copies are out of date.
@@ -42,11 +44,17 @@ impl Roster {
     ) -> Result<Self, FileError> {
         let stored = Register::load(folder)?;
         let is_new = stored.is_none();
-        let mut register = stored.unwrap_or_default();
+        let mut register = stored.clone().unwrap_or_default();
         register.columns.retain(|old| !columns.contains(old));
         register.columns.splice(..0, columns.iter().cloned());
-        let mut roster =
-            Self { folder: folder.to_owned(), register, agreed: None, has_warned: false, warn };
+        let mut roster = Self {
+            folder: folder.to_owned(),
+            register,
+            saved: stored,
+            agreed: None,
+            has_warned: false,
+            warn,
+        };
         if is_new {
             roster.register.withdrawals = roster.read(WITHDRAWN, count_in)?.unwrap_or(0);
         }
@@ -69,9 +77,21 @@ impl Roster {
     pub fn change(&mut self, change: impl FnOnce(&mut Register)) -> Result<(), FileError> {
         let mut register = self.register.clone();
         change(&mut register);
-        write_durably(&self.folder.join(REGISTER), register.to_json().as_bytes())?;
-        (self.register, self.agreed) = (register, None);
+        if self.saved.as_ref() != Some(&register) {
+            write_durably(&self.folder.join(REGISTER), register.to_json().as_bytes())?;
+        }
+        (self.saved, self.register, self.agreed) = (Some(register.clone()), register, None);
         Ok(())
+    }
+
+    /// The disk gets the change with the copies, as soon as it has room.
+    pub fn withdraw(&mut self, participant: &Participant) {
+        self.register.withdraw(participant);
+        self.agreed = None;
+    }
+
+    pub fn is_saved(&self) -> bool {
+        self.saved.as_ref() == Some(&self.register)
     }
 
     /// Brings the copies up to date, if the register or the table has changed.
@@ -79,11 +99,12 @@ impl Roster {
         if self.agreed.is_some() && self.agreed == Revision::of(&self.folder.join(TABLE)) {
             return;
         }
-        let result = self.write_count().and(self.write_table());
+        // On a full disk, the files that hold a recruiter's ID get the room first.
+        let result = self.change(|_| {}).and(self.write_table()).and(self.write_count());
         self.agreed = Revision::of(&self.folder.join(TABLE)).filter(|_| result.is_ok());
         if let (Err(error), false) = (&result, self.has_warned) {
             (self.warn)(&format!(
-                "{error}. Nothing is lost, and the server will update it once it can; close any program that has it open"
+                "{error}. Nothing is lost, and the server will update it once it can; close any program that has it open, and see that the disk has room"
             ));
         }
         self.has_warned = result.is_err();
@@ -92,11 +113,12 @@ impl Roster {
     fn write_table(&self) -> Result<(), FileError> {
         let old = self.read(TABLE, Table::parse)?;
         let mut new = old.clone().unwrap_or_default();
-        new.follow(&self.register);
-        match old == Some(new.clone()) {
-            true => Ok(()),
-            false => write_durably(&self.folder.join(TABLE), &new.to_bytes()),
+        let warnings = new.follow(&self.register);
+        if old.as_ref() != Some(&new) {
+            write_durably(&self.folder.join(TABLE), &new.to_bytes())?;
         }
+        warnings.iter().for_each(|warning| (self.warn)(&format!("{TABLE}: {warning}")));
+        Ok(())
     }
 
     fn write_count(&self) -> Result<(), FileError> {

@@ -26,7 +26,7 @@ const ID_COLUMN: &str = "participant";
 pub(crate) type Parameters = BTreeMap<String, String>;
 
 /// The server's own record of a study.
-#[derive(Clone, Default, Serialize, Deserialize)]
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Register {
     /// The names of the parameters. The first holds the recruiter's ID.
     pub columns: Vec<String>,
@@ -101,6 +101,27 @@ fn text_in(row: &Row, column: usize) -> String {
     row.get(column).map(|cell| String::from_utf8_lossy(cell).trim().to_owned()).unwrap_or_default()
 }
 
+/// The length of a participant's ID on a server.
+const ID_BYTES: usize = 17;
+
+/// The participant's ID that `text` starts with.
+fn id_at_start(text: &[u8]) -> Option<Participant> {
+    let id = text.get(..ID_BYTES)?;
+    (id[0] == b'P' && id[1..].iter().all(u8::is_ascii_hexdigit))
+        .then(|| Participant(String::from_utf8_lossy(id).into_owned()))
+}
+
+/// Whether `cell` has swallowed other rows of `file`, because a quote was never closed.
+fn hides_row(cell: &[u8], file: &[u8]) -> bool {
+    let is_well_quoted = || {
+        let inside = cell.split(|&byte| byte == b'"').collect_vec().join(&b"\"\""[..]);
+        let quoted = [b"\"", &inside[..], b"\""].concat();
+        file.windows(quoted.len()).any(|part| part == quoted)
+    };
+    cell.split(|&byte| byte == b'\n').skip(1).any(|line| id_at_start(line).is_some())
+        && !is_well_quoted()
+}
+
 impl Default for Table {
     fn default() -> Self {
         let header = vec![ID_COLUMN.into()];
@@ -133,15 +154,10 @@ impl Table {
                 rows: rows.try_collect().ok()?,
             })
         };
-        // A quote that is never closed would swallow the rows after it.
-        let hides_row = |cell: &Vec<u8>| {
-            let mut later_lines = cell.split(|&byte| byte == b'\n').skip(1);
-            later_lines.any(|line| {
-                matches!(line.get(..17), Some([b'P', id @ ..]) if id.iter().all(u8::is_ascii_hexdigit))
-            })
-        };
         let table = [b',', b';', b'\t'].into_iter().find_map(with);
-        table.filter(|table| !table.rows.iter().flatten().any(hides_row)).ok_or(NotATable)
+        table
+            .filter(|table| !table.rows.iter().flatten().any(|cell| hides_row(cell, body)))
+            .ok_or(NotATable)
     }
 
     pub fn to_bytes(&self) -> Vec<u8> {
@@ -167,12 +183,20 @@ impl Table {
         self.rows.iter().map(link).collect()
     }
 
-    /// Removes the rows of those who have withdrawn, and adds the register's rows, columns and cells
-    /// where they are missing. Everything else stays as the researcher left it.
-    pub fn follow(&mut self, register: &Register) {
+    /// Removes the rows and the IDs of those who have withdrawn, and puts in the register's rows, columns and
+    /// cells. Everything else stays as the researcher left it. Returns a warning for each cell that is replaced.
+    pub fn follow(&mut self, register: &Register) -> Vec<String> {
+        let mut warnings: Vec<String> = Vec::new();
         let id_column = self.id_column;
         let id_in = |row: &Row| Participant(text_in(row, id_column));
         self.rows.retain(|row| !register.has_withdrawn(&id_in(row)));
+        for cell in self.rows.iter_mut().flatten() {
+            for start in (0..cell.len()).rev() {
+                if id_at_start(&cell[start..]).is_some_and(|id| register.has_withdrawn(&id)) {
+                    cell.splice(start..start + ID_BYTES, *b"(withdrawn)");
+                }
+            }
+        }
         let listed: BTreeSet<Participant> = self.rows.iter().map(id_in).collect();
         for participant in register.links.keys().filter(|&id| !listed.contains(id)) {
             let mut row: Row = vec![Vec::new(); self.header.len()];
@@ -190,11 +214,22 @@ impl Table {
             for row in &mut self.rows {
                 let Some(link) = register.links.get(&id_in(row)) else { continue };
                 row.resize(row.len().max(column + 1), Vec::new());
-                if let Some(value) = link.get(name).filter(|_| row[column].is_empty()) {
-                    row[column] = Text(value).to_string().into();
+                let Some(value) = link.get(name).filter(|value| !value.trim().is_empty()) else {
+                    continue;
+                };
+                let (found, wanted) = (text_in(row, column), Text(value).to_string());
+                if found != wanted.trim() {
+                    if !found.is_empty() {
+                        warnings.push(format!(
+            "the {name} of {} had become {found:?}, and is put back; in a spreadsheet, open that column as text",
+            id_in(row)
+        ));
+                    }
+                    row[column] = wanted.into();
                 }
             }
         }
+        warnings
     }
 
     /// Prolific's column if there is one, or else the column after the participant's ID.

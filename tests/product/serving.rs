@@ -345,3 +345,41 @@ fn a_fresh_cave_is_made_once_and_kept_until_its_participant_withdraws() {
     client.call("DELETE /api/participant", "").unwrap();
     assert!(!cave.exists());
 }
+
+#[test]
+fn a_note_of_two_lines_is_read_and_an_id_that_a_spreadsheet_changed_is_put_back() {
+    let (dir, server) = serving(json!({}));
+    let (mut stays, leaves) = (Client::new(server.address, 1), enrolled(&server, 2));
+    stays.enrol(&json!({"PROLIFIC_PID": "000123"})).unwrap();
+    let (path, [a, b]) =
+        (dir.path().join("data/participants.csv"), [&stays, &leaves].map(|one| &one.participant));
+    let rows = format!(
+        "participant,PROLIFIC_PID,note\n{a},123,\"a \"\"twin\"\" of\n{b}, maybe\"\n{b},recruit-2,\n"
+    );
+    fs::write(&path, rows).unwrap();
+    leaves.call("DELETE /api/participant", "").unwrap();
+    assert_eq!(table(&path, "PROLIFIC_PID note"), ["000123 a \"twin\" of\n(withdrawn), maybe"]);
+    assert!(!everything(&dir).contains(b) && !everything(&dir).contains("unreadable"));
+    fs::write(&path, format!("participant,note\n{a},\"never closed\nP0123456789abcdef,\n"))
+        .unwrap();
+    enrolled(&server, 3);
+    assert!(everything(&dir).contains("participants.csv.unreadable-1"));
+}
+
+#[test]
+fn a_withdrawal_deletes_the_logs_while_the_register_cannot_be_written_and_a_restart_finishes_it() {
+    let (dir, server) = serving(json!({}));
+    let (leaves, register) = (enrolled(&server, 1), dir.path().join("data/.register.json"));
+    let before = fs::read(&register).unwrap();
+    fs::remove_file(&register).unwrap();
+    fs::create_dir(&register).unwrap();
+    assert_eq!(leaves.call("DELETE /api/participant", "").unwrap().status, 200);
+    assert!(!everything(&dir).contains("answers.json"));
+    drop(server);
+    fs::remove_dir(&register).unwrap();
+    fs::write(&register, before).unwrap();
+    drop(Server::start(dir.path(), ANY_PORT).unwrap());
+    assert!(
+        !everything(&dir).contains("recruit-1") && !everything(&dir).contains(&leaves.participant)
+    );
+}
