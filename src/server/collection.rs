@@ -274,6 +274,12 @@ impl Collection {
         self.members.read().unwrap_or_else(PoisonError::into_inner).get(participant).cloned()
     }
 
+    /// Why someone who is no member is refused.
+    pub fn refusal_of(&self, participant: &Participant) -> Refusal {
+        let has_withdrawn = lock(&self.door).roster.register().has_withdrawn(participant);
+        if has_withdrawn { Refusal::Withdrawn } else { Refusal::Stranger }
+    }
+
     fn folder_of(&self, participant: &Participant) -> PathBuf {
         self.folder.join(LOGS).join(&participant.0)
     }

@@ -14,6 +14,8 @@ pub(super) enum Refusal {
     Method,
     #[error("the request has no secret of a participant of this study")]
     Stranger,
+    #[error("this participant has withdrawn")]
+    Withdrawn,
     #[error("the log is another participant's")]
     NotOwn,
     #[error("the request {0}")]
@@ -48,7 +50,7 @@ impl Refusal {
         match self {
             Self::NotFound => StatusCode::NOT_FOUND,
             Self::Method => StatusCode::METHOD_NOT_ALLOWED,
-            Self::Stranger => StatusCode::UNAUTHORIZED,
+            Self::Stranger | Self::Withdrawn => StatusCode::UNAUTHORIZED,
             Self::NotOwn => StatusCode::FORBIDDEN,
             Self::Malformed(_) => StatusCode::BAD_REQUEST,
             Self::TooLarge(_) | Self::OverShare => StatusCode::PAYLOAD_TOO_LARGE,

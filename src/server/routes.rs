@@ -6,7 +6,7 @@ use http_body_util::{BodyExt, Full};
 use hyper::body::{Body, Bytes, Incoming};
 use hyper::header::{
     AUTHORIZATION, CACHE_CONTROL, CONTENT_TYPE, HeaderValue, REFERRER_POLICY, RETRY_AFTER,
-    X_CONTENT_TYPE_OPTIONS,
+    WWW_AUTHENTICATE, X_CONTENT_TYPE_OPTIONS,
 };
 use hyper::{Method, Request, Response, StatusCode};
 use serde::Serialize;
@@ -95,6 +95,9 @@ impl Routes {
                 .contains(&refusal.status())
             {
                 reply.headers_mut().insert(RETRY_AFTER, HeaderValue::from_static("1"));
+            } else if matches!(refusal, Refusal::Withdrawn) {
+                let reason = r#"Bearer error="invalid_token", error_description="withdrawn""#;
+                reply.headers_mut().insert(WWW_AUTHENTICATE, HeaderValue::from_static(reason));
             }
             reply
         })
@@ -140,7 +143,12 @@ impl Routes {
     }
 
     async fn store(&self, request: Request<Incoming>, is_journal: bool) -> Result<Reply, Refusal> {
-        let member = self.collection.member(&sender(&request)?).ok_or(Refusal::Stranger)?;
+        let participant = sender(&request)?;
+        let Some(member) = self.collection.member(&participant) else {
+            return self
+                .on_disk(move |collection| Err::<(), _>(collection.refusal_of(&participant)))
+                .await;
+        };
         if !member.may_upload() {
             return Err(Refusal::TooOften);
         }

@@ -58,14 +58,16 @@ pub(super) fn participation(
     itinerary: &Itinerary,
 ) -> Participation {
     let mut kept = itinerary.begin(stored.consented);
-    kept.completed = sent.completed.min(kept.levels);
+    kept.completed = sent.completed.max(stored.completed).min(kept.levels);
     let stopped = stored.stopped_at().or(sent.stopped_at());
     let stopped: Option<Step> = stopped.map(|step| itinerary.task_at(step).step());
     itinerary.move_to(&mut kept, sent.at(), stopped);
     for task in itinerary.tasks() {
         let Task::Answer(occasion) = task else { continue };
+        // Answers on a sheet that has been handed in are final, whatever an old tab sends later.
+        let source = if task.step() < stored.at() { stored } else { sent };
         for question in itinerary.study.questions_on(occasion) {
-            let given = sent
+            let given = source
                 .answers
                 .iter()
                 .find(|answer| answer.asked == *occasion && answer.question == question.text);

@@ -225,9 +225,14 @@ impl Participation {
         }
     }
 
-    /// Where they chose to skip the remaining levels, if they did.
+    /// Whether any level is still to be flown at `step`.
+    pub(crate) fn has_levels_after(&self, step: Step) -> bool {
+        step < Step::Level { position: self.levels, flown: true }
+    }
+
+    /// Where they chose to skip the remaining levels, if they did and any remained.
     pub(crate) fn stopped_at(&self) -> Option<Step> {
-        self.standing.as_ref()?.stopped
+        self.standing.as_ref()?.stopped.filter(|&step| self.has_levels_after(step))
     }
 
     /// Where they stopped early or have got to, unless they have been through every level.
@@ -235,7 +240,7 @@ impl Participation {
     pub(crate) fn left_at(&self) -> Option<Step> {
         match &self.standing {
             Some(standing) => {
-                standing.stopped.or(Some(standing.at).filter(|&at| at != Step::Finished))
+                self.stopped_at().or(Some(standing.at).filter(|&at| at != Step::Finished))
             }
             None => Some(self.at()).filter(|&at| at != Step::End),
         }

@@ -383,3 +383,24 @@ fn a_withdrawal_deletes_the_logs_while_the_register_cannot_be_written_and_a_rest
         !everything(&dir).contains("recruit-1") && !everything(&dir).contains(&leaves.participant)
     );
 }
+
+#[test]
+fn an_old_tab_replaces_no_answer_and_stopping_after_the_last_level_earns_the_full_address() {
+    let (dir, server) = serving(json!({
+        "completion_url": "https://example.org/full", "stopped_url": "https://example.org/part",
+        "questions_after_level": [{"text": "Fun?", "choices": ["No", "Yes"]}], "questions": [{"text": "Why?"}],
+    }));
+    let client = enrolled(&server, 1);
+    let mut log = record(&dir, &client);
+    let asked = json!({"when": "after_level", "position": 1, "condition": log["study"]["standing"]["assigned"][0]});
+    log["study"]["standing"]["stopped"] = json!({"step": "level", "position": 1, "flown": true});
+    let receipts = [("end", 2), ("finished", 1)].map(|(step, choice)| {
+        log["study"]["standing"]["at"] = json!({"step": step});
+        log["study"]["answers"] = json!([{"question": "Fun?", "choices": [], "answer": "", "choice": choice, "asked": asked}]);
+        client.call("POST /api/log", &log.to_string()).unwrap().json()["completion_url"].clone()
+    });
+    assert_eq!(receipts, [json!(null), json!("https://example.org/full")]);
+    assert_eq!(record(&dir, &client)["study"]["answers"][0]["answer"], "Yes");
+    client.call("DELETE /api/participant", "").unwrap();
+    assert!(client.call("POST /api/log", "").unwrap().body.contains("has withdrawn"));
+}
