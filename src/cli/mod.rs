@@ -18,7 +18,8 @@ mod replay;
 mod report;
 mod serve;
 
-use std::path::PathBuf;
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
@@ -86,9 +87,28 @@ enum Command {
     Completions { shell: clap_complete::Shell },
 }
 
+/// Moves a command in front of the flags before it. The game opens when there is no command, so after a flag
+/// the command would be taken for a level's file. A file of that name still is.
+fn command_first(mut words: Vec<OsString>) -> Vec<OsString> {
+    let (program, mut at) = (Arguments::command(), 1);
+    while let Some(flag) = words.get(at).and_then(|word| word.to_str()?.strip_prefix("--")) {
+        let known = program.get_arguments().find(|argument| argument.get_long() == Some(flag));
+        at += 1 + usize::from(known.is_some_and(|argument| argument.get_action().takes_values()));
+    }
+    if words
+        .get(at)
+        .is_some_and(|word| program.find_subcommand(word).is_some() && !Path::new(word).is_file())
+    {
+        words[1..=at].rotate_right(1);
+    }
+    words
+}
+
 /// Runs the command that the process was started with.
 pub fn run() -> ExitCode {
-    Arguments::parse().run().map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+    Arguments::parse_from(command_first(std::env::args_os().collect()))
+        .run()
+        .map_or_else(Failure::report, |()| ExitCode::SUCCESS)
 }
 
 impl Arguments {

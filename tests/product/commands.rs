@@ -336,3 +336,14 @@ fn a_study_warns_of_text_that_cannot_be_shown_and_refuses_a_bad_font() {
     // No font has an unassigned character.
     open("مرحبا \u{378}", None).fails(1, &["right to left", "no font here can draw", "U+0378"]);
 }
+
+#[test]
+fn flags_may_come_before_their_command() {
+    let dir = tempdir().unwrap();
+    let model = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/model-3.json");
+    std::fs::copy(model, dir.path().join("m.json")).unwrap();
+    run(&dir, "--model m.json check RE1-3-1-1").succeeds();
+    let [before, after] =
+        ["--data-dir d edit", "edit --data-dir d"].map(|line| run(&dir, line).err);
+    assert_eq!(before, after);
+}
