@@ -192,9 +192,9 @@ pub(crate) fn append(path: &Path, bytes: &[u8]) -> Result<(), FileError> {
 /// Replaces a file's text with what `change` makes of it, while no other copy of the game can.
 /// `change` is given `None` if there is no such file, and may be called more than once.
 #[cfg_attr(not(feature = "game"), allow(dead_code))]
-pub(crate) fn update(
+pub(crate) fn update<E: Error + Send + Sync + 'static>(
     path: &Path,
-    change: impl Fn(Option<&str>) -> Result<String, FormatError> + 'static,
+    change: impl Fn(Option<&str>) -> Result<String, E> + 'static,
 ) -> Result<(), FileError> {
     let name = path.to_owned();
     medium::update(path, move |old: Option<Vec<u8>>| {

@@ -110,22 +110,12 @@ impl Restorer<'_> {
         let studies: Studies = backup.document()?.unwrap_or_default();
         for (name, text) in backup.files {
             let path = self.store.folder().join(&name);
-            let Some(level) =
-                name.strip_prefix("best/").and_then(|name| name.strip_suffix(".json"))
-            else {
+            if name.starts_with("best/") && storage::has_extension(&path, "json") {
+                self.store.keep_faster(path, move || text.clone());
+            } else {
                 self.store
                     .writer
                     .queue(FileWrite::once(move || write_beside(&path, &text).map(|()| None)));
-                continue;
-            };
-            let best = |progress: &Progress| {
-                let mut records = progress.records.iter();
-                records.find(|(id, _)| id.to_string() == level).map(|(_, record)| record.best)
-            };
-            if best(&self.progress)
-                .is_none_or(|ours| best(&progress).is_some_and(|theirs| theirs < ours))
-            {
-                self.store.save_text(path, move || text.clone());
             }
         }
         if let Some(settings) = settings {

@@ -18,7 +18,7 @@ pub use self::daily::{Dailies, Day, FirstTry};
 pub use self::progress::{Progress, Record};
 pub use self::settings::{Percent, Resolution, Settings, UiSize};
 use self::store::Document;
-pub use self::store::{Notice, Store};
+pub use self::store::{BestFlights, Notice, Store};
 pub use self::studies::{Enrolled, Studies};
 use crate::game::input::Bindings;
 

@@ -10,9 +10,13 @@ use crate::level::plans::PlanId;
 use crate::study::{LevelId, Participant, Tick};
 
 /// The player's record on one level.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Record {
-    pub best: Tick,
+    /// Without assist mode. The first three releases kept a time with it here too.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub best: Option<Tick>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub best_with_assist: Option<Tick>,
     /// The solutions found, by their places in the graph's list, which has the shortest first.
     pub solutions: BTreeSet<usize>,
     /// The fewest presses of any flight. A record of the first release does not say.
@@ -26,15 +30,19 @@ pub struct Record {
     pub moves: Option<u32>,
 }
 
+fn lesser<T: Ord>(a: Option<T>, b: Option<T>) -> Option<T> {
+    a.into_iter().chain(b).min()
+}
+
 impl Record {
-    pub fn new(best: Tick) -> Self {
-        Self {
-            best,
-            solutions: BTreeSet::new(),
-            presses: None,
-            plans: BTreeSet::new(),
-            moves: None,
-        }
+    /// The time that earns a medal.
+    pub fn fastest(&self) -> Option<Tick> {
+        lesser(self.best, self.best_with_assist)
+    }
+
+    /// The time that a flight with or without assist mode has to beat.
+    pub fn best_for(&self, assist: bool) -> Option<Tick> {
+        if assist { self.best_with_assist } else { self.best }
     }
 
     /// The medal for finishing in `depth` moves.
@@ -46,10 +54,16 @@ impl Record {
         self.moves.or(self.presses)
     }
 
-    /// Counts a finished flight.
-    pub fn add_flight(&mut self, presses: u32, moves: u32) {
-        self.moves = self.fewest_moves().into_iter().chain([moves]).min();
-        self.presses = self.presses.into_iter().chain([presses]).min();
+    /// Keeps the better of each figure.
+    pub fn absorb(&mut self, other: Self) {
+        self.best = lesser(self.best, other.best);
+        self.best_with_assist = lesser(self.best_with_assist, other.best_with_assist);
+        if self.moves.or(other.moves).is_some() {
+            self.moves = lesser(self.fewest_moves(), other.fewest_moves());
+        }
+        self.presses = lesser(self.presses, other.presses);
+        self.solutions.extend(other.solutions);
+        self.plans.extend(other.plans);
     }
 
     /// The medal for finding each of the level's `plans`, or five of them if it has more.
@@ -73,14 +87,7 @@ impl Progress {
     /// Keeps the better of each pair of records.
     pub(super) fn absorb(&mut self, other: Self) {
         for (level, theirs) in other.records {
-            let ours = self.records.entry(level).or_insert(Record::new(theirs.best));
-            ours.best = ours.best.min(theirs.best);
-            if ours.moves.or(theirs.moves).is_some() {
-                ours.moves = ours.fewest_moves().into_iter().chain(theirs.fewest_moves()).min();
-            }
-            ours.presses = ours.presses.into_iter().chain(theirs.presses).min();
-            ours.solutions.extend(theirs.solutions);
-            ours.plans.extend(theirs.plans);
+            self.records.entry(level).or_default().absorb(theirs);
         }
         self.longest_endless = self.longest_endless.max(other.longest_endless);
         self.player = other.player.or(self.player.take());
@@ -90,5 +97,11 @@ impl Progress {
 impl Document for Progress {
     const FILE: &str = "progress.json";
     const FORMAT: &str = "rescue-elite-progress";
-    const VERSION: u32 = 1;
+    /// Version 2 adds a time with assist mode, and records that have no time.
+    const VERSION: u32 = 2;
+
+    fn version(&self) -> u32 {
+        let is_new = |record: &Record| record.best.is_none() || record.best_with_assist.is_some();
+        1 + u32::from(self.records.values().any(is_new))
+    }
 }

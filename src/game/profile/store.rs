@@ -11,7 +11,7 @@ use super::clock;
 use super::writer::{FileWrite, Writer};
 use crate::json::{self, FormatError, Header};
 use crate::storage::{self, Existing, FileError};
-use crate::study::{Participant, PlayLog, journal};
+use crate::study::{Attempt, LevelId, LogError, Participant, PlayLog, journal};
 
 /// Something that the player should be told.
 #[derive(Message, Clone, Debug)]
@@ -28,7 +28,13 @@ pub trait Document:
 {
     const FILE: &str;
     const FORMAT: &str;
+    /// The newest that can be read.
     const VERSION: u32;
+
+    /// The lowest version that holds it, so that older releases open it where they can.
+    fn version(&self) -> u32 {
+        Self::VERSION
+    }
 }
 
 pub(super) fn parse<T: Document>(text: &str) -> Result<T, FormatError> {
@@ -41,6 +47,15 @@ fn read<T: Document>(path: &Path) -> Result<T, FileError> {
         return Ok(T::default());
     }
     parse(&storage::read_text(path)?).map_err(|cause| FileError::new(path, cause))
+}
+
+/// The folder of the flights that ghosts fly again.
+pub struct BestFlights(PathBuf);
+
+impl BestFlights {
+    pub fn path(&self, level: LevelId, assist: bool) -> PathBuf {
+        self.0.join(format!("{level}{}.json", if assist { "-assist" } else { "" }))
+    }
 }
 
 #[derive(Resource)]
@@ -69,8 +84,8 @@ impl Store {
         self.folder.join("logs")
     }
 
-    pub fn best_folder(&self) -> PathBuf {
-        self.folder.join("best")
+    pub fn best_flights(&self) -> BestFlights {
+        BestFlights(self.folder.join("best"))
     }
 
     pub fn autosave_folder(&self) -> PathBuf {
@@ -120,14 +135,34 @@ impl Store {
         self.writer.queue(FileWrite::retried(path.clone(), move || {
             let mut saved = saved.lock().unwrap_or_else(PoisonError::into_inner);
             let (before, ours) = (saved.clone(), document.clone());
-            storage::update(&path, move |stored| {
+            storage::update::<FormatError>(&path, move |stored| {
                 let theirs: Option<T> = stored.map(parse).transpose()?;
                 let merged = theirs.and_then(|theirs| json::merged(&before, &ours, &theirs));
                 let document = merged.unwrap_or_else(|| ours.clone());
-                Ok(json::labelled(T::FORMAT, T::VERSION, &document))
+                Ok(json::labelled(T::FORMAT, document.version(), &document))
             })?;
             saved.clone_from(&document);
             Ok(())
+        }));
+    }
+
+    /// Writes the log of a finished flight, unless the file has one that is as fast.
+    pub fn keep_faster(
+        &mut self,
+        path: PathBuf,
+        text: impl Fn() -> String + Send + Sync + 'static,
+    ) {
+        if self.untouchable.contains(&path) {
+            return;
+        }
+        let time =
+            |text: &str| PlayLog::parse(text).map(|log| log.attempts.last().map(Attempt::elapsed));
+        self.writer.queue(FileWrite::merging(move || {
+            let ours = text();
+            storage::update::<LogError>(&path, move |stored| match stored {
+                Some(stored) if time(stored)? <= time(&ours)? => Ok(stored.to_owned()),
+                _ => Ok(ours.clone()),
+            })
         }));
     }
 

@@ -18,23 +18,29 @@ type Done = Result<Option<String>, FileError>;
 
 #[derive(Clone)]
 pub(super) struct FileWrite {
-    /// The file, if this write replaces all of it. Such a write is retried until it succeeds or a newer one
-    /// replaces it.
+    /// The file, if a newer write to it makes this one needless.
     file: Option<PathBuf>,
+    /// Whether it is tried again until it succeeds.
+    is_needed: bool,
     is_retry: bool,
     work: Arc<dyn Fn() -> Done + Send + Sync>,
 }
 
 impl FileWrite {
     pub fn once(work: impl Fn() -> Done + Send + Sync + 'static) -> Self {
-        Self { file: None, is_retry: false, work: Arc::new(work) }
+        Self { file: None, is_needed: false, is_retry: false, work: Arc::new(work) }
+    }
+
+    /// Like [`Self::retried`], but no later write takes its place.
+    pub fn merging(work: impl Fn() -> Result<(), FileError> + Send + Sync + 'static) -> Self {
+        Self { is_needed: true, ..Self::once(move || work().map(|()| None)) }
     }
 
     pub fn retried(
         file: PathBuf,
         work: impl Fn() -> Result<(), FileError> + Send + Sync + 'static,
     ) -> Self {
-        Self { file: Some(file), ..Self::once(move || work().map(|()| None)) }
+        Self { file: Some(file), ..Self::merging(work) }
     }
 }
 
@@ -103,9 +109,9 @@ impl Writer {
                 {
                     self.notices.push(Notice::Trouble(format!("Not saved: {error}")));
                 }
-                let is_wanted = write.file.is_some()
-                    && self.waiting.iter().all(|newer| newer.file != write.file);
-                if is_wanted && self.failed.len() < MOST_HELD {
+                let is_replaced = write.file.is_some()
+                    && self.waiting.iter().any(|newer| newer.file == write.file);
+                if write.is_needed && !is_replaced && self.failed.len() < MOST_HELD {
                     self.failed.push(write);
                 }
             }

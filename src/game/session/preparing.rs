@@ -1,6 +1,6 @@
 //! Reads a mission's level and readies it for flight. All of this is background work.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
 
 use bevy::ecs::system::SystemParam;
@@ -14,7 +14,7 @@ use crate::background::work::{FromLayout, Generate, Generated, StageTiming};
 use crate::background::{BackgroundTask, Pool};
 use crate::difficulty::Model;
 use crate::game::pilot::{Autopilot, Navigator};
-use crate::game::profile::{Settings, Store};
+use crate::game::profile::{BestFlights, Settings, Store};
 use crate::game::remixing::Remix;
 use crate::game::sim::Course;
 use crate::game::telemetry::Flight;
@@ -88,7 +88,7 @@ pub(super) struct Preparation {
     mission: Mission,
     pilot: Pilot,
     wants_hints: bool,
-    best_flights: PathBuf,
+    best_flights: BestFlights,
     model: Arc<Model>,
 }
 
@@ -105,7 +105,7 @@ impl Preparer<'_> {
             mission: mission.clone(),
             pilot: mission.pilot(&self.settings),
             wants_hints: self.settings.hints && !mission.is_demo(),
-            best_flights: self.store.best_folder(),
+            best_flights: self.store.best_flights(),
             model: self.predictor.0.clone(),
         }
     }
@@ -192,9 +192,12 @@ impl Preparation {
         let Self { mission, pilot, wants_hints, best_flights, model } = self;
         let course = Course::new(level);
         course.knowledge();
-        let best_path = best_flights.join(format!("{}.json", course.id));
-        let best = (storage::exists(&best_path) && mission.allowed().replays)
-            .then(|| PlayLog::load(&best_path));
+        let paths =
+            [pilot.assist, !pilot.assist].map(|assist| best_flights.path(course.id, assist));
+        let best = paths
+            .into_iter()
+            .find(|path| storage::exists(path) && mission.allowed().replays)
+            .map(PlayLog::load);
         let ghost = GhostPath::of(best.iter().flatten().flat_map(|log| &log.attempts));
         let driver = match &mission {
             Mission::Demo { .. } | Mission::Test { autopilot: true, .. } => {

@@ -36,7 +36,7 @@ fn interrupt(mut recording: If<ResMut<Recording>>) {
 /// The last attempt, and what it achieved.
 pub struct Summary {
     pub attempt: Attempt,
-    /// The best time before it.
+    /// The best time before it, with assist mode if it had that.
     pub old_best: Option<Tick>,
     /// Its place among the graph's solutions.
     pub solution: Option<usize>,
@@ -202,7 +202,11 @@ impl Saver<'_> {
         }
         let solution =
             session.puzzle().and_then(|puzzle| attempt.solution_in(session.level(), puzzle));
-        let old_best = self.progress.records.get(&attempt.level).map(|record| record.best);
+        let old_best = self
+            .progress
+            .records
+            .get(&attempt.level)
+            .and_then(|record| record.best_for(attempt.pilot.assist));
         let checkpoints = checkpoints.filter(|_| attempt.outcome == Outcome::Died);
         let events = attempt.history();
         let controls = controls_used(&events);
@@ -239,20 +243,23 @@ impl Saver<'_> {
     }
 
     fn credit(&mut self, session: &Session, summary: &Summary) {
-        let &Summary { ref attempt, solution, presses, moves, plan, .. } = summary;
-        let player = self.progress.player.clone();
-        let record =
-            self.progress.records.entry(attempt.level).or_insert(Record::new(attempt.elapsed()));
-        record.solutions.extend(solution);
-        record.plans.extend(plan);
-        record.add_flight(presses, moves);
-        if attempt.elapsed() <= record.best {
-            record.best = attempt.elapsed();
+        let &Summary { ref attempt, old_best, solution, presses, moves, plan, .. } = summary;
+        let (player, time, assist) =
+            (self.progress.player.clone(), attempt.elapsed(), attempt.pilot.assist);
+        self.progress.records.entry(attempt.level).or_default().absorb(Record {
+            best: (!assist).then_some(time),
+            best_with_assist: assist.then_some(time),
+            solutions: solution.into_iter().collect(),
+            plans: plan.into_iter().collect(),
+            presses: Some(presses),
+            moves: Some(moves),
+        });
+        if old_best.is_none_or(|best| time <= best) {
             let flight = [&self.attempts.crashed[..], std::slice::from_ref(attempt)].concat();
             *self.ghost = GhostPath::of(&flight);
             let (store, log) = (&mut self.enrolment.store, session.log_of(flight, player));
-            let path = store.best_folder().join(format!("{}.json", attempt.level));
-            store.save_text(path, move || log().to_json());
+            let path = store.best_flights().path(attempt.level, assist);
+            store.keep_faster(path, move || log().to_json());
         }
         if let Mission::Endless { cleared, .. } = session.mission {
             self.progress.longest_endless = self.progress.longest_endless.max(cleared + 1);

@@ -58,7 +58,7 @@ fn continue_goes_on_after_the_furthest_level_and_then_to_what_was_skipped() {
     let (mut progress, levels) = (Progress::default(), Vec::from_iter(Campaign::Current.levels()));
     assert_eq!(CampaignLevel::to_continue(&progress), Some(CampaignLevel::TUTORIAL));
     let mut after = |done: &[CampaignLevel]| {
-        let record = super::super::profile::Record::new(default());
+        let record = super::super::profile::Record::default();
         progress.records.extend(done.iter().map(|level| (level.listing().id, record.clone())));
         CampaignLevel::to_continue(&progress).map(CampaignLevel::number)
     };
@@ -84,7 +84,7 @@ fn a_released_data_folder_keeps_its_record_and_ghost_in_the_first_campaign() {
     ]);
     rig.until(Page::FLYING);
     assert_eq!(rig.session().mission.title(), "1. First Light");
-    assert_eq!(rig.get::<GhostPath>().len() as u32, before.best.0 + 1);
+    assert_eq!(rig.get::<GhostPath>().len() as u32, before.best.unwrap().0 + 1);
     fly_like_the_expert(&mut rig);
     let after = &rig.app.world().resource::<Progress>().records[&first.listing().id];
     assert!(after.best <= before.best && after.solutions.is_superset(&before.solutions));

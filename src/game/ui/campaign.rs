@@ -28,7 +28,8 @@ pub(super) fn share_done(progress: &Progress, campaign: Campaign) -> String {
 fn with_best(level: CampaignLevel, progress: &Progress) -> String {
     level
         .record(progress)
-        .map_or(level.title(), |record| format!("{}   {}", level.title(), clock(record.best)))
+        .and_then(|record| record.fastest())
+        .map_or(level.title(), |time| format!("{}   {}", level.title(), clock(time)))
 }
 
 fn draw_card(
@@ -139,7 +140,8 @@ fn earlier(mut panel: Panel, progress: Res<Progress>, mut column: Local<usize>) 
                     );
                     let best = levels[index]
                         .record(&progress)
-                        .map(|record| clock(record.best))
+                        .and_then(|record| record.fastest())
+                        .map(clock)
                         .unwrap_or_default();
                     pen.text(
                         area.left_center() + vec2(4.0, 6.0),

@@ -37,7 +37,9 @@ impl Award {
         let (record, listing) = (level.record(progress), level.listing());
         let [moves, plans] = Self::for_puzzle(record, listing.depth, listing.plans);
         [
-            record.map_or(Self::NotWon, |record| Self::for_time(level.medal(record.best))),
+            record
+                .and_then(Record::fastest)
+                .map_or(Self::NotWon, |time| Self::for_time(level.medal(time))),
             moves,
             plans,
         ]

@@ -94,6 +94,11 @@ fn show(
     panel.show(place, |menu| {
         menu.note(&session.mission.title(), GOLD);
         facts(menu, &play, &attempts, summary);
+        let other = record.and_then(|record| record.best_for(!summary.attempt.pilot.assist));
+        if let Some(time) = other.filter(|_| allowed.scores) {
+            let kind = if summary.attempt.pilot.assist { "without" } else { "with" };
+            menu.fact(&format!("Best {kind} assist"), &clock(time), FAINT);
+        }
         if let Some(plans) = play.facts.plans.as_ref().filter(|_| allowed.scores) {
             let count = (plans.measures.plans as usize).min(PlanId::LISTED);
             menu.fact("Plans found", &format!("{} of {count}", found.len()), TEXT);
@@ -151,7 +156,11 @@ fn facts(
     attempts: &Attempts,
     Summary { attempt, old_best, .. }: &Summary,
 ) {
-    menu.fact("Time", &clock(attempt.elapsed()), TEXT);
+    menu.fact(
+        if attempt.pilot.assist { "Time, with assist" } else { "Time" },
+        &clock(attempt.elapsed()),
+        TEXT,
+    );
     if !play.session.mission.allowed().scores {
         return;
     }

@@ -89,7 +89,7 @@ impl Reward<'_, '_, '_> {
     fn prizes(&self, Measures { depth, plans, .. }: Measures) -> Vec<Prize> {
         let mut prizes: Vec<Prize> = Vec::new();
         if let Mission::Campaign(level) = self.play.session.mission {
-            let medal = self.record.map(|record| level.medal(record.best));
+            let medal = self.record.and_then(Record::fastest).map(|time| level.medal(time));
             let limit = |name: &str, seconds: u32| {
                 Some(format!("{name} at {}:{:02}", seconds / 60, seconds % 60))
             };
