@@ -65,6 +65,18 @@ pub struct FirstTry {
     pub is_finished: bool,
 }
 
+impl FirstTry {
+    /// What has been added since it was `earlier`.
+    pub fn since(self, earlier: Self) -> Self {
+        Self {
+            moves: self.moves.saturating_sub(earlier.moves),
+            time: Tick(self.time.0.saturating_sub(earlier.time.0)),
+            crashes: self.crashes.saturating_sub(earlier.crashes),
+            ..self
+        }
+    }
+}
+
 /// It has a file of its own, so that an older release, which rewrites `progress.json`, does not lose it.
 #[derive(Resource, Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default)]
@@ -83,7 +95,7 @@ impl Dailies {
         (u32::from(!is_finished(&0))..=today.0).take_while(is_finished).count() as u32
     }
 
-    /// Adds an attempt, unless that day's level has been finished.
+    /// Adds an attempt or a part of one, unless that day's level has been finished.
     pub fn add(&mut self, day: Day, attempt: FirstTry) {
         let sum = self.days.entry(day).or_default();
         if !sum.is_finished {
@@ -102,6 +114,25 @@ impl Document for Dailies {
     const FILE: &str = "daily.json";
     const FORMAT: &str = "rescue-elite-daily";
     const VERSION: u32 = 1;
+
+    /// Attempts add up. Where both copies have finished a day, the better result stays.
+    fn merged(base: &Self, ours: &Self, mut theirs: Self) -> Self {
+        for (&day, &own) in &ours.days {
+            let earlier = base.days.get(&day).copied().unwrap_or_default();
+            match theirs.finished(day) {
+                Some(other)
+                    if own.is_finished
+                        && !earlier.is_finished
+                        && (own.moves, own.time) < (other.moves, other.time) =>
+                {
+                    _ = theirs.days.insert(day, own)
+                }
+                _ if own != earlier => theirs.add(day, own.since(earlier)),
+                _ => _ = theirs.days.entry(day).or_insert(own),
+            }
+        }
+        theirs
+    }
 }
 
 #[cfg(test)]

@@ -9,8 +9,9 @@ mod store;
 mod studies;
 mod writer;
 
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, PoisonError};
 
+use bevy::ecs::component::Mutable;
 use bevy::prelude::*;
 
 pub use self::backup::Restorer;
@@ -21,6 +22,7 @@ use self::store::Document;
 pub use self::store::{BestFlights, Notice, Store};
 pub use self::studies::{Enrolled, Studies};
 use crate::game::input::Bindings;
+use crate::storage::Revision;
 
 pub fn plugin(app: &mut App) {
     app.add_plugins((keep::<Settings>, keep::<Progress>, keep::<Dailies>, keep::<Studies>))
@@ -40,16 +42,59 @@ fn share_bindings(settings: Res<Settings>, mut bindings: ResMut<Bindings>) {
     }
 }
 
+/// How a document stands with its file.
+#[derive(Resource)]
+struct Kept<T> {
+    /// As it was when a write was last queued.
+    queued: T,
+    /// As it was when it was last read, or a write of it succeeded.
+    saved: Arc<Mutex<T>>,
+    /// Of the file, when it was last read.
+    revision: Option<Revision>,
+}
+
 /// Loads a document as a resource, and saves it whenever it changes.
-fn keep<T: Document + Resource>(app: &mut App) {
-    let mut queued: T = app.world_mut().resource_mut::<Store>().load();
-    let saved = Arc::new(Mutex::new(queued.clone()));
-    app.insert_resource(queued.clone());
-    let save_changes = move |document: Res<T>, mut store: ResMut<Store>| {
-        if document.is_changed() && *document != queued {
-            queued = document.clone();
-            store.save(queued.clone(), saved.clone());
+fn keep<T: Document + Resource<Mutability = Mutable>>(app: &mut App) {
+    let document: T = app.world_mut().resource_mut::<Store>().load();
+    let saved = Arc::new(Mutex::new(document.clone()));
+    app.insert_resource(Kept { queued: document.clone(), saved, revision: None })
+        .insert_resource(document)
+        .add_systems(Last, save_changes::<T>.in_set(Saving));
+    if T::IS_SHARED {
+        app.add_systems(First, follow_file::<T>.ambiguous_with_all());
+    }
+}
+
+fn save_changes<T: Document + Resource>(
+    document: Res<T>,
+    mut kept: ResMut<Kept<T>>,
+    mut store: ResMut<Store>,
+) {
+    if document.is_changed() && *document != kept.queued {
+        kept.queued = document.clone();
+        store.save(document.clone(), kept.saved.clone());
+    }
+}
+
+/// Takes up the file once it has all of this copy's changes, and so is the newer of the two.
+fn follow_file<T: Document + Resource<Mutability = Mutable>>(
+    mut document: ResMut<T>,
+    mut kept: ResMut<Kept<T>>,
+    store: Res<Store>,
+) {
+    let path = store.folder().join(T::FILE);
+    let revision = Revision::of(&path);
+    if revision.is_none() || revision == kept.revision || !store.is_idle() {
+        return;
+    }
+    let kept = &mut *kept;
+    let mut saved = kept.saved.lock().unwrap_or_else(PoisonError::into_inner);
+    if *saved == *document {
+        kept.revision = revision;
+        // The next save reports a file that cannot be read, and leaves it as it is.
+        if let Ok(theirs) = store::read::<T>(&path) {
+            (*saved, kept.queued) = (theirs.clone(), theirs.clone());
+            document.set_if_neq(theirs);
         }
-    };
-    app.add_systems(Last, save_changes.in_set(Saving));
+    }
 }

@@ -100,6 +100,14 @@ impl Document for Progress {
     /// Version 2 adds a time with assist mode, and records that have no time.
     const VERSION: u32 = 2;
 
+    fn merged(base: &Self, ours: &Self, mut theirs: Self) -> Self {
+        // A name that has been saved stays, unless a backup has brought another.
+        let player =
+            ours.player.clone().filter(|_| theirs.player.is_none() || base.player.is_some());
+        theirs.absorb(Self { player, ..ours.clone() });
+        theirs
+    }
+
     fn version(&self) -> u32 {
         let is_new = |record: &Record| record.best.is_none() || record.best_with_assist.is_some();
         1 + u32::from(self.records.values().any(is_new))

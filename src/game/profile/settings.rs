@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::store::Document;
 use crate::game::input::Bindings;
+use crate::json;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Percent(pub u8);
@@ -84,4 +85,10 @@ impl Document for Settings {
     const FILE: &str = "settings.json";
     const FORMAT: &str = "rescue-elite-settings";
     const VERSION: u32 = 1;
+    /// One window would otherwise follow another into full screen.
+    const IS_SHARED: bool = false;
+
+    fn merged(base: &Self, ours: &Self, theirs: Self) -> Self {
+        json::merged(base, ours, &theirs).unwrap_or_else(|| ours.clone())
+    }
 }

@@ -31,6 +31,12 @@ pub trait Document:
     /// The newest that can be read.
     const VERSION: u32;
 
+    /// Whether a running game takes up what another copy saves.
+    const IS_SHARED: bool = true;
+
+    /// What to save, when this copy of the game has changed `base` to `ours` and another has saved `theirs`.
+    fn merged(base: &Self, ours: &Self, theirs: Self) -> Self;
+
     /// The lowest version that holds it, so that older releases open it where they can.
     fn version(&self) -> u32 {
         Self::VERSION
@@ -42,7 +48,7 @@ pub(super) fn parse<T: Document>(text: &str) -> Result<T, FormatError> {
     json::from_text(text)
 }
 
-fn read<T: Document>(path: &Path) -> Result<T, FileError> {
+pub(super) fn read<T: Document>(path: &Path) -> Result<T, FileError> {
     if !storage::exists(path) {
         return Ok(T::default());
     }
@@ -125,8 +131,8 @@ impl Store {
         }));
     }
 
-    /// Writes only what differs between `saved` and `document`, so that changes made meanwhile by another
-    /// copy of the game are kept. `saved` is updated after each write that succeeds.
+    /// Merges the changes from `saved` to `document` with those that another copy of the game has made
+    /// meanwhile. `saved` is updated after each write that succeeds.
     pub(super) fn save<T: Document>(&mut self, document: T, saved: Arc<Mutex<T>>) {
         let path = self.folder.join(T::FILE);
         if self.untouchable.contains(&path) {
@@ -137,8 +143,9 @@ impl Store {
             let (before, ours) = (saved.clone(), document.clone());
             storage::update::<FormatError>(&path, move |stored| {
                 let theirs: Option<T> = stored.map(parse).transpose()?;
-                let merged = theirs.and_then(|theirs| json::merged(&before, &ours, &theirs));
-                let document = merged.unwrap_or_else(|| ours.clone());
+                let changed = theirs.filter(|theirs| *theirs != before);
+                let document = changed
+                    .map_or_else(|| ours.clone(), |theirs| T::merged(&before, &ours, theirs));
                 Ok(json::labelled(T::FORMAT, document.version(), &document))
             })?;
             saved.clone_from(&document);

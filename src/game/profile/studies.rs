@@ -18,6 +18,14 @@ pub struct Enrolled {
     pub spent: Spent,
 }
 
+impl Enrolled {
+    fn is_ahead_of(&self, other: &Self) -> bool {
+        let [own, others] =
+            [self, other].map(|one| (one.participation.at(), one.spent.attempts, one.spent.ticks));
+        self.participant == other.participant && own > others
+    }
+}
+
 #[derive(Resource, Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Studies {
@@ -32,4 +40,32 @@ impl Document for Studies {
     const FORMAT: &str = "rescue-elite-enrolment";
     /// Version 2 adds assignments, which the first release would drop.
     const VERSION: u32 = 2;
+
+    /// A participant who has gone from either copy stays gone. Otherwise the record that has got further stays.
+    fn merged(base: &Self, ours: &Self, mut theirs: Self) -> Self {
+        for key in base.current.keys().chain(ours.current.keys()) {
+            let [earlier, own, other] =
+                [base, ours, &theirs].map(|studies| studies.current.get(key));
+            let kept = match (own, other) {
+                _ if own == earlier => other,
+                _ if other == earlier => own,
+                (Some(own), Some(other)) if own.is_ahead_of(other) => Some(own),
+                (None, Some(other))
+                    if earlier.is_some_and(|gone| gone.participant == other.participant) =>
+                {
+                    None
+                }
+                _ => other,
+            };
+            match kept.cloned() {
+                Some(kept) => theirs.current.insert(key.clone(), kept),
+                None => theirs.current.remove(key),
+            };
+        }
+        for (key, &count) in &ours.counts {
+            let earlier = base.counts.get(key).copied().unwrap_or(0);
+            *theirs.counts.entry(key.clone()).or_default() += count.saturating_sub(earlier);
+        }
+        theirs
+    }
 }

@@ -93,8 +93,9 @@ fn begin_attempt(In(Takeoff { pilot, from }): In<Takeoff>, world: &mut World) {
         Some(script) => world.insert_resource(script),
         None => _ = world.remove_resource::<Script>(),
     }
-    world.resource_mut::<Attempts>().saved =
-        if is_kept { Saved::UpTo(default()) } else { Saved::Done };
+    let mut attempts = world.resource_mut::<Attempts>();
+    attempts.saved = if is_kept { Saved::UpTo(default()) } else { Saved::Done };
+    attempts.counted = default();
     world.resource_mut::<Hints>().shown = Hint::None;
     world.resource_mut::<TouchPad>().has_hint_button = allowed.hints;
     begin_flight(world, course, pilot, from);
@@ -104,7 +105,7 @@ fn begin_attempt(In(Takeoff { pilot, from }): In<Takeoff>, world: &mut World) {
     world.insert_resource(Noted::nothing(world.resource()));
     let platform = world.resource::<Host>().0;
     let mut recording = world.resource_mut::<Recording>();
-    (recording.started, recording.platform) = (Some(clock::now()), Some(platform));
+    (recording.started, recording.platform) = (Some(clock::stamp()), Some(platform));
     (recording.visit, recording.thinking) = (visit, is_kept.then(default));
 }
 

@@ -13,7 +13,7 @@ use crate::level::measures::TICKS_PER_SECOND;
 use crate::level::plans::{Deed, PlanId, Plans};
 use crate::play::{buttons_pressed, controls_used, moves_made};
 use crate::study::{
-    Attempt, Checkpoint, Outcome, Participant, PlayLog, QuitReason, Thinking, Tick,
+    Attempt, Checkpoint, Event, Outcome, Participant, PlayLog, QuitReason, Thinking, Tick,
 };
 use crate::{json, random, storage};
 
@@ -51,19 +51,17 @@ pub struct Summary {
     pub checkpoint: Option<Checkpoint>,
 }
 
-impl Summary {
-    fn as_first_try(&self, plans: Option<&Plans>) -> FirstTry {
-        let Attempt { pilot, outcome, ticks, ref checkpoint, .. } = self.attempt;
-        let before =
-            checkpoint.as_ref().and_then(|checkpoint| moves_made(&checkpoint.events, plans));
-        FirstTry {
-            moves: self.moves.saturating_sub(before.unwrap_or(0)),
-            par: plans.map_or(0, |plans| plans.measures.depth),
-            time: ticks,
-            crashes: (outcome == Outcome::Died).into(),
-            had_help: pilot.hints || pilot.assist || pilot.autopilot.is_some(),
-            is_finished: outcome == Outcome::Completed,
-        }
+fn as_first_try(attempt: &Attempt, plans: Option<&Plans>) -> FirstTry {
+    let &Attempt { pilot, outcome, ticks, ref checkpoint, .. } = attempt;
+    let moves = |events: &[Event]| moves_made(events, plans).unwrap_or(0);
+    let before = checkpoint.as_ref().map_or(0, |checkpoint| moves(&checkpoint.events));
+    FirstTry {
+        moves: moves(&attempt.history()).saturating_sub(before),
+        par: plans.map_or(0, |plans| plans.measures.depth),
+        time: ticks,
+        crashes: (outcome == Outcome::Died).into(),
+        had_help: pilot.hints || pilot.assist || pilot.autopilot.is_some(),
+        is_finished: outcome == Outcome::Completed,
     }
 }
 
@@ -79,6 +77,10 @@ pub struct Attempts {
     pub(super) effort: Effort,
     pub(super) is_cleared: bool,
     pub(super) saved: Saved,
+    /// The log whose journal was last added to.
+    journal: Option<PathBuf>,
+    /// How much of the current attempt is in the day's score.
+    pub(super) counted: FirstTry,
 }
 
 /// How much of a flight is on disk.
@@ -150,6 +152,14 @@ impl Saver<'_> {
         Some(Destination { path: folder.join(name), participant })
     }
 
+    fn count_for_the_day(&mut self, session: &Session, attempt: &Attempt) {
+        if let Mission::Daily(day) = session.mission {
+            let so_far = as_first_try(attempt, self.facts.plans.as_ref());
+            self.dailies
+                .add(day, so_far.since(std::mem::replace(&mut self.attempts.counted, so_far)));
+        }
+    }
+
     fn journal(&mut self, session: &Session, attempt: &Attempt) {
         let Saved::UpTo(saved) = self.attempts.saved else { return };
         let now = Mark::of(attempt);
@@ -158,17 +168,21 @@ impl Saver<'_> {
         {
             return;
         }
+        // With recording off there is no journal, and the day's score is kept up all the same.
+        if attempt.outcome == Outcome::Quit {
+            self.count_for_the_day(session, attempt);
+        }
+        self.attempts.saved = Saved::UpTo(now);
         let Some(Destination { path, participant }) = self.destination(session, attempt) else {
             return;
         };
-        if saved == Mark::default() {
+        if self.attempts.journal.replace(path.clone()).as_ref() != Some(&path) {
             let log = session.log_of(vec![attempt.clone()], Some(participant));
             self.enrolment.store.note(&path, true, move || json::to_text(&log(), 0));
         } else {
             let part = attempt.since(saved.ticks, saved.thoughts);
             self.enrolment.store.note(&path, false, move || json::to_text(&part, 0));
         }
-        self.attempts.saved = Saved::UpTo(now);
         // If the game is interrupted, this journal is all that remains of the attempt.
         self.enrolment.keep_spent(&session.mission, Some(QuitReason::Interrupted));
     }
@@ -230,9 +244,7 @@ impl Saver<'_> {
             attempt,
         };
         let attempt = &summary.attempt;
-        if let Mission::Daily(day) = session.mission {
-            self.dailies.add(day, summary.as_first_try(self.facts.plans.as_ref()));
-        }
+        self.count_for_the_day(session, attempt);
         match session.mission {
             _ if attempt.outcome != Outcome::Completed || attempt.pilot.autopilot.is_some() => {}
             Mission::Study { ref trial, .. } => self.enrolment.complete(&trial.visit),

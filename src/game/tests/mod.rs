@@ -9,6 +9,7 @@ mod planning;
 mod pressing;
 mod resizing;
 mod restoring;
+mod sharing;
 mod studying;
 mod touching;
 mod watching;

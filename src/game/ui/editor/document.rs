@@ -72,7 +72,7 @@ impl Document {
         store: &mut Store,
         notices: &mut MessageWriter<Notice>,
     ) -> Self {
-        let (stamp, left) = (clock::now(), left_over(store, None));
+        let (stamp, left) = (clock::stamp(), left_over(store, None));
         let mut document = Self {
             copy: WorkingCopy::new(Level::blank()),
             name: format!("level-{}", stamp / 1000 % 1_000_000),

@@ -1,0 +1,121 @@
+//! Two copies of the game on one data folder.
+
+use std::collections::BTreeMap;
+
+use rand::RngExt;
+
+use super::*;
+use crate::game::profile::{Dailies, Day, FirstTry, Record};
+use crate::level::sketch;
+use crate::random::stream;
+use crate::study::Tick;
+
+const DAY: Day = Day(20_808);
+
+fn stored<T: serde::de::DeserializeOwned + Default>(folder: &TempDir, name: &str) -> T {
+    let bytes = std::fs::read(folder.path().join(name));
+    bytes.map_or(T::default(), |bytes| serde_json::from_slice(&bytes).unwrap())
+}
+
+impl Rig {
+    fn open_lane(&mut self, length: usize, assist: bool) {
+        let (rock, air) = ("#".repeat(length + 4), format!("#S{}X#", ".".repeat(length)));
+        self.app.world_mut().resource_mut::<Settings>().assist = assist;
+        let read = Some(sketch::level(&[&rock, &air, &rock]).into());
+        self.order(Order::Fly(Mission::File { path: "lane".into(), read }));
+        self.frames(2);
+        self.until(Page::FLYING);
+    }
+
+    fn finish_lane(&mut self, dawdling: u32) {
+        self.start_the_clock();
+        self.frames(dawdling);
+        self.key(KeyCode::ArrowRight, ButtonState::Pressed);
+        self.until(Phase::Completed.into());
+        self.key(KeyCode::ArrowRight, ButtonState::Released);
+    }
+}
+
+#[test]
+fn no_result_is_lost_or_made_worse_by_a_second_copy_or_a_kill() {
+    for seed in 0..3 {
+        let (folder, mut random) = (tempdir().unwrap(), stream(seed, "two copies", 0));
+        let mut copies = [(); 2].map(|()| Rig::new(folder.path(), 10.0));
+        let (mut best, mut first_finish) = (BTreeMap::new(), None);
+        for _ in 0..30 {
+            let rig = &mut copies[random.random_range(0..2)];
+            match random.random_range(0..8) {
+                0 => *rig = Rig::new(folder.path(), 10.0),
+                1..=3 => {
+                    rig.open_lane(random.random_range(3..5), random.random());
+                    rig.finish_lane(random.random_range(0..20));
+                    let Attempt { level, pilot, ticks, .. } = *rig.attempt();
+                    let old = best.entry((level, pilot.assist)).or_insert(ticks);
+                    *old = ticks.min(*old);
+                }
+                action => {
+                    if !rig.is_flying(DAY.request()) {
+                        rig.order(Order::Fly(Mission::Daily(DAY)));
+                        rig.until(Submenu::Map.into());
+                        rig.tap(&[KeyCode::Tab]);
+                    }
+                    if action == 4 && !best.is_empty() {
+                        rig.toggle_autopilot();
+                        rig.until(Phase::Completed.into());
+                    } else {
+                        rig.start_the_clock();
+                        rig.frames(random.random_range(10..50));
+                    }
+                }
+            }
+            rig.settle();
+            rig.frame();
+            rig.settle();
+
+            let progress: Progress = stored(&folder, "progress.json");
+            for (&(level, assist), &time) in &best {
+                assert_eq!(progress.records[&level].best_for(assist), Some(time));
+                let ghost = PlayLog::load(
+                    rig.get::<crate::game::profile::Store>().best_flights().path(level, assist),
+                );
+                assert_eq!(ghost.unwrap().attempts[0].ticks, time);
+            }
+            let Some(&score) = stored::<Dailies>(&folder, "daily.json").days.get(&DAY) else {
+                continue;
+            };
+            if let Some(first) = first_finish {
+                assert_eq!(score, first);
+            } else {
+                let daily = logs(&folder).into_iter().filter(|log| log.levels[0].name != "lane");
+                assert_eq!(score.time.0, daily.map(|log| log.attempts[0].ticks.0).sum::<u32>());
+                first_finish = Some(score).filter(|score| score.is_finished);
+            }
+        }
+    }
+}
+
+/// Neither copy runs a frame between its change and the other's, so both save over a file that they have not seen.
+#[test]
+fn changes_that_are_saved_at_the_same_moment_are_merged() {
+    let (folder, level) = (tempdir().unwrap(), LevelId::of(&Level::blank()));
+    let mut copies = [(); 2].map(|()| Rig::new(folder.path(), 10.0));
+    for (rig, size) in copies.iter_mut().zip([3, 5]) {
+        let world = rig.app.world_mut();
+        let record = Record { best: Some(Tick(size)), moves: Some(10 - size), ..default() };
+        world.resource_mut::<Progress>().records.insert(level, record);
+        for (day, is_finished) in [(1, false), (2, size == 3), (3, true)] {
+            world
+                .resource_mut::<Dailies>()
+                .add(Day(day), FirstTry { moves: size, is_finished, ..default() });
+        }
+        rig.frame();
+        rig.settle();
+    }
+    for rig in &mut copies {
+        rig.frames(2);
+        let record = &rig.get::<Progress>().records[&level];
+        assert_eq!((record.best, record.moves), (Some(Tick(3)), Some(5)));
+        let days = rig.get::<Dailies>().days.values().map(|day| (day.moves, day.is_finished));
+        assert_eq!(Vec::from_iter(days), [(8, false), (3, true), (3, true)]);
+    }
+}
