@@ -8,7 +8,7 @@ import { tell } from "./news.js";
 
 const NAME = "rescue-elite";
 const STORE = "files";
-/** Milliseconds after which a database that has not opened is done without. */
+/** Milliseconds after which a database that has not opened is taken to be in trouble. */
 const PATIENCE = 5000;
 const ADVICE = "You can play on, and Settings can download your data.";
 /** A browser may refuse a tab's history more than 2 MB, or more than a few changes a second. */
@@ -40,29 +40,38 @@ function answerTo(request) {
   });
 }
 
-/** @returns {Promise<IDBDatabase>} */
-function connect() {
+const patienceLost = () => new Promise((resolve) => setTimeout(resolve, PATIENCE));
+
+/**
+ * @param {Promise<unknown>} givingUp
+ * @returns {Promise<IDBDatabase>}
+ */
+function connect(givingUp) {
   const opening = indexedDB.open(NAME, 1);
   opening.onupgradeneeded = () => opening.result.createObjectStore(STORE);
-  /** @type {Promise<never>} */
-  const late = new Promise((_, reject) => setTimeout(reject, PATIENCE));
-  return Promise.race([answerTo(opening), late]);
+  return Promise.race([answerTo(opening), givingUp.then(() => Promise.reject(new Error("it did not open")))]);
 }
 
 /** iOS closes the connections of tabs in the background. If this fails, so does the next use. */
 function reconnect() {
   const reopen = async () => {
     database?.close();
-    database = await connect();
+    database = await connect(patienceLost());
   };
   return (reopening ??= reopen()
     .catch(() => {})
     .then(() => void (reopening = undefined)));
 }
 
-export async function load() {
+/**
+ * Going on without the database would take a returning participant for a new one, so only the player may choose that.
+ * @param {() => Promise<void>} offerToGoOn is called if it is slow, and settles if the player will not wait
+ */
+export async function load(offerToGoOn) {
+  let isWaiting = true;
   try {
-    const opened = await connect();
+    const givingUp = patienceLost().then(() => (isWaiting ? offerToGoOn() : undefined));
+    const opened = await connect(givingUp).finally(() => (isWaiting = false));
     const store = opened.transaction(STORE).objectStore(STORE);
     const [paths, contents] = await Promise.all([answerTo(store.getAllKeys()), answerTo(store.getAll())]);
     paths.forEach((path, index) => hold(String(path), contents[index]));
@@ -143,6 +152,7 @@ function save(path, change, isRetry) {
   };
   try {
     const transaction = database.transaction(STORE, "readwrite");
+    const isMerged = change !== undefined;
     const [store, ours] = [transaction.objectStore(STORE), read(path)];
     if (change && !unsaved.has(path)) {
       const stored = store.get(path);
@@ -165,6 +175,8 @@ function save(path, change, isRetry) {
     transaction.oncomplete = () => {
       mark(path, true);
       tabs?.postMessage(path);
+      // What was stored may have another tab's changes, which this one has not heard of.
+      if (isMerged) refresh(path).catch(() => {});
       askToPersist();
       // There may be room again. A failure ends the chain.
       const [next] = unsaved;

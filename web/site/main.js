@@ -49,7 +49,7 @@ const causeOf = (error) => (error instanceof Error ? error.message : error);
 async function main() {
   const lacking = lack();
   if (lacking) return fail(lacking);
-  const loading = files.load();
+  const loading = files.load(page.offerToGoOn).then(() => (page.element("slow", HTMLDivElement).hidden = true));
   workers.keepOneReady();
   startAtFirstPress();
   let module;

@@ -60,14 +60,17 @@ export class Outbox {
   #isOpen = true;
   #wake = () => {};
   #participant;
+  #withdrawn;
   /** From the receipt for the record that says that the participant has finished. @type {string | null} */
   completionUrl = null;
 
   /**
    * @param {string} participant
    * @param {() => void} changed is called after each round of sending
+   * @param {() => void} withdrawn is called if the server says that they have withdrawn elsewhere
    */
-  constructor(participant, changed) {
+  constructor(participant, changed, withdrawn) {
+    this.#withdrawn = withdrawn;
     this.#participant = participant;
     this.#noteJournals();
     document.addEventListener("visibilitychange", () => this.#noteJournals());
@@ -85,6 +88,10 @@ export class Outbox {
 
   async withdraw() {
     await accepted(await call("DELETE", "participant", this.#secret()));
+    this.#close();
+  }
+
+  #close() {
     this.#isOpen = false;
     files.remove(secretPath(this.#participant));
   }
@@ -115,6 +122,10 @@ export class Outbox {
     const [revision, bytes] = [files.revision(path), files.read(path)];
     if (!bytes || this.#refused.get(path) === revision) return;
     const response = await call("POST", path.endsWith(".jsonl") ? "journal" : "log", this.#secret(), bytes);
+    if (this.#isOpen && response.headers.get("WWW-Authenticate")?.includes("withdrawn")) {
+      this.#close();
+      this.#withdrawn();
+    }
     if (FINAL.includes(response.status)) {
       this.#refused.set(path, revision);
       return;

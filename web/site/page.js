@@ -50,6 +50,12 @@ export function watchScreen() {
   });
 }
 
+/** @returns {Promise<void>} if the player chooses to go on without the browser's storage */
+export function offerToGoOn() {
+  element("slow", HTMLDivElement).hidden = false;
+  return new Promise((resolve) => (element("unsaved", HTMLButtonElement).onclick = () => resolve()));
+}
+
 export function listen() {
   canvas().addEventListener("webglcontextlost", () => {
     tell("halted");

@@ -67,7 +67,7 @@ export async function open() {
 const word = (key) => form.words[key];
 
 /** @type {(action: string, more?: object) => void} */
-const send = (action, more) => tell("formSent", JSON.stringify({ action, ...more }));
+const send = (action, more) => tell("formSent", JSON.stringify({ action, step: form.step, ...more }));
 
 /**
  * Sends what ends this page. Nothing more can be pressed until the next has come.
@@ -116,6 +116,13 @@ function farewell(key) {
   show(form.title, paragraph(word(key)), row(pointTo(finishLink(), form.addresses[`${key}_url`])));
 }
 
+/** Deletes what this browser has of someone who has withdrawn. */
+function forget() {
+  send("withdraw");
+  files.remove(typedPath());
+  farewell("withdrawn");
+}
+
 /**
  * @param {string} action
  * @param {import("./forms.js").Reply[]} replies
@@ -125,9 +132,7 @@ async function act(action, replies) {
   if (action === "agree") return leaveBy(action, isServed ? await enrol(visitor, parameters) : {});
   if (action !== "withdraw") return leaveBy(action, { replies });
   await outbox?.withdraw();
-  send(action);
-  files.remove(typedPath());
-  farewell("withdrawn");
+  forget();
 }
 
 /**
@@ -142,7 +147,7 @@ function actionButton({ action, label, warning }, className, trouble, replies = 
   const ask = () => {
     const before = /** @type {HTMLElement} */ (element("form", HTMLElement).firstElementChild);
     const own = troubleLine();
-    const confirm = actionButton({ action, label, warning: null }, "", own);
+    const confirm = actionButton({ action, label, warning: null }, "", own, replies);
     show(label, paragraph(warning ?? ""), row(confirm, button(word("cancel"), () => present(before), "plain")), own);
   };
   const obey = async () => {
@@ -215,9 +220,12 @@ function lastParts() {
 /** @param {string} json */
 export function showForm(json) {
   if (hasLeft) return;
+  const wasEnrolled = Boolean(form?.participant);
   form = JSON.parse(json);
+  // They have withdrawn in another tab.
+  if (wasEnrolled && !form.participant) return farewell("withdrawn");
   document.title = form.title;
-  if (isServed && form.participant) outbox ??= new Outbox(form.participant, () => onSending());
+  if (isServed && form.participant) outbox ??= new Outbox(form.participant, () => onSending(), forget);
   const [trouble, { sheet, replies }] = [troubleLine(), questionFields()];
   const texts = form.paragraphs.flatMap((text) => text.split(/\n\s*\n/));
   const parts = [...texts.map((text) => paragraph(text, form.kind === "questions" ? "note" : "")), sheet];
@@ -226,7 +234,7 @@ export function showForm(json) {
   else parts.push(row(...form.buttons.map((what, index) => actionButton(what, index ? "plain" : "", trouble, replies))), trouble);
   if (form.participant) {
     const id = make("span", {}, `${word("your_id")}: ${form.participant}`);
-    parts.push(make("footer", {}, id, ...form.exits.map((what) => actionButton(what, "quiet", trouble))));
+    parts.push(make("footer", {}, id, ...form.exits.map((what) => actionButton(what, "quiet", trouble, replies))));
   }
   const page = show(form.heading, ...parts);
   if (form.kind === "level_over") waitUntilStill(page);

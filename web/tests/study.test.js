@@ -23,7 +23,10 @@ const STUDY = {
   ...Object.fromEntries(["stopped", "declined", "withdrawn"].map((end) => [`${end}_url`, `${site.url}done.html?id=${end}`])),
 };
 const FRESH = { consent: "May we?", conditions: [{ name: "fresh", levels: [{ like: "RE3-4-2-1-E0", exactly: { people: 1 } }] }] };
-const FILES = { "fresh.json": JSON.stringify(FRESH), "short.json": corridor(40), "long.json": corridor(60), "study.json": JSON.stringify(STUDY) };
+const SAVED = { consent: "May we?", checkpoints: true, levels: ["pad.json"] };
+const withPad = JSON.parse(corridor(120));
+withPad.objects.push({ kind: "person", x: 120, y: 86 }, ...[200, 230].map((x) => ({ kind: "fuel_pad", x, y: 80 })));
+const FILES = { "saved.json": JSON.stringify(SAVED), "pad.json": JSON.stringify(withPad), "fresh.json": JSON.stringify(FRESH), "short.json": corridor(40), "long.json": corridor(60), "study.json": JSON.stringify(STUDY) };
 for (const [name, text] of Object.entries(FILES)) writeFileSync(join(scratch, name), text);
 Object.assign(site.extra, FILES, { "rushed.json": JSON.stringify({ ...STUDY, limits: { seconds: 1 } }), "done.html": `<link rel="icon" href="data:,">Done` });
 
@@ -49,13 +52,17 @@ function participant(name, device, address, body, prepare) {
   });
 }
 
-async function flyAndRate(tab, rating) {
+async function fly(tab) {
   await press(tab, "Fly");
   await tab.shows("Flight(Flying)");
   await tab.page.keyboard.down("ArrowRight");
   await tab.shows("Flight(Completed)");
   await tab.page.keyboard.up("ArrowRight");
   await tab.press("Enter");
+  }
+
+async function flyAndRate(tab, rating) {
+  await fly(tab);
   await tab.page.getByRole("radio").nth(rating - 1).check();
   await press(tab, "Continue");
 }
@@ -232,6 +239,67 @@ participant("after a 401 the page does keep trying, and after a 400 it does not 
   await tab.page.getByText("This page keeps trying").waitFor();
   await tab.page.unrouteAll();
   await finish(tab, "stopped");
+});
+
+participant("an old tab catches up, and says so after a withdrawal", DESKTOP, `${link}?PROLIFIC_PID=twice`, async (old, context) => {
+  await press(old, "I agree");
+  await old.page.getByText("Level 1 of 2").waitFor();
+  await old.frames(4);
+  const tab = await Tab.open(context, `${link}?PROLIFIC_PID=twice`);
+  await flyAndRate(tab, 2);
+  await old.page.getByText("Level 2 of 2").waitFor();
+  await press(old, "Fly");
+  await old.shows("Flight(Flying)");
+  await old.press("ArrowDown");
+  await press(tab, "Withdraw");
+  await press(tab, "Withdraw");
+  await old.page.getByText("You have withdrawn").waitFor();
+  await old.frames(10);
+  assert.doesNotMatch(String(Object.keys(await old.stored())), /studies\/|logs\//);
+});
+
+participant("stopping early keeps the rating that is ticked, and is not offered after the last cave", DESKTOP, `${site.url}?study=study.json&PROLIFIC_PID=one`, async (tab, context) => {
+  await press(tab, "I agree");
+  await fly(tab);
+  await tab.page.getByRole("radio").nth(3).check();
+  await press(tab, "Stop early");
+  await press(tab, "Stop early");
+  await tab.page.getByRole("textbox").waitFor();
+  assert.match((await tab.stored())["/studies.json"], /"answer":"4"/);
+  await tab.page.goto(`${site.url}?study=study.json&PROLIFIC_PID=two`);
+  await press(tab, "I agree");
+  await flyAndRate(tab, 1);
+  await fly(tab);
+  await tab.page.getByText("Was it fun?").waitFor();
+  assert.equal(await tab.page.getByRole("button", { name: "Stop early" }).count(), 0);
+});
+
+participant("a reload in a cave goes on from the checkpoint", DESKTOP, `${site.url}?study=saved.json`, async (tab) => {
+  await press(tab, "I agree");
+  await press(tab, "Fly");
+  await tab.shows("Flight(Flying)");
+  for (const key of ["ArrowDown", "ArrowRight"]) await tab.page.keyboard.down(key);
+  while (!(await tab.stored())["/studies.json"].includes('"checkpoint"')) await tab.frames(2);
+  for (const key of ["ArrowDown", "ArrowRight"]) await tab.page.keyboard.up(key);
+  await tab.page.reload();
+  await fly(tab);
+  const logs = Object.entries(await tab.stored()).filter(([path]) => /pad.*\.json$/.test(path));
+  const { checkpoint, outcome } = JSON.parse(logs.at(-1)[1]).attempts[0];
+  assert.deepEqual([outcome, checkpoint.events.some(({ kind }) => kind === "rescue")], ["completed", true]);
+});
+
+participant("storage that is slow to open is waited for", DESKTOP, `${link}?PROLIFIC_PID=slow`, async (tab) => {
+  await press(tab, "I agree");
+  const id = await tab.page.getByText("Your ID").textContent();
+  await tab.frames(4);
+  await tab.page.addInitScript(() => {
+    const { set } = Object.getOwnPropertyDescriptor(IDBRequest.prototype, "onsuccess");
+    Object.defineProperty(IDBOpenDBRequest.prototype, "onsuccess", { set(done) { set.call(this, () => (window.release = done)); } });
+  });
+  await tab.page.reload();
+  await tab.page.getByText("slow to open").waitFor();
+  await tab.page.evaluate(() => window.release());
+  assert.equal(await tab.page.getByText("Your ID").textContent(), id);
 });
 
 /** Seconds by the page's own clock, from the map's opening to its closing. */

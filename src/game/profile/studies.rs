@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::store::Document;
 use crate::study::protocol::Spent;
-use crate::study::{Participant, Participation};
+use crate::study::{Checkpoint, Participant, Participation};
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Enrolled {
@@ -16,6 +16,9 @@ pub struct Enrolled {
     /// On the level in hand.
     #[serde(default)]
     pub spent: Spent,
+    /// Where that level goes on from, if its last attempt was cut short.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub checkpoint: Option<Checkpoint>,
 }
 
 impl Enrolled {

@@ -66,6 +66,7 @@ pub(super) fn start_session(commands: &mut Commands, parts: SessionParts, pilot:
     commands.run_system_cached(save_attempt);
     let from = match &parts.session.mission {
         Mission::Watch { attempt, .. } => attempt.checkpoint.clone(),
+        Mission::Study { checkpoint, .. } => checkpoint.as_deref().cloned(),
         _ => None,
     };
     commands.queue(|world: &mut World| parts.insert(world));
@@ -84,7 +85,7 @@ fn begin_attempt(In(Takeoff { pilot, from }): In<Takeoff>, world: &mut World) {
 
     session.aftermath = 0;
     let mut visit: Option<Visit> = None;
-    if let Mission::Study { trial, spent } = &mut session.mission {
+    if let Mission::Study { trial, spent, .. } = &mut session.mission {
         (visit, spent.attempts) = (Some(trial.visit.clone()), spent.attempts + 1);
     }
     let (course, allowed) = (session.course.clone(), session.mission.allowed());

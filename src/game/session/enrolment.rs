@@ -5,21 +5,19 @@ use std::sync::Arc;
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 
-use super::{Mission, Order, Session, SessionSystems};
+use super::saving::Saved;
+use super::{Attempts, Mission, Order, Session, SessionSystems};
 use crate::game::profile::{Enrolled, Store, Studies, clock};
 use crate::game::states::Screen;
 use crate::study::participation::{Occasion, Step};
 use crate::study::protocol::{Itinerary, Reply, Slot, Spent, Study, Task};
-use crate::study::{Participant, Participation, PlayLog, QuitReason, Visit};
+use crate::study::{Checkpoint, Participant, Participation, PlayLog, QuitReason, Visit};
 
 pub(super) fn plugin(app: &mut App) {
     let is_running = resource_exists::<RunningStudy>;
     app.add_systems(
         Update,
-        leave_when_out_of_time
-            .before(SessionSystems::Obey)
-            .in_set(super::Directing)
-            .run_if(is_running),
+        leave_when_over.before(SessionSystems::Obey).in_set(super::Directing).run_if(is_running),
     );
 }
 
@@ -29,14 +27,19 @@ pub struct RunningStudy {
     pub study: Arc<Study>,
     /// What the enrolment is stored under.
     pub key: String,
-    /// The itinerary of the last participant. It is kept because working one out hashes every level.
-    itinerary: Option<Arc<Itinerary>>,
+    /// It is kept because working one out hashes every level.
+    last: Option<OwnItinerary>,
+}
+
+struct OwnItinerary {
+    participant: Participant,
+    itinerary: Arc<Itinerary>,
 }
 
 impl RunningStudy {
     /// `visitor` tells apart people who follow their own links in one browser.
     pub fn new(study: Study, visitor: &str) -> Self {
-        Self { key: study.key() + visitor, study: study.into(), itinerary: None }
+        Self { key: study.key() + visitor, study: study.into(), last: None }
     }
 }
 
@@ -64,12 +67,13 @@ impl Enrolment<'_> {
     fn itinerary(&mut self) -> Option<Arc<Itinerary>> {
         let Enrolled { participant, participation, .. } = self.current()?;
         let (participant, slot) = (participant.clone(), participation.slot());
-        let RunningStudy { study, itinerary, .. } = self.running.as_deref_mut()?;
-        Some(
-            itinerary
-                .get_or_insert_with(|| Itinerary::new(study.clone(), slot, &participant).into())
-                .clone(),
-        )
+        let RunningStudy { study, last, .. } = self.running.as_deref_mut()?;
+        last.take_if(|last| last.participant != participant);
+        let make = || OwnItinerary {
+            itinerary: Itinerary::new(study.clone(), slot, &participant).into(),
+            participant,
+        };
+        Some(last.get_or_insert_with(make).itinerary.clone())
     }
 
     pub fn task(&mut self) -> Option<Task> {
@@ -79,7 +83,12 @@ impl Enrolment<'_> {
 
     pub fn next_level(&mut self) -> Option<Mission> {
         let Task::Fly(trial) = self.task()? else { return None };
-        Some(Mission::Study { trial: trial.into(), spent: self.current()?.spent })
+        let &Enrolled { spent, ref checkpoint, .. } = self.current()?;
+        Some(Mission::Study {
+            trial: trial.into(),
+            spent,
+            checkpoint: checkpoint.clone().map(Arc::new),
+        })
     }
 
     /// Takes the next slot on this machine, so that its participants are balanced.
@@ -89,15 +98,10 @@ impl Enrolment<'_> {
     }
 
     pub fn enrol(&mut self, participant: Participant, slot: Slot) {
-        let Some(RunningStudy { study, key, itinerary }) = self.running.as_deref_mut() else {
-            return;
-        };
-        let participation = itinerary
-            .insert(Itinerary::new(study.clone(), slot, &participant).into())
-            .begin(clock::now());
-        self.studies
-            .current
-            .insert(key.clone(), Enrolled { participant, participation, spent: default() });
+        let Some(RunningStudy { study, key, .. }) = self.running.as_deref() else { return };
+        let participation = Itinerary::new(study.clone(), slot, &participant).begin(clock::now());
+        let enrolled = Enrolled { participant, participation, spent: default(), checkpoint: None };
+        self.studies.current.insert(key.clone(), enrolled);
         self.update(|_, _| {});
     }
 
@@ -108,7 +112,7 @@ impl Enrolment<'_> {
         let before = enrolled.participation.at();
         change(&itinerary, &mut enrolled.participation);
         if enrolled.participation.at() != before {
-            enrolled.spent = Spent::default();
+            (enrolled.spent, enrolled.checkpoint) = (Spent::default(), None);
         }
         let Enrolled { participant, participation, .. } = enrolled.clone();
         let path = self.store.participant_folder(&participant).join("answers.json");
@@ -133,15 +137,29 @@ impl Enrolment<'_> {
         self.update(|way, participation| way.complete(participation, visit));
     }
 
-    /// Stores the time and attempts that have been used. It is called whenever part of a flight is saved,
-    /// so that closing the game wins no time back. An interrupted attempt is not counted.
-    pub(super) fn keep_spent(&mut self, mission: &Mission, end: Option<QuitReason>) {
-        if let Mission::Study { trial, spent } = mission
-            && self.task().is_some_and(|task| task.step() == trial.visit.step())
+    fn is_at(&mut self, visit: &Visit) -> bool {
+        self.task().is_some_and(|task| task.step() == visit.step())
+    }
+
+    /// Stores the time and attempts that have been used, and where to go on from. It is called whenever part of a
+    /// flight is saved, so that closing the game wins no time back. An interrupted attempt is not counted.
+    pub(super) fn keep_spent(
+        &mut self,
+        mission: &Mission,
+        end: Option<QuitReason>,
+        checkpoint: Option<Checkpoint>,
+    ) {
+        if let Mission::Study { trial, spent, .. } = mission
+            && self.is_at(&trial.visit)
             && let Some(enrolled) = self.current_mut()
         {
             let attempts = spent.attempts - u32::from(end == Some(QuitReason::Interrupted));
-            enrolled.spent = Spent { attempts, ..*spent };
+            // Another tab may have spent more.
+            enrolled.spent = Spent {
+                attempts: attempts.max(enrolled.spent.attempts),
+                ticks: spent.ticks.max(enrolled.spent.ticks),
+            };
+            enrolled.checkpoint = checkpoint;
         }
     }
 
@@ -180,12 +198,17 @@ impl Enrolment<'_> {
     }
 }
 
-fn leave_when_out_of_time(
+/// A level is over when its time is up, or when the participant has gone on or withdrawn in another tab.
+fn leave_when_over(
     session: If<Res<Session>>,
+    attempts: If<Res<Attempts>>,
+    mut enrolment: Enrolment,
     screen: Res<State<Screen>>,
     mut orders: MessageWriter<Order>,
 ) {
-    if **screen == Screen::Gameplay && session.mission.is_out_of_time() {
+    let is_overtaken = attempts.saved != Saved::Done
+        && matches!(&session.mission, Mission::Study { trial, .. } if !enrolment.is_at(&trial.visit));
+    if **screen == Screen::Gameplay && (is_overtaken || session.mission.is_out_of_time()) {
         orders.write(Order::Leave);
     }
 }

@@ -12,7 +12,7 @@ use crate::graph::{Mechanics, Size};
 use crate::level::Level;
 use crate::remix::Method;
 use crate::study::protocol::{Draw, Spent, StudyLevel, Trial};
-use crate::study::{Attempt, Pilot, PlayedLevel, Tick};
+use crate::study::{Attempt, Checkpoint, Pilot, PlayedLevel, Tick};
 
 #[derive(Clone, Debug)]
 pub enum Mission {
@@ -35,6 +35,8 @@ pub enum Mission {
         trial: Arc<Trial>,
         /// The time and attempts used on this level, including the current flight.
         spent: Spent,
+        /// What the first flight goes on from.
+        checkpoint: Option<Arc<Checkpoint>>,
     },
     /// The editor's level.
     Test {
@@ -207,7 +209,7 @@ impl Mission {
 
     /// `None` if there is no limit.
     pub fn time_left(&self) -> Option<Tick> {
-        let Self::Study { trial, spent } = self else { return None };
+        let Self::Study { trial, spent, .. } = self else { return None };
         trial.terms.limits.time_left(*spent)
     }
 
@@ -216,7 +218,7 @@ impl Mission {
     }
 
     pub fn allows_another_attempt(&self) -> bool {
-        !matches!(self, Self::Study { trial, spent } if !trial.terms.limits.allows_another(*spent))
+        !matches!(self, Self::Study { trial, spent, .. } if !trial.terms.limits.allows_another(*spent))
     }
 
     pub fn is_test(&self) -> bool {

@@ -136,6 +136,8 @@ impl Saver<'_> {
             Some(enrolled) => {
                 (store.participant_folder(&enrolled.participant), enrolled.participant.clone())
             }
+            // The participant has withdrawn in another tab.
+            None if attempt.visit.is_some() => return None,
             None if self.settings.recording => (
                 store.log_folder(),
                 self.progress.player.get_or_insert_with(Participant::random).clone(),
@@ -160,7 +162,7 @@ impl Saver<'_> {
         }
     }
 
-    fn journal(&mut self, session: &Session, attempt: &Attempt) {
+    fn journal(&mut self, session: &Session, attempt: &Attempt, checkpoints: Option<&Checkpoints>) {
         let Saved::UpTo(saved) = self.attempts.saved else { return };
         let now = Mark::of(attempt);
         if now.ticks.0 < saved.ticks.0 + JOURNAL_SECONDS * TICKS_PER_SECOND
@@ -184,7 +186,8 @@ impl Saver<'_> {
             self.enrolment.store.note(&path, false, move || json::to_text(&part, 0));
         }
         // If the game is interrupted, this journal is all that remains of the attempt.
-        self.enrolment.keep_spent(&session.mission, Some(QuitReason::Interrupted));
+        let checkpoint = checkpoints.and_then(|kept| kept.after(attempt));
+        self.enrolment.keep_spent(&session.mission, Some(QuitReason::Interrupted), checkpoint);
     }
 
     /// Saves the flight, unless that has been done.
@@ -202,10 +205,11 @@ impl Saver<'_> {
         let attempt = Attempt { quit_reason, ..attempt.clone() };
         // Only looking at the map uses up no attempt.
         let is_unflown = attempt.ticks == Tick(0) && attempt.outcome == Outcome::Quit;
-        self.enrolment.keep_spent(
-            &session.mission,
-            if is_unflown { Some(QuitReason::Interrupted) } else { quit_reason },
-        );
+        let checkpoint = checkpoints
+            .filter(|_| matches!(attempt.outcome, Outcome::Died | Outcome::Quit))
+            .and_then(|kept| kept.after(&attempt));
+        let end = if is_unflown { Some(QuitReason::Interrupted) } else { quit_reason };
+        self.enrolment.keep_spent(&session.mission, end, checkpoint.clone());
         if let Some(Destination { path, participant }) = self.destination(session, &attempt) {
             let log = session.log_of(vec![attempt.clone()], Some(participant));
             self.enrolment.store.save_text(path, move || log().to_json());
@@ -221,7 +225,6 @@ impl Saver<'_> {
             .records
             .get(&attempt.level)
             .and_then(|record| record.best_for(attempt.pilot.assist));
-        let checkpoints = checkpoints.filter(|_| attempt.outcome == Outcome::Died);
         let events = attempt.history();
         let controls = controls_used(&events);
         let plans = self.facts.plans.as_ref().filter(|_| attempt.outcome == Outcome::Completed);
@@ -240,7 +243,7 @@ impl Saver<'_> {
                 })
                 .collect(),
             plan: plans.and_then(|plans| plans.taken(&controls)),
-            checkpoint: checkpoints.and_then(|kept| kept.after(&attempt)),
+            checkpoint,
             attempt,
         };
         let attempt = &summary.attempt;
@@ -295,8 +298,13 @@ impl Session {
     }
 }
 
-pub(super) fn keep_journal(session: Res<Session>, recording: Res<Recording>, mut saver: Saver) {
-    saver.journal(&session, &recording);
+pub(super) fn keep_journal(
+    session: Res<Session>,
+    recording: Res<Recording>,
+    checkpoints: Option<Res<Checkpoints>>,
+    mut saver: Saver,
+) {
+    saver.journal(&session, &recording, checkpoints.as_deref());
 }
 
 /// Saves the current flight, if there is one and it has not been saved.

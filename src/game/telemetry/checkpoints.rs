@@ -35,7 +35,7 @@ impl Checkpoints {
         world.insert_resource(Self { latest, touch: None });
     }
 
-    /// What to go on from once `attempt` has crashed.
+    /// What to go on from once `attempt` has crashed, or been cut short.
     pub fn after(&self, attempt: &Attempt) -> Option<Checkpoint> {
         Some(Checkpoint { elapsed: attempt.elapsed(), ..self.latest.clone()? })
     }

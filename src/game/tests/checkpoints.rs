@@ -50,6 +50,55 @@ impl Rig {
 }
 
 #[test]
+fn a_participant_whose_game_is_killed_goes_on_from_the_pad_and_an_old_window_follows() {
+    let folder = tempdir().unwrap();
+    let (path, level) = (folder.path().join("study.json"), sketch::level(&ROWS));
+    std::fs::write(folder.path().join("a.json"), level.to_json(Format::Native)).unwrap();
+    std::fs::write(
+        &path,
+        r#"{"consent": "ok", "checkpoints": true, "levels": ["a.json", "a.json"]}"#,
+    )
+    .unwrap();
+    let open = |keys: &[KeyCode]| {
+        let opening = Opening::study(Study::load(&path, |_| {}).unwrap(), default());
+        let mut rig = Rig::opening(opening, folder.path(), 10.0);
+        rig.frames(5);
+        rig.tap(keys);
+        rig.until(Page::FLYING);
+        rig
+    };
+    let mut killed = open(&[ArrowDown, Enter, Enter]);
+    killed.key(ArrowRight, ButtonState::Pressed);
+    while !killed
+        .attempt()
+        .events
+        .iter()
+        .any(|event| matches!(event.kind, EventKind::Refuel { .. }))
+    {
+        killed.frame();
+    }
+    killed.key(ArrowRight, ButtonState::Released);
+    killed.frames(25);
+    killed.settle();
+    drop(killed);
+
+    let [mut old, mut rig] = [(); 2].map(|()| open(&[Enter]));
+    assert_eq!(rig.count::<Person>(), 1);
+    rig.key(ArrowRight, ButtonState::Pressed);
+    rig.until(Phase::Completed.into());
+    rig.settle();
+    assert_eq!(crate::play::buttons_pressed(&rig.attempt().history()).len(), 1);
+    old.until(Page::Study);
+    old.frames(3);
+    old.tap(&[Enter]);
+    old.until(Page::FLYING);
+    assert_eq!(
+        (old.session().mission.title(), old.count::<Person>()),
+        ("Level 2 of 2".to_owned(), 2)
+    );
+}
+
+#[test]
 fn a_crash_goes_on_from_the_pad_with_its_color_and_people_and_r_starts_again() {
     let folder = tempdir().unwrap();
     let mut rig = Rig::new(folder.path(), 10.0);

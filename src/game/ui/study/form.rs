@@ -75,7 +75,8 @@ impl Form {
         let (task, word) = (enrolment.task(), |key: &str| study.words.get(key));
         let step = task.as_ref().map(Task::step);
         let exits = [
-            step.filter(|&step| step < Step::End)
+            step.zip(enrolment.current())
+                .filter(|(step, enrolled)| enrolled.participation.has_levels_after(*step))
                 .map(|_| Button::with_warning(Action::Stop, study, "stop")),
             step.map(|_| Button::with_warning(Action::Withdraw, study, "withdraw")),
         ];
@@ -156,6 +157,8 @@ pub(super) struct Press {
     /// With [`Action::Agree`], a server gives both. On a static host they are left to chance.
     participant: Option<Participant>,
     slot: Option<Slot>,
+    /// That of the page. Another tab may have gone past it.
+    step: Option<Step>,
     /// One for each question.
     #[serde(default)]
     replies: Vec<Option<Reply>>,
@@ -163,24 +166,28 @@ pub(super) struct Press {
 
 impl Press {
     pub fn of(action: Action, slot: Option<Slot>) -> Self {
-        Self { action, participant: None, slot, replies: Vec::new() }
+        Self { action, participant: None, slot, step: None, replies: Vec::new() }
     }
 
     /// Returns what the game is to do next, if anything.
     pub fn obey(self, enrolment: &mut Enrolment) -> Option<Order> {
-        match (self.action, enrolment.task()) {
+        let task = enrolment.task();
+        if self.action != Action::Withdraw
+            && self.step.is_some_and(|step| task.as_ref().map(Task::step) != Some(step))
+        {
+            return None;
+        }
+        for (number, reply) in self.replies.iter().enumerate() {
+            if let (Some(Task::Answer(occasion)), Some(reply)) = (&task, reply) {
+                enrolment.answer(occasion, number, reply);
+            }
+        }
+        match (self.action, task) {
             (Action::Agree, None) => enrolment.enrol(
                 self.participant.unwrap_or_else(Participant::random),
                 self.slot.unwrap_or_else(Slot::random),
             ),
-            (Action::GoOn, Some(task)) => {
-                for (number, reply) in self.replies.iter().enumerate() {
-                    if let (Task::Answer(occasion), Some(reply)) = (&task, reply) {
-                        enrolment.answer(occasion, number, reply);
-                    }
-                }
-                enrolment.pass(task.step());
-            }
+            (Action::GoOn, Some(task)) => enrolment.pass(task.step()),
             (Action::Fly, _) => return enrolment.next_level().map(Order::Fly),
             (Action::Stop, _) => enrolment.stop_early(),
             (Action::Withdraw, _) => enrolment.withdraw(),
