@@ -157,14 +157,13 @@ fn obey(
             }
             Order::WatchReplay => {
                 let Some(summary) = &attempts.summary else { continue };
+                let first = attempts.crashed.first().unwrap_or(&summary.attempt);
                 commands.run_system_cached_with(
                     begin_attempt,
-                    Takeoff {
-                        pilot: summary.attempt.pilot,
-                        from: summary.attempt.checkpoint.clone(),
-                    },
+                    Takeoff { pilot: first.pilot, from: first.checkpoint.clone() },
                 );
-                session.driver = Driver::Replay(Playback::of(&summary.attempt));
+                session.driver =
+                    Driver::Replay(Playback::of(attempts.crashed.iter().chain([&summary.attempt])));
                 pages.open(Page::Replay);
             }
             Order::ToggleAutopilot if !session.mission.allowed().aids => {}

@@ -95,7 +95,11 @@ fn wind_up(
     mut orders: MessageWriter<Order>,
     flight: Res<FlightState>,
 ) {
-    let is_due = session.aftermath + 1 == AFTERMATH_TICKS && pages.top() == Page::FLYING;
+    let has_lasted = session.aftermath + 1 == AFTERMATH_TICKS;
+    if let Some(playback) = session.playback().filter(|_| has_lasted) {
+        playback.go_on();
+    }
+    let is_due = has_lasted && pages.top() == Page::FLYING;
     session.aftermath = (session.aftermath + 1).min(AFTERMATH_TICKS);
     match flight.outcome {
         _ if !is_due => {}

@@ -4,11 +4,11 @@ use bevy::prelude::*;
 
 use super::{Driver, Explored, Mission, Session, SessionSystems};
 use crate::game::sim::{self, Cue, FlightState, Script, SimEvent};
-use crate::game::states::Page;
-use crate::game::telemetry::{Recording, begin_flight, replay};
+use crate::game::states::{Page, Replay};
+use crate::game::telemetry::{begin_flight, replay};
 use crate::level::Level;
 use crate::study::thinking::Stop;
-use crate::study::{Attempt, Event, Intent, Thinking, Tick};
+use crate::study::{Attempt, Checkpoint, Event, Intent, Pilot, Thinking, Tick};
 
 const SPEEDS: [f32; 6] = [0.25, 0.5, 1.0, 2.0, 4.0, 8.0];
 const NORMAL_SPEED: usize = 2;
@@ -16,15 +16,29 @@ const NORMAL_SPEED: usize = 2;
 const SEEK_TICKS: u32 = 600;
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_message::<Seeked>().add_systems(Update, (set_speed, seek).in_set(SessionSystems::Seek));
+    app.add_message::<Seeked>()
+        .add_systems(Update, (set_speed, seek).in_set(SessionSystems::Seek))
+        .add_systems(OnExit(Replay::Watching), skip_to_end);
 }
 
 /// The flight has jumped to another tick, so nothing should be eased from where it was.
 #[derive(Message)]
 pub struct Seeked;
 
-pub struct Playback {
+/// One attempt of a flight.
+struct Stretch {
+    /// On the timeline of the whole flight.
+    start: Tick,
     intents: Vec<Intent>,
+    pilot: Pilot,
+    checkpoint: Option<Checkpoint>,
+}
+
+pub struct Playback {
+    stretches: Vec<Stretch>,
+    /// The one that the sim is in.
+    current: usize,
+    /// These two have the ticks of the whole flight.
     pub events: Vec<Event>,
     pub stops: Vec<Stop>,
     pub is_paused: bool,
@@ -35,12 +49,28 @@ pub struct Playback {
 }
 
 impl Playback {
-    /// For an attempt that this build recorded.
-    pub fn of(attempt: &Attempt) -> Self {
+    /// For attempts that this build recorded, each of which goes on from the one before.
+    pub fn of<'a>(flight: impl IntoIterator<Item = &'a Attempt>) -> Self {
+        let (mut stretches, mut events, mut stops) =
+            (Vec::<Stretch>::new(), Vec::<Event>::new(), Vec::<Stop>::new());
+        let mut start = Tick(0);
+        for attempt in flight {
+            let later = |tick: Tick| Tick(start.0 + tick.0);
+            events.extend(
+                attempt.events.iter().map(|&event| Event { tick: later(event.tick), ..event }),
+            );
+            let own = attempt.thinking.iter().flat_map(Thinking::stops);
+            stops.extend(own.map(|stop| Stop { tick: later(stop.tick), ..stop }));
+            let (intents, checkpoint) =
+                (attempt.input.intents().collect(), attempt.checkpoint.clone());
+            stretches.push(Stretch { start, intents, pilot: attempt.pilot, checkpoint });
+            start = later(attempt.ticks);
+        }
         Self {
-            intents: attempt.input.intents().collect(),
-            events: attempt.events.clone(),
-            stops: attempt.thinking.iter().flat_map(Thinking::stops).collect(),
+            stretches,
+            current: 0,
+            events,
+            stops,
             is_paused: false,
             speed: NORMAL_SPEED,
             target: None,
@@ -55,16 +85,21 @@ impl Playback {
             path: attempt.path.as_slice().into(),
             events: attempt.events.as_slice().into(),
         });
-        Self { script, ..Self::of(attempt) }
+        Self { script, ..Self::of([attempt]) }
     }
 
     pub fn length(&self) -> Tick {
-        Tick(self.intents.len() as u32)
+        Tick(self.stretches.iter().map(|stretch| stretch.intents.len() as u32).sum())
     }
 
-    /// The intent that follows `tick`, if there is one.
+    /// The intent that follows the sim's `tick`, if there is one.
     pub(super) fn after(&self, tick: Tick) -> Option<Intent> {
-        self.intents.get(tick.0 as usize).copied()
+        self.stretches.get(self.current)?.intents.get(tick.0 as usize).copied()
+    }
+
+    /// Moves on past a crash, if the flight did.
+    pub(super) fn go_on(&mut self) {
+        self.target = self.target.or(self.stretches.get(self.current + 1).map(|next| next.start));
     }
 
     pub(super) fn is_running(&self) -> bool {
@@ -73,7 +108,8 @@ impl Playback {
 
     /// Where the replay is, or is on its way to.
     pub fn position(&self, flown: Tick) -> Tick {
-        self.target.unwrap_or(flown)
+        let start = self.stretches.get(self.current).map_or(0, |stretch| stretch.start.0);
+        self.target.unwrap_or(Tick(start + flown.0))
     }
 
     pub fn speed(&self) -> f32 {
@@ -106,11 +142,26 @@ fn set_speed(
     });
 }
 
+/// The result shows the level as the flight left it.
+fn skip_to_end(mut session: If<ResMut<Session>>) {
+    if let Some(playback) = session.playback() {
+        playback.seek(playback.length());
+    }
+}
+
 fn seek(world: &mut World) {
     let Some(mut session) = world.get_resource_mut::<Session>() else { return };
-    let Some(target) = session.playback().and_then(|playback| playback.target) else { return };
     let course = session.course.clone();
-    if target < world.resource::<FlightState>().tick {
+    let Some(Playback { target: Some(target), stretches, current, .. }) = session.playback() else {
+        return;
+    };
+    let Some(wanted) = stretches.iter().rposition(|stretch| stretch.start <= *target) else {
+        return;
+    };
+    let &Stretch { start, pilot, ref checkpoint, .. } = &stretches[wanted];
+    let (target, checkpoint) = (Tick(target.0 - start.0), checkpoint.clone());
+    if std::mem::replace(current, wanted) != wanted || target < world.resource::<FlightState>().tick
+    {
         let mut session = world.resource_mut::<Session>();
         session.aftermath = 0;
         // The player's own map is kept from one attempt to the next.
@@ -118,8 +169,7 @@ fn seek(world: &mut World) {
             let explored = Explored::at_first(&session.mission, &course.level);
             world.insert_resource(explored);
         }
-        let recording = world.resource::<Recording>();
-        begin_flight(world, course, recording.pilot, recording.checkpoint.clone());
+        begin_flight(world, course, pilot, checkpoint);
     }
     for _ in 0..SEEK_TICKS {
         let &FlightState { tick, outcome, .. } = world.resource();

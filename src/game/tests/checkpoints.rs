@@ -192,3 +192,33 @@ fn every_checkpoint_of_a_clumsy_pilot_replays_exactly_and_can_be_finished() {
     }
     assert!(resumed >= 3, "{resumed}");
 }
+
+#[test]
+fn the_replay_shows_the_whole_flight_and_leaves_the_result_as_it_was() {
+    let folder = tempdir().unwrap();
+    let mut rig = Rig::new(folder.path(), 10.0);
+    rig.order(Order::Fly(Mission::File {
+        path: "a".into(),
+        read: Some(sketch::level(&ROWS).into()),
+    }));
+    rig.until(Page::FLYING);
+    let crashed = rig.crash_after_the_pad();
+    rig.key(ArrowRight, ButtonState::Pressed);
+    rig.until(Phase::Completed.into());
+    rig.key(ArrowRight, ButtonState::Released);
+    let finished = rig.attempt().clone();
+    rig.order(Order::WatchReplay);
+    rig.frames(3);
+    for flown in [&crashed, &finished] {
+        let frames = (0..1000).find(|_| {
+            rig.frame();
+            rig.attempt().first_difference(flown).is_none()
+        });
+        assert!(frames.is_some_and(|frames| frames > 10));
+    }
+    rig.tap(&[ArrowLeft, ArrowLeft]);
+    rig.frames(10);
+    assert!(rig.attempt().checkpoint.is_none());
+    rig.tap(&[Escape]);
+    assert_eq!((rig.page(), rig.count::<Person>()), (Phase::Completed.into(), 0));
+}

@@ -63,7 +63,7 @@ fn fly_like_the_expert(rig: &mut Rig) -> Attempt {
     let world = rig.app.world_mut();
     begin_flight(world, course, default(), None);
     world.resource_mut::<Recording>().started = started;
-    world.resource_mut::<Session>().driver = Driver::Replay(Playback::of(&expert));
+    world.resource_mut::<Session>().driver = Driver::Replay(Playback::of([&expert]));
     rig.until(Page::Flight(Phase::Completed));
     expert
 }

@@ -93,7 +93,11 @@ fn show(
         );
     }
     let is_recent = |stop: &&Stop| {
-        flown.0.checked_sub(stop.tick.0).is_some_and(|since| since < STOP_SHOWN_TICKS)
+        playback
+            .position(flown)
+            .0
+            .checked_sub(stop.tick.0)
+            .is_some_and(|since| since < STOP_SHOWN_TICKS)
     };
     if let Some(Stop { seconds, moves_tried, .. }) = playback.stops.iter().rfind(is_recent) {
         let words = format!(
