@@ -14,7 +14,7 @@ pub use self::bindings::{Action, Bindings, KeyName};
 pub use self::controls::Controls;
 pub use self::devices::LastDevice;
 pub use self::layout::{KeyLabels, Layout};
-pub use self::nav::{Nav, TextFocus};
+pub use self::nav::{Nav, TextFocus, is_menu_key};
 pub use self::touch::TouchPad;
 
 pub fn plugin(app: &mut App) {

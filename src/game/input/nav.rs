@@ -64,6 +64,27 @@ fn input_map(is_typing: bool) -> InputMap<MenuAction> {
         .with(Right, GamepadControlDirection::LEFT_RIGHT.threshold(LEAN))
 }
 
+/// Whether menus and the map have a use of their own for `key`. There that wins over what it is bound to.
+pub fn is_menu_key(key: KeyCode) -> bool {
+    use KeyCode::*;
+    matches!(
+        key,
+        ArrowUp
+            | ArrowDown
+            | ArrowLeft
+            | ArrowRight
+            | KeyW
+            | KeyA
+            | KeyS
+            | KeyD
+            | Space
+            | Enter
+            | NumpadEnter
+            | Escape
+            | Backspace
+    )
+}
+
 /// What has been asked of a menu in this frame. The first menu to be shown takes it.
 #[derive(Resource, Clone, Copy, Default, PartialEq)]
 pub struct Nav {

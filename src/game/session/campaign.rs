@@ -112,13 +112,16 @@ impl CampaignLevel {
         campaign.levels().nth(self.number)
     }
 
-    /// What Continue leads to: the level after the furthest that is done, or else the first that was skipped.
-    /// `None` once the campaign is finished.
+    /// What Continue leads to: the tutorial until a built-in level is done. Then the level after the furthest
+    /// that is done, or else the first that was skipped. `None` once the campaign is finished.
     pub fn to_continue(progress: &Progress) -> Option<Self> {
-        if progress.records.is_empty() {
+        let is_done = |level: &Self| level.record(progress).is_some();
+        let built_in = [Campaign::Current, Campaign::Second, Campaign::First]
+            .into_iter()
+            .flat_map(Campaign::levels);
+        if !built_in.chain([Self::TUTORIAL]).any(|level| is_done(&level)) {
             return Some(Self::TUTORIAL);
         }
-        let is_done = |level: &Self| level.record(progress).is_some();
         let furthest = Campaign::Current.levels().filter(is_done).last();
         furthest
             .and_then(Self::next)

@@ -90,3 +90,10 @@ fn a_released_data_folder_keeps_its_record_and_ghost_in_the_first_campaign() {
     assert!(after.best <= before.best && after.solutions.is_superset(&before.solutions));
     assert!(after.has_fewest_moves(1) && !before.has_fewest_moves(1));
 }
+
+#[test]
+fn a_level_of_ones_own_does_not_skip_the_tutorial() {
+    let mut progress = Progress::default();
+    progress.records.insert(LevelId::of(&Level::blank()), default());
+    assert_eq!(CampaignLevel::to_continue(&progress), Some(CampaignLevel::TUTORIAL));
+}

@@ -70,3 +70,19 @@ fn thrust_rises_from_nothing_at_the_dead_zone_and_unplugging_pauses() {
     rig.frames(3);
     assert_eq!(rig.page(), Page::Flight(Phase::Paused));
 }
+
+#[test]
+fn a_screens_own_keys_win_over_what_they_are_bound_to() {
+    let (mut rig, _folder) = flying(60.0);
+    for (action, key) in [(Action::Restart, KeyCode::Enter), (Action::Map, KeyCode::Space)] {
+        rig.app.world_mut().resource_mut::<Settings>().keys.bind(action, (&key).into());
+    }
+    rig.start_the_clock();
+    let started = rig.attempt().started;
+    rig.tap(&[KeyCode::Escape, KeyCode::Enter]);
+    assert_eq!((rig.page(), rig.attempt().started), (Page::FLYING, started));
+    rig.tap(&[KeyCode::Space, KeyCode::Space]);
+    assert_eq!(rig.page(), Submenu::Map.into());
+    rig.tap(&[KeyCode::Escape, KeyCode::Enter]);
+    assert!(rig.page() == Page::FLYING && rig.attempt().started != started);
+}

@@ -8,7 +8,7 @@ use bevy::window::{WindowFocused, WindowOccluded};
 use super::heat::Heat;
 use super::layers::Input;
 use super::overlays::Overlays;
-use crate::game::input::{Action, Controls, LastDevice, Layout, Nav};
+use crate::game::input::{Action, Controls, LastDevice, Layout, Nav, is_menu_key};
 use crate::game::profile::Settings;
 use crate::game::session::{Mission, Order, Session};
 use crate::game::states::{Dialog, Home, Page, Pages, Phase, Screen, Submenu};
@@ -44,6 +44,9 @@ fn act(
     }
     if !is_binding && keys.just_pressed(KeyCode::F11) {
         settings.full_screen ^= true;
+    }
+    if page != Page::FLYING && keys.get_just_pressed().any(|&key| is_menu_key(key)) {
+        controls.forget_presses();
     }
     let (pause, map) = (controls.pressed(Action::Pause), controls.pressed(Action::Map));
     let panel = is_free && keys.just_pressed(KeyCode::F5);

@@ -19,11 +19,12 @@ use crate::game::sim::{GatePlan, Snapshot};
 use crate::game::states::{Page, Submenu, showing};
 use crate::game::view::{Drawing, FollowCamera};
 use crate::graph::{Cell, Switches};
+use crate::level::bits::BitGrid;
 use crate::level::measures::TILE;
 use crate::level::picture::art::{Cel, Sheet, Tint};
 use crate::level::plans::PlanId;
 use crate::level::{ObjectId, ObjectKind, TilePos, TileRect};
-use crate::study::{Attempt, EventKind, LevelId, Tick};
+use crate::study::{Attempt, EventKind, LevelId};
 
 /// The room that the planning panel takes beside the map, or else under it.
 const PANEL_WIDTH: f32 = 140.0;
@@ -55,7 +56,8 @@ fn note_what_is_on_screen(
 #[derive(PartialEq)]
 struct MapKey {
     level: LevelId,
-    tick: Tick,
+    seen: BitGrid,
+    breakable: BitGrid,
     is_whole: bool,
 }
 
@@ -102,7 +104,8 @@ impl<'a> MapView<'a> {
     ) -> Self {
         let (session, sim) = (&*play.session, &play.sim());
         let frame = sim.frame();
-        let key = Some(MapKey { level: session.course.id, tick: sim.tick, is_whole });
+        let (seen, breakable) = (Sight::clone(&play.explored).0, sim.obstacles.breakable.clone());
+        let key = Some(MapKey { level: session.course.id, seen, breakable, is_whole });
         if texture.key != key {
             let handle = pen.painter.ctx().load_texture(
                 "map",

@@ -71,7 +71,7 @@ fn title(
             pen.sprite(picture, area.left_center() + vec2(34.0, 0.0));
             let (words, verb) = (
                 area.left_center() + vec2(72.0, 3.0),
-                if progress.records.is_empty() { "Start" } else { "Continue" },
+                if next == Some(CampaignLevel::TUTORIAL) { "Start" } else { "Continue" },
             );
             pen.write(words, Align2::LEFT_BOTTOM, verb, HEADING, TEXT, f32::INFINITY);
             pen.text(
