@@ -20,6 +20,10 @@ mod js {
         pub fn remove(path: &str);
         pub fn revision(path: &str) -> Option<u32>;
         pub fn under(folder: &str) -> Vec<String>;
+        pub fn claim(path: &str);
+        pub fn release(path: &str);
+        #[wasm_bindgen(js_name = isClaimed)]
+        pub fn is_claimed(path: &str) -> bool;
         pub fn download(name: &str, bytes: Vec<u8>);
     }
 }
@@ -56,6 +60,26 @@ impl Revision {
     /// `None` if there is no such file.
     pub fn of(path: &Path) -> Option<Self> {
         js::revision(key(path)).map(Self)
+    }
+}
+
+/// Says that a file is in use, for as long as this value and its tab last.
+pub(crate) struct Claim(PathBuf);
+
+impl Claim {
+    pub fn take(path: &Path) -> Self {
+        js::claim(key(path));
+        Self(path.to_owned())
+    }
+
+    pub fn is_held(path: &Path) -> bool {
+        js::is_claimed(key(path))
+    }
+}
+
+impl Drop for Claim {
+    fn drop(&mut self) {
+        js::release(key(&self.0));
     }
 }
 

@@ -79,6 +79,40 @@ pub(crate) fn lock_file(folder: &Path) -> io::Result<File> {
     })
 }
 
+/// Says that a file is in use, for as long as this value and its process last.
+#[cfg(feature = "game")]
+pub(crate) struct Claim {
+    path: PathBuf,
+    _lock: Option<File>,
+}
+
+#[cfg(feature = "game")]
+impl Claim {
+    /// The file itself is replaced at each write, so the lock is on a hidden one beside it.
+    fn lock_path(path: &Path) -> PathBuf {
+        path.with_file_name(format!(".{}.lock", path.file_name().unwrap_or_default().display()))
+    }
+
+    /// Where the folder cannot be written or has no locks, it claims nothing.
+    pub fn take(path: &Path) -> Self {
+        let path = Self::lock_path(path);
+        let file = fs::create_dir_all(folder_of(&path)).and_then(|()| File::create(&path));
+        Self { _lock: file.ok().filter(|file| file.lock().is_ok()), path }
+    }
+
+    pub fn is_held(path: &Path) -> bool {
+        let lock = File::open(Self::lock_path(path));
+        lock.is_ok_and(|file| matches!(file.try_lock_shared(), Err(fs::TryLockError::WouldBlock)))
+    }
+}
+
+#[cfg(feature = "game")]
+impl Drop for Claim {
+    fn drop(&mut self) {
+        _ = fs::remove_file(&self.path);
+    }
+}
+
 pub(super) fn append(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let mut file = patiently(|| File::options().append(true).open(path))?;
     file.write_all(bytes)?;

@@ -9,7 +9,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 #[cfg(feature = "game")]
-pub(crate) use self::medium::data_folder;
+pub(crate) use self::medium::{Claim, data_folder};
 pub(crate) use self::medium::{Revision, exists, is_folder};
 #[cfg(not(target_family = "wasm"))]
 pub(crate) use self::medium::{after_writes, lock_file, patiently};

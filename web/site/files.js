@@ -11,6 +11,8 @@ const STORE = "files";
 /** Milliseconds after which a database that has not opened is taken to be in trouble. */
 const PATIENCE = 5000;
 const ADVICE = "You can play on, and Settings can download your data.";
+/** Milliseconds. An editor claims its autosave at least this long before it first writes it. */
+const CLAIMS_EVERY = 1000;
 /** A browser may refuse a tab's history more than 2 MB, or more than a few changes a second. */
 const [HISTORY_BYTES, HISTORY_DELAY] = [1_500_000, 300];
 
@@ -18,6 +20,10 @@ const [HISTORY_BYTES, HISTORY_DELAY] = [1_500_000, 300];
 const held = new Map();
 /** The paths whose last change is not in the database. @type {Set<string>} */
 const unsaved = new Set();
+/** The files that this tab is using, each with what ends its claim. @type {Map<string, () => void>} */
+const ownClaims = new Map();
+/** The files that any tab was using when that was last asked. @type {(string | undefined)[]} */
+let claims = [];
 let revisions = 0;
 /** It stays undefined if it could not be read at the start, so nothing unread is overwritten. @type {IDBDatabase | undefined} */
 let database;
@@ -86,6 +92,8 @@ export async function load(offerToGoOn) {
     unsaved.add(path);
     save(path);
   }
+  await noteClaims();
+  setInterval(noteClaims, CLAIMS_EVERY);
   // By `pagehide`, Chromium has already fixed the state that a reload will get. iOS fires only `pagehide`.
   for (const leaving of ["beforeunload", "pagehide"]) addEventListener(leaving, () => historyTimer && keepInHistory());
 }
@@ -186,6 +194,26 @@ function save(path, change, isRetry) {
     refused(error);
   }
 }
+
+/** A page that is not served by HTTPS has no locks, and one that is refused storage may not ask. */
+async function noteClaims() {
+  claims = (await navigator.locks?.query().catch(() => {}))?.held?.map((lock) => lock.name) ?? [];
+}
+
+/** @param {string} path */
+export function claim(path) {
+  const released = new Promise((resolve) => ownClaims.set(path, () => resolve(undefined)));
+  navigator.locks?.request(path, () => released).catch(() => {});
+}
+
+/** @param {string} path */
+export function release(path) {
+  ownClaims.get(path)?.();
+  ownClaims.delete(path);
+}
+
+/** @type {(path: string) => boolean} */
+export const isClaimed = (path) => ownClaims.has(path) || claims.includes(path);
 
 /** Firefox asks the player, so this waits until there is something to lose. */
 function askToPersist() {

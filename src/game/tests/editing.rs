@@ -122,3 +122,43 @@ fn a_layout_is_flown_from_the_title_and_starts_a_level_in_the_editor() {
     }
     assert_eq!(rig.edited().plan().unwrap().room_names[2], "well");
 }
+
+fn opened(path: &std::path::Path) -> EditorSource {
+    EditorSource::File {
+        stored: crate::level::Stored::load(path).unwrap().into(),
+        path: path.to_owned(),
+    }
+}
+
+impl Rig {
+    fn paint(&mut self) -> Level {
+        self.tap(&[Tab, Digit4, Space, Tab]);
+        self.frames(25);
+        self.settle();
+        self.edited()
+    }
+
+    fn save(&mut self) {
+        self.key(ControlLeft, ButtonState::Pressed);
+        self.tap(&[KeyS]);
+        self.key(ControlLeft, ButtonState::Released);
+    }
+}
+
+#[test]
+fn a_second_editor_leaves_the_first_ones_work_which_comes_back_with_its_name_and_format() {
+    for is_named in [false, true] {
+        let folder = tempdir().unwrap();
+        let path = folder.path().join("mine.tmx");
+        Level::blank().save(&path, Format::Tiled).unwrap();
+        let mut first = editor(&folder, opened(&path));
+        let drawn = first.paint();
+        let second = editor(&folder, EditorSource::Last);
+        assert_eq!(second.edited(), Level::blank());
+        second.quit();
+        drop(first);
+        let mut rig = editor(&folder, if is_named { opened(&path) } else { EditorSource::Last });
+        rig.save();
+        assert_eq!((rig.page(), Level::load(&path).unwrap()), (Page::Editor, drawn));
+    }
+}

@@ -5,7 +5,7 @@ use std::path::Path;
 use bevy::prelude::*;
 
 use super::actions::{EditorActions, LONGEST_TEXT, Leaving};
-use super::document::left_over;
+use super::autosave::LeftOver;
 use super::{Document, Editor};
 use crate::game::profile::Notice;
 use crate::game::states::Dialog;
@@ -35,8 +35,7 @@ pub(super) fn files(
     mut has_left_over: Local<bool>,
 ) -> Result {
     if panel.is_new() {
-        *has_left_over =
-            left_over(&actions.store, Some(actions.editor.document.autosave_path())).is_some();
+        *has_left_over = LeftOver::all(&actions.store).next().is_some();
     }
     typing.edit(&panel.pens.screen()?, &mut actions.editor.document.name, LONGEST_TEXT);
     panel.backdrop()?;

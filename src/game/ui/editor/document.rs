@@ -1,18 +1,17 @@
-//! The level in the editor, its file, and the autosave that outlives a crash.
+//! The level in the editor, and its file.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use bevy::prelude::*;
 
+use super::autosave::{Autosave, Destination, LeftOver, Work};
 use crate::game::profile::{Notice, Store, clock};
-use crate::level::working_copy::WorkingCopy;
+use crate::level::working_copy::{Edit, WorkingCopy};
 use crate::level::{Format, Level, Stored};
-use crate::random;
+use crate::names::lower_case;
+use crate::random::Fingerprint;
 use crate::storage::{self, FileError, Revision};
-
-/// The autosave on disk is at most this many seconds behind.
-const AUTOSAVE_SECONDS: f32 = 1.0;
 
 pub enum EditorSource {
     /// Unsaved work that an earlier run left, or else a blank level.
@@ -51,19 +50,16 @@ pub struct Document {
     /// The file that was opened or last saved, and how it was then.
     own_file: Option<PathBuf>,
     revision: Option<Revision>,
-    saved: Option<Arc<Level>>,
-    autosave_path: PathBuf,
-    /// What the autosave on disk holds.
-    autosaved: Option<Arc<Level>>,
-    seconds_behind: f32,
+    fingerprint: Option<u64>,
+    /// The level as it was opened or last saved.
+    saved: Arc<Level>,
+    autosave: Autosave,
 }
 
-/// The newest autosave.
-pub(super) fn left_over(store: &Store, except: Option<&Path>) -> Option<PathBuf> {
-    storage::browse(&store.autosave_folder())
-        .ok()?
-        .into_iter()
-        .rfind(|path| Some(path.as_path()) != except)
+fn fingerprint_of(path: &Path) -> Option<u64> {
+    let mut hash = Fingerprint::default();
+    hash.add(&storage::read_bytes(path).ok()?);
+    Some(hash.value())
 }
 
 impl Document {
@@ -72,62 +68,81 @@ impl Document {
         store: &mut Store,
         notices: &mut MessageWriter<Notice>,
     ) -> Self {
-        let (stamp, left) = (clock::stamp(), left_over(store, None));
-        let mut document = Self {
-            copy: WorkingCopy::new(Level::blank()),
-            name: format!("level-{}", stamp / 1000 % 1_000_000),
+        let (mut document, left) = match source {
+            EditorSource::Last => (Self::new(Level::blank(), store), LeftOver::all(store).next()),
+            EditorSource::Level(level) => (Self::new(*level, store), None),
+            EditorSource::File { stored, path } => {
+                let Stored { level, format, warnings } = *stored;
+                let path = std::path::absolute(&path).unwrap_or(path);
+                let mut document =
+                    Self { name: path.display().to_string(), format, ..Self::new(level, store) };
+                // Saving would drop the parts of the file that a level cannot hold, so the user must confirm it.
+                if warnings.is_empty() {
+                    document.own(path.clone());
+                }
+                notices.write_batch(warnings.into_iter().map(Notice::Long));
+                (document, LeftOver::all(store).find(|left| left.is_of(&path)))
+            }
+        };
+        if let Some(left) = left {
+            match left.level() {
+                Ok(level) => {
+                    document.recover(level, left, store);
+                    notices.write(Notice::Long(format!(
+                        "Your unsaved work on {} was recovered. Undo takes it back.",
+                        document.name
+                    )));
+                }
+                Err(error) => store.set_aside(&left.path, &error),
+            }
+        }
+        document
+    }
+
+    fn new(level: Level, store: &Store) -> Self {
+        let copy = WorkingCopy::new(level);
+        Self {
+            saved: copy.level().clone(),
+            copy,
+            name: format!("level-{}", clock::now() / 1000 % 1_000_000),
             format: Format::Native,
             own_file: None,
             revision: None,
-            saved: None,
-            autosave_path: store
-                .autosave_folder()
-                .join(format!("{stamp}-{}.json", random::instance())),
-            autosaved: None,
-            seconds_behind: 0.0,
-        };
-        match (source, left) {
-            (EditorSource::Last, Some(left)) => match Level::load(&left) {
-                Ok(level) => {
-                    notices.write(Notice::Long("Your unsaved level was recovered.".to_owned()));
-                    let copy = WorkingCopy::new(level);
-                    // The old autosave goes once the new one has been written.
-                    store.save_in_place_of(
-                        document.autosave_path.clone(),
-                        left,
-                        text_of(copy.level()),
-                    );
-                    return Self { autosaved: Some(copy.level().clone()), copy, ..document };
-                }
-                Err(error) => store.set_aside(&left, &error),
-            },
-            (EditorSource::Last, None) => {}
-            (EditorSource::Level(level), _) => document.copy = WorkingCopy::new(*level),
-            (EditorSource::File { stored, path }, _) => {
-                let Stored { level, format, warnings } = *stored;
-                let path = std::path::absolute(&path).unwrap_or(path);
-                document = Self {
-                    copy: WorkingCopy::new(level),
-                    name: path.display().to_string(),
-                    format,
-                    revision: Revision::of(&path),
-                    // Saving would drop the parts of the file that a level cannot hold, so the user must
-                    // confirm it.
-                    own_file: Some(path).filter(|_| warnings.is_empty()),
-                    ..document
-                };
-                notices.write_batch(warnings.into_iter().map(Notice::Long));
-            }
+            fingerprint: None,
+            autosave: Autosave::new(store),
         }
-        Self { saved: Some(document.copy.level().clone()), ..document }
+    }
+
+    /// Notes that the file at `path` is this level's, as it is now.
+    fn own(&mut self, path: PathBuf) {
+        (self.revision, self.fingerprint) = (Revision::of(&path), fingerprint_of(&path));
+        self.own_file = Some(path);
+    }
+
+    fn recover(&mut self, level: Level, left: LeftOver, store: &mut Store) {
+        self.copy.apply_alone(Edit::Replace(level.into()));
+        if let Some(destination) = left.destination.clone() {
+            (self.format, self.name) = (destination.format(), destination.name);
+            (self.own_file, self.fingerprint) = (destination.own_file, destination.fingerprint);
+            let unchanged =
+                self.own_file.as_ref().filter(|path| fingerprint_of(path) == self.fingerprint);
+            self.revision = unchanged.and_then(|path| Revision::of(path));
+        }
+        self.autosave.take_over(left, self.work(), store);
+    }
+
+    fn work(&self) -> Work {
+        let destination = Destination {
+            name: self.name.clone(),
+            format: lower_case(self.format),
+            own_file: self.own_file.clone(),
+            fingerprint: self.fingerprint,
+        };
+        Work { level: self.copy.level().clone(), destination }
     }
 
     pub fn is_unsaved(&self) -> bool {
-        self.saved.as_ref().is_none_or(|saved| !Arc::ptr_eq(saved, self.copy.level()))
-    }
-
-    pub(super) fn autosave_path(&self) -> &Path {
-        &self.autosave_path
+        !Arc::ptr_eq(&self.saved, self.copy.level())
     }
 
     pub(super) fn path(&self, store: &Store) -> PathBuf {
@@ -160,37 +175,18 @@ impl Document {
     pub(super) fn save(&mut self, store: &Store) -> Result<PathBuf, FileError> {
         let path = self.path(store);
         self.copy.level().save(&path, self.format)?;
-        self.revision = Revision::of(&path);
-        (self.own_file, self.saved) = (Some(path.clone()), Some(self.copy.level().clone()));
+        self.own(path.clone());
+        self.saved = self.copy.level().clone();
         Ok(path)
     }
 
     /// Gives up the unsaved work.
     pub(super) fn discard(&mut self, store: &mut Store) {
-        self.saved = Some(self.copy.level().clone());
+        self.saved = self.copy.level().clone();
         self.autosave(store, 0.0);
     }
 
     pub(super) fn autosave(&mut self, store: &mut Store, seconds: f32) {
-        if !self.is_unsaved() {
-            if self.autosaved.take().is_some() {
-                store.remove(self.autosave_path.clone());
-            }
-        } else if self
-            .autosaved
-            .as_ref()
-            .is_none_or(|autosaved| !Arc::ptr_eq(autosaved, self.copy.level()))
-        {
-            self.seconds_behind += seconds;
-            if self.seconds_behind >= AUTOSAVE_SECONDS {
-                store.save_text(self.autosave_path.clone(), text_of(self.copy.level()));
-                (self.autosaved, self.seconds_behind) = (Some(self.copy.level().clone()), 0.0);
-            }
-        }
+        self.autosave.follow(self.is_unsaved().then(|| self.work()), store, seconds);
     }
-}
-
-fn text_of(level: &Arc<Level>) -> impl Fn() -> String + use<> {
-    let level = level.clone();
-    move || level.to_json(Format::Native)
 }

@@ -1,6 +1,7 @@
 //! The level editor.
 
 mod actions;
+mod autosave;
 mod canvas;
 mod dialogs;
 mod document;
