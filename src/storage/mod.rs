@@ -15,6 +15,9 @@ pub(crate) use self::medium::{Revision, exists, is_folder};
 pub(crate) use self::medium::{after_writes, lock_file, patiently};
 use crate::json::FormatError;
 
+/// Where a web page holds its copies of the files that the player has picked or dropped.
+#[cfg(feature = "game")]
+pub(crate) const PICKED_FOLDER: &str = "/opened";
 const JSON: [&str; 2] = ["json", "jsonl"];
 /// No level or log comes near this size.
 const MOST_MEGABYTES: u64 = 256;

@@ -92,10 +92,24 @@ export async function load(offerToGoOn) {
     unsaved.add(path);
     save(path);
   }
+  under("/opened").forEach(moveToLevels);
   await noteClaims();
   setInterval(noteClaims, CLAIMS_EVERY);
   // By `pagehide`, Chromium has already fixed the state that a reload will get. iOS fires only `pagehide`.
   for (const leaving of ["beforeunload", "pagehide"]) addEventListener(leaving, () => historyTimer && keepInHistory());
+}
+
+/** @param {string} path a level that an earlier release saved where no list shows it */
+function moveToLevels(path) {
+  const [, stem, ending] = path.match(/([^/]*?)(\.\w+)?$/) ?? [];
+  const named = (/** @type {number} */ number) => `/levels/${stem}${number > 1 ? `-${number}` : ""}${ending ?? ".json"}`;
+  let number = 1;
+  while (held.has(named(number))) number++;
+  const [bytes, transaction] = [read(path), database?.transaction(STORE, "readwrite")];
+  transaction?.objectStore(STORE).put(bytes, named(number));
+  transaction?.objectStore(STORE).delete(path);
+  hold(named(number), bytes);
+  hold(path, undefined);
 }
 
 /** @param {string} path a file that another tab has changed */

@@ -40,6 +40,10 @@ pub fn plugin(app: &mut App) {
 #[derive(Resource)]
 pub struct Host(pub Platform);
 
+/// It exists where no file can be dropped on the window, which is under Wayland.
+#[derive(Resource)]
+pub struct NoDrops;
+
 /// How many of the screen's pixels one of the game's covers along each side. Only a browser makes it more than 1.
 #[derive(Resource)]
 pub struct PixelSize(pub u32);

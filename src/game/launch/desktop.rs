@@ -45,6 +45,10 @@ impl Launch {
         let mut app = App::new();
         #[cfg(target_os = "linux")]
         app.insert_resource(super::display::find_display().map_err(LaunchError::NoDisplay)?);
+        #[cfg(target_os = "linux")]
+        if super::display::is_wayland() {
+            app.insert_resource(crate::game::host::NoDrops);
+        }
         let folder =
             self.data_dir.or_else(storage::data_folder).ok_or(LaunchError::NoDataFolder)?;
         let renderer = RenderPlugin {

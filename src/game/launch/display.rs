@@ -19,6 +19,13 @@ use crate::game::input::Layout;
 const WAYLAND: &str = "WAYLAND_DISPLAY";
 const MOST_KEYMAP_BYTES: u32 = 4 << 20;
 
+/// Whether the window will be Wayland's. It holds once [`find_display`] has run.
+pub(super) fn is_wayland() -> bool {
+    [WAYLAND, "WAYLAND_SOCKET"]
+        .iter()
+        .any(|variable| env::var(variable).is_ok_and(|name| !name.is_empty()))
+}
+
 /// Wayland comes before X11, as it does for the window. The error says why there is neither.
 pub(super) fn find_display() -> Result<Layout, String> {
     let named = |variable: &str| env::var(variable).ok().filter(|name| !name.is_empty());

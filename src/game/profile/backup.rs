@@ -29,6 +29,8 @@ struct Backup {
 enum BackupError {
     #[error("{0}")]
     Format(#[from] FormatError),
+    #[error("is several files, and a backup is one")]
+    Several,
     #[error("holds {0:?}, which is no file of the game's; nothing was restored")]
     Foreign(String),
     #[error("its {0} {1}; nothing was restored")]
@@ -47,6 +49,11 @@ fn is_ours(name: &str) -> bool {
 }
 
 impl Store {
+    /// Whether `path` is something that the game keeps for itself, and that nobody opens.
+    pub fn is_private(&self, path: &Path) -> bool {
+        let mut private = DOCUMENTS.iter().chain(&["drafts", "secrets", "typed"]);
+        private.any(|name| path == self.folder().join(name))
+    }
     /// Hands the player a backup, once all that is waiting has been written.
     pub fn back_up(&mut self) {
         let folder = self.folder().to_owned();
@@ -89,13 +96,18 @@ pub struct Restorer<'w> {
 }
 
 impl Restorer<'_> {
-    /// Adds a backup's files and records to those that are here, and loses none of either. `None` if the
-    /// file is not a backup.
-    pub fn restore(&mut self, path: &Path) -> Option<Result<(), FileError>> {
-        let text = storage::read_text(path).ok()?;
-        // A backup that is cut short has no header that can be read.
-        let start = &text[..text.floor_char_boundary(100)];
-        start.contains(FORMAT).then(|| self.add(&text).map_err(|cause| FileError::new(path, cause)))
+    /// A backup that is cut short has no header that can be read, so this looks only at the file's start.
+    pub fn is_backup(path: &Path) -> bool {
+        storage::read_text(path)
+            .is_ok_and(|text| text[..text.floor_char_boundary(100)].contains(FORMAT))
+    }
+
+    /// Adds a backup's files and records to those that are here, and loses none of either.
+    pub fn restore(&mut self, path: &Path) -> Result<(), FileError> {
+        if storage::is_folder(path) {
+            return Err(FileError::new(path, BackupError::Several));
+        }
+        self.add(&storage::read_text(path)?).map_err(|cause| FileError::new(path, cause))
     }
 
     fn add(&mut self, text: &str) -> Result<(), BackupError> {

@@ -1,5 +1,6 @@
 //! The data folder, and what goes where in it.
 
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
@@ -82,7 +83,7 @@ impl Store {
         self.writer.is_idle()
     }
 
-    pub(super) fn folder(&self) -> &Path {
+    pub fn folder(&self) -> &Path {
         &self.folder
     }
 
@@ -230,8 +231,8 @@ impl Store {
         }));
     }
 
-    pub fn export_level(&mut self, name: &str, text: String) {
-        let path = self.export_folder().join(format!("{}.json", storage::file_name_part(name)));
+    pub fn export_level(&mut self, file_name: &OsStr, text: String) {
+        let path = self.export_folder().join(file_name);
         self.writer
             .queue(FileWrite::once(move || storage::export(&path, text.as_bytes()).map(Some)));
     }

@@ -162,3 +162,38 @@ fn a_second_editor_leaves_the_first_ones_work_which_comes_back_with_its_name_and
         assert_eq!((rig.page(), Level::load(&path).unwrap()), (Page::Editor, drawn));
     }
 }
+
+#[test]
+fn a_dropped_file_asks_about_unsaved_work_and_changes_that_are_thrown_away_are_gone() {
+    let (folder, level) = (tempdir().unwrap(), generate(request()).unwrap());
+    let path = folder.path().join("dropped.json");
+    level.save(&path, Format::Native).unwrap();
+    let mut rig = editor(&folder, EditorSource::Last);
+    rig.paint();
+    rig.app.world_mut().write_message(crate::game::host::Opened(path));
+    rig.until(Dialog::Unsaved.into());
+    rig.frames(3);
+    rig.tap(&[ArrowDown, Enter]);
+    assert_eq!((rig.page(), rig.edited()), (Page::Editor, level.clone()));
+
+    assert!(rig.paint() != level);
+    rig.app.world_mut().insert_resource(NextState::Pending(Submenu::EditorFile));
+    rig.frames(3);
+    rig.tap(&[ArrowUp, ArrowUp, Enter, ArrowDown, Enter]);
+    assert_eq!((rig.page(), rig.edited()), (Dialog::Files.into(), level));
+}
+
+#[test]
+fn any_name_is_saved_where_the_list_of_levels_shows_it() {
+    let folder = tempdir().unwrap();
+    let mut rig = editor(&folder, EditorSource::Last);
+    for name in ["", ".hidden", "My cave v1.2"] {
+        rig.app.world_mut().resource_mut::<Editor>().document.name = name.to_owned();
+        rig.save();
+    }
+    let levels = folder.path().join("levels");
+    assert_eq!(
+        storage::browse(&levels).unwrap(),
+        ["My cave v1.2.json", "hidden.json", "level.json"].map(|name| levels.join(name))
+    );
+}

@@ -44,3 +44,16 @@ fn a_backup_is_added_to_another_folder_and_nothing_of_either_is_lost() {
     assert_eq!(texts(&new, "levels"), ["{}\n", "newer work"]);
     assert_eq!((texts(&new, "best").len(), texts(&new, "best")), (1, texts(&old, "best")));
 }
+
+#[test]
+fn play_logs_are_not_taken_for_a_backup() {
+    let folder = tempdir().unwrap();
+    let mut rig = Rig::new(folder.path(), 60.0);
+    rig.app.world_mut().insert_resource(NextState::Pending(Submenu::PlayData));
+    rig.frames(3);
+    restore(&mut rig, &Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/log-1.json"));
+    assert_eq!(
+        (rig.page(), rig.get::<crate::game::ui::Board>().0.len()),
+        (Submenu::PlayData.into(), 1)
+    );
+}

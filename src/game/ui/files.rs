@@ -10,7 +10,7 @@ use super::layers::{AddScreen, Input};
 use super::menu::{Menu, Panel};
 use super::theme::{DANGER, FAINT, TEXT};
 use super::{EditorSource, OpenEditor};
-use crate::game::host::{HostRequest, Opened};
+use crate::game::host::{HostRequest, NoDrops, Opened};
 use crate::game::profile::{Notice, Restorer, Store};
 use crate::game::session::{Mission, Order};
 use crate::game::states::{Dialog, Home, Pages, Screen, Submenu};
@@ -55,7 +55,10 @@ impl Browser {
     }
 
     /// Lists the folder, and returns a file that is picked.
-    fn rows(&mut self, menu: &mut Menu) -> Option<PathBuf> {
+    fn rows(&mut self, menu: &mut Menu, store: &Store) -> Option<PathBuf> {
+        if let Ok(entries) = &mut self.entries {
+            entries.retain(|path| !store.is_private(path));
+        }
         menu.note(&self.folder.display().to_string(), TEXT);
         if let Some(error) = self.entries.as_ref().err() {
             menu.note(&error.to_string(), DANGER);
@@ -96,14 +99,17 @@ fn level(
     home: Res<Home>,
     store: Res<Store>,
     editor: Option<Res<Editor>>,
+    no_drops: Option<Res<NoDrops>>,
 ) -> Result {
     let browser = Browser::opened(&mut browser, &panel);
     panel.dialog(300.0, |menu| {
         let wants_layout = editor.is_some_and(|editor| editor.wants_layout);
-menu.heading(if wants_layout { "Start from a layout" } else { "Open a level file" }, TEXT);
+        menu.heading(if wants_layout { "Start from a layout" } else { "Open a level file" }, TEXT);
         if home.0 == Screen::Title {
+            let drop =
+                if no_drops.is_some() { "" } else { " You can also drop a file on the window." };
             menu.note(
-                "A play log opens as a replay, and a DOT layout as a new level. You can also drop a file on the window.",
+                &format!("A play log opens as a replay, and a DOT layout as a new level.{drop}"),
                 FAINT,
             );
         }
@@ -112,7 +118,7 @@ menu.heading(if wants_layout { "Start from a layout" } else { "Open a level file
         {
             *browser = Browser::at(store.level_folder());
         }
-        opened.write_batch(browser.rows(menu).map(Opened));
+        opened.write_batch(browser.rows(menu, &store).map(Opened));
     })
 }
 
@@ -134,10 +140,10 @@ fn receive(
 ) {
     for Opened(path) in opened.read() {
         let path = path.clone();
-        if home.0 != Screen::Study
-            && let Some(result) = restorer.restore(&path)
-        {
-            notices.write(match result {
+        if home.0 == Screen::Study {
+            notices.write(Notice::News("No file can be opened during a study.".to_owned()));
+        } else if pages.top() == Submenu::PlayData.into() || Restorer::is_backup(&path) {
+            notices.write(match restorer.restore(&path) {
                 Ok(()) => Notice::Long("The backup has been added to your data.".to_owned()),
                 Err(error) => Notice::Trouble(error.to_string()),
             });
@@ -146,16 +152,18 @@ fn receive(
             pages.back();
         } else if home.0 == Screen::Title {
             orders.write(Order::Fly(mission_in(path, &mut notices)));
-        } else if pages.top() == Dialog::Files.into()
-            && let Some(editing) =
-                editing.as_mut().filter(|editing| editing.wants_layout || Layout::is_named(&path))
-        {
+        } else if let Some(editing) = editing.as_mut().filter(|editing| {
+            (editing.wants_layout && pages.top() == Dialog::Files.into()) || Layout::is_named(&path)
+        }) {
             notices.write_batch(editing.start_from_layout(&path).map(Notice::Long));
             pages.open(Submenu::None);
-        } else if home.0 == Screen::Editor && pages.top() == Dialog::Files.into() {
+        } else if let Some(editing) = &mut editing {
             match Stored::load(&path) {
                 Ok(stored) => {
-                    editor.write(OpenEditor(EditorSource::File { stored: stored.into(), path }));
+                    match editing.make_way_for(EditorSource::File { stored: stored.into(), path }) {
+                        Some(source) => _ = editor.write(OpenEditor(source)),
+                        None => pages.open(Dialog::Unsaved),
+                    }
                 }
                 Err(error) => _ = notices.write(Notice::Trouble(error.to_string())),
             }
@@ -177,7 +185,12 @@ fn mission_in(path: PathBuf, notices: &mut MessageWriter<Notice>) -> Mission {
     replay.unwrap_or(Mission::File { path, read: None })
 }
 
-fn logs(mut panel: Panel, mut browser: Local<Option<Browser>>, mut heat: ResMut<Heat>) -> Result {
+fn logs(
+    mut panel: Panel,
+    mut browser: Local<Option<Browser>>,
+    mut heat: ResMut<Heat>,
+    store: Res<Store>,
+) -> Result {
     let browser = Browser::opened(&mut browser, &panel);
     panel.dialog(300.0, |menu| {
         menu.heading("Logs for the heatmaps", TEXT);
@@ -185,7 +198,7 @@ fn logs(mut panel: Panel, mut browser: Local<Option<Browser>>, mut heat: ResMut<
         let this = menu.button("Use this folder").then(|| browser.folder.clone());
         let own = menu.button("Use your own logs");
         menu.gap();
-        let picked = this.or(browser.rows(menu));
+        let picked = this.or(browser.rows(menu, &store));
         if own || picked.is_some() {
             heat.choice.folder = picked;
             menu.close();

@@ -12,6 +12,7 @@ use crate::game::session::{Driver, Order, Session};
 use crate::game::states::{Phase, Submenu};
 use crate::generate::Request;
 use crate::level::Format;
+use crate::storage;
 
 pub(super) fn plugin(app: &mut App) {
     app.add_screen(Phase::Paused, pause).add_screen(Phase::Crashed, crash);
@@ -63,7 +64,8 @@ fn pause(
             menu.ask_host(HostRequest::Copy(request.to_string()));
         }
         if allowed.sharing && menu.is_in_browser() && menu.button("Download the level") {
-            store.export_level(&session.log_name(), session.level().to_json(Format::Native));
+            let name = format!("{}.json", storage::file_name_part(&session.log_name()));
+            store.export_level(name.as_ref(), session.level().to_json(Format::Native));
         }
         if menu.button(session.mission.way_out()) {
             menu.order(Order::Leave);

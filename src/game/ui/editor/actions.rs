@@ -18,12 +18,11 @@ use crate::level::{Format, Level};
 
 pub(super) const LONGEST_TEXT: usize = 300;
 
-#[derive(Clone, Copy)]
 pub(super) enum Leaving {
+    Open(EditorSource),
     Quit,
     Title,
     OpenFile,
-    Recover,
 }
 
 /// A level that is being made to take the place of this one.
@@ -53,6 +52,18 @@ impl Replacement {
 }
 
 impl Editor {
+    /// Returns `source` if it can be opened at once. Otherwise it waits for an answer about the unsaved work.
+    pub(in crate::game::ui) fn make_way_for(
+        &mut self,
+        source: EditorSource,
+    ) -> Option<EditorSource> {
+        if !self.document.is_unsaved() {
+            return Some(source);
+        }
+        self.pending = Some(Leaving::Open(source));
+        None
+    }
+
     /// Returns what the layout has and a level cannot honour.
     pub(in crate::game::ui) fn start_from_layout(&mut self, path: &Path) -> Option<String> {
         let laying = lay_out(path, |level, _| level);
@@ -106,7 +117,7 @@ impl EditorActions<'_, '_> {
                 self.editor.wants_layout = false;
                 menu.open(Dialog::Files);
             }
-            Leaving::Recover => _ = self.open.write(OpenEditor(EditorSource::Last)),
+            Leaving::Open(source) => _ = self.open.write(OpenEditor(source)),
             Leaving::Title => {
                 self.commands.remove_resource::<Editor>();
                 self.home.0 = Screen::Title;

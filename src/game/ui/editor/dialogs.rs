@@ -1,12 +1,10 @@
 //! The editor's file menu, and the question before work is lost.
 
-use std::path::Path;
-
 use bevy::prelude::*;
 
 use super::actions::{EditorActions, LONGEST_TEXT, Leaving};
 use super::autosave::LeftOver;
-use super::{Document, Editor};
+use super::{Document, Editor, EditorSource};
 use crate::game::profile::Notice;
 use crate::game::states::Dialog;
 use crate::game::ui::menu::{Menu, Panel, Typing};
@@ -47,10 +45,10 @@ pub(super) fn files(
             menu.close();
         }
         if menu.is_in_browser() && menu.button("Download") {
-            let Document { copy, name, format, .. } = &actions.editor.document;
-            let name = Path::new(name.trim()).file_stem().unwrap_or("level".as_ref());
+            let Document { copy, format, .. } = &actions.editor.document;
+            let path = actions.editor.document.path(&actions.store);
             match copy.level().to_text(*format) {
-                Ok(text) => actions.store.export_level(&name.to_string_lossy(), text),
+                Ok(text) => actions.store.export_level(path.file_name().unwrap_or_default(), text),
                 Err(cause) => {
                     _ = actions.notices.write(Notice::Trouble(format!("This level {cause}.")))
                 }
@@ -105,7 +103,7 @@ pub(super) fn files(
             actions.ask_to_leave(menu, Leaving::OpenFile);
         }
         if *has_left_over && menu.button("Recover other unsaved work") {
-            actions.ask_to_leave(menu, Leaving::Recover);
+            actions.ask_to_leave(menu, Leaving::Open(EditorSource::Last));
         }
         menu.back();
     })
@@ -120,7 +118,7 @@ pub(super) fn unsaved(mut panel: Panel, mut actions: EditorActions) -> Result {
         if is_settled || menu.escape("Keep editing") {
             menu.close();
         }
-        if let Some(leaving) = actions.editor.pending.filter(|_| is_settled) {
+        if let Some(leaving) = actions.editor.pending.take_if(|_| is_settled) {
             actions.leave(menu, leaving);
         }
     })

@@ -73,11 +73,17 @@ impl Document {
             EditorSource::Level(level) => (Self::new(*level, store), None),
             EditorSource::File { stored, path } => {
                 let Stored { level, format, warnings } = *stored;
-                let path = std::path::absolute(&path).unwrap_or(path);
-                let mut document =
-                    Self { name: path.display().to_string(), format, ..Self::new(level, store) };
+                let is_a_copy =
+                    path.starts_with(storage::PICKED_FOLDER) && cfg!(target_family = "wasm");
+                let path = match path.file_name().filter(|_| is_a_copy) {
+                    Some(name) => store.level_folder().join(name),
+                    None => std::path::absolute(&path).unwrap_or(path),
+                };
+                let name =
+                    path.strip_prefix(store.level_folder()).unwrap_or(&path).display().to_string();
+                let mut document = Self { name, format, ..Self::new(level, store) };
                 // Saving would drop the parts of the file that a level cannot hold, so the user must confirm it.
-                if warnings.is_empty() {
+                if warnings.is_empty() && !is_a_copy {
                     document.own(path.clone());
                 }
                 notices.write_batch(warnings.into_iter().map(Notice::Long));
@@ -146,7 +152,18 @@ impl Document {
     }
 
     pub(super) fn path(&self, store: &Store) -> PathBuf {
-        let path = store.level_folder().join(self.name.trim());
+        let typed = self.name.trim();
+        let (folder, file) =
+            typed.split_at(typed.rfind(std::path::is_separator).map_or(0, |at| at + 1));
+        // A browser has no other folder that the player can find again, and no list shows a hidden file.
+        let folder =
+            store.level_folder().join(if cfg!(target_family = "wasm") { "" } else { folder });
+        let visible = Some(file.trim_start_matches('.')).filter(|file| !file.is_empty());
+        let path = self
+            .own_file
+            .clone()
+            .filter(|own| *own == folder.join(file))
+            .unwrap_or_else(|| folder.join(visible.unwrap_or("level")));
         let extension = self.format.extension();
         let is_other_kind = [Format::Native, Format::Tiled]
             .iter()
@@ -182,7 +199,10 @@ impl Document {
 
     /// Gives up the unsaved work.
     pub(super) fn discard(&mut self, store: &mut Store) {
-        self.saved = self.copy.level().clone();
+        if self.is_unsaved() {
+            self.copy = WorkingCopy::new(Level::clone(&self.saved));
+            self.saved = self.copy.level().clone();
+        }
         self.autosave(store, 0.0);
     }
 
