@@ -6,7 +6,6 @@ use std::time::Duration;
 use bevy::audio::AudioPlugin;
 use bevy::log::LogPlugin;
 use bevy::prelude::*;
-use bevy::render::RenderPlugin;
 use bevy::render::settings::WgpuSettings;
 use bevy::time::TimeUpdateStrategy;
 use bevy::winit::WinitPlugin;
@@ -28,12 +27,7 @@ impl Rig {
     }
 
     pub(super) fn opening(opening: Opening, folder: &Path, frames_per_second: f64) -> Self {
-        let no_adapter = RenderPlugin {
-            render_creation: WgpuSettings { backends: None, ..default() }.into(),
-            ..default()
-        };
-        let engine = engine(window())
-            .set(no_adapter)
+        let engine = engine(window(), WgpuSettings { backends: None, ..default() })
             .disable::<WinitPlugin>()
             .disable::<LogPlugin>()
             .disable::<AudioPlugin>();

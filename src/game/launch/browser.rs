@@ -86,7 +86,7 @@ fn run(opening: Opening, trouble: Option<String>) {
         ..default()
     };
     let mut app = App::new();
-    app.add_plugins(engine(window));
+    app.add_plugins(engine(window, default()));
     add_game(&mut app, storage::data_folder(), opening);
     app.world_mut().write_message_batch(trouble.map(Notice::Trouble));
     app.run();

@@ -3,7 +3,6 @@
 use std::path::PathBuf;
 
 use bevy::prelude::*;
-use bevy::render::RenderPlugin;
 use bevy::render::settings::{Backends, WgpuSettings};
 use bevy::tasks::block_on;
 
@@ -51,12 +50,8 @@ impl Launch {
         }
         let folder =
             self.data_dir.or_else(storage::data_folder).ok_or(LaunchError::NoDataFolder)?;
-        let renderer = RenderPlugin {
-            render_creation: find_graphics().ok_or(LaunchError::NoAdapter)?.into(),
-            synchronous_pipeline_compilation: true,
-            ..default()
-        };
-        app.add_plugins((engine(window()).set(renderer), super::frame::plugin));
+        let graphics = find_graphics().ok_or(LaunchError::NoAdapter)?;
+        app.add_plugins((engine(window(), graphics), super::frame::plugin));
         add_game(&mut app, folder, self.opening);
         app.insert_resource(Predictor(self.model.into()));
         app.world_mut().resource_mut::<ui::Heat>().choice.folder = self.logs;
@@ -76,8 +71,11 @@ fn find_graphics() -> Option<WgpuSettings> {
         });
         let wanted =
             wgpu::RequestAdapterOptions { power_preference: usual.power_preference, ..default() };
-        block_on(instance.request_adapter(&wanted))
-            .is_ok_and(|adapter| block_on(adapter.request_device(&default())).is_ok())
+        block_on(instance.request_adapter(&wanted)).is_ok_and(|adapter| {
+            // Bevy too asks for the adapter's own limits. The default ones are more than a small computer has.
+            let device = wgpu::DeviceDescriptor { required_limits: adapter.limits(), ..default() };
+            block_on(adapter.request_device(&device)).is_ok()
+        })
     };
     let all = usual.backends?;
     let backends = [all, all & Backends::VULKAN].into_iter().find(opens)?;

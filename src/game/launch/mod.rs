@@ -14,6 +14,7 @@ use std::path::PathBuf;
 use bevy::log::LogPlugin;
 use bevy::prelude::*;
 use bevy::render::RenderPlugin;
+use bevy::render::settings::WgpuSettings;
 use bevy_egui::EguiPlugin;
 
 use super::executor::keep_to_one_thread;
@@ -58,7 +59,7 @@ impl Opening {
     }
 }
 
-pub(super) fn engine(window: Window) -> bevy::app::PluginGroupBuilder {
+pub(super) fn engine(window: Window, graphics: WgpuSettings) -> bevy::app::PluginGroupBuilder {
     let window = Window { title: "Rescue Elite".to_owned(), ..window };
     DefaultPlugins
         .set(WindowPlugin {
@@ -68,7 +69,11 @@ pub(super) fn engine(window: Window) -> bevy::app::PluginGroupBuilder {
         })
         .set(ImagePlugin::default_nearest())
         // Shaders would otherwise wait on the generator's pool, and a slow first level leave the window black.
-        .set(RenderPlugin { synchronous_pipeline_compilation: true, ..default() })
+        .set(RenderPlugin {
+            render_creation: graphics.into(),
+            synchronous_pipeline_compilation: true,
+            ..default()
+        })
         // Wayland's title bar calls it an error if the desktop names no color scheme.
         .set(LogPlugin {
             level: bevy::log::Level::ERROR,
