@@ -45,7 +45,7 @@ def crates(targets: list[str]) -> list[Part]:
 def main(targets: list[str]) -> None:
     parts = crates(targets)
     parts.append(Part("Rust's standard library", "MIT OR Apache-2.0", "https://github.com/rust-lang/rust", []))
-    parts.append(Part("xz-decompress", "MIT", "the notice at the top of its file in site/", []))
+    parts.append(Part("xz-decompress", "MIT", "the notice at the top of its file in the site", []))
     if any(target.endswith("windows-gnu") for target in targets):
         parts.append(Part("The MinGW-w64 runtime", "see its text", "https://www.mingw-w64.org", [MINGW]))
     print("Rescue Elite is built from these parts. The texts of their licences follow the list.")

@@ -4,3 +4,6 @@ declare function fail(text: string): void;
 interface Window {
   "xz-decompress": typeof import("xz-decompress");
 }
+
+/** The game's module, which `index.html` has asked for. */
+declare const downloading: Promise<Response>;

@@ -30,7 +30,7 @@ function lack() {
  */
 async function download() {
   const bar = page.element("bar", HTMLProgressElement);
-  const response = await fetch(new URL("game.wasm.xz", import.meta.url));
+  const response = await downloading;
   if (!response.ok || !response.body) throw new Error(`the server answered ${response.status}`);
   /** @type {TransformStream<Uint8Array<ArrayBuffer>, Uint8Array<ArrayBuffer>>} */
   const counter = new TransformStream({

@@ -89,6 +89,7 @@ function keepForBrowser(event) {
 /** @param {string} name the game's own name for what it shows */
 export function showPage(name) {
   canvas().dataset.page = name;
+  element("licences", HTMLAnchorElement).hidden = name !== "Title" && name !== "Study";
   if (name !== "Loading" && element("reload", HTMLButtonElement).hidden) {
     element("cover", HTMLDivElement).hidden = true;
   }
@@ -178,6 +179,14 @@ export async function copy(text) {
   } catch {
     showBox("Copy this", text);
   }
+}
+
+/** Takes a link's level out of the address, so that a reload does not go back to it. */
+export function forgetLevel() {
+  const address = new URL(location.href);
+  if (!address.searchParams.has("level")) return;
+  address.searchParams.delete("level");
+  history.replaceState(history.state, "", address);
 }
 
 /** @param {string} code */

@@ -8,10 +8,17 @@ use crate::background::answer;
 use crate::background::work::{FromLayout, Generate, GenerateTraced, Steer, Work};
 use crate::game::profile::Notice;
 use crate::game::remixing::Remix;
-use crate::game::session::RunningStudy;
+use crate::game::session::{Mission, RunningStudy, Session};
+use crate::game::states::Page;
 use crate::generate::Request;
 use crate::study::protocol::{Draw, Study, level_files};
 use crate::{json, storage};
+
+#[wasm_bindgen(raw_module = "./page.js")]
+extern "C" {
+    #[wasm_bindgen(js_name = forgetLevel)]
+    fn forget_level();
+}
 
 /// What the page calls, once, with the level code in its address if it has one.
 #[wasm_bindgen]
@@ -87,6 +94,12 @@ fn run(opening: Opening, trouble: Option<String>) {
     };
     let mut app = App::new();
     app.add_plugins(engine(window, default()));
+    let linked = if let Opening::Request(request) = opening { Some(request) } else { None };
+    let has_left = move |page: Res<State<Page>>, session: Option<Res<Session>>| {
+        let is_linked = |session: Res<Session>| matches!(session.mission, Mission::Custom(request) if Some(request) == linked);
+        page.is_changed() && **page != Page::Loading && !session.is_some_and(is_linked)
+    };
+    app.add_systems(Last, (|| forget_level()).run_if(has_left));
     add_game(&mut app, storage::data_folder(), opening);
     app.world_mut().write_message_batch(trouble.map(Notice::Trouble));
     app.run();
