@@ -40,12 +40,19 @@ jobs:
       matrix:
         include:
           # A program that is built on an older Linux runs on the newer ones too.
-          - { platform: linux, runner: ubuntu-22.04 }
+          - { platform: linux, runner: ubuntu-24.04, container: "ubuntu:22.04" }
           - { platform: windows, runner: ubuntu-24.04 }
           - { platform: macos, runner: macos-15 }
           - { platform: web, runner: ubuntu-24.04 }
     runs-on: ${{ matrix.runner }}
+    container: ${{ matrix.container }}
     steps:
+      - if: matrix.container
+        run: |
+          apt-get update && apt-get install -y ca-certificates curl git
+          git config --global --add safe.directory "$GITHUB_WORKSPACE"
+          curl --proto '=https' --tlsv1.2 -sSf https://sh.rustup.rs | sh -s -- -y --default-toolchain none
+          echo "$HOME/.cargo/bin" >>"$GITHUB_PATH"
       - uses: actions/checkout@v4
       - run: rustup toolchain install "$RUSTUP_TOOLCHAIN" --profile minimal
       - uses: actions/download-artifact@v4
