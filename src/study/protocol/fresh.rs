@@ -70,7 +70,7 @@ impl fmt::Display for Figures {
     }
 }
 
-/// A cave with a code's settings, on the first seed from that code's own that has the exact figures.
+/// A cave with a code's settings, on the first seed from that code's own that gives a level with the exact figures.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Draw {
     pub like: Request,
@@ -114,12 +114,24 @@ impl Draw {
         cancel: &Cancel,
         report: &mut dyn FnMut(Report),
     ) -> Result<Level, DrawError> {
+        let mut failures: Vec<GenerateError> = Vec::new();
         for tries in 0..TRIES {
-            let level = generate_reporting(self.like.later(tries), cancel, &mut *report)?;
-            if self.exactly.0.is_empty() || Figures::of(&level).has_all_of(&self.exactly) {
-                return Ok(level);
+            match generate_reporting(self.like.later(tries), cancel, &mut *report) {
+                Ok(level)
+                    if self.exactly.0.is_empty()
+                        || Figures::of(&level).has_all_of(&self.exactly) =>
+                {
+                    return Ok(level);
+                }
+                Ok(_) => {}
+                Err(GenerateError::Cancelled) => return Err(GenerateError::Cancelled.into()),
+                Err(failure) => failures.push(failure),
             }
         }
-        Err(DrawError::NoneFits(self.clone()))
+        let has_made_none = failures.len() as u64 == TRIES;
+        Err(failures
+            .pop()
+            .filter(|_| has_made_none)
+            .map_or_else(|| DrawError::NoneFits(self.clone()), DrawError::Generate))
     }
 }

@@ -251,3 +251,11 @@ fn a_faulty_entry_of_fresh_caves_is_named() {
         assert!(problems.contains(words), "{problems}");
     }
 }
+
+#[test]
+fn a_seed_that_gives_no_level_is_passed_over() {
+    let like: Request = "RE3-5-3-5-R65".parse().unwrap();
+    assert!(crate::generate::generate(like).is_err());
+    let level = StudyLevel::Fresh(Draw::new(like, Figures::default())).played().unwrap().level;
+    assert!(level.origin().and_then(Request::of).unwrap().seed > like.seed);
+}
