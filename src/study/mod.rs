@@ -29,7 +29,7 @@ pub(crate) use attempt::Completeness;
 pub use attempt::{Attempt, Pilot, Skill};
 pub use device::{Device, Platform};
 pub use level_id::LevelId;
-#[cfg(all(feature = "game", not(target_family = "wasm")))]
+#[cfg(feature = "game")]
 pub(crate) use log::LogError;
 pub use log::{PlayLog, PlayedLevel};
 pub use participation::{Answer, Participant, Participation, Visit};

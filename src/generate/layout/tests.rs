@@ -289,7 +289,9 @@ fn mechanics_are_pinned_or_asked_for_and_a_tree_cannot_have_drafts() {
     assert_eq!(make("graph { a -- b -- c -- d }", both), Err(LayoutError::NoRing));
     assert_eq!(
         make("digraph { a -> b [draft=true]; b [people=1] }", PuzzleTarget::STANDARD),
-        Err(LayoutError::NoFairPuzzle)
+        Err(LayoutError::Trap(
+            "drafts leave no way back to the start from \"b\"; join more rooms".to_owned()
+        ))
     );
     let stray = Layout::parse("graph { a -- b; a [cell=true]; b [socket=red] }").unwrap();
     assert!(

@@ -179,7 +179,10 @@ mod tests {
             faults(&level)
         };
         let too_near = |what| FindingKind::HazardTooNear { what };
-        assert_eq!(with("#S..........X#", &[vent(200, 64), vent(200, 112)]), [too_near("vent"); 2]);
+        assert_eq!(
+            with("#S..........X#", &[vent(200, 64), vent(200, 112)]),
+            [too_near("flame vent"); 2]
+        );
         assert_eq!(with("#S..........X#", &[vent(200, 64), vent(200, 144)]), []);
         assert_eq!(with("#S....a.....X#", &[vent(200, 184)]), [too_near("button")]);
         let mut sealed = sketch::level(&["#########", "#S.....X#", "###.#.###", "#########"]);
