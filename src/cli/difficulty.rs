@@ -13,13 +13,13 @@ use crate::study::run::{Cohort, Run};
 #[derive(clap::Args)]
 pub(super) struct Difficulty {
     #[command(subcommand)]
-    task: Task,
+    task: DifficultyCommand,
     #[command(flatten)]
     overwrite: Overwrite,
 }
 
 #[derive(clap::Subcommand)]
-enum Task {
+enum DifficultyCommand {
     /// Fit a model to the completion times in play logs
     Fit {
         /// Native or classic play logs, or folders of them
@@ -62,7 +62,7 @@ impl Difficulty {
     #[cfg_attr(not(feature = "train"), allow(unused_variables))]
     pub fn run(self, model: &Model) -> Result<(), Failure> {
         match &self.task {
-            Task::Fit { logs, levels, out } => {
+            DifficultyCommand::Fit { logs, levels, out } => {
                 let dataset = Dataset::with_levels_in(levels.as_deref(), logs, 60);
                 for warning in &dataset.warnings {
                     output::warn(warning);
@@ -100,16 +100,18 @@ impl Difficulty {
                 self.fit(&samples.collect::<Vec<Sample>>(), cohort == Cohort::Simulated(None), out)
             }
             #[cfg(feature = "game")]
-            &Task::Simulate { count, seed, ref out } => {
+            &DifficultyCommand::Simulate { count, seed, ref out } => {
                 let bench = crate::experiment::Bench { seed, bar: output::progress_bar(0) };
                 self.fit(&crate::experiment::flown::training_samples(&bench, count), true, out)
             }
             #[cfg(not(feature = "game"))]
-            Task::Simulate { .. } => Err(Failure::needs_game("difficulty simulate")),
+            DifficultyCommand::Simulate { .. } => Err(Failure::needs_game("difficulty simulate")),
             #[cfg(feature = "train")]
-            &Task::Train { episodes, seed, ref out } => self.train(model, episodes, seed, out),
+            &DifficultyCommand::Train { episodes, seed, ref out } => {
+                self.train(model, episodes, seed, out)
+            }
             #[cfg(not(feature = "train"))]
-            Task::Train { .. } => Err(Failure::Error(
+            DifficultyCommand::Train { .. } => Err(Failure::Error(
                 "`difficulty train` is not in this build; build with `--features train`".to_owned(),
             )),
         }

@@ -63,7 +63,7 @@ mod flown {
     use super::super::{input, output};
     use super::{Failure, Playtest, Skill};
     use crate::game;
-    use crate::level::plans::Plans;
+    use crate::level::puzzle_graph::PuzzleGraph;
     use crate::play::{buttons_pressed, moves_made};
     use crate::study::protocol::{Slot, Study};
     use crate::study::{Attempt, Outcome};
@@ -188,7 +188,7 @@ mod flown {
             let seed = self.seed.wrapping_add(run.into());
             let pilot = game::Playtest { skill: self.skill, seed, checkpoints: self.checkpoints };
             let level = input::level(path)?;
-            let (log, plans) = (pilot.run(&level, &name), Plans::of(&level));
+            let (log, plans) = (pilot.run(&level, &name), PuzzleGraph::of(&level));
             let history = log.attempts.last().map(Attempt::history).unwrap_or_default();
             let completed =
                 log.attempts.iter().any(|attempt| attempt.outcome == Outcome::Completed);

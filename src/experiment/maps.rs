@@ -3,7 +3,7 @@
 use itertools::iproduct;
 use serde_json::json;
 
-use super::task::{Breeding, Map, Objective, Representation, Task};
+use super::task::{Breeding, Map, MapTask, Objective, Representation};
 use super::{Bench, Sheet, Timed, mean, share};
 use crate::graph::Search;
 use crate::names::lower_case;
@@ -22,9 +22,9 @@ pub(super) const SEARCHES: [Search; 8] = {
 const EMPTINESS: [f64; 3] = [0.25, 0.5, 0.75];
 
 /// Each strategy has the paper's settings. Its MCTS is the plain one, with the adaptive constant.
-fn solve(search: Search, task: &Task, budget: &Budget, random: &mut Random) -> Outcome<Map> {
+fn solve(search: Search, task: &MapTask, budget: &Budget, random: &mut Random) -> Outcome<Map> {
     let genes = Breeding(task);
-    let tree = |outcome: Outcome<<Task as Problem>::State>| outcome.map(|partial| partial.map);
+    let tree = |outcome: Outcome<<MapTask as Problem>::State>| outcome.map(|partial| partial.map);
     let bred =
         |outcome: Outcome<<Breeding as Problem>::State>| outcome.map(|state| genes.map(&state));
     match search {
@@ -56,7 +56,7 @@ pub(super) fn trials(
 ) -> Vec<Timed<Outcome<Map>>> {
     bench.seeds(runs, |seed| {
         let random = &mut stream(seed, "maps", 0);
-        let task = Task::new(objective, representation, EMPTINESS[(seed % 3) as usize], random);
+        let task = MapTask::new(objective, representation, EMPTINESS[(seed % 3) as usize], random);
         Timed::run(|| solve(search, &task, &Budget::new(evaluations, Cancel::default()), random))
     })
 }

@@ -95,7 +95,7 @@ impl Representation {
 }
 
 /// One run's map and what is asked of it.
-pub struct Task {
+pub struct MapTask {
     objective: Objective,
     representation: Representation,
     /// The chance that a tile starts empty.
@@ -116,7 +116,7 @@ pub struct PartialMap {
     turtle: usize,
 }
 
-impl Task {
+impl MapTask {
     pub fn new(
         objective: Objective,
         representation: Representation,
@@ -155,7 +155,7 @@ impl Task {
 }
 
 /// The task as a tree of changes.
-impl Problem for Task {
+impl Problem for MapTask {
     type State = PartialMap;
 
     fn start(&self, _: &mut Random) -> PartialMap {
@@ -197,7 +197,7 @@ impl Problem for Task {
 }
 
 /// The task as a chromosome of 100 choices. A wide one is the map itself.
-pub struct Breeding<'a>(pub &'a Task);
+pub struct Breeding<'a>(pub &'a MapTask);
 
 pub type Genes = [u8; TILES];
 

@@ -10,18 +10,16 @@ mod planarity;
 pub(crate) mod puzzle;
 mod rules;
 mod searching;
-mod shortest;
 mod space;
-mod states;
 mod strategies;
 #[cfg(test)]
 pub(crate) mod tests;
+mod thesis;
 #[cfg(not(target_family = "wasm"))]
 mod unique;
 
 pub use generator1::assess::{Assessment, Signature};
 pub use generator1::classic::ClassicSettings;
-pub use generator1::grade::{Grade, Mark};
 pub use generator1::policy::Policy;
 pub use generator1::problem::{GraphProblem, Traps};
 pub use generator2::PuzzleProblem;
@@ -34,9 +32,10 @@ pub use puzzle::{
 pub(crate) use rules::{Cell, Control, Lock, PerSwitches, SocketId, Switches};
 pub use searching::SearchProgress;
 pub(crate) use searching::{GraphSearch, ScoredGraph};
-pub use states::{Move, Solution, State};
 pub use strategies::Search;
 #[cfg(not(target_family = "wasm"))]
 pub(crate) use strategies::puzzle_mcts;
+pub use thesis::grade::{Grade, Mark};
+pub use thesis::states::{Move, Solution, State};
 #[cfg(not(target_family = "wasm"))]
 pub(crate) use unique::{UniqueGraphs, UniquePuzzles};

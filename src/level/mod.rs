@@ -18,9 +18,9 @@ mod native;
 pub(crate) mod paths;
 mod patrol;
 pub(crate) mod picture;
-pub(crate) mod plans;
 mod player;
 pub(crate) mod puzzle;
+pub(crate) mod puzzle_graph;
 pub(crate) mod rooms;
 #[cfg(test)]
 pub(crate) mod sketch;

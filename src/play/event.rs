@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use crate::graph::{Color, RoomId};
 use crate::level::enemies::Cause;
 use crate::level::measures::TICKS_PER_SECOND;
-use crate::level::plans::Plans;
+use crate::level::puzzle_graph::PuzzleGraph;
 use crate::level::{ObjectId, Pixel};
 
 /// A count of the sim's steps, of which there are 60 in a second.
@@ -127,7 +127,7 @@ pub(crate) fn controls_used(events: &[Event]) -> Vec<ObjectId> {
 
 /// The number of moves that `events` make. Whether a draft is a move depends on the level's positions, so with
 /// a draft and no `plans` there is no count.
-pub(crate) fn moves_made(events: &[Event], plans: Option<&Plans>) -> Option<u32> {
+pub(crate) fn moves_made(events: &[Event], plans: Option<&PuzzleGraph>) -> Option<u32> {
     let controls = controls_used(events);
     let rides = events.iter().any(|event| matches!(event.kind, EventKind::Draft { .. }));
     Some(if rides { plans?.walk(&controls).len() } else { controls.len() } as u32)

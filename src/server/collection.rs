@@ -19,7 +19,7 @@ use super::refusal::Refusal;
 use super::roster::Roster;
 use super::upload;
 use crate::storage::{self, FileError};
-use crate::study::participation::Step;
+use crate::study::participation::StudyStep;
 use crate::study::protocol::{AskedQuestion, Itinerary, Slot, Study, Trial};
 use crate::study::recruits::Parameters;
 use crate::study::{Attempt, Completeness, Participant, Participation, PlayLog};
@@ -64,7 +64,7 @@ impl Presence {
     fn of(participation: &Participation, last_heard: u64) -> Self {
         match participation.at() {
             _ if participation.stopped_at().is_some() => Self::StoppedEarly,
-            Step::Finished => Self::Finished,
+            StudyStep::Finished => Self::Finished,
             _ => Self::TakingPart { last_heard },
         }
     }

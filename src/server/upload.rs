@@ -5,8 +5,8 @@ use std::path::Path;
 
 use super::caves;
 use super::refusal::Refusal;
-use crate::study::participation::Step;
-use crate::study::protocol::{Itinerary, Reply, Task};
+use crate::study::participation::StudyStep;
+use crate::study::protocol::{Itinerary, Reply, StudyTask};
 use crate::study::{Answer, Attempt, Participant, Participation, PlayLog, journal};
 
 /// A play log, or with `is_journal` what a closed tab left of one.
@@ -60,10 +60,10 @@ pub(super) fn participation(
     let mut kept = itinerary.begin(stored.consented);
     kept.completed = sent.completed.max(stored.completed).min(kept.levels);
     let stopped = stored.stopped_at().or(sent.stopped_at());
-    let stopped: Option<Step> = stopped.map(|step| itinerary.task_at(step).step());
+    let stopped: Option<StudyStep> = stopped.map(|step| itinerary.task_at(step).step());
     itinerary.move_to(&mut kept, sent.at(), stopped);
     for task in itinerary.tasks() {
-        let Task::Answer(occasion) = task else { continue };
+        let StudyTask::Answer(occasion) = task else { continue };
         // Answers on a sheet that has been handed in are final, whatever an old tab sends later.
         let source = if task.step() < stored.at() { stored } else { sent };
         for question in itinerary.study.questions_on(occasion) {

@@ -122,12 +122,12 @@ pub struct Visit {
 }
 
 impl Visit {
-    pub(crate) fn step(&self) -> Step {
+    pub(crate) fn step(&self) -> StudyStep {
         let position = self.position;
         if self.practice {
-            Step::Practice { position }
+            StudyStep::Practice { position }
         } else {
-            Step::Level { position, flown: false }
+            StudyStep::Level { position, flown: false }
         }
     }
 }
@@ -135,7 +135,7 @@ impl Visit {
 /// What a participant is to do next. Earlier steps compare as less.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(tag = "step", rename_all = "snake_case")]
-pub(crate) enum Step {
+pub(crate) enum StudyStep {
     Before,
     Practice {
         position: usize,
@@ -149,7 +149,7 @@ pub(crate) enum Step {
     Finished,
 }
 
-impl fmt::Display for Step {
+impl fmt::Display for StudyStep {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Before => write!(f, "the first questions"),
@@ -171,10 +171,10 @@ pub(crate) struct Standing {
     pub conditions: Vec<String>,
     /// The participant's own, in their order.
     pub assigned: Vec<String>,
-    pub at: Step,
+    pub at: StudyStep,
     /// Where they chose to skip the remaining levels.
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub stopped: Option<Step>,
+    pub stopped: Option<StudyStep>,
     /// These two are the study's, for its report. Logs of the first two releases do not say.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub order: Option<Order>,
@@ -217,32 +217,32 @@ impl Participation {
         self.standing.as_ref().map_or(Slot(0), |standing| standing.slot)
     }
 
-    pub(crate) fn at(&self) -> Step {
+    pub(crate) fn at(&self) -> StudyStep {
         match &self.standing {
             Some(standing) => standing.at,
-            None if self.completed >= self.levels => Step::End,
-            None => Step::Level { position: self.completed + 1, flown: false },
+            None if self.completed >= self.levels => StudyStep::End,
+            None => StudyStep::Level { position: self.completed + 1, flown: false },
         }
     }
 
     /// Whether any level is still to be flown at `step`.
-    pub(crate) fn has_levels_after(&self, step: Step) -> bool {
-        step < Step::Level { position: self.levels, flown: true }
+    pub(crate) fn has_levels_after(&self, step: StudyStep) -> bool {
+        step < StudyStep::Level { position: self.levels, flown: true }
     }
 
     /// Where they chose to skip the remaining levels, if they did and any remained.
-    pub(crate) fn stopped_at(&self) -> Option<Step> {
+    pub(crate) fn stopped_at(&self) -> Option<StudyStep> {
         self.standing.as_ref()?.stopped.filter(|&step| self.has_levels_after(step))
     }
 
     /// Where they stopped early or have got to, unless they have been through every level.
     #[cfg_attr(target_family = "wasm", allow(dead_code))]
-    pub(crate) fn left_at(&self) -> Option<Step> {
+    pub(crate) fn left_at(&self) -> Option<StudyStep> {
         match &self.standing {
             Some(standing) => {
-                self.stopped_at().or(Some(standing.at).filter(|&at| at != Step::Finished))
+                self.stopped_at().or(Some(standing.at).filter(|&at| at != StudyStep::Finished))
             }
-            None => Some(self.at()).filter(|&at| at != Step::End),
+            None => Some(self.at()).filter(|&at| at != StudyStep::End),
         }
     }
 

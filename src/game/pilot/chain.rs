@@ -9,11 +9,11 @@ use crate::graph::Switches;
 use crate::graph::puzzle::PositionId;
 use crate::level::bits::BitGrid;
 use crate::level::check::reach::{Entry, Reach, Region};
-use crate::level::plans::Deed;
+use crate::level::puzzle_graph::Deed;
 use crate::level::{Extent, Level, ObjectId, ObjectKind};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Step {
+pub struct ChainMove {
     pub control: ObjectId,
     pub deed: Deed,
     to: PositionId,
@@ -27,7 +27,7 @@ pub struct Chain {
     footprint: Extent,
     /// Those who had not been rescued then.
     waiting: Vec<ObjectId>,
-    pub steps: Vec<Step>,
+    pub steps: Vec<ChainMove>,
     /// How many of them have been flown.
     pub done: usize,
     /// Whether the flight has made some other move.
@@ -36,7 +36,7 @@ pub struct Chain {
 
 /// One thing to do on the way.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Task {
+pub enum Errand {
     /// The step with this index.
     Move(usize),
     Rescue(ObjectId),
@@ -115,7 +115,7 @@ impl Chain {
     }
 
     /// Every use of a control or a draft in a position, even one that stays in it.
-    fn uses(&self, from: PositionId, level: &Level) -> Vec<Step> {
+    fn uses(&self, from: PositionId, level: &Level) -> Vec<ChainMove> {
         let edges = self
             .reach
             .0
@@ -124,13 +124,13 @@ impl Chain {
         let cell = self.switches(from).cell();
         let steps = edges.filter_map(|edge| {
             let (control, to) = (*edge.weight(), self.places[edge.target().index()]);
-            Some(Step { control, deed: Deed::of(level.object(control).kind, cell)?, to })
+            Some(ChainMove { control, deed: Deed::of(level.object(control).kind, cell)?, to })
         });
         steps.collect()
     }
 
     /// The moves that could come next.
-    pub fn options(&self, level: &Level) -> Vec<Step> {
+    pub fn options(&self, level: &Level) -> Vec<ChainMove> {
         let last = self.position(self.steps.len());
         self.uses(last, level)
             .into_iter()
@@ -167,21 +167,21 @@ impl Chain {
     }
 
     /// The moves, with each person at the first place where they are in reach.
-    pub fn tasks(&self) -> Vec<Task> {
-        let mut tasks: Vec<Task> = Vec::new();
+    pub fn tasks(&self) -> Vec<Errand> {
+        let mut tasks: Vec<Errand> = Vec::new();
         for index in 0..=self.steps.len() {
             let finds = self.regions(self.position(index)).flat_map(|region| &region.finds);
             for &person in finds.filter(|id| self.waiting.contains(id)) {
-                tasks.extend(Some(Task::Rescue(person)).filter(|task| !tasks.contains(task)));
+                tasks.extend(Some(Errand::Rescue(person)).filter(|task| !tasks.contains(task)));
             }
-            tasks.extend((index < self.steps.len()).then_some(Task::Move(index)));
+            tasks.extend((index < self.steps.len()).then_some(Errand::Move(index)));
         }
         tasks
     }
 
     pub fn outlook(&self, sim: &Snapshot) -> Outlook {
         let (tasks, waiting) = (self.tasks(), sim.people.iter().map(|person| person.id));
-        let rescued = waiting.filter(|&id| tasks.contains(&Task::Rescue(id))).collect_vec();
+        let rescued = waiting.filter(|&id| tasks.contains(&Errand::Rescue(id))).collect_vec();
         let (last, mut spots) = (self.position(self.steps.len()), BitGrid::new(sim.frame()));
         for region in self.regions(last) {
             spots |= &region.spots;
@@ -204,7 +204,7 @@ mod tests {
     use super::*;
     use crate::game::{Flight, playtest};
     use crate::generate::generate;
-    use crate::level::plans::{PlanId, Plans};
+    use crate::level::puzzle_graph::{PlanId, PuzzleGraph};
     use crate::level::{TileRect, sketch};
     use crate::play::controls_used;
     use crate::study::Skill;
@@ -236,7 +236,7 @@ mod tests {
     fn a_plan_finishes_at_its_last_move_and_a_flight_ticks_its_own_moves_off() {
         for seed in 1..5 {
             let level = generate(format!("RE3-5-3-{seed}").parse().unwrap()).unwrap();
-            let (plans, sight) = (Plans::of(&level).unwrap(), Sight::whole(level.frame()));
+            let (plans, sight) = (PuzzleGraph::of(&level).unwrap(), Sight::whole(level.frame()));
             let flown = controls_used(&playtest(&level, "", Skill::Expert, 1).attempts[0].events);
             Flight::new(&level).inspect(|sim| {
                 let mut chain = Chain::new(sim, &sight).unwrap();

@@ -11,7 +11,7 @@ mod sight;
 mod steering;
 
 pub use autopilot::Autopilot;
-pub use chain::{Chain, Outlook, Step, Task};
+pub use chain::{Chain, ChainMove, Errand, Outlook};
 pub use guide::{Goal, spot_of};
 pub use navigator::Navigator;
 pub use sight::Sight;

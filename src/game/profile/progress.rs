@@ -6,7 +6,7 @@ use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::store::Document;
-use crate::level::plans::PlanId;
+use crate::level::puzzle_graph::PlanId;
 use crate::study::{LevelId, Participant, Tick};
 
 /// The player's record on one level.

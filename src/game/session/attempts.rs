@@ -16,7 +16,7 @@ use crate::game::profile::{Settings, clock};
 use crate::game::sim::{self, Script};
 use crate::game::states::{Page, Pages, Screen};
 use crate::game::telemetry::{Checkpoints, Recording, abandon_for_restart, begin_flight};
-use crate::level::plans::Plans;
+use crate::level::puzzle_graph::PuzzleGraph;
 use crate::play::{Cause, Event, EventKind, moves_made};
 use crate::study::{Checkpoint, Pilot, Skill, Visit};
 
@@ -37,7 +37,7 @@ pub struct Undone {
 }
 
 impl Undone {
-    fn by(crash: &Summary, plans: Option<&Plans>) -> Self {
+    fn by(crash: &Summary, plans: Option<&PuzzleGraph>) -> Self {
         let kept = crash.checkpoint.as_ref().map_or(&[][..], |checkpoint| &checkpoint.events);
         let rescues = |events: &[Event]| {
             events.iter().filter(|event| matches!(event.kind, EventKind::Rescue { .. })).count()

@@ -9,8 +9,8 @@ use super::saving::Saved;
 use super::{Attempts, Mission, Order, Session, SessionSystems};
 use crate::game::profile::{Enrolled, Store, Studies, clock};
 use crate::game::states::Screen;
-use crate::study::participation::{Occasion, Step};
-use crate::study::protocol::{Itinerary, Reply, Slot, Spent, Study, Task};
+use crate::study::participation::{Occasion, StudyStep};
+use crate::study::protocol::{Itinerary, Reply, Slot, Spent, Study, StudyTask};
 use crate::study::{Checkpoint, Participant, Participation, PlayLog, QuitReason, Visit};
 
 pub(super) fn plugin(app: &mut App) {
@@ -76,13 +76,13 @@ impl Enrolment<'_> {
         Some(last.get_or_insert_with(make).itinerary.clone())
     }
 
-    pub fn task(&mut self) -> Option<Task> {
+    pub fn task(&mut self) -> Option<StudyTask> {
         let at = self.current()?.participation.at();
         Some(self.itinerary()?.task_at(at).clone())
     }
 
     pub fn next_level(&mut self) -> Option<Mission> {
-        let Task::Fly(trial) = self.task()? else { return None };
+        let StudyTask::Fly(trial) = self.task()? else { return None };
         let &Enrolled { spent, ref checkpoint, .. } = self.current()?;
         Some(Mission::Study {
             trial: trial.into(),
@@ -129,7 +129,7 @@ impl Enrolment<'_> {
     }
 
     /// Ends a sheet of questions, or gives up a level.
-    pub fn pass(&mut self, step: Step) {
+    pub fn pass(&mut self, step: StudyStep) {
         self.update(|way, participation| _ = way.pass(participation, step));
     }
 

@@ -38,8 +38,8 @@ use crate::game::states::Page;
 use crate::generate::Request;
 use crate::level::Level;
 use crate::level::picture::landmarks::Landmark;
-use crate::level::plans::{Lines, Plans};
 use crate::level::puzzle::Puzzle;
+use crate::level::puzzle_graph::{Lines, PuzzleGraph};
 use crate::plugin::StageTiming;
 
 pub fn plugin(app: &mut App) {
@@ -111,7 +111,7 @@ pub struct Explored(Sight);
 /// What was worked out about the level as it was loaded.
 #[derive(Resource)]
 pub struct LevelFacts {
-    pub plans: Option<Plans>,
+    pub plans: Option<PuzzleGraph>,
     /// For each of the first few plans.
     pub routes: Vec<Lines>,
     pub timings: Vec<StageTiming>,

@@ -20,7 +20,7 @@ use crate::game::sim::Course;
 use crate::game::telemetry::Flight;
 use crate::generate::{GenerateError, Layout, LayoutRequest};
 use crate::level::picture::landmarks::Landmark;
-use crate::level::plans::Plans;
+use crate::level::puzzle_graph::PuzzleGraph;
 use crate::level::{Level, LevelError};
 use crate::random::fresh_seed;
 use crate::remix::RemixError;
@@ -213,7 +213,7 @@ impl Preparation {
             // The first hint takes the longest to plan, so it is planned here and not in a frame.
             Flight::on(course.clone(), pilot, None).inspect(|sim| navigator.update(sim));
         }
-        let plans = Plans::of(&course.level);
+        let plans = PuzzleGraph::of(&course.level);
         let routes = plans
             .iter()
             .flat_map(|plans| plans.first_few().map(|plan| plans.route(&course.level, plan)));

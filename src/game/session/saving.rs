@@ -10,7 +10,7 @@ use crate::difficulty::adapt::Effort;
 use crate::game::profile::{Dailies, FirstTry, Progress, Record, Saving, Settings};
 use crate::game::telemetry::{Checkpoints, Recording};
 use crate::level::measures::TICKS_PER_SECOND;
-use crate::level::plans::{Deed, PlanId, Plans};
+use crate::level::puzzle_graph::{Deed, PlanId, PuzzleGraph};
 use crate::play::{buttons_pressed, controls_used, moves_made};
 use crate::study::{
     Attempt, Checkpoint, Event, Outcome, Participant, PlayLog, QuitReason, Thinking, Tick,
@@ -51,7 +51,7 @@ pub struct Summary {
     pub checkpoint: Option<Checkpoint>,
 }
 
-fn as_first_try(attempt: &Attempt, plans: Option<&Plans>) -> FirstTry {
+fn as_first_try(attempt: &Attempt, plans: Option<&PuzzleGraph>) -> FirstTry {
     let &Attempt { pilot, outcome, ticks, ref checkpoint, .. } = attempt;
     let moves = |events: &[Event]| moves_made(events, plans).unwrap_or(0);
     let before = checkpoint.as_ref().map_or(0, |checkpoint| moves(&checkpoint.events));

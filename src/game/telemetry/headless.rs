@@ -8,8 +8,10 @@ use crate::game::sim::Course;
 use crate::level::Level;
 use crate::level::measures::TICKS_PER_SECOND;
 use crate::remix::Example;
-use crate::study::participation::Step;
-use crate::study::protocol::{DrawError, FlightRules, Itinerary, Slot, Spent, Study, Task, Trial};
+use crate::study::participation::StudyStep;
+use crate::study::protocol::{
+    DrawError, FlightRules, Itinerary, Slot, Spent, Study, StudyTask, Trial,
+};
 use crate::study::{Attempt, Checkpoint, Outcome, Participant, Pilot, PlayLog, QuitReason, Skill};
 
 const MOST_ATTEMPTS: usize = 10;
@@ -51,9 +53,9 @@ impl Playtest {
     pub(crate) fn take_part(self, study: Arc<Study>, slot: Slot) -> Result<PlayLog, DrawError> {
         let itinerary = Itinerary::new(study, slot, &self.participant());
         let (mut log, mut participation) = (PlayLog::empty(), itinerary.begin(0));
-        while participation.at() != Step::Finished {
+        while participation.at() != StudyStep::Finished {
             let task = itinerary.task_at(participation.at());
-            if let Task::Fly(Trial { visit, level, terms, .. }) = task {
+            if let StudyTask::Fly(Trial { visit, level, terms, .. }) = task {
                 let level = level.played()?;
                 let mut flown = self.run_on(*terms, &level.level, &level.name);
                 for attempt in &mut flown.attempts {

@@ -22,7 +22,7 @@ use crate::graph::{Cell, Switches};
 use crate::level::bits::BitGrid;
 use crate::level::measures::TILE;
 use crate::level::picture::art::{Cel, Sheet, Tint};
-use crate::level::plans::PlanId;
+use crate::level::puzzle_graph::PlanId;
 use crate::level::{ObjectId, ObjectKind, TilePos, TileRect};
 use crate::study::{Attempt, EventKind, LevelId};
 

@@ -17,8 +17,8 @@ use crate::game::states::{Page, Submenu};
 use crate::game::telemetry::Recording;
 use crate::game::view::FollowCamera;
 use crate::level::measures::HULL;
-use crate::level::plans::PlanId;
 use crate::level::puzzle::Puzzle;
+use crate::level::puzzle_graph::PlanId;
 use crate::level::{Extent, ObjectKind};
 
 pub(super) fn plugin(app: &mut App) {

@@ -15,7 +15,7 @@ use crate::game::view::{FollowCamera, Sheets};
 use crate::graph::Color;
 use crate::level::Heading;
 use crate::level::picture::art::{Cel, Sheet};
-use crate::level::plans::Deed;
+use crate::level::puzzle_graph::Deed;
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Textures>().init_resource::<RowHeight>();

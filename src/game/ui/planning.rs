@@ -12,7 +12,7 @@ use super::pen::{Pen, Pens};
 use super::play::Play;
 use super::theme::{ACCENT, BODY, FAINT, GOLD, TEXT, color};
 use crate::game::input::{Action, KeyLabels, LastDevice, Nav};
-use crate::game::pilot::{Chain, Outlook, Step, Task};
+use crate::game::pilot::{Chain, ChainMove, Errand, Outlook};
 use crate::game::session::{Driver, LevelFacts, Session, Thinks};
 use crate::game::sim::{LevelSpawned, SimEvent, Snapshot};
 use crate::game::states::{Page, Pages, Submenu};
@@ -193,7 +193,7 @@ impl Planning<'_, '_> {
     /// Marks the moves that could come next, and numbers those of the chain.
     pub fn draw_moves(&self, pen: &Pen, map: &MapView, level: &Level) {
         let Some(chain) = &self.planner.chain else { return };
-        for Step { control, .. } in chain.options(level) {
+        for ChainMove { control, .. } in chain.options(level) {
             let is_chosen = self.planner.chosen == Some(control) && !self.is_by_touch();
             let stroke = if is_chosen { Stroke::new(2.0, GOLD) } else { Stroke::new(1.0, TEXT) };
             pen.painter.circle_stroke(map.place_of(control), 13.5, stroke);
@@ -308,11 +308,11 @@ impl View {
     }
 }
 
-fn draw_task(pen: &Pen, chain: &Chain, task: Task, area: egui::Rect, tint: Color32) {
+fn draw_task(pen: &Pen, chain: &Chain, task: Errand, area: egui::Rect, tint: Color32) {
     pen.plate(area.shrink(1.0));
     match task {
-        Task::Move(index) => pen.deed(chain.steps[index].deed, area.center(), tint),
-        Task::Rescue(_) => pen.stamp(Sheet::Person.cel(4), area.center(), 1.0, 0.0, tint),
+        Errand::Move(index) => pen.deed(chain.steps[index].deed, area.center(), tint),
+        Errand::Rescue(_) => pen.stamp(Sheet::Person.cel(4), area.center(), 1.0, 0.0, tint),
     }
 }
 
@@ -331,9 +331,9 @@ fn show_in_flight(
     let pen = pens.screen()?;
     let fitting = ((pen.screen().width() - 80.0) / ICON).max(1.0) as usize;
     let (tasks, sim) = (chain.tasks(), play.sim());
-    let is_done = |task: Task| match task {
-        Task::Move(index) => index < chain.done,
-        Task::Rescue(id) => sim.people.iter().all(|person| person.id != id),
+    let is_done = |task: Errand| match task {
+        Errand::Move(index) => index < chain.done,
+        Errand::Rescue(id) => sim.people.iter().all(|person| person.id != id),
     };
     let next = tasks.iter().position(|&task| !is_done(task)).unwrap_or(tasks.len());
     let first = next.saturating_sub(1).min(tasks.len().saturating_sub(fitting));

@@ -17,7 +17,7 @@ use crate::game::profile::{Dailies, Progress, Settings};
 use crate::game::session::{Attempts, Enrolment, GhostPath, Mission, Order, Summary};
 use crate::game::states::{Phase, Submenu};
 use crate::generate::Request;
-use crate::level::plans::{PlanId, Plans};
+use crate::level::puzzle_graph::{PlanId, PuzzleGraph};
 use crate::study::Attempt;
 
 pub(super) fn plugin(app: &mut App) {
@@ -78,7 +78,7 @@ fn show(
         summary.plan == Some(*plan) || record.is_some_and(|record| record.plans.contains(plan))
     };
     let found: Vec<PlanId> =
-        play.facts.plans.iter().flat_map(Plans::first_few).filter(is_found).collect();
+        play.facts.plans.iter().flat_map(PuzzleGraph::first_few).filter(is_found).collect();
     let allowed = session.mission.allowed();
     let has_plans = !found.is_empty() && allowed.scores;
     if *drawn == Drawn::Flight {

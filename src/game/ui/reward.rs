@@ -11,7 +11,7 @@ use crate::game::session::{Medal, Mission, Summary};
 use crate::graph::Measures;
 use crate::level::ObjectKind;
 use crate::level::picture::art::Sheet;
-use crate::level::plans::PlanId;
+use crate::level::puzzle_graph::PlanId;
 
 /// The width of a move's icon.
 const ICON: f32 = 26.0;

@@ -16,7 +16,7 @@ use crate::game::view::{DrawnAt, FollowCamera};
 use crate::graph::Lock;
 use crate::level::measures::HELICOPTER;
 use crate::level::picture::art::Sheet;
-use crate::level::plans::Deed;
+use crate::level::puzzle_graph::Deed;
 use crate::level::{ObjectId, ObjectKind};
 use crate::study::Device;
 

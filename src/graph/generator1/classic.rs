@@ -3,8 +3,8 @@
 use rand::RngExt;
 
 use super::assess::SOLUTIONS;
-use super::grade::sound;
 use super::masks::StateSpace;
+use crate::graph::thesis::grade::sound;
 use crate::graph::{Button, Color, Door, RoomGraph, RoomId, Size};
 use crate::random::Random;
 use crate::search::{Budget, Exploration, Outcome, Problem, Uct, Watched};

@@ -3,13 +3,11 @@
 //! Released level codes depend on every random draw here, so none of it may change its results.
 //! Generator 2 builds on it. Skip this folder unless you work on one of those two.
 
-mod agents;
 pub(super) mod assess;
 pub(crate) mod builder;
 #[cfg(not(target_family = "wasm"))]
 pub(crate) mod census;
 pub(crate) mod classic;
-pub(super) mod grade;
 pub(super) mod masks;
 mod moves;
 pub(crate) mod policy;

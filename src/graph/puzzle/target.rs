@@ -32,18 +32,18 @@ const STANDARD_SHARE: f32 = 0.5;
 const HARD_SHARE: f32 = 0.8;
 
 /// The standard for levels with at least this many rooms.
-struct Step {
+struct StandardRow {
     rooms: u8,
     least: Measures,
 }
 
-const fn from(rooms: u8, depth: u32, plans: u32, forks: u32) -> Step {
-    Step { rooms, least: Measures { depth, plans, forks } }
+const fn from(rooms: u8, depth: u32, plans: u32, forks: u32) -> StandardRow {
+    StandardRow { rooms, least: Measures { depth, plans, forks } }
 }
 
 /// For each number of colors. It is part of generator 2, so a change needs a new version.
 #[rustfmt::skip]
-const STANDARD: [&[Step]; Size::MAX_COLORS as usize] = [
+const STANDARD: [&[StandardRow]; Size::MAX_COLORS as usize] = [
     &[from(2, 1, 1, 0)],
     &[from(3, 2, 1, 0), from(6, 4, 1, 1), from(12, 6, 1, 1), from(20, 8, 1, 1)],
     &[

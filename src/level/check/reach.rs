@@ -32,7 +32,7 @@ pub struct Entry {
 }
 
 /// Where touching or crossing an object takes the hull.
-struct Move {
+struct Crossing {
     object: ObjectId,
     to: Entry,
 }
@@ -93,7 +93,7 @@ impl Reach {
                 space.free[switches].contains(**spot)
                     && spot.neighbors().iter().any(|&near| reach.0[from].spots.contains(near))
             };
-            let mut moves: Vec<Move> = Vec::new();
+            let mut moves: Vec<Crossing> = Vec::new();
             for object in level.ids(ObjectKind::is_control) {
                 let Some(switches) = level.changes(object, switches) else { continue };
                 let (placed, touched) =
@@ -113,17 +113,17 @@ impl Reach {
                     },
                 };
                 moves.extend(
-                    spots.into_iter().map(|spot| Move { object, to: Entry { switches, spot } }),
+                    spots.into_iter().map(|spot| Crossing { object, to: Entry { switches, spot } }),
                 );
             }
             for &wind in &space.winds {
                 let spots = space.ways_in(wind).filter(|spot| is_beside(&spot));
                 let ends = spots.filter_map(|spot| space.way_out(switches, wind, spot));
                 moves.extend(
-                    ends.map(|spot| Move { object: wind.object, to: Entry { switches, spot } }),
+                    ends.map(|spot| Crossing { object: wind.object, to: Entry { switches, spot } }),
                 );
             }
-            for Move { object, to } in moves {
+            for Crossing { object, to } in moves {
                 let to = enter(&mut reach, to.switches, to.spot);
                 if !reach.0.edges_connecting(from, to).any(|edge| *edge.weight() == object) {
                     reach.0.add_edge(from, to, object);

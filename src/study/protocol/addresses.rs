@@ -4,7 +4,7 @@ use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
 use crate::study::Participation;
-use crate::study::participation::Step;
+use crate::study::participation::StudyStep;
 
 /// `{id}` in an address stands for the parameter `id` of the participant's link.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -42,7 +42,9 @@ impl Addresses {
     /// `None` until they have come to the last page.
     pub fn earned_by(&self, participation: &Participation) -> Option<&String> {
         let stopped = participation.stopped_at().and(self.stopped_url.as_ref());
-        stopped.or(self.completion_url.as_ref()).filter(|_| participation.at() == Step::Finished)
+        stopped
+            .or(self.completion_url.as_ref())
+            .filter(|_| participation.at() == StudyStep::Finished)
     }
 
     /// Those that a page may know before its participant has finished.

@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 use itertools::Itertools;
 
 use super::{FlightRules, Reply, Slot, Study, StudyLevel};
-use crate::study::participation::{Occasion, Standing, Step};
+use crate::study::participation::{Occasion, Standing, StudyStep};
 use crate::study::{Participant, Participation, Visit};
 
 /// A level as one participant is to fly it.
@@ -20,22 +20,22 @@ pub(crate) struct Trial {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) enum Task {
+pub(crate) enum StudyTask {
     Answer(Occasion),
     Fly(Trial),
     Finished,
 }
 
-impl Task {
-    pub fn step(&self) -> Step {
+impl StudyTask {
+    pub fn step(&self) -> StudyStep {
         match self {
-            Self::Answer(Occasion::Before) => Step::Before,
+            Self::Answer(Occasion::Before) => StudyStep::Before,
             Self::Fly(trial) => trial.visit.step(),
             Self::Answer(Occasion::AfterLevel(visit)) => {
-                Step::Level { position: visit.position, flown: true }
+                StudyStep::Level { position: visit.position, flown: true }
             }
-            Self::Answer(Occasion::End) => Step::End,
-            Self::Finished => Step::Finished,
+            Self::Answer(Occasion::End) => StudyStep::End,
+            Self::Finished => StudyStep::Finished,
         }
     }
 }
@@ -43,7 +43,7 @@ impl Task {
 pub(crate) struct Itinerary {
     pub study: Arc<Study>,
     pub slot: Slot,
-    tasks: Vec<Task>,
+    tasks: Vec<StudyTask>,
     /// Working it out hashes every level, so that is done once, and only when it is needed.
     study_key: OnceLock<String>,
 }
@@ -54,10 +54,10 @@ impl Itinerary {
             StudyLevel::Fresh(draw) => StudyLevel::Fresh(draw.for_visit(participant, visit)),
             StudyLevel::Fixed { .. } => level.clone(),
         };
-        let mut tasks = vec![Task::Answer(Occasion::Before)];
+        let mut tasks = vec![StudyTask::Answer(Occasion::Before)];
         for (position, level) in (1..).zip(&study.practice) {
             let visit = Visit { position, practice: true, condition: None };
-            tasks.push(Task::Fly(Trial {
+            tasks.push(StudyTask::Fly(Trial {
                 level: own(level, &visit),
                 visit,
                 of: study.practice.len(),
@@ -72,32 +72,32 @@ impl Itinerary {
                 let visit =
                     Visit { position, practice: false, condition: block.condition.name.clone() };
                 let (level, terms) = (own(level, &visit), block.condition.terms);
-                tasks.push(Task::Fly(Trial { visit: visit.clone(), of, level, terms }));
-                tasks.push(Task::Answer(Occasion::AfterLevel(visit)));
+                tasks.push(StudyTask::Fly(Trial { visit: visit.clone(), of, level, terms }));
+                tasks.push(StudyTask::Answer(Occasion::AfterLevel(visit)));
             }
         }
-        tasks.push(Task::Answer(Occasion::End));
-        tasks.retain(|task| !matches!(task, Task::Answer(occasion) if study.questions_on(occasion).is_empty()));
+        tasks.push(StudyTask::Answer(Occasion::End));
+        tasks.retain(|task| !matches!(task, StudyTask::Answer(occasion) if study.questions_on(occasion).is_empty()));
         Self { study, slot, tasks, study_key: OnceLock::new() }
     }
 
     #[cfg_attr(target_family = "wasm", allow(dead_code))]
-    pub fn tasks(&self) -> &[Task] {
+    pub fn tasks(&self) -> &[StudyTask] {
         &self.tasks
     }
 
     pub fn trials(&self) -> impl Iterator<Item = &Trial> {
         self.tasks
             .iter()
-            .filter_map(|task| if let Task::Fly(trial) = task { Some(trial) } else { None })
+            .filter_map(|task| if let StudyTask::Fly(trial) = task { Some(trial) } else { None })
     }
 
     /// The first task at or after `step`.
-    pub fn task_at(&self, step: Step) -> &Task {
-        self.tasks.iter().find(|task| task.step() >= step).unwrap_or(&Task::Finished)
+    pub fn task_at(&self, step: StudyStep) -> &StudyTask {
+        self.tasks.iter().find(|task| task.step() >= step).unwrap_or(&StudyTask::Finished)
     }
 
-    fn standing(&self, at: Step) -> Standing {
+    fn standing(&self, at: StudyStep) -> Standing {
         let conditions = self.trials().filter_map(|trial| trial.visit.condition.clone());
         Standing {
             slot: self.slot,
@@ -120,23 +120,28 @@ impl Itinerary {
             levels: self.trials().filter(|trial| !trial.visit.practice).count(),
             completed: 0,
             answers: Vec::new(),
-            standing: Some(self.standing(Step::Before)),
+            standing: Some(self.standing(StudyStep::Before)),
         }
     }
 
     /// Goes on to the first task at or after `step`.
-    pub fn move_to(&self, participation: &mut Participation, step: Step, stopped: Option<Step>) {
+    pub fn move_to(
+        &self,
+        participation: &mut Participation,
+        step: StudyStep,
+        stopped: Option<StudyStep>,
+    ) {
         participation.standing = Some(Standing { stopped, ..self.standing(step) });
     }
 
     /// Goes past `step`, unless the participant is elsewhere. Returns whether they were there.
     #[cfg_attr(not(feature = "game"), allow(dead_code))]
-    pub fn pass(&self, participation: &mut Participation, step: Step) -> bool {
+    pub fn pass(&self, participation: &mut Participation, step: StudyStep) -> bool {
         let is_there = self.task_at(participation.at()).step() == step;
         if is_there {
-            let next = self.tasks.iter().map(Task::step).find(|&later| later > step);
+            let next = self.tasks.iter().map(StudyTask::step).find(|&later| later > step);
             let stopped = participation.stopped_at();
-            self.move_to(participation, next.unwrap_or(Step::Finished), stopped);
+            self.move_to(participation, next.unwrap_or(StudyStep::Finished), stopped);
         }
         is_there
     }
@@ -152,8 +157,8 @@ impl Itinerary {
     #[cfg_attr(not(feature = "game"), allow(dead_code))]
     pub fn stop_early(&self, participation: &mut Participation) {
         let at = participation.at();
-        if at < Step::End {
-            self.move_to(participation, Step::End, Some(at));
+        if at < StudyStep::End {
+            self.move_to(participation, StudyStep::End, Some(at));
         }
     }
 

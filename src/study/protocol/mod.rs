@@ -23,7 +23,7 @@ pub(crate) use self::file::{Reading, is_study};
 pub(crate) use self::fresh::{Draw, DrawError};
 #[cfg(not(target_family = "wasm"))]
 pub(crate) use self::fresh::{Figure, Figures};
-pub(crate) use self::itinerary::{Itinerary, Task, Trial};
+pub(crate) use self::itinerary::{Itinerary, StudyTask, Trial};
 #[cfg(feature = "game")]
 pub(crate) use self::question::LONGEST_ANSWER;
 pub(crate) use self::question::{AskedQuestion, Question, Reply};

@@ -5,7 +5,7 @@ use itertools::Itertools;
 use serde_json::{Value, json};
 
 use super::*;
-use crate::study::participation::Step;
+use crate::study::participation::StudyStep;
 
 fn read(mut study: Value) -> Reading {
     let folder = tempfile::tempdir().unwrap();
@@ -84,17 +84,17 @@ fn a_participant_goes_through_the_steps_in_order_and_can_stop_early() {
     let file = json!({"practice": ["a"], "levels": ["b", "c"], "questions_after_level": ask, "questions": ask});
     let way = Itinerary::new(read(file).study.into(), Slot(0), &someone(0));
     let (mut record, mut steps) = (way.begin(1), Vec::new());
-    while record.at() != Step::Finished {
+    while record.at() != StudyStep::Finished {
         steps.push(record.at().to_string());
-        assert!(!way.pass(&mut record, Step::Before));
+        assert!(!way.pass(&mut record, StudyStep::Before));
         match way.task_at(record.at()) {
-            Task::Fly(trial) => way.complete(&mut record, &trial.visit),
-            task @ Task::Answer(occasion) => {
+            StudyTask::Fly(trial) => way.complete(&mut record, &trial.visit),
+            task @ StudyTask::Answer(occasion) => {
                 way.answer(&mut record, occasion, 0, &Reply::Choice(2));
                 way.answer(&mut record, occasion, 0, &Reply::Choice(0));
                 way.pass(&mut record, task.step());
             }
-            Task::Finished => unreachable!(),
+            StudyTask::Finished => unreachable!(),
         }
     }
     assert_eq!(
@@ -105,10 +105,10 @@ fn a_participant_goes_through_the_steps_in_order_and_can_stop_early() {
     assert_eq!(record.answers.iter().map(|answer| &answer.answer).collect_vec(), ["-1"; 3]);
     let mut record = way.begin(1);
     way.stop_early(&mut record);
-    way.pass(&mut record, Step::End);
+    way.pass(&mut record, StudyStep::End);
     assert_eq!(
         (record.at(), record.left_at()),
-        (Step::Finished, Some(Step::Practice { position: 1 }))
+        (StudyStep::Finished, Some(StudyStep::Practice { position: 1 }))
     );
 }
 

@@ -10,7 +10,7 @@ use crate::level::measures::TILE;
 use crate::level::picture::art::Tint;
 use crate::level::picture::canvas::Canvas;
 use crate::level::picture::schematic::{self, Scale};
-use crate::level::plans::{Deed, Fork, Lines, Move, PlanId, Plans};
+use crate::level::puzzle_graph::{Deed, Fork, Lines, PlanId, PuzzleGraph, PuzzleMove};
 use crate::level::{Level, TilePos};
 use crate::play::{buttons_pressed, controls_used, moves_made};
 use crate::study::run::Run;
@@ -32,7 +32,7 @@ pub(super) struct Approach {
 }
 
 impl Approach {
-    pub fn of(run: &Run, plans: Option<&Plans>) -> Self {
+    pub fn of(run: &Run, plans: Option<&PuzzleGraph>) -> Self {
         let (events, controls) = (run.history(), controls_used(&run.history()));
         let plan = plans.filter(|_| run.is_completed()).and_then(|plans| plans.taken(&controls));
         Self {
@@ -45,25 +45,25 @@ impl Approach {
 
 /// One of a fork's options, and the participants who took it the first time that they came there.
 struct Branch {
-    step: Move,
+    step: PuzzleMove,
     chosen_by: usize,
 }
 
 pub(super) struct Choices<'a> {
     level: &'a Level,
-    plans: &'a Plans,
+    plans: &'a PuzzleGraph,
     finished: Vec<Approach>,
     forks: Vec<Vec<Branch>>,
 }
 
-fn branches(fork: &Fork, plans: &Plans, runs: &[&Run]) -> Vec<Branch> {
+fn branches(fork: &Fork, plans: &PuzzleGraph, runs: &[&Run]) -> Vec<Branch> {
     let first_choice = |own: &[&Run]| {
         let mut moves = own.iter().flat_map(|run| plans.walk(&controls_used(&run.history())));
         moves.find(|step| step.from == fork.position)
     };
-    let chosen: Vec<Move> =
+    let chosen: Vec<PuzzleMove> =
         runs.chunk_by(|a, b| a.participant == b.participant).filter_map(first_choice).collect();
-    let branch = |&step: &Move| Branch {
+    let branch = |&step: &PuzzleMove| Branch {
         step,
         chosen_by: chosen.iter().filter(|made| made.to == step.to).count(),
     };
@@ -76,7 +76,7 @@ fn letter(index: usize) -> char {
 
 impl<'a> Choices<'a> {
     /// `runs` come grouped by participant.
-    pub fn of(level: &'a Level, plans: &'a Plans, runs: &[&Run]) -> Self {
+    pub fn of(level: &'a Level, plans: &'a PuzzleGraph, runs: &[&Run]) -> Self {
         let finished = runs.iter().filter(|run| run.is_completed());
         Self {
             level,
@@ -165,7 +165,7 @@ impl<'a> Choices<'a> {
         let (depth, total) = (self.plans.measures.depth, self.finished.len());
         let over = |approach: &Approach| approach.moves.unwrap_or(0).saturating_sub(depth);
         let excesses: BTreeSet<u32> = self.finished.iter().map(over).collect();
-        let said = |step: Move| match self.plans.deed(self.level, step) {
+        let said = |step: PuzzleMove| match self.plans.deed(self.level, step) {
             Some(Deed::Press(color)) => color.to_string(),
             other => other.iter().map(Deed::to_string).collect(),
         };

@@ -34,8 +34,8 @@ use super::recruits::repeated_recruits;
 use super::run::{Cohort, LoggedLevelId, Run};
 use super::trouble::{self, Spot};
 use crate::level::Level;
-use crate::level::plans::Plans;
 use crate::level::puzzle::Puzzle;
+use crate::level::puzzle_graph::PuzzleGraph;
 use crate::storage::{self, FileError};
 use crate::threads;
 
@@ -208,7 +208,7 @@ struct Analysis<'a> {
     dataset: &'a Dataset,
     /// For each level.
     puzzles: Vec<Option<Puzzle>>,
-    plans: Vec<Option<Plans>>,
+    plans: Vec<Option<PuzzleGraph>>,
     figures: Vec<Figures>,
 }
 
@@ -221,8 +221,8 @@ impl<'a> Analysis<'a> {
         let plans = dataset
             .logged_levels
             .iter()
-            .map(|logged_level| Plans::of(&logged_level.known.as_ref()?.level));
-        let plans: Vec<Option<Plans>> = plans.collect();
+            .map(|logged_level| PuzzleGraph::of(&logged_level.known.as_ref()?.level));
+        let plans: Vec<Option<PuzzleGraph>> = plans.collect();
         let figures = dataset.logged_levels.iter().zip(&plans).map(|(logged, plans)| {
             let measures = plans.as_ref().map(|plans| plans.measures);
             logged

@@ -7,7 +7,7 @@ use maud::{Markup, html};
 
 use super::markup::{head, share};
 use crate::study::dataset::Dataset;
-use crate::study::participation::{Occasion, Step};
+use crate::study::participation::{Occasion, StudyStep};
 use crate::study::protocol::Design;
 use crate::study::{Answer, Participant, Participation};
 
@@ -91,7 +91,8 @@ pub(super) fn dropouts(members: &[Member]) -> Markup {
     let assigned = |member: &Member| {
         member.study.standing.iter().flat_map(|standing| &standing.assigned).join(", then ")
     };
-    let mut groups: BTreeMap<String, BTreeMap<Option<Step>, Vec<&Participant>>> = BTreeMap::new();
+    let mut groups: BTreeMap<String, BTreeMap<Option<StudyStep>, Vec<&Participant>>> =
+        BTreeMap::new();
     for member in members {
         groups
             .entry(assigned(member))

@@ -8,7 +8,7 @@ use super::survey::condition_of;
 use super::{Analysis, Section};
 use crate::graph::RoomId;
 use crate::level::ObjectId;
-use crate::level::plans::PlanId;
+use crate::level::puzzle_graph::PlanId;
 use crate::study::metrics::{Route, Tally};
 use crate::study::protocol::Figure;
 use crate::study::run::{Cohort, Game, Run};

@@ -46,7 +46,7 @@ pub(super) struct Drag {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Step {
+enum StrokePart {
     New,
     Continued,
 }
@@ -158,7 +158,7 @@ impl Tools {
             }
             return self.release(copy);
         }
-        let step = if self.drag.is_some() { Step::Continued } else { Step::New };
+        let step = if self.drag.is_some() { StrokePart::Continued } else { StrokePart::New };
         let tool = if pointer.erases { Tool::Erase } else { self.tool };
         let drag = self.drag.unwrap_or(Drag {
             first: to,
@@ -167,27 +167,29 @@ impl Tools {
             thing: copy.level().thing_at(pointer.at),
         });
         self.drag = Some(Drag { last: to, ..drag });
-        if step == Step::Continued && to == drag.last {
+        if step == StrokePart::Continued && to == drag.last {
             return;
         }
         self.writing = None;
-        if step == Step::New {
+        if step == StrokePart::New {
             copy.begin_step();
         }
         let edit = match (drag.tool, step, drag.thing) {
             (Tool::Brush, ..) => paint(drag.last, self.tile(), self.size),
             (Tool::Erase, ..) => paint(drag.last, Tile::Air, self.size),
-            (Tool::Fill, Step::New, _) => Edit::Fill { at: to, tile: self.tile() },
-            (Tool::Place, Step::New, _) => Edit::Place { kind: self.kind(), at: to },
-            (Tool::Move, Step::Continued, Some(thing)) => Edit::Move { thing, to },
-            (Tool::Delete, Step::New, Some(thing)) => Edit::Delete(thing),
-            (Tool::Text, Step::New, Some(Thing::Hint(index))) => return self.writing = Some(index),
-            (Tool::Text, Step::New, _) => {
+            (Tool::Fill, StrokePart::New, _) => Edit::Fill { at: to, tile: self.tile() },
+            (Tool::Place, StrokePart::New, _) => Edit::Place { kind: self.kind(), at: to },
+            (Tool::Move, StrokePart::Continued, Some(thing)) => Edit::Move { thing, to },
+            (Tool::Delete, StrokePart::New, Some(thing)) => Edit::Delete(thing),
+            (Tool::Text, StrokePart::New, Some(Thing::Hint(index))) => {
+                return self.writing = Some(index);
+            }
+            (Tool::Text, StrokePart::New, _) => {
                 self.writing = Some(copy.level().hints().len());
                 Edit::AddHint(to)
             }
             (Tool::Path, ..) => {
-                self.path.retain(|_| step == Step::Continued);
+                self.path.retain(|_| step == StrokePart::Continued);
                 return self.path.push(Pixel::nearest(to.centre()));
             }
             _ => return,

@@ -23,14 +23,14 @@ const GRADE_MEANING: &str = "The grade is the thesis's: 80 points for the rules 
     20 if three simple agents solve it. The search never sees it, and it says nothing of depth, plans or forks.";
 
 /// A graph that was better than all before it.
-struct Step {
+struct Improvement {
     best: Best,
     grade: Grade,
     measures: Measures,
 }
 
 pub(super) struct Recording {
-    steps: Vec<Step>,
+    steps: Vec<Improvement>,
     tree: Vec<TreeNode>,
     /// What was asked for, if a puzzle was.
     least: Option<Measures>,
@@ -40,12 +40,12 @@ pub(super) struct Recording {
 impl Recording {
     /// Takes the search out of `trace`.
     pub fn new(request: Request, trace: &mut Trace) -> Self {
-        let step = |best: Best| Step {
+        let step = |best: Best| Improvement {
             grade: best.graph.grade(&mut stream(request.seed, "grades", 0)),
             measures: best.graph.measures(best.graph.people()).unwrap_or_default(),
             best,
         };
-        let steps: Vec<Step> = trace.bests.drain(..).map(step).collect();
+        let steps: Vec<Improvement> = trace.bests.drain(..).map(step).collect();
         let tree = std::mem::take(&mut trace.tree);
         let scored = steps.iter().map(|step| step.best.evaluations);
         Self {
@@ -61,7 +61,7 @@ impl Recording {
         ((progress.min(1.0) * self.evaluations as f32) as u32).max(1)
     }
 
-    fn steps_until(&self, now: u32) -> &[Step] {
+    fn steps_until(&self, now: u32) -> &[Improvement] {
         &self.steps[..self.steps.partition_point(|step| step.best.evaluations <= now)]
     }
 
@@ -124,7 +124,7 @@ impl Recording {
         };
         let chart = Chart::new(pen, area, &title, self.evaluations, most);
         if self.tree.is_empty() {
-            let place = |step: &Step| chart.place(step.best.evaluations, step.best.cost);
+            let place = |step: &Improvement| chart.place(step.best.evaluations, step.best.cost);
             return chart.steps(
                 pen,
                 &self.steps_until(now).iter().map(place).collect::<Vec<Pos2>>(),
@@ -149,7 +149,8 @@ impl Recording {
     }
 
     pub fn show_grade(&self, pen: &Pen, room: egui::Rect, progress: f32) {
-        let Some(Step { best, grade, .. }) = self.steps_until(self.now(progress)).last() else {
+        let Some(Improvement { best, grade, .. }) = self.steps_until(self.now(progress)).last()
+        else {
             return;
         };
         let (left, right) = room.split_left_right_at_x(room.right() - GRADE_WIDTH);

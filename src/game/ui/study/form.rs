@@ -4,8 +4,8 @@ use serde::{Deserialize, Serialize};
 
 use crate::game::session::{Enrolment, Order};
 use crate::study::Participant;
-use crate::study::participation::Step;
-use crate::study::protocol::{Question, Reply, Slot, Study, Task, Trial};
+use crate::study::participation::StudyStep;
+use crate::study::protocol::{Question, Reply, Slot, Study, StudyTask, Trial};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "snake_case")]
@@ -60,7 +60,7 @@ pub(in crate::game::ui) struct Form {
     pub kind: Kind,
     /// `None` until they have agreed.
     pub participant: Option<Participant>,
-    pub step: Option<Step>,
+    pub step: Option<StudyStep>,
     pub heading: String,
     pub paragraphs: Vec<String>,
     pub questions: Vec<Question>,
@@ -73,7 +73,7 @@ pub(in crate::game::ui) struct Form {
 impl Form {
     pub fn due(study: &Study, enrolment: &mut Enrolment) -> Self {
         let (task, word) = (enrolment.task(), |key: &str| study.words.get(key));
-        let step = task.as_ref().map(Task::step);
+        let step = task.as_ref().map(StudyTask::step);
         let exits = [
             step.zip(enrolment.current())
                 .filter(|(step, enrolled)| enrolled.participation.has_levels_after(*step))
@@ -99,15 +99,15 @@ impl Form {
                 ],
                 ..blank
             },
-            Some(Task::Answer(occasion)) => Self {
+            Some(StudyTask::Answer(occasion)) => Self {
                 kind: Kind::Questions,
                 heading: word("questions"),
                 paragraphs: vec![word("skip_note")],
                 questions: study.questions_on(&occasion).to_vec(),
                 ..blank
             },
-            Some(Task::Fly(trial)) => blank.for_level(&trial, study, enrolment),
-            Some(Task::Finished) => Self {
+            Some(StudyTask::Fly(trial)) => blank.for_level(&trial, study, enrolment),
+            Some(StudyTask::Finished) => Self {
                 kind: Kind::Finished,
                 heading: word("thanks"),
                 paragraphs: vec![study.closing.clone()],
@@ -158,7 +158,7 @@ pub(super) struct Press {
     participant: Option<Participant>,
     slot: Option<Slot>,
     /// That of the page. Another tab may have gone past it.
-    step: Option<Step>,
+    step: Option<StudyStep>,
     /// One for each question.
     #[serde(default)]
     replies: Vec<Option<Reply>>,
@@ -173,12 +173,12 @@ impl Press {
     pub fn obey(self, enrolment: &mut Enrolment) -> Option<Order> {
         let task = enrolment.task();
         if self.action != Action::Withdraw
-            && self.step.is_some_and(|step| task.as_ref().map(Task::step) != Some(step))
+            && self.step.is_some_and(|step| task.as_ref().map(StudyTask::step) != Some(step))
         {
             return None;
         }
         for (number, reply) in self.replies.iter().enumerate() {
-            if let (Some(Task::Answer(occasion)), Some(reply)) = (&task, reply) {
+            if let (Some(StudyTask::Answer(occasion)), Some(reply)) = (&task, reply) {
                 enrolment.answer(occasion, number, reply);
             }
         }

@@ -7,7 +7,7 @@ use crate::game::session::Enrolment;
 use crate::game::ui::menu::{Panel, Typing};
 use crate::game::ui::theme::{FAINT, GOLD, TEXT};
 use crate::study::Answer;
-use crate::study::protocol::{LONGEST_ANSWER, Question, Reply, Task};
+use crate::study::protocol::{LONGEST_ANSWER, Question, Reply, StudyTask};
 
 #[derive(Default)]
 pub(super) struct Sheet {
@@ -22,7 +22,7 @@ pub(super) fn survey(
     mut enrolment: Enrolment,
     mut sheet: Local<Sheet>,
 ) -> Result {
-    let Some(Task::Answer(occasion)) = enrolment.task() else { return Ok(()) };
+    let Some(StudyTask::Answer(occasion)) = enrolment.task() else { return Ok(()) };
     let (Some(study), Some(enrolled)) = (enrolment.study(), enrolment.current()) else {
         return Ok(());
     };
@@ -78,7 +78,7 @@ pub(super) fn survey(
     if next.is_none() {
         panel.pages.back();
         if turn == Turn::On {
-            enrolment.pass(Task::Answer(occasion.clone()).step());
+            enrolment.pass(StudyTask::Answer(occasion.clone()).step());
         }
         if occasion.is_end() {
             enrolment.export();

@@ -1,8 +1,8 @@
 //! A player's state in a room graph, the moves between states, and solutions.
 
-use super::generator1::masks::StateSpace;
-use super::model::{Button, Color, Door, RoomGraph, RoomId};
-use super::rules::{Control, Lock, Passage, Switches};
+use crate::graph::generator1::masks::StateSpace;
+use crate::graph::model::{Button, Color, Door, RoomGraph, RoomId};
+use crate::graph::rules::{Control, Lock, Passage, Switches};
 
 /// Where the player is, and which color is active.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

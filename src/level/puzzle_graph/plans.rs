@@ -10,15 +10,15 @@ use petgraph::graph::NodeIndex;
 use petgraph::visit::{EdgeFiltered, EdgeRef};
 use serde::{Deserialize, Serialize};
 
-use super::bits::BitGrid;
-use super::check::FlightMap;
-use super::check::reach::Region;
-use super::check::space::OpenTiles;
-use super::paths::{CostField, toll_near_walls};
-use super::picture::art::Tint;
-use super::{Heading, Level, ObjectId, ObjectKind, TilePos};
 use crate::graph::puzzle::{Analysis, MoveKind, PositionId, Positions};
 use crate::graph::{Cell, Color, Measures};
+use crate::level::bits::BitGrid;
+use crate::level::check::FlightMap;
+use crate::level::check::reach::Region;
+use crate::level::check::space::OpenTiles;
+use crate::level::paths::{CostField, toll_near_walls};
+use crate::level::picture::art::Tint;
+use crate::level::{Heading, Level, ObjectId, ObjectKind, TilePos};
 use crate::names::lower_case;
 
 /// The colors in which plans are drawn, none of which is a door's.
@@ -49,7 +49,7 @@ impl PlanId {
 
 /// The use of a button, a socket or a draft, from one position to another.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Move {
+pub(crate) struct PuzzleMove {
     pub from: PositionId,
     pub control: ObjectId,
     pub to: PositionId,
@@ -99,10 +99,10 @@ pub(crate) struct Fork {
     pub position: PositionId,
     /// A move for each position that can follow.
     #[cfg_attr(target_family = "wasm", allow(dead_code))]
-    pub options: Vec<Move>,
+    pub options: Vec<PuzzleMove>,
 }
 
-pub(crate) struct Plans {
+pub(crate) struct PuzzleGraph {
     pub measures: Measures,
     /// The fewest buttons that finish the level, whatever else is used.
     #[cfg_attr(target_family = "wasm", allow(dead_code))]
@@ -115,7 +115,7 @@ pub(crate) struct Plans {
     places: Vec<PositionId>,
 }
 
-impl Plans {
+impl PuzzleGraph {
     /// `None` for a level that cannot be finished, or has too many ways to count.
     pub fn of(level: &Level) -> Option<Self> {
         let flight_map = FlightMap::new(level, &OpenTiles::of(level), 0);
@@ -154,8 +154,8 @@ impl Plans {
         spots.covered(self.flight_map.space.footprint)
     }
 
-    fn moves(&self) -> impl Iterator<Item = Move> {
-        let all = self.flight_map.reach.0.edge_references().map(|edge| Move {
+    fn moves(&self) -> impl Iterator<Item = PuzzleMove> {
+        let all = self.flight_map.reach.0.edge_references().map(|edge| PuzzleMove {
             from: self.places[edge.source().index()],
             control: *edge.weight(),
             to: self.places[edge.target().index()],
@@ -163,19 +163,19 @@ impl Plans {
         all.filter(|step| step.from != step.to)
     }
 
-    pub fn deed(&self, level: &Level, step: Move) -> Option<Deed> {
+    pub fn deed(&self, level: &Level, step: PuzzleMove) -> Option<Deed> {
         Deed::of(level.object(step.control).kind, self.region(step.from).switches.cell())
     }
 
     /// A plan's moves, in order.
-    pub fn moves_of(&self, plan: PlanId) -> Vec<Move> {
+    pub fn moves_of(&self, plan: PlanId) -> Vec<PuzzleMove> {
         let pairs = self.ways[plan.0].windows(2);
         pairs.filter_map(|pair| self.moves().find(|step| pair == [step.from, step.to])).collect()
     }
 
     /// The moves that a flight made by using `controls` in turn. A draft that stays in its area is no move.
-    pub fn walk(&self, controls: &[ObjectId]) -> Vec<Move> {
-        let (mut walked, reach) = (Vec::<Move>::new(), &self.flight_map.reach.0);
+    pub fn walk(&self, controls: &[ObjectId]) -> Vec<PuzzleMove> {
+        let (mut walked, reach) = (Vec::<PuzzleMove>::new(), &self.flight_map.reach.0);
         for &control in controls {
             let from = walked.last().map_or(PositionId(0), |last| last.to);
             // The real hull can reach a little more than the checker's, so a move may come from another
@@ -185,7 +185,7 @@ impl Plans {
                 [edge.source(), edge.target()].map(|region| self.places[region.index()])
             });
             let to = ends.min_by_key(|ends| ends[0] != from).filter(|ends| ends[0] != ends[1]);
-            walked.extend(to.map(|[_, to]| Move { from, control, to }));
+            walked.extend(to.map(|[_, to]| PuzzleMove { from, control, to }));
         }
         walked
     }
@@ -227,7 +227,7 @@ impl Plans {
         for way in self.first_few().map(|plan| &self.ways[plan.0]) {
             for (index, &position) in way[..way.len() - 1].iter().enumerate() {
                 let from_here = self.moves().filter(|step| step.from == position);
-                let options: Vec<Move> = from_here.unique_by(|step| step.to.0).collect();
+                let options: Vec<PuzzleMove> = from_here.unique_by(|step| step.to.0).collect();
                 let onward = options.iter().filter(|step| !way[..index].contains(&step.to)).count();
                 if onward > 1 && forks.iter().all(|fork| fork.position != position) {
                     forks.push(Fork { position, options });
@@ -239,7 +239,7 @@ impl Plans {
 
     /// Whether some plan makes `step`.
     #[cfg_attr(target_family = "wasm", allow(dead_code))]
-    pub fn is_planned(&self, step: Move) -> bool {
+    pub fn is_planned(&self, step: PuzzleMove) -> bool {
         self.ways.iter().any(|way| way.windows(2).any(|pair| pair == [step.from, step.to]))
     }
 
@@ -325,7 +325,7 @@ impl Plans {
 
     /// The way to a move, from where its position is first entered.
     #[cfg_attr(target_family = "wasm", allow(dead_code))]
-    pub fn approach(&self, level: &Level, Move { from, to, .. }: Move) -> Lines {
+    pub fn approach(&self, level: &Level, PuzzleMove { from, to, .. }: PuzzleMove) -> Lines {
         let first =
             NodeIndex::new(self.places.iter().position(|&place| place == from).unwrap_or(0));
         let mut spots = vec![self.flight_map.reach.0[first].entry];
@@ -343,7 +343,7 @@ mod tests {
     fn a_plans_route_passes_its_buttons_and_is_known_again_with_or_without_a_detour() {
         for seed in 0..10 {
             let level = generate(format!("RE2-8-3-{seed}").parse().unwrap()).unwrap();
-            let (plans, solid) = (Plans::of(&level).unwrap(), level.solid());
+            let (plans, solid) = (PuzzleGraph::of(&level).unwrap(), level.solid());
             assert!(plans.first_few().count() >= 2 && plans.forks().len() >= 2);
             for plan in plans.first_few() {
                 let points = plans.route(&level, plan).concat();
@@ -351,7 +351,7 @@ mod tests {
                 let (mut ahead, mut buttons) = (points.iter(), Vec::new());
                 for pair in plans.ways[plan.0].windows(2) {
                     let pressed_from = |at: &Vec2| {
-                        let is_near = |press: &Move| {
+                        let is_near = |press: &PuzzleMove| {
                             level.object(press.control).centre().distance(*at) < 60.0
                         };
                         plans.moves().filter(is_near).find(|press| pair == [press.from, press.to])

@@ -1,7 +1,7 @@
 //! The thesis's grade of a graph, out of 100.
 
-use super::assess::{Assessment, SOLUTIONS, outside};
 use crate::graph::RoomGraph;
+use crate::graph::generator1::assess::{Assessment, SOLUTIONS, outside};
 use crate::random::Random;
 
 /// One line of a grade.

@@ -4,8 +4,8 @@
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashMap, VecDeque};
 
-use super::{Move, RoomGraph, Solution, State, Switches};
 use crate::graph::generator1::masks::MAX_STEPS;
+use crate::graph::{Move, RoomGraph, Solution, State, Switches};
 
 /// A way from the start: the way at index `before`, and one more move.
 struct Way {
@@ -53,7 +53,7 @@ impl RoomGraph {
         distances
     }
 
-    pub(super) fn shortest_solutions(&self, limit: u32) -> Vec<Solution> {
+    pub(in crate::graph) fn shortest_solutions(&self, limit: u32) -> Vec<Solution> {
         let distances = self.distances_to_goal();
         let mut ways = vec![Way { before: None, last: None, state: State::START, length: 0 }];
         // Of equal estimates the newest goes first, so that one way is followed to its end.
