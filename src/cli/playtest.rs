@@ -188,12 +188,12 @@ mod flown {
             let seed = self.seed.wrapping_add(run.into());
             let pilot = game::Playtest { skill: self.skill, seed, checkpoints: self.checkpoints };
             let level = input::level(path)?;
-            let (log, plans) = (pilot.run(&level, &name), PuzzleGraph::of(&level));
+            let (log, plans) = (pilot.run(&level, &name), PuzzleGraph::of_helicopter(&level));
             let history = log.attempts.last().map(Attempt::history).unwrap_or_default();
             let completed =
                 log.attempts.iter().any(|attempt| attempt.outcome == Outcome::Completed);
             let (moves, fewest_moves) =
-                (moves_made(&history, plans.as_ref()), plans.map(|plans| plans.measures.depth));
+                (moves_made(&history, plans.as_ref()), plans.map(|plans| plans.par()));
             if let Some(folder) = &self.out {
                 // Levels in different folders can share a name, but not an id.
                 let file = format!(

@@ -35,7 +35,7 @@ mod stress;
 mod style;
 pub(crate) mod terrain;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 pub(crate) mod trace;
 mod untangling;
 

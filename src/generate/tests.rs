@@ -256,3 +256,23 @@ fn a_cave_is_fair_for_the_box_that_was_asked_for_and_the_helicopters_would_not_b
         assert_eq!(check(&usual).is_fair(), seed <= 2, "{size}");
     }
 }
+
+/// Standard levels of each generator in turn, going round its sizes and mechanics.
+pub(crate) fn of_every_kind(count: usize) -> impl Iterator<Item = Request> {
+    (0..count).map(|index| {
+        let (seed, turn) = (index as u64, index / 6);
+        let size = crate::graph::Size::usual(4 + (turn * 5 % 21) as u8);
+        match index % 6 {
+            0 => Request::sized(seed, size),
+            1 => Request::sized(seed, size)
+                .with_puzzle(crate::graph::PuzzleTarget::STANDARD)
+                .unwrap(),
+            with => {
+                let size = crate::graph::Size::usual(4 + (turn * 5 % 13) as u8);
+                let target = crate::graph::PuzzleTarget::STANDARD
+                    .with(crate::graph::Mechanics::ALL[with - 2]);
+                Request::sized(seed, size).with_puzzle(target).unwrap()
+            }
+        }
+    })
+}

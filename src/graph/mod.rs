@@ -29,7 +29,8 @@ pub use puzzle::{
     ExplorerRuns, MeasureError, Measures, Mechanics, PuzzleTarget, Resistance, Shortfall,
     TargetError, WishError,
 };
-pub(crate) use rules::{Cell, Control, Lock, PerSwitches, SocketId, Switches};
+pub use rules::Switches;
+pub(crate) use rules::{Cell, Control, Lock, PerSwitches, SocketId};
 pub use searching::SearchProgress;
 pub(crate) use searching::{GraphSearch, ScoredGraph};
 pub use strategies::Search;

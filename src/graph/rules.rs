@@ -1,16 +1,30 @@
 //! The rules of the puzzle. They are stated here and nowhere else.
 //!
 //! For example, after a red button is touched, a red door can be crossed and a green one cannot:
-//! [`Switches::after`] says the first part, and [`Switches::allows`] the second. The sim, the checker,
-//! the pilots, the map and the report all ask those two. `docs/architecture.md` says how to add a rule.
+//! [`Switches::after`] says the first part, and [`Switches::allows`] the second. `docs/architecture.md` says how to add a rule.
 
 use std::ops::{Index, IndexMut};
 
 use super::model::Color;
 
 /// Everything that decides which doors are open: the active color, and where the cell is.
+///
+/// A level gives them as play begins, and says what a touch makes of them.
+///
+/// ```
+/// use rescue_elite::graph::Color;
+/// use rescue_elite::level::{ObjectId, ObjectKind};
+///
+/// let level = rescue_elite::generate::generate("RE2-4-2-1".parse()?)?;
+/// let red = level.objects().iter().position(|object| object.kind == ObjectKind::Button { color: Color::Red });
+/// let first = level.first_switches();
+/// let pressed = level.changes(ObjectId(red.ok_or("no red button")?), first).ok_or("no change")?;
+/// assert!(pressed.is_open(Color::Red) && !first.is_open(Color::Red));
+/// assert_eq!((pressed.active(), pressed.held(), pressed.carries_cell()), (Some(Color::Red), None, false));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Switches {
+pub struct Switches {
     active: Option<Color>,
     cell: Cell,
 }
@@ -60,9 +74,9 @@ pub(crate) struct Passage<Direction> {
 
 impl Switches {
     /// As play begins in a level with no cell.
-    pub const START: Self = Self::with_active(None);
+    pub(crate) const START: Self = Self::with_active(None);
     /// All that a level with no cell can have.
-    pub const WITHOUT_CELL: [Self; 5] = [
+    pub(crate) const WITHOUT_CELL: [Self; 5] = [
         Self::START,
         Self::with_active(Some(Color::Blue)),
         Self::with_active(Some(Color::Red)),
@@ -70,18 +84,18 @@ impl Switches {
         Self::with_active(Some(Color::Yellow)),
     ];
 
-    pub const fn with_active(active: Option<Color>) -> Self {
+    pub(crate) const fn with_active(active: Option<Color>) -> Self {
         Self { active, cell: Cell::Absent }
     }
 
     /// As play begins, with the cell in `socket`.
-    pub fn first(socket: Option<SocketId>) -> Self {
+    pub(crate) fn first(socket: Option<SocketId>) -> Self {
         Self { active: None, cell: socket.map_or(Cell::Absent, Cell::In) }
     }
 
     /// All that a level can have, if it begins with `self` and has these sockets. They come in the order of
     /// their indexes.
-    pub fn all(self, sockets: impl Iterator<Item = SocketId>) -> Vec<Self> {
+    pub(crate) fn all(self, sockets: impl Iterator<Item = SocketId>) -> Vec<Self> {
         if self.cell == Cell::Absent {
             return Self::WITHOUT_CELL.into();
         }
@@ -89,7 +103,7 @@ impl Switches {
         cells.flat_map(|cell| Self::WITHOUT_CELL.map(|plain| Self { cell, ..plain })).collect()
     }
 
-    pub fn cell(self) -> Cell {
+    pub(crate) fn cell(self) -> Cell {
         self.cell
     }
 
@@ -106,14 +120,24 @@ impl Switches {
 
     /// Its place in [`Self::all`]. The checksums of released logs include it.
     #[inline]
-    pub fn index(self) -> usize {
+    pub(crate) fn index(self) -> usize {
         let cell =
             if let Cell::In(socket) = self.cell { usize::from(socket.number) + 1 } else { 0 };
         cell * Self::WITHOUT_CELL.len() + self.active.map_or(0, |color| color.index() + 1)
     }
 
+    /// Whether doors of `color` are open.
+    pub fn is_open(self, color: Color) -> bool {
+        self.opens(Lock::OpenedBy(color))
+    }
+
+    /// Whether the player has the cell.
+    pub fn carries_cell(self) -> bool {
+        self.cell == Cell::Carried
+    }
+
     #[inline]
-    pub fn opens(self, lock: Lock) -> bool {
+    pub(crate) fn opens(self, lock: Lock) -> bool {
         match lock {
             Lock::OpenedBy(color) => self.active == Some(color) || self.held() == Some(color),
         }
@@ -121,7 +145,7 @@ impl Switches {
 
     /// Whether `passage` can be crossed `towards` one of its ends.
     #[inline]
-    pub fn allows<Direction: PartialEq>(
+    pub(crate) fn allows<Direction: PartialEq>(
         self,
         passage: Passage<Direction>,
         towards: Direction,
@@ -132,7 +156,7 @@ impl Switches {
 
     /// What touching `control` makes of them. `None` if the touch does nothing.
     #[inline]
-    pub fn after(self, control: Control) -> Option<Self> {
+    pub(crate) fn after(self, control: Control) -> Option<Self> {
         let next = match control {
             Control::Button(color) => Self { active: Some(color), ..self },
             Control::Socket(socket) => match self.cell {
@@ -145,7 +169,7 @@ impl Switches {
     }
 
     /// Like [`Self::after`], but a touch that does nothing gives the same switches.
-    pub fn touching(self, control: Control) -> Self {
+    pub(crate) fn touching(self, control: Control) -> Self {
         self.after(control).unwrap_or(self)
     }
 }

@@ -99,14 +99,20 @@ impl Level {
         button.or_else(|| self.socket_id(id).map(Control::Socket))
     }
 
-    /// What touching an object makes of `switches`. `None` if that does nothing.
-    pub(crate) fn changes(&self, id: ObjectId, switches: Switches) -> Option<Switches> {
+    /// What touching an object makes of `switches`. `None` if that does nothing. [`Switches`] has an example.
+    pub fn changes(&self, id: ObjectId, switches: Switches) -> Option<Switches> {
         switches.after(self.control(id)?)
     }
 
-    /// As play begins.
-    pub(crate) fn first_switches(&self) -> Switches {
+    /// The switches as play begins.
+    pub fn first_switches(&self) -> Switches {
         Switches::first(self.ids(ObjectKind::has_cell).next().and_then(|id| self.socket_id(id)))
+    }
+
+    /// The socket that has the cell, with these switches.
+    pub fn socket_with_cell(&self, switches: Switches) -> Option<ObjectId> {
+        let Cell::In(socket) = switches.cell() else { return None };
+        self.sockets().nth(socket.number.into())
     }
 
     pub(crate) fn all_switches(&self) -> Vec<Switches> {

@@ -49,6 +49,9 @@ pub use model::{Danger, FloorPlan, Hint, Intensity, Level, Object, ObjectId, Ori
 pub(crate) use patrol::Patrol;
 pub use picture::{Picture, PictureOptions};
 pub use player::{PlayerBox, PlayerBoxError};
+pub use puzzle_graph::{
+    Action, ImpossibleMove, KeyStep, NodeId, PuzzleError, PuzzleGraph, PuzzleMove,
+};
 pub(crate) use terrain::Grid;
 pub use terrain::{Terrain, Tile};
 pub use theme::Theme;

@@ -8,7 +8,7 @@ use petgraph::visit::EdgeRef;
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 
-use super::guide::{Goal, Guide, spot_of};
+use super::guide::{Goal, Guide};
 use super::navigator::is_done;
 use super::sight::Sight;
 use crate::game::sim::{MAX_HEALTH, Snapshot};
@@ -75,7 +75,7 @@ pub struct Belief<'a> {
 impl<'a> Belief<'a> {
     pub fn new(sim: &'a Snapshot<'a>, sight: &'a Sight, judgement: Judgement) -> Option<Self> {
         let (level, space) = (&sim.course.level, sight.known_space(sim.course));
-        let spot = spot_of(sim.hull.at, &space, |spot| space.steady[sim.switches].contains(spot))?;
+        let spot = space.spot_of(sim.hull.at, |spot| space.steady[sim.switches].contains(spot))?;
         let (reach, frontier) = if judgement.limits.is_some() {
             // Rock is never seen through, so only a gap that the hull could enter is worth a look.
             let frontier = space.steady.map(|switches, known| {

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 use petgraph::visit::EdgeRef;
 
-use super::{Sight, spot_of};
+use super::Sight;
 use crate::game::sim::Snapshot;
 use crate::graph::Switches;
 use crate::graph::puzzle::PositionId;
@@ -56,16 +56,7 @@ impl Chain {
     /// An empty chain from where the hull is. All that has not been seen is taken for rock.
     pub fn new(sim: &Snapshot, sight: &Sight) -> Option<Self> {
         let (space, switches) = (sight.known_space(sim.course), sim.switches);
-        // From inside a draft, it starts where the wind lets go.
-        let blown = space.winds.iter().filter(|_| sim.is_blown).find_map(|&wind| {
-            let inside = spot_of(sim.hull.at, &space, |spot| {
-                space.free[switches].contains(spot) && space.over(wind.tiles).contains(spot)
-            })?;
-            space.way_out(switches, wind, inside)
-        });
-        let spot = blown.or_else(|| {
-            spot_of(sim.hull.at, &space, |spot| space.steady[switches].contains(spot))
-        })?;
+        let spot = space.resting_spot(sim.hull.at, switches)?;
         let reach = Reach::explore_from(&sim.course.level, &space, &[Entry { switches, spot }]);
         let places = reach.position_of_regions();
         Some(Self {
@@ -241,11 +232,11 @@ mod tests {
             Flight::new(&level).inspect(|sim| {
                 let mut chain = Chain::new(sim, &sight).unwrap();
                 for step in plans.moves_of(PlanId(0)) {
-                    assert!(!chain.outlook(sim).finishes && chain.add(step.control, &level));
+                    assert!(!chain.outlook(sim).finishes && chain.add(step.object, &level));
                 }
                 assert!(chain.outlook(sim).finishes);
                 chain.steps.clear();
-                assert!(plans.walk(&flown).iter().all(|step| chain.add(step.control, &level)));
+                assert!(plans.walk(&flown).iter().all(|step| chain.add(step.object, &level)));
                 flown.iter().for_each(|&used| chain.follow(used, &level));
                 assert_eq!((chain.done, chain.is_left), (chain.steps.len(), false));
                 // Back at the start, the whole chain applies again.

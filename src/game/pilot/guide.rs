@@ -7,7 +7,7 @@ use crate::graph::Switches;
 use crate::level::check::space::FlightSpace;
 use crate::level::measures::{SOCKET_CLEARANCE, TILE};
 use crate::level::paths::{CostField, toll_near_walls};
-use crate::level::{ObjectId, TilePos, TileRect};
+use crate::level::{ObjectId, TilePos};
 use crate::play::Tick;
 
 /// Spots worked out past the hull's own, so that it can stray from its path and still find it.
@@ -39,7 +39,7 @@ impl Guide {
         ends: impl IntoIterator<Item = TilePos>,
     ) -> Option<Self> {
         let steady = &space.steady[sim.switches];
-        let start = spot_of(sim.hull.at, space, |spot| steady.contains(spot))?;
+        let start = space.spot_of(sim.hull.at, |spot| steady.contains(spot))?;
         let toll = toll_near_walls(steady);
         let mut spare: Option<u32> = None;
         let is_enough = |spot: TilePos| {
@@ -83,7 +83,7 @@ impl Guide {
 
     /// Up to `most` places for the hull's centre, a tile apart, from near `from` towards the goal.
     pub fn way(&self, from: Vec2, space: &FlightSpace, most: usize) -> Vec<Vec2> {
-        let start = spot_of(from, space, |spot| self.field.cost(spot).is_some());
+        let start = space.spot_of(from, |spot| self.field.cost(spot).is_some());
         start
             .into_iter()
             .flat_map(|spot| self.field.path(spot))
@@ -96,19 +96,4 @@ impl Guide {
     pub fn length(&self, from: Vec2, space: &FlightSpace) -> f32 {
         (self.way(from, space, usize::MAX).len() as i32 * TILE) as f32
     }
-}
-
-/// The nearest spot to `at` that is `allowed`, within three tiles.
-pub fn spot_of(
-    at: Vec2,
-    space: &FlightSpace,
-    allowed: impl Fn(TilePos) -> bool,
-) -> Option<TilePos> {
-    let nearest =
-        TilePos::containing(at - space.centre(TilePos::default()) + TilePos::default().centre());
-    let distance = |&spot: &TilePos| space.centre(spot).distance_squared(at);
-    let around = TileRect::spanning(nearest, nearest).grown(3, 3).tiles();
-    let search =
-        || around.filter(|&spot| allowed(spot)).min_by(|a, b| distance(a).total_cmp(&distance(b)));
-    allowed(nearest).then_some(nearest).or_else(search)
 }

@@ -12,6 +12,6 @@ mod steering;
 
 pub use autopilot::Autopilot;
 pub use chain::{Chain, ChainMove, Errand, Outlook};
-pub use guide::{Goal, spot_of};
+pub use guide::Goal;
 pub use navigator::Navigator;
 pub use sight::Sight;

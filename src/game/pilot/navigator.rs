@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use glam::Vec2;
 use itertools::Itertools;
 
-use super::guide::{Goal, Guide, spot_of};
+use super::guide::{Goal, Guide};
 use crate::game::sim::Snapshot;
 use crate::level::check::route::{Departure, Priority};
 use crate::level::measures::{FAIR_FUEL_SHARE, FUEL_SECONDS, UNLIMITED_TANKS};
@@ -92,7 +92,7 @@ impl Navigator {
 fn plan(sim: &Snapshot) -> Option<Vec<ObjectId>> {
     let knowledge = sim.course.knowledge();
     let (space, reach) = (&knowledge.flight_map.space, &knowledge.flight_map.reach);
-    let spot = spot_of(sim.hull.at, space, |spot| space.steady[sim.switches].contains(spot))?;
+    let spot = space.spot_of(sim.hull.at, |spot| space.steady[sim.switches].contains(spot))?;
     let waiting: Vec<ObjectId> = sim.people.iter().map(|person| person.id).collect();
     let route = |priority: Priority, share: f32| {
         let from = Departure {

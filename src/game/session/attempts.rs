@@ -6,8 +6,7 @@ use super::preparing::SessionParts;
 use super::saving::{Saved, save_attempt};
 use super::thinking::Noted;
 use super::{
-    Attempts, Driver, Hint, Hints, LevelFacts, Mission, Order, Playback, Session, SessionSystems,
-    Summary,
+    Attempts, Driver, Hint, Hints, Mission, Order, Playback, Session, SessionSystems, Summary,
 };
 use crate::game::host::Host;
 use crate::game::input::TouchPad;
@@ -115,7 +114,6 @@ fn obey(
     mut orders: MessageReader<Order>,
     mut pages: Pages,
     playing: Option<(ResMut<Session>, ResMut<Attempts>, ResMut<Hints>)>,
-    facts: Option<Res<LevelFacts>>,
     settings: Res<Settings>,
 ) {
     let Some((mut session, mut attempts, mut hints)) = playing else {
@@ -139,10 +137,7 @@ fn obey(
             }
             Order::Resume => {
                 let Some(summary) = attempts.summary.take() else { continue };
-                attempts.undone = Some(Undone::by(
-                    &summary,
-                    facts.as_ref().and_then(|facts| facts.plans.as_ref()),
-                ));
+                attempts.undone = Some(Undone::by(&summary, session.graph()));
                 let (Summary { attempt, checkpoint, .. }, mut pilot) =
                     (summary, session.mission.pilot(&settings));
                 if checkpoint.is_some() {

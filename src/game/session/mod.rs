@@ -111,7 +111,6 @@ pub struct Explored(Sight);
 /// What was worked out about the level as it was loaded.
 #[derive(Resource)]
 pub struct LevelFacts {
-    pub plans: Option<PuzzleGraph>,
     /// For each of the first few plans.
     pub routes: Vec<Lines>,
     pub timings: Vec<StageTiming>,
@@ -151,6 +150,10 @@ impl Session {
             *adapter = adapter.after(attempts.effort, rating.seconds);
         }
         next
+    }
+
+    pub fn graph(&self) -> Option<&PuzzleGraph> {
+        self.course.graph()
     }
 
     pub fn puzzle(&self) -> Option<&Puzzle> {

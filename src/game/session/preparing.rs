@@ -20,7 +20,6 @@ use crate::game::sim::Course;
 use crate::game::telemetry::Flight;
 use crate::generate::{GenerateError, Layout, LayoutRequest};
 use crate::level::picture::landmarks::Landmark;
-use crate::level::puzzle_graph::PuzzleGraph;
 use crate::level::{Level, LevelError};
 use crate::random::fresh_seed;
 use crate::remix::RemixError;
@@ -213,14 +212,13 @@ impl Preparation {
             // The first hint takes the longest to plan, so it is planned here and not in a frame.
             Flight::on(course.clone(), pilot, None).inspect(|sim| navigator.update(sim));
         }
-        let plans = PuzzleGraph::of(&course.level);
-        let routes = plans
-            .iter()
+        let routes = course
+            .graph()
+            .into_iter()
             .flat_map(|plans| plans.first_few().map(|plan| plans.route(&course.level, plan)));
         let parts = SessionParts {
             facts: LevelFacts {
                 routes: routes.collect(),
-                plans,
                 timings,
                 rating: model.rate(&course.level),
                 landmarks: Landmark::all(&course.level, &course.rooms),

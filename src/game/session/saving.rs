@@ -5,12 +5,12 @@ use std::path::PathBuf;
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 
-use super::{Enrolment, GhostPath, LevelFacts, Mission, Session, Undone};
+use super::{Enrolment, GhostPath, Mission, Session, Undone};
 use crate::difficulty::adapt::Effort;
 use crate::game::profile::{Dailies, FirstTry, Progress, Record, Saving, Settings};
 use crate::game::telemetry::{Checkpoints, Recording};
 use crate::level::measures::TICKS_PER_SECOND;
-use crate::level::puzzle_graph::{Deed, PlanId, PuzzleGraph};
+use crate::level::puzzle_graph::{PlanId, PuzzleGraph, PuzzleMove};
 use crate::play::{buttons_pressed, controls_used, moves_made};
 use crate::study::{
     Attempt, Checkpoint, Event, Outcome, Participant, PlayLog, QuitReason, Thinking, Tick,
@@ -43,8 +43,8 @@ pub struct Summary {
     /// From the level's start, without those lost in a crash.
     pub presses: u32,
     pub moves: u32,
-    /// What each of those moves did.
-    pub deeds: Vec<Deed>,
+    /// Those moves, if the level was completed.
+    pub way: Vec<PuzzleMove>,
     /// The plan of a completed flight, unless it found a longer way.
     pub plan: Option<PlanId>,
     /// What a crashed attempt can go on from.
@@ -57,7 +57,7 @@ fn as_first_try(attempt: &Attempt, plans: Option<&PuzzleGraph>) -> FirstTry {
     let before = checkpoint.as_ref().map_or(0, |checkpoint| moves(&checkpoint.events));
     FirstTry {
         moves: moves(&attempt.history()).saturating_sub(before),
-        par: plans.map_or(0, |plans| plans.measures.depth),
+        par: plans.map_or(0, PuzzleGraph::par),
         time: ticks,
         crashes: (outcome == Outcome::Died).into(),
         had_help: pilot.hints || pilot.assist || pilot.autopilot.is_some(),
@@ -125,7 +125,6 @@ pub(super) struct Saver<'w> {
     dailies: ResMut<'w, Dailies>,
     attempts: ResMut<'w, Attempts>,
     ghost: ResMut<'w, GhostPath>,
-    facts: Res<'w, LevelFacts>,
 }
 
 impl Saver<'_> {
@@ -156,7 +155,7 @@ impl Saver<'_> {
 
     fn count_for_the_day(&mut self, session: &Session, attempt: &Attempt) {
         if let Mission::Daily(day) = session.mission {
-            let so_far = as_first_try(attempt, self.facts.plans.as_ref());
+            let so_far = as_first_try(attempt, session.graph());
             self.dailies
                 .add(day, so_far.since(std::mem::replace(&mut self.attempts.counted, so_far)));
         }
@@ -227,21 +226,13 @@ impl Saver<'_> {
             .and_then(|record| record.best_for(attempt.pilot.assist));
         let events = attempt.history();
         let controls = controls_used(&events);
-        let plans = self.facts.plans.as_ref().filter(|_| attempt.outcome == Outcome::Completed);
+        let plans = session.graph().filter(|_| attempt.outcome == Outcome::Completed);
         let summary = Summary {
             old_best,
             solution,
             presses: buttons_pressed(&events).len() as u32,
-            moves: moves_made(&events, self.facts.plans.as_ref()).unwrap_or(controls.len() as u32),
-            deeds: plans
-                .iter()
-                .flat_map(|plans| {
-                    plans
-                        .walk(&controls)
-                        .into_iter()
-                        .filter_map(|step| plans.deed(session.level(), step))
-                })
-                .collect(),
+            moves: moves_made(&events, session.graph()).unwrap_or(controls.len() as u32),
+            way: plans.map(|graph| graph.walk(&controls)).unwrap_or_default(),
             plan: plans.and_then(|plans| plans.taken(&controls)),
             checkpoint,
             attempt,

@@ -12,7 +12,9 @@ use crate::level::check::route::RoutePlanner;
 use crate::level::check::space::{OVERHANG, OpenTiles};
 use crate::level::puzzle::Puzzle;
 use crate::level::rooms::RoomMap;
-use crate::level::{Level, ObjectKind, Patrol, Pixel, Rect, Tile, TilePos, TileRect, Wind};
+use crate::level::{
+    Level, ObjectKind, Patrol, Pixel, PuzzleGraph, Rect, Tile, TilePos, TileRect, Wind,
+};
 use crate::study::LevelId;
 
 /// Door tiles with one kind of lock that touch, and so open and close together.
@@ -27,7 +29,9 @@ pub struct GatePlan {
 /// What a pilot who knows the level plans with.
 pub struct LevelKnowledge {
     pub open: OpenTiles,
-    pub flight_map: FlightMap,
+    pub flight_map: Arc<FlightMap>,
+    /// `None` for a level that cannot be finished, or is too large to solve.
+    pub graph: Option<PuzzleGraph>,
     pub route_planner: RoutePlanner,
     /// The color whose doors must be open at the exit, if only one will do.
     pub exit_color: Option<Color>,
@@ -99,14 +103,19 @@ impl Course {
         })
     }
 
+    pub fn graph(&self) -> Option<&PuzzleGraph> {
+        self.knowledge().graph.as_ref()
+    }
+
     /// Made on first use.
     pub fn knowledge(&self) -> &LevelKnowledge {
         self.knowledge.get_or_init(|| {
             let open = OpenTiles::of(&self.level);
-            let flight_map = FlightMap::new(&self.level, &open, 0);
+            let flight_map = Arc::new(FlightMap::new(&self.level, &open, 0));
             let exit_color = flight_map.reach.exit_color(&self.level);
             LevelKnowledge {
                 exit_color,
+                graph: PuzzleGraph::finishable(&self.level, flight_map.clone()),
                 puzzle: Puzzle::of(&self.level),
                 route_planner: RoutePlanner::with_long_rides(
                     &self.level,

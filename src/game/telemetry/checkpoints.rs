@@ -3,7 +3,6 @@
 use bevy::prelude::*;
 
 use super::Recording;
-use crate::game::pilot::spot_of;
 use crate::game::sim::hull::tiles_under;
 use crate::game::sim::{SimState, Snapshot};
 use crate::graph::Switches;
@@ -91,7 +90,7 @@ fn safe_spot(pad: ObjectId, sim: &Snapshot) -> Option<TilePos> {
     let knowledge = sim.course.knowledge();
     let (space, reach, object) =
         (&knowledge.flight_map.space, &knowledge.flight_map.reach, sim.course.level.object(pad));
-    let here = spot_of(sim.hull.at, space, |spot| space.steady[sim.switches].contains(spot))?;
+    let here = space.spot_of(sim.hull.at, |spot| space.steady[sim.switches].contains(spot))?;
     let region = &reach.0[reach.region_at(sim.switches, here)?];
     let is_clear = |spot: TilePos| {
         let under_hull = tiles_under(space.centre(spot), 0.0);

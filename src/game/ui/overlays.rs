@@ -74,9 +74,9 @@ impl Overlays {
                     .map(|centre| egui::Rect::from_center_size(locate(centre.centre()), disc)),
             );
         }
-        if let Some((plan, plans)) = shown.zip(facts.plans.as_ref()) {
+        if let Some((plan, plans)) = shown.zip(sim.course.graph()) {
             let controls =
-                plans.moves_of(plan).into_iter().map(|step| sim.course.level.object(step.control));
+                plans.moves_of(plan).into_iter().map(|step| sim.course.level.object(step.object));
             pen.number_moves(
                 controls.map(|object| locate(object.centre())),
                 color(plan.tint()),

@@ -78,7 +78,7 @@ fn show(
         summary.plan == Some(*plan) || record.is_some_and(|record| record.plans.contains(plan))
     };
     let found: Vec<PlanId> =
-        play.facts.plans.iter().flat_map(PuzzleGraph::first_few).filter(is_found).collect();
+        session.graph().into_iter().flat_map(PuzzleGraph::first_few).filter(is_found).collect();
     let allowed = session.mission.allowed();
     let has_plans = !found.is_empty() && allowed.scores;
     if *drawn == Drawn::Flight {
@@ -99,8 +99,8 @@ fn show(
             let kind = if summary.attempt.pilot.assist { "without" } else { "with" };
             menu.fact(&format!("Best {kind} assist"), &clock(time), FAINT);
         }
-        if let Some(plans) = play.facts.plans.as_ref().filter(|_| allowed.scores) {
-            let count = (plans.measures.plans as usize).min(PlanId::LISTED);
+        if let Some(plans) = session.graph().filter(|_| allowed.scores) {
+            let count = plans.first_few().count();
             menu.fact("Plans found", &format!("{} of {count}", found.len()), TEXT);
         }
         menu.gap();

@@ -8,7 +8,6 @@ use super::play::Play;
 use super::theme::{DANGER, FAINT, GOLD, HEADING, TEXT, counted};
 use crate::game::profile::Record;
 use crate::game::session::{Medal, Mission, Summary};
-use crate::graph::Measures;
 use crate::level::ObjectKind;
 use crate::level::picture::art::Sheet;
 use crate::level::puzzle_graph::PlanId;
@@ -54,9 +53,10 @@ impl Reward<'_, '_, '_> {
             let at = heading.right_center() + vec2(20.0 + pitch * place as f32, 1.0 - 4.0 * hop);
             pen.stamp(Sheet::Person.cel(4 + usize::from(hop > 0.0)), at, 2.0, 0.0, Color32::WHITE);
         }
-        let plans = self.play.facts.plans.as_ref().filter(|_| session.mission.allowed().scores);
-        let Some(measures) = plans.map(|plans| plans.measures) else { return heading.bottom() };
-        let prizes = self.prizes(measures);
+        let Some(graph) = session.graph().filter(|_| session.mission.allowed().scores) else {
+            return heading.bottom();
+        };
+        let prizes = self.prizes(graph.par(), graph.plan_count());
         for (place, Prize { award, name, needs }) in prizes.iter().enumerate() {
             let at = pos2(
                 room.left() + room.width() * (place as f32 + 0.5) / prizes.len() as f32,
@@ -83,10 +83,10 @@ impl Reward<'_, '_, '_> {
                 FAINT,
             );
         }
-        self.draw_moves(room.with_min_y(heading.bottom() + 100.0), measures.depth)
+        self.draw_moves(room.with_min_y(heading.bottom() + 100.0), graph.par())
     }
 
-    fn prizes(&self, Measures { depth, plans, .. }: Measures) -> Vec<Prize> {
+    fn prizes(&self, depth: u32, plans: u32) -> Vec<Prize> {
         let mut prizes: Vec<Prize> = Vec::new();
         if let Mission::Campaign(level) = self.play.session.mission {
             let medal = self.record.and_then(Record::fastest).map(|time| level.medal(time));
@@ -123,7 +123,7 @@ impl Reward<'_, '_, '_> {
 
     /// A gold line runs under the moves up to par, and a red one under the rest.
     fn draw_moves(&self, room: egui::Rect, par: u32) -> f32 {
-        let (pen, Summary { moves, deeds, .. }) = (self.pen, self.summary);
+        let (pen, Summary { moves, way, .. }) = (self.pen, self.summary);
         let words = format!("{} (par {par})", counted(*moves, "move"));
         let line = pen.text(
             room.center_top(),
@@ -132,14 +132,14 @@ impl Reward<'_, '_, '_> {
             if *moves <= par { GOLD } else { TEXT },
         );
         let fitting = (room.width() / ICON) as usize;
-        let places = deeds.len().min(fitting);
-        for (index, &deed) in deeds.iter().enumerate().take(places) {
+        let places = way.len().min(fitting);
+        for (index, step) in way.iter().enumerate().take(places) {
             let at = line.center_bottom()
                 + vec2(ICON * (index as f32 + 0.5 - places as f32 / 2.0), 14.0);
-            if index + 1 == places && places < deeds.len() {
-                pen.text(at, Align2::CENTER_CENTER, &format!("+{}", deeds.len() - index), TEXT);
+            if index + 1 == places && places < way.len() {
+                pen.text(at, Align2::CENTER_CENTER, &format!("+{}", way.len() - index), TEXT);
             } else {
-                pen.deed(deed, at, Color32::WHITE);
+                pen.deed(step.deed, at, Color32::WHITE);
             }
             let bar = egui::Rect::from_center_size(at + vec2(0.0, 13.5), vec2(ICON - 2.0, 2.0));
             pen.painter.rect_filled(bar, 0.0, if (index as u32) < par { GOLD } else { DANGER });

@@ -162,7 +162,7 @@ impl FlightMap {
         Self::of(level, FlightSpace::new(level, open, level.start(), margin))
     }
 
-    fn of_player(level: &Level, open: &OpenTiles, margin: i32) -> Self {
+    pub fn of_player(level: &Level, open: &OpenTiles, margin: i32) -> Self {
         Self::of(level, FlightSpace::new(level, open, level.player(), margin))
     }
 

@@ -187,6 +187,31 @@ impl FlightSpace {
             .min_by(|a, b| distance(a).total_cmp(&distance(b)))
     }
 
+    /// The nearest spot to `at` that is `allowed`, within three tiles.
+    pub fn spot_of(&self, at: Vec2, allowed: impl Fn(TilePos) -> bool) -> Option<TilePos> {
+        let nearest =
+            TilePos::containing(at - self.centre(TilePos::default()) + TilePos::default().centre());
+        let distance = |&spot: &TilePos| self.centre(spot).distance_squared(at);
+        let around = TileRect::spanning(nearest, nearest).grown(3, 3).tiles();
+        let search = || {
+            around.filter(|&spot| allowed(spot)).min_by(|a, b| distance(a).total_cmp(&distance(b)))
+        };
+        allowed(nearest).then_some(nearest).or_else(search)
+    }
+
+    /// The steady spot of a box whose middle is `at`. In a draft, that is where the wind lets go.
+    pub fn resting_spot(&self, at: Vec2, switches: Switches) -> Option<TilePos> {
+        let blown = self.winds.iter().find_map(|&wind| {
+            let area = wind.tiles.pixels();
+            self.frame.touch(at, self.hull.size, area.centre(), area.size).then_some(())?;
+            let inside = self.spot_of(at, |spot| {
+                self.free[switches].contains(spot) && self.over(wind.tiles).contains(spot)
+            })?;
+            self.way_out(switches, wind, inside)
+        });
+        blown.or_else(|| self.spot_of(at, |spot| self.steady[switches].contains(spot)))
+    }
+
     /// The spots, free or not, from which the box can press, pick up or enter `object`.
     pub fn spots_reaching(&self, object: &Object) -> Vec<TilePos> {
         let overlapping = |rect: Rect| rect.tiles().overlapping_corners(self.footprint).tiles();

@@ -147,14 +147,11 @@ impl<'a> Choices<'a> {
             let mut widest_first: Vec<&Branch> = branches.iter().collect();
             widest_first.sort_by_key(|branch| std::cmp::Reverse(branch.chosen_by));
             for &Branch { step, chosen_by } in widest_first {
-                let (lines, tint) = (
-                    self.plans.approach(self.level, step),
-                    self.plans.deed(self.level, step).map_or(Tint::WHITE, Deed::tint),
-                );
+                let (lines, tint) = (self.plans.approach(self.level, step), step.deed.tint());
                 self.draw_lines(&mut canvas, &lines, 0.0, chosen_by as f32 / total as f32, tint);
             }
             for (index, Branch { step, chosen_by }) in branches.iter().enumerate() {
-                let above = self.level.object(step.control).centre() - Vec2::Y * 4.0 * TILE as f32;
+                let above = self.level.object(step.object).centre() - Vec2::Y * 4.0 * TILE as f32;
                 canvas.label(&format!("{}: {chosen_by}", letter(index)), scale.place(above));
             }
             canvas.to_png()
@@ -162,12 +159,12 @@ impl<'a> Choices<'a> {
     }
 
     pub fn tables(&self) -> Markup {
-        let (depth, total) = (self.plans.measures.depth, self.finished.len());
+        let (depth, total) = (self.plans.par(), self.finished.len());
         let over = |approach: &Approach| approach.moves.unwrap_or(0).saturating_sub(depth);
         let excesses: BTreeSet<u32> = self.finished.iter().map(over).collect();
-        let said = |step: PuzzleMove| match self.plans.deed(self.level, step) {
-            Some(Deed::Press(color)) => color.to_string(),
-            other => other.iter().map(Deed::to_string).collect(),
+        let said = |step: PuzzleMove| match step.deed {
+            Deed::Press(color) => color.to_string(),
+            other => other.to_string(),
         };
         let spelled = |plan: PlanId| {
             let deeds: Vec<String> = self.plans.moves_of(plan).into_iter().map(said).collect();
@@ -176,7 +173,7 @@ impl<'a> Choices<'a> {
         let listed: usize = self.plans.first_few().map(|plan| self.taking(Some(plan))).sum();
         html! {
             h4 { "Plans taken" }
-            p.note { "This level has " (self.plans.measures) "." }
+            p.note { "This level has " (self.plans.measures().map_or(format!("depth {depth}, and too many plans to count"), |measures| measures.to_string())) "." }
             table {
                 (head(&["Plan"], &["Finished runs", "Share", ""]))
                 @for plan in self.plans.first_few() { (share(&spelled(plan), self.taking(Some(plan)), total)) }

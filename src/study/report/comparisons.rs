@@ -166,12 +166,12 @@ impl<'a> Analysis<'a> {
         Some(
             score
                 .presses?
-                .saturating_sub(self.plans[score.logged_level.0].as_ref()?.fewest_presses?),
+                .saturating_sub(self.plans[score.logged_level.0].as_ref()?.fewest_presses()?),
         )
     }
 
     pub(super) fn wasted_moves(&self, score: &Score) -> Option<u32> {
-        let depth = self.plans[score.logged_level.0].as_ref()?.measures.depth;
+        let depth = self.plans[score.logged_level.0].as_ref()?.par();
         Some(self.approach(score.finished?).moves?.saturating_sub(depth))
     }
 }

@@ -221,10 +221,10 @@ impl<'a> Analysis<'a> {
         let plans = dataset
             .logged_levels
             .iter()
-            .map(|logged_level| PuzzleGraph::of(&logged_level.known.as_ref()?.level));
+            .map(|logged_level| PuzzleGraph::of_helicopter(&logged_level.known.as_ref()?.level));
         let plans: Vec<Option<PuzzleGraph>> = plans.collect();
         let figures = dataset.logged_levels.iter().zip(&plans).map(|(logged, plans)| {
-            let measures = plans.as_ref().map(|plans| plans.measures);
+            let measures = plans.as_ref().and_then(|plans| plans.measures().ok());
             logged
                 .known
                 .as_ref()

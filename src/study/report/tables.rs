@@ -254,7 +254,7 @@ impl Analysis<'_> {
             presses: self.approach(run).presses,
             fewest_presses: self.plans[run.logged_level.0]
                 .as_ref()
-                .and_then(|plans| plans.fewest_presses),
+                .and_then(|plans| plans.fewest_presses()),
             plan: self.approach(run).plan.map(PlanId::number),
             from_checkpoint: run.earlier.is_some(),
             platform: run.platform,
@@ -264,7 +264,7 @@ impl Analysis<'_> {
             practice: run.visit.practice,
             quit_reason: run.quit_reason,
             moves: self.approach(run).moves,
-            fewest_moves: self.plans[run.logged_level.0].as_ref().map(|plans| plans.measures.depth),
+            fewest_moves: self.plans[run.logged_level.0].as_ref().map(|plans| plans.par()),
             thinking: Tally::of([run]).into(),
         });
         csv(

@@ -1,0 +1,131 @@
+//! The positions of a cave: where the hull can fly with given switches, who is in reach there, and the ways out.
+
+use std::collections::BTreeMap;
+use std::sync::{Arc, OnceLock};
+
+use glam::Vec2;
+use petgraph::visit::EdgeRef;
+
+use super::{Deed, PuzzleError};
+use crate::graph::puzzle::{Analysis, PositionId, Positions};
+use crate::graph::{MeasureError, Switches};
+use crate::level::bits::BitGrid;
+use crate::level::check::FlightMap;
+use crate::level::check::reach::Region;
+use crate::level::{Level, ObjectId, ObjectKind};
+
+/// A bit for each group of people. Those who are in reach in the same positions are one group.
+pub(super) type People = u128;
+
+#[derive(PartialEq)]
+pub(super) struct WayOut {
+    pub object: ObjectId,
+    pub deed: Deed,
+    pub to: PositionId,
+}
+
+pub(super) struct PositionMap {
+    pub flight_map: Arc<FlightMap>,
+    /// For each region of the flight map.
+    pub places: Vec<PositionId>,
+    pub positions: Positions,
+    /// These three are for each position.
+    pub ways_out: Vec<Vec<WayOut>>,
+    pub in_reach: Vec<People>,
+    /// The drafts that can be flown round to again, and so are no move.
+    pub rings: Vec<Vec<ObjectId>>,
+    groups: Vec<Vec<ObjectId>>,
+    /// Counting the plans is slow, and a pilot never asks for them.
+    analysis: OnceLock<Result<Analysis, MeasureError>>,
+    #[cfg(not(target_family = "wasm"))]
+    pub fewest_presses: OnceLock<Option<u32>>,
+}
+
+impl PositionMap {
+    pub fn new(level: &Level, flight_map: Arc<FlightMap>) -> Result<Self, PuzzleError> {
+        let reach = &flight_map.reach;
+        let (places, positions) = (reach.position_of_regions(), reach.positions(level));
+        let count =
+            Some(positions.all.len()).filter(|&count| count > 0).ok_or(PuzzleError::NoStart)?;
+        let mut ways_out: Vec<Vec<WayOut>> = (0..count).map(|_| Vec::new()).collect();
+        let mut rings: Vec<Vec<ObjectId>> = vec![Vec::new(); count];
+        for edge in reach.0.edge_references() {
+            let (object, [from, to]) =
+                (*edge.weight(), [edge.source(), edge.target()].map(|end| places[end.index()]));
+            let deed = Deed::of(level.object(object).kind, reach.0[edge.source()].switches.cell());
+            match deed.map(|deed| WayOut { object, deed, to }) {
+                _ if from == to => rings[from.0].push(object),
+                Some(way) if !ways_out[from.0].contains(&way) => ways_out[from.0].push(way),
+                _ => {}
+            }
+        }
+        let mut groups: BTreeMap<Vec<usize>, Vec<ObjectId>> = BTreeMap::new();
+        for (index, person) in level.all(ObjectKind::Person).enumerate() {
+            let within =
+                (0..count).filter(|&position| positions.all[position].people.contains(index));
+            groups.entry(within.collect()).or_default().push(person);
+        }
+        if groups.len() > People::BITS as usize {
+            return Err(PuzzleError::TooLarge);
+        }
+        let mut in_reach: Vec<People> = vec![0; count];
+        for (bit, within) in groups.keys().enumerate() {
+            within.iter().for_each(|&position| in_reach[position] |= 1 << bit);
+        }
+        let (groups, analysis) = (groups.into_values().collect(), OnceLock::new());
+        Ok(Self {
+            flight_map,
+            places,
+            positions,
+            ways_out,
+            in_reach,
+            rings,
+            groups,
+            analysis,
+            #[cfg(not(target_family = "wasm"))]
+            fewest_presses: OnceLock::new(),
+        })
+    }
+
+    pub fn analysis(&self) -> Result<&Analysis, MeasureError> {
+        self.analysis.get_or_init(|| self.positions.analyse()).as_ref().map_err(|&error| error)
+    }
+
+    /// The groups that have none of `waiting` in them.
+    pub fn all_but(&self, waiting: &[ObjectId]) -> People {
+        let groups = self.groups.iter().enumerate();
+        let aboard =
+            groups.filter(|(_, group)| !group.iter().any(|person| waiting.contains(person)));
+        aboard.fold(0, |all, (bit, _)| all | 1 << bit)
+    }
+
+    pub fn people(&self, set: People) -> impl Iterator<Item = ObjectId> {
+        let groups = self.groups.iter().enumerate().filter(move |(bit, _)| set >> bit & 1 == 1);
+        groups.flat_map(|(_, group)| group).copied()
+    }
+
+    pub fn position_at(&self, point: Vec2, switches: Switches) -> Option<PositionId> {
+        let FlightMap { space, reach } = &*self.flight_map;
+        // Switches from another level would be out of range.
+        space.free.keys().find(|&own| own == switches)?;
+        Some(self.places[reach.region_at(switches, space.resting_spot(point, switches)?)?.index()])
+    }
+
+    fn regions(&self, position: PositionId) -> impl Iterator<Item = &Region> {
+        let all = self.flight_map.reach.0.node_weights().zip(&self.places);
+        all.filter(move |&(_, &place)| place == position).map(|(region, _)| region)
+    }
+
+    pub fn switches(&self, position: PositionId) -> Switches {
+        self.regions(position).next().map_or(Switches::START, |region| region.switches)
+    }
+
+    /// All that the hull can cover there.
+    pub fn tiles(&self, position: PositionId) -> BitGrid {
+        let mut spots = BitGrid::new(self.flight_map.space.frame);
+        for region in self.regions(position) {
+            spots |= &region.spots;
+        }
+        spots.covered(self.flight_map.space.footprint)
+    }
+}
