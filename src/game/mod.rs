@@ -33,6 +33,6 @@ pub use crate::plugin::{GenerationCommand, GenerationPlugin, GenerationUpdate, S
 pub(crate) use launch::{Opening, desktop::Launch, desktop::LaunchError};
 #[cfg(not(target_family = "wasm"))]
 pub(crate) use telemetry::flown_example;
-pub use telemetry::{Flight, Playtest, playtest, replay};
+pub use telemetry::{Flight, MovesError, Playtest, playtest, replay};
 #[cfg(not(target_family = "wasm"))]
 pub(crate) use ui::{EditorSource, Typefaces};

@@ -12,6 +12,7 @@ use super::navigator::Navigator;
 use super::steering::{keep_off, steer};
 use crate::game::sim::hull::{TURNING_THRUST, tiles_under};
 use crate::game::sim::{Course, Mood, Motion, Snapshot};
+use crate::level::ObjectId;
 use crate::random::{Random, stream};
 use crate::study::{Intent, Skill};
 
@@ -43,7 +44,8 @@ struct PilotTraits {
 const AVERAGE_HANDS: PilotTraits = PilotTraits { delay: 12, wobble: 0.2, pace: 0.9, lapses: 0.3 };
 
 enum Mind {
-    Knowing(Navigator),
+    /// With the moves that it is to make from the start of each attempt, unless it is to choose them.
+    Knowing(Navigator, Option<Vec<ObjectId>>),
     Exploring(Explorer),
 }
 
@@ -70,7 +72,7 @@ impl Autopilot {
             // The slight wobble makes a second attempt differ from the first.
             Skill::Expert => (
                 PilotTraits { delay: 0, wobble: 0.03, pace: 1.0, lapses: 0.0 },
-                Mind::Knowing(Navigator::default()),
+                Mind::Knowing(Navigator::default(), None),
             ),
             Skill::Average => (AVERAGE_HANDS, explorer(18.0, 0.1, None)),
             Skill::Puzzled => (
@@ -97,11 +99,18 @@ impl Autopilot {
         }
     }
 
+    /// Keeps its hands, and makes `moves` in place of its own.
+    pub fn making(self, moves: &[ObjectId]) -> Self {
+        Self { mind: Mind::Knowing(Navigator::along(moves), Some(moves.to_vec())), ..self }
+    }
+
     /// Readies it for a new attempt. What it has seen, it remembers.
     pub fn start_again(&mut self) {
         self.queue.clear();
         match &mut self.mind {
-            Mind::Knowing(navigator) => *navigator = Navigator::default(),
+            Mind::Knowing(navigator, moves) => {
+                *navigator = moves.as_deref().map(Navigator::along).unwrap_or_default()
+            }
             Mind::Exploring(explorer) => explorer.start_again(),
         }
     }
@@ -152,7 +161,7 @@ impl Autopilot {
         let motion = self.expected(sim);
         let fight = self.is_alert.then(|| self.fight(sim)).flatten();
         let guide = match &mut self.mind {
-            Mind::Knowing(navigator) => {
+            Mind::Knowing(navigator, _) => {
                 navigator.update(sim);
                 navigator.guide.as_ref()?
             }

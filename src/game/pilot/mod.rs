@@ -7,6 +7,7 @@ mod dodging;
 mod explorer;
 mod guide;
 mod navigator;
+mod routing;
 mod sight;
 mod steering;
 

@@ -1,4 +1,4 @@
-//! Chooses the next goal with full knowledge of the level: for the expert, and for hints.
+//! Chooses the next goal with full knowledge of the level: for the expert, for hints, and for a list of moves.
 
 use std::collections::VecDeque;
 
@@ -6,19 +6,19 @@ use glam::Vec2;
 use itertools::Itertools;
 
 use super::guide::{Goal, Guide};
+use super::routing;
 use crate::game::sim::Snapshot;
-use crate::level::check::route::{Departure, Priority};
-use crate::level::measures::{FAIR_FUEL_SHARE, FUEL_SECONDS, UNLIMITED_TANKS};
+use crate::level::measures::FUEL_SECONDS;
 use crate::level::{ObjectId, ObjectKind};
 use crate::study::Tick;
 
-/// Shares of a tank to allow between pads, tried in turn. The last ignores fuel.
-const FUEL_SHARES: [f32; 4] = [FAIR_FUEL_SHARE, 0.85, 1.15, UNLIMITED_TANKS];
 /// Ticks to wait before planning again after a failure, because a failed plan takes long to compute.
 const RETRY_TICKS: u32 = 30;
 
 #[derive(Default)]
 pub struct Navigator {
+    /// The moves that it has still to make. With `None` it takes a shortest way.
+    moves: Option<VecDeque<ObjectId>>,
     route: VecDeque<ObjectId>,
     pub(super) guide: Option<Guide>,
     retry: Tick,
@@ -31,9 +31,13 @@ pub(super) fn is_done(sim: &Snapshot, id: ObjectId, since: Tick) -> bool {
     match sim.course.level.object(id).kind {
         ObjectKind::Button { .. } => sim.course.level.changes(id, sim.switches).is_none(),
         // These could be used again and again.
-        ObjectKind::Socket { .. } | ObjectKind::Draft { .. } => {
+        ObjectKind::Socket { .. } => {
             sim.last_use.is_some_and(|last| last.object == id && last.tick > since)
         }
+        ObjectKind::Draft { .. } => sim.last_use.is_some_and(|last| {
+            let joined = || sim.course.knowledge().flight_map.space.winds_joined_to(id);
+            last.tick > since && joined().iter().any(|wind| wind.object == last.object)
+        }),
         ObjectKind::Person => sim.people.iter().all(|person| person.id != id),
         ObjectKind::FuelPad => sim.hull.fuel > FUEL_SECONDS - 0.5,
         ObjectKind::Heart => !sim.hearts.contains(&id),
@@ -42,6 +46,11 @@ pub(super) fn is_done(sim: &Snapshot, id: ObjectId, since: Tick) -> bool {
 }
 
 impl Navigator {
+    /// It makes these moves and no others, picks up whoever is in reach on the way, and leaves if it then can.
+    pub fn along(moves: &[ObjectId]) -> Self {
+        Self { moves: Some(moves.iter().copied().collect()), ..Self::default() }
+    }
+
     /// Moves on along the route, or plans a new one if the flight has left it.
     pub fn update(&mut self, sim: &Snapshot) {
         if sim.is_blown {
@@ -58,7 +67,9 @@ impl Navigator {
             self.guide = None;
         }
         if self.guide.is_none() && sim.tick >= self.retry {
-            (self.route, self.since) = (plan(sim).unwrap_or_default().into(), sim.tick);
+            let moves = self.moves.as_mut().map(|moves| &*moves.make_contiguous());
+            (self.route, self.since) =
+                (routing::stops(sim, moves).unwrap_or_default().into(), sim.tick);
             self.move_on(sim);
             self.retry = Tick(sim.tick.0 + if self.guide.is_none() { RETRY_TICKS } else { 0 });
         }
@@ -66,7 +77,8 @@ impl Navigator {
 
     /// Drops the stops that are done, and heads for the next.
     fn move_on(&mut self, sim: &Snapshot) {
-        while self.route.pop_front_if(|&mut id| is_done(sim, id, self.since)).is_some() {
+        while let Some(done) = self.route.pop_front_if(|&mut id| is_done(sim, id, self.since)) {
+            self.moves.as_mut().and_then(|moves| moves.pop_front_if(|next| *next == done));
             self.since = sim.tick;
         }
         let space = &sim.course.knowledge().flight_map.space;
@@ -87,37 +99,4 @@ impl Navigator {
     pub fn pointer(&self, sim: &Snapshot) -> Option<Vec2> {
         self.guide.as_ref()?.way(sim.hull.at, &sim.course.knowledge().flight_map.space, 10).pop()
     }
-}
-
-fn plan(sim: &Snapshot) -> Option<Vec<ObjectId>> {
-    let knowledge = sim.course.knowledge();
-    let (space, reach) = (&knowledge.flight_map.space, &knowledge.flight_map.reach);
-    let spot = space.spot_of(sim.hull.at, |spot| space.steady[sim.switches].contains(spot))?;
-    let waiting: Vec<ObjectId> = sim.people.iter().map(|person| person.id).collect();
-    let route = |priority: Priority, share: f32| {
-        let from = Departure {
-            spot,
-            switches: sim.switches,
-            waiting: &waiting,
-            burnt: FUEL_SECONDS - sim.hull.fuel,
-            priority,
-        };
-        knowledge
-            .route_planner
-            .route(reach, &from, share * FUEL_SECONDS)
-            .ok()
-            .map(|route| route.stops)
-    };
-    let moves = |stops: &Vec<ObjectId>| {
-        stops.iter().filter(|&&id| sim.course.level.object(id).kind.move_kind().is_some()).count()
-    };
-    // The nearest person may be behind a door that then shuts, so that the others cost a whole extra round
-    // of the level.
-    let best = |share: f32| {
-        [Priority::Distance, Priority::Moves]
-            .into_iter()
-            .filter_map(|priority| route(priority, share))
-            .min_by_key(moves)
-    };
-    FUEL_SHARES.into_iter().find_map(best)
 }

@@ -16,7 +16,7 @@ use super::{
 };
 use crate::graph::{RoomId, Switches};
 use crate::level::enemies::EnemySpec;
-use crate::level::{Frame, ObjectId, ObjectKind};
+use crate::level::{Frame, ObjectId, ObjectKind, Pixel, PuzzleGraph};
 use crate::play::{Outcome, Tick};
 
 #[derive(QueryData)]
@@ -171,6 +171,18 @@ impl SimState<'_, '_> {
 impl Snapshot<'_> {
     pub fn frame(&self) -> Frame {
         self.course.level.frame()
+    }
+
+    pub fn waiting(&self) -> Vec<ObjectId> {
+        self.people.iter().map(|person| person.id).collect()
+    }
+
+    /// The puzzle graph from where the flight is now.
+    pub fn rest_of_puzzle(&self) -> Option<PuzzleGraph> {
+        self.course
+            .graph()?
+            .from_here(Pixel::nearest(self.hull.at), self.switches, &self.waiting())
+            .ok()
     }
 
     /// The enemy that the gun would aim at, were the hull `facing` that way.

@@ -99,7 +99,7 @@ fn safe_spot(pad: ObjectId, sim: &Snapshot) -> Option<TilePos> {
     let distance = |&spot: &TilePos| space.centre(spot).distance(object.centre());
     let spots = space.spots_reaching(object).into_iter().filter(|&spot| is_clear(spot));
     let spot = spots.min_by(|a, b| distance(a).total_cmp(&distance(b)))?;
-    let waiting: Vec<ObjectId> = sim.people.iter().map(|person| person.id).collect();
+    let waiting = sim.waiting();
     let from = Departure {
         spot,
         switches: sim.switches,

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use super::{Checkpoints, Flight, abandon_for_restart};
 use crate::game::pilot::Autopilot;
 use crate::game::sim::Course;
-use crate::level::Level;
 use crate::level::measures::TICKS_PER_SECOND;
+use crate::level::{ImpossibleMove, Level, ObjectId};
 use crate::remix::Example;
 use crate::study::participation::StudyStep;
 use crate::study::protocol::{
@@ -19,6 +19,17 @@ const MOST_ATTEMPTS: usize = 10;
 const MOST_STRETCHES: usize = 50;
 /// An attempt is given up after 20 minutes of game time.
 const MOST_TICKS: u32 = 20 * 60 * TICKS_PER_SECOND;
+
+/// Why a list of moves cannot be flown.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs)]
+pub enum MovesError {
+    #[error("the level cannot be finished, or is too large to solve")]
+    Unsolved,
+    #[error(transparent)]
+    Impossible(#[from] ImpossibleMove),
+}
 
 /// A simulated pilot, who flies a level again after each death.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,11 +52,33 @@ impl Playtest {
 
     /// The log calls the level `name`, and marks every attempt as simulated.
     pub fn run(self, level: &Level, name: &str) -> PlayLog {
-        self.run_on(
-            FlightRules { checkpoints: self.checkpoints, ..FlightRules::default() },
-            level,
-            name,
-        )
+        let terms = FlightRules { checkpoints: self.checkpoints, ..FlightRules::default() };
+        self.run_on(terms, Course::new(level.clone()), name, None)
+    }
+
+    /// Makes `moves` and no others, picks up the people on the way, and refuels when it must. Each move is the
+    /// index of a button, a socket or a draft. After a death it starts again.
+    ///
+    /// ```
+    /// use rescue_elite::level::{NodeId, PuzzleGraph};
+    /// use rescue_elite::study::{Outcome, Skill};
+    ///
+    /// let level = rescue_elite::generate::generate("RE3-4-3-1".parse()?)?;
+    /// let way = PuzzleGraph::of(&level)?.shortest_way(NodeId::START).ok_or("a trap")?;
+    /// let moves: Vec<_> = way.iter().map(|step| step.object).collect();
+    /// let log = rescue_elite::game::Playtest::new(Skill::Expert, 1).run_moves(&level, "A cave", &moves)?;
+    /// assert_eq!(log.attempts[0].outcome, Outcome::Completed);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn run_moves(
+        self,
+        level: &Level,
+        name: &str,
+        moves: &[ObjectId],
+    ) -> Result<PlayLog, MovesError> {
+        let course = Course::new(level.clone());
+        course.graph().ok_or(MovesError::Unsolved)?.follow(moves)?;
+        Ok(self.run_on(FlightRules::default(), course, name, Some(moves)))
     }
 
     /// The whole of a study, as the participant in `slot`, who answers no question.
@@ -57,7 +90,7 @@ impl Playtest {
             let task = itinerary.task_at(participation.at());
             if let StudyTask::Fly(Trial { visit, level, terms, .. }) = task {
                 let level = level.played()?;
-                let mut flown = self.run_on(*terms, &level.level, &level.name);
+                let mut flown = self.run_on(*terms, Course::new(level.level), &level.name, None);
                 for attempt in &mut flown.attempts {
                     attempt.visit = Some(visit.clone());
                     if attempt.outcome == Outcome::Completed {
@@ -75,13 +108,21 @@ impl Playtest {
         Participant(format!("{}-{}", self.skill, self.seed))
     }
 
-    fn run_on(self, terms: FlightRules, level: &Level, name: &str) -> PlayLog {
+    fn run_on(
+        self,
+        terms: FlightRules,
+        course: Arc<Course>,
+        name: &str,
+        moves: Option<&[ObjectId]>,
+    ) -> PlayLog {
         let (Self { skill, seed, .. }, FlightRules { checkpoints, assist, limits, .. }) =
             (self, terms);
-        let course = Course::new(level.clone());
         let participant = Some(self.participant());
-        let mut log = PlayLog { participant, ..PlayLog::new(name, level) };
+        let mut log = PlayLog { participant, ..PlayLog::new(name, &course.level) };
         let mut autopilot = Autopilot::new(&course, skill, seed);
+        if let Some(moves) = moves {
+            autopilot = autopilot.making(moves);
+        }
         let pilot = Pilot { simulated: true, autopilot: Some(skill), assist, ..Pilot::default() };
         let (mut from, mut spent) = (None::<Checkpoint>, Spent::default());
         while log.attempts.len() < if checkpoints { MOST_STRETCHES } else { MOST_ATTEMPTS }

@@ -10,5 +10,5 @@ mod tests;
 pub use checkpoints::Checkpoints;
 pub use flight::Flight;
 pub(crate) use headless::flown_example;
-pub use headless::{Playtest, playtest, replay};
+pub use headless::{MovesError, Playtest, playtest, replay};
 pub use recorder::{Recording, abandon_for_restart, begin_flight, plugin};

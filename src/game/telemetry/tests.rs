@@ -150,3 +150,58 @@ fn the_expert_does_not_leave_someone_behind_and_go_round_again() {
     let attempt = playtest(&level, "", Skill::Expert, 1).attempts.pop().unwrap();
     assert_eq!(crate::play::buttons_pressed(&attempt.events).len(), 6);
 }
+
+/// `SOLVER_LEVELS=500` gives the full sweep.
+#[test]
+fn the_expert_finishes_in_the_fewest_moves() {
+    use crate::level::PuzzleGraph;
+    let count = std::env::var("SOLVER_LEVELS").map_or(18, |count| count.parse().unwrap());
+    let (mut finished, mut in_par) = (0, 0);
+    for request in crate::generate::tests::of_every_kind(count) {
+        let level = generate(request).unwrap();
+        let (graph, last) = (
+            PuzzleGraph::of(&level).unwrap(),
+            playtest(&level, "", Skill::Expert, 1).attempts.pop().unwrap(),
+        );
+        let moves = crate::play::moves_made(&last.events, Some(&graph));
+        finished += usize::from(last.outcome == Outcome::Completed);
+        match last.outcome == Outcome::Completed && moves == Some(graph.par()) {
+            true => in_par += 1,
+            false => println!(
+                "{request}: {:?} after {moves:?} moves, of par {}",
+                last.outcome,
+                graph.par()
+            ),
+        }
+    }
+    println!("of {count}, {finished} finished and {in_par} took the fewest moves");
+    assert!(200 * finished >= 199 * count && 100 * in_par >= 99 * count);
+}
+
+#[test]
+fn the_autopilot_makes_the_moves_that_it_is_given_and_no_others() {
+    use rand::seq::IteratorRandom;
+
+    use crate::level::{NodeId, PuzzleGraph};
+    for seed in 0..8 {
+        let level = generate(format!("RE3-5-3-{seed}").parse().unwrap()).unwrap();
+        let (graph, random) =
+            (PuzzleGraph::of(&level).unwrap(), &mut crate::random::stream(seed, "moves", 0));
+        let (mut way, mut here) = (Vec::new(), NodeId::START);
+        for _ in 0..5 {
+            way.extend(graph.moves(here).choose(random));
+            here = way.last().unwrap().target;
+        }
+        way.extend(graph.shortest_way(here).unwrap().into_iter().filter(|_| seed % 2 == 0));
+        let objects = Vec::from_iter(way.iter().map(|step| step.object));
+        let flown = Playtest::new(Skill::Expert, 1)
+            .run_moves(&level, "", &objects)
+            .unwrap()
+            .attempts
+            .pop()
+            .unwrap();
+        assert_eq!(graph.walk(&crate::play::controls_used(&flown.events)), way, "{seed}");
+        let finishes = graph.moves_left(way.last().unwrap().target) == Some(0);
+        assert_eq!(flown.outcome == Outcome::Completed, finishes, "{seed}");
+    }
+}

@@ -1,6 +1,9 @@
 //! Plans a flight that rescues everyone and leaves, with stops for fuel.
 //!
-//! The checker takes such a route as its proof that fuel suffices; the autopilot flies it.
+//! The checker takes such a route as its proof that fuel suffices. Released generators depend on it.
+
+#[cfg(feature = "game")]
+pub mod along;
 
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap};

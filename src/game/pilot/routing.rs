@@ -1,0 +1,91 @@
+//! Turns moves into the stops of a flight: the moves themselves, people, pads and the exit.
+
+use crate::game::sim::Snapshot;
+use crate::level::check::route::along::{Stage, StageMove};
+use crate::level::check::route::{Departure, Priority};
+use crate::level::measures::{FAIR_FUEL_SHARE, FUEL_SECONDS, UNLIMITED_TANKS};
+use crate::level::{NodeId, ObjectId, PuzzleGraph};
+
+/// Shares of a tank to allow between pads, tried in turn. The planner's speed is so low that 1.15 is usually
+/// enough. The last ignores fuel.
+const FUEL_SHARES: [f32; 4] = [FAIR_FUEL_SHARE, 0.85, 1.15, UNLIMITED_TANKS];
+
+/// A stage for each node that is on some shortest way.
+fn shortest_ways(graph: &PuzzleGraph) -> Vec<Stage> {
+    let (mut nodes, mut stages) = (vec![NodeId::START], Vec::<Stage>::new());
+    while let Some(&node) = nodes.get(stages.len()) {
+        let mut moves: Vec<StageMove> = Vec::new();
+        for step in graph.moves(node).filter(|&step| graph.is_best(step)) {
+            let to = nodes.iter().position(|&known| known == step.target).unwrap_or(nodes.len());
+            nodes.extend((to == nodes.len()).then_some(step.target));
+            moves.push(StageMove { object: step.object, to });
+        }
+        stages.push(Stage { position: graph.position(node), finishes: moves.is_empty(), moves });
+    }
+    stages
+}
+
+/// `None` if one of `objects` is not an open move when its turn comes.
+fn listed(graph: &PuzzleGraph, objects: &[ObjectId]) -> Option<Vec<Stage>> {
+    let moves = graph.follow(objects).ok()?;
+    let last = moves.last().map_or(NodeId::START, |last| last.target);
+    let stages = (1..).zip(&moves).map(|(to, step)| Stage {
+        position: step.from,
+        moves: vec![StageMove { object: step.object, to }],
+        finishes: false,
+    });
+    let finishes = graph.moves_left(last) == Some(0);
+    Some(
+        stages
+            .chain([Stage { position: graph.position(last), moves: Vec::new(), finishes }])
+            .collect(),
+    )
+}
+
+/// The stops from where the hull is. They make `moves` and no others, or with `None` the fewest moves that finish.
+pub fn stops(sim: &Snapshot, moves: Option<&[ObjectId]>) -> Option<Vec<ObjectId>> {
+    let (knowledge, level) = (sim.course.knowledge(), &sim.course.level);
+    let (space, reach, planner) =
+        (&knowledge.flight_map.space, &knowledge.flight_map.reach, &knowledge.route_planner);
+    let (spot, waiting) = (space.resting_spot(sim.hull.at, sim.switches)?, sim.waiting());
+    let burnt = FUEL_SECONDS - sim.hull.fuel;
+    let from = |priority: Priority| Departure {
+        spot,
+        switches: sim.switches,
+        waiting: &waiting,
+        burnt,
+        priority,
+    };
+    let along = |stages: &[Stage], share: f32| {
+        planner.route_along(reach, &from(Priority::Distance), stages, share * FUEL_SECONDS)
+    };
+    let graph = sim.rest_of_puzzle();
+    if let Some(moves) = moves {
+        let stages = listed(&graph?, moves)?;
+        return FUEL_SHARES.into_iter().find_map(|share| along(&stages, share));
+    }
+    let controls = |stops: &[ObjectId]| -> Vec<ObjectId> {
+        stops.iter().copied().filter(|&id| level.object(id).kind.move_kind().is_some()).collect()
+    };
+    let checkers = |share: f32| {
+        let route =
+            |priority: Priority| planner.route(reach, &from(priority), share * FUEL_SECONDS).ok();
+        let both = [Priority::Distance, Priority::Moves].into_iter().filter_map(route);
+        both.map(|route| route.stops).min_by_key(|stops| controls(stops).len())
+    };
+    let Some(graph) = graph.filter(|graph| graph.moves_left(NodeId::START).is_some()) else {
+        return FUEL_SHARES.into_iter().find_map(checkers);
+    };
+    // The checker's route comes first where it is a shortest way, since the medals' times were flown along it.
+    // A longer route is taken only if no shortest way has the fuel.
+    let stages = shortest_ways(&graph);
+    let shortest = |&share: &f32| {
+        let is_shortest =
+            |stops: &Vec<ObjectId>| graph.walk(&controls(stops)).len() as u32 == graph.par();
+        checkers(share).filter(is_shortest).or_else(|| along(&stages, share))
+    };
+    FUEL_SHARES[..3]
+        .iter()
+        .find_map(shortest)
+        .or_else(|| FUEL_SHARES.into_iter().find_map(checkers))
+}
