@@ -17,6 +17,7 @@ mod render;
 mod replay;
 mod report;
 mod serve;
+mod solve;
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
@@ -65,6 +66,8 @@ enum Command {
     Convert(convert::Convert),
     /// Prove that levels can be finished, and list what is wrong in them or in a study
     Check(check::Check),
+    /// Print a shortest way through levels, or their puzzle graphs
+    Solve(solve::Solve),
     /// Draw a level, or a contact sheet of several
     Render(render::Render),
     /// Print good room graphs, one JSON object to a line
@@ -126,6 +129,7 @@ impl Arguments {
             Command::Generate(command) => command.run(model),
             Command::Convert(command) => command.run(),
             Command::Check(command) => command.run(model),
+            Command::Solve(command) => command.run(),
             Command::Render(command) => command.run(),
             Command::Graphs(command) => command.run(),
             Command::Playtest(command) => command.run(),

@@ -81,3 +81,17 @@ impl Overwrite {
         Ok(level.write(path, format, self.existing())?)
     }
 }
+
+/// Reports a level that gave no result. With `--json` there is still one line for each input.
+pub(super) fn unreadable(level: String, failure: Failure, is_json: bool) -> Result<(), Failure> {
+    #[derive(serde::Serialize)]
+    struct Unreadable<'a> {
+        level: String,
+        error: &'a str,
+    }
+    if let (true, Failure::Error(error)) = (is_json, &failure) {
+        json_line(&Unreadable { level, error })?;
+    }
+    failure.report();
+    Ok(())
+}

@@ -2,11 +2,21 @@
 
 use std::path::PathBuf;
 
-use clap::builder::ArgPredicate;
+use clap::builder::{ArgPredicate, NonEmptyStringValueParser};
 
 use super::failure::Failure;
 use super::output::Overwrite;
+use crate::level::ObjectId;
 use crate::study::Skill;
+
+/// Another name, since clap takes a `Vec` for a flag that is repeated.
+type Moves = Vec<ObjectId>;
+
+/// An empty text is a list of no moves.
+fn moves(text: &str) -> Result<Moves, std::num::ParseIntError> {
+    let numbers = text.split(',').map(str::trim).filter(|number| !number.is_empty());
+    numbers.map(|number| number.parse().map(ObjectId)).collect()
+}
 
 #[derive(clap::Args)]
 pub(super) struct Playtest {
@@ -25,6 +35,12 @@ pub(super) struct Playtest {
         hide_default_value = true
     )]
     skill: Skill,
+    /// Make these moves and no others. Each is the index of a button, a socket or a draft, as `solve` prints it
+    #[arg(long, value_name = "N,...", value_parser = moves, conflicts_with_all = ["study", "checkpoints"])]
+    moves: Option<Moves>,
+    /// What the logs call the pilot [default: its skill and seed]
+    #[arg(long, value_name = "NAME", conflicts_with = "study", value_parser = NonEmptyStringValueParser::new())]
+    name: Option<String>,
     /// Runs of each level. A run tries again after a death, 10 attempts at most
     #[arg(long, value_name = "N", default_value_t = 1)]
     runs: u32,
@@ -66,8 +82,8 @@ mod flown {
     use crate::level::puzzle_graph::PuzzleGraph;
     use crate::play::{buttons_pressed, moves_made};
     use crate::study::protocol::{Slot, Study};
-    use crate::study::{Attempt, Outcome};
-    use crate::threads;
+    use crate::study::{Attempt, Outcome, Participant};
+    use crate::{storage, threads};
 
     struct Playthrough<'a> {
         path: &'a Path,
@@ -188,7 +204,14 @@ mod flown {
             let seed = self.seed.wrapping_add(run.into());
             let pilot = game::Playtest { skill: self.skill, seed, checkpoints: self.checkpoints };
             let level = input::level(path)?;
-            let (log, plans) = (pilot.run(&level, &name), PuzzleGraph::of_helicopter(&level));
+            let mut log = match &self.moves {
+                Some(moves) => pilot
+                    .run_moves(&level, &name, moves)
+                    .map_err(|error| Failure::Error(format!("{}: {error}", path.display())))?,
+                None => pilot.run(&level, &name),
+            };
+            log.participant = self.name.clone().map(Participant).or(log.participant);
+            let plans = PuzzleGraph::of_helicopter(&level);
             let history = log.attempts.last().map(Attempt::history).unwrap_or_default();
             let completed =
                 log.attempts.iter().any(|attempt| attempt.outcome == Outcome::Completed);
@@ -199,7 +222,7 @@ mod flown {
                 let file = format!(
                     "{name}-{:.6}-{}-{seed}.json",
                     log.levels[0].id.to_string(),
-                    self.skill
+                    self.name.as_deref().map_or(self.skill.to_string(), storage::file_name_part)
                 );
                 self.overwrite.write(&folder.join(file), log.to_json().as_bytes())?;
             }

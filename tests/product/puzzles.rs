@@ -4,11 +4,13 @@ use rescue_elite::generate::generate;
 use rescue_elite::graph::RoomGraph;
 use rescue_elite::level::check;
 
+use tempfile::tempdir;
+
 use crate::program::run;
 
 #[test]
 fn each_flag_reaches_the_code_and_the_finished_level_in_both_formats() {
-    let dir = tempfile::tempdir().unwrap();
+    let dir = tempdir().unwrap();
     for (flags, code, least) in [
         ("--puzzle", "RE2-8-3-1", [5, 2, 2]),
         ("--depth 6", "RE2-8-3-1-D6", [6, 2, 2]),
@@ -55,7 +57,7 @@ fn graphs_meet_their_figures_with_any_search_and_depth_keeps_its_classic_meaning
 
 #[test]
 fn a_target_out_of_reach_is_refused_or_names_the_figure_that_fell_short() {
-    let dir = tempfile::tempdir().unwrap();
+    let dir = tempdir().unwrap();
     for command in ["graphs", "generate --out ."] {
         run(&dir, &format!("{command} --rooms 8 --colors 1 --plans 2"))
             .fails(2, &["one color allows"]);
@@ -97,7 +99,7 @@ fn danger_runs_from_no_enemy_up_and_keeps_the_puzzle() {
 
 #[test]
 fn mechanics_and_resistance_reach_the_code_the_graph_and_the_checkers_figures() {
-    let dir = tempfile::tempdir().unwrap();
+    let dir = tempdir().unwrap();
     for (flags, code, resistance, parts) in [
         ("--with drafts,cell", "RE3-8-3-1", 4.0, [true, true]),
         ("--with cell --rooms 6", "RE3-6-3-1-K2", 2.5, [false, true]),
@@ -131,7 +133,7 @@ fn mechanics_and_resistance_reach_the_code_the_graph_and_the_checkers_figures() 
 
 #[test]
 fn what_cannot_have_mechanics_says_why() {
-    let dir = tempfile::tempdir().unwrap();
+    let dir = tempdir().unwrap();
     for command in ["graphs", "generate --out ."] {
         run(&dir, &format!("{command} --with drafts,cell --rooms 3"))
             .fails(2, &["needs 4 to 16 rooms"]);
@@ -151,7 +153,7 @@ fn what_cannot_have_mechanics_says_why() {
 #[cfg(feature = "game")]
 #[test]
 fn every_pilot_finishes_with_drafts_and_the_cell_and_the_report_counts_its_moves() {
-    let dir = tempfile::tempdir().unwrap();
+    let dir = tempdir().unwrap();
     for skill in ["expert", "average", "novice", "puzzled"] {
         let command = format!("playtest RE3-5-3-1 --skill {skill} --checkpoints --json --out logs");
         let flown = &run(&dir, &command).succeeds().json()[0];
@@ -175,4 +177,35 @@ fn every_pilot_finishes_with_drafts_and_the_cell_and_the_report_counts_its_moves
     );
     assert!([",take,", ",put,", ",draft,"].iter().all(|kind| read("events.csv").contains(kind)));
     assert!(read("index.html").contains("take the cell from"));
+}
+
+#[cfg(feature = "game")]
+#[test]
+fn an_agent_goes_from_solve_through_playtest_to_a_report() {
+    let dir = tempdir().unwrap();
+    let solved = run(&dir, "solve RE3-4-3-1 --json").succeeds().json().remove(0);
+    let (nodes, best) = (solved["nodes"].as_array().unwrap(), solved["best"].as_array().unwrap());
+    assert!(
+        nodes[0]["moves_left"] == best.len()
+            && nodes[0]["rooms"][0] == 0
+            && nodes[0]["color"].is_null()
+    );
+    assert!(nodes.iter().any(|node| node["cell"] == "carried") && nodes[0]["cell"].is_u64());
+    let list = itertools::join(best, ",");
+    assert!(run(&dir, "solve RE3-4-3-1").succeeds().out.contains(&format!("--moves {list}")));
+    let flown =
+        run(&dir, &format!("playtest RE3-4-3-1 --moves {list} --name my-agent --out logs --json"));
+    assert_eq!(flown.succeeds().json()[0]["wasted_moves"], 0);
+    run(&dir, "report logs --out out").succeeds();
+    assert_eq!(
+        crate::report::table(
+            &dir.path().join("out/attempts.csv"),
+            "participant simulated completed"
+        ),
+        ["my-agent true true"]
+    );
+    let open = format!("{} (", best[1]);
+    run(&dir, &format!("playtest RE3-4-3-1 --moves {},999", best[0]))
+        .fails(1, &["RE3-4-3-1", "move 2, on object 999", &open]);
+    assert!(run(&dir, "solve gone.json --json").json()[0]["error"].is_string());
 }

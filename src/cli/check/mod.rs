@@ -65,13 +65,6 @@ struct Explained {
     message: String,
 }
 
-/// Printed for a level that cannot be read, so that there is still one line for each input.
-#[derive(Serialize)]
-struct Unreadable {
-    level: String,
-    error: String,
-}
-
 #[derive(Serialize)]
 #[serde(untagged)]
 enum Checked {
@@ -117,13 +110,7 @@ impl Check {
                     Ok(checked) if self.json => output::json_line(&checked),
                     Ok(Checked::Level(verdict)) => output::line(verdict),
                     Ok(Checked::Study(verdict)) => output::line(verdict),
-                    Err(failure) => {
-                        if let (true, Failure::Error(error)) = (self.json, &failure) {
-                            output::json_line(&Unreadable { level, error: error.clone() })?;
-                        }
-                        failure.report();
-                        Ok(())
-                    }
+                    Err(failure) => output::unreadable(level, failure, self.json),
                 }
             },
         )?;

@@ -24,7 +24,7 @@ pub struct Launch {
 pub enum LaunchError {
     #[error(
         "there is no display to open the game on ({0}). These commands work without one: \
-         generate, convert, check, render, graphs, playtest, replay, serve, report, experiment, difficulty and remix"
+         generate, convert, check, solve, render, graphs, playtest, replay, serve, report, experiment, difficulty and remix"
     )]
     #[cfg_attr(not(target_os = "linux"), allow(dead_code))]
     NoDisplay(String),

@@ -2,6 +2,8 @@
 
 #[cfg(not(target_family = "wasm"))]
 mod choices;
+#[cfg(not(target_family = "wasm"))]
+mod json;
 mod key_steps;
 mod lines;
 mod moves;
