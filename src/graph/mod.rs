@@ -11,6 +11,7 @@ pub(crate) mod puzzle;
 mod rules;
 mod searching;
 mod space;
+mod steps;
 mod strategies;
 #[cfg(test)]
 pub(crate) mod tests;

@@ -4,7 +4,8 @@
 
 use std::ops::{BitAnd, BitOr, BitOrAssign, Sub};
 
-use super::rules::{Control, Passage, Switches};
+use super::rules::Switches;
+use super::steps::{Means, RoomStep};
 use super::{RoomGraph, RoomId, State};
 
 /// A set of rooms.
@@ -12,6 +13,8 @@ use super::{RoomGraph, RoomId, State};
 pub(super) struct Rooms(u128);
 
 impl Rooms {
+    const ALL: Self = Self(u128::MAX);
+
     pub fn only(room: RoomId) -> Self {
         Self(1 << room.0)
     }
@@ -82,7 +85,7 @@ impl States {
         self.0.iter().fold(Rooms::default(), |all, &rooms| all | rooms)
     }
 
-    /// The rooms of those with these switches.
+    /// The rooms in this set, for the given switches.
     fn with(&self, switches: Switches) -> Rooms {
         self.0[switches.index()]
     }
@@ -128,11 +131,8 @@ impl Neighbors {
     }
 }
 
-/// One kind of control, and the rooms that have one.
-struct Placed {
-    control: Control,
-    rooms: Rooms,
-}
+/// For the switches before a press and those after it, the rooms in which that press can be made.
+type Presses = [[Rooms; Switches::WITHOUT_CELL.len()]; Switches::WITHOUT_CELL.len()];
 
 /// The passages and buttons of a graph, laid out for search.
 pub(super) struct Space {
@@ -140,7 +140,7 @@ pub(super) struct Space {
     ahead: Neighbors,
     /// Where the passages into each room come from. `None` while every passage goes both ways.
     behind: Option<Neighbors>,
-    buttons: Vec<Placed>,
+    presses: Presses,
     /// All that the graph can have.
     pub switches: Vec<Switches>,
 }
@@ -150,36 +150,28 @@ impl Space {
         let sockets = (0..graph.sockets().len()).map(|index| graph.socket_id(index));
         let (switches, rooms) = (graph.first_switches().all(sockets), usize::from(graph.rooms));
         let ahead = Neighbors { rooms, table: vec![Rooms::default(); switches.len() * rooms] };
-        let mut space = Self { ahead, behind: None, buttons: Vec::new(), switches };
-        for door in &graph.doors {
-            space.join([door.a, door.b], door.passage());
-        }
-        for draft in graph.drafts() {
-            space.join([draft.from, draft.to], Passage::one_way(draft.to));
-        }
-        for button in &graph.buttons {
-            let (control, rooms) = (button.control(), Rooms::only(button.room));
-            match space.buttons.iter_mut().find(|placed| placed.control == control) {
-                Some(placed) => placed.rooms |= rooms,
-                None => space.buttons.push(Placed { control, rooms }),
-            }
+        let behind = (!graph.drafts().is_empty()).then(|| ahead.clone());
+        let mut space = Self { ahead, behind, presses: Presses::default(), switches };
+        for index in 0..space.switches.len() {
+            let before = space.switches[index];
+            graph.steps_from(Rooms::ALL, before).for_each(|step| space.add(before, step));
         }
         space
     }
 
-    fn join(&mut self, [a, b]: [RoomId; 2], passage: Passage<RoomId>) {
-        if passage.only_towards.is_some() && self.behind.is_none() {
-            self.behind = Some(self.ahead.clone());
-        }
-        for &switches in &self.switches {
-            for [from, to] in [[a, b], [b, a]] {
-                if switches.allows(passage, to) {
-                    self.ahead.add(switches, from, to);
-                    if let Some(behind) = &mut self.behind {
-                        behind.add(switches, to, from);
-                    }
+    #[inline]
+    fn add(&mut self, before: Switches, RoomStep { means, from, to, switches, .. }: RoomStep) {
+        match means {
+            Means::Door | Means::Draft => {
+                self.ahead.add(switches, from, to);
+                if let Some(behind) = &mut self.behind {
+                    behind.add(switches, to, from);
                 }
             }
+            Means::Button if let Some(after) = self.presses.get_mut(before.index()) => {
+                after[switches.index()] |= Rooms::only(from)
+            }
+            Means::Button | Means::Socket => {}
         }
     }
 
@@ -221,14 +213,11 @@ impl Space {
         add(&mut seen, first.switches(), Rooms::only(first.room));
         loop {
             let known = seen;
-            for &Placed { control, rooms } in &self.buttons {
-                for before in Switches::WITHOUT_CELL {
-                    if let Some([from, to]) =
-                        before.after(control).map(|after| order(before, after))
-                    {
-                        let seeds = seen.with(from) & rooms;
-                        add(&mut seen, to, seeds);
-                    }
+            for before in Switches::WITHOUT_CELL {
+                for after in Switches::WITHOUT_CELL {
+                    let [from, to] = order(before, after);
+                    let seeds = seen.with(from) & self.presses[before.index()][after.index()];
+                    add(&mut seen, to, seeds);
                 }
             }
             if seen == known {
@@ -271,6 +260,7 @@ mod tests {
             let random = &mut stream(seed, "space", 0);
             let graph = any_graph(random);
             let (mut space, two_way) = (Space::of(&graph), Space::of(&graph));
+            space.behind = Some(space.ahead.clone());
             let key = |state: State| (state.room, state.switches());
             let (mut moves, mut flights) = (DiGraphMap::<_, ()>::new(), DiGraphMap::<_, ()>::new());
             for state in graph.states() {
@@ -284,9 +274,12 @@ mod tests {
             }
             for lock in [None, None, Some(Lock::OpenedBy(Color::Red))] {
                 let [a, b] = [(); 2].map(|()| RoomId(random.random_range(0..7)));
-                space.join([a, b], Passage { lock, only_towards: Some(b) });
                 for switches in Switches::WITHOUT_CELL {
                     if lock.is_none_or(|lock| switches.opens(lock)) {
+                        space.add(
+                            switches,
+                            RoomStep { means: Means::Draft, number: 0, from: a, to: b, switches },
+                        );
                         moves.add_edge((a, switches), (b, switches), ());
                         flights.add_edge((a, switches), (b, switches), ());
                     }

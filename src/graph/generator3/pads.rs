@@ -1,11 +1,12 @@
 //! Which rooms need a fuel pad, when drafts and the cell can cut a player off from the others.
 
+use itertools::Itertools;
 use petgraph::algo::dijkstra;
 use petgraph::graphmap::DiGraphMap;
 use petgraph::visit::Reversed;
 
-use crate::graph::rules::Passage;
-use crate::graph::{Control, RoomGraph, RoomId, Switches};
+use crate::graph::space::Rooms;
+use crate::graph::{RoomGraph, RoomId, Switches};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 struct Whereabouts {
@@ -23,28 +24,11 @@ impl RoomGraph {
         ];
         let mut next = 0;
         while let Some(&here @ Whereabouts { room, switches }) = met.get(next) {
-            let doors = self.doors.iter().filter_map(|door| {
-                door.beyond(room).filter(|&to| switches.allows(door.passage(), to))
-            });
-            let drafts = self.drafts().iter().filter(|draft| {
-                draft.from == room && switches.allows(Passage::one_way(draft.to), draft.to)
-            });
-            let flights = doors
-                .chain(drafts.map(|draft| draft.to))
-                .map(|room| Whereabouts { room, switches });
-            let buttons = self
-                .buttons
-                .iter()
-                .filter(|button| button.room == room)
-                .map(|button| button.control());
-            let sockets =
-                (0..self.sockets().len()).filter(|&index| self.sockets()[index].room == room);
-            let controls =
-                buttons.chain(sockets.map(|index| Control::Socket(self.socket_id(index))));
-            let touches = controls.filter_map(|control| {
-                Some(Whereabouts { room, switches: switches.after(control)? })
-            });
-            for there in flights.chain(touches) {
+            // The released caves depend on this order.
+            for step in
+                self.steps_from(Rooms::only(room), switches).sorted_by_key(|step| step.means)
+            {
+                let there = Whereabouts { room: step.to, switches: step.switches };
                 met.extend((!steps.contains_node(there)).then_some(there));
                 steps.add_edge(here, there, ());
             }
@@ -55,7 +39,7 @@ impl RoomGraph {
 
     /// Every room but the start, in the order in which a player who tries everything meets them.
     pub(crate) fn rooms_as_met(&self) -> Vec<RoomId> {
-        itertools::Itertools::unique(self.steps().nodes().map(|at| at.room)).skip(1).collect()
+        self.steps().nodes().map(|at| at.room).unique().skip(1).collect()
     }
 
     /// The start room, and a few more, such that one of them is always within `most_steps`.

@@ -5,7 +5,8 @@ use super::measures::{MeasureError, Measures};
 use super::positions::{MoveKind, Position, PositionId, PositionMove, Positions};
 use crate::graph::generator1::assess::SOLUTIONS_COUNTED;
 use crate::graph::space::{Rooms, Space};
-use crate::graph::{Color, Control, Lock, Move, RoomGraph, RoomId, Solution, Switches};
+use crate::graph::steps::Means;
+use crate::graph::{Color, Lock, Move, RoomGraph, RoomId, Solution, Switches};
 
 /// A position: the switches, and the rooms that can be flown between without changing them.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -131,29 +132,17 @@ impl RoomGraph {
         }
         let (mut moves, mut from) = (Vec::<PositionMove>::new(), PositionId(0));
         while let Some(&Area { switches, rooms }) = list.all.get(from.0) {
-            let mut add =
-                |kind: MoveKind, control: usize, room: RoomId, after: Option<Switches>| {
-                    moves.extend(after.map(|after| PositionMove {
-                        from,
-                        to: list.around(room, after),
-                        kind,
-                        control,
-                    }));
+            for step in self.steps_from(rooms, switches) {
+                let kind = match step.means {
+                    Means::Button => MoveKind::Press,
+                    Means::Socket => MoveKind::Socket,
+                    Means::Draft if rooms.has(step.to) => continue,
+                    Means::Draft => MoveKind::Draft,
+                    // Doors come last, and none leads out of an area.
+                    Means::Door => break,
                 };
-            let touch = |room: RoomId, control: Control| {
-                rooms.has(room).then(|| switches.after(control))?
-            };
-            for (index, button) in self.buttons.iter().enumerate() {
-                add(MoveKind::Press, index, button.room, touch(button.room, button.control()));
-            }
-            for (index, socket) in self.sockets().iter().enumerate() {
-                let after = touch(socket.room, Control::Socket(self.socket_id(index)));
-                add(MoveKind::Socket, self.buttons.len() + index, socket.room, after);
-            }
-            for (control, draft) in (self.buttons.len() + self.sockets().len()..).zip(self.drafts())
-            {
-                let leaves = rooms.has(draft.from) && !rooms.has(draft.to);
-                add(MoveKind::Draft, control, draft.to, leaves.then_some(switches));
+                let to = list.around(step.to, step.switches);
+                moves.push(PositionMove { from, to, kind, control: step.number });
             }
             from.0 += 1;
         }
