@@ -75,10 +75,10 @@ impl Classic {
 struct Line {
     #[serde(flatten)]
     graph: RoomGraph,
-    grade: f64,
-    /// False for a defect, and for a graph with traps unless they are allowed. For generator 3, it says
-    /// that the graph meets the standard.
-    good: bool,
+    /// These two are the thesis's, so they are null for a graph with drafts, the cell or people.
+    grade: Option<f64>,
+    /// False for a defect, and for a graph with traps unless they are allowed.
+    good: Option<bool>,
     /// With the graph's own people, if it lists any. Only a puzzle's line has them.
     #[serde(flatten)]
     measures: Option<Measures>,
@@ -92,6 +92,7 @@ struct Line {
 /// One seed's search.
 struct Searched {
     line: Line,
+    is_solved: bool,
     shortfall: Option<Shortfall>,
 }
 
@@ -145,13 +146,15 @@ impl Graphs {
             .puzzle()
             .and_then(PuzzleTarget::mechanics)
             .and_then(|_| graph.explorer_runs(graph.people()));
+        let grade = (f64::from(graph.grade(random).total()) * 100.0).round() / 100.0;
+        let is_plain = !graph.has_mechanics() && graph.people().is_empty();
         Line {
             resistance: runs.map(ExplorerRuns::rounded_resistance),
             luck: runs.map(ExplorerRuns::luck),
-            grade: (f64::from(graph.grade(random).total()) * 100.0).round() / 100.0,
+            grade: is_plain.then_some(grade),
             measures: self.recipe.puzzle().and_then(|_| graph.measures(graph.people()).ok()),
             graph,
-            good,
+            good: is_plain.then_some(good),
         }
     }
 
@@ -187,16 +190,16 @@ impl Graphs {
                 }
             };
             bar.inc(1);
-            let good = outcome.is_solved();
-            Searched { line: self.line(outcome.state, good, random), shortfall }
+            let is_solved = outcome.is_solved();
+            Searched { line: self.line(outcome.state, is_solved, random), is_solved, shortfall }
         };
         let mut defects = 0;
         threads::in_order(
             self.batch.seeds(),
             self.batch.threads,
             run,
-            |Searched { line, shortfall }| {
-                if shortfall.is_some() && !line.good {
+            |Searched { line, is_solved, shortfall }| {
+                if shortfall.is_some() && !is_solved {
                     // A search that gave up may end with a graph that has too few rooms.
                     let cause = shortfall.and_then(Shortfall::if_short);
                     let cause =
@@ -205,7 +208,7 @@ impl Graphs {
                         "no puzzle was found: {cause}; ask for less, or for more rooms, colors or --budget"
                     )));
                 }
-                defects += u64::from(!line.good);
+                defects += u64::from(!is_solved);
                 bar.suspend(|| output::json_line(&line))
             },
         )?;

@@ -68,8 +68,20 @@ impl Variable {
     pub const FLIGHT: &[Self] = &[RouteLength, Clearance, Enemies, Exposure];
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Variables(BTreeMap<Variable, u32>);
+
+/// Where the thesis's model finds no solution it does not apply, and what is counted with it is null.
+impl Serialize for Variables {
+    fn serialize<S: serde::Serializer>(&self, output: S) -> Result<S::Ok, S::Error> {
+        let applies = |variable: &Variable| {
+            self.get(Solutions) > 0 || !(States..=SearchLength).contains(variable)
+        };
+        output.collect_map(
+            self.0.iter().map(|(variable, value)| (variable, applies(variable).then_some(value))),
+        )
+    }
+}
 
 /// Where a reachable state lies.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -16,8 +16,8 @@ const LEAST_OPENING: u32 = 3;
 
 pub(crate) struct Puzzle {
     pub plan: FloorPlan,
-    /// Empty for a level whose exit is not behind a door of the start room, and for one with a draft or the
-    /// cell, which the thesis's solutions know nothing of.
+    /// The thesis's solutions that bring everyone within reach. It is empty where that model does not apply: with a
+    /// draft or the cell, with an exit that is not behind a door of the start room, and where people need more presses.
     pub solutions: Vec<Solution>,
     /// For each draft that joins two rooms: the middle of the room that it blows from, its own, and that of
     /// the room that it blows to.
@@ -60,10 +60,15 @@ impl Puzzle {
         Some(Self::new(level, plan, solutions))
     }
 
-    fn new(level: &Level, plan: FloorPlan, solutions: Vec<Solution>) -> Self {
-        let rooms = (!plan.graph.drafts().is_empty()).then(|| RoomMap::of(level));
+    fn new(level: &Level, plan: FloorPlan, mut solutions: Vec<Solution>) -> Self {
+        let rooms = RoomMap::of(level);
+        let people =
+            level.all(ObjectKind::Person).map(|id| TilePos::containing(level.object(id).centre()));
+        for room in rooms.rooms_among(people) {
+            solutions.retain(|solution| plan.graph.brings_in_reach(solution, room));
+        }
         let line = |wind: Wind| {
-            let draft = rooms.as_ref()?.draft(wind)?;
+            let draft = rooms.draft(wind)?;
             let centre = |room: RoomId| Some(plan.centres.get(room.index())?.centre());
             Some([centre(draft.from)?, wind.tiles.pixels().centre(), centre(draft.to)?])
         };

@@ -209,3 +209,20 @@ fn an_agent_goes_from_solve_through_playtest_to_a_report() {
         .fails(1, &["RE3-4-3-1", "move 2, on object 999", &open]);
     assert!(run(&dir, "solve gone.json --json").json()[0]["error"].is_string());
 }
+
+#[test]
+fn the_thesis_figures_are_null_where_its_model_does_not_apply() {
+    let dir = tempdir().unwrap();
+    let checked = run(&dir, "check RE3-5-3-1 RE3-8-3-1-K0 RE2-5-3-1 --json").succeeds().json();
+    let variables = &checked[0]["variables"];
+    assert!(
+        ["solutions", "dead_states", "shortest_solution"]
+            .iter()
+            .all(|name| variables.get(name).unwrap().is_null())
+    );
+    assert!(variables["rooms"] == 5 && checked[2]["variables"]["solutions"].as_u64() > Some(0));
+    let moves = checked[1]["variables"]["shortest_solution"].as_u64();
+    assert!(moves.is_none_or(|moves| moves > checked[1]["depth"].as_u64().unwrap()));
+    let line = run(&dir, "graphs --with cell --rooms 5 --colors 3").succeeds().json().remove(0);
+    assert!(line["grade"].is_null() && line["good"].is_null() && line["depth"].is_u64());
+}

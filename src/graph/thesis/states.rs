@@ -4,6 +4,8 @@ use crate::graph::generator1::masks::StateSpace;
 use crate::graph::model::{Button, Color, Door, RoomGraph, RoomId};
 use crate::graph::rules::{Control, Lock, Passage, Switches};
 
+use crate::graph::space::Space;
+
 /// Where the player is, and which color is active.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct State {
@@ -72,6 +74,16 @@ pub enum Move {
 pub struct Solution(pub Vec<Move>);
 
 impl RoomGraph {
+    /// Whether `room` can be flown to somewhere along `solution`, with no further press.
+    pub(crate) fn brings_in_reach(&self, solution: &Solution, room: RoomId) -> bool {
+        let space = Space::of(self);
+        let later = solution.0.iter().scan(State::START, |state, &step| {
+            *state = state.after(step);
+            Some(*state)
+        });
+        later.chain([State::START]).any(|state| space.area(state).has(room))
+    }
+
     /// The solutions if the exit needs `exit`, as it may in a classic level.
     pub(crate) fn solutions_for(&self, exit: Color, limit: u32) -> Vec<Solution> {
         let swap = |color: Color| match color {

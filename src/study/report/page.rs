@@ -121,7 +121,7 @@ fn cohort(analysis: &Analysis, section: &Section) -> Markup {
                 (figures("maps", &part.maps))
                 (part.choices)
                 (figures("maps", &part.choice_maps))
-                @if analysis.level(part.logged_level).is_some_and(|level| level.has_mechanics()) { (figures("maps", part.rooms.as_slice())) } @else {
+                @if analysis.puzzles[part.logged_level.0].as_ref().is_none_or(|puzzle| puzzle.solutions.is_empty()) { (figures("maps", part.rooms.as_slice())) } @else {
                     h4 { "Solutions taken, door by door" }
                     (solutions(analysis, part))
                 }
@@ -198,10 +198,7 @@ fn solutions(analysis: &Analysis, part: &LevelPart) -> Markup {
         share(label, routes.iter().filter(|&&other| other == route).count(), routes.len())
     };
     html! {
-        @if known.is_empty() {
-            p.note { "The level has no room graph, and its tiles give none with the exit in the start room." }
-        } @else {
-            p.note {
+        p.note {
                 "Each finished run, with its detours removed. "
                 @if analysis.level(part.logged_level).is_some_and(|level| level.plan().is_none()) { "The level has no room graph, so one was read from its tiles. " }
             }
@@ -210,7 +207,6 @@ fn solutions(analysis: &Analysis, part: &LevelPart) -> Markup {
                 (head(&["Solution"], &["Runs", "Share", ""]))
                 @for (index, solution) in known.iter().enumerate() { (row(&format!("{}. {solution}", index + 1), Route::Solution(index))) }
                 (row("None of these", Route::Unmatched))
-            }
         }
     }
 }
