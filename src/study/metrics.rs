@@ -97,6 +97,8 @@ pub(crate) struct Score<'a> {
     pub presses: Option<u32>,
     /// That attempt.
     pub finished: Option<&'a Run>,
+    /// The attempts before it.
+    pub earlier: Vec<&'a Run>,
 }
 
 impl<'a> Score<'a> {
@@ -125,6 +127,7 @@ impl<'a> Score<'a> {
             },
             presses: first.map(|index| buttons_pressed(&runs[index].history()).len() as u32),
             finished: first.map(|index| runs[index]),
+            earlier: runs[..first.unwrap_or(runs.len())].to_vec(),
         }
     }
 

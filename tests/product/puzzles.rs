@@ -226,3 +226,31 @@ fn the_thesis_figures_are_null_where_its_model_does_not_apply() {
     let line = run(&dir, "graphs --with cell --rooms 5 --colors 3").succeeds().json().remove(0);
     assert!(line["grade"].is_null() && line["good"].is_null() && line["depth"].is_u64());
 }
+
+#[cfg(feature = "game")]
+#[test]
+fn a_reload_takes_back_no_wasted_move_and_makes_none() {
+    use rescue_elite::level::{NodeId, PuzzleGraph};
+    use rescue_elite::study::{QuitReason, Skill};
+    let level = rescue_elite::generate::generate("RE3-5-3-1".parse().unwrap()).unwrap();
+    let (graph, pilot) =
+        (PuzzleGraph::of(&level).unwrap(), rescue_elite::game::Playtest::new(Skill::Expert, 1));
+    let best = graph.shortest_way(NodeId::START).unwrap();
+    let wrong = graph.moves(best[1].target).find(|&step| !graph.is_best(step)).unwrap();
+    let cost =
+        graph.moves_left(wrong.target).unwrap() + 1 - graph.moves_left(wrong.source).unwrap();
+    for (last, wasted) in [(best[2], 0), (wrong, cost)] {
+        let mut log = pilot
+            .run_moves(&level, "cave", &[best[0], best[1], last].map(|step| step.object))
+            .unwrap();
+        log.attempts[0].quit_reason = Some(QuitReason::Interrupted);
+        log.attempts.extend(pilot.run(&level, "cave").attempts);
+        let dir = tempdir().unwrap();
+        std::fs::write(dir.path().join("log.json"), log.to_json()).unwrap();
+        run(&dir, "report log.json --out out").succeeds();
+        assert_eq!(
+            crate::report::table(&dir.path().join("out/scores.csv"), "wasted_moves"),
+            [wasted.to_string()]
+        );
+    }
+}

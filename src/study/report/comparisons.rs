@@ -8,12 +8,13 @@ use itertools::Itertools;
 use super::Analysis;
 use super::statistics::{Estimate, Method};
 use super::survey::condition_of;
+use crate::play::controls_used;
 use crate::study::metrics::Score;
 use crate::study::participation::{Occasion, Standing};
 use crate::study::protocol::{Design, MEASURES};
 use crate::study::run::LoggedLevelId;
 use crate::study::survival::Timed;
-use crate::study::{Participant, Participation};
+use crate::study::{Participant, Participation, QuitReason};
 
 /// The one measure that is a share.
 const SHARE: &str = "completed";
@@ -170,9 +171,19 @@ impl<'a> Analysis<'a> {
         )
     }
 
+    /// The moves of the finished flight over the fewest, and the cost of those that an interruption took back.
     pub(super) fn wasted_moves(&self, score: &Score) -> Option<u32> {
-        let depth = self.plans[score.logged_level.0].as_ref()?.par();
-        Some(self.approach(score.finished?).moves?.saturating_sub(depth))
+        let (graph, finished) = (self.plans[score.logged_level.0].as_ref()?, score.finished?);
+        let mut wasted = self.approach(finished).moves?.saturating_sub(graph.par());
+        for (run, next) in score.earlier.iter().chain([&finished]).tuple_windows() {
+            if run.quit_reason == Some(QuitReason::Interrupted) {
+                let kept =
+                    graph.walk(&controls_used(next.earlier.as_deref().unwrap_or_default())).len();
+                let lost = graph.walk(&controls_used(&run.history())).into_iter().skip(kept);
+                wasted += lost.map(|step| graph.cost(step)).sum::<u32>();
+            }
+        }
+        Some(wasted)
     }
 }
 
