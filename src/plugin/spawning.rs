@@ -46,7 +46,7 @@ pub struct Rock;
 #[derive(Component, Clone, Copy, Debug)]
 pub struct Breakable;
 
-/// A box of tiles that are solid unless this is the active color, or that of the [`Socket`] with the cell.
+/// A box of tiles that are solid unless it is [`Open`](super::Open).
 #[derive(Component, Clone, Copy, Debug)]
 pub struct Gate(pub Color);
 
@@ -154,6 +154,7 @@ pub(super) fn spawn_parts(
         }
         root.spawn((Bounds(level.player()), PlayerStart));
     });
+    commands.entity(inserted.entity).insert(super::LevelSwitches(level.first_switches()));
     Ok(())
 }
 

@@ -61,6 +61,8 @@ impl Plugin for GenerationPlugin {
             .add_message::<LayoutUpdate>()
             .init_resource::<GenerationQueue>()
             .add_observer(super::spawning::spawn_parts)
+            .add_observer(super::switches::touch)
+            .add_observer(super::switches::mark_parts)
             .add_systems(PreUpdate, (take_commands, run_generator, run_layouts).chain());
     }
 }
