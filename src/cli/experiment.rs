@@ -12,6 +12,7 @@ use crate::experiment::remix::Group;
 use crate::experiment::{self, Bench, Sheet};
 use crate::generate::Request;
 use crate::graph::{Mechanics, PuzzleProblem, PuzzleTarget, Size};
+use crate::level::Level;
 
 #[derive(clap::Args)]
 pub(super) struct Experiment {
@@ -150,6 +151,12 @@ enum Which {
     Maps(Limits),
     /// Plot the expressive range of those maps and of finished levels
     Range {
+        /// Plot these levels, or folders of them, and nothing else
+        #[arg(value_name = "LEVEL", conflicts_with_all = ["rooms", "with"])]
+        levels: Vec<PathBuf>,
+        /// Generate puzzles of generator 3, with drafts, the cell, both (drafts,cell) or none
+        #[arg(long, value_name = "MECHANICS")]
+        with: Option<Mechanics>,
         #[command(flatten)]
         size: OneSize,
         #[command(flatten)]
@@ -259,13 +266,24 @@ impl Which {
             Self::Maps(Limits { runs, budget }) => {
                 experiment::maps::run(bench, runs.or(90), *budget)
             }
-            Self::Range { size, limits: Limits { runs, budget } } => experiment::range::run(
-                bench,
-                size.request(bench.seed)?,
-                runs.or(1000),
-                runs.or(1000).div_ceil(33),
-                *budget,
-            )?,
+            Self::Range { levels, .. } if !levels.is_empty() => {
+                let levels: Result<Vec<Level>, Failure> =
+                    input::levels(levels).iter().map(|path| input::level(path)).collect();
+                experiment::range::of_levels(&levels?)
+            }
+            Self::Range { with, size, limits: Limits { runs, budget }, .. } => {
+                let plain = size.request(bench.seed)?;
+                let first = with.map_or(Ok(plain), |with| {
+                    plain.with_puzzle(PuzzleTarget::STANDARD.with(with))
+                })?;
+                experiment::range::run(
+                    bench,
+                    first,
+                    runs.or(1000),
+                    runs.or(1000).div_ceil(33),
+                    *budget,
+                )?
+            }
         })
     }
 

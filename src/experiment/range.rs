@@ -11,7 +11,9 @@ use super::maps::{SEARCHES, trials};
 use super::task::{Objective, Representation};
 use super::{Bench, Sheet};
 use crate::generate::{GenerateError, Request, generate};
-use crate::level::{Level, ObjectKind, Tile};
+use crate::graph::MeasureError;
+use crate::level::puzzle::Puzzle;
+use crate::level::{Level, ObjectKind, Tile, check};
 use crate::plot::{self, Area, Axis, Drawn};
 
 /// Each axis is cut into this many bins.
@@ -89,36 +91,59 @@ fn add(sheet: &mut Sheet, name: &str, columns: usize, panels: &[Panel]) {
     sheet.add_plot(name, svg);
 }
 
-fn level_panels(first: Request, levels: &[Level]) -> Vec<Panel> {
-    let rooms = f64::from(first.size.rooms());
-    let air = |level: &Level| f64::from(level.terrain.0.mask(|tile| tile != Tile::Rock).len());
-    let count =
-        |level: &Level, test: fn(ObjectKind) -> bool| level.ids(test).count() as f64 / rooms;
-    let panel = |subject: &str, measures: [Measure; 2], point: &dyn Fn(&Level) -> [f64; 2]| Panel {
+/// A level and its rooms, which are read from its tiles if it has no room graph.
+struct Studied<'a> {
+    level: &'a Level,
+    puzzle: Puzzle,
+}
+
+impl Studied<'_> {
+    fn per_room(&self, amount: usize) -> f64 {
+        amount as f64 / f64::from(self.puzzle.plan.graph.room_count())
+    }
+
+    fn share_locked(&self) -> f64 {
+        let doors = self.puzzle.plan.graph.doors();
+        doors.iter().filter(|door| door.color.is_some()).count() as f64 / doors.len().max(1) as f64
+    }
+}
+
+/// Each panel leaves out the levels that lack one of its measures.
+fn level_panels(levels: &[Level]) -> Vec<Panel> {
+    let studied: Vec<Studied> = levels
+        .iter()
+        .filter_map(|level| Some(Studied { level, puzzle: Puzzle::of(level)? }))
+        .collect();
+    let panel = |subject: &str,
+                 measures: [Measure; 2],
+                 point: &dyn Fn(&Studied) -> Option<[f64; 2]>| Panel {
         subject: subject.to_owned(),
         measures,
-        points: levels.iter().map(point).collect(),
+        points: studied.iter().filter_map(point).collect(),
     };
     let measure = |name: &'static str, end: f64| Measure { name, range: 0.0..end };
     vec![
         panel(
             "levels: shape",
             [measure("width / height", 4.0), measure("air tiles a room", 3000.0)],
-            &|level| {
-                [
-                    f64::from(level.terrain.width()) / f64::from(level.terrain.height()),
-                    air(level) / rooms,
-                ]
+            &|one| {
+                let terrain = &one.level.terrain;
+                let air = terrain.0.mask(|tile| tile != Tile::Rock).len();
+                Some([
+                    f64::from(terrain.width()) / f64::from(terrain.height()),
+                    one.per_room(air as usize),
+                ])
             },
         ),
         panel(
             "levels: contents",
             [measure("enemies a room", 2.5), measure("people a room", 2.5)],
-            &|level| {
-                [
-                    count(level, ObjectKind::is_enemy),
-                    count(level, |kind| kind == ObjectKind::Person),
-                ]
+            &|one| {
+                let counts = [
+                    one.level.ids(ObjectKind::is_enemy).count(),
+                    one.level.all(ObjectKind::Person).count(),
+                ];
+                Some(counts.map(|count| one.per_room(count)))
             },
         ),
         panel(
@@ -127,23 +152,23 @@ fn level_panels(first: Request, levels: &[Level]) -> Vec<Panel> {
                 measure("shortest solution, moves a room", 5.0),
                 measure("share of doors locked", 1.0),
             ],
-            &|level| {
-                level.plan().map_or([0.0; 2], |plan| {
-                    let (doors, moves) = (
-                        plan.graph.doors(),
-                        plan.graph.solutions(5).first().map_or(0, |shortest| shortest.0.len()),
-                    );
-                    [
-                        moves as f64 / rooms,
-                        doors.iter().filter(|door| door.color.is_some()).count() as f64
-                            / doors.len() as f64,
-                    ]
-                })
-            },
+            &|one| Some([one.per_room(one.puzzle.solutions.first()?.0.len()), one.share_locked()]),
         ),
+        panel("levels: thought", [measure("depth", 25.0), measure("resistance", 12.0)], &|one| {
+            let depth = MeasureError::depth_in(check::measures(one.level))?;
+            Some([depth.into(), check::explorer_runs(one.level, depth)?.resistance()])
+        }),
     ]
 }
 
+/// The range of anyone's levels.
+pub fn of_levels(levels: &[Level]) -> Sheet {
+    let mut sheet = Sheet::new("subject,x,y,samples,bins_used_of_400,fullest_bin_percent");
+    let mut panels = level_panels(levels);
+    panels.retain(|panel| !panel.points.is_empty());
+    add(&mut sheet, "range-levels", panels.len().max(1), &panels);
+    sheet
+}
 /// For maps, each objective is plotted on the other two, with the three representations together.
 pub fn run(
     bench: &Bench,
@@ -152,12 +177,11 @@ pub fn run(
     map_runs: u32,
     evaluations: u32,
 ) -> Result<Sheet, GenerateError> {
-    let mut sheet = Sheet::new("subject,x,y,samples,bins_used_of_400,fullest_bin_percent");
     let levels: Vec<Level> = bench
         .seeds(levels, |seed| generate(Request { seed, ..first }))
         .into_iter()
         .collect::<Result<_, _>>()?;
-    add(&mut sheet, "range-levels", 3, &level_panels(first, &levels));
+    let mut sheet = of_levels(&levels);
     let panel = |(objective, search): (Objective, _)| {
         let others = [1, 2].map(|step| Objective::ALL[(objective as usize + step) % 3]);
         let trials = Representation::ALL.into_iter().flat_map(|representation| {

@@ -10,6 +10,9 @@ use crate::level::{Level, Object, ObjectKind, Pixel, Tile, TilePos, TileRect};
 /// An object is moved at most this many tiles to where it fits.
 const NUDGE: i32 = 5;
 
+/// Tiles that a person keeps to the side of a draft or a hazard.
+const SHUNNED: i32 = 7;
+
 /// Adds an object as near to `at` as it fits, on the ground if it walks or drives. With no such
 /// place, it adds nothing.
 pub(super) fn settle(level: &mut Level, kind: ObjectKind, at: Vec2) {
@@ -27,7 +30,16 @@ pub(super) fn settle(level: &mut Level, kind: ObjectKind, at: Vec2) {
                 TileRect { y: area.bottom(), height: 1, ..area },
                 if stands { Tile::Rock } else { Tile::Air },
             )
-            && level.objects.iter().all(|other| !other.rect().tiles().overlaps(area.grown(2, 1)))
+            && level.objects.iter().all(|other| {
+                let is_shunned = kind == ObjectKind::Person
+                    && (other.kind.hazard().is_some()
+                        || matches!(other.kind, ObjectKind::Draft { .. }));
+                !other.rect().tiles().overlaps(if is_shunned {
+                    area.grown(SHUNNED, SHUNNED / 2)
+                } else {
+                    area.grown(2, 1)
+                })
+            })
     };
     let middle = TilePos::containing(at);
     let near =

@@ -12,8 +12,8 @@ use super::{Remix, RemixError, scaffold};
 use crate::generate::{Request, generate_with};
 use crate::graph::Size;
 use crate::level::bits::BitGrid;
-use crate::level::check::FlightMap;
 use crate::level::check::space::OpenTiles;
+use crate::level::check::{FlightMap, Rulebook};
 use crate::level::puzzle::Puzzle;
 use crate::level::{Grid, Level, ObjectKind, Pixel, TilePos, TileRect, check};
 use crate::random::Random;
@@ -29,7 +29,8 @@ const SECTION_RADIUS: i32 = 3;
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Along {
-    /// The solution of a fresh room graph of about the example's size.
+    /// The solution of a fresh room graph of about the example's size. An example that has drafts, sockets or
+    /// hazards keeps them, and so its own puzzle.
     #[default]
     Graph,
     /// The example's own flights, among its own buttons and gates.
@@ -124,6 +125,8 @@ fn judge(cells: Grid<Symbol>, guide: &Skeleton, grain: u64) -> Judged {
                 .filter(|broken| !broken.lane.is_to_person)
                 .flat_map(|broken| broken.blocked),
         );
+        let misplaced = hull.faults_of_drafts_and_hazards(&level, Rulebook::Current);
+        places.extend(misplaced.iter().map(|fault| fault.at.tile()));
         faults.sort();
         faults.dedup();
         if places.is_empty() {
@@ -146,6 +149,7 @@ impl Markov {
         };
         match &self.along {
             Along::Recorded => Ok(None),
+            Along::Graph if source.level.has_new_objects() => Ok(None),
             Along::Drawn(points) => {
                 let level = scaffold::along(points, source.level.frame(), clearance, random)
                     .ok_or(RemixError::DrawnPath)?;

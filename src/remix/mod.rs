@@ -118,16 +118,12 @@ pub struct Remixer {
 }
 
 impl Remixer {
-    /// Refuses an example that cannot always be finished, or that has drafts, sockets or hazards.
+    /// Refuses an example that cannot always be finished.
     pub fn new(examples: Vec<Example>, method: Method) -> Result<Self, RemixError> {
         let prepare = |(index, Example { level, paths }): (usize, Example)| {
             let report = check(&level);
             let unfinishable = |reason: String| Err(RemixError::Unfinishable { index, reason });
             match report.findings.iter().find(|finding| finding.kind.is_error()) {
-                _ if level.has_new_objects() => unfinishable(
-                    "it has drafts, sockets or hazards, and the remixers keep only doors and buttons"
-                        .to_owned(),
-                ),
                 Some(finding) => unfinishable(format!(
                     "{} at ({}, {})",
                     finding.kind,

@@ -7,7 +7,7 @@ use std::cell::RefCell;
 use glam::Vec2;
 use rand::RngExt;
 
-use crate::graph::{Control, Switches};
+use crate::graph::Switches;
 use crate::level::bits::BitGrid;
 use crate::level::check::FlightMap;
 use crate::level::check::space::{FlightSpace, OpenTiles};
@@ -110,7 +110,7 @@ impl Problem for Hop<'_> {
     }
 }
 
-/// Plays `times` through the buttons, people and exit of the checker's route, in order.
+/// Plays `times` through the moves, people and exit of the checker's route, in order.
 pub(super) fn play(level: &Level, times: u32, random: &mut Random) -> Record {
     let flight_map = FlightMap::new(level, &OpenTiles::of(level), 0);
     let goals =
@@ -121,9 +121,9 @@ pub(super) fn play(level: &Level, times: u32, random: &mut Random) -> Record {
     let mut hulls: Vec<TilePos> =
         first.iter().flat_map(|region| vec![region.entry; times as usize]).collect();
     let mut switches = first.map_or(Switches::START, |region| region.switches);
-    for goal in goals.into_iter().map(|id| level.object(id)) {
+    for goal in goals {
         let ends = space
-            .spots_reaching(goal)
+            .spots_using(level, goal)
             .into_iter()
             .filter(|&spot| space.free[switches].contains(spot));
         let to_goal = &CostField::spread(
@@ -147,8 +147,11 @@ pub(super) fn play(level: &Level, times: u32, random: &mut Random) -> Record {
                 *spot = led;
             }
         }
-        switches =
-            goal.kind.button().map_or(switches, |color| switches.touching(Control::Button(color)));
+        switches = level.changes(goal, switches).unwrap_or(switches);
+        // The hull cannot stay in a draft or on a socket.
+        for spot in hulls.iter_mut().filter(|spot| !space.steady[switches].contains(**spot)) {
+            *spot = space.resting_spot(space.centre(*spot), switches).unwrap_or(*spot);
+        }
     }
     record.into_inner()
 }

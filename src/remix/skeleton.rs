@@ -6,8 +6,8 @@ use crate::graph::{RoomId, Switches};
 use crate::level::bits::BitGrid;
 
 use crate::level::check::space::OpenTiles;
-use crate::level::check::{FlightMap, clearance};
-use crate::level::measures::{FAIR_MARGIN, PICKUP_RANGE, TILE};
+use crate::level::check::{FlightMap, Rulebook, clearance};
+use crate::level::measures::{DRAFT_GLIDE, FAIR_MARGIN, HULL, PICKUP_RANGE, TILE};
 use crate::level::paths::{CostField, toll_near_walls};
 use crate::level::rooms::{RoomMap, Seed};
 use crate::level::{Extent, Grid, Level, ObjectKind, Pixel, Tile, TilePos, TileRect};
@@ -53,7 +53,7 @@ pub(super) struct Skeleton {
     is_locked: bool,
 }
 
-/// In each region that the hull can reach, from its entrance to every button, person, pad and exit.
+/// In each region that the hull can reach, from its entrance to every button, socket, draft, person, pad and exit.
 fn lanes(level: &Level, flight_map: &FlightMap, margin: i32) -> Vec<Lane> {
     let mut lanes: Vec<Lane> = Vec::new();
     for region in flight_map.reach.0.node_weights() {
@@ -63,9 +63,9 @@ fn lanes(level: &Level, flight_map: &FlightMap, margin: i32) -> Vec<Lane> {
             toll_near_walls(&region.spots),
             |_| false,
         );
-        for id in level.ids(|kind| kind.button().is_some()).chain(region.finds.iter().copied()) {
+        for id in level.ids(|kind| kind.move_kind().is_some()).chain(region.finds.iter().copied()) {
             let mut ends = flight_map.space.spots_reaching(level.object(id));
-            if level.object(id).kind.button().is_some() {
+            if level.object(id).kind.move_kind().is_some() {
                 ends = ends.into_iter().flat_map(TilePos::neighbors).collect();
             }
             let end = ends
@@ -159,6 +159,15 @@ impl Skeleton {
                 pinned |= &tunnel.grown(2);
             }
         }
+        // A draft needs room to glide out of, and a hazard a place to wait on each side.
+        let room = (DRAFT_GLIDE + HULL.width) / TILE + 2;
+        for wind in level.winds() {
+            pinned.fill(wind.towards.shift(wind.tiles, room).grown(2, 2));
+            pinned.fill(wind.tiles.grown(room / 2, room / 2));
+        }
+        for hazard in level.hazards() {
+            pinned.fill(hazard.object.rect().tiles().grown(room, 2));
+        }
         let (mut keep_rock, mut keep_air) = (fence(&level, &zones), pinned.clone());
         let rock = level.terrain.0.mask(|tile| tile == Tile::Rock);
         keep_rock |= &pinned;
@@ -212,6 +221,10 @@ impl Skeleton {
     pub fn accepts(&self, level: &Level, open: &OpenTiles, hull: &FlightMap) -> bool {
         hull.reach.can_rescue_everyone(level)
             && hull.reach.traps(level).is_empty()
+            && hull
+                .faults_of_drafts_and_hazards(level, Rulebook::Current)
+                .iter()
+                .all(|fault| !fault.kind.is_error())
             && (!self.is_locked || exit_is_locked(level, hull))
             && FlightMap::new(level, open, self.clearance).reach.reaches_an_exit(level)
     }
@@ -279,8 +292,7 @@ impl Skeleton {
 }
 
 fn is_fixture(kind: ObjectKind) -> bool {
-    matches!(
-        kind,
-        ObjectKind::Platform | ObjectKind::Button { .. } | ObjectKind::FuelPad | ObjectKind::Exit
-    )
+    matches!(kind, ObjectKind::Platform | ObjectKind::FuelPad | ObjectKind::Exit)
+        || kind.move_kind().is_some()
+        || kind.hazard().is_some()
 }

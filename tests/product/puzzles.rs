@@ -145,8 +145,6 @@ fn what_cannot_have_mechanics_says_why() {
         .fails(1, &["resistance reached", "of 9"]);
     run(&dir, "convert RE3-4-3-1 --format classic --out old.json")
         .fails(1, &["old.json", "no drafts, sockets or hazards"]);
-    run(&dir, "remix RE3-4-3-1 --method trp --out .")
-        .fails(1, &["RE3-4-3-1", "drafts, sockets or hazards"]);
     assert_eq!(std::fs::read_dir(&dir).unwrap().count(), 0);
 }
 

@@ -23,14 +23,12 @@ pub(super) fn plugin(app: &mut App) {
         .add_screen(Submenu::PlayData, play_data);
 }
 
-/// The last level that was finished, of those that the remixers take.
+/// The last level that was finished.
 #[derive(Resource, Default)]
 struct ToRemix(Option<Arc<Level>>);
 
 fn keep_for_remixing(mut kept: ResMut<ToRemix>, session: If<Res<Session>>) {
-    if !session.level().has_new_objects() {
-        kept.0 = Some(session.level().clone().into());
-    }
+    kept.0 = Some(session.level().clone().into());
 }
 
 fn tools(mut panel: Panel, mut editor: MessageWriter<OpenEditor>, kept: Res<ToRemix>) -> Result {
@@ -52,7 +50,7 @@ fn tools(mut panel: Panel, mut editor: MessageWriter<OpenEditor>, kept: Res<ToRe
             }
         }
         menu.gap();
-        menu.note("A remix is a new cave for the last puzzle of buttons alone that you finished, or else for a built-in one.", FAINT);
+        menu.note("A remix is a new cave for the last puzzle that you finished, or else for a built-in one.", FAINT);
         menu.back();
     })
 }

@@ -193,6 +193,12 @@ impl FlightMap {
         planner.route(&self.reach, &from, share * FUEL_SECONDS)
     }
 
+    /// What is wrong with where its drafts and hazards lie.
+    pub fn faults_of_drafts_and_hazards(&self, level: &Level, rules: Rulebook) -> Vec<Finding> {
+        [drafts::findings(level, &self.space, rules), hazards::findings(level, &self.space, rules)]
+            .concat()
+    }
+
     fn missed(&self, level: &Level, rules: Rulebook) -> Vec<Missed> {
         let is_reached = |&id: &ObjectId| match level.object(id).kind {
             ObjectKind::Exit => self.reach.reaches_an_exit(level),
@@ -267,8 +273,7 @@ fn findings_with(
         };
         Finding { kind, at }
     }));
-    found.extend(drafts::findings(level, &hull.space, rules));
-    found.extend(hazards::findings(level, &hull.space, rules));
+    found.extend(hull.faults_of_drafts_and_hazards(level, rules));
     let is_broken = found.iter().any(|finding| finding.kind.is_error());
 
     let rooms = RoomMap::of(level);
