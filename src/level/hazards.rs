@@ -45,12 +45,23 @@ impl HazardHeight {
     }
 }
 
+#[derive(Clone, Copy, Debug)]
+enum Shape {
+    /// It hangs from the top, and falls.
+    Icicle,
+    /// It rises from the bottom.
+    Flame,
+    /// It runs between two ends.
+    Beam,
+}
+
 /// What differs between the kinds of hazard.
 #[derive(Debug)]
 #[cfg_attr(not(feature = "game"), allow(dead_code))]
 pub(crate) struct HazardSpec {
     pub name: &'static str,
     pub cause: Cause,
+    shape: Shape,
     /// Its first frame is the hazard at rest.
     pub sheet: Sheet,
     /// Shown after a crash.
@@ -60,18 +71,21 @@ pub(crate) struct HazardSpec {
 pub(crate) const ICICLE: HazardSpec = HazardSpec {
     name: "icicle",
     cause: Cause::Icicle,
+    shape: Shape::Icicle,
     sheet: Sheet::Icicle,
     advice: "An icicle got you. It shakes before it falls.",
 };
 pub(crate) const VENT: HazardSpec = HazardSpec {
     name: "flame vent",
     cause: Cause::Vent,
+    shape: Shape::Flame,
     sheet: Sheet::Vent,
     advice: "A flame vent got you. It sputters before it burns.",
 };
 pub(crate) const BEAM: HazardSpec = HazardSpec {
     name: "beam",
     cause: Cause::Beam,
+    shape: Shape::Beam,
     sheet: Sheet::Beam,
     advice: "A beam got you. It flickers first, and fires only while its color's doors are open.",
 };
@@ -114,10 +128,10 @@ impl Hazard {
             Fitting { cel: cel(0), at: centre - down },
             Fitting { cel: cel(1), at: centre + down },
         ];
-        match self.spec.cause {
-            Cause::Icicle => vec![top],
-            Cause::Vent => vec![bottom],
-            _ => vec![top, bottom],
+        match self.spec.shape {
+            Shape::Icicle => vec![top],
+            Shape::Flame => vec![bottom],
+            Shape::Beam => vec![top, bottom],
         }
     }
 }
@@ -150,10 +164,10 @@ impl Hazard {
             size: Extent::new(width, height),
         };
         let height = area.size.height;
-        Some(match self.spec.cause {
-            Cause::Icicle => part((share * share * (height - WIDTH) as f32) as i32, 8, WIDTH),
-            Cause::Vent => part(0, 10, height),
-            _ => part(0, 4, height),
+        Some(match self.spec.shape {
+            Shape::Icicle => part((share * share * (height - WIDTH) as f32) as i32, 8, WIDTH),
+            Shape::Flame => part(0, 10, height),
+            Shape::Beam => part(0, 4, height),
         })
     }
 }

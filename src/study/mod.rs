@@ -34,6 +34,8 @@ pub(crate) use log::LogError;
 pub use log::{PlayLog, PlayedLevel};
 pub use participation::{Answer, Participant, Participation, Visit};
 #[cfg(not(target_family = "wasm"))]
+pub(crate) use report::mean;
+#[cfg(not(target_family = "wasm"))]
 pub use report::{Exclusions, ReportRequest, ReportSummary};
 pub use thinking::{Thinking, Thought, ThoughtKind};
 

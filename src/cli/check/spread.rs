@@ -68,7 +68,7 @@ impl Spread {
 
     /// Each of `samples` is of one level, and counts as much as any other.
     fn over(condition: Option<String>, samples: &[Vec<Figures>]) -> Self {
-        let mean = |values: &[f64]| values.iter().sum::<f64>() / values.len() as f64;
+        let mean = |values: &[f64]| crate::study::mean(values).unwrap_or(f64::NAN);
         let range = |figure: Figure| {
             let values = |sample: &Vec<Figures>| {
                 sample.iter().filter_map(|all| all.0.get(&figure).copied()).collect_vec()

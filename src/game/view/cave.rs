@@ -10,7 +10,7 @@ use bevy::shader::ShaderRef;
 use bevy::sprite_render::{Material2d, Material2dPlugin};
 
 use super::scenery::Scenery;
-use super::sheets::texture;
+use super::sheets::{engine_rect, texture};
 use super::sprites::Layer;
 use super::{FollowCamera, ViewSystems};
 use crate::game::sim::CurrentCourse;
@@ -39,7 +39,7 @@ pub(super) struct Patch {
 
 impl Patch {
     pub fn replace(&mut self, image: Image, area: level::Rect, images: &mut Assets<Image>) {
-        self.area = Rect::from_corners(area.at.point(), area.end().point());
+        self.area = engine_rect(area);
         match self.image {
             Handle::Strong(_) => _ = images.insert(&self.image, image),
             Handle::Uuid(..) => self.image = images.add(image),

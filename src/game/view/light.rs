@@ -1,9 +1,8 @@
 //! Darkness, and the lamps that push it back. Light spreads over tiles, and fades fast in rock.
 
-use bevy::asset::RenderAssetUsages;
 use bevy::image::ImageSampler;
 use bevy::prelude::*;
-use bevy::render::render_resource::{Extent3d, TextureDimension, TextureFormat};
+use bevy::render::render_resource::TextureFormat;
 
 use super::cave::Cave;
 use super::sprites::{Layer, Look, Owner, place_sprites};
@@ -125,14 +124,9 @@ impl LightMap {
     }
 
     fn image(&self) -> Image {
-        let (width, height) = (self.area.width as u32, self.area.height as u32);
-        let image = Image::new(
-            Extent3d { width, height, depth_or_array_layers: 1 },
-            TextureDimension::D2,
-            self.reach.iter().map(|&reach| (255.0 * darkness(reach)) as u8).collect(),
-            TextureFormat::R8Unorm,
-            RenderAssetUsages::RENDER_WORLD,
-        );
+        let size = UVec2::new(self.area.width as u32, self.area.height as u32);
+        let bytes = self.reach.iter().map(|&reach| (255.0 * darkness(reach)) as u8).collect();
+        let image = super::sheets::texture_of(size, bytes, TextureFormat::R8Unorm);
         Image { sampler: ImageSampler::linear(), ..image }
     }
 }

@@ -8,7 +8,7 @@ use image::RgbaImage;
 use super::cave::Cave;
 use super::light::Lamp;
 use super::scenery::{Scenery, squares};
-use super::sheets::{texture, tint};
+use super::sheets::{engine_rect, texture, tint};
 use super::sprites::{Layer, Look, PartOf};
 use super::{Clock, DrawnAt, FollowCamera, ViewSystems};
 use crate::game::sim::{CurrentCourse, Obstacles};
@@ -133,9 +133,7 @@ fn join_chunks(
     let end = corners.last().unwrap_or(first) + Pixel::new(CHUNK, CHUNK);
     let area = level::Rect::between(first, end);
     let shown = || chunks.iter().filter(|chunk| chunk.area.tiles().overlaps(area.tiles()));
-    if cave.rock.area == Rect::from_corners(first.point(), end.point())
-        && !shown().any(|chunk| chunk.is_changed())
-    {
+    if cave.rock.area == engine_rect(area) && !shown().any(|chunk| chunk.is_changed()) {
         return;
     }
     let plain = Palette::of(course.level.theme()).rock[0].opaque();

@@ -16,14 +16,17 @@ pub fn tint(Tint([red, green, blue]): Tint) -> Color {
 }
 
 pub fn texture(image: RgbaImage) -> Image {
-    let size = Extent3d { width: image.width(), height: image.height(), depth_or_array_layers: 1 };
-    Image::new(
-        size,
-        TextureDimension::D2,
-        image.into_raw(),
-        TextureFormat::Rgba8UnormSrgb,
-        RenderAssetUsages::RENDER_WORLD,
-    )
+    texture_of(image.dimensions().into(), image.into_raw(), TextureFormat::Rgba8UnormSrgb)
+}
+
+pub fn texture_of(size: UVec2, bytes: Vec<u8>, format: TextureFormat) -> Image {
+    let size = Extent3d { width: size.x, height: size.y, depth_or_array_layers: 1 };
+    Image::new(size, TextureDimension::D2, bytes, format, RenderAssetUsages::RENDER_WORLD)
+}
+
+/// A level's box as Bevy's.
+pub fn engine_rect(area: crate::level::Rect) -> Rect {
+    Rect::from_corners(area.at.point(), area.end().point())
 }
 
 #[derive(Resource)]

@@ -190,7 +190,7 @@ pub(super) fn place_sprites(
             (camera.snap(centre - look.size / 2.0), camera.snap(centre + look.size / 2.0));
         if let Some(cel) = look.cel {
             sprite.image.clone_from(sheets.handle(cel.sheet));
-            sprite.rect = Some(Rect::from_corners(cel.rect().at.point(), cel.rect().end().point()));
+            sprite.rect = Some(super::sheets::engine_rect(cel.rect()));
         }
         (sprite.color, sprite.custom_size) = (look.color, Some(last - first));
         // The camera is upside down, since a level's y points down.

@@ -27,6 +27,7 @@ use self::comparisons::Experiment;
 pub use self::exclusions::Exclusions;
 use self::findings::Findings;
 use self::folder::Folder;
+pub(crate) use self::statistics::mean;
 use super::dataset::{Dataset, PATH_STEP};
 use super::metrics::{self, Route, Score};
 use super::protocol::Figures;
