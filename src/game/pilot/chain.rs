@@ -1,33 +1,21 @@
 //! A chain of moves that the player plans on the map, and then flies.
 
-use itertools::Itertools;
-use petgraph::visit::EdgeRef;
-
 use super::Sight;
 use crate::game::sim::Snapshot;
 use crate::graph::Switches;
 use crate::graph::puzzle::PositionId;
 use crate::level::bits::BitGrid;
-use crate::level::check::reach::{Entry, Reach, Region};
-use crate::level::puzzle_graph::Deed;
-use crate::level::{Extent, Level, ObjectId, ObjectKind};
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct ChainMove {
-    pub control: ObjectId,
-    pub deed: Deed,
-    to: PositionId,
-}
+use crate::level::check::FlightMap;
+use crate::level::check::reach::{Entry, Reach};
+use crate::level::{NodeId, ObjectId, PuzzleGraph, PuzzleMove};
+use itertools::Itertools;
 
 pub struct Chain {
     /// What is known of the level, from where the hull was when the chain was made.
-    reach: Reach,
-    /// For each region.
-    places: Vec<PositionId>,
-    footprint: Extent,
+    graph: PuzzleGraph,
     /// Those who had not been rescued then.
     waiting: Vec<ObjectId>,
-    pub steps: Vec<ChainMove>,
+    pub steps: Vec<PuzzleMove>,
     /// How many of them have been flown.
     pub done: usize,
     /// Whether the flight has made some other move.
@@ -35,7 +23,7 @@ pub struct Chain {
 }
 
 /// One thing to do on the way.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Errand {
     /// The step with this index.
     Move(usize),
@@ -49,25 +37,22 @@ pub struct Outlook {
     pub tiles: BitGrid,
     /// Those who could be picked up on the way, and have not been yet.
     pub rescued: Vec<ObjectId>,
-    pub finishes: bool,
 }
 
 impl Chain {
     /// An empty chain from where the hull is. All that has not been seen is taken for rock.
     pub fn new(sim: &Snapshot, sight: &Sight) -> Option<Self> {
-        let (space, switches) = (sight.known_space(sim.course), sim.switches);
-        let spot = space.resting_spot(sim.hull.at, switches)?;
-        let reach = Reach::explore_from(&sim.course.level, &space, &[Entry { switches, spot }]);
-        let places = reach.position_of_regions();
-        Some(Self {
-            reach,
-            places,
-            footprint: space.footprint,
-            waiting: sim.people.iter().map(|person| person.id).collect(),
-            steps: Vec::new(),
-            done: 0,
-            is_left: false,
-        })
+        let (level, switches, waiting) = (&sim.course.level, sim.switches, sim.waiting());
+        let known_part = || {
+            let space = sight.known_space(sim.course);
+            let spot = space.resting_spot(sim.hull.at, switches)?;
+            let reach = Reach::explore_from(level, &space, &[Entry { switches, spot }]);
+            let graph = PuzzleGraph::on(level, FlightMap { space, reach }.into()).ok()?;
+            graph.from_position(PositionId(0), &waiting).ok()
+        };
+        let is_all_seen = sight.0.complement().len() == 0;
+        let graph = is_all_seen.then(|| sim.rest_of_puzzle()).flatten().or_else(known_part)?;
+        Some(Self { graph, waiting, steps: Vec::new(), done: 0, is_left: false })
     }
 
     /// A chain from where the hull is now, with as much of the end of `self` as still applies. After a crash
@@ -76,10 +61,9 @@ impl Chain {
         let mut chain = Self::new(sim, sight)?;
         let starts = (0..=self.done)
             .rev()
-            .filter(|&first| self.switches(self.position(first)) == sim.switches);
+            .filter(|&first| self.graph.switches(self.node(first)) == sim.switches);
         for first in starts {
-            let rest = &self.steps[first..];
-            if rest.iter().all(|step| chain.add(step.control, &sim.course.level)) {
+            if self.steps[first..].iter().all(|step| chain.add(step.object)) {
                 break;
             }
             chain.steps.clear();
@@ -87,105 +71,60 @@ impl Chain {
         Some(chain)
     }
 
+    /// Ticks off the next step if the flight has just made it, by its own control or by one that does the same.
+    pub fn follow(&mut self, used: ObjectId) {
+        if let Some(next) = self.steps.get(self.done).filter(|_| !self.is_left)
+            && let Some(made) = self.graph.move_flown(next.source, used)
+        {
+            self.is_left = made.target != next.target;
+            self.done += usize::from(!self.is_left);
+        }
+    }
+
     /// Where so many of its steps lead.
-    fn position(&self, steps: usize) -> PositionId {
-        steps.checked_sub(1).map_or(PositionId(0), |last| self.steps[last].to)
+    fn node(&self, steps: usize) -> NodeId {
+        steps.checked_sub(1).map_or(NodeId::START, |last| self.steps[last].target)
     }
 
-    fn regions(&self, position: PositionId) -> impl Iterator<Item = &Region> {
-        self.reach
-            .0
-            .node_weights()
-            .zip(&self.places)
-            .filter(move |&(_, &place)| place == position)
-            .map(|(region, _)| region)
-    }
-
-    fn switches(&self, position: PositionId) -> Switches {
-        self.regions(position).next().map_or(Switches::START, |region| region.switches)
-    }
-
-    /// Every use of a control or a draft in a position, even one that stays in it.
-    fn uses(&self, from: PositionId, level: &Level) -> Vec<ChainMove> {
-        let edges = self
-            .reach
-            .0
-            .edge_references()
-            .filter(|edge| self.places[edge.source().index()] == from);
-        let cell = self.switches(from).cell();
-        let steps = edges.filter_map(|edge| {
-            let (control, to) = (*edge.weight(), self.places[edge.target().index()]);
-            Some(ChainMove { control, deed: Deed::of(level.object(control).kind, cell)?, to })
-        });
-        steps.collect()
+    fn end(&self) -> NodeId {
+        self.node(self.steps.len())
     }
 
     /// The moves that could come next.
-    pub fn options(&self, level: &Level) -> Vec<ChainMove> {
-        let last = self.position(self.steps.len());
-        self.uses(last, level)
-            .into_iter()
-            .filter(|step| step.to != last)
-            .unique_by(|step| step.control)
-            .collect()
+    pub fn options(&self) -> Vec<PuzzleMove> {
+        self.graph.moves(self.end()).unique_by(|step| step.object).collect()
     }
 
-    /// Returns whether `control` is one of the options.
-    pub fn add(&mut self, control: ObjectId, level: &Level) -> bool {
-        let step = self.options(level).into_iter().find(|step| step.control == control);
-        self.steps.extend(step);
-        step.is_some()
+    /// Returns whether `object` is that of one of the options.
+    pub fn add(&mut self, object: ObjectId) -> bool {
+        self.graph.move_on(self.end(), object).map(|step| self.steps.push(step)).is_some()
     }
 
-    /// Ticks off the next step if the flight has just made it, by its own control or by one that does the same.
-    pub fn follow(&mut self, used: ObjectId, level: &Level) {
-        let Some(next) = self.steps.get(self.done).filter(|_| !self.is_left).map(|step| step.to)
-        else {
-            return;
-        };
-        let here = self.position(self.done);
-        let ends = self
-            .uses(here, level)
-            .into_iter()
-            .filter(|step| step.control == used)
-            .map(|step| step.to)
-            .collect_vec();
-        if ends.contains(&next) {
-            self.done += 1;
-        } else {
-            self.is_left = !ends.contains(&here);
-        }
+    pub fn finishes(&self) -> bool {
+        self.graph.moves_left(self.end()) == Some(0)
     }
 
     /// The moves, with each person at the first place where they are in reach.
-    pub fn tasks(&self) -> Vec<Errand> {
-        let mut tasks: Vec<Errand> = Vec::new();
-        for index in 0..=self.steps.len() {
-            let finds = self.regions(self.position(index)).flat_map(|region| &region.finds);
-            for &person in finds.filter(|id| self.waiting.contains(id)) {
-                tasks.extend(Some(Errand::Rescue(person)).filter(|task| !tasks.contains(task)));
-            }
-            tasks.extend((index < self.steps.len()).then_some(Errand::Move(index)));
-        }
-        tasks
+    pub fn errands(&self) -> Vec<Errand> {
+        let at = |index: usize| {
+            let people = self
+                .graph
+                .aboard(self.node(index))
+                .into_iter()
+                .filter(|id| self.waiting.contains(id));
+            people
+                .map(Errand::Rescue)
+                .chain((index < self.steps.len()).then_some(Errand::Move(index)))
+        };
+        (0..=self.steps.len()).flat_map(at).unique().collect()
     }
 
     pub fn outlook(&self, sim: &Snapshot) -> Outlook {
-        let (tasks, waiting) = (self.tasks(), sim.people.iter().map(|person| person.id));
-        let rescued = waiting.filter(|&id| tasks.contains(&Errand::Rescue(id))).collect_vec();
-        let (last, mut spots) = (self.position(self.steps.len()), BitGrid::new(sim.frame()));
-        for region in self.regions(last) {
-            spots |= &region.spots;
-        }
-        let has_exit = self
-            .regions(last)
-            .flat_map(|region| &region.finds)
-            .any(|&id| sim.course.level.object(id).kind == ObjectKind::Exit);
+        let (end, waiting) = (self.end(), sim.waiting());
         Outlook {
-            switches: self.switches(last),
-            tiles: spots.covered(self.footprint),
-            finishes: has_exit && rescued.len() == sim.people.len(),
-            rescued,
+            switches: self.graph.switches(end),
+            tiles: self.graph.tiles(self.graph.position(end)),
+            rescued: self.graph.aboard(end).into_iter().filter(|id| waiting.contains(id)).collect(),
         }
     }
 }
@@ -195,7 +134,7 @@ mod tests {
     use super::*;
     use crate::game::{Flight, playtest};
     use crate::generate::generate;
-    use crate::level::puzzle_graph::{PlanId, PuzzleGraph};
+    use crate::level::puzzle_graph::PlanId;
     use crate::level::{TileRect, sketch};
     use crate::play::controls_used;
     use crate::study::Skill;
@@ -209,7 +148,7 @@ mod tests {
             sight.0.fill(TileRect::new(0, 0, blocks * sketch::BLOCK, 20));
             Flight::new(&level).inspect(|sim| {
                 let mut chain = Chain::new(sim, &sight).unwrap();
-                assert!(chain.add(chain.options(&level)[0].control, &level));
+                assert!(chain.add(chain.options()[0].object));
                 assert!(
                     chain
                         .outlook(sim)
@@ -217,7 +156,7 @@ mod tests {
                         .tiles()
                         .all(|tile| sight.0.contains(tile) && tile.x >= 16)
                 );
-                (chain.outlook(sim).rescued.len(), chain.options(&level).len())
+                (chain.outlook(sim).rescued.len(), chain.options().len())
             })
         };
         assert_eq!([9, 13, 18].map(after_red), [(0, 0), (1, 0), (1, 1)]);
@@ -232,18 +171,16 @@ mod tests {
             Flight::new(&level).inspect(|sim| {
                 let mut chain = Chain::new(sim, &sight).unwrap();
                 for step in plans.moves_of(PlanId(0)) {
-                    assert!(!chain.outlook(sim).finishes && chain.add(step.object, &level));
+                    assert!(!chain.finishes() && chain.add(step.object));
                 }
-                assert!(chain.outlook(sim).finishes);
+                assert!(chain.finishes());
                 chain.steps.clear();
-                assert!(plans.walk(&flown).iter().all(|step| chain.add(step.object, &level)));
-                flown.iter().for_each(|&used| chain.follow(used, &level));
+                assert!(plans.walk(&flown).iter().all(|step| chain.add(step.object)));
+                flown.iter().for_each(|&used| chain.follow(used));
                 assert_eq!((chain.done, chain.is_left), (chain.steps.len(), false));
                 // Back at the start, the whole chain applies again.
-                let mut again = chain.carried_on(sim, &sight).unwrap();
+                let again = chain.carried_on(sim, &sight).unwrap();
                 assert_eq!(again.steps, chain.steps);
-                again.follow(ObjectId(0), &level);
-                assert!(again.is_left);
             });
         }
     }

@@ -12,7 +12,7 @@ mod sight;
 mod steering;
 
 pub use autopilot::Autopilot;
-pub use chain::{Chain, ChainMove, Errand, Outlook};
+pub use chain::{Chain, Errand, Outlook};
 pub use guide::Goal;
 pub use navigator::Navigator;
 pub use sight::Sight;

@@ -391,7 +391,7 @@ fn show(
     let pulse = time.elapsed_secs_wrapped().fract();
     pen.painter.circle_filled(here, 9.0 + 6.0 * pulse, ACCENT.gamma_multiply(0.5 * (1.0 - pulse)));
     pen.stamp(Sheet::Helicopter.cel(0), here, map.small(), 0.0, Color32::WHITE);
-    planning.draw_moves(&pen, &map, session.level());
+    planning.draw_moves(&pen, &map);
     // Last, so that no symbol covers a room's name.
     overlays.draw_plan(&pen, sim, &play.facts, &|point| map.locate(point));
 

@@ -12,7 +12,7 @@ use super::pen::{Pen, Pens};
 use super::play::Play;
 use super::theme::{ACCENT, BODY, FAINT, GOLD, TEXT, color};
 use crate::game::input::{Action, KeyLabels, LastDevice, Nav};
-use crate::game::pilot::{Chain, ChainMove, Errand, Outlook};
+use crate::game::pilot::{Chain, Errand, Outlook};
 use crate::game::session::{Driver, LevelFacts, Session, Thinks};
 use crate::game::sim::{LevelSpawned, SimEvent, Snapshot};
 use crate::game::states::{Page, Pages, Submenu};
@@ -86,14 +86,10 @@ fn start_again(
     }
 }
 
-fn tick_off(
-    mut planner: ResMut<Planner>,
-    mut events: MessageReader<SimEvent>,
-    session: If<Res<Session>>,
-) {
+fn tick_off(mut planner: ResMut<Planner>, mut events: MessageReader<SimEvent>) {
     for used in events.read().filter_map(|event| event.0.control()) {
         if let Some(chain) = &mut planner.chain {
-            chain.follow(used, session.level());
+            chain.follow(used);
         }
     }
 }
@@ -116,7 +112,7 @@ fn towards(
 
 /// Returns the control of the move that was undone.
 fn undo_last(chain: &mut Chain, thoughts: &mut MessageWriter<Thinks>) -> Option<ObjectId> {
-    let object = chain.steps.pop()?.control;
+    let object = chain.steps.pop()?.object;
     thoughts.write(Thinks(ThoughtKind::Undo { object }));
     Some(object)
 }
@@ -142,8 +138,8 @@ impl Planning<'_, '_> {
             *chain = Chain::new(sim, &play.explored);
         }
         let (Some(chain), level) = (chain, &sim.course.level) else { return };
-        let options = chain.options(level);
-        let controls = || options.iter().map(|step| step.control);
+        let options = chain.options();
+        let controls = || options.iter().map(|step| step.object);
         let nearest = |to: Pos2| {
             let distance = |&id: &ObjectId| to.distance(map.place_of(id));
             controls()
@@ -157,7 +153,7 @@ impl Planning<'_, '_> {
             .filter(|&(_, distance)| distance < POINTER_REACH)
             .map(|(id, _)| id);
         let last =
-            chain.steps.last().map_or(map.locate(sim.hull.at), |step| map.place_of(step.control));
+            chain.steps.last().map_or(map.locate(sim.hull.at), |step| map.place_of(step.object));
         let kept = chosen.filter(|id| controls().any(|option| option == *id));
         *chosen = pointed.or(kept).or_else(|| nearest(last).map(|(id, _)| id));
         if let Some(from) = chosen.filter(|_| self.nav.step != IVec2::ZERO) {
@@ -173,7 +169,7 @@ impl Planning<'_, '_> {
         } else if let Some(control) =
             chosen.take_if(|_| self.nav.accept || (pointed.is_some() && pointer.primary_clicked()))
         {
-            chain.add(control, level);
+            chain.add(control);
             self.thoughts.write(Thinks(ThoughtKind::Try { object: control }));
         }
         if view.as_ref().is_none_or(|view| view.length != chain.steps.len()) {
@@ -191,15 +187,15 @@ impl Planning<'_, '_> {
     }
 
     /// Marks the moves that could come next, and numbers those of the chain.
-    pub fn draw_moves(&self, pen: &Pen, map: &MapView, level: &Level) {
+    pub fn draw_moves(&self, pen: &Pen, map: &MapView) {
         let Some(chain) = &self.planner.chain else { return };
-        for ChainMove { control, .. } in chain.options(level) {
+        for control in chain.options().into_iter().map(|step| step.object) {
             let is_chosen = self.planner.chosen == Some(control) && !self.is_by_touch();
             let stroke = if is_chosen { Stroke::new(2.0, GOLD) } else { Stroke::new(1.0, TEXT) };
             pen.painter.circle_stroke(map.place_of(control), 13.5, stroke);
         }
         pen.number_moves(
-            chain.steps.iter().map(|step| map.place_of(step.control)),
+            chain.steps.iter().map(|step| map.place_of(step.object)),
             ACCENT,
             Vec::new(),
         );
@@ -228,11 +224,9 @@ impl Planning<'_, '_> {
                     + 4.0;
             rest
         };
-        let (options, waiting) = (chain.options(&sim.course.level), sim.people.len());
+        let (options, waiting) = (chain.options(), sim.people.len());
         match view.as_ref().map(|view| &view.outlook) {
-            Some(Outlook { finishes: true, .. }) => {
-                say("This plan rescues everyone and reaches the exit.", GOLD)
-            }
+            _ if chain.finishes() => say("This plan rescues everyone and reaches the exit.", GOLD),
             Some(Outlook { rescued, .. }) if !chain.steps.is_empty() && waiting > 0 => say(
                 &format!("This plan reaches {} of the {waiting} still waiting.", rescued.len()),
                 TEXT,
@@ -240,7 +234,7 @@ impl Planning<'_, '_> {
             _ => say("The light part is in reach now. Plan your moves from there.", TEXT),
         };
         let rest =
-            match (options.iter().find(|step| Some(step.control) == *chosen), self.device.kind()) {
+            match (options.iter().find(|step| Some(step.object) == *chosen), self.device.kind()) {
                 (None, _) if options.is_empty() => {
                     say("No further move is known from here.", FAINT)
                 }
@@ -257,7 +251,7 @@ impl Planning<'_, '_> {
             };
         let (columns, rows) =
             (((rest.width() / ICON) as usize).max(1), ((rest.height() / ICON) as usize).max(1));
-        let tasks = if chain.steps.is_empty() { Vec::new() } else { chain.tasks() };
+        let tasks = if chain.steps.is_empty() { Vec::new() } else { chain.errands() };
         for (index, &task) in tasks[tasks.len().saturating_sub(columns * rows)..].iter().enumerate()
         {
             let cell = vec2((index % columns) as f32, (index / columns) as f32);
@@ -330,7 +324,7 @@ fn show_in_flight(
     };
     let pen = pens.screen()?;
     let fitting = ((pen.screen().width() - 80.0) / ICON).max(1.0) as usize;
-    let (tasks, sim) = (chain.tasks(), play.sim());
+    let (tasks, sim) = (chain.errands(), play.sim());
     let is_done = |task: Errand| match task {
         Errand::Move(index) => index < chain.done,
         Errand::Rescue(id) => sim.people.iter().all(|person| person.id != id),
