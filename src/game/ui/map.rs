@@ -5,20 +5,15 @@ use bevy_egui::egui::{
     self, Align2, Color32, ColorImage, Pos2, TextureHandle, TextureOptions, pos2, vec2,
 };
 
-use super::heat::{Heat, LEGEND_SIZE};
-use super::layers::AddScreen;
-use super::overlays::Overlays;
-use super::pen::{Pen, Pens, inside};
-use super::planning::Planning;
+use super::pen::{Pen, inside};
 use super::play::Play;
-use super::sketch::draw_legend;
-use super::theme::{ACCENT, BODY, DANGER, FAINT, GOLD, TEXT, color, door_color};
+use super::theme::{DANGER, FAINT, GOLD, TEXT, color, door_color};
 use crate::game::pilot::{Outlook, Sight};
 use crate::game::session::{Driver, Explored, LevelFacts, Session};
 use crate::game::sim::{GatePlan, Snapshot};
-use crate::game::states::{Page, Submenu, showing};
+use crate::game::states::{Page, showing};
 use crate::game::view::{Drawing, FollowCamera};
-use crate::graph::{Cell, Switches};
+use crate::graph::Switches;
 use crate::level::bits::BitGrid;
 use crate::level::measures::TILE;
 use crate::level::picture::art::{Cel, Sheet, Tint};
@@ -26,18 +21,13 @@ use crate::level::puzzle_graph::PlanId;
 use crate::level::{ObjectId, ObjectKind, TilePos, TileRect};
 use crate::study::{Attempt, EventKind, LevelId};
 
-/// The room that the planning panel takes beside the map, or else under it.
-const PANEL_WIDTH: f32 = 140.0;
-/// That is without its buttons.
-const PANEL_HEIGHT: f32 = 100.0;
 /// None of these is near a door's color.
-const ROCK: Color32 = color(Tint::hex(0x14121b));
+pub(super) const ROCK: Color32 = color(Tint::hex(0x14121b));
 const RIM: Color32 = color(Tint::hex(0x8b8a94));
 const FLOOR: Color32 = color(Tint::hex(0x34333b));
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<MapTexture>()
-        .add_screen(Submenu::Map, show)
         .add_systems(Update, note_what_is_on_screen.after(Drawing).run_if(showing(Page::FLYING)));
 }
 
@@ -82,14 +72,14 @@ pub(super) struct MapView<'a> {
 }
 
 /// In tiles.
-fn cave_bounds(session: &Session) -> egui::Rect {
+pub(super) fn cave_bounds(session: &Session) -> egui::Rect {
     let open = session.course.solid.complement().grown(1).bounds();
     let TileRect { x, y, width, height } = open.unwrap_or(session.level().frame().bounds());
     egui::Rect::from_min_size(pos2(x as f32, y as f32), vec2(width as f32, height as f32))
 }
 
 /// Points for each tile.
-fn fitting_scale(cave: egui::Rect, room: egui::Rect) -> f32 {
+pub(super) fn fitting_scale(cave: egui::Rect, room: egui::Rect) -> f32 {
     ((room.size() - vec2(8.0, 8.0)) / cave.size()).min_elem().max(0.0)
 }
 
@@ -153,7 +143,7 @@ impl<'a> MapView<'a> {
     }
 
     /// The scale of symbols that would crowd a large cave.
-    fn small(&self) -> f32 {
+    pub fn small(&self) -> f32 {
         if self.scale() > 0.45 { 1.0 } else { self.tiny() }
     }
 
@@ -347,72 +337,4 @@ fn picture(explored: &Sight, sim: &Snapshot, is_whole: bool) -> ColorImage {
         [frame.width as usize, frame.height as usize],
         frame.bounds().tiles().map(shade).collect(),
     )
-}
-
-fn show(
-    mut pens: Pens,
-    mut texture: ResMut<MapTexture>,
-    play: Play,
-    mut planning: Planning,
-    (overlays, heat): (Res<Overlays>, Res<Heat>),
-    time: Res<Time<Real>>,
-) -> Result {
-    let (pen, sim, session) = (pens.screen()?, &play.sim(), &*play.session);
-    pen.painter.rect_filled(pen.screen(), 0.0, ROCK);
-    // The panel goes where it leaves the larger map.
-    let (mut screen, cave) = (pen.screen().shrink(5.0), cave_bounds(session));
-    if planning.is_by_touch() && screen.width() > screen.height() {
-        // The button that closes the map is there.
-        screen.max.x -= 0.15 * screen.height();
-    }
-    let beside = screen.split_left_right_at_x(screen.right() - PANEL_WIDTH);
-    let under = screen.split_top_bottom_at_y(screen.bottom() - PANEL_HEIGHT - pen.row_height);
-    let (mut room, mut panel) =
-        if fitting_scale(cave, beside.0) >= fitting_scale(cave, under.0) { beside } else { under };
-    if let Some(lesson) = session.mission.lesson() {
-        room.min.y = pen
-            .write(room.center_top(), Align2::CENTER_TOP, lesson, BODY, GOLD, room.width() - 16.0)
-            .bottom()
-            + 2.0;
-    }
-    // Legends are stacked under the map.
-    if heat.is_on() {
-        heat.draw_legend(&pen, session, room.center_bottom(), Align2::CENTER_BOTTOM);
-        room.max.y -= LEGEND_SIZE.y + 2.0;
-    }
-    if let Some(puzzle) = session.puzzle().filter(|_| overlays.graph) {
-        room.max.y = draw_legend(&pen, room, &puzzle.plan) - 2.0;
-    }
-    let map = MapView::draw(&pen, room, &play, &mut texture, overlays.shows_plan() || heat.is_on());
-    planning.work(&pen, &map, &play);
-    heat.paint(&pen, session, &|point| map.locate(point), None);
-    map.marks(sim, planning.outlook());
-    let here = map.locate(sim.hull.at);
-    let pulse = time.elapsed_secs_wrapped().fract();
-    pen.painter.circle_filled(here, 9.0 + 6.0 * pulse, ACCENT.gamma_multiply(0.5 * (1.0 - pulse)));
-    pen.stamp(Sheet::Helicopter.cel(0), here, map.small(), 0.0, Color32::WHITE);
-    planning.draw_moves(&pen, &map);
-    // Last, so that no symbol covers a room's name.
-    overlays.draw_plan(&pen, sim, &play.facts, &|point| map.locate(point));
-
-    panel.min.x += 4.0;
-    let mut say = |text: &str, shade: Color32| {
-        panel.min.y =
-            pen.write(panel.min, Align2::LEFT_TOP, text, BODY, shade, panel.width()).bottom() + 4.0;
-    };
-    say(&session.mission.title(), GOLD);
-    let switches = planning.outlook().map_or(sim.switches, |outlook| outlook.switches);
-    let active = switches
-        .active()
-        .map_or("No color is active.".to_owned(), |color| format!("Active: {color}."));
-    say(
-        &match switches.cell() {
-            Cell::Absent => active,
-            Cell::Carried => format!("{active} You carry the cell."),
-            Cell::In(socket) => format!("{active} The cell holds {} open.", socket.color),
-        },
-        FAINT,
-    );
-    planning.draw_panel(&pen, panel, sim);
-    Ok(())
 }

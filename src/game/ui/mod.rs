@@ -14,6 +14,7 @@ mod hud;
 mod lab;
 mod layers;
 mod map;
+mod map_screen;
 mod medals;
 mod menu;
 mod notices;
@@ -62,7 +63,7 @@ pub fn plugin(app: &mut App) {
             settings::plugin,
         ))
         .add_plugins((pause::plugin, map::plugin, planning::plugin, result::plugin, replay::plugin))
-        .add_plugins((campaign::plugin, ending::plugin, workshop::plugin))
+        .add_plugins((map_screen::plugin, campaign::plugin, ending::plugin, workshop::plugin))
         .add_plugins((editor::plugin, lab::plugin, study::plugin))
         .add_plugins((touch::plugin, timings::plugin, notices::plugin));
 }
