@@ -9,13 +9,15 @@ use serde::{Deserialize, Serialize};
 
 use super::store::{Document, parse};
 use super::writer::FileWrite;
-use super::{Dailies, Progress, Settings, Store, Studies, clock};
+use super::{Dailies, Notebook, Progress, Settings, Store, Studies, clock};
 use crate::json::{self, FormatError, Header};
 use crate::storage::{self, Existing, FileError};
 
 const FORMAT: &str = "rescue-elite-backup";
-const VERSION: u32 = 1;
-const DOCUMENTS: [&str; 4] = [Settings::FILE, Progress::FILE, Dailies::FILE, Studies::FILE];
+/// Version 2 adds the notebook.
+const VERSION: u32 = 2;
+const DOCUMENTS: [&str; 5] =
+    [Settings::FILE, Progress::FILE, Dailies::FILE, Studies::FILE, Notebook::FILE];
 /// All but `exports`, which holds only copies. The last two are the web page's, in a study.
 const FOLDERS: [&str; 7] = ["logs", "best", "drafts", "levels", "studies", "secrets", "typed"];
 
@@ -71,7 +73,9 @@ impl Store {
                     backup.files.insert(name, storage::read_text(&file)?);
                 }
             }
-            storage::export(&path, json::labelled(FORMAT, VERSION, &backup).as_bytes()).map(Some)
+            let version =
+                1 + u32::from(backup.files.keys().any(|name| name.starts_with(Notebook::FILE)));
+            storage::export(&path, json::labelled(FORMAT, version, &backup).as_bytes()).map(Some)
         }));
     }
 }
@@ -93,6 +97,7 @@ pub struct Restorer<'w> {
     progress: ResMut<'w, Progress>,
     dailies: ResMut<'w, Dailies>,
     studies: ResMut<'w, Studies>,
+    notebook: ResMut<'w, Notebook>,
 }
 
 impl Restorer<'_> {
@@ -120,6 +125,7 @@ impl Restorer<'_> {
         let progress: Progress = backup.document()?.unwrap_or_default();
         let dailies: Dailies = backup.document()?.unwrap_or_default();
         let studies: Studies = backup.document()?.unwrap_or_default();
+        self.notebook.absorb(backup.document()?.unwrap_or_default());
         for (name, text) in backup.files {
             let path = self.store.folder().join(&name);
             if name.starts_with("best/") && storage::has_extension(&path, "json") {

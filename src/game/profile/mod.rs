@@ -3,6 +3,7 @@
 mod backup;
 pub mod clock;
 mod daily;
+mod notebook;
 mod progress;
 mod settings;
 mod store;
@@ -16,6 +17,7 @@ use bevy::prelude::*;
 
 pub use self::backup::Restorer;
 pub use self::daily::{Dailies, Day, FirstTry};
+pub use self::notebook::{KeptPlan, Notebook, Topic};
 pub use self::progress::{Progress, Record};
 pub use self::settings::{Percent, Resolution, Settings, UiSize};
 use self::store::Document;
@@ -25,10 +27,16 @@ use crate::game::input::Bindings;
 use crate::storage::Revision;
 
 pub fn plugin(app: &mut App) {
-    app.add_plugins((keep::<Settings>, keep::<Progress>, keep::<Dailies>, keep::<Studies>))
-        .add_message::<Notice>()
-        .add_systems(First, share_bindings.run_if(resource_changed::<Settings>))
-        .add_systems(Last, writer::write_files.after(Saving));
+    app.add_plugins((
+        keep::<Settings>,
+        keep::<Progress>,
+        keep::<Dailies>,
+        keep::<Studies>,
+        keep::<Notebook>,
+    ))
+    .add_message::<Notice>()
+    .add_systems(First, share_bindings.run_if(resource_changed::<Settings>))
+    .add_systems(Last, writer::write_files.after(Saving));
 }
 
 /// Queues each document that has changed. When the game exits, everything is written straight after this

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
+use super::Notebook;
 use super::store::Document;
 use crate::study::protocol::Spent;
 use crate::study::{Checkpoint, Participant, Participation};
@@ -19,6 +20,9 @@ pub struct Enrolled {
     /// Where that level goes on from, if its last attempt was cut short.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub checkpoint: Option<Checkpoint>,
+    /// The next person at this machine sees none of it.
+    #[serde(default, skip_serializing_if = "Notebook::is_empty")]
+    pub notebook: Notebook,
 }
 
 impl Enrolled {

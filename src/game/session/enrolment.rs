@@ -7,7 +7,7 @@ use bevy::prelude::*;
 
 use super::saving::Saved;
 use super::{Attempts, Mission, Order, Session, SessionSystems};
-use crate::game::profile::{Enrolled, Store, Studies, clock};
+use crate::game::profile::{Enrolled, Notebook, Store, Studies, clock};
 use crate::game::states::Screen;
 use crate::study::participation::{Occasion, StudyStep};
 use crate::study::protocol::{Itinerary, Reply, Slot, Spent, Study, StudyTask};
@@ -47,6 +47,7 @@ impl RunningStudy {
 pub struct Enrolment<'w> {
     running: Option<ResMut<'w, RunningStudy>>,
     studies: ResMut<'w, Studies>,
+    notebook: ResMut<'w, Notebook>,
     pub store: ResMut<'w, Store>,
 }
 
@@ -62,6 +63,20 @@ impl Enrolment<'_> {
 
     fn current_mut(&mut self) -> Option<&mut Enrolled> {
         self.studies.current.get_mut(&self.running.as_ref()?.key)
+    }
+
+    /// The participant's, or else the player's own.
+    pub fn notebook(&self) -> &Notebook {
+        self.current().map_or(&self.notebook, |enrolled| &enrolled.notebook)
+    }
+
+    pub fn note(&mut self, change: impl FnOnce(&mut Notebook)) {
+        match (self.running.is_some(), self.current_mut()) {
+            (_, Some(enrolled)) => change(&mut enrolled.notebook),
+            (false, None) => change(&mut self.notebook),
+            // The participant has withdrawn.
+            (true, None) => {}
+        }
     }
 
     fn itinerary(&mut self) -> Option<Arc<Itinerary>> {
@@ -100,7 +115,13 @@ impl Enrolment<'_> {
     pub fn enrol(&mut self, participant: Participant, slot: Slot) {
         let Some(RunningStudy { study, key, .. }) = self.running.as_deref() else { return };
         let participation = Itinerary::new(study.clone(), slot, &participant).begin(clock::now());
-        let enrolled = Enrolled { participant, participation, spent: default(), checkpoint: None };
+        let enrolled = Enrolled {
+            participant,
+            participation,
+            spent: default(),
+            checkpoint: None,
+            notebook: default(),
+        };
         self.studies.current.insert(key.clone(), enrolled);
         self.update(|_, _| {});
     }
