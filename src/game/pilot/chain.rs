@@ -16,10 +16,6 @@ pub struct Chain {
     /// Those who had not been rescued then.
     waiting: Vec<ObjectId>,
     pub steps: Vec<PuzzleMove>,
-    /// How many of them have been flown.
-    pub done: usize,
-    /// Whether the flight has made some other move.
-    pub is_left: bool,
 }
 
 /// One thing to do on the way.
@@ -52,33 +48,16 @@ impl Chain {
         };
         let is_all_seen = sight.0.complement().len() == 0;
         let graph = is_all_seen.then(|| sim.rest_of_puzzle()).flatten().or_else(known_part)?;
-        Some(Self { graph, waiting, steps: Vec::new(), done: 0, is_left: false })
+        Some(Self { graph, waiting, steps: Vec::new() })
     }
 
-    /// A chain from where the hull is now, with as much of the end of `self` as still applies. After a crash
-    /// that may include moves that had been flown.
-    pub fn carried_on(&self, sim: &Snapshot, sight: &Sight) -> Option<Self> {
-        let mut chain = Self::new(sim, sight)?;
-        let starts = (0..=self.done)
-            .rev()
-            .filter(|&first| self.graph.switches(self.node(first)) == sim.switches);
-        for first in starts {
-            if self.steps[first..].iter().all(|step| chain.add(step.object)) {
-                break;
-            }
-            chain.steps.clear();
-        }
-        Some(chain)
+    pub fn objects(&self) -> Vec<ObjectId> {
+        self.steps.iter().map(|step| step.object).collect()
     }
 
-    /// Ticks off the next step if the flight has just made it, by its own control or by one that does the same.
-    pub fn follow(&mut self, used: ObjectId) {
-        if let Some(next) = self.steps.get(self.done).filter(|_| !self.is_left)
-            && let Some(made) = self.graph.move_flown(next.source, used)
-        {
-            self.is_left = made.target != next.target;
-            self.done += usize::from(!self.is_left);
-        }
+    /// If it has come back to where it was before, how many steps it had then.
+    pub fn loops_to(&self) -> Option<usize> {
+        self.steps.iter().position(|step| step.source == self.end())
     }
 
     /// Where so many of its steps lead.
@@ -132,12 +111,10 @@ impl Chain {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::game::{Flight, playtest};
+    use crate::game::Flight;
     use crate::generate::generate;
     use crate::level::puzzle_graph::PlanId;
     use crate::level::{TileRect, sketch};
-    use crate::play::controls_used;
-    use crate::study::Skill;
 
     #[test]
     fn it_knows_only_what_has_been_seen() {
@@ -163,24 +140,22 @@ mod tests {
     }
 
     #[test]
-    fn a_plan_finishes_at_its_last_move_and_a_flight_ticks_its_own_moves_off() {
+    fn a_plan_finishes_at_its_last_move_and_a_way_back_is_a_loop() {
         for seed in 1..5 {
             let level = generate(format!("RE3-5-3-{seed}").parse().unwrap()).unwrap();
             let (plans, sight) = (PuzzleGraph::of(&level).unwrap(), Sight::whole(level.frame()));
-            let flown = controls_used(&playtest(&level, "", Skill::Expert, 1).attempts[0].events);
             Flight::new(&level).inspect(|sim| {
                 let mut chain = Chain::new(sim, &sight).unwrap();
                 for step in plans.moves_of(PlanId(0)) {
                     assert!(!chain.finishes() && chain.add(step.object));
                 }
-                assert!(chain.finishes());
-                chain.steps.clear();
-                assert!(plans.walk(&flown).iter().all(|step| chain.add(step.object)));
-                flown.iter().for_each(|&used| chain.follow(used));
-                assert_eq!((chain.done, chain.is_left), (chain.steps.len(), false));
-                // Back at the start, the whole chain applies again.
-                let again = chain.carried_on(sim, &sight).unwrap();
-                assert_eq!(again.steps, chain.steps);
+                assert!(chain.finishes() && chain.loops_to().is_none());
+                // A walk that always takes the first option must come round.
+                for _ in plans.nodes() {
+                    chain.add(chain.options()[0].object);
+                }
+                let earlier = chain.loops_to().unwrap();
+                assert_eq!(chain.node(earlier), chain.end());
             });
         }
     }

@@ -10,6 +10,7 @@ mod ghost;
 mod hints;
 mod loading;
 mod mission;
+mod planner;
 mod playback;
 mod preparing;
 mod saving;
@@ -27,6 +28,7 @@ pub use self::ghost::GhostPath;
 pub use self::hints::{Hint, Hints};
 pub use self::loading::Loader;
 pub use self::mission::Mission;
+pub use self::planner::{Planner, Slip};
 pub use self::playback::{Playback, Seeked};
 pub use self::preparing::{LoadError, lay_out};
 pub use self::saving::{Attempts, Summary};
@@ -54,6 +56,7 @@ pub fn plugin(app: &mut App) {
             hints::plugin,
             enrolment::plugin,
             thinking::plugin,
+            planner::plugin,
         ));
 }
 
@@ -94,7 +97,7 @@ pub enum Driver {
 }
 
 /// The level that is being played, and who is flying it. While it exists, so do [`Attempts`], [`Explored`],
-/// [`GhostPath`], [`Hints`] and [`LevelFacts`].
+/// [`GhostPath`], [`Hints`], [`Planner`] and [`LevelFacts`].
 #[derive(Resource)]
 pub struct Session {
     pub mission: Mission,

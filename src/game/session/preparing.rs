@@ -7,8 +7,8 @@ use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 
 use super::{
-    Attempts, Driver, Explored, GhostPath, Hint, Hints, LevelFacts, Mission, Playback, Predictor,
-    Session,
+    Attempts, Driver, Explored, GhostPath, Hint, Hints, LevelFacts, Mission, Planner, Playback,
+    Predictor, Session,
 };
 use crate::background::work::{FromLayout, Generate, Generated, StageTiming};
 use crate::background::{BackgroundTask, Pool};
@@ -61,6 +61,9 @@ impl SessionParts {
         world.insert_resource(self.hints);
         world.insert_resource(self.facts);
         world.insert_resource(Attempts::default());
+        // A resource that replaces another does not count as added.
+        world.remove_resource::<Planner>();
+        world.init_resource::<Planner>();
     }
 
     pub fn remove(world: &mut World) {
@@ -70,6 +73,7 @@ impl SessionParts {
         world.remove_resource::<Hints>();
         world.remove_resource::<LevelFacts>();
         world.remove_resource::<Attempts>();
+        world.remove_resource::<Planner>();
     }
 }
 

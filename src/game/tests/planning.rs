@@ -1,7 +1,7 @@
 //! Planning on the map.
 
 use super::*;
-use crate::game::ui::Planner;
+use crate::game::session::Planner;
 
 fn steps(rig: &Rig) -> usize {
     rig.get::<Planner>().chain.as_ref().unwrap().steps.len()

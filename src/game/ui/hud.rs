@@ -5,11 +5,10 @@ use bevy_egui::egui::{self, Align2, Color32, Pos2, vec2};
 
 use super::layers::{AddScreen, Layer};
 use super::pen::{Pen, Pens};
-use super::planning::Planner;
 use super::play::Play;
 use super::theme::{ACCENT, DANGER, EDGE, FAINT, GOLD, HEADING, TEXT, clock, counted, door_color};
 use crate::game::input::{Action, KeyLabels, LastDevice};
-use crate::game::session::{Attempts, Driver, Mission, Undone};
+use crate::game::session::{Attempts, Driver, Mission, Planner, Undone};
 use crate::game::sim::{MAX_HEALTH, SimEvent, Snapshot};
 use crate::game::states::Page;
 use crate::game::view::{Clock, Drawing};
@@ -111,7 +110,7 @@ fn show(
     }
     let fade = |seconds: f32| ((seconds - sim.tick.seconds()) * 2.0).clamp(0.0, 1.0);
     // A plan has its icons where the banner would be.
-    let has_plan = planner.chain.as_ref().is_some_and(|chain| !chain.steps.is_empty());
+    let has_plan = planner.steps() > 0;
     if **page == Page::FLYING
         && !has_plan
         && attempts.undone.is_none()

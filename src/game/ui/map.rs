@@ -59,7 +59,7 @@ pub struct MapTexture {
 
 /// A map on the screen.
 pub(super) struct MapView<'a> {
-    pen: Pen,
+    pub pen: Pen,
     /// All of the level, and the part of it that is not solid rock.
     area: egui::Rect,
     shown: egui::Rect,
@@ -151,6 +151,15 @@ impl<'a> MapView<'a> {
     fn tiny(&self) -> f32 {
         let density = self.pen.painter.pixels_per_point();
         if density < 2.0 { 0.6 } else { (density * 0.6).round() / density }
+    }
+
+    /// The radius of the ring around a move.
+    pub fn ring(&self) -> f32 {
+        13.5
+    }
+
+    pub fn is_under(&self, pointer: Pos2) -> bool {
+        self.pen.painter.clip_rect().contains(pointer)
     }
 
     pub fn locate(&self, point: Vec2) -> Pos2 {
@@ -273,10 +282,8 @@ impl<'a> MapView<'a> {
         }
         for person in sim.people.iter().filter(|person| were_missed || is_seen(person.at)) {
             let at = self.locate(person.at) - vec2(0.0, 4.0);
-            pen.sprite(Sheet::Person.cel(4), at);
-            if outlook.is_some_and(|outlook| outlook.rescued.contains(&person.id)) {
-                pen.tick(at + vec2(8.0, -4.0));
-            }
+            let is_reached = outlook.is_some_and(|outlook| outlook.rescued.contains(&person.id));
+            draw_person(pen, at, 1.0, is_reached);
         }
     }
 
@@ -321,6 +328,14 @@ impl<'a> MapView<'a> {
             );
         }
     }
+}
+
+/// Someone whom the plan reaches stands in a light. They are not rescued until they are flown to.
+pub(super) fn draw_person(pen: &Pen, at: Pos2, scale: f32, is_reached: bool) {
+    if is_reached {
+        pen.painter.circle_filled(at, 9.0 * scale, GOLD.gamma_multiply(0.55));
+    }
+    pen.stamp(Sheet::Person.cel(4), at, scale, 0.0, Color32::WHITE);
 }
 
 fn picture(explored: &Sight, sim: &Snapshot, is_whole: bool) -> ColorImage {

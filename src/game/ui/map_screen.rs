@@ -8,18 +8,16 @@ use super::layers::AddScreen;
 use super::map::{MapTexture, MapView, ROCK, cave_bounds, fitting_scale};
 use super::overlays::Overlays;
 use super::pen::Pens;
+use super::plan_panel::{self, Command};
 use super::planning::Planning;
 use super::play::Play;
 use super::sketch::draw_legend;
-use super::theme::{ACCENT, BODY, FAINT, GOLD};
+use super::theme::{ACCENT, BODY, GOLD};
 use crate::game::states::Submenu;
-use crate::graph::Cell;
 use crate::level::picture::art::Sheet;
 
 /// The room that the planning panel takes beside the map, or else under it.
 const PANEL_WIDTH: f32 = 140.0;
-/// That is without its buttons.
-const PANEL_HEIGHT: f32 = 100.0;
 
 pub(super) fn plugin(app: &mut App) {
     app.add_screen(Submenu::Map, show);
@@ -42,7 +40,7 @@ fn show(
         screen.max.x -= 0.15 * screen.height();
     }
     let beside = screen.split_left_right_at_x(screen.right() - PANEL_WIDTH);
-    let under = screen.split_top_bottom_at_y(screen.bottom() - PANEL_HEIGHT - pen.row_height);
+    let under = screen.split_top_bottom_at_y(screen.bottom() - plan_panel::height(&pen));
     let (mut room, mut panel) =
         if fitting_scale(cave, beside.0) >= fitting_scale(cave, under.0) { beside } else { under };
     if let Some(lesson) = session.mission.lesson() {
@@ -60,35 +58,22 @@ fn show(
         room.max.y = draw_legend(&pen, room, &puzzle.plan) - 2.0;
     }
     let map = MapView::draw(&pen, room, &play, &mut texture, overlays.shows_plan() || heat.is_on());
-    planning.work(&pen, &map, &play);
+    planning.work(&pen, &map, sim);
     heat.paint(&pen, session, &|point| map.locate(point), None);
     map.marks(sim, planning.outlook());
     let here = map.locate(sim.hull.at);
     let pulse = time.elapsed_secs_wrapped().fract();
     pen.painter.circle_filled(here, 9.0 + 6.0 * pulse, ACCENT.gamma_multiply(0.5 * (1.0 - pulse)));
     pen.stamp(Sheet::Helicopter.cel(0), here, map.small(), 0.0, Color32::WHITE);
-    planning.draw_moves(&pen, &map);
+    planning.draw_moves(&map);
     // Last, so that no symbol covers a room's name.
     overlays.draw_plan(&pen, sim, &play.facts, &|point| map.locate(point));
 
     panel.min.x += 4.0;
-    let mut say = |text: &str, shade: Color32| {
-        panel.min.y =
-            pen.write(panel.min, Align2::LEFT_TOP, text, BODY, shade, panel.width()).bottom() + 4.0;
-    };
-    say(&session.mission.title(), GOLD);
-    let switches = planning.outlook().map_or(sim.switches, |outlook| outlook.switches);
-    let active = switches
-        .active()
-        .map_or("No color is active.".to_owned(), |color| format!("Active: {color}."));
-    say(
-        &match switches.cell() {
-            Cell::Absent => active,
-            Cell::Carried => format!("{active} You carry the cell."),
-            Cell::In(socket) => format!("{active} The cell holds {} open.", socket.color),
-        },
-        FAINT,
-    );
-    planning.draw_panel(&pen, panel, sim);
+    match planning.draw_panel(&pen, panel, &play) {
+        Some(Command::Edit(edit)) => planning.edit(edit),
+        Some(Command::Close) => planning.pages.back(),
+        None => {}
+    }
     Ok(())
 }

@@ -21,6 +21,8 @@ mod notices;
 mod overlays;
 mod pause;
 mod pen;
+mod plan_panel;
+mod plan_row;
 mod planning;
 mod play;
 mod replay;
@@ -48,8 +50,6 @@ pub use self::heat::Heat;
 pub use self::layers::Hotkeys;
 #[cfg(test)]
 pub use self::notices::Board;
-#[cfg(test)]
-pub use self::planning::Planner;
 pub use self::typefaces::Typefaces;
 
 pub fn plugin(app: &mut App) {
@@ -63,7 +63,13 @@ pub fn plugin(app: &mut App) {
             settings::plugin,
         ))
         .add_plugins((pause::plugin, map::plugin, planning::plugin, result::plugin, replay::plugin))
-        .add_plugins((map_screen::plugin, campaign::plugin, ending::plugin, workshop::plugin))
+        .add_plugins((
+            map_screen::plugin,
+            plan_row::plugin,
+            campaign::plugin,
+            ending::plugin,
+            workshop::plugin,
+        ))
         .add_plugins((editor::plugin, lab::plugin, study::plugin))
         .add_plugins((touch::plugin, timings::plugin, notices::plugin));
 }

@@ -78,7 +78,7 @@ impl Overlays {
             let controls =
                 plans.moves_of(plan).into_iter().map(|step| sim.course.level.object(step.object));
             pen.number_moves(
-                controls.map(|object| locate(object.centre())),
+                (1..).zip(controls.map(|object| locate(object.centre()))),
                 color(plan.tint()),
                 rooms,
             );

@@ -10,7 +10,7 @@ use bevy_egui::egui::{
 };
 use bevy_egui::{EguiContexts, EguiTextureHandle, EguiUserTextures};
 
-use super::theme::{BODY, EDGE, INK, PANEL, RowHeight, door_color};
+use super::theme::{BODY, EDGE, INK, PANEL, RowHeight};
 use crate::game::view::{FollowCamera, Sheets};
 use crate::graph::Color;
 use crate::level::Heading;
@@ -48,6 +48,7 @@ impl Pens<'_, '_> {
             painter: self.contexts.ctx_mut()?.layer_painter(LayerId::background()),
             textures: *self.textures,
             row_height: self.row_height.0,
+            font: BODY,
         })
     }
 }
@@ -63,12 +64,14 @@ pub fn inside(area: egui::Rect, margin: egui::Vec2, at: Pos2) -> Pos2 {
 pub struct Pen {
     pub painter: Painter,
     pub row_height: f32,
+    /// Of ordinary text.
+    pub font: FontId,
     textures: Textures,
 }
 
 impl Pen {
     pub fn on(&self, painter: Painter) -> Self {
-        Self { painter, ..*self }
+        Self { painter, ..self.clone() }
     }
 
     pub fn screen(&self) -> egui::Rect {
@@ -111,7 +114,7 @@ impl Pen {
     }
 
     pub fn text(&self, at: Pos2, anchor: Align2, text: &str, color: Color32) -> egui::Rect {
-        self.write(at, anchor, text, BODY, color, f32::INFINITY)
+        self.write(at, anchor, text, self.font.clone(), color, f32::INFINITY)
     }
 
     /// Text on a dark ground, for where the cave behind it may be busy.
@@ -177,15 +180,15 @@ impl Pen {
         }
     }
 
-    /// Numbers moves from 1, beside the `places` of their controls and clear of all that is `taken`. They are
-    /// squares, as rooms are discs.
+    /// Writes each number beside the place of its move, clear of all that is `taken`, and returns all that is taken
+    /// then. They are squares, as rooms are discs.
     pub fn number_moves(
         &self,
-        places: impl Iterator<Item = Pos2>,
+        moves: impl Iterator<Item = (usize, Pos2)>,
         color: Color32,
         mut taken: Vec<egui::Rect>,
-    ) {
-        for (number, place) in (1..).zip(places) {
+    ) -> Vec<egui::Rect> {
+        for (number, place) in moves {
             let mut badge = egui::Rect::from_center_size(
                 place + vec2(13.0, -14.0),
                 vec2(if number > 9 { 15.0 } else { 10.0 }, 11.0),
@@ -203,21 +206,20 @@ impl Pen {
             );
             taken.push(badge);
         }
-    }
-
-    pub fn tick(&self, centre: Pos2) {
-        let points =
-            [vec2(-4.0, 0.0), vec2(-1.0, 4.0), vec2(5.0, -5.0)].map(|offset| centre + offset);
-        self.line(points.into(), 2.0, door_color(Some(Color::Green)));
+        taken
     }
 
     /// Returns whether it was clicked or tapped.
     pub fn button(&self, area: egui::Rect, label: &str, color: Color32) -> bool {
         self.plate(area);
         self.text(area.center(), Align2::CENTER_CENTER, label, color);
+        self.is_clicked(area.expand(1.0))
+    }
+
+    pub fn is_clicked(&self, area: egui::Rect) -> bool {
         self.painter.ctx().input(|input| {
             input.pointer.primary_clicked()
-                && input.pointer.interact_pos().is_some_and(|at| area.expand(3.0).contains(at))
+                && input.pointer.interact_pos().is_some_and(|at| area.contains(at))
         })
     }
 

@@ -1,0 +1,64 @@
+//! Finds how much of a kept plan applies to the flight as it stands.
+
+use crate::game::profile::KeptPlan;
+use crate::game::sim::Snapshot;
+use crate::level::{NodeId, ObjectId};
+
+/// How a plan stands with the flight. The first is the best.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Fit {
+    /// The flight is on it.
+    Whole,
+    /// The flight has left it, but its last moves still lead to where it ends.
+    Part,
+    /// The flight is on the way to where it was made.
+    Before,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Recalled {
+    /// Its place among the plans.
+    pub plan: usize,
+    pub fit: Fit,
+    /// The first of its moves that is still to be made.
+    pub next: usize,
+}
+
+/// The plan that fits best after the moves that were `flown`. Of two that fit equally, the first is taken.
+pub fn recall(plans: &[KeptPlan], flown: &[ObjectId], sim: &Snapshot) -> Option<Recalled> {
+    let (whole, rest) = (sim.course.graph(), sim.rest_of_puzzle());
+    let node = |objects: &[ObjectId]| {
+        Some(whole?.walk(objects).last().map_or(NodeId::START, |last| last.target))
+    };
+    let fitted = |(plan, KeptPlan { moves, flown: made_at }): (usize, &KeptPlan)| {
+        let shared = moves.iter().zip(flown).take_while(|(planned, made)| planned == made).count();
+        let nearest = |&next: &usize| next.abs_diff(shared);
+        // Other moves can lead to the same place.
+        let is_here = |&next: &usize| {
+            moves[..next] == *flown || (whole.is_some() && node(&moves[..next]) == node(flown))
+        };
+        if let Some(next) = (0..=moves.len()).filter(is_here).min_by_key(nearest) {
+            return Some(Recalled {
+                plan,
+                next,
+                fit: if next < *made_at { Fit::Before } else { Fit::Whole },
+            });
+        }
+        let (whole, rest, end) = (whole?, rest.as_ref()?, node(moves)?);
+        let ends_as_well = |&next: &usize| {
+            rest.follow(&moves[next..]).ok().and_then(|steps| steps.last().copied()).is_some_and(
+                |last| {
+                    let aboard = rest.aboard(last.target);
+                    last.to == whole.position(end)
+                        && whole.aboard(end).iter().all(|person| aboard.contains(person))
+                },
+            )
+        };
+        (0..moves.len()).filter(ends_as_well).min_by_key(nearest).map(|next| Recalled {
+            plan,
+            fit: Fit::Part,
+            next,
+        })
+    };
+    plans.iter().enumerate().filter_map(fitted).min_by_key(|recalled| recalled.fit)
+}

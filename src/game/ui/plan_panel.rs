@@ -1,0 +1,207 @@
+//! The panel beside the map: what the plan comes to, its steps, and the buttons.
+
+use bevy_egui::egui::{self, Align2, Color32, vec2};
+
+use super::pen::Pen;
+use super::plan_row::{ICON, draw_errand, slip_line};
+use super::planning::{Edit, Planning};
+use super::play::Play;
+use super::theme::{FAINT, GOLD, TEXT, color, counted};
+use crate::game::input::Action;
+use crate::game::pilot::{Chain, Errand};
+use crate::graph::Cell;
+use crate::study::Device;
+
+const BUTTON_HEIGHT: f32 = 24.0;
+/// A panel that is this wide has its buttons in two rows, and any other in three.
+const WIDE: f32 = 250.0;
+
+/// What a button of the panel asks for.
+#[derive(Clone, Copy)]
+pub(super) enum Command {
+    Edit(Edit),
+    Close,
+}
+
+struct Button {
+    command: Command,
+    name: &'static str,
+    key: String,
+    on_gamepad: &'static str,
+    shade: Color32,
+}
+
+struct Line {
+    text: String,
+    shade: Color32,
+}
+
+/// Of a panel that is under the map.
+pub(super) fn height(pen: &Pen) -> f32 {
+    4.0 * (pen.font.size + 3.0) + ICON + 2.0 * pen.row_height.max(BUTTON_HEIGHT) + 6.0
+}
+
+impl Planning<'_, '_> {
+    pub fn draw_panel(&self, pen: &Pen, area: egui::Rect, play: &Play) -> Option<Command> {
+        let (buttons, height) = (self.buttons(), pen.row_height.max(BUTTON_HEIGHT));
+        let (first, others) =
+            buttons.split_at(if area.width() < WIDE { 3 } else { buttons.len().div_ceil(2) });
+        let rows: Vec<&[Button]> = [first]
+            .into_iter()
+            .chain(others.chunks(if area.width() < WIDE { 2 } else { 4 }))
+            .collect();
+        let (mut rest, mut command) =
+            (area.with_max_y(area.bottom() - height * rows.len() as f32), None);
+        for (down, row) in rows.into_iter().enumerate() {
+            let size = vec2(area.width() / row.len() as f32, height);
+            for (across, button) in row.iter().enumerate() {
+                let corner = rest.left_bottom() + vec2(across as f32, down as f32) * size;
+                let label = match self.device.kind() {
+                    Device::Keyboard => format!("{}\n({})", button.name, button.key),
+                    Device::Gamepad => format!("{}\n({})", button.name, button.on_gamepad),
+                    Device::Touch => button.name.to_owned(),
+                };
+                if pen.button(
+                    egui::Rect::from_min_size(corner, size).shrink(1.0),
+                    &label,
+                    button.shade,
+                ) {
+                    command = Some(button.command);
+                }
+            }
+        }
+        let Some(chain) = &self.planner.chain else { return command };
+        for Line { text, shade } in self.lines(chain, play, area.width() >= WIDE) {
+            rest.min.y = pen
+                .write(rest.min, Align2::LEFT_TOP, &text, pen.font.clone(), shade, rest.width())
+                .bottom()
+                + 3.0;
+        }
+        command.or(draw_steps(pen, chain, rest).map(|steps| Command::Edit(Edit::GoBackTo(steps))))
+    }
+
+    fn buttons(&self) -> Vec<Button> {
+        let button = |command: Command,
+                      name: &'static str,
+                      key: &str,
+                      on_gamepad: &'static str,
+                      shade: Color32| Button {
+            command,
+            name,
+            key: key.to_owned(),
+            on_gamepad,
+            shade,
+        };
+        let (lit, key) = (
+            |is_lit: bool| if is_lit { TEXT } else { FAINT },
+            |action: Action| self.labels.first_key(action),
+        );
+        let has_steps = self.planner.steps() > 0;
+        let buttons = [
+            Some(button(Command::Edit(Edit::Undo), "Undo", "Bksp", "X", lit(has_steps))),
+            Some(button(
+                Command::Edit(Edit::Redo),
+                "Redo",
+                "Y",
+                "RB",
+                lit(self.planner.can_redo()),
+            )),
+            Some(button(Command::Edit(Edit::GoBackTo(0)), "Clear", "Del", "LT", lit(has_steps))),
+            Some(button(Command::Close, "Fly", &key(Action::Map), "B", GOLD)),
+        ];
+        buttons.into_iter().flatten().collect()
+    }
+
+    /// A `short` panel leaves out what the map itself shows.
+    fn lines(&self, chain: &Chain, play: &Play, short: bool) -> Vec<Line> {
+        let (session, line) = (&*play.session, |text: String, shade: Color32| Line { text, shade });
+        let moves = (self.planner.flown.len() + chain.steps.len()) as u32;
+        let count = match session.graph().filter(|_| session.mission.allowed().scores) {
+            Some(graph) => format!("{moves} of par {}", graph.par()),
+            None => counted(moves, "move"),
+        };
+        let switches = self.outlook().map_or(play.sim().switches, |outlook| outlook.switches);
+        let active = switches
+            .active()
+            .map_or("No color is active.".to_owned(), |color| format!("Active: {color}."));
+        let state = match switches.cell() {
+            Cell::Absent => active,
+            Cell::Carried => format!("{active} You carry the cell."),
+            Cell::In(socket) => format!("{active} The cell holds {} open.", socket.color),
+        };
+        let title = line(
+            format!("{}{}{count}", session.mission.title(), if short { ":  " } else { "\n" }),
+            GOLD,
+        );
+        let chosen =
+            chain.options().into_iter().find(|step| Some(step.object) == self.cursor.chosen);
+        let help = chosen.filter(|_| !self.is_by_touch()).map(|step| {
+            let [add, other] = if self.device.kind() == Device::Gamepad {
+                ["A", "Stick"]
+            } else {
+                ["Space", "Arrows"]
+            };
+            let other = if short { String::new() } else { format!("\n{other}: another ring") };
+            line(format!("{add}: {step}{other}"), color(step.deed.tint()).lerp_to_gamma(TEXT, 0.4))
+        });
+        [Some(title), (!short).then(|| line(state, FAINT)), Some(self.news(chain, play)), help]
+            .into_iter()
+            .flatten()
+            .collect()
+    }
+
+    /// The one thing that most needs saying.
+    fn news(&self, chain: &Chain, play: &Play) -> Line {
+        let (waiting, rescued) =
+            (play.sim().people.len(), self.outlook().map_or(0, |outlook| outlook.rescued.len()));
+        let plain = |text: String| Line { text, shade: TEXT };
+        match (self.planner.slip(), chain.loops_to()) {
+            (Some(slip), _) => plain(slip_line(slip)),
+            _ if chain.finishes() => Line {
+                text: "This plan rescues everyone and reaches the exit.".to_owned(),
+                shade: GOLD,
+            },
+            (_, Some(0)) => plain("This is back where you are now.".to_owned()),
+            (_, Some(steps)) => {
+                plain(format!("This is back where move {} led.", self.planner.flown.len() + steps))
+            }
+            _ if chain.options().is_empty() => {
+                plain("No further move is known from here.".to_owned())
+            }
+            _ if chain.steps.is_empty() && self.is_by_touch() => {
+                plain("The light part is in reach. Tap a ring to try its move.".to_owned())
+            }
+            _ if chain.steps.is_empty() => {
+                plain("The light part is in reach. Each ring is a move to try.".to_owned())
+            }
+            _ if rescued == waiting => {
+                plain("This plan reaches everyone, but not yet the exit.".to_owned())
+            }
+            _ => plain(format!("This plan reaches {rescued} of the {waiting} still waiting.")),
+        }
+    }
+}
+
+/// The last steps that fit. Returns the number of moves up to the one that was clicked.
+fn draw_steps(pen: &Pen, chain: &Chain, area: egui::Rect) -> Option<usize> {
+    let (columns, rows) =
+        (((area.width() / ICON) as usize).max(1), (area.height() / ICON) as usize);
+    let (mut errands, mut clicked) =
+        (if chain.steps.is_empty() { Vec::new() } else { chain.errands() }, None);
+    if errands.len() > columns * rows {
+        errands.retain(|errand| matches!(errand, Errand::Move(_)));
+    }
+    for (index, &errand) in
+        errands[errands.len().saturating_sub(columns * rows)..].iter().enumerate()
+    {
+        let cell = vec2((index % columns) as f32, (index / columns) as f32);
+        let icon = egui::Rect::from_min_size(area.min + cell * ICON, vec2(ICON, ICON));
+        draw_errand(pen, chain, errand, icon);
+        if let Errand::Move(index) = errand
+            && pen.is_clicked(icon)
+        {
+            clicked = Some(index + 1);
+        }
+    }
+    clicked
+}
