@@ -52,6 +52,9 @@ pub struct Pilot {
     pub hints: bool,
     /// Assist mode was on. It changes the rules, so a replay needs it.
     pub assist: bool,
+    /// The autopilot made only moves that the player had planned.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub own_plan: bool,
 }
 
 /// One flight.

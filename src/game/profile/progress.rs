@@ -75,7 +75,7 @@ impl Record {
 #[derive(Resource, Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Progress {
-    /// Only levels that were completed without the autopilot.
+    /// Only levels that were completed by the player's own moves, whoever flew them.
     pub records: BTreeMap<LevelId, Record>,
     /// The most levels completed in one endless run.
     pub longest_endless: u32,

@@ -120,6 +120,9 @@ fn obey(
         return orders.clear();
     };
     for order in orders.read() {
+        if matches!(order, Order::Restart | Order::WatchReplay | Order::ToggleAutopilot) {
+            session.plan_flight = None;
+        }
         match order {
             Order::Restart | Order::Resume if !session.mission.allows_another_attempt() => {
                 commands.queue(abandon_for_restart);
@@ -172,7 +175,7 @@ fn obey(
                     _ => Driver::Player,
                 };
             }
-            Order::Leave | Order::Hint | Order::Fly(_) | Order::CancelLoading => {}
+            Order::Leave | Order::Hint | Order::FlyPlan | Order::Fly(_) | Order::CancelLoading => {}
         }
     }
 }

@@ -49,7 +49,7 @@ fn choose_intent(
     (flight, device): (Res<FlightState>, Res<LastDevice>),
     sim: SimState,
 ) -> Option<Intent> {
-    let Session { driver, mission, .. } = &mut *session;
+    let Session { driver, mission, plan_flight, .. } = &mut *session;
     let by_hand = controls.take_intent();
     match driver {
         _ if flight.is_over() => return None,
@@ -58,18 +58,24 @@ fn choose_intent(
             return Some(autopilot.fly(&sim.snapshot()).unwrap_or_default());
         }
         Driver::Autopilot(autopilot) if by_hand == Intent::default() => {
-            recording.pilot.autopilot = Some(Skill::Expert);
+            let pilot = &mut recording.pilot;
+            pilot.own_plan = plan_flight.is_some() && (pilot.own_plan || pilot.autopilot.is_none());
+            pilot.autopilot = Some(Skill::Expert);
             if let Some(intent) = autopilot.fly(&sim.snapshot()) {
                 return Some(intent);
             }
-            notices
-                .write(Notice::News("The autopilot sees no way to finish from here.".to_owned()));
+            let task = if plan_flight.is_some() { "fly this plan" } else { "finish" };
+            notices.write(Notice::News(format!("The autopilot sees no way to {task} from here.")));
+        }
+        // It has yet to be told the plan.
+        Driver::Player if plan_flight.is_some() && by_hand == Intent::default() => {
+            return (flight.tick > Tick(0)).then_some(by_hand);
         }
         // Reading a lesson, or what a crash undid, costs no time.
         Driver::Player if flight.tick == Tick(0) && by_hand == Intent::default() => return None,
         Driver::Player | Driver::Autopilot(_) => {}
     }
-    *driver = Driver::Player;
+    (*driver, *plan_flight) = (Driver::Player, None);
     if let Mission::Study { spent, .. } = mission {
         spent.ticks += 1;
     }

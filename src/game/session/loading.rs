@@ -105,6 +105,7 @@ fn obey(
             Order::Restart
             | Order::Resume
             | Order::Hint
+            | Order::FlyPlan
             | Order::WatchReplay
             | Order::ToggleAutopilot => {}
         }

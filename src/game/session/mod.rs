@@ -3,6 +3,7 @@
 mod aiming;
 mod attempts;
 mod campaign;
+mod chauffeur;
 mod demo;
 mod enrolment;
 mod flying;
@@ -23,6 +24,7 @@ use bevy::prelude::*;
 pub use self::aiming::Predictor;
 pub use self::attempts::Undone;
 pub use self::campaign::{Campaign, CampaignLevel, Chapter, Medal};
+pub use self::chauffeur::PlanFlight;
 pub use self::enrolment::{Enrolment, RunningStudy};
 pub use self::ghost::GhostPath;
 pub use self::hints::{Hint, Hints};
@@ -57,6 +59,7 @@ pub fn plugin(app: &mut App) {
             enrolment::plugin,
             thinking::plugin,
             planner::plugin,
+            chauffeur::plugin,
         ));
 }
 
@@ -83,6 +86,8 @@ pub enum Order {
     Resume,
     WatchReplay,
     ToggleAutopilot,
+    /// Lets the autopilot fly the player's plan, or makes it do so faster.
+    FlyPlan,
     /// Shows the next step of a hint. After the last step, hides it.
     Hint,
     CancelLoading,
@@ -103,6 +108,7 @@ pub struct Session {
     pub mission: Mission,
     pub course: Arc<Course>,
     pub driver: Driver,
+    pub plan_flight: Option<PlanFlight>,
     /// Ticks since the flight ended.
     pub aftermath: u32,
 }

@@ -63,6 +63,10 @@ impl Planner {
         self.chain.as_ref().map_or(0, |chain| chain.steps.len())
     }
 
+    pub(super) fn current_chain(&self) -> Option<&Chain> {
+        self.chain.as_ref().filter(|_| self.is_current)
+    }
+
     pub fn has_plan(&self) -> bool {
         self.plans.iter().any(|plan| !plan.moves.is_empty())
     }
@@ -173,7 +177,8 @@ fn follow(
     if spawns.read().count() + events.read().filter_map(|event| event.0.control()).count() > 0 {
         planner.is_current = false;
     }
-    let is_shown = planner.has_plan() && !matches!(session.driver, Driver::Replay(_));
+    let is_shown = (planner.has_plan() || session.plan_flight.is_some())
+        && !matches!(session.driver, Driver::Replay(_));
     if !planner.is_current && (is_shown || **page == Submenu::Map.into()) {
         let used = controls_used(&recording.history());
         let moves =

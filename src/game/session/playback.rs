@@ -138,7 +138,11 @@ fn set_speed(
 ) {
     time.set_relative_speed(match session.as_ref().map(|session| &session.driver) {
         Some(Driver::Replay(playback)) if **page == Page::Replay => playback.speed(),
-        _ => 1.0,
+        _ => session
+            .as_ref()
+            .and_then(|session| session.plan_flight.as_ref())
+            .filter(|_| **page == Page::FLYING)
+            .map_or(1.0, |flight| flight.speed.into()),
     });
 }
 

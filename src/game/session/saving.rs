@@ -240,7 +240,8 @@ impl Saver<'_> {
         let attempt = &summary.attempt;
         self.count_for_the_day(session, attempt);
         match session.mission {
-            _ if attempt.outcome != Outcome::Completed || attempt.pilot.autopilot.is_some() => {}
+            _ if attempt.outcome != Outcome::Completed
+                || (attempt.pilot.autopilot.is_some() && !attempt.pilot.own_plan) => {}
             Mission::Study { ref trial, .. } => self.enrolment.complete(&trial.visit),
             Mission::Test { .. } => {}
             _ => self.credit(session, &summary),
@@ -252,15 +253,16 @@ impl Saver<'_> {
         let &Summary { ref attempt, old_best, solution, presses, moves, plan, .. } = summary;
         let (player, time, assist) =
             (self.progress.player.clone(), attempt.elapsed(), attempt.pilot.assist);
+        let is_timed = attempt.pilot.autopilot.is_none();
         self.progress.records.entry(attempt.level).or_default().absorb(Record {
-            best: (!assist).then_some(time),
-            best_with_assist: assist.then_some(time),
+            best: (is_timed && !assist).then_some(time),
+            best_with_assist: (is_timed && assist).then_some(time),
             solutions: solution.into_iter().collect(),
             plans: plan.into_iter().collect(),
             presses: Some(presses),
             moves: Some(moves),
         });
-        if old_best.is_none_or(|best| time <= best) {
+        if is_timed && old_best.is_none_or(|best| time <= best) {
             let flight = [&self.attempts.crashed[..], std::slice::from_ref(attempt)].concat();
             *self.ghost = GhostPath::of(&flight);
             let (store, log) = (&mut self.enrolment.store, session.log_of(flight, player));

@@ -10,7 +10,7 @@ use super::layers::Input;
 use super::overlays::Overlays;
 use crate::game::input::{Action, Controls, LastDevice, Layout, Nav, is_menu_key};
 use crate::game::profile::Settings;
-use crate::game::session::{Mission, Order, Session};
+use crate::game::session::{Mission, Order, Planner, Session};
 use crate::game::states::{Dialog, Home, Page, Pages, Phase, Screen, Submenu};
 
 pub(super) fn plugin(app: &mut App) {
@@ -23,6 +23,7 @@ pub(super) struct Aids<'w> {
     heat: ResMut<'w, Heat>,
     home: Res<'w, Home>,
     session: Option<Res<'w, Session>>,
+    planner: Option<Res<'w, Planner>>,
 }
 
 fn act(
@@ -55,6 +56,9 @@ fn act(
         .as_ref()
         .is_some_and(|session| matches!(session.mission, Mission::Watch { .. }));
     let has_hints = aids.session.as_ref().is_some_and(|session| session.mission.allowed().hints);
+    let is_flying_plan = aids.session.as_ref().is_some_and(|session| session.plan_flight.is_some());
+    let has_plan =
+        is_flying_plan || aids.planner.as_ref().is_some_and(|planner| planner.has_plan());
     let mut is_used = true;
     match page {
         Page::Flight(_) if aids.home.0 == Screen::Editor && layout.pressed('t') => {
@@ -69,7 +73,14 @@ fn act(
             orders.write(Order::Restart);
         }
         Page::FLYING if controls.pressed(Action::Autopilot) => {
-            orders.write(Order::ToggleAutopilot);
+            orders.write(if has_plan { Order::FlyPlan } else { Order::ToggleAutopilot });
+        }
+        Page::Submenu(Submenu::Map) if controls.pressed(Action::Autopilot) => {
+            orders.write(Order::FlyPlan);
+        }
+        // A gamepad and a touch screen have no button for the autopilot.
+        Page::FLYING if is_flying_plan && controls.pressed(Action::Hint) => {
+            orders.write(Order::FlyPlan);
         }
         Page::FLYING if has_hints && controls.pressed(Action::Hint) => {
             orders.write(Order::Hint);

@@ -8,7 +8,7 @@ use super::pen::{Pen, Pens};
 use super::play::Play;
 use super::theme::{ACCENT, DANGER, EDGE, FAINT, GOLD, HEADING, TEXT, clock, counted, door_color};
 use crate::game::input::{Action, KeyLabels, LastDevice};
-use crate::game::session::{Attempts, Driver, Mission, Planner, Undone};
+use crate::game::session::{Attempts, Driver, Mission, PlanFlight, Planner, Undone};
 use crate::game::sim::{MAX_HEALTH, SimEvent, Snapshot};
 use crate::game::states::Page;
 use crate::game::view::{Clock, Drawing};
@@ -165,6 +165,14 @@ fn show(
         Driver::Replay(_) => return Ok(()),
         _ if session.mission.is_test() && device.kind() == Device::Keyboard => {
             "T: back to the editor".to_owned()
+        }
+        _ if let Some(PlanFlight { speed, .. }) = session.plan_flight => {
+            let key = match device.kind() {
+                Device::Keyboard => keys.first_key(Action::Autopilot),
+                Device::Gamepad => "Y".to_owned(),
+                Device::Touch => "The button".to_owned(),
+            };
+            format!("Flying your plan at {speed}x. {key} changes the speed. Steer to take over.")
         }
         Driver::Autopilot(_) => "Autopilot. Steer to take over.".to_owned(),
         Driver::Player if fade(KEYS_SECONDS) == 0.0 => return Ok(()),

@@ -13,6 +13,7 @@ use super::planning::Planning;
 use super::play::Play;
 use super::sketch::draw_legend;
 use super::theme::{ACCENT, BODY, GOLD};
+use crate::game::session::Order;
 use crate::game::states::Submenu;
 use crate::level::picture::art::Sheet;
 
@@ -30,6 +31,7 @@ fn show(
     mut planning: Planning,
     (overlays, heat): (Res<Overlays>, Res<Heat>),
     time: Res<Time<Real>>,
+    mut orders: MessageWriter<Order>,
 ) -> Result {
     let (pen, sim, session) = (pens.screen()?, &play.sim(), &*play.session);
     pen.painter.rect_filled(pen.screen(), 0.0, ROCK);
@@ -70,7 +72,9 @@ fn show(
     overlays.draw_plan(&pen, sim, &play.facts, &|point| map.locate(point));
 
     panel.min.x += 4.0;
-    match planning.draw_panel(&pen, panel, &play) {
+    let by_gamepad = planning.is_pressed(GamepadButton::RightTrigger2).then_some(Command::FlyPlan);
+    match planning.draw_panel(&pen, panel, &play).or(by_gamepad) {
+        Some(Command::FlyPlan) => _ = orders.write(Order::FlyPlan),
         Some(Command::Edit(edit)) => planning.edit(edit),
         Some(Command::Close) => planning.pages.back(),
         None => {}

@@ -8,7 +8,7 @@ use super::theme::{DANGER, FAINT, GOLD, TEXT};
 use crate::game::host::HostRequest;
 use crate::game::input::{Action, KeyLabels};
 use crate::game::profile::Store;
-use crate::game::session::{Driver, Order, Session};
+use crate::game::session::{Driver, Order, Planner, Session};
 use crate::game::states::{Phase, Submenu};
 use crate::generate::Request;
 use crate::level::Format;
@@ -21,7 +21,7 @@ pub(super) fn plugin(app: &mut App) {
 fn pause(
     mut panel: Panel,
     mut exit: MessageWriter<AppExit>,
-    session: Res<Session>,
+    (session, planner): (Res<Session>, Res<Planner>),
     keys: KeyLabels,
     mut store: ResMut<Store>,
 ) -> Result {
@@ -44,7 +44,14 @@ fn pause(
             "Take the controls back"
         };
         let allowed = session.mission.allowed();
-        if allowed.aids && menu.shortcut(label, &keys.first_key(Action::Autopilot)) {
+        let mut key = keys.first_key(Action::Autopilot);
+        if allowed.aids
+            && planner.has_plan()
+            && menu.shortcut("Fly my plan", &std::mem::take(&mut key))
+        {
+            menu.order(Order::FlyPlan);
+        }
+        if allowed.aids && menu.shortcut(label, &key) {
             menu.order(Order::ToggleAutopilot);
             menu.close();
         }

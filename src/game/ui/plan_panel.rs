@@ -9,6 +9,7 @@ use super::play::Play;
 use super::theme::{FAINT, GOLD, TEXT, color, counted};
 use crate::game::input::Action;
 use crate::game::pilot::{Chain, Errand};
+use crate::game::session::{Driver, Session};
 use crate::graph::Cell;
 use crate::study::Device;
 
@@ -20,6 +21,7 @@ const WIDE: f32 = 250.0;
 #[derive(Clone, Copy)]
 pub(super) enum Command {
     Edit(Edit),
+    FlyPlan,
     Close,
 }
 
@@ -43,7 +45,7 @@ pub(super) fn height(pen: &Pen) -> f32 {
 
 impl Planning<'_, '_> {
     pub fn draw_panel(&self, pen: &Pen, area: egui::Rect, play: &Play) -> Option<Command> {
-        let (buttons, height) = (self.buttons(), pen.row_height.max(BUTTON_HEIGHT));
+        let (buttons, height) = (self.buttons(&play.session), pen.row_height.max(BUTTON_HEIGHT));
         let (first, others) =
             buttons.split_at(if area.width() < WIDE { 3 } else { buttons.len().div_ceil(2) });
         let rows: Vec<&[Button]> = [first]
@@ -80,7 +82,9 @@ impl Planning<'_, '_> {
         command.or(draw_steps(pen, chain, rest).map(|steps| Command::Edit(Edit::GoBackTo(steps))))
     }
 
-    fn buttons(&self) -> Vec<Button> {
+    fn buttons(&self, session: &Session) -> Vec<Button> {
+        let (allowed, is_replay) =
+            (session.mission.allowed(), matches!(session.driver, Driver::Replay(_)));
         let button = |command: Command,
                       name: &'static str,
                       key: &str,
@@ -107,7 +111,16 @@ impl Planning<'_, '_> {
                 lit(self.planner.can_redo()),
             )),
             Some(button(Command::Edit(Edit::GoBackTo(0)), "Clear", "Del", "LT", lit(has_steps))),
-            Some(button(Command::Close, "Fly", &key(Action::Map), "B", GOLD)),
+            Some(button(
+                Command::Close,
+                if is_replay { "Back" } else { "Fly" },
+                &key(Action::Map),
+                "B",
+                GOLD,
+            )),
+            (allowed.aids && !is_replay).then(|| {
+                button(Command::FlyPlan, "Fly my plan", &key(Action::Autopilot), "RT", GOLD)
+            }),
         ];
         buttons.into_iter().flatten().collect()
     }

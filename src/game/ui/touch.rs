@@ -7,6 +7,7 @@ use super::layers::{AddScreen, Layer};
 use super::pen::Pens;
 use super::theme::{ACCENT, INK, TEXT};
 use crate::game::input::{Action, LastDevice, TouchPad};
+use crate::game::session::Session;
 use crate::game::states::{Page, Submenu};
 
 pub(super) fn plugin(app: &mut App) {
@@ -18,6 +19,7 @@ fn show(
     pad: Res<TouchPad>,
     device: Res<LastDevice>,
     page: Res<State<Page>>,
+    session: Option<Res<Session>>,
 ) -> Result {
     if *device != LastDevice::Touch {
         return Ok(());
@@ -34,6 +36,11 @@ fn show(
         disc(button.centre, button.radius, pad.held().any(|action| action == button.action));
         let label = match (**page, button.action) {
             (Page::Submenu(Submenu::Map), _) | (Page::Replay, Action::Pause) => "Back".to_owned(),
+            (_, Action::Hint)
+                if session.as_ref().is_some_and(|session| session.plan_flight.is_some()) =>
+            {
+                "Speed".to_owned()
+            }
             (_, action) => format!("{action:?}"),
         };
         pen.text(place(button.centre).round(), Align2::CENTER_CENTER, &label, TEXT);

@@ -87,6 +87,7 @@ struct AttemptRow<'a> {
     moves: Option<u32>,
     fewest_moves: Option<u32>,
     thinking: ThinkingCells,
+    own_plan: bool,
 }
 
 #[derive(Serialize)]
@@ -266,10 +267,11 @@ impl Analysis<'_> {
             moves: self.approach(run).moves,
             fewest_moves: self.plans[run.logged_level.0].as_ref().map(|plans| plans.par()),
             thinking: Tally::of([run]).into(),
+            own_plan: run.pilot.own_plan,
         });
         csv(
             &format!(
-                "attempt,{WHO},level_id,simulated,autopilot,hints,assist,started,outcome,completed,{SUMS},solution,file,game,presses,fewest_presses,plan,from_checkpoint,platform,devices,condition,position,practice,quit_reason,moves,fewest_moves,{THINKING}"
+                "attempt,{WHO},level_id,simulated,autopilot,hints,assist,started,outcome,completed,{SUMS},solution,file,game,presses,fewest_presses,plan,from_checkpoint,platform,devices,condition,position,practice,quit_reason,moves,fewest_moves,{THINKING},own_plan"
             ),
             rows,
         )

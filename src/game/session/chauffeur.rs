@@ -1,0 +1,69 @@
+//! "Fly my plan": the autopilot makes the player's own moves.
+
+use bevy::prelude::*;
+
+use super::planner::Following;
+use super::{Driver, Order, Planner, Session};
+use crate::game::pilot::{Autopilot, Errand};
+use crate::game::profile::Notice;
+use crate::game::sim::SimState;
+use crate::game::states::{Page, Pages, Submenu};
+use crate::study::Skill;
+
+/// Each press of its key doubles the speed, and after this one begins again at 1.
+const FASTEST: u8 = 4;
+
+pub(super) fn plugin(app: &mut App) {
+    app.add_systems(Update, direct.after(Following).run_if(resource_exists::<Session>));
+}
+
+/// The autopilot's task of flying the plan. It lasts through crashes, until the player takes over.
+pub struct PlanFlight {
+    /// So many times as fast as usual.
+    pub speed: u8,
+    /// The revision of the plan that the autopilot was given.
+    briefed: Option<u32>,
+}
+
+/// Tells the autopilot the plan, and opens the map when that has run out.
+fn direct(
+    mut orders: MessageReader<Order>,
+    (mut session, planner): (ResMut<Session>, Res<Planner>),
+    (mut pages, mut notices): (Pages, MessageWriter<Notice>),
+    sim: SimState,
+    mut briefings: Local<u64>,
+) {
+    let is_allowed = session.mission.allowed().aids && !matches!(session.driver, Driver::Replay(_));
+    let Session { plan_flight, driver, course, .. } = &mut *session;
+    for _ in orders.read().filter(|order| is_allowed && matches!(order, Order::FlyPlan)) {
+        match plan_flight {
+            Some(PlanFlight { speed, .. }) if pages.top() == Page::FLYING => {
+                *speed = if *speed < FASTEST { 2 * *speed } else { 1 }
+            }
+            _ => *plan_flight = Some(PlanFlight { speed: 1, briefed: None }),
+        }
+        if pages.top() != Page::FLYING {
+            pages.open(Page::FLYING);
+        }
+    }
+    let Some(flight) = plan_flight else { return };
+    let sim = sim.snapshot();
+    let Some(chain) =
+        planner.current_chain().filter(|_| pages.top() == Page::FLYING && sim.outcome.is_none())
+    else {
+        return;
+    };
+    let waiting = sim.waiting();
+    let is_done = |errand: &Errand| matches!(errand, Errand::Rescue(id) if !waiting.contains(id));
+    if !chain.finishes() && chain.errands().iter().all(is_done) {
+        (*plan_flight, *driver) = (None, Driver::Player);
+        notices.write(Notice::News("Your plan ends here.".to_owned()));
+        pages.open(Submenu::Map);
+    } else if flight.briefed.replace(planner.revision) != Some(planner.revision) {
+        // Another seed each time, so that it does not crash in the same way twice.
+        *briefings += 1;
+        *driver = Driver::Autopilot(Box::new(
+            Autopilot::new(course, Skill::Expert, *briefings).making(&chain.objects()),
+        ));
+    }
+}
