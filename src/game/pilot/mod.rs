@@ -1,5 +1,6 @@
 //! The autopilot, and the routes that hints follow.
 
+mod advice;
 mod autopilot;
 mod belief;
 mod chain;
@@ -12,6 +13,7 @@ mod routing;
 mod sight;
 mod steering;
 
+pub use advice::Advice;
 pub use autopilot::Autopilot;
 pub use chain::{Chain, Errand, Outlook};
 pub use guide::Goal;

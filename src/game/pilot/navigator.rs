@@ -90,9 +90,12 @@ impl Navigator {
     }
 
     /// The stops up to and including the next button, socket or draft, or all that are left if there is none.
-    pub fn next_stops(&self, sim: &Snapshot) -> Vec<ObjectKind> {
-        let kinds = self.route.iter().map(|&id| sim.course.level.object(id).kind);
-        kinds.take_while_inclusive(|kind| kind.move_kind().is_none()).collect()
+    pub fn next_stops(&self, sim: &Snapshot) -> Vec<ObjectId> {
+        self.route
+            .iter()
+            .copied()
+            .take_while_inclusive(|&id| sim.course.level.object(id).kind.move_kind().is_none())
+            .collect()
     }
 
     /// A point some tiles along the way to the goal.

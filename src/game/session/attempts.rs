@@ -13,11 +13,11 @@ use crate::game::input::TouchPad;
 use crate::game::pilot::{Autopilot, Navigator};
 use crate::game::profile::{Settings, clock};
 use crate::game::sim::{self, Script};
-use crate::game::states::{Page, Pages, Screen};
+use crate::game::states::{Page, Pages, Phase, Screen, Submenu};
 use crate::game::telemetry::{Checkpoints, Recording, abandon_for_restart, begin_flight};
 use crate::level::puzzle_graph::PuzzleGraph;
 use crate::play::{Cause, Event, EventKind, moves_made};
-use crate::study::{Checkpoint, Pilot, Skill, Visit};
+use crate::study::{Checkpoint, Outcome, Pilot, Skill, Visit};
 
 pub(super) fn plugin(app: &mut App) {
     app.add_systems(Startup, sim::initialize)
@@ -120,7 +120,10 @@ fn obey(
         return orders.clear();
     };
     for order in orders.read() {
-        if matches!(order, Order::Restart | Order::WatchReplay | Order::ToggleAutopilot) {
+        if matches!(
+            order,
+            Order::Restart | Order::PlanAgain | Order::WatchReplay | Order::ToggleAutopilot
+        ) {
             session.plan_flight = None;
         }
         match order {
@@ -128,7 +131,15 @@ fn obey(
                 commands.queue(abandon_for_restart);
                 pages.enter(Screen::Study);
             }
-            Order::Restart => {
+            Order::Restart | Order::PlanAgain => {
+                if attempts
+                    .summary
+                    .as_ref()
+                    .is_some_and(|last| last.attempt.outcome == Outcome::Completed)
+                    && pages.top() == Phase::Completed.into()
+                {
+                    hints.used = 0;
+                }
                 (session.driver, hints.navigator) = (Driver::Player, Navigator::default());
                 commands.queue(abandon_for_restart);
                 commands.run_system_cached(save_attempt);
@@ -137,6 +148,9 @@ fn obey(
                 let pilot = session.mission.pilot(&settings);
                 commands.run_system_cached_with(begin_attempt, Takeoff { pilot, from: None });
                 pages.open(Page::FLYING);
+                if matches!(order, Order::PlanAgain) {
+                    pages.open(Submenu::Map);
+                }
             }
             Order::Resume => {
                 let Some(summary) = attempts.summary.take() else { continue };
@@ -175,7 +189,12 @@ fn obey(
                     _ => Driver::Player,
                 };
             }
-            Order::Leave | Order::Hint | Order::FlyPlan | Order::Fly(_) | Order::CancelLoading => {}
+            Order::Leave
+            | Order::Hint
+            | Order::MapHint
+            | Order::FlyPlan
+            | Order::Fly(_)
+            | Order::CancelLoading => {}
         }
     }
 }

@@ -1,16 +1,24 @@
-//! Hints, which name the next move before they show the way.
+//! Hints. In flight they name the next move before they show the way. On the map they are about the plan.
 
 use bevy::prelude::*;
 
-use super::{Driver, Order, Session, SessionSystems, Thinks};
-use crate::game::pilot::Navigator;
+use super::planner::Following;
+use super::{Driver, LevelFacts, Order, Planner, Session, SessionSystems, Thinks};
+use crate::game::pilot::{Advice, Navigator};
 use crate::game::profile::Settings;
 use crate::game::sim::{FlightState, SimEvent, SimState};
 use crate::game::telemetry::Recording;
+use crate::level::ObjectId;
 use crate::study::ThoughtKind;
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_systems(Update, obey.in_set(SessionSystems::Obey));
+    app.add_systems(
+        Update,
+        (
+            obey.in_set(SessionSystems::Obey),
+            advise.after(Following).run_if(resource_exists::<Session>),
+        ),
+    );
 }
 
 /// How much the player has asked to be told.
@@ -27,6 +35,58 @@ pub struct Hints {
     pub shown: Hint,
     /// Up to date only while a hint is shown.
     pub navigator: Navigator,
+    pub on_map: Option<MapHint>,
+    /// Of both kinds, since the level was opened or last finished.
+    pub used: u32,
+}
+
+pub struct MapHint {
+    pub text: String,
+    pub object: Option<ObjectId>,
+    advice: Advice,
+    /// Counted from 0.
+    press: usize,
+    /// Of the plan that it is about.
+    revision: u32,
+}
+
+/// A hint lasts until the plan changes. A key step stays until the plan has it.
+fn advise(
+    mut orders: MessageReader<Order>,
+    (mut hints, mut recording): (ResMut<Hints>, ResMut<Recording>),
+    (session, planner, facts): (Res<Session>, Res<Planner>, Res<LevelFacts>),
+    mut thoughts: MessageWriter<Thinks>,
+    sim: SimState,
+) {
+    let is_asked = orders.read().filter(|order| matches!(order, Order::MapHint)).count() > 0;
+    let Some(chain) = planner.current_chain().filter(|_| session.mission.allowed().hints) else {
+        return;
+    };
+    let is_lacking = |hint: &MapHint| {
+        let is_made =
+            |object: ObjectId| planner.flown.contains(&object) || chain.objects().contains(&object);
+        matches!(hint.advice, Advice::Needed(step) if !is_made(step.object))
+    };
+    hints.on_map.take_if(|hint| hint.revision != planner.revision && !is_lacking(hint));
+    let press = hints.on_map.as_ref().map_or(0, |hint| hint.press + 1);
+    if !is_asked || press > 2 || matches!(session.driver, Driver::Replay(_)) {
+        return;
+    }
+    let (plan, exit) = (chain.objects(), session.course.knowledge().exit_color);
+    let advice = sim
+        .snapshot()
+        .rest_of_puzzle()
+        .map_or(Advice::Trapped, |graph| Advice::on(&graph, &plan, press, exit));
+    let text = advice.words(planner.flown.len(), |object| facts.place_of(object, &session.course));
+    hints.on_map = Some(MapHint {
+        text,
+        object: advice.object(&plan),
+        advice,
+        press,
+        revision: planner.revision,
+    });
+    (hints.used, recording.pilot.hints) = (hints.used + 1, true);
+    thoughts.write(Thinks(ThoughtKind::Hint));
 }
 
 /// A hint lasts until the next move, unless the settings keep the arrow on.
@@ -49,6 +109,7 @@ fn obey(
             Hint::Move => Hint::Way,
             Hint::Way => Hint::None,
         };
+        hints.used += u32::from(hints.shown != Hint::None);
         thoughts.write_batch((hints.shown != Hint::None).then_some(Thinks(ThoughtKind::Hint)));
         if settings.hints {
             settings.hints = false;

@@ -106,6 +106,8 @@ fn obey(
             | Order::Resume
             | Order::Hint
             | Order::FlyPlan
+            | Order::MapHint
+            | Order::PlanAgain
             | Order::WatchReplay
             | Order::ToggleAutopilot => {}
         }

@@ -27,7 +27,7 @@ pub use self::campaign::{Campaign, CampaignLevel, Chapter, Medal};
 pub use self::chauffeur::PlanFlight;
 pub use self::enrolment::{Enrolment, RunningStudy};
 pub use self::ghost::GhostPath;
-pub use self::hints::{Hint, Hints};
+pub use self::hints::{Hint, Hints, MapHint};
 pub use self::loading::Loader;
 pub use self::mission::Mission;
 pub use self::planner::{Planner, Slip};
@@ -40,10 +40,10 @@ use crate::game::pilot::{Autopilot, Sight};
 use crate::game::sim::Course;
 use crate::game::states::Page;
 use crate::generate::Request;
-use crate::level::Level;
 use crate::level::picture::landmarks::Landmark;
 use crate::level::puzzle::Puzzle;
 use crate::level::puzzle_graph::{Lines, PuzzleGraph};
+use crate::level::{Level, ObjectId};
 use crate::plugin::StageTiming;
 
 pub fn plugin(app: &mut App) {
@@ -90,6 +90,10 @@ pub enum Order {
     FlyPlan,
     /// Shows the next step of a hint. After the last step, hides it.
     Hint,
+    /// Gives the map's next hint.
+    MapHint,
+    /// Restarts, and opens the map.
+    PlanAgain,
     CancelLoading,
     /// Back to the title, the study or the editor.
     Leave,
@@ -125,6 +129,13 @@ pub struct LevelFacts {
     pub timings: Vec<StageTiming>,
     pub rating: Option<Rating>,
     pub landmarks: Vec<Landmark>,
+}
+
+impl LevelFacts {
+    /// Words that tell an object from others like it, such as ", by the wreck".
+    pub fn place_of(&self, object: ObjectId, course: &Course) -> String {
+        Landmark::place_of(course.level.object(object).centre(), &self.landmarks, &course.rooms)
+    }
 }
 
 impl Explored {

@@ -229,7 +229,7 @@ impl Preparation {
             },
             explored: Explored::at_first(&mission, &course.level),
             ghost,
-            hints: Hints { shown: Hint::None, navigator },
+            hints: Hints { shown: Hint::None, navigator, on_map: None, used: 0 },
             session: Session { mission, course, driver, plan_flight: None, aftermath: 0 },
         };
         Prepared { parts, pilot, damaged: best.and_then(Result::err), warnings: Vec::new() }

@@ -51,6 +51,14 @@ pub struct Summary {
     pub checkpoint: Option<Checkpoint>,
 }
 
+impl Summary {
+    /// After a finish over par, the place in its way of the first move that was on no shortest way.
+    pub fn first_costly(&self, graph: Option<&PuzzleGraph>) -> Option<usize> {
+        let graph = graph.filter(|graph| self.moves > graph.par())?;
+        self.way.iter().position(|&step| !graph.is_best(step))
+    }
+}
+
 fn as_first_try(attempt: &Attempt, plans: Option<&PuzzleGraph>) -> FirstTry {
     let &Attempt { pilot, outcome, ticks, ref checkpoint, .. } = attempt;
     let moves = |events: &[Event]| moves_made(events, plans).unwrap_or(0);

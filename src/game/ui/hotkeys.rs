@@ -78,6 +78,9 @@ fn act(
         Page::Submenu(Submenu::Map) if controls.pressed(Action::Autopilot) => {
             orders.write(Order::FlyPlan);
         }
+        Page::Submenu(Submenu::Map) if controls.pressed(Action::Hint) => {
+            orders.write(Order::MapHint);
+        }
         // A gamepad and a touch screen have no button for the autopilot.
         Page::FLYING if is_flying_plan && controls.pressed(Action::Hint) => {
             orders.write(Order::FlyPlan);

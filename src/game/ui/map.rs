@@ -208,6 +208,13 @@ impl<'a> MapView<'a> {
         }
     }
 
+    pub fn doors(&self, sim: &Snapshot, switches: Switches) {
+        let is_seen = |plan: &&GatePlan| {
+            self.is_whole || self.explored.has_seen(plan.bounds.pixels().centre())
+        };
+        sim.course.gates.iter().filter(is_seen).for_each(|plan| self.door(plan, switches));
+    }
+
     /// Doors, drafts, buttons, sockets, pads, hearts, people and the exit: as they are, or as a plan would
     /// leave them.
     pub fn marks(&self, sim: &Snapshot, outlook: Option<&Outlook>) {
@@ -223,9 +230,6 @@ impl<'a> MapView<'a> {
                 0.0,
                 Color32::WHITE.gamma_multiply(0.75),
             );
-        }
-        for plan in sim.course.gates.iter().filter(|plan| is_seen(plan.bounds.pixels().centre())) {
-            self.door(plan, switches);
         }
         for hazard in level.hazards().filter(|hazard| is_seen(hazard.object.centre())) {
             let area = hazard.object.rect();
@@ -285,6 +289,7 @@ impl<'a> MapView<'a> {
             let is_reached = outlook.is_some_and(|outlook| outlook.rescued.contains(&person.id));
             draw_person(pen, at, 1.0, is_reached);
         }
+        self.doors(sim, switches);
     }
 
     /// Each plan is moved a little, so that shared stretches lie side by side.

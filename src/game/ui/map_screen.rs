@@ -76,6 +76,7 @@ fn show(
     match planning.draw_panel(&pen, panel, &play).or(by_gamepad) {
         Some(Command::FlyPlan) => _ = orders.write(Order::FlyPlan),
         Some(Command::Edit(edit)) => planning.edit(edit),
+        Some(Command::Hint) => _ = orders.write(Order::MapHint),
         Some(Command::Close) => planning.pages.back(),
         None => {}
     }

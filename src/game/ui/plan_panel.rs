@@ -6,10 +6,10 @@ use super::pen::Pen;
 use super::plan_row::{ICON, draw_errand, slip_line};
 use super::planning::{Edit, Planning};
 use super::play::Play;
-use super::theme::{FAINT, GOLD, TEXT, color, counted};
+use super::theme::{FAINT, GOLD, HINT, TEXT, color, counted};
 use crate::game::input::Action;
 use crate::game::pilot::{Chain, Errand};
-use crate::game::session::{Driver, Session};
+use crate::game::session::{Driver, MapHint, Session};
 use crate::graph::Cell;
 use crate::study::Device;
 
@@ -21,6 +21,7 @@ const WIDE: f32 = 250.0;
 #[derive(Clone, Copy)]
 pub(super) enum Command {
     Edit(Edit),
+    Hint,
     FlyPlan,
     Close,
 }
@@ -111,6 +112,8 @@ impl Planning<'_, '_> {
                 lit(self.planner.can_redo()),
             )),
             Some(button(Command::Edit(Edit::GoBackTo(0)), "Clear", "Del", "LT", lit(has_steps))),
+            (allowed.hints && !is_replay)
+                .then(|| button(Command::Hint, "Hint", &key(Action::Hint), "Y", HINT)),
             Some(button(
                 Command::Close,
                 if is_replay { "Back" } else { "Fly" },
@@ -169,6 +172,9 @@ impl Planning<'_, '_> {
             (play.sim().people.len(), self.outlook().map_or(0, |outlook| outlook.rescued.len()));
         let plain = |text: String| Line { text, shade: TEXT };
         match (self.planner.slip(), chain.loops_to()) {
+            _ if let Some(MapHint { text, .. }) = &self.hints.on_map => {
+                Line { text: text.clone(), shade: HINT }
+            }
             (Some(slip), _) => plain(slip_line(slip)),
             _ if chain.finishes() => Line {
                 text: "This plan rescues everyone and reaches the exit.".to_owned(),

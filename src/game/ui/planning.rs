@@ -6,10 +6,10 @@ use bevy_egui::egui::{self, Color32, ColorImage, Pos2, Stroke, TextureHandle, Te
 
 use super::map::MapView;
 use super::pen::Pen;
-use super::theme::{ACCENT, GOLD, TEXT};
+use super::theme::{ACCENT, GOLD, HINT, TEXT};
 use crate::game::input::{KeyLabels, LastDevice, Layout, Nav};
 use crate::game::pilot::{Chain, Outlook};
-use crate::game::session::{Planner, Thinks};
+use crate::game::session::{Hints, Planner, Thinks};
 use crate::game::sim::Snapshot;
 use crate::game::states::{Pages, Submenu};
 use crate::level::{Level, ObjectId};
@@ -70,6 +70,7 @@ fn towards(
 pub(super) struct Planning<'w, 's> {
     pub planner: ResMut<'w, Planner>,
     pub cursor: ResMut<'w, Cursor>,
+    pub hints: Res<'w, Hints>,
     nav: Res<'w, Nav>,
     pub keys: Res<'w, ButtonInput<KeyCode>>,
     pub layout: Res<'w, Layout>,
@@ -167,6 +168,21 @@ impl Planning<'_, '_> {
             let is_chosen = self.cursor.chosen == Some(step.object) && !self.is_by_touch();
             let stroke = if is_chosen { Stroke::new(2.0, GOLD) } else { Stroke::new(1.0, TEXT) };
             map.pen.painter.circle_stroke(map.place_of(step.object), map.ring(), stroke);
+        }
+        if let Some(object) = self.hints.on_map.as_ref().and_then(|hint| hint.object) {
+            let (at, side) = (map.place_of(object), 2.0 * map.ring() + 6.0);
+            let square = egui::Rect::from_center_size(at, egui::Vec2::splat(side));
+            map.pen.line(
+                vec![
+                    square.left_top(),
+                    square.right_top(),
+                    square.right_bottom(),
+                    square.left_bottom(),
+                    square.left_top(),
+                ],
+                2.0,
+                HINT,
+            );
         }
         let places = chain.steps.iter().map(|step| map.place_of(step.object));
         map.pen.number_moves((self.planner.flown.len() + 1..).zip(places), ACCENT, Vec::new())

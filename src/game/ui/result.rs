@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use bevy::prelude::*;
-use bevy_egui::egui::vec2;
+use bevy_egui::egui::{Color32, vec2};
 
 use super::daily::copy_row;
 use super::layers::AddScreen;
@@ -11,10 +11,12 @@ use super::map::{MapTexture, MapView};
 use super::menu::{Menu, Panel, Place, Split};
 use super::play::Play;
 use super::reward::Reward;
-use super::theme::{FAINT, GOLD, INK, TEXT, clock};
+use super::theme::{DANGER, FAINT, GOLD, INK, TEXT, clock};
 use crate::game::host::HostRequest;
 use crate::game::profile::{Dailies, Progress, Settings};
-use crate::game::session::{Attempts, Enrolment, GhostPath, Mission, Order, Summary};
+use crate::game::session::{
+    Attempts, Enrolment, GhostPath, Hints, Mission, Order, Planner, Summary,
+};
 use crate::game::states::{Phase, Submenu};
 use crate::generate::Request;
 use crate::level::puzzle_graph::{PlanId, PuzzleGraph};
@@ -51,7 +53,12 @@ fn show(
     mut texture: ResMut<MapTexture>,
     play: Play,
     (progress, dailies): (Res<Progress>, Res<Dailies>),
-    (attempts, ghost): (Res<Attempts>, Res<GhostPath>),
+    (attempts, ghost, hints, mut planner): (
+        Res<Attempts>,
+        Res<GhostPath>,
+        Res<Hints>,
+        ResMut<Planner>,
+    ),
     (mut enrolment, settings): (Enrolment, Res<Settings>),
     (mut drawn, mut opened, time): (Local<Drawn>, Local<Duration>, Res<Time<Real>>),
 ) -> Result {
@@ -89,7 +96,16 @@ fn show(
     for &plan in found.iter().filter(|&&plan| [Drawn::Plans, Drawn::Plan(plan)].contains(&drawn)) {
         map.plan(plan);
     }
-    map.marks(&play.sim(), None);
+    map.doors(&play.sim(), play.sim().switches);
+    let costly = summary.first_costly(session.graph()).filter(|_| allowed.scores);
+    if let Some(index) = costly {
+        pen.number_moves(
+            [(index + 1, map.place_of(summary.way[index].object))].into_iter(),
+            DANGER,
+            Vec::new(),
+        );
+        pen.deed(summary.way[index].deed, map.place_of(summary.way[index].object), Color32::WHITE);
+    }
 
     panel.show(place, |menu| {
         menu.note(&session.mission.title(), GOLD);
@@ -102,6 +118,15 @@ fn show(
         if let Some(plans) = session.graph().filter(|_| allowed.scores) {
             let count = plans.first_few().count();
             menu.fact("Plans found", &format!("{} of {count}", found.len()), TEXT);
+        }
+        if hints.used > 0 {
+            menu.fact("Hints used", &hints.used.to_string(), TEXT);
+        }
+        if let Some(index) = costly {
+            menu.note(
+                &format!("Move {} was the first that cost you: {}.", index + 1, summary.way[index]),
+                DANGER,
+            );
         }
         menu.gap();
         match session.mission {
@@ -119,6 +144,12 @@ fn show(
             )
         }) {
             menu.order(Order::Fly(next));
+        }
+        if let Some(index) =
+            costly.filter(|index| menu.button(&format!("Plan again from move {}", index + 1)))
+        {
+            planner.begin_with(summary.way[..index].iter().map(|step| step.object).collect());
+            menu.order(Order::PlanAgain);
         }
         let again =
             if ghost.is_empty() || !settings.ghost { "Fly again" } else { "Race your best run" };

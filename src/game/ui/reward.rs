@@ -121,7 +121,7 @@ impl Reward<'_, '_, '_> {
         prizes
     }
 
-    /// A gold line runs under the moves up to par, and a red one under the rest.
+    /// A gold line runs under each move that was on a shortest way, and a red one under each that cost something.
     fn draw_moves(&self, room: egui::Rect, par: u32) -> f32 {
         let (pen, Summary { moves, way, .. }) = (self.pen, self.summary);
         let words = format!("{} (par {par})", counted(*moves, "move"));
@@ -142,7 +142,8 @@ impl Reward<'_, '_, '_> {
                 pen.deed(step.deed, at, Color32::WHITE);
             }
             let bar = egui::Rect::from_center_size(at + vec2(0.0, 13.5), vec2(ICON - 2.0, 2.0));
-            pen.painter.rect_filled(bar, 0.0, if (index as u32) < par { GOLD } else { DANGER });
+            let is_best = self.play.session.graph().is_some_and(|graph| graph.is_best(*step));
+            pen.painter.rect_filled(bar, 0.0, if is_best { GOLD } else { DANGER });
         }
         line.bottom() + 30.0
     }

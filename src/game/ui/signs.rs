@@ -89,15 +89,23 @@ fn show(
     if is_at_exit {
         caption(&still_waiting(sim), GOLD);
     } else if hints.shown == Hint::Move && hints.navigator.goal().is_some() {
-        let stops = hints.navigator.next_stops(sim);
+        let ids = hints.navigator.next_stops(sim);
+        let stops: Vec<ObjectKind> =
+            ids.iter().map(|&id| session.level().object(id).kind).collect();
         let again = match device.kind() {
             Device::Keyboard => keys.first_key(Action::Hint),
             Device::Gamepad => "Y".to_owned(),
             Device::Touch => "Hint".to_owned(),
         };
         let deed = stops.last().and_then(|&kind| Deed::of(kind, sim.switches.cell()));
+        let place =
+            ids.last().filter(|_| deed.is_some()).map(|&id| play.facts.place_of(id, sim.course));
         caption(
-            &format!("{}. {again} again shows the way.", next_move(&stops, deed)),
+            &format!(
+                "{}{}. {again} again shows the way.",
+                next_move(&stops, deed),
+                place.unwrap_or_default()
+            ),
             shade_of(deed),
         );
     } else if let (Some(Goal::Object(id)), Some(ahead)) =
@@ -157,7 +165,7 @@ fn next_move(stops: &[ObjectKind], deed: Option<Deed>) -> String {
         Some(deed) if stops.contains(&ObjectKind::Person) => {
             format!("Hint: rescue who is in reach, then {deed}")
         }
-        Some(deed) => format!("Hint: {deed} next"),
+        Some(deed) => format!("Hint: next, {deed}"),
         None => "Hint: no more moves are needed".to_owned(),
     }
 }

@@ -17,6 +17,7 @@ pub const EDGE: Color32 = color(Tint::hex(0x3d4159));
 pub const FAINT: Color32 = color(Tint::hex(0xa3adc2));
 pub const ACCENT: Color32 = color(Tint::hex(0xf27a26));
 pub const GOLD: Color32 = color(Tint::hex(0xffd23d));
+pub const HINT: Color32 = color(Tint::hex(0xff9df0));
 pub const DANGER: Color32 = color(Tint::hex(0xff4a5c));
 
 /// The font is drawn for 10 points, and is sharp at multiples of that.

@@ -17,6 +17,22 @@ const FAR_ENOUGH: i32 = 10;
 /// Its foot lies this many pixels into the floor, which is uneven.
 const SUNK: f32 = 4.0;
 
+/// In the order of their pictures.
+const NAMES: [&str; 10] = [
+    "waterfall",
+    "wreck",
+    "crystals",
+    "skull",
+    "mushroom",
+    "hut",
+    "tree",
+    "statue",
+    "wheel",
+    "arch",
+];
+/// An object is by a landmark that is within this many pixels.
+const NEAR: f32 = 26.0 * TILE as f32;
+
 #[derive(Clone, Copy, Debug)]
 pub struct Landmark {
     pub cel: Cel,
@@ -24,6 +40,19 @@ pub struct Landmark {
 }
 
 impl Landmark {
+    /// Such as ", by the wreck", or nothing if none of `all` is near `at` and in its room.
+    pub fn place_of(at: Vec2, all: &[Self], rooms: &RoomMap) -> String {
+        let room = |at: Vec2| rooms.room(TilePos::containing(at));
+        let near = all.iter().filter(|landmark| {
+            landmark.centre.distance(at) < NEAR
+                && room(at).is_none_or(|own| room(landmark.centre) == Some(own))
+        });
+        let nearest = near.min_by_key(|landmark| landmark.centre.distance(at) as u32);
+        nearest.map_or_else(String::new, |landmark| {
+            format!(", by the {}", NAMES[landmark.cel.frame % NAMES.len()])
+        })
+    }
+
     /// At most one for each room. Any ten rooms in a row get different ones.
     pub fn all(level: &Level, rooms: &RoomMap) -> Vec<Self> {
         let rock = level.terrain.0.mask(|tile| tile == Tile::Rock);
