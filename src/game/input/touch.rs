@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use bevy::prelude::*;
 
 use super::Action;
-use crate::game::states::{Page, Submenu};
+use crate::game::states::Page;
 
 /// Sizes are shares of the window's shorter side.
 const STICK_RADIUS: f32 = 0.12;
@@ -77,7 +77,6 @@ fn buttons_for(page: Page, has_hints: bool, window: Vec2) -> Vec<TouchButton> {
         Page::FLYING if has_hints => vec![pause, map, small(Action::Hint, 2.0), fire],
         Page::FLYING => vec![pause, map, fire],
         Page::Replay => vec![pause, map],
-        Page::Submenu(Submenu::Map) => vec![map],
         _ => Vec::new(),
     }
 }

@@ -47,7 +47,7 @@ pub struct MapHint {
     /// Counted from 0.
     press: usize,
     /// Of the plan that it is about.
-    revision: u32,
+    pub revision: u32,
 }
 
 /// A hint lasts until the plan changes. A key step stays until the plan has it.

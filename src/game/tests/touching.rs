@@ -58,16 +58,15 @@ fn one_finger_steers_from_where_it_lands_while_another_fires_and_the_log_says_so
 }
 
 #[test]
-fn buttons_open_and_close_the_map_and_pause() {
-    let (mut rig, _folder) = flying(60.0);
-    rig.frame();
-    for (action, page) in [
-        (Action::Map, Submenu::Map.into()),
-        (Action::Map, Page::FLYING),
-        (Action::Pause, Phase::Paused.into()),
-    ] {
+fn buttons_open_the_map_and_pause_and_none_lies_over_either() {
+    for (action, page) in
+        [(Action::Map, Page::from(Submenu::Map)), (Action::Pause, Phase::Paused.into())]
+    {
+        let (mut rig, _folder) = flying(60.0);
+        rig.frame();
         rig.tap_button(action);
-        assert_eq!(rig.page(), page);
+        rig.frame();
+        assert_eq!((rig.page(), rig.get::<TouchPad>().buttons.len()), (page, 0));
     }
 }
 

@@ -8,6 +8,7 @@ use bevy_egui::egui::{
 use super::pen::{Pen, inside};
 use super::play::Play;
 use super::theme::{DANGER, FAINT, GOLD, TEXT, color, door_color};
+use super::zoom::Zoom;
 use crate::game::pilot::{Outlook, Sight};
 use crate::game::session::{Driver, Explored, LevelFacts, Session};
 use crate::game::sim::{GatePlan, Snapshot};
@@ -84,10 +85,11 @@ pub(super) fn fitting_scale(cave: egui::Rect, room: egui::Rect) -> f32 {
 }
 
 impl<'a> MapView<'a> {
-    /// Draws the map as large as fits in `room`. With `is_whole`, it shows what has not been seen too.
+    /// Draws the map in `room`. With `is_whole`, it shows what has not been seen too.
     pub fn draw(
         pen: &Pen,
         room: egui::Rect,
+        zoom: Zoom,
         play: &'a Play,
         texture: &mut MapTexture,
         is_whole: bool,
@@ -105,10 +107,11 @@ impl<'a> MapView<'a> {
             *texture = MapTexture { key, handle: Some(handle) };
         }
         let cave = cave_bounds(session);
-        let scale = fitting_scale(cave, room);
+        let (scale, middle) = (fitting_scale(cave, room) * zoom.factor, room.center() + zoom.shift);
+        let pen = &pen.on(pen.painter.with_clip_rect(room));
         let size = vec2(frame.width as f32, frame.height as f32) * scale;
-        let area = egui::Rect::from_min_size(room.center() - cave.center().to_vec2() * scale, size);
-        let shown = egui::Rect::from_center_size(room.center(), cave.size() * scale);
+        let area = egui::Rect::from_min_size(middle - cave.center().to_vec2() * scale, size);
+        let shown = egui::Rect::from_center_size(middle, cave.size() * scale);
         pen.painter.rect_filled(shown.expand(4.0), 2.0, ROCK);
         let map = Self {
             pen: pen.clone(),
@@ -147,6 +150,11 @@ impl<'a> MapView<'a> {
         if self.scale() > 0.45 { 1.0 } else { self.tiny() }
     }
 
+    /// The scale of buttons, sockets and people, which would cover the doors of a small map.
+    fn large(&self) -> f32 {
+        if self.scale() > 0.2 { 1.0 } else { self.tiny() }
+    }
+
     /// About half size, in whole pixels where the screen has enough of them.
     fn tiny(&self) -> f32 {
         let density = self.pen.painter.pixels_per_point();
@@ -155,7 +163,7 @@ impl<'a> MapView<'a> {
 
     /// The radius of the ring around a move.
     pub fn ring(&self) -> f32 {
-        13.5
+        13.5 * self.large()
     }
 
     pub fn is_under(&self, pointer: Pos2) -> bool {
@@ -170,7 +178,8 @@ impl<'a> MapView<'a> {
     /// The middle of an object's symbol. That of a button or a socket stands on its platform.
     pub fn place_of(&self, id: ObjectId) -> Pos2 {
         let object = self.session.level().object(id);
-        self.locate(object.centre()) - vec2(0.0, if object.kind.is_control() { 6.0 } else { 0.0 })
+        self.locate(object.centre())
+            - vec2(0.0, if object.kind.is_control() { 6.0 * self.large() } else { 0.0 })
     }
 
     /// A shut door is a bar with its symbol. An open one is the bar's outline, with the symbol at its end.
@@ -180,14 +189,22 @@ impl<'a> MapView<'a> {
             self.locate(bounds.at.point()),
             self.locate(bounds.end().point()),
         );
-        let bar = egui::Rect::from_center_size(exact.center(), exact.size().max(vec2(5.0, 5.0)));
+        let bar = egui::Rect::from_center_size(
+            exact.center(),
+            exact.size().max(if exact.width() > exact.height() {
+                vec2(13.0, 4.0)
+            } else {
+                vec2(4.0, 13.0)
+            }),
+        );
         let along = if bar.width() > bar.height() {
             vec2(bar.width(), 0.0)
         } else {
             vec2(0.0, bar.height())
         };
-        // Smaller than a button's symbol, so that the two are not confused.
-        let stamp = |cel: Cel, at: Pos2| pen.stamp(cel, at, self.tiny(), 0.0, Color32::WHITE);
+        // Smaller than a button's symbol, and with no platform, so that the two are not confused.
+        let stamp =
+            |cel: Cel, at: Pos2| pen.stamp(cel, at, self.tiny().min(0.5), 0.0, Color32::WHITE);
         if !switches.opens(plan.lock) {
             pen.painter.rect_filled(bar, 0.0, door_color(Some(color)));
             return stamp(Cel::emblem(color), bar.center());
@@ -221,12 +238,13 @@ impl<'a> MapView<'a> {
         let (&Self { ref pen, is_whole, were_missed, .. }, level) = (self, self.session.level());
         let is_seen = |at: Vec2| is_whole || self.explored.has_seen(at);
         let switches = outlook.map_or(sim.switches, |outlook| outlook.switches);
-        let (scale, small) = (self.scale(), self.small());
+        let (scale, small, large) = (self.scale(), self.small(), self.large());
+        let symbol = |cel: Cel, at: Pos2| pen.stamp(cel, at, large, 0.0, Color32::WHITE);
         for landmark in self.facts.landmarks.iter().filter(|landmark| is_seen(landmark.centre)) {
             pen.stamp(
                 landmark.cel,
                 self.locate(landmark.centre),
-                scale.max(0.25),
+                scale.max(0.25 * large),
                 0.0,
                 Color32::WHITE.gamma_multiply(0.75),
             );
@@ -248,22 +266,28 @@ impl<'a> MapView<'a> {
             match level.object(id).kind {
                 ObjectKind::Button { color } => {
                     pen.line(
-                        vec![at + vec2(-6.0, 8.0), at + vec2(6.0, 8.0)],
+                        vec![at + vec2(-6.0, 8.0) * large, at + vec2(6.0, 8.0) * large],
                         2.0,
                         door_color(Some(color)),
                     );
-                    pen.sprite(Cel::emblem(color), at - vec2(0.0, 1.0));
+                    symbol(Cel::emblem(color), at - vec2(0.0, 1.0));
                 }
                 ObjectKind::Socket { color, .. } => {
                     let is_full =
                         switches.held().is_some() && level.changes(id, switches).is_some();
-                    pen.sprite(Cel::socket(color, is_full), at - vec2(0.0, 1.0));
-                    pen.stamp(Cel::emblem(color), at + vec2(0.0, 8.0), small, 0.0, Color32::WHITE);
+                    symbol(Cel::socket(color, is_full), at - vec2(0.0, 1.0));
+                    pen.stamp(
+                        Cel::emblem(color),
+                        at + vec2(0.0, 8.0 * large),
+                        small,
+                        0.0,
+                        Color32::WHITE,
+                    );
                 }
                 ObjectKind::Draft { towards, .. } => {
                     pen.chevrons(at, towards, (2.0 * small).floor().max(1.0), color(Tint::WIND))
                 }
-                ObjectKind::FuelPad => pen.sprite(Sheet::Fuel.cel(0), at - vec2(0.0, 2.0)),
+                ObjectKind::FuelPad => symbol(Sheet::Fuel.cel(0), at - vec2(0.0, 2.0)),
                 ObjectKind::Heart if sim.hearts.contains(&id) => {
                     pen.stamp(Sheet::Heart.cel(0), at, small, 0.0, Color32::WHITE)
                 }
@@ -287,7 +311,7 @@ impl<'a> MapView<'a> {
         for person in sim.people.iter().filter(|person| were_missed || is_seen(person.at)) {
             let at = self.locate(person.at) - vec2(0.0, 4.0);
             let is_reached = outlook.is_some_and(|outlook| outlook.rescued.contains(&person.id));
-            draw_person(pen, at, 1.0, is_reached);
+            draw_person(pen, at, large, is_reached);
         }
         self.doors(sim, switches);
     }

@@ -39,6 +39,7 @@ mod title;
 mod touch;
 mod typefaces;
 mod workshop;
+mod zoom;
 
 use bevy::prelude::*;
 

@@ -80,7 +80,7 @@ fn show(
         seconds: (time.elapsed() - *opened).as_secs_f32(),
     };
     let room = room.with_min_y(reward.draw(room) + 4.0);
-    let map = MapView::draw(&pen, room, &play, &mut texture, false);
+    let map = MapView::draw(&pen, room, default(), &play, &mut texture, false);
     let is_found = |plan: &PlanId| {
         summary.plan == Some(*plan) || record.is_some_and(|record| record.plans.contains(plan))
     };

@@ -8,7 +8,7 @@ use super::pen::Pens;
 use super::theme::{ACCENT, INK, TEXT};
 use crate::game::input::{Action, LastDevice, TouchPad};
 use crate::game::session::Session;
-use crate::game::states::{Page, Submenu};
+use crate::game::states::Page;
 
 pub(super) fn plugin(app: &mut App) {
     app.draw_on(Layer::Touch, show);
@@ -35,7 +35,7 @@ fn show(
     for button in &pad.buttons {
         disc(button.centre, button.radius, pad.held().any(|action| action == button.action));
         let label = match (**page, button.action) {
-            (Page::Submenu(Submenu::Map), _) | (Page::Replay, Action::Pause) => "Back".to_owned(),
+            (Page::Replay, Action::Pause) => "Back".to_owned(),
             (_, Action::Hint)
                 if session.as_ref().is_some_and(|session| session.plan_flight.is_some()) =>
             {
