@@ -44,14 +44,14 @@ impl Topic {
         match kind {
             ObjectKind::Draft { .. } => Some(Self::Draft),
             ObjectKind::Socket { .. } => Some(Self::Cell),
-            _ => None,
+            _ => kind.hazard().map(|_| Self::Hazard),
         }
     }
 
     /// All that `level` has.
     pub fn all_in(level: &Level) -> BTreeSet<Self> {
         let objects = level.objects().iter().filter_map(|object| Self::of(object.kind));
-        objects.chain(level.hazards().map(|_| Self::Hazard)).chain([Self::Map]).collect()
+        objects.chain([Self::Map]).collect()
     }
 }
 

@@ -5,14 +5,16 @@ use bevy_egui::egui::{Align2, Color32};
 
 use super::heat::{Heat, LEGEND_SIZE};
 use super::layers::AddScreen;
+use super::legend::{draw_legend, map_keys};
 use super::map::{MapTexture, MapView, ROCK, cave_bounds, fitting_scale};
 use super::overlays::Overlays;
 use super::pen::Pens;
 use super::plan_panel::{self, Command};
 use super::planning::Planning;
 use super::play::Play;
-use super::sketch::draw_legend;
-use super::theme::{ACCENT, GOLD};
+use super::sketch;
+use super::theme::{ACCENT, BODY, GOLD, TEXT};
+use super::tips::Tips;
 use super::zoom::Zoom;
 use crate::game::session::{LevelFacts, Order};
 use crate::game::states::Submenu;
@@ -43,7 +45,7 @@ fn show(
     mut planning: Planning,
     (overlays, heat): (Res<Overlays>, Res<Heat>),
     time: Res<Time<Real>>,
-    mut orders: MessageWriter<Order>,
+    (mut orders, mut tips, mut wants_legend): (MessageWriter<Order>, Tips, Local<Option<bool>>),
 ) -> Result {
     let (mut pen, sim, session) = (pens.screen()?, &play.sim(), &*play.session);
     pen.painter.rect_filled(pen.screen(), 0.0, ROCK);
@@ -58,26 +60,35 @@ fn show(
     let under = screen.split_top_bottom_at_y(screen.bottom() - plan_panel::height(&pen));
     let (mut room, mut panel) =
         if fitting_scale(cave, beside.0) >= fitting_scale(cave, under.0) { beside } else { under };
-    if let Some(lesson) = session.mission.lesson() {
-        room.min.y = pen
-            .write(
-                room.center_top(),
-                Align2::CENTER_TOP,
-                lesson,
-                pen.font.clone(),
-                GOLD,
-                room.width() - 16.0,
-            )
-            .bottom()
-            + 2.0;
+    let tip = tips.on_map(session);
+    for (text, shade) in [(session.mission.lesson(), GOLD), (tip.as_deref(), TEXT)] {
+        if let Some(text) = text {
+            room.min.y = small_pen
+                .write(
+                    room.center_top(),
+                    Align2::CENTER_TOP,
+                    text,
+                    BODY,
+                    shade,
+                    room.width() - 16.0,
+                )
+                .bottom()
+                + 2.0;
+        }
     }
-    // Legends are stacked under the map.
+    // Legends are stacked under the map. Its own is there at first only where that leaves the map room.
+    let has_legend = wants_legend.unwrap_or(
+        room.width() > 400.0 && room.height() > 250.0 && !overlays.graph && !heat.is_on(),
+    );
+    if has_legend {
+        room.max.y = draw_legend(&small_pen, room, &map_keys(session.level())) - 2.0;
+    }
     if heat.is_on() {
         heat.draw_legend(&small_pen, session, room.center_bottom(), Align2::CENTER_BOTTOM);
         room.max.y -= LEGEND_SIZE.y + 2.0;
     }
     if let Some(puzzle) = session.puzzle().filter(|_| overlays.graph) {
-        room.max.y = draw_legend(&small_pen, room, &puzzle.plan) - 2.0;
+        room.max.y = draw_legend(&small_pen, room, sketch::keys(&puzzle.plan)) - 2.0;
     }
     let map = MapView::draw(
         &small_pen,
@@ -122,7 +133,10 @@ fn show(
 
     panel.min.x += 4.0;
     let by_gamepad = planning.is_pressed(GamepadButton::RightTrigger2).then_some(Command::FlyPlan);
-    match planning.draw_panel(&pen, panel, &play).or(by_gamepad) {
+    let by_key = (planning.layout.pressed('m') || planning.is_pressed(GamepadButton::LeftThumb))
+        .then_some(Command::Legend);
+    match planning.draw_panel(&pen, panel, &play).or(by_gamepad).or(by_key) {
+        Some(Command::Legend) => *wants_legend = Some(!has_legend),
         Some(Command::FlyPlan) => _ = orders.write(Order::FlyPlan),
         Some(Command::Edit(edit)) => planning.edit(edit),
         Some(Command::Hint) => _ = orders.write(Order::MapHint),

@@ -13,6 +13,7 @@ mod hotkeys;
 mod hud;
 mod lab;
 mod layers;
+mod legend;
 mod map;
 mod map_screen;
 mod medals;
@@ -35,6 +36,7 @@ mod sketch;
 mod study;
 mod theme;
 mod timings;
+mod tips;
 mod title;
 mod touch;
 mod typefaces;
@@ -72,5 +74,5 @@ pub fn plugin(app: &mut App) {
             workshop::plugin,
         ))
         .add_plugins((editor::plugin, lab::plugin, study::plugin))
-        .add_plugins((touch::plugin, timings::plugin, notices::plugin));
+        .add_plugins((tips::plugin, touch::plugin, timings::plugin, notices::plugin));
 }

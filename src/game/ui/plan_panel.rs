@@ -21,6 +21,7 @@ const WIDE: f32 = 250.0;
 #[derive(Clone, Copy)]
 pub(super) enum Command {
     Edit(Edit),
+    Legend,
     Hint,
     FlyPlan,
     Close,
@@ -114,6 +115,7 @@ impl Planning<'_, '_> {
             Some(button(Command::Edit(Edit::GoBackTo(0)), "Clear", "Del", "LT", lit(has_steps))),
             (allowed.hints && !is_replay)
                 .then(|| button(Command::Hint, "Hint", &key(Action::Hint), "Y", HINT)),
+            Some(button(Command::Legend, "Legend", "M", "L3", TEXT)),
             Some(button(
                 Command::Close,
                 if is_replay { "Back" } else { "Fly" },

@@ -27,7 +27,7 @@ pub(super) fn plugin(app: &mut App) {
 /// A level's text is clear within the first distance of the hull, and gone at the second.
 const READING: std::ops::Range<f32> = 120.0..170.0;
 
-fn show(
+pub(super) fn show(
     mut pens: Pens,
     play: Play,
     page: Res<State<Page>>,

@@ -3,6 +3,7 @@
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Align2, Color32, Pos2, Stroke, vec2};
 
+use super::legend::{Key, LINE_HEIGHT};
 use super::pen::Pen;
 use super::theme::{FAINT, GOLD, INK, TEXT, color, door_color};
 use crate::game::sim::Snapshot;
@@ -21,7 +22,6 @@ const MOST_NUMBERED: usize = 24;
 const INSET_SIZE: egui::Vec2 = vec2(140.0, 96.0);
 /// With its frame.
 pub(super) const INSET_WIDTH: f32 = INSET_SIZE.x + 16.0;
-const LINE_HEIGHT: f32 = 11.0;
 
 /// Turns a point of the level into a point of the screen.
 pub(super) type Locate<'a> = &'a dyn Fn(Vec2) -> Pos2;
@@ -150,12 +150,6 @@ fn draw_room(pen: &Pen, at: Pos2, radius: f32, is_here: bool, buttons: &[Color])
     }
 }
 
-/// One entry of the legend. It draws its sample around a point.
-struct Key {
-    meaning: &'static str,
-    sample: fn(&Pen, Pos2),
-}
-
 fn across(at: Pos2) -> Vec<Pos2> {
     vec![at - vec2(6.0, 0.0), at + vec2(6.0, 0.0)]
 }
@@ -182,38 +176,8 @@ const KEYS: [Key; 6] = [
 ];
 
 /// The last two are for drafts and the cell.
-fn keys(plan: &FloorPlan) -> &'static [Key] {
+pub(super) fn keys(plan: &FloorPlan) -> &'static [Key] {
     &KEYS[..if plan.graph.has_mechanics() { 6 } else { 4 }]
-}
-
-impl Key {
-    fn draw(&self, pen: &Pen, left: Pos2) {
-        (self.sample)(pen, left + vec2(6.0, 0.0));
-        pen.text(left + vec2(16.0, 0.5), Align2::LEFT_CENTER, self.meaning, FAINT);
-    }
-}
-
-/// The legend at the foot of `room`, in as many lines as it takes. Returns the height of its top edge.
-pub(super) fn draw_legend(pen: &Pen, room: egui::Rect, plan: &FloorPlan) -> f32 {
-    const KEY_WIDTH: f32 = 112.0;
-    let columns = ((room.width() / KEY_WIDTH) as usize).clamp(1, keys(plan).len());
-    let size = vec2(
-        KEY_WIDTH * columns as f32,
-        LINE_HEIGHT * keys(plan).len().div_ceil(columns) as f32 + 4.0,
-    );
-    let plate = Align2::CENTER_BOTTOM.align_size_within_rect(size, room);
-    pen.plate(plate);
-    for (index, key) in keys(plan).iter().enumerate() {
-        key.draw(
-            pen,
-            plate.min
-                + vec2(
-                    4.0 + KEY_WIDTH * (index % columns) as f32,
-                    7.5 + LINE_HEIGHT * (index / columns) as f32,
-                ),
-        );
-    }
-    plate.top()
 }
 
 /// The whole graph in small, over `title` and the legend. `corner` is its bottom-left.

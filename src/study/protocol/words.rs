@@ -10,8 +10,13 @@ pub(crate) struct Words(pub BTreeMap<String, String>);
 
 #[cfg_attr(not(feature = "game"), allow(dead_code))]
 impl Words {
+    /// A study that an earlier release packed lacks the newer words.
     pub fn get(&self, key: &str) -> String {
-        self.0.get(key).map_or(key, String::as_str).to_owned()
+        self.0
+            .get(key)
+            .cloned()
+            .or_else(|| Self::default().0.remove(key))
+            .unwrap_or_else(|| key.to_owned())
     }
 
     /// With `{n}` and `{total}` filled in.

@@ -1,11 +1,16 @@
 //! What a participant sees at each step of a study, in the study's own words, and what each button does.
 
+use std::collections::BTreeSet;
+
+use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
+use crate::game::profile::Topic;
 use crate::game::session::{Enrolment, Order};
+use crate::names::lower_case;
 use crate::study::Participant;
 use crate::study::participation::StudyStep;
-use crate::study::protocol::{Question, Reply, Slot, Study, StudyTask, Trial};
+use crate::study::protocol::{Question, Reply, Slot, Study, StudyLevel, StudyTask, Trial};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "snake_case")]
@@ -68,6 +73,28 @@ pub(in crate::game::ui) struct Form {
     pub buttons: Vec<Button>,
     /// Ways to leave the study, which are shown apart from the other buttons.
     pub exits: Vec<Button>,
+}
+
+/// What a level's instructions must cover. A fresh cave's hazards are not known yet, and are explained in flight.
+fn topics(trial: &Trial) -> BTreeSet<Topic> {
+    match &trial.level {
+        StudyLevel::Fixed { level, .. } => Topic::all_in(level),
+        StudyLevel::Fresh(draw) => {
+            let with = draw
+                .like
+                .puzzle
+                .and_then(|puzzle| puzzle.mechanics())
+                .unwrap_or(crate::graph::Mechanics::NONE);
+            [
+                Some(Topic::Map),
+                with.drafts.then_some(Topic::Draft),
+                with.cell.then_some(Topic::Cell),
+            ]
+            .into_iter()
+            .flatten()
+            .collect()
+        }
+    }
 }
 
 impl Form {
@@ -133,6 +160,7 @@ impl Form {
         let left = |key: &str, amount: u32| words.counted(key, amount as usize, 0);
         let paragraphs = [
             Some(words.get("controls")),
+            Some(topics(trial).iter().map(|topic| words.get(&lower_case(topic))).join(" ")),
             limits.time_left(spent).map(|time| left("time_limit", time.seconds().ceil() as u32)),
             limits.attempts.map(|most| left("attempt_limit", most - spent.attempts)),
         ];

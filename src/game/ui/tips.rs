@@ -1,0 +1,111 @@
+//! Explains the map and each mechanic the first time that a player meets it, in any mode.
+
+use std::collections::BTreeSet;
+
+use bevy::ecs::system::SystemParam;
+use bevy::prelude::*;
+use bevy_egui::egui::{Align2, vec2};
+use itertools::Itertools;
+
+use super::layers::{AddScreen, Layer};
+use super::pen::Pens;
+use super::play::Play;
+use super::theme::TEXT;
+use crate::game::profile::Topic;
+use crate::game::session::{Driver, Enrolment, Session};
+use crate::game::states::{Page, Submenu, showing};
+use crate::level::Object;
+use crate::names::lower_case;
+use crate::study::protocol::Words;
+
+/// In flight, a thing is explained while it is within so many pixels, until that has lasted so many seconds.
+const NEAR: f32 = 170.0;
+const READING_SECONDS: f32 = 7.0;
+
+pub(super) fn plugin(app: &mut App) {
+    app.init_resource::<Reading>().add_systems(OnExit(Submenu::Map), finish_reading).draw_on(
+        Layer::Signs,
+        show_in_flight.after(super::signs::show).run_if(showing(Page::FLYING)),
+    );
+}
+
+/// What is on show, and will count as taught once it has gone.
+#[derive(Resource, Default)]
+pub(super) struct Reading {
+    topics: BTreeSet<Topic>,
+    seconds: f32,
+    words: Words,
+}
+
+#[derive(SystemParam)]
+pub(super) struct Tips<'w> {
+    enrolment: Enrolment<'w>,
+    reading: ResMut<'w, Reading>,
+}
+
+impl Tips<'_> {
+    /// The words for those of `topics` that are new to the player. A study has its own.
+    fn show(
+        &mut self,
+        topics: impl IntoIterator<Item = Topic>,
+        session: &Session,
+    ) -> Option<String> {
+        let is_new = |topic: &Topic| {
+            !self.enrolment.notebook().taught.contains(topic)
+                && matches!(session.driver, Driver::Player)
+        };
+        self.reading.topics = topics.into_iter().filter(is_new).collect();
+        let study = self.enrolment.study();
+        let words = study.as_ref().map_or(&self.reading.words, |study| &study.words);
+        Some(self.reading.topics.iter().map(|topic| words.get(&lower_case(topic))).join(" "))
+            .filter(|text| !text.is_empty())
+    }
+
+    /// Hazards are left for the flight.
+    pub fn on_map(&mut self, session: &Session) -> Option<String> {
+        self.show(
+            Topic::all_in(session.level()).into_iter().filter(|&topic| topic != Topic::Hazard),
+            session,
+        )
+    }
+
+    fn finish(&mut self) {
+        let Reading { topics, seconds, .. } = &mut *self.reading;
+        self.enrolment.note(|notebook| notebook.taught.append(topics));
+        *seconds = 0.0;
+    }
+}
+
+fn finish_reading(mut tips: Tips) {
+    tips.finish();
+}
+
+/// A level that does not open on its map mentions that after the first move.
+fn show_in_flight(mut pens: Pens, mut tips: Tips, play: Play, time: Res<Time<Real>>) -> Result {
+    let (sim, level) = (play.sim(), play.session.level());
+    let is_near = |object: &Object| sim.frame().distance(sim.hull.at, object.centre()) < NEAR;
+    let things = level
+        .objects()
+        .iter()
+        .filter(|object| is_near(object))
+        .filter_map(|object| Topic::of(object.kind));
+    let has_moved =
+        sim.switches != level.first_switches() && !play.session.mission.knows_whole_map(level);
+    let topic = things
+        .chain(has_moved.then_some(Topic::Map))
+        .find(|topic| !tips.enrolment.notebook().taught.contains(topic));
+    if let Some(text) = tips.show(topic, &play.session) {
+        let pen = pens.screen()?;
+        pen.caption(
+            pen.screen().center_bottom() - vec2(0.0, 44.0),
+            Align2::CENTER_BOTTOM,
+            &text,
+            TEXT,
+        );
+        tips.reading.seconds += time.delta_secs();
+        if tips.reading.seconds > READING_SECONDS {
+            tips.finish();
+        }
+    }
+    Ok(())
+}
