@@ -176,7 +176,7 @@ impl Heat {
     pub(super) fn draw_legend(&self, pen: &Pen, session: &Session, at: Pos2, anchor: Align2) {
         const STEPS: usize = 16;
         let Some(Shown { drawing, .. }) = self.current(session) else { return };
-        let plate = anchor.anchor_size(at, LEGEND_SIZE);
+        let plate = pen.claim(anchor.anchor_size(at, LEGEND_SIZE));
         pen.plate(plate);
         let [top, bottom] = [4.0, 16.0].map(|down| plate.min + vec2(6.0, down));
         pen.text(top, Align2::LEFT_TOP, drawing.kind.explanation(), TEXT);

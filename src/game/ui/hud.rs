@@ -58,7 +58,7 @@ fn flash_on_hits(
     }
 }
 
-fn show(
+pub(super) fn show(
     mut pens: Pens,
     play: Play,
     page: Res<State<Page>>,
@@ -144,19 +144,14 @@ fn show(
     match (attempts.undone, session.mission.lesson()) {
         _ if **page != Page::FLYING => {}
         (Some(undone), _) if fade(UNDONE_SECONDS) > 0.0 => {
-            let line = pen.caption(under_banner, Align2::CENTER_TOP, &undone_line(undone), GOLD);
-            pen.caption(
-                line.center_bottom() + vec2(0.0, 2.0),
-                Align2::CENTER_TOP,
-                undone.cause.advice(),
-                FAINT,
-            );
+            pen.message(under_banner, Align2::CENTER_TOP, &undone_line(undone), GOLD);
+            pen.message(under_banner, Align2::CENTER_TOP, undone.cause.advice(), FAINT);
         }
         // A level that opens on its map has its lesson there.
         (None, Some(lesson))
             if fade(LESSON_SECONDS) > 0.0 && !session.mission.knows_whole_map(session.level()) =>
         {
-            pen.caption(under_banner, Align2::CENTER_TOP, lesson, GOLD);
+            pen.message(under_banner, Align2::CENTER_TOP, lesson, GOLD);
         }
         _ => {}
     }
@@ -196,7 +191,7 @@ fn show(
             labels.map(label).collect::<Vec<String>>().join("    ")
         }
     };
-    pen.caption(screen.center_bottom(), Align2::CENTER_BOTTOM, &footer, FAINT);
+    pen.message(screen.center_bottom(), Align2::CENTER_BOTTOM, &footer, FAINT);
     Ok(())
 }
 

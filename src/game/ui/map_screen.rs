@@ -127,9 +127,9 @@ fn show(
         ACCENT.gamma_multiply(0.5 * (1.0 - pulse)),
     );
     map.pen.stamp(Sheet::Helicopter.cel(0), here, map.small(), 0.0, Color32::WHITE);
-    planning.draw_moves(&map);
+    let numbers = planning.draw_moves(&map);
     // Last, so that no symbol covers a room's name.
-    overlays.draw_plan(&map.pen, sim, &play.facts, &|point| map.locate(point));
+    overlays.draw_plan(&map.pen, sim, &play.facts, &|point| map.locate(point), numbers);
 
     panel.min.x += 4.0;
     let by_gamepad = planning.is_pressed(GamepadButton::RightTrigger2).then_some(Command::FlyPlan);

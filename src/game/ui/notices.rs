@@ -51,13 +51,14 @@ fn show(mut pens: Pens, board: Res<Board>) -> Result {
         .painter
         .ctx()
         .layer_painter(LayerId::new(egui::Order::Foreground, egui::Id::new("notices"))));
-    let mut bottom = pen.screen().center_bottom() - vec2(0.0, 24.0);
+    let bottom = pen.screen().center_bottom() - vec2(0.0, 24.0);
     for Shown { text, color, .. } in &board.0 {
         let galley = pen.painter.layout(text.clone(), BODY, *color, 0.7 * pen.screen().width());
-        let area = Align2::CENTER_BOTTOM.anchor_size(bottom, galley.size());
+        let area = pen
+            .claim(Align2::CENTER_BOTTOM.anchor_size(bottom, galley.size()).expand(5.0))
+            .shrink(5.0);
         pen.plate(area.expand(5.0));
         pen.painter.galley(area.min, galley, *color);
-        bottom.y = area.top() - 13.0;
     }
     Ok(())
 }

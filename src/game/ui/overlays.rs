@@ -48,8 +48,15 @@ impl Overlays {
         self.graph || self.plan > 0
     }
 
-    /// Draws the plan's route, the graph, and then the plan's numbers where they cover no room.
-    pub(super) fn draw_plan(&self, pen: &Pen, sim: &Snapshot, facts: &LevelFacts, locate: Locate) {
+    /// Draws the plan's route, the graph, and then the plan's numbers where they cover no room and nothing that is `taken`.
+    pub(super) fn draw_plan(
+        &self,
+        pen: &Pen,
+        sim: &Snapshot,
+        facts: &LevelFacts,
+        locate: Locate,
+        mut taken: Vec<egui::Rect>,
+    ) {
         let shown =
             self.plan.checked_sub(1).filter(|&index| index < facts.routes.len()).map(PlanId);
         for (plan, line) in
@@ -57,21 +64,26 @@ impl Overlays {
         {
             pen.line(line.iter().map(|&point| locate(point)).collect(), 2.0, color(plan.tint()));
         }
-        let mut rooms: Vec<egui::Rect> = Vec::new();
         if let Some(Puzzle { plan, draft_lines, .. }) =
             sim.course.knowledge().puzzle.as_ref().filter(|_| self.graph)
         {
-            Sketch { pen, plan, draft_lines, locate }.graph(
-                sim.room,
-                sim.switches,
-                holder(sim),
-                NUMBERED_RADIUS,
-            );
+            let marked = sim
+                .course
+                .level
+                .objects()
+                .iter()
+                .filter(|object| object.kind.is_control() || object.kind == ObjectKind::Person);
+            let symbols: Vec<egui::Pos2> = marked
+                .map(|object| locate(object.centre()) - vec2(0.0, 4.0))
+                .chain(taken.iter().map(egui::Rect::center))
+                .collect();
+            let sketch = Sketch { pen, plan, draft_lines, locate, symbols: &symbols };
+            sketch.graph(sim.room, sim.switches, holder(sim), NUMBERED_RADIUS);
             let disc = egui::Vec2::splat(2.0 * NUMBERED_RADIUS);
-            rooms.extend(
-                plan.centres
-                    .iter()
-                    .map(|centre| egui::Rect::from_center_size(locate(centre.centre()), disc)),
+            taken.extend(
+                plan.graph
+                    .rooms()
+                    .map(|room| egui::Rect::from_center_size(sketch.room(room), disc)),
             );
         }
         if let Some((plan, plans)) = shown.zip(sim.course.graph()) {
@@ -80,7 +92,7 @@ impl Overlays {
             pen.number_moves(
                 (1..).zip(controls.map(|object| locate(object.centre()))),
                 color(plan.tint()),
-                rooms,
+                taken,
             );
         }
     }
@@ -150,16 +162,15 @@ fn show(
     let (pen, sim, session) = (pens.screen()?, &play.sim(), &*play.session);
     let count = play.facts.routes.len();
     heat.paint(&pen, session, &|point| pen.locate(&camera, point), Some(sim.hull.at));
-    overlays.draw_plan(&pen, sim, &play.facts, &|point| pen.locate(&camera, point));
+    overlays.draw_plan(&pen, sim, &play.facts, &|point| pen.locate(&camera, point), Vec::new());
     if overlays.colliders {
         colliders(&pen, sim, &camera);
     }
     // The timeline of a replay, or the line of keys, lies below these.
     let room = pen.screen().shrink(5.0);
     let room = room.with_max_y(room.bottom() - if **page == Page::Replay { 34.0 } else { 16.0 });
-    heat.draw_legend(&pen, session, room.right_bottom(), Align2::RIGHT_BOTTOM);
     let caption = |text: &str| {
-        pen.caption(room.center_top() + vec2(0.0, 30.0), Align2::CENTER_TOP, text, TEXT);
+        pen.message(room.center_top() + vec2(0.0, 57.0), Align2::CENTER_TOP, text, TEXT);
     };
     match (session.puzzle(), sim.room) {
         _ if !overlays.graph => {}
@@ -176,6 +187,7 @@ fn show(
         }
         _ => caption("This level has no room graph."),
     }
+    heat.draw_legend(&pen, session, room.right_bottom(), Align2::RIGHT_BOTTOM);
     if overlays.plan > 0 {
         caption(&format!("Plan {} of {count}: make the numbered moves in order", overlays.plan));
     }

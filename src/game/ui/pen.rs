@@ -10,7 +10,7 @@ use bevy_egui::egui::{
 };
 use bevy_egui::{EguiContexts, EguiTextureHandle, EguiUserTextures};
 
-use super::theme::{BODY, EDGE, INK, PANEL, RowHeight};
+use super::theme::{BODY, EDGE, INK, PANEL, ROW_HEIGHT, RowHeight};
 use crate::game::view::{FollowCamera, Sheets};
 use crate::graph::Color;
 use crate::level::Heading;
@@ -58,6 +58,13 @@ impl Pens<'_, '_> {
 pub fn inside(area: egui::Rect, margin: egui::Vec2, at: Pos2) -> Pos2 {
     let half = (area.size() / 2.0 - margin).max(egui::Vec2::ZERO);
     at.max(area.center() - half).min(area.center() + half)
+}
+
+/// The parts of the screen that are taken in this frame.
+#[derive(Clone, Default)]
+struct Claims {
+    pass: u64,
+    areas: Vec<egui::Rect>,
 }
 
 #[derive(Clone)]
@@ -126,6 +133,42 @@ impl Pen {
             Shape::rect_filled(area.expand2(vec2(5.0, 2.0)), 2.0, INK.gamma_multiply(0.8)),
         );
         area.expand2(vec2(5.0, 2.0))
+    }
+
+    /// Takes `area` for this frame. If some of it is taken already, it is moved towards the middle of the screen
+    /// until it is clear.
+    pub fn claim(&self, mut area: egui::Rect) -> egui::Rect {
+        let (pass, is_low) =
+            (self.painter.ctx().cumulative_pass_nr(), area.center().y > self.screen().center().y);
+        self.painter.ctx().data_mut(|data| {
+            let claims: &mut Claims = data.get_temp_mut_or_default(egui::Id::NULL);
+            if std::mem::replace(&mut claims.pass, pass) != pass {
+                claims.areas.clear();
+            }
+            while let Some(other) =
+                claims.areas.iter().find(|other| other.intersects(area.shrink(0.5)))
+            {
+                area = area.translate(vec2(
+                    0.0,
+                    if is_low {
+                        other.top() - area.bottom() - 2.0
+                    } else {
+                        other.bottom() - area.top() + 2.0
+                    },
+                ));
+            }
+            claims.areas.push(area);
+        });
+        area
+    }
+
+    /// A caption that keeps clear of the others, and of a touch screen's column of buttons.
+    pub fn message(&self, at: Pos2, anchor: Align2, text: &str, color: Color32) {
+        let width = self.screen().width() - if self.row_height > ROW_HEIGHT { 130.0 } else { 60.0 };
+        let size = self.painter.layout(text.to_owned(), BODY, color, width).size();
+        let area = self.claim(anchor.anchor_size(at, size).expand2(vec2(5.0, 2.0)));
+        self.painter.rect_filled(area, 2.0, INK.gamma_multiply(0.8));
+        self.write(area.center(), Align2::CENTER_CENTER, text, BODY, color, width);
     }
 
     /// `angle` is clockwise, in radians.

@@ -16,7 +16,7 @@ use crate::level::picture::art::Sheet;
 pub(super) const ICON: f32 = 26.0;
 
 pub(super) fn plugin(app: &mut App) {
-    app.draw_on(Layer::Hud, show_in_flight);
+    app.draw_on(Layer::Hud, show_in_flight.before(super::hud::show));
 }
 
 pub(super) fn draw_errand(pen: &Pen, chain: &Chain, errand: Errand, area: egui::Rect) {
@@ -55,9 +55,10 @@ fn show_in_flight(
     let fitting = ((pen.screen().width() - 150.0) / ICON).max(1.0) as usize;
     let is_left = |errand: &Errand| !matches!(errand, Errand::Rescue(id) if !waiting.contains(id));
     let errands: Vec<Errand> = chain.errands().into_iter().filter(is_left).take(fitting).collect();
-    let mut top = pen.screen().center_top() + vec2(0.0, 30.0);
+    let top = pen.screen().center_top() + vec2(0.0, 30.0);
     if !chain.steps.is_empty() {
-        let row = Align2::CENTER_TOP.anchor_size(top, vec2(ICON * errands.len() as f32, ICON));
+        let row =
+            pen.claim(Align2::CENTER_TOP.anchor_size(top, vec2(ICON * errands.len() as f32, ICON)));
         let first = row.with_max_x(row.left() + ICON);
         for (place, &errand) in errands.iter().enumerate() {
             draw_errand(&pen, chain, errand, first.translate(vec2(ICON * place as f32, 0.0)));
@@ -68,10 +69,9 @@ fn show_in_flight(
             Stroke::new(1.0, GOLD),
             egui::StrokeKind::Inside,
         );
-        top.y = row.bottom() + 3.0;
     }
     if let Some(slip) = planner.slip() {
-        pen.caption(top, Align2::CENTER_TOP, &slip_line(slip), FAINT);
+        pen.message(top + vec2(0.0, 4.0), Align2::CENTER_TOP, &slip_line(slip), FAINT);
     }
     Ok(())
 }

@@ -77,7 +77,7 @@ pub(super) fn show(
     }
     let caption = |text: &str, color: Color32| {
         let at = pen.screen().center_bottom() - vec2(0.0, 22.0);
-        pen.caption(at, Align2::CENTER_BOTTOM, text, color);
+        pen.message(at, Align2::CENTER_BOTTOM, text, color);
     };
     let is_at_exit =
         sim.touching.iter().any(|&id| session.level().object(id).kind == ObjectKind::Exit);

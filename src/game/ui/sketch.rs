@@ -32,11 +32,21 @@ pub(super) struct Sketch<'a> {
     /// As a [`Puzzle`] has them.
     pub draft_lines: &'a [[Vec2; 3]],
     pub locate: Locate<'a>,
+    /// The places of symbols that no room may cover.
+    pub symbols: &'a [Pos2],
 }
 
 impl Sketch<'_> {
-    fn room(&self, room: RoomId) -> Pos2 {
-        (self.locate)(self.plan.centres[room.index()].centre())
+    /// Its centre, or else the nearest place to that which is clear of symbols.
+    pub fn room(&self, room: RoomId) -> Pos2 {
+        let centre = (self.locate)(self.plan.centres[room.index()].centre());
+        let around = (0..=32).map(|step: u8| {
+            centre + egui::Vec2::angled(f32::from(step) * -2.4) * 4.0 * f32::from(step).sqrt()
+        });
+        let is_clear = |at: &Pos2| {
+            self.symbols.iter().all(|symbol| symbol.distance(*at) > 2.0 * NUMBERED_RADIUS)
+        };
+        around.into_iter().find(is_clear).unwrap_or(centre)
     }
 
     fn doorway(&self, door: Door) -> Pos2 {
@@ -184,8 +194,9 @@ pub(super) fn keys(plan: &FloorPlan) -> &'static [Key] {
 pub(super) fn draw_inset(pen: &Pen, corner: Pos2, puzzle: &Puzzle, sim: &Snapshot, title: &str) {
     let Puzzle { plan, draft_lines, .. } = puzzle;
     let text_height = LINE_HEIGHT * (keys(plan).len() + 1) as f32;
-    let plate =
-        Align2::LEFT_BOTTOM.anchor_size(corner, INSET_SIZE + vec2(16.0, text_height + 18.0));
+    let plate = pen.claim(
+        Align2::LEFT_BOTTOM.anchor_size(corner, INSET_SIZE + vec2(16.0, text_height + 18.0)),
+    );
     pen.plate(plate);
     let area = egui::Rect::from_min_size(plate.min + vec2(8.0, 8.0), INSET_SIZE);
     let doorways = plan.doorways.iter().map(|doorway| doorway.pixels().centre());
@@ -214,7 +225,7 @@ pub(super) fn draw_inset(pen: &Pen, corner: Pos2, puzzle: &Puzzle, sim: &Snapsho
         }
         pen.text(locate(exit), Align2::CENTER_CENTER, "EXIT", GOLD);
     }
-    Sketch { pen, plan, draft_lines, locate: &locate }.graph(
+    Sketch { pen, plan, draft_lines, locate: &locate, symbols: &[] }.graph(
         sim.room,
         sim.switches,
         holder(sim),

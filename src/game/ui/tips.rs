@@ -96,8 +96,8 @@ fn show_in_flight(mut pens: Pens, mut tips: Tips, play: Play, time: Res<Time<Rea
         .find(|topic| !tips.enrolment.notebook().taught.contains(topic));
     if let Some(text) = tips.show(topic, &play.session) {
         let pen = pens.screen()?;
-        pen.caption(
-            pen.screen().center_bottom() - vec2(0.0, 44.0),
+        pen.message(
+            pen.screen().center_bottom() - vec2(0.0, 22.0),
             Align2::CENTER_BOTTOM,
             &text,
             TEXT,

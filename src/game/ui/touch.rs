@@ -1,7 +1,7 @@
 //! Draws the touch screen's stick and buttons, while a finger is what was used last.
 
 use bevy::prelude::*;
-use bevy_egui::egui::{Align2, Stroke, pos2};
+use bevy_egui::egui::{self, Align2, Stroke, pos2};
 
 use super::layers::{AddScreen, Layer};
 use super::pen::Pens;
@@ -11,7 +11,21 @@ use crate::game::session::Session;
 use crate::game::states::Page;
 
 pub(super) fn plugin(app: &mut App) {
-    app.draw_on(Layer::Touch, show);
+    app.draw_on(Layer::Touch, show).draw_on(Layer::Setup, claim.after(super::theme::apply));
+}
+
+/// The buttons cannot move aside, so they take their places first.
+fn claim(mut pens: Pens, pad: Res<TouchPad>, device: Res<LastDevice>) -> Result {
+    let pen = pens.screen()?;
+    let density = pen.painter.pixels_per_point();
+    for button in pad.buttons.iter().filter(|_| *device == LastDevice::Touch) {
+        let (centre, radius) = (button.centre, button.radius);
+        pen.claim(
+            egui::Rect::from_center_size(pos2(centre.x, centre.y), egui::Vec2::splat(2.0 * radius))
+                / density,
+        );
+    }
+    Ok(())
 }
 
 fn show(

@@ -51,7 +51,7 @@ impl Checker {
             self.0.latest()
         {
             let holder = plan.graph.holder();
-            Sketch { pen, plan, draft_lines, locate }.graph(
+            Sketch { symbols: &[], pen, plan, draft_lines, locate }.graph(
                 None,
                 plan.graph.first_switches(),
                 holder,
