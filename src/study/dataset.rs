@@ -358,6 +358,14 @@ impl Dataset {
         dataset
     }
 
+    #[cfg(feature = "game")]
+    pub fn of_logs(logs: impl IntoIterator<Item = PlayLog>) -> Self {
+        let mut gatherer = Gatherer::default();
+        logs.into_iter()
+            .for_each(|log| gatherer.add(Part::native(Path::new("").into(), log, PATH_STEP)));
+        gatherer.dataset
+    }
+
     /// Like [`Self::read`], with the levels of classic logs looked for in `folder`.
     #[cfg_attr(target_family = "wasm", allow(dead_code))]
     pub fn with_levels_in(folder: Option<&Path>, paths: &[PathBuf], step: u32) -> Self {

@@ -14,6 +14,7 @@ use super::pen::{Pen, Pens};
 use super::sketch::Locate;
 use super::theme::{FAINT, TEXT, color};
 use crate::background::{BackgroundTask, Pool};
+use crate::game::playtest;
 use crate::game::profile::Store;
 use crate::game::session::Session;
 use crate::game::sim::Course;
@@ -24,7 +25,7 @@ use crate::level::bits::BitGrid;
 use crate::study::dataset::{Dataset, MissingLevel, PATH_STEP};
 use crate::study::heat::{Heatmap, MapKind};
 use crate::study::run::{Cohort, Run};
-use crate::study::{LevelId, Outcome};
+use crate::study::{LevelId, Outcome, Skill};
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Heat>().draw_on(Layer::Heat, refresh);
@@ -48,6 +49,10 @@ const OUTCOMES: [Option<Outcome>; 5] = [
     Some(Outcome::Quit),
 ];
 
+/// Those who fly a level that has no logs.
+const STAND_INS: [Skill; 6] =
+    [Skill::Average, Skill::Novice, Skill::Puzzled, Skill::Average, Skill::Novice, Skill::Puzzled];
+
 /// What the player has asked to see.
 #[derive(Clone, Default, PartialEq)]
 pub struct Choice {
@@ -70,6 +75,8 @@ struct Source {
 struct Drawing {
     source: Source,
     dataset: Arc<Dataset>,
+    /// The stand-ins' flights, once they have been needed.
+    simulated: Option<Arc<Dataset>>,
     choice: Choice,
     kind: MapKind,
     /// Whose attempts are drawn, and how many.
@@ -175,7 +182,12 @@ impl Heat {
 
     pub(super) fn draw_legend(&self, pen: &Pen, session: &Session, at: Pos2, anchor: Align2) {
         const STEPS: usize = 16;
-        let Some(Shown { drawing, .. }) = self.current(session) else { return };
+        let Some(Shown { drawing, .. }) = self.current(session) else {
+            return self
+                .task
+                .iter()
+                .for_each(|_| pen.message(at, anchor, "Making the heatmap...", FAINT));
+        };
         let plate = pen.claim(anchor.anchor_size(at, LEGEND_SIZE));
         pen.plate(plate);
         let [top, bottom] = [4.0, 16.0].map(|down| plate.min + vec2(6.0, down));
@@ -214,6 +226,7 @@ fn uncover_puzzle(image: &mut image::RgbaImage, course: &Course) {
 fn draw(
     source: Source,
     read: Option<Arc<Dataset>>,
+    mut simulated: Option<Arc<Dataset>>,
     choice: Choice,
     kind: MapKind,
     course: &Course,
@@ -236,6 +249,24 @@ fn draw(
             .is_some_and(|known| known.id == course.id)
     };
     let mut runs: Vec<&Run> = dataset.runs.iter().filter(is_here).collect();
+    // In a browser this runs on the game's own thread, so there the player has to ask.
+    let wants_stand_ins = match choice.cohort {
+        None => {
+            !cfg!(target_family = "wasm")
+                && runs.iter().all(|run| !run.is_completed())
+                && choice.folder.is_none()
+        }
+        Some(cohort) => {
+            cohort == Cohort::Simulated(None)
+                && runs.iter().all(|run| run.cohort().pooled() != cohort)
+        }
+    };
+    if wants_stand_ins {
+        let logs =
+            (1..).zip(STAND_INS).map(|(seed, skill)| playtest(&course.level, name, skill, seed));
+        runs = simulated.get_or_insert_with(|| Dataset::of_logs(logs).into()).runs.iter().collect();
+    }
+    let is_empty = runs.is_empty() && choice.cohort.is_none();
     let cohort = choice
         .cohort
         .or_else(|| runs.iter().map(|run| run.cohort().pooled()).min())
@@ -253,11 +284,16 @@ fn draw(
         cohort.title(),
         if drawn == 1 { "flight" } else { "flights" }
     );
+    let source_note = if is_empty {
+        "No flights yet. The overlays menu has simulated pilots.".to_owned()
+    } else {
+        source_note
+    };
     let image = ColorImage::from_rgba_unmultiplied(
         [image.width() as usize, image.height() as usize],
         &image,
     );
-    Finished { image, drawing: Drawing { source, dataset, choice, kind, source_note } }
+    Finished { image, drawing: Drawing { source, dataset, simulated, choice, kind, source_note } }
 }
 
 fn refresh(
@@ -295,8 +331,12 @@ fn refresh(
             choice.clone(),
             session.log_name(),
         );
+        let simulated = shown
+            .as_ref()
+            .filter(|shown| shown.drawing.source.level == course.id)
+            .and_then(|shown| shown.drawing.simulated.clone());
         *task = Some(BackgroundTask::spawn(Pool::Compute, move || {
-            draw(source, read, choice, kind, &course, &name)
+            draw(source, read, simulated, choice, kind, &course, &name)
         }));
     }
     Ok(())
