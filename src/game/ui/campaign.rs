@@ -67,7 +67,7 @@ fn chapters(
     pen.dim_screen();
     let (is_new, goes_back) = (panel.is_new(), panel.nav.back);
     let next = CampaignLevel::to_continue(&progress);
-    panel.show(Place::centred(&pen, CHAPTER_LENGTH * CARD.x), |menu| {
+    panel.show(Place::centred(&pen, CHAPTER_LENGTH * CARD.x + 6.0), |menu| {
         menu.heading("Campaign", TEXT);
         let named = chosen.take();
         for chapter in &Chapter::ALL {
@@ -95,7 +95,7 @@ fn chapters(
             if let Some(index) =
                 levels.iter().position(|&level| Some(level) == next).filter(|_| is_new)
             {
-                menu.choose_card(index, CARD, &mut column);
+                menu.choose_card(index, levels.len(), CARD, &mut column);
             }
             let pressed = menu.cards(levels.len(), CARD, &mut column, |pen, card| {
                 *chosen = chosen.or(card.is_chosen.then_some(levels[card.index]));

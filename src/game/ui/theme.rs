@@ -74,6 +74,9 @@ pub(super) fn apply(
             style.interaction.selectable_labels = false;
             // A finger never hovers, and must still see that a menu goes on.
             style.spacing.scroll.dormant_handle_opacity = 0.8;
+            // The bar lies beside the rows, and not over their ends.
+            (style.spacing.scroll.floating_allocated_width, style.spacing.scroll.bar_width) =
+                (5.0, 4.0);
         });
     }
     let density = scale(window.physical_size().as_vec2(), settings.ui_size);

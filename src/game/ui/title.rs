@@ -8,6 +8,7 @@ use bevy_egui::egui::{self, Align2, pos2, vec2};
 use super::campaign::share_done;
 use super::layers::AddScreen;
 use super::menu::{Card, PADDING, Panel, Place};
+use super::pen::inside;
 use super::theme::{ACCENT, EDGE, FAINT, GOLD, HEADING, TEXT, counted};
 use crate::game::profile::{Dailies, Day, Progress, Settings};
 use crate::game::session::{Campaign, CampaignLevel, Loader, Mission, Order};
@@ -50,10 +51,13 @@ fn title(
     // If the two do not fit one above the other, the logo goes beside the menu.
     let spare = screen.height() - LOGO_HEIGHT - CARD_HEIGHT - 8.0 * pen.row_height - 2.0 * PADDING;
     let top = if spare > 0.0 { LOGO_HEIGHT + (spare / 2.0).round() } else { 4.0 };
-    pen.sprite(
-        Sheet::Logo.cel(0),
-        if spare > 0.0 { pos2(middle, top - 38.0) } else { pos2(0.66 * screen.width(), 44.0) },
-    );
+    let (logo, size) = (Sheet::Logo.cel(0), Sheet::Logo.cel(0).rect().size.vector());
+    let at = if spare > 0.0 {
+        pos2(middle, top - 38.0)
+    } else {
+        pos2((middle + WIDTH / 2.0 + PADDING + screen.right()) / 2.0, 44.0)
+    };
+    pen.sprite(logo, inside(screen, vec2(size.x, size.y) / 2.0 + vec2(2.0, 2.0), at));
     let help = match panel.device() {
         Device::Keyboard => Some("Arrows: choose    Enter: select    Esc: back"),
         Device::Gamepad => Some("Stick: choose    A: select    B: back"),

@@ -62,14 +62,15 @@ fn follow_level(
     }
 }
 
-/// They are dimmed, so that none is taken for something to touch.
+/// They are dim and the backdrop shows through them, so that none is taken for something to touch.
 fn add_landmarks(
     mut commands: Commands,
     scenery: Single<Entity, Added<Scenery>>,
     facts: Res<LevelFacts>,
 ) {
     for landmark in &facts.landmarks {
-        let look = Look::of(landmark.cel, Layer::Landmark).colored(Color::srgb(0.7, 0.72, 0.8));
+        let look =
+            Look::of(landmark.cel, Layer::Landmark).colored(Color::srgba(0.6, 0.64, 0.8, 0.5));
         commands.spawn((look, DrawnAt(landmark.centre), Lamp::new(9.0), PartOf(*scenery)));
     }
 }

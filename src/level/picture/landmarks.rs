@@ -12,6 +12,8 @@ use crate::random::scramble;
 
 /// The air that one needs, in tiles.
 const SPACE: Extent = Extent::new(4, 6);
+/// So many more tiles of air lie over it, so that it never seems to block the way.
+const HEADROOM: i32 = 4;
 /// It is as far from other things as it can be, up to this many tiles. It is left out if it would touch one.
 const FAR_ENOUGH: i32 = 10;
 /// Its foot lies this many pixels into the floor, which is uneven.
@@ -63,9 +65,11 @@ impl Landmark {
         corners &= &rock.grown(1).shifted(0, -SPACE.height);
         for area in corners.tiles().map(|corner| TileRect::at(corner, SPACE)) {
             let floor = TileRect::new(area.x, area.bottom(), area.width, 1);
-            let is_level =
-                rock.count_in(floor) >= 3 && rock.all_in(TileRect { y: floor.y + 1, ..floor });
-            let Some(room) = rooms.room(area.middle()).filter(|_| is_level) else { continue };
+            let is_fit =
+                !rock.any_in(TileRect::new(area.x, area.y - HEADROOM, area.width, HEADROOM))
+                    && rock.count_in(floor) >= 3
+                    && rock.all_in(TileRect { y: floor.y + 1, ..floor });
+            let Some(room) = rooms.room(area.middle()).filter(|_| is_fit) else { continue };
             let distance = (1..=FAR_ENOUGH)
                 .take_while(|&tiles| !taken.any_in(area.grown(tiles, tiles / 2)))
                 .count();

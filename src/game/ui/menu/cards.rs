@@ -22,15 +22,22 @@ impl Menu<'_> {
         draw(&self.pen, area);
     }
 
-    /// Chooses a card among those that are added next.
-    pub fn choose_card(&mut self, index: usize, least: egui::Vec2, column: &mut usize) {
-        let columns = self.columns(least.x);
+    /// Chooses one of the `count` cards that are added next.
+    pub fn choose_card(
+        &mut self,
+        index: usize,
+        count: usize,
+        least: egui::Vec2,
+        column: &mut usize,
+    ) {
+        let columns = self.columns(count, least.x);
         (self.focus, *column) = (Some(self.rows + index / columns), index % columns);
     }
 
-    /// How many cards that are at least `width` wide fit in a row.
-    fn columns(&self, width: f32) -> usize {
-        ((self.ui.available_width() / width) as usize).max(1)
+    /// For `count` cards that are at least `width` wide, in rows of about equal length.
+    fn columns(&self, count: usize, width: f32) -> usize {
+        let fitting = ((self.ui.available_width() / width) as usize).max(1);
+        count.max(1).div_ceil(count.max(1).div_ceil(fitting))
     }
 
     /// `count` cards in as many rows as they need. `column` is the chosen one of each row. Returns the card
@@ -42,8 +49,8 @@ impl Menu<'_> {
         column: &mut usize,
         mut draw: impl FnMut(&Pen, Card),
     ) -> Option<usize> {
-        let (columns, mut pressed) = (self.columns(least.x).min(count), None);
-        for first in (0..count).step_by(columns.max(1)) {
+        let (columns, mut pressed) = (self.columns(count, least.x), None);
+        for first in (0..count).step_by(columns) {
             let (row, length) =
                 (self.next_row(least.y.max(self.pen.row_height)), columns.min(count - first));
             let size = vec2(row.rect.width() / columns as f32, row.rect.height());
