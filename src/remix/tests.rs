@@ -89,13 +89,17 @@ fn a_source_that_cannot_be_finished_and_a_path_too_short_are_refused_with_the_re
 
 #[test]
 fn both_methods_keep_drafts_sockets_and_hazards_where_they_are() {
-    let level = crate::generate::generate("RE3-5-3-2-L2".parse().unwrap()).unwrap();
+    let mut levels = (1..20).map(|seed| {
+        crate::generate::generate(format!("RE3-6-3-{seed}-L2").parse().unwrap()).unwrap()
+    });
+    let level = levels
+        .find(|level| level.winds().count() * level.sockets().count() * level.hazards().count() > 0)
+        .unwrap();
     let kept = |level: &Level| {
         let is_kept =
             |kind: crate::level::ObjectKind| kind.move_kind().is_some() || kind.hazard().is_some();
         Vec::from_iter(level.objects().iter().filter(|object| is_kept(object.kind)).copied())
     };
-    assert!(level.winds().count() * level.sockets().count() * level.hazards().count() > 0);
     for method in [Method::Trp(Default::default()), Method::Markov(Default::default())] {
         let remix = Remixer::new(vec![Example::new(level.clone())], method)
             .unwrap()

@@ -1,7 +1,8 @@
 //! Planning on the map.
 
 use super::*;
-use crate::game::session::Planner;
+use crate::game::session::{Attempts, Planner, Slip};
+use crate::level::{NodeId, ObjectId};
 
 fn steps(rig: &Rig) -> usize {
     rig.get::<Planner>().chain.as_ref().unwrap().steps.len()
@@ -31,9 +32,155 @@ fn a_level_of_generator_3_opens_on_its_whole_map_where_keys_and_a_gamepad_chain_
     rig.ask_for(request());
     rig.until(Page::FLYING);
     rig.frames(2);
-    assert!(
-        rig.get::<Planner>().chain.is_none() && (**rig.get::<Explored>()).0.complement().len() > 0
+    assert!(!rig.get::<Planner>().has_plan() && (**rig.get::<Explored>()).0.complement().len() > 0);
+}
+
+fn on_the_map(folder: &TempDir, code: &str) -> Rig {
+    let mut rig = Rig::new(folder.path(), 15.0);
+    rig.ask_for(code.parse().unwrap());
+    rig.until(Submenu::Map.into());
+    rig.frames(3);
+    rig
+}
+
+fn chain(rig: &Rig) -> Vec<ObjectId> {
+    rig.get::<Planner>().chain.as_ref().unwrap().objects()
+}
+
+fn plan(rig: &mut Rig, moves: &[ObjectId]) {
+    assert!(moves.iter().all(|&object| rig.app.world_mut().resource_mut::<Planner>().add(object)));
+    rig.frames(2);
+}
+
+fn shortest(rig: &Rig) -> Vec<ObjectId> {
+    rig.session()
+        .graph()
+        .unwrap()
+        .shortest_way(NodeId::START)
+        .unwrap()
+        .iter()
+        .map(|step| step.object)
+        .collect()
+}
+
+#[test]
+fn no_slip_crash_restart_look_or_reload_loses_a_plan() {
+    use KeyCode::*;
+    use rand::RngExt;
+    use rand::seq::IndexedRandom;
+
+    use crate::game::pilot::Autopilot;
+    let (mut slips, mut crashes) = (0, 0);
+    for seed in 1..4 {
+        let (folder, code, mut random) = (
+            tempdir().unwrap(),
+            format!("RE3-5-3-{seed}"),
+            crate::random::stream(seed, "slips", 0),
+        );
+        let mut rig = on_the_map(&folder, &code);
+        let way = shortest(&rig);
+        plan(&mut rig, &way);
+        rig.tap(&[Tab]);
+        for _ in 0..14 {
+            let course = rig.session().course.clone();
+            match random.random_range(0..6) {
+                // A pilot flies to any move that is open, planned or not.
+                0..=2 => {
+                    let (graph, flown) =
+                        (course.graph().unwrap(), rig.get::<Planner>().flown.clone());
+                    let here = graph.walk(&flown).last().map_or(NodeId::START, |last| last.target);
+                    let object =
+                        Vec::from_iter(graph.moves(here)).choose(&mut random).unwrap().object;
+                    let pilot = Autopilot::new(&course, Skill::Expert, seed).making(&[object]);
+                    rig.app.world_mut().resource_mut::<Session>().driver =
+                        Driver::Autopilot(pilot.into());
+                    (0..600).any(|_| (rig.frame(), rig.get::<Planner>().flown != flown).1);
+                }
+                // The hull is left to run out of fuel.
+                3 => {
+                    rig.tap(&[ArrowUp]);
+                    rig.key(ArrowUp, ButtonState::Pressed);
+                    let started = rig.attempt().started;
+                    (0..3000).any(|_| (rig.frame(), rig.attempt().started != started).1);
+                    rig.key(ArrowUp, ButtonState::Released);
+                    crashes += usize::from(rig.get::<Attempts>().undone.is_some());
+                }
+                4 => rig.tap(&[KeyR]),
+                _ => {
+                    rig.quit();
+                    rig = on_the_map(&folder, &code);
+                    rig.tap(&[Tab]);
+                }
+            }
+            if rig.page() != Page::FLYING {
+                rig.tap(&[KeyR]);
+            }
+            rig.tap(&[Tab]);
+            rig.frames(2);
+            let (planner, left) = (rig.get::<Planner>(), chain(&rig));
+            assert!(way.ends_with(&left), "{seed}: {left:?} of {way:?}");
+            match planner.slip() {
+                None if way.starts_with(&planner.flown) => {
+                    assert_eq!([&planner.flown[..], &left].concat(), way)
+                }
+                None => {}
+                Some(slip) => {
+                    assert_eq!(
+                        slip,
+                        if left.is_empty() {
+                            Slip::LeavesNothing
+                        } else {
+                            Slip::Leaves(left.len())
+                        }
+                    );
+                    assert!(left.is_empty() || planner.chain.as_ref().unwrap().finishes());
+                    slips += 1;
+                }
+            }
+            rig.tap(&[Tab]);
+        }
+        rig.tap(&[KeyR, Tab]);
+        assert_eq!(chain(&rig), way, "{seed}");
+    }
+    assert!(slips > 2 && crashes > 1, "{slips} slips, {crashes} crashes");
+}
+
+#[test]
+fn a_plan_that_the_autopilot_flies_earns_its_moves_and_no_time_and_the_log_says_so() {
+    use KeyCode::*;
+    let folder = tempdir().unwrap();
+    let mut rig = on_the_map(&folder, "RE3-5-3-1");
+    let way = shortest(&rig);
+    plan(&mut rig, &way);
+    rig.tap(&[Delete, KeyY, KeyY, KeyH, KeyH]);
+    assert_eq!(chain(&rig), way[..2]);
+    assert_eq!(rig.get::<Hints>().on_map.as_ref().unwrap().text, "Your first 2 moves are right.");
+    // A plan that runs out leads back to the map.
+    rig.tap(&[KeyP, KeyP, KeyP]);
+    assert_eq!(rig.session().plan_flight.as_ref().unwrap().speed, 4);
+    rig.until(Submenu::Map.into());
+    rig.frames(2);
+    assert_eq!(rig.get::<Planner>().flown, way[..2]);
+    plan(&mut rig, &way[2..]);
+    rig.tap(&[KeyP]);
+    rig.until(Phase::Completed.into());
+    let record = &rig.get::<Progress>().records[&rig.session().course.id];
+    assert_eq!(
+        (record.fastest(), record.moves, record.plans.len(), rig.get::<Hints>().used),
+        (None, Some(way.len() as u32), 1, 2)
     );
+    rig.settle();
+    let finished = logs(&folder)
+        .into_iter()
+        .flat_map(|log| log.attempts)
+        .find(|attempt| attempt.outcome == Outcome::Completed)
+        .unwrap();
+    assert!(finished.pilot.own_plan && finished.pilot.autopilot.is_some() && finished.pilot.hints);
+    // A flight key takes over.
+    rig.tap(&[KeyR, KeyP]);
+    rig.frames(5);
+    rig.tap(&[ArrowUp]);
+    assert!(rig.session().plan_flight.is_none() && matches!(rig.session().driver, Driver::Player));
 }
 
 #[test]
