@@ -359,10 +359,9 @@ impl Dataset {
     }
 
     #[cfg(feature = "game")]
-    pub fn of_logs(logs: impl IntoIterator<Item = PlayLog>) -> Self {
+    pub fn of_log(log: PlayLog) -> Self {
         let mut gatherer = Gatherer::default();
-        logs.into_iter()
-            .for_each(|log| gatherer.add(Part::native(Path::new("").into(), log, PATH_STEP)));
+        gatherer.add(Part::native(Path::new("").into(), log, PATH_STEP));
         gatherer.dataset
     }
 

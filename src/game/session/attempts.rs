@@ -96,7 +96,8 @@ fn begin_attempt(In(Takeoff { pilot, from }): In<Takeoff>, world: &mut World) {
     let mut attempts = world.resource_mut::<Attempts>();
     attempts.saved = if is_kept { Saved::UpTo(default()) } else { Saved::Done };
     attempts.counted = default();
-    world.resource_mut::<Hints>().shown = Hint::None;
+    let mut hints = world.resource_mut::<Hints>();
+    (hints.shown, hints.on_map) = (Hint::None, None);
     world.resource_mut::<TouchPad>().has_hint_button = allowed.hints;
     begin_flight(world, course, pilot, from);
     if is_kept && allowed.checkpoints {

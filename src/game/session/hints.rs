@@ -65,7 +65,7 @@ fn advise(
     let is_lacking = |hint: &MapHint| {
         let is_made =
             |object: ObjectId| planner.flown.contains(&object) || chain.objects().contains(&object);
-        matches!(hint.advice, Advice::Needed(step) if !is_made(step.object))
+        matches!(hint.advice, Advice::Needed(step) | Advice::NeededForPar(step) if !is_made(step.object))
     };
     hints.on_map.take_if(|hint| hint.revision != planner.revision && !is_lacking(hint));
     let press = hints.on_map.as_ref().map_or(0, |hint| hint.press + 1);

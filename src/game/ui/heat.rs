@@ -51,7 +51,7 @@ const OUTCOMES: [Option<Outcome>; 5] = [
 
 /// Those who fly a level that has no logs.
 const STAND_INS: [Skill; 6] =
-    [Skill::Average, Skill::Novice, Skill::Puzzled, Skill::Average, Skill::Novice, Skill::Puzzled];
+    [Skill::Average, Skill::Novice, Skill::Average, Skill::Novice, Skill::Average, Skill::Novice];
 
 /// What the player has asked to see.
 #[derive(Clone, Default, PartialEq)]
@@ -75,8 +75,9 @@ struct Source {
 struct Drawing {
     source: Source,
     dataset: Arc<Dataset>,
-    /// The stand-ins' flights, once they have been needed.
-    simulated: Option<Arc<Dataset>>,
+    /// The flights of each stand-in who has flown so far.
+    simulated: Vec<Arc<Dataset>>,
+    awaits_stand_ins: bool,
     choice: Choice,
     kind: MapKind,
     /// Whose attempts are drawn, and how many.
@@ -226,7 +227,7 @@ fn uncover_puzzle(image: &mut image::RgbaImage, course: &Course) {
 fn draw(
     source: Source,
     read: Option<Arc<Dataset>>,
-    mut simulated: Option<Arc<Dataset>>,
+    mut simulated: Vec<Arc<Dataset>>,
     choice: Choice,
     kind: MapKind,
     course: &Course,
@@ -262,10 +263,13 @@ fn draw(
         }
     };
     if wants_stand_ins {
-        let logs =
-            (1..).zip(STAND_INS).map(|(seed, skill)| playtest(&course.level, name, skill, seed));
-        runs = simulated.get_or_insert_with(|| Dataset::of_logs(logs).into()).runs.iter().collect();
+        let next = STAND_INS
+            .get(simulated.len())
+            .map(|&skill| playtest(&course.level, name, skill, simulated.len() as u64));
+        simulated.extend(next.map(|log| Dataset::of_log(log).into()));
+        runs = simulated.iter().flat_map(|flown| &flown.runs).collect();
     }
+    let awaits_stand_ins = wants_stand_ins && simulated.len() < STAND_INS.len();
     let is_empty = runs.is_empty() && choice.cohort.is_none();
     let cohort = choice
         .cohort
@@ -293,7 +297,18 @@ fn draw(
         [image.width() as usize, image.height() as usize],
         &image,
     );
-    Finished { image, drawing: Drawing { source, dataset, simulated, choice, kind, source_note } }
+    Finished {
+        image,
+        drawing: Drawing {
+            source,
+            dataset,
+            simulated,
+            awaits_stand_ins,
+            choice,
+            kind,
+            source_note,
+        },
+    }
 }
 
 fn refresh(
@@ -324,7 +339,7 @@ fn refresh(
         shown.as_ref().map(|shown| &shown.drawing).filter(|drawing| drawing.source == source);
     if task.is_none()
         && store.is_idle()
-        && same_source.is_none_or(|drawing| drawing.choice != *choice)
+        && same_source.is_none_or(|drawing| drawing.choice != *choice || drawing.awaits_stand_ins)
     {
         let (read, choice, name) = (
             same_source.map(|drawing| drawing.dataset.clone()),
@@ -334,7 +349,7 @@ fn refresh(
         let simulated = shown
             .as_ref()
             .filter(|shown| shown.drawing.source.level == course.id)
-            .and_then(|shown| shown.drawing.simulated.clone());
+            .map_or_else(Vec::new, |shown| shown.drawing.simulated.clone());
         *task = Some(BackgroundTask::spawn(Pool::Compute, move || {
             draw(source, read, simulated, choice, kind, &course, &name)
         }));

@@ -135,11 +135,12 @@ impl Pen {
         area.expand2(vec2(5.0, 2.0))
     }
 
-    /// Takes `area` for this frame. If some of it is taken already, it is moved towards the middle of the screen
-    /// until it is clear.
+    /// Takes `area` for this frame. If some of it is taken already, it is moved until it is clear: to the
+    /// right of a tall panel, and otherwise towards the middle of the screen.
     pub fn claim(&self, mut area: egui::Rect) -> egui::Rect {
         let (pass, is_low) =
             (self.painter.ctx().cumulative_pass_nr(), area.center().y > self.screen().center().y);
+        let edge = self.screen().right();
         self.painter.ctx().data_mut(|data| {
             let claims: &mut Claims = data.get_temp_mut_or_default(egui::Id::NULL);
             if std::mem::replace(&mut claims.pass, pass) != pass {
@@ -148,14 +149,13 @@ impl Pen {
             while let Some(other) =
                 claims.areas.iter().find(|other| other.intersects(area.shrink(0.5)))
             {
-                area = area.translate(vec2(
-                    0.0,
-                    if is_low {
-                        other.top() - area.bottom() - 2.0
-                    } else {
-                        other.bottom() - area.top() + 2.0
-                    },
-                ));
+                area = area.translate(match other.right() + 2.0 - area.left() {
+                    aside if other.height() > 100.0 && area.right() + aside < edge => {
+                        vec2(aside, 0.0)
+                    }
+                    _ if is_low => vec2(0.0, other.top() - area.bottom() - 2.0),
+                    _ => vec2(0.0, other.bottom() - area.top() + 2.0),
+                });
             }
             claims.areas.push(area);
         });

@@ -49,8 +49,9 @@ fn title(
     let share = if screen.height() > screen.width() { 0.5 } else { 0.2 };
     let middle = (share * screen.width()).max(WIDTH / 2.0 + 3.0 * PADDING).round();
     // If the two do not fit one above the other, the logo goes beside the menu.
-    let spare = screen.height() - LOGO_HEIGHT - CARD_HEIGHT - 8.0 * pen.row_height - 2.0 * PADDING;
-    let top = if spare > 0.0 { LOGO_HEIGHT + (spare / 2.0).round() } else { 4.0 };
+    let spare =
+        screen.height() - LOGO_HEIGHT - CARD_HEIGHT - 8.0 * pen.row_height - 2.0 * PADDING - 6.0;
+    let top = if spare > 0.0 { LOGO_HEIGHT + (spare / 2.0).floor() } else { 4.0 };
     let (logo, size) = (Sheet::Logo.cel(0), Sheet::Logo.cel(0).rect().size.vector());
     let at = if spare > 0.0 {
         pos2(middle, top - 38.0)

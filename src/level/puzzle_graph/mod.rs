@@ -110,6 +110,7 @@ impl PuzzleGraph {
     }
 
     /// For our game, which flies the helicopter in any level. `None` unless the level can be finished.
+    #[cfg(not(target_family = "wasm"))]
     pub(crate) fn of_helicopter(level: &Level) -> Option<Self> {
         Self::finishable(level, FlightMap::new(level, &OpenTiles::of(level), 0).into())
     }

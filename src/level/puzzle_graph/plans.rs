@@ -7,7 +7,6 @@ use serde::{Deserialize, Serialize};
 
 use super::{NodeId, PuzzleGraph, PuzzleMove};
 use crate::graph::puzzle::PositionId;
-use crate::graph::{MeasureError, Measures};
 use crate::level::ObjectId;
 use crate::level::picture::art::Tint;
 
@@ -33,7 +32,8 @@ impl PlanId {
 
 impl PuzzleGraph {
     /// The level's depth, plans and forks, as `check` gives them.
-    pub(crate) fn measures(&self) -> Result<Measures, MeasureError> {
+    #[cfg(not(target_family = "wasm"))]
+    pub(crate) fn measures(&self) -> Result<crate::graph::Measures, crate::graph::MeasureError> {
         Ok(self.map.analysis()?.measures)
     }
 
