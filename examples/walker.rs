@@ -203,9 +203,11 @@ fn walk(
     }
 }
 
+type Touchable = AnyOf<(&'static LevelObject, &'static Breakable)>;
+
 fn touch(
     walker: Single<(&mut Walker, &Transform, &ChildOf)>,
-    things: Query<(Entity, &Bounds, AnyOf<(&LevelObject, &Breakable)>)>,
+    things: Query<(Entity, &Bounds, Touchable)>,
     gems: Query<(), With<Gem>>,
     mut quest: ResMut<Quest>,
     mut window: Single<&mut Window>,

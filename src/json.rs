@@ -143,7 +143,7 @@ fn without_zero_fractions(text: &str) -> String {
 }
 
 /// `theirs` with the changes from `base` to `ours` made in it.
-#[cfg_attr(not(feature = "game"), allow(dead_code))]
+#[cfg(feature = "game")]
 pub(crate) fn merged<T: Serialize + DeserializeOwned>(base: &T, ours: &T, theirs: &T) -> Option<T> {
     fn merge(base: &Value, ours: Value, theirs: &mut Value) {
         match (ours, theirs) {

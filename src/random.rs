@@ -1,9 +1,13 @@
 //! Portable random streams, so that a seed means the same on every machine.
 
-use std::sync::LazyLock;
+#[cfg(feature = "game")]
+mod entropy;
 
 use glam::Vec2;
 use rand::SeedableRng;
+
+#[cfg(feature = "game")]
+pub(crate) use self::entropy::{entropy, fresh_seed, instance};
 
 /// The one generator used wherever a result must be repeatable.
 pub type Random = rand::rngs::Xoshiro256PlusPlus;
@@ -17,24 +21,6 @@ pub fn stream(seed: u64, name: &str, attempt: u32) -> Random {
     hash.add(name.as_bytes());
     hash.add(&attempt.to_le_bytes());
     Random::seed_from_u64(hash.value())
-}
-
-/// Bits that differ from call to call, and from run to run.
-pub(crate) fn entropy() -> u64 {
-    getrandom::u64().expect("every supported platform has a source of entropy")
-}
-
-/// Tells this copy of the game from another that shares its files.
-#[cfg_attr(not(feature = "game"), allow(dead_code))]
-pub(crate) fn instance() -> u32 {
-    static INSTANCE: LazyLock<u32> = LazyLock::new(|| (entropy() % 1_000_000) as u32);
-    *INSTANCE
-}
-
-/// A new seed that is short enough to read aloud.
-#[cfg_attr(not(feature = "game"), allow(dead_code))]
-pub(crate) fn fresh_seed() -> u64 {
-    entropy() % 1_000_000
 }
 
 /// A hash that is the same on every platform and in every release.

@@ -25,7 +25,7 @@ impl Cancel {
 
 /// Jobs given to each thread between two deliveries. It bounds memory, and is large enough that
 /// threads rarely wait for the slowest job of a batch.
-#[cfg_attr(target_family = "wasm", allow(dead_code))]
+#[cfg(not(target_family = "wasm"))]
 const BATCH_PER_THREAD: usize = 64;
 
 /// Runs `work` on every job, on `threads` threads or on all cores, and hands the results to

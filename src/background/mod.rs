@@ -30,7 +30,7 @@ pub struct BackgroundTask<T> {
 
 impl<T: Send + 'static> BackgroundTask<T> {
     /// For short work. A browser has no threads, and does it at once.
-    #[cfg_attr(not(feature = "game"), allow(dead_code))]
+    #[cfg(feature = "game")]
     pub fn spawn(pool: Pool, work: impl FnOnce() -> T + Send + 'static) -> Self {
         Self { cancel: Cancel::default(), running: Running::spawn(pool, work) }
     }
@@ -51,7 +51,7 @@ impl<T: Send + 'static> BackgroundTask<T> {
     }
 
     /// Blocks until short work is done, unless its result has been taken.
-    #[cfg_attr(not(feature = "game"), allow(dead_code))]
+    #[cfg(feature = "game")]
     pub fn wait(&mut self) -> Option<T> {
         self.running.wait()
     }
@@ -81,7 +81,7 @@ impl<Key, Value> Default for Memo<Key, Value> {
     }
 }
 
-#[cfg_attr(not(feature = "game"), allow(dead_code))]
+#[cfg(feature = "game")]
 impl<Key: PartialEq, Value: Send + 'static> Memo<Key, Value> {
     /// The value for `key`, once it is ready. A new key cancels the work on the last.
     pub fn get(

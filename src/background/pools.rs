@@ -43,7 +43,7 @@ impl<T: Send + 'static> Running<T> {
         Some(result)
     }
 
-    #[cfg_attr(not(feature = "game"), allow(dead_code))]
+    #[cfg(feature = "game")]
     pub fn wait(&mut self) -> Option<T> {
         self.task.take().map(block_on)
     }

@@ -9,14 +9,14 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-#[cfg_attr(not(feature = "game"), allow(dead_code))]
+#[cfg(feature = "game")]
 pub(crate) mod adapt;
 mod exploration;
 #[cfg(not(target_family = "wasm"))]
 pub(crate) mod fit;
 mod model;
 mod steer;
-#[cfg(test)]
+#[cfg(all(test, feature = "game"))]
 mod tests;
 #[cfg(feature = "train")]
 pub(crate) mod train;

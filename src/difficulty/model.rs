@@ -23,7 +23,7 @@ pub(super) const MIDDLE_ROOMS: u8 = 8;
 /// The score is a logistic curve in the logarithm of time, and this is its width in a new model. A level
 /// that scores 20 takes a third of the time of one that scores 50, and one that scores 80 takes three times
 /// as long.
-#[cfg_attr(target_family = "wasm", allow(dead_code))]
+#[cfg(not(target_family = "wasm"))]
 pub(super) const SPREAD: f64 = 0.8;
 
 fn spread_of_version_1() -> f64 {
@@ -145,7 +145,7 @@ impl Model {
         json::from_text(text)
     }
 
-    #[cfg_attr(target_family = "wasm", allow(dead_code))]
+    #[cfg(not(target_family = "wasm"))]
     pub(crate) fn to_json(&self) -> String {
         json::to_text(self, 3)
     }

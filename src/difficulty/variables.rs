@@ -45,7 +45,7 @@ pub(crate) enum Variable {
 
 use Variable::*;
 
-#[cfg_attr(target_family = "wasm", allow(dead_code))]
+#[cfg(not(target_family = "wasm"))]
 impl Variable {
     /// None of these grows with the length of a corridor.
     pub const PUZZLE: &[Self] = &[Depth, Plans, Forks, WastedMoves];

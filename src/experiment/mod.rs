@@ -81,7 +81,7 @@ fn share<T>(items: &[T], test: impl Fn(&T) -> bool) -> f64 {
 }
 
 /// Spearman's.
-#[cfg_attr(not(feature = "game"), allow(dead_code))]
+#[cfg(feature = "game")]
 pub(crate) fn rank_correlation(points: &[(f64, f64)]) -> f64 {
     let rank = |value: f64, of: fn(&(f64, f64)) -> f64| {
         mean(points.iter().map(|other| f64::from(of(other).total_cmp(&value) as i8)))

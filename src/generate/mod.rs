@@ -55,7 +55,6 @@ use self::pipeline::{BareCave, Pipeline, Recipe, Required, Setting, Streams};
 use self::sizes::CaveSizes;
 use self::stage::Failure;
 use self::style::Style;
-use self::trace::Trace;
 use crate::graph::{GraphSearch, RoomGraph, ScoredGraph, Shortfall};
 use crate::level::{Level, TileRect, check};
 use crate::random::Random;
@@ -107,11 +106,11 @@ pub(crate) fn generate_reporting(
 }
 
 /// Like [`generate_with`], and keeps a record of the work in `trace`.
-#[cfg_attr(not(feature = "game"), allow(dead_code))]
+#[cfg(feature = "game")]
 pub(crate) fn generate_traced(
     request: Request,
     cancel: &Cancel,
-    trace: &mut Trace,
+    trace: &mut trace::Trace,
 ) -> Result<Level, GenerateError> {
     let report = &mut |_| {};
     let mut generation = Generation::new(request, cancel, report)?;

@@ -2,8 +2,8 @@
 
 use crate::graph::generator3::Standard;
 use crate::graph::{
-    GraphProblem, GraphSearch, Mechanics, Policy, PuzzleProblem, PuzzleTarget, Search, Size,
-    SizeError, TargetError, Traps,
+    GraphProblem, GraphSearch, Policy, PuzzleProblem, PuzzleTarget, Search, Size, SizeError,
+    TargetError, Traps,
 };
 use crate::level::{Danger, Intensity, Origin, PlayerBox, Theme};
 
@@ -66,8 +66,8 @@ impl Request {
     }
 
     /// The [newest](PuzzleTarget::newest) standard puzzle with `rooms` rooms and the usual number of colors.
-    #[cfg_attr(not(feature = "game"), allow(dead_code))]
-    pub(crate) fn standard(seed: u64, rooms: u8, with: Mechanics) -> Self {
+    #[cfg(feature = "game")]
+    pub(crate) fn standard(seed: u64, rooms: u8, with: crate::graph::Mechanics) -> Self {
         let colors = PuzzleTarget::STANDARD.with(with).usual_colors(rooms);
         let size = Size::new(rooms, colors).unwrap_or(Size::usual(rooms));
         Self { puzzle: Some(PuzzleTarget::newest(size, with)), ..Self::sized(seed, size) }

@@ -134,8 +134,9 @@ fn cancelling_stops_before_the_next_stage() {
 }
 
 #[test]
+#[cfg(feature = "game")]
 fn a_trace_changes_nothing_and_holds_a_falling_cost_and_every_cave_stage() {
-    let (request, mut trace) = (Request::new(3, 12, 4).unwrap(), Trace::default());
+    let (request, mut trace) = (Request::new(3, 12, 4).unwrap(), trace::Trace::default());
     let level = generate_traced(request, &Cancel::default(), &mut trace).unwrap();
     assert_eq!(level, generate(request).unwrap());
     assert!(trace.bests.is_sorted_by(|a, b| a.cost > b.cost) && trace.bests.len() > 3);

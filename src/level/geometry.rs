@@ -225,7 +225,7 @@ impl TileRect {
     }
 
     /// The tiles that a box overlaps, given its centre and half its size in pixels.
-    #[cfg_attr(not(feature = "game"), allow(dead_code))]
+    #[cfg(feature = "game")]
     pub(crate) fn under(centre: Vec2, half: Vec2) -> Self {
         Self::spanning(
             TilePos::containing(centre - half),

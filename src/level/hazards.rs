@@ -1,20 +1,22 @@
 //! Hazards: parts of the cave that warn, hurt, and pause again, on a fixed beat.
 
+#[cfg(feature = "game")]
+mod rhythm;
+
 use glam::Vec2;
 use serde::{Deserialize, Serialize};
 
+#[cfg(feature = "game")]
+pub(crate) use self::rhythm::Beat;
 use super::enemies::Cause;
-use super::geometry::{Extent, Pixel, Rect, TILE};
+use super::geometry::{Extent, Pixel, TILE};
 use super::kind::Role;
 use super::picture::art::{Cel, Sheet};
 use super::{Level, Object, ObjectId, ObjectKind, Theme, Tile, TilePos};
-use crate::graph::{Color, Lock, Switches};
+use crate::graph::Color;
 
 /// Every hazard is calm, then warns, then hurts, for these many ticks, and then begins again.
 pub(crate) const CALM_TICKS: u32 = 150;
-const WARNING_TICKS: u32 = 48;
-const HARM_TICKS: u32 = 42;
-const PERIOD: u32 = CALM_TICKS + WARNING_TICKS + HARM_TICKS;
 const WIDTH: i32 = 16;
 
 /// The height of a hazard's box, from 16 to 256 pixels.
@@ -91,15 +93,6 @@ pub(crate) const BEAM: HazardSpec = HazardSpec {
 };
 pub(crate) const SPECS: [&HazardSpec; 3] = [&ICICLE, &VENT, &BEAM];
 
-/// Where a hazard is in its cycle. Each part runs from 0 to 1.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[cfg_attr(not(feature = "game"), allow(dead_code))]
-pub(crate) enum Beat {
-    Calm(f32),
-    Warning(f32),
-    Harm(f32),
-}
-
 /// A part of a hazard, and where its middle is.
 pub(crate) struct Fitting {
     pub cel: Cel,
@@ -133,42 +126,6 @@ impl Hazard {
             Shape::Flame => vec![bottom],
             Shape::Beam => vec![top, bottom],
         }
-    }
-}
-
-#[cfg_attr(not(feature = "game"), allow(dead_code))]
-impl Hazard {
-    /// A beam works only while its color's doors are open.
-    pub fn has_power(self, switches: Switches) -> bool {
-        self.color().is_none_or(|color| switches.opens(Lock::OpenedBy(color)))
-    }
-
-    /// Its place in the level sets where its cycle starts, so that hazards do not all act at once.
-    pub fn beat(self, tick: u32) -> Beat {
-        let head_start = (7 * self.object.at.x + self.object.at.y).rem_euclid(PERIOD as i32);
-        let share = |ticks: u32, of: u32| ticks as f32 / of as f32;
-        match (tick % PERIOD + head_start as u32) % PERIOD {
-            ticks if ticks < CALM_TICKS => Beat::Calm(share(ticks, CALM_TICKS)),
-            ticks if ticks < PERIOD - HARM_TICKS => {
-                Beat::Warning(share(ticks - CALM_TICKS, WARNING_TICKS))
-            }
-            ticks => Beat::Harm(share(ticks - CALM_TICKS - WARNING_TICKS, HARM_TICKS)),
-        }
-    }
-
-    /// What hurts at `beat`. It never leaves the object's box.
-    pub fn harm(self, beat: Beat) -> Option<Rect> {
-        let (Beat::Harm(share), area) = (beat, self.object.rect()) else { return None };
-        let part = |down: i32, width: i32, height: i32| Rect {
-            at: area.at + Pixel::new((WIDTH - width) / 2, down),
-            size: Extent::new(width, height),
-        };
-        let height = area.size.height;
-        Some(match self.spec.shape {
-            Shape::Icicle => part((share * share * (height - WIDTH) as f32) as i32, 8, WIDTH),
-            Shape::Flame => part(0, 10, height),
-            Shape::Beam => part(0, 4, height),
-        })
     }
 }
 

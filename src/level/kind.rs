@@ -225,7 +225,7 @@ impl ObjectKind {
 
 impl Cause {
     /// What went wrong, and how to avoid it.
-    #[cfg_attr(not(feature = "game"), allow(dead_code))]
+    #[cfg(feature = "game")]
     pub(crate) fn advice(self) -> &'static str {
         let enemy = ObjectKind::ENEMIES
             .iter()

@@ -28,7 +28,7 @@ pub const PERSON_LEASH: i32 = 14;
 /// A socket that has acted does so again only after the hull has been this far from it.
 pub const SOCKET_CLEARANCE: i32 = 32;
 /// Pixels a second at which a draft carries the hull. It is too slow for an impact to do damage.
-#[cfg_attr(not(feature = "game"), allow(dead_code))]
+#[cfg(feature = "game")]
 pub const DRAFT_SPEED: f32 = 96.0;
 /// A hull that a draft lets go of glides to a stop within this distance.
 pub const DRAFT_GLIDE: i32 = 24;
@@ -36,7 +36,7 @@ pub const DRAFT_GLIDE: i32 = 24;
 /// Seconds of flight in a full tank.
 pub const FUEL_SECONDS: f32 = 75.0;
 /// The player is warned when this share of a tank is left.
-#[cfg_attr(not(feature = "game"), allow(dead_code))]
+#[cfg(feature = "game")]
 pub const LOW_FUEL_SHARE: f32 = 0.3;
 /// No leg of a fair level's route takes more of a tank than this.
 pub const FAIR_FUEL_SHARE: f32 = 0.6;

@@ -27,7 +27,7 @@ pub(crate) mod sketch;
 mod terrain;
 mod theme;
 mod tiled;
-#[cfg_attr(not(feature = "game"), allow(dead_code))]
+#[cfg(feature = "game")]
 pub(crate) mod working_copy;
 
 pub use check::{Finding, FindingKind, Report, check};

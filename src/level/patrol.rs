@@ -54,13 +54,13 @@ impl Patrol {
     }
 
     /// The nearest centre on the patrol.
-    #[cfg_attr(not(feature = "game"), allow(dead_code))]
+    #[cfg(feature = "game")]
     pub fn confine(&self, centre: Vec2) -> Vec2 {
         centre.clamp(self.first.centre(), self.last.centre())
     }
 
     /// The way to go from `centre` on a level patrol: as `before`, but back from either end.
-    #[cfg_attr(not(feature = "game"), allow(dead_code))]
+    #[cfg(feature = "game")]
     pub fn heading(&self, centre: Vec2, before: f32) -> f32 {
         match centre.x {
             x if x <= self.first.centre().x => 1.0,

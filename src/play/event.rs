@@ -79,7 +79,7 @@ pub enum EventKind {
 
 impl EventKind {
     /// As in a log.
-    #[cfg_attr(target_family = "wasm", allow(dead_code))]
+    #[cfg(not(target_family = "wasm"))]
     pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Damage { .. } => "damage",

@@ -1,6 +1,5 @@
 //! What a pilot wants in one tick, and the record of it.
 
-use glam::Vec2;
 use serde::{Deserialize, Serialize};
 
 /// The controls for one tick. They are whole numbers, so that a log holds them exactly.
@@ -26,8 +25,9 @@ impl Intent {
         self.fire
     }
 
-    #[cfg_attr(not(feature = "game"), allow(dead_code))]
-    pub(crate) fn thrust(self) -> Vec2 {
+    #[cfg(feature = "game")]
+    pub(crate) fn thrust(self) -> glam::Vec2 {
+        use glam::Vec2;
         (Vec2::new(self.right.into(), self.down.into()) / f32::from(Self::FULL))
             .clamp(Vec2::NEG_ONE, Vec2::ONE)
     }
@@ -69,6 +69,7 @@ impl Input {
     }
 
     /// The last `ticks` ticks, found without reading the rest.
+    #[cfg(feature = "game")]
     pub(crate) fn tail(&self, mut ticks: u32) -> Self {
         let take = |hold: &Hold| {
             let taken = ticks.min(hold.ticks.into());

@@ -6,10 +6,11 @@ use std::path::{Path, PathBuf};
 use std::sync::RwLock;
 use std::time::{Duration, SystemTime};
 
+#[cfg(feature = "game")]
 use super::{FileError, StorageError};
 
 /// Where this platform keeps a program's data.
-#[cfg_attr(not(feature = "game"), allow(dead_code))]
+#[cfg(feature = "game")]
 pub(crate) fn data_folder() -> Option<PathBuf> {
     directories::ProjectDirs::from("", "", "rescue-elite")
         .map(|folders| folders.data_dir().to_owned())
@@ -113,12 +114,14 @@ impl Drop for Claim {
     }
 }
 
+#[cfg(feature = "game")]
 pub(super) fn append(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let mut file = patiently(|| File::options().append(true).open(path))?;
     file.write_all(bytes)?;
     file.sync_data()
 }
 
+#[cfg(feature = "game")]
 pub(super) fn update(
     path: &Path,
     change: impl Fn(Option<Vec<u8>>) -> Result<Vec<u8>, FileError>,
@@ -132,6 +135,7 @@ pub(super) fn update(
     replace(path, &change(old)?).map_err(unwritten)
 }
 
+#[cfg(feature = "game")]
 pub(super) fn export(path: &Path, bytes: &[u8]) -> io::Result<String> {
     replace(path, bytes).map(|()| format!("Exported to {}", path.display()))
 }

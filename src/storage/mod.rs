@@ -1,5 +1,7 @@
 //! The one place that touches files, whether on a disk or in a browser's database.
 
+#[cfg(feature = "game")]
+mod keeping;
 #[cfg_attr(target_family = "wasm", path = "browser.rs")]
 #[cfg_attr(not(target_family = "wasm"), path = "disk.rs")]
 mod medium;
@@ -9,15 +11,13 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 #[cfg(feature = "game")]
+pub(crate) use self::keeping::{PICKED_FOLDER, all_files, append, browse, export, update};
+#[cfg(feature = "game")]
 pub(crate) use self::medium::{Claim, data_folder};
 pub(crate) use self::medium::{Revision, exists, is_folder};
 #[cfg(not(target_family = "wasm"))]
 pub(crate) use self::medium::{after_writes, lock_file, patiently};
-use crate::json::FormatError;
 
-/// Where a web page holds its copies of the files that the player has picked or dropped.
-#[cfg(feature = "game")]
-pub(crate) const PICKED_FOLDER: &str = "/opened";
 const JSON: [&str; 2] = ["json", "jsonl"];
 /// No level or log comes near this size.
 const MOST_MEGABYTES: u64 = 256;
@@ -58,13 +58,6 @@ pub(crate) enum StorageError {
 impl FileError {
     pub(crate) fn new(path: &Path, cause: impl Error + Send + Sync + 'static) -> Self {
         Self { path: path.to_owned(), cause: Box::new(cause) }
-    }
-
-    #[cfg_attr(not(feature = "game"), allow(dead_code))]
-    pub(crate) fn is_from_newer_release(&self) -> bool {
-        let first: &(dyn Error + 'static) = &*self.cause;
-        let mut causes = std::iter::successors(Some(first), |&cause| cause.source());
-        causes.any(|cause| matches!(cause.downcast_ref(), Some(FormatError::Newer { .. })))
     }
 
     /// The file at fault.
@@ -121,12 +114,6 @@ pub(crate) fn decode(bytes: Vec<u8>) -> Result<String, StorageError> {
     char::decode_utf16(units).collect::<Result<String, _>>().map_err(|_| StorageError::BadUtf16)
 }
 
-/// The folders in `folder`, then its JSON files, each in order. Hidden ones are left out.
-#[cfg_attr(not(feature = "game"), allow(dead_code))]
-pub(crate) fn browse(folder: &Path) -> Result<Vec<PathBuf>, FileError> {
-    browse_for(folder, &JSON)
-}
-
 /// Like [`browse`], for files with any of these extensions. With none, it lists every file.
 pub(crate) fn browse_for(folder: &Path, extensions: &[&str]) -> Result<Vec<PathBuf>, FileError> {
     let mut paths =
@@ -153,15 +140,9 @@ pub(crate) fn json_files(path: &Path) -> Result<Vec<PathBuf>, FileError> {
 }
 
 /// Like [`json_files`], with Tiled's maps too.
-#[cfg_attr(target_family = "wasm", allow(dead_code))]
+#[cfg(not(target_family = "wasm"))]
 pub(crate) fn level_files(path: &Path) -> Result<Vec<PathBuf>, FileError> {
     files_for(path, &[JSON[0], JSON[1], "tmx"])
-}
-
-/// Every file in a folder and in its folders, in order. Hidden ones are left out.
-#[cfg_attr(not(feature = "game"), allow(dead_code))]
-pub(crate) fn all_files(folder: &Path) -> Result<Vec<PathBuf>, FileError> {
-    if is_folder(folder) { files_for(folder, &[]) } else { Ok(Vec::new()) }
 }
 
 fn files_for(path: &Path, extensions: &[&str]) -> Result<Vec<PathBuf>, FileError> {
@@ -184,33 +165,6 @@ fn files_for(path: &Path, extensions: &[&str]) -> Result<Vec<PathBuf>, FileError
     }
     files.sort();
     if files.is_empty() { Err(FileError::new(path, StorageError::NoJsonFile)) } else { Ok(files) }
-}
-
-/// Adds to the end of a file that exists.
-#[cfg_attr(not(feature = "game"), allow(dead_code))]
-pub(crate) fn append(path: &Path, bytes: &[u8]) -> Result<(), FileError> {
-    medium::append(path, bytes).map_err(|error| FileError::new(path, StorageError::Write(error)))
-}
-
-/// Replaces a file's text with what `change` makes of it, while no other copy of the game can.
-/// `change` is given `None` if there is no such file, and may be called more than once.
-#[cfg_attr(not(feature = "game"), allow(dead_code))]
-pub(crate) fn update<E: Error + Send + Sync + 'static>(
-    path: &Path,
-    change: impl Fn(Option<&str>) -> Result<String, E> + 'static,
-) -> Result<(), FileError> {
-    let name = path.to_owned();
-    medium::update(path, move |old: Option<Vec<u8>>| {
-        let old = old.map(|bytes| text_of(&name, bytes)).transpose()?;
-        let new = change(old.as_deref()).map_err(|cause| FileError::new(&name, cause))?;
-        Ok(new.into_bytes())
-    })
-}
-
-/// Hands a file to the player, and says where it went. A browser downloads it.
-#[cfg_attr(not(feature = "game"), allow(dead_code))]
-pub(crate) fn export(path: &Path, bytes: &[u8]) -> Result<String, FileError> {
-    medium::export(path, bytes).map_err(|error| FileError::new(path, StorageError::Write(error)))
 }
 
 /// Succeeds too if there is no such file.
@@ -262,6 +216,7 @@ mod tests {
     use super::*;
 
     #[test]
+    #[cfg(feature = "game")]
     fn a_newer_file_is_known_by_its_version_and_not_by_its_words() {
         let dir = tempfile::tempdir().unwrap();
         let path = dir.path().join("a.json");

@@ -64,6 +64,7 @@ pub(crate) type Library<'a> = &'a (dyn Fn(&str) -> Result<Level, MissingLevel> +
 pub(crate) enum MissingLevel {
     #[error("{0}")]
     File(#[from] FileError),
+    #[cfg(not(target_family = "wasm"))]
     #[error("a classic log does not carry its levels; name their folder with --levels")]
     NoFolder,
     #[error("it is not among the levels given")]
@@ -366,7 +367,7 @@ impl Dataset {
     }
 
     /// Like [`Self::read`], with the levels of classic logs looked for in `folder`.
-    #[cfg_attr(target_family = "wasm", allow(dead_code))]
+    #[cfg(not(target_family = "wasm"))]
     pub fn with_levels_in(folder: Option<&Path>, paths: &[PathBuf], step: u32) -> Self {
         let library = |file: &str| match folder {
             Some(folder) => Ok(Level::load(folder.join(file))?),

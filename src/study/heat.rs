@@ -39,7 +39,7 @@ impl MapKind {
     }
 
     /// What it shows, in a player's words.
-    #[cfg_attr(not(feature = "game"), allow(dead_code))]
+    #[cfg(feature = "game")]
     pub fn explanation(self) -> &'static str {
         match self {
             Self::SolutionPaths => "Routes that reached the exit",
@@ -51,7 +51,7 @@ impl MapKind {
         }
     }
 
-    #[cfg_attr(not(feature = "game"), allow(dead_code))]
+    #[cfg(feature = "game")]
     pub fn has_paths(self) -> bool {
         matches!(self, Self::SolutionPaths | Self::DeathPaths)
     }
@@ -92,7 +92,7 @@ pub(crate) struct Heatmap {
 }
 
 impl Heatmap {
-    #[cfg_attr(target_family = "wasm", allow(dead_code))]
+    #[cfg(not(target_family = "wasm"))]
     pub fn draw(kind: MapKind, level: &Level, runs: &[&Run]) -> Self {
         Self::with_lines(kind, level, runs, 0.0)
     }

@@ -5,9 +5,8 @@
 
 use super::attempt::Attempt;
 use super::log::{LogError, PlayLog};
-use super::thinking::Thinking;
 use crate::json;
-use crate::play::{Outcome, QuitReason, Tick};
+use crate::play::{Outcome, QuitReason};
 
 pub(crate) const EXTENSION: &str = "jsonl";
 
@@ -27,8 +26,9 @@ pub(crate) struct DamagedLine {
 
 impl Attempt {
     /// The part after `tick` and after the first `thoughts`, for a line of a journal.
-    #[cfg_attr(not(feature = "game"), allow(dead_code))]
-    pub(crate) fn since(&self, tick: Tick, thoughts: usize) -> Self {
+    #[cfg(feature = "game")]
+    pub(crate) fn since(&self, tick: crate::play::Tick, thoughts: usize) -> Self {
+        use super::thinking::Thinking;
         Self {
             thinking: self
                 .thinking

@@ -107,7 +107,7 @@ impl PlayLog {
     }
 
     /// Adds the levels and attempts of another log of the same participant.
-    #[cfg_attr(not(feature = "game"), allow(dead_code))]
+    #[cfg(feature = "game")]
     pub(crate) fn absorb(&mut self, other: Self) {
         for played in other.levels {
             if self.level(played.id).is_none() {

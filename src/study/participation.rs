@@ -4,8 +4,6 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use crate::random::entropy;
-
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub(crate) enum Design {
@@ -33,9 +31,9 @@ pub(crate) struct Slot(pub u32);
 
 impl Slot {
     /// For where nobody keeps count.
-    #[cfg_attr(not(feature = "game"), allow(dead_code))]
+    #[cfg(feature = "game")]
     pub fn random() -> Self {
-        Self((entropy() >> 40) as u32)
+        Self((crate::random::entropy() >> 40) as u32)
     }
 }
 
@@ -44,9 +42,9 @@ impl Slot {
 pub struct Participant(pub String);
 
 impl Participant {
-    #[cfg_attr(not(feature = "game"), allow(dead_code))]
+    #[cfg(feature = "game")]
     pub(crate) fn random() -> Self {
-        Self(format!("P{:010x}", entropy() >> 24))
+        Self(format!("P{:010x}", crate::random::entropy() >> 24))
     }
 }
 
@@ -92,12 +90,12 @@ impl Occasion {
         *self == Self::End
     }
 
-    #[cfg_attr(target_family = "wasm", allow(dead_code))]
+    #[cfg(not(target_family = "wasm"))]
     pub fn visit(&self) -> Option<&Visit> {
         if let Self::AfterLevel(visit) = self { Some(visit) } else { None }
     }
 
-    #[cfg_attr(target_family = "wasm", allow(dead_code))]
+    #[cfg(not(target_family = "wasm"))]
     pub fn name(&self) -> &'static str {
         match self {
             Self::Before => "before",
@@ -236,7 +234,7 @@ impl Participation {
     }
 
     /// Where they stopped early or have got to, unless they have been through every level.
-    #[cfg_attr(target_family = "wasm", allow(dead_code))]
+    #[cfg(not(target_family = "wasm"))]
     pub(crate) fn left_at(&self) -> Option<StudyStep> {
         match &self.standing {
             Some(standing) => {

@@ -19,7 +19,7 @@ impl Attempt {
     }
 
     /// The place of that solution among those of `puzzle`.
-    #[cfg_attr(not(feature = "game"), allow(dead_code))]
+    #[cfg(feature = "game")]
     pub(crate) fn solution_in(&self, level: &Level, puzzle: &Puzzle) -> Option<usize> {
         place(&self.history(), level, puzzle).filter(|_| self.outcome == Outcome::Completed)
     }

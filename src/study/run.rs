@@ -60,7 +60,7 @@ impl Cohort {
         if let Self::Simulated(skill) = self { skill } else { None }
     }
 
-    #[cfg_attr(target_family = "wasm", allow(dead_code))]
+    #[cfg(not(target_family = "wasm"))]
     pub fn game(self) -> Game {
         if self == Self::Original { Game::Original } else { Game::Ours }
     }
@@ -140,7 +140,7 @@ impl Run {
     }
 
     /// The events that led to its checkpoint, and then its own.
-    #[cfg_attr(target_family = "wasm", allow(dead_code))]
+    #[cfg(not(target_family = "wasm"))]
     pub fn history(&self) -> Vec<Event> {
         self.earlier.iter().flatten().chain(&self.events).copied().collect()
     }

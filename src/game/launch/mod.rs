@@ -26,7 +26,6 @@ use crate::difficulty::Aim;
 use crate::generate::Request;
 use crate::level::Level;
 use crate::plugin::GenerationPlugin;
-use crate::study::protocol::Study;
 use crate::study::{Attempt, PlayedLevel};
 
 /// What the game shows first.
@@ -53,8 +52,8 @@ pub enum Opening {
 }
 
 impl Opening {
-    #[cfg_attr(target_family = "wasm", allow(dead_code))]
-    pub fn study(study: Study, fonts: ui::Typefaces) -> Self {
+    #[cfg(not(target_family = "wasm"))]
+    pub fn study(study: crate::study::protocol::Study, fonts: ui::Typefaces) -> Self {
         Self::Study { running: RunningStudy::new(study, "").into(), fonts }
     }
 }

@@ -44,7 +44,7 @@ impl Chain {
             let spot = space.resting_spot(sim.hull.at, switches)?;
             let reach = Reach::explore_from(level, &space, &[Entry { switches, spot }]);
             let graph = PuzzleGraph::on(level, FlightMap { space, reach }.into()).ok()?;
-            graph.from_position(PositionId(0), &waiting).ok()
+            graph.rest_from(PositionId(0), &waiting).ok()
         };
         let is_all_seen = sight.0.complement().len() == 0;
         let graph = is_all_seen.then(|| sim.rest_of_puzzle()).flatten().or_else(known_part)?;

@@ -18,5 +18,5 @@ pub use autopilot::Autopilot;
 pub use chain::{Chain, Errand, Outlook};
 pub use guide::Goal;
 pub use navigator::Navigator;
-pub use recall::{Fit, Recalled, recall};
+pub use recall::{Fit, KeptPlan, Recalled, recall};
 pub use sight::Sight;

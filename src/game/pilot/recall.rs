@@ -1,8 +1,17 @@
 //! Finds how much of a kept plan applies to the flight as it stands.
 
-use crate::game::profile::KeptPlan;
+use serde::{Deserialize, Serialize};
+
 use crate::game::sim::Snapshot;
 use crate::level::{NodeId, ObjectId};
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct KeptPlan {
+    /// From the level's start.
+    pub moves: Vec<ObjectId>,
+    /// So many of them had been flown when the rest were planned.
+    pub flown: usize,
+}
 
 /// How a plan stands with the flight. The first is the best.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -17,7 +17,7 @@ use bevy::prelude::*;
 
 pub use self::backup::Restorer;
 pub use self::daily::{Dailies, Day, FirstTry};
-pub use self::notebook::{KeptPlan, Notebook, Topic};
+pub use self::notebook::{Notebook, Topic};
 pub use self::progress::{Progress, Record};
 pub use self::settings::{Percent, Resolution, Settings, UiSize};
 use self::store::Document;

@@ -7,19 +7,12 @@ use serde::{Deserialize, Serialize};
 
 use super::clock;
 use super::store::Document;
-use crate::level::{Level, ObjectId, ObjectKind};
+use crate::game::pilot::KeptPlan;
+use crate::level::{Level, ObjectKind};
 use crate::study::LevelId;
 
 /// Past this many levels, the plans that were changed longest ago are dropped.
 const MOST_LEVELS: usize = 200;
-
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub struct KeptPlan {
-    /// From the level's start.
-    pub moves: Vec<ObjectId>,
-    /// So many of them had been flown when the rest were planned.
-    pub flown: usize,
-}
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 struct LevelPlans {

@@ -3,8 +3,7 @@
 use bevy::prelude::*;
 
 use super::{Directing, Driver, Enrolment, Explored, Session};
-use crate::game::pilot::{Chain, Fit, Recalled, Sight, recall};
-use crate::game::profile::KeptPlan;
+use crate::game::pilot::{Chain, Fit, KeptPlan, Recalled, Sight, recall};
 use crate::game::sim::{LevelSpawned, SimEvent, SimState, Snapshot};
 use crate::game::states::{Page, Submenu};
 use crate::game::telemetry::Recording;

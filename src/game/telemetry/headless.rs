@@ -8,10 +8,7 @@ use crate::game::sim::Course;
 use crate::level::measures::TICKS_PER_SECOND;
 use crate::level::{ImpossibleMove, Level, ObjectId};
 use crate::remix::Example;
-use crate::study::participation::StudyStep;
-use crate::study::protocol::{
-    DrawError, FlightRules, Itinerary, Slot, Spent, Study, StudyTask, Trial,
-};
+use crate::study::protocol::{FlightRules, Spent};
 use crate::study::{Attempt, Checkpoint, Outcome, Participant, Pilot, PlayLog, QuitReason, Skill};
 
 const MOST_ATTEMPTS: usize = 10;
@@ -81,34 +78,11 @@ impl Playtest {
         Ok(self.run_on(FlightRules::default(), course, name, Some(moves)))
     }
 
-    /// The whole of a study, as the participant in `slot`, who answers no question.
-    #[cfg_attr(target_family = "wasm", allow(dead_code))]
-    pub(crate) fn take_part(self, study: Arc<Study>, slot: Slot) -> Result<PlayLog, DrawError> {
-        let itinerary = Itinerary::new(study, slot, &self.participant());
-        let (mut log, mut participation) = (PlayLog::empty(), itinerary.begin(0));
-        while participation.at() != StudyStep::Finished {
-            let task = itinerary.task_at(participation.at());
-            if let StudyTask::Fly(Trial { visit, level, terms, .. }) = task {
-                let level = level.played()?;
-                let mut flown = self.run_on(*terms, Course::new(level.level), &level.name, None);
-                for attempt in &mut flown.attempts {
-                    attempt.visit = Some(visit.clone());
-                    if attempt.outcome == Outcome::Completed {
-                        itinerary.complete(&mut participation, visit);
-                    }
-                }
-                log.absorb(flown);
-            }
-            itinerary.pass(&mut participation, task.step());
-        }
-        Ok(PlayLog { study: Some(participation), ..log })
-    }
-
-    fn participant(self) -> Participant {
+    pub(super) fn participant(self) -> Participant {
         Participant(format!("{}-{}", self.skill, self.seed))
     }
 
-    fn run_on(
+    pub(super) fn run_on(
         self,
         terms: FlightRules,
         course: Arc<Course>,

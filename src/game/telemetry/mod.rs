@@ -4,6 +4,8 @@ mod checkpoints;
 mod flight;
 mod headless;
 mod recorder;
+#[cfg(not(target_family = "wasm"))]
+mod taking_part;
 #[cfg(test)]
 mod tests;
 

@@ -92,7 +92,7 @@ impl Layout {
     }
 
     /// Whether a file of this name is read as a layout, where it could also be a level.
-    #[cfg_attr(not(feature = "game"), allow(dead_code))]
+    #[cfg(feature = "game")]
     pub(crate) fn is_named(path: &Path) -> bool {
         ["dot", "gv"].iter().any(|extension| storage::has_extension(path, extension))
     }

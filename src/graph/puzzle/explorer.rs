@@ -38,7 +38,7 @@ impl ExplorerRuns {
     }
 
     /// To three decimals, for JSON.
-    #[cfg_attr(target_family = "wasm", allow(dead_code))]
+    #[cfg(not(target_family = "wasm"))]
     pub(crate) fn rounded_resistance(self) -> f64 {
         (1000.0 * self.resistance()).round() / 1000.0
     }

@@ -129,7 +129,7 @@ pub struct Tint(pub [u8; 3]);
 impl Tint {
     pub const WHITE: Self = Self::hex(0xf4f1e8);
     pub const WIND: Self = Self::hex(0xc4f1ff);
-    #[cfg_attr(not(feature = "game"), allow(dead_code))]
+    #[cfg(feature = "game")]
     pub const CELL: Self = Self::hex(0xfff3b0);
     pub const INK: Self = Self::hex(0x14101f);
 

@@ -73,7 +73,7 @@ impl Canvas {
         text_scale(self.0.width())
     }
 
-    #[cfg_attr(target_family = "wasm", allow(dead_code))]
+    #[cfg(not(target_family = "wasm"))]
     pub fn label_width(&self, text: &str) -> f32 {
         ((text.chars().map(width).sum::<u32>() + 1) * self.text_scale()) as f32
     }

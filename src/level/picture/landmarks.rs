@@ -20,6 +20,7 @@ const FAR_ENOUGH: i32 = 10;
 const SUNK: f32 = 4.0;
 
 /// In the order of their pictures.
+#[cfg(feature = "game")]
 const NAMES: [&str; 10] = [
     "waterfall",
     "wreck",
@@ -33,6 +34,7 @@ const NAMES: [&str; 10] = [
     "arch",
 ];
 /// An object is by a landmark that is within this many pixels.
+#[cfg(feature = "game")]
 const NEAR: f32 = 26.0 * TILE as f32;
 
 #[derive(Clone, Copy, Debug)]
@@ -43,6 +45,7 @@ pub struct Landmark {
 
 impl Landmark {
     /// Such as ", by the wreck", or nothing if none of `all` is near `at` and in its room.
+    #[cfg(feature = "game")]
     pub fn place_of(at: Vec2, all: &[Self], rooms: &RoomMap) -> String {
         let room = |at: Vec2| rooms.room(TilePos::containing(at));
         let near = all.iter().filter(|landmark| {

@@ -142,13 +142,13 @@ impl PuzzleGraph {
         switches: Switches,
         waiting: &[ObjectId],
     ) -> Result<Self, PuzzleError> {
-        self.from_position(
+        self.rest_from(
             self.map.position_at(at.point(), switches).ok_or(PuzzleError::NoStart)?,
             waiting,
         )
     }
 
-    pub(crate) fn from_position(
+    pub(crate) fn rest_from(
         &self,
         position: PositionId,
         waiting: &[ObjectId],

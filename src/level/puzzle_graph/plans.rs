@@ -44,6 +44,7 @@ impl PuzzleGraph {
         self.map.analysis().ok().filter(|_| is_whole).map_or(&[], |analysis| &analysis.plans)
     }
 
+    #[cfg(feature = "game")]
     pub(crate) fn plan_count(&self) -> u32 {
         self.ways().len() as u32
     }

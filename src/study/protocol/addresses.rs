@@ -1,6 +1,5 @@
 //! Where a participant's browser is sent when their part in a study ends.
 
-use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
 use crate::study::Participation;
@@ -48,19 +47,19 @@ impl Addresses {
     }
 
     /// Those that a page may know before its participant has finished.
-    #[cfg_attr(target_family = "wasm", allow(dead_code))]
+    #[cfg(not(target_family = "wasm"))]
     pub fn public(&self) -> Self {
         Self { completion_url: None, stopped_url: None, ..self.clone() }
     }
 
     /// A warning for each way to get the completion address without completing the study.
-    #[cfg_attr(target_family = "wasm", allow(dead_code))]
+    #[cfg(not(target_family = "wasm"))]
     pub fn warnings(&self) -> Vec<String> {
         let Some(full) = &self.completion_url else { return Vec::new() };
         let repeats = self.all().skip(1).filter(|address| address.url == full);
-        let mut warnings = repeats
+        let mut warnings: Vec<String> = repeats
             .map(|Address { key, .. }| format!("{key:?} is the same as \"completion_url\", so it gives the full completion code"))
-            .collect_vec();
+            .collect();
         if self.stopped_url.is_none() {
             warnings.push("someone who stops early gets the full completion code; add a \"stopped_url\" for them".to_owned());
         }

@@ -28,7 +28,7 @@ pub(crate) enum Figure {
     Enemies,
 }
 
-#[cfg_attr(target_family = "wasm", allow(dead_code))]
+#[cfg(not(target_family = "wasm"))]
 impl Figure {
     pub const ALL: [Self; 5] = [Self::Depth, Self::Plans, Self::Forks, Self::People, Self::Enemies];
 }

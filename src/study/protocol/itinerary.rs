@@ -4,7 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use itertools::Itertools;
 
-use super::{FlightRules, Reply, Slot, Study, StudyLevel};
+use super::{FlightRules, Slot, Study, StudyLevel};
 use crate::study::participation::{Occasion, Standing, StudyStep};
 use crate::study::{Participant, Participation, Visit};
 
@@ -43,7 +43,7 @@ impl StudyTask {
 pub(crate) struct Itinerary {
     pub study: Arc<Study>,
     pub slot: Slot,
-    tasks: Vec<StudyTask>,
+    pub(super) tasks: Vec<StudyTask>,
     /// Working it out hashes every level, so that is done once, and only when it is needed.
     study_key: OnceLock<String>,
 }
@@ -81,7 +81,7 @@ impl Itinerary {
         Self { study, slot, tasks, study_key: OnceLock::new() }
     }
 
-    #[cfg_attr(target_family = "wasm", allow(dead_code))]
+    #[cfg(not(target_family = "wasm"))]
     pub fn tasks(&self) -> &[StudyTask] {
         &self.tasks
     }
@@ -95,6 +95,16 @@ impl Itinerary {
     /// The first task at or after `step`.
     pub fn task_at(&self, step: StudyStep) -> &StudyTask {
         self.tasks.iter().find(|task| task.step() >= step).unwrap_or(&StudyTask::Finished)
+    }
+
+    /// Goes on to the first task at or after `step`.
+    pub fn move_to(
+        &self,
+        participation: &mut Participation,
+        step: StudyStep,
+        stopped: Option<StudyStep>,
+    ) {
+        participation.standing = Some(Standing { stopped, ..self.standing(step) });
     }
 
     fn standing(&self, at: StudyStep) -> Standing {
@@ -122,63 +132,5 @@ impl Itinerary {
             answers: Vec::new(),
             standing: Some(self.standing(StudyStep::Before)),
         }
-    }
-
-    /// Goes on to the first task at or after `step`.
-    pub fn move_to(
-        &self,
-        participation: &mut Participation,
-        step: StudyStep,
-        stopped: Option<StudyStep>,
-    ) {
-        participation.standing = Some(Standing { stopped, ..self.standing(step) });
-    }
-
-    /// Goes past `step`, unless the participant is elsewhere. Returns whether they were there.
-    #[cfg_attr(not(feature = "game"), allow(dead_code))]
-    pub fn pass(&self, participation: &mut Participation, step: StudyStep) -> bool {
-        let is_there = self.task_at(participation.at()).step() == step;
-        if is_there {
-            let next = self.tasks.iter().map(StudyTask::step).find(|&later| later > step);
-            let stopped = participation.stopped_at();
-            self.move_to(participation, next.unwrap_or(StudyStep::Finished), stopped);
-        }
-        is_there
-    }
-
-    #[cfg_attr(not(feature = "game"), allow(dead_code))]
-    pub fn complete(&self, participation: &mut Participation, visit: &Visit) {
-        if self.pass(participation, visit.step()) && !visit.practice {
-            participation.completed += 1;
-        }
-    }
-
-    /// Skips to the last questions.
-    #[cfg_attr(not(feature = "game"), allow(dead_code))]
-    pub fn stop_early(&self, participation: &mut Participation) {
-        let at = participation.at();
-        if at < StudyStep::End {
-            self.move_to(participation, StudyStep::End, Some(at));
-        }
-    }
-
-    /// Takes the place of any earlier answer to that question. An empty reply leaves none.
-    #[cfg_attr(not(feature = "game"), allow(dead_code))]
-    pub fn answer(
-        &self,
-        participation: &mut Participation,
-        occasion: &Occasion,
-        number: usize,
-        reply: &Reply,
-    ) {
-        let questions = self.study.questions_on(occasion);
-        let Some(question) = questions.get(number) else { return };
-        let answers = &mut participation.answers;
-        answers.retain(|old| old.asked != *occasion || old.question != question.text);
-        answers.extend(question.answered(occasion, reply));
-        answers.sort_by_key(|answer| {
-            questions.iter().position(|question| question.text == answer.question)
-        });
-        answers.sort_by(|a, b| a.asked.cmp(&b.asked));
     }
 }

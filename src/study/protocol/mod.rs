@@ -1,12 +1,14 @@
 //! A study: its conditions, levels and questions. `docs/formats.md` describes its file.
 
 mod addresses;
+#[cfg(feature = "game")]
+mod advancing;
 mod assignment;
 mod file;
 mod fresh;
 mod itinerary;
 mod question;
-#[cfg(test)]
+#[cfg(all(test, feature = "game"))]
 mod tests;
 mod words;
 
@@ -16,6 +18,8 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 pub(crate) use self::addresses::Addresses;
+#[cfg(feature = "game")]
+pub(crate) use self::advancing::Spent;
 #[cfg(target_family = "wasm")]
 pub(crate) use self::file::level_files;
 #[cfg(not(target_family = "wasm"))]
@@ -24,16 +28,17 @@ pub(crate) use self::fresh::{Draw, DrawError};
 #[cfg(not(target_family = "wasm"))]
 pub(crate) use self::fresh::{Figure, Figures};
 pub(crate) use self::itinerary::{Itinerary, StudyTask, Trial};
+#[cfg(not(target_family = "wasm"))]
+pub(crate) use self::question::AskedQuestion;
 #[cfg(feature = "game")]
 pub(crate) use self::question::LONGEST_ANSWER;
-pub(crate) use self::question::{AskedQuestion, Question, Reply};
+pub(crate) use self::question::{Question, Reply};
 pub(crate) use self::words::Words;
 use super::participation::Occasion;
 pub(crate) use super::participation::{Design, Order, Slot};
-use super::{LevelId, PlayedLevel, Tick, Visit};
+use super::{LevelId, PlayedLevel};
 use crate::generate::Request;
 use crate::level::Level;
-use crate::level::measures::TICKS_PER_SECOND;
 use crate::random::Fingerprint;
 use crate::threads::Cancel;
 use crate::{json, storage};
@@ -90,28 +95,6 @@ pub(crate) struct Limits {
     pub attempts: Option<u32>,
 }
 
-/// What a participant has spent on one level.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub(crate) struct Spent {
-    pub ticks: u32,
-    pub attempts: u32,
-}
-
-#[cfg_attr(not(feature = "game"), allow(dead_code))]
-impl Limits {
-    pub fn time_left(self, spent: Spent) -> Option<Tick> {
-        Some(Tick(self.seconds?.saturating_mul(TICKS_PER_SECOND).saturating_sub(spent.ticks)))
-    }
-
-    pub fn is_out_of_time(self, spent: Spent) -> bool {
-        self.time_left(spent) == Some(Tick(0))
-    }
-
-    pub fn allows_another(self, spent: Spent) -> bool {
-        !self.is_out_of_time(spent) && self.attempts.is_none_or(|most| spent.attempts < most)
-    }
-}
-
 /// How a level is flown.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct FlightRules {
@@ -158,6 +141,7 @@ pub(crate) struct Study {
     pub parameters: Vec<String>,
     pub words: Words,
     #[serde(skip)]
+    #[cfg_attr(target_family = "wasm", allow(dead_code))]
     pub font: Option<PathBuf>,
 }
 
@@ -170,9 +154,9 @@ impl Study {
         }
     }
 
-    #[cfg_attr(target_family = "wasm", allow(dead_code))]
+    #[cfg(not(target_family = "wasm"))]
     pub fn all_questions(&self) -> Vec<AskedQuestion> {
-        let first_level = Visit { position: 1, practice: false, condition: None };
+        let first_level = super::Visit { position: 1, practice: false, condition: None };
         let mut all: Vec<AskedQuestion> = Vec::new();
         for occasion in [Occasion::Before, Occasion::AfterLevel(first_level), Occasion::End] {
             let questions = self.questions_on(&occasion).iter().cloned();
@@ -190,8 +174,7 @@ impl Study {
     }
 
     /// All that a participant reads on the desktop, the levels' own texts included.
-    #[cfg_attr(not(feature = "game"), allow(dead_code))]
-    #[cfg_attr(target_family = "wasm", allow(dead_code))]
+    #[cfg(all(feature = "game", not(target_family = "wasm")))]
     pub fn texts(&self) -> impl Iterator<Item = &str> {
         let sheets = [&self.questions_before, &self.questions_after_level, &self.questions];
         let hints = self

@@ -34,8 +34,7 @@ pub(crate) enum Reply {
 }
 
 impl Question {
-    #[cfg_attr(not(feature = "game"), allow(dead_code))]
-    #[cfg_attr(target_family = "wasm", allow(dead_code))]
+    #[cfg(all(feature = "game", not(target_family = "wasm")))]
     pub fn texts(&self) -> impl Iterator<Item = &String> {
         let ends = self.scale.iter().flat_map(|scale| [&scale.low, &scale.high]);
         self.choices.iter().chain([&self.text]).chain(ends)
@@ -61,13 +60,14 @@ impl Question {
 
 /// A question, and where in its study it is asked.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg(not(target_family = "wasm"))]
 pub(crate) struct AskedQuestion {
     /// As [`Occasion::name`] gives it.
     asked: String,
     pub question: Question,
 }
 
-#[cfg_attr(target_family = "wasm", allow(dead_code))]
+#[cfg(not(target_family = "wasm"))]
 impl AskedQuestion {
     pub fn new(asked: &str, question: Question) -> Self {
         Self { asked: asked.to_owned(), question }

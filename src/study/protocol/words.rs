@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Words(pub BTreeMap<String, String>);
 
-#[cfg_attr(not(feature = "game"), allow(dead_code))]
+#[cfg(feature = "game")]
 impl Words {
     /// A study that an earlier release packed lacks the newer words.
     pub fn get(&self, key: &str) -> String {

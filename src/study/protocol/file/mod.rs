@@ -7,8 +7,6 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 use itertools::Itertools;
-use serde::Deserialize;
-use serde::de::IgnoredAny;
 use serde_json::{Map, Value};
 
 use self::keys::Object;
@@ -18,7 +16,6 @@ use super::question::Scale;
 use super::{
     Addresses, Condition, FlightRules, Limits, MEASURES, Question, Study, StudyLevel, Words,
 };
-use crate::generate::Request;
 use crate::json::{self, FormatError, Header};
 use crate::storage::{self, FileError};
 
@@ -60,10 +57,12 @@ pub(crate) struct Reading {
 struct Problems(Vec<String>);
 
 /// Whether `text` is meant as a study, even a faulty one.
-#[cfg_attr(target_family = "wasm", allow(dead_code))]
+#[cfg(not(target_family = "wasm"))]
 pub(crate) fn is_study(text: &str) -> bool {
+    use serde::de::IgnoredAny;
+
     /// The values are skipped, so a file of any size takes no memory.
-    #[derive(Deserialize)]
+    #[derive(serde::Deserialize)]
     struct Signs {
         format: Option<String>,
         consent: Option<IgnoredAny>,
@@ -75,13 +74,13 @@ pub(crate) fn is_study(text: &str) -> bool {
 }
 
 /// The files that a study names, relative to it. A browser has to fetch them before it reads the study.
-#[cfg_attr(not(target_family = "wasm"), allow(dead_code))]
+#[cfg(target_family = "wasm")]
 pub(crate) fn level_files(path: &Path) -> Vec<String> {
     let text = storage::read_text_within(path, MOST_MEGABYTES).unwrap_or_default();
     entries(&json::from_text(&text).unwrap_or_default())
         .filter_map(Value::as_str)
         .take(MOST_LEVELS)
-        .filter(|name| Request::named(name.as_ref(), "".as_ref()).is_none())
+        .filter(|name| crate::generate::Request::named(name.as_ref(), "".as_ref()).is_none())
         .map(str::to_owned)
         .unique()
         .collect()

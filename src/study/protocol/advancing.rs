@@ -1,0 +1,75 @@
+//! How a participant gets on through a study, and what they have spent of a level's limits.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Itinerary, Limits, Reply, StudyTask};
+use crate::level::measures::TICKS_PER_SECOND;
+use crate::study::participation::{Occasion, StudyStep};
+use crate::study::{Participation, Tick, Visit};
+
+/// What a participant has spent on one level.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Spent {
+    pub ticks: u32,
+    pub attempts: u32,
+}
+
+impl Limits {
+    pub fn time_left(self, spent: Spent) -> Option<Tick> {
+        Some(Tick(self.seconds?.saturating_mul(TICKS_PER_SECOND).saturating_sub(spent.ticks)))
+    }
+
+    pub fn is_out_of_time(self, spent: Spent) -> bool {
+        self.time_left(spent) == Some(Tick(0))
+    }
+
+    pub fn allows_another(self, spent: Spent) -> bool {
+        !self.is_out_of_time(spent) && self.attempts.is_none_or(|most| spent.attempts < most)
+    }
+}
+
+impl Itinerary {
+    /// Goes past `step`, unless the participant is elsewhere. Returns whether they were there.
+    pub fn pass(&self, participation: &mut Participation, step: StudyStep) -> bool {
+        let is_there = self.task_at(participation.at()).step() == step;
+        if is_there {
+            let next = self.tasks.iter().map(StudyTask::step).find(|&later| later > step);
+            let stopped = participation.stopped_at();
+            self.move_to(participation, next.unwrap_or(StudyStep::Finished), stopped);
+        }
+        is_there
+    }
+
+    pub fn complete(&self, participation: &mut Participation, visit: &Visit) {
+        if self.pass(participation, visit.step()) && !visit.practice {
+            participation.completed += 1;
+        }
+    }
+
+    /// Skips to the last questions.
+    pub fn stop_early(&self, participation: &mut Participation) {
+        let at = participation.at();
+        if at < StudyStep::End {
+            self.move_to(participation, StudyStep::End, Some(at));
+        }
+    }
+
+    /// Takes the place of any earlier answer to that question. An empty reply leaves none.
+    pub fn answer(
+        &self,
+        participation: &mut Participation,
+        occasion: &Occasion,
+        number: usize,
+        reply: &Reply,
+    ) {
+        let questions = self.study.questions_on(occasion);
+        let Some(question) = questions.get(number) else { return };
+        let answers = &mut participation.answers;
+        answers.retain(|old| old.asked != *occasion || old.question != question.text);
+        answers.extend(question.answered(occasion, reply));
+        answers.sort_by_key(|answer| {
+            questions.iter().position(|question| question.text == answer.question)
+        });
+        answers.sort_by(|a, b| a.asked.cmp(&b.asked));
+    }
+}
