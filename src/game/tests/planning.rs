@@ -184,6 +184,57 @@ fn a_plan_that_the_autopilot_flies_earns_its_moves_and_no_time_and_the_log_says_
 }
 
 #[test]
+fn the_first_hint_of_each_campaign_level_marks_a_move() {
+    use crate::game::pilot::Advice;
+    use crate::game::sim::Course;
+    use crate::level::picture::landmarks::Landmark;
+    for listed in Campaign::Current.levels() {
+        let course = Course::new(generate(listed.request().unwrap()).unwrap());
+        let advice = Advice::on(course.graph().unwrap(), &[], 0, course.knowledge().exit_color);
+        let landmarks = Landmark::all(&course.level, &course.rooms);
+        let words = advice.words(0, |id| {
+            Landmark::place_of(course.level.object(id).centre(), &landmarks, &course.rooms)
+        });
+        println!("{}: {words}", listed.title());
+        assert!(advice.object(&[]).is_some() || listed.listing().plans > 1, "{}", listed.title());
+    }
+}
+
+#[test]
+fn the_map_explains_what_its_level_has_once() {
+    use crate::game::profile::{Notebook, Topic};
+    let folder = tempdir().unwrap();
+    for (code, before, after) in [
+        ("RE3-4-2-1-K1", &[][..], &[Topic::Map, Topic::Draft][..]),
+        ("RE3-4-2-1-K2", &[Topic::Map, Topic::Draft], &[Topic::Map, Topic::Draft, Topic::Cell]),
+    ] {
+        let mut rig = on_the_map(&folder, code);
+        assert!(rig.get::<Notebook>().taught.iter().eq(before));
+        rig.tap(&[KeyCode::Tab]);
+        assert!(rig.get::<Notebook>().taught.iter().eq(after));
+        rig.quit();
+    }
+}
+
+#[test]
+fn a_stored_plan_and_a_record_with_no_time_still_open() {
+    let folder = tempdir().unwrap();
+    std::fs::write(
+        folder.path().join("notebook.json"),
+        include_str!("../../../tests/fixtures/notebook-1.json"),
+    )
+    .unwrap();
+    std::fs::write(
+        folder.path().join("progress.json"),
+        include_str!("../../../tests/fixtures/progress-2.json"),
+    )
+    .unwrap();
+    let rig = on_the_map(&folder, "RE3-4-3-309-K0-E0-L0-T200");
+    let record = &rig.get::<Progress>().records[&rig.session().course.id];
+    assert_eq!((chain(&rig), record.fastest(), record.moves), (vec![ObjectId(10)], None, Some(4)));
+}
+
+#[test]
 fn thinking_is_logged_in_real_time_without_hidden_time_and_outlives_a_kill_before_the_flight() {
     use crate::study::ThoughtKind::{
         CloseMap, Hide, Hint, OpenMap, Pause, Resume, Show, Try, Undo,

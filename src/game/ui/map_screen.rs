@@ -115,6 +115,8 @@ fn show(
         && (hinted.is_some() || !planning.is_by_touch())
     {
         zoom.bring_in(place, room);
+        // Space then makes the move, if it is open.
+        planning.cursor.chosen = focus;
     }
     zoom.steer(pen.painter.ctx(), room, cave.size() * fitting_scale(cave, room), place, &planning);
     heat.paint(&map.pen, session, &|point| map.locate(point), None);

@@ -196,7 +196,7 @@ fn facts(
         return;
     }
     match *old_best {
-        _ if attempt.pilot.own_plan => menu.fact("Your plan, by autopilot", "no time", FAINT),
+        _ if attempt.pilot.own_plan => menu.fact("Your plan, by autopilot", "no best time", FAINT),
         _ if attempt.pilot.autopilot.is_some() => menu.fact("Autopilot used", "no record", FAINT),
         Some(best) if best <= attempt.elapsed() => menu.fact("Your best", &clock(best), TEXT),
         Some(best) => menu.fact("New best! It was", &clock(best), GOLD),
