@@ -38,6 +38,7 @@ inBrowser("a link is flown to its exit, and report and replay read the downloade
   assert.equal(await tab.page.evaluate(() => navigator.clipboard.readText()), `${site.url}?level=RE2-4-2-1`);
   await tab.press("Escape");
   await tab.shows("Title");
+  assert.equal(tab.page.url(), site.url);
   const log = await downloadLogs(tab);
   native("report", log, "--out", "report");
   assert.match(readFileSync(join(scratch, "report/attempts.csv"), "utf8"), /RE2-4-2-1.*,completed,.*,browser,/);
@@ -51,8 +52,8 @@ inBrowser("a phone flies and fires by touch, and the log says so", PHONE, async 
   await tab.shows("Title");
   await tab.drop("corridor.json", corridor(90));
   await tab.shows(FLYING);
-  const [map, pause, fire] = [[809, 136], [809, 78], [775, 321]];
-  for (const [button, page] of [[map, MAP], [map, FLYING], [pause, "Flight(Paused)"]]) {
+  const [map, fly, pause, fire] = [[809, 136], [737, 363], [809, 78], [775, 321]];
+  for (const [button, page] of [[map, MAP], [fly, FLYING], [pause, "Flight(Paused)"]]) {
     await tab.tap(...button);
     await tab.shows(page);
   }
@@ -141,6 +142,20 @@ inBrowser("an unsaved level outlives a reload, and is downloaded", DESKTOP, asyn
   await tab.shows("Editor");
   const file = await tab.download("ArrowUp ArrowUp Enter ArrowDown Enter");
   assert.equal(readFileSync(file, "utf8"), draft[1]);
+});
+
+inBrowser("a level that is dropped on the editor is saved among the player's own, with its whole name", DESKTOP, async (open) => {
+  const tab = await open();
+  await tab.shows("Title");
+  await tab.press("ArrowUp ArrowUp Enter Enter");
+  await tab.shows("Editor");
+  await tab.drop("My cave v1.2.json", corridor(77));
+  await tab.frames(10);
+  await tab.press("Control+s");
+  await tab.frames(10);
+  assert.equal(JSON.parse((await tab.stored())["/levels/My cave v1.2.json"]).terrain[0].length, 77);
+  const licences = await tab.page.locator('a[href="licences.txt"]').evaluate(async (link) => (await fetch(link.href)).text());
+  assert.match(licences, /bevy/);
 });
 
 inBrowser("every code in the catalogs gives the native level, and a download its bytes", DESKTOP, async (open) => {
