@@ -184,7 +184,7 @@ fn a_plan_that_the_autopilot_flies_earns_its_moves_and_no_time_and_the_log_says_
 }
 
 #[test]
-fn the_first_hint_of_each_campaign_level_marks_a_move() {
+fn on_each_campaign_level_the_first_hint_marks_a_move_and_every_shortest_way_is_a_plan() {
     use crate::game::pilot::Advice;
     use crate::game::sim::Course;
     use crate::level::picture::landmarks::Landmark;
@@ -196,7 +196,21 @@ fn the_first_hint_of_each_campaign_level_marks_a_move() {
             Landmark::place_of(course.level.object(id).centre(), &landmarks, &course.rooms)
         });
         println!("{}: {words}", listed.title());
-        assert!(advice.object(&[]).is_some() || listed.listing().plans > 1, "{}", listed.title());
+        assert!(advice.object(&[]).is_some(), "{}", listed.title());
+        let (graph, mut pending) = (course.graph().unwrap(), vec![(NodeId::START, Vec::new())]);
+        while let Some((node, way)) = pending.pop() {
+            assert!(
+                graph.moves_left(node) != Some(0) || graph.taken(&way).is_some(),
+                "{}: {way:?}",
+                listed.title()
+            );
+            pending.extend(
+                graph
+                    .moves(node)
+                    .filter(|&step| graph.is_best(step))
+                    .map(|step| (step.target, [&way[..], &[step.object]].concat())),
+            );
+        }
     }
 }
 

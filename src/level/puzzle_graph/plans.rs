@@ -79,7 +79,8 @@ impl PuzzleGraph {
     }
 
     /// The plan that a finished flight followed. Its loops are cut out first. If what is left is no plan,
-    /// this is the first plan whose moves it made in order. With a draft or the cell, it is the first plan all
+    /// this is the first plan whose moves it made in order, or for a flight of at most two moves over par, the first all of whose
+    /// positions it was in. With a draft or the cell, it is the first plan all
     /// of whose controls it used. `None` if it found a longer way.
     pub(crate) fn taken(&self, controls: &[ObjectId]) -> Option<PlanId> {
         let visited: Vec<PositionId> = [PositionId(0)]
@@ -105,6 +106,14 @@ impl PuzzleGraph {
             let mut rest = visited.iter();
             way.iter().all(|position| rest.contains(position))
         };
-        ways().position(has_its_positions).or_else(|| ways().position(is_held)).map(PlanId)
+        let is_within = |way: &Vec<PositionId>| {
+            visited.len() as u32 - 1 <= self.par() + 2
+                && way.iter().all(|position| visited.contains(position))
+        };
+        ways()
+            .position(has_its_positions)
+            .or_else(|| ways().position(is_held))
+            .or_else(|| ways().position(is_within))
+            .map(PlanId)
     }
 }
