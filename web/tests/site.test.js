@@ -144,6 +144,21 @@ inBrowser("an unsaved level outlives a reload, and is downloaded", DESKTOP, asyn
   assert.equal(readFileSync(file, "utf8"), draft[1]);
 });
 
+const SMALL_PHONE = { ...PHONE, viewport: { width: 375, height: 553 }, deviceScaleFactor: 2 };
+inBrowser("a plan that is made by taps outlives a reload, and the autopilot flies it", SMALL_PHONE, async (open) => {
+  const tab = await open("?level=RE3-3-2-208-K0-E0-L0-T100");
+  const [red, blue, hint, flyMyPlan] = [[137, 170], [305, 180], [325, 480], [312, 527]];
+  await tab.shows(MAP);
+  for (const place of [red, hint, blue]) await tab.tap(...place);
+  await tab.frames(10);
+  await tab.page.reload();
+  await tab.shows(MAP);
+  await tab.tap(...flyMyPlan);
+  await tab.shows(COMPLETED);
+  const [{ moves, best }] = Object.values(JSON.parse((await tab.stored())["/progress.json"]).records);
+  assert.deepEqual([moves, best], [2, undefined]);
+});
+
 inBrowser("a level that is dropped on the editor is saved among the player's own, with its whole name", DESKTOP, async (open) => {
   const tab = await open();
   await tab.shows("Title");

@@ -270,7 +270,8 @@ fn draw(
         runs = simulated.iter().flat_map(|flown| &flown.runs).collect();
     }
     let awaits_stand_ins = wants_stand_ins && simulated.len() < STAND_INS.len();
-    let is_empty = runs.is_empty() && choice.cohort.is_none();
+    let is_new =
+        !wants_stand_ins && choice.cohort.is_none() && runs.iter().all(|run| !run.is_completed());
     let cohort = choice
         .cohort
         .or_else(|| runs.iter().map(|run| run.cohort().pooled()).min())
@@ -288,7 +289,7 @@ fn draw(
         cohort.title(),
         if drawn == 1 { "flight" } else { "flights" }
     );
-    let source_note = if is_empty {
+    let source_note = if is_new && drawn == 0 {
         "No flights yet. The overlays menu has simulated pilots.".to_owned()
     } else {
         source_note

@@ -116,7 +116,14 @@ pub(super) fn show(
         && attempts.undone.is_none()
         && fade(BANNER_SECONDS) > 0.0
     {
-        let at = screen.center_top() + vec2(0.0, HEIGHT + 10.0);
+        let size =
+            pen.painter.layout(session.mission.title(), HEADING, TEXT, screen.width()).size();
+        let at = pen
+            .claim(
+                Align2::CENTER_TOP
+                    .anchor_size(screen.center_top() + vec2(0.0, HEIGHT + 10.0), size),
+            )
+            .center_top();
         pen.write(
             at,
             Align2::CENTER_TOP,
@@ -257,6 +264,7 @@ fn colors(pen: &Pen, sim: &Snapshot, left: Pos2) {
 
 fn cell(pen: &Pen, sim: &Snapshot, area: egui::Rect) {
     pen.plate(area);
+    pen.claim(area);
     pen.sprite(Sheet::Cell.cel(0), area.left_center() + vec2(11.0, 0.0));
     let words = area.left_center() + vec2(20.0, 0.5);
     match sim.switches.held() {

@@ -13,7 +13,7 @@ use super::plan_panel::{self, Command};
 use super::planning::Planning;
 use super::play::Play;
 use super::sketch;
-use super::theme::{ACCENT, BODY, GOLD, TEXT};
+use super::theme::{ACCENT, GOLD, TEXT};
 use super::tips::Tips;
 use super::zoom::Zoom;
 use crate::game::session::{LevelFacts, Order};
@@ -63,12 +63,12 @@ fn show(
     let tip = tips.on_map(session);
     for (text, shade) in [(session.mission.lesson(), GOLD), (tip.as_deref(), TEXT)] {
         if let Some(text) = text {
-            room.min.y = small_pen
+            room.min.y = pen
                 .write(
                     room.center_top(),
                     Align2::CENTER_TOP,
                     text,
-                    BODY,
+                    pen.font.clone(),
                     shade,
                     room.width() - 16.0,
                 )

@@ -102,6 +102,10 @@ impl Planning<'_, '_> {
             |is_lit: bool| if is_lit { TEXT } else { FAINT },
             |action: Action| self.labels.first_key(action),
         );
+        // The map has its own use for these.
+        let close = Some(key(Action::Map))
+            .filter(|key| !["Space", "Enter"].contains(&key.as_str()))
+            .unwrap_or("Esc".to_owned());
         let has_steps = self.planner.steps() > 0;
         let buttons = [
             Some(button(Command::Edit(Edit::Undo), "Undo", "Bksp", "X", lit(has_steps))),
@@ -116,13 +120,7 @@ impl Planning<'_, '_> {
             (allowed.hints && !is_replay)
                 .then(|| button(Command::Hint, "Hint", &key(Action::Hint), "Y", HINT)),
             Some(button(Command::Legend, "Legend", "M", "L3", TEXT)),
-            Some(button(
-                Command::Close,
-                if is_replay { "Back" } else { "Fly" },
-                &key(Action::Map),
-                "B",
-                GOLD,
-            )),
+            Some(button(Command::Close, if is_replay { "Back" } else { "Fly" }, &close, "B", GOLD)),
             (allowed.aids && !is_replay).then(|| {
                 button(Command::FlyPlan, "Fly my plan", &key(Action::Autopilot), "RT", GOLD)
             }),
