@@ -69,12 +69,14 @@ impl<T> Drop for BackgroundTask<T> {
 }
 
 /// A value that a [`BackgroundTask`] works out again whenever its key changes.
+#[cfg(feature = "game")]
 pub struct Memo<Key, Value> {
     key: Option<Key>,
     task: Option<BackgroundTask<Value>>,
     value: Option<Value>,
 }
 
+#[cfg(feature = "game")]
 impl<Key, Value> Default for Memo<Key, Value> {
     fn default() -> Self {
         Self { key: None, task: None, value: None }

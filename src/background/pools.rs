@@ -4,7 +4,7 @@ use std::sync::Mutex;
 use std::sync::mpsc::{Receiver, channel};
 
 use bevy_tasks::futures::check_ready;
-use bevy_tasks::{AsyncComputeTaskPool, IoTaskPool, Task, TaskPool, block_on};
+use bevy_tasks::{AsyncComputeTaskPool, IoTaskPool, Task, TaskPool};
 
 use super::{Pool, Work};
 use crate::generate::Report;
@@ -45,7 +45,7 @@ impl<T: Send + 'static> Running<T> {
 
     #[cfg(feature = "game")]
     pub fn wait(&mut self) -> Option<T> {
-        self.task.take().map(block_on)
+        self.task.take().map(bevy_tasks::block_on)
     }
 
     pub fn reports(&mut self) -> Vec<Report> {

@@ -2,15 +2,18 @@
 
 use std::time::Duration;
 
+#[cfg(feature = "game")]
+mod in_game;
+
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use web_time::Instant;
 
-use crate::difficulty::{Aim, Model, Steered};
-use crate::generate::trace::Trace;
+#[cfg(feature = "game")]
+pub use self::in_game::{GenerateTraced, Steer, Traced};
 use crate::generate::{
     GenerateError, LayoutError, LayoutRequest, Report, Request, Stage, generate_layout_with,
-    generate_reporting, generate_traced,
+    generate_reporting,
 };
 use crate::level::Level;
 use crate::study::protocol::{Draw, DrawError};
@@ -67,44 +70,6 @@ impl Work for Generate {
 }
 
 #[derive(Serialize, Deserialize)]
-#[cfg_attr(not(feature = "game"), allow(dead_code))]
-pub struct Steer {
-    pub aim: Aim,
-    pub model: Model,
-}
-
-impl Work for Steer {
-    const NAME: &str = "steer";
-    type Output = Result<Steered, GenerateError>;
-
-    fn run(self, cancel: &Cancel, report: &mut dyn FnMut(Report)) -> Self::Output {
-        self.aim.steer_with(&self.model, cancel, report)
-    }
-}
-
-#[derive(Serialize, Deserialize)]
-#[cfg_attr(not(feature = "game"), allow(dead_code))]
-pub struct GenerateTraced(pub Request);
-
-#[derive(Serialize, Deserialize)]
-#[cfg_attr(not(feature = "game"), allow(dead_code))]
-pub struct Traced {
-    pub trace: Trace,
-    pub result: Result<Level, GenerateError>,
-}
-
-impl Work for GenerateTraced {
-    const NAME: &str = "trace";
-    type Output = Traced;
-
-    fn run(self, cancel: &Cancel, _: &mut dyn FnMut(Report)) -> Traced {
-        let mut trace = Trace::default();
-        let result = generate_traced(self.0, cancel, &mut trace);
-        Traced { trace, result }
-    }
-}
-
-#[derive(Serialize, Deserialize)]
 pub struct FromLayout(pub LayoutRequest);
 
 impl Work for FromLayout {
@@ -128,7 +93,6 @@ impl Work for Draw {
 #[cfg(all(test, feature = "game"))]
 mod tests {
     use super::*;
-    use crate::difficulty::Score;
     use crate::game::remixing::Remix;
     use crate::generate::{Layout, generate_layout};
     use crate::graph::{PuzzleTarget, Search};
