@@ -93,6 +93,7 @@ impl Work for Draw {
 #[cfg(all(test, feature = "game"))]
 mod tests {
     use super::*;
+    use crate::difficulty::{Aim, Model, Score};
     use crate::game::remixing::Remix;
     use crate::generate::{Layout, generate_layout};
     use crate::graph::{PuzzleTarget, Search};

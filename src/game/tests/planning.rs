@@ -249,6 +249,18 @@ fn a_stored_plan_and_a_record_with_no_time_still_open() {
 }
 
 #[test]
+fn a_backup_of_version_2_brings_its_plans() {
+    let folder = tempdir().unwrap();
+    let mut rig = Rig::new(folder.path(), 60.0);
+    rig.app.world_mut().write_message(crate::game::host::Opened(
+        concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/backup-2.json").into(),
+    ));
+    rig.frames(3);
+    rig.quit();
+    assert_eq!(chain(&on_the_map(&folder, "RE3-3-2-208-K0-E0-L0-T100")).len(), 1);
+}
+
+#[test]
 fn thinking_is_logged_in_real_time_without_hidden_time_and_outlives_a_kill_before_the_flight() {
     use crate::study::ThoughtKind::{
         CloseMap, Hide, Hint, OpenMap, Pause, Resume, Show, Try, Undo,

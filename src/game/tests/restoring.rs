@@ -50,6 +50,7 @@ fn play_logs_are_not_taken_for_a_backup() {
     let folder = tempdir().unwrap();
     let mut rig = Rig::new(folder.path(), 60.0);
     rig.app.world_mut().insert_resource(NextState::Pending(Submenu::PlayData));
+    rig.app.insert_resource(crate::game::ui::WantsBackup);
     rig.frames(3);
     restore(&mut rig, &Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/log-1.json"));
     assert_eq!(

@@ -22,8 +22,15 @@ use crate::study::PlayLog;
 pub(super) fn plugin(app: &mut App) {
     app.add_screen(Dialog::Files, level)
         .add_screen(Dialog::Folders, logs)
+        .add_systems(OnExit(Submenu::PlayData), |mut commands: Commands| {
+            commands.remove_resource::<WantsBackup>()
+        })
         .add_systems(Update, receive.in_set(Input::Files));
 }
+
+/// It exists once the player has asked to restore a backup.
+#[derive(Resource)]
+pub struct WantsBackup;
 
 /// Entries on a page.
 const PAGE: usize = 10;
@@ -135,14 +142,14 @@ fn receive(
     mut orders: MessageWriter<Order>,
     mut notices: MessageWriter<Notice>,
     mut pages: Pages,
-    mut heat: ResMut<Heat>,
+    (mut heat, wants_backup): (ResMut<Heat>, Option<Res<WantsBackup>>),
     (home, mut editing, mut restorer): (Res<Home>, Option<ResMut<Editor>>, Restorer),
 ) {
     for Opened(path) in opened.read() {
         let path = path.clone();
         if home.0 == Screen::Study {
             notices.write(Notice::News("No file can be opened during a study.".to_owned()));
-        } else if pages.top() == Submenu::PlayData.into() || Restorer::is_backup(&path) {
+        } else if wants_backup.is_some() || Restorer::is_backup(&path) {
             notices.write(match restorer.restore(&path) {
                 Ok(()) => Notice::Long("The backup has been added to your data.".to_owned()),
                 Err(error) => Notice::Trouble(error.to_string()),

@@ -48,6 +48,8 @@ use bevy::prelude::*;
 #[cfg(test)]
 pub use self::editor::Editor;
 pub use self::editor::{EditorSource, OpenEditor};
+#[cfg(test)]
+pub use self::files::WantsBackup;
 #[cfg(not(target_family = "wasm"))]
 pub use self::heat::Heat;
 pub use self::layers::Hotkeys;

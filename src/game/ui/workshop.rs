@@ -55,7 +55,12 @@ fn tools(mut panel: Panel, mut editor: MessageWriter<OpenEditor>, kept: Res<ToRe
     })
 }
 
-fn play_data(mut panel: Panel, mut settings: ResMut<Settings>, mut store: ResMut<Store>) -> Result {
+fn play_data(
+    mut commands: Commands,
+    mut panel: Panel,
+    mut settings: ResMut<Settings>,
+    mut store: ResMut<Store>,
+) -> Result {
     panel.dialog(270.0, |menu| {
         menu.heading("Your play data", TEXT);
         menu.note("The game keeps a log of each flight: your path, hits, crashes and moves. Nothing is sent anywhere. Export the logs as one file, for heatmaps and reports.", TEXT);
@@ -73,6 +78,7 @@ fn play_data(mut panel: Panel, mut settings: ResMut<Settings>, mut store: ResMut
             store.back_up();
         }
         if menu.is_in_browser() && menu.button("Restore a backup") {
+            commands.insert_resource(super::files::WantsBackup);
             menu.ask_host(HostRequest::PickFiles);
         }
         menu.back();
