@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { readFileSync, readdirSync } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { after, test } from "node:test";
 import { DESKTOP, PHONE, ROOT, Tab, corridor, native, openSite, scratch } from "./harness.js";
 
@@ -111,9 +111,9 @@ inBrowser("two tabs keep each other's progress, and a reload finds it", DESKTOP,
   const files = await tabs[1].stored();
   assert.equal(Object.keys(JSON.parse(files["/progress.json"]).records).length, 2);
   assert.equal(logsIn(files).length, 2);
-  // Only a player who has a record skips the tutorial, for a level that opens on its map.
-  await tabs[1].press("Enter");
-  await tabs[1].shows(MAP);
+  await tabs[1].drop("corridor.json", corridor(40));
+  await tabs[1].shows(FLYING);
+  assert.equal((await tabs[1].stored())["/progress.json"], files["/progress.json"]);
 });
 
 inBrowser("a closed tab leaves all but the last seconds of its flight", DESKTOP, async (open) => {
@@ -141,7 +141,8 @@ inBrowser("an unsaved level outlives a reload, and is downloaded", DESKTOP, asyn
   await tab.press("ArrowUp ArrowUp Enter Enter");
   await tab.shows("Editor");
   const file = await tab.download("ArrowUp ArrowUp Enter ArrowDown Enter");
-  assert.equal(readFileSync(file, "utf8"), draft[1]);
+  const { destination, ...level } = JSON.parse(draft[1]);
+  assert.deepEqual([JSON.parse(readFileSync(file, "utf8")), basename(file)], [level, `${destination.name}.json`]);
 });
 
 const SMALL_PHONE = { ...PHONE, viewport: { width: 375, height: 553 }, deviceScaleFactor: 2 };
@@ -184,7 +185,7 @@ inBrowser("every code in the catalogs gives the native level, and a download its
   await tab.page.evaluate(() => void (window.requestAnimationFrame = () => 0));
   const fixtures = join(ROOT, "tests/fixtures");
   const catalogs = readdirSync(fixtures).filter((name) => name.startsWith("catalog"));
-  const codes = catalogs.flatMap((name) => readFileSync(join(fixtures, name), "utf8").match(/^RE\S+/gm));
+  const codes = catalogs.flatMap((name) => readFileSync(join(fixtures, name), "utf8").match(/^RE\S+/gm) ?? []);
   assert.ok(codes.length > 300);
   for (const code of codes) {
     native("convert", code, "--format", "native", "--out", "native.json", "--force");
