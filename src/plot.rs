@@ -195,6 +195,15 @@ pub(crate) fn line(chart: &mut Chart, points: Vec<(f64, f64)>, style: ShapeStyle
 
 /// Names the series along the foot of `area`, where they cover nothing. Returns the space above.
 pub(crate) fn legend<'a>(area: &Area<'a>, names: &[String]) -> Result<Area<'a>, Box<dyn Error>> {
+    colored_legend(area, names, series_color)
+}
+
+/// `color_of` takes a series' place among `names`.
+pub(crate) fn colored_legend<'a>(
+    area: &Area<'a>,
+    names: &[String],
+    color_of: impl Fn(usize) -> RGBColor,
+) -> Result<Area<'a>, Box<dyn Error>> {
     const ROW: i32 = 22;
     const MARGIN: i32 = 20;
     let (width, height) = area.dim_in_pixel();
@@ -204,7 +213,7 @@ pub(crate) fn legend<'a>(area: &Area<'a>, names: &[String]) -> Result<Area<'a>, 
         if x > MARGIN && x + length > width as i32 {
             (x, y) = (MARGIN, y - ROW);
         }
-        area.draw(&Rectangle::new([(x, y - 5), (x + 18, y + 5)], series_color(index).filled()))?;
+        area.draw(&Rectangle::new([(x, y - 5), (x + 18, y + 5)], color_of(index).filled()))?;
         let style = (FONT, 14).into_font().color(&INK).pos(Pos::new(HPos::Left, VPos::Center));
         area.draw_text(&name, &style, (x + 24, y))?;
         x += length;

@@ -1,4 +1,5 @@
-# Tests every push. A tag such as v0.2.0 also becomes a release with downloads, and the published site.
+# Tests and lints every push, and runs the browser's tests each week. A tag such as v0.3.0 gets all of these, and then
+# becomes a release with downloads, and the published site.
 name: Build
 
 on:
@@ -6,6 +7,9 @@ on:
     branches: [main]
     tags: ["v*"]
   pull_request:
+  schedule:
+    - cron: "17 3 * * 1"
+  workflow_dispatch:
 
 permissions:
   contents: read
@@ -21,6 +25,26 @@ jobs:
       - run: rustup toolchain install "$RUSTUP_TOOLCHAIN" --profile minimal
       - uses: Swatinem/rust-cache@v2
       - run: scripts/test
+
+  lint:
+    runs-on: ubuntu-24.04
+    steps:
+      - uses: actions/checkout@v4
+      - run: rustup toolchain install "$RUSTUP_TOOLCHAIN" --profile minimal --component clippy,rustfmt
+      - uses: Swatinem/rust-cache@v2
+      - run: scripts/lint
+
+  # These are the only tests of a study's uploads. Ubuntu has Chromium and Firefox only as snaps, so they run on Debian.
+  browser:
+    if: github.ref_type == 'tag' || github.event_name == 'schedule' || github.event_name == 'workflow_dispatch'
+    runs-on: ubuntu-24.04
+    container:
+      image: rust:1.95-trixie
+      options: --shm-size 2g
+    steps:
+      - uses: actions/checkout@v4
+      - run: git config --global --add safe.directory "$GITHUB_WORKSPACE"
+      - run: scripts/web --test
 
   site:
     if: github.ref_type == 'tag'
@@ -64,7 +88,7 @@ jobs:
           path: target/packages
 
   release:
-    needs: [test, package]
+    needs: [test, lint, browser, package]
     runs-on: ubuntu-24.04
     permissions:
       contents: write
@@ -77,7 +101,7 @@ jobs:
           GH_REPO: ${{ github.repository }}
 
   publish:
-    needs: [test, site]
+    needs: [test, lint, browser, site]
     runs-on: ubuntu-24.04
     permissions:
       pages: write

@@ -81,6 +81,7 @@ def write_all(folder: Path) -> None:
         "rattle": fading(rumble(0.75, 2600) * (1 + glide(0.75, 12, 28, 6)), 0.5, 0.3),
         "whoosh": fading(rumble(0.7, 1100) + 0.3 * glide(0.7, 420, 120, 2), 3, 0.04),
         "select": chime([79], 0.0, 0.06),
+        "alarm": fading(np.concatenate([glide(0.2, 520, 880, 2), glide(0.2, 880, 600, 2)]), 1.5, 0.02),
     }
     for name, sound in sounds.items():
         with wave.open(str(folder / f"{name}.wav"), "wb") as file:

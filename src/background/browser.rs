@@ -24,6 +24,16 @@ extern "C" {
     fn end(id: u32);
 }
 
+#[wasm_bindgen(raw_module = "./news.js")]
+extern "C" {
+    #[wasm_bindgen(js_name = onNews)]
+    fn on_news(wake: JsValue);
+}
+
+pub(super) fn listen() {
+    on_news(Closure::<dyn Fn()>::new(super::wake).into_js_value());
+}
+
 /// Does work that has come as JSON, in a worker. `None` if it cannot be read.
 pub fn answer<W: Work>(input: &str, report: &Function) -> Option<String> {
     let mut tell = |news: Report| _ = report.call1(&JsValue::NULL, &json::to_text(&news, 0).into());
@@ -52,6 +62,7 @@ pub(super) struct Running<T> {
 impl<T: Send + 'static> Running<T> {
     pub fn spawn(_: Pool, work: impl FnOnce() -> T + Send + 'static) -> Self {
         let result = work();
+        super::wake();
         Self { job: None, finish: Some(Mutex::new(Box::new(|_| result))) }
     }
 

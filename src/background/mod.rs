@@ -7,12 +7,29 @@
 mod runner;
 pub mod work;
 
+use std::sync::OnceLock;
+
 use self::runner::Running;
 #[cfg(all(target_family = "wasm", feature = "game"))]
 pub use self::runner::answer;
 use self::work::Work;
 use crate::generate::Report;
 use crate::threads::Cancel;
+
+/// What wakes a game that is resting.
+static WAKE: OnceLock<Box<dyn Fn() + Send + Sync>> = OnceLock::new();
+
+/// From now on, `wake` is called whenever a task has finished, or a web page has something to tell.
+#[cfg(feature = "game")]
+pub fn on_news(wake: impl Fn() + Send + Sync + 'static) {
+    _ = WAKE.set(Box::new(wake));
+    #[cfg(target_family = "wasm")]
+    runner::listen();
+}
+
+fn wake() {
+    WAKE.get().inspect(|wake| wake());
+}
 
 #[derive(Clone, Copy)]
 pub enum Pool {

@@ -22,7 +22,12 @@ impl<T: Send + 'static> Running<T> {
             Pool::Compute => AsyncComputeTaskPool::get_or_init(TaskPool::new),
             Pool::Io => IoTaskPool::get_or_init(TaskPool::new),
         };
-        Self { task: Some(pool.spawn(async move { work() })), reports: None }
+        let task = pool.spawn(async move {
+            let result = work();
+            super::wake();
+            result
+        });
+        Self { task: Some(task), reports: None }
     }
 
     /// Dropping a Bevy task does not stop a body that is running, so the work watches `cancel`.

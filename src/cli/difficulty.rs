@@ -63,10 +63,12 @@ impl Difficulty {
     pub fn run(self, model: &Model) -> Result<(), Failure> {
         match &self.task {
             DifficultyCommand::Fit { logs, levels, out } => {
-                let dataset = Dataset::with_levels_in(levels.as_deref(), logs, 60);
+                let mut dataset = Dataset::with_levels_in(levels.as_deref(), logs, 60);
                 for warning in &dataset.warnings {
                     output::warn(warning);
                 }
+                // The autopilot's flying says nothing of how hard a level is for people.
+                dataset.runs.retain(|run| !run.pilot.own_plan);
                 let has = |cohort: &Cohort| dataset.runs.iter().any(|run| run.cohort() == *cohort);
                 let cohort = [Cohort::People, Cohort::Original]
                     .into_iter()

@@ -183,9 +183,24 @@ enum Which {
     /// Test the difficulty model on simulated flights of new levels
     #[cfg(feature = "game")]
     Prediction(Sample),
-    /// Let simulated pilots play adaptive endless mode; --runs is the number of levels
+    /// Let simulated pilots play levels that adapt to them; --runs is the number of levels
     #[cfg(feature = "game")]
     Adaptation(Runs),
+    /// Measure how often simulated pilots get out of a collapse
+    #[cfg(feature = "game")]
+    Collapse(Runs),
+    /// Let simulated pilots fly expeditions
+    #[cfg(feature = "game")]
+    Expeditions {
+        #[command(flatten)]
+        runs: Runs,
+        /// Stop an expedition after this many caves
+        #[arg(long, value_name = "N", default_value_t = 15)]
+        caves: usize,
+        /// The pilots, with commas between
+        #[arg(long, value_delimiter = ',', default_value = "novice,puzzled,average,expert")]
+        skill: Vec<crate::study::Skill>,
+    },
 }
 
 impl Which {
@@ -263,6 +278,12 @@ impl Which {
             }
             #[cfg(feature = "game")]
             Self::Adaptation(runs) => experiment::flown::adaptation(bench, model, runs.or(30))?,
+            #[cfg(feature = "game")]
+            Self::Collapse(runs) => experiment::stakes::collapse(bench, runs.or(200)),
+            #[cfg(feature = "game")]
+            Self::Expeditions { runs, caves, skill } => {
+                experiment::stakes::expeditions(bench, runs.or(50), *caves, skill)
+            }
             Self::Maps(Limits { runs, budget }) => {
                 experiment::maps::run(bench, runs.or(90), *budget)
             }
@@ -302,6 +323,10 @@ impl Which {
             Self::Prediction(_) => "prediction",
             #[cfg(feature = "game")]
             Self::Adaptation(_) => "adaptation",
+            #[cfg(feature = "game")]
+            Self::Collapse(_) => "collapse",
+            #[cfg(feature = "game")]
+            Self::Expeditions { .. } => "expeditions",
             Self::Range { .. } => "range",
         }
     }

@@ -1,6 +1,7 @@
 //! `generate`: writes levels to a folder.
 
 use std::fmt::Display;
+use std::io::IsTerminal;
 use std::path::PathBuf;
 
 use super::failure::Failure;
@@ -36,6 +37,12 @@ pub(super) struct Generate {
 
 impl Generate {
     pub fn run(self, model: &Model) -> Result<(), Failure> {
+        let is_plain = self.recipe.puzzle().is_none() && self.blueprint.layout.is_none();
+        if is_plain && std::io::stderr().is_terminal() {
+            eprintln!(
+                "These levels are from generator 1, and take no thought. For puzzles, add --with drafts,cell."
+            );
+        }
         let bar = output::progress_bar(self.batch.count);
         let layout = self
             .blueprint

@@ -30,15 +30,16 @@ use crate::difficulty::Model;
 
 const EXAMPLES: &str = "\
 Examples:
-  rescue-elite --puzzle --seed 7 --rooms 8 --colors 3
-  rescue-elite generate --puzzle --seed 1 --rooms 8 --colors 3 --count 24 --out caves
+  rescue-elite play RE3-8-3-7
+  rescue-elite generate --with drafts,cell --rooms 8 --count 24 --out caves
   rescue-elite render caves/*.json --out sheet.png
-  rescue-elite check RE2-8-3-42 --json
-  rescue-elite playtest RE1-8-3-42 --skill novice --runs 5 --out logs
+  rescue-elite check RE3-8-3-42 --json
+  rescue-elite solve RE3-8-3-42
+  rescue-elite playtest RE3-6-3-42 --skill novice --runs 5 --out logs
   rescue-elite report logs --out report
-  rescue-elite generate --difficulty 60 --count 5 --out caves
-  rescue-elite remix RE1-8-3-42 --method markov --count 5 --out remixes
-  rescue-elite experiment census --rooms 4 --colors 2";
+  rescue-elite generate --with drafts,cell --difficulty 60 --out caves
+  rescue-elite remix RE3-6-3-42 --method markov --count 5 --out remixes
+  rescue-elite experiment collapse --runs 20";
 
 /// A helicopter cave game with generated lock-and-key levels. With no command, it opens the game.
 #[derive(Parser)]

@@ -159,6 +159,7 @@ mod flown {
         }
 
         fn simulate(&self, study: Arc<Study>) -> Result<(), Failure> {
+            study.playtest_warning().inspect(|warning| output::warn(warning));
             let bar = output::progress_bar(self.runs.into());
             let take_part = |run: u32| {
                 let pilot = game::Playtest::new(self.skill, self.seed.wrapping_add(run.into()));

@@ -33,6 +33,9 @@ pub(super) struct Report {
     /// Begin each CSV file with a byte-order mark, which Excel needs for text that is not ASCII
     #[arg(long)]
     bom: bool,
+    /// Also write whom to pay: each recruiter's ID, and whether they finished, stopped or vanished. Do not share this file
+    #[arg(long, value_name = "FILE")]
+    payments: Option<PathBuf>,
     #[command(flatten)]
     overwrite: Overwrite,
 }
@@ -47,6 +50,7 @@ impl Report {
             path_step,
             force: overwrite.force,
             byte_order_mark: self.bom,
+            payments: self.payments,
             exclusions: Exclusions {
                 participants: self.exclude.into_iter().map(Participant).collect(),
                 unfinished: self.exclude_unfinished,

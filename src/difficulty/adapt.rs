@@ -1,4 +1,4 @@
-//! Adapts the difficulty of endless play to how well the player does.
+//! Adapts the difficulty of a series of levels to how well a pilot does, for `experiment adaptation`.
 
 use super::{Aim, Score};
 use crate::graph::{Mechanics, PuzzleTarget};

@@ -162,7 +162,7 @@ pub fn prediction(bench: &Bench, model: &Model, first: Request, levels: u32) -> 
     sheet
 }
 
-/// Each skill plays `levels` levels of adaptive endless mode.
+/// Each skill plays `levels` levels, whose difficulty adapts to it.
 pub fn adaptation(bench: &Bench, model: &Model, levels: u32) -> Result<Sheet, GenerateError> {
     struct Played {
         difficulty: f64,
@@ -204,7 +204,7 @@ pub fn adaptation(bench: &Bench, model: &Model, levels: u32) -> Result<Sheet, Ge
         let area = plot::legend(area, &SKILLS.map(|skill| skill.to_string()))?;
         let mut chart = plot::chart(
             &area,
-            "Adaptive endless play, simulated",
+            "Adaptive play, simulated",
             Axis::numbers("level", 0.0..f64::from(levels)),
             Axis::numbers("difficulty", 0.0..100.0),
         )?;

@@ -9,6 +9,8 @@ pub mod range;
 pub mod remix;
 pub mod resistance;
 mod sheet;
+#[cfg(feature = "game")]
+pub mod stakes;
 pub mod steering;
 pub mod strategies;
 pub mod table;

@@ -73,8 +73,11 @@ impl Method {
         job: &str,
     ) -> Outcome<Design> {
         let random = &mut stream(seed, job, 0);
-        let problem =
-            ResistanceProblem { blueprint: Blueprint::free(size, standard.with, random), standard };
+        let problem = ResistanceProblem {
+            blueprint: Blueprint::free(size, standard.with, random),
+            standard,
+            stops_early: false,
+        };
         match self {
             Self::Mcts(mcts) => mcts.search(&problem, budget, random),
             Self::Milestones(mcts) => mcts.search(&problem, budget, random),

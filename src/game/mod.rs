@@ -11,6 +11,7 @@ mod pilot;
 
 mod telemetry;
 
+pub(crate) mod expedition;
 pub(crate) mod remixing;
 
 mod profile;
@@ -31,8 +32,8 @@ mod tests;
 pub use crate::plugin::{GenerationCommand, GenerationPlugin, GenerationUpdate, StageTiming};
 #[cfg(not(target_family = "wasm"))]
 pub(crate) use launch::{Opening, desktop::Launch, desktop::LaunchError};
-#[cfg(not(target_family = "wasm"))]
-pub(crate) use telemetry::flown_example;
 pub use telemetry::{Flight, MovesError, Playtest, playtest, replay};
+#[cfg(not(target_family = "wasm"))]
+pub(crate) use telemetry::{escaping::escapes, flown_example};
 #[cfg(not(target_family = "wasm"))]
 pub(crate) use ui::{EditorSource, Typefaces};

@@ -54,6 +54,7 @@ pub enum Submenu {
     PlayData,
     Workshop,
     Daily,
+    Expedition,
     Custom,
     Lab,
     EditorFile,
@@ -70,6 +71,7 @@ pub enum Dialog {
     Files,
     Folders,
     Keys,
+    Buttons,
     Unsaved,
 }
 

@@ -16,6 +16,7 @@ use super::trace::{self, Mark, Snapshot, Trace};
 use super::{exit, features, hazards, lanes, objects, terrain};
 use crate::graph::generator3::Standard;
 use crate::graph::{Measures, RoomGraph};
+use crate::level::check::{FlightMap, space::OpenTiles};
 use crate::level::{
     Danger, Finding, FloorPlan, Grid, Level, Origin, PlayerBox, Theme, TileRect, check,
 };
@@ -175,8 +176,9 @@ impl Required {
             Self::AtLeast(least) => check::measures(level).is_ok_and(|found| found.meets(least)),
             Self::Exactly(measures) => check::measures(level) == Ok(measures),
             Self::Standard(measures, standard) => {
-                check::measures(level) == Ok(measures)
-                    && check::explorer_runs(level, measures.depth)
+                let hull = FlightMap::of_player(level, &OpenTiles::of(level), 0);
+                hull.reach.measures(level) == Ok(measures)
+                    && (hull.reach.positions(level).explorer_runs(measures.depth))
                         .is_some_and(|runs| standard.is_met_by(measures, runs))
             }
         }

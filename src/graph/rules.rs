@@ -103,6 +103,11 @@ impl Switches {
         cells.flat_map(|cell| Self::WITHOUT_CELL.map(|plain| Self { cell, ..plain })).collect()
     }
 
+    /// The most that a level with so many sockets can have.
+    pub(crate) fn count(sockets: usize) -> usize {
+        (1 + sockets) * Self::WITHOUT_CELL.len()
+    }
+
     pub(crate) fn cell(self) -> Cell {
         self.cell
     }
@@ -150,8 +155,7 @@ impl Switches {
         passage: Passage<Direction>,
         towards: Direction,
     ) -> bool {
-        passage.lock.is_none_or(|lock| self.opens(lock))
-            && passage.only_towards.is_none_or(|only| only == towards)
+        passage.lock.is_none_or(|lock| self.opens(lock)) && passage.leads(towards)
     }
 
     /// What touching `control` makes of them. `None` if the touch does nothing.
@@ -197,6 +201,15 @@ impl<Direction> Passage<Direction> {
     pub fn one_way(towards: Direction) -> Self {
         Self { lock: None, only_towards: Some(towards) }
     }
+
+    /// Whether it can be crossed `towards` one of its ends while its lock is open.
+    #[inline]
+    pub fn leads(self, towards: Direction) -> bool
+    where
+        Direction: PartialEq,
+    {
+        self.only_towards.is_none_or(|only| only == towards)
+    }
 }
 
 /// A value for each of the switches that a level can have.
@@ -215,6 +228,19 @@ impl<T> PerSwitches<T> {
     /// Other values for the same switches.
     pub fn map<U>(&self, mut value: impl FnMut(Switches, &T) -> U) -> PerSwitches<U> {
         PerSwitches::new(self.keys.clone(), |switches| value(switches, &self[switches]))
+    }
+
+    /// Like [`Self::map`], but equal values are worked on once. Many switches open the same doors.
+    pub fn map_distinct<U: Clone>(&self, mut change: impl FnMut(&T) -> U) -> PerSwitches<U>
+    where
+        T: PartialEq,
+    {
+        let mut values: Vec<U> = Vec::with_capacity(self.values.len());
+        for value in &self.values {
+            let earlier = self.values.iter().zip(&values).find(|(other, _)| *other == value);
+            values.push(earlier.map_or_else(|| change(value), |(_, changed)| changed.clone()));
+        }
+        PerSwitches { keys: self.keys.clone(), values }
     }
 
     pub fn keys(&self) -> impl Iterator<Item = Switches> + use<T> {

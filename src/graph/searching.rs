@@ -136,6 +136,7 @@ impl GraphSearch {
                 let problem = ResistanceProblem {
                     blueprint: Blueprint::free(size, standard.with, random),
                     standard,
+                    stops_early: true,
                 };
                 let watched = Watched::new(&problem, |seen: &Design, cost| {
                     see(&seen.graph, cost, seen.measures)

@@ -4,9 +4,8 @@
 
 use std::ops::{BitAnd, BitOr, BitOrAssign, Sub};
 
-use super::rules::Switches;
-use super::steps::{Means, RoomStep};
-use super::{RoomGraph, RoomId, State};
+use super::rules::{Lock, Passage, Switches};
+use super::{Color, RoomGraph, RoomId, State};
 
 /// A set of rooms.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -107,25 +106,28 @@ impl States {
     }
 }
 
-/// For each of the switches and each room, the rooms at the other end of its open passages.
+/// For each room, the rooms at the other end of its passages: first those with no lock, and then those with each.
 #[derive(Clone)]
-struct Neighbors {
-    rooms: usize,
-    table: Vec<Rooms>,
-}
+struct Neighbors(Vec<[Rooms; 1 + Color::ALL.len()]>);
 
 impl Neighbors {
-    fn add(&mut self, switches: Switches, room: RoomId, neighbor: RoomId) {
-        self.table[switches.index() * self.rooms + room.index()] |= Rooms::only(neighbor);
+    fn add(&mut self, lock: Option<Lock>, room: RoomId, neighbor: RoomId) {
+        let column = Lock::all().position(|other| Some(other) == lock).map_or(0, |place| place + 1);
+        self.0[room.index()][column] |= Rooms::only(neighbor);
     }
 
     /// `known`, and all that can be got to from those `seeds` that are not in it yet.
     fn spread(&self, switches: Switches, mut known: Rooms, seeds: Rooms) -> Rooms {
-        let (row, mut fresh) = (&self.table[switches.index() * self.rooms..], seeds - known);
-        while !fresh.is_empty() {
-            known |= fresh;
-            fresh =
-                fresh.each().fold(Rooms::default(), |all, room| all | row[room.index()]) - known;
+        let mut open = [Rooms::ALL; 1 + Color::ALL.len()];
+        for (mask, lock) in open[1..].iter_mut().zip(Lock::all()) {
+            *mask = if switches.opens(lock) { Rooms::ALL } else { Rooms::default() };
+        }
+        let mut pending = seeds - known;
+        known |= pending;
+        while let Some(room) = pending.each().next() {
+            let ways = self.0[room.index()].iter().zip(open);
+            let fresh = ways.fold(Rooms::default(), |all, (&to, mask)| all | to & mask) - known;
+            (known, pending) = (known | fresh, (pending - Rooms::only(room)) | fresh);
         }
         known
     }
@@ -141,37 +143,35 @@ pub(super) struct Space {
     /// Where the passages into each room come from. `None` while every passage goes both ways.
     behind: Option<Neighbors>,
     presses: Presses,
-    /// All that the graph can have.
-    pub switches: Vec<Switches>,
 }
 
 impl Space {
     pub fn of(graph: &RoomGraph) -> Self {
-        let sockets = (0..graph.sockets().len()).map(|index| graph.socket_id(index));
-        let (switches, rooms) = (graph.first_switches().all(sockets), usize::from(graph.rooms));
-        let ahead = Neighbors { rooms, table: vec![Rooms::default(); switches.len() * rooms] };
+        let ahead = Neighbors(vec![Default::default(); graph.rooms.into()]);
         let behind = (!graph.drafts().is_empty()).then(|| ahead.clone());
-        let mut space = Self { ahead, behind, presses: Presses::default(), switches };
-        for index in 0..space.switches.len() {
-            let before = space.switches[index];
-            graph.steps_from(Rooms::ALL, before).for_each(|step| space.add(before, step));
+        let mut space = Self { ahead, behind, presses: Presses::default() };
+        for door in &graph.doors {
+            space.join([door.a, door.b], door.passage());
+        }
+        for draft in graph.drafts() {
+            space.join([draft.from, draft.to], Passage::one_way(draft.to));
+        }
+        for button in &graph.buttons {
+            for before in Switches::WITHOUT_CELL {
+                if let Some(after) = before.after(button.control()) {
+                    space.presses[before.index()][after.index()] |= Rooms::only(button.room);
+                }
+            }
         }
         space
     }
 
-    #[inline]
-    fn add(&mut self, before: Switches, RoomStep { means, from, to, switches, .. }: RoomStep) {
-        match means {
-            Means::Door | Means::Draft => {
-                self.ahead.add(switches, from, to);
-                if let Some(behind) = &mut self.behind {
-                    behind.add(switches, to, from);
-                }
+    fn join(&mut self, [a, b]: [RoomId; 2], passage: Passage<RoomId>) {
+        for [from, to] in [[a, b], [b, a]].into_iter().filter(|&[_, to]| passage.leads(to)) {
+            self.ahead.add(passage.lock, from, to);
+            if let Some(behind) = &mut self.behind {
+                behind.add(passage.lock, to, from);
             }
-            Means::Button if let Some(after) = self.presses.get_mut(before.index()) => {
-                after[switches.index()] |= Rooms::only(from)
-            }
-            Means::Button | Means::Socket => {}
         }
     }
 
@@ -236,7 +236,7 @@ mod tests {
 
     use super::*;
     use crate::graph::generator1::masks::{AtGoal, StateSpace};
-    use crate::graph::{Button, Color, Door, Lock};
+    use crate::graph::{Button, Door};
     use crate::random::{Random, stream};
 
     fn any_graph(random: &mut Random) -> RoomGraph {
@@ -274,12 +274,9 @@ mod tests {
             }
             for lock in [None, None, Some(Lock::OpenedBy(Color::Red))] {
                 let [a, b] = [(); 2].map(|()| RoomId(random.random_range(0..7)));
+                space.join([a, b], Passage { lock, only_towards: Some(b) });
                 for switches in Switches::WITHOUT_CELL {
                     if lock.is_none_or(|lock| switches.opens(lock)) {
-                        space.add(
-                            switches,
-                            RoomStep { means: Means::Draft, number: 0, from: a, to: b, switches },
-                        );
                         moves.add_edge((a, switches), (b, switches), ());
                         flights.add_edge((a, switches), (b, switches), ());
                     }

@@ -2,7 +2,7 @@
 
 use super::rules::{Control, Passage, Switches};
 use super::space::Rooms;
-use super::{RoomGraph, RoomId};
+use super::{Draft, RoomGraph, RoomId};
 
 /// What a step uses.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -19,7 +19,6 @@ pub(super) struct RoomStep {
     pub means: Means,
     /// A number for its button, socket, draft or door, counted in that order.
     pub number: usize,
-    pub from: RoomId,
     pub to: RoomId,
     /// After the step.
     pub switches: Switches,
@@ -27,27 +26,31 @@ pub(super) struct RoomStep {
 
 impl RoomGraph {
     /// Every step that can be taken in one of `rooms` with these switches, in the order of their numbers.
-    #[inline]
     pub(super) fn steps_from(
+        &self,
+        rooms: Rooms,
+        switches: Switches,
+    ) -> impl Iterator<Item = RoomStep> {
+        let first_door = self.buttons.len() + self.sockets().len() + self.drafts().len();
+        let doors = (first_door..).zip(&self.doors).flat_map(move |(number, door)| {
+            [[door.a, door.b], [door.b, door.a]].map(|[from, to]| {
+                let step = RoomStep { means: Means::Door, number, to, switches };
+                (rooms.has(from) && switches.allows(door.passage(), to)).then_some(step)
+            })
+        });
+        self.touches_and_drafts(rooms, switches).chain(doors.flatten())
+    }
+
+    /// The same without the doors.
+    #[inline]
+    pub(super) fn touches_and_drafts(
         &self,
         rooms: Rooms,
         switches: Switches,
     ) -> impl Iterator<Item = RoomStep> {
         let touch = move |means: Means, number: usize, room: RoomId, control: Control| {
             let switches = rooms.has(room).then(|| switches.after(control))??;
-            Some(RoomStep { means, number, from: room, to: room, switches })
-        };
-        let cross = move |means: Means,
-                          number: usize,
-                          [from, to]: [RoomId; 2],
-                          passage: Passage<RoomId>| {
-            (rooms.has(from) && switches.allows(passage, to)).then_some(RoomStep {
-                means,
-                number,
-                from,
-                to,
-                switches,
-            })
+            Some(RoomStep { means, number, to: room, switches })
         };
         let first_socket = self.buttons.len();
         let first_draft = first_socket + self.sockets().len();
@@ -62,15 +65,11 @@ impl RoomGraph {
                 Control::Socket(self.socket_id(index)),
             )
         });
-        let drafts = (first_draft..).zip(self.drafts()).filter_map(move |(number, draft)| {
-            cross(Means::Draft, number, [draft.from, draft.to], Passage::one_way(draft.to))
-        });
-        let doors = (first_draft + self.drafts().len()..).zip(&self.doors).flat_map(
-            move |(number, door)| {
-                [[door.a, door.b], [door.b, door.a]]
-                    .map(|ends| cross(Means::Door, number, ends, door.passage()))
-            },
-        );
-        buttons.chain(sockets).chain(drafts).chain(doors.flatten())
+        let drafts =
+            (first_draft..).zip(self.drafts()).filter_map(move |(number, &Draft { from, to })| {
+                let step = RoomStep { means: Means::Draft, number, to, switches };
+                (rooms.has(from) && switches.allows(Passage::one_way(to), to)).then_some(step)
+            });
+        buttons.chain(sockets).chain(drafts)
     }
 }

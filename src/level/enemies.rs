@@ -30,6 +30,8 @@ pub enum Cause {
     Vent,
     /// A beam.
     Beam,
+    /// The cave came down before the helicopter got out.
+    Collapse,
 }
 
 /// What the sim, the checker, the editor and the pictures know of a kind of enemy.

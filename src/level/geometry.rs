@@ -297,7 +297,7 @@ impl TileRect {
 }
 
 /// The size of a map in tiles, and whether its left and right edges join.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Frame {
     pub width: i32,
     pub height: i32,

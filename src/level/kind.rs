@@ -234,6 +234,9 @@ impl Cause {
         match hazards::SPECS.iter().find(|hazard| hazard.cause == self) {
             Some(hazard) => hazard.advice,
             None if let Some(enemy) = enemy => enemy.advice,
+            None if self == Self::Collapse => {
+                "The cave came down. The map stops the clock, so plan your way out there."
+            }
             None if self == Self::Fuel => {
                 "Out of fuel. Any pad with a pump fills the tank, and the map shows them."
             }

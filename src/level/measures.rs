@@ -47,3 +47,7 @@ pub const PLANNING_SPEED: f32 = 80.0;
 pub const STOP_SECONDS: f32 = 2.0;
 /// A number of fuel tanks so large that fuel does not limit a route.
 pub const UNLIMITED_TANKS: f32 = 1000.0;
+/// Shares of a tank to allow between pads in flight, tried in turn. The planner's speed is so low that 1.15 is
+/// usually enough. The last ignores fuel.
+#[cfg(feature = "game")]
+pub const FUEL_SHARES: [f32; 4] = [FAIR_FUEL_SHARE, 0.85, 1.15, UNLIMITED_TANKS];

@@ -2,15 +2,15 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Event, Tick};
+use super::{Event, EventKind, Tick};
 use crate::level::{ObjectId, Pixel};
 
-/// The level as it was when the helicopter last touched a fuel pad. A flight from it begins with a
-/// full tank and all hit points.
+/// The level as it was when the helicopter last touched a fuel pad, or just after its last move or rescue. A flight
+/// from it begins with a full tank and all hit points.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Checkpoint {
-    /// The fuel pad.
+    /// The fuel pad. For a checkpoint after a move or a rescue, it is that button, socket, draft or person.
     pub pad: ObjectId,
     /// Where the centre of the hull is put, as the level's file measures positions.
     pub at: Pixel,
@@ -20,4 +20,15 @@ pub struct Checkpoint {
     pub events: Vec<Event>,
     /// The top-left corner of each tile of rock that had been broken.
     pub broken: Vec<Pixel>,
+}
+
+impl Checkpoint {
+    /// Whether it was taken after a move or a rescue, and not on a pad.
+    pub(crate) fn follows_a_step(&self) -> bool {
+        let is_own = |event: &Event| {
+            event.kind.control() == Some(self.pad)
+                || event.kind == EventKind::Rescue { object: self.pad }
+        };
+        self.events.iter().any(is_own)
+    }
 }

@@ -75,6 +75,10 @@ pub enum EventKind {
     Draft {
         object: ObjectId,
     },
+    /// The cave has begun to come down, and the helicopter has so many ticks to get out.
+    Collapse {
+        allowed: Tick,
+    },
 }
 
 impl EventKind {
@@ -96,6 +100,7 @@ impl EventKind {
             Self::Take { .. } => "take",
             Self::Put { .. } => "put",
             Self::Draft { .. } => "draft",
+            Self::Collapse { .. } => "collapse",
         }
     }
 

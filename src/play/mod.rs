@@ -4,11 +4,13 @@ mod checkpoint;
 mod event;
 mod intent;
 mod outcome;
+mod stakes;
 
 pub use checkpoint::Checkpoint;
 pub use event::{Event, EventKind, Tick};
 pub(crate) use event::{buttons_pressed, controls_used, moves_made};
 pub use intent::{Input, Intent};
 pub use outcome::{Checksum, Outcome, QuitReason, RulesVersion};
+pub use stakes::Stakes;
 
 pub use crate::level::enemies::Cause;

@@ -80,8 +80,7 @@ impl Strategy for Annealing {
                     continue;
                 }
                 temperature = (temperature * self.cooling).max(self.floor);
-                let next = meter.step(&current.state);
-                if meter.accepts(next.cost - current.cost, temperature) {
+                if let Some(next) = meter.accepted_step(&current, temperature) {
                     current = next;
                 }
                 stalled = if current.cost < lowest { 0 } else { stalled + 1 };

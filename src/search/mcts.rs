@@ -108,8 +108,7 @@ impl Mcts {
             if meter.is_over() {
                 break;
             }
-            let next = meter.step(&current.state);
-            if meter.accepts(next.cost - current.cost, self.temperature) {
+            if let Some(next) = meter.accepted_step(&current, self.temperature) {
                 current = next;
                 if current.cost <= cheapest.cost {
                     cheapest = current.clone();

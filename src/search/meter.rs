@@ -71,6 +71,23 @@ impl<'a, P: Problem> Meter<'a, P> {
         self.score(next)
     }
 
+    /// A step from `from`, if [`Self::accepts`] takes it.
+    pub fn accepted_step(
+        &mut self,
+        from: &Scored<P::State>,
+        temperature: f32,
+    ) -> Option<Scored<P::State>> {
+        /// Far more than rounding can change.
+        const LEEWAY: f32 = 1e-3;
+        // It looks ahead at the number that `accepts` will draw.
+        let limit = |random: &Random| {
+            from.cost - temperature * libm::logf(random.clone().random::<f32>()) + LEEWAY
+        };
+        let next = self.problem.neighbor_within(&from.state, self.random, &limit);
+        let next = self.score(next);
+        self.accepts(next.cost - from.cost, temperature).then_some(next)
+    }
+
     /// The numbers of the moves from `state`, in a random order.
     pub fn moves(&mut self, state: &P::State) -> Vec<u32> {
         let mut moves: Vec<u32> = (0..self.problem.branching(state)).collect();

@@ -43,6 +43,17 @@ pub trait Problem {
     /// A candidate one random move away from `state`.
     fn neighbor(&self, state: &Self::State, random: &mut Random) -> Self::State;
 
+    /// Like [`Self::neighbor`], for a search that drops a candidate which costs more than a limit. Scoring may
+    /// then stop early, with any cost that is over the limit. `limit` is given `random` as the move leaves it.
+    fn neighbor_within(
+        &self,
+        state: &Self::State,
+        random: &mut Random,
+        _limit: &dyn Fn(&Random) -> f32,
+    ) -> Self::State {
+        self.neighbor(state, random)
+    }
+
     /// How far `state` is from an answer: 0 for an answer, and about 1 for each small fault.
     fn cost(&self, state: &Self::State) -> f32;
 

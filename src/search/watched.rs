@@ -28,6 +28,15 @@ impl<P: Problem, Watch: FnMut(&P::State, f32)> Problem for Watched<'_, P, Watch>
         self.problem.neighbor(state, random)
     }
 
+    fn neighbor_within(
+        &self,
+        state: &P::State,
+        random: &mut Random,
+        limit: &dyn Fn(&Random) -> f32,
+    ) -> P::State {
+        self.problem.neighbor_within(state, random, limit)
+    }
+
     fn cost(&self, state: &P::State) -> f32 {
         let cost = self.problem.cost(state);
         self.watch.borrow_mut()(state, cost);

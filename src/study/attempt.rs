@@ -9,12 +9,12 @@ use super::device::{Device, Platform};
 use super::level_id::LevelId;
 use super::participation::Visit;
 use super::thinking::Thinking;
-#[cfg(feature = "game")]
+#[cfg(all(feature = "game", not(target_family = "wasm")))]
 use crate::difficulty::adapt::Effort;
 use crate::level::Pixel;
 use crate::names::lower_case;
 use crate::play::{
-    Checkpoint, Checksum, Event, EventKind, Input, Outcome, QuitReason, RulesVersion, Tick,
+    Checkpoint, Checksum, Event, EventKind, Input, Outcome, QuitReason, RulesVersion, Stakes, Tick,
 };
 
 /// How well the autopilot flies.
@@ -55,6 +55,9 @@ pub struct Pilot {
     /// The autopilot made only moves that the player had planned.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub own_plan: bool,
+    /// The lowest game speed that it was flown at, in percent, if that was under 100.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub speed: Option<u8>,
 }
 
 /// One flight.
@@ -102,6 +105,9 @@ pub struct Attempt {
     /// Simulated attempts, and logs of the first two releases, do not say.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub thinking: Option<Thinking>,
+    /// What its mode added to the rules.
+    #[serde(default, skip_serializing_if = "Stakes::is_none")]
+    pub stakes: Stakes,
 }
 
 impl Attempt {
@@ -129,12 +135,21 @@ impl Attempt {
         earlier.chain(&self.events).copied().collect()
     }
 
+    /// When the cave began to come down in it, and the time that was allowed.
+    #[cfg(all(feature = "game", not(target_family = "wasm")))]
+    pub(crate) fn countdown(&self) -> Option<std::ops::Range<u32>> {
+        self.events.iter().find_map(|event| match event.kind {
+            EventKind::Collapse { allowed } => Some(event.tick.0..event.tick.0 + allowed.0),
+            _ => None,
+        })
+    }
+
     /// Hit points lost.
     pub fn damage(&self) -> usize {
         self.events.iter().filter(|event| matches!(event.kind, EventKind::Damage { .. })).count()
     }
 
-    #[cfg(feature = "game")]
+    #[cfg(all(feature = "game", not(target_family = "wasm")))]
     pub(crate) fn added_to(&self, effort: Effort) -> Effort {
         let frustration = self.damage() as u32 + u32::from(self.outcome == Outcome::Died);
         Effort {

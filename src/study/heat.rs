@@ -4,13 +4,14 @@ use glam::Vec2;
 use image::{Rgba, RgbaImage, imageops};
 
 use super::run::Run;
-use super::{Event, EventKind, Thinking, Tick};
+use super::{Cause, Event, EventKind, Thinking, Tick};
 use crate::level::picture::art::Tint;
 use crate::level::picture::schematic::Scale;
 use crate::level::{Grid, Level, Pixel, TilePos, TileRect};
 
 pub(crate) const DAMAGE: Tint = Tint::hex(0xffe000);
 pub(crate) const CRASH: Tint = Tint::hex(0xf01818);
+pub(crate) const COLLAPSE: Tint = Tint::hex(0x30d8ff);
 /// No hull moves this many pixels in a tick, so such a step is a jump across a seam.
 const JUMP: f32 = 6.0;
 
@@ -22,20 +23,23 @@ pub(crate) enum MapKind {
     Damage,
     Deaths,
     Thinking,
+    WrongMoves,
 }
 
 impl MapKind {
-    pub const ALL: [Self; 6] = [
+    pub const ALL: [Self; 7] = [
         Self::SolutionPaths,
         Self::DeathPaths,
         Self::Presence,
         Self::Damage,
         Self::Deaths,
         Self::Thinking,
+        Self::WrongMoves,
     ];
 
     pub fn title(self) -> &'static str {
-        ["Solution paths", "Death paths", "Presence", "Damage", "Deaths", "Thinking"][self as usize]
+        ["Solution paths", "Death paths", "Presence", "Damage", "Deaths", "Thinking", "Wrong moves"]
+            [self as usize]
     }
 
     /// What it shows, in a player's words.
@@ -48,6 +52,7 @@ impl MapKind {
             Self::Damage => "Where pilots were hit",
             Self::Deaths => "Where pilots crashed",
             Self::Thinking => "Where pilots stopped to think",
+            Self::WrongMoves => "Moves on no shortest way",
         }
     }
 
@@ -65,6 +70,7 @@ impl MapKind {
             Self::Damage => run.damage().next().is_some(),
             Self::Deaths => run.deaths().next().is_some(),
             Self::Thinking => thinking(run).any(|sample| sample.weight > 0.0),
+            Self::WrongMoves => wrong_moves(run).next().is_some(),
         }
     }
 
@@ -130,7 +136,8 @@ impl Heatmap {
                     painter.cross(event.at, Tint::WHITE);
                 }
                 for event in all().flat_map(Run::deaths) {
-                    painter.cross(event.at, CRASH);
+                    let is_buried = event.kind == EventKind::Death { cause: Cause::Collapse };
+                    painter.cross(event.at, if is_buried { COLLAPSE } else { CRASH });
                 }
                 ("start", "end".to_owned())
             }
@@ -156,6 +163,10 @@ impl Heatmap {
                     painter.density(all().flat_map(thinking), 4, f32::sqrt)
                 ),
             ),
+            MapKind::WrongMoves => {
+                let peak = painter.density(all().flat_map(wrong_moves), 6, |share| share);
+                ("0", format!("{peak:.1} flown moves on no shortest way"))
+            }
             MapKind::Damage => (
                 "0",
                 format!(
@@ -186,6 +197,13 @@ fn thinking(run: &Run) -> impl Iterator<Item = Sample> {
         let nearest = run.path.points.get((stop.tick.0 / run.path.step) as usize);
         Some(Sample { at: *nearest?, weight: stop.seconds })
     })
+}
+
+fn wrong_moves(run: &Run) -> impl Iterator<Item = Sample> {
+    run.moves
+        .iter()
+        .filter(|made| !made.is_best)
+        .filter_map(|made| Some(Sample { at: made.at?, weight: 1.0 }))
 }
 
 struct Painter<'a> {

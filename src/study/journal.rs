@@ -30,10 +30,12 @@ impl Attempt {
     pub(crate) fn since(&self, tick: crate::play::Tick, thoughts: usize) -> Self {
         use super::thinking::Thinking;
         Self {
-            thinking: self
-                .thinking
-                .as_ref()
-                .map(|all| Thinking { events: all.events[thoughts..].to_vec(), ..*all }),
+            thinking: self.thinking.as_ref().map(|all| Thinking {
+                milliseconds: all.milliseconds,
+                events: all.events[thoughts..].to_vec(),
+                // A reading can be made after its tick has been journalled.
+                clock: all.clock.iter().copied().filter(|reading| reading.tick >= tick).collect(),
+            }),
             events: self.events[self.events.partition_point(|event| event.tick <= tick)..].to_vec(),
             path: self.path[tick.0 as usize + 1..].to_vec(),
             input: self.input.tail(self.ticks.0 - tick.0),
@@ -73,13 +75,15 @@ pub(crate) fn read(text: &str) -> Result<Opened, LogError> {
             return Ok(Opened { log, loss: (!is_cut_short).then_some(loss) });
         };
         (attempt.pilot, attempt.outcome, attempt.ticks) = (part.pilot, part.outcome, part.ticks);
-        attempt.quit_reason = interrupted(part.outcome);
+        (attempt.quit_reason, attempt.stakes) = (interrupted(part.outcome), part.stakes);
         for intent in part.input.intents() {
             attempt.input.push(intent);
         }
         if let Some((all, new)) = attempt.thinking.as_mut().zip(part.thinking) {
             all.milliseconds = new.milliseconds;
             all.events.extend(new.events);
+            all.clock.extend(new.clock);
+            all.clock.dedup();
         }
         attempt.devices.extend(part.devices);
         attempt.events.extend(part.events);

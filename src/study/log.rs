@@ -7,11 +7,13 @@ use super::level_id::LevelId;
 use super::participation::{Participant, Participation};
 use crate::json::{self, FormatError, Header};
 use crate::level::Level;
+use crate::play::Checkpoint;
 
 const FORMAT: &str = "rescue-elite-log";
 /// Version 2 adds checkpoints and the puzzled pilot, and version 3 what an experiment needs. Version 4
-/// carries levels of version 4, and their events. A log is written as the lowest version that holds it.
-const VERSION: u32 = 4;
+/// carries levels of version 4, and their events. Version 5 adds stakes, a lower speed, and checkpoints after a move or a rescue.
+/// A log is written as the lowest version that holds it.
+const VERSION: u32 = 5;
 
 /// A level as a log carries it.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -59,10 +61,17 @@ impl Serialize for PlayLog {
         let is_new = |attempt: &Attempt| {
             attempt.checkpoint.is_some() || attempt.pilot.autopilot == Some(Skill::Puzzled)
         };
+        let needs_version_5 = |attempt: &Attempt| {
+            !attempt.stakes.is_none()
+                || attempt.pilot.speed.is_some()
+                || (attempt.pilot.own_plan && attempt.visit.is_some())
+                || attempt.checkpoint.as_ref().is_some_and(Checkpoint::follows_a_step)
+        };
         let mut visits = attempts.iter().flat_map(|attempt| &attempt.visit);
         let is_experiment = visits.any(|visit| visit.practice || visit.condition.is_some())
             || study.as_ref().is_some_and(|study| !study.is_plain());
         let version = match levels.iter().any(|played| played.level.format_version() >= 4) {
+            _ if attempts.iter().any(needs_version_5) => 5,
             true => 4,
             false if is_experiment => 3,
             false => 1 + u32::from(attempts.iter().any(is_new)),

@@ -4,10 +4,11 @@ use std::collections::BTreeMap;
 
 use itertools::Itertools;
 
+use super::moves::LoggedMove;
 use super::route;
 use super::run::{LoggedLevelId, Run};
 use super::survival::Timed;
-use super::{Event, EventKind, Outcome, Participant, Thinking, ThoughtKind, Visit};
+use super::{Event, EventKind, Outcome, Participant, Thinking, ThoughtKind, Tick, Visit};
 use crate::difficulty::fit::Completion;
 use crate::level::Level;
 use crate::level::measures::TICKS_PER_SECOND;
@@ -37,15 +38,17 @@ pub(crate) struct ThinkingSums {
     pub seconds: f32,
     pub moves_tried: u32,
     pub hints_used: u32,
+    pub looking_seconds: f32,
 }
 
 impl ThinkingSums {
-    fn plus(self, more: &Thinking) -> Self {
+    fn plus(self, more: &Thinking, ticks: Tick) -> Self {
         let count = |test: fn(ThoughtKind) -> bool| {
             more.events.iter().filter(|thought| test(thought.kind)).count() as u32
         };
         Self {
             seconds: self.seconds + more.seconds(),
+            looking_seconds: self.looking_seconds + more.looking_seconds(ticks),
             moves_tried: self.moves_tried + count(|kind| matches!(kind, ThoughtKind::Try { .. })),
             hints_used: self.hints_used + count(|kind| kind == ThoughtKind::Hint),
         }
@@ -63,7 +66,8 @@ impl Tally {
 
     fn add(&mut self, run: &Run) {
         let before = if self.attempts == 0 { Some(ThinkingSums::default()) } else { self.thinking };
-        self.thinking = before.zip(run.thinking.as_ref()).map(|(sums, more)| sums.plus(more));
+        self.thinking =
+            before.zip(run.thinking.as_ref()).map(|(sums, more)| sums.plus(more, run.ticks));
         self.attempts += 1;
         self.completions += u32::from(run.is_completed());
         self.seconds += run.ticks.seconds();
@@ -129,6 +133,43 @@ impl<'a> Score<'a> {
             finished: first.map(|index| runs[index]),
             earlier: runs[..first.unwrap_or(runs.len())].to_vec(),
         }
+    }
+
+    /// The attempts up to and including the first that was completed.
+    fn until_finished(&self) -> impl Iterator<Item = &'a Run> + Clone {
+        self.earlier.iter().copied().chain(self.finished)
+    }
+
+    /// The moves that those flew.
+    pub fn flown(&self) -> impl Iterator<Item = &'a LoggedMove> + Clone {
+        self.until_finished().flat_map(|run| &run.moves).filter(|made| made.is_flown())
+    }
+
+    pub fn best_move_share(&self) -> Option<f64> {
+        let (best, all) = (self.flown().filter(|made| made.is_best).count(), self.flown().count());
+        (all > 0).then(|| best as f64 / all as f64)
+    }
+
+    /// Counted from 1. `None` if every move was right.
+    pub fn first_wrong_move(&self) -> Option<usize> {
+        self.flown().position(|made| !made.is_best).map(|index| index + 1)
+    }
+
+    /// In real time, from the level's opening.
+    pub fn first_move_seconds(&self) -> Option<f32> {
+        let mut earlier = 0.0;
+        for run in self.until_finished() {
+            if let Some(first) = run.moves.iter().find(|made| made.is_flown()) {
+                return Some(earlier + first.times?.seconds);
+            }
+            earlier += run.thinking.as_ref()?.milliseconds as f32 / 1000.0;
+        }
+        None
+    }
+
+    /// At the first take-off.
+    pub fn plan_complete(&self) -> Option<bool> {
+        self.until_finished().find(|run| run.ticks.0 > 0)?.had_whole_plan
     }
 
     pub fn net_performance(&self) -> i64 {

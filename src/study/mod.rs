@@ -2,6 +2,8 @@
 
 mod attempt;
 mod classic;
+#[cfg(not(target_family = "wasm"))]
+pub(crate) mod confounds;
 pub(crate) mod dataset;
 mod device;
 pub(crate) mod heat;
@@ -11,6 +13,7 @@ mod log;
 mod log_file;
 #[cfg(not(target_family = "wasm"))]
 pub(crate) mod metrics;
+pub(crate) mod moves;
 pub(crate) mod participation;
 pub(crate) mod protocol;
 #[cfg(not(target_family = "wasm"))]
@@ -22,6 +25,7 @@ pub(crate) mod run;
 #[cfg(not(target_family = "wasm"))]
 mod survival;
 pub(crate) mod thinking;
+mod timeline;
 #[cfg(not(target_family = "wasm"))]
 mod trouble;
 
@@ -41,5 +45,5 @@ pub use thinking::{Thinking, Thought, ThoughtKind};
 
 pub use crate::play::{
     Cause, Checkpoint, Checksum, Event, EventKind, Input, Intent, Outcome, QuitReason,
-    RulesVersion, Tick,
+    RulesVersion, Stakes, Tick,
 };

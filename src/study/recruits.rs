@@ -240,18 +240,24 @@ impl Table {
     }
 }
 
-/// A warning for each recruiter's ID in a server's folder that belongs to several participants. It
-/// leaves that ID out, since a report is shared.
-pub(crate) fn repeated_recruits(folder: &Path) -> Result<Vec<String>, FileError> {
-    let table = folder.join(TABLE);
-    let register = match Register::load(folder)? {
-        Some(register) => register,
-        None if storage::exists(&table) => Table::parse(storage::read_bytes(&table)?)
-            .map_err(|cause| FileError::new(&table, cause))?
-            .into_register(),
-        None => Register::default(),
-    };
-    let Some(column) = register.columns.first() else { return Ok(Vec::new()) };
+impl Register {
+    /// That of a server's folder, or one that is made from its table. Any other folder has an empty one.
+    pub fn in_folder(folder: &Path) -> Result<Self, FileError> {
+        let table = folder.join(TABLE);
+        Ok(match Self::load(folder)? {
+            Some(register) => register,
+            None if storage::exists(&table) => Table::parse(storage::read_bytes(&table)?)
+                .map_err(|cause| FileError::new(&table, cause))?
+                .into_register(),
+            None => Self::default(),
+        })
+    }
+}
+
+/// A warning for each recruiter's ID that belongs to several participants. It leaves that ID out, since a report is
+/// shared.
+pub(crate) fn repeated_recruits(register: &Register) -> Vec<String> {
+    let Some(column) = register.columns.first() else { return Vec::new() };
     let mut owners: BTreeMap<&String, Vec<&Participant>> = BTreeMap::new();
     for (participant, link) in &register.links {
         if let Some(recruit) = link.get(column).filter(|recruit| !recruit.is_empty()) {
@@ -264,5 +270,5 @@ pub(crate) fn repeated_recruits(folder: &Path) -> Result<Vec<String>, FileError>
             same.iter().join(" and ")
         )
     };
-    Ok(owners.values().filter(|same| same.len() > 1).map(warning).collect())
+    owners.values().filter(|same| same.len() > 1).map(warning).collect()
 }

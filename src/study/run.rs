@@ -6,9 +6,10 @@ use std::sync::Arc;
 
 use serde::{Serialize, Serializer};
 
+use super::moves::LoggedMove;
 use super::{
-    Device, Event, EventKind, Outcome, Participant, Pilot, Platform, QuitReason, Skill, Thinking,
-    Tick, Visit,
+    Device, Event, EventKind, Outcome, Participant, Pilot, Platform, QuitReason, Skill, Stakes,
+    Thinking, Tick, Visit,
 };
 use crate::level::Pixel;
 
@@ -106,6 +107,7 @@ pub(crate) struct Run {
     pub participant: Participant,
     pub logged_level: LoggedLevelId,
     pub pilot: Pilot,
+    pub stakes: Stakes,
     /// Milliseconds since 1970.
     pub started: Option<u64>,
     /// `None` if only the level could tell, and it is missing.
@@ -123,6 +125,11 @@ pub(crate) struct Run {
     pub thinking: Option<Thinking>,
     /// Outside a study, the position is the order in which the participant first flew their levels.
     pub visit: Visit,
+    pub is_in_study: bool,
+    /// These two are empty until [`Dataset::trace_moves`](super::dataset::Dataset::trace_moves) has been called.
+    pub moves: Vec<LoggedMove>,
+    /// Whether the plan on the map finished the level, when the map was last closed before take-off.
+    pub had_whole_plan: Option<bool>,
 }
 
 impl Run {
@@ -130,6 +137,8 @@ impl Run {
         match self.pilot {
             _ if self.game == Game::Original => Cohort::Original,
             Pilot { simulated: true, autopilot, .. } => Cohort::Simulated(autopilot),
+            // There, only the study can have had the plan flown.
+            Pilot { own_plan: true, .. } if self.is_in_study => Cohort::People,
             Pilot { autopilot: Some(_), .. } => Cohort::Aided,
             _ => Cohort::People,
         }

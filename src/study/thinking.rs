@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::level::ObjectId;
+use crate::level::{NodeId, ObjectId};
 use crate::play::Tick;
 
 /// Something that a player did. It changes nothing in the sim, so a replay does not need it.
@@ -39,6 +39,10 @@ pub struct Thought {
     /// What was done.
     #[serde(flatten)]
     pub kind: ThoughtKind,
+    /// For a move that is tried or undone, the node of the puzzle graph that it starts from. As the map is closed, the
+    /// node that the player's plan leads to. Logs of the first three releases do not say.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub node: Option<NodeId>,
 }
 
 /// The thoughts of one attempt.
@@ -49,6 +53,16 @@ pub struct Thinking {
     pub milliseconds: u32,
     /// In order.
     pub events: Vec<Thought>,
+    /// The real time just after the first input, and just after each move. Logs of the first three releases do not say.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) clock: Vec<ClockReading>,
+}
+
+/// The real time since the attempt began, when its flight had got to a tick.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub(crate) struct ClockReading {
+    pub tick: Tick,
+    pub milliseconds: u32,
 }
 
 /// One look at the map.
@@ -69,7 +83,7 @@ impl Thinking {
         let (mut stops, mut is_open, mut is_hidden) = (Vec::<Stop>::new(), false, false);
         let ends =
             self.events.iter().skip(1).map(|next| next.milliseconds).chain([self.milliseconds]);
-        for (&Thought { tick, milliseconds, kind }, end) in self.events.iter().zip(ends) {
+        for (&Thought { tick, milliseconds, kind, .. }, end) in self.events.iter().zip(ends) {
             match kind {
                 ThoughtKind::OpenMap => {
                     stops.push(Stop { tick, seconds: 0.0, moves_tried: 0 });

@@ -98,7 +98,7 @@ fn explain(level: &Level, findings: &[Finding], at: Vec2, mishaps: &[Mishap]) ->
     // The last wins a tie.
     let enemies = ObjectKind::ENEMIES.iter().filter_map(|kind| kind.enemy());
     let enemies = enemies.sorted_by_key(|enemy| enemy.name).map(|enemy| enemy.cause);
-    let causes = [Cause::Unknown, Cause::Fuel, Cause::Impact]
+    let causes = [Cause::Unknown, Cause::Fuel, Cause::Collapse, Cause::Impact]
         .into_iter()
         .chain(hazards::SPECS.map(|hazard| hazard.cause))
         .chain(enemies);
@@ -143,6 +143,7 @@ fn explain(level: &Level, findings: &[Finding], at: Vec2, mishaps: &[Mishap]) ->
     };
     match (enemy, narrow) {
         _ if recorded == Some(Cause::Fuel) => "running out of fuel".to_owned(),
+        _ if recorded == Some(Cause::Collapse) => "running out of time in the collapse".to_owned(),
         (Some(enemy), Some(narrow)) => format!("{}, at {narrow}", culprit(enemy)),
         (Some(enemy), None) => culprit(enemy),
         (None, Some(narrow)) => narrow,

@@ -52,3 +52,26 @@ fn flights_with_drafts_the_cell_and_hazards_replay_and_explorers_fly_them_again(
         }
     }
 }
+
+/// It was flown in the window, at half speed. The second cave's countdown ran out once.
+#[test]
+fn an_expedition_with_a_collapse_opens_whole_replays_and_reaches_the_report() {
+    use crate::program::run;
+    use crate::report::{assert_fits_the_schema, table};
+    let (folder, name) = (tempfile::tempdir().unwrap(), "tests/fixtures/log-5.json");
+    let path = folder.path().join("log.json");
+    std::fs::copy(Path::new(env!("CARGO_MANIFEST_DIR")).join(name), &path).unwrap();
+    let parsed = |text: String| serde_json::from_str::<serde_json::Value>(&text).unwrap();
+    assert_eq!(
+        parsed(PlayLog::load(&path).unwrap().to_json()),
+        parsed(std::fs::read_to_string(&path).unwrap())
+    );
+    assert_fits_the_schema(&path);
+    run(&folder, "replay log.json --verify").succeeds();
+    run(&folder, "report log.json --out out").succeeds();
+    let read = |name: &str, columns: &str| table(&folder.path().join("out").join(name), columns);
+    assert!(read("events.csv", "kind cause").contains(&"death collapse".to_owned()));
+    let attempts = read("attempts.csv", "expedition_cave speed outcome collapse_seconds");
+    let allowed = |row: &String| row.strip_prefix("2 50 died ")?.parse::<f32>().ok();
+    assert!(attempts.iter().filter_map(allowed).any(|seconds| seconds > 8.0), "{attempts:?}");
+}

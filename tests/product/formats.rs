@@ -167,7 +167,7 @@ fn a_model_of_the_first_release_gives_the_scores_that_it_gave() {
 fn the_example_study_is_read_whole_before_a_window_is_needed_and_a_bad_one_is_not() {
     crate::program::run(env!("CARGO_MANIFEST_DIR"), "play --study levels/study.json")
         .fails(1, &["no display"]);
-    for name in ["study-1.json", "study-2.json", "study-3.json", "study-4.json"] {
+    for name in (1..=5).map(|version| format!("study-{version}.json")) {
         crate::program::run(fixture(""), &format!("play --study {name}")).fails(1, &["no display"]);
     }
     let dir = tempfile::tempdir().unwrap();

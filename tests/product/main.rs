@@ -8,6 +8,8 @@ mod flights;
 mod formats;
 mod layers;
 mod layouts;
+#[cfg(feature = "game")]
+mod moves;
 mod program;
 mod puzzles;
 mod reference;

@@ -182,3 +182,18 @@ fn every_planar_dungeon_gives_a_fair_puzzle_that_the_expert_finishes() {
         run(&dir, "playtest levels").succeeds();
     }
 }
+
+#[test]
+#[ignore = "needs RESCUE_ELITE_REFERENCE"]
+fn a_released_log_gives_the_time_spent_looking_and_check_shows_the_confound_of_the_mechanics() {
+    let (cases, out) = (folder().join("../../cases/study"), tempfile::tempdir().unwrap());
+    crate::program::run(&cases, &format!("report idle-27s.json --out {}", out.path().display()))
+        .succeeds();
+    let looked = crate::report::table(&out.path().join("attempts.csv"), "looking_seconds");
+    assert!((26.5..27.5).contains(&looked[0].parse::<f64>().unwrap()), "{looked:?}");
+    let verdict = crate::program::run(&cases, "check drafts-or-cell.json").succeeds().out;
+    assert!(
+        verdict.contains("clearly in resistance") && verdict.contains("clearly in route length"),
+        "{verdict}"
+    );
+}

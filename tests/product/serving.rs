@@ -287,6 +287,27 @@ fn a_report_names_participants_who_share_a_recruiters_id_and_not_that_id() {
 }
 
 #[test]
+fn whom_to_pay_is_written_only_on_request_and_the_page_counts_withdrawals() {
+    let (dir, server) = serving(json!({}));
+    let clients = [0, 1, 2, 3].map(|number| enrolled(&server, number));
+    for (client, stopped) in clients.iter().zip([Value::Null, json!({"step": "before"})]) {
+        let mut log = record(&dir, client);
+        (log["study"]["standing"]["at"], log["study"]["standing"]["stopped"]) =
+            (json!({"step": "finished"}), stopped);
+        assert_eq!(upload(client, &log), 200);
+    }
+    assert_eq!(clients[3].call("DELETE /api/participant", "").unwrap().status, 200);
+    run(&dir, "report data --out out --payments pay.csv").succeeds();
+    let mut rows = table(&dir.path().join("pay.csv"), "recruiter_id status");
+    rows.sort();
+    assert_eq!(rows, ["recruit-0 finished", "recruit-1 stopped", "recruit-2 vanished"]);
+    let shared = texts_in(&dir, "out");
+    assert!(shared.contains("1 participant withdrew") && !shared.contains("recruit-"));
+    fs::write(dir.path().join("pay.csv"), "my notes").unwrap();
+    run(&dir, "report data --out other --payments pay.csv").fails(1, &["pay.csv"]);
+}
+
+#[test]
 fn a_newcomer_takes_the_slot_of_someone_who_left_long_ago_or_stopped_early() {
     let (dir, server) = serving(json!({}));
     let clients = [0, 1, 2, 3].map(|number| enrolled(&server, number));

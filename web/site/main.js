@@ -70,7 +70,7 @@ async function main() {
     return fail(`This study cannot be opened: ${causeOf(error)}`);
   }
   if (playStudy) playStudy();
-  else play(level);
+  else play(level ?? page.linkedCave());
 }
 
 const STOPPED = "The game has stopped with an error. What you had done is saved.";

@@ -5,6 +5,14 @@
 /** @type {string[]} */
 const waiting = [];
 
+/** Has a game that is resting run a frame soon. */
+export let wake = () => {};
+
+/** @param {() => void} callback */
+export function onNews(callback) {
+  wake = () => queueMicrotask(callback);
+}
+
 /**
  * @param {Kind} kind
  * @param {string} [text]
@@ -12,6 +20,7 @@ const waiting = [];
 export function tell(kind, text) {
   // JSON can carry half of a surrogate pair, and Rust's text cannot.
   waiting.push(JSON.stringify({ kind, text: text?.replace(/\p{Surrogate}/gu, "") }));
+  wake();
 }
 
 /** @returns {string | undefined} */

@@ -70,6 +70,8 @@ export function listen() {
   addEventListener("paste", (event) => {
     if (!isCovered()) tell("pasted", event.clipboardData?.getData("text/plain") ?? "");
   });
+  // A link that differs only after the `#` does not load the page again by itself.
+  addEventListener("hashchange", () => linkedCave() && location.reload());
   addEventListener("dragover", (event) => event.preventDefault());
   addEventListener("drop", (event) => {
     event.preventDefault();
@@ -175,7 +177,7 @@ export async function askText(label, text) {
 export async function copy(text) {
   try {
     await navigator.clipboard.writeText(text);
-    tell("notice", `Copied ${text}`);
+    tell("notice", text.length < 200 ? `Copied ${text}` : `Copied ${text.length} characters`);
   } catch {
     showBox("Copy this", text);
   }
@@ -184,8 +186,9 @@ export async function copy(text) {
 /** Takes a link's level out of the address, so that a reload does not go back to it. */
 export function forgetLevel() {
   const address = new URL(location.href);
-  if (!address.searchParams.has("level")) return;
+  if (!address.searchParams.has("level") && !linkedCave()) return;
   address.searchParams.delete("level");
+  address.hash = "";
   history.replaceState(history.state, "", address);
 }
 
@@ -194,6 +197,19 @@ export function copyLink(code) {
   const link = new URL(location.pathname, location.origin);
   link.searchParams.set("level", code);
   copy(link.href);
+}
+
+/**
+ * The cave goes after the `#`, which a browser never sends to the server.
+ * @param {string} text
+ */
+export function copyCaveLink(text) {
+  copy(`${location.origin}${location.pathname}#${text}`);
+}
+
+/** @returns {string | undefined} the text of the cave in the address */
+export function linkedCave() {
+  return location.hash.startsWith("#CAVE") ? location.hash.slice(1) : undefined;
 }
 
 export async function paste() {

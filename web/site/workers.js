@@ -1,6 +1,8 @@
 // Runs the generator's work in web workers, for `src/background/browser.rs`. A busy worker hears
 // no message, so work is cancelled by ending its worker.
 
+import { wake } from "./news.js";
+
 /** @typedef {{worker?: Worker, reports: string[], output?: string}} Errand `worker` goes once it is over. */
 /** @typedef {{report: string} | {output: string | undefined}} Answer */
 
@@ -65,11 +67,13 @@ export function start(name, input) {
   worker.onmessage = (/** @type {MessageEvent<Answer>} */ { data }) => {
     if ("report" in data) return errand.reports.push(data.report);
     Object.assign(errand, { worker: undefined, output: data.output });
+    wake();
     idle.push(worker);
   };
   worker.onerror = (event) => {
     event.preventDefault();
     errand.worker = undefined;
+    wake();
     worker.terminate();
   };
   worker.postMessage({ name, input });

@@ -25,6 +25,13 @@ function inBrowser(name, device, body) {
   });
 }
 
+/** From the title. The card of the first cave does nothing until that cave is ready. */
+async function beginExpedition(tab) {
+  await tab.press("ArrowDown ArrowDown ArrowDown Enter Enter");
+  while (await tab.page.isVisible('#game[data-page="Submenu(Expedition)"]')) await tab.press("Enter");
+  await tab.shows(MAP);
+}
+
 /** From the title, whose first row is chosen. */
 const downloadLogs = (tab) => tab.download("ArrowUp ArrowUp ArrowUp Enter Enter");
 
@@ -174,6 +181,29 @@ inBrowser("a level that is dropped on the editor is saved among the player's own
   assert.match(licences, /bevy/);
 });
 
+inBrowser("a link that the editor copies opens its cave, and a cut one does not", DESKTOP, async (open, context) => {
+  await context.grantPermissions(["clipboard-read", "clipboard-write"]);
+  const tab = await open();
+  await tab.shows("Title");
+  await tab.press("ArrowUp ArrowUp Enter Enter");
+  await tab.shows("Editor");
+  await tab.drop("corridor.json", corridor(55));
+  await tab.frames(10);
+  await tab.press("ArrowUp ArrowUp Enter ArrowDown ArrowDown ArrowDown Enter");
+  const link = await tab.page.evaluate(() => navigator.clipboard.readText());
+  await tab.page.close();
+  const friend = await open(link.slice(0, -20));
+  await friend.shows("Title");
+  await friend.page.goto(link);
+  await friend.shows(FLYING);
+  assert.equal(friend.page.url(), link);
+  await friend.page.keyboard.down("ArrowRight");
+  await friend.shows(COMPLETED);
+  await friend.press("Escape");
+  await friend.shows("Title");
+  assert.equal(friend.page.url(), site.url);
+});
+
 inBrowser("every code in the catalogs gives the native level, and a download its bytes", DESKTOP, async (open) => {
   const tab = await open("?level=RE2-8-3-42");
   await tab.shows(FLYING);
@@ -193,15 +223,14 @@ inBrowser("every code in the catalogs gives the native level, and a download its
   }
 });
 
-inBrowser("a long search is cancelled, and the lab and endless play get their levels", DESKTOP, async (open) => {
+inBrowser("a long search is cancelled, and the lab and an expedition get their levels", DESKTOP, async (open) => {
   const tab = await open("?level=RE1-24-1-1-M2");
   await tab.shows("Loading");
   await tab.page.waitForTimeout(1000);
   const [busy] = tab.page.workers();
   await Promise.all([new Promise((resolve) => busy.once("close", resolve)), tab.press("Escape")]);
   await tab.shows("Title");
-  await tab.press("ArrowDown ArrowDown ArrowDown Enter");
-  await tab.shows(MAP);
+  await beginExpedition(tab);
   await tab.page.goto(site.url);
   await tab.shows("Title");
   await tab.press("ArrowUp ArrowUp Enter ArrowDown ArrowDown Enter");
@@ -215,13 +244,12 @@ inBrowser("seeds and players' IDs differ between first visits", DESKTOP, async (
     const context = await site.browser.newContext(DESKTOP);
     const tab = await Tab.open(context, site.url);
     await tab.shows("Title");
-    await tab.press("ArrowDown ArrowDown ArrowDown Enter");
-    await tab.shows(MAP);
-    await tab.press("Tab ArrowUp r");
-    await tab.frames(5);
+    await beginExpedition(tab);
+    await tab.press("Tab ArrowUp");
+    await tab.page.waitForTimeout(4000);
     const files = await tab.stored();
     await context.close();
-    return JSON.parse(files[logsIn(files)[0]]);
+    return JSON.parse(files[logsIn(files)[0]].split("\n")[0]);
   };
   const [one, other] = [await visit(), await visit()];
   assert.notEqual(one.participant, other.participant);

@@ -337,3 +337,36 @@ test("the report gives each their own cave, and their time on the map within a s
   assert.deepEqual([new Set(column("level")).size, column("moves_tried")], [2, ["2", "2"]]);
   assert.ok(reported[0] >= 8 && reported.every((seconds, index) => Math.abs(seconds - timesOnMap[index]) < 1));
 });
+
+participant("a wrong move after a known wait is a row of moves.csv, in a level from a folder on a static host", DESKTOP, `${site.url}?study=folder.json`, async (tab) => {
+  const level = JSON.parse(corridor(70));
+  level.terrain = level.terrain.map((row) => (row[2] === "." ? `${row.slice(0, 40)}0${row.slice(41, 66)}1${row.slice(67)}` : row));
+  // The button that opens the way is behind the start. The one ahead is object 4.
+  level.start.x = 100;
+  level.objects.push({ kind: "button", color: 0, x: 16, y: 88 }, { kind: "button", color: 1, x: 200, y: 88 });
+  site.extra["caves/decoy.json"] = JSON.stringify(level);
+  site.extra["folder.json"] = JSON.stringify({ consent: "May we?", instructions: "Think first.", levels: [{ from: "caves", files: ["decoy.json"] }] });
+  await tab.page.reload();
+  await press(tab, "I agree");
+  await tab.page.getByText("Think first.").waitFor();
+  await press(tab, "Fly");
+  await tab.shows("Flight(Flying)");
+  await tab.page.evaluate(() => addEventListener("keydown", ({ key, timeStamp }) => key === "Tab" && (window.tabs ??= []).push(timeStamp), true));
+  await tab.page.keyboard.press("Tab");
+  await tab.page.waitForTimeout(6000);
+  await tab.page.keyboard.press("Tab");
+  await tab.shows("Flight(Flying)");
+  await tab.page.keyboard.press("ArrowDown+ArrowRight", { delay: 4000 });
+  await tab.press("Escape ArrowUp Enter");
+  await press(tab, "Stop early");
+  await press(tab, "Stop early");
+  const [file] = await Promise.all([tab.page.waitForEvent("download"), press(tab, "Download my data")]);
+  await file.saveAs(join(scratch, "wrong.json"));
+  native("report", "wrong.json", "--out", "wrong");
+  const [header, ...rows] = readFileSync(join(scratch, "wrong/moves.csv"), "utf8").trim().split("\n").map((line) => line.split(","));
+  const cell = (name) => rows[0][header.indexOf(name)];
+  assert.deepEqual([rows.length, ...["kind", "action", "object", "is_best"].map(cell)], [1, "flown", "press", "4", "false"]);
+  const waited = await tab.page.evaluate(() => (tabs[1] - tabs[0]) / 1000);
+  console.log(`moves.csv gives ${cell("map_seconds")} s for a wait of ${waited} s`);
+  assert.ok(Math.abs(cell("map_seconds") - waited) < 0.5);
+});

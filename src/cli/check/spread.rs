@@ -9,8 +9,8 @@ use serde::Serialize;
 
 use crate::generate::generate;
 use crate::json;
-use crate::names::lower_case;
-use crate::study::protocol::{Condition, Figure, Figures, StudyLevel};
+use crate::study::confounds::{ConditionCaves, clear_differences};
+use crate::study::protocol::{Condition, Entry, Figure, Figures, Study, StudyLevel};
 
 /// The caves that are made for each entry of fresh ones, and how many of them must have its exact figures.
 /// With fewer, a participant would wait long for a cave, or get none.
@@ -21,20 +21,40 @@ const LEAST_FITTING: usize = 6;
 pub(super) struct Spread {
     condition: Option<String>,
     figures: BTreeMap<Figure, Range>,
+    #[serde(skip)]
+    caves: Vec<Figures>,
 }
 
 #[derive(Serialize)]
 struct Range {
-    least: u32,
+    #[serde(serialize_with = "plainly")]
+    least: f64,
     mean: f64,
-    most: u32,
+    #[serde(serialize_with = "plainly")]
+    most: f64,
 }
 
-/// The figures of a fixed level, or of some of the caves that an entry could give.
-pub(super) fn sample(entry: &StudyLevel, problems: &mut Vec<String>) -> Vec<Figures> {
+/// A whole number has no decimal point.
+fn plainly<S: serde::Serializer>(value: &f64, output: S) -> Result<S::Ok, S::Error> {
+    if value.fract() == 0.0 {
+        output.serialize_u64(*value as u64)
+    } else {
+        output.serialize_f64(*value)
+    }
+}
+
+/// The figures of a fixed level, of a folder's levels, or of some of the fresh caves that an entry could give.
+pub(super) fn sample(entry: &Entry, study: &Study, problems: &mut Vec<String>) -> Vec<Figures> {
     let draw = match entry {
-        StudyLevel::Fixed { level, .. } => return vec![Figures::of(level)],
-        StudyLevel::Fresh(draw) => draw,
+        Entry::Dealt { from } => {
+            return study.folders[from]
+                .par_iter()
+                .filter_map(StudyLevel::fixed)
+                .map(Figures::of)
+                .collect();
+        }
+        Entry::Level(StudyLevel::Fixed { level, .. }) => return vec![Figures::of(level)],
+        Entry::Level(StudyLevel::Fresh(draw)) => draw,
     };
     let made = (0..SAMPLE)
         .into_par_iter()
@@ -47,7 +67,7 @@ pub(super) fn sample(entry: &StudyLevel, problems: &mut Vec<String>) -> Vec<Figu
         }
     };
     let seen = Spread::over(None, std::slice::from_ref(&all));
-    all.retain(|figures| figures.has_all_of(&draw.exactly));
+    all.retain(|figures| draw.exactly.are_met_by(figures));
     if all.len() < LEAST_FITTING {
         problems.push(format!("only {} of {SAMPLE} caves like {} have exactly {}, and {LEAST_FITTING} are needed; they have {}", all.len(), draw.like, draw.exactly, seen.ranges()));
     }
@@ -55,12 +75,12 @@ pub(super) fn sample(entry: &StudyLevel, problems: &mut Vec<String>) -> Vec<Figu
 }
 
 impl Spread {
-    pub fn of(condition: &Condition, problems: &mut Vec<String>) -> Self {
+    pub fn of(condition: &Condition, study: &Study, problems: &mut Vec<String>) -> Self {
         let mut samples: BTreeMap<String, Vec<Figures>> = BTreeMap::new();
-        let of_entry = |entry: &StudyLevel| {
+        let of_entry = |entry: &Entry| {
             samples
                 .entry(json::to_text(entry, 0))
-                .or_insert_with(|| sample(entry, problems))
+                .or_insert_with(|| sample(entry, study, problems))
                 .clone()
         };
         Self::over(condition.name.clone(), &condition.levels.iter().map(of_entry).collect_vec())
@@ -73,22 +93,35 @@ impl Spread {
             let values = |sample: &Vec<Figures>| {
                 sample.iter().filter_map(|all| all.0.get(&figure).copied()).collect_vec()
             };
-            let each: Vec<Vec<u32>> =
+            let each: Vec<Vec<f64>> =
                 samples.iter().map(values).filter(|values| !values.is_empty()).collect();
             let (least, most) = each.iter().flatten().copied().minmax().into_option()?;
-            let means = each
-                .iter()
-                .map(|values| mean(&values.iter().map(|&value| value.into()).collect_vec()));
+            let means = each.iter().map(|values| mean(values));
             Some((figure, Range { least, mean: mean(&means.collect_vec()), most }))
         };
 
-        Self { condition, figures: Figure::ALL.into_iter().filter_map(range).collect() }
+        Self {
+            condition,
+            figures: Figure::ALL.into_iter().filter_map(range).collect(),
+            caves: samples.concat(),
+        }
+    }
+
+    /// A warning for each figure in which the conditions of `all` clearly differ.
+    pub fn warnings(all: &[Self]) -> impl Iterator<Item = String> + use<> {
+        let conditions = all.iter().map(|own| ConditionCaves {
+            name: own.condition.as_deref().unwrap_or_default(),
+            caves: own.caves.iter().collect(),
+        });
+        clear_differences(&conditions.collect_vec()).into_iter().map(|difference| {
+                format!("the conditions differ clearly in {difference}; if that is not meant, give it a value or a range under \"exactly\"")
+            })
     }
 
     fn ranges(&self) -> String {
         let words = |(figure, Range { least, mean, most }): (&Figure, &Range)| match least == most {
-            true => format!("{} {least}", lower_case(figure)),
-            false => format!("{} {least} to {most} (mean {mean:.1})", lower_case(figure)),
+            true => format!("{figure} {least}"),
+            false => format!("{figure} {least} to {most} (mean {})", figure.rounded(*mean)),
         };
         self.figures.iter().map(words).join(", ")
     }

@@ -29,11 +29,20 @@ impl Verdict {
     pub fn of(path: &Path) -> Result<Self, FileError> {
         let Reading { study, mut problems, mut warnings } = Reading::of(path)?;
         warnings.extend(study.addresses.warnings());
+        warnings.extend(study.playtest_warning());
         let mut fair = true;
-        let spread =
-            study.conditions.iter().map(|condition| Spread::of(condition, &mut problems)).collect();
-        for entry in study.practice.iter().filter(|entry| entry.fixed().is_none()) {
-            sample(entry, &mut problems);
+        let spread: Vec<Spread> = study
+            .conditions
+            .iter()
+            .map(|condition| Spread::of(condition, &study, &mut problems))
+            .collect();
+        warnings.extend(Spread::warnings(&spread));
+        for entry in study
+            .practice
+            .iter()
+            .filter(|entry| matches!(entry.level(), Some(StudyLevel::Fresh(_))))
+        {
+            sample(entry, &study, &mut problems);
         }
         let fixed = study.levels().filter_map(|entry| match entry {
             StudyLevel::Fixed { name, level } => Some((name, level)),
@@ -59,7 +68,7 @@ impl Verdict {
         problems.extend(font.err().map(|error| error.to_string()));
         let passes = problems.is_empty();
         let outline =
-            format!("conditions {}, levels {}", study.conditions.len(), study.levels().count());
+            format!("conditions {}, levels {}", study.conditions.len(), study.entries().count());
         Ok(Self {
             study: path.display().to_string(),
             passes,

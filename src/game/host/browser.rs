@@ -10,7 +10,8 @@ use wasm_bindgen::prelude::*;
 
 use super::resolution::{Pace, pixel_size};
 use super::{
-    FormSent, HostRequest, MusicLoaded, MusicWanted, Opened, Pasted, PixelSize, Typed, WindowHidden,
+    FormSent, HostRequest, MusicLoaded, MusicWanted, Opened, Pasted, PixelSize, Resting, Typed,
+    WindowHidden,
 };
 use crate::game::input::LastDevice;
 use crate::game::profile::{Notice, Resolution, Settings, clock};
@@ -29,6 +30,8 @@ extern "C" {
     fn copy(text: &str);
     #[wasm_bindgen(js_name = copyLink)]
     fn copy_link(code: &str);
+    #[wasm_bindgen(js_name = copyCaveLink)]
+    fn copy_cave_link(text: &str);
     fn paste();
     #[wasm_bindgen(js_name = isWorkedByFinger)]
     fn is_worked_by_finger() -> bool;
@@ -125,6 +128,7 @@ fn ask(mut requests: MessageReader<HostRequest>, mut music: MessageReader<MusicW
             HostRequest::Copy(text) => copy(text),
             HostRequest::Paste => paste(),
             HostRequest::CopyLink(request) => copy_link(&request.to_string()),
+            HostRequest::CopyCaveLink(text) => copy_cave_link(text),
             HostRequest::PickFiles => pick_files(),
             HostRequest::AskText { label, text } => ask_text(label, text),
             HostRequest::ShowForm(form) => show_form(form),
@@ -149,9 +153,9 @@ fn fit_canvas(
     mut size: ResMut<PixelSize>,
     settings: Res<Settings>,
     page: Res<State<Page>>,
-    time: Res<Time<Real>>,
+    (time, resting): (Res<Time<Real>>, Res<Resting>),
 ) {
-    pace.see(time.delta());
+    pace.see(if resting.0 { Duration::ZERO } else { time.delta() });
     let is_low = match settings.resolution {
         Resolution::Automatic => pace.has_been_slow(),
         Resolution::Full => false,

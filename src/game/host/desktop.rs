@@ -35,12 +35,16 @@ fn use_clipboard(
         match request {
             HostRequest::Copy(text) => {
                 clipboard.set_text(text);
-                notices.write(Notice::News(format!("Copied {text}")));
+                notices.write(Notice::News(match text.len() {
+                    ..200 => format!("Copied {text}"),
+                    length => format!("Copied {length} characters"),
+                }));
             }
             HostRequest::Paste => {
                 _ = pasted.write(Pasted(clipboard.get_text().unwrap_or_default()))
             }
             HostRequest::CopyLink(_)
+            | HostRequest::CopyCaveLink(_)
             | HostRequest::PickFiles
             | HostRequest::AskText { .. }
             | HostRequest::ShowForm(_) => {}

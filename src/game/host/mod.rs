@@ -28,6 +28,7 @@ pub fn plugin(app: &mut App) {
         .add_message::<FormSent>()
         .add_message::<MusicWanted>()
         .add_message::<MusicLoaded>()
+        .insert_resource(Resting(false))
         .insert_resource(PixelSize(1));
     #[cfg(target_family = "wasm")]
     app.insert_resource(Host(Platform::Browser)).add_plugins(browser::plugin);
@@ -44,6 +45,10 @@ pub struct Host(pub Platform);
 #[derive(Resource)]
 pub struct NoDrops;
 
+/// Whether nothing is drawn in this frame, since the picture has not changed.
+#[derive(Resource)]
+pub struct Resting(pub bool);
+
 /// How many of the screen's pixels one of the game's covers along each side. Only a browser makes it more than 1.
 #[derive(Resource)]
 pub struct PixelSize(pub u32);
@@ -55,6 +60,8 @@ pub enum HostRequest {
     Paste,
     /// The rest are for a browser only.
     CopyLink(Request),
+    /// A link to a cave's text.
+    CopyCaveLink(String),
     /// Answered with [`Opened`].
     PickFiles,
     /// Opens a text box of the page's, which brings up a phone's keyboard. Answered with [`Typed`].

@@ -1,4 +1,4 @@
-//! The actions of flight, and the keys that the player has given them.
+//! The actions of flight, and the keys and gamepad buttons that the player has given them.
 
 use std::collections::BTreeMap;
 use std::fmt;
@@ -71,7 +71,7 @@ impl Action {
     }
 
     /// Restart and the autopilot are in the pause menu, where no thumb slips onto them.
-    fn gamepad_buttons(self) -> &'static [GamepadButton] {
+    fn default_buttons(self) -> &'static [GamepadButton] {
         use GamepadButton::*;
         match self {
             Self::Up => &[DPadUp],
@@ -116,44 +116,93 @@ impl fmt::Display for KeyName {
     }
 }
 
-/// The keys that the player has changed. Every other action has its default keys.
-#[derive(Resource, Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Bindings(BTreeMap<Action, Vec<KeyName>>);
+/// A key, or a gamepad's button.
+pub trait Bindable: Clone + PartialEq {
+    fn defaults(action: Action) -> Vec<Self>;
+}
 
-impl Bindings {
-    pub fn keys(&self, action: Action) -> Vec<KeyName> {
-        self.0
-            .get(&action)
-            .cloned()
-            .unwrap_or_else(|| action.default_keys().iter().map(KeyName::from).collect())
+impl Bindable for KeyName {
+    fn defaults(action: Action) -> Vec<Self> {
+        action.default_keys().iter().map(Self::from).collect()
+    }
+}
+
+impl Bindable for GamepadButton {
+    fn defaults(action: Action) -> Vec<Self> {
+        action.default_buttons().to_vec()
+    }
+}
+
+/// As an Xbox gamepad marks it.
+pub fn button_name(button: GamepadButton) -> String {
+    use GamepadButton::*;
+    let name = match button {
+        South => "A",
+        East => "B",
+        West => "X",
+        North => "Y",
+        LeftTrigger => "LB",
+        RightTrigger => "RB",
+        LeftTrigger2 => "LT",
+        RightTrigger2 => "RT",
+        LeftThumb => "L3",
+        RightThumb => "R3",
+        other => return format!("{other:?}").replace("DPad", "D-pad "),
+    };
+    name.to_owned()
+}
+
+/// The keys, or the buttons, that the player has changed. Every other action has its defaults.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Changes<T>(BTreeMap<Action, Vec<T>>);
+
+impl<T> Default for Changes<T> {
+    fn default() -> Self {
+        Self(BTreeMap::new())
+    }
+}
+
+impl<T: Bindable> Changes<T> {
+    pub fn of(&self, action: Action) -> Vec<T> {
+        self.0.get(&action).cloned().unwrap_or_else(|| T::defaults(action))
     }
 
+    /// Makes `input` the only one of `action`. If that leaves another action with none, it gets those that
+    /// `action` had.
+    pub fn bind(&mut self, action: Action, input: T) {
+        let old = self.of(action);
+        for other in Action::ALL {
+            let mut inputs = self.of(other);
+            if inputs.contains(&input) {
+                inputs.retain(|kept| *kept != input);
+                self.0.insert(other, if inputs.is_empty() { old.clone() } else { inputs });
+            }
+        }
+        self.0.insert(action, vec![input]);
+    }
+}
+
+impl Changes<KeyName> {
+    pub fn first_key(&self, action: Action, layout: &Layout) -> String {
+        self.of(action).first().map(|key| layout.name(key)).unwrap_or_default()
+    }
+}
+
+#[derive(Resource, Clone, Debug, Default, PartialEq, Eq)]
+pub struct Bindings {
+    pub keys: Changes<KeyName>,
+    pub buttons: Changes<GamepadButton>,
+}
+
+impl Bindings {
     pub(super) fn input_map(&self) -> InputMap<Action> {
         let stick = GamepadStick::LEFT.with_circle_deadzone(DEAD_ZONE);
         let mut map = InputMap::default().with_dual_axis(Action::Stick, stick);
         for action in Action::ALL {
-            map.insert_one_to_many(action, self.keys(action).iter().filter_map(KeyName::code));
-            map.insert_one_to_many(action, action.gamepad_buttons().iter().copied());
+            map.insert_one_to_many(action, self.keys.of(action).iter().filter_map(KeyName::code));
+            map.insert_one_to_many(action, self.buttons.of(action));
         }
         map
-    }
-
-    pub fn first_key(&self, action: Action, layout: &Layout) -> String {
-        self.keys(action).first().map(|key| layout.name(key)).unwrap_or_default()
-    }
-
-    /// Makes `key` the only key of `action`. If that leaves another action with no key, it gets the keys
-    /// that `action` had.
-    pub fn bind(&mut self, action: Action, key: KeyName) {
-        let old = self.keys(action);
-        for other in Action::ALL {
-            let mut keys = self.keys(other);
-            if keys.contains(&key) {
-                keys.retain(|kept| *kept != key);
-                self.0.insert(other, if keys.is_empty() { old.clone() } else { keys });
-            }
-        }
-        self.0.insert(action, vec![key]);
     }
 }
 

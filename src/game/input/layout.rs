@@ -7,7 +7,8 @@ use bevy::input::InputSystems;
 use bevy::input::keyboard::{Key, KeyboardInput};
 use bevy::prelude::*;
 
-use super::{Action, Bindings, KeyName};
+use super::{Action, Bindings, KeyName, button_name};
+use crate::study::Device;
 
 /// Keys that lie side by side, from the left.
 struct Row {
@@ -135,7 +136,16 @@ pub struct KeyLabels<'w> {
 
 impl KeyLabels<'_> {
     pub fn first_key(&self, action: Action) -> String {
-        self.bindings.first_key(action, &self.layout)
+        self.bindings.keys.first_key(action, &self.layout)
+    }
+
+    pub fn first_button(&self, action: Action) -> String {
+        self.bindings.buttons.of(action).into_iter().next().map(button_name).unwrap_or_default()
+    }
+
+    /// Its key, or with a gamepad its button.
+    pub fn on(&self, device: Device, action: Action) -> String {
+        if device == Device::Gamepad { self.first_button(action) } else { self.first_key(action) }
     }
 }
 

@@ -10,11 +10,11 @@ mod touch;
 use bevy::prelude::*;
 use leafwing_input_manager::prelude::*;
 
-pub use self::bindings::{Action, Bindings, KeyName};
+pub use self::bindings::{Action, Bindable, Bindings, Changes, KeyName, button_name};
 pub use self::controls::Controls;
 pub use self::devices::LastDevice;
 pub use self::layout::{KeyLabels, Layout};
-pub use self::nav::{Nav, TextFocus, is_menu_key};
+pub use self::nav::{Nav, TextFocus, is_menu_button, is_menu_key};
 pub use self::touch::TouchPad;
 
 pub fn plugin(app: &mut App) {

@@ -85,6 +85,16 @@ pub fn is_menu_key(key: KeyCode) -> bool {
     )
 }
 
+/// Like [`is_menu_key`], for a gamepad. The map has a use for more of its buttons.
+pub fn is_menu_button(button: GamepadButton, is_on_map: bool) -> bool {
+    use GamepadButton::*;
+    match button {
+        DPadUp | DPadDown | DPadLeft | DPadRight | South | East => true,
+        West | LeftTrigger | RightTrigger | LeftTrigger2 | RightTrigger2 | LeftThumb => is_on_map,
+        _ => false,
+    }
+}
+
 /// What has been asked of a menu in this frame. The first menu to be shown takes it.
 #[derive(Resource, Clone, Copy, Default, PartialEq)]
 pub struct Nav {

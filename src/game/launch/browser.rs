@@ -11,6 +11,8 @@ use crate::game::remixing::Remix;
 use crate::game::session::{Mission, RunningStudy, Session};
 use crate::game::states::Page;
 use crate::generate::Request;
+use crate::level::Level;
+use crate::study::LevelId;
 use crate::study::protocol::{Draw, Study, level_files};
 use crate::{json, storage};
 
@@ -20,9 +22,14 @@ extern "C" {
     fn forget_level();
 }
 
-/// What the page calls, once, with the level code in its address if it has one.
+/// What the page calls, once, with the level code or the cave's text in its address if it has one.
 #[wasm_bindgen]
 pub fn play(code: Option<String>) {
+    match code.as_deref().and_then(Level::from_cave_text) {
+        Some(Ok(level)) => return run(Opening::Shared(level.into()), None),
+        Some(Err(error)) => return run(Opening::Title, Some(error.to_string())),
+        None => {}
+    }
     match code.map(|code| code.parse::<Request>()) {
         None => run(Opening::Title, None),
         Some(Ok(request)) => run(Opening::Request(request), None),
@@ -95,8 +102,13 @@ fn run(opening: Opening, trouble: Option<String>) {
     let mut app = App::new();
     app.add_plugins(engine(window, default()));
     let linked = if let Opening::Request(request) = opening { Some(request) } else { None };
+    let shared =
+        if let Opening::Shared(level) = &opening { Some(LevelId::of(level)) } else { None };
     let has_left = move |page: Res<State<Page>>, session: Option<Res<Session>>| {
-        let is_linked = |session: Res<Session>| matches!(session.mission, Mission::Custom(request) if Some(request) == linked);
+        let is_linked = |session: Res<Session>| match session.mission {
+            Mission::Custom(request) => Some(request) == linked,
+            _ => Some(session.course.id) == shared,
+        };
         page.is_changed() && **page != Page::Loading && !session.is_some_and(is_linked)
     };
     app.add_systems(Last, (|| forget_level()).run_if(has_left));

@@ -8,6 +8,7 @@ pub mod desktop;
 mod display;
 #[cfg(not(target_family = "wasm"))]
 mod frame;
+mod rest;
 
 use std::path::PathBuf;
 
@@ -33,6 +34,9 @@ use crate::study::{Attempt, PlayedLevel};
 pub enum Opening {
     Title,
     Request(Request),
+    /// A cave from a link.
+    #[cfg(target_family = "wasm")]
+    Shared(Box<Level>),
     Aim(Aim),
     Editor(ui::EditorSource),
     File {
@@ -94,6 +98,7 @@ pub(super) fn add_game(app: &mut App, folder: PathBuf, opening: Opening) {
         session::plugin,
         view::plugin,
         ui::plugin,
+        rest::plugin,
     ));
     app.configure_sets(Update, (ui::Hotkeys, session::Directing, view::Drawing).chain());
     keep_to_one_thread(app);
@@ -118,6 +123,11 @@ pub(super) fn add_game(app: &mut App, folder: PathBuf, opening: Opening) {
             // The first frame would otherwise be spent on the title.
             app.insert_resource(NextState::Pending(Loading::Generating));
             Order::Fly(Mission::Custom(request))
+        }
+        #[cfg(target_family = "wasm")]
+        Opening::Shared(level) => {
+            app.insert_resource(NextState::Pending(Loading::Preparing));
+            Order::Fly(Mission::shared(*level))
         }
         Opening::File { level, path } => {
             Order::Fly(Mission::File { path, read: Some(level.into()) })

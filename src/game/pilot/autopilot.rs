@@ -41,6 +41,8 @@ struct PilotTraits {
     lapses: f64,
 }
 
+/// The slight wobble makes a second attempt differ from the first.
+const EXPERT_HANDS: PilotTraits = PilotTraits { delay: 0, wobble: 0.03, pace: 1.0, lapses: 0.0 };
 const AVERAGE_HANDS: PilotTraits = PilotTraits { delay: 12, wobble: 0.2, pace: 0.9, lapses: 0.3 };
 
 enum Mind {
@@ -66,14 +68,13 @@ pub struct Autopilot {
 impl Autopilot {
     pub fn new(course: &Course, skill: Skill, seed: u64) -> Self {
         let explorer = |reserve: f32, guessing: f64, limits: Option<Limits>| {
-            Mind::Exploring(Explorer::new(course, Judgement { reserve, guessing, limits }))
+            Mind::Exploring(Explorer::new(
+                course,
+                Judgement { reserve, guessing, limits, seeks_hearts: true },
+            ))
         };
         let (traits, mind) = match skill {
-            // The slight wobble makes a second attempt differ from the first.
-            Skill::Expert => (
-                PilotTraits { delay: 0, wobble: 0.03, pace: 1.0, lapses: 0.0 },
-                Mind::Knowing(Navigator::default(), None),
-            ),
+            Skill::Expert => (EXPERT_HANDS, Mind::Knowing(Navigator::default(), None)),
             Skill::Average => (AVERAGE_HANDS, explorer(18.0, 0.1, None)),
             Skill::Puzzled => (
                 AVERAGE_HANDS,
@@ -99,9 +100,30 @@ impl Autopilot {
         }
     }
 
+    /// Keeps its own choice of moves.
+    pub fn with_expert_hands(self) -> Self {
+        Self { traits: EXPERT_HANDS, ..self }
+    }
+
     /// Keeps its hands, and makes `moves` in place of its own.
     pub fn making(self, moves: &[ObjectId]) -> Self {
         Self { mind: Mind::Knowing(Navigator::along(moves), Some(moves.to_vec())), ..self }
+    }
+
+    /// Makes no more detours for hearts. The expert never made any.
+    #[cfg(not(target_family = "wasm"))]
+    pub fn ignore_hearts(&mut self) {
+        if let Mind::Exploring(explorer) = &mut self.mind {
+            explorer.judgement.seeks_hearts = false;
+        }
+    }
+
+    /// Keeps its hands, and from now on knows the level.
+    #[cfg(not(target_family = "wasm"))]
+    pub fn tell_the_way(&mut self) {
+        if let Mind::Exploring(_) = self.mind {
+            self.mind = Mind::Knowing(Navigator::default(), None);
+        }
     }
 
     /// Readies it for a new attempt. What it has seen, it remembers.

@@ -98,6 +98,13 @@ impl Chain {
         (0..=self.steps.len()).flat_map(at).unique().collect()
     }
 
+    /// The errands, without those who are no longer `waiting`.
+    pub fn errands_left(&self, waiting: &[ObjectId]) -> Vec<Errand> {
+        let mut errands = self.errands();
+        errands.retain(|errand| !matches!(errand, Errand::Rescue(id) if !waiting.contains(id)));
+        errands
+    }
+
     pub fn outlook(&self, sim: &Snapshot) -> Outlook {
         let (end, waiting) = (self.end(), sim.waiting());
         Outlook {

@@ -16,7 +16,7 @@ const RETHINK_TICKS: u32 = 40;
 /// Lines of sight are slow to follow, so they are followed only once in this many ticks.
 const GLANCE_TICKS: u32 = 8;
 pub struct Explorer {
-    judgement: Judgement,
+    pub judgement: Judgement,
     sight: Sight,
     pub guide: Option<Guide>,
     rethink: Tick,

@@ -3,12 +3,8 @@
 use crate::game::sim::Snapshot;
 use crate::level::check::route::along::{Stage, StageMove};
 use crate::level::check::route::{Departure, Priority};
-use crate::level::measures::{FAIR_FUEL_SHARE, FUEL_SECONDS, UNLIMITED_TANKS};
+use crate::level::measures::{FUEL_SECONDS, FUEL_SHARES};
 use crate::level::{NodeId, ObjectId, PuzzleGraph};
-
-/// Shares of a tank to allow between pads, tried in turn. The planner's speed is so low that 1.15 is usually
-/// enough. The last ignores fuel.
-const FUEL_SHARES: [f32; 4] = [FAIR_FUEL_SHARE, 0.85, 1.15, UNLIMITED_TANKS];
 
 /// A stage for each node that is on some shortest way.
 fn shortest_ways(graph: &PuzzleGraph) -> Vec<Stage> {

@@ -9,15 +9,21 @@ use serde::{Deserialize, Serialize};
 
 use super::store::{Document, parse};
 use super::writer::FileWrite;
-use super::{Dailies, Notebook, Progress, Settings, Store, Studies, clock};
+use super::{Dailies, Expeditions, Notebook, Progress, Settings, Store, Studies, clock};
 use crate::json::{self, FormatError, Header};
 use crate::storage::{self, Existing, FileError};
 
 const FORMAT: &str = "rescue-elite-backup";
-/// Version 2 adds the notebook.
-const VERSION: u32 = 2;
-const DOCUMENTS: [&str; 5] =
-    [Settings::FILE, Progress::FILE, Dailies::FILE, Studies::FILE, Notebook::FILE];
+/// Version 2 adds the notebook, and version 3 the expeditions.
+const VERSION: u32 = 3;
+const DOCUMENTS: [&str; 6] = [
+    Settings::FILE,
+    Progress::FILE,
+    Dailies::FILE,
+    Studies::FILE,
+    Notebook::FILE,
+    Expeditions::FILE,
+];
 /// All but `exports`, which holds only copies. The last two are the web page's, in a study.
 const FOLDERS: [&str; 7] = ["logs", "best", "drafts", "levels", "studies", "secrets", "typed"];
 
@@ -53,9 +59,12 @@ fn is_ours(name: &str) -> bool {
 impl Store {
     /// Whether `path` is something that the game keeps for itself, and that nobody opens.
     pub fn is_private(&self, path: &Path) -> bool {
+        // The data folder may have been given as a relative path, or through a link.
+        let real = |path: &Path| path.canonicalize().unwrap_or_else(|_| path.to_owned());
         let mut private = DOCUMENTS.iter().chain(&["drafts", "secrets", "typed"]);
-        private.any(|name| path == self.folder().join(name))
+        private.any(|name| path.ends_with(name) && real(path) == real(&self.folder().join(name)))
     }
+
     /// Hands the player a backup, once all that is waiting has been written.
     pub fn back_up(&mut self) {
         let folder = self.folder().to_owned();
@@ -73,8 +82,9 @@ impl Store {
                     backup.files.insert(name, storage::read_text(&file)?);
                 }
             }
+            let has = |file: &str| backup.files.keys().any(|name| name.starts_with(file));
             let version =
-                1 + u32::from(backup.files.keys().any(|name| name.starts_with(Notebook::FILE)));
+                if has(Expeditions::FILE) { 3 } else { 1 + u32::from(has(Notebook::FILE)) };
             storage::export(&path, json::labelled(FORMAT, version, &backup).as_bytes()).map(Some)
         }));
     }
@@ -98,6 +108,7 @@ pub struct Restorer<'w> {
     dailies: ResMut<'w, Dailies>,
     studies: ResMut<'w, Studies>,
     notebook: ResMut<'w, Notebook>,
+    expeditions: ResMut<'w, Expeditions>,
 }
 
 impl Restorer<'_> {
@@ -125,7 +136,9 @@ impl Restorer<'_> {
         let progress: Progress = backup.document()?.unwrap_or_default();
         let dailies: Dailies = backup.document()?.unwrap_or_default();
         let studies: Studies = backup.document()?.unwrap_or_default();
+        let expeditions: Expeditions = backup.document()?.unwrap_or_default();
         self.notebook.absorb(backup.document()?.unwrap_or_default());
+        self.expeditions.absorb(expeditions);
         for (name, text) in backup.files {
             let path = self.store.folder().join(&name);
             if name.starts_with("best/") && storage::has_extension(&path, "json") {
@@ -168,4 +181,22 @@ fn write_beside(path: &Path, text: &str) -> Result<(), FileError> {
     };
     let free = [path.to_owned()].into_iter().chain((2..).map(numbered)).find(is_free);
     storage::write(&free.unwrap_or_default(), text.as_bytes(), Existing::Replace)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_settings_are_private_by_any_name_of_the_data_folder_and_only_there() {
+        let folder = tempfile::tempdir().unwrap();
+        let [own, other] =
+            ["settings.json", "levels/settings.json"].map(|name| folder.path().join(name));
+        for path in [&own, &other] {
+            std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+            std::fs::write(path, "{}").unwrap();
+        }
+        let store = Store::new(folder.path().join("levels/.."));
+        assert_eq!([store.is_private(&own), store.is_private(&other)], [true, false]);
+    }
 }

@@ -5,7 +5,7 @@ use std::fmt;
 
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
-use time::{Date, Duration, OffsetDateTime};
+use time::{Date, Duration, OffsetDateTime, UtcOffset};
 
 use super::clock;
 use super::store::Document;
@@ -21,11 +21,25 @@ pub struct Day(pub u32);
 
 impl Day {
     pub fn today() -> Self {
-        Self((clock::now() / MILLISECONDS_IN_A_DAY) as u32)
+        Self::at(clock::now())
+    }
+
+    /// The day of a time, in milliseconds since 1970.
+    pub fn at(time: u64) -> Self {
+        Self((time / MILLISECONDS_IN_A_DAY) as u32)
     }
 
     pub fn date(self) -> Date {
         OffsetDateTime::UNIX_EPOCH.date().saturating_add(Duration::days(self.0.into()))
+    }
+
+    /// When it ends, by the player's clock. Where the system does not tell its time zone, that is in UTC.
+    pub fn end(self) -> OffsetDateTime {
+        let end = Self(self.0.saturating_add(1)).date().midnight().assume_utc();
+        UtcOffset::local_offset_at(end)
+            .ok()
+            .and_then(|local| end.checked_to_offset(local))
+            .unwrap_or(end)
     }
 
     pub fn earlier(self, days: u32) -> Self {
@@ -60,9 +74,12 @@ pub struct FirstTry {
     pub par: u32,
     pub time: Tick,
     pub crashes: u32,
-    /// Whether a hint, an overlay, assist mode or the autopilot was used.
+    /// Whether a hint, an overlay, assist mode, a lower speed or the autopilot was used.
     pub had_help: bool,
     pub is_finished: bool,
+    /// Whether it was last opened after its day. It then adds nothing to a streak.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub is_late: bool,
 }
 
 impl FirstTry {
@@ -89,9 +106,10 @@ impl Dailies {
         self.days.get(&day).copied().filter(|first| first.is_finished)
     }
 
-    /// The days in a row that have been finished. Today does not break it until it is over.
+    /// The days in a row that have been finished on the day. Today does not break it until it is over.
     pub fn streak(&self, today: Day) -> u32 {
-        let is_finished = |&back: &u32| self.finished(today.earlier(back)).is_some();
+        let is_finished =
+            |&back: &u32| self.finished(today.earlier(back)).is_some_and(|first| !first.is_late);
         (u32::from(!is_finished(&0))..=today.0).take_while(is_finished).count() as u32
     }
 
@@ -113,7 +131,12 @@ impl Dailies {
 impl Document for Dailies {
     const FILE: &str = "daily.json";
     const FORMAT: &str = "rescue-elite-daily";
-    const VERSION: u32 = 1;
+    /// Version 2 adds days that were played late.
+    const VERSION: u32 = 2;
+
+    fn version(&self) -> u32 {
+        1 + u32::from(self.days.values().any(|first| first.is_late))
+    }
 
     /// Attempts add up. Where both copies have finished a day, the better result stays.
     fn merged(base: &Self, ours: &Self, mut theirs: Self) -> Self {
@@ -123,7 +146,8 @@ impl Document for Dailies {
                 Some(other)
                     if own.is_finished
                         && !earlier.is_finished
-                        && (own.moves, own.time) < (other.moves, other.time) =>
+                        && (own.is_late, own.moves, own.time)
+                            < (other.is_late, other.moves, other.time) =>
                 {
                     _ = theirs.days.insert(day, own)
                 }
@@ -152,6 +176,14 @@ mod tests {
             (target.least(request.size).depth, target.least_resistance(request.size).unwrap())
         });
         assert!(Vec::from_iter(figures).is_sorted_by(|a, b| a.0 <= b.0 && a.1 <= b.1 && a != b));
+    }
+
+    #[test]
+    fn a_day_that_is_played_late_mends_no_streak() {
+        let fixture = include_str!("../../../tests/fixtures/daily-2.json");
+        let dailies: Dailies = super::super::store::parse(fixture).unwrap();
+        assert!(dailies.finished(Day(20_811)).unwrap().is_late);
+        assert_eq!((dailies.streak(Day(20_812)), dailies.version()), (1, 2));
     }
 
     #[test]

@@ -3,6 +3,7 @@
 mod backup;
 pub mod clock;
 mod daily;
+mod expeditions;
 mod notebook;
 mod progress;
 mod settings;
@@ -17,6 +18,7 @@ use bevy::prelude::*;
 
 pub use self::backup::Restorer;
 pub use self::daily::{Dailies, Day, FirstTry};
+pub use self::expeditions::{ExpeditionId, Expeditions};
 pub use self::notebook::{Notebook, Topic};
 pub use self::progress::{Progress, Record};
 pub use self::settings::{Percent, Resolution, Settings, UiSize};
@@ -33,6 +35,7 @@ pub fn plugin(app: &mut App) {
         keep::<Dailies>,
         keep::<Studies>,
         keep::<Notebook>,
+        keep::<Expeditions>,
     ))
     .add_message::<Notice>()
     .add_systems(First, share_bindings.run_if(resource_changed::<Settings>))
@@ -45,9 +48,8 @@ pub fn plugin(app: &mut App) {
 pub struct Saving;
 
 fn share_bindings(settings: Res<Settings>, mut bindings: ResMut<Bindings>) {
-    if *bindings != settings.keys {
-        bindings.clone_from(&settings.keys);
-    }
+    bindings
+        .set_if_neq(Bindings { keys: settings.keys.clone(), buttons: settings.buttons.clone() });
 }
 
 /// How a document stands with its file.

@@ -77,7 +77,7 @@ impl Record {
 pub struct Progress {
     /// Only levels that were completed by the player's own moves, whoever flew them.
     pub records: BTreeMap<LevelId, Record>,
-    /// The most levels completed in one endless run.
+    /// The most levels completed in one run of Endless, the mode that earlier releases had in place of expeditions.
     pub longest_endless: u32,
     /// What play logs call this player. It is drawn at random for the first of them.
     pub player: Option<Participant>,

@@ -4,7 +4,7 @@ use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::store::Document;
-use crate::game::input::Bindings;
+use crate::game::input::{Changes, KeyName};
 use crate::json;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -54,12 +54,17 @@ pub struct Settings {
     pub assist: bool,
     pub hints: bool,
     pub ghost: bool,
-    /// Whether endless play follows the player.
+    /// Whether an expedition starts from the player's ratings, and not from the easiest cave.
     pub adaptive: bool,
     /// Whether play logs are written outside a study.
     pub recording: bool,
-    pub keys: Bindings,
+    pub keys: Changes<KeyName>,
+    pub buttons: Changes<GamepadButton>,
     pub resolution: Resolution,
+    /// Of the game's clock, while the player flies.
+    pub speed: Percent,
+    /// With `false`, nothing flashes or blinks fast.
+    pub flashes: bool,
 }
 
 impl Default for Settings {
@@ -75,10 +80,17 @@ impl Default for Settings {
             ghost: true,
             adaptive: true,
             recording: true,
-            keys: Bindings::default(),
+            keys: default(),
+            buttons: default(),
             resolution: Resolution::Automatic,
+            speed: Percent(100),
+            flashes: true,
         }
     }
+}
+
+impl Settings {
+    pub const LEAST_SPEED: u8 = 50;
 }
 
 impl Document for Settings {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use bevy::prelude::*;
 
 use super::loading::LoadSteps;
-use super::{Attempts, LevelFacts, Mission, Session, SessionSystems};
+use super::{Attempts, Mission, Session, SessionSystems};
 use crate::background::work::Steer;
 use crate::background::{BackgroundTask, Memo, Pool};
 use crate::difficulty::{Aim, Model, Steered};
@@ -28,13 +28,13 @@ impl Default for Predictor {
 fn steer(
     mut search: Local<Memo<Aim, Result<Steered, GenerateError>>>,
     mut steps: LoadSteps,
-    playing: Option<(Res<Session>, Res<Attempts>, Res<LevelFacts>)>,
+    playing: Option<(Res<Session>, Res<Attempts>)>,
     predictor: Res<Predictor>,
 ) {
     let wanted = steps.awaited().and_then(Mission::aim);
     let ahead = playing
-        .filter(|(_, attempts, _)| attempts.is_cleared && steps.loader.mission.is_none())
-        .and_then(|(session, attempts, facts)| session.next(&attempts, &facts)?.aim());
+        .filter(|(_, attempts)| attempts.is_cleared && steps.loader.mission.is_none())
+        .and_then(|(session, _)| session.mission.next()?.aim());
     let Some(aim) = wanted.or(ahead) else { return search.clear() };
     if let Some(report) = search.reports().pop().filter(|_| wanted.is_some()) {
         steps.loader.progress = Some(report);

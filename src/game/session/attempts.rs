@@ -7,6 +7,7 @@ use super::saving::{Saved, save_attempt};
 use super::thinking::Noted;
 use super::{
     Attempts, Driver, Hint, Hints, Mission, Order, Playback, Session, SessionSystems, Summary,
+    expedition,
 };
 use crate::game::host::Host;
 use crate::game::input::TouchPad;
@@ -14,10 +15,10 @@ use crate::game::pilot::{Autopilot, Navigator};
 use crate::game::profile::{Settings, clock};
 use crate::game::sim::{self, Script};
 use crate::game::states::{Page, Pages, Phase, Screen, Submenu};
-use crate::game::telemetry::{Checkpoints, Recording, abandon_for_restart, begin_flight};
-use crate::level::puzzle_graph::PuzzleGraph;
+use crate::game::telemetry::{Checkpoints, Recording, Takeoff, abandon_for_restart, begin_flight};
+use crate::level::{ObjectId, PuzzleGraph};
 use crate::play::{Cause, Event, EventKind, moves_made};
-use crate::study::{Checkpoint, Outcome, Pilot, Skill, Visit};
+use crate::study::{Outcome, Pilot, Skill, Visit};
 
 pub(super) fn plugin(app: &mut App) {
     app.add_systems(Startup, sim::initialize)
@@ -30,7 +31,8 @@ pub(super) fn plugin(app: &mut App) {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Undone {
     pub cause: Cause,
-    pub is_from_pad: bool,
+    /// The object of the checkpoint that the flight goes on from.
+    pub from: Option<ObjectId>,
     pub moves: u32,
     pub rescues: u32,
 }
@@ -48,28 +50,21 @@ impl Undone {
         });
         Self {
             cause: cause.unwrap_or(Cause::Impact),
-            is_from_pad: crash.checkpoint.is_some(),
+            from: crash.checkpoint.as_ref().map(|checkpoint| checkpoint.pad),
             moves: crash.moves.saturating_sub(moves_made(kept, plans).unwrap_or(0)),
             rescues: rescues(&crash.attempt.history()).saturating_sub(rescues(kept)),
         }
     }
 }
 
-struct Takeoff {
-    pilot: Pilot,
-    from: Option<Checkpoint>,
-}
-
 /// Replaces the current session, if there is one. A flight that this cuts short is logged as quit.
-pub(super) fn start_session(commands: &mut Commands, parts: SessionParts, pilot: Pilot) {
+pub(super) fn start_session(commands: &mut Commands, parts: SessionParts, mut takeoff: Takeoff) {
     commands.run_system_cached(save_attempt);
-    let from = match &parts.session.mission {
-        Mission::Watch { attempt, .. } => attempt.checkpoint.clone(),
-        Mission::Study { checkpoint, .. } => checkpoint.as_deref().cloned(),
-        _ => None,
-    };
+    if let Mission::Study { checkpoint, .. } = &parts.session.mission {
+        takeoff.from = checkpoint.as_deref().cloned();
+    }
     commands.queue(|world: &mut World| parts.insert(world));
-    commands.run_system_cached_with(begin_attempt, Takeoff { pilot, from });
+    commands.run_system_cached_with(begin_attempt, takeoff);
 }
 
 fn end_session(world: &mut World) {
@@ -78,7 +73,7 @@ fn end_session(world: &mut World) {
 }
 
 /// Spawns the session's level afresh, for its driver to fly.
-fn begin_attempt(In(Takeoff { pilot, from }): In<Takeoff>, world: &mut World) {
+fn begin_attempt(In(takeoff): In<Takeoff>, world: &mut World) {
     let mut session = world.resource_mut::<Session>();
     let is_kept = !matches!(session.driver, Driver::Replay(_)) && !session.mission.is_demo();
 
@@ -99,15 +94,19 @@ fn begin_attempt(In(Takeoff { pilot, from }): In<Takeoff>, world: &mut World) {
     let mut hints = world.resource_mut::<Hints>();
     (hints.shown, hints.on_map) = (Hint::None, None);
     world.resource_mut::<TouchPad>().has_hint_button = allowed.hints;
-    begin_flight(world, course, pilot, from);
-    if is_kept && allowed.checkpoints {
-        Checkpoints::keep(world);
+    let open = expedition::open_attempt(world, &takeoff);
+    begin_flight(world, course, open.as_ref().map_or(takeoff, |open| open.takeoff.clone()));
+    if let Some(rule) = allowed.checkpoints.filter(|_| is_kept) {
+        Checkpoints::keep(world, rule);
     }
-    world.insert_resource(Noted::nothing(world.resource()));
+    world.insert_resource(Noted::after(&default(), world.resource()));
     let platform = world.resource::<Host>().0;
     let mut recording = world.resource_mut::<Recording>();
     (recording.started, recording.platform) = (Some(clock::stamp()), Some(platform));
     (recording.visit, recording.thinking) = (visit, is_kept.then(default));
+    if let Some(open) = open {
+        expedition::catch_up(world, open);
+    }
 }
 
 fn obey(
@@ -128,6 +127,7 @@ fn obey(
             session.plan_flight = None;
         }
         match order {
+            Order::Restart | Order::PlanAgain if !session.mission.allowed().restarts => {}
             Order::Restart | Order::Resume if !session.mission.allows_another_attempt() => {
                 commands.queue(abandon_for_restart);
                 pages.enter(Screen::Study);
@@ -146,8 +146,7 @@ fn obey(
                 commands.run_system_cached(save_attempt);
                 attempts.crashed.clear();
                 attempts.undone = None;
-                let pilot = session.mission.pilot(&settings);
-                commands.run_system_cached_with(begin_attempt, Takeoff { pilot, from: None });
+                commands.run_system_cached_with(begin_attempt, session.mission.takeoff(&settings));
                 pages.open(Page::FLYING);
                 if matches!(order, Order::PlanAgain) {
                     pages.open(Submenu::Map);
@@ -156,25 +155,23 @@ fn obey(
             Order::Resume => {
                 let Some(summary) = attempts.summary.take() else { continue };
                 attempts.undone = Some(Undone::by(&summary, session.graph()));
-                let (Summary { attempt, checkpoint, .. }, mut pilot) =
-                    (summary, session.mission.pilot(&settings));
-                if checkpoint.is_some() {
+                let Summary { attempt, checkpoint, .. } = summary;
+                let mut takeoff =
+                    Takeoff { from: checkpoint, ..session.mission.takeoff(&settings) };
+                if takeoff.from.is_some() {
                     // Help that the flight had before the crash still counts.
-                    pilot = Pilot { assist: pilot.assist, ..attempt.pilot };
+                    takeoff.pilot = Pilot { assist: takeoff.pilot.assist, ..attempt.pilot };
                     attempts.crashed.push(attempt);
                 } else {
                     attempts.crashed.clear();
                 }
                 (session.driver, hints.navigator) = (Driver::Player, Navigator::default());
-                commands.run_system_cached_with(begin_attempt, Takeoff { pilot, from: checkpoint });
+                commands.run_system_cached_with(begin_attempt, takeoff);
             }
             Order::WatchReplay => {
                 let Some(summary) = &attempts.summary else { continue };
                 let first = attempts.crashed.first().unwrap_or(&summary.attempt);
-                commands.run_system_cached_with(
-                    begin_attempt,
-                    Takeoff { pilot: first.pilot, from: first.checkpoint.clone() },
-                );
+                commands.run_system_cached_with(begin_attempt, Takeoff::of(first));
                 session.driver =
                     Driver::Replay(Playback::of(attempts.crashed.iter().chain([&summary.attempt])));
                 pages.open(Page::Replay);

@@ -128,6 +128,11 @@ impl CampaignLevel {
             .or_else(|| Campaign::Current.levels().find(|level| !is_done(level)))
     }
 
+    pub fn ends_a_chapter(self) -> bool {
+        let theme = |level: Self| level.request().and_then(|request| request.theme);
+        self.campaign == Campaign::Current && self.next().and_then(theme) != theme(self)
+    }
+
     pub fn is_finale(self) -> bool {
         self.campaign == Campaign::Current && self.next().is_none()
     }

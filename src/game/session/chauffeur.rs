@@ -3,18 +3,22 @@
 use bevy::prelude::*;
 
 use super::planner::Following;
-use super::{Driver, Order, Planner, Session};
-use crate::game::pilot::{Autopilot, Errand};
+use super::{Driver, Enrolment, Mission, Order, Planner, Session};
+use crate::game::pilot::Autopilot;
 use crate::game::profile::Notice;
 use crate::game::sim::SimState;
 use crate::game::states::{Page, Pages, Submenu};
-use crate::study::Skill;
+use crate::game::telemetry::Recording;
+use crate::study::{Outcome, QuitReason, Skill};
 
 /// Each press of its key doubles the speed, and after this one begins again at 1.
 const FASTEST: u8 = 4;
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_systems(Update, direct.after(Following).run_if(resource_exists::<Session>));
+    app.add_systems(
+        Update,
+        (direct, keep_hands_off).chain().after(Following).run_if(resource_exists::<Session>),
+    );
 }
 
 /// The autopilot's task of flying the plan. It lasts through crashes, until the player takes over.
@@ -33,7 +37,8 @@ fn direct(
     sim: SimState,
     mut briefings: Local<u64>,
 ) {
-    let is_allowed = session.mission.allowed().aids && !matches!(session.driver, Driver::Replay(_));
+    let is_allowed =
+        session.mission.allowed().plan_flights() && !matches!(session.driver, Driver::Replay(_));
     let Session { plan_flight, driver, course, .. } = &mut *session;
     for _ in orders.read().filter(|order| is_allowed && matches!(order, Order::FlyPlan)) {
         match plan_flight {
@@ -53,9 +58,8 @@ fn direct(
     else {
         return;
     };
-    let waiting = sim.waiting();
-    let is_done = |errand: &Errand| matches!(errand, Errand::Rescue(id) if !waiting.contains(id));
-    if !chain.finishes() && chain.errands().iter().all(is_done) {
+    if !chain.finishes() && chain.steps.is_empty() && chain.errands_left(&sim.waiting()).is_empty()
+    {
         (*plan_flight, *driver) = (None, Driver::Player);
         notices.write(Notice::News("Your plan ends here.".to_owned()));
         pages.open(Submenu::Map);
@@ -65,5 +69,30 @@ fn direct(
         *driver = Driver::Autopilot(Box::new(
             Autopilot::new(course, Skill::Expert, *briefings).making(&chain.objects()),
         ));
+    }
+}
+
+/// In a study whose autopilot flies each plan, the participant is on the map whenever it is not flying. When the time
+/// on the map runs out, it flies the plan as it stands, and the level ends with that.
+fn keep_hands_off(
+    (mut session, mut recording): (ResMut<Session>, ResMut<Recording>),
+    mut pages: Pages,
+    mut enrolment: Enrolment,
+) {
+    let is_idle = session.plan_flight.is_none()
+        && pages.top() == Page::FLYING
+        && recording.outcome == Outcome::Quit;
+    let Mission::Study { trial, .. } = &session.mission else { return };
+    if !is_idle || session.mission.allowed().steering {
+        return;
+    }
+    if session.mission.has_map_time() {
+        pages.open(Submenu::Map);
+    } else if session.is_on_last_plan {
+        recording.quit_reason = Some(QuitReason::TimeUp);
+        enrolment.pass(trial.visit.step());
+    } else {
+        (session.plan_flight, session.is_on_last_plan) =
+            (Some(PlanFlight { speed: 1, briefed: None }), true);
     }
 }

@@ -7,10 +7,8 @@ use super::flying::AFTERMATH_TICKS;
 use super::preparing::{LoadError, Prepared, Preparer};
 use super::{Loader, Mission, Session, SessionSystems};
 use crate::background::BackgroundTask;
-use crate::game::host::Host;
 use crate::game::states::{Page, Screen};
 use crate::random::fresh_seed;
-use crate::study::Platform;
 
 pub(super) fn plugin(app: &mut App) {
     app.add_systems(Update, keep_flying.in_set(SessionSystems::Demo));
@@ -22,16 +20,12 @@ fn keep_flying(
     session: Option<Res<Session>>,
     (screen, page): (Res<State<Screen>>, Res<State<Page>>),
     loader: Res<Loader>,
-    host: Res<Host>,
     preparer: Preparer,
 ) {
     let is_due = session
         .is_none_or(|session| session.mission.is_demo() && session.aftermath == AFTERMATH_TICKS);
     let is_loading = loader.mission.is_some() || **page == Page::Loading;
-    // In a browser, a study's own pages cover the game.
-    let is_seen =
-        **screen == Screen::Title || (**screen == Screen::Study && host.0 == Platform::Desktop);
-    if !is_due || is_loading || !is_seen {
+    if !is_due || is_loading || **screen != Screen::Title {
         *task = None;
         return;
     }
@@ -40,8 +34,8 @@ fn keep_flying(
     if let Some(result) = running.poll() {
         *task = None;
         // After a failure the next frame tries another seed.
-        if let Ok(Prepared { parts, pilot, .. }) = result {
-            start_session(&mut commands, parts, pilot);
+        if let Ok(Prepared { parts, takeoff, .. }) = result {
+            start_session(&mut commands, parts, takeoff);
         }
     }
 }

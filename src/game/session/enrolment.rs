@@ -10,7 +10,7 @@ use super::{Attempts, Mission, Order, Session, SessionSystems};
 use crate::game::profile::{Enrolled, Notebook, Store, Studies, clock};
 use crate::game::states::Screen;
 use crate::study::participation::{Occasion, StudyStep};
-use crate::study::protocol::{Itinerary, Reply, Slot, Spent, Study, StudyTask};
+use crate::study::protocol::{Draw, Itinerary, Reply, Slot, Spent, Study, StudyTask};
 use crate::study::{Checkpoint, Participant, Participation, PlayLog, QuitReason, Visit};
 
 pub(super) fn plugin(app: &mut App) {
@@ -106,6 +106,13 @@ impl Enrolment<'_> {
         })
     }
 
+    /// The next fresh cave that the participant will come to, other than the one `in_hand`.
+    pub(super) fn next_draw(&mut self, in_hand: Option<&Draw>) -> Option<Draw> {
+        let (at, itinerary) = (self.current()?.participation.at(), self.itinerary()?);
+        let ahead = itinerary.trials().filter(|trial| trial.visit.step() >= at);
+        ahead.filter_map(|trial| trial.level.draw()).find(|&draw| Some(draw) != in_hand).cloned()
+    }
+
     /// Takes the next slot on this machine, so that its participants are balanced.
     pub fn next_slot(&mut self) -> Option<Slot> {
         let count = self.studies.counts.entry(self.running.as_ref()?.key.clone()).or_default();
@@ -179,6 +186,7 @@ impl Enrolment<'_> {
             enrolled.spent = Spent {
                 attempts: attempts.max(enrolled.spent.attempts),
                 ticks: spent.ticks.max(enrolled.spent.ticks),
+                map_milliseconds: spent.map_milliseconds.max(enrolled.spent.map_milliseconds),
             };
             enrolled.checkpoint = checkpoint;
         }

@@ -5,10 +5,11 @@ use bevy::prelude::*;
 use super::hints::plan_hint;
 use super::saving::{keep_journal, save_attempt};
 use super::{Driver, Explored, Mission, Order, Session};
+use crate::game::expedition::Expedition;
 use crate::game::input::{Controls, LastDevice};
-use crate::game::profile::Notice;
-use crate::game::sim::{self, FlightState, Hull, Position, SimState, SimStep, SimSystems};
-use crate::game::states::{Page, Pages, Phase};
+use crate::game::profile::{Expeditions, Notice, Settings};
+use crate::game::sim::{self, FlightState, Hull, Position, Rules, SimState, SimStep, SimSystems};
+use crate::game::states::{Page, Pages, Phase, Submenu};
 use crate::game::telemetry::Recording;
 use crate::level::measures::TICKS_PER_SECOND;
 use crate::study::{Intent, Outcome, Skill, Tick};
@@ -32,8 +33,15 @@ pub(super) fn plugin(app: &mut App) {
         );
 }
 
-fn is_running(session: Option<Res<Session>>, page: Res<State<Page>>) -> bool {
-    session.is_some_and(|session| session.runs_on(**page))
+/// The flight behind the title waits while the window has no focus.
+fn is_running(
+    session: Option<Res<Session>>,
+    page: Res<State<Page>>,
+    window: Single<&Window>,
+) -> bool {
+    session.is_some_and(|session| {
+        session.runs_on(**page) && (window.focused || !session.mission.is_demo())
+    })
 }
 
 fn is_over(flight: Option<Res<FlightState>>) -> bool {
@@ -44,13 +52,14 @@ fn is_over(flight: Option<Res<FlightState>>) -> bool {
 fn choose_intent(
     mut session: ResMut<Session>,
     mut controls: ResMut<Controls>,
-    mut recording: ResMut<Recording>,
+    (mut recording, mut rules): (ResMut<Recording>, ResMut<Rules>),
     mut notices: MessageWriter<Notice>,
-    (flight, device): (Res<FlightState>, Res<LastDevice>),
+    (flight, device, settings): (Res<FlightState>, Res<LastDevice>, Res<Settings>),
     sim: SimState,
 ) -> Option<Intent> {
     let Session { driver, mission, plan_flight, .. } = &mut *session;
-    let by_hand = controls.take_intent();
+    let by_hand =
+        Some(controls.take_intent()).filter(|_| mission.allowed().steering).unwrap_or_default();
     match driver {
         _ if flight.is_over() => return None,
         Driver::Replay(playback) => return playback.after(flight.tick),
@@ -61,6 +70,10 @@ fn choose_intent(
             let pilot = &mut recording.pilot;
             pilot.own_plan = plan_flight.is_some() && (pilot.own_plan || pilot.autopilot.is_none());
             pilot.autopilot = Some(Skill::Expert);
+            if rules.stakes.collapse {
+                rules.stakes.countdown_until.get_or_insert(flight.tick);
+                recording.stakes = rules.stakes;
+            }
             if let Some(intent) = autopilot.fly(&sim.snapshot()) {
                 return Some(intent);
             }
@@ -76,9 +89,8 @@ fn choose_intent(
         Driver::Player | Driver::Autopilot(_) => {}
     }
     (*driver, *plan_flight) = (Driver::Player, None);
-    if let Mission::Study { spent, .. } = mission {
-        spent.ticks += 1;
-    }
+    recording.pilot.speed =
+        recording.pilot.speed.into_iter().chain(mission.lower_speed(&settings)).min();
     if by_hand != Intent::default() {
         recording.devices.insert(device.kind());
     }
@@ -87,6 +99,9 @@ fn choose_intent(
 
 fn step(In(intent): In<Option<Intent>>, world: &mut World) {
     if let Some(intent) = intent {
+        if let Mission::Study { spent, .. } = &mut world.resource_mut::<Session>().mission {
+            spent.ticks += 1;
+        }
         sim::step(world, intent);
     }
 }
@@ -100,7 +115,9 @@ fn wind_up(
     mut pages: Pages,
     mut orders: MessageWriter<Order>,
     flight: Res<FlightState>,
+    expeditions: Res<Expeditions>,
 ) {
+    let is_lost = session.mission.expedition(&expeditions).is_some_and(Expedition::is_over);
     let has_lasted = session.aftermath + 1 == AFTERMATH_TICKS;
     if let Some(playback) = session.playback().filter(|_| has_lasted) {
         playback.go_on();
@@ -110,6 +127,7 @@ fn wind_up(
     match flight.outcome {
         _ if !is_due => {}
         Some(Outcome::Completed) => pages.open(Phase::Completed),
+        _ if is_lost => pages.open(Submenu::Expedition),
         _ if session.mission.allows_another_attempt() => _ = orders.write(Order::Resume),
         _ => pages.open(Phase::Crashed),
     }

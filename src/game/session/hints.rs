@@ -9,7 +9,6 @@ use crate::game::profile::Settings;
 use crate::game::sim::{FlightState, SimEvent, SimState};
 use crate::game::telemetry::Recording;
 use crate::level::ObjectId;
-use crate::study::ThoughtKind;
 
 pub(super) fn plugin(app: &mut App) {
     app.add_systems(
@@ -86,7 +85,7 @@ fn advise(
         revision: planner.revision,
     });
     (hints.used, recording.pilot.hints) = (hints.used + 1, true);
-    thoughts.write(Thinks(ThoughtKind::Hint));
+    thoughts.write(Thinks::HINT);
 }
 
 /// A hint lasts until the next move, unless the settings keep the arrow on.
@@ -110,7 +109,7 @@ fn obey(
             Hint::Way => Hint::None,
         };
         hints.used += u32::from(hints.shown != Hint::None);
-        thoughts.write_batch((hints.shown != Hint::None).then_some(Thinks(ThoughtKind::Hint)));
+        thoughts.write_batch((hints.shown != Hint::None).then_some(Thinks::HINT));
         if settings.hints {
             settings.hints = false;
         }

@@ -50,7 +50,7 @@ impl LoadSteps<'_> {
 
     fn begin(&mut self, mission: &Mission) {
         *self.loader = Loader { mission: Some(mission.clone()), ..default() };
-        if mission.request().is_some() || mission.aim().is_some() {
+        if mission.request().is_some() || mission.aim().is_some() || mission.draw().is_some() {
             self.pages.load(Loading::Generating);
         } else {
             self.loader.task = Some(self.preparer.plan(mission).start());
@@ -78,7 +78,7 @@ impl LoadSteps<'_> {
     }
 }
 
-fn obey(
+pub(super) fn obey(
     mut orders: MessageReader<Order>,
     mut generator: MessageWriter<GenerationCommand>,
     mut steps: LoadSteps,
@@ -142,7 +142,7 @@ fn receive_session(
     mut generator: MessageWriter<GenerationCommand>,
     mut steps: LoadSteps,
 ) {
-    let Prepared { parts, pilot, damaged, warnings } =
+    let Prepared { parts, takeoff, damaged, warnings } =
         match steps.loader.task.as_mut().and_then(BackgroundTask::poll) {
             None => return,
             Some(Err(error)) => return steps.fail(error),
@@ -165,5 +165,5 @@ fn receive_session(
     if matches!(driver, Driver::Player) && mission.knows_whole_map(&course.level) {
         steps.pages.open(Submenu::Map);
     }
-    start_session(&mut commands, parts, pilot);
+    start_session(&mut commands, parts, takeoff);
 }

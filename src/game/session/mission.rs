@@ -5,24 +5,25 @@ use std::sync::Arc;
 
 use super::campaign::CampaignLevel;
 use crate::difficulty::Aim;
-use crate::difficulty::adapt::Adapter;
-use crate::game::profile::{Day, Settings};
+use crate::game::expedition::Cave;
+use crate::game::profile::{Day, ExpeditionId, Settings};
+use crate::game::telemetry::{CheckpointRule, Takeoff};
 use crate::generate::Request;
-use crate::graph::{Mechanics, Size};
+use crate::graph::Mechanics;
 use crate::level::Level;
 use crate::remix::Method;
 use crate::study::protocol::{Draw, Spent, StudyLevel, Trial};
-use crate::study::{Attempt, Checkpoint, Pilot, PlayedLevel, Tick};
+use crate::study::{Attempt, Checkpoint, Pilot, PlayedLevel, Stakes, Tick};
 
 #[derive(Clone, Debug)]
 pub enum Mission {
     Campaign(CampaignLevel),
-    /// An endless run, in which `cleared` levels have been completed.
-    Endless {
-        seed: u64,
-        cleared: u32,
-        /// With `None`, each level is simply larger than the last.
-        adapter: Option<Adapter>,
+    Expedition {
+        id: ExpeditionId,
+        /// The cave's place in it, counted from 1.
+        number: usize,
+        cave: Cave,
+        level: Arc<Level>,
     },
     Aimed(Aim),
     Daily(Day),
@@ -63,8 +64,13 @@ pub enum Mission {
 #[derive(Clone, Copy)]
 pub struct Allowed {
     pub hints: bool,
-    /// Going on from the last fuel pad after a crash.
-    pub checkpoints: bool,
+    /// With `None`, a crash restarts the level.
+    pub checkpoints: Option<CheckpointRule>,
+    pub restarts: bool,
+    /// Trying moves on the map.
+    pub trials: bool,
+    /// Flying by hand. Without it, the autopilot flies each plan.
+    pub steering: bool,
     /// The autopilot and the overlays.
     pub aids: bool,
     /// Watching a flight, racing a ghost, and flying a finished level again.
@@ -78,34 +84,35 @@ pub struct Allowed {
 impl Allowed {
     const ALL: Self = Self {
         hints: true,
-        checkpoints: true,
+        checkpoints: Some(CheckpointRule::EveryStep),
+        restarts: true,
+        trials: true,
+        steering: true,
         aids: true,
         replays: true,
         scores: true,
         sharing: true,
     };
+
+    /// "Fly my plan".
+    pub fn plan_flights(self) -> bool {
+        self.aids || !self.steering
+    }
 }
 
 impl Mission {
-    pub fn aim(&self) -> Option<Aim> {
-        match *self {
-            Self::Aimed(aim) => Some(aim),
-            Self::Endless { seed, cleared, adapter } => {
-                Some(adapter?.aim(seed + u64::from(cleared)))
-            }
-            _ => None,
-        }
+    /// A cave that came as text.
+    pub fn shared(level: Level) -> Self {
+        Self::File { path: "Shared cave".into(), read: Some(level.into()) }
     }
 
-    /// `None` for a level that comes from a file or an aim.
+    pub fn aim(&self) -> Option<Aim> {
+        if let Self::Aimed(aim) = *self { Some(aim) } else { None }
+    }
+
+    /// `None` for a level that comes from a file or an aim, or is made already.
     pub fn request(&self) -> Option<Request> {
         match *self {
-            Self::Endless { seed, cleared, adapter: None } => {
-                let rooms = (3 + 2 * (cleared + 1) / 3).min(Size::MAX_ROOMS.into());
-                // Two levels of buttons, two with drafts, two with the cell, and then both.
-                let with = Mechanics::ALL[(cleared as usize / 2).min(3)];
-                Some(Request::standard(seed + u64::from(cleared), rooms as u8, with))
-            }
             Self::Campaign(listed) => listed.request(),
             Self::Daily(day) => Some(day.request()),
             Self::Custom(request) => Some(request),
@@ -117,21 +124,19 @@ impl Mission {
     /// `None` for all but a study's fresh cave.
     pub fn draw(&self) -> Option<&Draw> {
         let Self::Study { trial, .. } = self else { return None };
-        if let StudyLevel::Fresh(draw) = &trial.level { Some(draw) } else { None }
+        trial.level.draw()
     }
 
     pub fn next(&self) -> Option<Self> {
         match *self {
             Self::Campaign(listed) => listed.next().map(Self::Campaign),
-            Self::Endless { seed, cleared, adapter } => {
-                Some(Self::Endless { seed, cleared: cleared + 1, adapter })
-            }
             Self::Aimed(aim) => Some(Self::Aimed(Aim { seed: aim.seed.wrapping_add(1), ..aim })),
             Self::Custom(request) => Some(Self::Custom(request.later(1))),
             Self::Remix { ref source, ref method, seed } => {
                 Some(Self::Remix { source: source.clone(), method: method.clone(), seed: seed + 1 })
             }
             Self::Daily(_)
+            | Self::Expedition { .. }
             | Self::Study { .. }
             | Self::File { .. }
             | Self::Watch { .. }
@@ -144,7 +149,7 @@ impl Mission {
     pub fn title(&self) -> String {
         match self {
             Self::Campaign(listed) => listed.title(),
-            Self::Endless { cleared, .. } => format!("Endless {}", cleared + 1),
+            Self::Expedition { number, .. } => format!("Expedition, cave {number}"),
             Self::Daily(day) => format!("Daily level, {day}"),
             Self::Aimed(aim) => format!("Difficulty {}", aim.target),
             Self::File { path, .. } => {
@@ -167,6 +172,7 @@ impl Mission {
                 name.clone()
             }
             Self::Campaign(listed) => listed.title(),
+            Self::Expedition { cave, .. } => cave.request.to_string(),
             _ => self.request().map_or_else(|| self.title(), |request| request.to_string()),
         }
     }
@@ -177,25 +183,46 @@ impl Mission {
         listed.listing().lesson.as_deref()
     }
 
-    pub fn pilot(&self, settings: &Settings) -> Pilot {
-        match self {
-            Self::Watch { attempt, .. } => attempt.pilot,
-            Self::Study { trial, .. } => Pilot { assist: trial.terms.assist, ..Pilot::default() },
-            _ => Pilot { assist: settings.assist, ..Pilot::default() },
-        }
+    /// How its first attempt begins, and each one after a restart.
+    pub fn takeoff(&self, settings: &Settings) -> Takeoff {
+        let assist = match self {
+            Self::Watch { attempt, .. } => return Takeoff::of(attempt),
+            Self::Study { trial, .. } => trial.terms.assist,
+            _ => settings.assist,
+        };
+        // An expedition keeps its own stakes.
+        let collapse = matches!(self, Self::Campaign(listed) if listed.ends_a_chapter());
+        let stakes = Stakes { collapse, ..Stakes::default() };
+        Takeoff { pilot: Pilot { assist, ..Pilot::default() }, from: None, stakes }
+    }
+
+    /// The game speed in percent, if the player has slowed it and may. A study is the same for everyone.
+    pub fn lower_speed(&self, settings: &Settings) -> Option<u8> {
+        let is_free = !matches!(self, Self::Study { .. });
+        Some(settings.speed.0.max(Settings::LEAST_SPEED)).filter(|&speed| speed < 100 && is_free)
     }
 
     pub fn allowed(&self) -> Allowed {
         match self {
             Self::Study { trial, .. } => Allowed {
                 hints: trial.terms.hints,
-                checkpoints: trial.terms.checkpoints,
+                checkpoints: trial.terms.checkpoints.then_some(CheckpointRule::Pads),
+                restarts: true,
+                trials: !trial.terms.forbids_trials,
+                steering: !trial.terms.autopilot,
                 aids: false,
                 replays: false,
                 scores: false,
                 sharing: false,
             },
-            Self::Demo { .. } => Allowed { checkpoints: false, ..Allowed::ALL },
+            Self::Expedition { .. } => Allowed {
+                checkpoints: Some(CheckpointRule::Pads),
+                restarts: false,
+                aids: false,
+                replays: false,
+                ..Allowed::ALL
+            },
+            Self::Demo { .. } => Allowed { checkpoints: None, ..Allowed::ALL },
             _ => Allowed::ALL,
         }
     }
@@ -211,6 +238,16 @@ impl Mission {
     pub fn time_left(&self) -> Option<Tick> {
         let Self::Study { trial, spent, .. } = self else { return None };
         trial.terms.limits.time_left(*spent)
+    }
+
+    /// In seconds. `None` if there is no limit.
+    pub fn map_time_left(&self) -> Option<f32> {
+        let Self::Study { trial, spent, .. } = self else { return None };
+        trial.terms.limits.map_time_left(*spent)
+    }
+
+    pub fn has_map_time(&self) -> bool {
+        self.map_time_left() != Some(0.0)
     }
 
     pub fn is_out_of_time(&self) -> bool {

@@ -6,11 +6,15 @@ mod campaign;
 mod chauffeur;
 mod demo;
 mod enrolment;
+mod expedition;
 mod flying;
+mod fresh;
 mod ghost;
 mod hints;
 mod loading;
+mod map_limit;
 mod mission;
+mod offers;
 mod planner;
 mod playback;
 mod preparing;
@@ -26,16 +30,18 @@ pub use self::attempts::Undone;
 pub use self::campaign::{Campaign, CampaignLevel, Chapter, Medal};
 pub use self::chauffeur::PlanFlight;
 pub use self::enrolment::{Enrolment, RunningStudy};
+#[cfg(test)]
+pub use self::fresh::FreshCave;
 pub use self::ghost::GhostPath;
 pub use self::hints::{Hint, Hints, MapHint};
 pub use self::loading::Loader;
 pub use self::mission::Mission;
+pub use self::offers::{Offer, Offers};
 pub use self::planner::{Planner, Slip};
 pub use self::playback::{Playback, Seeked};
 pub use self::preparing::{LoadError, lay_out};
 pub use self::saving::{Attempts, Summary};
 pub use self::thinking::Thinks;
-use crate::difficulty::Rating;
 use crate::game::pilot::{Autopilot, Sight};
 use crate::game::sim::Course;
 use crate::game::states::Page;
@@ -60,6 +66,10 @@ pub fn plugin(app: &mut App) {
             thinking::plugin,
             planner::plugin,
             chauffeur::plugin,
+            expedition::plugin,
+            offers::plugin,
+            fresh::plugin,
+            map_limit::plugin,
         ));
 }
 
@@ -113,6 +123,8 @@ pub struct Session {
     pub course: Arc<Course>,
     pub driver: Driver,
     pub plan_flight: Option<PlanFlight>,
+    /// In a study whose autopilot flies each plan: whether it has set off since the time on the map ran out.
+    pub is_on_last_plan: bool,
     /// Ticks since the flight ended.
     pub aftermath: u32,
 }
@@ -127,7 +139,6 @@ pub struct LevelFacts {
     /// For each of the first few plans.
     pub routes: Vec<Lines>,
     pub timings: Vec<StageTiming>,
-    pub rating: Option<Rating>,
     pub landmarks: Vec<Landmark>,
 }
 
@@ -159,17 +170,6 @@ impl Session {
         let is_searched_for = self.mission.aim().is_some() || self.mission.draw().is_some();
         let found = self.level().origin().filter(|_| is_searched_for).and_then(Request::of);
         found.map_or_else(|| self.mission.log_name(), |request| request.to_string())
-    }
-
-    /// The mission that follows, adapted to how this one went.
-    pub fn next(&self, attempts: &Attempts, facts: &LevelFacts) -> Option<Mission> {
-        let mut next = self.mission.next();
-        if let (Some(Mission::Endless { adapter: Some(adapter), .. }), Some(rating)) =
-            (&mut next, facts.rating)
-        {
-            *adapter = adapter.after(attempts.effort, rating.seconds);
-        }
-        next
     }
 
     pub fn graph(&self) -> Option<&PuzzleGraph> {

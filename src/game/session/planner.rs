@@ -62,6 +62,11 @@ impl Planner {
         self.chain.as_ref().map_or(0, |chain| chain.steps.len())
     }
 
+    /// From the level's start: those that have been flown, and then the chain.
+    pub fn moves(&self) -> Vec<ObjectId> {
+        self.flown.iter().copied().chain(self.chain.iter().flat_map(Chain::objects)).collect()
+    }
+
     pub(super) fn current_chain(&self) -> Option<&Chain> {
         self.chain.as_ref().filter(|_| self.is_current)
     }
@@ -159,7 +164,9 @@ impl Planner {
 fn keep(mut planner: ResMut<Planner>, mut enrolment: Enrolment, session: Res<Session>) {
     let level = session.course.id;
     if session.mission.is_demo() {
-    } else if planner.is_added() {
+        return;
+    }
+    if planner.is_added() {
         planner.plans = enrolment.notebook().plans(level).to_vec();
     } else if std::mem::take(&mut planner.is_unsaved) {
         enrolment.note(|notebook| notebook.keep(level, planner.plans.clone()));

@@ -3,12 +3,13 @@
 use bevy::prelude::*;
 
 use super::{Driver, Explored, Mission, Session, SessionSystems};
+use crate::game::profile::{Percent, Settings};
 use crate::game::sim::{self, Cue, FlightState, Script, SimEvent};
 use crate::game::states::{Page, Replay};
-use crate::game::telemetry::{begin_flight, replay};
+use crate::game::telemetry::{Takeoff, begin_flight, replay};
 use crate::level::Level;
 use crate::study::thinking::Stop;
-use crate::study::{Attempt, Checkpoint, Event, Intent, Pilot, Thinking, Tick};
+use crate::study::{Attempt, Event, Intent, Thinking, Tick};
 
 const SPEEDS: [f32; 6] = [0.25, 0.5, 1.0, 2.0, 4.0, 8.0];
 const NORMAL_SPEED: usize = 2;
@@ -30,8 +31,7 @@ struct Stretch {
     /// On the timeline of the whole flight.
     start: Tick,
     intents: Vec<Intent>,
-    pilot: Pilot,
-    checkpoint: Option<Checkpoint>,
+    takeoff: Takeoff,
 }
 
 pub struct Playback {
@@ -61,9 +61,8 @@ impl Playback {
             );
             let own = attempt.thinking.iter().flat_map(Thinking::stops);
             stops.extend(own.map(|stop| Stop { tick: later(stop.tick), ..stop }));
-            let (intents, checkpoint) =
-                (attempt.input.intents().collect(), attempt.checkpoint.clone());
-            stretches.push(Stretch { start, intents, pilot: attempt.pilot, checkpoint });
+            let intents = attempt.input.intents().collect();
+            stretches.push(Stretch { start, intents, takeoff: Takeoff::of(attempt) });
             start = later(attempt.ticks);
         }
         Self {
@@ -135,15 +134,18 @@ fn set_speed(
     session: Option<Res<Session>>,
     page: Res<State<Page>>,
     mut time: ResMut<Time<Virtual>>,
+    settings: Res<Settings>,
 ) {
-    time.set_relative_speed(match session.as_ref().map(|session| &session.driver) {
-        Some(Driver::Replay(playback)) if **page == Page::Replay => playback.speed(),
-        _ => session
-            .as_ref()
-            .and_then(|session| session.plan_flight.as_ref())
-            .filter(|_| **page == Page::FLYING)
-            .map_or(1.0, |flight| flight.speed.into()),
-    });
+    let speed = |session: Res<Session>| match (&session.driver, &session.plan_flight) {
+        (Driver::Replay(playback), _) if **page == Page::Replay => Some(playback.speed()),
+        _ if **page != Page::FLYING => None,
+        (_, Some(flight)) => Some(flight.speed.into()),
+        (Driver::Player, None) => {
+            session.mission.lower_speed(&settings).map(|speed| Percent(speed).share())
+        }
+        (Driver::Autopilot(_) | Driver::Replay(_), None) => None,
+    };
+    time.set_relative_speed(session.and_then(speed).unwrap_or(1.0));
 }
 
 /// The result shows the level as the flight left it.
@@ -162,8 +164,8 @@ fn seek(world: &mut World) {
     let Some(wanted) = stretches.iter().rposition(|stretch| stretch.start <= *target) else {
         return;
     };
-    let &Stretch { start, pilot, ref checkpoint, .. } = &stretches[wanted];
-    let (target, checkpoint) = (Tick(target.0 - start.0), checkpoint.clone());
+    let Stretch { start, takeoff, .. } = &stretches[wanted];
+    let (target, takeoff) = (Tick(target.0 - start.0), takeoff.clone());
     if std::mem::replace(current, wanted) != wanted || target < world.resource::<FlightState>().tick
     {
         let mut session = world.resource_mut::<Session>();
@@ -173,7 +175,7 @@ fn seek(world: &mut World) {
             let explored = Explored::at_first(&session.mission, &course.level);
             world.insert_resource(explored);
         }
-        begin_flight(world, course, pilot, checkpoint);
+        begin_flight(world, course, takeoff);
     }
     for _ in 0..SEEK_TICKS {
         let &FlightState { tick, outcome, .. } = world.resource();
@@ -186,7 +188,11 @@ fn seek(world: &mut World) {
             }
         }
     }
-    // What was skipped makes no sound and no sparks.
+    forget_skipped(world);
+}
+
+/// After a jump in the flight. What was skipped makes no sound and no sparks.
+pub(super) fn forget_skipped(world: &mut World) {
     world.resource_mut::<Messages<SimEvent>>().clear();
     world.resource_mut::<Messages<Cue>>().clear();
     world.write_message(Seeked);

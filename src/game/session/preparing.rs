@@ -1,23 +1,21 @@
 //! Reads a mission's level and readies it for flight. All of this is background work.
 
 use std::path::Path;
-use std::sync::Arc;
 
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 
 use super::{
     Attempts, Driver, Explored, GhostPath, Hint, Hints, LevelFacts, Mission, Planner, Playback,
-    Predictor, Session,
+    Session,
 };
 use crate::background::work::{FromLayout, Generate, Generated, StageTiming};
 use crate::background::{BackgroundTask, Pool};
-use crate::difficulty::Model;
 use crate::game::pilot::{Autopilot, Navigator};
 use crate::game::profile::{BestFlights, Settings, Store};
 use crate::game::remixing::Remix;
 use crate::game::sim::Course;
-use crate::game::telemetry::Flight;
+use crate::game::telemetry::{Flight, Takeoff};
 use crate::generate::{GenerateError, Layout, LayoutRequest};
 use crate::level::picture::landmarks::Landmark;
 use crate::level::{Level, LevelError};
@@ -25,7 +23,7 @@ use crate::random::fresh_seed;
 use crate::remix::RemixError;
 use crate::storage::{self, FileError};
 use crate::study::protocol::DrawError;
-use crate::study::{Pilot, PlayLog, Skill};
+use crate::study::{PlayLog, Skill};
 
 /// Why there is no level to fly or to edit.
 #[derive(Debug, thiserror::Error)]
@@ -60,7 +58,7 @@ impl SessionParts {
         world.insert_resource(self.ghost);
         world.insert_resource(self.hints);
         world.insert_resource(self.facts);
-        world.insert_resource(Attempts::default());
+        world.insert_resource(Attempts::from_now());
         // A resource that replaces another does not count as added.
         world.remove_resource::<Planner>();
         world.init_resource::<Planner>();
@@ -79,7 +77,7 @@ impl SessionParts {
 
 pub(super) struct Prepared {
     pub parts: SessionParts,
-    pub pilot: Pilot,
+    pub takeoff: Takeoff,
     /// A best flight that could not be read.
     pub damaged: Option<FileError>,
     /// What the level's file has and the level does not.
@@ -89,27 +87,24 @@ pub(super) struct Prepared {
 /// What a task needs to know, besides the level.
 pub(super) struct Preparation {
     mission: Mission,
-    pilot: Pilot,
+    takeoff: Takeoff,
     wants_hints: bool,
     best_flights: BestFlights,
-    model: Arc<Model>,
 }
 
 #[derive(SystemParam)]
 pub(super) struct Preparer<'w> {
     settings: Res<'w, Settings>,
     pub store: ResMut<'w, Store>,
-    predictor: Res<'w, Predictor>,
 }
 
 impl Preparer<'_> {
     pub fn plan(&self, mission: &Mission) -> Preparation {
         Preparation {
             mission: mission.clone(),
-            pilot: mission.pilot(&self.settings),
+            takeoff: mission.takeoff(&self.settings),
             wants_hints: self.settings.hints && !mission.is_demo(),
             best_flights: self.store.best_flights(),
-            model: self.predictor.0.clone(),
         }
     }
 }
@@ -160,10 +155,6 @@ impl Preparation {
                 ..self.with_level(level, Vec::new())
             })
             .task
-        } else if let Some(draw) = self.mission.draw() {
-            BackgroundTask::generate(Pool::Io, draw.clone(), |level| {
-                Ok(self.with_level(level?, Vec::new()))
-            })
         } else if let Some(request) = self.mission.request() {
             BackgroundTask::generate(Pool::Io, Generate(request), |generated| {
                 let Generated { level, timings } = generated?;
@@ -181,9 +172,9 @@ impl Preparation {
     fn stored_level(&self, warn: impl FnMut(&str)) -> Result<Level, LoadError> {
         Ok(match &self.mission {
             Mission::Campaign(listed) if let Some(file) = listed.file() => Level::from_json(file)?,
-            Mission::File { read: Some(level), .. } | Mission::Test { level, .. } => {
-                Level::clone(level)
-            }
+            Mission::File { read: Some(level), .. }
+            | Mission::Test { level, .. }
+            | Mission::Expedition { level, .. } => Level::clone(level),
             Mission::File { path, .. } => Level::load_with(path, warn)?,
             Mission::Study { trial, .. } if let Some(level) = trial.level.fixed() => level.clone(),
             Mission::Watch { played, .. } => played.level.clone(),
@@ -192,11 +183,11 @@ impl Preparation {
     }
 
     pub fn with_level(self, level: Level, timings: Vec<StageTiming>) -> Prepared {
-        let Self { mission, pilot, wants_hints, best_flights, model } = self;
+        let Self { mission, takeoff, wants_hints, best_flights } = self;
         let course = Course::new(level);
         course.knowledge();
-        let paths =
-            [pilot.assist, !pilot.assist].map(|assist| best_flights.path(course.id, assist));
+        let paths = [takeoff.pilot.assist, !takeoff.pilot.assist]
+            .map(|assist| best_flights.path(course.id, assist));
         let best = paths
             .into_iter()
             .find(|path| storage::exists(path) && mission.allowed().replays)
@@ -214,7 +205,7 @@ impl Preparation {
         let mut navigator = Navigator::default();
         if wants_hints {
             // The first hint takes the longest to plan, so it is planned here and not in a frame.
-            Flight::on(course.clone(), pilot, None).inspect(|sim| navigator.update(sim));
+            Flight::on(course.clone(), takeoff.clone()).inspect(|sim| navigator.update(sim));
         }
         let routes = course
             .graph()
@@ -224,14 +215,20 @@ impl Preparation {
             facts: LevelFacts {
                 routes: routes.collect(),
                 timings,
-                rating: model.rate(&course.level),
                 landmarks: Landmark::all(&course.level, &course.rooms),
             },
             explored: Explored::at_first(&mission, &course.level),
             ghost,
             hints: Hints { shown: Hint::None, navigator, on_map: None, used: 0 },
-            session: Session { mission, course, driver, plan_flight: None, aftermath: 0 },
+            session: Session {
+                mission,
+                course,
+                driver,
+                plan_flight: None,
+                is_on_last_plan: false,
+                aftermath: 0,
+            },
         };
-        Prepared { parts, pilot, damaged: best.and_then(Result::err), warnings: Vec::new() }
+        Prepared { parts, takeoff, damaged: best.and_then(Result::err), warnings: Vec::new() }
     }
 }

@@ -6,8 +6,9 @@ use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 
 use super::{Enrolment, GhostPath, Mission, Session, Undone};
-use crate::difficulty::adapt::Effort;
-use crate::game::profile::{Dailies, FirstTry, Progress, Record, Saving, Settings};
+use crate::game::profile::{
+    Dailies, Day, Expeditions, FirstTry, Progress, Record, Saving, Settings,
+};
 use crate::game::telemetry::{Checkpoints, Recording};
 use crate::level::measures::TICKS_PER_SECOND;
 use crate::level::puzzle_graph::{PlanId, PuzzleGraph, PuzzleMove};
@@ -68,8 +69,9 @@ fn as_first_try(attempt: &Attempt, plans: Option<&PuzzleGraph>) -> FirstTry {
         par: plans.map_or(0, PuzzleGraph::par),
         time: ticks,
         crashes: (outcome == Outcome::Died).into(),
-        had_help: pilot.hints || pilot.assist || pilot.autopilot.is_some(),
+        had_help: pilot.hints || pilot.assist || pilot.speed.is_some() || pilot.autopilot.is_some(),
         is_finished: outcome == Outcome::Completed,
+        is_late: false,
     }
 }
 
@@ -81,14 +83,22 @@ pub struct Attempts {
     pub summary: Option<Summary>,
     /// By the crash that the current attempt follows.
     pub undone: Option<Undone>,
-    /// Up to the first completion.
-    pub(super) effort: Effort,
     pub(super) is_cleared: bool,
     pub(super) saved: Saved,
     /// The log whose journal was last added to.
     journal: Option<PathBuf>,
     /// How much of the current attempt is in the day's score.
     pub(super) counted: FirstTry,
+    /// Whether the day had no score before the last attempt.
+    pub sets_the_score: bool,
+    /// The day on which the level was opened.
+    opened: Option<Day>,
+}
+
+impl Attempts {
+    pub(super) fn from_now() -> Self {
+        Self { opened: Some(Day::today()), ..default() }
+    }
 }
 
 /// How much of a flight is on disk.
@@ -131,6 +141,7 @@ pub(super) struct Saver<'w> {
     settings: Res<'w, Settings>,
     progress: ResMut<'w, Progress>,
     dailies: ResMut<'w, Dailies>,
+    expeditions: ResMut<'w, Expeditions>,
     attempts: ResMut<'w, Attempts>,
     ghost: ResMut<'w, GhostPath>,
 }
@@ -163,7 +174,9 @@ impl Saver<'_> {
 
     fn count_for_the_day(&mut self, session: &Session, attempt: &Attempt) {
         if let Mission::Daily(day) = session.mission {
-            let so_far = as_first_try(attempt, session.graph());
+            let is_late = self.attempts.opened.is_some_and(|opened| opened > day);
+            let so_far = FirstTry { is_late, ..as_first_try(attempt, session.graph()) };
+            self.attempts.sets_the_score = self.dailies.finished(day).is_none();
             self.dailies
                 .add(day, so_far.since(std::mem::replace(&mut self.attempts.counted, so_far)));
         }
@@ -221,9 +234,9 @@ impl Saver<'_> {
             let log = session.log_of(vec![attempt.clone()], Some(participant));
             self.enrolment.store.save_text(path, move || log().to_json());
         }
-        if !self.attempts.is_cleared {
-            (self.attempts.effort, self.attempts.is_cleared) =
-                (attempt.added_to(self.attempts.effort), attempt.outcome == Outcome::Completed);
+        self.attempts.is_cleared |= attempt.outcome == Outcome::Completed;
+        if let Some(expedition) = session.mission.expedition_mut(&mut self.expeditions) {
+            expedition.follow(&attempt, checkpoint.clone(), &session.course);
         }
         let solution =
             session.puzzle().and_then(|puzzle| attempt.solution_in(session.level(), puzzle));
@@ -261,7 +274,7 @@ impl Saver<'_> {
         let &Summary { ref attempt, old_best, solution, presses, moves, plan, .. } = summary;
         let (player, time, assist) =
             (self.progress.player.clone(), attempt.elapsed(), attempt.pilot.assist);
-        let is_timed = attempt.pilot.autopilot.is_none();
+        let is_timed = attempt.pilot.autopilot.is_none() && attempt.pilot.speed.is_none();
         self.progress.records.entry(attempt.level).or_default().absorb(Record {
             best: (is_timed && !assist).then_some(time),
             best_with_assist: (is_timed && assist).then_some(time),
@@ -276,9 +289,6 @@ impl Saver<'_> {
             let (store, log) = (&mut self.enrolment.store, session.log_of(flight, player));
             let path = store.best_flights().path(attempt.level, assist);
             store.keep_faster(path, move || log().to_json());
-        }
-        if let Mission::Endless { cleared, .. } = session.mission {
-            self.progress.longest_endless = self.progress.longest_endless.max(cleared + 1);
         }
     }
 }

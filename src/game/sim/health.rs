@@ -25,6 +25,10 @@ impl Health {
     /// The health at a checkpoint. It is briefly invulnerable, because an enemy may be aiming at the pad.
     pub(super) const SHIELDED: Self = Self { points: MAX_HEALTH, grace: GRACE_TICKS };
 
+    pub(super) fn with(points: u8) -> Self {
+        Self { points: points.clamp(1, MAX_HEALTH), grace: 0 }
+    }
+
     pub(super) fn take_hit(&mut self) {
         *self = Self { points: self.points.saturating_sub(1), grace: GRACE_TICKS };
     }

@@ -9,6 +9,7 @@ mod against_checker;
 mod breakable;
 mod buttons;
 mod checksum;
+mod collapse;
 mod contacts;
 mod course;
 mod drafts;
@@ -44,6 +45,7 @@ use bevy::ecs::schedule::ScheduleLabel;
 use bevy::prelude::*;
 
 pub use self::buttons::{Button, CurrentSwitches};
+pub use self::collapse::Collapse;
 pub use self::course::{Course, GatePlan};
 pub use self::enemies::{Enemy, Mood};
 pub use self::exit::Exit;
@@ -82,6 +84,7 @@ pub fn plugin(app: &mut App) {
             Shots,
             People,
             Touch.run_if(is_flying).run_if(not(is_scripted)),
+            SimSystems::Collapse.run_if(is_flying).run_if(not(is_scripted)),
             Walls,
             Record,
         )
@@ -97,7 +100,13 @@ pub fn plugin(app: &mut App) {
         drafts::plugin,
         exit::plugin,
     ));
-    app.add_plugins((breakable::plugin, gates::plugin, hazards::plugin, script::plugin));
+    app.add_plugins((
+        breakable::plugin,
+        gates::plugin,
+        hazards::plugin,
+        collapse::plugin,
+        script::plugin,
+    ));
 }
 
 /// One tick. The window runs it from `FixedUpdate`, and a headless flight runs it directly.
@@ -120,6 +129,7 @@ pub enum SimSystems {
     People,
     /// Rescues, hearts, buttons, sockets, pads and the exit.
     Touch,
+    Collapse,
     /// Colliders follow broken rock and gates.
     Walls,
     /// For listeners that must see every tick.

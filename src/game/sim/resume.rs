@@ -5,7 +5,7 @@ use bevy::prelude::*;
 use super::breakable::{BreakableRock, rebuild_wall};
 use super::gates::open_and_shut;
 use super::rooms::CurrentRoom;
-use super::{CurrentCourse, CurrentSwitches, Health, LevelObject, Position};
+use super::{Collapse, CurrentCourse, CurrentSwitches, Health, LevelObject, Position};
 use crate::level::TilePos;
 use crate::play::{Checkpoint, EventKind};
 
@@ -39,6 +39,7 @@ fn restore(
                     commands.entity(entity).try_despawn();
                 }
             }
+            EventKind::Collapse { .. } => commands.insert_resource(Collapse::Resuming),
             other => switches.follow(other, &course.level),
         }
     }

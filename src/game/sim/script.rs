@@ -13,8 +13,8 @@ use super::hull::{Landing, tiles_under};
 use super::rooms::CurrentRoom;
 use super::state::count_tick;
 use super::{
-    Cue, CueKind, CurrentCourse, CurrentSwitches, FlightState, Fuel, Health, Hull, LevelObject,
-    MAX_HEALTH, Position, STEP, SimEvent, SimStep, SimSystems,
+    Collapse, Cue, CueKind, CurrentCourse, CurrentSwitches, FlightState, Fuel, Health, Hull,
+    LevelObject, MAX_HEALTH, Position, STEP, SimEvent, SimStep, SimSystems,
 };
 use crate::level::measures::FUEL_SECONDS;
 use crate::level::{ObjectId, Pixel};
@@ -29,7 +29,7 @@ pub(super) fn plugin(app: &mut App) {
         (
             take_over.in_set(SimSystems::Begin).after(count_tick),
             (place_hull, clear_way).chain().in_set(SimSystems::Hull).before(Landing),
-            enact.after(SimSystems::Touch).before(SimSystems::Walls),
+            enact.after(SimSystems::Collapse).before(SimSystems::Walls),
         )
             .run_if(resource_exists::<Script>),
     );
@@ -127,6 +127,10 @@ fn enact(
                 health.points = (health.points + 1).min(MAX_HEALTH);
             }
             EventKind::Refuel { .. } => fuel.0 = FUEL_SECONDS,
+            EventKind::Collapse { allowed } => {
+                let deadline = Tick(now.0.saturating_add(allowed.0));
+                objects.commands.insert_resource(Collapse::Falling { deadline });
+            }
             EventKind::Complete => flight.outcome = Some(Outcome::Completed),
             EventKind::Restart | EventKind::EarlyExit { .. } | EventKind::Draft { .. } => {}
         }

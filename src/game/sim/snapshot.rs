@@ -113,6 +113,10 @@ impl SimState<'_, '_> {
         self.hull.contacts.0.iter().copied().find(is_pad)
     }
 
+    pub fn has_everyone(&self) -> bool {
+        self.people.is_empty()
+    }
+
     pub fn snapshot(&self) -> Snapshot<'_> {
         let HullDataItem { hull, position, facing, health, fuel, room, contacts, blown } =
             *self.hull;

@@ -11,9 +11,9 @@ use super::gun::Gun;
 use super::position::PatrolLine;
 use super::rooms::CurrentRoom;
 use super::{
-    Button, Course, CurrentCourse, CurrentSwitches, Cycle, Enemy, Exit, Facing, FlightState, Fuel,
-    FuelPad, Gate, Health, Heart, Hull, InLevel, LastUse, LevelObject, LevelSpawned, Obstacles,
-    Person, Position, Rules, Socket, gates, physics,
+    Button, Collapse, Course, CurrentCourse, CurrentSwitches, Cycle, Enemy, Exit, Facing,
+    FlightState, Fuel, FuelPad, Gate, Health, Heart, Hull, InLevel, LastUse, LevelObject,
+    LevelSpawned, Obstacles, Person, Position, Rules, Socket, gates, physics,
 };
 use crate::level::hazards::Hazard;
 use crate::level::measures::FUEL_SECONDS;
@@ -24,7 +24,7 @@ pub fn spawn_level(world: &mut World, course: Arc<Course>, rules: Rules) {
     despawn_level(world);
     let mut commands = world.commands();
     commands.spawn(physics::context());
-    commands.spawn(helicopter(&course));
+    commands.spawn(helicopter(&course, rules));
     physics::register(&mut commands);
     course.wall.spawn(&mut commands);
     for (index, plan) in course.gates.iter().enumerate() {
@@ -40,6 +40,7 @@ pub fn spawn_level(world: &mut World, course: Arc<Course>, rules: Rules) {
     let switches = course.level.first_switches();
     commands.insert_resource(CurrentCourse(course));
     commands.insert_resource(rules);
+    commands.insert_resource(if rules.stakes.collapse { Collapse::Due } else { Collapse::Never });
     commands.insert_resource(FlightState::default());
     commands.insert_resource(CurrentSwitches(switches));
     commands.insert_resource(LastUse::default());
@@ -60,14 +61,14 @@ pub fn despawn_level(world: &mut World) {
     world.remove_resource::<Obstacles>();
 }
 
-fn helicopter(course: &Course) -> impl Bundle {
+fn helicopter(course: &Course, rules: Rules) -> impl Bundle {
     let at = course.level.start().centre();
     let middle = course.level.frame().bounds().pixels().centre();
     (
         Hull::LANDED,
         Position::new(at),
         Facing(if at.x < middle.x { 1.0 } else { -1.0 }),
-        Health::FULL,
+        rules.stakes.hit_points.map_or(Health::FULL, Health::with),
         Fuel(FUEL_SECONDS),
         Gun::default(),
         Contacts::default(),

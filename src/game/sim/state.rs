@@ -7,7 +7,7 @@ use bevy::prelude::*;
 use super::{Course, SimEvent, SimStep, SimSystems};
 use crate::level::ObjectId;
 use crate::level::measures::TICKS_PER_SECOND;
-use crate::play::{Intent, Outcome, Tick};
+use crate::play::{Intent, Outcome, Stakes, Tick};
 
 /// Seconds in a tick.
 pub const STEP: f32 = 1.0 / TICKS_PER_SECOND as f32;
@@ -28,6 +28,7 @@ pub struct CurrentCourse(pub Arc<Course>);
 pub struct Rules {
     /// Impacts do no damage, fuel lasts twice as long, and enemies reload half as fast.
     pub assist: bool,
+    pub stakes: Stakes,
 }
 
 #[derive(Resource, Default)]

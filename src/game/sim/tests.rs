@@ -309,7 +309,7 @@ fn wild_flying_never_gets_the_hull_into_rock() {
 
 #[test]
 fn neither_the_order_of_entities_nor_an_earlier_flight_changes_a_flight() {
-    use crate::game::telemetry::begin_flight;
+    use crate::game::telemetry::{Takeoff, begin_flight};
     use crate::study::PlayLog;
 
     #[derive(Component)]
@@ -324,7 +324,7 @@ fn neither_the_order_of_entities_nor_an_earlier_flight_changes_a_flight() {
         let course = Course::new(log.levels[0].level.clone());
         let mut flight = Flight::new(&course.level);
         for attempt in &log.attempts {
-            begin_flight(&mut flight.world, course.clone(), attempt.pilot, None);
+            begin_flight(&mut flight.world, course.clone(), Takeoff::of(attempt));
             for (tick, intent) in attempt.input.intents().enumerate() {
                 // Moving an entity to another table changes the order of every query that has it.
                 let mut movable = flight.world.query_filtered::<(Entity, Has<Moved>), Or<(With<LevelObject>, With<Shot>, With<Gate>)>>();

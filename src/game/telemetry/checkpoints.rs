@@ -1,4 +1,4 @@
-//! Notes a checkpoint at each fuel pad from which the level can still be finished.
+//! Notes checkpoints: places from which the level can still be finished, for after a crash.
 
 use bevy::prelude::*;
 
@@ -8,16 +8,30 @@ use crate::game::sim::{SimState, Snapshot};
 use crate::graph::Switches;
 use crate::level::check::route::{Departure, Priority};
 use crate::level::measures::FUEL_SECONDS;
-use crate::level::{ObjectId, Pixel, TilePos};
-use crate::play::{Checkpoint, EventKind};
+use crate::level::{Object, ObjectId, ObjectKind, Pixel, TilePos};
+use crate::play::{Checkpoint, Event, EventKind};
 use crate::study::Attempt;
+
+/// A checkpoint that is not on a pad keeps the hull this many pixels from a hazard, a socket or a draft.
+const BERTH: f32 = 16.0;
+
+/// Where checkpoints are taken.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum CheckpointRule {
+    Pads,
+    /// At pads, and just after each move and each rescue.
+    EveryStep,
+}
 
 /// It exists only during a flight that has checkpoints.
 #[derive(Resource)]
 pub struct Checkpoints {
+    rule: CheckpointRule,
     latest: Option<Checkpoint>,
     /// The touch that was last looked at. A new press or rescue on a pad makes it a new touch.
     touch: Option<Touch>,
+    /// How many of the attempt's events need no further checkpoint.
+    settled: usize,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -29,14 +43,45 @@ struct Touch {
 
 impl Checkpoints {
     /// Starts to note them for the flight that has just begun.
-    pub fn keep(world: &mut World) {
+    pub fn keep(world: &mut World, rule: CheckpointRule) {
         let latest = world.resource::<Recording>().checkpoint.clone();
-        world.insert_resource(Self { latest, touch: None });
+        world.insert_resource(Self { rule, latest, touch: None, settled: 0 });
     }
 
     /// What to go on from once `attempt` has crashed, or been cut short.
     pub fn after(&self, attempt: &Attempt) -> Option<Checkpoint> {
         Some(Checkpoint { elapsed: attempt.elapsed(), ..self.latest.clone()? })
+    }
+
+    /// Takes one at `spot`, if the checker finds a route from there that finishes with fuel to spare.
+    fn take(&mut self, object: ObjectId, spot: TilePos, sim: &Snapshot, attempt: &Attempt) {
+        use EventKind::*;
+        let (knowledge, corner, mut events) =
+            (sim.course.knowledge(), sim.course.level.corner, attempt.history());
+        events.retain(|event| {
+            event.kind.control().is_some()
+                || matches!(
+                    event.kind,
+                    EnterRoom { .. } | Rescue { .. } | Kill { .. } | Heart { .. } | Collapse { .. }
+                )
+        });
+        let (switches, waiting) = (sim.switches, &sim.waiting());
+        let from = Departure { spot, switches, waiting, burnt: 0.0, priority: Priority::Distance };
+        let route =
+            || knowledge.route_planner.route(&knowledge.flight_map.reach, &from, FUEL_SECONDS);
+        // A checkpoint before any event would be the same as starting again.
+        if events.is_empty() || route().is_err() {
+            return;
+        }
+        let breakable = sim.course.obstacles.breakable.tiles();
+        let broken = breakable.filter(|&tile| !sim.obstacles.breakable.contains(tile));
+        self.latest = Some(Checkpoint {
+            pad: object,
+            at: Pixel::nearest(knowledge.flight_map.space.centre(spot)) + corner,
+            elapsed: attempt.elapsed(),
+            events,
+            broken: broken.map(|tile| tile.corner() + corner).collect(),
+        });
     }
 }
 
@@ -52,41 +97,50 @@ pub(super) fn note_pad(
     let sim = sim.snapshot();
     let touch = Some(Touch { pad, switches: sim.switches, waiting: sim.people.len() });
     if std::mem::replace(&mut checkpoints.touch, touch) != touch
-        && let Some(checkpoint) = checkpoint_at(pad, &sim, &recording)
+        && let Some(spot) = spot_on_pad(pad, &sim)
     {
-        checkpoints.latest = Some(checkpoint);
+        checkpoints.take(pad, spot, &sim, &recording);
     }
 }
 
-fn checkpoint_at(pad: ObjectId, sim: &Snapshot, attempt: &Attempt) -> Option<Checkpoint> {
-    use EventKind::*;
-    let (level, mut events) = (&sim.course.level, attempt.history());
-    events.retain(|event| {
-        event.kind.control().is_some()
-            || matches!(event.kind, EnterRoom { .. } | Rescue { .. } | Kill { .. } | Heart { .. })
-    });
-    // A checkpoint before any event would be the same as starting again.
-    if events.is_empty() {
-        return None;
+/// After a move or a rescue, it waits until the hull is somewhere calm.
+pub(super) fn note_step(
+    mut checkpoints: If<ResMut<Checkpoints>>,
+    recording: Res<Recording>,
+    sim: SimState,
+) {
+    let object_of = |event: &Event| match event.kind {
+        EventKind::Rescue { object } => Some(object),
+        other => other.control(),
+    };
+    if checkpoints.rule == CheckpointRule::EveryStep
+        && let Some(object) =
+            recording.events[checkpoints.settled..].iter().rev().find_map(object_of)
+        && let sim = sim.snapshot()
+        && let Some(spot) = calm_spot(&sim)
+    {
+        checkpoints.settled = recording.events.len();
+        checkpoints.take(object, spot, &sim, &recording);
     }
-    let spot = safe_spot(pad, sim)?;
-    let broken = sim
-        .course
-        .obstacles
-        .breakable
-        .tiles()
-        .filter(|&tile| !sim.obstacles.breakable.contains(tile));
-    Some(Checkpoint {
-        pad,
-        at: Pixel::nearest(sim.course.knowledge().flight_map.space.centre(spot)) + level.corner,
-        elapsed: attempt.elapsed(),
-        events,
-        broken: broken.map(|tile| tile.corner() + level.corner).collect(),
-    })
 }
 
-/// A place on the pad, if the checker finds a route from there that finishes with fuel to spare.
-fn safe_spot(pad: ObjectId, sim: &Snapshot) -> Option<TilePos> {
+/// The hull's own spot, if a hull that is put there is in no danger and makes no move by accident.
+fn calm_spot(sim: &Snapshot) -> Option<TilePos> {
+    let space = &sim.course.knowledge().flight_map.space;
+    let spot = space.spot_of(sim.hull.at, |spot| space.steady[sim.switches].contains(spot))?;
+    let (at, near) = (space.centre(spot), tiles_under(space.centre(spot), BERTH));
+    let is_risky = |object: &Object| {
+        let acts = matches!(object.kind, ObjectKind::Socket { .. } | ObjectKind::Draft { .. });
+        (acts || object.kind.hazard().is_some()) && object.rect().tiles().overlaps(near)
+    };
+    // The nearest steady spot could be on the other side of a door that is waiting to shut.
+    let is_calm = at.distance(sim.hull.at) < BERTH
+        && !sim.obstacles.blocked.any_in(tiles_under(at, 0.0))
+        && !sim.course.level.objects().iter().any(is_risky);
+    is_calm.then_some(spot)
+}
+
+fn spot_on_pad(pad: ObjectId, sim: &Snapshot) -> Option<TilePos> {
     let knowledge = sim.course.knowledge();
     let (space, reach, object) =
         (&knowledge.flight_map.space, &knowledge.flight_map.reach, sim.course.level.object(pad));
@@ -98,14 +152,5 @@ fn safe_spot(pad: ObjectId, sim: &Snapshot) -> Option<TilePos> {
     };
     let distance = |&spot: &TilePos| space.centre(spot).distance(object.centre());
     let spots = space.spots_reaching(object).into_iter().filter(|&spot| is_clear(spot));
-    let spot = spots.min_by(|a, b| distance(a).total_cmp(&distance(b)))?;
-    let waiting = sim.waiting();
-    let from = Departure {
-        spot,
-        switches: sim.switches,
-        waiting: &waiting,
-        burnt: 0.0,
-        priority: Priority::Distance,
-    };
-    knowledge.route_planner.route(reach, &from, FUEL_SECONDS).is_ok().then_some(spot)
+    spots.min_by(|a, b| distance(a).total_cmp(&distance(b)))
 }

@@ -5,11 +5,16 @@ use std::sync::Arc;
 use bevy::ecs::system::SystemState;
 use bevy::prelude::*;
 
-use super::recorder::{self, Recording, begin_flight};
+use super::recorder::{self, Recording, Takeoff, begin_flight};
 use crate::game::executor::keep_to_one_thread;
+use crate::game::pilot::Autopilot;
 use crate::game::sim::{self, Course, FlightState, SimState, Snapshot};
+use crate::level::measures::TICKS_PER_SECOND;
 use crate::level::{Level, Pixel};
-use crate::study::{Attempt, Checkpoint, Event, Intent, Pilot};
+use crate::study::{Attempt, Event, Intent};
+
+/// An autopilot gives an attempt up after 20 minutes of game time.
+const MOST_TICKS: u32 = 20 * 60 * TICKS_PER_SECOND;
 
 /// A level being flown, without a window, and recorded.
 ///
@@ -35,16 +40,16 @@ pub struct Flight {
 impl Flight {
     /// The helicopter stands at the level's start.
     pub fn new(level: &Level) -> Self {
-        Self::on(Course::new(level.clone()), Pilot::default(), None)
+        Self::on(Course::new(level.clone()), Takeoff::default())
     }
 
-    pub(crate) fn on(course: Arc<Course>, pilot: Pilot, from: Option<Checkpoint>) -> Self {
+    pub(crate) fn on(course: Arc<Course>, takeoff: Takeoff) -> Self {
         let mut app = App::new();
         app.add_plugins((sim::plugin, recorder::plugin));
         keep_to_one_thread(&mut app);
         // An `App` cannot be sent to another thread, and its world can.
         let mut world = std::mem::take(app.world_mut());
-        begin_flight(&mut world, course, pilot, from);
+        begin_flight(&mut world, course, takeoff);
         Self { sim: SystemState::new(&mut world), world }
     }
 
@@ -72,6 +77,18 @@ impl Flight {
     /// [`Outcome::Quit`](crate::study::Outcome::Quit).
     pub fn attempt(&self) -> &Attempt {
         self.world.resource::<Recording>()
+    }
+
+    /// Lets `autopilot` fly until the flight is over, it gives up, or the attempt `is_enough`.
+    pub(crate) fn hand_to(
+        &mut self,
+        autopilot: &mut Autopilot,
+        is_enough: impl Fn(&Attempt) -> bool,
+    ) {
+        while !self.is_over() && self.attempt().ticks.0 < MOST_TICKS && !is_enough(self.attempt()) {
+            let Some(intent) = self.inspect(|sim| autopilot.fly(sim)) else { break };
+            self.step(intent);
+        }
     }
 
     /// Shows `reader` the flight as it is now.

@@ -2,10 +2,9 @@
 
 use std::sync::Arc;
 
-use super::{Checkpoints, Flight, abandon_for_restart};
+use super::{CheckpointRule, Checkpoints, Flight, Takeoff, abandon_for_restart};
 use crate::game::pilot::Autopilot;
 use crate::game::sim::Course;
-use crate::level::measures::TICKS_PER_SECOND;
 use crate::level::{ImpossibleMove, Level, ObjectId};
 use crate::remix::Example;
 use crate::study::protocol::{FlightRules, Spent};
@@ -14,8 +13,6 @@ use crate::study::{Attempt, Checkpoint, Outcome, Participant, Pilot, PlayLog, Qu
 const MOST_ATTEMPTS: usize = 10;
 /// With checkpoints each attempt covers less of the level, so more attempts are allowed.
 const MOST_STRETCHES: usize = 50;
-/// An attempt is given up after 20 minutes of game time.
-const MOST_TICKS: u32 = 20 * 60 * TICKS_PER_SECOND;
 
 /// Why a list of moves cannot be flown.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -94,6 +91,9 @@ impl Playtest {
         let participant = Some(self.participant());
         let mut log = PlayLog { participant, ..PlayLog::new(name, &course.level) };
         let mut autopilot = Autopilot::new(&course, skill, seed);
+        if terms.autopilot {
+            autopilot = autopilot.with_expert_hands();
+        }
         if let Some(moves) = moves {
             autopilot = autopilot.making(moves);
         }
@@ -104,18 +104,14 @@ impl Playtest {
             && limits.allows_another(spent)
         {
             spent.attempts += 1;
-            let mut flight = Flight::on(course.clone(), pilot, from);
+            let mut flight =
+                Flight::on(course.clone(), Takeoff { pilot, from, ..Takeoff::default() });
             if checkpoints {
-                Checkpoints::keep(&mut flight.world);
+                Checkpoints::keep(&mut flight.world, CheckpointRule::Pads);
             }
-            while !flight.is_over()
-                && flight.attempt().ticks.0 < MOST_TICKS
-                && !limits.is_out_of_time(spent)
-            {
-                let Some(intent) = flight.inspect(|sim| autopilot.fly(sim)) else { break };
-                flight.step(intent);
-                spent.ticks += 1;
-            }
+            let after = |attempt: &Attempt| Spent { ticks: spent.ticks + attempt.ticks.0, ..spent };
+            flight.hand_to(&mut autopilot, |attempt| limits.is_out_of_time(after(attempt)));
+            spent = after(flight.attempt());
             from = flight
                 .world
                 .get_resource::<Checkpoints>()
@@ -137,8 +133,7 @@ pub fn playtest(level: &Level, name: &str, skill: Skill, seed: u64) -> PlayLog {
 
 /// Flies the input of `attempt` again, and returns the record of that flight.
 pub fn replay(level: &Level, attempt: &Attempt) -> Attempt {
-    let mut flight =
-        Flight::on(Course::new(level.clone()), attempt.pilot, attempt.checkpoint.clone());
+    let mut flight = Flight::on(Course::new(level.clone()), Takeoff::of(attempt));
     for intent in attempt.input.intents() {
         flight.step(intent);
     }

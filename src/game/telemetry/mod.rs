@@ -1,6 +1,8 @@
 //! Turns what the sim does into attempts and play logs.
 
 mod checkpoints;
+#[cfg(not(target_family = "wasm"))]
+pub(crate) mod escaping;
 mod flight;
 mod headless;
 mod recorder;
@@ -9,8 +11,8 @@ mod taking_part;
 #[cfg(test)]
 mod tests;
 
-pub use checkpoints::Checkpoints;
+pub use checkpoints::{CheckpointRule, Checkpoints};
 pub use flight::Flight;
 pub(crate) use headless::flown_example;
 pub use headless::{MovesError, Playtest, playtest, replay};
-pub use recorder::{Recording, abandon_for_restart, begin_flight, plugin};
+pub use recorder::{Recording, Takeoff, abandon_for_restart, begin_flight, plugin};

@@ -3,21 +3,23 @@
 use std::sync::Arc;
 
 use bevy::prelude::*;
+use serde::{Deserialize, Serialize};
 
-use super::checkpoints::{Checkpoints, note_pad};
+use super::checkpoints::{Checkpoints, note_pad, note_step};
 use crate::game::sim::{
     self, Course, CurrentCourse, CurrentIntent, FlightState, Hull, Position, Rules, SimEvent,
     SimState, SimStep, SimSystems,
 };
 use crate::level::Pixel;
 use crate::study::{
-    Attempt, Checkpoint, Event, EventKind, Input, Outcome, Pilot, RulesVersion, Tick,
+    Attempt, Checkpoint, Event, EventKind, Input, Outcome, Pilot, RulesVersion, Stakes, Tick,
 };
 
 pub fn plugin(app: &mut App) {
     app.add_systems(
         SimStep,
-        (record_tick, record_checksum, note_pad.after(record_tick)).in_set(SimSystems::Record),
+        (record_tick, record_checksum, (note_step, note_pad).chain().after(record_tick))
+            .in_set(SimSystems::Record),
     );
 }
 
@@ -32,13 +34,24 @@ impl Recording {
     }
 }
 
+/// How an attempt begins. With the level and the input, it decides the whole flight.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Takeoff {
+    pub pilot: Pilot,
+    /// With `None`, it begins at the level's start.
+    pub from: Option<Checkpoint>,
+    pub stakes: Stakes,
+}
+
+impl Takeoff {
+    pub fn of(attempt: &Attempt) -> Self {
+        Self { pilot: attempt.pilot, from: attempt.checkpoint.clone(), stakes: attempt.stakes }
+    }
+}
+
 /// Spawns the level, at its start or as it was at a checkpoint, and starts a new recording.
-pub fn begin_flight(
-    world: &mut World,
-    course: Arc<Course>,
-    pilot: Pilot,
-    from: Option<Checkpoint>,
-) {
+pub fn begin_flight(world: &mut World, course: Arc<Course>, takeoff: Takeoff) {
+    let Takeoff { pilot, from, stakes } = takeoff;
     let start = Pixel::nearest(course.level.start().centre()) + course.level.corner;
     world.remove_resource::<Checkpoints>();
     world.insert_resource(Recording(Attempt {
@@ -58,8 +71,9 @@ pub fn begin_flight(
         visit: None,
         quit_reason: None,
         thinking: None,
+        stakes,
     }));
-    sim::spawn_level(world, course, Rules { assist: pilot.assist });
+    sim::spawn_level(world, course, Rules { assist: pilot.assist, stakes });
     if let Some(checkpoint) = &from {
         sim::resume(world, checkpoint);
     }

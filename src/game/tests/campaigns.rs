@@ -80,7 +80,8 @@ fn a_released_data_folder_keeps_its_record_and_ghost_in_the_first_campaign() {
     rig.frames(5);
     let before = rig.app.world().resource::<Progress>().records[&first.listing().id].clone();
     rig.tap(&[
-        ArrowDown, Enter, ArrowUp, ArrowRight, Enter, ArrowUp, ArrowUp, ArrowUp, ArrowUp, Enter,
+        ArrowUp, ArrowUp, ArrowUp, Enter, ArrowUp, ArrowUp, Enter, ArrowUp, ArrowUp, ArrowUp,
+        ArrowUp, Enter,
     ]);
     rig.until(Page::FLYING);
     assert_eq!(rig.session().mission.title(), "1. First Light");

@@ -1,14 +1,14 @@
-//! Going on from a fuel pad after a crash.
+//! Going on from a checkpoint after a crash.
 
 use KeyCode::*;
 
 use super::*;
 use crate::game::sim::{Health, Person};
-use crate::game::telemetry::Checkpoints;
+use crate::game::telemetry::{CheckpointRule, Checkpoints};
 use crate::game::{Flight, Opening, Playtest};
 use crate::level::sketch;
+use crate::study::Intent;
 use crate::study::protocol::Study;
-use crate::study::{Intent, Pilot};
 
 /// Red, a person, and behind the red door a pad and another person.
 const ROWS: [&str; 5] = [
@@ -18,6 +18,14 @@ const ROWS: [&str; 5] = [
     "#.S.b..p.1.f......p.X#",
     "######################",
 ];
+
+fn flying_the_rows(folder: &TempDir) -> Rig {
+    let mut rig = Rig::new(folder.path(), 10.0);
+    let read = Some(sketch::level(&ROWS).into());
+    rig.order(Order::Fly(Mission::File { path: "a".into(), read }));
+    rig.until(Page::FLYING);
+    rig
+}
 
 impl Rig {
     /// Flies right until the first refuelling, and then hovers until the tank is dry.
@@ -101,12 +109,7 @@ fn a_participant_whose_game_is_killed_goes_on_from_the_pad_and_an_old_window_fol
 #[test]
 fn a_crash_goes_on_from_the_pad_with_its_color_and_people_and_r_starts_again() {
     let folder = tempdir().unwrap();
-    let mut rig = Rig::new(folder.path(), 10.0);
-    rig.order(Order::Fly(Mission::File {
-        path: "a".into(),
-        read: Some(sketch::level(&ROWS).into()),
-    }));
-    rig.until(Page::FLYING);
+    let mut rig = flying_the_rows(&folder);
     let crashed = rig.crash_after_the_pad();
     rig.frames(20);
     assert_eq!(rig.attempt().ticks.0, 0, "the sim waits for the first input");
@@ -147,7 +150,7 @@ fn a_study_restarts_the_level_unless_its_file_asks_for_checkpoints() {
         assert_eq!(rig.count::<Person>(), waiting);
         let undone = rig.get::<crate::game::session::Attempts>().undone.unwrap();
         let lost = waiting as u32 - 1;
-        assert_eq!((undone.is_from_pad, undone.moves, undone.rescues), (lost == 0, lost, lost));
+        assert_eq!((undone.from.is_some(), undone.moves, undone.rescues), (lost == 0, lost, lost));
     }
 }
 
@@ -158,8 +161,8 @@ fn a_pad_from_which_the_level_cannot_be_finished_is_no_checkpoint() {
     {
         let (rock, air) = ("#######################", "#........1............#");
         let course = crate::game::sim::Course::new(sketch::level(&[rock, air, air, floor, rock]));
-        let mut flight = Flight::on(course, Pilot::default(), None);
-        Checkpoints::keep(&mut flight.world);
+        let mut flight = Flight::on(course, default());
+        Checkpoints::keep(&mut flight.world, CheckpointRule::Pads);
         while !flight
             .attempt()
             .events
@@ -196,12 +199,7 @@ fn every_checkpoint_of_a_clumsy_pilot_replays_exactly_and_can_be_finished() {
 #[test]
 fn the_replay_shows_the_whole_flight_and_leaves_the_result_as_it_was() {
     let folder = tempdir().unwrap();
-    let mut rig = Rig::new(folder.path(), 10.0);
-    rig.order(Order::Fly(Mission::File {
-        path: "a".into(),
-        read: Some(sketch::level(&ROWS).into()),
-    }));
-    rig.until(Page::FLYING);
+    let mut rig = flying_the_rows(&folder);
     let crashed = rig.crash_after_the_pad();
     rig.key(ArrowRight, ButtonState::Pressed);
     rig.until(Phase::Completed.into());
@@ -221,4 +219,57 @@ fn the_replay_shows_the_whole_flight_and_leaves_the_result_as_it_was() {
     assert!(rig.attempt().checkpoint.is_none());
     rig.tap(&[Escape]);
     assert_eq!((rig.page(), rig.count::<Person>()), (Phase::Completed.into(), 0));
+}
+
+#[test]
+fn a_crash_far_from_any_pad_goes_on_from_the_last_rescue() {
+    let (folder, rock, air) = (tempdir().unwrap(), "################", "#........1.....#");
+    let read = Some(sketch::level(&[rock, air, air, "#.S.b..p.1..p.X#", rock]).into());
+    let mut rig = Rig::new(folder.path(), 10.0);
+    rig.order(Order::Fly(Mission::File { path: "a".into(), read }));
+    rig.until(Page::FLYING);
+    rig.key(ArrowRight, ButtonState::Pressed);
+    while rig.count::<Person>() == 2 {
+        rig.frame();
+    }
+    rig.key(ArrowRight, ButtonState::Released);
+    rig.tap(&[ArrowUp, ArrowUp]);
+    assert!((0..900).any(|_| (rig.frame(), rig.attempt().checkpoint.is_some()).1));
+    let undone = rig.get::<crate::game::session::Attempts>().undone.unwrap();
+    assert_eq!((undone.moves, undone.rescues, rig.count::<Person>()), (0, 0, 1));
+    rig.toggle_autopilot();
+    rig.until(Phase::Completed.into());
+    rig.quit();
+    assert!(logs(&folder)[1].to_json().contains("\"version\":5"));
+}
+
+#[test]
+fn the_expert_finishes_from_the_checkpoint_after_each_step_with_no_move_to_spare() {
+    use crate::game::pilot::Autopilot;
+    use crate::game::telemetry::Takeoff;
+    use crate::play::moves_made;
+    for seed in 0..6 {
+        let level = generate(format!("RE3-5-3-{seed}-L{}", 1 + seed % 3).parse().unwrap()).unwrap();
+        let course = crate::game::sim::Course::new(level);
+        let expert = || Autopilot::new(&course, Skill::Expert, 1);
+        let (mut flight, mut pilot) = (Flight::on(course.clone(), default()), expert());
+        Checkpoints::keep(&mut flight.world, CheckpointRule::EveryStep);
+        let mut taken: Vec<crate::play::Checkpoint> = Vec::new();
+        while !flight.is_over() {
+            let intent = flight.inspect(|sim| pilot.fly(sim)).unwrap();
+            flight.step(intent);
+            taken.extend(flight.world.resource::<Checkpoints>().after(flight.attempt()));
+            taken.dedup_by_key(|checkpoint| (checkpoint.at, checkpoint.events.len()));
+        }
+        let moves = |attempt: &Attempt| moves_made(&attempt.history(), course.graph()).unwrap();
+        taken.retain(|checkpoint| checkpoint.follows_a_step());
+        assert!(taken.len() as u32 >= moves(flight.attempt()), "{seed}");
+        for from in taken {
+            let mut rest = Flight::on(course.clone(), Takeoff { from: Some(from), ..default() });
+            rest.hand_to(&mut expert(), |_| false);
+            let (ended, par) = (rest.attempt(), course.graph().unwrap().par());
+            assert_eq!((ended.outcome, moves(ended)), (Outcome::Completed, par), "{seed}");
+            assert_eq!(&replay(&course.level, ended), ended);
+        }
+    }
 }

@@ -197,3 +197,33 @@ fn any_name_is_saved_where_the_list_of_levels_shows_it() {
         ["My cave v1.2.json", "hidden.json", "level.json"].map(|name| levels.join(name))
     );
 }
+
+#[test]
+fn a_cave_that_the_editor_copies_is_flown_from_custom_level() {
+    use crate::game::host::{HostRequest, Pasted};
+    let folder = tempdir().unwrap();
+    let mut rig = editor(&folder, EditorSource::Last);
+    let drawn = rig.paint();
+    rig.app.world_mut().insert_resource(NextState::Pending(Submenu::EditorFile));
+    rig.frames(3);
+    rig.tap(&[ArrowDown]);
+    rig.key(Enter, ButtonState::Pressed);
+    rig.frame();
+    let asked = rig.app.world_mut().resource_mut::<Messages<HostRequest>>().drain().last();
+    let Some(HostRequest::Copy(text)) = asked else { panic!("{asked:?}") };
+
+    let mut friend = Rig::new(folder.path(), 20.0);
+    friend.app.world_mut().insert_resource(NextState::Pending(Submenu::Custom));
+    friend.frames(4);
+    friend.app.world_mut().write_message(Pasted(text));
+    friend.until(Page::FLYING);
+    assert_eq!(friend.session().level(), &drawn);
+}
+
+#[test]
+fn a_card_of_the_palette_chooses_what_is_placed() {
+    let folder = tempdir().unwrap();
+    let mut rig = editor(&folder, EditorSource::Last);
+    rig.tap(&[[ArrowDown; 5].as_slice(), &[ArrowRight, Enter, Tab, Space]].concat());
+    assert_eq!(rig.edited().objects().last().unwrap().kind, crate::level::ObjectKind::Heart);
+}

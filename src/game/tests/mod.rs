@@ -2,12 +2,16 @@
 
 mod campaigns;
 mod checkpoints;
+mod collapses;
+mod controls;
 mod editing;
+mod expeditions;
 mod hands;
 mod killing;
 mod planning;
 mod pressing;
 mod resizing;
+mod resting;
 mod restoring;
 mod sharing;
 mod studying;
@@ -24,8 +28,8 @@ use super::input::Action;
 use super::profile::{Percent, Progress, Settings};
 use super::rig::Rig;
 use super::session::{
-    Campaign, CampaignLevel, Driver, Explored, GhostPath, Hints, LevelFacts, Medal, Mission, Order,
-    Playback, Session,
+    Campaign, CampaignLevel, Driver, Explored, GhostPath, Hints, Medal, Mission, Order, Playback,
+    Session,
 };
 use super::sim::{Hull, InLevel, Shot};
 use super::states::{Dialog, Page, Pages, Phase, Submenu};
@@ -61,7 +65,7 @@ fn fly_like_the_expert(rig: &mut Rig) -> Attempt {
     let expert = playtest(rig.session().level(), "", Skill::Expert, 1).attempts.pop().unwrap();
     let (course, started) = (rig.session().course.clone(), rig.attempt().started);
     let world = rig.app.world_mut();
-    begin_flight(world, course, default(), None);
+    begin_flight(world, course, default());
     world.resource_mut::<Recording>().started = started;
     world.resource_mut::<Session>().driver = Driver::Replay(Playback::of([&expert]));
     rig.until(Page::Flight(Phase::Completed));
@@ -218,6 +222,31 @@ fn a_rebound_key_flies_and_is_remembered() {
 }
 
 #[test]
+fn a_rebound_gamepad_button_is_remembered_and_a_menus_own_use_of_it_wins() {
+    use GamepadButton::*;
+    let folder = tempdir().unwrap();
+    let mut rig = Rig::new(folder.path(), 60.0);
+    let gamepad = rig.plug_in();
+    rig.press(gamepad, &[DPadUp, DPadUp, South, DPadUp, DPadUp, DPadUp, South]);
+    rig.press(gamepad, &[[DPadDown; 5].as_slice(), &[South, South]].concat());
+    assert_eq!(rig.page(), Dialog::Buttons.into());
+    rig.quit();
+
+    let mut rig = Rig::new(folder.path(), 60.0);
+    let (gamepad, buttons) = (rig.plug_in(), &rig.get::<Settings>().buttons);
+    assert_eq!(
+        [Action::Restart, Action::Fire].map(|action| buttons.of(action)),
+        [vec![South], vec![West, RightTrigger2]]
+    );
+    rig.ask_for(request());
+    rig.until(Page::FLYING);
+    rig.press(gamepad, &[DPadUp, Start, South]);
+    assert!(rig.page() == Page::FLYING && rig.attempt().ticks.0 > 0);
+    rig.press(gamepad, &[South]);
+    assert_eq!(rig.attempt().ticks.0, 0);
+}
+
+#[test]
 fn an_unreadable_file_is_set_aside_and_the_first_formats_still_open() {
     let folder = tempdir().unwrap();
     let write = |name: &str, text: &str| std::fs::write(folder.path().join(name), text).unwrap();
@@ -317,42 +346,8 @@ fn the_autopilot_flies_behind_the_title_and_leaves_no_log() {
 }
 
 #[test]
-fn endless_levels_grow_to_the_largest_size_and_a_day_has_one_level() {
-    let endless = std::iter::successors(
-        Some(Mission::Endless { seed: 1, cleared: 0, adapter: None }),
-        Mission::next,
-    );
-    let requests = Vec::from_iter(endless.take(50).map(|mission| mission.request().unwrap()));
-    let rooms = Vec::from_iter(requests.iter().map(|request| request.size.rooms()));
-    for request in requests {
-        assert_eq!(request.to_string().parse(), Ok(request));
-        assert_eq!(request.to_string().starts_with("RE3"), request.size.rooms() <= 16);
-    }
-    assert!(rooms[0] == 3 && rooms[49] == 24 && rooms.is_sorted(), "{rooms:?}");
+fn a_day_has_one_level() {
     assert_eq!(Mission::Daily(super::profile::Day(20_812)).log_name(), "RE3-8-3-20812");
-}
-
-#[test]
-fn adaptive_endless_play_gets_harder_after_a_clean_flight() {
-    let folder = tempdir().unwrap();
-    let mut rig = Rig::new(folder.path(), 20.0);
-    rig.order(Order::Fly(Mission::Endless { seed: 1, cleared: 0, adapter: Some(default()) }));
-    rig.until(Submenu::Map.into());
-    rig.tap(&[KeyCode::Tab]);
-    let first = rig.session().mission.aim().unwrap().target;
-    fly_like_the_expert(&mut rig);
-    rig.frames(3);
-    rig.tap(&[KeyCode::Enter]);
-    rig.until(Submenu::Map.into());
-    let (second, rating) =
-        (rig.session().mission.aim().unwrap().target, rig.get::<LevelFacts>().rating.unwrap());
-    assert!(
-        second.points() > first.points() + 3.0
-            && (rating.overall.points() - second.points()).abs() <= 5.0,
-        "{first} {second} {rating:?}"
-    );
-    rig.quit();
-    assert!(logs(&folder)[0].levels[0].name.parse::<Request>().unwrap().intensity.is_some());
 }
 
 #[test]

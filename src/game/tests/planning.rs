@@ -43,16 +43,16 @@ fn on_the_map(folder: &TempDir, code: &str) -> Rig {
     rig
 }
 
-fn chain(rig: &Rig) -> Vec<ObjectId> {
+pub(super) fn chain(rig: &Rig) -> Vec<ObjectId> {
     rig.get::<Planner>().chain.as_ref().unwrap().objects()
 }
 
-fn plan(rig: &mut Rig, moves: &[ObjectId]) {
+pub(super) fn plan(rig: &mut Rig, moves: &[ObjectId]) {
     assert!(moves.iter().all(|&object| rig.app.world_mut().resource_mut::<Planner>().add(object)));
     rig.frames(2);
 }
 
-fn shortest(rig: &Rig) -> Vec<ObjectId> {
+pub(super) fn shortest(rig: &Rig) -> Vec<ObjectId> {
     rig.session()
         .graph()
         .unwrap()

@@ -119,3 +119,35 @@ fn changes_that_are_saved_at_the_same_moment_are_merged() {
         assert_eq!(Vec::from_iter(days), [(8, false), (3, true), (3, true)]);
     }
 }
+
+#[test]
+fn a_past_day_is_flown_from_the_calendar_and_marked_as_late() {
+    use KeyCode::*;
+    let folder = tempdir().unwrap();
+    let mut rig = Rig::new(folder.path(), 10.0);
+    rig.frames(5);
+    rig.tap(&[ArrowDown, ArrowDown, Enter, ArrowDown, Enter]);
+    rig.until(Submenu::Map.into());
+    let day = Day::today().earlier(21);
+    assert_eq!(rig.session().mission.title(), Mission::Daily(day).title());
+    rig.tap(&[Tab, ArrowUp, KeyR]);
+    assert!(rig.get::<Dailies>().days[&day].is_late);
+}
+
+#[test]
+fn a_slowed_flight_takes_longer_sets_no_time_and_says_so_in_its_log() {
+    let folder = tempdir().unwrap();
+    let mut rig = Rig::new(folder.path(), 10.0);
+    rig.app.world_mut().resource_mut::<Settings>().speed = Percent(50);
+    rig.open_lane(6, false);
+    rig.start_the_clock();
+    let before = rig.attempt().ticks.0;
+    rig.frames(20);
+    assert!((rig.attempt().ticks.0 - before).abs_diff(60) <= 1);
+    rig.app.world_mut().resource_mut::<Settings>().speed = Percent(100);
+    rig.finish_lane(0);
+    let record = rig.get::<Progress>().records.values().next().unwrap().clone();
+    assert_eq!((record.fastest(), record.moves), (None, Some(0)));
+    rig.quit();
+    assert_eq!(logs(&folder)[0].attempts[0].pilot.speed, Some(50));
+}

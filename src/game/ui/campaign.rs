@@ -105,14 +105,13 @@ fn chapters(
                 menu.order(Order::Fly(Mission::Campaign(levels[index])));
             }
         }
-        const OTHERS: [&str; 3] = ["Tutorial", "Earlier campaigns", "Back"];
+        const OTHERS: [&str; 2] = ["Tutorial", "Back"];
         menu.gap();
         let pressed = menu.cards(OTHERS.len(), vec2(100.0, 24.0), &mut column, |pen, card| {
             pen.text(card.area.center(), Align2::CENTER_CENTER, OTHERS[card.index], TEXT);
         });
         match pressed {
             Some(0) => menu.order(Order::Fly(Mission::Campaign(CampaignLevel::TUTORIAL))),
-            Some(1) => menu.open(Submenu::EarlierCampaigns),
             _ if pressed.is_some() || goes_back => menu.close(),
             _ => {}
         }
@@ -161,7 +160,7 @@ fn earlier(mut panel: Panel, progress: Res<Progress>, mut column: Local<usize>) 
             }
         }
         if menu.escape("Back") {
-            menu.open(Submenu::Campaign);
+            menu.open(Submenu::Workshop);
         }
     })
 }

@@ -1,4 +1,4 @@
-//! Choosing a level by its size and seed, or by its code.
+//! Choosing a level by its size and seed, by its code, or as a cave's text.
 
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Key};
@@ -9,10 +9,12 @@ use super::request_rows::{Rows, request_rows};
 use super::theme::{DANGER, FAINT, GOLD, TEXT};
 use crate::difficulty::{Aim, Score};
 use crate::game::host::HostRequest;
+use crate::game::profile::Notice;
 use crate::game::session::{Mission, Order};
 use crate::game::states::Submenu;
 use crate::generate::Request;
 use crate::graph::{Mechanics, PuzzleTarget};
+use crate::level::Level;
 use crate::random::fresh_seed;
 
 pub(super) fn plugin(app: &mut App) {
@@ -81,16 +83,24 @@ fn show(
     mut typing: Typing,
     mut form: Local<Option<Form>>,
     mut wish: Local<WantedDifficulty>,
+    mut notices: MessageWriter<Notice>,
 ) -> Result {
     let first = Request::standard(fresh_seed(), 8, Mechanics::BOTH);
     let form = form.get_or_insert_with(|| Form::of(first));
-    if let Some(text) = typing.replacement() {
-        form.is_untouched = true;
-        form.take(&egui::Event::Text(text));
-    }
-    let events = typing.events(&panel.pens.screen()?);
+    let replacement =
+        typing.replacement().inspect(|_| form.is_untouched = true).map(egui::Event::Text);
+    let events: Vec<egui::Event> =
+        replacement.into_iter().chain(typing.events(&panel.pens.screen()?)).collect();
     for event in &events {
-        form.take(event);
+        let cave = match event {
+            egui::Event::Paste(text) | egui::Event::Text(text) => Level::from_cave_text(text),
+            _ => None,
+        };
+        match cave {
+            Some(Ok(level)) => _ = panel.orders.write(Order::Fly(Mission::shared(level))),
+            Some(Err(error)) => _ = notices.write(Notice::Trouble(error.to_string())),
+            None => form.take(event),
+        }
     }
     panel.dialog(220.0, |menu| {
         menu.heading("Custom level", TEXT);
@@ -101,7 +111,7 @@ fn show(
         menu.gap();
         let parsed = form.code.parse::<Request>();
         match parsed {
-            Ok(_) => menu.note("Type or paste a code, or type a seed.", FAINT),
+            Ok(_) => menu.note("Type a code or a seed, or paste a code or a cave.", FAINT),
             Err(error) => menu.note(&error.to_string(), DANGER),
         }
         if let (true, Ok(request)) = (menu.button("Fly"), parsed) {
@@ -140,7 +150,7 @@ fn show(
         {
             menu.ask_host(HostRequest::Copy(form.request.to_string()));
         }
-        if menu.button("Paste a code") {
+        if menu.button("Paste a code or a cave") {
             menu.ask_host(HostRequest::Paste);
         }
         menu.back();

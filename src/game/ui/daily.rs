@@ -1,79 +1,142 @@
-//! The daily level's page: today's level, the streak and the last four weeks.
+//! The daily level's page, with the streak and the last four weeks, and the day's score on the result screen.
 
 use bevy::prelude::*;
-use bevy_egui::egui::{self, Align2, vec2};
+use bevy_egui::egui::{Align2, vec2};
 
 use super::layers::AddScreen;
-use super::menu::{Menu, Panel};
-use super::theme::{ACCENT, EDGE, FAINT, GOLD, INK, TEXT, clock, counted};
+use super::menu::{Card, Menu, Panel};
+use super::pen::Pen;
+use super::theme::{EDGE, FAINT, GOLD, TEXT, clock, counted};
 use crate::game::host::HostRequest;
 use crate::game::profile::{Dailies, Day, FirstTry};
-use crate::game::session::{Mission, Order};
+use crate::game::session::{Mission, Order, Summary};
 use crate::game::states::Submenu;
+use crate::play::Tick;
 
 const WEEKS: u32 = 4;
-const CELL_HEIGHT: f32 = 18.0;
+const CELL_HEIGHT: f32 = 20.0;
+const KEY: &str = "A day shows your moves over par: * is with help, and L is late. Choose a past day to fly it. \
+Monday's level is the easiest, and Sunday's the hardest.";
 
 pub(super) fn plugin(app: &mut App) {
     app.add_screen(Submenu::Daily, show);
 }
 
+fn moves_and_time(moves: u32, time: Tick) -> String {
+    format!("{}, {}", counted(moves, "move"), clock(time))
+}
+
+/// Such as ", with help, late".
+fn remarks(first: FirstTry) -> String {
+    [if first.had_help { ", with help" } else { "" }, if first.is_late { ", late" } else { "" }]
+        .concat()
+}
+
 /// It says nothing of the level, so it spoils nothing.
 fn result_line(day: Day, first: FirstTry, streak: u32) -> String {
-    let FirstTry { moves, par, time, crashes, had_help, .. } = first;
-    let help = if had_help { ", with help" } else { "" };
-    format!(
-        "Rescue Elite {day}: {} (par {par}), {}, crashes {crashes}{help}, streak {streak}",
-        counted(moves, "move"),
-        clock(time)
-    )
+    let FirstTry { moves, par, time, crashes, .. } = first;
+    let streak = if first.is_late { String::new() } else { format!(", streak {streak}") };
+    let (moves, time, remarks) = (counted(moves, "move"), clock(time), remarks(first));
+    format!("Rescue Elite {day}: {moves} (par {par}), {time}, crashes {crashes}{remarks}{streak}")
 }
 
 /// A row that copies the result, once there is one.
 pub(super) fn copy_row(menu: &mut Menu, dailies: &Dailies, day: Day) {
-    if let Some(first) = dailies.finished(day).filter(|_| menu.button("Copy your result")) {
+    if let Some(first) = dailies.finished(day).filter(|_| menu.button("Copy your score")) {
         menu.ask_host(HostRequest::Copy(result_line(day, first, dailies.streak(day))));
     }
 }
 
-fn show(mut panel: Panel, dailies: Res<Dailies>) -> Result {
+/// The day's score. If the flight of `summary` has just set it, they show how it adds up.
+pub(super) fn score_rows(menu: &mut Menu, score: FirstTry, summary: &Summary, is_new: bool) {
+    let (moves, time) = (summary.moves, summary.attempt.elapsed());
+    if !is_new || (moves, time) != (score.moves, score.time) {
+        menu.fact("This flight", &moves_and_time(moves, time), TEXT);
+    }
+    if is_new && (moves, time) != (score.moves, score.time) {
+        let earlier = moves_and_time(
+            score.moves.saturating_sub(moves),
+            Tick(score.time.0.saturating_sub(time.0)),
+        );
+        menu.fact("Earlier tries", &format!("+ {earlier}"), TEXT);
+    }
+    menu.fact(
+        if is_new { "Your score" } else { "Score stays" },
+        &moves_and_time(score.moves, score.time),
+        GOLD,
+    );
+    if let Some(remarks) = remarks(score).strip_prefix(", ") {
+        menu.fact("Marked as", remarks, FAINT);
+    }
+}
+
+fn draw_day(pen: &Pen, Card { area, .. }: Card, day: Day, dailies: &Dailies) {
+    let (label, shade) = match dailies.finished(day) {
+        _ if day > Day::today() => (day.date().day().to_string(), EDGE),
+        None => (day.date().day().to_string(), FAINT),
+        Some(first) => {
+            pen.painter.rect_filled(area, 2.0, EDGE);
+            let marks =
+                [if first.had_help { "*" } else { "" }, if first.is_late { "L" } else { "" }]
+                    .concat();
+            match first.moves.saturating_sub(first.par) {
+                0 => (format!("par{marks}"), GOLD),
+                over => (format!("+{over}{marks}"), TEXT),
+            }
+        }
+    };
+    pen.text(area.center(), Align2::CENTER_CENTER, &label, shade);
+}
+
+fn show(mut panel: Panel, dailies: Res<Dailies>, mut column: Local<usize>) -> Result {
     let today = Day::today();
-    let (date, weekday) =
-        (today.date(), u32::from(today.date().weekday().number_days_from_monday()));
-    panel.dialog(240.0, |menu| {
+    let (date, end, score) = (today.date(), today.end(), dailies.finished(today));
+    let weekday = u32::from(date.weekday().number_days_from_monday());
+    let first = today.earlier(7 * (WEEKS - 1) + weekday);
+    if panel.is_new() {
+        *column = weekday as usize;
+    }
+    panel.dialog(266.0, |menu| {
         menu.heading("Daily level", TEXT);
-        menu.note(&format!("{} {} {} {}", date.weekday(), date.day(), date.month(), date.year()), GOLD);
-        if menu.entry("Fly", if dailies.finished(today).is_some() { "again, for fun" } else { "your first try counts" }, FAINT) {
+        menu.note(
+            &format!("{} {} {} {}", date.weekday(), date.day(), date.month(), date.year()),
+            GOLD,
+        );
+        let remark = if score.is_some() { "again, for fun" } else { "every try counts" };
+        if menu.entry("Fly", remark, FAINT) {
             menu.order(Order::Fly(Mission::Daily(today)));
         }
         copy_row(menu, &dailies, today);
         menu.gap();
-        if let Some(first) = dailies.finished(today) {
-            menu.fact("Today", &format!("{} (par {}) in {}", counted(first.moves, "move"), first.par, clock(first.time)), TEXT);
+        if let Some(score) = score {
+            menu.fact(
+                "Your score",
+                &(moves_and_time(score.moves, score.time) + &remarks(score)),
+                TEXT,
+            );
         }
         menu.fact("Streak", &counted(dailies.streak(today), "day"), GOLD);
-        menu.picture(CELL_HEIGHT * (WEEKS + 1) as f32, |pen, area| {
-            let size = vec2(area.width() / 7.0, CELL_HEIGHT);
-            let cell = |index: u32| egui::Rect::from_min_size(area.min + size * vec2((index % 7) as f32, (index / 7) as f32), size).shrink(1.0);
-            for (index, name) in (0..).zip(["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"]) {
-                pen.text(cell(index).center(), Align2::CENTER_CENTER, name, FAINT);
-            }
-            let last = 7 * WEEKS + weekday;
-            for index in 7..=last {
-                let day = today.earlier(last - index);
-                let over = dailies.finished(day).map(|first| first.moves.saturating_sub(first.par));
-                let (label, shade) = match over {
-                    Some(0) => ("par".to_owned(), GOLD),
-                    Some(over) => (format!("+{over}"), TEXT),
-                    None => (day.date().day().to_string(), FAINT.gamma_multiply(0.6)),
-                };
-                let rim = egui::Stroke::new(1.0, if day == today { ACCENT } else { EDGE });
-                pen.painter.rect(cell(index), 2.0, over.map_or(INK, |_| EDGE), rim, egui::StrokeKind::Inside);
-                pen.text(cell(index).center(), Align2::CENTER_CENTER, &label, shade);
+        let zone = if end.offset().is_utc() { " UTC" } else { "" };
+        let next = format!("{} at {:02}:{:02}{zone}", end.weekday(), end.hour(), end.minute());
+        menu.fact("Next level", &next, TEXT);
+        menu.picture(16.0, |pen, line| {
+            for (place, name) in
+                ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"].into_iter().enumerate()
+            {
+                let at = line.lerp_inside(vec2((place as f32 + 0.5) / 7.0, 1.0));
+                pen.text(at, Align2::CENTER_BOTTOM, name, FAINT);
             }
         });
+        for monday in (0..WEEKS).map(|week| first.0 + 7 * week) {
+            let day = |index: usize| Day(monday + index as u32);
+            let draw = |pen: &Pen, card: Card| draw_day(pen, card, day(card.index), &dailies);
+            let pressed = menu.cards(7, vec2(1.0, CELL_HEIGHT), &mut column, draw).map(day);
+            if let Some(day) = pressed.filter(|&day| day <= today) {
+                menu.order(Order::Fly(Mission::Daily(day)));
+            }
+        }
         menu.gap();
-        menu.note("Everyone gets the same level. Monday's is the easiest, and Sunday's the hardest. A day shows your moves over par.", FAINT);
+        menu.note(KEY, FAINT);
         menu.back();
     })
 }

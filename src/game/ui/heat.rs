@@ -22,7 +22,7 @@ use crate::game::states::Dialog;
 use crate::game::telemetry::Recording;
 use crate::level::TilePos;
 use crate::level::bits::BitGrid;
-use crate::study::dataset::{Dataset, MissingLevel, PATH_STEP};
+use crate::study::dataset::{Dataset, LoggedLevel, MissingLevel, PATH_STEP};
 use crate::study::heat::{Heatmap, MapKind};
 use crate::study::run::{Cohort, Run};
 use crate::study::{LevelId, Outcome, Skill};
@@ -224,6 +224,14 @@ fn uncover_puzzle(image: &mut image::RgbaImage, course: &Course) {
     }
 }
 
+fn traced(mut dataset: Dataset, course: &Course) -> Arc<Dataset> {
+    let is_here =
+        |logged: &LoggedLevel| logged.known.as_ref().is_some_and(|known| known.id == course.id);
+    let here = dataset.logged_levels.iter().position(is_here);
+    dataset.trace_moves(|level| course.graph().filter(|_| Some(level.0) == here));
+    dataset.into()
+}
+
 fn draw(
     source: Source,
     read: Option<Arc<Dataset>>,
@@ -240,7 +248,7 @@ fn draw(
             .ok_or(MissingLevel::NotGiven)
     };
     let dataset = read.unwrap_or_else(|| {
-        Dataset::read(std::slice::from_ref(&source.folder), &library, PATH_STEP).into()
+        traced(Dataset::read(std::slice::from_ref(&source.folder), &library, PATH_STEP), course)
     });
     let is_here = |run: &&Run| {
         dataset
@@ -266,7 +274,7 @@ fn draw(
         let next = STAND_INS
             .get(simulated.len())
             .map(|&skill| playtest(&course.level, name, skill, simulated.len() as u64));
-        simulated.extend(next.map(|log| Dataset::of_log(log).into()));
+        simulated.extend(next.map(|log| traced(Dataset::of_log(log), course)));
         runs = simulated.iter().flat_map(|flown| &flown.runs).collect();
     }
     let awaits_stand_ins = wants_stand_ins && simulated.len() < STAND_INS.len();

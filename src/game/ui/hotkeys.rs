@@ -8,7 +8,7 @@ use bevy::window::{WindowFocused, WindowOccluded};
 use super::heat::Heat;
 use super::layers::Input;
 use super::overlays::Overlays;
-use crate::game::input::{Action, Controls, LastDevice, Layout, Nav, is_menu_key};
+use crate::game::input::{Action, Controls, LastDevice, Layout, Nav, is_menu_button, is_menu_key};
 use crate::game::profile::Settings;
 use crate::game::session::{Mission, Order, Planner, Session};
 use crate::game::states::{Dialog, Home, Page, Pages, Phase, Screen, Submenu};
@@ -33,7 +33,7 @@ fn act(
     mut settings: ResMut<Settings>,
     mut aids: Aids,
     mut orders: MessageWriter<Order>,
-    (keys, layout): (Res<ButtonInput<KeyCode>>, Res<Layout>),
+    (keys, layout, gamepads): (Res<ButtonInput<KeyCode>>, Res<Layout>, Query<&Gamepad>),
 ) {
     use Phase::*;
     let page = pages.top();
@@ -46,7 +46,10 @@ fn act(
     if !is_binding && keys.just_pressed(KeyCode::F11) {
         settings.full_screen ^= true;
     }
-    if page != Page::FLYING && keys.get_just_pressed().any(|&key| is_menu_key(key)) {
+    let mut buttons = gamepads.iter().flat_map(Gamepad::get_just_pressed);
+    let is_the_screens = keys.get_just_pressed().any(|&key| is_menu_key(key))
+        || buttons.any(|&button| is_menu_button(button, page == Submenu::Map.into()));
+    if page != Page::FLYING && is_the_screens {
         controls.forget_presses();
     }
     let (pause, map) = (controls.pressed(Action::Pause), controls.pressed(Action::Map));
@@ -56,6 +59,7 @@ fn act(
         .as_ref()
         .is_some_and(|session| matches!(session.mission, Mission::Watch { .. }));
     let has_hints = aids.session.as_ref().is_some_and(|session| session.mission.allowed().hints);
+    let may_steer = aids.session.as_ref().is_none_or(|session| session.mission.allowed().steering);
     let is_flying_plan = aids.session.as_ref().is_some_and(|session| session.plan_flight.is_some());
     let has_plan =
         is_flying_plan || aids.planner.as_ref().is_some_and(|planner| planner.has_plan());
@@ -90,6 +94,8 @@ fn act(
         }
         Page::Flight(Paused) if pause => pages.back(),
         Page::Submenu(Submenu::Overlays) if panel => pages.back(),
+        Page::Submenu(Submenu::Map) if (pause || nav.back) && !may_steer => pages.open(Paused),
+        Page::Submenu(Submenu::Map) if !may_steer => is_used = false,
         Page::Submenu(Submenu::Map) if pause || map || nav.back => pages.back(),
         Page::Replay if (pause || nav.back) && is_watching => {
             orders.write(Order::Leave);

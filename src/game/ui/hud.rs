@@ -3,19 +3,21 @@
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Align2, Color32, Pos2, vec2};
 
+use super::expedition::draw_helicopters;
 use super::layers::{AddScreen, Layer};
 use super::pen::{Pen, Pens};
 use super::play::Play;
 use super::theme::{ACCENT, DANGER, EDGE, FAINT, GOLD, HEADING, TEXT, clock, counted, door_color};
 use crate::game::input::{Action, KeyLabels, LastDevice};
-use crate::game::session::{Attempts, Driver, Mission, PlanFlight, Planner, Undone};
+use crate::game::profile::Expeditions;
+use crate::game::session::{Attempts, Driver, PlanFlight, Planner, Undone};
 use crate::game::sim::{MAX_HEALTH, SimEvent, Snapshot};
 use crate::game::states::Page;
 use crate::game::view::{Clock, Drawing};
 use crate::graph::{Cell, Color};
-use crate::level::ObjectKind;
 use crate::level::measures::{FUEL_SECONDS, LOW_FUEL_SHARE};
 use crate::level::picture::art::{Cel, Sheet};
+use crate::level::{Level, ObjectKind};
 use crate::names::lower_case;
 use crate::play::EventKind;
 use crate::study::Device;
@@ -51,7 +53,7 @@ fn flash_on_hits(
     flash.0 = (flash.0 - clock.settling / FLASH_SECONDS).max(0.0);
     for event in events.read() {
         match event.0 {
-            EventKind::Damage { .. } => flash.0 = 1.0,
+            EventKind::Damage { .. } if clock.flashes => flash.0 = 1.0,
             EventKind::Death { .. } => flash.0 = 0.0,
             _ => {}
         }
@@ -63,6 +65,7 @@ pub(super) fn show(
     play: Play,
     page: Res<State<Page>>,
     (flash, planner, attempts): (Res<HitFlash>, Res<Planner>, Res<Attempts>),
+    (expeditions, animation): (Res<Expeditions>, Res<Clock>),
     keys: KeyLabels,
     device: Res<LastDevice>,
 ) -> Result {
@@ -76,7 +79,7 @@ pub(super) fn show(
         pen.plate(area);
         area.left_center()
     };
-    vitals(&pen, sim, plate(Align2::LEFT_TOP, 132.0));
+    vitals(&pen, sim, plate(Align2::LEFT_TOP, 132.0), animation.flicker(1.5) < 0.0);
     // On a narrow screen, the middle of the free space is not the middle of the screen.
     let across = (screen.center().x - 56.0).max(screen.left() + 132.0);
     let middle = egui::Rect::from_min_size(egui::pos2(across, screen.top()), vec2(112.0, HEIGHT));
@@ -88,6 +91,12 @@ pub(super) fn show(
         let corner =
             if fits { middle.right_top() } else { screen.right_top() + vec2(-CELL_WIDTH, HEIGHT) };
         cell(&pen, sim, egui::Rect::from_min_size(corner, vec2(CELL_WIDTH, HEIGHT)));
+    }
+    if let Some(expedition) = session.mission.expedition(&expeditions) {
+        let under = screen.left_top() + vec2(0.0, HEIGHT);
+        let area = pen.claim(egui::Rect::from_min_size(under, vec2(62.0, 16.0)));
+        pen.plate(area);
+        draw_helicopters(&pen, area.left_center() + vec2(12.0, 0.0), expedition, 0.5);
     }
     let left = plate(Align2::RIGHT_TOP, 104.0);
     let everyone = session.level().all(ObjectKind::Person).count();
@@ -132,26 +141,18 @@ pub(super) fn show(
             TEXT.gamma_multiply(fade(BANNER_SECONDS)),
             screen.width(),
         );
-        if let Mission::Endless { adapter: Some(adapter), .. } = session.mission {
-            let change = match adapter.step {
-                1.0.. => "raised to match your flying",
-                ..=-1.0 => "eased to match your flying",
-                _ => "it follows your flying",
-            };
-            pen.text(
-                at + vec2(0.0, 24.0),
-                Align2::CENTER_TOP,
-                &format!("Difficulty {}: {change}", adapter.target),
-                GOLD.gamma_multiply(fade(BANNER_SECONDS)),
-            );
-        }
     }
 
     let under_banner = screen.center_top() + vec2(0.0, HEIGHT + 36.0);
     match (attempts.undone, session.mission.lesson()) {
         _ if **page != Page::FLYING => {}
         (Some(undone), _) if fade(UNDONE_SECONDS) > 0.0 => {
-            pen.message(under_banner, Align2::CENTER_TOP, &undone_line(undone), GOLD);
+            pen.message(
+                under_banner,
+                Align2::CENTER_TOP,
+                &undone_line(undone, session.level()),
+                GOLD,
+            );
             pen.message(under_banner, Align2::CENTER_TOP, undone.cause.advice(), FAINT);
         }
         // A level that opens on its map has its lesson there.
@@ -171,10 +172,12 @@ pub(super) fn show(
         _ if let Some(PlanFlight { speed, .. }) = session.plan_flight => {
             let key = match device.kind() {
                 Device::Keyboard => keys.first_key(Action::Autopilot),
-                Device::Gamepad => "Y".to_owned(),
+                Device::Gamepad => keys.first_button(Action::Hint),
                 Device::Touch => "The button".to_owned(),
             };
-            format!("Flying your plan at {speed}x. {key} changes the speed. Steer to take over.")
+            let offer =
+                if session.mission.allowed().steering { " Steer to take over." } else { "" };
+            format!("Flying your plan at {speed}x. {key} changes the speed.{offer}")
         }
         Driver::Autopilot(_) => "Autopilot. Steer to take over.".to_owned(),
         Driver::Player if fade(KEYS_SECONDS) == 0.0 => return Ok(()),
@@ -183,18 +186,10 @@ pub(super) fn show(
             let is_offered =
                 |&action: &Action| action != Action::Hint || session.mission.allowed().hints;
             let actions = [Action::Fire, Action::Map, Action::Hint, Action::Zoom, Action::Pause];
-            let label = |(action, button): (Action, &str)| {
-                let key = if device.kind() == Device::Gamepad {
-                    button.to_owned()
-                } else {
-                    keys.first_key(action)
-                };
-                format!("{key}: {}", lower_case(action))
+            let label = |action: Action| {
+                format!("{}: {}", keys.on(device.kind(), action), lower_case(action))
             };
-            let labels = actions
-                .into_iter()
-                .zip(["A", "Select", "Y", "LB", "Start"])
-                .filter(|(action, _)| is_offered(action));
+            let labels = actions.into_iter().filter(is_offered);
             labels.map(label).collect::<Vec<String>>().join("    ")
         }
     };
@@ -203,14 +198,20 @@ pub(super) fn show(
 }
 
 /// Such as "Back at the last pad: 2 moves and 1 rescue undone."
-fn undone_line(Undone { is_from_pad, moves, rescues, .. }: Undone) -> String {
+fn undone_line(Undone { from, moves, rescues, .. }: Undone, level: &Level) -> String {
     let lost = [(moves, "move"), (rescues, "rescue")].into_iter().filter(|&(count, _)| count > 0);
     let lost: Vec<String> = lost.map(|(count, noun)| counted(count, noun)).collect();
     let lost = if lost.is_empty() { "nothing".to_owned() } else { lost.join(" and ") };
-    format!("Back at the {}: {lost} undone.", if is_from_pad { "last pad" } else { "start" })
+    let place = match from.map(|object| level.object(object).kind) {
+        None => "the start",
+        Some(ObjectKind::FuelPad) => "the last pad",
+        Some(ObjectKind::Person) => "your last rescue",
+        Some(_) => "your last move",
+    };
+    format!("Back at {place}: {lost} undone.")
 }
 
-fn vitals(pen: &Pen, sim: &Snapshot, left: Pos2) {
+fn vitals(pen: &Pen, sim: &Snapshot, left: Pos2, is_lit: bool) {
     for heart in 0..MAX_HEALTH {
         pen.sprite(
             Sheet::Heart.cel(usize::from(heart >= sim.hull.health)),
@@ -221,7 +222,7 @@ fn vitals(pen: &Pen, sim: &Snapshot, left: Pos2) {
     let share = sim.hull.fuel / FUEL_SECONDS;
     let gauge = egui::Rect::from_min_size(left + vec2(66.0, -3.5), vec2(60.0, 7.0));
     let is_low = share < LOW_FUEL_SHARE;
-    let blinks = is_low && (sim.tick.0 / 20).is_multiple_of(2);
+    let blinks = is_low && is_lit;
     pen.painter.rect_filled(gauge, 0.0, EDGE);
     pen.painter.rect_filled(
         gauge.split_left_right_at_fraction(share).0,

@@ -13,11 +13,11 @@ use super::plan_panel::{self, Command};
 use super::planning::Planning;
 use super::play::Play;
 use super::sketch;
-use super::theme::{ACCENT, GOLD, TEXT};
+use super::theme::{ACCENT, DANGER, GOLD, TEXT};
 use super::tips::Tips;
 use super::zoom::Zoom;
 use crate::game::session::{LevelFacts, Order};
-use crate::game::states::Submenu;
+use crate::game::states::{Phase, Submenu};
 use crate::level::ObjectId;
 use crate::level::picture::art::Sheet;
 
@@ -44,11 +44,13 @@ fn show(
     play: Play,
     mut planning: Planning,
     (overlays, heat): (Res<Overlays>, Res<Heat>),
-    time: Res<Time<Real>>,
     (mut orders, mut tips, mut wants_legend): (MessageWriter<Order>, Tips, Local<Option<bool>>),
 ) -> Result {
     let (mut pen, sim, session) = (pens.screen()?, &play.sim(), &*play.session);
     pen.painter.rect_filled(pen.screen(), 0.0, ROCK);
+    if !session.mission.has_map_time() {
+        return Ok(());
+    }
     // The panel goes where it leaves the larger map.
     let (screen, cave) = (pen.screen().shrink(5.0), cave_bounds(session));
     let small_pen = pen.clone();
@@ -60,8 +62,10 @@ fn show(
     let under = screen.split_top_bottom_at_y(screen.bottom() - plan_panel::height(&pen));
     let (mut room, mut panel) =
         if fitting_scale(cave, beside.0) >= fitting_scale(cave, under.0) { beside } else { under };
-    let tip = tips.on_map(session);
-    for (text, shade) in [(session.mission.lesson(), GOLD), (tip.as_deref(), TEXT)] {
+    let (tip, warning) = (tips.on_map(session), play.collapse_warning());
+    for (text, shade) in
+        [(session.mission.lesson(), GOLD), (tip.as_deref(), TEXT), (warning.as_deref(), DANGER)]
+    {
         if let Some(text) = text {
             room.min.y = pen
                 .write(
@@ -122,12 +126,7 @@ fn show(
     heat.paint(&map.pen, session, &|point| map.locate(point), None);
     map.marks(sim, planning.outlook());
     let here = map.locate(sim.hull.at);
-    let pulse = time.elapsed_secs_wrapped().fract();
-    map.pen.painter.circle_filled(
-        here,
-        9.0 + 6.0 * pulse,
-        ACCENT.gamma_multiply(0.5 * (1.0 - pulse)),
-    );
+    map.pen.painter.circle_filled(here, 12.0, ACCENT.gamma_multiply(0.35));
     map.pen.stamp(Sheet::Helicopter.cel(0), here, map.small(), 0.0, Color32::WHITE);
     let numbers = planning.draw_moves(&map);
     // Last, so that no symbol covers a room's name.
@@ -142,6 +141,9 @@ fn show(
         Some(Command::FlyPlan) => _ = orders.write(Order::FlyPlan),
         Some(Command::Edit(edit)) => planning.edit(edit),
         Some(Command::Hint) => _ = orders.write(Order::MapHint),
+        Some(Command::Close) if !session.mission.allowed().steering => {
+            planning.pages.open(Phase::Paused)
+        }
         Some(Command::Close) => planning.pages.back(),
         None => {}
     }

@@ -1,4 +1,4 @@
-//! The three medals of a level: for time, for the fewest moves and for every plan.
+//! The medals of a level: for time, for the fewest moves, and for every plan where there are several.
 
 use bevy_egui::egui::{Pos2, vec2};
 
@@ -23,26 +23,24 @@ impl Award {
         [Self::Bronze, Self::Silver, Self::Gold][medal as usize]
     }
 
-    pub fn for_puzzle(record: Option<&Record>, depth: u32, plans: u32) -> [Self; 2] {
+    pub fn for_puzzle(record: Option<&Record>, depth: u32, plans: u32) -> Vec<Self> {
         let has = |test: &dyn Fn(&Record) -> bool, award: Self| {
             if record.is_some_and(test) { award } else { Self::NotWon }
         };
-        [
-            has(&|record| record.has_fewest_moves(depth), Self::FewestMoves),
-            has(&|record| record.has_every_plan(plans), Self::EveryPlan),
-        ]
+        let every_plan =
+            (plans > 1).then(|| has(&|record| record.has_every_plan(plans), Self::EveryPlan));
+        [has(&|record| record.has_fewest_moves(depth), Self::FewestMoves)]
+            .into_iter()
+            .chain(every_plan)
+            .collect()
     }
 
-    pub fn all(level: CampaignLevel, progress: &Progress) -> [Self; 3] {
+    pub fn all(level: CampaignLevel, progress: &Progress) -> Vec<Self> {
         let (record, listing) = (level.record(progress), level.listing());
-        let [moves, plans] = Self::for_puzzle(record, listing.depth, listing.plans);
-        [
-            record
-                .and_then(Record::fastest)
-                .map_or(Self::NotWon, |time| Self::for_time(level.medal(time))),
-            moves,
-            plans,
-        ]
+        let time = record
+            .and_then(Record::fastest)
+            .map_or(Self::NotWon, |time| Self::for_time(level.medal(time)));
+        [vec![time], Self::for_puzzle(record, listing.depth, listing.plans)].concat()
     }
 
     pub fn medal(self) -> Cel {
@@ -50,8 +48,8 @@ impl Award {
     }
 }
 
-/// A row of three small ones, which ends at `right`.
-pub(super) fn draw_pins(pen: &Pen, awards: [Award; 3], right: Pos2) {
+/// A row of small ones, which ends at `right`.
+pub(super) fn draw_pins(pen: &Pen, awards: Vec<Award>, right: Pos2) {
     for (place, award) in awards.into_iter().rev().enumerate() {
         pen.sprite(Sheet::Pin.cel(award as usize), right - vec2(5.0 + 10.0 * place as f32, 0.0));
     }

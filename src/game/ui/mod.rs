@@ -1,10 +1,12 @@
 //! Menus, the HUD, the map and the overlays, all drawn with egui.
 
 mod campaign;
+mod countdown;
 mod custom;
 mod daily;
 mod editor;
 mod ending;
+mod expedition;
 mod files;
 #[cfg(not(target_family = "wasm"))]
 mod fonts;
@@ -59,7 +61,13 @@ pub use self::typefaces::Typefaces;
 
 pub fn plugin(app: &mut App) {
     app.add_plugins((layers::plugin, pen::plugin, typefaces::plugin, hotkeys::plugin))
-        .add_plugins((heat::plugin, overlays::plugin, signs::plugin, hud::plugin))
+        .add_plugins((
+            heat::plugin,
+            overlays::plugin,
+            signs::plugin,
+            hud::plugin,
+            countdown::plugin,
+        ))
         .add_plugins((
             title::plugin,
             daily::plugin,
@@ -74,6 +82,7 @@ pub fn plugin(app: &mut App) {
             campaign::plugin,
             ending::plugin,
             workshop::plugin,
+            expedition::plugin,
         ))
         .add_plugins((editor::plugin, lab::plugin, study::plugin))
         .add_plugins((tips::plugin, touch::plugin, timings::plugin, notices::plugin));

@@ -34,6 +34,7 @@ fn pause(
             menu.close();
         }
         if session.mission.allows_another_attempt()
+            && session.mission.allowed().restarts
             && menu.shortcut("Restart", &keys.first_key(Action::Restart))
         {
             menu.order(Order::Restart);

@@ -6,7 +6,7 @@ use super::pen::Pen;
 use super::plan_row::{ICON, draw_errand, slip_line};
 use super::planning::{Edit, Planning};
 use super::play::Play;
-use super::theme::{FAINT, GOLD, HINT, TEXT, color, counted};
+use super::theme::{DANGER, FAINT, GOLD, HINT, TEXT, color, counted};
 use crate::game::input::Action;
 use crate::game::pilot::{Chain, Errand};
 use crate::game::session::{Driver, MapHint, Session};
@@ -31,7 +31,7 @@ struct Button {
     command: Command,
     name: &'static str,
     key: String,
-    on_gamepad: &'static str,
+    on_gamepad: String,
     shade: Color32,
 }
 
@@ -48,8 +48,11 @@ pub(super) fn height(pen: &Pen) -> f32 {
 impl Planning<'_, '_> {
     pub fn draw_panel(&self, pen: &Pen, area: egui::Rect, play: &Play) -> Option<Command> {
         let (buttons, height) = (self.buttons(&play.session), pen.row_height.max(BUTTON_HEIGHT));
-        let (first, others) =
-            buttons.split_at(if area.width() < WIDE { 3 } else { buttons.len().div_ceil(2) });
+        let (first, others) = buttons.split_at(if area.width() < WIDE {
+            buttons.len().min(3)
+        } else {
+            buttons.len().div_ceil(2)
+        });
         let rows: Vec<&[Button]> = [first]
             .into_iter()
             .chain(others.chunks(if area.width() < WIDE { 2 } else { 4 }))
@@ -90,13 +93,9 @@ impl Planning<'_, '_> {
         let button = |command: Command,
                       name: &'static str,
                       key: &str,
-                      on_gamepad: &'static str,
-                      shade: Color32| Button {
-            command,
-            name,
-            key: key.to_owned(),
-            on_gamepad,
-            shade,
+                      on_gamepad: &str,
+                      shade: Color32| {
+            Button { command, name, key: key.to_owned(), on_gamepad: on_gamepad.to_owned(), shade }
         };
         let (lit, key) = (
             |is_lit: bool| if is_lit { TEXT } else { FAINT },
@@ -117,15 +116,33 @@ impl Planning<'_, '_> {
                 lit(self.planner.can_redo()),
             )),
             Some(button(Command::Edit(Edit::GoBackTo(0)), "Clear", "Del", "LT", lit(has_steps))),
-            (allowed.hints && !is_replay)
-                .then(|| button(Command::Hint, "Hint", &key(Action::Hint), "Y", HINT)),
+            (allowed.hints && !is_replay).then(|| {
+                button(
+                    Command::Hint,
+                    "Hint",
+                    &key(Action::Hint),
+                    &self.labels.first_button(Action::Hint),
+                    HINT,
+                )
+            }),
             Some(button(Command::Legend, "Legend", "M", "L3", TEXT)),
-            Some(button(Command::Close, if is_replay { "Back" } else { "Fly" }, &close, "B", GOLD)),
-            (allowed.aids && !is_replay).then(|| {
+            Some(match allowed.steering {
+                true => button(
+                    Command::Close,
+                    if is_replay { "Back" } else { "Fly" },
+                    &close,
+                    "B",
+                    GOLD,
+                ),
+                false => button(Command::Close, "Menu", "Esc", "B", TEXT),
+            }),
+            (allowed.plan_flights() && !is_replay).then(|| {
                 button(Command::FlyPlan, "Fly my plan", &key(Action::Autopilot), "RT", GOLD)
             }),
         ];
-        buttons.into_iter().flatten().collect()
+        let is_offered =
+            |button: &Button| allowed.trials || !matches!(button.command, Command::Edit(_));
+        buttons.into_iter().flatten().filter(is_offered).collect()
     }
 
     /// A `short` panel leaves out what the map itself shows.
@@ -151,19 +168,36 @@ impl Planning<'_, '_> {
         );
         let chosen =
             chain.options().into_iter().find(|step| Some(step.object) == self.cursor.chosen);
-        let help = chosen.filter(|_| !self.is_by_touch()).map(|step| {
-            let [add, other] = if self.device.kind() == Device::Gamepad {
-                ["A", "Stick"]
-            } else {
-                ["Space", "Arrows"]
-            };
-            let other = if short { String::new() } else { format!("\n{other}: another ring") };
-            line(format!("{add}: {step}{other}"), color(step.deed.tint()).lerp_to_gamma(TEXT, 0.4))
+        let limit = session.mission.map_time_left().map(|left| {
+            line(
+                format!("{:.0} s left on the map", left.ceil()),
+                if left < 10.0 { DANGER } else { TEXT },
+            )
         });
-        [Some(title), (!short).then(|| line(state, FAINT)), Some(self.news(chain, play)), help]
-            .into_iter()
-            .flatten()
-            .collect()
+        let help = chosen.filter(|_| !self.is_by_touch() && session.mission.allowed().trials).map(
+            |step| {
+                let [add, other] = if self.device.kind() == Device::Gamepad {
+                    ["A", "Stick"]
+                } else {
+                    ["Space", "Arrows"]
+                };
+                let other = if short { String::new() } else { format!("\n{other}: choose a move") };
+                line(
+                    format!("{add}: {step}{other}"),
+                    color(step.deed.tint()).lerp_to_gamma(TEXT, 0.4),
+                )
+            },
+        );
+        [
+            Some(title),
+            limit,
+            (!short).then(|| line(state, FAINT)),
+            Some(self.news(chain, play)),
+            help,
+        ]
+        .into_iter()
+        .flatten()
+        .collect()
     }
 
     /// The one thing that most needs saying.
@@ -174,6 +208,9 @@ impl Planning<'_, '_> {
         match (self.planner.slip(), chain.loops_to()) {
             _ if let Some(MapHint { text, .. }) = &self.hints.on_map => {
                 Line { text: text.clone(), shade: HINT }
+            }
+            _ if !play.session.mission.allowed().trials => {
+                plain("The light part is in reach.".to_owned())
             }
             (Some(slip), _) => plain(slip_line(slip)),
             _ if chain.finishes() => Line {

@@ -53,8 +53,8 @@ fn show_in_flight(
     };
     let (pen, waiting) = (pens.screen()?, play.sim().waiting());
     let fitting = ((pen.screen().width() - 150.0) / ICON).max(1.0) as usize;
-    let is_left = |errand: &Errand| !matches!(errand, Errand::Rescue(id) if !waiting.contains(id));
-    let errands: Vec<Errand> = chain.errands().into_iter().filter(is_left).take(fitting).collect();
+    let mut errands = chain.errands_left(&waiting);
+    errands.truncate(fitting);
     let top = pen.screen().center_top() + vec2(0.0, 30.0);
     if !chain.steps.is_empty() {
         let row =

@@ -9,7 +9,7 @@ use super::pen::Pen;
 use super::theme::{ACCENT, GOLD, HINT, TEXT};
 use crate::game::input::{KeyLabels, LastDevice, Layout, Nav};
 use crate::game::pilot::{Chain, Outlook};
-use crate::game::session::{Hints, Planner, Thinks};
+use crate::game::session::{Hints, Planner, Session, Thinks};
 use crate::game::sim::Snapshot;
 use crate::game::states::{Pages, Submenu};
 use crate::level::{Level, ObjectId};
@@ -71,6 +71,7 @@ pub(super) struct Planning<'w, 's> {
     pub planner: ResMut<'w, Planner>,
     pub cursor: ResMut<'w, Cursor>,
     pub hints: Res<'w, Hints>,
+    session: Res<'w, Session>,
     nav: Res<'w, Nav>,
     pub keys: Res<'w, ButtonInput<KeyCode>>,
     pub layout: Res<'w, Layout>,
@@ -83,7 +84,10 @@ pub(super) struct Planning<'w, 's> {
 
 impl Planning<'_, '_> {
     pub fn edit(&mut self, edit: Edit) {
-        let planner = &mut *self.planner;
+        if !self.session.mission.allowed().trials {
+            return;
+        }
+        let (before, planner) = (self.planner.moves(), &mut *self.planner);
         let (added, undone) = match edit {
             Edit::Add(object) => (planner.add(object).then_some(object), Vec::new()),
             Edit::Redo => (planner.redo(), Vec::new()),
@@ -91,10 +95,18 @@ impl Planning<'_, '_> {
             Edit::GoBackTo(steps) => (None, planner.go_back_to(steps)),
         };
         self.cursor.chosen = undone.last().copied();
-        let tries = added.into_iter().map(|object| ThoughtKind::Try { object });
-        self.thoughts.write_batch(
-            tries.chain(undone.into_iter().map(|object| ThoughtKind::Undo { object })).map(Thinks),
-        );
+        let node =
+            |moves: usize| self.session.graph().map(|graph| graph.node_after(&before[..moves]));
+        let tried = |object: ObjectId| Thinks {
+            kind: ThoughtKind::Try { object },
+            node: node(before.len()),
+        };
+        let undos = undone.into_iter().zip((0..before.len()).rev());
+        let undos = undos.map(|(object, moves)| Thinks {
+            kind: ThoughtKind::Undo { object },
+            node: node(moves),
+        });
+        self.thoughts.write_batch(added.map(tried).into_iter().chain(undos));
     }
 
     pub fn is_pressed(&self, button: GamepadButton) -> bool {
@@ -164,7 +176,7 @@ impl Planning<'_, '_> {
     /// Marks the moves that could come next, and numbers those of the chain. Returns where the numbers are.
     pub fn draw_moves(&self, map: &MapView) -> Vec<egui::Rect> {
         let Some(chain) = &self.planner.chain else { return Vec::new() };
-        for step in chain.options() {
+        for step in chain.options().into_iter().filter(|_| self.session.mission.allowed().trials) {
             let is_chosen = self.cursor.chosen == Some(step.object) && !self.is_by_touch();
             let stroke = if is_chosen { Stroke::new(2.0, GOLD) } else { Stroke::new(1.0, TEXT) };
             map.pen.painter.circle_stroke(map.place_of(step.object), map.ring(), stroke);

@@ -4,9 +4,9 @@ use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 
 use crate::game::session::{Explored, LevelFacts, Session};
-use crate::game::sim::{SimState, Snapshot};
+use crate::game::sim::{Collapse, Rules, SimState, Snapshot};
 use crate::game::telemetry::Recording;
-use crate::play::EventKind;
+use crate::play::{EventKind, Tick};
 
 #[derive(SystemParam)]
 pub(super) struct Play<'w, 's> {
@@ -15,11 +15,18 @@ pub(super) struct Play<'w, 's> {
     pub explored: Res<'w, Explored>,
     pub facts: Res<'w, LevelFacts>,
     pub recording: Res<'w, Recording>,
+    pub collapse: Res<'w, Collapse>,
+    pub rules: Res<'w, Rules>,
 }
 
 impl Play<'_, '_> {
     pub fn sim(&self) -> Snapshot<'_> {
         self.sim.snapshot()
+    }
+
+    /// The time left of a collapse, if it has a countdown.
+    pub fn countdown(&self) -> Option<Tick> {
+        self.collapse.time_left(self.recording.ticks, *self.rules)
     }
 
     /// Whether the helicopter has come to the exit with people still waiting.

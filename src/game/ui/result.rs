@@ -5,7 +5,7 @@ use std::time::Duration;
 use bevy::prelude::*;
 use bevy_egui::egui::{Color32, vec2};
 
-use super::daily::copy_row;
+use super::daily::{copy_row, score_rows};
 use super::layers::AddScreen;
 use super::map::{MapTexture, MapView};
 use super::menu::{Menu, Panel, Place, Split};
@@ -13,10 +13,11 @@ use super::play::Play;
 use super::reward::Reward;
 use super::theme::{DANGER, FAINT, GOLD, INK, TEXT, clock};
 use crate::game::host::HostRequest;
-use crate::game::profile::{Dailies, Progress, Settings};
+use crate::game::profile::{Dailies, Expeditions, Progress, Settings};
 use crate::game::session::{
     Attempts, Enrolment, GhostPath, Hints, Mission, Order, Planner, Summary,
 };
+use crate::game::sim::MAX_HEALTH;
 use crate::game::states::{Phase, Submenu};
 use crate::generate::Request;
 use crate::level::puzzle_graph::{PlanId, PuzzleGraph};
@@ -52,7 +53,7 @@ fn show(
     mut panel: Panel,
     mut texture: ResMut<MapTexture>,
     play: Play,
-    (progress, dailies): (Res<Progress>, Res<Dailies>),
+    (progress, dailies, expeditions): (Res<Progress>, Res<Dailies>, Res<Expeditions>),
     (attempts, ghost, hints, mut planner): (
         Res<Attempts>,
         Res<GhostPath>,
@@ -109,13 +110,25 @@ fn show(
 
     panel.show(place, |menu| {
         menu.note(&session.mission.title(), GOLD);
-        facts(menu, &play, &attempts, summary);
+        let score =
+            if let Mission::Daily(day) = session.mission { dailies.finished(day) } else { None };
+        match score {
+            Some(score) => score_rows(menu, score, summary, attempts.sets_the_score),
+            None => times(menu, &play, summary),
+        }
+        if allowed.scores {
+            let hits: usize =
+                attempts.crashed.iter().chain([&summary.attempt]).map(Attempt::damage).sum();
+            menu.fact("Hits taken", &hits.to_string(), TEXT);
+        }
         let other = record.and_then(|record| record.best_for(!summary.attempt.pilot.assist));
         if let Some(time) = other.filter(|_| allowed.scores) {
             let kind = if summary.attempt.pilot.assist { "without" } else { "with" };
             menu.fact(&format!("Best {kind} assist"), &clock(time), FAINT);
         }
-        if let Some(plans) = session.graph().filter(|_| allowed.scores) {
+        if let Some(plans) =
+            session.graph().filter(|graph| allowed.scores && graph.plan_count() > 1)
+        {
             let count = plans.first_few().count();
             menu.fact("Plans found", &format!("{} of {count}", found.len()), TEXT);
         }
@@ -128,15 +141,27 @@ fn show(
                 DANGER,
             );
         }
+        if let Some(expedition) = session.mission.expedition(&expeditions) {
+            menu.fact("Rescued so far", &expedition.score().to_string(), GOLD);
+            menu.fact("Hit points", &format!("{} of {MAX_HEALTH}", expedition.hit_points), TEXT);
+            if expedition.hit_points < MAX_HEALTH && costly.is_some() {
+                menu.note("A finish in par would have repaired one.", FAINT);
+            }
+        }
         menu.gap();
         match session.mission {
+            Mission::Expedition { .. } => menu.link("Choose the next cave", Submenu::Expedition),
             Mission::Campaign(level) if level.is_finale() => menu.link("Fly home", Submenu::Ending),
             Mission::Daily(day) => copy_row(menu, &dailies, day),
             _ => {}
         }
-        // A browser shows each level of a study its own page first.
-        let in_study = enrolment.next_level().filter(|_| !menu.is_in_browser());
-        if let Some(next) = session.next(&attempts, &play.facts).or(in_study).filter(|next| {
+        // A level of a study has its own page first: in a browser, and where there are instructions to read.
+        let has_page = |next: &Mission| {
+            menu.is_in_browser()
+                || matches!(next, Mission::Study { trial, .. } if trial.instructions.is_some())
+        };
+        let in_study = enrolment.next_level().filter(|next| !has_page(next));
+        if let Some(next) = session.mission.next().or(in_study).filter(|next| {
             menu.entry(
                 "Next level",
                 &next.aim().map(|aim| format!("difficulty {}", aim.target)).unwrap_or_default(),
@@ -145,9 +170,9 @@ fn show(
         }) {
             menu.order(Order::Fly(next));
         }
-        if let Some(index) =
-            costly.filter(|index| menu.button(&format!("Plan again from move {}", index + 1)))
-        {
+        if let Some(index) = costly.filter(|index| {
+            allowed.restarts && menu.button(&format!("Plan again from move {}", index + 1))
+        }) {
             planner.begin_with(summary.way[..index].iter().map(|step| step.object).collect());
             menu.order(Order::PlanAgain);
         }
@@ -181,12 +206,7 @@ fn show(
     })
 }
 
-fn facts(
-    menu: &mut Menu,
-    play: &Play,
-    attempts: &Attempts,
-    Summary { attempt, old_best, .. }: &Summary,
-) {
+fn times(menu: &mut Menu, play: &Play, Summary { attempt, old_best, .. }: &Summary) {
     menu.fact(
         if attempt.pilot.assist { "Time, with assist" } else { "Time" },
         &clock(attempt.elapsed()),
@@ -198,10 +218,11 @@ fn facts(
     match *old_best {
         _ if attempt.pilot.own_plan => menu.fact("Your plan, by autopilot", "no best time", FAINT),
         _ if attempt.pilot.autopilot.is_some() => menu.fact("Autopilot used", "no record", FAINT),
+        _ if let Some(speed) = attempt.pilot.speed => {
+            menu.fact(&format!("At {speed}% speed"), "no best time", FAINT)
+        }
         Some(best) if best <= attempt.elapsed() => menu.fact("Your best", &clock(best), TEXT),
         Some(best) => menu.fact("New best! It was", &clock(best), GOLD),
         None => {}
     }
-    let hits: usize = attempts.crashed.iter().chain([attempt]).map(Attempt::damage).sum();
-    menu.fact("Hits taken", &hits.to_string(), TEXT);
 }

@@ -124,7 +124,10 @@ impl Reward<'_, '_, '_> {
     /// A gold line runs under each move that was on a shortest way, and a red one under each that cost something.
     fn draw_moves(&self, room: egui::Rect, par: u32) -> f32 {
         let (pen, Summary { moves, way, .. }) = (self.pen, self.summary);
-        let words = format!("{} (par {par})", counted(*moves, "move"));
+        // A day's score has the moves of every try.
+        let whose =
+            if let Mission::Daily(_) = self.play.session.mission { "This flight: " } else { "" };
+        let words = format!("{whose}{} (par {par})", counted(*moves, "move"));
         let line = pen.text(
             room.center_top(),
             Align2::CENTER_TOP,

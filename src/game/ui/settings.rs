@@ -1,21 +1,24 @@
-//! The settings menu, and the one for keys.
+//! The settings menu, and those for keys and gamepad buttons.
 
 use bevy::prelude::*;
+use itertools::Itertools;
 
 use super::layers::AddScreen;
-use super::menu::Panel;
+use super::menu::{Menu, Panel};
 use super::theme::{FAINT, TEXT};
-use crate::game::input::{Action, Bindings, KeyName, Layout, Nav};
+use crate::game::input::{Action, Bindable, Changes, KeyName, Layout, Nav, button_name};
 use crate::game::profile::{Percent, Resolution, Settings, UiSize};
 use crate::game::session::RunningStudy;
 use crate::game::states::{Dialog, Submenu};
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_screen(Submenu::Settings, settings).add_screen(Dialog::Keys, keys);
+    app.add_screen(Submenu::Settings, settings)
+        .add_screen(Dialog::Keys, keys)
+        .add_screen(Dialog::Buttons, buttons);
 }
 
 const ASSIST: &str = "Assist mode: walls do no damage, fuel lasts twice as long and enemies reload \
-    slowly. It applies from the next start.";
+    slowly. It applies from the next start, and a collapse has no countdown. Below full speed, a flight sets no best time.";
 
 fn settings(
     mut panel: Panel,
@@ -38,12 +41,17 @@ fn settings(
         }
         menu.choice("Text size", &mut settings.ui_size, SIZES, |size| format!("{size:?}"));
         menu.switch("Screen shake", &mut settings.screen_shake);
+        menu.switch("Flashes", &mut settings.flashes);
         if study.is_none() {
             menu.switch("Ghost of your best run", &mut settings.ghost);
             menu.switch("Always show the hint arrow", &mut settings.hints);
             menu.switch("Assist mode", &mut settings.assist);
-            menu.switch("Endless adapts to you", &mut settings.adaptive);
+            let step = menu.stepper("Game speed", &format!("{}%", settings.speed.0));
+            settings.speed.step(step);
+            settings.speed.0 = settings.speed.0.max(Settings::LEAST_SPEED);
+            menu.switch("Expeditions adapt to you", &mut settings.adaptive);
         }
+        menu.link("Gamepad buttons", Dialog::Buttons);
         menu.link("Keys", Dialog::Keys);
         menu.back();
         if study.is_none() {
@@ -80,27 +88,60 @@ fn keys(
         }
         *awaited = awaited.filter(|_| key.is_none() && !is_cancelled);
     }
+    let name = |key: &KeyName| layout.name(key);
     panel.dialog(220.0, |menu| {
         menu.heading("Keys", TEXT);
-        for action in Action::ALL {
-            let names: Vec<String> =
-                settings.keys.keys(action).iter().map(|key| layout.name(key)).collect();
-            let remark = if *awaited == Some(action) {
-                "press a key, or Esc".to_owned()
-            } else {
-                names.join(", ")
-            };
-            if menu.entry(&format!("{action:?}"), &remark, FAINT) {
-                *awaited = Some(action);
-            }
-        }
-        menu.gap();
-        if menu.button("Restore the defaults") {
-            settings.keys = Bindings::default();
-        }
-        if menu.escape("Back") {
-            *awaited = None;
-            menu.close();
-        }
+        binding_rows(menu, &mut settings.keys, &mut awaited, "press a key, or Esc", name);
     })
+}
+
+fn buttons(
+    mut panel: Panel,
+    mut awaited: Local<Option<Action>>,
+    mut settings: ResMut<Settings>,
+    gamepads: Query<&Gamepad>,
+) -> Result {
+    if let Some(action) = *awaited {
+        let is_cancelled = std::mem::take::<Nav>(&mut panel.nav).back;
+        let button = gamepads.iter().flat_map(Gamepad::get_just_pressed).next();
+        if let Some(&button) = button {
+            settings.buttons.bind(action, button);
+        }
+        *awaited = awaited.filter(|_| button.is_none() && !is_cancelled);
+    }
+    panel.dialog(220.0, |menu| {
+        menu.heading("Gamepad buttons", TEXT);
+        binding_rows(menu, &mut settings.buttons, &mut awaited, "press a button", |&button| {
+            button_name(button)
+        });
+    })
+}
+
+/// `awaited` is the action whose new key or button is the next that is pressed.
+fn binding_rows<T: Bindable>(
+    menu: &mut Menu,
+    changes: &mut Changes<T>,
+    awaited: &mut Option<Action>,
+    prompt: &str,
+    name: impl Fn(&T) -> String,
+) {
+    for action in Action::ALL {
+        let names = changes.of(action).iter().map(&name).join(", ");
+        let names = if names.is_empty() { "none".to_owned() } else { names };
+        if menu.entry(
+            &format!("{action:?}"),
+            if *awaited == Some(action) { prompt } else { &names },
+            FAINT,
+        ) {
+            *awaited = Some(action);
+        }
+    }
+    menu.gap();
+    if menu.button("Restore the defaults") {
+        *changes = default();
+    }
+    if menu.escape("Back") {
+        *awaited = None;
+        menu.close();
+    }
 }

@@ -46,7 +46,8 @@ pub(super) fn show(
         let strength = (READING.end - sim.frame().distance(hull, hint.at.point()))
             / (READING.end - READING.start);
         if strength > 0.0 {
-            let text = spelled_out(&hint.text, |action| keys.first_key(action), device.kind());
+            let text =
+                spelled_out(&hint.text, |action| keys.on(device.kind(), action), device.kind());
             let size = pen.painter.layout_no_wrap(text.clone(), BODY, TEXT).size();
             let helicopter = egui::Rect::from_two_pos(
                 locate(hull - HELICOPTER.vector() * 0.75),
@@ -93,8 +94,7 @@ pub(super) fn show(
         let stops: Vec<ObjectKind> =
             ids.iter().map(|&id| session.level().object(id).kind).collect();
         let again = match device.kind() {
-            Device::Keyboard => keys.first_key(Action::Hint),
-            Device::Gamepad => "Y".to_owned(),
+            Device::Keyboard | Device::Gamepad => keys.on(device.kind(), Action::Hint),
             Device::Touch => "Hint".to_owned(),
         };
         let deed = stops.last().and_then(|&kind| Deed::of(kind, sim.switches.cell()));
@@ -147,7 +147,7 @@ fn spelled_out(text: &str, key_for: impl Fn(Action) -> String, device: Device) -
     let keys = if keys == "Up Left Down Right" { "the arrow keys" } else { &keys };
     let (movement, fire) = match device {
         Device::Keyboard => (keys, key_for(Action::Fire)),
-        Device::Gamepad => ("the left stick", "A".to_owned()),
+        Device::Gamepad => ("the left stick", key_for(Action::Fire)),
         Device::Touch => ("a finger dragged anywhere", "Fire".to_owned()),
     };
     let text = text
@@ -219,12 +219,12 @@ fn point_from_edge(pen: &Pen, from: Pos2, to: Pos2) {
 mod tests {
     use super::*;
     use crate::game::Flight;
-    use crate::game::input::Bindings;
+    use crate::game::input::{Changes, KeyName};
 
     #[test]
     fn a_levels_text_names_the_players_own_keys() {
-        let mut bindings = Bindings::default();
-        let spelled = |bindings: &Bindings| {
+        let mut bindings = Changes::default();
+        let spelled = |bindings: &Changes<KeyName>| {
             let text = "MOVEMENT_CONTROLLS|SHOOT_BUTTON shoots";
             spelled_out(text, |action| bindings.first_key(action, &default()), Device::Keyboard)
         };

@@ -53,6 +53,7 @@ impl Tips<'_> {
         let is_new = |topic: &Topic| {
             !self.enrolment.notebook().taught.contains(topic)
                 && matches!(session.driver, Driver::Player)
+                && (*topic != Topic::Map || session.mission.allowed().trials)
         };
         self.reading.topics = topics.into_iter().filter(is_new).collect();
         let study = self.enrolment.study();

@@ -10,12 +10,11 @@ use super::layers::AddScreen;
 use super::menu::{Card, PADDING, Panel, Place};
 use super::pen::inside;
 use super::theme::{ACCENT, EDGE, FAINT, GOLD, HEADING, TEXT, counted};
-use crate::game::profile::{Dailies, Day, Progress, Settings};
+use crate::game::profile::{Dailies, Day, Expeditions, Progress};
 use crate::game::session::{Campaign, CampaignLevel, Loader, Mission, Order};
 use crate::game::states::{Page, Submenu};
 use crate::generate::{Report, Stage};
 use crate::level::picture::art::Sheet;
-use crate::random::fresh_seed;
 use crate::study::Device;
 
 /// Most levels arrive sooner than this, and then nothing is shown.
@@ -39,7 +38,7 @@ fn title(
     mut exit: MessageWriter<AppExit>,
     progress: Res<Progress>,
     dailies: Res<Dailies>,
-    settings: Res<Settings>,
+    expeditions: Res<Expeditions>,
 ) -> Result {
     const WIDTH: f32 = 190.0;
     const LOGO_HEIGHT: f32 = 68.0;
@@ -101,14 +100,13 @@ fn title(
         if menu.entry("Daily level", &remark, if is_waiting { GOLD } else { FAINT }) {
             menu.open(Submenu::Daily);
         }
-        let longest =
-            (progress.longest_endless > 0).then(|| format!("best {}", progress.longest_endless));
-        if menu.entry("Endless", &longest.unwrap_or_default(), FAINT) {
-            menu.order(Order::Fly(Mission::Endless {
-                seed: fresh_seed(),
-                cleared: 0,
-                adapter: settings.adaptive.then(default),
-            }));
+        let remark = match expeditions.latest().zip(expeditions.best().first()) {
+            Some((latest, _)) if !expeditions.all[&latest].is_over() => "under way".to_owned(),
+            Some((_, best)) => format!("best: {} rescued", expeditions.all[best].score()),
+            None => "three helicopters".to_owned(),
+        };
+        if menu.entry("Expedition", &remark, FAINT) {
+            menu.open(Submenu::Expedition);
         }
         menu.link("Custom level", Submenu::Custom);
         if menu.entry("Your play data", &menu.export_verb().to_lowercase(), FAINT) {

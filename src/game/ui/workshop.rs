@@ -49,6 +49,9 @@ fn tools(mut panel: Panel, mut editor: MessageWriter<OpenEditor>, kept: Res<ToRe
                 menu.order(Order::Fly(Mission::Remix { source, method, seed: fresh_seed() }));
             }
         }
+        if menu.entry("Earlier campaigns", "with your records", FAINT) {
+            menu.open(Submenu::EarlierCampaigns);
+        }
         menu.gap();
         menu.note("A remix is a new cave for the last puzzle that you finished, or else for a built-in one.", FAINT);
         menu.back();

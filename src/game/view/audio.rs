@@ -5,6 +5,7 @@ use bevy::prelude::*;
 use itertools::Itertools;
 
 use super::rotor::RotorSound;
+use super::tremor::Tremor;
 use crate::game::profile::Settings;
 use crate::game::session::Session;
 use crate::game::sim::{Cue, CueKind, FlightState, Fuel, Hull, Position, SimEvent};
@@ -31,13 +32,19 @@ pub(super) fn plugin(app: &mut App) {
     app.add_message::<Sound>()
         .insert_resource(RotorSound::new(WAVS[Sound::Rotor as usize]))
         .init_resource::<Sources>()
-        .add_systems(Startup, (start_rotor, start_wind))
+        .add_systems(Startup, (start_rotor, start_wind, start_rumble))
         .add_message::<SoundAt>()
         .add_systems(
             PostUpdate,
-            ((hear_events, hear_cues, hear_fuel), play_effects, end_effects, tune_rotor).chain(),
+            (
+                (hear_events, hear_cues, hear_fuel, hear_alarm),
+                play_effects,
+                end_effects,
+                tune_rotor,
+            )
+                .chain(),
         )
-        .add_systems(PostUpdate, tune_wind);
+        .add_systems(PostUpdate, (tune_wind, tune_rumble));
 }
 
 macro_rules! sounds {
@@ -52,6 +59,7 @@ macro_rules! sounds {
 }
 
 sounds! {
+    Alarm "alarm" 0.4,
     Bump "bump" 0.4,
     Button "button" 0.5,
     Complete "complete" 0.6,
@@ -147,6 +155,37 @@ fn tune_wind(
     });
     let nearness = distance.map_or(0.0, |distance| (1.0 - distance / WIND_RANGE).max(0.0));
     sink.set_volume(Sound::Wind.volume(nearness * nearness * settings.sound.share()));
+}
+
+#[derive(Component)]
+struct Rumble;
+
+/// The rumble is the wind, played slowly.
+fn start_rumble(mut commands: Commands, sources: Res<Sources>) {
+    let player = AudioPlayer::new(sources.0[Sound::Wind as usize].clone());
+    let playback = PlaybackSettings::LOOP.with_volume(Volume::SILENT).with_speed(0.15);
+    commands.spawn((Rumble, player, playback));
+}
+
+fn tune_rumble(
+    mut sink: Single<&mut AudioSink, With<Rumble>>,
+    tremor: Res<Tremor>,
+    settings: Res<Settings>,
+) {
+    sink.set_volume(Volume::Linear(tremor.strength * settings.sound.share()));
+}
+
+/// It sounds three times as the collapse begins, and then in each of its last ten seconds.
+fn hear_alarm(
+    tremor: Res<Tremor>,
+    mut last: Local<Option<u32>>,
+    mut sounds: MessageWriter<SoundAt>,
+) {
+    let second = (tremor.strength > 0.0).then_some(tremor.seconds as u32);
+    let is_due = tremor.seconds < 3.0 || tremor.is_near_the_end;
+    if std::mem::replace(&mut *last, second) != second && second.is_some() && is_due {
+        sounds.write(SoundAt { sound: Sound::Alarm, distance: 0.0 });
+    }
 }
 
 fn hear_events(mut events: MessageReader<SimEvent>, mut sounds: MessageWriter<SoundAt>) {

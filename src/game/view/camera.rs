@@ -145,7 +145,7 @@ fn shake(
     mut camera: Single<&mut FollowCamera>,
     mut events: MessageReader<SimEvent>,
     mut cues: MessageReader<Cue>,
-    (clock, time): (Res<Clock>, Res<Time>),
+    (clock, time, tremor): (Res<Clock>, Res<Time>, Res<super::tremor::Tremor>),
     settings: Res<Settings>,
     session: Res<Session>,
 ) {
@@ -158,7 +158,7 @@ fn shake(
     });
     camera.trauma = (hits.chain(blasts).fold(camera.trauma, f32::max)
         - 2.5 * time.delta_secs().max(clock.settling))
-    .max(0.0);
+    .max(0.55 * tremor.strength);
     let shakes = settings.screen_shake && !session.mission.is_demo();
     let strength = if shakes { SHAKE * camera.trauma * camera.trauma } else { 0.0 };
     camera.jolt = Vec2::new(clock.wave(17.0), clock.wave(13.0)) * strength;

@@ -3,6 +3,7 @@
 use bevy::prelude::*;
 
 use super::ViewSystems;
+use crate::game::profile::Settings;
 use crate::game::session::{Seeked, Session};
 use crate::game::sim::FlightState;
 use crate::game::states::Page;
@@ -26,12 +27,19 @@ pub struct Clock {
     pub(super) blend: f32,
     /// The same, but it keeps moving after the flight has ended.
     pub(super) overshoot: f32,
+    /// The player's setting.
+    pub flashes: bool,
 }
 
 impl Clock {
     /// A frame number that advances `rate` times a second.
     pub(super) fn count(&self, rate: f32) -> usize {
         (self.seconds * rate) as usize
+    }
+
+    /// Like [`Self::wave`], for light. With flashes off it stays at 1.
+    pub fn flicker(&self, rate: f32) -> f32 {
+        if self.flashes { self.wave(rate) } else { 1.0 }
     }
 
     /// Swings between -1 and 1, `rate` times a second.
@@ -44,11 +52,12 @@ fn set_clock(
     mut clock: ResMut<Clock>,
     time: Res<Time>,
     ticks: Res<Time<Fixed>>,
-    session: Res<Session>,
+    (session, settings): (Res<Session>, Res<Settings>),
     flight: Res<FlightState>,
     page: Res<State<Page>>,
     mut seeks: MessageReader<Seeked>,
 ) {
+    clock.flashes = settings.flashes;
     let runs = session.runs_on(**page);
     clock.delta = if runs || flight.is_over() { time.delta_secs() } else { 0.0 };
     clock.settling = if seeks.read().count() > 0 { SETTLING_SECONDS } else { clock.delta };

@@ -62,7 +62,11 @@ fn animate(
         };
         let (art, warns) = (&enemy.spec.art, mood.is_warning());
         let bob = Vec2::Y * clock.wave(art.bob_rate);
-        let color = if enemy.flinch > 0 { Color::linear_rgb(9.0, 9.0, 9.0) } else { Color::WHITE };
+        let color = if enemy.flinch > 0 && clock.flashes {
+            Color::linear_rgb(9.0, 9.0, 9.0)
+        } else {
+            Color::WHITE
+        };
         look.set_if_neq(match part {
             EnemyPart::Body => {
                 // Tracks turn as it drives.
@@ -106,7 +110,7 @@ fn animate(
 fn frames(art: &EnemyArt, mood: Mood, clock: &Clock) -> [usize; 2] {
     match mood {
         Mood::Calm => art.calm,
-        Mood::Warning(_) | Mood::Chasing if clock.count(14.0).is_multiple_of(2) => art.flashing,
+        Mood::Warning(_) | Mood::Chasing if clock.flicker(7.0) > 0.0 => art.flashing,
         Mood::Warning(_) | Mood::Chasing | Mood::Reloading(_) => art.alert,
     }
 }

@@ -71,7 +71,7 @@ fn looks(hazard: Hazard, beat: Option<Beat>, clock: &Clock) -> [Look; PARTS] {
     // While it warns, the column that is about to hurt grows bright.
     let glow = match beat {
         Some(Beat::Warning(share)) => {
-            column(10.0, light.with_alpha(0.04 + 0.1 * share + 0.03 * clock.wave(8.0)))
+            column(10.0, light.with_alpha(0.04 + 0.1 * share + 0.03 * clock.flicker(8.0)))
         }
         _ => none,
     };
@@ -91,13 +91,16 @@ fn looks(hazard: Hazard, beat: Option<Beat>, clock: &Clock) -> [Look; PARTS] {
         }
         Cause::Vent => {
             let length = match beat {
-                Some(Beat::Warning(share)) => 10.0 + 8.0 * share + 3.0 * clock.wave(9.0),
+                Some(Beat::Warning(share)) => 10.0 + 8.0 * share + 3.0 * clock.flicker(9.0),
                 Some(Beat::Harm(_)) => height,
                 _ => 0.0,
             };
             let flame = Look {
                 size: Vec2::new(16.0, length),
-                ..Look::of(Sheet::Flame.cel(clock.count(16.0)), Layer::Shot)
+                ..Look::of(
+                    Sheet::Flame.cel(if clock.flashes { clock.count(16.0) } else { 0 }),
+                    Layer::Shot,
+                )
             };
             let halo = Look::halo(16.0 + length / 2.0, light.with_alpha(0.4));
             let middle = Vec2::Y * ((height - length) / 2.0 - 3.0);
@@ -106,10 +109,12 @@ fn looks(hazard: Hazard, beat: Option<Beat>, clock: &Clock) -> [Look; PARTS] {
         _ => {
             let [ray, core] = match beat {
                 Some(Beat::Harm(_)) => [
-                    column(6.0 + clock.wave(12.0), light),
+                    column(6.0 + clock.flicker(12.0), light),
                     Look { layer: Layer::Fire, ..column(2.0, Color::WHITE) },
                 ],
-                Some(Beat::Warning(_)) => [glow, column(1.0, light).shown(clock.wave(10.0) > 0.0)],
+                Some(Beat::Warning(_)) => {
+                    [glow, column(1.0, light).shown(clock.flicker(10.0) > 0.0)]
+                }
                 Some(Beat::Calm(_)) => [column(1.0, light.with_alpha(0.2)), none],
                 None => [column(1.0, light.with_alpha(0.06)), none],
             };

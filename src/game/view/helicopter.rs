@@ -144,7 +144,7 @@ fn pose_player(
     let (mut pose, mut load, &Attitude { turn, tilt }, hull, position, health, fuel) =
         hull.into_inner();
     let frame = usize::from(turn.abs() < 0.75) + usize::from(turn.abs() < 0.3);
-    let blinks = health.grace > 0 && clock.count(12.0).is_multiple_of(2);
+    let blinks = health.grace > 0 && clock.flicker(6.0) > 0.0;
     *pose = Pose {
         is_shown: flight.outcome != Some(Outcome::Died),
         frame,

@@ -22,6 +22,7 @@ mod seam;
 mod sheets;
 mod shots;
 mod sprites;
+mod tremor;
 
 use bevy::prelude::*;
 
@@ -32,6 +33,7 @@ pub use self::sheets::Sheets;
 pub use self::sprites::DrawnAt;
 #[cfg(test)]
 pub use self::sprites::{Look, PartOf};
+pub use self::tremor::LAST_SECONDS;
 use crate::game::session::Session;
 
 pub fn plugin(app: &mut App) {
@@ -44,7 +46,7 @@ pub fn plugin(app: &mut App) {
     .add_plugins((sheets::plugin, sprites::plugin, seam::plugin, clock::plugin, camera::plugin))
     .add_plugins((scenery::plugin, cave::plugin, rock::plugin, light::plugin))
     .add_plugins((gates::plugin, fixtures::plugin, people::plugin, enemies::plugin))
-    .add_plugins((cell::plugin, drafts::plugin, hazards::plugin, music::plugin))
+    .add_plugins((cell::plugin, drafts::plugin, hazards::plugin, music::plugin, tremor::plugin))
     .add_plugins((shots::plugin, helicopter::plugin, particles::plugin, audio::plugin));
 }
 

@@ -3,6 +3,7 @@
 use bevy::audio::Volume;
 use bevy::prelude::*;
 
+use super::tremor::Tremor;
 use crate::game::host::{MusicLoaded, MusicWanted};
 use crate::game::profile::Settings;
 use crate::game::session::Session;
@@ -10,6 +11,7 @@ use crate::level::Theme;
 
 const VOLUME: f32 = 0.5;
 const FADE_IN_SECONDS: f32 = 1.5;
+const SPEED_IN_A_COLLAPSE: f32 = 1.26;
 
 pub(super) fn plugin(app: &mut App) {
     app.add_systems(PostUpdate, (ask, start, tune));
@@ -54,9 +56,11 @@ fn tune(
     music: Single<(&mut Music, &mut AudioSink)>,
     settings: Res<Settings>,
     time: Res<Time<Real>>,
+    tremor: Res<Tremor>,
 ) {
     let (mut music, mut sink) = music.into_inner();
     music.seconds_played += time.delta_secs();
     let fade = (music.seconds_played / FADE_IN_SECONDS).min(1.0);
     sink.set_volume(Volume::Linear(VOLUME * fade * settings.music.share()));
+    sink.set_speed(if tremor.seconds > 0.0 { SPEED_IN_A_COLLAPSE } else { 1.0 });
 }

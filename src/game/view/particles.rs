@@ -9,6 +9,7 @@ use rand::RngExt;
 use super::light::Lamp;
 use super::sheets::tint;
 use super::sprites::{Layer, Look};
+use super::tremor::Tremor;
 use super::{Clock, DrawnAt, FollowCamera, ViewSystems};
 use crate::game::sim::{
     Cue, CueKind, CurrentCourse, FlightState, Health, Hull, InLevel, Obstacles, Position, Shot,
@@ -22,7 +23,11 @@ use crate::random::{Random, stream};
 pub(super) fn plugin(app: &mut App) {
     app.insert_resource(ParticleRandom(stream(0, "particles", 0))).add_systems(
         Update,
-        (drift, (answer_cues, answer_events, raise_dust, trail_smoke, scatter_motes), animate)
+        (
+            drift,
+            (answer_cues, answer_events, raise_dust, trail_smoke, scatter_motes, drop_dust),
+            animate,
+        )
             .chain()
             .in_set(ViewSystems::Animate),
     );
@@ -123,7 +128,7 @@ impl Emitter<'_, '_> {
             let particle = Particle { style, velocity: push + scatter * style.speed, age: 0.0 };
             self.commands
                 .spawn((particle, DrawnAt(at)))
-                .insert_if(Lamp::new(0.0), || style.layer == Layer::Fire);
+                .insert_if(Lamp::new(0.0), || style.layer == Layer::Fire && self.clock.flashes);
         }
     }
 
@@ -141,6 +146,7 @@ impl Emitter<'_, '_> {
 fn answer_cues(mut cues: MessageReader<Cue>, mut emitter: Emitter) {
     for &Cue { kind, at } in cues.read() {
         match kind {
+            CueKind::Shot | CueKind::EnemyShot if !emitter.clock.flashes => {}
             CueKind::Shot | CueKind::EnemyShot => emitter.burst(FLASH, 1, at),
             CueKind::Spark => emitter.burst(SPARK, 5, at),
             CueKind::Bump => emitter.burst(Style { speed: 35.0, ..DUST }, 5, at),
@@ -253,6 +259,33 @@ fn scatter_motes(
             at.point(),
             Vec2::ZERO,
         );
+    }
+}
+
+/// In a collapse, dust and stones fall from the roofs that are in view.
+fn drop_dust(
+    mut emitter: Emitter,
+    camera: Single<&FollowCamera>,
+    obstacles: Res<Obstacles>,
+    tremor: Res<Tremor>,
+) {
+    const PLACES_IN_A_FRAME: u32 = 8;
+    let view = camera.view().tiles();
+    for _ in (0..PLACES_IN_A_FRAME).filter(|_| tremor.strength > 0.0) {
+        let random = &mut emitter.random.0;
+        let (x, y) = (random.random_range(0..=view.width), random.random_range(0..=view.height));
+        let above = (view.y..=view.y + y).rev().map(|y| TilePos::new(view.x + x, y));
+        if let Some(top) = above.take_while(|&tile| !obstacles.blocked.contains(tile)).last() {
+            let (at, rate) = (top.centre() - Vec2::Y * 4.0, 14.0 * tremor.strength);
+            let dust = Style { alpha: 0.45, weight: 45.0, seconds: 1.5, first_frame: 0, ..DUST };
+            emitter.stream(dust, rate, at, Vec2::Y * 15.0);
+            emitter.stream(
+                Style { first_frame: 1, speed: 8.0, seconds: 0.8, ..RUBBLE },
+                rate,
+                at,
+                Vec2::ZERO,
+            );
+        }
     }
 }
 

@@ -50,6 +50,8 @@ impl LayoutPuzzle<'_> {
         let problem = ResistanceProblem {
             blueprint: Blueprint::pinned(pins, colors, with, locked.as_ref(), random),
             standard,
+            // The best playable graph may be one that the search dropped.
+            stops_early: false,
         };
         let asked = Locking::new(pins, colors, target).least;
         let mut shortfall = Shortfall::new(asked);

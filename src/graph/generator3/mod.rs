@@ -5,6 +5,7 @@
 
 mod blueprint;
 mod layouts;
+mod outline;
 mod pads;
 mod problem;
 mod standard;

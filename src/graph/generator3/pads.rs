@@ -1,9 +1,8 @@
 //! Which rooms need a fuel pad, when drafts and the cell can cut a player off from the others.
 
 use itertools::Itertools;
-use petgraph::algo::dijkstra;
+use petgraph::Incoming;
 use petgraph::graphmap::DiGraphMap;
-use petgraph::visit::Reversed;
 
 use crate::graph::space::Rooms;
 use crate::graph::{RoomGraph, RoomId, Switches};
@@ -46,12 +45,17 @@ impl RoomGraph {
     pub(crate) fn rooms_for_pads(&self, most_steps: u32) -> Vec<RoomId> {
         let steps = self.steps();
         let serves = |room: RoomId| -> Vec<Whereabouts> {
-            let pads = steps.nodes().filter(|at| at.room == room);
-            let distances = pads.flat_map(|pad| dijkstra(Reversed(&steps), pad, None, |_| 1));
-            distances
-                .filter(|&(_, distance)| distance <= most_steps)
-                .map(|(from, _)| from)
-                .collect()
+            let mut served: Vec<Whereabouts> = steps.nodes().filter(|at| at.room == room).collect();
+            let mut layer = 0..served.len();
+            for _ in 0..most_steps {
+                for index in layer.clone() {
+                    for from in steps.neighbors_directed(served[index], Incoming) {
+                        served.extend((!served.contains(&from)).then_some(from));
+                    }
+                }
+                layer = layer.end..served.len();
+            }
+            served
         };
         let served: Vec<Vec<Whereabouts>> = self.rooms().map(serves).collect();
         let (mut pads, mut dry) =

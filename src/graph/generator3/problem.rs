@@ -1,10 +1,11 @@
 //! Finding a graph that meets a [`Standard`], as a search problem.
 
 use super::blueprint::{Blueprint, Picks};
+use super::outline::{self, Outline};
 use super::standard::Standard;
-use crate::graph::puzzle::{Areas, MoveKind, Positions};
-use crate::graph::space::{Rooms, Space};
-use crate::graph::{Color, Door, ExplorerRuns, Measures, RoomGraph, RoomId};
+use crate::graph::puzzle::{MoveKind, Positions};
+use crate::graph::space::Space;
+use crate::graph::{Color, ExplorerRuns, Measures, RoomGraph, RoomId};
 use crate::random::{Random, stream};
 use crate::search::Problem;
 
@@ -36,6 +37,8 @@ const MOST_IN_A_ROOM: usize = 2;
 pub(crate) struct ResistanceProblem {
     pub blueprint: Blueprint,
     pub standard: Standard,
+    /// Whether it stops scoring a candidate that the search is sure to drop. The search takes the same path.
+    pub stops_early: bool,
 }
 
 /// The settings that suit this problem. `experiment resistance` compares them.
@@ -66,39 +69,60 @@ impl ResistanceProblem {
     /// The budget of one search. The hardest standard puzzles take about 8,000 on average.
     pub const EVALUATIONS: u32 = 40_000;
 
-    fn judge(&self, picks: Picks) -> Design {
+    /// The cheap tests come first. It stops as soon as the cost is known to be over `limit`.
+    fn judge(&self, picks: Picks, limit: f64) -> Design {
         let graph = self.blueprint.graph(&picks);
-        let areas = graph.areas(&Space::of(&graph), graph.people());
-        let (reachable, positions) = (areas.positions.reachable(), &areas.positions);
-        let rooms = reachable.ones().fold(Rooms::default(), |all, at| all | areas.all[at].rooms);
-        let unreached = f64::from(u32::from(graph.rooms) - rooms.len());
-        let trapped = positions.traps() as f64 / reachable.count_ones(..) as f64;
-        let useless = useless_parts(&graph, &areas);
-        let clutter = (useless + self.clutter(&graph)) as f64;
+        let design = |cost: f64, graph: RoomGraph| Design {
+            picks,
+            graph,
+            measures: None,
+            is_playable: false,
+            cost: cost as f32,
+        };
+        let crowding = self.clutter(&graph);
+        if costs::CLUTTER * crowding as f64 > limit {
+            return design(costs::CLUTTER * crowding as f64, graph);
+        }
+        let areas = graph.areas(&Space::of(&graph));
+        let Outline { unreached_rooms, useless_parts: useless, trapped } =
+            Outline::of(&graph, &areas);
+        let (unreached, clutter) = (f64::from(unreached_rooms), (useless + crowding) as f64);
         let basic = costs::UNREACHED_ROOM * unreached + costs::CLUTTER * clutter;
-        let counted =
-            (trapped == 0.0).then(|| positions.analyse_within(COUNTING_STEPS).ok()).flatten();
-        let Some(analysis) = counted else {
-            let cost = costs::UNSOUND
-                + f64::from(self.standard.least.depth) * costs::MOVE
-                + trapped
-                + basic;
-            return Design { picks, graph, measures: None, is_playable: false, cost: cost as f32 };
+        let (least, most_depth) = (self.standard.least, self.standard.most_depth());
+        let unsound = costs::UNSOUND + f64::from(least.depth) * costs::MOVE + trapped + basic;
+        if trapped > 0.0 {
+            return design(unsound, graph);
+        }
+        let off = |depth: u32| depth.abs_diff(depth.clamp(least.depth, most_depth));
+        let moves_off = outline::depth(&graph, &areas).map_or(0, off);
+        let at_least = unsound.min(basic + costs::MOVE * f64::from(moves_off));
+        if at_least > limit {
+            return design(at_least, graph);
+        }
+        let positions = &areas.positions(&graph, graph.people());
+        let Ok(analysis) = positions.analyse_within(COUNTING_STEPS) else {
+            return design(unsound, graph);
         };
         let measures = analysis.measures;
         let controls = graph.buttons.len() + graph.sockets().len();
         let spare =
             (controls - positions.controls_on(&analysis.plans)).saturating_sub(MOST_SPARE_CONTROLS);
+        let short = measures.short_of(least);
+        let with_figures = |broken: f64| {
+            broken
+                + costs::MOVE * f64::from(off(measures.depth) + short.forks)
+                + costs::PLAN * f64::from(short.plans)
+        };
+        let untidy = basic + costs::SPARE_CONTROL * spare as f64;
+        if with_figures(untidy) > limit {
+            return design(with_figures(untidy), graph);
+        }
         let needless = self.needless_mechanics(&graph, positions);
-        let is_playable = unreached == 0.0 && useless + needless == 0;
-        let broken = basic
-            + costs::SPARE_CONTROL * spare as f64
-            + costs::NEEDLESS_MECHANIC * needless as f64;
-        let short = measures.short_of(self.standard.least);
-        let surplus = measures.depth.saturating_sub(self.standard.most_depth());
-        let rest = broken
-            + costs::MOVE * f64::from(short.depth + surplus + short.forks)
-            + costs::PLAN * f64::from(short.plans);
+        let broken = untidy + costs::NEEDLESS_MECHANIC * needless as f64;
+        let rest = with_figures(broken);
+        if rest > limit {
+            return design(rest, graph);
+        }
         let mut cost = f64::MAX;
         for (round, runs) in RUNS.into_iter().enumerate() {
             let Some(runs) =
@@ -112,11 +136,9 @@ impl ResistanceProblem {
             }
         }
         Design {
-            picks,
-            graph,
             measures: Some(measures).filter(|_| broken == 0.0),
-            is_playable,
-            cost: cost as f32,
+            is_playable: unreached == 0.0 && useless + needless == 0,
+            ..design(cost, graph)
         }
     }
 
@@ -164,31 +186,26 @@ impl ResistanceProblem {
     }
 }
 
-/// Counts the doors that never open and the controls that never act.
-fn useless_parts(graph: &RoomGraph, Areas { all, positions }: &Areas) -> usize {
-    let reachable = positions.reachable();
-    let is_shut = |door: &&Door| {
-        let mut beside = reachable.ones().map(|at| all[at]).filter(|area| area.rooms.has(door.a));
-        !beside.any(|area| area.switches.allows(door.passage(), door.b))
-    };
-    let mut acts = vec![false; graph.buttons.len() + graph.sockets().len()];
-    for step in positions.moves.iter().filter(|step| step.kind != MoveKind::Draft) {
-        acts[step.control] |= reachable.contains(step.from.0);
-    }
-    graph.doors.iter().filter(is_shut).count() + acts.iter().filter(|&&acts| !acts).count()
-}
-
 impl Problem for ResistanceProblem {
     type State = Design;
 
     fn start(&self, random: &mut Random) -> Design {
-        self.judge(self.blueprint.first_picks(random))
+        self.judge(self.blueprint.first_picks(random), f64::INFINITY)
     }
 
     fn neighbor(&self, from: &Design, random: &mut Random) -> Design {
+        self.neighbor_within(from, random, &|_| f32::INFINITY)
+    }
+
+    fn neighbor_within(
+        &self,
+        from: &Design,
+        random: &mut Random,
+        limit: &dyn Fn(&Random) -> f32,
+    ) -> Design {
         let mut picks = from.picks.clone();
         self.blueprint.change(&mut picks, random);
-        self.judge(picks)
+        self.judge(picks, if self.stops_early { limit(random).into() } else { f64::INFINITY })
     }
 
     fn cost(&self, design: &Design) -> f32 {
@@ -203,6 +220,6 @@ impl crate::search::Choices for ResistanceProblem {
     }
 
     fn build(&self, picks: &[usize]) -> Design {
-        self.judge(picks.to_vec())
+        self.judge(picks.to_vec(), f64::INFINITY)
     }
 }

@@ -101,3 +101,43 @@ fn puzzles_differ_in_more_than_their_numbering() {
         assert_eq!(renumbered.shape(), graph.shape());
     }
 }
+
+#[test]
+fn a_search_that_stops_scoring_early_takes_the_same_path() {
+    use crate::search::Strategy;
+    for (seed, with) in (0..).zip(Mechanics::ALL) {
+        let size = Size::new(8, 3).unwrap();
+        let [early, whole] = [true, false].map(|stops_early| {
+            let random = &mut stream(seed, "early", 0);
+            let blueprint = Blueprint::free(size, with, random);
+            let problem =
+                ResistanceProblem { blueprint, standard: standard(size, with), stops_early };
+            let budget = Budget::new(1500, Default::default());
+            let ends = [
+                settings::mcts().search(&problem, &budget, random),
+                settings::ANNEALING.search(&problem, &budget, random),
+            ];
+            (ends.map(|end| (end.state.graph, end.cost, end.evaluations)), random.clone())
+        });
+        assert_eq!(early, whole);
+    }
+}
+
+#[test]
+fn an_outline_has_the_traps_and_the_depth_of_the_positions() {
+    let (mut solved, mut trapped) = (0, 0);
+    for (seed, with) in (0..3000).zip(Mechanics::ALL.into_iter().cycle()) {
+        let random = &mut stream(seed, "outline", 0);
+        let blueprint = Blueprint::free(Size::new(4 + (seed % 13) as u8, 3).unwrap(), with, random);
+        let graph = blueprint.graph(&blueprint.first_picks(random));
+        let areas = graph.areas(&crate::graph::space::Space::of(&graph));
+        let positions = areas.positions(&graph, graph.people());
+        let share = positions.traps() as f64 / positions.reachable().count_ones(..) as f64;
+        assert_eq!(outline::Outline::of(&graph, &areas).trapped, share);
+        let depth = crate::graph::MeasureError::depth_in(graph.measures(graph.people()));
+        assert_eq!(outline::depth(&graph, &areas), depth);
+        solved += usize::from(depth.is_some());
+        trapped += usize::from(share > 0.0 && share < 1.0);
+    }
+    assert!(solved > 100 && trapped > 100, "{solved} {trapped}");
+}

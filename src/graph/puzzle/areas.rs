@@ -15,10 +15,31 @@ pub(in crate::graph) struct Area {
     pub rooms: Rooms,
 }
 
-/// A graph's areas, and the same as positions.
+impl Area {
+    pub fn has_exit(self) -> bool {
+        self.rooms.has(RoomId::START) && self.switches.opens(Lock::OpenedBy(Color::EXIT))
+    }
+}
+
+/// A graph's areas, and the moves between them.
 pub(in crate::graph) struct Areas {
     pub all: Vec<Area>,
-    pub positions: Positions,
+    /// In the order of the areas that they start from.
+    pub moves: Vec<PositionMove>,
+}
+
+impl Areas {
+    pub fn positions(&self, graph: &RoomGraph, people: &[RoomId]) -> Positions {
+        let position = |area: &Area| {
+            let mut found = fixedbitset::FixedBitSet::with_capacity(people.len());
+            for (person, &room) in people.iter().enumerate() {
+                found.set(person, area.rooms.has(room));
+            }
+            Position { next: Vec::new(), people: found, has_exit: area.has_exit() }
+        };
+        let all = self.all.iter().map(position).collect();
+        Positions::new(all, self.moves.clone(), graph.has_mechanics())
+    }
 }
 
 /// Numbers the areas as they are met.
@@ -31,6 +52,7 @@ struct AreaList<'a> {
 }
 
 impl AreaList<'_> {
+    #[inline]
     fn around(&mut self, room: RoomId, switches: Switches) -> PositionId {
         let row = &mut self.known[switches.index() * self.rooms..];
         if row[room.index()].is_none() {
@@ -86,13 +108,14 @@ impl RoomGraph {
     }
 
     pub(in crate::graph) fn positions_in(&self, space: &Space, people: &[RoomId]) -> Positions {
-        self.areas(space, people).positions
+        self.areas(space).positions(self, people)
     }
 
     /// The plans of a good graph: those with the fewest presses first, and then the fewest moves.
     pub(crate) fn plans(&self) -> Vec<RoomPlan> {
         let space = Space::of(self);
-        let Areas { all: areas, positions } = self.areas(&space, &[]);
+        let areas = self.areas(&space);
+        let (positions, areas) = (areas.positions(self, &[]), areas.all);
         let solutions = self.solutions(SOLUTIONS_COUNTED);
         let pressed = |solution: &Solution| -> Vec<Area> {
             let area = |step: &Move| match *step {
@@ -119,10 +142,12 @@ impl RoomGraph {
     }
 
     /// The start's area, and each one that a move leads to.
-    pub(in crate::graph) fn areas(&self, space: &Space, people: &[RoomId]) -> Areas {
+    pub(in crate::graph) fn areas(&self, space: &Space) -> Areas {
+        /// Room for nearly any graph of generator 3, which builds thousands.
+        const AREAS: usize = 64;
         let rooms = usize::from(self.rooms);
-        let known = vec![None; space.switches.len() * rooms];
-        let mut list = AreaList { space, rooms, all: Vec::new(), known };
+        let known = vec![None; Switches::count(self.sockets().len()) * rooms];
+        let mut list = AreaList { space, rooms, all: Vec::with_capacity(AREAS), known };
         list.around(RoomId::START, self.first_switches());
         if !self.has_mechanics() {
             // The released levels of layouts depend on this order.
@@ -130,31 +155,20 @@ impl RoomGraph {
                 list.around(pressed.room, pressed.switches());
             }
         }
-        let (mut moves, mut from) = (Vec::<PositionMove>::new(), PositionId(0));
+        let (mut moves, mut from) = (Vec::<PositionMove>::with_capacity(3 * AREAS), PositionId(0));
         while let Some(&Area { switches, rooms }) = list.all.get(from.0) {
-            for step in self.steps_from(rooms, switches) {
+            self.touches_and_drafts(rooms, switches).for_each(|step| {
                 let kind = match step.means {
                     Means::Button => MoveKind::Press,
                     Means::Socket => MoveKind::Socket,
-                    Means::Draft if rooms.has(step.to) => continue,
-                    Means::Draft => MoveKind::Draft,
-                    // Doors come last, and none leads out of an area.
-                    Means::Door => break,
+                    Means::Draft if !rooms.has(step.to) => MoveKind::Draft,
+                    Means::Draft | Means::Door => return,
                 };
                 let to = list.around(step.to, step.switches);
                 moves.push(PositionMove { from, to, kind, control: step.number });
-            }
+            });
             from.0 += 1;
         }
-        let position = |area: &Area| {
-            let mut found = fixedbitset::FixedBitSet::with_capacity(people.len());
-            found.extend((0..people.len()).filter(|&person| area.rooms.has(people[person])));
-            let has_exit =
-                area.rooms.has(RoomId::START) && area.switches.opens(Lock::OpenedBy(Color::EXIT));
-            Position { next: Vec::new(), people: found, has_exit }
-        };
-        let positions =
-            Positions::new(list.all.iter().map(position).collect(), moves, self.has_mechanics());
-        Areas { all: list.all, positions }
+        Areas { all: list.all, moves }
     }
 }

@@ -5,11 +5,11 @@
 use std::collections::VecDeque;
 
 use fixedbitset::FixedBitSet;
-use fnv::FnvHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::measures::{MeasureError, Measures, SLACK};
 use super::positions::{PositionId, PositionMove, Positions};
-use super::sets::Set;
+use super::sets::{Placed, Set};
 
 /// The most moves followed, over all ways. It takes well under a second, and a generated level of
 /// 24 rooms needs a small share of it.
@@ -134,8 +134,9 @@ impl Positions {
             Situation { position, rescued, next: Vec::new(), to_finish }
         };
         let mut all = vec![situation(PositionId(0), people[0].clone())];
-        let mut places: Vec<FnvHashMap<S, usize>> = vec![FnvHashMap::default(); self.all.len()];
-        places[0].insert(people[0].clone(), 0);
+        let mut places: FxHashMap<Placed<S>, usize> =
+            FxHashMap::with_capacity_and_hasher(4 * self.all.len(), FxBuildHasher);
+        places.insert(Placed { place: 0, set: people[0].clone() }, 0);
         let (mut layer, mut moves) = (0..1, 0);
         while !layer.is_empty() {
             if all[layer.clone()].iter().any(|situation| situation.to_finish == 0) {
@@ -151,10 +152,12 @@ impl Positions {
                 for &to in &self.all[all[from].position.0].next {
                     steps.spend(1)?;
                     let rescued = all[from].rescued.union(&people[to.0]);
-                    let place = *places[to.0].entry(rescued).or_insert_with_key(|rescued| {
-                        all.push(situation(to, rescued.clone()));
-                        all.len() - 1
-                    });
+                    let place = *places
+                        .entry(Placed { place: to.0, set: rescued })
+                        .or_insert_with_key(|key| {
+                            all.push(situation(to, key.set.clone()));
+                            all.len() - 1
+                        });
                     all[from].next.push(place);
                 }
             }
@@ -176,8 +179,9 @@ impl Positions {
             Marks::Positions => S::of([0].into_iter(), self.all.len()),
             Marks::Controls(_) => S::of([].into_iter(), self.moves.len()),
         };
-        let mut places: Vec<FnvHashMap<S, usize>> = vec![FnvHashMap::default(); situations.len()];
-        places[0].insert(marks.clone(), 0);
+        let mut places: FxHashMap<Placed<S>, usize> =
+            FxHashMap::with_capacity_and_hasher(situations.len(), FxBuildHasher);
+        places.insert(Placed { place: 0, set: marks.clone() }, 0);
         let mut ways = vec![Way { before: None, situation: 0, marks, moves: 0, forks: 0 }];
         let mut from = 0;
         while from < ways.len() {
@@ -199,7 +203,9 @@ impl Positions {
                     Marks::Positions => position.0,
                     Marks::Controls(merged) => merged[here.position.0][index].control,
                 });
-                let place = *places[situation].entry(marks.clone()).or_insert(ways.len());
+                let place = *places
+                    .entry(Placed { place: situation, set: marks.clone() })
+                    .or_insert(ways.len());
                 if place == ways.len() {
                     ways.push(Way { before: Some(from), situation, marks, moves, forks });
                 } else if ways[place].moves == moves {

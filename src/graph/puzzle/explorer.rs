@@ -9,7 +9,7 @@ use std::fmt;
 use rand::seq::IndexedRandom;
 
 use super::measures::SLACK;
-use super::positions::Positions;
+use super::positions::{PositionId, Positions};
 use crate::random::{Random, stream};
 
 /// The runs behind every figure that is reported.
@@ -84,7 +84,7 @@ impl Positions {
 }
 
 /// How far the explorer knows a position.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Known {
     No,
     /// One move leads there from a position that it has been in.
@@ -94,8 +94,13 @@ enum Known {
 
 /// Its lists are kept from run to run, so that a run allocates nothing.
 struct Explorer<'a> {
-    positions: &'a Positions,
+    /// For each position, where it leads and who waits there.
+    next: Vec<&'a [PositionId]>,
+    people: Vec<Vec<usize>>,
+    has_exit: Vec<bool>,
     exits: Vec<usize>,
+    /// With more people waiting than this, no arrival can finish the level.
+    most_at_an_exit: usize,
     known: Vec<Known>,
     is_rescued: Vec<bool>,
     waiting: usize,
@@ -111,9 +116,15 @@ struct Explorer<'a> {
 impl<'a> Explorer<'a> {
     fn new(positions: &'a Positions) -> Self {
         let count = positions.all.len();
+        let all = || positions.all.iter();
+        let people: Vec<Vec<usize>> = all().map(|at| at.people.ones().collect()).collect();
+        let exits: Vec<usize> = (0..count).filter(|&at| positions.all[at].has_exit).collect();
         Self {
-            positions,
-            exits: (0..count).filter(|&at| positions.all[at].has_exit).collect(),
+            next: all().map(|position| &position.next[..]).collect(),
+            has_exit: all().map(|position| position.has_exit).collect(),
+            most_at_an_exit: exits.iter().map(|&exit| people[exit].len()).max().unwrap_or(0),
+            people,
+            exits,
             known: vec![Known::No; count],
             is_rescued: vec![false; positions.everyone()],
             waiting: 0,
@@ -134,35 +145,51 @@ impl<'a> Explorer<'a> {
         while self.steps < MOST_STEPS {
             self.visit(here);
             self.steps += 1 + self.exits.len() as u64;
-            if self.exits.iter().any(|&exit| self.known[exit] != Known::No && self.finishes(exit))
+            if self.waiting <= self.most_at_an_exit
+                && self
+                    .exits
+                    .iter()
+                    .any(|&exit| self.known[exit] != Known::No && self.finishes(exit))
                 && let Some(last_moves) = self.search(here, Self::finishes)
             {
                 return Some(moves + last_moves);
             }
-            moves += self.search(here, |explorer, at| explorer.known[at] != Known::Visited)?;
+            moves += self.search_unvisited(here)?;
             here = *self.nearest.choose(random)?;
         }
         None
     }
 
     fn visit(&mut self, at: usize) {
-        let position = &self.positions.all[at];
         self.known[at] = Known::Visited;
-        for next in &position.next {
-            if self.known[next.0] == Known::No {
-                self.known[next.0] = Known::Beside;
-            }
+        for next in self.next[at] {
+            self.known[next.0] = self.known[next.0].max(Known::Beside);
         }
-        for person in position.people.ones() {
+        for &person in &self.people[at] {
             self.waiting -= usize::from(!std::mem::replace(&mut self.is_rescued[person], true));
         }
     }
 
     /// Whether arriving there would finish the level.
     fn finishes(&self, at: usize) -> bool {
-        let position = &self.positions.all[at];
-        let found = || position.people.ones().filter(|&person| !self.is_rescued[person]).count();
-        position.has_exit && (self.waiting == 0 || found() == self.waiting)
+        let found = || self.people[at].iter().filter(|&&person| !self.is_rescued[person]).count();
+        self.has_exit[at] && (self.waiting == 0 || found() == self.waiting)
+    }
+
+    /// Most often one of them is a single move away.
+    fn search_unvisited(&mut self, from: usize) -> Option<u32> {
+        let mut count = 0;
+        self.nearest.resize(self.next[from].len(), 0);
+        for to in self.next[from] {
+            self.nearest[count] = to.0;
+            count += usize::from(self.known[to.0] != Known::Visited);
+        }
+        if count == 0 {
+            return self.search(from, |explorer, at| explorer.known[at] != Known::Visited);
+        }
+        self.nearest.truncate(count);
+        self.steps += self.next[from].len() as u64;
+        Some(1)
     }
 
     /// Breadth first through visited positions. Returns the distance to the nearest that are `wanted`.
@@ -178,7 +205,7 @@ impl<'a> Explorer<'a> {
         let (mut layer, mut distance) = (0..1, 0);
         while !layer.is_empty() && self.nearest.is_empty() {
             for index in layer.clone() {
-                let next = &self.positions.all[self.queue[index]].next;
+                let next = self.next[self.queue[index]];
                 self.steps += next.len() as u64;
                 for to in next.iter().map(|to| to.0) {
                     if std::mem::replace(&mut self.met_by[to], self.searches) == self.searches {
@@ -199,7 +226,7 @@ impl<'a> Explorer<'a> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::graph::puzzle::{Position, PositionId};
+    use crate::graph::puzzle::Position;
 
     fn positions(next: &[&[usize]], exit: usize) -> Positions {
         let position = |(index, next): (usize, &&[usize])| Position {

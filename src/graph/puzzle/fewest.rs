@@ -3,11 +3,11 @@
 use std::collections::VecDeque;
 
 use fixedbitset::FixedBitSet;
-use fnv::FnvHashSet;
+use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::counting::MOST_STEPS;
 use super::positions::{MoveKind, PositionMove, Positions};
-use super::sets::Set;
+use super::sets::{Placed, Set};
 
 /// A way from the start, as far as it matters for what can follow.
 struct Arrival<S> {
@@ -28,21 +28,26 @@ impl Positions {
 
     /// Breadth first, with the moves that cost nothing put at the front of the queue.
     fn fewest_with<S: Set>(&self, counted: &[MoveKind], banned: &[MoveKind]) -> Option<u32> {
-        let people = |position: usize| S::of(self.all[position].people.ones(), self.everyone());
-        let mut seen: Vec<FnvHashSet<S>> = vec![FnvHashSet::default(); self.all.len()];
-        self.all.first()?;
-        let mut queue = VecDeque::from([Arrival { position: 0, rescued: people(0), cost: 0 }]);
+        let people: Vec<S> = self
+            .all
+            .iter()
+            .map(|position| S::of(position.people.ones(), self.everyone()))
+            .collect();
+        let mut seen: FxHashSet<Placed<S>> =
+            FxHashSet::with_capacity_and_hasher(4 * self.all.len(), FxBuildHasher);
+        let rescued = people.first()?.clone();
+        let mut queue = VecDeque::from([Arrival { position: 0, rescued, cost: 0 }]);
         for _ in 0..MOST_STEPS {
             let Arrival { position, rescued, cost } = queue.pop_front()?;
             if self.all[position].has_exit && rescued.size() == self.everyone() {
                 return Some(cost);
-            } else if !seen[position].insert(rescued.clone()) {
+            } else if !seen.insert(Placed { place: position, set: rescued.clone() }) {
                 continue;
             }
             let first = self.moves.partition_point(|step| step.from.0 < position);
             let own = self.moves[first..].iter().take_while(|step| step.from.0 == position);
             for &PositionMove { to, kind, .. } in own.filter(|step| !banned.contains(&step.kind)) {
-                let next = Arrival { position: to.0, rescued: rescued.union(&people(to.0)), cost };
+                let next = Arrival { position: to.0, rescued: rescued.union(&people[to.0]), cost };
                 match counted.contains(&kind) {
                     true => queue.push_back(Arrival { cost: cost + 1, ..next }),
                     false => queue.push_front(next),

@@ -3,7 +3,6 @@
 use std::collections::BTreeSet;
 
 use fixedbitset::FixedBitSet;
-use itertools::Itertools;
 use petgraph::unionfind::UnionFind;
 
 /// A place in the list of [`Positions`].
@@ -59,9 +58,13 @@ fn moves_along<'a>(
 impl Positions {
     /// Fills in where each position leads.
     pub fn new(mut all: Vec<Position>, mut moves: Vec<PositionMove>, has_mechanics: bool) -> Self {
-        moves.sort_unstable();
-        for same in moves.chunk_by(|a, b| a.from == b.from) {
-            all[same[0].from.0].next = same.iter().map(|step| step.to).dedup().collect();
+        // They mostly come in this order already.
+        moves.sort_unstable_by_key(|step| step.from);
+        for same in moves.chunk_by_mut(|a, b| a.from == b.from) {
+            same.sort_unstable();
+            let next = &mut all[same[0].from.0].next;
+            *next = same.iter().map(|step| step.to).collect();
+            next.dedup();
         }
         Self { all, moves, has_mechanics }
     }
@@ -95,8 +98,8 @@ impl Positions {
     pub fn controls_on(&self, plans: &[Vec<PositionId>]) -> usize {
         let merged = self.merged_moves();
         let moves = plans.iter().flat_map(|plan| moves_along(&merged, plan));
-
-        moves.filter(|step| step.kind != MoveKind::Draft).unique_by(|step| step.control).count()
+        let touches = moves.filter(|step| step.kind != MoveKind::Draft);
+        touches.map(|step| step.control).collect::<FixedBitSet>().count_ones(..)
     }
 
     /// The number of people in the level.

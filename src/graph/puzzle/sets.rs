@@ -14,6 +14,13 @@ pub(super) trait Set: Clone + Eq + Hash {
     fn is_within(&self, other: &Self) -> bool;
 }
 
+/// A place in some list, together with a set.
+#[derive(PartialEq, Eq, Hash)]
+pub(super) struct Placed<S> {
+    pub place: usize,
+    pub set: S,
+}
+
 impl Set for u128 {
     fn of(members: impl Iterator<Item = usize>, _: usize) -> Self {
         members.fold(0, |set, member| set.with(member))

@@ -11,7 +11,7 @@ use crate::level::{Extent, Frame, TilePos, TileRect};
 const WORD: i32 = u64::BITS as i32;
 
 /// A set of tiles. Tiles off the map are never in it. Every operation honours wrap-around.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct BitGrid {
     frame: Frame,
     /// Words in a row. Bit `i` of word `w` is column `64 * w + i`.
@@ -188,18 +188,25 @@ impl BitGrid {
     }
 
     fn slid(&self, right: i32, down: i32) -> Self {
-        let mut moved = Self::new(self.frame);
-        let (whole, part) = (right.div_euclid(WORD), right.rem_euclid(WORD));
-        for y in down.max(0)..(self.frame.height + down).min(self.frame.height) {
-            let source = &self.words[(y - down) as usize * self.stride..][..self.stride];
-            let word = |index: i32| source.get(index as usize).copied().unwrap_or(0);
-            for (x, target) in
-                (0..).zip(&mut moved.words[y as usize * self.stride..][..self.stride])
-            {
-                *target = word(x - whole) << part | word(x - whole - 1) >> 1 >> (WORD - 1 - part);
+        // All rows move as one run of words. What that carries over from one row to the next is then cleared.
+        let (mut moved, count) = (Self::new(self.frame), self.words.len() as i32);
+        let (whole, part) =
+            (right.div_euclid(WORD) + down * self.stride as i32, right.rem_euclid(WORD));
+        let ends = |by: i32| [by, -by].map(|start| start.clamp(0, count) as usize);
+        let [to, from] = ends(whole);
+        for (target, word) in moved.words[to..].iter_mut().zip(&self.words[from..]) {
+            *target = word << part;
+        }
+        if part > 0 {
+            let [to, from] = ends(whole + 1);
+            for (target, word) in moved.words[to..].iter_mut().zip(&self.words[from..]) {
+                *target |= word >> (WORD - part);
             }
         }
-        moved.trimmed()
+        let Frame { width, height, .. } = self.frame;
+        let uncovered = if right < 0 { (width + right).max(0) } else { 0 };
+        moved.clear(TileRect::new(uncovered, 0, right.abs().min(width), height));
+        if right == 0 { moved } else { moved.trimmed() }
     }
 
     /// Combines the set with its own copies at every offset in a box, in log time by doubling.

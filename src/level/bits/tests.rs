@@ -24,7 +24,9 @@ fn word_operations_match_tile_by_tile_ones() {
         let around = |t: TilePos, r| TileRect::new(t.x, t.y, 1, 1).grown(r, r);
         let size = Extent::new(7, 2);
         assert_eq!(grid.complement(), plain(&|t| !grid.contains(t)));
-        assert_eq!(grid.shifted(-70, 2), plain(&|t| grid.contains(t.offset(70, -2))));
+        for (x, y) in itertools::iproduct!([-200, -70, -64, -1, 0, 1, 64, 70], [-12, -1, 0, 2]) {
+            assert_eq!(grid.shifted(x, y), plain(&|t| grid.contains(t.offset(-x, -y))));
+        }
         assert_eq!(grid.fits(size), plain(&|t| count(TileRect::at(t, size)) == 14));
         assert_eq!(grid.touched(size), plain(&|t| count(TileRect::at(t, size)) > 0));
         assert_eq!(

@@ -26,9 +26,16 @@ pub fn findings(level: &Level, space: &FlightSpace, rules: Rulebook) -> Vec<Find
     for hazard in level.hazards() {
         unsafe_spots.fill(space.over(danger_zone(hazard)));
     }
+    let mut always = BitGrid::new(space.frame).complement();
+    space.steady.values().for_each(|steady| always &= steady);
     let fault = |hazard: Hazard| {
-        let can_pass =
-            |steady: &BitGrid| can_pass(space.over(danger_zone(hazard)), steady, &unsafe_spots);
+        let zone = space.over(danger_zone(hazard));
+        // Most hazards can be passed with every door shut and every control in the way.
+        let passes_always = space.steady.values().all(|steady| {
+            let near = zone.grown(1, 1);
+            steady.count_in(near) == always.count_in(near)
+        }) && can_pass(zone, &always, &unsafe_spots);
+        let can_pass = |steady: &BitGrid| passes_always || can_pass(zone, steady, &unsafe_spots);
         let kind = match crowded(level, hazard, &breakable, open.as_ref()) {
             Some(what) => FindingKind::HazardTooNear { what },
             None if !space.steady.values().all(can_pass) => FindingKind::HazardBlocks,

@@ -119,6 +119,7 @@ pub(crate) fn measures(level: &Level) -> Result<Measures, MeasureError> {
 }
 
 /// The resistance and luck of [`check`] alone, for a level whose depth is known.
+#[cfg(not(target_family = "wasm"))]
 pub(crate) fn explorer_runs(level: &Level, depth: u32) -> Option<ExplorerRuns> {
     FlightMap::of_player(level, &OpenTiles::of(level), 0)
         .reach

@@ -12,7 +12,7 @@ use super::space::FlightSpace;
 use crate::graph::puzzle::{Analysis, Position, PositionId, PositionMove, Positions};
 use crate::graph::{Color, Lock, MeasureError, Measures, Switches};
 use crate::level::bits::BitGrid;
-use crate::level::{Level, ObjectId, ObjectKind, TilePos};
+use crate::level::{Level, ObjectId, ObjectKind, TilePos, TileRect};
 
 /// Spots between which the hull can fly without changing the switches, and without a draft.
 pub struct Region {
@@ -94,8 +94,13 @@ impl Reach {
                     && spot.neighbors().iter().any(|&near| reach.0[from].spots.contains(near))
             };
             let mut moves: Vec<Crossing> = Vec::new();
+            let is_near =
+                |tiles: TileRect| reach.0[from].spots.any_in(space.over(tiles).grown(1, 1));
             for object in level.ids(ObjectKind::is_control) {
                 let Some(switches) = level.changes(object, switches) else { continue };
+                if !is_near(level.object(object).rect().tiles()) {
+                    continue;
+                }
                 let (placed, touched) =
                     (level.object(object), touches[object.0].iter().filter(is_beside).copied());
                 let spots: Vec<TilePos> = match placed.kind.button() {
@@ -116,7 +121,7 @@ impl Reach {
                     spots.into_iter().map(|spot| Crossing { object, to: Entry { switches, spot } }),
                 );
             }
-            for &wind in &space.winds {
+            for &wind in space.winds.iter().filter(|wind| is_near(wind.tiles)) {
                 let spots = space.ways_in(wind).filter(|spot| is_beside(&spot));
                 let ends = spots.filter_map(|spot| space.way_out(switches, wind, spot));
                 moves.extend(

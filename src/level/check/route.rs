@@ -8,9 +8,11 @@ pub mod along;
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap};
 
+use itertools::Itertools;
 use petgraph::algo::dijkstra;
 use petgraph::graph::{DiGraph, NodeIndex};
-use petgraph::visit::{EdgeRef, Reversed};
+use petgraph::visit::EdgeRef;
+use rustc_hash::FxHashMap;
 
 use super::reach::Reach;
 use super::space::FlightSpace;
@@ -43,6 +45,7 @@ fn ride(space: &FlightSpace, draft: ObjectId) -> Steps {
 struct Stop {
     object: ObjectId,
     kind: ObjectKind,
+    #[cfg_attr(not(feature = "game"), allow(dead_code))]
     region: NodeIndex,
 }
 
@@ -57,6 +60,23 @@ struct Leg {
     to: NodeIndex,
     steps: Steps,
 }
+
+/// All that the legs of a region depend on. Under other switches, most regions have the same.
+#[derive(PartialEq, Eq, Hash)]
+struct Surroundings<'a> {
+    spots: &'a BitGrid,
+    /// Those of its targets.
+    objects: Vec<ObjectId>,
+}
+
+/// A leg, with its end as a place in a region's targets.
+struct Distance {
+    target: usize,
+    steps: Steps,
+}
+
+/// The legs that have been measured from each object.
+type Measured<'a> = FxHashMap<Surroundings<'a>, BTreeMap<ObjectId, Vec<Distance>>>;
 
 /// Where a route begins.
 pub struct Departure<'a> {
@@ -107,15 +127,11 @@ struct Arrival {
 impl RoutePlanner {
     pub fn new(level: &Level, space: &FlightSpace, reach: &Reach) -> Self {
         let mut stops: DiGraph<Stop, Steps> = DiGraph::new();
+        let mut known: Vec<BTreeMap<ObjectId, NodeIndex>> =
+            vec![BTreeMap::new(); reach.0.node_count()];
         let mut target = |object: ObjectId, region: NodeIndex, spots: Vec<TilePos>| -> Target {
-            let known = stops
-                .node_indices()
-                .find(|&i| stops[i].object == object && stops[i].region == region);
-            let kind = level.object(object).kind;
-            Target {
-                stop: known.unwrap_or_else(|| stops.add_node(Stop { object, kind, region })),
-                spots,
-            }
+            let add = || stops.add_node(Stop { object, kind: level.object(object).kind, region });
+            Target { stop: *known[region.index()].entry(object).or_insert_with(add), spots }
         };
         let mut targets: Vec<Vec<Target>> = Vec::new();
         for region in reach.0.node_indices() {
@@ -134,8 +150,10 @@ impl RoutePlanner {
         }
 
         let mut route_planner = Self { stops, targets, to_safety: Vec::new() };
+        let mut measured = Measured::default();
         for region in reach.0.node_indices() {
-            route_planner.link(level, space, reach, region);
+            let own = known[region.index()].values().copied().sorted().collect();
+            route_planner.link(level, space, reach, region, own, &mut measured);
         }
         route_planner.to_safety =
             route_planner.distances_to(&[ObjectKind::FuelPad, ObjectKind::Exit]);
@@ -159,15 +177,19 @@ impl RoutePlanner {
 
     /// For each stop, the distance to the nearest stop of these kinds.
     fn distances_to(&self, kinds: &[ObjectKind]) -> Vec<Steps> {
-        let mut distances = vec![Steps::MAX; self.stops.node_count()];
+        // One search, backwards, from a node that leads to all of them.
+        let mut backwards: DiGraph<(), Steps> = self.stops.map(|_, _| (), |_, &steps| steps);
+        backwards.reverse();
+        let source = backwards.add_node(());
         for goal in self.stops.node_indices().filter(|&stop| kinds.contains(&self.stops[stop].kind))
         {
-            for (stop, steps) in dijkstra(Reversed(&self.stops), goal, None, |edge| *edge.weight())
-            {
-                distances[stop.index()] = distances[stop.index()].min(steps);
-            }
+            backwards.add_edge(source, goal, 0);
         }
-        distances
+        let found = dijkstra(&backwards, source, None, |edge| *edge.weight());
+        self.stops
+            .node_indices()
+            .map(|stop| found.get(&stop).copied().unwrap_or(Steps::MAX))
+            .collect()
     }
 
     /// A spot of some region from which every pad takes more than `limit` seconds of fuel. A region with an
@@ -190,9 +212,15 @@ impl RoutePlanner {
     /// Adds the legs from each stop of `region`. Legs between all pairs would cost the square of a
     /// level's size, so in a crowded region only one stop, the hub, gets them all. The others get
     /// their nearest, among them one that leads towards the hub.
-    fn link(&mut self, level: &Level, space: &FlightSpace, reach: &Reach, region: NodeIndex) {
-        let own: Vec<NodeIndex> =
-            self.stops.node_indices().filter(|&stop| self.stops[stop].region == region).collect();
+    fn link<'a>(
+        &mut self,
+        level: &Level,
+        space: &FlightSpace,
+        reach: &'a Reach,
+        region: NodeIndex,
+        own: Vec<NodeIndex>,
+        measured: &mut Measured<'a>,
+    ) {
         let spots = |stop: NodeIndex| {
             let inside = space.spots_reaching(level.object(self.stops[stop].object));
             match self.stops[stop].kind {
@@ -229,7 +257,29 @@ impl RoutePlanner {
                 legs.len() >= NEIGHBORS && legs.iter().any(leads_in)
             })
         };
-        let legs: Vec<Vec<Leg>> = own.iter().map(legs_of).collect();
+        let targets = &self.targets[region.index()];
+        let objects = targets.iter().map(|target| self.stops[target.stop].object).collect();
+        let known =
+            measured.entry(Surroundings { spots: &reach.0[region].spots, objects }).or_default();
+        let once = |from: &NodeIndex| -> Vec<Leg> {
+            let place = |leg: &Leg| {
+                Some(Distance {
+                    target: targets.iter().position(|target| target.stop == leg.to)?,
+                    steps: leg.steps,
+                })
+            };
+            let measure = || legs_of(from).iter().filter_map(place).collect();
+            let distances = known.entry(self.stops[*from].object).or_insert_with(measure);
+            distances
+                .iter()
+                .map(|&Distance { target, steps }| Leg { to: targets[target].stop, steps })
+                .collect()
+        };
+        let legs: Vec<Vec<Leg>> = if hub.is_some() {
+            own.iter().map(legs_of).collect()
+        } else {
+            own.iter().map(once).collect()
+        };
         for (from, legs) in own.into_iter().zip(legs) {
             for leg in legs {
                 self.stops.add_edge(from, leg.to, leg.steps);

@@ -10,7 +10,8 @@ use crate::graph::{Lock, PerSwitches, Switches};
 use crate::level::bits::BitGrid;
 use crate::level::measures::{HULL, PICKUP_RANGE, SOCKET_CLEARANCE, TILE};
 use crate::level::{
-    Extent, Frame, Level, Object, ObjectId, ObjectKind, Pixel, Rect, Tile, TilePos, TileRect, Wind,
+    Extent, Frame, Heading, Level, Object, ObjectId, ObjectKind, Pixel, Rect, Tile, TilePos,
+    TileRect, Wind,
 };
 
 /// The tiles that do not stop the hull. Breakable rock is among them, since the
@@ -55,6 +56,8 @@ pub struct FlightSpace {
     /// The same, with the spots in drafts.
     untouched: PerSwitches<BitGrid>,
     pub winds: Vec<Wind>,
+    /// For each heading, the spots in drafts that blow another way.
+    crossed: [BitGrid; Heading::ALL.len()],
     /// How far the box's centre may be from its footprint's.
     slack: Vec2,
 }
@@ -62,7 +65,7 @@ pub struct FlightSpace {
 impl FlightSpace {
     pub fn new(level: &Level, open: &OpenTiles, hull: Rect, margin: i32) -> Self {
         let footprint = footprint(hull.size, margin);
-        let free = open.0.map(|_, tiles| tiles.fits(footprint));
+        let free = open.0.map_distinct(|tiles| tiles.fits(footprint));
         let mut steady = free.clone();
         for control in level.ids(ObjectKind::is_control) {
             let touching = level.object(control).rect().tiles().overlapping_corners(footprint);
@@ -78,10 +81,27 @@ impl FlightSpace {
                 steady[switches].clear(wind.tiles.overlapping_corners(footprint));
             }
         }
+        let crossed = Heading::ALL.map(|towards| {
+            let mut spots = BitGrid::new(level.frame());
+            for wind in winds.iter().filter(|wind| wind.towards != towards) {
+                spots.fill(wind.tiles.overlapping_corners(footprint));
+            }
+            spots
+        });
         // A box larger than the helicopter reaches as far beyond its own sides.
         let core = hull.size.vector().min(HULL.vector());
         let slack = (footprint.vector() * TILE as f32 - core) / 2.0 - margin as f32;
-        Self { frame: level.frame(), hull, footprint, free, steady, untouched, winds, slack }
+        Self {
+            frame: level.frame(),
+            hull,
+            footprint,
+            free,
+            steady,
+            untouched,
+            winds,
+            crossed,
+            slack,
+        }
     }
 
     /// The spots, free or not, whose box overlaps `tiles`.
@@ -119,12 +139,8 @@ impl FlightSpace {
     pub fn way_out(&self, switches: Switches, wind: Wind, spot: TilePos) -> Option<TilePos> {
         let line = (0..self.frame.width.max(self.frame.height))
             .map(|tiles| wind.towards.step(spot, tiles));
-        let is_crossed = |spot: TilePos| {
-            self.winds
-                .iter()
-                .any(|other| other.towards != wind.towards && self.over(other.tiles).contains(spot))
-        };
-        line.take_while(|&spot| self.untouched[switches].contains(spot) && !is_crossed(spot))
+        let crossed = &self.crossed[Heading::ALL.iter().position(|&any| any == wind.towards)?];
+        line.take_while(|&spot| self.untouched[switches].contains(spot) && !crossed.contains(spot))
             .find(|&spot| self.steady[switches].contains(spot))
     }
 

@@ -19,6 +19,9 @@ pub(crate) enum Beat {
 }
 
 impl Hazard {
+    /// The longest that a pilot has to wait for one.
+    pub const WAIT_TICKS: u32 = WARNING_TICKS + HARM_TICKS;
+
     /// A beam works only while its color's doors are open.
     pub fn has_power(self, switches: Switches) -> bool {
         self.color().is_none_or(|color| switches.opens(Lock::OpenedBy(color)))

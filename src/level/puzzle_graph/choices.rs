@@ -32,6 +32,10 @@ impl PuzzleGraph {
         forks
     }
 
+    pub(crate) fn flight_map(&self) -> &crate::level::check::FlightMap {
+        &self.map.flight_map
+    }
+
     /// Whether some plan makes `step`.
     pub(crate) fn is_planned(&self, step: PuzzleMove) -> bool {
         self.ways().iter().any(|way| way.windows(2).any(|pair| pair == [step.from, step.to]))

@@ -84,9 +84,35 @@ impl PuzzleGraph {
 
     /// A way to fly a plan, from the start by its moves to the exit. It makes no detour for people.
     pub(crate) fn route(&self, level: &Level, plan: PlanId) -> Lines {
-        let (FlightMap { space, reach }, mut region) = (&*self.map.flight_map, NodeIndex::new(0));
-        let mut spots = vec![reach.0[region].entry];
-        for &next in &self.ways()[plan.0][1..] {
+        let first = NodeIndex::new(0);
+        let entry = self.map.flight_map.reach.0[first].entry;
+        self.lines(&self.to_exit(level, first, entry, &self.ways()[plan.0][1..]))
+    }
+
+    /// Each spot of a way to the exit in the fewest moves, for a hull at `spot` with everyone aboard.
+    #[cfg(feature = "game")]
+    pub(crate) fn way_out(
+        &self,
+        level: &Level,
+        spot: TilePos,
+        switches: crate::graph::Switches,
+    ) -> Option<Vec<TilePos>> {
+        let region = self.map.flight_map.reach.region_at(switches, spot)?;
+        let rest = self.rest_from(self.map.places[region.index()], &[]).ok()?;
+        let way = rest.shortest_way(super::NodeId::START)?;
+        Some(self.to_exit(level, region, spot, &way.iter().map(|step| step.to).collect_vec()))
+    }
+
+    /// The spots from `spot` in `region`, through `positions`, to the exit.
+    fn to_exit(
+        &self,
+        level: &Level,
+        mut region: NodeIndex,
+        spot: TilePos,
+        positions: &[PositionId],
+    ) -> Vec<TilePos> {
+        let (FlightMap { space, reach }, mut spots) = (&*self.map.flight_map, vec![spot]);
+        for &next in positions {
             region = self
                 .cross(level, &mut spots, region, |region| self.map.places[region.index()] == next);
         }
@@ -103,7 +129,7 @@ impl PuzzleGraph {
             region,
             exits.filter(|&spot| reach.0[region].spots.contains(spot)).collect(),
         );
-        self.lines(&spots)
+        spots
     }
 
     /// The way to a move, from where its position is first entered.

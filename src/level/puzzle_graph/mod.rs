@@ -18,7 +18,7 @@ use std::sync::Arc;
 
 use fnv::FnvHashMap;
 use itertools::Itertools;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 #[cfg(not(target_family = "wasm"))]
 pub(crate) use self::choices::Fork;
@@ -39,7 +39,7 @@ use crate::graph::puzzle::PositionId;
 /// ```
 /// assert_eq!(rescue_elite::level::NodeId::START.0, 0);
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct NodeId(pub usize);
 
 impl NodeId {

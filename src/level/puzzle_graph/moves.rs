@@ -173,6 +173,11 @@ impl PuzzleGraph {
         self.move_on(here, object).or_else(|| if is_ring { None } else { elsewhere() })
     }
 
+    /// Where a real flight that used `objects` in turn has got to.
+    pub(crate) fn node_after(&self, objects: &[ObjectId]) -> NodeId {
+        self.walk(objects).last().map_or(NodeId::START, |last| last.target)
+    }
+
     /// The moves of a real flight that used `objects` in turn.
     pub(crate) fn walk(&self, objects: &[ObjectId]) -> Vec<PuzzleMove> {
         let mut here = NodeId::START;

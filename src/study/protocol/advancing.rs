@@ -12,11 +12,19 @@ use crate::study::{Participation, Tick, Visit};
 pub(crate) struct Spent {
     pub ticks: u32,
     pub attempts: u32,
+    /// On the map. It is counted only where there is a limit.
+    #[serde(default)]
+    pub map_milliseconds: u32,
 }
 
 impl Limits {
     pub fn time_left(self, spent: Spent) -> Option<Tick> {
         Some(Tick(self.seconds?.saturating_mul(TICKS_PER_SECOND).saturating_sub(spent.ticks)))
+    }
+
+    /// In seconds. `None` if there is no limit.
+    pub fn map_time_left(self, spent: Spent) -> Option<f32> {
+        Some((self.map_seconds? as f32 - spent.map_milliseconds as f32 / 1000.0).max(0.0))
     }
 
     pub fn is_out_of_time(self, spent: Spent) -> bool {

@@ -2,14 +2,14 @@
 
 use rand::seq::SliceRandom;
 
-use super::{Condition, Study, StudyLevel};
+use super::{Condition, Entry, Study};
 use crate::random::stream;
 use crate::study::participation::{Design, Order, Slot};
 
 /// A condition with its levels in one participant's order.
 pub(super) struct Block<'a> {
     pub condition: &'a Condition,
-    pub levels: Vec<&'a StudyLevel>,
+    pub levels: Vec<&'a Entry>,
 }
 
 /// A row of the square in Williams, "Experimental Designs Balanced for the Estimation of Residual

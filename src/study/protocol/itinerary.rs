@@ -17,6 +17,7 @@ pub(crate) struct Trial {
     pub of: usize,
     pub level: StudyLevel,
     pub terms: FlightRules,
+    pub instructions: Option<String>,
 }
 
 #[derive(Clone, Debug)]
@@ -54,25 +55,39 @@ impl Itinerary {
             StudyLevel::Fresh(draw) => StudyLevel::Fresh(draw.for_visit(participant, visit)),
             StudyLevel::Fixed { .. } => level.clone(),
         };
-        let mut tasks = vec![StudyTask::Answer(Occasion::Before)];
-        for (position, level) in (1..).zip(&study.practice) {
+        let blocks = study.blocks(slot);
+        let entries = study
+            .practice
+            .iter()
+            .chain(blocks.iter().flat_map(|block| block.levels.iter().copied()));
+        let dealt = study.deal(&entries.collect_vec(), slot);
+        let (mut tasks, mut levels) = (vec![StudyTask::Answer(Occasion::Before)], dealt.iter());
+        for (position, level) in (1..=study.practice.len()).zip(&mut levels) {
             let visit = Visit { position, practice: true, condition: None };
             tasks.push(StudyTask::Fly(Trial {
                 level: own(level, &visit),
                 visit,
                 of: study.practice.len(),
                 terms: study.practice_terms,
+                instructions: study.instructions.clone(),
             }));
         }
-        let blocks = study.blocks(slot);
         let (of, mut position) = (blocks.iter().map(|block| block.levels.len()).sum(), 0);
         for block in blocks {
-            for level in block.levels {
+            for level in levels.by_ref().take(block.levels.len()) {
                 position += 1;
                 let visit =
                     Visit { position, practice: false, condition: block.condition.name.clone() };
                 let (level, terms) = (own(level, &visit), block.condition.terms);
-                tasks.push(StudyTask::Fly(Trial { visit: visit.clone(), of, level, terms }));
+                let instructions =
+                    block.condition.instructions.clone().or(study.instructions.clone());
+                tasks.push(StudyTask::Fly(Trial {
+                    visit: visit.clone(),
+                    of,
+                    level,
+                    terms,
+                    instructions,
+                }));
                 tasks.push(StudyTask::Answer(Occasion::AfterLevel(visit)));
             }
         }

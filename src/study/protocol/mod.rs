@@ -4,14 +4,18 @@ mod addresses;
 #[cfg(feature = "game")]
 mod advancing;
 mod assignment;
+mod figures;
 mod file;
+mod folders;
 mod fresh;
 mod itinerary;
+mod measure;
 mod question;
 #[cfg(all(test, feature = "game"))]
 mod tests;
 mod words;
 
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -20,14 +24,16 @@ use serde::{Deserialize, Serialize};
 pub(crate) use self::addresses::Addresses;
 #[cfg(feature = "game")]
 pub(crate) use self::advancing::Spent;
+#[cfg(not(target_family = "wasm"))]
+pub(crate) use self::figures::{Figure, Figures};
 #[cfg(target_family = "wasm")]
 pub(crate) use self::file::level_files;
 #[cfg(not(target_family = "wasm"))]
 pub(crate) use self::file::{Reading, is_study};
+pub(crate) use self::folders::Entry;
 pub(crate) use self::fresh::{Draw, DrawError};
-#[cfg(not(target_family = "wasm"))]
-pub(crate) use self::fresh::{Figure, Figures};
 pub(crate) use self::itinerary::{Itinerary, StudyTask, Trial};
+pub(crate) use self::measure::Measure;
 #[cfg(not(target_family = "wasm"))]
 pub(crate) use self::question::AskedQuestion;
 #[cfg(feature = "game")]
@@ -43,20 +49,6 @@ use crate::random::Fingerprint;
 use crate::threads::Cancel;
 use crate::{json, storage};
 
-/// The measures that every comparison of conditions has. Each scale is one more.
-pub(crate) const MEASURES: [&str; 10] = [
-    "seconds",
-    "completed",
-    "deaths",
-    "frustration",
-    "wasted_presses",
-    "net_performance",
-    "wasted_moves",
-    "thinking_seconds",
-    "moves_tried",
-    "hints_used",
-];
-
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(untagged)]
 pub(crate) enum StudyLevel {
@@ -69,6 +61,11 @@ pub(crate) enum StudyLevel {
 }
 
 impl StudyLevel {
+    #[cfg(feature = "game")]
+    pub fn draw(&self) -> Option<&Draw> {
+        if let Self::Fresh(draw) = self { Some(draw) } else { None }
+    }
+
     /// A fresh cave is generated, which can take seconds. Its name is its code.
     #[cfg_attr(target_family = "wasm", allow(dead_code))]
     pub fn played(&self) -> Result<PlayedLevel, DrawError> {
@@ -93,6 +90,9 @@ pub(crate) struct Limits {
     /// Of flight, so a pause takes none.
     pub seconds: Option<u32>,
     pub attempts: Option<u32>,
+    /// Of real time on the map.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub map_seconds: Option<u32>,
 }
 
 /// How a level is flown.
@@ -106,14 +106,23 @@ pub(crate) struct FlightRules {
     /// its JSON, so a new field must be left out when it is unused.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub hides_map: bool,
+    /// Whether the map is only to be looked at, and no move can be tried on it.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub forbids_trials: bool,
+    /// Whether the autopilot flies each plan, and the participant never does.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub autopilot: bool,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Condition {
     /// A study that lists only `levels` has one condition, with no name.
     pub name: Option<String>,
-    pub levels: Vec<StudyLevel>,
+    pub levels: Vec<Entry>,
     pub terms: FlightRules,
+    /// Shown before each of its levels.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub instructions: Option<String>,
 }
 
 /// It is serialized only to go from the server to a browser, with its levels whole.
@@ -128,8 +137,14 @@ pub(crate) struct Study {
     pub order: Order,
     /// The measure that a report leads with.
     pub main_measure: Option<String>,
-    pub practice: Vec<StudyLevel>,
+    pub practice: Vec<Entry>,
+    /// The levels of each folder that an entry is dealt from.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub folders: BTreeMap<String, Vec<StudyLevel>>,
     pub practice_terms: FlightRules,
+    /// For practice, and for each condition that has none of its own.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub instructions: Option<String>,
     pub questions_before: Vec<Question>,
     pub questions_after_level: Vec<Question>,
     pub questions: Vec<Question>,
@@ -165,8 +180,22 @@ impl Study {
         all
     }
 
+    /// Every level that anyone could get.
     pub fn levels(&self) -> impl Iterator<Item = &StudyLevel> {
+        self.entries().filter_map(Entry::level).chain(self.folders.values().flatten())
+    }
+
+    pub fn entries(&self) -> impl Iterator<Item = &Entry> {
         self.practice.iter().chain(self.conditions.iter().flat_map(|condition| &condition.levels))
+    }
+
+    /// Says so if `playtest` cannot give the study's main measure.
+    #[cfg(not(target_family = "wasm"))]
+    pub fn playtest_warning(&self) -> Option<String> {
+        let name = self.main_measure.as_deref()?;
+        Measure::named(name).is_none_or(Measure::needs_people).then(|| {
+            format!("simulated pilots use no map and answer no questions, so a playtest cannot give the main measure, {name}")
+        })
     }
 
     pub fn condition_names(&self) -> Vec<String> {
@@ -185,9 +214,17 @@ impl Study {
         [&self.title, &self.consent, &self.closing]
             .into_iter()
             .chain(sheets.into_iter().flatten().flat_map(Question::texts))
+            .chain(self.all_instructions())
             .chain(hints)
             .chain(self.words.0.values())
             .map(String::as_str)
+    }
+
+    fn all_instructions(&self) -> impl Iterator<Item = &String> {
+        self.conditions
+            .iter()
+            .flat_map(|condition| &condition.instructions)
+            .chain(&self.instructions)
     }
 
     /// A participant resumes only the same study.
@@ -206,7 +243,13 @@ impl Study {
                 .map_or_else(|| json::to_text(entry, 0), |level| LevelId::of(level).to_string());
             hash.add(id.as_bytes());
         }
-        for Condition { name, levels, terms } in &self.conditions {
+        for (place, entry) in self.entries().enumerate() {
+            if let Entry::Dealt { from } = entry {
+                hash.add(format!("{place} {from}").as_bytes());
+            }
+        }
+        self.all_instructions().for_each(|text| hash.add(text.as_bytes()));
+        for Condition { name, levels, terms, .. } in &self.conditions {
             if let Some(name) = name {
                 hash.add(format!("{name} {} {}", levels.len(), json::to_text(terms, 0)).as_bytes());
             }

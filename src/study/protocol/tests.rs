@@ -150,7 +150,7 @@ fn a_released_study_keeps_its_key_and_may_use_a_later_key_for_notes() {
     let study = Study::load(&fixtures.join("study-1.json"), |warning| panic!("{warning}")).unwrap();
     let mut hash = Fingerprint::default();
     hash.add(study.consent.as_bytes());
-    for entry in &study.conditions[0].levels {
+    for entry in study.levels() {
         hash.add(LevelId::of(entry.fixed().unwrap()).to_string().as_bytes());
     }
     assert!(study.key().ends_with(&format!("-{:08x}", hash.value() as u32)));
@@ -232,7 +232,7 @@ fn fresh_caves_differ_between_participants_and_visits_come_again_and_have_their_
     assert_eq!(one, caves(&sent, 1));
     assert_eq!(one.iter().chain(&other).map(|played| played.id.to_string()).unique().count(), 8);
     for played in one[..2].iter().chain(&other[..2]) {
-        assert_eq!(Figures::of(&played.level).0[&Figure::Plans], 2);
+        assert_eq!(Figures::of(&played.level).0[&Figure::Plans], 2.0);
         assert_eq!(crate::generate::generate(played.name.parse().unwrap()).unwrap(), played.level);
     }
 }
@@ -246,6 +246,9 @@ fn a_faulty_entry_of_fresh_caves_is_named() {
         (json!({"like": "RE2-6-3-1", "count": 1e18}), "a study has 1 to 200"),
         (json!({"like": "RE2-6-3-1", "exactly": {"plan": 1}}), "`plans`"),
         (json!({"like": "RE2-6-3-1", "exactly": {"depth": 40}}), "cannot be made"),
+        (json!({"like": "RE2-6-3-1", "exactly": {"resistance": 2}}), "needs a range"),
+        (json!({"like": "RE2-6-3-1", "exactly": {"resistance": 2.5}}), "a range such as"),
+        (json!({"like": "RE2-6-3-1", "exactly": {"luck": [0.5, 0.1]}}), "least value first"),
     ] {
         let problems = read(json!({"consent": "ok", "levels": [entry]})).problems.join("; ");
         assert!(problems.contains(words), "{problems}");
@@ -256,6 +259,82 @@ fn a_faulty_entry_of_fresh_caves_is_named() {
 fn a_seed_that_gives_no_level_is_passed_over() {
     let like: Request = "RE3-5-3-5-R65".parse().unwrap();
     assert!(crate::generate::generate(like).is_err());
-    let level = StudyLevel::Fresh(Draw::new(like, Figures::default())).played().unwrap().level;
+    let level = StudyLevel::Fresh(Draw::new(like, Default::default())).played().unwrap().level;
     assert!(level.origin().and_then(Request::of).unwrap().seed > like.seed);
+}
+
+#[test]
+fn a_fresh_cave_has_figures_in_their_ranges_and_an_exact_one_is_stored_as_it_was_released() {
+    let exactly = json!({"depth": 5, "resistance": [2.0, 2.6], "route_length": [0, 6000]});
+    let study = read(json!({"levels": [{"like": "RE3-5-3-1-K1", "exactly": exactly}]})).study;
+    let entry = study.levels().next().unwrap();
+    assert!(json::to_text(entry, 0).contains(r#""exactly":{"depth":5,"#));
+    let level = entry.played().unwrap().level;
+    let resistance = crate::level::check(&level).explorer.unwrap().resistance();
+    assert!(
+        (1.995..2.605).contains(&resistance)
+            && Figures::of(&level).0[&Figure::RouteLength] <= 6000.0
+    );
+}
+
+fn with_folder(study: Value) -> Reading {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::create_dir(folder.path().join("caves")).unwrap();
+    for (name, length) in "abcdeX".chars().zip([1, 2, 3, 4, 5, 5]) {
+        let (rock, air) = ("#".repeat(length + 4), format!("#S{}X#", ".".repeat(length)));
+        let path = folder.path().join(format!("caves/{name}.json").replace('X', "z"));
+        crate::level::sketch::level(&[&rock, &air, &rock])
+            .save(path, crate::level::Format::Native)
+            .unwrap();
+    }
+    std::fs::write(folder.path().join("s.json"), study.to_string()).unwrap();
+    Reading::of(&folder.path().join("s.json")).unwrap()
+}
+
+#[test]
+fn a_folder_is_dealt_evenly_with_no_repeat_for_one_participant() {
+    let condition =
+        |name: &str, from: &str| json!({"name": name, "levels": [{"from": from, "count": 2}]});
+    for (design, each) in [("between", 3), ("within", 5)] {
+        let conditions = [condition("A", "caves"), condition("B", "./caves/")];
+        let file = json!({"consent": "ok", "design": design, "practice": [{"from": "caves"}], "conditions": conditions});
+        let Reading { study, problems, warnings } = with_folder(file);
+        assert!(
+            problems.is_empty() && warnings[0].contains("same level more than once"),
+            "{problems:?}"
+        );
+        let sent: Arc<Study> = Arc::new(json::from_text(&json::to_text(&study, 0)).unwrap());
+        assert_eq!(sent.key(), study.key());
+        let mut uses = BTreeMap::from(["a", "b", "c", "d", "e"].map(|name| (name.to_owned(), 0)));
+        for slot in 0..40 {
+            let way = Itinerary::new(sent.clone(), Slot(slot), &someone(slot));
+            let own = way.trials().map(|trial| name_of(&trial.level)).collect_vec();
+            assert!(own.len() == each && own.iter().all_unique(), "{own:?}");
+            if design == "within"
+                || way.trials().last().unwrap().visit.condition.as_deref() == Some("A")
+            {
+                own.iter().for_each(|name| *uses.get_mut(name).unwrap() += 1);
+                assert!(
+                    uses.values().max().unwrap() - uses.values().min().unwrap() <= 1,
+                    "{uses:?}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn a_folder_that_cannot_be_dealt_is_named() {
+    for (entry, words) in [
+        (
+            json!({"from": "caves", "count": 6}),
+            "6 levels from the folder \"caves\", which has only 5",
+        ),
+        (json!({"from": "cave"}), "the folder \"cave\" in level 1 does not exist"),
+        (json!({"from": "caves", "files": []}), "has 0 levels"),
+        (json!({"from": "caves", "files": ["a.json", "gone.json"]}), "gone.json"),
+    ] {
+        let problems = with_folder(json!({"consent": "ok", "levels": [entry]})).problems.join("; ");
+        assert!(problems.contains(words), "{problems}");
+    }
 }

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use itertools::Itertools;
 use plotters::prelude::*;
 
+use super::colors::{ConditionColors, NEUTRAL};
 use crate::plot::{self, Axis};
 use crate::study::dataset::Dataset;
 use crate::study::metrics::Score;
@@ -50,6 +51,7 @@ impl Measure {
 
 pub(super) struct Charts<'a> {
     measure: Measure,
+    colors: &'a ConditionColors<'a>,
     scores: &'a [Score<'a>],
     logged_levels: &'a [LoggedLevelId],
     names: Vec<String>,
@@ -60,6 +62,7 @@ impl<'a> Charts<'a> {
     pub fn new(
         measure: Measure,
         dataset: &Dataset,
+        colors: &'a ConditionColors<'a>,
         scores: &'a [Score<'a>],
         logged_levels: &'a [LoggedLevelId],
     ) -> Self {
@@ -67,6 +70,7 @@ impl<'a> Charts<'a> {
         let names = logged_levels.iter().map(|&id| dataset.logged_level(id).name.clone()).collect();
         Self {
             measure,
+            colors,
             scores,
             logged_levels,
             names,
@@ -115,9 +119,8 @@ impl<'a> Charts<'a> {
                 Axis::names("", &self.names),
                 self.values(),
             )?;
-            let color = plot::series_color([1, 0, 0][self.measure as usize]);
             (0..).zip(self.logged_levels).try_for_each(|(x, &id)| {
-                plot::box_plot(&mut chart, x.into(), &self.column(id), color)
+                plot::box_plot(&mut chart, x.into(), &self.column(id), NEUTRAL)
             })
         })
     }
@@ -161,15 +164,8 @@ impl<'a> Charts<'a> {
 
     /// A faint line for each participant, and a mean for each condition.
     pub fn curves(&self) -> String {
-        let conditions = self
-            .scores
-            .iter()
-            .map(|score| score.visit.condition.as_deref())
-            .sorted()
-            .dedup()
-            .collect_vec();
-        let names =
-            conditions.iter().map(|condition| condition.unwrap_or("mean").to_owned()).collect_vec();
+        let conditions =
+            self.colors.in_order(self.scores.iter().map(|score| score.visit.condition.as_deref()));
         let last = self
             .scores
             .iter()
@@ -180,7 +176,7 @@ impl<'a> Charts<'a> {
         let positions = (1..=last).map(|position| position.to_string()).collect_vec();
         plot::svg(self.width, 380, |area| {
             let title = format!("Learning curves: {}", self.measure.name().to_lowercase());
-            let area = plot::legend(area, &names)?;
+            let area = self.colors.legend(area, &conditions, "mean")?;
             let mut chart = plot::chart(
                 &area,
                 &title,
@@ -190,7 +186,7 @@ impl<'a> Charts<'a> {
             for own in self.participants() {
                 plot::line(&mut chart, self.by_position(own), BLACK.mix(0.15).stroke_width(1))?;
             }
-            for (index, &condition) in conditions.iter().enumerate() {
+            for &condition in &conditions {
                 let own = self
                     .scores
                     .iter()
@@ -198,7 +194,7 @@ impl<'a> Charts<'a> {
                 plot::line(
                     &mut chart,
                     self.by_position(own),
-                    plot::series_color(index).stroke_width(3),
+                    self.colors.color(condition).stroke_width(3),
                 )?;
             }
             Ok(())

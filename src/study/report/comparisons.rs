@@ -11,18 +11,17 @@ use super::survey::condition_of;
 use crate::play::controls_used;
 use crate::study::metrics::Score;
 use crate::study::participation::{Occasion, Standing};
-use crate::study::protocol::{Design, MEASURES};
+use crate::study::protocol::{Design, Measure};
 use crate::study::run::LoggedLevelId;
 use crate::study::survival::Timed;
 use crate::study::{Participant, Participation, QuitReason};
-
-/// The one measure that is a share.
-const SHARE: &str = "completed";
 
 /// The participants of one study and one cohort.
 pub(super) struct Experiment<'a> {
     pub title: &'a str,
     pub is_paired: bool,
+    /// Whether any of its levels has a move that is no press.
+    pub has_drafts_or_cell: bool,
     pub participants: usize,
     /// Of one of them, for what it says of the study.
     pub standing: Option<&'a Standing>,
@@ -42,6 +41,8 @@ pub(super) struct Measured<'a> {
     pub method: Method,
     /// All that it can be, for a scale or a share.
     pub range: Option<RangeInclusive<f64>>,
+    /// For each condition, each participant's mean over their levels.
+    pub means: Vec<BTreeMap<&'a Participant, f64>>,
     pub comparisons: Vec<Comparison<'a>>,
 }
 
@@ -62,6 +63,15 @@ struct Observation<'a> {
 }
 
 impl Measured<'_> {
+    /// In words. A scale has the name that its study gives it.
+    pub fn title(&self) -> &str {
+        Measure::named(&self.name).map_or(&self.name, |measure| measure.title())
+    }
+
+    pub fn varies(&self) -> bool {
+        !self.means.iter().flat_map(BTreeMap::values).all_equal()
+    }
+
     pub fn has_values(&self) -> bool {
         self.comparisons.iter().flat_map(|pair| &pair.values).any(|values| !values.is_empty())
     }
@@ -76,7 +86,7 @@ impl Experiment<'_> {
     pub fn main_measure(&self) -> Option<&Measured<'_>> {
         self.measures
             .iter()
-            .find(|measure| measure.name == self.named_measure().unwrap_or(MEASURES[0]))
+            .find(|measure| measure.name == self.named_measure().unwrap_or("seconds"))
     }
 }
 
@@ -116,8 +126,8 @@ impl<'a> Analysis<'a> {
                 self.dataset.studies.get(person).into_iter().flat_map(|study| rated(person, study)),
             );
         }
-        let measures =
-            MEASURES.into_iter().chain(seen.iter().map(|seen| seen.measure.as_str())).unique();
+        let built_in = Measure::ALL.map(Measure::name);
+        let measures = built_in.iter().chain(seen.iter().map(|seen| &seen.measure)).unique();
         let arm = |&name: &&'a str| {
             let own =
                 || scores.iter().filter(|score| score.visit.condition.as_deref() == Some(name));
@@ -130,6 +140,10 @@ impl<'a> Analysis<'a> {
         Experiment {
             title,
             is_paired,
+            has_drafts_or_cell: scores
+                .iter()
+                .filter_map(|score| self.level(score.logged_level))
+                .any(|level| level.has_drafts_or_sockets()),
             participants: people.len(),
             standing: standings().next(),
             conditions: names.iter().map(arm).collect(),
@@ -138,29 +152,39 @@ impl<'a> Analysis<'a> {
     }
 
     /// A level that was not finished has no time, and no count of wasted presses or moves.
-    fn flown(&self, score: &Score<'a>) -> impl Iterator<Item = Observation<'a>> + use<'a> {
-        let values: [Option<f64>; MEASURES.len()] = [
-            Some(score.time.seconds).filter(|_| !score.time.is_censored),
-            Some(f64::from(u8::from(!score.time.is_censored))),
-            Some(score.tally.deaths.into()),
-            Some(score.tally.frustration() as f64),
-            self.wasted_presses(score).map(f64::from),
-            Some(score.net_performance() as f64),
-            self.wasted_moves(score).map(f64::from),
-            score.tally.thinking.map(|sums| sums.seconds.into()),
-            score.tally.thinking.map(|sums| sums.moves_tried.into()),
-            score.tally.thinking.map(|sums| sums.hints_used.into()),
-        ];
-        let (participant, condition) = (score.participant, score.visit.condition.as_deref());
-        MEASURES.into_iter().zip(values).filter_map(move |(measure, value)| {
-            Some(Observation {
-                measure: measure.to_owned(),
-                condition: condition?,
-                participant,
-                value: value?,
-                range: (measure == SHARE).then_some(0.0..=1.0),
-            })
+    fn value(&self, measure: Measure, score: &Score) -> Option<f64> {
+        let (thinking, is_finished) = (score.tally.thinking, !score.time.is_censored);
+        Some(match measure {
+            Measure::Seconds => is_finished.then_some(score.time.seconds)?,
+            Measure::Completed => is_finished.into(),
+            Measure::Deaths => score.tally.deaths.into(),
+            Measure::Frustration => score.tally.frustration() as f64,
+            Measure::WastedPresses => self.wasted_presses(score)?.into(),
+            Measure::NetPerformance => score.net_performance() as f64,
+            Measure::WastedMoves => self.wasted_moves(score)?.into(),
+            Measure::ThinkingSeconds => thinking?.seconds.into(),
+            Measure::MovesTried => thinking?.moves_tried.into(),
+            Measure::HintsUsed => thinking?.hints_used.into(),
+            Measure::BestMoveShare => score.best_move_share()?,
+            Measure::FirstWrongMove => score.first_wrong_move()? as f64,
+            Measure::FirstMoveSeconds => score.first_move_seconds()?.into(),
+            Measure::PlanComplete => score.plan_complete()?.into(),
+            Measure::LookingSeconds => thinking?.looking_seconds.into(),
         })
+    }
+
+    fn flown(&self, score: &Score<'a>) -> Vec<Observation<'a>> {
+        let observation = |measure: Measure| {
+            let is_share = measure.is_yes_or_no() || measure == Measure::BestMoveShare;
+            Some(Observation {
+                measure: measure.name(),
+                condition: score.visit.condition.as_deref()?,
+                participant: score.participant,
+                value: self.value(measure, score)?,
+                range: is_share.then_some(0.0..=1.0),
+            })
+        };
+        Measure::ALL.into_iter().filter_map(observation).collect()
     }
 
     pub(super) fn wasted_presses(&self, score: &Score) -> Option<u32> {
@@ -197,7 +221,7 @@ fn rated<'a>(
         let end = |choice: Option<&String>| choice?.parse::<f64>().ok();
         let condition = condition_of(answer, study)?;
         let measure = match answer.asked {
-            Occasion::AfterLevel(_) if !MEASURES.contains(&name) => name.to_owned(),
+            Occasion::AfterLevel(_) if Measure::named(name).is_none() => name.to_owned(),
             _ => format!("{name} ({})", answer.asked.name()),
         };
         Some(Observation {
@@ -227,7 +251,7 @@ fn measured<'a>(
             .collect()
     };
     let means: Vec<BTreeMap<&Participant, f64>> = conditions.iter().map(means_in).collect();
-    let method = Method::of(is_paired, name == SHARE);
+    let method = Method::of(is_paired, Measure::named(name).is_some_and(Measure::is_yes_or_no));
     let range = seen.iter().find(|seen| seen.measure == name).and_then(|seen| seen.range.clone());
     let compare = |pair: [usize; 2]| {
         let is_counted = |person: &Participant| {
@@ -247,5 +271,5 @@ fn measured<'a>(
         }
     };
     let comparisons = (0..conditions.len()).array_combinations().map(compare).collect();
-    Measured { name: name.to_owned(), method, range, comparisons }
+    Measured { name: name.to_owned(), method, range, means, comparisons }
 }

@@ -1,5 +1,6 @@
 //! The folder that a report is written to. It may hold other files, which are left alone.
 
+use std::borrow::Cow;
 use std::collections::BTreeSet;
 use std::path::Path;
 
@@ -24,15 +25,19 @@ impl<'a> Folder<'a> {
         Self { path: &request.out, existing, byte_order_mark: request.byte_order_mark }
     }
 
-    fn write(&self, name: &str, bytes: &[u8]) -> Result<(), FileError> {
+    pub fn write(&self, name: &str, bytes: &[u8]) -> Result<(), FileError> {
         storage::write(&self.path.join(name), bytes, self.existing)
     }
 
     pub fn write_table(&self, name: &str, rows: &[u8]) -> Result<(), FileError> {
-        match self.byte_order_mark {
-            true => self.write(name, &[BYTE_ORDER_MARK, rows].concat()),
-            false => self.write(name, rows),
-        }
+        self.write_table_at(&self.path.join(name), rows)
+    }
+
+    pub fn write_table_at(&self, path: &Path, rows: &[u8]) -> Result<(), FileError> {
+        let mark = if self.byte_order_mark { BYTE_ORDER_MARK } else { &[] };
+        let bytes =
+            if mark.is_empty() { Cow::Borrowed(rows) } else { [mark, rows].concat().into() };
+        storage::write(path, &bytes, self.existing)
     }
 
     /// The old page's pictures go first and the new page's come last. So wherever a kill stops this, the page

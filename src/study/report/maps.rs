@@ -45,7 +45,8 @@ pub(super) fn draw(level: &Level, runs: &[&Run], spots: &[Spot], caption: &str) 
             canvas.ring(at, radius, Tint::WHITE);
             canvas.label(&format!("{number}"), at - Vec2::Y * radius);
         }
-        legend(&mut canvas, &heatmap, caption, base.height() as f32);
+        let collapses = runs.iter().any(|run| run.stakes.collapse);
+        legend(&mut canvas, &heatmap, caption, base.height() as f32, collapses);
         MapPicture { kind, png: canvas.to_png() }
     };
     MapKind::ALL.into_iter().filter(has_marks).map(picture).collect()
@@ -58,7 +59,7 @@ pub(super) fn rooms(level: &Level, puzzle: &Puzzle) -> Vec<u8> {
     canvas.to_png()
 }
 
-fn legend(canvas: &mut Canvas, heatmap: &Heatmap, caption: &str, top: f32) {
+fn legend(canvas: &mut Canvas, heatmap: &Heatmap, caption: &str, top: f32, collapses: bool) {
     let unit = canvas.text_scale() as f32;
     let (row, ramp) = (top + 26.0 * unit, RAMP_WIDTH * canvas.text_scale());
     let label = |canvas: &mut Canvas, text: &str, left: f32, y: f32| {
@@ -80,6 +81,8 @@ fn legend(canvas: &mut Canvas, heatmap: &Heatmap, caption: &str, top: f32) {
     if heatmap.kind == MapKind::DeathPaths {
         for (name, cross) in
             [("damage", None), ("crash", Some(heat::CRASH)), ("restart", Some(Tint::WHITE))]
+                .into_iter()
+                .chain(collapses.then_some(("collapse", Some(heat::COLLAPSE))))
         {
             let at = Vec2::new(left + 30.0, row);
             match cross {

@@ -3,13 +3,17 @@
 mod charts;
 mod choices;
 mod codebook;
+mod colors;
 mod comparisons;
 mod exclusions;
 mod findings;
 mod folder;
 mod maps;
 mod markup;
+mod move_charts;
+mod move_table;
 mod page;
+mod payments;
 mod statistics;
 mod summary;
 mod survey;
@@ -20,18 +24,20 @@ use std::convert::Infallible;
 use std::path::PathBuf;
 
 use itertools::Itertools;
+use rayon::prelude::*;
 
 use self::charts::{Charts, Measure};
 use self::choices::{Approach, Choices};
+use self::colors::ConditionColors;
 use self::comparisons::Experiment;
 pub use self::exclusions::Exclusions;
 use self::findings::Findings;
 use self::folder::Folder;
-pub(crate) use self::statistics::mean;
-use super::dataset::{Dataset, PATH_STEP};
+pub(crate) use self::statistics::{deviation, mean};
+use super::dataset::{Dataset, LoggedLevel, PATH_STEP};
 use super::metrics::{self, Route, Score};
 use super::protocol::Figures;
-use super::recruits::repeated_recruits;
+use super::recruits::{Register, repeated_recruits};
 use super::run::{Cohort, LoggedLevelId, Run};
 use super::trouble::{self, Spot};
 use crate::level::Level;
@@ -61,6 +67,8 @@ pub struct ReportRequest {
     pub exclusions: Exclusions,
     /// Whether the CSV files begin with a byte-order mark, which Excel needs for text that is not ASCII.
     pub byte_order_mark: bool,
+    /// A file for the table of whom to pay. It has recruiters' IDs, so keep it out of `out`.
+    pub payments: Option<PathBuf>,
 }
 
 /// What a report covers.
@@ -84,6 +92,7 @@ impl ReportRequest {
             force: false,
             exclusions: Exclusions::default(),
             byte_order_mark: false,
+            payments: None,
         }
     }
 
@@ -94,12 +103,19 @@ impl ReportRequest {
             &self.logs,
             self.path_step.clamp(1, 60),
         );
-        for path in &self.logs {
-            // A server's folder has its logs in `logs`, and either may be named.
-            let folder = path.parent().filter(|_| path.ends_with("logs")).unwrap_or(path);
-            let repeats = repeated_recruits(folder);
-            dataset.warnings.extend(repeats.unwrap_or_else(|error| vec![error.to_string()]));
+        // A server's folder has its logs in `logs`, and either may be named.
+        let folders = self
+            .logs
+            .iter()
+            .map(|path| path.parent().filter(|_| path.ends_with("logs")).unwrap_or(path));
+        let (registers, unread): (Vec<Register>, Vec<FileError>) =
+            folders.unique().map(Register::in_folder).partition_result();
+        dataset.warnings.extend(unread.iter().map(FileError::to_string));
+        dataset.warnings.extend(registers.iter().flat_map(repeated_recruits));
+        if let Some(path) = &self.payments {
+            Folder::of(self).write_table_at(path, &payments::table(path, &registers, &dataset)?)?;
         }
+        let withdrawals: u64 = registers.iter().map(|register| register.withdrawals).sum();
         let excluded = self.exclusions.apply(&mut dataset);
         survey::separate_scales(&mut dataset);
         for warning in &dataset.warnings {
@@ -108,7 +124,12 @@ impl ReportRequest {
         if dataset.files == 0 {
             return Err(FileError::new(&self.out, NoLogs));
         }
-        let (folder, analysis) = (Folder::of(self), Analysis::new(&dataset));
+        let graph_of =
+            |logged: &LoggedLevel| PuzzleGraph::of_helicopter(&logged.known.as_ref()?.level);
+        let plans: Vec<Option<PuzzleGraph>> =
+            dataset.logged_levels.par_iter().map(graph_of).collect();
+        dataset.trace_moves(|level| plans[level.0].as_ref());
+        let (folder, analysis) = (Folder::of(self), Analysis::new(&dataset, plans));
         let mut columns: Vec<codebook::Entry> = Vec::new();
         let mut explain_and_write = |name: &'static str, rows: Vec<u8>| {
             columns.extend(codebook::entries(name, &rows));
@@ -135,8 +156,10 @@ impl ReportRequest {
         explain_and_write("comparisons.csv", tables::comparisons(&sections))?;
         explain_and_write("thinking.csv", analysis.thoughts())?;
         explain_and_write("levels.csv", analysis.levels())?;
+        explain_and_write("moves.csv", analysis.moves())?;
+        folder.write(move_table::GRAPHS, &analysis.graphs())?;
         folder.write_table("codebook.csv", &codebook::table(&columns))?;
-        let page = page::render(&analysis, &sections, &excluded, &columns);
+        let page = page::render(&analysis, &sections, &excluded, withdrawals, &columns);
         folder.write_page(&page, sections.iter().flat_map(Section::pictures))?;
         Ok(ReportSummary { page: self.out.join(folder::PAGE), attempts: dataset.runs.len() })
     }
@@ -180,16 +203,19 @@ struct Section<'a> {
     /// The levels that have no part, since each was one participant's own.
     unlisted: usize,
     charts: Vec<Figure>,
+    best_moves: Option<Figure>,
     levels: Vec<LevelPart<'a>>,
 }
 
 impl Section<'_> {
     fn pictures(&self) -> impl Iterator<Item = &Figure> {
-        let of_levels = (self.levels.iter())
-            .flat_map(|part| part.maps.iter().chain(&part.choice_maps).chain(&part.rooms));
+        let of_levels = (self.levels.iter()).flat_map(|part| {
+            part.maps.iter().chain(&part.choice_maps).chain(&part.rooms).chain(&part.puzzle_graph)
+        });
         self.charts
             .iter()
             .chain(self.findings.iter().flat_map(|found| &found.charts))
+            .chain(&self.best_moves)
             .chain(of_levels)
     }
 }
@@ -203,6 +229,7 @@ struct LevelPart<'a> {
     choices: maud::Markup,
     choice_maps: Vec<Figure>,
     rooms: Option<Figure>,
+    puzzle_graph: Option<Figure>,
 }
 
 struct Analysis<'a> {
@@ -211,28 +238,29 @@ struct Analysis<'a> {
     puzzles: Vec<Option<Puzzle>>,
     plans: Vec<Option<PuzzleGraph>>,
     figures: Vec<Figures>,
+    colors: ConditionColors<'a>,
 }
 
 impl<'a> Analysis<'a> {
-    fn new(dataset: &'a Dataset) -> Self {
+    fn new(dataset: &'a Dataset, plans: Vec<Option<PuzzleGraph>>) -> Self {
         let puzzles = dataset
             .logged_levels
-            .iter()
-            .map(|logged_level| Puzzle::of(&logged_level.known.as_ref()?.level));
-        let plans = dataset
-            .logged_levels
-            .iter()
-            .map(|logged_level| PuzzleGraph::of_helicopter(&logged_level.known.as_ref()?.level));
-        let plans: Vec<Option<PuzzleGraph>> = plans.collect();
-        let figures = dataset.logged_levels.iter().zip(&plans).map(|(logged, plans)| {
-            let measures = plans.as_ref().and_then(|plans| plans.measures().ok());
-            logged
-                .known
-                .as_ref()
-                .map(|known| Figures::with(&known.level, measures))
-                .unwrap_or_default()
+            .par_iter()
+            .map(|logged| Puzzle::of(&logged.known.as_ref()?.level));
+        let figures = dataset.logged_levels.par_iter().zip(&plans).map(|(logged, plans)| {
+            let of_level = |level: &Level| match plans {
+                Some(graph) => Figures::on(level, graph.flight_map()),
+                None => Figures::of(level),
+            };
+            logged.known.as_ref().map(|known| of_level(&known.level)).unwrap_or_default()
         });
-        Self { dataset, puzzles: puzzles.collect(), figures: figures.collect(), plans }
+        Self {
+            dataset,
+            puzzles: puzzles.collect(),
+            figures: figures.collect(),
+            plans,
+            colors: ConditionColors::of(dataset),
+        }
     }
 
     fn level(&self, logged_level: LoggedLevelId) -> Option<&'a Level> {
@@ -287,7 +315,13 @@ impl<'a> Analysis<'a> {
                 .filter(|measure| has_columns && measure.says_something(&scores))
             {
                 let title = format!("{} {kind}", measure.name());
-                let svg = draw(&Charts::new(measure, self.dataset, &scores, &logged_levels));
+                let svg = draw(&Charts::new(
+                    measure,
+                    self.dataset,
+                    &self.colors,
+                    &scores,
+                    &logged_levels,
+                ));
                 charts.push(folder.svg(&title, &title, svg));
             }
         }
@@ -304,7 +338,9 @@ impl<'a> Analysis<'a> {
         let experiments = self.experiments(&scores);
         let findings = (1..)
             .zip(&experiments)
-            .map(|(number, experiment)| experiment.findings(number, &folder));
+            .map(|(number, experiment)| experiment.findings(number, &folder, &self.colors));
+        let best_moves = move_charts::best_moves(&scores, &self.plans, &self.colors);
+        let best_moves = best_moves.map(|svg| folder.svg("Best moves", "best moves", svg));
         let findings = findings.collect();
         Section {
             cohort: folder.cohort,
@@ -315,6 +351,7 @@ impl<'a> Analysis<'a> {
             runs,
             unlisted: fresh.len() - examples.len(),
             charts,
+            best_moves,
             levels,
         }
     }
@@ -334,6 +371,7 @@ impl<'a> Analysis<'a> {
                 choices: maud::Markup::default(),
                 choice_maps: Vec::new(),
                 rooms: None,
+                puzzle_graph: None,
             };
         };
         let (name, spots) = (
@@ -364,7 +402,12 @@ impl<'a> Analysis<'a> {
         let rooms = self.puzzles[logged_level.0]
             .as_ref()
             .map(|puzzle| figure("Rooms", maps::rooms(level, puzzle)));
-        LevelPart { logged_level, maps, runs, spots, choices, choice_maps, rooms }
+        let puzzle_graph = self.plans[logged_level.0]
+            .as_ref()
+            .and_then(|graph| move_charts::puzzle_graph(graph, &runs));
+        let stem = format!("{} {name} puzzle graph", logged_level.0 + 1);
+        let puzzle_graph = puzzle_graph.map(|svg| folder.svg("Puzzle graph", &stem, svg));
+        LevelPart { logged_level, maps, runs, spots, choices, choice_maps, rooms, puzzle_graph }
     }
 }
 

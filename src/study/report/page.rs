@@ -7,6 +7,8 @@ use super::charts::{MOST_LEVELS, MOST_PARTICIPANTS};
 use super::codebook::Entry;
 use super::exclusions::Excluded;
 use super::markup::{counted, figures, head, median, share};
+use super::move_charts::LEAST_MOVES;
+use super::move_table::GRAPHS;
 use super::{Analysis, LevelPart, Section, summary, survey};
 use crate::graph::{Move, RoomId, Solution, State};
 use crate::level::{FloorPlan, Pixel};
@@ -20,6 +22,7 @@ pub(super) fn render(
     analysis: &Analysis,
     sections: &[Section],
     excluded: &[Excluded],
+    withdrawals: u64,
     columns: &[Entry],
 ) -> String {
     let (dataset, studies) = (analysis.dataset, survey::studies(analysis.dataset));
@@ -44,13 +47,15 @@ pub(super) fn render(
                     li { a href="#codebook" { "Tables and codebook" } }
                 } }
                 h2 #summary { "Summary" }
-                (summary::render(dataset, &studies, sections, excluded))
+                (summary::render(dataset, &studies, sections, excluded, withdrawals))
                 @if has_methods { h2 #methods { "Methods" } }
                 @for section in sections { @for experiment in &section.experiments { (summary::methods(analysis, section, experiment, excluded)) } }
                 @for section in sections { (cohort(analysis, section)) }
                 @if has_answers { h2 #answers { "Answers" } (survey::render(&studies)) }
                 h2 #codebook { "Tables and codebook" }
-                p.note { "An empty cell is unknown. " a href="codebook.csv" { "codebook.csv" } " has all of these." }
+                p.note { "An empty cell is unknown. " a href="codebook.csv" { "codebook.csv" } " has all of these. "
+                    a href=(GRAPHS) { (GRAPHS) } " has the puzzle graph of each level, whose nodes moves.csv names."
+                }
                 @for entries in columns.chunk_by(|a, b| a.file == b.file) {
                     details {
                         summary { a href=(entries[0].file) { (entries[0].file) } ": " (counted(entries.len(), "column")) }
@@ -66,6 +71,7 @@ pub(super) fn render(
 fn cohort(analysis: &Analysis, section: &Section) -> Markup {
     let runs = || section.runs.iter();
     let helped = runs().filter(|run| run.pilot.hints || run.pilot.assist).count();
+    let chauffeured = runs().filter(|run| run.pilot.own_plan).count();
     let anchor = |part: &LevelPart| format!("{}-{}", section.name, part.logged_level.0);
     let name = |part: &LevelPart| &analysis.dataset.logged_level(part.logged_level).name;
     let mut worst: Vec<Ranked> = section.levels.iter().flat_map(ranked).collect();
@@ -77,9 +83,19 @@ fn cohort(analysis: &Analysis, section: &Section) -> Markup {
         p {
             (counted(people, "participant")) ", " (counted(runs().count(), "attempt")) ". "
             @if matches!(section.cohort, Cohort::Simulated(_)) { "The autopilot flew all of these. They are not evidence of how people play. " }
+            @if chauffeured > 0 { "The autopilot flew the participant's own plan in " (counted(chauffeured, "attempt")) ". " }
             @if helped > 0 { "Flown with hints, overlays or assist mode, and marked so in attempts.csv: " (counted(helped, "attempt")) "." }
         }
         @for findings in &section.findings { (findings.whole) }
+        @if section.best_moves.is_some() {
+            h3 { "Moves" }
+            p.note {
+                "A best move is one that is on a shortest way from where it is made. Flown moves are pooled over caves and participants, "
+                "up to each first finish. A point needs " (LEAST_MOVES) " moves. moves.csv has them all."
+            }
+            (figures("charts", section.best_moves.as_slice()))
+        }
+
         h3 { "Levels" }
         @if section.unlisted > 0 {
             p.note { "Each participant flew caves of their own. One of each condition is shown here, as an example. levels.csv and scores.csv have the other " (section.unlisted) "." }
@@ -104,7 +120,7 @@ fn cohort(analysis: &Analysis, section: &Section) -> Markup {
         h3 { "Worst trouble spots" }
         p.note { "A spot is the damage and deaths within " (RADIUS) " px of one place. Its rate is their number for each participant on the level." }
         (spots(analysis, &worst))
-        h3 { "Frustration and performance" }
+        @if !section.charts.is_empty() { h3 { "Frustration and performance" } }
         p.note {
             "Frustration is deaths plus damage. A participant's score on a level is the sum over all their attempts at it. A restart is no death. "
             "Net performance counts each person and each enemy once. The thesis's performance counts them again on every retry, and so rewards dying. "
@@ -121,6 +137,11 @@ fn cohort(analysis: &Analysis, section: &Section) -> Markup {
                 (figures("maps", &part.maps))
                 (part.choices)
                 (figures("maps", &part.choice_maps))
+                @if part.puzzle_graph.is_some() {
+                    h4 { "The puzzle graph, as it was flown" }
+                    p.note { "Each circle is a node that someone reached, with its number in moves.csv. Node 0 is the start. A green line goes to the right." }
+                    (figures("whole", part.puzzle_graph.as_slice()))
+                }
                 @if analysis.puzzles[part.logged_level.0].as_ref().is_none_or(|puzzle| puzzle.solutions.is_empty()) { (figures("maps", part.rooms.as_slice())) } @else {
                     h4 { "Solutions taken, door by door" }
                     (solutions(analysis, part))

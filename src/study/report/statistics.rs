@@ -64,7 +64,7 @@ pub(crate) fn mean(values: &[f64]) -> Option<f64> {
     finite(Sample::of(values).mean)
 }
 
-pub(super) fn deviation(values: &[f64]) -> Option<f64> {
+pub(crate) fn deviation(values: &[f64]) -> Option<f64> {
     let sample = Sample::of(values);
     finite((sample.squares / (sample.count - 1.0)).sqrt()).filter(|_| values.len() > 1)
 }

@@ -11,8 +11,8 @@ use super::markup::{counted, head};
 use super::statistics::{Method, deviation, mean};
 use super::survey::{self, Member, Studies};
 use super::{Analysis, Section};
-use crate::names::lower_case;
 use crate::study::Participant;
+use crate::study::confounds::{ConditionCaves, clear_differences};
 use crate::study::dataset::Dataset;
 use crate::study::protocol::{Figure, Order};
 use crate::study::run::Cohort;
@@ -22,6 +22,7 @@ pub(super) fn render(
     studies: &Studies,
     sections: &[Section],
     excluded: &[Excluded],
+    withdrawals: u64,
 ) -> Markup {
     let practice = dataset.runs.iter().filter(|run| run.visit.practice).count();
     let pilots: BTreeSet<&Participant> =
@@ -32,6 +33,7 @@ pub(super) fn render(
             ", from " (counted(dataset.files, "file")) ". "
             @if dataset.repeats > 0 { "Left out as given twice: " (counted(dataset.repeats, "attempt")) ". " }
             @if practice > 0 { "Left out of the figures as practice: " (counted(practice, "attempt")) ". " }
+            @if withdrawals > 0 { (counted(withdrawals as usize, "participant")) " withdrew, and left no data. " }
             @if excluded.is_empty() { "No participant is excluded." }
         }
         @if !excluded.is_empty() {
@@ -64,13 +66,18 @@ pub(super) fn render(
 
 /// Such as: "a" had 16 caves (depth 4; people 2.3, SD 0.5).
 fn caves_of(analysis: &Analysis, arm: &Arm) -> String {
+    if arm.levels.is_empty() {
+        return format!("\u{201c}{}\u{201d} has not been flown yet", arm.name);
+    }
     let spread = |figure: Figure| {
         let values = arm.levels.iter().filter_map(|level| analysis.figures[level.0].0.get(&figure));
-        let values: Vec<f64> = values.map(|&value| value.into()).collect();
-        let (name, mean) = (lower_case(figure), mean(&values)?);
+        let values: Vec<f64> = values.copied().collect();
+        let mean = mean(&values)?;
         Some(match deviation(&values).filter(|&deviation| deviation > 0.0) {
-            Some(deviation) => format!("{name} {mean:.1}, SD {deviation:.1}"),
-            None => format!("{name} {mean}"),
+            Some(deviation) => {
+                format!("{figure} {}, SD {}", figure.rounded(mean), figure.rounded(deviation))
+            }
+            None => format!("{figure} {}", values[0]),
         })
     };
     format!(
@@ -101,6 +108,11 @@ pub(super) fn methods(
     let caves = experiment.conditions.iter().flat_map(|arm| &arm.levels).unique().count();
     let [for_means, for_shares] =
         [false, true].map(|is_share| Method::of(experiment.is_paired, is_share));
+    let arms = experiment.conditions.iter().map(|arm| ConditionCaves {
+        name: arm.name,
+        caves: arm.levels.iter().map(|level| &analysis.figures[level.0]).collect(),
+    });
+    let differences = clear_differences(&arms.collect_vec());
     let left_out = excluded
         .iter()
         .map(|rule| format!("{} ({})", rule.reason.to_lowercase(), rule.participants.len()));
@@ -113,10 +125,11 @@ pub(super) fn methods(
             @if caves == flown() { "No two flew the same cave, so the intervals generalise over caves as well as over people. " }
             @else { "Participants shared caves, so a difference may be those caves' own. " }
             "Condition " (experiment.conditions.iter().map(|arm| caves_of(analysis, arm)).join(", and ")) ". "
+            @if !differences.is_empty() { "The conditions' caves differed clearly in " (differences.join("; in ")) ". " }
             @if excluded.is_empty() { "Nobody was excluded. " } @else { "We excluded those who met a rule: " (left_out.format("; ").to_string()) ". " }
-            @if let Some(name) = experiment.named_measure() { "The main measure was " code { (name) } ". " }
+            @if let Some(main) = experiment.named_measure().and(experiment.main_measure()) { "The main measure was \u{201c}" (main.title().to_lowercase()) "\u{201d}. " }
             "The unit of analysis was a participant's mean over their levels, without practice. Differences have 95% " (for_means.name())
-            " intervals with " (for_means.effect_name()) ", and the share of levels completed has " (for_shares.name()) " interval with " (for_shares.effect_name())
+            " intervals with " (for_means.effect_name()) ", and shares of levels have " (for_shares.name()) " interval with " (for_shares.effect_name())
             ". Intervals were not corrected for their number. A level that was not finished gave no time, and was censored in the Kaplan\u{2013}Meier medians."
         }
     }

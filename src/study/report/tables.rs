@@ -15,12 +15,12 @@ use crate::study::run::{Cohort, Game, Run};
 use crate::study::{Cause, EventKind, LevelId, Outcome, Platform, QuitReason, Skill, Tick};
 use crate::table::{Cell, Text, csv};
 
-const WHO: &str = "participant,level,cohort";
+pub(super) const WHO: &str = "participant,level,cohort";
 const THINKING: &str = "thinking_seconds,moves_tried,hints_used";
 const SUMS: &str = "seconds,deaths,restarts,damage,kills,rescues,frustration,performance";
 
 #[derive(Serialize)]
-struct Who<'a> {
+pub(super) struct Who<'a> {
     participant: Text<'a>,
     level: Text<'a>,
     cohort: Cohort,
@@ -38,7 +38,7 @@ struct Sums {
     performance: i64,
 }
 
-fn rounded(seconds: f32) -> f64 {
+pub(super) fn rounded(seconds: f32) -> f64 {
     (f64::from(seconds) * 1000.0).round() / 1000.0
 }
 
@@ -88,6 +88,12 @@ struct AttemptRow<'a> {
     fewest_moves: Option<u32>,
     thinking: ThinkingCells,
     own_plan: bool,
+    collapse_seconds: Option<f64>,
+    expedition_cave: Option<u32>,
+    hit_points: Option<u8>,
+    speed: u8,
+    looking_seconds: Option<f64>,
+    plan_complete: Option<bool>,
 }
 
 #[derive(Serialize)]
@@ -120,7 +126,7 @@ struct ThoughtRow {
 struct LevelRow<'a> {
     level: Text<'a>,
     level_id: Option<LevelId>,
-    figures: [Option<u32>; Figure::ALL.len()],
+    figures: [Option<String>; Figure::ALL.len()],
 }
 
 #[derive(Serialize)]
@@ -167,6 +173,11 @@ struct ScoreRow<'a> {
     censored: bool,
     wasted_moves: Option<u32>,
     thinking: ThinkingCells,
+    best_move_share: Option<f64>,
+    first_wrong_move: Option<usize>,
+    first_move_seconds: Option<f64>,
+    plan_complete: Option<bool>,
+    looking_seconds: Option<f64>,
 }
 
 #[derive(Serialize)]
@@ -214,13 +225,13 @@ impl From<EventKind> for Details {
             | Refuel { object }
             | Draft { object } => Self { object: Some(object), ..Self::default() },
             EnterRoom { room } => Self { room: Some(room), ..Self::default() },
-            Restart | EarlyExit { .. } | Complete => Self::default(),
+            Restart | EarlyExit { .. } | Complete | Collapse { .. } => Self::default(),
         }
     }
 }
 
 impl Analysis<'_> {
-    fn who<'a>(&'a self, run: &'a Run) -> Who<'a> {
+    pub(super) fn who<'a>(&'a self, run: &'a Run) -> Who<'a> {
         Who {
             participant: Text(&run.participant.0),
             level: Text(&self.dataset.logged_level(run.logged_level).name),
@@ -268,10 +279,22 @@ impl Analysis<'_> {
             fewest_moves: self.plans[run.logged_level.0].as_ref().map(|plans| plans.par()),
             thinking: Tally::of([run]).into(),
             own_plan: run.pilot.own_plan,
+            collapse_seconds: run.events.iter().find_map(|event| match event.kind {
+                EventKind::Collapse { allowed } => Some(rounded(allowed.seconds())),
+                _ => None,
+            }),
+            expedition_cave: run.stakes.expedition_cave,
+            hit_points: run.stakes.hit_points,
+            speed: run.pilot.speed.unwrap_or(100),
+            looking_seconds: run
+                .thinking
+                .as_ref()
+                .map(|thinking| rounded(thinking.looking_seconds(run.ticks))),
+            plan_complete: run.had_whole_plan,
         });
         csv(
             &format!(
-                "attempt,{WHO},level_id,simulated,autopilot,hints,assist,started,outcome,completed,{SUMS},solution,file,game,presses,fewest_presses,plan,from_checkpoint,platform,devices,condition,position,practice,quit_reason,moves,fewest_moves,{THINKING},own_plan"
+                "attempt,{WHO},level_id,simulated,autopilot,hints,assist,started,outcome,completed,{SUMS},solution,file,game,presses,fewest_presses,plan,from_checkpoint,platform,devices,condition,position,practice,quit_reason,moves,fewest_moves,{THINKING},own_plan,collapse_seconds,expedition_cave,hit_points,speed,looking_seconds,plan_complete"
             ),
             rows,
         )
@@ -315,10 +338,10 @@ impl Analysis<'_> {
             LevelRow {
                 level: Text(&logged.name),
                 level_id: logged.known.as_ref().map(|known| known.id),
-                figures: Figure::ALL.map(|figure| figures.0.get(&figure).copied()),
+                figures: Figure::ALL.map(|figure| figures.0.get(&figure).map(f64::to_string)),
             }
         });
-        csv("level,level_id,depth,plans,forks,people,enemies", rows)
+        csv("level,level_id,depth,plans,forks,people,enemies,resistance,luck,route_length", rows)
     }
 
     pub(super) fn paths(&self) -> Vec<u8> {
@@ -353,11 +376,16 @@ impl Analysis<'_> {
                 censored: score.time.is_censored,
                 wasted_moves: self.wasted_moves(score),
                 thinking: score.tally.into(),
+                best_move_share: score.best_move_share().map(|share| rounded(share as f32)),
+                first_wrong_move: score.first_wrong_move(),
+                first_move_seconds: score.first_move_seconds().map(rounded),
+                plan_complete: score.plan_complete(),
+                looking_seconds: score.tally.thinking.map(|sums| rounded(sums.looking_seconds)),
             })
         });
         csv(
             &format!(
-                "{WHO},attempts,completed,{SUMS},game,condition,position,autopilot,net_performance,wasted_presses,censored,wasted_moves,{THINKING}"
+                "{WHO},attempts,completed,{SUMS},game,condition,position,autopilot,net_performance,wasted_presses,censored,wasted_moves,{THINKING},best_move_share,first_wrong_move,first_move_seconds,plan_complete,looking_seconds"
             ),
             rows,
         )

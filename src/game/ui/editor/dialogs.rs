@@ -5,6 +5,7 @@ use bevy::prelude::*;
 use super::actions::{EditorActions, LONGEST_TEXT, Leaving};
 use super::autosave::LeftOver;
 use super::{Document, Editor, EditorSource};
+use crate::game::host::HostRequest;
 use crate::game::profile::Notice;
 use crate::game::states::Dialog;
 use crate::game::ui::menu::{Menu, Panel, Typing};
@@ -53,6 +54,14 @@ pub(super) fn files(
                     _ = actions.notices.write(Notice::Trouble(format!("This level {cause}.")))
                 }
             }
+        }
+        let as_text = menu.entry("Copy as text", "for a friend's Custom level", FAINT);
+        let as_link = menu.is_in_browser() && menu.button("Copy a link to this cave");
+        match (as_text || as_link).then(|| actions.editor.document.copy.level().to_cave_text()) {
+            Some(Ok(text)) if as_link => menu.ask_host(HostRequest::CopyCaveLink(text)),
+            Some(Ok(text)) => menu.ask_host(HostRequest::Copy(text)),
+            Some(Err(error)) => _ = actions.notices.write(Notice::Trouble(error.to_string())),
+            None => {}
         }
         let Editor { document, replacement, tools, view, .. } = &mut *actions.editor;
         let formats = &[Format::Native, Format::Classic, Format::Tiled]

@@ -5,6 +5,7 @@ mod autosave;
 mod canvas;
 mod dialogs;
 mod document;
+mod palette;
 mod screen;
 mod tools;
 mod verdict;

@@ -2,10 +2,11 @@
 
 use bevy::prelude::*;
 
+use super::palette;
 use crate::game::ui::menu::Menu;
 use crate::graph::Color;
 use crate::level::working_copy::{Edit, Thing, WorkingCopy};
-use crate::level::{DraftSize, Heading, ObjectKind, Pixel, Theme, Tile, TilePos};
+use crate::level::{Heading, ObjectKind, Pixel, Tile, TilePos};
 use crate::names::lower_case;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -59,6 +60,8 @@ pub(super) struct Tools {
     color: Color,
     wind: Heading,
     has_cell: bool,
+    /// Of the palette.
+    column: usize,
     pub drag: Option<Drag>,
     /// The hint that takes what is typed.
     pub writing: Option<usize>,
@@ -76,6 +79,7 @@ impl Default for Tools {
             color: Color::Blue,
             wind: Heading::Right,
             has_cell: true,
+            column: 0,
             drag: None,
             writing: None,
             path: Vec::new(),
@@ -89,7 +93,12 @@ impl Tools {
     }
 
     pub fn kind(&self) -> ObjectKind {
-        match self.kind {
+        self.with_options(self.kind)
+    }
+
+    /// `kind` with the color, the wind and the cell that are chosen.
+    fn with_options(&self, kind: ObjectKind) -> ObjectKind {
+        match kind {
             ObjectKind::Button { .. } => ObjectKind::Button { color: self.color },
             ObjectKind::Socket { .. } => {
                 ObjectKind::Socket { color: self.color, cell: self.has_cell }
@@ -100,35 +109,14 @@ impl Tools {
         }
     }
 
-    /// Always four rows, so that the menu below them stays still.
+    /// Always the same number of rows, so that the menu below them stays still.
     pub fn rows(&mut self, menu: &mut Menu) {
         use ObjectKind::*;
         menu.choice("Tool (1-9)", &mut self.tool, TOOLS, |tool| format!("{tool:?}"));
-        if self.tool == Tool::Place {
-            let (color, size) = (Color::Blue, DraftSize::nearest(Exit.size()));
-            let peaceful = [
-                Person,
-                Button { color },
-                Socket { color, cell: true },
-                Draft { towards: Heading::Right, size },
-                FuelPad,
-                Platform,
-                Heart,
-            ];
-            let hazards =
-                Theme::ALL.into_iter().filter_map(|theme| ObjectKind::hazard_of(theme, color));
-            let kinds =
-                [&peaceful, ObjectKind::ENEMIES, &[Exit]].concat().into_iter().chain(hazards);
-            menu.choice("Object", &mut self.kind, kinds, |kind| match kind.is_enemy() {
-                true => lower_case(kind),
-                false => kind.name().to_owned(),
-            });
-        } else {
-            let materials = [Tile::Rock, Tile::Door(Color::Blue), Tile::Breakable, Tile::Air];
-            menu.choice("Paint", &mut self.material, materials, |tile| {
-                format!("{tile:?}").replace("(Blue)", "").to_lowercase()
-            });
-        }
+        let materials = [Tile::Rock, Tile::Door(Color::Blue), Tile::Breakable, Tile::Air];
+        menu.choice("Paint", &mut self.material, materials, |tile| {
+            format!("{tile:?}").replace("(Blue)", "").to_lowercase()
+        });
         menu.choice("Color", &mut self.color, Color::ALL, |color| color.to_string());
         match self.kind {
             Socket { .. } if self.tool == Tool::Place => {
@@ -139,6 +127,12 @@ impl Tools {
             }
             _ => menu
                 .choice("Size", &mut self.size, [1, 2, 3, 5, 7, 11, 17], |size| size.to_string()),
+        }
+        let kinds: Vec<ObjectKind> =
+            palette::kinds().into_iter().map(|kind| self.with_options(kind)).collect();
+        let in_use = kinds.iter().position(|&kind| kind == self.kind() && self.tool == Tool::Place);
+        if let Some(index) = palette::show(menu, &kinds, in_use, &mut self.column) {
+            (self.tool, self.kind) = (Tool::Place, kinds[index]);
         }
     }
 

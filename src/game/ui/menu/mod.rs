@@ -178,6 +178,11 @@ impl Menu<'_> {
         }
     }
 
+    /// Whether Esc was pressed.
+    pub fn goes_back(&self) -> bool {
+        self.nav.back
+    }
+
     /// A button that Esc presses too.
     pub fn escape(&mut self, label: &str) -> bool {
         self.button(label) || self.nav.back

@@ -159,9 +159,21 @@ impl Form {
         }
         let left = |key: &str, amount: u32| words.counted(key, amount as usize, 0);
         let paragraphs = [
-            Some(words.get("controls")),
-            Some(topics(trial).iter().map(|topic| words.get(&lower_case(topic))).join(" ")),
+            trial.instructions.clone(),
+            Some(words.get(if trial.terms.autopilot {
+                "controls_with_autopilot"
+            } else {
+                "controls"
+            })),
+            Some(
+                topics(trial)
+                    .iter()
+                    .filter(|&&topic| topic != Topic::Map || !trial.terms.forbids_trials)
+                    .map(|topic| words.get(&lower_case(topic)))
+                    .join(" "),
+            ),
             limits.time_left(spent).map(|time| left("time_limit", time.seconds().ceil() as u32)),
+            limits.map_time_left(spent).map(|seconds| left("map_limit", seconds.ceil() as u32)),
             limits.attempts.map(|most| left("attempt_limit", most - spent.attempts)),
         ];
         let mut buttons = vec![Button::new(Action::Fly, study, "fly")];

@@ -14,15 +14,15 @@ use self::levels::{count_of, entries};
 use super::addresses::Address;
 use super::question::Scale;
 use super::{
-    Addresses, Condition, FlightRules, Limits, MEASURES, Question, Study, StudyLevel, Words,
+    Addresses, Condition, FlightRules, Limits, Measure, Question, Study, StudyLevel, Words,
 };
 use crate::json::{self, FormatError, Header};
 use crate::storage::{self, FileError};
 
 const FORMAT: &str = "rescue-elite-study";
 /// Version 2 adds `checkpoints`, and version 4 the addresses other than `completion_url`, `whole_map`,
-/// `main_measure` and fresh caves.
-const VERSION: u32 = 4;
+/// `main_measure` and fresh caves. Version 5 adds folders of levels, ranges, and the controls of planning.
+const VERSION: u32 = 5;
 /// The version that adds all other keys that are not in [`EARLY_KEYS`].
 const EXPERIMENT_VERSION: u32 = 3;
 const EARLY_KEYS: [&str; 9] = [
@@ -78,10 +78,9 @@ pub(crate) fn is_study(text: &str) -> bool {
 pub(crate) fn level_files(path: &Path) -> Vec<String> {
     let text = storage::read_text_within(path, MOST_MEGABYTES).unwrap_or_default();
     entries(&json::from_text(&text).unwrap_or_default())
-        .filter_map(Value::as_str)
         .take(MOST_LEVELS)
+        .flat_map(levels::files_of)
         .filter(|name| crate::generate::Request::named(name.as_ref(), "".as_ref()).is_none())
-        .map(str::to_owned)
         .unique()
         .collect()
 }
@@ -156,6 +155,7 @@ struct Reader<'a> {
     is_current: bool,
     reads_levels: bool,
     levels: BTreeMap<PathBuf, Option<StudyLevel>>,
+    folders: BTreeMap<String, Vec<StudyLevel>>,
     problems: Vec<String>,
     warnings: Vec<String>,
 }
@@ -171,6 +171,7 @@ impl Reader<'_> {
             is_current,
             reads_levels: true,
             levels: BTreeMap::new(),
+            folders: BTreeMap::new(),
             problems: Vec::new(),
             warnings: Vec::new(),
         };
@@ -200,8 +201,10 @@ impl Reader<'_> {
             order: self.word(file, "order").unwrap_or_default(),
             practice: self.levels(practice, " in \"practice\""),
             practice_terms: terms,
+            instructions: self.optional(file, "instructions"),
             main_measure: self.optional(file, "main_measure"),
             conditions: self.conditions(file, terms),
+            folders: std::mem::take(&mut self.folders),
             questions_before: self.questions(file, "questions_before"),
             questions_after_level: self.questions(file, "questions_after_level"),
             questions: self.questions(file, "questions"),
@@ -260,11 +263,19 @@ impl Reader<'_> {
         let scales = study
             .questions_after_level
             .iter()
-            .filter_map(|question| Some(question.scale.as_ref()?.name.as_str()));
-        let measures: Vec<&str> = MEASURES.into_iter().chain(scales).collect();
-        if let Some(name) = study.main_measure.as_deref().filter(|name| !measures.contains(name)) {
+            .filter_map(|question| Some(question.scale.as_ref()?.name.clone()));
+        let measures: Vec<String> =
+            Measure::ALL.map(Measure::name).into_iter().chain(scales).collect();
+        if let Some(name) = study.main_measure.as_ref().filter(|name| !measures.contains(name)) {
             self.problems
                 .push(format!("the \"main_measure\" {name:?} is none of {}", measures.join(", ")));
+        }
+        for (folder, levels) in study.folders.iter().filter(|(_, levels)| !levels.is_empty()) {
+            let (held, needed) = (levels.len(), study.most_dealt(folder));
+            self.refuse_if(
+                held < needed,
+                format!("gives a participant {needed} levels from the folder {folder:?}, which has only {held}"),
+            );
         }
         for name in study.condition_names().iter().duplicates() {
             self.problems.push(format!("has two conditions named {name:?}"));
@@ -278,7 +289,12 @@ impl Reader<'_> {
     fn conditions(&mut self, file: &mut Object, usual: FlightRules) -> Vec<Condition> {
         if !self.is_current || !file.keys.contains_key("conditions") {
             file.known.push("conditions");
-            return vec![Condition { name: None, levels: self.level_list(file), terms: usual }];
+            return vec![Condition {
+                name: None,
+                levels: self.level_list(file),
+                terms: usual,
+                instructions: None,
+            }];
         }
         let has_both = self
             .optional::<Value>(file, "levels")
@@ -297,6 +313,7 @@ impl Reader<'_> {
                 name: Some(self.text(&mut object, "name")).filter(|name| !name.is_empty()),
                 levels: self.level_list(&mut object),
                 terms: self.terms(&mut object, usual),
+                instructions: self.optional(&mut object, "instructions"),
             });
             self.close(object);
         }
@@ -309,12 +326,13 @@ impl Reader<'_> {
             limits = Limits {
                 seconds: self.optional(&mut own, "seconds"),
                 attempts: self.optional(&mut own, "attempts"),
+                map_seconds: self.optional(&mut own, "map_seconds"),
             };
             let is_zero = [limits.seconds, limits.attempts].contains(&Some(0));
             self.refuse_if(is_zero, format!("a limit{} is 0, which allows no flight", own.place));
             self.close(own);
         }
-        FlightRules {
+        let rules = FlightRules {
             checkpoints: self.optional(object, "checkpoints").unwrap_or(usual.checkpoints),
             assist: self.optional(object, "assist").unwrap_or(usual.assist),
             hints: self.optional(object, "hints").unwrap_or(usual.hints),
@@ -322,7 +340,16 @@ impl Reader<'_> {
             hides_map: self
                 .optional(object, "whole_map")
                 .map_or(usual.hides_map, |whole: bool| !whole),
-        }
+            forbids_trials: self
+                .optional(object, "try_moves")
+                .map_or(usual.forbids_trials, |may: bool| !may),
+            autopilot: self.optional(object, "autopilot").unwrap_or(usual.autopilot),
+        };
+        self.refuse_if(
+                    rules.autopilot && (rules.forbids_trials || limits.map_seconds == Some(0)),
+                    format!("\"autopilot\"{} flies the plan on the map, so it needs \"try_moves\" and time on the map", object.place),
+                );
+        rules
     }
 
     fn questions(&mut self, file: &mut Object, key: &'static str) -> Vec<Question> {

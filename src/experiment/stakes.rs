@@ -1,0 +1,84 @@
+//! How simulated pilots fare where a flight has something at stake.
+
+use itertools::Itertools;
+use serde_json::json;
+
+use super::{Bench, Sheet, mean, share};
+use crate::game::escapes;
+use crate::game::expedition::Expedition;
+use crate::game::expedition::simulated::ExpeditionPilot;
+use crate::generate::{Request, generate};
+use crate::graph::Mechanics;
+use crate::study::{Attempt, Cause, EventKind, Outcome, Skill};
+
+/// Flies generator 3's caves of every size and set of mechanics in turn, until `runs` of them have come down.
+pub fn collapse(bench: &Bench, runs: u32) -> Sheet {
+    const SKILLS: [Skill; 3] = [Skill::Expert, Skill::Average, Skill::Novice];
+    let fly = |index: u32| {
+        let (rooms, with) = (3 + index % 14, Mechanics::ALL[(index / 14 % 4) as usize]);
+        let seed = bench.seed.wrapping_add(index.into());
+        escapes(generate(Request::standard(seed, rooms as u8, with)).ok()?, &SKILLS, seed)
+    };
+    let (mut flown, mut caves) = (Vec::<Vec<Attempt>>::new(), 0);
+    while let lacking @ 1.. = runs - flown.len() as u32 {
+        flown.extend(bench.each(caves..caves + lacking, fly).into_iter().flatten());
+        caves += lacking;
+    }
+    let mut sheet = Sheet::new(
+        "simulated_pilot,caves,collapses,got_out_percent,out_of_time_percent,least_spare_percent,median_spare_percent",
+    );
+    for (index, skill) in SKILLS.into_iter().enumerate() {
+        let own: Vec<&Attempt> = flown.iter().map(|attempts| &attempts[index]).collect();
+        let is_out = |attempt: &&Attempt| attempt.outcome == Outcome::Completed;
+        let is_buried = |attempt: &&Attempt| {
+            attempt
+                .events
+                .iter()
+                .any(|event| event.kind == EventKind::Death { cause: Cause::Collapse })
+        };
+        let spare = |attempt: &Attempt| {
+            let time = attempt.countdown()?;
+            Some(100.0 * f64::from(time.end - attempt.ticks.0) / time.len() as f64)
+        };
+        let spares: Vec<f64> = own.iter().copied().filter(is_out).filter_map(spare).collect();
+        let least = spares.iter().copied().reduce(f64::min);
+        let (out, buried) = (share(&own, is_out), share(&own, is_buried));
+        sheet.push(json!([skill, caves, runs, out, buried, least, median(spares)]));
+    }
+    sheet
+}
+
+/// Each pilot flies `runs` expeditions of at most `most_caves` caves. Those who seek hearts also fly the same
+/// expeditions without doing so.
+pub fn expeditions(bench: &Bench, runs: u32, most_caves: usize, skills: &[Skill]) -> Sheet {
+    let mut sheet = Sheet::new(
+        "simulated_pilot,seeks_hearts,runs,median_score,median_minutes,mean_minutes,mean_caves,gave_up_percent,reached_limit_percent",
+    );
+    for (&skill, seeks_hearts) in skills.iter().cartesian_product([true, false]) {
+        if skill == Skill::Expert && seeks_hearts {
+            continue;
+        }
+        let pilot = ExpeditionPilot { skill, seeks_hearts };
+        let flown = bench.seeds(runs, |seed| pilot.fly(seed.wrapping_mul(10_000), most_caves));
+        let each = |figure: fn(&Expedition) -> f64| flown.iter().map(figure).collect::<Vec<f64>>();
+        let minutes =
+            each(|own| own.caves.iter().map(|cave| f64::from(cave.time.seconds()) / 60.0).sum());
+        sheet.push(json!([
+            skill,
+            seeks_hearts,
+            runs,
+            median(each(|own| own.score().into())),
+            median(minutes.clone()),
+            mean(minutes),
+            mean(each(|own| own.finished_caves().count() as f64)),
+            share(&flown, |own| own.is_over() && own.helicopters() > 0),
+            share(&flown, |own| !own.is_over()),
+        ]));
+    }
+    sheet
+}
+
+fn median(values: Vec<f64>) -> f64 {
+    use statrs::statistics::{Data, Median};
+    Data::new(values).median()
+}

@@ -1,0 +1,129 @@
+//! How hard a cave of an expedition is, and the two ratings that choose where one starts.
+
+use serde::{Deserialize, Serialize};
+
+use crate::generate::Request;
+use crate::graph::Mechanics;
+use crate::level::Danger;
+
+struct PuzzleGrade {
+    rooms: u8,
+    with: Mechanics,
+}
+
+const fn puzzle(rooms: u8, with: Mechanics) -> PuzzleGrade {
+    PuzzleGrade { rooms, with }
+}
+
+const PUZZLES: [PuzzleGrade; 10] = [
+    puzzle(4, Mechanics::NONE),
+    puzzle(5, Mechanics::NONE),
+    puzzle(5, Mechanics::DRAFTS),
+    puzzle(5, Mechanics::CELL),
+    puzzle(5, Mechanics::BOTH),
+    puzzle(6, Mechanics::BOTH),
+    puzzle(7, Mechanics::BOTH),
+    puzzle(8, Mechanics::BOTH),
+    puzzle(10, Mechanics::BOTH),
+    puzzle(12, Mechanics::BOTH),
+];
+
+struct FlightGrade {
+    danger: Danger,
+    collapses: bool,
+}
+
+const fn flight(danger: Danger, collapses: bool) -> FlightGrade {
+    FlightGrade { danger, collapses }
+}
+
+const FLIGHTS: [FlightGrade; 10] = [
+    flight(Danger::None, false),
+    flight(Danger::None, true),
+    flight(Danger::Low, false),
+    flight(Danger::Low, true),
+    flight(Danger::Usual, false),
+    flight(Danger::Usual, true),
+    flight(Danger::High, false),
+    flight(Danger::High, true),
+    flight(Danger::Deadly, false),
+    flight(Danger::Deadly, true),
+];
+
+/// The most that one cave moves a rating.
+const LARGEST_CHANGE: f32 = 1.5;
+
+/// Each is counted from 1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Grades {
+    pub puzzle: u8,
+    pub flight: u8,
+}
+
+impl Grades {
+    pub const HARDEST: Self = Self { puzzle: PUZZLES.len() as u8, flight: FLIGHTS.len() as u8 };
+
+    /// The nearest grades that exist.
+    fn within_range(self) -> Self {
+        let Self { puzzle, flight } = Self::HARDEST;
+        Self { puzzle: self.puzzle.clamp(1, puzzle), flight: self.flight.clamp(1, flight) }
+    }
+
+    /// With a harder puzzle, and with a more dangerous flight.
+    pub(super) fn harder(self) -> [Self; 2] {
+        let Self { puzzle, flight } = self.within_range();
+        [Self { puzzle: puzzle + 1, flight }, Self { puzzle, flight: flight + 1 }]
+            .map(Self::within_range)
+    }
+
+    fn flight(self) -> &'static FlightGrade {
+        &FLIGHTS[usize::from(self.within_range().flight - 1)]
+    }
+
+    pub fn collapses(self) -> bool {
+        self.flight().collapses
+    }
+
+    pub(super) fn request(self, seed: u64) -> Request {
+        let PuzzleGrade { rooms, with } = PUZZLES[usize::from(self.within_range().puzzle - 1)];
+        Request { danger: self.flight().danger, ..Request::standard(seed, rooms, with) }
+    }
+}
+
+/// The grades at which a player takes about 1.4 times par, and two hits.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Ratings {
+    pub puzzle: f32,
+    pub flight: f32,
+}
+
+/// Elo's rule. `result` runs from 0 to 1, and is expected to be a half where the grade equals the rating.
+fn updated(rating: f32, grade: u8, hardest: u8, result: f32) -> f32 {
+    let expected = 1.0 / (1.0 + libm::expf((f32::from(grade) - rating) / 2.0));
+    (rating + LARGEST_CHANGE * (result - expected)).clamp(1.0, f32::from(hardest))
+}
+
+impl Ratings {
+    /// For a player who has had no expedition, and has finished `share` of the campaign.
+    pub fn from_campaign(share: f32) -> Self {
+        Self { puzzle: 2.0 + 6.0 * share, flight: 2.0 + 4.0 * share }
+    }
+
+    /// An expedition starts one grade under each.
+    pub fn first_grades(self) -> Grades {
+        let under = |rating: f32| (rating - 1.0).round() as u8;
+        Grades { puzzle: under(self.puzzle), flight: under(self.flight) }.within_range()
+    }
+
+    /// A hint counts as two moves.
+    pub(super) fn rate_puzzle(&mut self, grades: Grades, par: u32, moves: u32, hints: u32) {
+        let result = (par as f32 / (moves as f32 + 2.0 * hints as f32).max(1.0)).min(1.0).powi(2);
+        self.puzzle = updated(self.puzzle, grades.puzzle, Grades::HARDEST.puzzle, result);
+    }
+
+    /// A crash counts as two further hits.
+    pub(super) fn rate_flight(&mut self, grades: Grades, hits: u32, crashes: u32) {
+        let result = 2.0 / (2.0 + hits as f32 + 2.0 * crashes as f32);
+        self.flight = updated(self.flight, grades.flight, Grades::HARDEST.flight, result);
+    }
+}

@@ -1,0 +1,225 @@
+//! The rules of an expedition: cave after cave, each harder than the last, until three helicopters are lost.
+
+mod grades;
+#[cfg(not(target_family = "wasm"))]
+pub(crate) mod simulated;
+#[cfg(test)]
+mod tests;
+
+use serde::{Deserialize, Serialize};
+
+pub use self::grades::{Grades, Ratings};
+use super::sim::{Course, MAX_HEALTH};
+use super::telemetry::Takeoff;
+use crate::generate::Request;
+use crate::level::ObjectKind;
+use crate::play::{Checkpoint, EventKind, Input, Outcome, Stakes, Tick, moves_made};
+use crate::study::{Attempt, Thinking, ThoughtKind};
+
+pub const HELICOPTERS: u32 = 3;
+/// Between the seeds of two caves. A seed that gives no cave is followed by the next.
+const SEED_STEP: u64 = 100;
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Cave {
+    pub request: Request,
+    pub grades: Grades,
+}
+
+/// How a cave has gone, over the attempts that have ended.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct CaveRecord {
+    pub cave: Cave,
+    pub people: u32,
+    pub par: u32,
+    /// `None` unless it was finished.
+    pub moves: Option<u32>,
+    pub hits: u32,
+    pub crashes: u32,
+    pub hints: u32,
+    pub time: Tick,
+}
+
+impl CaveRecord {
+    pub fn is_in_par(&self) -> bool {
+        self.moves.is_some_and(|moves| moves <= self.par)
+    }
+}
+
+/// The attempt in hand. Flying its input again brings it back exactly, so that leaving undoes nothing.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct OpenAttempt {
+    pub takeoff: Takeoff,
+    pub started: Option<u64>,
+    pub input: Input,
+    pub thinking: Option<Thinking>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Expedition {
+    seed: u64,
+    first: Grades,
+    /// The player's, with every cave so far.
+    pub ratings: Ratings,
+    pub caves: Vec<CaveRecord>,
+    /// As the last attempt that ended left them.
+    pub hit_points: u8,
+    /// `None` between two caves.
+    pub attempt: Option<OpenAttempt>,
+    /// Assist mode, or a lower speed.
+    pub was_eased: bool,
+    is_given_up: bool,
+}
+
+/// Of two records of one expedition, the one that got further compares as greater.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub struct Advance {
+    is_over: bool,
+    attempts_ended: usize,
+    caves: usize,
+    ticks: u64,
+    started: Option<u64>,
+    thoughts: usize,
+}
+
+impl Expedition {
+    pub fn new(seed: u64, ratings: Ratings, first: Grades) -> Self {
+        let (caves, hit_points) = (Vec::new(), MAX_HEALTH);
+        Self {
+            seed,
+            first,
+            ratings,
+            caves,
+            hit_points,
+            attempt: None,
+            was_eased: false,
+            is_given_up: false,
+        }
+    }
+
+    pub fn helicopters(&self) -> u32 {
+        self.caves.iter().fold(HELICOPTERS, |left, record| left.saturating_sub(record.crashes))
+    }
+
+    pub fn is_over(&self) -> bool {
+        self.is_given_up || self.helicopters() == 0
+    }
+
+    pub fn finished_caves(&self) -> impl Iterator<Item = &CaveRecord> {
+        self.caves.iter().filter(|record| record.moves.is_some())
+    }
+
+    /// The people who were flown out.
+    pub fn score(&self) -> u32 {
+        self.finished_caves().fold(0, |sum, record| sum.saturating_add(record.people))
+    }
+
+    pub fn advance(&self) -> Advance {
+        let open = self.attempt.as_ref();
+        Advance {
+            is_over: self.is_over(),
+            attempts_ended: self.finished_caves().count()
+                + (HELICOPTERS - self.helicopters()) as usize,
+            caves: self.caves.len(),
+            ticks: open.map_or(0, |open| open.input.ticks()),
+            started: open.and_then(|open| open.started),
+            thoughts: open
+                .and_then(|open| open.thinking.as_ref())
+                .map_or(0, |own| own.events.len()),
+        }
+    }
+
+    /// The cave that has been entered and not finished.
+    pub fn current_cave(&self) -> Option<Cave> {
+        self.attempt.as_ref().and(self.caves.last()).map(|record| record.cave)
+    }
+
+    /// The first cave, or the two that can follow the latest: a harder puzzle, and a more dangerous flight.
+    pub fn next_caves(&self) -> Vec<Cave> {
+        let grades =
+            self.caves.last().map_or(vec![self.first], |last| last.cave.grades.harder().to_vec());
+        let cave = |(place, grades): (u64, Grades)| Cave {
+            request: grades.request(self.seed.wrapping_add(SEED_STEP * place)),
+            grades,
+        };
+        (2 * self.caves.len() as u64..).zip(grades).map(cave).collect()
+    }
+
+    /// Begins `cave`, unless one is in hand.
+    pub fn enter(&mut self, cave: Cave, course: &Course) {
+        if self.attempt.is_none() && !self.is_over() {
+            self.caves.push(CaveRecord {
+                cave,
+                people: course.level.all(ObjectKind::Person).count() as u32,
+                par: course.graph().map_or(0, |graph| graph.par()),
+                moves: None,
+                hits: 0,
+                crashes: 0,
+                hints: 0,
+                time: Tick(0),
+            });
+            self.open_attempt(cave, None);
+        }
+    }
+
+    fn open_attempt(&mut self, cave: Cave, from: Option<Checkpoint>) {
+        let stakes = Stakes {
+            collapse: cave.grades.collapses(),
+            countdown_until: None,
+            hit_points: Some(self.hit_points).filter(|&points| points < MAX_HEALTH),
+            expedition_cave: Some(self.caves.len() as u32),
+        };
+        let takeoff = Takeoff { from, stakes, ..Takeoff::default() };
+        self.attempt = Some(OpenAttempt { takeoff, ..OpenAttempt::default() });
+    }
+
+    pub fn give_up(&mut self) {
+        (self.is_given_up, self.attempt) = (true, None);
+    }
+
+    /// It is not, once another copy of the game has flown further.
+    pub fn is_at(&self, attempt: &Attempt) -> bool {
+        self.attempt.as_ref().is_some_and(|open| {
+            open.started == attempt.started && open.input.ticks() <= attempt.ticks.0.into()
+        })
+    }
+
+    /// Takes in how far `attempt` has got. After a crash, the next helicopter goes on from `checkpoint`.
+    pub fn follow(&mut self, attempt: &Attempt, checkpoint: Option<Checkpoint>, course: &Course) {
+        let is_own = self.is_at(attempt);
+        let Some(record) = self.caves.last_mut().filter(|_| is_own) else { return };
+        self.was_eased |= attempt.pilot.assist || attempt.pilot.speed.is_some();
+        if matches!(attempt.outcome, Outcome::Quit | Outcome::Restarted) {
+            let (input, thinking) = (attempt.input.clone(), attempt.thinking.clone());
+            let (takeoff, started) = (Takeoff::of(attempt), attempt.started);
+            self.attempt = Some(OpenAttempt { takeoff, started, input, thinking });
+            return;
+        }
+        let thoughts = attempt.thinking.iter().flat_map(|thinking| &thinking.events);
+        let asked = thoughts.filter(|thought| thought.kind == ThoughtKind::Hint).count() as u32;
+        // The arrow that stays on, or an overlay, is a hint at every move.
+        let hints = if attempt.pilot.hints && asked == 0 { record.par } else { asked };
+        record.hints = record.hints.saturating_add(hints);
+        record.hits = record.hits.saturating_add(attempt.damage() as u32);
+        record.time.0 = record.time.0.saturating_add(attempt.ticks.0);
+        if attempt.outcome == Outcome::Completed {
+            let moves = moves_made(&attempt.history(), course.graph()).unwrap_or(0);
+            record.moves = Some(moves);
+            self.ratings.rate_puzzle(record.cave.grades, record.par, moves, record.hints);
+            let hearts =
+                attempt.events.iter().filter(|event| matches!(event.kind, EventKind::Heart { .. }));
+            let gained = hearts.count() + usize::from(record.is_in_par());
+            let points = (usize::from(self.hit_points) + gained).saturating_sub(attempt.damage());
+            self.hit_points = points.min(MAX_HEALTH.into()) as u8;
+        } else {
+            (record.crashes, self.hit_points) = (record.crashes + 1, MAX_HEALTH);
+        }
+        let CaveRecord { cave, hits, crashes, moves, .. } = *record;
+        if moves.is_some() || self.is_over() {
+            self.ratings.rate_flight(cave.grades, hits, crashes);
+            self.attempt = None;
+        } else {
+            self.open_attempt(cave, checkpoint);
+        }
+    }
+}

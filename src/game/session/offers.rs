@@ -1,0 +1,89 @@
+//! Makes the caves that an expedition offers next, while the one before them is flown.
+
+use std::sync::Arc;
+
+use bevy::prelude::*;
+
+use super::{Directing, Mission, Session};
+use crate::background::work::Generate;
+use crate::background::{BackgroundTask, Pool};
+use crate::game::expedition::Cave;
+use crate::game::profile::Expeditions;
+use crate::game::states::{Page, Submenu};
+use crate::generate::Request;
+use crate::level::{Level, PuzzleGraph};
+
+pub(super) fn plugin(app: &mut App) {
+    app.init_resource::<Offers>().add_systems(Update, prefetch.after(Directing));
+}
+
+/// A cave that is ready to be flown.
+pub struct Offer {
+    /// Its request has a later seed than was asked for, if that seed gave no level.
+    pub cave: Cave,
+    pub level: Arc<Level>,
+    pub par: u32,
+}
+
+struct Order {
+    wanted: Cave,
+    tried: Request,
+    task: BackgroundTask<Option<Offer>>,
+    made: Option<Offer>,
+}
+
+impl Order {
+    fn new(wanted: Cave, tried: Request) -> Self {
+        let task = BackgroundTask::generate(Pool::Compute, Generate(tried), move |generated| {
+            let level = generated.ok()?.level;
+            let (par, cave) =
+                (PuzzleGraph::of(&level).ok()?.par(), Cave { request: tried, ..wanted });
+            Some(Offer { cave, level: level.into(), par })
+        });
+        Self { wanted, tried, task, made: None }
+    }
+}
+
+#[derive(Resource, Default)]
+pub struct Offers(Vec<Order>);
+
+impl Offers {
+    /// `None` while it is being made.
+    pub fn get(&self, cave: Cave) -> Option<&Offer> {
+        let mut made = self.0.iter().filter_map(|order| Some((order.wanted, order.made.as_ref()?)));
+        made.find(|(wanted, offer)| cave == *wanted || cave == offer.cave).map(|(_, offer)| offer)
+    }
+}
+
+fn prefetch(
+    mut offers: ResMut<Offers>,
+    expeditions: Res<Expeditions>,
+    session: Option<Res<Session>>,
+    page: Res<State<Page>>,
+) {
+    let is_flown =
+        session.is_some_and(|session| matches!(session.mission, Mission::Expedition { .. }));
+    let is_wanted = is_flown || **page == Submenu::Expedition.into();
+    let Some(expedition) =
+        expeditions.latest().filter(|_| is_wanted).map(|id| &expeditions.all[&id])
+    else {
+        return;
+    };
+    let mut wanted: Vec<Cave> =
+        expedition.current_cave().into_iter().chain(expedition.next_caves()).collect();
+    wanted.retain(|_| !expedition.is_over());
+    let is_for = |order: &Order, cave: Cave| cave == order.wanted || cave.request == order.tried;
+    offers.0.retain(|order| wanted.iter().any(|&cave| is_for(order, cave)));
+    for cave in wanted {
+        if !offers.0.iter().any(|order| is_for(order, cave)) {
+            offers.0.push(Order::new(cave, cave.request));
+        }
+    }
+    for order in &mut offers.0 {
+        match order.task.poll() {
+            Some(None) => *order = Order::new(order.wanted, order.tried.later(1)),
+            Some(made) => order.made = made,
+            None => {}
+        }
+    }
+}

@@ -1,0 +1,99 @@
+//! The collapse: once the last person is aboard, the cave comes down after a countdown.
+
+use bevy::prelude::*;
+use itertools::Itertools;
+
+use super::health::Harm;
+use super::{
+    FlightState, Hull, Position, Rules, SimEvent, SimState, SimStep, SimSystems, Snapshot,
+};
+use crate::level::check::route::{Departure, Priority};
+use crate::level::hazards::Hazard;
+use crate::level::measures::{FUEL_SECONDS, FUEL_SHARES, TICKS_PER_SECOND, TILE};
+use crate::play::{Cause, EventKind, Tick};
+
+/// With a way out that takes fewer seconds than this, the cave stays up.
+const LEAST_SECONDS: f32 = 8.0;
+/// Logs depend on these three. The speeds are in pixels a second: along the checker's route, whose length has an
+/// allowance for each stop, and along the line to the exit. They leave the expert at least a fifth of the time.
+const ROUTE_SPEED: f32 = 110.0;
+const LINE_SPEED: f32 = 100.0;
+const SPARE_SECONDS: f32 = 1.0;
+
+pub(super) fn plugin(app: &mut App) {
+    app.add_systems(SimStep, (begin, count_down).chain().in_set(SimSystems::Collapse));
+}
+
+#[derive(Resource, Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Collapse {
+    Never,
+    /// It will begin when the last person is aboard.
+    Due,
+    /// It had begun before the checkpoint, so it goes on however short the rest of the way is.
+    Resuming,
+    Falling {
+        deadline: Tick,
+    },
+}
+
+impl Collapse {
+    pub fn is_falling(self) -> bool {
+        matches!(self, Self::Resuming | Self::Falling { .. })
+    }
+
+    /// `None` unless there is a countdown at `now`.
+    pub fn time_left(self, now: Tick, rules: Rules) -> Option<Tick> {
+        let Self::Falling { deadline } = self else { return None };
+        let counts = !rules.assist && rules.stakes.countdown_until.is_none_or(|last| now <= last);
+        counts.then_some(Tick(deadline.0.saturating_sub(now.0)))
+    }
+}
+
+/// The time that the way out in the fewest moves takes: the flight, its stops for fuel, and the longest wait at
+/// each hazard. `None` if the checker finds no way from where the hull is.
+fn seconds_to_get_out(sim: &Snapshot) -> Option<f32> {
+    let (knowledge, level, switches) = (sim.course.knowledge(), &sim.course.level, sim.switches);
+    let (space, reach) = (&knowledge.flight_map.space, &knowledge.flight_map.reach);
+    let (spot, burnt) = (space.resting_spot(sim.hull.at, switches)?, FUEL_SECONDS - sim.hull.fuel);
+    let way = sim.course.graph()?.way_out(level, spot, switches)?;
+    let from = Departure { spot, switches, waiting: &[], burnt, priority: Priority::Moves };
+    let route = FUEL_SHARES
+        .into_iter()
+        .find_map(|share| knowledge.route_planner.route(reach, &from, share * FUEL_SECONDS).ok())?;
+    let crossings = |hazard: Hazard| {
+        let under = space.over(hazard.object.rect().tiles());
+        way.iter().map(|&spot| under.contains(spot)).dedup().filter(|&is_under| is_under).count()
+    };
+    let waits = Tick(level.hazards().map(crossings).sum::<usize>() as u32 * Hazard::WAIT_TICKS);
+    // The route has the stops for fuel, but it leaves out the ride through each draft, which the line has.
+    let line = (way.len() as i32 * TILE) as f32;
+    Some((route.length as f32 / ROUTE_SPEED).max(line / LINE_SPEED) + waits.seconds())
+}
+
+/// While no way out is found, it tries again in the next tick.
+fn begin(mut collapse: ResMut<Collapse>, sim: SimState, mut events: MessageWriter<SimEvent>) {
+    if !matches!(*collapse, Collapse::Due | Collapse::Resuming) || !sim.has_everyone() {
+        return;
+    }
+    let sim = sim.snapshot();
+    let Some(seconds) = seconds_to_get_out(&sim) else { return };
+    if seconds < LEAST_SECONDS && *collapse == Collapse::Due {
+        *collapse = Collapse::Never;
+    } else {
+        let allowed = Tick((seconds + SPARE_SECONDS).ceil() as u32 * TICKS_PER_SECOND);
+        *collapse = Collapse::Falling { deadline: Tick(sim.tick.0 + allowed.0) };
+        events.write(SimEvent(EventKind::Collapse { allowed }));
+    }
+}
+
+fn count_down(
+    collapse: Res<Collapse>,
+    rules: Res<Rules>,
+    hull: Single<&Position, With<Hull>>,
+    mut harm: Harm,
+) {
+    let FlightState { tick, .. } = *harm.flight;
+    if collapse.time_left(tick, *rules) == Some(Tick(0)) {
+        harm.destroy(Cause::Collapse, hull.current);
+    }
+}

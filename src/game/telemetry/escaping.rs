@@ -1,0 +1,28 @@
+//! Simulated pilots in a collapse.
+
+use super::{Flight, Takeoff};
+use crate::game::pilot::Autopilot;
+use crate::game::sim::Course;
+use crate::level::Level;
+use crate::study::{Attempt, Pilot, Skill, Stakes};
+
+/// The expert rescues everyone. Each of `skills` then takes over from that moment, and is told the way out.
+/// `None` if the cave does not come down.
+pub(crate) fn escapes(level: Level, skills: &[Skill], seed: u64) -> Option<Vec<Attempt>> {
+    let course = Course::new(level);
+    let rescue = |skill: Skill| {
+        let pilot = Pilot { simulated: true, autopilot: Some(skill), ..Pilot::default() };
+        let stakes = Stakes { collapse: true, ..Stakes::default() };
+        let mut flight = Flight::on(course.clone(), Takeoff { pilot, from: None, stakes });
+        let mut expert = Autopilot::new(&course, Skill::Expert, seed);
+        flight.hand_to(&mut expert, |attempt| attempt.countdown().is_some());
+        flight.attempt().countdown().map(|_| flight)
+    };
+    let escape = |&skill: &Skill| {
+        let (mut flight, mut autopilot) = (rescue(skill)?, Autopilot::new(&course, skill, seed));
+        autopilot.tell_the_way();
+        flight.hand_to(&mut autopilot, |_| false);
+        Some(flight.attempt().clone())
+    };
+    skills.iter().map(escape).collect()
+}

@@ -1,0 +1,69 @@
+//! The collapse, in the campaign.
+
+use super::*;
+use crate::game::escapes;
+use crate::game::sim::Collapse;
+use crate::game::telemetry::{Flight, Takeoff};
+use crate::study::{Cause, Intent};
+
+fn finales() -> impl Iterator<Item = CampaignLevel> {
+    Campaign::Current.levels().filter(|listed| listed.ends_a_chapter())
+}
+
+fn level_of(listed: CampaignLevel) -> Level {
+    generate(listed.request().unwrap()).unwrap()
+}
+
+#[test]
+fn each_chapter_ends_in_a_collapse_that_the_expert_leaves_with_a_fifth_of_the_time_to_spare() {
+    assert_eq!(finales().count(), 4);
+    for listed in finales() {
+        let (level, title) = (level_of(listed), listed.title());
+        let flown = escapes(level.clone(), &[Skill::Expert], 1).expect(&title).remove(0);
+        let time = flown.countdown().unwrap();
+        assert_eq!(flown.outcome, Outcome::Completed, "{title}");
+        assert!(5 * (time.end - flown.ticks.0) as usize >= time.len(), "{title}");
+        assert_eq!(flown.first_difference(&replay(&level, &flown)), None, "{title}");
+    }
+}
+
+#[test]
+fn staying_is_a_crash_at_the_deadline_unless_assist_is_on_or_the_autopilot_took_over() {
+    let level = level_of(finales().next().unwrap());
+    let flown = escapes(level.clone(), &[Skill::Expert], 1).unwrap().remove(0);
+    let (course, time) = (crate::game::sim::Course::new(level), flown.countdown().unwrap());
+    let stay = |change: fn(&mut Takeoff)| {
+        let mut takeoff = Takeoff::of(&flown);
+        change(&mut takeoff);
+        let mut flight = Flight::on(course.clone(), takeoff);
+        let rescue = flown.input.intents().take(time.start as usize);
+        for intent in
+            rescue.chain(std::iter::repeat(Intent::default())).take(time.end as usize + 60)
+        {
+            flight.step(intent);
+        }
+        let is_buried = |event: &&crate::study::Event| {
+            event.kind == EventKind::Death { cause: Cause::Collapse }
+        };
+        (flight.attempt().events.iter().find(is_buried).map(|event| event.tick.0), flight.is_over())
+    };
+    assert_eq!(stay(|_| ()), (Some(time.end), true));
+    assert_eq!(stay(|takeoff| takeoff.pilot.assist = true), (None, false));
+    assert_eq!(stay(|takeoff| takeoff.stakes.countdown_until = Some(default())), (None, false));
+}
+
+#[test]
+fn a_plan_that_the_autopilot_flies_has_no_countdown_and_replays() {
+    let (folder, listed) = (tempdir().unwrap(), finales().next().unwrap());
+    let mut rig = Rig::new(folder.path(), 5.0);
+    rig.order(Order::Fly(Mission::Campaign(listed)));
+    rig.until(Submenu::Map.into());
+    rig.frames(3);
+    let moves = super::planning::shortest(&rig);
+    super::planning::plan(&mut rig, &moves);
+    rig.order(Order::FlyPlan);
+    rig.until(Phase::Completed.into());
+    let (collapse, flown) = (*rig.get::<Collapse>(), rig.attempt().clone());
+    assert!(collapse.is_falling() && collapse.time_left(flown.ticks, *rig.get()).is_none());
+    assert_eq!(flown.first_difference(&replay(rig.session().level(), &flown)), None);
+}

@@ -1,0 +1,172 @@
+//! Expeditions, from the title's menu on.
+
+use KeyCode::*;
+
+use super::*;
+use crate::game::expedition::Expedition;
+use crate::game::pilot::Autopilot;
+use crate::game::profile::Expeditions;
+use crate::game::session::Offers;
+use crate::game::sim::{Fuel, Health};
+
+impl Rig {
+    fn expedition(&self) -> &Expedition {
+        self.get::<Expeditions>().all.values().next_back().unwrap()
+    }
+
+    /// On the expedition's page: waits for its caves, presses `keys`, and closes the map.
+    fn enter_cave(&mut self, keys: &[KeyCode]) {
+        self.until(Submenu::Expedition.into());
+        let mut caves = self.expedition().next_caves();
+        caves.extend(self.expedition().current_cave());
+        while caves.iter().any(|&cave| self.get::<Offers>().get(cave).is_none()) {
+            self.frame();
+        }
+        self.frames(3);
+        self.tap(keys);
+        self.until(Submenu::Map.into());
+        self.tap(&[Tab]);
+    }
+
+    fn hull<C: Component + Clone>(&mut self) -> C {
+        let world = self.app.world_mut();
+        world.query::<&C>().single(world).unwrap().clone()
+    }
+}
+
+fn on_its_page(folder: &TempDir) -> Rig {
+    let mut rig = Rig::new(folder.path(), 5.0);
+    rig.frames(5);
+    rig.tap(&[ArrowDown, ArrowDown, ArrowDown, Enter]);
+    rig
+}
+
+/// Begins one, with a fixed seed.
+fn begun(folder: &TempDir) -> Rig {
+    let mut rig = on_its_page(folder);
+    rig.tap(&[Enter]);
+    let fixed =
+        Expedition::new(1, rig.expedition().ratings, rig.expedition().next_caves()[0].grades);
+    rig.app
+        .world_mut()
+        .resource_mut::<Expeditions>()
+        .all
+        .values_mut()
+        .for_each(|own| *own = fixed.clone());
+    rig.enter_cave(&[Enter]);
+    rig
+}
+
+#[test]
+fn the_second_cave_is_chosen_and_has_the_hit_points_that_the_first_left() {
+    let folder = tempdir().unwrap();
+    let mut rig = begun(&folder);
+    let expert = Autopilot::new(&rig.session().course, Skill::Expert, 1);
+    rig.app.world_mut().resource_mut::<Session>().driver = Driver::Autopilot(expert.into());
+    rig.until(Phase::Completed.into());
+    let first = rig.expedition().caves[0];
+    assert!(first.is_in_par() && rig.expedition().score() == first.people);
+    rig.app
+        .world_mut()
+        .resource_mut::<Expeditions>()
+        .all
+        .values_mut()
+        .for_each(|own| own.hit_points = 2);
+    rig.frames(3);
+    rig.tap(&[KeyR, Enter]);
+    rig.enter_cave(&[ArrowRight, Enter]);
+    let grades = rig.expedition().current_cave().unwrap().grades;
+    assert_eq!(
+        (grades.puzzle, grades.flight),
+        (first.cave.grades.puzzle, first.cave.grades.flight + 1)
+    );
+    rig.tap(&[ArrowUp, KeyR, KeyP]);
+    assert!(
+        rig.hull::<Health>().points == 2
+            && rig.attempt().ticks.0 > 0
+            && rig.attempt().pilot.autopilot.is_none()
+    );
+    rig.frames(5);
+    rig.quit();
+    let log = &logs(&folder)[1];
+    assert_eq!(
+        (log.attempts[0].stakes.expedition_cave, log.attempts[0].stakes.hit_points),
+        (Some(2), Some(2))
+    );
+    assert_eq!(
+        log.attempts[0].first_difference(&replay(&log.levels[0].level, &log.attempts[0])),
+        None
+    );
+}
+
+#[test]
+fn quitting_or_a_kill_undoes_nothing_and_the_third_crash_ends_it() {
+    let folder = tempdir().unwrap();
+    let mut rig = begun(&folder);
+    rig.key(ArrowUp, ButtonState::Pressed);
+    rig.frames(2);
+    rig.key(ArrowUp, ButtonState::Released);
+    rig.frames(40);
+    rig.tap(&[Escape]);
+    let (left, fuel) = (rig.attempt().clone(), rig.hull::<Fuel>().0);
+    rig.quit();
+
+    let mut rig = on_its_page(&folder);
+    rig.enter_cave(&[Enter]);
+    assert!(rig.attempt().path.starts_with(&left.path) && rig.attempt().started == left.started);
+    assert!(fuel < 70.0 && (0.0..1.0).contains(&(fuel - rig.hull::<Fuel>().0)));
+    for helicopters in [2, 1, 0] {
+        // Against the ceiling, the tank runs dry.
+        rig.key(ArrowUp, ButtonState::Pressed);
+        assert!((0..600).any(|_| (rig.frame(), rig.expedition().helicopters() == helicopters).1));
+        rig.settle();
+        if helicopters > 0 {
+            drop(rig);
+            rig = on_its_page(&folder);
+            rig.enter_cave(&[Enter]);
+        }
+    }
+    rig.until(Submenu::Expedition.into());
+    assert!(rig.expedition().is_over() && rig.expedition().ratings.flight < 2.0);
+    rig.quit();
+    let read =
+        crate::study::dataset::Dataset::with_levels_in(None, &[folder.path().join("logs")], 6);
+    assert_eq!(read.runs.len(), 3);
+}
+
+#[test]
+fn a_window_that_falls_behind_leaves_the_expedition_to_the_other() {
+    let folder = tempdir().unwrap();
+    let mut old = begun(&folder);
+    old.tap(&[ArrowUp, Escape]);
+    old.settle();
+    let mut new = on_its_page(&folder);
+    new.enter_cave(&[Enter]);
+    new.frames(30);
+    new.settle();
+    old.frames(3);
+    old.tap(&[Escape]);
+    old.until(Page::Title);
+    old.settle();
+    assert_eq!(old.expedition(), new.expedition());
+}
+
+#[test]
+fn the_first_stored_expeditions_open_whole_from_their_file_and_from_a_backup() {
+    let fixtures = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures");
+    let (stored, restored) = (tempdir().unwrap(), tempdir().unwrap());
+    let text = std::fs::read_to_string(fixtures.join("expeditions-1.json")).unwrap();
+    std::fs::write(stored.path().join("expeditions.json"), &text).unwrap();
+    let mut rigs = [&stored, &restored].map(|folder| Rig::new(folder.path(), 5.0));
+    rigs[1]
+        .app
+        .world_mut()
+        .write_message(crate::game::host::Opened(fixtures.join("backup-3.json")));
+    for mut rig in rigs {
+        rig.frames(3);
+        let written: serde_json::Value = serde_json::from_str(&text).unwrap();
+        let read = serde_json::to_string(&rig.get::<Expeditions>().all).unwrap();
+        assert_eq!(serde_json::from_str::<serde_json::Value>(&read).unwrap(), written["all"]);
+        assert!(rig.expedition().score() > 0);
+    }
+}

@@ -1,0 +1,51 @@
+//! What is drawn while nothing changes.
+
+use KeyCode::*;
+
+use super::*;
+use crate::game::host::Resting;
+
+/// The number of frames that are drawn in two seconds, once the page has settled.
+fn drawn(rig: &mut Rig) -> usize {
+    rig.frames(30);
+    (0..20).filter(|_| (rig.frame(), !rig.get::<Resting>().0).1).count()
+}
+
+#[test]
+fn the_map_and_the_pause_menu_are_drawn_only_after_a_change_and_thinking_time_goes_on() {
+    let folder = tempdir().unwrap();
+    let mut rig = Rig::new(folder.path(), 10.0);
+    rig.ask_for("RE3-4-2-1".parse().unwrap());
+    rig.until(Submenu::Map.into());
+    assert_eq!(drawn(&mut rig), 0);
+    assert!(rig.attempt().thinking.as_ref().unwrap().seconds() > 4.7);
+    let gamepad = rig.plug_in();
+    drawn(&mut rig);
+    rig.press(gamepad, &[GamepadButton::South]);
+    assert!(!rig.get::<Resting>().0);
+    rig.tap(&[Tab]);
+    assert_eq!(drawn(&mut rig), 20);
+    rig.tap(&[Escape]);
+    assert_eq!(drawn(&mut rig), 0);
+}
+
+#[test]
+fn the_titles_flight_stops_without_focus_and_a_hidden_window_is_not_drawn() {
+    let folder = tempdir().unwrap();
+    let mut rig = Rig::new(folder.path(), 10.0);
+    while !rig.app.world().contains_resource::<Session>() {
+        rig.frame();
+    }
+    assert_eq!(drawn(&mut rig), 20);
+    let window = rig.window();
+    let focus = |rig: &mut Rig, focused| {
+        rig.app.world_mut().get_mut::<Window>(window).unwrap().focused = focused
+    };
+    focus(&mut rig, false);
+    let at = rig.position();
+    assert_eq!((drawn(&mut rig), rig.position()), (0, at));
+    focus(&mut rig, true);
+    let hidden = bevy::window::WindowOccluded { window, occluded: true };
+    rig.app.world_mut().write_message(bevy::window::WindowEvent::from(hidden));
+    assert_eq!(drawn(&mut rig), 0);
+}

@@ -1,0 +1,70 @@
+//! The real time of a flight's ticks, and how the time between them was spent.
+
+use super::thinking::ClockReading;
+use super::{Thinking, ThoughtKind, Tick};
+
+/// What the player had before them.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum View {
+    Cave,
+    Map,
+    /// The pause menu, or a hidden window.
+    Nothing,
+}
+
+impl Thinking {
+    /// The real time at which `tick` was flown, in milliseconds. The flight ran without a stop from then until the
+    /// next thought, reading or the attempt's `end`, so it is counted back from there.
+    pub(crate) fn time_of(&self, tick: Tick, end: Tick) -> u32 {
+        let thoughts = self
+            .events
+            .iter()
+            .map(|own| ClockReading { tick: own.tick, milliseconds: own.milliseconds });
+        let all = thoughts.chain(self.clock.iter().copied());
+        let last = ClockReading { tick: end.max(tick), milliseconds: self.milliseconds };
+        let next = all.clone().filter(|reading| reading.tick >= tick).fold(last, Ord::min);
+        let earliest =
+            all.filter(|reading| reading.tick < tick).map(|reading| reading.milliseconds).max();
+        let back = (1000.0 * Tick(next.tick.0 - tick.0).seconds()) as u32;
+        next.milliseconds.saturating_sub(back).max(earliest.unwrap_or(0))
+    }
+
+    /// The seconds with `view` before the player, in the attempt's first `milliseconds`.
+    pub(crate) fn seconds_of(&self, view: View, milliseconds: u32) -> f32 {
+        let (mut is_on_map, mut is_paused, mut is_hidden) = (false, false, false);
+        let (mut since, mut sum) = (0, 0);
+        let changes = self.events.iter().map(|thought| (thought.milliseconds, Some(thought.kind)));
+        for (at, kind) in
+            changes.take_while(|&(at, _)| at < milliseconds).chain([(milliseconds, None)])
+        {
+            let seen = match (is_hidden, is_on_map, is_paused) {
+                (false, true, _) => View::Map,
+                (false, false, false) => View::Cave,
+                (true, ..) | (false, false, true) => View::Nothing,
+            };
+            sum += if seen == view { at.saturating_sub(since) } else { 0 };
+            since = since.max(at);
+            match kind {
+                Some(ThoughtKind::OpenMap | ThoughtKind::CloseMap) => {
+                    is_on_map = kind == Some(ThoughtKind::OpenMap)
+                }
+                Some(ThoughtKind::Pause | ThoughtKind::Resume) => {
+                    is_paused = kind == Some(ThoughtKind::Pause)
+                }
+                Some(ThoughtKind::Hide | ThoughtKind::Show) => {
+                    is_hidden = kind == Some(ThoughtKind::Hide)
+                }
+                Some(ThoughtKind::Try { .. } | ThoughtKind::Undo { .. } | ThoughtKind::Hint)
+                | None => {}
+            }
+        }
+        sum as f32 / 1000.0
+    }
+
+    /// Time with the cave in view before the first input, while the clock waited. The attempt has `end` ticks.
+    #[cfg(not(target_family = "wasm"))]
+    pub(crate) fn looking_seconds(&self, end: Tick) -> f32 {
+        let takeoff = if end.0 == 0 { self.milliseconds } else { self.time_of(Tick(1), end) };
+        self.seconds_of(View::Cave, takeoff)
+    }
+}
