@@ -10,7 +10,7 @@ use std::collections::BTreeSet;
 
 use super::reach::{Entry, Reach};
 use super::space::FlightSpace;
-use crate::graph::{PerSwitches, Switches};
+use crate::graph::{Lock, PerSwitches, Switches};
 use crate::level::bits::BitGrid;
 use crate::level::measures::TILE;
 use crate::level::{
@@ -34,10 +34,16 @@ pub struct OuterBound<'a> {
     zones: Vec<WindZone>,
     /// The spots that may be reached inside a gate that is waiting to shut.
     in_gates: PerSwitches<BitGrid>,
-    /// Where controls and drafts may leave the hull, as far as [`Reach`] has a spot there.
+    ends: Ends,
+}
+
+/// Where controls and drafts may leave the hull.
+#[derive(Default)]
+struct Ends {
+    /// Those at which [`Reach`] has a spot.
     entries: Vec<Entry>,
-    /// Where they may leave it with no way to a spot that [`Reach`] knows.
-    dead_ends: Vec<TilePos>,
+    /// Those with no way to a spot that [`Reach`] knows.
+    dead: Vec<TilePos>,
 }
 
 /// The spots at which the hull is surely in a draft that blows this way.
@@ -130,20 +136,25 @@ impl<'a> OuterBound<'a> {
             }
         }
         let empty = || space.free.map(|_, _| BitGrid::new(frame));
+        let doors: Vec<BitGrid> =
+            Lock::all().map(|lock| tiles.mask(|tile| tile.lock() == Some(lock))).collect();
         let mut bound = Self {
             level,
             space,
             origin,
             air: tiles.mask(|tile| matches!(tile, Tile::Air | Tile::Breakable)),
             open_doors: space.free.map(|switches, _| {
-                tiles.mask(|tile| tile.lock().is_some_and(|lock| switches.opens(lock)))
+                let mut open = BitGrid::new(frame);
+                for (_, door) in Lock::all().zip(&doors).filter(|&(lock, _)| switches.opens(lock)) {
+                    open |= door;
+                }
+                open
             }),
             passable: empty(),
             reached: empty(),
             zones: Vec::new(),
             in_gates: empty(),
-            entries: Vec::new(),
-            dead_ends: Vec::new(),
+            ends: Ends::default(),
         };
         for towards in Heading::ALL {
             let mut spots = BitGrid::new(frame);
@@ -157,15 +168,15 @@ impl<'a> OuterBound<'a> {
         first.insert(start.spot.offset(origin.x, origin.y));
         bound.spread(start.switches, &first);
         bound.press_all();
-        bound.entries.push(start);
+        bound.ends.entries.push(start);
         bound
     }
 
     /// A spot in each trap that only these extra moves can lead to.
     pub fn traps(&self) -> Vec<TilePos> {
         let mut traps =
-            Reach::explore_from(self.level, self.space, &self.entries).traps(self.level);
-        traps.extend(&self.dead_ends);
+            Reach::explore_from(self.level, self.space, &self.ends.entries).traps(self.level);
+        traps.extend(&self.ends.dead);
         traps
     }
 
@@ -249,28 +260,41 @@ impl<'a> OuterBound<'a> {
     }
 
     fn press_all(&mut self) {
-        let mut is_growing = true;
-        while is_growing {
-            let before = self.reached.clone();
-            self.entries.clear();
-            self.dead_ends.clear();
-            for old in before.keys().filter(|&switches| before[switches].len() > 0) {
-                let mut within_a_step = self.reached[old].grown(1);
-                within_a_step &= &self.fitting([old]);
-                let by_gates = self.by_gates([old]);
-                self.leave_drafts(old);
-                for control in self.controls() {
-                    let Some(new) = self.level.changes(control, old) else { continue };
-                    let spots = self.touching(control, &within_a_step, &self.reached[old]);
-                    self.leave_socket(control, old, &spots);
-                    if spots.intersects(&by_gates) {
-                        self.press_in_gate(old, new, &spots);
-                    } else if spots.len() > 0 {
-                        self.enter(new, &spots);
-                    }
+        // What is reached only grows, so its size says whether it has changed.
+        let sizes = |bound: &Self| bound.reached.map(|_, spots| spots.len());
+        let mut followed = self.reached.map(|_, _| 0);
+        let mut ends = self.reached.map(|_, _| Ends::default());
+        while sizes(self) != followed {
+            let before = sizes(self);
+            for old in before.keys().filter(|&switches| before[switches] > 0) {
+                let size = self.reached[old].len();
+                if std::mem::replace(&mut followed[old], size) != size {
+                    self.press_from(old);
+                    ends[old] = std::mem::take(&mut self.ends);
                 }
             }
-            is_growing = self.reached != before;
+        }
+        for Ends { entries, dead } in ends.values() {
+            self.ends.entries.extend(entries);
+            self.ends.dead.extend(dead);
+        }
+    }
+
+    /// Follows every control and draft that is in reach with these switches.
+    fn press_from(&mut self, old: Switches) {
+        let mut within_a_step = self.reached[old].grown(1);
+        within_a_step &= &self.fitting([old]);
+        let by_gates = self.by_gates([old]);
+        self.leave_drafts(old);
+        for control in self.controls() {
+            let Some(new) = self.level.changes(control, old) else { continue };
+            let spots = self.touching(control, &within_a_step, &self.reached[old]);
+            self.leave_socket(control, old, &spots);
+            if spots.intersects(&by_gates) {
+                self.press_in_gate(old, new, &spots);
+            } else if spots.len() > 0 {
+                self.enter(new, &spots);
+            }
         }
     }
 
@@ -358,7 +382,7 @@ impl<'a> OuterBound<'a> {
                 self.enter(switches, &end);
             }
             inside -= &zone.escapable(&self.fitting([switches]));
-            self.dead_ends.extend(self.in_level(&inside).first());
+            self.ends.dead.extend(self.in_level(&inside).first());
         }
     }
 
@@ -368,26 +392,26 @@ impl<'a> OuterBound<'a> {
             let spots = self.in_level(spots);
             let ways = self.space.ways_off(self.level, control, switches, &spots);
             let is_steady = spots.iter().any(|&spot| self.space.steady[switches].contains(spot));
-            self.dead_ends.extend(spots.first().filter(|_| ways.is_empty() && !is_steady));
-            self.entries.extend(ways.into_iter().map(|spot| Entry { switches, spot }));
+            self.ends.dead.extend(spots.first().filter(|_| ways.is_empty() && !is_steady));
+            self.ends.entries.extend(ways.into_iter().map(|spot| Entry { switches, spot }));
         }
     }
 
     fn enter(&mut self, switches: Switches, spots: &BitGrid) {
         self.spread(switches, spots);
-        let (known, in_level) = (self.entries.len(), self.in_level(spots));
+        let (known, in_level) = (self.ends.entries.len(), self.in_level(spots));
         let steady = in_level.iter().filter(|&&spot| self.space.steady[switches].contains(spot));
-        self.entries.extend(steady.map(|&spot| Entry { switches, spot }));
+        self.ends.entries.extend(steady.map(|&spot| Entry { switches, spot }));
         // The ways out of drafts and off sockets are noted by themselves.
         let leads_on = |id: ObjectId| {
             let kind = self.level.object(id).kind;
             let acts = self.level.changes(id, switches).is_some() || !kind.is_control();
             kind.button().is_none() && acts && spots.any_in(self.over(id))
         };
-        if self.entries.len() == known
+        if self.ends.entries.len() == known
             && !self.level.ids(|kind| kind.move_kind().is_some()).any(leads_on)
         {
-            self.dead_ends.extend(in_level.first());
+            self.ends.dead.extend(in_level.first());
         }
     }
 }

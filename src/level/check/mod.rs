@@ -131,7 +131,7 @@ pub(crate) fn clearance(level: &Level, open: &OpenTiles) -> Option<i32> {
     let footprint = |margin: i32| footprint(level.player().size, margin);
     let gets_out = |&margin: &i32| {
         footprint(margin) == footprint(margin - MARGIN_STEP) && margin > 0
-            || FlightMap::of_player(level, open, margin).reach.reaches_an_exit(level)
+            || Reach::gets_out(level, &FlightSpace::new(level, open, level.player(), margin))
     };
     (0..=MAX_CLEARANCE).step_by(MARGIN_STEP as usize).take_while(gets_out).last()
 }

@@ -56,6 +56,19 @@ pub fn is_destination(kind: ObjectKind) -> bool {
 
 impl Reach {
     pub fn explore(level: &Level, space: &FlightSpace) -> Self {
+        Self::explore_from(level, space, Self::start(level, space).as_slice())
+    }
+
+    /// The answer of [`Self::reaches_an_exit`], from a search that stops at the first exit.
+    pub fn gets_out(level: &Level, space: &FlightSpace) -> bool {
+        let has_exit = |region: &Region| {
+            region.finds.iter().any(|&id| level.object(id).kind == ObjectKind::Exit)
+        };
+        Self::explore_until(level, space, Self::start(level, space).as_slice(), has_exit)
+            .reaches_an_exit(level)
+    }
+
+    fn start(level: &Level, space: &FlightSpace) -> Option<Entry> {
         let start = space.hull.centre();
         let under_hull = level.ids(|kind| kind.button().is_some()).filter(|&id| {
             let button = level.object(id);
@@ -63,11 +76,19 @@ impl Reach {
         });
         let controls = under_hull.filter_map(|id| level.control(id));
         let switches = controls.fold(level.first_switches(), Switches::touching);
-        let spot = space.spot_near(start, &space.steady[switches]);
-        Self::explore_from(level, space, spot.map(|spot| Entry { switches, spot }).as_slice())
+        space.spot_near(start, &space.steady[switches]).map(|spot| Entry { switches, spot })
     }
 
     pub fn explore_from(level: &Level, space: &FlightSpace, entries: &[Entry]) -> Self {
+        Self::explore_until(level, space, entries, |_| false)
+    }
+
+    fn explore_until(
+        level: &Level,
+        space: &FlightSpace,
+        entries: &[Entry],
+        is_goal: impl Fn(&Region) -> bool,
+    ) -> Self {
         let touches: Vec<Vec<TilePos>> =
             level.objects.iter().map(|o| space.spots_reaching(o)).collect();
         let mut reach = Self(DiGraph::new());
@@ -86,7 +107,7 @@ impl Reach {
         }
 
         let mut next = 0;
-        while next < reach.0.node_count() {
+        while next < reach.0.node_count() && !is_goal(&reach.0[NodeIndex::new(next)]) {
             let from = NodeIndex::new(next);
             let switches = reach.0[from].switches;
             let is_beside = |spot: &&TilePos| {
@@ -122,7 +143,10 @@ impl Reach {
                 );
             }
             for &wind in space.winds.iter().filter(|wind| is_near(wind.tiles)) {
-                let spots = space.ways_in(wind).filter(|spot| is_beside(&spot));
+                // Only a draft's rim can be beside a region, and this test is the quicker.
+                let core = space.over(wind.tiles).grown(-1, -1);
+                let spots =
+                    space.ways_in(wind).filter(|spot| !core.contains(*spot) && is_beside(&spot));
                 let ends = spots.filter_map(|spot| space.way_out(switches, wind, spot));
                 moves.extend(
                     ends.map(|spot| Crossing { object: wind.object, to: Entry { switches, spot } }),

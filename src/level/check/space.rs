@@ -56,7 +56,7 @@ pub struct FlightSpace {
     /// The same, with the spots in drafts.
     untouched: PerSwitches<BitGrid>,
     pub winds: Vec<Wind>,
-    /// For each heading, the spots in drafts that blow another way.
+    /// For each of [`Heading::ALL`], the spots in drafts that blow another way.
     crossed: [BitGrid; Heading::ALL.len()],
     /// How far the box's centre may be from its footprint's.
     slack: Vec2,
@@ -139,7 +139,7 @@ impl FlightSpace {
     pub fn way_out(&self, switches: Switches, wind: Wind, spot: TilePos) -> Option<TilePos> {
         let line = (0..self.frame.width.max(self.frame.height))
             .map(|tiles| wind.towards.step(spot, tiles));
-        let crossed = &self.crossed[Heading::ALL.iter().position(|&any| any == wind.towards)?];
+        let crossed = &self.crossed[wind.towards as usize];
         line.take_while(|&spot| self.untouched[switches].contains(spot) && !crossed.contains(spot))
             .find(|&spot| self.steady[switches].contains(spot))
     }
