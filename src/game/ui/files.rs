@@ -43,29 +43,26 @@ pub(super) struct Browser {
 }
 
 impl Browser {
-    fn at(folder: PathBuf) -> Self {
-        Self {
-            entries: storage::browse_for(&folder, &["json", "jsonl", "tmx", "dot", "gv"]),
-            folder,
-            page: 0,
+    fn at(folder: PathBuf, store: &Store) -> Self {
+        let mut entries = storage::browse_for(&folder, &["json", "jsonl", "tmx", "dot", "gv"]);
+        if let Ok(entries) = &mut entries {
+            entries.retain(|path| !store.is_private(path));
         }
+        Self { entries, folder, page: 0 }
     }
 
     /// Reads the folder afresh each time that the menu opens.
-    fn opened<'a>(kept: &'a mut Option<Self>, panel: &Panel) -> &'a mut Self {
-        let browser =
-            kept.get_or_insert_with(|| Self::at(std::env::current_dir().unwrap_or("/".into())));
+    fn opened<'a>(kept: &'a mut Option<Self>, panel: &Panel, store: &Store) -> &'a mut Self {
+        let browser = kept
+            .get_or_insert_with(|| Self::at(std::env::current_dir().unwrap_or("/".into()), store));
         if panel.is_new() {
-            *browser = Self::at(browser.folder.clone());
+            *browser = Self::at(browser.folder.clone(), store);
         }
         browser
     }
 
     /// Lists the folder, and returns a file that is picked.
     fn rows(&mut self, menu: &mut Menu, store: &Store) -> Option<PathBuf> {
-        if let Ok(entries) = &mut self.entries {
-            entries.retain(|path| !store.is_private(path));
-        }
         menu.note(&self.folder.display().to_string(), TEXT);
         if let Some(error) = self.entries.as_ref().err() {
             menu.note(&error.to_string(), DANGER);
@@ -92,7 +89,7 @@ impl Browser {
         }
         menu.back();
         if let Some(folder) = picked.take_if(|path| storage::is_folder(path)) {
-            *self = Self::at(folder);
+            *self = Self::at(folder, store);
             menu.scroll_to(0);
         }
         picked
@@ -108,7 +105,7 @@ fn level(
     editor: Option<Res<Editor>>,
     no_drops: Option<Res<NoDrops>>,
 ) -> Result {
-    let browser = Browser::opened(&mut browser, &panel);
+    let browser = Browser::opened(&mut browser, &panel, &store);
     panel.dialog(300.0, |menu| {
         let wants_layout = editor.is_some_and(|editor| editor.wants_layout);
         menu.heading(if wants_layout { "Start from a layout" } else { "Open a level file" }, TEXT);
@@ -123,7 +120,7 @@ fn level(
         pick_row(menu);
         if storage::exists(&store.level_folder()) && menu.entry("Your own levels", "folder", FAINT)
         {
-            *browser = Browser::at(store.level_folder());
+            *browser = Browser::at(store.level_folder(), &store);
         }
         opened.write_batch(browser.rows(menu, &store).map(Opened));
     })
@@ -198,7 +195,7 @@ fn logs(
     mut heat: ResMut<Heat>,
     store: Res<Store>,
 ) -> Result {
-    let browser = Browser::opened(&mut browser, &panel);
+    let browser = Browser::opened(&mut browser, &panel, &store);
     panel.dialog(300.0, |menu| {
         menu.heading("Logs for the heatmaps", TEXT);
         pick_row(menu);
