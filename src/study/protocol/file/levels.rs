@@ -16,6 +16,21 @@ use crate::study::LevelId;
 use crate::study::protocol::figures::WantedFigures;
 use crate::study::protocol::{Draw, Entry, StudyLevel};
 
+/// The paths of a folder's levels, from that folder. An error goes on from "the folder".
+#[cfg(not(target_family = "wasm"))]
+fn levels_in(folder: &Path) -> Result<Vec<PathBuf>, String> {
+    if !storage::is_folder(folder) {
+        return Err("does not exist".to_owned());
+    }
+    let files = storage::level_files(folder).map_err(|error| format!("cannot be read: {error}"))?;
+    Ok(files.iter().filter_map(|file| file.strip_prefix(folder).ok()).map(Path::to_owned).collect())
+}
+
+#[cfg(target_family = "wasm")]
+fn levels_in(_: &Path) -> Result<Vec<PathBuf>, String> {
+    Err("cannot be listed on a static host; name its levels under \"files\"".to_owned())
+}
+
 /// Every entry of every list of levels.
 pub(super) fn entries(study: &Map<String, Value>) -> impl Iterator<Item = &Value> {
     let conditions = study.get("conditions").and_then(Value::as_array).into_iter().flatten();
@@ -107,26 +122,7 @@ impl Reader<'_> {
         listed: Option<Vec<PathBuf>>,
         place: &str,
     ) -> Vec<StudyLevel> {
-        let found = match listed {
-            Some(files) => Ok(files),
-            #[cfg(target_family = "wasm")]
-            None => {
-                Err("cannot be listed on a static host; name its levels under \"files\"".to_owned())
-            }
-            #[cfg(not(target_family = "wasm"))]
-            None if !storage::is_folder(&self.folder.join(folder)) => {
-                Err("does not exist".to_owned())
-            }
-            #[cfg(not(target_family = "wasm"))]
-            None => {
-                let whole = self.folder.join(folder);
-                let inside = |file: &PathBuf| file.strip_prefix(&whole).ok().map(Path::to_owned);
-                storage::level_files(&whole)
-                    .map(|files| files.iter().filter_map(inside).collect())
-                    .map_err(|error| format!("cannot be read: {error}"))
-            }
-        };
-        let files = match found {
+        let files = match listed.map_or_else(|| levels_in(&self.folder.join(folder)), Ok) {
             Ok(files) if (1..=MOST_LEVELS).contains(&files.len()) => files,
             other => {
                 let counted = |files: Vec<PathBuf>| {
