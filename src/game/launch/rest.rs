@@ -32,7 +32,7 @@ pub(super) fn plugin(app: &mut App) {
         .add_systems(Startup, listen_for_news)
         .add_systems(PreUpdate, choose_pace.after(InputSystems).ambiguous_with_all())
         .add_systems(Update, hide_the_cave.ambiguous_with_all())
-        .add_systems(Last, drop_redraw_requests.ambiguous_with_all())
+        .add_systems(Last, ignore_requests_to_draw.ambiguous_with_all())
         .add_systems(
             PostUpdate,
             compare
@@ -109,7 +109,7 @@ fn compare(
 
 /// egui asks for another frame in every frame, both by a message and by waking the event loop. The game ignores both,
 /// since `compare` sees what has changed.
-fn drop_redraw_requests(
+fn ignore_requests_to_draw(
     mut requests: If<ResMut<Messages<RequestRedraw>>>,
     new_contexts: Query<&mut EguiContext, Added<EguiContext>>,
 ) {

@@ -33,15 +33,12 @@ pub(super) fn plugin(app: &mut App) {
         );
 }
 
-/// The flight behind the title waits while the window has no focus.
 fn is_running(
     session: Option<Res<Session>>,
     page: Res<State<Page>>,
     window: Single<&Window>,
 ) -> bool {
-    session.is_some_and(|session| {
-        session.runs_on(**page) && (window.focused || !session.mission.is_demo())
-    })
+    session.is_some_and(|session| session.runs_in(&window, **page))
 }
 
 fn is_over(flight: Option<Res<FlightState>>) -> bool {

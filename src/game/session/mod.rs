@@ -188,4 +188,9 @@ impl Session {
             _ => self.mission.is_demo() || page == Page::FLYING,
         }
     }
+
+    /// Like [`Self::runs_on`], but the flight behind the title waits while the window has no focus.
+    pub fn runs_in(&self, window: &Window, page: Page) -> bool {
+        self.runs_on(page) && (window.focused || !self.mission.is_demo())
+    }
 }

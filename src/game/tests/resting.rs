@@ -4,6 +4,7 @@ use KeyCode::*;
 
 use super::*;
 use crate::game::host::Resting;
+use crate::game::view::Clock;
 
 /// The number of frames that are drawn in two seconds, once the page has settled.
 fn drawn(rig: &mut Rig) -> usize {
@@ -32,7 +33,8 @@ fn the_map_and_the_pause_menu_are_drawn_only_after_a_change_and_thinking_time_go
 #[test]
 fn the_titles_flight_stops_without_focus_and_a_hidden_window_is_not_drawn() {
     let folder = tempdir().unwrap();
-    let mut rig = Rig::new(folder.path(), 10.0);
+    // At this rate frames fall between ticks, where the helicopter could tremble.
+    let mut rig = Rig::new(folder.path(), 11.0);
     while !rig.app.world().contains_resource::<Session>() {
         rig.frame();
     }
@@ -44,6 +46,7 @@ fn the_titles_flight_stops_without_focus_and_a_hidden_window_is_not_drawn() {
     focus(&mut rig, false);
     let at = rig.position();
     assert_eq!((drawn(&mut rig), rig.position()), (0, at));
+    assert_eq!(rig.get::<Clock>().delta, 0.0);
     focus(&mut rig, true);
     let hidden = bevy::window::WindowOccluded { window, occluded: true };
     rig.app.world_mut().write_message(bevy::window::WindowEvent::from(hidden));

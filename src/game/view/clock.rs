@@ -54,11 +54,11 @@ fn set_clock(
     ticks: Res<Time<Fixed>>,
     (session, settings): (Res<Session>, Res<Settings>),
     flight: Res<FlightState>,
-    page: Res<State<Page>>,
+    (page, window): (Res<State<Page>>, Single<&Window>),
     mut seeks: MessageReader<Seeked>,
 ) {
     clock.flashes = settings.flashes;
-    let runs = session.runs_on(**page);
+    let runs = session.runs_in(&window, **page);
     clock.delta = if runs || flight.is_over() { time.delta_secs() } else { 0.0 };
     clock.settling = if seeks.read().count() > 0 { SETTLING_SECONDS } else { clock.delta };
     // Wrapped each hour, before an f32 loses the precision that animation needs.
