@@ -14,7 +14,7 @@ use crate::game::remixing::Remix;
 use crate::game::session::{Mission, Order, Predictor};
 use crate::game::states::Submenu;
 use crate::game::ui::menu::{PADDING, Panel, Place, Typing};
-use crate::game::ui::theme::{FAINT, GOLD, INK};
+use crate::game::ui::theme::{BODY, FAINT, GOLD, INK};
 use crate::level::Level;
 use crate::level::working_copy::Edit;
 use crate::random::fresh_seed;
@@ -142,7 +142,8 @@ pub(super) fn show(
         Some(_) => "Arrows: move    Space: use the tool    - +: zoom    Tab: menu",
         None => "Right button: erase    Wheel: zoom    Middle: pan    Tab: use keys",
     };
-    clipped.text(area.center_top() + vec2(0.0, 2.0), Align2::CENTER_TOP, help, FAINT);
+    let top = area.center_top() + vec2(0.0, 2.0);
+    clipped.write(top, Align2::CENTER_TOP, help, BODY, FAINT, area.width());
 
     panel.show(Place::new(screen.right_top(), Align2::RIGHT_TOP, WIDTH), |menu| {
         let Editor { document, tools, view, replacement, .. } = &mut *actions.editor;
