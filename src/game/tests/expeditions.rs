@@ -131,7 +131,7 @@ fn quitting_or_a_kill_undoes_nothing_and_the_third_crash_ends_it() {
     rig.quit();
     let read =
         crate::study::dataset::Dataset::with_levels_in(None, &[folder.path().join("logs")], 6);
-    assert_eq!(read.runs.len(), 3);
+    assert_eq!((read.runs.len(), read.repeats), (3, 0));
 }
 
 #[test]
