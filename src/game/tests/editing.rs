@@ -82,10 +82,13 @@ fn saving_asks_before_it_replaces_what_another_program_wrote() {
         path: path.clone(),
     };
     let mut rig = editor(&folder, source);
+    // All within one frame.
     let save = |rig: &mut Rig| {
-        rig.key(ControlLeft, ButtonState::Pressed);
-        rig.tap(&[KeyS]);
-        rig.key(ControlLeft, ButtonState::Released);
+        for state in [ButtonState::Pressed, ButtonState::Released] {
+            rig.key(ControlLeft, state);
+            rig.key(KeyS, state);
+        }
+        rig.frames(3);
     };
     rig.tap(&[Tab, Digit4, Space]);
     save(&mut rig);

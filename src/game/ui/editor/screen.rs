@@ -23,6 +23,8 @@ use crate::study::Device;
 
 const WIDTH: f32 = 132.0;
 const ZOOM_STEP: f32 = 4.0 / 3.0;
+const CONTROL_KEYS: [KeyCode; 4] =
+    [KeyCode::ControlLeft, KeyCode::ControlRight, KeyCode::SuperLeft, KeyCode::SuperRight];
 
 /// Keys and buttons that the editor takes for itself.
 #[derive(SystemParam)]
@@ -38,12 +40,12 @@ impl Shortcuts<'_, '_> {
     }
 
     fn has_control(&self) -> bool {
-        self.keys.any_pressed([
-            KeyCode::ControlLeft,
-            KeyCode::ControlRight,
-            KeyCode::SuperLeft,
-            KeyCode::SuperRight,
-        ])
+        self.keys.any_pressed(CONTROL_KEYS)
+    }
+
+    /// A whole chord can be pressed and let go within one slow frame.
+    fn had_control(&self) -> bool {
+        self.has_control() || self.keys.any_just_released(CONTROL_KEYS)
     }
 
     fn is_applying(&self) -> bool {
@@ -78,7 +80,7 @@ pub(super) fn show(
     // The key that ends a test flight is still down in the first frame back.
     let is_listening = !was_writing && !panel.is_new();
     let key = |mark: char| is_listening && shortcuts.layout.pressed(mark);
-    let chord = |letter: char| key(letter) && shortcuts.has_control();
+    let chord = |letter: char| key(letter) && shortcuts.had_control();
     tools.tool = ('1'..='9').position(key).map_or(tools.tool, |index| TOOLS[index]);
     if !was_writing
         && (shortcuts.keys.just_pressed(KeyCode::Tab)
@@ -88,7 +90,7 @@ pub(super) fn show(
         view.toggle_cursor();
         panel.nav.back = false;
     }
-    let nav = if view.cursor.is_some() || shortcuts.has_control() {
+    let nav = if view.cursor.is_some() || shortcuts.has_control() || "szy".chars().any(chord) {
         std::mem::take(&mut *panel.nav)
     } else {
         default()
