@@ -21,6 +21,7 @@ pub(crate) mod recruits;
 #[cfg(not(target_family = "wasm"))]
 mod report;
 mod route;
+mod rules;
 pub(crate) mod run;
 #[cfg(not(target_family = "wasm"))]
 mod survival;

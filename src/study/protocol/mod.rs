@@ -42,6 +42,7 @@ pub(crate) use self::question::{Question, Reply};
 pub(crate) use self::words::Words;
 use super::participation::Occasion;
 pub(crate) use super::participation::{Design, Order, Slot};
+pub(crate) use super::rules::{FlightRules, Limits};
 use super::{LevelId, PlayedLevel};
 use crate::generate::Request;
 use crate::level::Level;
@@ -82,36 +83,6 @@ impl StudyLevel {
     pub fn fixed(&self) -> Option<&Level> {
         if let Self::Fixed { level, .. } = self { Some(level) } else { None }
     }
-}
-
-/// What a participant may spend on one level, over all their attempts at it.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub(crate) struct Limits {
-    /// Of flight, so a pause takes none.
-    pub seconds: Option<u32>,
-    pub attempts: Option<u32>,
-    /// Of real time on the map.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub map_seconds: Option<u32>,
-}
-
-/// How a level is flown.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub(crate) struct FlightRules {
-    pub checkpoints: bool,
-    pub assist: bool,
-    pub hints: bool,
-    pub limits: Limits,
-    /// Whether even a level of generator 3 shows only what has been seen. A study is known by the hash of
-    /// its JSON, so a new field must be left out when it is unused.
-    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
-    pub hides_map: bool,
-    /// Whether the map is only to be looked at, and no move can be tried on it.
-    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
-    pub forbids_trials: bool,
-    /// Whether the autopilot flies each plan, and the participant never does.
-    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
-    pub autopilot: bool,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
