@@ -5,6 +5,8 @@ use itertools::Itertools;
 use serde_json::{Value, json};
 
 use super::*;
+use crate::json;
+use crate::random::Fingerprint;
 use crate::study::participation::StudyStep;
 
 fn read(mut study: Value) -> Reading {

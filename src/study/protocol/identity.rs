@@ -1,0 +1,42 @@
+//! What tells one study from another.
+
+use super::{Condition, Design, Entry, Order, Study};
+use crate::random::Fingerprint;
+use crate::study::LevelId;
+use crate::{json, storage};
+
+impl Study {
+    /// A participant resumes only the same study.
+    pub fn key(&self) -> String {
+        format!("{}-{:08x}", storage::file_name_part(&self.title), self.fingerprint() as u32)
+    }
+
+    /// Changes with the consent text, the levels, the conditions and their order. Enrolments are
+    /// stored under it, so what a study of the first release lacks must add nothing.
+    pub(super) fn fingerprint(&self) -> u64 {
+        let mut hash = Fingerprint::default();
+        hash.add(self.consent.as_bytes());
+        for entry in self.levels() {
+            let id = entry
+                .fixed()
+                .map_or_else(|| json::to_text(entry, 0), |level| LevelId::of(level).to_string());
+            hash.add(id.as_bytes());
+        }
+        for (place, entry) in self.entries().enumerate() {
+            if let Entry::Dealt { from } = entry {
+                hash.add(format!("{place} {from}").as_bytes());
+            }
+        }
+        self.all_instructions().for_each(|text| hash.add(text.as_bytes()));
+        for Condition { name, levels, terms, .. } in &self.conditions {
+            if let Some(name) = name {
+                hash.add(format!("{name} {} {}", levels.len(), json::to_text(terms, 0)).as_bytes());
+            }
+        }
+        if self.design != Design::Between || self.order != Order::Fixed || !self.practice.is_empty()
+        {
+            hash.add(&[self.design as u8, self.order as u8, self.practice.len() as u8]);
+        }
+        hash.value()
+    }
+}
