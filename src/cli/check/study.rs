@@ -45,7 +45,7 @@ impl Verdict {
             sample(entry, &study, &mut problems);
         }
         let fixed = study.levels().filter_map(|entry| match entry {
-            StudyLevel::Fixed { name, level } => Some((name, level)),
+            StudyLevel::Fixed { name, level, .. } => Some((name, level)),
             StudyLevel::Fresh(_) => None,
         });
         for (name, level) in fixed.unique_by(|(_, level)| std::sync::Arc::as_ptr(level)) {

@@ -27,7 +27,7 @@ pub struct RunningStudy {
     pub study: Arc<Study>,
     /// What the enrolment is stored under.
     pub key: String,
-    /// It is kept because working one out hashes every level.
+    /// The screens ask for it in every frame.
     last: Option<OwnItinerary>,
 }
 

@@ -1,9 +1,15 @@
 //! What tells one study from another.
 
-use super::{Condition, Design, Entry, Order, Study};
+use super::{Condition, Design, Entry, Order, Study, StudyLevel};
 use crate::random::Fingerprint;
-use crate::study::LevelId;
 use crate::{json, storage};
+
+impl StudyLevel {
+    /// The id of a level, or the settings of a fresh cave.
+    fn identity(&self) -> String {
+        self.id().map_or_else(|| json::to_text(self, 0), |id| id.to_string())
+    }
+}
 
 impl Study {
     /// A participant resumes only the same study.
@@ -17,10 +23,7 @@ impl Study {
         let mut hash = Fingerprint::default();
         hash.add(self.consent.as_bytes());
         for entry in self.levels() {
-            let id = entry
-                .fixed()
-                .map_or_else(|| json::to_text(entry, 0), |level| LevelId::of(level).to_string());
-            hash.add(id.as_bytes());
+            hash.add(entry.identity().as_bytes());
         }
         for (place, entry) in self.entries().enumerate() {
             if let Entry::Dealt { from } = entry {

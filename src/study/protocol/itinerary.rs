@@ -1,6 +1,6 @@
 //! One participant's way through a study. The game, the server and simulated participants all follow it.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use itertools::Itertools;
 
@@ -45,8 +45,6 @@ pub(crate) struct Itinerary {
     pub study: Arc<Study>,
     pub slot: Slot,
     pub(super) tasks: Vec<StudyTask>,
-    /// Working it out hashes every level, so that is done once, and only when it is needed.
-    study_key: OnceLock<String>,
 }
 
 impl Itinerary {
@@ -93,7 +91,7 @@ impl Itinerary {
         }
         tasks.push(StudyTask::Answer(Occasion::End));
         tasks.retain(|task| !matches!(task, StudyTask::Answer(occasion) if study.questions_on(occasion).is_empty()));
-        Self { study, slot, tasks, study_key: OnceLock::new() }
+        Self { study, slot, tasks }
     }
 
     #[cfg(not(target_family = "wasm"))]
@@ -133,7 +131,7 @@ impl Itinerary {
             stopped: None,
             order: Some(self.study.order),
             main_measure: self.study.main_measure.clone(),
-            study_key: Some(self.study_key.get_or_init(|| self.study.key()).clone()),
+            study_key: Some(self.study.key()),
         }
     }
 

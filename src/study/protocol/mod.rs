@@ -18,7 +18,7 @@ mod words;
 
 use std::collections::BTreeMap;
 use std::path::PathBuf;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use serde::{Deserialize, Serialize};
 
@@ -56,6 +56,9 @@ pub(crate) enum StudyLevel {
         name: String,
         #[serde(with = "shared")]
         level: Arc<Level>,
+        /// Working it out hashes the whole level, so [`Self::id`] does that once.
+        #[serde(skip)]
+        id: OnceLock<LevelId>,
     },
     Fresh(Draw),
 }
@@ -70,13 +73,19 @@ impl StudyLevel {
     #[cfg_attr(target_family = "wasm", allow(dead_code))]
     pub fn played(&self) -> Result<PlayedLevel, DrawError> {
         let (name, level) = match self {
-            Self::Fixed { name, level } => (name.clone(), Level::clone(level)),
+            Self::Fixed { name, level, .. } => (name.clone(), Level::clone(level)),
             Self::Fresh(draw) => {
                 let level = draw.level(&Cancel::default(), &mut |_| {})?;
                 (level.origin().and_then(Request::of).unwrap_or(draw.like).to_string(), level)
             }
         };
         Ok(PlayedLevel { id: LevelId::of(&level), name, level })
+    }
+
+    /// `None` for a fresh cave.
+    pub fn id(&self) -> Option<LevelId> {
+        let Self::Fixed { level, id, .. } = self else { return None };
+        Some(*id.get_or_init(|| LevelId::of(level)))
     }
 
     pub fn fixed(&self) -> Option<&Level> {

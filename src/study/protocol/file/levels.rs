@@ -137,8 +137,7 @@ impl Reader<'_> {
         };
         let all =
             files.iter().filter_map(|file| self.fixed(folder.join(file), place)).collect_vec();
-        let distinct =
-            all.iter().unique_by(|level| level.fixed().map(LevelId::of)).cloned().collect_vec();
+        let distinct = all.iter().unique_by(|level| level.id()).cloned().collect_vec();
         if distinct.len() < all.len() {
             self.warnings.push(format!("the folder {folder:?}{place} has the same level more than once, and it is counted once"));
         }
@@ -148,7 +147,11 @@ impl Reader<'_> {
     fn fixed(&mut self, name: PathBuf, place: &str) -> Option<StudyLevel> {
         let warn = |warning: &str| self.warnings.push(warning.to_owned());
         let read = || match level_named(&name, self.folder, warn) {
-            Ok(level) => Some(StudyLevel::Fixed { name: stem(&name), level: level.into() }),
+            Ok(level) => Some(StudyLevel::Fixed {
+                name: stem(&name),
+                id: LevelId::of(&level).into(),
+                level: level.into(),
+            }),
             Err(error) => {
                 self.problems.push(format!("has a level{place} that cannot be used: {error}"));
                 None
