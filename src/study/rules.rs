@@ -13,15 +13,17 @@ pub(crate) struct Limits {
     pub map_seconds: Option<u32>,
 }
 
-/// How a level is flown.
+/// How a level is flown. A study's key is a hash of this as JSON, so a new field must be left out when it is unused.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct FlightRules {
     pub checkpoints: bool,
     pub assist: bool,
     pub hints: bool,
     pub limits: Limits,
-    /// Whether even a level of generator 3 shows only what has been seen. A study is known by the hash of
-    /// its JSON, so a new field must be left out when it is unused.
+    /// Whether the study says `"whole_map": true`. If it says neither that nor `false`, the level decides.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub shows_map: bool,
+    /// Whether the study says `"whole_map": false`.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub hides_map: bool,
     /// Whether the map is only to be looked at, and no move can be tried on it.
@@ -30,4 +32,11 @@ pub(crate) struct FlightRules {
     /// Whether the autopilot flies each plan, and the participant never does.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub autopilot: bool,
+}
+
+impl FlightRules {
+    /// Whether a level shows its whole map, and opens on it. `None` if that is left to the level.
+    pub fn whole_map(self) -> Option<bool> {
+        if self.shows_map || self.autopilot { Some(true) } else { self.hides_map.then_some(false) }
+    }
 }

@@ -227,11 +227,15 @@ impl Mission {
         }
     }
 
-    /// A level of generator 3, or any with drafts or sockets, is solved on the map. A study can turn that off.
+    /// A level of generator 3, or any with drafts or sockets, is solved on the map. A study can decide for any level.
     pub fn knows_whole_map(&self, level: &Level) -> bool {
-        (level.has_drafts_or_sockets()
-            || level.origin().is_some_and(|origin| origin.puzzle.mechanics().is_some()))
-            && !matches!(self, Self::Study { trial, .. } if trial.terms.hides_map)
+        if let Self::Study { trial, .. } = self
+            && let Some(is_whole) = trial.terms.whole_map()
+        {
+            return is_whole;
+        }
+        level.has_drafts_or_sockets()
+            || level.origin().is_some_and(|origin| origin.puzzle.mechanics().is_some())
     }
 
     /// `None` if there is no limit.

@@ -1,6 +1,6 @@
 //! What tells one study from another.
 
-use super::{Condition, Design, Entry, Order, Study, StudyLevel};
+use super::{Condition, Design, Entry, FlightRules, Order, Study, StudyLevel};
 use crate::random::Fingerprint;
 use crate::{json, storage};
 
@@ -33,7 +33,9 @@ impl Study {
         self.all_instructions().for_each(|text| hash.add(text.as_bytes()));
         for Condition { name, levels, terms, .. } in &self.conditions {
             if let Some(name) = name {
-                hash.add(format!("{name} {} {}", levels.len(), json::to_text(terms, 0)).as_bytes());
+                // Stored keys are the same with `"whole_map": true` as without it.
+                let terms = json::to_text(&FlightRules { shows_map: false, ..*terms }, 0);
+                hash.add(format!("{name} {} {terms}", levels.len()).as_bytes());
             }
         }
         if self.design != Design::Between || self.order != Order::Fixed || !self.practice.is_empty()

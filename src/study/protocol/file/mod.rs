@@ -332,23 +332,25 @@ impl Reader<'_> {
             self.refuse_if(is_zero, format!("a limit{} is 0, which allows no flight", own.place));
             self.close(own);
         }
+        let whole_map: Option<bool> = self.optional(object, "whole_map");
         let rules = FlightRules {
             checkpoints: self.optional(object, "checkpoints").unwrap_or(usual.checkpoints),
             assist: self.optional(object, "assist").unwrap_or(usual.assist),
             hints: self.optional(object, "hints").unwrap_or(usual.hints),
             limits,
-            hides_map: self
-                .optional(object, "whole_map")
-                .map_or(usual.hides_map, |whole: bool| !whole),
+            shows_map: whole_map.unwrap_or(usual.shows_map),
+            hides_map: whole_map.map_or(usual.hides_map, |whole| !whole),
             forbids_trials: self
                 .optional(object, "try_moves")
                 .map_or(usual.forbids_trials, |may: bool| !may),
             autopilot: self.optional(object, "autopilot").unwrap_or(usual.autopilot),
         };
+        let can_plan = !rules.forbids_trials && !rules.hides_map && limits.map_seconds != Some(0);
+        let needs = "\"try_moves\", \"whole_map\" and time on the map";
         self.refuse_if(
-                    rules.autopilot && (rules.forbids_trials || limits.map_seconds == Some(0)),
-                    format!("\"autopilot\"{} flies the plan on the map, so it needs \"try_moves\" and time on the map", object.place),
-                );
+            rules.autopilot && !can_plan,
+            format!("\"autopilot\"{} flies the plan on the map, so it needs {needs}", object.place),
+        );
         rules
     }
 
