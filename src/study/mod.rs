@@ -14,6 +14,7 @@ mod log_file;
 #[cfg(not(target_family = "wasm"))]
 pub(crate) mod metrics;
 pub(crate) mod moves;
+pub(crate) mod outline;
 pub(crate) mod participation;
 pub(crate) mod protocol;
 #[cfg(not(target_family = "wasm"))]

@@ -4,6 +4,8 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
+use super::outline::Outline;
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub(crate) enum Design {
@@ -181,6 +183,18 @@ pub(crate) struct Standing {
     /// Tells studies with one title apart. Logs of the first three releases do not say.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub study_key: Option<String>,
+    /// `None` in a log from before version 0.4.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub outline: Option<Outline>,
+}
+
+impl Standing {
+    /// The rules of a condition, or with `None` those of a study that has no conditions.
+    #[cfg(not(target_family = "wasm"))]
+    pub fn rules_in(&self, condition: Option<&str>) -> Option<super::rules::FlightRules> {
+        let place = self.conditions.iter().position(|name| Some(name.as_str()) == condition);
+        Some(self.outline.as_ref()?.conditions.get(place.unwrap_or(0))?.rules)
+    }
 }
 
 impl Answer {
@@ -248,7 +262,11 @@ impl Participation {
     pub(crate) fn shares_study_with(&self, other: &Self) -> bool {
         let agree = |a: &Standing, b: &Standing| {
             let keys = a.study_key.as_ref().zip(b.study_key.as_ref());
-            a.design == b.design && a.conditions == b.conditions && keys.is_none_or(|(a, b)| a == b)
+            let outlines = a.outline.as_ref().zip(b.outline.as_ref());
+            a.design == b.design
+                && a.conditions == b.conditions
+                && keys.is_none_or(|(a, b)| a == b)
+                && outlines.is_none_or(|(a, b)| a == b)
         };
         let standings = self.standing.as_ref().zip(other.standing.as_ref());
         self.title == other.title && standings.is_none_or(|(a, b)| agree(a, b))

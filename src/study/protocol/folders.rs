@@ -28,6 +28,14 @@ impl Entry {
 }
 
 impl Study {
+    /// The levels that `entry` can give.
+    pub fn choices<'a>(&'a self, entry: &'a Entry) -> &'a [StudyLevel] {
+        match entry {
+            Entry::Level(level) => std::slice::from_ref(level),
+            Entry::Dealt { from } => self.folders.get(from).map_or(&[], Vec::as_slice),
+        }
+    }
+
     /// The most levels that one participant gets from `folder`.
     pub(super) fn most_dealt(&self, folder: &str) -> usize {
         let count =

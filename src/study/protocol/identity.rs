@@ -1,7 +1,10 @@
 //! What tells one study from another.
 
+use itertools::Itertools;
+
 use super::{Condition, Design, Entry, FlightRules, Order, Study, StudyLevel};
 use crate::random::Fingerprint;
+use crate::study::outline::{Digest, Outline, PartOutline};
 use crate::{json, storage};
 
 impl StudyLevel {
@@ -12,13 +15,42 @@ impl StudyLevel {
 }
 
 impl Study {
-    /// A participant resumes only the same study.
+    pub fn outline(&self) -> Outline {
+        let of_condition = |condition: &Condition| {
+            let instructions = condition.instructions.as_ref().or(self.instructions.as_ref());
+            self.outline_of(&condition.levels, instructions, condition.terms)
+        };
+        let practice =
+            || self.outline_of(&self.practice, self.instructions.as_ref(), self.practice_terms);
+        Outline {
+            consent: Digest::of(&self.consent),
+            practice: (!self.practice.is_empty()).then(practice),
+            conditions: self.conditions.iter().map(of_condition).collect(),
+        }
+    }
+
+    fn outline_of(
+        &self,
+        entries: &[Entry],
+        instructions: Option<&String>,
+        rules: FlightRules,
+    ) -> PartOutline {
+        let identity =
+            |entry: &Entry| self.choices(entry).iter().map(StudyLevel::identity).join(" ");
+        PartOutline {
+            levels: Digest::of(&entries.iter().map(identity).join(",")),
+            instructions: Digest::of(instructions.map_or("", String::as_str)),
+            rules,
+        }
+    }
+
+    /// Tells the study from another of the same title. Only the [outline](Self::outline) has all of its rules.
     pub fn key(&self) -> String {
         format!("{}-{:08x}", storage::file_name_part(&self.title), self.fingerprint() as u32)
     }
 
-    /// Changes with the consent text, the levels, the conditions and their order. Enrolments are
-    /// stored under it, so what a study of the first release lacks must add nothing.
+    /// Changes with the consent text, the levels, the conditions and their order. It seeds each participant's
+    /// assignment, so it must stay the same for every study that may be running.
     pub(super) fn fingerprint(&self) -> u64 {
         let mut hash = Fingerprint::default();
         hash.add(self.consent.as_bytes());

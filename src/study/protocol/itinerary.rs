@@ -132,6 +132,7 @@ impl Itinerary {
             order: Some(self.study.order),
             main_measure: self.study.main_measure.clone(),
             study_key: Some(self.study.key()),
+            outline: Some(self.study.outline()),
         }
     }
 
