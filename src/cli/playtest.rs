@@ -81,8 +81,9 @@ mod flown {
     use crate::game;
     use crate::level::puzzle_graph::PuzzleGraph;
     use crate::play::{buttons_pressed, moves_made};
+    use crate::study::dataset::Dataset;
     use crate::study::protocol::{Slot, Study};
-    use crate::study::{Attempt, Outcome, Participant};
+    use crate::study::{Attempt, Outcome, Participant, PlayLog, metrics};
     use crate::{storage, threads};
 
     struct Playthrough<'a> {
@@ -106,7 +107,7 @@ mod flown {
         /// Counted in the same way: presses, takes, puts, and drafts with no way back.
         moves: Option<u32>,
         fewest_moves: Option<u32>,
-        /// Only for a completed run.
+        /// Over all attempts, as in a report.
         wasted_moves: Option<u32>,
     }
 
@@ -126,6 +127,13 @@ mod flown {
             write!(f, "{participant}: completed {completed} of {levels} levels in {seconds} s")?;
             conditions.iter().try_for_each(|condition| write!(f, "; {condition}"))
         }
+    }
+
+    fn wasted_moves(log: &PlayLog, graph: &PuzzleGraph) -> u32 {
+        let mut dataset = Dataset::of_log(log.clone());
+        dataset.trace_moves(|_| Some(graph));
+        let scores = metrics::scores(&dataset.runs.iter().collect_vec());
+        scores.iter().map(|score| score.wasted_moves(graph)).sum()
     }
 
     impl Playtest {
@@ -216,8 +224,9 @@ mod flown {
             let history = log.attempts.last().map(Attempt::history).unwrap_or_default();
             let completed =
                 log.attempts.iter().any(|attempt| attempt.outcome == Outcome::Completed);
-            let (moves, fewest_moves) =
-                (moves_made(&history, plans.as_ref()), plans.map(|plans| plans.par()));
+            let moves = moves_made(&history, plans.as_ref());
+            let fewest_moves = plans.as_ref().map(PuzzleGraph::par);
+            let wasted_moves = plans.as_ref().map(|graph| wasted_moves(&log, graph));
             if let Some(folder) = &self.out {
                 // Levels in different folders can share a name, but not an id.
                 let file = format!(
@@ -245,10 +254,7 @@ mod flown {
                 presses: buttons_pressed(&history).len(),
                 moves,
                 fewest_moves,
-                wasted_moves: moves
-                    .zip(fewest_moves)
-                    .filter(|_| completed)
-                    .map(|(made, fewest)| made.saturating_sub(fewest)),
+                wasted_moves,
             })
         }
     }

@@ -6,14 +6,14 @@ use itertools::Itertools;
 
 use super::moves::LoggedMove;
 use super::route;
-use super::run::{LoggedLevelId, Run};
+use super::run::{Game, LoggedLevelId, Run};
 use super::survival::Timed;
 use super::{Event, EventKind, Outcome, Participant, Thinking, ThoughtKind, Tick, Visit};
 use crate::difficulty::fit::Completion;
-use crate::level::Level;
 use crate::level::measures::TICKS_PER_SECOND;
 use crate::level::puzzle::Puzzle;
-use crate::play::{buttons_pressed, controls_used};
+use crate::level::{Level, PuzzleGraph};
+use crate::play::controls_used;
 
 /// Sums over some attempts.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -97,18 +97,23 @@ pub(crate) struct Score<'a> {
     /// People rescued and enemies killed, each counted once however often the level was tried.
     pub feats: u32,
     pub time: Timed,
-    /// In the first attempt that was completed, with the presses before its checkpoint.
-    pub presses: Option<u32>,
-    /// That attempt.
-    pub finished: Option<&'a Run>,
-    /// The attempts before it.
-    pub earlier: Vec<&'a Run>,
+    /// All of the attempts, in order.
+    runs: Vec<&'a Run>,
+}
+
+/// The attempts up to and including the first that was completed.
+fn until_finished<'r, 'a>(runs: &'r [&'a Run]) -> &'r [&'a Run] {
+    let first = runs.iter().position(|run| run.is_completed());
+    &runs[..first.map_or(runs.len(), |index| index + 1)]
+}
+
+fn flown_in<'a>(runs: &[&'a Run]) -> impl Iterator<Item = &'a LoggedMove> + Clone {
+    runs.iter().flat_map(|&run| &run.moves).filter(|made| made.is_flown())
 }
 
 impl<'a> Score<'a> {
     fn of(runs: &[&'a Run]) -> Self {
-        let first = runs.iter().position(|run| run.is_completed());
-        let until = &runs[..first.map_or(runs.len(), |index| index + 1)];
+        let until = until_finished(runs);
         let feat = |event: &Event| match event.kind {
             EventKind::Rescue { object } | EventKind::Kill { object } => Some(object),
             _ => None,
@@ -127,22 +132,25 @@ impl<'a> Score<'a> {
             time: Timed {
                 seconds: until.iter().map(|run| f64::from(run.ticks.0)).sum::<f64>()
                     / f64::from(TICKS_PER_SECOND),
-                is_censored: first.is_none(),
+                is_censored: !runs.iter().any(|run| run.is_completed()),
             },
-            presses: first.map(|index| buttons_pressed(&runs[index].history()).len() as u32),
-            finished: first.map(|index| runs[index]),
-            earlier: runs[..first.unwrap_or(runs.len())].to_vec(),
+            runs: runs.to_vec(),
         }
     }
 
-    /// The attempts up to and including the first that was completed.
-    fn until_finished(&self) -> impl Iterator<Item = &'a Run> + Clone {
-        self.earlier.iter().copied().chain(self.finished)
+    /// The moves that were flown, up to the first finish.
+    pub fn flown(&self) -> impl Iterator<Item = &'a LoggedMove> + Clone {
+        flown_in(until_finished(&self.runs))
     }
 
-    /// The moves that those flew.
-    pub fn flown(&self) -> impl Iterator<Item = &'a LoggedMove> + Clone {
-        self.until_finished().flat_map(|run| &run.moves).filter(|made| made.is_flown())
+    /// Over every attempt, so starting again takes no wrong move back.
+    pub fn wasted_moves(&self, graph: &PuzzleGraph) -> u32 {
+        flown_in(&self.runs).filter_map(|made| made.step).map(|step| graph.cost(step)).sum()
+    }
+
+    pub fn wasted_presses(&self, graph: &PuzzleGraph) -> u32 {
+        let steps = flown_in(&self.runs).filter_map(|made| made.step);
+        steps.map(|step| graph.cost_in_presses(step)).sum()
     }
 
     pub fn best_move_share(&self) -> Option<f64> {
@@ -158,7 +166,7 @@ impl<'a> Score<'a> {
     /// In real time, from the level's opening.
     pub fn first_move_seconds(&self) -> Option<f32> {
         let mut earlier = 0.0;
-        for run in self.until_finished() {
+        for run in until_finished(&self.runs) {
             if let Some(first) = run.moves.iter().find(|made| made.is_flown()) {
                 return Some(earlier + first.times?.seconds);
             }
@@ -169,7 +177,12 @@ impl<'a> Score<'a> {
 
     /// At the first take-off.
     pub fn plan_complete(&self) -> Option<bool> {
-        self.until_finished().find(|run| run.ticks.0 > 0)?.had_whole_plan
+        until_finished(&self.runs).iter().find(|run| run.ticks.0 > 0)?.had_whole_plan
+    }
+
+    /// The original game logs no moves.
+    pub fn has_moves_logged(&self) -> bool {
+        self.runs[0].game == Game::Ours
     }
 
     pub fn net_performance(&self) -> i64 {

@@ -157,7 +157,7 @@ fn every_pilot_finishes_with_drafts_and_the_cell_and_the_report_counts_its_moves
         let flown = &run(&dir, &command).succeeds().json()[0];
         let [presses, moves, fewest, wasted] = ["presses", "moves", "fewest_moves", "wasted_moves"]
             .map(|key| flown[key].as_u64().unwrap());
-        assert!(presses + 2 <= moves && moves == fewest + wasted, "{flown}");
+        assert!(presses + 2 <= moves && moves <= fewest + wasted, "{flown}");
     }
     for log in std::fs::read_dir(dir.path().join("logs")).unwrap() {
         run(&dir, &format!("replay logs/{} --verify", log.unwrap().file_name().display()))

@@ -98,6 +98,9 @@ pub struct PuzzleGraph {
     /// Breadth first from the start.
     nodes: Vec<Node>,
     targets: Vec<u32>,
+    /// For each node, the fewest presses that finish. Only a report asks for them.
+    #[cfg(not(target_family = "wasm"))]
+    presses_left: std::sync::OnceLock<Vec<Option<u32>>>,
 }
 
 impl PuzzleGraph {
@@ -184,7 +187,13 @@ impl PuzzleGraph {
                 return Err(PuzzleError::TooLarge);
             }
         }
-        let mut graph = Self { map, nodes, targets };
+        let mut graph = Self {
+            map,
+            nodes,
+            targets,
+            #[cfg(not(target_family = "wasm"))]
+            presses_left: Default::default(),
+        };
         graph.count_moves_left();
         Ok(graph)
     }

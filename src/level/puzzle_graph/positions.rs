@@ -37,8 +37,6 @@ pub(super) struct PositionMap {
     groups: Vec<Vec<ObjectId>>,
     /// Counting the plans is slow, and a pilot never asks for them.
     analysis: OnceLock<Result<Analysis, MeasureError>>,
-    #[cfg(not(target_family = "wasm"))]
-    pub fewest_presses: OnceLock<Option<u32>>,
 }
 
 impl PositionMap {
@@ -73,18 +71,7 @@ impl PositionMap {
             within.iter().for_each(|&position| in_reach[position] |= 1 << bit);
         }
         let (groups, analysis) = (groups.into_values().collect(), OnceLock::new());
-        Ok(Self {
-            flight_map,
-            places,
-            positions,
-            ways_out,
-            in_reach,
-            rings,
-            groups,
-            analysis,
-            #[cfg(not(target_family = "wasm"))]
-            fewest_presses: OnceLock::new(),
-        })
+        Ok(Self { flight_map, places, positions, ways_out, in_reach, rings, groups, analysis })
     }
 
     pub fn analysis(&self) -> Result<&Analysis, MeasureError> {

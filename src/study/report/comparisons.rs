@@ -8,13 +8,13 @@ use itertools::Itertools;
 use super::Analysis;
 use super::statistics::{Estimate, Method};
 use super::survey::condition_of;
-use crate::play::controls_used;
+use crate::level::PuzzleGraph;
 use crate::study::metrics::Score;
 use crate::study::participation::{Occasion, Standing};
 use crate::study::protocol::{Design, Measure};
 use crate::study::run::LoggedLevelId;
 use crate::study::survival::Timed;
-use crate::study::{Participant, Participation, QuitReason};
+use crate::study::{Participant, Participation};
 
 /// The participants of one study and one cohort.
 pub(super) struct Experiment<'a> {
@@ -187,27 +187,17 @@ impl<'a> Analysis<'a> {
         Measure::ALL.into_iter().filter_map(observation).collect()
     }
 
-    pub(super) fn wasted_presses(&self, score: &Score) -> Option<u32> {
-        Some(
-            score
-                .presses?
-                .saturating_sub(self.plans[score.logged_level.0].as_ref()?.fewest_presses()?),
-        )
+    /// `None` if the moves of `score` cannot be judged.
+    fn graph_for(&self, score: &Score) -> Option<&PuzzleGraph> {
+        self.plans[score.logged_level.0].as_ref().filter(|_| score.has_moves_logged())
     }
 
-    /// The moves of the finished flight over the fewest, and the cost of those that an interruption took back.
+    pub(super) fn wasted_presses(&self, score: &Score) -> Option<u32> {
+        Some(score.wasted_presses(self.graph_for(score)?))
+    }
+
     pub(super) fn wasted_moves(&self, score: &Score) -> Option<u32> {
-        let (graph, finished) = (self.plans[score.logged_level.0].as_ref()?, score.finished?);
-        let mut wasted = self.approach(finished).moves?.saturating_sub(graph.par());
-        for (run, next) in score.earlier.iter().chain([&finished]).tuple_windows() {
-            if run.quit_reason == Some(QuitReason::Interrupted) {
-                let kept =
-                    graph.walk(&controls_used(next.earlier.as_deref().unwrap_or_default())).len();
-                let lost = graph.walk(&controls_used(&run.history())).into_iter().skip(kept);
-                wasted += lost.map(|step| graph.cost(step)).sum::<u32>();
-            }
-        }
-        Some(wasted)
+        Some(score.wasted_moves(self.graph_for(score)?))
     }
 }
 
