@@ -158,9 +158,11 @@ impl<'a> Score<'a> {
         (all > 0).then(|| best as f64 / all as f64)
     }
 
-    /// Counted from 1. `None` if every move was right.
-    pub fn first_wrong_move(&self) -> Option<usize> {
-        self.flown().position(|made| !made.is_best).map(|index| index + 1)
+    /// Its place since the level's start, from 1. With no wrong move, it is the place after the last right one.
+    pub fn first_wrong_move(&self) -> usize {
+        let wrong = self.flown().find(|made| !made.is_best).and_then(|made| made.number);
+        let furthest = self.flown().filter_map(|made| made.number).max().unwrap_or(0);
+        wrong.unwrap_or(furthest + 1)
     }
 
     /// In real time, from the level's opening.
@@ -175,9 +177,12 @@ impl<'a> Score<'a> {
         None
     }
 
-    /// At the first take-off.
+    /// Whether the plan was complete at the first take-off. It is false for someone who never took off.
     pub fn plan_complete(&self) -> Option<bool> {
-        until_finished(&self.runs).iter().find(|run| run.ticks.0 > 0)?.had_whole_plan
+        match self.runs.iter().find(|run| run.ticks.0 > 0) {
+            Some(first_flight) => first_flight.had_whole_plan,
+            None => self.runs[0].had_whole_plan.map(|_| false),
+        }
     }
 
     /// The original game logs no moves.

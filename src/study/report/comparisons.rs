@@ -166,7 +166,7 @@ impl<'a> Analysis<'a> {
             Measure::MovesTried => thinking?.moves_tried.into(),
             Measure::HintsUsed => thinking?.hints_used.into(),
             Measure::BestMoveShare => score.best_move_share()?,
-            Measure::FirstWrongMove => score.first_wrong_move()? as f64,
+            Measure::FirstWrongMove => self.first_wrong_move(score)? as f64,
             Measure::FirstMoveSeconds => score.first_move_seconds()?.into(),
             Measure::PlanComplete => score.plan_complete()?.into(),
             Measure::LookingSeconds => thinking?.looking_seconds.into(),
@@ -190,6 +190,10 @@ impl<'a> Analysis<'a> {
     /// `None` if the moves of `score` cannot be judged.
     fn graph_for(&self, score: &Score) -> Option<&PuzzleGraph> {
         self.plans[score.logged_level.0].as_ref().filter(|_| score.has_moves_logged())
+    }
+
+    pub(super) fn first_wrong_move(&self, score: &Score) -> Option<usize> {
+        self.graph_for(score).map(|_| score.first_wrong_move())
     }
 
     pub(super) fn wasted_presses(&self, score: &Score) -> Option<u32> {

@@ -377,7 +377,7 @@ impl Analysis<'_> {
                 wasted_moves: self.wasted_moves(score),
                 thinking: score.tally.into(),
                 best_move_share: score.best_move_share().map(|share| rounded(share as f32)),
-                first_wrong_move: score.first_wrong_move(),
+                first_wrong_move: self.first_wrong_move(score),
                 first_move_seconds: score.first_move_seconds().map(rounded),
                 plan_complete: score.plan_complete(),
                 looking_seconds: score.tally.thinking.map(|sums| rounded(sums.looking_seconds)),
