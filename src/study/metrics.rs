@@ -165,14 +165,15 @@ impl<'a> Score<'a> {
         wrong.unwrap_or(furthest + 1)
     }
 
-    /// In real time, from the level's opening.
+    /// In real time from the level's opening, without the time for which it was paused or hidden.
     pub fn first_move_seconds(&self) -> Option<f32> {
         let mut earlier = 0.0;
         for run in until_finished(&self.runs) {
             if let Some(first) = run.moves.iter().find(|made| made.is_flown()) {
-                return Some(earlier + first.times?.seconds);
+                return Some(earlier + first.times?.in_view);
             }
-            earlier += run.thinking.as_ref()?.milliseconds as f32 / 1000.0;
+            let thinking = run.thinking.as_ref()?;
+            earlier += thinking.seconds_in_view(thinking.milliseconds);
         }
         None
     }

@@ -24,6 +24,8 @@ pub(crate) enum MadeAs {
 pub(crate) struct MoveTimes {
     /// Since the attempt began.
     pub seconds: f32,
+    /// Since the attempt began, without the time for which it was paused or hidden.
+    pub in_view: f32,
     /// On the map, since the move before of any kind.
     pub on_map: f32,
     /// On the map, since the last move that was flown.
@@ -100,10 +102,17 @@ impl Tracer<'_> {
             let Some(made) = made else { continue };
             let times = run.thinking.as_ref().zip(milliseconds).map(|(thinking, milliseconds)| {
                 let so_far = self.earlier + thinking.seconds_of(View::Map, milliseconds);
-                let (on_map, thinking) = (so_far - self.at_last_move, so_far - self.at_last_flown);
+                let times = MoveTimes {
+                    seconds: milliseconds as f32 / 1000.0,
+                    in_view: thinking.seconds_in_view(milliseconds),
+                    on_map: so_far - self.at_last_move,
+                    thinking: so_far - self.at_last_flown,
+                };
                 self.at_last_move = so_far;
-                self.at_last_flown = if made.is_flown() { so_far } else { self.at_last_flown };
-                MoveTimes { seconds: milliseconds as f32 / 1000.0, on_map, thinking }
+                if made.is_flown() {
+                    self.at_last_flown = so_far;
+                }
+                times
             });
             moves.push(LoggedMove { times, ..made });
         }

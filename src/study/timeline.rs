@@ -61,6 +61,11 @@ impl Thinking {
         sum as f32 / 1000.0
     }
 
+    /// The seconds with the cave or the map in view, in the attempt's first `milliseconds`.
+    pub(crate) fn seconds_in_view(&self, milliseconds: u32) -> f32 {
+        self.seconds_of(View::Cave, milliseconds) + self.seconds_of(View::Map, milliseconds)
+    }
+
     /// Time with the cave in view before the first input, while the clock waited. The attempt has `end` ticks.
     #[cfg(not(target_family = "wasm"))]
     pub(crate) fn looking_seconds(&self, end: Tick) -> f32 {
