@@ -8,9 +8,9 @@ use super::moves::LoggedMove;
 use super::route;
 use super::run::{Game, LoggedLevelId, Run};
 use super::survival::Timed;
+use super::times::Times;
 use super::{Event, EventKind, Outcome, Participant, Thinking, ThoughtKind, Tick, Visit};
 use crate::difficulty::fit::Completion;
-use crate::level::measures::TICKS_PER_SECOND;
 use crate::level::puzzle::Puzzle;
 use crate::level::{Level, PuzzleGraph};
 use crate::play::controls_used;
@@ -96,7 +96,11 @@ pub(crate) struct Score<'a> {
     pub tally: Tally,
     /// People rescued and enemies killed, each counted once however often the level was tried.
     pub feats: u32,
-    pub time: Timed,
+    pub is_finished: bool,
+    /// Up to the first finish, or else until they left.
+    pub spent: Times,
+    /// What comparisons use. It is more than was spent for a study's level that was not finished.
+    pub counted: Times,
     /// All of the attempts, in order.
     runs: Vec<&'a Run>,
 }
@@ -113,7 +117,7 @@ fn flown_in<'a>(runs: &[&'a Run]) -> impl Iterator<Item = &'a LoggedMove> + Clon
 
 impl<'a> Score<'a> {
     fn of(runs: &[&'a Run]) -> Self {
-        let until = until_finished(runs);
+        let spent = Times::of(until_finished(runs));
         let feat = |event: &Event| match event.kind {
             EventKind::Rescue { object } | EventKind::Kill { object } => Some(object),
             _ => None,
@@ -129,13 +133,19 @@ impl<'a> Score<'a> {
             visit: &runs[0].visit,
             tally: Tally::of(runs.iter().copied()),
             feats: distinct.max(most_counted),
-            time: Timed {
-                seconds: until.iter().map(|run| f64::from(run.ticks.0)).sum::<f64>()
-                    / f64::from(TICKS_PER_SECOND),
-                is_censored: !runs.iter().any(|run| run.is_completed()),
-            },
+            is_finished: runs.iter().any(|run| run.is_completed()),
+            spent,
+            counted: spent,
             runs: runs.to_vec(),
         }
+    }
+
+    pub fn flight_time(&self) -> Timed {
+        Timed { seconds: self.counted.flight, is_censored: !self.is_finished }
+    }
+
+    pub fn total_time(&self) -> Timed {
+        Timed { seconds: self.counted.total, is_censored: !self.is_finished }
     }
 
     /// The moves that were flown, up to the first finish.
@@ -163,19 +173,6 @@ impl<'a> Score<'a> {
         let wrong = self.flown().find(|made| !made.is_best).and_then(|made| made.number);
         let furthest = self.flown().filter_map(|made| made.number).max().unwrap_or(0);
         wrong.unwrap_or(furthest + 1)
-    }
-
-    /// In real time from the level's opening, without the time for which it was paused or hidden.
-    pub fn first_move_seconds(&self) -> Option<f32> {
-        let mut earlier = 0.0;
-        for run in until_finished(&self.runs) {
-            if let Some(first) = run.moves.iter().find(|made| made.is_flown()) {
-                return Some(earlier + first.times?.in_view);
-            }
-            let thinking = run.thinking.as_ref()?;
-            earlier += thinking.seconds_in_view(thinking.milliseconds);
-        }
-        None
     }
 
     /// Whether the plan was complete at the first take-off. It is false for someone who never took off.

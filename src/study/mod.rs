@@ -29,6 +29,8 @@ mod survival;
 pub(crate) mod thinking;
 mod timeline;
 #[cfg(not(target_family = "wasm"))]
+mod times;
+#[cfg(not(target_family = "wasm"))]
 mod trouble;
 
 pub(crate) use attempt::Completeness;

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 /// What a participant may spend on one level, over all their attempts at it.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) struct Limits {
     /// Of flight, so a pause takes none.
     pub seconds: Option<u32>,

@@ -17,12 +17,14 @@ pub(crate) enum Measure {
     FirstMoveSeconds,
     PlanComplete,
     LookingSeconds,
+    TotalSeconds,
 }
 
 impl Measure {
-    pub const ALL: [Self; 15] = {
+    pub const ALL: [Self; 16] = {
         use Measure::*;
         [
+            TotalSeconds,
             Seconds,
             Completed,
             Deaths,
@@ -59,10 +61,14 @@ impl Measure {
 
 #[cfg(not(target_family = "wasm"))]
 impl Measure {
+    /// What a report leads with, unless the study names another.
+    pub const MAIN: Self = Self::TotalSeconds;
+
     /// In words, with its unit.
     pub fn title(self) -> &'static str {
         match self {
-            Self::Seconds => "Time to finish (s)",
+            Self::TotalSeconds => "Total time (s)",
+            Self::Seconds => "Time in flight (s)",
             Self::Completed => "Share of levels finished",
             Self::Deaths => "Crashes",
             Self::Frustration => "Crashes plus hits",

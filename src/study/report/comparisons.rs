@@ -8,7 +8,6 @@ use itertools::Itertools;
 use super::Analysis;
 use super::statistics::{Estimate, Method};
 use super::survey::condition_of;
-use crate::level::PuzzleGraph;
 use crate::study::metrics::Score;
 use crate::study::participation::{Occasion, Standing};
 use crate::study::protocol::{Design, Measure};
@@ -62,6 +61,12 @@ struct Observation<'a> {
     range: Option<RangeInclusive<f64>>,
 }
 
+impl Arm<'_> {
+    pub fn unfinished(&self) -> usize {
+        self.times.iter().filter(|time| time.is_censored).count()
+    }
+}
+
 impl Measured<'_> {
     /// In words. A scale has the name that its study gives it.
     pub fn title(&self) -> &str {
@@ -82,11 +87,14 @@ impl Experiment<'_> {
         self.standing?.main_measure.as_deref()
     }
 
-    /// The one that the study names, or else `seconds`.
+    /// The one that the study names, or else the total time.
+    pub fn main_name(&self) -> String {
+        self.named_measure().map_or_else(|| Measure::MAIN.name(), str::to_owned)
+    }
+
     pub fn main_measure(&self) -> Option<&Measured<'_>> {
-        self.measures
-            .iter()
-            .find(|measure| measure.name == self.named_measure().unwrap_or("seconds"))
+        let name = self.main_name();
+        self.measures.iter().find(|measure| measure.name == name)
     }
 }
 
@@ -133,7 +141,7 @@ impl<'a> Analysis<'a> {
                 || scores.iter().filter(|score| score.visit.condition.as_deref() == Some(name));
             Arm {
                 name,
-                times: own().map(|score| score.time).collect(),
+                times: own().map(|score| score.total_time()).collect(),
                 levels: own().map(|score| score.logged_level).unique().collect(),
             }
         };
@@ -151,28 +159,6 @@ impl<'a> Analysis<'a> {
         }
     }
 
-    /// A level that was not finished has no time, and no count of wasted presses or moves.
-    fn value(&self, measure: Measure, score: &Score) -> Option<f64> {
-        let (thinking, is_finished) = (score.tally.thinking, !score.time.is_censored);
-        Some(match measure {
-            Measure::Seconds => is_finished.then_some(score.time.seconds)?,
-            Measure::Completed => is_finished.into(),
-            Measure::Deaths => score.tally.deaths.into(),
-            Measure::Frustration => score.tally.frustration() as f64,
-            Measure::WastedPresses => self.wasted_presses(score)?.into(),
-            Measure::NetPerformance => score.net_performance() as f64,
-            Measure::WastedMoves => self.wasted_moves(score)?.into(),
-            Measure::ThinkingSeconds => thinking?.seconds.into(),
-            Measure::MovesTried => thinking?.moves_tried.into(),
-            Measure::HintsUsed => thinking?.hints_used.into(),
-            Measure::BestMoveShare => score.best_move_share()?,
-            Measure::FirstWrongMove => self.first_wrong_move(score)? as f64,
-            Measure::FirstMoveSeconds => score.first_move_seconds()?.into(),
-            Measure::PlanComplete => score.plan_complete()?.into(),
-            Measure::LookingSeconds => thinking?.looking_seconds.into(),
-        })
-    }
-
     fn flown(&self, score: &Score<'a>) -> Vec<Observation<'a>> {
         let observation = |measure: Measure| {
             let is_share = measure.is_yes_or_no() || measure == Measure::BestMoveShare;
@@ -180,28 +166,11 @@ impl<'a> Analysis<'a> {
                 measure: measure.name(),
                 condition: score.visit.condition.as_deref()?,
                 participant: score.participant,
-                value: self.value(measure, score)?,
+                value: measure.of(score, self.plans[score.logged_level.0].as_ref())?,
                 range: is_share.then_some(0.0..=1.0),
             })
         };
         Measure::ALL.into_iter().filter_map(observation).collect()
-    }
-
-    /// `None` if the moves of `score` cannot be judged.
-    fn graph_for(&self, score: &Score) -> Option<&PuzzleGraph> {
-        self.plans[score.logged_level.0].as_ref().filter(|_| score.has_moves_logged())
-    }
-
-    pub(super) fn first_wrong_move(&self, score: &Score) -> Option<usize> {
-        self.graph_for(score).map(|_| score.first_wrong_move())
-    }
-
-    pub(super) fn wasted_presses(&self, score: &Score) -> Option<u32> {
-        Some(score.wasted_presses(self.graph_for(score)?))
-    }
-
-    pub(super) fn wasted_moves(&self, score: &Score) -> Option<u32> {
-        Some(score.wasted_moves(self.graph_for(score)?))
     }
 }
 

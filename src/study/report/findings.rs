@@ -8,7 +8,7 @@ use plotters::prelude::*;
 
 use super::colors::ConditionColors;
 use super::comparisons::{Arm, Comparison, Experiment, Measured};
-use super::markup::{figures, head};
+use super::markup::{counted, figures, head, median, quoted};
 use super::statistics::{Interval, deviation, mean};
 use super::{Figure, SectionName};
 use crate::plot::{self, Axis};
@@ -18,6 +18,9 @@ use crate::study::survival;
 
 /// A measure's chart has the intervals of its first comparisons, and so does the sentence about it.
 const MOST_PAIRS: usize = 6;
+
+pub(super) const UNFINISHED: &str = "A level that was not finished counts as taking the time limit, or the study's \
+    longest time where there is no limit. It never counts as quicker than a finished level with the same limits.";
 
 /// Such as "B - A".
 fn pair_name(comparison: &Comparison) -> String {
@@ -93,7 +96,7 @@ fn finishing_chart(conditions: &[Arm], colors: &ConditionColors) -> String {
     plot::svg(520, 380, |area| {
         let area = colors.legend(area, &names, "")?;
         let (x, y) = (
-            Axis::numbers("seconds of flight", 0.0..longest),
+            Axis::numbers("seconds in flight and on the map", 0.0..longest),
             Axis::numbers("share finished", 0.0..1.02),
         );
         let mut chart = plot::chart(&area, "Time to finish a level", x, y)?;
@@ -183,6 +186,17 @@ impl Experiment<'_> {
         self.has_drafts_or_cell && measure.name == Measure::WastedPresses.name() && !is_main
     }
 
+    /// Such as: Not finished: 8 of 12 levels with "hard", and 0 of 12 levels with "easy".
+    fn unfinished_in(&self, pair: &Comparison) -> String {
+        let is_compared = |arm: &&Arm| pair.conditions.contains(&arm.name);
+        let words = |arm: &Arm| {
+            let levels = counted(arm.times.len(), "level");
+            format!("{} of {levels} with {}", arm.unfinished(), quoted(arm.name))
+        };
+        let arms = self.conditions.iter().rev().filter(is_compared);
+        format!("Not finished: {}.", arms.map(words).join(", and "))
+    }
+
     /// `number` sets its files apart from another study's.
     pub fn findings(
         &self,
@@ -218,13 +232,13 @@ impl Experiment<'_> {
         let lead = html! {
             @match main.filter(|measure| measure.has_values()) {
                 Some(measure) => {
-                    @for pair in measure.comparisons.iter().take(MOST_PAIRS) { p.text { (sentence(measure, pair)) } }
+                    @for pair in measure.comparisons.iter().take(MOST_PAIRS) { p.text { (sentence(measure, pair)) " " (self.unfinished_in(pair)) } }
                     (comparison_table([measure].into_iter()))
                     (figures("charts", &charts[main_charts]))
                 }
-                None => p.warning { "The main measure, " (self.named_measure().unwrap_or("seconds")) ", has no values to compare." },
+                None => p.warning { "The main measure, " (self.main_name()) ", has no values to compare." },
             }
-            @if self.named_measure().is_none() { p.note { "The study names no " code { "main_measure" } ", so this is the time to finish." } }
+            @if self.named_measure().is_none() { p.note { "The study names no " code { "main_measure" } ", so this is the time in flight and on the map together." } }
         };
         Findings { lead, whole: self.markup(&charts), charts }
     }
@@ -243,10 +257,15 @@ impl Experiment<'_> {
         html! {
             h3.text { "Conditions compared: " (self.title) }
             table {
-                (head(&["Condition"], &["Levels tried", "Finished", "Not finished", "Median seconds"]))
-                @for Arm { name, times, .. } in &self.conditions {
-                    @let censored = times.iter().filter(|time| time.is_censored).count();
-                    tr { td.text { (name) } td { (times.len()) } td { (times.len() - censored) } td { (censored) } td { (super::markup::median(times.clone())) } }
+                (head(&["Condition"], &["Levels tried", "Finished", "Not finished", "Median total time (s)"]))
+                @for arm in &self.conditions {
+                    tr {
+                        td.text { (arm.name) }
+                        td { (arm.times.len()) }
+                        td { (arm.times.len() - arm.unfinished()) }
+                        td { (arm.unfinished()) }
+                        td { (median(arm.times.clone())) }
+                    }
                 }
             }
             p {
@@ -257,8 +276,7 @@ impl Experiment<'_> {
             p.note {
                 "Each participant gives their mean over levels. "
                 @if self.is_paired { "A row counts only those who have both conditions, and its chart joins each pair. " }
-                "A level that was given up, ran out or is still being flown is censored. It is in the median and the curve for as long as it was flown, and gives no time "
-                "and no count of waste, so read those beside the share of levels finished."
+                (UNFINISHED)
             }
             (comparison_table(measured.iter().copied()))
             @if !constant.is_empty() { p.note { "Left out, since they are the same for everyone: " (titles(&constant)) "." } }

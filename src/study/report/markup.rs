@@ -10,6 +10,10 @@ pub(super) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
+pub(super) fn quoted(name: &str) -> String {
+    format!("\u{201c}{name}\u{201d}")
+}
+
 pub(super) fn figures(class: &str, figures: &[Figure]) -> Markup {
     html! {
         div class={ "figures " (class) } {

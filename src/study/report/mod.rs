@@ -10,6 +10,7 @@ mod findings;
 mod folder;
 mod maps;
 mod markup;
+mod measures;
 mod move_charts;
 mod move_table;
 mod page;
@@ -39,6 +40,7 @@ use super::metrics::{self, Route, Score};
 use super::protocol::Figures;
 use super::recruits::{Register, repeated_recruits};
 use super::run::{Cohort, LoggedLevelId, Run};
+use super::times;
 use super::trouble::{self, Spot};
 use crate::level::Level;
 use crate::level::puzzle::Puzzle;
@@ -297,8 +299,9 @@ impl<'a> Analysis<'a> {
         }
         let fresh = self.fresh_caves(&by_level);
         let shared = by_level.keys().copied().filter(|level| !fresh.contains(level));
-        let (scores, logged_levels) =
-            (metrics::scores(&runs), shared.collect::<Vec<LoggedLevelId>>());
+        let logged_levels: Vec<LoggedLevelId> = shared.collect();
+        let mut scores = metrics::scores(&runs);
+        times::count_unfinished(&mut scores, &self.dataset.studies);
         let conditions = fresh.iter().unique_by(|level| &by_level[level][0].visit.condition);
         let examples: BTreeSet<LoggedLevelId> = conditions.copied().collect();
         by_level.retain(|level, _| !fresh.contains(level) || examples.contains(level));

@@ -101,7 +101,7 @@ fn cohort(analysis: &Analysis, section: &Section) -> Markup {
             p.note { "Each participant flew caves of their own. One of each condition is shown here, as an example. levels.csv and scores.csv have the other " (section.unlisted) "." }
         }
         table.wide {
-            (head(&["Level"], &["Pilots", "Attempts", "Finished", "Deaths", "Restarts", "Damage", "Mean frustration (deaths + damage)", "Mean net performance", "Mean thesis performance", "Median seconds", "Censored"]))
+            (head(&["Level"], &["Pilots", "Attempts", "Finished", "Deaths", "Restarts", "Damage", "Mean frustration (deaths + damage)", "Mean net performance", "Mean thesis performance", "Median seconds in flight", "Not finished"]))
             @for part in &section.levels {
                 @let tally = Tally::of(part.runs.iter().copied());
                 @let scores: Vec<&Score> = section.scores.iter().filter(|score| score.logged_level == part.logged_level).collect();
@@ -111,12 +111,12 @@ fn cohort(analysis: &Analysis, section: &Section) -> Markup {
                     td { (participants(part)) }
                     @for count in [tally.attempts, tally.completions, tally.deaths, tally.restarts, tally.damage] { td { (count) } }
                     @for sum in [tally.frustration(), net, tally.performance()] { td { (format!("{:.1}", sum as f64 / scores.len() as f64)) } }
-                    td { (median(scores.iter().map(|score| score.time).collect())) }
-                    td { (scores.iter().filter(|score| score.time.is_censored).count()) }
+                    td { (median(scores.iter().map(|score| score.flight_time()).collect())) }
+                    td { (scores.iter().filter(|score| !score.is_finished).count()) }
                 }
             }
         }
-        p.note { "Seconds run to a participant's first completion. With none they are censored: the median counts them as flying for at least that long." }
+        p.note { "Seconds run to a participant's first finish. The median counts someone who never finished as still flying: in a study at the limit, and elsewhere when they left." }
         h3 { "Worst trouble spots" }
         p.note { "A spot is the damage and deaths within " (RADIUS) " px of one place. Its rate is their number for each participant on the level." }
         (spots(analysis, &worst))

@@ -7,6 +7,7 @@ use maud::{Markup, html};
 
 use super::comparisons::{Arm, Experiment};
 use super::exclusions::Excluded;
+use super::findings::UNFINISHED;
 use super::markup::{counted, head};
 use super::statistics::{Method, deviation, mean};
 use super::survey::{self, Member, Studies};
@@ -127,10 +128,10 @@ pub(super) fn methods(
             "Condition " (experiment.conditions.iter().map(|arm| caves_of(analysis, arm)).join(", and ")) ". "
             @if !differences.is_empty() { "The conditions' caves differed clearly in " (differences.join("; in ")) ". " }
             @if excluded.is_empty() { "Nobody was excluded. " } @else { "We excluded those who met a rule: " (left_out.format("; ").to_string()) ". " }
-            @if let Some(main) = experiment.named_measure().and(experiment.main_measure()) { "The main measure was \u{201c}" (main.title().to_lowercase()) "\u{201d}. " }
+            @if let Some(main) = experiment.main_measure() { "The main measure was \u{201c}" (main.title().to_lowercase()) "\u{201d}. " }
             "The unit of analysis was a participant's mean over their levels, without practice. Differences have 95% " (for_means.name())
             " intervals with " (for_means.effect_name()) ", and shares of levels have " (for_shares.name()) " interval with " (for_shares.effect_name())
-            ". Intervals were not corrected for their number. A level that was not finished gave no time, and was censored in the Kaplan\u{2013}Meier medians."
+            ". Intervals were not corrected for their number. " (UNFINISHED)
         }
     }
 }

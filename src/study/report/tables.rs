@@ -10,7 +10,7 @@ use crate::graph::RoomId;
 use crate::level::ObjectId;
 use crate::level::puzzle_graph::PlanId;
 use crate::study::metrics::{Route, Tally};
-use crate::study::protocol::Figure;
+use crate::study::protocol::{Figure, Measure};
 use crate::study::run::{Cohort, Game, Run};
 use crate::study::{Cause, EventKind, LevelId, Outcome, Platform, QuitReason, Skill, Tick};
 use crate::table::{Cell, Text, csv};
@@ -38,8 +38,8 @@ struct Sums {
     performance: i64,
 }
 
-pub(super) fn rounded(seconds: f32) -> f64 {
-    (f64::from(seconds) * 1000.0).round() / 1000.0
+pub(super) fn rounded(value: impl Into<f64>) -> f64 {
+    (value.into() * 1000.0).round() / 1000.0
 }
 
 impl From<Tally> for Sums {
@@ -174,10 +174,13 @@ struct ScoreRow<'a> {
     wasted_moves: Option<u32>,
     thinking: ThinkingCells,
     best_move_share: Option<f64>,
-    first_wrong_move: Option<usize>,
+    first_wrong_move: Option<u32>,
     first_move_seconds: Option<f64>,
     plan_complete: Option<bool>,
     looking_seconds: Option<f64>,
+    total_seconds: f64,
+    counted_seconds: f64,
+    counted_total_seconds: f64,
 }
 
 #[derive(Serialize)]
@@ -358,34 +361,44 @@ impl Analysis<'_> {
 
     pub(super) fn scores(&self, sections: &[Section]) -> Vec<u8> {
         let rows = sections.iter().flat_map(|section| {
-            section.scores.iter().map(move |score| ScoreRow {
-                who: Who {
-                    participant: Text(&score.participant.0),
-                    level: Text(&self.dataset.logged_level(score.logged_level).name),
-                    cohort: section.cohort,
-                },
-                attempts: score.tally.attempts,
-                completed: score.tally.completions > 0,
-                sums: score.tally.into(),
-                game: section.cohort.game(),
-                condition: score.visit.condition.as_deref().map(Text),
-                position: score.visit.position,
-                autopilot: section.cohort.skill(),
-                net_performance: score.net_performance(),
-                wasted_presses: self.wasted_presses(score),
-                censored: score.time.is_censored,
-                wasted_moves: self.wasted_moves(score),
-                thinking: score.tally.into(),
-                best_move_share: score.best_move_share().map(|share| rounded(share as f32)),
-                first_wrong_move: self.first_wrong_move(score),
-                first_move_seconds: score.first_move_seconds().map(rounded),
-                plan_complete: score.plan_complete(),
-                looking_seconds: score.tally.thinking.map(|sums| rounded(sums.looking_seconds)),
+            section.scores.iter().map(move |score| {
+                let graph = self.plans[score.logged_level.0].as_ref();
+                let count = |measure: Measure| measure.of(score, graph).map(|value| value as u32);
+                ScoreRow {
+                    who: Who {
+                        participant: Text(&score.participant.0),
+                        level: Text(&self.dataset.logged_level(score.logged_level).name),
+                        cohort: section.cohort,
+                    },
+                    attempts: score.tally.attempts,
+                    completed: score.tally.completions > 0,
+                    sums: score.tally.into(),
+                    game: section.cohort.game(),
+                    condition: score.visit.condition.as_deref().map(Text),
+                    position: score.visit.position,
+                    autopilot: section.cohort.skill(),
+                    net_performance: score.net_performance(),
+                    wasted_presses: count(Measure::WastedPresses),
+                    censored: !score.is_finished,
+                    wasted_moves: count(Measure::WastedMoves),
+                    thinking: score.tally.into(),
+                    best_move_share: score.best_move_share().map(rounded),
+                    first_wrong_move: count(Measure::FirstWrongMove),
+                    first_move_seconds: score
+                        .counted
+                        .first_move
+                        .map(|first| rounded(first.seconds())),
+                    plan_complete: score.plan_complete(),
+                    looking_seconds: score.tally.thinking.map(|sums| rounded(sums.looking_seconds)),
+                    total_seconds: rounded(score.spent.total),
+                    counted_seconds: rounded(score.counted.flight),
+                    counted_total_seconds: rounded(score.counted.total),
+                }
             })
         });
         csv(
             &format!(
-                "{WHO},attempts,completed,{SUMS},game,condition,position,autopilot,net_performance,wasted_presses,censored,wasted_moves,{THINKING},best_move_share,first_wrong_move,first_move_seconds,plan_complete,looking_seconds"
+                "{WHO},attempts,completed,{SUMS},game,condition,position,autopilot,net_performance,wasted_presses,censored,wasted_moves,{THINKING},best_move_share,first_wrong_move,first_move_seconds,plan_complete,looking_seconds,total_seconds,counted_seconds,counted_total_seconds"
             ),
             rows,
         )
