@@ -180,7 +180,7 @@ fn choices_may_be_numbers_and_one_that_repeats_is_counted_once_in_its_own_place(
 fn a_level_ends_at_its_limits_which_a_restart_does_not_reset_and_its_questions_follow() {
     let folder = tempdir().unwrap();
     let path = folder.path().join("pilot.json");
-    let study = r#"{"consent": "ok", "design": "within", "conditions": [
+    let study = r#"{"consent": "ok", "design": "within", "order": "fixed", "conditions": [
             {"name": "timed", "levels": ["RE1-3-1-5"], "limits": {"seconds": 3}, "assist": true},
             {"name": "once", "levels": ["RE1-3-1-5"], "limits": {"attempts": 1}}],
         "questions_after_level": [{"text": "Fun?", "scale": {"from": 1, "to": 3, "low": "No", "high": "Yes"}}]}"#;

@@ -177,6 +177,11 @@ impl Study {
         })
     }
 
+    /// Whether each participant has several conditions, so that practice could pass for an effect of the later ones.
+    pub fn has_conditions_in_turn(&self) -> bool {
+        self.design == Design::Within && self.conditions.len() > 1
+    }
+
     pub fn condition_names(&self) -> Vec<String> {
         self.conditions.iter().filter_map(|condition| condition.name.clone()).collect()
     }

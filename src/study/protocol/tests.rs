@@ -71,6 +71,19 @@ fn conditions_are_even_after_any_number_of_participants_and_do_not_simply_altern
 }
 
 #[test]
+fn a_within_design_is_balanced_unless_it_asks_for_another_order() {
+    let conditions = json!([{"name": "A", "levels": ["a"]}, {"name": "B", "levels": ["b"]}]);
+    for (design, asked, order) in [
+        ("within", Value::Null, Order::LatinSquare),
+        ("within", json!("fixed"), Order::Fixed),
+        ("between", Value::Null, Order::Fixed),
+    ] {
+        let file = json!({"design": design, "order": asked, "conditions": conditions});
+        assert_eq!(read(file).study.order, order);
+    }
+}
+
+#[test]
 fn a_random_order_keeps_each_condition_together_and_is_the_same_for_a_slot() {
     let all = orders("within", "random", &["abc", "de"], 200);
     assert_eq!(

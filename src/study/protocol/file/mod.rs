@@ -14,7 +14,7 @@ use self::levels::{count_of, entries};
 use super::addresses::Address;
 use super::question::Scale;
 use super::{
-    Addresses, Condition, FlightRules, Limits, Measure, Question, Study, StudyLevel, Words,
+    Addresses, Condition, FlightRules, Limits, Measure, Order, Question, Study, StudyLevel, Words,
 };
 use crate::json::{self, FormatError, Header};
 use crate::storage::{self, FileError};
@@ -193,12 +193,13 @@ impl Reader<'_> {
         }
         let terms = self.terms(file, FlightRules::default());
         let practice: Vec<Value> = self.optional(file, "practice").unwrap_or_default();
+        let order: Option<Order> = self.word(file, "order");
         let mut study = Study {
             title: self.optional(file, "title").unwrap_or(name),
             language: self.optional(file, "language"),
             consent: self.text(file, "consent"),
             design: self.word(file, "design").unwrap_or_default(),
-            order: self.word(file, "order").unwrap_or_default(),
+            order: order.unwrap_or_default(),
             practice: self.levels(practice, " in \"practice\""),
             practice_terms: terms,
             instructions: self.optional(file, "instructions"),
@@ -222,6 +223,9 @@ impl Reader<'_> {
             font: self.optional(file, "font").map(|font: PathBuf| self.folder.join(font)),
         };
         self.close(top);
+        if order.is_none() && study.has_conditions_in_turn() {
+            study.order = Order::LatinSquare;
+        }
         self.check_whole(&study);
         self.keep_placeholders(&mut study);
         study
