@@ -1,13 +1,11 @@
 //! The charts that set a study's conditions side by side.
 
-use std::collections::BTreeMap;
-
 use itertools::Itertools;
 use plotters::prelude::*;
 
 use super::colors::ConditionColors;
-use super::comparisons::{Arm, Experiment};
-use super::measured::{Comparison, Measured};
+use super::comparisons::Arm;
+use super::measured::{Comparison, Measured, Side};
 use super::statistics::{Interval, mean};
 use crate::plot::{self, Axis};
 use crate::study::survival;
@@ -17,45 +15,61 @@ pub(super) const MOST_PAIRS: usize = 6;
 
 /// Such as "B - A".
 fn pair_name(comparison: &Comparison) -> String {
-    format!("{} \u{2212} {}", comparison.conditions[1], comparison.conditions[0])
+    format!("{} \u{2212} {}", comparison.sides[1].condition, comparison.sides[0].condition)
 }
 
-/// Each participant as a dot, in every condition, and under them each difference with its interval. In a paired
-/// design a participant's dots are joined.
-pub(super) fn measure_chart(
-    measure: &Measured,
-    experiment: &Experiment,
-    colors: &ConditionColors,
-) -> String {
-    let names = experiment.conditions.iter().map(|arm| arm.name.to_owned()).collect_vec();
-    let people = measure.means.iter().flat_map(BTreeMap::keys).sorted().dedup().collect_vec();
-    let pairs = measure.comparisons.iter().filter(|pair| pair.estimate.interval.is_some());
-    let pairs = pairs.take(MOST_PAIRS).collect_vec();
+/// The columns of a measure's chart, in groups whose dots can be joined. Each column has just the people that its rows
+/// of the table count. So where the pairs of a within design have different people, each pair gets its own two.
+fn column_groups<'m, 'a>(measure: &'m Measured<'a>) -> Vec<Vec<&'m Side<'a>>> {
+    let sides = || measure.comparisons.iter().flat_map(|pair| &pair.sides);
+    if measure.method.is_paired() && !sides().map(|side| &side.people).all_equal() {
+        let pairs = measure.comparisons.iter().take(MOST_PAIRS);
+        pairs.map(|pair| pair.sides.iter().collect()).collect()
+    } else {
+        vec![sides().unique_by(|side| side.condition).collect()]
+    }
+}
+
+/// Each participant as a dot, and under them each difference with its interval. In a paired design a participant's
+/// dots are joined.
+pub(super) fn measure_chart(measure: &Measured, colors: &ConditionColors) -> String {
+    let groups = column_groups(measure);
+    let names = groups.iter().flatten().map(|side| side.condition.to_owned()).collect_vec();
+    let has_interval = |pair: &&Comparison| pair.estimate.interval.is_some() && !pair.has_one_order;
+    let pairs = measure.comparisons.iter().filter(has_interval).take(MOST_PAIRS).collect_vec();
     let height = 280 + if pairs.is_empty() { 0 } else { 100 + 30 * pairs.len() as u32 };
     plot::svg(520, height, |area| {
         let (upper, lower) = area.split_vertically(280);
-        let values = measure.range.as_ref().map_or_else(
-            || plot::span(measure.means.iter().flat_map(BTreeMap::values).copied()),
-            |range| *range.start()..*range.end(),
-        );
-        let (x, y) = (Axis::names("", &names), Axis::numbers("a participant's mean", values));
-        let mut chart = plot::chart(&upper, measure.title(), x, y)?;
-        let dot = |side: usize, number: usize| {
-            let value = *measure.means[side].get(people[number])?;
-            Some((side as f64 + 0.3 * (number as f64 * 0.618).fract() - 0.15, value))
+        let values = match &measure.range {
+            Some(range) => *range.start()..*range.end(),
+            None => plot::span(measure.values()),
         };
-        let joined = (0..people.len()).filter(|_| experiment.is_paired);
-        let line =
-            |number: usize| (0..names.len()).filter_map(|side| dot(side, number)).collect_vec();
-        chart.draw_series(joined.map(|number| PathElement::new(line(number), BLACK.mix(0.2))))?;
-        for (side, means) in measure.means.iter().enumerate() {
-            let (x, style) = (side as f64, colors.color(Some(&names[side])).mix(0.7).filled());
-            let dots = (0..people.len()).filter_map(|number| dot(side, number));
-            chart.draw_series(dots.map(|at| Circle::new(at, 3, style)))?;
-            let bar = |mean: f64| {
-                PathElement::new([(x - 0.28, mean), (x + 0.28, mean)], BLACK.stroke_width(2))
+        let y = Axis::numbers("a participant's mean", values);
+        let mut chart = plot::chart(&upper, measure.title(), Axis::names("", &names), y)?;
+        let mut first_column = 0;
+        for group in &groups {
+            let middle = |column: usize| (first_column + column) as f64;
+            let dot = |column: usize, person: usize| {
+                let scatter = 0.3 * (person as f64 * 0.618).fract() - 0.15;
+                (middle(column) + scatter, group[column].values[person])
             };
-            chart.draw_series(mean(&means.values().copied().collect_vec()).map(bar))?;
+            if measure.method.is_paired() {
+                for person in 0..group[0].people.len() {
+                    let line = (0..group.len()).map(|column| dot(column, person)).collect_vec();
+                    chart.draw_series([PathElement::new(line, BLACK.mix(0.2))])?;
+                }
+            }
+            for (column, side) in group.iter().enumerate() {
+                let style = colors.color(Some(side.condition)).mix(0.7).filled();
+                let dots = (0..side.people.len()).map(|person| dot(column, person));
+                chart.draw_series(dots.map(|at| Circle::new(at, 3, style)))?;
+                let x = middle(column);
+                let bar = |mean: f64| {
+                    PathElement::new([(x - 0.28, mean), (x + 0.28, mean)], BLACK.stroke_width(2))
+                };
+                chart.draw_series(mean(&side.values).map(bar))?;
+            }
+            first_column += group.len();
         }
         if pairs.is_empty() { Ok(()) } else { draw_differences(&lower, &pairs) }
     })

@@ -5,8 +5,9 @@ use std::collections::BTreeMap;
 use itertools::Itertools;
 
 use super::Analysis;
-use super::measured::{Measured, Observation, measured};
+use super::measured::{Measured, Observation, PlacedLevel};
 use super::survey::condition_of;
+use crate::level::PuzzleGraph;
 use crate::study::metrics::Score;
 use crate::study::participation::{Occasion, Standing};
 use crate::study::protocol::{Design, Measure};
@@ -87,10 +88,9 @@ impl<'a> Analysis<'a> {
 
         let mut seen: Vec<Observation> =
             scores.iter().flat_map(|score| self.flown(score)).collect();
-        for &person in &people {
-            seen.extend(
-                self.dataset.studies.get(person).into_iter().flat_map(|study| rated(person, study)),
-            );
+        for own in scores.chunk_by(|a, b| a.participant == b.participant) {
+            let study = self.dataset.studies.get(own[0].participant);
+            seen.extend(study.into_iter().flat_map(|study| rated(study, own)));
         }
         let built_in = Measure::ALL.map(Measure::name);
         let measures = built_in.iter().chain(seen.iter().map(|seen| &seen.measure)).unique();
@@ -111,33 +111,48 @@ impl<'a> Analysis<'a> {
                 .filter_map(|score| self.level(score.logged_level))
                 .any(|level| level.has_drafts_or_sockets()),
             participants: people.len(),
-            standing: standings().next(),
+            standing: standings().max_by_key(|standing| standing.outline.is_some()),
             conditions: names.iter().map(arm).collect(),
-            measures: measures.map(|measure| measured(measure, &seen, &names, is_paired)).collect(),
+            measures: measures
+                .map(|measure| Measured::of(measure, &seen, &names, is_paired))
+                .collect(),
         }
     }
 
-    fn flown(&self, score: &Score<'a>) -> Vec<Observation<'a>> {
-        let observation = |measure: Measure| {
-            let is_share = measure.is_yes_or_no() || measure == Measure::BestMoveShare;
-            Some(Observation {
-                measure: measure.name(),
-                condition: score.visit.condition.as_deref()?,
-                participant: score.participant,
-                value: measure.of(score, self.plans[score.logged_level.0].as_ref())?,
-                range: is_share.then_some(0.0..=1.0),
-            })
-        };
-        Measure::ALL.into_iter().filter_map(observation).collect()
+    fn flown(&self, score: &Score<'a>) -> impl Iterator<Item = Observation<'a>> {
+        let graph = self.plans[score.logged_level.0].as_ref();
+        Measure::ALL.into_iter().filter_map(move |measure| observe(measure, score, graph))
     }
 }
 
-/// A scale before or after all levels belongs to a condition only in a between design.
+fn placed(score: &Score) -> PlacedLevel {
+    PlacedLevel { cave: score.logged_level, position: score.visit.position }
+}
+
+pub(super) fn observe<'a>(
+    measure: Measure,
+    score: &Score<'a>,
+    graph: Option<&PuzzleGraph>,
+) -> Option<Observation<'a>> {
+    let is_share = measure.is_yes_or_no() || measure == Measure::BestMoveShare;
+    Some(Observation {
+        measure: measure.name(),
+        condition: score.visit.condition.as_deref()?,
+        participant: score.participant,
+        level: Some(placed(score)),
+        value: measure.of(score, graph)?,
+        range: is_share.then_some(0.0..=1.0),
+    })
+}
+
+/// The ratings of the participant who has `scores`. A scale before or after all levels belongs to a condition only
+/// in a between design.
 fn rated<'a>(
-    participant: &'a Participant,
     study: &'a Participation,
+    scores: &[&Score<'a>],
 ) -> impl Iterator<Item = Observation<'a>> {
     study.answers.iter().filter_map(move |answer| {
+        let score = scores.iter().find(|score| Some(score.visit) == answer.asked.visit());
         let name = answer.scale.as_deref()?;
         let end = |choice: Option<&String>| choice?.parse::<f64>().ok();
         let condition = condition_of(answer, study)?;
@@ -148,7 +163,8 @@ fn rated<'a>(
         Some(Observation {
             measure,
             condition,
-            participant,
+            participant: scores[0].participant,
+            level: score.map(|score| placed(score)),
             value: answer.answer.parse::<i32>().ok()?.into(),
             range: end(answer.choices.first())
                 .zip(end(answer.choices.last()))

@@ -7,7 +7,8 @@ use super::colors::ConditionColors;
 use super::comparison_charts::{MOST_PAIRS, finishing_chart, measure_chart};
 use super::comparisons::{Arm, Experiment};
 use super::markup::{counted, figures, head, median, quoted};
-use super::measured::{Comparison, Measured};
+use super::measured::{Comparison, Measured, Side, Verdict};
+use super::shared_caves::Caves;
 use super::statistics::{deviation, mean};
 use super::{Figure, SectionName};
 use crate::storage;
@@ -21,30 +22,44 @@ fn figure(value: Option<f64>) -> String {
 }
 
 /// A comparison in words, for a reader who skips the table.
-fn sentence(
-    measure: &Measured,
-    Comparison { conditions: [a, b], values, estimate }: &Comparison,
-) -> String {
-    let ([first, second], title) =
-        (values.each_ref().map(|side| figure(mean(side))), measure.title());
-    let (a, b) = (format!("\u{201c}{a}\u{201d}"), format!("\u{201c}{b}\u{201d}"));
-    let verdict = match estimate.difference {
-        _ if values.iter().any(|side| side.len() < 2) => {
+fn sentence(measure: &Measured, pair: &Comparison) -> String {
+    let title = measure.title();
+    let [first, second] = pair.sides.each_ref().map(|side| figure(mean(&side.values)));
+    let means = format!("means {second} and {first}");
+    let [a, b] = pair.sides.each_ref().map(|side| quoted(side.condition));
+    let is_about_two_caves = matches!(pair.caves, Caves::OneEach);
+    let with = if is_about_two_caves { "in the cave of" } else { "with" };
+    let verdict = match pair.verdict() {
+        Verdict::TooFew => {
             return format!("{title}: there are too few participants to compare {b} with {a}.");
         }
-        Some(..0.0) if estimate.excludes_zero() => format!("lower with {b} than with {a}"),
-        _ if estimate.excludes_zero() => format!("higher with {b} than with {a}"),
-        _ => format!("no clear difference between {b} and {a}"),
+        Verdict::OneOrder => {
+            return format!(
+                "{title}: there is no verdict on {b} and {a} ({means}). Everyone had them in the same \
+                 order, so practice or tiredness could explain any difference."
+            );
+        }
+        Verdict::Lower => format!("lower {with} {b} than {with} {a}"),
+        Verdict::Higher => format!("higher {with} {b} than {with} {a}"),
+        Verdict::Unclear if is_about_two_caves => {
+            format!("no clear difference between the caves of {b} and {a}")
+        }
+        Verdict::Unclear => format!("no clear difference between {b} and {a}"),
     };
-    let interval =
-        estimate.interval.map_or("there is no interval, since nothing varies".to_owned(), |own| {
-            format!(
-                "the difference has a 95% interval from {} to {}",
-                figure(Some(own.low)),
-                figure(Some(own.high))
-            )
-        });
-    format!("{title}: {verdict} (means {second} and {first}; {interval}).")
+    let interval = match pair.estimate.interval {
+        Some(_) => format!("the difference has a 95% interval from {}", ends(pair)),
+        None => "there is no interval, since nothing varies".to_owned(),
+    };
+    let reach = match pair.caves {
+        Caves::FreshOrTheSame => "",
+        Caves::Differ(_) => " The interval includes the variation between the conditions' caves.",
+        Caves::OneEach => " Each condition has one cave, so this is about those two caves only.",
+    };
+    format!("{title}: {verdict} ({means}; {interval}).{reach}")
+}
+
+fn ends(pair: &Comparison) -> String {
+    format!("{} to {}", figure(pair.estimate.low()), figure(pair.estimate.high()))
 }
 
 /// What the page says of one experiment.
@@ -55,27 +70,52 @@ pub(super) struct Findings {
     pub charts: Vec<Figure>,
 }
 
-fn comparison_table<'a>(measures: impl Iterator<Item = &'a Measured<'a>>) -> Markup {
-    let side = |name: &str, values: &[f64]| {
-        html! {
-            (figure(mean(values))) @if let Some(deviation) = deviation(values) { " (" (figure(Some(deviation))) ")" }
-            br; small { (name) ", n = " (values.len()) }
-        }
+fn side_cell(Side { condition, values, .. }: &Side) -> Markup {
+    html! {
+        (figure(mean(values)))
+        @if let Some(deviation) = deviation(values) { " (" (figure(Some(deviation))) ")" }
+        br;
+        small { (condition) ", n = " (values.len()) }
+    }
+}
+
+fn interval_cell(measure: &Measured, pair: &Comparison) -> Markup {
+    let lack = match pair.verdict() {
+        Verdict::TooFew => Some("too few participants"),
+        Verdict::OneOrder => Some("everyone had one order"),
+        _ => pair.estimate.interval.is_none().then_some("nothing varies"),
     };
+    html! {
+        @if let Some(lack) = lack {
+            "none" br; small { (lack) }
+        } @else {
+            (ends(pair)) br;
+            small {
+                (measure.interval_name(pair))
+                @if matches!(pair.caves, Caves::OneEach) { ", these two caves only" }
+            }
+        }
+    }
+}
+
+fn comparison_table<'a>(measures: impl Iterator<Item = &'a Measured<'a>>) -> Markup {
     html! {
         table.comparisons {
             (head(&["Measure"], &["A: mean (SD)", "B: mean (SD)", "B \u{2212} A", "95% interval", "Effect size"]))
-            @for measure in measures { @for Comparison { conditions, values, estimate } in &measure.comparisons {
-                tr.clear[estimate.excludes_zero()] {
-                    td.text { (measure.title()) @if measure.title() != measure.name { br; small { code { (measure.name) } } } }
-                    td { (side(conditions[0], &values[0])) }
-                    td { (side(conditions[1], &values[1])) }
-                    td { (figure(estimate.difference)) }
-                    td {
-                        @if estimate.interval.is_some() { (figure(estimate.low())) " to " (figure(estimate.high())) br; small { (measure.method.name()) } }
-                        @else { "none" br; small { @if values.iter().any(|side| side.len() < 2) { "too few participants" } @else { "nothing varies" } } }
+            @for measure in measures { @for pair in &measure.comparisons {
+                tr.clear[pair.finds_a_difference()] {
+                    td.text {
+                        (measure.title())
+                        @if measure.title() != measure.name { br; small { code { (measure.name) } } }
                     }
-                    td { @if estimate.effect_size.is_some() { (figure(estimate.effect_size)) br; small { (measure.method.effect_name()) } } }
+                    @for side in &pair.sides { td { (side_cell(side)) } }
+                    td { (figure(pair.estimate.difference)) }
+                    td { (interval_cell(measure, pair)) }
+                    td {
+                        @if pair.estimate.effect_size.is_some() && !pair.has_one_order {
+                            (figure(pair.estimate.effect_size)) br; small { (measure.method.effect_name()) }
+                        }
+                    }
                 }
             } }
         }
@@ -91,7 +131,7 @@ impl Experiment<'_> {
 
     /// Such as: Not finished: 8 of 12 levels with "hard", and 0 of 12 levels with "easy".
     fn unfinished_in(&self, pair: &Comparison) -> String {
-        let is_compared = |arm: &&Arm| pair.conditions.contains(&arm.name);
+        let is_compared = |arm: &&Arm| pair.sides.iter().any(|side| side.condition == arm.name);
         let words = |arm: &Arm| {
             let levels = counted(arm.times.len(), "level");
             format!("{} of {levels} with {}", arm.unfinished(), quoted(arm.name))
@@ -122,11 +162,7 @@ impl Experiment<'_> {
                 format!("study {number} {index} {}", storage::file_name_part(&measure.name)),
             );
             if measure.varies() && !self.is_misleading(measure) {
-                charts.push(folder.svg(
-                    measure.title(),
-                    &stem,
-                    measure_chart(measure, self, colors),
-                ));
+                charts.push(folder.svg(measure.title(), &stem, measure_chart(measure, colors)));
             }
             if main.is_some_and(|main| main.name == measure.name) {
                 main_charts = first..charts.len();
@@ -153,7 +189,8 @@ impl Experiment<'_> {
         let (measured, constant): (Vec<&Measured>, Vec<&Measured>) =
             measured.into_iter().partition(|measure| measure.varies());
         let all = || measured.iter().flat_map(|measure| &measure.comparisons);
-        let made = all().filter(|pair| pair.estimate.interval.is_some()).count();
+        let made =
+            all().filter(|pair| pair.estimate.interval.is_some() && !pair.has_one_order).count();
         let titles = |measures: &[&Measured]| {
             measures.iter().map(|measure| measure.title().to_lowercase()).join(", ")
         };
@@ -172,7 +209,7 @@ impl Experiment<'_> {
                 }
             }
             p {
-                "Intervals that leave out zero are in bold: " (all().filter(|pair| pair.estimate.excludes_zero()).count())
+                "Intervals that leave out zero are in bold: " (all().filter(|pair| pair.finds_a_difference()).count())
                 " of " (made) ". With no real effect, about " (format!("{:.1}", 0.05 * made as f64))
                 " would by chance: the intervals are not corrected for their number."
             }

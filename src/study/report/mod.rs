@@ -17,6 +17,7 @@ mod move_charts;
 mod move_table;
 mod page;
 mod payments;
+mod shared_caves;
 mod statistics;
 mod summary;
 mod survey;

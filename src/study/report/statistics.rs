@@ -24,6 +24,18 @@ impl Method {
         ["Welch's t", "paired t", "Newcombe's score", "Newcombe's paired score"][self as usize]
     }
 
+    pub fn is_paired(self) -> bool {
+        matches!(self, Self::PairedT | Self::PairedNewcombe)
+    }
+
+    /// Its name once the variation between caves has been added.
+    pub fn name_with_caves(self) -> &'static str {
+        match self {
+            Self::Welch | Self::PairedT => "Clark's min F\u{2032}",
+            Self::Newcombe | Self::PairedNewcombe => "Newcombe's score, widened by min F\u{2032}",
+        }
+    }
+
     pub fn effect_name(self) -> &'static str {
         ["Cohen's d", "Cohen's dz", "Cohen's h", "Cohen's h"][self as usize]
     }
@@ -53,6 +65,24 @@ pub(super) struct Estimate {
     /// say nothing of how much it could.
     pub interval: Option<Interval>,
     pub effect_size: Option<f64>,
+    /// The degrees of freedom of the interval.
+    freedom: f64,
+}
+
+/// The variance of a difference, and the degrees of freedom with which it was estimated.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Variance {
+    pub value: f64,
+    pub freedom: f64,
+}
+
+/// Half the width of a 95% interval, in standard errors.
+fn critical_value(freedom: f64) -> Option<f64> {
+    // Past this the two agree to four figures, and Student's is slow to invert.
+    if freedom > 1e5 {
+        return Some(Normal::standard().inverse_cdf(0.975));
+    }
+    Some(StudentsT::new(0.0, 1.0, freedom).ok()?.inverse_cdf(0.975))
 }
 
 /// Too few values give figures that are not finite, and those are left out.
@@ -116,13 +146,14 @@ impl Sample {
 
 impl Estimate {
     fn new(difference: f64, variance: f64, freedom: f64, deviation: f64) -> Self {
-        let t = StudentsT::new(0.0, 1.0, freedom).ok().filter(|_| variance > 0.0);
-        let margin = t.and_then(|t| finite(t.inverse_cdf(0.975) * variance.sqrt()));
+        let t = critical_value(freedom).filter(|_| variance > 0.0);
+        let margin = t.and_then(|t| finite(t * variance.sqrt()));
         Self {
             difference: finite(difference),
             interval: margin
                 .map(|margin| Interval { low: difference - margin, high: difference + margin }),
             effect_size: margin.and_then(|_| finite(difference / deviation)),
+            freedom,
         }
     }
 
@@ -135,7 +166,12 @@ impl Estimate {
             high: difference + margin(second.high - b.mean, a.mean - first.low),
         });
         let effect = 2.0 * (b.mean.sqrt().asin() - a.mean.sqrt().asin());
-        Self { difference: finite(difference), interval, effect_size: interval.map(|_| effect) }
+        Self {
+            difference: finite(difference),
+            interval,
+            effect_size: interval.map(|_| effect),
+            freedom: f64::INFINITY,
+        }
     }
 
     /// Welch's interval, and Cohen's d with the pooled deviation.
@@ -154,6 +190,27 @@ impl Estimate {
         Self::new(gains.mean, gains.variance_of_mean(), freedom, (gains.squares / freedom).sqrt())
     }
 
+    /// Adds another source of variance to each half of the interval, with Satterthwaite's degrees of freedom. For a t
+    /// interval, it then leaves out zero just when Clark's min F' is significant.
+    pub fn widened_by(self, more: Variance) -> Self {
+        let widen = |margin: f64| {
+            let own = (margin / critical_value(self.freedom)?).powi(2);
+            let sum = own + more.value;
+            if sum == 0.0 {
+                return Some(0.0);
+            }
+            let parts = own.powi(2) / self.freedom + more.value.powi(2) / more.freedom;
+            Some(critical_value(sum.powi(2) / parts)? * sum.sqrt())
+        };
+        let interval = self.difference.zip(self.interval).and_then(|(difference, narrow)| {
+            Some(Interval {
+                low: difference - widen(difference - narrow.low)?,
+                high: difference + widen(narrow.high - difference)?,
+            })
+        });
+        Self { interval, ..self }
+    }
+
     pub fn low(self) -> Option<f64> {
         Some(self.interval?.low)
     }
@@ -161,15 +218,12 @@ impl Estimate {
     pub fn high(self) -> Option<f64> {
         Some(self.interval?.high)
     }
-
-    pub fn excludes_zero(self) -> bool {
-        self.interval.is_some_and(|Interval { low, high }| low > 0.0 || high < 0.0)
-    }
 }
 
 #[cfg(test)]
 mod tests {
     use rand::RngExt;
+    use statrs::distribution::FisherSnedecor;
 
     use super::*;
     use crate::random::{Random, stream};
@@ -261,39 +315,15 @@ mod tests {
         }
     }
 
-    /// A score is the sum of a participant's skill, a cave's own difficulty and luck, which vary alike.
+    /// With F1 = 9 on 38 degrees of freedom and F2 = 4 on 6, Clark's formulas give min F' = 36 / 13 on 12.14.
     #[test]
-    fn identical_conditions_cover_zero_with_fresh_caves_and_not_with_two_fixed_ones() {
-        let normal =
-            |random: &mut Random| (0..12).map(|_| random.random::<f64>()).sum::<f64>() - 6.0;
-        for method in [Method::Welch, Method::PairedT] {
-            let covered = [true, false].map(|is_fresh| {
-                let random = &mut stream(1, "caves", 0);
-                let covers = |_: &u32| {
-                    let people = Vec::from_iter((0..40).map(|_| normal(random)));
-                    let second =
-                        if method == Method::PairedT { &people[..20] } else { &people[20..] };
-                    let [a, b] = [&people[..20], second].map(|people| {
-                        let fixed = [normal(random), normal(random)];
-                        let mut fly = |skill: f64, cave: f64| {
-                            skill + normal(random) + if is_fresh { normal(random) } else { cave }
-                        };
-                        Vec::from_iter(
-                            people
-                                .iter()
-                                .map(|&skill| (fly(skill, fixed[0]) + fly(skill, fixed[1])) / 2.0),
-                        )
-                    });
-                    !method.estimate(&a, &b).excludes_zero()
-                };
-                (0..1000).filter(covers).count()
-            });
-            println!("{method:?}: fresh and fixed caves cover {covered:?}");
-            assert!(
-                (930..=970).contains(&covered[0]) && covered[1] < 700,
-                "{method:?} {covered:?}"
-            );
-        }
+    fn a_widened_interval_is_that_of_clarks_min_f() {
+        let wide =
+            Estimate::new(6.0, 4.0, 38.0, 1.0).widened_by(Variance { value: 9.0, freedom: 6.0 });
+        let freedom = (9.0_f64 + 4.0).powi(2) / (9.0_f64.powi(2) / 6.0 + 4.0_f64.powi(2) / 38.0);
+        let critical_f = FisherSnedecor::new(1.0, freedom).unwrap().inverse_cdf(0.95);
+        let margin = 6.0 * (critical_f / (36.0 / 13.0)).sqrt();
+        assert!((wide.high().unwrap() - 6.0 - margin).abs() < 1e-3, "{wide:?} {margin}");
     }
 
     #[test]
@@ -322,8 +352,9 @@ mod tests {
                     people.iter().map(|skill| shape(skill + 0.7 * normal(&mut random))).collect()
                 };
                 let (a, b, again) = (fly(&people[..20]), fly(&people[20..]), fly(&people[..20]));
-                covered[0] += u32::from(!Estimate::between(&a, &b).excludes_zero());
-                covered[1] += u32::from(!Estimate::paired(&a, &again).excludes_zero());
+                let covers = |own: Estimate| own.low() <= Some(0.0) && own.high() >= Some(0.0);
+                covered[0] += u32::from(covers(Estimate::between(&a, &b)));
+                covered[1] += u32::from(covers(Estimate::paired(&a, &again)));
             }
             println!("{name}: between and within cover {covered:?}");
             assert!(covered.iter().all(|count| (930..=970).contains(count)), "{name} {covered:?}");

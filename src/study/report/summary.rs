@@ -9,6 +9,7 @@ use super::comparisons::{Arm, Experiment};
 use super::exclusions::Excluded;
 use super::findings::UNFINISHED;
 use super::markup::{counted, head};
+use super::shared_caves::Caves;
 use super::statistics::{Method, deviation, mean};
 use super::survey::{self, Member, Studies};
 use super::{Analysis, Section};
@@ -89,6 +90,24 @@ fn caves_of(analysis: &Analysis, arm: &Arm) -> String {
     )
 }
 
+/// How the caves were shared, and what the intervals do about it.
+fn sharing(experiment: &Experiment) -> String {
+    let flown: usize = experiment.conditions.iter().map(|arm| arm.times.len()).sum();
+    if experiment.conditions.iter().flat_map(|arm| &arm.levels).unique().count() == flown {
+        return "No two flew the same cave, so the intervals generalise over caves as well as over people. ".to_owned();
+    }
+    let pairs = experiment.measures.iter().flat_map(|measure| &measure.comparisons);
+    let words = pairs.map(|pair| match pair.caves {
+        Caves::FreshOrTheSame => "",
+        Caves::Differ(_) => {
+            "Where conditions had different caves, the interval includes the variation between caves, by \
+             Clark's min F\u{2032}. "
+        }
+        Caves::OneEach => "Where each condition had one cave, a difference is about those two caves only. ",
+    });
+    format!("Participants shared caves. {}", words.unique().join(""))
+}
+
 pub(super) fn methods(
     analysis: &Analysis,
     section: &Section,
@@ -105,8 +124,6 @@ pub(super) fn methods(
         Order::Random => "in a random order",
         Order::LatinSquare => "in an order balanced by a Williams Latin square",
     });
-    let flown = || experiment.conditions.iter().map(|arm| arm.times.len()).sum::<usize>();
-    let caves = experiment.conditions.iter().flat_map(|arm| &arm.levels).unique().count();
     let [for_means, for_shares] =
         [false, true].map(|is_share| Method::of(experiment.is_paired, is_share));
     let arms = experiment.conditions.iter().map(|arm| ConditionCaves {
@@ -123,8 +140,7 @@ pub(super) fn methods(
             "There were " (counted(experiment.conditions.len(), "condition")) ", and each " (who)
             @if experiment.is_paired { " had every one (a within-subjects design)" } @else { " had one (a between-subjects design)" }
             @if let Some(order) = order { ", with the levels " (order) } ". "
-            @if caves == flown() { "No two flew the same cave, so the intervals generalise over caves as well as over people. " }
-            @else { "Participants shared caves, so a difference may be those caves' own. " }
+            (sharing(experiment))
             "Condition " (experiment.conditions.iter().map(|arm| caves_of(analysis, arm)).join(", and ")) ". "
             @if !differences.is_empty() { "The conditions' caves differed clearly in " (differences.join("; in ")) ". " }
             @if excluded.is_empty() { "Nobody was excluded. " } @else { "We excluded those who met a rule: " (left_out.format("; ").to_string()) ". " }

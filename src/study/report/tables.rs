@@ -3,6 +3,8 @@
 use itertools::Itertools;
 use serde::Serialize;
 
+use super::measured::Verdict;
+use super::shared_caves::Caves;
 use super::statistics::{deviation, mean};
 use super::survey::condition_of;
 use super::{Analysis, Section};
@@ -200,6 +202,8 @@ struct ComparisonRow<'a> {
     deviations: [Option<f64>; 2],
     interval: &'static str,
     effect_size_name: &'static str,
+    verdict: Verdict,
+    two_caves_only: bool,
 }
 
 #[derive(Serialize)]
@@ -428,11 +432,13 @@ pub(super) fn comparisons(sections: &[Section]) -> Vec<u8> {
             for measure in &experiment.measures {
                 rows.extend(measure.comparisons.iter().map(|pair| ComparisonRow {
                     measure: Text(&measure.name),
-                    conditions: pair.conditions.map(Text),
-                    counts: pair.values.each_ref().map(Vec::len),
-                    means: pair.values.each_ref().map(|values| mean(values)),
-                    deviations: pair.values.each_ref().map(|values| deviation(values)),
-                    interval: measure.method.name(),
+                    conditions: pair.sides.each_ref().map(|side| Text(side.condition)),
+                    counts: pair.sides.each_ref().map(|side| side.values.len()),
+                    means: pair.sides.each_ref().map(|side| mean(&side.values)),
+                    deviations: pair.sides.each_ref().map(|side| deviation(&side.values)),
+                    interval: measure.interval_name(pair),
+                    verdict: pair.verdict(),
+                    two_caves_only: matches!(pair.caves, Caves::OneEach),
                     effect_size_name: measure.method.effect_name(),
                     difference: pair.estimate.difference,
                     low: pair.estimate.low(),
@@ -447,7 +453,7 @@ pub(super) fn comparisons(sections: &[Section]) -> Vec<u8> {
         }
     }
     csv(
-        "measure,condition_a,condition_b,n_a,n_b,difference,low,high,effect_size,paired,study,cohort,autopilot,mean_a,mean_b,sd_a,sd_b,interval,effect_size_name",
+        "measure,condition_a,condition_b,n_a,n_b,difference,low,high,effect_size,paired,study,cohort,autopilot,mean_a,mean_b,sd_a,sd_b,interval,effect_size_name,verdict,two_caves_only",
         rows,
     )
 }
