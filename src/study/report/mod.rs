@@ -13,6 +13,7 @@ mod maps;
 mod markup;
 mod measured;
 mod measures;
+mod methods;
 mod move_charts;
 mod move_table;
 mod page;

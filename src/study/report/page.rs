@@ -9,7 +9,7 @@ use super::exclusions::Excluded;
 use super::markup::{counted, figures, head, median, share};
 use super::move_charts::LEAST_MOVES;
 use super::move_table::GRAPHS;
-use super::{Analysis, LevelPart, Section, summary, survey};
+use super::{Analysis, LevelPart, Section, methods, summary, survey};
 use crate::graph::{Move, RoomId, Solution, State};
 use crate::level::{FloorPlan, Pixel};
 use crate::study::metrics::{Route, Score, Tally};
@@ -49,7 +49,7 @@ pub(super) fn render(
                 h2 #summary { "Summary" }
                 (summary::render(dataset, &studies, sections, excluded, withdrawals))
                 @if has_methods { h2 #methods { "Methods" } }
-                @for section in sections { @for experiment in &section.experiments { (summary::methods(analysis, section, experiment, excluded)) } }
+                @for section in sections { @for experiment in &section.experiments { (methods::render(analysis, section, experiment, excluded)) } }
                 @for section in sections { (cohort(analysis, section)) }
                 @if has_answers { h2 #answers { "Answers" } (survey::render(&studies)) }
                 h2 #codebook { "Tables and codebook" }
