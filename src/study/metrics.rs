@@ -183,6 +183,10 @@ impl<'a> Score<'a> {
         }
     }
 
+    pub fn had_plan_flown(&self) -> bool {
+        self.runs.iter().any(|run| run.pilot.own_plan)
+    }
+
     /// The original game logs no moves.
     pub fn has_moves_logged(&self) -> bool {
         self.runs[0].game == Game::Ours

@@ -21,6 +21,8 @@ pub(super) struct Experiment<'a> {
     pub is_paired: bool,
     /// Whether any of its levels has a move that is no press.
     pub has_drafts_or_cell: bool,
+    /// Whether the autopilot flew anyone's plan.
+    pub has_flown_plans: bool,
     pub participants: usize,
     /// Of one of them, for what it says of the study.
     pub standing: Option<&'a Standing>,
@@ -110,6 +112,7 @@ impl<'a> Analysis<'a> {
                 .iter()
                 .filter_map(|score| self.level(score.logged_level))
                 .any(|level| level.has_drafts_or_sockets()),
+            has_flown_plans: scores.iter().any(|score| score.had_plan_flown()),
             participants: people.len(),
             standing: standings().max_by_key(|standing| standing.outline.is_some()),
             conditions: names.iter().map(arm).collect(),

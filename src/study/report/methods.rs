@@ -6,12 +6,12 @@ use maud::{Markup, html};
 use super::comparisons::{Arm, Experiment};
 use super::exclusions::Excluded;
 use super::findings::UNFINISHED;
-use super::markup::counted;
+use super::markup::{counted, quoted};
 use super::shared_caves::Caves;
 use super::statistics::{Method, deviation, mean};
 use super::{Analysis, Section};
 use crate::study::confounds::{ConditionCaves, clear_differences};
-use crate::study::protocol::{Figure, Order};
+use crate::study::protocol::{Figure, FlightRules, Limits, Order};
 use crate::study::run::Cohort;
 
 /// Such as: "a" had 16 caves (depth 4; people 2.3, SD 0.5).
@@ -36,6 +36,46 @@ fn caves_of(analysis: &Analysis, arm: &Arm) -> String {
         counted(arm.levels.len(), "cave"),
         Figure::ALL.into_iter().filter_map(spread).join("; ")
     )
+}
+
+/// Such as: an autopilot flew each plan, and each level allowed 60 s of flight.
+fn rules_in_words(rules: FlightRules) -> String {
+    let Limits { seconds, attempts, map_seconds } = rules.limits;
+    let limits = [
+        seconds.map(|seconds| format!("{seconds} s of flight")),
+        map_seconds.map(|seconds| format!("{seconds} s on the map")),
+        attempts.map(|attempts| counted(attempts as usize, "attempt")),
+    ];
+    let limits = limits.iter().flatten().join(" and ");
+    let mut parts: Vec<String> = Vec::new();
+    let mut say = |applies: bool, words: &str| parts.extend(applies.then(|| words.to_owned()));
+    say(rules.autopilot, "participants only planned, and an autopilot flew each plan");
+    say(!rules.autopilot, "participants flew by hand");
+    say(rules.assist, "assist mode was on");
+    say(rules.hints, "hints were allowed");
+    say(rules.hides_map, "the map showed only what had been seen");
+    say(rules.forbids_trials, "no move could be tried on the map");
+    say(rules.checkpoints, "a crash went back to the last fuel pad");
+    say(!rules.checkpoints, "a crash restarted the level");
+    say(limits.is_empty(), "there was no limit on time or attempts");
+    say(!limits.is_empty(), &format!("each level allowed {limits}"));
+    parts.join("; ")
+}
+
+/// The rules of play, once for all conditions if they are the same.
+fn rules(experiment: &Experiment) -> String {
+    let of_arm = |arm: &Arm| experiment.standing?.rules_in(Some(arm.name));
+    let Some(all) = experiment.conditions.iter().map(of_arm).collect::<Option<Vec<FlightRules>>>()
+    else {
+        let autopilot =
+            if experiment.has_flown_plans { "An autopilot flew participants' plans. " } else { "" };
+        return format!("{autopilot}These logs do not record the study's limits. ");
+    };
+    if let Ok(&same) = all.iter().all_equal_value() {
+        return format!("In every condition, {}. ", rules_in_words(same));
+    }
+    let each = experiment.conditions.iter().zip(all);
+    each.map(|(arm, own)| format!("With {}, {}. ", quoted(arm.name), rules_in_words(own))).join("")
 }
 
 /// How the caves were shared, and what the intervals do about it.
@@ -88,6 +128,7 @@ pub(super) fn render(
             "There were " (counted(experiment.conditions.len(), "condition")) ", and each " (who)
             @if experiment.is_paired { " had every one (a within-subjects design)" } @else { " had one (a between-subjects design)" }
             @if let Some(order) = order { ", with the levels " (order) } ". "
+            (rules(experiment))
             (sharing(experiment))
             "Condition " (experiment.conditions.iter().map(|arm| caves_of(analysis, arm)).join(", and ")) ". "
             @if !differences.is_empty() { "The conditions' caves differed clearly in " (differences.join("; in ")) ". " }
