@@ -19,6 +19,8 @@ pub(crate) use self::medium::{Revision, exists, is_folder};
 pub(crate) use self::medium::{after_writes, lock_file, patiently};
 
 const JSON: [&str; 2] = ["json", "jsonl"];
+#[cfg(not(target_family = "wasm"))]
+pub(crate) const LEVEL_EXTENSIONS: [&str; 3] = [JSON[0], JSON[1], "tmx"];
 /// No level or log comes near this size.
 const MOST_MEGABYTES: u64 = 256;
 
@@ -142,7 +144,7 @@ pub(crate) fn json_files(path: &Path) -> Result<Vec<PathBuf>, FileError> {
 /// Like [`json_files`], with Tiled's maps too.
 #[cfg(not(target_family = "wasm"))]
 pub(crate) fn level_files(path: &Path) -> Result<Vec<PathBuf>, FileError> {
-    files_for(path, &[JSON[0], JSON[1], "tmx"])
+    files_for(path, &LEVEL_EXTENSIONS)
 }
 
 fn files_for(path: &Path, extensions: &[&str]) -> Result<Vec<PathBuf>, FileError> {

@@ -58,8 +58,10 @@ impl Itinerary {
             .practice
             .iter()
             .chain(blocks.iter().flat_map(|block| block.levels.iter().copied()));
-        let dealt = study.deal(&entries.collect_vec(), slot);
-        let (mut tasks, mut levels) = (vec![StudyTask::Answer(Occasion::Before)], dealt.iter());
+        // Reading a study makes sure that every participant can be dealt their levels.
+        let dealt = study.deal(&entries.collect_vec(), slot).unwrap_or_default();
+        let (mut tasks, mut levels) =
+            (vec![StudyTask::Answer(Occasion::Before)], dealt.into_iter());
         for (position, level) in (1..=study.practice.len()).zip(&mut levels) {
             let visit = Visit { position, practice: true, condition: None };
             tasks.push(StudyTask::Fly(Trial {

@@ -302,8 +302,38 @@ fn with_folder(study: Value) -> Reading {
             .save(path, crate::level::Format::Native)
             .unwrap();
     }
+    let below = folder.path().join("caves/old/f.json");
+    Level::blank().save(below, crate::level::Format::Native).unwrap();
     std::fs::write(folder.path().join("s.json"), study.to_string()).unwrap();
     Reading::of(&folder.path().join("s.json")).unwrap()
+}
+
+#[test]
+fn each_list_of_files_is_its_own_and_nobody_is_dealt_a_level_that_they_get_in_another_way() {
+    let listed = |count: usize, names: &str| {
+        let files = names.chars().map(|name| format!("{name}.json")).collect_vec();
+        json!({"from": "caves", "count": count, "files": files})
+    };
+    for (design, practice, lists, expected) in [
+        ("between", json!([]), [listed(2, "ab"), listed(2, "cd")], &["ab", "cd"][..]),
+        ("between", json!(["caves/a.json"]), [listed(1, "ab"), listed(2, "acd")], &["ab", "acd"]),
+        ("within", json!([listed(1, "abcd")]), [listed(2, "abc"), listed(1, "a")], &["abcd"]),
+    ] {
+        let [a, b] = lists.map(|list| json!({"name": list.to_string(), "levels": [list]}));
+        let file =
+            json!({"consent": "ok", "design": design, "practice": practice, "conditions": [a, b]});
+        let Reading { study, problems, .. } = with_folder(file);
+        assert_eq!(problems, [""; 0]);
+        let study = Arc::new(study);
+        let levels = |slot| {
+            let way = Itinerary::new(study.clone(), Slot(slot), &someone(slot));
+            way.trials().map(|trial| name_of(&trial.level)).sorted().join("")
+        };
+        assert_eq!((0..60).map(levels).sorted().dedup().collect_vec(), expected);
+    }
+    let levels = json!(["caves/a.json", listed(2, "ab")]);
+    let problems = with_folder(json!({"consent": "ok", "levels": levels})).problems;
+    assert!(problems[0].ends_with("also get in another way"), "{problems:?}");
 }
 
 #[test]
@@ -315,7 +345,8 @@ fn a_folder_is_dealt_evenly_with_no_repeat_for_one_participant() {
         let file = json!({"consent": "ok", "design": design, "practice": [{"from": "caves"}], "conditions": conditions});
         let Reading { study, problems, warnings } = with_folder(file);
         assert!(
-            problems.is_empty() && warnings[0].contains("same level more than once"),
+            problems.is_empty()
+                && warnings[0].contains("\"z.json\" is the same level as \"e.json\""),
             "{problems:?}"
         );
         let sent: Arc<Study> = Arc::new(json::from_text(&json::to_text(&study, 0)).unwrap());

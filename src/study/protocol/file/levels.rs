@@ -1,10 +1,10 @@
 //! Reads a study's lists of levels. An entry is a code, a file, or an object that asks for fresh caves or for
 //! levels from a folder.
 
+use std::collections::BTreeMap;
 use std::path::{Component, Path, PathBuf};
 
 use itertools::Itertools;
-
 use serde_json::{Map, Value};
 
 use super::keys::Object;
@@ -14,16 +14,18 @@ use crate::generate::{Request, level_named};
 use crate::storage;
 use crate::study::LevelId;
 use crate::study::protocol::figures::WantedFigures;
-use crate::study::protocol::{Draw, Entry, StudyLevel};
+use crate::study::protocol::{Draw, Entry, Slot, Study, StudyLevel};
 
-/// The paths of a folder's levels, from that folder. An error goes on from "the folder".
+/// The names of a folder's levels, without those in its subfolders. An error goes on from "the folder".
 #[cfg(not(target_family = "wasm"))]
 fn levels_in(folder: &Path) -> Result<Vec<PathBuf>, String> {
     if !storage::is_folder(folder) {
         return Err("does not exist".to_owned());
     }
-    let files = storage::level_files(folder).map_err(|error| format!("cannot be read: {error}"))?;
-    Ok(files.iter().filter_map(|file| file.strip_prefix(folder).ok()).map(Path::to_owned).collect())
+    let entries = storage::browse_for(folder, &storage::LEVEL_EXTENSIONS)
+        .map_err(|error| format!("cannot be read: {error}"))?;
+    let files = entries.iter().filter(|entry| !storage::is_folder(entry));
+    Ok(files.filter_map(|file| file.file_name()).map(PathBuf::from).collect())
 }
 
 #[cfg(target_family = "wasm")]
@@ -101,18 +103,42 @@ impl Reader<'_> {
         let count: usize = self.optional(&mut entry, "count").unwrap_or(1);
         let listed: Option<Vec<PathBuf>> = self.optional(&mut entry, "files");
         self.refuse_if(count == 0, format!("\"count\"{} is 0", entry.place));
-        let from = folder.components().map(|part| part.as_os_str().to_string_lossy()).join("/");
-        if !self.folders.contains_key(&from) {
-            let levels = self.folder_levels(&folder, listed, &entry.place);
-            self.folders.insert(from.clone(), levels);
-        } else if listed.is_some_and(|files| files.len() != self.folders[&from].len()) {
-            self.warnings.push(format!(
-                "\"files\"{} is ignored, since an earlier entry has read {from:?}",
-                entry.place
-            ));
-        }
+        let name = folder.components().map(|part| part.as_os_str().to_string_lossy()).join("/");
+        let levels = self.folder_levels(&folder, listed, &entry.place);
+        let from = self.keep_deck(&name, levels);
         self.close(entry);
         vec![Entry::Dealt { from }; count.min(MOST_LEVELS)]
+    }
+
+    /// Returns the name that the study has `levels` under. Another list of files from one folder gets a number.
+    fn keep_deck(&mut self, folder: &str, levels: Vec<StudyLevel>) -> String {
+        let ids = |levels: &[StudyLevel]| levels.iter().map(StudyLevel::id).sorted().collect_vec();
+        let mut name = folder.to_owned();
+        for number in 2.. {
+            if self.folders.get(&name).is_none_or(|kept| ids(kept) == ids(&levels)) {
+                break;
+            }
+            name = format!("{folder} (list {number})");
+        }
+        self.folders.entry(name.clone()).or_insert(levels);
+        name
+    }
+
+    /// Refuses a study in which someone would have to be dealt a level twice.
+    pub(super) fn check_dealing(&mut self, study: &Study) {
+        for entries in study.ways_through() {
+            let Err(folder) = study.deal(&entries, Slot(0)) else { continue };
+            let needed = entries.iter().filter(|entry| entry.is_from(folder)).count();
+            let held = study.folders[folder].len();
+            let lack = if held < needed {
+                format!("which has only {held}")
+            } else {
+                format!("but too many of its {held} are levels that they also get in another way")
+            };
+            let problem =
+                format!("gives a participant {needed} levels from the folder {folder:?}, {lack}");
+            self.refuse_if(!self.problems.contains(&problem), problem);
+        }
     }
 
     /// The `listed` files of `folder`, or else all of its levels.
@@ -135,11 +161,24 @@ impl Reader<'_> {
                 return Vec::new();
             }
         };
-        let all =
-            files.iter().filter_map(|file| self.fixed(folder.join(file), place)).collect_vec();
-        let distinct = all.iter().unique_by(|level| level.id()).cloned().collect_vec();
-        if distinct.len() < all.len() {
-            self.warnings.push(format!("the folder {folder:?}{place} has the same level more than once, and it is counted once"));
+        let mut distinct: Vec<StudyLevel> = Vec::new();
+        let mut first_files: BTreeMap<LevelId, &PathBuf> = BTreeMap::new();
+        for file in &files {
+            let Some(level) = self.fixed(folder.join(file), place) else { continue };
+            match level.id().and_then(|id| first_files.get(&id)) {
+                Some(first) => {
+                    let warning = format!(
+                        "in the folder {folder:?}, {file:?} is the same level as {first:?}, and is left out"
+                    );
+                    if !self.warnings.contains(&warning) {
+                        self.warnings.push(warning);
+                    }
+                }
+                None => {
+                    first_files.extend(level.id().map(|id| (id, file)));
+                    distinct.push(level);
+                }
+            }
         }
         distinct
     }

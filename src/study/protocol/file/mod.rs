@@ -274,13 +274,7 @@ impl Reader<'_> {
             self.problems
                 .push(format!("the \"main_measure\" {name:?} is none of {}", measures.join(", ")));
         }
-        for (folder, levels) in study.folders.iter().filter(|(_, levels)| !levels.is_empty()) {
-            let (held, needed) = (levels.len(), study.most_dealt(folder));
-            self.refuse_if(
-                held < needed,
-                format!("gives a participant {needed} levels from the folder {folder:?}, which has only {held}"),
-            );
-        }
+        self.check_dealing(study);
         for name in study.condition_names().iter().duplicates() {
             self.problems.push(format!("has two conditions named {name:?}"));
         }
