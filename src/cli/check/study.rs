@@ -1,5 +1,6 @@
 //! `check` on a study: every problem of its file, and of its levels.
 
+use std::collections::BTreeMap;
 use std::fmt;
 use std::path::Path;
 
@@ -19,6 +20,8 @@ pub(super) struct Verdict {
     pub fair: bool,
     problems: Vec<String>,
     warnings: Vec<String>,
+    /// How many different levels were found in each folder, or in each list of its files.
+    folders: BTreeMap<String, usize>,
     /// For each condition.
     spread: Vec<Spread>,
     #[serde(skip)]
@@ -30,6 +33,7 @@ impl Verdict {
         let Reading { study, mut problems, mut warnings } = Reading::of(path)?;
         warnings.extend(study.addresses.warnings());
         warnings.extend(study.playtest_warning());
+        warnings.extend(study.design_warnings());
         let mut fair = true;
         let spread: Vec<Spread> = study
             .conditions
@@ -75,6 +79,11 @@ impl Verdict {
             fair: passes && fair,
             problems,
             warnings,
+            folders: study
+                .folders
+                .iter()
+                .map(|(name, levels)| (name.clone(), levels.len()))
+                .collect(),
             spread,
             outline,
         })
@@ -86,6 +95,9 @@ impl fmt::Display for Verdict {
         match self.passes {
             true => write!(f, "{}: passes; {}", self.study, self.outline)?,
             false => write!(f, "{}: fails", self.study)?,
+        }
+        for (folder, levels) in &self.folders {
+            write!(f, "\n  levels found in {folder}: {levels}")?;
         }
         self.spread.iter().try_for_each(|spread| write!(f, "{spread}"))?;
         for (number, problem) in (1..).zip(&self.problems) {

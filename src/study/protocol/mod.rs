@@ -3,6 +3,8 @@
 mod addresses;
 #[cfg(feature = "game")]
 mod advancing;
+#[cfg(not(target_family = "wasm"))]
+mod advice;
 mod assignment;
 mod figures;
 mod file;
