@@ -17,17 +17,15 @@ use super::disk::{
 use super::limits::{Allowance, ENROLMENTS, PARTICIPANT_BYTES, PARTICIPANTS, SILENCE, UPLOADS};
 use super::refusal::Refusal;
 use super::roster::Roster;
+use super::same_study::{confirm_same_answers, confirm_same_study};
 use super::upload;
 use crate::storage::{self, FileError};
 use crate::study::participation::StudyStep;
 use crate::study::protocol::{AskedQuestion, Itinerary, Slot, Study, Trial};
 use crate::study::recruits::Parameters;
+use crate::study::served_folder::{ANSWERS, LOGS, participants_in};
 use crate::study::{Attempt, Completeness, Participant, Participation, PlayLog};
 
-const LOGS: &str = "logs";
-const ANSWERS: &str = "answers.json";
-/// Holds the study's key.
-const OWNER: &str = ".study";
 /// A withdrawn participant's folder is first renamed to this and their ID, so that a kill cannot leave half of
 /// it among the logs. It is emptied at once, and stays until the register says that they have withdrawn.
 const LEAVING: &str = ".leaving";
@@ -140,17 +138,6 @@ fn stored_participation(path: &Path) -> Result<Participation, FileError> {
     PlayLog::load(path)?.study.ok_or_else(|| FileError::new(path, FolderError::NoParticipation))
 }
 
-/// Fails for a question whose new answers could not be counted together with the `earlier` ones.
-fn confirm_same_answers(study: &Study, earlier: &[AskedQuestion]) -> Result<(), FolderError> {
-    // An earlier release allowed such a change, so a folder may hold several versions. Any one will do.
-    let is_changed = |asked: &AskedQuestion| {
-        let mut versions = earlier.iter().filter(|old| asked.shares_name_with(old)).peekable();
-        versions.peek().is_some() && !versions.any(|old| asked.is_answered_like(old))
-    };
-    let changed = study.all_questions().into_iter().find(is_changed);
-    changed.map_or(Ok(()), |asked| Err(FolderError::OtherAnswers(asked.question.text)))
-}
-
 fn add_new(known: &mut Vec<AskedQuestion>, more: impl IntoIterator<Item = AskedQuestion>) {
     for question in more {
         if !known.contains(&question) {
@@ -176,13 +163,14 @@ impl Collection {
         swept(folder)?;
         let (mut members, mut total) = (BTreeMap::<Participant, Arc<Member>>::new(), 0);
         let mut answered: Vec<AskedQuestion> = Vec::new();
-        for own in swept(&logs)?.into_iter().filter(|own| own.is_dir()) {
+        let mut records: Vec<Participation> = Vec::new();
+        swept(&logs)?;
+        for participant in participants_in(folder)? {
+            let own = logs.join(&participant.0);
             let files = swept(&own)?;
             if files.is_empty() {
                 continue;
             }
-            let participant =
-                Participant(own.file_name().unwrap_or_default().to_string_lossy().into_owned());
             let bytes: u64 = files.iter().map(|file| size_of(file)).sum();
             total += bytes;
             let participation = stored_participation(&own.join(ANSWERS))?;
@@ -194,12 +182,9 @@ impl Collection {
                 files.iter().filter_map(started).fold(participation.consented, u64::max);
             let member = Self::member_in(participant.clone(), &participation, last_heard, bytes);
             members.insert(participant, member);
+            records.push(participation);
         }
-        let key = study.key();
-        let has_key = !members.is_empty() && folder.join(OWNER).exists();
-        if has_key && storage::read_text(&folder.join(OWNER))? != key {
-            return Err(FileError::new(folder, FolderError::OtherStudy));
-        }
+        confirm_same_study(&study, &records, folder)?;
         let is_member = |participant: &Participant| members.contains_key(participant);
         let mut roster = Roster::open(folder, &study.parameters, is_member, warn)?;
         let mut questions = roster.register().questions.clone();
@@ -215,9 +200,6 @@ impl Collection {
                 .any(|new| new.question.text == old.question.text && new.shares_name_with(old))
         });
         questions.extend(current);
-        if storage::read_text(&folder.join(OWNER)).ok().as_ref() != Some(&key) {
-            write_durably(&folder.join(OWNER), key.as_bytes())?;
-        }
         roster.change(|register| register.questions = questions)?;
         let mut emptied: Vec<PathBuf> = Vec::new();
         for path in swept(folder)? {

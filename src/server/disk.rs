@@ -16,10 +16,14 @@ pub enum FolderError {
     #[error("is in use by another server")]
     InUse,
     #[error(
-        "holds the data of a study with another title, consent text, levels or conditions; give \
-         each study a folder of its own"
+        "holds the data of another study: {0}. Change that back, or give each study a folder of its own"
     )]
-    OtherStudy,
+    OtherStudy(String),
+    #[error(
+        "holds the data of this study with one order for everyone, which is not the default. To go \
+         on with it, add \"order\": \"fixed\" to the study's file. For a balanced order, use a new folder"
+    )]
+    FixedOrder,
     #[error(
         "holds answers to the question {0:?} on another scale or with other choices; change it \
          back, give it a new text and name, or use a new folder"

@@ -7,6 +7,7 @@ mod limits;
 mod refusal;
 mod roster;
 mod routes;
+mod same_study;
 mod site;
 mod upload;
 

@@ -1,6 +1,8 @@
 //! Play logs, studies and reports. `docs/studying.md` is the guide, and `docs/formats.md` has the files.
 
 mod attempt;
+#[cfg(not(target_family = "wasm"))]
+mod changes;
 mod classic;
 #[cfg(not(target_family = "wasm"))]
 pub(crate) mod confounds;
@@ -24,6 +26,8 @@ mod report;
 mod route;
 mod rules;
 pub(crate) mod run;
+#[cfg(not(target_family = "wasm"))]
+pub(crate) mod served_folder;
 #[cfg(not(target_family = "wasm"))]
 mod survival;
 pub(crate) mod thinking;
