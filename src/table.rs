@@ -42,8 +42,16 @@ pub(crate) const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 
 /// `columns` is the header, which a table with no rows needs too. It names the fields of a row, in order.
 pub(crate) fn csv(columns: &str, rows: impl IntoIterator<Item = impl Serialize>) -> Vec<u8> {
+    csv_with(columns.split(','), rows)
+}
+
+/// Like [`csv()`], for columns whose names may have commas.
+pub(crate) fn csv_with(
+    columns: impl IntoIterator<Item = impl AsRef<[u8]>>,
+    rows: impl IntoIterator<Item = impl Serialize>,
+) -> Vec<u8> {
     let mut writer = csv::WriterBuilder::new().has_headers(false).from_writer(Vec::new());
-    writer.write_record(columns.split(',')).expect("a Vec takes every write");
+    writer.write_record(columns).expect("a Vec takes every write");
     for row in rows {
         writer.serialize(row).expect("a row is flat, and has a field for each column");
     }

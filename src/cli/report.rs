@@ -33,7 +33,7 @@ pub(super) struct Report {
     /// Begin each CSV file with a byte-order mark, which Excel needs for text that is not ASCII
     #[arg(long)]
     bom: bool,
-    /// Also write whom to pay: each recruiter's ID, and whether they finished, stopped or vanished. Do not share this file
+    /// Also write whom to pay: each recruiter's ID, their link's parameters, and whether they finished, stopped or vanished. Do not share this file
     #[arg(long, value_name = "FILE")]
     payments: Option<PathBuf>,
     #[command(flatten)]

@@ -21,8 +21,8 @@ use super::same_study::{confirm_same_answers, confirm_same_study};
 use super::upload;
 use crate::storage::{self, FileError};
 use crate::study::participation::StudyStep;
+use crate::study::protocol::link::{Parameters, recruiters_id};
 use crate::study::protocol::{AskedQuestion, Itinerary, Slot, Study, Trial};
-use crate::study::recruits::Parameters;
 use crate::study::served_folder::{ANSWERS, LOGS, participants_in};
 use crate::study::{Attempt, Completeness, Participant, Participation, PlayLog};
 
@@ -116,8 +116,8 @@ struct Door {
 }
 
 impl Door {
-    fn refresh_copies(&mut self) {
-        self.roster.refresh_copies();
+    fn catch_up(&mut self) {
+        self.roster.catch_up();
         if self.roster.is_saved() {
             self.emptied.retain(|folder| remove_folder(folder).is_err());
         }
@@ -131,6 +131,7 @@ pub(super) struct Collection {
     bytes: AtomicU64,
     members: RwLock<BTreeMap<Participant, Arc<Member>>>,
     door: Mutex<Door>,
+    warn: fn(&str),
     _lock: File,
 }
 
@@ -186,7 +187,8 @@ impl Collection {
         }
         confirm_same_study(&study, &records, folder)?;
         let is_member = |participant: &Participant| members.contains_key(participant);
-        let mut roster = Roster::open(folder, &study.parameters, is_member, warn)?;
+        let mut roster =
+            Roster::open(folder, &study.parameters, &Vec::from_iter(members.keys()), warn)?;
         let mut questions = roster.register().questions.clone();
         if questions.is_empty() || members.is_empty() {
             questions = answered;
@@ -224,15 +226,16 @@ impl Collection {
             bytes: total.into(),
             members: members.into(),
             door: Door { roster, emptied, enrolments: Allowance::new(ENROLMENTS) }.into(),
+            warn,
             _lock: owner,
         };
         leaving.iter().try_for_each(|participant| collection.withdraw(participant))?;
-        collection.refresh_copies();
+        collection.catch_up();
         Ok(collection)
     }
 
-    pub fn refresh_copies(&self) {
-        lock(&self.door).refresh_copies();
+    pub fn catch_up(&self) {
+        lock(&self.door).catch_up();
     }
 
     fn member_in(
@@ -288,12 +291,18 @@ impl Collection {
             return Err(Refusal::TooOften);
         }
         let slot = (0..).map(Slot).find(|slot| !taken.contains(slot)).ok_or(Refusal::Full)?;
+        let names = &self.study.parameters;
+        if !names.is_empty() && recruiters_id(names, &parameters).is_none() {
+            (self.warn)(&format!(
+                "{participant} came with no recruiter's ID, so nothing says whom to pay. The study keeps {} from the link; to keep another, list it first under \"parameters\"",
+                names.join(", ")
+            ));
+        }
         // The link goes first, so that no log is ever without one.
         door.roster.change(|register| register.enrol(participant.clone(), parameters))?;
         let participation = Itinerary::new(self.study.clone(), slot, &participant).begin(now);
         let member = Self::member_in(participant.clone(), &participation, now, 0);
         self.write_participation(&member, &mut lock(&member.bytes), participation)?;
-        door.roster.refresh_copies();
         self.members
             .write()
             .unwrap_or_else(PoisonError::into_inner)
@@ -411,7 +420,7 @@ impl Collection {
         door.roster.withdraw(participant);
         empty_folder(&leaving)?;
         door.emptied.push(leaving);
-        door.refresh_copies();
+        door.catch_up();
         self.members.write().unwrap_or_else(PoisonError::into_inner).remove(participant);
         Ok(())
     }

@@ -1,5 +1,6 @@
 //! Serves the browser game with a study, and collects its logs. `docs/online-study.md` is the guide.
 
+mod blanking;
 mod caves;
 mod collection;
 mod disk;
@@ -33,8 +34,8 @@ use self::site::Site;
 use crate::storage::FileError;
 use crate::study::protocol::Study;
 
-/// How often `participants.csv` is compared with the register.
-const TABLE_CHECK: Duration = Duration::from_secs(2);
+/// How often the server looks for files that it has yet to bring up to date.
+const CATCH_UP: Duration = Duration::from_secs(2);
 
 pub(crate) struct Server(Arc<Routes>);
 
@@ -58,8 +59,8 @@ impl Server {
         let collection = self.0.collection.clone();
         std::thread::spawn(move || {
             loop {
-                std::thread::sleep(TABLE_CHECK);
-                collection.refresh_copies();
+                std::thread::sleep(CATCH_UP);
+                collection.catch_up();
             }
         });
         let runtime = tokio::runtime::Builder::new_current_thread()

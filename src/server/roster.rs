@@ -1,72 +1,90 @@
-//! Keeps the register, and the two files that copy it for the researcher.
+//! Keeps the register and the count of withdrawals, and clears withdrawn people from the researcher's tables.
 //!
-//! Only a write of the register can fail an enrolment, and nothing here can fail a withdrawal. A copy that cannot be
-//! replaced, as while Excel has it open on Windows, is brought up to date later.
+//! Only a write of the register can fail an enrolment, and nothing here can fail a withdrawal. A file that cannot be
+//! written, as while Excel has it open on Windows, is tried again later.
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
+use super::blanking::{blank_in_file, tables_in};
 use super::disk::write_durably;
 use crate::storage::{self, FileError, Revision};
-use crate::study::Participant;
-use crate::study::recruits::{REGISTER, Register, TABLE, Table};
+use crate::study::recruits::{REGISTER, Register};
+use crate::study::{Participant, recruits_table};
 
 /// Holds how many have withdrawn.
 const WITHDRAWN: &str = "withdrawn.txt";
-
-#[derive(Debug, thiserror::Error)]
-#[error("does not hold a number")]
-struct NotACount;
-
-fn count_in(bytes: Vec<u8>) -> Result<u64, NotACount> {
-    let text = storage::decode(bytes).map_err(|_| NotACount)?;
-    text.trim_start_matches('\u{feff}').trim().parse().map_err(|_| NotACount)
-}
+/// A shorter parameter that is not the recruiter's ID, such as `1`, names nobody and is in every table.
+const LEAST_TELLING_LENGTH: usize = 6;
 
 pub(super) struct Roster {
     folder: PathBuf,
     register: Register,
     /// What the disk has.
     saved: Option<Register>,
-    /// The table's revision when it last agreed with the register.
-    agreed: Option<Revision>,
-    /// Whether the researcher has been told that the copies are out of date.
+    /// What `withdrawn.txt` has, if that is known.
+    saved_count: Option<u64>,
+    /// The values of all who have withdrawn since the server started. A spreadsheet that was open meanwhile can save
+    /// them again.
+    withdrawn_values: BTreeSet<String>,
+    /// The tables that have none of those values.
+    cleared: BTreeMap<PathBuf, Option<Revision>>,
+    /// Whether the researcher has been told that a file is out of date.
     has_warned: bool,
     warn: fn(&str),
 }
 
 impl Roster {
-    /// A folder from an earlier release has only the copies, so the register is made from those.
+    /// `members` have logs in the folder.
     pub fn open(
         folder: &Path,
-        columns: &[String],
-        is_member: impl Fn(&Participant) -> bool,
+        parameters: &[String],
+        members: &[&Participant],
         warn: fn(&str),
     ) -> Result<Self, FileError> {
-        let stored = Register::load(folder)?;
-        let is_new = stored.is_none();
-        let mut register = stored.clone().unwrap_or_default();
-        register.columns.retain(|old| !columns.contains(old));
-        register.columns.splice(..0, columns.iter().cloned());
+        let saved = Register::load(folder)?;
+        let mut register = saved.clone().unwrap_or_default();
+        register.columns.retain(|old| !parameters.contains(old));
+        register.columns.splice(..0, parameters.iter().cloned());
         let mut roster = Self {
             folder: folder.to_owned(),
+            withdrawn_values: register.to_blank.clone(),
             register,
-            saved: stored,
-            agreed: None,
+            saved,
+            saved_count: None,
+            cleared: BTreeMap::new(),
             has_warned: false,
             warn,
         };
-        if is_new {
-            roster.register.withdrawals = roster.read(WITHDRAWN, count_in)?.unwrap_or(0);
+        if roster.saved.is_none() {
+            roster.register.withdrawals = roster.read_count()?;
         }
-        // An earlier release may also have served this folder since the register was made.
-        let table = roster.read(TABLE, Table::parse);
-        let table = if is_new { table? } else { table.unwrap_or_default() };
-        for (participant, link) in table.unwrap_or_default().links(columns) {
-            if is_member(&participant) && !roster.register.has_withdrawn(&participant) {
-                roster.register.links.entry(participant).or_insert(link);
-            }
+        if !roster.register.has_read_table {
+            roster.import_table(members);
+        }
+        let unlinked = members.iter().filter(|&&one| !roster.register.links.contains_key(one));
+        if let count @ 1.. = unlinked.count() {
+            warn(&format!(
+                "{} lacks the recruiter's IDs of {count} of the participants. If this folder is a copy, stop the server and copy that hidden file too",
+                folder.join(REGISTER).display()
+            ));
         }
         Ok(roster)
+    }
+
+    /// The table stays where it is. One that cannot be read is tried again at the next start.
+    fn import_table(&mut self, members: &[&Participant]) {
+        let table = match recruits_table::read(&self.folder) {
+            Ok(table) => table,
+            Err(error) => return (self.warn)(&error.to_string()),
+        };
+        let mut links = table.map(|table| table.links(&self.register.columns)).unwrap_or_default();
+        for &member in members {
+            if let Some(link) = links.remove(member) {
+                self.register.links.entry(member.clone()).or_insert(link);
+            }
+        }
+        self.register.has_read_table = true;
     }
 
     pub fn register(&self) -> &Register {
@@ -80,72 +98,97 @@ impl Roster {
         if self.saved.as_ref() != Some(&register) {
             write_durably(&self.folder.join(REGISTER), register.to_json().as_bytes())?;
         }
-        (self.saved, self.register, self.agreed) = (Some(register.clone()), register, None);
+        self.saved = Some(register.clone());
+        self.register = register;
         Ok(())
     }
 
-    /// The disk gets the change with the copies, as soon as it has room.
+    /// The disk gets the change from [`Self::catch_up`], as soon as it has room.
     pub fn withdraw(&mut self, participant: &Participant) {
+        let link = self.register.links.get(participant).into_iter().flat_map(|link| link.values());
+        let telling = link.map(String::as_str).filter(|value| value.len() >= LEAST_TELLING_LENGTH);
+        let ids = self.register.recruiters_id(participant).into_iter().chain([&*participant.0]);
+        let values: Vec<String> = telling.chain(ids).map(|value| value.trim().to_owned()).collect();
+        self.withdrawn_values.extend(values.clone());
+        self.register.to_blank.extend(values);
         self.register.withdraw(participant);
-        self.agreed = None;
+        self.cleared.clear();
     }
 
     pub fn is_saved(&self) -> bool {
         self.saved.as_ref() == Some(&self.register)
     }
 
-    /// Brings the copies up to date, if the register or the table has changed.
-    pub fn refresh_copies(&mut self) {
-        if self.agreed.is_some() && self.agreed == Revision::of(&self.folder.join(TABLE)) {
-            return;
-        }
-        // On a full disk, the files that hold a recruiter's ID get the room first.
-        let result = self.change(|_| {}).and(self.write_table()).and(self.write_count());
-        self.agreed = Revision::of(&self.folder.join(TABLE)).filter(|_| result.is_ok());
-        if let (Err(error), false) = (&result, self.has_warned) {
+    /// Writes whatever is out of date.
+    pub fn catch_up(&mut self) {
+        let blanked = self.clear_tables();
+        // On a full disk, the file that holds a recruiter's ID gets the room first.
+        let saved = if self.is_saved() { Ok(()) } else { self.change(|_| {}) };
+        let result = blanked.and(saved).and(self.write_count());
+        if let Err(error) = &result
+            && !self.has_warned
+        {
             (self.warn)(&format!(
-                "{error}. Nothing is lost, and the server will update it once it can; close any program that has it open, and see that the disk has room"
+                "{error}. The server will update it once it can; close any program that has it open, and see that the disk has room"
             ));
         }
         self.has_warned = result.is_err();
     }
 
-    fn write_table(&self) -> Result<(), FileError> {
-        let old = self.read(TABLE, Table::parse)?;
-        let mut new = old.clone().unwrap_or_default();
-        let warnings = new.follow(&self.register);
-        if old.as_ref() != Some(&new) {
-            write_durably(&self.folder.join(TABLE), &new.to_bytes())?;
+    fn clear_tables(&mut self) -> Result<(), FileError> {
+        if self.withdrawn_values.is_empty() {
+            return Ok(());
         }
-        warnings.iter().for_each(|warning| (self.warn)(&format!("{TABLE}: {warning}")));
+        let mut result: Result<(), FileError> = Ok(());
+        for path in tables_in(&self.folder)? {
+            // It is taken first, so a table that is saved meanwhile is read again.
+            let revision = Revision::of(&path);
+            if self.cleared.get(&path) == Some(&revision) {
+                continue;
+            }
+            match blank_in_file(&path, &self.values_to_blank()) {
+                Ok(()) => _ = self.cleared.insert(path, revision),
+                Err(error) => result = Err(error),
+            }
+        }
+        result.inspect(|()| self.register.to_blank.clear())
+    }
+
+    /// A value that someone who is still taking part has too, such as Prolific's `STUDY_ID`, stays.
+    fn values_to_blank(&self) -> BTreeSet<&str> {
+        let mut values: BTreeSet<&str> = self.withdrawn_values.iter().map(String::as_str).collect();
+        for (participant, link) in &self.register.links {
+            for value in link.values().chain([&participant.0]) {
+                values.remove(value.trim());
+            }
+        }
+        values
+    }
+
+    fn write_count(&mut self) -> Result<(), FileError> {
+        let count = self.register.withdrawals;
+        if self.saved_count != Some(count) && self.read_count()? != count {
+            write_durably(&self.folder.join(WITHDRAWN), format!("{count}\n").as_bytes())?;
+        }
+        self.saved_count = Some(count);
         Ok(())
     }
 
-    fn write_count(&self) -> Result<(), FileError> {
-        let count = self.register.withdrawals;
-        match self.read(WITHDRAWN, count_in)?.unwrap_or(0) == count {
-            true => Ok(()),
-            false => write_durably(&self.folder.join(WITHDRAWN), format!("{count}\n").as_bytes()),
-        }
-    }
-
-    /// `None` if there is no such file. One that `parse` refuses is renamed, so that it is not lost.
-    fn read<T, E: std::error::Error>(
-        &self,
-        name: &str,
-        parse: fn(Vec<u8>) -> Result<T, E>,
-    ) -> Result<Option<T>, FileError> {
-        let path = self.folder.join(name);
+    /// A file that has anything but a number is renamed, so that it is not lost.
+    fn read_count(&self) -> Result<u64, FileError> {
+        let path = self.folder.join(WITHDRAWN);
         if !storage::exists(&path) {
-            return Ok(None);
+            return Ok(0);
         }
-        parse(storage::read_bytes(&path)?).map(Some).or_else(|cause| {
+        let text = storage::text_of(&path, storage::read_bytes(&path)?).unwrap_or_default();
+        text.trim().parse().or_else(|_| {
+            let kept = storage::set_aside(&path)?;
             (self.warn)(&format!(
-                "{}: {cause}. It is kept as {}, which a withdrawal will not change",
+                "{} does not hold a number. It is kept as {}",
                 path.display(),
-                storage::set_aside(&path)?.display()
+                kept.display()
             ));
-            Ok(None)
+            Ok(0)
         })
     }
 }

@@ -20,8 +20,8 @@ use super::refusal::Refusal;
 use super::site::{INDEX, Site};
 use crate::json;
 use crate::study::Participant;
+use crate::study::protocol::link::Parameters;
 use crate::study::protocol::{Study, Trial};
-use crate::study::recruits::Parameters;
 
 /// A secret has at least this many characters. The page's have 128 random bits.
 const LEAST_SECRET: usize = 32;

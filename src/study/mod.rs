@@ -22,6 +22,8 @@ pub(crate) mod protocol;
 #[cfg(not(target_family = "wasm"))]
 pub(crate) mod recruits;
 #[cfg(not(target_family = "wasm"))]
+pub(crate) mod recruits_table;
+#[cfg(not(target_family = "wasm"))]
 mod report;
 mod route;
 mod rules;

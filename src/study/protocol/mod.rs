@@ -12,6 +12,7 @@ mod folders;
 mod fresh;
 mod identity;
 mod itinerary;
+pub(crate) mod link;
 mod measure;
 mod question;
 #[cfg(all(test, feature = "game"))]

@@ -42,7 +42,7 @@ pub(crate) use self::statistics::{deviation, mean};
 use super::dataset::{Dataset, LoggedLevel, PATH_STEP};
 use super::metrics::{self, Route, Score};
 use super::protocol::Figures;
-use super::recruits::{Register, repeated_recruits};
+use super::recruits::Register;
 use super::run::{Cohort, LoggedLevelId, Run};
 use super::times;
 use super::trouble::{self, Spot};
@@ -114,12 +114,18 @@ impl ReportRequest {
             .logs
             .iter()
             .map(|path| path.parent().filter(|_| path.ends_with("logs")).unwrap_or(path));
-        let (registers, unread): (Vec<Register>, Vec<FileError>) =
-            folders.unique().map(Register::in_folder).partition_result();
-        dataset.warnings.extend(unread.iter().map(FileError::to_string));
-        dataset.warnings.extend(registers.iter().flat_map(repeated_recruits));
+        let folders = folders.unique().collect_vec();
+        let mut registers: Vec<Register> = Vec::new();
+        for folder in &folders {
+            match Register::in_folder(folder) {
+                Ok(register) => registers.extend(register),
+                Err(error) => dataset.warnings.push(error.to_string()),
+            }
+        }
+        dataset.warnings.extend(registers.iter().flat_map(Register::repeated_recruits));
         if let Some(path) = &self.payments {
-            Folder::of(self).write_table_at(path, &payments::table(path, &registers, &dataset)?)?;
+            let table = payments::table(path, &folders, &dataset, &mut warn)?;
+            Folder::of(self).write_table_at(path, &table)?;
         }
         let withdrawals: u64 = registers.iter().map(|register| register.withdrawals).sum();
         let excluded = self.exclusions.apply(&mut dataset);

@@ -12,6 +12,7 @@ use serde_json::{Map, Value};
 use self::keys::Object;
 use self::levels::{count_of, entries};
 use super::addresses::Address;
+use super::link::{PROLIFIC, usual_parameters};
 use super::question::Scale;
 use super::{
     Addresses, Condition, FlightRules, Limits, Measure, Order, Question, Study, StudyLevel, Words,
@@ -42,7 +43,6 @@ const MOST_QUESTIONS: usize = 1000;
 /// The example study takes 2 KB.
 const MOST_MEGABYTES: u64 = 4;
 const MOST_SCALE_POINTS: i64 = 101;
-const PROLIFIC: [&str; 3] = ["PROLIFIC_PID", "STUDY_ID", "SESSION_ID"];
 
 /// A study's file, and all that is wrong with it.
 pub(crate) struct Reading {
@@ -216,9 +216,7 @@ impl Reader<'_> {
                 declined_url: self.optional(file, "declined_url"),
                 withdrawn_url: self.optional(file, "withdrawn_url"),
             },
-            parameters: self
-                .optional(file, "parameters")
-                .unwrap_or_else(|| PROLIFIC.map(str::to_owned).into()),
+            parameters: self.optional(file, "parameters").unwrap_or_else(usual_parameters),
             words: self.words(file),
             font: self.optional(file, "font").map(|font: PathBuf| self.folder.join(font)),
         };
@@ -233,7 +231,8 @@ impl Reader<'_> {
 
     /// An address is useless without the parameters that it names, so they are kept, listed or not.
     fn keep_placeholders(&mut self, study: &mut Study) {
-        let is_usual = study.parameters == PROLIFIC;
+        let usual = usual_parameters();
+        let is_usual = study.parameters == usual;
         for address in study.addresses.all() {
             for name in address.placeholders() {
                 if !study.parameters.iter().any(|listed| listed == name) {
@@ -248,7 +247,7 @@ impl Reader<'_> {
         // The first parameter tells people apart, and such a study does not recruit on Prolific.
         let mut names = study.addresses.all().flat_map(|address| address.placeholders());
         if is_usual && names.all(|name| !PROLIFIC.contains(&name)) {
-            study.parameters.rotate_left(PROLIFIC.len());
+            study.parameters.rotate_left(usual.len());
         }
     }
 
