@@ -406,7 +406,14 @@ impl Collection {
     /// renamed, the next start finishes a withdrawal that a kill cuts short.
     pub fn withdraw(&self, participant: &Participant) -> Result<(), FileError> {
         let mut door = lock(&self.door);
-        let Some(member) = self.member(participant) else { return Ok(()) };
+        let Some(member) = self.member(participant) else {
+            // An enrolment that failed half way leaves only the link.
+            if door.roster.register().links.contains_key(participant) {
+                door.roster.withdraw(participant);
+                door.catch_up();
+            }
+            return Ok(());
+        };
         let mut bytes = lock(&member.bytes);
         let own = self.folder_of(participant);
         let leaving = self.folder.join(format!("{LEAVING}-{participant}"));

@@ -32,6 +32,12 @@ async function accepted(response) {
   return response.json();
 }
 
+/** @type {(visitor: string) => string} */
+const pendingPath = (visitor) => PENDING + encodeURIComponent(visitor);
+
+/** Settles once no enrolment is on its way to the server. @type {Promise<unknown>} */
+let enrolling = Promise.resolve();
+
 /**
  * Asking again, after an answer that was lost, gives the same ticket.
  * @param {string} visitor
@@ -39,14 +45,33 @@ async function accepted(response) {
  * @returns {Promise<Ticket>}
  */
 export async function enrol(visitor, parameters) {
-  const pending = PENDING + encodeURIComponent(visitor);
   const bytes = [...crypto.getRandomValues(new Uint8Array(16))];
-  const secret = files.readText(pending) || bytes.map((byte) => byte.toString(16).padStart(2, "0")).join("");
-  files.writeText(pending, secret);
-  const ticket = await accepted(await call("PUT", "participant", secret, JSON.stringify(parameters)));
+  const secret = files.readText(pendingPath(visitor)) || bytes.map((byte) => byte.toString(16).padStart(2, "0")).join("");
+  files.writeText(pendingPath(visitor), secret);
+  const asking = call("PUT", "participant", secret, JSON.stringify(parameters)).then(accepted);
+  enrolling = asking.catch(() => {});
+  const ticket = await asking;
   files.writeText(secretPath(ticket.participant), secret);
-  files.remove(pending);
   return ticket;
+}
+
+/** The game has the participant now. @param {string} visitor */
+export function confirmEnrolment(visitor) {
+  files.remove(pendingPath(visitor));
+}
+
+/**
+ * Deletes what the server has stored, if "I agree" was pressed and its answer never reached the game.
+ * @param {string} visitor
+ */
+export async function cancelEnrolment(visitor) {
+  await enrolling;
+  const secret = files.readText(pendingPath(visitor));
+  if (!secret) return;
+  await accepted(await call("DELETE", "participant", secret));
+  for (const path of files.under("/secrets")) {
+    if (files.readText(path) === secret) files.remove(path);
+  }
 }
 
 export class Outbox {

@@ -4,7 +4,7 @@ import * as files from "./files.js";
 import { button, field, make, paragraph, row } from "./forms.js";
 import { LoadedStudy, studyFiles } from "./game.js";
 import { tell } from "./news.js";
-import { Outbox, enrol } from "./outbox.js";
+import { Outbox, cancelEnrolment, confirmEnrolment, enrol } from "./outbox.js";
 import { coverWithForm, element } from "./page.js";
 
 /**
@@ -27,6 +27,8 @@ let form;
 let outbox;
 let onSending = () => {};
 let hasLeft = false;
+/** Whether "I do not agree" was pressed last. The answer to "I agree" can come after it. */
+let isDeclining = false;
 
 /** @param {string | URL} address */
 async function fetched(address) {
@@ -128,8 +130,15 @@ function forget() {
  * @param {import("./forms.js").Reply[]} replies
  */
 async function act(action, replies) {
-  if (action === "decline") return farewell("declined");
-  if (action === "agree") return leaveBy(action, isServed ? await enrol(visitor, parameters) : {});
+  if (action === "agree" || action === "decline") isDeclining = action === "decline";
+  if (action === "decline") {
+    await cancelEnrolment(visitor);
+    return farewell("declined");
+  }
+  if (action === "agree") {
+    const ticket = isServed ? await enrol(visitor, parameters) : {};
+    return isDeclining ? undefined : leaveBy(action, ticket);
+  }
   if (action !== "withdraw") return leaveBy(action, { replies });
   await outbox?.withdraw();
   forget();
@@ -225,6 +234,7 @@ export function showForm(json) {
   // They have withdrawn in another tab.
   if (wasEnrolled && !form.participant) return farewell("withdrawn");
   document.title = form.title;
+  if (form.participant) confirmEnrolment(visitor);
   if (isServed && form.participant) outbox ??= new Outbox(form.participant, () => onSending(), forget);
   const [trouble, { sheet, replies }] = [troubleLine(), questionFields()];
   const texts = form.paragraphs.flatMap((text) => text.split(/\n\s*\n/));
