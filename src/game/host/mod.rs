@@ -29,6 +29,7 @@ pub fn plugin(app: &mut App) {
         .add_message::<MusicWanted>()
         .add_message::<MusicLoaded>()
         .insert_resource(Resting(false))
+        .insert_resource(Waking(false))
         .insert_resource(PixelSize(1));
     #[cfg(target_family = "wasm")]
     app.insert_resource(Host(Platform::Browser)).add_plugins(browser::plugin);
@@ -48,6 +49,10 @@ pub struct NoDrops;
 /// Whether nothing is drawn in this frame, since the picture has not changed.
 #[derive(Resource)]
 pub struct Resting(pub bool);
+
+/// Whether the game rested just before this frame. The frame's time was then spent on a still picture, and not in flight.
+#[derive(Resource)]
+pub struct Waking(pub bool);
 
 /// How many of the screen's pixels one of the game's covers along each side. Only a browser makes it more than 1.
 #[derive(Resource)]

@@ -7,13 +7,14 @@ use std::time::Duration;
 use bevy::camera::visibility::RenderLayers;
 use bevy::input::InputSystems;
 use bevy::prelude::*;
+use bevy::time::TimeReceiver;
 use bevy::window::{RequestRedraw, WindowEvent};
 use bevy::winit::{EventLoopProxyWrapper, UpdateMode, WinitSettings, WinitUserEvent};
 use bevy_egui::egui::epaint::{Mesh, Primitive};
 use bevy_egui::{EguiContext, EguiPostUpdateSet, EguiRenderOutput};
 
 use crate::background;
-use crate::game::host::Resting;
+use crate::game::host::{Resting, Waking};
 use crate::game::session::Session;
 use crate::game::states::{Page, Phase, Submenu};
 
@@ -27,6 +28,8 @@ const BUTTONS: Duration = Duration::from_millis(25);
 static HAS_NEWS: AtomicBool = AtomicBool::new(false);
 
 pub(super) fn plugin(app: &mut App) {
+    // With it the clock is read when an earlier frame has been drawn, so a rest would be counted a frame or two late.
+    app.world_mut().remove_resource::<TimeReceiver>();
     app.init_resource::<Watch>()
         .insert_resource(WinitSettings::continuous())
         .add_systems(Startup, listen_for_news)
@@ -121,7 +124,9 @@ fn ignore_requests_to_draw(
 
 /// It runs before the engine works out what is in view, which it does only for a camera that is on.
 fn choose_pace(
-    (mut watch, mut resting): (ResMut<Watch>, ResMut<Resting>),
+    mut watch: ResMut<Watch>,
+    mut resting: ResMut<Resting>,
+    mut waking: ResMut<Waking>,
     mut events: MessageReader<WindowEvent>,
     (keys, gamepads): (Res<ButtonInput<KeyCode>>, Query<&Gamepad>),
     mut camera: Single<&mut Camera>,
@@ -146,5 +151,7 @@ fn choose_pace(
     let rest = UpdateMode::reactive_low_power(if polls { BUTTONS } else { TIMERS });
     let mode = if draws { UpdateMode::Continuous } else { rest };
     (settings.focused_mode, settings.unfocused_mode) = (mode, mode);
-    (camera.is_active, resting.0) = (draws, !draws);
+    camera.is_active = draws;
+    waking.0 = resting.0;
+    resting.0 = !draws;
 }

@@ -6,6 +6,7 @@ use super::hints::plan_hint;
 use super::saving::{keep_journal, save_attempt};
 use super::{Driver, Explored, Mission, Order, Session};
 use crate::game::expedition::Expedition;
+use crate::game::host::Waking;
 use crate::game::input::{Controls, LastDevice};
 use crate::game::profile::{Expeditions, Notice, Settings};
 use crate::game::sim::{self, FlightState, Hull, Position, Rules, SimState, SimStep, SimSystems};
@@ -37,8 +38,9 @@ fn is_running(
     session: Option<Res<Session>>,
     page: Res<State<Page>>,
     window: Single<&Window>,
+    waking: Res<Waking>,
 ) -> bool {
-    session.is_some_and(|session| session.runs_in(&window, **page))
+    !waking.0 && session.is_some_and(|session| session.runs_in(&window, **page))
 }
 
 fn is_over(flight: Option<Res<FlightState>>) -> bool {
