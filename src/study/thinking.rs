@@ -65,6 +65,40 @@ pub(crate) struct ClockReading {
     pub milliseconds: u32,
 }
 
+/// What lies between the player and the cave.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Covers {
+    pub map: bool,
+    /// The map can be opened from the pause menu, and then lies over it.
+    pub pause: bool,
+    /// The tab or the window.
+    pub hidden: bool,
+}
+
+impl Covers {
+    pub fn after(self, kind: ThoughtKind) -> Self {
+        use ThoughtKind::*;
+        match kind {
+            OpenMap | CloseMap => Self { map: kind == OpenMap, ..self },
+            Pause | Resume => Self { pause: kind == Pause, ..self },
+            Hide | Show => Self { hidden: kind == Hide, ..self },
+            Try { .. } | Undo { .. } | Hint => self,
+        }
+    }
+
+    /// The thoughts that lead from these covers to `new`.
+    #[cfg(feature = "game")]
+    pub fn changes_to(self, new: Self) -> impl Iterator<Item = ThoughtKind> {
+        use ThoughtKind::*;
+        let states = [
+            if new.hidden { Hide } else { Show },
+            if new.pause { Pause } else { Resume },
+            if new.map { OpenMap } else { CloseMap },
+        ];
+        states.into_iter().filter(move |&kind| self.after(kind) != self)
+    }
+}
+
 /// One look at the map.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Stop {
@@ -79,25 +113,27 @@ impl Thinking {
         self.stops().iter().fold(0.0, |sum, stop| sum + stop.seconds)
     }
 
+    /// As the last of the thoughts left them.
+    #[cfg(feature = "game")]
+    pub(crate) fn covers(&self) -> Covers {
+        self.events.iter().fold(Covers::default(), |covers, thought| covers.after(thought.kind))
+    }
+
     pub(crate) fn stops(&self) -> Vec<Stop> {
-        let (mut stops, mut is_open, mut is_hidden) = (Vec::<Stop>::new(), false, false);
+        let mut stops: Vec<Stop> = Vec::new();
+        let mut covers = Covers::default();
         let ends =
             self.events.iter().skip(1).map(|next| next.milliseconds).chain([self.milliseconds]);
         for (&Thought { tick, milliseconds, kind, .. }, end) in self.events.iter().zip(ends) {
-            match kind {
-                ThoughtKind::OpenMap => {
-                    stops.push(Stop { tick, seconds: 0.0, moves_tried: 0 });
-                    is_open = true;
-                }
-                ThoughtKind::CloseMap => is_open = false,
-                ThoughtKind::Hide | ThoughtKind::Show => is_hidden = kind == ThoughtKind::Hide,
-                _ => {}
+            covers = covers.after(kind);
+            if kind == ThoughtKind::OpenMap {
+                stops.push(Stop { tick, seconds: 0.0, moves_tried: 0 });
             }
-            if let Some(stop) = stops.last_mut().filter(|_| is_open) {
-                stop.seconds +=
-                    if is_hidden { 0.0 } else { end.saturating_sub(milliseconds) as f32 / 1000.0 };
-                stop.moves_tried += u32::from(matches!(kind, ThoughtKind::Try { .. }));
+            let Some(stop) = stops.last_mut().filter(|_| covers.map) else { continue };
+            if !covers.hidden {
+                stop.seconds += end.saturating_sub(milliseconds) as f32 / 1000.0;
             }
+            stop.moves_tried += u32::from(matches!(kind, ThoughtKind::Try { .. }));
         }
         stops
     }

@@ -1,7 +1,7 @@
 //! The real time of a flight's ticks, and how the time between them was spent.
 
-use super::thinking::ClockReading;
-use super::{Thinking, ThoughtKind, Tick};
+use super::thinking::{ClockReading, Covers};
+use super::{Thinking, Tick};
 
 /// What the player had before them.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -10,6 +10,17 @@ pub(crate) enum View {
     Map,
     /// The pause menu, or a hidden window.
     Nothing,
+}
+
+impl View {
+    fn under(covers: Covers) -> Self {
+        match covers {
+            Covers { hidden: true, .. } => Self::Nothing,
+            Covers { map: true, .. } => Self::Map,
+            Covers { pause: true, .. } => Self::Nothing,
+            Covers { .. } => Self::Cave,
+        }
+    }
 }
 
 impl Thinking {
@@ -31,33 +42,21 @@ impl Thinking {
 
     /// The seconds with `view` before the player, in the attempt's first `milliseconds`.
     pub(crate) fn seconds_of(&self, view: View, milliseconds: u32) -> f32 {
-        let (mut is_on_map, mut is_paused, mut is_hidden) = (false, false, false);
-        let (mut since, mut sum) = (0, 0);
-        let changes = self.events.iter().map(|thought| (thought.milliseconds, Some(thought.kind)));
-        for (at, kind) in
-            changes.take_while(|&(at, _)| at < milliseconds).chain([(milliseconds, None)])
-        {
-            let seen = match (is_hidden, is_on_map, is_paused) {
-                (false, true, _) => View::Map,
-                (false, false, false) => View::Cave,
-                (true, ..) | (false, false, true) => View::Nothing,
-            };
-            sum += if seen == view { at.saturating_sub(since) } else { 0 };
-            since = since.max(at);
-            match kind {
-                Some(ThoughtKind::OpenMap | ThoughtKind::CloseMap) => {
-                    is_on_map = kind == Some(ThoughtKind::OpenMap)
-                }
-                Some(ThoughtKind::Pause | ThoughtKind::Resume) => {
-                    is_paused = kind == Some(ThoughtKind::Pause)
-                }
-                Some(ThoughtKind::Hide | ThoughtKind::Show) => {
-                    is_hidden = kind == Some(ThoughtKind::Hide)
-                }
-                Some(ThoughtKind::Try { .. } | ThoughtKind::Undo { .. } | ThoughtKind::Hint)
-                | None => {}
+        let mut covers = Covers::default();
+        let mut since: u32 = 0;
+        let mut sum: u32 = 0;
+        let mut pass_time = |covers: Covers, until: u32| {
+            if View::under(covers) == view {
+                sum += until.saturating_sub(since);
             }
+            since = since.max(until);
+        };
+        for thought in self.events.iter().take_while(|thought| thought.milliseconds < milliseconds)
+        {
+            pass_time(covers, thought.milliseconds);
+            covers = covers.after(thought.kind);
         }
+        pass_time(covers, milliseconds);
         sum as f32 / 1000.0
     }
 
