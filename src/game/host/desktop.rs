@@ -1,14 +1,23 @@
 //! The desktop's clipboard, music, dropped files and full screen.
 
+use bevy::ecs::system::NonSendMarker;
 use bevy::prelude::*;
 use bevy::window::{WindowMode, WindowOccluded};
+use bevy::winit::WINIT_WINDOWS;
 use bevy_egui::EguiClipboard;
 
 use super::{HostRequest, MusicLoaded, MusicWanted, Opened, Pasted, WindowHidden};
 use crate::game::profile::{Notice, Settings};
 use crate::level::Theme;
 
+/// It exists on Windows and under Wayland, which never say that a window is hidden. The loss of focus stands for that.
+#[derive(Resource)]
+pub struct NoOcclusion;
+
 pub(super) fn plugin(app: &mut App) {
+    if cfg!(windows) {
+        app.insert_resource(NoOcclusion);
+    }
     app.add_systems(First, (load_music, use_clipboard, take_drops, note_hiding, fill_screen));
 }
 
@@ -60,13 +69,35 @@ fn take_drops(mut drops: MessageReader<FileDragAndDrop>, mut opened: MessageWrit
     }
 }
 
+/// What the window system has said of the window.
+#[derive(Default)]
+struct Sight {
+    is_covered: bool,
+    was_hidden: bool,
+}
+
+/// X11 says when a window is covered, but not when it is minimised.
+fn is_minimised() -> bool {
+    WINIT_WINDOWS
+        .with_borrow(|all| all.windows.values().any(|own| own.is_minimized() == Some(true)))
+}
+
 fn note_hiding(
     mut changes: MessageReader<WindowOccluded>,
     mut hidden: MessageWriter<WindowHidden>,
+    mut sight: Local<Sight>,
+    window: Single<&Window>,
+    no_occlusion: Option<Res<NoOcclusion>>,
+    _: NonSendMarker,
 ) {
-    hidden.write_batch(
-        changes.read().map(|change| WindowHidden { is_hidden: change.occluded, ago: default() }),
-    );
+    if let Some(change) = changes.read().last() {
+        sight.is_covered = change.occluded;
+    }
+    let is_away = !window.focused && (no_occlusion.is_some() || is_minimised());
+    let is_hidden = sight.is_covered || is_away;
+    if std::mem::replace(&mut sight.was_hidden, is_hidden) != is_hidden {
+        hidden.write(WindowHidden { is_hidden, ago: default() });
+    }
 }
 
 fn fill_screen(settings: Res<Settings>, mut window: Single<&mut Window>) {

@@ -14,6 +14,8 @@ use std::time::Duration;
 
 use bevy::prelude::*;
 
+#[cfg(any(test, target_os = "linux"))]
+pub use self::desktop::NoOcclusion;
 pub use self::scale::scale;
 use crate::generate::Request;
 use crate::level::Theme;

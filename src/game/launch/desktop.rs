@@ -47,6 +47,7 @@ impl Launch {
         #[cfg(target_os = "linux")]
         if super::display::is_wayland() {
             app.insert_resource(crate::game::host::NoDrops);
+            app.insert_resource(crate::game::host::NoOcclusion);
         }
         let folder =
             self.data_dir.or_else(storage::data_folder).ok_or(LaunchError::NoDataFolder)?;
