@@ -6,14 +6,17 @@ use super::Recording;
 use crate::game::sim::hull::tiles_under;
 use crate::game::sim::{SimState, Snapshot};
 use crate::graph::Switches;
+use crate::level::check::FlightMap;
 use crate::level::check::route::{Departure, Priority};
 use crate::level::measures::FUEL_SECONDS;
-use crate::level::{Object, ObjectId, ObjectKind, Pixel, TilePos};
+use crate::level::{Object, ObjectId, ObjectKind, Pixel, TilePos, TileRect};
 use crate::play::{Checkpoint, Event, EventKind};
 use crate::study::Attempt;
 
 /// A checkpoint that is not on a pad keeps the hull this many pixels from a hazard, a socket or a draft.
 const BERTH: f32 = 16.0;
+/// Such a place is looked for within this many tiles of the hull.
+const CALM_SEARCH: i32 = 7;
 
 /// Where checkpoints are taken.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -103,7 +106,7 @@ pub(super) fn note_pad(
     }
 }
 
-/// After a move or a rescue, it waits until the hull is somewhere calm.
+/// After a move or a rescue, it waits until the hull is near somewhere calm.
 pub(super) fn note_step(
     mut checkpoints: If<ResMut<Checkpoints>>,
     recording: Res<Recording>,
@@ -124,20 +127,31 @@ pub(super) fn note_step(
     }
 }
 
-/// The hull's own spot, if a hull that is put there is in no danger and makes no move by accident.
+/// The nearest spot to the hull at which it is in no danger and makes no move by accident. The hull can fly there
+/// without a move.
 fn calm_spot(sim: &Snapshot) -> Option<TilePos> {
-    let space = &sim.course.knowledge().flight_map.space;
-    let spot = space.spot_of(sim.hull.at, |spot| space.steady[sim.switches].contains(spot))?;
-    let (at, near) = (space.centre(spot), tiles_under(space.centre(spot), BERTH));
-    let is_risky = |object: &Object| {
-        let acts = matches!(object.kind, ObjectKind::Socket { .. } | ObjectKind::Draft { .. });
-        (acts || object.kind.hazard().is_some()) && object.rect().tiles().overlaps(near)
-    };
+    let FlightMap { space, reach, .. } = &*sim.course.knowledge().flight_map;
+    let is_free =
+        |spot: TilePos| !sim.obstacles.blocked.any_in(tiles_under(space.centre(spot), 0.0));
+    let distance = |&spot: &TilePos| space.centre(spot).distance(sim.hull.at);
     // The nearest steady spot could be on the other side of a door that is waiting to shut.
-    let is_calm = at.distance(sim.hull.at) < BERTH
-        && !sim.obstacles.blocked.any_in(tiles_under(at, 0.0))
-        && !sim.course.level.objects().iter().any(is_risky);
-    is_calm.then_some(spot)
+    let here = space.resting_spot(sim.hull.at, sim.switches);
+    let here = here.filter(|spot| distance(spot) < BERTH && is_free(*spot))?;
+    let is_calm = |spot: TilePos| {
+        let near = tiles_under(space.centre(spot), BERTH);
+        let is_risky = |object: &Object| {
+            let acts = matches!(object.kind, ObjectKind::Socket { .. } | ObjectKind::Draft { .. });
+            (acts || object.kind.hazard().is_some()) && object.rect().tiles().overlaps(near)
+        };
+        is_free(spot) && !sim.course.level.objects().iter().any(is_risky)
+    };
+    if is_calm(here) {
+        return Some(here);
+    }
+    let region = &reach.0[reach.region_at(sim.switches, here)?];
+    let around = TileRect::spanning(here, here).grown(CALM_SEARCH, CALM_SEARCH).tiles();
+    let calm = around.filter(|&spot| region.spots.contains(spot) && is_calm(spot));
+    calm.min_by(|a, b| distance(a).total_cmp(&distance(b)))
 }
 
 fn spot_on_pad(pad: ObjectId, sim: &Snapshot) -> Option<TilePos> {
