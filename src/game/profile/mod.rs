@@ -24,7 +24,7 @@ pub use self::progress::{Progress, Record};
 pub use self::settings::{Percent, Resolution, Settings, UiSize};
 use self::store::Document;
 pub use self::store::{BestFlights, Notice, Store};
-pub use self::studies::{Enrolled, Studies};
+pub use self::studies::{Bookmark, Enrolled, Studies};
 use crate::game::input::Bindings;
 use crate::storage::Revision;
 

@@ -17,12 +17,22 @@ pub struct Enrolled {
     /// On the level in hand.
     #[serde(default)]
     pub spent: Spent,
-    /// Where that level goes on from, if its last attempt was cut short.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub checkpoint: Option<Checkpoint>,
+    #[serde(flatten)]
+    pub bookmark: Bookmark,
     /// The next person at this machine sees none of it.
     #[serde(default, skip_serializing_if = "Notebook::is_empty")]
     pub notebook: Notebook,
+}
+
+/// Where a participant is in the level in hand.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Bookmark {
+    /// What their next flight goes on from.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub checkpoint: Option<Checkpoint>,
+    /// What a crash in that flight goes back to, in a study that has checkpoints.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub pad: Option<Checkpoint>,
 }
 
 impl Enrolled {

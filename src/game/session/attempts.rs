@@ -18,7 +18,7 @@ use crate::game::states::{Page, Pages, Phase, Screen, Submenu};
 use crate::game::telemetry::{Checkpoints, Recording, Takeoff, abandon_for_restart, begin_flight};
 use crate::level::{ObjectId, PuzzleGraph};
 use crate::play::{Cause, Event, EventKind, moves_made};
-use crate::study::{Outcome, Pilot, Skill, Visit};
+use crate::study::{Checkpoint, Outcome, Pilot, Skill, Visit};
 
 pub(super) fn plugin(app: &mut App) {
     app.add_systems(Startup, sim::initialize)
@@ -60,8 +60,8 @@ impl Undone {
 /// Replaces the current session, if there is one. A flight that this cuts short is logged as quit.
 pub(super) fn start_session(commands: &mut Commands, parts: SessionParts, mut takeoff: Takeoff) {
     commands.run_system_cached(save_attempt);
-    if let Mission::Study { checkpoint, .. } = &parts.session.mission {
-        takeoff.from = checkpoint.as_deref().cloned();
+    if let Mission::Study { bookmark, .. } = &parts.session.mission {
+        takeoff.from = bookmark.checkpoint.clone();
     }
     commands.queue(|world: &mut World| parts.insert(world));
     commands.run_system_cached_with(begin_attempt, takeoff);
@@ -79,8 +79,11 @@ fn begin_attempt(In(takeoff): In<Takeoff>, world: &mut World) {
 
     session.aftermath = 0;
     let mut visit: Option<Visit> = None;
-    if let Mission::Study { trial, spent, .. } = &mut session.mission {
-        (visit, spent.attempts) = (Some(trial.visit.clone()), spent.attempts + 1);
+    let mut pad: Option<Checkpoint> = None;
+    if let Mission::Study { trial, spent, bookmark } = &mut session.mission {
+        visit = Some(trial.visit.clone());
+        pad = bookmark.pad.take();
+        spent.attempts += 1;
     }
     let (course, allowed) = (session.course.clone(), session.mission.allowed());
 
@@ -96,7 +99,9 @@ fn begin_attempt(In(takeoff): In<Takeoff>, world: &mut World) {
     world.resource_mut::<TouchPad>().has_hint_button = allowed.hints;
     let open = expedition::open_attempt(world, &takeoff);
     begin_flight(world, course, open.as_ref().map_or(takeoff, |open| open.takeoff.clone()));
-    if let Some(rule) = allowed.checkpoints.filter(|_| is_kept) {
+    if visit.is_some() {
+        Checkpoints::keep_every_step(world, allowed.checkpoints, pad);
+    } else if let Some(rule) = allowed.checkpoints.filter(|_| is_kept) {
         Checkpoints::keep(world, rule);
     }
     world.insert_resource(Noted::after(&default(), world.resource()));

@@ -7,11 +7,11 @@ use bevy::prelude::*;
 
 use super::saving::Saved;
 use super::{Attempts, Mission, Order, Session, SessionSystems};
-use crate::game::profile::{Enrolled, Notebook, Store, Studies, clock};
+use crate::game::profile::{Bookmark, Enrolled, Notebook, Store, Studies, clock};
 use crate::game::states::Screen;
 use crate::study::participation::{Occasion, StudyStep};
 use crate::study::protocol::{Draw, Itinerary, Reply, Slot, Spent, Study, StudyTask};
-use crate::study::{Checkpoint, Participant, Participation, PlayLog, QuitReason, Visit};
+use crate::study::{Participant, Participation, PlayLog, QuitReason, Visit};
 
 pub(super) fn plugin(app: &mut App) {
     let is_running = resource_exists::<RunningStudy>;
@@ -98,11 +98,11 @@ impl Enrolment<'_> {
 
     pub fn next_level(&mut self) -> Option<Mission> {
         let StudyTask::Fly(trial) = self.task()? else { return None };
-        let &Enrolled { spent, ref checkpoint, .. } = self.current()?;
+        let Enrolled { spent, bookmark, .. } = self.current()?;
         Some(Mission::Study {
             trial: trial.into(),
-            spent,
-            checkpoint: checkpoint.clone().map(Arc::new),
+            spent: *spent,
+            bookmark: bookmark.clone().into(),
         })
     }
 
@@ -126,7 +126,7 @@ impl Enrolment<'_> {
             participant,
             participation,
             spent: default(),
-            checkpoint: None,
+            bookmark: default(),
             notebook: default(),
         };
         self.studies.current.insert(key.clone(), enrolled);
@@ -140,7 +140,8 @@ impl Enrolment<'_> {
         let before = enrolled.participation.at();
         change(&itinerary, &mut enrolled.participation);
         if enrolled.participation.at() != before {
-            (enrolled.spent, enrolled.checkpoint) = (Spent::default(), None);
+            enrolled.spent = Spent::default();
+            enrolled.bookmark = Bookmark::default();
         }
         let Enrolled { participant, participation, .. } = enrolled.clone();
         let path = self.store.participant_folder(&participant).join("answers.json");
@@ -175,7 +176,7 @@ impl Enrolment<'_> {
         &mut self,
         mission: &Mission,
         end: Option<QuitReason>,
-        checkpoint: Option<Checkpoint>,
+        bookmark: Bookmark,
     ) {
         if let Mission::Study { trial, spent, .. } = mission
             && self.is_at(&trial.visit)
@@ -188,7 +189,7 @@ impl Enrolment<'_> {
                 ticks: spent.ticks.max(enrolled.spent.ticks),
                 map_milliseconds: spent.map_milliseconds.max(enrolled.spent.map_milliseconds),
             };
-            enrolled.checkpoint = checkpoint;
+            enrolled.bookmark = bookmark;
         }
     }
 

@@ -6,14 +6,14 @@ use std::sync::Arc;
 use super::campaign::CampaignLevel;
 use crate::difficulty::Aim;
 use crate::game::expedition::Cave;
-use crate::game::profile::{Day, ExpeditionId, Settings};
+use crate::game::profile::{Bookmark, Day, ExpeditionId, Settings};
 use crate::game::telemetry::{CheckpointRule, Takeoff};
 use crate::generate::Request;
 use crate::graph::Mechanics;
 use crate::level::Level;
 use crate::remix::Method;
 use crate::study::protocol::{Draw, Spent, StudyLevel, Trial};
-use crate::study::{Attempt, Checkpoint, Pilot, PlayedLevel, Stakes, Tick};
+use crate::study::{Attempt, Pilot, PlayedLevel, Stakes, Tick};
 
 #[derive(Clone, Debug)]
 pub enum Mission {
@@ -36,8 +36,8 @@ pub enum Mission {
         trial: Arc<Trial>,
         /// The time and attempts used on this level, including the current flight.
         spent: Spent,
-        /// What the first flight goes on from.
-        checkpoint: Option<Arc<Checkpoint>>,
+        /// For the first flight, which takes it.
+        bookmark: Box<Bookmark>,
     },
     /// The editor's level.
     Test {

@@ -7,7 +7,7 @@ use bevy::prelude::*;
 
 use super::{Enrolment, GhostPath, Mission, Session, Undone};
 use crate::game::profile::{
-    Dailies, Day, Expeditions, FirstTry, Progress, Record, Saving, Settings,
+    Bookmark, Dailies, Day, Expeditions, FirstTry, Progress, Record, Saving, Settings,
 };
 use crate::game::telemetry::{Checkpoints, Recording};
 use crate::level::measures::TICKS_PER_SECOND;
@@ -116,6 +116,8 @@ pub(super) struct Mark {
     ticks: Tick,
     thoughts: usize,
     seconds_on_map: f32,
+    /// In a study, how far its last checkpoint is.
+    progress: usize,
 }
 
 impl Mark {
@@ -125,7 +127,23 @@ impl Mark {
             ticks: attempt.ticks,
             thoughts: thinking.map_or(0, |thinking| thinking.events.len()),
             seconds_on_map: thinking.map_or(0.0, Thinking::seconds),
+            progress: 0,
         }
+    }
+}
+
+/// Where a study's level goes on from after `attempt`. `end` is why it was quit, if it was.
+fn bookmark(
+    attempt: &Attempt,
+    end: Option<QuitReason>,
+    checkpoints: Option<&Checkpoints>,
+) -> Bookmark {
+    let can_go_on = matches!(attempt.outcome, Outcome::Died | Outcome::Quit);
+    let Some(kept) = checkpoints.filter(|_| can_go_on) else { return Bookmark::default() };
+    if attempt.outcome == Outcome::Quit && end == Some(QuitReason::Interrupted) {
+        Bookmark { checkpoint: kept.after_interruption(attempt), pad: kept.after(attempt) }
+    } else {
+        Bookmark { checkpoint: kept.after(attempt), pad: None }
     }
 }
 
@@ -184,9 +202,11 @@ impl Saver<'_> {
 
     fn journal(&mut self, session: &Session, attempt: &Attempt, checkpoints: Option<&Checkpoints>) {
         let Saved::UpTo(saved) = self.attempts.saved else { return };
-        let now = Mark::of(attempt);
+        let in_study = checkpoints.filter(|_| attempt.visit.is_some());
+        let now = Mark { progress: in_study.map_or(0, Checkpoints::progress), ..Mark::of(attempt) };
         if now.ticks.0 < saved.ticks.0 + JOURNAL_SECONDS * TICKS_PER_SECOND
             && now.seconds_on_map < saved.seconds_on_map + JOURNAL_SECONDS as f32
+            && (now.progress == saved.progress || now.ticks == saved.ticks)
         {
             return;
         }
@@ -206,8 +226,8 @@ impl Saver<'_> {
             self.enrolment.store.note(&path, false, move || json::to_text(&part, 0));
         }
         // If the game is interrupted, this journal is all that remains of the attempt.
-        let checkpoint = checkpoints.and_then(|kept| kept.after(attempt));
-        self.enrolment.keep_spent(&session.mission, Some(QuitReason::Interrupted), checkpoint);
+        let end = Some(QuitReason::Interrupted);
+        self.enrolment.keep_spent(&session.mission, end, bookmark(attempt, end, checkpoints));
     }
 
     /// Saves the flight, unless that has been done.
@@ -229,7 +249,7 @@ impl Saver<'_> {
             .filter(|_| matches!(attempt.outcome, Outcome::Died | Outcome::Quit))
             .and_then(|kept| kept.after(&attempt));
         let end = if is_unflown { Some(QuitReason::Interrupted) } else { quit_reason };
-        self.enrolment.keep_spent(&session.mission, end, checkpoint.clone());
+        self.enrolment.keep_spent(&session.mission, end, bookmark(&attempt, end, checkpoints));
         if let Some(Destination { path, participant }) = self.destination(session, &attempt) {
             let log = session.log_of(vec![attempt.clone()], Some(participant));
             self.enrolment.store.save_text(path, move || log().to_json());

@@ -29,8 +29,12 @@ pub enum CheckpointRule {
 /// It exists only during a flight that has checkpoints.
 #[derive(Resource)]
 pub struct Checkpoints {
-    rule: CheckpointRule,
+    /// Which are noted.
+    noted: CheckpointRule,
+    /// Which a crash goes back to. With `None` it goes back to the start.
+    for_crash: Option<CheckpointRule>,
     latest: Option<Checkpoint>,
+    latest_on_pad: Option<Checkpoint>,
     /// The touch that was last looked at. A new press or rescue on a pad makes it a new touch.
     touch: Option<Touch>,
     /// How many of the attempt's events need no further checkpoint.
@@ -48,16 +52,51 @@ impl Checkpoints {
     /// Starts to note them for the flight that has just begun.
     pub fn keep(world: &mut World, rule: CheckpointRule) {
         let latest = world.resource::<Recording>().checkpoint.clone();
-        world.insert_resource(Self { rule, latest, touch: None, settled: 0 });
+        world.insert_resource(Self {
+            noted: rule,
+            for_crash: Some(rule),
+            latest_on_pad: latest.clone().filter(|checkpoint| !checkpoint.follows_a_step()),
+            latest,
+            touch: None,
+            settled: 0,
+        });
     }
 
-    /// What to go on from once `attempt` has crashed, or been cut short.
+    /// For a flight that goes on from its last step after an interruption, whatever a crash does. `pad` is the last
+    /// one from before this flight.
+    pub fn keep_every_step(
+        world: &mut World,
+        for_crash: Option<CheckpointRule>,
+        pad: Option<Checkpoint>,
+    ) {
+        Self::keep(world, CheckpointRule::EveryStep);
+        let mut kept = world.resource_mut::<Self>();
+        kept.for_crash = for_crash;
+        kept.latest_on_pad = pad.or(kept.latest_on_pad.take());
+    }
+
+    /// What to go on from once `attempt` has crashed, or been left.
     pub fn after(&self, attempt: &Attempt) -> Option<Checkpoint> {
+        let kept = match self.for_crash? {
+            CheckpointRule::Pads => &self.latest_on_pad,
+            CheckpointRule::EveryStep => &self.latest,
+        };
+        Some(Checkpoint { elapsed: attempt.elapsed(), ..kept.clone()? })
+    }
+
+    /// What to go on from if `attempt` is cut short by a reload or a kill.
+    pub fn after_interruption(&self, attempt: &Attempt) -> Option<Checkpoint> {
         Some(Checkpoint { elapsed: attempt.elapsed(), ..self.latest.clone()? })
     }
 
-    /// Takes one at `spot`, if the checker finds a route from there that finishes with fuel to spare.
-    fn take(&mut self, object: ObjectId, spot: TilePos, sim: &Snapshot, attempt: &Attempt) {
+    /// The number of events that lead to the latest one.
+    pub fn progress(&self) -> usize {
+        self.latest.as_ref().map_or(0, |latest| latest.events.len())
+    }
+
+    /// Takes one at `spot`, if the checker finds a route from there that finishes with fuel to spare. Returns whether
+    /// it did.
+    fn take(&mut self, object: ObjectId, spot: TilePos, sim: &Snapshot, attempt: &Attempt) -> bool {
         use EventKind::*;
         let (knowledge, corner, mut events) =
             (sim.course.knowledge(), sim.course.level.corner, attempt.history());
@@ -74,7 +113,7 @@ impl Checkpoints {
             || knowledge.route_planner.route(&knowledge.flight_map.reach, &from, FUEL_SECONDS);
         // A checkpoint before any event would be the same as starting again.
         if events.is_empty() || route().is_err() {
-            return;
+            return false;
         }
         let breakable = sim.course.obstacles.breakable.tiles();
         let broken = breakable.filter(|&tile| !sim.obstacles.breakable.contains(tile));
@@ -85,6 +124,7 @@ impl Checkpoints {
             events,
             broken: broken.map(|tile| tile.corner() + corner).collect(),
         });
+        true
     }
 }
 
@@ -101,8 +141,9 @@ pub(super) fn note_pad(
     let touch = Some(Touch { pad, switches: sim.switches, waiting: sim.people.len() });
     if std::mem::replace(&mut checkpoints.touch, touch) != touch
         && let Some(spot) = spot_on_pad(pad, &sim)
+        && checkpoints.take(pad, spot, &sim, &recording)
     {
-        checkpoints.take(pad, spot, &sim, &recording);
+        checkpoints.latest_on_pad = checkpoints.latest.clone();
     }
 }
 
@@ -116,7 +157,7 @@ pub(super) fn note_step(
         EventKind::Rescue { object } => Some(object),
         other => other.control(),
     };
-    if checkpoints.rule == CheckpointRule::EveryStep
+    if checkpoints.noted == CheckpointRule::EveryStep
         && let Some(object) =
             recording.events[checkpoints.settled..].iter().rev().find_map(object_of)
         && let sim = sim.snapshot()
