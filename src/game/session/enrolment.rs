@@ -170,6 +170,13 @@ impl Enrolment<'_> {
         self.task().is_some_and(|task| task.step() == visit.step())
     }
 
+    /// Whether the participant has gone on without this copy of the game, as in another tab.
+    fn has_left_behind(&mut self, mission: &Mission) -> bool {
+        let Mission::Study { trial, spent, .. } = mission else { return false };
+        !self.is_at(&trial.visit)
+            || self.current().is_some_and(|enrolled| enrolled.spent.ticks > spent.ticks)
+    }
+
     /// Stores the time and attempts that have been used, and where to go on from. It is called whenever part of a
     /// flight is saved, so that closing the game wins no time back. An interrupted attempt is not counted.
     pub(super) fn keep_spent(
@@ -178,16 +185,16 @@ impl Enrolment<'_> {
         end: Option<QuitReason>,
         bookmark: Bookmark,
     ) {
-        if let Mission::Study { trial, spent, .. } = mission
-            && self.is_at(&trial.visit)
+        if let Mission::Study { spent, .. } = mission
+            && !self.has_left_behind(mission)
             && let Some(enrolled) = self.current_mut()
         {
             let attempts = spent.attempts - u32::from(end == Some(QuitReason::Interrupted));
             // Another tab may have spent more.
             enrolled.spent = Spent {
                 attempts: attempts.max(enrolled.spent.attempts),
-                ticks: spent.ticks.max(enrolled.spent.ticks),
                 map_milliseconds: spent.map_milliseconds.max(enrolled.spent.map_milliseconds),
+                ..*spent
             };
             enrolled.bookmark = bookmark;
         }
@@ -228,7 +235,7 @@ impl Enrolment<'_> {
     }
 }
 
-/// A level is over when its time is up, or when the participant has gone on or withdrawn in another tab.
+/// A level is over when its time is up, or when the participant has flown on or withdrawn in another tab.
 fn leave_when_over(
     session: If<Res<Session>>,
     attempts: If<Res<Attempts>>,
@@ -236,8 +243,7 @@ fn leave_when_over(
     screen: Res<State<Screen>>,
     mut orders: MessageWriter<Order>,
 ) {
-    let is_overtaken = attempts.saved != Saved::Done
-        && matches!(&session.mission, Mission::Study { trial, .. } if !enrolment.is_at(&trial.visit));
+    let is_overtaken = attempts.saved != Saved::Done && enrolment.has_left_behind(&session.mission);
     if **screen == Screen::Gameplay && (is_overtaken || session.mission.is_out_of_time()) {
         orders.write(Order::Leave);
     }
