@@ -187,21 +187,26 @@ function questionFields() {
 }
 
 /**
- * Keeps the buttons of a page disabled until no key has been pressed for a while.
+ * Keeps the buttons of a page disabled until nothing has been pressed or clicked for a while.
  * @param {HTMLElement} page
  */
 function waitUntilStill(page) {
-  const enable = (/** @type {boolean} */ isOn) => page.querySelectorAll("button").forEach((button) => (button.disabled = !isOn));
+  const enable = (/** @type {boolean} */ isOn) => {
+    // A disabled button would swallow the clicks on it.
+    page.style.pointerEvents = isOn ? "" : "none";
+    page.querySelectorAll("button").forEach((button) => (button.disabled = !isOn));
+  };
+  const listening = new AbortController();
   let timer = 0;
   const wait = () => {
     clearTimeout(timer);
     timer = window.setTimeout(() => {
-      removeEventListener("keydown", wait, { capture: true });
+      listening.abort();
       enable(true);
     }, 1000 * form.still_seconds);
   };
   enable(false);
-  addEventListener("keydown", wait, { capture: true });
+  for (const press of ["keydown", "pointerdown"]) addEventListener(press, wait, { capture: true, signal: listening.signal });
   wait();
 }
 

@@ -3,13 +3,13 @@
 use bevy::prelude::*;
 
 use super::planner::Following;
-use super::{Driver, Enrolment, Mission, Order, Planner, Session};
+use super::{Driver, Mission, Order, Planner, Session};
 use crate::game::pilot::Autopilot;
 use crate::game::profile::Notice;
 use crate::game::sim::SimState;
 use crate::game::states::{Page, Pages, Submenu};
 use crate::game::telemetry::Recording;
-use crate::study::{Outcome, QuitReason, Skill};
+use crate::study::{Outcome, Skill};
 
 /// Each press of its key doubles the speed, and after this one begins again at 1.
 const FASTEST: u8 = 4;
@@ -74,25 +74,19 @@ fn direct(
 
 /// In a study whose autopilot flies each plan, the participant is on the map whenever it is not flying. When the time
 /// on the map runs out, it flies the plan as it stands, and the level ends with that.
-fn keep_hands_off(
-    (mut session, mut recording): (ResMut<Session>, ResMut<Recording>),
-    mut pages: Pages,
-    mut enrolment: Enrolment,
-) {
+fn keep_hands_off(mut session: ResMut<Session>, recording: Res<Recording>, mut pages: Pages) {
     let is_idle = session.plan_flight.is_none()
         && pages.top() == Page::FLYING
         && recording.outcome == Outcome::Quit;
-    let Mission::Study { trial, .. } = &session.mission else { return };
     if !is_idle || session.mission.allowed().steering {
         return;
     }
     if session.mission.has_map_time() {
         pages.open(Submenu::Map);
-    } else if session.is_on_last_plan {
-        recording.quit_reason = Some(QuitReason::TimeUp);
-        enrolment.pass(trial.visit.step());
-    } else {
-        (session.plan_flight, session.is_on_last_plan) =
-            (Some(PlanFlight { speed: 1, briefed: None }), true);
+    } else if !session.is_on_last_plan {
+        session.plan_flight = Some(PlanFlight { speed: 1, briefed: None });
+        session.is_on_last_plan = true;
+    } else if let Mission::Study { spent, .. } = &mut session.mission {
+        spent.last_plan = true;
     }
 }

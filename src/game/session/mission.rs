@@ -255,7 +255,7 @@ impl Mission {
     }
 
     pub fn is_out_of_time(&self) -> bool {
-        self.time_left() == Some(Tick(0))
+        matches!(self, Self::Study { trial, spent, .. } if trial.terms.limits.is_out_of_time(*spent))
     }
 
     pub fn allows_another_attempt(&self) -> bool {

@@ -232,9 +232,10 @@ impl Saver<'_> {
 
     /// Saves the flight, unless that has been done.
     fn save(&mut self, session: &Session, attempt: &Attempt, checkpoints: Option<&Checkpoints>) {
-        if std::mem::replace(&mut self.attempts.saved, Saved::Done) == Saved::Done
-            || (attempt.ticks == Tick(0) && Mark::of(attempt).seconds_on_map < LEAST_THINKING)
-        {
+        let is_empty = attempt.ticks == Tick(0)
+            && Mark::of(attempt).seconds_on_map < LEAST_THINKING
+            && !session.mission.is_out_of_time();
+        if std::mem::replace(&mut self.attempts.saved, Saved::Done) == Saved::Done || is_empty {
             return;
         }
         let quit_reason = match attempt.outcome {

@@ -15,6 +15,9 @@ pub(crate) struct Spent {
     /// On the map. It is counted only where there is a limit.
     #[serde(default)]
     pub map_milliseconds: u32,
+    /// Whether the time on the map ran out, and the autopilot has flown the plan as it stood.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub last_plan: bool,
 }
 
 impl Limits {
@@ -28,7 +31,7 @@ impl Limits {
     }
 
     pub fn is_out_of_time(self, spent: Spent) -> bool {
-        self.time_left(spent) == Some(Tick(0))
+        spent.last_plan || self.time_left(spent) == Some(Tick(0))
     }
 
     pub fn allows_another(self, spent: Spent) -> bool {

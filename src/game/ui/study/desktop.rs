@@ -54,6 +54,7 @@ pub(super) fn home(
     mut screen: Local<Screen>,
     mut exit: MessageWriter<AppExit>,
     time: Res<Time<Real>>,
+    mouse: Res<ButtonInput<MouseButton>>,
 ) -> Result {
     let Some(study) = enrolment.study() else { return Ok(()) };
     let form = Form::due(&study, &mut enrolment);
@@ -64,7 +65,8 @@ pub(super) fn home(
         panel.reset_focus();
     }
     if screen.seconds_to_wait > 0.0 {
-        let is_still = std::mem::take(&mut *panel.nav) == Nav::default();
+        let is_still = std::mem::take(&mut *panel.nav) == Nav::default()
+            && mouse.get_just_pressed().len() == 0;
         screen.seconds_to_wait =
             if is_still { screen.seconds_to_wait - time.delta_secs() } else { STILL_SECONDS };
     }

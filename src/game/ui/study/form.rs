@@ -18,7 +18,7 @@ pub(in crate::game::ui) enum Kind {
     Consent,
     Questions,
     Level,
-    /// A limit has ended the level. The participant may still be pressing flight keys, so it takes no
+    /// A limit has ended the level. The participant may still be pressing keys or clicking, so it takes no
     /// input until they have been still for [`STILL_SECONDS`].
     LevelOver,
     Finished,
