@@ -161,8 +161,8 @@ impl Restorer<'_> {
         for (key, enrolled) in studies.current {
             self.studies.current.entry(key).or_insert(enrolled);
         }
-        for (key, count) in studies.counts {
-            let ours = self.studies.counts.entry(key).or_default();
+        for (key, count) in studies.next_slots {
+            let ours = self.studies.next_slots.entry(key).or_default();
             *ours = count.max(*ours);
         }
         Ok(())

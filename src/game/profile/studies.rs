@@ -48,8 +48,9 @@ impl Enrolled {
 pub struct Studies {
     /// By the key of the study.
     pub current: BTreeMap<String, Enrolled>,
-    /// How many have enrolled in each study on this machine.
-    pub counts: BTreeMap<String, u32>,
+    /// For each study, the slot of this machine's next participant.
+    #[serde(rename = "counts")]
+    pub next_slots: BTreeMap<String, u32>,
 }
 
 impl Document for Studies {
@@ -79,9 +80,9 @@ impl Document for Studies {
                 None => theirs.current.remove(key),
             };
         }
-        for (key, &count) in &ours.counts {
-            let earlier = base.counts.get(key).copied().unwrap_or(0);
-            *theirs.counts.entry(key.clone()).or_default() += count.saturating_sub(earlier);
+        for (key, &own) in &ours.next_slots {
+            let next = theirs.next_slots.entry(key.clone()).or_default();
+            *next = own.max(*next);
         }
         theirs
     }

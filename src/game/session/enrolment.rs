@@ -113,10 +113,13 @@ impl Enrolment<'_> {
         ahead.filter_map(|trial| trial.level.draw()).find(|&draw| Some(draw) != in_hand).cloned()
     }
 
-    /// Takes the next slot on this machine, so that its participants are balanced.
+    /// Takes the next slot on this machine, so that its participants are balanced. Each machine starts at a random
+    /// place, or else a class with one student at each would all get one condition.
     pub fn next_slot(&mut self) -> Option<Slot> {
-        let count = self.studies.counts.entry(self.running.as_ref()?.key.clone()).or_default();
-        Some(Slot(std::mem::replace(count, *count + 1)))
+        let RunningStudy { study, key, .. } = self.running.as_deref()?;
+        let first = || study.start_of_round(Slot::random()).0;
+        let next = self.studies.next_slots.entry(key.clone()).or_insert_with(first);
+        Some(Slot(std::mem::replace(next, *next + 1)))
     }
 
     pub fn enrol(&mut self, participant: Participant, slot: Slot) {

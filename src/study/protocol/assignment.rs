@@ -34,14 +34,26 @@ impl Order {
 }
 
 impl Study {
+    /// The different assignments that must be used equally often.
+    fn cells(&self) -> usize {
+        match self.design {
+            Design::Between => self.conditions.len(),
+            Design::Within => self.order.rows(self.conditions.len()),
+        }
+    }
+
+    /// The first slot of the round that `slot` is in. The slots from there on are balanced, as those from 0 are.
+    #[cfg(feature = "game")]
+    pub fn start_of_round(&self, Slot(slot): Slot) -> Slot {
+        Slot(slot - slot % self.cells() as u32)
+    }
+
     /// Each run of `cells` slots holds every cell once, in an order of its own, so that the next
     /// participant's condition cannot be foreseen.
     pub(super) fn blocks(&self, Slot(slot): Slot) -> Vec<Block<'_>> {
-        let (seed, count) = (self.fingerprint(), self.conditions.len());
-        let cells = match self.design {
-            Design::Between => count,
-            Design::Within => self.order.rows(count),
-        };
+        let seed = self.fingerprint();
+        let count = self.conditions.len();
+        let cells = self.cells();
         let round = slot as usize / cells;
         let mut deck: Vec<usize> = (0..cells).collect();
         deck.shuffle(&mut stream(seed, "cells", round as u32));
