@@ -61,8 +61,9 @@ export async function open() {
   else return undefined;
   const names = study.parameters();
   parameters = Object.fromEntries([...link].filter(([name]) => names.includes(name)));
-  visitor = parameters[names[0]] ? ` ${parameters[names[0]]}` : "";
-  return () => study.play(visitor);
+  const recruit = study.recruitersId(JSON.stringify(parameters));
+  visitor = recruit ? ` ${recruit}` : "";
+  return () => study.play(JSON.stringify(parameters));
 }
 
 /** @type {(key: string) => string} */

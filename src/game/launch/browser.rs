@@ -13,6 +13,7 @@ use crate::game::states::Page;
 use crate::generate::Request;
 use crate::level::Level;
 use crate::study::LevelId;
+use crate::study::protocol::link::{Parameters, recruiters_id};
 use crate::study::protocol::{Draw, Study, level_files};
 use crate::{json, storage};
 
@@ -79,12 +80,17 @@ impl LoadedStudy {
         self.0.parameters.clone()
     }
 
+    /// `link` is the link's parameters, as JSON.
+    #[wasm_bindgen(js_name = recruitersId)]
+    pub fn recruiters_id(&self, link: &str) -> Option<String> {
+        let link: Parameters = json::from_text(link).ok()?;
+        recruiters_id(&self.0.parameters, &link).map(str::to_owned)
+    }
+
     /// What the page calls in place of [`play`].
-    pub fn play(self, visitor: &str) {
-        run(
-            Opening::Study { running: RunningStudy::new(self.0, visitor).into(), fonts: default() },
-            None,
-        );
+    pub fn play(self, link: &str) {
+        let running = RunningStudy::new(self.0, &json::from_text(link).unwrap_or_default());
+        run(Opening::Study { running: running.into(), fonts: default() }, None);
     }
 }
 

@@ -58,7 +58,7 @@ pub enum Opening {
 impl Opening {
     #[cfg(not(target_family = "wasm"))]
     pub fn study(study: crate::study::protocol::Study, fonts: ui::Typefaces) -> Self {
-        Self::Study { running: RunningStudy::new(study, "").into(), fonts }
+        Self::Study { running: RunningStudy::new(study, &default()).into(), fonts }
     }
 }
 

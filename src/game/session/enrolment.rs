@@ -4,17 +4,23 @@ use std::sync::Arc;
 
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
+use itertools::Itertools;
 
 use super::saving::Saved;
 use super::{Attempts, Mission, Order, Session, SessionSystems};
-use crate::game::profile::{Bookmark, Enrolled, Notebook, Store, Studies, clock};
+use crate::game::profile::{Bookmark, Enrolled, Notebook, Notice, Store, Studies, clock};
 use crate::game::states::Screen;
 use crate::study::participation::{Occasion, StudyStep};
-use crate::study::protocol::{Draw, Itinerary, Reply, Slot, Spent, Study, StudyTask};
+use crate::study::protocol::link::{Parameters, recruiters_id};
+use crate::study::protocol::{self, Draw, Itinerary, Reply, Slot, Spent, Study, StudyTask};
 use crate::study::{Participant, Participation, PlayLog, QuitReason, Visit};
 
 pub(super) fn plugin(app: &mut App) {
     let is_running = resource_exists::<RunningStudy>;
+    app.add_systems(
+        Startup,
+        (take_up_old_enrolment, warn_of_fixed_order).chain().run_if(is_running),
+    );
     app.add_systems(
         Update,
         leave_when_over.before(SessionSystems::Obey).in_set(super::Directing).run_if(is_running),
@@ -27,6 +33,8 @@ pub struct RunningStudy {
     pub study: Arc<Study>,
     /// What the enrolment is stored under.
     pub key: String,
+    /// What an enrolment from before version 0.4 is stored under. Those keys leave out some rules and some recruiters.
+    old_keys: [String; 2],
     /// The screens ask for it in every frame.
     last: Option<OwnItinerary>,
 }
@@ -37,9 +45,50 @@ struct OwnItinerary {
 }
 
 impl RunningStudy {
-    /// `visitor` tells apart people who follow their own links in one browser.
-    pub fn new(study: Study, visitor: &str) -> Self {
-        Self { key: study.key() + visitor, study: study.into(), last: None }
+    /// The recruiter's ID in `link` tells apart people who follow their own links in one browser.
+    pub fn new(study: Study, link: &Parameters) -> Self {
+        let key_for =
+            |study: &str, visitor: Option<&str>| [study].into_iter().chain(visitor).join(" ");
+        let visitor = recruiters_id(&study.parameters, link);
+        let first_parameter = study.parameters.first().and_then(|name| link.get(name));
+        let old_visitors =
+            [visitor, first_parameter.map(String::as_str).filter(|id| !id.is_empty())];
+        Self {
+            key: key_for(&study.key_with_rules(), visitor),
+            old_keys: old_visitors.map(|visitor| key_for(&study.key(), visitor)),
+            study: study.into(),
+            last: None,
+        }
+    }
+}
+
+/// Moves an enrolment that is stored under one of the study's old keys.
+fn take_up_old_enrolment(running: Res<RunningStudy>, mut studies: ResMut<Studies>) {
+    let Studies { current, next_slots } = &mut *studies;
+    for old in &running.old_keys {
+        if !current.contains_key(&running.key)
+            && let Some(enrolled) = current.remove(old)
+        {
+            current.insert(running.key.clone(), enrolled);
+        }
+        if let Some(&next) = next_slots.get(old) {
+            next_slots.entry(running.key.clone()).or_insert(next);
+        }
+    }
+}
+
+/// Tells the researcher how to go on with a study that this machine began with one order for everyone.
+fn warn_of_fixed_order(
+    running: Res<RunningStudy>,
+    studies: Res<Studies>,
+    mut notices: MessageWriter<Notice>,
+) {
+    let in_fixed_order = Study { order: protocol::Order::Fixed, ..Study::clone(&running.study) };
+    let has_begun = |key: &String| studies.next_slots.contains_key(key);
+    if has_begun(&in_fixed_order.key()) && !has_begun(&running.key) {
+        let advice = "This machine has run this study in a fixed order. To go on with those participants, \
+                      add \"order\": \"fixed\" to the study's file.";
+        notices.write(Notice::Trouble(advice.to_owned()));
     }
 }
 

@@ -49,6 +49,12 @@ impl Study {
         format!("{}-{:08x}", storage::file_name_part(&self.title), self.fingerprint() as u32)
     }
 
+    /// Like [`Self::key`], but it changes with every rule too. A participant resumes only a study with the same.
+    #[cfg(feature = "game")]
+    pub fn key_with_rules(&self) -> String {
+        format!("{}-{}", self.key(), Digest::of(&json::to_text(&self.outline(), 0)).0)
+    }
+
     /// Changes with the consent text, the levels, the conditions and their order. It seeds each participant's
     /// assignment, so it must stay the same for every study that may be running.
     pub(super) fn fingerprint(&self) -> u64 {
