@@ -13,6 +13,7 @@ mod moves;
 mod program;
 mod puzzles;
 mod reference;
+mod released;
 mod report;
 mod serving;
 #[path = "../../benches/support/study_server.rs"]
