@@ -23,6 +23,8 @@ mod statistics;
 mod summary;
 mod survey;
 mod tables;
+#[cfg(test)]
+mod tests;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::convert::Infallible;
