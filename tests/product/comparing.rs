@@ -42,7 +42,7 @@ fn rounded(dir: &TempDir, measure: &str) -> String {
 }
 
 #[test]
-fn between_participants_the_unit_is_a_mean_and_giving_up_and_practice_give_no_time() {
+fn between_participants_the_unit_is_a_mean_and_giving_up_counts_as_the_longest_time() {
     let quit = participant(
         "p5",
         "between",
@@ -57,13 +57,15 @@ fn between_participants_the_unit_is_a_mean_and_giving_up_and_practice_give_no_ti
         ("5.json", quit),
     ]);
     run(&dir, "report . --out out").succeeds();
-    // The standard error is the root of 2, and t for 2 degrees of freedom is 4.303.
-    assert_eq!(rounded(&dir, "seconds"), "2.00 2.00 5.00 -1.08 11.08 ");
+    // Welch's interval for 2 and 4 against 7, 9 and 9.
+    assert_eq!(rounded(&dir, "seconds"), "2.00 3.00 5.33 0.01 10.66 ");
     assert!(rounded(&dir, "completed").starts_with("2.00 3.00 -0.33"));
     let page = || fs::read_to_string(dir.path().join("out/index.html")).unwrap();
     assert!(page().contains("Who dropped out where") && page().contains(">level 1<"));
     run(&dir, "report . --out out --force --exclude-unfinished").succeeds();
     assert!(page().contains("Did not finish the study"));
+    // The standard error is the root of 2, and t for 2 degrees of freedom is 4.303.
+    assert_eq!(rounded(&dir, "seconds"), "2.00 2.00 5.00 -1.08 11.08 ");
     assert!(!table(&dir.path().join("out/scores.csv"), "participant").contains(&"p5".to_owned()));
 }
 
@@ -81,6 +83,140 @@ fn within_participants_the_differences_are_paired() {
         table(&dir.path().join("out/scores.csv"), "participant condition position")
             .contains(&"p2 a 2".to_owned())
     );
+}
+
+fn summary(dir: &TempDir) -> String {
+    run(dir, "report . --out out").succeeds();
+    let page = fs::read_to_string(dir.path().join("out/index.html")).unwrap();
+    page.split("The main comparison").nth(1).unwrap().split("<table").next().unwrap().to_owned()
+}
+
+fn folder_of(logs: impl Iterator<Item = Value>) -> TempDir {
+    let dir = tempdir().unwrap();
+    for (number, log) in logs.enumerate() {
+        fs::write(dir.path().join(format!("{number}.json")), log.to_string()).unwrap();
+    }
+    dir
+}
+
+#[test]
+fn a_level_that_was_given_up_counts_as_the_limit_and_the_page_says_how_many_were() {
+    let part = json!({"levels": "", "instructions": "", "rules": {
+        "checkpoints": false, "assist": false, "hints": false, "autopilot": true,
+        "limits": {"seconds": 60, "attempts": 3, "map_seconds": 90},
+    }});
+    let flights = [("a", 20, "completed"), ("a", 22, "completed"), ("a", 21, "completed")]
+        .into_iter()
+        .chain([("b", 15, "completed")])
+        .chain([("b", 2, "quit"); 5]);
+    let dir = folder_of(flights.enumerate().map(|(number, flight)| {
+        let mut log =
+            participant(&format!("p{number}"), "between", json!({"step": "finished"}), &[flight]);
+        log["study"]["standing"]["outline"] =
+            json!({"consent": "", "practice": null, "conditions": [part, part]});
+        log
+    }));
+    let summary = summary(&dir);
+    assert!(
+        summary.contains("Total time (s): higher with “b” than with “a” (means 52.50 and 21.00"),
+        "{summary}"
+    );
+    assert!(summary.contains("Not finished: 5 of 6 levels with “b”, and 0 of 3 levels with “a”."));
+    let scores =
+        table(&dir.path().join("out/scores.csv"), "seconds counted_seconds counted_total_seconds");
+    assert_eq!(scores[3..5], ["15.0 15.0 15.0", "2.0 60.0 60.0"]);
+    let page = fs::read_to_string(dir.path().join("out/index.html")).unwrap();
+    for words in
+        ["an autopilot flew each plan", "60 s of flight and 90 s on the map and 3 attempts"]
+    {
+        assert!(page.contains(words), "{words}");
+    }
+}
+
+#[test]
+fn with_one_order_for_everyone_there_is_no_verdict_and_a_chart_has_the_people_of_its_table() {
+    let both = (0..6)
+        .map(|number| finished(&format!("p{number}"), "within", &[("a", 20 + number), ("b", 10)]));
+    let dir = folder_of(both.chain([finished("half", "within", &[("a", 5)])]));
+    let summary = summary(&dir);
+    assert!(summary.contains("there is no verdict") && !summary.contains("lower"), "{summary}");
+    assert_eq!(table(&dir.path().join("out/comparisons.csv"), "n_a verdict")[0], "6 one_order");
+    let chart = fs::read_to_string(dir.path().join("out/people-study-1-1-total_seconds.svg"));
+    assert_eq!(chart.unwrap().matches("<circle").count(), 2 * 6);
+}
+
+#[test]
+fn with_one_cave_to_a_condition_the_sentence_is_about_those_two_caves() {
+    let other: Value = serde_json::from_str(include_str!("../fixtures/log-1.json")).unwrap();
+    let dir = folder_of((0..8).map(|number| {
+        let condition = if number < 4 { "a" } else { "b" };
+        let mut log = finished(&format!("p{number}"), "between", &[(condition, 10 + number)]);
+        if condition == "b" {
+            log["levels"] = other["levels"].clone();
+            log["attempts"][0]["level"] = other["levels"][0]["id"].clone();
+        }
+        log
+    }));
+    let summary = summary(&dir);
+    assert!(
+        summary.contains("higher in the cave of “b”") && summary.contains("those two caves only"),
+        "{summary}"
+    );
+}
+
+#[test]
+fn hidden_and_paused_time_is_in_no_measure() {
+    let planned: Value =
+        serde_json::from_str(include_str!("../fixtures/log-5-planned.json")).unwrap();
+    let measures = "total_seconds thinking_seconds first_move_seconds looking_seconds";
+    // Each is a minute away, that begins just after the thought with this place.
+    let results = [None, Some((3, "hide", "show")), Some((10, "pause", "resume"))].map(|absence| {
+        let mut log = planned.clone();
+        if let Some((place, leaves, returns)) = absence {
+            let thinking = &mut log["attempts"][0]["thinking"];
+            let at = thinking["events"][place]["milliseconds"].as_u64().unwrap();
+            let delay = |entry: &mut Value| {
+                let time = entry["milliseconds"].as_u64().unwrap();
+                entry["milliseconds"] = json!(time + if time > at { 60_000 } else { 0 });
+            };
+            delay(thinking);
+            for key in ["events", "clock"] {
+                thinking[key].as_array_mut().unwrap().iter_mut().for_each(delay);
+            }
+            let away = [(leaves, at), (returns, at + 60_000)]
+                .map(|(kind, time)| json!({"tick": 0, "milliseconds": time, "kind": kind}));
+            thinking["events"].as_array_mut().unwrap().splice(place + 1..place + 1, away);
+        }
+        let dir = folder(&[("log.json", log)]);
+        run(&dir, "report . --out out").succeeds();
+        table(&dir.path().join("out/scores.csv"), measures)
+    });
+    assert!(results[0] == results[1] && results[0] == results[2], "{results:?}");
+}
+
+#[test]
+fn check_counts_a_folders_levels_and_warns_of_designs_that_mislead() {
+    let dir = tempdir().unwrap();
+    run(&dir, "generate --rooms 3 --colors 1 --seed 1 --count 2 --out caves").succeeds();
+    let first = fs::read_dir(dir.path().join("caves")).unwrap().next().unwrap().unwrap().path();
+    fs::copy(first, dir.path().join("caves/twin.json")).unwrap();
+    let conditions = json!([
+        {"name": "None", "levels": [{"from": "caves"}]},
+        {"name": "other", "levels": ["RE1-3-1-9"]},
+    ]);
+    let study = json!({"consent": "ok", "design": "within", "order": "fixed", "practice": ["RE1-3-1-9"], "conditions": conditions});
+    fs::write(dir.path().join("s.json"), study.to_string()).unwrap();
+    let out = run(&dir, "check s.json").succeeds().out;
+    for words in [
+        "levels found in caves: 2",
+        "\"twin.json\" is the same level as",
+        "pandas reads the condition \"None\"",
+        "will give no verdict",
+        "RE1-3-1-9 more than once",
+        "caves that participants share",
+    ] {
+        assert!(out.contains(words), "{words}: {out}");
+    }
 }
 
 #[test]
@@ -179,7 +315,8 @@ fn thinking_is_compared_older_logs_leave_it_empty_and_every_column_is_in_the_cod
         );
     }
     assert_eq!(rounded(&dir, "thinking_seconds"), "2.00 2.00 5.00 -1.08 11.08 ");
-    assert_eq!(read("comparisons.csv", "measure difference low")[0], "seconds 0.0 ");
+    assert_eq!(read("comparisons.csv", "measure difference low")[1], "seconds 0.0 ");
+    assert_eq!(read("scores.csv", "total_seconds"), ["3.0", "5.0", "8.0", "10.0", "1.0"]);
     assert_eq!(read("thinking.csv", "kind seconds")[..2], ["open_map 0.5", "try 0.6"]);
     let page = fs::read_to_string(dir.path().join("out/index.html")).unwrap();
     let summary = page.split("id=\"methods\"").next().unwrap();

@@ -227,9 +227,9 @@ fn the_thesis_figures_are_null_where_its_model_does_not_apply() {
 
 #[cfg(feature = "game")]
 #[test]
-fn a_reload_takes_back_no_wasted_move_and_makes_none() {
+fn no_way_of_leaving_takes_back_a_wasted_move_or_makes_one() {
     use rescue_elite::level::{NodeId, PuzzleGraph};
-    use rescue_elite::study::{QuitReason, Skill};
+    use rescue_elite::study::{Outcome, QuitReason, Skill};
     let level = rescue_elite::generate::generate("RE3-5-3-1".parse().unwrap()).unwrap();
     let (graph, pilot) =
         (PuzzleGraph::of(&level).unwrap(), rescue_elite::game::Playtest::new(Skill::Expert, 1));
@@ -237,18 +237,29 @@ fn a_reload_takes_back_no_wasted_move_and_makes_none() {
     let wrong = graph.moves(best[1].target).find(|&step| !graph.is_best(step)).unwrap();
     let cost =
         graph.moves_left(wrong.target).unwrap() + 1 - graph.moves_left(wrong.source).unwrap();
+    let ends = [
+        (Outcome::Restarted, None, true),
+        (Outcome::Died, None, true),
+        (Outcome::Quit, Some(QuitReason::Left), true),
+        (Outcome::Quit, Some(QuitReason::Interrupted), true),
+        (Outcome::Quit, Some(QuitReason::TimeUp), false),
+    ];
     for (last, wasted) in [(best[2], 0), (wrong, cost)] {
-        let mut log = pilot
-            .run_moves(&level, "cave", &[best[0], best[1], last].map(|step| step.object))
-            .unwrap();
-        log.attempts[0].quit_reason = Some(QuitReason::Interrupted);
-        log.attempts.extend(pilot.run(&level, "cave").attempts);
-        let dir = tempdir().unwrap();
-        std::fs::write(dir.path().join("log.json"), log.to_json()).unwrap();
-        run(&dir, "report log.json --out out").succeeds();
-        assert_eq!(
-            crate::report::table(&dir.path().join("out/scores.csv"), "wasted_moves"),
-            [wasted.to_string()]
-        );
+        let moves = [best[0], best[1], last].map(|step| step.object);
+        for (outcome, quit_reason, finishes_later) in ends {
+            let mut log = pilot.run_moves(&level, "cave", &moves).unwrap();
+            log.attempts[0].outcome = outcome;
+            log.attempts[0].quit_reason = quit_reason;
+            if finishes_later {
+                log.attempts.extend(pilot.run(&level, "cave").attempts);
+            }
+            let dir = tempdir().unwrap();
+            std::fs::write(dir.path().join("log.json"), log.to_json()).unwrap();
+            run(&dir, "report log.json --out out").succeeds();
+            assert_eq!(
+                crate::report::table(&dir.path().join("out/scores.csv"), "wasted_moves"),
+                [wasted.to_string()]
+            );
+        }
     }
 }
