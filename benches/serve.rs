@@ -86,7 +86,7 @@ fn fresh_caves() -> Result<(), Box<dyn Error>> {
 fn uploads_and_kills() -> Result<(), Box<dyn Error>> {
     let folder = tempfile::tempdir()?;
     let root = folder.path();
-    study_server::prepare(root, json!({"design": "within"}))?;
+    study_server::prepare(root, json!({"design": "within", "order": "fixed"}))?;
     let mut server = Server::start(root, "--address 127.0.0.1:0")?;
     let (address, total) = (server.address, CLIENTS * ATTEMPTS_OF_EACH);
     let [confirmed, failures, bytes] = [(); 3].map(|()| AtomicUsize::new(0));

@@ -36,6 +36,12 @@ fn upload(client: &Client, log: &Value) -> u16 {
     client.call("POST /api/log", &log.to_string()).unwrap().status
 }
 
+/// These columns of the table of whom to pay.
+fn payments(dir: &TempDir, columns: &str) -> Vec<String> {
+    run(dir, "report data --out paid --force --payments pay.csv").succeeds();
+    table(&dir.path().join("pay.csv"), columns)
+}
+
 /// The name and text of every file in the server's folder.
 fn everything(dir: &TempDir) -> String {
     texts_in(dir, "data")
@@ -63,12 +69,12 @@ fn assignment_stays_balanced_over_restarts_and_withdrawals_and_a_return_is_the_s
         assert_eq!(enrolled(&server, 0).enrol(&json!({})).unwrap().json()["slot"], 0);
     }
     assert!(conditions.chunks(2).all(|pair| pair[0] != pair[1]), "{conditions:?}");
-    assert_eq!(table(&dir.path().join("data/participants.csv"), "PROLIFIC_PID").len(), 8);
+    assert_eq!(payments(&dir, "PROLIFIC_PID").len(), 8);
 }
 
 #[test]
 fn a_repeat_counts_once_the_recruiters_id_stays_apart_and_withdrawing_deletes_all() {
-    let (dir, server) = serving(json!({"design": "within"}));
+    let (dir, server) = serving(json!({"design": "within", "order": "fixed"}));
     let before = everything(&dir);
     let [stays, leaves] = [1, 2].map(|number| enrolled(&server, number));
     for (client, started) in [(&stays, 1), (&stays, 1), (&stays, 2), (&leaves, 1)] {
@@ -83,7 +89,7 @@ fn a_repeat_counts_once_the_recruiters_id_stays_apart_and_withdrawing_deletes_al
         [row.clone(), row]
     );
     let all = everything(&dir);
-    assert!(!before.contains("answers.json") && all.matches("recruit-1").count() == 2);
+    assert!(!before.contains("answers.json") && all.matches("recruit-1").count() == 1);
     assert!(!texts_in(&dir, "data/logs").contains("recruit-1"));
     for gone in [&leaves.participant, "recruit-2", "dropped", "127.0.0.1", &stays.secret] {
         assert!(!all.contains(gone), "{gone}");
@@ -112,7 +118,7 @@ fn the_completion_address_comes_only_with_the_last_record_and_text_stays_text() 
     );
     run(&dir, "report data --out out").succeeds();
     assert_eq!(table(&dir.path().join("out/answers.csv"), "answer"), ["'=<script>a</script>"]);
-    assert_eq!(table(&dir.path().join("data/participants.csv"), "PROLIFIC_PID"), ["'=1+1"]);
+    assert_eq!(payments(&dir, "PROLIFIC_PID"), ["'=1+1"]);
     assert!(
         fs::read_to_string(dir.path().join("out/index.html")).unwrap().contains("=&lt;script&gt;a")
     );
@@ -120,7 +126,7 @@ fn the_completion_address_comes_only_with_the_last_record_and_text_stays_text() 
 
 #[test]
 fn a_participant_writes_only_their_own_data_and_nobody_reads_any() {
-    let (dir, server) = serving(json!({"design": "within"}));
+    let (dir, server) = serving(json!({"design": "within", "order": "fixed"}));
     let [one, other] = [1, 2].map(|number| enrolled(&server, number));
     let before = everything(&dir);
     assert_eq!(upload(&one, &other.attempt("a", 1)), 403);
@@ -129,7 +135,7 @@ fn a_participant_writes_only_their_own_data_and_nobody_reads_any() {
     assert_eq!(Client::new(server.address, 3).call("POST /api/log", "").unwrap().status, 401);
     assert_eq!(one.call_with_length("POST /api/log", "", 5 << 20).unwrap().status, 413);
     let own = format!("/../data/logs/{}/answers.json", one.participant);
-    for path in [&own, "/data/participants.csv", "/../study.json", "/api/log", "/api/participant"] {
+    for path in [&own, "/data/.register.json", "/../study.json", "/api/log", "/api/participant"] {
         assert_eq!(one.call(&format!("GET {path}"), "").unwrap().status, 404, "{path}");
     }
     assert!(one.call("GET /?PROLIFIC_PID=1", "").unwrap().body.contains("study-server"));
@@ -139,7 +145,7 @@ fn a_participant_writes_only_their_own_data_and_nobody_reads_any() {
 
 #[test]
 fn a_full_disk_is_refused_and_a_folder_serves_one_study_at_a_time() {
-    let (dir, server) = serving(json!({"design": "within"}));
+    let (dir, server) = serving(json!({"design": "within", "order": "fixed"}));
     run(&dir, SERVE).fails(1, &["data", "in use by another server"]);
     drop(server);
     let server = Server::start(dir.path(), &format!("{ANY_PORT} --disk-limit 1")).unwrap();
@@ -150,67 +156,148 @@ fn a_full_disk_is_refused_and_a_folder_serves_one_study_at_a_time() {
     drop(server);
     run(&dir, &SERVE.replace("dir data", "dir site/data")).fails(1, &["holds the data folder"]);
     prepare(dir.path(), json!({"consent": "Another text"})).unwrap();
-    run(&dir, SERVE).fails(1, &["data", "a folder of its own"]);
+    run(&dir, SERVE).fails(1, &["data", "\"consent\" has changed", "a folder of its own"]);
 }
 
 #[test]
-fn the_table_keeps_what_a_spreadsheet_made_of_it_in_a_released_folder_too() {
+fn an_old_table_is_imported_once_in_any_shape_and_a_withdrawal_blanks_its_person_there() {
     let utf16 = |text: String| text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<u8>>();
     let latin1 = |text: String| text.chars().map(|c| c as u8).collect::<Vec<u8>>();
     let plain = String::into_bytes as fn(String) -> Vec<u8>;
-    for (start, gap, encode, note) in [
-        ("", ";", latin1 as fn(_) -> _, &b"pay\xe9"[..]),
-        ("\u{feff}sep=,\r\n", ",", plain, "payé".as_bytes()),
-        ("\u{feff}", "\t", utf16, "payé".as_bytes()),
+    for (start, gap, encode) in [
+        ("My study\r\n", ";", latin1 as fn(_) -> _),
+        ("\u{feff}sep=,\r\n", ",", plain),
+        ("\u{feff}", "\t", utf16),
     ] {
         let (dir, server) = serving(json!({}));
         let [stays, mut leaves] = [1, 2].map(|number| enrolled(&server, number));
         drop(server);
         let path = dir.path().join("data/participants.csv");
-        let rows = format!(
-            "paid|Participant|PROLIFIC_PID\r\npayé|{}|recruit-1|a margin note\r\n|{}|recruit-2\r\ntotal\r\n",
-            stays.participant, leaves.participant
-        );
-        let edited = encode(format!("{start}{}", rows.replace('|', gap)));
+        let table = |id: &str, recruit: &str| {
+            let rows = format!(
+                "paid|Participant|PROLIFIC_PID|STUDY_ID\r\npayé|{}|recruit-21|study-77|a twin of {id}\r\n|{id}|{recruit}|study-77\r\ntotal\r\n",
+                stays.participant
+            );
+            encode(format!("{start}{}", rows.replace('|', gap)))
+        };
+        let edited = table(&leaves.participant, "recruit-2");
         fs::write(&path, &edited).unwrap();
         fs::remove_file(dir.path().join("data/.register.json")).unwrap();
         let server = Server::start(dir.path(), ANY_PORT).unwrap();
+        enrolled(&server, 3);
+        assert_eq!(fs::read(&path).unwrap(), edited);
         leaves.address = server.address;
         assert_eq!(leaves.call("DELETE /api/participant", "").unwrap().status, 200);
+        let blanked = table(&" ".repeat(17), &" ".repeat(9));
+        assert_eq!(fs::read(&path).unwrap(), blanked);
         // The spreadsheet was open meanwhile, and saves the old rows again.
         fs::write(&path, &edited).unwrap();
-        let newcomer = enrolled(&server, 3);
-        let bytes = fs::read(&path).unwrap();
-        let text = String::from_utf8_lossy(&bytes).replace(gap, "|");
-        assert!(bytes.windows(note.len()).any(|part| part == note), "{text}");
-        assert!(text.contains("PROLIFIC_PID||STUDY_ID") && text.contains("\ntotal\n"), "{text}");
-        assert!(text.contains("|recruit-1|a margin note") && !text.contains("recruit-2"), "{text}");
-        assert!(text.contains(&format!("\n|{}|recruit-3", newcomer.participant)), "{text}");
+        enrolled(&server, 4).call("DELETE /api/participant", "").unwrap();
+        assert_eq!(fs::read(&path).unwrap(), blanked);
+        drop(server);
+        fs::write(&path, "participant,PROLIFIC_PID\n").unwrap();
+        drop(Server::start(dir.path(), ANY_PORT).unwrap());
+        assert_eq!(payments(&dir, "recruiter_id"), ["recruit-21", "recruit-3"]);
     }
 }
 
 #[test]
-fn a_table_that_cannot_be_replaced_or_read_stops_nobody_and_loses_nothing() {
+fn a_withdrawn_id_is_gone_from_every_table_in_the_folder_however_it_was_edited() {
     let (dir, server) = serving(json!({}));
-    let (path, leaves) = (dir.path().join("data/participants.csv"), enrolled(&server, 1));
-    fs::remove_file(&path).unwrap();
-    fs::create_dir(&path).unwrap();
-    enrolled(&server, 2);
+    let leaves = enrolled(&server, 1);
+    assert!(!everything(&dir).contains(".csv"));
+    for (name, text) in [
+        ("participants.csv", "A title\nparticipant,PROLIFIC_PID\n,recruit-1\n"),
+        ("participants.csv.unreadable-1", "note\n\"never closed\nrecruit-1"),
+        ("Paid (copy).CSV", "RECRUIT-1;5.00"),
+        ("withdrawn.txt", "one, by email"),
+    ] {
+        fs::write(dir.path().join("data").join(name), text).unwrap();
+    }
     assert_eq!(leaves.call("DELETE /api/participant", "").unwrap().status, 200);
-    assert!(!everything(&dir).contains("recruit-1") && !leaves.folder(dir.path()).exists());
-    drop(server);
-    fs::remove_dir(&path).unwrap();
-    fs::write(&path, "PK\u{3}\u{4} a workbook").unwrap();
-    fs::write(dir.path().join("data/withdrawn.txt"), "one, by email").unwrap();
-    drop(Server::start(dir.path(), ANY_PORT).unwrap());
-    assert_eq!(table(&path, "PROLIFIC_PID"), ["recruit-2"]);
+    let all = everything(&dir);
     assert!(
-        ["a workbook", "one, by email", "withdrawn.txt\" 1\n"]
-            .iter()
-            .all(|kept| everything(&dir).contains(kept))
+        !all.to_lowercase().contains("recruit-1") && !all.contains(&leaves.participant),
+        "{all}"
     );
+    for kept in ["A title", "never closed", ";5.00", "one, by email", "withdrawn.txt\" 1\n"] {
+        assert!(all.contains(kept), "{kept}");
+    }
+    drop(server);
     fs::write(dir.path().join("data/.register.json"), "{").unwrap();
     run(&dir, SERVE).fails(1, &[".register.json", "cut short"]);
+}
+
+#[test]
+fn each_recruiters_id_has_one_row_of_payments_and_a_damaged_or_missing_file_is_named() {
+    let (dir, server) = serving(json!({}));
+    let links = [
+        json!({"workerId": "A1", "assignmentId": "first", "hitId": "H"}),
+        json!({"workerId": "A1", "assignmentId": "second", "hitId": "H"}),
+        json!({"participantId": "C2", "projectId": "J"}),
+        json!({"id": "3003"}),
+        json!({"STUDY_ID": "no person"}),
+    ];
+    let clients = Vec::from_iter(links.iter().enumerate().map(|(number, link)| {
+        let mut client = Client::new(server.address, number);
+        client.enrol(link).unwrap();
+        client
+    }));
+    let mut log = record(&dir, &clients[1]);
+    log["study"]["standing"]["at"] = json!({"step": "finished"});
+    assert_eq!(upload(&clients[1], &log), 200);
+    let [damaged, missing] =
+        [2, 3].map(|number| clients[number].folder(dir.path()).join("answers.json"));
+    fs::write(damaged, "{").unwrap();
+    fs::remove_file(missing).unwrap();
+    let command = "report data --out out --force --payments pay.csv";
+    let warnings = run(&dir, command).succeeds().err;
+    for words in [
+        format!("{}/answers.json is damaged", clients[2].participant),
+        format!("{}/answers.json is missing", clients[3].participant),
+        "1 of the participants have no recruiter's ID".to_owned(),
+    ] {
+        assert!(warnings.replace('\\', "/").contains(&words), "{warnings}");
+    }
+    let rows = table(&dir.path().join("pay.csv"), "recruiter_id status hitId projectId");
+    assert_eq!(rows, ["3003 unknown  ", "A1 finished H ", "C2 unknown  J", " vanished  "]);
+    let both = &table(&dir.path().join("pay.csv"), "assignmentId participant")[1];
+    assert!(["first", "second", &clients[0].participant].iter().all(|part| both.contains(part)));
+    fs::write(dir.path().join("data/.register.json"), "{").unwrap();
+    run(&dir, command).fails(1, &[".register.json", "cut short"]);
+    fs::remove_file(dir.path().join("data/.register.json")).unwrap();
+    run(&dir, command).fails(1, &[".register.json: is missing"]);
+}
+
+#[test]
+fn any_other_rule_of_play_is_refused_by_name_even_without_hidden_files_and_notes_stop_nothing() {
+    let levels = json!(["level.json"]);
+    let (dir, server) = serving(json!({"levels": levels}));
+    enrolled(&server, 1);
+    drop(server);
+    fs::remove_file(dir.path().join("data/.register.json")).unwrap();
+    fs::create_dir(dir.path().join("data/logs/notes")).unwrap();
+    fs::write(dir.path().join("data/logs/notes/monday.txt"), "went well").unwrap();
+    for (key, value, words) in [
+        ("autopilot", json!(true), "\"autopilot\" was false and is now true"),
+        ("checkpoints", json!(true), "\"checkpoints\" was false"),
+        ("assist", json!(true), "\"assist\" was false"),
+        ("hints", json!(true), "\"hints\" was false"),
+        ("whole_map", json!(true), "\"whole_map\" was not set"),
+        ("try_moves", json!(false), "\"try_moves\" was true"),
+        ("limits", json!({"map_seconds": 5}), "\"map_seconds\" was not set and is now 5"),
+        ("instructions", json!("Think."), "\"instructions\" has changed"),
+        ("practice", levels.clone(), "\"practice\" has changed"),
+        ("levels", json!(["RE1-3-1-1"]), "\"levels\" has changed"),
+        ("title", json!("Another"), "\"title\" was \"Trial\""),
+    ] {
+        let mut study = json!({"levels": levels});
+        study[key] = value;
+        prepare(dir.path(), study).unwrap();
+        run(&dir, SERVE).fails(1, &[words]);
+    }
+    prepare(dir.path(), json!({"levels": levels, "closing": "Thanks!"})).unwrap();
+    enrolled(&Server::start(dir.path(), ANY_PORT).unwrap(), 2);
 }
 
 #[test]
@@ -220,9 +307,8 @@ fn the_first_register_still_opens_with_its_links_withdrawals_and_questions() {
     drop(server);
     fs::write(dir.path().join("data/.register.json"), include_str!("../fixtures/register-1.json"))
         .unwrap();
-    fs::remove_file(dir.path().join("data/participants.csv")).unwrap();
     drop(Server::start(dir.path(), ANY_PORT).unwrap());
-    assert_eq!(table(&dir.path().join("data/participants.csv"), "PROLIFIC_PID"), ["recruit-1"]);
+    assert_eq!(payments(&dir, "PROLIFIC_PID"), ["recruit-1"]);
     assert!(everything(&dir).contains("withdrawn.txt\" 1\n"));
     let scale = json!({"from": 1, "to": 3, "low": "Yes", "high": "No"});
     prepare(dir.path(), json!({"questions": [{"text": "Fun?", "name": "fun", "scale": scale}]}))
@@ -282,7 +368,6 @@ fn a_report_names_participants_who_share_a_recruiters_id_and_not_that_id() {
         let warnings = run(&dir, &format!("report {folder} --out out --force")).succeeds().err;
         let named = [&one.participant, &twin.participant, &other.participant, "recruit-1"];
         assert_eq!(named.map(|name| warnings.contains(name)), [true, true, false, false]);
-        _ = fs::remove_file(dir.path().join("data/.register.json"));
     }
 }
 
@@ -330,14 +415,14 @@ fn a_newcomer_takes_the_slot_of_someone_who_left_long_ago_or_stopped_early() {
 
 #[test]
 fn stopping_early_earns_its_own_address_and_check_warns_where_there_is_none() {
-    let full = "https://example.org/full?code={id}";
+    let full = "https://example.org/full?code={token}";
     let (dir, server) =
         serving(json!({"completion_url": full, "stopped_url": "https://example.org/part"}));
     let mut client = Client::new(server.address, 1);
-    client.enrol(&json!({"id": "sona-7"})).unwrap();
-    assert_eq!(table(&dir.path().join("data/participants.csv"), "id"), ["sona-7"]);
+    client.enrol(&json!({"token": "sona-7"})).unwrap();
+    assert_eq!(payments(&dir, "recruiter_id"), ["sona-7"]);
     let study = client.call("GET /api/study", "").unwrap();
-    assert!(study.json()["parameters"][0] == "id" && !study.body.contains("example.org"));
+    assert!(study.json()["parameters"][0] == "token" && !study.body.contains("example.org"));
     let mut log = record(&dir, &client);
     log["study"]["standing"]["at"] = json!({"step": "finished"});
     for stopped in [json!({"step": "before"}), Value::Null] {
@@ -346,7 +431,7 @@ fn stopping_early_earns_its_own_address_and_check_warns_where_there_is_none() {
         assert_eq!(receipt["completion_url"], "https://example.org/part");
     }
     let verdict = || run(&dir, "check study.json").succeeds().out;
-    assert!(verdict().contains("\"id\" is kept") && !verdict().contains("full completion code"));
+    assert!(verdict().contains("\"token\" is kept") && !verdict().contains("full completion code"));
     prepare(dir.path(), json!({"completion_url": full, "declined_url": full})).unwrap();
     assert_eq!(verdict().matches("full completion code").count(), 2);
 }
@@ -365,26 +450,6 @@ fn a_fresh_cave_is_made_once_and_kept_until_its_participant_withdraws() {
     assert_eq!(table(&dir.path().join("out/attempts.csv"), "position"), ["1"]);
     client.call("DELETE /api/participant", "").unwrap();
     assert!(!cave.exists());
-}
-
-#[test]
-fn a_note_of_two_lines_is_read_and_an_id_that_a_spreadsheet_changed_is_put_back() {
-    let (dir, server) = serving(json!({}));
-    let (mut stays, leaves) = (Client::new(server.address, 1), enrolled(&server, 2));
-    stays.enrol(&json!({"PROLIFIC_PID": "000123"})).unwrap();
-    let (path, [a, b]) =
-        (dir.path().join("data/participants.csv"), [&stays, &leaves].map(|one| &one.participant));
-    let rows = format!(
-        "participant,PROLIFIC_PID,note\n{a},123,\"a \"\"twin\"\" of\n{b}, maybe\"\n{b},recruit-2,\n"
-    );
-    fs::write(&path, rows).unwrap();
-    leaves.call("DELETE /api/participant", "").unwrap();
-    assert_eq!(table(&path, "PROLIFIC_PID note"), ["000123 a \"twin\" of\n(withdrawn), maybe"]);
-    assert!(!everything(&dir).contains(b) && !everything(&dir).contains("unreadable"));
-    fs::write(&path, format!("participant,note\n{a},\"never closed\nP0123456789abcdef,\n"))
-        .unwrap();
-    enrolled(&server, 3);
-    assert!(everything(&dir).contains("participants.csv.unreadable-1"));
 }
 
 #[test]

@@ -39,7 +39,7 @@ async function serve(study, folder) {
 }
 const [link, freshLink] = [await serve("study.json", "data"), await serve("fresh.json", "fresh")];
 
-const recruits = () => readFileSync(join(scratch, "data/participants.csv"), "utf8");
+const recruits = () => readFileSync(join(scratch, "data/.register.json"), "utf8");
 const press = (tab, name) => tab.page.getByRole("button", { name, exact: true }).click();
 
 function participant(name, device, address, body, prepare) {
