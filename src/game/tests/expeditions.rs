@@ -170,3 +170,23 @@ fn the_first_stored_expeditions_open_whole_from_their_file_and_from_a_backup() {
         assert!(rig.expedition().score() > 0);
     }
 }
+
+/// The fixture was left paused, 187 ticks into its first cave.
+#[test]
+fn the_released_expedition_goes_on_from_the_same_moment_and_logs_its_resume() {
+    use crate::study::ThoughtKind::*;
+    let folder = tempdir().unwrap();
+    let fixture = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/data-4");
+    for name in ["expeditions.json", "notebook.json", "progress.json"] {
+        std::fs::copy(fixture.join(name), folder.path().join(name)).unwrap();
+    }
+    let journal = storage::json_files(&fixture.join("logs")).unwrap().remove(0);
+    let left = PlayLog::load(journal).unwrap().attempts.remove(0);
+    let mut rig = on_its_page(&folder);
+    rig.enter_cave(&[Enter]);
+    assert!(rig.attempt().path.starts_with(&left.path) && rig.attempt().started == left.started);
+    let thoughts = &rig.attempt().thinking.as_ref().unwrap().events[3..];
+    assert!(thoughts.iter().all(|thought| thought.tick.0 == 187));
+    let kinds = Vec::from_iter(thoughts.iter().map(|thought| thought.kind));
+    assert_eq!(kinds, [Pause, Resume, OpenMap, CloseMap]);
+}

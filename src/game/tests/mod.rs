@@ -8,6 +8,7 @@ mod editing;
 mod expeditions;
 mod hands;
 mod killing;
+mod participants;
 mod planning;
 mod pressing;
 mod resizing;

@@ -1,6 +1,9 @@
 //! What is drawn while nothing changes.
 
+use std::time::Duration;
+
 use KeyCode::*;
+use bevy::time::TimeUpdateStrategy;
 
 use super::*;
 use crate::game::host::Resting;
@@ -51,4 +54,20 @@ fn the_titles_flight_stops_without_focus_and_a_hidden_window_is_not_drawn() {
     let hidden = bevy::window::WindowOccluded { window, occluded: true };
     rig.app.world_mut().write_message(bevy::window::WindowEvent::from(hidden));
     assert_eq!(drawn(&mut rig), 0);
+}
+
+#[test]
+fn a_frame_that_follows_a_rest_flies_no_tick() {
+    let (mut rig, _folder) = flying(60.0);
+    rig.start_the_clock();
+    rig.tap(&[Tab]);
+    assert_eq!(drawn(&mut rig), 0);
+    let before = rig.attempt().ticks;
+    // No window event comes with this, as when the time on the map runs out.
+    rig.app.insert_resource(NextState::Pending(Submenu::None));
+    rig.app.insert_resource(TimeUpdateStrategy::ManualDuration(Duration::from_millis(250)));
+    while rig.get::<Resting>().0 {
+        rig.frame();
+    }
+    assert_eq!((rig.page(), rig.attempt().ticks), (Page::FLYING, before));
 }
