@@ -28,6 +28,9 @@ const withPad = JSON.parse(corridor(120));
 withPad.objects.push({ kind: "person", x: 120, y: 86 }, ...[200, 230].map((x) => ({ kind: "fuel_pad", x, y: 80 })));
 const FILES = { "saved.json": JSON.stringify(SAVED), "pad.json": JSON.stringify(withPad), "fresh.json": JSON.stringify(FRESH), "short.json": corridor(40), "long.json": corridor(60), "study.json": JSON.stringify(STUDY) };
 for (const [name, text] of Object.entries(FILES)) writeFileSync(join(scratch, name), text);
+const PLANNED = { consent: "May we?", levels: ["RE3-5-3-2-E0"], autopilot: true, limits: { map_seconds: 600 } };
+const HURRIED = { ...PLANNED, limits: { map_seconds: 2 }, questions_after_level: STUDY.questions_after_level };
+Object.assign(site.extra, { "planned.json": JSON.stringify(PLANNED), "hurried.json": JSON.stringify(HURRIED) });
 Object.assign(site.extra, FILES, { "rushed.json": JSON.stringify({ ...STUDY, limits: { seconds: 1 } }), "done.html": `<link rel="icon" href="data:,">Done` });
 
 /** Returns the study's link. */
@@ -286,6 +289,63 @@ participant("a reload in a cave goes on from the checkpoint", DESKTOP, `${site.u
   const logs = Object.entries(await tab.stored()).filter(([path]) => /pad.*\.json$/.test(path));
   const { checkpoint, outcome } = JSON.parse(logs.at(-1)[1]).attempts[0];
   assert.deepEqual([outcome, checkpoint.events.some(({ kind }) => kind === "rescue")], ["completed", true]);
+});
+
+async function openMap(tab) {
+  await press(tab, "Fly");
+  await tab.shows("Submenu(Map)");
+}
+
+async function storedCheckpoint(tab) {
+  const [enrolled] = Object.values(JSON.parse((await tab.stored())["/studies.json"]).current);
+  return enrolled.checkpoint;
+}
+
+participant("a reload goes on from the last move, and an old tab that is only shown does not erase it", DESKTOP, `${site.url}?study=planned.json`, async (old, context) => {
+  await press(old, "I agree");
+  await openMap(old);
+  const tab = await Tab.open(context, `${site.url}?study=planned.json`);
+  await openMap(tab);
+  await tab.press("Space p");
+  while (!(await storedCheckpoint(tab))) await tab.frames(2);
+  await tab.shows("Submenu(Map)");
+  const { events } = await storedCheckpoint(tab);
+  await old.page.bringToFront();
+  await old.page.waitForTimeout(4000);
+  await old.page.close({ runBeforeUnload: true });
+  await tab.page.reload();
+  assert.deepEqual((await storedCheckpoint(tab)).events, events);
+  await openMap(tab);
+  await tab.page.waitForTimeout(3000);
+  const journals = Object.entries(await tab.stored()).filter(([path]) => path.endsWith(".jsonl")).sort();
+  const { checkpoint } = JSON.parse(journals.at(-1)[1].split("\n")[0]).attempts[0];
+  assert.deepEqual(checkpoint.events, events);
+});
+
+participant("when the time on the map is up the page says so, and clicks fill in nothing", DESKTOP, `${site.url}?study=hurried.json`, async (tab) => {
+  await press(tab, "I agree");
+  await openMap(tab);
+  const heading = tab.page.getByRole("heading", { name: "Time is up" });
+  await heading.waitFor();
+  const { x, y, width, height } = await tab.page.getByRole("button", { name: "Continue" }).boundingBox();
+  for (let click = 0; click < 8; click++) await tab.page.mouse.click(x + width / 2, y + height / 2, { delay: 100 });
+  assert.ok(await heading.isVisible());
+  await press(tab, "Continue");
+  await tab.page.getByText("Was it fun?").waitFor();
+  assert.equal(await tab.page.getByRole("radio", { checked: true }).count(), 0);
+});
+
+participant("one who declines after a lost reply to their consent leaves nothing on the server", DESKTOP, `${link}?workerId=unanswered`, async (tab) => {
+  await tab.page.route("**/api/participant", async (route) => {
+    await route.fetch();
+    await route.abort("internetdisconnected");
+  }, { times: 1 });
+  await press(tab, "I agree");
+  await tab.page.getByRole("alert").filter({ hasText: /./ }).waitFor();
+  assert.match(recruits(), /unanswered/);
+  await press(tab, "I do not agree");
+  await finish(tab, "declined");
+  assert.doesNotMatch(recruits(), /unanswered/);
 });
 
 participant("storage that is slow to open is waited for", DESKTOP, `${link}?PROLIFIC_PID=slow`, async (tab) => {
