@@ -114,7 +114,9 @@ impl<'a> Analysis<'a> {
                 .any(|level| level.has_drafts_or_sockets()),
             has_flown_plans: scores.iter().any(|score| score.had_plan_flown()),
             participants: people.len(),
-            standing: standings().max_by_key(|standing| standing.outline.is_some()),
+            standing: standings().max_by_key(|standing| {
+                (standing.outline.is_some(), standing.main_measure.is_some())
+            }),
             conditions: names.iter().map(arm).collect(),
             measures: measures
                 .map(|measure| Measured::of(measure, &seen, &names, is_paired))
