@@ -57,8 +57,8 @@ fn between_participants_the_unit_is_a_mean_and_giving_up_counts_as_the_longest_t
         ("5.json", quit),
     ]);
     run(&dir, "report . --out out").succeeds();
-    // Welch's interval for 2 and 4 against 7, 9 and 9.
-    assert_eq!(rounded(&dir, "seconds"), "2.00 3.00 5.33 0.01 10.66 ");
+    // Welch's interval for 2 and 4 against 7, 9 and 9, as SciPy gives it.
+    assert_eq!(rounded(&dir, "seconds"), "2.00 3.00 5.33 -0.11 10.78 ");
     assert!(rounded(&dir, "completed").starts_with("2.00 3.00 -0.33"));
     let page = || fs::read_to_string(dir.path().join("out/index.html")).unwrap();
     assert!(page().contains("Who dropped out where") && page().contains(">level 1<"));

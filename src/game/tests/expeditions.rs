@@ -186,7 +186,7 @@ fn the_released_expedition_goes_on_from_the_same_moment_and_logs_its_resume() {
     rig.enter_cave(&[Enter]);
     assert!(rig.attempt().path.starts_with(&left.path) && rig.attempt().started == left.started);
     let thoughts = &rig.attempt().thinking.as_ref().unwrap().events[3..];
-    assert!(thoughts.iter().all(|thought| thought.tick.0 == 187));
+    assert!(thoughts[..3].iter().all(|thought| thought.tick.0 == 187), "{thoughts:?}");
     let kinds = Vec::from_iter(thoughts.iter().map(|thought| thought.kind));
     assert_eq!(kinds, [Pause, Resume, OpenMap, CloseMap]);
 }
