@@ -16,6 +16,16 @@ pub enum Outcome {
     Died,
     Restarted,
     Quit,
+    /// The flight is not over. A log that is written now says that it was quit.
+    #[serde(rename = "quit", skip_deserializing)]
+    Flying,
+}
+
+impl Outcome {
+    /// How the attempt ends if it is flown no further.
+    pub(crate) fn if_stopped(self) -> Self {
+        if self == Self::Flying { Self::Quit } else { self }
+    }
 }
 
 impl fmt::Display for Outcome {

@@ -144,6 +144,13 @@ impl Attempt {
         })
     }
 
+    /// The record that a log keeps. A flight that is not over counts as quit, for `reason`.
+    #[cfg(feature = "game")]
+    pub(crate) fn stopped(&self, reason: Option<QuitReason>) -> Self {
+        let quit_reason = reason.filter(|_| self.outcome == Outcome::Flying);
+        Self { outcome: self.outcome.if_stopped(), quit_reason, ..self.clone() }
+    }
+
     /// Hit points lost.
     pub fn damage(&self) -> usize {
         self.events.iter().filter(|event| matches!(event.kind, EventKind::Damage { .. })).count()
@@ -169,7 +176,8 @@ impl Attempt {
         let event = parting(&self.events, &other.events).and_then(|index| {
             [self, other].iter().filter_map(|flight| Some(flight.events.get(index)?.tick)).min()
         });
-        let end = (self.outcome != other.outcome).then_some(self.ticks.min(other.ticks));
+        let ends_differ = self.outcome.if_stopped() != other.outcome.if_stopped();
+        let end = ends_differ.then_some(self.ticks.min(other.ticks));
         [path, state, event, end].into_iter().flatten().min()
     }
 }

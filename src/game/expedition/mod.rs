@@ -189,7 +189,7 @@ impl Expedition {
         let is_own = self.is_at(attempt);
         let Some(record) = self.caves.last_mut().filter(|_| is_own) else { return };
         self.was_eased |= attempt.pilot.assist || attempt.pilot.speed.is_some();
-        if matches!(attempt.outcome, Outcome::Quit | Outcome::Restarted) {
+        if matches!(attempt.outcome, Outcome::Flying | Outcome::Quit | Outcome::Restarted) {
             let (input, thinking) = (attempt.input.clone(), attempt.thinking.clone());
             let (takeoff, started) = (Takeoff::of(attempt), attempt.started);
             self.attempt = Some(OpenAttempt { takeoff, started, input, thinking });

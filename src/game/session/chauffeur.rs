@@ -9,7 +9,7 @@ use crate::game::profile::Notice;
 use crate::game::sim::SimState;
 use crate::game::states::{Page, Pages, Submenu};
 use crate::game::telemetry::Recording;
-use crate::study::{Outcome, Skill};
+use crate::study::Skill;
 
 /// Each press of its key doubles the speed, and after this one begins again at 1.
 const FASTEST: u8 = 4;
@@ -75,9 +75,8 @@ fn direct(
 /// In a study whose autopilot flies each plan, the participant is on the map whenever it is not flying. When the time
 /// on the map runs out, it flies the plan as it stands, and the level ends with that.
 fn keep_hands_off(mut session: ResMut<Session>, recording: Res<Recording>, mut pages: Pages) {
-    let is_idle = session.plan_flight.is_none()
-        && pages.top() == Page::FLYING
-        && recording.outcome == Outcome::Quit;
+    let is_idle =
+        session.plan_flight.is_none() && pages.top() == Page::FLYING && recording.is_flying();
     if !is_idle || session.mission.allowed().steering {
         return;
     }

@@ -10,7 +10,6 @@ use crate::game::profile::{Expeditions, Notice, clock};
 use crate::game::sim;
 use crate::game::telemetry::{Recording, Takeoff};
 use crate::level::measures::TICKS_PER_SECOND;
-use crate::study::Outcome;
 
 /// The flight is stored this often, and whenever something happens in it.
 const SAVING_TICKS: u32 = 2 * TICKS_PER_SECOND;
@@ -78,8 +77,7 @@ fn keep_up(
     (mut orders, mut notices): (MessageWriter<Order>, MessageWriter<Notice>),
     page: Res<State<crate::game::states::Page>>,
 ) {
-    if !matches!(session.mission, Mission::Expedition { .. }) || recording.outcome != Outcome::Quit
-    {
+    if !matches!(session.mission, Mission::Expedition { .. }) || !recording.is_flying() {
         return;
     }
     let thoughts = recording.thinking.as_ref().map_or(0, |thinking| thinking.events.len());

@@ -211,7 +211,7 @@ impl Saver<'_> {
             return;
         }
         // With recording off there is no journal, and the day's score is kept up all the same.
-        if attempt.outcome == Outcome::Quit {
+        if attempt.outcome == Outcome::Flying {
             self.count_for_the_day(session, attempt);
         }
         self.attempts.saved = Saved::UpTo(now);
@@ -227,7 +227,8 @@ impl Saver<'_> {
         }
         // If the game is interrupted, this journal is all that remains of the attempt.
         let end = Some(QuitReason::Interrupted);
-        self.enrolment.keep_spent(&session.mission, end, bookmark(attempt, end, checkpoints));
+        let bookmark = bookmark(&attempt.stopped(end), end, checkpoints);
+        self.enrolment.keep_spent(&session.mission, end, bookmark);
     }
 
     /// Saves the flight, unless that has been done.
@@ -238,12 +239,13 @@ impl Saver<'_> {
         if std::mem::replace(&mut self.attempts.saved, Saved::Done) == Saved::Done || is_empty {
             return;
         }
-        let quit_reason = match attempt.outcome {
-            Outcome::Quit if session.mission.is_out_of_time() => Some(QuitReason::TimeUp),
-            Outcome::Quit => attempt.quit_reason.or(Some(QuitReason::Left)),
-            _ => None,
+        let reason = if session.mission.is_out_of_time() {
+            QuitReason::TimeUp
+        } else {
+            attempt.quit_reason.unwrap_or(QuitReason::Left)
         };
-        let attempt = Attempt { quit_reason, ..attempt.clone() };
+        let attempt = attempt.stopped(Some(reason));
+        let quit_reason = attempt.quit_reason;
         // Only looking at the map uses up no attempt.
         let is_unflown = attempt.ticks == Tick(0) && attempt.outcome == Outcome::Quit;
         let checkpoint = checkpoints

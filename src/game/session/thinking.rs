@@ -12,7 +12,7 @@ use crate::game::states::{Page, Phase, Submenu, showing};
 use crate::game::telemetry::Recording;
 use crate::level::NodeId;
 use crate::study::thinking::{ClockReading, Covers};
-use crate::study::{Outcome, Thinking, Thought, ThoughtKind};
+use crate::study::{Thinking, Thought, ThoughtKind};
 
 pub(super) fn plugin(app: &mut App) {
     let journal = keep_journal.run_if(showing(Submenu::Map));
@@ -91,7 +91,7 @@ fn note(
     let moves = recording.events.iter().filter(|event| event.kind.control().is_some()).count();
     let tick = recording.ticks;
     let timed = moves + usize::from(tick.0 > 0);
-    let is_over = recording.outcome != Outcome::Quit;
+    let is_over = !recording.is_flying();
     let now = time.elapsed() - noted.began + noted.earlier;
     let Some(thinking) = recording.thinking.as_mut().filter(|_| !is_over) else { return };
     if std::mem::replace(&mut noted.timed, timed) != timed {

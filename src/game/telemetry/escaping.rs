@@ -22,7 +22,7 @@ pub(crate) fn escapes(level: Level, skills: &[Skill], seed: u64) -> Option<Vec<A
         let (mut flight, mut autopilot) = (rescue(skill)?, Autopilot::new(&course, skill, seed));
         autopilot.tell_the_way();
         flight.hand_to(&mut autopilot, |_| false);
-        Some(flight.attempt().clone())
+        Some(flight.attempt().stopped(None))
     };
     skills.iter().map(escape).collect()
 }

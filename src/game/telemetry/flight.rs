@@ -74,7 +74,7 @@ impl Flight {
     }
 
     /// The record so far. Until the flight is over, its outcome is
-    /// [`Outcome::Quit`](crate::study::Outcome::Quit).
+    /// [`Outcome::Flying`](crate::study::Outcome::Flying).
     pub fn attempt(&self) -> &Attempt {
         self.world.resource::<Recording>()
     }

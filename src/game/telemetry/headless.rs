@@ -116,9 +116,8 @@ impl Playtest {
                 .world
                 .get_resource::<Checkpoints>()
                 .and_then(|kept| kept.after(flight.attempt()));
-            let is_time_up = !flight.is_over() && limits.is_out_of_time(spent);
-            let quit_reason = is_time_up.then_some(QuitReason::TimeUp);
-            log.attempts.push(Attempt { quit_reason, ..flight.attempt().clone() });
+            let reason = limits.is_out_of_time(spent).then_some(QuitReason::TimeUp);
+            log.attempts.push(flight.attempt().stopped(reason));
             autopilot.start_again();
         }
         log
@@ -140,7 +139,7 @@ pub fn replay(level: &Level, attempt: &Attempt) -> Attempt {
     if attempt.outcome == Outcome::Restarted {
         abandon_for_restart(&mut flight.world);
     }
-    flight.attempt().clone()
+    flight.attempt().stopped(None)
 }
 
 /// `level` as an example to remix, with the expert's flight through it.

@@ -23,11 +23,15 @@ pub fn plugin(app: &mut App) {
     );
 }
 
-/// The flight so far. Until it is over, its outcome is [`Outcome::Quit`].
+/// The flight so far.
 #[derive(Resource, Deref, DerefMut)]
 pub struct Recording(pub Attempt);
 
 impl Recording {
+    pub fn is_flying(&self) -> bool {
+        self.outcome == Outcome::Flying
+    }
+
     /// The centre of the hull, as the level's file measures positions.
     pub fn position(&self) -> Pixel {
         self.path.last().copied().unwrap_or_default()
@@ -58,7 +62,7 @@ pub fn begin_flight(world: &mut World, course: Arc<Course>, takeoff: Takeoff) {
         level: course.id,
         started: None,
         pilot,
-        outcome: Outcome::Quit,
+        outcome: Outcome::Flying,
         ticks: Tick(0),
         events: Vec::new(),
         path: vec![from.as_ref().map_or(start, |checkpoint| checkpoint.at)],
@@ -102,7 +106,7 @@ fn record_tick(
 ) {
     let at = Pixel::nearest(hull.current) + course.level.corner;
     recording.ticks = flight.tick;
-    recording.outcome = flight.outcome.unwrap_or(Outcome::Quit);
+    recording.outcome = flight.outcome.unwrap_or(Outcome::Flying);
     recording.input.push(intent.0);
     recording.path.push(at);
     for &SimEvent(kind) in events.read() {
