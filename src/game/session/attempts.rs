@@ -4,7 +4,7 @@ use bevy::prelude::*;
 
 use super::preparing::SessionParts;
 use super::saving::{Saved, save_attempt};
-use super::thinking::Noted;
+use super::thinking::Stopwatch;
 use super::{
     Attempts, Driver, Hint, Hints, Mission, Order, Playback, Session, SessionSystems, Summary,
     expedition,
@@ -15,7 +15,9 @@ use crate::game::pilot::{Autopilot, Navigator};
 use crate::game::profile::{Settings, clock};
 use crate::game::sim::{self, Script};
 use crate::game::states::{Page, Pages, Phase, Screen, Submenu};
-use crate::game::telemetry::{Checkpoints, Recording, Takeoff, abandon_for_restart, begin_flight};
+use crate::game::telemetry::{
+    Checkpoints, Heading, Note, Takeoff, abandon_for_restart, begin_flight,
+};
 use crate::level::{ObjectId, PuzzleGraph};
 use crate::play::{Cause, Event, EventKind, moves_made};
 use crate::study::{Checkpoint, Outcome, Pilot, Skill, Visit};
@@ -104,14 +106,20 @@ fn begin_attempt(In(takeoff): In<Takeoff>, world: &mut World) {
     } else if let Some(rule) = allowed.checkpoints.filter(|_| is_kept) {
         Checkpoints::keep(world, rule);
     }
-    world.insert_resource(Noted::after(&default(), world.resource()));
-    let platform = world.resource::<Host>().0;
-    let mut recording = world.resource_mut::<Recording>();
-    (recording.started, recording.platform) = (Some(clock::stamp()), Some(platform));
-    (recording.visit, recording.thinking) = (visit, is_kept.then(default));
+    let mut heading = Heading {
+        started: clock::stamp(),
+        platform: world.resource::<Host>().0,
+        visit,
+        thinking: is_kept.then(default),
+    };
     if let Some(open) = open {
-        expedition::catch_up(world, open);
+        expedition::catch_up(world, &open);
+        heading.started = open.started.unwrap_or(heading.started);
+        heading.thinking = open.thinking.or(heading.thinking);
     }
+    let earlier = heading.thinking.clone().unwrap_or_default();
+    world.insert_resource(Stopwatch::after(&earlier, world.resource()));
+    world.trigger(Note::Begun(heading));
 }
 
 fn obey(

@@ -3,7 +3,6 @@
 use bevy::prelude::*;
 
 use super::playback::forget_skipped;
-use super::thinking::Noted;
 use super::{Directing, Mission, Order, Session};
 use crate::game::expedition::{Expedition, OpenAttempt};
 use crate::game::profile::{Expeditions, Notice, clock};
@@ -52,15 +51,11 @@ pub(super) fn open_attempt(world: &mut World, takeoff: &Takeoff) -> Option<OpenA
 }
 
 /// Flies the input of `open` again. The log then has the same attempt, and a report counts it once.
-pub(super) fn catch_up(world: &mut World, open: OpenAttempt) {
+pub(super) fn catch_up(world: &mut World, open: &OpenAttempt) {
     for intent in open.input.intents() {
         sim::step(world, intent);
     }
     forget_skipped(world);
-    let thinking = open.thinking.unwrap_or_default();
-    world.insert_resource(Noted::after(&thinking, world.resource()));
-    let mut recording = world.resource_mut::<Recording>();
-    (recording.started, recording.thinking) = (open.started, Some(thinking));
 }
 
 #[derive(Default, PartialEq)]

@@ -1,5 +1,6 @@
 //! Steps the sim on the fixed clock, with the intent of whoever is driving.
 
+use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 
 use super::hints::plan_hint;
@@ -9,11 +10,11 @@ use crate::game::expedition::Expedition;
 use crate::game::host::Waking;
 use crate::game::input::{Controls, LastDevice};
 use crate::game::profile::{Expeditions, Notice, Settings};
-use crate::game::sim::{self, FlightState, Hull, Position, Rules, SimState, SimStep, SimSystems};
+use crate::game::sim::{self, FlightState, Hull, Position, SimState, SimStep, SimSystems};
 use crate::game::states::{Page, Pages, Phase, Submenu};
-use crate::game::telemetry::Recording;
+use crate::game::telemetry::Note;
 use crate::level::measures::TICKS_PER_SECOND;
-use crate::study::{Intent, Outcome, Skill, Tick};
+use crate::study::{Intent, Outcome, Tick};
 
 /// Ticks from the end of a flight to its result, or to the next attempt.
 pub(super) const AFTERMATH_TICKS: u32 = 55;
@@ -47,62 +48,80 @@ fn is_over(flight: Option<Res<FlightState>>) -> bool {
     flight.is_some_and(|flight| flight.is_over())
 }
 
+/// The controls for one tick.
+struct Steering {
+    intent: Intent,
+    /// Who steers. `None` in a replay.
+    note: Option<Note>,
+}
+
+/// The player's hands on the controls.
+#[derive(SystemParam)]
+struct Hands<'w> {
+    controls: ResMut<'w, Controls>,
+    device: Res<'w, LastDevice>,
+    settings: Res<'w, Settings>,
+}
+
 /// `None` until the player's first input, and once the flight or the replay has ended.
 fn choose_intent(
     mut session: ResMut<Session>,
-    mut controls: ResMut<Controls>,
-    (mut recording, mut rules): (ResMut<Recording>, ResMut<Rules>),
+    mut hands: Hands,
     mut notices: MessageWriter<Notice>,
-    (flight, device, settings): (Res<FlightState>, Res<LastDevice>, Res<Settings>),
+    flight: Res<FlightState>,
     sim: SimState,
-) -> Option<Intent> {
-    let Session { driver, mission, plan_flight, .. } = &mut *session;
-    let by_hand =
-        Some(controls.take_intent()).filter(|_| mission.allowed().steering).unwrap_or_default();
-    match driver {
-        _ if flight.is_over() => return None,
-        Driver::Replay(playback) => return playback.after(flight.tick),
-        Driver::Autopilot(autopilot) if mission.is_demo() => {
-            return Some(autopilot.fly(&sim.snapshot()).unwrap_or_default());
+) -> Option<Steering> {
+    let pressed = hands.controls.take_intent();
+    if flight.is_over() {
+        return None;
+    }
+    let by_hand = if session.mission.allowed().steering { pressed } else { Intent::default() };
+    let is_idle = by_hand == Intent::default();
+    let follows_plan = session.plan_flight.is_some();
+    let is_demo = session.mission.is_demo();
+    match &mut session.driver {
+        Driver::Replay(playback) => {
+            return playback.after(flight.tick).map(|intent| Steering { intent, note: None });
         }
-        Driver::Autopilot(autopilot) if by_hand == Intent::default() => {
-            let pilot = &mut recording.pilot;
-            pilot.own_plan = plan_flight.is_some() && (pilot.own_plan || pilot.autopilot.is_none());
-            pilot.autopilot = Some(Skill::Expert);
-            if rules.stakes.collapse {
-                rules.stakes.countdown_until.get_or_insert(flight.tick);
-                recording.stakes = rules.stakes;
-            }
+        Driver::Autopilot(autopilot) if is_demo => {
+            let intent = autopilot.fly(&sim.snapshot()).unwrap_or_default();
+            return Some(Steering { intent, note: None });
+        }
+        Driver::Autopilot(autopilot) if is_idle => {
             if let Some(intent) = autopilot.fly(&sim.snapshot()) {
-                return Some(intent);
+                return Some(Steering {
+                    intent,
+                    note: Some(Note::AutopilotFlies { follows_plan }),
+                });
             }
-            let task = if plan_flight.is_some() { "fly this plan" } else { "finish" };
+            let task = if follows_plan { "fly this plan" } else { "finish" };
             notices.write(Notice::News(format!("The autopilot sees no way to {task} from here.")));
         }
-        // It has yet to be told the plan.
-        Driver::Player if plan_flight.is_some() && by_hand == Intent::default() => {
-            return (flight.tick > Tick(0)).then_some(by_hand);
-        }
         // Reading a lesson, or what a crash undid, costs no time.
-        Driver::Player if flight.tick == Tick(0) && by_hand == Intent::default() => return None,
+        Driver::Player if is_idle && flight.tick == Tick(0) => return None,
+        // The autopilot has yet to be told the plan.
+        Driver::Player if is_idle && follows_plan => {
+            return Some(Steering { intent: by_hand, note: None });
+        }
         Driver::Player | Driver::Autopilot(_) => {}
     }
-    (*driver, *plan_flight) = (Driver::Player, None);
-    recording.pilot.speed =
-        recording.pilot.speed.into_iter().chain(mission.lower_speed(&settings)).min();
-    if by_hand != Intent::default() {
-        recording.devices.insert(device.kind());
-    }
-    Some(by_hand)
+    session.hand_over_to_player();
+    let note = Note::PlayerFlies {
+        device: (!is_idle).then(|| hands.device.kind()),
+        speed: session.mission.lower_speed(&hands.settings),
+    };
+    Some(Steering { intent: by_hand, note: Some(note) })
 }
 
-fn step(In(intent): In<Option<Intent>>, world: &mut World) {
-    if let Some(intent) = intent {
-        if let Mission::Study { spent, .. } = &mut world.resource_mut::<Session>().mission {
-            spent.ticks += 1;
-        }
-        sim::step(world, intent);
+fn step(In(steering): In<Option<Steering>>, world: &mut World) {
+    let Some(Steering { intent, note }) = steering else { return };
+    if let Some(note) = note {
+        world.trigger(note);
     }
+    if let Mission::Study { spent, .. } = &mut world.resource_mut::<Session>().mission {
+        spent.ticks += 1;
+    }
+    sim::step(world, intent);
 }
 
 fn look_around(mut explored: ResMut<Explored>, hull: Single<&Position, With<Hull>>) {

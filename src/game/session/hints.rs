@@ -7,7 +7,7 @@ use super::{Driver, LevelFacts, Order, Planner, Session, SessionSystems, Thinks}
 use crate::game::pilot::{Advice, Navigator};
 use crate::game::profile::Settings;
 use crate::game::sim::{FlightState, SimEvent, SimState};
-use crate::game::telemetry::Recording;
+use crate::game::telemetry::Note;
 use crate::level::ObjectId;
 
 pub(super) fn plugin(app: &mut App) {
@@ -52,9 +52,11 @@ pub struct MapHint {
 /// A hint lasts until the plan changes. A key step stays until the plan has it.
 fn advise(
     mut orders: MessageReader<Order>,
-    (mut hints, mut recording): (ResMut<Hints>, ResMut<Recording>),
-    (session, planner, facts): (Res<Session>, Res<Planner>, Res<LevelFacts>),
-    mut thoughts: MessageWriter<Thinks>,
+    mut commands: Commands,
+    mut hints: ResMut<Hints>,
+    session: Res<Session>,
+    planner: Res<Planner>,
+    facts: Res<LevelFacts>,
     sim: SimState,
 ) {
     let is_asked = orders.read().filter(|order| matches!(order, Order::MapHint)).count() > 0;
@@ -84,8 +86,9 @@ fn advise(
         press,
         revision: planner.revision,
     });
-    (hints.used, recording.pilot.hints) = (hints.used + 1, true);
-    thoughts.write(Thinks::HINT);
+    hints.used += 1;
+    commands.trigger(Note::Helped);
+    commands.write_message(Thinks::HINT);
 }
 
 /// A hint lasts until the next move, unless the settings keep the arrow on.
@@ -122,14 +125,14 @@ fn obey(
 pub(super) fn plan_hint(
     session: Res<Session>,
     mut hints: ResMut<Hints>,
-    mut recording: ResMut<Recording>,
+    mut commands: Commands,
     flight: Res<FlightState>,
     sim: SimState,
 ) {
     let is_allowed = session.mission.allowed().hints && matches!(session.driver, Driver::Player);
     if hints.shown != Hint::None && is_allowed && !flight.is_over() {
         hints.navigator.update(&sim.snapshot());
-        recording.pilot.hints = true;
+        commands.trigger(Note::Helped);
     } else {
         hints.navigator = Navigator::default();
     }

@@ -165,6 +165,11 @@ impl Session {
         &self.course.level
     }
 
+    fn hand_over_to_player(&mut self) {
+        self.driver = Driver::Player;
+        self.plan_flight = None;
+    }
+
     /// What a log calls the level.
     pub fn log_name(&self) -> String {
         let is_searched_for = self.mission.aim().is_some() || self.mission.draw().is_some();

@@ -30,8 +30,8 @@ pub(super) fn plugin(app: &mut App) {
     );
 }
 
-fn interrupt(mut recording: If<ResMut<Recording>>) {
-    recording.quit_reason = Some(QuitReason::Interrupted);
+fn interrupt(mut attempts: If<ResMut<Attempts>>) {
+    attempts.is_interrupted = true;
 }
 
 /// The last attempt, and what it achieved.
@@ -84,6 +84,8 @@ pub struct Attempts {
     /// By the crash that the current attempt follows.
     pub undone: Option<Undone>,
     pub(super) is_cleared: bool,
+    /// Whether the game is closing.
+    is_interrupted: bool,
     pub(super) saved: Saved,
     /// The log whose journal was last added to.
     journal: Option<PathBuf>,
@@ -241,8 +243,10 @@ impl Saver<'_> {
         }
         let reason = if session.mission.is_out_of_time() {
             QuitReason::TimeUp
+        } else if self.attempts.is_interrupted {
+            QuitReason::Interrupted
         } else {
-            attempt.quit_reason.unwrap_or(QuitReason::Left)
+            QuitReason::Left
         };
         let attempt = attempt.stopped(Some(reason));
         let quit_reason = attempt.quit_reason;

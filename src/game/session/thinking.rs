@@ -9,24 +9,28 @@ use super::saving::keep_journal;
 use super::{Directing, Planner, Session};
 use crate::game::host::WindowHidden;
 use crate::game::states::{Page, Phase, Submenu, showing};
-use crate::game::telemetry::Recording;
+use crate::game::telemetry::{Note, Recording};
 use crate::level::NodeId;
-use crate::study::thinking::{ClockReading, Covers};
-use crate::study::{Thinking, Thought, ThoughtKind};
+use crate::study::thinking::Covers;
+use crate::study::{Thinking, ThoughtKind};
 
 pub(super) fn plugin(app: &mut App) {
     let journal = keep_journal.run_if(showing(Submenu::Map));
-    let noting = (note, journal).chain().run_if(resource_exists::<Session>);
+    let noting = (note_thoughts, note_frame, journal).chain().run_if(is_flying);
     app.add_message::<Thinks>()
         .init_resource::<Hidden>()
         .add_systems(Update, (follow_window, noting).chain().before(Directing));
+}
+
+fn is_flying(session: Option<Res<Session>>, recording: Option<Res<Recording>>) -> bool {
+    session.is_some() && recording.is_some_and(|recording| recording.is_flying())
 }
 
 /// Something for the log that only its sender can see.
 #[derive(Message, Clone, Copy)]
 pub struct Thinks {
     pub kind: ThoughtKind,
-    /// That of [`Thought`].
+    /// That of [`Thought`](crate::study::Thought).
     pub node: Option<NodeId>,
 }
 
@@ -38,20 +42,22 @@ impl Thinks {
 #[derive(Resource, Default)]
 struct Hidden(bool);
 
-/// What has been noted of the current attempt.
+/// Measures the current attempt in real time.
 #[derive(Resource)]
-pub(super) struct Noted {
+pub(super) struct Stopwatch {
     began: Duration,
-    /// The real time that it had before it was taken up again.
+    /// The time that the attempt had before it was taken up again.
     earlier: Duration,
-    /// The flight's moves, and its first input, that have a reading of the clock.
-    timed: usize,
 }
 
-impl Noted {
+impl Stopwatch {
     pub fn after(earlier: &Thinking, time: &Time<Real>) -> Self {
         let earlier = Duration::from_millis(earlier.milliseconds.into());
-        Self { began: time.elapsed(), earlier, timed: 0 }
+        Self { began: time.elapsed(), earlier }
+    }
+
+    fn read(&self, time: &Time<Real>) -> Duration {
+        time.elapsed() - self.began + self.earlier
     }
 }
 
@@ -79,40 +85,48 @@ impl Screens<'_> {
     }
 }
 
-fn note(
-    mut recording: ResMut<Recording>,
-    mut noted: ResMut<Noted>,
+/// Where the player's plan leads.
+#[derive(SystemParam)]
+struct PlanEnd<'w> {
+    session: Res<'w, Session>,
+    planner: Res<'w, Planner>,
+}
+
+impl PlanEnd<'_> {
+    fn node(&self) -> Option<NodeId> {
+        Some(self.session.graph()?.node_after(&self.planner.moves()))
+    }
+}
+
+fn note_thoughts(
+    mut commands: Commands,
     mut told: MessageReader<Thinks>,
     mut hidings: MessageReader<WindowHidden>,
-    screens: Screens,
+    stopwatch: Res<Stopwatch>,
     time: Res<Time<Real>>,
-    (session, planner): (Res<Session>, Res<Planner>),
 ) {
-    let moves = recording.events.iter().filter(|event| event.kind.control().is_some()).count();
-    let tick = recording.ticks;
-    let timed = moves + usize::from(tick.0 > 0);
-    let is_over = !recording.is_flying();
-    let now = time.elapsed() - noted.began + noted.earlier;
-    let Some(thinking) = recording.thinking.as_mut().filter(|_| !is_over) else { return };
-    if std::mem::replace(&mut noted.timed, timed) != timed {
-        thinking.clock.push(ClockReading { tick, milliseconds: now.as_millis() as u32 });
-    }
-    let add = |thinking: &mut Thinking, kind: ThoughtKind, node: Option<NodeId>, ago: Duration| {
-        let earliest = thinking.events.last().map_or(0, |last| last.milliseconds);
-        let milliseconds = (now.saturating_sub(ago).as_millis() as u32).max(earliest);
-        thinking.events.push(Thought { tick, kind, node, milliseconds });
-    };
+    let now = stopwatch.read(&time);
     for &WindowHidden { is_hidden, ago } in hidings.read() {
-        add(thinking, if is_hidden { ThoughtKind::Hide } else { ThoughtKind::Show }, None, ago);
+        let kind = if is_hidden { ThoughtKind::Hide } else { ThoughtKind::Show };
+        commands.trigger(Note::Thought { kind, node: None, at: now.saturating_sub(ago) });
     }
-    for thinks in told.read() {
-        add(thinking, thinks.kind, thinks.node, Duration::ZERO);
+    for &Thinks { kind, node } in told.read() {
+        commands.trigger(Note::Thought { kind, node, at: now });
     }
-    // The log says what was last noted, so an attempt that is taken up again ends the pause that it was left in.
-    for kind in thinking.covers().changes_to(screens.covers()) {
-        let graph = session.graph().filter(|_| kind == ThoughtKind::CloseMap);
-        let plan_end = graph.map(|graph| graph.node_after(&planner.moves()));
-        add(thinking, kind, plan_end, Duration::ZERO);
-    }
-    thinking.milliseconds = now.as_millis() as u32;
+}
+
+fn note_frame(
+    mut commands: Commands,
+    screens: Screens,
+    plan_end: PlanEnd,
+    recording: Res<Recording>,
+    stopwatch: Res<Stopwatch>,
+    time: Res<Time<Real>>,
+) {
+    let was_on_map = recording.thinking.as_ref().is_some_and(|thinking| thinking.covers().map);
+    commands.trigger(Note::Frame {
+        covers: screens.covers(),
+        plan_end: was_on_map.then(|| plan_end.node()).flatten(),
+        at: stopwatch.read(&time),
+    });
 }

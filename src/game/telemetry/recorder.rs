@@ -23,11 +23,15 @@ pub fn plugin(app: &mut App) {
     );
 }
 
-/// The flight so far.
-#[derive(Resource, Deref, DerefMut)]
-pub struct Recording(pub Attempt);
+/// The flight so far. Only `telemetry` writes it, and others send it a [`Note`](super::Note).
+#[derive(Resource, Deref)]
+pub struct Recording(Attempt);
 
 impl Recording {
+    pub(super) fn attempt_mut(&mut self) -> &mut Attempt {
+        &mut self.0
+    }
+
     pub fn is_flying(&self) -> bool {
         self.outcome == Outcome::Flying
     }
@@ -91,8 +95,8 @@ pub fn abandon_for_restart(world: &mut World) {
         let mut recording = world.resource_mut::<Recording>();
         let event =
             Event { tick: recording.ticks, kind: EventKind::Restart, at: recording.position() };
-        recording.outcome = Outcome::Restarted;
-        recording.events.push(event);
+        recording.0.outcome = Outcome::Restarted;
+        recording.0.events.push(event);
     }
 }
 
@@ -105,6 +109,7 @@ fn record_tick(
     course: Res<CurrentCourse>,
 ) {
     let at = Pixel::nearest(hull.current) + course.level.corner;
+    let recording = recording.attempt_mut();
     recording.ticks = flight.tick;
     recording.outcome = flight.outcome.unwrap_or(Outcome::Flying);
     recording.input.push(intent.0);
@@ -116,6 +121,6 @@ fn record_tick(
 
 fn record_checksum(mut recording: ResMut<Recording>, flight: Res<FlightState>, sim: SimState) {
     if flight.tick.0.is_multiple_of(Attempt::CHECKSUM_TICKS) {
-        recording.checksums.push(sim.snapshot().checksum());
+        recording.0.checksums.push(sim.snapshot().checksum());
     }
 }

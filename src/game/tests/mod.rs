@@ -34,7 +34,7 @@ use super::session::{
 };
 use super::sim::{Hull, InLevel, Shot};
 use super::states::{Dialog, Page, Pages, Phase, Submenu};
-use super::telemetry::{Recording, begin_flight};
+use super::telemetry::{Heading, Note, Recording, begin_flight};
 use super::{playtest, replay};
 use crate::generate::{Request, generate};
 use crate::level::{Format, Level, check};
@@ -65,9 +65,12 @@ fn logs(folder: &TempDir) -> Vec<PlayLog> {
 fn fly_like_the_expert(rig: &mut Rig) -> Attempt {
     let expert = playtest(rig.session().level(), "", Skill::Expert, 1).attempts.pop().unwrap();
     let (course, started) = (rig.session().course.clone(), rig.attempt().started);
+    let visit = rig.attempt().visit.clone();
     let world = rig.app.world_mut();
     begin_flight(world, course, default());
-    world.resource_mut::<Recording>().started = started;
+    let platform = crate::study::Platform::Desktop;
+    let heading = Heading { started: started.unwrap(), platform, visit, thinking: None };
+    world.trigger(Note::Begun(heading));
     world.resource_mut::<Session>().driver = Driver::Replay(Playback::of([&expert]));
     rig.until(Page::Flight(Phase::Completed));
     expert

@@ -14,7 +14,7 @@ use crate::game::session::LevelFacts;
 use crate::game::sim::Snapshot;
 use crate::game::sim::outline::{Segment, outline};
 use crate::game::states::{Page, Submenu};
-use crate::game::telemetry::Recording;
+use crate::game::telemetry::Note;
 use crate::game::view::FollowCamera;
 use crate::level::measures::HULL;
 use crate::level::puzzle::Puzzle;
@@ -140,12 +140,14 @@ fn colliders(pen: &Pen, sim: &Snapshot, camera: &FollowCamera) {
 /// Wraps round to "no plan" after the last one, and notes in the attempt if any aid is on.
 fn note_aids(
     mut overlays: ResMut<Overlays>,
-    mut recording: ResMut<Recording>,
+    mut commands: Commands,
     facts: Res<LevelFacts>,
     heat: Res<Heat>,
 ) {
     overlays.plan %= facts.routes.len() + 1;
-    recording.pilot.hints |= overlays.shows_plan() || heat.is_on();
+    if overlays.shows_plan() || heat.is_on() {
+        commands.trigger(Note::Helped);
+    }
 }
 
 fn show(
