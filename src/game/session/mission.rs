@@ -193,7 +193,7 @@ impl Mission {
         // An expedition keeps its own stakes.
         let collapse = matches!(self, Self::Campaign(listed) if listed.ends_a_chapter());
         let stakes = Stakes { collapse, ..Stakes::default() };
-        Takeoff { pilot: Pilot { assist, ..Pilot::default() }, from: None, stakes }
+        Takeoff { pilot: Pilot { assist, ..Pilot::default() }, stakes, ..Takeoff::default() }
     }
 
     /// The game speed in percent, if the player has slowed it and may. A study is the same for everyone.

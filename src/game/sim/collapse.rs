@@ -2,6 +2,7 @@
 
 use bevy::prelude::*;
 use itertools::Itertools;
+use serde::{Deserialize, Serialize};
 
 use super::health::Harm;
 use super::{
@@ -10,11 +11,11 @@ use super::{
 use crate::level::check::route::{Departure, Priority};
 use crate::level::hazards::Hazard;
 use crate::level::measures::{FUEL_SECONDS, FUEL_SHARES, TICKS_PER_SECOND, TILE};
-use crate::play::{Cause, EventKind, Tick};
+use crate::play::{Cause, Event, EventKind, Tick};
 
 /// With a way out that takes fewer seconds than this, the cave stays up.
 const LEAST_SECONDS: f32 = 8.0;
-/// Logs depend on these three. The speeds are in pixels a second: along the checker's route, whose length has an
+/// The speeds are in pixels a second: along the checker's route, whose length has an
 /// allowance for each stop, and along the line to the exit. They leave the expert at least a fifth of the time.
 const ROUTE_SPEED: f32 = 110.0;
 const LINE_SPEED: f32 = 100.0;
@@ -34,6 +35,30 @@ pub enum Collapse {
     Falling {
         deadline: Tick,
     },
+}
+
+/// What a log says of the collapse. A flight that is flown again follows it, so the route planner is free to change.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct LoggedCollapse {
+    /// The last tick that the log covers.
+    until: Tick,
+    countdown: Option<Countdown>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+struct Countdown {
+    began: Tick,
+    allowed: Tick,
+}
+
+impl LoggedCollapse {
+    pub fn of(events: &[Event], until: Tick) -> Self {
+        let countdown = events.iter().find_map(|event| match event.kind {
+            EventKind::Collapse { allowed } => Some(Countdown { began: event.tick, allowed }),
+            _ => None,
+        });
+        Self { until, countdown }
+    }
 }
 
 impl Collapse {
@@ -70,19 +95,57 @@ fn seconds_to_get_out(sim: &Snapshot) -> Option<f32> {
     Some((route.length as f32 / ROUTE_SPEED).max(line / LINE_SPEED) + waits.seconds())
 }
 
-/// While no way out is found, it tries again in the next tick.
-fn begin(mut collapse: ResMut<Collapse>, sim: SimState, mut events: MessageWriter<SimEvent>) {
-    if !matches!(*collapse, Collapse::Due | Collapse::Resuming) || !sim.has_everyone() {
+/// What becomes of the cave in a tick in which everyone is aboard.
+enum Decision {
+    /// No way out has been found, or the log's collapse begins at another tick.
+    Wait,
+    StayUp,
+    Fall {
+        allowed: Tick,
+    },
+}
+
+fn decide_by_route(collapse: Collapse, sim: &Snapshot) -> Decision {
+    let Some(seconds) = seconds_to_get_out(sim) else { return Decision::Wait };
+    if seconds < LEAST_SECONDS && collapse == Collapse::Due {
+        return Decision::StayUp;
+    }
+    Decision::Fall { allowed: Tick((seconds + SPARE_SECONDS).ceil() as u32 * TICKS_PER_SECOND) }
+}
+
+fn decide_by_log(collapse: Collapse, logged: LoggedCollapse, now: Tick) -> Decision {
+    match logged.countdown {
+        Some(Countdown { began, allowed }) if began == now => Decision::Fall { allowed },
+        None if collapse == Collapse::Due => Decision::StayUp,
+        Some(_) | None => Decision::Wait,
+    }
+}
+
+fn begin(
+    mut collapse: ResMut<Collapse>,
+    mut events: MessageWriter<SimEvent>,
+    rules: Res<Rules>,
+    flight: Res<FlightState>,
+    sim: SimState,
+) {
+    if !rules.stakes.collapse || !sim.has_everyone() {
         return;
     }
-    let sim = sim.snapshot();
-    let Some(seconds) = seconds_to_get_out(&sim) else { return };
-    if seconds < LEAST_SECONDS && *collapse == Collapse::Due {
-        *collapse = Collapse::Never;
+    let decision = if flight.tick <= rules.logged.until {
+        decide_by_log(*collapse, rules.logged, flight.tick)
+    } else if matches!(*collapse, Collapse::Due | Collapse::Resuming) {
+        decide_by_route(*collapse, &sim.snapshot())
     } else {
-        let allowed = Tick((seconds + SPARE_SECONDS).ceil() as u32 * TICKS_PER_SECOND);
-        *collapse = Collapse::Falling { deadline: Tick(sim.tick.0 + allowed.0) };
-        events.write(SimEvent(EventKind::Collapse { allowed }));
+        Decision::Wait
+    };
+    match decision {
+        Decision::Wait => {}
+        Decision::StayUp => *collapse = Collapse::Never,
+        Decision::Fall { allowed } => {
+            let deadline = Tick(flight.tick.0.saturating_add(allowed.0));
+            *collapse = Collapse::Falling { deadline };
+            events.write(SimEvent(EventKind::Collapse { allowed }));
+        }
     }
 }
 

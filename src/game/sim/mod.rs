@@ -45,7 +45,7 @@ use bevy::ecs::schedule::ScheduleLabel;
 use bevy::prelude::*;
 
 pub use self::buttons::{Button, CurrentSwitches};
-pub use self::collapse::Collapse;
+pub use self::collapse::{Collapse, LoggedCollapse};
 pub use self::course::{Course, GatePlan};
 pub use self::enemies::{Enemy, Mood};
 pub use self::exit::Exit;

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use bevy::prelude::*;
 
-use super::{Course, SimEvent, SimStep, SimSystems};
+use super::{Course, LoggedCollapse, SimEvent, SimStep, SimSystems};
 use crate::level::ObjectId;
 use crate::level::measures::TICKS_PER_SECOND;
 use crate::play::{Intent, Outcome, Stakes, Tick};
@@ -29,6 +29,7 @@ pub struct Rules {
     /// Impacts do no damage, fuel lasts twice as long, and enemies reload half as fast.
     pub assist: bool,
     pub stakes: Stakes,
+    pub logged: LoggedCollapse,
 }
 
 #[derive(Resource, Default)]

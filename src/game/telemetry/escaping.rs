@@ -13,7 +13,8 @@ pub(crate) fn escapes(level: Level, skills: &[Skill], seed: u64) -> Option<Vec<A
     let rescue = |skill: Skill| {
         let pilot = Pilot { simulated: true, autopilot: Some(skill), ..Pilot::default() };
         let stakes = Stakes { collapse: true, ..Stakes::default() };
-        let mut flight = Flight::on(course.clone(), Takeoff { pilot, from: None, stakes });
+        let mut flight =
+            Flight::on(course.clone(), Takeoff { pilot, stakes, ..Takeoff::default() });
         let mut expert = Autopilot::new(&course, Skill::Expert, seed);
         flight.hand_to(&mut expert, |attempt| attempt.countdown().is_some());
         flight.attempt().countdown().map(|_| flight)

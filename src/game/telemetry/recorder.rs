@@ -7,8 +7,8 @@ use serde::{Deserialize, Serialize};
 
 use super::checkpoints::{Checkpoints, note_pad, note_step};
 use crate::game::sim::{
-    self, Course, CurrentCourse, CurrentIntent, FlightState, Hull, Position, Rules, SimEvent,
-    SimState, SimStep, SimSystems,
+    self, Course, CurrentCourse, CurrentIntent, FlightState, Hull, LoggedCollapse, Position, Rules,
+    SimEvent, SimState, SimStep, SimSystems,
 };
 use crate::level::Pixel;
 use crate::study::{
@@ -49,17 +49,26 @@ pub struct Takeoff {
     /// With `None`, it begins at the level's start.
     pub from: Option<Checkpoint>,
     pub stakes: Stakes,
+    /// Only for a flight with a collapse that is flown again.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub logged: Option<LoggedCollapse>,
 }
 
 impl Takeoff {
     pub fn of(attempt: &Attempt) -> Self {
-        Self { pilot: attempt.pilot, from: attempt.checkpoint.clone(), stakes: attempt.stakes }
+        let logged = || LoggedCollapse::of(&attempt.events, attempt.ticks);
+        Self {
+            pilot: attempt.pilot,
+            from: attempt.checkpoint.clone(),
+            stakes: attempt.stakes,
+            logged: attempt.stakes.collapse.then(logged),
+        }
     }
 }
 
 /// Spawns the level, at its start or as it was at a checkpoint, and starts a new recording.
 pub fn begin_flight(world: &mut World, course: Arc<Course>, takeoff: Takeoff) {
-    let Takeoff { pilot, from, stakes } = takeoff;
+    let Takeoff { pilot, from, stakes, logged } = takeoff;
     let start = Pixel::nearest(course.level.start().centre()) + course.level.corner;
     world.remove_resource::<Checkpoints>();
     world.insert_resource(Recording(Attempt {
@@ -81,7 +90,8 @@ pub fn begin_flight(world: &mut World, course: Arc<Course>, takeoff: Takeoff) {
         thinking: None,
         stakes,
     }));
-    sim::spawn_level(world, course, Rules { assist: pilot.assist, stakes });
+    let rules = Rules { assist: pilot.assist, stakes, logged: logged.unwrap_or_default() };
+    sim::spawn_level(world, course, rules);
     if let Some(checkpoint) = &from {
         sim::resume(world, checkpoint);
     }

@@ -67,3 +67,15 @@ fn a_plan_that_the_autopilot_flies_has_no_countdown_and_replays() {
     assert!(collapse.is_falling() && collapse.time_left(flown.ticks, *rig.get()).is_none());
     assert_eq!(flown.first_difference(&replay(rig.session().level(), &flown)), None);
 }
+
+#[test]
+fn a_replay_takes_the_countdown_from_its_log() {
+    let level = level_of(finales().next().unwrap());
+    let mut flown = escapes(level.clone(), &[Skill::Expert], 1).unwrap().remove(0);
+    for event in &mut flown.events {
+        if let EventKind::Collapse { allowed } = &mut event.kind {
+            allowed.0 += 77;
+        }
+    }
+    assert_eq!(flown.first_difference(&replay(&level, &flown)), None);
+}
