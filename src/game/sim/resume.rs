@@ -6,8 +6,8 @@ use super::breakable::{BreakableRock, rebuild_wall};
 use super::gates::open_and_shut;
 use super::rooms::CurrentRoom;
 use super::{Collapse, CurrentCourse, CurrentSwitches, Health, LevelObject, Position};
-use crate::level::TilePos;
-use crate::play::{Checkpoint, EventKind};
+use crate::level::{ObjectKind, TilePos};
+use crate::play::{Checkpoint, Event, EventKind};
 
 pub fn resume(world: &mut World, checkpoint: &Checkpoint) {
     // These fail only if no level is spawned, and then there is nothing to change.
@@ -30,6 +30,12 @@ fn restore(
     *health = Health::SHIELDED;
     room.0 = course.rooms.room(TilePos::containing(position.current));
     rock.clear(checkpoint.broken.iter().map(|&at| (at - corner).tile()));
+    let is_rescue = |event: &&Event| matches!(event.kind, EventKind::Rescue { .. });
+    let rescues = checkpoint.events.iter().filter(is_rescue).count();
+    if rescues == course.level.all(ObjectKind::Person).count() {
+        // The cave stayed up at the last rescue, unless an event below says that it fell.
+        commands.insert_resource(Collapse::Never);
+    }
     for event in &checkpoint.events {
         match event.kind {
             EventKind::Rescue { object }

@@ -4,7 +4,7 @@ use bevy::prelude::*;
 
 use super::Recording;
 use crate::game::sim::hull::tiles_under;
-use crate::game::sim::{SimState, Snapshot};
+use crate::game::sim::{Collapse, SimState, Snapshot};
 use crate::graph::Switches;
 use crate::level::check::FlightMap;
 use crate::level::check::route::{Departure, Priority};
@@ -126,6 +126,11 @@ impl Checkpoints {
         });
         true
     }
+}
+
+/// A checkpoint with everyone aboard must say whether the cave is falling, and that can take a few ticks to decide.
+pub(super) fn is_collapse_settled(collapse: Res<Collapse>, sim: SimState) -> bool {
+    *collapse != Collapse::Due || !sim.has_everyone()
 }
 
 pub(super) fn note_pad(

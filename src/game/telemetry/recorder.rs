@@ -5,7 +5,7 @@ use std::sync::Arc;
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::checkpoints::{Checkpoints, note_pad, note_step};
+use super::checkpoints::{Checkpoints, is_collapse_settled, note_pad, note_step};
 use crate::game::sim::{
     self, Course, CurrentCourse, CurrentIntent, FlightState, Hull, LoggedCollapse, Position, Rules,
     SimEvent, SimState, SimStep, SimSystems,
@@ -18,7 +18,11 @@ use crate::study::{
 pub fn plugin(app: &mut App) {
     app.add_systems(
         SimStep,
-        (record_tick, record_checksum, (note_step, note_pad).chain().after(record_tick))
+        (
+            record_tick,
+            record_checksum,
+            (note_step, note_pad).chain().after(record_tick).run_if(is_collapse_settled),
+        )
             .in_set(SimSystems::Record),
     );
 }

@@ -79,3 +79,30 @@ fn a_replay_takes_the_countdown_from_its_log() {
     }
     assert_eq!(flown.first_difference(&replay(&level, &flown)), None);
 }
+
+#[test]
+fn a_cave_that_stayed_up_does_not_fall_after_a_crash_however_far_back_its_checkpoint_is() {
+    let level = level_of(finales().next().unwrap());
+    let flown = escapes(level.clone(), &[Skill::Expert], 1).unwrap().remove(0);
+    let course = crate::game::sim::Course::new(level);
+    let began = flown.countdown().unwrap().start;
+    let falls = |had_fallen: bool| {
+        let mut events = flown.events.clone();
+        events.retain(|event| match event.kind {
+            EventKind::Collapse { .. } => had_fallen,
+            _ => event.tick.0 <= began,
+        });
+        let from = crate::study::Checkpoint {
+            pad: crate::level::ObjectId(0),
+            at: flown.path[began as usize],
+            elapsed: default(),
+            events,
+            broken: Vec::new(),
+        };
+        let takeoff = Takeoff { from: Some(from), stakes: flown.stakes, ..default() };
+        let mut flight = Flight::on(course.clone(), takeoff);
+        (0..30).for_each(|_| _ = flight.step(Intent::default()));
+        flight.attempt().countdown().is_some()
+    };
+    assert_eq!([true, false].map(falls), [true, false]);
+}
