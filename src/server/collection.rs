@@ -24,7 +24,7 @@ use crate::study::participation::StudyStep;
 use crate::study::protocol::link::{Parameters, recruiters_id};
 use crate::study::protocol::{AskedQuestion, Itinerary, Slot, Study, Trial};
 use crate::study::served_folder::{ANSWERS, LOGS, participants_in};
-use crate::study::{Attempt, Completeness, Participant, Participation, PlayLog};
+use crate::study::{Attempt, Participant, Participation, PlayLog};
 
 /// A withdrawn participant's folder is first renamed to this and their ID, so that a kill cannot leave half of
 /// it among the logs. It is emptied at once, and stays until the register says that they have withdrawn.
@@ -327,13 +327,10 @@ impl Collection {
                 .started
                 .ok_or_else(|| Refusal::Malformed("has an attempt with no start".to_owned()))?;
             let path = own.join(format!("{started}-{}.json", attempt.level));
-            let completeness = |attempt: &Attempt| {
-                Completeness::new(attempt.ticks, attempt.quit_reason, attempt.thinking.as_ref())
-            };
-            let new = completeness(&attempt);
+            let new = attempt.completeness();
             let log = upload::attempt_log(attempt, &member.participant, &itinerary, &own)?;
             if PlayLog::load(&path)
-                .is_ok_and(|old| old.attempts.iter().any(|old| completeness(old) >= new))
+                .is_ok_and(|old| old.attempts.iter().any(|old| old.completeness() >= new))
             {
                 // The server that wrote it may have been killed before it synced.
                 sync_folder(&own)?;

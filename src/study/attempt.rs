@@ -151,6 +151,10 @@ impl Attempt {
         Self { outcome: self.outcome.if_stopped(), quit_reason, ..self.clone() }
     }
 
+    pub(crate) fn completeness(&self) -> Completeness {
+        Completeness::new(self.ticks, self.quit_reason, self.thinking.as_ref())
+    }
+
     /// Hit points lost.
     pub fn damage(&self) -> usize {
         self.events.iter().filter(|event| matches!(event.kind, EventKind::Damage { .. })).count()

@@ -115,7 +115,8 @@ impl PlayLog {
         }
     }
 
-    /// Adds the levels and attempts of another log of the same participant.
+    /// Adds the levels and attempts of another log of the same participant. Of two records of one attempt, as when a
+    /// flight was resumed, the one that got further stays.
     #[cfg(feature = "game")]
     pub(crate) fn absorb(&mut self, other: Self) {
         for played in other.levels {
@@ -123,7 +124,18 @@ impl PlayLog {
                 self.levels.push(played);
             }
         }
-        self.attempts.extend(other.attempts);
+        for attempt in other.attempts {
+            let is_same = |known: &&mut Attempt| {
+                known.started.is_some()
+                    && known.started == attempt.started
+                    && known.level == attempt.level
+            };
+            match self.attempts.iter_mut().find(is_same) {
+                Some(known) if known.completeness() < attempt.completeness() => *known = attempt,
+                Some(_) => {}
+                None => self.attempts.push(attempt),
+            }
+        }
         self.participant = self.participant.take().or(other.participant);
         self.study = self.study.take().or(other.study);
     }

@@ -5,7 +5,7 @@ use KeyCode::*;
 use super::*;
 use crate::game::expedition::Expedition;
 use crate::game::pilot::Autopilot;
-use crate::game::profile::Expeditions;
+use crate::game::profile::{Expeditions, Store};
 use crate::game::session::Offers;
 use crate::game::sim::{Fuel, Health};
 
@@ -128,7 +128,10 @@ fn quitting_or_a_kill_undoes_nothing_and_the_third_crash_ends_it() {
     }
     rig.until(Submenu::Expedition.into());
     assert!(rig.expedition().is_over() && rig.expedition().ratings.flight < 2.0);
+    rig.app.world_mut().resource_mut::<Store>().export(folder.path().join("logs"), "all");
     rig.quit();
+    let export = storage::json_files(&folder.path().join("exports")).unwrap().remove(0);
+    assert_eq!(PlayLog::load(export).unwrap().attempts.len(), 3);
     let read =
         crate::study::dataset::Dataset::with_levels_in(None, &[folder.path().join("logs")], 6);
     assert_eq!((read.runs.len(), read.repeats), (3, 0));
