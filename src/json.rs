@@ -142,27 +142,6 @@ fn without_zero_fractions(text: &str) -> String {
     String::from_utf8(bytes).expect("only ASCII was changed")
 }
 
-/// `theirs` with the changes from `base` to `ours` made in it.
-#[cfg(feature = "game")]
-pub(crate) fn merged<T: Serialize + DeserializeOwned>(base: &T, ours: &T, theirs: &T) -> Option<T> {
-    fn merge(base: &Value, ours: Value, theirs: &mut Value) {
-        match (ours, theirs) {
-            (ours, _) if ours == *base => {}
-            (Value::Object(ours), Value::Object(theirs)) => {
-                theirs.retain(|key, _| ours.contains_key(key) || base.get(key).is_none());
-                for (key, value) in ours {
-                    merge(&base[&key], value.clone(), theirs.entry(&key).or_insert(value));
-                }
-            }
-            (ours, theirs) => *theirs = ours,
-        }
-    }
-    let [base, ours, mut theirs] =
-        [base, ours, theirs].map(|value| serde_json::to_value(value).unwrap_or_default());
-    merge(&base, ours, &mut theirs);
-    serde_json::from_value(theirs).ok()
-}
-
 /// The fields that open each of our own files.
 #[derive(Default, Deserialize)]
 pub(crate) struct Header {

@@ -24,7 +24,7 @@ use crate::study::participation::StudyStep;
 use crate::study::protocol::link::{Parameters, recruiters_id};
 use crate::study::protocol::{AskedQuestion, Itinerary, Slot, Study, Trial};
 use crate::study::served_folder::{ANSWERS, LOGS, participants_in};
-use crate::study::{Attempt, Participant, Participation, PlayLog};
+use crate::study::{Participant, Participation, PlayLog};
 
 /// A withdrawn participant's folder is first renamed to this and their ID, so that a kill cannot leave half of
 /// it among the logs. It is emptied at once, and stays until the register says that they have withdrawn.

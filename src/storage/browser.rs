@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use itertools::Itertools;
 use wasm_bindgen::prelude::*;
 
-use super::FileError;
+use super::{FileError, Storing};
 
 mod js {
     use super::*;
@@ -24,6 +24,10 @@ mod js {
         pub fn release(path: &str);
         #[wasm_bindgen(js_name = isClaimed)]
         pub fn is_claimed(path: &str) -> bool;
+        #[wasm_bindgen(js_name = isBusy)]
+        pub fn is_busy() -> bool;
+        #[wasm_bindgen(js_name = isSaving)]
+        pub fn is_saving() -> bool;
         pub fn download(name: &str, bytes: Vec<u8>);
     }
 }
@@ -38,6 +42,16 @@ fn whole(path: &Path) -> io::Result<Vec<u8>> {
 
 pub(crate) fn data_folder() -> PathBuf {
     "/".into()
+}
+
+pub(crate) fn storing() -> Storing {
+    if js::is_busy() {
+        Storing::Busy
+    } else if js::is_saving() {
+        Storing::Done
+    } else {
+        Storing::Refused
+    }
 }
 
 pub(crate) fn exists(path: &Path) -> bool {

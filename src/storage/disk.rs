@@ -7,13 +7,18 @@ use std::sync::RwLock;
 use std::time::{Duration, SystemTime};
 
 #[cfg(feature = "game")]
-use super::{FileError, StorageError};
+use super::{FileError, StorageError, Storing};
 
 /// Where this platform keeps a program's data.
 #[cfg(feature = "game")]
 pub(crate) fn data_folder() -> Option<PathBuf> {
     directories::ProjectDirs::from("", "", "rescue-elite")
         .map(|folders| folders.data_dir().to_owned())
+}
+
+#[cfg(feature = "game")]
+pub(crate) fn storing() -> Storing {
+    Storing::Done
 }
 
 pub(crate) fn exists(path: &Path) -> bool {

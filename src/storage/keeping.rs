@@ -9,6 +9,14 @@ use crate::json::FormatError;
 /// Where a web page holds its copies of the files that the player has picked or dropped.
 pub(crate) const PICKED_FOLDER: &str = "/opened";
 
+/// How the files that have been written stand. A disk has each once its write returns, and a browser's database later.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Storing {
+    Done,
+    Busy,
+    Refused,
+}
+
 impl FileError {
     pub(crate) fn is_from_newer_release(&self) -> bool {
         let first: &(dyn Error + 'static) = &*self.cause;

@@ -11,9 +11,9 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 #[cfg(feature = "game")]
-pub(crate) use self::keeping::{PICKED_FOLDER, all_files, append, browse, export, update};
+pub(crate) use self::keeping::{PICKED_FOLDER, Storing, all_files, append, browse, export, update};
 #[cfg(feature = "game")]
-pub(crate) use self::medium::{Claim, data_folder};
+pub(crate) use self::medium::{Claim, data_folder, storing};
 pub(crate) use self::medium::{Revision, exists, is_folder};
 #[cfg(not(target_family = "wasm"))]
 pub(crate) use self::medium::{after_writes, lock_file, patiently};

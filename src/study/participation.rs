@@ -43,7 +43,17 @@ impl Slot {
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct Participant(pub String);
 
+/// Stands for someone who has left, so that a file can know them again without holding their ID.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub(crate) struct ParticipantHash(String);
+
 impl Participant {
+    pub(crate) fn hashed(&self) -> ParticipantHash {
+        let mut hash = crate::random::Fingerprint::default();
+        hash.add(self.0.as_bytes());
+        ParticipantHash(format!("{:016x}", hash.value()))
+    }
+
     #[cfg(feature = "game")]
     pub(crate) fn random() -> Self {
         Self(format!("P{:010x}", crate::random::entropy() >> 24))

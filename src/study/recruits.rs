@@ -6,11 +6,11 @@ use std::path::Path;
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
+use super::participation::ParticipantHash;
 use super::protocol::AskedQuestion;
 use super::protocol::link::{Parameters, recruiters_id};
 use super::{Participant, recruits_table};
 use crate::json::{self, FormatError, Header};
-use crate::random::Fingerprint;
 use crate::storage::{self, FileError};
 
 pub(crate) const REGISTER: &str = ".register.json";
@@ -24,7 +24,7 @@ pub(crate) struct Register {
     pub columns: Vec<String>,
     pub links: BTreeMap<Participant, Parameters>,
     /// A hash of each ID that has withdrawn, so that their other tabs can be told.
-    withdrawn: BTreeSet<String>,
+    withdrawn: BTreeSet<ParticipantHash>,
     pub withdrawals: u64,
     /// Every question that the study has had since its first participant.
     pub questions: Vec<AskedQuestion>,
@@ -34,12 +34,6 @@ pub(crate) struct Register {
     /// Values of people who have withdrawn. Each stays only until it has been blanked in the researcher's tables.
     #[serde(default, skip_serializing_if = "BTreeSet::is_empty")]
     pub to_blank: BTreeSet<String>,
-}
-
-fn hash_of(participant: &Participant) -> String {
-    let mut hash = Fingerprint::default();
-    hash.add(participant.0.as_bytes());
-    format!("{:016x}", hash.value())
 }
 
 impl Register {
@@ -62,17 +56,17 @@ impl Register {
     }
 
     pub fn enrol(&mut self, participant: Participant, link: Parameters) {
-        self.withdrawn.remove(&hash_of(&participant));
+        self.withdrawn.remove(&participant.hashed());
         self.links.insert(participant, link);
     }
 
     pub fn withdraw(&mut self, participant: &Participant) {
-        self.withdrawals += u64::from(self.withdrawn.insert(hash_of(participant)));
+        self.withdrawals += u64::from(self.withdrawn.insert(participant.hashed()));
         self.links.remove(participant);
     }
 
     pub fn has_withdrawn(&self, participant: &Participant) -> bool {
-        self.withdrawn.contains(&hash_of(participant))
+        self.withdrawn.contains(&participant.hashed())
     }
 
     pub fn recruiters_id(&self, participant: &Participant) -> Option<&str> {

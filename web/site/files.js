@@ -10,7 +10,7 @@ const NAME = "rescue-elite";
 const STORE = "files";
 /** Milliseconds after which a database that has not opened is taken to be in trouble. */
 const PATIENCE = 5000;
-const ADVICE = "You can play on, and Settings can download your data.";
+const ADVICE = "You can play on, and download a backup under Your play data.";
 /** Milliseconds. An editor claims its autosave at least this long before it first writes it. */
 const CLAIMS_EVERY = 1000;
 /** A browser may refuse a tab's history more than 2 MB, or more than a few changes a second. */
@@ -25,6 +25,7 @@ const ownClaims = new Map();
 /** The files that any tab was using when that was last asked. @type {(string | undefined)[]} */
 let claims = [];
 let revisions = 0;
+let openTransactions = 0;
 /** It stays undefined if it could not be read at the start, so nothing unread is overwritten. @type {IDBDatabase | undefined} */
 let database;
 /** @type {Promise<void> | undefined} */
@@ -193,8 +194,13 @@ function save(path, change, isRetry) {
     } else {
       store.delete(path);
     }
-    transaction.onabort = () => refused(transaction.error);
+    openTransactions += 1;
+    transaction.onabort = () => {
+      openTransactions -= 1;
+      refused(transaction.error);
+    };
     transaction.oncomplete = () => {
+      openTransactions -= 1;
       mark(path, true);
       tabs?.postMessage(path);
       // What was stored may have another tab's changes, which this one has not heard of.
@@ -268,6 +274,9 @@ export const readText = (path) => new TextDecoder().decode(read(path));
 
 /** @type {(path: string, text: string) => void} */
 export const writeText = (path, text) => write(path, new TextEncoder().encode(text));
+
+/** Whether a change is still on its way to the database. */
+export const isBusy = () => openTransactions > 0 || reopening !== undefined;
 
 /** Whether the files will outlive the tab. */
 export const isSaving = () => database !== undefined && unsaved.size === 0;

@@ -6,12 +6,15 @@ pub(crate) mod simulated;
 #[cfg(test)]
 mod tests;
 
+use std::collections::BTreeSet;
+
 use serde::{Deserialize, Serialize};
 
 pub use self::grades::{Grades, Ratings};
 use super::sim::{Course, MAX_HEALTH};
 use super::telemetry::Takeoff;
 use crate::generate::Request;
+use crate::json;
 use crate::level::ObjectKind;
 use crate::play::{Checkpoint, EventKind, Input, Outcome, Stakes, Tick, moves_made};
 use crate::study::{Attempt, Thinking, ThoughtKind};
@@ -69,17 +72,29 @@ pub struct Expedition {
     /// Assist mode, or a lower speed.
     pub was_eased: bool,
     is_given_up: bool,
+    /// Two windows can take hints in one attempt, and then each counts.
+    #[serde(default, skip_serializing_if = "BTreeSet::is_empty")]
+    hints: BTreeSet<TakenHint>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+struct TakenHint {
+    /// When its attempt began.
+    attempt: Option<u64>,
+    /// Since then.
+    milliseconds: u32,
 }
 
 /// Of two records of one expedition, the one that got further compares as greater.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-pub struct Advance {
+struct Advance {
     is_over: bool,
     attempts_ended: usize,
     caves: usize,
     ticks: u64,
     started: Option<u64>,
     thoughts: usize,
+    milliseconds: u32,
 }
 
 impl Expedition {
@@ -94,6 +109,7 @@ impl Expedition {
             attempt: None,
             was_eased: false,
             is_given_up: false,
+            hints: BTreeSet::new(),
         }
     }
 
@@ -114,8 +130,9 @@ impl Expedition {
         self.finished_caves().fold(0, |sum, record| sum.saturating_add(record.people))
     }
 
-    pub fn advance(&self) -> Advance {
+    fn advance(&self) -> Advance {
         let open = self.attempt.as_ref();
+        let thinking = open.and_then(|open| open.thinking.as_ref());
         Advance {
             is_over: self.is_over(),
             attempts_ended: self.finished_caves().count()
@@ -123,9 +140,34 @@ impl Expedition {
             caves: self.caves.len(),
             ticks: open.map_or(0, |open| open.input.ticks()),
             started: open.and_then(|open| open.started),
-            thoughts: open
-                .and_then(|open| open.thinking.as_ref())
-                .map_or(0, |own| own.events.len()),
+            thoughts: thinking.map_or(0, |own| own.events.len()),
+            milliseconds: thinking.map_or(0, |own| own.milliseconds),
+        }
+    }
+
+    /// Of two records of one expedition, the one that got further stays, with the help that either had.
+    pub fn merge(&mut self, mut other: Self) {
+        self.hints.append(&mut other.hints);
+        self.was_eased |= other.was_eased;
+        other.hints = self.hints.clone();
+        other.was_eased = self.was_eased;
+        // The text settles a tie the same way in every copy of the game.
+        let by_text = || json::to_text(&other, 0).cmp(&json::to_text(self, 0));
+        if other != *self && other.advance().cmp(&self.advance()).then_with(by_text).is_gt() {
+            *self = other;
+        }
+    }
+
+    /// The hints that have been taken in `attempt`, in any window.
+    pub fn hints_in(&self, attempt: &Attempt) -> u32 {
+        self.hints.iter().filter(|hint| hint.attempt == attempt.started).count() as u32
+    }
+
+    pub fn note_hints(&mut self, attempt: &Attempt) {
+        let thoughts = attempt.thinking.iter().flat_map(|thinking| &thinking.events);
+        for thought in thoughts.filter(|thought| thought.kind == ThoughtKind::Hint) {
+            self.hints
+                .insert(TakenHint { attempt: attempt.started, milliseconds: thought.milliseconds });
         }
     }
 
@@ -177,7 +219,7 @@ impl Expedition {
         (self.is_given_up, self.attempt) = (true, None);
     }
 
-    /// It is not, once another copy of the game has flown further.
+    /// False if another copy of the game has flown further than `attempt`.
     pub fn is_at(&self, attempt: &Attempt) -> bool {
         self.attempt.as_ref().is_some_and(|open| {
             open.started == attempt.started && open.input.ticks() <= attempt.ticks.0.into()
@@ -186,6 +228,8 @@ impl Expedition {
 
     /// Takes in how far `attempt` has got. After a crash, the next helicopter goes on from `checkpoint`.
     pub fn follow(&mut self, attempt: &Attempt, checkpoint: Option<Checkpoint>, course: &Course) {
+        self.note_hints(attempt);
+        let asked = self.hints_in(attempt);
         let is_own = self.is_at(attempt);
         let Some(record) = self.caves.last_mut().filter(|_| is_own) else { return };
         self.was_eased |= attempt.pilot.assist || attempt.pilot.speed.is_some();
@@ -195,8 +239,6 @@ impl Expedition {
             self.attempt = Some(OpenAttempt { takeoff, started, input, thinking });
             return;
         }
-        let thoughts = attempt.thinking.iter().flat_map(|thinking| &thinking.events);
-        let asked = thoughts.filter(|thought| thought.kind == ThoughtKind::Hint).count() as u32;
         // The arrow that stays on, or an overlay, is a hint at every move.
         let hints = if attempt.pilot.hints && asked == 0 { record.par } else { asked };
         record.hints = record.hints.saturating_add(hints);

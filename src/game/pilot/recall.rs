@@ -1,11 +1,13 @@
 //! Finds how much of a kept plan applies to the flight as it stands.
 
+use std::cell::LazyCell;
+
 use serde::{Deserialize, Serialize};
 
 use crate::game::sim::Snapshot;
 use crate::level::{NodeId, ObjectId};
 
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct KeptPlan {
     /// From the level's start.
     pub moves: Vec<ObjectId>,
@@ -34,8 +36,13 @@ pub struct Recalled {
 }
 
 /// The plan that fits best after the moves that were `flown`. Of two that fit equally, the first is taken.
-pub fn recall(plans: &[KeptPlan], flown: &[ObjectId], sim: &Snapshot) -> Option<Recalled> {
-    let (whole, rest) = (sim.course.graph(), sim.rest_of_puzzle());
+pub fn recall<'a>(
+    plans: impl Iterator<Item = &'a KeptPlan>,
+    flown: &[ObjectId],
+    sim: &Snapshot,
+) -> Option<Recalled> {
+    let whole = sim.course.graph();
+    let rest = LazyCell::new(|| sim.rest_of_puzzle());
     let node = |objects: &[ObjectId]| {
         Some(whole?.walk(objects).last().map_or(NodeId::START, |last| last.target))
     };
@@ -53,7 +60,9 @@ pub fn recall(plans: &[KeptPlan], flown: &[ObjectId], sim: &Snapshot) -> Option<
                 fit: if next < *made_at { Fit::Before } else { Fit::Whole },
             });
         }
-        let (whole, rest, end) = (whole?, rest.as_ref()?, node(moves)?);
+        let whole = whole?;
+        let rest = rest.as_ref()?;
+        let end = node(moves)?;
         let ends_as_well = |&next: &usize| {
             rest.follow(&moves[next..]).ok().and_then(|steps| steps.last().copied()).is_some_and(
                 |last| {
@@ -69,5 +78,5 @@ pub fn recall(plans: &[KeptPlan], flown: &[ObjectId], sim: &Snapshot) -> Option<
             next,
         })
     };
-    plans.iter().enumerate().filter_map(fitted).min_by_key(|recalled| recalled.fit)
+    plans.enumerate().filter_map(fitted).min_by_key(|recalled| recalled.fit)
 }

@@ -3,27 +3,18 @@
 use std::collections::BTreeMap;
 use std::path::{Component, Path, PathBuf};
 
-use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::store::{Document, parse};
+use super::document::{DocumentKind, Merger};
 use super::writer::FileWrite;
-use super::{Dailies, Expeditions, Notebook, Progress, Settings, Store, Studies, clock};
+use super::{Notice, Store, clock};
 use crate::json::{self, FormatError, Header};
-use crate::storage::{self, Existing, FileError};
+use crate::storage::{self, Existing, FileError, Storing};
 
 const FORMAT: &str = "rescue-elite-backup";
-/// Version 2 adds the notebook, and version 3 the expeditions.
+/// Each document in it has a version of its own too.
 const VERSION: u32 = 3;
-const DOCUMENTS: [&str; 6] = [
-    Settings::FILE,
-    Progress::FILE,
-    Dailies::FILE,
-    Studies::FILE,
-    Notebook::FILE,
-    Expeditions::FILE,
-];
 /// All but `exports`, which holds only copies. The last two are the web page's, in a study.
 const FOLDERS: [&str; 7] = ["logs", "best", "drafts", "levels", "studies", "secrets", "typed"];
 
@@ -47,27 +38,32 @@ enum BackupError {
 
 /// Whether `name` is the path of a file of the game's, inside the data folder. A document that has
 /// been set aside begins with the document's name.
-fn is_ours(name: &str) -> bool {
+fn is_ours(name: &str, documents: &[&str]) -> bool {
     let is_plain = Path::new(name).components().all(|part| matches!(part, Component::Normal(_)));
     is_plain
         && match name.split_once('/') {
             Some((folder, _)) => FOLDERS.contains(&folder),
-            None => DOCUMENTS.iter().any(|document| name.starts_with(document)),
+            None => documents.iter().any(|document| name.starts_with(document)),
         }
 }
 
 impl Store {
+    fn document_files(&self) -> Vec<&'static str> {
+        self.documents.iter().map(|kind| kind.file).collect()
+    }
+
     /// Whether `path` is something that the game keeps for itself, and that nobody opens.
     pub fn is_private(&self, path: &Path) -> bool {
         // The data folder may have been given as a relative path, or through a link.
         let real = |path: &Path| path.canonicalize().unwrap_or_else(|_| path.to_owned());
-        let mut private = DOCUMENTS.iter().chain(&["drafts", "secrets", "typed"]);
+        let mut private = self.document_files().into_iter().chain(["drafts", "secrets", "typed"]);
         private.any(|name| path.ends_with(name) && real(path) == real(&self.folder().join(name)))
     }
 
     /// Hands the player a backup, once all that is waiting has been written.
     pub fn back_up(&mut self) {
         let folder = self.folder().to_owned();
+        let documents = self.document_files();
         let path =
             self.export_folder().join(format!("rescue-elite-backup-{}.json", clock::now() / 1000));
         self.writer.queue(FileWrite::once(move || {
@@ -78,95 +74,98 @@ impl Store {
                     .unwrap_or(&file)
                     .to_string_lossy()
                     .replace('\\', "/");
-                if is_ours(&name) {
+                if is_ours(&name, &documents) {
                     backup.files.insert(name, storage::read_text(&file)?);
                 }
             }
-            let has = |file: &str| backup.files.keys().any(|name| name.starts_with(file));
-            let version =
-                if has(Expeditions::FILE) { 3 } else { 1 + u32::from(has(Notebook::FILE)) };
-            storage::export(&path, json::labelled(FORMAT, version, &backup).as_bytes()).map(Some)
+            storage::export(&path, json::labelled(FORMAT, VERSION, &backup).as_bytes()).map(Some)
         }));
     }
 }
 
-impl Backup {
-    fn document<T: Document>(&mut self) -> Result<Option<T>, BackupError> {
-        let text = self.files.remove(T::FILE);
-        text.as_deref()
-            .map(parse)
-            .transpose()
-            .map_err(|cause| BackupError::Document(T::FILE, cause))
-    }
+/// A backup that is cut short has no header that can be read, so this looks only at the file's start.
+pub fn is_backup(path: &Path) -> bool {
+    storage::read_text(path)
+        .is_ok_and(|text| text[..text.floor_char_boundary(100)].contains(FORMAT))
 }
 
-#[derive(SystemParam)]
-pub struct Restorer<'w> {
-    store: ResMut<'w, Store>,
-    settings: ResMut<'w, Settings>,
-    progress: ResMut<'w, Progress>,
-    dailies: ResMut<'w, Dailies>,
-    studies: ResMut<'w, Studies>,
-    notebook: ResMut<'w, Notebook>,
-    expeditions: ResMut<'w, Expeditions>,
+/// It exists from the start of a restore until all of it is stored.
+#[derive(Resource)]
+pub(super) struct Restoring;
+
+/// A backup whose every part has been read.
+struct Checked {
+    documents: Vec<Merger>,
+    /// The other files.
+    files: BTreeMap<String, String>,
 }
 
-impl Restorer<'_> {
-    /// A backup that is cut short has no header that can be read, so this looks only at the file's start.
-    pub fn is_backup(path: &Path) -> bool {
-        storage::read_text(path)
-            .is_ok_and(|text| text[..text.floor_char_boundary(100)].contains(FORMAT))
+fn check(text: &str, store: &Store) -> Result<Checked, BackupError> {
+    Header::read(text)?.expect(FORMAT, VERSION)?;
+    let Backup { mut files } = json::from_text(text)?;
+    let names = store.document_files();
+    if let Some(name) = files.keys().find(|name| !is_ours(name, &names)) {
+        return Err(BackupError::Foreign(name.clone()));
     }
+    let mut documents: Vec<Merger> = Vec::new();
+    for &DocumentKind { file, read_copy } in &store.documents {
+        if let Some(text) = files.remove(file) {
+            documents.push(read_copy(&text).map_err(|cause| BackupError::Document(file, cause))?);
+        }
+    }
+    Ok(Checked { documents, files })
+}
 
-    /// Adds a backup's files and records to those that are here, and loses none of either.
-    pub fn restore(&mut self, path: &Path) -> Result<(), FileError> {
-        if storage::is_folder(path) {
-            return Err(FileError::new(path, BackupError::Several));
-        }
-        self.add(&storage::read_text(path)?).map_err(|cause| FileError::new(path, cause))
+fn open(path: &Path, store: &Store) -> Result<Checked, FileError> {
+    if storage::is_folder(path) {
+        return Err(FileError::new(path, BackupError::Several));
     }
+    check(&storage::read_text(path)?, store).map_err(|cause| FileError::new(path, cause))
+}
 
-    fn add(&mut self, text: &str) -> Result<(), BackupError> {
-        Header::read(text)?.expect(FORMAT, VERSION)?;
-        let mut backup: Backup = json::from_text(text)?;
-        if let Some(name) = backup.files.keys().find(|name| !is_ours(name)) {
-            return Err(BackupError::Foreign(name.clone()));
+/// Adds a backup's files and records to those that are here, and loses none of either. The documents are stored
+/// first, since they are small and matter most.
+pub fn restore(world: &mut World, path: &Path) {
+    let Checked { documents, files } = match open(path, world.resource()) {
+        Ok(checked) => checked,
+        Err(error) => {
+            world.write_message(Notice::Trouble(error.to_string()));
+            return;
         }
-        let settings: Option<Settings> = backup.document()?;
-        let progress: Progress = backup.document()?.unwrap_or_default();
-        let dailies: Dailies = backup.document()?.unwrap_or_default();
-        let studies: Studies = backup.document()?.unwrap_or_default();
-        let expeditions: Expeditions = backup.document()?.unwrap_or_default();
-        self.notebook.absorb(backup.document()?.unwrap_or_default());
-        self.expeditions.absorb(expeditions);
-        for (name, text) in backup.files {
-            let path = self.store.folder().join(&name);
-            if name.starts_with("best/") && storage::has_extension(&path, "json") {
-                self.store.keep_faster(path, move || text.clone());
-            } else {
-                self.store
-                    .writer
-                    .queue(FileWrite::once(move || write_beside(&path, &text).map(|()| None)));
-            }
+    };
+    documents.into_iter().for_each(|merge| merge(world));
+    let mut store = world.resource_mut::<Store>();
+    let mut others: BTreeMap<PathBuf, String> = BTreeMap::new();
+    for (name, text) in files {
+        let path = store.folder().join(&name);
+        if name.starts_with("best/") && storage::has_extension(&path, "json") {
+            store.keep_faster(path, move || text.clone());
+        } else {
+            others.insert(path, text);
         }
-        if let Some(settings) = settings {
-            *self.settings = settings;
-        }
-        self.progress.absorb(progress);
-        for (day, theirs) in dailies.days {
-            if self.dailies.finished(day).is_none() {
-                self.dailies.days.insert(day, theirs);
-            }
-        }
-        for (key, enrolled) in studies.current {
-            self.studies.current.entry(key).or_insert(enrolled);
-        }
-        for (key, count) in studies.next_slots {
-            let ours = self.studies.next_slots.entry(key).or_default();
-            *ours = count.max(*ours);
-        }
-        Ok(())
     }
+    let write_all = move || others.iter().try_for_each(|(path, text)| write_beside(path, text));
+    store.writer.queue(FileWrite::merging(write_all));
+    world.insert_resource(Restoring);
+    world.write_message(Notice::News("Restoring the backup. Keep the game open.".to_owned()));
+}
+
+pub(super) fn report_restore(
+    mut commands: Commands,
+    mut notices: MessageWriter<Notice>,
+    store: Res<Store>,
+    _: If<Res<Restoring>>,
+) {
+    let storing = storage::storing();
+    if !store.is_idle() || storing == Storing::Busy {
+        return;
+    }
+    commands.remove_resource::<Restoring>();
+    notices.write(if store.writer.has_failed() || storing == Storing::Refused {
+        Notice::Trouble("Not all of the backup could be stored. Keep its file.".to_owned())
+    } else {
+        Notice::Long("The backup has been added to your data.".to_owned())
+    });
 }
 
 /// Where another file has the name, this one gets a number.
@@ -196,7 +195,10 @@ mod tests {
             std::fs::create_dir_all(path.parent().unwrap()).unwrap();
             std::fs::write(path, "{}").unwrap();
         }
-        let store = Store::new(folder.path().join("levels/.."));
+        let mut app = App::new();
+        app.insert_resource(Store::new(folder.path().join("levels/..")));
+        app.add_plugins(super::super::keep::<super::super::Settings>);
+        let store = app.world().resource::<Store>();
         assert_eq!([store.is_private(&own), store.is_private(&other)], [true, false]);
     }
 }

@@ -20,6 +20,11 @@ pub fn stamp() -> u64 {
     after(latest, clock)
 }
 
+/// Like [`stamp`], but later than `earlier` too, which may come from a machine whose clock is ahead.
+pub fn stamp_after(earlier: u64) -> u64 {
+    stamp().max(earlier.saturating_add(1))
+}
+
 fn after(latest: u64, clock: u64) -> u64 {
     if clock + SET_BACK < latest { clock } else { clock.max(latest + 1) }
 }

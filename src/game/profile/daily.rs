@@ -7,8 +7,7 @@ use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 use time::{Date, Duration, OffsetDateTime, UtcOffset};
 
-use super::clock;
-use super::store::Document;
+use super::{Document, clock};
 use crate::generate::Request;
 use crate::graph::Mechanics;
 use crate::study::Tick;
@@ -67,63 +66,101 @@ impl fmt::Display for Day {
     }
 }
 
-/// Every attempt up to the first finish, added up. So starting again takes nothing back.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub struct FirstTry {
-    pub moves: u32,
-    pub par: u32,
-    pub time: Tick,
-    pub crashes: u32,
-    /// Whether a hint, an overlay, assist mode, a lower speed or the autopilot was used.
-    pub had_help: bool,
-    pub is_finished: bool,
-    /// Whether it was last opened after its day. It then adds nothing to a streak.
+/// How one attempt went. A day's score is the sum of every attempt up to the first finish, so starting again takes
+/// nothing back. Of two scores, the better compares as less.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct Try {
+    /// Whether it was begun after its day. It then adds nothing to a streak.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub is_late: bool,
+    /// Whether a hint, an overlay, assist mode, a lower speed or the autopilot was used.
+    pub had_help: bool,
+    pub moves: u32,
+    pub time: Tick,
+    pub crashes: u32,
+    pub par: u32,
+    pub is_finished: bool,
 }
 
-impl FirstTry {
-    /// What has been added since it was `earlier`.
-    pub fn since(self, earlier: Self) -> Self {
+impl Try {
+    /// For two records of one attempt. Every figure only grows as it is flown.
+    fn merge(&mut self, other: Self) {
+        self.is_late |= other.is_late;
+        self.had_help |= other.had_help;
+        self.moves = self.moves.max(other.moves);
+        self.time = self.time.max(other.time);
+        self.crashes = self.crashes.max(other.crashes);
+        self.par = self.par.max(other.par);
+        self.is_finished |= other.is_finished;
+    }
+
+    fn then(self, next: Self) -> Self {
         Self {
-            moves: self.moves.saturating_sub(earlier.moves),
-            time: Tick(self.time.0.saturating_sub(earlier.time.0)),
-            crashes: self.crashes.saturating_sub(earlier.crashes),
-            ..self
+            moves: self.moves.saturating_add(next.moves),
+            time: Tick(self.time.0.saturating_add(next.time.0)),
+            crashes: self.crashes.saturating_add(next.crashes),
+            had_help: self.had_help || next.had_help,
+            ..next
         }
     }
 }
 
-/// It has a file of its own, so that an older release, which rewrites `progress.json`, does not lose it.
+/// When an attempt began, in milliseconds since 1970.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct TryId(pub u64);
+
 #[derive(Resource, Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(default)]
+#[serde(from = "File")]
 pub struct Dailies {
-    pub days: BTreeMap<Day, FirstTry>,
+    /// The score of each day that is finished.
+    days: BTreeMap<Day, Try>,
+    tries: BTreeMap<Day, BTreeMap<TryId, Try>>,
+}
+
+/// Versions 1 and 2 have no `tries`. Their `days` also has the sum so far of each day that is not finished.
+#[derive(Default, Deserialize)]
+#[serde(default)]
+struct File {
+    days: BTreeMap<Day, Try>,
+    tries: BTreeMap<Day, BTreeMap<TryId, Try>>,
+}
+
+impl From<File> for Dailies {
+    fn from(File { mut days, mut tries }: File) -> Self {
+        for (day, sum) in days.extract_if(.., |_, sum| !sum.is_finished) {
+            tries.entry(day).or_default().insert(TryId(0), sum);
+        }
+        Self { days, tries }
+    }
 }
 
 impl Dailies {
-    pub fn finished(&self, day: Day) -> Option<FirstTry> {
-        self.days.get(&day).copied().filter(|first| first.is_finished)
+    /// `None` until the day's level is finished.
+    pub fn score(&self, day: Day) -> Option<Try> {
+        self.days.get(&day).copied()
+    }
+
+    pub fn sum_of_tries(&self, day: Day) -> Try {
+        let tries = self.tries.get(&day).into_iter().flat_map(BTreeMap::values);
+        tries.copied().fold(Try::default(), Try::then)
     }
 
     /// The days in a row that have been finished on the day. Today does not break it until it is over.
     pub fn streak(&self, today: Day) -> u32 {
         let is_finished =
-            |&back: &u32| self.finished(today.earlier(back)).is_some_and(|first| !first.is_late);
+            |&back: &u32| self.score(today.earlier(back)).is_some_and(|score| !score.is_late);
         (u32::from(!is_finished(&0))..=today.0).take_while(is_finished).count() as u32
     }
 
-    /// Adds an attempt or a part of one, unless that day's level has been finished.
-    pub fn add(&mut self, day: Day, attempt: FirstTry) {
-        let sum = self.days.entry(day).or_default();
-        if !sum.is_finished {
-            *sum = FirstTry {
-                moves: sum.moves.saturating_add(attempt.moves),
-                time: Tick(sum.time.0.saturating_add(attempt.time.0)),
-                crashes: sum.crashes.saturating_add(attempt.crashes),
-                had_help: sum.had_help || attempt.had_help,
-                ..attempt
-            };
+    /// Notes how far an attempt has got, unless that day has its score.
+    pub fn note(&mut self, day: Day, id: TryId, attempt: Try) {
+        if self.score(day).is_some() {
+            return;
+        }
+        self.tries.entry(day).or_default().entry(id).or_default().merge(attempt);
+        if attempt.is_finished {
+            let Try { is_late, par, is_finished, .. } = attempt;
+            self.days.insert(day, Try { is_late, par, is_finished, ..self.sum_of_tries(day) });
         }
     }
 }
@@ -131,31 +168,21 @@ impl Dailies {
 impl Document for Dailies {
     const FILE: &str = "daily.json";
     const FORMAT: &str = "rescue-elite-daily";
-    /// Version 2 adds days that were played late.
-    const VERSION: u32 = 2;
+    /// Version 2 adds days that were played late, and version 3 `tries`.
+    const VERSION: u32 = 3;
 
-    fn version(&self) -> u32 {
-        1 + u32::from(self.days.values().any(|first| first.is_late))
-    }
-
-    /// Attempts add up. Where both copies have finished a day, the better result stays.
-    fn merged(base: &Self, ours: &Self, mut theirs: Self) -> Self {
-        for (&day, &own) in &ours.days {
-            let earlier = base.days.get(&day).copied().unwrap_or_default();
-            match theirs.finished(day) {
-                Some(other)
-                    if own.is_finished
-                        && !earlier.is_finished
-                        && (own.is_late, own.moves, own.time)
-                            < (other.is_late, other.moves, other.time) =>
-                {
-                    _ = theirs.days.insert(day, own)
-                }
-                _ if own != earlier => theirs.add(day, own.since(earlier)),
-                _ => _ = theirs.days.entry(day).or_insert(own),
+    /// Every try stays. Where both copies have finished a day, the better score stays.
+    fn merge(&mut self, other: Self) {
+        for (day, theirs) in other.days {
+            let ours = self.days.entry(day).or_insert(theirs);
+            *ours = theirs.min(*ours);
+        }
+        for (day, tries) in other.tries {
+            let ours = self.tries.entry(day).or_default();
+            for (id, theirs) in tries {
+                ours.entry(id).or_default().merge(theirs);
             }
         }
-        theirs
     }
 }
 
@@ -181,22 +208,22 @@ mod tests {
     #[test]
     fn a_day_that_is_played_late_mends_no_streak() {
         let fixture = include_str!("../../../tests/fixtures/daily-2.json");
-        let dailies: Dailies = super::super::store::parse(fixture).unwrap();
-        assert!(dailies.finished(Day(20_811)).unwrap().is_late);
-        assert_eq!((dailies.streak(Day(20_812)), dailies.version()), (1, 2));
+        let dailies: Dailies = crate::game::profile::parse(fixture).unwrap();
+        assert!(dailies.score(Day(20_811)).unwrap().is_late);
+        assert_eq!(dailies.streak(Day(20_812)), 1);
     }
 
     #[test]
     fn only_the_first_try_counts_and_a_missed_day_ends_the_streak() {
         let mut dailies: Dailies =
-            super::super::store::parse(include_str!("../../../tests/fixtures/daily-1.json"))
+            crate::game::profile::parse(include_str!("../../../tests/fixtures/daily-1.json"))
                 .unwrap();
         assert_eq!([20_809, 20_810, 20_811].map(|day| dailies.streak(Day(day))), [2, 2, 0]);
-        for is_finished in [false, true, true] {
-            dailies.add(Day(20_810), FirstTry { moves: 4, is_finished, ..default() });
+        for (id, is_finished) in [(1, false), (2, true), (3, true)] {
+            dailies.note(Day(20_810), TryId(id), Try { moves: 4, is_finished, ..default() });
         }
         assert_eq!(
-            (dailies.finished(Day(20_810)).unwrap().moves, dailies.streak(Day(20_810))),
+            (dailies.score(Day(20_810)).unwrap().moves, dailies.streak(Day(20_810))),
             (8, 3)
         );
     }

@@ -1,18 +1,15 @@
-//! The expedition in hand, and the best of those that are over.
+//! Every expedition that the player has begun.
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
+use std::collections::btree_map::Entry;
 
 use bevy::prelude::*;
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
-use super::clock;
-use super::store::Document;
+use super::{Document, clock};
 use crate::game::expedition::Expedition;
-
-/// Besides the latest.
-const MOST_KEPT: usize = 10;
 
 /// When an expedition began, in milliseconds since 1970.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -35,33 +32,25 @@ impl Expeditions {
         self.all.keys().copied().sorted_by_key(|id| Reverse(self.all[id].score())).collect()
     }
 
-    pub fn begin(&mut self, expedition: Expedition) {
-        let after_the_last = self.latest().map_or(0, |id| id.0.saturating_add(1));
-        let id = ExpeditionId(clock::now().max(after_the_last));
-        self.absorb(Self { all: [(id, expedition)].into() });
-    }
-
-    /// Of two records of one expedition, the one that got further stays.
-    pub(super) fn absorb(&mut self, other: Self) {
-        for (id, theirs) in other.all {
-            if self.all.get(&id).is_none_or(|ours| theirs.advance() >= ours.advance()) {
-                self.all.insert(id, theirs);
-            }
-        }
-        let latest = self.latest();
-        for id in self.best().into_iter().filter(|&id| Some(id) != latest).skip(MOST_KEPT) {
-            self.all.remove(&id);
-        }
+    pub fn begin(&mut self, expedition: Expedition) -> ExpeditionId {
+        let id = ExpeditionId(clock::stamp_after(self.latest().map_or(0, |id| id.0)));
+        self.all.insert(id, expedition);
+        id
     }
 }
 
 impl Document for Expeditions {
     const FILE: &str = "expeditions.json";
     const FORMAT: &str = "rescue-elite-expeditions";
-    const VERSION: u32 = 1;
+    /// Version 2 adds the hints of an attempt that is open, and what checks that attempt when it is resumed.
+    const VERSION: u32 = 2;
 
-    fn merged(_: &Self, ours: &Self, mut theirs: Self) -> Self {
-        theirs.absorb(ours.clone());
-        theirs
+    fn merge(&mut self, other: Self) {
+        for (id, theirs) in other.all {
+            match self.all.entry(id) {
+                Entry::Vacant(place) => _ = place.insert(theirs),
+                Entry::Occupied(mut ours) => ours.get_mut().merge(theirs),
+            }
+        }
     }
 }

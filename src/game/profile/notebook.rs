@@ -1,25 +1,88 @@
 //! The plans that a player has made on the map, and what the game has taught them.
 
+use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
 use bevy::prelude::*;
+use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
-use super::clock;
-use super::store::Document;
+use super::{Document, clock};
 use crate::game::pilot::KeptPlan;
 use crate::level::{Level, ObjectKind};
 use crate::study::LevelId;
 
-/// Past this many levels, the plans that were changed longest ago are dropped.
-const MOST_LEVELS: usize = 200;
+/// Past these, the plans that were changed longest ago are dropped. A level gains a plan whenever the player plans anew
+/// after leaving the last.
+const MOST_OF_A_LEVEL: usize = 8;
+const MOST_PLANS: usize = 1600;
+
+/// One window's edits of a plan, with none of another's in between. Times are in milliseconds since 1970.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+struct Sitting {
+    first: u64,
+    last: u64,
+}
+
+/// The history of a plan. It tells a later version of a plan, which replaces it, from what a second window made of
+/// the same plan meanwhile, which is kept beside it.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct Edits(Vec<Sitting>);
+
+impl Edits {
+    fn changed(&self) -> u64 {
+        self.0.last().map_or(0, |sitting| sitting.last)
+    }
+
+    fn lead_to(&self, later: &Self) -> bool {
+        let is_within =
+            |(own, other): (&Sitting, &Sitting)| own.first == other.first && own.last <= other.last;
+        self != later && self.0.len() <= later.0.len() && self.0.iter().zip(&later.0).all(is_within)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct NotedPlan {
+    #[serde(default)]
+    pub edits: Edits,
+    #[serde(flatten)]
+    pub plan: KeptPlan,
+}
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(from = "StoredPlans")]
 struct LevelPlans {
-    /// Milliseconds since 1970.
-    changed: u64,
     /// The newest first.
-    plans: Vec<KeptPlan>,
+    plans: Vec<NotedPlan>,
+}
+
+/// Version 1 has one time for all of a level's plans, and no `edits`.
+#[derive(Deserialize)]
+struct StoredPlans {
+    #[serde(default)]
+    changed: u64,
+    plans: Vec<NotedPlan>,
+}
+
+impl From<StoredPlans> for LevelPlans {
+    fn from(StoredPlans { changed, mut plans }: StoredPlans) -> Self {
+        for (age, noted) in (0..).zip(&mut plans).filter(|(_, noted)| noted.edits.0.is_empty()) {
+            let time = changed.saturating_sub(age);
+            noted.edits.0.push(Sitting { first: time, last: time });
+        }
+        Self { plans }
+    }
+}
+
+impl LevelPlans {
+    fn add(&mut self, more: Vec<NotedPlan>) {
+        let all: Vec<NotedPlan> = self.plans.drain(..).chain(more).sorted().dedup().collect();
+        let is_replaced =
+            |noted: &NotedPlan| all.iter().any(|other| noted.edits.lead_to(&other.edits));
+        let live = all.iter().filter(|noted| !is_replaced(noted)).cloned();
+        self.plans = live.sorted_by_key(|noted| Reverse(noted.edits.changed())).collect();
+        self.plans.truncate(MOST_OF_A_LEVEL);
+    }
 }
 
 /// Something that is explained the first time that it appears.
@@ -60,42 +123,54 @@ impl Notebook {
         *self == Self::default()
     }
 
-    pub fn plans(&self, level: LevelId) -> &[KeptPlan] {
+    /// The newest first.
+    pub fn plans(&self, level: LevelId) -> &[NotedPlan] {
         self.levels.get(&level).map_or(&[], |kept| &kept.plans)
     }
 
-    pub fn keep(&mut self, level: LevelId, plans: Vec<KeptPlan>) {
-        let after_the_last =
-            self.levels.get(&level).map_or(0, |kept| kept.changed.saturating_add(1));
-        let levels =
-            [(level, LevelPlans { changed: clock::now().max(after_the_last), plans })].into();
-        self.absorb(Self { levels, ..default() });
+    /// Makes `plan` the level's newest, in place of the one with the edits `replaced`. `own` are those of the plan that
+    /// this window wrote last. Returns those of `plan`.
+    pub fn write(
+        &mut self,
+        level: LevelId,
+        plan: KeptPlan,
+        replaced: Option<&Edits>,
+        own: Option<&Edits>,
+    ) -> Edits {
+        let newest = self.plans(level).first().map_or(0, |noted| noted.edits.changed());
+        let now = clock::stamp_after(newest);
+        let mut edits = replaced.cloned().unwrap_or_default();
+        match edits.0.last_mut().filter(|_| replaced == own) {
+            Some(sitting) => sitting.last = now,
+            None => edits.0.push(Sitting { first: now, last: now }),
+        }
+        self.levels.entry(level).or_default().add(vec![NotedPlan { edits: edits.clone(), plan }]);
+        self.drop_oldest();
+        edits
     }
 
-    /// Of two sets of plans for a level, the later stays.
-    pub(super) fn absorb(&mut self, other: Self) {
-        self.taught.extend(other.taught);
-        for (level, theirs) in other.levels {
-            let ours = self.levels.entry(level).or_default();
-            if theirs.changed >= ours.changed {
-                *ours = theirs;
-            }
+    fn drop_oldest(&mut self) {
+        let plans = self.levels.values().flat_map(|kept| &kept.plans);
+        let mut newest_first = plans.map(|noted| noted.edits.changed()).sorted().rev();
+        let Some(oldest_kept) = newest_first.nth(MOST_PLANS - 1) else { return };
+        for kept in self.levels.values_mut() {
+            kept.plans.retain(|noted| noted.edits.changed() >= oldest_kept);
         }
-        while self.levels.len() > MOST_LEVELS
-            && let Some((&oldest, _)) = self.levels.iter().min_by_key(|(_, kept)| kept.changed)
-        {
-            self.levels.remove(&oldest);
-        }
+        self.levels.retain(|_, kept| !kept.plans.is_empty());
     }
 }
 
 impl Document for Notebook {
     const FILE: &str = "notebook.json";
     const FORMAT: &str = "rescue-elite-notebook";
-    const VERSION: u32 = 1;
+    /// Version 2 adds each plan's `edits`.
+    const VERSION: u32 = 2;
 
-    fn merged(_: &Self, ours: &Self, mut theirs: Self) -> Self {
-        theirs.absorb(ours.clone());
-        theirs
+    fn merge(&mut self, other: Self) {
+        self.taught.extend(other.taught);
+        for (level, theirs) in other.levels {
+            self.levels.entry(level).or_default().add(theirs.plans);
+        }
+        self.drop_oldest();
     }
 }

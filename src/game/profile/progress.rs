@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::store::Document;
+use super::Document;
 use crate::level::puzzle_graph::PlanId;
 use crate::study::{LevelId, Participant, Tick};
 
@@ -55,7 +55,7 @@ impl Record {
     }
 
     /// Keeps the better of each figure.
-    pub fn absorb(&mut self, other: Self) {
+    pub fn merge(&mut self, other: Self) {
         self.best = lesser(self.best, other.best);
         self.best_with_assist = lesser(self.best_with_assist, other.best_with_assist);
         if self.moves.or(other.moves).is_some() {
@@ -83,33 +83,17 @@ pub struct Progress {
     pub player: Option<Participant>,
 }
 
-impl Progress {
-    /// Keeps the better of each pair of records.
-    pub(super) fn absorb(&mut self, other: Self) {
-        for (level, theirs) in other.records {
-            self.records.entry(level).or_default().absorb(theirs);
-        }
-        self.longest_endless = self.longest_endless.max(other.longest_endless);
-        self.player = other.player.or(self.player.take());
-    }
-}
-
 impl Document for Progress {
     const FILE: &str = "progress.json";
     const FORMAT: &str = "rescue-elite-progress";
     /// Version 2 adds a time with assist mode, and records that have no time.
     const VERSION: u32 = 2;
 
-    fn merged(base: &Self, ours: &Self, mut theirs: Self) -> Self {
-        // A name that has been saved stays, unless a backup has brought another.
-        let player =
-            ours.player.clone().filter(|_| theirs.player.is_none() || base.player.is_some());
-        theirs.absorb(Self { player, ..ours.clone() });
-        theirs
-    }
-
-    fn version(&self) -> u32 {
-        let is_new = |record: &Record| record.best.is_none() || record.best_with_assist.is_some();
-        1 + u32::from(self.records.values().any(is_new))
+    fn merge(&mut self, other: Self) {
+        for (level, theirs) in other.records {
+            self.records.entry(level).or_default().merge(theirs);
+        }
+        self.longest_endless = self.longest_endless.max(other.longest_endless);
+        self.player = lesser(self.player.take(), other.player);
     }
 }

@@ -1,11 +1,13 @@
 //! What the player has chosen.
 
+use std::collections::BTreeMap;
+
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value};
 
-use super::store::Document;
+use super::{Document, clock};
 use crate::game::input::{Changes, KeyName};
-use crate::json;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Percent(pub u8);
@@ -65,6 +67,8 @@ pub struct Settings {
     pub speed: Percent,
     /// With `false`, nothing flashes or blinks fast.
     pub flashes: bool,
+    /// When each setting was last changed, in milliseconds since 1970.
+    changed: BTreeMap<String, u64>,
 }
 
 impl Default for Settings {
@@ -85,22 +89,67 @@ impl Default for Settings {
             resolution: Resolution::Automatic,
             speed: Percent(100),
             flashes: true,
+            changed: default(),
         }
     }
 }
 
+/// Of two values of a setting, the one that compares as greater stays.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Precedence {
+    changed: Option<u64>,
+    is_chosen: bool,
+    /// It settles a tie the same way in every copy of the game.
+    text: String,
+}
+
 impl Settings {
     pub const LEAST_SPEED: u8 = 50;
+
+    /// Each setting, by its name in the file.
+    fn values(&self) -> Map<String, Value> {
+        let Ok(Value::Object(mut values)) = serde_json::to_value(self) else { return Map::new() };
+        values.remove("changed");
+        values
+    }
 }
 
 impl Document for Settings {
     const FILE: &str = "settings.json";
     const FORMAT: &str = "rescue-elite-settings";
-    const VERSION: u32 = 1;
+    /// Version 2 adds `changed`.
+    const VERSION: u32 = 2;
     /// One window would otherwise follow another into full screen.
-    const IS_SHARED: bool = false;
+    const FOLLOWS_FILE: bool = false;
 
-    fn merged(base: &Self, ours: &Self, theirs: Self) -> Self {
-        json::merged(base, ours, &theirs).unwrap_or_else(|| ours.clone())
+    /// The later value of each setting stays.
+    fn merge(&mut self, other: Self) {
+        let defaults = Self::default().values();
+        let precedence = |settings: &Self, name: &String, value: &Value| Precedence {
+            changed: settings.changed.get(name).copied(),
+            is_chosen: *value != defaults[name],
+            text: value.to_string(),
+        };
+        let mut values = self.values();
+        for (name, theirs) in other.values() {
+            if precedence(&other, &name, &theirs) > precedence(self, &name, &values[&name]) {
+                self.changed.extend(other.changed.get(&name).map(|&time| (name.clone(), time)));
+                values.insert(name, theirs);
+            }
+        }
+        if let Ok(merged) = serde_json::from_value(values.into()) {
+            *self = Self { changed: std::mem::take(&mut self.changed), ..merged };
+        }
+    }
+
+    fn date_changes(&mut self, before: &Self) {
+        let old_values = before.values();
+        for (name, value) in self.values() {
+            let old_time = before.changed.get(&name).copied();
+            // A value that came from a merge has brought its own time.
+            if value != old_values[&name] && self.changed.get(&name).copied() == old_time {
+                self.changed.insert(name, clock::stamp_after(old_time.unwrap_or(0)));
+            }
+        }
     }
 }

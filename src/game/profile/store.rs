@@ -2,15 +2,12 @@
 
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, PoisonError};
 
 use bevy::prelude::*;
-use serde::Serialize;
-use serde::de::DeserializeOwned;
 
 use super::clock;
+use super::document::DocumentKind;
 use super::writer::{FileWrite, Writer};
-use crate::json::{self, FormatError, Header};
 use crate::storage::{self, Existing, FileError};
 use crate::study::{Attempt, LevelId, LogError, Participant, PlayLog, journal};
 
@@ -21,39 +18,6 @@ pub enum Notice {
     /// News that takes a while to read.
     Long(String),
     Trouble(String),
-}
-
-/// A file of the data folder.
-pub trait Document:
-    Clone + Default + PartialEq + Serialize + DeserializeOwned + Send + Sync + 'static
-{
-    const FILE: &str;
-    const FORMAT: &str;
-    /// The newest that can be read.
-    const VERSION: u32;
-
-    /// Whether a running game takes up what another copy saves.
-    const IS_SHARED: bool = true;
-
-    /// What to save, when this copy of the game has changed `base` to `ours` and another has saved `theirs`.
-    fn merged(base: &Self, ours: &Self, theirs: Self) -> Self;
-
-    /// The lowest version that holds it, so that older releases open it where they can.
-    fn version(&self) -> u32 {
-        Self::VERSION
-    }
-}
-
-pub(super) fn parse<T: Document>(text: &str) -> Result<T, FormatError> {
-    Header::read(text)?.expect(T::FORMAT, T::VERSION)?;
-    json::from_text(text)
-}
-
-pub(super) fn read<T: Document>(path: &Path) -> Result<T, FileError> {
-    if !storage::exists(path) {
-        return Ok(T::default());
-    }
-    parse(&storage::read_text(path)?).map_err(|cause| FileError::new(path, cause))
 }
 
 /// The folder of the flights that ghosts fly again.
@@ -69,13 +33,14 @@ impl BestFlights {
 pub struct Store {
     folder: PathBuf,
     pub(super) writer: Writer,
+    pub(super) documents: Vec<DocumentKind>,
     /// Files that could be neither read nor set aside, and so must not be written.
     untouchable: Vec<PathBuf>,
 }
 
 impl Store {
     pub fn new(folder: PathBuf) -> Self {
-        Self { folder, writer: Writer::default(), untouchable: Vec::new() }
+        Self { folder, writer: Writer::default(), documents: Vec::new(), untouchable: Vec::new() }
     }
 
     /// Whether everything has been written.
@@ -111,47 +76,23 @@ impl Store {
         self.folder.join("studies").join(storage::file_name_part(&participant.0))
     }
 
-    /// A missing file gives the default. An unreadable file gives the default too, and is renamed and
-    /// reported. A file from a newer release gives the default, is reported, and is left as it is.
-    pub(super) fn load<T: Document>(&mut self) -> T {
-        let path = self.folder.join(T::FILE);
-        read(&path).unwrap_or_else(|error| {
-            self.set_aside(&path, &error);
-            T::default()
-        })
-    }
-
+    /// Renames a file that cannot be read, and says so. A file from a newer release stays, and is not saved over.
     pub fn set_aside(&mut self, path: &Path, error: &FileError) {
         let kept = if error.is_from_newer_release() { None } else { storage::set_aside(path).ok() };
-        if kept.is_none() {
-            self.untouchable.push(path.to_owned());
-        }
-        self.writer.notices.push(Notice::Trouble(match kept {
-            Some(kept) => format!("{error}. It is kept as {}.", kept.display()),
-            None => format!("{error}. It will not be saved over."),
-        }));
+        let fate = match kept {
+            Some(kept) => format!("It is kept as {}.", kept.display()),
+            // Another copy of the game has just set it aside.
+            None if !storage::exists(path) => return,
+            None => {
+                self.untouchable.push(path.to_owned());
+                "It will not be saved over.".to_owned()
+            }
+        };
+        self.writer.notices.push(Notice::Trouble(format!("{error}. {fate}")));
     }
 
-    /// Merges the changes from `saved` to `document` with those that another copy of the game has made
-    /// meanwhile. `saved` is updated after each write that succeeds.
-    pub(super) fn save<T: Document>(&mut self, document: T, saved: Arc<Mutex<T>>) {
-        let path = self.folder.join(T::FILE);
-        if self.untouchable.contains(&path) {
-            return;
-        }
-        self.writer.queue(FileWrite::retried(path.clone(), move || {
-            let mut saved = saved.lock().unwrap_or_else(PoisonError::into_inner);
-            let (before, ours) = (saved.clone(), document.clone());
-            storage::update::<FormatError>(&path, move |stored| {
-                let theirs: Option<T> = stored.map(parse).transpose()?;
-                let changed = theirs.filter(|theirs| *theirs != before);
-                let document = changed
-                    .map_or_else(|| ours.clone(), |theirs| T::merged(&before, &ours, theirs));
-                Ok(json::labelled(T::FORMAT, document.version(), &document))
-            })?;
-            saved.clone_from(&document);
-            Ok(())
-        }));
+    pub(super) fn is_untouchable(&self, path: &Path) -> bool {
+        self.untouchable.iter().any(|own| own == path)
     }
 
     /// Writes the log of a finished flight, unless the file has one that is as fast.

@@ -1,18 +1,23 @@
 //! Who is taking part in each study on this machine, so that they can resume.
 
-use std::collections::BTreeMap;
+use std::collections::btree_map::Entry;
+use std::collections::{BTreeMap, BTreeSet};
 
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::Notebook;
-use super::store::Document;
+use super::{Document, Notebook, clock};
+use crate::json;
+use crate::study::participation::{ParticipantHash, StudyStep};
 use crate::study::protocol::Spent;
 use crate::study::{Checkpoint, Participant, Participation};
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Enrolled {
     pub participant: Participant,
+    /// The study's key, and then the recruiter's ID if there is one.
+    #[serde(default)]
+    pub study: String,
     pub participation: Participation,
     /// On the level in hand.
     #[serde(default)]
@@ -22,6 +27,9 @@ pub struct Enrolled {
     /// The next person at this machine sees none of it.
     #[serde(default, skip_serializing_if = "Notebook::is_empty")]
     pub notebook: Notebook,
+    /// When `participation` or `bookmark` was last changed, in milliseconds since 1970.
+    #[serde(default)]
+    changed: u64,
 }
 
 /// Where a participant is in the level in hand.
@@ -35,55 +43,121 @@ pub struct Bookmark {
     pub pad: Option<Checkpoint>,
 }
 
+/// Of two records of one participant, the one that got further compares as greater.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Advance {
+    step: StudyStep,
+    ticks: u32,
+    changed: u64,
+    /// It settles a tie the same way in every copy of the game.
+    text: String,
+}
+
 impl Enrolled {
-    fn is_ahead_of(&self, other: &Self) -> bool {
-        let [own, others] =
-            [self, other].map(|one| (one.participation.at(), one.spent.attempts, one.spent.ticks));
-        self.participant == other.participant && own > others
+    pub fn new(participant: Participant, study: String, participation: Participation) -> Self {
+        Self {
+            participant,
+            study,
+            participation,
+            spent: default(),
+            bookmark: default(),
+            notebook: default(),
+            changed: 0,
+        }
+    }
+
+    pub fn mark_changed(&mut self) {
+        self.changed = clock::stamp_after(self.changed);
+    }
+
+    fn advance(&self) -> Advance {
+        Advance {
+            step: self.participation.at(),
+            ticks: self.spent.ticks,
+            changed: self.changed,
+            text: json::to_text(&self.participation, 0) + &json::to_text(&self.bookmark, 0),
+        }
+    }
+
+    fn merge(&mut self, mut other: Self) {
+        if other.advance() > self.advance() {
+            std::mem::swap(self, &mut other);
+        }
+        if other.participation.at() == self.participation.at() {
+            self.spent = self.spent.most(other.spent);
+        }
+        self.notebook.merge(other.notebook);
+        // A key with the study's rules in it begins with the key that has none, and so is the greater.
+        if other.study > self.study {
+            self.study = other.study;
+        }
     }
 }
 
 #[derive(Resource, Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(default)]
+#[serde(from = "File")]
 pub struct Studies {
-    /// By the key of the study.
-    pub current: BTreeMap<String, Enrolled>,
+    pub current: BTreeMap<Participant, Enrolled>,
     /// For each study, the slot of this machine's next participant.
     #[serde(rename = "counts")]
     pub next_slots: BTreeMap<String, u32>,
+    /// Those who have withdrawn or made way for the next person. An older copy of the file cannot bring them back.
+    gone: BTreeSet<ParticipantHash>,
+}
+
+/// In versions 1 and 2, `current` is by the study's key, and has no `study`.
+#[derive(Default, Deserialize)]
+#[serde(default)]
+struct File {
+    current: BTreeMap<String, Enrolled>,
+    counts: BTreeMap<String, u32>,
+    gone: BTreeSet<ParticipantHash>,
+}
+
+impl From<File> for Studies {
+    fn from(file: File) -> Self {
+        let mut current: BTreeMap<Participant, Enrolled> = BTreeMap::new();
+        for (key, mut enrolled) in file.current {
+            if enrolled.study.is_empty() {
+                enrolled.study = key;
+            }
+            current.insert(enrolled.participant.clone(), enrolled);
+        }
+        Self { current, next_slots: file.counts, gone: file.gone }
+    }
+}
+
+impl Studies {
+    /// Who is taking part in the study with this key. If a backup has brought a second person, it is the later.
+    pub fn enrolled_in(&self, study: &str) -> Option<&Enrolled> {
+        let members = self.current.values().filter(|enrolled| enrolled.study == study);
+        members.max_by_key(|enrolled| enrolled.participation.consented)
+    }
+
+    pub fn forget(&mut self, participant: &Participant) {
+        self.current.remove(participant);
+        self.gone.insert(participant.hashed());
+    }
 }
 
 impl Document for Studies {
     const FILE: &str = "studies.json";
     const FORMAT: &str = "rescue-elite-enrolment";
-    /// Version 2 adds assignments, which the first release would drop.
-    const VERSION: u32 = 2;
+    /// Version 2 adds assignments. Version 3 lists people by their IDs, and adds `gone`.
+    const VERSION: u32 = 3;
 
-    /// A participant who has gone from either copy stays gone. Otherwise the record that has got further stays.
-    fn merged(base: &Self, ours: &Self, mut theirs: Self) -> Self {
-        for key in base.current.keys().chain(ours.current.keys()) {
-            let [earlier, own, other] =
-                [base, ours, &theirs].map(|studies| studies.current.get(key));
-            let kept = match (own, other) {
-                _ if own == earlier => other,
-                _ if other == earlier => own,
-                (Some(own), Some(other)) if own.is_ahead_of(other) => Some(own),
-                (None, Some(other))
-                    if earlier.is_some_and(|gone| gone.participant == other.participant) =>
-                {
-                    None
-                }
-                _ => other,
-            };
-            match kept.cloned() {
-                Some(kept) => theirs.current.insert(key.clone(), kept),
-                None => theirs.current.remove(key),
-            };
+    fn merge(&mut self, other: Self) {
+        for (participant, theirs) in other.current {
+            match self.current.entry(participant) {
+                Entry::Vacant(place) => _ = place.insert(theirs),
+                Entry::Occupied(mut ours) => ours.get_mut().merge(theirs),
+            }
         }
-        for (key, &own) in &ours.next_slots {
-            let next = theirs.next_slots.entry(key.clone()).or_default();
-            *next = own.max(*next);
+        self.gone.extend(other.gone);
+        self.current.retain(|participant, _| !self.gone.contains(&participant.hashed()));
+        for (study, theirs) in other.next_slots {
+            let ours = self.next_slots.entry(study).or_default();
+            *ours = theirs.max(*ours);
         }
-        theirs
     }
 }

@@ -71,6 +71,11 @@ impl Writer {
         self.running.is_none() && self.waiting.is_empty()
     }
 
+    /// Whether a file that must be kept has been refused, and not written since.
+    pub fn has_failed(&self) -> bool {
+        !self.failed.is_empty()
+    }
+
     fn retry(&mut self) {
         self.waiting
             .extend(self.failed.drain(..).map(|write| FileWrite { is_retry: true, ..write }));

@@ -95,7 +95,6 @@ fn begin_attempt(In(takeoff): In<Takeoff>, world: &mut World) {
     }
     let mut attempts = world.resource_mut::<Attempts>();
     attempts.saved = if is_kept { Saved::UpTo(default()) } else { Saved::Done };
-    attempts.counted = default();
     let mut hints = world.resource_mut::<Hints>();
     (hints.shown, hints.on_map) = (Hint::None, None);
     world.resource_mut::<TouchPad>().has_hint_button = allowed.hints;

@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 
 use super::planner::Following;
-use super::{Driver, Mission, Order, Planner, Session};
+use super::{Basis, Driver, Mission, Order, Planner, Session};
 use crate::game::pilot::Autopilot;
 use crate::game::profile::Notice;
 use crate::game::sim::SimState;
@@ -25,8 +25,8 @@ pub(super) fn plugin(app: &mut App) {
 pub struct PlanFlight {
     /// So many times as fast as usual.
     pub speed: u8,
-    /// The revision of the plan that the autopilot was given.
-    briefed: Option<u32>,
+    /// That of the plan that the autopilot was given.
+    briefed: Option<Basis>,
 }
 
 /// Tells the autopilot the plan, and opens the map when that has run out.
@@ -54,7 +54,7 @@ fn direct(
     let Some(flight) = plan_flight else { return };
     let sim = sim.snapshot();
     let Some(chain) =
-        planner.current_chain().filter(|_| pages.top() == Page::FLYING && sim.outcome.is_none())
+        planner.chain.as_ref().filter(|_| pages.top() == Page::FLYING && sim.outcome.is_none())
     else {
         return;
     };
@@ -63,7 +63,8 @@ fn direct(
         (*plan_flight, *driver) = (None, Driver::Player);
         notices.write(Notice::News("Your plan ends here.".to_owned()));
         pages.open(Submenu::Map);
-    } else if flight.briefed.replace(planner.revision) != Some(planner.revision) {
+    } else if flight.briefed.as_ref() != Some(&planner.basis) {
+        flight.briefed = Some(planner.basis.clone());
         // Another seed each time, so that it does not crash in the same way twice.
         *briefings += 1;
         *driver = Driver::Autopilot(Box::new(

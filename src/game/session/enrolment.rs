@@ -64,15 +64,14 @@ impl RunningStudy {
 
 /// Moves an enrolment that is stored under one of the study's old keys.
 fn take_up_old_enrolment(running: Res<RunningStudy>, mut studies: ResMut<Studies>) {
-    let Studies { current, next_slots } = &mut *studies;
     for old in &running.old_keys {
-        if !current.contains_key(&running.key)
-            && let Some(enrolled) = current.remove(old)
+        if studies.enrolled_in(&running.key).is_none()
+            && let Some(enrolled) = studies.current.values_mut().find(|one| one.study == *old)
         {
-            current.insert(running.key.clone(), enrolled);
+            enrolled.study = running.key.clone();
         }
-        if let Some(&next) = next_slots.get(old) {
-            next_slots.entry(running.key.clone()).or_insert(next);
+        if let Some(&next) = studies.next_slots.get(old) {
+            studies.next_slots.entry(running.key.clone()).or_insert(next);
         }
     }
 }
@@ -107,11 +106,12 @@ impl Enrolment<'_> {
 
     /// `None` until someone has agreed to take part.
     pub fn current(&self) -> Option<&Enrolled> {
-        self.studies.current.get(&self.running.as_ref()?.key)
+        self.studies.enrolled_in(&self.running.as_ref()?.key)
     }
 
     fn current_mut(&mut self) -> Option<&mut Enrolled> {
-        self.studies.current.get_mut(&self.running.as_ref()?.key)
+        let participant = self.current()?.participant.clone();
+        self.studies.current.get_mut(&participant)
     }
 
     /// The participant's, or else the player's own.
@@ -174,14 +174,8 @@ impl Enrolment<'_> {
     pub fn enrol(&mut self, participant: Participant, slot: Slot) {
         let Some(RunningStudy { study, key, .. }) = self.running.as_deref() else { return };
         let participation = Itinerary::new(study.clone(), slot, &participant).begin(clock::now());
-        let enrolled = Enrolled {
-            participant,
-            participation,
-            spent: default(),
-            bookmark: default(),
-            notebook: default(),
-        };
-        self.studies.current.insert(key.clone(), enrolled);
+        let enrolled = Enrolled::new(participant.clone(), key.clone(), participation);
+        self.studies.current.insert(participant, enrolled);
         self.update(|_, _| {});
     }
 
@@ -191,6 +185,7 @@ impl Enrolment<'_> {
         let Some(enrolled) = self.current_mut() else { return };
         let before = enrolled.participation.at();
         change(&itinerary, &mut enrolled.participation);
+        enrolled.mark_changed();
         if enrolled.participation.at() != before {
             enrolled.spent = Spent::default();
             enrolled.bookmark = Bookmark::default();
@@ -243,12 +238,9 @@ impl Enrolment<'_> {
         {
             let attempts = spent.attempts - u32::from(end == Some(QuitReason::Interrupted));
             // Another tab may have spent more.
-            enrolled.spent = Spent {
-                attempts: attempts.max(enrolled.spent.attempts),
-                map_milliseconds: spent.map_milliseconds.max(enrolled.spent.map_milliseconds),
-                ..*spent
-            };
+            enrolled.spent = enrolled.spent.most(Spent { attempts, ..*spent });
             enrolled.bookmark = bookmark;
+            enrolled.mark_changed();
         }
     }
 
@@ -277,13 +269,15 @@ impl Enrolment<'_> {
 
     /// Deletes all that this machine has of the participant.
     pub fn withdraw(&mut self) {
-        if let Some(Enrolled { participant, .. }) = self.forget() {
+        if let Some(participant) = self.forget() {
             self.store.remove_participant(&participant);
         }
     }
 
-    fn forget(&mut self) -> Option<Enrolled> {
-        self.studies.current.remove(&self.running.as_ref()?.key)
+    fn forget(&mut self) -> Option<Participant> {
+        let participant = self.current()?.participant.clone();
+        self.studies.forget(&participant);
+        Some(participant)
     }
 }
 

@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 
 use super::planner::Following;
-use super::{Driver, LevelFacts, Order, Planner, Session, SessionSystems, Thinks};
+use super::{Basis, Driver, LevelFacts, Order, Planner, Session, SessionSystems, Thinks};
 use crate::game::pilot::{Advice, Navigator};
 use crate::game::profile::Settings;
 use crate::game::sim::{FlightState, SimEvent, SimState};
@@ -46,7 +46,7 @@ pub struct MapHint {
     /// Counted from 0.
     press: usize,
     /// Of the plan that it is about.
-    pub revision: u32,
+    pub basis: Basis,
 }
 
 /// A hint lasts until the plan changes. A key step stays until the plan has it.
@@ -60,7 +60,7 @@ fn advise(
     sim: SimState,
 ) {
     let is_asked = orders.read().filter(|order| matches!(order, Order::MapHint)).count() > 0;
-    let Some(chain) = planner.current_chain().filter(|_| session.mission.allowed().hints) else {
+    let Some(chain) = planner.chain.as_ref().filter(|_| session.mission.allowed().hints) else {
         return;
     };
     let is_lacking = |hint: &MapHint| {
@@ -68,7 +68,7 @@ fn advise(
             |object: ObjectId| planner.flown.contains(&object) || chain.objects().contains(&object);
         matches!(hint.advice, Advice::Needed(step) | Advice::NeededForPar(step) if !is_made(step.object))
     };
-    hints.on_map.take_if(|hint| hint.revision != planner.revision && !is_lacking(hint));
+    hints.on_map.take_if(|hint| hint.basis != planner.basis && !is_lacking(hint));
     let press = hints.on_map.as_ref().map_or(0, |hint| hint.press + 1);
     if !is_asked || press > 2 || matches!(session.driver, Driver::Replay(_)) {
         return;
@@ -84,7 +84,7 @@ fn advise(
         object: advice.object(&plan),
         advice,
         press,
-        revision: planner.revision,
+        basis: planner.basis.clone(),
     });
     hints.used += 1;
     commands.trigger(Note::Helped);

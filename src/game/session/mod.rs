@@ -37,7 +37,7 @@ pub use self::hints::{Hint, Hints, MapHint};
 pub use self::loading::Loader;
 pub use self::mission::Mission;
 pub use self::offers::{Offer, Offers};
-pub use self::planner::{Planner, Slip};
+pub use self::planner::{Basis, PlanEdit, Planner, Slip};
 pub use self::playback::{Playback, Seeked};
 pub use self::preparing::{LoadError, lay_out};
 pub use self::saving::{Attempts, Summary};

@@ -1,29 +1,22 @@
-//! The player's plan for the level in hand. It follows the flight, and is kept in the notebook.
+//! The player's plan for the level in hand. The notebook keeps it, and what is left of it follows from the flight.
 
+use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 
-use super::{Directing, Driver, Enrolment, Explored, Session};
-use crate::game::pilot::{Chain, Fit, KeptPlan, Recalled, Sight, recall};
-use crate::game::sim::{LevelSpawned, SimEvent, SimState, Snapshot};
+use super::{Directing, Driver, Enrolment, Explored, Session, Thinks};
+use crate::game::pilot::{Chain, Fit, KeptPlan, Recalled, recall};
+use crate::game::profile::{Edits, NotedPlan};
+use crate::game::sim::SimState;
 use crate::game::states::{Page, Submenu};
 use crate::game::telemetry::Recording;
 use crate::level::ObjectId;
-use crate::play::controls_used;
-
-/// For each level. One is added whenever the player plans anew after leaving the last.
-const MOST_PLANS: usize = 8;
+use crate::play::{Tick, controls_used};
+use crate::study::ThoughtKind;
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_systems(OnEnter(Submenu::Map), |mut planner: If<ResMut<Planner>>| {
-        planner.is_current = false
-    })
-    .add_systems(
+    app.add_message::<PlanEdit>().add_systems(
         Update,
-        (keep, follow)
-            .chain()
-            .in_set(Following)
-            .after(Directing)
-            .run_if(resource_exists::<Planner>),
+        follow.in_set(Following).after(Directing).run_if(resource_exists::<Planner>),
     );
 }
 
@@ -31,22 +24,55 @@ pub(super) fn plugin(app: &mut App) {
 #[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Following;
 
-#[derive(Resource, Default)]
+/// A change that the player makes to the plan.
+#[derive(Message, Clone, Debug)]
+pub enum PlanEdit {
+    /// It does nothing unless the object's move could come next.
+    Add(ObjectId),
+    Redo,
+    /// Keeps so many of the moves that are still to be flown.
+    GoBackTo(usize),
+    /// Starts a new plan with these moves from the level's start.
+    BeginWith(Vec<ObjectId>),
+}
+
+#[derive(Resource, Default, Deref)]
 pub struct Planner {
-    /// What is left of the plan, from where the hull is. `None` while nothing needs it.
-    pub chain: Option<Chain>,
-    /// The moves that led there from the level's start.
-    pub flown: Vec<ObjectId>,
-    /// Goes up with each change of the chain.
-    pub revision: u32,
-    /// The newest first.
-    plans: Vec<KeptPlan>,
-    recalled: Option<Recalled>,
+    #[deref]
+    ahead: PlanAhead,
     /// Moves that were taken back, the latest last.
     undone: Vec<ObjectId>,
-    /// Whether the chain begins where the flight is now.
-    is_current: bool,
-    is_unsaved: bool,
+    /// Those of the plan that this window wrote last.
+    written: Option<Edits>,
+}
+
+/// All that a [`PlanAhead`] is worked out from. Whatever is drawn or flown from one is out of date when this differs.
+#[derive(Clone, Default, PartialEq)]
+pub struct Basis {
+    /// The newest first.
+    plans: Vec<NotedPlan>,
+    flight: FlightSoFar,
+}
+
+#[derive(Clone, Default, PartialEq)]
+struct FlightSoFar {
+    /// When the attempt began.
+    attempt: Option<u64>,
+    /// The buttons, sockets and drafts that have been used since the level's start.
+    used: Vec<ObjectId>,
+    /// When the map was last open. More of the cave may have been seen by then.
+    looked: Tick,
+}
+
+/// The plan as it stands with the flight.
+#[derive(Default)]
+pub struct PlanAhead {
+    pub basis: Basis,
+    /// The moves that have been made since the level's start.
+    pub flown: Vec<ObjectId>,
+    /// What is left of the plan. `None` while nothing shows it, or the hull is where no plan can begin.
+    pub chain: Option<Chain>,
+    recalled: Option<Recalled>,
 }
 
 /// What a move that was not in the plan has left of it.
@@ -57,7 +83,13 @@ pub enum Slip {
     LeavesNothing,
 }
 
-impl Planner {
+impl Basis {
+    fn has_plan(&self) -> bool {
+        self.plans.iter().any(|noted| !noted.plan.moves.is_empty())
+    }
+}
+
+impl PlanAhead {
     pub fn steps(&self) -> usize {
         self.chain.as_ref().map_or(0, |chain| chain.steps.len())
     }
@@ -67,128 +99,176 @@ impl Planner {
         self.flown.iter().copied().chain(self.chain.iter().flat_map(Chain::objects)).collect()
     }
 
-    pub(super) fn current_chain(&self) -> Option<&Chain> {
-        self.chain.as_ref().filter(|_| self.is_current)
-    }
-
     pub fn has_plan(&self) -> bool {
-        self.plans.iter().any(|plan| !plan.moves.is_empty())
-    }
-
-    pub fn can_redo(&self) -> bool {
-        !self.undone.is_empty()
+        self.basis.has_plan()
     }
 
     /// A flight that has made all of a plan's moves and gone on has not slipped.
     pub fn slip(&self) -> Option<Slip> {
+        let is_left = |newest: &NotedPlan| !self.flown.starts_with(&newest.plan.moves);
         match self.recalled {
             Some(Recalled { fit: Fit::Part, .. }) => Some(Slip::Leaves(self.steps())),
-            None if self.plans.first().is_some_and(|plan| !self.flown.starts_with(&plan.moves)) => {
-                Some(Slip::LeavesNothing)
-            }
-            Some(_) | None => None,
+            Some(_) => None,
+            None => self.basis.plans.first().is_some_and(is_left).then_some(Slip::LeavesNothing),
         }
     }
 
-    /// Returns whether `object` is that of a move that could come next.
-    pub fn add(&mut self, object: ObjectId) -> bool {
-        let is_added = self.chain.as_mut().is_some_and(|chain| chain.add(object));
-        if is_added {
-            if self.undone.pop() != Some(object) {
-                self.undone.clear();
-            }
-            self.write_down();
-        }
-        is_added
+    /// The plan that the flight is on. After a slip there is none, so an edit makes a new plan and the old one stays.
+    fn followed(&self) -> Option<Recalled> {
+        self.recalled.filter(|recalled| recalled.fit != Fit::Part)
     }
 
-    /// Takes back all but the first `steps` moves, and returns them, the last first.
-    pub fn go_back_to(&mut self, steps: usize) -> Vec<ObjectId> {
-        let Some(chain) = self.chain.as_mut().filter(|chain| steps < chain.steps.len()) else {
-            return Vec::new();
-        };
-        let undone: Vec<ObjectId> =
-            chain.steps.drain(steps..).rev().map(|step| step.object).collect();
-        self.undone.extend(&undone);
-        self.write_down();
-        undone
-    }
-
-    pub fn redo(&mut self) -> Option<ObjectId> {
-        self.undone.last().copied().filter(|&object| self.add(object))
-    }
-
-    /// Makes `moves`, which begin at the level's start, the newest plan.
-    pub fn begin_with(&mut self, moves: Vec<ObjectId>) {
-        self.put_first(KeptPlan { moves, flown: 0 });
-    }
-
-    /// The chain replaces the rest of the plan that the flight is on. After a slip it is a new plan, and the old stays.
-    fn write_down(&mut self) {
-        let mut plan = match self.recalled.filter(|recalled| recalled.fit != Fit::Part) {
+    /// The whole plan, with `rest` in place of the chain.
+    fn with_rest(&self, rest: Vec<ObjectId>) -> KeptPlan {
+        let mut plan = match self.followed() {
             Some(Recalled { plan, next, .. }) => {
-                let KeptPlan { moves, flown } = self.plans.remove(plan);
-                KeptPlan { moves: moves[..next].to_vec(), flown: flown.min(next) }
+                let KeptPlan { moves, flown } = &self.basis.plans[plan].plan;
+                KeptPlan { moves: moves[..next].to_vec(), flown: next.min(*flown) }
             }
             None => KeptPlan { moves: self.flown.clone(), flown: self.flown.len() },
         };
-        let next = plan.moves.len();
-        plan.moves.extend(self.chain.iter().flat_map(Chain::objects));
-        self.put_first(plan);
-        (self.recalled, self.revision) =
-            (Some(Recalled { plan: 0, fit: Fit::Whole, next }), self.revision + 1);
-    }
-
-    fn put_first(&mut self, plan: KeptPlan) {
-        self.plans.insert(0, plan);
-        self.plans.truncate(MOST_PLANS);
-        (self.recalled, self.is_unsaved) = (None, true);
-    }
-
-    /// It stays out of date while the hull is where no chain can begin.
-    fn catch_up(&mut self, flown: Vec<ObjectId>, sim: &Snapshot, sight: &Sight) {
-        let Some(mut chain) = Chain::new(sim, sight) else { return };
-        self.recalled = recall(&self.plans, &flown, sim);
-        if let Some(Recalled { plan, next, .. }) = self.recalled {
-            self.plans[plan].moves[next..].iter().all(|&object| chain.add(object));
-        }
-        if flown != self.flown {
-            self.undone.clear();
-        }
-        (self.chain, self.flown, self.is_current, self.revision) =
-            (Some(chain), flown, true, self.revision + 1);
+        plan.moves.extend(rest);
+        plan
     }
 }
 
-/// Takes up the notebook's plans as a level begins, and puts each change back.
-fn keep(mut planner: ResMut<Planner>, mut enrolment: Enrolment, session: Res<Session>) {
-    let level = session.course.id;
-    if session.mission.is_demo() {
-        return;
-    }
-    if planner.is_added() {
-        planner.plans = enrolment.notebook().plans(level).to_vec();
-    } else if std::mem::take(&mut planner.is_unsaved) {
-        enrolment.note(|notebook| notebook.keep(level, planner.plans.clone()));
+impl Planner {
+    pub fn can_redo(&self) -> bool {
+        !self.undone.is_empty()
     }
 }
 
-fn follow(
-    mut planner: ResMut<Planner>,
-    (mut spawns, mut events): (MessageReader<LevelSpawned>, MessageReader<SimEvent>),
-    (session, explored, recording): (Res<Session>, Res<Explored>, Res<Recording>),
-    page: Res<State<Page>>,
-    sim: SimState,
-) {
-    if spawns.read().count() + events.read().filter_map(|event| event.0.control()).count() > 0 {
-        planner.is_current = false;
+#[derive(SystemParam)]
+struct Planning<'w, 's> {
+    planner: ResMut<'w, Planner>,
+    enrolment: Enrolment<'w>,
+    thoughts: MessageWriter<'w, Thinks>,
+    session: Res<'w, Session>,
+    explored: Res<'w, Explored>,
+    recording: Res<'w, Recording>,
+    page: Res<'w, State<Page>>,
+    sim: SimState<'w, 's>,
+}
+
+impl Planning<'_, '_> {
+    fn is_on_map(&self) -> bool {
+        **self.page == Submenu::Map.into()
     }
-    let is_shown = (planner.has_plan() || session.plan_flight.is_some())
-        && !matches!(session.driver, Driver::Replay(_));
-    if !planner.is_current && (is_shown || **page == Submenu::Map.into()) {
-        let used = controls_used(&recording.history());
-        let moves =
-            session.graph().map(|graph| graph.walk(&used).iter().map(|step| step.object).collect());
-        planner.catch_up(moves.unwrap_or(used), &sim.snapshot(), &explored);
+
+    fn basis(&self) -> Basis {
+        let looked_before = self.planner.basis.flight.looked;
+        Basis {
+            plans: self.enrolment.notebook().plans(self.session.course.id).to_vec(),
+            flight: FlightSoFar {
+                attempt: self.recording.started,
+                used: controls_used(&self.recording.history()),
+                looked: if self.is_on_map() { self.recording.ticks } else { looked_before },
+            },
+        }
+    }
+
+    /// Works the plan out again if its basis has changed.
+    fn catch_up(&mut self) {
+        let basis = self.basis();
+        let is_in_flight = (basis.has_plan() || self.session.plan_flight.is_some())
+            && !matches!(self.session.driver, Driver::Replay(_));
+        let is_shown = is_in_flight || self.is_on_map();
+        if basis == self.planner.basis && (self.planner.chain.is_some() || !is_shown) {
+            return;
+        }
+        let old = std::mem::take(&mut self.planner.ahead);
+        let flown = match self.session.graph() {
+            Some(graph) => graph.walk(&basis.flight.used).iter().map(|step| step.object).collect(),
+            None => basis.flight.used.clone(),
+        };
+        if flown != old.flown {
+            self.planner.undone.clear();
+        }
+        let sim = self.sim.snapshot();
+        // A chain takes a while to make, and an edit alone leaves its start where it was.
+        let mut chain = old.chain.filter(|_| old.basis.flight == basis.flight);
+        if chain.is_none() && is_shown {
+            chain = Chain::new(&sim, &self.explored);
+        }
+        let recalled = recall(basis.plans.iter().map(|noted| &noted.plan), &flown, &sim);
+        if let Some(chain) = &mut chain {
+            chain.steps.clear();
+            if let Some(Recalled { plan, next, .. }) = recalled {
+                basis.plans[plan].plan.moves[next..].iter().all(|&object| chain.add(object));
+            }
+        }
+        self.planner.ahead = PlanAhead { basis, flown, chain, recalled };
+    }
+
+    fn edit(&mut self, edit: &PlanEdit) {
+        match *edit {
+            PlanEdit::Add(object) => self.add(object),
+            PlanEdit::Redo => {
+                if let Some(&object) = self.planner.undone.last() {
+                    self.add(object);
+                }
+            }
+            PlanEdit::GoBackTo(steps) => self.go_back_to(steps),
+            PlanEdit::BeginWith(ref moves) => {
+                self.write(KeptPlan { moves: moves.clone(), flown: 0 }, None)
+            }
+        }
+    }
+
+    fn add(&mut self, object: ObjectId) {
+        let is_open = |chain: &&Chain| chain.options().iter().any(|step| step.object == object);
+        let Some(chain) = self.planner.chain.as_ref().filter(is_open) else { return };
+        let mut rest = chain.objects();
+        self.log(ThoughtKind::Try { object }, &rest);
+        if self.planner.undone.pop() != Some(object) {
+            self.planner.undone.clear();
+        }
+        rest.push(object);
+        self.replace_rest(rest);
+    }
+
+    fn go_back_to(&mut self, steps: usize) {
+        let mut rest = self.planner.chain.as_ref().map(Chain::objects).unwrap_or_default();
+        if rest.len() <= steps {
+            return;
+        }
+        while rest.len() > steps
+            && let Some(object) = rest.pop()
+        {
+            self.planner.undone.push(object);
+            self.log(ThoughtKind::Undo { object }, &rest);
+        }
+        self.replace_rest(rest);
+    }
+
+    /// For a move that follows those that were flown, and then `planned`.
+    fn log(&mut self, kind: ThoughtKind, planned: &[ObjectId]) {
+        let moves = [&self.planner.flown, planned].concat();
+        let node = self.session.graph().map(|graph| graph.node_after(&moves));
+        self.thoughts.write(Thinks { kind, node });
+    }
+
+    fn replace_rest(&mut self, rest: Vec<ObjectId>) {
+        let ahead = &self.planner.ahead;
+        let replaced = ahead.followed().map(|old| ahead.basis.plans[old.plan].edits.clone());
+        self.write(ahead.with_rest(rest), replaced);
+    }
+
+    fn write(&mut self, plan: KeptPlan, replaced: Option<Edits>) {
+        let level = self.session.course.id;
+        let written = &mut self.planner.written;
+        self.enrolment.note(|notebook| {
+            *written = Some(notebook.write(level, plan, replaced.as_ref(), written.as_ref()));
+        });
+    }
+}
+
+fn follow(mut planning: Planning, mut edits: MessageReader<PlanEdit>) {
+    planning.catch_up();
+    for edit in edits.read() {
+        if planning.session.mission.allowed().trials {
+            planning.edit(edit);
+            planning.catch_up();
+        }
     }
 }

@@ -59,9 +59,7 @@ impl SessionParts {
         world.insert_resource(self.hints);
         world.insert_resource(self.facts);
         world.insert_resource(Attempts::from_now());
-        // A resource that replaces another does not count as added.
-        world.remove_resource::<Planner>();
-        world.init_resource::<Planner>();
+        world.insert_resource(Planner::default());
     }
 
     pub fn remove(world: &mut World) {

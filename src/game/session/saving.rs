@@ -7,7 +7,7 @@ use bevy::prelude::*;
 
 use super::{Enrolment, GhostPath, Mission, Session, Undone};
 use crate::game::profile::{
-    Bookmark, Dailies, Day, Expeditions, FirstTry, Progress, Record, Saving, Settings,
+    Bookmark, Dailies, Day, Expeditions, Progress, Record, Saving, Settings, Try, TryId,
 };
 use crate::game::telemetry::{Checkpoints, Recording};
 use crate::level::measures::TICKS_PER_SECOND;
@@ -60,11 +60,11 @@ impl Summary {
     }
 }
 
-fn as_first_try(attempt: &Attempt, plans: Option<&PuzzleGraph>) -> FirstTry {
+fn as_first_try(attempt: &Attempt, plans: Option<&PuzzleGraph>) -> Try {
     let &Attempt { pilot, outcome, ticks, ref checkpoint, .. } = attempt;
     let moves = |events: &[Event]| moves_made(events, plans).unwrap_or(0);
     let before = checkpoint.as_ref().map_or(0, |checkpoint| moves(&checkpoint.events));
-    FirstTry {
+    Try {
         moves: moves(&attempt.history()).saturating_sub(before),
         par: plans.map_or(0, PuzzleGraph::par),
         time: ticks,
@@ -89,8 +89,6 @@ pub struct Attempts {
     pub(super) saved: Saved,
     /// The log whose journal was last added to.
     journal: Option<PathBuf>,
-    /// How much of the current attempt is in the day's score.
-    pub(super) counted: FirstTry,
     /// Whether the day had no score before the last attempt.
     pub sets_the_score: bool,
     /// The day on which the level was opened.
@@ -195,10 +193,9 @@ impl Saver<'_> {
     fn count_for_the_day(&mut self, session: &Session, attempt: &Attempt) {
         if let Mission::Daily(day) = session.mission {
             let is_late = self.attempts.opened.is_some_and(|opened| opened > day);
-            let so_far = FirstTry { is_late, ..as_first_try(attempt, session.graph()) };
-            self.attempts.sets_the_score = self.dailies.finished(day).is_none();
-            self.dailies
-                .add(day, so_far.since(std::mem::replace(&mut self.attempts.counted, so_far)));
+            self.attempts.sets_the_score = self.dailies.score(day).is_none();
+            let id = TryId(attempt.started.unwrap_or(0));
+            self.dailies.note(day, id, Try { is_late, ..as_first_try(attempt, session.graph()) });
         }
     }
 
@@ -302,7 +299,7 @@ impl Saver<'_> {
         let (player, time, assist) =
             (self.progress.player.clone(), attempt.elapsed(), attempt.pilot.assist);
         let is_timed = attempt.pilot.autopilot.is_none() && attempt.pilot.speed.is_none();
-        self.progress.records.entry(attempt.level).or_default().absorb(Record {
+        self.progress.records.entry(attempt.level).or_default().merge(Record {
             best: (is_timed && !assist).then_some(time),
             best_with_assist: (is_timed && assist).then_some(time),
             solutions: solution.into_iter().collect(),

@@ -8,6 +8,7 @@ mod editing;
 mod expeditions;
 mod hands;
 mod killing;
+
 mod participants;
 mod planning;
 mod pressing;
@@ -275,7 +276,7 @@ fn an_unreadable_file_is_set_aside_and_the_first_formats_still_open() {
         1234
     );
 
-    let newer = settings.replace("\"version\":1", "\"version\":2");
+    let newer = settings.replace("\"version\":1", "\"version\":99");
     write("settings.json", &newer);
     write("progress.json", &progress[..60]);
     let mut rig = Rig::new(folder.path(), 60.0);

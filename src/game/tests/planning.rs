@@ -1,7 +1,7 @@
 //! Planning on the map.
 
 use super::*;
-use crate::game::session::{Attempts, Planner, Slip};
+use crate::game::session::{Attempts, PlanEdit, Planner, Slip};
 use crate::level::{NodeId, ObjectId};
 
 fn steps(rig: &Rig) -> usize {
@@ -48,8 +48,9 @@ pub(super) fn chain(rig: &Rig) -> Vec<ObjectId> {
 }
 
 pub(super) fn plan(rig: &mut Rig, moves: &[ObjectId]) {
-    assert!(moves.iter().all(|&object| rig.app.world_mut().resource_mut::<Planner>().add(object)));
+    rig.app.world_mut().write_message_batch(moves.iter().copied().map(PlanEdit::Add));
     rig.frames(2);
+    assert!(chain(rig).ends_with(moves));
 }
 
 pub(super) fn shortest(rig: &Rig) -> Vec<ObjectId> {

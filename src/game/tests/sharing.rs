@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use rand::RngExt;
 
 use super::*;
-use crate::game::profile::{Dailies, Day, FirstTry, Record};
+use crate::game::profile::{Dailies, Day, Record, Try, TryId};
 use crate::level::sketch;
 use crate::random::stream;
 use crate::study::Tick;
@@ -80,9 +80,11 @@ fn no_result_is_lost_or_made_worse_by_a_second_copy_or_a_kill() {
                 );
                 assert_eq!(ghost.unwrap().attempts[0].ticks, time);
             }
-            let Some(&score) = stored::<Dailies>(&folder, "daily.json").days.get(&DAY) else {
+            let dailies: Dailies = stored(&folder, "daily.json");
+            let score = dailies.score(DAY).unwrap_or(dailies.sum_of_tries(DAY));
+            if score.time.0 == 0 {
                 continue;
-            };
+            }
             if let Some(first) = first_finish {
                 assert_eq!(score, first);
             } else {
@@ -94,7 +96,7 @@ fn no_result_is_lost_or_made_worse_by_a_second_copy_or_a_kill() {
     }
 }
 
-/// Neither copy runs a frame between its change and the other's, so both save over a file that they have not seen.
+/// The second copy makes its changes before it has seen the first one's.
 #[test]
 fn changes_that_are_saved_at_the_same_moment_are_merged() {
     let (folder, level) = (tempdir().unwrap(), LevelId::of(&Level::blank()));
@@ -104,9 +106,11 @@ fn changes_that_are_saved_at_the_same_moment_are_merged() {
         let record = Record { best: Some(Tick(size)), moves: Some(10 - size), ..default() };
         world.resource_mut::<Progress>().records.insert(level, record);
         for (day, is_finished) in [(1, false), (2, size == 3), (3, true)] {
-            world
-                .resource_mut::<Dailies>()
-                .add(Day(day), FirstTry { moves: size, is_finished, ..default() });
+            world.resource_mut::<Dailies>().note(
+                Day(day),
+                TryId(size.into()),
+                Try { moves: size, is_finished, ..default() },
+            );
         }
         rig.frame();
         rig.settle();
@@ -115,8 +119,9 @@ fn changes_that_are_saved_at_the_same_moment_are_merged() {
         rig.frames(2);
         let record = &rig.get::<Progress>().records[&level];
         assert_eq!((record.best, record.moves), (Some(Tick(3)), Some(5)));
-        let days = rig.get::<Dailies>().days.values().map(|day| (day.moves, day.is_finished));
-        assert_eq!(Vec::from_iter(days), [(8, false), (3, true), (3, true)]);
+        let dailies = rig.get::<Dailies>();
+        let scores = [1, 2, 3].map(|day| dailies.score(Day(day)).map(|score| score.moves));
+        assert_eq!((scores, dailies.sum_of_tries(Day(1)).moves), ([None, Some(3), Some(3)], 8));
     }
 }
 
@@ -131,7 +136,7 @@ fn a_past_day_is_flown_from_the_calendar_and_marked_as_late() {
     let day = Day::today().earlier(21);
     assert_eq!(rig.session().mission.title(), Mission::Daily(day).title());
     rig.tap(&[Tab, ArrowUp, KeyR]);
-    assert!(rig.get::<Dailies>().days[&day].is_late);
+    assert!(rig.get::<Dailies>().sum_of_tries(day).is_late);
 }
 
 #[test]

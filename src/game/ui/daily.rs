@@ -8,7 +8,7 @@ use super::menu::{Card, Menu, Panel};
 use super::pen::Pen;
 use super::theme::{EDGE, FAINT, GOLD, TEXT, clock, counted};
 use crate::game::host::HostRequest;
-use crate::game::profile::{Dailies, Day, FirstTry};
+use crate::game::profile::{Dailies, Day, Try};
 use crate::game::session::{Mission, Order, Summary};
 use crate::game::states::Submenu;
 use crate::play::Tick;
@@ -27,14 +27,14 @@ fn moves_and_time(moves: u32, time: Tick) -> String {
 }
 
 /// Such as ", with help, late".
-fn remarks(first: FirstTry) -> String {
+fn remarks(first: Try) -> String {
     [if first.had_help { ", with help" } else { "" }, if first.is_late { ", late" } else { "" }]
         .concat()
 }
 
 /// It says nothing of the level, so it spoils nothing.
-fn result_line(day: Day, first: FirstTry, streak: u32) -> String {
-    let FirstTry { moves, par, time, crashes, .. } = first;
+fn result_line(day: Day, first: Try, streak: u32) -> String {
+    let Try { moves, par, time, crashes, .. } = first;
     let streak = if first.is_late { String::new() } else { format!(", streak {streak}") };
     let (moves, time, remarks) = (counted(moves, "move"), clock(time), remarks(first));
     format!("Rescue Elite {day}: {moves} (par {par}), {time}, crashes {crashes}{remarks}{streak}")
@@ -42,13 +42,13 @@ fn result_line(day: Day, first: FirstTry, streak: u32) -> String {
 
 /// A row that copies the result, once there is one.
 pub(super) fn copy_row(menu: &mut Menu, dailies: &Dailies, day: Day) {
-    if let Some(first) = dailies.finished(day).filter(|_| menu.button("Copy your score")) {
+    if let Some(first) = dailies.score(day).filter(|_| menu.button("Copy your score")) {
         menu.ask_host(HostRequest::Copy(result_line(day, first, dailies.streak(day))));
     }
 }
 
 /// The day's score. If the flight of `summary` has just set it, they show how it adds up.
-pub(super) fn score_rows(menu: &mut Menu, score: FirstTry, summary: &Summary, is_new: bool) {
+pub(super) fn score_rows(menu: &mut Menu, score: Try, summary: &Summary, is_new: bool) {
     let (moves, time) = (summary.moves, summary.attempt.elapsed());
     if !is_new || (moves, time) != (score.moves, score.time) {
         menu.fact("This flight", &moves_and_time(moves, time), TEXT);
@@ -71,7 +71,7 @@ pub(super) fn score_rows(menu: &mut Menu, score: FirstTry, summary: &Summary, is
 }
 
 fn draw_day(pen: &Pen, Card { area, .. }: Card, day: Day, dailies: &Dailies) {
-    let (label, shade) = match dailies.finished(day) {
+    let (label, shade) = match dailies.score(day) {
         _ if day > Day::today() => (day.date().day().to_string(), EDGE),
         None => (day.date().day().to_string(), FAINT),
         Some(first) => {
@@ -90,7 +90,7 @@ fn draw_day(pen: &Pen, Card { area, .. }: Card, day: Day, dailies: &Dailies) {
 
 fn show(mut panel: Panel, dailies: Res<Dailies>, mut column: Local<usize>) -> Result {
     let today = Day::today();
-    let (date, end, score) = (today.date(), today.end(), dailies.finished(today));
+    let (date, end, score) = (today.date(), today.end(), dailies.score(today));
     let weekday = u32::from(date.weekday().number_days_from_monday());
     let first = today.earlier(7 * (WEEKS - 1) + weekday);
     if panel.is_new() {

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 
 use super::editor::Editor;
@@ -11,7 +12,7 @@ use super::menu::{Menu, Panel};
 use super::theme::{DANGER, FAINT, TEXT};
 use super::{EditorSource, OpenEditor};
 use crate::game::host::{HostRequest, NoDrops, Opened};
-use crate::game::profile::{Notice, Restorer, Store};
+use crate::game::profile::{self, Notice, Store};
 use crate::game::session::{Mission, Order};
 use crate::game::states::{Dialog, Home, Pages, Screen, Submenu};
 use crate::generate::Layout;
@@ -132,45 +133,50 @@ fn pick_row(menu: &mut Menu) {
     }
 }
 
+/// All that a file can be opened for.
+#[derive(SystemParam)]
+struct Uses<'w> {
+    heat: ResMut<'w, Heat>,
+    editor: Option<ResMut<'w, Editor>>,
+    wants_backup: Option<Res<'w, WantsBackup>>,
+    home: Res<'w, Home>,
+}
+
 /// Handles a dropped or picked file. What it does depends on the page that is on top.
 fn receive(
+    mut commands: Commands,
     mut opened: MessageReader<Opened>,
-    mut editor: MessageWriter<OpenEditor>,
-    mut orders: MessageWriter<Order>,
     mut notices: MessageWriter<Notice>,
     mut pages: Pages,
-    (mut heat, wants_backup): (ResMut<Heat>, Option<Res<WantsBackup>>),
-    (home, mut editing, mut restorer): (Res<Home>, Option<ResMut<Editor>>, Restorer),
+    mut uses: Uses,
 ) {
     for Opened(path) in opened.read() {
         let path = path.clone();
-        if home.0 == Screen::Study {
+        if uses.home.0 == Screen::Study {
             notices.write(Notice::News("No file can be opened during a study.".to_owned()));
-        } else if wants_backup.is_some() || Restorer::is_backup(&path) {
-            notices.write(match restorer.restore(&path) {
-                Ok(()) => Notice::Long("The backup has been added to your data.".to_owned()),
-                Err(error) => Notice::Trouble(error.to_string()),
-            });
+        } else if uses.wants_backup.is_some() || profile::is_backup(&path) {
+            commands.queue(move |world: &mut World| profile::restore(world, &path));
         } else if pages.top() == Dialog::Folders.into() {
-            heat.choice.folder = Some(path);
+            uses.heat.choice.folder = Some(path);
             pages.back();
-        } else if home.0 == Screen::Title {
-            orders.write(Order::Fly(mission_in(path, &mut notices)));
-        } else if let Some(editing) = editing.as_mut().filter(|editing| {
-            (editing.wants_layout && pages.top() == Dialog::Files.into()) || Layout::is_named(&path)
-        }) {
-            notices.write_batch(editing.start_from_layout(&path).map(Notice::Long));
-            pages.open(Submenu::None);
-        } else if let Some(editing) = &mut editing {
+        } else if let Some(editor) = &mut uses.editor {
+            let is_asked_for = editor.wants_layout && pages.top() == Dialog::Files.into();
+            if is_asked_for || Layout::is_named(&path) {
+                notices.write_batch(editor.start_from_layout(&path).map(Notice::Long));
+                pages.open(Submenu::None);
+                continue;
+            }
             match Stored::load(&path) {
                 Ok(stored) => {
-                    match editing.make_way_for(EditorSource::File { stored: stored.into(), path }) {
-                        Some(source) => _ = editor.write(OpenEditor(source)),
+                    match editor.make_way_for(EditorSource::File { stored: stored.into(), path }) {
+                        Some(source) => _ = commands.write_message(OpenEditor(source)),
                         None => pages.open(Dialog::Unsaved),
                     }
                 }
                 Err(error) => _ = notices.write(Notice::Trouble(error.to_string())),
             }
+        } else {
+            commands.write_message(Order::Fly(mission_in(path, &mut notices)));
         }
     }
 }

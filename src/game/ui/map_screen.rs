@@ -107,11 +107,7 @@ fn show(
     let hinted = planning.hints.on_map.as_ref().and_then(|hint| hint.object);
     let focus = hinted
         .filter(|_| {
-            planning
-                .hints
-                .on_map
-                .as_ref()
-                .is_some_and(|hint| hint.revision == planning.planner.revision)
+            planning.hints.on_map.as_ref().is_some_and(|hint| hint.basis == planning.planner.basis)
         })
         .or(planning.cursor.chosen);
     let place = focus.map_or(room.center(), |object| map.place_of(object));

@@ -9,11 +9,11 @@ use super::pen::Pen;
 use super::theme::{ACCENT, GOLD, HINT, TEXT};
 use crate::game::input::{KeyLabels, LastDevice, Layout, Nav};
 use crate::game::pilot::{Chain, Outlook};
-use crate::game::session::{Hints, Planner, Session, Thinks};
+use crate::game::session::{Basis, Hints, PlanEdit, Planner, Session};
 use crate::game::sim::Snapshot;
 use crate::game::states::{Pages, Submenu};
 use crate::level::{Level, ObjectId};
-use crate::study::{Device, ThoughtKind};
+use crate::study::Device;
 
 /// The pointer chooses a move within this many points of it. That is a finger's width.
 const POINTER_REACH: f32 = 22.0;
@@ -34,7 +34,8 @@ pub(super) struct Cursor {
 
 /// It is made again after each change of the chain.
 struct View {
-    revision: u32,
+    basis: Basis,
+    steps: Vec<ObjectId>,
     outlook: Outlook,
     shading: TextureHandle,
 }
@@ -68,7 +69,7 @@ fn towards(
 /// All that planning takes its orders from.
 #[derive(SystemParam)]
 pub(super) struct Planning<'w, 's> {
-    pub planner: ResMut<'w, Planner>,
+    pub planner: Res<'w, Planner>,
     pub cursor: ResMut<'w, Cursor>,
     pub hints: Res<'w, Hints>,
     session: Res<'w, Session>,
@@ -79,34 +80,18 @@ pub(super) struct Planning<'w, 's> {
     pub labels: KeyLabels<'w>,
     pub device: Res<'w, LastDevice>,
     pub pages: Pages<'w>,
-    thoughts: MessageWriter<'w, Thinks>,
+    edits: MessageWriter<'w, PlanEdit>,
 }
 
 impl Planning<'_, '_> {
     pub fn edit(&mut self, edit: Edit) {
-        if !self.session.mission.allowed().trials {
-            return;
-        }
-        let (before, planner) = (self.planner.moves(), &mut *self.planner);
-        let (added, undone) = match edit {
-            Edit::Add(object) => (planner.add(object).then_some(object), Vec::new()),
-            Edit::Redo => (planner.redo(), Vec::new()),
-            Edit::Undo => (None, planner.go_back_to(planner.steps().saturating_sub(1))),
-            Edit::GoBackTo(steps) => (None, planner.go_back_to(steps)),
+        let edit = match edit {
+            Edit::Add(object) => PlanEdit::Add(object),
+            Edit::Redo => PlanEdit::Redo,
+            Edit::Undo => PlanEdit::GoBackTo(self.planner.steps().saturating_sub(1)),
+            Edit::GoBackTo(steps) => PlanEdit::GoBackTo(steps),
         };
-        self.cursor.chosen = undone.last().copied();
-        let node =
-            |moves: usize| self.session.graph().map(|graph| graph.node_after(&before[..moves]));
-        let tried = |object: ObjectId| Thinks {
-            kind: ThoughtKind::Try { object },
-            node: node(before.len()),
-        };
-        let undos = undone.into_iter().zip((0..before.len()).rev());
-        let undos = undos.map(|(object, moves)| Thinks {
-            kind: ThoughtKind::Undo { object },
-            node: node(moves),
-        });
-        self.thoughts.write_batch(added.map(tried).into_iter().chain(undos));
+        self.edits.write(edit);
     }
 
     pub fn is_pressed(&self, button: GamepadButton) -> bool {
@@ -115,6 +100,7 @@ impl Planning<'_, '_> {
 
     /// Follows the keys and the pointer, and shades what is then in reach.
     pub fn work(&mut self, pen: &Pen, map: &MapView, sim: &Snapshot) {
+        self.follow_plan(pen, sim);
         let Some(chain) = &self.planner.chain else { return };
         let (options, level, chosen) =
             (chain.options(), &sim.course.level, &mut self.cursor.chosen);
@@ -154,15 +140,18 @@ impl Planning<'_, '_> {
         } else if let Some(object) = added {
             self.edit(Edit::Add(object));
         }
-        let (Planner { chain: Some(chain), revision, .. }, view) =
-            (&*self.planner, &mut self.cursor.view)
-        else {
-            return;
-        };
-        if view.as_ref().is_none_or(|view| view.revision != *revision) {
-            *view = Some(View::of(chain, *revision, pen, sim, view.take()));
+        self.cursor.view.iter().for_each(|view| map.cover(&view.shading));
+    }
+
+    /// After a change of the plan, the keys start from the first move that was taken back, or else from the last move.
+    fn follow_plan(&mut self, pen: &Pen, sim: &Snapshot) {
+        let Some(chain) = &self.planner.chain else { return };
+        let Cursor { chosen, view } = &mut *self.cursor;
+        if view.as_ref().is_none_or(|view| view.basis != self.planner.basis) {
+            let earlier = view.as_ref().map_or(&[][..], |view| &view.steps);
+            *chosen = earlier.get(chain.steps.len()).copied();
+            *view = Some(View::of(chain, self.planner.basis.clone(), pen, sim, view.take()));
         }
-        view.iter().for_each(|view| map.cover(&view.shading));
     }
 
     pub fn is_by_touch(&self) -> bool {
@@ -202,7 +191,7 @@ impl Planning<'_, '_> {
 }
 
 impl View {
-    fn of(chain: &Chain, revision: u32, pen: &Pen, sim: &Snapshot, old: Option<Self>) -> Self {
+    fn of(chain: &Chain, basis: Basis, pen: &Pen, sim: &Snapshot, old: Option<Self>) -> Self {
         let (outlook, frame) = (chain.outlook(sim), sim.frame());
         // The hull's own box leaves out the corners of the cave.
         let mut lit = outlook.tiles.grown(1);
@@ -226,6 +215,6 @@ impl View {
             }
             _ => pen.painter.ctx().load_texture("reach", image, TextureOptions::NEAREST),
         };
-        Self { revision, outlook, shading }
+        Self { basis, steps: chain.objects(), outlook, shading }
     }
 }

@@ -15,7 +15,7 @@ use super::theme::{DANGER, FAINT, GOLD, INK, TEXT, clock};
 use crate::game::host::HostRequest;
 use crate::game::profile::{Dailies, Expeditions, Progress, Settings};
 use crate::game::session::{
-    Attempts, Enrolment, GhostPath, Hints, Mission, Order, Planner, Summary,
+    Attempts, Enrolment, GhostPath, Hints, Mission, Order, PlanEdit, Summary,
 };
 use crate::game::sim::MAX_HEALTH;
 use crate::game::states::{Phase, Submenu};
@@ -54,11 +54,11 @@ fn show(
     mut texture: ResMut<MapTexture>,
     play: Play,
     (progress, dailies, expeditions): (Res<Progress>, Res<Dailies>, Res<Expeditions>),
-    (attempts, ghost, hints, mut planner): (
+    (attempts, ghost, hints, mut edits): (
         Res<Attempts>,
         Res<GhostPath>,
         Res<Hints>,
-        ResMut<Planner>,
+        MessageWriter<PlanEdit>,
     ),
     (mut enrolment, settings): (Enrolment, Res<Settings>),
     (mut drawn, mut opened, time): (Local<Drawn>, Local<Duration>, Res<Time<Real>>),
@@ -111,7 +111,7 @@ fn show(
     panel.show(place, |menu| {
         menu.note(&session.mission.title(), GOLD);
         let score =
-            if let Mission::Daily(day) = session.mission { dailies.finished(day) } else { None };
+            if let Mission::Daily(day) = session.mission { dailies.score(day) } else { None };
         match score {
             Some(score) => score_rows(menu, score, summary, attempts.sets_the_score),
             None => times(menu, &play, summary),
@@ -173,7 +173,8 @@ fn show(
         if let Some(index) = costly.filter(|index| {
             allowed.restarts && menu.button(&format!("Plan again from move {}", index + 1))
         }) {
-            planner.begin_with(summary.way[..index].iter().map(|step| step.object).collect());
+            let right_moves = summary.way[..index].iter().map(|step| step.object).collect();
+            edits.write(PlanEdit::BeginWith(right_moves));
             menu.order(Order::PlanAgain);
         }
         let again =

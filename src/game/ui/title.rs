@@ -91,7 +91,7 @@ fn title(
         if menu.entry("Campaign", &share_done(&progress, Campaign::Current), FAINT) {
             menu.open(Submenu::Campaign);
         }
-        let (streak, is_waiting) = (dailies.streak(today), dailies.finished(today).is_none());
+        let (streak, is_waiting) = (dailies.streak(today), dailies.score(today).is_none());
         let remark = if streak > 0 {
             format!("streak: {}", counted(streak, "day"))
         } else {

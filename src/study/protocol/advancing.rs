@@ -20,6 +20,19 @@ pub(crate) struct Spent {
     pub last_plan: bool,
 }
 
+impl Spent {
+    /// For two records of one level, such as two tabs have.
+    #[cfg(feature = "game")]
+    pub fn most(self, other: Self) -> Self {
+        Self {
+            ticks: self.ticks.max(other.ticks),
+            attempts: self.attempts.max(other.attempts),
+            map_milliseconds: self.map_milliseconds.max(other.map_milliseconds),
+            last_plan: self.last_plan || other.last_plan,
+        }
+    }
+}
+
 impl Limits {
     pub fn time_left(self, spent: Spent) -> Option<Tick> {
         Some(Tick(self.seconds?.saturating_mul(TICKS_PER_SECOND).saturating_sub(spent.ticks)))
