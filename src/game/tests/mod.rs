@@ -8,7 +8,7 @@ mod editing;
 mod expeditions;
 mod hands;
 mod killing;
-
+mod merging;
 mod participants;
 mod planning;
 mod pressing;
