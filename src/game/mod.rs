@@ -11,6 +11,7 @@ mod pilot;
 
 mod telemetry;
 
+#[path = "modes/expedition/rules/mod.rs"]
 pub(crate) mod expedition;
 pub(crate) mod remixing;
 

@@ -2,13 +2,16 @@
 
 mod backup;
 pub mod clock;
+#[path = "../modes/daily/scores.rs"]
 mod daily;
 mod document;
+#[path = "../modes/expedition/stored.rs"]
 mod expeditions;
 mod notebook;
 mod progress;
 mod settings;
 mod store;
+#[path = "../modes/study/stored.rs"]
 mod studies;
 mod writer;
 

@@ -2,18 +2,24 @@
 
 mod aiming;
 mod attempts;
+#[path = "../modes/campaign/levels.rs"]
 mod campaign;
 mod chauffeur;
 mod demo;
+#[path = "../modes/study/enrolment.rs"]
 mod enrolment;
+#[path = "../modes/expedition/following.rs"]
 mod expedition;
 mod flying;
+#[path = "../modes/study/fresh.rs"]
 mod fresh;
 mod ghost;
 mod hints;
 mod loading;
+#[path = "../modes/study/limits.rs"]
 mod map_limit;
 mod mission;
+#[path = "../modes/expedition/offers.rs"]
 mod offers;
 mod planner;
 mod playback;

@@ -1,11 +1,15 @@
 //! Menus, the HUD, the map and the overlays, all drawn with egui.
 
+#[path = "../modes/campaign/screen.rs"]
 mod campaign;
 mod countdown;
 mod custom;
+#[path = "../modes/daily/screen.rs"]
 mod daily;
 mod editor;
+#[path = "../modes/campaign/ending.rs"]
 mod ending;
+#[path = "../modes/expedition/screens/mod.rs"]
 mod expedition;
 mod files;
 #[cfg(not(target_family = "wasm"))]
@@ -35,13 +39,16 @@ mod reward;
 mod settings;
 mod signs;
 mod sketch;
+#[path = "../modes/study/screens/mod.rs"]
 mod study;
 mod theme;
 mod timings;
 mod tips;
+#[path = "../title/screen.rs"]
 mod title;
 mod touch;
 mod typefaces;
+#[path = "../title/workshop.rs"]
 mod workshop;
 mod zoom;
 

@@ -11,7 +11,7 @@ use crate::level::picture::art::{Cel, Sheet};
 use crate::study::{LevelId, Tick};
 
 macro_rules! level_files {
-    ($($name:literal)*) => { [$(include_str!(concat!("../../../levels/", $name, ".json"))),*] };
+    ($($name:literal)*) => { [$(include_str!(concat!("../../../../levels/", $name, ".json"))),*] };
 }
 
 /// The tutorial, then the first campaign.
@@ -39,12 +39,12 @@ fn read(index: &str) -> Vec<Listing> {
 }
 
 static FIRST: LazyLock<Vec<Listing>> =
-    LazyLock::new(|| read(include_str!("../../../levels/index.json")));
+    LazyLock::new(|| read(include_str!("../../../../levels/index.json")));
 static SECOND: LazyLock<Vec<Listing>> =
-    LazyLock::new(|| read(include_str!("../../../levels/second-campaign.json")));
+    LazyLock::new(|| read(include_str!("../../../../levels/second-campaign.json")));
 
 static CURRENT: LazyLock<Vec<Listing>> =
-    LazyLock::new(|| read(include_str!("../../../levels/campaign.json")));
+    LazyLock::new(|| read(include_str!("../../../../levels/campaign.json")));
 
 /// Levels of the current campaign that share a theme.
 pub struct Chapter {

@@ -207,7 +207,7 @@ mod tests {
 
     #[test]
     fn a_day_that_is_played_late_mends_no_streak() {
-        let fixture = include_str!("../../../tests/fixtures/daily-2.json");
+        let fixture = include_str!("../../../../tests/fixtures/daily-2.json");
         let dailies: Dailies = crate::game::profile::parse(fixture).unwrap();
         assert!(dailies.score(Day(20_811)).unwrap().is_late);
         assert_eq!(dailies.streak(Day(20_812)), 1);
@@ -216,7 +216,7 @@ mod tests {
     #[test]
     fn only_the_first_try_counts_and_a_missed_day_ends_the_streak() {
         let mut dailies: Dailies =
-            crate::game::profile::parse(include_str!("../../../tests/fixtures/daily-1.json"))
+            crate::game::profile::parse(include_str!("../../../../tests/fixtures/daily-1.json"))
                 .unwrap();
         assert_eq!([20_809, 20_810, 20_811].map(|day| dailies.streak(Day(day))), [2, 2, 0]);
         for (id, is_finished) in [(1, false), (2, true), (3, true)] {
