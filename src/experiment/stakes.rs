@@ -5,8 +5,8 @@ use serde_json::json;
 
 use super::{Bench, Sheet, mean, share};
 use crate::game::escapes;
-use crate::game::expedition::Expedition;
-use crate::game::expedition::simulated::ExpeditionPilot;
+use crate::game::modes::expedition::rules::Expedition;
+use crate::game::modes::expedition::rules::simulated::ExpeditionPilot;
 use crate::generate::{Request, generate};
 use crate::graph::Mechanics;
 use crate::study::{Attempt, Cause, EventKind, Outcome, Skill};

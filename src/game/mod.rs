@@ -11,8 +11,6 @@ mod pilot;
 
 mod telemetry;
 
-#[path = "modes/expedition/rules/mod.rs"]
-pub(crate) mod expedition;
 pub(crate) mod remixing;
 
 mod profile;
@@ -22,6 +20,10 @@ mod session;
 mod view;
 
 mod ui;
+
+pub(crate) mod modes;
+
+mod title;
 
 mod launch;
 #[cfg(not(target_family = "wasm"))]

@@ -173,6 +173,11 @@ pub fn showing(page: impl Into<Page>) -> impl FnMut(Option<Res<State<Page>>>) ->
 #[derive(Resource)]
 pub struct Home(pub Screen);
 
+/// It exists when the game was opened for someone who must only do as they are asked. They cannot open a file or another
+/// level, show an overlay, or change a setting that gives help.
+#[derive(Resource)]
+pub struct Supervised;
+
 /// Moves between pages. A move takes effect at the start of the next frame.
 #[derive(SystemParam)]
 pub struct Pages<'w> {

@@ -19,10 +19,11 @@ use bevy::render::settings::WgpuSettings;
 use bevy_egui::EguiPlugin;
 
 use super::executor::keep_to_one_thread;
+use super::modes::study::RunningStudy;
 use super::profile::{Notice, Store};
-use super::session::{Mission, Order, RunningStudy};
-use super::states::{Home, Loading, Screen};
-use super::{host, input, profile, session, sim, states, telemetry, ui, view};
+use super::session::{Mission, Order};
+use super::states::Loading;
+use super::{host, input, modes, profile, session, sim, states, telemetry, title, ui, view};
 use crate::difficulty::Aim;
 use crate::generate::Request;
 use crate::level::Level;
@@ -86,6 +87,9 @@ pub(super) fn engine(window: Window, graphics: WgpuSettings) -> bevy::app::Plugi
 }
 
 pub(super) fn add_game(app: &mut App, folder: PathBuf, opening: Opening) {
+    if let Opening::Study { running, .. } = &opening {
+        RunningStudy::clone(running).open_in(app);
+    }
     app.insert_resource(Store::new(folder)).add_plugins((
         EguiPlugin::default(),
         GenerationPlugin,
@@ -98,6 +102,8 @@ pub(super) fn add_game(app: &mut App, folder: PathBuf, opening: Opening) {
         session::plugin,
         view::plugin,
         ui::plugin,
+        modes::plugin,
+        title::plugin,
         rest::plugin,
     ));
     app.configure_sets(Update, (ui::Hotkeys, session::Directing, view::Drawing).chain());
@@ -109,10 +115,8 @@ pub(super) fn add_game(app: &mut App, folder: PathBuf, opening: Opening) {
             return;
         }
         Opening::Aim(aim) => Order::Fly(Mission::Aimed(aim)),
-        Opening::Study { running, fonts } => {
+        Opening::Study { fonts, .. } => {
             app.insert_resource(fonts);
-            app.insert_resource(*running).insert_resource(Home(Screen::Study));
-            app.insert_resource(NextState::Pending(Screen::Study));
             return;
         }
         Opening::Watch { played, attempt, loss } => {

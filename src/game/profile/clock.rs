@@ -2,6 +2,7 @@
 
 use std::sync::atomic::{AtomicU64, Ordering};
 
+use time::{Date, Duration, OffsetDateTime};
 use web_time::SystemTime;
 
 /// A clock that has gone back by more than this many milliseconds has been set.
@@ -10,6 +11,11 @@ const SET_BACK: u64 = 60_000;
 /// Milliseconds since 1970.
 pub fn now() -> u64 {
     SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_millis() as u64
+}
+
+/// The date in UTC of a time that [`now`] gave.
+pub fn date_of(time: u64) -> Date {
+    OffsetDateTime::UNIX_EPOCH.date().saturating_add(Duration::milliseconds(time as i64))
 }
 
 /// Like [`now`], but no two calls in a row give the same, so a time can name an attempt.

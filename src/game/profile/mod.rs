@@ -2,46 +2,37 @@
 
 mod backup;
 pub mod clock;
-#[path = "../modes/daily/scores.rs"]
-mod daily;
 mod document;
-#[path = "../modes/expedition/stored.rs"]
-mod expeditions;
 mod notebook;
 mod progress;
 mod settings;
 mod store;
-#[path = "../modes/study/stored.rs"]
-mod studies;
 mod writer;
 
 use bevy::prelude::*;
 
 pub use self::backup::{is_backup, restore};
-pub use self::daily::{Dailies, Day, Try, TryId};
 #[cfg(test)]
 pub use self::document::parse;
 pub use self::document::{Document, keep};
-pub use self::expeditions::{ExpeditionId, Expeditions};
 pub use self::notebook::{Edits, Notebook, NotedPlan, Topic};
 pub use self::progress::{Progress, Record};
 pub use self::settings::{Percent, Resolution, Settings, UiSize};
 pub use self::store::{BestFlights, Notice, Store};
-pub use self::studies::{Bookmark, Enrolled, Studies};
 use crate::game::input::Bindings;
+use crate::game::states::Supervised;
 
 pub fn plugin(app: &mut App) {
-    app.add_plugins((
-        keep::<Settings>,
-        keep::<Progress>,
-        keep::<Dailies>,
-        keep::<Studies>,
-        keep::<Notebook>,
-        keep::<Expeditions>,
-    ))
-    .add_message::<Notice>()
-    .add_systems(First, share_bindings.run_if(resource_changed::<Settings>))
-    .add_systems(Last, (writer::write_files, backup::report_restore).chain().after(Saving));
+    app.add_plugins((keep::<Settings>, keep::<Progress>))
+        .add_message::<Notice>()
+        .add_systems(First, share_bindings.run_if(resource_changed::<Settings>))
+        .add_systems(Last, (writer::write_files, backup::report_restore).chain().after(Saving));
+    if app.world().contains_resource::<Supervised>() {
+        // Someone who is supervised sees nothing of the player's notebook, and adds nothing to it.
+        app.init_resource::<Notebook>();
+    } else {
+        app.add_plugins(keep::<Notebook>);
+    }
 }
 
 /// Queues each document that has changed. When the game exits, everything is written straight after this

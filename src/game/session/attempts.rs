@@ -2,31 +2,51 @@
 
 use bevy::prelude::*;
 
+use super::playback::forget_skipped;
 use super::preparing::SessionParts;
-use super::saving::{Saved, save_attempt};
+use super::saving::{Unsaved, save_attempt};
 use super::thinking::Stopwatch;
 use super::{
-    Attempts, Driver, Hint, Hints, Mission, Order, Playback, Session, SessionSystems, Summary,
-    expedition,
+    AttemptBegins, Driver, EveryStep, Hint, Hints, Order, Playback, Session, SessionSystems,
+    Summary,
 };
 use crate::game::host::Host;
 use crate::game::input::TouchPad;
 use crate::game::pilot::{Autopilot, Navigator};
 use crate::game::profile::{Settings, clock};
 use crate::game::sim::{self, Script};
-use crate::game::states::{Page, Pages, Phase, Screen, Submenu};
+use crate::game::states::{Home, Page, Pages, Phase, Screen, Submenu};
 use crate::game::telemetry::{
     Checkpoints, Heading, Note, Takeoff, abandon_for_restart, begin_flight,
 };
 use crate::level::{ObjectId, PuzzleGraph};
 use crate::play::{Cause, Event, EventKind, moves_made};
-use crate::study::{Checkpoint, Outcome, Pilot, Skill, Visit};
+use crate::study::{Attempt, Outcome, Pilot, Skill};
 
 pub(super) fn plugin(app: &mut App) {
     app.add_systems(Startup, sim::initialize)
         .add_systems(Update, obey.in_set(SessionSystems::Obey))
         .add_systems(OnExit(Screen::Gameplay), (save_attempt, end_session).chain())
         .add_systems(OnEnter(Screen::Editor), end_session);
+}
+
+/// How the attempts at this level have gone.
+#[derive(Resource, Default)]
+pub struct Attempts {
+    /// Those since the level's start that the current one goes on from.
+    pub crashed: Vec<Attempt>,
+    pub summary: Option<Summary>,
+    /// By the crash that the current attempt follows.
+    pub undone: Option<Undone>,
+    pub(super) is_cleared: bool,
+    has_begun: bool,
+}
+
+impl Attempts {
+    pub(super) fn end_with(&mut self, summary: Summary) {
+        self.is_cleared |= summary.attempt.outcome == Outcome::Completed;
+        self.summary = Some(summary);
+    }
 }
 
 /// What a crash took back.
@@ -60,61 +80,64 @@ impl Undone {
 }
 
 /// Replaces the current session, if there is one. A flight that this cuts short is logged as quit.
-pub(super) fn start_session(commands: &mut Commands, parts: SessionParts, mut takeoff: Takeoff) {
+pub(super) fn start_session(commands: &mut Commands, parts: SessionParts, takeoff: Takeoff) {
     commands.run_system_cached(save_attempt);
-    if let Mission::Study { bookmark, .. } = &parts.session.mission {
-        takeoff.from = bookmark.checkpoint.clone();
-    }
     commands.queue(|world: &mut World| parts.insert(world));
     commands.run_system_cached_with(begin_attempt, takeoff);
 }
 
 fn end_session(world: &mut World) {
     SessionParts::remove(world);
+    world.remove_resource::<Unsaved>();
     sim::despawn_level(world);
 }
 
 /// Spawns the session's level afresh, for its driver to fly.
 fn begin_attempt(In(takeoff): In<Takeoff>, world: &mut World) {
     let mut session = world.resource_mut::<Session>();
-    let is_kept = !matches!(session.driver, Driver::Replay(_)) && !session.mission.is_demo();
-
     session.aftermath = 0;
-    let mut visit: Option<Visit> = None;
-    let mut pad: Option<Checkpoint> = None;
-    if let Mission::Study { trial, spent, bookmark } = &mut session.mission {
-        visit = Some(trial.visit.clone());
-        pad = bookmark.pad.take();
-        spent.attempts += 1;
-    }
-    let (course, allowed) = (session.course.clone(), session.mission.allowed());
-
+    let is_played = !matches!(session.driver, Driver::Replay(_)) && !session.mission.is_demo();
+    let course = session.course.clone();
+    let allowed = session.mission.allowed();
     match session.playback().and_then(|playback| playback.script.clone()) {
         Some(script) => world.insert_resource(script),
         None => _ = world.remove_resource::<Script>(),
     }
-    let mut attempts = world.resource_mut::<Attempts>();
-    attempts.saved = if is_kept { Saved::UpTo(default()) } else { Saved::Done };
     let mut hints = world.resource_mut::<Hints>();
-    (hints.shown, hints.on_map) = (Hint::None, None);
+    hints.shown = Hint::None;
+    hints.on_map = None;
     world.resource_mut::<TouchPad>().has_hint_button = allowed.hints;
-    let open = expedition::open_attempt(world, &takeoff);
-    begin_flight(world, course, open.as_ref().map_or(takeoff, |open| open.takeoff.clone()));
-    if visit.is_some() {
+
+    let is_first = !std::mem::replace(&mut world.resource_mut::<Attempts>().has_begun, true);
+    let mut begins =
+        AttemptBegins { is_first, takeoff, visit: None, every_step: None, unfinished: None };
+    if is_played {
+        world.trigger_ref(&mut begins);
+        world.insert_resource(Unsaved::default());
+    } else {
+        world.remove_resource::<Unsaved>();
+    }
+    begin_flight(world, course, begins.takeoff);
+    if let Some(EveryStep { pad }) = begins.every_step {
         Checkpoints::keep_every_step(world, allowed.checkpoints, pad);
-    } else if let Some(rule) = allowed.checkpoints.filter(|_| is_kept) {
+    } else if let Some(rule) = allowed.checkpoints.filter(|_| is_played) {
         Checkpoints::keep(world, rule);
     }
+
     let mut heading = Heading {
         started: clock::stamp(),
         platform: world.resource::<Host>().0,
-        visit,
-        thinking: is_kept.then(default),
+        visit: begins.visit,
+        thinking: is_played.then(default),
     };
-    if let Some(open) = open {
-        expedition::catch_up(world, &open);
-        heading.started = open.started.unwrap_or(heading.started);
-        heading.thinking = open.thinking.or(heading.thinking);
+    // The log then has the same attempt again, and a report counts it once.
+    if let Some(unfinished) = begins.unfinished {
+        for intent in unfinished.input.intents() {
+            sim::step(world, intent);
+        }
+        forget_skipped(world);
+        heading.started = unfinished.started;
+        heading.thinking = unfinished.thinking.or(heading.thinking);
     }
     let earlier = heading.thinking.clone().unwrap_or_default();
     world.insert_resource(Stopwatch::after(&earlier, world.resource()));
@@ -127,6 +150,7 @@ fn obey(
     mut pages: Pages,
     playing: Option<(ResMut<Session>, ResMut<Attempts>, ResMut<Hints>)>,
     settings: Res<Settings>,
+    home: Res<Home>,
 ) {
     let Some((mut session, mut attempts, mut hints)) = playing else {
         return orders.clear();
@@ -140,9 +164,9 @@ fn obey(
         }
         match order {
             Order::Restart | Order::PlanAgain if !session.mission.allowed().restarts => {}
-            Order::Restart | Order::Resume if !session.mission.allows_another_attempt() => {
+            Order::Restart | Order::Resume if !session.allowance.has_another_attempt() => {
                 commands.queue(abandon_for_restart);
-                pages.enter(Screen::Study);
+                pages.enter(home.0);
             }
             Order::Restart | Order::PlanAgain => {
                 if attempts
@@ -153,7 +177,8 @@ fn obey(
                 {
                     hints.used = 0;
                 }
-                (session.driver, hints.navigator) = (Driver::Player, Navigator::default());
+                session.driver = Driver::Player;
+                hints.navigator = Navigator::default();
                 commands.queue(abandon_for_restart);
                 commands.run_system_cached(save_attempt);
                 attempts.crashed.clear();
@@ -177,7 +202,8 @@ fn obey(
                 } else {
                     attempts.crashed.clear();
                 }
-                (session.driver, hints.navigator) = (Driver::Player, Navigator::default());
+                session.driver = Driver::Player;
+                hints.navigator = Navigator::default();
                 commands.run_system_cached_with(begin_attempt, takeoff);
             }
             Order::WatchReplay => {

@@ -3,12 +3,11 @@
 use bevy::prelude::*;
 
 use super::planner::Following;
-use super::{Basis, Driver, Mission, Order, Planner, Session};
+use super::{Basis, Driver, Order, Planner, Session};
 use crate::game::pilot::Autopilot;
 use crate::game::profile::Notice;
 use crate::game::sim::SimState;
 use crate::game::states::{Page, Pages, Submenu};
-use crate::game::telemetry::Recording;
 use crate::study::Skill;
 
 /// Each press of its key doubles the speed, and after this one begins again at 1.
@@ -17,9 +16,13 @@ const FASTEST: u8 = 4;
 pub(super) fn plugin(app: &mut App) {
     app.add_systems(
         Update,
-        (direct, keep_hands_off).chain().after(Following).run_if(resource_exists::<Session>),
+        direct.in_set(Chauffeuring).after(Following).run_if(resource_exists::<Session>),
     );
 }
+
+/// Starts and ends each [`PlanFlight`].
+#[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Chauffeuring;
 
 /// The autopilot's task of flying the plan. It lasts through crashes, until the player takes over.
 pub struct PlanFlight {
@@ -29,11 +32,19 @@ pub struct PlanFlight {
     briefed: Option<Basis>,
 }
 
+impl Default for PlanFlight {
+    fn default() -> Self {
+        Self { speed: 1, briefed: None }
+    }
+}
+
 /// Tells the autopilot the plan, and opens the map when that has run out.
 fn direct(
     mut orders: MessageReader<Order>,
-    (mut session, planner): (ResMut<Session>, Res<Planner>),
-    (mut pages, mut notices): (Pages, MessageWriter<Notice>),
+    mut session: ResMut<Session>,
+    planner: Res<Planner>,
+    mut pages: Pages,
+    mut notices: MessageWriter<Notice>,
     sim: SimState,
     mut briefings: Local<u64>,
 ) {
@@ -45,7 +56,7 @@ fn direct(
             Some(PlanFlight { speed, .. }) if pages.top() == Page::FLYING => {
                 *speed = if *speed < FASTEST { 2 * *speed } else { 1 }
             }
-            _ => *plan_flight = Some(PlanFlight { speed: 1, briefed: None }),
+            _ => *plan_flight = Some(PlanFlight::default()),
         }
         if pages.top() != Page::FLYING {
             pages.open(Page::FLYING);
@@ -60,7 +71,7 @@ fn direct(
     };
     if !chain.finishes() && chain.steps.is_empty() && chain.errands_left(&sim.waiting()).is_empty()
     {
-        (*plan_flight, *driver) = (None, Driver::Player);
+        session.hand_over_to_player();
         notices.write(Notice::News("Your plan ends here.".to_owned()));
         pages.open(Submenu::Map);
     } else if flight.briefed.as_ref() != Some(&planner.basis) {
@@ -70,23 +81,5 @@ fn direct(
         *driver = Driver::Autopilot(Box::new(
             Autopilot::new(course, Skill::Expert, *briefings).making(&chain.objects()),
         ));
-    }
-}
-
-/// In a study whose autopilot flies each plan, the participant is on the map whenever it is not flying. When the time
-/// on the map runs out, it flies the plan as it stands, and the level ends with that.
-fn keep_hands_off(mut session: ResMut<Session>, recording: Res<Recording>, mut pages: Pages) {
-    let is_idle =
-        session.plan_flight.is_none() && pages.top() == Page::FLYING && recording.is_flying();
-    if !is_idle || session.mission.allowed().steering {
-        return;
-    }
-    if session.mission.has_map_time() {
-        pages.open(Submenu::Map);
-    } else if !session.is_on_last_plan {
-        session.plan_flight = Some(PlanFlight { speed: 1, briefed: None });
-        session.is_on_last_plan = true;
-    } else if let Mission::Study { spent, .. } = &mut session.mission {
-        spent.last_plan = true;
     }
 }

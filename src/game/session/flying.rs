@@ -5,13 +5,12 @@ use bevy::prelude::*;
 
 use super::hints::plan_hint;
 use super::saving::{keep_journal, save_attempt};
-use super::{Driver, Explored, Mission, Order, Session};
-use crate::game::expedition::Expedition;
+use super::{Driver, Explored, LastAttemptLost, Order, Session};
 use crate::game::host::Waking;
 use crate::game::input::{Controls, LastDevice};
-use crate::game::profile::{Expeditions, Notice, Settings};
+use crate::game::profile::{Notice, Settings};
 use crate::game::sim::{self, FlightState, Hull, Position, SimState, SimStep, SimSystems};
-use crate::game::states::{Page, Pages, Phase, Submenu};
+use crate::game::states::{Page, Pages, Phase};
 use crate::game::telemetry::Note;
 use crate::level::measures::TICKS_PER_SECOND;
 use crate::study::{Intent, Outcome, Tick};
@@ -118,9 +117,6 @@ fn step(In(steering): In<Option<Steering>>, world: &mut World) {
     if let Some(note) = note {
         world.trigger(note);
     }
-    if let Mission::Study { spent, .. } = &mut world.resource_mut::<Session>().mission {
-        spent.ticks += 1;
-    }
     sim::step(world, intent);
 }
 
@@ -129,24 +125,24 @@ fn look_around(mut explored: ResMut<Explored>, hull: Single<&Position, With<Hull
 }
 
 fn wind_up(
+    mut commands: Commands,
     mut session: ResMut<Session>,
     mut pages: Pages,
-    mut orders: MessageWriter<Order>,
     flight: Res<FlightState>,
-    expeditions: Res<Expeditions>,
 ) {
-    let is_lost = session.mission.expedition(&expeditions).is_some_and(Expedition::is_over);
     let has_lasted = session.aftermath + 1 == AFTERMATH_TICKS;
     if let Some(playback) = session.playback().filter(|_| has_lasted) {
         playback.go_on();
     }
-    let is_due = has_lasted && pages.top() == Page::FLYING;
     session.aftermath = (session.aftermath + 1).min(AFTERMATH_TICKS);
-    match flight.outcome {
-        _ if !is_due => {}
-        Some(Outcome::Completed) => pages.open(Phase::Completed),
-        _ if is_lost => pages.open(Submenu::Expedition),
-        _ if session.mission.allows_another_attempt() => _ = orders.write(Order::Resume),
-        _ => pages.open(Phase::Crashed),
+    if !has_lasted || pages.top() != Page::FLYING {
+        return;
+    }
+    if flight.outcome == Some(Outcome::Completed) {
+        pages.open(Phase::Completed);
+    } else if session.allowance.has_another_attempt() {
+        commands.write_message(Order::Resume);
+    } else {
+        commands.trigger(LastAttemptLost);
     }
 }

@@ -8,23 +8,29 @@ use super::preparing::{LoadError, Prepared, Preparer};
 use super::{Driver, Mission, Order, Session, SessionSystems};
 use crate::background::{BackgroundTask, Pool};
 use crate::game::profile::Notice;
-use crate::game::states::{Home, Loading, Page, Pages, Screen, Submenu};
+use crate::game::states::{Home, Loading, Page, Pages, Submenu, Supervised};
 use crate::generate::{GenerateError, Report};
 use crate::level::Level;
 use crate::plugin::{GenerationCommand, GenerationUpdate, StageTiming};
 
 pub(super) fn plugin(app: &mut App) {
-    app.init_resource::<Loader>().add_systems(
-        Update,
-        (
-            obey,
-            receive_level.run_if(in_state(Loading::Generating)),
-            receive_session.run_if(in_state(Loading::Preparing)),
+    app.init_resource::<Loader>()
+        .add_systems(
+            Update,
+            (
+                obey,
+                receive_level.run_if(in_state(Loading::Generating)),
+                receive_session.run_if(in_state(Loading::Preparing)),
+            )
+                .chain()
+                .in_set(SessionSystems::Load),
         )
-            .chain()
-            .in_set(SessionSystems::Load),
-    );
+        .configure_sets(Update, Supplying.after(obey).in_set(SessionSystems::Load));
 }
+
+/// Where a mode hands over the level that is awaited.
+#[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Supplying;
 
 #[derive(Resource, Default)]
 pub struct Loader {
@@ -35,7 +41,7 @@ pub struct Loader {
 
 /// The steps from one [`Loading`] state to the next.
 #[derive(SystemParam)]
-pub(super) struct LoadSteps<'w> {
+pub struct LoadSteps<'w> {
     pub loader: ResMut<'w, Loader>,
     pub notices: MessageWriter<'w, Notice>,
     preparer: Preparer<'w>,
@@ -50,7 +56,7 @@ impl LoadSteps<'_> {
 
     fn begin(&mut self, mission: &Mission) {
         *self.loader = Loader { mission: Some(mission.clone()), ..default() };
-        if mission.request().is_some() || mission.aim().is_some() || mission.draw().is_some() {
+        if mission.request().is_some() || mission.is_searched_for() {
             self.pages.load(Loading::Generating);
         } else {
             self.loader.task = Some(self.preparer.plan(mission).start());
@@ -78,16 +84,17 @@ impl LoadSteps<'_> {
     }
 }
 
-pub(super) fn obey(
+fn obey(
     mut orders: MessageReader<Order>,
     mut generator: MessageWriter<GenerationCommand>,
     mut steps: LoadSteps,
     home: Res<Home>,
+    supervised: Option<Res<Supervised>>,
 ) {
     for order in orders.read() {
         match order {
-            Order::Fly(mission)
-                if home.0 == Screen::Study && !matches!(mission, Mission::Study { .. }) => {}
+            Order::Fly(mission) if supervised.is_some() && !matches!(mission, Mission::Mode(_)) => {
+            }
             Order::Fly(mission) => {
                 steps.begin(mission);
                 if let Some(request) = mission.request() {

@@ -2,29 +2,20 @@
 
 mod aiming;
 mod attempts;
-#[path = "../modes/campaign/levels.rs"]
-mod campaign;
 mod chauffeur;
 mod demo;
-#[path = "../modes/study/enrolment.rs"]
-mod enrolment;
-#[path = "../modes/expedition/following.rs"]
-mod expedition;
 mod flying;
-#[path = "../modes/study/fresh.rs"]
-mod fresh;
 mod ghost;
 mod hints;
 mod loading;
-#[path = "../modes/study/limits.rs"]
-mod map_limit;
 mod mission;
-#[path = "../modes/expedition/offers.rs"]
-mod offers;
+mod mode;
 mod planner;
 mod playback;
 mod preparing;
+mod records;
 mod saving;
+mod summary;
 mod thinking;
 
 use std::sync::Arc;
@@ -32,21 +23,21 @@ use std::sync::Arc;
 use bevy::prelude::*;
 
 pub use self::aiming::Predictor;
-pub use self::attempts::Undone;
-pub use self::campaign::{Campaign, CampaignLevel, Chapter, Medal};
-pub use self::chauffeur::PlanFlight;
-pub use self::enrolment::{Enrolment, RunningStudy};
-#[cfg(test)]
-pub use self::fresh::FreshCave;
+pub use self::attempts::{Attempts, Undone};
+pub use self::chauffeur::{Chauffeuring, PlanFlight};
 pub use self::ghost::GhostPath;
 pub use self::hints::{Hint, Hints, MapHint};
-pub use self::loading::Loader;
-pub use self::mission::Mission;
-pub use self::offers::{Offer, Offers};
+pub use self::loading::{LoadSteps, Loader, Supplying};
+pub use self::mission::{Allowed, Mission};
+pub use self::mode::{
+    Allowance, AttemptBegins, AttemptEnded, AttemptGoesOn, EveryStep, LastAttemptLost, ModeLevel,
+    Source, Unfinished,
+};
 pub use self::planner::{Basis, PlanEdit, Planner, Slip};
 pub use self::playback::{Playback, Seeked};
 pub use self::preparing::{LoadError, lay_out};
-pub use self::saving::{Attempts, Summary};
+pub use self::saving::LogOwner;
+pub use self::summary::Summary;
 pub use self::thinking::Thinks;
 use crate::game::pilot::{Autopilot, Sight};
 use crate::game::sim::Course;
@@ -68,14 +59,10 @@ pub fn plugin(app: &mut App) {
             aiming::plugin,
             demo::plugin,
             hints::plugin,
-            enrolment::plugin,
             thinking::plugin,
             planner::plugin,
             chauffeur::plugin,
-            expedition::plugin,
-            offers::plugin,
-            fresh::plugin,
-            map_limit::plugin,
+            records::plugin,
         ));
 }
 
@@ -111,7 +98,7 @@ pub enum Order {
     /// Restarts, and opens the map.
     PlanAgain,
     CancelLoading,
-    /// Back to the title, the study or the editor.
+    /// Back to the screen that the level was opened from.
     Leave,
 }
 
@@ -129,8 +116,7 @@ pub struct Session {
     pub course: Arc<Course>,
     pub driver: Driver,
     pub plan_flight: Option<PlanFlight>,
-    /// In a study whose autopilot flies each plan: whether it has set off since the time on the map ran out.
-    pub is_on_last_plan: bool,
+    pub allowance: Allowance,
     /// Ticks since the flight ended.
     pub aftermath: u32,
 }
@@ -178,7 +164,7 @@ impl Session {
 
     /// What a log calls the level.
     pub fn log_name(&self) -> String {
-        let is_searched_for = self.mission.aim().is_some() || self.mission.draw().is_some();
+        let is_searched_for = self.mission.is_searched_for();
         let found = self.level().origin().filter(|_| is_searched_for).and_then(Request::of);
         found.map_or_else(|| self.mission.log_name(), |request| request.to_string())
     }
@@ -195,8 +181,9 @@ impl Session {
     pub fn runs_on(&self, page: Page) -> bool {
         match &self.driver {
             Driver::Replay(playback) if page == Page::Replay => playback.is_running(),
-            _ if self.mission.is_out_of_time() => false,
-            _ => self.mission.is_demo() || page == Page::FLYING,
+            _ => {
+                !self.allowance.is_out_of_time() && (self.mission.is_demo() || page == Page::FLYING)
+            }
         }
     }
 

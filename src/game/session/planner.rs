@@ -3,9 +3,9 @@
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 
-use super::{Directing, Driver, Enrolment, Explored, Session, Thinks};
+use super::{Directing, Driver, Explored, Session, Thinks};
 use crate::game::pilot::{Chain, Fit, KeptPlan, Recalled, recall};
-use crate::game::profile::{Edits, NotedPlan};
+use crate::game::profile::{Edits, Notebook, NotedPlan};
 use crate::game::sim::SimState;
 use crate::game::states::{Page, Submenu};
 use crate::game::telemetry::Recording;
@@ -141,7 +141,7 @@ impl Planner {
 #[derive(SystemParam)]
 struct Planning<'w, 's> {
     planner: ResMut<'w, Planner>,
-    enrolment: Enrolment<'w>,
+    notebook: ResMut<'w, Notebook>,
     thoughts: MessageWriter<'w, Thinks>,
     session: Res<'w, Session>,
     explored: Res<'w, Explored>,
@@ -158,7 +158,7 @@ impl Planning<'_, '_> {
     fn basis(&self) -> Basis {
         let looked_before = self.planner.basis.flight.looked;
         Basis {
-            plans: self.enrolment.notebook().plans(self.session.course.id).to_vec(),
+            plans: self.notebook.plans(self.session.course.id).to_vec(),
             flight: FlightSoFar {
                 attempt: self.recording.started,
                 used: controls_used(&self.recording.history()),
@@ -256,10 +256,8 @@ impl Planning<'_, '_> {
 
     fn write(&mut self, plan: KeptPlan, replaced: Option<Edits>) {
         let level = self.session.course.id;
-        let written = &mut self.planner.written;
-        self.enrolment.note(|notebook| {
-            *written = Some(notebook.write(level, plan, replaced.as_ref(), written.as_ref()));
-        });
+        let own = self.planner.written.as_ref();
+        self.planner.written = Some(self.notebook.write(level, plan, replaced.as_ref(), own));
     }
 }
 

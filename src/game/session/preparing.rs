@@ -7,7 +7,7 @@ use bevy::prelude::*;
 
 use super::{
     Attempts, Driver, Explored, GhostPath, Hint, Hints, LevelFacts, Mission, Planner, Playback,
-    Session,
+    Session, Source,
 };
 use crate::background::work::{FromLayout, Generate, Generated, StageTiming};
 use crate::background::{BackgroundTask, Pool};
@@ -58,7 +58,7 @@ impl SessionParts {
         world.insert_resource(self.ghost);
         world.insert_resource(self.hints);
         world.insert_resource(self.facts);
-        world.insert_resource(Attempts::from_now());
+        world.insert_resource(Attempts::default());
         world.insert_resource(Planner::default());
     }
 
@@ -169,12 +169,12 @@ impl Preparation {
 
     fn stored_level(&self, warn: impl FnMut(&str)) -> Result<Level, LoadError> {
         Ok(match &self.mission {
-            Mission::Campaign(listed) if let Some(file) = listed.file() => Level::from_json(file)?,
-            Mission::File { read: Some(level), .. }
-            | Mission::Test { level, .. }
-            | Mission::Expedition { level, .. } => Level::clone(level),
+            Mission::Mode(own) if let Source::Text(text) = own.source() => Level::from_json(text)?,
+            Mission::Mode(own) if let Source::Ready(level) = own.source() => Level::clone(&level),
+            Mission::File { read: Some(level), .. } | Mission::Test { level, .. } => {
+                Level::clone(level)
+            }
             Mission::File { path, .. } => Level::load_with(path, warn)?,
-            Mission::Study { trial, .. } if let Some(level) = trial.level.fixed() => level.clone(),
             Mission::Watch { played, .. } => played.level.clone(),
             _ => return Err(LoadError::NotAimed),
         })
@@ -223,7 +223,7 @@ impl Preparation {
                 course,
                 driver,
                 plan_flight: None,
-                is_on_last_plan: false,
+                allowance: default(),
                 aftermath: 0,
             },
         };

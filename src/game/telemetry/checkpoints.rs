@@ -33,6 +33,7 @@ pub struct Checkpoints {
     noted: CheckpointRule,
     /// Which a crash goes back to. With `None` it goes back to the start.
     for_crash: Option<CheckpointRule>,
+    outlasts_interruption: bool,
     latest: Option<Checkpoint>,
     latest_on_pad: Option<Checkpoint>,
     /// The touch that was last looked at. A new press or rescue on a pad makes it a new touch.
@@ -55,6 +56,7 @@ impl Checkpoints {
         world.insert_resource(Self {
             noted: rule,
             for_crash: Some(rule),
+            outlasts_interruption: false,
             latest_on_pad: latest.clone().filter(|checkpoint| !checkpoint.follows_a_step()),
             latest,
             touch: None,
@@ -72,6 +74,7 @@ impl Checkpoints {
         Self::keep(world, CheckpointRule::EveryStep);
         let mut kept = world.resource_mut::<Self>();
         kept.for_crash = for_crash;
+        kept.outlasts_interruption = true;
         kept.latest_on_pad = pad.or(kept.latest_on_pad.take());
     }
 
@@ -89,9 +92,10 @@ impl Checkpoints {
         Some(Checkpoint { elapsed: attempt.elapsed(), ..self.latest.clone()? })
     }
 
-    /// The number of events that lead to the latest one.
-    pub fn progress(&self) -> usize {
-        self.latest.as_ref().map_or(0, |latest| latest.events.len())
+    /// The number of events that lead to that one, if the flight is one that goes on after an interruption.
+    pub fn events_for_interruption(&self) -> usize {
+        let latest = self.latest.as_ref().filter(|_| self.outlasts_interruption);
+        latest.map_or(0, |latest| latest.events.len())
     }
 
     /// Takes one at `spot`, if the checker finds a route from there that finishes with fuel to spare. Returns whether

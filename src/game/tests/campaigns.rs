@@ -38,7 +38,7 @@ fn every_campaign_level_is_fair_and_as_listed_and_the_autopilot_beats_its_gold_t
 #[test]
 fn each_chapter_opens_on_a_tiny_level_with_a_lesson_and_deepens() {
     use crate::graph::Mechanics;
-    for (chapter, with) in super::super::session::Chapter::ALL.iter().zip(Mechanics::ALL) {
+    for (chapter, with) in crate::game::modes::campaign::Chapter::ALL.iter().zip(Mechanics::ALL) {
         let levels = Vec::from_iter(chapter.levels());
         assert!(levels.len() == 7 && levels.iter().map(|level| level.listing().depth).is_sorted());
         assert!(

@@ -56,7 +56,7 @@ fn staying_is_a_crash_at_the_deadline_unless_assist_is_on_or_the_autopilot_took_
 fn a_plan_that_the_autopilot_flies_has_no_countdown_and_replays() {
     let (folder, listed) = (tempdir().unwrap(), finales().next().unwrap());
     let mut rig = Rig::new(folder.path(), 5.0);
-    rig.order(Order::Fly(Mission::Campaign(listed)));
+    rig.order(Order::Fly(listed.into()));
     rig.until(Submenu::Map.into());
     rig.frames(3);
     let moves = super::planning::shortest(&rig);

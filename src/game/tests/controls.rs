@@ -84,7 +84,7 @@ fn when_the_time_on_the_map_is_up_the_autopilot_flies_what_there_is_and_the_leve
 
 #[test]
 fn the_next_fresh_cave_is_made_while_the_one_before_it_is_flown() {
-    use crate::game::session::FreshCave;
+    use crate::game::modes::study::FreshCave;
     let folder = tempdir().unwrap();
     let mut rig = on_the_map(&folder, json!({"levels": [{"like": "RE3-4-2-1-E0", "count": 2}]}));
     let first = rig.session().course.id;

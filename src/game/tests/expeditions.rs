@@ -3,10 +3,10 @@
 use KeyCode::*;
 
 use super::*;
-use crate::game::expedition::Expedition;
+use crate::game::modes::expedition::rules::Expedition;
+use crate::game::modes::expedition::{Expeditions, Offers};
 use crate::game::pilot::Autopilot;
-use crate::game::profile::{Expeditions, Store};
-use crate::game::session::Offers;
+use crate::game::profile::Store;
 use crate::game::sim::{Fuel, Health};
 
 impl Rig {

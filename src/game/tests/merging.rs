@@ -6,12 +6,12 @@ use itertools::Itertools;
 use rand::RngExt;
 
 use super::*;
-use crate::game::expedition::{Expedition, Ratings};
+use crate::game::modes::daily::{Dailies, Try, TryId};
+use crate::game::modes::expedition::rules::{Expedition, Ratings};
+use crate::game::modes::expedition::{ExpeditionId, Expeditions};
+use crate::game::modes::study::{Enrolled, Studies};
 use crate::game::pilot::KeptPlan;
-use crate::game::profile::{
-    Dailies, Day, Document, Edits, Enrolled, ExpeditionId, Expeditions, Notebook, Record, Studies,
-    Topic, Try, TryId, parse,
-};
+use crate::game::profile::{Document, Edits, Notebook, Record, Topic, parse};
 use crate::game::sim::Course;
 use crate::game::telemetry::Flight;
 use crate::level::{ObjectId, sketch};

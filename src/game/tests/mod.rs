@@ -27,12 +27,11 @@ use bevy::window::WindowFocused;
 use tempfile::{TempDir, tempdir};
 
 use super::input::Action;
+use super::modes::campaign::{Campaign, CampaignLevel, Medal};
+use super::modes::daily::{DailyLevel, Day};
 use super::profile::{Percent, Progress, Settings};
 use super::rig::Rig;
-use super::session::{
-    Campaign, CampaignLevel, Driver, Explored, GhostPath, Hints, Medal, Mission, Order, Playback,
-    Session,
-};
+use super::session::{Driver, Explored, GhostPath, Hints, Mission, Order, Playback, Session};
 use super::sim::{Hull, InLevel, Shot};
 use super::states::{Dialog, Page, Pages, Phase, Submenu};
 use super::telemetry::{Heading, Note, Recording, begin_flight};
@@ -264,7 +263,7 @@ fn an_unreadable_file_is_set_aside_and_the_first_formats_still_open() {
     write("studies.json", include_str!("../../../tests/fixtures/studies-1.json"));
     let rig = Rig::new(folder.path(), 60.0);
     let enrolled =
-        rig.app.world().resource::<super::profile::Studies>().current.values().next().unwrap();
+        rig.app.world().resource::<super::modes::study::Studies>().current.values().next().unwrap();
     assert_eq!((enrolled.participation.levels, enrolled.participation.answers.len()), (6, 5));
     let read = rig.app.world().resource::<Settings>();
     assert_eq!(
@@ -352,7 +351,7 @@ fn the_autopilot_flies_behind_the_title_and_leaves_no_log() {
 
 #[test]
 fn a_day_has_one_level() {
-    assert_eq!(Mission::Daily(super::profile::Day(20_812)).log_name(), "RE3-8-3-20812");
+    assert_eq!(Mission::from(DailyLevel::of(Day(20_812))).log_name(), "RE3-8-3-20812");
 }
 
 #[test]

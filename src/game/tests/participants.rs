@@ -7,7 +7,7 @@ use super::planning::{plan, shortest};
 use super::*;
 use crate::game::Opening;
 use crate::game::host::NoOcclusion;
-use crate::game::profile::{Enrolled, Studies};
+use crate::game::modes::study::{Enrolled, Studies};
 use crate::game::session::Planner;
 use crate::study::protocol::Study;
 use crate::study::{QuitReason, ThoughtKind};

@@ -5,7 +5,8 @@ use std::collections::BTreeMap;
 use rand::RngExt;
 
 use super::*;
-use crate::game::profile::{Dailies, Day, Record, Try, TryId};
+use crate::game::modes::daily::{Dailies, Try, TryId};
+use crate::game::profile::Record;
 use crate::level::sketch;
 use crate::random::stream;
 use crate::study::Tick;
@@ -55,7 +56,7 @@ fn no_result_is_lost_or_made_worse_by_a_second_copy_or_a_kill() {
                 }
                 action => {
                     if !rig.is_flying(DAY.request()) {
-                        rig.order(Order::Fly(Mission::Daily(DAY)));
+                        rig.order(Order::Fly(DailyLevel::of(DAY).into()));
                         rig.until(Submenu::Map.into());
                         rig.tap(&[KeyCode::Tab]);
                     }
@@ -134,7 +135,7 @@ fn a_past_day_is_flown_from_the_calendar_and_marked_as_late() {
     rig.tap(&[ArrowDown, ArrowDown, Enter, ArrowDown, Enter]);
     rig.until(Submenu::Map.into());
     let day = Day::today().earlier(21);
-    assert_eq!(rig.session().mission.title(), Mission::Daily(day).title());
+    assert_eq!(rig.session().mission.title(), Mission::from(DailyLevel::of(day)).title());
     rig.tap(&[Tab, ArrowUp, KeyR]);
     assert!(rig.get::<Dailies>().sum_of_tries(day).is_late);
 }

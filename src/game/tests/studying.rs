@@ -257,7 +257,7 @@ fn a_game_that_is_killed_or_closed_uses_up_time_and_no_attempt() {
         rig.frames(5);
         rig.tap(keys);
         rig.until(Page::FLYING);
-        left.push(rig.session().mission.time_left().unwrap().seconds().ceil() as u32);
+        left.push(rig.session().allowance.flight.unwrap().seconds().ceil() as u32);
         rig.start_the_clock();
         rig.frames(62);
         rig.settle();

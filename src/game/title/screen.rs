@@ -1,36 +1,23 @@
-//! The title, and the wait for a level.
-
-use std::time::Duration;
+//! The title screen.
 
 use bevy::prelude::*;
-use bevy_egui::egui::{self, Align2, pos2, vec2};
+use bevy_egui::egui::{Align2, pos2, vec2};
 
-use super::campaign::share_done;
-use super::layers::AddScreen;
-use super::menu::{Card, PADDING, Panel, Place};
-use super::pen::inside;
-use super::theme::{ACCENT, EDGE, FAINT, GOLD, HEADING, TEXT, counted};
-use crate::game::profile::{Dailies, Day, Expeditions, Progress};
-use crate::game::session::{Campaign, CampaignLevel, Loader, Mission, Order};
+use crate::game::modes::campaign::{Campaign, CampaignLevel};
+use crate::game::modes::daily::{Dailies, DailyLevel, Day};
+use crate::game::modes::expedition::Expeditions;
+use crate::game::profile::Progress;
+use crate::game::session::{Mission, Order};
 use crate::game::states::{Page, Submenu};
-use crate::generate::{Report, Stage};
+use crate::game::ui::layers::AddScreen;
+use crate::game::ui::menu::{Card, PADDING, Panel, Place};
+use crate::game::ui::pen::inside;
+use crate::game::ui::theme::{FAINT, GOLD, HEADING, TEXT, counted};
 use crate::level::picture::art::Sheet;
 use crate::study::Device;
 
-/// Most levels arrive sooner than this, and then nothing is shown.
-const PATIENCE: Duration = Duration::from_millis(200);
-
 pub(super) fn plugin(app: &mut App) {
-    app.add_screen(Page::Title, title).add_screen(Page::Loading, loading);
-    app.add_systems(OnEnter(Page::Loading), start_waiting);
-}
-
-/// When the wait for a level began.
-#[derive(Component)]
-pub(super) struct WaitingSince(Duration);
-
-fn start_waiting(mut commands: Commands, time: Res<Time<Real>>) {
-    commands.spawn((WaitingSince(time.elapsed()), DespawnOnExit(Page::Loading)));
+    app.add_screen(Page::Title, title);
 }
 
 fn title(
@@ -86,9 +73,9 @@ fn title(
             );
         });
         if pressed.is_some() {
-            menu.order(Order::Fly(next.map_or(Mission::Daily(today), Mission::Campaign)));
+            menu.order(Order::Fly(next.map_or(DailyLevel::of(today).into(), Mission::from)));
         }
-        if menu.entry("Campaign", &share_done(&progress, Campaign::Current), FAINT) {
+        if menu.entry("Campaign", &Campaign::Current.share_done(&progress), FAINT) {
             menu.open(Submenu::Campaign);
         }
         let (streak, is_waiting) = (dailies.streak(today), dailies.score(today).is_none());
@@ -100,12 +87,7 @@ fn title(
         if menu.entry("Daily level", &remark, if is_waiting { GOLD } else { FAINT }) {
             menu.open(Submenu::Daily);
         }
-        let remark = match expeditions.latest().zip(expeditions.best().first()) {
-            Some((latest, _)) if !expeditions.all[&latest].is_over() => "under way".to_owned(),
-            Some((_, best)) => format!("best: {} rescued", expeditions.all[best].score()),
-            None => "three helicopters".to_owned(),
-        };
-        if menu.entry("Expedition", &remark, FAINT) {
+        if menu.entry("Expedition", &expeditions.remark(), FAINT) {
             menu.open(Submenu::Expedition);
         }
         menu.link("Custom level", Submenu::Custom);
@@ -118,44 +100,6 @@ fn title(
         menu.link("Settings", Submenu::Settings);
         if !menu.is_in_browser() && menu.button("Quit") {
             exit.write(AppExit::Success);
-        }
-    })
-}
-
-fn loading(
-    mut panel: Panel,
-    since: Single<&WaitingSince>,
-    loader: Res<Loader>,
-    time: Res<Time<Real>>,
-) -> Result {
-    const THINKING: &str = "Thinking of a puzzle";
-    if time.elapsed() < since.0 + PATIENCE {
-        return Ok(());
-    }
-    panel.dialog(200.0, |menu| {
-        menu.heading("Digging the cave", TEXT);
-        let (text, done) = match loader.progress {
-            None => ("Getting ready".to_owned(), 0.0),
-            Some(Report::Stage(progress)) if progress.stage == Stage::Graph => {
-                (THINKING.to_owned(), 0.0)
-            }
-            Some(Report::Stage(progress)) => ("Shaping the rock".to_owned(), progress.fraction()),
-            Some(Report::Search { progress, .. }) => {
-                (format!("{THINKING}: {} tried", progress.evaluations), progress.fraction())
-            }
-        };
-        menu.note(&text, FAINT);
-        let (bar, _) =
-            menu.ui.allocate_exact_size(vec2(menu.ui.available_width(), 6.0), egui::Sense::hover());
-        menu.ui.painter().rect_filled(bar, 0.0, EDGE);
-        menu.ui.painter().rect_filled(
-            bar.split_left_right_at_fraction(done.max(0.04)).0,
-            0.0,
-            ACCENT,
-        );
-        menu.gap();
-        if menu.escape("Cancel") {
-            menu.order(Order::CancelLoading);
         }
     })
 }

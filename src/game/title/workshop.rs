@@ -4,14 +4,15 @@ use std::sync::Arc;
 
 use bevy::prelude::*;
 
-use super::layers::AddScreen;
-use super::menu::Panel;
-use super::theme::{FAINT, TEXT};
-use super::{EditorSource, OpenEditor};
 use crate::game::host::HostRequest;
+use crate::game::modes::campaign::Campaign;
 use crate::game::profile::{Settings, Store};
-use crate::game::session::{Campaign, Mission, Order, Session};
+use crate::game::session::{Mission, Order, Session};
 use crate::game::states::{Dialog, Phase, Submenu};
+use crate::game::ui::layers::AddScreen;
+use crate::game::ui::menu::Panel;
+use crate::game::ui::theme::{FAINT, TEXT};
+use crate::game::ui::{EditorSource, OpenEditor, WantsBackup};
 use crate::level::Level;
 use crate::random::fresh_seed;
 use crate::remix::Method;
@@ -81,7 +82,7 @@ fn play_data(
             store.back_up();
         }
         if menu.is_in_browser() && menu.button("Restore a backup") {
-            commands.insert_resource(super::files::WantsBackup);
+            commands.insert_resource(WantsBackup);
             menu.ask_host(HostRequest::PickFiles);
         }
         menu.back();

@@ -14,7 +14,7 @@ use super::{EditorSource, OpenEditor};
 use crate::game::host::{HostRequest, NoDrops, Opened};
 use crate::game::profile::{self, Notice, Store};
 use crate::game::session::{Mission, Order};
-use crate::game::states::{Dialog, Home, Pages, Screen, Submenu};
+use crate::game::states::{Dialog, Home, Pages, Screen, Submenu, Supervised};
 use crate::generate::Layout;
 use crate::level::Stored;
 use crate::storage::{self, FileError};
@@ -139,7 +139,7 @@ struct Uses<'w> {
     heat: ResMut<'w, Heat>,
     editor: Option<ResMut<'w, Editor>>,
     wants_backup: Option<Res<'w, WantsBackup>>,
-    home: Res<'w, Home>,
+    supervised: Option<Res<'w, Supervised>>,
 }
 
 /// Handles a dropped or picked file. What it does depends on the page that is on top.
@@ -152,7 +152,7 @@ fn receive(
 ) {
     for Opened(path) in opened.read() {
         let path = path.clone();
-        if uses.home.0 == Screen::Study {
+        if uses.supervised.is_some() {
             notices.write(Notice::News("No file can be opened during a study.".to_owned()));
         } else if uses.wants_backup.is_some() || profile::is_backup(&path) {
             commands.queue(move |world: &mut World| profile::restore(world, &path));

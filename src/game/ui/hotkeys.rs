@@ -11,7 +11,7 @@ use super::overlays::Overlays;
 use crate::game::input::{Action, Controls, LastDevice, Layout, Nav, is_menu_button, is_menu_key};
 use crate::game::profile::Settings;
 use crate::game::session::{Mission, Order, Planner, Session};
-use crate::game::states::{Dialog, Home, Page, Pages, Phase, Screen, Submenu};
+use crate::game::states::{Dialog, Home, Page, Pages, Phase, Screen, Submenu, Supervised};
 
 pub(super) fn plugin(app: &mut App) {
     app.add_systems(Update, (act, watch_window).chain().in_set(Input::Keys));
@@ -22,6 +22,7 @@ pub(super) struct Aids<'w> {
     overlays: ResMut<'w, Overlays>,
     heat: ResMut<'w, Heat>,
     home: Res<'w, Home>,
+    supervised: Option<Res<'w, Supervised>>,
     session: Option<Res<'w, Session>>,
     planner: Option<Res<'w, Planner>>,
 }
@@ -37,7 +38,7 @@ fn act(
 ) {
     use Phase::*;
     let page = pages.top();
-    let is_free = aids.home.0 != Screen::Study;
+    let is_free = aids.supervised.is_none();
     let is_binding = page == Dialog::Keys.into();
     if !is_binding && is_free {
         aids.overlays.take_keys(&keys);

@@ -3,13 +3,11 @@
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Align2, Color32, Pos2, vec2};
 
-use super::expedition::draw_helicopters;
 use super::layers::{AddScreen, Layer};
 use super::pen::{Pen, Pens};
 use super::play::Play;
 use super::theme::{ACCENT, DANGER, EDGE, FAINT, GOLD, HEADING, TEXT, clock, counted, door_color};
 use crate::game::input::{Action, KeyLabels, LastDevice};
-use crate::game::profile::Expeditions;
 use crate::game::session::{Attempts, Driver, PlanFlight, Planner, Undone};
 use crate::game::sim::{MAX_HEALTH, SimEvent, Snapshot};
 use crate::game::states::Page;
@@ -22,9 +20,9 @@ use crate::names::lower_case;
 use crate::play::EventKind;
 use crate::study::Device;
 
-const HEIGHT: f32 = 23.0;
+pub const HEIGHT: f32 = 23.0;
 const CELL_WIDTH: f32 = 66.0;
-const MARGIN: f32 = 5.0;
+pub const MARGIN: f32 = 5.0;
 /// Seconds for which a level's name, what a crash undid, the keys and its lesson are shown.
 const BANNER_SECONDS: f32 = 2.5;
 const UNDONE_SECONDS: f32 = 3.0;
@@ -65,7 +63,7 @@ pub(super) fn show(
     play: Play,
     page: Res<State<Page>>,
     (flash, planner, attempts): (Res<HitFlash>, Res<Planner>, Res<Attempts>),
-    (expeditions, animation): (Res<Expeditions>, Res<Clock>),
+    animation: Res<Clock>,
     keys: KeyLabels,
     device: Res<LastDevice>,
 ) -> Result {
@@ -92,12 +90,6 @@ pub(super) fn show(
             if fits { middle.right_top() } else { screen.right_top() + vec2(-CELL_WIDTH, HEIGHT) };
         cell(&pen, sim, egui::Rect::from_min_size(corner, vec2(CELL_WIDTH, HEIGHT)));
     }
-    if let Some(expedition) = session.mission.expedition(&expeditions) {
-        let under = screen.left_top() + vec2(0.0, HEIGHT);
-        let area = pen.claim(egui::Rect::from_min_size(under, vec2(62.0, 16.0)));
-        pen.plate(area);
-        draw_helicopters(&pen, area.left_center() + vec2(12.0, 0.0), expedition, 0.5);
-    }
     let left = plate(Align2::RIGHT_TOP, 104.0);
     let everyone = session.level().all(ObjectKind::Person).count();
     pen.sprite(Sheet::Person.cel(4), left + vec2(11.0, 0.0));
@@ -108,7 +100,7 @@ pub(super) fn show(
         &format!("{}/{everyone}", everyone - sim.people.len()),
         shade,
     );
-    let (time, shade) = match session.mission.time_left() {
+    let (time, shade) = match session.allowance.flight {
         Some(left) => (left, if left.seconds() < LAST_SECONDS { DANGER } else { GOLD }),
         None => (play.recording.elapsed(), FAINT),
     };

@@ -10,24 +10,26 @@ use crate::game::states::{Page, showing};
 
 pub(super) fn plugin(app: &mut App) {
     use Layer::*;
-    let over_the_cave = (Heat, Overlays, Signs, Hud).chain().run_if(is_playing);
+    let over_the_cave = (Heat, Overlays, Signs, ModeHud, Hud).chain().run_if(is_playing);
     let drawn = (over_the_cave, Screen, Touch, Timings, Notices).chain().run_if(theme::is_ready);
     app.configure_sets(EguiPrimaryContextPass, (Setup, drawn).chain())
         .configure_sets(
             Update,
-            (Input::Study, Input::Keys, Input::Files, Input::Notices).chain().in_set(Hotkeys),
+            (Input::Forms, Input::Keys, Input::Files, Input::Notices).chain().in_set(Hotkeys),
         )
         .draw_on(Layer::Setup, theme::apply);
 }
 
 /// Each is drawn over those before it.
 #[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Layer {
+pub enum Layer {
     /// Sets egui's style and fonts, and draws nothing.
     Setup,
     Heat,
     Overlays,
     Signs,
+    /// What a mode adds to the HUD. It takes its place first, so that messages keep clear of it.
+    ModeHud,
     Hud,
     /// The topmost [`Page`].
     Screen,
@@ -42,14 +44,15 @@ pub struct Hotkeys;
 
 /// The parts of [`Hotkeys`], in order.
 #[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Input {
-    Study,
+pub enum Input {
+    /// What the web page sends.
+    Forms,
     Keys,
     Files,
     Notices,
 }
 
-pub(super) trait AddScreen {
+pub trait AddScreen {
     fn draw_on<M>(
         &mut self,
         layer: Layer,

@@ -48,7 +48,7 @@ fn show(
 ) -> Result {
     let (mut pen, sim, session) = (pens.screen()?, &play.sim(), &*play.session);
     pen.painter.rect_filled(pen.screen(), 0.0, ROCK);
-    if !session.mission.has_map_time() {
+    if !session.allowance.has_map_time() {
         return Ok(());
     }
     // The panel goes where it leaves the larger map.

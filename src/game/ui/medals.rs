@@ -3,13 +3,12 @@
 use bevy_egui::egui::{Pos2, vec2};
 
 use super::pen::Pen;
-use crate::game::profile::{Progress, Record};
-use crate::game::session::{CampaignLevel, Medal};
+use crate::game::profile::Record;
 use crate::level::picture::art::{Cel, Sheet};
 
 /// A frame of the sheets of medals and pins.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Award {
+pub enum Award {
     Bronze,
     Silver,
     Gold,
@@ -19,10 +18,6 @@ pub(super) enum Award {
 }
 
 impl Award {
-    pub fn for_time(medal: Medal) -> Self {
-        [Self::Bronze, Self::Silver, Self::Gold][medal as usize]
-    }
-
     pub fn for_puzzle(record: Option<&Record>, depth: u32, plans: u32) -> Vec<Self> {
         let has = |test: &dyn Fn(&Record) -> bool, award: Self| {
             if record.is_some_and(test) { award } else { Self::NotWon }
@@ -35,22 +30,23 @@ impl Award {
             .collect()
     }
 
-    pub fn all(level: CampaignLevel, progress: &Progress) -> Vec<Self> {
-        let (record, listing) = (level.record(progress), level.listing());
-        let time = record
-            .and_then(Record::fastest)
-            .map_or(Self::NotWon, |time| Self::for_time(level.medal(time)));
-        [vec![time], Self::for_puzzle(record, listing.depth, listing.plans)].concat()
-    }
-
     pub fn medal(self) -> Cel {
         Sheet::Medal.cel(self as usize)
     }
 }
 
 /// A row of small ones, which ends at `right`.
-pub(super) fn draw_pins(pen: &Pen, awards: Vec<Award>, right: Pos2) {
+pub fn draw_pins(pen: &Pen, awards: Vec<Award>, right: Pos2) {
     for (place, award) in awards.into_iter().rev().enumerate() {
         pen.sprite(Sheet::Pin.cel(award as usize), right - vec2(5.0 + 10.0 * place as f32, 0.0));
     }
+}
+
+/// A medal on the result screen, and the words under it.
+#[derive(Clone)]
+pub struct Prize {
+    pub award: Award,
+    pub name: String,
+    /// What it takes, while it can still be bettered.
+    pub needs: Option<String>,
 }

@@ -1,10 +1,10 @@
-//! The menus that interrupt a flight: pause, and a study's last crash.
+//! The pause menu.
 
 use bevy::prelude::*;
 
 use super::layers::AddScreen;
 use super::menu::Panel;
-use super::theme::{DANGER, FAINT, GOLD, TEXT};
+use super::theme::{FAINT, GOLD, TEXT};
 use crate::game::host::HostRequest;
 use crate::game::input::{Action, KeyLabels};
 use crate::game::profile::Store;
@@ -15,13 +15,14 @@ use crate::level::Format;
 use crate::storage;
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_screen(Phase::Paused, pause).add_screen(Phase::Crashed, crash);
+    app.add_screen(Phase::Paused, pause);
 }
 
 fn pause(
     mut panel: Panel,
     mut exit: MessageWriter<AppExit>,
-    (session, planner): (Res<Session>, Res<Planner>),
+    session: Res<Session>,
+    planner: Res<Planner>,
     keys: KeyLabels,
     mut store: ResMut<Store>,
 ) -> Result {
@@ -33,7 +34,7 @@ fn pause(
         if menu.escape("Resume") {
             menu.close();
         }
-        if session.mission.allows_another_attempt()
+        if session.allowance.has_another_attempt()
             && session.mission.allowed().restarts
             && menu.shortcut("Restart", &keys.first_key(Action::Restart))
         {
@@ -80,16 +81,6 @@ fn pause(
         }
         if !session.mission.is_test() && !menu.is_in_browser() && menu.button("Quit the game") {
             exit.write(AppExit::Success);
-        }
-    })
-}
-
-fn crash(mut panel: Panel) -> Result {
-    panel.dialog(220.0, |menu| {
-        menu.heading("Crashed", DANGER);
-        menu.note("That was your last attempt at this level.", TEXT);
-        if menu.button("Go on with the study") {
-            menu.order(Order::Leave);
         }
     })
 }

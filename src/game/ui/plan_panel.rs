@@ -168,7 +168,7 @@ impl Planning<'_, '_> {
         );
         let chosen =
             chain.options().into_iter().find(|step| Some(step.object) == self.cursor.chosen);
-        let limit = session.mission.map_time_left().map(|left| {
+        let limit = session.allowance.map_seconds.map(|left| {
             line(
                 format!("{:.0} s left on the map", left.ceil()),
                 if left < 10.0 { DANGER } else { TEXT },

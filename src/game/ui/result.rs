@@ -2,29 +2,65 @@
 
 use std::time::Duration;
 
+use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use bevy_egui::egui::{Color32, vec2};
 
-use super::daily::{copy_row, score_rows};
 use super::layers::AddScreen;
 use super::map::{MapTexture, MapView};
-use super::menu::{Menu, Panel, Place, Split};
+use super::medals::Prize;
+use super::menu::{Menu, Panel, Place, Row, Split};
 use super::play::Play;
 use super::reward::Reward;
 use super::theme::{DANGER, FAINT, GOLD, INK, TEXT, clock};
 use crate::game::host::HostRequest;
-use crate::game::profile::{Dailies, Expeditions, Progress, Settings};
-use crate::game::session::{
-    Attempts, Enrolment, GhostPath, Hints, Mission, Order, PlanEdit, Summary,
-};
-use crate::game::sim::MAX_HEALTH;
-use crate::game::states::{Phase, Submenu};
+use crate::game::profile::{Progress, Settings};
+use crate::game::session::{Attempts, GhostPath, Hints, Order, PlanEdit, Summary};
+use crate::game::states::{Phase, showing};
 use crate::generate::Request;
 use crate::level::puzzle_graph::{PlanId, PuzzleGraph};
 use crate::study::Attempt;
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_screen(Phase::Completed, show);
+    app.init_resource::<ModeResult>()
+        .configure_sets(Update, DescribingResult.run_if(showing(Phase::Completed)))
+        .add_systems(OnEnter(Phase::Completed), |mut result: ResMut<ModeResult>| {
+            *result = default()
+        })
+        .add_screen(Phase::Completed, show);
+}
+
+/// What the level's mode adds to the screen.
+#[derive(Resource, Default)]
+pub struct ModeResult {
+    pub prize: Option<Prize>,
+    /// A score that covers more than this flight. It stands in place of the flight's time.
+    pub score: Vec<Row>,
+    pub facts: Vec<Row>,
+    /// The first buttons.
+    pub onward: Vec<Row>,
+}
+
+/// Where a mode fills in the [`ModeResult`].
+#[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
+pub struct DescribingResult;
+
+/// All that the screen tells of.
+#[derive(SystemParam)]
+struct Achieved<'w> {
+    attempts: Res<'w, Attempts>,
+    progress: Res<'w, Progress>,
+    ghost: Res<'w, GhostPath>,
+    hints: Res<'w, Hints>,
+    mode: Res<'w, ModeResult>,
+    settings: Res<'w, Settings>,
+}
+
+/// What the screen keeps while it is open.
+#[derive(Default)]
+struct Shown {
+    drawn: Drawn,
+    opened: Duration,
 }
 
 const WIDTH: f32 = 170.0;
@@ -53,16 +89,12 @@ fn show(
     mut panel: Panel,
     mut texture: ResMut<MapTexture>,
     play: Play,
-    (progress, dailies, expeditions): (Res<Progress>, Res<Dailies>, Res<Expeditions>),
-    (attempts, ghost, hints, mut edits): (
-        Res<Attempts>,
-        Res<GhostPath>,
-        Res<Hints>,
-        MessageWriter<PlanEdit>,
-    ),
-    (mut enrolment, settings): (Enrolment, Res<Settings>),
-    (mut drawn, mut opened, time): (Local<Drawn>, Local<Duration>, Res<Time<Real>>),
+    achieved: Achieved,
+    mut edits: MessageWriter<PlanEdit>,
+    mut shown: Local<Shown>,
+    time: Res<Time<Real>>,
 ) -> Result {
+    let Achieved { attempts, progress, ghost, hints, mode, settings } = achieved;
     let session = &*play.session;
     let Some(summary) = &attempts.summary else { return Ok(()) };
     let pen = panel.pens.screen()?;
@@ -71,13 +103,15 @@ fn show(
     let Split { picture: room, menu: place } = Place::beside(screen, WIDTH);
     let record = progress.records.get(&summary.attempt.level);
     if panel.is_new() {
-        (*drawn, *opened) = (Drawn::Flight, time.elapsed());
+        *shown = Shown { drawn: Drawn::Flight, opened: time.elapsed() };
     }
+    let Shown { drawn, opened } = &mut *shown;
     let reward = Reward {
         pen: &pen,
         play: &play,
         summary,
         record,
+        mode: &mode,
         seconds: (time.elapsed() - *opened).as_secs_f32(),
     };
     let room = room.with_min_y(reward.draw(room) + 4.0);
@@ -94,7 +128,7 @@ fn show(
             map.route(attempt);
         }
     }
-    for &plan in found.iter().filter(|&&plan| [Drawn::Plans, Drawn::Plan(plan)].contains(&drawn)) {
+    for &plan in found.iter().filter(|&&plan| [Drawn::Plans, Drawn::Plan(plan)].contains(drawn)) {
         map.plan(plan);
     }
     map.doors(&play.sim(), play.sim().switches);
@@ -110,12 +144,10 @@ fn show(
 
     panel.show(place, |menu| {
         menu.note(&session.mission.title(), GOLD);
-        let score =
-            if let Mission::Daily(day) = session.mission { dailies.score(day) } else { None };
-        match score {
-            Some(score) => score_rows(menu, score, summary, attempts.sets_the_score),
-            None => times(menu, &play, summary),
+        if mode.score.is_empty() {
+            times(menu, &play, summary);
         }
+        menu.add(&mode.score);
         if allowed.scores {
             let hits: usize =
                 attempts.crashed.iter().chain([&summary.attempt]).map(Attempt::damage).sum();
@@ -141,27 +173,10 @@ fn show(
                 DANGER,
             );
         }
-        if let Some(expedition) = session.mission.expedition(&expeditions) {
-            menu.fact("Rescued so far", &expedition.score().to_string(), GOLD);
-            menu.fact("Hit points", &format!("{} of {MAX_HEALTH}", expedition.hit_points), TEXT);
-            if expedition.hit_points < MAX_HEALTH && costly.is_some() {
-                menu.note("A finish in par would have repaired one.", FAINT);
-            }
-        }
+        menu.add(&mode.facts);
         menu.gap();
-        match session.mission {
-            Mission::Expedition { .. } => menu.link("Choose the next cave", Submenu::Expedition),
-            Mission::Campaign(level) if level.is_finale() => menu.link("Fly home", Submenu::Ending),
-            Mission::Daily(day) => copy_row(menu, &dailies, day),
-            _ => {}
-        }
-        // A level of a study has its own page first: in a browser, and where there are instructions to read.
-        let has_page = |next: &Mission| {
-            menu.is_in_browser()
-                || matches!(next, Mission::Study { trial, .. } if trial.instructions.is_some())
-        };
-        let in_study = enrolment.next_level().filter(|next| !has_page(next));
-        if let Some(next) = session.mission.next().or(in_study).filter(|next| {
+        menu.add(&mode.onward);
+        if let Some(next) = session.mission.next().filter(|next| {
             menu.entry(
                 "Next level",
                 &next.aim().map(|aim| format!("difficulty {}", aim.target)).unwrap_or_default(),

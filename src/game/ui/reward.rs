@@ -2,12 +2,13 @@
 
 use bevy_egui::egui::{self, Align2, Color32, pos2, vec2};
 
-use super::medals::Award;
+use super::medals::{Award, Prize};
 use super::pen::Pen;
 use super::play::Play;
+use super::result::ModeResult;
 use super::theme::{DANGER, FAINT, GOLD, HEADING, TEXT, counted};
 use crate::game::profile::Record;
-use crate::game::session::{Medal, Mission, Summary};
+use crate::game::session::Summary;
 use crate::level::ObjectKind;
 use crate::level::picture::art::Sheet;
 use crate::level::puzzle_graph::PlanId;
@@ -22,16 +23,9 @@ pub(super) struct Reward<'a, 'w, 's> {
     pub play: &'a Play<'w, 's>,
     pub summary: &'a Summary,
     pub record: Option<&'a Record>,
+    pub mode: &'a ModeResult,
     /// Since the screen opened.
     pub seconds: f32,
-}
-
-/// A medal, and the words under it.
-struct Prize {
-    award: Award,
-    name: String,
-    /// What it takes, while it can still be bettered.
-    needs: Option<String>,
 }
 
 impl Reward<'_, '_, '_> {
@@ -87,20 +81,7 @@ impl Reward<'_, '_, '_> {
     }
 
     fn prizes(&self, depth: u32, plans: u32) -> Vec<Prize> {
-        let mut prizes: Vec<Prize> = Vec::new();
-        if let Mission::Campaign(level) = self.play.session.mission {
-            let medal = self.record.and_then(Record::fastest).map(|time| level.medal(time));
-            let limit = |name: &str, seconds: u32| {
-                Some(format!("{name} at {}:{:02}", seconds / 60, seconds % 60))
-            };
-            let needs = match medal {
-                Some(Medal::Gold) => None,
-                Some(Medal::Silver) => limit("gold", level.listing().gold),
-                Some(Medal::Bronze) | None => limit("silver", level.listing().silver),
-            };
-            let name = medal.map_or("Time".to_owned(), |medal| format!("{medal:?} time"));
-            prizes.push(Prize { award: medal.map_or(Award::NotWon, Award::for_time), name, needs });
-        }
+        let mut prizes = Vec::from_iter(self.mode.prize.clone());
         let listed = plans.min(PlanId::LISTED as u32);
         let words = [
             ("Fewest moves", format!("finish in {depth}")),
@@ -124,9 +105,7 @@ impl Reward<'_, '_, '_> {
     /// A gold line runs under each move that was on a shortest way, and a red one under each that cost something.
     fn draw_moves(&self, room: egui::Rect, par: u32) -> f32 {
         let (pen, Summary { moves, way, .. }) = (self.pen, self.summary);
-        // A day's score has the moves of every try.
-        let whose =
-            if let Mission::Daily(_) = self.play.session.mission { "This flight: " } else { "" };
+        let whose = if self.mode.score.is_empty() { "" } else { "This flight: " };
         let words = format!("{whose}{} (par {par})", counted(*moves, "move"));
         let line = pen.text(
             room.center_top(),

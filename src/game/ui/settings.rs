@@ -8,8 +8,7 @@ use super::menu::{Menu, Panel};
 use super::theme::{FAINT, TEXT};
 use crate::game::input::{Action, Bindable, Changes, KeyName, Layout, Nav, button_name};
 use crate::game::profile::{Percent, Resolution, Settings, UiSize};
-use crate::game::session::RunningStudy;
-use crate::game::states::{Dialog, Submenu};
+use crate::game::states::{Dialog, Submenu, Supervised};
 
 pub(super) fn plugin(app: &mut App) {
     app.add_screen(Submenu::Settings, settings)
@@ -23,7 +22,7 @@ const ASSIST: &str = "Assist mode: walls do no damage, fuel lasts twice as long 
 fn settings(
     mut panel: Panel,
     mut settings: ResMut<Settings>,
-    study: Option<Res<RunningStudy>>,
+    supervised: Option<Res<Supervised>>,
 ) -> Result {
     const SIZES: [UiSize; 3] = [UiSize::Small, UiSize::Normal, UiSize::Large];
     panel.dialog(220.0, |menu| {
@@ -42,7 +41,7 @@ fn settings(
         menu.choice("Text size", &mut settings.ui_size, SIZES, |size| format!("{size:?}"));
         menu.switch("Screen shake", &mut settings.screen_shake);
         menu.switch("Flashes", &mut settings.flashes);
-        if study.is_none() {
+        if supervised.is_none() {
             menu.switch("Ghost of your best run", &mut settings.ghost);
             menu.switch("Always show the hint arrow", &mut settings.hints);
             menu.switch("Assist mode", &mut settings.assist);
@@ -54,7 +53,7 @@ fn settings(
         menu.link("Gamepad buttons", Dialog::Buttons);
         menu.link("Keys", Dialog::Keys);
         menu.back();
-        if study.is_none() {
+        if supervised.is_none() {
             menu.gap();
             menu.note(ASSIST, FAINT);
         }

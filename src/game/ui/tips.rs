@@ -11,8 +11,8 @@ use super::layers::{AddScreen, Layer};
 use super::pen::Pens;
 use super::play::Play;
 use super::theme::TEXT;
-use crate::game::profile::Topic;
-use crate::game::session::{Driver, Enrolment, Session};
+use crate::game::profile::{Notebook, Topic};
+use crate::game::session::{Driver, Session};
 use crate::game::states::{Page, Submenu, showing};
 use crate::level::Object;
 use crate::names::lower_case;
@@ -23,10 +23,13 @@ const NEAR: f32 = 170.0;
 const READING_SECONDS: f32 = 7.0;
 
 pub(super) fn plugin(app: &mut App) {
-    app.init_resource::<Reading>().add_systems(OnExit(Submenu::Map), finish_reading).draw_on(
-        Layer::Signs,
-        show_in_flight.after(super::signs::show).run_if(showing(Page::FLYING)),
-    );
+    app.init_resource::<Reading>()
+        .init_resource::<TipWords>()
+        .add_systems(OnExit(Submenu::Map), finish_reading)
+        .draw_on(
+            Layer::Signs,
+            show_in_flight.after(super::signs::show).run_if(showing(Page::FLYING)),
+        );
 }
 
 /// What is on show, and will count as taught once it has gone.
@@ -34,30 +37,33 @@ pub(super) fn plugin(app: &mut App) {
 pub(super) struct Reading {
     topics: BTreeSet<Topic>,
     seconds: f32,
-    words: Words,
 }
+
+/// The texts of the tips. A study has its own.
+#[derive(Resource, Default)]
+pub struct TipWords(pub Words);
 
 #[derive(SystemParam)]
 pub(super) struct Tips<'w> {
-    enrolment: Enrolment<'w>,
+    notebook: ResMut<'w, Notebook>,
+    words: Res<'w, TipWords>,
     reading: ResMut<'w, Reading>,
 }
 
 impl Tips<'_> {
-    /// The words for those of `topics` that are new to the player. A study has its own.
+    /// The words for those of `topics` that are new to the player.
     fn show(
         &mut self,
         topics: impl IntoIterator<Item = Topic>,
         session: &Session,
     ) -> Option<String> {
         let is_new = |topic: &Topic| {
-            !self.enrolment.notebook().taught.contains(topic)
+            !self.notebook.taught.contains(topic)
                 && matches!(session.driver, Driver::Player)
                 && (*topic != Topic::Map || session.mission.allowed().trials)
         };
         self.reading.topics = topics.into_iter().filter(is_new).collect();
-        let study = self.enrolment.study();
-        let words = study.as_ref().map_or(&self.reading.words, |study| &study.words);
+        let words = &self.words.0;
         Some(self.reading.topics.iter().map(|topic| words.get(&lower_case(topic))).join(" "))
             .filter(|text| !text.is_empty())
     }
@@ -72,7 +78,7 @@ impl Tips<'_> {
 
     fn finish(&mut self) {
         let Reading { topics, seconds, .. } = &mut *self.reading;
-        self.enrolment.note(|notebook| notebook.taught.append(topics));
+        self.notebook.taught.append(topics);
         *seconds = 0.0;
     }
 }
@@ -94,7 +100,7 @@ fn show_in_flight(mut pens: Pens, mut tips: Tips, play: Play, time: Res<Time<Rea
         sim.switches != level.first_switches() && !play.session.mission.knows_whole_map(level);
     let topic = things
         .chain(has_moved.then_some(Topic::Map))
-        .find(|topic| !tips.enrolment.notebook().taught.contains(topic));
+        .find(|topic| !tips.notebook.taught.contains(topic));
     if let Some(text) = tips.show(topic, &play.session) {
         let pen = pens.screen()?;
         pen.message(

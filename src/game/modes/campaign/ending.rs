@@ -3,15 +3,16 @@
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Align2, Color32, pos2, vec2};
 
-use super::campaign::share_done;
-use super::layers::AddScreen;
-use super::medals::Award;
-use super::menu::{Panel, Place};
-use super::pen::Pen;
-use super::theme::{BODY, FAINT, GOLD, HEADING, INK, TEXT, color};
+use super::Campaign;
+use super::medals::awards;
 use crate::game::profile::Progress;
-use crate::game::session::{Campaign, Order};
+use crate::game::session::Order;
 use crate::game::states::Submenu;
+use crate::game::ui::layers::AddScreen;
+use crate::game::ui::medals::Award;
+use crate::game::ui::menu::{Panel, Place};
+use crate::game::ui::pen::Pen;
+use crate::game::ui::theme::{BODY, FAINT, GOLD, HEADING, INK, TEXT, color};
 use crate::level::picture::art::{Sheet, Tint};
 use crate::random::noise;
 
@@ -86,12 +87,12 @@ fn show(mut panel: Panel, progress: Res<Progress>, time: Res<Time<Real>>) -> Res
     let words = "The fort is dark, and the caves are quiet. Thank you for flying.";
     pen.write(top + vec2(0.0, 50.0), Align2::CENTER_TOP, words, BODY, TEXT, width);
     let awards: Vec<Award> =
-        Campaign::Current.levels().flat_map(|level| Award::all(level, &progress)).collect();
+        Campaign::Current.levels().flat_map(|level| awards(level, &progress)).collect();
     let won = awards.iter().filter(|&&award| award != Award::NotWon).count();
     panel.show(
         Place::new(pen.screen().center_bottom() - vec2(0.0, 8.0), Align2::CENTER_BOTTOM, 220.0),
         |menu| {
-            menu.fact("Caves cleared", &share_done(&progress, Campaign::Current), GOLD);
+            menu.fact("Caves cleared", &Campaign::Current.share_done(&progress), GOLD);
             menu.fact("Medals", &format!("{won} / {}", awards.len()), GOLD);
             menu.note("There is a new daily level every day.", FAINT);
             if menu.escape("Main menu") {

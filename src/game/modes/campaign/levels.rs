@@ -94,6 +94,12 @@ pub enum Medal {
 }
 
 impl Campaign {
+    /// Such as "3 / 28".
+    pub fn share_done(self, progress: &Progress) -> String {
+        let done = self.levels().filter(|level| level.record(progress).is_some()).count();
+        format!("{done} / {}", self.levels().count())
+    }
+
     pub fn levels(self) -> impl Iterator<Item = CampaignLevel> {
         let length = match self {
             Self::Current => CURRENT.len(),

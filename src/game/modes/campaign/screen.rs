@@ -3,14 +3,16 @@
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Align2, Color32, vec2};
 
-use super::layers::AddScreen;
-use super::medals::{Award, draw_pins};
-use super::menu::{Card, Panel, Place};
-use super::pen::Pen;
-use super::theme::{FAINT, GOLD, TEXT, clock, color};
+use super::levels::{Campaign, CampaignLevel, Chapter};
+use super::medals::awards;
 use crate::game::profile::Progress;
-use crate::game::session::{Campaign, CampaignLevel, Chapter, Mission, Order};
+use crate::game::session::Order;
 use crate::game::states::Submenu;
+use crate::game::ui::layers::AddScreen;
+use crate::game::ui::medals::draw_pins;
+use crate::game::ui::menu::{Card, Panel, Place};
+use crate::game::ui::pen::Pen;
+use crate::game::ui::theme::{FAINT, GOLD, TEXT, clock, color};
 use crate::level::picture::art::Palette;
 
 const CARD: egui::Vec2 = vec2(71.0, 56.0);
@@ -18,11 +20,6 @@ const CHAPTER_LENGTH: f32 = 7.0;
 
 pub(super) fn plugin(app: &mut App) {
     app.add_screen(Submenu::Campaign, chapters).add_screen(Submenu::EarlierCampaigns, earlier);
-}
-
-pub(super) fn share_done(progress: &Progress, campaign: Campaign) -> String {
-    let done = campaign.levels().filter(|level| level.record(progress).is_some()).count();
-    format!("{done} / {}", campaign.levels().count())
 }
 
 fn with_best(level: CampaignLevel, progress: &Progress) -> String {
@@ -54,7 +51,7 @@ fn draw_card(
         &level.number().to_string(),
         if is_lit { TEXT } else { FAINT },
     );
-    draw_pins(pen, Award::all(level, progress), area.right_bottom() - vec2(2.0, 6.0));
+    draw_pins(pen, awards(level, progress), area.right_bottom() - vec2(2.0, 6.0));
 }
 
 fn chapters(
@@ -102,7 +99,7 @@ fn chapters(
                 draw_card(pen, card, levels[card.index], &progress);
             });
             if let Some(index) = pressed {
-                menu.order(Order::Fly(Mission::Campaign(levels[index])));
+                menu.order(Order::Fly(levels[index].into()));
             }
         }
         const OTHERS: [&str; 2] = ["Tutorial", "Back"];
@@ -111,7 +108,7 @@ fn chapters(
             pen.text(card.area.center(), Align2::CENTER_CENTER, OTHERS[card.index], TEXT);
         });
         match pressed {
-            Some(0) => menu.order(Order::Fly(Mission::Campaign(CampaignLevel::TUTORIAL))),
+            Some(0) => menu.order(Order::Fly(CampaignLevel::TUTORIAL.into())),
             _ if pressed.is_some() || goes_back => menu.close(),
             _ => {}
         }
@@ -124,7 +121,7 @@ fn earlier(mut panel: Panel, progress: Res<Progress>, mut column: Local<usize>) 
         for (campaign, name) in
             [(Campaign::Second, "The second campaign"), (Campaign::First, "The first campaign")]
         {
-            menu.fact(name, &share_done(&progress, campaign), FAINT);
+            menu.fact(name, &campaign.share_done(&progress), FAINT);
             let levels: Vec<CampaignLevel> = campaign.levels().collect();
             let pressed = menu.cards(
                 levels.len(),
@@ -150,13 +147,13 @@ fn earlier(mut panel: Panel, progress: Res<Progress>, mut column: Local<usize>) 
                     );
                     draw_pins(
                         pen,
-                        Award::all(levels[index], &progress),
+                        awards(levels[index], &progress),
                         area.right_center() + vec2(-2.0, 6.0),
                     );
                 },
             );
             if let Some(index) = pressed {
-                menu.order(Order::Fly(Mission::Campaign(levels[index])));
+                menu.order(Order::Fly(levels[index].into()));
             }
         }
         if menu.escape("Back") {

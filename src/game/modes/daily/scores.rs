@@ -7,7 +7,7 @@ use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 use time::{Date, Duration, OffsetDateTime, UtcOffset};
 
-use super::{Document, clock};
+use crate::game::profile::{Document, clock};
 use crate::generate::Request;
 use crate::graph::Mechanics;
 use crate::study::Tick;
@@ -20,12 +20,7 @@ pub struct Day(pub u32);
 
 impl Day {
     pub fn today() -> Self {
-        Self::at(clock::now())
-    }
-
-    /// The day of a time, in milliseconds since 1970.
-    pub fn at(time: u64) -> Self {
-        Self((time / MILLISECONDS_IN_A_DAY) as u32)
+        Self((clock::now() / MILLISECONDS_IN_A_DAY) as u32)
     }
 
     pub fn date(self) -> Date {

@@ -3,14 +3,14 @@
 use bevy::prelude::*;
 use bevy_egui::egui::{Align2, vec2};
 
-use super::layers::AddScreen;
-use super::menu::{Card, Menu, Panel};
-use super::pen::Pen;
-use super::theme::{EDGE, FAINT, GOLD, TEXT, clock, counted};
+use super::{Dailies, DailyLevel, Day, Try};
 use crate::game::host::HostRequest;
-use crate::game::profile::{Dailies, Day, Try};
-use crate::game::session::{Mission, Order, Summary};
+use crate::game::session::{Order, Summary};
 use crate::game::states::Submenu;
+use crate::game::ui::layers::AddScreen;
+use crate::game::ui::menu::{Card, Panel, Request, Row};
+use crate::game::ui::pen::Pen;
+use crate::game::ui::theme::{EDGE, FAINT, GOLD, TEXT, clock, counted};
 use crate::play::Tick;
 
 const WEEKS: u32 = 4;
@@ -41,33 +41,32 @@ fn result_line(day: Day, first: Try, streak: u32) -> String {
 }
 
 /// A row that copies the result, once there is one.
-pub(super) fn copy_row(menu: &mut Menu, dailies: &Dailies, day: Day) {
-    if let Some(first) = dailies.score(day).filter(|_| menu.button("Copy your score")) {
-        menu.ask_host(HostRequest::Copy(result_line(day, first, dailies.streak(day))));
-    }
+pub(super) fn copy_row(dailies: &Dailies, day: Day) -> Option<Row> {
+    let line = result_line(day, dailies.score(day)?, dailies.streak(day));
+    Some(Row::Button { label: "Copy your score", request: Request::Host(HostRequest::Copy(line)) })
 }
 
 /// The day's score. If the flight of `summary` has just set it, they show how it adds up.
-pub(super) fn score_rows(menu: &mut Menu, score: Try, summary: &Summary, is_new: bool) {
-    let (moves, time) = (summary.moves, summary.attempt.elapsed());
-    if !is_new || (moves, time) != (score.moves, score.time) {
-        menu.fact("This flight", &moves_and_time(moves, time), TEXT);
+pub(super) fn score_rows(score: Try, summary: &Summary, is_new: bool) -> Vec<Row> {
+    let time = summary.attempt.elapsed();
+    let is_whole_score = summary.moves == score.moves && time == score.time;
+    let mut rows: Vec<Row> = Vec::new();
+    if !is_new || !is_whole_score {
+        rows.push(Row::fact("This flight", moves_and_time(summary.moves, time), TEXT));
     }
-    if is_new && (moves, time) != (score.moves, score.time) {
+    if is_new && !is_whole_score {
         let earlier = moves_and_time(
-            score.moves.saturating_sub(moves),
+            score.moves.saturating_sub(summary.moves),
             Tick(score.time.0.saturating_sub(time.0)),
         );
-        menu.fact("Earlier tries", &format!("+ {earlier}"), TEXT);
+        rows.push(Row::fact("Earlier tries", format!("+ {earlier}"), TEXT));
     }
-    menu.fact(
-        if is_new { "Your score" } else { "Score stays" },
-        &moves_and_time(score.moves, score.time),
-        GOLD,
-    );
+    let label = if is_new { "Your score" } else { "Score stays" };
+    rows.push(Row::fact(label, moves_and_time(score.moves, score.time), GOLD));
     if let Some(remarks) = remarks(score).strip_prefix(", ") {
-        menu.fact("Marked as", remarks, FAINT);
+        rows.push(Row::fact("Marked as", remarks, FAINT));
     }
+    rows
 }
 
 fn draw_day(pen: &Pen, Card { area, .. }: Card, day: Day, dailies: &Dailies) {
@@ -104,9 +103,9 @@ fn show(mut panel: Panel, dailies: Res<Dailies>, mut column: Local<usize>) -> Re
         );
         let remark = if score.is_some() { "again, for fun" } else { "every try counts" };
         if menu.entry("Fly", remark, FAINT) {
-            menu.order(Order::Fly(Mission::Daily(today)));
+            menu.order(Order::Fly(DailyLevel::of(today).into()));
         }
-        copy_row(menu, &dailies, today);
+        menu.add(&copy_row(&dailies, today));
         menu.gap();
         if let Some(score) = score {
             menu.fact(
@@ -132,7 +131,7 @@ fn show(mut panel: Panel, dailies: Res<Dailies>, mut column: Local<usize>) -> Re
             let draw = |pen: &Pen, card: Card| draw_day(pen, card, day(card.index), &dailies);
             let pressed = menu.cards(7, vec2(1.0, CELL_HEIGHT), &mut column, draw).map(day);
             if let Some(day) = pressed.filter(|&day| day <= today) {
-                menu.order(Order::Fly(Mission::Daily(day)));
+                menu.order(Order::Fly(DailyLevel::of(day).into()));
             }
         }
         menu.gap();

@@ -1,63 +1,90 @@
 //! Keeps the stored expedition in step with its flight, and brings back a flight that was left.
 
+use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 
-use super::playback::forget_skipped;
-use super::{Directing, Mission, Order, Session};
-use crate::game::expedition::{Expedition, OpenAttempt};
-use crate::game::profile::{Expeditions, Notice, clock};
-use crate::game::sim;
-use crate::game::telemetry::{Recording, Takeoff};
+use super::rules::Expedition;
+use super::{ExpeditionLevel, Expeditions};
+use crate::game::profile::{Notice, clock};
+use crate::game::session::{
+    AttemptBegins, AttemptEnded, Attempts, Directing, LastAttemptLost, Order, Session, Unfinished,
+};
+use crate::game::states::{Page, Pages, Submenu};
+use crate::game::telemetry::{Checkpoints, Note, Recording};
 use crate::level::measures::TICKS_PER_SECOND;
 
 /// The flight is stored this often, and whenever something happens in it.
 const SAVING_TICKS: u32 = 2 * TICKS_PER_SECOND;
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_systems(Update, keep_up.after(Directing).run_if(resource_exists::<Session>));
+    app.add_observer(take_off).add_observer(land).add_observer(show_the_end).add_systems(
+        Update,
+        (keep_up, leave_if_overtaken).after(Directing).run_if(is_flying_a_cave),
+    );
 }
 
-impl Mission {
-    /// The expedition that it is a cave of.
-    pub fn expedition<'a>(&self, stored: &'a Expeditions) -> Option<&'a Expedition> {
-        let Self::Expedition { id, .. } = self else { return None };
-        stored.all.get(id)
+fn is_flying_a_cave(session: Option<Res<Session>>, recording: Option<Res<Recording>>) -> bool {
+    session.is_some_and(|session| session.mission.of_mode::<ExpeditionLevel>().is_some())
+        && recording.is_some_and(|recording| recording.is_flying())
+}
+
+impl Expeditions {
+    /// The one that `session` is a cave of.
+    pub(super) fn flown_in(&self, session: &Session) -> Option<&Expedition> {
+        self.all.get(&session.mission.of_mode::<ExpeditionLevel>()?.id)
     }
 
-    pub(super) fn expedition_mut<'a>(
-        &self,
-        stored: &'a mut Expeditions,
-    ) -> Option<&'a mut Expedition> {
-        let Self::Expedition { id, .. } = self else { return None };
-        stored.all.get_mut(id)
+    fn flown_in_mut(&mut self, session: &Session) -> Option<&mut Expedition> {
+        self.all.get_mut(&session.mission.of_mode::<ExpeditionLevel>()?.id)
     }
 }
 
-/// The attempt that the session's expedition is to go on with, if the session is of one. A new attempt has the
-/// pilot of `takeoff`.
-pub(super) fn open_attempt(world: &mut World, takeoff: &Takeoff) -> Option<OpenAttempt> {
-    let Session { mission, course, .. } = world.resource();
-    let (mission, course) = (mission.clone(), course.clone());
-    let Mission::Expedition { cave, .. } = mission else { return None };
-    let expedition = mission.expedition_mut(world.resource_mut::<Expeditions>().into_inner())?;
-    expedition.enter(cave, &course);
-    let is_own = expedition.current_cave() == Some(cave);
-    let open = expedition.attempt.as_mut().filter(|_| is_own)?;
-    open.started.get_or_insert_with(clock::stamp);
+/// Enters the cave, or goes on with the attempt that is open in it.
+fn take_off(
+    mut begins: On<AttemptBegins>,
+    session: Res<Session>,
+    mut expeditions: ResMut<Expeditions>,
+) {
+    let Some(&ExpeditionLevel { cave, .. }) = session.mission.of_mode() else { return };
+    let Some(expedition) = expeditions.flown_in_mut(&session) else { return };
+    expedition.enter(cave, &session.course);
+    if expedition.current_cave() != Some(cave) {
+        return;
+    }
+    let Some(open) = &mut expedition.attempt else { return };
+    let assist = begins.takeoff.pilot.assist;
+    begins.takeoff = open.takeoff.clone();
     if open.input.ticks() == 0 {
-        open.takeoff.pilot.assist = takeoff.pilot.assist;
+        begins.takeoff.pilot.assist = assist;
     }
-    Some(open.clone())
+    begins.unfinished = Some(Unfinished {
+        started: *open.started.get_or_insert_with(clock::stamp),
+        input: open.input.clone(),
+        thinking: open.thinking.clone(),
+    });
 }
 
-/// Flies the input of `open` again. The log then has the same attempt, and a report counts it once.
-pub(super) fn catch_up(world: &mut World, open: &OpenAttempt) {
-    for intent in open.input.intents() {
-        sim::step(world, intent);
+fn land(
+    _: On<AttemptEnded>,
+    mut session: ResMut<Session>,
+    attempts: Res<Attempts>,
+    mut expeditions: ResMut<Expeditions>,
+) {
+    if let Some(expedition) = expeditions.flown_in_mut(&session)
+        && let Some(summary) = &attempts.summary
+    {
+        expedition.follow(&summary.attempt, summary.checkpoint.clone(), &session.course);
+        session.allowance.attempts = expedition.is_over().then_some(0);
     }
-    forget_skipped(world);
 }
 
+fn show_the_end(_: On<LastAttemptLost>, session: Res<Session>, mut pages: Pages) {
+    if session.mission.of_mode::<ExpeditionLevel>().is_some() {
+        pages.open(Submenu::Expedition);
+    }
+}
+
+/// How much of the flight has been stored.
 #[derive(Default, PartialEq)]
 struct Stored {
     period: u32,
@@ -65,32 +92,48 @@ struct Stored {
     thoughts: usize,
 }
 
+#[derive(SystemParam)]
+struct Flying<'w> {
+    session: Res<'w, Session>,
+    recording: Res<'w, Recording>,
+}
+
 fn keep_up(
-    (session, recording): (Res<Session>, Res<Recording>),
+    mut commands: Commands,
+    Flying { session, recording }: Flying,
+    checkpoints: Res<Checkpoints>,
     mut expeditions: ResMut<Expeditions>,
     mut stored: Local<Stored>,
-    (mut orders, mut notices): (MessageWriter<Order>, MessageWriter<Notice>),
-    page: Res<State<crate::game::states::Page>>,
 ) {
-    if !matches!(session.mission, Mission::Expedition { .. }) || !recording.is_flying() {
-        return;
+    // Another window may have taken them, and this one sees the plan that came of them.
+    let hints = expeditions.flown_in(&session).map_or(0, |own| own.hints_in(&recording));
+    if hints > 0 && !recording.pilot.hints {
+        commands.trigger(Note::Helped);
     }
-    let thoughts = recording.thinking.as_ref().map_or(0, |thinking| thinking.events.len());
     let now = Stored {
         period: recording.ticks.0 / SAVING_TICKS,
         events: recording.events.len(),
-        thoughts,
+        thoughts: recording.thinking.as_ref().map_or(0, |thinking| thinking.events.len()),
     };
-    if !session.mission.expedition(&expeditions).is_some_and(|own| own.is_at(&recording)) {
-        if session.runs_on(**page) {
-            notices
-                .write(Notice::Long("This expedition has gone on in another window.".to_owned()));
-            orders.write(Order::Leave);
-        }
-    } else if now != *stored
-        && let Some(expedition) = session.mission.expedition_mut(&mut expeditions)
+    if now != *stored
+        && let Some(expedition) = expeditions.flown_in_mut(&session)
     {
-        expedition.follow(&recording, None, &session.course);
+        expedition.follow(&recording, checkpoints.after(&recording), &session.course);
         *stored = now;
+    }
+}
+
+fn leave_if_overtaken(
+    mut commands: Commands,
+    Flying { session, recording }: Flying,
+    expeditions: Res<Expeditions>,
+    page: Res<State<Page>>,
+) {
+    let is_own = expeditions.flown_in(&session).is_some_and(|own| own.is_at(&recording));
+    if !is_own && session.runs_on(**page) {
+        commands.write_message(Notice::Long(
+            "This expedition has gone on in another window.".to_owned(),
+        ));
+        commands.write_message(Order::Leave);
     }
 }

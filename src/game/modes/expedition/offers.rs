@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use bevy::prelude::*;
 
-use super::{Directing, Mission, Session};
+use super::rules::Cave;
+use super::{ExpeditionLevel, Expeditions};
 use crate::background::work::Generate;
 use crate::background::{BackgroundTask, Pool};
-use crate::game::expedition::Cave;
-use crate::game::profile::Expeditions;
+use crate::game::session::{Directing, Session};
 use crate::game::states::{Page, Submenu};
 use crate::generate::Request;
 use crate::level::{Level, PuzzleGraph};
@@ -62,7 +62,7 @@ fn prefetch(
     page: Res<State<Page>>,
 ) {
     let is_flown =
-        session.is_some_and(|session| matches!(session.mission, Mission::Expedition { .. }));
+        session.is_some_and(|session| session.mission.of_mode::<ExpeditionLevel>().is_some());
     let is_wanted = is_flown || **page == Submenu::Expedition.into();
     let Some(expedition) =
         expeditions.latest().filter(|_| is_wanted).map(|id| &expeditions.all[&id])

@@ -8,8 +8,8 @@ use bevy::prelude::*;
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
-use super::{Document, clock};
-use crate::game::expedition::Expedition;
+use super::rules::Expedition;
+use crate::game::profile::{Document, clock};
 
 /// When an expedition began, in milliseconds since 1970.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -30,6 +30,17 @@ impl Expeditions {
     /// The highest score first, and of two equal ones the earlier.
     pub fn best(&self) -> Vec<ExpeditionId> {
         self.all.keys().copied().sorted_by_key(|id| Reverse(self.all[id].score())).collect()
+    }
+
+    /// What the title says beside its entry.
+    pub fn remark(&self) -> String {
+        if self.all.values().any(|expedition| !expedition.is_over()) {
+            return "under way".to_owned();
+        }
+        match self.all.values().map(Expedition::score).max() {
+            Some(best) => format!("best: {best} rescued"),
+            None => "three helicopters".to_owned(),
+        }
     }
 
     pub fn begin(&mut self, expedition: Expedition) -> ExpeditionId {

@@ -6,29 +6,23 @@ use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use itertools::Itertools;
 
-use super::saving::Saved;
-use super::{Attempts, Mission, Order, Session, SessionSystems};
-use crate::game::profile::{Bookmark, Enrolled, Notebook, Notice, Store, Studies, clock};
-use crate::game::states::Screen;
+use super::stored::Bookmark;
+use super::{Enrolled, Studies, TrialLevel};
+use crate::game::profile::{Document, Notebook, Notice, Saving, Store, clock};
+use crate::game::session::LogOwner;
 use crate::study::participation::{Occasion, StudyStep};
 use crate::study::protocol::link::{Parameters, recruiters_id};
 use crate::study::protocol::{self, Draw, Itinerary, Reply, Slot, Spent, Study, StudyTask};
-use crate::study::{Participant, Participation, PlayLog, QuitReason, Visit};
+use crate::study::{Participant, Participation, PlayLog, Visit};
 
 pub(super) fn plugin(app: &mut App) {
-    let is_running = resource_exists::<RunningStudy>;
-    app.add_systems(
-        Startup,
-        (take_up_old_enrolment, warn_of_fixed_order).chain().run_if(is_running),
-    );
-    app.add_systems(
-        Update,
-        leave_when_over.before(SessionSystems::Obey).in_set(super::Directing).run_if(is_running),
-    );
+    app.add_systems(Startup, (take_up_old_enrolment, warn_of_fixed_order).chain())
+        .add_systems(PreUpdate, follow_participant)
+        .add_systems(Last, follow_participant.before(Saving));
 }
 
 /// It exists only in a study.
-#[derive(Resource)]
+#[derive(Resource, Clone)]
 pub struct RunningStudy {
     pub study: Arc<Study>,
     /// What the enrolment is stored under.
@@ -39,6 +33,7 @@ pub struct RunningStudy {
     last: Option<OwnItinerary>,
 }
 
+#[derive(Clone)]
 struct OwnItinerary {
     participant: Participant,
     itinerary: Arc<Itinerary>,
@@ -91,22 +86,39 @@ fn warn_of_fixed_order(
     }
 }
 
+/// Has the session log the participant's attempts, and use their notebook. The next person sees none of it.
+fn follow_participant(
+    mut enrolment: Enrolment,
+    mut owner: ResMut<LogOwner>,
+    mut notebook: ResMut<Notebook>,
+) {
+    let participant = enrolment.current().map(|enrolled| enrolled.participant.clone());
+    if owner.set_if_neq(participant.map_or(LogOwner::Nobody, LogOwner::Participant)) {
+        *notebook = Notebook::default();
+    }
+    if enrolment.current().is_some_and(|enrolled| enrolled.notebook != *notebook)
+        && let Some(enrolled) = enrolment.current_mut()
+    {
+        enrolled.notebook.merge(notebook.clone());
+        *notebook = enrolled.notebook.clone();
+    }
+}
+
 #[derive(SystemParam)]
 pub struct Enrolment<'w> {
-    running: Option<ResMut<'w, RunningStudy>>,
+    running: ResMut<'w, RunningStudy>,
     studies: ResMut<'w, Studies>,
-    notebook: ResMut<'w, Notebook>,
     pub store: ResMut<'w, Store>,
 }
 
 impl Enrolment<'_> {
-    pub fn study(&self) -> Option<Arc<Study>> {
-        self.running.as_ref().map(|running| running.study.clone())
+    pub fn study(&self) -> Arc<Study> {
+        self.running.study.clone()
     }
 
     /// `None` until someone has agreed to take part.
     pub fn current(&self) -> Option<&Enrolled> {
-        self.studies.enrolled_in(&self.running.as_ref()?.key)
+        self.studies.enrolled_in(&self.running.key)
     }
 
     fn current_mut(&mut self) -> Option<&mut Enrolled> {
@@ -114,24 +126,11 @@ impl Enrolment<'_> {
         self.studies.current.get_mut(&participant)
     }
 
-    /// The participant's, or else the player's own.
-    pub fn notebook(&self) -> &Notebook {
-        self.current().map_or(&self.notebook, |enrolled| &enrolled.notebook)
-    }
-
-    pub fn note(&mut self, change: impl FnOnce(&mut Notebook)) {
-        match (self.running.is_some(), self.current_mut()) {
-            (_, Some(enrolled)) => change(&mut enrolled.notebook),
-            (false, None) => change(&mut self.notebook),
-            // The participant has withdrawn.
-            (true, None) => {}
-        }
-    }
-
     fn itinerary(&mut self) -> Option<Arc<Itinerary>> {
-        let Enrolled { participant, participation, .. } = self.current()?;
-        let (participant, slot) = (participant.clone(), participation.slot());
-        let RunningStudy { study, last, .. } = self.running.as_deref_mut()?;
+        let enrolled = self.current()?;
+        let participant = enrolled.participant.clone();
+        let slot = enrolled.participation.slot();
+        let RunningStudy { study, last, .. } = &mut *self.running;
         last.take_if(|last| last.participant != participant);
         let make = || OwnItinerary {
             itinerary: Itinerary::new(study.clone(), slot, &participant).into(),
@@ -145,14 +144,10 @@ impl Enrolment<'_> {
         Some(self.itinerary()?.task_at(at).clone())
     }
 
-    pub fn next_level(&mut self) -> Option<Mission> {
+    pub(super) fn next_level(&mut self) -> Option<TrialLevel> {
         let StudyTask::Fly(trial) = self.task()? else { return None };
         let Enrolled { spent, bookmark, .. } = self.current()?;
-        Some(Mission::Study {
-            trial: trial.into(),
-            spent: *spent,
-            bookmark: bookmark.clone().into(),
-        })
+        Some(TrialLevel { trial, spent: *spent, bookmark: bookmark.clone() })
     }
 
     /// The next fresh cave that the participant will come to, other than the one `in_hand`.
@@ -164,15 +159,15 @@ impl Enrolment<'_> {
 
     /// Takes the next slot on this machine, so that its participants are balanced. Each machine starts at a random
     /// place, or else a class with one student at each would all get one condition.
-    pub fn next_slot(&mut self) -> Option<Slot> {
-        let RunningStudy { study, key, .. } = self.running.as_deref()?;
+    pub fn next_slot(&mut self) -> Slot {
+        let RunningStudy { study, key, .. } = &*self.running;
         let first = || study.start_of_round(Slot::random()).0;
         let next = self.studies.next_slots.entry(key.clone()).or_insert_with(first);
-        Some(Slot(std::mem::replace(next, *next + 1)))
+        Slot(std::mem::replace(next, *next + 1))
     }
 
     pub fn enrol(&mut self, participant: Participant, slot: Slot) {
-        let Some(RunningStudy { study, key, .. }) = self.running.as_deref() else { return };
+        let RunningStudy { study, key, .. } = &*self.running;
         let participation = Itinerary::new(study.clone(), slot, &participant).begin(clock::now());
         let enrolled = Enrolled::new(participant.clone(), key.clone(), participation);
         self.studies.current.insert(participant, enrolled);
@@ -218,27 +213,18 @@ impl Enrolment<'_> {
     }
 
     /// Whether the participant has gone on without this copy of the game, as in another tab.
-    fn has_left_behind(&mut self, mission: &Mission) -> bool {
-        let Mission::Study { trial, spent, .. } = mission else { return false };
-        !self.is_at(&trial.visit)
+    pub(super) fn has_left_behind(&mut self, visit: &Visit, spent: Spent) -> bool {
+        !self.is_at(visit)
             || self.current().is_some_and(|enrolled| enrolled.spent.ticks > spent.ticks)
     }
 
-    /// Stores the time and attempts that have been used, and where to go on from. It is called whenever part of a
-    /// flight is saved, so that closing the game wins no time back. An interrupted attempt is not counted.
-    pub(super) fn keep_spent(
-        &mut self,
-        mission: &Mission,
-        end: Option<QuitReason>,
-        bookmark: Bookmark,
-    ) {
-        if let Mission::Study { spent, .. } = mission
-            && !self.has_left_behind(mission)
+    /// Stores what has been used on a level, and where to go on from.
+    pub(super) fn keep_spent(&mut self, visit: &Visit, spent: Spent, bookmark: Bookmark) {
+        if !self.has_left_behind(visit, spent)
             && let Some(enrolled) = self.current_mut()
         {
-            let attempts = spent.attempts - u32::from(end == Some(QuitReason::Interrupted));
             // Another tab may have spent more.
-            enrolled.spent = enrolled.spent.most(Spent { attempts, ..*spent });
+            enrolled.spent = enrolled.spent.most(spent);
             enrolled.bookmark = bookmark;
             enrolled.mark_changed();
         }
@@ -246,7 +232,7 @@ impl Enrolment<'_> {
 
     /// A level of an experiment can be given up once it has been tried.
     pub fn can_give_up(&self) -> bool {
-        self.study().is_some_and(|study| !study.condition_names().is_empty())
+        !self.running.study.condition_names().is_empty()
             && self.current().is_some_and(|enrolled| enrolled.spent != Spent::default())
     }
 
@@ -278,19 +264,5 @@ impl Enrolment<'_> {
         let participant = self.current()?.participant.clone();
         self.studies.forget(&participant);
         Some(participant)
-    }
-}
-
-/// A level is over when its time is up, or when the participant has flown on or withdrawn in another tab.
-fn leave_when_over(
-    session: If<Res<Session>>,
-    attempts: If<Res<Attempts>>,
-    mut enrolment: Enrolment,
-    screen: Res<State<Screen>>,
-    mut orders: MessageWriter<Order>,
-) {
-    let is_overtaken = attempts.saved != Saved::Done && enrolment.has_left_behind(&session.mission);
-    if **screen == Screen::Gameplay && (is_overtaken || session.mission.is_out_of_time()) {
-        orders.write(Order::Leave);
     }
 }

@@ -2,33 +2,32 @@
 
 use bevy::prelude::*;
 
-use super::loading::LoadSteps;
-use super::{Enrolment, Mission, RunningStudy, Session, SessionSystems};
+use super::TrialLevel;
+use super::enrolment::Enrolment;
 use crate::background::{BackgroundTask, Memo, Pool};
+use crate::game::session::{LoadSteps, Mission, Session, Supplying};
 use crate::level::Level;
 use crate::study::protocol::{Draw, DrawError};
 
 pub(super) fn plugin(app: &mut App) {
-    app.init_resource::<FreshCave>().add_systems(
-        Update,
-        (look_ahead.pipe(supply))
-            .in_set(SessionSystems::Load)
-            .after(super::loading::obey)
-            .ambiguous_with(SessionSystems::Load)
-            .run_if(resource_exists::<RunningStudy>),
-    );
+    app.init_resource::<FreshCave>().add_systems(Update, look_ahead.pipe(supply).in_set(Supplying));
 }
 
 #[derive(Resource, Default)]
 pub struct FreshCave(pub Memo<Draw, Result<Level, DrawError>>);
 
+/// `None` for all but a fresh cave.
+fn draw_of(mission: &Mission) -> Option<&Draw> {
+    mission.of_mode::<TrialLevel>()?.trial.level.draw()
+}
+
 fn look_ahead(mut enrolment: Enrolment, session: Option<Res<Session>>) -> Option<Draw> {
-    let in_hand = session.as_ref().and_then(|session| session.mission.draw());
+    let in_hand = session.as_ref().and_then(|session| draw_of(&session.mission));
     enrolment.next_draw(in_hand)
 }
 
 fn supply(In(next): In<Option<Draw>>, mut cave: ResMut<FreshCave>, mut steps: LoadSteps) {
-    let awaited = steps.awaited().and_then(Mission::draw).cloned();
+    let awaited = steps.awaited().and_then(draw_of).cloned();
     let Some(draw) = awaited.clone().or(next) else { return };
     let made =
         cave.0.get(draw.clone(), || BackgroundTask::generate(Pool::Compute, draw, |level| level));

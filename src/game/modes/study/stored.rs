@@ -6,7 +6,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::{Document, Notebook, clock};
+use crate::game::profile::{Document, Notebook, clock};
 use crate::json;
 use crate::study::participation::{ParticipantHash, StudyStep};
 use crate::study::protocol::Spent;

@@ -3,6 +3,7 @@
 mod cards;
 mod panel;
 mod place;
+mod rows;
 mod typing;
 
 use bevy_egui::egui::{self, Align2, Color32, Sense, Ui, vec2};
@@ -10,6 +11,7 @@ use bevy_egui::egui::{self, Align2, Color32, Sense, Ui, vec2};
 pub use self::cards::Card;
 pub use self::panel::Panel;
 pub use self::place::{Place, Split};
+pub use self::rows::Row;
 pub use self::typing::Typing;
 use super::pen::Pen;
 use super::theme::{ACCENT, BODY, EDGE, FAINT, HEADING, INK, ROW_HEIGHT, TEXT};
@@ -24,7 +26,8 @@ const LEAST_LABEL_WIDTH: f32 = 80.0;
 pub const PADDING: f32 = 8.0;
 
 /// What a row can ask for.
-enum Request {
+#[derive(Clone)]
+pub enum Request {
     Open(Page),
     Back,
     Order(Order),

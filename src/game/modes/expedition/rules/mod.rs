@@ -11,8 +11,8 @@ use std::collections::BTreeSet;
 use serde::{Deserialize, Serialize};
 
 pub use self::grades::{Grades, Ratings};
-use super::sim::{Course, MAX_HEALTH};
-use super::telemetry::Takeoff;
+use crate::game::sim::{Course, MAX_HEALTH};
+use crate::game::telemetry::Takeoff;
 use crate::generate::Request;
 use crate::json;
 use crate::level::ObjectKind;

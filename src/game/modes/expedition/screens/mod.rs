@@ -1,5 +1,6 @@
 //! The expedition's page: the choice of the next cave, or how the last expedition went.
 
+mod in_flight;
 mod offer;
 mod summary;
 
@@ -7,15 +8,18 @@ use bevy::prelude::*;
 use bevy_egui::egui::{self, Align2, Color32, Pos2, vec2};
 
 use self::offer::Thumbnails;
-use super::layers::AddScreen;
-use super::menu::{Menu, Panel};
-use super::pen::Pen;
-use super::theme::{DANGER, FAINT, GOLD, TEXT};
-use crate::game::expedition::{Expedition, Grades, HELICOPTERS, Ratings};
-use crate::game::profile::{ExpeditionId, Expeditions, Progress, Settings};
-use crate::game::session::{Campaign, Mission, Offers, Order};
+use super::offers::Offers;
+use super::rules::{Expedition, Grades, HELICOPTERS, Ratings};
+use super::{ExpeditionId, ExpeditionLevel, Expeditions};
+use crate::game::modes::campaign::Campaign;
+use crate::game::profile::{Progress, Settings};
+use crate::game::session::Order;
 use crate::game::sim::MAX_HEALTH;
 use crate::game::states::Submenu;
+use crate::game::ui::layers::AddScreen;
+use crate::game::ui::menu::{Menu, Panel};
+use crate::game::ui::pen::Pen;
+use crate::game::ui::theme::{DANGER, FAINT, GOLD, TEXT};
 use crate::level::picture::art::Sheet;
 use crate::random::fresh_seed;
 
@@ -23,11 +27,11 @@ const RULES: &str = "Fly cave after cave with three helicopters. Hit points carr
 repairs one. Your score is the people that you fly out.";
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_screen(Submenu::Expedition, show);
+    app.add_screen(Submenu::Expedition, show).add_plugins(in_flight::plugin);
 }
 
 /// Those that are lost are dark. `at` is the middle of the first.
-pub(super) fn draw_helicopters(pen: &Pen, at: Pos2, expedition: &Expedition, scale: f32) {
+fn draw_helicopters(pen: &Pen, at: Pos2, expedition: &Expedition, scale: f32) {
     for place in 0..HELICOPTERS {
         let shade = Color32::from_gray(if place < expedition.helicopters() { 255 } else { 50 });
         pen.stamp(
@@ -52,7 +56,8 @@ fn show(
     mut panel: Panel,
     mut expeditions: ResMut<Expeditions>,
     offers: Res<Offers>,
-    (progress, settings): (Res<Progress>, Res<Settings>),
+    progress: Res<Progress>,
+    settings: Res<Settings>,
     mut choosing: Local<Choosing>,
 ) -> Result {
     if panel.is_new() {
@@ -160,7 +165,7 @@ fn choose(
     });
     if let Some(offer) = pressed.and_then(|index| offers.get(caves[index])) {
         let (cave, level) = (offer.cave, offer.level.clone());
-        menu.order(Order::Fly(Mission::Expedition { id, number, cave, level }));
+        menu.order(Order::Fly(ExpeditionLevel { id, number, cave, level }.into()));
     }
     menu.gap();
 }

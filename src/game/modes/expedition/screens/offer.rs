@@ -6,8 +6,8 @@ use bevy_egui::egui::{
     self, Align2, Color32, ColorImage, TextureHandle, TextureOptions, pos2, vec2,
 };
 
-use crate::game::expedition::Cave;
-use crate::game::session::Offer;
+use crate::game::modes::expedition::offers::Offer;
+use crate::game::modes::expedition::rules::Cave;
 use crate::game::ui::pen::Pen;
 use crate::game::ui::theme::{DANGER, FAINT, GOLD, TEXT, color, counted, door_color};
 use crate::generate::Request;

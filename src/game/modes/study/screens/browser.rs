@@ -4,9 +4,10 @@
 use bevy::prelude::*;
 use serde::Serialize;
 
+use super::Enrolment;
 use super::form::{Form, Press, STILL_SECONDS};
 use crate::game::host::{FormSent, HostRequest};
-use crate::game::session::{Enrolment, Order};
+use crate::game::session::Order;
 use crate::game::states::Page;
 use crate::json;
 use crate::study::protocol::{Addresses, LONGEST_ANSWER, Words};
@@ -34,11 +35,12 @@ pub(super) fn show(
     page: Res<State<Page>>,
     mut shown: Local<Option<Form>>,
 ) -> Result {
-    let Some(study) = enrolment.study().filter(|_| **page == Page::Study) else {
+    if **page != Page::Study {
         sent.clear();
         *shown = None;
         return Ok(());
-    };
+    }
+    let study = enrolment.study();
     for FormSent(text) in sent.read() {
         orders.write_batch(json::from_text::<Press>(text)?.obey(&mut enrolment));
     }

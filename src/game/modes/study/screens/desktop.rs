@@ -2,9 +2,9 @@
 
 use bevy::prelude::*;
 
+use super::Enrolment;
 use super::form::{Action, Button, Form, Kind, Press, STILL_SECONDS};
 use crate::game::input::Nav;
-use crate::game::session::Enrolment;
 use crate::game::states::Submenu;
 use crate::game::ui::menu::{Menu, Panel, Place};
 use crate::game::ui::theme::{FAINT, GOLD, TEXT};
@@ -56,7 +56,7 @@ pub(super) fn home(
     time: Res<Time<Real>>,
     mouse: Res<ButtonInput<MouseButton>>,
 ) -> Result {
-    let Some(study) = enrolment.study() else { return Ok(()) };
+    let study = enrolment.study();
     let form = Form::due(&study, &mut enrolment);
     if screen.form.as_ref() != Some(&form) {
         let seconds_to_wait = if form.kind == Kind::LevelOver { STILL_SECONDS } else { 0.0 };
@@ -96,7 +96,7 @@ pub(super) fn home(
         Some(Action::Decline) => _ = exit.write(AppExit::Success),
         Some(action) => {
             screen.has_withdrawn = action == Action::Withdraw;
-            let slot = (action == Action::Agree).then(|| enrolment.next_slot()).flatten();
+            let slot = (action == Action::Agree).then(|| enrolment.next_slot());
             panel.orders.write_batch(Press::of(action, slot).obey(&mut enrolment));
         }
     }

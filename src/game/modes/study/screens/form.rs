@@ -5,8 +5,9 @@ use std::collections::BTreeSet;
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
+use super::Enrolment;
 use crate::game::profile::Topic;
-use crate::game::session::{Enrolment, Order};
+use crate::game::session::Order;
 use crate::names::lower_case;
 use crate::study::Participant;
 use crate::study::participation::StudyStep;
@@ -14,7 +15,7 @@ use crate::study::protocol::{Question, Reply, Slot, Study, StudyLevel, StudyTask
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "snake_case")]
-pub(in crate::game::ui) enum Kind {
+pub(super) enum Kind {
     Consent,
     Questions,
     Level,
@@ -28,7 +29,7 @@ pub(super) const STILL_SECONDS: f32 = 1.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub(in crate::game::ui) enum Action {
+pub(super) enum Action {
     Agree,
     Decline,
     /// Past a sheet of questions, or a level that is over or given up.
@@ -42,7 +43,7 @@ pub(in crate::game::ui) enum Action {
 }
 
 #[derive(Clone, PartialEq, Serialize)]
-pub(in crate::game::ui) struct Button {
+pub(super) struct Button {
     pub action: Action,
     pub label: String,
     /// A question that must be confirmed first.
@@ -61,7 +62,7 @@ impl Button {
 }
 
 #[derive(Clone, PartialEq, Serialize)]
-pub(in crate::game::ui) struct Form {
+pub(super) struct Form {
     pub kind: Kind,
     /// `None` until they have agreed.
     pub participant: Option<Participant>,
@@ -228,7 +229,9 @@ impl Press {
                 self.slot.unwrap_or_else(Slot::random),
             ),
             (Action::GoOn, Some(task)) => enrolment.pass(task.step()),
-            (Action::Fly, _) => return enrolment.next_level().map(Order::Fly),
+            (Action::Fly, _) => {
+                return enrolment.next_level().map(|level| Order::Fly(level.into()));
+            }
             (Action::Stop, _) => enrolment.stop_early(),
             (Action::Withdraw, _) => enrolment.withdraw(),
             (Action::Download, _) => enrolment.export(),

@@ -2,8 +2,8 @@
 
 use bevy::prelude::*;
 
+use super::Enrolment;
 use super::desktop::WIDTH;
-use crate::game::session::Enrolment;
 use crate::game::ui::menu::{Panel, Typing};
 use crate::game::ui::theme::{FAINT, GOLD, TEXT};
 use crate::study::Answer;
@@ -23,9 +23,8 @@ pub(super) fn survey(
     mut sheet: Local<Sheet>,
 ) -> Result {
     let Some(StudyTask::Answer(occasion)) = enrolment.task() else { return Ok(()) };
-    let (Some(study), Some(enrolled)) = (enrolment.study(), enrolment.current()) else {
-        return Ok(());
-    };
+    let Some(enrolled) = enrolment.current() else { return Ok(()) };
+    let study = enrolment.study();
     let (questions, number) = (study.questions_on(&occasion), sheet.number);
     let Some(Question { text, choices, scale }) = questions.get(number) else { return Ok(()) };
     let is_given = |answer: &&Answer| answer.asked == occasion && answer.question == *text;

@@ -1,0 +1,90 @@
+//! The daily level: one level for everyone each day, scored by every try up to the first finish.
+
+mod scores;
+mod screen;
+
+use bevy::prelude::*;
+
+pub use self::scores::{Dailies, Day, Try, TryId};
+use crate::game::profile::keep;
+use crate::game::session::{AttemptEnded, AttemptGoesOn, Attempts, ModeLevel, Session, Source};
+use crate::game::telemetry::Recording;
+use crate::game::ui::result::{DescribingResult, ModeResult};
+use crate::level::PuzzleGraph;
+use crate::play::{Event, Outcome, moves_made};
+
+pub(super) fn plugin(app: &mut App) {
+    app.add_plugins((keep::<Dailies>, screen::plugin))
+        .init_resource::<SetsTheScore>()
+        .add_observer(count_try::<AttemptGoesOn>)
+        .add_observer(count_try::<AttemptEnded>)
+        .add_systems(Update, describe_result.in_set(DescribingResult));
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct DailyLevel {
+    day: Day,
+    /// Whether it was opened after its day.
+    is_late: bool,
+}
+
+impl DailyLevel {
+    pub fn of(day: Day) -> Self {
+        Self { day, is_late: Day::today() > day }
+    }
+}
+
+impl ModeLevel for DailyLevel {
+    fn source(&self) -> Source {
+        Source::Generated(self.day.request())
+    }
+
+    fn title(&self) -> String {
+        format!("Daily level, {}", self.day)
+    }
+}
+
+/// Whether the day had no score before the last attempt.
+#[derive(Resource, Default)]
+struct SetsTheScore(bool);
+
+fn count_try<E: bevy::prelude::Event>(
+    _: On<E>,
+    session: Res<Session>,
+    attempt: Res<Recording>,
+    mut dailies: ResMut<Dailies>,
+    mut sets_the_score: ResMut<SetsTheScore>,
+) {
+    let Some(&DailyLevel { day, is_late }) = session.mission.of_mode() else { return };
+    let moves = |events: &[Event]| moves_made(events, session.graph()).unwrap_or(0);
+    let moves_before =
+        attempt.checkpoint.as_ref().map_or(0, |checkpoint| moves(&checkpoint.events));
+    let pilot = attempt.pilot;
+    let so_far = Try {
+        moves: moves(&attempt.history()).saturating_sub(moves_before),
+        par: session.graph().map_or(0, PuzzleGraph::par),
+        time: attempt.ticks,
+        crashes: (attempt.outcome == Outcome::Died).into(),
+        had_help: pilot.hints || pilot.assist || pilot.speed.is_some() || pilot.autopilot.is_some(),
+        is_finished: attempt.outcome == Outcome::Completed,
+        is_late,
+    };
+    sets_the_score.0 = dailies.score(day).is_none();
+    dailies.note(day, TryId(attempt.started.unwrap_or(0)), so_far);
+}
+
+fn describe_result(
+    mut result: ResMut<ModeResult>,
+    session: Res<Session>,
+    attempts: Res<Attempts>,
+    dailies: Res<Dailies>,
+    sets_the_score: Res<SetsTheScore>,
+) {
+    if let Some(&DailyLevel { day, .. }) = session.mission.of_mode()
+        && let Some(score) = dailies.score(day)
+        && let Some(summary) = &attempts.summary
+    {
+        result.score = screen::score_rows(score, summary, sets_the_score.0);
+        result.onward = Vec::from_iter(screen::copy_row(&dailies, day));
+    }
+}

@@ -1,0 +1,58 @@
+//! The expedition: cave after cave, with three helicopters.
+
+mod following;
+mod offers;
+pub(crate) mod rules;
+mod screens;
+mod stored;
+
+use std::sync::Arc;
+
+use bevy::prelude::*;
+
+#[cfg(test)]
+pub use self::offers::Offers;
+use self::rules::Cave;
+pub use self::stored::{ExpeditionId, Expeditions};
+use crate::game::profile::keep;
+use crate::game::session::{Allowed, ModeLevel, Source};
+use crate::game::telemetry::CheckpointRule;
+use crate::level::Level;
+
+pub(super) fn plugin(app: &mut App) {
+    app.add_plugins((keep::<Expeditions>, following::plugin, offers::plugin, screens::plugin));
+}
+
+/// One cave of an expedition.
+#[derive(Clone, Debug)]
+struct ExpeditionLevel {
+    id: ExpeditionId,
+    /// Its place in the expedition, counted from 1.
+    number: usize,
+    cave: Cave,
+    level: Arc<Level>,
+}
+
+impl ModeLevel for ExpeditionLevel {
+    fn source(&self) -> Source {
+        Source::Ready(self.level.clone())
+    }
+
+    fn title(&self) -> String {
+        format!("Expedition, cave {}", self.number)
+    }
+
+    fn log_name(&self) -> Option<String> {
+        Some(self.cave.request.to_string())
+    }
+
+    fn allowed(&self) -> Allowed {
+        Allowed {
+            checkpoints: Some(CheckpointRule::Pads),
+            restarts: false,
+            aids: false,
+            replays: false,
+            ..Allowed::ALL
+        }
+    }
+}

@@ -1,0 +1,65 @@
+//! What an attempt achieved.
+
+use super::Session;
+use crate::game::profile::Progress;
+use crate::game::telemetry::Checkpoints;
+use crate::level::puzzle_graph::{PlanId, PuzzleGraph, PuzzleMove};
+use crate::play::{buttons_pressed, controls_used, moves_made};
+use crate::study::{Attempt, Checkpoint, Outcome, Tick};
+
+/// The last attempt, and what it achieved.
+pub struct Summary {
+    pub attempt: Attempt,
+    /// The best time before it, with assist mode if it had that.
+    pub old_best: Option<Tick>,
+    /// Its place among the graph's solutions.
+    pub solution: Option<usize>,
+    /// From the level's start, without those lost in a crash.
+    pub presses: u32,
+    pub moves: u32,
+    /// Those moves, if the level was completed.
+    pub way: Vec<PuzzleMove>,
+    /// The plan of a completed flight, unless it found a longer way.
+    pub plan: Option<PlanId>,
+    /// What a crashed attempt can go on from.
+    pub checkpoint: Option<Checkpoint>,
+}
+
+impl Summary {
+    pub(super) fn of(
+        attempt: Attempt,
+        session: &Session,
+        checkpoints: Option<&Checkpoints>,
+        progress: &Progress,
+    ) -> Self {
+        let events = attempt.history();
+        let controls = controls_used(&events);
+        let solved = session.graph().filter(|_| attempt.outcome == Outcome::Completed);
+        let can_go_on = matches!(attempt.outcome, Outcome::Died | Outcome::Quit);
+        let record = progress.records.get(&attempt.level);
+        Self {
+            old_best: record.and_then(|record| record.best_for(attempt.pilot.assist)),
+            solution: session
+                .puzzle()
+                .and_then(|puzzle| attempt.solution_in(session.level(), puzzle)),
+            presses: buttons_pressed(&events).len() as u32,
+            moves: moves_made(&events, session.graph()).unwrap_or(controls.len() as u32),
+            way: solved.map(|graph| graph.walk(&controls)).unwrap_or_default(),
+            plan: solved.and_then(|graph| graph.taken(&controls)),
+            checkpoint: checkpoints.filter(|_| can_go_on).and_then(|kept| kept.after(&attempt)),
+            attempt,
+        }
+    }
+
+    /// Whether the level was finished by the player's own moves, whoever flew them.
+    pub fn is_own_finish(&self) -> bool {
+        let Attempt { outcome, pilot, .. } = self.attempt;
+        outcome == Outcome::Completed && (pilot.autopilot.is_none() || pilot.own_plan)
+    }
+
+    /// After a finish over par, the place in its way of the first move that was on no shortest way.
+    pub fn first_costly(&self, graph: Option<&PuzzleGraph>) -> Option<usize> {
+        let graph = graph.filter(|graph| self.moves > graph.par())?;
+        self.way.iter().position(|&step| !graph.is_best(step))
+    }
+}
