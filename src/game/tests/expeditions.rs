@@ -193,3 +193,27 @@ fn the_released_expedition_goes_on_from_the_same_moment_and_logs_its_resume() {
     let kinds = Vec::from_iter(thoughts.iter().map(|thought| thought.kind));
     assert_eq!(kinds, [Pause, Resume, OpenMap, CloseMap]);
 }
+
+#[test]
+fn a_flight_that_no_longer_replays_goes_on_from_its_last_pad_with_every_helicopter() {
+    let folder = tempdir().unwrap();
+    let mut rig = begun(&folder);
+    rig.key(ArrowUp, ButtonState::Pressed);
+    rig.frames(4);
+    let left = rig.attempt().started;
+    rig.quit();
+    // This input runs the tank dry against the ceiling.
+    let path = folder.path().join("expeditions.json");
+    let mut stored: serde_json::Value =
+        serde_json::from_slice(&std::fs::read(&path).unwrap()).unwrap();
+    let expedition = stored["all"].as_object_mut().unwrap().values_mut().next().unwrap();
+    expedition["attempt"]["input"] = serde_json::json!([[9000, 0, -8, 0]]);
+    std::fs::write(&path, stored.to_string()).unwrap();
+
+    let mut rig = on_its_page(&folder);
+    rig.enter_cave(&[Enter]);
+    rig.frames(20);
+    rig.settle();
+    assert!(rig.attempt().started != left && rig.expedition().is_at(rig.attempt()));
+    assert_eq!((rig.page(), rig.expedition().helicopters()), (Page::FLYING, 3));
+}

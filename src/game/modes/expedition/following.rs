@@ -44,12 +44,17 @@ fn take_off(
     mut begins: On<AttemptBegins>,
     session: Res<Session>,
     mut expeditions: ResMut<Expeditions>,
+    mut notices: MessageWriter<Notice>,
 ) {
     let Some(&ExpeditionLevel { cave, .. }) = session.mission.of_mode() else { return };
     let Some(expedition) = expeditions.flown_in_mut(&session) else { return };
     expedition.enter(cave, &session.course);
     if expedition.current_cave() != Some(cave) {
         return;
+    }
+    if expedition.set_back_if_changed(&session.course) {
+        let news = "This version of the game cannot bring your flight back exactly. You go on from the last pad, at no cost.";
+        notices.write(Notice::Long(news.to_owned()));
     }
     let Some(open) = &mut expedition.attempt else { return };
     let assist = begins.takeoff.pilot.assist;

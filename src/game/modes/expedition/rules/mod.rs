@@ -1,23 +1,26 @@
 //! The rules of an expedition: cave after cave, each harder than the last, until three helicopters are lost.
 
 mod grades;
+mod open_attempt;
 #[cfg(not(target_family = "wasm"))]
 pub(crate) mod simulated;
 #[cfg(test)]
 mod tests;
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
 pub use self::grades::{Grades, Ratings};
+use self::open_attempt::OpenAttempt;
 use crate::game::sim::{Course, MAX_HEALTH};
 use crate::game::telemetry::Takeoff;
 use crate::generate::Request;
 use crate::json;
 use crate::level::ObjectKind;
-use crate::play::{Checkpoint, EventKind, Input, Outcome, Stakes, Tick, moves_made};
-use crate::study::{Attempt, Thinking, ThoughtKind};
+use crate::play::{Checkpoint, EventKind, Outcome, Stakes, Tick, moves_made};
+use crate::study::{Attempt, ThoughtKind};
 
 pub const HELICOPTERS: u32 = 3;
 /// Between the seeds of two caves. A seed that gives no cave is followed by the next.
@@ -49,15 +52,6 @@ impl CaveRecord {
     }
 }
 
-/// The attempt in hand. Flying its input again brings it back exactly, so that leaving undoes nothing.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct OpenAttempt {
-    pub takeoff: Takeoff,
-    pub started: Option<u64>,
-    pub input: Input,
-    pub thinking: Option<Thinking>,
-}
-
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Expedition {
     seed: u64,
@@ -75,6 +69,9 @@ pub struct Expedition {
     /// Two windows can take hints in one attempt, and then each counts.
     #[serde(default, skip_serializing_if = "BTreeSet::is_empty")]
     hints: BTreeSet<TakenHint>,
+    /// How often a flight could not be brought back, and went on from a checkpoint.
+    #[serde(default, skip_serializing_if = "num_traits::Zero::is_zero")]
+    setbacks: u32,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -91,6 +88,7 @@ struct Advance {
     is_over: bool,
     attempts_ended: usize,
     caves: usize,
+    setbacks: u32,
     ticks: u64,
     started: Option<u64>,
     thoughts: usize,
@@ -99,17 +97,17 @@ struct Advance {
 
 impl Expedition {
     pub fn new(seed: u64, ratings: Ratings, first: Grades) -> Self {
-        let (caves, hit_points) = (Vec::new(), MAX_HEALTH);
         Self {
             seed,
             first,
             ratings,
-            caves,
-            hit_points,
+            caves: Vec::new(),
+            hit_points: MAX_HEALTH,
             attempt: None,
             was_eased: false,
             is_given_up: false,
             hints: BTreeSet::new(),
+            setbacks: 0,
         }
     }
 
@@ -138,6 +136,7 @@ impl Expedition {
             attempts_ended: self.finished_caves().count()
                 + (HELICOPTERS - self.helicopters()) as usize,
             caves: self.caves.len(),
+            setbacks: self.setbacks,
             ticks: open.map_or(0, |open| open.input.ticks()),
             started: open.and_then(|open| open.started),
             thoughts: thinking.map_or(0, |own| own.events.len()),
@@ -212,7 +211,19 @@ impl Expedition {
             expedition_cave: Some(self.caves.len() as u32),
         };
         let takeoff = Takeoff { from, stakes, ..Takeoff::default() };
-        self.attempt = Some(OpenAttempt { takeoff, ..OpenAttempt::default() });
+        self.attempt = Some(OpenAttempt::new(takeoff));
+    }
+
+    /// If the open attempt would not come back as it was left, it goes on from its last checkpoint at no cost. Returns
+    /// whether that happened.
+    pub fn set_back_if_changed(&mut self, course: &Arc<Course>) -> bool {
+        let Some(cave) = self.current_cave() else { return false };
+        let Some(changed) = self.attempt.take_if(|open| !open.flies_the_same(course)) else {
+            return false;
+        };
+        self.setbacks += 1;
+        self.open_attempt(cave, changed.last_checkpoint());
+        true
     }
 
     pub fn give_up(&mut self) {
@@ -226,7 +237,7 @@ impl Expedition {
         })
     }
 
-    /// Takes in how far `attempt` has got. After a crash, the next helicopter goes on from `checkpoint`.
+    /// Takes in how far `attempt` has got. `checkpoint` is its last, which the next helicopter goes on from.
     pub fn follow(&mut self, attempt: &Attempt, checkpoint: Option<Checkpoint>, course: &Course) {
         self.note_hints(attempt);
         let asked = self.hints_in(attempt);
@@ -234,9 +245,7 @@ impl Expedition {
         let Some(record) = self.caves.last_mut().filter(|_| is_own) else { return };
         self.was_eased |= attempt.pilot.assist || attempt.pilot.speed.is_some();
         if matches!(attempt.outcome, Outcome::Flying | Outcome::Quit | Outcome::Restarted) {
-            let (input, thinking) = (attempt.input.clone(), attempt.thinking.clone());
-            let (takeoff, started) = (Takeoff::of(attempt), attempt.started);
-            self.attempt = Some(OpenAttempt { takeoff, started, input, thinking });
+            self.attempt = Some(OpenAttempt::of(attempt, checkpoint));
             return;
         }
         // The arrow that stays on, or an overlay, is a hint at every move.
