@@ -4,9 +4,9 @@ use KeyCode::*;
 
 use super::*;
 use crate::game::modes::expedition::rules::Expedition;
-use crate::game::modes::expedition::{Expeditions, Offers};
+use crate::game::modes::expedition::{ExpeditionId, Expeditions, Offers};
 use crate::game::pilot::Autopilot;
-use crate::game::profile::Store;
+use crate::game::profile::{Document, Store};
 use crate::game::sim::{Fuel, Health};
 
 impl Rig {
@@ -14,8 +14,13 @@ impl Rig {
         self.get::<Expeditions>().all.values().next_back().unwrap()
     }
 
-    /// On the expedition's page: waits for its caves, presses `keys`, and closes the map.
     fn enter_cave(&mut self, keys: &[KeyCode]) {
+        self.open_cave(keys);
+        self.tap(&[Tab]);
+    }
+
+    /// On the expedition's page: waits for its caves, presses `keys`, and waits for the map.
+    fn open_cave(&mut self, keys: &[KeyCode]) {
         self.until(Submenu::Expedition.into());
         let mut caves = self.expedition().next_caves();
         caves.extend(self.expedition().current_cave());
@@ -25,7 +30,6 @@ impl Rig {
         self.frames(3);
         self.tap(keys);
         self.until(Submenu::Map.into());
-        self.tap(&[Tab]);
     }
 
     fn hull<C: Component + Clone>(&mut self) -> C {
@@ -47,12 +51,11 @@ fn begun(folder: &TempDir) -> Rig {
     rig.tap(&[Enter]);
     let fixed =
         Expedition::new(1, rig.expedition().ratings, rig.expedition().next_caves()[0].grades);
-    rig.app
-        .world_mut()
-        .resource_mut::<Expeditions>()
-        .all
-        .values_mut()
-        .for_each(|own| *own = fixed.clone());
+    rig.quit();
+    let expeditions = Expeditions { all: [(ExpeditionId(u64::MAX >> 20), fixed)].into() };
+    let text = crate::json::labelled(Expeditions::FORMAT, Expeditions::VERSION, &expeditions);
+    std::fs::write(folder.path().join(Expeditions::FILE), text).unwrap();
+    let mut rig = on_its_page(folder);
     rig.enter_cave(&[Enter]);
     rig
 }
@@ -66,14 +69,14 @@ fn the_second_cave_is_chosen_and_has_the_hit_points_that_the_first_left() {
     rig.until(Phase::Completed.into());
     let first = rig.expedition().caves[0];
     assert!(first.is_in_par() && rig.expedition().score() == first.people);
-    rig.app
-        .world_mut()
-        .resource_mut::<Expeditions>()
-        .all
-        .values_mut()
-        .for_each(|own| own.hit_points = 2);
     rig.frames(3);
     rig.tap(&[KeyR, Enter]);
+    assert_eq!(rig.page(), Submenu::Expedition.into());
+    rig.quit();
+    let path = folder.path().join(Expeditions::FILE);
+    let text = std::fs::read_to_string(&path).unwrap();
+    std::fs::write(path, text.replace("\"hit_points\":3", "\"hit_points\":2")).unwrap();
+    let mut rig = on_its_page(&folder);
     rig.enter_cave(&[ArrowRight, Enter]);
     let grades = rig.expedition().current_cave().unwrap().grades;
     assert_eq!(
@@ -216,4 +219,71 @@ fn a_flight_that_no_longer_replays_goes_on_from_its_last_pad_with_every_helicopt
     rig.settle();
     assert!(rig.attempt().started != left && rig.expedition().is_at(rig.attempt()));
     assert_eq!((rig.page(), rig.expedition().helicopters()), (Page::FLYING, 3));
+}
+
+fn fixture(name: &str) -> std::path::PathBuf {
+    std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures").join(name)
+}
+
+#[test]
+fn an_earlier_expedition_that_a_file_brings_can_be_flown_as_well() {
+    let folder = tempdir().unwrap();
+    let mut rig = begun(&folder);
+    rig.order(Order::Leave);
+    rig.settle();
+    std::fs::copy(fixture("data-4/expeditions.json"), folder.path().join("expeditions.json"))
+        .unwrap();
+    rig.frames(3);
+    rig.tap(&[ArrowDown, ArrowDown, ArrowDown, Enter, ArrowUp, ArrowUp, Enter]);
+    let earlier = rig.get::<Expeditions>().all.values().next().unwrap().clone();
+    while rig.get::<Offers>().get(earlier.current_cave().unwrap()).is_none() {
+        rig.frame();
+    }
+    rig.tap(&[Enter]);
+    rig.until(Submenu::Map.into());
+    assert_eq!(rig.attempt().started, earlier.attempt.unwrap().started);
+    assert_eq!(rig.get::<Expeditions>().under_way().count(), 2);
+}
+
+#[test]
+fn an_older_or_damaged_file_that_replaces_the_expeditions_undoes_nothing() {
+    let folder = tempdir().unwrap();
+    let path = folder.path().join("expeditions.json");
+    let mut rig = begun(&folder);
+    rig.settle();
+    let older = std::fs::read_to_string(&path).unwrap();
+    rig.key(ArrowUp, ButtonState::Pressed);
+    assert!((0..600).any(|_| (rig.frame(), rig.expedition().helicopters() == 2).1));
+    rig.tap(&[Escape]);
+    for text in [&older, &older[..80]] {
+        rig.settle();
+        std::fs::write(&path, text).unwrap();
+        rig.frames(2);
+        rig.settle();
+        assert_eq!(Rig::new(folder.path(), 5.0).expedition(), rig.expedition());
+        assert_eq!(rig.expedition().helicopters(), 2);
+    }
+    assert!(folder.path().join("expeditions.json.unreadable-1").exists());
+}
+
+#[test]
+fn a_second_window_that_adds_a_move_and_undoes_it_leaves_the_others_plan_and_hints() {
+    use super::planning::{chain, plan, shortest};
+    let folder = tempdir().unwrap();
+    let mut idle = on_its_page(&folder);
+    idle.tap(&[Enter]);
+    idle.open_cave(&[Enter]);
+    idle.settle();
+    let mut busy = on_its_page(&folder);
+    busy.open_cave(&[Enter]);
+    busy.tap(&[KeyH, KeyH]);
+    let way = shortest(&busy);
+    plan(&mut busy, &way[..2]);
+    busy.settle();
+    idle.frames(2);
+    idle.tap(&[Space, Backspace, Space, Backspace, Space, Backspace]);
+    idle.settle();
+    busy.frames(3);
+    assert_eq!(chain(&busy), way[..2]);
+    assert!(idle.expedition().hints_in(idle.attempt()) == 2 && idle.attempt().pilot.hints);
 }

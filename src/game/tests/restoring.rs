@@ -46,6 +46,46 @@ fn a_backup_is_added_to_another_folder_and_nothing_of_either_is_lost() {
 }
 
 #[test]
+fn a_restore_keeps_later_tries_and_settings_and_says_added_only_when_all_is_stored() {
+    use KeyCode::*;
+
+    use crate::game::modes::daily::Dailies;
+    let folder = tempdir().unwrap();
+    let mut rig = Rig::new(folder.path(), 10.0);
+    let fly = |rig: &mut Rig, keys: &[KeyCode]| {
+        rig.order(Order::Fly(DailyLevel::of(Day(20_808)).into()));
+        rig.until(Submenu::Map.into());
+        rig.tap(keys);
+        rig.frames(30);
+        rig.order(Order::Leave);
+        rig.frames(3);
+        rig.get::<Dailies>().sum_of_tries(Day(20_808))
+    };
+    rig.app.world_mut().resource_mut::<Settings>().music = Percent(10);
+    rig.app.world_mut().resource_mut::<Settings>().sound = Percent(10);
+    let first = fly(&mut rig, &[Tab, ArrowDown]);
+    rig.app.world_mut().resource_mut::<Store>().back_up();
+    rig.settle();
+    rig.app.world_mut().resource_mut::<Settings>().music = Settings::default().music;
+    let both = fly(&mut rig, &[KeyH, Tab, ArrowDown]);
+    let backup = storage::json_files(&folder.path().join("exports")).unwrap().remove(0);
+    restore(&mut rig, &backup);
+    assert!(both.had_help && both.time > first.time);
+    assert_eq!(rig.get::<Dailies>().sum_of_tries(Day(20_808)), both);
+    assert_eq!(rig.get::<Settings>().music, Settings::default().music);
+
+    let new = tempdir().unwrap();
+    let mut rig = Rig::new(new.path(), 10.0);
+    rig.app.world_mut().write_message(Opened(backup));
+    while !rig.get::<crate::game::ui::Board>().0.iter().any(|shown| shown.text.contains("added")) {
+        rig.frame();
+    }
+    let reloaded = Rig::new(new.path(), 10.0);
+    assert_eq!(reloaded.get::<Dailies>().sum_of_tries(Day(20_808)), first);
+    assert_eq!((reloaded.get::<Settings>().sound, logs(&new).len()), (Percent(10), 1));
+}
+
+#[test]
 fn play_logs_are_not_taken_for_a_backup() {
     let folder = tempdir().unwrap();
     let mut rig = Rig::new(folder.path(), 60.0);

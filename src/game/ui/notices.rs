@@ -19,7 +19,7 @@ const TROUBLE_SECONDS: f32 = 12.0;
 const MOST_SHOWN: usize = 3;
 
 pub struct Shown {
-    text: String,
+    pub text: String,
     color: egui::Color32,
     seconds_left: f32,
 }

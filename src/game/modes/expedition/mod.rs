@@ -13,6 +13,7 @@ use bevy::prelude::*;
 #[cfg(test)]
 pub use self::offers::Offers;
 use self::rules::Cave;
+use self::stored::Chosen;
 pub use self::stored::{ExpeditionId, Expeditions};
 use crate::game::profile::keep;
 use crate::game::session::{Allowed, ModeLevel, Source};
@@ -20,6 +21,7 @@ use crate::game::telemetry::CheckpointRule;
 use crate::level::Level;
 
 pub(super) fn plugin(app: &mut App) {
+    app.init_resource::<Chosen>();
     app.add_plugins((keep::<Expeditions>, following::plugin, offers::plugin, screens::plugin));
 }
 

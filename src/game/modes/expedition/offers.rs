@@ -5,7 +5,7 @@ use std::sync::Arc;
 use bevy::prelude::*;
 
 use super::rules::Cave;
-use super::{ExpeditionLevel, Expeditions};
+use super::{Chosen, ExpeditionLevel, Expeditions};
 use crate::background::work::Generate;
 use crate::background::{BackgroundTask, Pool};
 use crate::game::session::{Directing, Session};
@@ -58,6 +58,7 @@ impl Offers {
 fn prefetch(
     mut offers: ResMut<Offers>,
     expeditions: Res<Expeditions>,
+    chosen: Res<Chosen>,
     session: Option<Res<Session>>,
     page: Res<State<Page>>,
 ) {
@@ -65,7 +66,7 @@ fn prefetch(
         session.is_some_and(|session| session.mission.of_mode::<ExpeditionLevel>().is_some());
     let is_wanted = is_flown || **page == Submenu::Expedition.into();
     let Some(expedition) =
-        expeditions.latest().filter(|_| is_wanted).map(|id| &expeditions.all[&id])
+        expeditions.shown(*chosen).filter(|_| is_wanted).map(|id| &expeditions.all[&id])
     else {
         return;
     };

@@ -8,7 +8,7 @@ use bevy::prelude::*;
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
-use super::rules::Expedition;
+use super::rules::{Expedition, Ratings};
 use crate::game::profile::{Document, clock};
 
 /// When an expedition began, in milliseconds since 1970.
@@ -21,10 +21,38 @@ pub struct Expeditions {
     pub all: BTreeMap<ExpeditionId, Expedition>,
 }
 
+impl ExpeditionId {
+    /// Such as "2 Jan".
+    pub fn day(self) -> String {
+        let date = clock::date_of(self.0);
+        format!("{} {:.3}", date.day(), date.month().to_string())
+    }
+}
+
+/// The expedition that the player has last begun, flown or picked, since the game started.
+#[derive(Resource, Clone, Copy, Default)]
+pub(super) struct Chosen(pub Option<ExpeditionId>);
+
 impl Expeditions {
-    /// It has the player's ratings. Only it can be flown on.
-    pub fn latest(&self) -> Option<ExpeditionId> {
+    fn latest(&self) -> Option<ExpeditionId> {
         self.all.keys().next_back().copied()
+    }
+
+    /// The newest first.
+    pub fn under_way(&self) -> impl Iterator<Item = ExpeditionId> {
+        self.all.iter().rev().filter(|(_, expedition)| !expedition.is_over()).map(|(&id, _)| id)
+    }
+
+    /// The one that the expedition's page is about.
+    pub(super) fn shown(&self, chosen: Chosen) -> Option<ExpeditionId> {
+        chosen.0.or(self.under_way().next()).or(self.latest())
+    }
+
+    /// The player's, as the latest expedition that has rated a cave left them.
+    pub fn ratings(&self) -> Option<Ratings> {
+        let has_rated =
+            |own: &&Expedition| own.finished_caves().next().is_some() || own.helicopters() == 0;
+        self.all.values().rfind(has_rated).map(|own| own.ratings)
     }
 
     /// The highest score first, and of two equal ones the earlier.
@@ -34,7 +62,7 @@ impl Expeditions {
 
     /// What the title says beside its entry.
     pub fn remark(&self) -> String {
-        if self.all.values().any(|expedition| !expedition.is_over()) {
+        if self.under_way().next().is_some() {
             return "under way".to_owned();
         }
         match self.all.values().map(Expedition::score).max() {

@@ -10,7 +10,7 @@ use bevy_egui::egui::{self, Align2, Color32, Pos2, vec2};
 use self::offer::Thumbnails;
 use super::offers::Offers;
 use super::rules::{Expedition, Grades, HELICOPTERS, Ratings};
-use super::{ExpeditionId, ExpeditionLevel, Expeditions};
+use super::{Chosen, ExpeditionId, ExpeditionLevel, Expeditions};
 use crate::game::modes::campaign::Campaign;
 use crate::game::profile::{Progress, Settings};
 use crate::game::session::Order;
@@ -58,59 +58,65 @@ fn show(
     offers: Res<Offers>,
     progress: Res<Progress>,
     settings: Res<Settings>,
+    mut chosen: ResMut<Chosen>,
     mut choosing: Local<Choosing>,
 ) -> Result {
     if panel.is_new() {
-        (choosing.column, choosing.is_giving_up) = (0, false);
+        choosing.column = 0;
+        choosing.is_giving_up = false;
     }
-    let under_way = expeditions.latest().filter(|id| !expeditions.all[id].is_over());
-    let mut has_changed = false;
-    panel.dialog(if expeditions.all.is_empty() { 260.0 } else { 420.0 }, |menu| {
+    let shown = expeditions.shown(*chosen);
+    let under_way = shown.filter(|id| !expeditions.all[id].is_over());
+    let mut next: Option<ExpeditionId> = None;
+    panel.dialog(if shown.is_some() { 420.0 } else { 260.0 }, |menu| {
         if let Some(id) = under_way {
             choose(menu, id, &expeditions.all[&id], &offers, &mut choosing);
             if menu.button(if choosing.is_giving_up { "Really give up?" } else { "Give up" })
                 && std::mem::replace(&mut choosing.is_giving_up, true)
             {
                 expeditions.all.entry(id).and_modify(Expedition::give_up);
-                has_changed = true;
+                next = Some(id);
             }
         } else {
-            has_changed = offer_a_start(menu, &mut expeditions, &progress, &settings);
+            match shown {
+                Some(id) => summary::show(menu, id, &expeditions),
+                None => {
+                    menu.heading("Expedition", TEXT);
+                    menu.note(RULES, TEXT);
+                }
+            }
+            let begun = offer_a_start(menu, &expeditions, &progress, &settings);
+            next = begun.map(|expedition| expeditions.begin(expedition));
+        }
+        for other in expeditions.under_way().filter(|&other| Some(other) != shown && next.is_none())
+        {
+            let label = format!("Go on with your expedition of {}", other.day());
+            if menu.entry(&label, &format!("{} rescued", expeditions.all[&other].score()), FAINT) {
+                chosen.0 = Some(other);
+            }
         }
         let is_kept = if under_way.is_some() { "the expedition is kept" } else { "" };
         if menu.entry("Main menu", is_kept, FAINT) || menu.goes_back() {
             menu.order(Order::Leave);
         }
     })?;
-    if has_changed {
+    chosen.0 = next.or(chosen.0).or(under_way);
+    if next.is_some() || expeditions.shown(*chosen) != shown {
         panel.reset_focus();
     }
     Ok(())
 }
 
-/// Returns whether one was begun.
+/// Returns the expedition that the player begins, if they do.
 fn offer_a_start(
     menu: &mut Menu,
-    expeditions: &mut ResMut<Expeditions>,
+    expeditions: &Expeditions,
     progress: &Progress,
     settings: &Settings,
-) -> bool {
-    match expeditions.latest() {
-        Some(id) => summary::show(menu, id, expeditions),
-        None => {
-            menu.heading("Expedition", TEXT);
-            menu.note(RULES, TEXT);
-        }
-    }
+) -> Option<Expedition> {
     let done = Campaign::Current.levels().filter(|level| level.record(progress).is_some());
     let share = done.count() as f32 / Campaign::Current.levels().count() as f32;
-    let has_rated =
-        |own: &&Expedition| own.finished_caves().next().is_some() || own.helicopters() == 0;
-    let ratings = expeditions
-        .all
-        .values()
-        .rfind(has_rated)
-        .map_or(Ratings::from_campaign(share), |own| own.ratings);
+    let ratings = expeditions.ratings().unwrap_or(Ratings::from_campaign(share));
     let Grades { puzzle, flight } = Grades::HARDEST;
     menu.fact("Your puzzle rating", &format!("{:.1} of {puzzle}", ratings.puzzle), TEXT);
     menu.fact("Your flight rating", &format!("{:.1} of {flight}", ratings.flight), TEXT);
@@ -122,16 +128,9 @@ fn offer_a_start(
         );
     }
     menu.gap();
-    let is_begun = menu.button("Begin an expedition");
-    if is_begun {
-        let first = if settings.adaptive {
-            ratings.first_grades()
-        } else {
-            Grades { puzzle: 1, flight: 1 }
-        };
-        expeditions.begin(Expedition::new(fresh_seed(), ratings, first));
-    }
-    is_begun
+    let first =
+        if settings.adaptive { ratings.first_grades() } else { Grades { puzzle: 1, flight: 1 } };
+    menu.button("Begin an expedition").then(|| Expedition::new(fresh_seed(), ratings, first))
 }
 
 fn choose(

@@ -4,7 +4,6 @@ use bevy_egui::egui::{self, Align2, Color32, pos2};
 
 use crate::game::modes::expedition::rules::CaveRecord;
 use crate::game::modes::expedition::{ExpeditionId, Expeditions};
-use crate::game::profile::clock::date_of;
 use crate::game::ui::menu::Menu;
 use crate::game::ui::pen::Pen;
 use crate::game::ui::theme::{DANGER, FAINT, GOLD, TEXT, clock};
@@ -60,10 +59,10 @@ pub(super) fn show(menu: &mut Menu, id: ExpeditionId, expeditions: &Expeditions)
     caves.extend((1..).zip(&expedition.caves).map(|(number, record)| cave_row(number, record)));
     let mut best = vec![Row::of(["Best", "Rescued", "Caves", "Day"], FAINT)];
     best.extend((1..=MOST_BEST).zip(&ranked).map(|(rank, &other)| {
-        let (own, date) = (&expeditions.all[&other], date_of(other.0));
+        let own = &expeditions.all[&other];
         let score = format!("{}{}", if own.was_eased { "*" } else { "" }, own.score());
-        let day = format!("{} {:.3}", date.day(), date.month().to_string());
-        let cells = [rank.to_string(), score, own.finished_caves().count().to_string(), day];
+        let cells =
+            [rank.to_string(), score, own.finished_caves().count().to_string(), other.day()];
         Row::of(cells, if other == id { GOLD } else { TEXT })
     }));
 
