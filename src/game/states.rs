@@ -61,7 +61,6 @@ pub enum Submenu {
     Survey,
     Settings,
     Map,
-    Overlays,
 }
 
 #[derive(States, Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -73,6 +72,7 @@ pub enum Dialog {
     Keys,
     Buttons,
     Unsaved,
+    Overlays,
 }
 
 /// The wait for a level that the player has asked for.
@@ -107,7 +107,7 @@ impl Page {
             self,
             Self::Flight(Phase::Flying | Phase::Paused)
                 | Self::Replay
-                | Self::Submenu(Submenu::Overlays)
+                | Self::Dialog(Dialog::Overlays)
         )
     }
 
@@ -237,6 +237,7 @@ impl Pages<'_> {
     pub fn back(&mut self) {
         match self.top() {
             Page::Loading => self.load(Loading::Idle),
+            Page::Dialog(Dialog::Folders) => change(&mut self.dialog, Dialog::Overlays),
             Page::Dialog(_) => change(&mut self.dialog, Dialog::None),
             Page::Submenu(_) => change(&mut self.submenu, Submenu::None),
             Page::Replay => change(&mut self.replay, Replay::Off),

@@ -7,7 +7,7 @@ use bevy::prelude::*;
 
 use super::scale::{largest_scale, scale};
 use crate::game::profile::UiSize;
-use crate::game::states::{Page, Phase, Submenu};
+use crate::game::states::{Dialog, Page, Phase};
 
 /// A frame that takes longer than this is slow. A battery saver's 30 frames a second do not count as slow.
 const SLOW_FRAME: Duration = Duration::from_millis(45);
@@ -41,7 +41,7 @@ pub(super) fn pixel_size(screen: Vec2, page: Page) -> u32 {
         page,
         Page::Flight(Phase::Flying | Phase::Paused | Phase::Crashed)
             | Page::Replay
-            | Page::Submenu(Submenu::Overlays)
+            | Page::Dialog(Dialog::Overlays)
     );
     (if is_flight { largest_scale(screen) } else { scale(screen, UiSize::Normal) }) as u32
 }

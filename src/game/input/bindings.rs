@@ -1,4 +1,4 @@
-//! The actions of flight, and the keys and gamepad buttons that the player has given them.
+//! The actions of flight and of the map, and the keys and gamepad buttons that the player has given them.
 
 use std::collections::BTreeMap;
 use std::fmt;
@@ -8,7 +8,7 @@ use leafwing_input_manager::prelude::*;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
-use super::Layout;
+use super::{Layout, is_menu_button, is_menu_key};
 
 /// A stick within this share of its travel is taken to be at rest.
 const DEAD_ZONE: f32 = 0.18;
@@ -40,17 +40,70 @@ pub enum Action {
     Hint,
     Autopilot,
     Zoom,
+    Undo,
+    Redo,
+    Clear,
+    FlyPlan,
+    Legend,
+    ZoomIn,
+    ZoomOut,
+    PanUp,
+    PanDown,
+    PanLeft,
+    PanRight,
     /// Analog thrust. It has no keys.
     #[actionlike(DualAxis)]
     Stick,
 }
 
 impl Action {
-    /// All that have keys.
-    pub const ALL: [Self; 11] = {
+    /// Those that work in flight. Some work on the map too.
+    pub const IN_FLIGHT: [Self; 11] = {
         use Action::*;
         [Up, Down, Left, Right, Fire, Restart, Pause, Map, Hint, Autopilot, Zoom]
     };
+
+    pub const ONLY_ON_MAP: [Self; 11] = {
+        use Action::*;
+        [Undo, Redo, Clear, FlyPlan, Legend, ZoomIn, ZoomOut, PanUp, PanDown, PanLeft, PanRight]
+    };
+
+    /// All that have keys.
+    pub fn all() -> impl Iterator<Item = Self> {
+        Self::IN_FLIGHT.into_iter().chain(Self::ONLY_ON_MAP)
+    }
+
+    pub fn name(self) -> String {
+        let name = match self {
+            Self::Clear => "Clear the plan",
+            Self::FlyPlan => "Fly my plan",
+            Self::ZoomIn => "Zoom in",
+            Self::ZoomOut => "Zoom out",
+            Self::PanUp => "Look up",
+            Self::PanDown => "Look down",
+            Self::PanLeft => "Look left",
+            Self::PanRight => "Look right",
+            _ => return format!("{self:?}"),
+        };
+        name.to_owned()
+    }
+
+    fn works_in_flight(self) -> bool {
+        Self::IN_FLIGHT.contains(&self)
+    }
+
+    fn works_on_map(self) -> bool {
+        !self.works_in_flight() || matches!(self, Self::Pause | Self::Map | Self::Hint | Self::Zoom)
+    }
+
+    /// The other actions that work on a screen where this one does, and so cannot share a key with it.
+    fn rivals(self) -> impl Iterator<Item = Self> {
+        let is_rival = move |other: &Self| {
+            (self.works_in_flight() && other.works_in_flight())
+                || (self.works_on_map() && other.works_on_map())
+        };
+        Self::all().filter(move |&other| other != self).filter(is_rival)
+    }
 
     fn default_keys(self) -> &'static [KeyCode] {
         use KeyCode::*;
@@ -64,13 +117,23 @@ impl Action {
             Self::Pause => &[Escape],
             Self::Map => &[Tab],
             Self::Hint => &[KeyH],
-            Self::Autopilot => &[KeyP],
+            Self::Autopilot | Self::FlyPlan => &[KeyP],
             Self::Zoom => &[KeyC],
+            Self::Undo => &[Backspace],
+            Self::Redo => &[KeyY],
+            Self::Clear => &[Delete],
+            Self::Legend => &[KeyM],
+            Self::ZoomIn => &[Equal, NumpadAdd],
+            Self::ZoomOut => &[Minus, NumpadSubtract],
+            Self::PanUp => &[KeyI],
+            Self::PanDown => &[KeyK],
+            Self::PanLeft => &[KeyJ],
+            Self::PanRight => &[KeyL],
             Self::Stick => &[],
         }
     }
 
-    /// Restart and the autopilot are in the pause menu, where no thumb slips onto them.
+    /// Restart and the autopilot are in the pause menu, where no thumb slips onto them. The right stick pans the map.
     fn default_buttons(self) -> &'static [GamepadButton] {
         use GamepadButton::*;
         match self {
@@ -83,7 +146,12 @@ impl Action {
             Self::Map => &[Select],
             Self::Hint => &[North],
             Self::Zoom => &[LeftTrigger],
-            Self::Restart | Self::Autopilot | Self::Stick => &[],
+            Self::Undo => &[West],
+            Self::Redo => &[RightTrigger],
+            Self::Clear => &[LeftTrigger2],
+            Self::FlyPlan => &[RightTrigger2],
+            Self::Legend => &[LeftThumb],
+            _ => &[],
         }
     }
 }
@@ -112,24 +180,40 @@ impl fmt::Display for KeyName {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let short =
             ["Key", "Digit", "Arrow"].into_iter().find_map(|prefix| self.0.strip_prefix(prefix));
-        f.write_str(short.unwrap_or(if self.0 == "Escape" { "Esc" } else { &self.0 }))
+        f.write_str(match self.0.as_str() {
+            "Escape" => "Esc",
+            "Backspace" => "Bksp",
+            "Delete" => "Del",
+            name => short.unwrap_or(name),
+        })
     }
 }
 
 /// A key, or a gamepad's button.
 pub trait Bindable: Clone + PartialEq {
     fn defaults(action: Action) -> Vec<Self>;
+
+    /// Whether menus and the map use it to choose. There that wins over what it is bound to.
+    fn is_for_menus(&self) -> bool;
 }
 
 impl Bindable for KeyName {
     fn defaults(action: Action) -> Vec<Self> {
         action.default_keys().iter().map(Self::from).collect()
     }
+
+    fn is_for_menus(&self) -> bool {
+        self.code().is_some_and(is_menu_key)
+    }
 }
 
 impl Bindable for GamepadButton {
     fn defaults(action: Action) -> Vec<Self> {
         action.default_buttons().to_vec()
+    }
+
+    fn is_for_menus(&self) -> bool {
+        is_menu_button(*self)
     }
 }
 
@@ -162,23 +246,67 @@ impl<T> Default for Changes<T> {
     }
 }
 
+/// Why a key or a button was not bound.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum BindError {
+    #[error("That is the only way to pause. Give Pause another first.")]
+    LastOfPause,
+    #[error("The map uses that to choose a move.")]
+    ChoosesOnMap,
+}
+
 impl<T: Bindable> Changes<T> {
+    /// What the player has chosen for `action`. Settings that give Pause nothing count as no choice.
+    fn chosen(&self, action: Action) -> Option<&Vec<T>> {
+        self.0.get(&action).filter(|inputs| action != Action::Pause || !inputs.is_empty())
+    }
+
+    /// No two actions that work on one screen have the same input. Pause comes first, then what the player has chosen,
+    /// and then the defaults.
     pub fn of(&self, action: Action) -> Vec<T> {
-        self.0.get(&action).cloned().unwrap_or_else(|| T::defaults(action))
+        let chosen = self.chosen(action);
+        let mut inputs = chosen.cloned().unwrap_or_else(|| T::defaults(action));
+        if action == Action::Pause {
+            return inputs;
+        }
+        let mut taken = self.of(Action::Pause);
+        if chosen.is_none() {
+            taken.extend(action.rivals().filter_map(|rival| self.chosen(rival)).flatten().cloned());
+        }
+        inputs.retain(|input| !taken.contains(input));
+        inputs
     }
 
     /// Makes `input` the only one of `action`. If that leaves another action with none, it gets those that
-    /// `action` had.
-    pub fn bind(&mut self, action: Action, input: T) {
-        let old = self.of(action);
-        for other in Action::ALL {
-            let mut inputs = self.of(other);
-            if inputs.contains(&input) {
-                inputs.retain(|kept| *kept != input);
-                self.0.insert(other, if inputs.is_empty() { old.clone() } else { inputs });
-            }
+    /// `action` had, where they are free.
+    pub fn bind(&mut self, action: Action, input: T) -> Result<(), BindError> {
+        if input.is_for_menus() && !action.works_in_flight() {
+            return Err(BindError::ChoosesOnMap);
         }
-        self.0.insert(action, vec![input]);
+        let freed = self.of(action);
+        let losers: Vec<Action> =
+            action.rivals().filter(|&rival| self.of(rival).contains(&input)).collect();
+        let mut changed = self.clone();
+        changed.0.insert(action, vec![input.clone()]);
+        for loser in losers {
+            let mut inputs = self.of(loser);
+            inputs.retain(|kept| *kept != input);
+            if inputs.is_empty() {
+                inputs =
+                    freed.iter().filter(|&old| changed.is_free_for(loser, old)).cloned().collect();
+            }
+            if inputs.is_empty() && loser == Action::Pause {
+                return Err(BindError::LastOfPause);
+            }
+            changed.0.insert(loser, inputs);
+        }
+        *self = changed;
+        Ok(())
+    }
+
+    fn is_free_for(&self, action: Action, input: &T) -> bool {
+        (action.works_in_flight() || !input.is_for_menus())
+            && action.rivals().all(|rival| !self.of(rival).contains(input))
     }
 }
 
@@ -198,7 +326,7 @@ impl Bindings {
     pub(super) fn input_map(&self) -> InputMap<Action> {
         let stick = GamepadStick::LEFT.with_circle_deadzone(DEAD_ZONE);
         let mut map = InputMap::default().with_dual_axis(Action::Stick, stick);
-        for action in Action::ALL {
+        for action in Action::all() {
             map.insert_one_to_many(action, self.keys.of(action).iter().filter_map(KeyName::code));
             map.insert_one_to_many(action, self.buttons.of(action));
         }
@@ -211,6 +339,33 @@ mod tests {
     use bevy::input::keyboard::NativeKeyCode;
 
     use super::*;
+
+    #[test]
+    fn after_any_rebinding_no_screen_has_two_uses_for_a_button_and_pause_has_one() {
+        use rand::seq::IteratorRandom;
+        for seed in 0..50 {
+            let mut random = crate::random::stream(seed, "bindings", 0);
+            let mut changes = Changes::<GamepadButton>::default();
+            for _ in 0..20 {
+                let action = Action::all().choose(&mut random).unwrap();
+                let button = GamepadButton::all().into_iter().choose(&mut random).unwrap();
+                let before = changes.clone();
+                match changes.bind(action, button) {
+                    Ok(()) => assert_eq!(changes.of(action), [button]),
+                    Err(_) => assert_eq!(changes, before),
+                }
+                assert!(!changes.of(Action::Pause).is_empty());
+                for action in Action::all() {
+                    let of_rivals =
+                        Vec::from_iter(action.rivals().flat_map(|rival| changes.of(rival)));
+                    assert!(
+                        !changes.of(action).iter().any(|own| of_rivals.contains(own)),
+                        "{seed}"
+                    );
+                }
+            }
+        }
+    }
 
     #[test]
     fn every_saved_name_gives_its_key_back() {

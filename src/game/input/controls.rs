@@ -35,6 +35,8 @@ pub(super) fn plugin(app: &mut App) {
 
 #[derive(Resource, Default)]
 pub struct Controls {
+    /// Whether or not a menu has used the press.
+    down: BTreeSet<Action>,
     held: BTreeSet<Action>,
     /// Pressed in this frame.
     fresh: BTreeSet<Action>,
@@ -48,6 +50,10 @@ pub struct Controls {
 impl Controls {
     pub fn pressed(&self, action: Action) -> bool {
         self.fresh.contains(&action)
+    }
+
+    pub fn is_down(&self, action: Action) -> bool {
+        self.down.contains(&action)
     }
 
     pub fn take_intent(&mut self) -> Intent {
@@ -79,10 +85,11 @@ fn read_controls(
     mut controls: ResMut<Controls>,
 ) {
     let (map, actions) = *player;
-    let Controls { held, fresh, unspent, ignored, stick } = &mut *controls;
+    let Controls { down, held, fresh, unspent, ignored, stick } = &mut *controls;
     let lean = (actions.axis_pair(&Action::Stick) + pad.lean()) * STICK_GAIN;
     let was_leaning = *stick != Vec2::ZERO || ignored.contains(&Action::Stick);
-    *held = Action::ALL.into_iter().filter(|action| actions.pressed(action)).collect();
+    *held = Action::all().filter(|action| actions.pressed(action)).collect();
+    down.clone_from(held);
     *fresh = presses.of(map).into_iter().collect();
     held.extend(pad.held());
     fresh.extend(&pad.fresh);

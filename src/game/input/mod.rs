@@ -10,7 +10,7 @@ mod touch;
 use bevy::prelude::*;
 use leafwing_input_manager::prelude::*;
 
-pub use self::bindings::{Action, Bindable, Bindings, Changes, KeyName, button_name};
+pub use self::bindings::{Action, BindError, Bindable, Bindings, Changes, KeyName, button_name};
 pub use self::controls::Controls;
 pub use self::devices::LastDevice;
 pub use self::layout::{KeyLabels, Layout};

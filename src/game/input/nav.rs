@@ -81,18 +81,13 @@ pub fn is_menu_key(key: KeyCode) -> bool {
             | Enter
             | NumpadEnter
             | Escape
-            | Backspace
     )
 }
 
-/// Like [`is_menu_key`], for a gamepad. The map has a use for more of its buttons.
-pub fn is_menu_button(button: GamepadButton, is_on_map: bool) -> bool {
+/// Like [`is_menu_key`], for a gamepad.
+pub fn is_menu_button(button: GamepadButton) -> bool {
     use GamepadButton::*;
-    match button {
-        DPadUp | DPadDown | DPadLeft | DPadRight | South | East => true,
-        West | LeftTrigger | RightTrigger | LeftTrigger2 | RightTrigger2 | LeftThumb => is_on_map,
-        _ => false,
-    }
+    matches!(button, DPadUp | DPadDown | DPadLeft | DPadRight | South | East)
 }
 
 /// What has been asked of a menu in this frame. The first menu to be shown takes it.

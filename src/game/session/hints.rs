@@ -37,6 +37,8 @@ pub struct Hints {
     pub on_map: Option<MapHint>,
     /// Of both kinds, since the level was opened or last finished.
     pub used: u32,
+    /// Whether the player has hidden the arrow for this level, although the settings keep it on.
+    pub(super) is_put_away: bool,
 }
 
 pub struct MapHint {
@@ -96,28 +98,30 @@ fn obey(
     mut orders: MessageReader<Order>,
     mut events: MessageReader<SimEvent>,
     mut hints: If<ResMut<Hints>>,
-    mut settings: ResMut<Settings>,
     mut thoughts: MessageWriter<Thinks>,
-    mut is_kept_on: Local<bool>,
+    settings: Res<Settings>,
+    mut was_kept_on: Local<bool>,
 ) {
-    let moves = events.read().filter_map(|event| event.0.control());
-    let was_kept_on = std::mem::replace(&mut *is_kept_on, settings.hints);
-    if moves.count() > 0 || (was_kept_on && !settings.hints) {
+    let has_moved = events.read().filter_map(|event| event.0.control()).count() > 0;
+    let has_setting_changed =
+        std::mem::replace(&mut *was_kept_on, settings.hints) != settings.hints;
+    if has_moved || has_setting_changed {
         hints.shown = Hint::None;
     }
+    hints.is_put_away &= !has_setting_changed;
     for _ in orders.read().filter(|order| matches!(order, Order::Hint)) {
         hints.shown = match hints.shown {
             Hint::None => Hint::Move,
             Hint::Move => Hint::Way,
             Hint::Way => Hint::None,
         };
-        hints.used += u32::from(hints.shown != Hint::None);
-        thoughts.write_batch((hints.shown != Hint::None).then_some(Thinks::HINT));
-        if settings.hints {
-            settings.hints = false;
+        hints.is_put_away = hints.shown != Hint::Way;
+        if hints.shown != Hint::None {
+            hints.used += 1;
+            thoughts.write(Thinks::HINT);
         }
     }
-    if settings.hints {
+    if settings.hints && !hints.is_put_away {
         hints.shown = Hint::Way;
     }
 }

@@ -29,6 +29,7 @@ pub struct Following;
 pub enum PlanEdit {
     /// It does nothing unless the object's move could come next.
     Add(ObjectId),
+    Undo,
     Redo,
     /// Keeps so many of the moves that are still to be flown.
     GoBackTo(usize),
@@ -203,6 +204,7 @@ impl Planning<'_, '_> {
     fn edit(&mut self, edit: &PlanEdit) {
         match *edit {
             PlanEdit::Add(object) => self.add(object),
+            PlanEdit::Undo => self.go_back_to(self.planner.steps().saturating_sub(1)),
             PlanEdit::Redo => {
                 if let Some(&object) = self.planner.undone.last() {
                     self.add(object);

@@ -217,7 +217,13 @@ impl Preparation {
             },
             explored: Explored::at_first(&mission, &course.level),
             ghost,
-            hints: Hints { shown: Hint::None, navigator, on_map: None, used: 0 },
+            hints: Hints {
+                shown: Hint::None,
+                navigator,
+                on_map: None,
+                used: 0,
+                is_put_away: false,
+            },
             session: Session {
                 mission,
                 course,

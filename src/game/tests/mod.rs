@@ -7,6 +7,7 @@ mod controls;
 mod editing;
 mod expeditions;
 mod hands;
+mod keys;
 mod killing;
 mod merging;
 mod participants;

@@ -35,7 +35,7 @@ fn a_level_of_generator_3_opens_on_its_whole_map_where_keys_and_a_gamepad_chain_
     assert!(!rig.get::<Planner>().has_plan() && (**rig.get::<Explored>()).0.complement().len() > 0);
 }
 
-fn on_the_map(folder: &TempDir, code: &str) -> Rig {
+pub(super) fn on_the_map(folder: &TempDir, code: &str) -> Rig {
     let mut rig = Rig::new(folder.path(), 15.0);
     rig.ask_for(code.parse().unwrap());
     rig.until(Submenu::Map.into());

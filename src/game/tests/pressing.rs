@@ -75,7 +75,7 @@ fn thrust_rises_from_nothing_at_the_dead_zone_and_unplugging_pauses() {
 fn a_screens_own_keys_win_over_what_they_are_bound_to() {
     let (mut rig, _folder) = flying(60.0);
     for (action, key) in [(Action::Restart, KeyCode::Enter), (Action::Map, KeyCode::Space)] {
-        rig.app.world_mut().resource_mut::<Settings>().keys.bind(action, (&key).into());
+        rig.app.world_mut().resource_mut::<Settings>().keys.bind(action, (&key).into()).unwrap();
     }
     rig.start_the_clock();
     let started = rig.attempt().started;

@@ -38,7 +38,8 @@ fn the_pages_follow_the_window_to_any_size() {
     let (mut rig, _folder) = flying(60.0);
     rig.tap(&[KeyCode::F1, KeyCode::F2, KeyCode::F3, KeyCode::F4, KeyCode::F6, KeyCode::KeyH]);
     visit(&mut rig, &[Phase::Paused.into(), Dialog::Folders.into(), Dialog::Keys.into()]);
-    visit(&mut rig, &[Submenu::Map, Submenu::Overlays, Submenu::Settings].map(Page::from));
+    visit(&mut rig, &[Submenu::Map, Submenu::Settings].map(Page::from));
+    visit(&mut rig, &[Dialog::Overlays.into()]);
     fly_like_the_expert(&mut rig);
     visit(&mut rig, &[]);
     rig.order(Order::WatchReplay);

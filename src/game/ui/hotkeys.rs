@@ -11,104 +11,155 @@ use super::overlays::Overlays;
 use crate::game::input::{Action, Controls, LastDevice, Layout, Nav, is_menu_button, is_menu_key};
 use crate::game::profile::Settings;
 use crate::game::session::{Mission, Order, Planner, Session};
-use crate::game::states::{Dialog, Home, Page, Pages, Phase, Screen, Submenu, Supervised};
+use crate::game::states::{Dialog, Page, Pages, Phase, Submenu, Supervised, showing};
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_systems(Update, (act, watch_window).chain().in_set(Input::Keys));
+    let is_not_binding = || not(showing(Dialog::Keys));
+    let act = (
+        toggle_full_screen.run_if(is_not_binding()),
+        toggle_overlays.run_if(is_not_binding()).run_if(not(resource_exists::<Supervised>)),
+        act,
+        forget_presses_outside_flight,
+        watch_window,
+    );
+    app.add_systems(Update, leave_keys_to_menu.in_set(Input::MenuKeys))
+        .add_systems(Update, act.chain().in_set(Input::Keys));
 }
 
+fn leave_keys_to_menu(
+    mut controls: ResMut<Controls>,
+    keys: Res<ButtonInput<KeyCode>>,
+    gamepads: Query<&Gamepad>,
+    page: Res<State<Page>>,
+) {
+    let mut buttons = gamepads.iter().flat_map(Gamepad::get_just_pressed);
+    let is_for_menu = keys.get_just_pressed().any(|&key| is_menu_key(key))
+        || buttons.any(|&button| is_menu_button(button));
+    if **page != Page::FLYING && is_for_menu {
+        controls.forget_presses();
+    }
+}
+
+fn forget_presses_outside_flight(mut controls: ResMut<Controls>, page: Res<State<Page>>) {
+    if !matches!(**page, Page::FLYING | Page::Replay) {
+        controls.forget_presses();
+    }
+}
+
+fn toggle_full_screen(keys: Res<ButtonInput<KeyCode>>, mut settings: ResMut<Settings>) {
+    if keys.just_pressed(KeyCode::F11) {
+        settings.full_screen ^= true;
+    }
+}
+
+fn toggle_overlays(
+    keys: Res<ButtonInput<KeyCode>>,
+    mut overlays: ResMut<Overlays>,
+    mut heat: ResMut<Heat>,
+    mut pages: Pages,
+) {
+    overlays.take_keys(&keys);
+    heat.step_kind(keys.just_pressed(KeyCode::F6).into());
+    if keys.just_pressed(KeyCode::F5) {
+        match pages.top() {
+            Page::Flight(Phase::Flying | Phase::Paused)
+            | Page::Replay
+            | Page::Submenu(Submenu::Map) => pages.open(Dialog::Overlays),
+            Page::Dialog(Dialog::Overlays) => pages.back(),
+            _ => {}
+        }
+    }
+}
+
+/// What a key does depends on these.
 #[derive(SystemParam)]
-pub(super) struct Aids<'w> {
-    overlays: ResMut<'w, Overlays>,
-    heat: ResMut<'w, Heat>,
-    home: Res<'w, Home>,
-    supervised: Option<Res<'w, Supervised>>,
-    session: Option<Res<'w, Session>>,
-    planner: Option<Res<'w, Planner>>,
+struct Playing<'w> {
+    session: Res<'w, Session>,
+    planner: Res<'w, Planner>,
+    controls: Res<'w, Controls>,
+    layout: Res<'w, Layout>,
+}
+
+/// What a key asks for.
+enum Effect {
+    Open(Page),
+    Back,
+    Order(Order),
+    /// From the pause menu.
+    ResumeWith(Order),
+}
+
+impl Playing<'_> {
+    fn autopilot_order(&self) -> Order {
+        let has_plan = self.session.plan_flight.is_some() || self.planner.has_plan();
+        if has_plan { Order::FlyPlan } else { Order::ToggleAutopilot }
+    }
+
+    fn in_flight(&self, phase: Phase, action: Action) -> Option<Effect> {
+        use Phase::*;
+        let allowed = self.session.mission.allowed();
+        Some(match (phase, action) {
+            (Flying, Action::Pause) => Effect::Open(Paused.into()),
+            (Paused, Action::Pause) => Effect::Back,
+            (Flying | Paused, Action::Map) => Effect::Open(Submenu::Map.into()),
+            (Completed, Action::Restart) if !allowed.replays => return None,
+            (_, Action::Restart) => Effect::Order(Order::Restart),
+            (Flying, Action::Autopilot) => Effect::Order(self.autopilot_order()),
+            (Paused, Action::Autopilot) if allowed.aids => {
+                Effect::ResumeWith(self.autopilot_order())
+            }
+            // A gamepad and a touch screen have no button for the autopilot.
+            (Flying, Action::Hint) if self.session.plan_flight.is_some() => {
+                Effect::Order(Order::FlyPlan)
+            }
+            (Flying, Action::Hint) if allowed.hints => Effect::Order(Order::Hint),
+            _ => return None,
+        })
+    }
+
+    fn effect(&self, page: Page, nav: Nav) -> Option<Effect> {
+        let mission = &self.session.mission;
+        let goes_back = nav.back || self.controls.pressed(Action::Pause);
+        let wants_map = self.controls.pressed(Action::Map);
+        match page {
+            Page::Flight(_) if mission.is_test() && self.layout.pressed('t') => {
+                Some(Effect::Order(Order::Leave))
+            }
+            Page::Flight(phase) => {
+                let mut pressed =
+                    Action::IN_FLIGHT.into_iter().filter(|&action| self.controls.pressed(action));
+                pressed.find_map(|action| self.in_flight(phase, action))
+            }
+            Page::Submenu(Submenu::Map) if !mission.allowed().steering => {
+                goes_back.then_some(Effect::Open(Phase::Paused.into()))
+            }
+            Page::Submenu(Submenu::Map) => (goes_back || wants_map).then_some(Effect::Back),
+            Page::Replay if wants_map => Some(Effect::Open(Submenu::Map.into())),
+            Page::Replay if matches!(mission, Mission::Watch { .. }) => {
+                goes_back.then_some(Effect::Order(Order::Leave))
+            }
+            Page::Replay => goes_back.then_some(Effect::Back),
+            _ => None,
+        }
+    }
 }
 
 fn act(
-    mut controls: ResMut<Controls>,
+    playing: If<Playing>,
     mut nav: ResMut<Nav>,
     mut pages: Pages,
-    mut settings: ResMut<Settings>,
-    mut aids: Aids,
     mut orders: MessageWriter<Order>,
-    (keys, layout, gamepads): (Res<ButtonInput<KeyCode>>, Res<Layout>, Query<&Gamepad>),
 ) {
-    use Phase::*;
-    let page = pages.top();
-    let is_free = aids.supervised.is_none();
-    let is_binding = page == Dialog::Keys.into();
-    if !is_binding && is_free {
-        aids.overlays.take_keys(&keys);
-        aids.heat.step_kind(keys.just_pressed(KeyCode::F6).into());
-    }
-    if !is_binding && keys.just_pressed(KeyCode::F11) {
-        settings.full_screen ^= true;
-    }
-    let mut buttons = gamepads.iter().flat_map(Gamepad::get_just_pressed);
-    let is_the_screens = keys.get_just_pressed().any(|&key| is_menu_key(key))
-        || buttons.any(|&button| is_menu_button(button, page == Submenu::Map.into()));
-    if page != Page::FLYING && is_the_screens {
-        controls.forget_presses();
-    }
-    let (pause, map) = (controls.pressed(Action::Pause), controls.pressed(Action::Map));
-    let panel = is_free && keys.just_pressed(KeyCode::F5);
-    let is_watching = aids
-        .session
-        .as_ref()
-        .is_some_and(|session| matches!(session.mission, Mission::Watch { .. }));
-    let has_hints = aids.session.as_ref().is_some_and(|session| session.mission.allowed().hints);
-    let may_steer = aids.session.as_ref().is_none_or(|session| session.mission.allowed().steering);
-    let is_flying_plan = aids.session.as_ref().is_some_and(|session| session.plan_flight.is_some());
-    let has_plan =
-        is_flying_plan || aids.planner.as_ref().is_some_and(|planner| planner.has_plan());
-    let mut is_used = true;
-    match page {
-        Page::Flight(_) if aids.home.0 == Screen::Editor && layout.pressed('t') => {
-            orders.write(Order::Leave);
+    let Some(effect) = playing.effect(pages.top(), *nav) else { return };
+    *nav = Nav::default();
+    match effect {
+        Effect::Open(page) => pages.open(page),
+        Effect::Back => pages.back(),
+        Effect::Order(order) => _ = orders.write(order),
+        Effect::ResumeWith(order) => {
+            orders.write(order);
+            pages.back();
         }
-        Page::FLYING if pause => pages.open(Paused),
-        Page::FLYING | Page::Replay if map => pages.open(Submenu::Map),
-        Page::Flight(Flying | Paused) | Page::Replay if panel => pages.open(Submenu::Overlays),
-        Page::Flight(phase)
-            if controls.pressed(Action::Restart) && (is_free || phase != Completed) =>
-        {
-            orders.write(Order::Restart);
-        }
-        Page::FLYING if controls.pressed(Action::Autopilot) => {
-            orders.write(if has_plan { Order::FlyPlan } else { Order::ToggleAutopilot });
-        }
-        Page::Submenu(Submenu::Map) if controls.pressed(Action::Autopilot) => {
-            orders.write(Order::FlyPlan);
-        }
-        Page::Submenu(Submenu::Map) if controls.pressed(Action::Hint) => {
-            orders.write(Order::MapHint);
-        }
-        // A gamepad and a touch screen have no button for the autopilot.
-        Page::FLYING if is_flying_plan && controls.pressed(Action::Hint) => {
-            orders.write(Order::FlyPlan);
-        }
-        Page::FLYING if has_hints && controls.pressed(Action::Hint) => {
-            orders.write(Order::Hint);
-        }
-        Page::Flight(Paused) if pause => pages.back(),
-        Page::Submenu(Submenu::Overlays) if panel => pages.back(),
-        Page::Submenu(Submenu::Map) if (pause || nav.back) && !may_steer => pages.open(Paused),
-        Page::Submenu(Submenu::Map) if !may_steer => is_used = false,
-        Page::Submenu(Submenu::Map) if pause || map || nav.back => pages.back(),
-        Page::Replay if (pause || nav.back) && is_watching => {
-            orders.write(Order::Leave);
-        }
-        Page::Replay if pause || nav.back => pages.back(),
-        _ => is_used = false,
-    }
-    if is_used {
-        *nav = Nav::default();
-    }
-    if !matches!(page, Page::FLYING | Page::Replay) {
-        controls.forget_presses();
     }
 }
 
@@ -123,7 +174,8 @@ fn watch_window(
     is_cut_off |= covers.read().any(|change| change.occluded);
     for change in gamepads.read() {
         if change.disconnected() && *device == LastDevice::Gamepad(change.gamepad) {
-            (*device, is_cut_off) = (LastDevice::Keyboard, true);
+            *device = LastDevice::Keyboard;
+            is_cut_off = true;
         }
     }
     if is_cut_off && pages.top() == Page::FLYING {

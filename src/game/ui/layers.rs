@@ -15,7 +15,9 @@ pub(super) fn plugin(app: &mut App) {
     app.configure_sets(EguiPrimaryContextPass, (Setup, drawn).chain())
         .configure_sets(
             Update,
-            (Input::Forms, Input::Keys, Input::Files, Input::Notices).chain().in_set(Hotkeys),
+            (Input::Forms, Input::MenuKeys, Input::Map, Input::Keys, Input::Files, Input::Notices)
+                .chain()
+                .in_set(Hotkeys),
         )
         .draw_on(Layer::Setup, theme::apply);
 }
@@ -47,6 +49,9 @@ pub struct Hotkeys;
 pub enum Input {
     /// What the web page sends.
     Forms,
+    /// Keeps the keys that a menu uses from doing anything else.
+    MenuKeys,
+    Map,
     Keys,
     Files,
     Notices,

@@ -118,7 +118,13 @@ fn show(
         // Space then makes the move, if it is open.
         planning.cursor.chosen = focus;
     }
-    zoom.steer(pen.painter.ctx(), room, cave.size() * fitting_scale(cave, room), place, &planning);
+    zoom.steer(
+        pen.painter.ctx(),
+        room,
+        cave.size() * fitting_scale(cave, room),
+        place,
+        &planning.view_keys,
+    );
     heat.paint(&map.pen, session, &|point| map.locate(point), None);
     map.marks(sim, planning.outlook());
     let here = map.locate(sim.hull.at);
@@ -129,13 +135,11 @@ fn show(
     overlays.draw_plan(&map.pen, sim, &play.facts, &|point| map.locate(point), numbers);
 
     panel.min.x += 4.0;
-    let by_gamepad = planning.is_pressed(GamepadButton::RightTrigger2).then_some(Command::FlyPlan);
-    let by_key = (planning.layout.pressed('m') || planning.is_pressed(GamepadButton::LeftThumb))
-        .then_some(Command::Legend);
-    match planning.draw_panel(&pen, panel, &play).or(by_gamepad).or(by_key) {
+    let by_key = planning.view_keys.toggles_legend.then_some(Command::Legend);
+    match planning.draw_panel(&pen, panel, &play).or(by_key) {
         Some(Command::Legend) => *wants_legend = Some(!has_legend),
         Some(Command::FlyPlan) => _ = orders.write(Order::FlyPlan),
-        Some(Command::Edit(edit)) => planning.edit(edit),
+        Some(Command::Edit(edit)) => _ = planning.edits.write(edit),
         Some(Command::Hint) => _ = orders.write(Order::MapHint),
         Some(Command::Close) if !session.mission.allowed().steering => {
             planning.pages.open(Phase::Paused)

@@ -14,6 +14,7 @@ pub mod layers;
 mod legend;
 mod loading;
 mod map;
+mod map_keys;
 mod map_screen;
 pub mod medals;
 pub mod menu;
@@ -64,7 +65,13 @@ pub fn plugin(app: &mut App) {
     ));
     app.add_plugins((loading::plugin, custom::plugin, files::plugin, settings::plugin));
     app.add_plugins((pause::plugin, result::plugin, replay::plugin));
-    app.add_plugins((map::plugin, planning::plugin, map_screen::plugin, plan_row::plugin));
+    app.add_plugins((
+        map::plugin,
+        planning::plugin,
+        map_keys::plugin,
+        map_screen::plugin,
+        plan_row::plugin,
+    ));
     app.add_plugins((editor::plugin, lab::plugin));
     app.add_plugins((tips::plugin, touch::plugin, timings::plugin, notices::plugin));
 }

@@ -13,7 +13,7 @@ use super::theme::{DANGER, FAINT, GOLD, TEXT, color};
 use crate::game::session::LevelFacts;
 use crate::game::sim::Snapshot;
 use crate::game::sim::outline::{Segment, outline};
-use crate::game::states::{Page, Submenu};
+use crate::game::states::{Dialog, Page};
 use crate::game::telemetry::Note;
 use crate::game::view::FollowCamera;
 use crate::level::measures::HULL;
@@ -24,7 +24,7 @@ use crate::level::{Extent, ObjectKind};
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Overlays>()
         .draw_on(Layer::Overlays, (note_aids, show).chain())
-        .add_screen(Submenu::Overlays, switches);
+        .add_screen(Dialog::Overlays, switches);
 }
 
 #[derive(Resource, Default)]

@@ -9,7 +9,7 @@ use crate::game::host::HostRequest;
 use crate::game::input::{Action, KeyLabels};
 use crate::game::profile::Store;
 use crate::game::session::{Driver, Order, Planner, Session};
-use crate::game::states::{Phase, Submenu};
+use crate::game::states::{Dialog, Phase, Submenu};
 use crate::generate::Request;
 use crate::level::Format;
 use crate::storage;
@@ -57,15 +57,13 @@ fn pause(
             menu.order(Order::ToggleAutopilot);
             menu.close();
         }
-        for (label, key, submenu) in [
-            ("Map", keys.first_key(Action::Map).as_str(), Submenu::Map),
-            ("Overlays", "F5", Submenu::Overlays),
-            ("Settings", "", Submenu::Settings),
-        ] {
-            if (allowed.aids || submenu != Submenu::Overlays) && menu.shortcut(label, key) {
-                menu.open(submenu);
-            }
+        if menu.shortcut("Map", &keys.first_key(Action::Map)) {
+            menu.open(Submenu::Map);
         }
+        if allowed.aids && menu.shortcut("Overlays", "F5") {
+            menu.open(Dialog::Overlays);
+        }
+        menu.link("Settings", Submenu::Settings);
         let request = session.level().origin().and_then(Request::of).filter(|_| allowed.sharing);
         if let Some(request) =
             request.filter(|request| menu.entry("Copy the code", &request.to_string(), FAINT))

@@ -4,12 +4,12 @@ use bevy_egui::egui::{self, Align2, Color32, vec2};
 
 use super::pen::Pen;
 use super::plan_row::{ICON, draw_errand, slip_line};
-use super::planning::{Edit, Planning};
+use super::planning::Planning;
 use super::play::Play;
 use super::theme::{DANGER, FAINT, GOLD, HINT, TEXT, color, counted};
 use crate::game::input::Action;
 use crate::game::pilot::{Chain, Errand};
-use crate::game::session::{Driver, MapHint, Session};
+use crate::game::session::{Driver, MapHint, PlanEdit, Session};
 use crate::graph::Cell;
 use crate::study::Device;
 
@@ -18,9 +18,9 @@ const BUTTON_HEIGHT: f32 = 24.0;
 const WIDE: f32 = 250.0;
 
 /// What a button of the panel asks for.
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub(super) enum Command {
-    Edit(Edit),
+    Edit(PlanEdit),
     Legend,
     Hint,
     FlyPlan,
@@ -30,8 +30,8 @@ pub(super) enum Command {
 struct Button {
     command: Command,
     name: &'static str,
+    /// Or the gamepad's button. It is empty if the action has none.
     key: String,
-    on_gamepad: String,
     shade: Color32,
 }
 
@@ -45,7 +45,7 @@ pub(super) fn height(pen: &Pen) -> f32 {
     4.0 * (pen.font.size + 3.0) + ICON + 2.0 * pen.row_height.max(BUTTON_HEIGHT) + 6.0
 }
 
-impl Planning<'_, '_> {
+impl Planning<'_> {
     pub fn draw_panel(&self, pen: &Pen, area: egui::Rect, play: &Play) -> Option<Command> {
         let (buttons, height) = (self.buttons(&play.session), pen.row_height.max(BUTTON_HEIGHT));
         let (first, others) = buttons.split_at(if area.width() < WIDE {
@@ -63,17 +63,17 @@ impl Planning<'_, '_> {
             let size = vec2(area.width() / row.len() as f32, height);
             for (across, button) in row.iter().enumerate() {
                 let corner = rest.left_bottom() + vec2(across as f32, down as f32) * size;
-                let label = match self.device.kind() {
-                    Device::Keyboard => format!("{}\n({})", button.name, button.key),
-                    Device::Gamepad => format!("{}\n({})", button.name, button.on_gamepad),
-                    Device::Touch => button.name.to_owned(),
+                let label = if self.is_by_touch() || button.key.is_empty() {
+                    button.name.to_owned()
+                } else {
+                    format!("{}\n({})", button.name, button.key)
                 };
                 if pen.button(
                     egui::Rect::from_min_size(corner, size).shrink(1.0),
                     &label,
                     button.shade,
                 ) {
-                    command = Some(button.command);
+                    command = Some(button.command.clone());
                 }
             }
         }
@@ -84,65 +84,57 @@ impl Planning<'_, '_> {
                 .bottom()
                 + 3.0;
         }
-        command.or(draw_steps(pen, chain, rest).map(|steps| Command::Edit(Edit::GoBackTo(steps))))
+        command
+            .or(draw_steps(pen, chain, rest).map(|steps| Command::Edit(PlanEdit::GoBackTo(steps))))
     }
 
     fn buttons(&self, session: &Session) -> Vec<Button> {
-        let (allowed, is_replay) =
-            (session.mission.allowed(), matches!(session.driver, Driver::Replay(_)));
-        let button = |command: Command,
-                      name: &'static str,
-                      key: &str,
-                      on_gamepad: &str,
-                      shade: Color32| {
-            Button { command, name, key: key.to_owned(), on_gamepad: on_gamepad.to_owned(), shade }
+        let allowed = session.mission.allowed();
+        let is_replay = matches!(session.driver, Driver::Replay(_));
+        let button = |command: Command, name: &'static str, action: Action, shade: Color32| {
+            Button { command, name, key: self.labels.on(self.device.kind(), action), shade }
         };
-        let (lit, key) = (
-            |is_lit: bool| if is_lit { TEXT } else { FAINT },
-            |action: Action| self.labels.first_key(action),
-        );
-        // The map has its own use for these.
-        let close = Some(key(Action::Map))
-            .filter(|key| !["Space", "Enter"].contains(&key.as_str()))
-            .unwrap_or("Esc".to_owned());
+        let lit = |is_lit: bool| if is_lit { TEXT } else { FAINT };
         let has_steps = self.planner.steps() > 0;
-        let buttons = [
-            Some(button(Command::Edit(Edit::Undo), "Undo", "Bksp", "X", lit(has_steps))),
-            Some(button(
-                Command::Edit(Edit::Redo),
-                "Redo",
-                "Y",
-                "RB",
-                lit(self.planner.can_redo()),
-            )),
-            Some(button(Command::Edit(Edit::GoBackTo(0)), "Clear", "Del", "LT", lit(has_steps))),
-            (allowed.hints && !is_replay).then(|| {
+        let mut buttons: Vec<Button> = Vec::new();
+        if allowed.trials {
+            buttons.extend([
+                button(Command::Edit(PlanEdit::Undo), "Undo", Action::Undo, lit(has_steps)),
                 button(
-                    Command::Hint,
-                    "Hint",
-                    &key(Action::Hint),
-                    &self.labels.first_button(Action::Hint),
-                    HINT,
-                )
-            }),
-            Some(button(Command::Legend, "Legend", "M", "L3", TEXT)),
-            Some(match allowed.steering {
-                true => button(
-                    Command::Close,
-                    if is_replay { "Back" } else { "Fly" },
-                    &close,
-                    "B",
-                    GOLD,
+                    Command::Edit(PlanEdit::Redo),
+                    "Redo",
+                    Action::Redo,
+                    lit(self.planner.can_redo()),
                 ),
-                false => button(Command::Close, "Menu", "Esc", "B", TEXT),
-            }),
-            (allowed.plan_flights() && !is_replay).then(|| {
-                button(Command::FlyPlan, "Fly my plan", &key(Action::Autopilot), "RT", GOLD)
-            }),
-        ];
-        let is_offered =
-            |button: &Button| allowed.trials || !matches!(button.command, Command::Edit(_));
-        buttons.into_iter().flatten().filter(is_offered).collect()
+                button(
+                    Command::Edit(PlanEdit::GoBackTo(0)),
+                    "Clear",
+                    Action::Clear,
+                    lit(has_steps),
+                ),
+            ]);
+        }
+        if allowed.hints && !is_replay {
+            buttons.push(button(Command::Hint, "Hint", Action::Hint, HINT));
+        }
+        buttons.push(button(Command::Legend, "Legend", Action::Legend, TEXT));
+        let mut close = match allowed.steering {
+            true => {
+                button(Command::Close, if is_replay { "Back" } else { "Fly" }, Action::Map, GOLD)
+            }
+            false => button(Command::Close, "Menu", Action::Pause, TEXT),
+        };
+        // The map has its own use for Space and Enter.
+        if self.device.kind() == Device::Gamepad {
+            close.key = "B".to_owned();
+        } else if ["Space", "Enter", ""].contains(&close.key.as_str()) {
+            close.key = "Esc".to_owned();
+        }
+        buttons.push(close);
+        if allowed.plan_flights() && !is_replay {
+            buttons.push(button(Command::FlyPlan, "Fly my plan", Action::FlyPlan, GOLD));
+        }
+        buttons
     }
 
     /// A `short` panel leaves out what the map itself shows.

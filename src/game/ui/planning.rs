@@ -5,9 +5,10 @@ use bevy::prelude::*;
 use bevy_egui::egui::{self, Color32, ColorImage, Pos2, Stroke, TextureHandle, TextureOptions};
 
 use super::map::MapView;
+use super::map_keys::ViewKeys;
 use super::pen::Pen;
 use super::theme::{ACCENT, GOLD, HINT, TEXT};
-use crate::game::input::{KeyLabels, LastDevice, Layout, Nav};
+use crate::game::input::{KeyLabels, LastDevice, Nav};
 use crate::game::pilot::{Chain, Outlook};
 use crate::game::session::{Basis, Hints, PlanEdit, Planner, Session};
 use crate::game::sim::Snapshot;
@@ -40,16 +41,6 @@ struct View {
     shading: TextureHandle,
 }
 
-/// A change to the plan.
-#[derive(Clone, Copy)]
-pub(super) enum Edit {
-    Add(ObjectId),
-    Undo,
-    Redo,
-    /// Keeps so many moves.
-    GoBackTo(usize),
-}
-
 /// The nearest of `options` to `from` in the direction of `step`. If there is none, it wraps round to the
 /// other side.
 fn towards(
@@ -68,36 +59,20 @@ fn towards(
 
 /// All that planning takes its orders from.
 #[derive(SystemParam)]
-pub(super) struct Planning<'w, 's> {
+pub(super) struct Planning<'w> {
     pub planner: Res<'w, Planner>,
     pub cursor: ResMut<'w, Cursor>,
     pub hints: Res<'w, Hints>,
     session: Res<'w, Session>,
     nav: Res<'w, Nav>,
-    pub keys: Res<'w, ButtonInput<KeyCode>>,
-    pub layout: Res<'w, Layout>,
-    pub gamepads: Query<'w, 's, &'static Gamepad>,
+    pub view_keys: Res<'w, ViewKeys>,
     pub labels: KeyLabels<'w>,
     pub device: Res<'w, LastDevice>,
     pub pages: Pages<'w>,
-    edits: MessageWriter<'w, PlanEdit>,
+    pub edits: MessageWriter<'w, PlanEdit>,
 }
 
-impl Planning<'_, '_> {
-    pub fn edit(&mut self, edit: Edit) {
-        let edit = match edit {
-            Edit::Add(object) => PlanEdit::Add(object),
-            Edit::Redo => PlanEdit::Redo,
-            Edit::Undo => PlanEdit::GoBackTo(self.planner.steps().saturating_sub(1)),
-            Edit::GoBackTo(steps) => PlanEdit::GoBackTo(steps),
-        };
-        self.edits.write(edit);
-    }
-
-    pub fn is_pressed(&self, button: GamepadButton) -> bool {
-        self.gamepads.iter().any(|gamepad| gamepad.just_pressed(button))
-    }
-
+impl Planning<'_> {
     /// Follows the keys and the pointer, and shades what is then in reach.
     pub fn work(&mut self, pen: &Pen, map: &MapView, sim: &Snapshot) {
         self.follow_plan(pen, sim);
@@ -126,20 +101,8 @@ impl Planning<'_, '_> {
         }
         let added =
             chosen.filter(|_| self.nav.accept || (pointed.is_some() && pointer.primary_clicked()));
-        if self.keys.just_pressed(KeyCode::Backspace)
-            || self.is_pressed(GamepadButton::West)
-            || pointer.secondary_clicked()
-        {
-            self.edit(Edit::Undo);
-        } else if self.layout.pressed('y') || self.is_pressed(GamepadButton::RightTrigger) {
-            self.edit(Edit::Redo);
-        } else if self.keys.just_pressed(KeyCode::Delete)
-            || self.is_pressed(GamepadButton::LeftTrigger2)
-        {
-            self.edit(Edit::GoBackTo(0));
-        } else if let Some(object) = added {
-            self.edit(Edit::Add(object));
-        }
+        self.edits.write_batch(added.map(PlanEdit::Add));
+        self.edits.write_batch(pointer.secondary_clicked().then_some(PlanEdit::Undo));
         self.cursor.view.iter().for_each(|view| map.cover(&view.shading));
     }
 

@@ -5,8 +5,8 @@ use itertools::Itertools;
 
 use super::layers::AddScreen;
 use super::menu::{Menu, Panel};
-use super::theme::{FAINT, TEXT};
-use crate::game::input::{Action, Bindable, Changes, KeyName, Layout, Nav, button_name};
+use super::theme::{DANGER, FAINT, GOLD, TEXT};
+use crate::game::input::{Action, BindError, Bindable, Changes, KeyName, Layout, Nav, button_name};
 use crate::game::profile::{Percent, Resolution, Settings, UiSize};
 use crate::game::states::{Dialog, Submenu, Supervised};
 
@@ -60,87 +60,103 @@ fn settings(
     })
 }
 
+/// The keys for the overlays and for full screen.
+const RESERVED_KEYS: [KeyCode; 7] = {
+    use KeyCode::*;
+    [F1, F2, F3, F4, F5, F6, F11]
+};
+
+#[derive(Default)]
+struct Rebinding {
+    /// The action whose new key or button is the next that is pressed.
+    awaited: Option<Action>,
+    refusal: Option<Refusal>,
+}
+
+struct Refusal {
+    action: Action,
+    cause: BindError,
+}
+
+impl Rebinding {
+    /// Binds `pressed` to the awaited action, if there is one. Esc and B cancel, but Pause can be given Esc.
+    fn take<T: Bindable>(&mut self, pressed: Option<T>, changes: &mut Changes<T>, nav: &mut Nav) {
+        let Some(action) = self.awaited else { return };
+        let goes_back = std::mem::take(nav).back;
+        let is_pauses_own =
+            |input: &T| action == Action::Pause && T::defaults(action).contains(input);
+        if goes_back || pressed.is_some() {
+            self.awaited = None;
+        }
+        if let Some(input) = pressed.filter(|input| !goes_back || is_pauses_own(input)) {
+            self.refusal = changes.bind(action, input).err().map(|cause| Refusal { action, cause });
+        }
+    }
+
+    fn rows<T: Bindable>(
+        &mut self,
+        menu: &mut Menu,
+        changes: &mut Changes<T>,
+        prompt: &str,
+        name: impl Fn(&T) -> String,
+    ) {
+        for action in Action::all() {
+            if action == Action::ONLY_ON_MAP[0] {
+                menu.gap();
+                menu.note("On the map", GOLD);
+            }
+            let names = changes.of(action).iter().map(&name).join(", ");
+            let names = if names.is_empty() { "none" } else { &names };
+            if menu.entry(
+                &action.name(),
+                if self.awaited == Some(action) { prompt } else { names },
+                FAINT,
+            ) {
+                *self = Self { awaited: Some(action), refusal: None };
+            }
+            if let Some(refusal) = self.refusal.as_ref().filter(|refusal| refusal.action == action)
+            {
+                menu.note(&refusal.cause.to_string(), DANGER);
+            }
+        }
+        menu.gap();
+        if menu.button("Restore the defaults") {
+            *changes = default();
+        }
+        if menu.escape("Back") {
+            *self = default();
+            menu.close();
+        }
+    }
+}
+
 fn keys(
     mut panel: Panel,
-    mut awaited: Local<Option<Action>>,
+    mut rebinding: Local<Rebinding>,
     mut settings: ResMut<Settings>,
     keys: Res<ButtonInput<KeyCode>>,
     layout: Res<Layout>,
 ) -> Result {
-    if let Some(action) = *awaited {
-        let is_cancelled = std::mem::take::<Nav>(&mut panel.nav).back;
-        let is_reserved = |key: &&KeyCode| {
-            [
-                KeyCode::F1,
-                KeyCode::F2,
-                KeyCode::F3,
-                KeyCode::F4,
-                KeyCode::F5,
-                KeyCode::F6,
-                KeyCode::F11,
-            ]
-            .contains(key)
-        };
-        let key = keys.get_just_pressed().find(|key| !is_reserved(key));
-        if let Some(key) = key.filter(|_| !is_cancelled || action == Action::Pause) {
-            settings.keys.bind(action, KeyName::from(key));
-        }
-        *awaited = awaited.filter(|_| key.is_none() && !is_cancelled);
-    }
-    let name = |key: &KeyName| layout.name(key);
+    let pressed = keys.get_just_pressed().find(|key| !RESERVED_KEYS.contains(key));
+    rebinding.take(pressed.map(KeyName::from), &mut settings.keys, &mut panel.nav);
     panel.dialog(220.0, |menu| {
         menu.heading("Keys", TEXT);
-        binding_rows(menu, &mut settings.keys, &mut awaited, "press a key, or Esc", name);
+        rebinding.rows(menu, &mut settings.keys, "press a key, or Esc", |key| layout.name(key));
     })
 }
 
 fn buttons(
     mut panel: Panel,
-    mut awaited: Local<Option<Action>>,
+    mut rebinding: Local<Rebinding>,
     mut settings: ResMut<Settings>,
     gamepads: Query<&Gamepad>,
 ) -> Result {
-    if let Some(action) = *awaited {
-        let is_cancelled = std::mem::take::<Nav>(&mut panel.nav).back;
-        let button = gamepads.iter().flat_map(Gamepad::get_just_pressed).next();
-        if let Some(&button) = button {
-            settings.buttons.bind(action, button);
-        }
-        *awaited = awaited.filter(|_| button.is_none() && !is_cancelled);
-    }
+    let pressed = gamepads.iter().flat_map(Gamepad::get_just_pressed).next();
+    rebinding.take(pressed.copied(), &mut settings.buttons, &mut panel.nav);
     panel.dialog(220.0, |menu| {
         menu.heading("Gamepad buttons", TEXT);
-        binding_rows(menu, &mut settings.buttons, &mut awaited, "press a button", |&button| {
+        rebinding.rows(menu, &mut settings.buttons, "press a button, or B", |&button| {
             button_name(button)
         });
     })
-}
-
-/// `awaited` is the action whose new key or button is the next that is pressed.
-fn binding_rows<T: Bindable>(
-    menu: &mut Menu,
-    changes: &mut Changes<T>,
-    awaited: &mut Option<Action>,
-    prompt: &str,
-    name: impl Fn(&T) -> String,
-) {
-    for action in Action::ALL {
-        let names = changes.of(action).iter().map(&name).join(", ");
-        let names = if names.is_empty() { "none".to_owned() } else { names };
-        if menu.entry(
-            &format!("{action:?}"),
-            if *awaited == Some(action) { prompt } else { &names },
-            FAINT,
-        ) {
-            *awaited = Some(action);
-        }
-    }
-    menu.gap();
-    if menu.button("Restore the defaults") {
-        *changes = default();
-    }
-    if menu.escape("Back") {
-        *awaited = None;
-        menu.close();
-    }
 }

@@ -229,8 +229,8 @@ mod tests {
             spelled_out(text, |action| bindings.first_key(action, &default()), Device::Keyboard)
         };
         assert_eq!(spelled(&bindings), "Fly with the arrow keys\nSpace shoots");
-        bindings.bind(Action::Up, (&KeyCode::KeyI).into());
-        bindings.bind(Action::Fire, (&KeyCode::KeyK).into());
+        bindings.bind(Action::Up, (&KeyCode::KeyI).into()).unwrap();
+        bindings.bind(Action::Fire, (&KeyCode::KeyK).into()).unwrap();
         assert_eq!(spelled(&bindings), "Fly with I Left Down Right\nK shoots");
     }
 

@@ -13,7 +13,7 @@ use super::pen::Pens;
 use super::sketch::INSET_WIDTH;
 use super::theme::{FAINT, TEXT};
 use crate::game::session::LevelFacts;
-use crate::game::states::{Page, Submenu};
+use crate::game::states::{Dialog, Page};
 
 const WIDTH: f32 = 132.0;
 const FRAMES_KEPT: usize = 120;
@@ -85,7 +85,7 @@ fn show(
     }
     let pen = pens.screen()?;
     // At the right, clear of the room graph's inset. The overlays' own panel pushes it aside.
-    let left = if **page == Submenu::Overlays.into() {
+    let left = if **page == Dialog::Overlays.into() {
         INSET_WIDTH + 9.0
     } else {
         pen.screen().right() - WIDTH - 5.0

@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Pos2, vec2};
 
-use super::planning::Planning;
+use super::map_keys::ViewKeys;
 
 const CLOSEST: f32 = 5.0;
 /// For each press of a key.
@@ -33,27 +33,15 @@ impl Zoom {
         room: egui::Rect,
         fitted: egui::Vec2,
         focus: Pos2,
-        planning: &Planning,
+        keys: &ViewKeys,
     ) {
-        let (layout, keys) = (&planning.layout, &planning.keys);
-        let held = |key: KeyCode| f32::from(keys.pressed(key));
-        let stick: Vec2 = planning.gamepads.iter().map(Gamepad::right_stick).sum();
-        let lean = vec2(
-            held(KeyCode::KeyL) - held(KeyCode::KeyJ) + stick.x,
-            held(KeyCode::KeyK) - held(KeyCode::KeyI) - stick.y,
-        );
-        let cycled = match planning.is_pressed(GamepadButton::LeftTrigger) {
-            true if self.factor * STEP > CLOSEST => 0.0,
-            is_pressed => STEP.powi(is_pressed.into()),
+        let lean = vec2(keys.pan.x, keys.pan.y);
+        let by = if keys.cycles_zoom && self.factor * STEP > CLOSEST {
+            0.0
+        } else {
+            STEP.powi(keys.zoom + i32::from(keys.cycles_zoom))
         };
-        self.scale(
-            cycled
-                * STEP.powi(
-                    i32::from(layout.pressed('+') || layout.pressed('='))
-                        - i32::from(layout.pressed('-')),
-                ),
-            focus - room.center(),
-        );
+        self.scale(by, focus - room.center());
         context.input(|input| {
             let (pointer, touch) = (&input.pointer, input.multi_touch());
             if let Some(at) = touch
