@@ -69,6 +69,8 @@ pub struct WorkingCopy {
     level: Arc<Level>,
     undo: VecDeque<Arc<Level>>,
     redo: Vec<Arc<Level>>,
+    /// What could be redone before the present step, in case that is cancelled.
+    redo_before_step: Vec<Arc<Level>>,
     /// Whether the present step has changed anything yet.
     is_open: bool,
 }
@@ -243,7 +245,13 @@ impl Level {
 
 impl WorkingCopy {
     pub fn new(level: Level) -> Self {
-        Self { level: level.into(), undo: VecDeque::new(), redo: Vec::new(), is_open: false }
+        Self {
+            level: level.into(),
+            undo: VecDeque::new(),
+            redo: Vec::new(),
+            redo_before_step: Vec::new(),
+            is_open: false,
+        }
     }
 
     /// Each change makes a new one, so the pointer tells two states apart.
@@ -276,15 +284,15 @@ impl WorkingCopy {
         if !std::mem::replace(&mut self.is_open, true) {
             self.undo.push_front(before);
             self.undo.truncate(MOST_UNDOS);
+            self.redo_before_step = std::mem::take(&mut self.redo);
         }
-        self.redo.clear();
     }
 
     /// Takes back what the present step has changed, if anything.
     pub fn cancel_step(&mut self) {
         if self.is_open {
             self.undo();
-            self.redo.pop();
+            self.redo = std::mem::take(&mut self.redo_before_step);
         }
     }
 
@@ -375,6 +383,17 @@ mod tests {
                 copy.redo();
             }
         }
+    }
+
+    #[test]
+    fn a_cancelled_step_leaves_what_could_be_redone() {
+        let mut copy = WorkingCopy::new(Level::blank());
+        copy.apply_alone(Edit::Theme(Theme::Ember));
+        copy.undo();
+        copy.apply_alone(Edit::Grow);
+        copy.cancel_step();
+        copy.redo();
+        assert_eq!(**copy.level(), Level { theme: Theme::Ember, ..Level::blank() });
     }
 
     #[test]

@@ -59,7 +59,7 @@ fn the_autopilot_tries_the_level_and_a_remix_can_be_undone() {
     rig.tap(&[KeyT]);
     rig.until(Page::Editor);
     rig.frames(3);
-    rig.tap(&[ArrowUp, ArrowUp, ArrowUp, ArrowUp, ArrowUp, Enter]);
+    rig.tap(&[ArrowUp, ArrowUp, ArrowUp, ArrowUp, ArrowUp, ArrowUp, Enter]);
     let deadline = std::time::Instant::now() + std::time::Duration::from_secs(120);
     while rig.edited() == level && std::time::Instant::now() < deadline {
         rig.frame();
@@ -190,14 +190,15 @@ fn a_dropped_file_asks_about_unsaved_work_and_changes_that_are_thrown_away_are_g
 fn any_name_is_saved_where_the_list_of_levels_shows_it() {
     let folder = tempdir().unwrap();
     let mut rig = editor(&folder, EditorSource::Last);
-    for name in ["", ".hidden", "My cave v1.2"] {
+    for name in ["", ".hidden", "My cave v1.2", "", "Höhle 3/4"] {
         rig.app.world_mut().resource_mut::<Editor>().document.name = name.to_owned();
         rig.save();
     }
     let levels = folder.path().join("levels");
     assert_eq!(
         storage::browse(&levels).unwrap(),
-        ["My cave v1.2.json", "hidden.json", "level.json"].map(|name| levels.join(name))
+        ["Höhle 3-4.json", "My cave v1.2.json", "hidden.json", "level-1.json", "level-2.json"]
+            .map(|name| levels.join(name))
     );
 }
 
@@ -229,4 +230,41 @@ fn a_card_of_the_palette_chooses_what_is_placed() {
     let mut rig = editor(&folder, EditorSource::Last);
     rig.tap(&[[ArrowDown; 5].as_slice(), &[ArrowRight, Enter, Tab, Space]].concat());
     assert_eq!(rig.edited().objects().last().unwrap().kind, crate::level::ObjectKind::Heart);
+}
+
+#[test]
+fn no_way_of_starting_a_new_level_saves_over_the_one_that_was_open() {
+    let (blank, generated) = ([ArrowUp; 6].as_slice(), [ArrowUp; 5].as_slice());
+    for keys in [blank, generated] {
+        let folder = tempdir().unwrap();
+        let (path, level) = (folder.path().join("levels/mine.json"), generate(request()).unwrap());
+        level.save(&path, Format::Native).unwrap();
+        let mut rig = editor(&folder, opened(&path));
+        rig.app.world_mut().insert_resource(NextState::Pending(Submenu::EditorFile));
+        rig.frames(3);
+        rig.tap(&[keys, &[Enter]].concat());
+        while rig.edited() == level {
+            rig.frame();
+        }
+        rig.frames(3);
+        let drawn = rig.paint();
+        rig.save();
+        let saved = ["mine", "level-1"]
+            .map(|name| Level::load(path.with_file_name(format!("{name}.json"))).unwrap());
+        assert_eq!(saved, [level, drawn]);
+    }
+}
+
+#[test]
+fn after_a_recovery_undo_gives_the_level_as_it_was_saved() {
+    let folder = tempdir().unwrap();
+    let (path, level) = (folder.path().join("mine.json"), generate(request()).unwrap());
+    level.save(&path, Format::Native).unwrap();
+    let drawn = editor(&folder, opened(&path)).paint();
+    let mut rig = editor(&folder, EditorSource::Last);
+    assert_eq!(rig.edited(), drawn);
+    for _ in 0..2 {
+        rig.app.world_mut().resource_mut::<Editor>().document.copy.undo();
+        assert_eq!(rig.edited(), level);
+    }
 }

@@ -25,11 +25,11 @@ pub(super) enum Leaving {
     OpenFile,
 }
 
-/// A level that is being made to take the place of this one.
+/// A level that is being made in the background.
 #[derive(Default)]
-pub(super) struct Replacement(Option<BackgroundTask<Result<Level, LoadError>>>);
+pub(super) struct Awaited(Option<BackgroundTask<Result<Level, LoadError>>>);
 
-impl Replacement {
+impl Awaited {
     pub(super) fn generate(&mut self, request: Request) {
         self.0 = Some(BackgroundTask::generate(Pool::Compute, Generate(request), |generated| {
             Ok(generated?.level)
@@ -44,10 +44,11 @@ impl Replacement {
         self.0.is_some()
     }
 
-    pub(super) fn poll(&mut self) -> Option<Result<Level, LoadError>> {
+    /// A failure is told to the user.
+    pub(super) fn poll(&mut self, notices: &mut MessageWriter<Notice>) -> Option<Level> {
         let result = self.0.as_mut()?.poll()?;
         self.0 = None;
-        Some(result)
+        result.inspect_err(|trouble| _ = notices.write(Notice::Long(trouble.to_string()))).ok()
     }
 }
 
@@ -67,7 +68,7 @@ impl Editor {
     /// Returns what the layout has and a level cannot honour.
     pub(in crate::game::ui) fn start_from_layout(&mut self, path: &Path) -> Option<String> {
         let laying = lay_out(path, |level, _| level);
-        self.replacement.0 = Some(laying.task);
+        self.new_level.0 = Some(laying.task);
         laying.warning
     }
 }
@@ -98,6 +99,10 @@ impl EditorActions<'_, '_> {
             }
         }
         saved.is_ok()
+    }
+
+    pub(super) fn start_new(&mut self, menu: &mut Menu, level: Level) {
+        self.ask_to_leave(menu, Leaving::Open(EditorSource::Level(level.into())));
     }
 
     pub(super) fn ask_to_leave(&mut self, menu: &mut Menu, leaving: Leaving) {

@@ -28,7 +28,7 @@ pub(super) struct Destination {
 struct File<L> {
     #[serde(flatten)]
     level: L,
-    /// The first three releases did not write it.
+    /// `None` if the autosave names no file.
     destination: Option<Destination>,
 }
 

@@ -18,6 +18,9 @@ use crate::level::{self, Level, ObjectKind, Tile, TilePos};
 
 const ZOOMS: std::ops::RangeInclusive<f32> = 0.03..=4.0;
 
+/// Seconds. The second click of a double click on a file or a menu's row comes within this.
+const DOUBLE_CLICK: f32 = 0.5;
+
 struct Painted {
     level: Arc<Level>,
     texture: TextureHandle,
@@ -35,6 +38,8 @@ pub(super) struct View {
     /// From when a second finger comes down until the last lifts.
     pub is_pinched: bool,
     painted: Option<Painted>,
+    /// The mouse does not draw until this many seconds have passed, and its buttons are up.
+    mouse_wait: Option<f32>,
 }
 
 /// The view on one part of the screen, for one frame.
@@ -46,6 +51,11 @@ pub(super) struct Canvas<'a> {
 impl View {
     pub fn refit(&mut self) {
         self.zoom = 0.0;
+    }
+
+    /// For when the canvas has just taken the place of a menu.
+    pub fn ignore_second_click(&mut self) {
+        self.mouse_wait = Some(DOUBLE_CLICK);
     }
 
     pub fn toggle_cursor(&mut self) {
@@ -94,6 +104,12 @@ impl Canvas<'_> {
         }
         let (mouse, wheel) =
             pen.painter.ctx().input(|input| (input.pointer.clone(), input.smooth_scroll_delta.y));
+        if let Some(wait) = &mut self.view.mouse_wait {
+            *wait -= pen.painter.ctx().input(|input| input.unstable_dt);
+        }
+        self.view
+            .mouse_wait
+            .take_if(|wait| *wait <= 0.0 && (mouse.any_pressed() || !mouse.any_down()));
         if let Some(pinch) = pen.painter.ctx().multi_touch() {
             self.zoom(pinch.zoom_delta, pinch.center_pos);
             let moved = pinch.translation_delta;
@@ -123,7 +139,8 @@ impl Canvas<'_> {
         }
         self.view.centre = self.view.centre.clamp(Vec2::ZERO, map.end().point());
         // A click can begin and end within one frame.
-        let began_here = mouse.press_origin().is_none_or(|origin| self.area.contains(origin));
+        let began_here = self.view.mouse_wait.is_none()
+            && mouse.press_origin().is_none_or(|origin| self.area.contains(origin));
         let is_down = |button: PointerButton| {
             began_here && (mouse.button_down(button) || mouse.button_pressed(button))
         };

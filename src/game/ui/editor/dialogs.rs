@@ -63,7 +63,7 @@ pub(super) fn files(
             Some(Err(error)) => _ = actions.notices.write(Notice::Trouble(error.to_string())),
             None => {}
         }
-        let Editor { document, replacement, tools, view, .. } = &mut *actions.editor;
+        let Editor { document, view, .. } = &mut *actions.editor;
         let formats = &[Format::Native, Format::Classic, Format::Tiled]
             [..if menu.is_in_browser() { 2 } else { 3 }];
         menu.choice("Format", &mut document.format, formats.iter().copied(), |format| {
@@ -91,16 +91,13 @@ pub(super) fn files(
             view.refit();
         }
         menu.gap();
-        if menu.entry("Start blank", "can be undone", FAINT) {
-            *replacement = default();
-            document.copy.apply_alone(Edit::Replace(Level::blank().into()));
-            tools.path.clear();
-            view.refit();
-            menu.close();
+        menu.note("New level", GOLD);
+        if menu.button("Start blank") {
+            actions.start_new(menu, Level::blank());
         }
         let rooms = rooms.get_or_insert(6);
-        if menu.entry("Start from a generated level", "can be undone", FAINT) {
-            replacement.generate(Request::sized(fresh_seed(), Size::usual(*rooms)));
+        if menu.button("Start from a generated level") {
+            actions.editor.new_level.generate(Request::sized(fresh_seed(), Size::usual(*rooms)));
             menu.close();
         }
         menu.choice("    Rooms", rooms, 2..=Size::MAX_ROOMS, |rooms| rooms.to_string());

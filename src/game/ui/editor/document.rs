@@ -6,17 +6,20 @@ use std::sync::Arc;
 use bevy::prelude::*;
 
 use super::autosave::{Autosave, Destination, LeftOver, Work};
-use crate::game::profile::{Notice, Store, clock};
+use crate::game::profile::{Notice, Store};
 use crate::level::working_copy::{Edit, WorkingCopy};
 use crate::level::{Format, Level, Stored};
 use crate::names::lower_case;
 use crate::random::Fingerprint;
 use crate::storage::{self, FileError, Revision};
 
+/// Some system refuses each of these in the name of a file.
+const NOT_IN_A_NAME: [char; 9] = ['/', '\\', ':', '*', '?', '"', '<', '>', '|'];
+
 pub enum EditorSource {
     /// Unsaved work that an earlier run left, or else a blank level.
     Last,
-    #[cfg_attr(target_family = "wasm", allow(dead_code))]
+    /// A new level, with no name.
     Level(Box<Level>),
     File {
         stored: Box<Stored>,
@@ -44,7 +47,7 @@ impl Clash {
 
 pub struct Document {
     pub copy: WorkingCopy,
-    /// As typed: a name in the data folder's `levels`, or a path.
+    /// As typed: a name in the data folder's `levels`, or a path. A new level has none until it is saved.
     pub name: String,
     pub format: Format,
     /// The file that was opened or last saved, and how it was then.
@@ -71,8 +74,8 @@ impl Document {
         let (mut document, left) = match source {
             EditorSource::Last => (Self::new(Level::blank(), store), LeftOver::all(store).next()),
             EditorSource::Level(level) => (Self::new(*level, store), None),
-            EditorSource::File { stored, path } => {
-                let Stored { level, format, warnings } = *stored;
+            EditorSource::File { mut stored, path } => {
+                let warnings = std::mem::take(&mut stored.warnings);
                 let is_a_copy =
                     path.starts_with(storage::PICKED_FOLDER) && cfg!(target_family = "wasm");
                 let path = match path.file_name().filter(|_| is_a_copy) {
@@ -81,7 +84,8 @@ impl Document {
                 };
                 let name =
                     path.strip_prefix(store.level_folder()).unwrap_or(&path).display().to_string();
-                let mut document = Self { name, format, ..Self::new(level, store) };
+                let mut document =
+                    Self { name, format: stored.format, ..Self::new(stored.level, store) };
                 // Saving would drop the parts of the file that a level cannot hold, so the user must confirm it.
                 if warnings.is_empty() && !is_a_copy {
                     document.own(path.clone());
@@ -92,13 +96,7 @@ impl Document {
         };
         if let Some(left) = left {
             match left.level() {
-                Ok(level) => {
-                    document.recover(level, left, store);
-                    notices.write(Notice::Long(format!(
-                        "Your unsaved work on {} was recovered. Undo takes it back.",
-                        document.name
-                    )));
-                }
+                Ok(level) => _ = notices.write(Notice::Long(document.recover(level, left, store))),
                 Err(error) => store.set_aside(&left.path, &error),
             }
         }
@@ -110,7 +108,7 @@ impl Document {
         Self {
             saved: copy.level().clone(),
             copy,
-            name: format!("level-{}", clock::now() / 1000 % 1_000_000),
+            name: String::new(),
             format: Format::Native,
             own_file: None,
             revision: None,
@@ -121,20 +119,39 @@ impl Document {
 
     /// Notes that the file at `path` is this level's, as it is now.
     fn own(&mut self, path: PathBuf) {
-        (self.revision, self.fingerprint) = (Revision::of(&path), fingerprint_of(&path));
+        self.revision = Revision::of(&path);
+        self.fingerprint = fingerprint_of(&path);
         self.own_file = Some(path);
     }
 
-    fn recover(&mut self, level: Level, left: LeftOver, store: &mut Store) {
-        self.copy.apply_alone(Edit::Replace(level.into()));
+    /// Takes up the work that was `left`, and returns what the user is told.
+    fn recover(&mut self, level: Level, left: LeftOver, store: &mut Store) -> String {
         if let Some(destination) = left.destination.clone() {
-            (self.format, self.name) = (destination.format(), destination.name);
-            (self.own_file, self.fingerprint) = (destination.own_file, destination.fingerprint);
+            self.format = destination.format();
+            self.name = destination.name;
+            self.own_file = destination.own_file;
+            self.fingerprint = destination.fingerprint;
             let unchanged =
                 self.own_file.as_ref().filter(|path| fingerprint_of(path) == self.fingerprint);
             self.revision = unchanged.and_then(|path| Revision::of(path));
         }
+        let news = match self.own_file.as_ref().and_then(|path| Level::load(path).ok()) {
+            Some(saved) => {
+                self.copy = WorkingCopy::new(saved);
+                self.saved = self.copy.level().clone();
+                self.copy.apply_alone(Edit::Replace(level.into()));
+                format!(
+                    "Your unsaved work on {} was recovered. Undo gives the level as it was saved.",
+                    self.name
+                )
+            }
+            None => {
+                self.copy = WorkingCopy::new(level);
+                "Your unsaved work was recovered.".to_owned()
+            }
+        };
         self.autosave.take_over(left, self.work(), store);
+        news
     }
 
     fn work(&self) -> Work {
@@ -151,19 +168,41 @@ impl Document {
         !Arc::ptr_eq(&self.saved, self.copy.level())
     }
 
-    pub(super) fn path(&self, store: &Store) -> PathBuf {
+    /// What the screen calls the level.
+    pub(super) fn title(&self) -> &str {
+        Some(self.name.trim()).filter(|name| !name.is_empty()).unwrap_or("New level")
+    }
+
+    /// The file that the typed name stands for, which may lack its extension. "caves/a" is a path if there is such a
+    /// folder, and "Cave 3/4" is just a name.
+    fn typed_path(&self, levels: &Path) -> PathBuf {
         let typed = self.name.trim();
+        if let Some(own) = self.own_file.clone().filter(|own| *own == levels.join(typed)) {
+            return own;
+        }
         let (folder, file) =
             typed.split_at(typed.rfind(std::path::is_separator).map_or(0, |at| at + 1));
-        // A browser has no other folder that the player can find again, and no list shows a hidden file.
-        let folder =
-            store.level_folder().join(if cfg!(target_family = "wasm") { "" } else { folder });
-        let visible = Some(file.trim_start_matches('.')).filter(|file| !file.is_empty());
-        let path = self
-            .own_file
-            .clone()
-            .filter(|own| *own == folder.join(file))
-            .unwrap_or_else(|| folder.join(visible.unwrap_or("level")));
+        // A browser has no other folder that the player can find again.
+        let is_path = !cfg!(target_family = "wasm")
+            && (Path::new(folder).is_absolute() || storage::is_folder(&levels.join(folder)));
+        let (folder, file) =
+            if is_path { (levels.join(folder), file) } else { (levels.to_owned(), typed) };
+        // No list shows a hidden file.
+        match file.trim_start_matches('.') {
+            "" => self.free_path(&folder),
+            visible => folder.join(visible.replace(NOT_IN_A_NAME, "-")),
+        }
+    }
+
+    /// For a level with no name.
+    fn free_path(&self, folder: &Path) -> PathBuf {
+        let numbered =
+            |number: u32| folder.join(format!("level-{number}.{}", self.format.extension()));
+        (1..).map(numbered).find(|path| !storage::exists(path)).unwrap_or_default()
+    }
+
+    pub(super) fn path(&self, store: &Store) -> PathBuf {
+        let path = self.typed_path(&store.level_folder());
         let extension = self.format.extension();
         let is_other_kind = [Format::Native, Format::Tiled]
             .iter()
@@ -192,6 +231,7 @@ impl Document {
     pub(super) fn save(&mut self, store: &Store) -> Result<PathBuf, FileError> {
         let path = self.path(store);
         self.copy.level().save(&path, self.format)?;
+        self.name = path.strip_prefix(store.level_folder()).unwrap_or(&path).display().to_string();
         self.own(path.clone());
         self.saved = self.copy.level().clone();
         Ok(path)

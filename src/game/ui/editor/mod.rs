@@ -27,6 +27,9 @@ pub(super) fn plugin(app: &mut App) {
         .add_screen(Dialog::Unsaved, dialogs::unsaved.run_if(is_open));
     app.add_message::<OpenEditor>()
         .add_message::<WindowCloseRequested>()
+        .add_systems(OnEnter(Page::Editor), |mut editor: If<ResMut<Editor>>| {
+            editor.view.ignore_second_click()
+        })
         .add_systems(Update, (open, close_window).before(crate::game::session::Directing))
         .add_systems(
             Last,
@@ -44,7 +47,10 @@ pub struct Editor {
     tools: Tools,
     view: canvas::View,
     checker: verdict::Checker,
-    replacement: actions::Replacement,
+    /// It changes this level, and can be undone.
+    remix: actions::Awaited,
+    /// It is opened in place of this one.
+    new_level: actions::Awaited,
     /// Whether the file that is picked next is to be read as a layout.
     pub(super) wants_layout: bool,
     /// What was asked for when the question of unsaved work came up.
@@ -61,12 +67,15 @@ fn open(
 ) {
     for OpenEditor(source) in asked.drain() {
         let document = Document::open(source, &mut store, &mut notices);
+        let mut view = canvas::View::default();
+        view.ignore_second_click();
         commands.insert_resource(Editor {
             document,
             tools: default(),
-            view: default(),
+            view,
             checker: default(),
-            replacement: default(),
+            remix: default(),
+            new_level: default(),
             wants_layout: false,
             pending: None,
         });

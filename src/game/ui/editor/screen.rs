@@ -9,7 +9,6 @@ use super::actions::{EditorActions, LONGEST_TEXT, Leaving};
 use super::canvas::Canvas;
 use super::tools::TOOLS;
 use crate::game::input::Layout;
-use crate::game::profile::Notice;
 use crate::game::remixing::Remix;
 use crate::game::session::{Mission, Order, Predictor};
 use crate::game::states::Submenu;
@@ -65,7 +64,7 @@ pub(super) fn show(
     pen.painter.rect_filled(pen.screen(), 0.0, INK);
     let screen = pen.screen().shrink(4.0);
     let area = screen.with_max_x(screen.right() - WIDTH - 2.0 * PADDING - 6.0);
-    let Editor { document, tools, view, checker, replacement, .. } = &mut *actions.editor;
+    let Editor { document, tools, view, checker, remix, .. } = &mut *actions.editor;
     let copy = &mut document.copy;
 
     let was_writing = tools.writing.is_some();
@@ -118,14 +117,10 @@ pub(super) fn show(
         None if canvas.view.is_pinched && tools.drag.take().is_some() => copy.cancel_step(),
         None => tools.release(copy),
     }
-    match replacement.poll() {
-        Some(Ok(level)) => {
-            copy.apply_alone(Edit::Replace(level.into()));
-            tools.path.clear();
-            canvas.view.refit();
-        }
-        Some(Err(trouble)) => _ = actions.notices.write(Notice::Long(trouble.to_string())),
-        None => {}
+    if let Some(level) = remix.poll(&mut actions.notices) {
+        copy.apply_alone(Edit::Replace(level.into()));
+        tools.path.clear();
+        canvas.view.refit();
     }
     checker.follow(copy.level(), &predictor.0);
     let clipped = pen.on(pen.painter.with_clip_rect(area));
@@ -144,11 +139,22 @@ pub(super) fn show(
         Some(_) => "Arrows: move    Space: use the tool    - +: zoom    Tab: menu",
         None => "Right button: erase    Wheel: zoom    Middle: pan    Tab: use keys",
     };
-    let top = area.center_top() + vec2(0.0, 2.0);
+    let top = area.center_top() + vec2(0.0, 14.0);
     clipped.write(top, Align2::CENTER_TOP, help, BODY, FAINT, area.width());
 
+    let name =
+        format!("{}{}", document.title(), if document.is_unsaved() { " (not saved)" } else { "" });
+    clipped.write(
+        area.left_top() + vec2(2.0, 2.0),
+        Align2::LEFT_TOP,
+        &name,
+        BODY,
+        GOLD,
+        area.width(),
+    );
+
     panel.show(Place::new(screen.right_top(), Align2::RIGHT_TOP, WIDTH), |menu| {
-        let Editor { document, tools, view, replacement, .. } = &mut *actions.editor;
+        let Editor { document, tools, view, remix, .. } = &mut *actions.editor;
         if let Some(hint) = tools.writing.and_then(|hint| document.copy.level().hints().get(hint)) {
             menu.text_box("Type the text", &hint.text);
         }
@@ -178,12 +184,8 @@ pub(super) fn show(
             ("Remix by pieces", Method::Trp(default())),
             (markov, Method::Markov(Markov { along, ..default() })),
         ] {
-            if menu.entry(label, if replacement.is_pending() { "..." } else { "" }, GOLD) {
-                replacement.remix(Remix {
-                    level: Level::clone(&level),
-                    method,
-                    seed: fresh_seed(),
-                });
+            if menu.entry(label, if remix.is_pending() { "..." } else { "" }, GOLD) {
+                remix.remix(Remix { level: Level::clone(&level), method, seed: fresh_seed() });
             }
         }
         menu.gap();
@@ -193,6 +195,10 @@ pub(super) fn show(
         let needs_name = wants_save && document.clash(&actions.store).is_some();
         if wants_save && !needs_name {
             actions.save();
+        }
+        let made = actions.editor.new_level.poll(&mut actions.notices);
+        if let Some(level) = menu.button("New level").then(Level::blank).or(made) {
+            actions.start_new(menu, level);
         }
         if menu.button("File and map") || needs_name {
             menu.open(Submenu::EditorFile);
