@@ -13,6 +13,8 @@ const PATIENCE = 5000;
 const ADVICE = "You can play on, and download a backup under Your play data.";
 /** Milliseconds. An editor claims its autosave at least this long before it first writes it. */
 const CLAIMS_EVERY = 1000;
+/** Milliseconds. Without locks, a tab that has not answered for this long is taken to be closed. */
+const CLAIM_LASTS = 15_000;
 /** A browser may refuse a tab's history more than 2 MB, or more than a few changes a second. */
 const [HISTORY_BYTES, HISTORY_DELAY] = [1_500_000, 300];
 
@@ -24,6 +26,10 @@ const unsaved = new Set();
 const ownClaims = new Map();
 /** The files that any tab was using when that was last asked. @type {(string | undefined)[]} */
 let claims = [];
+/** When another tab last said that it uses each file. @type {Map<string, number>} */
+const heardClaims = new Map();
+/** @type {BroadcastChannel | undefined} */
+let claimants;
 let revisions = 0;
 let openTransactions = 0;
 /** It stays undefined if it could not be read at the start, so nothing unread is overwritten. @type {IDBDatabase | undefined} */
@@ -83,6 +89,7 @@ export async function load(offerToGoOn) {
     const [paths, contents] = await Promise.all([answerTo(store.getAllKeys()), answerTo(store.getAll())]);
     paths.forEach((path, index) => hold(String(path), contents[index]));
     database = opened;
+    claimants = Object.assign(new BroadcastChannel(`${NAME}-claims`), { onmessage: hearClaimant });
     tabs = new BroadcastChannel(NAME);
     tabs.onmessage = ({ data: path }) => refresh(path).catch(() => reconnect().then(() => refresh(path)));
   } catch {
@@ -215,9 +222,20 @@ function save(path, change, isRetry) {
   }
 }
 
-/** A page that is not served by HTTPS has no locks, and one that is refused storage may not ask. */
+/**
+ * A page that is not served by HTTPS has no locks, and one that is refused storage may not ask. There the tabs ask one
+ * another. Even a hidden tab answers a message.
+ */
 async function noteClaims() {
-  claims = (await navigator.locks?.query().catch(() => {}))?.held?.map((lock) => lock.name) ?? [];
+  const locks = await navigator.locks?.query().catch(() => {});
+  if (locks) claims = locks.held?.map((lock) => lock.name) ?? [];
+  else claimants?.postMessage({ asks: true });
+}
+
+/** @param {MessageEvent<{asks?: boolean, paths?: string[]}>} message */
+function hearClaimant({ data }) {
+  if (data.asks && ownClaims.size > 0) claimants?.postMessage({ paths: [...ownClaims.keys()] });
+  for (const path of data.paths ?? []) heardClaims.set(path, Date.now());
 }
 
 /** @param {string} path */
@@ -232,8 +250,10 @@ export function release(path) {
   ownClaims.delete(path);
 }
 
-/** @type {(path: string) => boolean} */
-export const isClaimed = (path) => ownClaims.has(path) || claims.includes(path);
+/** @param {string} path */
+export function isClaimed(path) {
+  return ownClaims.has(path) || claims.includes(path) || Date.now() < (heardClaims.get(path) ?? 0) + CLAIM_LASTS;
+}
 
 /** Firefox asks the player, so this waits until there is something to lose. */
 function askToPersist() {
