@@ -30,7 +30,7 @@ pub use trp::Trp;
 use self::chain::Chain;
 use self::skeleton::Skeleton;
 use crate::generate::GenerateError;
-use crate::level::{Level, Pixel, check};
+use crate::level::{Hint, Level, Pixel, Tile, check};
 use crate::random::stream;
 use crate::threads::Cancel;
 
@@ -153,14 +153,19 @@ impl Remixer {
 
     pub(crate) fn remix_with(&self, seed: u64, cancel: &Cancel) -> Result<Remix, RemixError> {
         for attempt in 0..TRIES {
-            let remix = self.attempt(seed, attempt, cancel)?;
+            let mut remix = self.attempt(seed, attempt, cancel)?;
             if remix.is_playable
                 || matches!(&self.method, Method::Markov(settings) if !settings.repairs)
             {
+                remix.level.hints = signs_for(&remix.level, &self.source(seed).level);
                 return Ok(remix);
             }
         }
         Err(RemixError::GaveUp)
+    }
+
+    fn source(&self, seed: u64) -> &Skeleton {
+        &self.sources[(seed % self.sources.len() as u64) as usize]
     }
 
     /// One try, playable or not.
@@ -173,10 +178,8 @@ impl Remixer {
         if cancel.is_cancelled() {
             return Err(RemixError::Cancelled);
         }
-        let (source, random) = (
-            &self.sources[(seed % self.sources.len() as u64) as usize],
-            &mut stream(seed, "remix", attempt),
-        );
+        let source = self.source(seed);
+        let random = &mut stream(seed, "remix", attempt);
         match &self.method {
             Method::Trp(settings) => Ok(settings.remix(source, random)),
             Method::Markov(settings) => {
@@ -186,4 +189,18 @@ impl Remixer {
             }
         }
     }
+}
+
+/// The signs of `example`. One that would be inside the rock of `remix` moves to the nearest air.
+fn signs_for(remix: &Level, example: &Level) -> Vec<Hint> {
+    let air = remix.terrain.0.mask(|tile| tile == Tile::Air);
+    let moved = |sign: &Hint| {
+        let tile = sign.at.tile();
+        if remix.frame().bounds().contains(tile) && air.contains(tile) {
+            return sign.clone();
+        }
+        let nearest = air.tiles().min_by_key(|&other| other.steps_to(tile));
+        Hint { at: nearest.unwrap_or(tile).corner(), text: sign.text.clone() }
+    };
+    example.hints.iter().map(moved).collect()
 }

@@ -110,3 +110,19 @@ fn both_methods_keep_drafts_sockets_and_hazards_where_they_are() {
         assert_eq!(kept(&remix), kept(&level));
     }
 }
+
+#[test]
+fn a_remix_keeps_its_examples_signs_in_the_open() {
+    use crate::level::{Hint, Pixel, Tile};
+    let mut level = crate::generate::generate("RE1-3-1-5".parse().unwrap()).unwrap();
+    level.hints = vec![Hint { at: Pixel::default(), text: "Mind the tank".to_owned() }];
+    for method in [Method::Trp(Trp::default()), Method::Markov(Markov::default())] {
+        let remixer = Remixer::new(vec![Example::new(level.clone())], method).unwrap();
+        let remix = remixer.remix(1).unwrap().level;
+        let [sign] = &remix.hints[..] else { panic!() };
+        assert_eq!(
+            (&sign.text[..], remix.terrain.tile(sign.at.tile())),
+            ("Mind the tank", Tile::Air)
+        );
+    }
+}
