@@ -46,6 +46,15 @@ impl Request {
         Some(text.parse().map_err(|cause| FileError::new(name, cause)))
     }
 
+    /// The first level code in a sentence, a link or other text. It may be a faulty one.
+    #[cfg(feature = "game")]
+    pub(crate) fn code_in(text: &str) -> Option<&str> {
+        let words = text.split(|c: char| !c.is_ascii_alphanumeric() && c != '-');
+        words
+            .map(|word| word.trim_matches('-'))
+            .find(|word| word.contains('-') && Self::looks_like_code(word))
+    }
+
     /// Whether `text` is meant as a level code, even a faulty one.
     fn looks_like_code(text: &str) -> bool {
         let text = without_spaces_or_case(text);

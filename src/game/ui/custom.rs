@@ -43,24 +43,36 @@ impl Form {
         self.request = self.code.parse().unwrap_or(self.request);
     }
 
+    /// Adds typed text to the code.
+    fn type_in(&mut self, text: &str) {
+        let kept = if self.is_untouched { "" } else { &self.code };
+        if text.trim().is_empty() {
+            return;
+        }
+        if !kept.is_empty() || !text.chars().all(|c| c.is_ascii_digit()) {
+            return self.set_code(&format!("{kept}{text}"));
+        }
+        // A bare number is a seed. It must come last in the code, so that more digits can follow it.
+        let both = PuzzleTarget::STANDARD.with(Mechanics::BOTH);
+        let puzzle = Some(both.check(self.request.size).map_or(PuzzleTarget::STANDARD, |()| both));
+        let with_seed_0 = Request { puzzle, ..Request::sized(0, self.request.size) };
+        self.set_code(&format!("{}{text}", with_seed_0.to_string().trim_end_matches('0')));
+    }
+
+    /// Replaces the code with the one in `text`.
+    fn paste(&mut self, text: &str) {
+        let is_code = text.parse::<Request>().is_ok();
+        let code = if is_code { text } else { Request::code_in(text).unwrap_or(text) };
+        self.is_untouched = true;
+        self.type_in(code.trim());
+    }
+
     /// Takes what is typed or pasted, whichever row is chosen.
     fn take(&mut self, event: &egui::Event) {
-        let kept = if self.is_untouched { String::new() } else { self.code.clone() };
         match event {
-            egui::Event::Paste(text) => self.set_code(text),
-            egui::Event::Text(text) if text.trim().is_empty() => {}
-            // A bare number is a seed.
-            egui::Event::Text(text)
-                if kept.is_empty() && text.chars().all(|c| c.is_ascii_digit()) =>
-            {
-                // The seed must come last in the code, so that more digits can follow it.
-                let both = PuzzleTarget::STANDARD.with(Mechanics::BOTH);
-                let puzzle =
-                    Some(both.check(self.request.size).map_or(PuzzleTarget::STANDARD, |()| both));
-                let with_seed_0 = Request { puzzle, ..Request::sized(0, self.request.size) };
-                self.set_code(&format!("{}{text}", with_seed_0.to_string().trim_end_matches('0')));
-            }
-            egui::Event::Text(text) => self.set_code(&(kept + text)),
+            // On the desktop, Ctrl V comes as text too.
+            egui::Event::Text(text) if text.chars().count() == 1 => self.type_in(text),
+            egui::Event::Text(text) | egui::Event::Paste(text) => self.paste(text),
             egui::Event::Key { key: Key::Backspace, pressed: true, .. } => {
                 let mut code = self.code.clone();
                 code.pop();
@@ -87,8 +99,7 @@ fn show(
 ) -> Result {
     let first = Request::standard(fresh_seed(), 8, Mechanics::BOTH);
     let form = form.get_or_insert_with(|| Form::of(first));
-    let replacement =
-        typing.replacement().inspect(|_| form.is_untouched = true).map(egui::Event::Text);
+    let replacement = typing.replacement().map(egui::Event::Paste);
     let events: Vec<egui::Event> =
         replacement.into_iter().chain(typing.events(&panel.pens.screen()?)).collect();
     for event in &events {
@@ -155,4 +166,27 @@ fn show(
         }
         menu.back();
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_paste_replaces_the_code_with_the_one_that_is_in_it() {
+        let mut form = Form::of("RE3-8-3-1".parse().unwrap());
+        for (seed, around) in (1..).zip([
+            " {} \n",
+            "Try {}.",
+            "`{}`",
+            "**{}**, it's great",
+            "(see https://example.org/re2/?x=1&level={}#top)",
+        ]) {
+            let code = format!("RE3-5-3-{seed}-E0");
+            form.take(&egui::Event::Text(around.replace("{}", &code.to_lowercase())));
+            assert_eq!(form.code, code);
+        }
+        form.take(&egui::Event::Paste("77".to_owned()));
+        assert_eq!(form.code, "RE3-5-3-77");
+    }
 }
