@@ -76,14 +76,14 @@ mod tests {
     use super::*;
 
     fn level() -> Level {
-        Level::from_json(include_str!("../../tests/fixtures/level-4.json")).unwrap()
+        Level::from_json(include_str!("../../../tests/fixtures/level-4.json")).unwrap()
     }
 
     #[test]
     fn a_cave_comes_back_from_a_link_a_wrapped_message_and_the_fixture() {
         let text = level().to_cave_text().unwrap();
         let wrapped = text.as_bytes().chunks(72).map(String::from_utf8_lossy).join("\r\n");
-        let fixture = include_str!("../../tests/fixtures/cave-1.txt").to_owned();
+        let fixture = include_str!("../../../tests/fixtures/cave-1.txt").to_owned();
         for sent in [
             format!("https://example.org/CAVES/#{text}"),
             format!("Try\n{wrapped} and tell me!"),
