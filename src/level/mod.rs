@@ -1,7 +1,6 @@
 //! Levels: tiles and objects, their files, the checker that proves them fair, and their pictures.
 
 pub(crate) mod bits;
-#[cfg(feature = "game")]
 mod cave_text;
 pub(crate) mod check;
 mod classic;
