@@ -24,11 +24,11 @@ impl Edit {
     pub fn run(self, model: &Model) -> Result<(), Failure> {
         use crate::game::{EditorSource, Launch, Opening};
         use crate::generate::Request;
-        use crate::level::{Format, Level, Stored};
+        use crate::level::{Format, Level, Stored, is_cave_text};
 
         let source = match self.level {
             None => EditorSource::Last,
-            Some(code) if Request::named(&code, "".as_ref()).is_some() => {
+            Some(code) if Request::named(&code, "".as_ref()).is_some() || is_cave_text(&code) => {
                 EditorSource::Level(super::input::level(&code)?.into())
             }
             Some(path) if path.exists() => {

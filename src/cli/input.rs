@@ -10,11 +10,11 @@ use super::output;
 use crate::difficulty::{Aim, Score};
 use crate::generate::{Layout, LayoutRequest, Request, generate_layout, level_named};
 use crate::graph::{Mechanics, Policy, PuzzleTarget, Resistance, Search, Size};
-use crate::level::{Danger, Level, PlayerBox, Theme};
+use crate::level::{Danger, Level, PlayerBox, Theme, is_cave_text};
 use crate::storage::{self, FileError};
 
 fn is_pattern(argument: &Path) -> bool {
-    !argument.exists() && argument.to_string_lossy().contains(['*', '?'])
+    !argument.exists() && !is_cave_text(argument) && argument.to_string_lossy().contains(['*', '?'])
 }
 
 /// Expands `*` and `?` where the shell has not. A pattern that matches nothing is kept.

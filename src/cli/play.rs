@@ -95,7 +95,7 @@ mod opened {
                     Some(request) => Opening::Request(request?),
                     None => Opening::File {
                         level: Box::new(Level::load_with(path, output::warn)?),
-                        path: path.clone(),
+                        path: crate::level::short_name(path).to_owned(),
                     },
                 },
                 _ if let Some(path) = &self.blueprint.layout => {

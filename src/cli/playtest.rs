@@ -80,6 +80,7 @@ mod flown {
     use super::{Failure, Playtest, Skill};
     use crate::game;
     use crate::level::puzzle_graph::PuzzleGraph;
+    use crate::level::short_name;
     use crate::play::{buttons_pressed, moves_made};
     use crate::study::dataset::Dataset;
     use crate::study::protocol::{Slot, Study};
@@ -209,14 +210,14 @@ mod flown {
         }
 
         fn fly(&self, Playthrough { path, run }: Playthrough) -> Result<Run, Failure> {
-            let name = path.file_stem().unwrap_or_default().to_string_lossy();
+            let name = short_name(path).file_stem().unwrap_or_default().to_string_lossy();
             let seed = self.seed.wrapping_add(run.into());
             let pilot = game::Playtest { skill: self.skill, seed, checkpoints: self.checkpoints };
             let level = input::level(path)?;
             let mut log = match &self.moves {
-                Some(moves) => pilot
-                    .run_moves(&level, &name, moves)
-                    .map_err(|error| Failure::Error(format!("{}: {error}", path.display())))?,
+                Some(moves) => pilot.run_moves(&level, &name, moves).map_err(|error| {
+                    Failure::Error(format!("{}: {error}", short_name(path).display()))
+                })?,
                 None => pilot.run(&level, &name),
             };
             log.participant = self.name.clone().map(Participant).or(log.participant);
@@ -237,7 +238,7 @@ mod flown {
                 self.overwrite.write(&folder.join(file), log.to_json().as_bytes())?;
             }
             Ok(Run {
-                level: path.display().to_string(),
+                level: short_name(path).display().to_string(),
                 skill: self.skill,
                 run,
                 seed,

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use super::failure::Failure;
 use super::input;
 use super::output::Overwrite;
+use crate::level::short_name;
 use crate::level::{Picture, PictureOptions};
 use crate::threads;
 
@@ -48,7 +49,9 @@ impl Render {
         } else {
             let thumbnail = |path: &PathBuf| {
                 draw(path).map(|full| {
-                    full.thumbnail(&path.file_stem().unwrap_or_default().to_string_lossy())
+                    full.thumbnail(
+                        &short_name(path).file_stem().unwrap_or_default().to_string_lossy(),
+                    )
                 })
             };
             let mut thumbnails: Vec<Picture> = Vec::new();

@@ -6,6 +6,7 @@ use itertools::Itertools;
 
 use super::failure::Failure;
 use super::{input, output};
+use crate::level::short_name;
 use crate::level::{Level, NodeId, PuzzleGraph};
 use crate::{json, threads};
 
@@ -62,7 +63,10 @@ impl Solve {
             None,
             |path| self.solve(path),
             |solved| {
-                let name = names.next().map(|path| path.display().to_string()).unwrap_or_default();
+                let name = names
+                    .next()
+                    .map(|path| short_name(path).display().to_string())
+                    .unwrap_or_default();
                 all_well &= solved.as_ref().is_ok_and(|solved| solved.can_be_finished);
                 match solved {
                     Ok(solved) => output::line(solved.text.trim_end()),
@@ -74,7 +78,7 @@ impl Solve {
     }
 
     fn solve(&self, path: &Path) -> Result<Solved, Failure> {
-        let (level, name) = (input::level(path)?, path.display().to_string());
+        let (level, name) = (input::level(path)?, short_name(path).display().to_string());
         let graph =
             PuzzleGraph::of(&level).map_err(|error| Failure::Error(format!("{name}: {error}")))?;
         let text = match self.json {

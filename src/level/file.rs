@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use super::cave_text::CaveTextError;
 use super::fault::Fault;
 use super::model::Level;
 use super::{classic, dot, native, tiled};
@@ -47,6 +48,18 @@ pub(crate) struct Stored {
     pub warnings: Vec<String>,
 }
 
+/// Whether a cave's text has been given in place of a file's name.
+pub(crate) fn is_cave_text(path: &Path) -> bool {
+    // A file may be called `CAVE1-old.json`, and no cave's text is as short as that.
+    let is_text = |text: &str| Level::has_cave_text(text) && text.len() > 100;
+    path.to_str().is_some_and(is_text) && !storage::exists(path)
+}
+
+/// What messages and logs call the level at `path`.
+pub(crate) fn short_name(path: &Path) -> &Path {
+    if is_cave_text(path) { Path::new("shared-cave") } else { path }
+}
+
 /// Whether `text` is a map in Tiled's JSON format.
 fn is_json_map(text: &str) -> bool {
     #[derive(serde::Deserialize)]
@@ -78,8 +91,20 @@ impl Stored {
         Ok(Self { level, format: Format::Tiled, warnings })
     }
 
+    fn from_cave_text(text: &str, name: &Path) -> Result<Self, FileError> {
+        let level = Level::from_cave_text(text).unwrap_or(Err(CaveTextError::Damaged));
+        Ok(Self::new(level.map_err(|cause| FileError::new(name, cause))?, Format::Native))
+    }
+
+    /// `path` may also be a cave's text, or a file that holds one.
     pub fn load(path: &Path) -> Result<Self, FileError> {
+        if is_cave_text(path) {
+            return Self::from_cave_text(&path.to_string_lossy(), short_name(path));
+        }
         let text = storage::read_text(path)?;
+        if !text.trim_start().starts_with(['{', '<']) && Level::has_cave_text(&text) {
+            return Self::from_cave_text(&text, path);
+        }
         let stored = match text.trim_start().starts_with('<') {
             true => Self::parse_map(&text, path),
             false if storage::has_extension(path, Format::Dot.extension()) => Err(Fault::Layout),

@@ -35,6 +35,7 @@ pub use check::{Finding, FindingKind, Report, check};
 #[cfg(feature = "game")]
 pub(crate) use file::Stored;
 pub use file::{Format, LevelError};
+pub(crate) use file::{is_cave_text, short_name};
 pub(crate) use geometry::Frame;
 pub use geometry::{Extent, Heading, Pixel, Rect, TILE, TilePos, TileRect};
 pub use hazards::HazardHeight;

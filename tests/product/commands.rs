@@ -347,3 +347,17 @@ fn flags_may_come_before_their_command() {
         ["--data-dir d edit", "edit --data-dir d"].map(|line| run(&dir, line).err);
     assert_eq!(before, after);
 }
+
+#[test]
+fn commands_take_a_caves_text_or_a_file_that_holds_it() {
+    let dir = tempfile::tempdir().unwrap();
+    let text = include_str!("../fixtures/cave-1.txt").trim();
+    std::fs::write(dir.path().join("message.txt"), format!("Try this:\n{text}\n")).unwrap();
+    let level =
+        rescue_elite::level::Level::from_json(include_str!("../fixtures/level-4.json")).unwrap();
+    for (given, out) in [(text, "a.json"), ("message.txt", "b.json")] {
+        run(&dir, &format!("convert {given} --out {out}")).succeeds();
+        assert_eq!(rescue_elite::level::Level::load(dir.path().join(out)).unwrap(), level);
+        run(&dir, &format!("solve {given}")).succeeds();
+    }
+}

@@ -13,6 +13,7 @@ use super::{input, output};
 use crate::difficulty::variables::Variables;
 use crate::difficulty::{Model, Score};
 use crate::graph::{ExplorerRuns, MeasureError, Measures};
+use crate::level::short_name;
 use crate::level::{Finding, check};
 use crate::study::protocol::is_study;
 use crate::{storage, threads};
@@ -103,8 +104,10 @@ impl Check {
             None,
             |path| Checked::of(path, model),
             |checked| {
-                let level =
-                    levels.next().map(|path| path.display().to_string()).unwrap_or_default();
+                let level = levels
+                    .next()
+                    .map(|path| short_name(path).display().to_string())
+                    .unwrap_or_default();
                 all_well &= checked.as_ref().is_ok_and(|checked| checked.meets(self.fair));
                 match checked {
                     Ok(checked) if self.json => output::json_line(&checked),
@@ -128,7 +131,7 @@ fn verdict(path: &Path, model: &Model) -> Result<Verdict, Failure> {
         message: finding.kind.to_string(),
     };
     Ok(Verdict {
-        level: path.display().to_string(),
+        level: short_name(path).display().to_string(),
         passes: report.passes(),
         fair: report.is_fair(),
         solvable: report.solvable,

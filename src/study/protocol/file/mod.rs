@@ -81,6 +81,7 @@ pub(crate) fn level_files(path: &Path) -> Vec<String> {
         .take(MOST_LEVELS)
         .flat_map(levels::files_of)
         .filter(|name| crate::generate::Request::named(name.as_ref(), "".as_ref()).is_none())
+        .filter(|name| !crate::level::is_cave_text(name.as_ref()))
         .unique()
         .collect()
 }
@@ -161,7 +162,7 @@ struct Reader<'a> {
 }
 
 fn stem(path: &Path) -> String {
-    path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
+    crate::level::short_name(path).file_stem().unwrap_or_default().to_string_lossy().into_owned()
 }
 
 impl Reader<'_> {
