@@ -192,6 +192,9 @@ export function forgetLevel() {
   history.replaceState(history.state, "", address);
 }
 
+/** In a frame, as on itch.io, the game's own address is not one that a friend can open. */
+export const isFramed = () => window.top !== window;
+
 /** @param {string} code */
 export function copyLink(code) {
   const link = new URL(location.pathname, location.origin);

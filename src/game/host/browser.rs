@@ -10,8 +10,8 @@ use wasm_bindgen::prelude::*;
 
 use super::resolution::{Pace, pixel_size};
 use super::{
-    FormSent, HostRequest, MusicLoaded, MusicWanted, Opened, Pasted, PixelSize, Resting, Typed,
-    WindowHidden,
+    FormSent, HasLinks, HostRequest, MusicLoaded, MusicWanted, Opened, Pasted, PixelSize, Resting,
+    Typed, WindowHidden,
 };
 use crate::game::input::LastDevice;
 use crate::game::profile::{Notice, Resolution, Settings, clock};
@@ -33,6 +33,8 @@ extern "C" {
     #[wasm_bindgen(js_name = copyCaveLink)]
     fn copy_cave_link(text: &str);
     fn paste();
+    #[wasm_bindgen(js_name = isFramed)]
+    fn is_framed() -> bool;
     #[wasm_bindgen(js_name = isWorkedByFinger)]
     fn is_worked_by_finger() -> bool;
     #[wasm_bindgen(js_name = pickFiles)]
@@ -56,6 +58,9 @@ extern "C" {
 }
 
 pub(super) fn plugin(app: &mut App) {
+    if !is_framed() {
+        app.insert_resource(HasLinks);
+    }
     if is_worked_by_finger() {
         app.insert_resource(LastDevice::Touch);
     }

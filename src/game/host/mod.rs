@@ -44,6 +44,10 @@ pub fn plugin(app: &mut App) {
 #[derive(Resource)]
 pub struct Host(pub Platform);
 
+/// It exists where the game's own address is worth sharing: in a browser, but not in another site's frame.
+#[derive(Resource)]
+pub struct HasLinks;
+
 /// It exists where no file can be dropped on the window, which is under Wayland.
 #[derive(Resource)]
 pub struct NoDrops;

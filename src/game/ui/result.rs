@@ -201,11 +201,13 @@ fn show(
             menu.order(Order::WatchReplay);
         }
         let request = session.level().origin().and_then(Request::of);
-        if let Some(request) = request.filter(|_| allowed.sharing)
-            && menu.is_in_browser()
-            && menu.button("Copy a link to this level")
-        {
-            menu.ask_host(HostRequest::CopyLink(request));
+        if let Some(request) = request.filter(|_| allowed.sharing && menu.is_in_browser()) {
+            if menu.has_links && menu.button("Copy a link to this level") {
+                menu.ask_host(HostRequest::CopyLink(request));
+            }
+            if !menu.has_links && menu.button("Copy the code") {
+                menu.ask_host(HostRequest::Copy(request.to_string()));
+            }
         }
         if has_plans {
             let alone = found.iter().filter(|_| found.len() > 1).map(|&plan| Drawn::Plan(plan));

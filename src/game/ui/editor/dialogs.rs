@@ -7,6 +7,7 @@ use super::autosave::LeftOver;
 use super::{Document, Editor, EditorSource};
 use crate::game::host::HostRequest;
 use crate::game::profile::Notice;
+use crate::game::session::Predictor;
 use crate::game::states::Dialog;
 use crate::game::ui::menu::{Menu, Panel, Typing};
 use crate::game::ui::theme::{DANGER, FAINT, GOLD, TEXT};
@@ -30,12 +31,15 @@ pub(super) fn files(
     mut panel: Panel,
     mut typing: Typing,
     mut actions: EditorActions,
+    predictor: Res<Predictor>,
     mut rooms: Local<Option<u8>>,
     mut has_left_over: Local<bool>,
 ) -> Result {
     if panel.is_new() {
         *has_left_over = LeftOver::all(&actions.store).next().is_some();
     }
+    let Editor { document, checker, .. } = &mut *actions.editor;
+    checker.follow(document.copy.level(), &predictor.0);
     typing.edit(&panel.pens.screen()?, &mut actions.editor.document.name, LONGEST_TEXT);
     panel.backdrop()?;
     panel.dialog(300.0, |menu| {
@@ -55,8 +59,14 @@ pub(super) fn files(
                 }
             }
         }
+        if actions.editor.checker.is_broken() {
+            menu.note(
+                "This cave is broken: a friend may not be able to finish it. The map marks why.",
+                DANGER,
+            );
+        }
         let as_text = menu.entry("Copy as text", "for a friend's Custom level", FAINT);
-        let as_link = menu.is_in_browser() && menu.button("Copy a link to this cave");
+        let as_link = menu.has_links && menu.button("Copy a link to this cave");
         match (as_text || as_link).then(|| actions.editor.document.copy.level().to_cave_text()) {
             Some(Ok(text)) if as_link => menu.ask_host(HostRequest::CopyCaveLink(text)),
             Some(Ok(text)) => menu.ask_host(HostRequest::Copy(text)),

@@ -46,6 +46,10 @@ impl Checker {
         });
     }
 
+    pub fn is_broken(&self) -> bool {
+        self.0.latest().is_some_and(|verdict| !verdict.report.passes())
+    }
+
     pub fn draw_graph(&self, pen: &Pen, locate: Locate) {
         if let Some(Verdict { puzzle: Some(Puzzle { plan, draft_lines, .. }), .. }) =
             self.0.latest()

@@ -45,6 +45,8 @@ pub struct Menu<'a> {
     requests: Vec<Request>,
     platform: Platform,
     device: Device,
+    /// Whether a link to the game can be shared.
+    pub has_links: bool,
 }
 
 impl Menu<'_> {

@@ -5,7 +5,7 @@ use bevy::prelude::*;
 use bevy_egui::egui::{self, Stroke};
 
 use super::{Menu, PADDING, Place, Request};
-use crate::game::host::{Host, HostRequest};
+use crate::game::host::{HasLinks, Host, HostRequest};
 use crate::game::input::{LastDevice, Nav};
 use crate::game::session::Order;
 use crate::game::states::{Page, Pages};
@@ -33,6 +33,7 @@ pub struct Panel<'w, 's> {
     pub orders: MessageWriter<'w, Order>,
     sounds: MessageWriter<'w, Sound>,
     host: Res<'w, Host>,
+    has_links: Option<Res<'w, HasLinks>>,
     device: Res<'w, LastDevice>,
     to_host: MessageWriter<'w, HostRequest>,
 }
@@ -120,6 +121,7 @@ impl Panel<'_, '_> {
                         requests: Vec::new(),
                         platform: self.host.0,
                         device: self.device(),
+                        has_links: self.has_links.is_some(),
                     };
                     rows(&mut menu);
                     self.carry_out(menu, before);
