@@ -48,6 +48,8 @@ impl Launch {
         if super::display::is_wayland() {
             app.insert_resource(crate::game::host::NoDrops);
             app.insert_resource(crate::game::host::NoOcclusion);
+        } else {
+            app.add_plugins(super::uncovering::plugin);
         }
         let folder =
             self.data_dir.or_else(storage::data_folder).ok_or(LaunchError::NoDataFolder)?;

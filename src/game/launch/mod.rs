@@ -9,6 +9,8 @@ mod display;
 #[cfg(not(target_family = "wasm"))]
 mod frame;
 mod rest;
+#[cfg(target_os = "linux")]
+mod uncovering;
 
 use std::path::PathBuf;
 

@@ -27,6 +27,16 @@ const BUTTONS: Duration = Duration::from_millis(25);
 /// Whether a background task or the web page has had news since the last frame.
 static HAS_NEWS: AtomicBool = AtomicBool::new(false);
 
+/// Whether the window has lost its picture since the last frame.
+static IS_SPOILED: AtomicBool = AtomicBool::new(false);
+
+/// It can be called from any thread.
+#[cfg(target_os = "linux")]
+pub(super) fn draw_again(event_loop: &bevy::winit::EventLoopProxy<WinitUserEvent>) {
+    IS_SPOILED.store(true, Ordering::Relaxed);
+    _ = event_loop.send_event(WinitUserEvent::WakeUp);
+}
+
 pub(super) fn plugin(app: &mut App) {
     // With it the clock is read when an earlier frame has been drawn, so a rest would be counted a frame or two late.
     app.world_mut().remove_resource::<TimeReceiver>();
@@ -139,6 +149,9 @@ fn choose_pace(
             WindowEvent::MouseMotion(_) => continue,
             _ => {}
         }
+        watch.frames_to_draw = FRAMES_AFTER_A_CHANGE;
+    }
+    if IS_SPOILED.swap(false, Ordering::Relaxed) {
         watch.frames_to_draw = FRAMES_AFTER_A_CHANGE;
     }
     if HAS_NEWS.swap(false, Ordering::Relaxed) {
