@@ -32,6 +32,20 @@ async function beginExpedition(tab) {
   await tab.shows(MAP);
 }
 
+async function openEditor(tab) {
+  await tab.shows("Title");
+  await tab.press("ArrowUp ArrowUp Enter Enter");
+  await tab.shows("Editor");
+}
+
+/** Paints some rock in the editor, and returns the path and the text of the autosave. */
+async function draw(tab) {
+  await tab.page.waitForTimeout(1000);
+  await tab.page.mouse.click(130, 180, { delay: 200 });
+  await tab.page.waitForTimeout(3000);
+  return Object.entries(await tab.stored()).find(([path]) => path.startsWith("/drafts/"));
+}
+
 /** From the title, whose first row is chosen. */
 const downloadLogs = (tab) => tab.download("ArrowUp ArrowUp ArrowUp Enter Enter");
 
@@ -137,19 +151,70 @@ inBrowser("a closed tab leaves all but the last seconds of its flight", DESKTOP,
 
 inBrowser("an unsaved level outlives a reload, and is downloaded", DESKTOP, async (open) => {
   const tab = await open();
-  await tab.shows("Title");
-  await tab.press("ArrowUp ArrowUp Enter Enter");
-  await tab.shows("Editor");
-  await tab.page.mouse.click(130, 180, { delay: 200 });
-  await tab.page.waitForTimeout(2000);
-  const [draft] = Object.entries(await tab.stored()).filter(([path]) => path.startsWith("/drafts/"));
+  await openEditor(tab);
+  const draft = await draw(tab);
   await tab.page.reload();
-  await tab.shows("Title");
-  await tab.press("ArrowUp ArrowUp Enter Enter");
-  await tab.shows("Editor");
+  await openEditor(tab);
   const file = await tab.download("ArrowUp ArrowUp Enter ArrowDown Enter");
   const { destination, ...level } = JSON.parse(draft[1]);
-  assert.deepEqual([JSON.parse(readFileSync(file, "utf8")), basename(file)], [level, `${destination.name}.json`]);
+  assert.deepEqual([JSON.parse(readFileSync(file, "utf8")), basename(file)], [level, "level-1.json"]);
+});
+
+inBrowser("with no Web Locks, a second tab leaves the first one's autosave alone", DESKTOP, async (open) => {
+  const overHttp = (page) => page.addInitScript(() => delete Navigator.prototype.locks);
+  const first = await open("", overHttp);
+  await openEditor(first);
+  const [path, text] = await draw(first);
+  const second = await open("", overHttp);
+  await openEditor(second);
+  await second.page.waitForTimeout(2000);
+  assert.equal((await second.stored())[path], text);
+});
+
+inBrowser("a second tab in an expedition's cave leaves the first one's plan and hints", DESKTOP, async (open) => {
+  const idle = await open();
+  await idle.shows("Title");
+  await beginExpedition(idle);
+  const busy = await open();
+  await busy.shows("Title");
+  await beginExpedition(busy);
+  await busy.press("h h Space Space Space");
+  await busy.page.waitForTimeout(1000);
+  const kept = async () => {
+    const files = await busy.stored();
+    const [{ plans }] = Object.values(JSON.parse(files["/notebook.json"]).levels);
+    const [{ hints }] = Object.values(JSON.parse(files["/expeditions.json"]).all);
+    return [plans[0].moves, hints.length];
+  };
+  const before = await kept();
+  await idle.page.bringToFront();
+  await idle.frames(10);
+  await idle.press("Space Backspace");
+  await idle.page.waitForTimeout(1000);
+  assert.deepEqual([await kept(), before[0].length, before[1]], [before, 3, 2]);
+});
+
+inBrowser("a restore of 300 logs stores the progress before any of them", DESKTOP, async (open) => {
+  const backup = JSON.parse(readFileSync(join(ROOT, "tests/fixtures/backup-1.json"), "utf8"));
+  const log = readFileSync(join(ROOT, "tests/fixtures/log-1.json"), "utf8");
+  for (let number = 0; number < 300; number++) backup.files[`logs/${number}.json`] = log;
+  const tab = await open("", (page) => page.addInitScript(() => {
+    const { put } = IDBObjectStore.prototype;
+    IDBObjectStore.prototype.put = function (bytes, path) {
+      (window.puts ??= []).push(path);
+      return put.call(this, bytes, path);
+    };
+  }));
+  await tab.shows("Title");
+  await tab.drop("backup.json", JSON.stringify(backup));
+  await tab.page.waitForFunction(() => window.puts?.includes("/logs/99.json"));
+  const puts = await tab.page.evaluate(() => window.puts);
+  assert.ok(puts.slice(0, puts.findIndex((path) => path.startsWith("/logs/"))).includes("/progress.json"));
+  await tab.inModule("files.js", async (files) => {
+    while (files.isBusy()) await new Promise((resolve) => setTimeout(resolve));
+  });
+  await tab.page.reload();
+  assert.ok(logsIn(await tab.stored()).length >= 300);
 });
 
 const SMALL_PHONE = { ...PHONE, viewport: { width: 375, height: 553 }, deviceScaleFactor: 2 };
@@ -169,9 +234,7 @@ inBrowser("a plan that is made by taps outlives a reload, and the autopilot flie
 
 inBrowser("a level that is dropped on the editor is saved among the player's own, with its whole name", DESKTOP, async (open) => {
   const tab = await open();
-  await tab.shows("Title");
-  await tab.press("ArrowUp ArrowUp Enter Enter");
-  await tab.shows("Editor");
+  await openEditor(tab);
   await tab.drop("My cave v1.2.json", corridor(77));
   await tab.frames(10);
   await tab.press("Control+s");
@@ -184,9 +247,7 @@ inBrowser("a level that is dropped on the editor is saved among the player's own
 inBrowser("a link that the editor copies opens its cave, and a cut one does not", DESKTOP, async (open, context) => {
   await context.grantPermissions(["clipboard-read", "clipboard-write"]);
   const tab = await open();
-  await tab.shows("Title");
-  await tab.press("ArrowUp ArrowUp Enter Enter");
-  await tab.shows("Editor");
+  await openEditor(tab);
   await tab.drop("corridor.json", corridor(55));
   await tab.frames(10);
   await tab.press("ArrowUp ArrowUp Enter ArrowDown ArrowDown ArrowDown Enter");
