@@ -1,4 +1,4 @@
-// A participant's pages. `src/game/ui/study/form.rs` says which is due, and hears what they press.
+// A participant's pages. `src/game/modes/study/screens/form.rs` says which is due, and hears what they press.
 
 import * as files from "./files.js";
 import { button, field, make, paragraph, row } from "./forms.js";
