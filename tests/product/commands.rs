@@ -356,7 +356,7 @@ fn commands_take_a_caves_text_or_a_file_that_holds_it() {
     let level =
         rescue_elite::level::Level::from_json(include_str!("../fixtures/level-4.json")).unwrap();
     for (given, out) in [(text, "a.json"), ("message.txt", "b.json")] {
-        run(&dir, &format!("convert {given} --out {out}")).succeeds();
+        run(&dir, &format!("convert {given} --format native --out {out}")).succeeds();
         assert_eq!(rescue_elite::level::Level::load(dir.path().join(out)).unwrap(), level);
         run(&dir, &format!("solve {given}")).succeeds();
     }

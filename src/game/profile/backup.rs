@@ -193,7 +193,7 @@ mod tests {
             ["settings.json", "levels/settings.json"].map(|name| folder.path().join(name));
         for path in [&own, &other] {
             std::fs::create_dir_all(path.parent().unwrap()).unwrap();
-            std::fs::write(path, "{}").unwrap();
+            std::fs::write(path, include_str!("../../../tests/fixtures/settings-1.json")).unwrap();
         }
         let mut app = App::new();
         app.insert_resource(Store::new(folder.path().join("levels/..")));

@@ -69,6 +69,7 @@ fn fly_like_the_expert(rig: &mut Rig) -> Attempt {
     let visit = rig.attempt().visit.clone();
     let world = rig.app.world_mut();
     begin_flight(world, course, default());
+    super::telemetry::Checkpoints::keep(world, super::telemetry::CheckpointRule::Pads);
     let platform = crate::study::Platform::Desktop;
     let heading = Heading { started: started.unwrap(), platform, visit, thinking: None };
     world.trigger(Note::Begun(heading));

@@ -74,7 +74,7 @@ fn buttons_open_the_map_and_pause_and_none_lies_over_either() {
 fn a_code_from_the_pages_text_box_is_flown_and_the_result_offers_its_link() {
     let folder = tempdir().unwrap();
     let mut rig = Rig::new(folder.path(), 30.0);
-    rig.app.insert_resource(Host(Platform::Browser));
+    rig.app.insert_resource(Host(Platform::Browser)).insert_resource(crate::game::host::HasLinks);
     rig.frames(5);
     rig.tap(&[KeyCode::ArrowDown; 4]);
     rig.tap(&[KeyCode::Enter]);
