@@ -10,6 +10,9 @@ use bevy::prelude::*;
 use super::{Action, Bindings, KeyName, button_name};
 use crate::study::Device;
 
+pub const CONTROL_KEYS: [KeyCode; 4] =
+    [KeyCode::ControlLeft, KeyCode::ControlRight, KeyCode::SuperLeft, KeyCode::SuperRight];
+
 /// Keys that lie side by side, from the left.
 struct Row {
     /// XKB's number for the first.
@@ -74,6 +77,8 @@ pub struct Layout {
     marks: BTreeMap<KeyCode, char>,
     /// Those pressed in this frame.
     shortcuts: Vec<char>,
+    /// Whether Ctrl or Cmd was down at any time in this frame.
+    had_control: bool,
 }
 
 fn us_mark(key: KeyCode) -> Option<char> {
@@ -118,6 +123,10 @@ impl Layout {
         self.shortcuts.contains(&mark)
     }
 
+    pub fn pressed_with_control(&self, mark: char) -> bool {
+        self.had_control && self.pressed(mark)
+    }
+
     pub fn name(&self, key: &KeyName) -> String {
         match key.code().and_then(|code| self.marks.get(&code)) {
             Some(mark) if mark.to_uppercase().len() == 1 => mark.to_uppercase().to_string(),
@@ -155,6 +164,7 @@ fn read_keys(
     keys: Res<ButtonInput<KeyCode>>,
 ) {
     layout.shortcuts.clear();
+    layout.had_control = keys.any_pressed(CONTROL_KEYS) || keys.any_just_released(CONTROL_KEYS);
     let is_shifted = keys.any_pressed([KeyCode::ShiftLeft, KeyCode::ShiftRight, KeyCode::AltRight]);
     for input in inputs.read().filter(|input| input.state.is_pressed() && !input.repeat) {
         let mark = match &input.logical_key {

@@ -13,7 +13,7 @@ use leafwing_input_manager::prelude::*;
 pub use self::bindings::{Action, BindError, Bindable, Bindings, Changes, KeyName, button_name};
 pub use self::controls::Controls;
 pub use self::devices::LastDevice;
-pub use self::layout::{KeyLabels, Layout};
+pub use self::layout::{CONTROL_KEYS, KeyLabels, Layout};
 pub use self::nav::{Nav, TextFocus, is_menu_button, is_menu_key};
 pub use self::touch::TouchPad;
 

@@ -8,7 +8,7 @@ use super::Editor;
 use super::actions::{EditorActions, LONGEST_TEXT, Leaving};
 use super::canvas::Canvas;
 use super::tools::TOOLS;
-use crate::game::input::Layout;
+use crate::game::input::{CONTROL_KEYS, Layout};
 use crate::game::remixing::Remix;
 use crate::game::session::{Mission, Order, Predictor};
 use crate::game::states::Submenu;
@@ -22,8 +22,6 @@ use crate::study::Device;
 
 const WIDTH: f32 = 132.0;
 const ZOOM_STEP: f32 = 4.0 / 3.0;
-const CONTROL_KEYS: [KeyCode; 4] =
-    [KeyCode::ControlLeft, KeyCode::ControlRight, KeyCode::SuperLeft, KeyCode::SuperRight];
 
 /// Keys and buttons that the editor takes for itself.
 #[derive(SystemParam)]
@@ -40,11 +38,6 @@ impl Shortcuts<'_, '_> {
 
     fn has_control(&self) -> bool {
         self.keys.any_pressed(CONTROL_KEYS)
-    }
-
-    /// A whole chord can be pressed and let go within one slow frame.
-    fn had_control(&self) -> bool {
-        self.has_control() || self.keys.any_just_released(CONTROL_KEYS)
     }
 
     fn is_applying(&self) -> bool {
@@ -79,7 +72,7 @@ pub(super) fn show(
     // The key that ends a test flight is still down in the first frame back.
     let is_listening = !was_writing && !panel.is_new();
     let key = |mark: char| is_listening && shortcuts.layout.pressed(mark);
-    let chord = |letter: char| key(letter) && shortcuts.had_control();
+    let chord = |letter: char| is_listening && shortcuts.layout.pressed_with_control(letter);
     tools.tool = ('1'..='9').position(key).map_or(tools.tool, |index| TOOLS[index]);
     if !was_writing
         && (shortcuts.keys.just_pressed(KeyCode::Tab)

@@ -4,12 +4,14 @@ use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use bevy_egui::egui;
 
-use crate::game::host::{Pasted, Typed};
-use crate::game::input::TextFocus;
+use crate::game::host::{HostRequest, Pasted, Typed};
+use crate::game::input::{Layout, TextFocus};
 use crate::game::ui::pen::Pen;
 
 #[derive(SystemParam)]
 pub struct Typing<'w, 's> {
+    commands: Commands<'w, 's>,
+    layout: Res<'w, Layout>,
     focus: ResMut<'w, TextFocus>,
     pasted: MessageReader<'w, 's, Pasted>,
     typed: MessageReader<'w, 's, Typed>,
@@ -20,6 +22,12 @@ impl Typing<'_, '_> {
     pub fn events(&mut self, pen: &Pen) -> Vec<egui::Event> {
         self.focus.0 = true;
         let mut events = pen.painter.ctx().input(|input| input.events.clone());
+        // egui takes a chord that is pressed and let go within one slow frame for a plain letter.
+        let is_plain_v = |event: &egui::Event| matches!(event, egui::Event::Text(text) if text.eq_ignore_ascii_case("v"));
+        if self.layout.pressed_with_control('v') && events.iter().any(is_plain_v) {
+            events.retain(|event| !is_plain_v(event));
+            self.commands.write_message(HostRequest::Paste);
+        }
         events.extend(self.pasted.read().map(|pasted| egui::Event::Paste(pasted.0.clone())));
         events
     }
