@@ -96,11 +96,11 @@ impl Canvas<'_> {
     ) -> Option<Pointer> {
         let map = level.frame().bounds().pixels();
         if self.view.zoom == 0.0 {
-            self.view.zoom = (Vec2::new(self.area.width() - 20.0, self.area.height() - 50.0)
+            self.view.zoom = (Vec2::new(self.area.width() - 20.0, self.area.height() - 66.0)
                 / map.size.vector())
             .min_element()
             .clamp(*ZOOMS.start(), *ZOOMS.end());
-            self.view.centre = map.centre() + Vec2::Y * 16.0 / self.view.zoom;
+            self.view.centre = map.centre() + Vec2::Y * 6.0 / self.view.zoom;
         }
         let (mouse, wheel) =
             pen.painter.ctx().input(|input| (input.pointer.clone(), input.smooth_scroll_delta.y));

@@ -152,7 +152,6 @@ pub(super) fn show(
             menu.text_box("Type the text", &hint.text);
         }
         tools.rows(menu);
-        menu.gap();
         if menu.shortcut("Undo", "Ctrl Z") || chord('z') {
             document.copy.undo();
         }
@@ -160,7 +159,6 @@ pub(super) fn show(
             document.copy.redo();
         }
         view.hides_graph ^= menu.shortcut("Room graph", "G") || key('g');
-        menu.gap();
         let level = document.copy.level().clone();
         for (label, letter, name, autopilot) in
             [("Test flight", 't', "T", false), ("Let the autopilot try", 'p', "P", true)]
