@@ -234,3 +234,44 @@ fn studies_keep_each_participants_furthest_step_and_nobody_who_has_left() {
         );
     }
 }
+
+/// Each number, text and truth value in `value`, with the name of the field that it is in.
+fn leaves(name: &str, value: &serde_json::Value) -> Vec<String> {
+    use serde_json::Value::*;
+    match value {
+        Object(fields) => fields.iter().flat_map(|(name, field)| leaves(name, field)).collect(),
+        Array(items) => items.iter().flat_map(|item| leaves(name, item)).collect(),
+        Null => Vec::new(),
+        _ => vec![format!("{name}: {value}")],
+    }
+}
+
+fn assert_every_version_is_kept_whole<T: Document>() {
+    let fixtures = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures");
+    for version in 1..=T::VERSION {
+        let name = T::FILE.replace(".json", &format!("-{version}.json"));
+        let text = std::fs::read_to_string(fixtures.join(&name)).unwrap();
+        let saved = merged([&T::default(), &parse(&text).unwrap()]);
+        let saved = serde_json::from_str(&crate::json::to_text(&saved, 0)).unwrap();
+        let kept = leaves("", &saved).into_iter().counts();
+        let mut stored = leaves("", &serde_json::from_str(&text).unwrap());
+        // Version 1 of the notebook calls the time of a plan's last edit `changed`.
+        stored.retain(|leaf| {
+            !["format:", "version:", "changed:"].iter().any(|key| leaf.starts_with(key))
+        });
+        for (leaf, count) in stored.into_iter().counts() {
+            let count_kept = kept.get(&leaf).copied().unwrap_or(0);
+            assert!(count_kept >= count || leaf.ends_with(": false"), "{name} lost {leaf}");
+        }
+    }
+}
+
+#[test]
+fn every_version_of_every_document_is_saved_again_with_all_that_it_had() {
+    assert_every_version_is_kept_whole::<Settings>();
+    assert_every_version_is_kept_whole::<Progress>();
+    assert_every_version_is_kept_whole::<Dailies>();
+    assert_every_version_is_kept_whole::<Notebook>();
+    assert_every_version_is_kept_whole::<Expeditions>();
+    assert_every_version_is_kept_whole::<Studies>();
+}

@@ -192,6 +192,13 @@ mod tests {
     }
 
     #[test]
+    fn the_fixture_of_version_2_gives_its_cave() {
+        let level = crate::generate::generate("RE3-7-3-1".parse().unwrap()).unwrap();
+        let fixture = include_str!("../../../tests/fixtures/cave-2.txt");
+        assert_eq!(Level::from_cave_text(fixture), Some(Ok(level)));
+    }
+
+    #[test]
     fn any_tiles_come_back() {
         let mut random = crate::random::stream(1, "tiles", 0);
         let all =
