@@ -2,6 +2,7 @@
 
 use bevy_app::{ScheduleRunnerPlugin, prelude::*};
 use bevy_ecs::prelude::*;
+use rescue_elite::generate::Request;
 use rescue_elite::plugin::{
     Bounds, GenerationCommand, GenerationPlugin, GenerationUpdate, LevelObject, LevelRoot,
 };
@@ -15,7 +16,7 @@ fn main() -> AppExit {
 }
 
 fn ask(mut requests: MessageWriter<GenerationCommand>) -> Result {
-    requests.write(GenerationCommand::Generate("RE2-8-3-42".parse()?));
+    requests.write(GenerationCommand::Generate(Request::standard(42, 8)?));
     Ok(())
 }
 

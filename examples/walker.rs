@@ -5,7 +5,7 @@
 use bevy::math::bounding::{Aabb2d, IntersectsVolume};
 use bevy::prelude::*;
 use rescue_elite::generate::Request;
-use rescue_elite::graph::{Color as Key, Mechanics, PuzzleTarget};
+use rescue_elite::graph::Color as Key;
 use rescue_elite::level::{Danger, NodeId, ObjectId, ObjectKind, Pixel, PlayerBox, PuzzleGraph};
 use rescue_elite::plugin::{
     Bounds, Breakable, Draft, Gate, GenerationCommand, GenerationPlugin, GenerationUpdate,
@@ -77,8 +77,7 @@ fn spawn_camera(mut commands: Commands) {
 
 fn ask(mut quest: ResMut<Quest>, mut requests: MessageWriter<GenerationCommand>) -> Result {
     *quest = Quest { seed: quest.seed + 1, is_asked: true, hint: String::new() };
-    let mut request = Request::new(quest.seed, 4, 3)?
-        .with_puzzle(PuzzleTarget::STANDARD.with(Mechanics::BOTH))?;
+    let mut request = Request::standard(quest.seed, 4)?;
     request.danger = Danger::None;
     requests
         .write(GenerationCommand::Generate(request.with_player(PlayerBox::new(WALKER, WALKER)?)));

@@ -6,15 +6,15 @@
 //! # From a code to a level
 //!
 //! A [`Request`](generate::Request) is everything that decides a level, and a level code is its short form.
-//! `RE2-6-3-42` means generator 2, 6 rooms, 3 colors and seed 42. It gives the same level on every machine.
+//! `RE3-6-3-42` means generator 3, 6 rooms, 3 colors and seed 42. It gives the same level on every machine.
 //!
 //! ```
 //! use rescue_elite::generate::{Request, generate};
-//! use rescue_elite::graph::PuzzleTarget;
 //! use rescue_elite::level::{Format, Level, ObjectKind};
 //!
-//! let request: Request = "RE2-6-3-42".parse()?;
-//! assert_eq!(request, Request::new(42, 6, 3)?.with_puzzle(PuzzleTarget::STANDARD)?);
+//! // The standard puzzle with seed 42 and 6 rooms.
+//! let request = Request::standard(42, 6)?;
+//! assert_eq!(request, "RE3-6-3-42".parse()?);
 //!
 //! // A level has tiles, objects, and the room graph that it was made from.
 //! let level = generate(request)?;
@@ -43,7 +43,7 @@
 //! proves that the level can always be finished, and measures how much thought that takes.
 //!
 //! ```
-//! # let level = rescue_elite::generate::generate("RE2-6-3-42".parse()?)?;
+//! # let level = rescue_elite::generate::generate("RE3-6-3-42".parse()?)?;
 //! let report = rescue_elite::level::check(&level);
 //! for finding in &report.findings {
 //!     println!("{} at {:?}", finding.kind, finding.at);
@@ -51,7 +51,7 @@
 //! assert!(report.is_fair());
 //!
 //! let measures = report.measures?;
-//! assert!(measures.depth >= 4 && measures.plans >= 2);
+//! assert!(measures.depth >= 6);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
@@ -62,7 +62,7 @@
 //!
 //! ```
 //! # #[cfg(feature = "game")] {
-//! # let level = rescue_elite::generate::generate("RE2-6-3-42".parse()?)?;
+//! # let level = rescue_elite::generate::generate("RE3-6-3-42".parse()?)?;
 //! use rescue_elite::game::Flight;
 //! use rescue_elite::study::Intent;
 //!
@@ -84,7 +84,7 @@
 //!
 //! ```
 //! # #[cfg(feature = "game")] {
-//! # let level = rescue_elite::generate::generate("RE2-6-3-42".parse()?)?;
+//! # let level = rescue_elite::generate::generate("RE3-6-3-42".parse()?)?;
 //! # let folder = tempfile::tempdir()?;
 //! # let folder = folder.path();
 //! use rescue_elite::game::{playtest, replay};

@@ -110,8 +110,10 @@ mod tests {
     #[test]
     fn work_and_its_results_come_through_json_unchanged() {
         for search in [Search::Mcts, Search::Genetic] {
-            let request =
-                Request { search, ..Request::standard(u64::MAX, 6, crate::graph::Mechanics::NONE) };
+            let request = Request {
+                search,
+                ..Request::standard_with(u64::MAX, 6, crate::graph::Mechanics::NONE)
+            };
             let level = crate::generate::generate(request).unwrap();
             assert_eq!(by_post(Generate(request)).unwrap().level, level);
             let traced = by_post(GenerateTraced(request));
@@ -126,7 +128,7 @@ mod tests {
         assert_eq!(generate_layout(&request), by_post(FromLayout(request)));
         let impossible = Request {
             puzzle: Some(PuzzleTarget::STANDARD.depth(9)),
-            ..Request::standard(1, 4, crate::graph::Mechanics::NONE)
+            ..Request::standard_with(1, 4, crate::graph::Mechanics::NONE)
         };
         assert!(matches!(by_post(Generate(impossible)), Err(GenerateError::Impossible { .. })));
     }

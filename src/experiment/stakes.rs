@@ -17,7 +17,7 @@ pub fn collapse(bench: &Bench, runs: u32) -> Sheet {
     let fly = |index: u32| {
         let (rooms, with) = (3 + index % 14, Mechanics::ALL[(index / 14 % 4) as usize]);
         let seed = bench.seed.wrapping_add(index.into());
-        escapes(generate(Request::standard(seed, rooms as u8, with)).ok()?, &SKILLS, seed)
+        escapes(generate(Request::standard_with(seed, rooms as u8, with)).ok()?, &SKILLS, seed)
     };
     let (mut flown, mut caves) = (Vec::<Vec<Attempt>>::new(), 0);
     while let lacking @ 1.. = runs - flown.len() as u32 {

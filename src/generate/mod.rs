@@ -2,10 +2,9 @@
 //!
 //! ```
 //! use rescue_elite::generate::{Request, generate};
-//! use rescue_elite::graph::PuzzleTarget;
 //! use rescue_elite::level::check;
 //!
-//! let level = generate(Request::new(42, 8, 3)?.with_puzzle(PuzzleTarget::STANDARD)?)?;
+//! let level = generate(Request::standard(42, 8)?)?;
 //! let report = check(&level);
 //! assert!(report.is_fair() && report.measures?.plans >= 2);
 //! # Ok::<(), Box<dyn std::error::Error>>(())

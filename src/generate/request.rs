@@ -2,8 +2,8 @@
 
 use crate::graph::generator3::Standard;
 use crate::graph::{
-    GraphProblem, GraphSearch, Policy, PuzzleProblem, PuzzleTarget, Search, Size, SizeError,
-    TargetError, Traps,
+    GraphProblem, GraphSearch, Mechanics, Policy, PuzzleProblem, PuzzleTarget, Search, Size,
+    SizeError, TargetError, Traps,
 };
 use crate::level::{Danger, Intensity, Origin, PlayerBox, Theme};
 
@@ -14,8 +14,8 @@ pub const PUZZLE_GENERATOR_VERSION: u32 = 2;
 /// The generator that a puzzle with mechanics or a resistance asks for.
 pub const MECHANICS_GENERATOR_VERSION: u32 = 3;
 
-/// Everything that decides a level. It prints and parses as a level code, such as `RE2-8-3-42`:
-/// generator version 2, 8 rooms, 3 colors, seed 42.
+/// Everything that decides a level. It prints and parses as a level code, such as `RE3-8-3-42`:
+/// generator version 3, 8 rooms, 3 colors, seed 42.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Request {
@@ -46,7 +46,8 @@ pub struct Request {
 }
 
 impl Request {
-    /// A request to generator 1. Fails for a size that no good room graph has.
+    /// A request to generator 1, whose levels have only buttons and take no thought. For a puzzle, see
+    /// [`Self::standard`]. Fails for a size that no good room graph has.
     pub fn new(seed: u64, rooms: u8, colors: u8) -> Result<Self, SizeError> {
         Ok(Self::sized(seed, Size::new(rooms, colors)?))
     }
@@ -65,9 +66,23 @@ impl Request {
         }
     }
 
-    /// The [newest](PuzzleTarget::newest) standard puzzle with `rooms` rooms and the usual number of colors.
-    #[cfg(feature = "game")]
-    pub(crate) fn standard(seed: u64, rooms: u8, with: crate::graph::Mechanics) -> Self {
+    /// The standard puzzle of 2 to 24 rooms: generator 3's, with drafts and the cell as far as the size allows. Where
+    /// that generator has no standard, as above 16 rooms, it is generator 2's.
+    ///
+    /// ```
+    /// use rescue_elite::generate::Request;
+    ///
+    /// assert_eq!(Request::standard(42, 8)?.to_string(), "RE3-8-3-42");
+    /// assert_eq!(Request::standard(42, 20)?.to_string(), "RE2-20-4-42");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn standard(seed: u64, rooms: u8) -> Result<Self, SizeError> {
+        Size::new(rooms, 1)?;
+        Ok(Self::standard_with(seed, rooms, Mechanics::BOTH))
+    }
+
+    /// Like [`Self::standard`], with at most the mechanics `with`.
+    pub(crate) fn standard_with(seed: u64, rooms: u8, with: Mechanics) -> Self {
         let colors = PuzzleTarget::STANDARD.with(with).usual_colors(rooms);
         let size = Size::new(rooms, colors).unwrap_or(Size::usual(rooms));
         Self { puzzle: Some(PuzzleTarget::newest(size, with)), ..Self::sized(seed, size) }

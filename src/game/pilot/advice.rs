@@ -168,7 +168,7 @@ mod tests {
         let levels = std::env::var("SOLVER_LEVELS").map_or(12, |count| count.parse().unwrap());
         let mut named = 0;
         for seed in 0..levels {
-            let level = generate(Request::standard(
+            let level = generate(Request::standard_with(
                 seed,
                 4 + (seed % 5) as u8,
                 Mechanics::ALL[seed as usize % 4],

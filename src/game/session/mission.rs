@@ -123,7 +123,7 @@ impl Mission {
                 Some(request)
             }
             Self::Custom(request) => Some(request),
-            Self::Demo { seed } => Some(Request::standard(seed, 5, Mechanics::BOTH)),
+            Self::Demo { seed } => Some(Request::standard_with(seed, 5, Mechanics::BOTH)),
             _ => None,
         }
     }

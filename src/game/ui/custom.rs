@@ -97,7 +97,7 @@ fn show(
     mut wish: Local<WantedDifficulty>,
     mut notices: MessageWriter<Notice>,
 ) -> Result {
-    let first = Request::standard(fresh_seed(), 8, Mechanics::BOTH);
+    let first = Request::standard_with(fresh_seed(), 8, Mechanics::BOTH);
     let form = form.get_or_insert_with(|| Form::of(first));
     let replacement = typing.replacement().map(egui::Event::Paste);
     let events: Vec<egui::Event> =

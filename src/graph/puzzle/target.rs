@@ -140,7 +140,6 @@ impl PuzzleTarget {
 
     /// Generator 3's standard puzzle, with as many of the mechanics as fit `size`. If the size is outside
     /// that generator's range, it is generator 2's.
-    #[cfg(feature = "game")]
     pub(crate) fn newest(size: Size, with: Mechanics) -> Self {
         let fewer = [with, Mechanics { cell: false, ..with }, Mechanics::NONE];
         let mut targets = fewer.into_iter().map(|with| Self::STANDARD.with(with));

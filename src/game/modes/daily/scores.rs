@@ -51,7 +51,7 @@ impl Day {
             6 => (10, Mechanics::BOTH),
             _ => (12, Mechanics::BOTH),
         };
-        Request::standard(self.0.into(), rooms, with)
+        Request::standard_with(self.0.into(), rooms, with)
     }
 }
 

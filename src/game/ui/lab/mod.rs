@@ -70,7 +70,7 @@ pub(super) struct Lab {
 impl Default for Lab {
     fn default() -> Self {
         Self {
-            request: Request::standard(1, 8, Mechanics::BOTH),
+            request: Request::standard_with(1, 8, Mechanics::BOTH),
             page: Page::Search,
             seconds: 0.0,
             work: default(),

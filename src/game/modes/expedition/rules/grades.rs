@@ -86,7 +86,7 @@ impl Grades {
 
     pub(super) fn request(self, seed: u64) -> Request {
         let PuzzleGrade { rooms, with } = PUZZLES[usize::from(self.within_range().puzzle - 1)];
-        Request { danger: self.flight().danger, ..Request::standard(seed, rooms, with) }
+        Request { danger: self.flight().danger, ..Request::standard_with(seed, rooms, with) }
     }
 }
 
