@@ -1,12 +1,12 @@
 //! `generate`: writes levels to a folder.
 
 use std::fmt::Display;
-use std::io::IsTerminal;
 use std::path::PathBuf;
 
 use super::failure::Failure;
-use super::input::{self, Batch, Blueprint, Recipe};
+use super::input::{self, Batch, Blueprint};
 use super::output::{self, Overwrite};
+use super::wanted::Wanted;
 use crate::difficulty::{Model, Score};
 use crate::generate::{Progress, Report, Request, SEARCHES, Stage, generate_reporting};
 use crate::level::{Format, Level, PlayerBox};
@@ -17,7 +17,7 @@ pub(super) struct Generate {
     #[command(flatten)]
     batch: Batch,
     #[command(flatten)]
-    recipe: Recipe,
+    wanted: Wanted,
     #[command(flatten)]
     blueprint: Blueprint,
     /// Make the cave for a player's box of this many pixels, each side from 8 to 64 [default: 26x14]
@@ -36,19 +36,14 @@ pub(super) struct Generate {
 }
 
 impl Generate {
-    pub fn run(self, model: &Model) -> Result<(), Failure> {
-        let is_plain = self.recipe.puzzle().is_none() && self.blueprint.layout.is_none();
-        if is_plain && std::io::stderr().is_terminal() {
-            eprintln!(
-                "These levels are from generator 1, and take no thought. For puzzles, add --with drafts,cell."
-            );
-        }
+    pub fn run(mut self, model: &Model) -> Result<(), Failure> {
+        self.wanted.is_for_original_game = self.format == Format::Classic;
         let bar = output::progress_bar(self.batch.count);
         let layout = self
             .blueprint
             .layout
             .as_deref()
-            .map(|path| self.recipe.layout_request(path, self.player))
+            .map(|path| self.wanted.layout_request(path, self.player))
             .transpose()?;
         let write = |name: &dyn Display, level: &Level| -> Result<PathBuf, Failure> {
             let path = self.out.join(format!("{name}.{}", self.format.extension()));
@@ -73,11 +68,11 @@ impl Generate {
                 write(&made.name, &made.level)
             }
             None => {
-                let request = Request { player: self.player, ..self.recipe.request(seed)? };
+                let request = Request { player: self.player, ..self.wanted.request(seed)? };
                 write(&request, &generate_reporting(request, &cancel, |report| show(seed, report))?)
             }
             Some(target) => {
-                let aim = self.recipe.aim(seed, target)?;
+                let aim = self.wanted.aim(seed, target)?;
                 let steered = aim.steer_with(model, &cancel, |report| show(seed, report))?;
                 if let Some(note) = &steered.shortfall(target) {
                     bar.suspend(|| output::warn(&format!("{}: {note}", steered.request)));

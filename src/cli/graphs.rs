@@ -3,8 +3,9 @@
 use serde::Serialize;
 
 use super::failure::Failure;
-use super::input::{Batch, Recipe};
+use super::input::Batch;
 use super::output;
+use super::wanted::Wanted;
 use crate::generate::SEARCHES;
 use crate::graph::{
     ClassicSettings, ExplorerRuns, GraphProblem, GraphSearch, Measures, PuzzleTarget, RoomGraph,
@@ -19,7 +20,7 @@ pub(super) struct Graphs {
     #[command(flatten)]
     batch: Batch,
     #[command(flatten)]
-    recipe: Recipe,
+    wanted: Wanted,
     /// Allow states from which the goal cannot be reached, as the thesis does
     #[arg(long)]
     allow_traps: bool,
@@ -39,22 +40,22 @@ pub(super) struct Graphs {
 )]
 struct Classic {
     /// The constant of UCB1
-    #[arg(long, value_name = "X")]
+    #[arg(long, value_name = "X", hide_short_help = true)]
     epsilon: Option<f32>,
     /// The score at which to stop, up to 1
-    #[arg(long, value_name = "X")]
+    #[arg(long, value_name = "X", hide_short_help = true)]
     threshold: Option<f32>,
     /// Random toggles that make the first graph, as a share of all toggles
-    #[arg(long, value_name = "X")]
+    #[arg(long, value_name = "X", hide_short_help = true)]
     random_moves: Option<f32>,
     /// The most nodes in a tree
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", hide_short_help = true)]
     brain: Option<u32>,
     /// The most moves in a rollout; with this search, --depth means the same
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", hide_short_help = true)]
     rollout_depth: Option<u32>,
     /// The most moves made
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", hide_short_help = true)]
     moves: Option<u32>,
 }
 
@@ -98,9 +99,10 @@ struct Searched {
 
 impl Graphs {
     pub fn run(mut self) -> Result<(), Failure> {
-        if self.recipe.is_classic() {
-            self.classic.rollout_depth = self.classic.rollout_depth.or(self.recipe.depth.take());
+        if self.wanted.is_classic_search() {
+            self.classic.rollout_depth = self.classic.rollout_depth.or(self.wanted.depth.take());
         }
+        self.wanted.default_to_first_generator();
         let seed = self.batch.seeds().next().unwrap_or_default();
         let search = self.search(seed)?;
         if !self.unique {
@@ -121,17 +123,17 @@ impl Graphs {
     }
 
     fn search(&self, seed: u64) -> Result<GraphSearch, Failure> {
-        let request = self.recipe.request(seed)?;
+        let request = self.wanted.request(seed)?;
         let traps = if self.allow_traps { Traps::Allowed } else { Traps::Forbidden };
         let problem = GraphProblem::new(request.size, traps).starting_from(request.policy);
         let published = ClassicSettings::published(request.size);
         let settings = self.classic.over(published);
         let shares = [settings.threshold, settings.random_moves];
-        if !self.recipe.is_classic() && settings != published {
+        if !self.wanted.is_classic_search() && settings != published {
             Err(Failure::Usage("the thesis's settings need --search mcts-classic".to_owned()))
         } else if !shares.iter().all(|share| (0.0..=1.0).contains(share)) {
             Err(Failure::Usage("--threshold and --random-moves run from 0 to 1".to_owned()))
-        } else if self.recipe.is_classic() {
+        } else if self.wanted.is_classic_search() {
             Ok(GraphSearch::Classic(problem, settings))
         } else if request.puzzle.is_some() {
             Ok(request.graph_search()?)
@@ -141,9 +143,8 @@ impl Graphs {
     }
 
     fn line(&self, graph: RoomGraph, good: bool, random: &mut Random) -> Line {
-        let runs = self
-            .recipe
-            .puzzle()
+        let puzzle = self.wanted.request(0).ok().and_then(|request| request.puzzle);
+        let runs = puzzle
             .and_then(PuzzleTarget::mechanics)
             .and_then(|_| graph.explorer_runs(graph.people()));
         let grade = (f64::from(graph.grade(random).total()) * 100.0).round() / 100.0;
@@ -152,7 +153,7 @@ impl Graphs {
             resistance: runs.map(ExplorerRuns::rounded_resistance),
             luck: runs.map(ExplorerRuns::luck),
             grade: is_plain.then_some(grade),
-            measures: self.recipe.puzzle().and_then(|_| graph.measures(graph.people()).ok()),
+            measures: puzzle.and_then(|_| graph.measures(graph.people()).ok()),
             graph,
             good: is_plain.then_some(good),
         }

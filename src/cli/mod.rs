@@ -18,6 +18,7 @@ mod replay;
 mod report;
 mod serve;
 mod solve;
+mod wanted;
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
@@ -31,13 +32,13 @@ use crate::difficulty::Model;
 const EXAMPLES: &str = "\
 Examples:
   rescue-elite play RE3-8-3-7
-  rescue-elite generate --with drafts,cell --rooms 8 --count 24 --out caves
+  rescue-elite generate --rooms 8 --count 24 --out caves
   rescue-elite render caves/*.json --out sheet.png
   rescue-elite check RE3-8-3-42 --json
   rescue-elite solve RE3-8-3-42
   rescue-elite playtest RE3-6-3-42 --skill novice --runs 5 --out logs
   rescue-elite report logs --out report
-  rescue-elite generate --with drafts,cell --difficulty 60 --out caves
+  rescue-elite generate --difficulty 60 --out caves
   rescue-elite remix RE3-6-3-42 --method markov --count 5 --out remixes
   rescue-elite experiment collapse --runs 20";
 
@@ -71,7 +72,7 @@ enum Command {
     Solve(solve::Solve),
     /// Draw a level, or a contact sheet of several
     Render(render::Render),
-    /// Print good room graphs, one JSON object to a line
+    /// Print room graphs, one JSON object to a line: the thesis's good graphs, unless a generator is named
     Graphs(graphs::Graphs),
     /// Fly levels with the autopilot, without a window
     Playtest(playtest::Playtest),

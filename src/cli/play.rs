@@ -3,16 +3,19 @@
 use std::path::PathBuf;
 
 use super::failure::Failure;
-use super::input::{self, Blueprint, Recipe};
+use super::input::{self, Blueprint};
+use super::wanted::Wanted;
 use crate::difficulty::{Model, Score};
 
 /// The arguments that say what level to make.
-const MAKING: [&str; 11] = [
+const MAKING: [&str; 13] = [
     "layout",
     "seed",
     "rooms",
     "colors",
     "puzzle",
+    "generator",
+    "theme",
     "depth",
     "plans",
     "forks",
@@ -30,7 +33,7 @@ pub(super) struct Play {
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
     #[command(flatten)]
-    recipe: Recipe,
+    wanted: Wanted,
     #[command(flatten)]
     blueprint: Blueprint,
     /// Fly a level of this difficulty at once
@@ -64,7 +67,7 @@ impl Play {
 mod opened {
     use std::path::Path;
 
-    use super::{Failure, Model, Play, Recipe};
+    use super::{Failure, Model, Play};
     use crate::cli::input::{LayoutLevel, layout_level};
     use crate::cli::output;
     use crate::game::{Launch, Opening, Typefaces};
@@ -100,19 +103,15 @@ mod opened {
                 },
                 _ if let Some(path) = &self.blueprint.layout => {
                     let seed = self.seed.unwrap_or_else(fresh_seed);
-                    let request = self.recipe.layout_request(path, None)?;
+                    let request = self.wanted.layout_request(path, None)?;
                     let LayoutLevel { name, level } = layout_level(path, request, seed)?;
                     Opening::File { level: Box::new(level), path: format!("{name}.json").into() }
                 }
                 &Self { difficulty: Some(target), .. } => {
-                    Opening::Aim(self.recipe.aim(self.seed.unwrap_or_else(fresh_seed), target)?)
+                    Opening::Aim(self.wanted.aim(self.seed.unwrap_or_else(fresh_seed), target)?)
                 }
-                Self {
-                    seed: None,
-                    recipe: Recipe { rooms: None, colors: None, danger: None, .. },
-                    ..
-                } if self.recipe.puzzle().is_none() => Opening::Title,
-                _ => Opening::Request(self.recipe.request(self.seed.unwrap_or_else(fresh_seed))?),
+                Self { seed: None, .. } if !self.wanted.has_any_flag() => Opening::Title,
+                _ => Opening::Request(self.wanted.request(self.seed.unwrap_or_else(fresh_seed))?),
             })
         }
 

@@ -14,7 +14,7 @@ fn generate_writes_the_same_bytes_on_any_number_of_threads() {
     let dir = tempdir().unwrap();
     let [one, three] = [1, 3].map(|threads| {
         let line = format!(
-            "generate --seed 9 --rooms 5 --colors 2 --count 6 --threads {threads} --out {threads}"
+            "generate --generator 1 --seed 9 --rooms 5 --colors 2 --count 6 --threads {threads} --out {threads}"
         );
         run(&dir, &line)
             .succeeds()
@@ -288,7 +288,7 @@ fn replaying_and_watching_warn_of_a_damaged_journal() {
 #[test]
 fn folders_and_patterns_stand_for_their_files() {
     let dir = tempdir().unwrap();
-    run(&dir, "generate --rooms 3 --colors 1 --count 2 --out caves").succeeds();
+    run(&dir, "generate --generator 1 --rooms 3 --colors 1 --count 2 --out caves").succeeds();
     fs::create_dir(dir.path().join("empty")).unwrap();
     let mut commands = vec!["check", "remix --method trp --count 2 --out new --force"];
     if cfg!(feature = "game") {

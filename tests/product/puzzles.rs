@@ -12,9 +12,9 @@ use crate::program::run;
 fn each_flag_reaches_the_code_and_the_finished_level_in_both_formats() {
     let dir = tempdir().unwrap();
     for (flags, code, least) in [
-        ("--puzzle", "RE2-8-3-1", [5, 2, 2]),
-        ("--depth 6", "RE2-8-3-1-D6", [6, 2, 2]),
-        ("--rooms 10 --plans 3 --forks 1", "RE2-10-3-1-W3-F1", [6, 3, 1]),
+        ("--generator 2", "RE2-8-3-1", [5, 2, 2]),
+        ("--generator 2 --depth 6", "RE2-8-3-1-D6", [6, 2, 2]),
+        ("--generator 2 --rooms 10 --plans 3 --forks 1", "RE2-10-3-1-W3-F1", [6, 3, 1]),
     ] {
         let made = run(&dir, &format!("generate {flags} --out .")).succeeds();
         assert!(made.out.trim().ends_with(&format!("{code}.json")), "{made:?}");
@@ -30,7 +30,7 @@ fn each_flag_reaches_the_code_and_the_finished_level_in_both_formats() {
         }
     }
     assert!(run(&dir, "check RE1-3-1-1").out.contains("depth 1, plans 1, forks 0"));
-    let steered = run(&dir, "generate --plans 3 --difficulty 20 --out .").succeeds();
+    let steered = run(&dir, "generate --generator 2 --plans 3 --difficulty 20 --out .").succeeds();
     assert!(
         run(&dir, &format!("check {} --json", steered.out.trim())).json()[0]["plans"].as_u64()
             >= Some(3)
@@ -40,7 +40,8 @@ fn each_flag_reaches_the_code_and_the_finished_level_in_both_formats() {
 #[test]
 fn graphs_meet_their_figures_with_any_search_and_depth_keeps_its_classic_meaning() {
     for more in ["--search mcts", "--search annealing", "--policy learned", "--unique"] {
-        let lines = run(".", &format!("graphs --depth 6 --count 5 {more}")).succeeds().json();
+        let lines =
+            run(".", &format!("graphs --generator 2 --depth 6 --count 5 {more}")).succeeds().json();
         assert_eq!(lines.len(), 5);
         for line in lines {
             let graph: RoomGraph = serde_json::from_value(line.clone()).unwrap();
@@ -52,13 +53,13 @@ fn graphs_meet_their_figures_with_any_search_and_depth_keeps_its_classic_meaning
         |flags: &str| run(".", &format!("graphs --rooms 3 --search mcts-classic --count 4{flags}"));
     assert_eq!(classic(" --depth 1").succeeds().out, classic(" --rollout-depth 1").out);
     assert_ne!(classic(" --depth 1").out, classic("").out);
-    classic(" --puzzle").fails(2, &["knows nothing of puzzles"]);
+    classic(" --generator 2").fails(2, &["knows nothing of puzzles"]);
 }
 
 #[test]
 fn a_target_out_of_reach_is_refused_or_names_the_figure_that_fell_short() {
     let dir = tempdir().unwrap();
-    for command in ["graphs", "generate --out ."] {
+    for command in ["graphs --generator 2", "generate --generator 2 --out ."] {
         run(&dir, &format!("{command} --rooms 8 --colors 1 --plans 2"))
             .fails(2, &["one color allows"]);
         run(&dir, &format!("{command} --rooms 8 --depth 9"))
@@ -261,5 +262,56 @@ fn no_way_of_leaving_takes_back_a_wasted_move_or_makes_one() {
                 [wasted.to_string()]
             );
         }
+    }
+}
+
+#[test]
+fn the_plainest_command_gives_the_best_puzzle_that_its_other_flags_allow() {
+    let dir = tempdir().unwrap();
+    for (flags, code) in [
+        ("", "RE3-8-3-1"),
+        ("--depth 8", "RE3-8-3-1-D8"),
+        ("--rooms 2", "RE2-2-1-1"),
+        ("--rooms 3", "RE3-3-2-1-K1"),
+        ("--rooms 5 --theme ember", "RE3-5-3-1-L2"),
+        ("--rooms 17", "RE2-17-4-1"),
+        ("--format classic", "RE3-8-3-1-K0-L0"),
+        ("--generator 1", "RE1-6-2-1"),
+        ("--rooms 5 --policy random", "RE2-5-2-1-P0"),
+    ] {
+        let made = run(&dir, format!("generate --out . {flags}").trim()).succeeds();
+        assert!(
+            made.out.trim().ends_with(&format!("{code}.json")) && made.err.is_empty(),
+            "{flags}: {made:?}"
+        );
+        run(&dir, &format!("check --fair {code}.json")).succeeds();
+    }
+    for (flags, words) in [
+        ("--puzzle", "--generator 2"),
+        ("--generator 1 --depth 5", "--generator 2"),
+        ("--generator 2 --with cell", "generator 3"),
+        ("--generator 3 --rooms 17", "16 rooms"),
+        ("--rooms 20 --theme fort", "generator 3"),
+    ] {
+        run(&dir, &format!("generate --out . {flags}")).fails(2, &[words]);
+    }
+    assert_eq!(run(&dir, "graphs").succeeds().out, run(&dir, "graphs --generator 1").out);
+    let [short, long] = ["-h", "--help"].map(|flag| run(&dir, &format!("graphs {flag}")).out);
+    assert!(
+        ["--policy", "--epsilon"].iter().all(|flag| long.contains(flag) && !short.contains(flag))
+    );
+}
+
+#[test]
+fn a_difficulty_from_10_to_90_is_met_with_no_other_flag() {
+    let dir = tempdir().unwrap();
+    for target in [10.0, 35.0, 90.0] {
+        let made = run(&dir, &format!("generate --difficulty {target} --out .")).succeeds().out;
+        let verdict = run(&dir, &format!("check {} --json", made.trim())).json().remove(0);
+        assert!(
+            made.contains("RE3-")
+                && (verdict["difficulty"].as_f64().unwrap() - target).abs() <= 5.5,
+            "{verdict}"
+        );
     }
 }

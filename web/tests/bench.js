@@ -80,10 +80,9 @@ for (const size of ["RE1-8-3", "RE2-8-3", "RE1-24-4", "RE2-24-4"]) {
     inWorker += timings.reduce((sum, { time }) => sum + time.secs * 1e3 + time.nanos / 1e6, 0);
   }
   process.env.RAYON_NUM_THREADS = "1";
-  const puzzle = version === "RE2" ? ["--puzzle"] : [];
   const natively = median([0, 1, 2].map(() => {
     const began = performance.now();
-    native("generate", ...puzzle, "--rooms", rooms, "--colors", colors, "--seed", "1", "--count", `${SEEDS}`, "--out", folder, "--force");
+    native("generate", "--generator", version.slice(2), "--rooms", rooms, "--colors", colors, "--seed", "1", "--count", `${SEEDS}`, "--out", folder, "--force");
     return performance.now() - began;
   }));
   console.log(`${size}: ${(inWorker / SEEDS).toFixed(1)} ms a level, and ${(natively / SEEDS).toFixed(1)} ms natively`);
