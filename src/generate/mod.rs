@@ -23,6 +23,7 @@ mod layout;
 mod objects;
 mod pacing;
 mod pipeline;
+mod recipes;
 mod request;
 mod reveal;
 mod rooms;
@@ -49,13 +50,12 @@ pub use stage::{GenerateError, Progress, Stage};
 use std::path::Path;
 
 use self::embedding::Embedding;
-use self::pacing::Furnishing;
-use self::pipeline::{BareCave, Pipeline, Recipe, Required, Setting, Streams};
+use self::pipeline::{BareCave, Pipeline, Streams};
 use self::sizes::CaveSizes;
 use self::stage::Failure;
 use self::style::Style;
 use crate::graph::{GraphSearch, RoomGraph, ScoredGraph, Shortfall};
-use crate::level::{Level, TileRect, check};
+use crate::level::Level;
 use crate::random::Random;
 use crate::search::Budget;
 use crate::storage::FileError;
@@ -257,57 +257,21 @@ impl<'a> Generation<'a> {
     }
 
     fn level(&mut self, graph: &RoomGraph) -> Result<Level, Failure> {
-        let Request { intensity, danger, player, theme, .. } = self.request;
+        let Request { intensity, danger, player, .. } = self.request;
         let mut random = self.pipeline.begin(Stage::Embedding)?;
-        let style = Style::draw(intensity, CaveSizes::of(player), &mut random).with_danger(danger);
-        let style = match self.search {
-            GraphSearch::Good(..) | GraphSearch::Classic(..) => style,
-            GraphSearch::Puzzle(..) => style.for_puzzle(),
-            GraphSearch::Resistance(..) => style.compact(),
-        };
+        let drawn = Style::draw(intensity, CaveSizes::of(player), &mut random).with_danger(danger);
+        let recipe = recipes::of(self.search, self.request, graph, drawn)?;
         let passages = graph.with_drafts_as_doors();
-        let embedding = embedding::embed(&passages, style, &mut random)?;
+        let embedding = embedding::embed(&passages, recipe.style, &mut random)?;
         self.pipeline.snapshot(|| trace::of_embedding(&embedding));
         let mut bare = self.dig(&passages, &embedding);
-        for again in 1..style.growths {
+        for again in 1..recipe.style.growths {
             if bare.is_err() {
                 self.pipeline.streams.offset = ATTEMPTS * again;
                 bare = self.dig(&passages, &embedding);
             }
         }
         self.pipeline.streams.offset = 0;
-        let search = self.search;
-        let furnish = |doorways: &[TileRect], random: &mut Random| match search {
-            GraphSearch::Good(..) | GraphSearch::Classic(..) => {
-                Furnishing::plain(graph, style, random)
-            }
-            GraphSearch::Puzzle(..) => Furnishing::puzzle(graph, doorways, style, random),
-            GraphSearch::Resistance(..) => Furnishing::listed(graph, style, random),
-        };
-        let required = match search {
-            GraphSearch::Good(..) | GraphSearch::Classic(..) => Required::Any,
-            GraphSearch::Puzzle(problem, _) => Required::AtLeast(problem.least),
-            GraphSearch::Resistance(standard, ..) => Required::Standard(
-                graph.measures(graph.people()).map_err(|_| Failure::LostPuzzle)?,
-                standard,
-            ),
-        };
-        let recipe = Recipe {
-            graph,
-            style,
-            origin: Some(self.request.origin()),
-            player,
-            room_names: &[],
-            furnish: &furnish,
-            check: if matches!(search, GraphSearch::Resistance(..)) {
-                check::all_findings
-            } else {
-                check::findings
-            },
-            required,
-            setting: matches!(search, GraphSearch::Resistance(..))
-                .then_some(Setting { theme, danger }),
-        };
         self.pipeline.finish(bare?, &recipe)
     }
 }

@@ -60,6 +60,9 @@ pub(super) enum Required {
     Standard(Measures, Standard),
 }
 
+/// Decides what each room holds. It is given the doorways.
+pub(super) type Furnisher<'a> = Box<dyn Fn(&[TileRect], &mut Random) -> Furnishing + 'a>;
+
 /// What a generator decides about the finished level.
 pub(super) struct Recipe<'a> {
     pub graph: &'a RoomGraph,
@@ -67,8 +70,7 @@ pub(super) struct Recipe<'a> {
     pub origin: Option<Origin>,
     pub player: Option<PlayerBox>,
     pub room_names: &'a [String],
-    /// Decides what each room holds. It is given the doorways.
-    pub furnish: &'a dyn Fn(&[TileRect], &mut Random) -> Furnishing,
+    pub furnish: Furnisher<'a>,
     /// The level is dropped if this finds anything.
     pub check: fn(&Level) -> Vec<Finding>,
     pub required: Required,

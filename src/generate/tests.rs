@@ -2,6 +2,7 @@ use std::collections::BTreeSet;
 
 use super::*;
 use crate::graph::{PuzzleTarget, RoomId};
+use crate::level::check;
 use crate::level::check::space::OpenTiles;
 use crate::level::rooms::RoomMap;
 use crate::level::{Format, ObjectKind, Tile, TilePos, TileRect};

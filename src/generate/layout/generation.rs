@@ -263,10 +263,10 @@ impl LayoutGeneration<'_> {
             player: *player,
             setting: None,
             room_names: &layout.names,
-            furnish: &|doorways: &[TileRect], random: &mut Random| {
+            furnish: Box::new(|doorways: &[TileRect], random: &mut Random| {
                 let site = Site { embedding: &embedding, doorways, style, pad_spacing };
                 furnish(locked, &layout.pins, &site, random)
-            },
+            }),
             check: check::all_findings,
             required: locked.measures.map_or(Required::Any, required),
         };
