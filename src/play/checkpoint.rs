@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Event, EventKind, Tick};
+use super::{Event, Tick};
 use crate::level::{ObjectId, Pixel};
 
 /// The level as it was when the helicopter last touched a fuel pad, or just after its last move or rescue. A flight
@@ -24,10 +24,11 @@ pub struct Checkpoint {
 
 impl Checkpoint {
     /// Whether it was taken after a move or a rescue, and not on a pad.
+    #[cfg(feature = "game")]
     pub(crate) fn follows_a_step(&self) -> bool {
         let is_own = |event: &Event| {
             event.kind.control() == Some(self.pad)
-                || event.kind == EventKind::Rescue { object: self.pad }
+                || event.kind == super::EventKind::Rescue { object: self.pad }
         };
         self.events.iter().any(is_own)
     }

@@ -1,18 +1,16 @@
 //! The play log file.
 
-use serde::{Deserialize, Serialize, Serializer};
+use serde::{Deserialize, Serialize};
 
-use super::attempt::{Attempt, Skill};
+use super::attempt::Attempt;
 use super::level_id::LevelId;
 use super::participation::{Participant, Participation};
 use crate::json::{self, FormatError, Header};
 use crate::level::Level;
-use crate::play::Checkpoint;
 
 const FORMAT: &str = "rescue-elite-log";
 /// Version 2 adds checkpoints and the puzzled pilot, and version 3 what an experiment needs. Version 4
 /// carries levels of version 4, and their events. Version 5 adds stakes, a lower speed, and checkpoints after a move or a rescue.
-/// A log is written as the lowest version that holds it.
 const VERSION: u32 = 5;
 
 /// A level as a log carries it.
@@ -28,7 +26,7 @@ pub struct PlayedLevel {
 }
 
 /// Attempts, and the levels that they were flown on.
-#[derive(Clone, Debug, PartialEq, Eq, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct PlayLog {
     pub(crate) format: String,
     pub(crate) version: u32,
@@ -37,47 +35,12 @@ pub struct PlayLog {
     /// Who played, or which pilot was simulated.
     pub participant: Option<Participant>,
     /// The participant's part in a study.
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub study: Option<Participation>,
     /// Every level that an attempt names.
     pub levels: Vec<PlayedLevel>,
     /// In the order flown.
     pub attempts: Vec<Attempt>,
-}
-
-impl Serialize for PlayLog {
-    fn serialize<S: Serializer>(&self, output: S) -> Result<S::Ok, S::Error> {
-        #[derive(Serialize)]
-        struct File<'a> {
-            format: &'a str,
-            version: u32,
-            program: &'a str,
-            participant: &'a Option<Participant>,
-            #[serde(skip_serializing_if = "Option::is_none")]
-            study: &'a Option<Participation>,
-            levels: &'a [PlayedLevel],
-            attempts: &'a [Attempt],
-        }
-        let Self { format, program, participant, study, levels, attempts, .. } = self;
-        let is_new = |attempt: &Attempt| {
-            attempt.checkpoint.is_some() || attempt.pilot.autopilot == Some(Skill::Puzzled)
-        };
-        let needs_version_5 = |attempt: &Attempt| {
-            !attempt.stakes.is_none()
-                || attempt.pilot.speed.is_some()
-                || (attempt.pilot.own_plan && attempt.visit.is_some())
-                || attempt.checkpoint.as_ref().is_some_and(Checkpoint::follows_a_step)
-        };
-        let mut visits = attempts.iter().flat_map(|attempt| &attempt.visit);
-        let is_experiment = visits.any(|visit| visit.practice || visit.condition.is_some())
-            || study.as_ref().is_some_and(|study| !study.is_plain());
-        let version = match levels.iter().any(|played| played.level.format_version() >= 4) {
-            _ if attempts.iter().any(needs_version_5) => 5,
-            true => 4,
-            false if is_experiment => 3,
-            false => 1 + u32::from(attempts.iter().any(is_new)),
-        };
-        File { format, version, program, participant, study, levels, attempts }.serialize(output)
-    }
 }
 
 /// Why a text is not a play log. Attempts are counted from 1.

@@ -286,10 +286,4 @@ impl Participation {
     pub(crate) fn follows(&self, other: &Self) -> bool {
         self.at().cmp(&other.at()).then(self.answers.len().cmp(&other.answers.len())).is_ge()
     }
-
-    /// Whether the first release would read it correctly.
-    pub(crate) fn is_plain(&self) -> bool {
-        self.answers.iter().all(|answer| answer.asked.is_end())
-            && self.standing.as_ref().is_none_or(|standing| standing.conditions.is_empty())
-    }
 }

@@ -8,13 +8,20 @@ use serde_json::{Value, json};
 
 const LEVEL: &str = include_str!("../fixtures/level-1.json");
 
+/// Checks that the log is written again as it is stored, but as the newest version.
+fn log_opens_whole(name: &str) -> PlayLog {
+    let log = PlayLog::load(fixture(name)).unwrap();
+    let mut stored: Value = serde_json::from_slice(&std::fs::read(fixture(name)).unwrap()).unwrap();
+    stored["version"] = json!(5);
+    assert_eq!(serde_json::from_str::<Value>(&log.to_json()).unwrap(), stored);
+    log
+}
+
 #[test]
 fn the_first_level_and_log_formats_open_whole() {
     let parsed = |text: &str| serde_json::from_str::<Value>(text).unwrap();
     assert_eq!(parsed(&Level::from_json(LEVEL).unwrap().to_json(Format::Native)), parsed(LEVEL));
-    let log =
-        PlayLog::load(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/log-1.json")).unwrap();
-    assert_eq!(parsed(&log.to_json()), parsed(include_str!("../fixtures/log-1.json")));
+    let log = log_opens_whole("log-1.json");
     assert_eq!(log.attempts.last().unwrap().outcome, Outcome::Completed);
 }
 
@@ -104,7 +111,7 @@ fn the_first_export_journal_and_model_formats_open_whole() {
     let stored = |name: &str| {
         serde_json::from_slice::<Value>(&std::fs::read(fixture(name)).unwrap()).unwrap()
     };
-    assert_eq!(json!(PlayLog::load(fixture("export-1.json")).unwrap()), stored("export-1.json"));
+    log_opens_whole("export-1.json");
     assert_eq!(json!(Model::load(fixture("model-1.json")).unwrap()), stored("model-1.json"));
     assert_eq!(PlayLog::load(fixture("journal-1.jsonl")).unwrap().attempts[0].path.len(), 481);
 }
@@ -114,19 +121,15 @@ fn the_second_log_and_model_formats_open_whole() {
     let stored = |name: &str| {
         serde_json::from_slice::<Value>(&std::fs::read(fixture(name)).unwrap()).unwrap()
     };
-    let log = PlayLog::load(fixture("log-2.json")).unwrap();
+    let log = log_opens_whole("log-2.json");
     assert!(log.attempts.last().unwrap().checkpoint.is_some());
-    assert_eq!(json!(log), stored("log-2.json"));
     assert_eq!(json!(Model::load(fixture("model-2.json")).unwrap()), stored("model-2.json"));
 }
 
 #[test]
 fn the_third_level_and_log_formats_open_whole_and_so_does_that_level_as_tiled_saved_it() {
     let stored = |name: &str| std::fs::read_to_string(fixture(name)).unwrap();
-    assert_eq!(
-        json!(PlayLog::load(fixture("log-3.json")).unwrap()),
-        serde_json::from_str::<Value>(&stored("log-3.json")).unwrap()
-    );
+    log_opens_whole("log-3.json");
     for name in ["level-3.json", "map-1.tmx"] {
         assert_eq!(
             Level::load(fixture(name)).unwrap().to_json(Format::Native),
@@ -139,7 +142,7 @@ fn the_third_level_and_log_formats_open_whole_and_so_does_that_level_as_tiled_sa
 fn the_fourth_level_and_log_formats_and_the_third_model_format_open_whole() {
     let stored = |name: &str| std::fs::read_to_string(fixture(name)).unwrap();
     let value = |name: &str| serde_json::from_str::<Value>(&stored(name)).unwrap();
-    assert_eq!(json!(PlayLog::load(fixture("log-4.json")).unwrap()), value("log-4.json"));
+    log_opens_whole("log-4.json");
     assert_eq!(json!(Model::load(fixture("model-3.json")).unwrap()), value("model-3.json"));
     for name in ["level-4.json", "map-2.tmx"] {
         assert_eq!(

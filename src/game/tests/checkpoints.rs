@@ -129,7 +129,6 @@ fn a_crash_goes_on_from_the_pad_with_its_color_and_people_and_r_starts_again() {
     let logs = logs(&folder);
     let resumed = &logs[1].attempts[0];
     assert_eq!(resumed.first_difference(&replay(&logs[1].levels[0].level, resumed)), None);
-    assert_eq!([0, 1].map(|index| logs[index].to_json().contains("\"version\":2")), [false, true]);
 }
 
 #[test]
@@ -240,7 +239,6 @@ fn a_crash_far_from_any_pad_goes_on_from_the_last_rescue() {
     rig.toggle_autopilot();
     rig.until(Phase::Completed.into());
     rig.quit();
-    assert!(logs(&folder)[1].to_json().contains("\"version\":5"));
 }
 
 #[test]
