@@ -17,12 +17,6 @@ impl Attempt {
             level.corner(),
         )
     }
-
-    /// The place of that solution among those of `puzzle`.
-    #[cfg(feature = "game")]
-    pub(crate) fn solution_in(&self, level: &Level, puzzle: &Puzzle) -> Option<usize> {
-        place(&self.history(), level, puzzle).filter(|_| self.outcome == Outcome::Completed)
-    }
 }
 
 pub(super) fn place(events: &[Event], level: &Level, puzzle: &Puzzle) -> Option<usize> {

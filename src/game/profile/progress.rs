@@ -17,7 +17,8 @@ pub struct Record {
     pub best: Option<Tick>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub best_with_assist: Option<Tick>,
-    /// The solutions found, by their places in the graph's list, which has the shortest first.
+    /// The solutions found, by their places in the graph's list. Only stored records have any, and they are kept.
+    #[serde(default, skip_serializing_if = "BTreeSet::is_empty")]
     pub solutions: BTreeSet<usize>,
     /// The fewest presses of any flight. A record of the first release does not say.
     #[serde(default, skip_serializing_if = "Option::is_none")]

@@ -22,17 +22,17 @@ fn credit(
     else {
         return;
     };
-    let &Summary { ref attempt, old_best, solution, presses, moves, plan, .. } = summary;
+    let &Summary { ref attempt, old_best, presses, moves, plan, .. } = summary;
     let time = attempt.elapsed();
     let assist = attempt.pilot.assist;
     let is_timed = attempt.pilot.autopilot.is_none() && attempt.pilot.speed.is_none();
     progress.records.entry(attempt.level).or_default().merge(Record {
         best: (is_timed && !assist).then_some(time),
         best_with_assist: (is_timed && assist).then_some(time),
-        solutions: solution.into_iter().collect(),
         plans: plan.into_iter().collect(),
         presses: Some(presses),
         moves: Some(moves),
+        ..default()
     });
     if is_timed && old_best.is_none_or(|best| time <= best) {
         let flight = [&attempts.crashed[..], std::slice::from_ref(attempt)].concat();

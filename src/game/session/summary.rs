@@ -12,8 +12,6 @@ pub struct Summary {
     pub attempt: Attempt,
     /// The best time before it, with assist mode if it had that.
     pub old_best: Option<Tick>,
-    /// Its place among the graph's solutions.
-    pub solution: Option<usize>,
     /// From the level's start, without those lost in a crash.
     pub presses: u32,
     pub moves: u32,
@@ -39,9 +37,6 @@ impl Summary {
         let record = progress.records.get(&attempt.level);
         Self {
             old_best: record.and_then(|record| record.best_for(attempt.pilot.assist)),
-            solution: session
-                .puzzle()
-                .and_then(|puzzle| attempt.solution_in(session.level(), puzzle)),
             presses: buttons_pressed(&events).len() as u32,
             moves: moves_made(&events, session.graph()).unwrap_or(controls.len() as u32),
             way: solved.map(|graph| graph.walk(&controls)).unwrap_or_default(),

@@ -170,7 +170,7 @@ fn a_best_time_and_its_ghost_outlive_the_game_and_the_next_level_follows() {
     rig.until(Page::FLYING);
     let record = &rig.app.world().resource::<Progress>().records[&expert.level];
     assert_eq!(
-        (record.best.unwrap(), record.solutions.len(), &rig.get::<GhostPath>().to_vec()),
+        (record.best.unwrap(), record.plans.len(), &rig.get::<GhostPath>().to_vec()),
         (expert.ticks, 1, &expert.path)
     );
     assert!(record.has_fewest_moves(1) && record.has_every_plan(1) && !record.has_every_plan(2));

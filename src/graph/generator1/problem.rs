@@ -1,6 +1,6 @@
 //! Finding a good room graph, as a search problem.
 
-use crate::graph::{ClassicSettings, GraphSearch, Policy, RoomGraph, Search, Size};
+use crate::graph::{GraphSearch, Policy, RoomGraph, Search, Size};
 use crate::random::Random;
 use crate::search::{Budget, Outcome, Problem};
 use crate::threads::Cancel;
@@ -52,20 +52,6 @@ impl GraphProblem {
         random: &mut Random,
     ) -> Outcome<RoomGraph> {
         GraphSearch::good(*self, search).run(budget, random, &mut |_| {})
-    }
-
-    /// Runs the thesis's search, which knows nothing of traps. The cost is this problem's.
-    pub fn solve_classic(
-        &self,
-        settings: ClassicSettings,
-        cancel: &Cancel,
-        random: &mut Random,
-    ) -> Outcome<RoomGraph> {
-        GraphSearch::Classic(*self, settings).run(
-            &Budget::new(0, cancel.clone()),
-            random,
-            &mut |_| {},
-        )
     }
 
     pub(in crate::graph) fn faults(&self, graph: &RoomGraph) -> f32 {
