@@ -201,7 +201,7 @@ inBrowser("a restore of 300 logs stores the progress before any of them", DESKTO
   const tab = await open("", (page) => page.addInitScript(() => {
     const { put } = IDBObjectStore.prototype;
     IDBObjectStore.prototype.put = function (bytes, path) {
-      (window.puts ??= []).push(path);
+      this.transaction.addEventListener("complete", () => (window.puts ??= []).push(path));
       return put.call(this, bytes, path);
     };
   }));
