@@ -36,6 +36,7 @@ pub(crate) struct FlightRules {
 
 impl FlightRules {
     /// Whether a level shows its whole map, and opens on it. `None` if that is left to the level.
+    #[cfg(feature = "game")]
     pub fn whole_map(self) -> Option<bool> {
         if self.shows_map || self.autopilot { Some(true) } else { self.hides_map.then_some(false) }
     }
