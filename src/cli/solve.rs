@@ -78,7 +78,8 @@ impl Solve {
     }
 
     fn solve(&self, path: &Path) -> Result<Solved, Failure> {
-        let (level, name) = (input::level(path)?, short_name(path).display().to_string());
+        let level = input::level(path)?;
+        let name = short_name(path).display().to_string();
         let graph =
             PuzzleGraph::of(&level).map_err(|error| Failure::Error(format!("{name}: {error}")))?;
         let text = match self.json {

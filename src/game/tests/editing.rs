@@ -234,10 +234,12 @@ fn a_card_of_the_palette_chooses_what_is_placed() {
 
 #[test]
 fn no_way_of_starting_a_new_level_saves_over_the_one_that_was_open() {
-    let (blank, generated) = ([ArrowUp; 6].as_slice(), [ArrowUp; 5].as_slice());
+    let blank = [ArrowUp; 6].as_slice();
+    let generated = [ArrowUp; 5].as_slice();
     for keys in [blank, generated] {
         let folder = tempdir().unwrap();
-        let (path, level) = (folder.path().join("levels/mine.json"), generate(request()).unwrap());
+        let path = folder.path().join("levels/mine.json");
+        let level = generate(request()).unwrap();
         level.save(&path, Format::Native).unwrap();
         let mut rig = editor(&folder, opened(&path));
         rig.app.world_mut().insert_resource(NextState::Pending(Submenu::EditorFile));
@@ -258,7 +260,8 @@ fn no_way_of_starting_a_new_level_saves_over_the_one_that_was_open() {
 #[test]
 fn after_a_recovery_undo_gives_the_level_as_it_was_saved() {
     let folder = tempdir().unwrap();
-    let (path, level) = (folder.path().join("mine.json"), generate(request()).unwrap());
+    let path = folder.path().join("mine.json");
+    let level = generate(request()).unwrap();
     level.save(&path, Format::Native).unwrap();
     let drawn = editor(&folder, opened(&path)).paint();
     let mut rig = editor(&folder, EditorSource::Last);

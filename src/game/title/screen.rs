@@ -78,7 +78,8 @@ fn title(
         if menu.entry("Campaign", &Campaign::Current.share_done(&progress), FAINT) {
             menu.open(Submenu::Campaign);
         }
-        let (streak, is_waiting) = (dailies.streak(today), dailies.score(today).is_none());
+        let streak = dailies.streak(today);
+        let is_waiting = dailies.score(today).is_none();
         let remark = if streak > 0 {
             format!("streak: {}", counted(streak, "day"))
         } else {

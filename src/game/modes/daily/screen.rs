@@ -89,7 +89,9 @@ fn draw_day(pen: &Pen, Card { area, .. }: Card, day: Day, dailies: &Dailies) {
 
 fn show(mut panel: Panel, dailies: Res<Dailies>, mut column: Local<usize>) -> Result {
     let today = Day::today();
-    let (date, end, score) = (today.date(), today.end(), dailies.score(today));
+    let date = today.date();
+    let end = today.end();
+    let score = dailies.score(today);
     let weekday = u32::from(date.weekday().number_days_from_monday());
     let first = today.earlier(7 * (WEEKS - 1) + weekday);
     if panel.is_new() {

@@ -152,7 +152,8 @@ impl Enrolment<'_> {
 
     /// The next fresh cave that the participant will come to, other than the one `in_hand`.
     pub(super) fn next_draw(&mut self, in_hand: Option<&Draw>) -> Option<Draw> {
-        let (at, itinerary) = (self.current()?.participation.at(), self.itinerary()?);
+        let at = self.current()?.participation.at();
+        let itinerary = self.itinerary()?;
         let ahead = itinerary.trials().filter(|trial| trial.visit.step() >= at);
         ahead.filter_map(|trial| trial.level.draw()).find(|&draw| Some(draw) != in_hand).cloned()
     }
