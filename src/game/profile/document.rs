@@ -59,6 +59,8 @@ fn read_copy<T: Document>(text: &str) -> Result<Merger, FormatError> {
         let mut document = world.resource_mut::<T>();
         document.merge(copy);
         let merged = document.clone();
+        // Otherwise it would be queued again at the end of the frame, behind the backup's other files.
+        world.resource_mut::<Kept<T>>().last = merged.clone();
         world.resource_mut::<Store>().save(merged);
     }))
 }
