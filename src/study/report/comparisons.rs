@@ -6,6 +6,7 @@ use itertools::Itertools;
 
 use super::Analysis;
 use super::measured::{Measured, Observation, PlacedLevel};
+use super::measures::value_of;
 use super::survey::condition_of;
 use crate::level::PuzzleGraph;
 use crate::study::metrics::Score;
@@ -145,7 +146,7 @@ pub(super) fn observe<'a>(
         condition: score.visit.condition.as_deref()?,
         participant: score.participant,
         level: Some(placed(score)),
-        value: measure.of(score, graph)?,
+        value: value_of(measure, score, graph)?,
         range: is_share.then_some(0.0..=1.0),
     })
 }

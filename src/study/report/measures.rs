@@ -4,28 +4,30 @@ use crate::level::PuzzleGraph;
 use crate::study::metrics::Score;
 use crate::study::protocol::Measure;
 
-impl Measure {
-    /// `graph` is that of the score's level. `None` if the logs cannot say.
-    pub(super) fn of(self, score: &Score, graph: Option<&PuzzleGraph>) -> Option<f64> {
-        let thinking = score.tally.thinking;
-        let graph = graph.filter(|_| score.has_moves_logged());
-        Some(match self {
-            Self::TotalSeconds => score.counted.total,
-            Self::Seconds => score.counted.flight,
-            Self::Completed => score.is_finished.into(),
-            Self::Deaths => score.tally.deaths.into(),
-            Self::Frustration => score.tally.frustration() as f64,
-            Self::WastedPresses => score.wasted_presses(graph?).into(),
-            Self::NetPerformance => score.net_performance() as f64,
-            Self::WastedMoves => score.wasted_moves(graph?).into(),
-            Self::ThinkingSeconds => thinking?.seconds.into(),
-            Self::MovesTried => thinking?.moves_tried.into(),
-            Self::HintsUsed => thinking?.hints_used.into(),
-            Self::BestMoveShare => score.best_move_share()?,
-            Self::FirstWrongMove => graph.map(|_| score.first_wrong_move())? as f64,
-            Self::FirstMoveSeconds => score.counted.first_move?.seconds(),
-            Self::PlanComplete => score.plan_complete()?.into(),
-            Self::LookingSeconds => thinking?.looking_seconds.into(),
-        })
-    }
+/// `graph` is that of the score's level. `None` if the logs cannot say.
+pub(super) fn value_of(
+    measure: Measure,
+    score: &Score,
+    graph: Option<&PuzzleGraph>,
+) -> Option<f64> {
+    let thinking = score.tally.thinking;
+    let graph = graph.filter(|_| score.has_moves_logged());
+    Some(match measure {
+        Measure::TotalSeconds => score.counted.total,
+        Measure::Seconds => score.counted.flight,
+        Measure::Completed => score.is_finished.into(),
+        Measure::Deaths => score.tally.deaths.into(),
+        Measure::Frustration => score.tally.frustration() as f64,
+        Measure::WastedPresses => score.wasted_presses(graph?).into(),
+        Measure::NetPerformance => score.net_performance() as f64,
+        Measure::WastedMoves => score.wasted_moves(graph?).into(),
+        Measure::ThinkingSeconds => thinking?.seconds.into(),
+        Measure::MovesTried => thinking?.moves_tried.into(),
+        Measure::HintsUsed => thinking?.hints_used.into(),
+        Measure::BestMoveShare => score.best_move_share()?,
+        Measure::FirstWrongMove => graph.map(|_| score.first_wrong_move())? as f64,
+        Measure::FirstMoveSeconds => score.counted.first_move?.seconds(),
+        Measure::PlanComplete => score.plan_complete()?.into(),
+        Measure::LookingSeconds => thinking?.looking_seconds.into(),
+    })
 }

@@ -4,6 +4,7 @@ use itertools::Itertools;
 use serde::Serialize;
 
 use super::measured::Verdict;
+use super::measures::value_of;
 use super::shared_caves::Caves;
 use super::statistics::{deviation, mean};
 use super::survey::condition_of;
@@ -367,7 +368,8 @@ impl Analysis<'_> {
         let rows = sections.iter().flat_map(|section| {
             section.scores.iter().map(move |score| {
                 let graph = self.plans[score.logged_level.0].as_ref();
-                let count = |measure: Measure| measure.of(score, graph).map(|value| value as u32);
+                let count =
+                    |measure: Measure| value_of(measure, score, graph).map(|value| value as u32);
                 ScoreRow {
                     who: Who {
                         participant: Text(&score.participant.0),
