@@ -6,9 +6,9 @@ use std::time::{Duration, Instant};
 
 use clap::ValueEnum;
 use rescue_elite::Cancel;
-use rescue_elite::generate::{Layout, LayoutRequest, Stage, generate_layout_with};
 use rescue_elite::graph::Search;
 use rescue_elite::level::check;
+use rescue_levels::generate::{Layout, LayoutRequest, Stage, generate_layout_with};
 
 #[path = "support/figures.rs"]
 #[allow(dead_code)]

@@ -5,7 +5,7 @@ use std::error::Error;
 use std::time::Instant;
 
 use rescue_elite::graph::RoomGraph;
-use rescue_elite::level::{Format, Level, Picture, PictureOptions, check};
+use rescue_levels::level::{Format, Level, Picture, PictureOptions, check};
 use serde_json::{Value, json};
 
 #[path = "support/figures.rs"]

@@ -3,7 +3,7 @@
 
 scripts/campaign.py PROGRAM choose N   lists candidates for level N, with simulated playtests
 scripts/campaign.py PROGRAM write      measures the levels, and writes their figures to levels/campaign.json and their
-                                       thumbnails to assets/sprites. It needs Pillow
+                                       thumbnails to the sprites. It needs Pillow
 scripts/campaign.py PROGRAM test       prints the table of docs/playing.md, from seeds that `choose` never uses
 """
 
@@ -79,7 +79,7 @@ def thumbnail(level: Row) -> Image.Image:
 def write() -> None:
     levels = json.loads(INDEX.read_text())
     sheet = strip([thumbnail(level) for level in levels]).quantize(128)
-    sheet.save(INDEX.parent.parent / "assets" / "sprites" / "thumbnail.png", optimize=True)
+    sheet.save(INDEX.parent.parent / "crates/levels/assets/sprites/thumbnail.png", optimize=True)
     lines = [" " + json.dumps(measured(level)) for level in levels]
     INDEX.write_text("[\n" + ",\n".join(lines) + "\n]\n")
 

@@ -109,37 +109,106 @@
 //!
 //! | Feature | Adds |
 //! |---|---|
-//! | None | Everything above but flight. It needs no Bevy and no system library |
+//! | None | Levels, their checker and solver, and play logs. It needs no Bevy and no system library |
 //! | `plugin` | `plugin::GenerationPlugin` for your own Bevy game, with no renderer, window or sound |
-//! | `game`, the default | The sim, the autopilot and the game itself |
+//! | `report` | `study::ReportRequest` |
+//! | `cli` | The `rescue-elite` command, and `report` |
+//! | `game`, the default | The sim, the autopilot and the game itself, and all of the above |
 
 #![warn(missing_docs)]
 
-mod json;
-mod names;
-#[cfg(not(target_family = "wasm"))]
-mod plot;
-pub mod random;
-mod storage;
-#[cfg(not(target_family = "wasm"))]
-mod table;
-mod threads;
+/// Portable random streams, so that a seed means the same on every machine.
+pub mod random {
+    pub use rescue_levels::random::{Random, stream};
+}
 
-pub mod search;
+/// Search over any [`Problem`](search::Problem). Nothing here knows about rooms.
+pub mod search {
+    pub use rescue_levels::search::{
+        Budget, Exploration, Mcts, Outcome, Problem, Rollout, Strategy, TreeNode,
+    };
+}
 
-pub mod graph;
+/// Room graphs: the lock-and-key puzzle of a level, apart from its cave.
+pub mod graph {
+    pub use rescue_levels::graph::{
+        Button, Color, Door, Draft, ExplorerRuns, GraphError, MeasureError, Measures, Mechanics,
+        Policy, PuzzleTarget, Resistance, RoomGraph, RoomId, Search, Shortfall, Size, SizeError,
+        Socket, Switches, TargetError, WishError,
+    };
+}
 
-pub mod level;
+/// Levels: tiles and objects, their files, the checker that proves them fair, and their pictures.
+pub mod level {
+    pub use rescue_levels::level::{
+        Action, Danger, DraftSize, Extent, Finding, FindingKind, FloorPlan, Format, HazardHeight,
+        Heading, Hint, ImpossibleMove, Intensity, KeyStep, Level, LevelError, NodeId, Object,
+        ObjectId, ObjectKind, Origin, PICKUP_RANGE, Pixel, PlayerBox, PlayerBoxError, PuzzleError,
+        PuzzleGraph, PuzzleMove, Rect, Report, TILE, Terrain, Theme, Tile, TilePos, TileRect,
+        check,
+    };
+}
 
-mod play;
+/// Turns a [`Request`](generate::Request) into a checked [`Level`](level::Level).
+///
+/// ```
+/// use rescue_elite::generate::{Request, generate};
+/// use rescue_elite::level::check;
+///
+/// let level = generate(Request::standard(42, 8)?)?;
+/// let report = check(&level);
+/// assert!(report.is_fair() && report.measures?.plans >= 2);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub mod generate {
+    pub use rescue_levels::generate::{
+        CodeError, GenerateError, Layout, LayoutError, LayoutRequest, Progress, Request, Stage,
+        generate, generate_layout,
+    };
+}
 
-pub mod generate;
+/// How hard a level is, and levels of the difficulty that is asked for. `docs/difficulty.md` has the method.
+///
+/// ```
+/// use rescue_elite::difficulty::{Aim, Model, Score};
+///
+/// let model = Model::built_in();
+/// let steered = Aim::new(7, Score::new(40.0)).steer(model)?;
+/// assert_eq!(model.rate(&steered.level).map(|rating| rating.overall), Some(steered.score));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub mod difficulty {
+    pub use rescue_levels::difficulty::{Aim, Model, Rating, Score, Steered};
+}
 
-pub mod difficulty;
+/// New levels from examples. `docs/editing.md` has the methods and their results.
+///
+/// ```
+/// use rescue_elite::generate::{Request, generate};
+/// use rescue_elite::level::check;
+/// use rescue_elite::remix::{Example, Method, Remixer};
+///
+/// let example = Example::new(generate(Request::new(1, 4, 2)?)?);
+/// let remix = Remixer::new(vec![example], Method::Trp(Default::default()))?.remix(7)?;
+/// assert!(check(&remix.level).passes());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub mod remix {
+    pub use rescue_levels::remix::{
+        Along, Example, Markov, Method, Remix, RemixError, Remixer, Trp,
+    };
+}
 
-pub mod remix;
-
-pub mod study;
+/// Play logs and reports. `docs/studying.md` is the guide, and `docs/formats.md` has the files.
+pub mod study {
+    #[cfg(all(feature = "report", not(target_family = "wasm")))]
+    pub use rescue_report::{Exclusions, ReportRequest, ReportSummary};
+    pub use rescue_study::{
+        Answer, Attempt, Cause, Checkpoint, Checksum, Device, Event, EventKind, Input, Intent,
+        LevelId, Outcome, Participant, Participation, Pilot, Platform, PlayLog, PlayedLevel,
+        QuitReason, RulesVersion, Skill, Stakes, Thinking, Thought, ThoughtKind, Tick, Visit,
+    };
+}
 
 #[cfg(feature = "plugin")]
 mod background;
@@ -150,15 +219,12 @@ pub mod plugin;
 #[cfg(feature = "game")]
 pub mod game;
 
-#[cfg(not(target_family = "wasm"))]
+#[cfg(all(feature = "cli", not(target_family = "wasm")))]
 mod experiment;
 
-#[cfg(not(target_family = "wasm"))]
-mod server;
-
-#[cfg(not(target_family = "wasm"))]
+#[cfg(all(feature = "cli", not(target_family = "wasm")))]
 #[doc(hidden)]
 pub mod cli;
 
-pub use storage::FileError;
-pub use threads::Cancel;
+pub use rescue_platform::storage::FileError;
+pub use rescue_platform::threads::Cancel;

@@ -3,8 +3,8 @@
 use std::time::{Duration, Instant};
 
 use rescue_elite::Cancel;
-use rescue_elite::generate::{GenerateError, Request, Stage, generate_with};
 use rescue_elite::level::Level;
+use rescue_levels::generate::{GenerateError, Request, Stage, generate_with};
 
 // Each benchmark reads only some of these.
 #[allow(dead_code)]

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Makes everything in `assets/`. Needs `pip install pillow numpy fonttools`, and vorbis-tools."""
+"""Makes everything in `assets/`, and the sprites. Needs `pip install pillow numpy fonttools`, and vorbis-tools."""
 
 from pathlib import Path
 
@@ -14,12 +14,14 @@ import props
 import scenery
 import sounds
 
-ASSETS = Path(__file__).resolve().parents[2] / "assets"
+ROOT = Path(__file__).resolve().parents[2]
+ASSETS = ROOT / "assets"
+SPRITES = ROOT / "crates/levels/assets/sprites"
 
 if __name__ == "__main__":
     for module in (actors, props, scenery, hazards, landmarks, medals, font):
         for name, image in module.sheets().items():
-            image.save(ASSETS / "sprites" / f"{name}.png", optimize=True)
+            image.save(SPRITES / f"{name}.png", optimize=True)
     font.write_truetype(ASSETS / "font.ttf")
     icon.write_all(ASSETS)
     sounds.write_all(ASSETS / "sounds")

@@ -4,12 +4,12 @@
 use std::sync::Mutex;
 
 use js_sys::Function;
+use rescue_levels::generate::Report;
+use rescue_platform::json;
+use rescue_platform::threads::Cancel;
 use wasm_bindgen::prelude::*;
 
 use super::{Pool, Work};
-use crate::generate::Report;
-use crate::json;
-use crate::threads::Cancel;
 
 #[wasm_bindgen(raw_module = "./workers.js")]
 extern "C" {

@@ -9,12 +9,13 @@ pub mod work;
 
 use std::sync::OnceLock;
 
+use rescue_levels::generate::Report;
+use rescue_platform::threads::Cancel;
+
 use self::runner::Running;
 #[cfg(all(target_family = "wasm", feature = "game"))]
 pub use self::runner::answer;
 use self::work::Work;
-use crate::generate::Report;
-use crate::threads::Cancel;
 
 /// What wakes a game that is resting.
 static WAKE: OnceLock<Box<dyn Fn() + Send + Sync>> = OnceLock::new();

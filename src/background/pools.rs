@@ -5,10 +5,10 @@ use std::sync::mpsc::{Receiver, channel};
 
 use bevy_tasks::futures::check_ready;
 use bevy_tasks::{AsyncComputeTaskPool, IoTaskPool, Task, TaskPool};
+use rescue_levels::generate::Report;
+use rescue_platform::threads::Cancel;
 
 use super::{Pool, Work};
-use crate::generate::Report;
-use crate::threads::Cancel;
 
 pub(super) struct Running<T> {
     /// `None` once it has given its result.

@@ -5,19 +5,19 @@ use std::time::Duration;
 #[cfg(feature = "game")]
 mod in_game;
 
+use rescue_levels::generate::{
+    GenerateError, LayoutError, LayoutRequest, Report, Request, Stage, generate_layout_with,
+    generate_reporting,
+};
+use rescue_levels::level::Level;
+use rescue_platform::threads::Cancel;
+use rescue_study::protocol::{Draw, DrawError};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use web_time::Instant;
 
 #[cfg(feature = "game")]
 pub use self::in_game::{GenerateTraced, Steer, Traced};
-use crate::generate::{
-    GenerateError, LayoutError, LayoutRequest, Report, Request, Stage, generate_layout_with,
-    generate_reporting,
-};
-use crate::level::Level;
-use crate::study::protocol::{Draw, DrawError};
-use crate::threads::Cancel;
 
 /// A new kind must be listed in `game::launch::browser::work` too.
 pub trait Work: Serialize + DeserializeOwned + Send + 'static {
@@ -92,12 +92,13 @@ impl Work for Draw {
 
 #[cfg(all(test, feature = "game"))]
 mod tests {
+    use rescue_levels::difficulty::{Aim, Model, Score};
+    use rescue_levels::generate::{Layout, generate_layout};
+    use rescue_levels::graph::{PuzzleTarget, Search};
+    use rescue_levels::remix::Method;
+
     use super::*;
-    use crate::difficulty::{Aim, Model, Score};
     use crate::game::remixing::Remix;
-    use crate::generate::{Layout, generate_layout};
-    use crate::graph::{PuzzleTarget, Search};
-    use crate::remix::Method;
 
     fn sent<T: Serialize + DeserializeOwned>(value: &T) -> T {
         serde_json::from_str(&serde_json::to_string(value).unwrap()).unwrap()
@@ -112,9 +113,9 @@ mod tests {
         for search in [Search::Mcts, Search::Genetic] {
             let request = Request {
                 search,
-                ..Request::standard_with(u64::MAX, 6, crate::graph::Mechanics::NONE)
+                ..Request::standard_with(u64::MAX, 6, rescue_levels::graph::Mechanics::NONE)
             };
-            let level = crate::generate::generate(request).unwrap();
+            let level = rescue_levels::generate::generate(request).unwrap();
             assert_eq!(by_post(Generate(request)).unwrap().level, level);
             let traced = by_post(GenerateTraced(request));
             assert!(traced.result == Ok(level.clone()) && traced.trace.snapshots.len() == 7);
@@ -128,7 +129,7 @@ mod tests {
         assert_eq!(generate_layout(&request), by_post(FromLayout(request)));
         let impossible = Request {
             puzzle: Some(PuzzleTarget::STANDARD.depth(9)),
-            ..Request::standard_with(1, 4, crate::graph::Mechanics::NONE)
+            ..Request::standard_with(1, 4, rescue_levels::graph::Mechanics::NONE)
         };
         assert!(matches!(by_post(Generate(impossible)), Err(GenerateError::Impossible { .. })));
     }

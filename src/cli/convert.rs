@@ -2,10 +2,11 @@
 
 use std::path::PathBuf;
 
+use rescue_levels::level::Format;
+
 use super::failure::Failure;
 use super::input;
 use super::output::{self, Overwrite};
-use crate::level::Format;
 
 #[derive(clap::Args)]
 pub(super) struct Convert {

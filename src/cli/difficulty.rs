@@ -2,13 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
+use rescue_levels::difficulty::Model;
+use rescue_levels::difficulty::fit::{Fitted, Sample, fit};
+use rescue_report::metrics::completions;
+use rescue_study::dataset::Dataset;
+use rescue_study::run::{Cohort, Run};
+
 use super::failure::Failure;
 use super::output::{self, Overwrite};
-use crate::difficulty::Model;
-use crate::difficulty::fit::{Fitted, Sample, fit};
-use crate::study::dataset::Dataset;
-use crate::study::metrics::completions;
-use crate::study::run::{Cohort, Run};
 
 #[derive(clap::Args)]
 pub(super) struct Difficulty {
@@ -133,8 +134,8 @@ impl Difficulty {
 
     #[cfg(feature = "train")]
     fn train(&self, model: &Model, episodes: u32, seed: u64, out: &Path) -> Result<(), Failure> {
-        use crate::difficulty::train::train;
-        use crate::graph::generator1::builder::{PuzzleUp, SolutionDown};
+        use rescue_levels::difficulty::train::train;
+        use rescue_levels::graph::generator1::builder::{PuzzleUp, SolutionDown};
 
         let bar = output::progress_bar(2 * u64::from(episodes));
         let work = |name: &str| {
@@ -146,9 +147,11 @@ impl Difficulty {
                 trained.map_err(|error| Failure::Error(error.to_string()))?,
                 out.join(format!("{name}.json")),
             );
-            self.overwrite.write(&path, crate::json::to_text(&network, 3).as_bytes()).map(|()| path)
+            self.overwrite
+                .write(&path, rescue_platform::json::to_text(&network, 3).as_bytes())
+                .map(|()| path)
         };
-        crate::threads::in_order(["solution-down", "puzzle-up"], None, work, |path| {
+        rescue_platform::threads::in_order(["solution-down", "puzzle-up"], None, work, |path| {
             output::line(path?.display())
         })
     }

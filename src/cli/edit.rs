@@ -2,8 +2,9 @@
 
 use std::path::PathBuf;
 
+use rescue_levels::difficulty::Model;
+
 use super::failure::Failure;
-use crate::difficulty::Model;
 
 #[derive(clap::Args)]
 pub(super) struct Edit {
@@ -22,9 +23,10 @@ impl Edit {
 
     #[cfg(feature = "game")]
     pub fn run(self, model: &Model) -> Result<(), Failure> {
+        use rescue_levels::generate::Request;
+        use rescue_levels::level::{Format, Level, Stored, is_cave_text};
+
         use crate::game::{EditorSource, Launch, Opening};
-        use crate::generate::Request;
-        use crate::level::{Format, Level, Stored, is_cave_text};
 
         let source = match self.level {
             None => EditorSource::Last,
@@ -35,7 +37,8 @@ impl Edit {
                 EditorSource::File { stored: Stored::load(&path)?.into(), path }
             }
             Some(path) => {
-                let is_map = crate::storage::has_extension(&path, Format::Tiled.extension());
+                let is_map =
+                    rescue_platform::storage::has_extension(&path, Format::Tiled.extension());
                 let format = if is_map { Format::Tiled } else { Format::Native };
                 EditorSource::File { stored: Stored::new(Level::blank(), format).into(), path }
             }

@@ -3,16 +3,16 @@
 use std::path::PathBuf;
 
 use clap::value_parser;
+use rescue_levels::difficulty::Model;
+use rescue_levels::generate::Request;
+use rescue_levels::graph::{Mechanics, PuzzleProblem, PuzzleTarget, Size};
+use rescue_levels::level::Level;
 
 use super::failure::Failure;
 use super::output::{self, Overwrite};
 use super::{input, remix};
-use crate::difficulty::Model;
 use crate::experiment::remix::Group;
 use crate::experiment::{self, Bench, Sheet};
-use crate::generate::Request;
-use crate::graph::{Mechanics, PuzzleProblem, PuzzleTarget, Size};
-use crate::level::Level;
 
 #[derive(clap::Args)]
 pub(super) struct Experiment {
@@ -199,7 +199,7 @@ enum Which {
         caves: usize,
         /// The pilots, with commas between
         #[arg(long, value_delimiter = ',', default_value = "novice,puzzled,average,expert")]
-        skill: Vec<crate::study::Skill>,
+        skill: Vec<rescue_study::Skill>,
     },
 }
 

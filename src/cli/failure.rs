@@ -3,9 +3,9 @@
 use std::io::Write;
 use std::process::ExitCode;
 
-use crate::generate::{GenerateError, NamedLevelError};
-use crate::graph::{SizeError, TargetError};
-use crate::storage::FileError;
+use rescue_levels::generate::{GenerateError, NamedLevelError};
+use rescue_levels::graph::{SizeError, TargetError};
+use rescue_platform::storage::FileError;
 
 pub(super) enum Failure {
     /// The arguments ask for something impossible.

@@ -3,14 +3,15 @@
 use std::fmt::Display;
 use std::path::PathBuf;
 
+use rescue_levels::difficulty::{Model, Score};
+use rescue_levels::generate::{Progress, Report, Request, SEARCHES, Stage, generate_reporting};
+use rescue_levels::level::{Format, Level, PlayerBox};
+use rescue_platform::threads::{self, Cancel};
+
 use super::failure::Failure;
 use super::input::{self, Batch, Blueprint};
 use super::output::{self, Overwrite};
 use super::wanted::Wanted;
-use crate::difficulty::{Model, Score};
-use crate::generate::{Progress, Report, Request, SEARCHES, Stage, generate_reporting};
-use crate::level::{Format, Level, PlayerBox};
-use crate::threads::{self, Cancel};
 
 #[derive(clap::Args)]
 pub(super) struct Generate {

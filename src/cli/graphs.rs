@@ -1,19 +1,19 @@
 //! `graphs`: prints room graphs.
 
+use rescue_levels::generate::SEARCHES;
+use rescue_levels::graph::{
+    ClassicSettings, ExplorerRuns, GraphProblem, GraphSearch, Measures, PuzzleTarget, RoomGraph,
+    ScoredGraph, Shortfall, Traps, UniqueGraphs, UniquePuzzles,
+};
+use rescue_levels::random::{Random, stream};
+use rescue_levels::search::Budget;
+use rescue_platform::threads::{self, Cancel};
 use serde::Serialize;
 
 use super::failure::Failure;
 use super::input::Batch;
 use super::output;
 use super::wanted::Wanted;
-use crate::generate::SEARCHES;
-use crate::graph::{
-    ClassicSettings, ExplorerRuns, GraphProblem, GraphSearch, Measures, PuzzleTarget, RoomGraph,
-    ScoredGraph, Shortfall, Traps, UniqueGraphs, UniquePuzzles,
-};
-use crate::random::{Random, stream};
-use crate::search::Budget;
-use crate::threads::{self, Cancel};
 
 #[derive(clap::Args)]
 pub(super) struct Graphs {

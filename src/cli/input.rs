@@ -4,13 +4,13 @@ use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
+use rescue_levels::difficulty::Score;
+use rescue_levels::generate::{LayoutRequest, generate_layout, level_named};
+use rescue_levels::level::{Level, is_cave_text};
+use rescue_platform::storage::{self, FileError};
 
 use super::failure::Failure;
 use super::output;
-use crate::difficulty::Score;
-use crate::generate::{LayoutRequest, generate_layout, level_named};
-use crate::level::{Level, is_cave_text};
-use crate::storage::{self, FileError};
 
 fn is_pattern(argument: &Path) -> bool {
     !argument.exists() && !is_cave_text(argument) && argument.to_string_lossy().contains(['*', '?'])

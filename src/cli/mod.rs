@@ -25,9 +25,9 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
+use rescue_levels::difficulty::Model;
 
 use self::failure::Failure;
-use crate::difficulty::Model;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -44,7 +44,7 @@ Examples:
 
 /// A helicopter cave game with generated lock-and-key levels. With no command, it opens the game.
 #[derive(Parser)]
-#[command(name = "rescue-elite", version = env!("RESCUE_ELITE_VERSION"))]
+#[command(name = "rescue-elite", version = rescue_study::PROGRAM)]
 #[command(args_conflicts_with_subcommands = true, after_help = EXAMPLES)]
 struct Arguments {
     #[command(subcommand)]

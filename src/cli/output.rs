@@ -8,12 +8,12 @@ use clap::Args;
 use indicatif::{
     HumanCount, HumanDuration, ProgressBar, ProgressFinish, ProgressState, ProgressStyle,
 };
+use rescue_levels::graph::SearchProgress;
+use rescue_levels::level::{Format, Level};
+use rescue_platform::storage::{self, Existing};
 use serde::Serialize;
 
 use super::failure::Failure;
-use crate::graph::SearchProgress;
-use crate::level::{Format, Level};
-use crate::storage::{self, Existing};
 
 pub(super) fn line(text: impl Display) -> Result<(), Failure> {
     writeln!(io::stdout(), "{text}").map_err(|error| match error.kind() {
@@ -23,7 +23,7 @@ pub(super) fn line(text: impl Display) -> Result<(), Failure> {
 }
 
 pub(super) fn json_line(value: &impl Serialize) -> Result<(), Failure> {
-    line(crate::json::to_text(value, 0).trim_end())
+    line(rescue_platform::json::to_text(value, 0).trim_end())
 }
 
 pub(super) fn warn(text: &str) {

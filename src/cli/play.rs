@@ -2,10 +2,11 @@
 
 use std::path::PathBuf;
 
+use rescue_levels::difficulty::{Model, Score};
+
 use super::failure::Failure;
 use super::input::{self, Blueprint};
 use super::wanted::Wanted;
-use crate::difficulty::{Model, Score};
 
 /// The arguments that say what level to make.
 const MAKING: [&str; 13] = [
@@ -67,16 +68,17 @@ impl Play {
 mod opened {
     use std::path::Path;
 
+    use rescue_levels::generate::Request;
+    use rescue_levels::level::Level;
+    use rescue_platform::entropy::fresh_seed;
+    use rescue_platform::storage::FileError;
+    use rescue_study::protocol::Study;
+    use rescue_study::{LogError, PlayLog};
+
     use super::{Failure, Model, Play};
     use crate::cli::input::{LayoutLevel, layout_level};
     use crate::cli::output;
     use crate::game::{Launch, Opening, Typefaces};
-    use crate::generate::Request;
-    use crate::level::Level;
-    use crate::random::fresh_seed;
-    use crate::storage::FileError;
-    use crate::study::protocol::Study;
-    use crate::study::{LogError, PlayLog};
 
     impl Play {
         pub fn run(self, model: &Model) -> Result<(), Failure> {
@@ -98,7 +100,7 @@ mod opened {
                     Some(request) => Opening::Request(request?),
                     None => Opening::File {
                         level: Box::new(Level::load_with(path, output::warn)?),
-                        path: crate::level::short_name(path).to_owned(),
+                        path: rescue_levels::level::short_name(path).to_owned(),
                     },
                 },
                 _ if let Some(path) = &self.blueprint.layout => {

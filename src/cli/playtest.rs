@@ -3,11 +3,11 @@
 use std::path::PathBuf;
 
 use clap::builder::{ArgPredicate, NonEmptyStringValueParser};
+use rescue_levels::level::ObjectId;
+use rescue_study::Skill;
 
 use super::failure::Failure;
 use super::output::Overwrite;
-use crate::level::ObjectId;
-use crate::study::Skill;
 
 /// Another name, since clap takes a `Vec` for a flag that is repeated.
 type Moves = Vec<ObjectId>;
@@ -74,18 +74,20 @@ mod flown {
     use std::sync::Arc;
 
     use itertools::Itertools;
+    use rescue_levels::level::puzzle_graph::PuzzleGraph;
+    use rescue_levels::level::short_name;
+    use rescue_platform::storage;
+    use rescue_platform::threads;
+    use rescue_report::metrics;
+    use rescue_study::dataset::Dataset;
+    use rescue_study::play::{buttons_pressed, moves_made};
+    use rescue_study::protocol::{Slot, Study};
+    use rescue_study::{Attempt, Outcome, Participant, PlayLog};
     use serde::Serialize;
 
     use super::super::{input, output};
     use super::{Failure, Playtest, Skill};
     use crate::game;
-    use crate::level::puzzle_graph::PuzzleGraph;
-    use crate::level::short_name;
-    use crate::play::{buttons_pressed, moves_made};
-    use crate::study::dataset::Dataset;
-    use crate::study::protocol::{Slot, Study};
-    use crate::study::{Attempt, Outcome, Participant, PlayLog, metrics};
-    use crate::{storage, threads};
 
     struct Playthrough<'a> {
         path: &'a Path,

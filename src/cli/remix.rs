@@ -3,15 +3,15 @@
 use std::path::PathBuf;
 
 use clap::value_parser;
+use rescue_levels::level::{Format, Level, Pixel};
+use rescue_levels::remix::{Along, Example, Markov, Method, RemixError, Remixer, Trp};
+use rescue_platform::threads;
+use rescue_study::LevelId;
+use rescue_study::dataset::{Dataset, MissingLevel};
 
 use super::failure::Failure;
 use super::input::{self, Batch};
 use super::output::{self, Overwrite};
-use crate::level::{Format, Level, Pixel};
-use crate::remix::{Along, Example, Markov, Method, RemixError, Remixer, Trp};
-use crate::study::LevelId;
-use crate::study::dataset::{Dataset, MissingLevel};
-use crate::threads;
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum MethodName {

@@ -2,12 +2,13 @@
 
 use std::path::PathBuf;
 
+use rescue_levels::level::short_name;
+use rescue_levels::level::{Picture, PictureOptions};
+use rescue_platform::threads;
+
 use super::failure::Failure;
 use super::input;
 use super::output::Overwrite;
-use crate::level::short_name;
-use crate::level::{Picture, PictureOptions};
-use crate::threads;
 
 /// A sheet of this many is 10,000 pixels wide.
 const MOST_LEVELS: usize = 192;

@@ -26,7 +26,7 @@ impl Replay {
     pub fn run(self) -> Result<(), Failure> {
         let mut all_well = true;
         for argument in &super::input::matching(&self.logs) {
-            for path in crate::storage::json_files(argument)? {
+            for path in rescue_platform::storage::json_files(argument)? {
                 match self.fly(&path) {
                     Err(Failure::ClosedPipe) => return Err(Failure::ClosedPipe),
                     Err(failure) => {
@@ -42,7 +42,7 @@ impl Replay {
 
     fn fly(&self, path: &std::path::Path) -> Result<(), Failure> {
         let log =
-            crate::study::PlayLog::load_with(path, |loss| super::output::warn(&loss.to_string()))?;
+            rescue_study::PlayLog::load_with(path, |loss| super::output::warn(&loss.to_string()))?;
         let mut all_match = true;
         for (number, attempt) in (1..).zip(&log.attempts) {
             let Some(played) = log.level(attempt.level) else { continue };

@@ -2,10 +2,12 @@
 
 use std::path::PathBuf;
 
+use rescue_report::{Exclusions, ReportRequest};
+use rescue_study::Participant;
+use rescue_study::dataset::PATH_STEP;
+
 use super::failure::Failure;
 use super::output::{self, Overwrite};
-use crate::study::dataset::PATH_STEP;
-use crate::study::{Exclusions, Participant, ReportRequest};
 
 #[derive(clap::Args)]
 pub(super) struct Report {

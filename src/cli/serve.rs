@@ -3,10 +3,11 @@
 use std::net::TcpListener;
 use std::path::PathBuf;
 
+use rescue_server::{DISK_MEGABYTES, Server};
+use rescue_study::protocol::Study;
+
 use super::failure::Failure;
 use super::output;
-use crate::server::{DISK_MEGABYTES, Server};
-use crate::study::protocol::Study;
 
 #[derive(clap::Args)]
 pub(super) struct Serve {

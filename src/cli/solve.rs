@@ -3,12 +3,13 @@
 use std::path::{Path, PathBuf};
 
 use itertools::Itertools;
+use rescue_levels::level::short_name;
+use rescue_levels::level::{Level, NodeId, PuzzleGraph};
+use rescue_platform::json;
+use rescue_platform::threads;
 
 use super::failure::Failure;
 use super::{input, output};
-use crate::level::short_name;
-use crate::level::{Level, NodeId, PuzzleGraph};
-use crate::{json, threads};
 
 #[derive(clap::Args)]
 pub(super) struct Solve {

@@ -3,13 +3,13 @@
 use std::path::Path;
 
 use clap::{Args, ValueEnum};
+use rescue_levels::difficulty::{Aim, Score};
+use rescue_levels::generate::{Layout, LayoutRequest, Request};
+use rescue_levels::graph::{Mechanics, Policy, PuzzleTarget, Resistance, Search, Size};
+use rescue_levels::level::{Danger, PlayerBox, Theme};
 
 use super::failure::Failure;
 use super::output;
-use crate::difficulty::{Aim, Score};
-use crate::generate::{Layout, LayoutRequest, Request};
-use crate::graph::{Mechanics, Policy, PuzzleTarget, Resistance, Search, Size};
-use crate::level::{Danger, PlayerBox, Theme};
 
 const SEARCH_HEADING: &str = "For research on the search";
 

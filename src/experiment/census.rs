@@ -2,11 +2,11 @@
 
 use std::collections::BTreeSet;
 
+use rescue_levels::graph::Signature;
+use rescue_levels::graph::generator1::census::{Census, CensusError};
 use serde_json::json;
 
 use super::{Bench, Sheet, Timed};
-use crate::graph::Signature;
-use crate::graph::generator1::census::{Census, CensusError};
 
 /// The sizes that the thesis counted, as rooms and colors.
 pub const PUBLISHED: [[u8; 2]; 8] =

@@ -4,21 +4,22 @@ use clap::ValueEnum;
 use plotters::prelude::*;
 use rand::RngExt;
 use rand::seq::IndexedRandom;
+use rescue_levels::difficulty::Model;
+use rescue_levels::difficulty::adapt::{Adapter, Effort};
+use rescue_levels::difficulty::fit::rank_correlation;
+use rescue_levels::difficulty::fit::{Completion, Sample};
+use rescue_levels::difficulty::variables::Variable;
+use rescue_levels::generate::{GenerateError, Request, generate};
+use rescue_levels::graph::{Mechanics, PuzzleTarget, Size};
+use rescue_levels::level::{Danger, Intensity, Level, Tile, TileRect, check};
+use rescue_levels::random::{Random, stream};
+use rescue_report::plot::{self, Axis};
+use rescue_study::play::controls_used;
+use rescue_study::{Attempt, Outcome, Skill};
 use serde_json::json;
 
-use super::{Bench, Sheet, mean, rank_correlation};
-use crate::difficulty::Model;
-use crate::difficulty::adapt::{Adapter, Effort};
-use crate::difficulty::fit::{Completion, Sample};
-use crate::difficulty::variables::Variable;
+use super::{Bench, Sheet, mean};
 use crate::game::Playtest;
-use crate::generate::{GenerateError, Request, generate};
-use crate::graph::{Mechanics, PuzzleTarget, Size};
-use crate::level::{Danger, Intensity, Level, Tile, TileRect, check};
-use crate::play::controls_used;
-use crate::plot::{self, Axis};
-use crate::random::{Random, stream};
-use crate::study::{Attempt, Outcome, Skill};
 
 /// A pilot's final difficulty is the mean of this many last levels.
 const SETTLED: usize = 10;

@@ -3,17 +3,17 @@
 use std::collections::BTreeSet;
 
 use plotters::style::Color;
+use rescue_levels::difficulty::{Model, Score};
+use rescue_levels::graph::{
+    GraphProblem, Policy, PuzzleProblem, PuzzleTarget, RoomGraph, Search, Signature, Size, Traps,
+};
+use rescue_levels::random::{Random, stream};
+use rescue_levels::search::Budget;
+use rescue_platform::threads::Cancel;
+use rescue_report::plot::{self, Axis};
 use serde_json::json;
 
 use super::{Bench, Sheet, mean};
-use crate::difficulty::{Model, Score};
-use crate::graph::{
-    GraphProblem, Policy, PuzzleProblem, PuzzleTarget, RoomGraph, Search, Signature, Size, Traps,
-};
-use crate::plot::{self, Axis};
-use crate::random::{Random, stream};
-use crate::search::Budget;
-use crate::threads::Cancel;
 
 /// As in the paper, a puzzle under this is trivial.
 const TRIVIAL: f64 = 20.0;

@@ -1,19 +1,19 @@
 //! The eight strategies on the task of the paper that compares them, in its 72 configurations.
 
 use itertools::iproduct;
+use rescue_levels::graph::Search;
+use rescue_levels::names::lower_case;
+use rescue_levels::random::{Random, stream};
+use rescue_levels::search::{
+    AStar, Annealing, BreadthFirst, Budget, DepthFirst, Evolution, Genetic, HillClimbing, Outcome,
+    Problem, Strategy, Uct,
+};
+use rescue_platform::threads::Cancel;
+use rescue_report::plot::{self, Axis};
 use serde_json::json;
 
 use super::task::{Breeding, Map, MapTask, Objective, Representation};
 use super::{Bench, Sheet, Timed, mean, share};
-use crate::graph::Search;
-use crate::names::lower_case;
-use crate::plot::{self, Axis};
-use crate::random::{Random, stream};
-use crate::search::{
-    AStar, Annealing, BreadthFirst, Budget, DepthFirst, Evolution, Genetic, HillClimbing, Outcome,
-    Problem, Strategy, Uct,
-};
-use crate::threads::Cancel;
 
 pub(super) const SEARCHES: [Search; 8] = {
     use Search::*;

@@ -21,10 +21,10 @@ use std::convert::Infallible;
 use std::time::Instant;
 
 use indicatif::ProgressBar;
+use rescue_platform::threads;
 
 use self::sheet::Plot;
 pub use self::sheet::Sheet;
-use crate::threads;
 
 /// What every experiment is run with.
 pub struct Bench {
@@ -80,18 +80,4 @@ fn mean(values: impl IntoIterator<Item = f64>) -> f64 {
 /// In percent.
 fn share<T>(items: &[T], test: impl Fn(&T) -> bool) -> f64 {
     100.0 * mean(items.iter().map(|item| f64::from(u8::from(test(item)))))
-}
-
-/// Spearman's.
-#[cfg(feature = "game")]
-pub(crate) fn rank_correlation(points: &[(f64, f64)]) -> f64 {
-    let rank = |value: f64, of: fn(&(f64, f64)) -> f64| {
-        mean(points.iter().map(|other| f64::from(of(other).total_cmp(&value) as i8)))
-    };
-    let ranks: Vec<[f64; 2]> = points
-        .iter()
-        .map(|point| [rank(point.0, |point| point.0), rank(point.1, |point| point.1)])
-        .collect();
-    let product = |a: usize, b: usize| ranks.iter().map(|rank| rank[a] * rank[b]).sum::<f64>();
-    product(0, 1) / (product(0, 0) * product(1, 1)).sqrt()
 }

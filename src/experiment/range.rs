@@ -5,16 +5,16 @@ use std::ops::Range;
 
 use itertools::iproduct;
 use plotters::prelude::*;
+use rescue_levels::generate::{GenerateError, Request, generate};
+use rescue_levels::graph::MeasureError;
+use rescue_levels::level::puzzle::Puzzle;
+use rescue_levels::level::{Level, ObjectKind, Tile, check};
+use rescue_report::plot::{self, Area, Axis, Drawn};
 use serde_json::json;
 
 use super::maps::{SEARCHES, trials};
 use super::task::{Objective, Representation};
 use super::{Bench, Sheet};
-use crate::generate::{GenerateError, Request, generate};
-use crate::graph::MeasureError;
-use crate::level::puzzle::Puzzle;
-use crate::level::{Level, ObjectKind, Tile, check};
-use crate::plot::{self, Area, Axis, Drawn};
 
 /// Each axis is cut into this many bins.
 const BINS: u8 = 20;
@@ -128,7 +128,7 @@ fn level_panels(levels: &[Level]) -> Vec<Panel> {
             [measure("width / height", 4.0), measure("air tiles a room", 3000.0)],
             &|one| {
                 let terrain = &one.level.terrain;
-                let air = terrain.0.mask(|tile| tile != Tile::Rock).len();
+                let air = terrain.0.mask(|tile| tile != Tile::Rock).count();
                 Some([
                     f64::from(terrain.width()) / f64::from(terrain.height()),
                     one.per_room(air as usize),

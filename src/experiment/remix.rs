@@ -1,11 +1,11 @@
 //! How playable and how original remixes are.
 
+use rescue_levels::level::{Level, ObjectKind, Picture, PictureOptions, Tile, TileRect};
+use rescue_levels::remix::{Along, Example, Markov, Method, Remix, RemixError, Remixer, Trp};
+use rescue_platform::threads::Cancel;
 use serde_json::json;
 
 use super::{Bench, Plot, Sheet, Timed, mean, share};
-use crate::level::{Level, ObjectKind, Picture, PictureOptions, Tile, TileRect};
-use crate::remix::{Along, Example, Markov, Method, Remix, RemixError, Remixer, Trp};
-use crate::threads::Cancel;
 
 /// Examples that are reported in one row for each method.
 pub struct Group {
@@ -133,7 +133,7 @@ pub fn run(bench: &Bench, groups: &[Group], runs: u32) -> Result<Sheet, RemixErr
             }
         }
         sheet.plots.push(Plot {
-            name: format!("remix-{}.png", crate::storage::file_name_part(name)),
+            name: format!("remix-{}.png", rescue_platform::storage::file_name_part(name)),
             bytes: Picture::contact_sheet(&thumbnails).to_png(),
         });
     }

@@ -1,15 +1,15 @@
 //! Which search suits generator 3: tree searches beside annealing, at equal budgets.
 
 use itertools::{Itertools, iproduct};
+use rescue_levels::graph::generator3::{Blueprint, Design, ResistanceProblem, Standard, settings};
+use rescue_levels::graph::{Mechanics, PuzzleTarget, Size};
+use rescue_levels::random::stream;
+use rescue_levels::search::{
+    Annealing, Budget, Exploration, Mcts, MilestoneMcts, Nrpa, Outcome, Rollout, Strategy,
+};
 use serde_json::json;
 
 use super::{Bench, Sheet, mean, share};
-use crate::graph::generator3::{Blueprint, Design, ResistanceProblem, Standard, settings};
-use crate::graph::{Mechanics, PuzzleTarget, Size};
-use crate::random::stream;
-use crate::search::{
-    Annealing, Budget, Exploration, Mcts, MilestoneMcts, Nrpa, Outcome, Rollout, Strategy,
-};
 
 /// Each search's settings are chosen on this many runs, whose seeds are not among those reported.
 const TUNING_RUNS: u32 = 12;

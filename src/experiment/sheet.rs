@@ -3,10 +3,9 @@
 use std::fmt;
 
 use plotters::prelude::*;
+use rescue_report::plot::{self, Axis};
+use rescue_report::table;
 use serde_json::{Map, Value};
-
-use crate::plot::{self, Axis};
-use crate::table;
 
 pub struct Plot {
     /// The file's name, with its extension.

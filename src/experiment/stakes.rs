@@ -1,15 +1,15 @@
 //! How simulated pilots fare where a flight has something at stake.
 
 use itertools::Itertools;
+use rescue_levels::generate::{Request, generate};
+use rescue_levels::graph::Mechanics;
+use rescue_study::{Attempt, Cause, EventKind, Outcome, Skill};
 use serde_json::json;
 
 use super::{Bench, Sheet, mean, share};
 use crate::game::escapes;
 use crate::game::modes::expedition::rules::Expedition;
 use crate::game::modes::expedition::rules::simulated::ExpeditionPilot;
-use crate::generate::{Request, generate};
-use crate::graph::Mechanics;
-use crate::study::{Attempt, Cause, EventKind, Outcome, Skill};
 
 /// Flies generator 3's caves of every size and set of mechanics in turn, until `runs` of them have come down.
 pub fn collapse(bench: &Bench, runs: u32) -> Sheet {

@@ -1,10 +1,10 @@
 //! How near `--difficulty` lands, and what it costs.
 
+use rescue_levels::difficulty::{Aim, Model, Score};
+use rescue_levels::generate::{GenerateError, Request, generate};
 use serde_json::json;
 
 use super::{Bench, Sheet, Timed, mean, share};
-use crate::difficulty::{Aim, Model, Score};
-use crate::generate::{GenerateError, Request, generate};
 
 pub fn run(
     bench: &Bench,

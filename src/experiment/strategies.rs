@@ -1,13 +1,13 @@
 //! Every search on room graphs.
 
 use clap::ValueEnum;
+use rescue_levels::graph::{GraphProblem, Search, Size, Traps};
+use rescue_levels::search::Budget;
+use rescue_platform::threads::Cancel;
 use serde_json::json;
 
 use super::table::Figures;
 use super::{Bench, Sheet};
-use crate::graph::{GraphProblem, Search, Size, Traps};
-use crate::search::Budget;
-use crate::threads::Cancel;
 
 /// Traps are allowed, since the classic search knows nothing of them.
 pub fn run(bench: &Bench, sizes: &[Size], runs: u32, classic_runs: u32, evaluations: u32) -> Sheet {

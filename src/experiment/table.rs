@@ -2,14 +2,14 @@
 
 use std::collections::BTreeSet;
 
+use rescue_levels::graph::generator1::classic::{PUBLISHED, Published};
+use rescue_levels::graph::{GraphProblem, RoomGraph, Signature, Size, Traps};
+use rescue_levels::random::{Random, stream};
+use rescue_levels::search::Outcome;
+use rescue_platform::threads::Cancel;
 use serde_json::json;
 
 use super::{Bench, Sheet, Timed, mean};
-use crate::graph::generator1::classic::{PUBLISHED, Published};
-use crate::graph::{GraphProblem, RoomGraph, Signature, Size, Traps};
-use crate::random::{Random, stream};
-use crate::search::Outcome;
-use crate::threads::Cancel;
 
 const LARGER: [[u8; 2]; 3] = [[12, 3], [16, 4], [24, 4]];
 

@@ -3,9 +3,8 @@
 
 use rand::RngExt;
 use rand::seq::SliceRandom;
-
-use crate::random::Random;
-use crate::search::Problem;
+use rescue_levels::random::Random;
+use rescue_levels::search::Problem;
 
 const SIDE: usize = 10;
 pub const TILES: usize = SIDE * SIDE;
@@ -256,8 +255,9 @@ impl Problem for Breeding<'_> {
 
 #[cfg(test)]
 mod tests {
+    use rescue_levels::random::stream;
+
     use super::*;
-    use crate::random::stream;
 
     #[test]
     fn paths_and_regions_match_floyd_warshall() {

@@ -1,16 +1,16 @@
 //! What the puzzle search's tree adds: the default beside its own rollouts, and beside annealing.
 
-use serde_json::json;
-
-use super::{Bench, Sheet, Timed, mean, share};
-use crate::graph::generator2::Formulation;
-use crate::graph::{GraphProblem, Policy, PuzzleProblem, Search, Size, Traps, puzzle_mcts};
-use crate::random::{Random, stream};
-use crate::search::{
+use rescue_levels::graph::generator2::Formulation;
+use rescue_levels::graph::{GraphProblem, Policy, PuzzleProblem, Search, Size, Traps, puzzle_mcts};
+use rescue_levels::random::{Random, stream};
+use rescue_levels::search::{
     Annealing, Budget, Chained, MilestoneMcts, Outcome, Problem, Restarted, Rollout, Strategy,
     TreeNode,
 };
-use crate::threads::Cancel;
+use rescue_platform::threads::Cancel;
+use serde_json::json;
+
+use super::{Bench, Sheet, Timed, mean, share};
 
 /// The sizes of the standard table.
 pub const SIZES: [[u8; 2]; 6] = [[6, 2], [6, 3], [8, 3], [12, 4], [16, 4], [24, 4]];

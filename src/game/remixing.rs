@@ -1,13 +1,13 @@
 //! Remixing as background work. One method learns from a flight, so it needs the sim.
 
+use rescue_levels::generate::Report;
+use rescue_levels::level::Level;
+use rescue_levels::remix::{Example, Method, RemixError, Remixer};
+use rescue_platform::threads::Cancel;
 use serde::{Deserialize, Serialize};
 
 use super::telemetry::flown_example;
 use crate::background::work::Work;
-use crate::generate::Report;
-use crate::level::Level;
-use crate::remix::{Example, Method, RemixError, Remixer};
-use crate::threads::Cancel;
 
 #[derive(Serialize, Deserialize)]
 pub struct Remix {

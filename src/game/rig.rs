@@ -9,12 +9,12 @@ use bevy::prelude::*;
 use bevy::render::settings::WgpuSettings;
 use bevy::time::TimeUpdateStrategy;
 use bevy::winit::WinitPlugin;
+use rescue_levels::generate::Request;
 
 use super::launch::desktop::window;
 use super::launch::{Opening, add_game, engine};
 use super::session::{Mission, Order, Session};
 use super::states::Page;
-use crate::generate::Request;
 
 pub struct Rig {
     pub(super) app: App,

@@ -1,11 +1,11 @@
 //! Makes a level from a designer's layout on the task pool.
 
 use bevy_ecs::prelude::*;
+use rescue_levels::generate::{LayoutError, LayoutRequest, Progress, Report};
+use rescue_levels::level::Level;
 
 use crate::background::work::FromLayout;
 use crate::background::{BackgroundTask, Pool};
-use crate::generate::{LayoutError, LayoutRequest, Progress, Report};
-use crate::level::Level;
 
 /// Asks the [`GenerationPlugin`](super::GenerationPlugin) for a level with a layout's rooms and doors.
 ///
@@ -88,9 +88,9 @@ pub(super) fn run_layouts(
 #[cfg(test)]
 mod tests {
     use bevy_app::prelude::*;
+    use rescue_levels::generate::{Layout, generate_layout};
 
     use super::*;
-    use crate::generate::{Layout, generate_layout};
 
     #[test]
     fn a_newer_layout_cancels_the_last_and_gets_progress_and_its_level() {

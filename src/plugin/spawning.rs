@@ -4,10 +4,9 @@ use std::sync::Arc;
 
 use bevy_ecs::prelude::*;
 use glam::Vec2;
-
-use crate::graph::{Color, RoomId};
-use crate::level::bits::BitGrid;
-use crate::level::{Extent, Heading, Level, ObjectId, ObjectKind, Rect, Tile, TileRect};
+use rescue_levels::graph::{Color, RoomId};
+use rescue_levels::level::bits::BitGrid;
+use rescue_levels::level::{Extent, Heading, Level, ObjectId, ObjectKind, Rect, Tile, TileRect};
 
 /// A level in the world. On inserting it, its entity gets a child for each part of the level in place
 /// of the parts that it had. Each has [`Bounds`], and a component of this module that says what it is.
@@ -160,9 +159,10 @@ pub(super) fn spawn_parts(
 
 #[cfg(test)]
 mod tests {
+    use rescue_levels::generate::generate;
+    use rescue_levels::level::Grid;
+
     use super::*;
-    use crate::generate::generate;
-    use crate::level::Grid;
 
     #[test]
     fn the_parts_add_up_to_the_level_and_go_with_it() {

@@ -1,9 +1,9 @@
 //! Keeps the switches of a spawned level, so that a game needs no rule of its own.
 
 use bevy_ecs::prelude::*;
+use rescue_levels::graph::Switches;
 
 use super::{Gate, LevelObject, LevelRoot};
-use crate::graph::Switches;
 
 /// Beside a [`LevelRoot`]: its active color, and where its cell is.
 #[derive(Component, Clone, Copy, Debug, PartialEq, Eq)]

@@ -54,16 +54,12 @@ fn paths_in(text: &str, module: &[&str]) -> Vec<Vec<String>> {
 }
 
 /// Each import by a child of `parent` of a child that `order` puts after it. Tests may import anything.
-fn imports_against(order: &[String], parent: &[&str]) -> Vec<String> {
+fn imports_against(source: &str, order: &[String], parent: &[&str]) -> Vec<String> {
     let mut faults = Vec::new();
-    for file in glob::glob("src/**/*.rs").unwrap().flatten() {
-        let stem = file.with_extension("");
-        let module: Vec<&str> = stem
-            .iter()
-            .skip(1)
-            .flat_map(|part| part.to_str())
-            .filter(|&part| part != "mod")
-            .collect();
+    for file in glob::glob(&format!("{source}/**/*.rs")).unwrap().flatten() {
+        let stem = file.strip_prefix(source).unwrap().with_extension("");
+        let module: Vec<&str> =
+            stem.iter().flat_map(|part| part.to_str()).filter(|&part| part != "mod").collect();
         let Some(&[own, ..]) = module.strip_prefix(parent) else { continue };
         if module.contains(&"tests") || ["lib", "main"].contains(&own) {
             continue;
@@ -87,11 +83,15 @@ fn imports_against(order: &[String], parent: &[&str]) -> Vec<String> {
 
 #[test]
 fn a_module_imports_only_those_above_it_in_the_documented_order() {
-    for (heading, parent) in [("| Module |", &[][..]), ("| Part of `game` |", &["game"])] {
+    for (source, heading, parent) in [
+        ("crates/levels/src", "| Module of `rescue-levels` |", &[][..]),
+        ("src", "| Module of the root |", &[]),
+        ("src", "| Part of `game` |", &["game"]),
+    ] {
         let mut order = documented(heading);
         order.retain(|name| parent.first() != Some(&name.as_str()));
-        assert_eq!(imports_against(&order, parent), [""; 0]);
+        assert_eq!(imports_against(source, &order, parent), [""; 0]);
         order.reverse();
-        assert!(imports_against(&order, parent).len() > 100, "the imports were not found");
+        assert!(imports_against(source, &order, parent).len() > 20, "the imports were not found");
     }
 }

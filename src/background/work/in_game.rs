@@ -1,13 +1,13 @@
 //! Work that only our own game asks for.
 
+use rescue_levels::difficulty::{Aim, Model, Steered};
+use rescue_levels::generate::trace::Trace;
+use rescue_levels::generate::{GenerateError, Report, Request, generate_traced};
+use rescue_levels::level::Level;
+use rescue_platform::threads::Cancel;
 use serde::{Deserialize, Serialize};
 
 use super::Work;
-use crate::difficulty::{Aim, Model, Steered};
-use crate::generate::trace::Trace;
-use crate::generate::{GenerateError, Report, Request, generate_traced};
-use crate::level::Level;
-use crate::threads::Cancel;
 
 #[derive(Serialize, Deserialize)]
 pub struct Steer {

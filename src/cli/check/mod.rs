@@ -6,17 +6,18 @@ mod study;
 use std::fmt;
 use std::path::{Path, PathBuf};
 
+use rescue_levels::difficulty::variables::Variables;
+use rescue_levels::difficulty::{Model, Score};
+use rescue_levels::graph::{ExplorerRuns, MeasureError, Measures};
+use rescue_levels::level::short_name;
+use rescue_levels::level::{Finding, check};
+use rescue_platform::storage;
+use rescue_platform::threads;
+use rescue_study::protocol::is_study;
 use serde::Serialize;
 
 use super::failure::Failure;
 use super::{input, output};
-use crate::difficulty::variables::Variables;
-use crate::difficulty::{Model, Score};
-use crate::graph::{ExplorerRuns, MeasureError, Measures};
-use crate::level::short_name;
-use crate::level::{Finding, check};
-use crate::study::protocol::is_study;
-use crate::{storage, threads};
 
 #[derive(clap::Args)]
 pub(super) struct Check {

@@ -5,12 +5,11 @@ use std::fmt;
 
 use itertools::Itertools;
 use rayon::prelude::*;
+use rescue_levels::generate::generate;
+use rescue_platform::json;
+use rescue_report::confounds::{ConditionCaves, clear_differences};
+use rescue_study::protocol::{Condition, Entry, Figure, Figures, Study, StudyLevel};
 use serde::Serialize;
-
-use crate::generate::generate;
-use crate::json;
-use crate::study::confounds::{ConditionCaves, clear_differences};
-use crate::study::protocol::{Condition, Entry, Figure, Figures, Study, StudyLevel};
 
 /// The caves that are made for each entry of fresh ones, and how many of them must have its exact figures.
 /// With fewer, a participant would wait long for a cave, or get none.
@@ -88,7 +87,7 @@ impl Spread {
 
     /// Each of `samples` is of one level, and counts as much as any other.
     fn over(condition: Option<String>, samples: &[Vec<Figures>]) -> Self {
-        let mean = |values: &[f64]| crate::study::mean(values).unwrap_or(f64::NAN);
+        let mean = |values: &[f64]| rescue_report::mean(values).unwrap_or(f64::NAN);
         let range = |figure: Figure| {
             let values = |sample: &Vec<Figures>| {
                 sample.iter().filter_map(|all| all.0.get(&figure).copied()).collect_vec()

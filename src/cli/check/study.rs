@@ -5,12 +5,12 @@ use std::fmt;
 use std::path::Path;
 
 use itertools::Itertools;
+use rescue_levels::level::check;
+use rescue_platform::storage::FileError;
+use rescue_study::protocol::{Reading, StudyLevel};
 use serde::Serialize;
 
 use super::spread::{Spread, sample};
-use crate::level::check;
-use crate::storage::FileError;
-use crate::study::protocol::{Reading, StudyLevel};
 
 #[derive(Serialize)]
 pub(super) struct Verdict {
@@ -68,7 +68,7 @@ impl Verdict {
             warnings.push(format!("on the desktop: {warning}"))
         });
         #[cfg(not(feature = "game"))]
-        let font = study.font.as_deref().map(crate::storage::read_bytes).transpose();
+        let font = study.font.as_deref().map(rescue_platform::storage::read_bytes).transpose();
         problems.extend(font.err().map(|error| error.to_string()));
         let passes = problems.is_empty();
         let outline =

@@ -5,6 +5,8 @@ use std::time::Duration;
 
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
+use rescue_levels::names::lower_case;
+use rescue_platform::json;
 use serde::Deserialize;
 use wasm_bindgen::prelude::*;
 
@@ -16,8 +18,6 @@ use super::{
 use crate::game::input::LastDevice;
 use crate::game::profile::{Notice, Resolution, Settings, clock};
 use crate::game::states::{Page, Pages, Phase};
-use crate::json;
-use crate::names::lower_case;
 
 #[wasm_bindgen(raw_module = "./page.js")]
 extern "C" {

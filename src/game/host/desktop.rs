@@ -5,10 +5,10 @@ use bevy::prelude::*;
 use bevy::window::{WindowMode, WindowOccluded};
 use bevy::winit::WINIT_WINDOWS;
 use bevy_egui::EguiClipboard;
+use rescue_levels::level::Theme;
 
 use super::{HostRequest, MusicLoaded, MusicWanted, Opened, Pasted, WindowHidden};
 use crate::game::profile::{Notice, Settings};
-use crate::level::Theme;
 
 /// It exists on Windows and under Wayland, which never say that a window is hidden. The loss of focus stands for that.
 #[derive(Resource)]

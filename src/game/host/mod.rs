@@ -13,13 +13,13 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use bevy::prelude::*;
+use rescue_levels::generate::Request;
+use rescue_levels::level::Theme;
+use rescue_study::Platform;
 
 #[cfg(any(test, target_os = "linux"))]
 pub use self::desktop::NoOcclusion;
 pub use self::scale::scale;
-use crate::generate::Request;
-use crate::level::Theme;
-use crate::study::Platform;
 
 pub fn plugin(app: &mut App) {
     app.add_message::<HostRequest>()

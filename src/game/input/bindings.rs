@@ -344,7 +344,7 @@ mod tests {
     fn after_any_rebinding_no_screen_has_two_uses_for_a_button_and_pause_has_one() {
         use rand::seq::IteratorRandom;
         for seed in 0..50 {
-            let mut random = crate::random::stream(seed, "bindings", 0);
+            let mut random = rescue_levels::random::stream(seed, "bindings", 0);
             let mut changes = Changes::<GamepadButton>::default();
             for _ in 0..20 {
                 let action = Action::all().choose(&mut random).unwrap();

@@ -5,11 +5,11 @@ use std::collections::BTreeSet;
 use bevy::prelude::*;
 use leafwing_input_manager::plugin::InputManagerSystem;
 use leafwing_input_manager::prelude::*;
+use rescue_study::play::Intent;
 
 use super::devices::{Presses, follow_gamepad};
 use super::touch::{TouchPad, read_touches};
 use super::{Action, Bindings};
-use crate::play::Intent;
 
 /// A stick moves in a circle, so its diagonals would be slower than two keys together. Its travel is
 /// multiplied by this to make up for that.

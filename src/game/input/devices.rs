@@ -9,8 +9,7 @@ use leafwing_input_manager::plugin::InputManagerSystem;
 use leafwing_input_manager::prelude::updating::CentralInputStore;
 use leafwing_input_manager::prelude::*;
 use leafwing_input_manager::user_input::gamepad::SpecificGamepadButton;
-
-use crate::study::Device;
+use rescue_study::Device;
 
 /// A stick that leans this far is in use.
 const LEAN: f32 = 0.18;

@@ -6,9 +6,9 @@ use bevy::ecs::system::SystemParam;
 use bevy::input::InputSystems;
 use bevy::input::keyboard::{Key, KeyboardInput};
 use bevy::prelude::*;
+use rescue_study::Device;
 
 use super::{Action, Bindings, KeyName, button_name};
-use crate::study::Device;
 
 pub const CONTROL_KEYS: [KeyCode; 4] =
     [KeyCode::ControlLeft, KeyCode::ControlRight, KeyCode::SuperLeft, KeyCode::SuperRight];

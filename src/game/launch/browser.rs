@@ -1,6 +1,13 @@
 //! Opens the game on the canvas of a web page.
 
 use bevy::prelude::*;
+use rescue_levels::generate::Request;
+use rescue_levels::level::Level;
+use rescue_platform::json;
+use rescue_platform::storage;
+use rescue_study::LevelId;
+use rescue_study::protocol::link::{Parameters, recruiters_id};
+use rescue_study::protocol::{Draw, Study, level_files};
 use wasm_bindgen::prelude::*;
 
 use super::{Opening, add_game, engine};
@@ -11,12 +18,6 @@ use crate::game::profile::Notice;
 use crate::game::remixing::Remix;
 use crate::game::session::{Mission, Session};
 use crate::game::states::Page;
-use crate::generate::Request;
-use crate::level::Level;
-use crate::study::LevelId;
-use crate::study::protocol::link::{Parameters, recruiters_id};
-use crate::study::protocol::{Draw, Study, level_files};
-use crate::{json, storage};
 
 #[wasm_bindgen(raw_module = "./page.js")]
 extern "C" {

@@ -5,12 +5,12 @@ use std::path::PathBuf;
 use bevy::prelude::*;
 use bevy::render::settings::{Backends, WgpuSettings};
 use bevy::tasks::block_on;
+use rescue_levels::difficulty::Model;
+use rescue_platform::storage;
 
 use super::{Opening, add_game, engine};
-use crate::difficulty::Model;
 use crate::game::session::Predictor;
 use crate::game::ui;
-use crate::storage;
 
 pub struct Launch {
     pub opening: Opening,

@@ -19,6 +19,10 @@ use bevy::prelude::*;
 use bevy::render::RenderPlugin;
 use bevy::render::settings::WgpuSettings;
 use bevy_egui::EguiPlugin;
+use rescue_levels::difficulty::Aim;
+use rescue_levels::generate::Request;
+use rescue_levels::level::Level;
+use rescue_study::{Attempt, PlayedLevel};
 
 use super::executor::keep_to_one_thread;
 use super::modes::study::RunningStudy;
@@ -26,11 +30,7 @@ use super::profile::{Notice, Store};
 use super::session::{Mission, Order};
 use super::states::Loading;
 use super::{host, input, modes, profile, session, sim, states, telemetry, title, ui, view};
-use crate::difficulty::Aim;
-use crate::generate::Request;
-use crate::level::Level;
 use crate::plugin::GenerationPlugin;
-use crate::study::{Attempt, PlayedLevel};
 
 /// What the game shows first.
 #[cfg_attr(target_family = "wasm", allow(dead_code))]
@@ -60,7 +60,7 @@ pub enum Opening {
 
 impl Opening {
     #[cfg(not(target_family = "wasm"))]
-    pub fn study(study: crate::study::protocol::Study, fonts: ui::Typefaces) -> Self {
+    pub fn study(study: rescue_study::protocol::Study, fonts: ui::Typefaces) -> Self {
         Self::Study { running: RunningStudy::new(study, &default()).into(), fonts }
     }
 }

@@ -1,8 +1,8 @@
 //! The three hints of the map. Each is read off the puzzle graph, so each is true.
 
-use crate::graph::Color;
-use crate::level::puzzle_graph::Deed;
-use crate::level::{KeyStep, NodeId, ObjectId, PuzzleGraph, PuzzleMove};
+use rescue_levels::graph::Color;
+use rescue_levels::level::puzzle_graph::Deed;
+use rescue_levels::level::{KeyStep, NodeId, ObjectId, PuzzleGraph, PuzzleMove};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Advice {
@@ -142,10 +142,10 @@ impl Advice {
 mod tests {
     use rand::RngExt;
     use rand::seq::IteratorRandom;
+    use rescue_levels::generate::{Request, generate};
+    use rescue_levels::graph::Mechanics;
 
     use super::*;
-    use crate::generate::{Request, generate};
-    use crate::graph::Mechanics;
 
     /// The fewest moves that finish without `banned`, by a plain search.
     fn fewest_without(graph: &PuzzleGraph, banned: PuzzleMove) -> Option<u32> {
@@ -175,7 +175,7 @@ mod tests {
             ))
             .unwrap();
             let (graph, mut random) =
-                (PuzzleGraph::of(&level).unwrap(), crate::random::stream(seed, "hints", 0));
+                (PuzzleGraph::of(&level).unwrap(), rescue_levels::random::stream(seed, "hints", 0));
             let (mut plan, mut tried, mut here) = (Vec::new(), Vec::new(), NodeId::START);
             for _ in 0..random.random_range(0..5) {
                 let step = graph

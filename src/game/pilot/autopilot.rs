@@ -4,6 +4,9 @@ use std::collections::VecDeque;
 
 use glam::Vec2;
 use rand::RngExt;
+use rescue_levels::level::ObjectId;
+use rescue_levels::random::{Random, stream};
+use rescue_study::{Intent, Skill};
 
 use super::belief::{Judgement, Limits};
 use super::dodging::safest;
@@ -12,9 +15,6 @@ use super::navigator::Navigator;
 use super::steering::{keep_off, steer};
 use crate::game::sim::hull::{TURNING_THRUST, tiles_under};
 use crate::game::sim::{Course, Mood, Motion, Snapshot};
-use crate::level::ObjectId;
-use crate::random::{Random, stream};
-use crate::study::{Intent, Skill};
 
 /// It gives up after this many ticks with no idea where to go.
 const LOST_TICKS: u32 = 180;

@@ -7,18 +7,18 @@ use petgraph::graph::NodeIndex;
 use petgraph::visit::EdgeRef;
 use rand::RngExt;
 use rand::seq::IndexedRandom;
+use rescue_levels::graph::PerSwitches;
+use rescue_levels::level::bits::BitGrid;
+use rescue_levels::level::check::reach::{Entry, Reach, Region};
+use rescue_levels::level::check::space::FlightSpace;
+use rescue_levels::level::measures::PLANNING_SPEED;
+use rescue_levels::level::{ObjectId, ObjectKind, TilePos};
+use rescue_levels::random::Random;
 
 use super::guide::{Goal, Guide};
 use super::navigator::is_done;
 use super::sight::Sight;
 use crate::game::sim::{MAX_HEALTH, Snapshot};
-use crate::graph::PerSwitches;
-use crate::level::bits::BitGrid;
-use crate::level::check::reach::{Entry, Reach, Region};
-use crate::level::check::space::FlightSpace;
-use crate::level::measures::PLANNING_SPEED;
-use crate::level::{ObjectId, ObjectKind, TilePos};
-use crate::random::Random;
 
 /// A heart is worth a detour of this many pixels.
 const HEART_DETOUR: f32 = 300.0;

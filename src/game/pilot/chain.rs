@@ -1,14 +1,15 @@
 //! A chain of moves that the player plans on the map, and then flies.
 
+use itertools::Itertools;
+use rescue_levels::graph::Switches;
+use rescue_levels::graph::puzzle::PositionId;
+use rescue_levels::level::bits::BitGrid;
+use rescue_levels::level::check::FlightMap;
+use rescue_levels::level::check::reach::{Entry, Reach};
+use rescue_levels::level::{NodeId, ObjectId, PuzzleGraph, PuzzleMove};
+
 use super::Sight;
 use crate::game::sim::Snapshot;
-use crate::graph::Switches;
-use crate::graph::puzzle::PositionId;
-use crate::level::bits::BitGrid;
-use crate::level::check::FlightMap;
-use crate::level::check::reach::{Entry, Reach};
-use crate::level::{NodeId, ObjectId, PuzzleGraph, PuzzleMove};
-use itertools::Itertools;
 
 pub struct Chain {
     /// What is known of the level, from where the hull was when the chain was made.
@@ -46,7 +47,7 @@ impl Chain {
             let graph = PuzzleGraph::on(level, FlightMap { space, reach }.into()).ok()?;
             graph.rest_from(PositionId(0), &waiting).ok()
         };
-        let is_all_seen = sight.0.complement().len() == 0;
+        let is_all_seen = sight.0.complement().count() == 0;
         let graph = is_all_seen.then(|| sim.rest_of_puzzle()).flatten().or_else(known_part)?;
         Some(Self { graph, waiting, steps: Vec::new() })
     }
@@ -117,11 +118,12 @@ impl Chain {
 
 #[cfg(test)]
 mod tests {
+    use rescue_levels::generate::generate;
+    use rescue_levels::level::puzzle_graph::PlanId;
+    use rescue_levels::level::{TileRect, sketch};
+
     use super::*;
     use crate::game::Flight;
-    use crate::generate::generate;
-    use crate::level::puzzle_graph::PlanId;
-    use crate::level::{TileRect, sketch};
 
     #[test]
     fn it_knows_only_what_has_been_seen() {

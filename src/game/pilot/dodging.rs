@@ -1,12 +1,12 @@
 //! Looks half a second ahead, and swerves if the thrust that is wanted would get the hull hurt.
 
 use glam::Vec2;
+use rescue_levels::level::TilePos;
+use rescue_levels::level::bits::BitGrid;
+use rescue_levels::level::measures::HULL;
 
 use crate::game::sim::hull::{HARD_IMPACT, tiles_under};
 use crate::game::sim::{Motion, STEP, Snapshot};
-use crate::level::TilePos;
-use crate::level::bits::BitGrid;
-use crate::level::measures::HULL;
 
 /// A thrust is tried for this many ticks, and the hull then left to slow until the horizon.
 const HOLD: u32 = 18;

@@ -2,15 +2,15 @@
 
 use rand::RngExt;
 use rand::seq::IteratorRandom;
+use rescue_levels::graph::RoomId;
+use rescue_levels::random::Random;
+use rescue_study::Tick;
 
 use super::belief::{Belief, Judgement, Limits, Memory};
 use super::guide::{Goal, Guide};
 use super::navigator::is_done;
 use super::sight::Sight;
 use crate::game::sim::{Course, Snapshot, Use};
-use crate::graph::RoomId;
-use crate::random::Random;
-use crate::study::Tick;
 
 const RETHINK_TICKS: u32 = 40;
 /// Lines of sight are slow to follow, so they are followed only once in this many ticks.

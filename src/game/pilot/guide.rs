@@ -1,14 +1,14 @@
 //! The way to one goal, with the switches left as they are.
 
 use glam::Vec2;
+use rescue_levels::graph::Switches;
+use rescue_levels::level::check::space::FlightSpace;
+use rescue_levels::level::measures::{SOCKET_CLEARANCE, TILE};
+use rescue_levels::level::paths::{CostField, toll_near_walls};
+use rescue_levels::level::{ObjectId, TilePos};
+use rescue_study::play::Tick;
 
 use crate::game::sim::Snapshot;
-use crate::graph::Switches;
-use crate::level::check::space::FlightSpace;
-use crate::level::measures::{SOCKET_CLEARANCE, TILE};
-use crate::level::paths::{CostField, toll_near_walls};
-use crate::level::{ObjectId, TilePos};
-use crate::play::Tick;
 
 /// Spots worked out past the hull's own, so that it can stray from its path and still find it.
 const SPARE_SPOTS: u32 = 500;

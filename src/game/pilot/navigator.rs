@@ -4,13 +4,13 @@ use std::collections::VecDeque;
 
 use glam::Vec2;
 use itertools::Itertools;
+use rescue_levels::level::measures::FUEL_SECONDS;
+use rescue_levels::level::{ObjectId, ObjectKind};
+use rescue_study::Tick;
 
 use super::guide::{Goal, Guide};
 use super::routing;
 use crate::game::sim::Snapshot;
-use crate::level::measures::FUEL_SECONDS;
-use crate::level::{ObjectId, ObjectKind};
-use crate::study::Tick;
 
 /// Ticks to wait before planning again after a failure, because a failed plan takes long to compute.
 const RETRY_TICKS: u32 = 30;

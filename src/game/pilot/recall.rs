@@ -2,10 +2,10 @@
 
 use std::cell::LazyCell;
 
+use rescue_levels::level::{NodeId, ObjectId};
 use serde::{Deserialize, Serialize};
 
 use crate::game::sim::Snapshot;
-use crate::level::{NodeId, ObjectId};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct KeptPlan {

@@ -1,10 +1,11 @@
 //! Turns moves into the stops of a flight: the moves themselves, people, pads and the exit.
 
+use rescue_levels::level::check::route::along::{Stage, StageMove};
+use rescue_levels::level::check::route::{Departure, Priority};
+use rescue_levels::level::measures::{FUEL_SECONDS, FUEL_SHARES};
+use rescue_levels::level::{NodeId, ObjectId, PuzzleGraph};
+
 use crate::game::sim::Snapshot;
-use crate::level::check::route::along::{Stage, StageMove};
-use crate::level::check::route::{Departure, Priority};
-use crate::level::measures::{FUEL_SECONDS, FUEL_SHARES};
-use crate::level::{NodeId, ObjectId, PuzzleGraph};
 
 /// A stage for each node that is on some shortest way.
 fn shortest_ways(graph: &PuzzleGraph) -> Vec<Stage> {

@@ -3,13 +3,13 @@
 use std::f32::consts::TAU;
 
 use glam::Vec2;
+use rescue_levels::level::bits::BitGrid;
+use rescue_levels::level::check::space::FlightSpace;
+use rescue_levels::level::measures::TILE;
+use rescue_levels::level::{Extent, Frame, Object, ObjectKind, TilePos, TileRect};
 
 use crate::game::sim::hull::tiles_under;
 use crate::game::sim::{Course, Snapshot};
-use crate::level::bits::BitGrid;
-use crate::level::check::space::FlightSpace;
-use crate::level::measures::TILE;
-use crate::level::{Extent, Frame, Object, ObjectKind, TilePos, TileRect};
 
 /// Half the width and height, in tiles, of the oval that the screen always shows.
 const RANGE: Extent = Extent::new(24, 15);
@@ -105,9 +105,10 @@ impl Sight {
 
 #[cfg(test)]
 mod tests {
+    use rescue_levels::level::sketch;
+
     use super::*;
     use crate::game::Flight;
-    use crate::level::sketch;
 
     #[test]
     fn lines_of_sight_stop_at_rock_and_shut_doors_and_the_oval_does_not() {

@@ -1,12 +1,12 @@
 //! Turns a way into thrust.
 
 use glam::Vec2;
+use rescue_levels::level::ObjectKind;
+use rescue_levels::level::bits::BitGrid;
 
 use super::guide::{Goal, Guide};
 use crate::game::sim::hull::{TOP_SPEED, tiles_under};
 use crate::game::sim::{Motion, Snapshot};
-use crate::level::ObjectKind;
-use crate::level::bits::BitGrid;
 
 /// Tiles of the way that are looked at.
 const LOOK_AHEAD: usize = 14;

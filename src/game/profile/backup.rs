@@ -4,13 +4,13 @@ use std::collections::BTreeMap;
 use std::path::{Component, Path, PathBuf};
 
 use bevy::prelude::*;
+use rescue_platform::json::{self, FormatError, Header};
+use rescue_platform::storage::{self, Existing, FileError, Storing};
 use serde::{Deserialize, Serialize};
 
 use super::document::{DocumentKind, Merger};
 use super::writer::FileWrite;
 use super::{Notice, Store, clock};
-use crate::json::{self, FormatError, Header};
-use crate::storage::{self, Existing, FileError, Storing};
 
 const FORMAT: &str = "rescue-elite-backup";
 /// Each document in it has a version of its own too.

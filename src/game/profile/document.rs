@@ -4,13 +4,13 @@ use std::path::Path;
 
 use bevy::ecs::component::Mutable;
 use bevy::prelude::*;
+use rescue_platform::json::{self, FormatError, Header};
+use rescue_platform::storage::{self, FileError, Revision};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use super::writer::FileWrite;
 use super::{Saving, Store};
-use crate::json::{self, FormatError, Header};
-use crate::storage::{self, FileError, Revision};
 
 /// A file of the data folder.
 pub trait Document:

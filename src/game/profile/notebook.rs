@@ -5,12 +5,12 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use bevy::prelude::*;
 use itertools::Itertools;
+use rescue_levels::level::{Level, ObjectKind};
+use rescue_study::LevelId;
 use serde::{Deserialize, Serialize};
 
 use super::{Document, clock};
 use crate::game::pilot::KeptPlan;
-use crate::level::{Level, ObjectKind};
-use crate::study::LevelId;
 
 /// Past these, the plans that were changed longest ago are dropped. A level gains a plan whenever the player plans anew
 /// after leaving the last.

@@ -3,11 +3,11 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use bevy::prelude::*;
+use rescue_levels::level::puzzle_graph::PlanId;
+use rescue_study::{LevelId, Participant, Tick};
 use serde::{Deserialize, Serialize};
 
 use super::Document;
-use crate::level::puzzle_graph::PlanId;
-use crate::study::{LevelId, Participant, Tick};
 
 /// The player's record on one level.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]

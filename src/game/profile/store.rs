@@ -4,12 +4,12 @@ use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
 use bevy::prelude::*;
+use rescue_platform::storage::{self, Existing, FileError};
+use rescue_study::{Attempt, LevelId, LogError, Participant, PlayLog, journal};
 
 use super::clock;
 use super::document::DocumentKind;
 use super::writer::{FileWrite, Writer};
-use crate::storage::{self, Existing, FileError};
-use crate::study::{Attempt, LevelId, LogError, Participant, PlayLog, journal};
 
 /// Something that the player should be told.
 #[derive(Message, Clone, Debug)]

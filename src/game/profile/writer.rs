@@ -5,10 +5,10 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use bevy::prelude::*;
+use rescue_platform::storage::FileError;
 
 use super::{Notice, Store};
 use crate::background::{BackgroundTask, Pool};
-use crate::storage::FileError;
 
 /// Files that are held in memory while the disk refuses them.
 const MOST_HELD: usize = 500;

@@ -3,14 +3,14 @@
 use std::sync::Arc;
 
 use bevy::prelude::*;
+use rescue_levels::difficulty::{Aim, Model, Steered};
+use rescue_levels::generate::GenerateError;
 
 use super::loading::LoadSteps;
 use super::{Attempts, Mission, Session, SessionSystems};
 use crate::background::work::Steer;
 use crate::background::{BackgroundTask, Memo, Pool};
-use crate::difficulty::{Aim, Model, Steered};
 use crate::game::profile::Notice;
-use crate::generate::GenerateError;
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Predictor>().add_systems(Update, steer.in_set(SessionSystems::Aim));

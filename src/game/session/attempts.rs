@@ -1,6 +1,9 @@
 //! Begins and ends attempts, and the session that they belong to.
 
 use bevy::prelude::*;
+use rescue_levels::level::{ObjectId, PuzzleGraph};
+use rescue_study::play::{Cause, Event, EventKind, moves_made};
+use rescue_study::{Attempt, Outcome, Pilot, Skill};
 
 use super::playback::forget_skipped;
 use super::preparing::SessionParts;
@@ -19,9 +22,6 @@ use crate::game::states::{Home, Page, Pages, Phase, Screen, Submenu};
 use crate::game::telemetry::{
     Checkpoints, Heading, Note, Takeoff, abandon_for_restart, begin_flight,
 };
-use crate::level::{ObjectId, PuzzleGraph};
-use crate::play::{Cause, Event, EventKind, moves_made};
-use crate::study::{Attempt, Outcome, Pilot, Skill};
 
 pub(super) fn plugin(app: &mut App) {
     app.add_systems(Startup, sim::initialize)

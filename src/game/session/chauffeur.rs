@@ -1,6 +1,7 @@
 //! "Fly my plan": the autopilot makes the player's own moves.
 
 use bevy::prelude::*;
+use rescue_study::Skill;
 
 use super::planner::Following;
 use super::{Basis, Driver, Order, Planner, Session};
@@ -8,7 +9,6 @@ use crate::game::pilot::Autopilot;
 use crate::game::profile::Notice;
 use crate::game::sim::SimState;
 use crate::game::states::{Page, Pages, Submenu};
-use crate::study::Skill;
 
 /// Each press of its key doubles the speed, and after this one begins again at 1.
 const FASTEST: u8 = 4;

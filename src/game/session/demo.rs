@@ -1,6 +1,7 @@
 //! The autopilot's flights behind the title.
 
 use bevy::prelude::*;
+use rescue_platform::entropy::fresh_seed;
 
 use super::attempts::start_session;
 use super::flying::AFTERMATH_TICKS;
@@ -8,7 +9,6 @@ use super::preparing::{LoadError, Prepared, Preparer};
 use super::{Loader, Mission, Session, SessionSystems};
 use crate::background::BackgroundTask;
 use crate::game::states::{Page, Screen};
-use crate::random::fresh_seed;
 
 pub(super) fn plugin(app: &mut App) {
     app.add_systems(Update, keep_flying.in_set(SessionSystems::Demo));

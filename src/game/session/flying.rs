@@ -2,6 +2,8 @@
 
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
+use rescue_levels::level::measures::TICKS_PER_SECOND;
+use rescue_study::{Intent, Outcome, Tick};
 
 use super::hints::plan_hint;
 use super::saving::{keep_journal, save_attempt};
@@ -12,8 +14,6 @@ use crate::game::profile::{Notice, Settings};
 use crate::game::sim::{self, FlightState, Hull, Position, SimState, SimStep, SimSystems};
 use crate::game::states::{Page, Pages, Phase};
 use crate::game::telemetry::Note;
-use crate::level::measures::TICKS_PER_SECOND;
-use crate::study::{Intent, Outcome, Tick};
 
 /// Ticks from the end of a flight to its result, or to the next attempt.
 pub(super) const AFTERMATH_TICKS: u32 = 55;

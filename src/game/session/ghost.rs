@@ -1,10 +1,9 @@
 //! The best flight so far, for the player to race.
 
 use bevy::prelude::*;
-
-use crate::level::Pixel;
-use crate::play::{EventKind, Tick};
-use crate::study::Attempt;
+use rescue_levels::level::Pixel;
+use rescue_study::Attempt;
+use rescue_study::play::{EventKind, Tick};
 
 /// Where that flight was at each tick of the clock, over the attempts that it took.
 #[derive(Resource, Default, Deref)]

@@ -1,6 +1,7 @@
 //! Hints. In flight they name the next move before they show the way. On the map they are about the plan.
 
 use bevy::prelude::*;
+use rescue_levels::level::ObjectId;
 
 use super::planner::Following;
 use super::{Basis, Driver, LevelFacts, Order, Planner, Session, SessionSystems, Thinks};
@@ -8,7 +9,6 @@ use crate::game::pilot::{Advice, Navigator};
 use crate::game::profile::Settings;
 use crate::game::sim::{FlightState, SimEvent, SimState};
 use crate::game::telemetry::Note;
-use crate::level::ObjectId;
 
 pub(super) fn plugin(app: &mut App) {
     app.add_systems(

@@ -2,6 +2,8 @@
 
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
+use rescue_levels::generate::{GenerateError, Report};
+use rescue_levels::level::Level;
 
 use super::attempts::start_session;
 use super::preparing::{LoadError, Prepared, Preparer};
@@ -9,8 +11,6 @@ use super::{Driver, Mission, Order, Session, SessionSystems};
 use crate::background::{BackgroundTask, Pool};
 use crate::game::profile::Notice;
 use crate::game::states::{Home, Loading, Page, Pages, Submenu, Supervised};
-use crate::generate::{GenerateError, Report};
-use crate::level::Level;
 use crate::plugin::{GenerationCommand, GenerationUpdate, StageTiming};
 
 pub(super) fn plugin(app: &mut App) {

@@ -4,15 +4,16 @@ use std::any::Any;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use rescue_levels::difficulty::Aim;
+use rescue_levels::generate::Request;
+use rescue_levels::graph::Mechanics;
+use rescue_levels::level::Level;
+use rescue_levels::remix::Method;
+use rescue_study::{Attempt, Pilot, PlayedLevel};
+
 use super::{ModeLevel, Source};
-use crate::difficulty::Aim;
 use crate::game::profile::Settings;
 use crate::game::telemetry::{CheckpointRule, Takeoff};
-use crate::generate::Request;
-use crate::graph::Mechanics;
-use crate::level::Level;
-use crate::remix::Method;
-use crate::study::{Attempt, Pilot, PlayedLevel};
 
 #[derive(Clone, Debug)]
 pub enum Mission {

@@ -21,6 +21,11 @@ mod thinking;
 use std::sync::Arc;
 
 use bevy::prelude::*;
+use rescue_levels::generate::Request;
+use rescue_levels::level::picture::landmarks::Landmark;
+use rescue_levels::level::puzzle::Puzzle;
+use rescue_levels::level::puzzle_graph::{Lines, PuzzleGraph};
+use rescue_levels::level::{Level, ObjectId};
 
 pub use self::aiming::Predictor;
 pub use self::attempts::{Attempts, Undone};
@@ -42,11 +47,6 @@ pub use self::thinking::Thinks;
 use crate::game::pilot::{Autopilot, Sight};
 use crate::game::sim::Course;
 use crate::game::states::Page;
-use crate::generate::Request;
-use crate::level::picture::landmarks::Landmark;
-use crate::level::puzzle::Puzzle;
-use crate::level::puzzle_graph::{Lines, PuzzleGraph};
-use crate::level::{Level, ObjectId};
 use crate::plugin::StageTiming;
 
 pub fn plugin(app: &mut App) {

@@ -5,13 +5,13 @@ use std::fmt::Debug;
 use std::sync::Arc;
 
 use bevy::prelude::*;
+use rescue_levels::generate::Request;
+use rescue_levels::level::Level;
+use rescue_study::play::Input;
+use rescue_study::{Checkpoint, Thinking, Tick, Visit};
 
 use super::{Allowed, Mission};
 use crate::game::telemetry::Takeoff;
-use crate::generate::Request;
-use crate::level::Level;
-use crate::play::Input;
-use crate::study::{Checkpoint, Thinking, Tick, Visit};
 
 /// One level of a mode. The defaults are those of free play.
 pub trait ModeLevel: Any + Debug + Send + Sync {

@@ -2,6 +2,9 @@
 
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
+use rescue_levels::level::ObjectId;
+use rescue_study::ThoughtKind;
+use rescue_study::play::{Tick, controls_used};
 
 use super::{Directing, Driver, Explored, Session, Thinks};
 use crate::game::pilot::{Chain, Fit, KeptPlan, Recalled, recall};
@@ -9,9 +12,6 @@ use crate::game::profile::{Edits, Notebook, NotedPlan};
 use crate::game::sim::SimState;
 use crate::game::states::{Page, Submenu};
 use crate::game::telemetry::Recording;
-use crate::level::ObjectId;
-use crate::play::{Tick, controls_used};
-use crate::study::ThoughtKind;
 
 pub(super) fn plugin(app: &mut App) {
     app.add_message::<PlanEdit>().add_systems(

@@ -1,15 +1,15 @@
 //! Watching a replay: pause, speed and seeking.
 
 use bevy::prelude::*;
+use rescue_levels::level::Level;
+use rescue_study::thinking::Stop;
+use rescue_study::{Attempt, Event, Intent, Thinking, Tick};
 
 use super::{Driver, Explored, Mission, Session, SessionSystems};
 use crate::game::profile::{Percent, Settings};
 use crate::game::sim::{self, Cue, FlightState, Script, SimEvent};
 use crate::game::states::{Page, Replay};
 use crate::game::telemetry::{Takeoff, begin_flight, replay};
-use crate::level::Level;
-use crate::study::thinking::Stop;
-use crate::study::{Attempt, Event, Intent, Thinking, Tick};
 
 const SPEEDS: [f32; 6] = [0.25, 0.5, 1.0, 2.0, 4.0, 8.0];
 const NORMAL_SPEED: usize = 2;

@@ -4,6 +4,14 @@ use std::path::Path;
 
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
+use rescue_levels::generate::{GenerateError, Layout, LayoutRequest};
+use rescue_levels::level::picture::landmarks::Landmark;
+use rescue_levels::level::{Level, LevelError};
+use rescue_levels::remix::RemixError;
+use rescue_platform::entropy::fresh_seed;
+use rescue_platform::storage::{self, FileError};
+use rescue_study::protocol::DrawError;
+use rescue_study::{PlayLog, Skill};
 
 use super::{
     Attempts, Driver, Explored, GhostPath, Hint, Hints, LevelFacts, Mission, Planner, Playback,
@@ -16,14 +24,6 @@ use crate::game::profile::{BestFlights, Settings, Store};
 use crate::game::remixing::Remix;
 use crate::game::sim::Course;
 use crate::game::telemetry::{Flight, Takeoff};
-use crate::generate::{GenerateError, Layout, LayoutRequest};
-use crate::level::picture::landmarks::Landmark;
-use crate::level::{Level, LevelError};
-use crate::random::fresh_seed;
-use crate::remix::RemixError;
-use crate::storage::{self, FileError};
-use crate::study::protocol::DrawError;
-use crate::study::{PlayLog, Skill};
 
 /// Why there is no level to fly or to edit.
 #[derive(Debug, thiserror::Error)]

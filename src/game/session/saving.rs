@@ -4,13 +4,15 @@ use std::path::PathBuf;
 
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
+use rescue_levels::level::measures::TICKS_PER_SECOND;
+use rescue_platform::entropy;
+use rescue_platform::json;
+use rescue_platform::storage;
+use rescue_study::{Attempt, Participant, PlayLog, QuitReason, Thinking, Tick};
 
 use super::{AttemptEnded, AttemptGoesOn, Attempts, Session, Summary};
 use crate::game::profile::{Progress, Saving, Settings, Store};
 use crate::game::telemetry::{Checkpoints, Recording};
-use crate::level::measures::TICKS_PER_SECOND;
-use crate::study::{Attempt, Participant, PlayLog, QuitReason, Thinking, Tick};
-use crate::{json, random, storage};
 
 /// What a killed game can lose.
 const JOURNAL_SECONDS: u32 = 2;
@@ -98,7 +100,7 @@ impl Logger<'_> {
         let name = format!(
             "{}-{}-{}.json",
             self.recording.started?,
-            random::instance(),
+            entropy::instance(),
             storage::file_name_part(&self.session.log_name())
         );
         match &*self.owner {

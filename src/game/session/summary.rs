@@ -1,11 +1,12 @@
 //! What an attempt achieved.
 
+use rescue_levels::level::puzzle_graph::{PlanId, PuzzleGraph, PuzzleMove};
+use rescue_study::play::{buttons_pressed, controls_used, moves_made};
+use rescue_study::{Attempt, Checkpoint, Outcome, Tick};
+
 use super::Session;
 use crate::game::profile::Progress;
 use crate::game::telemetry::Checkpoints;
-use crate::level::puzzle_graph::{PlanId, PuzzleGraph, PuzzleMove};
-use crate::play::{buttons_pressed, controls_used, moves_made};
-use crate::study::{Attempt, Checkpoint, Outcome, Tick};
 
 /// The last attempt, and what it achieved.
 pub struct Summary {

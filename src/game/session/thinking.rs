@@ -4,15 +4,15 @@ use std::time::Duration;
 
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
+use rescue_levels::level::NodeId;
+use rescue_study::thinking::Covers;
+use rescue_study::{Thinking, ThoughtKind};
 
 use super::saving::keep_journal;
 use super::{Directing, Planner, Session};
 use crate::game::host::WindowHidden;
 use crate::game::states::{Page, Phase, Submenu, showing};
 use crate::game::telemetry::{Note, Recording};
-use crate::level::NodeId;
-use crate::study::thinking::Covers;
-use crate::study::{Thinking, ThoughtKind};
 
 pub(super) fn plugin(app: &mut App) {
     let journal = keep_journal.run_if(showing(Submenu::Map));
@@ -30,7 +30,7 @@ fn is_flying(session: Option<Res<Session>>, recording: Option<Res<Recording>>) -
 #[derive(Message, Clone, Copy)]
 pub struct Thinks {
     pub kind: ThoughtKind,
-    /// That of [`Thought`](crate::study::Thought).
+    /// That of [`Thought`](rescue_study::Thought).
     pub node: Option<NodeId>,
 }
 

@@ -1,18 +1,18 @@
 //! The checker against the sim: random flights on small random levels.
 
 use rand::RngExt;
-
-use super::{CurrentSwitches, Fuel, GatePlan, Health, MAX_HEALTH};
-use crate::game::Flight;
-use crate::graph::Color;
-use crate::level::check::FlightMap;
-use crate::level::check::space::OpenTiles;
-use crate::level::{
+use rescue_levels::graph::Color;
+use rescue_levels::level::check::FlightMap;
+use rescue_levels::level::check::space::OpenTiles;
+use rescue_levels::level::{
     DraftSize, Extent, FindingKind, Format, Frame, Grid, Heading, Level, Object, ObjectKind, Pixel,
     Tile, TilePos, TileRect, check,
 };
-use crate::play::{EventKind, Intent};
-use crate::random::{Random, stream};
+use rescue_levels::random::{Random, stream};
+use rescue_study::play::{EventKind, Intent};
+
+use super::{CurrentSwitches, Fuel, GatePlan, Health, MAX_HEALTH};
+use crate::game::Flight;
 
 /// Thin walls, gates, platforms and buttons anywhere, and no wall round the edge.
 fn random_level(random: &mut Random) -> Level {

@@ -2,11 +2,11 @@
 
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
+use rescue_levels::level::{TilePos, TileRect};
 
 use super::outline::outline;
 use super::physics::Wall;
 use super::{Cue, CueKind, CurrentCourse, Obstacles, SimStep, SimSystems};
-use crate::level::{TilePos, TileRect};
 
 pub(super) fn plugin(app: &mut App) {
     app.add_systems(SimStep, rebuild_wall.in_set(SimSystems::Walls));

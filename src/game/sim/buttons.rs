@@ -1,12 +1,12 @@
 //! Buttons, which change the switches.
 
 use bevy::prelude::*;
+use rescue_levels::graph::{Color, Control, Switches};
+use rescue_levels::level::Level;
+use rescue_study::play::EventKind;
 
 use super::SimEvent;
 use super::contacts::{Touchable, Touched};
-use crate::graph::{Color, Control, Switches};
-use crate::level::Level;
-use crate::play::EventKind;
 
 pub(super) fn plugin(app: &mut App) {
     app.add_observer(press);

@@ -2,10 +2,10 @@
 //! part of it, and on their order.
 
 use glam::Vec2;
+use rescue_levels::random::Fingerprint;
+use rescue_study::play::Checksum;
 
 use super::Snapshot;
-use crate::play::Checksum;
-use crate::random::Fingerprint;
 
 impl Snapshot<'_> {
     pub fn checksum(&self) -> Checksum {
@@ -19,7 +19,7 @@ impl Snapshot<'_> {
             self.hull.health.into(),
             self.switches.index() as u32,
             self.hearts.len() as u32,
-            self.obstacles.breakable.len(),
+            self.obstacles.breakable.count(),
         ];
         let healths = self.enemies.iter().map(|enemy| u32::from(enemy.health));
         let mut hash = Fingerprint::default();

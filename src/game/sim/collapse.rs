@@ -2,16 +2,16 @@
 
 use bevy::prelude::*;
 use itertools::Itertools;
+use rescue_levels::level::check::route::{Departure, Priority};
+use rescue_levels::level::hazards::Hazard;
+use rescue_levels::level::measures::{FUEL_SECONDS, FUEL_SHARES, TICKS_PER_SECOND, TILE};
+use rescue_study::play::{Cause, Event, EventKind, Tick};
 use serde::{Deserialize, Serialize};
 
 use super::health::Harm;
 use super::{
     FlightState, Hull, Position, Rules, SimEvent, SimState, SimStep, SimSystems, Snapshot,
 };
-use crate::level::check::route::{Departure, Priority};
-use crate::level::hazards::Hazard;
-use crate::level::measures::{FUEL_SECONDS, FUEL_SHARES, TICKS_PER_SECOND, TILE};
-use crate::play::{Cause, Event, EventKind, Tick};
 
 /// With a way out that takes fewer seconds than this, the cave stays up.
 const LEAST_SECONDS: f32 = 8.0;

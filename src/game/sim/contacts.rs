@@ -2,10 +2,10 @@
 
 use bevy::prelude::*;
 use itertools::Itertools;
+use rescue_levels::level::measures::HULL;
+use rescue_levels::level::{ObjectId, ObjectKind};
 
 use super::{CurrentCourse, Exit, LevelObject, Person, Position, SimStep, SimSystems, hearts};
-use crate::level::measures::HULL;
-use crate::level::{ObjectId, ObjectKind};
 
 pub(super) fn plugin(app: &mut App) {
     app.add_systems(SimStep, touch.in_set(SimSystems::Touch).after(hearts::take_heart));

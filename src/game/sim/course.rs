@@ -2,20 +2,21 @@
 
 use std::sync::{Arc, OnceLock};
 
+use rescue_levels::graph::{Color, Lock};
+use rescue_levels::level::bits::BitGrid;
+use rescue_levels::level::check::FlightMap;
+use rescue_levels::level::check::route::RoutePlanner;
+use rescue_levels::level::check::space::{OVERHANG, OpenTiles};
+use rescue_levels::level::puzzle::Puzzle;
+use rescue_levels::level::rooms::RoomMap;
+use rescue_levels::level::{
+    Level, ObjectKind, Patrol, Pixel, PuzzleGraph, Rect, Tile, TilePos, TileRect, Wind,
+};
+use rescue_study::LevelId;
+
 use super::Obstacles;
 use super::outline::{CHAMFER, Segment, outline};
 use super::physics::Wall;
-use crate::graph::{Color, Lock};
-use crate::level::bits::BitGrid;
-use crate::level::check::FlightMap;
-use crate::level::check::route::RoutePlanner;
-use crate::level::check::space::{OVERHANG, OpenTiles};
-use crate::level::puzzle::Puzzle;
-use crate::level::rooms::RoomMap;
-use crate::level::{
-    Level, ObjectKind, Patrol, Pixel, PuzzleGraph, Rect, Tile, TilePos, TileRect, Wind,
-};
-use crate::study::LevelId;
 
 /// Door tiles with one kind of lock that touch, and so open and close together.
 pub struct GatePlan {

@@ -2,12 +2,12 @@
 
 use bevy::prelude::*;
 use bevy_rapier2d::prelude::Velocity;
+use rescue_levels::level::Wind;
+use rescue_levels::level::measures::DRAFT_SPEED;
+use rescue_study::play::EventKind;
 
 use super::hull::{Landing, apply_thrust};
 use super::{CurrentCourse, Hull, Position, SimEvent, SimStep, SimSystems, is_scripted};
-use crate::level::measures::{DRAFT_SPEED, HULL};
-use crate::level::{Frame, Wind};
-use crate::play::EventKind;
 
 /// The most speed across the wind. With more, the hull could slide up a slope against it.
 const SIDEWAYS_SPEED: f32 = DRAFT_SPEED / 2.0;
@@ -34,20 +34,6 @@ pub struct Blown {
     pub wind: Option<Wind>,
     /// Those that it is being carried through, and is not only being turned away by.
     crossing: Vec<Wind>,
-}
-
-impl Wind {
-    fn holds(self, frame: Frame, hull: Vec2) -> bool {
-        let area = self.tiles.pixels();
-        frame.touch(hull, HULL, area.centre(), area.size)
-    }
-
-    /// How far it must carry the hull to let go of it.
-    fn still_to_go(self, frame: Frame, hull: Vec2) -> f32 {
-        let (area, ahead) = (self.tiles.pixels(), self.towards.vector());
-        (area.size.vector() + HULL.vector()).dot(ahead.abs()) / 2.0
-            - frame.delta(area.centre(), hull).dot(ahead)
-    }
 }
 
 fn blow(

@@ -1,10 +1,10 @@
 //! The exit, which completes the level once everyone is aboard.
 
 use bevy::prelude::*;
+use rescue_study::play::{EventKind, Outcome};
 
 use super::contacts::{Touchable, Touched};
 use super::{FlightState, Person, SimEvent};
-use crate::play::{EventKind, Outcome};
 
 pub(super) fn plugin(app: &mut App) {
     app.add_observer(leave);

@@ -1,12 +1,12 @@
 //! The tank, and the pads that fill it.
 
 use bevy::prelude::*;
+use rescue_levels::level::measures::FUEL_SECONDS;
+use rescue_study::play::EventKind;
 
 use super::contacts::{Touchable, Touched};
 use super::hull::Landing;
 use super::{Hull, Rules, STEP, SimEvent, SimStep, SimSystems};
-use crate::level::measures::FUEL_SECONDS;
-use crate::play::EventKind;
 
 /// Seconds of flight that a pad gives in a second.
 const REFUEL_RATE: f32 = 35.0;

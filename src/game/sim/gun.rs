@@ -1,14 +1,14 @@
 //! The helicopter's gun, which aims itself.
 
 use bevy::prelude::*;
+use rescue_levels::level::measures::HULL;
+use rescue_levels::level::{ObjectId, TilePos, TileRect};
 
 use super::shots::{Shooter, ShotSpec};
 use super::{
     Cue, CueKind, CurrentCourse, CurrentIntent, Enemy, Facing, Hull, LevelObject, Obstacles,
     Position, SimStep, SimSystems,
 };
-use crate::level::measures::HULL;
-use crate::level::{ObjectId, TilePos, TileRect};
 
 const RELOAD_TICKS: u32 = 10;
 const BULLET_SPEED: f32 = 340.0;

@@ -1,13 +1,13 @@
 //! Icicles, flame vents and beams, which warn and then hurt.
 
 use bevy::prelude::*;
+use rescue_levels::level::hazards::{Beat, Hazard};
+use rescue_levels::level::measures::HULL;
 
 use super::health::Harm;
 use super::{
     Cue, CueKind, CurrentCourse, CurrentSwitches, Hull, LevelObject, Position, SimStep, SimSystems,
 };
-use crate::level::hazards::{Beat, Hazard};
-use crate::level::measures::HULL;
 
 pub(super) fn plugin(app: &mut App) {
     app.add_systems(SimStep, act.after(SimSystems::Shots).before(SimSystems::People));
@@ -49,10 +49,11 @@ fn act(
 
 #[cfg(test)]
 mod tests {
+    use rescue_levels::graph::Color;
+    use rescue_levels::level::{Object, ObjectKind, Pixel, sketch};
+    use rescue_study::play::{Cause, EventKind, Intent};
+
     use crate::game::Flight;
-    use crate::graph::Color;
-    use crate::level::{Object, ObjectKind, Pixel, sketch};
-    use crate::play::{Cause, EventKind, Intent};
 
     /// The tick and the cause of the first hit on a hull that stays in the hazard's box.
     fn first_hit(symbol: char, shift: i32, button: Option<Color>) -> Option<(u32, Cause)> {

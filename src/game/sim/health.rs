@@ -2,9 +2,9 @@
 
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
+use rescue_study::play::{Cause, EventKind, Outcome};
 
 use super::{Cue, CueKind, FlightState, SimEvent, SimStep, SimSystems};
-use crate::play::{Cause, EventKind, Outcome};
 
 pub const MAX_HEALTH: u8 = 3;
 const GRACE_TICKS: u32 = 90;

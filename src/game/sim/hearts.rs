@@ -1,12 +1,12 @@
 //! Hearts, which give a hit point back to a helicopter that has lost one.
 
 use bevy::prelude::*;
+use rescue_levels::level::measures::PICKUP_RANGE;
+use rescue_study::play::EventKind;
 
 use super::{
     CurrentCourse, Health, LevelObject, MAX_HEALTH, Position, SimEvent, SimStep, SimSystems, people,
 };
-use crate::level::measures::PICKUP_RANGE;
-use crate::play::EventKind;
 
 pub(super) fn plugin(app: &mut App) {
     app.add_systems(SimStep, take_heart.in_set(SimSystems::Touch).after(people::rescue));

@@ -2,6 +2,9 @@
 
 use bevy::prelude::*;
 use bevy_rapier2d::prelude::Velocity;
+use rescue_levels::level::measures::{HULL, TILE};
+use rescue_levels::level::{Heading, TileRect};
+use rescue_study::play::Cause;
 
 use super::drafts::Blown;
 use super::health::Harm;
@@ -9,9 +12,6 @@ use super::{
     Cue, CueKind, CurrentIntent, Facing, Fuel, InLevel, Obstacles, Position, Rules, STEP, SimStep,
     SimSystems, is_scripted,
 };
-use crate::level::measures::{HULL, TILE};
-use crate::level::{Heading, TileRect};
-use crate::play::Cause;
 
 /// Pixels a second, horizontally and vertically.
 pub const TOP_SPEED: Vec2 = Vec2::new(130.0, 108.0);

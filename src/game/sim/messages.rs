@@ -1,8 +1,7 @@
 //! What the sim tells its listeners: telemetry, sound, particles, the camera and the HUD.
 
 use bevy::prelude::*;
-
-use crate::play::EventKind;
+use rescue_study::play::EventKind;
 
 pub(super) fn plugin(app: &mut App) {
     app.add_message::<SimEvent>().add_message::<Cue>().add_message::<LevelSpawned>();

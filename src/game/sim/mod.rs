@@ -43,6 +43,7 @@ mod tests_of_mechanics;
 
 use bevy::ecs::schedule::ScheduleLabel;
 use bevy::prelude::*;
+use rescue_study::play::Intent;
 
 pub use self::buttons::{Button, CurrentSwitches};
 pub use self::collapse::{Collapse, LoggedCollapse};
@@ -68,7 +69,6 @@ pub use self::spawn::{despawn_level, spawn_level};
 pub use self::state::{
     CurrentCourse, CurrentIntent, FlightState, InLevel, LastUse, LevelObject, Rules, STEP, Use,
 };
-use crate::play::Intent;
 
 pub fn plugin(app: &mut App) {
     use SimSystems::*;

@@ -1,9 +1,8 @@
 //! The tiles that are solid now, for sight lines, shots and pilots.
 
 use bevy::prelude::*;
-
-use crate::level::bits::BitGrid;
-use crate::level::{Frame, Level, Tile};
+use rescue_levels::level::bits::BitGrid;
+use rescue_levels::level::{Frame, Level, Tile};
 
 #[derive(Resource, Clone)]
 pub struct Obstacles {

@@ -1,10 +1,9 @@
 //! The outline of some tiles as long segments, so that the hull has no seams to snag on.
 
 use glam::Vec2;
-
-use crate::level::bits::BitGrid;
-use crate::level::measures::TILE;
-use crate::level::{Rect, TilePos};
+use rescue_levels::level::bits::BitGrid;
+use rescue_levels::level::measures::TILE;
+use rescue_levels::level::{Rect, TilePos};
 
 /// Pixels cut off each outer corner of rock. A staircase of tiles then slides like a slope.
 pub const CHAMFER: f32 = 3.0;

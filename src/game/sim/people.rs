@@ -2,11 +2,11 @@
 
 use bevy::prelude::*;
 use itertools::Itertools;
+use rescue_levels::level::measures::PICKUP_RANGE;
+use rescue_study::play::EventKind;
 
 use super::position::PatrolLine;
 use super::{Facing, Hull, LevelObject, Obstacles, Position, STEP, SimEvent, SimStep, SimSystems};
-use crate::level::measures::PICKUP_RANGE;
-use crate::play::EventKind;
 
 const WALKING_SPEED: f32 = 11.0;
 /// A person who sees the helicopter stops and waves if it is within the first distance, and runs to it if

@@ -4,11 +4,11 @@ use bevy::prelude::*;
 use bevy_rapier2d::plugin::{RapierContextInitialization, RapierTransformPropagateSet, systems};
 use bevy_rapier2d::prelude::*;
 use bevy_rapier2d::rapier::dynamics::IntegrationParameters;
+use rescue_levels::level::Frame;
+use rescue_levels::level::measures::{HULL, TILE};
 
 use super::outline::Segment;
 use super::{Hull, InLevel, Position, STEP, SimStep, SimSystems};
-use crate::level::Frame;
-use crate::level::measures::{HULL, TILE};
 
 /// The hull's corners are rounded by this much, so that a clipped corner deflects it.
 const HULL_ROUNDING: f32 = 3.0;

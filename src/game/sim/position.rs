@@ -1,9 +1,9 @@
 //! Where things are, in the level's pixels with y pointing down.
 
 use bevy::prelude::*;
+use rescue_levels::level::Patrol;
 
 use super::{SimStep, SimSystems};
-use crate::level::Patrol;
 
 pub(super) fn plugin(app: &mut App) {
     app.add_systems(SimStep, keep_previous.in_set(SimSystems::Begin));

@@ -1,13 +1,13 @@
 //! Puts a level that has just been spawned into the state of a checkpoint.
 
 use bevy::prelude::*;
+use rescue_levels::level::{ObjectKind, TilePos};
+use rescue_study::play::{Checkpoint, Event, EventKind};
 
 use super::breakable::{BreakableRock, rebuild_wall};
 use super::gates::open_and_shut;
 use super::rooms::CurrentRoom;
 use super::{Collapse, CurrentCourse, CurrentSwitches, Health, LevelObject, Position};
-use crate::level::{ObjectKind, TilePos};
-use crate::play::{Checkpoint, Event, EventKind};
 
 pub fn resume(world: &mut World, checkpoint: &Checkpoint) {
     // These fail only if no level is spawned, and then there is nothing to change.

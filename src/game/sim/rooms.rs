@@ -1,12 +1,12 @@
 //! The room that the helicopter is in.
 
 use bevy::prelude::*;
+use rescue_levels::graph::RoomId;
+use rescue_levels::level::TilePos;
+use rescue_study::play::EventKind;
 
 use super::hull::Landing;
 use super::{CurrentCourse, Position, SimEvent, SimStep, SimSystems, is_scripted};
-use crate::graph::RoomId;
-use crate::level::TilePos;
-use crate::play::EventKind;
 
 pub(super) fn plugin(app: &mut App) {
     app.add_systems(

@@ -7,6 +7,9 @@ use std::sync::Arc;
 
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
+use rescue_levels::level::measures::FUEL_SECONDS;
+use rescue_levels::level::{ObjectId, Pixel};
+use rescue_study::play::{Event, EventKind, Outcome, Tick};
 
 use super::breakable::BreakableRock;
 use super::hull::{Landing, tiles_under};
@@ -16,9 +19,6 @@ use super::{
     Collapse, Cue, CueKind, CurrentCourse, CurrentSwitches, FlightState, Fuel, Health, Hull,
     LevelObject, MAX_HEALTH, Position, STEP, SimEvent, SimStep, SimSystems,
 };
-use crate::level::measures::FUEL_SECONDS;
-use crate::level::{ObjectId, Pixel};
-use crate::play::{Event, EventKind, Outcome, Tick};
 
 /// A path is in whole pixels, so velocity is measured over this many ticks.
 const VELOCITY_TICKS: usize = 6;

@@ -3,6 +3,9 @@
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use itertools::Itertools;
+use rescue_levels::level::measures::HULL;
+use rescue_levels::level::{Extent, ObjectId, TilePos};
+use rescue_study::play::{Cause, EventKind, Tick};
 
 use super::breakable::BreakableRock;
 use super::health::Harm;
@@ -10,9 +13,6 @@ use super::{
     Cue, CueKind, Enemy, FlightState, Hull, InLevel, LevelObject, Position, STEP, SimEvent,
     SimStep, SimSystems,
 };
-use crate::level::measures::HULL;
-use crate::level::{Extent, ObjectId, TilePos};
-use crate::play::{Cause, EventKind, Tick};
 
 /// A shot moves at most this far between two looks at what it hits.
 const STRIDE: f32 = 2.0;

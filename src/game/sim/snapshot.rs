@@ -4,6 +4,10 @@ use bevy::ecs::query::QueryData;
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use itertools::Itertools;
+use rescue_levels::graph::{RoomId, Switches};
+use rescue_levels::level::enemies::EnemySpec;
+use rescue_levels::level::{Frame, ObjectId, ObjectKind, Pixel, PuzzleGraph};
+use rescue_study::play::{Outcome, Tick};
 
 use super::contacts::Contacts;
 use super::drafts::Blown;
@@ -14,10 +18,6 @@ use super::{
     Course, CurrentCourse, CurrentSwitches, Enemy, Facing, FlightState, Fuel, Gate, Health, Heart,
     Hull, LastUse, LevelObject, Mood, Motion, Obstacles, Person, Position, Shot, Socket, Use,
 };
-use crate::graph::{RoomId, Switches};
-use crate::level::enemies::EnemySpec;
-use crate::level::{Frame, ObjectId, ObjectKind, Pixel, PuzzleGraph};
-use crate::play::{Outcome, Tick};
 
 #[derive(QueryData)]
 struct HullData {

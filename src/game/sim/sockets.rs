@@ -1,15 +1,15 @@
 //! Sockets, which give up the cell or take it.
 
 use bevy::prelude::*;
+use rescue_levels::graph::{Cell, Color};
+use rescue_levels::level::measures::{HULL, SOCKET_CLEARANCE};
+use rescue_levels::level::{Level, ObjectId};
+use rescue_study::play::EventKind;
 
 use super::contacts::{Touchable, Touched, touch};
 use super::{
     CurrentCourse, CurrentSwitches, Hull, LevelObject, Position, SimEvent, SimStep, SimSystems,
 };
-use crate::graph::{Cell, Color};
-use crate::level::measures::{HULL, SOCKET_CLEARANCE};
-use crate::level::{Level, ObjectId};
-use crate::play::EventKind;
 
 pub(super) fn plugin(app: &mut App) {
     app.add_systems(SimStep, wake.in_set(SimSystems::Touch).before(touch))

@@ -3,6 +3,9 @@
 use std::sync::Arc;
 
 use bevy::prelude::*;
+use rescue_levels::level::hazards::Hazard;
+use rescue_levels::level::measures::FUEL_SECONDS;
+use rescue_levels::level::{ObjectId, Role, TilePos};
 
 use super::breakable::BreakableWall;
 use super::contacts::Contacts;
@@ -15,9 +18,6 @@ use super::{
     FlightState, Fuel, FuelPad, Gate, Health, Heart, Hull, InLevel, LastUse, LevelObject,
     LevelSpawned, Obstacles, Person, Position, Rules, Socket, gates, physics,
 };
-use crate::level::hazards::Hazard;
-use crate::level::measures::FUEL_SECONDS;
-use crate::level::{ObjectId, Role, TilePos};
 
 /// Starts a flight of `course`, in place of any level that is spawned.
 pub fn spawn_level(world: &mut World, course: Arc<Course>, rules: Rules) {

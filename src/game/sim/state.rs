@@ -3,11 +3,11 @@
 use std::sync::Arc;
 
 use bevy::prelude::*;
+use rescue_levels::level::ObjectId;
+use rescue_levels::level::measures::TICKS_PER_SECOND;
+use rescue_study::play::{Intent, Outcome, Stakes, Tick};
 
 use super::{Course, LoggedCollapse, SimEvent, SimStep, SimSystems};
-use crate::level::ObjectId;
-use crate::level::measures::TICKS_PER_SECOND;
-use crate::play::{Intent, Outcome, Stakes, Tick};
 
 /// Seconds in a tick.
 pub const STEP: f32 = 1.0 / TICKS_PER_SECOND as f32;

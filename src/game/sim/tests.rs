@@ -1,13 +1,13 @@
 use bevy::ecs::component::Mutable;
 use bevy::ecs::message::MessageCursor;
+use rescue_levels::graph::Color;
+use rescue_levels::level::measures::FUEL_SECONDS;
+use rescue_levels::level::{Format, Level, Tile, TileRect, sketch};
+use rescue_study::play::{Cause, EventKind, Outcome};
 
 use super::hull::TOP_SPEED;
 use super::*;
 use crate::game::Flight;
-use crate::graph::Color;
-use crate::level::measures::FUEL_SECONDS;
-use crate::level::{Format, Level, Tile, TileRect, sketch};
-use crate::play::{Cause, EventKind, Outcome};
 
 /// A flight, and all that has happened in it.
 struct Trial {
@@ -287,9 +287,12 @@ fn a_level_that_wraps_is_flown_round_and_one_that_does_not_holds_the_hull_in() {
 fn wild_flying_never_gets_the_hull_into_rock() {
     use rand::RngExt;
     for seed in 0..6 {
-        let mut random = crate::random::stream(seed, "wild", 0);
+        let mut random = rescue_levels::random::stream(seed, "wild", 0);
         let mut trial = Trial::of(
-            crate::generate::generate(crate::generate::Request::new(seed, 4, 2).unwrap()).unwrap(),
+            rescue_levels::generate::generate(
+                rescue_levels::generate::Request::new(seed, 4, 2).unwrap(),
+            )
+            .unwrap(),
         );
         for _ in 0..120 {
             let [right, down] = [(); 2].map(|()| random.random_range(-1..=1) as f32);
@@ -309,8 +312,9 @@ fn wild_flying_never_gets_the_hull_into_rock() {
 
 #[test]
 fn neither_the_order_of_entities_nor_an_earlier_flight_changes_a_flight() {
+    use rescue_study::PlayLog;
+
     use crate::game::telemetry::{Takeoff, begin_flight};
-    use crate::study::PlayLog;
 
     #[derive(Component)]
     struct Moved;

@@ -2,15 +2,15 @@
 
 use bevy::math::Vec2;
 use rand::RngExt;
+use rescue_levels::graph::{Cell, Color};
+use rescue_levels::level::{
+    DraftSize, Extent, Heading, Level, Object, ObjectKind, Pixel, Tile, TilePos, sketch,
+};
+use rescue_levels::random::stream;
+use rescue_study::play::{Intent, Outcome};
 
 use super::Fuel;
 use crate::game::Flight;
-use crate::graph::{Cell, Color};
-use crate::level::{
-    DraftSize, Extent, Heading, Level, Object, ObjectKind, Pixel, Tile, TilePos, sketch,
-};
-use crate::play::{Intent, Outcome};
-use crate::random::stream;
 
 /// The names of the events, apart from those of rooms.
 fn fly(flight: &mut Flight, x: f32, y: f32, ticks: u32) -> Vec<&'static str> {
@@ -107,8 +107,8 @@ fn a_socket_acts_again_only_after_the_hull_has_been_32_pixels_away() {
 
 #[test]
 fn every_pilot_flies_drafts_that_lie_in_a_row_or_side_by_side() {
-    use crate::level::{DraftSize, Extent, Heading, Object, ObjectKind, Pixel, sketch};
-    use crate::study::{Outcome, Skill};
+    use rescue_levels::level::{DraftSize, Extent, Heading, Object, ObjectKind, Pixel, sketch};
+    use rescue_study::{Outcome, Skill};
     let (rock, air) = ("#".repeat(34), format!("#{}#", ".".repeat(32)));
     for (width, height, second) in [(256, 64, Pixel::new(496, 32)), (32, 32, Pixel::new(240, 64))] {
         let mut level = sketch::level(&[&rock, &air, "#Sf...........................f.X#", &rock]);

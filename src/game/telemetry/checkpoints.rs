@@ -1,17 +1,17 @@
 //! Notes checkpoints: places from which the level can still be finished, for after a crash.
 
 use bevy::prelude::*;
+use rescue_levels::graph::Switches;
+use rescue_levels::level::check::FlightMap;
+use rescue_levels::level::check::route::{Departure, Priority};
+use rescue_levels::level::measures::FUEL_SECONDS;
+use rescue_levels::level::{Object, ObjectId, ObjectKind, Pixel, TilePos, TileRect};
+use rescue_study::Attempt;
+use rescue_study::play::{Checkpoint, Event, EventKind};
 
 use super::Recording;
 use crate::game::sim::hull::tiles_under;
 use crate::game::sim::{Collapse, SimState, Snapshot};
-use crate::graph::Switches;
-use crate::level::check::FlightMap;
-use crate::level::check::route::{Departure, Priority};
-use crate::level::measures::FUEL_SECONDS;
-use crate::level::{Object, ObjectId, ObjectKind, Pixel, TilePos, TileRect};
-use crate::play::{Checkpoint, Event, EventKind};
-use crate::study::Attempt;
 
 /// A checkpoint that is not on a pad keeps the hull this many pixels from a hazard, a socket or a draft.
 const BERTH: f32 = 16.0;

@@ -1,10 +1,11 @@
 //! Simulated pilots in a collapse.
 
+use rescue_levels::level::Level;
+use rescue_study::{Attempt, Pilot, Skill, Stakes};
+
 use super::{Flight, Takeoff};
 use crate::game::pilot::Autopilot;
 use crate::game::sim::Course;
-use crate::level::Level;
-use crate::study::{Attempt, Pilot, Skill, Stakes};
 
 /// The expert rescues everyone. Each of `skills` then takes over from that moment, and is told the way out.
 /// `None` if the cave does not come down.

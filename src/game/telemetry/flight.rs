@@ -4,14 +4,14 @@ use std::sync::Arc;
 
 use bevy::ecs::system::SystemState;
 use bevy::prelude::*;
+use rescue_levels::level::measures::TICKS_PER_SECOND;
+use rescue_levels::level::{Level, Pixel};
+use rescue_study::{Attempt, Event, Intent};
 
 use super::recorder::{self, Recording, Takeoff, begin_flight};
 use crate::game::executor::keep_to_one_thread;
 use crate::game::pilot::Autopilot;
 use crate::game::sim::{self, Course, FlightState, SimState, Snapshot};
-use crate::level::measures::TICKS_PER_SECOND;
-use crate::level::{Level, Pixel};
-use crate::study::{Attempt, Event, Intent};
 
 /// An autopilot gives an attempt up after 20 minutes of game time.
 const MOST_TICKS: u32 = 20 * 60 * TICKS_PER_SECOND;
@@ -74,7 +74,7 @@ impl Flight {
     }
 
     /// The record so far. Until the flight is over, its outcome is
-    /// [`Outcome::Flying`](crate::study::Outcome::Flying).
+    /// [`Outcome::Flying`](rescue_study::Outcome::Flying).
     pub fn attempt(&self) -> &Attempt {
         self.world.resource::<Recording>()
     }

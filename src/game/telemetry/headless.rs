@@ -2,13 +2,14 @@
 
 use std::sync::Arc;
 
+use rescue_levels::level::{ImpossibleMove, Level, ObjectId};
+use rescue_levels::remix::Example;
+use rescue_study::protocol::{FlightRules, Spent};
+use rescue_study::{Attempt, Checkpoint, Outcome, Participant, Pilot, PlayLog, QuitReason, Skill};
+
 use super::{CheckpointRule, Checkpoints, Flight, Takeoff, abandon_for_restart};
 use crate::game::pilot::Autopilot;
 use crate::game::sim::Course;
-use crate::level::{ImpossibleMove, Level, ObjectId};
-use crate::remix::Example;
-use crate::study::protocol::{FlightRules, Spent};
-use crate::study::{Attempt, Checkpoint, Outcome, Participant, Pilot, PlayLog, QuitReason, Skill};
 
 const MOST_ATTEMPTS: usize = 10;
 /// With checkpoints each attempt covers less of the level, so more attempts are allowed.

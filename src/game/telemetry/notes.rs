@@ -3,12 +3,12 @@
 use std::time::Duration;
 
 use bevy::prelude::*;
+use rescue_levels::level::NodeId;
+use rescue_study::thinking::{ClockReading, Covers};
+use rescue_study::{Attempt, Device, Platform, Skill, Thinking, Thought, ThoughtKind, Visit};
 
 use super::recorder::Recording;
 use crate::game::sim::Rules;
-use crate::level::NodeId;
-use crate::study::thinking::{ClockReading, Covers};
-use crate::study::{Attempt, Device, Platform, Skill, Thinking, Thought, ThoughtKind, Visit};
 
 pub(super) fn plugin(app: &mut App) {
     app.add_observer(write_down);

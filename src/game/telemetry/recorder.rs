@@ -3,16 +3,16 @@
 use std::sync::Arc;
 
 use bevy::prelude::*;
+use rescue_levels::level::Pixel;
+use rescue_study::{
+    Attempt, Checkpoint, Event, EventKind, Input, Outcome, Pilot, RulesVersion, Stakes, Tick,
+};
 use serde::{Deserialize, Serialize};
 
 use super::checkpoints::{Checkpoints, is_collapse_settled, note_pad, note_step};
 use crate::game::sim::{
     self, Course, CurrentCourse, CurrentIntent, FlightState, Hull, LoggedCollapse, Position, Rules,
     SimEvent, SimState, SimStep, SimSystems,
-};
-use crate::level::Pixel;
-use crate::study::{
-    Attempt, Checkpoint, Event, EventKind, Input, Outcome, Pilot, RulesVersion, Stakes, Tick,
 };
 
 pub fn plugin(app: &mut App) {

@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
+use rescue_study::participation::StudyStep;
+use rescue_study::protocol::{DrawError, Itinerary, Slot, Study, StudyTask, Trial};
+use rescue_study::{Outcome, PlayLog};
+
 use super::headless::Playtest;
 use crate::game::sim::Course;
-use crate::study::participation::StudyStep;
-use crate::study::protocol::{DrawError, Itinerary, Slot, Study, StudyTask, Trial};
-use crate::study::{Outcome, PlayLog};
 
 impl Playtest {
     /// The whole of a study, as the participant in `slot`, who answers no question.

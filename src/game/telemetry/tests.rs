@@ -1,7 +1,8 @@
+use rescue_levels::generate::{Request, generate};
+use rescue_levels::level::{Level, ObjectKind};
+use rescue_study::*;
+
 use super::*;
-use crate::generate::{Request, generate};
-use crate::level::{Level, ObjectKind};
-use crate::study::*;
 
 fn level(seed: u64, rooms: u8, colors: u8) -> Level {
     generate(Request::new(seed, rooms, colors).unwrap()).unwrap()
@@ -115,7 +116,7 @@ fn the_expert_is_not_held_up_by_a_calm_enemy_in_its_way() {
         "#########",
     ];
     for shift in (0..64).step_by(8) {
-        let mut level = crate::level::sketch::level(&rows);
+        let mut level = rescue_levels::level::sketch::level(&rows);
         level.objects[0].at.x += shift;
         let log = playtest(&level, "shaft", Skill::Expert, 1);
         assert!(
@@ -135,8 +136,8 @@ fn the_puzzled_pilot_finishes_and_wastes_presses_only_where_there_is_a_choice() 
                 .run(&level, "");
             let last = log.attempts.last().unwrap();
             assert_eq!(last.outcome, Outcome::Completed, "{code} {seed}");
-            crate::play::buttons_pressed(&last.history()).len() as u32
-                - crate::level::check(&level).measures.unwrap().depth
+            rescue_study::play::buttons_pressed(&last.history()).len() as u32
+                - rescue_levels::level::check(&level).measures.unwrap().depth
         };
         (0..4).map(waste).sum::<u32>()
     };
@@ -148,22 +149,22 @@ fn the_puzzled_pilot_finishes_and_wastes_presses_only_where_there_is_a_choice() 
 fn the_expert_does_not_leave_someone_behind_and_go_round_again() {
     let level = generate("RE2-8-3-1".parse().unwrap()).unwrap();
     let attempt = playtest(&level, "", Skill::Expert, 1).attempts.pop().unwrap();
-    assert_eq!(crate::play::buttons_pressed(&attempt.events).len(), 6);
+    assert_eq!(rescue_study::play::buttons_pressed(&attempt.events).len(), 6);
 }
 
 /// `SOLVER_LEVELS=500` gives the full sweep.
 #[test]
 fn the_expert_finishes_in_the_fewest_moves() {
-    use crate::level::PuzzleGraph;
+    use rescue_levels::level::PuzzleGraph;
     let count = std::env::var("SOLVER_LEVELS").map_or(18, |count| count.parse().unwrap());
     let (mut finished, mut in_par) = (0, 0);
-    for request in crate::generate::tests::of_every_kind(count) {
+    for request in rescue_levels::generate::samples::of_every_kind(count) {
         let level = generate(request).unwrap();
         let (graph, last) = (
             PuzzleGraph::of(&level).unwrap(),
             playtest(&level, "", Skill::Expert, 1).attempts.pop().unwrap(),
         );
-        let moves = crate::play::moves_made(&last.events, Some(&graph));
+        let moves = rescue_study::play::moves_made(&last.events, Some(&graph));
         finished += usize::from(last.outcome == Outcome::Completed);
         match last.outcome == Outcome::Completed && moves == Some(graph.par()) {
             true => in_par += 1,
@@ -181,12 +182,13 @@ fn the_expert_finishes_in_the_fewest_moves() {
 #[test]
 fn the_autopilot_makes_the_moves_that_it_is_given_and_no_others() {
     use rand::seq::IteratorRandom;
-
-    use crate::level::{NodeId, PuzzleGraph};
+    use rescue_levels::level::{NodeId, PuzzleGraph};
     for seed in 0..8 {
         let level = generate(format!("RE3-5-3-{seed}").parse().unwrap()).unwrap();
-        let (graph, random) =
-            (PuzzleGraph::of(&level).unwrap(), &mut crate::random::stream(seed, "moves", 0));
+        let (graph, random) = (
+            PuzzleGraph::of(&level).unwrap(),
+            &mut rescue_levels::random::stream(seed, "moves", 0),
+        );
         let (mut way, mut here) = (Vec::new(), NodeId::START);
         for _ in 0..5 {
             way.extend(graph.moves(here).choose(random));
@@ -200,7 +202,7 @@ fn the_autopilot_makes_the_moves_that_it_is_given_and_no_others() {
             .attempts
             .pop()
             .unwrap();
-        assert_eq!(graph.walk(&crate::play::controls_used(&flown.events)), way, "{seed}");
+        assert_eq!(graph.walk(&rescue_study::play::controls_used(&flown.events)), way, "{seed}");
         let finishes = graph.moves_left(way.last().unwrap().target) == Some(0);
         assert_eq!(flown.outcome == Outcome::Completed, finishes, "{seed}");
     }

@@ -37,7 +37,7 @@ fn every_campaign_level_is_fair_and_as_listed_and_the_autopilot_beats_its_gold_t
 
 #[test]
 fn each_chapter_opens_on_a_tiny_level_with_a_lesson_and_deepens() {
-    use crate::graph::Mechanics;
+    use rescue_levels::graph::Mechanics;
     for (chapter, with) in crate::game::modes::campaign::Chapter::ALL.iter().zip(Mechanics::ALL) {
         let levels = Vec::from_iter(chapter.levels());
         assert!(levels.len() == 7 && levels.iter().map(|level| level.listing().depth).is_sorted());
@@ -49,7 +49,7 @@ fn each_chapter_opens_on_a_tiny_level_with_a_lesson_and_deepens() {
         );
         assert_eq!(level_of(levels[1]).hazards().count() > 0, with != Mechanics::NONE);
     }
-    let thumbnails = crate::level::picture::art::Sheet::Thumbnail.frames();
+    let thumbnails = rescue_levels::level::picture::art::Sheet::Thumbnail.frames();
     assert_eq!(Campaign::Current.levels().count(), thumbnails);
 }
 

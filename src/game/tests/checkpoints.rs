@@ -1,14 +1,14 @@
 //! Going on from a checkpoint after a crash.
 
 use KeyCode::*;
+use rescue_levels::level::sketch;
+use rescue_study::Intent;
+use rescue_study::protocol::Study;
 
 use super::*;
 use crate::game::sim::{Health, Person};
 use crate::game::telemetry::{CheckpointRule, Checkpoints};
 use crate::game::{Flight, Opening, Playtest};
-use crate::level::sketch;
-use crate::study::Intent;
-use crate::study::protocol::Study;
 
 /// Red, a person, and behind the red door a pad and another person.
 const ROWS: [&str; 5] = [
@@ -95,7 +95,7 @@ fn a_participant_whose_game_is_killed_goes_on_from_the_pad_and_an_old_window_fol
     rig.key(ArrowRight, ButtonState::Pressed);
     rig.until(Phase::Completed.into());
     rig.settle();
-    assert_eq!(crate::play::buttons_pressed(&rig.attempt().history()).len(), 1);
+    assert_eq!(rescue_study::play::buttons_pressed(&rig.attempt().history()).len(), 1);
     old.until(Page::Study);
     old.frames(3);
     old.tap(&[Enter]);
@@ -243,16 +243,17 @@ fn a_crash_far_from_any_pad_goes_on_from_the_last_rescue() {
 
 #[test]
 fn the_expert_finishes_from_the_checkpoint_after_each_step_with_no_move_to_spare() {
+    use rescue_study::play::moves_made;
+
     use crate::game::pilot::Autopilot;
     use crate::game::telemetry::Takeoff;
-    use crate::play::moves_made;
     for seed in 0..6 {
         let level = generate(format!("RE3-5-3-{seed}-L{}", 1 + seed % 3).parse().unwrap()).unwrap();
         let course = crate::game::sim::Course::new(level);
         let expert = || Autopilot::new(&course, Skill::Expert, 1);
         let (mut flight, mut pilot) = (Flight::on(course.clone(), default()), expert());
         Checkpoints::keep(&mut flight.world, CheckpointRule::EveryStep);
-        let mut taken: Vec<crate::play::Checkpoint> = Vec::new();
+        let mut taken: Vec<rescue_study::play::Checkpoint> = Vec::new();
         while !flight.is_over() {
             let intent = flight.inspect(|sim| pilot.fly(sim)).unwrap();
             flight.step(intent);

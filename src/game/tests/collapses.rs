@@ -1,10 +1,11 @@
 //! The collapse, in the campaign.
 
+use rescue_study::{Cause, Intent};
+
 use super::*;
 use crate::game::escapes;
 use crate::game::sim::Collapse;
 use crate::game::telemetry::{Flight, Takeoff};
-use crate::study::{Cause, Intent};
 
 fn finales() -> impl Iterator<Item = CampaignLevel> {
     Campaign::Current.levels().filter(|listed| listed.ends_a_chapter())
@@ -42,7 +43,7 @@ fn staying_is_a_crash_at_the_deadline_unless_assist_is_on_or_the_autopilot_took_
         {
             flight.step(intent);
         }
-        let is_buried = |event: &&crate::study::Event| {
+        let is_buried = |event: &&rescue_study::Event| {
             event.kind == EventKind::Death { cause: Cause::Collapse }
         };
         (flight.attempt().events.iter().find(is_buried).map(|event| event.tick.0), flight.is_over())
@@ -92,8 +93,8 @@ fn a_cave_that_stayed_up_does_not_fall_after_a_crash_however_far_back_its_checkp
             EventKind::Collapse { .. } => had_fallen,
             _ => event.tick.0 <= began,
         });
-        let from = crate::study::Checkpoint {
-            pad: crate::level::ObjectId(0),
+        let from = rescue_study::Checkpoint {
+            pad: rescue_levels::level::ObjectId(0),
             at: flown.path[began as usize],
             elapsed: default(),
             events,

@@ -1,15 +1,15 @@
 //! What a study of planning can control.
 
 use KeyCode::*;
+use rescue_study::QuitReason;
+use rescue_study::dataset::Dataset;
+use rescue_study::protocol::Study;
+use rescue_study::run::Cohort;
 use serde_json::{Value, json};
 
 use super::planning::{chain, plan, shortest};
 use super::*;
 use crate::game::Opening;
-use crate::study::QuitReason;
-use crate::study::dataset::Dataset;
-use crate::study::protocol::Study;
-use crate::study::run::Cohort;
 
 fn on_the_map(folder: &TempDir, mut study: Value) -> Rig {
     study["consent"] = json!("May we?");
@@ -77,7 +77,7 @@ fn when_the_time_on_the_map_is_up_the_autopilot_flies_what_there_is_and_the_leve
     let flown = Vec::from_iter(files.iter().flat_map(|file| PlayLog::load(file).unwrap().attempts));
     let [flown] = &flown[..] else { panic!() };
     assert_eq!(
-        (flown.quit_reason, crate::play::controls_used(&flown.events)),
+        (flown.quit_reason, rescue_study::play::controls_used(&flown.events)),
         (Some(QuitReason::TimeUp), vec![first])
     );
 }

@@ -78,7 +78,7 @@ fn saving_asks_before_it_replaces_what_another_program_wrote() {
     let path = folder.path().join("cave.json");
     std::fs::write(&path, level.to_json(Format::Native)).unwrap();
     let source = EditorSource::File {
-        stored: crate::level::Stored::new(level, Format::Native).into(),
+        stored: rescue_levels::level::Stored::new(level, Format::Native).into(),
         path: path.clone(),
     };
     let mut rig = editor(&folder, source);
@@ -128,7 +128,7 @@ fn a_layout_is_flown_from_the_title_and_starts_a_level_in_the_editor() {
 
 fn opened(path: &std::path::Path) -> EditorSource {
     EditorSource::File {
-        stored: crate::level::Stored::load(path).unwrap().into(),
+        stored: rescue_levels::level::Stored::load(path).unwrap().into(),
         path: path.to_owned(),
     }
 }
@@ -229,7 +229,10 @@ fn a_card_of_the_palette_chooses_what_is_placed() {
     let folder = tempdir().unwrap();
     let mut rig = editor(&folder, EditorSource::Last);
     rig.tap(&[[ArrowDown; 5].as_slice(), &[ArrowRight, Enter, Tab, Space]].concat());
-    assert_eq!(rig.edited().objects().last().unwrap().kind, crate::level::ObjectKind::Heart);
+    assert_eq!(
+        rig.edited().objects().last().unwrap().kind,
+        rescue_levels::level::ObjectKind::Heart
+    );
 }
 
 #[test]

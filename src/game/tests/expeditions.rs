@@ -53,7 +53,8 @@ fn begun(folder: &TempDir) -> Rig {
         Expedition::new(1, rig.expedition().ratings, rig.expedition().next_caves()[0].grades);
     rig.quit();
     let expeditions = Expeditions { all: [(ExpeditionId(u64::MAX >> 20), fixed)].into() };
-    let text = crate::json::labelled(Expeditions::FORMAT, Expeditions::VERSION, &expeditions);
+    let text =
+        rescue_platform::json::labelled(Expeditions::FORMAT, Expeditions::VERSION, &expeditions);
     std::fs::write(folder.path().join(Expeditions::FILE), text).unwrap();
     let mut rig = on_its_page(folder);
     rig.enter_cave(&[Enter]);
@@ -136,7 +137,7 @@ fn quitting_or_a_kill_undoes_nothing_and_the_third_crash_ends_it() {
     let export = storage::json_files(&folder.path().join("exports")).unwrap().remove(0);
     assert_eq!(PlayLog::load(export).unwrap().attempts.len(), 3);
     let read =
-        crate::study::dataset::Dataset::with_levels_in(None, &[folder.path().join("logs")], 6);
+        rescue_study::dataset::Dataset::with_levels_in(None, &[folder.path().join("logs")], 6);
     assert_eq!((read.runs.len(), read.repeats), (3, 0));
 }
 
@@ -180,7 +181,7 @@ fn the_first_stored_expeditions_open_whole_from_their_file_and_from_a_backup() {
 /// The fixture was left paused, 187 ticks into its first cave.
 #[test]
 fn the_released_expedition_goes_on_from_the_same_moment_and_logs_its_resume() {
-    use crate::study::ThoughtKind::*;
+    use rescue_study::ThoughtKind::*;
     let folder = tempdir().unwrap();
     let fixture = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/data-4");
     for name in ["expeditions.json", "notebook.json", "progress.json"] {

@@ -35,7 +35,7 @@ impl Rig {
         self.app.world().resource::<Recording>()
     }
 
-    pub(super) fn position(&self) -> crate::level::Pixel {
+    pub(super) fn position(&self) -> rescue_levels::level::Pixel {
         self.app.world().resource::<Recording>().position()
     }
 

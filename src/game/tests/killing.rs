@@ -5,12 +5,13 @@ use std::path::Path;
 use std::process::{Command, Stdio};
 use std::time::Duration;
 
+use rescue_levels::level::working_copy::Edit;
+use rescue_levels::level::{Tile, TilePos};
+
 use super::*;
 use crate::game::profile::Store;
 use crate::game::ui::Editor;
 use crate::game::{EditorSource, Opening};
-use crate::level::working_copy::Edit;
-use crate::level::{Tile, TilePos};
 
 const FOLDER: &str = "RESCUE_ELITE_VICTIM";
 const READY: &str = "saving now";

@@ -4,6 +4,10 @@ use std::fmt::Debug;
 
 use itertools::Itertools;
 use rand::RngExt;
+use rescue_levels::level::{ObjectId, sketch};
+use rescue_levels::random::{Random, stream};
+use rescue_study::protocol::{Itinerary, Slot, Study};
+use rescue_study::{Intent, Participant, Thinking, Thought, ThoughtKind, Tick};
 
 use super::*;
 use crate::game::modes::daily::{Dailies, Try, TryId};
@@ -14,10 +18,6 @@ use crate::game::pilot::KeptPlan;
 use crate::game::profile::{Document, Edits, Notebook, Record, Topic, parse};
 use crate::game::sim::Course;
 use crate::game::telemetry::Flight;
-use crate::level::{ObjectId, sketch};
-use crate::random::{Random, stream};
-use crate::study::protocol::{Itinerary, Slot, Study};
-use crate::study::{Intent, Participant, Thinking, Thought, ThoughtKind, Tick};
 
 const SEEDS: u64 = 40;
 const WINDOWS: usize = 3;
@@ -62,7 +62,10 @@ fn converge<T: Document + Debug>(
         assert_eq!(merged([&merged(order[..2].to_vec()), &merged(order[2..].to_vec())]), all);
         assert_eq!(merged([&all, order[0], &T::default(), &all]), all);
     }
-    assert_eq!(parse::<T>(&crate::json::labelled(T::FORMAT, T::VERSION, &all)).unwrap(), all);
+    assert_eq!(
+        parse::<T>(&rescue_platform::json::labelled(T::FORMAT, T::VERSION, &all)).unwrap(),
+        all
+    );
     all
 }
 
@@ -85,7 +88,8 @@ fn progress_keeps_the_best_of_every_record() {
                 best: Some(Tick(random.random_range(1..99))).filter(|_| random.random()),
                 presses: Some(random.random_range(1..9)),
                 moves: Some(random.random_range(9..20)),
-                plans: [crate::level::puzzle_graph::PlanId(random.random_range(0..5))].into(),
+                plans: [rescue_levels::level::puzzle_graph::PlanId(random.random_range(0..5))]
+                    .into(),
                 ..default()
             };
             flown.push((level, record.clone()));
@@ -252,7 +256,7 @@ fn assert_every_version_is_kept_whole<T: Document>() {
         let name = T::FILE.replace(".json", &format!("-{version}.json"));
         let text = std::fs::read_to_string(fixtures.join(&name)).unwrap();
         let saved = merged([&T::default(), &parse(&text).unwrap()]);
-        let saved = serde_json::from_str(&crate::json::to_text(&saved, 0)).unwrap();
+        let saved = serde_json::from_str(&rescue_platform::json::to_text(&saved, 0)).unwrap();
         let kept = leaves("", &saved).into_iter().counts();
         let mut stored = leaves("", &serde_json::from_str(&text).unwrap());
         // Version 1 of the notebook calls the time of a plan's last edit `changed`.

@@ -25,6 +25,10 @@ use bevy::input::ButtonState;
 use bevy::input::gamepad::*;
 use bevy::prelude::*;
 use bevy::window::WindowFocused;
+use rescue_levels::generate::{Request, generate};
+use rescue_levels::level::{Format, Level, check};
+use rescue_platform::storage;
+use rescue_study::{Attempt, EventKind, LevelId, Outcome, PlayLog, Skill};
 use tempfile::{TempDir, tempdir};
 
 use super::input::Action;
@@ -37,10 +41,6 @@ use super::sim::{Hull, InLevel, Shot};
 use super::states::{Dialog, Page, Pages, Phase, Submenu};
 use super::telemetry::{Heading, Note, Recording, begin_flight};
 use super::{playtest, replay};
-use crate::generate::{Request, generate};
-use crate::level::{Format, Level, check};
-use crate::storage;
-use crate::study::{Attempt, EventKind, LevelId, Outcome, PlayLog, Skill};
 
 fn request() -> Request {
     Request::new(5, 3, 1).unwrap()
@@ -70,7 +70,7 @@ fn fly_like_the_expert(rig: &mut Rig) -> Attempt {
     let world = rig.app.world_mut();
     begin_flight(world, course, default());
     super::telemetry::Checkpoints::keep(world, super::telemetry::CheckpointRule::Pads);
-    let platform = crate::study::Platform::Desktop;
+    let platform = rescue_study::Platform::Desktop;
     let heading = Heading { started: started.unwrap(), platform, visit, thinking: None };
     world.trigger(Note::Begun(heading));
     world.resource_mut::<Session>().driver = Driver::Replay(Playback::of([&expert]));

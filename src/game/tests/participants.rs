@@ -1,6 +1,8 @@
 //! A participant loses nothing to a reload, a second tab or a limit, and a lab's machines share out the conditions.
 
 use KeyCode::*;
+use rescue_study::protocol::Study;
+use rescue_study::{QuitReason, ThoughtKind};
 use serde_json::{Value, json};
 
 use super::planning::{plan, shortest};
@@ -9,8 +11,6 @@ use crate::game::Opening;
 use crate::game::host::NoOcclusion;
 use crate::game::modes::study::{Enrolled, Studies};
 use crate::game::session::Planner;
-use crate::study::protocol::Study;
-use crate::study::{QuitReason, ThoughtKind};
 
 const CAVE: &str = "RE3-5-3-2-E0";
 
@@ -133,7 +133,7 @@ fn any_level_opens_on_its_whole_map_if_the_study_asks_and_the_autopilot_flies_it
             let folder = tempdir().unwrap();
             let mut rig = enrol(&folder, &json!({"levels": [level], rule: true}));
             rig.open_level();
-            assert_eq!((**rig.get::<Explored>()).0.complement().len(), 0);
+            assert_eq!((**rig.get::<Explored>()).0.complement().count(), 0);
             if rule == "autopilot" {
                 let way = shortest(&rig);
                 plan(&mut rig, &way);

@@ -1,8 +1,9 @@
 //! Planning on the map.
 
+use rescue_levels::level::{NodeId, ObjectId};
+
 use super::*;
 use crate::game::session::{Attempts, PlanEdit, Planner, Slip};
-use crate::level::{NodeId, ObjectId};
 
 fn steps(rig: &Rig) -> usize {
     rig.get::<Planner>().chain.as_ref().unwrap().steps.len()
@@ -17,7 +18,7 @@ fn a_level_of_generator_3_opens_on_its_whole_map_where_keys_and_a_gamepad_chain_
     rig.until(Submenu::Map.into());
     rig.frames(5);
     let tiles = rig.session().level().frame().bounds().area();
-    assert_eq!((**rig.get::<Explored>()).0.len() as i32, tiles);
+    assert_eq!((**rig.get::<Explored>()).0.count() as i32, tiles);
     rig.tap(&[Space, ArrowRight, Enter, Space, Backspace]);
     assert_eq!(steps(&rig), 2);
     let gamepad = rig.plug_in();
@@ -32,7 +33,9 @@ fn a_level_of_generator_3_opens_on_its_whole_map_where_keys_and_a_gamepad_chain_
     rig.ask_for(request());
     rig.until(Page::FLYING);
     rig.frames(2);
-    assert!(!rig.get::<Planner>().has_plan() && (**rig.get::<Explored>()).0.complement().len() > 0);
+    assert!(
+        !rig.get::<Planner>().has_plan() && (**rig.get::<Explored>()).0.complement().count() > 0
+    );
 }
 
 pub(super) fn on_the_map(folder: &TempDir, code: &str) -> Rig {
@@ -76,7 +79,7 @@ fn no_slip_crash_restart_look_or_reload_loses_a_plan() {
         let (folder, code, mut random) = (
             tempdir().unwrap(),
             format!("RE3-5-3-{seed}"),
-            crate::random::stream(seed, "slips", 0),
+            rescue_levels::random::stream(seed, "slips", 0),
         );
         let mut rig = on_the_map(&folder, &code);
         let way = shortest(&rig);
@@ -186,9 +189,10 @@ fn a_plan_that_the_autopilot_flies_earns_its_moves_and_no_time_and_the_log_says_
 
 #[test]
 fn on_each_campaign_level_the_first_hint_marks_a_move_and_every_shortest_way_is_a_plan() {
+    use rescue_levels::level::picture::landmarks::Landmark;
+
     use crate::game::pilot::Advice;
     use crate::game::sim::Course;
-    use crate::level::picture::landmarks::Landmark;
     for listed in Campaign::Current.levels() {
         let course = Course::new(generate(listed.request().unwrap()).unwrap());
         let advice = Advice::on(course.graph().unwrap(), &[], 0, course.knowledge().exit_color);
@@ -263,10 +267,10 @@ fn a_backup_of_version_2_brings_its_plans() {
 
 #[test]
 fn thinking_is_logged_in_real_time_without_hidden_time_and_outlives_a_kill_before_the_flight() {
-    use crate::study::ThoughtKind::{
+    use KeyCode::*;
+    use rescue_study::ThoughtKind::{
         CloseMap, Hide, Hint, OpenMap, Pause, Resume, Show, Try, Undo,
     };
-    use KeyCode::*;
     let folder = tempdir().unwrap();
     let mut rig = Rig::new(folder.path(), 10.0);
     rig.ask_for("RE3-4-2-1".parse().unwrap());

@@ -3,13 +3,13 @@
 use std::collections::BTreeMap;
 
 use rand::RngExt;
+use rescue_levels::level::sketch;
+use rescue_levels::random::stream;
+use rescue_study::Tick;
 
 use super::*;
 use crate::game::modes::daily::{Dailies, Try, TryId};
 use crate::game::profile::Record;
-use crate::level::sketch;
-use crate::random::stream;
-use crate::study::Tick;
 
 const DAY: Day = Day(20_808);
 

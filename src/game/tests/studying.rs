@@ -1,12 +1,13 @@
 //! Studies, journals and exports.
 
 use KeyCode::*;
+use rescue_report::ReportRequest;
+use rescue_study::QuitReason;
+use rescue_study::protocol::Study;
 
 use super::*;
 use crate::game::Opening;
 use crate::game::profile::Notice;
-use crate::study::protocol::Study;
-use crate::study::{QuitReason, ReportRequest};
 
 fn exports(folder: &TempDir) -> Vec<PlayLog> {
     storage::json_files(&folder.path().join("exports"))

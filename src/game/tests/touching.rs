@@ -1,11 +1,11 @@
 //! The touch screen, and the menus of a browser.
 
 use bevy::input::touch::TouchPhase::{self, Ended, Moved, Started};
+use rescue_study::{Device, Platform};
 
 use super::*;
 use crate::game::host::{Host, HostRequest, Opened, Typed};
 use crate::game::input::TouchPad;
-use crate::study::{Device, Platform};
 
 impl Rig {
     fn touch(&mut self, id: u64, phase: TouchPhase, position: Vec2) {

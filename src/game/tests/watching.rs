@@ -1,12 +1,12 @@
 //! Watching a log.
 
 use KeyCode::*;
+use rescue_study::{RulesVersion, Tick};
 
 use super::*;
 use crate::game::Opening;
 use crate::game::sim::{FlightState, Gate, Person};
 use crate::game::view::{DrawnAt, Look, PartOf};
-use crate::study::{RulesVersion, Tick};
 
 fn watching(log: &PlayLog) -> (Rig, TempDir) {
     let (folder, attempt) = (tempdir().unwrap(), log.attempts.last().unwrap().clone());
@@ -46,7 +46,7 @@ impl Rig {
         let of_gates = parts.iter(world).filter(|(owner, _)| world.get::<Gate>(owner.0).is_some());
         let mut looks: Vec<String> = of_gates.map(|(_, look)| format!("{look:?}")).collect();
         looks.sort();
-        (looks, (**self.get::<Explored>()).0.len())
+        (looks, (**self.get::<Explored>()).0.count())
     }
 }
 
@@ -55,9 +55,9 @@ fn a_log_from_another_build_is_shown_as_it_was_recorded() {
     let mut steered = expert_log();
     assert_eq!(steered.attempts[0].rules, Some(RulesVersion::CURRENT));
     steered.attempts[0].pilot.assist = true;
-    let mut input = crate::study::Input::default();
+    let mut input = rescue_study::Input::default();
     for (tick, intent) in steered.attempts[0].input.intents().enumerate() {
-        input.push(if tick < 100 { intent } else { crate::study::Intent::new(1.0, 0.0, true) });
+        input.push(if tick < 100 { intent } else { rescue_study::Intent::new(1.0, 0.0, true) });
     }
     steered.attempts[0].input = input;
     let old = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/log-1.json");

@@ -2,6 +2,8 @@
 
 use bevy::prelude::*;
 use bevy_egui::egui::{Align2, pos2, vec2};
+use rescue_levels::level::picture::art::Sheet;
+use rescue_study::Device;
 
 use crate::game::modes::campaign::{Campaign, CampaignLevel};
 use crate::game::modes::daily::{Dailies, DailyLevel, Day};
@@ -13,8 +15,6 @@ use crate::game::ui::layers::AddScreen;
 use crate::game::ui::menu::{Card, PADDING, Panel, Place};
 use crate::game::ui::pen::inside;
 use crate::game::ui::theme::{FAINT, GOLD, HEADING, TEXT, counted};
-use crate::level::picture::art::Sheet;
-use crate::study::Device;
 
 pub(super) fn plugin(app: &mut App) {
     app.add_screen(Page::Title, title);

@@ -3,6 +3,9 @@
 use std::sync::Arc;
 
 use bevy::prelude::*;
+use rescue_levels::level::Level;
+use rescue_levels::remix::Method;
+use rescue_platform::entropy::fresh_seed;
 
 use crate::game::host::HostRequest;
 use crate::game::modes::campaign::Campaign;
@@ -13,9 +16,6 @@ use crate::game::ui::layers::AddScreen;
 use crate::game::ui::menu::Panel;
 use crate::game::ui::theme::{FAINT, TEXT};
 use crate::game::ui::{EditorSource, OpenEditor, WantsBackup};
-use crate::level::Level;
-use crate::random::fresh_seed;
-use crate::remix::Method;
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<ToRemix>()

@@ -2,20 +2,20 @@
 
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Key};
+use rescue_levels::difficulty::{Aim, Score};
+use rescue_levels::generate::Request;
+use rescue_levels::graph::{Mechanics, PuzzleTarget};
+use rescue_levels::level::Level;
+use rescue_platform::entropy::fresh_seed;
 
 use super::layers::AddScreen;
 use super::menu::{Panel, Typing};
 use super::request_rows::{Rows, request_rows};
 use super::theme::{DANGER, FAINT, GOLD, TEXT};
-use crate::difficulty::{Aim, Score};
 use crate::game::host::HostRequest;
 use crate::game::profile::Notice;
 use crate::game::session::{Mission, Order};
 use crate::game::states::Submenu;
-use crate::generate::Request;
-use crate::graph::{Mechanics, PuzzleTarget};
-use crate::level::Level;
-use crate::random::fresh_seed;
 
 pub(super) fn plugin(app: &mut App) {
     app.add_screen(Submenu::Custom, show);

@@ -4,6 +4,10 @@ use std::path::PathBuf;
 
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
+use rescue_levels::generate::Layout;
+use rescue_levels::level::Stored;
+use rescue_platform::storage::{self, FileError};
+use rescue_study::PlayLog;
 
 use super::editor::Editor;
 use super::heat::Heat;
@@ -15,10 +19,6 @@ use crate::game::host::{HostRequest, NoDrops, Opened};
 use crate::game::profile::{self, Notice, Store};
 use crate::game::session::{Mission, Order};
 use crate::game::states::{Dialog, Home, Pages, Screen, Submenu, Supervised};
-use crate::generate::Layout;
-use crate::level::Stored;
-use crate::storage::{self, FileError};
-use crate::study::PlayLog;
 
 pub(super) fn plugin(app: &mut App) {
     app.add_screen(Dialog::Files, level)

@@ -7,6 +7,12 @@ use bevy::prelude::*;
 use bevy_egui::egui::{
     self, Align2, Color32, ColorImage, Pos2, TextureHandle, TextureOptions, pos2, vec2,
 };
+use rescue_levels::level::TilePos;
+use rescue_levels::level::bits::BitGrid;
+use rescue_study::dataset::{Dataset, LoggedLevel, MissingLevel, PATH_STEP};
+use rescue_study::heat::{Heatmap, MapKind};
+use rescue_study::run::{Cohort, Run};
+use rescue_study::{LevelId, Outcome, Skill};
 
 use super::layers::{AddScreen, Layer};
 use super::menu::{Menu, cycled};
@@ -20,12 +26,6 @@ use crate::game::session::Session;
 use crate::game::sim::Course;
 use crate::game::states::Dialog;
 use crate::game::telemetry::Recording;
-use crate::level::TilePos;
-use crate::level::bits::BitGrid;
-use crate::study::dataset::{Dataset, LoggedLevel, MissingLevel, PATH_STEP};
-use crate::study::heat::{Heatmap, MapKind};
-use crate::study::run::{Cohort, Run};
-use crate::study::{LevelId, Outcome, Skill};
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Heat>().draw_on(Layer::Heat, refresh);

@@ -2,6 +2,13 @@
 
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Align2, Color32, Pos2, vec2};
+use rescue_levels::graph::{Cell, Color};
+use rescue_levels::level::measures::{FUEL_SECONDS, LOW_FUEL_SHARE};
+use rescue_levels::level::picture::art::{Cel, Sheet};
+use rescue_levels::level::{Level, ObjectKind};
+use rescue_levels::names::lower_case;
+use rescue_study::Device;
+use rescue_study::play::EventKind;
 
 use super::layers::{AddScreen, Layer};
 use super::pen::{Pen, Pens};
@@ -12,13 +19,6 @@ use crate::game::session::{Attempts, Driver, PlanFlight, Planner, Undone};
 use crate::game::sim::{MAX_HEALTH, SimEvent, Snapshot};
 use crate::game::states::Page;
 use crate::game::view::{Clock, Drawing};
-use crate::graph::{Cell, Color};
-use crate::level::measures::{FUEL_SECONDS, LOW_FUEL_SHARE};
-use crate::level::picture::art::{Cel, Sheet};
-use crate::level::{Level, ObjectKind};
-use crate::names::lower_case;
-use crate::play::EventKind;
-use crate::study::Device;
 
 pub const HEIGHT: f32 = 23.0;
 const CELL_WIDTH: f32 = 66.0;

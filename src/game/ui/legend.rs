@@ -1,14 +1,14 @@
 //! What the symbols of the map and the room graph mean.
 
 use bevy_egui::egui::{self, Align2, Pos2, Stroke, vec2};
+use rescue_levels::graph::Color;
+use rescue_levels::level::picture::art::{Cel, Sheet, Tint};
+use rescue_levels::level::{Heading, Level};
 
 use super::map::draw_person;
 use super::pen::Pen;
 use super::planning::REACH;
 use super::theme::{FAINT, TEXT, color, door_color};
-use crate::graph::Color;
-use crate::level::picture::art::{Cel, Sheet, Tint};
-use crate::level::{Heading, Level};
 
 pub(super) const LINE_HEIGHT: f32 = 11.0;
 const KEY_WIDTH: f32 = 112.0;

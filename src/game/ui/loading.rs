@@ -4,13 +4,13 @@ use std::time::Duration;
 
 use bevy::prelude::*;
 use bevy_egui::egui::{self, vec2};
+use rescue_levels::generate::{Report, Stage};
 
 use super::layers::AddScreen;
 use super::menu::Panel;
 use super::theme::{ACCENT, EDGE, FAINT, TEXT};
 use crate::game::session::{Loader, Order};
 use crate::game::states::Page;
-use crate::generate::{Report, Stage};
 
 /// Most levels arrive sooner than this, and then nothing is shown.
 const PATIENCE: Duration = Duration::from_millis(200);

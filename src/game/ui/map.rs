@@ -4,6 +4,13 @@ use bevy::prelude::*;
 use bevy_egui::egui::{
     self, Align2, Color32, ColorImage, Pos2, TextureHandle, TextureOptions, pos2, vec2,
 };
+use rescue_levels::graph::Switches;
+use rescue_levels::level::bits::BitGrid;
+use rescue_levels::level::measures::TILE;
+use rescue_levels::level::picture::art::{Cel, Sheet, Tint};
+use rescue_levels::level::puzzle_graph::PlanId;
+use rescue_levels::level::{ObjectId, ObjectKind, TilePos, TileRect};
+use rescue_study::{Attempt, EventKind, LevelId};
 
 use super::pen::{Pen, inside};
 use super::play::Play;
@@ -14,13 +21,6 @@ use crate::game::session::{Driver, Explored, LevelFacts, Session};
 use crate::game::sim::{GatePlan, Snapshot};
 use crate::game::states::{Page, showing};
 use crate::game::view::{Drawing, FollowCamera};
-use crate::graph::Switches;
-use crate::level::bits::BitGrid;
-use crate::level::measures::TILE;
-use crate::level::picture::art::{Cel, Sheet, Tint};
-use crate::level::puzzle_graph::PlanId;
-use crate::level::{ObjectId, ObjectKind, TilePos, TileRect};
-use crate::study::{Attempt, EventKind, LevelId};
 
 /// None of these is near a door's color.
 pub(super) const ROCK: Color32 = color(Tint::hex(0x14121b));

@@ -2,6 +2,8 @@
 
 use bevy::prelude::*;
 use bevy_egui::egui::{Align2, Color32};
+use rescue_levels::level::ObjectId;
+use rescue_levels::level::picture::art::Sheet;
 
 use super::heat::{Heat, LEGEND_SIZE};
 use super::layers::AddScreen;
@@ -18,8 +20,6 @@ use super::tips::Tips;
 use super::zoom::Zoom;
 use crate::game::session::{LevelFacts, Order};
 use crate::game::states::{Phase, Submenu};
-use crate::level::ObjectId;
-use crate::level::picture::art::Sheet;
 
 /// The room that the planning panel takes beside the map, or else under it.
 const PANEL_WIDTH: f32 = 140.0;

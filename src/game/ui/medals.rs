@@ -1,10 +1,10 @@
 //! The medals of a level: for time, for the fewest moves, and for every plan where there are several.
 
 use bevy_egui::egui::{Pos2, vec2};
+use rescue_levels::level::picture::art::{Cel, Sheet};
 
 use super::pen::Pen;
 use crate::game::profile::Record;
-use crate::level::picture::art::{Cel, Sheet};
 
 /// A frame of the sheets of medals and pins.
 #[derive(Clone, Copy, PartialEq, Eq)]

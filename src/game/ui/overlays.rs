@@ -2,6 +2,10 @@
 
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Align2, Color32, Stroke, StrokeKind, vec2};
+use rescue_levels::level::measures::HULL;
+use rescue_levels::level::puzzle::Puzzle;
+use rescue_levels::level::puzzle_graph::PlanId;
+use rescue_levels::level::{Extent, ObjectKind};
 
 use super::heat::Heat;
 use super::layers::{AddScreen, Layer};
@@ -16,10 +20,6 @@ use crate::game::sim::outline::{Segment, outline};
 use crate::game::states::{Dialog, Page};
 use crate::game::telemetry::Note;
 use crate::game::view::FollowCamera;
-use crate::level::measures::HULL;
-use crate::level::puzzle::Puzzle;
-use crate::level::puzzle_graph::PlanId;
-use crate::level::{Extent, ObjectKind};
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Overlays>()

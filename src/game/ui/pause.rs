@@ -1,6 +1,9 @@
 //! The pause menu.
 
 use bevy::prelude::*;
+use rescue_levels::generate::Request;
+use rescue_levels::level::Format;
+use rescue_platform::storage;
 
 use super::layers::AddScreen;
 use super::menu::Panel;
@@ -10,9 +13,6 @@ use crate::game::input::{Action, KeyLabels};
 use crate::game::profile::Store;
 use crate::game::session::{Driver, Order, Planner, Session};
 use crate::game::states::{Dialog, Phase, Submenu};
-use crate::generate::Request;
-use crate::level::Format;
-use crate::storage;
 
 pub(super) fn plugin(app: &mut App) {
     app.add_screen(Phase::Paused, pause);

@@ -9,13 +9,13 @@ use bevy_egui::egui::{
     pos2, vec2,
 };
 use bevy_egui::{EguiContexts, EguiTextureHandle, EguiUserTextures};
+use rescue_levels::graph::Color;
+use rescue_levels::level::Heading;
+use rescue_levels::level::picture::art::{Cel, Sheet};
+use rescue_levels::level::puzzle_graph::Deed;
 
 use super::theme::{BODY, EDGE, INK, PANEL, ROW_HEIGHT, RowHeight};
 use crate::game::view::{FollowCamera, Sheets};
-use crate::graph::Color;
-use crate::level::Heading;
-use crate::level::picture::art::{Cel, Sheet};
-use crate::level::puzzle_graph::Deed;
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Textures>().init_resource::<RowHeight>();
@@ -174,7 +174,7 @@ impl Pen {
     /// `angle` is clockwise, in radians.
     pub fn stamp(&self, cel: Cel, centre: Pos2, scale: f32, angle: f32, tint: Color32) {
         let (part, sheet) = (cel.rect(), cel.sheet.image());
-        let uv = |at: crate::level::Pixel| {
+        let uv = |at: rescue_levels::level::Pixel| {
             pos2(at.x as f32 / sheet.width() as f32, at.y as f32 / sheet.height() as f32)
         };
         let size = vec2(part.size.width as f32, part.size.height as f32) * scale;

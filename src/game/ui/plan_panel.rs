@@ -1,6 +1,8 @@
 //! The panel beside the map: what the plan comes to, its steps, and the buttons.
 
 use bevy_egui::egui::{self, Align2, Color32, vec2};
+use rescue_levels::graph::Cell;
+use rescue_study::Device;
 
 use super::pen::Pen;
 use super::plan_row::{ICON, draw_errand, slip_line};
@@ -10,8 +12,6 @@ use super::theme::{DANGER, FAINT, GOLD, HINT, TEXT, color, counted};
 use crate::game::input::Action;
 use crate::game::pilot::{Chain, Errand};
 use crate::game::session::{Driver, MapHint, PlanEdit, Session};
-use crate::graph::Cell;
-use crate::study::Device;
 
 const BUTTON_HEIGHT: f32 = 24.0;
 /// A panel that is this wide has its buttons in two rows, and any other in three.

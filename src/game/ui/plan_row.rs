@@ -2,6 +2,7 @@
 
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Align2, Color32, Stroke, vec2};
+use rescue_levels::level::picture::art::Sheet;
 
 use super::layers::{AddScreen, Layer};
 use super::pen::{Pen, Pens};
@@ -10,7 +11,6 @@ use super::theme::{FAINT, GOLD, counted};
 use crate::game::pilot::{Chain, Errand};
 use crate::game::session::{Planner, Slip};
 use crate::game::states::Page;
-use crate::level::picture::art::Sheet;
 
 /// The side of a move's icon.
 pub(super) const ICON: f32 = 26.0;

@@ -3,6 +3,8 @@
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Color32, ColorImage, Pos2, Stroke, TextureHandle, TextureOptions};
+use rescue_levels::level::{Level, ObjectId};
+use rescue_study::Device;
 
 use super::map::MapView;
 use super::map_keys::ViewKeys;
@@ -13,8 +15,6 @@ use crate::game::pilot::{Chain, Outlook};
 use crate::game::session::{Basis, Hints, PlanEdit, Planner, Session};
 use crate::game::sim::Snapshot;
 use crate::game::states::{Pages, Submenu};
-use crate::level::{Level, ObjectId};
-use crate::study::Device;
 
 /// The pointer chooses a move within this many points of it. That is a finger's width.
 const POINTER_REACH: f32 = 22.0;

@@ -2,11 +2,11 @@
 
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
+use rescue_study::play::{EventKind, Tick};
 
 use crate::game::session::{Explored, LevelFacts, Session};
 use crate::game::sim::{Collapse, Rules, SimState, Snapshot};
 use crate::game::telemetry::Recording;
-use crate::play::{EventKind, Tick};
 
 #[derive(SystemParam)]
 pub(super) struct Play<'w, 's> {

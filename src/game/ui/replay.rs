@@ -2,6 +2,9 @@
 
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Align2, Stroke, pos2, vec2};
+use rescue_levels::level::measures::TICKS_PER_SECOND;
+use rescue_study::thinking::Stop;
+use rescue_study::{EventKind, Tick};
 
 use super::layers::AddScreen;
 use super::pen::Pens;
@@ -10,9 +13,6 @@ use crate::game::input::{LastDevice, Nav};
 use crate::game::session::{Driver, Session};
 use crate::game::sim::FlightState;
 use crate::game::states::Page;
-use crate::level::measures::TICKS_PER_SECOND;
-use crate::study::thinking::Stop;
-use crate::study::{EventKind, Tick};
 
 pub(super) fn plugin(app: &mut App) {
     app.add_screen(Page::Replay, show);

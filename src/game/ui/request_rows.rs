@@ -2,12 +2,12 @@
 
 use clap::ValueEnum;
 use itertools::Itertools;
+use rescue_levels::generate::Request;
+use rescue_levels::graph::{Mechanics, Policy, PuzzleTarget, Search, Size};
+use rescue_levels::level::{Danger, Theme};
+use rescue_platform::entropy::fresh_seed;
 
 use super::menu::{Menu, cycled};
-use crate::generate::Request;
-use crate::graph::{Mechanics, Policy, PuzzleTarget, Search, Size};
-use crate::level::{Danger, Theme};
-use crate::random::fresh_seed;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Rows {

@@ -5,6 +5,9 @@ use std::time::Duration;
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use bevy_egui::egui::{Color32, vec2};
+use rescue_levels::generate::Request;
+use rescue_levels::level::puzzle_graph::{PlanId, PuzzleGraph};
+use rescue_study::Attempt;
 
 use super::layers::AddScreen;
 use super::map::{MapTexture, MapView};
@@ -17,9 +20,6 @@ use crate::game::host::HostRequest;
 use crate::game::profile::{Progress, Settings};
 use crate::game::session::{Attempts, GhostPath, Hints, Order, PlanEdit, Summary};
 use crate::game::states::{Phase, showing};
-use crate::generate::Request;
-use crate::level::puzzle_graph::{PlanId, PuzzleGraph};
-use crate::study::Attempt;
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<ModeResult>()

@@ -1,6 +1,9 @@
 //! The top of the result screen: the people rescued, the medals, and the moves against par.
 
 use bevy_egui::egui::{self, Align2, Color32, pos2, vec2};
+use rescue_levels::level::ObjectKind;
+use rescue_levels::level::picture::art::Sheet;
+use rescue_levels::level::puzzle_graph::PlanId;
 
 use super::medals::{Award, Prize};
 use super::pen::Pen;
@@ -9,9 +12,6 @@ use super::result::ModeResult;
 use super::theme::{DANGER, FAINT, GOLD, HEADING, TEXT, counted};
 use crate::game::profile::Record;
 use crate::game::session::Summary;
-use crate::level::ObjectKind;
-use crate::level::picture::art::Sheet;
-use crate::level::puzzle_graph::PlanId;
 
 /// The width of a move's icon.
 const ICON: f32 = 26.0;

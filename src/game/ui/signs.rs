@@ -2,6 +2,12 @@
 
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Align2, Color32, Pos2, vec2};
+use rescue_levels::graph::Lock;
+use rescue_levels::level::measures::HELICOPTER;
+use rescue_levels::level::picture::art::Sheet;
+use rescue_levels::level::puzzle_graph::Deed;
+use rescue_levels::level::{ObjectId, ObjectKind};
+use rescue_study::Device;
 
 use super::layers::{AddScreen, Layer};
 use super::pen::{Pen, Pens, inside};
@@ -13,12 +19,6 @@ use crate::game::session::{Hint, Hints};
 use crate::game::sim::{Hull, Snapshot};
 use crate::game::states::Page;
 use crate::game::view::{DrawnAt, FollowCamera};
-use crate::graph::Lock;
-use crate::level::measures::HELICOPTER;
-use crate::level::picture::art::Sheet;
-use crate::level::puzzle_graph::Deed;
-use crate::level::{ObjectId, ObjectKind};
-use crate::study::Device;
 
 pub(super) fn plugin(app: &mut App) {
     app.draw_on(Layer::Signs, show);
@@ -236,7 +236,8 @@ mod tests {
 
     #[test]
     fn an_early_exit_says_how_many_wait_and_where() {
-        let level = crate::level::sketch::level(&["...p...", ".......", "p..S...", "#######"]);
+        let level =
+            rescue_levels::level::sketch::level(&["...p...", ".......", "p..S...", "#######"]);
         let text = Flight::new(&level).inspect(still_waiting);
         assert!(text.starts_with("2 people are still waiting: above, left."), "{text}");
     }

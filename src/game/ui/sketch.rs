@@ -2,15 +2,15 @@
 
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Align2, Color32, Pos2, Stroke, vec2};
+use rescue_levels::graph::{Color, Door, Lock, RoomId, Socket, Switches};
+use rescue_levels::level::picture::art::{Sheet, Tint};
+use rescue_levels::level::puzzle::Puzzle;
+use rescue_levels::level::{FloorPlan, TilePos};
 
 use super::legend::{Key, LINE_HEIGHT};
 use super::pen::Pen;
 use super::theme::{FAINT, GOLD, INK, TEXT, color, door_color};
 use crate::game::sim::Snapshot;
-use crate::graph::{Color, Door, Lock, RoomId, Socket, Switches};
-use crate::level::picture::art::{Sheet, Tint};
-use crate::level::puzzle::Puzzle;
-use crate::level::{FloorPlan, TilePos};
 
 /// A room with its number in it, and one without.
 pub(super) const NUMBERED_RADIUS: f32 = 8.0;

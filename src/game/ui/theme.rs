@@ -3,12 +3,12 @@
 use bevy::prelude::*;
 use bevy_egui::EguiContexts;
 use bevy_egui::egui::{self, Color32, FontId};
+use rescue_levels::level::picture::art::Tint;
+use rescue_study::Tick;
 
 use crate::game::host::{PixelSize, scale};
 use crate::game::input::LastDevice;
 use crate::game::profile::Settings;
-use crate::level::picture::art::Tint;
-use crate::study::Tick;
 
 pub const INK: Color32 = color(Tint::INK);
 pub const TEXT: Color32 = color(Tint::WHITE);
@@ -36,7 +36,7 @@ pub const fn color(Tint([red, green, blue]): Tint) -> Color32 {
     Color32::from_rgb(red, green, blue)
 }
 
-pub fn door_color(door: Option<crate::graph::Color>) -> Color32 {
+pub fn door_color(door: Option<rescue_levels::graph::Color>) -> Color32 {
     color(Tint::of_door(door))
 }
 

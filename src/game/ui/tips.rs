@@ -6,6 +6,9 @@ use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use bevy_egui::egui::{Align2, vec2};
 use itertools::Itertools;
+use rescue_levels::level::Object;
+use rescue_levels::names::lower_case;
+use rescue_study::protocol::Words;
 
 use super::layers::{AddScreen, Layer};
 use super::pen::Pens;
@@ -14,9 +17,6 @@ use super::theme::TEXT;
 use crate::game::profile::{Notebook, Topic};
 use crate::game::session::{Driver, Session};
 use crate::game::states::{Page, Submenu, showing};
-use crate::level::Object;
-use crate::names::lower_case;
-use crate::study::protocol::Words;
 
 /// In flight, a thing is explained while it is within so many pixels, until that has lasted so many seconds.
 const NEAR: f32 = 170.0;

@@ -3,6 +3,9 @@
 use bevy::audio::{AddAudioSource, AudioPlugin, Volume};
 use bevy::prelude::*;
 use itertools::Itertools;
+use rescue_levels::level::Wind;
+use rescue_levels::level::measures::{FUEL_SECONDS, LOW_FUEL_SHARE};
+use rescue_study::EventKind;
 
 use super::rotor::RotorSound;
 use super::tremor::Tremor;
@@ -10,9 +13,6 @@ use crate::game::profile::Settings;
 use crate::game::session::Session;
 use crate::game::sim::{Cue, CueKind, FlightState, Fuel, Hull, Position, SimEvent};
 use crate::game::states::Page;
-use crate::level::Wind;
-use crate::level::measures::{FUEL_SECONDS, LOW_FUEL_SHARE};
-use crate::study::EventKind;
 
 /// Longer than any effect. With no audio device an effect never finishes, so it is ended by time.
 const EFFECT_SECONDS: f32 = 2.0;

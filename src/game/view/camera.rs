@@ -2,6 +2,10 @@
 
 use bevy::core_pipeline::tonemapping::{DebandDither, Tonemapping};
 use bevy::prelude::*;
+use rescue_levels::level::measures::TILE;
+use rescue_levels::level::picture::art::Tint;
+use rescue_levels::level::{self, Pixel};
+use rescue_study::play::{EventKind, Outcome};
 
 use super::sheets::tint;
 use super::{Clock, ViewSystems};
@@ -9,10 +13,6 @@ use crate::game::input::{Action, Controls};
 use crate::game::profile::Settings;
 use crate::game::session::{Seeked, Session};
 use crate::game::sim::{Cue, CueKind, FlightState, Hull, LevelSpawned, Position, SimEvent};
-use crate::level::measures::TILE;
-use crate::level::picture::art::Tint;
-use crate::level::{self, Pixel};
-use crate::play::{EventKind, Outcome};
 
 /// The nearest zoom shows about this much of the level, in pixels.
 const VIEW: Vec2 = Vec2::new(400.0, 270.0);

@@ -8,14 +8,14 @@ use bevy::prelude::*;
 use bevy::render::render_resource::{AsBindGroup, ShaderType};
 use bevy::shader::ShaderRef;
 use bevy::sprite_render::{Material2d, Material2dPlugin};
+use rescue_levels::level;
+use rescue_levels::level::picture::art::Sheet;
 
 use super::scenery::Scenery;
 use super::sheets::{engine_rect, texture};
 use super::sprites::Layer;
 use super::{FollowCamera, ViewSystems};
 use crate::game::sim::CurrentCourse;
-use crate::level;
-use crate::level::picture::art::Sheet;
 
 const SHADER: Handle<Shader> = uuid_handle!("6f1d3c52-8a47-4e0b-9b6c-2d5e7a91c3f4");
 /// The share of the camera's movement by which each distant layer moves on the screen.

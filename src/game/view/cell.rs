@@ -1,15 +1,15 @@
 //! Sockets, and the cell: in a socket, or swinging under a helicopter. The cable is only drawn.
 
 use bevy::prelude::*;
+use rescue_levels::graph::{Cell, Control};
+use rescue_levels::level::TilePos;
+use rescue_levels::level::picture::art::{Cel, Sheet, Tint};
 
 use super::light::Lamp;
 use super::sheets::tint;
 use super::sprites::{Layer, Look, Owner, PartOf};
 use super::{Clock, DrawnAt, ViewSystems};
 use crate::game::sim::{CurrentCourse, CurrentSwitches, LevelObject, Obstacles, Socket};
-use crate::graph::{Cell, Control};
-use crate::level::TilePos;
-use crate::level::picture::art::{Cel, Sheet, Tint};
 
 /// From the middle of the hull, in pixels.
 const HOOK: Vec2 = Vec2::new(0.0, 5.0);

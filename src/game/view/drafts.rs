@@ -1,16 +1,16 @@
 //! Drafts: chevrons and streaks that stream through them, and reach out of both ends.
 
 use bevy::prelude::*;
+use rescue_levels::level::Wind;
+use rescue_levels::level::measures::DRAFT_SPEED;
+use rescue_levels::level::picture::art::{Sheet, Tint};
+use rescue_levels::random::scramble;
 
 use super::light::Lamp;
 use super::sheets::tint;
 use super::sprites::{Layer, Look, PartOf};
 use super::{Clock, DrawnAt, FollowCamera, ViewSystems};
 use crate::game::sim::{CurrentCourse, LevelObject};
-use crate::level::Wind;
-use crate::level::measures::DRAFT_SPEED;
-use crate::level::picture::art::{Sheet, Tint};
-use crate::random::scramble;
 
 /// Pixels between chevrons, along the wind and across it.
 const PITCH: Vec2 = Vec2::new(12.0, 16.0);

@@ -2,14 +2,14 @@
 
 use bevy::ecs::query::QueryData;
 use bevy::prelude::*;
+use rescue_levels::level::enemies::{EnemyArt, Mount};
+use rescue_levels::level::picture::art::{Sheet, Tint};
 
 use super::light::Lamp;
 use super::sheets::tint;
 use super::sprites::{Layer, Look, Owner, PartOf};
 use super::{Clock, DrawnAt, ViewSystems};
 use crate::game::sim::{Enemy, Facing, Hull, Mood, Obstacles, Position};
-use crate::level::enemies::{EnemyArt, Mount};
-use crate::level::picture::art::{Sheet, Tint};
 
 pub(super) const ALARM: Tint = Tint::hex(0xff5a3d);
 

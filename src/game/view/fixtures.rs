@@ -1,14 +1,14 @@
 //! Objects that stay where they are: platforms, buttons, pads, hearts and exits.
 
 use bevy::prelude::*;
+use rescue_levels::level::Role;
+use rescue_levels::level::picture::art::{Cel, Sheet, Tint};
 
 use super::light::Lamp;
 use super::sheets::tint;
 use super::sprites::{Layer, Look, Owner, PartOf};
 use super::{Clock, DrawnAt, ViewSystems};
 use crate::game::sim::{Button, CurrentCourse, CurrentSwitches, FuelPad, Heart, LevelObject};
-use crate::level::Role;
-use crate::level::picture::art::{Cel, Sheet, Tint};
 
 const DAYLIGHT: Tint = Tint::hex(0xfff3c9);
 const PAD_LIGHT: Tint = Tint::hex(0xffb457);

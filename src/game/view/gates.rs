@@ -4,15 +4,15 @@
 use std::f32::consts::FRAC_PI_2;
 
 use bevy::prelude::*;
+use rescue_levels::level::measures::TILE;
+use rescue_levels::level::picture::art::{Cel, Sheet, Tint};
+use rescue_levels::random::scramble;
 
 use super::light::Lamp;
 use super::sheets::tint;
 use super::sprites::{Layer, Look, PartOf, Parts};
 use super::{Clock, DrawnAt, ViewSystems};
 use crate::game::sim::{CurrentCourse, CurrentSwitches, Gate, GatePlan};
-use crate::level::measures::TILE;
-use crate::level::picture::art::{Cel, Sheet, Tint};
-use crate::random::scramble;
 
 const SLIDE_SECONDS: f32 = 0.35;
 

@@ -1,15 +1,15 @@
 //! Icicles, flame vents and beams, as they rest, warn and strike.
 
 use bevy::prelude::*;
+use rescue_levels::level::enemies::Cause;
+use rescue_levels::level::hazards::{Beat, Hazard};
+use rescue_levels::level::picture::art::{Cel, Sheet, Tint};
 
 use super::light::Lamp;
 use super::sheets::tint;
 use super::sprites::{Layer, Look, PartOf};
 use super::{Clock, DrawnAt, ViewSystems};
 use crate::game::sim::Cycle;
-use crate::level::enemies::Cause;
-use crate::level::hazards::{Beat, Hazard};
-use crate::level::picture::art::{Cel, Sheet, Tint};
 
 const FIRE: Tint = Tint::hex(0xff8c2e);
 

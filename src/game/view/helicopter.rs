@@ -1,6 +1,9 @@
 //! The player's helicopter, and the ghost of their best flight.
 
 use bevy::prelude::*;
+use rescue_levels::graph::Cell;
+use rescue_levels::level::picture::art::Sheet;
+use rescue_study::play::Outcome;
 
 use super::cell::Load;
 use super::light::Lamp;
@@ -13,9 +16,6 @@ use crate::game::sim::{
     CurrentSwitches, Facing, FlightState, Fuel, Health, Hull, InLevel, Obstacles, Position, STEP,
 };
 use crate::game::telemetry::Recording;
-use crate::graph::Cell;
-use crate::level::picture::art::Sheet;
-use crate::play::Outcome;
 
 /// Radians by which a helicopter leans at top speed.
 const TILT: f32 = 0.24;

@@ -3,13 +3,13 @@
 use bevy::image::ImageSampler;
 use bevy::prelude::*;
 use bevy::render::render_resource::TextureFormat;
+use rescue_levels::level::measures::TILE;
+use rescue_levels::level::{TilePos, TileRect};
 
 use super::cave::Cave;
 use super::sprites::{Layer, Look, Owner, place_sprites};
 use super::{DrawnAt, FollowCamera, ViewSystems};
 use crate::game::sim::Obstacles;
-use crate::level::measures::TILE;
-use crate::level::{TilePos, TileRect};
 
 /// How much of the light is shut out where no lamp reaches.
 const DARKNESS: f32 = 0.84;

@@ -2,12 +2,12 @@
 
 use bevy::audio::Volume;
 use bevy::prelude::*;
+use rescue_levels::level::Theme;
 
 use super::tremor::Tremor;
 use crate::game::host::{MusicLoaded, MusicWanted};
 use crate::game::profile::Settings;
 use crate::game::session::Session;
-use crate::level::Theme;
 
 const VOLUME: f32 = 0.5;
 const FADE_IN_SECONDS: f32 = 1.5;

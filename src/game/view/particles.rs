@@ -5,6 +5,10 @@ use std::f32::consts::TAU;
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use rand::RngExt;
+use rescue_levels::level::picture::art::{Palette, Sheet, Tint};
+use rescue_levels::level::{Pixel, TilePos};
+use rescue_levels::random::{Random, stream};
+use rescue_study::play::{EventKind, Outcome};
 
 use super::light::Lamp;
 use super::sheets::tint;
@@ -15,10 +19,6 @@ use crate::game::sim::{
     Cue, CueKind, CurrentCourse, FlightState, Health, Hull, InLevel, Obstacles, Position, Shot,
     SimEvent,
 };
-use crate::level::picture::art::{Palette, Sheet, Tint};
-use crate::level::{Pixel, TilePos};
-use crate::play::{EventKind, Outcome};
-use crate::random::{Random, stream};
 
 pub(super) fn plugin(app: &mut App) {
     app.insert_resource(ParticleRandom(stream(0, "particles", 0))).add_systems(

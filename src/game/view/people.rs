@@ -1,13 +1,13 @@
 //! People, who walk or wave.
 
 use bevy::prelude::*;
+use rescue_levels::level::picture::art::{Sheet, Tint};
 
 use super::light::Lamp;
 use super::sheets::tint;
 use super::sprites::{Layer, Look, PartOf};
 use super::{Clock, ViewSystems};
 use crate::game::sim::{Facing, Person, Position};
-use crate::level::picture::art::{Sheet, Tint};
 
 pub(super) fn plugin(app: &mut App) {
     app.add_systems(

@@ -4,6 +4,10 @@ use std::collections::BTreeSet;
 
 use bevy::prelude::*;
 use image::RgbaImage;
+use rescue_levels::level::picture::art::{Palette, Sheet};
+use rescue_levels::level::picture::rock::RockPainter;
+use rescue_levels::level::{self, Extent, Pixel, Tile, TilePos};
+use rescue_levels::random::scramble;
 
 use super::cave::Cave;
 use super::light::Lamp;
@@ -12,10 +16,6 @@ use super::sheets::{engine_rect, texture, tint};
 use super::sprites::{Layer, Look, PartOf};
 use super::{Clock, DrawnAt, FollowCamera, ViewSystems};
 use crate::game::sim::{CurrentCourse, Obstacles};
-use crate::level::picture::art::{Palette, Sheet};
-use crate::level::picture::rock::RockPainter;
-use crate::level::{self, Extent, Pixel, Tile, TilePos};
-use crate::random::scramble;
 
 const CHUNK: i32 = 96;
 /// How many chunks are painted in a frame: first when some in view are missing, and then when only nearby

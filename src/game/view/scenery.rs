@@ -2,6 +2,9 @@
 //! the rock is not painted again.
 
 use bevy::prelude::*;
+use rescue_levels::level::picture::art::Tint;
+use rescue_levels::level::{self, Pixel};
+use rescue_study::LevelId;
 
 use super::light::Lamp;
 use super::sheets::tint;
@@ -9,9 +12,6 @@ use super::sprites::{Layer, Look, PartOf};
 use super::{Drawing, DrawnAt, FollowCamera, ViewSystems};
 use crate::game::session::{Directing, LevelFacts};
 use crate::game::sim::CurrentCourse;
-use crate::level::picture::art::Tint;
-use crate::level::{self, Pixel};
-use crate::study::LevelId;
 
 pub(super) fn plugin(app: &mut App) {
     app.add_systems(Update, follow_level.after(Directing).before(Drawing))

@@ -4,8 +4,7 @@ use bevy::asset::RenderAssetUsages;
 use bevy::prelude::*;
 use bevy::render::render_resource::{Extent3d, TextureDimension, TextureFormat};
 use image::RgbaImage;
-
-use crate::level::picture::art::{Sheet, Tint};
+use rescue_levels::level::picture::art::{Sheet, Tint};
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Sheets>();
@@ -25,7 +24,7 @@ pub fn texture_of(size: UVec2, bytes: Vec<u8>, format: TextureFormat) -> Image {
 }
 
 /// A level's box as Bevy's.
-pub fn engine_rect(area: crate::level::Rect) -> Rect {
+pub fn engine_rect(area: rescue_levels::level::Rect) -> Rect {
     Rect::from_corners(area.at.point(), area.end().point())
 }
 

@@ -1,6 +1,7 @@
 //! Bullets, bolts and rockets.
 
 use bevy::prelude::*;
+use rescue_levels::level::picture::art::{Sheet, Tint};
 
 use super::enemies::ALARM;
 use super::light::Lamp;
@@ -8,7 +9,6 @@ use super::sheets::tint;
 use super::sprites::{Layer, Look, PartOf};
 use super::{DrawnAt, ViewSystems};
 use crate::game::sim::Shot;
-use crate::level::picture::art::{Sheet, Tint};
 
 pub(super) fn plugin(app: &mut App) {
     app.add_systems(

@@ -3,10 +3,10 @@
 
 use bevy::ecs::query::QueryData;
 use bevy::prelude::*;
+use rescue_levels::level::picture::art::{Cel, Sheet};
 
 use super::{Clock, FollowCamera, Sheets, ViewSystems};
 use crate::game::sim::Position;
-use crate::level::picture::art::{Cel, Sheet};
 
 pub(super) fn plugin(app: &mut App) {
     app.add_systems(

@@ -5,14 +5,14 @@ mod tests;
 
 use bevy_app::prelude::*;
 use bevy_ecs::prelude::*;
+use rescue_levels::generate::{GenerateError, Progress, Report, Request};
+use rescue_levels::graph::SearchProgress;
+use rescue_levels::level::Level;
 
 use super::layouts::{LayoutCommand, LayoutUpdate, run_layouts};
 pub use crate::background::work::StageTiming;
 use crate::background::work::{Generate, Generated};
 use crate::background::{BackgroundTask, Pool};
-use crate::generate::{GenerateError, Progress, Report, Request};
-use crate::graph::SearchProgress;
-use crate::level::Level;
 
 /// Answers [`GenerationCommand`]s with [`GenerationUpdate`]s and [`LayoutCommand`]s with
 /// [`LayoutUpdate`]s, and gives each [`LevelRoot`](super::LevelRoot) its children.

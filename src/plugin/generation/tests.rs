@@ -1,5 +1,6 @@
+use rescue_levels::generate::{Stage, generate};
+
 use super::*;
-use crate::generate::{Stage, generate};
 
 fn app(commands: &[GenerationCommand]) -> App {
     let mut app = App::new();

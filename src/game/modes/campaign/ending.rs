@@ -2,6 +2,8 @@
 
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Align2, Color32, pos2, vec2};
+use rescue_levels::level::picture::art::{Sheet, Tint};
+use rescue_levels::random::noise;
 
 use super::Campaign;
 use super::medals::awards;
@@ -13,8 +15,6 @@ use crate::game::ui::medals::Award;
 use crate::game::ui::menu::{Panel, Place};
 use crate::game::ui::pen::Pen;
 use crate::game::ui::theme::{BODY, FAINT, GOLD, HEADING, INK, TEXT, color};
-use crate::level::picture::art::{Sheet, Tint};
-use crate::random::noise;
 
 const SKY: [u32; 8] =
     [0x1b1840, 0x2e2253, 0x4a2b63, 0x73386d, 0xa84a6b, 0xd96a5f, 0xf2965a, 0xffc878];

@@ -2,13 +2,13 @@
 
 use std::sync::LazyLock;
 
+use rescue_levels::generate::Request;
+use rescue_levels::level::Theme;
+use rescue_levels::level::picture::art::{Cel, Sheet};
+use rescue_study::{LevelId, Tick};
 use serde::Deserialize;
 
 use crate::game::profile::{Progress, Record};
-use crate::generate::Request;
-use crate::level::Theme;
-use crate::level::picture::art::{Cel, Sheet};
-use crate::study::{LevelId, Tick};
 
 macro_rules! level_files {
     ($($name:literal)*) => { [$(include_str!(concat!("../../../../levels/", $name, ".json"))),*] };

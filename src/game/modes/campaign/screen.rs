@@ -2,6 +2,7 @@
 
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Align2, Color32, vec2};
+use rescue_levels::level::picture::art::Palette;
 
 use super::levels::{Campaign, CampaignLevel, Chapter};
 use super::medals::awards;
@@ -13,7 +14,6 @@ use crate::game::ui::medals::draw_pins;
 use crate::game::ui::menu::{Card, Panel, Place};
 use crate::game::ui::pen::Pen;
 use crate::game::ui::theme::{FAINT, GOLD, TEXT, clock, color};
-use crate::level::picture::art::Palette;
 
 const CARD: egui::Vec2 = vec2(71.0, 56.0);
 const CHAPTER_LENGTH: f32 = 7.0;

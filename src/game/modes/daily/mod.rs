@@ -4,14 +4,14 @@ mod scores;
 mod screen;
 
 use bevy::prelude::*;
+use rescue_levels::level::PuzzleGraph;
+use rescue_study::play::{Event, Outcome, moves_made};
 
 pub use self::scores::{Dailies, Day, Try, TryId};
 use crate::game::profile::keep;
 use crate::game::session::{AttemptEnded, AttemptGoesOn, Attempts, ModeLevel, Session, Source};
 use crate::game::telemetry::Recording;
 use crate::game::ui::result::{DescribingResult, ModeResult};
-use crate::level::PuzzleGraph;
-use crate::play::{Event, Outcome, moves_made};
 
 pub(super) fn plugin(app: &mut App) {
     app.add_plugins((keep::<Dailies>, screen::plugin))

@@ -4,13 +4,13 @@ use std::collections::BTreeMap;
 use std::fmt;
 
 use bevy::prelude::*;
+use rescue_levels::generate::Request;
+use rescue_levels::graph::Mechanics;
+use rescue_study::Tick;
 use serde::{Deserialize, Serialize};
 use time::{Date, Duration, OffsetDateTime, UtcOffset};
 
 use crate::game::profile::{Document, clock};
-use crate::generate::Request;
-use crate::graph::Mechanics;
-use crate::study::Tick;
 
 const MILLISECONDS_IN_A_DAY: u64 = 24 * 60 * 60 * 1000;
 

@@ -2,6 +2,7 @@
 
 use bevy::prelude::*;
 use bevy_egui::egui::{Align2, vec2};
+use rescue_study::play::Tick;
 
 use super::{Dailies, DailyLevel, Day, Try};
 use crate::game::host::HostRequest;
@@ -11,7 +12,6 @@ use crate::game::ui::layers::AddScreen;
 use crate::game::ui::menu::{Card, Panel, Request, Row};
 use crate::game::ui::pen::Pen;
 use crate::game::ui::theme::{EDGE, FAINT, GOLD, TEXT, clock, counted};
-use crate::play::Tick;
 
 const WEEKS: u32 = 4;
 const CELL_HEIGHT: f32 = 20.0;

@@ -2,6 +2,7 @@
 
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
+use rescue_levels::level::measures::TICKS_PER_SECOND;
 
 use super::rules::Expedition;
 use super::{ExpeditionLevel, Expeditions};
@@ -11,7 +12,6 @@ use crate::game::session::{
 };
 use crate::game::states::{Page, Pages, Submenu};
 use crate::game::telemetry::{Checkpoints, Note, Recording};
-use crate::level::measures::TICKS_PER_SECOND;
 
 /// The flight is stored this often, and whenever something happens in it.
 const SAVING_TICKS: u32 = 2 * TICKS_PER_SECOND;

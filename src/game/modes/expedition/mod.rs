@@ -9,6 +9,7 @@ mod stored;
 use std::sync::Arc;
 
 use bevy::prelude::*;
+use rescue_levels::level::Level;
 
 #[cfg(test)]
 pub use self::offers::Offers;
@@ -18,7 +19,6 @@ pub use self::stored::{ExpeditionId, Expeditions};
 use crate::game::profile::keep;
 use crate::game::session::{Allowed, ModeLevel, Source};
 use crate::game::telemetry::CheckpointRule;
-use crate::level::Level;
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Chosen>();

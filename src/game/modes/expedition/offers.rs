@@ -3,6 +3,8 @@
 use std::sync::Arc;
 
 use bevy::prelude::*;
+use rescue_levels::generate::Request;
+use rescue_levels::level::{Level, PuzzleGraph};
 
 use super::rules::Cave;
 use super::{Chosen, ExpeditionLevel, Expeditions};
@@ -10,8 +12,6 @@ use crate::background::work::Generate;
 use crate::background::{BackgroundTask, Pool};
 use crate::game::session::{Directing, Session};
 use crate::game::states::{Page, Submenu};
-use crate::generate::Request;
-use crate::level::{Level, PuzzleGraph};
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Offers>().add_systems(Update, prefetch.after(Directing));

@@ -5,15 +5,15 @@ use std::sync::Arc;
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use itertools::Itertools;
+use rescue_study::participation::{Occasion, StudyStep};
+use rescue_study::protocol::link::{Parameters, recruiters_id};
+use rescue_study::protocol::{self, Draw, Itinerary, Reply, Slot, Spent, Study, StudyTask};
+use rescue_study::{Participant, Participation, PlayLog, Visit};
 
 use super::stored::Bookmark;
 use super::{Enrolled, Studies, TrialLevel};
 use crate::game::profile::{Document, Notebook, Notice, Saving, Store, clock};
 use crate::game::session::LogOwner;
-use crate::study::participation::{Occasion, StudyStep};
-use crate::study::protocol::link::{Parameters, recruiters_id};
-use crate::study::protocol::{self, Draw, Itinerary, Reply, Slot, Spent, Study, StudyTask};
-use crate::study::{Participant, Participation, PlayLog, Visit};
 
 pub(super) fn plugin(app: &mut App) {
     app.add_systems(Startup, (take_up_old_enrolment, warn_of_fixed_order).chain())

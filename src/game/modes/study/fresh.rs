@@ -1,13 +1,13 @@
 //! Makes a participant's next fresh cave while they read, fly or answer.
 
 use bevy::prelude::*;
+use rescue_levels::level::Level;
+use rescue_study::protocol::{Draw, DrawError};
 
 use super::TrialLevel;
 use super::enrolment::Enrolment;
 use crate::background::{BackgroundTask, Memo, Pool};
 use crate::game::session::{LoadSteps, Mission, Session, Supplying};
-use crate::level::Level;
-use crate::study::protocol::{Draw, DrawError};
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<FreshCave>().add_systems(Update, look_ahead.pipe(supply).in_set(Supplying));

@@ -2,6 +2,8 @@
 
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
+use rescue_study::protocol::Spent;
+use rescue_study::{Attempt, Outcome, QuitReason, Thinking, Tick, Visit};
 
 use super::TrialLevel;
 use super::enrolment::Enrolment;
@@ -14,8 +16,6 @@ use crate::game::session::{
 use crate::game::sim::{SimStep, SimSystems};
 use crate::game::states::{Pages, Phase, Screen, Submenu};
 use crate::game::telemetry::{Checkpoints, Recording};
-use crate::study::protocol::Spent;
-use crate::study::{Attempt, Outcome, QuitReason, Thinking, Tick, Visit};
 
 pub(super) fn plugin(app: &mut App) {
     let is_in_a_level = || resource_exists::<Session>.and_then(in_state(Screen::Gameplay));

@@ -10,6 +10,7 @@ mod stored;
 use std::sync::Arc;
 
 use bevy::prelude::*;
+use rescue_study::protocol::{Spent, StudyLevel, Trial};
 
 pub use self::enrolment::RunningStudy;
 #[cfg(test)]
@@ -21,7 +22,6 @@ use crate::game::session::{Allowed, ModeLevel, Source};
 use crate::game::states::{Home, Screen, Supervised};
 use crate::game::telemetry::CheckpointRule;
 use crate::game::ui::TipWords;
-use crate::study::protocol::{Spent, StudyLevel, Trial};
 
 pub(super) fn plugin(app: &mut App) {
     // A backup has the enrolments in it, so they are loaded in any case.

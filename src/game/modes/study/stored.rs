@@ -4,13 +4,13 @@ use std::collections::btree_map::Entry;
 use std::collections::{BTreeMap, BTreeSet};
 
 use bevy::prelude::*;
+use rescue_platform::json;
+use rescue_study::participation::{ParticipantHash, StudyStep};
+use rescue_study::protocol::Spent;
+use rescue_study::{Checkpoint, Participant, Participation};
 use serde::{Deserialize, Serialize};
 
 use crate::game::profile::{Document, Notebook, clock};
-use crate::json;
-use crate::study::participation::{ParticipantHash, StudyStep};
-use crate::study::protocol::Spent;
-use crate::study::{Checkpoint, Participant, Participation};
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Enrolled {

@@ -1,10 +1,10 @@
 //! A drone sleeps until the hull comes near, then chases it and bursts on it.
 
 use bevy::prelude::*;
+use rescue_levels::level::{ObjectKind, TileRect};
 
 use super::{Attacks, Behavior, Enemy, Mood, Perception, mark};
 use crate::game::sim::{Hull, Obstacles, Position, STEP, SimStep};
-use crate::level::{ObjectKind, TileRect};
 
 const SPEED: f32 = 64.0;
 /// It gives up when the hull is this far from its home.

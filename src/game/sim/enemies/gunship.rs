@@ -1,13 +1,13 @@
 //! An enemy helicopter climbs or sinks to the hull's altitude, and fires level.
 
 use bevy::prelude::*;
+use rescue_levels::level::ObjectKind;
+use rescue_study::play::Cause;
 
 use super::{Attacks, Behavior, Mood, Perception, mark};
 use crate::game::sim::position::PatrolLine;
 use crate::game::sim::shots::ShotSpec;
 use crate::game::sim::{Facing, LevelObject, Position, STEP, SimStep};
-use crate::level::ObjectKind;
-use crate::play::Cause;
 
 const SPEED: f32 = 42.0;
 /// It attacks when it is this near the hull's altitude.

@@ -9,15 +9,15 @@ mod tank;
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use itertools::Itertools;
+use rescue_levels::level::ObjectKind;
+use rescue_levels::level::enemies::EnemySpec;
+use rescue_levels::level::measures::HULL;
 
 use super::health::Harm;
 use super::shots::{Shooter, ShotSpec};
 use super::{
     Cue, CueKind, Facing, Hull, LevelObject, Obstacles, Position, Rules, SimStep, SimSystems,
 };
-use crate::level::ObjectKind;
-use crate::level::enemies::EnemySpec;
-use crate::level::measures::HULL;
 
 const WARNING_TICKS: u32 = 40;
 const RELOAD_TICKS: u32 = 80;

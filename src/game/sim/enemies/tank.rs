@@ -1,13 +1,13 @@
 //! A tank patrols its ledge, and stops to lob rockets at where the hull is.
 
 use bevy::prelude::*;
+use rescue_levels::level::ObjectKind;
+use rescue_study::play::Cause;
 
 use super::{Attacks, Behavior, Mood, Perception, mark};
 use crate::game::sim::position::PatrolLine;
 use crate::game::sim::shots::ShotSpec;
 use crate::game::sim::{Facing, LevelObject, Position, STEP, SimStep};
-use crate::level::ObjectKind;
-use crate::play::Cause;
 
 const SPEED: f32 = 14.0;
 const ROCKET_SPEED: f32 = 105.0;

@@ -4,6 +4,8 @@ use std::path::Path;
 
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
+use rescue_levels::generate::Request;
+use rescue_levels::level::{Format, Level};
 
 use super::{Editor, EditorSource, OpenEditor};
 use crate::background::work::Generate;
@@ -13,8 +15,6 @@ use crate::game::remixing::Remix;
 use crate::game::session::{LoadError, Order, lay_out};
 use crate::game::states::{Dialog, Home, Screen};
 use crate::game::ui::menu::Menu;
-use crate::generate::Request;
-use crate::level::{Format, Level};
 
 pub(super) const LONGEST_TEXT: usize = 300;
 

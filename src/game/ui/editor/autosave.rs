@@ -3,12 +3,13 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use rescue_levels::level::{Format, Level};
+use rescue_platform::entropy;
+use rescue_platform::json;
+use rescue_platform::storage::{self, Claim, FileError};
 use serde::{Deserialize, Serialize};
 
 use crate::game::profile::{Store, clock};
-use crate::level::{Format, Level};
-use crate::storage::{self, Claim, FileError};
-use crate::{json, random};
 
 /// The copy on disk is at most this many seconds behind.
 const SECONDS_BEHIND: f32 = 1.0;
@@ -91,7 +92,7 @@ pub(super) struct Autosave {
 
 impl Autosave {
     pub fn new(store: &Store) -> Self {
-        let name = format!("{}-{}.json", clock::stamp(), random::instance());
+        let name = format!("{}-{}.json", clock::stamp(), entropy::instance());
         let path = store.autosave_folder().join(name);
         Self { _claim: Claim::take(&path), path, written: None, seconds_behind: 0.0 }
     }

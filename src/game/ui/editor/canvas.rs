@@ -7,14 +7,14 @@ use bevy_egui::egui::{
     self, Align2, Color32, ColorImage, PointerButton, Pos2, Stroke, StrokeKind, TextureHandle,
     TextureOptions, pos2, vec2,
 };
+use rescue_levels::level::measures::TILE;
+use rescue_levels::level::picture::art::{Cel, Palette, Sheet, Tint};
+use rescue_levels::level::working_copy::{brush_line, standing};
+use rescue_levels::level::{self, Level, ObjectKind, Tile, TilePos};
 
 use super::tools::{Pointer, Tool, Tools};
 use crate::game::ui::pen::Pen;
 use crate::game::ui::theme::{ACCENT, GOLD, TEXT, color, door_color};
-use crate::level::measures::TILE;
-use crate::level::picture::art::{Cel, Palette, Sheet, Tint};
-use crate::level::working_copy::{brush_line, standing};
-use crate::level::{self, Level, ObjectKind, Tile, TilePos};
 
 const ZOOMS: std::ops::RangeInclusive<f32> = 0.03..=4.0;
 

@@ -1,6 +1,11 @@
 //! The editor's file menu, and the question before work is lost.
 
 use bevy::prelude::*;
+use rescue_levels::generate::Request;
+use rescue_levels::graph::Size;
+use rescue_levels::level::working_copy::Edit;
+use rescue_levels::level::{Format, Level, Theme};
+use rescue_platform::entropy::fresh_seed;
 
 use super::actions::{EditorActions, LONGEST_TEXT, Leaving};
 use super::autosave::LeftOver;
@@ -11,11 +16,6 @@ use crate::game::session::Predictor;
 use crate::game::states::Dialog;
 use crate::game::ui::menu::{Menu, Panel, Typing};
 use crate::game::ui::theme::{DANGER, FAINT, GOLD, TEXT};
-use crate::generate::Request;
-use crate::graph::Size;
-use crate::level::working_copy::Edit;
-use crate::level::{Format, Level, Theme};
-use crate::random::fresh_seed;
 
 /// Says what saving would replace. Returns whether the level was saved.
 fn save_row(menu: &mut Menu, actions: &mut EditorActions) -> bool {

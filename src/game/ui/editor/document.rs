@@ -4,14 +4,14 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use bevy::prelude::*;
+use rescue_levels::level::working_copy::{Edit, WorkingCopy};
+use rescue_levels::level::{Format, Level, Stored};
+use rescue_levels::names::lower_case;
+use rescue_levels::random::Fingerprint;
+use rescue_platform::storage::{self, FileError, Revision};
 
 use super::autosave::{Autosave, Destination, LeftOver, Work};
 use crate::game::profile::{Notice, Store};
-use crate::level::working_copy::{Edit, WorkingCopy};
-use crate::level::{Format, Level, Stored};
-use crate::names::lower_case;
-use crate::random::Fingerprint;
-use crate::storage::{self, FileError, Revision};
 
 /// Some system refuses each of these in the name of a file.
 const NOT_IN_A_NAME: [char; 9] = ['/', '\\', ':', '*', '?', '"', '<', '>', '|'];

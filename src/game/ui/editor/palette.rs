@@ -1,13 +1,13 @@
 //! The editor's palette: a card for each kind of object.
 
 use bevy_egui::egui::{Align2, Color32, vec2};
+use rescue_levels::graph::Color;
+use rescue_levels::level::picture::art::Tint;
+use rescue_levels::level::{DraftSize, Heading, ObjectKind, Theme};
 
 use crate::game::ui::menu::{Card, Menu};
 use crate::game::ui::pen::Pen;
 use crate::game::ui::theme::{EDGE, TEXT, color};
-use crate::graph::Color;
-use crate::level::picture::art::Tint;
-use crate::level::{DraftSize, Heading, ObjectKind, Theme};
 
 const CARD: f32 = 24.0;
 

@@ -3,6 +3,11 @@
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use bevy_egui::egui::{Align2, vec2};
+use rescue_levels::level::Level;
+use rescue_levels::level::working_copy::Edit;
+use rescue_levels::remix::{Along, Markov, Method};
+use rescue_platform::entropy::fresh_seed;
+use rescue_study::Device;
 
 use super::Editor;
 use super::actions::{EditorActions, LONGEST_TEXT, Leaving};
@@ -14,11 +19,6 @@ use crate::game::session::{Mission, Order, Predictor};
 use crate::game::states::Submenu;
 use crate::game::ui::menu::{PADDING, Panel, Place, Typing};
 use crate::game::ui::theme::{BODY, FAINT, GOLD, INK};
-use crate::level::Level;
-use crate::level::working_copy::Edit;
-use crate::random::fresh_seed;
-use crate::remix::{Along, Markov, Method};
-use crate::study::Device;
 
 const WIDTH: f32 = 132.0;
 const ZOOM_STEP: f32 = 4.0 / 3.0;

@@ -1,13 +1,13 @@
 //! The editor's tools: what a press and a drag on the map do.
 
 use bevy::prelude::*;
+use rescue_levels::graph::Color;
+use rescue_levels::level::working_copy::{Edit, Thing, WorkingCopy};
+use rescue_levels::level::{Heading, ObjectKind, Pixel, Tile, TilePos};
+use rescue_levels::names::lower_case;
 
 use super::palette;
 use crate::game::ui::menu::Menu;
-use crate::graph::Color;
-use crate::level::working_copy::{Edit, Thing, WorkingCopy};
-use crate::level::{Heading, ObjectKind, Pixel, Tile, TilePos};
-use crate::names::lower_case;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Tool {

@@ -3,15 +3,15 @@
 use std::sync::Arc;
 
 use bevy_egui::egui::{self, Align2, Stroke, vec2};
+use rescue_levels::difficulty::{Model, Rating};
+use rescue_levels::graph::Color;
+use rescue_levels::level::puzzle::Puzzle;
+use rescue_levels::level::{Finding, Level, Report, check};
 
 use crate::background::{BackgroundTask, Memo, Pool};
-use crate::difficulty::{Model, Rating};
 use crate::game::ui::pen::Pen;
 use crate::game::ui::sketch::{Locate, NUMBERED_RADIUS, Sketch};
 use crate::game::ui::theme::{BODY, DANGER, FAINT, GOLD, TEXT, door_color};
-use crate::graph::Color;
-use crate::level::puzzle::Puzzle;
-use crate::level::{Finding, Level, Report, check};
 
 /// Findings that are spelled out under the map. All are ringed.
 const LISTED: usize = 3;

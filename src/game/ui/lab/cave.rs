@@ -3,12 +3,12 @@
 use bevy_egui::egui::{
     self, Align2, Color32, ColorImage, Pos2, TextureHandle, TextureOptions, pos2, vec2,
 };
+use rescue_levels::generate::Stage;
+use rescue_levels::generate::trace::{Mark, Snapshot};
+use rescue_levels::level::picture::art::Tint;
 
 use crate::game::ui::pen::Pen;
 use crate::game::ui::theme::{TEXT, color, door_color};
-use crate::generate::Stage;
-use crate::generate::trace::{Mark, Snapshot};
-use crate::level::picture::art::Tint;
 
 pub(super) fn show(
     pen: &Pen,

@@ -6,6 +6,10 @@ mod search;
 
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Align2, TextureHandle};
+use rescue_levels::generate::trace::Snapshot;
+use rescue_levels::generate::{GenerateError, Request, Stage};
+use rescue_levels::graph::Mechanics;
+use rescue_levels::level::Level;
 
 use self::search::Recording;
 use super::layers::AddScreen;
@@ -17,10 +21,6 @@ use crate::background::work::{GenerateTraced, Traced};
 use crate::background::{BackgroundTask, Memo, Pool};
 use crate::game::session::{Mission, Order};
 use crate::game::states::Submenu;
-use crate::generate::trace::Snapshot;
-use crate::generate::{GenerateError, Request, Stage};
-use crate::graph::Mechanics;
-use crate::level::Level;
 
 pub(super) fn plugin(app: &mut App) {
     app.add_screen(Submenu::Lab, show);

@@ -3,17 +3,17 @@
 use std::f32::consts::TAU;
 
 use bevy_egui::egui::{self, Align2, Color32, Pos2, Shape, Stroke, pos2, vec2};
+use rescue_levels::generate::Request;
+use rescue_levels::generate::trace::{Best, Trace};
+use rescue_levels::graph::{Grade, Measures, RoomGraph, RoomId};
+use rescue_levels::level::picture::art::{Cel, Tint};
+use rescue_levels::random::stream;
+use rescue_levels::search::TreeNode;
 
 use super::chart::Chart;
 use crate::game::ui::pen::Pen;
 use crate::game::ui::sketch::draw_draft;
 use crate::game::ui::theme::{ACCENT, BODY, DANGER, FAINT, GOLD, INK, TEXT, color, door_color};
-use crate::generate::Request;
-use crate::generate::trace::{Best, Trace};
-use crate::graph::{Grade, Measures, RoomGraph, RoomId};
-use crate::level::picture::art::{Cel, Tint};
-use crate::random::stream;
-use crate::search::TreeNode;
 
 const GRADE_WIDTH: f32 = 172.0;
 const MEASURE_COLORS: [Color32; 3] = [GOLD, color(Tint::hex(0x5fd0e8)), color(Tint::hex(0xe88ad8))];

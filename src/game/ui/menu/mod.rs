@@ -7,6 +7,7 @@ mod rows;
 mod typing;
 
 use bevy_egui::egui::{self, Align2, Color32, Sense, Ui, vec2};
+use rescue_study::{Device, Platform};
 
 pub use self::cards::Card;
 pub use self::panel::Panel;
@@ -19,7 +20,6 @@ use crate::game::host::HostRequest;
 use crate::game::input::Nav;
 use crate::game::session::Order;
 use crate::game::states::Page;
-use crate::study::{Device, Platform};
 
 /// A label wraps to leave room for its value, but no narrower than this.
 const LEAST_LABEL_WIDTH: f32 = 80.0;

@@ -3,6 +3,7 @@
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Stroke};
+use rescue_study::Device;
 
 use super::{Menu, PADDING, Place, Request};
 use crate::game::host::{HasLinks, Host, HostRequest};
@@ -12,7 +13,6 @@ use crate::game::states::{Page, Pages};
 use crate::game::ui::pen::Pens;
 use crate::game::ui::theme::{EDGE, INK, PANEL};
 use crate::game::view::Sound;
-use crate::study::Device;
 
 /// The chosen row of a page's menu. It is scoped to the page, so it is kept while the page is covered.
 #[derive(Component)]

@@ -5,11 +5,11 @@ use std::path::Path;
 
 use bevy_egui::egui::FontData;
 use itertools::Itertools;
+use rescue_platform::storage::{self, FileError};
+use rescue_study::protocol::Study;
 use unicode_bidi::{BidiClass, bidi_class};
 
 use super::Typefaces;
-use crate::storage::{self, FileError};
-use crate::study::protocol::Study;
 
 /// A warning lists at most this many characters.
 const MOST_LISTED: usize = 20;

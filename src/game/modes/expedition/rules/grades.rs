@@ -1,10 +1,9 @@
 //! How hard a cave of an expedition is, and the two ratings that choose where one starts.
 
+use rescue_levels::generate::Request;
+use rescue_levels::graph::Mechanics;
+use rescue_levels::level::Danger;
 use serde::{Deserialize, Serialize};
-
-use crate::generate::Request;
-use crate::graph::Mechanics;
-use crate::level::Danger;
 
 struct PuzzleGrade {
     rooms: u8,

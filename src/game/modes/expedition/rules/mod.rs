@@ -10,17 +10,17 @@ mod tests;
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
+use rescue_levels::generate::Request;
+use rescue_levels::level::ObjectKind;
+use rescue_platform::json;
+use rescue_study::play::{Checkpoint, EventKind, Outcome, Stakes, Tick, moves_made};
+use rescue_study::{Attempt, ThoughtKind};
 use serde::{Deserialize, Serialize};
 
 pub use self::grades::{Grades, Ratings};
 use self::open_attempt::OpenAttempt;
 use crate::game::sim::{Course, MAX_HEALTH};
 use crate::game::telemetry::Takeoff;
-use crate::generate::Request;
-use crate::json;
-use crate::level::ObjectKind;
-use crate::play::{Checkpoint, EventKind, Outcome, Stakes, Tick, moves_made};
-use crate::study::{Attempt, ThoughtKind};
 
 pub const HELICOPTERS: u32 = 3;
 /// Between the seeds of two caves. A seed that gives no cave is followed by the next.

@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
+use rescue_levels::level::Pixel;
+use rescue_study::play::{Checkpoint, Checksum, Input};
+use rescue_study::{Attempt, Thinking};
 use serde::{Deserialize, Serialize};
 
 use crate::game::sim::Course;
 use crate::game::telemetry::{Flight, Takeoff};
-use crate::level::Pixel;
-use crate::play::{Checkpoint, Checksum, Input};
-use crate::study::{Attempt, Thinking};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct OpenAttempt {

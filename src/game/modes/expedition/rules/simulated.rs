@@ -1,14 +1,14 @@
 //! A whole expedition, flown by a simulated pilot who is new to the game.
 
 use rand::seq::IndexedRandom;
+use rescue_levels::generate::generate;
+use rescue_levels::random::stream;
+use rescue_study::{Attempt, Pilot, Skill};
 
 use super::{Cave, Expedition, Ratings};
 use crate::game::pilot::Autopilot;
 use crate::game::sim::Course;
 use crate::game::telemetry::{CheckpointRule, Checkpoints, Flight, Takeoff};
-use crate::generate::generate;
-use crate::random::stream;
-use crate::study::{Attempt, Pilot, Skill};
 
 #[derive(Clone, Copy)]
 pub struct ExpeditionPilot {

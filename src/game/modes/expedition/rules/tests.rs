@@ -1,7 +1,8 @@
+use rescue_levels::level::sketch;
+use rescue_study::play::{Cause, Event};
+
 use super::*;
 use crate::game::telemetry::Flight;
-use crate::level::sketch;
-use crate::play::{Cause, Event};
 
 const MIDDLE: Ratings = Ratings { puzzle: 4.0, flight: 4.0 };
 
@@ -16,9 +17,11 @@ fn fly(expedition: &mut Expedition, outcome: Outcome, events: &[EventKind]) {
 }
 
 const HIT: EventKind = EventKind::Damage { cause: Cause::Tank };
-const HEART: EventKind = EventKind::Heart { object: crate::level::ObjectId(0) };
-const PRESS: EventKind =
-    EventKind::Press { object: crate::level::ObjectId(0), color: crate::graph::Color::Red };
+const HEART: EventKind = EventKind::Heart { object: rescue_levels::level::ObjectId(0) };
+const PRESS: EventKind = EventKind::Press {
+    object: rescue_levels::level::ObjectId(0),
+    color: rescue_levels::graph::Color::Red,
+};
 
 #[test]
 fn hit_points_carry_over_par_repairs_one_and_the_third_crash_ends_it() {

@@ -6,6 +6,8 @@ mod summary;
 
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Align2, Color32, Pos2, vec2};
+use rescue_levels::level::picture::art::Sheet;
+use rescue_platform::entropy::fresh_seed;
 
 use self::offer::Thumbnails;
 use super::offers::Offers;
@@ -20,8 +22,6 @@ use crate::game::ui::layers::AddScreen;
 use crate::game::ui::menu::{Menu, Panel};
 use crate::game::ui::pen::Pen;
 use crate::game::ui::theme::{DANGER, FAINT, GOLD, TEXT};
-use crate::level::picture::art::Sheet;
-use crate::random::fresh_seed;
 
 const RULES: &str = "Fly cave after cave with three helicopters. Hit points carry over, and a finish in par \
 repairs one. Your score is the people that you fly out.";

@@ -5,14 +5,14 @@ use std::collections::HashMap;
 use bevy_egui::egui::{
     self, Align2, Color32, ColorImage, TextureHandle, TextureOptions, pos2, vec2,
 };
+use rescue_levels::generate::Request;
+use rescue_levels::level::picture::art::Palette;
+use rescue_levels::level::{Level, ObjectKind, Tile, TilePos};
 
 use crate::game::modes::expedition::offers::Offer;
 use crate::game::modes::expedition::rules::Cave;
 use crate::game::ui::pen::Pen;
 use crate::game::ui::theme::{DANGER, FAINT, GOLD, TEXT, color, counted, door_color};
-use crate::generate::Request;
-use crate::level::picture::art::Palette;
-use crate::level::{Level, ObjectKind, Tile, TilePos};
 
 pub(super) const HEIGHT: f32 = 176.0;
 const LINE: f32 = 11.0;
@@ -80,7 +80,7 @@ pub(super) fn draw(
         (level.all(ObjectKind::Person).count(), level.all(ObjectKind::Heart).count());
     let threats = counted(level.ids(is_threat).count() as u32, "threat");
     let danger = match request.danger {
-        crate::level::Danger::None => "No enemies".to_owned(),
+        rescue_levels::level::Danger::None => "No enemies".to_owned(),
         danger => format!("{danger:?} danger: {threats}"),
     };
     let lines = [

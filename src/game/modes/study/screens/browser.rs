@@ -2,6 +2,8 @@
 //! phone keyboards work.
 
 use bevy::prelude::*;
+use rescue_platform::json;
+use rescue_study::protocol::{Addresses, LONGEST_ANSWER, Words};
 use serde::Serialize;
 
 use super::Enrolment;
@@ -9,8 +11,6 @@ use super::form::{Form, Press, STILL_SECONDS};
 use crate::game::host::{FormSent, HostRequest};
 use crate::game::session::Order;
 use crate::game::states::Page;
-use crate::json;
-use crate::study::protocol::{Addresses, LONGEST_ANSWER, Words};
 
 /// A form, with what the page needs for the parts that only it has, such as the state of the upload.
 #[derive(Serialize)]

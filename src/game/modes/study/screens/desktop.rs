@@ -1,6 +1,7 @@
 //! Draws each form as one of the game's menus.
 
 use bevy::prelude::*;
+use rescue_study::protocol::Study;
 
 use super::Enrolment;
 use super::form::{Action, Button, Form, Kind, Press, STILL_SECONDS};
@@ -8,7 +9,6 @@ use crate::game::input::Nav;
 use crate::game::states::Submenu;
 use crate::game::ui::menu::{Menu, Panel, Place};
 use crate::game::ui::theme::{FAINT, GOLD, TEXT};
-use crate::study::protocol::Study;
 
 pub(super) const WIDTH: f32 = 340.0;
 /// Characters of text on a page, with a line break counted as a whole line.

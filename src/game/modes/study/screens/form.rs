@@ -3,15 +3,15 @@
 use std::collections::BTreeSet;
 
 use itertools::Itertools;
+use rescue_levels::names::lower_case;
+use rescue_study::Participant;
+use rescue_study::participation::StudyStep;
+use rescue_study::protocol::{Question, Reply, Slot, Study, StudyLevel, StudyTask, Trial};
 use serde::{Deserialize, Serialize};
 
 use super::Enrolment;
 use crate::game::profile::Topic;
 use crate::game::session::Order;
-use crate::names::lower_case;
-use crate::study::Participant;
-use crate::study::participation::StudyStep;
-use crate::study::protocol::{Question, Reply, Slot, Study, StudyLevel, StudyTask, Trial};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "snake_case")]
@@ -85,7 +85,7 @@ fn topics(trial: &Trial) -> BTreeSet<Topic> {
                 .like
                 .puzzle
                 .and_then(|puzzle| puzzle.mechanics())
-                .unwrap_or(crate::graph::Mechanics::NONE);
+                .unwrap_or(rescue_levels::graph::Mechanics::NONE);
             [
                 Some(Topic::Map),
                 with.drafts.then_some(Topic::Draft),

@@ -6,6 +6,7 @@ mod form;
 mod survey;
 
 use bevy::prelude::*;
+use rescue_study::Platform;
 
 use super::enrolment::Enrolment;
 use crate::game::host::Host;
@@ -15,7 +16,6 @@ use crate::game::ui::layers::{AddScreen, Input};
 use crate::game::ui::menu::{Panel, Request, Row};
 use crate::game::ui::result::{DescribingResult, ModeResult};
 use crate::game::ui::theme::{DANGER, TEXT};
-use crate::study::Platform;
 
 pub(super) fn plugin(app: &mut App) {
     app.add_screen(Page::Study, desktop::home.run_if(is_on_desktop))

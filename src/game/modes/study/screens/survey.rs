@@ -1,13 +1,13 @@
 //! A sheet of questions on the desktop, one question at a time.
 
 use bevy::prelude::*;
+use rescue_study::Answer;
+use rescue_study::protocol::{LONGEST_ANSWER, Question, Reply, StudyTask};
 
 use super::Enrolment;
 use super::desktop::WIDTH;
 use crate::game::ui::menu::{Panel, Typing};
 use crate::game::ui::theme::{FAINT, GOLD, TEXT};
-use crate::study::Answer;
-use crate::study::protocol::{LONGEST_ANSWER, Question, Reply, StudyTask};
 
 #[derive(Default)]
 pub(super) struct Sheet {

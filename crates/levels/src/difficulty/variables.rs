@@ -1,0 +1,235 @@
+//! What is measured of a level to predict its difficulty.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use super::exploration::search_length;
+use crate::graph::{ExplorerRuns, MeasureError, Measures, RoomGraph, Solution, State};
+use crate::level::check::space::OpenTiles;
+use crate::level::check::{FlightMap, clearance};
+use crate::level::measures::UNLIMITED_TANKS;
+use crate::level::puzzle::Puzzle;
+use crate::level::{Level, ObjectKind, Tile};
+use crate::random::stream;
+
+/// Enough for a whole number of moves.
+const EXPLORER_RUNS: u32 = 200;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Variable {
+    Rooms,
+    States,
+    Branches,
+    Solutions,
+    ShortestSolution,
+    SolutionBranches,
+    IndeterminateStates,
+    IndeterminateBranches,
+    DeadStates,
+    SearchLength,
+    RouteLength,
+    Stops,
+    CaveArea,
+    People,
+    Clearance,
+    Enemies,
+    Exposure,
+    Depth,
+    Plans,
+    Forks,
+    /// The moves by which the explorer passes the depth, on average.
+    WastedMoves,
+}
+
+use Variable::*;
+
+impl Variable {
+    /// None of these grows with the length of a corridor.
+    pub const PUZZLE: &[Self] = &[Depth, Plans, Forks, WastedMoves];
+    /// Those that every level has. The rest count the thesis's solutions, which know nothing of drafts or the
+    /// cell, and which a hand-made level may lack.
+    pub const OVERALL: &[Self] = &[
+        Rooms,
+        RouteLength,
+        Stops,
+        CaveArea,
+        People,
+        Clearance,
+        Enemies,
+        Exposure,
+        Depth,
+        Plans,
+        Forks,
+        WastedMoves,
+    ];
+    pub const FLIGHT: &[Self] = &[RouteLength, Clearance, Enemies, Exposure];
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Variables(BTreeMap<Variable, u32>);
+
+/// Where the thesis's model finds no solution it does not apply, and what is counted with it is null.
+impl Serialize for Variables {
+    fn serialize<S: serde::Serializer>(&self, output: S) -> Result<S::Ok, S::Error> {
+        let applies = |variable: &Variable| {
+            self.get(Solutions) > 0 || !(States..=SearchLength).contains(variable)
+        };
+        output.collect_map(
+            self.0.iter().map(|(variable, value)| (variable, applies(variable).then_some(value))),
+        )
+    }
+}
+
+/// Where a reachable state lies.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Standing {
+    OnSolution,
+    Indeterminate,
+    Dead,
+}
+
+struct Node {
+    state: State,
+    next: Vec<State>,
+    standing: Standing,
+}
+
+impl Node {
+    /// The moves available in a state, not counting one way on and one way back. The paper counts all
+    /// moves, but our doors go both ways, so a plain corridor would count as branching in every room.
+    fn branches(&self) -> usize {
+        self.next.len().saturating_sub(if self.state == State::START { 1 } else { 2 })
+    }
+}
+
+fn classify(graph: &RoomGraph, solutions: &[Solution]) -> Vec<Node> {
+    let walk = |solution: &Solution| {
+        solution
+            .0
+            .iter()
+            .scan(State::START, |state, &step| {
+                *state = state.after(step);
+                Some(*state)
+            })
+            .collect::<Vec<State>>()
+    };
+    let on_solutions: Vec<State> = solutions.iter().flat_map(walk).chain([State::START]).collect();
+    let goal = solutions.first().and_then(|solution| walk(solution).pop());
+    let (mut nodes, mut pending) = (Vec::<Node>::new(), vec![State::START]);
+    while let Some(state) = pending.pop() {
+        if nodes.iter().all(|node| node.state != state) {
+            let next = if Some(state) == goal { Vec::new() } else { graph.successors(state) };
+            pending.extend(&next);
+            nodes.push(Node {
+                state,
+                next,
+                standing: if on_solutions.contains(&state) {
+                    Standing::OnSolution
+                } else {
+                    Standing::Dead
+                },
+            });
+        }
+    }
+    let mut alive = on_solutions;
+    while let Some(node) = nodes.iter_mut().find(|node| {
+        node.standing == Standing::Dead && node.next.iter().any(|next| alive.contains(next))
+    }) {
+        node.standing = Standing::Indeterminate;
+        alive.push(node.state);
+    }
+    nodes
+}
+
+impl Variables {
+    pub fn get(&self, variable: Variable) -> u32 {
+        self.0.get(&variable).copied().unwrap_or(0)
+    }
+
+    fn set(&mut self, variable: Variable, value: usize) {
+        self.0.insert(variable, value as u32);
+    }
+
+    pub fn with_measures(mut self, measures: Result<Measures, MeasureError>) -> Self {
+        let Measures { depth, plans, forks } = match measures {
+            Ok(measures) => measures,
+            // A level with too many ways to count offers a choice at each step.
+            Err(MeasureError::TooManyWays { depth: Some(depth) }) => {
+                Measures { depth, plans: 1, forks: depth }
+            }
+            Err(_) => Measures::default(),
+        };
+        self.0.extend([(Depth, depth), (Plans, plans), (Forks, forks)]);
+        self
+    }
+
+    /// Call it after [`Self::with_measures`]. With no `runs`, nothing counts as wasted.
+    pub fn with_waste(mut self, runs: Option<ExplorerRuns>) -> Self {
+        let wasted =
+            runs.map_or(0.0, |runs| (runs.resistance() - 1.0) * f64::from(self.get(Depth)));
+        self.set(WastedMoves, wasted.round() as usize);
+        self
+    }
+
+    pub fn of_puzzle(graph: &RoomGraph, solutions: &[Solution]) -> Self {
+        let nodes = classify(graph, solutions);
+        let with = |standing: Standing| nodes.iter().filter(move |node| node.standing == standing);
+        let mut all = Self::default();
+        all.set(Rooms, graph.room_count().into());
+        all.set(States, nodes.len());
+        all.set(Branches, nodes.iter().map(Node::branches).sum());
+        all.set(Solutions, solutions.len());
+        all.set(ShortestSolution, solutions.first().map_or(0, |shortest| shortest.0.len()));
+        all.set(SolutionBranches, with(Standing::OnSolution).map(Node::branches).sum());
+        all.set(IndeterminateStates, with(Standing::Indeterminate).count());
+        all.set(IndeterminateBranches, with(Standing::Indeterminate).map(Node::branches).sum());
+        all.set(DeadStates, with(Standing::Dead).count());
+        all
+    }
+
+    /// `None` if no flight rescues everyone and leaves.
+    pub fn of(level: &Level) -> Option<Self> {
+        let open = OpenTiles::of(level);
+        let flight_map = FlightMap::new(level, &open, 0);
+        let route = flight_map.route(level, UNLIMITED_TANKS).ok()?;
+        let puzzle = Puzzle::of(level);
+        let mut all = puzzle
+            .as_ref()
+            .map(|puzzle| Self::of_puzzle(&puzzle.plan.graph, &puzzle.solutions))
+            .unwrap_or_default();
+        all.set(
+            SearchLength,
+            puzzle.map_or(route.length, |puzzle| search_length(&puzzle.plan)) as usize,
+        );
+        let (frame, solid) = (level.frame(), level.solid());
+        let gates = level.terrain.0.mask(Tile::is_door).parts().filter_map(|gate| gate.bounds());
+        let places = gates
+            .map(|gate| gate.pixels().centre())
+            .chain(route.stops.iter().map(|&id| level.object(id).centre()));
+        let enemies = || level.objects.iter().filter(|object| object.kind.is_enemy());
+        let under_fire = |place| {
+            enemies()
+                .filter(move |enemy| {
+                    frame.distance(enemy.centre(), place) <= enemy.kind.attack_range()
+                })
+                .filter(|enemy| frame.sees(enemy.centre(), place, |tile| solid.contains(tile)))
+                .count()
+        };
+        all.set(Exposure, places.map(under_fire).sum());
+        all.set(Enemies, enemies().count());
+        all.set(RouteLength, route.length as usize);
+        all.set(Stops, route.stops.len());
+        all.set(CaveArea, solid.complement().count() as usize);
+        all.set(People, level.all(ObjectKind::Person).count());
+        all.set(Clearance, clearance(level, &open)? as usize);
+        let all = all.with_measures(flight_map.reach.measures(level));
+        let runs = flight_map.reach.positions(level).explore(
+            all.get(Depth),
+            EXPLORER_RUNS,
+            &mut stream(0, "variables", 0),
+        );
+        Some(all.with_waste(runs))
+    }
+}

@@ -1,0 +1,21 @@
+//! Requests for the tests of every crate.
+
+use super::Request;
+use crate::graph::{Mechanics, PuzzleTarget, Size};
+
+/// Standard levels of each generator in turn, going round its sizes and mechanics.
+pub fn of_every_kind(count: usize) -> impl Iterator<Item = Request> {
+    (0..count).map(|index| {
+        let (seed, turn) = (index as u64, index / 6);
+        let size = Size::usual(4 + (turn * 5 % 21) as u8);
+        match index % 6 {
+            0 => Request::sized(seed, size),
+            1 => Request::sized(seed, size).with_puzzle(PuzzleTarget::STANDARD).unwrap(),
+            with => {
+                let size = Size::usual(4 + (turn * 5 % 13) as u8);
+                let target = PuzzleTarget::STANDARD.with(Mechanics::ALL[with - 2]);
+                Request::sized(seed, size).with_puzzle(target).unwrap()
+            }
+        }
+    })
+}

@@ -1,0 +1,175 @@
+//! The positions of a room graph, and what its plans mean in rooms.
+
+use super::explorer::ExplorerRuns;
+use super::measures::{MeasureError, Measures};
+use super::positions::{MoveKind, Position, PositionId, PositionMove, Positions};
+use crate::graph::generator1::assess::SOLUTIONS_COUNTED;
+use crate::graph::space::{Rooms, Space};
+use crate::graph::steps::Means;
+use crate::graph::{Color, Lock, Move, RoomGraph, RoomId, Solution, Switches};
+
+/// A position: the switches, and the rooms that can be flown between without changing them.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(in crate::graph) struct Area {
+    pub switches: Switches,
+    pub rooms: Rooms,
+}
+
+impl Area {
+    pub fn has_exit(self) -> bool {
+        self.rooms.has(RoomId::START) && self.switches.opens(Lock::OpenedBy(Color::EXIT))
+    }
+}
+
+/// A graph's areas, and the moves between them.
+pub(in crate::graph) struct Areas {
+    pub all: Vec<Area>,
+    /// In the order of the areas that they start from.
+    pub moves: Vec<PositionMove>,
+}
+
+impl Areas {
+    pub fn positions(&self, graph: &RoomGraph, people: &[RoomId]) -> Positions {
+        let position = |area: &Area| {
+            let mut found = fixedbitset::FixedBitSet::with_capacity(people.len());
+            for (person, &room) in people.iter().enumerate() {
+                found.set(person, area.rooms.has(room));
+            }
+            Position { next: Vec::new(), people: found, has_exit: area.has_exit() }
+        };
+        let all = self.all.iter().map(position).collect();
+        Positions::new(all, self.moves.clone(), graph.has_mechanics())
+    }
+}
+
+/// Numbers the areas as they are met.
+struct AreaList<'a> {
+    space: &'a Space,
+    rooms: usize,
+    all: Vec<Area>,
+    /// For each of the switches and each room.
+    known: Vec<Option<u16>>,
+}
+
+impl AreaList<'_> {
+    #[inline]
+    fn around(&mut self, room: RoomId, switches: Switches) -> PositionId {
+        let row = &mut self.known[switches.index() * self.rooms..];
+        if row[room.index()].is_none() {
+            let rooms = self.space.area_around(room, switches);
+            for room in rooms.each() {
+                row[room.index()] = Some(self.all.len() as u16);
+            }
+            self.all.push(Area { switches, rooms });
+        }
+        PositionId(row[room.index()].map_or(0, usize::from))
+    }
+}
+
+/// A plan of a graph with nobody to rescue.
+pub(crate) struct RoomPlan {
+    /// The shortest solution that follows it.
+    pub solution: Solution,
+    /// The rooms that can be flown to on the way, with no further press.
+    pub in_reach: Vec<RoomId>,
+}
+
+impl RoomPlan {
+    /// Whether its solution passes through `room`.
+    pub fn visits(&self, room: RoomId) -> bool {
+        self.solution
+            .0
+            .iter()
+            .any(|step| matches!(step, Move::Pass(door) if door.beyond(room).is_some()))
+    }
+}
+
+impl RoomGraph {
+    /// Depth, plans and forks, with someone to rescue in each room of `people`.
+    ///
+    /// ```
+    /// use rescue_elite::graph::{Button, Color, Door, RoomGraph, RoomId};
+    ///
+    /// let doors = vec![Door::new(RoomId(0), RoomId(1), None)];
+    /// let graph = RoomGraph::new(2, 1, doors, vec![Button { room: RoomId(1), color: Color::Blue }])?;
+    /// assert_eq!(graph.measures(&[RoomId(1)])?.to_string(), "depth 1, plans 1, forks 0");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn measures(&self, people: &[RoomId]) -> Result<Measures, MeasureError> {
+        Ok(self.positions_in(&Space::of(self), people).analyse()?.measures)
+    }
+
+    /// Resistance and luck, from 2,000 runs on a fixed seed. `None` for a graph that has a trap or no
+    /// [measures](Self::measures).
+    #[doc(hidden)]
+    pub fn explorer_runs(&self, people: &[RoomId]) -> Option<ExplorerRuns> {
+        let positions = self.positions_in(&Space::of(self), people);
+        positions
+            .explorer_runs(MeasureError::depth_in(positions.analyse().map(|found| found.measures))?)
+    }
+
+    pub(in crate::graph) fn positions_in(&self, space: &Space, people: &[RoomId]) -> Positions {
+        self.areas(space).positions(self, people)
+    }
+
+    /// The plans of a good graph: those with the fewest presses first, and then the fewest moves.
+    pub(crate) fn plans(&self) -> Vec<RoomPlan> {
+        let space = Space::of(self);
+        let areas = self.areas(&space);
+        let (positions, areas) = (areas.positions(self, &[]), areas.all);
+        let solutions = self.solutions(SOLUTIONS_COUNTED);
+        let pressed = |solution: &Solution| -> Vec<Area> {
+            let area = |step: &Move| match *step {
+                Move::Press(button) => Some(Area {
+                    switches: button.pressed().switches(),
+                    rooms: space.area(button.pressed()),
+                }),
+                Move::Pass(_) => None,
+            };
+            solution.0.iter().filter_map(area).collect()
+        };
+        let in_rooms = |plan: &Vec<PositionId>| {
+            let plan: Vec<Area> = plan.iter().map(|position| areas[position.0]).collect();
+            let solution = solutions.iter().find(|solution| pressed(solution) == plan[1..])?;
+            let in_reach =
+                self.rooms().filter(|&room| plan.iter().any(|area| area.rooms.has(room)));
+            Some(RoomPlan { solution: solution.clone(), in_reach: in_reach.collect() })
+        };
+        let found = positions.analyse();
+        let mut plans: Vec<RoomPlan> =
+            found.iter().flat_map(|analysis| &analysis.plans).filter_map(in_rooms).collect();
+        plans.sort_by_cached_key(|plan| [pressed(&plan.solution).len(), plan.solution.0.len()]);
+        plans
+    }
+
+    /// The start's area, and each one that a move leads to.
+    pub(in crate::graph) fn areas(&self, space: &Space) -> Areas {
+        /// Room for nearly any graph of generator 3, which builds thousands.
+        const AREAS: usize = 64;
+        let rooms = usize::from(self.rooms);
+        let known = vec![None; Switches::count(self.sockets().len()) * rooms];
+        let mut list = AreaList { space, rooms, all: Vec::with_capacity(AREAS), known };
+        list.around(RoomId::START, self.first_switches());
+        if !self.has_mechanics() {
+            // The released levels of layouts depend on this order.
+            for pressed in self.buttons.iter().map(|button| button.pressed()) {
+                list.around(pressed.room, pressed.switches());
+            }
+        }
+        let (mut moves, mut from) = (Vec::<PositionMove>::with_capacity(3 * AREAS), PositionId(0));
+        while let Some(&Area { switches, rooms }) = list.all.get(from.0) {
+            self.touches_and_drafts(rooms, switches).for_each(|step| {
+                let kind = match step.means {
+                    Means::Button => MoveKind::Press,
+                    Means::Socket => MoveKind::Socket,
+                    Means::Draft if !rooms.has(step.to) => MoveKind::Draft,
+                    Means::Draft | Means::Door => return,
+                };
+                let to = list.around(step.to, step.switches);
+                moves.push(PositionMove { from, to, kind, control: step.number });
+            });
+            from.0 += 1;
+        }
+        Areas { all: list.all, moves }
+    }
+}

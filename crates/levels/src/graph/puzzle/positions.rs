@@ -1,0 +1,163 @@
+//! A puzzle as a graph of positions. A room graph and a cave both give one, and every measure is taken of it.
+
+use std::collections::BTreeSet;
+
+use fixedbitset::FixedBitSet;
+use petgraph::unionfind::UnionFind;
+
+/// A place in the list of [`Positions`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct PositionId(pub usize);
+
+/// An area together with the switches.
+#[derive(PartialEq, Eq, Hash)]
+pub struct Position {
+    /// The other positions that one move leads to, each once.
+    pub next: Vec<PositionId>,
+    /// Who is rescued on arriving here. Its length is the number of people in the level.
+    pub people: FixedBitSet,
+    /// Whether the exit is open and in reach.
+    pub has_exit: bool,
+}
+
+/// What a move uses.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum MoveKind {
+    Press,
+    /// The cell is taken or put.
+    Socket,
+    Draft,
+}
+
+/// A way from one position to another.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct PositionMove {
+    pub from: PositionId,
+    pub to: PositionId,
+    pub kind: MoveKind,
+    /// A number for its button, socket or draft, which no other has.
+    pub control: usize,
+}
+
+pub struct Positions {
+    /// Play begins in the first.
+    pub all: Vec<Position>,
+    /// Sorted.
+    pub moves: Vec<PositionMove>,
+    /// Whether the level has a draft or the cell. Its plans are then sets of controls.
+    pub has_mechanics: bool,
+}
+
+fn moves_along<'a>(
+    merged: &'a [Vec<PositionMove>],
+    way: &'a [PositionId],
+) -> impl Iterator<Item = &'a PositionMove> {
+    way.windows(2).filter_map(|pair| merged[pair[0].0].iter().find(|step| step.to == pair[1]))
+}
+
+impl Positions {
+    /// Fills in where each position leads.
+    pub fn new(mut all: Vec<Position>, mut moves: Vec<PositionMove>, has_mechanics: bool) -> Self {
+        // They mostly come in this order already.
+        moves.sort_unstable_by_key(|step| step.from);
+        for same in moves.chunk_by_mut(|a, b| a.from == b.from) {
+            same.sort_unstable();
+            let next = &mut all[same[0].from.0].next;
+            *next = same.iter().map(|step| step.to).collect();
+            next.dedup();
+        }
+        Self { all, moves, has_mechanics }
+    }
+
+    /// For each position and each of its `next`, one move that leads there. Controls that anywhere lead from
+    /// the same position to the same position count as one, so here they have the same number. The numbers
+    /// have no gaps.
+    pub(super) fn merged_moves(&self) -> Vec<Vec<PositionMove>> {
+        let parallel = || self.moves.chunk_by(|a, b| a.from == b.from && a.to == b.to);
+        let count = self.moves.iter().map(|step| step.control + 1).max().unwrap_or(0);
+        let mut groups: UnionFind<usize> = UnionFind::new(count);
+        for pair in parallel().flat_map(|same| same.windows(2)) {
+            groups.union(pair[0].control, pair[1].control);
+        }
+        let (mut numbers, mut fresh) = (vec![None; count], 0..);
+        let mut merged: Vec<Vec<PositionMove>> = vec![Vec::new(); self.all.len()];
+        for step in parallel().map(|same| same[0]) {
+            let number =
+                numbers[groups.find(step.control)].get_or_insert_with(|| fresh.next().unwrap_or(0));
+            merged[step.from.0].push(PositionMove { control: *number, ..step });
+        }
+        merged
+    }
+
+    /// The controls that `way` uses, by their merged numbers.
+    pub fn controls_along(&self, way: &[PositionId]) -> BTreeSet<usize> {
+        moves_along(&self.merged_moves(), way).map(|step| step.control).collect()
+    }
+
+    /// The number of buttons and sockets that some of `plans` use.
+    pub fn controls_on(&self, plans: &[Vec<PositionId>]) -> usize {
+        let merged = self.merged_moves();
+        let moves = plans.iter().flat_map(|plan| moves_along(&merged, plan));
+        let touches = moves.filter(|step| step.kind != MoveKind::Draft);
+        touches.map(|step| step.control).collect::<FixedBitSet>().count_ones(..)
+    }
+
+    /// The number of people in the level.
+    pub fn everyone(&self) -> usize {
+        self.all.first().map_or(0, |start| start.people.len())
+    }
+
+    /// The number of positions that can be reached, and from which the exit or a person no longer can.
+    pub fn traps(&self) -> usize {
+        // The exit counts as one more person.
+        let goals = self.everyone() + 1;
+        let own = |position: &Position| {
+            let mut found = position.people.clone();
+            found.grow(goals);
+            found.set(goals - 1, position.has_exit);
+            found
+        };
+        let mut ahead: Vec<FixedBitSet> = self.all.iter().map(own).collect();
+        let mut is_growing = true;
+        while std::mem::take(&mut is_growing) {
+            for (from, position) in self.all.iter().enumerate().rev() {
+                for to in &position.next {
+                    if let Ok([ours, theirs]) = ahead.get_disjoint_mut([from, to.0])
+                        && !theirs.is_subset(ours)
+                    {
+                        ours.union_with(theirs);
+                        is_growing = true;
+                    }
+                }
+            }
+        }
+        self.reachable().ones().filter(|&at| !ahead[at].is_full()).count()
+    }
+
+    pub fn reachable(&self) -> FixedBitSet {
+        let (mut seen, mut pending) = (FixedBitSet::with_capacity(self.all.len()), vec![0]);
+        while let Some(at) = pending.pop().filter(|&at| at < self.all.len()) {
+            if !seen.put(at) {
+                pending.extend(self.all[at].next.iter().map(|to| to.0));
+            }
+        }
+        seen
+    }
+}
+
+#[cfg(test)]
+impl Positions {
+    /// With a button of its own for each move that `all` lists.
+    pub(super) fn linked(all: Vec<Position>) -> Self {
+        let pairs =
+            (0..all.len()).flat_map(|from| all[from].next.iter().map(move |&to| (from, to)));
+        let step = |(control, (from, to))| PositionMove {
+            from: PositionId(from),
+            to,
+            kind: MoveKind::Press,
+            control,
+        };
+        let moves = pairs.enumerate().map(step).collect();
+        Self::new(all, moves, false)
+    }
+}

@@ -1,0 +1,16 @@
+//! The puzzle, levels, their checker and their generators. Users name the crate `rescue-elite`.
+
+pub mod names;
+pub mod random;
+
+pub mod search;
+
+pub mod graph;
+
+pub mod level;
+
+pub mod generate;
+
+pub mod difficulty;
+
+pub mod remix;

@@ -1,0 +1,248 @@
+//! The one place that touches files, whether on a disk or in a browser's database.
+
+mod keeping;
+#[cfg_attr(target_family = "wasm", path = "browser.rs")]
+#[cfg_attr(not(target_family = "wasm"), path = "disk.rs")]
+mod medium;
+
+use std::error::Error;
+use std::io;
+use std::path::{Path, PathBuf};
+
+pub use self::keeping::{PICKED_FOLDER, Storing, all_files, append, browse, export, update};
+pub use self::medium::{Claim, data_folder, storing};
+pub use self::medium::{Revision, exists, is_folder};
+#[cfg(not(target_family = "wasm"))]
+pub use self::medium::{after_writes, lock_file, patiently};
+
+const JSON: [&str; 2] = ["json", "jsonl"];
+#[cfg(not(target_family = "wasm"))]
+pub const LEVEL_EXTENSIONS: [&str; 3] = [JSON[0], JSON[1], "tmx"];
+/// No level or log comes near this size.
+const MOST_MEGABYTES: u64 = 256;
+
+/// A file that could not be read or written, and why.
+#[derive(Debug, thiserror::Error)]
+#[error("{}: {cause}", path.display())]
+pub struct FileError {
+    path: PathBuf,
+    cause: Box<dyn Error + Send + Sync>,
+}
+
+/// Why a file failed, whatever its format.
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum StorageError {
+    #[error("cannot be read: {0}")]
+    Read(io::Error),
+    #[error("cannot be written: {0}")]
+    Write(io::Error),
+    #[error("cannot be removed: {0}")]
+    Remove(io::Error),
+    #[error("cannot be set aside: {0}")]
+    SetAside(io::Error),
+    #[error("is larger than the limit of {0} MB")]
+    TooLarge(u64),
+    #[error("is not UTF-8 or UTF-16 text; save it as UTF-8")]
+    UnknownEncoding,
+    #[error("is not UTF-8 text at line {line}; save it as UTF-8")]
+    BadUtf8 { line: usize },
+    #[error("is damaged UTF-16 text")]
+    BadUtf16,
+    #[error("holds no .json file")]
+    NoJsonFile,
+    #[error("already exists; add --force to replace it")]
+    Exists,
+}
+
+impl FileError {
+    #[doc(hidden)]
+    pub fn new(path: &Path, cause: impl Error + Send + Sync + 'static) -> Self {
+        Self { path: path.to_owned(), cause: Box::new(cause) }
+    }
+
+    /// The file at fault.
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+}
+
+pub fn read_bytes(path: &Path) -> Result<Vec<u8>, FileError> {
+    read_bytes_within(path, MOST_MEGABYTES)
+}
+
+/// Refuses a larger file before it takes memory for it.
+pub fn read_bytes_within(path: &Path, megabytes: u64) -> Result<Vec<u8>, FileError> {
+    match medium::read(path, megabytes << 20) {
+        Ok(Some(bytes)) => Ok(bytes),
+        Ok(None) => Err(FileError::new(path, StorageError::TooLarge(megabytes))),
+        Err(error) => Err(FileError::new(path, StorageError::Read(error))),
+    }
+}
+
+/// Reads a text file in UTF-8 or UTF-16, without its byte-order mark.
+pub fn read_text(path: &Path) -> Result<String, FileError> {
+    read_text_within(path, MOST_MEGABYTES)
+}
+
+pub fn read_text_within(path: &Path, megabytes: u64) -> Result<String, FileError> {
+    text_of(path, read_bytes_within(path, megabytes)?)
+}
+
+pub fn text_of(path: &Path, bytes: Vec<u8>) -> Result<String, FileError> {
+    let mut text = decode(bytes).map_err(|cause| FileError::new(path, cause))?;
+    text.drain(..text.len() - text.trim_start_matches('\u{feff}').len());
+    Ok(text)
+}
+
+/// Text from UTF-8 or UTF-16. A byte-order mark stays.
+pub(crate) fn decode(bytes: Vec<u8>) -> Result<String, StorageError> {
+    // JSON starts with an ASCII character, so a zero byte shows UTF-16 where there is no mark.
+    let unit: fn([u8; 2]) -> u16 = match bytes[..] {
+        [0xff, 0xfe, 0, 0, ..] | [0, 0, ..] | [_, 0, 0, 0, ..] => {
+            return Err(StorageError::UnknownEncoding);
+        }
+        [0xff, 0xfe, ..] | [_, 0, ..] => u16::from_le_bytes,
+        [0xfe, 0xff, ..] | [0, _, ..] => u16::from_be_bytes,
+        _ => {
+            return String::from_utf8(bytes).map_err(|error| {
+                let sound = &error.as_bytes()[..error.utf8_error().valid_up_to()];
+                StorageError::BadUtf8 { line: sound.split(|&byte| byte == b'\n').count() }
+            });
+        }
+    };
+    let units = bytes.as_chunks().0.iter().map(|&pair| unit(pair));
+    char::decode_utf16(units).collect::<Result<String, _>>().map_err(|_| StorageError::BadUtf16)
+}
+
+/// Like [`browse`], for files with any of these extensions. With none, it lists every file.
+pub fn browse_for(folder: &Path, extensions: &[&str]) -> Result<Vec<PathBuf>, FileError> {
+    let mut paths =
+        medium::list(folder).map_err(|error| FileError::new(folder, StorageError::Read(error)))?;
+    let is_wanted = |path: &Path| {
+        extensions.is_empty() || extensions.iter().any(|wanted| has_extension(path, wanted))
+    };
+    let is_hidden = |path: &Path| {
+        path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."))
+    };
+    paths.retain(|path| !is_hidden(path) && (is_wanted(path) || is_folder(path)));
+    paths.sort();
+    paths.sort_by_cached_key(|path| !is_folder(path));
+    Ok(paths)
+}
+
+pub fn has_extension(path: &Path, wanted: &str) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted))
+}
+
+/// `path` itself, or the JSON files in it and in its folders, in order.
+pub fn json_files(path: &Path) -> Result<Vec<PathBuf>, FileError> {
+    files_for(path, &JSON)
+}
+
+/// Like [`json_files`], with Tiled's maps too.
+#[cfg(not(target_family = "wasm"))]
+pub fn level_files(path: &Path) -> Result<Vec<PathBuf>, FileError> {
+    files_for(path, &LEVEL_EXTENSIONS)
+}
+
+fn files_for(path: &Path, extensions: &[&str]) -> Result<Vec<PathBuf>, FileError> {
+    if !is_folder(path) {
+        return Ok(vec![path.to_owned()]);
+    }
+    let (mut folders, mut files) = (vec![path.to_owned()], Vec::<PathBuf>::new());
+    while let Some(folder) = folders.pop() {
+        // A server may delete a folder while it is being read.
+        let entries = browse_for(&folder, extensions)
+            .or_else(|error| if exists(&folder) { Err(error) } else { Ok(Vec::new()) });
+        for entry in entries? {
+            if !is_folder(&entry) {
+                files.push(entry);
+            } else if !entry.is_symlink() {
+                // A link to a folder could lead round in a circle.
+                folders.push(entry);
+            }
+        }
+    }
+    files.sort();
+    if files.is_empty() { Err(FileError::new(path, StorageError::NoJsonFile)) } else { Ok(files) }
+}
+
+/// Succeeds too if there is no such file.
+pub fn remove(path: &Path) -> Result<(), FileError> {
+    match medium::remove(path) {
+        Err(error) if exists(path) => Err(FileError::new(path, StorageError::Remove(error))),
+        _ => Ok(()),
+    }
+}
+
+/// `text` as part of a file's name, on any platform.
+pub fn file_name_part(text: &str) -> String {
+    text.chars().take(40).map(|c| if c.is_alphanumeric() || c == '_' { c } else { '-' }).collect()
+}
+
+/// Renames a file that cannot be used, so that nothing overwrites it, and returns its new path.
+pub fn set_aside(path: &Path) -> Result<PathBuf, FileError> {
+    let mut names =
+        (1..).map(|number: u32| path.with_added_extension(format!("unreadable-{number}")));
+    let free = names.find(|name| !exists(name)).unwrap_or_default();
+    medium::rename(path, &free)
+        .map_err(|error| FileError::new(path, StorageError::SetAside(error)))?;
+    Ok(free)
+}
+
+/// What [`write()`] does when its file exists.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Existing {
+    Replace,
+    /// Fails, unless the file holds the same bytes already.
+    Keep,
+}
+
+/// Writes a whole file or nothing, and makes its folder if need be.
+pub fn write(path: &Path, bytes: &[u8], existing: Existing) -> Result<(), FileError> {
+    if existing == Existing::Keep && medium::is_file(path) {
+        return match read_bytes(path) {
+            Ok(old) if old == bytes => Ok(()),
+            _ => Err(FileError::new(path, StorageError::Exists)),
+        };
+    }
+    medium::replace(path, bytes).map_err(|error| FileError::new(path, StorageError::Write(error)))
+}
+
+#[cfg(test)]
+mod tests {
+    use std::fs;
+
+    use super::*;
+
+    #[test]
+    fn a_newer_file_is_known_by_its_version_and_not_by_its_words() {
+        let dir = tempfile::tempdir().unwrap();
+        let path = dir.path().join("a.json");
+        let error_for = |text: &str| {
+            fs::write(&path, text).unwrap();
+            let header = crate::json::Header::read(&read_text(&path).unwrap());
+            let checked = header.and_then(|header| header.expect("rescue-elite-level", 4));
+            FileError::new(&path, checked.unwrap_err())
+        };
+        assert!(
+            error_for(r#"{"format":"rescue-elite-level","version":99}"#).is_from_newer_release()
+        );
+        let lookalike = FileError::new(&path, io::Error::other("has format version 99"));
+        assert!(!lookalike.is_from_newer_release() && !error_for("{").is_from_newer_release());
+    }
+
+    #[test]
+    fn another_file_is_kept_unless_replacing_was_asked_for() {
+        let dir = tempfile::tempdir().unwrap();
+        let path = dir.path().join("new/a.json");
+        write(&path, b"one", Existing::Keep).unwrap();
+        write(&path, b"one", Existing::Keep).unwrap();
+        let error = write(&path, b"two", Existing::Keep).unwrap_err();
+        assert!(error.to_string().contains("a.json: already exists"));
+        assert_eq!(read_text(&path).unwrap(), "one");
+        write(&path, b"\xef\xbb\xbftwo", Existing::Replace).unwrap();
+        assert_eq!(read_text(&path).unwrap(), "two");
+        assert_eq!(fs::read_dir(path.parent().unwrap()).unwrap().count(), 1);
+    }
+}

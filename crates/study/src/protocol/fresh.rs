@@ -1,0 +1,83 @@
+//! Caves that are drawn afresh for each participant, so that no difference is one cave's own.
+
+use rand::Rng;
+use rescue_levels::generate::{GenerateError, Report, Request, generate_reporting};
+use rescue_levels::graph::{PuzzleTarget, Resistance};
+use rescue_levels::level::Level;
+use rescue_levels::random::stream;
+use rescue_platform::threads::Cancel;
+use serde::{Deserialize, Serialize};
+
+use super::figures::{Figure, Figures, WantedFigures};
+use crate::{Participant, Visit};
+
+/// The seeds that are tried for one cave. If one cave in ten fits, 3 draws in 100,000 run out.
+const TRIES: u64 = 100;
+
+/// A cave with a code's settings, on the first seed from that code's own that gives a level with the exact figures.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Draw {
+    pub like: Request,
+    pub exactly: WantedFigures,
+}
+
+#[derive(Clone, Debug, thiserror::Error, Serialize, Deserialize)]
+pub enum DrawError {
+    #[error(transparent)]
+    Generate(#[from] GenerateError),
+    #[error("none of {TRIES} caves like {} has exactly {}", .0.like, .0.exactly)]
+    NoneFits(Draw),
+}
+
+impl Draw {
+    /// A generator treats a figure as the least that it may give, so it is asked for the least of each that is wanted.
+    pub fn new(like: Request, exactly: WantedFigures) -> Self {
+        let least = |figure: Figure| exactly.0.get(&figure).map(|wanted| *wanted.range().start());
+        let exact = |figure: Figure| least(figure).map(|value| value.ceil() as u8);
+        let resistance =
+            least(Figure::Resistance).and_then(|value| Resistance::try_from(value).ok());
+        let puzzle = like.puzzle.map(|target| PuzzleTarget {
+            depth: exact(Figure::Depth).or(target.depth),
+            plans: exact(Figure::Plans).or(target.plans),
+            forks: exact(Figure::Forks).or(target.forks),
+            resistance: target.resistance.or(target.mechanics().and(resistance)),
+            ..target
+        });
+        Self { like: Request { puzzle, ..like }, exactly }
+    }
+
+    /// The same settings, from a seed that only this visit of this participant has.
+    pub fn for_visit(&self, participant: &Participant, visit: &Visit) -> Self {
+        let name = format!("cave of {participant} {}", visit.practice);
+        // It has 12 digits at most, so that a code stays readable.
+        let seed =
+            stream(self.like.seed, &name, visit.position as u32).next_u64() % 999_999_999_000;
+        Self { like: Request { seed, ..self.like }, ..self.clone() }
+    }
+
+    pub fn level(
+        &self,
+        cancel: &Cancel,
+        report: &mut dyn FnMut(Report),
+    ) -> Result<Level, DrawError> {
+        let mut failures: Vec<GenerateError> = Vec::new();
+        for tries in 0..TRIES {
+            match generate_reporting(self.like.later(tries), cancel, &mut *report) {
+                Ok(level)
+                    if self.exactly.0.is_empty()
+                        || self.exactly.are_met_by(&Figures::of(&level)) =>
+                {
+                    return Ok(level);
+                }
+                Ok(_) => {}
+                Err(GenerateError::Cancelled) => return Err(GenerateError::Cancelled.into()),
+                Err(failure) => failures.push(failure),
+            }
+        }
+        let has_made_none = failures.len() as u64 == TRIES;
+        Err(failures
+            .pop()
+            .filter(|_| has_made_none)
+            .map_or_else(|| DrawError::NoneFits(self.clone()), DrawError::Generate))
+    }
+}
