@@ -9,7 +9,9 @@ use rescue_study::dataset::Dataset;
 use rescue_study::run::{Cohort, Run};
 
 use super::failure::Failure;
+use super::game::training_samples;
 use super::output::{self, Overwrite};
+use crate::experiment::Bench;
 
 #[derive(clap::Args)]
 pub(super) struct Difficulty {
@@ -60,7 +62,6 @@ enum DifficultyCommand {
 const ORIGINAL: &str = "it is slower, and needs no rescue";
 
 impl Difficulty {
-    #[cfg_attr(not(feature = "train"), allow(unused_variables))]
     pub fn run(self, model: &Model) -> Result<(), Failure> {
         match &self.task {
             DifficultyCommand::Fit { logs, levels, out } => {
@@ -102,21 +103,13 @@ impl Difficulty {
                     });
                 self.fit(&samples.collect::<Vec<Sample>>(), cohort == Cohort::Simulated(None), out)
             }
-            #[cfg(feature = "game")]
             &DifficultyCommand::Simulate { count, seed, ref out } => {
-                let bench = crate::experiment::Bench { seed, bar: output::progress_bar(0) };
-                self.fit(&crate::experiment::flown::training_samples(&bench, count), true, out)
+                let bench = Bench { seed, bar: output::progress_bar(0) };
+                self.fit(&training_samples(&bench, count)?, true, out)
             }
-            #[cfg(not(feature = "game"))]
-            DifficultyCommand::Simulate { .. } => Err(Failure::needs_game("difficulty simulate")),
-            #[cfg(feature = "train")]
             &DifficultyCommand::Train { episodes, seed, ref out } => {
                 self.train(model, episodes, seed, out)
             }
-            #[cfg(not(feature = "train"))]
-            DifficultyCommand::Train { .. } => Err(Failure::Error(
-                "`difficulty train` is not in this build; build with `--features train`".to_owned(),
-            )),
         }
     }
 
@@ -130,6 +123,12 @@ impl Difficulty {
             if simulated { "simulated flights" } else { "people's flights" },
             samples.len()
         ))
+    }
+
+    #[cfg(not(feature = "train"))]
+    fn train(&self, _: &Model, _: u32, _: u64, _: &Path) -> Result<(), Failure> {
+        let message = "`difficulty train` is not in this build; build with `--features train`";
+        Err(Failure::Error(message.to_owned()))
     }
 
     #[cfg(feature = "train")]

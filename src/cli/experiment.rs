@@ -9,6 +9,7 @@ use rescue_levels::graph::{Mechanics, PuzzleProblem, PuzzleTarget, Size};
 use rescue_levels::level::Level;
 
 use super::failure::Failure;
+use super::game::flown_example;
 use super::output::{self, Overwrite};
 use super::{input, remix};
 use crate::experiment::remix::Group;
@@ -56,7 +57,7 @@ impl OneSize {
 }
 
 #[derive(clap::Args)]
-struct Runs {
+pub(super) struct Runs {
     /// Runs for each row [default: the experiment's own]
     #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..=1_000_000))]
     runs: Option<u32>,
@@ -91,7 +92,7 @@ impl Classic {
 }
 
 #[derive(clap::Args)]
-struct Sample {
+pub(super) struct Sample {
     #[command(flatten)]
     size: OneSize,
     #[command(flatten)]
@@ -180,17 +181,20 @@ enum Which {
         #[arg(long)]
         puzzle: bool,
     },
+    #[command(flatten)]
+    Flown(Flown),
+}
+
+/// The experiments in which simulated pilots fly.
+#[derive(clap::Subcommand)]
+pub(super) enum Flown {
     /// Test the difficulty model on simulated flights of new levels
-    #[cfg(feature = "game")]
     Prediction(Sample),
     /// Let simulated pilots play levels that adapt to them; --runs is the number of levels
-    #[cfg(feature = "game")]
     Adaptation(Runs),
     /// Measure how often simulated pilots get out of a collapse
-    #[cfg(feature = "game")]
     Collapse(Runs),
     /// Let simulated pilots fly expeditions
-    #[cfg(feature = "game")]
     Expeditions {
         #[command(flatten)]
         runs: Runs,
@@ -201,6 +205,31 @@ enum Which {
         #[arg(long, value_delimiter = ',', default_value = "novice,puzzled,average,expert")]
         skill: Vec<rescue_study::Skill>,
     },
+}
+
+impl Flown {
+    #[cfg(feature = "game")]
+    fn run(&self, bench: &Bench, model: &Model) -> Result<Sheet, Failure> {
+        Ok(match self {
+            Self::Prediction(Sample { size, runs }) => {
+                experiment::flown::prediction(bench, model, size.request(0)?, runs.or(100))
+            }
+            Self::Adaptation(runs) => experiment::flown::adaptation(bench, model, runs.or(30))?,
+            Self::Collapse(runs) => experiment::stakes::collapse(bench, runs.or(200)),
+            Self::Expeditions { runs, caves, skill } => {
+                experiment::stakes::expeditions(bench, runs.or(50), *caves, skill)
+            }
+        })
+    }
+
+    pub fn name(&self) -> &'static str {
+        match self {
+            Self::Prediction(_) => "prediction",
+            Self::Adaptation(_) => "adaptation",
+            Self::Collapse(_) => "collapse",
+            Self::Expeditions { .. } => "expeditions",
+        }
+    }
 }
 
 impl Which {
@@ -253,7 +282,7 @@ impl Which {
                         name: name.to_owned(),
                         examples: levels
                             .iter()
-                            .map(|path| input::level(path).map(remix::flown))
+                            .map(|path| input::level(path).map(flown_example))
                             .collect::<Result<_, _>>()?,
                     })
                 };
@@ -272,18 +301,7 @@ impl Which {
                 };
                 experiment::steering::run(bench, model, first, runs.or(200))?
             }
-            #[cfg(feature = "game")]
-            Self::Prediction(Sample { size, runs }) => {
-                experiment::flown::prediction(bench, model, size.request(0)?, runs.or(100))
-            }
-            #[cfg(feature = "game")]
-            Self::Adaptation(runs) => experiment::flown::adaptation(bench, model, runs.or(30))?,
-            #[cfg(feature = "game")]
-            Self::Collapse(runs) => experiment::stakes::collapse(bench, runs.or(200)),
-            #[cfg(feature = "game")]
-            Self::Expeditions { runs, caves, skill } => {
-                experiment::stakes::expeditions(bench, runs.or(50), *caves, skill)
-            }
+            Self::Flown(experiment) => experiment.run(bench, model)?,
             Self::Maps(Limits { runs, budget }) => {
                 experiment::maps::run(bench, runs.or(90), *budget)
             }
@@ -319,14 +337,7 @@ impl Which {
             Self::Remix { .. } => "remix",
             Self::Generators(_) => "generators",
             Self::Steering { .. } => "steering",
-            #[cfg(feature = "game")]
-            Self::Prediction(_) => "prediction",
-            #[cfg(feature = "game")]
-            Self::Adaptation(_) => "adaptation",
-            #[cfg(feature = "game")]
-            Self::Collapse(_) => "collapse",
-            #[cfg(feature = "game")]
-            Self::Expeditions { .. } => "expeditions",
+            Self::Flown(experiment) => experiment.name(),
             Self::Range { .. } => "range",
         }
     }

@@ -23,13 +23,6 @@ impl Failure {
         if all_well { Ok(()) } else { Err(Self::Verdict) }
     }
 
-    #[cfg(not(feature = "game"))]
-    pub fn needs_game(command: &str) -> Self {
-        Self::Error(format!(
-            "`{command}` is not in this build; build with the default feature `game`"
-        ))
-    }
-
     pub fn report(self) -> ExitCode {
         if let Self::Usage(message) | Self::Error(message) = &self {
             // With standard error closed there is nobody left to tell.
@@ -73,12 +66,5 @@ impl From<TargetError> for Failure {
 impl From<SizeError> for Failure {
     fn from(error: SizeError) -> Self {
         Self::Usage(error.to_string())
-    }
-}
-
-#[cfg(feature = "game")]
-impl From<crate::game::LaunchError> for Failure {
-    fn from(error: crate::game::LaunchError) -> Self {
-        Self::Error(error.to_string())
     }
 }

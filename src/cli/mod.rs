@@ -6,6 +6,10 @@ mod difficulty;
 mod edit;
 mod experiment;
 mod failure;
+// A build without the game has the same commands, and those that need the game say so.
+#[cfg_attr(feature = "game", path = "with_game.rs")]
+#[cfg_attr(not(feature = "game"), path = "without_game.rs")]
+mod game;
 mod generate;
 mod graphs;
 mod input;

@@ -10,6 +10,7 @@ use rescue_study::LevelId;
 use rescue_study::dataset::{Dataset, MissingLevel};
 
 use super::failure::Failure;
+use super::game::flown_example;
 use super::input::{self, Batch};
 use super::output::{self, Overwrite};
 
@@ -72,14 +73,6 @@ fn share(text: &str) -> Result<f32, &'static str> {
     text.parse().ok().filter(|share| (0.0..=1.0).contains(share)).ok_or("a share runs from 0 to 1")
 }
 
-/// A level with the autopilot's flight, in a build that has the autopilot.
-pub(super) fn flown(level: Level) -> Example {
-    #[cfg(feature = "game")]
-    return crate::game::flown_example(level);
-    #[cfg(not(feature = "game"))]
-    Example::new(level)
-}
-
 /// Names the file of an example that was refused.
 pub(super) fn refusal(error: RemixError, levels: &[PathBuf]) -> Failure {
     Failure::Error(match error {
@@ -125,7 +118,7 @@ impl Remix {
                     name.display()
                 ));
             }
-            if paths.is_empty() { flown(level) } else { Example { level, paths } }
+            if paths.is_empty() { flown_example(level) } else { Example { level, paths } }
         };
         Ok(levels.into_iter().zip(&self.levels).map(example).collect())
     }

@@ -11,6 +11,7 @@ use rescue_study::protocol::{Reading, StudyLevel};
 use serde::Serialize;
 
 use super::spread::{Spread, sample};
+use crate::cli::game::check_fonts;
 
 #[derive(Serialize)]
 pub(super) struct Verdict {
@@ -63,12 +64,8 @@ impl Verdict {
                 warnings.push(format!("the level {name} is not fair: {causes}"));
             }
         }
-        #[cfg(feature = "game")]
-        let font = crate::game::Typefaces::for_study(&study, |warning| {
-            warnings.push(format!("on the desktop: {warning}"))
-        });
-        #[cfg(not(feature = "game"))]
-        let font = study.font.as_deref().map(rescue_platform::storage::read_bytes).transpose();
+        let font =
+            check_fonts(&study, |warning| warnings.push(format!("on the desktop: {warning}")));
         problems.extend(font.err().map(|error| error.to_string()));
         let passes = problems.is_empty();
         let outline =
