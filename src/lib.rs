@@ -211,6 +211,7 @@ pub mod study {
 }
 
 #[cfg(feature = "plugin")]
+#[cfg_attr(not(feature = "game"), allow(dead_code, reason = "the plugin uses only a part"))]
 mod background;
 
 #[cfg(feature = "plugin")]

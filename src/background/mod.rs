@@ -21,7 +21,6 @@ use self::work::Work;
 static WAKE: OnceLock<Box<dyn Fn() + Send + Sync>> = OnceLock::new();
 
 /// From now on, `wake` is called whenever a task has finished, or a web page has something to tell.
-#[cfg(feature = "game")]
 pub fn on_news(wake: impl Fn() + Send + Sync + 'static) {
     _ = WAKE.set(Box::new(wake));
     #[cfg(target_family = "wasm")]
@@ -48,7 +47,6 @@ pub struct BackgroundTask<T> {
 
 impl<T: Send + 'static> BackgroundTask<T> {
     /// For short work. A browser has no threads, and does it at once.
-    #[cfg(feature = "game")]
     pub fn spawn(pool: Pool, work: impl FnOnce() -> T + Send + 'static) -> Self {
         Self { cancel: Cancel::default(), running: Running::spawn(pool, work) }
     }
@@ -69,7 +67,6 @@ impl<T: Send + 'static> BackgroundTask<T> {
     }
 
     /// Blocks until short work is done, unless its result has been taken.
-    #[cfg(feature = "game")]
     pub fn wait(&mut self) -> Option<T> {
         self.running.wait()
     }
@@ -83,54 +80,5 @@ impl<T: Send + 'static> BackgroundTask<T> {
 impl<T> Drop for BackgroundTask<T> {
     fn drop(&mut self) {
         self.cancel.cancel();
-    }
-}
-
-/// A value that a [`BackgroundTask`] works out again whenever its key changes.
-#[cfg(feature = "game")]
-pub struct Memo<Key, Value> {
-    key: Option<Key>,
-    task: Option<BackgroundTask<Value>>,
-    value: Option<Value>,
-}
-
-#[cfg(feature = "game")]
-impl<Key, Value> Default for Memo<Key, Value> {
-    fn default() -> Self {
-        Self { key: None, task: None, value: None }
-    }
-}
-
-#[cfg(feature = "game")]
-impl<Key: PartialEq, Value: Send + 'static> Memo<Key, Value> {
-    /// The value for `key`, once it is ready. A new key cancels the work on the last.
-    pub fn get(
-        &mut self,
-        key: Key,
-        start: impl FnOnce() -> BackgroundTask<Value>,
-    ) -> Option<&Value> {
-        if self.key.as_ref() != Some(&key) {
-            // The old task is dropped first, because the pool may have only one thread.
-            self.task = None;
-            (self.key, self.task) = (Some(key), Some(start()));
-        }
-        if let Some(value) = self.task.as_mut().and_then(BackgroundTask::poll) {
-            (self.task, self.value) = (None, Some(value));
-        }
-        self.value.as_ref().filter(|_| self.task.is_none())
-    }
-
-    /// The progress reports that have arrived since the last call.
-    pub fn reports(&mut self) -> Vec<Report> {
-        self.task.as_mut().map(BackgroundTask::reports).unwrap_or_default()
-    }
-
-    /// The last value, which may be for an earlier key.
-    pub fn latest(&self) -> Option<&Value> {
-        self.value.as_ref()
-    }
-
-    pub fn clear(&mut self) {
-        *self = Self::default();
     }
 }

@@ -48,7 +48,6 @@ impl<T: Send + 'static> Running<T> {
         Some(result)
     }
 
-    #[cfg(feature = "game")]
     pub fn wait(&mut self) -> Option<T> {
         self.task.take().map(bevy_tasks::block_on)
     }

@@ -3,6 +3,7 @@
 mod executor;
 mod host;
 mod input;
+mod memo;
 mod states;
 
 mod sim;
@@ -11,7 +12,7 @@ mod pilot;
 
 mod telemetry;
 
-pub(crate) mod remixing;
+mod jobs;
 
 mod profile;
 
@@ -33,10 +34,11 @@ pub mod rig;
 mod tests;
 
 pub use crate::plugin::{GenerationCommand, GenerationPlugin, GenerationUpdate, StageTiming};
-#[cfg(not(target_family = "wasm"))]
-pub(crate) use launch::{Opening, desktop::Launch, desktop::LaunchError};
 pub use telemetry::{Flight, MovesError, Playtest, playtest, replay};
+// For the command line.
 #[cfg(not(target_family = "wasm"))]
-pub(crate) use telemetry::{escaping::escapes, flown_example};
-#[cfg(not(target_family = "wasm"))]
-pub(crate) use ui::{EditorSource, Typefaces};
+pub(crate) use {
+    launch::{Opening, desktop::Launch, desktop::LaunchError},
+    telemetry::{escaping::escapes, flown_example},
+    ui::{EditorSource, Typefaces},
+};

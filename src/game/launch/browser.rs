@@ -12,10 +12,11 @@ use wasm_bindgen::prelude::*;
 
 use super::{Opening, add_game, engine};
 use crate::background::answer;
-use crate::background::work::{FromLayout, Generate, GenerateTraced, Steer, Work};
+use crate::background::work::{FromLayout, Generate, Work};
+use crate::game::jobs::Remix;
+use crate::game::jobs::{GenerateTraced, Steer};
 use crate::game::modes::study::RunningStudy;
 use crate::game::profile::Notice;
-use crate::game::remixing::Remix;
 use crate::game::session::{Mission, Session};
 use crate::game::states::Page;
 

@@ -8,8 +8,9 @@ use rescue_levels::generate::GenerateError;
 
 use super::loading::LoadSteps;
 use super::{Attempts, Mission, Session, SessionSystems};
-use crate::background::work::Steer;
-use crate::background::{BackgroundTask, Memo, Pool};
+use crate::background::{BackgroundTask, Pool};
+use crate::game::jobs::Steer;
+use crate::game::memo::Memo;
 use crate::game::profile::Notice;
 
 pub(super) fn plugin(app: &mut App) {

@@ -19,9 +19,9 @@ use super::{
 };
 use crate::background::work::{FromLayout, Generate, Generated, StageTiming};
 use crate::background::{BackgroundTask, Pool};
+use crate::game::jobs::Remix;
 use crate::game::pilot::{Autopilot, Navigator};
 use crate::game::profile::{BestFlights, Settings, Store};
-use crate::game::remixing::Remix;
 use crate::game::sim::Course;
 use crate::game::telemetry::{Flight, Takeoff};
 

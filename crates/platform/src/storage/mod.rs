@@ -16,7 +16,6 @@ pub use self::medium::{Revision, exists, is_folder};
 pub use self::medium::{after_writes, lock_file, patiently};
 
 const JSON: [&str; 2] = ["json", "jsonl"];
-#[cfg(not(target_family = "wasm"))]
 pub const LEVEL_EXTENSIONS: [&str; 3] = [JSON[0], JSON[1], "tmx"];
 /// No level or log comes near this size.
 const MOST_MEGABYTES: u64 = 256;
@@ -140,7 +139,6 @@ pub fn json_files(path: &Path) -> Result<Vec<PathBuf>, FileError> {
 }
 
 /// Like [`json_files`], with Tiled's maps too.
-#[cfg(not(target_family = "wasm"))]
 pub fn level_files(path: &Path) -> Result<Vec<PathBuf>, FileError> {
     files_for(path, &LEVEL_EXTENSIONS)
 }

@@ -6,7 +6,8 @@ use rescue_study::protocol::{Draw, DrawError};
 
 use super::TrialLevel;
 use super::enrolment::Enrolment;
-use crate::background::{BackgroundTask, Memo, Pool};
+use crate::background::{BackgroundTask, Pool};
+use crate::game::memo::Memo;
 use crate::game::session::{LoadSteps, Mission, Session, Supplying};
 
 pub(super) fn plugin(app: &mut App) {

@@ -14,7 +14,7 @@ use super::actions::{EditorActions, LONGEST_TEXT, Leaving};
 use super::canvas::Canvas;
 use super::tools::TOOLS;
 use crate::game::input::{CONTROL_KEYS, Layout};
-use crate::game::remixing::Remix;
+use crate::game::jobs::Remix;
 use crate::game::session::{Mission, Order, Predictor};
 use crate::game::states::Submenu;
 use crate::game::ui::menu::{PADDING, Panel, Place, Typing};

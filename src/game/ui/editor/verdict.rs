@@ -8,7 +8,8 @@ use rescue_levels::graph::Color;
 use rescue_levels::level::puzzle::Puzzle;
 use rescue_levels::level::{Finding, Level, Report, check};
 
-use crate::background::{BackgroundTask, Memo, Pool};
+use crate::background::{BackgroundTask, Pool};
+use crate::game::memo::Memo;
 use crate::game::ui::pen::Pen;
 use crate::game::ui::sketch::{Locate, NUMBERED_RADIUS, Sketch};
 use crate::game::ui::theme::{BODY, DANGER, FAINT, GOLD, TEXT, door_color};

@@ -17,8 +17,9 @@ use super::menu::{Panel, Place, Split};
 use super::pen::Pen;
 use super::request_rows::{Rows, request_rows};
 use super::theme::{BODY, DANGER, FAINT, TEXT};
-use crate::background::work::{GenerateTraced, Traced};
-use crate::background::{BackgroundTask, Memo, Pool};
+use crate::background::{BackgroundTask, Pool};
+use crate::game::jobs::{GenerateTraced, Traced};
+use crate::game::memo::Memo;
 use crate::game::session::{Mission, Order};
 use crate::game::states::Submenu;
 
