@@ -1,11 +1,16 @@
 //! JSON that reads well in a diff, and reading errors that say where and why.
 
+mod whole_numbers;
+
 use std::io;
 
 use serde::de::{DeserializeOwned, Error as _, IgnoredAny};
 use serde::{Deserialize, Deserializer, Serialize};
-use serde_json::Value;
+use serde_json::error::Category;
 use serde_json::ser::Formatter;
+use serde_json::{Map, Value};
+
+use self::whole_numbers::WholeNumbers;
 
 /// Why a text is not the JSON file that was wanted. Each message follows the file's name.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -19,8 +24,6 @@ pub enum FormatError {
     /// A field is missing or has the wrong type.
     #[error("{0}")]
     Field(String),
-    #[error("nests lists and objects more than {MAX_DEPTH} deep")]
-    TooDeep,
     #[error("holds a list, not an object")]
     List,
     #[error("is a classic play log, not {} of ours", kind_of(wanted))]
@@ -62,29 +65,33 @@ pub fn labelled(format: &str, version: u32, document: &impl Serialize) -> String
 
 /// Parses `text`, and takes `8.0` for a whole number.
 pub fn from_text<T: DeserializeOwned>(text: &str) -> Result<T, FormatError> {
-    if is_too_deep(text) {
-        return Err(FormatError::TooDeep);
+    let mut input = serde_json::Deserializer::from_str(text);
+    let parsed =
+        T::deserialize(WholeNumbers(&mut input)).and_then(|value| input.end().map(|()| value));
+    parsed.map_err(|error| fault_in(text, &error))
+}
+
+/// Parses an object, and keeps each number as it was written.
+pub fn object_from_text(text: &str) -> Result<Map<String, Value>, FormatError> {
+    serde_json::from_str(text).map_err(|error| fault_in(text, &error))
+}
+
+fn fault_in(text: &str, error: &serde_json::Error) -> FormatError {
+    if text.trim().is_empty() {
+        return FormatError::Empty;
     }
-    let parsed = serde_json::from_str(text).or_else(|error| match error.is_data() {
-        true => serde_json::from_str(&without_zero_fractions(text)),
-        false => Err(error),
-    });
-    parsed.map_err(|error| match error.classify() {
-        _ if text.trim().is_empty() => FormatError::Empty,
-        serde_json::error::Category::Eof => {
-            FormatError::CutShort { line: error.line(), column: error.column() }
-        }
-        serde_json::error::Category::Syntax => FormatError::Syntax(error.to_string()),
-        _ => FormatError::Field(in_plain_words(&error.to_string())),
-    })
+    match error.classify() {
+        Category::Eof => FormatError::CutShort { line: error.line(), column: error.column() },
+        Category::Syntax => FormatError::Syntax(error.to_string()),
+        Category::Data | Category::Io => FormatError::Field(in_plain_words(&error.to_string())),
+    }
 }
 
 /// Reads a part of a file. It has no lines, so an error names none.
 pub fn from_value<T: DeserializeOwned>(value: &Value) -> Result<T, String> {
-    from_text(&value.to_string()).map_err(|error| {
-        let message = error.to_string();
-        message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause).to_owned()
-    })
+    // A study shows the choice `1.0` as it is written, so `T` is first offered the numbers unchanged.
+    let read = T::deserialize(value).or_else(|_| T::deserialize(WholeNumbers(value)));
+    read.map_err(|error| in_plain_words(&error.to_string()))
 }
 
 /// Serde's message without the names of Rust's types.
@@ -103,43 +110,6 @@ fn in_plain_words(message: &str) -> String {
         _ => wanted,
     };
     format!("{fault}, expected {wanted}{place}")
-}
-
-/// Our own files nest 7 deep.
-const MAX_DEPTH: i32 = 64;
-
-/// The places of the bytes that are in no string.
-fn outside_strings(text: &str) -> impl Iterator<Item = usize> {
-    let (mut in_string, mut is_escaped) = (false, false);
-    text.bytes().enumerate().filter_map(move |(at, byte)| {
-        in_string ^= byte == b'"' && !is_escaped;
-        is_escaped = byte == b'\\' && !is_escaped;
-        (!in_string).then_some(at)
-    })
-}
-
-fn is_too_deep(text: &str) -> bool {
-    let mut depth = 0;
-    outside_strings(text).any(|at| {
-        depth += match text.as_bytes()[at] {
-            b'[' | b'{' => 1,
-            b']' | b'}' => -1,
-            _ => 0,
-        };
-        depth > MAX_DEPTH
-    })
-}
-
-/// `text` with `8.0` written as `8` and spaces, so that every error keeps its line and column.
-fn without_zero_fractions(text: &str) -> String {
-    let mut bytes = text.as_bytes().to_vec();
-    for at in outside_strings(text).filter(|&at| text.as_bytes()[at] == b'.') {
-        let end = at + 1 + bytes[at + 1..].iter().take_while(|&&byte| byte == b'0').count();
-        if end > at + 1 && !matches!(bytes.get(end), Some(b'1'..=b'9' | b'e' | b'E')) {
-            bytes[at..end].fill(b' ');
-        }
-    }
-    String::from_utf8(bytes).expect("only ASCII was changed")
 }
 
 /// The fields that open each of our own files.

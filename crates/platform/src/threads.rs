@@ -56,7 +56,7 @@ pub fn in_order<Item: Send, Done: Send, Error>(
 
 /// A browser has no threads.
 #[cfg(target_family = "wasm")]
-pub(crate) fn in_order<Item: Send, Done: Send, Error>(
+pub fn in_order<Item: Send, Done: Send, Error>(
     jobs: impl IntoIterator<Item = Item>,
     _: Option<NonZeroUsize>,
     work: impl Fn(Item) -> Done + Sync,

@@ -30,7 +30,7 @@ pub use self::addresses::Addresses;
 pub use self::advancing::Spent;
 pub use self::figures::{Figure, Figures};
 #[cfg(target_family = "wasm")]
-pub(crate) use self::file::level_files;
+pub use self::file::level_files;
 pub use self::file::{Reading, is_study};
 pub use self::folders::Entry;
 pub use self::fresh::{Draw, DrawError};

@@ -388,3 +388,11 @@ fn a_folder_that_cannot_be_dealt_is_named() {
         assert!(problems.contains(words), "{problems}");
     }
 }
+
+#[test]
+fn a_choice_keeps_its_point_and_a_count_may_have_one() {
+    let question = json!({"text": "How many hours?", "choices": [1.0, 1.5, 2]});
+    let reading = read(json!({"version": 1.0, "levels": ["a"], "questions": [question]}));
+    assert_eq!(reading.problems, [""; 0]);
+    assert_eq!(reading.study.questions[0].choices, ["1.0", "1.5", "2"]);
+}

@@ -74,7 +74,7 @@ pub fn is_study(text: &str) -> bool {
 
 /// The files that a study names, relative to it. A browser has to fetch them before it reads the study.
 #[cfg(target_family = "wasm")]
-pub(crate) fn level_files(path: &Path) -> Vec<String> {
+pub fn level_files(path: &Path) -> Vec<String> {
     let text = storage::read_text_within(path, MOST_MEGABYTES).unwrap_or_default();
     entries(&json::from_text(&text).unwrap_or_default())
         .take(MOST_LEVELS)
@@ -110,7 +110,7 @@ impl Study {
 
 /// A type error in the header is about one of its two keys.
 fn name_header_key(text: &str, error: FormatError) -> FormatError {
-    let keys: Map<String, Value> = json::from_text(text).unwrap_or_default();
+    let keys = json::object_from_text(text).unwrap_or_default();
     let has_bad_format = keys.get("format").is_some_and(|format| !format.is_string());
     match error {
         FormatError::Field(cause) if has_bad_format => {
@@ -135,7 +135,7 @@ impl Reading {
                 header.version.get_or_insert(VERSION);
             }
             header.expect(FORMAT, VERSION)?;
-            let keys: Map<String, Value> = json::from_text(&text)?;
+            let keys = json::object_from_text(&text)?;
             let reading = Reader::read(path, keys.clone(), true);
             if reading.problems.is_empty()
                 || header.version >= Some(EXPERIMENT_VERSION)
