@@ -84,7 +84,7 @@ fn each_kind_of_wrong_level_gets_its_own_message() {
         (with("terrain", json!(["..", "."])), "room_centres"),
         (with("start", json!({"x": -999, "y": 0})), "outside the terrain"),
         (LEVEL.replacen("##", "#?", 1), "row 0, column 1"),
-        (classic(&format!(r#""a": {}1{}"#, "[".repeat(99), "]".repeat(99))), "more than 64 deep"),
+        (classic(&format!(r#""a": {}1"#, "[".repeat(999_999))), "line 1"),
         (
             classic(&format!(
                 r#""doors": {}"#,
@@ -201,7 +201,6 @@ fn variants(text: &str) -> Vec<Vec<u8>> {
         format!("\u{feff}{}", text.replace('\n', "\r\n")).into_bytes(),
         utf16("\u{feff}", u16::to_le_bytes),
         utf16("\u{feff}", u16::to_be_bytes),
-        utf16("", u16::to_le_bytes),
         retyped(serde_json::from_str(text).unwrap()).to_string().into_bytes(),
     ]
 }
@@ -220,6 +219,12 @@ fn marks_utf_16_line_ends_key_order_unknown_keys_and_fractions_change_nothing() 
     for bytes in variants(include_str!("../fixtures/export-1.json")) {
         std::fs::write(&path, bytes).unwrap();
         assert_eq!(PlayLog::load(&path).unwrap(), PlayLog::load(fixture("export-1.json")).unwrap());
+    }
+    for unit in [u16::to_le_bytes, u16::to_be_bytes] {
+        std::fs::write(&path, Vec::from_iter(LEVEL.encode_utf16().flat_map(unit))).unwrap();
+        assert!(
+            Level::load(&path).unwrap_err().to_string().contains("UTF-16 with no byte-order mark")
+        );
     }
     std::fs::write(&path, b"{\n\"caf\xe9\": 1}").unwrap();
     assert!(

@@ -102,6 +102,13 @@ pub(super) fn read(path: &Path, most: u64) -> io::Result<Option<Vec<u8>>> {
     Ok(Some(whole(path)?).filter(|bytes| bytes.len() as u64 <= most))
 }
 
+/// The files in a folder and in its folders, except hidden ones.
+pub(super) fn walk(folder: &Path) -> io::Result<Vec<PathBuf>> {
+    let is_shown =
+        |file: &PathBuf| !file.ancestors().take_while(|&part| part != folder).any(super::is_hidden);
+    Ok(js::under(key(folder)).into_iter().map(PathBuf::from).filter(is_shown).collect())
+}
+
 pub(super) fn list(folder: &Path) -> io::Result<Vec<PathBuf>> {
     let entry = |file: String| {
         Some(folder.join(Path::new(&file).strip_prefix(folder).ok()?.iter().next()?))

@@ -6,6 +6,8 @@ use std::path::{Path, PathBuf};
 use std::sync::RwLock;
 use std::time::{Duration, SystemTime};
 
+use walkdir::WalkDir;
+
 use super::{FileError, StorageError, Storing};
 
 /// Where this platform keeps a program's data.
@@ -57,6 +59,23 @@ pub(super) fn read(path: &Path, most: u64) -> io::Result<Option<Vec<u8>>> {
 
 pub(super) fn list(folder: &Path) -> io::Result<Vec<PathBuf>> {
     fs::read_dir(folder)?.map(|entry| Ok(entry?.path())).collect()
+}
+
+/// The files in a folder and in its folders, except hidden ones. A link to a folder is not followed, since it
+/// could lead round in a circle.
+pub(super) fn walk(folder: &Path) -> io::Result<Vec<PathBuf>> {
+    let entries = WalkDir::new(folder).min_depth(1).into_iter();
+    let mut files: Vec<PathBuf> = Vec::new();
+    for entry in entries.filter_entry(|entry| !super::is_hidden(entry.path())) {
+        match entry {
+            Ok(entry) if entry.path().is_dir() => {}
+            Ok(entry) => files.push(entry.into_path()),
+            // A server may delete a folder while it is being read.
+            Err(error) if error.path().is_some_and(|path| !path.exists()) => {}
+            Err(error) => return Err(error.into()),
+        }
+    }
+    Ok(files)
 }
 
 /// On Windows, a virus scanner or an indexer holds a new file for a moment. This tries for two seconds.

@@ -41,12 +41,10 @@ pub(crate) enum StorageError {
     SetAside(io::Error),
     #[error("is larger than the limit of {0} MB")]
     TooLarge(u64),
-    #[error("is not UTF-8 or UTF-16 text; save it as UTF-8")]
+    #[error("has zero bytes, as UTF-16 with no byte-order mark does; save it as UTF-8")]
     UnknownEncoding,
-    #[error("is not UTF-8 text at line {line}; save it as UTF-8")]
-    BadUtf8 { line: usize },
-    #[error("is damaged UTF-16 text")]
-    BadUtf16,
+    #[error("is not {encoding} text at line {line}; save it as UTF-8")]
+    BadText { encoding: &'static str, line: usize },
     #[error("holds no .json file")]
     NoJsonFile,
     #[error("already exists; add --force to replace it")]
@@ -78,7 +76,7 @@ pub fn read_bytes_within(path: &Path, megabytes: u64) -> Result<Vec<u8>, FileErr
     }
 }
 
-/// Reads a text file in UTF-8 or UTF-16, without its byte-order mark.
+/// Reads a text file in UTF-8, or in UTF-16 with a byte-order mark. The mark is left out.
 pub fn read_text(path: &Path) -> Result<String, FileError> {
     read_text_within(path, MOST_MEGABYTES)
 }
@@ -88,45 +86,43 @@ pub fn read_text_within(path: &Path, megabytes: u64) -> Result<String, FileError
 }
 
 pub fn text_of(path: &Path, bytes: Vec<u8>) -> Result<String, FileError> {
-    let mut text = decode(bytes).map_err(|cause| FileError::new(path, cause))?;
-    text.drain(..text.len() - text.trim_start_matches('\u{feff}').len());
-    Ok(text)
-}
-
-/// Text from UTF-8 or UTF-16. A byte-order mark stays.
-pub(crate) fn decode(bytes: Vec<u8>) -> Result<String, StorageError> {
-    // JSON starts with an ASCII character, so a zero byte shows UTF-16 where there is no mark.
-    let unit: fn([u8; 2]) -> u16 = match bytes[..] {
-        [0xff, 0xfe, 0, 0, ..] | [0, 0, ..] | [_, 0, 0, 0, ..] => {
-            return Err(StorageError::UnknownEncoding);
-        }
-        [0xff, 0xfe, ..] | [_, 0, ..] => u16::from_le_bytes,
-        [0xfe, 0xff, ..] | [0, _, ..] => u16::from_be_bytes,
-        _ => {
-            return String::from_utf8(bytes).map_err(|error| {
-                let sound = &error.as_bytes()[..error.utf8_error().valid_up_to()];
-                StorageError::BadUtf8 { line: sound.split(|&byte| byte == b'\n').count() }
-            });
-        }
-    };
-    let units = bytes.as_chunks().0.iter().map(|&pair| unit(pair));
-    char::decode_utf16(units).collect::<Result<String, _>>().map_err(|_| StorageError::BadUtf16)
+    let (text, encoding, is_damaged) = encoding_rs::UTF_8.decode(&bytes);
+    // A zero later on is left to the file's reader, since a power cut can end a journal with zeros.
+    if text.chars().take(2).any(|letter| letter == '\0') {
+        return Err(FileError::new(path, StorageError::UnknownEncoding));
+    }
+    if is_damaged {
+        let sound = text.split(char::REPLACEMENT_CHARACTER).next().unwrap_or_default();
+        let line = sound.split('\n').count();
+        return Err(FileError::new(
+            path,
+            StorageError::BadText { encoding: encoding.name(), line },
+        ));
+    }
+    // A second editor may have put its own mark before the first.
+    Ok(text.trim_start_matches('\u{feff}').to_owned())
 }
 
 /// Like [`browse`], for files with any of these extensions. With none, it lists every file.
 pub fn browse_for(folder: &Path, extensions: &[&str]) -> Result<Vec<PathBuf>, FileError> {
     let mut paths =
         medium::list(folder).map_err(|error| FileError::new(folder, StorageError::Read(error)))?;
-    let is_wanted = |path: &Path| {
-        extensions.is_empty() || extensions.iter().any(|wanted| has_extension(path, wanted))
-    };
-    let is_hidden = |path: &Path| {
-        path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."))
-    };
-    paths.retain(|path| !is_hidden(path) && (is_wanted(path) || is_folder(path)));
+    paths.retain(|path| {
+        !is_hidden(path) && (has_any_extension(path, extensions) || is_folder(path))
+    });
     paths.sort();
     paths.sort_by_cached_key(|path| !is_folder(path));
     Ok(paths)
+}
+
+/// Whether its name starts with a dot.
+pub fn is_hidden(path: &Path) -> bool {
+    path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."))
+}
+
+/// With no extensions, any file will do.
+fn has_any_extension(path: &Path, extensions: &[&str]) -> bool {
+    extensions.is_empty() || extensions.iter().any(|wanted| has_extension(path, wanted))
 }
 
 pub fn has_extension(path: &Path, wanted: &str) -> bool {
@@ -147,20 +143,9 @@ fn files_for(path: &Path, extensions: &[&str]) -> Result<Vec<PathBuf>, FileError
     if !is_folder(path) {
         return Ok(vec![path.to_owned()]);
     }
-    let (mut folders, mut files) = (vec![path.to_owned()], Vec::<PathBuf>::new());
-    while let Some(folder) = folders.pop() {
-        // A server may delete a folder while it is being read.
-        let entries = browse_for(&folder, extensions)
-            .or_else(|error| if exists(&folder) { Err(error) } else { Ok(Vec::new()) });
-        for entry in entries? {
-            if !is_folder(&entry) {
-                files.push(entry);
-            } else if !entry.is_symlink() {
-                // A link to a folder could lead round in a circle.
-                folders.push(entry);
-            }
-        }
-    }
+    let mut files =
+        medium::walk(path).map_err(|error| FileError::new(path, StorageError::Read(error)))?;
+    files.retain(|file| has_any_extension(file, extensions));
     files.sort();
     if files.is_empty() { Err(FileError::new(path, StorageError::NoJsonFile)) } else { Ok(files) }
 }
