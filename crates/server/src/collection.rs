@@ -5,8 +5,9 @@ use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, RwLock};
-use std::time::{Instant, SystemTime};
+use std::time::SystemTime;
 
+use governor::{DefaultDirectRateLimiter, RateLimiter};
 use rescue_platform::storage::{self, FileError};
 use rescue_study::participation::StudyStep;
 use rescue_study::protocol::link::{Parameters, recruiters_id};
@@ -20,7 +21,7 @@ use super::caves::Unsaved;
 use super::disk::{
     BLOCK, FolderError, at, empty_folder, remove_folder, size_of, swept, sync_folder, write_durably,
 };
-use super::limits::{Allowance, ENROLMENTS, PARTICIPANT_BYTES, PARTICIPANTS, SILENCE, UPLOADS};
+use super::limits::{ENROLMENTS, PARTICIPANT_BYTES, PARTICIPANTS, SILENCE, UPLOADS};
 use super::refusal::Refusal;
 use super::roster::Roster;
 use super::same_study::{confirm_same_answers, confirm_same_study};
@@ -82,7 +83,7 @@ pub(super) struct Member {
     participant: Participant,
     slot: Slot,
     presence: Mutex<Presence>,
-    uploads: Mutex<Allowance>,
+    uploads: DefaultDirectRateLimiter,
     /// `None` once they have withdrawn. It is held while their files change.
     bytes: Mutex<Option<u64>>,
     /// Held while one of their caves is made. Whoever waits for it holds no thread.
@@ -91,7 +92,7 @@ pub(super) struct Member {
 
 impl Member {
     pub fn may_upload(&self) -> bool {
-        lock(&self.uploads).take(Instant::now())
+        self.uploads.check().is_ok()
     }
 }
 
@@ -110,7 +111,7 @@ pub(super) struct Receipt {
 /// Held while someone enrols or withdraws.
 struct Door {
     roster: Roster,
-    enrolments: Allowance,
+    enrolments: DefaultDirectRateLimiter,
     /// The folders of those who have withdrawn, while the register on the disk does not say so.
     emptied: Vec<PathBuf>,
 }
@@ -225,7 +226,7 @@ impl Collection {
             most_bytes,
             bytes: total.into(),
             members: members.into(),
-            door: Door { roster, emptied, enrolments: Allowance::new(ENROLMENTS) }.into(),
+            door: Door { roster, emptied, enrolments: RateLimiter::direct(ENROLMENTS) }.into(),
             warn,
             _lock: owner,
         };
@@ -248,7 +249,7 @@ impl Collection {
             participant,
             slot: participation.slot(),
             presence: Presence::of(participation, last_heard).into(),
-            uploads: Allowance::new(UPLOADS).into(),
+            uploads: RateLimiter::direct(UPLOADS),
             bytes: Some(bytes).into(),
             caves: Arc::default(),
         }
@@ -287,7 +288,7 @@ impl Collection {
         drop(members);
         if count >= PARTICIPANTS || self.bytes.load(Ordering::Relaxed) + BLOCK > self.most_bytes {
             return Err(Refusal::Full);
-        } else if !door.enrolments.take(Instant::now()) {
+        } else if door.enrolments.check().is_err() {
             return Err(Refusal::TooOften);
         }
         let slot = (0..).map(Slot).find(|slot| !taken.contains(slot)).ok_or(Refusal::Full)?;

@@ -5,6 +5,7 @@ mod caves;
 mod collection;
 mod disk;
 mod limits;
+mod memory;
 mod refusal;
 mod roster;
 mod routes;
@@ -12,16 +13,16 @@ mod same_study;
 mod site;
 mod upload;
 
-use std::convert::Infallible;
 use std::io;
 use std::net::TcpListener;
 use std::path::Path;
 use std::sync::Arc;
 use std::time::Duration;
 
+use axum::Router;
 use hyper::server::conn::http1;
-use hyper::service::service_fn;
 use hyper_util::rt::{TokioIo, TokioTimer};
+use hyper_util::service::TowerToHyperService;
 use rescue_platform::storage::FileError;
 use rescue_study::protocol::Study;
 use tokio::sync::Semaphore;
@@ -31,13 +32,15 @@ pub use self::limits::DISK_MEGABYTES;
 use self::limits::{
     CONNECTIONS, HEADER_BYTES, HEADER_TIME, LONGEST_CONNECTION, WRITERS, cave_makers,
 };
-use self::routes::Routes;
 use self::site::Site;
 
 /// How often the server looks for files that it has yet to bring up to date.
 const CATCH_UP: Duration = Duration::from_secs(2);
 
-pub struct Server(Arc<Routes>);
+pub struct Server {
+    router: Router,
+    collection: Arc<Collection>,
+}
 
 impl Server {
     /// Takes up whatever `data` holds from an earlier run. `warn` hears of each fault of the disk.
@@ -49,14 +52,14 @@ impl Server {
         warn: fn(&str),
     ) -> Result<Self, FileError> {
         let site = Site::load(site, data)?;
-        let collection = Collection::open(study.into(), data, most_bytes, warn)?;
-        Ok(Self(Routes::new(site, collection, warn).into()))
+        let collection = Arc::new(Collection::open(study.into(), data, most_bytes, warn)?);
+        Ok(Self { router: routes::router(site, collection.clone(), warn), collection })
     }
 
     /// Runs until the process ends.
     pub fn run(self, listener: TcpListener) -> io::Result<()> {
         listener.set_nonblocking(true)?;
-        let collection = self.0.collection.clone();
+        let collection = self.collection;
         std::thread::spawn(move || {
             loop {
                 std::thread::sleep(CATCH_UP);
@@ -67,6 +70,7 @@ impl Server {
             .enable_all()
             .max_blocking_threads(WRITERS + cave_makers())
             .build()?;
+        // `axum::serve` has no limit on the number of connections, on their age or on the time for headers.
         runtime.block_on(async {
             let listener = tokio::net::TcpListener::from_std(listener)?;
             let places = Arc::new(Semaphore::new(CONNECTIONS));
@@ -78,11 +82,7 @@ impl Server {
                     continue;
                 };
                 let Ok(place) = places.clone().try_acquire_owned() else { continue };
-                let routes = self.0.clone();
-                let service = service_fn(move |request| {
-                    let routes = routes.clone();
-                    async move { Ok::<_, Infallible>(routes.answer(request).await) }
-                });
+                let service = TowerToHyperService::new(self.router.clone());
                 let connection = http1::Builder::new()
                     .timer(TokioTimer::new())
                     .header_read_timeout(HEADER_TIME)

@@ -1,6 +1,9 @@
 //! How much the server takes. `docs/online-study.md` states these figures.
 
-use std::time::{Duration, Instant};
+use std::num::NonZeroU32;
+use std::time::Duration;
+
+use governor::Quota;
 
 /// An attempt takes about 50 KB a minute.
 pub const UPLOAD_BYTES: usize = 4 << 20;
@@ -20,9 +23,9 @@ pub const LONGEST_CONNECTION: Duration = Duration::from_secs(900);
 /// Someone who has sent nothing for this long has left, and a newcomer can take their slot.
 pub const SILENCE: Duration = Duration::from_secs(2 * 60 * 60);
 /// The rate for all clients together, since the server does not tell them apart by address.
-pub const ENROLMENTS: Rate = Rate { burst: 500.0, per_second: 5.0 };
+pub const ENROLMENTS: Quota = rate(500, 5);
 /// Of each participant.
-pub const UPLOADS: Rate = Rate { burst: 100.0, per_second: 2.0 };
+pub const UPLOADS: Quota = rate(100, 2);
 
 /// Threads that enrol, parse uploads and write them.
 pub const WRITERS: usize = 4;
@@ -32,45 +35,26 @@ pub fn cave_makers() -> usize {
     std::thread::available_parallelism().map_or(1, |cores| (cores.get() - 1).max(1))
 }
 
-#[derive(Clone, Copy)]
-pub struct Rate {
-    burst: f32,
-    per_second: f32,
-}
-
-/// A token bucket.
-pub struct Allowance {
-    rate: Rate,
-    left: f32,
-    since: Instant,
-}
-
-impl Allowance {
-    pub fn new(rate: Rate) -> Self {
-        Self { rate, left: rate.burst, since: Instant::now() }
-    }
-
-    pub fn take(&mut self, now: Instant) -> bool {
-        let earned = self.rate.per_second * now.duration_since(self.since).as_secs_f32();
-        (self.left, self.since) = ((self.left + earned).min(self.rate.burst), now);
-        let is_allowed = self.left >= 1.0;
-        if is_allowed {
-            self.left -= 1.0;
-        }
-        is_allowed
-    }
+/// `burst` requests at once, and then `per_second`.
+const fn rate(burst: u32, per_second: u32) -> Quota {
+    let quota = Quota::per_second(NonZeroU32::new(per_second).expect("a rate is not 0"));
+    quota.allow_burst(NonZeroU32::new(burst).expect("a burst is not 0"))
 }
 
 #[cfg(test)]
 mod tests {
+    use governor::RateLimiter;
+    use governor::clock::FakeRelativeClock;
+
     use super::*;
 
     #[test]
-    fn an_allowance_gives_its_burst_and_then_its_rate() {
-        let mut allowance = Allowance::new(UPLOADS);
-        let start = Instant::now();
+    fn a_participant_may_send_a_burst_and_then_at_the_rate() {
+        let clock = FakeRelativeClock::default();
+        let uploads = RateLimiter::direct_with_clock(UPLOADS, clock.clone());
         let taken = [0, 3, 1000].map(|seconds| {
-            (0..999).filter(|_| allowance.take(start + Duration::from_secs(seconds))).count()
+            clock.advance(Duration::from_secs(seconds));
+            (0..999).filter(|_| uploads.check().is_ok()).count()
         });
         assert_eq!(taken, [100, 6, 100]);
     }

@@ -1,6 +1,8 @@
 //! Why the server does not do what it is asked.
 
-use hyper::StatusCode;
+use axum::http::header::{RETRY_AFTER, WWW_AUTHENTICATE};
+use axum::http::{HeaderValue, StatusCode};
+use axum::response::{IntoResponse, Response};
 use rescue_platform::storage::FileError;
 use rescue_study::protocol::Trial;
 
@@ -46,7 +48,8 @@ impl Refusal {
             "has an attempt at a level that this participant was not assigned".to_owned(),
         )
     }
-    pub fn status(&self) -> StatusCode {
+
+    fn status(&self) -> StatusCode {
         match self {
             Self::NotFound => StatusCode::NOT_FOUND,
             Self::Method => StatusCode::METHOD_NOT_ALLOWED,
@@ -60,5 +63,23 @@ impl Refusal {
             Self::Full => StatusCode::INSUFFICIENT_STORAGE,
             Self::Disk(_) => StatusCode::INTERNAL_SERVER_ERROR,
         }
+    }
+}
+
+impl IntoResponse for Refusal {
+    fn into_response(self) -> Response {
+        let mut response = (self.status(), format!("{self}\n")).into_response();
+        let headers = response.headers_mut();
+        match self {
+            Self::TooOften | Self::Busy | Self::CaveNotMade(_) => {
+                headers.insert(RETRY_AFTER, HeaderValue::from_static("1"));
+            }
+            Self::Withdrawn => {
+                let reason = r#"Bearer error="invalid_token", error_description="withdrawn""#;
+                headers.insert(WWW_AUTHENTICATE, HeaderValue::from_static(reason));
+            }
+            _ => {}
+        }
+        response
     }
 }

@@ -1,11 +1,14 @@
 //! The site's files. They are read once, so no request ever names a path on the disk.
+//!
+//! tower-http's `ServeDir` would serve hidden files and links, and a new build in the middle of a study.
 
 use std::collections::BTreeMap;
-use std::path::{Path, PathBuf};
-use std::{fs, io};
+use std::io;
+use std::path::Path;
 
-use hyper::body::Bytes;
+use axum::body::Bytes;
 use rescue_platform::storage::{self, FileError};
+use walkdir::WalkDir;
 
 pub(super) const INDEX: &str = "index.html";
 /// The site takes about 6 MB, and about ten times that from `scripts/web --quick`.
@@ -41,26 +44,21 @@ impl Site {
         {
             return Err(fault(SiteError::HoldsData));
         }
-        let (mut files, mut total) = (BTreeMap::<String, Bytes>::new(), 0);
-        let mut folders = vec![PathBuf::new()];
-        while let Some(folder) = folders.pop() {
-            for entry in
-                fs::read_dir(root.join(&folder)).map_err(|error| fault(error.into()))?.flatten()
-            {
-                let (name, path) = (folder.join(entry.file_name()), entry.path());
-                if entry.file_name().as_encoded_bytes().starts_with(b".") || path.is_symlink() {
-                    continue;
-                } else if path.is_dir() {
-                    folders.push(name);
-                } else if path.is_file() {
-                    let bytes = storage::read_bytes(&path)?;
-                    total += bytes.len();
-                    files.insert(name.to_string_lossy().replace('\\', "/"), bytes.into());
-                }
-                if total > MOST_BYTES {
-                    return Err(fault(SiteError::TooLarge));
-                }
+        let mut files: BTreeMap<String, Bytes> = BTreeMap::new();
+        let mut total = 0;
+        let entries = WalkDir::new(root).min_depth(1).into_iter();
+        for entry in entries.filter_entry(|entry| !storage::is_hidden(entry.path())) {
+            let entry = entry.map_err(|error| fault(SiteError::Read(error.into())))?;
+            if !entry.file_type().is_file() {
+                continue;
             }
+            let bytes = storage::read_bytes(entry.path())?;
+            total += bytes.len();
+            if total > MOST_BYTES {
+                return Err(fault(SiteError::TooLarge));
+            }
+            let name = entry.path().strip_prefix(root).unwrap_or(entry.path());
+            files.insert(name.to_string_lossy().replace('\\', "/"), bytes.into());
         }
         let index = files.get_mut(INDEX).ok_or_else(|| fault(SiteError::NoIndex))?;
         *index = String::from_utf8_lossy(index).replacen("</head>", MARK, 1).into();
