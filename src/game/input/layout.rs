@@ -1,4 +1,5 @@
 //! What the player's keyboard layout prints on each key, for shortcuts and for the names of keys.
+//! A key has its US name until its first press.
 
 use std::collections::BTreeMap;
 
@@ -15,9 +16,6 @@ pub const CONTROL_KEYS: [KeyCode; 4] =
 
 /// Keys that lie side by side, from the left.
 struct Row {
-    /// XKB's number for the first.
-    #[cfg_attr(not(target_os = "linux"), allow(dead_code))]
-    first: u8,
     keys: &'static [KeyCode],
     /// What the US layout prints on them.
     marks: &'static str,
@@ -27,7 +25,6 @@ const ROWS: [Row; 5] = {
     use KeyCode::*;
     [
         Row {
-            first: 10,
             keys: &[
                 Digit1, Digit2, Digit3, Digit4, Digit5, Digit6, Digit7, Digit8, Digit9, Digit0,
                 Minus, Equal,
@@ -35,7 +32,6 @@ const ROWS: [Row; 5] = {
             marks: "1234567890-=",
         },
         Row {
-            first: 24,
             keys: &[
                 KeyQ,
                 KeyW,
@@ -53,15 +49,13 @@ const ROWS: [Row; 5] = {
             marks: "qwertyuiop[]",
         },
         Row {
-            first: 38,
             keys: &[
                 KeyA, KeyS, KeyD, KeyF, KeyG, KeyH, KeyJ, KeyK, KeyL, Semicolon, Quote, Backquote,
             ],
             marks: "asdfghjkl;'`",
         },
-        Row { first: 51, keys: &[Backslash], marks: "\\" },
+        Row { keys: &[Backslash], marks: "\\" },
         Row {
-            first: 52,
             keys: &[KeyZ, KeyX, KeyC, KeyV, KeyB, KeyN, KeyM, Comma, Period, Slash],
             marks: "zxcvbnm,./",
         },
@@ -100,18 +94,6 @@ fn shortcut(key: KeyCode, mark: Option<char>) -> Option<char> {
 }
 
 impl Layout {
-    /// `mark_of` takes XKB's number for a key. Where none can be asked, a mark is learned at its first press.
-    #[cfg(target_os = "linux")]
-    pub fn of_keys(mark_of: impl Fn(u8) -> Option<char>) -> Self {
-        let mut layout = Self::default();
-        for (number, &key) in ROWS.iter().flat_map(|row| (row.first..).zip(row.keys)) {
-            if let Some(mark) = mark_of(number) {
-                layout.learn(key, mark);
-            }
-        }
-        layout
-    }
-
     fn learn(&mut self, key: KeyCode, mark: char) {
         if us_mark(key).is_some() && !is_digit(key) && !mark.is_control() {
             self.marks.insert(key, mark);

@@ -43,14 +43,7 @@ impl Launch {
     pub fn run(self) -> Result<(), LaunchError> {
         let mut app = App::new();
         #[cfg(target_os = "linux")]
-        app.insert_resource(super::display::find_display().map_err(LaunchError::NoDisplay)?);
-        #[cfg(target_os = "linux")]
-        if super::display::is_wayland() {
-            app.insert_resource(crate::game::host::NoDrops);
-            app.insert_resource(crate::game::host::NoOcclusion);
-        } else {
-            app.add_plugins(super::uncovering::plugin);
-        }
+        super::display::prepare(&mut app).map_err(LaunchError::NoDisplay)?;
         let folder =
             self.data_dir.or_else(storage::data_folder).ok_or(LaunchError::NoDataFolder)?;
         let graphics = find_graphics().ok_or(LaunchError::NoAdapter)?;
