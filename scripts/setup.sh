@@ -3,7 +3,7 @@
 cd "$(dirname "${BASH_SOURCE[0]}")/.." || exit 1
 
 BUILD_PACKAGES=(build-essential pkg-config libasound2-dev libudev-dev)
-PLAY_PACKAGES=(libvulkan1 mesa-vulkan-drivers libxkbcommon-x11-0 libx11-xcb1 libxcursor1 libxi6)
+PLAY_PACKAGES=(libfontconfig1 libvulkan1 mesa-vulkan-drivers libxkbcommon-x11-0 libx11-xcb1 libxcursor1 libxi6)
 WINDOW_TEST_PACKAGES=(xvfb xdotool imagemagick)
 
 # On Debian and Ubuntu, installs those of the named packages that are missing. Elsewhere, names them.

@@ -70,13 +70,13 @@ impl Work for Remix {
 #[cfg(test)]
 mod tests {
     use rescue_levels::difficulty::Score;
+    use rescue_levels::generate::LayoutRequest;
     use rescue_levels::generate::{Layout, generate_layout};
     use rescue_levels::graph::{PuzzleTarget, Search};
+    use serde::de::DeserializeOwned;
 
     use super::*;
     use crate::background::work::{FromLayout, Generate};
-    use rescue_levels::generate::LayoutRequest;
-    use serde::de::DeserializeOwned;
 
     fn sent<T: Serialize + DeserializeOwned>(value: &T) -> T {
         serde_json::from_str(&serde_json::to_string(value).unwrap()).unwrap()

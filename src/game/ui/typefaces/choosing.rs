@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::path::Path;
 
 use bevy_egui::egui::FontData;
+use fontique::{Collection, GenericFamily, QueryFamily, QueryStatus, SourceCache};
 use itertools::Itertools;
 use rescue_platform::storage::{self, FileError};
 use rescue_study::protocol::Study;
@@ -79,42 +80,27 @@ impl Typefaces {
         self.0.iter().fold(visible, |left, font| &left - &drawn_by(&font.font, font.index, &left))
     }
 
-    /// Adds fonts of the system's for what is missing. Each is the plainest that has the most of it.
+    /// Adds fonts of the system's for what is missing, in the system's order of preference.
     pub fn borrow_for(&mut self, letters: &BTreeSet<char>) {
         let mut missing = self.missing(letters);
         if missing.is_empty() {
             return;
         }
-        let mut system = fontdb::Database::new();
-        system.load_system_fonts();
-        let faces: Vec<&fontdb::FaceInfo> =
-            system.faces().sorted_by_key(|face| oddness(face)).collect();
-        while !missing.is_empty() {
-            let (mut best, mut most) = (None::<FontData>, BTreeSet::<char>::new());
-            for face in &faces {
-                system.with_face_data(face.id, |bytes, index| {
-                    let drawn = drawn_by(bytes, index, &missing);
-                    if drawn.len() > most.len() {
-                        (best, most) = (
-                            Some(FontData { index, ..FontData::from_owned(bytes.to_vec()) }),
-                            drawn,
-                        );
-                    }
-                });
-                if most.len() == missing.len() {
-                    break;
-                }
+        let mut system = Collection::default();
+        let names: Vec<String> = system.family_names().map(str::to_owned).sorted().collect();
+        let preferred = QueryFamily::Generic(GenericFamily::SansSerif);
+        let others = names.iter().map(|name| QueryFamily::Named(name));
+        let mut files = SourceCache::default();
+        let mut query = system.query(&mut files);
+        query.set_families([preferred].into_iter().chain(others));
+        query.matches_with(|font| {
+            let drawn = drawn_by(font.blob.data(), font.index, &missing);
+            if !drawn.is_empty() {
+                let data = FontData::from_owned(font.blob.data().to_vec());
+                self.0.push(FontData { index: font.index, ..data }.into());
+                missing = &missing - &drawn;
             }
-            let Some(font) = best else { break };
-            self.0.push(font.into());
-            missing = &missing - &most;
-        }
+            if missing.is_empty() { QueryStatus::Stop } else { QueryStatus::Continue }
+        });
     }
-}
-
-/// Least for an upright sans-serif of normal weight.
-fn oddness(face: &fontdb::FaceInfo) -> impl Ord + use<> {
-    let name = face.post_script_name.clone();
-    let slant = face.style != fontdb::Style::Normal;
-    (slant, face.weight.0.abs_diff(400), face.monospaced, name.contains("Serif"), name)
 }
