@@ -21,6 +21,9 @@ mod move_table;
 mod page;
 mod payments;
 pub mod plot;
+pub mod recruits;
+pub mod recruits_table;
+pub mod served_folder;
 mod shared_caves;
 mod statistics;
 mod summary;
@@ -37,6 +40,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::convert::Infallible;
 use std::path::PathBuf;
 
+use self::recruits::Register;
 use itertools::Itertools;
 use rayon::prelude::*;
 use rescue_levels::level::Level;
@@ -46,7 +50,6 @@ use rescue_platform::storage::{self, FileError};
 use rescue_platform::threads;
 use rescue_study::dataset::{Dataset, LoggedLevel, PATH_STEP};
 use rescue_study::protocol::Figures;
-use rescue_study::recruits::Register;
 use rescue_study::run::{Cohort, LoggedLevelId, Run};
 
 use self::charts::{Charts, Measure};

@@ -3,14 +3,14 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
+use crate::recruits::{REGISTER, Register};
+use crate::served_folder::{ANSWERS, LOGS, participants_in};
 use itertools::Itertools;
 use rescue_levels::names::lower_case;
 use rescue_platform::storage::FileError;
 use rescue_study::dataset::Dataset;
 use rescue_study::participation::StudyStep;
 use rescue_study::protocol::link::Parameters;
-use rescue_study::recruits::{REGISTER, Register};
-use rescue_study::served_folder::{ANSWERS, LOGS, participants_in};
 use rescue_study::{Participant, Participation};
 
 use crate::table::{Text, csv_with};

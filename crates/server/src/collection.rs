@@ -9,10 +9,10 @@ use std::time::SystemTime;
 
 use governor::{DefaultDirectRateLimiter, RateLimiter};
 use rescue_platform::storage::{self, FileError};
+use rescue_report::served_folder::{ANSWERS, LOGS, participants_in};
 use rescue_study::participation::StudyStep;
 use rescue_study::protocol::link::{Parameters, recruiters_id};
 use rescue_study::protocol::{AskedQuestion, Itinerary, Slot, Study, Trial};
-use rescue_study::served_folder::{ANSWERS, LOGS, participants_in};
 use rescue_study::{Participant, Participation, PlayLog};
 use serde::Serialize;
 use sha2::{Digest, Sha256};

@@ -7,8 +7,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 use rescue_platform::storage::{self, FileError, Revision};
-use rescue_study::recruits::{REGISTER, Register};
-use rescue_study::{Participant, recruits_table};
+use rescue_report::recruits::{REGISTER, Register};
+use rescue_report::recruits_table;
+use rescue_study::Participant;
 
 use super::blanking::{blank_in_file, tables_in};
 use super::disk::write_durably;

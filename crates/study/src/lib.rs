@@ -15,12 +15,9 @@ pub(crate) mod outline;
 pub mod participation;
 pub mod play;
 pub mod protocol;
-pub mod recruits;
-pub mod recruits_table;
 pub mod route;
 pub mod rules;
 pub mod run;
-pub mod served_folder;
 pub mod thinking;
 mod timeline;
 

@@ -16,7 +16,7 @@ const SONA: [&str; 2] = ["id", "survey_code"];
 const IDS: [&str; 5] = [PROLIFIC[0], MTURK[0], CLOUD_RESEARCH[0], SONA[0], SONA[1]];
 
 /// The parameters that a study keeps unless it lists its own.
-pub(crate) fn usual_parameters() -> Vec<String> {
+pub fn usual_parameters() -> Vec<String> {
     let all = [&PROLIFIC[..], &MTURK, &CLOUD_RESEARCH, &SONA].concat();
     all.into_iter().map(str::to_owned).collect()
 }

@@ -7,8 +7,8 @@ use std::path::Path;
 use itertools::Itertools;
 use rescue_platform::storage::{self, FileError};
 
-use super::Participant;
-use super::protocol::link::{Parameters, usual_parameters};
+use rescue_study::Participant;
+use rescue_study::protocol::link::{Parameters, usual_parameters};
 
 const TABLE: &str = "participants.csv";
 const ID_COLUMN: &str = "participant";

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use rescue_platform::storage::{self, FileError};
 
-use super::Participant;
+use rescue_study::Participant;
 
 /// Has a folder for each participant, named for their ID.
 pub const LOGS: &str = "logs";

@@ -8,10 +8,11 @@ use rescue_platform::json::{self, FormatError, Header};
 use rescue_platform::storage::{self, FileError};
 use serde::{Deserialize, Serialize};
 
-use super::participation::ParticipantHash;
-use super::protocol::AskedQuestion;
-use super::protocol::link::{Parameters, recruiters_id};
-use super::{Participant, recruits_table};
+use crate::recruits_table;
+use rescue_study::Participant;
+use rescue_study::participation::ParticipantHash;
+use rescue_study::protocol::AskedQuestion;
+use rescue_study::protocol::link::{Parameters, recruiters_id};
 
 pub const REGISTER: &str = ".register.json";
 const FORMAT: &str = "rescue-elite-register";
