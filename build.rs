@@ -11,7 +11,8 @@ fn main() {
             _ => println!("cargo::rustc-link-arg-bins=-Wl,--stack,8388608"),
         }
     }
-    if env::var_os("CARGO_CFG_WINDOWS").is_some() && env::var_os("CARGO_FEATURE_GAME").is_some() {
+    #[cfg(feature = "game")]
+    if env::var_os("CARGO_CFG_WINDOWS").is_some() {
         let added = winresource::WindowsResource::new()
             .set_icon("assets/icon.ico")
             .set("ProductName", "Rescue Elite")

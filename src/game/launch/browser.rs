@@ -121,7 +121,7 @@ fn run(opening: Opening, trouble: Option<String>) {
         page.is_changed() && **page != Page::Loading && !session.is_some_and(is_linked)
     };
     app.add_systems(Last, (|| forget_level()).run_if(has_left));
-    add_game(&mut app, storage::data_folder(), opening);
+    add_game(&mut app, "/".into(), opening);
     app.world_mut().write_message_batch(trouble.map(Notice::Trouble));
     app.run();
 }

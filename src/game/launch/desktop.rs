@@ -6,7 +6,6 @@ use bevy::prelude::*;
 use bevy::render::settings::{Backends, WgpuSettings};
 use bevy::tasks::block_on;
 use rescue_levels::difficulty::Model;
-use rescue_platform::storage;
 
 use super::{Opening, add_game, engine};
 use crate::game::session::Predictor;
@@ -44,8 +43,7 @@ impl Launch {
         let mut app = App::new();
         #[cfg(target_os = "linux")]
         super::display::prepare(&mut app).map_err(LaunchError::NoDisplay)?;
-        let folder =
-            self.data_dir.or_else(storage::data_folder).ok_or(LaunchError::NoDataFolder)?;
+        let folder = self.data_dir.or_else(data_folder).ok_or(LaunchError::NoDataFolder)?;
         let graphics = find_graphics().ok_or(LaunchError::NoAdapter)?;
         app.add_plugins((engine(window(), graphics), super::frame::plugin));
         add_game(&mut app, folder, self.opening);
@@ -53,6 +51,12 @@ impl Launch {
         app.world_mut().resource_mut::<ui::Heat>().choice.folder = self.logs;
         if app.run().is_success() { Ok(()) } else { Err(LaunchError::Stopped) }
     }
+}
+
+/// Where this platform keeps a program's data.
+fn data_folder() -> Option<PathBuf> {
+    let folders = directories::ProjectDirs::from("", "", "rescue-elite")?;
+    Some(folders.data_dir().to_owned())
 }
 
 /// Bevy panics if it finds no adapter, or cannot open the one that it prefers. Under Wine that is Direct3D's,

@@ -40,10 +40,6 @@ fn whole(path: &Path) -> io::Result<Vec<u8>> {
     js::read(key(path)).ok_or(io::ErrorKind::NotFound.into())
 }
 
-pub fn data_folder() -> PathBuf {
-    "/".into()
-}
-
 pub fn storing() -> Storing {
     if js::is_busy() {
         Storing::Busy

@@ -10,12 +10,6 @@ use walkdir::WalkDir;
 
 use super::{FileError, StorageError, Storing};
 
-/// Where this platform keeps a program's data.
-pub fn data_folder() -> Option<PathBuf> {
-    directories::ProjectDirs::from("", "", "rescue-elite")
-        .map(|folders| folders.data_dir().to_owned())
-}
-
 pub fn storing() -> Storing {
     Storing::Done
 }

@@ -10,7 +10,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 pub use self::keeping::{PICKED_FOLDER, Storing, all_files, append, browse, export, update};
-pub use self::medium::{Claim, data_folder, storing};
+pub use self::medium::{Claim, storing};
 pub use self::medium::{Revision, exists, is_folder};
 #[cfg(not(target_family = "wasm"))]
 pub use self::medium::{after_writes, lock_file, patiently};
