@@ -9,9 +9,9 @@ use glam::{DVec2, Vec2};
 use nalgebra::DMatrix;
 use petgraph::graph::{NodeIndex, UnGraph};
 use rand::seq::SliceRandom;
-use rustworkx_core::planar::is_planar;
 
 use super::stress::Spring;
+use crate::graph::is_planar;
 use crate::random::Random;
 
 /// Rounds of averaging. An inner room is rarely more than two links from the circle.
@@ -100,7 +100,7 @@ fn link_if_planar(mesh: &mut UnGraph<(), ()>, a: NodeIndex, b: NodeIndex) {
     let is_full = mesh.edge_count() + 6 >= 3 * mesh.node_count();
     if !is_full && !mesh.contains_edge(a, b) {
         let link = mesh.add_edge(a, b, ());
-        if !is_planar(&*mesh) {
+        if !is_planar(mesh) {
             mesh.remove_edge(link);
         }
     }

@@ -25,6 +25,7 @@ pub use generator1::problem::{GraphProblem, Traps};
 pub use generator2::PuzzleProblem;
 pub use mechanics::{Draft, Socket};
 pub use model::{Button, Color, Door, GraphError, RoomGraph, RoomId, Size, SizeError};
+pub(crate) use planarity::is_planar;
 pub use puzzle::{
     ExplorerRuns, MeasureError, Measures, Mechanics, PuzzleTarget, Resistance, Shortfall,
     TargetError, WishError,

@@ -1,7 +1,8 @@
 //! Whether a room graph can be drawn with no two doors crossing.
 
-use rustworkx_core::planar::is_planar;
+mod left_right;
 
+pub(crate) use self::left_right::is_planar;
 use super::RoomGraph;
 
 /// K3,3, the smallest graph that is not planar, has this many edges.

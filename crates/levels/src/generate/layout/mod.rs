@@ -17,12 +17,12 @@ use petgraph::visit::Dfs;
 use rand::seq::SliceRandom;
 use rescue_platform::json;
 use rescue_platform::storage::{self, FileError};
-use rustworkx_core::planar::is_planar;
 use serde::{Deserialize, Serialize};
 
 pub use self::error::LayoutError;
 pub use self::generation::{LayoutRequest, generate_layout, generate_layout_with};
 use super::embedding::Link;
+use crate::graph::is_planar;
 use crate::graph::locking::{DoorPin, Pins, RoomPin};
 use crate::graph::{RoomGraph, RoomId};
 use crate::random::stream;
