@@ -4,7 +4,7 @@ use std::num::NonZeroUsize;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-#[cfg(not(target_family = "wasm"))]
+#[cfg(feature = "threads")]
 use rayon::prelude::*;
 
 /// Asks running work to stop. Clones share one flag.
@@ -25,12 +25,12 @@ impl Cancel {
 
 /// Jobs given to each thread between two deliveries. It bounds memory, and is large enough that
 /// threads rarely wait for the slowest job of a batch.
-#[cfg(not(target_family = "wasm"))]
+#[cfg(feature = "threads")]
 const BATCH_PER_THREAD: usize = 64;
 
 /// Runs `work` on every job, on `threads` threads or on all cores, and hands the results to
 /// `deliver` in the order of the jobs. Stops at the first error that `deliver` returns.
-#[cfg(not(target_family = "wasm"))]
+#[cfg(feature = "threads")]
 pub fn in_order<Item: Send, Done: Send, Error>(
     jobs: impl IntoIterator<Item = Item>,
     threads: Option<NonZeroUsize>,
@@ -54,8 +54,8 @@ pub fn in_order<Item: Send, Done: Send, Error>(
     }
 }
 
-/// A browser has no threads.
-#[cfg(target_family = "wasm")]
+/// Does the jobs one by one, as a browser must.
+#[cfg(not(feature = "threads"))]
 pub fn in_order<Item: Send, Done: Send, Error>(
     jobs: impl IntoIterator<Item = Item>,
     _: Option<NonZeroUsize>,
