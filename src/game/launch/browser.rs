@@ -4,7 +4,6 @@ use bevy::prelude::*;
 use rescue_levels::generate::Request;
 use rescue_levels::level::Level;
 use rescue_platform::json;
-use rescue_platform::storage;
 use rescue_study::LevelId;
 use rescue_study::protocol::link::{Parameters, recruiters_id};
 use rescue_study::protocol::{Draw, Study, level_files};
