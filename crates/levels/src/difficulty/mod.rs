@@ -8,7 +8,7 @@ mod steer;
 #[cfg(test)]
 mod tests;
 #[cfg(feature = "train")]
-pub(crate) mod train;
+pub mod train;
 pub mod variables;
 
 pub use model::{Model, Rating, Score};

@@ -104,7 +104,7 @@ fn worth(model: &Model, graph: &RoomGraph) -> f32 {
 }
 
 /// Trains on graphs of 4 to 12 rooms, and calls `progress` after each episode.
-pub(crate) fn train<B: Builder>(
+pub fn train<B: Builder>(
     model: &Model,
     episodes: u32,
     seed: u64,

@@ -20,9 +20,9 @@ pub(crate) type Observation = [f32; OBSERVED];
 
 /// A place in a builder's list of actions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Action(pub usize);
+pub struct Action(pub usize);
 
-pub(crate) trait Builder {
+pub trait Builder {
     fn new(size: Size, random: &mut Random) -> Self;
     fn observe(&self) -> Observation;
     /// None once the graph is finished.
@@ -55,7 +55,7 @@ impl RoomGraph {
 
 /// Builds a graph by walking a solution, and adds each door and button when the walk needs it. Adding never
 /// removes a solution, so the graph is always solvable once a way back to the start is added.
-pub(crate) struct SolutionDown {
+pub struct SolutionDown {
     laid: RoomGraph,
     /// The rooms that the walk has opened up.
     used: u8,
@@ -224,7 +224,7 @@ impl Builder for SolutionDown {
 
 /// Is offered one random door or button after another, and takes or leaves each. Nothing keeps
 /// the graph solvable.
-pub(crate) struct PuzzleUp {
+pub struct PuzzleUp {
     graph: RoomGraph,
     offer: Toggle,
     offers_left: u32,

@@ -4,7 +4,7 @@
 //! Generator 2 builds on it. Skip this folder unless you work on one of those two.
 
 pub(super) mod assess;
-pub(crate) mod builder;
+pub mod builder;
 pub mod census;
 pub mod classic;
 pub(super) mod masks;

@@ -26,7 +26,7 @@ pub enum Policy {
 }
 
 #[derive(Serialize, Deserialize)]
-pub(crate) struct Layer {
+pub struct Layer {
     /// A row for each output.
     pub weights: Vec<Vec<f32>>,
     pub biases: Vec<f32>,
@@ -34,7 +34,7 @@ pub(crate) struct Layer {
 
 /// Fully connected, with a ReLU between layers. Playing needs no learning library.
 #[derive(Serialize, Deserialize)]
-pub(crate) struct Network(pub Vec<Layer>);
+pub struct Network(pub Vec<Layer>);
 
 fn built_in(text: &str) -> Network {
     serde_json::from_str(text).expect("a test reads the weights")
