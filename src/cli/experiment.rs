@@ -252,13 +252,11 @@ impl Which {
                 )
             }
             Self::Tree { size, figures, limits } => {
-                let Figures { depth, plans, forks } = *figures;
-                let problem = |size: Size| {
-                    PuzzleProblem::new(
-                        size,
-                        PuzzleTarget { depth, plans, forks, ..PuzzleTarget::STANDARD },
-                    )
-                };
+                let mut target = PuzzleTarget::STANDARD;
+                target.depth = figures.depth;
+                target.plans = figures.plans;
+                target.forks = figures.forks;
+                let problem = |size: Size| PuzzleProblem::new(size, target);
                 let problems: Vec<PuzzleProblem> = size
                     .sizes(&experiment::tree::SIZES)?
                     .into_iter()
@@ -295,10 +293,8 @@ impl Which {
                     .map_err(|error| remix::refusal(error, levels))?
             }
             Self::Steering { sample: Sample { size, runs }, puzzle } => {
-                let first = Request {
-                    puzzle: puzzle.then_some(PuzzleTarget::STANDARD),
-                    ..size.request(0)?
-                };
+                let mut first = size.request(0)?;
+                first.puzzle = puzzle.then_some(PuzzleTarget::STANDARD);
                 experiment::steering::run(bench, model, first, runs.or(200))?
             }
             Self::Flown(experiment) => experiment.run(bench, model)?,

@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::path::PathBuf;
 
 use rescue_levels::difficulty::{Model, Score};
-use rescue_levels::generate::{Progress, Report, Request, SEARCHES, Stage, generate_reporting};
+use rescue_levels::generate::{Progress, Report, SEARCHES, Stage, generate_reporting};
 use rescue_levels::level::{Format, Level, PlayerBox};
 use rescue_platform::threads::{self, Cancel};
 
@@ -69,7 +69,8 @@ impl Generate {
                 write(&made.name, &made.level)
             }
             None => {
-                let request = Request { player: self.player, ..self.wanted.request(seed)? };
+                let mut request = self.wanted.request(seed)?;
+                request.player = self.player;
                 write(&request, &generate_reporting(request, &cancel, |report| show(seed, report))?)
             }
             Some(target) => {

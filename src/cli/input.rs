@@ -90,11 +90,11 @@ pub(super) struct LayoutLevel {
 /// `request` is for the layout that was read from `path`.
 pub(super) fn layout_level(
     path: &Path,
-    request: LayoutRequest,
+    mut request: LayoutRequest,
     seed: u64,
 ) -> Result<LayoutLevel, FileError> {
-    let level = generate_layout(&LayoutRequest { seed, ..request })
-        .map_err(|cause| FileError::new(path, cause))?;
+    request.seed = seed;
+    let level = generate_layout(&request).map_err(|cause| FileError::new(path, cause))?;
     Ok(LayoutLevel {
         name: format!("{}-{seed}", path.file_stem().unwrap_or_default().display()),
         level,

@@ -118,34 +118,40 @@ impl Remix {
                     name.display()
                 ));
             }
-            if paths.is_empty() { flown_example(level) } else { Example { level, paths } }
+            if paths.is_empty() {
+                return flown_example(level);
+            }
+            let mut example = Example::new(level);
+            example.paths = paths;
+            example
         };
         Ok(levels.into_iter().zip(&self.levels).map(example).collect())
     }
 
-    pub fn run(mut self) -> Result<(), Failure> {
-        self.levels = input::levels(&self.levels);
-        let along = match self.along {
+    fn trp(&self) -> Trp {
+        let mut trp = Trp::default();
+        trp.playthroughs = self.playthroughs;
+        trp.segment = self.segment;
+        trp.threats = self.threats;
+        trp
+    }
+
+    fn markov(&self) -> Markov {
+        let mut markov = Markov::default();
+        markov.along = match self.along {
             PathName::Graph => Along::Graph,
             PathName::Recorded => Along::Recorded,
         };
+        markov.is_layered = !self.single_layer;
+        markov.repairs = !self.no_repair;
+        markov
+    }
+
+    pub fn run(mut self) -> Result<(), Failure> {
+        self.levels = input::levels(&self.levels);
         let (name, method) = match self.method {
-            MethodName::Trp => (
-                "trp",
-                Method::Trp(Trp {
-                    playthroughs: self.playthroughs,
-                    segment: self.segment,
-                    threats: self.threats,
-                }),
-            ),
-            MethodName::Markov => (
-                "markov",
-                Method::Markov(Markov {
-                    along,
-                    is_layered: !self.single_layer,
-                    repairs: !self.no_repair,
-                }),
-            ),
+            MethodName::Trp => ("trp", Method::Trp(self.trp())),
+            MethodName::Markov => ("markov", Method::Markov(self.markov())),
         };
         let remixer =
             Remixer::new(self.examples()?, method).map_err(|error| refusal(error, &self.levels))?;

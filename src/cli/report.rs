@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use rescue_report::{Exclusions, ReportRequest};
+use rescue_report::ReportRequest;
 use rescue_study::Participant;
 use rescue_study::dataset::PATH_STEP;
 
@@ -44,22 +44,16 @@ pub(super) struct Report {
 
 impl Report {
     pub fn run(self) -> Result<(), Failure> {
-        let Self { logs, levels, out, path_step, overwrite, .. } = self;
-        let summary = ReportRequest {
-            logs: super::input::matching(&logs),
-            levels,
-            out,
-            path_step,
-            force: overwrite.force,
-            byte_order_mark: self.bom,
-            payments: self.payments,
-            exclusions: Exclusions {
-                participants: self.exclude.into_iter().map(Participant).collect(),
-                unfinished: self.exclude_unfinished,
-                under_seconds: self.exclude_under,
-            },
-        }
-        .write(output::warn)?;
+        let mut request = ReportRequest::new(super::input::matching(&self.logs), self.out);
+        request.levels = self.levels;
+        request.path_step = self.path_step;
+        request.force = self.overwrite.force;
+        request.byte_order_mark = self.bom;
+        request.payments = self.payments;
+        request.exclusions.participants = self.exclude.into_iter().map(Participant).collect();
+        request.exclusions.unfinished = self.exclude_unfinished;
+        request.exclusions.under_seconds = self.exclude_under;
+        let summary = request.write(output::warn)?;
         output::line(summary.page.display())
     }
 }

@@ -97,7 +97,13 @@ impl Wanted {
         }
         let Self { plans, forks, with, resistance, .. } = *self;
         let depth = self.depth.map(|depth| u8::try_from(depth).unwrap_or(u8::MAX));
-        Ok(PuzzleTarget { depth, plans, forks, with, resistance })
+        let mut target = PuzzleTarget::STANDARD;
+        target.depth = depth;
+        target.plans = plans;
+        target.forks = forks;
+        target.with = with;
+        target.resistance = resistance;
+        Ok(target)
     }
 
     #[cfg(feature = "game")]
@@ -162,7 +168,9 @@ impl Wanted {
             Some(Generator::Third) => stated.with.or(fitting).or(Some(Mechanics::NONE)),
             None => fitting,
         };
-        Ok(Some(PuzzleTarget { with, ..stated }))
+        let mut target = stated;
+        target.with = with;
+        Ok(Some(target))
     }
 
     fn theme_for(&self, target: Option<PuzzleTarget>) -> Result<Option<Theme>, Failure> {
@@ -177,13 +185,11 @@ impl Wanted {
     pub fn request(&self, seed: u64) -> Result<Request, Failure> {
         let size = self.size()?;
         let target = self.target(size, Mechanics::BOTH)?;
-        let request = Request {
-            search: self.search,
-            policy: self.policy,
-            theme: self.theme_for(target)?,
-            danger: self.danger.unwrap_or_default(),
-            ..Request::sized(seed, size)
-        };
+        let mut request = Request::sized(seed, size);
+        request.search = self.search;
+        request.policy = self.policy;
+        request.theme = self.theme_for(target)?;
+        request.danger = self.danger.unwrap_or_default();
         Ok(target.map_or(Ok(request), |target| request.with_puzzle(target))?)
     }
 
@@ -199,16 +205,14 @@ impl Wanted {
         let most =
             if self.resistance.is_some() { Mechanics::BOTH } else { mechanics_for(difficulty) };
         let puzzle = self.target(size, most)?;
-        Ok(Aim {
-            seed,
-            target: difficulty,
-            size: self.rooms.map(|_| size),
-            search: self.search,
-            policy: self.policy,
-            puzzle,
-            danger: self.danger,
-            theme: self.theme_for(puzzle)?,
-        })
+        let mut aim = Aim::new(seed, difficulty);
+        aim.size = self.rooms.map(|_| size);
+        aim.search = self.search;
+        aim.policy = self.policy;
+        aim.puzzle = puzzle;
+        aim.danger = self.danger;
+        aim.theme = self.theme_for(puzzle)?;
+        Ok(aim)
     }
 
     /// Warns of what the file has and a level cannot honour.
@@ -224,13 +228,12 @@ impl Wanted {
         if let Some(warning) = layout.warning() {
             output::warn(&format!("{}: {warning}", path.display()));
         }
-        Ok(LayoutRequest {
-            colors: self.colors,
-            puzzle: self.stated()?,
-            danger: self.danger.unwrap_or_default(),
-            search: self.search,
-            player,
-            ..LayoutRequest::new(layout, 0)
-        })
+        let mut request = LayoutRequest::new(layout, 0);
+        request.colors = self.colors;
+        request.puzzle = self.stated()?;
+        request.danger = self.danger.unwrap_or_default();
+        request.search = self.search;
+        request.player = player;
+        Ok(request)
     }
 }

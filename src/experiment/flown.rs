@@ -68,14 +68,17 @@ fn any_request(seed: u64, random: &mut Random) -> Request {
     let puzzle =
         random.random_ratio(2, 3).then(|| PuzzleTarget::STANDARD.graded(size, random.random()));
     let danger = Danger::value_variants().choose(random).copied().filter(|_| random.random());
-    let request =
-        Request { puzzle, danger: danger.unwrap_or_default(), ..Request::sized(seed, size) };
+    let mut request = Request::sized(seed, size);
+    request.puzzle = puzzle;
+    request.danger = danger.unwrap_or_default();
     let with = Mechanics::ALL.choose(random).filter(|_| random.random_ratio(1, 3));
     let newest = with.and_then(|&with| {
         let (target, rooms) =
             (PuzzleTarget::STANDARD.with(with), 3 + (14.0 * random.random::<f32>().powi(2)) as u8);
         let size = Size::new(rooms, target.usual_colors(rooms)).ok()?;
-        Request { size, ..request }.with_puzzle(target.graded(size, random.random())).ok()
+        let mut resized = request;
+        resized.size = size;
+        resized.with_puzzle(target.graded(size, random.random())).ok()
     });
     newest.unwrap_or(request)
 }
@@ -85,7 +88,9 @@ pub fn training_samples(bench: &Bench, levels: u32) -> Vec<Sample> {
     let samples = bench.seeds(levels, |seed| {
         let random = &mut stream(seed, "training", 0);
         let intensity = random.random::<bool>().then(|| Intensity::of(random.random()));
-        let level = generate(Request { intensity, ..any_request(seed, random) }).ok()?;
+        let mut request = any_request(seed, random);
+        request.intensity = intensity;
+        let level = generate(request).ok()?;
         sample(
             &if random.random_bool(0.15) {
                 narrowed(level, random.random_range(1..=3))
@@ -114,7 +119,9 @@ pub fn prediction(bench: &Bench, model: &Model, first: Request, levels: u32) -> 
                 &generate(if is_mixed {
                     any_request(seed, &mut stream(seed, "testing", 0))
                 } else {
-                    Request { seed, puzzle: Some(PuzzleTarget::STANDARD), ..first }
+                    let mut request = first.with_seed(seed);
+                    request.puzzle = Some(PuzzleTarget::STANDARD);
+                    request
                 })
                 .ok()?,
                 RUNS,

@@ -178,7 +178,7 @@ pub fn run(
     evaluations: u32,
 ) -> Result<Sheet, GenerateError> {
     let levels: Vec<Level> = bench
-        .seeds(levels, |seed| generate(Request { seed, ..first }))
+        .seeds(levels, |seed| generate(first.with_seed(seed)))
         .into_iter()
         .collect::<Result<_, _>>()?;
     let mut sheet = of_levels(&levels);

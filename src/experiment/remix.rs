@@ -14,16 +14,20 @@ pub struct Group {
 }
 
 fn methods() -> [(&'static str, Method); 5] {
-    let markov = Markov::default;
+    let mut fixed = Trp::default();
+    fixed.playthroughs = Some(2);
+    fixed.segment = Some(16);
+    fixed.threats = Some(0.67);
+    let mut recorded = Markov::default();
+    recorded.along = Along::Recorded;
+    let mut single_layer = Markov::default();
+    single_layer.is_layered = false;
     [
-        (
-            "trp fixed",
-            Method::Trp(Trp { playthroughs: Some(2), segment: Some(16), threats: Some(0.67) }),
-        ),
+        ("trp fixed", Method::Trp(fixed)),
         ("trp varied", Method::Trp(Trp::default())),
-        ("markov recorded", Method::Markov(Markov { along: Along::Recorded, ..markov() })),
-        ("markov graph", Method::Markov(markov())),
-        ("single-layer graph", Method::Markov(Markov { is_layered: false, ..markov() })),
+        ("markov recorded", Method::Markov(recorded)),
+        ("markov graph", Method::Markov(Markov::default())),
+        ("single-layer graph", Method::Markov(single_layer)),
     ]
 }
 

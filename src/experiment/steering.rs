@@ -15,12 +15,13 @@ pub fn run(
     let mut sheet =
         Sheet::new("target,requests,within_5_percent,mean_miss,mean_ms,times_a_plain_request");
     let plain =
-        mean(bench.seeds(runs, |seed| Timed::run(|| generate(Request { seed, ..first })).seconds));
+        mean(bench.seeds(runs, |seed| Timed::run(|| generate(first.with_seed(seed))).seconds));
     for points in (20..=80).step_by(10).map(f64::from) {
-        let aim = |seed: u64| Aim {
-            size: Some(first.size),
-            puzzle: first.puzzle,
-            ..Aim::new(seed, Score::new(points))
+        let aim = |seed: u64| {
+            let mut aim = Aim::new(seed, Score::new(points));
+            aim.size = Some(first.size);
+            aim.puzzle = first.puzzle;
+            aim
         };
         let timed = bench.seeds(runs, |seed| {
             Timed::run(|| {

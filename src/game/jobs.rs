@@ -72,7 +72,7 @@ mod tests {
     use rescue_levels::difficulty::Score;
     use rescue_levels::generate::LayoutRequest;
     use rescue_levels::generate::{Layout, generate_layout};
-    use rescue_levels::graph::{PuzzleTarget, Search};
+    use rescue_levels::graph::{Mechanics, PuzzleTarget, Search};
     use serde::de::DeserializeOwned;
 
     use super::*;
@@ -89,10 +89,8 @@ mod tests {
     #[test]
     fn work_and_its_results_come_through_json_unchanged() {
         for search in [Search::Mcts, Search::Genetic] {
-            let request = Request {
-                search,
-                ..Request::standard_with(u64::MAX, 6, rescue_levels::graph::Mechanics::NONE)
-            };
+            let mut request = Request::standard_with(u64::MAX, 6, Mechanics::NONE);
+            request.search = search;
             let level = rescue_levels::generate::generate(request).unwrap();
             assert_eq!(by_post(Generate(request)).unwrap().level, level);
             let traced = by_post(GenerateTraced(request));
@@ -105,10 +103,8 @@ mod tests {
         assert_eq!(aim.steer(&model).unwrap().level, by_post(Steer { aim, model }).unwrap().level);
         let request = LayoutRequest::new(Layout::parse("graph { a -- b -- c }").unwrap(), 1);
         assert_eq!(generate_layout(&request), by_post(FromLayout(request)));
-        let impossible = Request {
-            puzzle: Some(PuzzleTarget::STANDARD.depth(9)),
-            ..Request::standard_with(1, 4, rescue_levels::graph::Mechanics::NONE)
-        };
+        let mut impossible = Request::standard_with(1, 4, Mechanics::NONE);
+        impossible.puzzle = Some(PuzzleTarget::STANDARD.depth(9));
         assert!(matches!(by_post(Generate(impossible)), Err(GenerateError::Impossible { .. })));
     }
 }

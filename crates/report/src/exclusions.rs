@@ -7,6 +7,7 @@ use rescue_study::dataset::Dataset;
 
 /// Who to leave out of every table and figure. The page counts them.
 #[derive(Clone, Debug, Default)]
+#[non_exhaustive]
 pub struct Exclusions {
     /// By ID.
     pub participants: Vec<Participant>,

@@ -68,6 +68,7 @@ const MOST_FRESH_SHOWN: usize = 8;
 
 /// What to report on, and where to.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct ReportRequest {
     /// Native or classic logs, and folders of them.
     pub logs: Vec<PathBuf>,

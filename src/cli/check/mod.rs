@@ -126,10 +126,10 @@ fn verdict(path: &Path, model: &Model) -> Result<Verdict, Failure> {
     let level = input::level(path)?;
     let (report, variables) = (check(&level), Variables::of(&level));
     let rating = variables.as_ref().map(|variables| model.rating(variables));
-    let explain = |&finding: &Finding| Explained {
-        finding: Finding { at: finding.at + level.corner(), ..finding },
-        severity: if finding.kind.is_error() { "error" } else { "unfair" },
-        message: finding.kind.to_string(),
+    let explain = |mut finding: Finding| {
+        finding.at = finding.at + level.corner();
+        let severity = if finding.kind.is_error() { "error" } else { "unfair" };
+        Explained { finding, severity, message: finding.kind.to_string() }
     };
     Ok(Verdict {
         level: short_name(path).display().to_string(),
@@ -145,7 +145,7 @@ fn verdict(path: &Path, model: &Model) -> Result<Verdict, Failure> {
         predicted_seconds: rating.map(|rating| rating.seconds.round()),
         model_is_simulated: model.is_simulated(),
         variables,
-        findings: report.findings.iter().map(explain).collect(),
+        findings: report.findings.iter().copied().map(explain).collect(),
         depth: MeasureError::depth_in(report.measures),
         plans: report.measures.ok().map(|measures| measures.plans),
         forks: report.measures.ok().map(|measures| measures.forks),

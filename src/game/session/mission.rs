@@ -138,7 +138,10 @@ impl Mission {
     pub fn next(&self) -> Option<Self> {
         match *self {
             Self::Mode(ref level) => level.next(),
-            Self::Aimed(aim) => Some(Self::Aimed(Aim { seed: aim.seed.wrapping_add(1), ..aim })),
+            Self::Aimed(mut aim) => {
+                aim.seed = aim.seed.wrapping_add(1);
+                Some(Self::Aimed(aim))
+            }
             Self::Custom(request) => Some(Self::Custom(request.later(1))),
             Self::Remix { ref source, ref method, seed } => {
                 Some(Self::Remix { source: source.clone(), method: method.clone(), seed: seed + 1 })

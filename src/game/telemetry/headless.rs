@@ -146,11 +146,8 @@ pub fn replay(level: &Level, attempt: &Attempt) -> Attempt {
 /// `level` as an example to remix, with the expert's flight through it.
 pub(crate) fn flown_example(level: Level) -> Example {
     let flights = playtest(&level, "", Skill::Expert, 1).attempts.into_iter();
-    Example {
-        paths: flights
-            .filter(|flight| flight.outcome == Outcome::Completed)
-            .map(|flight| flight.path)
-            .collect(),
-        level,
-    }
+    let finished = flights.filter(|flight| flight.outcome == Outcome::Completed);
+    let mut example = Example::new(level);
+    example.paths = finished.map(|flight| flight.path).collect();
+    example
 }

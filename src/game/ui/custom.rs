@@ -55,7 +55,8 @@ impl Form {
         // A bare number is a seed. It must come last in the code, so that more digits can follow it.
         let both = PuzzleTarget::STANDARD.with(Mechanics::BOTH);
         let puzzle = Some(both.check(self.request.size).map_or(PuzzleTarget::STANDARD, |()| both));
-        let with_seed_0 = Request { puzzle, ..Request::sized(0, self.request.size) };
+        let mut with_seed_0 = Request::sized(0, self.request.size);
+        with_seed_0.puzzle = puzzle;
         self.set_code(&format!("{}{text}", with_seed_0.to_string().trim_end_matches('0')));
     }
 
@@ -127,16 +128,15 @@ fn show(
         }
         if let (true, Ok(request)) = (menu.button("Fly"), parsed) {
             *form = Form::of(request);
-            let Request { seed, size, search, policy, puzzle, danger, .. } = request;
-            let aim = |points: u8| Aim {
-                seed,
-                target: Score::new(points.into()),
-                size: wish.keeps_size.then_some(size),
-                search,
-                policy,
-                puzzle,
-                theme: request.theme,
-                danger: Some(danger).filter(|danger| !danger.is_usual()),
+            let aim = |points: u8| {
+                let mut aim = Aim::new(request.seed, Score::new(points.into()));
+                aim.size = wish.keeps_size.then_some(request.size);
+                aim.search = request.search;
+                aim.policy = request.policy;
+                aim.puzzle = request.puzzle;
+                aim.theme = request.theme;
+                aim.danger = Some(request.danger).filter(|danger| !danger.is_usual());
+                aim
             };
             menu.order(Order::Fly(
                 wish.points.map_or(Mission::Custom(request), |points| Mission::Aimed(aim(points))),

@@ -21,6 +21,7 @@ const PER_MECHANIC: f64 = 0.3;
 
 /// A request for a difficulty.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
 pub struct Aim {
     /// Picks one of the levels that fit.
     pub seed: u64,

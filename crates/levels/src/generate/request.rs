@@ -17,6 +17,7 @@ pub const MECHANICS_GENERATOR_VERSION: u32 = 3;
 /// Everything that decides a level. It prints and parses as a level code, such as `RE3-8-3-42`:
 /// generator version 3, 8 rooms, 3 colors, seed 42.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub struct Request {
     /// Picks one of the levels of this size.
     pub seed: u64,
@@ -130,6 +131,11 @@ impl Request {
     /// The same request, for a player of another size.
     pub fn with_player(self, player: PlayerBox) -> Self {
         Self { player: Some(player), ..self }
+    }
+
+    /// The same settings with another seed.
+    pub fn with_seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
     }
 
     /// The same size with the seed `steps` further on.

@@ -41,6 +41,7 @@ pub enum Along {
 
 /// Settings of the Markov method.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
 pub struct Markov {
     /// The path to sample along.
     pub along: Along,

@@ -29,6 +29,7 @@ const TRIES: u32 = 6;
 
 /// A level to learn from.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Example {
     /// It must pass the checker.
     pub level: Level,

@@ -17,6 +17,7 @@ use crate::random::Random;
 
 /// The paper's three parameters. One that is `None` varies from level to level.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
 pub struct Trp {
     /// `t`: playthroughs, each of which opens the cave further. It varies from 1 to 4.
     pub playthroughs: Option<u32>,

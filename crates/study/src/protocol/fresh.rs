@@ -2,7 +2,7 @@
 
 use rand::Rng;
 use rescue_levels::generate::{GenerateError, Report, Request, generate_reporting};
-use rescue_levels::graph::{PuzzleTarget, Resistance};
+use rescue_levels::graph::Resistance;
 use rescue_levels::level::Level;
 use rescue_levels::random::stream;
 use rescue_platform::threads::Cancel;
@@ -31,19 +31,18 @@ pub enum DrawError {
 
 impl Draw {
     /// A generator treats a figure as the least that it may give, so it is asked for the least of each that is wanted.
-    pub fn new(like: Request, exactly: WantedFigures) -> Self {
+    pub fn new(mut like: Request, exactly: WantedFigures) -> Self {
         let least = |figure: Figure| exactly.0.get(&figure).map(|wanted| *wanted.range().start());
         let exact = |figure: Figure| least(figure).map(|value| value.ceil() as u8);
         let resistance =
             least(Figure::Resistance).and_then(|value| Resistance::try_from(value).ok());
-        let puzzle = like.puzzle.map(|target| PuzzleTarget {
-            depth: exact(Figure::Depth).or(target.depth),
-            plans: exact(Figure::Plans).or(target.plans),
-            forks: exact(Figure::Forks).or(target.forks),
-            resistance: target.resistance.or(target.mechanics().and(resistance)),
-            ..target
-        });
-        Self { like: Request { puzzle, ..like }, exactly }
+        if let Some(target) = &mut like.puzzle {
+            target.depth = exact(Figure::Depth).or(target.depth);
+            target.plans = exact(Figure::Plans).or(target.plans);
+            target.forks = exact(Figure::Forks).or(target.forks);
+            target.resistance = target.resistance.or(target.mechanics().and(resistance));
+        }
+        Self { like, exactly }
     }
 
     /// The same settings, from a seed that only this visit of this participant has.
@@ -52,7 +51,7 @@ impl Draw {
         // It has 12 digits at most, so that a code stays readable.
         let seed =
             stream(self.like.seed, &name, visit.position as u32).next_u64() % 999_999_999_000;
-        Self { like: Request { seed, ..self.like }, ..self.clone() }
+        Self { like: self.like.with_seed(seed), ..self.clone() }
     }
 
     pub fn level(

@@ -171,10 +171,11 @@ pub(super) fn show(
             if tools.path.len() > 1 { Along::Drawn(tools.path.clone()) } else { Along::Graph };
         let markov =
             if along == Along::Graph { "Remix by pattern" } else { "Remix along the path" };
-        for (label, method) in [
-            ("Remix by pieces", Method::Trp(default())),
-            (markov, Method::Markov(Markov { along, ..default() })),
-        ] {
+        let mut by_pattern = Markov::default();
+        by_pattern.along = along;
+        for (label, method) in
+            [("Remix by pieces", Method::Trp(default())), (markov, Method::Markov(by_pattern))]
+        {
             if menu.entry(label, if remix.is_pending() { "..." } else { "" }, GOLD) {
                 remix.remix(Remix { level: Level::clone(&level), method, seed: fresh_seed() });
             }

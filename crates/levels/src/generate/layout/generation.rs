@@ -37,6 +37,7 @@ const RADIUS_PER_DOOR: f32 = 1.3;
 
 /// Everything that decides a level that is made from a [`Layout`].
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
 pub struct LayoutRequest {
     /// The rooms and doors, which the level has exactly.
     pub layout: Layout,

@@ -10,6 +10,7 @@ use crate::graph::generator3::Standard;
 /// The least depth, plans and forks that a puzzle must have. A measure that is left out takes the standard
 /// value for the level's size, so the default is the standard puzzle.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[non_exhaustive]
 #[allow(missing_docs)]
 pub struct PuzzleTarget {
     #[serde(default, skip_serializing_if = "Option::is_none")]

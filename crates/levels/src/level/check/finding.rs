@@ -9,6 +9,7 @@ use crate::level::{Object, Pixel};
 
 /// One fault and its place.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
 pub struct Finding {
     /// What is wrong.
     #[serde(flatten)]

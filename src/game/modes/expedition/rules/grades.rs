@@ -85,7 +85,9 @@ impl Grades {
 
     pub(super) fn request(self, seed: u64) -> Request {
         let PuzzleGrade { rooms, with } = PUZZLES[usize::from(self.within_range().puzzle - 1)];
-        Request { danger: self.flight().danger, ..Request::standard_with(seed, rooms, with) }
+        let mut request = Request::standard_with(seed, rooms, with);
+        request.danger = self.flight().danger;
+        request
     }
 }
 
