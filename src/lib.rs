@@ -163,7 +163,7 @@ pub mod level {
 pub mod generate {
     pub use rescue_levels::generate::{
         CodeError, GenerateError, Layout, LayoutError, LayoutRequest, Progress, Request, Stage,
-        generate, generate_layout,
+        generate, generate_layout, generate_layout_with, generate_with,
     };
 }
 
