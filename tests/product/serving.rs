@@ -135,8 +135,11 @@ fn a_participant_writes_only_their_own_data_and_nobody_reads_any() {
     assert_eq!(Client::new(server.address, 3).call("POST /api/log", "").unwrap().status, 401);
     assert_eq!(one.call_with_length("POST /api/log", "", 5 << 20).unwrap().status, 413);
     let own = format!("/../data/logs/{}/answers.json", one.participant);
-    for path in [&own, "/data/.register.json", "/../study.json", "/api/log", "/api/participant"] {
+    for path in [&own, "/data/.register.json", "/../study.json"] {
         assert_eq!(one.call(&format!("GET {path}"), "").unwrap().status, 404, "{path}");
+    }
+    for path in ["/api/log", "/api/journal", "/api/participant"] {
+        assert_eq!(one.call(&format!("GET {path}"), "").unwrap().status, 405, "{path}");
     }
     assert!(one.call("GET /?PROLIFIC_PID=1", "").unwrap().body.contains("study-server"));
     assert_eq!(everything(&dir), before);
