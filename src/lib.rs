@@ -142,10 +142,10 @@ pub mod graph {
 pub mod level {
     pub use rescue_levels::level::{
         Action, Danger, DraftSize, Extent, Finding, FindingKind, FloorPlan, Format, HazardHeight,
-        Heading, Hint, ImpossibleMove, Intensity, KeyStep, Level, LevelError, NodeId, Object,
-        ObjectId, ObjectKind, Origin, PICKUP_RANGE, Pixel, PlayerBox, PlayerBoxError, PuzzleError,
-        PuzzleGraph, PuzzleMove, Rect, Report, TILE, Terrain, Theme, Tile, TilePos, TileRect,
-        check,
+        Heading, Hint, Idea, IdeaKind, ImpossibleMove, Intensity, KeyStep, Level, LevelError,
+        NodeId, Object, ObjectId, ObjectKind, Origin, PICKUP_RANGE, Pixel, PlayerBox,
+        PlayerBoxError, PuzzleError, PuzzleGraph, PuzzleMove, Reason, Rect, Report, TILE, Terrain,
+        Theme, Tile, TilePos, TileRect, check,
     };
 }
 

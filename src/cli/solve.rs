@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use itertools::Itertools;
 use rescue_levels::level::short_name;
-use rescue_levels::level::{Level, NodeId, PuzzleGraph};
+use rescue_levels::level::{Level, NodeId, PuzzleGraph, Reason};
 use rescue_platform::json;
 use rescue_platform::threads;
 
@@ -30,7 +30,6 @@ fn in_words(graph: &PuzzleGraph, level: &Level, name: &str) -> String {
     let Some(way) = graph.shortest_way(NodeId::START) else {
         return format!("{name}: cannot be finished with everyone aboard; `check` says why");
     };
-    let key_steps = graph.key_steps(NodeId::START);
     let list = way.iter().map(|step| step.object.0).join(",");
     let mut lines = vec![match way.len() {
         0 => format!("{name}: needs no move"),
@@ -45,14 +44,30 @@ fn in_words(graph: &PuzzleGraph, level: &Level, name: &str) -> String {
     lines.extend(rescue(0, NodeId::START));
     for (number, step) in (1..).zip(way) {
         let at = level.object(step.object).at + level.corner();
-        let mark = if key_steps.contains(&step.into()) { ", a key step" } else { "" };
+        let reason = graph.reason(NodeId::START, step.into());
+        let mark = if reason.is_some() { ", a key step" } else { "" };
         lines.push(format!(
             "  {number:2}. {step}: object {} at ({}, {}){mark}",
             step.object.0, at.x, at.y
         ));
+        lines.extend(reason.map(|reason| format!("      without it, {}", consequence(&reason))));
         lines.extend(rescue(graph.aboard(step.source).len(), step.target));
     }
-    lines.join("\n") + "\n      fly to the exit"
+    lines.push("      fly to the exit".to_owned());
+    for idea in graph.ideas() {
+        let objects = idea.objects.iter().map(|object| object.0).join(", ");
+        lines.push(format!("  idea: {idea} (objects: {objects})"));
+    }
+    lines.join("\n")
+}
+
+fn consequence(reason: &Reason) -> String {
+    let people = reason.cuts_off.iter().map(|person| person.0).join(", ");
+    match reason.cuts_off.len() {
+        0 => "there is no way out with everyone".to_owned(),
+        1 => format!("person {people} cannot be reached"),
+        _ => format!("people {people} cannot be reached"),
+    }
 }
 
 impl Solve {

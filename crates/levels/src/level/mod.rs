@@ -48,7 +48,8 @@ pub use patrol::Patrol;
 pub use picture::{Picture, PictureOptions};
 pub use player::{PlayerBox, PlayerBoxError};
 pub use puzzle_graph::{
-    Action, ImpossibleMove, KeyStep, NodeId, PuzzleError, PuzzleGraph, PuzzleMove,
+    Action, Idea, IdeaKind, ImpossibleMove, KeyStep, NodeId, PuzzleError, PuzzleGraph, PuzzleMove,
+    Reason,
 };
 pub use terrain::Grid;
 pub use terrain::{Terrain, Tile};

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use serde::Serialize;
 
-use super::{KeyStep, NodeId, PuzzleGraph, PuzzleMove};
+use super::{Idea, KeyStep, NodeId, PuzzleGraph, PuzzleMove, Reason};
 use crate::graph::puzzle::PositionId;
 use crate::graph::{Color, RoomId};
 use crate::level::rooms::RoomMap;
@@ -28,6 +28,14 @@ struct NodeRow {
 }
 
 #[derive(Serialize)]
+struct KeyStepRow {
+    #[serde(flatten)]
+    step: KeyStep,
+    #[serde(flatten)]
+    reason: Option<Reason>,
+}
+
+#[derive(Serialize)]
 struct NoAttributes {}
 
 #[derive(Serialize)]
@@ -40,7 +48,8 @@ pub struct NodeLink<'a> {
     edges: Vec<PuzzleMove>,
     best: Option<Vec<ObjectId>>,
     plans: Vec<Vec<ObjectId>>,
-    key_steps: Vec<KeyStep>,
+    key_steps: Vec<KeyStepRow>,
+    ideas: Vec<Idea>,
 }
 
 impl PuzzleGraph {
@@ -69,6 +78,8 @@ impl PuzzleGraph {
             }
         };
         let objects = |way: Vec<PuzzleMove>| way.iter().map(|step| step.object).collect();
+        let explained =
+            |step: KeyStep| KeyStepRow { step, reason: self.reason(NodeId::START, step) };
         NodeLink {
             level: name,
             directed: true,
@@ -78,7 +89,8 @@ impl PuzzleGraph {
             edges: self.nodes().flat_map(|node| self.moves(node)).collect(),
             best: self.shortest_way(NodeId::START).map(objects),
             plans: self.plans().into_iter().map(objects).collect(),
-            key_steps: self.key_steps(NodeId::START),
+            key_steps: self.key_steps(NodeId::START).into_iter().map(explained).collect(),
+            ideas: self.ideas(),
         }
     }
 }

@@ -1,12 +1,14 @@
 //! A level's puzzle as a graph. The map, the hints, the pilots, the medals and the report all ask it.
 
 mod choices;
+mod ideas;
 mod json;
 mod key_steps;
 mod lines;
 mod moves;
 mod plans;
 mod positions;
+mod shortest_ways;
 #[cfg(test)]
 mod tests;
 
@@ -19,7 +21,8 @@ use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
 pub use self::choices::Fork;
-pub use self::key_steps::KeyStep;
+pub use self::ideas::{Idea, IdeaKind};
+pub use self::key_steps::{KeyStep, Reason};
 pub use self::lines::Lines;
 pub use self::moves::Deed;
 pub use self::moves::{Action, ImpossibleMove, PuzzleMove};
