@@ -11,10 +11,10 @@ use crate::game::modes::expedition::Expeditions;
 use crate::game::profile::Progress;
 use crate::game::session::{Mission, Order};
 use crate::game::states::{Page, Submenu};
-use crate::game::ui::layers::AddScreen;
+use crate::game::ui::drawing::layers::AddScreen;
+use crate::game::ui::drawing::pen::inside;
+use crate::game::ui::drawing::theme::{FAINT, GOLD, HEADING, TEXT, counted};
 use crate::game::ui::menu::{Card, PADDING, Panel, Place};
-use crate::game::ui::pen::inside;
-use crate::game::ui::theme::{FAINT, GOLD, HEADING, TEXT, counted};
 
 pub(super) fn plugin(app: &mut App) {
     app.add_screen(Page::Title, title);

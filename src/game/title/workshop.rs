@@ -12,9 +12,9 @@ use crate::game::modes::campaign::Campaign;
 use crate::game::profile::{Settings, Store};
 use crate::game::session::{Mission, Order, Session};
 use crate::game::states::{Dialog, Phase, Submenu};
-use crate::game::ui::layers::AddScreen;
+use crate::game::ui::drawing::layers::AddScreen;
+use crate::game::ui::drawing::theme::{FAINT, TEXT};
 use crate::game::ui::menu::Panel;
-use crate::game::ui::theme::{FAINT, TEXT};
 use crate::game::ui::{EditorSource, OpenEditor, WantsBackup};
 
 pub(super) fn plugin(app: &mut App) {

@@ -5,9 +5,9 @@ use bevy::input::gamepad::GamepadConnectionEvent;
 use bevy::prelude::*;
 use bevy::window::{WindowFocused, WindowOccluded};
 
-use super::heat::Heat;
-use super::layers::Input;
+use super::drawing::layers::Input;
 use super::overlays::Overlays;
+use super::overlays::heat::Heat;
 use crate::game::input::{Action, Controls, LastDevice, Layout, Nav, is_menu_button, is_menu_key};
 use crate::game::profile::Settings;
 use crate::game::session::{Mission, Order, Planner, Session};

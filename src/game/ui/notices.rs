@@ -3,9 +3,9 @@
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Align2, LayerId, vec2};
 
-use super::layers::{AddScreen, Input, Layer};
-use super::pen::Pens;
-use super::theme::{BODY, DANGER, TEXT};
+use super::drawing::layers::{AddScreen, Input, Layer};
+use super::drawing::pen::Pens;
+use super::drawing::theme::{BODY, DANGER, TEXT};
 use crate::game::profile::Notice;
 
 pub(super) fn plugin(app: &mut App) {

@@ -9,7 +9,7 @@ use crate::game::sim::{Collapse, Rules, SimState, Snapshot};
 use crate::game::telemetry::Recording;
 
 #[derive(SystemParam)]
-pub(super) struct Play<'w, 's> {
+pub struct Play<'w, 's> {
     sim: SimState<'w, 's>,
     pub session: Res<'w, Session>,
     pub explored: Res<'w, Explored>,

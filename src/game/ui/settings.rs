@@ -3,9 +3,9 @@
 use bevy::prelude::*;
 use itertools::Itertools;
 
-use super::layers::AddScreen;
+use super::drawing::layers::AddScreen;
+use super::drawing::theme::{DANGER, FAINT, GOLD, TEXT};
 use super::menu::{Menu, Panel};
-use super::theme::{DANGER, FAINT, GOLD, TEXT};
 use crate::game::input::{Action, BindError, Bindable, Changes, KeyName, Layout, Nav, button_name};
 use crate::game::profile::{Percent, Resolution, Settings, UiSize};
 use crate::game::states::{Dialog, Submenu, Supervised};

@@ -10,10 +10,10 @@ use rescue_levels::level::Object;
 use rescue_levels::names::lower_case;
 use rescue_study::protocol::Words;
 
-use super::layers::{AddScreen, Layer};
-use super::pen::Pens;
+use super::drawing::layers::{AddScreen, Layer};
+use super::drawing::pen::Pens;
+use super::drawing::theme::TEXT;
 use super::play::Play;
-use super::theme::TEXT;
 use crate::game::profile::{Notebook, Topic};
 use crate::game::session::{Driver, Session};
 use crate::game::states::{Page, Submenu, showing};
@@ -22,19 +22,19 @@ use crate::game::states::{Page, Submenu, showing};
 const NEAR: f32 = 170.0;
 const READING_SECONDS: f32 = 7.0;
 
-pub(super) fn plugin(app: &mut App) {
+pub fn plugin(app: &mut App) {
     app.init_resource::<Reading>()
         .init_resource::<TipWords>()
         .add_systems(OnExit(Submenu::Map), finish_reading)
         .draw_on(
             Layer::Signs,
-            show_in_flight.after(super::signs::show).run_if(showing(Page::FLYING)),
+            show_in_flight.after(super::flight::signs::show).run_if(showing(Page::FLYING)),
         );
 }
 
 /// What is on show, and will count as taught once it has gone.
 #[derive(Resource, Default)]
-pub(super) struct Reading {
+pub struct Reading {
     topics: BTreeSet<Topic>,
     seconds: f32,
 }
@@ -44,7 +44,7 @@ pub(super) struct Reading {
 pub struct TipWords(pub Words);
 
 #[derive(SystemParam)]
-pub(super) struct Tips<'w> {
+pub struct Tips<'w> {
     notebook: ResMut<'w, Notebook>,
     words: Res<'w, TipWords>,
     reading: ResMut<'w, Reading>,

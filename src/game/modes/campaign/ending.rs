@@ -10,11 +10,11 @@ use super::medals::awards;
 use crate::game::profile::Progress;
 use crate::game::session::Order;
 use crate::game::states::Submenu;
-use crate::game::ui::layers::AddScreen;
-use crate::game::ui::medals::Award;
+use crate::game::ui::drawing::layers::AddScreen;
+use crate::game::ui::drawing::pen::Pen;
+use crate::game::ui::drawing::theme::{BODY, FAINT, GOLD, HEADING, INK, TEXT, color};
 use crate::game::ui::menu::{Panel, Place};
-use crate::game::ui::pen::Pen;
-use crate::game::ui::theme::{BODY, FAINT, GOLD, HEADING, INK, TEXT, color};
+use crate::game::ui::result::medals::Award;
 
 const SKY: [u32; 8] =
     [0x1b1840, 0x2e2253, 0x4a2b63, 0x73386d, 0xa84a6b, 0xd96a5f, 0xf2965a, 0xffc878];

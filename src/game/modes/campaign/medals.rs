@@ -2,7 +2,7 @@
 
 use super::levels::{CampaignLevel, Medal};
 use crate::game::profile::Progress;
-use crate::game::ui::medals::{Award, Prize};
+use crate::game::ui::result::medals::{Award, Prize};
 
 fn time_medal(level: CampaignLevel, progress: &Progress) -> Option<Medal> {
     Some(level.medal(level.record(progress)?.fastest()?))

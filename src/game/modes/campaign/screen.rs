@@ -9,11 +9,11 @@ use super::medals::awards;
 use crate::game::profile::Progress;
 use crate::game::session::Order;
 use crate::game::states::Submenu;
-use crate::game::ui::layers::AddScreen;
-use crate::game::ui::medals::draw_pins;
+use crate::game::ui::drawing::layers::AddScreen;
+use crate::game::ui::drawing::pen::Pen;
+use crate::game::ui::drawing::theme::{FAINT, GOLD, TEXT, clock, color};
 use crate::game::ui::menu::{Card, Panel, Place};
-use crate::game::ui::pen::Pen;
-use crate::game::ui::theme::{FAINT, GOLD, TEXT, clock, color};
+use crate::game::ui::result::medals::draw_pins;
 
 const CARD: egui::Vec2 = vec2(71.0, 56.0);
 const CHAPTER_LENGTH: f32 = 7.0;

@@ -8,10 +8,10 @@ use super::{Dailies, DailyLevel, Day, Try};
 use crate::game::host::HostRequest;
 use crate::game::session::{Order, Summary};
 use crate::game::states::Submenu;
-use crate::game::ui::layers::AddScreen;
+use crate::game::ui::drawing::layers::AddScreen;
+use crate::game::ui::drawing::pen::Pen;
+use crate::game::ui::drawing::theme::{EDGE, FAINT, GOLD, TEXT, clock, counted};
 use crate::game::ui::menu::{Card, Panel, Request, Row};
-use crate::game::ui::pen::Pen;
-use crate::game::ui::theme::{EDGE, FAINT, GOLD, TEXT, clock, counted};
 
 const WEEKS: u32 = 4;
 const CELL_HEIGHT: f32 = 20.0;

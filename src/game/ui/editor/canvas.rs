@@ -13,8 +13,8 @@ use rescue_levels::level::working_copy::{brush_line, standing};
 use rescue_levels::level::{self, Level, ObjectKind, Tile, TilePos};
 
 use super::tools::{Pointer, Tool, Tools};
-use crate::game::ui::pen::Pen;
-use crate::game::ui::theme::{ACCENT, GOLD, TEXT, color, door_color};
+use crate::game::ui::drawing::pen::Pen;
+use crate::game::ui::drawing::theme::{ACCENT, GOLD, TEXT, color, door_color};
 
 const ZOOMS: std::ops::RangeInclusive<f32> = 0.03..=4.0;
 

@@ -14,8 +14,8 @@ use crate::game::host::HostRequest;
 use crate::game::profile::Notice;
 use crate::game::session::Predictor;
 use crate::game::states::Dialog;
+use crate::game::ui::drawing::theme::{DANGER, FAINT, GOLD, TEXT};
 use crate::game::ui::menu::{Menu, Panel, Typing};
-use crate::game::ui::theme::{DANGER, FAINT, GOLD, TEXT};
 
 /// Says what saving would replace. Returns whether the level was saved.
 fn save_row(menu: &mut Menu, actions: &mut EditorActions) -> bool {

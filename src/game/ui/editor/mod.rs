@@ -15,7 +15,7 @@ use bevy::window::WindowCloseRequested;
 
 pub use self::document::{Document, EditorSource};
 use self::tools::Tools;
-use super::layers::AddScreen;
+use super::drawing::layers::AddScreen;
 use crate::game::profile::{Notice, Store};
 use crate::game::session::Order;
 use crate::game::states::{Dialog, Home, Page, Pages, Screen, Submenu};

@@ -5,9 +5,9 @@ use rescue_levels::graph::Color;
 use rescue_levels::level::picture::art::Tint;
 use rescue_levels::level::{DraftSize, Heading, ObjectKind, Theme};
 
+use crate::game::ui::drawing::pen::Pen;
+use crate::game::ui::drawing::theme::{EDGE, TEXT, color};
 use crate::game::ui::menu::{Card, Menu};
-use crate::game::ui::pen::Pen;
-use crate::game::ui::theme::{EDGE, TEXT, color};
 
 const CARD: f32 = 24.0;
 

@@ -17,8 +17,8 @@ use crate::game::input::{CONTROL_KEYS, Layout};
 use crate::game::jobs::Remix;
 use crate::game::session::{Mission, Order, Predictor};
 use crate::game::states::Submenu;
+use crate::game::ui::drawing::theme::{BODY, FAINT, GOLD, INK};
 use crate::game::ui::menu::{PADDING, Panel, Place, Typing};
-use crate::game::ui::theme::{BODY, FAINT, GOLD, INK};
 
 const WIDTH: f32 = 132.0;
 const ZOOM_STEP: f32 = 4.0 / 3.0;

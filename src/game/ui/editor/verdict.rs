@@ -10,9 +10,9 @@ use rescue_levels::level::{Finding, Level, Report, check};
 
 use crate::background::{BackgroundTask, Pool};
 use crate::game::memo::Memo;
-use crate::game::ui::pen::Pen;
-use crate::game::ui::sketch::{Locate, NUMBERED_RADIUS, Sketch};
-use crate::game::ui::theme::{BODY, DANGER, FAINT, GOLD, TEXT, door_color};
+use crate::game::ui::drawing::pen::Pen;
+use crate::game::ui::drawing::theme::{BODY, DANGER, FAINT, GOLD, TEXT, door_color};
+use crate::game::ui::overlays::sketch::{Locate, NUMBERED_RADIUS, Sketch};
 
 /// Findings that are spelled out under the map. All are ringed.
 const LISTED: usize = 3;

@@ -7,8 +7,8 @@ use rescue_levels::generate::Stage;
 use rescue_levels::generate::trace::{Mark, Snapshot};
 use rescue_levels::level::picture::art::Tint;
 
-use crate::game::ui::pen::Pen;
-use crate::game::ui::theme::{TEXT, color, door_color};
+use crate::game::ui::drawing::pen::Pen;
+use crate::game::ui::drawing::theme::{TEXT, color, door_color};
 
 pub(super) fn show(
     pen: &Pen,

@@ -2,8 +2,8 @@
 
 use bevy_egui::egui::{self, Align2, Color32, Pos2, Stroke, pos2, vec2};
 
-use crate::game::ui::pen::Pen;
-use crate::game::ui::theme::{EDGE, FAINT, INK, TEXT};
+use crate::game::ui::drawing::pen::Pen;
+use crate::game::ui::drawing::theme::{EDGE, FAINT, INK, TEXT};
 
 const LINE: f32 = 12.0;
 const NUMBER_WIDTH: f32 = 18.0;

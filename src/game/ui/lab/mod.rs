@@ -12,11 +12,11 @@ use rescue_levels::graph::Mechanics;
 use rescue_levels::level::Level;
 
 use self::search::Recording;
-use super::layers::AddScreen;
+use super::choosing::request_rows::{Rows, request_rows};
+use super::drawing::layers::AddScreen;
+use super::drawing::pen::Pen;
+use super::drawing::theme::{BODY, DANGER, FAINT, TEXT};
 use super::menu::{Panel, Place, Split};
-use super::pen::Pen;
-use super::request_rows::{Rows, request_rows};
-use super::theme::{BODY, DANGER, FAINT, TEXT};
 use crate::background::{BackgroundTask, Pool};
 use crate::game::jobs::{GenerateTraced, Traced};
 use crate::game::memo::Memo;

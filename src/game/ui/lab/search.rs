@@ -11,9 +11,11 @@ use rescue_levels::random::stream;
 use rescue_levels::search::TreeNode;
 
 use super::chart::Chart;
-use crate::game::ui::pen::Pen;
-use crate::game::ui::sketch::draw_draft;
-use crate::game::ui::theme::{ACCENT, BODY, DANGER, FAINT, GOLD, INK, TEXT, color, door_color};
+use crate::game::ui::drawing::pen::Pen;
+use crate::game::ui::drawing::theme::{
+    ACCENT, BODY, DANGER, FAINT, GOLD, INK, TEXT, color, door_color,
+};
+use crate::game::ui::overlays::sketch::draw_draft;
 
 const GRADE_WIDTH: f32 = 172.0;
 const MEASURE_COLORS: [Color32; 3] = [GOLD, color(Tint::hex(0x5fd0e8)), color(Tint::hex(0xe88ad8))];

@@ -3,8 +3,8 @@
 use bevy_egui::egui::{self, Sense, Stroke, StrokeKind, vec2};
 
 use super::Menu;
-use crate::game::ui::pen::Pen;
-use crate::game::ui::theme::{ACCENT, EDGE, INK};
+use crate::game::ui::drawing::pen::Pen;
+use crate::game::ui::drawing::theme::{ACCENT, EDGE, INK};
 
 /// One of several cards, as it is drawn.
 #[derive(Clone, Copy)]

@@ -10,8 +10,8 @@ use crate::game::host::{HasLinks, Host, HostRequest};
 use crate::game::input::{LastDevice, Nav};
 use crate::game::session::Order;
 use crate::game::states::{Page, Pages};
-use crate::game::ui::pen::Pens;
-use crate::game::ui::theme::{EDGE, INK, PANEL};
+use crate::game::ui::drawing::pen::Pens;
+use crate::game::ui::drawing::theme::{EDGE, INK, PANEL};
 use crate::game::view::Sound;
 
 /// The chosen row of a page's menu. It is scoped to the page, so it is kept while the page is covered.

@@ -3,7 +3,7 @@
 use bevy_egui::egui::{self, Align2, Pos2, vec2};
 
 use super::PADDING;
-use crate::game::ui::pen::Pen;
+use crate::game::ui::drawing::pen::Pen;
 
 /// Where a panel goes.
 #[derive(Clone, Copy)]

@@ -6,7 +6,7 @@ use bevy_egui::egui;
 
 use crate::game::host::{HostRequest, Pasted, Typed};
 use crate::game::input::{Layout, TextFocus};
-use crate::game::ui::pen::Pen;
+use crate::game::ui::drawing::pen::Pen;
 
 #[derive(SystemParam)]
 pub struct Typing<'w, 's> {

@@ -8,12 +8,12 @@ use crate::game::modes::expedition::Expeditions;
 use crate::game::session::Session;
 use crate::game::sim::MAX_HEALTH;
 use crate::game::states::{Page, Submenu};
-use crate::game::ui::hud;
-use crate::game::ui::layers::{AddScreen, Layer};
+use crate::game::ui::drawing::layers::{AddScreen, Layer};
+use crate::game::ui::drawing::pen::Pens;
+use crate::game::ui::drawing::theme::{FAINT, GOLD, TEXT};
+use crate::game::ui::flight::hud;
 use crate::game::ui::menu::{Request, Row};
-use crate::game::ui::pen::Pens;
 use crate::game::ui::result::{DescribingResult, ModeResult};
-use crate::game::ui::theme::{FAINT, GOLD, TEXT};
 
 pub(super) fn plugin(app: &mut App) {
     app.draw_on(Layer::ModeHud, show_helicopters)

@@ -18,10 +18,10 @@ use crate::game::profile::{Progress, Settings};
 use crate::game::session::Order;
 use crate::game::sim::MAX_HEALTH;
 use crate::game::states::Submenu;
-use crate::game::ui::layers::AddScreen;
+use crate::game::ui::drawing::layers::AddScreen;
+use crate::game::ui::drawing::pen::Pen;
+use crate::game::ui::drawing::theme::{DANGER, FAINT, GOLD, TEXT};
 use crate::game::ui::menu::{Menu, Panel};
-use crate::game::ui::pen::Pen;
-use crate::game::ui::theme::{DANGER, FAINT, GOLD, TEXT};
 
 const RULES: &str = "Fly cave after cave with three helicopters. Hit points carry over, and a finish in par \
 repairs one. Your score is the people that you fly out.";

@@ -11,8 +11,8 @@ use rescue_levels::level::{Level, ObjectKind, Tile, TilePos};
 
 use crate::game::modes::expedition::offers::Offer;
 use crate::game::modes::expedition::rules::Cave;
-use crate::game::ui::pen::Pen;
-use crate::game::ui::theme::{DANGER, FAINT, GOLD, TEXT, color, counted, door_color};
+use crate::game::ui::drawing::pen::Pen;
+use crate::game::ui::drawing::theme::{DANGER, FAINT, GOLD, TEXT, color, counted, door_color};
 
 pub(super) const HEIGHT: f32 = 176.0;
 const LINE: f32 = 11.0;

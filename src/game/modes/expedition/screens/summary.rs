@@ -4,9 +4,9 @@ use bevy_egui::egui::{self, Align2, Color32, pos2};
 
 use crate::game::modes::expedition::rules::CaveRecord;
 use crate::game::modes::expedition::{ExpeditionId, Expeditions};
+use crate::game::ui::drawing::pen::Pen;
+use crate::game::ui::drawing::theme::{DANGER, FAINT, GOLD, TEXT, clock};
 use crate::game::ui::menu::Menu;
-use crate::game::ui::pen::Pen;
-use crate::game::ui::theme::{DANGER, FAINT, GOLD, TEXT, clock};
 
 const LINE: f32 = 11.0;
 const MOST_BEST: usize = 5;

@@ -7,8 +7,8 @@ use super::Enrolment;
 use super::form::{Action, Button, Form, Kind, Press, STILL_SECONDS};
 use crate::game::input::Nav;
 use crate::game::states::Submenu;
+use crate::game::ui::drawing::theme::{FAINT, GOLD, TEXT};
 use crate::game::ui::menu::{Menu, Panel, Place};
-use crate::game::ui::theme::{FAINT, GOLD, TEXT};
 
 pub(super) const WIDTH: f32 = 340.0;
 /// Characters of text on a page, with a line break counted as a whole line.

@@ -12,10 +12,10 @@ use super::enrolment::Enrolment;
 use crate::game::host::Host;
 use crate::game::session::Order;
 use crate::game::states::{Page, Phase, Submenu};
-use crate::game::ui::layers::{AddScreen, Input};
+use crate::game::ui::drawing::layers::{AddScreen, Input};
+use crate::game::ui::drawing::theme::{DANGER, TEXT};
 use crate::game::ui::menu::{Panel, Request, Row};
 use crate::game::ui::result::{DescribingResult, ModeResult};
-use crate::game::ui::theme::{DANGER, TEXT};
 
 pub(super) fn plugin(app: &mut App) {
     app.add_screen(Page::Study, desktop::home.run_if(is_on_desktop))

@@ -6,8 +6,8 @@ use rescue_study::protocol::{LONGEST_ANSWER, Question, Reply, StudyTask};
 
 use super::Enrolment;
 use super::desktop::WIDTH;
+use crate::game::ui::drawing::theme::{FAINT, GOLD, TEXT};
 use crate::game::ui::menu::{Panel, Typing};
-use crate::game::ui::theme::{FAINT, GOLD, TEXT};
 
 #[derive(Default)]
 pub(super) struct Sheet {
