@@ -4,6 +4,7 @@ use std::fmt;
 
 use serde::Serialize;
 
+use crate::graph::Color;
 use crate::level::measures::{FAIR_FUEL_SHARE, FAIR_MARGIN};
 use crate::level::{Object, Pixel};
 
@@ -54,6 +55,7 @@ pub enum FindingKind {
     PadOutOfReach,
     HazardTooNear { what: &'static str },
     HazardBlocks,
+    NoButton { color: Color },
 }
 
 impl FindingKind {
@@ -89,6 +91,10 @@ impl fmt::Display for FindingKind {
             Self::GraphMismatch => {
                 write!(f, "a door, a button or another part differs from the room graph")
             }
+            Self::NoButton { color } => {
+                write!(f, "there is no {color} button, so {color} doors never open")
+            }
+            Self::Unreachable { what: "door" } => write!(f, "this door can never be passed"),
             Self::Unreachable { what } => write!(f, "this {what} cannot be reached"),
             Self::NarrowPassage { clearance } => {
                 write!(

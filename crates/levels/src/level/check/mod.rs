@@ -25,7 +25,7 @@ use super::bits::BitGrid;
 use super::measures::{FAIR_FUEL_SHARE, FAIR_MARGIN, FUEL_SECONDS, MARGIN_STEP};
 use super::rooms::{Mismatch, RoomMap};
 use super::{Level, ObjectId, ObjectKind, Pixel, TilePos};
-use crate::graph::{ExplorerRuns, Lock, MeasureError, Measures};
+use crate::graph::{Color, ExplorerRuns, Lock, MeasureError, Measures};
 
 /// Clearance is not measured past this many pixels.
 const MAX_CLEARANCE: i32 = 64;
@@ -77,7 +77,8 @@ impl Report {
 pub fn check(level: &Level) -> Report {
     let open = OpenTiles::of(level);
     let hull = FlightMap::of_player(level, &open, 0);
-    let findings = all_findings_with(level, &open, &hull, Rulebook::Current);
+    let mut findings = all_findings_with(level, &open, &hull, Rulebook::Current);
+    name_missing_buttons(level, &mut findings);
     let traps = findings.iter().filter(|finding| finding.kind == FindingKind::Trap).count();
     let measures = hull.reach.measures(level);
     let depth = MeasureError::depth_in(measures).filter(|_| traps == 0);
@@ -89,6 +90,25 @@ pub fn check(level: &Level) -> Report {
         findings,
         measures,
         explorer: depth.and_then(|depth| hull.reach.positions(level).explorer_runs(depth)),
+    }
+}
+
+/// Where nothing opens a color, that cause comes first, in place of a finding for each of its doors.
+fn name_missing_buttons(level: &Level, findings: &mut Vec<Finding>) {
+    for color in Color::ALL {
+        let opens = |kind: ObjectKind| kind.is_control() && kind.color() == Some(color);
+        if level.ids(opens).next().is_some() {
+            continue;
+        }
+        let doors =
+            level.terrain.doors(Lock::OpenedBy(color)).parts().filter_map(|door| door.bounds());
+        let places: Vec<Pixel> = doors.map(|door| Pixel::nearest(door.pixels().centre())).collect();
+        let Some(&at) = places.first() else { continue };
+        findings.retain(|finding| {
+            finding.kind != FindingKind::Unreachable { what: "door" }
+                || !places.contains(&finding.at)
+        });
+        findings.insert(0, Finding { kind: FindingKind::NoButton { color }, at });
     }
 }
 

@@ -58,7 +58,7 @@ fn an_exit_behind_a_door_with_no_button_cannot_be_reached() {
     let report = check(&hall(&["#.S...b...0..X#"]));
     assert_eq!(
         (report.solvable, report.clearance, report.findings[0].kind),
-        (false, None, ExitUnreachable)
+        (false, None, NoButton { color: crate::graph::Color::Blue })
     );
     assert_eq!(kinds(&hall(&["#.S...#"])), [NoExit]);
 }
@@ -169,4 +169,14 @@ fn a_button_behind_a_diagonal_gap_is_a_trap_if_pressing_it_would_be() {
     assert_eq!(check(&level).traps, 1);
     level.terrain.0.set(TilePos::new(x + 4, 12), Tile::Rock);
     assert!(check(&level).passes());
+}
+
+#[test]
+fn a_color_with_no_button_is_named_as_the_cause() {
+    let rock = "############";
+    let level = level(&[rock, "#......0...#", "#p.S...0.X.#", rock]);
+    let kinds = Vec::from_iter(check(&level).findings.iter().map(|finding| finding.kind));
+    assert_eq!(kinds[0].to_string(), "there is no blue button, so blue doors never open");
+    assert!(kinds.contains(&FindingKind::ExitUnreachable));
+    assert!(!kinds.contains(&FindingKind::Unreachable { what: "door" }));
 }
