@@ -23,6 +23,8 @@ const COST_MEANING: &str = "Cost is what the search lowers: a weighted count of 
     lacks. At 0 it is done. Each dot is a node of the tree, and orange leads to the best.";
 const GRADE_MEANING: &str = "The grade is the thesis's: 80 points for the rules of a good graph, and \
     20 if three simple agents solve it. The search never sees it, and it says nothing of depth, plans or forks.";
+const NO_GRADE: &str = "This puzzle has no grade. The thesis's grade knows only buttons and doors, and would \
+    ignore the drafts and the cell. Choose a level without them to see one.";
 
 /// A graph that was better than all before it.
 struct Improvement {
@@ -155,6 +157,17 @@ impl Recording {
         else {
             return;
         };
+        if best.graph.has_mechanics() {
+            let note = pen.write(
+                room.left_bottom(),
+                Align2::LEFT_BOTTOM,
+                NO_GRADE,
+                BODY,
+                FAINT,
+                room.width(),
+            );
+            return graph(pen, room.with_max_y(note.top()), &best.graph);
+        }
         let (left, right) = room.split_left_right_at_x(room.right() - GRADE_WIDTH);
         let left = left.with_max_x(left.right() - 10.0);
         let note = pen.write(
