@@ -225,11 +225,12 @@ impl Variables {
         all.set(People, level.all(ObjectKind::Person).count());
         all.set(Clearance, clearance(level, &open)? as usize);
         let all = all.with_measures(flight_map.reach.measures(level));
-        let runs = flight_map.reach.positions(level).explore(
-            all.get(Depth),
-            EXPLORER_RUNS,
-            &mut stream(0, "variables", 0),
-        );
+        let positions = flight_map.reach.positions(level);
+        let explore =
+            |runs: u32| positions.explore(all.get(Depth), runs, &mut stream(0, "variables", 0));
+        // In a huge puzzle the runs take too many steps. One run still tells it from an easy puzzle.
+        let runs =
+            explore(EXPLORER_RUNS).or_else(|| (positions.traps() == 0).then(|| explore(1))?);
         Some(all.with_waste(runs))
     }
 }
