@@ -19,7 +19,7 @@ use crate::game::profile::{Progress, Settings};
 use crate::game::session::{Attempts, GhostPath, Hints, Order, PlanEdit, Summary};
 use crate::game::states::{Phase, showing};
 use crate::game::ui::drawing::layers::AddScreen;
-use crate::game::ui::drawing::theme::{DANGER, FAINT, GOLD, INK, TEXT, clock};
+use crate::game::ui::drawing::theme::{DANGER, FAINT, GOLD, HINT, INK, TEXT, clock};
 use crate::game::ui::map::view::{MapTexture, MapView};
 use crate::game::ui::menu::{Menu, Panel, Place, Row, Split};
 use crate::game::ui::play::Play;
@@ -175,6 +175,9 @@ fn show(
                 &format!("Move {} was the first that cost you: {}.", index + 1, summary.way[index]),
                 DANGER,
             );
+        }
+        if let Some(idea) = play.facts.idea.as_ref().filter(|_| allowed.scores) {
+            menu.note(&format!("The idea: {idea}"), HINT);
         }
         menu.add(&mode.facts);
         menu.gap();
