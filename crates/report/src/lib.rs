@@ -45,7 +45,7 @@ use itertools::Itertools;
 use rayon::prelude::*;
 use rescue_levels::level::Level;
 use rescue_levels::level::puzzle::Puzzle;
-use rescue_levels::level::puzzle_graph::PuzzleGraph;
+use rescue_levels::level::puzzle_graph::{PuzzleGraph, Unsolved};
 use rescue_platform::storage::{self, FileError};
 use rescue_platform::threads;
 use rescue_study::dataset::{Dataset, LoggedLevel, PATH_STEP};
@@ -98,6 +98,23 @@ pub struct ReportSummary {
     pub attempts: usize,
 }
 
+/// One for each logged level, if it is known and can be solved.
+fn puzzle_graphs(dataset: &Dataset, mut warn: impl FnMut(&str)) -> Vec<Option<PuzzleGraph>> {
+    let solve =
+        |logged: &LoggedLevel| Some(PuzzleGraph::of_helicopter(&logged.known.as_ref()?.level));
+    let solved: Vec<Option<Result<PuzzleGraph, Unsolved>>> =
+        dataset.logged_levels.par_iter().map(solve).collect();
+    for (logged, graph) in dataset.logged_levels.iter().zip(&solved) {
+        if matches!(graph, Some(Err(Unsolved::TooLarge))) {
+            warn(&format!(
+                "the level {} is too large to solve, so moves.csv and the measures of moves leave it out",
+                logged.name
+            ));
+        }
+    }
+    solved.into_iter().map(|graph| graph?.ok()).collect()
+}
+
 impl ReportRequest {
     /// A request that keeps ten points of a path for each second, and replaces no file.
     pub fn new(logs: Vec<PathBuf>, out: impl Into<PathBuf>) -> Self {
@@ -147,10 +164,7 @@ impl ReportRequest {
         if dataset.files == 0 {
             return Err(FileError::new(&self.out, NoLogs));
         }
-        let graph_of =
-            |logged: &LoggedLevel| PuzzleGraph::of_helicopter(&logged.known.as_ref()?.level);
-        let plans: Vec<Option<PuzzleGraph>> =
-            dataset.logged_levels.par_iter().map(graph_of).collect();
+        let plans = puzzle_graphs(&dataset, &mut warn);
         dataset.trace_moves(|level| plans[level.0].as_ref());
         let (folder, analysis) = (Folder::of(self), Analysis::new(&dataset, plans));
         let mut columns: Vec<codebook::Entry> = Vec::new();

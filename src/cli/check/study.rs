@@ -6,6 +6,7 @@ use std::path::Path;
 
 use itertools::Itertools;
 use rescue_levels::level::check;
+use rescue_levels::level::puzzle_graph::{PuzzleGraph, Unsolved};
 use rescue_platform::storage::FileError;
 use rescue_study::protocol::{Reading, StudyLevel};
 use serde::Serialize;
@@ -62,6 +63,9 @@ impl Verdict {
                 problems.push(format!("the level {name} cannot always be finished: {causes}"));
             } else if !report.is_fair() {
                 warnings.push(format!("the level {name} is not fair: {causes}"));
+            }
+            if matches!(PuzzleGraph::of_helicopter(level), Err(Unsolved::TooLarge)) {
+                warnings.push(format!("the level {name} is too large to solve, so it has no hints on the map and no measures of moves"));
             }
         }
         let font =

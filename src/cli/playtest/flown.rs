@@ -140,7 +140,7 @@ impl Playtest {
             None => pilot.run(&level, &name),
         };
         log.participant = self.name.clone().map(Participant).or(log.participant);
-        let plans = PuzzleGraph::of_helicopter(&level);
+        let plans = PuzzleGraph::of_helicopter(&level).ok();
         let history = log.attempts.last().map(Attempt::history).unwrap_or_default();
         let completed = log.attempts.iter().any(|attempt| attempt.outcome == Outcome::Completed);
         let moves = moves_made(&history, plans.as_ref());

@@ -13,7 +13,7 @@ mod routing;
 mod sight;
 mod steering;
 
-pub use advice::Advice;
+pub use advice::{Advice, Telling};
 pub use autopilot::Autopilot;
 pub use chain::{Chain, Errand, Outlook};
 pub use guide::Goal;

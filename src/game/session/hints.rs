@@ -2,10 +2,11 @@
 
 use bevy::prelude::*;
 use rescue_levels::level::ObjectId;
+use rescue_levels::level::puzzle_graph::Unsolved;
 
 use super::planner::Following;
 use super::{Basis, Driver, LevelFacts, Order, Planner, Session, SessionSystems, Thinks};
-use crate::game::pilot::{Advice, Navigator};
+use crate::game::pilot::{Advice, Chain, Navigator, Telling};
 use crate::game::profile::Settings;
 use crate::game::sim::{FlightState, SimEvent, SimState};
 use crate::game::telemetry::Note;
@@ -43,15 +44,23 @@ pub struct Hints {
 
 pub struct MapHint {
     pub text: String,
-    pub object: Option<ObjectId>,
+    /// What it speaks of.
+    pub marks: Vec<ObjectId>,
     advice: Advice,
-    /// Counted from 0.
-    press: usize,
+    /// How often the player had flown or planned the move that it waits for.
+    uses: usize,
     /// Of the plan that it is about.
     pub basis: Basis,
 }
 
-/// A hint lasts until the plan changes. A key step stays until the plan has it.
+impl Hints {
+    /// What the map's next hint would tell. `None` if the last one has told all that there is.
+    pub fn next_telling(&self) -> Option<Telling> {
+        self.on_map.as_ref().map_or(Some(Telling::Obstacle), |hint| hint.advice.more())
+    }
+}
+
+/// A hint lasts until the plan changes. One about a missing move stays until the plan has that move.
 fn advise(
     mut orders: MessageReader<Order>,
     mut commands: Commands,
@@ -62,30 +71,30 @@ fn advise(
     sim: SimState,
 ) {
     let is_asked = orders.read().filter(|order| matches!(order, Order::MapHint)).count() > 0;
-    let Some(chain) = planner.chain.as_ref().filter(|_| session.mission.allowed().hints) else {
-        return;
-    };
-    let is_lacking = |hint: &MapHint| {
-        let is_made =
-            |object: ObjectId| planner.flown.contains(&object) || chain.objects().contains(&object);
-        matches!(hint.advice, Advice::Needed(step) | Advice::NeededForPar(step) if !is_made(step.object))
-    };
-    hints.on_map.take_if(|hint| hint.basis != planner.basis && !is_lacking(hint));
-    let press = hints.on_map.as_ref().map_or(0, |hint| hint.press + 1);
-    if !is_asked || press > 2 || matches!(session.driver, Driver::Replay(_)) {
+    if !session.mission.allowed().hints {
         return;
     }
-    let (plan, exit) = (chain.objects(), session.course.knowledge().exit_color);
-    let advice = sim
-        .snapshot()
-        .rest_of_puzzle()
-        .map_or(Advice::Trapped, |graph| Advice::on(&graph, &plan, press, exit));
-    let text = advice.words(planner.flown.len(), |object| facts.place_of(object, &session.course));
+    let uses = |advice: &Advice| {
+        planner.moves().into_iter().filter(|&object| Some(object) == advice.awaited()).count()
+    };
+    let is_waiting =
+        |hint: &MapHint| hint.advice.awaited().is_some() && uses(&hint.advice) <= hint.uses;
+    hints.on_map.take_if(|hint| hint.basis != planner.basis && !is_waiting(hint));
+    let may_ask = is_asked && !matches!(session.driver, Driver::Replay(_));
+    let Some(telling) = hints.next_telling().filter(|_| may_ask) else { return };
+    let plan = planner.chain.as_ref().map(Chain::objects).unwrap_or_default();
+    let advice = match (&session.course.knowledge().graph, sim.snapshot().rest_of_puzzle()) {
+        (_, Some(rest)) => Advice::on(&rest, &plan, telling),
+        (Ok(_), None) => Advice::Lost,
+        (Err(Unsolved::TooLarge), None) => Advice::TooLarge,
+        (Err(Unsolved::NoWay), None) => Advice::Trapped,
+    };
+    let place = |object: ObjectId| facts.place_of(object, &session.course);
     hints.on_map = Some(MapHint {
-        text,
-        object: advice.object(&plan),
+        text: advice.words(planner.flown.len(), session.level(), &place),
+        marks: advice.marks(&plan, session.level()),
+        uses: uses(&advice),
         advice,
-        press,
         basis: planner.basis.clone(),
     });
     hints.used += 1;

@@ -25,7 +25,7 @@ use rescue_levels::generate::Request;
 use rescue_levels::level::picture::landmarks::Landmark;
 use rescue_levels::level::puzzle::Puzzle;
 use rescue_levels::level::puzzle_graph::{Lines, PuzzleGraph};
-use rescue_levels::level::{Level, ObjectId};
+use rescue_levels::level::{Idea, Level, ObjectId};
 
 pub use self::aiming::Predictor;
 pub use self::attempts::{Attempts, Undone};
@@ -132,6 +132,8 @@ pub struct LevelFacts {
     pub routes: Vec<Lines>,
     pub timings: Vec<StageTiming>,
     pub landmarks: Vec<Landmark>,
+    /// The most telling one.
+    pub idea: Option<Idea>,
 }
 
 impl LevelFacts {

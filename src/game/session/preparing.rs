@@ -213,6 +213,7 @@ impl Preparation {
             facts: LevelFacts {
                 routes: routes.collect(),
                 timings,
+                idea: course.graph().and_then(|graph| graph.ideas().into_iter().next()),
                 landmarks: Landmark::all(&course.level, &course.rooms),
             },
             explored: Explored::at_first(&mission, &course.level),

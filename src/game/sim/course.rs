@@ -8,6 +8,7 @@ use rescue_levels::level::check::FlightMap;
 use rescue_levels::level::check::route::RoutePlanner;
 use rescue_levels::level::check::space::{OVERHANG, OpenTiles};
 use rescue_levels::level::puzzle::Puzzle;
+use rescue_levels::level::puzzle_graph::Unsolved;
 use rescue_levels::level::rooms::RoomMap;
 use rescue_levels::level::{
     Level, ObjectKind, Patrol, Pixel, PuzzleGraph, Rect, Tile, TilePos, TileRect, Wind,
@@ -31,8 +32,7 @@ pub struct GatePlan {
 pub struct LevelKnowledge {
     pub open: OpenTiles,
     pub flight_map: Arc<FlightMap>,
-    /// `None` for a level that cannot be finished, or is too large to solve.
-    pub graph: Option<PuzzleGraph>,
+    pub graph: Result<PuzzleGraph, Unsolved>,
     pub route_planner: RoutePlanner,
     /// The color whose doors must be open at the exit, if only one will do.
     pub exit_color: Option<Color>,
@@ -105,7 +105,7 @@ impl Course {
     }
 
     pub fn graph(&self) -> Option<&PuzzleGraph> {
-        self.knowledge().graph.as_ref()
+        self.knowledge().graph.as_ref().ok()
     }
 
     /// Made on first use.

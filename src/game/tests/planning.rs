@@ -156,7 +156,7 @@ fn a_plan_that_the_autopilot_flies_earns_its_moves_and_no_time_and_the_log_says_
     let mut rig = on_the_map(&folder, "RE3-5-3-1");
     let way = shortest(&rig);
     plan(&mut rig, &way);
-    rig.tap(&[Delete, KeyY, KeyY, KeyH, KeyH]);
+    rig.tap(&[Delete, KeyY, KeyY, KeyH, KeyH, KeyH]);
     assert_eq!(chain(&rig), way[..2]);
     assert_eq!(rig.get::<Hints>().on_map.as_ref().unwrap().text, "Your first 2 moves are right.");
     // A plan that runs out leads back to the map.
@@ -171,7 +171,7 @@ fn a_plan_that_the_autopilot_flies_earns_its_moves_and_no_time_and_the_log_says_
     let record = &rig.get::<Progress>().records[&rig.session().course.id];
     assert_eq!(
         (record.fastest(), record.moves, record.plans.len(), rig.get::<Hints>().used),
-        (None, Some(way.len() as u32), 1, 2)
+        (None, Some(way.len() as u32), 1, 3)
     );
     rig.settle();
     let finished = logs(&folder)
@@ -188,20 +188,20 @@ fn a_plan_that_the_autopilot_flies_earns_its_moves_and_no_time_and_the_log_says_
 }
 
 #[test]
-fn on_each_campaign_level_the_first_hint_marks_a_move_and_every_shortest_way_is_a_plan() {
+fn on_each_campaign_level_the_first_hint_marks_something_and_every_shortest_way_is_a_plan() {
     use rescue_levels::level::picture::landmarks::Landmark;
 
-    use crate::game::pilot::Advice;
+    use crate::game::pilot::{Advice, Telling};
     use crate::game::sim::Course;
     for listed in Campaign::Current.levels() {
         let course = Course::new(generate(listed.request().unwrap()).unwrap());
-        let advice = Advice::on(course.graph().unwrap(), &[], 0, course.knowledge().exit_color);
+        let advice = Advice::on(course.graph().unwrap(), &[], Telling::Obstacle);
         let landmarks = Landmark::all(&course.level, &course.rooms);
-        let words = advice.words(0, |id| {
+        let words = advice.words(0, &course.level, &|id| {
             Landmark::place_of(course.level.object(id).centre(), &landmarks, &course.rooms)
         });
         println!("{}: {words}", listed.title());
-        assert!(advice.object(&[]).is_some(), "{}", listed.title());
+        assert!(!advice.marks(&[], &course.level).is_empty(), "{}", listed.title());
         let (graph, mut pending) = (course.graph().unwrap(), vec![(NodeId::START, Vec::new())]);
         while let Some((node, way)) = pending.pop() {
             assert!(

@@ -133,7 +133,7 @@ impl Planning<'_> {
             let stroke = if is_chosen { Stroke::new(2.0, GOLD) } else { Stroke::new(1.0, TEXT) };
             map.pen.painter.circle_stroke(map.place_of(step.object), map.ring(), stroke);
         }
-        if let Some(object) = self.hints.on_map.as_ref().and_then(|hint| hint.object) {
+        for &object in self.hints.on_map.iter().flat_map(|hint| &hint.marks) {
             let (at, side) = (map.place_of(object), 2.0 * map.ring() + 6.0);
             let square = egui::Rect::from_center_size(at, egui::Vec2::splat(side));
             map.pen.line(

@@ -104,7 +104,7 @@ fn show(
     );
     planning.work(&pen, &map, sim);
     // The view follows a new hint, and the ring that the keys choose.
-    let hinted = planning.hints.on_map.as_ref().and_then(|hint| hint.object);
+    let hinted = planning.hints.on_map.as_ref().and_then(|hint| hint.marks.first().copied());
     let focus = hinted
         .filter(|_| {
             planning.hints.on_map.as_ref().is_some_and(|hint| hint.basis == planning.planner.basis)

@@ -62,6 +62,14 @@ pub enum PuzzleError {
     TooLarge,
 }
 
+/// Why no way through a level is known.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Unsolved {
+    NoWay,
+    /// There may be a way.
+    TooLarge,
+}
+
 const MOST_EDGES: usize = 4_000_000;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -111,15 +119,19 @@ impl PuzzleGraph {
         Self::on(level, FlightMap::of_player(level, &OpenTiles::of(level), 0).into())
     }
 
-    /// For our game, which flies the helicopter in any level. `None` unless the level can be finished.
+    /// For our game, which flies the helicopter in any level.
     #[doc(hidden)]
-    pub fn of_helicopter(level: &Level) -> Option<Self> {
+    pub fn of_helicopter(level: &Level) -> Result<Self, Unsolved> {
         Self::finishable(level, FlightMap::new(level, &OpenTiles::of(level), 0).into())
     }
 
     #[doc(hidden)]
-    pub fn finishable(level: &Level, flight_map: Arc<FlightMap>) -> Option<Self> {
-        Self::on(level, flight_map).ok().filter(|graph| graph.moves_left(NodeId::START).is_some())
+    pub fn finishable(level: &Level, flight_map: Arc<FlightMap>) -> Result<Self, Unsolved> {
+        match Self::on(level, flight_map) {
+            Ok(graph) if graph.moves_left(NodeId::START).is_some() => Ok(graph),
+            Ok(_) | Err(PuzzleError::NoStart) => Err(Unsolved::NoWay),
+            Err(PuzzleError::TooLarge) => Err(Unsolved::TooLarge),
+        }
     }
 
     /// It begins in the first region of `flight_map`, which may cover only a part of the level.
@@ -302,6 +314,12 @@ impl PuzzleGraph {
     /// ```
     pub fn aboard(&self, node: NodeId) -> Vec<ObjectId> {
         self.map.people(self.nodes[node.0].situation.aboard).sorted().collect()
+    }
+
+    /// The drafts in reach at `node` that can be flown round to again, so that riding one is no move.
+    #[doc(hidden)]
+    pub fn free_drafts(&self, node: NodeId) -> &[ObjectId] {
+        &self.map.rings[self.position(node).0]
     }
 
     #[doc(hidden)]
