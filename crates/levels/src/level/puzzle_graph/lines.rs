@@ -11,7 +11,7 @@ use crate::graph::puzzle::PositionId;
 use crate::level::bits::BitGrid;
 use crate::level::check::FlightMap;
 use crate::level::paths::{CostField, toll_near_walls};
-use crate::level::{Level, ObjectKind, TilePos};
+use crate::level::{Level, ObjectId, ObjectKind, TilePos};
 
 /// A line has one point for this many tiles.
 const LINE_STEP: usize = 3;
@@ -83,12 +83,13 @@ impl PuzzleGraph {
         spots.chunk_by(|a, b| a.steps_to(*b) <= 2).map(line).collect()
     }
 
-    /// A way to fly a plan, from the start by its moves to the exit. It makes no detour for people.
+    /// A way to fly a plan: from the start, by its moves and past every person, to the exit.
     #[doc(hidden)]
     pub fn route(&self, level: &Level, plan: PlanId) -> Lines {
         let first = NodeIndex::new(0);
         let entry = self.map.flight_map.reach.0[first].entry;
-        self.lines(&self.to_exit(level, first, entry, &self.ways()[plan.0][1..]))
+        let people = level.all(ObjectKind::Person).collect();
+        self.lines(&self.to_exit(level, first, entry, &self.ways()[plan.0][1..], people))
     }
 
     /// Each spot of a way to the exit in the fewest moves, for a hull at `spot` with everyone aboard.
@@ -102,21 +103,58 @@ impl PuzzleGraph {
         let region = self.map.flight_map.reach.region_at(switches, spot)?;
         let rest = self.rest_from(self.map.places[region.index()], &[]).ok()?;
         let way = rest.shortest_way(super::NodeId::START)?;
-        Some(self.to_exit(level, region, spot, &way.iter().map(|step| step.to).collect_vec()))
+        let positions = way.iter().map(|step| step.to).collect_vec();
+        Some(self.to_exit(level, region, spot, &positions, Vec::new()))
     }
 
-    /// The spots from `spot` in `region`, through `positions`, to the exit.
+    /// Adds to `spots` a visit to each of the `waiting` who is in the position of `region`, the nearest first.
+    /// Returns the region in which that ends.
+    fn pick_up(
+        &self,
+        level: &Level,
+        spots: &mut Vec<TilePos>,
+        mut region: NodeIndex,
+        waiting: &mut Vec<ObjectId>,
+    ) -> NodeIndex {
+        let FlightMap { space, reach } = &*self.map.flight_map;
+        let position = self.map.places[region.index()];
+        let finds = |region: NodeIndex, person: ObjectId| {
+            self.map.places[region.index()] == position && reach.0[region].finds.contains(&person)
+        };
+        loop {
+            let here = spots[spots.len() - 1];
+            let nearest = waiting
+                .iter()
+                .copied()
+                .filter(|&person| reach.0.node_indices().any(|other| finds(other, person)))
+                .min_by_key(|&person| {
+                    here.steps_to(TilePos::containing(level.object(person).centre()))
+                });
+            let Some(person) = nearest else { return region };
+            waiting.retain(|&other| other != person);
+            region = self.cross(level, spots, region, |other| finds(other, person));
+            let mut ends = space.spots_reaching(level.object(person));
+            ends.retain(|&spot| reach.0[region].spots.contains(spot));
+            self.fly(spots, region, ends);
+        }
+    }
+
+    /// The spots from `spot` in `region`, through `positions` and past the `waiting`, to the exit.
     fn to_exit(
         &self,
         level: &Level,
         mut region: NodeIndex,
         spot: TilePos,
         positions: &[PositionId],
+        mut waiting: Vec<ObjectId>,
     ) -> Vec<TilePos> {
-        let (FlightMap { space, reach }, mut spots) = (&*self.map.flight_map, vec![spot]);
+        let FlightMap { space, reach } = &*self.map.flight_map;
+        let mut spots = vec![spot];
+        region = self.pick_up(level, &mut spots, region, &mut waiting);
         for &next in positions {
             region = self
                 .cross(level, &mut spots, region, |region| self.map.places[region.index()] == next);
+            region = self.pick_up(level, &mut spots, region, &mut waiting);
         }
         let last = self.map.places[region.index()];
         let has_exit = |region: NodeIndex| {
@@ -146,5 +184,26 @@ impl PuzzleGraph {
         let mut spots = vec![self.map.flight_map.reach.0[first].entry];
         self.cross(level, &mut spots, first, |region| self.map.places[region.index()] == to);
         self.lines(&spots)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::generate::generate;
+
+    #[test]
+    fn the_route_of_every_plan_passes_every_person() {
+        for seed in 1..12 {
+            let level = generate(format!("RE3-6-3-{seed}").parse().unwrap()).unwrap();
+            let graph = PuzzleGraph::of(&level).unwrap();
+            for plan in graph.first_few() {
+                let points = graph.route(&level, plan).concat();
+                for person in level.all(ObjectKind::Person) {
+                    let at = level.object(person).centre();
+                    assert!(points.iter().any(|point| point.distance(at) < 48.0), "{seed}");
+                }
+            }
+        }
     }
 }
