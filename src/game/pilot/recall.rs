@@ -46,6 +46,15 @@ pub fn recall<'a>(
     let node = |objects: &[ObjectId]| {
         Some(whole?.walk(objects).last().map_or(NodeId::START, |last| last.target))
     };
+    // The flight has come to the plan's end, by the plan's last move, and has gone on.
+    let is_spent = |KeptPlan { moves, flown: made_at }: &KeptPlan| {
+        let ends_it = |made: &[ObjectId]| {
+            made == moves
+                || (whole.is_some() && made.last() == moves.last() && node(made) == node(moves))
+        };
+        !moves.starts_with(flown)
+            && (made_at + 1..flown.len()).any(|count| ends_it(&flown[..count]))
+    };
     let fitted = |(plan, KeptPlan { moves, flown: made_at }): (usize, &KeptPlan)| {
         let shared = moves.iter().zip(flown).take_while(|(planned, made)| planned == made).count();
         let nearest = |&next: &usize| next.abs_diff(shared);
@@ -78,5 +87,6 @@ pub fn recall<'a>(
             next,
         })
     };
-    plans.enumerate().filter_map(fitted).min_by_key(|recalled| recalled.fit)
+    let unspent = plans.enumerate().filter(|(_, plan)| !is_spent(plan));
+    unspent.filter_map(fitted).min_by_key(|recalled| recalled.fit)
 }

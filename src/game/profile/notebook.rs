@@ -149,6 +149,15 @@ impl Notebook {
         edits
     }
 
+    /// Each plan is replaced by an empty one, so that no other copy of the notebook brings it back.
+    pub fn forget(&mut self, level: LevelId) {
+        for noted in self.plans(level).to_vec() {
+            if !noted.plan.moves.is_empty() {
+                self.write(level, KeptPlan::default(), Some(&noted.edits), None);
+            }
+        }
+    }
+
     fn drop_oldest(&mut self) {
         let plans = self.levels.values().flat_map(|kept| &kept.plans);
         let mut newest_first = plans.map(|noted| noted.edits.changed()).sorted().rev();

@@ -3,10 +3,10 @@
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use rescue_levels::level::ObjectId;
-use rescue_study::ThoughtKind;
 use rescue_study::play::{Tick, controls_used};
+use rescue_study::{Outcome, ThoughtKind};
 
-use super::{Directing, Driver, Explored, Session, Thinks};
+use super::{AttemptEnded, Attempts, Directing, Driver, Explored, Session, Thinks};
 use crate::game::pilot::{Chain, Fit, KeptPlan, Recalled, recall};
 use crate::game::profile::{Edits, Notebook, NotedPlan};
 use crate::game::sim::SimState;
@@ -14,7 +14,7 @@ use crate::game::states::{Page, Submenu};
 use crate::game::telemetry::Recording;
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_message::<PlanEdit>().add_systems(
+    app.add_message::<PlanEdit>().add_observer(forget_at_the_finish).add_systems(
         Update,
         follow.in_set(Following).after(Directing).run_if(resource_exists::<Planner>),
     );
@@ -270,5 +270,18 @@ fn follow(mut planning: Planning, mut edits: MessageReader<PlanEdit>) {
             planning.edit(edit);
             planning.catch_up();
         }
+    }
+}
+
+/// A level that has been finished opens with no plan the next time.
+fn forget_at_the_finish(
+    _: On<AttemptEnded>,
+    mut notebook: ResMut<Notebook>,
+    attempts: Res<Attempts>,
+) {
+    let Some(attempt) = attempts.summary.as_ref().map(|summary| &summary.attempt) else { return };
+    let is_players_own = attempt.pilot.autopilot.is_none() || attempt.pilot.own_plan;
+    if attempt.outcome == Outcome::Completed && is_players_own {
+        notebook.forget(attempt.level);
     }
 }

@@ -314,3 +314,34 @@ fn thinking_is_logged_in_real_time_without_hidden_time_and_outlives_a_kill_befor
     assert!((seconds(attempt) - 5.0).abs() < 0.35, "{}", seconds(attempt));
     assert_eq!(attempt.first_difference(&replay(level, attempt)), None);
 }
+
+#[test]
+fn a_plan_that_was_flown_to_its_end_does_not_come_back() {
+    use crate::game::Flight;
+    use crate::game::pilot::{KeptPlan, recall};
+    let folder = tempdir().unwrap();
+    let mut rig = on_the_map(&folder, "RE3-5-3-1");
+    let way = shortest(&rig);
+
+    // A walk that always makes the first move comes round to where it has been.
+    let graph = rig.session().graph().unwrap();
+    let mut walk = Vec::new();
+    for _ in 0..=graph.nodes().count() {
+        let here = graph.walk(&walk).last().map_or(NodeId::START, |last| last.target);
+        walk.push(graph.moves(here).next().unwrap().object);
+    }
+    Flight::new(rig.session().level()).inspect(|sim| {
+        for planned in 1..walk.len() {
+            let plan = KeptPlan { moves: walk[..planned].to_vec(), flown: 0 };
+            for flown in planned + 1..=walk.len() {
+                assert_eq!(recall([&plan].into_iter(), &walk[..flown], sim), None);
+            }
+        }
+    });
+
+    plan(&mut rig, &way);
+    rig.order(Order::FlyPlan);
+    rig.until(Phase::Completed.into());
+    rig.quit();
+    assert!(!on_the_map(&folder, "RE3-5-3-1").get::<Planner>().has_plan());
+}
