@@ -15,8 +15,8 @@ const PATIENCE: Duration = Duration::from_secs(60);
 const MENU_ORANGE: [u8; 3] = [0xf2, 0x7a, 0x26];
 const HEART_RED: [u8; 3] = [0xf0, 0x38, 0x4f];
 const LOGO_YELLOW: [u8; 3] = [0xff, 0xe9, 0x8a];
-const MAP_ROCK: [u8; 3] = [0x14, 0x12, 0x1b];
-const MAP_RIM: [u8; 3] = [0x8b, 0x8a, 0x94];
+/// Of the word on the map's button for a hint.
+const HINT_PINK: [u8; 3] = [0xff, 0x9d, 0xf0];
 const COLLIDER_GREEN: [u8; 3] = [0, 0xff, 0];
 
 /// Left, top, right and bottom, in a window of 1280 x 720.
@@ -132,17 +132,14 @@ fn title_level_pause_overlay_quit() {
     assert!(count(&title, HEARTS, HEART_RED) < 400);
 
     desk.run("xdotool search --onlyvisible --name Rescue windowfocus --sync key --delay 400 Down Down Return Return");
-    // A level of generator 3 opens on its map.
-    desk.see("the map", |shot| {
-        count(shot, ALL, MAP_ROCK) > 200_000 && count(shot, ALL, MAP_RIM) > 8000
-    });
+    desk.see("the map", |shot| count(shot, [1130, 610, 1280, 660], HINT_PINK) > 100);
     desk.run("xdotool key Tab");
     let is_flying = |shot: &RgbImage| {
         count(shot, HEARTS, HEART_RED) > 400 && count(shot, PAUSE_TOP_ROW, MENU_ORANGE) < 5000
     };
     desk.see("the daily level", is_flying);
     // The gauge shortens only once the helicopter has left its pad.
-    let gauge = |shot: &RgbImage| count(shot, [140, 30, 270, 31], MENU_ORANGE);
+    let gauge = |shot: &RgbImage| count(shot, [128, 30, 260, 31], MENU_ORANGE);
     let full = gauge(&desk.see("a full tank", |shot| gauge(shot) >= 118));
     desk.run("xdotool keydown Up sleep 0.4 keyup Up");
     desk.see("fuel burning", |shot| gauge(shot) < full);

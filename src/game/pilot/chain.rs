@@ -27,13 +27,15 @@ pub enum Errand {
     Rescue(ObjectId),
 }
 
-/// How things stand at the end of a chain.
+/// How things stand at some step of a chain.
 pub struct Outlook {
     pub switches: Switches,
     /// All that can be flown over with no further move.
     pub tiles: BitGrid,
     /// Those who could be picked up on the way, and have not been yet.
     pub rescued: Vec<ObjectId>,
+    /// Those in reach that can be flown round to again, so that riding one is no move.
+    pub free_drafts: Vec<ObjectId>,
 }
 
 impl Chain {
@@ -107,11 +109,23 @@ impl Chain {
     }
 
     pub fn outlook(&self, sim: &Snapshot) -> Outlook {
-        let (end, waiting) = (self.end(), sim.waiting());
+        self.outlook_after(self.steps.len(), sim)
+    }
+
+    /// After so many of its steps.
+    pub fn outlook_after(&self, steps: usize, sim: &Snapshot) -> Outlook {
+        let node = self.node(steps);
+        let waiting = sim.waiting();
         Outlook {
-            switches: self.graph.switches(end),
-            tiles: self.graph.tiles(self.graph.position(end)),
-            rescued: self.graph.aboard(end).into_iter().filter(|id| waiting.contains(id)).collect(),
+            switches: self.graph.switches(node),
+            tiles: self.graph.tiles(self.graph.position(node)),
+            rescued: self
+                .graph
+                .aboard(node)
+                .into_iter()
+                .filter(|id| waiting.contains(id))
+                .collect(),
+            free_drafts: self.graph.free_drafts(node).to_vec(),
         }
     }
 }

@@ -31,7 +31,7 @@ pub use self::aiming::Predictor;
 pub use self::attempts::{Attempts, Undone};
 pub use self::chauffeur::{Chauffeuring, PlanFlight};
 pub use self::ghost::GhostPath;
-pub use self::hints::{Hint, Hints, MapHint};
+pub use self::hints::{Hint, Hints};
 pub use self::loading::{LoadSteps, Loader, Supplying};
 pub use self::mission::{Allowed, Mission};
 pub use self::mode::{

@@ -220,19 +220,21 @@ fn on_each_campaign_level_the_first_hint_marks_something_and_every_shortest_way_
 }
 
 #[test]
-fn the_map_explains_what_its_level_has_once() {
+fn the_map_explains_one_thing_at_a_time_and_each_only_once() {
     use crate::game::profile::{Notebook, Topic};
     let folder = tempdir().unwrap();
-    for (code, before, after) in [
-        ("RE3-4-2-1-K1", &[][..], &[Topic::Map, Topic::Draft][..]),
-        ("RE3-4-2-1-K2", &[Topic::Map, Topic::Draft], &[Topic::Map, Topic::Draft, Topic::Cell]),
-    ] {
-        let mut rig = on_the_map(&folder, code);
-        assert!(rig.get::<Notebook>().taught.iter().eq(before));
-        rig.tap(&[KeyCode::Tab]);
-        assert!(rig.get::<Notebook>().taught.iter().eq(after));
-        rig.quit();
-    }
+    let taught = |rig: &Rig| Vec::from_iter(rig.get::<Notebook>().taught.clone());
+    let mut rig = on_the_map(&folder, "RE3-4-2-1-K1");
+    assert_eq!(taught(&rig), []);
+    rig.tap(&[KeyCode::Space]);
+    rig.frames(3);
+    assert_eq!(taught(&rig), [Topic::Map]);
+    rig.tap(&[KeyCode::Tab]);
+    assert_eq!(taught(&rig), [Topic::Map, Topic::Draft]);
+    rig.quit();
+    let mut rig = on_the_map(&folder, "RE3-4-2-1-K2");
+    rig.tap(&[KeyCode::Tab]);
+    assert_eq!(taught(&rig), [Topic::Map, Topic::Draft, Topic::Cell]);
 }
 
 #[test]

@@ -7,11 +7,13 @@ use super::drawing::layers::{AddScreen, Input, Layer};
 use super::drawing::pen::Pens;
 use super::drawing::theme::{BODY, DANGER, TEXT};
 use crate::game::profile::Notice;
+use crate::game::states::{Submenu, showing};
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Board>()
         .add_systems(Update, collect.in_set(Input::Notices))
-        .draw_on(Layer::Notices, show);
+        // The map has them in its panel.
+        .draw_on(Layer::Notices, show.run_if(not(showing(Submenu::Map))));
 }
 
 const NEWS_SECONDS: f32 = 3.0;
@@ -20,7 +22,7 @@ const MOST_SHOWN: usize = 3;
 
 pub struct Shown {
     pub text: String,
-    color: egui::Color32,
+    pub color: egui::Color32,
     seconds_left: f32,
 }
 

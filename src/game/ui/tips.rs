@@ -1,11 +1,8 @@
 //! Explains the map and each mechanic the first time that a player meets it, in any mode.
 
-use std::collections::BTreeSet;
-
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use bevy_egui::egui::{Align2, vec2};
-use itertools::Itertools;
 use rescue_levels::level::Object;
 use rescue_levels::names::lower_case;
 use rescue_study::protocol::Words;
@@ -15,7 +12,7 @@ use super::drawing::pen::Pens;
 use super::drawing::theme::TEXT;
 use super::play::Play;
 use crate::game::profile::{Notebook, Topic};
-use crate::game::session::{Driver, Session};
+use crate::game::session::{Basis, Driver, Session};
 use crate::game::states::{Page, Submenu, showing};
 
 /// In flight, a thing is explained while it is within so many pixels, until that has lasted so many seconds.
@@ -35,8 +32,15 @@ pub fn plugin(app: &mut App) {
 /// What is on show, and will count as taught once it has gone.
 #[derive(Resource, Default)]
 pub struct Reading {
-    topics: BTreeSet<Topic>,
+    topic: Option<Topic>,
     seconds: f32,
+    /// On the map, the plan as it was when the tip came.
+    plan: Option<Basis>,
+}
+
+pub struct Tip {
+    pub topic: Topic,
+    pub text: String,
 }
 
 /// The texts of the tips. A study has its own.
@@ -51,35 +55,36 @@ pub struct Tips<'w> {
 }
 
 impl Tips<'_> {
-    /// The words for those of `topics` that are new to the player.
-    fn show(
-        &mut self,
-        topics: impl IntoIterator<Item = Topic>,
-        session: &Session,
-    ) -> Option<String> {
+    /// The first of `topics` that is new to the player.
+    fn show(&mut self, topics: impl IntoIterator<Item = Topic>, session: &Session) -> Option<Tip> {
         let is_new = |topic: &Topic| {
             !self.notebook.taught.contains(topic)
                 && matches!(session.driver, Driver::Player)
                 && (*topic != Topic::Map || session.mission.allowed().trials)
         };
-        self.reading.topics = topics.into_iter().filter(is_new).collect();
-        let words = &self.words.0;
-        Some(self.reading.topics.iter().map(|topic| words.get(&lower_case(topic))).join(" "))
-            .filter(|text| !text.is_empty())
+        self.reading.topic = topics.into_iter().find(is_new);
+        let topic = self.reading.topic?;
+        let text = self.words.0.get(&lower_case(topic)).to_owned();
+        (!text.is_empty()).then_some(Tip { topic, text })
     }
 
-    /// Hazards are left for the flight.
-    pub fn on_map(&mut self, session: &Session) -> Option<String> {
-        self.show(
-            Topic::all_in(session.level()).into_iter().filter(|&topic| topic != Topic::Hazard),
-            session,
-        )
+    /// Each change of the `plan` brings the next tip. Hazards are left for the flight, and a level with a lesson has
+    /// no tips.
+    pub fn on_map(&mut self, session: &Session, plan: &Basis) -> Option<Tip> {
+        if self.reading.plan.as_ref().is_some_and(|old| old != plan) {
+            self.finish();
+        }
+        self.reading.plan = Some(plan.clone());
+        let mut topics = Topic::all_in(session.level());
+        topics.retain(|&topic| topic != Topic::Hazard && session.mission.lesson().is_none());
+        self.show(topics, session)
     }
 
     fn finish(&mut self) {
-        let Reading { topics, seconds, .. } = &mut *self.reading;
-        self.notebook.taught.append(topics);
-        *seconds = 0.0;
+        let read = std::mem::take(&mut *self.reading);
+        if let Some(topic) = read.topic {
+            self.notebook.taught.insert(topic);
+        }
     }
 }
 
@@ -98,10 +103,8 @@ fn show_in_flight(mut pens: Pens, mut tips: Tips, play: Play, time: Res<Time<Rea
         .filter_map(|object| Topic::of(object.kind));
     let has_moved =
         sim.switches != level.first_switches() && !play.session.mission.knows_whole_map(level);
-    let topic = things
-        .chain(has_moved.then_some(Topic::Map))
-        .find(|topic| !tips.notebook.taught.contains(topic));
-    if let Some(text) = tips.show(topic, &play.session) {
+    let topics = things.chain(has_moved.then_some(Topic::Map));
+    if let Some(Tip { text, .. }) = tips.show(topics, &play.session) {
         let pen = pens.screen()?;
         pen.message(
             pen.screen().center_bottom() - vec2(0.0, 22.0),

@@ -1,151 +1,160 @@
 //! The screen that has the map, the plan and the overlays on it.
 
+use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
-use bevy_egui::egui::{Align2, Color32};
+use bevy_egui::egui::{self, Align2};
 use rescue_levels::level::ObjectId;
-use rescue_levels::level::picture::art::Sheet;
 
-use super::panel::{self, Command};
+use super::buttons::Command;
+use super::callouts::Callouts;
+use super::chart::Chart;
+use super::ground::Ground;
+use super::legend;
+use super::panel::Parts;
 use super::planning::Planning;
-use super::view::{MapTexture, MapView, ROCK, cave_bounds, fitting_scale};
+use super::status::Line;
 use super::zoom::Zoom;
 use crate::game::session::{LevelFacts, Order};
 use crate::game::states::{Phase, Submenu};
 use crate::game::ui::drawing::layers::AddScreen;
-use crate::game::ui::drawing::legend::{draw_legend, map_keys};
-use crate::game::ui::drawing::pen::Pens;
-use crate::game::ui::drawing::theme::{ACCENT, DANGER, GOLD, TEXT};
+use crate::game::ui::drawing::legend::draw_legend;
+use crate::game::ui::drawing::pen::{Pen, Pens};
+use crate::game::ui::drawing::theme::TEXT;
+use crate::game::ui::notices::Board;
 use crate::game::ui::overlays::Overlays;
-use crate::game::ui::overlays::heat::{Heat, LEGEND_SIZE};
+use crate::game::ui::overlays::heat::Heat;
 use crate::game::ui::overlays::sketch;
 use crate::game::ui::play::Play;
 use crate::game::ui::tips::Tips;
 
-/// The room that the planning panel takes beside the map, or else under it.
-const PANEL_WIDTH: f32 = 140.0;
-
 pub fn plugin(app: &mut App) {
-    app.init_resource::<Zoom>()
-        .add_systems(
-            Update,
-            (|mut zoom: ResMut<Zoom>| *zoom = default())
-                .run_if(resource_exists_and_changed::<LevelFacts>),
-        )
+    app.init_resource::<Viewpoint>()
+        .add_systems(Update, show_whole_cave.run_if(resource_exists_and_changed::<LevelFacts>))
         .add_screen(Submenu::Map, show);
+}
+
+/// How the player looks at the map.
+#[derive(Resource, Default)]
+struct Viewpoint {
+    zoom: Zoom,
+    /// The object that the view has last moved to.
+    followed: Option<ObjectId>,
+    has_legend: bool,
+}
+
+fn show_whole_cave(mut viewpoint: ResMut<Viewpoint>) {
+    viewpoint.zoom = Zoom::default();
+}
+
+/// What the map shows besides the cave and the plan.
+#[derive(SystemParam)]
+struct Extras<'w> {
+    overlays: Res<'w, Overlays>,
+    heat: Res<'w, Heat>,
+    tips: Tips<'w>,
+    notices: Res<'w, Board>,
 }
 
 fn show(
     mut pens: Pens,
-    (mut texture, mut zoom, mut followed): (
-        ResMut<MapTexture>,
-        ResMut<Zoom>,
-        Local<Option<ObjectId>>,
-    ),
-    play: Play,
+    mut ground: ResMut<Ground>,
+    mut viewpoint: ResMut<Viewpoint>,
     mut planning: Planning,
-    (overlays, heat): (Res<Overlays>, Res<Heat>),
-    (mut orders, mut tips, mut wants_legend): (MessageWriter<Order>, Tips, Local<Option<bool>>),
+    mut extras: Extras,
+    mut orders: MessageWriter<Order>,
+    play: Play,
 ) -> Result {
-    let (mut pen, sim, session) = (pens.screen()?, &play.sim(), &*play.session);
-    pen.painter.rect_filled(pen.screen(), 0.0, ROCK);
-    if !session.allowance.has_map_time() {
+    let pen = pens.screen()?;
+    let sim = &play.sim();
+    pen.painter.rect_filled(pen.screen(), 0.0, Ground::darkness(play.session.level().theme()));
+    if !play.session.allowance.has_map_time() {
         return Ok(());
     }
-    // The panel goes where it leaves the larger map.
-    let (screen, cave) = (pen.screen().shrink(5.0), cave_bounds(session));
-    let small_pen = pen.clone();
-    if planning.is_by_touch() && screen.height() > screen.width() {
-        // A phone's points are small. The font stays sharp if each of its dots gets one pixel more.
-        pen.font.size *= 1.0 + 1.0 / pen.painter.pixels_per_point().max(2.0);
-    }
-    let beside = screen.split_left_right_at_x(screen.right() - PANEL_WIDTH);
-    let under = screen.split_top_bottom_at_y(screen.bottom() - panel::height(&pen));
-    let (mut room, mut panel) =
-        if fitting_scale(cave, beside.0) >= fitting_scale(cave, under.0) { beside } else { under };
-    let (tip, warning) = (tips.on_map(session), play.collapse_warning());
-    for (text, shade) in
-        [(session.mission.lesson(), GOLD), (tip.as_deref(), TEXT), (warning.as_deref(), DANGER)]
-    {
-        if let Some(text) = text {
-            room.min.y = pen
-                .write(
-                    room.center_top(),
-                    Align2::CENTER_TOP,
-                    text,
-                    pen.font.clone(),
-                    shade,
-                    room.width() - 16.0,
-                )
-                .bottom()
-                + 2.0;
-        }
-    }
-    // Legends are stacked under the map. Its own is there at first only where that leaves the map room.
-    let has_legend = wants_legend.unwrap_or(
-        room.width() > 400.0 && room.height() > 250.0 && !overlays.graph && !heat.is_on(),
-    );
-    if has_legend {
-        room.max.y = draw_legend(&small_pen, room, &map_keys(session.level())) - 2.0;
-    }
-    if heat.is_on() {
-        heat.draw_legend(&small_pen, session, room.center_bottom(), Align2::CENTER_BOTTOM);
-        room.max.y -= LEGEND_SIZE.y + 2.0;
-    }
-    if let Some(puzzle) = session.puzzle().filter(|_| overlays.graph) {
-        room.max.y = draw_legend(&small_pen, room, sketch::keys(&puzzle.plan)) - 2.0;
-    }
-    let map = MapView::draw(
-        &small_pen,
-        room,
-        *zoom,
-        &play,
-        &mut texture,
-        overlays.shows_plan() || heat.is_on(),
-    );
-    planning.work(&pen, &map, sim);
-    // The view follows a new hint, and the ring that the keys choose.
-    let hinted = planning.hints.on_map.as_ref().and_then(|hint| hint.marks.first().copied());
-    let focus = hinted
-        .filter(|_| {
-            planning.hints.on_map.as_ref().is_some_and(|hint| hint.basis == planning.planner.basis)
-        })
-        .or(planning.cursor.chosen);
-    let place = focus.map_or(room.center(), |object| map.place_of(object));
-    if std::mem::replace(&mut *followed, focus) != focus
-        && (hinted.is_some() || !planning.is_by_touch())
-    {
-        zoom.bring_in(place, room);
-        // Space then makes the move, if it is open.
-        planning.cursor.chosen = focus;
-    }
-    zoom.steer(
-        pen.painter.ctx(),
-        room,
-        cave.size() * fitting_scale(cave, room),
-        place,
-        &planning.view_keys,
-    );
-    heat.paint(&map.pen, session, &|point| map.locate(point), None);
-    map.marks(sim, planning.outlook());
-    let here = map.locate(sim.hull.at);
-    map.pen.painter.circle_filled(here, 12.0, ACCENT.gamma_multiply(0.35));
-    map.pen.stamp(Sheet::Helicopter.cel(0), here, map.small(), 0.0, Color32::WHITE);
-    let numbers = planning.draw_moves(&map);
-    // Last, so that no symbol covers a room's name.
-    overlays.draw_plan(&map.pen, sim, &play.facts, &|point| map.locate(point), numbers);
+    let parts = Parts::of(&pen);
+    let room = extras.draw_legends(&pen, parts.map, &play, viewpoint.has_legend);
+    let mut chart = Chart::new(&pen, room, viewpoint.zoom, &play);
+    chart.is_whole = extras.overlays.shows_plan() || extras.heat.is_on();
+    planning.work(&chart, sim);
+    viewpoint.steer(&chart, &mut planning);
 
-    panel.min.x += 4.0;
+    ground.draw(&chart, sim, planning.light());
+    extras.heat.paint(&chart.pen, &play.session, &|point| chart.locate(point), None);
+    chart.draw_scenery(sim, planning.hints.on_map.as_ref().map_or("", |hint| &hint.text));
+    chart.draw_pieces(sim, planning.planned());
+    let taken = planning.draw_moves(&chart);
+    // After the pieces, so that none covers a room's name.
+    let locate = |point: Vec2| chart.locate(point);
+    extras.overlays.draw_plan(&chart.pen, sim, &play.facts, &locate, taken.clone());
+    let mut callouts = Callouts::new(&chart, sim, taken);
+    planning.label_moves(&chart, &mut callouts);
+    let mut messages: Vec<Line> =
+        extras.notices.0.iter().map(|notice| Line::new(&notice.text, notice.color)).collect();
+    messages.extend(extras.teach(&chart, &planning, &mut callouts));
+
     let by_key = planning.view_keys.toggles_legend.then_some(Command::Legend);
-    match planning.draw_panel(&pen, panel, &play).or(by_key) {
-        Some(Command::Legend) => *wants_legend = Some(!has_legend),
+    match planning.show_panel(&pen, &parts, &play, messages).or(by_key) {
+        Some(Command::Legend) => viewpoint.has_legend ^= true,
         Some(Command::FlyPlan) => _ = orders.write(Order::FlyPlan),
         Some(Command::Edit(edit)) => _ = planning.edits.write(edit),
         Some(Command::Hint) => _ = orders.write(Order::MapHint),
-        Some(Command::Close) if !session.mission.allowed().steering => {
-            planning.pages.open(Phase::Paused)
-        }
-        Some(Command::Close) => planning.pages.back(),
+        Some(Command::Close) if play.session.mission.allowed().steering => planning.pages.back(),
+        Some(Command::Close) => planning.pages.open(Phase::Paused),
         None => {}
     }
     Ok(())
+}
+
+impl Viewpoint {
+    /// The view follows a new hint, and the ring that the keys choose.
+    fn steer(&mut self, chart: &Chart, planning: &mut Planning) {
+        let hint = planning.hints.on_map.as_ref();
+        let new_hint = hint.filter(|hint| hint.basis == planning.planner.basis);
+        let hinted = new_hint.and_then(|hint| hint.marks.first().copied());
+        let focus = hinted.or(planning.cursor.chosen);
+        let place = focus.map_or(chart.room().center(), |object| chart.place_of(object));
+        let has_changed = std::mem::replace(&mut self.followed, focus) != focus;
+        if has_changed && (hinted.is_some() || !planning.is_by_touch()) {
+            self.zoom.bring_in(place, chart.room());
+            // Space then makes the move, if it is open.
+            planning.cursor.chosen = focus;
+        }
+        let fitted = chart.cave.size() / self.zoom.factor;
+        self.zoom.steer(chart.pen.painter.ctx(), chart.room(), fitted, place, &planning.view_keys);
+    }
+}
+
+impl Extras<'_> {
+    /// They are stacked at the foot of `room`. Returns what is left of it.
+    fn draw_legends(
+        &self,
+        pen: &Pen,
+        mut room: egui::Rect,
+        play: &Play,
+        has_own: bool,
+    ) -> egui::Rect {
+        if has_own {
+            room.max.y = draw_legend(pen, room.shrink(2.0), &legend::keys(play.session.level()));
+        }
+        if self.heat.is_on() {
+            room.max.y =
+                self.heat.draw_legend(pen, &play.session, room.shrink(2.0), Align2::CENTER_BOTTOM);
+        }
+        if let Some(puzzle) = play.session.puzzle().filter(|_| self.overlays.graph) {
+            room.max.y = draw_legend(pen, room.shrink(2.0), sketch::keys(&puzzle.plan));
+        }
+        room
+    }
+
+    /// Shows the next tip beside its thing. Returns it if there is no room for it there.
+    fn teach(
+        &mut self,
+        chart: &Chart,
+        planning: &Planning,
+        callouts: &mut Callouts,
+    ) -> Option<Line> {
+        let tip = self.tips.on_map(&planning.session, &planning.planner.basis)?;
+        let example = planning.example_of(tip.topic, chart);
+        let is_shown = example.is_some_and(|id| callouts.add(chart.place_of(id), &tip.text, TEXT));
+        (!is_shown).then(|| Line::new(tip.text, TEXT))
+    }
 }

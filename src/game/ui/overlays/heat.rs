@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use bevy::prelude::*;
 use bevy_egui::egui::{
-    self, Align2, Color32, ColorImage, Pos2, TextureHandle, TextureOptions, pos2, vec2,
+    self, Align2, Color32, ColorImage, TextureHandle, TextureOptions, pos2, vec2,
 };
 use rescue_levels::level::TilePos;
 use rescue_levels::level::bits::BitGrid;
@@ -23,15 +23,17 @@ use crate::game::sim::Course;
 use crate::game::states::Dialog;
 use crate::game::telemetry::Recording;
 use crate::game::ui::drawing::layers::{AddScreen, Layer};
+use crate::game::ui::drawing::legend::LINE_HEIGHT;
 use crate::game::ui::drawing::pen::{Pen, Pens};
-use crate::game::ui::drawing::theme::{FAINT, TEXT, color};
+use crate::game::ui::drawing::theme::{BODY, FAINT, TEXT, color};
 use crate::game::ui::menu::{Menu, cycled};
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Heat>().draw_on(Layer::Heat, refresh);
 }
 
-pub const LEGEND_SIZE: egui::Vec2 = vec2(270.0, 29.0);
+/// The legend's lines break at this many points.
+const LEGEND_WIDTH: f32 = 260.0;
 
 /// Half the size of what is left clear around the helicopter, in pixels.
 const CLEAR_PATCH: Vec2 = Vec2::new(18.0, 12.0);
@@ -175,30 +177,48 @@ impl Heat {
         pen.painter.add(mesh);
     }
 
-    pub fn draw_legend(&self, pen: &Pen, session: &Session, at: Pos2, anchor: Align2) {
+    /// At the foot of `room`, on the side that `anchor` says. Returns the height of its top edge.
+    pub fn draw_legend(
+        &self,
+        pen: &Pen,
+        session: &Session,
+        room: egui::Rect,
+        anchor: Align2,
+    ) -> f32 {
         const STEPS: usize = 16;
+        const PADDING: egui::Vec2 = vec2(6.0, 4.0);
         let Some(Shown { drawing, .. }) = self.current(session) else {
-            return self
-                .task
-                .iter()
-                .for_each(|_| pen.message(at, anchor, "Making the heatmap...", FAINT));
+            if self.task.is_some() {
+                pen.message(anchor.pos_in_rect(&room), anchor, "Making the heatmap...", FAINT);
+            }
+            return room.bottom();
         };
-        let plate = pen.claim(anchor.anchor_size(at, LEGEND_SIZE));
+        let width = (room.width() - 2.0 * PADDING.x).min(LEGEND_WIDTH);
+        let layout = |text: &str, shade: egui::Color32| {
+            pen.painter.layout(text.to_owned(), BODY, shade, width)
+        };
+        let explanation = layout(drawing.kind.explanation(), TEXT);
+        let source = layout(&drawing.source_note, FAINT);
+        let text_width = explanation.size().x.max(source.size().x).max(100.0);
+        let size = vec2(text_width, explanation.size().y + LINE_HEIGHT + source.size().y);
+        let plate = pen.claim(anchor.align_size_within_rect(size + 2.0 * PADDING, room));
         pen.plate(plate);
-        let [top, bottom] = [4.0, 16.0].map(|down| plate.min + vec2(6.0, down));
-        pen.text(top, Align2::LEFT_TOP, drawing.kind.explanation(), TEXT);
-        pen.text(bottom, Align2::LEFT_TOP, &drawing.source_note, FAINT);
+        let top = plate.min + PADDING;
+        let scale = top + vec2(0.0, explanation.size().y);
+        pen.painter.galley(top, explanation, TEXT);
+        pen.painter.galley(scale + vec2(0.0, LINE_HEIGHT), source, FAINT);
+
         let [low, high] =
             if drawing.kind.has_paths() { ["start", "end"] } else { ["less", "more"] };
-        let end = pen.text(pos2(plate.right() - 6.0, top.y), Align2::RIGHT_TOP, high, FAINT).left();
-        let ramp = pos2(end - 4.0 - 2.0 * STEPS as f32, top.y + 1.0);
+        let ramp = pen.text(scale, Align2::LEFT_TOP, low, FAINT).right_top() + vec2(4.0, 1.0);
         for step in 0..STEPS {
             let cell =
                 egui::Rect::from_min_size(ramp + vec2(2.0 * step as f32, 0.0), vec2(2.0, 7.0));
             let shade = drawing.kind.ramp(step as f32 / (STEPS - 1) as f32);
             pen.painter.rect_filled(cell, 0.0, color(shade));
         }
-        pen.text(pos2(ramp.x - 4.0, top.y), Align2::RIGHT_TOP, low, FAINT);
+        pen.text(pos2(ramp.x + 2.0 * STEPS as f32 + 4.0, scale.y), Align2::LEFT_TOP, high, FAINT);
+        plate.top()
     }
 }
 

@@ -194,7 +194,7 @@ fn show(
         }
         _ => caption("This level has no room graph."),
     }
-    heat.draw_legend(&pen, session, room.right_bottom(), Align2::RIGHT_BOTTOM);
+    heat.draw_legend(&pen, session, room, Align2::RIGHT_BOTTOM);
     if overlays.plan > 0 {
         caption(&format!("Plan {} of {count}: make the numbered moves in order", overlays.plan));
     }

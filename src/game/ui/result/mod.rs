@@ -20,7 +20,7 @@ use crate::game::session::{Attempts, GhostPath, Hints, Order, PlanEdit, Summary}
 use crate::game::states::{Phase, showing};
 use crate::game::ui::drawing::layers::AddScreen;
 use crate::game::ui::drawing::theme::{DANGER, FAINT, GOLD, HINT, INK, TEXT, clock};
-use crate::game::ui::map::view::{MapTexture, MapView};
+use crate::game::ui::map::{Chart, Ground, Light};
 use crate::game::ui::menu::{Menu, Panel, Place, Row, Split};
 use crate::game::ui::play::Play;
 
@@ -90,7 +90,7 @@ impl Drawn {
 
 fn show(
     mut panel: Panel,
-    mut texture: ResMut<MapTexture>,
+    mut ground: ResMut<Ground>,
     play: Play,
     achieved: Achieved,
     mut edits: MessageWriter<PlanEdit>,
@@ -118,7 +118,8 @@ fn show(
         seconds: (time.elapsed() - *opened).as_secs_f32(),
     };
     let room = room.with_min_y(reward.draw(room) + 4.0);
-    let map = MapView::draw(&pen, room, default(), &play, &mut texture, false);
+    let map = Chart::new(&pen, room, default(), &play);
+    ground.draw(&map, Light::everywhere(session.level()));
     let is_found = |plan: &PlanId| {
         summary.plan == Some(*plan) || record.is_some_and(|record| record.plans.contains(plan))
     };
@@ -128,13 +129,13 @@ fn show(
     let has_plans = !found.is_empty() && allowed.scores;
     if *drawn == Drawn::Flight {
         for attempt in attempts.crashed.iter().chain([&summary.attempt]) {
-            map.route(attempt);
+            map.draw_flight(attempt);
         }
     }
     for &plan in found.iter().filter(|&&plan| [Drawn::Plans, Drawn::Plan(plan)].contains(drawn)) {
-        map.plan(plan);
+        map.draw_plan(plan);
     }
-    map.doors(&play.sim(), play.sim().switches);
+    map.draw_doors(play.sim().switches, play.sim().switches);
     let costly = summary.first_costly(session.graph()).filter(|_| allowed.scores);
     if let Some(index) = costly {
         pen.number_moves(

@@ -50,9 +50,16 @@ impl Landmark {
                 && room(at).is_none_or(|own| room(landmark.centre) == Some(own))
         });
         let nearest = near.min_by_key(|landmark| landmark.centre.distance(at) as u32);
-        nearest.map_or_else(String::new, |landmark| {
-            format!(", by the {}", NAMES[landmark.cel.frame % NAMES.len()])
-        })
+        nearest.map_or_else(String::new, Self::words)
+    }
+
+    /// Whether `text` has the words that [`Self::place_of`] has for it.
+    pub fn is_named_in(&self, text: &str) -> bool {
+        text.contains(&self.words())
+    }
+
+    fn words(&self) -> String {
+        format!(", by the {}", NAMES[self.cel.frame % NAMES.len()])
     }
 
     /// At most one for each room. Any ten rooms in a row get different ones.
