@@ -57,6 +57,7 @@ fn frames() -> Result<(), Box<dyn Error>> {
         let request = Request::new(number, 24, 4)?;
         rig.ask_for(request);
         while !rig.is_flying(request) {
+            rig.take_off();
             changing.push(frame(&mut rig));
         }
         changing.extend((0..SPAWNING_FRAMES).map(|_| frame(&mut rig)));

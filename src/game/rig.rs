@@ -14,7 +14,7 @@ use rescue_levels::generate::Request;
 use super::launch::desktop::window;
 use super::launch::{Opening, add_game, engine};
 use super::session::{Mission, Order, Session};
-use super::states::Page;
+use super::states::{Page, Pages, Submenu};
 
 pub struct Rig {
     pub(super) app: App,
@@ -55,6 +55,14 @@ impl Rig {
 
     pub fn toggle_autopilot(&mut self) {
         self.order(Order::ToggleAutopilot);
+    }
+
+    /// Closes the map, if it is open.
+    pub fn take_off(&mut self) {
+        if self.page() == Submenu::Map.into() {
+            let close = |mut pages: Pages| pages.back();
+            self.app.world_mut().run_system_cached(close).expect("the game has pages");
+        }
     }
 
     pub fn is_flying(&self, request: Request) -> bool {

@@ -54,7 +54,7 @@ pub struct Allowed {
     pub restarts: bool,
     /// Trying moves on the map.
     pub trials: bool,
-    /// Whether the level opens on its whole map. With `None`, that depends on the level.
+    /// Whether the level opens on its whole map. A study can leave that to the level, with `None`.
     pub whole_map: Option<bool>,
     /// Flying by hand. Without it, the autopilot flies each plan.
     pub steering: bool,
@@ -76,7 +76,7 @@ impl Allowed {
         checkpoints: Some(CheckpointRule::EveryStep),
         restarts: true,
         trials: true,
-        whole_map: None,
+        whole_map: Some(true),
         steering: true,
         easing: true,
         aids: true,
@@ -197,7 +197,7 @@ impl Mission {
         }
     }
 
-    /// Unless its mode decides, a level of generator 3, or any with drafts or sockets, is solved on the map.
+    /// Where a study does not say, a level of generator 3, or any with drafts or sockets, opens on its whole map.
     pub fn knows_whole_map(&self, level: &Level) -> bool {
         self.allowed().whole_map.unwrap_or_else(|| {
             level.has_drafts_or_sockets()

@@ -83,7 +83,7 @@ fn a_released_data_folder_keeps_its_record_and_ghost_in_the_first_campaign() {
         ArrowUp, ArrowUp, ArrowUp, Enter, ArrowUp, ArrowUp, Enter, ArrowUp, ArrowUp, ArrowUp,
         ArrowUp, Enter,
     ]);
-    rig.until(Page::FLYING);
+    rig.until_flying();
     assert_eq!(rig.session().mission.title(), "1. First Light");
     assert_eq!(rig.get::<GhostPath>().len() as u32, before.best.unwrap().0 + 1);
     fly_like_the_expert(&mut rig);

@@ -23,7 +23,7 @@ fn flying_the_rows(folder: &TempDir) -> Rig {
     let mut rig = Rig::new(folder.path(), 10.0);
     let read = Some(sketch::level(&ROWS).into());
     rig.order(Order::Fly(Mission::File { path: "a".into(), read }));
-    rig.until(Page::FLYING);
+    rig.until_flying();
     rig
 }
 
@@ -72,7 +72,7 @@ fn a_participant_whose_game_is_killed_goes_on_from_the_pad_and_an_old_window_fol
         let mut rig = Rig::opening(opening, folder.path(), 10.0);
         rig.frames(5);
         rig.tap(keys);
-        rig.until(Page::FLYING);
+        rig.until_flying();
         rig
     };
     let mut killed = open(&[ArrowDown, Enter, Enter]);
@@ -99,7 +99,7 @@ fn a_participant_whose_game_is_killed_goes_on_from_the_pad_and_an_old_window_fol
     old.until(Page::Study);
     old.frames(3);
     old.tap(&[Enter]);
-    old.until(Page::FLYING);
+    old.until_flying();
     assert_eq!(
         (old.session().mission.title(), old.count::<Person>()),
         ("Level 2 of 2".to_owned(), 2)
@@ -144,7 +144,7 @@ fn a_study_restarts_the_level_unless_its_file_asks_for_checkpoints() {
         let mut rig = Rig::opening(opening, folder.path(), 10.0);
         rig.frames(5);
         rig.tap(&[ArrowDown, Enter, Enter]);
-        rig.until(Page::FLYING);
+        rig.until_flying();
         rig.crash_after_the_pad();
         assert_eq!(rig.count::<Person>(), waiting);
         let undone = rig.get::<crate::game::session::Attempts>().undone.unwrap();
@@ -226,7 +226,7 @@ fn a_crash_far_from_any_pad_goes_on_from_the_last_rescue() {
     let read = Some(sketch::level(&[rock, air, air, "#.S.b..p.1..p.X#", rock]).into());
     let mut rig = Rig::new(folder.path(), 10.0);
     rig.order(Order::Fly(Mission::File { path: "a".into(), read }));
-    rig.until(Page::FLYING);
+    rig.until_flying();
     rig.key(ArrowRight, ButtonState::Pressed);
     while rig.count::<Person>() == 2 {
         rig.frame();

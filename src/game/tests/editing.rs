@@ -111,7 +111,7 @@ fn a_layout_is_flown_from_the_title_and_starts_a_level_in_the_editor() {
     let mut rig = Rig::new(folder.path(), 20.0);
     rig.frames(3);
     rig.app.world_mut().write_message(opened());
-    rig.until(Page::FLYING);
+    rig.until_flying();
     assert_eq!(rig.session().level().plan().unwrap().room_names, ["gate", "yard", "well"]);
 
     let mut rig = editor(&folder, EditorSource::Last);
@@ -220,7 +220,7 @@ fn a_cave_that_the_editor_copies_is_flown_from_custom_level() {
     friend.app.world_mut().insert_resource(NextState::Pending(Submenu::Custom));
     friend.frames(4);
     friend.app.world_mut().write_message(Pasted(text));
-    friend.until(Page::FLYING);
+    friend.until_flying();
     assert_eq!(friend.session().level(), &drawn);
 }
 

@@ -11,12 +11,23 @@ impl Rig {
     }
 
     /// Waits for work on other threads, which takes no fixed number of frames.
+    /// Waits for the level, and closes its map if it opens on that.
+    pub(super) fn until_flying(&mut self) {
+        self.until_one_of(&[Page::FLYING, Submenu::Map.into()]);
+        self.take_off();
+        self.until(Page::FLYING);
+    }
+
     pub(super) fn until(&mut self, page: Page) {
+        self.until_one_of(&[page]);
+    }
+
+    fn until_one_of(&mut self, pages: &[Page]) {
         let deadline = std::time::Instant::now() + std::time::Duration::from_secs(60);
-        while self.page() != page {
+        while !pages.contains(&self.page()) {
             assert!(
                 std::time::Instant::now() < deadline,
-                "stuck on {:?}, not {page:?}",
+                "stuck on {:?}, not {pages:?}",
                 self.page()
             );
             self.frame();

@@ -55,6 +55,7 @@ fn h_puts_the_arrow_away_for_one_level_and_leaves_the_setting() {
     assert_eq!((rig.get::<Hints>().shown, rig.get::<Settings>().hints), (Hint::None, true));
     rig.ask_for(request().later(1));
     while !rig.is_flying(request().later(1)) {
+        rig.take_off();
         rig.frame();
     }
     rig.frames(2);

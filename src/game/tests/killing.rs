@@ -21,7 +21,7 @@ fn save_without_end(folder: &Path) {
     let mut rig = Rig::opening(Opening::Editor(EditorSource::Last), folder, 4.0);
     rig.until(Page::Editor);
     rig.order(Order::Fly(Mission::Test { level: Level::blank().into(), autopilot: false }));
-    rig.until(Page::FLYING);
+    rig.until_flying();
     rig.key(KeyCode::ArrowDown, ButtonState::Pressed);
     for count in 0..100_000 {
         let world = rig.app.world_mut();

@@ -50,7 +50,7 @@ fn flying(rate: f64) -> (Rig, TempDir) {
     let folder = tempdir().unwrap();
     let mut rig = Rig::new(folder.path(), rate);
     rig.ask_for(request());
-    rig.until(Page::FLYING);
+    rig.until_flying();
     (rig, folder)
 }
 
@@ -156,7 +156,7 @@ fn a_best_time_and_its_ghost_outlive_the_game_and_the_next_level_follows() {
     rig.tap(&[KeyCode::ArrowDown, KeyCode::ArrowDown, KeyCode::Enter]);
     assert_eq!(rig.page(), Page::Replay);
     rig.tap(&[KeyCode::Escape, KeyCode::ArrowUp, KeyCode::ArrowUp, KeyCode::Enter]);
-    rig.until(Page::FLYING);
+    rig.until_flying();
     assert!(rig.is_flying(request().later(1)));
     rig.quit();
     assert_eq!(
@@ -167,7 +167,7 @@ fn a_best_time_and_its_ghost_outlive_the_game_and_the_next_level_follows() {
 
     let mut rig = Rig::new(folder.path(), 60.0);
     rig.ask_for(request());
-    rig.until(Page::FLYING);
+    rig.until_flying();
     let record = &rig.app.world().resource::<Progress>().records[&expert.level];
     assert_eq!(
         (record.best.unwrap(), record.plans.len(), &rig.get::<GhostPath>().to_vec()),
@@ -221,7 +221,7 @@ fn a_rebound_key_flies_and_is_remembered() {
         ["R", "Up"]
     );
     rig.ask_for(request());
-    rig.until(Page::FLYING);
+    rig.until_flying();
     rig.key(KeyR, ButtonState::Pressed);
     rig.frames(5);
     assert_eq!(rig.thrust().y, -1.0);
@@ -245,7 +245,7 @@ fn a_rebound_gamepad_button_is_remembered_and_a_menus_own_use_of_it_wins() {
         [vec![South], vec![West, RightTrigger2]]
     );
     rig.ask_for(request());
-    rig.until(Page::FLYING);
+    rig.until_flying();
     rig.press(gamepad, &[DPadUp, Start, South]);
     assert!(rig.page() == Page::FLYING && rig.attempt().ticks.0 > 0);
     rig.press(gamepad, &[South]);
@@ -298,7 +298,7 @@ fn two_copies_of_the_game_keep_each_others_changes() {
     one.tap(&[KeyCode::F11]);
     for (rig, steps) in [(&mut one, 0), (&mut other, 1)] {
         rig.ask_for(request().later(steps));
-        rig.until(Page::FLYING);
+        rig.until_flying();
         fly_like_the_expert(rig);
     }
     other.app.world_mut().resource_mut::<Settings>().music = Percent(0);
@@ -324,7 +324,7 @@ fn a_dropped_file_is_flown_and_a_bad_one_leaves_the_flight_as_it_was() {
         std::fs::write(&path_buf, text).unwrap();
         rig.app.world_mut().write_message(FileDragAndDrop::DroppedFile { window, path_buf });
         rig.frame();
-        rig.until(Page::FLYING);
+        rig.until_flying();
         assert_eq!(rig.session().mission.title(), title);
     }
 }
@@ -366,7 +366,7 @@ fn leaving_a_level_despawns_all_that_it_spawned() {
     let mut left = Vec::new();
     for _ in 0..3 {
         rig.order(Order::Fly(Mission::Test { level: level.clone(), autopilot: true }));
-        rig.until(Page::FLYING);
+        rig.until_flying();
         rig.frames(200);
         assert!(rig.count::<Hull>() == 1 && rig.count::<Sprite>() > 50);
         rig.tap(&[KeyCode::Escape, KeyCode::KeyT]);

@@ -10,7 +10,7 @@ fn steps(rig: &Rig) -> usize {
 }
 
 #[test]
-fn a_level_of_generator_3_opens_on_its_whole_map_where_keys_and_a_gamepad_chain_moves() {
+fn a_level_opens_on_its_whole_map_where_keys_and_a_gamepad_chain_moves() {
     use KeyCode::*;
     let folder = tempdir().unwrap();
     let mut rig = Rig::new(folder.path(), 60.0);
@@ -31,11 +31,11 @@ fn a_level_of_generator_3_opens_on_its_whole_map_where_keys_and_a_gamepad_chain_
     rig.tap(&[KeyR, Tab]);
     assert_eq!((rig.page(), steps(&rig)), (Submenu::Map.into(), 3));
     rig.ask_for(request());
-    rig.until(Page::FLYING);
+    rig.until(Page::Loading);
+    rig.until(Submenu::Map.into());
     rig.frames(2);
-    assert!(
-        !rig.get::<Planner>().has_plan() && (**rig.get::<Explored>()).0.complement().count() > 0
-    );
+    assert!(!rig.get::<Planner>().has_plan());
+    assert_eq!((**rig.get::<Explored>()).0.complement().count(), 0);
 }
 
 pub(super) fn on_the_map(folder: &TempDir, code: &str) -> Rig {

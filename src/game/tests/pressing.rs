@@ -49,7 +49,7 @@ fn in_a_level_code_letters_and_spaces_are_text() {
     rig.write("re2-6-3 -7-w1 ");
     assert_eq!(rig.page(), Page::Submenu(Submenu::Custom));
     rig.tap(&[Enter]);
-    rig.until(Page::FLYING);
+    rig.until_flying();
     assert!(rig.is_flying("RE2-6-3-7-W1".parse().unwrap()));
 }
 

@@ -25,7 +25,7 @@ impl Rig {
         let read = Some(sketch::level(&[&rock, &air, &rock]).into());
         self.order(Order::Fly(Mission::File { path: "lane".into(), read }));
         self.frames(2);
-        self.until(Page::FLYING);
+        self.until_flying();
     }
 
     fn finish_lane(&mut self, dawdling: u32) {

@@ -42,7 +42,7 @@ fn a_participant_consents_flies_unaided_resumes_stops_early_and_exports_one_file
     assert!(rig.page() == Page::Study && !folder.path().join("studies").exists());
     assert!(rig.app.should_exit().is_none());
     rig.tap(&[ArrowDown, Enter, Enter]);
-    rig.until(Page::FLYING);
+    rig.until_flying();
     rig.tap(&[F1, F5, F6, KeyP, KeyH]);
     assert_eq!((rig.page(), rig.attempt().pilot), (Page::FLYING, default()));
     fly_like_the_expert(&mut rig);
@@ -50,7 +50,7 @@ fn a_participant_consents_flies_unaided_resumes_stops_early_and_exports_one_file
 
     let mut rig = open();
     rig.tap(&[Enter]);
-    rig.until(Page::FLYING);
+    rig.until_flying();
     assert_eq!(rig.session().mission.title(), "Level 2 of 2");
     rig.start_the_clock();
     rig.order(Order::Leave);
@@ -144,7 +144,7 @@ fn the_menu_exports_the_logs_and_turns_recording_off() {
     assert_eq!(rig.page(), Page::Submenu(Submenu::PlayData));
     rig.tap(&[Enter, ArrowDown, Enter]);
     rig.ask_for(request());
-    rig.until(Page::FLYING);
+    rig.until_flying();
     rig.start_the_clock();
     rig.frames(200);
     rig.quit();
@@ -192,7 +192,7 @@ fn a_level_ends_at_its_limits_which_a_restart_does_not_reset_and_its_questions_f
     rig.tap(&[ArrowDown, Enter]);
     for _ in 0..2 {
         rig.tap(&[Enter]);
-        rig.until(Page::FLYING);
+        rig.until_flying();
         rig.start_the_clock();
         rig.frames(30);
         rig.tap(&[KeyR]);
@@ -235,7 +235,7 @@ fn an_enrolment_of_the_second_format_resumes_in_its_condition() {
     let mut rig = Rig::opening(Opening::study(study, default()), folder.path(), 30.0);
     rig.frames(5);
     rig.tap(&[Enter]);
-    rig.until(Page::FLYING);
+    rig.until_flying();
     assert_eq!(
         (rig.session().mission.title().as_str(), rig.attempt().pilot.assist),
         ("Level 2 of 2", true)
@@ -257,7 +257,7 @@ fn a_game_that_is_killed_or_closed_uses_up_time_and_no_attempt() {
         let mut rig = Rig::opening(opening, folder.path(), 30.0);
         rig.frames(5);
         rig.tap(keys);
-        rig.until(Page::FLYING);
+        rig.until_flying();
         left.push(rig.session().allowance.flight.unwrap().seconds().ceil() as u32);
         rig.start_the_clock();
         rig.frames(62);

@@ -81,7 +81,7 @@ fn a_code_from_the_pages_text_box_is_flown_and_the_result_offers_its_link() {
     rig.app.world_mut().write_message(Typed(request().to_string()));
     rig.frame();
     rig.tap(&[KeyCode::Enter]);
-    rig.until(Page::FLYING);
+    rig.until_flying();
     assert!(rig.is_flying(request()));
     fly_like_the_expert(&mut rig);
     rig.frames(3);

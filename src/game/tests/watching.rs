@@ -85,7 +85,7 @@ fn a_seek_either_way_draws_what_playing_straight_through_draws() {
     let at_start = straight.scene();
     straight.frames(press.tick.0 + 60);
     let (tick, wanted) = (straight.attempt().ticks, straight.scene());
-    assert!(wanted.0 != at_start.0 && wanted.1 > at_start.1);
+    assert!(wanted.0 != at_start.0);
 
     let (mut rig, _folder) = watching(&log);
     rig.seek(tick);

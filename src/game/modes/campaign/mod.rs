@@ -11,7 +11,7 @@ pub use self::levels::{Campaign, CampaignLevel};
 #[cfg(test)]
 pub use self::levels::{Chapter, Medal};
 use crate::game::profile::Progress;
-use crate::game::session::{AttemptBegins, Mission, ModeLevel, Session, Source};
+use crate::game::session::{Allowed, AttemptBegins, Mission, ModeLevel, Session, Source};
 use crate::game::states::Submenu;
 use crate::game::ui::menu::{Request, Row};
 use crate::game::ui::result::{DescribingResult, ModeResult};
@@ -36,6 +36,11 @@ impl ModeLevel for CampaignLevel {
 
     fn log_name(&self) -> Option<String> {
         Some(Self::title(*self))
+    }
+
+    /// The tutorial teaches flying, so it begins in flight.
+    fn allowed(&self) -> Allowed {
+        Allowed { whole_map: Some(*self != Self::TUTORIAL), ..Allowed::ALL }
     }
 
     fn lesson(&self) -> Option<&'static str> {
