@@ -13,7 +13,7 @@ use wasm_bindgen::prelude::*;
 use super::resolution::{Pace, pixel_size};
 use super::{
     FormSent, HasLinks, HostRequest, MusicLoaded, MusicWanted, Opened, Pasted, PixelSize, Resting,
-    Typed, WindowHidden,
+    Screen, Typed, WindowHidden,
 };
 use crate::game::input::LastDevice;
 use crate::game::profile::{Notice, Resolution, Settings, clock};
@@ -158,7 +158,9 @@ fn fit_canvas(
     mut size: ResMut<PixelSize>,
     settings: Res<Settings>,
     page: Res<State<Page>>,
-    (time, resting): (Res<Time<Real>>, Res<Resting>),
+    window: Single<&Window>,
+    time: Res<Time<Real>>,
+    resting: Res<Resting>,
 ) {
     pace.see(if resting.0 { Duration::ZERO } else { time.delta() });
     let is_low = match settings.resolution {
@@ -167,7 +169,9 @@ fn fit_canvas(
         Resolution::Low => true,
     };
     if **page != Page::Loading {
-        size.0 = if is_low { pixel_size(Vec2::from_slice(&screen_size()), **page) } else { 1 };
+        let screen =
+            Screen { pixels: Vec2::from_slice(&screen_size()), ratio: window.scale_factor() };
+        size.0 = if is_low { pixel_size(screen, settings.ui_size, **page) } else { 1 };
         set_pixel_size(size.0);
     }
 }

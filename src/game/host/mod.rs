@@ -19,7 +19,7 @@ use rescue_study::Platform;
 
 #[cfg(any(test, target_os = "linux"))]
 pub use self::desktop::NoOcclusion;
-pub use self::scale::scale;
+pub use self::scale::Screen;
 
 pub fn plugin(app: &mut App) {
     app.add_message::<HostRequest>()

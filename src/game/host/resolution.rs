@@ -3,9 +3,7 @@
 
 use std::time::Duration;
 
-use bevy::prelude::*;
-
-use super::scale::{largest_scale, scale};
+use super::scale::Screen;
 use crate::game::profile::UiSize;
 use crate::game::states::{Dialog, Page, Phase};
 
@@ -36,14 +34,22 @@ impl Pace {
 
 /// At low resolution, how many pixels of `screen` one pixel of the canvas covers along each side. Flight is
 /// drawn at the resolution of the art, and maps and menus at that of their text.
-pub(super) fn pixel_size(screen: Vec2, page: Page) -> u32 {
+pub(super) fn pixel_size(screen: Screen, text: UiSize, page: Page) -> u32 {
     let is_flight = matches!(
         page,
         Page::Flight(Phase::Flying | Phase::Paused | Phase::Crashed)
             | Page::Replay
             | Page::Dialog(Dialog::Overlays)
     );
-    (if is_flight { largest_scale(screen) } else { scale(screen, UiSize::Normal) }) as u32
+    let scale = screen.scale(text);
+    if is_flight {
+        screen.largest_scale() as u32
+    } else if scale.fract() == 0.0 {
+        scale as u32
+    } else {
+        // A letter that does not fall on whole pixels needs more of them.
+        ((scale / 1.5) as u32).max(1)
+    }
 }
 
 #[cfg(test)]
@@ -53,7 +59,8 @@ mod tests {
     #[test]
     fn low_resolution_leaves_room_for_every_screen() {
         let sizes = |width, height| {
-            [Page::FLYING, Page::Editor].map(|page| pixel_size(Vec2::new(width, height), page))
+            let screen = Screen { pixels: bevy::math::Vec2::new(width, height), ratio: 1.0 };
+            [Page::FLYING, Page::Editor].map(|page| pixel_size(screen, UiSize::Normal, page))
         };
         assert_eq!([sizes(1280.0, 720.0), sizes(2532.0, 1170.0)], [[3, 2], [4, 3]]);
         assert_eq!([sizes(1170.0, 2532.0), sizes(300.0, 200.0)], [[3, 3], [1, 1]]);

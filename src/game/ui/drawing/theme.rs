@@ -6,7 +6,7 @@ use bevy_egui::egui::{self, Color32, FontId};
 use rescue_levels::level::picture::art::Tint;
 use rescue_study::Tick;
 
-use crate::game::host::{PixelSize, scale};
+use crate::game::host::{PixelSize, Screen};
 use crate::game::input::LastDevice;
 use crate::game::profile::Settings;
 
@@ -62,7 +62,8 @@ pub fn apply(
     mut is_styled: Local<bool>,
     window: Single<&Window>,
     settings: Res<Settings>,
-    (device, pixel): (Res<LastDevice>, Res<PixelSize>),
+    device: Res<LastDevice>,
+    pixel: Res<PixelSize>,
     mut row_height: ResMut<RowHeight>,
 ) -> Result {
     let context = contexts.ctx_mut()?;
@@ -79,9 +80,12 @@ pub fn apply(
                 (5.0, 4.0);
         });
     }
-    let density = scale(window.physical_size().as_vec2(), settings.ui_size);
+    let pixel_size = pixel.0 as f32;
+    let pixels = window.physical_size().as_vec2() * pixel_size;
+    let screen = Screen { pixels, ratio: window.scale_factor() };
+    let density = (screen.scale(settings.ui_size) / pixel_size).max(1.0);
     context.set_pixels_per_point(density);
-    let finger = (FINGER * window.scale_factor() / pixel.0 as f32 / density).ceil();
+    let finger = (FINGER * screen.ratio / pixel_size / density).ceil();
     row_height.0 = if *device == LastDevice::Touch { finger.max(ROW_HEIGHT) } else { ROW_HEIGHT };
     Ok(())
 }
