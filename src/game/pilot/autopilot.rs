@@ -11,6 +11,7 @@ use rescue_study::{Intent, Skill};
 use super::belief::{Judgement, Limits};
 use super::dodging::safest;
 use super::explorer::Explorer;
+use super::guide::Goal;
 use super::navigator::Navigator;
 use super::steering::{keep_off, steer};
 use crate::game::sim::hull::{TURNING_THRUST, tiles_under};
@@ -158,6 +159,14 @@ impl Autopilot {
         self.drift = self.drift * 0.95 + jolt * 0.5 * self.traits.wobble;
         let thrust = due.thrust() + self.drift;
         (self.lost < LOST_TICKS).then(|| Intent::new(thrust.x, thrust.y, due.fires()))
+    }
+
+    /// What it is flying to.
+    pub fn goal(&self) -> Option<Goal> {
+        match &self.mind {
+            Mind::Knowing(navigator, _) => navigator.goal(),
+            Mind::Exploring(explorer) => explorer.guide.as_ref().map(|guide| guide.goal),
+        }
     }
 
     /// Where it expects to be when what it decides now takes effect.

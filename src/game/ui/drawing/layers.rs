@@ -10,7 +10,7 @@ use crate::game::states::{Page, showing};
 
 pub fn plugin(app: &mut App) {
     use Layer::*;
-    let over_the_cave = (Heat, Overlays, Signs, ModeHud, Hud).chain().run_if(is_playing);
+    let over_the_cave = (Reserved, Heat, Overlays, Signs, ModeHud, Hud).chain().run_if(is_playing);
     let drawn = (over_the_cave, Screen, Touch, Timings, Notices).chain().run_if(theme::is_ready);
     app.configure_sets(EguiPrimaryContextPass, (Setup, drawn).chain())
         .configure_sets(
@@ -27,6 +27,8 @@ pub fn plugin(app: &mut App) {
 pub enum Layer {
     /// Sets egui's style and fonts, and draws nothing.
     Setup,
+    /// Takes the places that no message may cover, and draws nothing.
+    Reserved,
     Heat,
     Overlays,
     Signs,

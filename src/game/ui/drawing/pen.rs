@@ -135,36 +135,54 @@ impl Pen {
         area.expand2(vec2(5.0, 2.0))
     }
 
-    /// Takes `area` for this frame. If some of it is taken already, it is moved until it is clear: to the
-    /// right of a tall panel, and otherwise towards the middle of the screen.
-    pub fn claim(&self, mut area: egui::Rect) -> egui::Rect {
-        let (pass, is_low) =
-            (self.painter.ctx().cumulative_pass_nr(), area.center().y > self.screen().center().y);
-        let edge = self.screen().right();
+    fn with_claims<T>(&self, change: impl FnOnce(&mut Vec<egui::Rect>) -> T) -> T {
+        let pass = self.painter.ctx().cumulative_pass_nr();
         self.painter.ctx().data_mut(|data| {
             let claims: &mut Claims = data.get_temp_mut_or_default(egui::Id::NULL);
             if std::mem::replace(&mut claims.pass, pass) != pass {
                 claims.areas.clear();
             }
-            while let Some(other) =
-                claims.areas.iter().find(|other| other.intersects(area.shrink(0.5)))
-            {
-                area = area.translate(match other.right() + 2.0 - area.left() {
-                    aside if other.height() > 100.0 && area.right() + aside < edge => {
-                        vec2(aside, 0.0)
-                    }
-                    _ if is_low => vec2(0.0, other.top() - area.bottom() - 2.0),
-                    _ => vec2(0.0, other.bottom() - area.top() + 2.0),
-                });
+            change(&mut claims.areas)
+        })
+    }
+
+    /// Takes `area` for this frame, for something that cannot move.
+    pub fn reserve(&self, area: egui::Rect) {
+        self.with_claims(|taken| taken.push(area));
+    }
+
+    /// Takes `area` for this frame. If some of it is taken already, it is moved until it is clear: to the
+    /// right of a tall panel, and otherwise towards the middle of the screen.
+    pub fn claim(&self, mut area: egui::Rect) -> egui::Rect {
+        let screen = self.screen();
+        let is_low = area.center().y > screen.center().y;
+        self.with_claims(|taken| {
+            while let Some(other) = taken.iter().find(|other| other.intersects(area.shrink(0.5))) {
+                let aside = other.right() + 2.0 - area.left();
+                let shift = if other.height() > 100.0 && area.right() + aside < screen.right() {
+                    vec2(aside, 0.0)
+                } else if is_low {
+                    vec2(0.0, other.top() - area.bottom() - 2.0)
+                } else {
+                    vec2(0.0, other.bottom() - area.top() + 2.0)
+                };
+                area = area.translate(shift);
             }
-            claims.areas.push(area);
+            taken.push(area);
         });
         area
     }
 
-    /// A caption that keeps clear of the others, and of a touch screen's column of buttons.
+    /// A message's lines break at this many points, so that it passes a touch screen's buttons.
+    pub fn message_width(&self) -> f32 {
+        let screen = self.screen();
+        let is_touched = self.row_height > ROW_HEIGHT;
+        screen.width() - 14.0 - screen.size().min_elem() * if is_touched { 0.31 } else { 0.1 }
+    }
+
+    /// A caption that keeps clear of all that is taken.
     pub fn message(&self, at: Pos2, anchor: Align2, text: &str, color: Color32) {
-        let width = self.screen().width() - if self.row_height > ROW_HEIGHT { 130.0 } else { 60.0 };
+        let width = self.message_width();
         let size = self.painter.layout(text.to_owned(), BODY, color, width).size();
         let area = self.claim(anchor.anchor_size(at, size).expand2(vec2(5.0, 2.0)));
         self.painter.rect_filled(area, 2.0, INK.gamma_multiply(0.8));
@@ -250,20 +268,6 @@ impl Pen {
             taken.push(badge);
         }
         taken
-    }
-
-    /// Returns whether it was clicked or tapped.
-    pub fn button(&self, area: egui::Rect, label: &str, color: Color32) -> bool {
-        self.plate(area);
-        self.text(area.center(), Align2::CENTER_CENTER, label, color);
-        self.is_clicked(area.expand(1.0))
-    }
-
-    pub fn is_clicked(&self, area: egui::Rect) -> bool {
-        self.painter.ctx().input(|input| {
-            input.pointer.primary_clicked()
-                && input.pointer.interact_pos().is_some_and(|at| area.contains(at))
-        })
     }
 
     pub fn line(&self, points: Vec<Pos2>, width: f32, color: Color32) {

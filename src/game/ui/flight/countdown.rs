@@ -11,7 +11,7 @@ use crate::game::ui::play::Play;
 use crate::game::view::LAST_SECONDS;
 
 pub fn plugin(app: &mut App) {
-    app.draw_on(Layer::Hud, show.after(super::hud::show));
+    app.draw_on(Layer::Hud, show.before(super::hud::show).before(super::plan_row::show_in_flight));
 }
 
 fn show(mut pens: Pens, play: Play, page: Res<State<Page>>) -> Result {

@@ -2,6 +2,7 @@
 
 mod countdown;
 pub mod hud;
+mod messages;
 mod pause;
 pub mod plan_row;
 mod replay;
@@ -12,6 +13,7 @@ pub(super) fn plugin(app: &mut bevy::app::App) {
     app.add_plugins((
         signs::plugin,
         hud::plugin,
+        messages::plugin,
         countdown::plugin,
         plan_row::plugin,
         pause::plugin,

@@ -40,7 +40,7 @@ pub fn slip_line(slip: Slip) -> String {
 }
 
 /// A row under the colors, with the next thing to do first.
-fn show_in_flight(
+pub fn show_in_flight(
     mut pens: Pens,
     planner: Res<Planner>,
     page: Res<State<Page>>,
@@ -52,7 +52,7 @@ fn show_in_flight(
         return Ok(());
     };
     let (pen, waiting) = (pens.screen()?, play.sim().waiting());
-    let fitting = ((pen.screen().width() - 150.0) / ICON).max(1.0) as usize;
+    let fitting = (pen.message_width() / ICON).max(1.0) as usize;
     let mut errands = chain.errands_left(&waiting);
     errands.truncate(fitting);
     let top = pen.screen().center_top() + vec2(0.0, 30.0);

@@ -20,6 +20,8 @@ pub fn plugin(app: &mut App) {
     app.add_screen(Page::Replay, show);
 }
 
+/// Of the timeline, where the screen has room.
+const WIDTH: f32 = 400.0;
 const SEEK_TICKS: i32 = 5 * TICKS_PER_SECOND as i32;
 const STOP_SHOWN_TICKS: u32 = 3 * TICKS_PER_SECOND;
 const APPROXIMATE: &str =
@@ -36,7 +38,7 @@ fn show(
     let Driver::Replay(playback) = &mut session.driver else { return Ok(()) };
     let (pen, length) = (pens.screen()?, playback.length());
     let plate = Align2::CENTER_BOTTOM.align_size_within_rect(
-        vec2((pen.screen().width() - 10.0).min(400.0), 30.0),
+        vec2((pen.screen().width() - 10.0).min(WIDTH), 30.0),
         pen.screen().shrink(5.0),
     );
     let bar =
@@ -66,6 +68,7 @@ fn show(
 
     let share = |tick: Tick| tick.0 as f32 / length.0.max(1) as f32;
     pen.plate(plate);
+    pen.reserve(plate);
     pen.painter.rect_filled(bar, 0.0, EDGE);
     pen.painter.rect_filled(
         bar.split_left_right_at_fraction(share(playback.position(flown))).0,
@@ -106,10 +109,10 @@ fn show(
             "Here the pilot looked at the map for {seconds:.0} s, and tried {}.",
             counted(*moves_tried, "move")
         );
-        pen.caption(pen.screen().center_top() + vec2(0.0, 62.0), Align2::CENTER_TOP, &words, GOLD);
+        pen.message(pen.screen().center_top() + vec2(0.0, 62.0), Align2::CENTER_TOP, &words, GOLD);
     }
     if flight.is_scripted {
-        pen.caption(plate.center_top() - vec2(0.0, 24.0), Align2::CENTER_BOTTOM, APPROXIMATE, GOLD);
+        pen.message(plate.center_top() - vec2(0.0, 24.0), Align2::CENTER_BOTTOM, APPROXIMATE, GOLD);
     }
     let state =
         if playback.is_paused { "paused".to_owned() } else { format!("x{}", playback.speed()) };
@@ -120,15 +123,15 @@ fn show(
         &format!("{} / {}  {state}", clock(playback.position(flown)), clock(length)),
         GOLD,
     );
-    pen.text(
-        pos2(bar.right(), row),
-        Align2::RIGHT_CENTER,
-        if is_touch {
-            "Tap the cave to pause, and here to seek"
-        } else {
-            "Space: pause   Left, Right: seek   Up, Down: speed   Esc"
-        },
-        FAINT,
-    );
+    let help = if is_touch {
+        "Tap the cave to pause, and the bar to seek"
+    } else {
+        "Space: pause   Left, Right: seek   Up, Down: speed   Esc"
+    };
+    if plate.width() < WIDTH {
+        pen.message(plate.center_top(), Align2::CENTER_BOTTOM, help, FAINT);
+    } else {
+        pen.text(pos2(bar.right(), row), Align2::RIGHT_CENTER, help, FAINT);
+    }
     Ok(())
 }

@@ -21,7 +21,7 @@ fn claim(mut pens: Pens, pad: Res<TouchPad>, device: Res<LastDevice>) -> Result 
     let density = pen.painter.pixels_per_point();
     for button in pad.buttons.iter().filter(|_| *device == LastDevice::Touch) {
         let (centre, radius) = (button.centre, button.radius);
-        pen.claim(
+        pen.reserve(
             egui::Rect::from_center_size(pos2(centre.x, centre.y), egui::Vec2::splat(2.0 * radius))
                 / density,
         );
