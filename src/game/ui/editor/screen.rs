@@ -18,7 +18,7 @@ use crate::game::jobs::Remix;
 use crate::game::session::{Mission, Order, Predictor};
 use crate::game::states::Submenu;
 use crate::game::ui::drawing::theme::{BODY, FAINT, GOLD, INK};
-use crate::game::ui::menu::{PADDING, Panel, Place, Typing};
+use crate::game::ui::menu::{Panel, Place, Split, Typing};
 
 const WIDTH: f32 = 132.0;
 const ZOOM_STEP: f32 = 4.0 / 3.0;
@@ -55,8 +55,7 @@ pub(super) fn show(
 ) -> Result {
     let pen = panel.pens.screen()?;
     pen.painter.rect_filled(pen.screen(), 0.0, INK);
-    let screen = pen.screen().shrink(4.0);
-    let area = screen.with_max_x(screen.right() - WIDTH - 2.0 * PADDING - 6.0);
+    let Split { picture: area, menu: place } = Place::beside(pen.screen().shrink(4.0), WIDTH);
     let Editor { document, tools, view, checker, remix, .. } = &mut *actions.editor;
     let copy = &mut document.copy;
 
@@ -146,7 +145,7 @@ pub(super) fn show(
         area.width(),
     );
 
-    panel.show(Place::new(screen.right_top(), Align2::RIGHT_TOP, WIDTH), |menu| {
+    panel.show(place.at_top(), |menu| {
         let Editor { document, tools, view, remix, .. } = &mut *actions.editor;
         if let Some(hint) = tools.writing.and_then(|hint| document.copy.level().hints().get(hint)) {
             menu.text_box("Type the text", &hint.text);

@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use bevy_egui::egui::{self, Align2, Stroke, vec2};
+use bevy_egui::egui::text::LayoutJob;
+use bevy_egui::egui::{self, Align2, Color32, Stroke, TextFormat, vec2};
+use itertools::Itertools;
 use rescue_levels::difficulty::{Model, Rating};
 use rescue_levels::graph::Color;
 use rescue_levels::level::puzzle::Puzzle;
@@ -10,12 +12,14 @@ use rescue_levels::level::{Finding, Level, Report, check};
 
 use crate::background::{BackgroundTask, Pool};
 use crate::game::memo::Memo;
+use crate::game::ui::drawing::legend::LINE_HEIGHT;
 use crate::game::ui::drawing::pen::Pen;
 use crate::game::ui::drawing::theme::{BODY, DANGER, FAINT, GOLD, TEXT, door_color};
 use crate::game::ui::overlays::sketch::{Locate, NUMBERED_RADIUS, Sketch};
 
 /// Findings that are spelled out under the map. All are ringed.
 const LISTED: usize = 3;
+const PADDING: egui::Vec2 = vec2(6.0, 3.0);
 
 /// A level that is compared by its address, which is much faster than comparing its tiles.
 struct Version(Arc<Level>);
@@ -78,10 +82,6 @@ impl Checker {
                 shade(finding),
             );
         }
-        let plate =
-            area.with_min_y(area.bottom() - 18.0 - 11.0 * report.findings.len().min(LISTED) as f32);
-        pen.plate(plate);
-        let line = |row: usize| plate.min + vec2(6.0, 4.0 + 11.0 * row as f32);
         let (verdict, color) = match report.passes() {
             true if report.is_fair() => ("Fair", door_color(Some(Color::Green))),
             true => ("Not fair", GOLD),
@@ -100,23 +100,24 @@ impl Checker {
                 format!("difficulty {overall} (puzzle {puzzle}, flight {flight})")
             }),
         ];
-        let after =
-            pen.text(line(0), Align2::LEFT_TOP, verdict, color).right_top() + vec2(8.0, 0.0);
-        pen.text(
-            after,
-            Align2::LEFT_TOP,
-            &facts.into_iter().flatten().collect::<Vec<String>>().join(", "),
-            FAINT,
-        );
+        let mut text = LayoutJob::default();
+        text.wrap.max_width = area.width() - 2.0 * PADDING.x;
+        let mut write = |words: &str, shade: Color32| {
+            let format =
+                TextFormat { line_height: Some(LINE_HEIGHT), ..TextFormat::simple(BODY, shade) };
+            text.append(words, 0.0, format);
+        };
+        write(verdict, color);
+        write(&format!("  {}", facts.into_iter().flatten().join(", ")), FAINT);
         for (number, finding) in (1..=LISTED).zip(&report.findings) {
-            pen.write(
-                line(number),
-                Align2::LEFT_TOP,
-                &format!("{number}. {}", finding.kind),
-                BODY,
-                TEXT,
-                f32::INFINITY,
-            );
+            write(&format!("\n{number}. {}", finding.kind), TEXT);
         }
+        if report.findings.len() > LISTED {
+            write(&format!("\nMend these to see {} more.", report.findings.len() - LISTED), FAINT);
+        }
+        let galley = pen.painter.layout_job(text);
+        let plate = area.with_min_y(area.bottom() - galley.size().y - 2.0 * PADDING.y);
+        pen.plate(plate);
+        pen.painter.galley(plate.min + PADDING, galley, TEXT);
     }
 }

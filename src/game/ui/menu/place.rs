@@ -39,6 +39,14 @@ impl Place {
         }
     }
 
+    /// A menu beside a picture begins at the top of the screen, so that its rows stay where they are as it grows.
+    pub fn at_top(self) -> Self {
+        if self.pivot != Align2::RIGHT_CENTER {
+            return self;
+        }
+        Self { at: egui::pos2(self.at.x, 4.0), pivot: Align2::RIGHT_TOP, ..self }
+    }
+
     pub fn centred(pen: &Pen, width: f32) -> Self {
         Self::new(pen.screen().center(), Align2::CENTER_CENTER, width)
     }
