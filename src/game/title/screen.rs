@@ -1,7 +1,7 @@
 //! The title screen.
 
 use bevy::prelude::*;
-use bevy_egui::egui::{Align2, pos2, vec2};
+use bevy_egui::egui::{Align2, Color32, pos2, vec2};
 use rescue_levels::level::picture::art::Sheet;
 use rescue_study::Device;
 
@@ -13,7 +13,7 @@ use crate::game::session::{Mission, Order};
 use crate::game::states::{Page, Submenu};
 use crate::game::ui::drawing::layers::AddScreen;
 use crate::game::ui::drawing::pen::inside;
-use crate::game::ui::drawing::theme::{FAINT, GOLD, HEADING, TEXT, counted};
+use crate::game::ui::drawing::theme::{BODY, FAINT, GOLD, HEADING, TEXT, counted};
 use crate::game::ui::menu::{Card, PADDING, Panel, Place};
 
 pub(super) fn plugin(app: &mut App) {
@@ -32,30 +32,35 @@ fn title(
     const CARD_HEIGHT: f32 = 48.0;
     let pen = panel.pens.screen()?;
     let screen = pen.screen();
-    let share = if screen.height() > screen.width() { 0.5 } else { 0.2 };
-    let middle = (share * screen.width()).max(WIDTH / 2.0 + 3.0 * PADDING).round();
-    // If the two do not fit one above the other, the logo goes beside the menu.
+    let is_upright = screen.height() > screen.width();
+    let middle = if is_upright {
+        screen.center().x
+    } else {
+        (0.2 * screen.width()).max(WIDTH / 2.0 + 3.0 * PADDING)
+    };
+    // If the two do not fit one above the other, the logo goes beside the menu. On a phone the menu scrolls.
     let spare =
         screen.height() - LOGO_HEIGHT - CARD_HEIGHT - 8.0 * pen.row_height - 2.0 * PADDING - 6.0;
-    let top = if spare > 0.0 { LOGO_HEIGHT + (spare / 2.0).floor() } else { 4.0 };
-    let (logo, size) = (Sheet::Logo.cel(0), Sheet::Logo.cel(0).rect().size.vector());
-    let at = if spare > 0.0 {
-        pos2(middle, top - 38.0)
-    } else {
-        pos2((middle + WIDTH / 2.0 + PADDING + screen.right()) / 2.0, 44.0)
-    };
-    pen.sprite(logo, inside(screen, vec2(size.x, size.y) / 2.0 + vec2(2.0, 2.0), at));
+    let is_stacked = is_upright || spare > 0.0;
+    let top = if is_stacked { LOGO_HEIGHT + (spare / 2.0).floor().max(0.0) } else { 4.0 };
+    let room = if is_stacked { screen } else { screen.with_min_x(middle + WIDTH / 2.0 + PADDING) };
+    let at = if is_stacked { pos2(middle, top - 36.0) } else { pos2(room.center().x, 44.0) };
+    let logo = Sheet::Logo.cel(0);
+    let size = vec2(logo.rect().size.width as f32, logo.rect().size.height as f32);
+    let scale = ((room.width() - 4.0) / size.x).clamp(0.1, 1.0);
+    let at = inside(room, size * scale / 2.0 + vec2(2.0, 2.0), at);
+    pen.stamp(logo, at, scale, 0.0, Color32::WHITE);
     let help = match panel.device() {
         Device::Keyboard => Some("Arrows: choose    Enter: select    Esc: back"),
         Device::Gamepad => Some("Stick: choose    A: select    B: back"),
         Device::Touch => None,
     };
-    if let Some(help) = help {
+    if let Some(help) = help.filter(|_| !is_upright) {
         pen.caption(screen.right_bottom() - vec2(8.0, 6.0), Align2::RIGHT_BOTTOM, help, FAINT);
     }
 
     let (next, today) = (CampaignLevel::to_continue(&progress), Day::today());
-    panel.show(Place::new(pos2(middle, top), Align2::CENTER_TOP, WIDTH), |menu| {
+    panel.show(Place::new(pos2(middle.round(), top), Align2::CENTER_TOP, WIDTH), |menu| {
         let pressed = menu.cards(1, vec2(WIDTH, CARD_HEIGHT), &mut 0, |pen, Card { area, .. }| {
             let picture =
                 next.and_then(CampaignLevel::thumbnail).unwrap_or(Sheet::Helicopter.cel(0));
@@ -65,12 +70,9 @@ fn title(
                 if next == Some(CampaignLevel::TUTORIAL) { "Start" } else { "Continue" },
             );
             pen.write(words, Align2::LEFT_BOTTOM, verb, HEADING, TEXT, f32::INFINITY);
-            pen.text(
-                words + vec2(0.0, 2.0),
-                Align2::LEFT_TOP,
-                &next.map_or("Today's level".to_owned(), CampaignLevel::title),
-                GOLD,
-            );
+            let name = next.map_or("Today's level".to_owned(), CampaignLevel::title);
+            let width = area.right() - words.x;
+            pen.write(words + vec2(0.0, 1.0), Align2::LEFT_TOP, &name, BODY, GOLD, width);
         });
         if pressed.is_some() {
             menu.order(Order::Fly(next.map_or(DailyLevel::of(today).into(), Mission::from)));

@@ -54,6 +54,22 @@ fn draw_card(
     draw_pins(pen, awards(level, progress), area.right_bottom() - vec2(2.0, 6.0));
 }
 
+/// The chapter's name, with its subject or the `title` of its chosen level. On a phone there is room for only one.
+fn draw_chapter_line(pen: &Pen, line: egui::Rect, chapter: &Chapter, title: Option<String>) {
+    const ROOM_FOR_BOTH: f32 = 240.0;
+    if let Some(title) = &title {
+        pen.text(line.right_center(), Align2::RIGHT_CENTER, title, GOLD);
+        if line.width() < ROOM_FOR_BOTH {
+            return;
+        }
+    }
+    let shade = color(Palette::of(chapter.theme).glow);
+    let name = pen.text(line.left_center(), Align2::LEFT_CENTER, chapter.name, shade);
+    if title.is_none() {
+        pen.text(name.right_center() + vec2(8.0, 0.0), Align2::LEFT_CENTER, chapter.subject, FAINT);
+    }
+}
+
 fn chapters(
     mut panel: Panel,
     progress: Res<Progress>,
@@ -69,25 +85,10 @@ fn chapters(
         let named = chosen.take();
         for chapter in &Chapter::ALL {
             let levels: Vec<CampaignLevel> = chapter.levels().collect();
+            let chosen_here = named.filter(|level| levels.contains(level));
             menu.picture(13.0, |pen, line| {
-                let name = pen.text(
-                    line.left_center() + vec2(3.0, 1.0),
-                    Align2::LEFT_CENTER,
-                    chapter.name,
-                    color(Palette::of(chapter.theme).glow),
-                );
-                let right = line.right_center() + vec2(-3.0, 1.0);
-                match named.filter(|level| levels.contains(level)) {
-                    Some(level) => {
-                        pen.text(right, Align2::RIGHT_CENTER, &with_best(level, &progress), GOLD)
-                    }
-                    None => pen.text(
-                        name.right_center() + vec2(8.0, 0.0),
-                        Align2::LEFT_CENTER,
-                        chapter.subject,
-                        FAINT,
-                    ),
-                };
+                let title = chosen_here.map(|level| with_best(level, &progress));
+                draw_chapter_line(pen, line.shrink2(vec2(3.0, 0.0)), chapter, title);
             });
             if let Some(index) =
                 levels.iter().position(|&level| Some(level) == next).filter(|_| is_new)

@@ -8,7 +8,7 @@ use rescue_levels::generate::trace::{Mark, Snapshot};
 use rescue_levels::level::picture::art::Tint;
 
 use crate::game::ui::drawing::pen::Pen;
-use crate::game::ui::drawing::theme::{TEXT, color, door_color};
+use crate::game::ui::drawing::theme::{BODY, TEXT, color, door_color};
 
 pub(super) fn show(
     pen: &Pen,
@@ -53,5 +53,5 @@ pub(super) fn show(
         Stage::Objects => "Buttons, pads, people and enemies are placed.",
         _ => "Lanes are cut, and the rock is roughened and smoothed.",
     };
-    pen.text(room.center_top(), Align2::CENTER_TOP, caption, TEXT);
+    pen.write(room.center_top(), Align2::CENTER_TOP, caption, BODY, TEXT, room.width());
 }

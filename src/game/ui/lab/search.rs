@@ -18,6 +18,9 @@ use crate::game::ui::drawing::theme::{
 use crate::game::ui::overlays::sketch::draw_draft;
 
 const GRADE_WIDTH: f32 = 172.0;
+/// With less room than these, the search shows only its graph, and the grade only its total.
+const LEAST_FOR_CHARTS: f32 = 220.0;
+const LEAST_FOR_MARKS: f32 = 300.0;
 const MEASURE_COLORS: [Color32; 3] = [GOLD, color(Tint::hex(0x5fd0e8)), color(Tint::hex(0xe88ad8))];
 const COST_MEANING: &str = "Cost is what the search lowers: a weighted count of all that a graph \
     lacks. At 0 it is done. Each dot is a node of the tree, and orange leads to the best.";
@@ -72,6 +75,9 @@ impl Recording {
     pub fn show_search(&self, pen: &Pen, room: egui::Rect, progress: f32) {
         let now = self.now(progress);
         let Some(latest) = self.steps_until(now).last() else { return };
+        if room.size().min_elem() < LEAST_FOR_CHARTS {
+            return graph(pen, room, &latest.best.graph);
+        }
         let note = pen.write(
             room.left_bottom(),
             Align2::LEFT_BOTTOM,
@@ -167,6 +173,11 @@ impl Recording {
                 room.width(),
             );
             return graph(pen, room.with_max_y(note.top()), &best.graph);
+        }
+        if room.width() < LEAST_FOR_MARKS {
+            let total = format!("Grade: {:.0} of 100", grade.total());
+            let line = pen.text(room.center_bottom(), Align2::CENTER_BOTTOM, &total, GOLD);
+            return graph(pen, room.with_max_y(line.top()), &best.graph);
         }
         let (left, right) = room.split_left_right_at_x(room.right() - GRADE_WIDTH);
         let left = left.with_max_x(left.right() - 10.0);

@@ -93,12 +93,25 @@ impl Menu<'_> {
         self.ui.add_space(3.0);
     }
 
-    /// A line that cannot be chosen.
+    /// A line that cannot be chosen. A value that does not fit beside its label goes under it.
     pub fn fact(&mut self, label: &str, value: &str, color: Color32) {
-        let (area, _) =
-            self.ui.allocate_exact_size(vec2(self.ui.available_width(), 12.0), Sense::hover());
-        self.pen.text(area.left_center(), Align2::LEFT_CENTER, label, FAINT);
-        self.pen.text(area.right_center(), Align2::RIGHT_CENTER, value, color);
+        let text = |text: &str, color: Color32| {
+            egui::Label::new(egui::RichText::new(text).color(color).line_height(Some(12.0))).wrap()
+        };
+        let width_of =
+            |text: &str| self.pen.painter.layout_no_wrap(text.to_owned(), BODY, color).size().x;
+        if width_of(label) + width_of(value) + 6.0 <= self.ui.available_width() {
+            egui::Sides::new().height(12.0).show(
+                self.ui,
+                |left| left.add(text(label, FAINT).extend()),
+                |right| right.add(text(value, color).extend()),
+            );
+        } else {
+            self.ui.add(text(label, FAINT));
+            self.ui.with_layout(egui::Layout::top_down(egui::Align::Max), |ui| {
+                ui.add(text(value, color))
+            });
+        }
     }
 
     pub fn gap(&mut self) {

@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
-use bevy_egui::egui::{Color32, vec2};
+use bevy_egui::egui::{Align2, Color32, vec2};
 use rescue_levels::generate::Request;
 use rescue_levels::level::puzzle_graph::{PlanId, PuzzleGraph};
 use rescue_study::Attempt;
@@ -67,6 +67,8 @@ struct Shown {
 }
 
 const WIDTH: f32 = 170.0;
+/// A map with less room than this could not be read, so it is left out.
+const LEAST_MAP_HEIGHT: f32 = 70.0;
 
 /// What the map shows.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -103,7 +105,7 @@ fn show(
     let pen = panel.pens.screen()?;
     pen.painter.rect_filled(pen.screen(), 0.0, INK.gamma_multiply(0.88));
     let screen = pen.screen().shrink2(vec2(8.0, 8.0));
-    let Split { picture: room, menu: place } = Place::beside(screen, WIDTH);
+    let Split { picture: room, menu: mut place } = Place::beside(screen, WIDTH);
     let record = progress.records.get(&summary.attempt.level);
     if panel.is_new() {
         *shown = Shown { drawn: Drawn::Flight, opened: time.elapsed() };
@@ -118,32 +120,35 @@ fn show(
         seconds: (time.elapsed() - *opened).as_secs_f32(),
     };
     let room = room.with_min_y(reward.draw(room) + 4.0);
-    let map = Chart::new(&pen, room, default(), &play);
-    ground.draw(&map, Light::everywhere(session.level()));
     let is_found = |plan: &PlanId| {
         summary.plan == Some(*plan) || record.is_some_and(|record| record.plans.contains(plan))
     };
     let found: Vec<PlanId> =
         session.graph().into_iter().flat_map(PuzzleGraph::first_few).filter(is_found).collect();
     let allowed = session.mission.allowed();
-    let has_plans = !found.is_empty() && allowed.scores;
-    if *drawn == Drawn::Flight {
-        for attempt in attempts.crashed.iter().chain([&summary.attempt]) {
-            map.draw_flight(attempt);
-        }
-    }
-    for &plan in found.iter().filter(|&&plan| [Drawn::Plans, Drawn::Plan(plan)].contains(drawn)) {
-        map.draw_plan(plan);
-    }
-    map.draw_doors(play.sim().switches, play.sim().switches);
     let costly = summary.first_costly(session.graph()).filter(|_| allowed.scores);
-    if let Some(index) = costly {
-        pen.number_moves(
-            [(index + 1, map.place_of(summary.way[index].object))].into_iter(),
-            DANGER,
-            Vec::new(),
-        );
-        pen.deed(summary.way[index].deed, map.place_of(summary.way[index].object), Color32::WHITE);
+    let has_map = room.height() >= LEAST_MAP_HEIGHT;
+    let has_plans = !found.is_empty() && allowed.scores && has_map;
+    if has_map {
+        let map = Chart::new(&pen, room, default(), &play);
+        ground.draw(&map, &play.sim(), Light::everywhere(session.level()));
+        if *drawn == Drawn::Flight {
+            for attempt in attempts.crashed.iter().chain([&summary.attempt]) {
+                map.draw_flight(attempt);
+            }
+        }
+        let is_drawn = |plan: &&PlanId| [Drawn::Plans, Drawn::Plan(**plan)].contains(drawn);
+        for &plan in found.iter().filter(is_drawn) {
+            map.draw_plan(plan);
+        }
+        map.draw_doors(play.sim().switches, play.sim().switches);
+        if let Some(index) = costly {
+            let at = map.place_of(summary.way[index].object);
+            pen.number_moves([(index + 1, at)].into_iter(), DANGER, Vec::new());
+            pen.deed(summary.way[index].deed, at, Color32::WHITE);
+        }
+    } else if place.pivot == Align2::CENTER_TOP {
+        place.at.y = room.top();
     }
 
     panel.show(place, |menu| {

@@ -10,11 +10,13 @@ use super::medals::{Award, Prize};
 use crate::game::profile::Record;
 use crate::game::session::Summary;
 use crate::game::ui::drawing::pen::Pen;
-use crate::game::ui::drawing::theme::{DANGER, FAINT, GOLD, HEADING, TEXT, counted};
+use crate::game::ui::drawing::theme::{BODY, DANGER, FAINT, GOLD, HEADING, TEXT, counted};
 use crate::game::ui::play::Play;
 
 /// The width of a move's icon.
 const ICON: f32 = 26.0;
+/// With less height than this, the medals are small.
+const ROOMY: f32 = 300.0;
 /// Medals arrive one after another, this many seconds apart.
 const BEAT: f32 = 0.25;
 
@@ -51,33 +53,27 @@ impl Reward<'_, '_, '_> {
             return heading.bottom();
         };
         let prizes = self.prizes(graph.par(), graph.plan_count());
+        let scale = if room.height() < ROOMY { 1.0 } else { 2.0 };
+        let medal_height = scale * Award::Gold.medal().rect().size.height as f32;
+        let width = room.width() / prizes.len() as f32;
+        let mut bottom = heading.bottom();
         for (place, Prize { award, name, needs }) in prizes.iter().enumerate() {
-            let at = pos2(
-                room.left() + room.width() * (place as f32 + 0.5) / prizes.len() as f32,
-                heading.bottom() + 38.0,
-            );
+            let top =
+                pos2(room.left() + width * (place as f32 + 0.5), heading.bottom() + 2.0 * scale);
             let arrival = (self.seconds / BEAT - place as f32).clamp(0.0, 1.0);
-            pen.stamp(
-                award.medal(),
-                at,
-                3.0 - arrival,
-                0.0,
-                Color32::WHITE.gamma_multiply(arrival),
-            );
-            pen.text(
-                at + vec2(0.0, 34.0),
-                Align2::CENTER_TOP,
-                name,
-                if *award == Award::NotWon { FAINT } else { TEXT },
-            );
-            pen.text(
-                at + vec2(0.0, 45.0),
-                Align2::CENTER_TOP,
-                needs.as_deref().unwrap_or_default(),
-                FAINT,
-            );
+            let middle = top + vec2(0.0, medal_height / 2.0);
+            let tint = Color32::WHITE.gamma_multiply(arrival);
+            pen.stamp(award.medal(), middle, scale + 1.0 - arrival, 0.0, tint);
+            let shade = if *award == Award::NotWon { FAINT } else { TEXT };
+            let under = top + vec2(0.0, medal_height + 1.0);
+            let mut words = pen.write(under, Align2::CENTER_TOP, name, BODY, shade, width);
+            if let Some(needs) = needs {
+                words =
+                    pen.write(words.center_bottom(), Align2::CENTER_TOP, needs, BODY, FAINT, width);
+            }
+            bottom = bottom.max(words.bottom());
         }
-        self.draw_moves(room.with_min_y(heading.bottom() + 100.0), graph.par())
+        self.draw_moves(room.with_min_y(bottom + 3.0 * scale), graph.par())
     }
 
     fn prizes(&self, depth: u32, plans: u32) -> Vec<Prize> {
