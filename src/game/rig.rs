@@ -13,7 +13,7 @@ use rescue_levels::generate::Request;
 
 use super::launch::desktop::window;
 use super::launch::{Opening, add_game, engine};
-use super::session::{Mission, Order, Session};
+use super::session::{AnswerGuard, Mission, Order, Session};
 use super::states::{Page, Pages, Submenu};
 
 pub struct Rig {
@@ -53,7 +53,11 @@ impl Rig {
         self.order(Order::Fly(Mission::Custom(request)));
     }
 
+    /// The player is taken to have read the warning that it shows the answer.
     pub fn toggle_autopilot(&mut self) {
+        let warn =
+            |mut guard: AnswerGuard, session: Res<Session>| _ = guard.warning("It", &session);
+        self.app.world_mut().run_system_cached(warn).expect("a level is being flown");
         self.order(Order::ToggleAutopilot);
     }
 

@@ -116,6 +116,15 @@ impl Topic {
 pub struct Notebook {
     levels: BTreeMap<LevelId, LevelPlans>,
     pub taught: BTreeSet<Topic>,
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    answers: BTreeMap<LevelId, Answer>,
+}
+
+/// When a level's answer was last shown, and when the level was last finished after that. In milliseconds since 1970.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+struct Answer {
+    shown: u64,
+    finished: u64,
 }
 
 impl Notebook {
@@ -158,6 +167,22 @@ impl Notebook {
         }
     }
 
+    /// Since the level was last finished.
+    pub fn was_shown_answer(&self, level: LevelId) -> bool {
+        self.answers.get(&level).is_some_and(|answer| answer.shown > answer.finished)
+    }
+
+    pub fn mark_answer_shown(&mut self, level: LevelId) {
+        let answer = self.answers.entry(level).or_default();
+        answer.shown = clock::stamp_after(answer.finished);
+    }
+
+    pub fn mark_finished(&mut self, level: LevelId) {
+        if let Some(answer) = self.answers.get_mut(&level) {
+            answer.finished = clock::stamp_after(answer.shown);
+        }
+    }
+
     fn drop_oldest(&mut self) {
         let plans = self.levels.values().flat_map(|kept| &kept.plans);
         let mut newest_first = plans.map(|noted| noted.edits.changed()).sorted().rev();
@@ -172,11 +197,16 @@ impl Notebook {
 impl Document for Notebook {
     const FILE: &str = "notebook.json";
     const FORMAT: &str = "rescue-elite-notebook";
-    /// Version 2 adds each plan's `edits`.
+    /// Version 2 adds each plan's `edits`, and `answers`.
     const VERSION: u32 = 2;
 
     fn merge(&mut self, other: Self) {
         self.taught.extend(other.taught);
+        for (level, theirs) in other.answers {
+            let ours = self.answers.entry(level).or_default();
+            ours.shown = ours.shown.max(theirs.shown);
+            ours.finished = ours.finished.max(theirs.finished);
+        }
         for (level, theirs) in other.levels {
             self.levels.entry(level).or_default().add(theirs.plans);
         }

@@ -76,7 +76,7 @@ impl Record {
 #[derive(Resource, Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Progress {
-    /// Only levels that were completed by the player's own moves, whoever flew them.
+    /// Each level that was completed. A finish after being shown the answer adds no moves and no plan.
     pub records: BTreeMap<LevelId, Record>,
     /// The most levels completed in one run of Endless, the mode that earlier releases had in place of expeditions.
     pub longest_endless: u32,

@@ -56,7 +56,7 @@ pub struct Settings {
     pub assist: bool,
     pub hints: bool,
     pub ghost: bool,
-    /// Whether an expedition starts from the player's ratings, and not from the easiest cave.
+    /// Whether the player's ratings suggest the rank of an expedition.
     pub adaptive: bool,
     /// Whether play logs are written outside a study.
     pub recording: bool,

@@ -10,8 +10,8 @@ use super::preparing::SessionParts;
 use super::saving::{Unsaved, save_attempt};
 use super::thinking::Stopwatch;
 use super::{
-    AttemptBegins, Driver, EveryStep, Hint, Hints, Order, Playback, Session, SessionSystems,
-    Summary,
+    AnswerGuard, AttemptBegins, Driver, EveryStep, Hint, Hints, Order, Playback, Session,
+    SessionSystems, Summary,
 };
 use crate::game::host::Host;
 use crate::game::input::TouchPad;
@@ -151,6 +151,7 @@ fn obey(
     playing: Option<(ResMut<Session>, ResMut<Attempts>, ResMut<Hints>)>,
     settings: Res<Settings>,
     home: Res<Home>,
+    mut guard: AnswerGuard,
 ) {
     let Some((mut session, mut attempts, mut hints)) = playing else {
         return orders.clear();
@@ -215,6 +216,9 @@ fn obey(
                 pages.open(Page::Replay);
             }
             Order::ToggleAutopilot if !session.mission.allowed().aids => {}
+            Order::ToggleAutopilot
+                if matches!(session.driver, Driver::Player)
+                    && !guard.allows("The autopilot", &session) => {}
             Order::ToggleAutopilot => {
                 session.driver = match session.driver {
                     Driver::Player => Driver::Autopilot(Box::new(Autopilot::new(

@@ -7,7 +7,7 @@ use rescue_study::{Intent, Outcome, Tick};
 
 use super::hints::plan_hint;
 use super::saving::{keep_journal, save_attempt};
-use super::{Driver, Explored, LastAttemptLost, Order, Session};
+use super::{AnswerShown, Driver, Explored, LastAttemptLost, Order, Session};
 use crate::game::host::Waking;
 use crate::game::input::{Controls, LastDevice};
 use crate::game::profile::{Notice, Settings};
@@ -115,6 +115,9 @@ fn choose_intent(
 fn step(In(steering): In<Option<Steering>>, world: &mut World) {
     let Some(Steering { intent, note }) = steering else { return };
     if let Some(note) = note {
+        if matches!(note, Note::AutopilotFlies { follows_plan: false }) {
+            world.trigger(AnswerShown);
+        }
         world.trigger(note);
     }
     sim::step(world, intent);

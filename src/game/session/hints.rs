@@ -5,7 +5,10 @@ use rescue_levels::level::ObjectId;
 use rescue_levels::level::puzzle_graph::Unsolved;
 
 use super::planner::Following;
-use super::{Basis, Driver, LevelFacts, Order, Planner, Session, SessionSystems, Thinks};
+use super::{
+    AnswerGuard, AnswerShown, Basis, Driver, LevelFacts, Order, Planner, Session, SessionSystems,
+    Thinks,
+};
 use crate::game::pilot::{Advice, Chain, Navigator, Telling};
 use crate::game::profile::Settings;
 use crate::game::sim::{FlightState, SimEvent, SimState};
@@ -15,7 +18,7 @@ pub(super) fn plugin(app: &mut App) {
     app.add_systems(
         Update,
         (
-            obey.in_set(SessionSystems::Obey),
+            (expire, obey).chain().in_set(SessionSystems::Obey),
             advise.after(Following).run_if(resource_exists::<Session>),
         ),
     );
@@ -99,15 +102,16 @@ fn advise(
     });
     hints.used += 1;
     commands.trigger(Note::Helped);
+    if telling != Telling::Obstacle {
+        commands.trigger(AnswerShown);
+    }
     commands.write_message(Thinks::HINT);
 }
 
-/// A hint lasts until the next move, unless the settings keep the arrow on.
-fn obey(
-    mut orders: MessageReader<Order>,
+/// A hint in flight lasts until the next move.
+fn expire(
     mut events: MessageReader<SimEvent>,
     mut hints: If<ResMut<Hints>>,
-    mut thoughts: MessageWriter<Thinks>,
     settings: Res<Settings>,
     mut was_kept_on: Local<bool>,
 ) {
@@ -118,7 +122,21 @@ fn obey(
         hints.shown = Hint::None;
     }
     hints.is_put_away &= !has_setting_changed;
+}
+
+/// Each press shows more, and the last puts the hint away. The settings can keep the arrow on.
+fn obey(
+    mut orders: MessageReader<Order>,
+    mut thoughts: MessageWriter<Thinks>,
+    mut hints: If<ResMut<Hints>>,
+    settings: Res<Settings>,
+    session: If<Res<Session>>,
+    mut guard: AnswerGuard,
+) {
     for _ in orders.read().filter(|order| matches!(order, Order::Hint)) {
+        if hints.shown == Hint::None && !guard.allows("A hint in flight", &session) {
+            continue;
+        }
         hints.shown = match hints.shown {
             Hint::None => Hint::Move,
             Hint::Move => Hint::Way,
@@ -146,6 +164,7 @@ pub(super) fn plan_hint(
     if hints.shown != Hint::None && is_allowed && !flight.is_over() {
         hints.navigator.update(&sim.snapshot());
         commands.trigger(Note::Helped);
+        commands.trigger(AnswerShown);
     } else {
         hints.navigator = Navigator::default();
     }

@@ -11,6 +11,7 @@ use rescue_levels::level::Level;
 use rescue_levels::remix::Method;
 use rescue_study::{Attempt, Pilot, PlayedLevel};
 
+use super::mode::MEDAL_FOR_MOVES;
 use super::{ModeLevel, Source};
 use crate::game::profile::Settings;
 use crate::game::telemetry::{CheckpointRule, Takeoff};
@@ -172,6 +173,10 @@ impl Mission {
 
     pub fn lesson(&self) -> Option<&'static str> {
         self.mode_level()?.lesson()
+    }
+
+    pub fn prize_for_thinking(&self) -> &'static str {
+        self.mode_level().map_or(MEDAL_FOR_MOVES, ModeLevel::prize_for_thinking)
     }
 
     /// How its first attempt begins, and each one after a restart. A mode can change that as the attempt begins.

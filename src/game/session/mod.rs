@@ -1,6 +1,7 @@
 //! Runs play: loads a mission, steps its flight, and records how each attempt ends.
 
 mod aiming;
+mod answers;
 mod attempts;
 mod chauffeur;
 mod demo;
@@ -28,6 +29,7 @@ use rescue_levels::level::puzzle_graph::{Lines, PuzzleGraph};
 use rescue_levels::level::{Idea, Level, ObjectId};
 
 pub use self::aiming::Predictor;
+pub use self::answers::{AnswerGuard, AnswerShown, cost_of_answer};
 pub use self::attempts::{Attempts, Undone};
 pub use self::chauffeur::{Chauffeuring, PlanFlight};
 pub use self::ghost::GhostPath;
@@ -57,6 +59,7 @@ pub fn plugin(app: &mut App) {
         .add_plugins((
             loading::plugin,
             aiming::plugin,
+            answers::plugin,
             demo::plugin,
             hints::plugin,
             thinking::plugin,

@@ -13,6 +13,8 @@ use rescue_study::{Checkpoint, Thinking, Tick, Visit};
 use super::{Allowed, Mission};
 use crate::game::telemetry::Takeoff;
 
+pub(super) const MEDAL_FOR_MOVES: &str = "medal for moves";
+
 /// One level of a mode. The defaults are those of free play.
 pub trait ModeLevel: Any + Debug + Send + Sync {
     fn source(&self) -> Source;
@@ -32,6 +34,11 @@ pub trait ModeLevel: Any + Debug + Send + Sync {
     /// The idea that it teaches.
     fn lesson(&self) -> Option<&'static str> {
         None
+    }
+
+    /// What a player loses by being shown the answer.
+    fn prize_for_thinking(&self) -> &'static str {
+        MEDAL_FOR_MOVES
     }
 
     /// What "Next level" leads to.

@@ -3,8 +3,8 @@
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use rescue_levels::level::ObjectId;
+use rescue_study::ThoughtKind;
 use rescue_study::play::{Tick, controls_used};
-use rescue_study::{Outcome, ThoughtKind};
 
 use super::{AttemptEnded, Attempts, Directing, Driver, Explored, Session, Thinks};
 use crate::game::pilot::{Chain, Fit, KeptPlan, Recalled, recall};
@@ -279,9 +279,8 @@ fn forget_at_the_finish(
     mut notebook: ResMut<Notebook>,
     attempts: Res<Attempts>,
 ) {
-    let Some(attempt) = attempts.summary.as_ref().map(|summary| &summary.attempt) else { return };
-    let is_players_own = attempt.pilot.autopilot.is_none() || attempt.pilot.own_plan;
-    if attempt.outcome == Outcome::Completed && is_players_own {
-        notebook.forget(attempt.level);
+    let Some(summary) = &attempts.summary else { return };
+    if summary.is_own_finish() {
+        notebook.forget(summary.attempt.level);
     }
 }

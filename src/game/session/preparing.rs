@@ -13,6 +13,7 @@ use rescue_platform::storage::{self, FileError};
 use rescue_study::protocol::DrawError;
 use rescue_study::{PlayLog, Skill};
 
+use super::answers::LastWarning;
 use super::{
     Attempts, Driver, Explored, GhostPath, Hint, Hints, LevelFacts, Mission, Planner, Playback,
     Session, Source,
@@ -59,6 +60,7 @@ impl SessionParts {
         world.insert_resource(self.hints);
         world.insert_resource(self.facts);
         world.insert_resource(Attempts::default());
+        world.insert_resource(LastWarning::default());
         world.insert_resource(Planner::default());
     }
 

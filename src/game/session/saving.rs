@@ -11,7 +11,7 @@ use rescue_platform::storage;
 use rescue_study::{Attempt, Participant, PlayLog, QuitReason, Thinking, Tick};
 
 use super::{AttemptEnded, AttemptGoesOn, Attempts, Session, Summary};
-use crate::game::profile::{Progress, Saving, Settings, Store};
+use crate::game::profile::{Notebook, Progress, Saving, Settings, Store};
 use crate::game::telemetry::{Checkpoints, Recording};
 
 /// What a killed game can lose.
@@ -85,6 +85,7 @@ pub(super) struct Logger<'w> {
     unsaved: ResMut<'w, Unsaved>,
     owner: Res<'w, LogOwner>,
     settings: Res<'w, Settings>,
+    notebook: Res<'w, Notebook>,
     progress: ResMut<'w, Progress>,
     store: ResMut<'w, Store>,
 }
@@ -180,6 +181,12 @@ fn save(
         logger.store.save_text(path, move || log().to_json());
     }
     let checkpoints = logger.checkpoints.as_deref();
-    attempts.end_with(Summary::of(attempt, &logger.session, checkpoints, &logger.progress));
+    attempts.end_with(Summary::of(
+        attempt,
+        &logger.session,
+        checkpoints,
+        &logger.progress,
+        &logger.notebook,
+    ));
     commands.trigger(AttemptEnded);
 }

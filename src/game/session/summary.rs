@@ -5,7 +5,7 @@ use rescue_study::play::{buttons_pressed, controls_used, moves_made};
 use rescue_study::{Attempt, Checkpoint, Outcome, Tick};
 
 use super::Session;
-use crate::game::profile::Progress;
+use crate::game::profile::{Notebook, Progress};
 use crate::game::telemetry::Checkpoints;
 
 /// The last attempt, and what it achieved.
@@ -22,6 +22,8 @@ pub struct Summary {
     pub plan: Option<PlanId>,
     /// What a crashed attempt can go on from.
     pub checkpoint: Option<Checkpoint>,
+    /// In this attempt or an earlier one, since the level was last finished.
+    pub was_shown_answer: bool,
 }
 
 impl Summary {
@@ -30,6 +32,7 @@ impl Summary {
         session: &Session,
         checkpoints: Option<&Checkpoints>,
         progress: &Progress,
+        notebook: &Notebook,
     ) -> Self {
         let events = attempt.history();
         let controls = controls_used(&events);
@@ -43,6 +46,7 @@ impl Summary {
             way: solved.map(|graph| graph.walk(&controls)).unwrap_or_default(),
             plan: solved.and_then(|graph| graph.taken(&controls)),
             checkpoint: checkpoints.filter(|_| can_go_on).and_then(|kept| kept.after(&attempt)),
+            was_shown_answer: notebook.was_shown_answer(attempt.level),
             attempt,
         }
     }

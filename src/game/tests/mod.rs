@@ -1,5 +1,6 @@
 //! The whole game without a window, worked by key and gamepad events.
 
+mod answers;
 mod campaigns;
 mod checkpoints;
 mod collapses;
@@ -386,11 +387,12 @@ fn a_hint_names_the_color_then_shows_the_way_and_ends_with_the_press() {
     use super::session::Hint;
     let (mut rig, _folder) = flying(30.0);
     let mut hints = vec![rig.get::<Hints>().shown];
-    for _ in 0..4 {
+    for _ in 0..5 {
         rig.tap(&[KeyCode::KeyH]);
         hints.push(rig.get::<Hints>().shown);
     }
-    assert_eq!(hints, [Hint::None, Hint::Move, Hint::Way, Hint::None, Hint::Move]);
+    // The first press only says what a hint costs.
+    assert_eq!(hints, [Hint::None, Hint::None, Hint::Move, Hint::Way, Hint::None, Hint::Move]);
     assert!(rig.attempt().pilot.hints && rig.get::<Hints>().navigator.goal().is_some());
     rig.toggle_autopilot();
     rig.until(Phase::Completed.into());

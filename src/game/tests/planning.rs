@@ -156,9 +156,8 @@ fn a_plan_that_the_autopilot_flies_earns_its_moves_and_no_time_and_the_log_says_
     let mut rig = on_the_map(&folder, "RE3-5-3-1");
     let way = shortest(&rig);
     plan(&mut rig, &way);
-    rig.tap(&[Delete, KeyY, KeyY, KeyH, KeyH, KeyH]);
+    rig.tap(&[Delete, KeyY, KeyY, KeyH]);
     assert_eq!(chain(&rig), way[..2]);
-    assert_eq!(rig.get::<Hints>().on_map.as_ref().unwrap().text, "Your first 2 moves are right.");
     // A plan that runs out leads back to the map.
     rig.tap(&[KeyP, KeyP, KeyP]);
     assert_eq!(rig.session().plan_flight.as_ref().unwrap().speed, 4);
@@ -171,7 +170,7 @@ fn a_plan_that_the_autopilot_flies_earns_its_moves_and_no_time_and_the_log_says_
     let record = &rig.get::<Progress>().records[&rig.session().course.id];
     assert_eq!(
         (record.fastest(), record.moves, record.plans.len(), rig.get::<Hints>().used),
-        (None, Some(way.len() as u32), 1, 3)
+        (None, Some(way.len() as u32), 1, 1)
     );
     rig.settle();
     let finished = logs(&folder)
@@ -181,7 +180,11 @@ fn a_plan_that_the_autopilot_flies_earns_its_moves_and_no_time_and_the_log_says_
         .unwrap();
     assert!(finished.pilot.own_plan && finished.pilot.autopilot.is_some() && finished.pilot.hints);
     // A flight key takes over.
-    rig.tap(&[KeyR, KeyP]);
+    rig.tap(&[KeyR]);
+    rig.app.world_mut().write_message(PlanEdit::BeginWith(way.clone()));
+    rig.frames(2);
+    rig.tap(&[KeyP]);
+    assert!(rig.session().plan_flight.is_some());
     rig.frames(5);
     rig.tap(&[ArrowUp]);
     assert!(rig.session().plan_flight.is_none() && matches!(rig.session().driver, Driver::Player));
@@ -288,7 +291,7 @@ fn thinking_is_logged_in_real_time_without_hidden_time_and_outlives_a_kill_befor
     let seconds = |attempt: &Attempt| attempt.thinking.as_ref().unwrap().seconds();
     let journalled = &logs(&folder)[0].attempts[0];
     assert!(journalled.ticks.0 == 0 && (4.0..5.0).contains(&seconds(journalled)), "{journalled:?}");
-    rig.tap(&[Tab, ArrowUp, KeyH, Escape, Escape]);
+    rig.tap(&[Tab, ArrowUp, KeyH, KeyH, Escape, Escape]);
     rig.quit();
     let log = &logs(&folder)[0];
     let (attempt, level) = (&log.attempts[0], &log.levels[0].level);

@@ -67,10 +67,10 @@ fn a_restore_keeps_later_tries_and_settings_and_says_added_only_when_all_is_stor
     rig.app.world_mut().resource_mut::<Store>().back_up();
     rig.settle();
     rig.app.world_mut().resource_mut::<Settings>().music = Settings::default().music;
-    let both = fly(&mut rig, &[KeyH, Tab, ArrowDown]);
+    let both = fly(&mut rig, &[KeyH, KeyH, Tab, ArrowDown]);
     let backup = storage::json_files(&folder.path().join("exports")).unwrap().remove(0);
     restore(&mut rig, &backup);
-    assert!(both.had_help && both.time > first.time);
+    assert!(both.was_shown_answer && both.time > first.time);
     assert_eq!(rig.get::<Dailies>().sum_of_tries(Day(20_808)), both);
     assert_eq!(rig.get::<Settings>().music, Settings::default().music);
 

@@ -10,7 +10,7 @@ use super::overlays::Overlays;
 use super::overlays::heat::Heat;
 use crate::game::input::{Action, Controls, LastDevice, Layout, Nav, is_menu_button, is_menu_key};
 use crate::game::profile::Settings;
-use crate::game::session::{Mission, Order, Planner, Session};
+use crate::game::session::{AnswerGuard, Mission, Order, Planner, Session};
 use crate::game::states::{Dialog, Page, Pages, Phase, Submenu, Supervised, showing};
 
 pub(super) fn plugin(app: &mut App) {
@@ -57,9 +57,14 @@ fn toggle_overlays(
     mut overlays: ResMut<Overlays>,
     mut heat: ResMut<Heat>,
     mut pages: Pages,
+    session: Option<Res<Session>>,
+    mut guard: AnswerGuard,
 ) {
-    overlays.take_keys(&keys);
-    heat.step_kind(keys.just_pressed(KeyCode::F6).into());
+    let mut allows = |what: &str| session.as_ref().is_none_or(|own| guard.allows(what, own));
+    overlays.take_keys(&keys, &mut allows);
+    if keys.just_pressed(KeyCode::F6) {
+        heat.take_key(allows);
+    }
     if keys.just_pressed(KeyCode::F5) {
         match pages.top() {
             Page::Flight(Phase::Flying | Phase::Paused)

@@ -16,7 +16,8 @@ pub(super) fn plugin(app: &mut App) {
         .add_screen(Dialog::Buttons, buttons);
 }
 
-const ASSIST: &str = "Assist mode: walls do no damage, fuel lasts twice as long and enemies reload \
+const ASSIST: &str = "The hint arrow shows the answer, so a finish with it earns no medal for moves, no daily score \
+    and no bonus for par.\nAssist mode: walls do no damage, fuel lasts twice as long and enemies reload \
     slowly. It applies from the next start, and a collapse has no countdown. Below full speed, a flight sets no best time.";
 
 fn settings(
@@ -48,7 +49,7 @@ fn settings(
             let step = menu.stepper("Game speed", &format!("{}%", settings.speed.0));
             settings.speed.step(step);
             settings.speed.0 = settings.speed.0.max(Settings::LEAST_SPEED);
-            menu.switch("Expeditions adapt to you", &mut settings.adaptive);
+            menu.switch("Suggest an expedition's rank", &mut settings.adaptive);
         }
         menu.link("Gamepad buttons", Dialog::Buttons);
         menu.link("Keys", Dialog::Keys);

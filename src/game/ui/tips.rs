@@ -55,6 +55,10 @@ pub struct Tips<'w> {
 }
 
 impl Tips<'_> {
+    pub fn notebook(&self) -> &Notebook {
+        &self.notebook
+    }
+
     /// The first of `topics` that is new to the player.
     fn show(&mut self, topics: impl IntoIterator<Item = Topic>, session: &Session) -> Option<Tip> {
         let is_new = |topic: &Topic| {

@@ -23,10 +23,17 @@ pub(super) fn plugin(app: &mut App) {
 }
 
 fn with_best(level: CampaignLevel, progress: &Progress) -> String {
-    level
-        .record(progress)
-        .and_then(|record| record.fastest())
-        .map_or(level.title(), |time| format!("{}   {}", level.title(), clock(time)))
+    match best_time(level, progress) {
+        Some(time) => format!("{}   {time}", level.title()),
+        None => level.title(),
+    }
+}
+
+/// A time with assist mode is shown only where there is no other.
+fn best_time(level: CampaignLevel, progress: &Progress) -> Option<String> {
+    let record = level.record(progress)?;
+    let assisted = record.best_with_assist.map(|time| format!("{} with help", clock(time)));
+    record.best.map(clock).or(assisted)
 }
 
 fn draw_card(
@@ -135,11 +142,7 @@ fn earlier(mut panel: Panel, progress: Res<Progress>, mut column: Local<usize>) 
                         &levels[index].title(),
                         TEXT,
                     );
-                    let best = levels[index]
-                        .record(&progress)
-                        .and_then(|record| record.fastest())
-                        .map(clock)
-                        .unwrap_or_default();
+                    let best = best_time(levels[index], &progress).unwrap_or_default();
                     pen.text(
                         area.left_center() + vec2(4.0, 6.0),
                         Align2::LEFT_CENTER,

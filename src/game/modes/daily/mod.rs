@@ -2,13 +2,15 @@
 
 mod scores;
 mod screen;
+mod sharing;
 
 use bevy::prelude::*;
 use rescue_levels::level::PuzzleGraph;
-use rescue_study::play::{Event, Outcome, moves_made};
+use rescue_study::play::{Event, Outcome, controls_used, moves_made};
+use rescue_study::{Attempt, Thinking};
 
-pub use self::scores::{Dailies, Day, Try, TryId};
-use crate::game::profile::keep;
+pub use self::scores::{Dailies, Day, Thought, Try, TryId};
+use crate::game::profile::{Notebook, keep};
 use crate::game::session::{AttemptEnded, AttemptGoesOn, Attempts, ModeLevel, Session, Source};
 use crate::game::telemetry::Recording;
 use crate::game::ui::result::{DescribingResult, ModeResult};
@@ -42,6 +44,10 @@ impl ModeLevel for DailyLevel {
     fn title(&self) -> String {
         format!("Daily level, {}", self.day)
     }
+
+    fn prize_for_thinking(&self) -> &'static str {
+        "score for the day"
+    }
 }
 
 /// Whether the day had no score before the last attempt.
@@ -52,6 +58,8 @@ fn count_try<E: bevy::prelude::Event>(
     _: On<E>,
     session: Res<Session>,
     attempt: Res<Recording>,
+    attempts: Res<Attempts>,
+    notebook: Res<Notebook>,
     mut dailies: ResMut<Dailies>,
     mut sets_the_score: ResMut<SetsTheScore>,
 ) {
@@ -65,12 +73,35 @@ fn count_try<E: bevy::prelude::Event>(
         par: session.graph().map_or(0, PuzzleGraph::par),
         time: attempt.ticks,
         crashes: (attempt.outcome == Outcome::Died).into(),
-        had_help: pilot.hints || pilot.assist || pilot.speed.is_some() || pilot.autopilot.is_some(),
+        was_shown_answer: was_shown_answer(&attempt, &attempts, &notebook),
+        had_help: pilot.assist || pilot.speed.is_some() || pilot.autopilot.is_some(),
         is_finished: attempt.outcome == Outcome::Completed,
         is_late,
+        thought: Some(thought_of(&attempt, moves_before, &session)),
     };
     sets_the_score.0 = dailies.score(day).is_none();
     dailies.note(day, TryId(attempt.started.unwrap_or(0)), so_far);
+}
+
+/// A finish clears the notebook's mark, so then only the summary has it.
+fn was_shown_answer(attempt: &Attempt, attempts: &Attempts, notebook: &Notebook) -> bool {
+    match attempts.summary.as_ref().filter(|last| last.attempt.started == attempt.started) {
+        Some(summary) => summary.was_shown_answer,
+        None => notebook.was_shown_answer(attempt.level),
+    }
+}
+
+/// The first `moves_before` of the flight's moves were those of earlier attempts.
+fn thought_of(attempt: &Attempt, moves_before: u32, session: &Session) -> Thought {
+    let seconds = attempt.thinking.as_ref().map_or(0.0, Thinking::seconds);
+    let mut thought = Thought { milliseconds: (1000.0 * seconds) as u32, wrong_moves: 0 };
+    if let Some(graph) = session.graph() {
+        let steps = graph.walk(&controls_used(&attempt.history()));
+        for (place, &step) in (0..Thought::MOVES).zip(steps.iter().skip(moves_before as usize)) {
+            thought.wrong_moves |= u32::from(!graph.is_best(step)) << place;
+        }
+    }
+    thought
 }
 
 fn describe_result(

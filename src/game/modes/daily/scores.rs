@@ -68,29 +68,64 @@ pub struct Try {
     /// Whether it was begun after its day. It then adds nothing to a streak.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub is_late: bool,
-    /// Whether a hint, an overlay, assist mode, a lower speed or the autopilot was used.
-    pub had_help: bool,
+    /// Such a finish completes the day, but is no score and adds nothing to a streak.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub was_shown_answer: bool,
     pub moves: u32,
+    /// Assist mode, a lower speed or the autopilot. In versions 1 and 2 it stands for hints and overlays too.
+    pub had_help: bool,
     pub time: Tick,
     pub crashes: u32,
     pub par: u32,
     pub is_finished: bool,
+    /// Versions 1 and 2 have none.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub thought: Option<Thought>,
+}
+
+/// How the puzzle went.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct Thought {
+    /// On the map.
+    pub milliseconds: u32,
+    /// A bit for each of the first moves, the first lowest. It is set if the move was on no shortest way.
+    pub wrong_moves: u32,
+}
+
+impl Thought {
+    /// So many moves have a bit.
+    pub const MOVES: u32 = u32::BITS;
 }
 
 impl Try {
     /// For two records of one attempt. Every figure only grows as it is flown.
     fn merge(&mut self, other: Self) {
         self.is_late |= other.is_late;
+        self.was_shown_answer |= other.was_shown_answer;
         self.had_help |= other.had_help;
         self.moves = self.moves.max(other.moves);
         self.time = self.time.max(other.time);
         self.crashes = self.crashes.max(other.crashes);
         self.par = self.par.max(other.par);
         self.is_finished |= other.is_finished;
+        self.thought = self.thought.into_iter().chain(other.thought).reduce(|one, two| Thought {
+            milliseconds: one.milliseconds.max(two.milliseconds),
+            wrong_moves: one.wrong_moves | two.wrong_moves,
+        });
+    }
+
+    pub fn is_score(self) -> bool {
+        !self.was_shown_answer
     }
 
     fn then(self, next: Self) -> Self {
+        let thought = self.thought.zip(next.thought).map(|(first, second)| Thought {
+            milliseconds: first.milliseconds.saturating_add(second.milliseconds),
+            wrong_moves: first.wrong_moves | second.wrong_moves.unbounded_shl(self.moves),
+        });
         Self {
+            thought,
+            was_shown_answer: self.was_shown_answer || next.was_shown_answer,
             moves: self.moves.saturating_add(next.moves),
             time: Tick(self.time.0.saturating_add(next.time.0)),
             crashes: self.crashes.saturating_add(next.crashes),
@@ -137,13 +172,14 @@ impl Dailies {
 
     pub fn sum_of_tries(&self, day: Day) -> Try {
         let tries = self.tries.get(&day).into_iter().flat_map(BTreeMap::values);
-        tries.copied().fold(Try::default(), Try::then)
+        tries.copied().reduce(Try::then).unwrap_or_default()
     }
 
-    /// The days in a row that have been finished on the day. Today does not break it until it is over.
+    /// The days in a row that have had a score on the day. Today does not break it until it is over.
     pub fn streak(&self, today: Day) -> u32 {
-        let is_finished =
-            |&back: &u32| self.score(today.earlier(back)).is_some_and(|score| !score.is_late);
+        let is_finished = |&back: &u32| {
+            self.score(today.earlier(back)).is_some_and(|score| !score.is_late && score.is_score())
+        };
         (u32::from(!is_finished(&0))..=today.0).take_while(is_finished).count() as u32
     }
 
@@ -163,7 +199,7 @@ impl Dailies {
 impl Document for Dailies {
     const FILE: &str = "daily.json";
     const FORMAT: &str = "rescue-elite-daily";
-    /// Version 2 adds days that were played late, and version 3 `tries`.
+    /// Version 2 adds days that were played late, and version 3 `tries`, `thought` and `was_shown_answer`.
     const VERSION: u32 = 3;
 
     /// Every try stays. Where both copies have finished a day, the better score stays.
@@ -206,6 +242,16 @@ mod tests {
         let dailies: Dailies = crate::game::profile::parse(fixture).unwrap();
         assert!(dailies.score(Day(20_811)).unwrap().is_late);
         assert_eq!(dailies.streak(Day(20_812)), 1);
+    }
+
+    #[test]
+    fn a_day_whose_answer_was_shown_adds_nothing_to_the_streak() {
+        let mut dailies = Dailies::default();
+        for (day, was_shown_answer) in [(1, false), (2, true), (3, false)] {
+            dailies.note(Day(day), TryId(1), Try { was_shown_answer, ..default() });
+            dailies.note(Day(day), TryId(2), Try { is_finished: true, ..default() });
+        }
+        assert_eq!(dailies.streak(Day(3)), 1);
     }
 
     #[test]

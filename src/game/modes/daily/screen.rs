@@ -4,7 +4,7 @@ use bevy::prelude::*;
 use bevy_egui::egui::{Align2, vec2};
 use rescue_study::play::Tick;
 
-use super::{Dailies, DailyLevel, Day, Try};
+use super::{Dailies, DailyLevel, Day, Try, sharing};
 use crate::game::host::HostRequest;
 use crate::game::session::{Order, Summary};
 use crate::game::states::Submenu;
@@ -15,7 +15,7 @@ use crate::game::ui::menu::{Card, Panel, Request, Row};
 
 const WEEKS: u32 = 4;
 const CELL_HEIGHT: f32 = 20.0;
-const KEY: &str = "A day shows your moves over par: * is with help, and L is late. Choose a past day to fly it. \
+const KEY: &str = "A day shows your moves over par: * is flown with help, L is late, and \"seen\" means that you were shown the answer. Choose a past day to fly it. \
 Monday's level is the easiest, and Sunday's the hardest.";
 
 pub(super) fn plugin(app: &mut App) {
@@ -28,21 +28,17 @@ fn moves_and_time(moves: u32, time: Tick) -> String {
 
 /// Such as ", with help, late".
 fn remarks(first: Try) -> String {
-    [if first.had_help { ", with help" } else { "" }, if first.is_late { ", late" } else { "" }]
-        .concat()
-}
-
-/// It says nothing of the level, so it spoils nothing.
-fn result_line(day: Day, first: Try, streak: u32) -> String {
-    let Try { moves, par, time, crashes, .. } = first;
-    let streak = if first.is_late { String::new() } else { format!(", streak {streak}") };
-    let (moves, time, remarks) = (counted(moves, "move"), clock(time), remarks(first));
-    format!("Rescue Elite {day}: {moves} (par {par}), {time}, crashes {crashes}{remarks}{streak}")
+    [
+        if first.had_help { ", flown with help" } else { "" },
+        if first.is_late { ", late" } else { "" },
+    ]
+    .concat()
 }
 
 /// A row that copies the result, once there is one.
 pub(super) fn copy_row(dailies: &Dailies, day: Day) -> Option<Row> {
-    let line = result_line(day, dailies.score(day)?, dailies.streak(day));
+    let line =
+        sharing::line(day, dailies.score(day).filter(|own| own.is_score())?, dailies.streak(day));
     Some(Row::Button { label: "Copy your score", request: Request::Host(HostRequest::Copy(line)) })
 }
 
@@ -51,6 +47,9 @@ pub(super) fn score_rows(score: Try, summary: &Summary, is_new: bool) -> Vec<Row
     let time = summary.attempt.elapsed();
     let is_whole_score = summary.moves == score.moves && time == score.time;
     let mut rows: Vec<Row> = Vec::new();
+    if !score.is_score() {
+        return vec![Row::fact("This flight", moves_and_time(summary.moves, time), TEXT)];
+    }
     if !is_new || !is_whole_score {
         rows.push(Row::fact("This flight", moves_and_time(summary.moves, time), TEXT));
     }
@@ -63,6 +62,9 @@ pub(super) fn score_rows(score: Try, summary: &Summary, is_new: bool) -> Vec<Row
     }
     let label = if is_new { "Your score" } else { "Score stays" };
     rows.push(Row::fact(label, moves_and_time(score.moves, score.time), GOLD));
+    if let Some(thought) = score.thought {
+        rows.push(Row::fact("Thinking", sharing::thinking_time(thought), TEXT));
+    }
     if let Some(remarks) = remarks(score).strip_prefix(", ") {
         rows.push(Row::fact("Marked as", remarks, FAINT));
     }
@@ -73,6 +75,7 @@ fn draw_day(pen: &Pen, Card { area, .. }: Card, day: Day, dailies: &Dailies) {
     let (label, shade) = match dailies.score(day) {
         _ if day > Day::today() => (day.date().day().to_string(), EDGE),
         None => (day.date().day().to_string(), FAINT),
+        Some(first) if !first.is_score() => ("seen".to_owned(), FAINT),
         Some(first) => {
             pen.painter.rect_filled(area, 2.0, EDGE);
             let marks =
@@ -109,7 +112,9 @@ fn show(mut panel: Panel, dailies: Res<Dailies>, mut column: Local<usize>) -> Re
         }
         menu.add(&copy_row(&dailies, today));
         menu.gap();
-        if let Some(score) = score {
+        if score.is_some_and(|score| !score.is_score()) {
+            menu.fact("No score", "you were shown the answer", FAINT);
+        } else if let Some(score) = score {
             menu.fact(
                 "Your score",
                 &(moves_and_time(score.moves, score.time) + &remarks(score)),

@@ -8,7 +8,7 @@ use rescue_platform::storage;
 use crate::game::host::HostRequest;
 use crate::game::input::{Action, KeyLabels};
 use crate::game::profile::Store;
-use crate::game::session::{Driver, Order, Planner, Session};
+use crate::game::session::{AnswerGuard, Driver, Order, Planner, Session};
 use crate::game::states::{Dialog, Phase, Submenu};
 use crate::game::ui::drawing::layers::AddScreen;
 use crate::game::ui::drawing::theme::{FAINT, GOLD, TEXT};
@@ -25,6 +25,7 @@ fn pause(
     planner: Res<Planner>,
     keys: KeyLabels,
     mut store: ResMut<Store>,
+    mut guard: AnswerGuard,
 ) -> Result {
     panel.dialog(200.0, |menu| {
         menu.heading("Paused", TEXT);
@@ -56,6 +57,12 @@ fn pause(
         if allowed.aids && menu.shortcut(label, &key) {
             menu.order(Order::ToggleAutopilot);
             menu.close();
+        }
+        if allowed.aids
+            && matches!(session.driver, Driver::Player)
+            && let Some(warning) = guard.warning("That", &session)
+        {
+            menu.note(&warning, FAINT);
         }
         if menu.shortcut("Map", &keys.first_key(Action::Map)) {
             menu.open(Submenu::Map);

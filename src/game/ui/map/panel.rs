@@ -76,8 +76,7 @@ impl Planning<'_> {
     }
 
     /// A panel under the map is short, so there the most pressing words come first.
-    fn show_text(&self, ui: &mut Ui, play: &Play, mut pressing: Vec<Line>, is_roomy: bool) {
-        pressing.extend(self.hint());
+    fn show_text(&self, ui: &mut Ui, play: &Play, pressing: Vec<Line>, is_roomy: bool) {
         let news = if pressing.is_empty() { self.news(play) } else { Vec::new() };
         let title = vec![Line::new(self.session.mission.title(), GOLD)];
         let count = vec![Line::new(self.count(), TEXT)];

@@ -14,7 +14,7 @@ use super::panel::Parts;
 use super::planning::Planning;
 use super::status::Line;
 use super::zoom::Zoom;
-use crate::game::session::{LevelFacts, Order};
+use crate::game::session::{LevelFacts, Order, cost_of_answer};
 use crate::game::states::{Phase, Submenu};
 use crate::game::ui::drawing::layers::AddScreen;
 use crate::game::ui::drawing::legend::draw_legend;
@@ -89,6 +89,7 @@ fn show(
     planning.label_moves(&chart, &mut callouts);
     let mut messages: Vec<Line> =
         extras.notices.0.iter().map(|notice| Line::new(&notice.text, notice.color)).collect();
+    messages.extend(planning.hint(cost_of_answer(&play.session, extras.tips.notebook())));
     messages.extend(extras.teach(&chart, &planning, &mut callouts));
 
     let by_key = planning.view_keys.toggles_legend.then_some(Command::Legend);

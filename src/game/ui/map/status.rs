@@ -71,8 +71,13 @@ impl Planning<'_> {
         limit.into_iter().chain(collapse).collect()
     }
 
-    pub fn hint(&self) -> Option<Line> {
-        self.hints.on_map.as_ref().map(|hint| Line::new(&hint.text, HINT))
+    /// The hint, and what the next one would cost.
+    pub fn hint(&self, cost_of_answer: Option<String>) -> Vec<Line> {
+        let Some(hint) = &self.hints.on_map else { return Vec::new() };
+        let cost = self.hints.next_telling().and(cost_of_answer);
+        let warning =
+            cost.map(|cost| Line::new(format!("More shows the answer, so {cost}."), FAINT));
+        [Line::new(&hint.text, HINT)].into_iter().chain(warning).collect()
     }
 
     /// What the plan comes to. Before there is one, the level's lesson, or else how to begin.

@@ -41,6 +41,16 @@ const CLEAR_PATCH: Vec2 = Vec2::new(18.0, 12.0);
 /// The width of a route, in tiles.
 const BOLD_LINES: f32 = 0.9;
 
+/// Those with routes give the answer, so they come last.
+const KINDS: [MapKind; MapKind::ALL.len()] = [
+    MapKind::Deaths,
+    MapKind::Damage,
+    MapKind::Thinking,
+    MapKind::WrongMoves,
+    MapKind::SolutionPaths,
+    MapKind::DeathPaths,
+    MapKind::Presence,
+];
 const COHORTS: [Cohort; 4] =
     [Cohort::People, Cohort::Aided, Cohort::Simulated(None), Cohort::Original];
 const OUTCOMES: [Option<Outcome>; 5] = [
@@ -99,8 +109,14 @@ struct Shown {
 #[derive(Resource, Default)]
 pub struct Heat {
     pub choice: Choice,
+    /// The kind that the player has been warned of.
+    withheld: Option<MapKind>,
     task: Option<BackgroundTask<Finished>>,
     shown: Option<Shown>,
+}
+
+fn has_routes(kind: MapKind) -> bool {
+    kind.has_paths() || kind == MapKind::Presence
 }
 
 impl Heat {
@@ -108,9 +124,30 @@ impl Heat {
         self.choice.kind.is_some()
     }
 
-    pub fn step_kind(&mut self, steps: i32) {
+    pub fn shows_routes(&self) -> bool {
+        self.choice.kind.is_some_and(has_routes)
+    }
+
+    pub fn hide_routes(&mut self) {
+        self.choice.kind.take_if(|kind| has_routes(*kind));
+        self.withheld = None;
+    }
+
+    fn step_kind(&mut self, steps: i32) {
         self.choice.kind =
-            cycled([None].into_iter().chain(MapKind::ALL.map(Some)), self.choice.kind, steps);
+            cycled([None].into_iter().chain(KINDS.map(Some)), self.choice.kind, steps);
+    }
+
+    /// Shows the next kind. If that has routes and the player is only warned of it, the heatmap is off until the next
+    /// press. `allows` says whether something that gives the answer may be shown.
+    pub fn take_key(&mut self, allows: impl FnOnce(&str) -> bool) {
+        match self.withheld.take() {
+            Some(kind) => self.choice.kind = Some(kind),
+            None => self.step_kind(1),
+        }
+        if self.shows_routes() && !allows("A heatmap of routes") {
+            self.withheld = self.choice.kind.take();
+        }
     }
 
     pub fn switches(&mut self, menu: &mut Menu) {
@@ -341,7 +378,7 @@ fn refresh(
     recording: Res<Recording>,
     store: Res<Store>,
 ) -> Result {
-    let Heat { choice, task, shown } = &mut *heat;
+    let Heat { choice, task, shown, .. } = &mut *heat;
     if let Some(Finished { drawing, image }) = task.as_mut().and_then(BackgroundTask::poll) {
         let texture =
             pens.screen()?.painter.ctx().load_texture("heat", image, TextureOptions::LINEAR);

@@ -13,10 +13,10 @@ use rescue_levels::level::{Extent, ObjectKind};
 
 use self::heat::Heat;
 use self::sketch::{Locate, NUMBERED_RADIUS, Sketch, draw_inset, holder};
-use crate::game::session::LevelFacts;
+use crate::game::session::{AnswerGuard, AnswerShown, LevelFacts, Session};
 use crate::game::sim::Snapshot;
 use crate::game::sim::outline::{Segment, outline};
-use crate::game::states::{Dialog, Page};
+use crate::game::states::{Dialog, Page, Submenu};
 use crate::game::telemetry::Note;
 use crate::game::ui::drawing::layers::{AddScreen, Layer};
 use crate::game::ui::drawing::pen::{Pen, Pens};
@@ -28,7 +28,8 @@ use crate::game::view::FollowCamera;
 pub(super) fn plugin(app: &mut App) {
     app.add_plugins((heat::plugin, timings::plugin));
     app.init_resource::<Overlays>()
-        .draw_on(Layer::Overlays, (note_aids, show).chain())
+        .draw_on(Layer::Reserved, note_aids)
+        .draw_on(Layer::Overlays, show)
         .add_screen(Dialog::Overlays, switches);
 }
 
@@ -42,9 +43,12 @@ pub struct Overlays {
 }
 
 impl Overlays {
-    pub fn take_keys(&mut self, keys: &ButtonInput<KeyCode>) {
+    /// `allows` says whether something that gives the answer may be shown.
+    pub fn take_keys(&mut self, keys: &ButtonInput<KeyCode>, allows: impl FnOnce(&str) -> bool) {
         self.graph ^= keys.just_pressed(KeyCode::F1);
-        self.plan += usize::from(keys.just_pressed(KeyCode::F2));
+        if keys.just_pressed(KeyCode::F2) && (self.plan > 0 || allows("F2")) {
+            self.plan += 1;
+        }
         self.colliders ^= keys.just_pressed(KeyCode::F3);
         self.timings ^= keys.just_pressed(KeyCode::F4);
     }
@@ -142,16 +146,28 @@ fn colliders(pen: &Pen, sim: &Snapshot, camera: &FollowCamera) {
     frame(sim.hull.at, HULL, GOLD);
 }
 
-/// Wraps round to "no plan" after the last one, and notes in the attempt if any aid is on.
+/// Puts the answer away as a level opens, and notes the help that is on show.
 fn note_aids(
     mut overlays: ResMut<Overlays>,
+    mut heat: ResMut<Heat>,
     mut commands: Commands,
     facts: Res<LevelFacts>,
-    heat: Res<Heat>,
+    page: Res<State<Page>>,
 ) {
+    if facts.is_changed() {
+        overlays.plan = 0;
+        heat.hide_routes();
+    }
+    // After the last plan comes "no plan".
     overlays.plan %= facts.routes.len() + 1;
-    if overlays.shows_plan() || heat.is_on() {
+    if !page.shows_hud() && **page != Submenu::Map.into() {
+        return;
+    }
+    if overlays.plan > 0 || heat.is_on() {
         commands.trigger(Note::Helped);
+    }
+    if overlays.plan > 0 || heat.shows_routes() {
+        commands.trigger(AnswerShown);
     }
 }
 
@@ -206,10 +222,16 @@ fn switches(
     mut overlays: ResMut<Overlays>,
     mut heat: ResMut<Heat>,
     facts: Res<LevelFacts>,
+    session: Res<Session>,
+    mut guard: AnswerGuard,
 ) -> Result {
+    let warning = guard.warning("A plan, or a heatmap of routes,", &session);
     let corner = panel.pens.screen()?.screen().right_top() + vec2(-5.0, 33.0);
     panel.show(Place::new(corner, Align2::RIGHT_TOP, 190.0), |menu| {
         menu.heading("Overlays", TEXT);
+        if let Some(warning) = &warning {
+            menu.note(warning, GOLD);
+        }
         menu.switch("F1  Room graph", &mut overlays.graph);
         let count = facts.routes.len();
         let shown = if overlays.plan == 0 {

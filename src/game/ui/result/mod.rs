@@ -121,7 +121,8 @@ fn show(
     };
     let room = room.with_min_y(reward.draw(room) + 4.0);
     let is_found = |plan: &PlanId| {
-        summary.plan == Some(*plan) || record.is_some_and(|record| record.plans.contains(plan))
+        (summary.plan == Some(*plan) && !summary.was_shown_answer)
+            || record.is_some_and(|record| record.plans.contains(plan))
     };
     let found: Vec<PlanId> =
         session.graph().into_iter().flat_map(PuzzleGraph::first_few).filter(is_found).collect();
@@ -173,7 +174,10 @@ fn show(
             let count = plans.first_few().count();
             menu.fact("Plans found", &format!("{} of {count}", found.len()), TEXT);
         }
-        if hints.used > 0 {
+        if summary.was_shown_answer {
+            let prize = session.mission.prize_for_thinking();
+            menu.note(&format!("You were shown the answer, so this earns no {prize}."), FAINT);
+        } else if hints.used > 0 {
             menu.fact("Hints used", &hints.used.to_string(), TEXT);
         }
         if let Some(index) = costly {
@@ -237,20 +241,23 @@ fn show(
 }
 
 fn times(menu: &mut Menu, play: &Play, Summary { attempt, old_best, .. }: &Summary) {
-    menu.fact(
-        if attempt.pilot.assist { "Time, with assist" } else { "Time" },
-        &clock(attempt.elapsed()),
-        TEXT,
-    );
+    let pilot = attempt.pilot;
+    menu.fact("Time", &clock(attempt.elapsed()), TEXT);
+    let help = if pilot.autopilot.is_some() {
+        Some("autopilot".to_owned())
+    } else {
+        pilot.speed.map(|speed| format!("{speed}% speed"))
+    };
     if !play.session.mission.allowed().scores {
         return;
     }
+    if let Some(help) = help {
+        return menu.fact("Flown with help", &help, FAINT);
+    }
+    if pilot.assist {
+        menu.fact("Flown with help", "assist mode", FAINT);
+    }
     match *old_best {
-        _ if attempt.pilot.own_plan => menu.fact("Your plan, by autopilot", "no best time", FAINT),
-        _ if attempt.pilot.autopilot.is_some() => menu.fact("Autopilot used", "no record", FAINT),
-        _ if let Some(speed) = attempt.pilot.speed => {
-            menu.fact(&format!("At {speed}% speed"), "no best time", FAINT)
-        }
         Some(best) if best <= attempt.elapsed() => menu.fact("Your best", &clock(best), TEXT),
         Some(best) => menu.fact("New best! It was", &clock(best), GOLD),
         None => {}
