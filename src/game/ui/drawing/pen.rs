@@ -1,6 +1,6 @@
 //! Words, sprites and lines, drawn straight onto the screen.
 
-use std::f32::consts::FRAC_PI_2;
+use std::f32::consts::{FRAC_PI_2, FRAC_PI_4};
 
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
@@ -250,13 +250,14 @@ impl Pen {
         mut taken: Vec<egui::Rect>,
     ) -> Vec<egui::Rect> {
         for (number, place) in moves {
-            let mut badge = egui::Rect::from_center_size(
-                place + vec2(13.0, -14.0),
-                vec2(if number > 9 { 15.0 } else { 10.0 }, 11.0),
-            );
-            while let Some(other) = taken.iter().find(|other| other.intersects(badge)) {
-                badge = badge.translate(vec2(other.right() + 1.0 - badge.left(), 0.0));
-            }
+            let size = vec2(if number > 9 { 15.0 } else { 10.0 }, 11.0);
+            // A spiral from the upper right of the move.
+            let spot = |step: u8| {
+                let way = egui::Vec2::angled(f32::from(step) * FRAC_PI_4 - FRAC_PI_4);
+                egui::Rect::from_center_size(place + way * (13.0 + 5.0 * f32::from(step / 8)), size)
+            };
+            let is_clear = |badge: &egui::Rect| !taken.iter().any(|other| other.intersects(*badge));
+            let badge = (0..64).map(spot).find(is_clear).unwrap_or(spot(0));
             self.painter.rect(badge, 1.0, color, Stroke::new(1.0, INK), StrokeKind::Outside);
             self.painter.text(
                 badge.center() + vec2(0.5, 0.5),
@@ -265,7 +266,7 @@ impl Pen {
                 BODY,
                 INK,
             );
-            taken.push(badge);
+            taken.push(badge.expand(1.0));
         }
         taken
     }

@@ -208,7 +208,7 @@ impl Recording {
 
 /// Rooms go round a circle. Doors of each color lie side by side, so that parallel ones show.
 fn graph(pen: &Pen, area: egui::Rect, graph: &RoomGraph) {
-    let radius = (area.size().min_elem() / 2.0 - 26.0).max(1.0);
+    let radius = (area.size().min_elem() / 2.0 - 32.0).max(1.0);
     let room_radius = (0.45 * TAU * radius / f32::from(graph.room_count())).min(8.0);
     let around = |room: RoomId, radius: f32| {
         area.center()

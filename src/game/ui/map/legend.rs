@@ -39,6 +39,7 @@ pub fn keys(level: &Level) -> Vec<Key> {
     ];
     if level.winds().next().is_some() {
         keys.push(key("one-way draft", |pen, at| draw_draft(pen, at, SMALL, Heading::Right)));
+        keys.push(key("free: no move", |pen, at| draw_draft(pen, at, SMALL, Heading::Right)));
     }
     if level.sockets().next().is_some() {
         keys.push(key("socket", |pen, at| small(pen, Cel::socket(Color::Red, false), at)));

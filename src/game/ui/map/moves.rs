@@ -2,7 +2,7 @@
 
 use bevy_egui::egui::{self, Stroke, StrokeKind, vec2};
 use rescue_levels::graph::Cell;
-use rescue_levels::level::picture::art::Sheet;
+use rescue_levels::level::picture::art::{Sheet, Tint};
 use rescue_levels::level::{ObjectId, PuzzleMove};
 use rescue_study::Device;
 
@@ -11,7 +11,7 @@ use super::chart::Chart;
 use super::ghost::{GHOST, GHOST_TINT};
 use super::planning::Planning;
 use crate::game::profile::Topic;
-use crate::game::ui::drawing::theme::{FAINT, GOLD, HINT, INK, TEXT};
+use crate::game::ui::drawing::theme::{GOLD, HINT, INK, TEXT, color};
 
 impl Planning<'_> {
     /// The move that a key would add to the plan.
@@ -20,9 +20,9 @@ impl Planning<'_> {
         self.options().into_iter().find(|step| step.object == chosen)
     }
 
-    /// Returns what it has drawn outside the pieces' own places.
-    pub fn draw_moves(&self, chart: &Chart) -> Vec<egui::Rect> {
-        let Some(chain) = &self.planner.chain else { return Vec::new() };
+    /// Its numbers keep clear of all that is `taken`. Returns all that is taken then.
+    pub fn draw_moves(&self, chart: &Chart, mut taken: Vec<egui::Rect>) -> Vec<egui::Rect> {
+        let Some(chain) = &self.planner.chain else { return taken };
         let painter = &chart.pen.painter;
         for step in self.options() {
             let is_chosen = self.chosen().is_some_and(|chosen| chosen.object == step.object);
@@ -35,11 +35,10 @@ impl Planning<'_> {
             painter.rect_stroke(square, 1.0, Stroke::new(3.5, INK), StrokeKind::Middle);
             painter.rect_stroke(square, 1.0, Stroke::new(1.5, HINT), StrokeKind::Middle);
         }
-        let mut taken = Vec::from_iter(self.draw_ghost_helicopter(chart));
+        taken.extend(self.draw_ghost_helicopter(chart));
         let places = chain.steps.iter().map(|step| chart.place_of(step.object));
         let numbers = (self.planner.flown.len() + 1..).zip(places);
-        taken.extend(chart.pen.number_moves(numbers, GHOST, Vec::new()));
-        taken
+        chart.pen.number_moves(numbers, GHOST, taken)
     }
 
     /// Beside the plan's last move.
@@ -62,12 +61,12 @@ impl Planning<'_> {
 
     /// Says what the chosen ring does, and which drafts cost no move.
     pub fn label_moves(&self, chart: &Chart, callouts: &mut Callouts) {
+        for &draft in self.outlook().iter().flat_map(|outlook| &outlook.free_drafts) {
+            callouts.tag(chart.place_of(draft), "free", color(Tint::WIND));
+        }
         if let Some(step) = self.chosen() {
             let key = if self.device.kind() == Device::Gamepad { "A" } else { "Space" };
             callouts.add(chart.place_of(step.object), &format!("{key}: {step}"), GOLD);
-        }
-        for &draft in self.outlook().iter().flat_map(|outlook| &outlook.free_drafts) {
-            callouts.add(chart.place_of(draft), "no move", FAINT);
         }
     }
 

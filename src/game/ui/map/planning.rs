@@ -175,5 +175,8 @@ fn air_in_reach(outlook: &Outlook, sim: &Snapshot) -> BitGrid {
     }
     air -= &walls;
     air |= &outlook.tiles;
+    for wind in sim.course.level.winds().filter(|wind| outlook.free_drafts.contains(&wind.object)) {
+        air.fill(wind.tiles);
+    }
     air
 }

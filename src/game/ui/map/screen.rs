@@ -81,11 +81,11 @@ fn show(
     extras.heat.paint(&chart.pen, &play.session, &|point| chart.locate(point), None);
     chart.draw_scenery(sim, planning.hints.on_map.as_ref().map_or("", |hint| &hint.text));
     chart.draw_pieces(sim, planning.planned());
-    let taken = planning.draw_moves(&chart);
+    let taken = planning.draw_moves(&chart, chart.areas_of_pieces(sim));
     // After the pieces, so that none covers a room's name.
     let locate = |point: Vec2| chart.locate(point);
     extras.overlays.draw_plan(&chart.pen, sim, &play.facts, &locate, taken.clone());
-    let mut callouts = Callouts::new(&chart, sim, taken);
+    let mut callouts = Callouts::new(&chart, taken);
     planning.label_moves(&chart, &mut callouts);
     let mut messages: Vec<Line> =
         extras.notices.0.iter().map(|notice| Line::new(&notice.text, notice.color)).collect();

@@ -45,7 +45,8 @@ impl Chart<'_> {
             let object = self.level().object(id);
             match object.kind {
                 ObjectKind::FuelPad => {
-                    small(Sheet::Fuel.cel(0), object.centre() - 8.0 * Vec2::Y, 0.9)
+                    let at = self.place_of(id) - vec2(0.0, 5.0 * self.symbol_scale());
+                    self.stamp(Sheet::Fuel.cel(0), at, Color32::WHITE.gamma_multiply(0.8));
                 }
                 ObjectKind::Heart if sim.hearts.contains(&id) => {
                     small(Sheet::Heart.cel(0), object.centre(), 2.0 * SCENERY)
@@ -98,7 +99,23 @@ impl Chart<'_> {
         }
     }
 
-    pub fn place_of_person(&self, at: Vec2) -> Pos2 {
+    /// All that the pieces cover.
+    pub fn areas_of_pieces(&self, sim: &Snapshot) -> Vec<egui::Rect> {
+        let size = egui::Vec2::splat(1.3 * self.ring());
+        let is_piece = |id: &ObjectId| {
+            let kind = self.level().object(*id).kind;
+            kind.is_control() || matches!(kind, ObjectKind::Draft { .. })
+        };
+        let places = (self.shown_objects().filter(is_piece).map(|id| self.place_of(id)))
+            .chain(sim.people.iter().map(|person| self.place_of_person(person.at)))
+            .chain([self.locate(sim.hull.at)]);
+        let mut areas = Vec::from_iter(places.map(|at| egui::Rect::from_center_size(at, size)));
+        areas.extend(self.shown_doors().map(|door| self.bar_of(door).expand(1.0)));
+        areas.extend(self.exit_sign());
+        areas
+    }
+
+    fn place_of_person(&self, at: Vec2) -> Pos2 {
         self.locate(at) - vec2(0.0, 4.0 * self.symbol_scale())
     }
 
@@ -141,6 +158,7 @@ pub fn draw_button(pen: &Pen, at: Pos2, scale: f32, color: Color) {
 }
 
 pub fn draw_draft(pen: &Pen, at: Pos2, scale: f32, towards: Heading) {
+    pen.painter.circle_filled(at, 9.0 * scale, INK.gamma_multiply(0.45));
     pen.chevrons(at, towards, scale, color(Tint::WIND));
 }
 
