@@ -1,5 +1,6 @@
 //! What every screen draws with: pens, colors, fonts, legends and the order of layers.
 
+pub mod dawn;
 #[cfg(not(target_family = "wasm"))]
 mod fonts;
 pub mod layers;
