@@ -4,6 +4,7 @@ mod cards;
 mod panel;
 mod place;
 mod rows;
+mod table;
 mod typing;
 
 use bevy_egui::egui::{self, Align2, Color32, Sense, Ui, vec2};
@@ -13,6 +14,7 @@ pub use self::cards::Card;
 pub use self::panel::Panel;
 pub use self::place::{Place, Split};
 pub use self::rows::Row;
+pub use self::table::TableRow;
 pub use self::typing::Typing;
 use super::drawing::pen::Pen;
 use super::drawing::theme::{ACCENT, BODY, EDGE, FAINT, HEADING, INK, ROW_HEIGHT, TEXT};
@@ -116,6 +118,10 @@ impl Menu<'_> {
 
     pub fn gap(&mut self) {
         self.ui.add_space(5.0);
+    }
+
+    pub fn screen(&self) -> egui::Rect {
+        self.pen.screen()
     }
 
     pub fn scroll_to(&mut self, row: usize) {

@@ -48,6 +48,11 @@ impl Panel<'_, '_> {
         self.focus().is_none_or(|focus| focus.rows == 0)
     }
 
+    /// False only in the first frame after the page is opened.
+    pub fn has_been_open(&self) -> bool {
+        self.focus().is_some()
+    }
+
     pub fn reset_focus(&mut self) {
         self.keep_focus(None, 0);
     }
