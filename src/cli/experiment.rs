@@ -198,11 +198,14 @@ pub(super) enum Flown {
     Expeditions {
         #[command(flatten)]
         runs: Runs,
+        /// The rank to fly at
+        #[arg(long, default_value = "cadet")]
+        rank: crate::game::modes::expedition::rules::Rank,
         /// Stop an expedition after this many caves
-        #[arg(long, value_name = "N", default_value_t = 15)]
+        #[arg(long, value_name = "N", default_value_t = 10)]
         caves: usize,
         /// The pilots, with commas between
-        #[arg(long, value_delimiter = ',', default_value = "novice,puzzled,average,expert")]
+        #[arg(long, value_delimiter = ',', default_value = "novice,average,expert")]
         skill: Vec<rescue_study::Skill>,
     },
 }
@@ -216,8 +219,8 @@ impl Flown {
             }
             Self::Adaptation(runs) => experiment::flown::adaptation(bench, model, runs.or(30))?,
             Self::Collapse(runs) => experiment::stakes::collapse(bench, runs.or(200)),
-            Self::Expeditions { runs, caves, skill } => {
-                experiment::stakes::expeditions(bench, runs.or(50), *caves, skill)
+            Self::Expeditions { runs, rank, caves, skill } => {
+                experiment::stakes::expeditions(bench, runs.or(100), *rank, *caves, skill)
             }
         })
     }

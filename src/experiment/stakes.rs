@@ -8,8 +8,8 @@ use serde_json::json;
 
 use super::{Bench, Sheet, mean, share};
 use crate::game::escapes;
-use crate::game::modes::expedition::rules::Expedition;
-use crate::game::modes::expedition::rules::simulated::ExpeditionPilot;
+use crate::game::modes::expedition::rules::simulated::{ExpeditionPilot, Policy};
+use crate::game::modes::expedition::rules::{Expedition, Rank};
 
 /// Flies generator 3's caves of every size and set of mechanics in turn, until `runs` of them have come down.
 pub fn collapse(bench: &Bench, runs: u32) -> Sheet {
@@ -48,31 +48,38 @@ pub fn collapse(bench: &Bench, runs: u32) -> Sheet {
     sheet
 }
 
-/// Each pilot flies `runs` expeditions of at most `most_caves` caves. Those who seek hearts also fly the same
-/// expeditions without doing so.
-pub fn expeditions(bench: &Bench, runs: u32, most_caves: usize, skills: &[Skill]) -> Sheet {
+/// Each pilot flies the same `runs` expeditions by each policy, and stops one after `most_caves`.
+pub fn expeditions(
+    bench: &Bench,
+    runs: u32,
+    rank: Rank,
+    most_caves: usize,
+    skills: &[Skill],
+) -> Sheet {
     let mut sheet = Sheet::new(
-        "simulated_pilot,seeks_hearts,runs,median_score,median_minutes,mean_minutes,mean_caves,gave_up_percent,reached_limit_percent",
+        "simulated_pilot,policy,runs,mean_score,score_error,median_score,home_percent,mean_caves,median_minutes,mean_minutes,most_minutes,gave_up_percent",
     );
-    for (&skill, seeks_hearts) in skills.iter().cartesian_product([true, false]) {
-        if skill == Skill::Expert && seeks_hearts {
-            continue;
-        }
-        let pilot = ExpeditionPilot { skill, seeks_hearts };
-        let flown = bench.seeds(runs, |seed| pilot.fly(seed.wrapping_mul(10_000), most_caves));
+    for (&skill, policy) in skills.iter().cartesian_product(Policy::ALL) {
+        let pilot = ExpeditionPilot { skill, policy };
+        let flown =
+            bench.seeds(runs, |seed| pilot.fly(seed.wrapping_mul(10_000), rank, most_caves));
         let each = |figure: fn(&Expedition) -> f64| flown.iter().map(figure).collect::<Vec<f64>>();
+        let scores = each(|own| own.score().into());
         let minutes =
             each(|own| own.caves.iter().map(|cave| f64::from(cave.time.seconds()) / 60.0).sum());
         sheet.push(json!([
             skill,
-            seeks_hearts,
+            policy,
             runs,
-            median(each(|own| own.score().into())),
-            median(minutes.clone()),
-            mean(minutes),
+            mean(scores.clone()),
+            statrs::statistics::Statistics::std_dev(&scores) / f64::from(runs).sqrt(),
+            median(scores),
+            share(&flown, Expedition::is_home),
             mean(each(|own| own.finished_caves().count() as f64)),
-            share(&flown, |own| own.is_over() && own.helicopters() > 0),
-            share(&flown, |own| !own.is_over()),
+            median(minutes.clone()),
+            mean(minutes.clone()),
+            minutes.into_iter().reduce(f64::max),
+            share(&flown, |own| own.is_over() && !own.is_home() && own.helicopters() > 0),
         ]));
     }
     sheet

@@ -69,10 +69,7 @@ pub struct Autopilot {
 impl Autopilot {
     pub fn new(course: &Course, skill: Skill, seed: u64) -> Self {
         let explorer = |reserve: f32, guessing: f64, limits: Option<Limits>| {
-            Mind::Exploring(Explorer::new(
-                course,
-                Judgement { reserve, guessing, limits, seeks_hearts: true },
-            ))
+            Mind::Exploring(Explorer::new(course, Judgement { reserve, guessing, limits }))
         };
         let (traits, mind) = match skill {
             Skill::Expert => (EXPERT_HANDS, Mind::Knowing(Navigator::default(), None)),
@@ -109,14 +106,6 @@ impl Autopilot {
     /// Keeps its hands, and makes `moves` in place of its own.
     pub fn making(self, moves: &[ObjectId]) -> Self {
         Self { mind: Mind::Knowing(Navigator::along(moves), Some(moves.to_vec())), ..self }
-    }
-
-    /// Makes no more detours for hearts. The expert never made any.
-    #[cfg(not(target_family = "wasm"))]
-    pub fn ignore_hearts(&mut self) {
-        if let Mind::Exploring(explorer) = &mut self.mind {
-            explorer.judgement.seeks_hearts = false;
-        }
     }
 
     /// Keeps its hands, and from now on knows the level.

@@ -31,7 +31,6 @@ pub struct Judgement {
     /// The chance that it tries a move at random, rather than work out which one it needs.
     pub guessing: f64,
     pub limits: Option<Limits>,
-    pub seeks_hearts: bool,
 }
 
 /// Limits on a pilot's thinking. A pilot that has them also cannot see through rock.
@@ -205,9 +204,11 @@ impl<'a> Belief<'a> {
                 .then_some(pad)
         };
         let heart = || {
-            let hearts = sim.hearts.iter().copied().filter(|&id| {
-                judgement.seeks_hearts && sim.hull.health < MAX_HEALTH && self.is_known(id)
-            });
+            let hearts = sim
+                .hearts
+                .iter()
+                .copied()
+                .filter(|&id| sim.hull.health < MAX_HEALTH && self.is_known(id));
             self.nearest(hearts).filter(|guide| self.length(guide) < HEART_DETOUR)
         };
         let explore = || {

@@ -3,7 +3,7 @@
 use KeyCode::*;
 
 use super::*;
-use crate::game::modes::expedition::rules::Expedition;
+use crate::game::modes::expedition::rules::{Expedition, Rank, Reward};
 use crate::game::modes::expedition::{ExpeditionId, Expeditions, Offers};
 use crate::game::pilot::Autopilot;
 use crate::game::profile::{Document, Store};
@@ -49,8 +49,7 @@ fn on_its_page(folder: &TempDir) -> Rig {
 fn begun(folder: &TempDir) -> Rig {
     let mut rig = on_its_page(folder);
     rig.tap(&[Enter]);
-    let fixed =
-        Expedition::new(1, rig.expedition().ratings, rig.expedition().next_caves()[0].grades);
+    let fixed = Expedition::new(1, rig.expedition().ratings, Rank::Cadet);
     rig.quit();
     let expeditions = Expeditions { all: [(ExpeditionId(u64::MAX >> 20), fixed)].into() };
     let text =
@@ -69,7 +68,8 @@ fn the_second_cave_is_chosen_and_has_the_hit_points_that_the_first_left() {
     rig.app.world_mut().resource_mut::<Session>().driver = Driver::Autopilot(expert.into());
     rig.until(Phase::Completed.into());
     let first = rig.expedition().caves[0];
-    assert!(first.is_in_par() && rig.expedition().score() == first.people);
+    // The autopilot found the way, so there is no bonus for par.
+    assert_eq!((first.moves, rig.expedition().score()), (Some(first.par), 100 * first.people));
     rig.frames(3);
     rig.tap(&[KeyR, Enter]);
     assert_eq!(rig.page(), Submenu::Expedition.into());
@@ -79,11 +79,7 @@ fn the_second_cave_is_chosen_and_has_the_hit_points_that_the_first_left() {
     std::fs::write(path, text.replace("\"hit_points\":3", "\"hit_points\":2")).unwrap();
     let mut rig = on_its_page(&folder);
     rig.enter_cave(&[ArrowRight, Enter]);
-    let grades = rig.expedition().current_cave().unwrap().grades;
-    assert_eq!(
-        (grades.puzzle, grades.flight),
-        (first.cave.grades.puzzle, first.cave.grades.flight + 1)
-    );
+    assert_eq!(rig.expedition().current_cave().unwrap().reward, Some(Reward::Double));
     rig.tap(&[ArrowUp, KeyR, KeyP]);
     assert!(
         rig.hull::<Health>().points == 2
@@ -174,7 +170,7 @@ fn the_first_stored_expeditions_open_whole_from_their_file_and_from_a_backup() {
         let written: serde_json::Value = serde_json::from_str(&text).unwrap();
         let read = serde_json::to_string(&rig.get::<Expeditions>().all).unwrap();
         assert_eq!(serde_json::from_str::<serde_json::Value>(&read).unwrap(), written["all"]);
-        assert!(rig.expedition().score() > 0);
+        assert!(rig.expedition().rescued() > 0);
     }
 }
 

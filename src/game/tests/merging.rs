@@ -11,7 +11,7 @@ use rescue_study::{Intent, Participant, Thinking, Thought, ThoughtKind, Tick};
 
 use super::*;
 use crate::game::modes::daily::{Dailies, Try, TryId};
-use crate::game::modes::expedition::rules::{Expedition, Ratings};
+use crate::game::modes::expedition::rules::{Expedition, Flown, Rank, Ratings};
 use crate::game::modes::expedition::{ExpeditionId, Expeditions};
 use crate::game::modes::study::{Enrolled, Studies};
 use crate::game::pilot::KeptPlan;
@@ -175,7 +175,7 @@ fn expeditions_keep_each_ones_furthest_point_and_every_hint() {
         let mut clock = 0;
         let all = converge(&mut random, |expeditions: &mut Expeditions, _, random| {
             let number = random.random_range(0..2);
-            let fresh = Expedition::new(1, ratings, ratings.first_grades());
+            let fresh = Expedition::new(1, ratings, Rank::Cadet);
             let expedition = expeditions.all.entry(ExpeditionId(number as u64)).or_insert(fresh);
             expedition.enter(expedition.next_caves()[0], &course);
             clock += 1;
@@ -184,7 +184,8 @@ fn expeditions_keep_each_ones_furthest_point_and_every_hint() {
             let thinking = Thinking { milliseconds: clock, events: vec![hint], ..default() };
             let outcome = if random.random_bool(0.3) { Outcome::Died } else { Outcome::Flying };
             let attempt = Attempt { outcome, thinking: Some(thinking), ..flight.attempt().clone() };
-            expedition.follow(&attempt, None, &course);
+            let flown = Flown { attempt: &attempt, checkpoint: None, was_shown_answer: false };
+            expedition.follow(flown, &course);
             hints[number] += 1;
             fewest_helicopters[number] = expedition.helicopters().min(fewest_helicopters[number]);
         });

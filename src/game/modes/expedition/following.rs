@@ -4,9 +4,9 @@ use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use rescue_levels::level::measures::TICKS_PER_SECOND;
 
-use super::rules::Expedition;
+use super::rules::{Expedition, Flown};
 use super::{ExpeditionLevel, Expeditions};
-use crate::game::profile::{Notice, clock};
+use crate::game::profile::{Notebook, Notice, clock};
 use crate::game::session::{
     AttemptBegins, AttemptEnded, Attempts, Directing, LastAttemptLost, Order, Session, Unfinished,
 };
@@ -78,7 +78,12 @@ fn land(
     if let Some(expedition) = expeditions.flown_in_mut(&session)
         && let Some(summary) = &attempts.summary
     {
-        expedition.follow(&summary.attempt, summary.checkpoint.clone(), &session.course);
+        let flown = Flown {
+            attempt: &summary.attempt,
+            checkpoint: summary.checkpoint.clone(),
+            was_shown_answer: summary.was_shown_answer,
+        };
+        expedition.follow(flown, &session.course);
         session.allowance.attempts = expedition.is_over().then_some(0);
     }
 }
@@ -107,6 +112,7 @@ fn keep_up(
     mut commands: Commands,
     Flying { session, recording }: Flying,
     checkpoints: Res<Checkpoints>,
+    notebook: Res<Notebook>,
     mut expeditions: ResMut<Expeditions>,
     mut stored: Local<Stored>,
 ) {
@@ -123,7 +129,12 @@ fn keep_up(
     if now != *stored
         && let Some(expedition) = expeditions.flown_in_mut(&session)
     {
-        expedition.follow(&recording, checkpoints.after(&recording), &session.course);
+        let flown = Flown {
+            attempt: &recording,
+            checkpoint: checkpoints.after(&recording),
+            was_shown_answer: notebook.was_shown_answer(session.course.id),
+        };
+        expedition.follow(flown, &session.course);
         *stored = now;
     }
 }

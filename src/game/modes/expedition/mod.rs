@@ -1,4 +1,4 @@
-//! The expedition: cave after cave, with three helicopters.
+//! The expedition: ten caves and then home, with three helicopters.
 
 mod following;
 mod offers;
@@ -48,11 +48,14 @@ impl ModeLevel for ExpeditionLevel {
         Some(self.cave.request.to_string())
     }
 
+    fn prize_for_thinking(&self) -> &'static str {
+        "bonus for par"
+    }
+
     fn allowed(&self) -> Allowed {
         Allowed {
             checkpoints: Some(CheckpointRule::Pads),
             restarts: false,
-            aids: false,
             replays: false,
             ..Allowed::ALL
         }

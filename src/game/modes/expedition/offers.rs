@@ -35,7 +35,7 @@ struct Order {
 impl Order {
     fn new(wanted: Cave, tried: Request) -> Self {
         let task = BackgroundTask::generate(Pool::Compute, Generate(tried), move |generated| {
-            let level = generated.ok()?.level;
+            let level = Some(generated.ok()?.level).filter(|level| wanted.accepts(level))?;
             let (par, cave) =
                 (PuzzleGraph::of(&level).ok()?.par(), Cave { request: tried, ..wanted });
             Some(Offer { cave, level: level.into(), par })

@@ -8,7 +8,7 @@ use bevy::prelude::*;
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
-use super::rules::{Expedition, Ratings};
+use super::rules::{Expedition, Rank, Ratings};
 use crate::game::profile::{Document, clock};
 
 /// When an expedition began, in milliseconds since 1970.
@@ -34,7 +34,7 @@ impl ExpeditionId {
 pub(super) struct Chosen(pub Option<ExpeditionId>);
 
 impl Expeditions {
-    fn latest(&self) -> Option<ExpeditionId> {
+    pub(super) fn latest(&self) -> Option<ExpeditionId> {
         self.all.keys().next_back().copied()
     }
 
@@ -55,9 +55,21 @@ impl Expeditions {
         self.all.values().rfind(has_rated).map(|own| own.ratings)
     }
 
-    /// The highest score first, and of two equal ones the earlier.
-    pub fn best(&self) -> Vec<ExpeditionId> {
-        self.all.keys().copied().sorted_by_key(|id| Reverse(self.all[id].score())).collect()
+    /// Those of `rank` that are over, the best first. Any flown with help come after those without. With no rank, they
+    /// go by the people rescued, which is what they were scored by.
+    pub fn best(&self, rank: Option<Rank>) -> Vec<ExpeditionId> {
+        let ended = self.all.iter().filter(|(_, own)| own.rank == rank && own.is_over());
+        let place = |own: &Expedition| {
+            let merit = if rank.is_some() { own.score() } else { own.rescued() };
+            (rank.is_some() && own.was_eased, Reverse(merit))
+        };
+        ended.sorted_by_key(|(_, own)| place(own)).map(|(&id, _)| id).collect()
+    }
+
+    /// Such as "2400", or "2400 with help".
+    pub fn best_score(&self, rank: Rank) -> Option<String> {
+        let best = &self.all[self.best(Some(rank)).first()?];
+        Some(format!("{}{}", best.score(), if best.was_eased { " with help" } else { "" }))
     }
 
     /// What the title says beside its entry.
@@ -65,10 +77,8 @@ impl Expeditions {
         if self.under_way().next().is_some() {
             return "under way".to_owned();
         }
-        match self.all.values().map(Expedition::score).max() {
-            Some(best) => format!("best: {best} rescued"),
-            None => "three helicopters".to_owned(),
-        }
+        let best_of = |rank: Rank| Some(format!("{} {}", rank.name(), self.best_score(rank)?));
+        Rank::ALL.into_iter().rev().find_map(best_of).unwrap_or("ten caves, then home".to_owned())
     }
 
     pub fn begin(&mut self, expedition: Expedition) -> ExpeditionId {
@@ -81,7 +91,7 @@ impl Expeditions {
 impl Document for Expeditions {
     const FILE: &str = "expeditions.json";
     const FORMAT: &str = "rescue-elite-expeditions";
-    /// Version 2 adds the hints of an attempt that is open, and what checks that attempt when it is resumed.
+    /// Version 2 adds ranks and rewards, the hints of an attempt that is open, and what checks that attempt when it is resumed.
     const VERSION: u32 = 2;
 
     fn merge(&mut self, other: Self) {

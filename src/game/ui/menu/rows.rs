@@ -7,7 +7,6 @@ use super::{Menu, Request};
 #[derive(Clone)]
 pub enum Row {
     Fact { label: &'static str, value: String, shade: Color32 },
-    Note { text: &'static str, shade: Color32 },
     Button { label: &'static str, request: Request },
 }
 
@@ -22,7 +21,6 @@ impl Menu<'_> {
         for row in rows {
             match row {
                 Row::Fact { label, value, shade } => self.fact(label, value, *shade),
-                Row::Note { text, shade } => self.note(text, *shade),
                 Row::Button { label, request } => {
                     if self.button(label) {
                         self.requests.push(request.clone());

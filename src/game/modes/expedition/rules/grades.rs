@@ -1,9 +1,11 @@
-//! How hard a cave of an expedition is, and the two ratings that choose where one starts.
+//! How hard a cave of an expedition is, and the two ratings that suggest a rank.
 
 use rescue_levels::generate::Request;
 use rescue_levels::graph::Mechanics;
 use rescue_levels::level::Danger;
 use serde::{Deserialize, Serialize};
+
+use super::CaveRecord;
 
 struct PuzzleGrade {
     rooms: u8,
@@ -68,13 +70,6 @@ impl Grades {
         Self { puzzle: self.puzzle.clamp(1, puzzle), flight: self.flight.clamp(1, flight) }
     }
 
-    /// With a harder puzzle, and with a more dangerous flight.
-    pub(super) fn harder(self) -> [Self; 2] {
-        let Self { puzzle, flight } = self.within_range();
-        [Self { puzzle: puzzle + 1, flight }, Self { puzzle, flight: flight + 1 }]
-            .map(Self::within_range)
-    }
-
     fn flight(self) -> &'static FlightGrade {
         &FLIGHTS[usize::from(self.within_range().flight - 1)]
     }
@@ -110,21 +105,19 @@ impl Ratings {
         Self { puzzle: 2.0 + 6.0 * share, flight: 2.0 + 4.0 * share }
     }
 
-    /// An expedition starts one grade under each.
-    pub fn first_grades(self) -> Grades {
-        let under = |rating: f32| (rating - 1.0).round() as u8;
-        Grades { puzzle: under(self.puzzle), flight: under(self.flight) }.within_range()
-    }
-
-    /// A hint counts as two moves.
-    pub(super) fn rate_puzzle(&mut self, grades: Grades, par: u32, moves: u32, hints: u32) {
-        let result = (par as f32 / (moves as f32 + 2.0 * hints as f32).max(1.0)).min(1.0).powi(2);
-        self.puzzle = updated(self.puzzle, grades.puzzle, Grades::HARDEST.puzzle, result);
+    /// A hint counts as two moves, and being shown the answer as a hint at every move.
+    pub(super) fn rate_puzzle(&mut self, record: &CaveRecord) {
+        let hints = if record.was_shown_answer { record.par } else { record.hints };
+        let spent = record.moves.unwrap_or(0) as f32 + 2.0 * hints as f32;
+        let result = (record.par as f32 / spent.max(1.0)).min(1.0).powi(2);
+        let grade = record.cave.grades.puzzle;
+        self.puzzle = updated(self.puzzle, grade, Grades::HARDEST.puzzle, result);
     }
 
     /// A crash counts as two further hits.
-    pub(super) fn rate_flight(&mut self, grades: Grades, hits: u32, crashes: u32) {
-        let result = 2.0 / (2.0 + hits as f32 + 2.0 * crashes as f32);
-        self.flight = updated(self.flight, grades.flight, Grades::HARDEST.flight, result);
+    pub(super) fn rate_flight(&mut self, record: &CaveRecord) {
+        let result = 2.0 / (2.0 + record.hits as f32 + 2.0 * record.crashes as f32);
+        let grade = record.cave.grades.flight;
+        self.flight = updated(self.flight, grade, Grades::HARDEST.flight, result);
     }
 }

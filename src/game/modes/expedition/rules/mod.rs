@@ -1,7 +1,9 @@
-//! The rules of an expedition: cave after cave, each harder than the last, until three helicopters are lost.
+//! The rules of an expedition: ten caves and then home, unless every helicopter is lost first.
 
 mod grades;
 mod open_attempt;
+mod route;
+pub mod score;
 #[cfg(not(target_family = "wasm"))]
 pub(crate) mod simulated;
 #[cfg(test)]
@@ -11,7 +13,7 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use rescue_levels::generate::Request;
-use rescue_levels::level::ObjectKind;
+use rescue_levels::level::{Level, ObjectKind};
 use rescue_platform::json;
 use rescue_study::play::{Checkpoint, EventKind, Outcome, Stakes, Tick, moves_made};
 use rescue_study::{Attempt, ThoughtKind};
@@ -19,9 +21,11 @@ use serde::{Deserialize, Serialize};
 
 pub use self::grades::{Grades, Ratings};
 use self::open_attempt::OpenAttempt;
+pub use self::route::{CAVES, Rank, Reward, theme_at};
 use crate::game::sim::{Course, MAX_HEALTH};
 use crate::game::telemetry::Takeoff;
 
+/// At the start.
 pub const HELICOPTERS: u32 = 3;
 /// Between the seeds of two caves. A seed that gives no cave is followed by the next.
 const SEED_STEP: u64 = 100;
@@ -30,6 +34,15 @@ const SEED_STEP: u64 = 100;
 pub struct Cave {
     pub request: Request,
     pub grades: Grades,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub reward: Option<Reward>,
+}
+
+impl Cave {
+    /// False for a level that lacks the enemies that its card promises, as a small one can. The next seed is then tried.
+    pub fn accepts(&self, level: &Level) -> bool {
+        self.reward.is_none() || level.ids(ObjectKind::is_enemy).next().is_some()
+    }
 }
 
 /// How a cave has gone, over the attempts that have ended.
@@ -44,17 +57,25 @@ pub struct CaveRecord {
     pub crashes: u32,
     pub hints: u32,
     pub time: Tick,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub was_shown_answer: bool,
 }
 
-impl CaveRecord {
-    pub fn is_in_par(&self) -> bool {
-        self.moves.is_some_and(|moves| moves <= self.par)
-    }
+/// An attempt, as far as it has got.
+pub struct Flown<'a> {
+    pub attempt: &'a Attempt,
+    /// Its last one, which the next helicopter goes on from.
+    pub checkpoint: Option<Checkpoint>,
+    pub was_shown_answer: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Expedition {
     seed: u64,
+    /// Version 1 of the file has none. Such an expedition goes on by the caves of the rank that its ratings suggest.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub rank: Option<Rank>,
+    /// Of its first cave.
     first: Grades,
     /// The player's, with every cave so far.
     pub ratings: Ratings,
@@ -63,7 +84,7 @@ pub struct Expedition {
     pub hit_points: u8,
     /// `None` between two caves.
     pub attempt: Option<OpenAttempt>,
-    /// Assist mode, or a lower speed.
+    /// Whether any of it was flown with help: assist mode, a lower speed or the autopilot.
     pub was_eased: bool,
     is_given_up: bool,
     /// Two windows can take hints in one attempt, and then each counts.
@@ -96,10 +117,11 @@ struct Advance {
 }
 
 impl Expedition {
-    pub fn new(seed: u64, ratings: Ratings, first: Grades) -> Self {
+    pub fn new(seed: u64, ratings: Ratings, rank: Rank) -> Self {
         Self {
             seed,
-            first,
+            rank: Some(rank),
+            first: rank.choices(0)[0].grades,
             ratings,
             caves: Vec::new(),
             hit_points: MAX_HEALTH,
@@ -111,21 +133,33 @@ impl Expedition {
         }
     }
 
+    pub fn crashes(&self) -> u32 {
+        self.caves.iter().map(|record| record.crashes).fold(0, u32::saturating_add)
+    }
+
+    fn times_rewarded(&self, reward: Reward) -> u32 {
+        self.finished_caves().filter(|record| record.cave.reward == Some(reward)).count() as u32
+    }
+
+    /// Those that it began with and the spares, lost or not.
+    pub fn fleet(&self) -> u32 {
+        HELICOPTERS + self.times_rewarded(Reward::SpareHelicopter)
+    }
+
     pub fn helicopters(&self) -> u32 {
-        self.caves.iter().fold(HELICOPTERS, |left, record| left.saturating_sub(record.crashes))
+        self.fleet().saturating_sub(self.crashes())
+    }
+
+    pub fn is_home(&self) -> bool {
+        self.times_rewarded(Reward::Home) > 0
     }
 
     pub fn is_over(&self) -> bool {
-        self.is_given_up || self.helicopters() == 0
+        self.is_given_up || self.helicopters() == 0 || self.is_home()
     }
 
     pub fn finished_caves(&self) -> impl Iterator<Item = &CaveRecord> {
-        self.caves.iter().filter(|record| record.moves.is_some())
-    }
-
-    /// The people who were flown out.
-    pub fn score(&self) -> u32 {
-        self.finished_caves().fold(0, |sum, record| sum.saturating_add(record.people))
+        self.caves.iter().filter(|record| record.is_finished())
     }
 
     fn advance(&self) -> Advance {
@@ -133,8 +167,7 @@ impl Expedition {
         let thinking = open.and_then(|open| open.thinking.as_ref());
         Advance {
             is_over: self.is_over(),
-            attempts_ended: self.finished_caves().count()
-                + (HELICOPTERS - self.helicopters()) as usize,
+            attempts_ended: self.finished_caves().count().saturating_add(self.crashes() as usize),
             caves: self.caves.len(),
             setbacks: self.setbacks,
             ticks: open.map_or(0, |open| open.input.ticks()),
@@ -175,15 +208,17 @@ impl Expedition {
         self.attempt.as_ref().and(self.caves.last()).map(|record| record.cave)
     }
 
-    /// The first cave, or the two that can follow the latest: a harder puzzle, and a more dangerous flight.
+    /// What can follow the latest cave: a quiet cave and a dangerous one, or else the first cave or the finale.
     pub fn next_caves(&self) -> Vec<Cave> {
-        let grades =
-            self.caves.last().map_or(vec![self.first], |last| last.cave.grades.harder().to_vec());
-        let cave = |(place, grades): (u64, Grades)| Cave {
-            request: grades.request(self.seed.wrapping_add(SEED_STEP * place)),
-            grades,
-        };
-        (2 * self.caves.len() as u64..).zip(grades).map(cave).collect()
+        let place = self.caves.len();
+        let rank = self.rank.unwrap_or(Rank::suggested(self.ratings));
+        let numbered = (2 * place as u64..).zip(rank.choices(place));
+        let caves = numbered.map(|(number, route::Choice { grades, reward })| {
+            let mut request = grades.request(self.seed.wrapping_add(SEED_STEP * number));
+            request.theme = Some(theme_at(place));
+            Cave { request, grades, reward }
+        });
+        caves.collect()
     }
 
     /// Begins `cave`, unless one is in hand.
@@ -198,6 +233,7 @@ impl Expedition {
                 crashes: 0,
                 hints: 0,
                 time: Tick(0),
+                was_shown_answer: false,
             });
             self.open_attempt(cave, None);
         }
@@ -237,40 +273,47 @@ impl Expedition {
         })
     }
 
-    /// Takes in how far `attempt` has got. `checkpoint` is its last, which the next helicopter goes on from.
-    pub fn follow(&mut self, attempt: &Attempt, checkpoint: Option<Checkpoint>, course: &Course) {
+    /// Takes in how far an attempt has got.
+    pub fn follow(&mut self, flown: Flown, course: &Course) {
+        let Flown { attempt, checkpoint, was_shown_answer } = flown;
         self.note_hints(attempt);
         let asked = self.hints_in(attempt);
         let is_own = self.is_at(attempt);
         let Some(record) = self.caves.last_mut().filter(|_| is_own) else { return };
-        self.was_eased |= attempt.pilot.assist || attempt.pilot.speed.is_some();
+        let pilot = attempt.pilot;
+        self.was_eased |= pilot.assist || pilot.speed.is_some() || pilot.autopilot.is_some();
+        record.was_shown_answer |= was_shown_answer;
         if matches!(attempt.outcome, Outcome::Flying | Outcome::Quit | Outcome::Restarted) {
             self.attempt = Some(OpenAttempt::of(attempt, checkpoint));
             return;
         }
-        // The arrow that stays on, or an overlay, is a hint at every move.
-        let hints = if attempt.pilot.hints && asked == 0 { record.par } else { asked };
-        record.hints = record.hints.saturating_add(hints);
+        record.hints = record.hints.saturating_add(asked);
         record.hits = record.hits.saturating_add(attempt.damage() as u32);
         record.time.0 = record.time.0.saturating_add(attempt.ticks.0);
         if attempt.outcome == Outcome::Completed {
-            let moves = moves_made(&attempt.history(), course.graph()).unwrap_or(0);
-            record.moves = Some(moves);
-            self.ratings.rate_puzzle(record.cave.grades, record.par, moves, record.hints);
-            let hearts =
-                attempt.events.iter().filter(|event| matches!(event.kind, EventKind::Heart { .. }));
-            let gained = hearts.count() + usize::from(record.is_in_par());
-            let points = (usize::from(self.hit_points) + gained).saturating_sub(attempt.damage());
-            self.hit_points = points.min(MAX_HEALTH.into()) as u8;
+            record.moves = Some(moves_made(&attempt.history(), course.graph()).unwrap_or(0));
+            self.ratings.rate_puzzle(record);
+            self.hit_points = match record.cave.reward {
+                Some(Reward::Repair) => MAX_HEALTH,
+                _ => hit_points_after(self.hit_points, attempt),
+            };
         } else {
-            (record.crashes, self.hit_points) = (record.crashes + 1, MAX_HEALTH);
+            record.crashes += 1;
+            self.hit_points = MAX_HEALTH;
         }
-        let CaveRecord { cave, hits, crashes, moves, .. } = *record;
-        if moves.is_some() || self.is_over() {
-            self.ratings.rate_flight(cave.grades, hits, crashes);
+        let record = *record;
+        if record.is_finished() || self.is_over() {
+            self.ratings.rate_flight(&record);
             self.attempt = None;
         } else {
-            self.open_attempt(cave, checkpoint);
+            self.open_attempt(record.cave, checkpoint);
         }
     }
+}
+
+fn hit_points_after(before: u8, attempt: &Attempt) -> u8 {
+    let hearts =
+        attempt.events.iter().filter(|event| matches!(event.kind, EventKind::Heart { .. }));
+    let points = (usize::from(before) + hearts.count()).saturating_sub(attempt.damage());
+    points.min(MAX_HEALTH.into()) as u8
 }

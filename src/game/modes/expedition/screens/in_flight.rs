@@ -3,10 +3,10 @@
 use bevy::prelude::*;
 use bevy_egui::egui::{self, vec2};
 
-use super::draw_helicopters;
+use super::state::{HELICOPTER_PITCH, draw_helicopters};
 use crate::game::modes::expedition::Expeditions;
+use crate::game::modes::expedition::rules::{Reward, score};
 use crate::game::session::Session;
-use crate::game::sim::MAX_HEALTH;
 use crate::game::states::{Page, Submenu};
 use crate::game::ui::drawing::layers::{AddScreen, Layer};
 use crate::game::ui::drawing::pen::Pens;
@@ -29,9 +29,10 @@ fn show_helicopters(
     if let Some(expedition) = expeditions.flown_in(&session).filter(|_| page.shows_hud()) {
         let pen = pens.screen()?;
         let corner = pen.screen().shrink(hud::MARGIN).left_top() + vec2(0.0, hud::HEIGHT);
-        let area = pen.claim(egui::Rect::from_min_size(corner, vec2(62.0, 16.0)));
+        let size = vec2(HELICOPTER_PITCH * expedition.fleet() as f32 + 6.0, 16.0);
+        let area = pen.claim(egui::Rect::from_min_size(corner, size));
         pen.plate(area);
-        draw_helicopters(&pen, area.left_center() + vec2(12.0, 0.0), expedition, 0.5);
+        draw_helicopters(&pen, area.left_center() + vec2(3.0, 0.0), expedition);
     }
     Ok(())
 }
@@ -42,16 +43,24 @@ fn describe_result(
     expeditions: Res<Expeditions>,
 ) {
     let Some(expedition) = expeditions.flown_in(&session) else { return };
-    result.facts = vec![
-        Row::fact("Rescued so far", expedition.score(), GOLD),
-        Row::fact("Hit points", format!("{} of {MAX_HEALTH}", expedition.hit_points), TEXT),
-    ];
-    let is_over_par = expedition.caves.last().is_some_and(|record| !record.is_in_par());
-    if expedition.hit_points < MAX_HEALTH && is_over_par {
-        result
-            .facts
-            .push(Row::Note { text: "A finish in par would have repaired one.", shade: FAINT });
-    }
-    let request = Request::Open(Submenu::Expedition.into());
-    result.onward = vec![Row::Button { label: "Choose the next cave", request }];
+    let Some(record) = expedition.caves.last() else { return };
+    let people =
+        if record.cave.reward == Some(Reward::Double) { "People, double" } else { "People" };
+    let par = if record.earns_par_bonus() {
+        Row::fact("Finished in par", format!("+{}", score::PAR), TEXT)
+    } else {
+        Row::fact("Bonus for par", "missed", FAINT)
+    };
+    result.facts = vec![Row::fact(people, format!("+{}", record.points_for_people()), TEXT), par];
+    result.facts.extend(match record.cave.reward {
+        Some(Reward::SpareHelicopter) => Some(Row::fact("A spare helicopter", "+1", TEXT)),
+        Some(Reward::Repair) => Some(Row::fact("Hit points", "repaired", TEXT)),
+        Some(Reward::Home) => {
+            Some(Row::fact("Getting home", format!("+{}", expedition.points_for_home()), TEXT))
+        }
+        Some(Reward::Double) | None => None,
+    });
+    result.facts.push(Row::fact("Score", expedition.score(), GOLD));
+    let label = if expedition.is_home() { "Fly home" } else { "On to the next cave" };
+    result.onward = vec![Row::Button { label, request: Request::Open(Submenu::Expedition.into()) }];
 }

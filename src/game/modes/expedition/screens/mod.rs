@@ -1,182 +1,162 @@
-//! The expedition's page: the choice of the next cave, or how the last expedition went.
+//! The expedition's page. It shows the start, the choice of the next cave, the ending or the journey.
 
+mod choice;
+mod ending;
 mod in_flight;
+mod journey;
 mod offer;
-mod summary;
+mod start;
+mod state;
 
 use bevy::prelude::*;
-use bevy_egui::egui::{self, Align2, Color32, Pos2, vec2};
-use rescue_levels::level::picture::art::Sheet;
 use rescue_platform::entropy::fresh_seed;
 
-use self::offer::Thumbnails;
+use self::choice::Choosing;
 use super::offers::Offers;
-use super::rules::{Expedition, Grades, HELICOPTERS, Ratings};
-use super::{Chosen, ExpeditionId, ExpeditionLevel, Expeditions};
+use super::rules::{Expedition, Rank, Ratings};
+use super::{Chosen, ExpeditionId, Expeditions};
 use crate::game::modes::campaign::Campaign;
 use crate::game::profile::{Progress, Settings};
 use crate::game::session::Order;
-use crate::game::sim::MAX_HEALTH;
 use crate::game::states::Submenu;
 use crate::game::ui::drawing::layers::AddScreen;
-use crate::game::ui::drawing::pen::Pen;
-use crate::game::ui::drawing::theme::{DANGER, FAINT, GOLD, TEXT};
+use crate::game::ui::drawing::theme::FAINT;
 use crate::game::ui::menu::{Menu, Panel};
-
-const RULES: &str = "Fly cave after cave with three helicopters. Hit points carry over, and a finish in par \
-repairs one. Your score is the people that you fly out.";
 
 pub(super) fn plugin(app: &mut App) {
     app.add_screen(Submenu::Expedition, show).add_plugins(in_flight::plugin);
 }
 
-/// Those that are lost are dark. `at` is the middle of the first.
-fn draw_helicopters(pen: &Pen, at: Pos2, expedition: &Expedition, scale: f32) {
-    for place in 0..HELICOPTERS {
-        let shade = Color32::from_gray(if place < expedition.helicopters() { 255 } else { 50 });
-        pen.stamp(
-            Sheet::Helicopter.cel(0),
-            at + vec2(38.0 * scale * place as f32, 0.0),
-            scale,
-            0.0,
-            shade,
-        );
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+enum View {
+    #[default]
+    Start,
+    Choice(ExpeditionId),
+    Ending(ExpeditionId),
+    Journey(ExpeditionId),
+}
+
+/// What the player asks of the page.
+enum Step {
+    Show(View),
+    Begin(Rank),
+    GiveUp(ExpeditionId),
+}
+
+/// What the page keeps while it is open.
+#[derive(Default)]
+struct Shown {
+    /// `None` as the page opens.
+    view: Option<View>,
+    choosing: Choosing,
+}
+
+impl View {
+    /// An expedition that was chosen and is over has just ended.
+    fn first(expeditions: &Expeditions, chosen: Chosen) -> Self {
+        match chosen.0.or(expeditions.under_way().next()) {
+            Some(id) => Self::Choice(id),
+            None => Self::Start,
+        }
+    }
+
+    /// An expedition can end at any time, even in another window.
+    fn up_to_date(self, expeditions: &Expeditions) -> Self {
+        match self {
+            Self::Choice(id) if expeditions.all[&id].is_home() => Self::Ending(id),
+            Self::Choice(id) if expeditions.all[&id].is_over() => Self::Journey(id),
+            other => other,
+        }
     }
 }
 
-#[derive(Default)]
-struct Choosing {
-    column: usize,
-    /// "Give up" has been pressed once.
-    is_giving_up: bool,
-    thumbnails: Thumbnails,
+#[derive(bevy::ecs::system::SystemParam)]
+struct Player<'w> {
+    progress: Res<'w, Progress>,
+    settings: Res<'w, Settings>,
+}
+
+impl Player<'_> {
+    /// Before any expedition, they come from the campaign.
+    fn ratings(&self, expeditions: &Expeditions) -> Ratings {
+        let levels = || Campaign::Current.levels();
+        let done = levels().filter(|level| level.record(&self.progress).is_some()).count();
+        let share = done as f32 / levels().count() as f32;
+        expeditions.ratings().unwrap_or(Ratings::from_campaign(share))
+    }
 }
 
 fn show(
     mut panel: Panel,
     mut expeditions: ResMut<Expeditions>,
-    offers: Res<Offers>,
-    progress: Res<Progress>,
-    settings: Res<Settings>,
     mut chosen: ResMut<Chosen>,
-    mut choosing: Local<Choosing>,
+    mut shown: Local<Shown>,
+    offers: Res<Offers>,
+    player: Player,
+    time: Res<Time<Real>>,
 ) -> Result {
-    if panel.is_new() {
-        choosing.column = 0;
-        choosing.is_giving_up = false;
+    if !panel.has_been_open() {
+        *shown = Shown::default();
     }
-    let shown = expeditions.shown(*chosen);
-    let under_way = shown.filter(|id| !expeditions.all[id].is_over());
-    let mut next: Option<ExpeditionId> = None;
-    panel.dialog(if shown.is_some() { 420.0 } else { 260.0 }, |menu| {
-        if let Some(id) = under_way {
-            choose(menu, id, &expeditions.all[&id], &offers, &mut choosing);
-            if menu.button(if choosing.is_giving_up { "Really give up?" } else { "Give up" })
-                && std::mem::replace(&mut choosing.is_giving_up, true)
-            {
-                expeditions.all.entry(id).and_modify(Expedition::give_up);
-                next = Some(id);
-            }
-        } else {
-            match shown {
-                Some(id) => summary::show(menu, id, &expeditions),
-                None => {
-                    menu.heading("Expedition", TEXT);
-                    menu.note(RULES, TEXT);
-                }
-            }
-            let begun = offer_a_start(menu, &expeditions, &progress, &settings);
-            next = begun.map(|expedition| expeditions.begin(expedition));
+    let view = shown.view.unwrap_or(View::first(&expeditions, *chosen)).up_to_date(&expeditions);
+    let is_new = panel.is_new();
+    let mut step: Option<Step> = None;
+    match view {
+        View::Start => panel.dialog(250.0, |menu| {
+            let suggested =
+                player.settings.adaptive.then(|| Rank::suggested(player.ratings(&expeditions)));
+            step = start::show(menu, &expeditions, &player.progress, suggested, is_new);
+            step = step.take().or(show_ways_out(menu, &expeditions, view));
+        }),
+        View::Choice(id) => panel.dialog(380.0, |menu| {
+            step = shown.choosing.show(menu, id, &expeditions.all[&id], &offers);
+            step = step.take().or(show_ways_out(menu, &expeditions, view));
+        }),
+        View::Ending(id) => {
+            let seconds = time.elapsed_secs_wrapped();
+            let goes_on = ending::show(&mut panel, &expeditions.all[&id], seconds)?;
+            step = goes_on.then_some(Step::Show(View::Journey(id)));
+            Ok(())
         }
-        for other in expeditions.under_way().filter(|&other| Some(other) != shown && next.is_none())
-        {
-            let label = format!("Go on with your expedition of {}", other.day());
-            if menu.entry(&label, &format!("{} rescued", expeditions.all[&other].score()), FAINT) {
-                chosen.0 = Some(other);
-            }
+        View::Journey(id) => panel.dialog(300.0, |menu| {
+            step = journey::show(menu, id, &expeditions);
+            step = step.take().or(show_ways_out(menu, &expeditions, view));
+        }),
+    }?;
+
+    let next = match step {
+        None => view,
+        Some(Step::Show(next)) => next,
+        Some(Step::Begin(rank)) => {
+            let expedition = Expedition::new(fresh_seed(), player.ratings(&expeditions), rank);
+            View::Choice(expeditions.begin(expedition))
         }
-        let is_kept = if under_way.is_some() { "the expedition is kept" } else { "" };
-        if menu.entry("Main menu", is_kept, FAINT) || menu.goes_back() {
-            menu.order(Order::Leave);
+        Some(Step::GiveUp(id)) => {
+            expeditions.all.entry(id).and_modify(Expedition::give_up);
+            View::Journey(id)
         }
-    })?;
-    chosen.0 = next.or(chosen.0).or(under_way);
-    if next.is_some() || expeditions.shown(*chosen) != shown {
+    };
+    if next != view {
         panel.reset_focus();
+        shown.choosing = Choosing::default();
     }
+    shown.view = Some(next);
+    chosen.0 = if let View::Choice(id) = next { Some(id) } else { None };
     Ok(())
 }
 
-/// Returns the expedition that the player begins, if they do.
-fn offer_a_start(
-    menu: &mut Menu,
-    expeditions: &Expeditions,
-    progress: &Progress,
-    settings: &Settings,
-) -> Option<Expedition> {
-    let done = Campaign::Current.levels().filter(|level| level.record(progress).is_some());
-    let share = done.count() as f32 / Campaign::Current.levels().count() as f32;
-    let ratings = expeditions.ratings().unwrap_or(Ratings::from_campaign(share));
-    let Grades { puzzle, flight } = Grades::HARDEST;
-    menu.fact("Your puzzle rating", &format!("{:.1} of {puzzle}", ratings.puzzle), TEXT);
-    menu.fact("Your flight rating", &format!("{:.1} of {flight}", ratings.flight), TEXT);
-    if progress.longest_endless > 0 {
-        menu.fact(
-            "Most levels in the old Endless mode",
-            &progress.longest_endless.to_string(),
-            TEXT,
-        );
+/// To any other expedition that is under way, and to the title.
+fn show_ways_out(menu: &mut Menu, expeditions: &Expeditions, view: View) -> Option<Step> {
+    let mut step: Option<Step> = None;
+    for other in expeditions.under_way().filter(|&other| view != View::Choice(other)) {
+        let label = format!("Go on with your expedition of {}", other.day());
+        if menu.entry(&label, &format!("{} rescued", expeditions.all[&other].rescued()), FAINT) {
+            step = Some(Step::Show(View::Choice(other)));
+        }
     }
-    menu.gap();
-    let first =
-        if settings.adaptive { ratings.first_grades() } else { Grades { puzzle: 1, flight: 1 } };
-    menu.button("Begin an expedition").then(|| Expedition::new(fresh_seed(), ratings, first))
-}
-
-fn choose(
-    menu: &mut Menu,
-    id: ExpeditionId,
-    expedition: &Expedition,
-    offers: &Offers,
-    choosing: &mut Choosing,
-) {
-    let (current, last) = (expedition.current_cave(), expedition.caves.last());
-    let number = expedition.caves.len() + usize::from(current.is_none());
-    let caves = current.map_or_else(|| expedition.next_caves(), |cave| vec![cave]);
-    menu.heading(
-        &if caves.len() > 1 { format!("Choose cave {number}") } else { format!("Cave {number}") },
-        TEXT,
-    );
-    menu.picture(24.0, |pen, line| draw_state(pen, line, expedition));
-    let Choosing { column, thumbnails, .. } = choosing;
-    thumbnails.keep_only(&caves);
-    let size = vec2(130.0, offer::HEIGHT);
-    let pressed = menu.cards(caves.len(), size, column, |pen, card| {
-        let cave = caves[card.index];
-        let title = match last.map(|last| last.cave.grades) {
-            _ if current.is_some() => "Go on where you left it",
-            None => "The first cave",
-            Some(last) if cave.grades.puzzle > last.puzzle => "A harder puzzle",
-            Some(last) if cave.grades.flight > last.flight => "A more dangerous flight",
-            Some(_) => "As hard as the last",
-        };
-        offer::draw(pen, card.area, title, offers.get(cave), thumbnails);
-    });
-    if let Some(offer) = pressed.and_then(|index| offers.get(caves[index])) {
-        let (cave, level) = (offer.cave, offer.level.clone());
-        menu.order(Order::Fly(ExpeditionLevel { id, number, cave, level }.into()));
+    let remark = if matches!(view, View::Choice(_)) { "go on later" } else { "" };
+    if menu.entry("Main menu", remark, FAINT) || menu.goes_back() {
+        menu.order(Order::Leave);
     }
-    menu.gap();
-}
-
-fn draw_state(pen: &Pen, line: egui::Rect, expedition: &Expedition) {
-    draw_helicopters(pen, line.left_center() + vec2(18.0, -2.0), expedition, 1.0);
-    // In a cave, only its flight knows the hit points.
-    for heart in (0..MAX_HEALTH).filter(|_| expedition.attempt.is_none()) {
-        let cel = Sheet::Heart.cel(usize::from(heart >= expedition.hit_points));
-        pen.sprite(cel, line.left_center() + vec2(130.0 + 15.0 * f32::from(heart), -2.0));
-    }
-    let shade = if expedition.helicopters() > 1 { GOLD } else { DANGER };
-    let score = format!("{} rescued", expedition.score());
-    pen.text(line.right_center() - vec2(3.0, 2.0), Align2::RIGHT_CENTER, &score, shade);
+    step
 }
