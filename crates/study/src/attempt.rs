@@ -44,7 +44,7 @@ pub struct Pilot {
     pub simulated: bool,
     /// The autopilot that flew some or all of the attempt.
     pub autopilot: Option<Skill>,
-    /// The hint arrow, the room graph, a solution or a heatmap was shown.
+    /// A hint, a plan or a heatmap was shown.
     pub hints: bool,
     /// Assist mode was on. It changes the rules, so a replay needs it.
     pub assist: bool,
