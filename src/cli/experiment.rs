@@ -12,6 +12,7 @@ use super::failure::Failure;
 use super::game::flown_example;
 use super::output::{self, Overwrite};
 use super::{input, remix};
+use crate::experiment::range::Collection;
 use crate::experiment::remix::Group;
 use crate::experiment::{self, Bench, Sheet};
 
@@ -152,7 +153,7 @@ enum Which {
     Maps(Limits),
     /// Plot the expressive range of those maps and of finished levels
     Range {
-        /// Plot these levels, or folders of them, and nothing else
+        /// Plot these levels and nothing else. Each folder gets a color of its own
         #[arg(value_name = "LEVEL", conflicts_with_all = ["rooms", "with"])]
         levels: Vec<PathBuf>,
         /// Generate puzzles of generator 3, with drafts, the cell, both (drafts,cell) or none
@@ -235,6 +236,25 @@ impl Flown {
     }
 }
 
+/// One for each folder, and one for all the other levels.
+fn collections(arguments: &[PathBuf]) -> Result<Vec<Collection>, Failure> {
+    let read = |name: String, paths: &[PathBuf]| -> Result<Collection, Failure> {
+        let levels: Result<Vec<Level>, Failure> =
+            input::levels(paths).iter().map(|path| input::level(path)).collect();
+        Ok(Collection { name, levels: levels? })
+    };
+    let mut others = input::matching(arguments);
+    let folders: Vec<PathBuf> = others.extract_if(.., |path| path.is_dir()).collect();
+    let mut collections: Vec<Collection> = Vec::new();
+    for folder in folders {
+        collections.push(read(folder.display().to_string(), &[folder])?);
+    }
+    if !others.is_empty() {
+        collections.push(read("levels".to_owned(), &others)?);
+    }
+    Ok(collections)
+}
+
 impl Which {
     fn run(&self, bench: &Bench, model: &Model) -> Result<Sheet, Failure> {
         Ok(match self {
@@ -305,9 +325,7 @@ impl Which {
                 experiment::maps::run(bench, runs.or(90), *budget)
             }
             Self::Range { levels, .. } if !levels.is_empty() => {
-                let levels: Result<Vec<Level>, Failure> =
-                    input::levels(levels).iter().map(|path| input::level(path)).collect();
-                experiment::range::of_levels(&levels?)
+                experiment::range::of_levels(&collections(levels)?)
             }
             Self::Range { with, size, limits: Limits { runs, budget }, .. } => {
                 let plain = size.request(bench.seed)?;

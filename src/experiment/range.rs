@@ -28,13 +28,25 @@ struct Measure {
 struct Panel {
     subject: String,
     measures: [Measure; 2],
+    series: Vec<Series>,
+}
+
+/// The results of one generator.
+struct Series {
+    name: String,
     points: Vec<[f64; 2]>,
 }
 
+/// Levels that belong together, such as those of one folder.
+pub struct Collection {
+    pub name: String,
+    pub levels: Vec<Level>,
+}
+
 impl Panel {
-    fn bins(&self) -> BTreeMap<[u8; 2], usize> {
+    fn bins(&self, series: &Series) -> BTreeMap<[u8; 2], usize> {
         let mut bins: BTreeMap<[u8; 2], usize> = BTreeMap::new();
-        for point in &self.points {
+        for point in &series.points {
             let bin = |axis: usize| {
                 let Range { start, end } = self.measures[axis].range;
                 (((point[axis] - start) / (end - start) * f64::from(BINS)) as u8).min(BINS - 1)
@@ -51,38 +63,53 @@ impl Panel {
             let Range { start, end } = self.measures[axis].range;
             start + (end - start) * f64::from(bin) / f64::from(BINS)
         };
-        let bins = self.bins();
-        let most = bins.values().copied().max().unwrap_or(1) as f64;
-        plot::chart(area, &self.subject, x, y)?.draw_series(bins.iter().map(
-            |(&[x, y], &count)| {
-                let shade =
-                    plot::color(colorous::VIRIDIS.eval_continuous(1.0 - count as f64 / most));
+        let mut chart = plot::chart(area, &self.subject, x, y)?;
+        for (index, series) in self.series.iter().enumerate() {
+            let bins = self.bins(series);
+            let most = bins.values().copied().max().unwrap_or(1) as f64;
+            // Each series has its own strip of a bin, so that none hides another.
+            let across = |bin: u8, strip: usize| {
+                let share = strip as f64 / self.series.len() as f64;
+                edge(0, bin) + share * (edge(0, bin + 1) - edge(0, bin))
+            };
+            chart.draw_series(bins.iter().map(|(&[x, y], &count)| {
+                let share = count as f64 / most;
+                let shade = match self.series.len() {
+                    1 => plot::color(colorous::VIRIDIS.eval_continuous(1.0 - share)).filled(),
+                    _ => plot::series_color(index).mix(0.35 + 0.65 * share).filled(),
+                };
                 Rectangle::new(
-                    [(edge(0, x), edge(1, y)), (edge(0, x + 1), edge(1, y + 1))],
-                    shade.filled(),
+                    [(across(x, index), edge(1, y)), (across(x, index + 1), edge(1, y + 1))],
+                    shade,
                 )
-            },
-        ))?;
+            }))?;
+        }
         Ok(())
     }
 }
 
+const COLUMNS: &str = "subject,x,y,samples,bins_used_of_400,fullest_bin_percent,source";
+
 fn add(sheet: &mut Sheet, name: &str, columns: usize, panels: &[Panel]) {
     for panel in panels {
-        let bins = panel.bins();
-        let fullest = 100.0 * bins.values().copied().max().unwrap_or(0) as f64
-            / panel.points.len().max(1) as f64;
-        sheet.push(json!([
-            panel.subject,
-            panel.measures[0].name,
-            panel.measures[1].name,
-            panel.points.len(),
-            bins.len(),
-            fullest
-        ]));
+        for series in &panel.series {
+            let bins = panel.bins(series);
+            let samples = series.points.len();
+            let fullest =
+                100.0 * bins.values().copied().max().unwrap_or(0) as f64 / samples.max(1) as f64;
+            let [x, y] = panel.measures.each_ref().map(|measure| measure.name);
+            sheet.push(json!([panel.subject, x, y, samples, bins.len(), fullest, series.name]));
+        }
     }
+    let names: Vec<String> = panels
+        .iter()
+        .take(1)
+        .flat_map(|panel| &panel.series)
+        .map(|series| series.name.clone())
+        .collect();
     let rows = panels.len().div_ceil(columns);
-    let svg = plot::svg(340 * columns as u32, 320 * rows as u32, |area| {
+    let svg = plot::svg(340 * columns as u32, 320 * rows as u32 + 24, |area| {
+        let area = if names.len() > 1 { plot::legend(area, &names)? } else { area.clone() };
         panels
             .iter()
             .zip(area.split_evenly((rows, columns)))
@@ -97,7 +124,12 @@ struct Studied<'a> {
     puzzle: Puzzle,
 }
 
-impl Studied<'_> {
+impl<'a> Studied<'a> {
+    fn all_in(collection: &'a Collection) -> Vec<Self> {
+        let study = |level: &'a Level| Some(Self { level, puzzle: Puzzle::of(level)? });
+        collection.levels.iter().filter_map(study).collect()
+    }
+
     fn per_room(&self, amount: usize) -> f64 {
         amount as f64 / f64::from(self.puzzle.plan.graph.room_count())
     }
@@ -109,18 +141,16 @@ impl Studied<'_> {
 }
 
 /// Each panel leaves out the levels that lack one of its measures.
-fn level_panels(levels: &[Level]) -> Vec<Panel> {
-    let studied: Vec<Studied> = levels
-        .iter()
-        .filter_map(|level| Some(Studied { level, puzzle: Puzzle::of(level)? }))
-        .collect();
-    let panel = |subject: &str,
-                 measures: [Measure; 2],
-                 point: &dyn Fn(&Studied) -> Option<[f64; 2]>| Panel {
-        subject: subject.to_owned(),
-        measures,
-        points: studied.iter().filter_map(point).collect(),
-    };
+fn level_panels(collections: &[Collection]) -> Vec<Panel> {
+    let studied: Vec<Vec<Studied>> = collections.iter().map(Studied::all_in).collect();
+    let panel =
+        |subject: &str, measures: [Measure; 2], point: &dyn Fn(&Studied) -> Option<[f64; 2]>| {
+            let series = collections.iter().zip(&studied).map(|(collection, levels)| Series {
+                name: collection.name.clone(),
+                points: levels.iter().filter_map(point).collect(),
+            });
+            Panel { subject: subject.to_owned(), measures, series: series.collect() }
+        };
     let measure = |name: &'static str, end: f64| Measure { name, range: 0.0..end };
     vec![
         panel(
@@ -162,13 +192,14 @@ fn level_panels(levels: &[Level]) -> Vec<Panel> {
 }
 
 /// The range of anyone's levels.
-pub fn of_levels(levels: &[Level]) -> Sheet {
-    let mut sheet = Sheet::new("subject,x,y,samples,bins_used_of_400,fullest_bin_percent");
-    let mut panels = level_panels(levels);
-    panels.retain(|panel| !panel.points.is_empty());
+pub fn of_levels(collections: &[Collection]) -> Sheet {
+    let mut sheet = Sheet::new(COLUMNS);
+    let mut panels = level_panels(collections);
+    panels.retain(|panel| panel.series.iter().any(|series| !series.points.is_empty()));
     add(&mut sheet, "range-levels", panels.len().max(1), &panels);
     sheet
 }
+
 /// For maps, each objective is plotted on the other two, with the three representations together.
 pub fn run(
     bench: &Bench,
@@ -181,22 +212,22 @@ pub fn run(
         .seeds(levels, |seed| generate(first.with_seed(seed)))
         .into_iter()
         .collect::<Result<_, _>>()?;
-    let mut sheet = of_levels(&levels);
+    let mut sheet = of_levels(&[Collection { name: "generated".to_owned(), levels }]);
     let panel = |(objective, search): (Objective, _)| {
         let others = [1, 2].map(|step| Objective::ALL[(objective as usize + step) % 3]);
         let trials = Representation::ALL.into_iter().flat_map(|representation| {
             trials(bench, map_runs, evaluations, search, objective, representation)
         });
+        let points = trials
+            .filter(|trial| trial.result.is_solved())
+            .map(|trial| others.map(|other| other.measure(trial.result.state).into()));
         Panel {
             subject: format!("{}: {search}", objective.name()),
             measures: others.map(|other| Measure {
                 name: other.name(),
                 range: 0.0..[100.0, 40.0, 20.0][other as usize],
             }),
-            points: trials
-                .filter(|trial| trial.result.is_solved())
-                .map(|trial| others.map(|other| other.measure(trial.result.state).into()))
-                .collect(),
+            series: vec![Series { name: "generated".to_owned(), points: points.collect() }],
         }
     };
     add(
