@@ -4,7 +4,9 @@ use std::fmt::Display;
 use std::path::PathBuf;
 
 use rescue_levels::difficulty::{Model, Score};
-use rescue_levels::generate::{Progress, Report, SEARCHES, Stage, generate_reporting};
+use rescue_levels::generate::{
+    LayoutRequest, Progress, Report, SEARCHES, Stage, generate_reporting,
+};
 use rescue_levels::level::{Format, Level, PlayerBox};
 use rescue_platform::threads::{self, Cancel};
 
@@ -36,16 +38,23 @@ pub(super) struct Generate {
     overwrite: Overwrite,
 }
 
+struct NamedLayout {
+    path: PathBuf,
+    request: LayoutRequest,
+}
+
 impl Generate {
     pub fn run(mut self, model: &Model) -> Result<(), Failure> {
         self.wanted.is_for_original_game = self.format == Format::Classic;
-        let bar = output::progress_bar(self.batch.count);
-        let layout = self
-            .blueprint
-            .layout
-            .as_deref()
-            .map(|path| self.wanted.layout_request(path, self.player))
-            .transpose()?;
+        let mut layouts: Vec<NamedLayout> = Vec::new();
+        for path in self.blueprint.files()? {
+            layouts.push(NamedLayout {
+                request: self.wanted.layout_request(&path, self.player)?,
+                path,
+            });
+        }
+        let bar =
+            output::progress_bar(self.batch.count.saturating_mul(layouts.len().max(1) as u64));
         let write = |name: &dyn Display, level: &Level| -> Result<PathBuf, Failure> {
             let path = self.out.join(format!("{name}.{}", self.format.extension()));
             self.overwrite.write_level(&path, level, self.format)?;
@@ -62,12 +71,6 @@ impl Generate {
         };
         let cancel = Cancel::default();
         let make = |seed: u64| match self.difficulty {
-            None if let Some((path, request)) =
-                self.blueprint.layout.as_ref().zip(layout.clone()) =>
-            {
-                let made = input::layout_level(path, request, seed)?;
-                write(&made.name, &made.level)
-            }
             None => {
                 let mut request = self.wanted.request(seed)?;
                 request.player = self.player;
@@ -82,8 +85,16 @@ impl Generate {
                 write(&steered.request, &steered.level)
             }
         };
-        threads::in_order(self.batch.seeds(), self.batch.threads, make, |path| {
-            bar.suspend(|| output::line(path?.display()))
-        })
+        let print = |path: Result<PathBuf, Failure>| bar.suspend(|| output::line(path?.display()));
+        if layouts.is_empty() {
+            return threads::in_order(self.batch.seeds(), self.batch.threads, make, print);
+        }
+        let jobs =
+            layouts.iter().flat_map(|layout| self.batch.seeds().map(move |seed| (layout, seed)));
+        let lay_out = |(layout, seed): (&NamedLayout, u64)| {
+            let made = input::layout_level(&layout.path, layout.request.clone(), seed)?;
+            write(&made.name, &made.level)
+        };
+        threads::in_order(jobs, self.batch.threads, lay_out, print)
     }
 }

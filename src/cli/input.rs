@@ -4,8 +4,9 @@ use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
+use itertools::Itertools;
 use rescue_levels::difficulty::Score;
-use rescue_levels::generate::{LayoutRequest, generate_layout, level_named};
+use rescue_levels::generate::{Layout, LayoutRequest, generate_layout, level_named};
 use rescue_levels::level::{Level, is_cave_text};
 use rescue_platform::storage::{self, FileError};
 
@@ -39,6 +40,12 @@ pub(super) fn levels(arguments: &[PathBuf]) -> Vec<PathBuf> {
 pub(super) fn level(argument: &Path) -> Result<Level, Failure> {
     if is_pattern(argument) {
         return Err(Failure::Error(format!("{}: matches no file", argument.display())));
+    }
+    if Layout::is_named(argument) {
+        return Err(Failure::Error(format!(
+            "{0}: is a layout of rooms, and not yet a level. To make a level of it, run: rescue-elite generate --layout {0} --out caves",
+            argument.display()
+        )));
     }
     storage::level_files(argument)?;
     Ok(level_named(argument, Path::new(""), output::warn)?)
@@ -75,9 +82,30 @@ impl Batch {
 /// A designer's rooms and doors, in place of a search for them.
 #[derive(Args)]
 pub(super) struct Blueprint {
-    /// Use the rooms and doors of this Graphviz DOT file, or line of `graphs` output
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["rooms", "generator", "policy", "difficulty", "theme"])]
+    /// Use the rooms and doors of this Graphviz DOT file, or line of `graphs` output. A folder gives levels for each DOT file in it
+    #[arg(long, value_name = "FILE|DIR", conflicts_with_all = ["rooms", "generator", "policy", "difficulty", "theme"])]
     pub layout: Option<PathBuf>,
+}
+
+impl Blueprint {
+    /// The layout's file, or those in its folder. With no layout there is none.
+    pub fn files(&self) -> Result<Vec<PathBuf>, Failure> {
+        let Some(folder) = self.layout.as_ref().filter(|path| path.is_dir()) else {
+            return Ok(Vec::from_iter(self.layout.clone()));
+        };
+        let mut files = storage::browse_for(folder, &["dot", "gv"])?;
+        files.retain(|path| !path.is_dir());
+        if files.is_empty() {
+            return Err(Failure::Error(format!("{}: has no .dot or .gv file", folder.display())));
+        }
+        if let Some(twin) = files.iter().duplicates_by(|path| path.file_stem()).next() {
+            return Err(Failure::Error(format!(
+                "{}: another layout has the same name, and so would its levels. Rename one",
+                twin.display()
+            )));
+        }
+        Ok(files)
+    }
 }
 
 /// A level that was made from a layout.
