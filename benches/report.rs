@@ -72,7 +72,7 @@ fn time_report(logs: &Path) -> Result<(), Box<dyn Error>> {
 fn write_logs(flights: &[PlayLog], attempts: usize, folder: &Path) -> std::io::Result<usize> {
     let write = |(index, log): (usize, &PlayLog)| {
         let mut log = log.clone();
-        log.participant = Some(Participant(format!("pilot-{}", index / flights.len())));
+        log.participant = Some(Participant(format!("novice-{}", index / flights.len())));
         let text = log.to_json();
         std::fs::write(folder.join(format!("{index}.json")), &text).map(|()| text.len())
     };

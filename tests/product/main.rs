@@ -3,6 +3,7 @@
 mod catalog;
 mod commands;
 mod comparing;
+mod figures;
 #[cfg(feature = "game")]
 mod flights;
 mod formats;

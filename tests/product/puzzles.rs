@@ -175,7 +175,9 @@ fn every_pilot_finishes_with_drafts_and_the_cell_and_the_report_counts_its_moves
             .all(|moves| moves.parse::<u32>().is_ok())
     );
     assert!([",take,", ",put,", ",draft,"].iter().all(|kind| read("events.csv").contains(kind)));
-    assert!(read("index.html").contains("take the cell from"));
+    let files = read("report-files.txt");
+    let mut pages = files.lines().filter(|name| name.ends_with(".html"));
+    assert!(pages.any(|name| read(name).contains("take the cell from")));
 }
 
 #[cfg(feature = "game")]

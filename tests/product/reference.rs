@@ -101,12 +101,13 @@ fn the_real_classic_log_lies_on_the_start_pad_and_completes_nothing() {
         crate::report::table(&dir.path().join("out/attempts.csv"), "level completed"),
         ["exp_0 false"; 2]
     );
-    // The player never took off, so the darkest red of the map is under the helicopter.
-    let map =
-        image::open(dir.path().join("out/original-1-exp_0-presence.png")).unwrap().into_rgb8();
-    let start = Level::load(dir.path().join("exp_0.json")).unwrap().start();
-    let [red, green, _] = map.get_pixel(start.at.x as u32 + 13, start.at.y as u32 + 7).0;
-    assert!(red > 100 && green < 30, "{red} {green}");
+    // The player never took off, so the heat is one disc around the start.
+    let svg =
+        std::fs::read_to_string(dir.path().join("out/original-1-exp_0-presence.svg")).unwrap();
+    let mut numbers = svg.split("<path d=\"M").nth(1).unwrap().split([' ', 'l']);
+    let [x, y] = [(); 2].map(|()| numbers.next().unwrap().parse::<f32>().unwrap());
+    let start = Level::load(dir.path().join("exp_0.json")).unwrap().start().centre();
+    assert!((x - start.x).hypot(y - start.y) < 50.0, "{x} {y}");
 }
 
 #[test]

@@ -62,6 +62,10 @@ fn page(dir: &TempDir) -> String {
     fs::read_to_string(dir.path().join("out/index.html")).unwrap()
 }
 
+fn read(dir: &TempDir, name: &str) -> String {
+    fs::read_to_string(dir.path().join("out").join(name)).unwrap()
+}
+
 #[test]
 fn scores_and_trouble_spots_match_those_worked_out_by_hand() {
     let (wall, tank) = (("damage", "impact", 390), ("damage", "tank", 690));
@@ -97,11 +101,11 @@ fn scores_and_trouble_spots_match_those_worked_out_by_hand() {
         table(&dir.path().join("out/paths.csv"), "attempt tick x y")[14..17],
         ["1 84 116 139", "1 90 116 139", "2 0 116 139"]
     );
-    let page = page(&dir);
+    assert!(page(&dir).contains("more than one kind of pilot"));
+    let page = read(&dir, "people-1-corridor.html");
     for words in [
         "a narrow passage (0 px of clearance)</td><td>4</td><td>1</td><td>2</td><td>2.50</td>",
         "the tank at (712, 144)</td><td>2</td><td>0</td><td>1</td><td>1.00</td>",
-        "more than one kind of pilot",
     ] {
         assert!(page.contains(words), "{words}");
     }
@@ -131,7 +135,7 @@ fn a_classic_log_is_split_into_attempts_and_judged_by_where_its_path_ends() {
         table(&dir.path().join("out/events.csv"), "kind x y")[..2],
         ["damage 690 100", "death 690 100"]
     );
-    assert!(page(&dir).contains("the tank at (712, 144)"));
+    assert!(read(&dir, "original-1-corridor.html").contains("the tank at (712, 144)"));
 
     assert!(run(&dir, "report log.json --out bare").succeeds().err.contains("--levels"));
     assert_eq!(
@@ -164,7 +168,11 @@ fn a_run_takes_a_solution_once_its_detours_are_cut_or_is_counted_as_taking_none(
         taken[0].parse::<u8>().is_ok() && taken[1] == taken[0] && taken[2] == "unmatched",
         "{taken:?}"
     );
-    assert!(page(&dir).contains("None of these</td><td>1</td><td>33%"));
+    let files = read(&dir, "report-files.txt");
+    assert!(
+        read(&dir, files.lines().find(|name| name.ends_with(".html")).unwrap())
+            .contains("None of these</td><td>1</td><td>33%")
+    );
 }
 
 #[test]
@@ -270,7 +278,8 @@ fn plans_presses_and_first_choices_are_counted_and_drawn() {
             (&run["presses"].to_string(), &depth)
         );
     }
-    let page = std::fs::read_to_string(dir.path().join("report/index.html")).unwrap();
+    let page =
+        std::fs::read_to_string(dir.path().join("report/simulated-1-re2-8-3-1-e0.html")).unwrap();
     let counted = |label: &str| -> usize {
         let count = |cell: &str| {
             cell.split("<td>").nth(1).unwrap().split('<').next().unwrap().parse::<usize>().unwrap()
@@ -280,7 +289,7 @@ fn plans_presses_and_first_choices_are_counted_and_drawn() {
     let with_a_plan = finished.iter().filter(|row| !row["plan"].is_empty()).count();
     assert!(with_a_plan > 0 && counted("Another way") == 4 - with_a_plan);
     assert_eq!((counted("+"), counted("Fork 1, ")), (4, 4));
-    assert!(dir.path().join("report/simulated-1-re2-8-3-1-e0-fork-1.png").exists());
+    assert!(page.contains("class=\"layer fork-1\"") && page.contains(" of 4</text>"));
     for log in std::fs::read_dir(dir.path().join("logs")).unwrap() {
         assert_fits_the_schema(&log.unwrap().path());
     }

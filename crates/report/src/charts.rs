@@ -112,7 +112,7 @@ impl<'a> Charts<'a> {
     }
 
     pub fn boxes(&self) -> String {
-        plot::svg(self.width, 380, |area| {
+        plot::svg(self.width, 300 + plot::room_for(&self.names), |area| {
             let mut chart = plot::chart(
                 area,
                 &format!("{} by level", self.measure.name()),
@@ -133,7 +133,7 @@ impl<'a> Charts<'a> {
             self.values().range,
             [colorous::ORANGES, colorous::BLUES, colorous::BLUES][self.measure as usize],
         );
-        plot::svg(self.width, 150 + 19 * shown.len() as u32, |area| {
+        plot::svg(self.width, 70 + plot::room_for(&self.names) + 24 * shown.len() as u32, |area| {
             let title = format!("{} by participant and level", self.measure.name());
             let mut chart =
                 plot::chart(area, &title, Axis::names("", &self.names), Axis::names("", &people))?;

@@ -4,21 +4,16 @@ use std::collections::BTreeSet;
 
 use glam::Vec2;
 use maud::{Markup, html};
-use rescue_levels::level::measures::TILE;
-use rescue_levels::level::picture::art::Tint;
-use rescue_levels::level::picture::canvas::Canvas;
-use rescue_levels::level::picture::schematic::{self, Scale};
-use rescue_levels::level::puzzle_graph::{Deed, Fork, Lines, PlanId, PuzzleGraph, PuzzleMove};
-use rescue_levels::level::{Level, TilePos};
+use rescue_levels::level::Level;
+use rescue_levels::level::puzzle_graph::{Deed, Fork, PlanId, PuzzleGraph, PuzzleMove};
 use rescue_study::play::{buttons_pressed, controls_used, moves_made};
 use rescue_study::run::Run;
 
+use super::figure::puzzle::Way;
 use super::markup::{head, share};
 
 /// At most this many of a level's forks are reported.
 const MOST_FORKS: usize = 8;
-/// The width of a line in pixels: for a way that nobody took, and for one that everybody took.
-const WIDTHS: std::ops::Range<f32> = 2.0..14.0;
 
 /// How a run went about a level's puzzle.
 #[derive(Clone, Copy)]
@@ -47,6 +42,19 @@ impl Approach {
 struct Branch {
     step: PuzzleMove,
     chosen_by: usize,
+}
+
+/// A way through the cave, and who took it.
+pub(super) struct Taken {
+    pub way: Way,
+    /// For the legend.
+    pub words: String,
+    pub label: Option<Label>,
+}
+
+pub(super) struct Label {
+    pub at: Vec2,
+    pub words: String,
 }
 
 pub(super) struct Choices<'a> {
@@ -95,66 +103,41 @@ impl<'a> Choices<'a> {
         self.finished.iter().filter(|approach| approach.plan == plan).count()
     }
 
-    fn draw_lines(&self, canvas: &mut Canvas, lines: &Lines, aside: f32, share: f32, tint: Tint) {
-        for line in lines {
-            let points: Vec<Vec2> =
-                line.iter().map(|&at| Scale::of(self.level).place(at) + aside).collect();
-            canvas.line(&points, WIDTHS.start + share * (WIDTHS.end - WIDTHS.start), tint);
-        }
+    /// Each plan, with the finished runs that took it.
+    pub fn plans(&self) -> Vec<Taken> {
+        let taken = |plan: PlanId| {
+            let count = self.taking(Some(plan));
+            let share = count as f32 / self.finished.len().max(1) as f32;
+            Taken {
+                way: Way { lines: self.plans.route(self.level, plan), index: plan.0, share },
+                words: format!(
+                    "plan {}: {count} of {} finishes",
+                    plan.number(),
+                    self.finished.len()
+                ),
+                label: None,
+            }
+        };
+        self.plans.first_few().map(taken).collect()
     }
 
-    /// Every plan, as wide as its share of the finished runs.
-    pub fn plans_picture(&self) -> Vec<u8> {
-        let mut canvas = schematic::draw(self.level);
-        for plan in self.plans.first_few() {
-            let share = self.taking(Some(plan)) as f32 / self.finished.len().max(1) as f32;
-            let aside = [0.0, 9.0, -9.0, 18.0, -18.0][plan.0 % 5];
-            self.draw_lines(
-                &mut canvas,
-                &self.plans.route(self.level, plan),
-                aside,
-                0.5 * share,
-                plan.tint(),
-            );
-        }
-        let unit = canvas.text_scale() as f32;
-        for plan in self.plans.first_few() {
-            let text = format!("Plan {}: {}", plan.number(), self.taking(Some(plan)));
-            let y = unit * (9.0 + 13.0 * plan.0 as f32);
-            canvas.line(
-                &[Vec2::new(6.0 * unit, y), Vec2::new(20.0 * unit, y)],
-                4.0 * unit,
-                plan.tint(),
-            );
-            canvas.label(&text, Vec2::new(26.0 * unit + canvas.label_width(&text) / 2.0, y));
-        }
-        canvas.to_png()
-    }
-
-    /// For each fork: what is in reach there, and a line to each move that is as wide as its share.
-    pub fn fork_pictures(&self) -> impl Iterator<Item = Vec<u8>> {
+    /// For each fork, the way to each of its moves, with the participants who chose it.
+    pub fn forks(&self) -> impl Iterator<Item = Vec<Taken>> {
         self.forks.iter().map(|branches| {
-            let (mut canvas, scale) = (schematic::draw(self.level), Scale::of(self.level));
-            let in_reach = self.plans.tiles(branches[0].step.from).grown(1);
-            for (x, y, pixel) in canvas.0.enumerate_pixels_mut() {
-                if !in_reach.contains(TilePos::new((x / scale.0) as i32, (y / scale.0) as i32)) {
-                    for channel in &mut pixel.0[..3] {
-                        *channel /= 2;
-                    }
+            let total: usize = branches.iter().map(|branch| branch.chosen_by).sum();
+            let taken = |(index, &Branch { step, chosen_by }): (usize, &Branch)| {
+                let share = chosen_by as f32 / total.max(1) as f32;
+                let verdict = if self.plans.is_planned(step) { "on a plan" } else { "on no plan" };
+                Taken {
+                    way: Way { lines: self.plans.approach(self.level, step), index, share },
+                    words: format!("{}: {step}, {verdict}", letter(index)),
+                    label: Some(Label {
+                        at: self.level.object(step.object).centre(),
+                        words: format!("{}: {chosen_by} of {total}", letter(index)),
+                    }),
                 }
-            }
-            let total = branches.iter().map(|branch| branch.chosen_by).sum::<usize>().max(1);
-            let mut widest_first: Vec<&Branch> = branches.iter().collect();
-            widest_first.sort_by_key(|branch| std::cmp::Reverse(branch.chosen_by));
-            for &Branch { step, chosen_by } in widest_first {
-                let (lines, tint) = (self.plans.approach(self.level, step), step.deed.tint());
-                self.draw_lines(&mut canvas, &lines, 0.0, chosen_by as f32 / total as f32, tint);
-            }
-            for (index, Branch { step, chosen_by }) in branches.iter().enumerate() {
-                let above = self.level.object(step.object).centre() - Vec2::Y * 4.0 * TILE as f32;
-                canvas.label(&format!("{}: {chosen_by}", letter(index)), scale.place(above));
-            }
-            canvas.to_png()
+            };
+            branches.iter().enumerate().map(taken).collect()
         })
     }
 
@@ -172,14 +155,14 @@ impl<'a> Choices<'a> {
         };
         let listed: usize = self.plans.first_few().map(|plan| self.taking(Some(plan))).sum();
         html! {
-            h4 { "Plans taken" }
+            h2 { "Plans taken" }
             p.note { "This level has " (self.plans.measures().map_or(format!("depth {depth}, and too many plans to count"), |measures| measures.to_string())) "." }
             table {
                 (head(&["Plan"], &["Finished runs", "Share", ""]))
                 @for plan in self.plans.first_few() { (share(&spelled(plan), self.taking(Some(plan)), total)) }
                 (share("Another way", total - listed, total))
             }
-            h4 { "Moves over the fewest" }
+            h2 { "Moves over the fewest" }
             table {
                 (head(&["Over"], &["Finished runs", "Share", ""]))
                 @for excess in excesses {
@@ -187,7 +170,7 @@ impl<'a> Choices<'a> {
                 }
             }
             @if !self.forks.is_empty() {
-                h4 { "Choices at forks" }
+                h2 { "Choices at forks" }
                 p.note { "Each participant's move the first time that they came to the fork." }
                 table {
                     (head(&["Move"], &["Participants", "Share", ""]))

@@ -8,11 +8,11 @@ use rescue_study::protocol::Measure;
 use super::colors::ConditionColors;
 use super::comparison_charts::{MOST_PAIRS, finishing_chart, measure_chart};
 use super::comparisons::{Arm, Experiment};
-use super::markup::{counted, figures, head, median, quoted};
+use super::markup::{Figure, chart_grid, counted, head, median, quoted};
 use super::measured::{Comparison, Measured, Side, Verdict};
+use super::section::SectionName;
 use super::shared_caves::Caves;
 use super::statistics::{deviation, mean};
-use super::{Figure, SectionName};
 
 pub(super) const UNFINISHED: &str = "A level that was not finished counts as taking the time limit, or the study's \
     longest time where there is no limit. It never counts as quicker than a finished level with the same limits.";
@@ -21,8 +21,8 @@ fn figure(value: Option<f64>) -> String {
     value.map(|value| format!("{:.2}", value + 0.0).replace('-', "\u{2212}")).unwrap_or_default()
 }
 
-/// A comparison in words, for a reader who skips the table.
-fn sentence(measure: &Measured, pair: &Comparison) -> String {
+/// A comparison in words, for a reader who skips the table. `units` is what it counts, such as "participants".
+pub(super) fn sentence(measure: &Measured, pair: &Comparison, units: &str) -> String {
     let title = measure.title();
     let [first, second] = pair.sides.each_ref().map(|side| figure(mean(&side.values)));
     let means = format!("means {second} and {first}");
@@ -31,7 +31,7 @@ fn sentence(measure: &Measured, pair: &Comparison) -> String {
     let with = if is_about_two_caves { "in the cave of" } else { "with" };
     let verdict = match pair.verdict() {
         Verdict::TooFew => {
-            return format!("{title}: there are too few participants to compare {b} with {a}.");
+            return format!("{title}: there are too few {units} to compare {b} with {a}.");
         }
         Verdict::OneOrder => {
             return format!(
@@ -79,11 +79,11 @@ fn side_cell(Side { condition, values, .. }: &Side) -> Markup {
     }
 }
 
-fn interval_cell(measure: &Measured, pair: &Comparison) -> Markup {
+fn interval_cell(measure: &Measured, pair: &Comparison, units: &str) -> Markup {
     let lack = match pair.verdict() {
-        Verdict::TooFew => Some("too few participants"),
-        Verdict::OneOrder => Some("everyone had one order"),
-        _ => pair.estimate.interval.is_none().then_some("nothing varies"),
+        Verdict::TooFew => Some(format!("too few {units}")),
+        Verdict::OneOrder => Some("everyone had one order".to_owned()),
+        _ => pair.estimate.interval.is_none().then(|| "nothing varies".to_owned()),
     };
     html! {
         @if let Some(lack) = lack {
@@ -98,7 +98,10 @@ fn interval_cell(measure: &Measured, pair: &Comparison) -> Markup {
     }
 }
 
-fn comparison_table<'a>(measures: impl Iterator<Item = &'a Measured<'a>>) -> Markup {
+pub(super) fn comparison_table<'a>(
+    measures: impl Iterator<Item = &'a Measured<'a>>,
+    units: &str,
+) -> Markup {
     html! {
         table.comparisons {
             (head(&["Measure"], &["A: mean (SD)", "B: mean (SD)", "B \u{2212} A", "95% interval", "Effect size"]))
@@ -110,7 +113,7 @@ fn comparison_table<'a>(measures: impl Iterator<Item = &'a Measured<'a>>) -> Mar
                     }
                     @for side in &pair.sides { td { (side_cell(side)) } }
                     td { (figure(pair.estimate.difference)) }
-                    td { (interval_cell(measure, pair)) }
+                    td { (interval_cell(measure, pair, units)) }
                     td {
                         @if pair.estimate.effect_size.is_some() && !pair.has_one_order {
                             (figure(pair.estimate.effect_size)) br; small { (measure.method.effect_name()) }
@@ -171,9 +174,9 @@ impl Experiment<'_> {
         let lead = html! {
             @match main.filter(|measure| measure.has_values()) {
                 Some(measure) => {
-                    @for pair in measure.comparisons.iter().take(MOST_PAIRS) { p.text { (sentence(measure, pair)) " " (self.unfinished_in(pair)) } }
-                    (comparison_table([measure].into_iter()))
-                    (figures("charts", &charts[main_charts]))
+                    @for pair in measure.comparisons.iter().take(MOST_PAIRS) { p.text { (sentence(measure, pair, "participants")) " " (self.unfinished_in(pair)) } }
+                    (comparison_table([measure].into_iter(), "participants"))
+                    (chart_grid(&charts[main_charts]))
                 }
                 None => p.warning { "The main measure, " (self.main_name()) ", has no values to compare." },
             }
@@ -218,12 +221,12 @@ impl Experiment<'_> {
                 @if self.is_paired { "A row counts only those who have both conditions, and its chart joins each pair. " }
                 (UNFINISHED)
             }
-            (comparison_table(measured.iter().copied()))
+            (comparison_table(measured.iter().copied(), "participants"))
             @if !constant.is_empty() { p.note { "Left out, since they are the same for everyone: " (titles(&constant)) "." } }
             @if !missing.is_empty() && self.conditions.len() > 1 {
                 p.note { "Left out, since these logs have too few values of them: " (titles(&missing)) "." }
             }
-            (figures("charts", charts))
+            (chart_grid(charts))
         }
     }
 }

@@ -1,17 +1,17 @@
 //! The folder that a report is written to. It may hold other files, which are left alone.
 
 use std::borrow::Cow;
-use std::collections::BTreeSet;
 use std::path::Path;
 
 use rescue_platform::storage::{self, Existing, FileError};
 
-use super::markup::pictures_in;
-use super::{Figure, ReportRequest};
+use super::ReportRequest;
 use crate::table::BYTE_ORDER_MARK;
 
 pub(super) const PAGE: &str = "index.html";
-/// A page holds its pictures, so it can be far larger than a log.
+/// It names the pages and figures that belong to the report.
+const LIST: &str = "report-files.txt";
+/// A page with no list holds its pictures, so it can be far larger than a log.
 const MOST_PAGE_MEGABYTES: u64 = 4096;
 
 pub(super) struct Folder<'a> {
@@ -41,23 +41,43 @@ impl<'a> Folder<'a> {
         storage::write(path, &bytes, self.existing)
     }
 
-    /// The old page's pictures go first and the new page's come last. So wherever a kill stops this, the page
-    /// in the folder names every picture that the report has there.
-    pub fn write_page<'f>(
-        &self,
-        page: &str,
-        pictures: impl Iterator<Item = &'f Figure>,
-    ) -> Result<(), FileError> {
-        let path = self.path.join(PAGE);
-        if self.existing == Existing::Replace && path.is_file() {
-            let old = storage::read_bytes_within(&path, MOST_PAGE_MEGABYTES)?;
-            pictures_in(&String::from_utf8_lossy(&old))
-                .try_for_each(|name| storage::remove(&self.path.join(name)))?;
+    /// Removes the pages and figures of an earlier report, if it may be replaced, and lists `files` as this one's.
+    /// So wherever a kill stops the report, the list names all that it has put there.
+    pub fn make_room_for(&self, files: &[String]) -> Result<(), FileError> {
+        if self.existing == Existing::Replace {
+            let is_safe = |name: &&String| !name.contains(['/', '\\', ':']);
+            for name in self.earlier_files()?.iter().filter(is_safe) {
+                storage::remove(&self.path.join(name))?;
+            }
         }
-        self.write(PAGE, page.as_bytes())?;
-        let named: BTreeSet<&str> = pictures_in(page).collect();
-        pictures
-            .filter(|picture| named.contains(&*picture.file))
-            .try_for_each(|picture| self.write(&picture.file, &picture.bytes))
+        self.write(LIST, (files.join("\n") + "\n").as_bytes())
     }
+
+    /// A report with no list has its pictures linked from its page.
+    fn earlier_files(&self) -> Result<Vec<String>, FileError> {
+        let list = self.path.join(LIST);
+        let page = self.path.join(PAGE);
+        if list.is_file() {
+            Ok(storage::read_text(&list)?
+                .lines()
+                .filter(|name| is_drawn(name))
+                .map(str::to_owned)
+                .collect())
+        } else if page.is_file() {
+            let page = storage::read_bytes_within(&page, MOST_PAGE_MEGABYTES)?;
+            Ok(pictures_in(&String::from_utf8_lossy(&page)).map(str::to_owned).collect())
+        } else {
+            Ok(Vec::new())
+        }
+    }
+}
+
+fn is_drawn(name: &str) -> bool {
+    [".png", ".svg", ".html"].iter().any(|ending| name.ends_with(ending))
+}
+
+fn pictures_in(page: &str) -> impl Iterator<Item = &str> {
+    let is_report = page.contains("<title>Rescue Elite");
+    let links = page.split("<figcaption><a href=\"").skip(1).filter(move |_| is_report);
+    links.filter_map(|rest| rest.split('"').next()).filter(|name| is_drawn(name))
 }

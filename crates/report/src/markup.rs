@@ -1,9 +1,7 @@
 //! Small pieces of HTML that several parts of the report use.
 
-use base64::prelude::*;
-use maud::{Markup, PreEscaped, html};
+use maud::{DOCTYPE, Markup, PreEscaped, html};
 
-use super::Figure;
 use crate::survival::{self, Timed};
 
 pub(super) fn counted(count: usize, noun: &str) -> String {
@@ -14,27 +12,38 @@ pub(super) fn quoted(name: &str) -> String {
     format!("\u{201c}{name}\u{201d}")
 }
 
-pub(super) fn figures(class: &str, figures: &[Figure]) -> Markup {
+/// A chart, which the page shows from a file beside it.
+pub(crate) struct Figure {
+    pub title: String,
+    pub file: String,
+    pub svg: String,
+}
+
+pub(super) fn chart_grid(figures: &[Figure]) -> Markup {
     html! {
-        div class={ "figures " (class) } {
-            @for Figure { title, file, bytes } in figures {
-                @let kind = if file.ends_with("svg") { "svg+xml" } else { "png" };
-                figure {
-                    img alt=(title) src={ "data:image/" (kind) ";base64," (PreEscaped(BASE64_STANDARD.encode(bytes))) };
-                    figcaption { a href=(file) { (title) } }
-                }
+        div.charts {
+            @for Figure { title, file, .. } in figures {
+                figure { img alt=(title) src=(file); figcaption { a href=(file) { (title) } } }
             }
         }
     }
 }
 
-/// The files that [`figures`] has linked to, in a page of this release or an earlier one.
-pub(super) fn pictures_in(page: &str) -> impl Iterator<Item = &str> {
-    let is_report = page.contains("<title>Rescue Elite");
-    let links = page.split("<figcaption><a href=\"").skip(1).filter(move |_| is_report);
-    links.filter_map(|rest| rest.split('"').next()).filter(|name| {
-        (name.ends_with(".png") || name.ends_with(".svg")) && !name.contains(['/', '\\', ':'])
-    })
+/// A whole page. It has no scripts and loads only files of the report, and the template escapes all text.
+pub(super) fn document(name: &str, body: Markup) -> String {
+    let page = html! {
+        (DOCTYPE)
+        html lang="en" {
+            head {
+                meta charset="utf-8";
+                meta name="viewport" content="width=device-width";
+                title { "Rescue Elite: " (name) }
+                style { (PreEscaped(include_str!("page.css"))) }
+            }
+            body { (body) }
+        }
+    };
+    page.into_string()
 }
 
 pub(super) fn median(times: Vec<Timed>) -> String {

@@ -23,11 +23,7 @@ pub fn svg(width: u32, height: u32, draw: impl FnOnce(&Area) -> Drawn) -> String
         let drawn: Drawn = area.fill(&WHITE).map_err(Box::from).and_then(|()| draw(&area));
         drawn.and_then(|()| Ok(area.present()?)).expect("a string takes every write");
     }
-    // A name can hold characters that XML has no way to write.
-    text.replace(
-        |c: char| (c.is_control() && c != '\n') || matches!(c, '\u{fffe}' | '\u{ffff}'),
-        " ",
-    )
+    crate::figure::shapes::for_xml(&text)
 }
 
 pub fn color(color: colorous::Color) -> RGBColor {
@@ -82,6 +78,15 @@ pub(crate) fn write(chart: &mut Chart, text: &str, x: f64, y: f64, color: RGBCol
     Ok(())
 }
 
+fn widest(names: &[String]) -> u32 {
+    names.iter().map(|name| 7 * shortened(name).chars().count() as u32).max().unwrap_or(0)
+}
+
+/// The most height that `names` take under a chart, which is when they are turned on end.
+pub(crate) fn room_for(names: &[String]) -> u32 {
+    (widest(names) + 30).max(44)
+}
+
 /// Draws a title and axes, and returns the space between them.
 pub fn chart<'a, 'b>(
     area: &'a Area<'b>,
@@ -89,15 +94,12 @@ pub fn chart<'a, 'b>(
     x: Axis,
     y: Axis,
 ) -> Result<Chart<'a, 'b>, Box<dyn Error>> {
-    let widest = |axis: &Axis| {
-        axis.names.iter().map(|name| 7 * shortened(name).chars().count() as u32).max().unwrap_or(0)
-    };
-    let is_crowded = (widest(&x) + 4) * x.names.len() as u32 + 90 > area.dim_in_pixel().0;
+    let is_crowded = (widest(x.names) + 4) * x.names.len() as u32 + 90 > area.dim_in_pixel().0;
     let mut chart = ChartBuilder::on(area)
         .caption(title, (FONT, 19))
         .margin(10)
-        .x_label_area_size(if is_crowded { widest(&x) + 30 } else { 44 })
-        .y_label_area_size(widest(&y).max(30) + 26)
+        .x_label_area_size(if is_crowded { room_for(x.names) } else { 44 })
+        .y_label_area_size(widest(y.names).max(30) + 26)
         .build_cartesian_2d(x.range.clone(), y.range.clone())?;
     let number = |value: &f64| format!("{}", (value * 100.0).round() / 100.0 + 0.0);
     let mut mesh = chart.configure_mesh();

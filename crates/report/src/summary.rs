@@ -1,24 +1,43 @@
-//! The top of the page: who took part, and the main comparison.
+//! The top of the page, with what was found, and the part that says whose data it is.
 
 use std::collections::BTreeSet;
 
 use itertools::Itertools;
 use maud::{Markup, html};
 use rescue_study::Participant;
-use rescue_study::dataset::Dataset;
 
-use super::Section;
+use super::caves;
 use super::exclusions::Excluded;
 use super::markup::{counted, head};
+use super::page::Contents;
 use super::survey::{self, Member, Studies};
 
-pub(super) fn render(
-    dataset: &Dataset,
-    studies: &Studies,
-    sections: &[Section],
-    excluded: &[Excluded],
-    withdrawals: u64,
+/// The command prints them all.
+const MOST_WARNINGS: usize = 20;
+/// Of the sections, so many have their worst cave named at the top.
+const MOST_SECTIONS: usize = 6;
+
+pub(super) fn findings(
+    &Contents { analysis, sections, pilots, excluded, .. }: &Contents,
 ) -> Markup {
+    let warnings = &analysis.dataset.warnings;
+    let left_out: usize = excluded.iter().map(|group| group.participants.len()).sum();
+    html! {
+        @for warning in warnings.iter().take(MOST_WARNINGS) { p.warning { (warning) } }
+        @if warnings.len() > MOST_WARNINGS { p.warning { "The command printed " (warnings.len() - MOST_WARNINGS) " more warnings." } }
+        @if left_out > 0 { p { "Excluded from everything: " a href="#data" { (counted(left_out, "participant")) } "." } }
+        @for section in sections { @for (experiment, findings) in section.experiments.iter().zip(&section.findings) {
+            h3.text { "The main comparison: " (experiment.title) " (" (section.name.title.to_lowercase()) ")" }
+            (findings.lead)
+        } }
+        (pilots.lead())
+        @for section in sections.iter().take(MOST_SECTIONS) { (caves::headline(section)) }
+    }
+}
+
+pub(super) fn data(contents: &Contents, studies: &Studies) -> Markup {
+    let &Contents { analysis, sections, excluded, withdrawals, .. } = contents;
+    let dataset = analysis.dataset;
     let practice = dataset.runs.iter().filter(|run| run.visit.practice).count();
     let pilots: BTreeSet<&Participant> =
         dataset.runs.iter().filter(|run| !run.visit.practice).map(|run| &run.participant).collect();
@@ -39,8 +58,7 @@ pub(super) fn render(
                 }
             }
         }
-        @for warning in &dataset.warnings { p.warning { (warning) } }
-        @if sections.len() > 1 { p.warning { "These logs hold more than one kind of pilot. Each has its own section, and no figure mixes them." } }
+        @if sections.len() > 1 { p { "These logs hold more than one kind of pilot. Each has its own section, and no figure mixes them." } }
         @for (title, members) in studies {
             @let count = |test: &dyn Fn(&Member) -> bool| members.iter().filter(|member| test(member)).count();
             h3.text { (title) }
@@ -52,9 +70,5 @@ pub(super) fn render(
             }
             (survey::dropouts(members))
         }
-        @for section in sections { @for (experiment, findings) in section.experiments.iter().zip(&section.findings) {
-            h3.text { "The main comparison: " (experiment.title) " (" (section.cohort.title().to_lowercase()) ")" }
-            (findings.lead)
-        } }
     }
 }

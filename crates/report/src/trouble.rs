@@ -24,7 +24,18 @@ pub(crate) struct Spot {
     pub damage: usize,
     pub deaths: usize,
     pub participants: usize,
-    pub cause: String,
+    pub cause: Blame,
+}
+
+/// The likely cause of a spot.
+#[derive(Debug, PartialEq)]
+pub(crate) struct Blame {
+    /// Such as "tank", for a label on the map.
+    pub name: &'static str,
+    /// Such as "the tank at (96, 40), which guards a doorway".
+    pub words: String,
+    /// Where the enemy or the hazard is, from the terrain's corner.
+    pub culprit: Option<Vec2>,
 }
 
 struct Mishap<'a> {
@@ -92,7 +103,7 @@ fn densest(mishaps: &[Mishap]) -> Option<Vec2> {
 
 /// The commonest recorded cause. Where the log has none, an enemy that can hit the spot is blamed,
 /// or else the rock. The checker's findings add what is wrong with the place.
-fn explain(level: &Level, findings: &[Finding], at: Vec2, mishaps: &[Mishap]) -> String {
+fn explain(level: &Level, findings: &[Finding], at: Vec2, mishaps: &[Mishap]) -> Blame {
     let count = |cause: Cause| mishaps.iter().filter(|mishap| mishap.cause == cause).count();
     // The last wins a tie.
     let enemies = ObjectKind::ENEMIES.iter().filter_map(|kind| kind.enemy());
@@ -140,12 +151,17 @@ fn explain(level: &Level, findings: &[Finding], at: Vec2, mishaps: &[Mishap]) ->
         let Pixel { x, y } = place + level.corner();
         format!("the {} at ({x}, {y}){}", enemy.kind.name(), role.unwrap_or_default())
     };
-    match (enemy, narrow) {
-        _ if recorded == Some(Cause::Fuel) => "running out of fuel".to_owned(),
-        _ if recorded == Some(Cause::Collapse) => "running out of time in the collapse".to_owned(),
-        (Some(enemy), Some(narrow)) => format!("{}, at {narrow}", culprit(enemy)),
-        (Some(enemy), None) => culprit(enemy),
-        (None, Some(narrow)) => narrow,
-        (None, None) => "hitting the rock".to_owned(),
+    let plain =
+        |name: &'static str, words: &str| Blame { name, words: words.to_owned(), culprit: None };
+    match (recorded, enemy, narrow) {
+        (Some(Cause::Fuel), ..) => plain("no fuel", "running out of fuel"),
+        (Some(Cause::Collapse), ..) => plain("collapse", "running out of time in the collapse"),
+        (_, Some(enemy), narrow) => Blame {
+            name: enemy.kind.name(),
+            words: culprit(enemy) + &narrow.map_or(String::new(), |place| format!(", at {place}")),
+            culprit: Some(enemy.centre()),
+        },
+        (_, None, Some(narrow)) => plain("narrow", &narrow),
+        (_, None, None) => plain("rock", "hitting the rock"),
     }
 }

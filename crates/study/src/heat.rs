@@ -1,4 +1,4 @@
-//! Maps of play as clear pictures, to lay over a level in a report or in the game.
+//! The kinds of map of play, and each as a clear picture that the game lays over its level.
 
 use glam::Vec2;
 use image::{Rgba, RgbaImage, imageops};
@@ -9,11 +9,11 @@ use rescue_levels::level::{Grid, Level, Pixel, TilePos, TileRect};
 use super::run::Run;
 use super::{Cause, Event, EventKind, Thinking, Tick};
 
-pub(crate) const DAMAGE: Tint = Tint::hex(0xffe000);
-pub const CRASH: Tint = Tint::hex(0xf01818);
-pub const COLLAPSE: Tint = Tint::hex(0x30d8ff);
+const DAMAGE: Tint = Tint::hex(0xffe000);
+const CRASH: Tint = Tint::hex(0xf01818);
+const COLLAPSE: Tint = Tint::hex(0x30d8ff);
 /// No hull moves this many pixels in a tick, so such a step is a jump across a seam.
-const JUMP: f32 = 6.0;
+pub const JUMP: f32 = 6.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum MapKind {
@@ -72,6 +72,20 @@ impl MapKind {
         }
     }
 
+    /// What `run` adds to a map of heat. A map of paths has none.
+    pub fn samples(self, run: &Run) -> Vec<Sample> {
+        let one = |event: &Event| Sample { at: event.at, weight: 1.0 };
+        let stay = |&at: &Pixel| Sample { at, weight: Tick(run.path.step).seconds() };
+        match self {
+            Self::SolutionPaths | Self::DeathPaths => Vec::new(),
+            Self::Presence => run.path.points.iter().map(stay).collect(),
+            Self::Damage => run.damage().map(one).collect(),
+            Self::Deaths => run.deaths().map(one).collect(),
+            Self::Thinking => thinking(run).collect(),
+            Self::WrongMoves => wrong_moves(run).collect(),
+        }
+    }
+
     /// The color at `share` of the way along the legend.
     pub fn ramp(self, share: f32) -> Tint {
         Tint(
@@ -86,105 +100,47 @@ impl MapKind {
     }
 }
 
-pub struct Heatmap {
-    pub kind: MapKind,
-    pub image: RgbaImage,
-    /// What the two ends of the ramp stand for.
-    pub low: String,
-    pub high: String,
-}
-
-impl Heatmap {
-    pub fn draw(kind: MapKind, level: &Level, runs: &[&Run]) -> Self {
-        Self::with_lines(kind, level, runs, 0.0)
-    }
-
+impl MapKind {
     /// A route is `tiles` wide, and at least 2 pixels.
-    pub fn with_lines(kind: MapKind, level: &Level, runs: &[&Run], tiles: f32) -> Self {
-        let line_width = ((tiles * Scale::of(level).0 as f32) as u32).max(2);
-        let mut painter = Painter {
-            kind,
-            level,
-            line_width,
-            scale: Scale::of(level),
-            image: Scale::of(level).blank(level),
-        };
-        let all = || runs.iter().copied();
-        let one = |event: &Event| Sample { at: event.at, weight: 1.0 };
-        let (low, high) = match kind {
-            MapKind::SolutionPaths => {
-                for run in all().filter(|run| run.is_completed()) {
-                    painter.path(run);
-                }
-                ("start", "exit".to_owned())
+    pub fn picture(self, level: &Level, runs: &[&Run], tiles: f32) -> RgbaImage {
+        let scale = Scale::of(level);
+        let line_width = ((tiles * scale.0 as f32) as u32).max(2);
+        let mut painter =
+            Painter { kind: self, level, line_width, scale, image: scale.blank(level) };
+        let samples = runs.iter().flat_map(|run| self.samples(run));
+        match self {
+            Self::SolutionPaths | Self::DeathPaths => {
+                runs.iter().filter(|run| self.draws(run)).for_each(|run| painter.path(run));
             }
-            MapKind::DeathPaths => {
-                for run in all().filter(|run| run.has_failed()) {
-                    painter.path(run);
-                }
-                for event in all().flat_map(Run::damage) {
-                    painter.ring(event.at);
-                }
-                for event in all()
-                    .flat_map(|run| &run.events)
-                    .filter(|event| event.kind == EventKind::Restart)
-                {
-                    painter.cross(event.at, Tint::WHITE);
-                }
-                for event in all().flat_map(Run::deaths) {
-                    let is_buried = event.kind == EventKind::Death { cause: Cause::Collapse };
-                    painter.cross(event.at, if is_buried { COLLAPSE } else { CRASH });
-                }
-                ("start", "end".to_owned())
+            Self::Presence => painter.density(samples, 2, f32::sqrt),
+            Self::Thinking => painter.density(samples, 4, f32::sqrt),
+            Self::WrongMoves => painter.density(samples, 6, |share| share),
+            Self::Damage | Self::Deaths => painter.density(samples, 4, |share| share),
+        }
+        if self == Self::DeathPaths {
+            let events = || runs.iter().flat_map(|run| &run.events);
+            for event in runs.iter().flat_map(|run| run.damage()) {
+                painter.ring(event.at);
             }
-            MapKind::Presence => {
-                let samples = all().flat_map(|run| {
-                    run.path
-                        .points
-                        .iter()
-                        .map(|&at| Sample { at, weight: Tick(run.path.step).seconds() })
-                });
-                (
-                    "0",
-                    format!(
-                        "{:.1} s nearby (square-root scale)",
-                        painter.density(samples, 2, f32::sqrt)
-                    ),
-                )
+            for event in events() {
+                match event.kind {
+                    EventKind::Restart => painter.cross(event.at, Tint::WHITE),
+                    EventKind::Death { cause: Cause::Collapse } => {
+                        painter.cross(event.at, COLLAPSE)
+                    }
+                    EventKind::Death { .. } => painter.cross(event.at, CRASH),
+                    _ => {}
+                }
             }
-            MapKind::Thinking => (
-                "0",
-                format!(
-                    "{:.1} s on the map nearby (square-root scale)",
-                    painter.density(all().flat_map(thinking), 4, f32::sqrt)
-                ),
-            ),
-            MapKind::WrongMoves => {
-                let peak = painter.density(all().flat_map(wrong_moves), 6, |share| share);
-                ("0", format!("{peak:.1} flown moves on no shortest way"))
-            }
-            MapKind::Damage => (
-                "0",
-                format!(
-                    "{:.1} hits nearby",
-                    painter.density(all().flat_map(Run::damage).map(one), 4, |share| share)
-                ),
-            ),
-            MapKind::Deaths => (
-                "0",
-                format!(
-                    "{:.1} deaths nearby",
-                    painter.density(all().flat_map(Run::deaths).map(one), 4, |share| share)
-                ),
-            ),
-        };
-        Self { kind, image: painter.image, low: low.to_owned(), high }
+        }
+        painter.image
     }
 }
 
-struct Sample {
-    at: Pixel,
-    weight: f32,
+/// One event, or some seconds, at one place.
+pub struct Sample {
+    pub at: Pixel,
+    pub weight: f32,
 }
 
 /// The seconds of each look at the map, where the helicopter was.
@@ -211,7 +167,7 @@ struct Painter<'a> {
 }
 
 /// A square of `side` pixels. Thousands of paths are too many for a vector library.
-pub fn dab(image: &mut RgbaImage, at: Vec2, side: u32, tint: Tint) {
+fn dab(image: &mut RgbaImage, at: Vec2, side: u32, tint: Tint) {
     let corner = Pixel::nearest(at - side as f32 / 2.0);
     for (right, down) in (0..side).flat_map(|down| (0..side).map(move |right| (right, down))) {
         if let Some(pixel) = image.get_pixel_mut_checked(
@@ -223,7 +179,7 @@ pub fn dab(image: &mut RgbaImage, at: Vec2, side: u32, tint: Tint) {
     }
 }
 
-pub fn ring(image: &mut RgbaImage, at: Vec2) {
+fn ring(image: &mut RgbaImage, at: Vec2) {
     for (side, tint) in [(4, Tint::INK), (2, DAMAGE)] {
         for step in 0..40 {
             dab(
@@ -236,7 +192,7 @@ pub fn ring(image: &mut RgbaImage, at: Vec2) {
     }
 }
 
-pub fn cross(image: &mut RgbaImage, at: Vec2, tint: Tint) {
+fn cross(image: &mut RgbaImage, at: Vec2, tint: Tint) {
     for (side, tint) in [(5, Tint::INK), (3, tint)] {
         let arms = (-6..=6)
             .flat_map(|step| [Vec2::ONE, Vec2::new(1.0, -1.0)].map(|way| way * step as f32));
@@ -277,13 +233,13 @@ impl Painter<'_> {
         }
     }
 
-    /// A sample counts in full on its own tile, and less and less out to `radius` tiles. Returns the peak.
+    /// A sample counts in full on its own tile, and less and less out to `radius` tiles.
     fn density(
         &mut self,
         samples: impl Iterator<Item = Sample>,
         radius: i32,
         curve: fn(f32) -> f32,
-    ) -> f32 {
+    ) {
         let frame = self.level.frame();
         let add = |grid: &mut Grid<f32>, tile: TilePos, weight: f32| {
             grid.set(tile, grid.get(tile).unwrap_or(0.0) + weight)
@@ -315,7 +271,6 @@ impl Painter<'_> {
                 imageops::Nearest,
             );
         }
-        peak
     }
 }
 
@@ -332,8 +287,7 @@ mod tests {
         let level = &crate::PlayLog::load(path).unwrap().levels[0].level;
         let mut verdicts = std::collections::BTreeSet::new();
         for (kind, run) in itertools::iproduct!(MapKind::ALL, &dataset.runs) {
-            let has_mark =
-                Heatmap::draw(kind, level, &[run]).image.pixels().any(|pixel| pixel[3] > 0);
+            let has_mark = kind.picture(level, &[run], 0.0).pixels().any(|pixel| pixel[3] > 0);
             let is_only_rings = kind == MapKind::DeathPaths && !run.has_failed();
             assert_eq!(kind.draws(run), has_mark && !is_only_rings, "{kind:?}");
             verdicts.insert(has_mark);

@@ -10,7 +10,7 @@ use bevy_egui::egui::{
 use rescue_levels::level::TilePos;
 use rescue_levels::level::bits::BitGrid;
 use rescue_study::dataset::{Dataset, LoggedLevel, MissingLevel, PATH_STEP};
-use rescue_study::heat::{Heatmap, MapKind};
+use rescue_study::heat::MapKind;
 use rescue_study::run::{Cohort, Run};
 use rescue_study::{LevelId, Outcome, Skill};
 
@@ -340,7 +340,7 @@ fn draw(
             && choice.outcome.is_none_or(|outcome| run.outcome == Some(outcome))
     });
     // The map shrinks the picture, so its lines are bold.
-    let Heatmap { mut image, .. } = Heatmap::with_lines(kind, &course.level, &runs, BOLD_LINES);
+    let mut image = kind.picture(&course.level, &runs, BOLD_LINES);
     uncover_puzzle(&mut image, course);
     let drawn = runs.iter().filter(|run| kind.draws(run)).count();
     let source_note = format!(
