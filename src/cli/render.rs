@@ -1,10 +1,11 @@
-//! `render`: draws levels to a PNG file.
+//! `render`: draws levels to a PNG or an SVG file.
 
 use std::path::PathBuf;
 
 use rescue_levels::level::short_name;
-use rescue_levels::level::{Picture, PictureOptions};
-use rescue_platform::threads;
+use rescue_levels::level::{Level, Picture, PictureOptions};
+use rescue_platform::{storage, threads};
+use rescue_report::figure::{LevelFigure, levels_to_svg};
 
 use super::failure::Failure;
 use super::input;
@@ -18,8 +19,8 @@ pub(super) struct Render {
     /// Level files (native, classic or Tiled), folders of them, or level codes. Several make a contact sheet
     #[arg(value_name = "LEVEL", required = true)]
     levels: Vec<PathBuf>,
-    /// The picture to write
-    #[arg(long, value_name = "FILE.png")]
+    /// The picture to write. A .png has the game's own art, and a .svg is a figure with real text
+    #[arg(long, value_name = "FILE")]
     out: PathBuf,
     /// Draw the room graph over the cave
     #[arg(long)]
@@ -41,26 +42,30 @@ impl Render {
             )));
         }
         let options = PictureOptions { graph: self.graph, findings: self.findings };
-        let draw = |path: &PathBuf| -> Result<Picture, Failure> {
-            let level = input::level(path)?;
-            Ok(Picture::of(&level, options))
-        };
-        let picture = if let [only] = &self.levels[..] {
-            draw(only)?
+        let bytes = if storage::has_extension(&self.out, "svg") {
+            let figures = self.draw_each(|level, name| LevelFigure::of(level, name, options))?;
+            levels_to_svg(figures).into_bytes()
+        } else if let [only] = &self.levels[..] {
+            Picture::of(&input::level(only)?, options).to_png()
         } else {
-            let thumbnail = |path: &PathBuf| {
-                draw(path).map(|full| {
-                    full.thumbnail(
-                        &short_name(path).file_stem().unwrap_or_default().to_string_lossy(),
-                    )
-                })
-            };
-            let mut thumbnails: Vec<Picture> = Vec::new();
-            threads::in_order(&self.levels, None, thumbnail, |done| {
-                done.map(|small| thumbnails.push(small))
-            })?;
-            Picture::contact_sheet(&thumbnails)
+            let thumbnails =
+                self.draw_each(|level, name| Picture::of(level, options).thumbnail(name))?;
+            Picture::contact_sheet(&thumbnails).to_png()
         };
-        self.overwrite.write(&self.out, &picture.to_png())
+        self.overwrite.write(&self.out, &bytes)
+    }
+
+    /// `draw` takes a level and its name.
+    fn draw_each<T: Send>(
+        &self,
+        draw: impl Fn(&Level, &str) -> T + Sync,
+    ) -> Result<Vec<T>, Failure> {
+        let work = |path: &PathBuf| -> Result<T, Failure> {
+            let name = short_name(path).file_stem().unwrap_or_default().to_string_lossy();
+            Ok(draw(&input::level(path)?, &name))
+        };
+        let mut drawn: Vec<T> = Vec::new();
+        threads::in_order(&self.levels, None, work, |done| done.map(|one| drawn.push(one)))?;
+        Ok(drawn)
     }
 }
