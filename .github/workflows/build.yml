@@ -1,4 +1,4 @@
-# Tests and lints every push, and runs the browser's tests each week. A tag such as v0.3.0 gets all of these, and then
+# Tests and lints every push, and runs the browser's tests each week. A tag such as v0.4.0 gets all of these, and then
 # becomes a release with downloads, and the published site.
 name: Build
 
