@@ -11,6 +11,8 @@ const launch = () =>
     browser: "firefox",
     executablePath: process.env.FIREFOX ?? onPath("firefox-esr"),
     headless: false,
+    // As root, Firefox refuses a home folder that another user owns, which is what a workflow's container has.
+    env: { ...process.env, HOME: scratch },
     defaultViewport: DESKTOP.viewport,
     extraPrefsFirefox: { "webgl.force-enabled": true },
   });
