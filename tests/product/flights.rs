@@ -75,3 +75,12 @@ fn an_expedition_with_a_collapse_opens_whole_replays_and_reaches_the_report() {
     let allowed = |row: &String| row.strip_prefix("2 50 died ")?.parse::<f32>().ok();
     assert!(attempts.iter().filter_map(allowed).any(|seconds| seconds > 8.0), "{attempts:?}");
 }
+
+#[test]
+fn a_whole_data_folder_verifies_and_a_named_file_must_be_a_log() {
+    use crate::program::run;
+    let root = env!("CARGO_MANIFEST_DIR");
+    let verified = run(root, "replay tests/fixtures/data-4 --verify").succeeds();
+    assert!(verified.out.contains("matches the log"));
+    run(root, "replay tests/fixtures/data-4/progress.json").fails(1, &["not a play log"]);
+}

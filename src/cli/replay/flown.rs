@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use rescue_platform::json::Header;
 use rescue_platform::storage;
 use rescue_study::PlayLog;
 
@@ -9,11 +10,23 @@ use super::Replay;
 use crate::cli::failure::Failure;
 use crate::cli::{input, output};
 
+/// A data folder has settings, progress and `studies.json` beside its logs.
+fn is_another_kind_of_ours(path: &Path) -> bool {
+    let header = storage::read_text(path).ok().and_then(|text| Header::read(&text).ok());
+    let format = header.and_then(|header| header.format).unwrap_or_default();
+    format.starts_with("rescue-elite-") && format != "rescue-elite-log"
+}
+
 impl Replay {
     pub fn run(self) -> Result<(), Failure> {
         let mut all_well = true;
         for argument in &input::matching(&self.logs) {
-            for path in storage::json_files(argument)? {
+            let mut paths = storage::json_files(argument)?;
+            paths.retain(|path| path == argument || !is_another_kind_of_ours(path));
+            if paths.is_empty() {
+                return Err(Failure::Error(format!("{}: has no play log", argument.display())));
+            }
+            for path in paths {
                 match self.fly(&path) {
                     Err(Failure::ClosedPipe) => return Err(Failure::ClosedPipe),
                     Err(failure) => {
