@@ -5,7 +5,7 @@ use bevy::prelude::*;
 use rescue_levels::level::{TilePos, TileRect};
 
 use super::outline::outline;
-use super::physics::Wall;
+use super::wall::Wall;
 use super::{Cue, CueKind, CurrentCourse, Obstacles, SimStep, SimSystems};
 
 pub(super) fn plugin(app: &mut App) {

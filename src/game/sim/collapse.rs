@@ -5,10 +5,10 @@ use itertools::Itertools;
 use rescue_levels::level::check::route::{Departure, Priority};
 use rescue_levels::level::hazards::Hazard;
 use rescue_levels::level::measures::{FUEL_SECONDS, FUEL_SHARES, TICKS_PER_SECOND, TILE};
-use rescue_study::play::{Cause, Event, EventKind, Tick};
-use serde::{Deserialize, Serialize};
+use rescue_study::play::{Cause, EventKind, Tick};
 
 use super::health::Harm;
+use super::logged_collapse::{Countdown, LoggedCollapse};
 use super::{
     FlightState, Hull, Position, Rules, SimEvent, SimState, SimStep, SimSystems, Snapshot,
 };
@@ -35,30 +35,6 @@ pub enum Collapse {
     Falling {
         deadline: Tick,
     },
-}
-
-/// What a log says of the collapse. A flight that is flown again follows it, so the route planner is free to change.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub struct LoggedCollapse {
-    /// The last tick that the log covers.
-    until: Tick,
-    countdown: Option<Countdown>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-struct Countdown {
-    began: Tick,
-    allowed: Tick,
-}
-
-impl LoggedCollapse {
-    pub fn of(events: &[Event], until: Tick) -> Self {
-        let countdown = events.iter().find_map(|event| match event.kind {
-            EventKind::Collapse { allowed } => Some(Countdown { began: event.tick, allowed }),
-            _ => None,
-        });
-        Self { until, countdown }
-    }
 }
 
 impl Collapse {

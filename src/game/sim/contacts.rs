@@ -5,7 +5,7 @@ use itertools::Itertools;
 use rescue_levels::level::measures::HULL;
 use rescue_levels::level::{ObjectId, ObjectKind};
 
-use super::{CurrentCourse, Exit, LevelObject, Person, Position, SimStep, SimSystems, hearts};
+use super::{CurrentCourse, LevelObject, Person, Position, SimStep, SimSystems, hearts};
 
 pub(super) fn plugin(app: &mut App) {
     app.add_systems(SimStep, touch.in_set(SimSystems::Touch).after(hearts::take_heart));
@@ -31,7 +31,7 @@ pub(super) struct Touched {
 pub(super) fn touch(
     mut commands: Commands,
     hull: Single<(&Position, &mut Contacts)>,
-    objects: Query<(Entity, &LevelObject, Has<Exit>), With<Touchable>>,
+    objects: Query<(Entity, &LevelObject), With<Touchable>>,
     waiting: Query<(), With<Person>>,
     course: Res<CurrentCourse>,
 ) {
@@ -39,14 +39,13 @@ pub(super) fn touch(
     let before = std::mem::take(&mut contacts.0);
     let was_at_exit = before.iter().any(|&id| level.object(id).kind == ObjectKind::Exit);
     let mut has_exit_answered = false;
-    let touched = objects.iter().filter(|(_, object, _)| {
+    let touched = objects.iter().filter(|(_, object)| {
         let placed = level.object(object.0);
         level.frame().touch(position.current, HULL, placed.centre(), placed.kind.size())
     });
-    for (entity, &LevelObject(object), is_exit) in
-        touched.sorted_unstable_by_key(|(_, object, _)| **object)
-    {
+    for (entity, &LevelObject(object)) in touched.sorted_unstable_by_key(|(_, object)| **object) {
         contacts.0.push(object);
+        let is_exit = level.object(object).kind == ObjectKind::Exit;
         // An exit that takes the helicopter or turns it away ends the touches of that tick.
         if !has_exit_answered {
             let is_new = if is_exit { !was_at_exit } else { !before.contains(&object) };

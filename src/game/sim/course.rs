@@ -17,7 +17,7 @@ use rescue_study::LevelId;
 
 use super::Obstacles;
 use super::outline::{CHAMFER, Segment, outline};
-use super::physics::Wall;
+use super::wall::Wall;
 
 /// Door tiles with one kind of lock that touch, and so open and close together.
 pub struct GatePlan {

@@ -2,11 +2,10 @@
 
 use bevy::prelude::*;
 use bevy_rapier2d::prelude::Velocity;
-use rescue_levels::level::Wind;
 use rescue_levels::level::measures::DRAFT_SPEED;
 use rescue_study::play::EventKind;
 
-use super::hull::{Landing, apply_thrust};
+use super::hull::{Blown, Landing, apply_thrust};
 use super::{CurrentCourse, Hull, Position, SimEvent, SimStep, SimSystems, is_scripted};
 
 /// The most speed across the wind. With more, the hull could slide up a slope against it.
@@ -26,14 +25,6 @@ pub(super) fn plugin(app: &mut App) {
                 .run_if(not(is_scripted)),
         ),
     );
-}
-
-/// The draft that the hull is in.
-#[derive(Component, Default)]
-pub struct Blown {
-    pub wind: Option<Wind>,
-    /// Those that it is being carried through, and is not only being turned away by.
-    crossing: Vec<Wind>,
 }
 
 fn blow(

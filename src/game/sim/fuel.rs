@@ -6,23 +6,13 @@ use rescue_study::play::EventKind;
 
 use super::contacts::{Touchable, Touched};
 use super::hull::Landing;
-use super::{Hull, Rules, STEP, SimEvent, SimStep, SimSystems};
+use super::{Fuel, Hull, Rules, STEP, SimEvent, SimStep, SimSystems};
 
 /// Seconds of flight that a pad gives in a second.
 const REFUEL_RATE: f32 = 35.0;
 
 pub(super) fn plugin(app: &mut App) {
     app.add_systems(SimStep, burn.in_set(SimSystems::Hull).after(Landing)).add_observer(refuel);
-}
-
-/// Seconds of flight left.
-#[derive(Component, Clone, Copy)]
-pub struct Fuel(pub f32);
-
-impl Fuel {
-    pub fn is_empty(self) -> bool {
-        self.0 <= 0.0
-    }
 }
 
 #[derive(Component)]

@@ -3,13 +3,12 @@
 use bevy::prelude::*;
 use bevy_rapier2d::prelude::Velocity;
 use rescue_levels::level::measures::{HULL, TILE};
-use rescue_levels::level::{Heading, TileRect};
+use rescue_levels::level::{Heading, TileRect, Wind};
 use rescue_study::play::Cause;
 
-use super::drafts::Blown;
 use super::health::Harm;
 use super::{
-    Cue, CueKind, CurrentIntent, Facing, Fuel, InLevel, Obstacles, Position, Rules, STEP, SimStep,
+    Cue, CueKind, CurrentIntent, Facing, InLevel, Obstacles, Position, Rules, STEP, SimStep,
     SimSystems, is_scripted,
 };
 
@@ -72,6 +71,24 @@ impl Hull {
     pub(super) fn set_velocity(&mut self, velocity: Vec2) {
         (self.velocity, self.free_velocity) = (velocity, velocity);
     }
+}
+
+/// Seconds of flight left.
+#[derive(Component, Clone, Copy)]
+pub struct Fuel(pub f32);
+
+impl Fuel {
+    pub fn is_empty(self) -> bool {
+        self.0 <= 0.0
+    }
+}
+
+/// The draft that the hull is in.
+#[derive(Component, Default)]
+pub struct Blown {
+    pub wind: Option<Wind>,
+    /// Those that it is being carried through, and is not only being turned away by.
+    pub(super) crossing: Vec<Wind>,
 }
 
 /// Where a body is and how it moves, in pixels and pixels a second.

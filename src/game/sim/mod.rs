@@ -21,7 +21,10 @@ mod gun;
 mod hazards;
 mod health;
 mod hearts;
+mod hits;
 pub mod hull;
+mod logged_collapse;
+mod marks;
 mod messages;
 mod obstacles;
 pub mod outline;
@@ -40,22 +43,25 @@ mod state;
 mod tests;
 #[cfg(test)]
 mod tests_of_mechanics;
+mod wall;
 
 use bevy::ecs::schedule::ScheduleLabel;
 use bevy::prelude::*;
 use rescue_study::play::Intent;
 
 pub use self::buttons::{Button, CurrentSwitches};
-pub use self::collapse::{Collapse, LoggedCollapse};
+pub use self::collapse::Collapse;
 pub use self::course::{Course, GatePlan};
 pub use self::enemies::{Enemy, Mood};
 pub use self::exit::Exit;
-pub use self::fuel::{Fuel, FuelPad};
+pub use self::fuel::FuelPad;
 pub use self::gates::Gate;
 pub use self::hazards::Cycle;
 pub use self::health::{Health, MAX_HEALTH};
 pub use self::hearts::Heart;
-pub use self::hull::{Hull, Motion};
+pub use self::hull::{Fuel, Hull, Motion};
+pub use self::logged_collapse::LoggedCollapse;
+pub use self::marks::{InLevel, LevelObject};
 pub use self::messages::{Cue, CueKind, LevelSpawned, SimEvent};
 pub use self::obstacles::Obstacles;
 pub use self::people::Person;
@@ -66,9 +72,7 @@ pub use self::shots::Shot;
 pub use self::snapshot::{SimState, Snapshot};
 pub use self::sockets::Socket;
 pub use self::spawn::{despawn_level, spawn_level};
-pub use self::state::{
-    CurrentCourse, CurrentIntent, FlightState, InLevel, LastUse, LevelObject, Rules, STEP, Use,
-};
+pub use self::state::{CurrentCourse, CurrentIntent, FlightState, LastUse, Rules, STEP, Use};
 
 pub fn plugin(app: &mut App) {
     use SimSystems::*;
@@ -92,7 +96,7 @@ pub fn plugin(app: &mut App) {
     );
     app.add_plugins((messages::plugin, state::plugin, position::plugin, physics::plugin));
     app.add_plugins((hull::plugin, health::plugin, fuel::plugin, rooms::plugin, gun::plugin));
-    app.add_plugins((enemies::plugin, shots::plugin, people::plugin, hearts::plugin));
+    app.add_plugins((enemies::plugin, shots::plugin, hits::plugin, people::plugin, hearts::plugin));
     app.add_plugins((
         contacts::plugin,
         buttons::plugin,

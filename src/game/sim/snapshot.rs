@@ -10,8 +10,8 @@ use rescue_levels::level::{Frame, ObjectId, ObjectKind, Pixel, PuzzleGraph};
 use rescue_study::play::{Outcome, Tick};
 
 use super::contacts::Contacts;
-use super::drafts::Blown;
 use super::gun::{self, Target};
+use super::hull::Blown;
 use super::rooms::CurrentRoom;
 use super::shots::ShotId;
 use super::{

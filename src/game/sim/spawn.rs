@@ -9,8 +9,8 @@ use rescue_levels::level::{ObjectId, Role, TilePos};
 
 use super::breakable::BreakableWall;
 use super::contacts::Contacts;
-use super::drafts::Blown;
 use super::gun::Gun;
+use super::hull::Blown;
 use super::position::PatrolLine;
 use super::rooms::CurrentRoom;
 use super::{

@@ -1,4 +1,4 @@
-//! The resources of a flight, and the marks on its entities.
+//! The resources of a flight.
 
 use std::sync::Arc;
 
@@ -61,15 +61,6 @@ pub struct LastUse(pub Option<Use>);
 /// The pilot's controls in this tick.
 #[derive(Resource, Default)]
 pub struct CurrentIntent(pub Intent);
-
-/// An entity that goes when the level does.
-#[derive(Component, Default)]
-pub struct InLevel;
-
-/// Which of the level's objects an entity is.
-#[derive(Component, Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-#[require(InLevel)]
-pub struct LevelObject(pub ObjectId);
 
 pub(super) fn count_tick(mut flight: ResMut<FlightState>) {
     flight.tick.0 += 1;

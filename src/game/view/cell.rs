@@ -5,7 +5,7 @@ use rescue_levels::graph::{Cell, Control};
 use rescue_levels::level::TilePos;
 use rescue_levels::level::picture::art::{Cel, Sheet, Tint};
 
-use super::light::Lamp;
+use super::lamp::Lamp;
 use super::sheets::tint;
 use super::sprites::{Layer, Look, Owner, PartOf};
 use super::{Clock, DrawnAt, ViewSystems};

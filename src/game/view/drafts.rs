@@ -6,7 +6,7 @@ use rescue_levels::level::measures::DRAFT_SPEED;
 use rescue_levels::level::picture::art::{Sheet, Tint};
 use rescue_levels::random::scramble;
 
-use super::light::Lamp;
+use super::lamp::Lamp;
 use super::sheets::tint;
 use super::sprites::{Layer, Look, PartOf};
 use super::{Clock, DrawnAt, FollowCamera, ViewSystems};

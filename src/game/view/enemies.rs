@@ -5,7 +5,7 @@ use bevy::prelude::*;
 use rescue_levels::level::enemies::{EnemyArt, Mount};
 use rescue_levels::level::picture::art::{Sheet, Tint};
 
-use super::light::Lamp;
+use super::lamp::Lamp;
 use super::sheets::tint;
 use super::sprites::{Layer, Look, Owner, PartOf};
 use super::{Clock, DrawnAt, ViewSystems};

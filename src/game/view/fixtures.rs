@@ -4,7 +4,7 @@ use bevy::prelude::*;
 use rescue_levels::level::Role;
 use rescue_levels::level::picture::art::{Cel, Sheet, Tint};
 
-use super::light::Lamp;
+use super::lamp::Lamp;
 use super::sheets::tint;
 use super::sprites::{Layer, Look, Owner, PartOf};
 use super::{Clock, DrawnAt, ViewSystems};

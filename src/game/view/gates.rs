@@ -8,7 +8,7 @@ use rescue_levels::level::measures::TILE;
 use rescue_levels::level::picture::art::{Cel, Sheet, Tint};
 use rescue_levels::random::scramble;
 
-use super::light::Lamp;
+use super::lamp::Lamp;
 use super::sheets::tint;
 use super::sprites::{Layer, Look, PartOf, Parts};
 use super::{Clock, DrawnAt, ViewSystems};

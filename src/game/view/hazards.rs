@@ -5,7 +5,7 @@ use rescue_levels::level::enemies::Cause;
 use rescue_levels::level::hazards::{Beat, Hazard};
 use rescue_levels::level::picture::art::{Cel, Sheet, Tint};
 
-use super::light::Lamp;
+use super::lamp::Lamp;
 use super::sheets::tint;
 use super::sprites::{Layer, Look, PartOf};
 use super::{Clock, DrawnAt, ViewSystems};

@@ -6,7 +6,7 @@ use rescue_levels::level::picture::art::Sheet;
 use rescue_study::play::Outcome;
 
 use super::cell::Load;
-use super::light::Lamp;
+use super::lamp::Lamp;
 use super::sprites::{Layer, Look, PartOf, interpolate};
 use super::{Clock, DrawnAt, ViewSystems};
 use crate::game::profile::Settings;

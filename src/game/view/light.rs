@@ -7,6 +7,7 @@ use rescue_levels::level::measures::TILE;
 use rescue_levels::level::{TilePos, TileRect};
 
 use super::cave::Cave;
+use super::lamp::Lamp;
 use super::sprites::{Layer, Look, Owner, place_sprites};
 use super::{DrawnAt, FollowCamera, ViewSystems};
 use crate::game::sim::Obstacles;
@@ -28,20 +29,6 @@ pub(super) fn plugin(app: &mut App) {
             shade_sprites.in_set(ViewSystems::Place).after(place_sprites),
         ),
     );
-}
-
-#[derive(Component, Clone, Copy)]
-pub(super) struct Lamp {
-    /// From its owner's [`DrawnAt`].
-    pub offset: Vec2,
-    /// In tiles.
-    pub reach: f32,
-}
-
-impl Lamp {
-    pub fn new(reach: f32) -> Self {
-        Self { offset: Vec2::ZERO, reach }
-    }
 }
 
 /// For each tile of a box, the reach that light has left there.

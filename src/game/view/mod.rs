@@ -11,6 +11,7 @@ mod fixtures;
 mod gates;
 mod hazards;
 mod helicopter;
+mod lamp;
 mod light;
 mod music;
 mod particles;

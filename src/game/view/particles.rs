@@ -10,7 +10,7 @@ use rescue_levels::level::{Pixel, TilePos};
 use rescue_levels::random::{Random, stream};
 use rescue_study::play::{EventKind, Outcome};
 
-use super::light::Lamp;
+use super::lamp::Lamp;
 use super::sheets::tint;
 use super::sprites::{Layer, Look};
 use super::tremor::Tremor;

@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 use rescue_levels::level::picture::art::{Sheet, Tint};
 
-use super::light::Lamp;
+use super::lamp::Lamp;
 use super::sheets::tint;
 use super::sprites::{Layer, Look, PartOf};
 use super::{Clock, ViewSystems};

@@ -10,7 +10,7 @@ use rescue_levels::level::{self, Extent, Pixel, Tile, TilePos};
 use rescue_levels::random::scramble;
 
 use super::cave::Cave;
-use super::light::Lamp;
+use super::lamp::Lamp;
 use super::scenery::{Scenery, squares};
 use super::sheets::{engine_rect, texture, tint};
 use super::sprites::{Layer, Look, PartOf};

@@ -6,7 +6,7 @@ use rescue_levels::level::picture::art::Tint;
 use rescue_levels::level::{self, Pixel};
 use rescue_study::LevelId;
 
-use super::light::Lamp;
+use super::lamp::Lamp;
 use super::sheets::tint;
 use super::sprites::{Layer, Look, PartOf};
 use super::{Drawing, DrawnAt, FollowCamera, ViewSystems};
