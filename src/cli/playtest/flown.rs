@@ -13,7 +13,7 @@ use rescue_report::metrics;
 use rescue_study::dataset::Dataset;
 use rescue_study::play::{buttons_pressed, moves_made};
 use rescue_study::protocol::{Slot, Study};
-use rescue_study::{Attempt, Outcome, Participant, PlayLog};
+use rescue_study::{Attempt, Cause, Event, EventKind, Outcome, Participant, PlayLog};
 use serde::Serialize;
 
 use super::{Playtest, Skill};
@@ -69,6 +69,15 @@ fn wasted_moves(log: &PlayLog, graph: &PuzzleGraph) -> u32 {
     dataset.trace_moves(|_| Some(graph));
     let scores = metrics::scores(&dataset.runs.iter().collect_vec());
     scores.iter().map(|score| score.wasted_moves(graph)).sum()
+}
+
+/// Says which moves lay between the last pad and an empty tank, if the flight ended so.
+fn stretch_without_fuel(history: &[Event], graph: Option<&PuzzleGraph>) -> Option<String> {
+    history.iter().find(|event| event.kind == EventKind::Death { cause: Cause::Fuel })?;
+    let pad = history.iter().rposition(|event| matches!(event.kind, EventKind::Refuel { .. }));
+    let first = moves_made(&history[..pad.unwrap_or(0)], graph)? + 1;
+    let last = moves_made(history, graph)? + 1;
+    Some(format!("the fuel ran out: there is no pad in reach from move {first} to move {last}"))
 }
 
 impl Playtest {
@@ -142,6 +151,11 @@ impl Playtest {
         log.participant = self.name.clone().map(Participant).or(log.participant);
         let plans = PuzzleGraph::of_helicopter(&level).ok();
         let history = log.attempts.last().map(Attempt::history).unwrap_or_default();
+        if let Some(stretch) =
+            stretch_without_fuel(&history, plans.as_ref()).filter(|_| self.moves.is_some())
+        {
+            output::warn(&format!("{}: {stretch}", short_name(path).display()));
+        }
         let completed = log.attempts.iter().any(|attempt| attempt.outcome == Outcome::Completed);
         let moves = moves_made(&history, plans.as_ref());
         let fewest_moves = plans.as_ref().map(PuzzleGraph::par);

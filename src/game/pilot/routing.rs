@@ -2,10 +2,13 @@
 
 use rescue_levels::level::check::route::along::{Stage, StageMove};
 use rescue_levels::level::check::route::{Departure, Priority};
-use rescue_levels::level::measures::{FUEL_SECONDS, FUEL_SHARES};
-use rescue_levels::level::{NodeId, ObjectId, PuzzleGraph};
+use rescue_levels::level::measures::{FUEL_SECONDS, FUEL_SHARES, UNLIMITED_TANKS};
+use rescue_levels::level::{NodeId, ObjectId, ObjectKind, PuzzleGraph};
 
 use crate::game::sim::Snapshot;
+
+/// The planner reckons with a low speed, so a stretch that it takes for more than a tank may still be flown.
+const STRETCHED_TANKS: [f32; 6] = [1.15, 1.3, 1.5, 1.8, 2.2, 3.0];
 
 /// A stage for each node that is on some shortest way.
 fn shortest_ways(graph: &PuzzleGraph) -> Vec<Stage> {
@@ -39,6 +42,27 @@ fn listed(graph: &PuzzleGraph, objects: &[ObjectId]) -> Option<Vec<Stage>> {
     )
 }
 
+/// For a list of moves in which some stretch is too long for a tank: the stops up to a pad, where the pilot plans
+/// again. `first` gives the stops of so many of the moves, with so many tanks between two pads.
+fn as_far_as_a_pad(
+    sim: &Snapshot,
+    moves: usize,
+    first: impl Fn(usize, f32) -> Option<Vec<ObjectId>>,
+) -> Option<Vec<ObjectId>> {
+    let is_pad = |&id: &ObjectId| sim.course.level.object(id).kind == ObjectKind::FuelPad;
+    let counts: Vec<usize> = (1..=moves).collect();
+    STRETCHED_TANKS.into_iter().find_map(|tanks| {
+        let most = counts.partition_point(|&count| first(count, tanks).is_some());
+        let mut stops = first(most, tanks)?;
+        // With a full tank, the pad that the hull is on is no progress.
+        let is_here =
+            stops.first().is_some_and(|id| is_pad(id) && sim.hull.fuel > FUEL_SECONDS - 1.0);
+        let pad = stops.iter().enumerate().skip(usize::from(is_here)).find(|(_, id)| is_pad(id))?.0;
+        stops.truncate(pad + 1);
+        Some(stops)
+    })
+}
+
 /// The stops from where the hull is. They make `moves` and no others, or with `None` the fewest moves that finish.
 pub fn stops(sim: &Snapshot, moves: Option<&[ObjectId]>) -> Option<Vec<ObjectId>> {
     let (knowledge, level) = (sim.course.knowledge(), &sim.course.level);
@@ -58,8 +82,13 @@ pub fn stops(sim: &Snapshot, moves: Option<&[ObjectId]>) -> Option<Vec<ObjectId>
     };
     let graph = sim.rest_of_puzzle();
     if let Some(moves) = moves {
-        let stages = listed(&graph?, moves)?;
-        return FUEL_SHARES.into_iter().find_map(|share| along(&stages, share));
+        let graph = graph?;
+        let first = |count: usize, share: f32| along(&listed(&graph, &moves[..count])?, share);
+        return FUEL_SHARES[..3]
+            .iter()
+            .find_map(|&share| first(moves.len(), share))
+            .or_else(|| as_far_as_a_pad(sim, moves.len(), first))
+            .or_else(|| first(moves.len(), UNLIMITED_TANKS));
     }
     let controls = |stops: &[ObjectId]| -> Vec<ObjectId> {
         stops.iter().copied().filter(|&id| level.object(id).kind.move_kind().is_some()).collect()
