@@ -240,7 +240,8 @@ fn hint(
     marker: Single<(&mut Transform, &mut Visibility), With<Marker>>,
     mut quest: ResMut<Quest>,
 ) {
-    let ((Puzzle(graph), switches), (mut place, mut visibility)) = (*level, marker.into_inner());
+    let (Puzzle(graph), switches) = *level;
+    let (mut place, mut visibility) = marker.into_inner();
     if !keys.just_pressed(KeyCode::KeyH) {
         return;
     }

@@ -47,10 +47,12 @@ impl Work for Generate {
     fn run(self, cancel: &Cancel, report: &mut dyn FnMut(Report)) -> Self::Output {
         let mut timings: Vec<StageTiming> =
             Stage::ALL.iter().map(|&stage| StageTiming { stage, time: Duration::ZERO }).collect();
-        let (mut current, mut since) = (Stage::Graph, Instant::now());
+        let mut current = Stage::Graph;
+        let mut since = Instant::now();
         let mut begin = |stage: Stage| {
             timings[current as usize].time += since.elapsed();
-            (current, since) = (stage, Instant::now());
+            current = stage;
+            since = Instant::now();
         };
         let level = generate_reporting(self.0, cancel, |news| {
             if let Report::Stage(progress) = news {

@@ -142,10 +142,8 @@ impl Difficulty {
                 "solution-down" => train::<SolutionDown>(model, episodes, seed, || bar.inc(1)),
                 _ => train::<PuzzleUp>(model, episodes, seed, || bar.inc(1)),
             };
-            let (network, path) = (
-                trained.map_err(|error| Failure::Error(error.to_string()))?,
-                out.join(format!("{name}.json")),
-            );
+            let network = trained.map_err(|error| Failure::Error(error.to_string()))?;
+            let path = out.join(format!("{name}.json"));
             self.overwrite
                 .write(&path, rescue_platform::json::to_text(&network, 3).as_bytes())
                 .map(|()| path)

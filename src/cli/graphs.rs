@@ -171,8 +171,9 @@ impl Graphs {
             total
         };
         let run = |seed: u64| {
-            let (random, mut shortfall, mut left) =
-                (&mut stream(seed, "graphs", 0), search.shortfall(), total);
+            let random = &mut stream(seed, "graphs", 0);
+            let mut shortfall = search.shortfall();
+            let mut left = total;
             let outcome = loop {
                 let budget = Budget::new(each.min(left), Cancel::default());
                 left -= budget.evaluations;

@@ -99,7 +99,8 @@ enum Command {
 /// Moves a command in front of the flags before it. The game opens when there is no command, so after a flag
 /// the command would be taken for a level's file. A file of that name still is.
 fn command_first(mut words: Vec<OsString>) -> Vec<OsString> {
-    let (program, mut at) = (Arguments::command(), 1);
+    let program = Arguments::command();
+    let mut at = 1;
     while let Some(flag) = words.get(at).and_then(|word| word.to_str()?.strip_prefix("--")) {
         let known = program.get_arguments().find(|argument| argument.get_long() == Some(flag));
         at += 1 + usize::from(known.is_some_and(|argument| argument.get_action().takes_values()));

@@ -72,7 +72,8 @@ fn consequence(reason: &Reason) -> String {
 
 impl Solve {
     pub fn run(self) -> Result<(), Failure> {
-        let (levels, mut all_well) = (input::levels(&self.levels), true);
+        let levels = input::levels(&self.levels);
+        let mut all_well = true;
         let mut names = levels.iter();
         threads::in_order(
             &levels,

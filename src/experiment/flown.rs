@@ -73,8 +73,8 @@ fn any_request(seed: u64, random: &mut Random) -> Request {
     request.danger = danger.unwrap_or_default();
     let with = Mechanics::ALL.choose(random).filter(|_| random.random_ratio(1, 3));
     let newest = with.and_then(|&with| {
-        let (target, rooms) =
-            (PuzzleTarget::STANDARD.with(with), 3 + (14.0 * random.random::<f32>().powi(2)) as u8);
+        let target = PuzzleTarget::STANDARD.with(with);
+        let rooms = 3 + (14.0 * random.random::<f32>().powi(2)) as u8;
         let size = Size::new(rooms, target.usual_colors(rooms)).ok()?;
         let mut resized = request;
         resized.size = size;

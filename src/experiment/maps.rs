@@ -65,7 +65,8 @@ pub fn run(bench: &Bench, runs: u32, evaluations: u32) -> Sheet {
     let mut sheet = Sheet::new(
         "objective,representation,search,runs,solved_percent,mean_evaluations,mean_ms,mean_depth",
     );
-    let (mut rows, mut solved) = (Vec::<String>::new(), Vec::<f64>::new());
+    let mut rows = Vec::<String>::new();
+    let mut solved = Vec::<f64>::new();
     for (objective, representation) in iproduct!(Objective::ALL, Representation::ALL) {
         let name = lower_case(representation);
         rows.push(format!("{}, {name}", objective.name()));

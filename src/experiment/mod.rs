@@ -52,7 +52,8 @@ impl Bench {
         jobs: impl IntoIterator<Item = Item>,
         work: impl Fn(Item) -> Done + Sync,
     ) -> Vec<Done> {
-        let (jobs, mut all) = (jobs.into_iter().collect::<Vec<Item>>(), Vec::<Done>::new());
+        let jobs = jobs.into_iter().collect::<Vec<Item>>();
+        let mut all = Vec::<Done>::new();
         self.bar.inc_length(jobs.len() as u64);
         let counted = |job: Item| {
             let done = work(job);

@@ -78,8 +78,8 @@ impl Sheet {
             )?;
             let width = 0.8 / values.len() as f64;
             for (index, &name) in values.iter().enumerate() {
-                let (style, offset) =
-                    (plot::series_color(index).filled(), width * index as f64 - 0.4);
+                let style = plot::series_color(index).filled();
+                let offset = width * index as f64 - 0.4;
                 let bars = (0..).map(f64::from).zip(column(name)).map(|(x, value)| {
                     Rectangle::new([(x + offset, 0.0), (x + offset + width, value)], style)
                 });

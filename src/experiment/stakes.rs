@@ -15,11 +15,13 @@ use crate::game::modes::expedition::rules::{Expedition, Rank};
 pub fn collapse(bench: &Bench, runs: u32) -> Sheet {
     const SKILLS: [Skill; 3] = [Skill::Expert, Skill::Average, Skill::Novice];
     let fly = |index: u32| {
-        let (rooms, with) = (3 + index % 14, Mechanics::ALL[(index / 14 % 4) as usize]);
+        let rooms = 3 + index % 14;
+        let with = Mechanics::ALL[(index / 14 % 4) as usize];
         let seed = bench.seed.wrapping_add(index.into());
         escapes(generate(Request::standard_with(seed, rooms as u8, with)).ok()?, &SKILLS, seed)
     };
-    let (mut flown, mut caves) = (Vec::<Vec<Attempt>>::new(), 0);
+    let mut flown = Vec::<Vec<Attempt>>::new();
+    let mut caves = 0;
     while let lacking @ 1.. = runs - flown.len() as u32 {
         flown.extend(bench.each(caves..caves + lacking, fly).into_iter().flatten());
         caves += lacking;
@@ -42,7 +44,8 @@ pub fn collapse(bench: &Bench, runs: u32) -> Sheet {
         };
         let spares: Vec<f64> = own.iter().copied().filter(is_out).filter_map(spare).collect();
         let least = spares.iter().copied().reduce(f64::min);
-        let (out, buried) = (share(&own, is_out), share(&own, is_buried));
+        let out = share(&own, is_out);
+        let buried = share(&own, is_buried);
         sheet.push(json!([skill, caves, runs, out, buried, least, median(spares)]));
     }
     sheet

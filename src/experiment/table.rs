@@ -74,7 +74,8 @@ pub fn run(bench: &Bench, runs: u32, classic_runs: u32) -> Sheet {
         let tuned = problem.map(|problem| {
             Figures::measure(bench, runs, |random| problem.solve(&Cancel::default(), random))
         });
-        let (classic, tuned) = (classic.as_ref(), tuned.as_ref());
+        let classic = classic.as_ref();
+        let tuned = tuned.as_ref();
         sheet.push(json!([
             rooms,
             colors,

@@ -133,7 +133,8 @@ impl MapTask {
 
     /// The low bit of `choice` says whether to flip, and the next two where the turtle goes.
     fn applied(&self, partial: PartialMap, choice: u8) -> PartialMap {
-        let (x, y) = (partial.turtle % SIDE, partial.turtle / SIDE);
+        let x = partial.turtle % SIDE;
+        let y = partial.turtle / SIDE;
         let tile = match (self.representation, choice >> 1) {
             (Representation::Turtle, 0) => y * SIDE + x.saturating_sub(1),
             (Representation::Turtle, 1) => y * SIDE + (x + 1).min(SIDE - 1),

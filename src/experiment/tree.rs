@@ -90,7 +90,8 @@ fn rivals(problem: PuzzleProblem) -> Vec<Rival> {
         problem,
         settings,
     };
-    let (default, edits) = (vec![Method::Mcts(mcts)], problem.formulated(Formulation::Edits));
+    let default = vec![Method::Mcts(mcts)];
+    let edits = problem.formulated(Formulation::Edits);
     vec![
         rival("mcts", problem, default.clone()),
         rival("rollouts restarted", problem, [1, 2, 4].map(restarted).into()),

@@ -27,10 +27,12 @@ impl<Key: PartialEq, Value: Send + 'static> Memo<Key, Value> {
         if self.key.as_ref() != Some(&key) {
             // The old task is dropped first, because the pool may have only one thread.
             self.task = None;
-            (self.key, self.task) = (Some(key), Some(start()));
+            self.key = Some(key);
+            self.task = Some(start());
         }
         if let Some(value) = self.task.as_mut().and_then(BackgroundTask::poll) {
-            (self.task, self.value) = (None, Some(value));
+            self.task = None;
+            self.value = Some(value);
         }
         self.value.as_ref().filter(|_| self.task.is_none())
     }

@@ -129,10 +129,8 @@ impl<'a> Charts<'a> {
         let mut shown: Vec<&[Score]> = self.participants().collect();
         shown.reverse();
         let people: Vec<String> = shown.iter().map(|own| own[0].participant.to_string()).collect();
-        let (range, ramp) = (
-            self.values().range,
-            [colorous::ORANGES, colorous::BLUES, colorous::BLUES][self.measure as usize],
-        );
+        let range = self.values().range;
+        let ramp = [colorous::ORANGES, colorous::BLUES, colorous::BLUES][self.measure as usize];
         plot::svg(self.width, 70 + plot::room_for(&self.names) + 24 * shown.len() as u32, |area| {
             let title = format!("{} by participant and level", self.measure.name());
             let mut chart =

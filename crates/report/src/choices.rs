@@ -28,7 +28,8 @@ pub(super) struct Approach {
 
 impl Approach {
     pub fn of(run: &Run, plans: Option<&PuzzleGraph>) -> Self {
-        let (events, controls) = (run.history(), controls_used(&run.history()));
+        let events = run.history();
+        let controls = controls_used(&run.history());
         let plan = plans.filter(|_| run.is_completed()).and_then(|plans| plans.taken(&controls));
         Self {
             presses: buttons_pressed(&events).len() as u32,
@@ -142,7 +143,8 @@ impl<'a> Choices<'a> {
     }
 
     pub fn tables(&self) -> Markup {
-        let (depth, total) = (self.plans.par(), self.finished.len());
+        let depth = self.plans.par();
+        let total = self.finished.len();
         let over = |approach: &Approach| approach.moves.unwrap_or(0).saturating_sub(depth);
         let excesses: BTreeSet<u32> = self.finished.iter().map(over).collect();
         let said = |step: PuzzleMove| match step.deed {

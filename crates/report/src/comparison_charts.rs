@@ -102,10 +102,8 @@ pub(super) fn finishing_chart(conditions: &[Arm], colors: &ConditionColors) -> S
         plot::span(conditions.iter().flat_map(|arm| &arm.times).map(|time| time.seconds)).end;
     plot::svg(520, 380, |area| {
         let area = colors.legend(area, &names, "")?;
-        let (x, y) = (
-            Axis::numbers("seconds in flight and on the map", 0.0..longest),
-            Axis::numbers("share finished", 0.0..1.02),
-        );
+        let x = Axis::numbers("seconds in flight and on the map", 0.0..longest);
+        let y = Axis::numbers("share finished", 0.0..1.02);
         let mut chart = plot::chart(&area, "Time to finish a level", x, y)?;
         for arm in conditions {
             let mut steps = vec![(0.0, 0.0)];

@@ -37,7 +37,8 @@ impl Exclusions {
                 .warnings
                 .push(format!("{unknown} is to be excluded, but is in none of the logs"));
         }
-        let (mut gone, mut all) = (BTreeSet::<Participant>::new(), Vec::<Excluded>::new());
+        let mut gone = BTreeSet::<Participant>::new();
+        let mut all = Vec::<Excluded>::new();
         let mut exclude = |reason: String, test: &dyn Fn(&Participant) -> bool| {
             let participants =
                 flown.keys().filter(|person| test(person) && gone.insert((*person).clone()));

@@ -150,7 +150,8 @@ impl Experiment<'_> {
         folder: &SectionName,
         colors: &ConditionColors,
     ) -> Findings {
-        let (mut charts, mut main_charts) = (Vec::<Figure>::new(), 0..0);
+        let mut charts = Vec::<Figure>::new();
+        let mut main_charts = 0..0;
         if self.conditions.iter().flat_map(|arm| &arm.times).any(|time| !time.is_censored) {
             charts.push(folder.svg(
                 "Time to finish",
@@ -160,10 +161,8 @@ impl Experiment<'_> {
         }
         let main = self.main_measure();
         for (index, measure) in (1..).zip(&self.measures) {
-            let (first, stem) = (
-                charts.len(),
-                format!("study {number} {index} {}", storage::file_name_part(&measure.name)),
-            );
+            let first = charts.len();
+            let stem = format!("study {number} {index} {}", storage::file_name_part(&measure.name));
             if measure.varies() && !self.is_misleading(measure) {
                 charts.push(folder.svg(measure.title(), &stem, measure_chart(measure, colors)));
             }

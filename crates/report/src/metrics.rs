@@ -164,7 +164,8 @@ impl<'a> Score<'a> {
     }
 
     pub fn best_move_share(&self) -> Option<f64> {
-        let (best, all) = (self.flown().filter(|made| made.is_best).count(), self.flown().count());
+        let best = self.flown().filter(|made| made.is_best).count();
+        let all = self.flown().count();
         (all > 0).then(|| best as f64 / all as f64)
     }
 

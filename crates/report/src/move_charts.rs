@@ -50,8 +50,8 @@ pub(super) fn best_moves(
     let labels = (1..=most).map(|left| left.to_string()).collect_vec();
     Some(plot::svg(520, 380, |area| {
         let area = colors.legend(area, &conditions, "all levels")?;
-        let (x, y) =
-            (Axis::names("moves left", &labels), Axis::numbers("share of best moves", 0.0..1.02));
+        let x = Axis::names("moves left", &labels);
+        let y = Axis::numbers("share of best moves", 0.0..1.02);
         let mut chart = plot::chart(&area, "Best moves, by distance from the finish", x, y)?;
         for (&condition, points) in conditions.iter().zip(lines) {
             plot::line(&mut chart, points, colors.color(condition).stroke_width(2))?;
@@ -83,7 +83,8 @@ pub(super) fn puzzle_graph(graph: &PuzzleGraph, runs: &[&Run]) -> Option<String>
     let labels = columns
         .iter()
         .map(|own| graph.moves_left(own[0]).map_or("trap".to_owned(), |left| left.to_string()));
-    let (labels, rows) = (labels.collect_vec(), columns.iter().map(|own| own.len()).max()?);
+    let labels = labels.collect_vec();
+    let rows = columns.iter().map(|own| own.len()).max()?;
     let place = |node: NodeId| {
         let found = columns.iter().enumerate().find_map(|(x, own)| {
             let y = own.iter().position(|&other| other == node)?;
@@ -95,15 +96,16 @@ pub(super) fn puzzle_graph(graph: &PuzzleGraph, runs: &[&Run]) -> Option<String>
     Some(plot::svg(SIZE.x as u32, 150 + SIZE.y as u32 * rows as u32, |area| {
         let kinds = ["on a shortest way", "on no shortest way"].map(str::to_owned);
         let area = plot::colored_legend(area, &kinds, |index| [RIGHT, WRONG][index])?;
-        let (title, blank) =
-            (format!("Flown moves: the widest line is {most} of them"), [String::new()]);
+        let title = format!("Flown moves: the widest line is {most} of them");
+        let blank = [String::new()];
         let y = Axis { range: -0.55 * rows as f64..0.55 * rows as f64, ..Axis::names("", &blank) };
         let mut chart = plot::chart(&area, &title, Axis::names("moves left", &labels), y)?;
         for ([source, target], count) in
             uses.into_iter().sorted_by_key(|&(ends, count)| (std::cmp::Reverse(count), ends))
         {
             // Each bends to its left, so that a move and its reverse lie apart.
-            let (from, to) = (place(source), place(target));
+            let from = place(source);
+            let to = place(target);
             let bend = ((to - from) * unit).perp().normalize_or_zero() * 16.0 / unit;
             let point = |share: f64| from.lerp(to, share) + bend * 4.0 * share * (1.0 - share);
             let points = (0..=12)
@@ -116,7 +118,8 @@ pub(super) fn puzzle_graph(graph: &PuzzleGraph, runs: &[&Run]) -> Option<String>
             chart.draw_series([PathElement::new(points, style)])?;
         }
         for node in nodes {
-            let (at, is_start) = (place(node), node == NodeId::START);
+            let at = place(node);
+            let is_start = node == NodeId::START;
             chart.draw_series(
                 [WHITE.filled(), BLACK.stroke_width(1 + 2 * u32::from(is_start))]
                     .map(|style| Circle::new((at.x, at.y), 13, style)),

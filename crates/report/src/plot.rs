@@ -118,7 +118,8 @@ pub fn chart<'a, 'b>(
         .x_desc(x.title)
         .y_desc(y.title)
         .draw()?;
-    let (font, corner) = ((FONT, 14).into_font(), area.get_base_pixel());
+    let font = (FONT, 14).into_font();
+    let corner = area.get_base_pixel();
     let label = |name: &str, at: (i32, i32), style: TextStyle| {
         area.draw_text(&shortened(name), &style, (at.0 - corner.0, at.1 - corner.1))
     };
@@ -150,8 +151,8 @@ pub(crate) fn box_plot(chart: &mut Chart, x: f64, values: &[f64], color: RGBColo
         Quartiles::new(values).values().map(f64::from);
     let (within, beyond): (Vec<f64>, Vec<f64>) =
         values.iter().partition(|value| (low_fence..=high_fence).contains(value));
-    let (low, high) =
-        (within.iter().fold(first, |a, &b| a.min(b)), within.iter().fold(third, |a, &b| a.max(b)));
+    let low = within.iter().fold(first, |a, &b| a.min(b));
+    let high = within.iter().fold(third, |a, &b| a.max(b));
     let level = |y: f64, half: f64| vec![(x - half, y), (x + half, y)];
     chart.draw_series(
         [color.mix(0.55).filled(), INK.stroke_width(1)]
@@ -209,11 +210,13 @@ pub(crate) fn colored_legend<'a>(
     const ROW: i32 = 22;
     const MARGIN: i32 = 20;
     let (width, height) = area.dim_in_pixel();
-    let (mut x, mut y) = (MARGIN, height as i32 - ROW / 2 - 2);
+    let mut x = MARGIN;
+    let mut y = height as i32 - ROW / 2 - 2;
     for (index, name) in names.iter().map(|name| shortened(name)).enumerate() {
         let length = 44 + 8 * name.chars().count() as i32;
         if x > MARGIN && x + length > width as i32 {
-            (x, y) = (MARGIN, y - ROW);
+            x = MARGIN;
+            y -= ROW;
         }
         area.draw(&Rectangle::new([(x, y - 5), (x + 18, y + 5)], color_of(index).filled()))?;
         let style = (FONT, 14).into_font().color(&INK).pos(Pos::new(HPos::Left, VPos::Center));

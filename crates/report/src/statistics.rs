@@ -102,7 +102,8 @@ pub fn deviation(values: &[f64]) -> Option<f64> {
 /// Newcombe's corrected correlation of paired shares, or 0 if a side does not vary. Like Wilson's interval, it
 /// takes each share to vary as much as all or nothing would.
 fn correlation(a: &[f64], b: &[f64]) -> f64 {
-    let (first, second) = (Sample::of(a), Sample::of(b));
+    let first = Sample::of(a);
+    let second = Sample::of(b);
     let products: f64 = a.iter().zip(b).map(|(a, b)| (a - first.mean) * (b - second.mean)).sum();
     // The paper takes n/2 off a positive `ad - bc`, which is n times this sum.
     let corrected = products - products.clamp(0.0, 0.5);
@@ -137,8 +138,10 @@ impl Sample {
     /// Wilson's interval for a mean of shares. It takes each as all or nothing, so it is too wide, and never
     /// too narrow, for shares that lie between.
     fn wilson(&self) -> Interval {
-        let (z, &Self { count, mean, .. }) = (Normal::standard().inverse_cdf(0.975), self);
-        let (middle, shrink) = (mean + z * z / (2.0 * count), 1.0 + z * z / count);
+        let z = Normal::standard().inverse_cdf(0.975);
+        let &Self { count, mean, .. } = self;
+        let middle = mean + z * z / (2.0 * count);
+        let shrink = 1.0 + z * z / count;
         let margin = z * (mean * (1.0 - mean) / count + z * z / (4.0 * count * count)).sqrt();
         Interval { low: (middle - margin) / shrink, high: (middle + margin) / shrink }
     }
@@ -158,8 +161,11 @@ impl Estimate {
     }
 
     fn of_shares(a: &[f64], b: &[f64], correlation: f64) -> Self {
-        let (a, b) = (Sample::of(a), Sample::of(b));
-        let (difference, first, second) = (b.mean - a.mean, a.wilson(), b.wilson());
+        let a = Sample::of(a);
+        let b = Sample::of(b);
+        let difference = b.mean - a.mean;
+        let first = a.wilson();
+        let second = b.wilson();
         let margin = |x: f64, y: f64| (x * x + y * y - 2.0 * correlation * x * y).max(0.0).sqrt();
         let interval = (a.count.min(b.count) >= 2.0).then(|| Interval {
             low: difference - margin(b.mean - second.low, first.high - a.mean),
@@ -176,7 +182,8 @@ impl Estimate {
 
     /// Welch's interval, and Cohen's d with the pooled deviation.
     fn between(a: &[f64], b: &[f64]) -> Self {
-        let (a, b) = (Sample::of(a), Sample::of(b));
+        let a = Sample::of(a);
+        let b = Sample::of(b);
         let variance = a.variance_of_mean() + b.variance_of_mean();
         let part = |sample: &Sample| sample.variance_of_mean().powi(2) / (sample.count - 1.0);
         let pooled = ((a.squares + b.squares) / (a.count + b.count - 2.0)).sqrt();

@@ -163,7 +163,8 @@ impl Collection {
         }
         remove_folder(&folder.join(LEAVING))?;
         swept(folder)?;
-        let (mut members, mut total) = (BTreeMap::<Participant, Arc<Member>>::new(), 0);
+        let mut members = BTreeMap::<Participant, Arc<Member>>::new();
+        let mut total = 0;
         let mut answered: Vec<AskedQuestion> = Vec::new();
         let mut records: Vec<Participation> = Vec::new();
         swept(&logs)?;
@@ -282,7 +283,8 @@ impl Collection {
             return Ok(Ticket { participant, slot: member.slot });
         }
         let members = self.members.read().unwrap_or_else(PoisonError::into_inner);
-        let (count, now) = (members.len(), now());
+        let count = members.len();
+        let now = now();
         let present = members.values().filter(|member| lock(&member.presence).holds_slot(now));
         let taken: BTreeSet<Slot> = present.map(|member| member.slot).collect();
         drop(members);
@@ -383,7 +385,8 @@ impl Collection {
 
     /// `bytes` is what the file's participant has on the disk.
     fn write(&self, bytes: &mut Option<u64>, path: &Path, log: &PlayLog) -> Result<(), Refusal> {
-        let (text, own) = (log.to_json(), bytes.as_mut().ok_or(Refusal::Stranger)?);
+        let text = log.to_json();
+        let own = bytes.as_mut().ok_or(Refusal::Stranger)?;
         let growth = (text.len() as u64).next_multiple_of(BLOCK).saturating_sub(size_of(path));
         if *own + growth > PARTICIPANT_BYTES {
             return Err(Refusal::OverShare);

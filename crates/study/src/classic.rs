@@ -132,7 +132,8 @@ impl Entry {
         let mut flights: Vec<Flight> = Vec::new();
         let mut began = self.start_time;
         for death in self.deaths {
-            let (tick, at) = (Tick(death.path.len().saturating_sub(1) as u32), death.centre());
+            let tick = Tick(death.path.len().saturating_sub(1) as u32);
+            let at = death.centre();
             let outcome = if death.restart { Outcome::Restarted } else { Outcome::Died };
             let kind = if death.restart {
                 EventKind::Restart
@@ -162,17 +163,16 @@ impl Entry {
             flights.push(last);
         }
         if let Some(last) = flights.last_mut() {
-            (last.rescues, last.kills) = (self.rescued.into(), self.enemies_killed.into());
+            last.rescues = self.rescued.into();
+            last.kills = self.enemies_killed.into();
         }
         flights
     }
 }
 
 fn is_at_exit(level: &Level, end: Pixel) -> bool {
-    let (end, reach) = (
-        (end - level.corner()).point(),
-        Extent::new(HULL.width + 2 * EXIT_SLACK, HULL.height + 2 * EXIT_SLACK),
-    );
+    let end = (end - level.corner()).point();
+    let reach = Extent::new(HULL.width + 2 * EXIT_SLACK, HULL.height + 2 * EXIT_SLACK);
     level.all(ObjectKind::Exit).any(|id| {
         level.frame().touch(end, reach, level.object(id).centre(), ObjectKind::Exit.size())
     })
@@ -181,7 +181,8 @@ fn is_at_exit(level: &Level, end: Pixel) -> bool {
 /// The presses and changes of room along a path, which the original does not record.
 fn moves(level: &Level, path: &[Pixel]) -> Vec<Event> {
     let rooms = RoomMap::of(level);
-    let (mut room, mut switches) = (RoomId::START, Switches::START);
+    let mut room = RoomId::START;
+    let mut switches = Switches::START;
     let mut events: Vec<Event> = Vec::new();
     for (tick, &at) in (0..).map(Tick).zip(path) {
         let point: Vec2 = (at - level.corner()).point();

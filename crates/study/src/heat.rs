@@ -221,11 +221,10 @@ impl Painter<'_> {
         let points = &run.path.points;
         for (index, pair) in points.windows(2).enumerate() {
             if pair[0].point().distance(pair[1].point()) <= JUMP * run.path.step as f32 {
-                let (from, to) = (self.place(pair[0]), self.place(pair[1]));
-                let (tint, steps) = (
-                    self.kind.ramp(index as f32 / (points.len() - 2).max(1) as f32),
-                    from.distance(to).ceil().max(1.0),
-                );
+                let from = self.place(pair[0]);
+                let to = self.place(pair[1]);
+                let tint = self.kind.ramp(index as f32 / (points.len() - 2).max(1) as f32);
+                let steps = from.distance(to).ceil().max(1.0);
                 for step in 0..=steps as u32 {
                     dab(&mut self.image, from.lerp(to, step as f32 / steps), self.line_width, tint);
                 }
@@ -244,7 +243,8 @@ impl Painter<'_> {
         let add = |grid: &mut Grid<f32>, tile: TilePos, weight: f32| {
             grid.set(tile, grid.get(tile).unwrap_or(0.0) + weight)
         };
-        let (mut counts, mut smooth) = (Grid::new(frame, 0.0), Grid::new(frame, 0.0));
+        let mut counts = Grid::new(frame, 0.0);
+        let mut smooth = Grid::new(frame, 0.0);
         for Sample { at, weight } in samples {
             add(&mut counts, (at - self.level.corner()).tile(), weight);
         }

@@ -75,8 +75,11 @@ pub fn read(text: &str) -> Result<Opened, LogError> {
             let loss = DamagedLine { number, seconds: attempt.seconds() };
             return Ok(Opened { log, loss: (!is_cut_short).then_some(loss) });
         };
-        (attempt.pilot, attempt.outcome, attempt.ticks) = (part.pilot, part.outcome, part.ticks);
-        (attempt.quit_reason, attempt.stakes) = (interrupted(part.outcome), part.stakes);
+        attempt.pilot = part.pilot;
+        attempt.outcome = part.outcome;
+        attempt.ticks = part.ticks;
+        attempt.quit_reason = interrupted(part.outcome);
+        attempt.stakes = part.stakes;
         for intent in part.input.intents() {
             attempt.input.push(intent);
         }

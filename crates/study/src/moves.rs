@@ -81,7 +81,8 @@ impl Tracer<'_> {
         };
         let entries =
             run.events.iter().map(Entry::Event).merge_by(thoughts, |a, b| order(a) <= order(b));
-        let (mut moves, mut planned) = (Vec::<LoggedMove>::new(), None::<NodeId>);
+        let mut moves = Vec::<LoggedMove>::new();
+        let mut planned = None::<NodeId>;
         for entry in entries {
             let (made, milliseconds) = match entry {
                 Entry::Event(event) => {
@@ -117,7 +118,8 @@ impl Tracer<'_> {
         self.earlier +=
             run.thinking.as_ref().map_or(0.0, |own| own.seconds_of(View::Map, own.milliseconds));
         let is_complete = planned.is_some_and(|node| graph.moves_left(node) == Some(0));
-        (run.moves, run.had_whole_plan) = (moves, run.thinking.as_ref().map(|_| is_complete));
+        run.moves = moves;
+        run.had_whole_plan = run.thinking.as_ref().map(|_| is_complete);
     }
 
     fn leave_plan_unless_on(&mut self, flown: &[PuzzleMove]) {

@@ -124,7 +124,8 @@ impl Check {
 
 fn verdict(path: &Path, model: &Model) -> Result<Verdict, Failure> {
     let level = input::level(path)?;
-    let (report, variables) = (check(&level), Variables::of(&level));
+    let report = check(&level);
+    let variables = Variables::of(&level);
     let rating = variables.as_ref().map(|variables| model.rating(variables));
     let explain = |mut finding: Finding| {
         finding.at = finding.at + level.corner();

@@ -54,7 +54,8 @@ impl Replay {
                 None if self.verify => "; matches the log".to_owned(),
                 None => String::new(),
             };
-            let (outcome, seconds) = (attempt.outcome, attempt.seconds());
+            let outcome = attempt.outcome;
+            let seconds = attempt.seconds();
             output::line(format!(
                 "{}: attempt {number} on {}: {outcome} after {seconds:.1} s{verdict}",
                 path.display(),

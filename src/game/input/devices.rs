@@ -52,7 +52,8 @@ impl Presses<'_, '_> {
     /// The actions with a key or button that went down in this frame. `ActionState` misses a tap
     /// that is over within the frame, which is common at a low frame rate.
     pub fn of<A: Actionlike>(&self, map: &InputMap<A>) -> Vec<A> {
-        let (mut fresh, mut is_empty) = (CentralInputStore::default(), true);
+        let mut fresh = CentralInputStore::default();
+        let mut is_empty = true;
         for &key in self.keys.get_just_pressed() {
             fresh.update_buttonlike(key, ButtonValue::from_pressed(true));
             is_empty = false;

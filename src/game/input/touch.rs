@@ -72,7 +72,8 @@ fn buttons_for(page: Page, has_hints: bool, window: Vec2) -> Vec<TouchButton> {
         centre: window - unit * 1.6 * FIRE_RADIUS,
         radius: unit * FIRE_RADIUS,
     };
-    let (pause, map) = (small(Action::Pause, 0.0), small(Action::Map, 1.0));
+    let pause = small(Action::Pause, 0.0);
+    let map = small(Action::Map, 1.0);
     match page {
         Page::FLYING if has_hints => vec![pause, map, small(Action::Hint, 2.0), fire],
         Page::FLYING => vec![pause, map, fire],
@@ -87,13 +88,15 @@ pub(super) fn read_touches(
     window: Single<&Window>,
     page: If<Res<State<Page>>>,
 ) {
-    let (page, size, scale) =
-        (*page.get(), window.physical_size().as_vec2(), window.scale_factor());
+    let page = *page.get();
+    let size = window.physical_size().as_vec2();
+    let scale = window.scale_factor();
     let TouchPad { buttons, stick, pressed, fresh, has_hint_button } = &mut *pad;
     *buttons = buttons_for(page, *has_hint_button, size);
     fresh.clear();
     for touch in touches.iter_just_pressed() {
-        let (finger, at) = (touch.id(), touch.start_position() * scale);
+        let finger = touch.id();
+        let at = touch.start_position() * scale;
         match buttons.iter().find(|button| button.centre.distance(at) < REACH * button.radius) {
             Some(button) => {
                 pressed.insert(finger, button.action);

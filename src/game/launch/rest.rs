@@ -104,7 +104,8 @@ fn compare(
     let is_same =
         meshes.clone().eq(&watch.meshes) && output.textures_delta.is_empty() && view == watch.view;
     if !is_same {
-        (watch.meshes, watch.view) = (meshes.cloned().collect(), view);
+        watch.meshes = meshes.cloned().collect();
+        watch.view = view;
     }
     let cave_moves = session.is_some_and(|session| {
         let is_scenery = session.mission.is_demo()
@@ -163,7 +164,8 @@ fn choose_pace(
     watch.frames_to_attend = watch.frames_to_attend.saturating_sub(1);
     let rest = UpdateMode::reactive_low_power(if polls { BUTTONS } else { TIMERS });
     let mode = if draws { UpdateMode::Continuous } else { rest };
-    (settings.focused_mode, settings.unfocused_mode) = (mode, mode);
+    settings.focused_mode = mode;
+    settings.unfocused_mode = mode;
     camera.is_active = draws;
     waking.0 = resting.0;
     resting.0 = !draws;

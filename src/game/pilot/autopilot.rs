@@ -134,7 +134,8 @@ impl Autopilot {
         }
         self.held_up += 1;
         if self.rut.distance(sim.hull.at) > RUT {
-            (self.rut, self.held_up) = (sim.hull.at, 0);
+            self.rut = sim.hull.at;
+            self.held_up = 0;
         }
         let decision = self.decide(sim);
         self.lost = if decision.is_some() { 0 } else { self.lost + 1 };

@@ -74,7 +74,8 @@ pub struct Belief<'a> {
 
 impl<'a> Belief<'a> {
     pub fn new(sim: &'a Snapshot<'a>, sight: &'a Sight, judgement: Judgement) -> Option<Self> {
-        let (level, space) = (&sim.course.level, sight.known_space(sim.course));
+        let level = &sim.course.level;
+        let space = sight.known_space(sim.course);
         let spot = space.spot_of(sim.hull.at, |spot| space.steady[sim.switches].contains(spot))?;
         let (reach, frontier) = if judgement.limits.is_some() {
             // Rock is never seen through, so only a gap that the hull could enter is worth a look.
@@ -181,7 +182,9 @@ impl<'a> Belief<'a> {
         unfinished: Option<Goal>,
         random: &mut Random,
     ) -> Option<Guide> {
-        let (sim, here, judgement) = (self.sim, &self.reach.0[self.here], self.judgement);
+        let sim = self.sim;
+        let here = &self.reach.0[self.here];
+        let judgement = self.judgement;
         if !memory.has_been_in(here) {
             memory.been.push(Entry { switches: here.switches, spot: here.entry });
         }

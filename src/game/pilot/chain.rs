@@ -41,7 +41,9 @@ pub struct Outlook {
 impl Chain {
     /// An empty chain from where the hull is. All that has not been seen is taken for rock.
     pub fn new(sim: &Snapshot, sight: &Sight) -> Option<Self> {
-        let (level, switches, waiting) = (&sim.course.level, sim.switches, sim.waiting());
+        let level = &sim.course.level;
+        let switches = sim.switches;
+        let waiting = sim.waiting();
         let known_part = || {
             let space = sight.known_space(sim.course);
             let spot = space.resting_spot(sim.hull.at, switches)?;

@@ -35,7 +35,8 @@ pub fn safest(sim: &Snapshot, keep_off: &BitGrid, motion: Motion, wanted: Vec2, 
     for thrust in [wanted, wanted * 0.6].into_iter().chain(swerves) {
         let cost = danger(thrust) + 0.2 * thrust.distance(wanted);
         if cost < least {
-            (best, least) = (thrust, cost);
+            best = thrust;
+            least = cost;
         }
     }
     best

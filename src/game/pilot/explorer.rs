@@ -40,7 +40,8 @@ impl Explorer {
 
     /// Forgets the plan and keeps the memory.
     pub fn start_again(&mut self) {
-        (self.guide, self.rethink) = (None, Tick(0));
+        self.guide = None;
+        self.rethink = Tick(0);
     }
 
     fn look_and_forget(&mut self, sim: &Snapshot, limits: Limits, random: &mut Random) {

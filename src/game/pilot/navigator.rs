@@ -68,8 +68,8 @@ impl Navigator {
         }
         if self.guide.is_none() && sim.tick >= self.retry {
             let moves = self.moves.as_mut().map(|moves| &*moves.make_contiguous());
-            (self.route, self.since) =
-                (routing::stops(sim, moves).unwrap_or_default().into(), sim.tick);
+            self.route = routing::stops(sim, moves).unwrap_or_default().into();
+            self.since = sim.tick;
             self.move_on(sim);
             self.retry = Tick(sim.tick.0 + if self.guide.is_none() { RETRY_TICKS } else { 0 });
         }

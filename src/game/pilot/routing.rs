@@ -12,7 +12,8 @@ const STRETCHED_TANKS: [f32; 6] = [1.15, 1.3, 1.5, 1.8, 2.2, 3.0];
 
 /// A stage for each node that is on some shortest way.
 fn shortest_ways(graph: &PuzzleGraph) -> Vec<Stage> {
-    let (mut nodes, mut stages) = (vec![NodeId::START], Vec::<Stage>::new());
+    let mut nodes = vec![NodeId::START];
+    let mut stages = Vec::<Stage>::new();
     while let Some(&node) = nodes.get(stages.len()) {
         let mut moves: Vec<StageMove> = Vec::new();
         for step in graph.moves(node).filter(|&step| graph.is_best(step)) {
@@ -65,10 +66,13 @@ fn as_far_as_a_pad(
 
 /// The stops from where the hull is. They make `moves` and no others, or with `None` the fewest moves that finish.
 pub fn stops(sim: &Snapshot, moves: Option<&[ObjectId]>) -> Option<Vec<ObjectId>> {
-    let (knowledge, level) = (sim.course.knowledge(), &sim.course.level);
-    let (space, reach, planner) =
-        (&knowledge.flight_map.space, &knowledge.flight_map.reach, &knowledge.route_planner);
-    let (spot, waiting) = (space.resting_spot(sim.hull.at, sim.switches)?, sim.waiting());
+    let knowledge = sim.course.knowledge();
+    let level = &sim.course.level;
+    let space = &knowledge.flight_map.space;
+    let reach = &knowledge.flight_map.reach;
+    let planner = &knowledge.route_planner;
+    let spot = space.resting_spot(sim.hull.at, sim.switches)?;
+    let waiting = sim.waiting();
     let burnt = FUEL_SECONDS - sim.hull.fuel;
     let from = |priority: Priority| Departure {
         spot,

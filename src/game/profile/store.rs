@@ -140,7 +140,8 @@ impl Store {
 
     /// Removes a participant's logs and exports, once all that is waiting has been written.
     pub fn remove_participant(&mut self, participant: &Participant) {
-        let (logs, exports) = (self.participant_folder(participant), self.export_folder());
+        let logs = self.participant_folder(participant);
+        let exports = self.export_folder();
         let prefix = format!("{}-", storage::file_name_part(&participant.0));
         self.writer.queue(FileWrite::once(move || {
             let is_own = |path: &PathBuf| {
@@ -189,7 +190,8 @@ impl Store {
             if !storage::exists(&folder) {
                 return Ok(Some("There are no play logs to export yet.".to_owned()));
             }
-            let (mut all, mut skipped) = (PlayLog::empty(), String::new());
+            let mut all = PlayLog::empty();
+            let mut skipped = String::new();
             for file in storage::json_files(&folder)? {
                 match PlayLog::load(file) {
                     Ok(log) => all.absorb(log),

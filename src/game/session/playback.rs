@@ -51,8 +51,9 @@ pub struct Playback {
 impl Playback {
     /// For attempts that this build recorded, each of which goes on from the one before.
     pub fn of<'a>(flight: impl IntoIterator<Item = &'a Attempt>) -> Self {
-        let (mut stretches, mut events, mut stops) =
-            (Vec::<Stretch>::new(), Vec::<Event>::new(), Vec::<Stop>::new());
+        let mut stretches = Vec::<Stretch>::new();
+        let mut events = Vec::<Event>::new();
+        let mut stops = Vec::<Stop>::new();
         let mut start = Tick(0);
         for attempt in flight {
             let later = |tick: Tick| Tick(start.0 + tick.0);
@@ -165,7 +166,8 @@ fn seek(world: &mut World) {
         return;
     };
     let Stretch { start, takeoff, .. } = &stretches[wanted];
-    let (target, takeoff) = (Tick(target.0 - start.0), takeoff.clone());
+    let target = Tick(target.0 - start.0);
+    let takeoff = takeoff.clone();
     if std::mem::replace(current, wanted) != wanted || target < world.resource::<FlightState>().tick
     {
         let mut session = world.resource_mut::<Session>();

@@ -53,9 +53,13 @@ impl Collapse {
 /// The time that the way out in the fewest moves takes: the flight, its stops for fuel, and the longest wait at
 /// each hazard. `None` if the checker finds no way from where the hull is.
 fn seconds_to_get_out(sim: &Snapshot) -> Option<f32> {
-    let (knowledge, level, switches) = (sim.course.knowledge(), &sim.course.level, sim.switches);
-    let (space, reach) = (&knowledge.flight_map.space, &knowledge.flight_map.reach);
-    let (spot, burnt) = (space.resting_spot(sim.hull.at, switches)?, FUEL_SECONDS - sim.hull.fuel);
+    let knowledge = sim.course.knowledge();
+    let level = &sim.course.level;
+    let switches = sim.switches;
+    let space = &knowledge.flight_map.space;
+    let reach = &knowledge.flight_map.reach;
+    let spot = space.resting_spot(sim.hull.at, switches)?;
+    let burnt = FUEL_SECONDS - sim.hull.fuel;
     let way = sim.course.graph()?.way_out(level, spot, switches)?;
     let from = Departure { spot, switches, waiting: &[], burnt, priority: Priority::Moves };
     let route = FUEL_SHARES

@@ -35,7 +35,8 @@ pub(super) fn touch(
     waiting: Query<(), With<Person>>,
     course: Res<CurrentCourse>,
 ) {
-    let (level, (position, mut contacts)) = (&course.level, hull.into_inner());
+    let level = &course.level;
+    let (position, mut contacts) = hull.into_inner();
     let before = std::mem::take(&mut contacts.0);
     let was_at_exit = before.iter().any(|&id| level.object(id).kind == ObjectKind::Exit);
     let mut has_exit_answered = false;

@@ -59,7 +59,8 @@ pub struct Course {
 
 impl Course {
     pub fn new(level: Level) -> Arc<Self> {
-        let (frame, solid) = (level.frame(), level.solid());
+        let frame = level.frame();
+        let solid = level.solid();
         let mut segments = outline(&level.terrain.0.mask(|tile| tile == Tile::Rock), CHAMFER);
         segments.extend(
             level.all(ObjectKind::Platform).flat_map(|id| Segment::around(level.object(id).rect())),

@@ -49,8 +49,8 @@ fn note_crossing(
     course: Res<CurrentCourse>,
     mut events: MessageWriter<SimEvent>,
 ) {
-    let ((mut blown, &Position { current: at, .. }), frame) =
-        (hull.into_inner(), course.level.frame());
+    let (mut blown, &Position { current: at, .. }) = hull.into_inner();
+    let frame = course.level.frame();
     for left in blown.crossing.extract_if(.., |wind| !wind.holds(frame, at)) {
         if left.still_to_go(frame, at) <= 0.0 {
             events.write(SimEvent(EventKind::Draft { object: left.object }));

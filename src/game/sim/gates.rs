@@ -34,7 +34,8 @@ pub(super) fn open_and_shut(
     switches: Res<CurrentSwitches>,
     course: Res<CurrentCourse>,
 ) {
-    let (frame, hull) = (obstacles.frame(), tiles_under(hull.current, 0.5));
+    let frame = obstacles.frame();
+    let hull = tiles_under(hull.current, 0.5);
     let must_move = |gate: &Mut<Gate>| {
         let plan = &course.gates[gate.index];
         let holds_hull = || {

@@ -40,7 +40,8 @@ impl Gun {
         self.reload = self.reload.saturating_sub(1);
         let fires = self.reload == 0 && (self.is_pulled || is_held);
         if fires {
-            (self.reload, self.is_pulled) = (RELOAD_TICKS, false);
+            self.reload = RELOAD_TICKS;
+            self.is_pulled = false;
         }
         fires
     }

@@ -22,7 +22,8 @@ pub(super) fn take_heart(
     course: Res<CurrentCourse>,
     mut events: MessageWriter<SimEvent>,
 ) {
-    let (level, (position, mut health)) = (&course.level, hull.into_inner());
+    let level = &course.level;
+    let (position, mut health) = hull.into_inner();
     let in_range = hearts.iter().filter(|(_, object)| {
         level.frame().distance(position.current, level.object(object.0).centre()) <= PICKUP_RANGE
     });

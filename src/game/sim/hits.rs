@@ -33,7 +33,8 @@ struct Targets<'w, 's> {
 impl Targets<'_, '_> {
     /// Deals with whatever a shot at `point` hits, and returns whether there was anything.
     fn strike(&mut self, spec: &ShotSpec, point: Vec2) -> bool {
-        let (frame, tile) = (self.rock.obstacles.frame(), TilePos::containing(point));
+        let frame = self.rock.obstacles.frame();
+        let tile = TilePos::containing(point);
         match spec.cause {
             Some(cause) if frame.touch(point, Extent::new(0, 0), self.hull.current, HULL) => {
                 self.harm.hurt(cause, self.hull.current);

@@ -69,7 +69,8 @@ impl Hull {
     };
 
     pub(super) fn set_velocity(&mut self, velocity: Vec2) {
-        (self.velocity, self.free_velocity) = (velocity, velocity);
+        self.velocity = velocity;
+        self.free_velocity = velocity;
     }
 }
 
@@ -130,8 +131,8 @@ pub(super) fn apply_thrust(
     obstacles: Res<Obstacles>,
 ) {
     let (mut hull, mut body, position, fuel) = hull.into_inner();
-    let (thrust, before) =
-        (intent.0.thrust(), Motion { at: position.current, velocity: hull.velocity });
+    let thrust = intent.0.thrust();
+    let before = Motion { at: position.current, velocity: hull.velocity };
     let mut velocity = before.after(thrust).velocity;
     if fuel.is_empty() {
         // The rotor still steers a little as it winds down.
@@ -143,7 +144,8 @@ pub(super) fn apply_thrust(
     {
         velocity.y = (before.velocity.y - CUSHION_BRAKING * STEP).max(CUSHION_SPEED);
     }
-    (hull.thrust, hull.free_velocity) = (thrust, velocity);
+    hull.thrust = thrust;
+    hull.free_velocity = velocity;
     *body = Velocity::linear(velocity);
 }
 

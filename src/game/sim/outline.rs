@@ -16,7 +16,8 @@ pub struct Segment {
 
 impl Segment {
     pub fn around(rect: Rect) -> [Self; 4] {
-        let (first, last) = (rect.at.point(), rect.end().point());
+        let first = rect.at.point();
+        let last = rect.end().point();
         let corners = [first, first.with_x(last.x), last, last.with_x(first.x)];
         std::array::from_fn(|side| Self { from: corners[side], to: corners[(side + 1) % 4] })
     }

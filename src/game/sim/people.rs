@@ -28,8 +28,8 @@ fn walk(
     obstacles: Res<Obstacles>,
 ) {
     for (mut position, mut facing, patrol) in &mut people {
-        let (at, to_hull) =
-            (position.current, obstacles.frame().delta(position.current, hull.current));
+        let at = position.current;
+        let to_hull = obstacles.frame().delta(position.current, hull.current);
         let speed = if to_hull.length() < WAVING_RANGE && obstacles.sees(at, hull.current) {
             facing.0 = to_hull.x.signum();
             let runs = to_hull.length() < RUNNING_RANGE && to_hull.x.abs() > 2.0;

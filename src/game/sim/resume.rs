@@ -25,7 +25,8 @@ fn restore(
     mut rock: BreakableRock,
     course: Res<CurrentCourse>,
 ) {
-    let ((mut position, mut health, mut room), corner) = (hull.into_inner(), course.level.corner);
+    let (mut position, mut health, mut room) = hull.into_inner();
+    let corner = course.level.corner;
     *position = Position::new((checkpoint.at - corner).point());
     *health = Health::SHIELDED;
     room.0 = course.rooms.room(TilePos::containing(position.current));

@@ -55,7 +55,8 @@ fn place_hull(
     flight: Res<FlightState>,
     course: Res<CurrentCourse>,
 ) {
-    let (now, level) = (flight.tick.0 as usize, &course.level);
+    let now = flight.tick.0 as usize;
+    let level = &course.level;
     let place = |tick: usize| script.path.get(tick).map(|&at| (at - level.corner).point());
     if flight.is_scripted
         && let (Some(at), Some(earlier)) = (place(now), place(now.saturating_sub(VELOCITY_TICKS)))
@@ -108,13 +109,15 @@ fn enact(
     if !flight.is_scripted {
         return;
     }
-    let ((mut health, mut fuel, mut current, position), now) = (hull.into_inner(), flight.tick);
+    let (mut health, mut fuel, mut current, position) = hull.into_inner();
+    let now = flight.tick;
     for event in script.events.iter().filter(|event| event.tick == now) {
         let mut blast: Option<Vec2> = None;
         match event.kind {
             EventKind::Damage { .. } => health.take_hit(),
             EventKind::Death { .. } => {
-                (flight.outcome, blast) = (Some(Outcome::Died), Some(position.current));
+                flight.outcome = Some(Outcome::Died);
+                blast = Some(position.current);
             }
             EventKind::Press { .. } | EventKind::Take { .. } | EventKind::Put { .. } => {
                 switches.follow(event.kind, &course.level)

@@ -60,8 +60,10 @@ fn take_or_put(
         && !socket.is_resting
         && let Some(after) = course.level.changes(touch.object, switches.0)
     {
-        (switches.0, socket.is_resting) = (after, true);
-        let (object, color) = (touch.object, socket.color);
+        switches.0 = after;
+        socket.is_resting = true;
+        let object = touch.object;
+        let color = socket.color;
         events.write(SimEvent(match after.cell() {
             Cell::Carried => EventKind::Take { object, color },
             Cell::In(_) | Cell::Absent => EventKind::Put { object, color },

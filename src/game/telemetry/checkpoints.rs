@@ -102,8 +102,9 @@ impl Checkpoints {
     /// it did.
     fn take(&mut self, object: ObjectId, spot: TilePos, sim: &Snapshot, attempt: &Attempt) -> bool {
         use EventKind::*;
-        let (knowledge, corner, mut events) =
-            (sim.course.knowledge(), sim.course.level.corner, attempt.history());
+        let knowledge = sim.course.knowledge();
+        let corner = sim.course.level.corner;
+        let mut events = attempt.history();
         events.retain(|event| {
             event.kind.control().is_some()
                 || matches!(
@@ -111,7 +112,8 @@ impl Checkpoints {
                     EnterRoom { .. } | Rescue { .. } | Kill { .. } | Heart { .. } | Collapse { .. }
                 )
         });
-        let (switches, waiting) = (sim.switches, &sim.waiting());
+        let switches = sim.switches;
+        let waiting = &sim.waiting();
         let from = Departure { spot, switches, waiting, burnt: 0.0, priority: Priority::Distance };
         let route =
             || knowledge.route_planner.route(&knowledge.flight_map.reach, &from, FUEL_SECONDS);
@@ -206,8 +208,9 @@ fn calm_spot(sim: &Snapshot) -> Option<TilePos> {
 
 fn spot_on_pad(pad: ObjectId, sim: &Snapshot) -> Option<TilePos> {
     let knowledge = sim.course.knowledge();
-    let (space, reach, object) =
-        (&knowledge.flight_map.space, &knowledge.flight_map.reach, sim.course.level.object(pad));
+    let space = &knowledge.flight_map.space;
+    let reach = &knowledge.flight_map.reach;
+    let object = sim.course.level.object(pad);
     let here = space.spot_of(sim.hull.at, |spot| space.steady[sim.switches].contains(spot))?;
     let region = &reach.0[reach.region_at(sim.switches, here)?];
     let is_clear = |spot: TilePos| {

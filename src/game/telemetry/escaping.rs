@@ -21,7 +21,8 @@ pub(crate) fn escapes(level: Level, skills: &[Skill], seed: u64) -> Option<Vec<A
         flight.attempt().countdown().map(|_| flight)
     };
     let escape = |&skill: &Skill| {
-        let (mut flight, mut autopilot) = (rescue(skill)?, Autopilot::new(&course, skill, seed));
+        let mut flight = rescue(skill)?;
+        let mut autopilot = Autopilot::new(&course, skill, seed);
         autopilot.tell_the_way();
         flight.hand_to(&mut autopilot, |_| false);
         Some(flight.attempt().stopped(None))

@@ -87,8 +87,8 @@ impl Playtest {
         name: &str,
         moves: Option<&[ObjectId]>,
     ) -> PlayLog {
-        let (Self { skill, seed, .. }, FlightRules { checkpoints, assist, limits, .. }) =
-            (self, terms);
+        let Self { skill, seed, .. } = self;
+        let FlightRules { checkpoints, assist, limits, .. } = terms;
         let participant = Some(self.participant());
         let mut log = PlayLog { participant, ..PlayLog::new(name, &course.level) };
         let mut autopilot = Autopilot::new(&course, skill, seed);
@@ -99,7 +99,8 @@ impl Playtest {
             autopilot = autopilot.making(moves);
         }
         let pilot = Pilot { simulated: true, autopilot: Some(skill), assist, ..Pilot::default() };
-        let (mut from, mut spent) = (None::<Checkpoint>, Spent::default());
+        let mut from = None::<Checkpoint>;
+        let mut spent = Spent::default();
         while log.attempts.len() < if checkpoints { MOST_STRETCHES } else { MOST_ATTEMPTS }
             && log.attempts.last().is_none_or(|last| last.outcome == Outcome::Died)
             && limits.allows_another(spent)

@@ -13,7 +13,8 @@ impl Playtest {
     /// The whole of a study, as the participant in `slot`, who answers no question.
     pub(crate) fn take_part(self, study: Arc<Study>, slot: Slot) -> Result<PlayLog, DrawError> {
         let itinerary = Itinerary::new(study, slot, &self.participant());
-        let (mut log, mut participation) = (PlayLog::empty(), itinerary.begin(0));
+        let mut log = PlayLog::empty();
+        let mut participation = itinerary.begin(0);
         while participation.at() != StudyStep::Finished {
             let task = itinerary.task_at(participation.at());
             if let StudyTask::Fly(Trial { visit, level, terms, .. }) = task {

@@ -59,16 +59,15 @@ fn title(
         pen.caption(screen.right_bottom() - vec2(8.0, 6.0), Align2::RIGHT_BOTTOM, help, FAINT);
     }
 
-    let (next, today) = (CampaignLevel::to_continue(&progress), Day::today());
+    let next = CampaignLevel::to_continue(&progress);
+    let today = Day::today();
     panel.show(Place::new(pos2(middle.round(), top), Align2::CENTER_TOP, WIDTH), |menu| {
         let pressed = menu.cards(1, vec2(WIDTH, CARD_HEIGHT), &mut 0, |pen, Card { area, .. }| {
             let picture =
                 next.and_then(CampaignLevel::thumbnail).unwrap_or(Sheet::Helicopter.cel(0));
             pen.sprite(picture, area.left_center() + vec2(34.0, 0.0));
-            let (words, verb) = (
-                area.left_center() + vec2(72.0, 3.0),
-                if next == Some(CampaignLevel::TUTORIAL) { "Start" } else { "Continue" },
-            );
+            let words = area.left_center() + vec2(72.0, 3.0);
+            let verb = if next == Some(CampaignLevel::TUTORIAL) { "Start" } else { "Continue" };
             pen.write(words, Align2::LEFT_BOTTOM, verb, HEADING, TEXT, f32::INFINITY);
             let name = next.map_or("Today's level".to_owned(), CampaignLevel::title);
             let width = area.right() - words.x;

@@ -98,7 +98,8 @@ fn finish_reading(mut tips: Tips) {
 
 /// A level that does not open on its map mentions that after the first move.
 fn show_in_flight(mut pens: Pens, mut tips: Tips, play: Play, time: Res<Time<Real>>) -> Result {
-    let (sim, level) = (play.sim(), play.session.level());
+    let sim = play.sim();
+    let level = play.session.level();
     let is_near = |object: &Object| sim.frame().distance(sim.hull.at, object.centre()) < NEAR;
     let things = level
         .objects()

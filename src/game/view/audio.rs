@@ -230,7 +230,8 @@ fn hear_cues(
 
 /// Beeps while the tank fills, and while it is low.
 fn hear_fuel(tank: Single<Ref<Fuel>>, mut last: Local<f32>, mut sounds: MessageWriter<SoundAt>) {
-    let (fuel, before) = (tank.0, std::mem::replace(&mut *last, tank.0));
+    let fuel = tank.0;
+    let before = std::mem::replace(&mut *last, tank.0);
     let passes = |step: f32| (fuel / step).floor() != (before / step).floor() && !tank.is_added();
     if fuel > before && passes(5.0) && fuel < FUEL_SECONDS {
         sounds.write(SoundAt { sound: Sound::Refuel, distance: 0.0 });

@@ -102,7 +102,9 @@ impl FollowCamera {
 
     /// The places in view at which something of `size` at `point` shows.
     pub fn copies(&self, point: Vec2, size: f32) -> impl Iterator<Item = Vec2> + use<> {
-        let (view, period, point) = (self.view(), self.period, point + self.nearest_shift(point));
+        let view = self.view();
+        let period = self.period;
+        let point = point + self.nearest_shift(point);
         let most = period.map_or(0, |period| (view.size.width as f32 / period / 2.0).ceil() as i32);
         (-most..=most)
             .map(move |copy| point + Vec2::X * copy as f32 * period.unwrap_or(0.0))
@@ -206,7 +208,8 @@ fn follow(
     let is_still = clock.delta == 0.0;
     let lead = if flight.is_over() || is_still { Vec2::ZERO } else { hull.velocity * LEAD };
     let ahead = position.previous.lerp(position.current, clock.blend) + lead;
-    let (map, half) = (session.level().frame().bounds().pixels(), camera.size / camera.zoom / 2.0);
+    let map = session.level().frame().bounds().pixels();
+    let half = camera.size / camera.zoom / 2.0;
     let slack = (map.size.vector() / 2.0 + MARGIN - half).max(Vec2::ZERO);
     let inside = ahead.clamp(map.centre() - slack, map.centre() + slack);
     let target = match camera.period {

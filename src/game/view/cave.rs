@@ -49,7 +49,8 @@ impl Patch {
     /// The image's coordinates of the screen's corner, and then of its size.
     fn under(&self, screen: Rect) -> Vec4 {
         let size = self.area.size();
-        let (corner, size) = ((screen.min - self.area.min) / size, screen.size() / size);
+        let corner = (screen.min - self.area.min) / size;
+        let size = screen.size() / size;
         Vec4::new(corner.x, corner.y, size.x, size.y)
     }
 
@@ -136,7 +137,8 @@ fn place_cave(
     camera: Single<(&FollowCamera, &Projection)>,
     mut materials: ResMut<Assets<CaveMaterial>>,
 ) {
-    let ((Cave { far, near, rock, darkness }, material), (camera, projection)) = (*cave, *camera);
+    let (Cave { far, near, rock, darkness }, material) = *cave;
+    let (camera, projection) = *camera;
     let Some(mut material) = materials.get_mut(material) else { return };
     let screen = camera.screen();
     let drift = |parallax: f32| camera.snap(camera.middle() * (1.0 - parallax));

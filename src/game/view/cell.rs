@@ -113,7 +113,8 @@ fn swing(mut loads: Query<(&mut Load, &DrawnAt)>, obstacles: Res<Obstacles>, clo
         let Some(at) =
             load.at.filter(|at| load.color.is_some() && at.distance(hook) < 3.0 * CABLE_LENGTH)
         else {
-            (load.at, load.velocity) = (load.color.map(|_| hook + Vec2::Y * 4.0), Vec2::ZERO);
+            load.at = load.color.map(|_| hook + Vec2::Y * 4.0);
+            load.velocity = Vec2::ZERO;
             continue;
         };
         let falling = (load.velocity + Vec2::Y * GRAVITY * step) * (1.0 - DRAG * step);
@@ -138,7 +139,8 @@ fn hang(mut parts: Query<(&PartOf, &LoadPart, &mut Look)>, loads: Query<(&Load, 
             look.set_if_neq(Look::default());
             continue;
         };
-        let (cell, cable) = (at - helicopter.0, at - helicopter.0 - HOOK);
+        let cell = at - helicopter.0;
+        let cable = at - helicopter.0 - HOOK;
         look.set_if_neq(match part {
             LoadPart::Cable => {
                 Look { repeats: true, ..Look::area(Vec2::new(cable.length(), 1.0), Layer::Cable) }

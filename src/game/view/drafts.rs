@@ -52,7 +52,8 @@ fn dress(
         let Some(&wind) = course.winds.iter().find(|wind| wind.object == object.0) else {
             continue;
         };
-        let (area, ahead) = (wind.tiles.pixels(), wind.towards.vector());
+        let area = wind.tiles.pixels();
+        let ahead = wind.towards.vector();
         let [length, width] = [ahead, ahead.perp()].map(|axis| area.size.vector().dot(axis).abs());
         let mut owner = commands.entity(entity);
         owner.insert((
@@ -100,8 +101,8 @@ fn stream(
         if camera.copies(wind.tiles.pixels().centre(), run.max(aside.abs())).next().is_none() {
             continue;
         }
-        let (ahead, along) =
-            (wind.towards.vector(), (head_start + speed * clock.seconds) % run - run / 2.0);
+        let ahead = wind.towards.vector();
+        let along = (head_start + speed * clock.seconds) % run - run / 2.0;
         let fade = ((run / 2.0 - along.abs()) / CHEVRON_REACH).min(1.0);
         let color = look.color.with_alpha(look.color.alpha() * fade);
         shown.set_if_neq(

@@ -60,7 +60,8 @@ fn animate(
         let Ok(PoseItem { enemy, mood: &mood, facing, drawn }) = enemies.get(owner.get()) else {
             continue;
         };
-        let (art, warns) = (&enemy.spec.art, mood.is_warning());
+        let art = &enemy.spec.art;
+        let warns = mood.is_warning();
         let bob = Vec2::Y * clock.wave(art.bob_rate);
         let color = if enemy.flinch > 0 && clock.flashes {
             Color::linear_rgb(9.0, 9.0, 9.0)

@@ -74,7 +74,8 @@ fn dress(
 ) {
     for (entity, gate) in &gates {
         let plan = &course.gates[gate.index];
-        let (area, Shape { along, half_length, is_slab }) = (plan.bounds.pixels(), Shape::of(plan));
+        let area = plan.bounds.pixels();
+        let Shape { along, half_length, is_slab } = Shape::of(plan);
         let mut owner = commands.entity(entity);
         owner.insert((DrawnAt(area.centre()), Slide(f32::from(gate.is_open)), GatePart::Emblem));
         owner.with_related::<PartOf>(GatePart::Halo);
@@ -160,8 +161,8 @@ fn spark(
 }
 
 fn look_of(part: GatePart, plan: &GatePlan, open: f32) -> Look {
-    let (cel, Shape { along, half_length, is_slab }) =
-        (Sheet::Gate.cel(plan.lock.color().index()), Shape::of(plan));
+    let cel = Sheet::Gate.cel(plan.lock.color().index());
+    let Shape { along, half_length, is_slab } = Shape::of(plan);
     let faded = |alpha: f32| Color::WHITE.with_alpha(alpha);
     match part {
         GatePart::Halo => Look::halo(

@@ -56,8 +56,10 @@ fn animate(
 }
 
 fn looks(hazard: Hazard, beat: Option<Beat>, clock: &Clock) -> [Look; PARTS] {
-    let (height, none) = (hazard.object.rect().size.height as f32, Look::default());
-    let (top, foot) = (Vec2::Y * (8.0 - height / 2.0), Vec2::Y * (height / 2.0 - 8.0));
+    let height = hazard.object.rect().size.height as f32;
+    let none = Look::default();
+    let top = Vec2::Y * (8.0 - height / 2.0);
+    let foot = Vec2::Y * (height / 2.0 - 8.0);
     let body = Look::of(hazard.spec.sheet.cel(0), Layer::Fixture);
     let column = |width: f32, color: Color| Look {
         repeats: true,

@@ -170,13 +170,15 @@ fn pose_ghost(
     settings: Res<Settings>,
     clock: Res<Clock>,
 ) {
-    let ((mut pose, mut load, mut drawn), level) = (ghost.into_inner(), session.level());
+    let (mut pose, mut load, mut drawn) = ghost.into_inner();
+    let level = session.level();
     let place = |ticks_ago: u32| {
         let at = path.get(recording.elapsed().0.saturating_sub(ticks_ago) as usize)?;
         Some((*at - level.corner()).point())
     };
     let (Some(at), Some(previous), Some(earlier)) = (place(0), place(1), place(20)) else {
-        (pose.is_shown, load.color) = (false, None);
+        pose.is_shown = false;
+        load.color = None;
         return;
     };
     let heading = level.frame().delta(earlier, at).x;

@@ -88,10 +88,8 @@ impl LightMap {
             IVec2::new(1, -2),
         ];
         let width = self.area.width as usize;
-        let (backs, lengths) = (
-            STEPS.map(|step| -(step.y * self.area.width + step.x) as usize),
-            STEPS.map(|step| step.as_vec2().length()),
-        );
+        let backs = STEPS.map(|step| -(step.y * self.area.width + step.x) as usize);
+        let lengths = STEPS.map(|step| step.as_vec2().length());
         for _ in 0..2 {
             for row in (2 * width..self.reach.len()).step_by(width) {
                 for index in row + 2..row + width - 2 {
@@ -127,7 +125,8 @@ fn spread_light(
     obstacles: Res<Obstacles>,
     camera: Single<&FollowCamera>,
 ) {
-    let (blocked, view) = (&obstacles.blocked, camera.view());
+    let blocked = &obstacles.blocked;
+    let view = camera.view();
     // Sized by the view alone, so that the texture keeps its size as the camera moves.
     let area = TileRect {
         width: view.size.width / TILE + 2,

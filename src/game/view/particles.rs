@@ -246,7 +246,8 @@ fn scatter_motes(
     obstacles: Res<Obstacles>,
     course: Res<CurrentCourse>,
 ) {
-    let (view, random) = (camera.view(), &mut emitter.random.0);
+    let view = camera.view();
+    let random = &mut emitter.random.0;
     let at = view.at
         + Pixel::new(
             random.random_range(0..=view.size.width),
@@ -273,10 +274,12 @@ fn drop_dust(
     let view = camera.view().tiles();
     for _ in (0..PLACES_IN_A_FRAME).filter(|_| tremor.strength > 0.0) {
         let random = &mut emitter.random.0;
-        let (x, y) = (random.random_range(0..=view.width), random.random_range(0..=view.height));
+        let x = random.random_range(0..=view.width);
+        let y = random.random_range(0..=view.height);
         let above = (view.y..=view.y + y).rev().map(|y| TilePos::new(view.x + x, y));
         if let Some(top) = above.take_while(|&tile| !obstacles.blocked.contains(tile)).last() {
-            let (at, rate) = (top.centre() - Vec2::Y * 4.0, 14.0 * tremor.strength);
+            let at = top.centre() - Vec2::Y * 4.0;
+            let rate = 14.0 * tremor.strength;
             let dust = Style { alpha: 0.45, weight: 45.0, seconds: 1.5, first_frame: 0, ..DUST };
             emitter.stream(dust, rate, at, Vec2::Y * 15.0);
             emitter.stream(

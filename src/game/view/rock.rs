@@ -64,7 +64,8 @@ fn stream_chunks(
     camera: Single<&FollowCamera>,
     course: Res<CurrentCourse>,
 ) {
-    let (level, view) = (&course.level, camera.view());
+    let level = &course.level;
+    let view = camera.view();
     let mut missing: BTreeSet<Pixel> = squares(view.grown(CHUNK / 2), CHUNK).collect();
     for (entity, chunk) in &chunks {
         missing.remove(&chunk.area.at);
@@ -98,7 +99,8 @@ fn paint_chunks(
     course: Res<CurrentCourse>,
     time: Res<Time>,
 ) {
-    let ((mut scenery, Painter(painter)), view) = (scenery.into_inner(), camera.view());
+    let (mut scenery, Painter(painter)) = scenery.into_inner();
+    let view = camera.view();
     let is_in_view = |chunk: &Chunk| chunk.area.tiles().overlaps(view.tiles());
     let mut waiting: Vec<_> =
         chunks.iter_mut().filter(|(_, chunk)| chunk.paint.is_none()).collect();
@@ -138,7 +140,8 @@ fn join_chunks(
     }
     let plain = Palette::of(course.level.theme()).rock[0].opaque();
     let mut joined = RgbaImage::from_pixel(area.size.width as u32, area.size.height as u32, plain);
-    let (width, row) = (4 * area.size.width as usize, 4 * CHUNK as usize);
+    let width = 4 * area.size.width as usize;
+    let row = 4 * CHUNK as usize;
     for chunk in shown() {
         let Some(paint) = &chunk.paint else { continue };
         let at = chunk.area.at - first;

@@ -43,7 +43,8 @@ impl Iterator for RotorSound {
     type Item = Sample;
 
     fn next(&mut self) -> Option<Sample> {
-        let (index, length) = (self.position as usize, self.samples.len());
+        let index = self.position as usize;
+        let length = self.samples.len();
         let sample =
             self.samples[index].lerp(self.samples[(index + 1) % length], self.position.fract());
         let speed = f32::from_bits(self.speed.load(Ordering::Relaxed));

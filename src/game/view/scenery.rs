@@ -81,7 +81,8 @@ fn raise_curtain(
     camera: Single<&FollowCamera>,
     time: Res<Time>,
 ) {
-    let ((mut curtain, mut look, mut drawn), view) = (curtain.into_inner(), camera.view());
+    let (mut curtain, mut look, mut drawn) = curtain.into_inner();
+    let view = camera.view();
     if scenery.is_painted || curtain.raised > 0.0 {
         curtain.raised = (curtain.raised + 4.0 * time.delta_secs()).min(1.0);
     }

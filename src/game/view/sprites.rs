@@ -186,15 +186,17 @@ pub(super) fn place_sprites(
         if look.repeats {
             centre += camera.nearest_shift(centre);
         }
-        let (first, last) =
-            (camera.snap(centre - look.size / 2.0), camera.snap(centre + look.size / 2.0));
+        let first = camera.snap(centre - look.size / 2.0);
+        let last = camera.snap(centre + look.size / 2.0);
         if let Some(cel) = look.cel {
             sprite.image.clone_from(sheets.handle(cel.sheet));
             sprite.rect = Some(super::sheets::engine_rect(cel.rect()));
         }
-        (sprite.color, sprite.custom_size) = (look.color, Some(last - first));
+        sprite.color = look.color;
+        sprite.custom_size = Some(last - first);
         // The camera is upside down, since a level's y points down.
-        (sprite.flip_x, sprite.flip_y) = (look.is_mirrored, true);
+        sprite.flip_x = look.is_mirrored;
+        sprite.flip_y = true;
         *transform = Transform::from_translation(first.midpoint(last).extend(look.layer.depth()))
             .with_rotation(Quat::from_rotation_z(look.angle));
     }

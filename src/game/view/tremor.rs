@@ -42,7 +42,8 @@ fn follow(
         return;
     };
     let left = collapse.time_left(flight.tick, *rules).map_or(LAST_SECONDS, |left| left.seconds());
-    (tremor.strength, tremor.is_near_the_end) = (0.0, left < LAST_SECONDS);
+    tremor.strength = 0.0;
+    tremor.is_near_the_end = left < LAST_SECONDS;
     if session.runs_on(**page) {
         tremor.strength = (1.0 - 0.5 * left / LAST_SECONDS).max(0.5);
         tremor.seconds += time.delta_secs();

@@ -155,7 +155,8 @@ fn take_commands(
 fn run_generator(mut updates: MessageWriter<GenerationUpdate>, mut queue: ResMut<GenerationQueue>) {
     let GenerationQueue { wanted, next, running, finished } = &mut *queue;
     if let Some(Running { request, task }) = running {
-        let (request, update) = (*request, task.poll());
+        let request = *request;
+        let update = task.poll();
         if *wanted == Some(request) {
             updates.write_batch(task.reports().into_iter().map(|report| match report {
                 Report::Stage(progress) => GenerationUpdate::Progress { request, progress },
@@ -165,14 +166,16 @@ fn run_generator(mut updates: MessageWriter<GenerationUpdate>, mut queue: ResMut
             }));
         }
         if let Some(update) = update {
-            (*running, *finished) = (None, Some(Finished { request, update }));
+            *running = None;
+            *finished = Some(Finished { request, update });
         }
     }
     if let Some(Finished { request, update }) =
         finished.take_if(|done| *wanted == Some(done.request))
     {
         updates.write(update);
-        (*wanted, *next) = (None, next.filter(|&next| next != request));
+        *wanted = None;
+        *next = next.filter(|&next| next != request);
     }
     let due =
         wanted.or(next.filter(|&next| finished.as_ref().is_none_or(|done| done.request != next)));

@@ -36,7 +36,9 @@ pub(super) fn search_length(plan: &FloorPlan) -> u32 {
             moves.add_edge(node(state), node(state.after(step)), tiles);
         }
     }
-    let (mut here, mut seen, mut tiles) = (State::START, vec![RoomId::START], 0);
+    let mut here = State::START;
+    let mut seen = vec![RoomId::START];
+    let mut tiles = 0;
     loop {
         let distances = dijkstra(&moves, node(here), None, |edge| *edge.weight());
         let unseen = states()
@@ -46,7 +48,8 @@ pub(super) fn search_length(plan: &FloorPlan) -> u32 {
         else {
             return (tiles + distances.get(&node(State::GOAL)).unwrap_or(&0)) * TILE as u32;
         };
-        (here, tiles) = (next, tiles + distances[&node(next)]);
+        here = next;
+        tiles += distances[&node(next)];
         seen.push(next.room);
     }
 }

@@ -52,7 +52,8 @@ impl Sample {
             completions.iter().map(|one| libm::log(of(one).max(1.0))).sum::<f64>()
                 / completions.len() as f64
         };
-        let (time, moves) = (mean_log(|one| one.seconds.into()), mean_log(|one| one.uses.into()));
+        let time = mean_log(|one| one.seconds.into());
+        let moves = mean_log(|one| one.uses.into());
         (!completions.is_empty()).then_some(Self { variables, has_mechanics: false, time, moves })
     }
 }
@@ -69,8 +70,8 @@ pub(super) fn ridge(samples: &[&Sample], variables: &[Variable], penalty: f64) -
     let raw = DMatrix::from_fn(samples.len(), variables.len(), |row, column| {
         input(variables[column], samples[row].variables.get(variables[column]))
     });
-    let (means, scales) =
-        (raw.row_mean(), raw.row_variance().map(|variance| variance.sqrt().max(1e-3)));
+    let means = raw.row_mean();
+    let scales = raw.row_variance().map(|variance| variance.sqrt().max(1e-3));
     let scaled = DMatrix::from_fn(raw.nrows(), raw.ncols(), |row, column| {
         (raw[(row, column)] - means[column]) / scales[column]
     });

@@ -181,8 +181,8 @@ impl Model {
 
     /// The difficulty of the puzzle alone. `None` for a graph with no solution.
     pub fn rate_graph(&self, graph: &RoomGraph) -> Option<Score> {
-        let (solutions, measures) =
-            (graph.solutions(MOST_SOLUTIONS), graph.measures(graph.people()));
+        let solutions = graph.solutions(MOST_SOLUTIONS);
+        let measures = graph.measures(graph.people());
         let is_solvable =
             if graph.has_mechanics() { measures.is_ok() } else { !solutions.is_empty() };
         is_solvable.then(|| {

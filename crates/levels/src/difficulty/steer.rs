@@ -179,7 +179,8 @@ impl Steered {
     /// What to tell the user if the target was missed.
     #[doc(hidden)]
     pub fn shortfall(&self, target: Score) -> Option<String> {
-        let (size, score) = (self.request.size, self.score);
+        let size = self.request.size;
+        let score = self.score;
         (!self.is_near).then(|| format!("difficulty {target} was out of reach with {} rooms and {} colors; the nearest found is {score}", size.rooms(), size.colors()))
     }
 }

@@ -118,15 +118,16 @@ pub fn train<B: Builder>(
         variables,
         ParamsAdamW { lr: LEARNING_RATE, weight_decay: 0.0, ..ParamsAdamW::default() },
     )?;
-    let (mut target, mut buffer, mut steps) = (learner.frozen()?, VecDeque::<Experience>::new(), 0);
+    let mut target = learner.frozen()?;
+    let mut buffer = VecDeque::<Experience>::new();
+    let mut steps = 0;
     for episode in 0..episodes {
         if episode.is_multiple_of(EPISODES_PER_SYNC) {
             target = learner.frozen()?;
         }
-        let (actor, temperature) = (
-            learner.frozen()?,
-            (1.0 - 2.0 * f64::from(episode) / f64::from(episodes)).max(LAST_TEMPERATURE),
-        );
+        let actor = learner.frozen()?;
+        let temperature =
+            (1.0 - 2.0 * f64::from(episode) / f64::from(episodes)).max(LAST_TEMPERATURE);
         let mut builder = B::new(Size::usual(random.random_range(4..=12)), random);
         let mut before = worth(model, &builder.graph());
         while let Some(action) = actor.choose(&builder, temperature, random) {
@@ -141,7 +142,8 @@ pub fn train<B: Builder>(
                 next_actions: builder.actions(),
             });
             buffer.truncate(BUFFER);
-            (before, steps) = (after, steps + 1);
+            before = after;
+            steps += 1;
             if steps % STEPS_PER_UPDATE == 0 {
                 let batch: Vec<&Experience> =
                     (0..BATCH).map(|_| &buffer[random.random_range(0..buffer.len())]).collect();

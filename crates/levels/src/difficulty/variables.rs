@@ -117,7 +117,8 @@ fn classify(graph: &RoomGraph, solutions: &[Solution]) -> Vec<Node> {
     };
     let on_solutions: Vec<State> = solutions.iter().flat_map(walk).chain([State::START]).collect();
     let goal = solutions.first().and_then(|solution| walk(solution).pop());
-    let (mut nodes, mut pending) = (Vec::<Node>::new(), vec![State::START]);
+    let mut nodes = Vec::<Node>::new();
+    let mut pending = vec![State::START];
     while let Some(state) = pending.pop() {
         if nodes.iter().all(|node| node.state != state) {
             let next = if Some(state) == goal { Vec::new() } else { graph.successors(state) };
@@ -203,7 +204,8 @@ impl Variables {
             SearchLength,
             puzzle.map_or(route.length, |puzzle| search_length(&puzzle.plan)) as usize,
         );
-        let (frame, solid) = (level.frame(), level.solid());
+        let frame = level.frame();
+        let solid = level.solid();
         let gates = level.terrain.0.mask(Tile::is_door).parts().filter_map(|gate| gate.bounds());
         let places = gates
             .map(|gate| gate.pixels().centre())

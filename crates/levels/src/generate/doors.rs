@@ -56,7 +56,8 @@ impl Opening {
 impl Passage {
     /// The doorway on the border next to the door front `second`, which is in cells.
     pub fn doorway(self, second: TileRect, sizes: CaveSizes) -> TileRect {
-        let (TileRect { x, y, width: side, .. }, size) = (sizes.tiles(second), sizes.doorway());
+        let TileRect { x, y, width: side, .. } = sizes.tiles(second);
+        let size = sizes.doorway();
         match self {
             Self::Sideways => {
                 TileRect::new(x - WALL, y + (side - size.height) / 2, 2 * WALL, size.height)
@@ -117,10 +118,8 @@ pub(super) fn open(
         for front in &fronts {
             land.settle(front.cells, front.room);
         }
-        let (doorway, rooms) = (
-            passage.doorway(fronts[1].cells, embedding.sizes),
-            fronts.map(|front| Some(front.room)),
-        );
+        let doorway = passage.doorway(fronts[1].cells, embedding.sizes);
+        let rooms = fronts.map(|front| Some(front.room));
         openings.push(Opening { doorway, passage, color: door.color, rooms });
     }
     Ok(openings)

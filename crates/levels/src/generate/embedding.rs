@@ -82,7 +82,8 @@ pub(super) fn embed(
 impl Embedding {
     /// The point on a link at which its rooms should meet.
     pub fn meeting_point(&self, Link { a, b }: Link) -> Vec2 {
-        let (from, to) = (self.centre(a), self.centre(b));
+        let from = self.centre(a);
+        let to = self.centre(b);
         let reach = |room: RoomId| ((to - from) / self.radii(room)).length().recip();
         from.lerp(to, reach(a) / (reach(a) + reach(b)))
     }
@@ -242,8 +243,8 @@ impl Embedding {
         if link.a == room || link.b == room {
             return f32::INFINITY;
         }
-        let (along, to_room) =
-            (self.centre(link.b) - self.centre(link.a), self.centre(room) - self.centre(link.a));
+        let along = self.centre(link.b) - self.centre(link.a);
+        let to_room = self.centre(room) - self.centre(link.a);
         let share = (to_room.dot(along) / along.length_squared().max(0.01)).clamp(0.0, 1.0);
         (to_room - along * share).length()
     }

@@ -9,11 +9,10 @@ use crate::graph::{Color, RoomId};
 use crate::level::{Object, ObjectKind, Pixel, TileRect};
 
 pub(super) fn dig(embedding: &Embedding, cave: &mut Cave) {
-    let (front, map) = (exit_front(embedding), cave.frame.bounds());
-    let (passage, inside) = (
-        if embedding.exit == Side::Top { Passage::Upright } else { Passage::Sideways },
-        Some(RoomId::START),
-    );
+    let front = exit_front(embedding);
+    let map = cave.frame.bounds();
+    let passage = if embedding.exit == Side::Top { Passage::Upright } else { Passage::Sideways };
+    let inside = Some(RoomId::START);
     let (doorway, rooms) = match embedding.exit {
         Side::Right => (
             passage.doorway(TileRect { x: front.x + CORRIDOR, ..front }, embedding.sizes),
@@ -35,7 +34,8 @@ pub(super) fn dig(embedding: &Embedding, cave: &mut Cave) {
     cave.keep_air.fill(tunnel);
 
     // The strips beside the exit are narrower than the hull, so nobody slips past it.
-    let (size, tunnel) = (ObjectKind::Exit.size(), tunnel.pixels());
+    let size = ObjectKind::Exit.size();
+    let tunnel = tunnel.pixels();
     let middle = Pixel::nearest(tunnel.centre() - size.vector() / 2.0);
     let at = match embedding.exit {
         Side::Left => Pixel { x: 0, ..middle },

@@ -49,7 +49,8 @@ pub(super) fn place(level: &mut Level, cave: &Cave, danger: Danger, random: &mut
 
 fn fits(level: &Level, cave: &Cave, object: Object) -> bool {
     let Some(spec) = object.kind.hazard() else { return false };
-    let (area, id) = (object.rect().tiles(), ObjectId(level.objects.len()));
+    let area = object.rect().tiles();
+    let id = ObjectId(level.objects.len());
     let is_air = |tile: TilePos| level.terrain.tile(tile) == Tile::Air;
     let is_rock = |y: i32| level.terrain.tile(TilePos::new(area.middle().x, y)) == Tile::Rock;
     let is_at_doorway = |doorway: &TileRect| doorway.grown(DOORWAY_GAP, DOORWAY_GAP).overlaps(area);

@@ -191,7 +191,8 @@ impl<'a> Generation<'a> {
     }
 
     fn giving_up(&self, last: Failure) -> GenerateError {
-        let (request, Progress { stage, attempt: attempts }) = (self.request, self.pipeline.at);
+        let request = self.request;
+        let Progress { stage, attempt: attempts } = self.pipeline.at;
         match self.shortfall.and_then(Shortfall::if_short) {
             Some(shortfall) => GenerateError::FellShort { request, shortfall },
             None => GenerateError::GaveUp { request, stage, attempts, cause: last.to_string() },

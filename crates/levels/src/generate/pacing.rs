@@ -81,7 +81,8 @@ impl Furnishing {
         }
         add_danger(&graph.rooms_as_met(), style, &mut contents, random);
         for room in graph.people() {
-            (contents[room.index()].people, contents[room.index()].needs_people) = (1, true);
+            contents[room.index()].people = 1;
+            contents[room.index()].needs_people = true;
         }
         Self { contents, least_people: 0, reveals: Vec::new() }
     }

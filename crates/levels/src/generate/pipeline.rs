@@ -145,7 +145,8 @@ impl<'a> Pipeline<'a> {
         let mut random = self.begin(Stage::Terrain)?;
         let centres = lanes::carve(&mut cave);
         let terrain = terrain::finish(&cave, &mut random);
-        let (graph, room_names) = (recipe.graph.clone().sorted(), recipe.room_names.to_vec());
+        let graph = recipe.graph.clone().sorted();
+        let room_names = recipe.room_names.to_vec();
         let mut level = Level {
             origin: recipe.origin,
             player: recipe.player,

@@ -54,7 +54,8 @@ pub(super) fn grow(graph: &RoomGraph, embedding: &Embedding, random: &mut Random
     // Each room starts as its own half of each of its links, so it is sure to touch its neighbors.
     for &link in &embedding.links {
         for room in [link.a, link.b] {
-            let (from, to) = (embedding.centre(room), embedding.meeting_point(link));
+            let from = embedding.centre(room);
+            let to = embedding.meeting_point(link);
             let steps = (2.0 * from.distance(to)).ceil().max(1.0);
             for step in 0..=steps as i32 {
                 let cells = corridor_at(from.lerp(to, step as f32 / steps)).tiles();

@@ -6,7 +6,8 @@ use crate::graph::{Mechanics, PuzzleTarget, Size};
 /// Standard levels of each generator in turn, going round its sizes and mechanics.
 pub fn of_every_kind(count: usize) -> impl Iterator<Item = Request> {
     (0..count).map(|index| {
-        let (seed, turn) = (index as u64, index / 6);
+        let seed = index as u64;
+        let turn = index / 6;
         let size = Size::usual(4 + (turn * 5 % 21) as u8);
         match index % 6 {
             0 => Request::sized(seed, size),

@@ -150,7 +150,8 @@ impl Cave {
     /// Digs a chamber into a side wall, plugs its mouth with breakable rock, and returns it.
     pub fn claim_pocket(&mut self, room: RoomId, random: &mut Random) -> Option<TileRect> {
         const PLUG: i32 = 2;
-        let (lane, size) = (self.sizes.lane, self.sizes.lane_and(2, 2));
+        let lane = self.sizes.lane;
+        let size = self.sizes.lane_and(2, 2);
         let inward = if random.random() { 1 } else { -1 };
         let beside = |area: TileRect, width: i32| TileRect {
             x: if inward > 0 { area.x - width } else { area.right() },
@@ -176,7 +177,8 @@ impl Cave {
                 .map(|depth| TileRect::at(TilePos::new(x(depth), tile.y - size.height / 2), size))
         });
         let fits = |&chamber: &TileRect| {
-            let (shell, map) = (shell(chamber), self.frame.bounds().grown(-1, -1));
+            let shell = shell(chamber);
+            let map = self.frame.bounds().grown(-1, -1);
             map.contains(shell.corner())
                 && map.contains(TilePos::new(shell.right(), shell.bottom()))
                 && ![&foreign, &self.keep_air, &self.approaches]

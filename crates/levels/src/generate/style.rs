@@ -45,7 +45,9 @@ impl Style {
         };
         let mut share =
             || intensity.map_or_else(|| random.random_range(0.2..0.7), Intensity::share);
-        let (scale, threat, people) = (0.65 + 0.8 * share(), 2.4 * share(), 0.1 + 1.1 * share());
+        let scale = 0.65 + 0.8 * share();
+        let threat = 2.4 * share();
+        let people = 0.1 + 1.1 * share();
         Self {
             aspect: lean * libm::expf(random.random_range(-0.1..0.95)),
             spacing: random.random_range(4.2..5.2),

@@ -32,8 +32,8 @@ struct Mesh {
 impl Mesh {
     /// Makes `tries` meshes, and keeps the one with the most rooms on the outside.
     fn new(links: &UnGraph<(), ()>, springs: &[Spring], tries: u32, random: &mut Random) -> Self {
-        let (mut mesh, mut rooms) =
-            (links.clone(), links.node_indices().collect::<Vec<NodeIndex>>());
+        let mut mesh = links.clone();
+        let mut rooms = links.node_indices().collect::<Vec<NodeIndex>>();
         let outside = mesh.add_node(());
         let bare = mesh.clone();
         for _ in 0..tries {

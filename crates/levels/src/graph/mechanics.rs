@@ -92,7 +92,8 @@ impl RoomGraph {
                 return Err(GraphError::NoSuchColor(socket.color.into()));
             }
         }
-        (self.additions.sockets, self.additions.cell) = (sockets, cell);
+        self.additions.sockets = sockets;
+        self.additions.cell = cell;
         Ok(self)
     }
 

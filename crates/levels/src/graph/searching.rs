@@ -127,7 +127,8 @@ impl GraphSearch {
                 search.run(&watched, problem.size, budget, random)
             }
             Self::Classic(problem, settings) => {
-                let (rooms, colors) = (problem.size.rooms(), problem.size.colors());
+                let rooms = problem.size.rooms();
+                let colors = problem.size.colors();
                 let watch = |graph: &RoomGraph, cost: f32| see(graph, cost, None);
                 let outcome = settings.run(rooms, colors, &budget.cancel, random, watch);
                 Outcome { cost: problem.cost(&outcome.state), ..outcome }

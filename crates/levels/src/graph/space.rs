@@ -127,7 +127,8 @@ impl Neighbors {
         while let Some(room) = pending.each().next() {
             let ways = self.0[room.index()].iter().zip(open);
             let fresh = ways.fold(Rooms::default(), |all, (&to, mask)| all | to & mask) - known;
-            (known, pending) = (known | fresh, (pending - Rooms::only(room)) | fresh);
+            known |= fresh;
+            pending = (pending - Rooms::only(room)) | fresh;
         }
         known
     }

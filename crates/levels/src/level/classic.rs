@@ -120,7 +120,8 @@ impl File {
             grid.set(place(entry)?, Tile::Breakable);
         }
         for entry in &self.doors {
-            let (at, door) = (place(entry)?, Tile::Door(entry.color("door")?));
+            let at = place(entry)?;
+            let door = Tile::Door(entry.color("door")?);
             let never_open =
                 matches!(grid.get(at), Some(old @ (Tile::Door(_) | Tile::Rock)) if old != door);
             grid.set(at, if never_open { Tile::Rock } else { door });

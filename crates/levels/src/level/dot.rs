@@ -10,7 +10,8 @@ use crate::graph::RoomId;
 /// `None` if the level's graph cannot be read.
 pub(super) fn write(level: &Level) -> Option<String> {
     let plan = Puzzle::of(level)?.plan;
-    let (mut lines, map) = (vec!["graph {".to_owned()], RoomMap::of(level));
+    let mut lines = vec!["graph {".to_owned()];
+    let map = RoomMap::of(level);
 
     let name = |room: RoomId| {
         format!("\"{}\"", plan.name(room).replace('\\', "\\\\").replace('"', "\\\""))
@@ -26,8 +27,8 @@ pub(super) fn write(level: &Level) -> Option<String> {
             .pad_using(1, |_| "none".to_owned())
             .join(",");
         let start = if room == RoomId::START { "start=true, " } else { "" };
-        let (people, enemies) =
-            (count(|kind| kind == ObjectKind::Person), count(ObjectKind::is_enemy));
+        let people = count(|kind| kind == ObjectKind::Person);
+        let enemies = count(ObjectKind::is_enemy);
         let sockets = match plan.graph.sockets_in(room).iter().join(",") {
             colors if colors.is_empty() => colors,
             colors if plan.graph.holder().is_some_and(|socket| socket.room == room) => {

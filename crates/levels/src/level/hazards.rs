@@ -112,7 +112,8 @@ impl Hazard {
 
     /// The parts that are always there: an icicle's root, a vent, or a beam's two ends.
     pub fn fittings(self) -> Vec<Fitting> {
-        let (centre, cel) = (self.object.centre(), |frame: usize| self.spec.sheet.cel(frame));
+        let centre = self.object.centre();
+        let cel = |frame: usize| self.spec.sheet.cel(frame);
         let down = Vec2::Y * (self.object.rect().size.height - WIDTH) as f32 / 2.0;
         let [top, bottom] = [
             Fitting { cel: cel(0), at: centre - down },

@@ -65,7 +65,8 @@ impl Wind {
 
     /// How far it must carry the hull to let go of it.
     pub fn still_to_go(self, frame: Frame, hull: Vec2) -> f32 {
-        let (area, ahead) = (self.tiles.pixels(), self.towards.vector());
+        let area = self.tiles.pixels();
+        let ahead = self.towards.vector();
         (area.size.vector() + HULL.vector()).dot(ahead.abs()) / 2.0
             - frame.delta(area.centre(), hull).dot(ahead)
     }

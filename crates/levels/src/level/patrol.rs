@@ -69,7 +69,8 @@ impl Patrol {
 
     /// Centres along the patrol, half a tile apart at most, both ends included.
     pub fn posts(&self) -> impl Iterator<Item = Vec2> + use<> {
-        let (first, last) = (self.first.centre(), self.last.centre());
+        let first = self.first.centre();
+        let last = self.last.centre();
         let steps = (2.0 * first.distance(last) / TILE as f32).ceil().max(1.0);
         (0..=steps as i32).map(move |step| first.lerp(last, step as f32 / steps))
     }

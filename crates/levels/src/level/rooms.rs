@@ -139,9 +139,10 @@ impl RoomMap {
             let color = object.kind.button()?;
             Some(self.room(tile).map(|room| Button { room, color }).ok_or(Mismatch::Differs(tile)))
         });
-        let (rooms, colors) = (plan.graph.room_count(), plan.graph.color_count());
-        let (doors, buttons) =
-            (doors.collect::<Result<_, _>>()?, buttons.collect::<Result<_, _>>()?);
+        let rooms = plan.graph.room_count();
+        let colors = plan.graph.color_count();
+        let doors = doors.collect::<Result<_, _>>()?;
+        let buttons = buttons.collect::<Result<_, _>>()?;
         RoomGraph::new(rooms, colors, doors, buttons)
             .and_then(|graph| self.with_additions(graph, level, !plan.graph.people().is_empty()))
             .map_err(|_| Mismatch::Differs(plan.centres[0]))

@@ -13,7 +13,8 @@ pub const BLOCK: i32 = 4;
 pub fn level(rows: &[&str]) -> Level {
     let size = Extent::new(rows[0].len() as i32 * BLOCK, rows.len() as i32 * BLOCK);
     let mut grid = Grid::new(Frame::flat(size), Tile::Air);
-    let (mut start, mut objects) = (Pixel::default(), Vec::new());
+    let mut start = Pixel::default();
+    let mut objects = Vec::new();
     for (y, row) in (0..).zip(rows) {
         for (x, symbol) in (0..).zip(row.chars()) {
             let block = TileRect::new(x * BLOCK, y * BLOCK, BLOCK, BLOCK);

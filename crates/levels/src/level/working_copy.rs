@@ -274,14 +274,16 @@ impl WorkingCopy {
     }
 
     pub fn apply(&mut self, edit: Edit) {
-        let (mut level, is_whole) = (Level::clone(&self.level), matches!(edit, Edit::Replace(_)));
+        let mut level = Level::clone(&self.level);
+        let is_whole = matches!(edit, Edit::Replace(_));
         level.edit(edit);
         if level == *self.level {
             return;
         }
         if !is_whole {
             // An edited level no longer matches its code, and its graph is read from its tiles from now on.
-            (level.origin, level.plan) = (None, None);
+            level.origin = None;
+            level.plan = None;
         }
         let before = std::mem::replace(&mut self.level, level.into());
         if !std::mem::replace(&mut self.is_open, true) {

@@ -111,7 +111,8 @@ impl Chain {
     pub fn train(sources: &[Skeleton], is_layered: bool) -> Self {
         let mut chain = Self { counts: BTreeMap::new(), is_layered };
         for source in sources {
-            let (cells, given) = (structure(&source.level), chain.layers(source));
+            let cells = structure(&source.level);
+            let given = chain.layers(source);
             for (cell, &symbol) in cells.frame().bounds().tiles().zip(cells.rows().flatten()) {
                 for fallback in (0..FALLBACKS).step_by(if is_layered { 1 } else { 2 }) {
                     *chain

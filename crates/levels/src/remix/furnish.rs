@@ -16,7 +16,8 @@ const SHUNNED: i32 = 7;
 /// Adds an object as near to `at` as it fits, on the ground if it walks or drives. With no such
 /// place, it adds nothing.
 pub(super) fn settle(level: &mut Level, kind: ObjectKind, at: Vec2) {
-    let (size, stands) = (kind.size(), kind.needs_ground());
+    let size = kind.size();
+    let stands = kind.needs_ground();
     let placed = |foot: TilePos| {
         Object::new(kind, foot.corner() - Pixel::new(size.width / 2 / TILE * TILE, size.height))
     };

@@ -90,7 +90,8 @@ fn things(cells: &Grid<Symbol>, wanted: fn(ObjectKind) -> bool, level: &mut Leve
 }
 
 fn judge(cells: Grid<Symbol>, guide: &Skeleton, grain: u64) -> Judged {
-    let (mut air, nothing) = (BitGrid::new(guide.level.frame()), BitGrid::new(guide.level.frame()));
+    let mut air = BitGrid::new(guide.level.frame());
+    let nothing = BitGrid::new(guide.level.frame());
     for cell in cells.mask(|symbol| symbol != Symbol::Rock).tiles() {
         air.fill(tiles_of(cell));
     }
@@ -180,11 +181,14 @@ impl Markov {
     ) -> Result<Remix, RemixError> {
         let fresh = self.guide(source, clearance, cancel, random)?;
         let guide = fresh.as_ref().unwrap_or(source);
-        let (given, grain) = (chain.layers(guide), random.random());
-        let (bounds, mut cells) = (given.frame().bounds(), Grid::new(given.frame(), Symbol::Rock));
+        let given = chain.layers(guide);
+        let grain = random.random();
+        let bounds = given.frame().bounds();
+        let mut cells = Grid::new(given.frame(), Symbol::Rock);
         chain.sample(&mut cells, &given, bounds, random);
         let mut best = judge(cells, guide, grain);
-        let (needed_repair, mut repairs) = (!best.faults().is_empty(), 0);
+        let needed_repair = !best.faults().is_empty();
+        let mut repairs = 0;
         while let Some(&fault) = best
             .faults()
             .choose(random)

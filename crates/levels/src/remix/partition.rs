@@ -12,7 +12,8 @@ pub(super) const LARGEST_SIDE: i32 = u32::BITS as i32;
 
 /// For each tile, a bit for it and for each of those to its right.
 fn windows(tiles: &BitGrid) -> Grid<u32> {
-    let (frame, mut windows) = (tiles.frame(), Grid::new(tiles.frame(), 0));
+    let frame = tiles.frame();
+    let mut windows = Grid::new(tiles.frame(), 0);
     for y in 0..frame.height {
         (0..frame.width).rfold(0, |right: u32, x| {
             let window = right << 1 | u32::from(tiles.contains(TilePos::new(x, y)));
@@ -24,7 +25,8 @@ fn windows(tiles: &BitGrid) -> Grid<u32> {
 }
 
 fn pieces(whole: TileRect, side: i32, random: &mut Random) -> Vec<TileRect> {
-    let (mut pending, mut pieces) = (vec![whole], Vec::<TileRect>::new());
+    let mut pending = vec![whole];
+    let mut pieces = Vec::<TileRect>::new();
     while let Some(area) = pending.pop() {
         let longest = area.width.max(area.height);
         let cut = random.random_range(longest / 3..=2 * longest / 3).max(1);
@@ -45,7 +47,9 @@ fn pieces(whole: TileRect, side: i32, random: &mut Random) -> Vec<TileRect> {
 
 /// Both are sets of air. No piece is more than `side` tiles across.
 pub(super) fn fill(sketch: &BitGrid, source: &BitGrid, side: i32, random: &mut Random) -> BitGrid {
-    let (frame, wanted, offered) = (sketch.frame(), windows(sketch), windows(source));
+    let frame = sketch.frame();
+    let wanted = windows(sketch);
+    let offered = windows(source);
     let rows: Vec<&[u32]> = offered.rows().collect();
     let mut air = BitGrid::new(frame);
     // A piece of the sketch that is all rock stays so, since rock matches it best.
@@ -56,7 +60,8 @@ pub(super) fn fill(sketch: &BitGrid, source: &BitGrid, side: i32, random: &mut R
         let own: Vec<u32> = (piece.y..piece.bottom())
             .filter_map(|y| wanted.get(TilePos::new(piece.x, y)))
             .collect();
-        let (mut fewest, mut matches) = (u32::MAX, Vec::<TilePos>::new());
+        let mut fewest = u32::MAX;
+        let mut matches = Vec::<TilePos>::new();
         for corner in
             TileRect::new(0, 0, frame.width - piece.width + 1, frame.height - piece.height + 1)
                 .tiles()
@@ -68,7 +73,8 @@ pub(super) fn fill(sketch: &BitGrid, source: &BitGrid, side: i32, random: &mut R
             };
             let Some(differences) = pairs.try_fold(0, add) else { continue };
             if differences < fewest {
-                (fewest, matches) = (differences, Vec::new());
+                fewest = differences;
+                matches = Vec::new();
             }
             matches.push(corner);
         }

@@ -93,7 +93,8 @@ impl Problem for Hop<'_> {
     }
 
     fn child(&self, hull: &Hull, index: u32, random: &mut Random) -> Hull {
-        let ([right, down], mut record) = (WAYS[index as usize], self.record.borrow_mut());
+        let [right, down] = WAYS[index as usize];
+        let mut record = self.record.borrow_mut();
         let mut spot = hull.spot;
         for step in (0..HOP).flat_map(|_| [[right, 0], [0, down]]) {
             let next = spot.offset(step[0], step[1]);
@@ -115,7 +116,8 @@ pub(super) fn play(level: &Level, times: u32, random: &mut Random) -> Record {
     let flight_map = FlightMap::new(level, &OpenTiles::of(level), 0);
     let goals =
         flight_map.route(level, UNLIMITED_TANKS).map(|route| route.stops).unwrap_or_default();
-    let (space, solid) = (&flight_map.space, &level.solid());
+    let space = &flight_map.space;
+    let solid = &level.solid();
     let record = RefCell::new(Record { covered: BitGrid::new(level.frame()), deaths: Vec::new() });
     let first = flight_map.reach.0.node_weights().next();
     let mut hulls: Vec<TilePos> =

@@ -42,7 +42,8 @@ const PROGRAMS: [&[Feature]; 2] = [
 /// The path with a point at least every half tile.
 pub(super) fn joined(points: &[Pixel]) -> Vec<Pixel> {
     let between = |pair: &[Pixel]| {
-        let (from, to) = (pair[0].point(), pair[1].point());
+        let from = pair[0].point();
+        let to = pair[1].point();
         let steps = (from.distance(to) / 4.0).ceil().min(4000.0);
         (0..steps as u32).map(move |step| Pixel::nearest(from.lerp(to, step as f32 / steps)))
     };
@@ -92,7 +93,8 @@ fn build(
     program: &[Feature],
     random: &mut Random,
 ) -> Option<Level> {
-    let (&first, &last) = (path.first()?, path.last().filter(|_| path.len() >= FEWEST_POINTS)?);
+    let &first = path.first()?;
+    let &last = path.last().filter(|_| path.len() >= FEWEST_POINTS)?;
     let place = |index: usize| {
         ((index as f32 + random.random_range(0.7..1.3)) / (program.len() + 1) as f32
             * path.len() as f32) as usize
@@ -127,8 +129,9 @@ fn build(
     }
     for (&feature, &index) in program.iter().zip(&places) {
         let Gate(color) = feature else { continue };
-        let (at, before, after) =
-            (path[index], path[index.saturating_sub(12)], path[(index + 12).min(path.len() - 1)]);
+        let at = path[index];
+        let before = path[index.saturating_sub(12)];
+        let after = path[(index + 12).min(path.len() - 1)];
         let is_sideways = (after.x - before.x).abs() >= (after.y - before.y).abs();
         let across = |along: i32, across: i32| {
             if is_sideways { around(at, along, across) } else { around(at, across, along) }

@@ -86,7 +86,8 @@ fn lanes(level: &Level, flight_map: &FlightMap, margin: i32) -> Vec<Lane> {
 
 /// The rock halfway between rooms, and an uneven band of it round the map.
 fn fence(level: &Level, zones: &[BitGrid]) -> BitGrid {
-    let (everywhere, rooms) = (BitGrid::new(level.frame()).complement(), RoomMap::of(level));
+    let everywhere = BitGrid::new(level.frame()).complement();
+    let rooms = RoomMap::of(level);
     let mut seeds: Vec<Seed> = everywhere
         .tiles()
         .filter_map(|tile| Some(Seed { tile, room: rooms.room(tile)? }))
@@ -97,7 +98,8 @@ fn fence(level: &Level, zones: &[BitGrid]) -> BitGrid {
         roomless.flat_map(|zone| zone.tiles()).map(|tile| Seed { tile, room: RoomId(u8::MAX) }),
     );
     let nearest = RoomMap::spread(&everywhere, seeds.into_iter());
-    let (mut border, bounds) = (BitGrid::new(level.frame()), level.frame().bounds());
+    let mut border = BitGrid::new(level.frame());
+    let bounds = level.frame().bounds();
     let is_rim = |&tile: &TilePos| {
         let depth = 1 + (7.0 * noise(tile.centre() / 70.0, 1).powi(2)) as i32;
         !bounds.grown(-depth, -depth).contains(tile)
@@ -168,7 +170,8 @@ impl Skeleton {
         for hazard in level.hazards() {
             pinned.fill(hazard.object.rect().tiles().grown(room, 2));
         }
-        let (mut keep_rock, mut keep_air) = (fence(&level, &zones), pinned.clone());
+        let mut keep_rock = fence(&level, &zones);
+        let mut keep_air = pinned.clone();
         let rock = level.terrain.0.mask(|tile| tile == Tile::Rock);
         keep_rock |= &pinned;
         keep_rock &= &rock;

@@ -43,7 +43,9 @@ impl Trp {
             segment as i32,
             random,
         );
-        let (mut cut, grain, mut repairs) = (BitGrid::new(air.frame()), random.random(), 0);
+        let mut cut = BitGrid::new(air.frame());
+        let grain = random.random();
+        let mut repairs = 0;
         loop {
             let mut level = source.compose(&air, &cut, grain);
             for id in source.level.all(ObjectKind::Person) {
@@ -98,7 +100,8 @@ fn place_threats(level: &mut Level, source: &Level, deaths: &mut [Death], share:
             break;
         }
         counted += toll.len();
-        let (enemy, before) = (source.object(toll[0].enemy), level.objects.len());
+        let enemy = source.object(toll[0].enemy);
+        let before = level.objects.len();
         let mut places: Vec<glam::Vec2> = toll.iter().map(|death| death.at).collect();
         places.sort_by(|a, b| a.distance(enemy.centre()).total_cmp(&b.distance(enemy.centre())));
         for at in places.into_iter().step_by(toll.len().div_ceil(8)).chain([enemy.centre()]) {

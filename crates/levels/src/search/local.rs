@@ -28,14 +28,16 @@ impl Strategy for HillClimbing {
             let mut stalled = 0;
             while !meter.is_over() {
                 if stalled >= self.patience {
-                    (current, stalled) = (meter.fresh(), 0);
+                    current = meter.fresh();
+                    stalled = 0;
                     continue;
                 }
                 stalled += 1;
                 let mutant = meter.step(&current.state);
                 for next in meter.children(&current.state).into_iter().chain([mutant]) {
                     if next.cost < current.cost {
-                        (current, stalled) = (next, 0);
+                        current = next;
+                        stalled = 0;
                     }
                 }
             }
@@ -70,11 +72,15 @@ impl Strategy for Annealing {
         random: &mut Random,
     ) -> Outcome<P::State> {
         Meter::run(problem, budget, random, |meter, mut current| {
-            let (mut temperature, mut lowest, mut stalled) = (self.temperature, current.cost, 0);
+            let mut temperature = self.temperature;
+            let mut lowest = current.cost;
+            let mut stalled = 0;
             while !meter.is_over() {
                 if self.patience.is_some_and(|patience| stalled >= patience) {
                     current = meter.fresh();
-                    (temperature, lowest, stalled) = (self.temperature, current.cost, 0);
+                    temperature = self.temperature;
+                    lowest = current.cost;
+                    stalled = 0;
                     continue;
                 }
                 temperature = (temperature * self.cooling).max(self.floor);

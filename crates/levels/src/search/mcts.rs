@@ -59,7 +59,8 @@ impl Mcts {
     fn grow_tree<P: Problem>(&self, first: Scored<P::State>, meter: &mut Meter<P>) {
         let others = (1..self.starts).map_while(|_| (!meter.is_over()).then(|| meter.fresh()));
         let root = others.fold(first, |best, next| if next.cost < best.cost { next } else { best });
-        let (mut lowest, mut stalled) = (root.cost, 0);
+        let mut lowest = root.cost;
+        let mut stalled = 0;
         let mut tree = Tree::new(root);
         let may_widen = |node: &Node<P::State>| {
             node.children.len() as f32 + 1.0 <= self.widening * node.visits.sqrt()

@@ -56,7 +56,8 @@ impl<'a, P: Problem> Meter<'a, P> {
         let cost = self.problem.cost(&state);
         self.best.evaluations += 1;
         if cost < self.best.cost {
-            (self.best.state, self.best.cost) = (state.clone(), cost);
+            self.best.state = state.clone();
+            self.best.cost = cost;
         }
         Scored { state, cost, evaluation: self.best.evaluations }
     }

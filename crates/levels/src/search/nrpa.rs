@@ -69,8 +69,8 @@ impl Nrpa {
             let picks: Vec<usize> = weights.iter().map(pick).collect();
             return Played { cost: meter.score(meter.problem.build(&picks)).cost, picks };
         }
-        let (mut weights, mut best) =
-            (weights.clone(), Played { picks: Vec::new(), cost: f32::INFINITY });
+        let mut weights = weights.clone();
+        let mut best = Played { picks: Vec::new(), cost: f32::INFINITY };
         for _ in 0..self.iterations {
             if meter.is_over() {
                 break;

@@ -44,7 +44,9 @@ impl Rollout {
         let temperature = self.temperature + self.heat * warmth * meter.random.random::<f32>();
         let mut milestones: Vec<Scored<P::State>> = Vec::new();
         let mut cheapest: Option<Scored<P::State>> = None;
-        let (mut current, mut lowest, mut mark) = (from.clone(), f32::MAX, from.cost);
+        let mut current = from.clone();
+        let mut lowest = f32::MAX;
+        let mut mark = from.cost;
         let mut stalled = 0;
         while stalled < self.patience && !meter.is_over() {
             stalled += 1;
@@ -54,7 +56,9 @@ impl Rollout {
             }
             current = next;
             if current.cost < mark - self.gain {
-                (mark, stalled, cheapest) = (current.cost, 0, None);
+                mark = current.cost;
+                stalled = 0;
+                cheapest = None;
                 milestones.push(current.clone());
             } else if current.cost <= lowest {
                 cheapest = Some(current.clone());
@@ -103,7 +107,8 @@ impl Strategy for Chained {
         random: &mut Random,
     ) -> Outcome<P::State> {
         Meter::run(problem, budget, random, |meter, mut end| {
-            let (mut lowest, mut stalled) = (end.cost, 0);
+            let mut lowest = end.cost;
+            let mut stalled = 0;
             for failures in 0.. {
                 end = self.rollout.run(&end, failures, meter).pop().unwrap_or(end);
                 if meter.is_over() {
@@ -113,7 +118,8 @@ impl Strategy for Chained {
                 lowest = lowest.min(end.cost);
                 if stalled >= self.patience {
                     end = meter.fresh();
-                    (lowest, stalled) = (end.cost, 0);
+                    lowest = end.cost;
+                    stalled = 0;
                 }
             }
         })

@@ -89,7 +89,8 @@ impl<State> Tree<State> {
     }
 
     pub fn add(&mut self, parent: NodeId, scored: Scored<State>) -> NodeId {
-        let (id, depth) = (NodeId(self.0.len()), self.node(parent).depth + 1);
+        let id = NodeId(self.0.len());
+        let depth = self.node(parent).depth + 1;
         self.0.push(Node::new(scored, Some(parent), depth));
         self.node_mut(parent).children.push(id);
         id

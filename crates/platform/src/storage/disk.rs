@@ -43,7 +43,8 @@ impl Revision {
 
 /// `None` if it has more than `most` bytes.
 pub(super) fn read(path: &Path, most: u64) -> io::Result<Option<Vec<u8>>> {
-    let (mut bytes, stated) = (Vec::new(), fs::metadata(path).map_or(0, |facts| facts.len()));
+    let mut bytes = Vec::new();
+    let stated = fs::metadata(path).map_or(0, |facts| facts.len());
     // A pipe states no size, so reading is capped as well.
     let cap = if stated > most { 0 } else { most + 1 };
     bytes.reserve(stated.min(cap) as usize);

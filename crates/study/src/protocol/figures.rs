@@ -67,7 +67,8 @@ impl Figures {
     }
 
     pub fn on(level: &Level, map: &FlightMap) -> Self {
-        let (measures, mut all) = (map.reach.measures(level), BTreeMap::<Figure, f64>::new());
+        let measures = map.reach.measures(level);
+        let mut all = BTreeMap::<Figure, f64>::new();
         if let Ok(found) = measures {
             let counts = [found.depth, found.plans, found.forks].map(f64::from);
             all.extend([Figure::Depth, Figure::Plans, Figure::Forks].into_iter().zip(counts));

@@ -59,8 +59,8 @@ impl Itinerary {
             .chain(blocks.iter().flat_map(|block| block.levels.iter().copied()));
         // Reading a study makes sure that every participant can be dealt their levels.
         let dealt = study.deal(&entries.collect_vec(), slot).unwrap_or_default();
-        let (mut tasks, mut levels) =
-            (vec![StudyTask::Answer(Occasion::Before)], dealt.into_iter());
+        let mut tasks = vec![StudyTask::Answer(Occasion::Before)];
+        let mut levels = dealt.into_iter();
         for (position, level) in (1..=study.practice.len()).zip(&mut levels) {
             let visit = Visit { position, practice: true, condition: None };
             tasks.push(StudyTask::Fly(Trial {
@@ -71,13 +71,15 @@ impl Itinerary {
                 instructions: study.instructions.clone(),
             }));
         }
-        let (of, mut position) = (blocks.iter().map(|block| block.levels.len()).sum(), 0);
+        let of = blocks.iter().map(|block| block.levels.len()).sum();
+        let mut position = 0;
         for block in blocks {
             for level in levels.by_ref().take(block.levels.len()) {
                 position += 1;
                 let visit =
                     Visit { position, practice: false, condition: block.condition.name.clone() };
-                let (level, terms) = (own(level, &visit), block.condition.terms);
+                let level = own(level, &visit);
+                let terms = block.condition.terms;
                 let instructions =
                     block.condition.instructions.clone().or(study.instructions.clone());
                 tasks.push(StudyTask::Fly(Trial {

@@ -79,7 +79,8 @@ impl AskedQuestion {
 
     /// Whether a report would count the answers to both as answers to one question.
     pub fn shares_name_with(&self, other: &Self) -> bool {
-        let (ours, theirs) = (&self.question, &other.question);
+        let ours = &self.question;
+        let theirs = &other.question;
         let scales = ours.scale.as_ref().zip(theirs.scale.as_ref());
         self.asked == other.asked
             && (ours.text == theirs.text || scales.is_some_and(|(a, b)| a.name == b.name))

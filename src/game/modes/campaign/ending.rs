@@ -36,7 +36,8 @@ fn draw_flight_home(pen: &Pen, seconds: f32) {
 fn show(mut panel: Panel, progress: Res<Progress>, time: Res<Time<Real>>) -> Result {
     let pen = panel.pens.screen()?;
     draw_flight_home(&pen, time.elapsed_secs_wrapped());
-    let (top, width) = (pen.screen().center_top(), pen.screen().width() - 40.0);
+    let top = pen.screen().center_top();
+    let width = pen.screen().width() - 40.0;
     let heading = pen.write(
         top + vec2(0.0, 16.0),
         Align2::CENTER_TOP,

@@ -85,7 +85,8 @@ fn chapters(
 ) -> Result {
     let pen = panel.pens.screen()?;
     pen.dim_screen();
-    let (is_new, goes_back) = (panel.is_new(), panel.nav.back);
+    let is_new = panel.is_new();
+    let goes_back = panel.nav.back;
     let next = CampaignLevel::to_continue(&progress);
     panel.show(Place::centred(&pen, CHAPTER_LENGTH * CARD.x + 6.0), |menu| {
         menu.heading("Campaign", TEXT);

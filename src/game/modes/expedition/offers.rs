@@ -36,8 +36,8 @@ impl Order {
     fn new(wanted: Cave, tried: Request) -> Self {
         let task = BackgroundTask::generate(Pool::Compute, Generate(tried), move |generated| {
             let level = Some(generated.ok()?.level).filter(|level| wanted.accepts(level))?;
-            let (par, cave) =
-                (PuzzleGraph::of(&level).ok()?.par(), Cave { request: tried, ..wanted });
+            let par = PuzzleGraph::of(&level).ok()?.par();
+            let cave = Cave { request: tried, ..wanted };
             Some(Offer { cave, level: level.into(), par })
         });
         Self { wanted, tried, task, made: None }

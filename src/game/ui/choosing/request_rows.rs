@@ -74,7 +74,8 @@ impl Grade {
 
 /// Returns the request as the rows leave it.
 pub fn request_rows(menu: &mut Menu, before: Request, rows: Rows) -> Request {
-    let (mut request, mut kind) = (before, Kind::of(before.puzzle));
+    let mut request = before;
+    let mut kind = Kind::of(before.puzzle);
     let grades = || {
         Grade::ALL.into_iter().unique_by(|grade| grade.target(Kind::of(before.puzzle), before.size))
     };

@@ -15,7 +15,8 @@ const HILLS: [u32; 3] = [0x6b3f66, 0x3f2a52, 0x1f1833];
 
 pub fn draw_dawn(pen: &Pen, seconds: f32) {
     let screen = pen.screen();
-    let (horizon, band) = (0.62 * screen.height(), 0.62 * screen.height() / SKY.len() as f32);
+    let horizon = 0.62 * screen.height();
+    let band = 0.62 * screen.height() / SKY.len() as f32;
     for (index, shade) in SKY.into_iter().enumerate() {
         pen.painter.rect_filled(
             screen.with_min_y(band * index as f32),

@@ -40,7 +40,8 @@ pub fn borrow(
 ) -> Result {
     let context = contexts.ctx_mut()?;
     if let Some(found) = search.as_mut().and_then(BackgroundTask::poll) {
-        (*fonts, *search) = (found, None);
+        *fonts = found;
+        *search = None;
     }
     if search.is_none() {
         let new = std::mem::take(&mut context.plugin_or_default::<DrawnCharacters>().lock().new);

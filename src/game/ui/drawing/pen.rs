@@ -191,7 +191,8 @@ impl Pen {
 
     /// `angle` is clockwise, in radians.
     pub fn stamp(&self, cel: Cel, centre: Pos2, scale: f32, angle: f32, tint: Color32) {
-        let (part, sheet) = (cel.rect(), cel.sheet.image());
+        let part = cel.rect();
+        let sheet = cel.sheet.image();
         let uv = |at: rescue_levels::level::Pixel| {
             pos2(at.x as f32 / sheet.width() as f32, at.y as f32 / sheet.height() as f32)
         };

@@ -76,8 +76,8 @@ pub fn apply(
             // A finger never hovers, and must still see that a menu goes on.
             style.spacing.scroll.dormant_handle_opacity = 0.8;
             // The bar lies beside the rows, and not over their ends.
-            (style.spacing.scroll.floating_allocated_width, style.spacing.scroll.bar_width) =
-                (5.0, 4.0);
+            style.spacing.scroll.floating_allocated_width = 5.0;
+            style.spacing.scroll.bar_width = 4.0;
         });
     }
     let pixel_size = pixel.0 as f32;

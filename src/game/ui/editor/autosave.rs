@@ -119,7 +119,8 @@ impl Autosave {
                 self.seconds_behind += seconds;
                 if self.seconds_behind >= SECONDS_BEHIND {
                     store.save_text(self.path.clone(), work.text());
-                    (self.written, self.seconds_behind) = (Some(work), 0.0);
+                    self.written = Some(work);
+                    self.seconds_behind = 0.0;
                 }
             }
             _ => {}

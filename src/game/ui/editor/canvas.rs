@@ -223,7 +223,8 @@ impl Canvas<'_> {
 
     /// Shows what a press would do.
     pub fn preview(&self, pen: &Pen, level: &Level, tools: &Tools, at: Vec2) {
-        let (tile, outline) = (TilePos::containing(at), Stroke::new(1.0, TEXT));
+        let tile = TilePos::containing(at);
+        let outline = Stroke::new(1.0, TEXT);
         let size = if matches!(tools.tool, Tool::Brush | Tool::Line | Tool::Erase) {
             tools.size
         } else {
@@ -247,7 +248,8 @@ impl Canvas<'_> {
 }
 
 fn tiles(level: &Level) -> ColorImage {
-    let (frame, palette) = (level.frame(), Palette::of(level.theme()));
+    let frame = level.frame();
+    let palette = Palette::of(level.theme());
     let open = level.terrain.0.mask(|tile| tile != Tile::Rock);
     let rims = [open.grown(1), open.grown(2)];
     let shade = |at: TilePos| match level.terrain.tile(at) {

@@ -81,7 +81,8 @@ pub(super) fn files(
         });
         menu.gap();
         let level = document.copy.level().clone();
-        let (mut theme, mut wraps) = (level.theme(), level.terrain().wraps());
+        let mut theme = level.theme();
+        let mut wraps = level.terrain().wraps();
         menu.choice("Rock", &mut theme, Theme::ALL, |theme| format!("{theme:?}"));
         menu.switch("Wrap round sideways", &mut wraps);
         let grows = menu.entry(

@@ -13,7 +13,8 @@ const CARD: f32 = 24.0;
 
 pub(super) fn kinds() -> Vec<ObjectKind> {
     use ObjectKind::*;
-    let (color, size) = (Color::Blue, DraftSize::nearest(Exit.size()));
+    let color = Color::Blue;
+    let size = DraftSize::nearest(Exit.size());
     let peaceful = [
         Person,
         Button { color },

@@ -132,7 +132,8 @@ impl Tools {
             palette::kinds().into_iter().map(|kind| self.with_options(kind)).collect();
         let in_use = kinds.iter().position(|&kind| kind == self.kind() && self.tool == Tool::Place);
         if let Some(index) = palette::show(menu, &kinds, in_use, &mut self.column) {
-            (self.tool, self.kind) = (Tool::Place, kinds[index]);
+            self.tool = Tool::Place;
+            self.kind = kinds[index];
         }
     }
 

@@ -41,7 +41,8 @@ pub(super) struct Checker(Memo<Version, Verdict>);
 
 impl Checker {
     pub fn follow(&mut self, level: &Arc<Level>, model: &Arc<Model>) {
-        let (level, model) = (level.clone(), model.clone());
+        let level = level.clone();
+        let model = model.clone();
         self.0.get(Version(level.clone()), || {
             BackgroundTask::spawn(Pool::Compute, move || Verdict {
                 report: check(&level),

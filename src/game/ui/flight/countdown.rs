@@ -18,7 +18,8 @@ fn show(mut pens: Pens, play: Play, page: Res<State<Page>>) -> Result {
     if !page.shows_hud() || !play.collapse.is_falling() {
         return Ok(());
     }
-    let (pen, left) = (pens.screen()?, play.countdown());
+    let pen = pens.screen()?;
+    let left = play.countdown();
     let size = vec2(124.0, if left.is_some() { 38.0 } else { 17.0 });
     let top = pen.screen().center_top() + vec2(0.0, 30.0);
     let area = pen.claim(Align2::CENTER_TOP.anchor_size(top, size));

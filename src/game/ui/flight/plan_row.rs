@@ -51,7 +51,8 @@ pub fn show_in_flight(
     else {
         return Ok(());
     };
-    let (pen, waiting) = (pens.screen()?, play.sim().waiting());
+    let pen = pens.screen()?;
+    let waiting = play.sim().waiting();
     let fitting = (pen.message_width() / ICON).max(1.0) as usize;
     let mut errands = chain.errands_left(&waiting);
     errands.truncate(fitting);

@@ -36,7 +36,8 @@ fn show(
 ) -> Result {
     let flown = flight.tick;
     let Driver::Replay(playback) = &mut session.driver else { return Ok(()) };
-    let (pen, length) = (pens.screen()?, playback.length());
+    let pen = pens.screen()?;
+    let length = playback.length();
     let plate = Align2::CENTER_BOTTOM.align_size_within_rect(
         vec2((pen.screen().width() - 10.0).min(WIDTH), 30.0),
         pen.screen().shrink(5.0),

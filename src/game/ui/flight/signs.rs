@@ -39,7 +39,9 @@ pub fn show(
     if !matches!(**page, Page::FLYING | Page::Replay) {
         return Ok(());
     }
-    let (pen, sim, session) = (pens.screen()?, &play.sim(), &play.session);
+    let pen = pens.screen()?;
+    let sim = &play.sim();
+    let session = &play.session;
     let locate = |point: Vec2| pen.locate(&camera, point + camera.nearest_shift(point));
     let hull = hull.0;
     for hint in session.level().hints() {
@@ -111,10 +113,8 @@ pub fn show(
     } else if let (Some(Goal::Object(id)), Some(ahead)) =
         (hints.navigator.goal(), hints.navigator.pointer(sim))
     {
-        let (way, color) = (
-            sim.frame().delta(hull, ahead).normalize_or(Vec2::Y),
-            shade_of(Deed::of(session.level().object(id).kind, sim.switches.cell())),
-        );
+        let way = sim.frame().delta(hull, ahead).normalize_or(Vec2::Y);
+        let color = shade_of(Deed::of(session.level().object(id).kind, sim.switches.cell()));
         pen.stamp(Sheet::Arrow.cel(0), locate(hull + way * 30.0), 1.5, way.to_angle(), color);
         caption(&advice(sim, id), color);
     } else if sim.people.is_empty() {
@@ -209,7 +209,8 @@ fn still_waiting(sim: &Snapshot) -> String {
 /// Marks a person who is off the screen, at its edge.
 fn point_from_edge(pen: &Pen, from: Pos2, to: Pos2) {
     if !pen.screen().contains(to) {
-        let (at, way) = (inside(pen.screen(), vec2(24.0, 50.0), to), (to - from).normalized());
+        let at = inside(pen.screen(), vec2(24.0, 50.0), to);
+        let way = (to - from).normalized();
         pen.sprite(Sheet::Person.cel(4), at);
         pen.stamp(Sheet::Arrow.cel(0), at + way * 13.0, 1.0, way.angle(), GOLD);
     }

@@ -20,7 +20,8 @@ fn claim(mut pens: Pens, pad: Res<TouchPad>, device: Res<LastDevice>) -> Result 
     let pen = pens.screen()?;
     let density = pen.painter.pixels_per_point();
     for button in pad.buttons.iter().filter(|_| *device == LastDevice::Touch) {
-        let (centre, radius) = (button.centre, button.radius);
+        let centre = button.centre;
+        let radius = button.radius;
         pen.reserve(
             egui::Rect::from_center_size(pos2(centre.x, centre.y), egui::Vec2::splat(2.0 * radius))
                 / density,

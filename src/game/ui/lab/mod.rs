@@ -85,8 +85,10 @@ fn show(mut panel: Panel, mut lab: Local<Lab>, time: Res<Time>) -> Result {
     pen.dim_screen();
     let Split { picture: room, menu: place } = Place::beside(pen.screen().shrink(8.0), WIDTH);
     pen.plate(room);
-    let (room, Lab { request, page, seconds, work, texture }) = (room.shrink(8.0), &mut *lab);
-    let (asked, shown) = (*request, *page);
+    let room = room.shrink(8.0);
+    let Lab { request, page, seconds, work, texture } = &mut *lab;
+    let asked = *request;
+    let shown = *page;
     let work = work.get(asked, || {
         let finish = move |Traced { mut trace, result }: Traced| Work {
             search: Recording::new(asked, &mut trace),
@@ -117,7 +119,8 @@ fn show(mut panel: Panel, mut lab: Local<Lab>, time: Res<Time>) -> Result {
         menu.back();
     })?;
     if (*request, *page) != (asked, shown) {
-        (*seconds, *texture) = (0.0, None);
+        *seconds = 0.0;
+        *texture = None;
     }
     Ok(())
 }

@@ -215,13 +215,15 @@ fn graph(pen: &Pen, area: egui::Rect, graph: &RoomGraph) {
             + egui::Vec2::angled(TAU * f32::from(room.0) / f32::from(graph.room_count())) * radius
     };
     for door in graph.doors() {
-        let (from, to) = (around(door.a, radius), around(door.b, radius));
+        let from = around(door.a, radius);
+        let to = around(door.b, radius);
         let aside = (to - from).normalized().rot90()
             * (2.5 * door.color.map_or(0, |color| color.index() + 1) as f32 - 5.0);
         pen.line(vec![from + aside, to + aside], 1.5, door_color(door.color));
     }
     for draft in graph.drafts() {
-        let (from, to) = (around(draft.from, radius), around(draft.to, radius));
+        let from = around(draft.from, radius);
+        let to = around(draft.to, radius);
         draw_draft(pen, [from, from.lerp(to, 0.5), to], 6.0);
     }
     for room in graph.rooms() {

@@ -43,7 +43,8 @@ impl Zoom {
         };
         self.scale(by, focus - room.center());
         context.input(|input| {
-            let (pointer, touch) = (&input.pointer, input.multi_touch());
+            let pointer = &input.pointer;
+            let touch = input.multi_touch();
             if let Some(at) = touch
                 .map(|touch| touch.center_pos)
                 .or(pointer.hover_pos())
@@ -69,7 +70,8 @@ impl Zoom {
     /// What is at `about`, measured from the middle of the view, stays there.
     fn scale(&mut self, by: f32, about: egui::Vec2) {
         let factor = (self.factor * by).clamp(1.0, CLOSEST);
-        (self.shift, self.factor) = (about + (self.shift - about) * factor / self.factor, factor);
+        self.shift = about + (self.shift - about) * factor / self.factor;
+        self.factor = factor;
     }
 
     /// Pans until `at` is well inside `room`.

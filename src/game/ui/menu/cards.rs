@@ -31,7 +31,8 @@ impl Menu<'_> {
         column: &mut usize,
     ) {
         let columns = self.columns(count, least.x);
-        (self.focus, *column) = (Some(self.rows + index / columns), index % columns);
+        self.focus = Some(self.rows + index / columns);
+        *column = index % columns;
     }
 
     /// For `count` cards that are at least `width` wide, in rows of about equal length.
@@ -49,10 +50,11 @@ impl Menu<'_> {
         column: &mut usize,
         mut draw: impl FnMut(&Pen, Card),
     ) -> Option<usize> {
-        let (columns, mut pressed) = (self.columns(count, least.x), None);
+        let columns = self.columns(count, least.x);
+        let mut pressed = None;
         for first in (0..count).step_by(columns) {
-            let (row, length) =
-                (self.next_row(least.y.max(self.pen.row_height)), columns.min(count - first));
+            let row = self.next_row(least.y.max(self.pen.row_height));
+            let length = columns.min(count - first);
             let size = vec2(row.rect.width() / columns as f32, row.rect.height());
             let pointer =
                 row.interact_pointer_pos().or(row.hover_pos()).filter(|_| self.is_pointed_at(&row));

@@ -84,7 +84,8 @@ impl Panel<'_, '_> {
     }
 
     pub fn show(&mut self, place: Place, rows: impl FnOnce(&mut Menu)) -> Result {
-        let (pen, nav) = (self.pens.screen()?, std::mem::take(&mut *self.nav));
+        let pen = self.pens.screen()?;
+        let nav = std::mem::take(&mut *self.nav);
         let before = self.focus().and_then(|focus| focus.row);
         let count = self.focus().map_or(0, |focus| focus.rows);
         let focus = match before {

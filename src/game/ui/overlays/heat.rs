@@ -187,8 +187,8 @@ impl Heat {
         let Some(Shown { texture, drawing }) = self.current(session) else { return };
         let size = session.level().frame().bounds().pixels().end().point();
         // A mesh of 6 x 6 points, whose middle four are clear.
-        let (middle, mut mesh) =
-            (helicopter.unwrap_or_default(), egui::Mesh::with_texture(texture.id()));
+        let middle = helicopter.unwrap_or_default();
+        let mut mesh = egui::Mesh::with_texture(texture.id());
         let stops = [-size, -2.0 * CLEAR_PATCH, -CLEAR_PATCH, CLEAR_PATCH, 2.0 * CLEAR_PATCH, size]
             .map(|offset| (middle + offset).clamp(Vec2::ZERO, size));
         let strength = match helicopter {
@@ -261,7 +261,8 @@ impl Heat {
 
 /// Clears the picture over the doors, buttons and sockets.
 fn uncover_puzzle(image: &mut image::RgbaImage, course: &Course) {
-    let (level, doors) = (&course.level, course.gates.iter().map(|gate| gate.bounds));
+    let level = &course.level;
+    let doors = course.gates.iter().map(|gate| gate.bounds);
     let controls = level.objects().iter().filter(|object| object.kind.is_control());
     let mut clear = BitGrid::new(level.frame());
     doors
@@ -382,7 +383,8 @@ fn refresh(
     if let Some(Finished { drawing, image }) = task.as_mut().and_then(BackgroundTask::poll) {
         let texture =
             pens.screen()?.painter.ctx().load_texture("heat", image, TextureOptions::LINEAR);
-        (*task, *shown) = (None, Some(Shown { drawing, texture }));
+        *task = None;
+        *shown = Some(Shown { drawing, texture });
     }
     let Some(kind) = choice.kind else {
         *shown = None;
@@ -401,11 +403,9 @@ fn refresh(
         && store.is_idle()
         && same_source.is_none_or(|drawing| drawing.choice != *choice || drawing.awaits_stand_ins)
     {
-        let (read, choice, name) = (
-            same_source.map(|drawing| drawing.dataset.clone()),
-            choice.clone(),
-            session.log_name(),
-        );
+        let read = same_source.map(|drawing| drawing.dataset.clone());
+        let choice = choice.clone();
+        let name = session.log_name();
         let simulated = shown
             .as_ref()
             .filter(|shown| shown.drawing.source.level == course.id)

@@ -182,7 +182,9 @@ fn show(
     if !page.shows_hud() || !(overlays.shows_plan() || overlays.colliders || heat.is_on()) {
         return Ok(());
     }
-    let (pen, sim, session) = (pens.screen()?, &play.sim(), &*play.session);
+    let pen = pens.screen()?;
+    let sim = &play.sim();
+    let session = &*play.session;
     let count = play.facts.routes.len();
     heat.paint(&pen, session, &|point| pen.locate(&camera, point), Some(sim.hull.at));
     overlays.draw_plan(&pen, sim, &play.facts, &|point| pen.locate(&camera, point), Vec::new());

@@ -86,7 +86,8 @@ impl Sketch<'_> {
         }
         // Last, so that nothing covers them. A long name has a ground of its own.
         for room in graph.rooms().filter(|_| radius >= INSET_RADIUS) {
-            let (at, name) = (self.room(room) + vec2(0.5, 0.5), self.plan.name(room));
+            let at = self.room(room) + vec2(0.5, 0.5);
+            let name = self.plan.name(room);
             match name.chars().count() {
                 3.. if radius >= NUMBERED_RADIUS => self.pen.caption(
                     at - vec2(0.0, radius + 4.0),
@@ -210,8 +211,8 @@ pub fn draw_inset(pen: &Pen, corner: Pos2, puzzle: &Puzzle, sim: &Snapshot, titl
     let locate =
         |point: Vec2| area.center() + (egui::pos2(point.x, point.y) - bounds.center()) * scale;
     if let Some(exit) = exit {
-        let (color, start) =
-            (sim.course.knowledge().exit_color, plan.centres[RoomId::START.index()].centre());
+        let color = sim.course.knowledge().exit_color;
+        let start = plan.centres[RoomId::START.index()].centre();
         let is_open = color.is_none_or(|color| sim.switches.opens(Lock::OpenedBy(color)));
         // A generated level's exit leads out of its start room.
         if sim.course.level.origin().is_some() {

@@ -33,7 +33,8 @@ pub struct Reward<'a, 'w, 's> {
 impl Reward<'_, '_, '_> {
     /// Draws it at the top of `room`, and returns where it ends.
     pub fn draw(&self, room: egui::Rect) -> f32 {
-        let (pen, session) = (self.pen, &self.play.session);
+        let pen = self.pen;
+        let session = &self.play.session;
         let heading = pen.write(
             room.left_top() + vec2(4.0, 2.0),
             Align2::LEFT_TOP,
@@ -100,7 +101,8 @@ impl Reward<'_, '_, '_> {
 
     /// A gold line runs under each move that was on a shortest way, and a red one under each that cost something.
     fn draw_moves(&self, room: egui::Rect, par: u32) -> f32 {
-        let (pen, Summary { moves, way, .. }) = (self.pen, self.summary);
+        let pen = self.pen;
+        let Summary { moves, way, .. } = self.summary;
         let whose = if self.mode.score.is_empty() { "" } else { "This flight: " };
         let words = format!("{whose}{} (par {par})", counted(*moves, "move"));
         let line = pen.text(

@@ -155,7 +155,8 @@ fn join(
     land: &mut Land,
     DoorFront { room, cells }: DoorFront,
 ) -> Result<(), Failure> {
-    let (from, to) = (middle(cells), embedding.centre(room));
+    let from = middle(cells);
+    let to = embedding.centre(room);
     let mut open = BitGrid::new(land.owners.frame());
     open.fill(embedding.area);
     open -= &land.owners.mask(|owner| owner.is_some_and(|owner| owner != room));

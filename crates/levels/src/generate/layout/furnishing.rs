@@ -17,7 +17,8 @@ const DRY_SPAN: f32 = 150.0;
 
 /// Every room but the start, in the order in which a player who tries everything meets them.
 fn order_met(graph: &RoomGraph) -> Vec<RoomId> {
-    let (mut states, mut next) = (vec![State::START], 0);
+    let mut states = vec![State::START];
+    let mut next = 0;
     while let Some(&state) = states.get(next) {
         let new: Vec<State> =
             graph.successors(state).into_iter().filter(|state| !states.contains(state)).collect();
@@ -87,7 +88,8 @@ pub(super) fn furnish(
     }
     add_danger(&order, site.style, &mut contents, random);
     for (room, here) in graph.rooms().zip(&mut contents) {
-        (here.people, here.needs_people) = (people_in(room, locked, pins), true);
+        here.people = people_in(room, locked, pins);
+        here.needs_people = true;
         if let Some(count) = pins.rooms[room.index()].enemies {
             here.enemies =
                 (0..count).filter_map(|_| ObjectKind::ENEMIES.choose(random)).copied().collect();

@@ -173,7 +173,8 @@ impl LayoutGeneration<'_> {
         random: &mut Random,
     ) -> Result<Locked, LayoutError> {
         let &LayoutRequest { ref layout, puzzle: target, search, .. } = self.request;
-        let (with, pins) = (target.mechanics().unwrap_or(Mechanics::NONE), &layout.pins);
+        let with = target.mechanics().unwrap_or(Mechanics::NONE);
+        let pins = &layout.pins;
         if with.drafts && pins.doors.len() < pins.rooms.len() {
             return Err(layout.dead_end().unwrap_or(LayoutError::NoRing));
         } else if with != Mechanics::NONE && colors < 2 {

@@ -166,7 +166,8 @@ impl Layout {
             return Ok(());
         }
         let left_out = |attempt: usize| {
-            let (mut order, mut kept) = (links.clone(), Vec::<Link>::new());
+            let mut order = links.clone();
+            let mut kept = Vec::<Link>::new();
             order.shuffle(&mut stream(0, "mending", attempt as u32));
             order.retain(|&link| {
                 kept.push(link);

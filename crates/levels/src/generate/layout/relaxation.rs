@@ -95,7 +95,8 @@ impl Body {
 
 impl DrawingRequest<'_> {
     pub fn draw(&self, random: &mut Random) -> Drawing {
-        let (mut world, outward) = (self.untangled(random), self.outward.as_dvec2());
+        let mut world = self.untangled(random);
+        let outward = self.outward.as_dvec2();
         let squeeze = DVec2::new(1.0 / f64::from(self.aspect), self.aspect.into());
         for round in 0..ROUNDS {
             let fade =
@@ -116,7 +117,8 @@ impl DrawingRequest<'_> {
     }
 
     fn untangled(&self, random: &mut Random) -> World {
-        let (rooms, slack) = (self.shapes.len(), f64::from(self.slack));
+        let rooms = self.shapes.len();
+        let slack = f64::from(self.slack);
         let largest = self
             .shapes
             .iter()
@@ -161,7 +163,8 @@ impl World {
 
     /// Gravity draws the rooms together, and the start room to the side that it leaves by.
     fn begin_round(&mut self, outward: DVec2, gravity: DVec2) {
-        let (start, last) = (self.bodies[0].at, self.movable());
+        let start = self.bodies[0].at;
+        let last = self.movable();
         self.bodies[last].at = start + outward * EXIT_RAY;
         for body in &mut self.bodies {
             body.force = DVec2::ZERO;
@@ -210,8 +213,10 @@ impl World {
     fn keep_off_spokes(&mut self) {
         let gap = CORRIDOR_GAP * self.slack;
         for &Spoke { room, door } in &self.spokes {
-            let (from, to) = (self.bodies[room].at, self.bodies[door].at);
-            let (along, middle) = (to - from, from.midpoint(to));
+            let from = self.bodies[room].at;
+            let to = self.bodies[door].at;
+            let along = to - from;
+            let middle = from.midpoint(to);
             let near = along.abs() / 2.0 + gap.max(3.0 * LONGEST_STEP);
             for index in 0..self.movable() {
                 let body = &self.bodies[index];

@@ -254,8 +254,8 @@ impl Builder for PuzzleUp {
     }
 
     fn observe(&self) -> Observation {
-        let (graph, reached) =
-            (&self.graph, StateSpace::new(&self.graph).reachable(AtGoal::Stop).rooms());
+        let graph = &self.graph;
+        let reached = StateSpace::new(&self.graph).reachable(AtGoal::Stop).rooms();
         let (rooms, color) = match self.offer {
             Toggle::Door(door) => ([door.a, door.b], door.color),
             Toggle::Button(button) => ([button.room; 2], Some(button.color)),

@@ -37,8 +37,9 @@ impl Census {
     pub fn new(rooms: u8, colors: u8) -> Result<Self, CensusError> {
         // As many colors as rooms is allowed here, since the census is what shows that none is good.
         Size::new(rooms, 1).and(Size::new(Size::MAX_ROOMS, colors))?;
-        let (mut doors, mut buttons, empty) =
-            (Vec::<Door>::new(), Vec::<Button>::new(), RoomGraph::empty(rooms, colors));
+        let mut doors = Vec::<Door>::new();
+        let mut buttons = Vec::<Button>::new();
+        let empty = RoomGraph::empty(rooms, colors);
         for toggle in Toggle::all(rooms, colors) {
             match toggle {
                 Toggle::Door(door) => doors.push(door),

@@ -9,7 +9,8 @@ use crate::random::Random;
 impl RoomGraph {
     /// A spanning tree, one more door, and one button of each color.
     pub(in crate::graph) fn random_tree(size: Size, random: &mut Random) -> Self {
-        let (rooms, colors) = (size.rooms(), size.colors());
+        let rooms = size.rooms();
+        let colors = size.colors();
         let mut graph = Self::empty(rooms, colors);
         for room in 1..rooms {
             let parent = if random.random() { room - 1 } else { random.random_range(0..room) };
@@ -27,7 +28,8 @@ impl RoomGraph {
     pub(in crate::graph) fn try_move(&mut self, random: &mut Random) -> bool {
         let door_index = random.random_range(0..self.doors.len());
         let button_index = random.random_range(0..self.buttons.len());
-        let (door, button) = (self.doors[door_index], self.buttons[button_index]);
+        let door = self.doors[door_index];
+        let button = self.buttons[button_index];
         let has_twin = self.buttons.iter().filter(|b| b.color == button.color).count() > 1;
         match random.random_range(0..150) {
             0..24 => self.put_door(Some(door_index), Door { color: self.any_lock(random), ..door }),
@@ -50,7 +52,8 @@ impl RoomGraph {
                 self.put_button(Some(button_index), Button { color, ..button })
             }
             91..96 if self.has_room_for_a_button() => {
-                let (room, color) = (self.any_room(random), self.any_color(random));
+                let room = self.any_room(random);
+                let color = self.any_color(random);
                 self.put_button(None, Button { room, color })
             }
             96..100 if has_twin => {
@@ -145,7 +148,8 @@ impl RoomGraph {
     /// Locks a door, and puts a button for it on one side. A lock alone nearly always shuts the
     /// solutions off, so a search by single changes rarely makes one more color needed.
     fn lock_with_button(&mut self, index: usize, random: &mut Random) -> bool {
-        let (door, color) = (self.doors[index], self.any_color(random));
+        let door = self.doors[index];
+        let color = self.any_color(random);
         let is_locked = self.put_door(Some(index), Door { color: Some(color), ..door });
         if is_locked {
             let room = if random.random() { door.a } else { door.b };

@@ -142,9 +142,11 @@ impl RoomGraph {
     ) -> bool {
         let door_index = random.random_range(0..self.doors.len());
         let button_index = random.random_range(0..self.buttons.len());
-        let (door, button) = (self.doors[door_index], self.buttons[button_index]);
+        let door = self.doors[door_index];
+        let button = self.buttons[button_index];
         let [near, far] = if random.random() { [door.a, door.b] } else { [door.b, door.a] };
-        let (color, anywhere) = (self.any_color(random), self.any_room(random));
+        let color = self.any_color(random);
+        let anywhere = self.any_room(random);
         match growth {
             Growth::Press
             | Growth::TwoPresses
@@ -302,7 +304,8 @@ impl RoomGraph {
         }
         let mut colors_in: [u8; Size::MAX_ROOMS as usize] = Default::default();
         for button in &self.buttons {
-            let (colors, color) = (&mut colors_in[button.room.index()], 1 << button.color.index());
+            let colors = &mut colors_in[button.room.index()];
+            let color = 1 << button.color.index();
             if *colors & color != 0 || colors.count_ones() as usize == MAX_BUTTONS_IN_A_ROOM {
                 return false;
             }

@@ -65,7 +65,8 @@ impl PositionMasks {
                 if layer == Color::layer(Some(Color::EXIT)) && area & 1 == 1 {
                     goal = 1 << masks.count;
                 }
-                (masks.areas[masks.count], entries[masks.count]) = (area, buttons & area);
+                masks.areas[masks.count] = area;
+                entries[masks.count] = buttons & area;
                 masks.count += 1;
                 buttons &= !area;
             }

@@ -134,7 +134,8 @@ impl PuzzleProblem {
         const STEPS: u32 = 200;
         let cycles = |graph: &RoomGraph| graph.doors.len() + 1 - usize::from(graph.rooms);
         let most_cycles = cycles(&answer.graph);
-        let (mut here, mut last_answer) = (answer.clone(), answer);
+        let mut here = answer.clone();
+        let mut last_answer = answer;
         for _ in 0..STEPS {
             let moves =
                 if here.cost == 0.0 { Formulation::UniformGrowth } else { Formulation::Growth };
@@ -168,7 +169,8 @@ impl PuzzleProblem {
             let cost = costs::NO_WAY + slope;
             return Candidate { graph, measures: None, is_sound: false, cost, need: Need::Plans };
         };
-        let (count_plans, found) = (position_masks.count_plans(), graph.assess());
+        let count_plans = position_masks.count_plans();
+        let found = graph.assess();
         let short = count_plans.measures.short_of(self.least);
         let mut faults = faults(&found);
         // The assessment tests planarity only if all else is right, and these two may be left for later.

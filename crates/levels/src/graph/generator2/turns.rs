@@ -13,10 +13,14 @@ impl RoomGraph {
     /// fewest turns in any solution. The last press does not count, since every solution ends by going back
     /// to the start.
     pub(crate) fn turns(&self) -> u32 {
-        let (space, mut fewest) = (StateSpace::new(self), None::<u32>);
+        let space = StateSpace::new(self);
+        let mut fewest = None::<u32>;
         space.each_solution(space.alive(), SOLUTIONS_COUNTED, |moves| {
-            let (mut state, mut visited): (State, Rooms) = (State::START, 1);
-            let (mut turns, mut has_turned, mut has_just_pressed) = (0, false, false);
+            let mut state: State = State::START;
+            let mut visited: Rooms = 1;
+            let mut turns = 0;
+            let mut has_turned = false;
+            let mut has_just_pressed = false;
             for &step in moves {
                 state = state.after(step);
                 match step {

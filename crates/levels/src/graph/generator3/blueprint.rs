@@ -86,8 +86,8 @@ impl Blueprint {
     }
 
     fn empty(rooms: u8, colors: u8) -> Self {
-        let (most_passages, least_people) =
-            (usize::from(rooms + rooms / 2), usize::from(rooms.div_ceil(4)).min(MOST_PEOPLE));
+        let most_passages = usize::from(rooms + rooms / 2);
+        let least_people = usize::from(rooms.div_ceil(4)).min(MOST_PEOPLE);
         Self { rooms, colors, slots: Vec::new(), first: None, most_passages, least_people }
     }
 

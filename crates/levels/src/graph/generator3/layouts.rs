@@ -36,7 +36,8 @@ impl LayoutPuzzle<'_> {
     /// The error is `None` if no graph at all was fair and needed its mechanics.
     pub fn solve(&self, cancel: &Cancel, random: &mut Random) -> Result<Locked, Option<Shortfall>> {
         let &Self { pins, colors, target, search } = self;
-        let (with, rooms) = (target.mechanics().unwrap_or(Mechanics::NONE), pins.rooms.len() as u8);
+        let with = target.mechanics().unwrap_or(Mechanics::NONE);
+        let rooms = pins.rooms.len() as u8;
         let locking = Locking::new(pins, colors, PuzzleTarget::STANDARD);
         let locked =
             locking.solve(Search::Mcts, &Budget::new(LOCKING_EVALUATIONS, cancel.clone()), random);
@@ -58,10 +59,12 @@ impl LayoutPuzzle<'_> {
         let mut shortfall = Shortfall::new(asked);
         shortfall.wanted_resistance = target.resistance;
         for evaluations in ROOM_EVALUATIONS {
-            let (mut best, mut lowest) = (None::<Design>, f32::MAX);
+            let mut best = None::<Design>;
+            let mut lowest = f32::MAX;
             let watched = Watched::new(&problem, |design: &Design, cost: f32| {
                 if design.is_playable && cost < lowest {
-                    (best, lowest) = (Some(design.clone()), cost);
+                    best = Some(design.clone());
+                    lowest = cost;
                 }
             });
             let evaluations =

@@ -32,7 +32,8 @@ impl Outline {
                 is_reached[step.to.0] |= is_reached[step.from.0];
             }
             for step in moves.iter().rev() {
-                let (ours, theirs) = (ahead[step.from.0], ahead[step.to.0]);
+                let ours = ahead[step.from.0];
+                let theirs = ahead[step.to.0];
                 let both = Ahead {
                     rooms: ours.rooms | theirs.rooms,
                     has_exit: ours.has_exit | theirs.has_exit,
@@ -74,7 +75,8 @@ pub(super) fn depth(graph: &RoomGraph, Areas { all, moves }: &Areas) -> Option<u
         })
     };
     let everyone: u16 = 1 << ((1 << people.len()) - 1);
-    let (mut seen, mut coming) = (vec![0_u16; all.len()], vec![0_u16; all.len()]);
+    let mut seen = vec![0_u16; all.len()];
+    let mut coming = vec![0_u16; all.len()];
     coming[0] = 1;
     for depth in 0.. {
         let mut is_growing = false;

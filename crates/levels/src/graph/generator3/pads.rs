@@ -58,8 +58,8 @@ impl RoomGraph {
             served
         };
         let served: Vec<Vec<Whereabouts>> = self.rooms().map(serves).collect();
-        let (mut pads, mut dry) =
-            (vec![RoomId::START], steps.nodes().collect::<Vec<Whereabouts>>());
+        let mut pads = vec![RoomId::START];
+        let mut dry = steps.nodes().collect::<Vec<Whereabouts>>();
         loop {
             dry.retain(|at| !served[pads[pads.len() - 1].index()].contains(at));
             let gain =

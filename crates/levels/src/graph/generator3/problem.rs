@@ -86,9 +86,11 @@ impl ResistanceProblem {
         let areas = graph.areas(&Space::of(&graph));
         let Outline { unreached_rooms, useless_parts: useless, trapped } =
             Outline::of(&graph, &areas);
-        let (unreached, clutter) = (f64::from(unreached_rooms), (useless + crowding) as f64);
+        let unreached = f64::from(unreached_rooms);
+        let clutter = (useless + crowding) as f64;
         let basic = costs::UNREACHED_ROOM * unreached + costs::CLUTTER * clutter;
-        let (least, most_depth) = (self.standard.least, self.standard.most_depth());
+        let least = self.standard.least;
+        let most_depth = self.standard.most_depth();
         let unsound = costs::UNSOUND + f64::from(least.depth) * costs::MOVE + trapped + basic;
         if trapped > 0.0 {
             return design(unsound, graph);
@@ -144,8 +146,8 @@ impl ResistanceProblem {
 
     /// How far resistance and luck are from the standard. In every round the margin is that of the last.
     fn lack(&self, runs: ExplorerRuns, round: usize) -> f64 {
-        let (Standard { resistance, most_luck, .. }, last) =
-            (self.standard, f64::from(RUNS[RUNS.len() - 1]));
+        let Standard { resistance, most_luck, .. } = self.standard;
+        let last = f64::from(RUNS[RUNS.len() - 1]);
         let margin = MARGIN * runs.standard_error() * (f64::from(RUNS[round]) / last).sqrt();
         let [low, high] = [-margin, margin].map(|margin| (runs.resistance() + margin).max(1.0));
         let luck = most_luck - MARGIN * (most_luck * (1.0 - most_luck) / last).sqrt();

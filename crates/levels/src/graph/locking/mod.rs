@@ -346,7 +346,8 @@ impl Problem for Locking<'_> {
 
     fn neighbor(&self, from: &Locked, random: &mut Random) -> Locked {
         const REPAIRS: usize = 4;
-        let (mut graph, mut people) = (from.graph.clone(), from.people.clone());
+        let mut graph = from.graph.clone();
+        let mut people = from.people.clone();
         self.change(&mut graph, &mut people, random);
         self.repair(&mut graph, REPAIRS, random);
         self.judge(graph, people)

@@ -91,7 +91,8 @@ impl Locking<'_> {
                     );
                 }
                 Flaw::Trap(state) => {
-                    let (alive, area) = (space.alive(), space.area(state));
+                    let alive = space.alive();
+                    let area = space.area(state);
 
                     let ways_out =
                         buttons_in(area).filter(|button| alive.contains(button.pressed()));

@@ -116,7 +116,8 @@ impl RoomGraph {
     pub(crate) fn plans(&self) -> Vec<RoomPlan> {
         let space = Space::of(self);
         let areas = self.areas(&space);
-        let (positions, areas) = (areas.positions(self, &[]), areas.all);
+        let positions = areas.positions(self, &[]);
+        let areas = areas.all;
         let solutions = self.solutions(SOLUTIONS_COUNTED);
         let pressed = |solution: &Solution| -> Vec<Area> {
             let area = |step: &Move| match *step {
@@ -156,7 +157,8 @@ impl RoomGraph {
                 list.around(pressed.room, pressed.switches());
             }
         }
-        let (mut moves, mut from) = (Vec::<PositionMove>::with_capacity(3 * AREAS), PositionId(0));
+        let mut moves = Vec::<PositionMove>::with_capacity(3 * AREAS);
+        let mut from = PositionId(0);
         while let Some(&Area { switches, rooms }) = list.all.get(from.0) {
             self.touches_and_drafts(rooms, switches).for_each(|step| {
                 let kind = match step.means {

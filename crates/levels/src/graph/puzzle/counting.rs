@@ -137,7 +137,8 @@ impl Positions {
         let mut places: FxHashMap<Placed<S>, usize> =
             FxHashMap::with_capacity_and_hasher(4 * self.all.len(), FxBuildHasher);
         places.insert(Placed { place: 0, set: people[0].clone() }, 0);
-        let (mut layer, mut moves) = (0..1, 0);
+        let mut layer = 0..1;
+        let mut moves = 0;
         while !layer.is_empty() {
             if all[layer.clone()].iter().any(|situation| situation.to_finish == 0) {
                 steps.depth.get_or_insert(moves);
@@ -161,7 +162,8 @@ impl Positions {
                     all[from].next.push(place);
                 }
             }
-            (layer, moves) = (layer.end..all.len(), moves + 1);
+            layer = layer.end..all.len();
+            moves += 1;
         }
         Ok(all)
     }

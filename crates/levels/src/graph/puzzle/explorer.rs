@@ -140,7 +140,8 @@ impl<'a> Explorer<'a> {
         self.known.fill(Known::No);
         self.is_rescued.fill(false);
         self.waiting = self.is_rescued.len();
-        let (mut here, mut moves) = (0, 0);
+        let mut here = 0;
+        let mut moves = 0;
         while self.steps < MOST_STEPS {
             self.visit(here);
             self.steps += 1 + self.exits.len() as u64;
@@ -201,7 +202,8 @@ impl<'a> Explorer<'a> {
         if wanted(self, from) {
             return Some(0);
         }
-        let (mut layer, mut distance) = (0..1, 0);
+        let mut layer = 0..1;
+        let mut distance = 0;
         while !layer.is_empty() && self.nearest.is_empty() {
             for index in layer.clone() {
                 let next = self.next[self.queue[index]];
@@ -216,7 +218,8 @@ impl<'a> Explorer<'a> {
                     }
                 }
             }
-            (layer, distance) = (layer.end..self.queue.len(), distance + 1);
+            layer = layer.end..self.queue.len();
+            distance += 1;
         }
         (!self.nearest.is_empty()).then_some(distance)
     }

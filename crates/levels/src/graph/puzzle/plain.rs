@@ -73,7 +73,8 @@ impl Plain<'_> {
     }
 
     fn reached_from(&self, first: &Place) -> BTreeSet<Place> {
-        let (mut seen, mut pending) = (BTreeSet::new(), vec![first.clone()]);
+        let mut seen = BTreeSet::new();
+        let mut pending = vec![first.clone()];
         while let Some(place) = pending.pop() {
             if seen.insert(place.clone()) {
                 pending.extend(self.moves(&place).into_iter().map(|step| step.1));
@@ -109,7 +110,8 @@ impl Plain<'_> {
     }
 
     fn to_finish(&self, way: &[Place]) -> u32 {
-        let (mut layer, mut seen) = (vec![way.to_vec()], BTreeSet::new());
+        let mut layer = vec![way.to_vec()];
+        let mut seen = BTreeSet::new();
         for moves in 0.. {
             if layer.is_empty() {
                 break;
@@ -179,7 +181,8 @@ impl Plain<'_> {
         let mut way = self.start();
         while !self.is_finished(&way) {
             // The shortest way on to each place, through those that have been visited.
-            let (mut onward, mut next) = (vec![way.clone()], 0);
+            let mut onward = vec![way.clone()];
+            let mut next = 0;
             while let Some(from) = onward.get(next).cloned() {
                 for longer in
                     self.longer(&from).into_iter().filter(|_| way.contains(from.last().unwrap()))

@@ -79,7 +79,8 @@ impl Positions {
         for pair in parallel().flat_map(|same| same.windows(2)) {
             groups.union(pair[0].control, pair[1].control);
         }
-        let (mut numbers, mut fresh) = (vec![None; count], 0..);
+        let mut numbers = vec![None; count];
+        let mut fresh = 0..;
         let mut merged: Vec<Vec<PositionMove>> = vec![Vec::new(); self.all.len()];
         for step in parallel().map(|same| same[0]) {
             let number =
@@ -135,7 +136,8 @@ impl Positions {
     }
 
     pub fn reachable(&self) -> FixedBitSet {
-        let (mut seen, mut pending) = (FixedBitSet::with_capacity(self.all.len()), vec![0]);
+        let mut seen = FixedBitSet::with_capacity(self.all.len());
+        let mut pending = vec![0];
         while let Some(at) = pending.pop().filter(|&at| at < self.all.len()) {
             if !seen.put(at) {
                 pending.extend(self.all[at].next.iter().map(|to| to.0));

@@ -40,7 +40,8 @@ impl Shortfall {
     }
 
     fn short_resistance(self) -> Option<String> {
-        let (best, wanted) = (self.best_resistance?, self.wanted_resistance?);
+        let best = self.best_resistance?;
+        let wanted = self.wanted_resistance?;
         (best < wanted).then(|| format!("resistance reached {best} of {wanted}"))
     }
 

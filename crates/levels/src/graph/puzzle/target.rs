@@ -223,7 +223,8 @@ impl PuzzleTarget {
 
     /// Fails if no good graph of `size` can meet it. One that passes may still be out of reach.
     pub fn check(self, size: Size) -> Result<(), TargetError> {
-        let (least, rooms) = (self.least(size), size.rooms());
+        let least = self.least(size);
+        let rooms = size.rooms();
         self.mechanics().map_or(Ok(()), |with| Standard::confirm_size(with, size))?;
         if size.colors() == 1 && !Self::STANDARD.least(size).meets(least) {
             Err(TargetError::OneColor)

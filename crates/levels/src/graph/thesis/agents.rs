@@ -53,7 +53,8 @@ impl RoomGraph {
     /// Looks one move ahead. It must need from `1.2 n` to `5 n` moves.
     pub(in crate::graph) fn greedy_agent_succeeds(&self, random: &mut Random) -> bool {
         let has_key = |state: State| state.active == Some(Color::EXIT);
-        let (mut state, mut before) = (State::START, State::START);
+        let mut state = State::START;
+        let mut before = State::START;
         for moves in 1..=5 * u32::from(self.rooms) {
             let points = |next: State| {
                 let leads_to_key = self
@@ -78,7 +79,8 @@ impl RoomGraph {
             if next == State::GOAL {
                 return 5 * moves >= 6 * u32::from(self.rooms);
             }
-            (before, state) = (state, next);
+            before = state;
+            state = next;
         }
         false
     }
@@ -87,9 +89,11 @@ impl RoomGraph {
     /// otherwise to a new state, always one that is a trap if it can.
     pub(in crate::graph) fn limited_agent_succeeds(&self) -> bool {
         let alive = Space::of(self).alive();
-        let (mut state, mut known) = (State::START, vec![State::START]);
+        let mut state = State::START;
+        let mut known = vec![State::START];
         while alive.contains(state) {
-            let (mut within, mut unknown) = (vec![state], Vec::<State>::new());
+            let mut within = vec![state];
+            let mut unknown = Vec::<State>::new();
             let mut index = 0;
             while let Some(&from) = within.get(index) {
                 index += 1;

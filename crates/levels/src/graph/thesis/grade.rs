@@ -56,7 +56,8 @@ impl RoomGraph {
             points: most * share,
             most,
         };
-        let (solved, all) = (f32::from(found.solutions > 0), |faults: u32| sound(faults, 1));
+        let solved = f32::from(found.solutions > 0);
+        let all = |faults: u32| sound(faults, 1);
         Grade {
             marks: vec![
                 mark(

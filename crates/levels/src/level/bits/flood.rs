@@ -73,7 +73,8 @@ impl BitGrid {
 /// Spreads `seeds` both ways along the runs of `open` that hold them.
 fn spread_in_word(seeds: u64, open: u64) -> u64 {
     let upward = (open.wrapping_add(seeds) ^ open) & open | seeds;
-    let (mut reached, mut passable) = (upward, open);
+    let mut reached = upward;
+    let mut passable = open;
     for distance in [1, 2, 4, 8, 16, 32] {
         reached |= passable & (reached >> distance);
         passable &= passable >> distance;

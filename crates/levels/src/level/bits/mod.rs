@@ -189,9 +189,10 @@ impl BitGrid {
 
     fn slid(&self, right: i32, down: i32) -> Self {
         // All rows move as one run of words. What that carries over from one row to the next is then cleared.
-        let (mut moved, count) = (Self::new(self.frame), self.words.len() as i32);
-        let (whole, part) =
-            (right.div_euclid(WORD) + down * self.stride as i32, right.rem_euclid(WORD));
+        let mut moved = Self::new(self.frame);
+        let count = self.words.len() as i32;
+        let whole = right.div_euclid(WORD) + down * self.stride as i32;
+        let part = right.rem_euclid(WORD);
         let ends = |by: i32| [by, -by].map(|start| start.clamp(0, count) as usize);
         let [to, from] = ends(whole);
         for (target, word) in moved.words[to..].iter_mut().zip(&self.words[from..]) {
@@ -252,7 +253,8 @@ impl BitGrid {
     /// One step of the smoothing automaton: a tile is in if five of the nine around it are.
     pub fn majority(&self) -> Self {
         // Each row's three tiles are summed into two bit planes, then three rows are added up.
-        let (left, right) = (self.shifted(1, 0), self.shifted(-1, 0));
+        let left = self.shifted(1, 0);
+        let right = self.shifted(-1, 0);
         let carry = |a: u64, b: u64, c: u64| (a & b) | (c & (a | b));
         let mut ones = Self::new(self.frame);
         let mut twos = Self::new(self.frame);
@@ -265,9 +267,12 @@ impl BitGrid {
             [at(i.wrapping_sub(self.stride)), at(i), at(i + self.stride)]
         };
         let words = (0..self.words.len()).map(|i| {
-            let ([a, b, c], [d, e, f]) = (column(&ones, i), column(&twos, i));
-            let (one, two, other_two, four) =
-                (a ^ b ^ c, carry(a, b, c), d ^ e ^ f, carry(d, e, f));
+            let [a, b, c] = column(&ones, i);
+            let [d, e, f] = column(&twos, i);
+            let one = a ^ b ^ c;
+            let two = carry(a, b, c);
+            let other_two = d ^ e ^ f;
+            let four = carry(d, e, f);
             (four & (one | two | other_two)) | (one & two & other_two)
         });
         Self { words: words.collect(), ..*self }

@@ -57,7 +57,8 @@ impl WindZone {
     /// `spots`, and those a step to either side. With `along`, also those that many steps down the wind: from
     /// the sides too if `slips`.
     fn stepped(&self, spots: &BitGrid, along: i32, slips: bool) -> BitGrid {
-        let (ahead, mut all) = (self.towards.step(TilePos::default(), along), spots.clone());
+        let ahead = self.towards.step(TilePos::default(), along);
+        let mut all = spots.clone();
         all |= &spots.shifted(ahead.y, ahead.x);
         all |= &spots.shifted(-ahead.y, -ahead.x);
         let moved = if slips { &all } else { spots }.shifted(ahead.x, ahead.y);
@@ -101,7 +102,8 @@ impl WindZone {
 
 /// The part of `spots` that is joined to `seeds`, diagonal steps included.
 fn joined(spots: &BitGrid, seeds: &BitGrid) -> BitGrid {
-    let (mut found, mut fresh) = (BitGrid::new(spots.frame()), seeds.clone());
+    let mut found = BitGrid::new(spots.frame());
+    let mut fresh = seeds.clone();
     loop {
         fresh &= spots;
         fresh -= &found;
@@ -221,7 +223,8 @@ impl<'a> OuterBound<'a> {
     }
 
     fn passable_with(&self, switches: Switches) -> BitGrid {
-        let (mut spots, hull) = (self.fitting([switches]), self.space.hull.size);
+        let mut spots = self.fitting([switches]);
+        let hull = self.space.hull.size;
         for zone in &self.zones {
             spots -= &zone.spots;
         }
@@ -319,7 +322,8 @@ impl<'a> OuterBound<'a> {
 
     /// The hull can leave by either side of the gate, and press other buttons on its way.
     fn press_in_gate(&mut self, old: Switches, new: Switches, spots: &BitGrid) {
-        let (mut held, mut pressed) = (BTreeSet::from([old]), BTreeSet::from([new]));
+        let mut held = BTreeSet::from([old]);
+        let mut pressed = BTreeSet::from([new]);
         let places = loop {
             let mut inside = self.fitting(held.union(&pressed).copied());
             inside &= &self.by_gates(held.iter().copied());
@@ -398,7 +402,8 @@ impl<'a> OuterBound<'a> {
 
     fn enter(&mut self, switches: Switches, spots: &BitGrid) {
         self.spread(switches, spots);
-        let (known, in_level) = (self.ends.entries.len(), self.in_level(spots));
+        let known = self.ends.entries.len();
+        let in_level = self.in_level(spots);
         let steady = in_level.iter().filter(|&&spot| self.space.steady[switches].contains(spot));
         self.ends.entries.extend(steady.map(|&spot| Entry { switches, spot }));
         // The ways out of drafts and off sockets are noted by themselves.

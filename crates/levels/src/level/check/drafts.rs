@@ -11,8 +11,8 @@ pub fn findings(level: &Level, space: &FlightSpace, rules: Rulebook) -> Vec<Find
     if space.winds.is_empty() {
         return Vec::new();
     }
-    let (doors, breakable) =
-        (level.terrain.0.mask(Tile::is_door), level.terrain.0.mask(|tile| tile == Tile::Breakable));
+    let doors = level.terrain.0.mask(Tile::is_door);
+    let breakable = level.terrain.0.mask(|tile| tile == Tile::Breakable);
     let fault = |&wind: &Wind| {
         let door = doors.any_in(wind.tiles).then_some("door");
         let kind = match door.or_else(|| overlapped(level, space, wind)) {
@@ -37,7 +37,8 @@ fn filled(space: &FlightSpace, area: TileRect) -> BitGrid {
 
 /// Two drafts that blow different ways count as overlapping if one hull could touch both.
 fn overlapped(level: &Level, space: &FlightSpace, wind: Wind) -> Option<&'static str> {
-    let (tiles, mut spots) = (filled(space, wind.tiles), filled(space, space.over(wind.tiles)));
+    let tiles = filled(space, wind.tiles);
+    let mut spots = filled(space, space.over(wind.tiles));
     let mut fitting = BitGrid::new(space.frame);
     for free in space.free.values() {
         fitting |= free;

@@ -55,7 +55,8 @@ fn danger_zone(hazard: Hazard) -> TileRect {
 
 /// The tiles of `open` that can be got to from `hazard` without going far from it.
 fn surroundings(hazard: Hazard, open: &BitGrid, tiles: i32) -> BitGrid {
-    let (mut around, area) = (BitGrid::new(open.frame()), hazard.object.rect().tiles());
+    let mut around = BitGrid::new(open.frame());
+    let area = hazard.object.rect().tiles();
     around.fill(area.grown(tiles, tiles));
     around &= open;
     let mut wave = around.wave_from(&area.tiles().collect::<Vec<TilePos>>());
@@ -77,8 +78,10 @@ pub fn crowded(
     open: Option<&BitGrid>,
 ) -> Option<&'static str> {
     // With this much room, the hull can hover between the two.
-    let (mut near, hull) = (BitGrid::new(level.frame()), footprint(level.player().size, 0));
-    let (zone, margin) = (danger_zone(hazard), (FAIR_MARGIN + TILE - 1) / TILE);
+    let mut near = BitGrid::new(level.frame());
+    let hull = footprint(level.player().size, 0);
+    let zone = danger_zone(hazard);
+    let margin = (FAIR_MARGIN + TILE - 1) / TILE;
     near.fill(zone.grown(hull.width, 0));
     if let Some(open) = open {
         for (end, down) in [(zone.y, -1), (zone.bottom() - 1, 1)] {
@@ -115,7 +118,8 @@ pub fn crowded(
 /// Whether the safe places that `zone` joins are still joined for a hull that spends no more than one pause
 /// in it at a time.
 fn can_pass(zone: TileRect, steady: &BitGrid, unsafe_spots: &BitGrid) -> bool {
-    let (mut inside, mut safe) = (BitGrid::new(steady.frame()), steady.clone());
+    let mut inside = BitGrid::new(steady.frame());
+    let mut safe = steady.clone();
     inside.fill(zone);
     inside &= steady;
     safe -= unsafe_spots;

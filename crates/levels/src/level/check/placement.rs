@@ -65,7 +65,8 @@ impl<'a> Placement<'a> {
 
     /// Doors and breakable rock are no shelter, since they can be opened.
     fn covers_start(&self, enemy: &Object, patrol: &Patrol) -> bool {
-        let (frame, start) = (self.level.frame(), self.level.start().centre());
+        let frame = self.level.frame();
+        let start = self.level.start().centre();
         patrol.posts().any(|post| {
             frame.distance(post, start) <= enemy.kind.attack_range()
                 && frame.sees(post, start, |tile| self.solid.contains(tile))

@@ -122,8 +122,8 @@ impl Reach {
                 if !is_near(level.object(object).rect().tiles()) {
                     continue;
                 }
-                let (placed, touched) =
-                    (level.object(object), touches[object.0].iter().filter(is_beside).copied());
+                let placed = level.object(object);
+                let touched = touches[object.0].iter().filter(is_beside).copied();
                 let spots: Vec<TilePos> = match placed.kind.button() {
                     Some(_) => {
                         touched.filter(|&spot| space.steady[switches].contains(spot)).collect()
@@ -218,8 +218,8 @@ impl Reach {
 
     /// A move's control is its object's id.
     pub fn positions(&self, level: &Level) -> Positions {
-        let (people, places) =
-            (level.all(ObjectKind::Person).collect::<Vec<ObjectId>>(), self.position_of_regions());
+        let people = level.all(ObjectKind::Person).collect::<Vec<ObjectId>>();
+        let places = self.position_of_regions();
         let empty = |_| Position {
             next: Vec::new(),
             people: FixedBitSet::with_capacity(people.len()),

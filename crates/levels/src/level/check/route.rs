@@ -341,7 +341,8 @@ impl RoutePlanner {
         };
         let mut legs = self.legs(reach, region, &[from.spot], |_| false);
         let mut burnt = steps_in(from.burnt);
-        let (mut waiting, mut steps) = (from.waiting.to_vec(), 0);
+        let mut waiting = from.waiting.to_vec();
+        let mut steps = 0;
         loop {
             let is_goal = |arrival: &Arrival| match &self.stops[arrival.stop] {
                 stop if waiting.is_empty() => stop.kind == ObjectKind::Exit,

@@ -75,7 +75,8 @@ impl FlightSpace {
                 }
             }
         }
-        let (untouched, winds) = (steady.clone(), level.winds().collect::<Vec<Wind>>());
+        let untouched = steady.clone();
+        let winds = level.winds().collect::<Vec<Wind>>();
         for switches in free.keys() {
             for wind in &winds {
                 steady[switches].clear(wind.tiles.overlapping_corners(footprint));
@@ -171,8 +172,9 @@ impl FlightSpace {
                 roamed |= &on_socket.flood(spot);
             }
         }
-        let (mut left, mut roomy, mut nooks) =
-            (self.steady[switches].clone(), Vec::new(), Vec::new());
+        let mut left = self.steady[switches].clone();
+        let mut roomy = Vec::new();
+        let mut nooks = Vec::new();
         for spot in roamed.tiles().flat_map(TilePos::neighbors) {
             if left.contains(spot) {
                 let place = left.flood(spot);

@@ -87,11 +87,12 @@ impl Picture {
     pub fn contact_sheet(thumbnails: &[Self]) -> Self {
         let count = thumbnails.len().max(1) as u32;
         let columns = ((1.5 * count as f32).sqrt().ceil() as u32).min(count);
-        let (width, height) =
-            (columns * THUMBNAIL_WIDTH, count.div_ceil(columns) * THUMBNAIL_HEIGHT);
+        let width = columns * THUMBNAIL_WIDTH;
+        let height = count.div_ceil(columns) * THUMBNAIL_HEIGHT;
         let mut sheet = RgbaImage::from_pixel(width, height, Tint::INK.opaque());
         for (index, thumbnail) in (0..).zip(thumbnails) {
-            let (x, y) = (index % columns * THUMBNAIL_WIDTH, index / columns * THUMBNAIL_HEIGHT);
+            let x = index % columns * THUMBNAIL_WIDTH;
+            let y = index / columns * THUMBNAIL_HEIGHT;
             imageops::replace(&mut sheet, &thumbnail.0.0, x.into(), y.into());
         }
         Self(Canvas(sheet))
@@ -134,7 +135,8 @@ fn draw_objects(level: &Level, canvas: &mut Canvas) {
         }
     }
     for hazard in level.hazards() {
-        let (area, tint) = (hazard.object.rect(), Tint::of_door(hazard.color()));
+        let area = hazard.object.rect();
+        let tint = Tint::of_door(hazard.color());
         let line = [area.at.y, area.end().y].map(|y| Vec2::new(area.centre().x, y as f32));
         canvas.line(&line, 1.0, tint);
         for fitting in hazard.fittings() {
@@ -152,7 +154,8 @@ fn draw_objects(level: &Level, canvas: &mut Canvas) {
 /// Three chevrons across each draft.
 fn draw_winds(level: &Level, scale: Scale, canvas: &mut Canvas) {
     for wind in level.winds() {
-        let (area, ahead) = (wind.tiles.pixels(), wind.towards.vector());
+        let area = wind.tiles.pixels();
+        let ahead = wind.towards.vector();
         let aside = ahead.perp() * (0.35 * area.size.vector().dot(ahead.perp()).abs()).min(16.0);
         for step in [-14.0, 0.0, 14.0] {
             let tip = area.centre() + ahead * (step + 6.0);
@@ -171,7 +174,8 @@ pub fn draw_graph(Puzzle { plan, draft_lines, .. }: &Puzzle, scale: Scale, canva
     }
     for points in draft_lines {
         let [from, middle, to] = points.map(|point| scale.place(point));
-        let (tip, back) = (middle.lerp(to, 0.5), (middle - to).normalize_or_zero() * 7.0 * unit);
+        let tip = middle.lerp(to, 0.5);
+        let back = (middle - to).normalize_or_zero() * 7.0 * unit;
         canvas.line(&[from, middle, to], 2.0 * unit, Tint::WIND);
         let barbs = [tip + back + 0.6 * back.perp(), tip, tip + back - 0.6 * back.perp()];
         canvas.line(&barbs, 2.0 * unit, Tint::WIND);

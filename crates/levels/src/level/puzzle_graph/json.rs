@@ -55,7 +55,8 @@ pub struct NodeLink<'a> {
 impl PuzzleGraph {
     #[doc(hidden)]
     pub fn node_link<'a>(&self, level: &Level, name: &'a str) -> NodeLink<'a> {
-        let (room_map, flight_map) = (RoomMap::of(level), &self.map.flight_map);
+        let room_map = RoomMap::of(level);
+        let flight_map = &self.map.flight_map;
         let mut rooms: BTreeMap<PositionId, BTreeSet<RoomId>> = BTreeMap::new();
         for (region, &position) in flight_map.reach.0.node_weights().zip(&self.map.places) {
             let middles =

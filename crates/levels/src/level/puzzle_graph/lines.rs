@@ -28,7 +28,8 @@ impl PuzzleGraph {
 
     /// Adds to `spots` the way from their last to the nearest of `ends`, within `region`.
     fn fly(&self, spots: &mut Vec<TilePos>, region: NodeIndex, ends: Vec<TilePos>) {
-        let (frame, start) = (self.map.flight_map.space.frame, spots[spots.len() - 1]);
+        let frame = self.map.flight_map.space.frame;
+        let start = spots[spots.len() - 1];
         let toll = toll_near_walls(&self.map.flight_map.reach.0[region].spots);
         let field = CostField::spread(frame, ends, toll, |spot| frame.locate(start) == Some(spot));
         spots.extend(field.path(start).filter_map(|spot| frame.locate(spot)));
@@ -43,15 +44,16 @@ impl PuzzleGraph {
         region: NodeIndex,
         wanted: impl Fn(NodeIndex) -> bool,
     ) -> NodeIndex {
-        let (FlightMap { space, reach }, position) =
-            (&*self.map.flight_map, self.map.places[region.index()]);
+        let FlightMap { space, reach } = &*self.map.flight_map;
+        let position = self.map.places[region.index()];
         let inside = EdgeFiltered::from_fn(&reach.0, |edge| {
             self.map.places[edge.source().index()] == position
         });
         let regions = astar(&inside, region, wanted, |_| 1, |_| 0)
             .map_or(vec![region], |(_, regions)| regions);
         for pair in regions.windows(2) {
-            let (from, to) = (&reach.0[pair[0]], &reach.0[pair[1]]);
+            let from = &reach.0[pair[0]];
+            let to = &reach.0[pair[1]];
             let controls = reach.0.edges_connecting(pair[0], pair[1]).map(|edge| *edge.weight());
             let ends = controls.flat_map(|control| space.spots_using(level, control));
             self.fly(

@@ -185,7 +185,8 @@ impl PuzzleGraph {
         let node = |situation: Situation| Node { situation, edges: 0..0, moves_left: None };
         let mut nodes = vec![node(arrive(position, aboard))];
         let mut known: FnvHashMap<Situation, u32> = [(nodes[0].situation, 0)].into_iter().collect();
-        let (mut targets, mut next) = (Vec::<u32>::new(), 0);
+        let mut targets = Vec::<u32>::new();
+        let mut next = 0;
         while let Some(&Node { situation, .. }) = nodes.get(next) {
             let first = targets.len();
             for way in &map.ways_out[situation.position.0] {
@@ -196,7 +197,8 @@ impl PuzzleGraph {
                     },
                 ));
             }
-            (nodes[next].edges, next) = (first..targets.len(), next + 1);
+            nodes[next].edges = first..targets.len();
+            next += 1;
             if nodes.len() > Self::MOST_NODES || targets.len() > MOST_EDGES {
                 return Err(PuzzleError::TooLarge);
             }
@@ -208,8 +210,8 @@ impl PuzzleGraph {
 
     /// Breadth first, backwards from the nodes that finish.
     fn count_moves_left(&mut self) {
-        let (mut sources, everyone) =
-            (vec![Vec::<u32>::new(); self.nodes.len()], self.map.all_but(&[]));
+        let mut sources = vec![Vec::<u32>::new(); self.nodes.len()];
+        let everyone = self.map.all_but(&[]);
         let mut queue: VecDeque<usize> = VecDeque::new();
         for (index, Node { situation, edges, moves_left }) in self.nodes.iter_mut().enumerate() {
             self.targets[edges.clone()]

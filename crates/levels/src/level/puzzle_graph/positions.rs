@@ -42,14 +42,15 @@ pub(super) struct PositionMap {
 impl PositionMap {
     pub fn new(level: &Level, flight_map: Arc<FlightMap>) -> Result<Self, PuzzleError> {
         let reach = &flight_map.reach;
-        let (places, positions) = (reach.position_of_regions(), reach.positions(level));
+        let places = reach.position_of_regions();
+        let positions = reach.positions(level);
         let count =
             Some(positions.all.len()).filter(|&count| count > 0).ok_or(PuzzleError::NoStart)?;
         let mut ways_out: Vec<Vec<WayOut>> = (0..count).map(|_| Vec::new()).collect();
         let mut rings: Vec<Vec<ObjectId>> = vec![Vec::new(); count];
         for edge in reach.0.edge_references() {
-            let (object, [from, to]) =
-                (*edge.weight(), [edge.source(), edge.target()].map(|end| places[end.index()]));
+            let object = *edge.weight();
+            let [from, to] = [edge.source(), edge.target()].map(|end| places[end.index()]);
             let deed = Deed::of(level.object(object).kind, reach.0[edge.source()].switches.cell());
             match deed.map(|deed| WayOut { object, deed, to }) {
                 _ if from == to => rings[from.0].push(object),
@@ -70,7 +71,8 @@ impl PositionMap {
         for (bit, within) in groups.keys().enumerate() {
             within.iter().for_each(|&position| in_reach[position] |= 1 << bit);
         }
-        let (groups, analysis) = (groups.into_values().collect(), OnceLock::new());
+        let groups = groups.into_values().collect();
+        let analysis = OnceLock::new();
         Ok(Self { flight_map, places, positions, ways_out, in_reach, rings, groups, analysis })
     }
 

@@ -158,7 +158,9 @@ fn map_properties(level: &Level) -> Vec<String> {
 }
 
 pub(in crate::level) fn write(level: &Level) -> String {
-    let (width, height, entries) = (level.terrain.width(), level.terrain.height(), entries(level));
+    let width = level.terrain.width();
+    let height = level.terrain.height();
+    let entries = entries(level);
     let gid =
         |tile: &Tile| TILES.iter().position(|other| other == tile).map_or(0, |place| place + 1);
     let rows = level.terrain.0.rows().map(|row| row.iter().map(gid).join(",")).join(",\n");

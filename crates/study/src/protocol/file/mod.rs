@@ -360,7 +360,8 @@ impl Reader<'_> {
     fn questions(&mut self, file: &mut Object, key: &'static str) -> Vec<Question> {
         let noun =
             if key == "questions" { "question".to_owned() } else { format!("{key:?}, question") };
-        let (mut questions, mut texts) = (Vec::<Question>::new(), BTreeSet::<String>::new());
+        let mut questions = Vec::<Question>::new();
+        let mut texts = BTreeSet::<String>::new();
         for mut object in self.each(file, key, &noun, MOST_QUESTIONS) {
             let question = self.question(&mut object);
             let is_repeat = !texts.insert(question.text.clone());

@@ -263,7 +263,8 @@ impl Expedition {
     }
 
     pub fn give_up(&mut self) {
-        (self.is_given_up, self.attempt) = (true, None);
+        self.is_given_up = true;
+        self.attempt = None;
     }
 
     /// False if another copy of the game has flown further than `attempt`.

@@ -31,7 +31,8 @@ impl Thumbnails {
 
 /// A pixel for each tile.
 fn picture(level: &Level) -> ColorImage {
-    let (frame, palette) = (level.frame(), Palette::of(level.theme()));
+    let frame = level.frame();
+    let palette = Palette::of(level.theme());
     let shade = |tile: TilePos| match level.terrain().tile(tile) {
         Tile::Rock => Color32::TRANSPARENT,
         Tile::Air | Tile::Breakable => color(palette.rock[3]),

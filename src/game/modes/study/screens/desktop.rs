@@ -21,7 +21,8 @@ fn is_wide(letter: char) -> bool {
 }
 
 fn pages(text: &str) -> Vec<String> {
-    let (mut pages, mut used) = (Vec::<String>::new(), PAGE);
+    let mut pages = Vec::<String>::new();
+    let mut used = PAGE;
     for word in text.split_inclusive(|letter: char| letter.is_whitespace() || is_wide(letter)) {
         match pages.last_mut() {
             Some(page) if used < PAGE => page.push_str(word),
@@ -76,7 +77,8 @@ pub(super) fn home(
     // No answer is preselected, so that consent takes a choice and then a press.
     let is_asking = form.kind == Kind::Consent && screen.page + 1 >= pages.len();
     let place = Place { first_focus: (!is_asking).then_some(0), ..Place::centred(&pen, WIDTH) };
-    let (page, was_confirming) = (screen.page, screen.unconfirmed.is_some());
+    let page = screen.page;
+    let was_confirming = screen.unconfirmed.is_some();
     let mut pressed: Option<Action> = None;
     panel.show(place, |menu| {
         pressed = match screen.unconfirmed.clone() {

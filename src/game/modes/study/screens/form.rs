@@ -100,7 +100,8 @@ fn topics(trial: &Trial) -> BTreeSet<Topic> {
 
 impl Form {
     pub fn due(study: &Study, enrolment: &mut Enrolment) -> Self {
-        let (task, word) = (enrolment.task(), |key: &str| study.words.get(key));
+        let task = enrolment.task();
+        let word = |key: &str| study.words.get(key);
         let step = task.as_ref().map(StudyTask::step);
         let exits = [
             step.zip(enrolment.current())
@@ -146,7 +147,8 @@ impl Form {
     }
 
     fn for_level(self, trial: &Trial, study: &Study, enrolment: &Enrolment) -> Self {
-        let (words, limits) = (&study.words, trial.terms.limits);
+        let words = &study.words;
+        let limits = trial.terms.limits;
         let spent = enrolment.current().map(|enrolled| enrolled.spent).unwrap_or_default();
         if !limits.allows_another(spent) {
             let heading =

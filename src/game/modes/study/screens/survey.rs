@@ -25,7 +25,8 @@ pub(super) fn survey(
     let Some(StudyTask::Answer(occasion)) = enrolment.task() else { return Ok(()) };
     let Some(enrolled) = enrolment.current() else { return Ok(()) };
     let study = enrolment.study();
-    let (questions, number) = (study.questions_on(&occasion), sheet.number);
+    let questions = study.questions_on(&occasion);
+    let number = sheet.number;
     let Some(Question { text, choices, scale }) = questions.get(number) else { return Ok(()) };
     let is_given = |answer: &&Answer| answer.asked == occasion && answer.question == *text;
     let given = enrolled.participation.answers.iter().find(is_given).cloned();
@@ -35,7 +36,8 @@ pub(super) fn survey(
     if choices.is_empty() {
         typing.edit(&panel.pens.screen()?, typed, LONGEST_ANSWER);
     }
-    let (mut reply, mut turn): (Option<Reply>, Option<Turn>) = (None, None);
+    let mut reply: Option<Reply> = None;
+    let mut turn: Option<Turn> = None;
     let chosen = study.words.get("your_answer");
     panel.dialog(WIDTH, |menu| {
         menu.heading(&study.words.counted("question", number + 1, questions.len()), TEXT);
@@ -49,7 +51,8 @@ pub(super) fn survey(
             };
             let is_chosen = given.as_ref().and_then(Answer::choice_index) == Some(index);
             if menu.entry(&label, if is_chosen { &chosen } else { "" }, FAINT) {
-                (reply, turn) = (Some(Reply::Choice(index)), Some(Turn::On));
+                reply = Some(Reply::Choice(index));
+                turn = Some(Turn::On);
             }
         }
         if choices.is_empty() {

@@ -61,7 +61,8 @@ impl RoutePlanner {
         stages: &[Stage],
         limit: f32,
     ) -> Option<Vec<ObjectId>> {
-        let (places, limit) = (reach.position_of_regions(), steps_in(limit));
+        let places = reach.position_of_regions();
+        let limit = steps_in(limit);
         let place = |stop: NodeIndex| places[self.stops[stop].region.index()];
         let mut people: BTreeMap<PositionId, Vec<ObjectId>> = BTreeMap::new();
         for stop in
@@ -74,10 +75,13 @@ impl RoutePlanner {
             self.legs(reach, reach.region_at(from.switches, from.spot)?, &[from.spot], |_| false);
         let mut least_burnt: BTreeMap<Progress, Steps> = BTreeMap::new();
         let mut queue: BinaryHeap<Reverse<Candidate>> = BinaryHeap::new();
-        let (mut stage, mut length, mut burnt, mut fewest_waiting) =
-            (0, 0, steps_in(from.burnt), from.waiting.len());
+        let mut stage = 0;
+        let mut length = 0;
+        let mut burnt = steps_in(from.burnt);
+        let mut fewest_waiting = from.waiting.len();
         loop {
-            let (here, previous) = (&stages[stage], visits.len() - 1);
+            let here = &stages[stage];
+            let previous = visits.len() - 1;
             let Visit { object, waiting, .. } = &visits[previous];
             let is_cleared = people
                 .get(&here.position)
@@ -105,7 +109,8 @@ impl RoutePlanner {
                     ObjectKind::Exit => (is_cleared && here.finishes).then_some(stage),
                     _ => Some(stage),
                 };
-                let (length, burnt) = (length + steps, burnt + steps);
+                let length = length + steps;
+                let burnt = burnt + steps;
                 queue.extend(
                     next.filter(|_| burnt <= limit)
                         .map(|stage| Reverse(Candidate { length, burnt, stop, stage, previous })),
@@ -113,8 +118,8 @@ impl RoutePlanner {
             }
             legs = loop {
                 let Reverse(next) = queue.pop()?;
-                let (stop, mut waiting) =
-                    (&self.stops[next.stop], visits[next.previous].waiting.clone());
+                let stop = &self.stops[next.stop];
+                let mut waiting = visits[next.previous].waiting.clone();
                 waiting.retain(|&id| id != stop.object);
                 let refuelled = if stop.kind == ObjectKind::FuelPad { 0 } else { next.burnt };
                 let progress =
@@ -123,8 +128,11 @@ impl RoutePlanner {
                 let is_behind =
                     from.waiting.len() > CROWD && waiting.len() > fewest_waiting + MOST_BEHIND;
                 if refuelled < *best && !is_behind {
-                    (*best, fewest_waiting) = (refuelled, fewest_waiting.min(waiting.len()));
-                    (stage, length, burnt) = (next.stage, next.length, refuelled);
+                    *best = refuelled;
+                    fewest_waiting = fewest_waiting.min(waiting.len());
+                    stage = next.stage;
+                    length = next.length;
+                    burnt = refuelled;
                     visits.push(Visit {
                         object: Some(stop.object),
                         previous: next.previous,

@@ -156,7 +156,8 @@ fn of_type<'a>(all: &'a [Placed], kind: &'a str) -> impl Iterator<Item = &'a Pla
 
 fn read_map(map: &Element, path: &Path, warnings: &mut Warnings) -> Result<Level, Fault> {
     let size = stated_size(map)?;
-    let (mut layers, mut files) = (Vec::<Layer>::new(), Files::new());
+    let mut layers = Vec::<Layer>::new();
+    let mut files = Files::new();
     Layer { element: map, offset: Vec2::ZERO, is_hidden: false, has_parallax: false }
         .open(&mut layers, warnings)?;
     let tilesets = &Tilesets::of(map, path, &mut files)?;
@@ -259,7 +260,8 @@ fn plan(all: &[Placed], graph: RoomGraph, bounds: TileRect) -> Option<FloorPlan>
 
 /// `None` if the rooms and doorways no longer divide the cave.
 fn reread(level: &Level, mut plan: FloorPlan) -> Option<FloorPlan> {
-    let (rooms, colors) = (plan.graph.room_count(), plan.graph.color_count());
+    let rooms = plan.graph.room_count();
+    let colors = plan.graph.color_count();
     let lists_people = !plan.graph.people().is_empty();
     plan.graph = RoomGraph::new(rooms, Color::ALL.len() as u8, Vec::new(), Vec::new()).ok()?;
     let map = RoomMap::of(level);

@@ -146,10 +146,8 @@ impl ObjectReader<'_> {
         let sources = Sources([element].into_iter().chain(inherited).collect());
         let tile = sources.stating("gid").number("gid")?.and_then(|number| tilesets.tile(number));
         let nearest_first = || sources.0.iter().copied().chain(tile.and_then(|tile| tile.element));
-        let (id, name) = (
-            element.number("id")?.unwrap_or(0),
-            sources.stating("name").get("name").unwrap_or_default(),
-        );
+        let id = element.number("id")?.unwrap_or(0);
+        let name = sources.stating("name").get("name").unwrap_or_default();
         let Some(kind) = nearest_first().find_map(Element::kind) else {
             let name =
                 if name.is_empty() { String::new() } else { format!(", named \"{name:.40}\",") };
@@ -197,7 +195,8 @@ impl Placed {
         let towards =
             Heading::ALL.into_iter().find(|&way| Some(lower_case(way)) == stated("towards"));
         let cell = stated("cell").map_or(Some(false), |cell| cell.parse().ok());
-        let (is_socket, is_draft) = (self.kind == "socket", self.kind == "draft");
+        let is_socket = self.kind == "socket";
+        let is_draft = self.kind == "draft";
         for (name, is_wanted, is_known, values) in [
             (
                 "color",
@@ -223,7 +222,8 @@ impl Placed {
         });
         let kind: ObjectKind =
             json::from_value(&fields).map_err(|cause| format!("object {}: {cause}", self.id))?;
-        let (drawn, real) = (self.rect.size, kind.size());
+        let drawn = self.rect.size;
+        let real = kind.size();
         if drawn != real && drawn != Extent::new(0, 0) {
             warnings.add(format!(
                 "{self} is drawn {} x {} px, but is always {} x {}; its top-left corner is kept",

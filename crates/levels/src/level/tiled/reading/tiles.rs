@@ -119,8 +119,8 @@ impl<'a> Tiles<'a> {
         tilesets: &Tilesets,
         warnings: &mut Warnings,
     ) -> Result<Self, String> {
-        let (mut tiles, mut tiles_left) =
-            (Self { layers: Vec::new(), meanings: BTreeMap::new() }, MOST_TILES);
+        let mut tiles = Self { layers: Vec::new(), meanings: BTreeMap::new() };
+        let mut tiles_left = MOST_TILES;
         for layer in layers.iter().filter(|layer| layer.element.name == "layer") {
             let patches = patches(layer, &mut tiles_left)
                 .map_err(|cause| format!("{layer} cannot be unpacked: {cause}"))?;
@@ -165,8 +165,8 @@ impl<'a> Tiles<'a> {
 
     /// The size that the map states, and whatever has been painted outside it.
     pub fn bounds(&self, stated: Extent) -> Result<TileRect, Fault> {
-        let (mut first, mut last) =
-            (TilePos::default(), TilePos::new(stated.width - 1, stated.height - 1));
+        let mut first = TilePos::default();
+        let mut last = TilePos::new(stated.width - 1, stated.height - 1);
         for Painted { at, .. } in self.layers.iter().flat_map(TileLayer::painted) {
             first = TilePos::new(first.x.min(at.x), first.y.min(at.y));
             last = TilePos::new(last.x.max(at.x), last.y.max(at.y));

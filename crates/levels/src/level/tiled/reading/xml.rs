@@ -32,7 +32,8 @@ impl Element {
     }
 
     fn read_root(reader: &mut Reader<&[u8]>) -> Result<Self, Box<dyn std::error::Error>> {
-        let (mut current, mut outer) = (Self::default(), Vec::<Self>::new());
+        let mut current = Self::default();
+        let mut outer = Vec::<Self>::new();
         let mut count: usize = 0;
         loop {
             match reader.read_event()? {
