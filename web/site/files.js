@@ -107,7 +107,7 @@ export async function load(offerToGoOn) {
   for (const leaving of ["beforeunload", "pagehide"]) addEventListener(leaving, () => historyTimer && keepInHistory());
 }
 
-/** @param {string} path a level that an earlier release saved where no list shows it */
+/** @param {string} path a level that was saved outside /levels, where no list shows it */
 function moveToLevels(path) {
   const [, stem, ending] = path.match(/([^/]*?)(\.\w+)?$/) ?? [];
   const named = (/** @type {number} */ number) => `/levels/${stem}${number > 1 ? `-${number}` : ""}${ending ?? ".json"}`;

@@ -79,13 +79,13 @@ pub struct Attempt {
     pub input: Input,
     /// One after every [`Self::CHECKSUM_TICKS`] ticks.
     pub checksums: Vec<Checksum>,
-    /// The rules that it was flown under. Logs of the first release do not say.
+    /// The rules that it was flown under. A log of version 1 can lack it.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub rules: Option<RulesVersion>,
     /// What it went on from after a crash. With none, it began at the level's start.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub checkpoint: Option<Checkpoint>,
-    /// Logs of the first release, and those of flights without a window, do not say.
+    /// `None` for a flight without a window. A log of version 1 can lack it too.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub platform: Option<Platform>,
     /// All that the player steered or fired with.
@@ -94,10 +94,10 @@ pub struct Attempt {
     /// Its level's place in a study.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub visit: Option<Visit>,
-    /// Only for an attempt that was quit. Logs of the first two releases do not say.
+    /// Only for an attempt that was quit. A log of version 3 or lower can lack it.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub quit_reason: Option<QuitReason>,
-    /// Simulated attempts, and logs of the first two releases, do not say.
+    /// `None` for a simulated attempt. A log of version 3 or lower can lack it too.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub thinking: Option<Thinking>,
     /// What its mode added to the rules.

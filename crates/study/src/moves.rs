@@ -168,7 +168,7 @@ impl Tracer<'_> {
             Some(node) => self.graph.move_on(node, object),
             None if !is_known => None,
             None => at_plans_end(&self.plan).or_else(|| {
-                // The release that wrote this log has dropped the plan.
+                // In a log of version 4 or lower, the game may have dropped the plan here without a note.
                 self.plan.truncate(flown.len());
                 at_plans_end(&self.plan)
             }),

@@ -76,7 +76,7 @@ pub struct Answer {
     pub choices: Vec<String>,
     /// A choice, or the text.
     pub answer: String,
-    /// Which of the choices, counted from 1. Logs of the first release do not say.
+    /// Which of the choices, counted from 1. A log of version 1 can lack it.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub choice: Option<usize>,
     /// Where in the study it was asked.
@@ -186,12 +186,12 @@ pub struct Standing {
     /// Where they chose to skip the remaining levels.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub stopped: Option<StudyStep>,
-    /// These two are the study's, for its report. Logs of the first two releases do not say.
+    /// This and `main_measure` are the study's, for its report. A log of version 3 or lower can lack them.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub order: Option<Order>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub main_measure: Option<String>,
-    /// Tells studies with one title apart. Logs of the first three releases do not say.
+    /// Tells studies with one title apart. A log of version 4 or lower can lack it.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub study_key: Option<String>,
     /// `None` in a log from before version 0.4.
@@ -230,7 +230,7 @@ pub struct Participation {
     pub completed: usize,
     /// Questions that they skipped are left out.
     pub answers: Vec<Answer>,
-    /// Logs of the first release do not say.
+    /// A log of version 1 can lack it.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     #[doc(hidden)]
     pub standing: Option<Standing>,

@@ -39,7 +39,7 @@ pub struct Thought {
     #[serde(flatten)]
     pub kind: ThoughtKind,
     /// For a move that is tried or undone, the node of the puzzle graph that it starts from. As the map is closed, the
-    /// node that the player's plan leads to. Logs of the first three releases do not say.
+    /// node that the player's plan leads to. A log of version 4 or lower can lack it.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub node: Option<NodeId>,
 }
@@ -51,7 +51,7 @@ pub struct Thinking {
     pub milliseconds: u32,
     /// In order.
     pub events: Vec<Thought>,
-    /// The real time just after the first input, and just after each move. Logs of the first three releases do not say.
+    /// The real time just after the first input, and just after each move. A log of version 4 or lower can lack it.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     #[doc(hidden)]
     pub clock: Vec<ClockReading>,

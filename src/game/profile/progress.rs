@@ -12,7 +12,7 @@ use super::Document;
 /// The player's record on one level.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Record {
-    /// Without assist mode. The first three releases kept a time with it here too.
+    /// Without assist mode. In version 1 of the file it can be a time with assist mode too.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub best: Option<Tick>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -20,13 +20,12 @@ pub struct Record {
     /// The solutions found, by their places in the graph's list. Only stored records have any, and they are kept.
     #[serde(default, skip_serializing_if = "BTreeSet::is_empty")]
     pub solutions: BTreeSet<usize>,
-    /// The fewest presses of any flight. A record of the first release does not say.
+    /// The fewest presses of any flight. Version 1 of the file can lack it.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub presses: Option<u32>,
     #[serde(default, skip_serializing_if = "BTreeSet::is_empty")]
     pub plans: BTreeSet<PlanId>,
-    /// The fewest moves of any flight. In the first two releases every move was a press, so their records
-    /// do not say.
+    /// The fewest moves of any flight. Version 1 of the file can lack it, and then every move was a press.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub moves: Option<u32>,
 }
@@ -78,7 +77,7 @@ impl Record {
 pub struct Progress {
     /// Each level that was completed. A finish after being shown the answer adds no moves and no plan.
     pub records: BTreeMap<LevelId, Record>,
-    /// The most levels completed in one run of Endless, the mode that earlier releases had in place of expeditions.
+    /// The most levels completed in one run of Endless, a mode that is gone. The record is still shown.
     pub longest_endless: u32,
     /// What play logs call this player. It is drawn at random for the first of them.
     pub player: Option<Participant>,

@@ -94,7 +94,7 @@ impl Level {
         colors.map(|color| u8::from(color) + 1).max().unwrap_or(1)
     }
 
-    /// Whether it has a draft, a socket or a hazard, which the original game and older releases lack.
+    /// Whether it has a draft, a socket or a hazard, which the original game and versions 1 to 3 of the format lack.
     pub(crate) fn has_new_objects(&self) -> bool {
         self.has_drafts_or_sockets() || self.hazards().next().is_some()
     }

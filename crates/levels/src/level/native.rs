@@ -16,8 +16,7 @@ use crate::graph::RoomGraph;
 const FORMAT: &str = "rescue-elite-level";
 /// Version 2 adds the origin's `puzzle` and `danger`. Version 3 adds `room_names`, `player` and larger
 /// graphs. Version 4 adds drafts, sockets, hazards, the fort, the graph's people and generator 3. A level is
-/// written as the lowest version that holds it, so that its bytes stay the same and
-/// older releases open it.
+/// written as the lowest version that holds it, because its id is a hash of its text.
 const VERSION: u32 = 4;
 const MOST_DOORS_BEFORE_3: usize = 64;
 

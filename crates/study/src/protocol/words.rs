@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 pub struct Words(pub BTreeMap<String, String>);
 
 impl Words {
-    /// A study that an earlier release packed lacks the newer words.
+    /// The study's own text for `key`, or the game's if the study has none.
     pub fn get(&self, key: &str) -> String {
         self.0
             .get(key)

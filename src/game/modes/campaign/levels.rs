@@ -72,9 +72,9 @@ impl Chapter {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Campaign {
     Current,
-    /// The second release's, of buttons alone.
+    /// An earlier campaign, of buttons alone.
     Second,
-    /// The first release's, whose levels have one plan each.
+    /// An earlier campaign, whose levels have one plan each.
     First,
 }
 
