@@ -132,8 +132,10 @@ pub struct Run {
 
 impl Run {
     pub fn cohort(&self) -> Cohort {
+        if self.game == Game::Original {
+            return Cohort::Original;
+        }
         match self.pilot {
-            _ if self.game == Game::Original => Cohort::Original,
             Pilot { simulated: true, autopilot, .. } => Cohort::Simulated(autopilot),
             // There, only the study can have had the plan flown.
             Pilot { own_plan: true, .. } if self.is_in_study => Cohort::People,

@@ -93,7 +93,8 @@ fn hide_the_cave(
 fn compare(
     mut watch: ResMut<Watch>,
     camera: Single<(&EguiRenderOutput, &Transform)>,
-    (session, page): (Option<Res<Session>>, Res<State<Page>>),
+    session: Option<Res<Session>>,
+    page: Res<State<Page>>,
     window: Single<&Window>,
 ) {
     let (output, &view) = *camera;
@@ -139,7 +140,8 @@ fn choose_pace(
     mut resting: ResMut<Resting>,
     mut waking: ResMut<Waking>,
     mut events: MessageReader<WindowEvent>,
-    (keys, gamepads): (Res<ButtonInput<KeyCode>>, Query<&Gamepad>),
+    keys: Res<ButtonInput<KeyCode>>,
+    gamepads: Query<&Gamepad>,
     mut camera: Single<&mut Camera>,
     mut settings: ResMut<WinitSettings>,
 ) {

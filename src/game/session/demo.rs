@@ -18,7 +18,8 @@ fn keep_flying(
     mut commands: Commands,
     mut task: Local<Option<BackgroundTask<Result<Prepared, LoadError>>>>,
     session: Option<Res<Session>>,
-    (screen, page): (Res<State<Screen>>, Res<State<Page>>),
+    screen: Res<State<Screen>>,
+    page: Res<State<Page>>,
     loader: Res<Loader>,
     preparer: Preparer,
 ) {

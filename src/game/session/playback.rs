@@ -137,14 +137,15 @@ fn set_speed(
     mut time: ResMut<Time<Virtual>>,
     settings: Res<Settings>,
 ) {
+    let is_flying = **page == Page::FLYING;
     let speed = |session: Res<Session>| match (&session.driver, &session.plan_flight) {
-        (Driver::Replay(playback), _) if **page == Page::Replay => Some(playback.speed()),
-        _ if **page != Page::FLYING => None,
-        (_, Some(flight)) => Some(flight.speed.into()),
+        (Driver::Replay(playback), _) => (**page == Page::Replay).then(|| playback.speed()),
+        (_, Some(flight)) => is_flying.then_some(flight.speed.into()),
         (Driver::Player, None) => {
-            session.mission.lower_speed(&settings).map(|speed| Percent(speed).share())
+            let slowed = session.mission.lower_speed(&settings).filter(|_| is_flying);
+            slowed.map(|speed| Percent(speed).share())
         }
-        (Driver::Autopilot(_) | Driver::Replay(_), None) => None,
+        (Driver::Autopilot(_), None) => None,
     };
     time.set_relative_speed(session.and_then(speed).unwrap_or(1.0));
 }

@@ -99,7 +99,8 @@ impl Objects<'_, '_> {
 
 fn enact(
     hull: Single<(&mut Health, &mut Fuel, &mut CurrentRoom, &Position)>,
-    (script, course): (Res<Script>, Res<CurrentCourse>),
+    script: Res<Script>,
+    course: Res<CurrentCourse>,
     mut flight: ResMut<FlightState>,
     mut switches: ResMut<CurrentSwitches>,
     mut objects: Objects,

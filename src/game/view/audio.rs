@@ -272,8 +272,10 @@ fn tune_rotor(
     mut effort: Local<f32>,
     session: Option<Res<Session>>,
     hull: Option<Single<(&Hull, &Fuel)>>,
-    (page, flight): (Res<State<Page>>, Option<Res<FlightState>>),
-    (settings, rotor): (Res<Settings>, Res<RotorSound>),
+    page: Res<State<Page>>,
+    flight: Option<Res<FlightState>>,
+    settings: Res<Settings>,
+    rotor: Res<RotorSound>,
     time: Res<Time>,
 ) {
     let is_flying = session

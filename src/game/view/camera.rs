@@ -147,7 +147,9 @@ fn shake(
     mut camera: Single<&mut FollowCamera>,
     mut events: MessageReader<SimEvent>,
     mut cues: MessageReader<Cue>,
-    (clock, time, tremor): (Res<Clock>, Res<Time>, Res<super::tremor::Tremor>),
+    clock: Res<Clock>,
+    time: Res<Time>,
+    tremor: Res<super::tremor::Tremor>,
     settings: Res<Settings>,
     session: Res<Session>,
 ) {
@@ -202,7 +204,8 @@ fn follow(
     hull: Single<(&Hull, &Position)>,
     session: Res<Session>,
     flight: Res<FlightState>,
-    (clock, time): (Res<Clock>, Res<Time>),
+    clock: Res<Clock>,
+    time: Res<Time>,
 ) {
     let (hull, position) = *hull;
     let is_still = clock.delta == 0.0;

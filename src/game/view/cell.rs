@@ -79,7 +79,8 @@ fn dress(
 fn light_sockets(
     mut parts: Query<(Owner, &SocketPart, &mut Look)>,
     sockets: Query<(&LevelObject, &Socket)>,
-    (switches, course): (Res<CurrentSwitches>, Res<CurrentCourse>),
+    switches: Res<CurrentSwitches>,
+    course: Res<CurrentCourse>,
     clock: Res<Clock>,
 ) {
     for (owner, part, mut look) in &mut parts {

@@ -52,9 +52,11 @@ fn set_clock(
     mut clock: ResMut<Clock>,
     time: Res<Time>,
     ticks: Res<Time<Fixed>>,
-    (session, settings): (Res<Session>, Res<Settings>),
+    session: Res<Session>,
+    settings: Res<Settings>,
     flight: Res<FlightState>,
-    (page, window): (Res<State<Page>>, Single<&Window>),
+    page: Res<State<Page>>,
+    window: Single<&Window>,
     mut seeks: MessageReader<Seeked>,
 ) {
     clock.flashes = settings.flashes;

@@ -135,7 +135,8 @@ fn animate(
 fn spark(
     mut parts: Query<(&PartOf, &HeldPart, &mut Look)>,
     gates: Query<&Gate>,
-    (switches, course): (Res<CurrentSwitches>, Res<CurrentCourse>),
+    switches: Res<CurrentSwitches>,
+    course: Res<CurrentCourse>,
     clock: Res<Clock>,
 ) {
     for (owner, part, mut look) in &mut parts {

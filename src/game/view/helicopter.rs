@@ -138,7 +138,8 @@ fn lean(
 fn pose_player(
     hull: Single<(&mut Pose, &mut Load, &Attitude, &Hull, &Position, &Health, &Fuel)>,
     flight: Res<FlightState>,
-    (obstacles, switches): (Res<Obstacles>, Res<CurrentSwitches>),
+    obstacles: Res<Obstacles>,
+    switches: Res<CurrentSwitches>,
     clock: Res<Clock>,
 ) {
     let (mut pose, mut load, &Attitude { turn, tilt }, hull, position, health, fuel) =

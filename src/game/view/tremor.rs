@@ -34,7 +34,8 @@ struct Flown<'w> {
 fn follow(
     mut tremor: ResMut<Tremor>,
     flown: Option<Flown>,
-    (page, time): (Res<State<Page>>, Res<Time>),
+    page: Res<State<Page>>,
+    time: Res<Time>,
 ) {
     let falling = flown.filter(|flown| flown.collapse.is_falling() && !flown.flight.is_over());
     let Some(Flown { session, flight, collapse, rules }) = falling else {

@@ -147,8 +147,10 @@ impl Embedding {
         let least = Vec2::new(self.area.x as f32, self.area.y as f32) + inset;
         let most = Vec2::new(self.area.right() as f32, self.area.bottom() as f32) - inset;
         let point = point.max(least).min(most);
+        if room != RoomId::START {
+            return point;
+        }
         match self.exit {
-            _ if room != RoomId::START => point,
             Side::Left => point.with_x(least.x),
             Side::Right => point.with_x(most.x),
             Side::Top => point.with_y(least.y),

@@ -272,10 +272,14 @@ impl RoomGraph {
         if doors.len() > Self::MAX_DOORS {
             return Err(GraphError::TooManyDoors);
         }
-        let exists = |room: RoomId, color: Option<Color>| match color.map(u8::from) {
-            _ if room.0 >= rooms => Err(GraphError::NoSuchRoom(room)),
-            Some(number) if number >= colors => Err(GraphError::NoSuchColor(number)),
-            _ => Ok(()),
+        let exists = |room: RoomId, color: Option<Color>| {
+            if room.0 >= rooms {
+                return Err(GraphError::NoSuchRoom(room));
+            }
+            match color.map(u8::from) {
+                Some(number) if number >= colors => Err(GraphError::NoSuchColor(number)),
+                _ => Ok(()),
+            }
         };
         let doors: Vec<Door> = doors.iter().map(|d| Door::new(d.a, d.b, d.color)).collect();
         for (index, door) in doors.iter().enumerate() {

@@ -33,7 +33,8 @@ pub fn show(
     page: Res<State<Page>>,
     camera: Single<&FollowCamera>,
     hull: Single<&DrawnAt, With<Hull>>,
-    (keys, device): (KeyLabels, Res<LastDevice>),
+    keys: KeyLabels,
+    device: Res<LastDevice>,
     hints: Res<Hints>,
 ) -> Result {
     if !matches!(**page, Page::FLYING | Page::Replay) {

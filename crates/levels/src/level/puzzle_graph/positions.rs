@@ -52,10 +52,12 @@ impl PositionMap {
             let object = *edge.weight();
             let [from, to] = [edge.source(), edge.target()].map(|end| places[end.index()]);
             let deed = Deed::of(level.object(object).kind, reach.0[edge.source()].switches.cell());
-            match deed.map(|deed| WayOut { object, deed, to }) {
-                _ if from == to => rings[from.0].push(object),
-                Some(way) if !ways_out[from.0].contains(&way) => ways_out[from.0].push(way),
-                _ => {}
+            if from == to {
+                rings[from.0].push(object);
+            } else if let Some(way) = deed.map(|deed| WayOut { object, deed, to })
+                && !ways_out[from.0].contains(&way)
+            {
+                ways_out[from.0].push(way);
             }
         }
         let mut groups: BTreeMap<Vec<usize>, Vec<ObjectId>> = BTreeMap::new();
