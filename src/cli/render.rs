@@ -43,29 +43,31 @@ impl Render {
         }
         let options = PictureOptions { graph: self.graph, findings: self.findings };
         let bytes = if storage::has_extension(&self.out, "svg") {
-            let figures = self.draw_each(|level, name| LevelFigure::of(level, name, options))?;
+            let figures =
+                draw_each(&self.levels, |level, name| LevelFigure::of(level, name, options))?;
             levels_to_svg(figures).into_bytes()
         } else if let [only] = &self.levels[..] {
             Picture::of(&input::level(only)?, options).to_png()
         } else {
-            let thumbnails =
-                self.draw_each(|level, name| Picture::of(level, options).thumbnail(name))?;
-            Picture::contact_sheet(&thumbnails).to_png()
+            let thumbnail = |level: &Level, name: &str| Picture::of(level, options).thumbnail(name);
+            Picture::contact_sheet(self.levels.len(), |row| {
+                draw_each(&self.levels[row], thumbnail)
+            })?
         };
         self.overwrite.write(&self.out, &bytes)
     }
+}
 
-    /// `draw` takes a level and its name.
-    fn draw_each<T: Send>(
-        &self,
-        draw: impl Fn(&Level, &str) -> T + Sync,
-    ) -> Result<Vec<T>, Failure> {
-        let work = |path: &PathBuf| -> Result<T, Failure> {
-            let name = short_name(path).file_stem().unwrap_or_default().to_string_lossy();
-            Ok(draw(&input::level(path)?, &name))
-        };
-        let mut drawn: Vec<T> = Vec::new();
-        threads::in_order(&self.levels, None, work, |done| done.map(|one| drawn.push(one)))?;
-        Ok(drawn)
-    }
+/// `draw` takes a level and its name.
+fn draw_each<T: Send>(
+    paths: &[PathBuf],
+    draw: impl Fn(&Level, &str) -> T + Sync,
+) -> Result<Vec<T>, Failure> {
+    let work = |path: &PathBuf| -> Result<T, Failure> {
+        let name = short_name(path).file_stem().unwrap_or_default().to_string_lossy();
+        Ok(draw(&input::level(path)?, &name))
+    };
+    let mut drawn: Vec<T> = Vec::new();
+    threads::in_order(paths, None, work, |done| done.map(|one| drawn.push(one)))?;
+    Ok(drawn)
 }

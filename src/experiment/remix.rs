@@ -138,7 +138,7 @@ pub fn run(bench: &Bench, groups: &[Group], runs: u32) -> Result<Sheet, RemixErr
         }
         sheet.plots.push(Plot {
             name: format!("remix-{}.png", rescue_platform::storage::file_name_part(name)),
-            bytes: Picture::contact_sheet(&thumbnails).to_png(),
+            bytes: contact_sheet(&thumbnails),
         });
     }
     sheet.add_bars(
@@ -148,4 +148,12 @@ pub fn run(bench: &Bench, groups: &[Group], runs: u32) -> Result<Sheet, RemixErr
         &["playable_before_percent", "playable_after_percent", "delivered_percent"],
     );
     Ok(sheet)
+}
+
+fn contact_sheet(thumbnails: &[Picture]) -> Vec<u8> {
+    let row = |places: std::ops::Range<usize>| {
+        Ok::<_, std::convert::Infallible>(thumbnails[places].to_vec())
+    };
+    let Ok(bytes) = Picture::contact_sheet(thumbnails.len(), row);
+    bytes
 }

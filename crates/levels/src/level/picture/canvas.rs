@@ -8,6 +8,7 @@ use super::art::{Cel, Sheet, Tint};
 use crate::level::Pixel;
 
 /// An opaque picture.
+#[derive(Clone)]
 pub struct Canvas(pub RgbaImage);
 
 impl Canvas {

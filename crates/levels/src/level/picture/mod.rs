@@ -8,6 +8,9 @@ pub mod schematic;
 #[cfg(test)]
 mod tests;
 
+use std::io::Write;
+use std::ops::Range;
+
 use glam::Vec2;
 use image::{GenericImageView, RgbaImage, imageops};
 
@@ -34,6 +37,7 @@ pub struct PictureOptions {
 }
 
 /// A drawing of one level or of many.
+#[derive(Clone)]
 pub struct Picture(Canvas);
 
 /// The room that a level has on a contact sheet, with its caption.
@@ -83,19 +87,32 @@ impl Picture {
         Self(canvas)
     }
 
-    /// Thumbnails in rows: 24 of them make six by four.
-    pub fn contact_sheet(thumbnails: &[Self]) -> Self {
-        let count = thumbnails.len().max(1) as u32;
-        let columns = ((1.5 * count as f32).sqrt().ceil() as u32).min(count);
-        let width = columns * THUMBNAIL_WIDTH;
-        let height = count.div_ceil(columns) * THUMBNAIL_HEIGHT;
-        let mut sheet = RgbaImage::from_pixel(width, height, Tint::INK.opaque());
-        for (index, thumbnail) in (0..).zip(thumbnails) {
-            let x = index % columns * THUMBNAIL_WIDTH;
-            let y = index / columns * THUMBNAIL_HEIGHT;
-            imageops::replace(&mut sheet, &thumbnail.0.0, x.into(), y.into());
+    /// A PNG file of `count` thumbnails in rows: 24 of them make six by four. `draw` is asked for one row at a time,
+    /// so that the whole sheet is never in memory.
+    pub fn contact_sheet<E>(
+        count: usize,
+        mut draw: impl FnMut(Range<usize>) -> Result<Vec<Self>, E>,
+    ) -> Result<Vec<u8>, E> {
+        const INFALLIBLE: &str = "a sheet is never empty, and a Vec takes every write";
+        let columns = ((1.5 * count as f32).sqrt().ceil() as usize).min(count).max(1);
+        let rows = count.div_ceil(columns).max(1);
+        let width = columns as u32 * THUMBNAIL_WIDTH;
+        let mut bytes: Vec<u8> = Vec::new();
+        let mut encoder = png::Encoder::new(&mut bytes, width, rows as u32 * THUMBNAIL_HEIGHT);
+        encoder.set_color(png::ColorType::Rgba);
+        encoder.set_compression(png::Compression::Fast);
+        let mut file = encoder.write_header().expect(INFALLIBLE);
+        let mut pixels = file.stream_writer().expect(INFALLIBLE);
+        for first in (0..rows).map(|row| row * columns) {
+            let mut row = RgbaImage::from_pixel(width, THUMBNAIL_HEIGHT, Tint::INK.opaque());
+            for (column, thumbnail) in (0..).zip(draw(first..count.min(first + columns))?) {
+                imageops::replace(&mut row, &thumbnail.0.0, column * i64::from(THUMBNAIL_WIDTH), 0);
+            }
+            pixels.write_all(&row).expect(INFALLIBLE);
         }
-        Self(Canvas(sheet))
+        pixels.finish().expect(INFALLIBLE);
+        file.finish().expect(INFALLIBLE);
+        Ok(bytes)
     }
 
     /// The bytes of a PNG file.

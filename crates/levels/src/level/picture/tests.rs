@@ -50,5 +50,7 @@ fn findings_are_marked_only_on_request_and_a_sheet_of_24_is_six_by_four() {
     let thumbnail = marked(false).thumbnail("é?");
     let thumbnails: Vec<Picture> =
         (0..24).map(|_| Picture(Canvas(thumbnail.0.0.clone()))).collect();
-    assert_eq!(Picture::contact_sheet(&thumbnails).0.0.dimensions(), (3600, 1760));
+    let sheet =
+        Picture::contact_sheet(thumbnails.len(), |row| Ok::<_, ()>(thumbnails[row].to_vec()));
+    assert_eq!(image::load_from_memory(&sheet.unwrap()).unwrap().dimensions(), (3600, 1760));
 }
