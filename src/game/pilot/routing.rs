@@ -1,5 +1,8 @@
 //! Turns moves into the stops of a flight: the moves themselves, people, pads and the exit.
 
+use std::cell::LazyCell;
+use std::collections::HashMap;
+
 use rescue_levels::level::check::route::along::{Stage, StageMove};
 use rescue_levels::level::check::route::{Departure, Priority};
 use rescue_levels::level::measures::{FUEL_SECONDS, FUEL_SHARES, UNLIMITED_TANKS};
@@ -13,12 +16,15 @@ const STRETCHED_TANKS: [f32; 6] = [1.15, 1.3, 1.5, 1.8, 2.2, 3.0];
 /// A stage for each node that is on some shortest way.
 fn shortest_ways(graph: &PuzzleGraph) -> Vec<Stage> {
     let mut nodes = vec![NodeId::START];
-    let mut stages = Vec::<Stage>::new();
+    let mut places: HashMap<NodeId, usize> = HashMap::from([(NodeId::START, 0)]);
+    let mut stages: Vec<Stage> = Vec::new();
     while let Some(&node) = nodes.get(stages.len()) {
         let mut moves: Vec<StageMove> = Vec::new();
         for step in graph.moves(node).filter(|&step| graph.is_best(step)) {
-            let to = nodes.iter().position(|&known| known == step.target).unwrap_or(nodes.len());
-            nodes.extend((to == nodes.len()).then_some(step.target));
+            let to = *places.entry(step.target).or_insert_with(|| {
+                nodes.push(step.target);
+                nodes.len() - 1
+            });
             moves.push(StageMove { object: step.object, to });
         }
         stages.push(Stage { position: graph.position(node), finishes: moves.is_empty(), moves });
@@ -108,7 +114,7 @@ pub fn stops(sim: &Snapshot, moves: Option<&[ObjectId]>) -> Option<Vec<ObjectId>
     };
     // The checker's route comes first where it is a shortest way, since the medals' times were flown along it.
     // A longer route is taken only if no shortest way has the fuel.
-    let stages = shortest_ways(&graph);
+    let stages = LazyCell::new(|| shortest_ways(&graph));
     let shortest = |&share: &f32| {
         let is_shortest =
             |stops: &Vec<ObjectId>| graph.walk(&controls(stops)).len() as u32 == graph.par();
