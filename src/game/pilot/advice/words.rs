@@ -57,7 +57,7 @@ impl Clue {
                 tempting,
             ),
             IdeaKind::CellOpensExit => obstacle(
-                "Ending on a blue button is the long way out, if it is a way at all. Something else can hold the exit open.",
+                "No blue button gets you out in par. Something else must hold the exit open.",
                 level.all(ObjectKind::Exit),
             ),
             IdeaKind::BlueGivenUp => obstacle(

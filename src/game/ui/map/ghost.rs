@@ -9,7 +9,7 @@ use crate::game::ui::drawing::pen::Pen;
 /// It is near no door's color and no theme's.
 pub const GHOST: Color32 = Color32::from_rgb(0xdd, 0xe6, 0xff);
 /// For a sprite that stands where the plan would leave it.
-pub const GHOST_TINT: Color32 = Color32::from_rgba_premultiplied(120, 150, 190, 140);
+pub const GHOST_TINT: Color32 = Color32::from_rgba_premultiplied(150, 200, 235, 190);
 /// For a sprite that the plan would take away.
 pub const FADED: Color32 = Color32::from_rgba_premultiplied(100, 100, 100, 100);
 

@@ -3,12 +3,12 @@
 use bevy_egui::egui::{self, Stroke, StrokeKind, vec2};
 use rescue_levels::graph::Cell;
 use rescue_levels::level::picture::art::{Sheet, Tint};
-use rescue_levels::level::{ObjectId, PuzzleMove};
+use rescue_levels::level::{ObjectId, ObjectKind, PuzzleMove};
 use rescue_study::Device;
 
 use super::callouts::Callouts;
 use super::chart::Chart;
-use super::ghost::{GHOST, GHOST_TINT};
+use super::ghost::{GHOST, GHOST_TINT, dashed_ring};
 use super::planning::Planning;
 use crate::game::profile::Topic;
 use crate::game::ui::drawing::theme::{GOLD, HINT, INK, TEXT, color};
@@ -31,7 +31,9 @@ impl Planning<'_> {
         }
         for &object in self.hints.on_map.iter().flat_map(|hint| &hint.marks) {
             let side = egui::Vec2::splat(2.0 * chart.ring() + 4.0);
-            let square = egui::Rect::from_center_size(chart.place_of(object), side);
+            let is_exit = chart.level().object(object).kind == ObjectKind::Exit;
+            let sign = chart.exit_sign().filter(|_| is_exit).map(|sign| sign.expand(2.5));
+            let square = sign.unwrap_or(egui::Rect::from_center_size(chart.place_of(object), side));
             painter.rect_stroke(square, 1.0, Stroke::new(3.5, INK), StrokeKind::Middle);
             painter.rect_stroke(square, 1.0, Stroke::new(1.5, HINT), StrokeKind::Middle);
         }
@@ -45,7 +47,8 @@ impl Planning<'_> {
     fn draw_ghost_helicopter(&self, chart: &Chart) -> Option<egui::Rect> {
         let last = self.planner.chain.as_ref()?.steps.last()?;
         let scale = chart.small_scale();
-        let at = chart.place_of(last.object) + vec2(-0.7, -1.1) * chart.ring();
+        let at = chart.place_of(last.object) + vec2(-0.9, -1.1) * chart.ring();
+        dashed_ring(&chart.pen, at, 19.0 * scale);
         chart.pen.stamp(Sheet::Helicopter.cel(0), at, scale, 0.0, GHOST_TINT);
         if self.planned()?.switches.cell() == Cell::Carried {
             chart.pen.stamp(

@@ -129,7 +129,7 @@ impl Chart<'_> {
             vec2(0.0, 8.0 + 36.0 * self.scale())
         };
         let size = vec2(24.0, 10.0);
-        let middle = inside(self.cave, size / 2.0, at + aside);
+        let middle = inside(self.cave, size / 2.0 + vec2(1.0, 1.0), at + aside);
         self.shows(self.level().object(exit)).then(|| egui::Rect::from_center_size(middle, size))
     }
 
