@@ -29,7 +29,7 @@ const MOST_PAINTED: i32 = 12_000_000;
 /// How much of the rock is hidden at each distance from the air, in tiles. Further in, all of it is.
 const FADE: [f32; 7] = [0.0, 0.0, 0.0, 0.1, 0.3, 0.55, 0.8];
 /// How much darker the rock is away from the light.
-const DIMMING: f32 = 0.4;
+const DIMMING: f32 = 0.15;
 const BREAKABLE: Color32 = color(Tint::hex(0xa87a4c));
 
 pub fn plugin(app: &mut App) {
@@ -62,7 +62,7 @@ impl Air {
         match theme {
             Theme::Moss => air(0x4f7f78, 0x1b2a30),
             Theme::Frost => air(0x5877ad, 0x1a2140),
-            Theme::Ember => air(0x94593f, 0x2c1a24),
+            Theme::Ember => air(0x94593f, 0x261e2e),
             Theme::Fort => air(0x74659c, 0x231f36),
         }
     }
