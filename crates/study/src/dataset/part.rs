@@ -62,7 +62,8 @@ impl Part {
             name: played.name,
             known: Some(Known::new(played.level)),
         }));
-        for (index, attempt) in log.attempts.into_iter().enumerate() {
+        for (index, mut attempt) in log.attempts.into_iter().enumerate() {
+            attempt.events.shrink_to_fit();
             let count = |test: fn(EventKind) -> bool| {
                 attempt.events.iter().filter(|event| test(event.kind)).count() as u32
             };

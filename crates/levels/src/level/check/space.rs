@@ -4,6 +4,8 @@
 //! tiles around it can go by steps of one tile, and the search loses nothing by working on tiles.
 //! A *spot* is the top-left tile of such a box.
 
+use std::sync::Arc;
+
 use glam::Vec2;
 
 use crate::graph::{Lock, PerSwitches, Switches};
@@ -48,13 +50,13 @@ pub struct FlightSpace {
     /// The box without its margin, as play begins.
     pub hull: Rect,
     pub footprint: Extent,
-    /// The spots at which the box fits.
-    pub free: PerSwitches<BitGrid>,
+    /// The spots at which the box fits. Switches that open the same doors share one grid.
+    pub free: PerSwitches<Arc<BitGrid>>,
     /// The free spots at which the box can stay: it is in no draft, and touches no control that would
     /// change the switches.
     pub steady: PerSwitches<BitGrid>,
-    /// The same, with the spots in drafts.
-    untouched: PerSwitches<BitGrid>,
+    /// For each control that would change the switches, the spots that touch it.
+    touching: PerSwitches<Vec<TileRect>>,
     pub winds: Vec<Wind>,
     /// For each of [`Heading::ALL`], the spots in drafts that blow another way.
     crossed: [BitGrid; Heading::ALL.len()],
@@ -65,23 +67,26 @@ pub struct FlightSpace {
 impl FlightSpace {
     pub fn new(level: &Level, open: &OpenTiles, hull: Rect, margin: i32) -> Self {
         let footprint = footprint(hull.size, margin);
-        let free = open.0.map_distinct(|tiles| tiles.fits(footprint));
-        let mut steady = free.clone();
-        for control in level.ids(ObjectKind::is_control) {
-            let touching = level.object(control).rect().tiles().overlapping_corners(footprint);
-            for switches in free.keys() {
-                if level.changes(control, switches).is_some() {
-                    steady[switches].clear(touching);
-                }
-            }
-        }
-        let untouched = steady.clone();
+        let free = open.0.map_distinct(|tiles| Arc::new(tiles.fits(footprint)));
+        let controls: Vec<ObjectId> = level.ids(ObjectKind::is_control).collect();
+        let touching: PerSwitches<Vec<TileRect>> = free.map(|switches, _| {
+            controls
+                .iter()
+                .filter(|&&control| level.changes(control, switches).is_some())
+                .map(|&control| level.object(control).rect().tiles().overlapping_corners(footprint))
+                .collect()
+        });
         let winds = level.winds().collect::<Vec<Wind>>();
-        for switches in free.keys() {
-            for wind in &winds {
-                steady[switches].clear(wind.tiles.overlapping_corners(footprint));
+        let steady = free.map(|switches, free| {
+            let mut spots = BitGrid::clone(free);
+            for &area in &touching[switches] {
+                spots.clear(area);
             }
-        }
+            for wind in &winds {
+                spots.clear(wind.tiles.overlapping_corners(footprint));
+            }
+            spots
+        });
         let crossed = Heading::ALL.map(|towards| {
             let mut spots = BitGrid::new(level.frame());
             for wind in winds.iter().filter(|wind| wind.towards != towards) {
@@ -98,7 +103,7 @@ impl FlightSpace {
             footprint,
             free,
             steady,
-            untouched,
+            touching,
             winds,
             crossed,
             slack,
@@ -141,8 +146,12 @@ impl FlightSpace {
         let line = (0..self.frame.width.max(self.frame.height))
             .map(|tiles| wind.towards.step(spot, tiles));
         let crossed = &self.crossed[wind.towards as usize];
-        line.take_while(|&spot| self.untouched[switches].contains(spot) && !crossed.contains(spot))
-            .find(|&spot| self.steady[switches].contains(spot))
+        let is_clear = |&spot: &TilePos| {
+            self.free[switches].contains(spot)
+                && !crossed.contains(spot)
+                && !self.touching[switches].iter().any(|area| area.contains(spot))
+        };
+        line.take_while(is_clear).find(|&spot| self.steady[switches].contains(spot))
     }
 
     /// Whether some of `spots` are so far from `socket` that it would act again.
@@ -162,7 +171,7 @@ impl FlightSpace {
     ) -> Vec<TilePos> {
         let mut on_socket = BitGrid::new(self.frame);
         on_socket.fill(self.over(level.object(socket).rect().tiles()));
-        on_socket &= &self.free[switches];
+        on_socket &= self.free[switches].as_ref();
         for other in level.ids(|kind| kind.move_kind().is_some()).filter(|&other| other != socket) {
             on_socket.clear(self.over(level.object(other).rect().tiles()));
         }
