@@ -17,6 +17,8 @@ pub enum Notice {
     News(String),
     /// News that takes a while to read.
     Long(String),
+    /// A warning that the next press shows the answer. It goes once the answer is shown.
+    Warning(String),
     Trouble(String),
 }
 

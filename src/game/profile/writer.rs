@@ -147,7 +147,7 @@ pub(super) fn write_files(
     for notice in writer.notices.drain(..) {
         match &notice {
             Notice::Trouble(trouble) => eprintln!("warning: {trouble}"),
-            Notice::News(news) | Notice::Long(news) => eprintln!("{news}"),
+            Notice::News(news) | Notice::Long(news) | Notice::Warning(news) => eprintln!("{news}"),
         }
         notices.write(notice);
     }

@@ -59,7 +59,7 @@ impl AnswerGuard<'_, '_> {
             return true;
         }
         let Some(warning) = self.warning(what, session) else { return true };
-        self.commands.write_message(Notice::Long(format!("{warning} Press again to go ahead.")));
+        self.commands.write_message(Notice::Warning(format!("{warning} Press again to go ahead.")));
         false
     }
 }
