@@ -125,7 +125,7 @@ impl Planning<'_> {
                 "The plan reaches everyone, but not yet the exit.".to_owned()
             }
             None => format!(
-                "The stripes show where you could fly then. The plan reaches {reached} of {waiting} people."
+                "The stripes show where you could fly then. People that the plan reaches: {reached} of {waiting}."
             ),
         }
     }

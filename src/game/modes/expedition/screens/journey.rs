@@ -70,7 +70,7 @@ pub(super) fn show(menu: &mut Menu, id: ExpeditionId, expeditions: &Expeditions)
         let label = format!("Home, with {}", counted(expedition.helicopters(), "helicopter"));
         menu.fact(&label, &expedition.points_for_home().to_string(), GOLD);
     }
-    menu.note("Moves are yours over par. Lost counts helicopters.", FAINT);
+    menu.note("5/3 means 5 moves where par was 3. Lost counts helicopters.", FAINT);
     if ranked.len() > 1 {
         show_best(menu, expeditions, expedition.rank, Some(id));
     }
