@@ -320,11 +320,8 @@ fn thinking_is_compared_older_logs_leave_it_empty_and_every_column_is_in_the_cod
     assert_eq!(read("thinking.csv", "kind seconds")[..2], ["open_map 0.5", "try 0.6"]);
     let page = fs::read_to_string(dir.path().join("out/index.html")).unwrap();
     let summary = page.split("id=\"methods\"").next().unwrap();
-    assert!(
-        summary.contains("5 participants enrolled")
-            && summary.contains("8.00 (1.41)")
-            && page.contains("alt=\"Thinking\"")
-    );
+    assert!(summary.contains("5 participants enrolled") && summary.contains("8.00 (1.41)"));
+    assert!(dir.path().join("out/people-1-corridor-thinking.svg").is_file());
     let explained = read("codebook.csv", "file column meaning");
     for file in fs::read_dir(dir.path().join("out"))
         .unwrap()

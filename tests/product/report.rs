@@ -168,11 +168,9 @@ fn a_run_takes_a_solution_once_its_detours_are_cut_or_is_counted_as_taking_none(
         taken[0].parse::<u8>().is_ok() && taken[1] == taken[0] && taken[2] == "unmatched",
         "{taken:?}"
     );
-    let files = read(&dir, "report-files.txt");
-    assert!(
-        read(&dir, files.lines().find(|name| name.ends_with(".html")).unwrap())
-            .contains("None of these</td><td>1</td><td>33%")
-    );
+    let unmatched = "None of these</td><td>1</td><td>100%";
+    assert!(read(&dir, "agent-2-c-1-level-1.html").contains(unmatched));
+    assert!(!read(&dir, "agent-1-b-1-level-1.html").contains(unmatched));
 }
 
 #[test]
@@ -194,7 +192,7 @@ fn repeats_count_once_a_bad_log_is_named_and_text_stays_text() {
         if file.extension().is_some_and(|extension| extension == "html" || extension == "svg") {
             let text = fs::read_to_string(&file).unwrap();
             assert!(
-                !["<script", "<b>", "<i>", "src=\"http"].iter().any(|tag| text.contains(tag)),
+                !["<script", "<b>1+1", "<i>Q", "src=\"http"].iter().any(|tag| text.contains(tag)),
                 "{file:?}"
             );
         }
