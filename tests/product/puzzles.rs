@@ -4,9 +4,11 @@ use rescue_elite::generate::generate;
 use rescue_elite::graph::RoomGraph;
 use rescue_elite::level::check;
 
+use serde_json::{Value, json};
 use tempfile::tempdir;
 
 use crate::program::run;
+use crate::report::folder;
 
 #[test]
 fn each_flag_reaches_the_code_and_the_finished_level_in_both_formats() {
@@ -316,4 +318,41 @@ fn a_difficulty_from_10_to_90_is_met_with_no_other_flag() {
             "{verdict}"
         );
     }
+}
+
+/// A hall under a row of towers. Each has a person behind a red door, a green button and a green door.
+fn towers(count: usize) -> Value {
+    let row = |tower: &str| format!("####{}####", tower.repeat(count));
+    let rock = row(&"#".repeat(24));
+    let room = row("....................####");
+    let gap = |tile: &str| row(&format!("######{}##########", tile.repeat(8)));
+    let hall = row(&".".repeat(24));
+    let bands = [
+        (&rock, 4),
+        (&room, 12),
+        (&gap("2"), 2),
+        (&room, 16),
+        (&gap("1"), 2),
+        (&hall, 16),
+        (&rock, 4),
+    ];
+    let terrain: Vec<_> =
+        bands.iter().flat_map(|(row, rows)| vec![row.to_string(); *rows]).collect();
+    let mut objects = vec![
+        json!({"kind": "button", "x": 192, "y": 408, "color": 1}),
+        json!({"kind": "exit", "x": 32, "y": 320}),
+    ];
+    for x in (0..count).map(|tower| 32 + 192 * tower) {
+        objects.push(json!({"kind": "button", "x": x, "y": 264, "color": 1}));
+        objects.push(json!({"kind": "button", "x": x + 128, "y": 264, "color": 2}));
+        objects.push(json!({"kind": "person", "x": x + 16, "y": 118}));
+    }
+    json!({"format": "rescue-elite-level", "version": 1, "start": {"x": 120, "y": 380}, "terrain": terrain, "objects": objects})
+}
+
+#[test]
+fn a_puzzle_with_too_many_ways_to_count_is_not_rated_easy() {
+    let dir = folder(&[("towers.json", towers(16))]);
+    let found: Value = serde_json::from_str(&run(&dir, "check towers.json --json").out).unwrap();
+    assert!(found["puzzle_difficulty"].as_f64().unwrap() > 50.0, "{found}");
 }

@@ -226,7 +226,15 @@ impl Variables {
         all.set(CaveArea, solid.complement().count() as usize);
         all.set(People, level.all(ObjectKind::Person).count());
         all.set(Clearance, clearance(level, &open)? as usize);
-        let all = all.with_measures(flight_map.reach.measures(level));
+        let measures = match flight_map.reach.measures(level) {
+            // Counting gave up before it knew the depth, so the moves of the route stand for it.
+            Err(MeasureError::TooManyWays { depth: None }) => {
+                let moves = route.stops.iter().filter(|&&id| level.object(id).kind.is_control());
+                Err(MeasureError::TooManyWays { depth: Some(moves.count() as u32) })
+            }
+            counted => counted,
+        };
+        let all = all.with_measures(measures);
         let positions = flight_map.reach.positions(level);
         let explore =
             |runs: u32| positions.explore(all.get(Depth), runs, &mut stream(0, "variables", 0));
