@@ -4,7 +4,7 @@ use super::rules::{Control, Passage, Switches};
 use super::space::Rooms;
 use super::{Draft, RoomGraph, RoomId};
 
-/// What a step uses.
+/// The part of the room graph that a step uses to get to its next state.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Means {
     Door,

@@ -124,7 +124,7 @@ impl<'a> Dealing<'a> {
         self.given.iter().find(|(_, level)| level.id() == Some(id)).map(|(&place, _)| place)
     }
 
-    /// Gives `place` a free level, or else one whose holder can take another. It never takes one that is `barred`.
+    /// Gives `place` a level that is not `barred`. If none is free, it takes one from another place that can be given a different level.
     fn fill(&mut self, place: usize, barred: &mut BTreeSet<LevelId>) -> bool {
         let mut choices = self.wishes[&place].choices.clone();
         choices.sort_by_cached_key(|level| level.id().and_then(|id| self.holder(id)).is_some());

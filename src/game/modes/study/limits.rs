@@ -44,7 +44,7 @@ pub(super) struct Budget<'w> {
 }
 
 impl Budget<'_> {
-    /// Tells the session what is then left.
+    /// Applies `change` to what has been spent of the limits, and tells the session how much is left.
     pub fn spend(&mut self, change: impl FnOnce(&mut Spent)) {
         let Some(level) = self.session.mission.of_mode::<TrialLevel>() else { return };
         let limits = level.trial.terms.limits;

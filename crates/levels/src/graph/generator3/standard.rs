@@ -10,7 +10,7 @@ const SPARE_DEPTH: u32 = 3;
 pub struct Standard {
     pub with: Mechanics,
     pub least: Measures,
-    /// It must have at least this, and less than twice this.
+    /// A standard puzzle has at least this resistance, and less than twice as much.
     pub resistance: f64,
     pub most_luck: f64,
 }
