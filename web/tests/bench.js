@@ -11,7 +11,13 @@ const SCREEN = { viewport: { width: 1280, height: 720 } };
 const folder = existsSync("/dev/shm") ? mkdtempSync("/dev/shm/levels-") : "levels";
 const median = (values) => [...values].sort((a, b) => a - b)[values.length >> 1];
 const linkTo = (site) => `${site.url}?level=RE1-8-3-42`;
-const flies = (tab) => tab.page.waitForSelector('#game[data-page="Flight(Flying)"]');
+
+/** It takes off as soon as the map is shown. */
+async function flies(tab) {
+  const shown = await tab.page.waitForSelector('#game[data-page="Submenu(Map)"], #game[data-page="Flight(Flying)"]');
+  if ((await shown.getAttribute("data-page")) === "Submenu(Map)") await tab.page.keyboard.press("Tab");
+  await tab.page.waitForSelector('#game[data-page="Flight(Flying)"]');
+}
 
 /** A first visit: how long it takes, and how much of that the bytes account for. */
 async function load(site) {
@@ -40,7 +46,7 @@ async function frameRate(site, resolution) {
   await tab.stored();
   await tab.page.goto(linkTo(site));
   await flies(tab);
-  await tab.press("p");
+  await tab.press("p p");
   await tab.page.waitForTimeout(3000);
   const rate = await tab.page.evaluate(async () => {
     let [frames, began] = [0, performance.now()];

@@ -22,8 +22,8 @@ after(site.close);
 test("Firefox loads a link, flies by key and by autopilot, and keeps progress over a reload", async () => {
   const tab = await Tab.open(site.browser, `${site.url}?level=RE2-4-2-1`);
   const records = async () => Object.keys(JSON.parse((await tab.stored())["/progress.json"]).records);
-  await tab.shows("Flight(Flying)");
-  await tab.press("p");
+  await tab.takeOff();
+  await tab.press("p p");
   await tab.shows("Flight(Completed)");
   const [, log] = Object.entries(await tab.stored()).find(([path]) => path.startsWith("/logs/") && path.endsWith(".json"));
   writeFileSync(join(scratch, "log.json"), log);

@@ -110,9 +110,16 @@ export class Tab {
     });
   }
 
+  /** Outside a study, a level opens on its map. */
+  async takeOff() {
+    await this.shows("Submenu(Map)");
+    await this.press("Tab");
+    await this.shows("Flight(Flying)");
+  }
+
   async finishCorridor(width) {
     await this.drop(`corridor-${width}.json`, corridor(width));
-    await this.shows("Flight(Flying)");
+    await this.takeOff();
     await this.page.keyboard.down("ArrowRight");
     await this.shows("Flight(Completed)");
     await this.page.keyboard.up("ArrowRight");

@@ -52,8 +52,8 @@ const downloadLogs = (tab) => tab.download("ArrowUp ArrowUp ArrowUp Enter Enter"
 inBrowser("a link is flown to its exit, and report and replay read the downloaded log", DESKTOP, async (open, context) => {
   await context.grantPermissions(["clipboard-read", "clipboard-write"]);
   const tab = await open("?level=RE2-4-2-1");
-  await tab.shows(FLYING);
-  await tab.press("p");
+  await tab.takeOff();
+  await tab.press("p p");
   await tab.shows(COMPLETED);
   await tab.press("ArrowDown ArrowDown ArrowDown Enter");
   assert.equal(await tab.page.evaluate(() => navigator.clipboard.readText()), `${site.url}?level=RE2-4-2-1`);
@@ -94,7 +94,7 @@ inBrowser("a dropped layout is made into a level and flown", DESKTOP, async (ope
   const tab = await open();
   await tab.shows("Title");
   await tab.drop("keep.dot", readFileSync(join(ROOT, "levels/keep.dot"), "utf8"));
-  await tab.shows(FLYING);
+  await tab.takeOff();
   await tab.press("ArrowUp r");
   await tab.frames(4);
   const files = await tab.stored();
@@ -133,13 +133,13 @@ inBrowser("two tabs keep each other's progress, and a reload finds it", DESKTOP,
   assert.equal(Object.keys(JSON.parse(files["/progress.json"]).records).length, 2);
   assert.equal(logsIn(files).length, 2);
   await tabs[1].drop("corridor.json", corridor(40));
-  await tabs[1].shows(FLYING);
+  await tabs[1].shows(MAP);
   assert.equal((await tabs[1].stored())["/progress.json"], files["/progress.json"]);
 });
 
 inBrowser("a closed tab leaves all but the last seconds of its flight", DESKTOP, async (open) => {
   const tab = await open("?level=RE1-3-1-1");
-  await tab.shows(FLYING);
+  await tab.takeOff();
   await tab.press("ArrowDown");
   await tab.page.waitForTimeout(9000);
   await tab.page.close();
@@ -256,7 +256,7 @@ inBrowser("a link that the editor copies opens its cave, and a cut one does not"
   const friend = await open(link.slice(0, -20));
   await friend.shows("Title");
   await friend.page.goto(link);
-  await friend.shows(FLYING);
+  await friend.takeOff();
   assert.equal(friend.page.url(), link);
   await friend.page.keyboard.down("ArrowRight");
   await friend.shows(COMPLETED);
@@ -267,7 +267,7 @@ inBrowser("a link that the editor copies opens its cave, and a cut one does not"
 
 inBrowser("every code in the catalogs gives the native level, and a download its bytes", DESKTOP, async (open) => {
   const tab = await open("?level=RE2-8-3-42");
-  await tab.shows(FLYING);
+  await tab.takeOff();
   await tab.press("Escape");
   const file = await tab.download("ArrowUp ArrowUp Enter");
   native("convert", "RE2-8-3-42", "--format", "native", "--out", "native.json");
@@ -360,7 +360,7 @@ inBrowser("a hidden tab pauses and is silent, and a press starts the sound", DES
       constructor(options) { window.sound = super(options); }
     };
   }));
-  await tab.shows(FLYING);
+  await tab.takeOff();
   const hide = (isHidden) => tab.page.evaluate((value) => {
     Object.defineProperty(document, "hidden", { value, configurable: true });
     document.dispatchEvent(new Event("visibilitychange", { bubbles: true }));
