@@ -200,6 +200,7 @@ pub(super) enum Flown {
         #[command(flatten)]
         runs: Runs,
         /// The rank to fly at
+        #[cfg(feature = "game")]
         #[arg(long, default_value = "cadet")]
         rank: crate::game::modes::expedition::rules::Rank,
         /// Stop an expedition after this many caves
