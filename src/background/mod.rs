@@ -33,7 +33,7 @@ fn wake() {
 
 #[derive(Clone, Copy)]
 pub enum Pool {
-    /// For long work. It may have a single thread.
+    /// The pool for long work. It may have only one thread.
     Compute,
     /// For files, and for work that must not queue behind the generator.
     Io,

@@ -28,7 +28,7 @@ fn effort(attempts: &[Attempt]) -> Effort {
     attempts.iter().fold(Effort::default(), |effort, attempt| attempt.added_to(effort))
 }
 
-/// With checkpoints, as the game is played.
+/// Flies `level` with checkpoints, as the game is played.
 fn fly(level: &Level, skill: Skill, seed: u64) -> Vec<Attempt> {
     Playtest { checkpoints: true, ..Playtest::new(skill, seed) }.run(level, "").attempts
 }

@@ -78,7 +78,7 @@ fn mean(values: impl IntoIterator<Item = f64>) -> f64 {
     values.iter().sum::<f64>() / values.len().max(1) as f64
 }
 
-/// In percent.
+/// The percentage of `items` that pass `test`.
 fn share<T>(items: &[T], test: impl Fn(&T) -> bool) -> f64 {
     100.0 * mean(items.iter().map(|item| f64::from(u8::from(test(item)))))
 }

@@ -34,7 +34,7 @@ fn methods() -> [(&'static str, Method); 5] {
 /// The percent of tiles that are rock in both or open in both.
 struct Likeness {
     whole: f64,
-    /// Of those that are open in either.
+    /// The similarity of the tiles that are open in either level.
     cave: f64,
 }
 

@@ -31,7 +31,7 @@ impl Map {
         })
     }
 
-    /// In steps: the longest of all the shortest paths.
+    /// The longest of all the shortest paths, in steps.
     pub fn longest_path(self) -> u32 {
         let tiles = (0..u128::BITS).map(|bit| self.0 & 1 << bit).filter(|&tile| tile != 0);
         tiles.map(|tile| self.waves(tile).count() as u32 - 1).max().unwrap_or(0)

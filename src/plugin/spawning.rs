@@ -31,7 +31,7 @@ impl Bounds {
         self.0.centre() * Vec2::new(1.0, -1.0)
     }
 
-    /// Its width and height.
+    /// The box's width and height.
     pub fn size(self) -> Vec2 {
         self.0.size.vector()
     }
@@ -74,7 +74,7 @@ pub struct Draft {
 #[allow(missing_docs)]
 pub struct Socket {
     pub color: Color,
-    /// As play begins.
+    /// Whether the socket holds the cell when the level starts.
     pub has_cell: bool,
 }
 

@@ -10,11 +10,11 @@ use super::{Gate, LevelObject, LevelRoot};
 #[component(immutable)]
 pub struct LevelSwitches(pub Switches);
 
-/// On a [`Gate`] while it can be passed.
+/// A [`Gate`] has this component while it can be passed.
 #[derive(Component, Clone, Copy, Debug)]
 pub struct Open;
 
-/// On the [`Socket`](super::Socket) that the cell is in.
+/// The [`Socket`](super::Socket) that holds the cell has this component.
 #[derive(Component, Clone, Copy, Debug)]
 pub struct HoldsCell;
 

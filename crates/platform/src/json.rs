@@ -117,10 +117,10 @@ fn in_plain_words(message: &str) -> String {
 pub struct Header {
     pub format: Option<String>,
     pub version: Option<u32>,
-    /// Only a classic play log has it.
+    /// Only a classic play log has this key.
     #[serde(rename = "sessionId")]
     pub session_id: Option<IgnoredAny>,
-    /// Only a classic level has it.
+    /// Only a classic level has this key.
     pub chopper: Option<IgnoredAny>,
 }
 

@@ -34,7 +34,7 @@ pub(crate) fn puzzle_graphs(
 
 pub(crate) struct Analysis<'a> {
     pub dataset: &'a Dataset,
-    /// For each level.
+    /// This list and the next two have an entry for each logged level.
     pub puzzles: Vec<Option<Puzzle>>,
     pub plans: Vec<Option<PuzzleGraph>>,
     pub figures: Vec<Figures>,

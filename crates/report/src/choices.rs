@@ -18,7 +18,7 @@ const MOST_FORKS: usize = 8;
 /// How a run went about a level's puzzle.
 #[derive(Clone, Copy)]
 pub(super) struct Approach {
-    /// Those before its checkpoint included.
+    /// The presses made, including those before the attempt's checkpoint.
     pub presses: u32,
     /// `None` for a flight through drafts on a level whose positions are not known.
     pub moves: Option<u32>,
@@ -48,7 +48,7 @@ struct Branch {
 /// A way through the cave, and who took it.
 pub(super) struct Taken {
     pub way: Way,
-    /// For the legend.
+    /// What the legend says of it.
     pub words: String,
     pub label: Option<Label>,
 }

@@ -6,7 +6,7 @@ use rescue_study::dataset::Dataset;
 
 use crate::plot;
 
-/// For what belongs to no condition.
+/// The color of what belongs to no condition.
 pub(super) const NEUTRAL: RGBColor = RGBColor(0x70, 0x74, 0x84);
 
 /// The conditions, as their studies list them.

@@ -9,9 +9,9 @@ use rescue_study::dataset::Dataset;
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Exclusions {
-    /// By ID.
+    /// The IDs of participants to leave out.
     pub participants: Vec<Participant>,
-    /// Those who left a study before its end, or stopped early.
+    /// Whether to leave out those who left a study before its end, or stopped early.
     pub unfinished: bool,
     /// Those who flew for fewer seconds than this in all, practice aside.
     pub under_seconds: Option<u32>,

@@ -9,7 +9,7 @@ use super::ReportRequest;
 use crate::table::BYTE_ORDER_MARK;
 
 pub(super) const PAGE: &str = "index.html";
-/// It names the pages and figures that belong to the report.
+/// The file that lists the report's pages and figures.
 const LIST: &str = "report-files.txt";
 /// A page with no list holds its pictures, so it can be far larger than a log.
 const MOST_PAGE_MEGABYTES: u64 = 4096;

@@ -63,7 +63,7 @@ pub(super) struct Observation<'a> {
 #[derive(Clone, Copy)]
 pub(super) struct PlacedLevel {
     pub cave: LoggedLevelId,
-    /// In the participant's order.
+    /// The level's place in the participant's order.
     pub position: usize,
 }
 
@@ -166,7 +166,7 @@ impl<'a> Measured<'a> {
         }
     }
 
-    /// In words. A scale has the name that its study gives it.
+    /// The measure's name in words. A scale has the name that its study gives it.
     pub fn title(&self) -> &str {
         Measure::named(&self.name).map_or(&self.name, |measure| measure.title())
     }

@@ -27,7 +27,7 @@ pub struct Tally {
     pub damage: u32,
     pub kills: u32,
     pub rescues: u32,
-    /// Of buttons, sockets and drafts.
+    /// How many times a button, a socket or a draft was used.
     pub uses: u32,
     /// `None` unless the log of every attempt says.
     pub thinking: Option<ThinkingSums>,
@@ -234,7 +234,7 @@ pub fn completions(runs: &[&Run]) -> BTreeMap<LoggedLevelId, Vec<Completion>> {
 /// The way that a finished run took.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Route {
-    /// Its place among the puzzle's solutions.
+    /// The run took the solution with this index among the puzzle's.
     Solution(usize),
     Unmatched,
 }

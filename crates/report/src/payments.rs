@@ -22,9 +22,9 @@ const COLUMNS: [&str; 5] = ["recruiter_id", "participant", "status", "levels_com
 enum Status {
     /// They have not reached the end, and may still be taking part.
     Vanished,
-    /// Their record is damaged or missing.
+    /// The participant's record is damaged or missing.
     Unknown,
-    /// They chose "Stop early".
+    /// The participant chose "Stop early".
     Stopped,
     Finished,
 }

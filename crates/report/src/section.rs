@@ -79,7 +79,7 @@ pub(crate) struct Section<'a> {
     pub name: SectionName,
     pub scores: Vec<Score<'a>>,
     pub experiments: Vec<Experiment<'a>>,
-    /// For each experiment.
+    /// The findings of each experiment.
     pub findings: Vec<Findings>,
     /// All of its attempts, on caves that are listed or not.
     pub runs: Vec<&'a Run>,
@@ -93,7 +93,7 @@ pub(crate) struct Section<'a> {
 }
 
 impl Section<'_> {
-    /// Those that belong to no one cave.
+    /// The figures that belong to no single cave.
     pub fn figures(&self) -> impl Iterator<Item = &Figure> {
         let compared = self.findings.iter().flat_map(|found| &found.charts);
         self.charts.iter().chain(compared).chain(&self.best_moves)

@@ -8,7 +8,7 @@ use rescue_study::Participant;
 
 /// Has a folder for each participant, named for their ID.
 pub const LOGS: &str = "logs";
-/// In a participant's folder, their record of the study.
+/// The file in a participant's folder that holds their record of the study.
 pub const ANSWERS: &str = "answers.json";
 
 /// A server's IDs are such as `P0123456789abcdef`.

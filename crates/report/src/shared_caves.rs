@@ -17,7 +17,7 @@ pub(super) struct Flown<'a> {
     pub cave: LoggedLevelId,
     pub participant: &'a Participant,
     pub value: f64,
-    /// Its share in the mean of its condition.
+    /// This value's share in the mean of its condition.
     pub weight: f64,
 }
 

@@ -28,7 +28,7 @@ impl Method {
         matches!(self, Self::PairedT | Self::PairedNewcombe)
     }
 
-    /// Its name once the variation between caves has been added.
+    /// The method's name once the variation between caves has been added.
     pub fn name_with_caves(self) -> &'static str {
         match self {
             Self::Welch | Self::PairedT => "Clark's min F\u{2032}",

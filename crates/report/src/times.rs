@@ -11,11 +11,11 @@ use rescue_study::{Participant, Participation};
 
 use crate::metrics::Score;
 
-/// In seconds. Paused and hidden time is in none of them.
+/// Times in seconds. None of them includes paused or hidden time.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Times {
     pub flight: f64,
-    /// In flight and on the map.
+    /// The time in flight plus the time on the map.
     pub total: f64,
     pub first_move: Option<FirstMove>,
 }
@@ -24,7 +24,7 @@ pub struct Times {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum FirstMove {
     After(f64),
-    /// They left the level after so long, with no move made.
+    /// The participant left the level after this many seconds, with no move made.
     NotWithin(f64),
 }
 

@@ -19,7 +19,7 @@ const LEAST_MISHAPS: usize = 2;
 
 #[derive(Debug, PartialEq)]
 pub(crate) struct Spot {
-    /// From the terrain's corner.
+    /// The spot's position, measured from the terrain's corner.
     pub at: Vec2,
     pub damage: usize,
     pub deaths: usize,

@@ -8,7 +8,7 @@ use rescue_study::{PlayLog, PlayedLevel, Visit};
 
 use super::refusal::Refusal;
 
-/// It is hidden, so a report does not take it for a log.
+/// The file for a fresh cave. Its name makes it hidden, so that a report does not take it for a log.
 fn path(folder: &Path, visit: &Visit) -> PathBuf {
     let kind = if visit.practice { "practice" } else { "level" };
     folder.join(format!(".cave-of-{kind}-{}.json", visit.position))

@@ -104,7 +104,7 @@ pub(super) struct Ticket {
 
 #[derive(Serialize)]
 pub(super) struct Receipt {
-    /// Only for the record that says that they have finished.
+    /// Sent only in answer to the record that says that the participant has finished.
     completion_url: Option<String>,
 }
 

@@ -10,7 +10,7 @@ pub const UPLOAD_BYTES: usize = 4 << 20;
 pub const ENROLMENT_BYTES: usize = 8 << 10;
 pub const PARAMETER_CHARACTERS: usize = 200;
 pub const HEADER_BYTES: usize = 32 << 10;
-/// Of all the uploads that are being received or written.
+/// The limit on the total size of the uploads that are being received or written.
 pub const MEMORY_BYTES: usize = 48 << 20;
 pub const PARTICIPANT_BYTES: u64 = 64 << 20;
 pub const DISK_MEGABYTES: u32 = 4096;
@@ -24,7 +24,7 @@ pub const LONGEST_CONNECTION: Duration = Duration::from_secs(900);
 pub const SILENCE: Duration = Duration::from_secs(2 * 60 * 60);
 /// The rate for all clients together, since the server does not tell them apart by address.
 pub const ENROLMENTS: Quota = rate(500, 5);
-/// Of each participant.
+/// How fast one participant may upload.
 pub const UPLOADS: Quota = rate(100, 2);
 
 /// Threads that enrol, parse uploads and write them.

@@ -9,7 +9,7 @@ use tokio::sync::{OwnedSemaphorePermit, Semaphore};
 use super::limits::{BODY_TIME, MEMORY_BYTES};
 use super::refusal::Refusal;
 
-/// It has a permit for each byte.
+/// The memory that uploads may use, as a semaphore with a permit for each byte.
 pub(crate) struct Memory(Arc<Semaphore>);
 
 /// A request's body, and its share of the memory.

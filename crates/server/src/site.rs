@@ -28,7 +28,7 @@ enum SiteError {
     HoldsData,
 }
 
-/// By their paths in the site, with `/` between folders.
+/// The site's files, by their paths, with `/` between folders.
 pub(super) struct Site(BTreeMap<String, Bytes>);
 
 impl Site {

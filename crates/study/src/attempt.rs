@@ -91,7 +91,7 @@ pub struct Attempt {
     /// All that the player steered or fired with.
     #[serde(default, skip_serializing_if = "BTreeSet::is_empty")]
     pub devices: BTreeSet<Device>,
-    /// Its level's place in a study.
+    /// The place of the attempt's level in a study.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub visit: Option<Visit>,
     /// Only for an attempt that was quit. A log of version 3 or lower can lack it.

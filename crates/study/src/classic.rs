@@ -30,7 +30,7 @@ pub(super) struct File {
 pub(super) struct Entry {
     /// The last entry of a finished game has none.
     level_id: Option<String>,
-    /// Only an entry that was never finished still has it.
+    /// Only an entry that was never finished has this key.
     start_time: Option<f64>,
     path_taken: Vec<Pixel>,
     deaths: Vec<Mishap>,

@@ -19,7 +19,7 @@ const VERSION: u32 = 5;
 pub struct PlayedLevel {
     /// What the log's attempts call it.
     pub id: LevelId,
-    /// Its level code, or the name of its file.
+    /// The level's code, or the name of its file.
     pub name: String,
     /// The whole level, so that the log outlives the generator that made it.
     pub level: Level,
@@ -41,7 +41,7 @@ pub struct PlayLog {
     pub study: Option<Participation>,
     /// Every level that an attempt names.
     pub levels: Vec<PlayedLevel>,
-    /// In the order flown.
+    /// The attempts, in the order in which they were flown.
     pub attempts: Vec<Attempt>,
 }
 

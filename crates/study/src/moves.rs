@@ -25,9 +25,9 @@ pub struct MoveTimes {
     pub seconds: f32,
     /// Since the attempt began, without the time for which it was paused or hidden.
     pub in_view: f32,
-    /// On the map, since the move before of any kind.
+    /// The time on the map since the previous move, whether that was flown, tried or undone.
     pub on_map: f32,
-    /// On the map, since the last move that was flown.
+    /// The time on the map since the last move that was flown.
     pub thinking: f32,
 }
 

@@ -30,6 +30,6 @@ pub struct PartOutline {
 pub struct Outline {
     pub consent: Digest,
     pub practice: Option<PartOutline>,
-    /// In the study's order. A study with no conditions has one.
+    /// The conditions, in the study's order. A study that names none has one here.
     pub conditions: Vec<PartOutline>,
 }

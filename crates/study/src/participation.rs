@@ -12,11 +12,11 @@ pub enum Design {
     /// Each participant has one condition.
     #[default]
     Between,
-    /// Each has every condition, one after another.
+    /// Each participant has every condition, one after another.
     Within,
 }
 
-/// Of conditions, and of the levels in each.
+/// How the conditions, and the levels in each, are put in order.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Order {
@@ -32,7 +32,7 @@ pub enum Order {
 pub struct Slot(pub u32);
 
 impl Slot {
-    /// For where nobody keeps count.
+    /// A random place in the design, for when no server or machine counts the participants.
     pub fn random() -> Self {
         Self((rescue_platform::entropy::entropy() >> 40) as u32)
     }
@@ -153,7 +153,7 @@ pub enum StudyStep {
     },
     Level {
         position: usize,
-        /// Its questions are next.
+        /// Whether the level has been flown, so that its questions come next.
         flown: bool,
     },
     End,

@@ -5,10 +5,10 @@ use serde::{Deserialize, Serialize};
 /// What a participant may spend on one level, over all their attempts at it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Limits {
-    /// Of flight, so a pause takes none.
+    /// The limit on time in flight. A pause does not count.
     pub seconds: Option<u32>,
     pub attempts: Option<u32>,
-    /// Of real time on the map.
+    /// The limit on real time on the map.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub map_seconds: Option<u32>,
 }

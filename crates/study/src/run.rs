@@ -52,7 +52,7 @@ impl Cohort {
         }
     }
 
-    /// With every skill taken as one.
+    /// The same cohort, with all skills taken as one.
     pub fn pooled(self) -> Self {
         if self.skill().is_some() { Self::Simulated(None) } else { self }
     }

@@ -49,7 +49,7 @@ pub struct Thought {
 pub struct Thinking {
     /// The attempt's length in real time. A map that was never closed was open until then.
     pub milliseconds: u32,
-    /// In order.
+    /// What the player did, in order.
     pub events: Vec<Thought>,
     /// The real time just after the first input, and just after each move. A log of version 4 or lower can lack it.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]

@@ -81,7 +81,7 @@ enum News {
     /// The page shows an error in place of the game, which is to save and stop.
     Halted,
     LeftFullScreen,
-    /// These two have the time, in milliseconds since 1970.
+    /// This variant and the next carry the time, in milliseconds since 1970.
     Hidden(String),
     Shown(String),
 }

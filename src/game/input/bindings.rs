@@ -57,7 +57,7 @@ pub enum Action {
 }
 
 impl Action {
-    /// Those that work in flight. Some work on the map too.
+    /// The actions that work in flight. Some work on the map too.
     pub const IN_FLIGHT: [Self; 11] = {
         use Action::*;
         [Up, Down, Left, Right, Fire, Restart, Pause, Map, Hint, Autopilot, Zoom]
@@ -217,7 +217,7 @@ impl Bindable for GamepadButton {
     }
 }
 
-/// As an Xbox gamepad marks it.
+/// The name that an Xbox gamepad shows on `button`.
 pub fn button_name(button: GamepadButton) -> String {
     use GamepadButton::*;
     let name = match button {

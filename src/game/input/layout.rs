@@ -69,7 +69,7 @@ pub(super) fn plugin(app: &mut App) {
 #[derive(Resource, Default)]
 pub struct Layout {
     marks: BTreeMap<KeyCode, char>,
-    /// Those pressed in this frame.
+    /// The characters whose keys were pressed in this frame.
     shortcuts: Vec<char>,
     /// Whether Ctrl or Cmd was down at any time in this frame.
     had_control: bool,
@@ -134,7 +134,7 @@ impl KeyLabels<'_> {
         self.bindings.buttons.of(action).into_iter().next().map(button_name).unwrap_or_default()
     }
 
-    /// Its key, or with a gamepad its button.
+    /// The name of the key for `action`, or of the button if `device` is a gamepad.
     pub fn on(&self, device: Device, action: Action) -> String {
         if device == Device::Gamepad { self.first_button(action) } else { self.first_key(action) }
     }

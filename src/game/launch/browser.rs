@@ -73,7 +73,7 @@ impl LoadedStudy {
         Study::load(path.as_ref(), |_| {}).map(Self).map_err(|error| error.to_string())
     }
 
-    /// As `serve` sends it.
+    /// Reads a study from the text that `serve` sends.
     pub fn receive(text: &str) -> Result<Self, String> {
         json::from_text(text).map(Self).map_err(|error| error.to_string())
     }

@@ -30,7 +30,7 @@ static HAS_NEWS: AtomicBool = AtomicBool::new(false);
 /// Whether the window has lost its picture since the last frame.
 static IS_SPOILED: AtomicBool = AtomicBool::new(false);
 
-/// It can be called from any thread.
+/// Asks for another frame. Any thread may call this.
 #[cfg(target_os = "linux")]
 pub(super) fn draw_again(event_loop: &bevy::winit::EventLoopProxy<WinitUserEvent>) {
     IS_SPOILED.store(true, Ordering::Relaxed);

@@ -14,7 +14,7 @@ use crate::game::sim::Snapshot;
 pub struct Chain {
     /// What is known of the level, from where the hull was when the chain was made.
     graph: PuzzleGraph,
-    /// Those who had not been rescued then.
+    /// The people who had not been rescued when the chain began.
     waiting: Vec<ObjectId>,
     pub steps: Vec<PuzzleMove>,
 }
@@ -114,7 +114,7 @@ impl Chain {
         self.outlook_after(self.steps.len(), sim)
     }
 
-    /// After so many of its steps.
+    /// How things would stand after the first `steps` steps of the chain.
     pub fn outlook_after(&self, steps: usize, sim: &Snapshot) -> Outlook {
         let node = self.node(steps);
         let waiting = sim.waiting();

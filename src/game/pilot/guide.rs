@@ -22,7 +22,7 @@ pub enum Goal {
 
 pub struct Guide {
     pub goal: Goal,
-    /// As they were when it was made.
+    /// The switches when the guide was made.
     pub switches: Switches,
     pub made: Tick,
     /// Its goal is a socket that has just acted, so it leads away from there first.

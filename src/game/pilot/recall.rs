@@ -9,7 +9,7 @@ use crate::game::sim::Snapshot;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct KeptPlan {
-    /// From the level's start.
+    /// The plan's moves, from the level's start.
     pub moves: Vec<ObjectId>,
     /// So many of them had been flown when the rest were planned.
     pub flown: usize,
@@ -28,7 +28,7 @@ pub enum Fit {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Recalled {
-    /// Its place among the plans.
+    /// The index of the plan among those that are kept.
     pub plan: usize,
     pub fit: Fit,
     /// The first of its moves that is still to be made.

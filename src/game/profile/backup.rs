@@ -13,7 +13,7 @@ use super::writer::FileWrite;
 use super::{Notice, Store, clock};
 
 const FORMAT: &str = "rescue-elite-backup";
-/// Each document in it has a version of its own too.
+/// The backup's version. Each document in it has a version of its own too.
 const VERSION: u32 = 3;
 /// All but `exports`, which holds only copies. The last two are the web page's, in a study.
 const FOLDERS: [&str; 7] = ["logs", "best", "drafts", "levels", "studies", "secrets", "typed"];

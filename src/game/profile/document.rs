@@ -70,7 +70,7 @@ fn read_copy<T: Document>(text: &str) -> Result<Merger, FormatError> {
 struct Kept<T> {
     /// As it was when it was last read, or a write of it was queued.
     last: T,
-    /// Of the file, when it was last read.
+    /// The file's revision when it was last read.
     revision: Option<Revision>,
 }
 

@@ -63,7 +63,7 @@ pub struct Settings {
     pub keys: Changes<KeyName>,
     pub buttons: Changes<GamepadButton>,
     pub resolution: Resolution,
-    /// Of the game's clock, while the player flies.
+    /// How fast the game's clock runs while the player flies.
     pub speed: Percent,
     /// With `false`, nothing flashes or blinks fast.
     pub flashes: bool,
@@ -99,7 +99,7 @@ impl Default for Settings {
 struct Precedence {
     changed: Option<u64>,
     is_chosen: bool,
-    /// It settles a tie the same way in every copy of the game.
+    /// The value as text, which settles a tie the same way in every copy of the game.
     text: String,
 }
 

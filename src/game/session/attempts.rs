@@ -36,7 +36,7 @@ pub struct Attempts {
     /// Those since the level's start that the current one goes on from.
     pub crashed: Vec<Attempt>,
     pub summary: Option<Summary>,
-    /// By the crash that the current attempt follows.
+    /// What was undone by the crash that the current attempt follows.
     pub undone: Option<Undone>,
     pub(super) is_cleared: bool,
     has_begun: bool,

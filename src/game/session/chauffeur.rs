@@ -26,9 +26,9 @@ pub struct Chauffeuring;
 
 /// The autopilot's task of flying the plan. It lasts through crashes, until the player takes over.
 pub struct PlanFlight {
-    /// So many times as fast as usual.
+    /// How many times as fast as usual the autopilot flies.
     pub speed: u8,
-    /// That of the plan that the autopilot was given.
+    /// The basis of the plan that the autopilot was given.
     briefed: Option<Basis>,
 }
 

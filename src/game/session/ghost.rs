@@ -10,7 +10,7 @@ use rescue_study::play::{EventKind, Tick};
 pub struct GhostPath {
     #[deref]
     points: Vec<Pixel>,
-    /// For each of those ticks, whether it had the cell.
+    /// For each tick of the path, whether the helicopter carried the cell.
     has_cell: Vec<bool>,
 }
 

@@ -52,7 +52,7 @@ pub struct MapHint {
     advice: Advice,
     /// How often the player had flown or planned the move that it waits for.
     uses: usize,
-    /// Of the plan that it is about.
+    /// The basis of the plan that the hint is about.
     pub basis: Basis,
 }
 

@@ -131,7 +131,7 @@ pub struct Explored(Sight);
 /// What was worked out about the level as it was loaded.
 #[derive(Resource)]
 pub struct LevelFacts {
-    /// For each of the first few plans.
+    /// The route of each of the first few plans.
     pub routes: Vec<Lines>,
     pub timings: Vec<StageTiming>,
     pub landmarks: Vec<Landmark>,
@@ -147,7 +147,7 @@ impl LevelFacts {
 }
 
 impl Explored {
-    /// As a level begins.
+    /// What the player has seen when a level begins.
     fn at_first(mission: &Mission, level: &Level) -> Self {
         Self(if mission.knows_whole_map(level) {
             Sight::whole(level.frame())

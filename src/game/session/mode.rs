@@ -22,7 +22,7 @@ pub trait ModeLevel: Any + Debug + Send + Sync {
     /// What the player sees it called.
     fn title(&self) -> String;
 
-    /// With `None`, a log calls it by its code.
+    /// The level's name in a log. With `None`, the log uses its code.
     fn log_name(&self) -> Option<String> {
         None
     }
@@ -91,11 +91,11 @@ pub struct AttemptBegins {
     /// Whether the level has just been opened.
     pub is_first: bool,
     pub takeoff: Takeoff,
-    /// Its level's place in a study, for the log.
+    /// The place of the level in a study, for the log.
     pub visit: Option<Visit>,
     /// With `Some`, a checkpoint is noted after every move and rescue, whatever a crash goes back to.
     pub every_step: Option<EveryStep>,
-    /// With `Some`, this is an earlier attempt that goes on.
+    /// An earlier attempt to go on with, in place of a new one.
     pub unfinished: Option<Unfinished>,
 }
 

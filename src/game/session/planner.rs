@@ -27,7 +27,7 @@ pub struct Following;
 /// A change that the player makes to the plan.
 #[derive(Message, Clone, Debug)]
 pub enum PlanEdit {
-    /// It does nothing unless the object's move could come next.
+    /// Adds this object's move to the plan, but only if that move could come next.
     Add(ObjectId),
     Undo,
     Redo,
@@ -43,7 +43,7 @@ pub struct Planner {
     ahead: PlanAhead,
     /// Moves that were taken back, the latest last.
     undone: Vec<ObjectId>,
-    /// Those of the plan that this window wrote last.
+    /// The edits of the plan that this window wrote last.
     written: Option<Edits>,
 }
 

@@ -38,7 +38,7 @@ pub struct Playback {
     stretches: Vec<Stretch>,
     /// The one that the sim is in.
     current: usize,
-    /// These two have the ticks of the whole flight.
+    /// This list and the next count their ticks from the start of the whole flight.
     pub events: Vec<Event>,
     pub stops: Vec<Stop>,
     pub is_paused: bool,

@@ -13,10 +13,10 @@ pub struct Summary {
     pub attempt: Attempt,
     /// The best time before it, with assist mode if it had that.
     pub old_best: Option<Tick>,
-    /// From the level's start, without those lost in a crash.
+    /// The presses since the level's start, without those that a crash undid.
     pub presses: u32,
     pub moves: u32,
-    /// Those moves, if the level was completed.
+    /// The moves that led to the finish. Empty if the level was not completed.
     pub way: Vec<PuzzleMove>,
     /// The plan of a completed flight, unless it found a longer way.
     pub plan: Option<PlanId>,

@@ -30,7 +30,7 @@ fn is_flying(session: Option<Res<Session>>, recording: Option<Res<Recording>>) -
 #[derive(Message, Clone, Copy)]
 pub struct Thinks {
     pub kind: ThoughtKind,
-    /// That of [`Thought`](rescue_study::Thought).
+    /// The same as the `node` of a [`Thought`](rescue_study::Thought).
     pub node: Option<NodeId>,
 }
 

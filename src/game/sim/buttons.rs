@@ -12,7 +12,7 @@ pub(super) fn plugin(app: &mut App) {
     app.add_observer(press);
 }
 
-/// They decide which gates are open.
+/// The active color and the cell's place, which decide which gates are open.
 #[derive(Resource, Default)]
 pub struct CurrentSwitches(pub Switches);
 

@@ -28,7 +28,7 @@ pub(super) fn plugin(app: &mut App) {
 #[derive(Resource, Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Collapse {
     Never,
-    /// It will begin when the last person is aboard.
+    /// The collapse will begin when the last person is aboard.
     Due,
     /// It had begun before the checkpoint, so it goes on however short the rest of the way is.
     Resuming,

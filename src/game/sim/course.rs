@@ -50,9 +50,9 @@ pub struct Course {
     pub(super) wall: Wall,
     pub gates: Vec<GatePlan>,
     pub winds: Vec<Wind>,
-    /// As a flight begins.
+    /// The obstacles at the start of a flight.
     pub obstacles: Obstacles,
-    /// For each object.
+    /// The patrol of each object.
     pub patrols: Vec<Patrol>,
     knowledge: OnceLock<LevelKnowledge>,
 }

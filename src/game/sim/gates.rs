@@ -18,10 +18,10 @@ pub(super) fn plugin(app: &mut App) {
 #[derive(Component)]
 #[require(InLevel)]
 pub struct Gate {
-    /// Its place in the course's gates.
+    /// The gate's index among the course's gates.
     pub index: usize,
     pub is_open: bool,
-    /// Its collider, while it is shut.
+    /// The gate's collider, while the gate is shut.
     pub(super) wall: Option<Entity>,
 }
 

@@ -50,7 +50,7 @@ pub(super) struct Landing;
 #[require(InLevel)]
 pub struct Hull {
     pub velocity: Vec2,
-    /// From -1 to 1 along each axis.
+    /// The thrust along each axis, from -1 to 1.
     pub thrust: Vec2,
     pub landed: bool,
     /// The velocity that it would have in this tick with no wall in the way.

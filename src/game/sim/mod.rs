@@ -136,7 +136,7 @@ pub enum SimSystems {
     Collapse,
     /// Colliders follow broken rock and gates.
     Walls,
-    /// For listeners that must see every tick.
+    /// The last set, for listeners that must see every tick.
     Record,
 }
 

@@ -12,7 +12,7 @@ pub struct Obstacles {
 }
 
 impl Obstacles {
-    /// With every gate shut.
+    /// The obstacles with every gate shut.
     pub(super) fn at_start(level: &Level, solid: &BitGrid) -> Self {
         let mut blocked = level.terrain.0.mask(|tile| tile != Tile::Air);
         blocked |= solid;

@@ -15,7 +15,7 @@ pub(super) fn plugin(app: &mut App) {
     );
 }
 
-/// In a doorway, it is the room that was left.
+/// The room that the hull is in. In a doorway, this is the room that it has just left.
 #[derive(Component, Clone, Copy)]
 pub struct CurrentRoom(pub Option<RoomId>);
 

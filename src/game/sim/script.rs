@@ -40,7 +40,7 @@ pub(super) fn plugin(app: &mut App) {
 pub struct Script {
     /// The first tick that the sim gets wrong.
     pub from: Tick,
-    /// As the level's file measures positions.
+    /// The hull's positions, measured as the level's file measures them.
     pub path: Arc<[Pixel]>,
     pub events: Arc<[Event]>,
 }

@@ -18,11 +18,11 @@ pub struct ShotSpec {
     pub cause: Option<Cause>,
     /// Pixels a second, each second.
     pub gravity: f32,
-    /// In ticks.
+    /// How many ticks the shot lasts.
     pub lifetime: u32,
     /// Whether it trails smoke and ends in an explosion.
     pub explodes: bool,
-    /// In the sheet of shots.
+    /// The shot's frame in the sheet of shots.
     pub frame: usize,
 }
 
@@ -38,7 +38,7 @@ pub struct ShotId {
 pub struct Shot {
     pub spec: &'static ShotSpec,
     pub velocity: Vec2,
-    /// In ticks.
+    /// The ticks since the shot was fired.
     pub age: u32,
 }
 

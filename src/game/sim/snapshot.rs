@@ -49,7 +49,7 @@ pub struct SimState<'w, 's> {
     gates: Query<'w, 's, &'static Gate>,
 }
 
-/// Each list is in the order of its ids.
+/// The state of the sim at one tick. Each list is in the order of its ids.
 pub struct Snapshot<'a> {
     pub course: &'a Course,
     pub obstacles: &'a Obstacles,
@@ -66,7 +66,7 @@ pub struct Snapshot<'a> {
     /// The buttons, sockets, pads and exits that the hull overlaps.
     pub touching: &'a [ObjectId],
     pub enemies: Vec<EnemyState>,
-    /// Those still waiting.
+    /// The people who are still waiting.
     pub people: Vec<PersonState>,
     pub hearts: Vec<ObjectId>,
     pub shots: Vec<ShotState>,
@@ -79,7 +79,7 @@ pub struct HullState {
     pub velocity: Vec2,
     pub facing: f32,
     pub health: u8,
-    /// In seconds.
+    /// The seconds of flight that are left in the tank.
     pub fuel: f32,
 }
 

@@ -26,7 +26,7 @@ pub enum CheckpointRule {
     EveryStep,
 }
 
-/// It exists only during a flight that has checkpoints.
+/// This resource exists only during a flight that has checkpoints.
 #[derive(Resource)]
 pub struct Checkpoints {
     /// Which are noted.

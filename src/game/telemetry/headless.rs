@@ -40,7 +40,7 @@ pub struct Playtest {
 }
 
 impl Playtest {
-    /// With no checkpoints.
+    /// A playtest with no checkpoints.
     pub fn new(skill: Skill, seed: u64) -> Self {
         Self { skill, seed, checkpoints: false }
     }

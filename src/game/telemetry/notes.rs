@@ -49,7 +49,7 @@ pub enum Note {
 /// What only an attempt in a window has.
 #[derive(Clone)]
 pub struct Heading {
-    /// In milliseconds since 1970.
+    /// When the attempt began, in milliseconds since 1970.
     pub started: u64,
     pub platform: Platform,
     pub visit: Option<Visit>,

@@ -50,7 +50,7 @@ impl Recording {
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Takeoff {
     pub pilot: Pilot,
-    /// With `None`, it begins at the level's start.
+    /// The checkpoint to begin at. With `None`, the flight begins at the level's start.
     pub from: Option<Checkpoint>,
     pub stakes: Stakes,
     /// Only for a flight with a collapse that is flown again.

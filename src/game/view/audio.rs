@@ -49,7 +49,7 @@ pub(super) fn plugin(app: &mut App) {
 
 macro_rules! sounds {
     ($($name:ident $file:literal $volume:literal,)*) => {
-        /// As a message, it asks to be played.
+        /// A sound effect. Writing one as a message plays it.
         #[derive(Message, Component, Clone, Copy, Debug, PartialEq, Eq)]
         pub enum Sound { $($name,)* }
 

@@ -37,20 +37,20 @@ pub(super) fn plugin(app: &mut App) {
 /// The world's units are the level's pixels, with y pointing down.
 #[derive(Component, Default)]
 pub struct FollowCamera {
-    /// It does not wrap, and so never jumps.
+    /// The camera's centre. It does not wrap with the level, and so never jumps.
     centre: Vec2,
     /// Pixels of the screen for each of the level's. It rests only at whole numbers, where art is sharp.
     pub zoom: f32,
     /// The player's choice among [`zooms`].
     zoom_step: usize,
-    /// Of the window, in physical pixels.
+    /// The window's size in physical pixels.
     size: Vec2,
     /// The width of a level that wraps.
     pub(super) period: Option<f32>,
-    /// From 0 to 1. It makes the view shake, and dies away.
+    /// How much the view shakes, from 0 to 1. It dies away.
     trauma: f32,
     jolt: Vec2,
-    /// In this frame it jumps to its target, and does not ease.
+    /// Whether the camera jumps to its target in this frame, in place of easing there.
     is_cutting: bool,
 }
 

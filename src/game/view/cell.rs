@@ -11,7 +11,7 @@ use super::sprites::{Layer, Look, Owner, PartOf};
 use super::{Clock, DrawnAt, ViewSystems};
 use crate::game::sim::{CurrentCourse, CurrentSwitches, LevelObject, Obstacles, Socket};
 
-/// From the middle of the hull, in pixels.
+/// Where the cell hangs, in pixels from the middle of the hull.
 const HOOK: Vec2 = Vec2::new(0.0, 5.0);
 const CABLE_LENGTH: f32 = 18.0;
 /// Pixels a second, each second.

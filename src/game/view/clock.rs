@@ -15,7 +15,7 @@ pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Clock>().add_systems(Update, set_clock.in_set(ViewSystems::Time));
 }
 
-/// It stands still while the game is paused.
+/// The clock for animations, which stands still while the game is paused.
 #[derive(Resource, Default)]
 pub struct Clock {
     pub(super) seconds: f32,

@@ -34,7 +34,7 @@ pub(super) fn plugin(app: &mut App) {
 #[require(Look)]
 struct Streamer {
     wind: Wind,
-    /// It is faded and moved from this.
+    /// The streamer's look before it is faded and moved.
     look: Look,
     aside: f32,
     /// The length of its run, and how far along that it is at first.

@@ -26,7 +26,7 @@ pub(super) fn plugin(app: &mut App) {
     );
 }
 
-/// From 0 for shut to 1 for open.
+/// How far the gate has slid, from 0 for shut to 1 for open.
 #[derive(Component, PartialEq)]
 struct Slide(f32);
 

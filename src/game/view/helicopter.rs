@@ -42,7 +42,7 @@ pub(super) struct Posing;
 /// How the player's helicopter is held, which lags behind the sim.
 #[derive(Component)]
 struct Attitude {
-    /// From -1, facing left, to 1.
+    /// Which way the helicopter faces, from -1 for left to 1 for right.
     turn: f32,
     tilt: f32,
 }

@@ -4,9 +4,9 @@ use bevy::prelude::*;
 
 #[derive(Component, Clone, Copy)]
 pub(super) struct Lamp {
-    /// From its owner's [`DrawnAt`](super::DrawnAt).
+    /// The lamp's offset from its owner's [`DrawnAt`](super::DrawnAt).
     pub offset: Vec2,
-    /// In tiles.
+    /// How far the light reaches, in tiles.
     pub reach: f32,
 }
 

@@ -38,7 +38,7 @@ pub(super) fn plugin(app: &mut App) {
 struct Style {
     sheet: Sheet,
     layer: Layer,
-    /// It plays from this frame to the sheet's last.
+    /// A particle plays from this frame to the sheet's last.
     first_frame: usize,
     tint: Tint,
     alpha: f32,
@@ -104,7 +104,7 @@ const MOTE: Style = Style { alpha: 0.3, speed: 7.0, weight: -1.0, seconds: 4.0, 
 struct Particle {
     style: Style,
     velocity: Vec2,
-    /// From 0 to 1.
+    /// How much of its life the particle has lived, from 0 to 1.
     age: f32,
 }
 
@@ -221,7 +221,7 @@ fn raise_dust(
     }
 }
 
-/// From rockets, and from a hull with one hit point left.
+/// Leaves smoke behind rockets, and behind a hull with one hit point left.
 fn trail_smoke(
     mut emitter: Emitter,
     hull: Single<(&Health, &Position)>,

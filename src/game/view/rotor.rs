@@ -18,7 +18,7 @@ pub(super) struct RotorSound {
     rate: SampleRate,
     /// The bits of an `f32`.
     speed: Arc<AtomicU32>,
-    /// In samples.
+    /// How far the sound has played, in samples.
     position: f32,
 }
 

@@ -30,7 +30,7 @@ pub(super) struct Scenery {
 #[derive(Component, Default)]
 #[require(Look, DrawnAt)]
 struct Curtain {
-    /// From 0 to 1.
+    /// How far the curtain is raised, from 0 to 1.
     raised: f32,
 }
 

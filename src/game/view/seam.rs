@@ -11,7 +11,7 @@ pub(super) fn plugin(app: &mut App) {
     app.add_systems(Update, copy_sprites.in_set(ViewSystems::Place).after(shade_sprites));
 }
 
-/// It lasts for one frame.
+/// Marks a copy at the level's seam, which lasts for one frame.
 #[derive(Component)]
 #[require(InLevel)]
 struct SeamCopy;

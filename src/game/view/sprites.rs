@@ -44,7 +44,7 @@ impl OwnerItem<'_, '_> {
     }
 }
 
-/// From back to front.
+/// The layers of sprites, from back to front.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Layer {
     Landmark,
@@ -87,7 +87,7 @@ pub struct Look {
     /// With `None`, the sprite is a plain color.
     pub cel: Option<Cel>,
     pub layer: Layer,
-    /// From the owner's [`DrawnAt`].
+    /// The sprite's offset from its owner's [`DrawnAt`].
     pub offset: Vec2,
     pub size: Vec2,
     pub color: Color,

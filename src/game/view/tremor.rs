@@ -16,9 +16,9 @@ pub(super) fn plugin(app: &mut App) {
 
 #[derive(Resource, Default)]
 pub(super) struct Tremor {
-    /// From 0 to 1. It is 0 while the clock is stopped.
+    /// How hard the cave shakes, from 0 to 1. It is 0 while the clock is stopped.
     pub strength: f32,
-    /// For which the cave has been shaking.
+    /// How long the cave has been shaking.
     pub seconds: f32,
     pub is_near_the_end: bool,
 }

@@ -34,7 +34,7 @@ pub struct Sample {
 #[derive(Clone, Copy)]
 pub struct Completion {
     pub seconds: f32,
-    /// Of buttons, sockets and drafts.
+    /// How many times a button, a socket or a draft was used.
     pub uses: u32,
 }
 

@@ -66,9 +66,9 @@ impl fmt::Display for Score {
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Rating {
-    /// From its puzzle and its cave.
+    /// The difficulty of the puzzle and the cave together.
     pub overall: Score,
-    /// From its depth, plans, forks and resistance alone.
+    /// The difficulty of the puzzle, judged by its depth, plans, forks and resistance alone.
     pub puzzle: Score,
     /// From its route's length, its clearance and its enemies alone.
     pub flight: Score,

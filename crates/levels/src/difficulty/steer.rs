@@ -29,9 +29,9 @@ pub struct Aim {
     pub target: Score,
     /// With `None`, the size is chosen to suit the target.
     pub size: Option<Size>,
-    /// As in a [`Request`].
+    /// The search for the room graph, as in a [`Request`].
     pub search: Search,
-    /// As in a [`Request`].
+    /// The policy that builds the search's first graph, as in a [`Request`].
     pub policy: Option<Policy>,
     /// With a value, generator 2 or 3 makes the level. Any measure that the value leaves out is chosen to suit
     /// the target.
@@ -39,7 +39,7 @@ pub struct Aim {
     /// With `None`, a puzzle's danger is chosen to suit the target, and any other level has the usual
     /// danger.
     pub danger: Option<Danger>,
-    /// As in a [`Request`].
+    /// The cave's theme, as in a [`Request`].
     #[serde(default)]
     pub theme: Option<Theme>,
 }
@@ -50,7 +50,7 @@ pub struct Aim {
 pub struct Steered {
     /// What makes it again.
     pub request: Request,
-    /// It has passed every rule of the checker.
+    /// The level, which has passed every rule of the checker.
     pub level: Level,
     /// Its predicted difficulty.
     pub score: Score,

@@ -97,7 +97,7 @@ impl FromStr for Request {
     }
 }
 
-/// As its code.
+/// A request is written as its level code.
 impl Serialize for Request {
     fn serialize<S: Serializer>(&self, output: S) -> Result<S::Ok, S::Error> {
         output.collect_str(self)

@@ -31,7 +31,7 @@ pub(super) struct Contents {
 
 /// What the objects stage is to place.
 pub(super) struct Furnishing {
-    /// For each room.
+    /// What each room holds.
     pub contents: Vec<Contents>,
     /// With fewer people than this, the cave is dropped.
     pub least_people: usize,

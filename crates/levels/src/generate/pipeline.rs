@@ -46,7 +46,7 @@ pub(super) struct Pipeline<'a> {
 /// A cave with its rooms, doors and exit.
 pub(super) struct BareCave {
     cave: Cave,
-    /// Those of the doors, and then those of the drafts.
+    /// The openings of the doors, and then those of the drafts.
     openings: Vec<Opening>,
 }
 

@@ -9,7 +9,7 @@ pub(super) const WALL: i32 = 2;
 /// Land that is this many cells across holds a lane between its two walls.
 pub(super) const CORRIDOR: i32 = 3;
 
-/// In tiles.
+/// All of these sizes are in tiles.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct CaveSizes {
     /// The box that every lane lets through: the player with the fair margin, and at least the

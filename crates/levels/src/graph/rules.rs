@@ -42,7 +42,7 @@ pub enum Cell {
 /// One of a level's sockets.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct SocketId {
-    /// Its place among them.
+    /// The socket's place among the sockets of its color.
     pub number: u8,
     pub color: Color,
 }
@@ -73,7 +73,7 @@ pub struct Passage<Direction> {
 }
 
 impl Switches {
-    /// As play begins in a level with no cell.
+    /// The switches at the start of a level that has no cell.
     #[doc(hidden)]
     pub const START: Self = Self::with_active(None);
     /// All that a level with no cell can have.
@@ -89,7 +89,7 @@ impl Switches {
         Self { active, cell: Cell::Absent }
     }
 
-    /// As play begins, with the cell in `socket`.
+    /// The switches at the start of a level whose cell is in `socket`.
     pub(crate) fn first(socket: Option<SocketId>) -> Self {
         Self { active: None, cell: socket.map_or(Cell::Absent, Cell::In) }
     }

@@ -89,14 +89,14 @@ impl States {
         self.0[switches.index()]
     }
 
-    /// Those of them that are in `room`.
+    /// The states of this set that are in `room`.
     pub fn in_room(&self, room: RoomId) -> impl Iterator<Item = State> {
         let states =
             Switches::WITHOUT_CELL.into_iter().map(move |switches| State::new(room, switches));
         states.filter(|&state| self.contains(state))
     }
 
-    /// Those of them that are not in `other`.
+    /// The states of this set that are not in `other`.
     pub fn without(self, other: Self) -> impl Iterator<Item = State> {
         Switches::WITHOUT_CELL.into_iter().flat_map(move |switches| {
             (self.with(switches) - other.with(switches))

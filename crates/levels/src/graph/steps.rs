@@ -20,7 +20,7 @@ pub(super) struct RoomStep {
     /// A number for its button, socket, draft or door, counted in that order.
     pub number: usize,
     pub to: RoomId,
-    /// After the step.
+    /// The switches after the step.
     pub switches: Switches,
 }
 

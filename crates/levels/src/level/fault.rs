@@ -7,7 +7,7 @@ use super::model::Level;
 use super::terrain::Terrain;
 use crate::graph::RoomGraph;
 
-/// Each message follows the file's name.
+/// What is wrong with a level's file. Each message is worded to follow the file's name.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub(super) enum Fault {
     #[error("{0}")]

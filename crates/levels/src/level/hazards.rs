@@ -47,11 +47,11 @@ impl HazardHeight {
 
 #[derive(Clone, Copy, Debug)]
 enum Shape {
-    /// It hangs from the top, and falls.
+    /// An icicle hangs from the top, and falls.
     Icicle,
-    /// It rises from the bottom.
+    /// A flame rises from the bottom.
     Flame,
-    /// It runs between two ends.
+    /// A beam runs between two ends.
     Beam,
 }
 
@@ -61,7 +61,7 @@ pub struct HazardSpec {
     pub name: &'static str,
     pub cause: Cause,
     shape: Shape,
-    /// Its first frame is the hazard at rest.
+    /// The hazard's pictures. The first frame shows it at rest.
     pub sheet: Sheet,
     /// Shown after a crash.
     pub advice: &'static str,

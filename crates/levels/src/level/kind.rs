@@ -41,7 +41,7 @@ pub enum ObjectKind {
     Draft {
         /// The way that it blows.
         towards: Heading,
-        /// Its box.
+        /// The size of the draft's box.
         #[serde(flatten)]
         size: DraftSize,
     },
@@ -67,7 +67,7 @@ pub enum ObjectKind {
     Beam {
         /// The color of those doors.
         color: Color,
-        /// From one of its ends to the other.
+        /// The distance from one end of the beam to the other.
         height: HazardHeight,
     },
 }

@@ -42,7 +42,7 @@ impl DraftSize {
         Self { width: side(size.width), height: side(size.height) }
     }
 
-    /// In pixels.
+    /// The draft's width and height in pixels.
     pub fn extent(self) -> Extent {
         Extent::new(self.width, self.height)
     }

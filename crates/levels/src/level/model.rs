@@ -34,7 +34,7 @@ impl Object {
         Self { kind, at, classic_id: None }
     }
 
-    /// Its box.
+    /// The box that the object takes up.
     pub fn rect(&self) -> Rect {
         Rect { at: self.at, size: self.kind.size() }
     }
@@ -209,7 +209,7 @@ impl Level {
         self.corner
     }
 
-    /// Its tiles.
+    /// The level's tiles.
     pub fn terrain(&self) -> &Terrain {
         &self.terrain
     }

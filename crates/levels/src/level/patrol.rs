@@ -14,7 +14,7 @@ use super::terrain::Tile;
 pub struct Patrol {
     /// The object's box at the left or top end.
     pub first: Rect,
-    /// Its box at the other end.
+    /// The enemy's box at the far end of its patrol.
     pub last: Rect,
 }
 

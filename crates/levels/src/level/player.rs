@@ -36,13 +36,13 @@ impl PlayerBox {
         }
     }
 
-    /// In pixels.
+    /// The box's width and height in pixels.
     pub fn size(self) -> Extent {
         Extent::new(self.width.into(), self.height.into())
     }
 }
 
-/// From text such as `12x20`.
+/// Reads a box from text such as `12x20`.
 impl std::str::FromStr for PlayerBox {
     type Err = PlayerBoxError;
 

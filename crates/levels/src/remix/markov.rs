@@ -19,7 +19,7 @@ use crate::level::puzzle::Puzzle;
 use crate::level::{Grid, Level, ObjectKind, Pixel, TilePos, TileRect, check};
 use crate::random::Random;
 
-/// As in the paper.
+/// The most sections that a repair samples again, as in the paper.
 const MOST_SECTIONS: u32 = 100;
 const SAMPLES_OF_A_SECTION: u32 = 6;
 /// Cells on each side of a fault that are resampled.

@@ -31,7 +31,7 @@ const TRIES: u32 = 6;
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Example {
-    /// It must pass the checker.
+    /// The level to learn from, which must pass the checker.
     pub level: Level,
     /// Flights through it, as a log holds them. With none, the checker's route stands in.
     pub paths: Vec<Vec<Pixel>>,
@@ -87,7 +87,7 @@ impl From<GenerateError> for RemixError {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Remix {
-    /// It has no room graph of its own.
+    /// The new level, which has no room graph of its own.
     pub level: Level,
     /// Whether it passes the checker, has the examples' clearance and keeps its exit locked. Only
     /// with repair turned off can a level be delivered without that.

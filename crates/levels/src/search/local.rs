@@ -50,9 +50,9 @@ impl Strategy for HillClimbing {
 pub struct Annealing {
     /// The first temperature, in the units of the cost.
     pub temperature: f32,
-    /// It is multiplied by this at each step.
+    /// The temperature is multiplied by this at each step.
     pub cooling: f32,
-    /// It never falls below this.
+    /// The temperature never falls below this.
     pub floor: f32,
     /// With a value, it starts again somewhere else after this many steps with no new low.
     pub patience: Option<u32>,

@@ -111,7 +111,7 @@ impl Budget {
 pub struct Outcome<State> {
     /// The candidate.
     pub state: State,
-    /// Its cost.
+    /// The cost of the state that was found.
     pub cost: f32,
     /// Calls to [`Problem::cost`] that the search made.
     pub evaluations: u32,

@@ -31,7 +31,7 @@ const LEAST_EXPLORATION: f32 = 0.001;
 pub struct TreeNode {
     /// Its parent's place in the list of nodes. The root has none.
     pub parent: Option<usize>,
-    /// Its state's cost.
+    /// The cost of the node's state.
     pub cost: f32,
     /// The number of the evaluation that scored its state, counted from 1.
     pub evaluation: u32,

@@ -24,7 +24,7 @@ use crate::trouble::RADIUS;
 
 /// The attempts that one map shows: those of one condition, or all.
 pub(super) struct Group<'a> {
-    /// Only where conditions share the cave.
+    /// The group's title. `None` unless several conditions share the cave.
     pub title: Option<String>,
     runs: Vec<&'a Run>,
     plans: Vec<Taken>,
@@ -35,7 +35,7 @@ pub(super) struct Group<'a> {
 struct Heat {
     kind: MapKind,
     scale: Scale,
-    /// For each group.
+    /// The bands of heat of each group.
     bands: Vec<Markup>,
 }
 
@@ -98,7 +98,7 @@ impl<'a> Drawing<'a> {
         }
     }
 
-    /// With the forks.
+    /// The cave's layers, and one for each fork.
     pub fn layers(&self) -> Vec<Layer> {
         let forks = (0..self.groups[0].forks.len()).map(Layer::Fork);
         self.cave.layers.iter().copied().chain(forks).collect()

@@ -21,7 +21,7 @@ impl Layer {
         }
     }
 
-    /// For the names of files and of CSS classes.
+    /// The word for this layer in the names of files and of CSS classes.
     pub fn id(self) -> String {
         self.title().to_lowercase().replace(' ', "-")
     }

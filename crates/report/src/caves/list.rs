@@ -10,7 +10,7 @@ use crate::metrics::{Score, Tally};
 use crate::section::Section;
 
 const MOST_PICTURED: usize = 6;
-/// On the first page. Another page lists them all.
+/// The most caves that the first page lists. Another page lists them all.
 const MOST_LISTED: usize = 40;
 
 /// The page that lists all of the section's caves, if the first page cannot.

@@ -42,7 +42,7 @@ pub(crate) struct Cave<'a> {
     /// Grouped by participant.
     pub runs: Vec<&'a Run>,
     spots: Vec<Spot>,
-    /// Those that have something on them.
+    /// The layers that have something on them.
     layers: Vec<Layer>,
 }
 

@@ -10,7 +10,7 @@ use super::shapes::{INK, PAPER, centred_text, line_data, short, text_width};
 use super::view::View;
 
 const TEXT_SIZE: f32 = 13.0;
-/// From a thing to its label, in units of the picture.
+/// The distances to try between a thing and its label, in units of the picture.
 const GAPS: [f32; 4] = [2.0, 14.0, 30.0, 50.0];
 const DIRECTIONS: u8 = 12;
 

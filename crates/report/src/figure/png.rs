@@ -9,7 +9,7 @@ use resvg::usvg::{Options, Tree, fontdb};
 
 /// Pixels for each unit of the SVG.
 const SCALE: f32 = 1.25;
-/// Those that [`FONTS`](super::shapes::FONTS) names.
+/// The font families that [`FONTS`](super::shapes::FONTS) names.
 const FAMILIES: [&str; 4] = ["Helvetica", "Arial", "Liberation Sans", "DejaVu Sans"];
 
 /// The machine's fonts. The game's own stands for "sans-serif", so that a machine with none still writes the text.

@@ -14,7 +14,7 @@ use crate::plot::series_color;
 
 /// The width of a way that nobody took, and of one that everybody took.
 const WIDTHS: std::ops::Range<f32> = 1.3..6.0;
-/// They tell ways apart where their colors do not.
+/// Patterns of dashes, so that ways can be told apart in grey.
 const DASHES: [&[f32]; 5] = [&[], &[9.0, 4.0], &[3.0, 3.0], &[12.0, 3.0, 3.0, 3.0], &[5.0, 7.0]];
 
 pub fn draw_rooms(Puzzle { plan, draft_lines, .. }: &Puzzle, view: View) -> Markup {
@@ -46,7 +46,7 @@ pub struct Way {
     pub lines: Lines,
     /// Its place among the others, which gives it its color and its dashes.
     pub index: usize,
-    /// Of those who could have taken it.
+    /// The share who took this way, of those who could have.
     pub share: f32,
 }
 

@@ -11,7 +11,7 @@ pub const PANEL: Vec2 = Vec2::new(600.0, 640.0);
 const TEXT_SIZE: f32 = 17.0;
 const LINE: f32 = 22.0;
 const MARGIN: f32 = 10.0;
-/// Of a legend's symbol.
+/// The width of a symbol in the legend.
 const SYMBOL_WIDTH: f32 = 27.0;
 
 /// One entry of a legend.

@@ -11,7 +11,7 @@ const MARGIN: i32 = 16;
 
 #[derive(Clone, Copy)]
 pub struct View {
-    /// In the level's pixels.
+    /// The view's top-left corner, in the level's pixels.
     pub corner: Vec2,
     pub size: Vec2,
     /// The level's pixels for each unit of the picture. Symbols and text keep their size in those units.
@@ -27,7 +27,7 @@ impl View {
         Self { corner: area.at.point(), size, unit: (size / room).max_element() }
     }
 
-    /// In units of the picture.
+    /// The view's size in units of the picture.
     pub fn drawn_size(self) -> Vec2 {
         self.size / self.unit
     }

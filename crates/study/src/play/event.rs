@@ -80,7 +80,7 @@ pub enum EventKind {
 }
 
 impl EventKind {
-    /// As in a log.
+    /// The name that a log gives this kind of event.
     #[doc(hidden)]
     pub fn name(self) -> &'static str {
         match self {

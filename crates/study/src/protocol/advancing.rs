@@ -12,7 +12,7 @@ use crate::{Participation, Tick, Visit};
 pub struct Spent {
     pub ticks: u32,
     pub attempts: u32,
-    /// On the map. It is counted only where there is a limit.
+    /// The time spent on the map. It is counted only if the study limits it.
     #[serde(default)]
     pub map_milliseconds: u32,
     /// Whether the time on the map ran out, and the autopilot has flown the plan as it stood.
@@ -21,7 +21,7 @@ pub struct Spent {
 }
 
 impl Spent {
-    /// For two records of one level, such as two tabs have.
+    /// Merges two records of one level, as two tabs may have, by taking the greater of each figure.
     pub fn most(self, other: Self) -> Self {
         Self {
             ticks: self.ticks.max(other.ticks),
@@ -37,7 +37,7 @@ impl Limits {
         Some(Tick(self.seconds?.saturating_mul(TICKS_PER_SECOND).saturating_sub(spent.ticks)))
     }
 
-    /// In seconds. `None` if there is no limit.
+    /// The seconds left on the map. `None` if there is no limit.
     pub fn map_time_left(self, spent: Spent) -> Option<f32> {
         Some((self.map_seconds? as f32 - spent.map_milliseconds as f32 / 1000.0).max(0.0))
     }

@@ -22,7 +22,7 @@ pub enum Figure {
     Enemies,
     Resistance,
     Luck,
-    /// Of the checker's route, in pixels.
+    /// The length of the checker's route, in pixels.
     RouteLength,
 }
 

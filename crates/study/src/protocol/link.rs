@@ -7,7 +7,7 @@ pub type Parameters = BTreeMap<String, String>;
 
 pub(super) const PROLIFIC: [&str; 3] = ["PROLIFIC_PID", "STUDY_ID", "SESSION_ID"];
 const MTURK: [&str; 3] = ["workerId", "assignmentId", "hitId"];
-/// It also sends `assignmentId`.
+/// CloudResearch's parameters. It also sends `assignmentId`.
 const CLOUD_RESEARCH: [&str; 2] = ["participantId", "projectId"];
 /// There the researcher names the parameter, and these are the usual names.
 const SONA: [&str; 2] = ["id", "survey_code"];

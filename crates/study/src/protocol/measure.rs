@@ -43,7 +43,7 @@ impl Measure {
         ]
     };
 
-    /// Its column in `scores.csv`, such as `wasted_moves`.
+    /// The measure's column in `scores.csv`, such as `wasted_moves`.
     pub fn name(self) -> String {
         let words = format!("{self:?}").chars().fold(String::new(), |mut name, letter| {
             name.extend((letter.is_uppercase() && !name.is_empty()).then_some('_'));
@@ -62,7 +62,7 @@ impl Measure {
     /// What a report leads with, unless the study names another.
     pub const MAIN: Self = Self::TotalSeconds;
 
-    /// In words, with its unit.
+    /// The measure's name in words, with its unit.
     pub fn title(self) -> &'static str {
         match self {
             Self::TotalSeconds => "Total time (s)",

@@ -5,13 +5,13 @@ use serde::{Deserialize, Serialize};
 use crate::Answer;
 use crate::participation::Occasion;
 
-/// In characters.
+/// The most characters that an answer may have.
 pub const LONGEST_ANSWER: usize = 2000;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Question {
     pub text: String,
-    /// With none it takes free text. A scale's are its numbers.
+    /// The answers to choose from. For a scale these are its numbers, and for free text there are none.
     pub choices: Vec<String>,
     pub scale: Option<Scale>,
 }
@@ -60,7 +60,7 @@ impl Question {
 /// A question, and where in its study it is asked.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct AskedQuestion {
-    /// As [`Occasion::name`] gives it.
+    /// When the question was asked, as [`Occasion::name`] gives it.
     asked: String,
     pub question: Question,
 }

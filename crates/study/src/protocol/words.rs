@@ -18,7 +18,7 @@ impl Words {
             .unwrap_or_else(|| key.to_owned())
     }
 
-    /// With `{n}` and `{total}` filled in.
+    /// The text for `key`, with `{n}` and `{total}` filled in.
     pub fn counted(&self, key: &str, n: usize, total: usize) -> String {
         self.get(key).replace("{n}", &n.to_string()).replace("{total}", &total.to_string())
     }

@@ -147,7 +147,7 @@ impl CampaignLevel {
         progress.records.get(&self.listing().id)
     }
 
-    /// Only the current campaign's levels have one.
+    /// The level's small picture. Only the current campaign's levels have one.
     pub fn thumbnail(self) -> Option<Cel> {
         (self.campaign == Campaign::Current).then(|| Sheet::Thumbnail.cel(self.number - 1))
     }

@@ -17,7 +17,7 @@ fn award_for(medal: Option<Medal>) -> Award {
     }
 }
 
-/// For time, and then for the puzzle.
+/// The level's medal for time, and then its medals for the puzzle.
 pub(super) fn awards(level: CampaignLevel, progress: &Progress) -> Vec<Award> {
     let listing = level.listing();
     let mut awards = vec![award_for(time_medal(level, progress))];

@@ -40,7 +40,7 @@ impl Day {
         Self(self.0.saturating_sub(days))
     }
 
-    /// It grows harder from Monday to Sunday.
+    /// The request for the day's level, which grows harder from Monday to Sunday.
     pub fn request(self) -> Request {
         let (rooms, with) = match self.date().weekday().number_from_monday() {
             1 => (5, Mechanics::NONE),
@@ -86,14 +86,14 @@ pub struct Try {
 /// How the puzzle went.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct Thought {
-    /// On the map.
+    /// The time spent on the map.
     pub milliseconds: u32,
     /// A bit for each of the first moves, the first lowest. It is set if the move was on no shortest way.
     pub wrong_moves: u32,
 }
 
 impl Thought {
-    /// So many moves have a bit.
+    /// How many moves can be marked as right or wrong, with one bit each.
     pub const MOVES: u32 = u32::BITS;
 }
 

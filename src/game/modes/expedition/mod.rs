@@ -29,7 +29,7 @@ pub(super) fn plugin(app: &mut App) {
 #[derive(Clone, Debug)]
 struct ExpeditionLevel {
     id: ExpeditionId,
-    /// Its place in the expedition, counted from 1.
+    /// The cave's place in the expedition, counted from 1.
     number: usize,
     cave: Cave,
     level: Arc<Level>,

@@ -21,7 +21,7 @@ pub(super) fn plugin(app: &mut App) {
         .add_systems(Last, follow_participant.before(Saving));
 }
 
-/// It exists only in a study.
+/// This resource exists only during a study.
 #[derive(Resource, Clone)]
 pub struct RunningStudy {
     pub study: Arc<Study>,

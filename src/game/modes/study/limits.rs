@@ -29,7 +29,7 @@ pub(super) fn plugin(app: &mut App) {
         .add_systems(Update, spend_map_time.after(Directing).run_if(is_in_a_level()));
 }
 
-/// On the level in hand, including the current attempt.
+/// What has been spent of the limits on the current level, including the current attempt.
 #[derive(Resource, Default)]
 pub(super) struct Spending {
     spent: Spent,

@@ -19,7 +19,7 @@ pub struct Enrolled {
     #[serde(default)]
     pub study: String,
     pub participation: Participation,
-    /// On the level in hand.
+    /// What has been spent of the limits on the current level.
     #[serde(default)]
     pub spent: Spent,
     #[serde(flatten)]
@@ -49,7 +49,7 @@ struct Advance {
     step: StudyStep,
     ticks: u32,
     changed: u64,
-    /// It settles a tie the same way in every copy of the game.
+    /// The record as text, which settles a tie the same way in every copy of the game.
     text: String,
 }
 

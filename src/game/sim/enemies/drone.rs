@@ -7,7 +7,7 @@ use super::{Attacks, Behavior, Enemy, Mood, Perception, mark};
 use crate::game::sim::{Hull, Obstacles, Position, STEP, SimStep};
 
 const SPEED: f32 = 64.0;
-/// It gives up when the hull is this far from its home.
+/// A drone gives up the chase when the hull is this far from the drone's home.
 const LEASH: f32 = 150.0;
 
 pub(super) fn plugin(app: &mut App) {
@@ -33,7 +33,7 @@ fn wake(
     }
 }
 
-/// It slides along rock that is in its way.
+/// Moves the drone towards its target, sliding along any rock that is in the way.
 fn chase(
     mut drones: Query<(&Perception, &Mood, &mut Position), With<Drone>>,
     obstacles: Res<Obstacles>,

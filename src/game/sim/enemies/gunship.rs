@@ -10,7 +10,7 @@ use crate::game::sim::shots::ShotSpec;
 use crate::game::sim::{Facing, LevelObject, Position, STEP, SimStep};
 
 const SPEED: f32 = 42.0;
-/// It attacks when it is this near the hull's altitude.
+/// An enemy helicopter attacks when it is this near the hull's altitude.
 const AIM: f32 = 20.0;
 const BOLT_SPEED: f32 = 150.0;
 const BOLT: ShotSpec = ShotSpec {

@@ -74,7 +74,7 @@ impl Enemy {
 pub enum Mood {
     #[default]
     Calm,
-    /// It attacks in this many ticks.
+    /// The enemy attacks in this many ticks.
     Warning(u32),
     Reloading(u32),
     Chasing,

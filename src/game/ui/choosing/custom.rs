@@ -26,7 +26,7 @@ const LONGEST_CODE: usize = 56;
 pub struct Form {
     /// The last sound request.
     request: Request,
-    /// As typed.
+    /// The level code as the player typed it.
     code: String,
     /// Whether the next character starts a new code.
     is_untouched: bool,

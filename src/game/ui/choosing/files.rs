@@ -29,7 +29,7 @@ pub fn plugin(app: &mut App) {
         .add_systems(Update, receive.in_set(Input::Files));
 }
 
-/// It exists once the player has asked to restore a backup.
+/// This resource exists once the player has asked to restore a backup.
 #[derive(Resource)]
 pub struct WantsBackup;
 

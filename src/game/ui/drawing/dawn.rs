@@ -10,7 +10,7 @@ use super::theme::color;
 
 const SKY: [u32; 8] =
     [0x1b1840, 0x2e2253, 0x4a2b63, 0x73386d, 0xa84a6b, 0xd96a5f, 0xf2965a, 0xffc878];
-/// From far to near.
+/// The colors of the hills, from far to near.
 const HILLS: [u32; 3] = [0x6b3f66, 0x3f2a52, 0x1f1833];
 
 pub fn draw_dawn(pen: &Pen, seconds: f32) {
@@ -46,7 +46,7 @@ pub fn draw_dawn(pen: &Pen, seconds: f32) {
     }
 }
 
-/// With its rotor turning.
+/// Draws the helicopter with its rotor turning.
 pub fn draw_flying_helicopter(pen: &Pen, at: Pos2, scale: f32, seconds: f32) {
     pen.stamp(Sheet::Helicopter.cel(0), at, scale, 0.0, Color32::WHITE);
     let rotor = Sheet::Rotor.cel((24.0 * seconds) as usize);

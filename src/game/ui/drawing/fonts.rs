@@ -12,7 +12,7 @@ use crate::background::{BackgroundTask, Pool};
 #[derive(Default)]
 struct DrawnCharacters {
     all: BTreeSet<char>,
-    /// Those not yet looked up.
+    /// The characters that have not yet been looked up.
     new: BTreeSet<char>,
 }
 

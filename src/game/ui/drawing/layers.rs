@@ -22,7 +22,7 @@ pub fn plugin(app: &mut App) {
         .draw_on(Layer::Setup, theme::apply);
 }
 
-/// Each is drawn over those before it.
+/// Each layer is drawn over those before it.
 #[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Layer {
     /// Sets egui's style and fonts, and draws nothing.

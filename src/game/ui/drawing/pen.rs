@@ -71,7 +71,7 @@ struct Claims {
 pub struct Pen {
     pub painter: Painter,
     pub row_height: f32,
-    /// Of ordinary text.
+    /// The font of ordinary text.
     pub font: FontId,
     textures: Textures,
 }

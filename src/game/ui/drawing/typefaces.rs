@@ -18,7 +18,7 @@ pub fn plugin(app: &mut App) {
     app.draw_on(Layer::Setup, super::fonts::borrow.before(supply));
 }
 
-/// In the order in which they are tried.
+/// The fonts, in the order in which they are tried.
 #[derive(Resource, Clone)]
 pub struct Typefaces(pub Vec<Arc<FontData>>);
 

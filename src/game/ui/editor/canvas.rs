@@ -53,7 +53,7 @@ impl View {
         self.zoom = 0.0;
     }
 
-    /// For when the canvas has just taken the place of a menu.
+    /// Call this when the canvas has just taken the place of a menu, so that a double click paints nothing.
     pub fn ignore_second_click(&mut self) {
         self.mouse_wait = Some(DOUBLE_CLICK);
     }

@@ -194,7 +194,7 @@ impl Document {
         }
     }
 
-    /// For a level with no name.
+    /// A path in `folder` that no file has, for a level with no name.
     fn free_path(&self, folder: &Path) -> PathBuf {
         let numbered =
             |number: u32| folder.join(format!("level-{number}.{}", self.format.extension()));

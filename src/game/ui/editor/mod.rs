@@ -47,9 +47,9 @@ pub struct Editor {
     tools: Tools,
     view: canvas::View,
     checker: verdict::Checker,
-    /// It changes this level, and can be undone.
+    /// A remix that is being made. It will change this level, and can be undone.
     remix: actions::Awaited,
-    /// It is opened in place of this one.
+    /// A level that is being made. It will be opened in place of this one.
     new_level: actions::Awaited,
     /// Whether the file that is picked next is to be read as a layout.
     pub(super) wants_layout: bool,

@@ -22,7 +22,7 @@ pub(super) enum Tool {
     Path,
 }
 
-/// In the order of the number keys.
+/// The tools, in the order of the number keys.
 pub(super) const TOOLS: [Tool; 9] = {
     use Tool::*;
     [Brush, Line, Fill, Erase, Place, Move, Delete, Text, Path]
@@ -31,7 +31,7 @@ pub(super) const TOOLS: [Tool; 9] = {
 /// The mouse, or the cursor that keys and a gamepad move.
 #[derive(Clone, Copy)]
 pub(super) struct Pointer {
-    /// In the level's pixels.
+    /// The pointer's position in the level's pixels.
     pub at: Vec2,
     pub is_down: bool,
     /// The right button erases, whatever the tool.
@@ -60,7 +60,7 @@ pub(super) struct Tools {
     color: Color,
     wind: Heading,
     has_cell: bool,
-    /// Of the palette.
+    /// The chosen column of the palette.
     column: usize,
     pub drag: Option<Drag>,
     /// The hint that takes what is typed.

@@ -22,7 +22,7 @@ const COLORS_WIDTH: f32 = 112.0;
 const PEOPLE_WIDTH: f32 = 86.0;
 const CELL_WIDTH: f32 = 66.0;
 pub const MARGIN: f32 = 5.0;
-/// Of a time limit, in which the clock turns red.
+/// The clock turns red for this many seconds before a time limit.
 const LAST_SECONDS: f32 = 20.0;
 /// The screen flashes red for this many seconds after a hit, starting at this strength.
 const FLASH_SECONDS: f32 = 0.33;
@@ -33,7 +33,7 @@ pub fn plugin(app: &mut App) {
     app.init_resource::<HitFlash>().add_systems(Update, flash_on_hits.after(Drawing));
 }
 
-/// From 1 at a hit down to 0.
+/// The strength of the flash, which is 1 at a hit and fades to 0.
 #[derive(Resource, Default)]
 pub struct HitFlash(f32);
 

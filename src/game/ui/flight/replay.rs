@@ -20,7 +20,7 @@ pub fn plugin(app: &mut App) {
     app.add_screen(Page::Replay, show);
 }
 
-/// Of the timeline, where the screen has room.
+/// The timeline's width, where the screen has room.
 const WIDTH: f32 = 400.0;
 const SEEK_TICKS: i32 = 5 * TICKS_PER_SECOND as i32;
 const STOP_SHOWN_TICKS: u32 = 3 * TICKS_PER_SECOND;

@@ -10,7 +10,7 @@ use crate::game::session::{Driver, PlanEdit};
 use crate::game::ui::drawing::pen::Pen;
 use crate::game::ui::drawing::theme::{BODY, FAINT, GOLD, HINT, TEXT};
 
-/// With room for a name and a key.
+/// A button's least height, which has room for a name and a key.
 const LEAST_HEIGHT: f32 = 25.0;
 
 /// What a button asks for.

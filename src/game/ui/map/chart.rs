@@ -19,7 +19,7 @@ const LEAST_SYMBOL_SCALE: f32 = 0.5;
 
 /// A level laid out in a part of the screen.
 pub struct Chart<'a> {
-    /// It draws nothing outside that part.
+    /// The pen, which draws nothing outside the chart's part of the screen.
     pub pen: Pen,
     pub session: &'a Session,
     pub facts: &'a LevelFacts,
@@ -34,7 +34,7 @@ pub struct Chart<'a> {
     pub were_missed: bool,
 }
 
-/// In tiles.
+/// The box around the cave, in tiles.
 fn cave_bounds(session: &Session) -> egui::Rect {
     let open = session.course.solid.complement().grown(1).bounds();
     let TileRect { x, y, width, height } = open.unwrap_or(session.level().frame().bounds());
@@ -80,7 +80,7 @@ impl<'a> Chart<'a> {
         self.sharpened((ENLARGEMENT * self.scale()).clamp(LEAST_SYMBOL_SCALE, 1.0))
     }
 
-    /// For the symbols that are no part of the puzzle.
+    /// The scale of the symbols that are no part of the puzzle.
     pub fn small_scale(&self) -> f32 {
         self.sharpened(0.6 * self.symbol_scale())
     }

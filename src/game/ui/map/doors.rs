@@ -13,9 +13,9 @@ use crate::game::ui::drawing::theme::{INK, TEXT, door_color};
 pub enum DoorState {
     Shut,
     Open,
-    /// It is shut, and the plan would open it.
+    /// The door is shut, and the plan would open it.
     WillOpen,
-    /// It is open, and the plan would shut it.
+    /// The door is open, and the plan would shut it.
     WillShut,
 }
 

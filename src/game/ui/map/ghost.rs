@@ -6,11 +6,11 @@ use bevy_egui::egui::{self, Color32, Pos2, Shape, Stroke};
 
 use crate::game::ui::drawing::pen::Pen;
 
-/// It is near no door's color and no theme's.
+/// The color of what is only planned. It is unlike every door's color and every theme's.
 pub const GHOST: Color32 = Color32::from_rgb(0xdd, 0xe6, 0xff);
-/// For a sprite that stands where the plan would leave it.
+/// The tint of a sprite that stands where the plan would leave it.
 pub const GHOST_TINT: Color32 = Color32::from_rgba_premultiplied(150, 200, 235, 190);
-/// For a sprite that the plan would take away.
+/// The tint of a sprite that the plan would take away.
 pub const FADED: Color32 = Color32::from_rgba_premultiplied(100, 100, 100, 100);
 
 fn dashes(pen: &Pen, points: &[Pos2]) {

@@ -72,7 +72,7 @@ impl Air {
 #[derive(Clone, PartialEq)]
 pub struct Light {
     pub now: BitGrid,
-    /// At the end of the plan, if there is one.
+    /// What would be in reach at the end of the plan, if there is a plan.
     pub planned: Option<BitGrid>,
 }
 
@@ -229,7 +229,7 @@ fn air(scene: &Scene, chart: &Chart) -> ColorImage {
 }
 
 fn stripes(scene: &Scene) -> ColorImage {
-    /// From one stripe to the next, in pixels of the image.
+    /// The distance from one stripe to the next, in pixels of the image.
     const PITCH: usize = 9;
     let frame = scene.shown.frame();
     let tile_side = (LONGEST_SIDE as i32 / 2 / frame.width.max(frame.height)).clamp(1, 4) as usize;

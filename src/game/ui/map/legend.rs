@@ -23,7 +23,7 @@ fn bar(at: Pos2) -> egui::Rect {
     egui::Rect::from_center_size(at, vec2(11.0, 5.0))
 }
 
-/// Only for what `level` has.
+/// The legend's entries, only for the things that `level` has.
 pub fn keys(level: &Level) -> Vec<Key> {
     let key = |meaning: &'static str, sample: fn(&Pen, Pos2)| Key { meaning, sample };
     let mut keys = vec![

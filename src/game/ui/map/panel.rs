@@ -13,7 +13,7 @@ use crate::game::ui::drawing::theme::{EDGE, GOLD, PANEL, TEXT};
 use crate::game::ui::flight::plan_row::{ICON, draw_errand};
 use crate::game::ui::play::Play;
 
-/// Of a panel beside the map.
+/// The panel's width when it is beside the map.
 const WIDTH: f32 = 150.0;
 /// A panel under the map has room for this many lines over its buttons.
 const LINES: f32 = 6.5;

@@ -31,11 +31,11 @@ pub struct Cursor {
     view: Option<View>,
 }
 
-/// It is made again after each change of the chain.
+/// What the map shows of the plan. It is made again after each change of the chain.
 struct View {
     basis: Basis,
     steps: Vec<ObjectId>,
-    /// At the end of the chain.
+    /// How things would stand at the end of the chain.
     outlook: Outlook,
     light: Light,
 }

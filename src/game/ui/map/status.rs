@@ -111,7 +111,7 @@ impl Planning<'_> {
         [Line::new(start, FAINT)].into_iter().chain(par).collect()
     }
 
-    /// Of a plan that does not finish.
+    /// Says how far a plan gets, if it does not finish the level.
     fn progress(&self, chain: &Chain, play: &Play) -> String {
         let waiting = play.sim().people.len();
         let reached = self.outlook().map_or(0, |outlook| outlook.rescued.len());

@@ -6,14 +6,14 @@ use bevy_egui::egui::{self, Pos2, vec2};
 use super::keys::ViewKeys;
 
 const CLOSEST: f32 = 5.0;
-/// For each press of a key.
+/// The factor by which each press of a key zooms.
 const STEP: f32 = 1.5;
 /// Points a second, for keys and the stick.
 const PAN_SPEED: f32 = 300.0;
 
 #[derive(Resource, Clone, Copy)]
 pub struct Zoom {
-    /// At 1 the whole cave fits.
+    /// The magnification. At 1 the whole cave fits.
     pub factor: f32,
     /// How far the cave's middle is from the middle of the view, in points.
     pub shift: egui::Vec2,

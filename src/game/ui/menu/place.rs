@@ -10,7 +10,7 @@ use crate::game::ui::drawing::pen::Pen;
 pub struct Place {
     pub at: Pos2,
     pub pivot: Align2,
-    /// Of its rows.
+    /// The width of the menu's rows.
     pub width: f32,
     /// The row that is chosen when it opens, if any is.
     pub first_focus: Option<usize>,

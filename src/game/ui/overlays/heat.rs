@@ -41,7 +41,7 @@ const CLEAR_PATCH: Vec2 = Vec2::new(18.0, 12.0);
 /// The width of a route, in tiles.
 const BOLD_LINES: f32 = 0.9;
 
-/// Those with routes give the answer, so they come last.
+/// The maps in the order that a key steps through them. Those with routes give the answer, so they come last.
 const KINDS: [MapKind; MapKind::ALL.len()] = [
     MapKind::Deaths,
     MapKind::Damage,
@@ -61,7 +61,7 @@ const OUTCOMES: [Option<Outcome>; 5] = [
     Some(Outcome::Quit),
 ];
 
-/// Those who fly a level that has no logs.
+/// The simulated pilots who fly a level that has no logs.
 const STAND_INS: [Skill; 6] =
     [Skill::Average, Skill::Novice, Skill::Average, Skill::Novice, Skill::Average, Skill::Novice];
 
@@ -182,7 +182,7 @@ impl Heat {
             .filter(|shown| self.is_on() && shown.drawing.source.level == session.course.id)
     }
 
-    /// It leaves a clear patch around `helicopter`.
+    /// Paints the heat, and leaves a clear patch around `helicopter`.
     pub fn paint(&self, pen: &Pen, session: &Session, locate: Locate, helicopter: Option<Vec2>) {
         let Some(Shown { texture, drawing }) = self.current(session) else { return };
         let size = session.level().frame().bounds().pixels().end().point();

@@ -18,9 +18,9 @@ const SMALL_RADIUS: f32 = 3.5;
 /// Of a room in the inset, which has a number too unless the graph has more than this many rooms.
 const INSET_RADIUS: f32 = 6.0;
 const MOST_NUMBERED: usize = 24;
-/// Of the inset.
+/// The size of the inset.
 const INSET_SIZE: egui::Vec2 = vec2(140.0, 96.0);
-/// With its frame.
+/// The inset's width with its frame.
 pub const INSET_WIDTH: f32 = INSET_SIZE.x + 16.0;
 
 /// Turns a point of the level into a point of the screen.

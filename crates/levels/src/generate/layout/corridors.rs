@@ -62,7 +62,7 @@ pub(super) fn framed(
 
 pub(super) struct Skeleton {
     pub land: Land,
-    /// In the order of the doors.
+    /// The opening of each door, in the order of the doors.
     pub openings: Vec<Opening>,
 }
 

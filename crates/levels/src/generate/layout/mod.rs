@@ -44,7 +44,7 @@ const MOST_MEGABYTES: u64 = 1;
 pub struct Layout {
     text: String,
     names: Vec<String>,
-    /// Its doors are sorted.
+    /// What the designer has fixed, with the doors sorted.
     pins: Pins,
     warning: Option<String>,
 }
@@ -188,7 +188,7 @@ impl Layout {
     }
 }
 
-/// As the text that it was read from.
+/// A layout is written as the text that it was read from.
 impl Serialize for Layout {
     fn serialize<S: serde::Serializer>(&self, output: S) -> Result<S::Ok, S::Error> {
         self.text.serialize(output)

@@ -87,7 +87,7 @@ impl Body {
         Self { at, radii, rooms, velocity: DVec2::ZERO, force: DVec2::ZERO }
     }
 
-    /// From its middle to its rim, along a unit vector.
+    /// The distance from the body's middle to its rim, along the unit vector `way`.
     fn reach(&self, way: DVec2) -> f64 {
         (way / self.radii).length_recip()
     }

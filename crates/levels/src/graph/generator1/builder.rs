@@ -59,7 +59,7 @@ pub struct SolutionDown {
     laid: RoomGraph,
     /// The rooms that the walk has opened up.
     used: u8,
-    /// It repeats no state, and stops short of the goal.
+    /// The states of the solution so far. None is repeated, and the last is not yet the goal.
     walk: Vec<State>,
     steps_left: u8,
 }

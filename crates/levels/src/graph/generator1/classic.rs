@@ -70,7 +70,7 @@ pub const PUBLISHED: [Published; 14] = published! {
 };
 
 impl ClassicSettings {
-    /// Those of the nearest size in the thesis's Table 3.
+    /// The settings that the thesis's Table 3 gives for the nearest size.
     pub fn published(size: Size) -> Self {
         let distance = |row: &&Published| {
             2 * row.rooms.abs_diff(size.rooms()) + row.colors.abs_diff(size.colors())

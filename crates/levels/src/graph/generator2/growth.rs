@@ -55,7 +55,7 @@ pub(in crate::graph) enum Growth {
 
 struct Odds {
     growth: Growth,
-    /// For each [`Need`].
+    /// The weight of each [`Need`].
     weights: [u32; 5],
 }
 

@@ -15,7 +15,7 @@ mod costs {
     pub const UNSOUND: f64 = 6.0;
     pub const UNREACHED_ROOM: f64 = 0.5;
     pub const NEEDLESS_MECHANIC: f64 = 0.4;
-    /// For each move of depth, and each fork.
+    /// The cost of each missing move of depth, and of each missing fork.
     pub const MOVE: f64 = 0.4;
     pub const PLAN: f64 = 0.3;
     pub const SPARE_CONTROL: f64 = 0.15;

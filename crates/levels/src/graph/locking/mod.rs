@@ -58,7 +58,7 @@ pub struct Pins {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct DoorPin {
-    /// It is open unless it is pinned.
+    /// The door. It is always open unless a color is pinned.
     pub door: Door,
     pub is_pinned: bool,
     /// With a room, it is a draft that blows into that room. This search takes it for an open door.
@@ -134,7 +134,7 @@ impl Pins {
         })
     }
 
-    /// Those that it pins.
+    /// The mechanics that these pins ask for.
     pub fn mechanics(&self) -> Mechanics {
         Mechanics {
             drafts: self.doors.iter().any(|pin| pin.draft_to.is_some()),

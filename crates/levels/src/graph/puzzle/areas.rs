@@ -24,7 +24,7 @@ impl Area {
 /// A graph's areas, and the moves between them.
 pub(in crate::graph) struct Areas {
     pub all: Vec<Area>,
-    /// In the order of the areas that they start from.
+    /// The moves, in the order of the areas that they start from.
     pub moves: Vec<PositionMove>,
 }
 

@@ -37,7 +37,7 @@ impl ExplorerRuns {
         }
     }
 
-    /// To three decimals, for JSON.
+    /// The resistance to three decimals, for JSON.
     pub fn rounded_resistance(self) -> f64 {
         (1000.0 * self.resistance()).round() / 1000.0
     }

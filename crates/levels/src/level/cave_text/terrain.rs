@@ -5,7 +5,7 @@
 
 /// In the order in which they are asked about. The last is what is left.
 const SYMBOLS: &[u8] = b"#.%0123";
-/// Each is so many columns right, and so many rows up.
+/// Each neighbour is given as a number of columns to the right and a number of rows up.
 const NEIGHBOURS: [[isize; 2]; 8] =
     [[-1, 0], [-2, 0], [-2, 1], [-1, 1], [0, 1], [1, 1], [2, 1], [0, 2]];
 

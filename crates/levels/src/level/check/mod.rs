@@ -177,7 +177,7 @@ struct Missed {
 }
 
 impl FlightMap {
-    /// For the helicopter, whatever box the level was made for.
+    /// The map for the helicopter's hull, whatever box the level was made for.
     pub fn new(level: &Level, open: &OpenTiles, margin: i32) -> Self {
         Self::of(level, FlightSpace::new(level, open, level.start(), margin))
     }

@@ -105,7 +105,7 @@ impl Cel {
         Sheet::Socket.cel(2 * color.index() + usize::from(has_cell))
     }
 
-    /// Its place in the sheet.
+    /// The picture's place in its sheet.
     pub fn rect(self) -> Rect {
         let image = self.sheet.image();
         let pitch = image.width() as i32 / self.sheet.frames() as i32;
@@ -151,7 +151,7 @@ impl Tint {
 
 /// The colors of a theme's rock.
 pub struct Palette {
-    /// From the heart of the rock to its lit edge.
+    /// The rock's colors, from its dark inside to its lit edge.
     pub rock: [Tint; 6],
     /// What lies on top of it, from its surface down.
     pub cover: [Tint; 3],

@@ -19,7 +19,7 @@ const FAR_ENOUGH: i32 = 10;
 /// Its foot lies this many pixels into the floor, which is uneven.
 const SUNK: f32 = 4.0;
 
-/// In the order of their pictures.
+/// The landmarks' names, in the order of their pictures.
 const NAMES: [&str; 10] = [
     "waterfall",
     "wreck",

@@ -15,7 +15,7 @@ pub struct Fork {
 }
 
 impl PuzzleGraph {
-    /// In the order in which the plans meet them.
+    /// The forks, in the order in which the plans meet them.
     #[doc(hidden)]
     pub fn forks(&self) -> Vec<Fork> {
         let mut forks: Vec<Fork> = Vec::new();

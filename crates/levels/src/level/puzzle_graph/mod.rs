@@ -119,7 +119,7 @@ impl PuzzleGraph {
         Self::on(level, FlightMap::of_player(level, &OpenTiles::of(level), 0).into())
     }
 
-    /// For our game, which flies the helicopter in any level.
+    /// Solves `level` for the helicopter, which our game flies whatever box the level was made for.
     #[doc(hidden)]
     pub fn of_helicopter(level: &Level) -> Result<Self, Unsolved> {
         Self::finishable(level, FlightMap::new(level, &OpenTiles::of(level), 0).into())

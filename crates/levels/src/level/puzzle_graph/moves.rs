@@ -45,12 +45,12 @@ pub struct PuzzleMove {
     pub target: NodeId,
     /// What it does.
     pub action: Action,
-    /// Its button, socket or draft.
+    /// The button, socket or draft that the move uses.
     pub object: ObjectId,
     #[serde(skip)]
     #[doc(hidden)]
     pub deed: Deed,
-    /// These two are the positions of its nodes.
+    /// The move leads from the position `from` to the position `to`.
     #[serde(skip)]
     #[doc(hidden)]
     pub from: PositionId,
@@ -70,7 +70,7 @@ impl fmt::Display for PuzzleMove {
 #[error("move {number}, on object {}, is not open; {}", object.0, listed(open))]
 #[non_exhaustive]
 pub struct ImpossibleMove {
-    /// Its place in the list, counted from 1.
+    /// The move's place in the list, counted from 1.
     pub number: usize,
     /// What it was to use.
     pub object: ObjectId,

@@ -62,7 +62,7 @@ impl PuzzleGraph {
         (0..self.ways().len()).map(|plan| self.moves_of(PlanId(plan))).collect()
     }
 
-    /// Those that are drawn and listed.
+    /// The plans that are drawn and listed.
     #[doc(hidden)]
     pub fn first_few(&self) -> impl Iterator<Item = PlanId> + use<> {
         (0..self.ways().len().min(PlanId::LISTED)).map(PlanId)

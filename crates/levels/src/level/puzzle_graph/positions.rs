@@ -26,10 +26,10 @@ pub(super) struct WayOut {
 
 pub(super) struct PositionMap {
     pub flight_map: Arc<FlightMap>,
-    /// For each region of the flight map.
+    /// The position that each region of the flight map belongs to.
     pub places: Vec<PositionId>,
     pub positions: Positions,
-    /// These three are for each position.
+    /// This list and the next have an entry for each position.
     pub ways_out: Vec<Vec<WayOut>>,
     pub in_reach: Vec<People>,
     /// The drafts that can be flown round to again, and so are no move.

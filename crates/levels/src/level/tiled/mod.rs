@@ -38,7 +38,7 @@ fn tile_type(tile: Tile) -> String {
     if let Tile::Door(color) = tile { format!("{color}_door") } else { lower_case(tile) }
 }
 
-/// As in a native file.
+/// The name of `kind` in a Tiled map, which is the same as in a native file.
 fn object_type(kind: ObjectKind) -> String {
     serde_json::json!(kind)["kind"].as_str().unwrap_or_default().to_owned()
 }

@@ -38,7 +38,7 @@ const EARLY_KEYS: [&str; 9] = [
     "checkpoints",
 ];
 const MOST_LEVELS: usize = 200;
-/// On each of the three sheets.
+/// The most questions that may be asked before the levels, after each level, or at the end.
 const MOST_QUESTIONS: usize = 1000;
 /// The example study takes 2 KB.
 const MOST_MEGABYTES: u64 = 4;
@@ -46,7 +46,7 @@ const MOST_SCALE_POINTS: i64 = 101;
 
 /// A study's file, and all that is wrong with it.
 pub struct Reading {
-    /// It can be run only if there are no problems.
+    /// The study, which can be run only if there are no problems.
     pub study: Study,
     pub problems: Vec<String>,
     pub warnings: Vec<String>,

@@ -54,7 +54,7 @@ const FLIGHTS: [FlightGrade; 10] = [
 /// The most that one cave moves a rating.
 const LARGEST_CHANGE: f32 = 1.5;
 
-/// Each is counted from 1.
+/// How hard a cave's puzzle and its flight are, each counted from 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Grades {
     pub puzzle: u8,

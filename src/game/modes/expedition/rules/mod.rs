@@ -25,7 +25,7 @@ pub use self::route::{CAVES, Rank, Reward, theme_at};
 use crate::game::sim::{Course, MAX_HEALTH};
 use crate::game::telemetry::Takeoff;
 
-/// At the start.
+/// The helicopters that an expedition starts with.
 pub const HELICOPTERS: u32 = 3;
 /// Between the seeds of two caves. A seed that gives no cave is followed by the next.
 const SEED_STEP: u64 = 100;
@@ -64,7 +64,7 @@ pub struct CaveRecord {
 /// An attempt, as far as it has got.
 pub struct Flown<'a> {
     pub attempt: &'a Attempt,
-    /// Its last one, which the next helicopter goes on from.
+    /// The last checkpoint in this cave, from which the next helicopter goes on.
     pub checkpoint: Option<Checkpoint>,
     pub was_shown_answer: bool,
 }
@@ -75,12 +75,12 @@ pub struct Expedition {
     /// Version 1 of the file has none. Such an expedition goes on by the caves of the rank that its ratings suggest.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub rank: Option<Rank>,
-    /// Of its first cave.
+    /// The grades of the first cave.
     first: Grades,
     /// The player's, with every cave so far.
     pub ratings: Ratings,
     pub caves: Vec<CaveRecord>,
-    /// As the last attempt that ended left them.
+    /// The hit points that were left when the last attempt ended.
     pub hit_points: u8,
     /// `None` between two caves.
     pub attempt: Option<OpenAttempt>,
@@ -141,7 +141,7 @@ impl Expedition {
         self.finished_caves().filter(|record| record.cave.reward == Some(reward)).count() as u32
     }
 
-    /// Those that it began with and the spares, lost or not.
+    /// The number of helicopters that the expedition has had, counting spares and lost ones.
     pub fn fleet(&self) -> u32 {
         HELICOPTERS + self.times_rewarded(Reward::SpareHelicopter)
     }

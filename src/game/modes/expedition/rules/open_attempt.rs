@@ -13,7 +13,7 @@ use crate::game::telemetry::{Flight, Takeoff};
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct OpenAttempt {
     pub takeoff: Takeoff,
-    /// In milliseconds since 1970.
+    /// When the attempt began, in milliseconds since 1970.
     pub started: Option<u64>,
     pub input: Input,
     pub thinking: Option<Thinking>,

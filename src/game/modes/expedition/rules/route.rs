@@ -27,7 +27,7 @@ pub enum Reward {
     /// Every hit point comes back.
     Repair,
     SpareHelicopter,
-    /// It is the finale.
+    /// The cave is the finale, and finishing it wins the expedition.
     Home,
 }
 

@@ -3,7 +3,7 @@
 use super::{CaveRecord, Expedition, Reward};
 
 pub const PERSON: u32 = 100;
-/// For a finish in par, without being shown the answer.
+/// The points for a finish in par without being shown the answer.
 pub const PAR: u32 = 100;
 pub const HOME: u32 = 1000;
 

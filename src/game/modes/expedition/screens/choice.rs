@@ -15,7 +15,7 @@ use crate::game::ui::drawing::pen::Pen;
 use crate::game::ui::drawing::theme::{GOLD, TEXT};
 use crate::game::ui::menu::Menu;
 
-/// Of all on the page but the cards.
+/// The height of everything on the page but the cards.
 const OTHER_HEIGHT: f32 = 135.0;
 
 #[derive(Default)]

@@ -10,12 +10,12 @@ use crate::game::ui::drawing::pen::Pen;
 use crate::game::ui::drawing::theme::{BODY, GOLD, HEADING, TEXT, color, counted};
 use crate::game::ui::menu::{PADDING, Panel, Place};
 
-/// From one person to the next, in a row.
+/// The distance from one person to the next in a row.
 const PITCH: f32 = 13.0;
-/// Of those who are drawn. An expedition has about 25.
+/// The most people that are drawn. An expedition rescues about 25.
 const MOST_PEOPLE: u32 = 60;
 
-/// In a wedge behind the first.
+/// Draws the helicopters in a wedge behind the first.
 fn draw_fleet(pen: &Pen, helicopters: u32, seconds: f32) {
     let screen = pen.screen();
     let leader = pos2(0.6 * screen.width(), 0.42 * screen.height());
@@ -30,7 +30,7 @@ fn draw_fleet(pen: &Pen, helicopters: u32, seconds: f32) {
     }
 }
 
-/// They wave from a field whose near edge is at `bottom`.
+/// Draws the people waving from a field whose near edge is at `bottom`.
 fn draw_crowd(pen: &Pen, people: u32, bottom: f32, seconds: f32) {
     let screen = pen.screen();
     let people = people.min(MOST_PEOPLE);

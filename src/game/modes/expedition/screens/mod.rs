@@ -77,7 +77,7 @@ struct Player<'w> {
 }
 
 impl Player<'_> {
-    /// Before any expedition, they come from the campaign.
+    /// The player's ratings. Before any expedition, they come from the campaign.
     fn ratings(&self, expeditions: &Expeditions) -> Ratings {
         let levels = || Campaign::Current.levels();
         let done = levels().filter(|level| level.record(&self.progress).is_some()).count();

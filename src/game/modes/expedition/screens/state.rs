@@ -7,7 +7,7 @@ use crate::game::modes::expedition::rules::{CAVES, Expedition, Reward, theme_at}
 use crate::game::ui::drawing::pen::Pen;
 use crate::game::ui::drawing::theme::{DANGER, EDGE, FAINT, GOLD, INK, TEXT, color};
 
-/// From one helicopter to the next.
+/// The distance from one helicopter's icon to the next.
 pub(super) const HELICOPTER_PITCH: f32 = 19.0;
 pub(super) const TRAIL_HEIGHT: f32 = 18.0;
 

@@ -40,11 +40,11 @@ fn pages(text: &str) -> Vec<String> {
 #[derive(Default)]
 pub(super) struct Screen {
     form: Option<Form>,
-    /// Of a long text.
+    /// Which page of a long text is shown.
     page: usize,
     /// A button whose warning is being shown.
     unconfirmed: Option<Button>,
-    /// Until the form takes input.
+    /// The time until the form takes input.
     seconds_to_wait: f32,
     has_withdrawn: bool,
 }

@@ -200,7 +200,7 @@ pub(super) struct Press {
     /// With [`Action::Agree`], a server gives both. On a static host they are left to chance.
     participant: Option<Participant>,
     slot: Option<Slot>,
-    /// That of the page. Another tab may have gone past it.
+    /// The step that the page showed. Another tab may have gone past it.
     step: Option<StudyStep>,
     /// One for each question.
     #[serde(default)]

@@ -27,7 +27,7 @@ pub enum TextWarning {
     RightToLeft(String),
 }
 
-/// Those of `wanted` that the font has an outline for.
+/// The characters of `wanted` that the font has an outline for.
 fn drawn_by(bytes: &[u8], index: u32, wanted: &BTreeSet<char>) -> BTreeSet<char> {
     let Ok(face) = ttf_parser::Face::parse(bytes, index) else { return BTreeSet::new() };
     let has_outline = |&letter: &char| {

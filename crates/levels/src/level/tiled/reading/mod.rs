@@ -32,7 +32,7 @@ use crate::level::{
 };
 use crate::names::lower_case;
 
-/// In pixels, as in a native file.
+/// The largest coordinate, in pixels. A native file has the same limit.
 const FURTHEST: f32 = 1e8;
 
 /// Keeps the first few, and counts the rest.

@@ -18,7 +18,7 @@ use crate::names::lower_case;
 
 /// Notes and the graph's rooms and doorways count too.
 const MOST_OBJECTS: usize = 10_000;
-/// In bytes.
+/// The most bytes that a text may have.
 const LONGEST_TEXT: usize = 10_000;
 const KNOWN_PROPERTIES: [&str; 5] = ["color", "classic_id", "text", "towards", "cell"];
 

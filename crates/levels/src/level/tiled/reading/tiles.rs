@@ -17,7 +17,7 @@ use crate::level::{Extent, Frame, Grid, TILE, Terrain, Tile, TilePos, TileRect};
 
 /// Of all layers together, which is 16 layers of the largest map.
 const MOST_TILES: u64 = 16 * (Terrain::MAX_SIDE as u64).pow(2);
-/// In tiles. Sums of such positions cannot overflow.
+/// The largest coordinate, in tiles. Sums of such coordinates cannot overflow.
 const FURTHEST: f32 = 1e7;
 
 /// A whole layer, or one chunk of an infinite map's layer.

@@ -9,7 +9,7 @@ use rescue_platform::storage;
 
 use super::xml::Element;
 
-/// Of all the tilesets and templates that one map names.
+/// The limit on the total size of the tilesets and templates that one map names.
 const MOST_MEGABYTES: u64 = 16;
 /// The top bits of a tile's number say how it is flipped.
 const FLIPS: u32 = 0xf000_0000;
