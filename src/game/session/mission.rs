@@ -188,7 +188,7 @@ impl Mission {
         Takeoff { pilot: Pilot { assist, ..Pilot::default() }, ..Takeoff::default() }
     }
 
-    /// The game speed in percent, if the player has slowed it and may.
+    /// The game speed in percent, if the player has slowed the game and this mode allows that.
     pub fn lower_speed(&self, settings: &Settings) -> Option<u8> {
         let speed = settings.speed.0.max(Settings::LEAST_SPEED);
         (speed < 100 && self.allowed().easing).then_some(speed)

@@ -38,7 +38,7 @@ struct Painter(RockPainter);
 #[derive(Component)]
 struct Chunk {
     area: level::Rect,
-    /// It is a plain square until it is painted.
+    /// The chunk's picture. Until that is painted, the chunk is drawn as a plain square.
     paint: Option<RgbaImage>,
 }
 

@@ -12,8 +12,8 @@ pub(super) const CORRIDOR: i32 = 3;
 /// All of these sizes are in tiles.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct CaveSizes {
-    /// The box that every lane lets through: the player with the fair margin, and at least the
-    /// helicopter's 7 x 5, which pads and enemies are sized for.
+    /// The box that every lane must let through: the player's box plus the margin that fairness asks for.
+    /// It is never under the helicopter's 7 x 5 tiles, because pads and enemies are sized for that.
     pub lane: Extent,
     /// The side of a cell, which is such that a corridor holds a doorway between its two walls.
     pub cell: i32,

@@ -20,7 +20,7 @@ mod costs {
     pub const PLAN: f64 = 0.3;
     pub const SPARE_CONTROL: f64 = 0.15;
     pub const CLUTTER: f64 = 0.1;
-    /// Multiplies the logarithm of the factor by which resistance is off.
+    /// A resistance that is too high or too low by a factor of `x` costs this times the logarithm of `x`.
     pub const RESISTANCE: f64 = 1.5;
 }
 
