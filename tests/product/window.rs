@@ -121,6 +121,11 @@ fn count(shot: &RgbImage, [left, top, right, bottom]: Area, color: [u8; 3]) -> u
     (top..bottom).map(|y| (left..right).filter(|&x| is_near(x, y)).count()).sum()
 }
 
+/// Only the map has the button for a hint.
+fn is_map(shot: &RgbImage) -> bool {
+    count(shot, [1130, 610, 1280, 660], HINT_PINK) > 100
+}
+
 #[test]
 #[ignore = "needs Xvfb, xdotool and ImageMagick"]
 fn title_level_pause_overlay_quit() {
@@ -132,7 +137,7 @@ fn title_level_pause_overlay_quit() {
     assert!(count(&title, HEARTS, HEART_RED) < 400);
 
     desk.run("xdotool search --onlyvisible --name Rescue windowfocus --sync key --delay 400 Down Down Return Return");
-    desk.see("the map", |shot| count(shot, [1130, 610, 1280, 660], HINT_PINK) > 100);
+    desk.see("the map", is_map);
     desk.run("xdotool key Tab");
     let is_flying = |shot: &RgbImage| {
         count(shot, HEARTS, HEART_RED) > 400 && count(shot, PAUSE_TOP_ROW, MENU_ORANGE) < 5000
@@ -210,6 +215,8 @@ fn draw_undo_save_reopen_and_test_fly() {
     let _game = open();
     desk.see("the saved stroke", |shot| is_dug(shot) == [true, false]);
     desk.run("xdotool key t");
+    desk.see("the map", is_map);
+    desk.run("xdotool key Tab");
     desk.see("the test flight", |shot| count(shot, HEARTS, HEART_RED) > 400);
     desk.run("xdotool keydown Up sleep 0.4 keyup Up key t");
     desk.see("the editor again", |shot| is_dug(shot) == [true, false]);
