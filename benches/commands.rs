@@ -26,13 +26,13 @@ const fn row(name: &'static str, small: u32, arguments: &'static str) -> Row {
     Row { name, small, arguments }
 }
 
-/// The first two make the input of the others, so they always run.
+/// The first two make the input of the others, so they always run. `difficulty fit` needs 30 levels.
 const ROWS: [Row; 15] = [
-    row("generate, levels", 16, "generate --seed {seed} --count {n} --out caves-{n}"),
-    row("playtest, levels", 16, "playtest caves-{n} --out logs-{n}"),
+    row("generate, levels", 32, "generate --seed {seed} --count {n} --out caves-{n}"),
+    row("playtest, levels", 32, "playtest caves-{n} --out logs-{n}"),
     row(
         "generate --generator 2, levels",
-        16,
+        32,
         "generate --generator 2 --seed {seed} --count {n} --out old-{n}",
     ),
     row(
@@ -41,14 +41,14 @@ const ROWS: [Row; 15] = [
         "generate --difficulty 50 --seed {seed} --count {n} --out aimed-{n}",
     ),
     row("graphs, graphs", 50, "graphs --rooms 8 --colors 3 --seed {seed} --count {n}"),
-    row("check, levels", 16, "check caves-{n}"),
-    row("solve, levels", 16, "solve caves-{n}"),
-    row("render to PNG, levels", 16, "render caves-{n} --out sheet-{n}.png"),
-    row("render to SVG, levels", 16, "render caves-{n} --out sheet-{n}.svg"),
-    row("replay --verify, logs", 16, "replay logs-{n} --verify"),
-    row("report, caves", 16, "report logs-{n} --out report-{n}"),
-    row("difficulty fit, logs", 16, "difficulty fit logs-{n} --out model-{n}.json"),
-    row("experiment range, levels", 16, "experiment range caves-{n}"),
+    row("check, levels", 32, "check caves-{n}"),
+    row("solve, levels", 32, "solve caves-{n}"),
+    row("render to PNG, levels", 32, "render caves-{n} --out sheet-{n}.png"),
+    row("render to SVG, levels", 32, "render caves-{n} --out sheet-{n}.svg"),
+    row("replay --verify, logs", 32, "replay logs-{n} --verify"),
+    row("report, caves", 32, "report logs-{n} --out report-{n}"),
+    row("difficulty fit, logs", 32, "difficulty fit logs-{n} --out model-{n}.json"),
+    row("experiment range, levels", 32, "experiment range caves-{n}"),
     row(
         "remix --method trp, levels",
         3,
