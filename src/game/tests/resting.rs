@@ -15,13 +15,19 @@ fn drawn(rig: &mut Rig) -> usize {
     (0..20).filter(|_| (rig.frame(), !rig.get::<Resting>().0).1).count()
 }
 
+/// Whether two seconds go by with no frame drawn. The map's rock is painted in the background, and causes one
+/// change whenever it is ready, so this looks twice.
+fn comes_to_rest(rig: &mut Rig) -> bool {
+    (0..2).any(|_| drawn(rig) == 0)
+}
+
 #[test]
 fn the_map_and_the_pause_menu_are_drawn_only_after_a_change_and_thinking_time_goes_on() {
     let folder = tempdir().unwrap();
     let mut rig = Rig::new(folder.path(), 10.0);
     rig.ask_for("RE3-4-2-1".parse().unwrap());
     rig.until(Submenu::Map.into());
-    assert_eq!(drawn(&mut rig), 0);
+    assert!(comes_to_rest(&mut rig));
     assert!(rig.attempt().thinking.as_ref().unwrap().seconds() > 4.7);
     let gamepad = rig.plug_in();
     drawn(&mut rig);
@@ -61,7 +67,7 @@ fn a_frame_that_follows_a_rest_flies_no_tick() {
     let (mut rig, _folder) = flying(60.0);
     rig.start_the_clock();
     rig.tap(&[Tab]);
-    assert_eq!(drawn(&mut rig), 0);
+    assert!(comes_to_rest(&mut rig));
     let before = rig.attempt().ticks;
     // No window event comes with this, as when the time on the map runs out.
     rig.app.insert_resource(NextState::Pending(Submenu::None));
