@@ -343,11 +343,13 @@ fn the_autopilot_flies_behind_the_title_and_leaves_no_log() {
     {
         rig.frame();
     }
-    rig.frames(120);
-    assert!(
-        rig.page() == Page::Title
-            && rig.position().point().distance(rig.session().level().start().centre()) > 30.0
-    );
+    // The cave is a random one, so at any one moment the helicopter may be back near its start.
+    let start = rig.session().level().start().centre();
+    let has_left = (0..600).any(|_| {
+        rig.frame();
+        rig.position().point().distance(start) > 30.0
+    });
+    assert!(has_left && rig.page() == Page::Title);
     rig.quit();
     assert_eq!(logs(&folder).len(), 1);
 }
