@@ -26,13 +26,14 @@ const fn row(name: &'static str, small: u32, arguments: &'static str) -> Row {
     Row { name, small, arguments }
 }
 
-/// The first two make the input of the others, so they always run. `difficulty fit` needs 30 levels.
+/// The first three make the input of the others, so they always run. `difficulty fit` needs at least 30 levels,
+/// and a contact sheet cannot hold ten times that.
 const ROWS: [Row; 15] = [
     row("generate, levels", 32, "generate --seed {seed} --count {n} --out caves-{n}"),
     row("playtest, levels", 32, "playtest caves-{n} --out logs-{n}"),
     row(
         "generate --generator 2, levels",
-        32,
+        16,
         "generate --generator 2 --seed {seed} --count {n} --out old-{n}",
     ),
     row(
@@ -43,8 +44,8 @@ const ROWS: [Row; 15] = [
     row("graphs, graphs", 50, "graphs --rooms 8 --colors 3 --seed {seed} --count {n}"),
     row("check, levels", 32, "check caves-{n}"),
     row("solve, levels", 32, "solve caves-{n}"),
-    row("render to PNG, levels", 32, "render caves-{n} --out sheet-{n}.png"),
-    row("render to SVG, levels", 32, "render caves-{n} --out sheet-{n}.svg"),
+    row("render to PNG, levels", 16, "render old-{n} --out sheet-{n}.png"),
+    row("render to SVG, levels", 16, "render old-{n} --out sheet-{n}.svg"),
     row("replay --verify, logs", 32, "replay logs-{n} --verify"),
     row("report, caves", 32, "report logs-{n} --out report-{n}"),
     row("difficulty fit, logs", 32, "difficulty fit logs-{n} --out model-{n}.json"),
@@ -127,7 +128,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     );
     println!("|---|---|---|---|---|---|");
     for (place, row) in ROWS.iter().enumerate() {
-        if place < 2 || is_wanted(row.name) {
+        if place < 3 || is_wanted(row.name) {
             let sizes = [row.small, 10 * row.small];
             let small = run(row, sizes[0], seed, folder.path())?;
             print(row.name, sizes, [small, run(row, sizes[1], seed, folder.path())?]);
