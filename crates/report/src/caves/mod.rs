@@ -109,7 +109,7 @@ impl<'a> Cave<'a> {
         files
     }
 
-    /// Each file is written as soon as it is made, so a report's memory does not grow with its caves.
+    /// Each file is written as soon as it is made, so that the figures are never all in memory.
     pub fn write(
         &self,
         analysis: &Analysis,
