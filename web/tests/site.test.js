@@ -72,13 +72,13 @@ inBrowser("a phone flies and fires by touch, and the log says so", PHONE, async 
   const tab = await open();
   await tab.shows("Title");
   await tab.drop("corridor.json", corridor(90));
-  await tab.shows(FLYING);
-  const [map, fly, pause, fire] = [[809, 136], [737, 363], [809, 78], [775, 321]];
-  for (const [button, page] of [[map, MAP], [fly, FLYING], [pause, "Flight(Paused)"]]) {
+  await tab.shows(MAP);
+  const [map, fly, pause, fire] = [[809, 136], [790, 363], [809, 78], [775, 321]];
+  for (const [button, page] of [[fly, FLYING], [map, MAP], [fly, FLYING], [pause, "Flight(Paused)"]]) {
     await tab.tap(...button);
     await tab.shows(page);
   }
-  await tab.tap(422, 57);
+  await tab.tap(422, 75);
   await tab.shows(FLYING);
   await tab.touch("touchStart", [150, 250]);
   await tab.touch("touchStart", [150, 250], fire);
@@ -104,13 +104,15 @@ inBrowser("a dropped layout is made into a level and flown", DESKTOP, async (ope
 inBrowser("a phone types a code in the page's text box", PHONE, async (open) => {
   const tab = await open();
   await tab.shows("Title");
-  await tab.tap(168, 215);
+  await tab.tap(168, 249);
   await tab.shows("Submenu(Custom)");
-  await tab.tap(422, 132);
+  await tab.tap(422, 184);
   await tab.page.fill("#text", "re1-3-1-7");
   await tab.page.tap("button[value=done]");
   await tab.frames(6);
-  await tab.tap(422, 88);
+  await tab.tap(422, 139);
+  await tab.shows(MAP);
+  await tab.tap(790, 363);
   await tab.shows(FLYING);
   await tab.tap(775, 321);
   await tab.page.waitForTimeout(3000);
@@ -220,7 +222,7 @@ inBrowser("a restore of 300 logs stores the progress before any of them", DESKTO
 const SMALL_PHONE = { ...PHONE, viewport: { width: 375, height: 553 }, deviceScaleFactor: 2 };
 inBrowser("a plan that is made by taps outlives a reload, and the autopilot flies it", SMALL_PHONE, async (open) => {
   const tab = await open("?level=RE3-3-2-208-K0-E0-L0-T100");
-  const [red, blue, hint, flyMyPlan] = [[137, 170], [305, 180], [325, 480], [312, 527]];
+  const [red, blue, hint, flyMyPlan] = [[136, 136], [306, 149], [66, 524], [187, 524]];
   await tab.shows(MAP);
   for (const place of [red, hint, blue]) await tab.tap(...place);
   await tab.frames(10);
