@@ -30,11 +30,13 @@ test("Firefox loads a link, flies by key and by autopilot, and keeps progress ov
   assert.match(native("replay", "log.json", "--verify"), /completed.*matches the log/);
 
   await tab.finishCorridor(40);
-  const [first] = await records();
+  // The autopilot's finish completes its level too.
+  const earlier = await records();
+  assert.equal(earlier.length, 2);
   await tab.page.goto(site.url);
   await tab.shows("Title");
   await tab.finishCorridor(44);
-  const both = await records();
-  assert.ok(both.length === 2 && both.includes(first), both.join());
+  const all = await records();
+  assert.ok(all.length === 3 && earlier.every((id) => all.includes(id)), all.join());
   assert.deepEqual(tab.faults, []);
 });
