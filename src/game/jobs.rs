@@ -99,7 +99,8 @@ mod tests {
                 || Remix { level: level.clone(), method: Method::Trp(Default::default()), seed: 1 };
             assert_eq!(by_post(remix()), remix().run(&Cancel::default(), &mut |_| {}));
         }
-        let (aim, model) = (Aim::new(1, Score::new(30.0)), Model::built_in().clone());
+        let aim = Aim::new(1, Score::new(30.0));
+        let model = Model::built_in().clone();
         assert_eq!(aim.steer(&model).unwrap().level, by_post(Steer { aim, model }).unwrap().level);
         let request = LayoutRequest::new(Layout::parse("graph { a -- b -- c }").unwrap(), 1);
         assert_eq!(generate_layout(&request), by_post(FromLayout(request)));

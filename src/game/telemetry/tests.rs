@@ -185,10 +185,8 @@ fn the_autopilot_makes_the_moves_that_it_is_given_and_no_others() {
     use rescue_levels::level::{NodeId, PuzzleGraph};
     for seed in 0..8 {
         let level = generate(format!("RE3-5-3-{seed}").parse().unwrap()).unwrap();
-        let (graph, random) = (
-            PuzzleGraph::of(&level).unwrap(),
-            &mut rescue_levels::random::stream(seed, "moves", 0),
-        );
+        let graph = PuzzleGraph::of(&level).unwrap();
+        let random = &mut rescue_levels::random::stream(seed, "moves", 0);
         let (mut way, mut here) = (Vec::new(), NodeId::START);
         for _ in 0..5 {
             way.extend(graph.moves(here).choose(random));

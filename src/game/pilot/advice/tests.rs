@@ -33,9 +33,11 @@ fn each_first_hint_is_true_and_last_hints_finish_in_par() {
             Mechanics::ALL[seed as usize % 4],
         ))
         .unwrap();
-        let (graph, mut random) =
-            (PuzzleGraph::of(&level).unwrap(), rescue_levels::random::stream(seed, "hints", 0));
-        let (mut plan, mut tried, mut here) = (Vec::new(), Vec::new(), NodeId::START);
+        let graph = PuzzleGraph::of(&level).unwrap();
+        let mut random = rescue_levels::random::stream(seed, "hints", 0);
+        let mut plan = Vec::new();
+        let mut tried = Vec::new();
+        let mut here = NodeId::START;
         for _ in 0..random.random_range(0..5) {
             let step =
                 graph.move_on(here, graph.moves(here).choose(&mut random).unwrap().object).unwrap();
