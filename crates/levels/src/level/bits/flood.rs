@@ -110,12 +110,15 @@ impl Wave {
         self.front_words.is_empty()
     }
 
-    pub fn holds(&self, tile: TilePos) -> bool {
-        self.front.contains(tile)
-    }
-
-    pub fn meets(&self, tiles: &BitGrid) -> bool {
-        self.front_words.iter().any(|&index| self.front.words[index] & tiles.words[index] != 0)
+    /// Calls `visit` with each tile of the front that is among `tiles`, in no set order.
+    #[inline]
+    pub fn each_in(&self, tiles: &BitGrid, mut visit: impl FnMut(TilePos)) {
+        for &index in &self.front_words {
+            let mask = self.front.words[index] & tiles.words[index];
+            if mask != 0 {
+                tiles.tiles_of(Bits { index, mask }).for_each(&mut visit);
+            }
+        }
     }
 
     /// Moves on to the tiles that are one step further.

@@ -140,27 +140,43 @@ impl BitGrid {
         self.words.iter().zip(&other.words).any(|(a, b)| a & b != 0)
     }
 
+    /// Whether the two sets have the same tiles within `area`.
+    pub fn is_same_in(&self, area: TileRect, other: &Self) -> bool {
+        let mut different = 0;
+        Self::each_word(self.frame, self.stride, area, |Bits { index, mask }| {
+            different |= (self.words[index] ^ other.words[index]) & mask;
+        });
+        different == 0
+    }
+
+    /// The tiles of a word that is not empty, from left to right.
+    #[inline]
+    fn tiles_of(&self, Bits { index, mask }: Bits) -> impl Iterator<Item = TilePos> + use<> {
+        let first = TilePos::new((index % self.stride) as i32 * WORD, (index / self.stride) as i32);
+        std::iter::successors(Some(mask), |rest| Some(rest & (rest - 1)).filter(|&rest| rest != 0))
+            .map(move |rest| first.offset(rest.trailing_zeros() as i32, 0))
+    }
+
     /// Every tile in the set, row by row.
     pub fn tiles(&self) -> impl Iterator<Item = TilePos> + '_ {
         let filled = self.words.iter().enumerate().filter(|&(_, &word)| word != 0);
-        filled.flat_map(move |(index, &word)| {
-            let first =
-                TilePos::new((index % self.stride) as i32 * WORD, (index / self.stride) as i32);
-            std::iter::successors(Some(word), |rest| Some(rest & (rest - 1)).filter(|&r| r != 0))
-                .map(move |rest| first.offset(rest.trailing_zeros() as i32, 0))
-        })
+        filled.flat_map(move |(index, &mask)| self.tiles_of(Bits { index, mask }))
     }
 
     /// The smallest box around the set, unless it is empty.
     pub fn bounds(&self) -> Option<TileRect> {
-        let mut tiles = self.tiles();
-        let mut first = tiles.next()?;
-        let mut last = first;
-        for tile in tiles {
-            first.x = first.x.min(tile.x);
-            last = TilePos::new(last.x.max(tile.x), tile.y);
+        let top = self.words.iter().position(|&word| word != 0)? / self.stride;
+        let bottom = self.words.iter().rposition(|&word| word != 0)? / self.stride;
+        // All rows, laid over one another.
+        let mut columns = Self::new(Frame { height: 1, ..self.frame });
+        for row in self.words.chunks(self.stride).take(bottom + 1).skip(top) {
+            for (column, word) in columns.words.iter_mut().zip(row) {
+                *column |= word;
+            }
         }
-        Some(TileRect::spanning(first, last))
+        let left = columns.tiles().next()?.x;
+        let right = columns.tiles().last()?.x;
+        Some(TileRect::spanning(TilePos::new(left, top as i32), TilePos::new(right, bottom as i32)))
     }
 
     /// Clears the bits past the last column, which every operation relies on being clear.

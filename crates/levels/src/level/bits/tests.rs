@@ -67,7 +67,9 @@ fn a_wave_holds_exactly_the_tiles_at_each_distance() {
         let mut front = BitGrid::from_fn(grid.frame, |t| sources.contains(&t));
         let mut seen = front.clone();
         while front.count() > 0 {
-            assert_eq!(BitGrid::from_fn(grid.frame, |t| wave.holds(t)), front);
+            let mut held = BitGrid::new(grid.frame);
+            wave.each_in(&grid, |tile| held.insert(tile));
+            assert_eq!(held, front);
             let is_next = |t: TilePos| t.neighbors().iter().any(|&n| front.contains(n));
             front = BitGrid::from_fn(grid.frame, |t| {
                 grid.contains(t) && !seen.contains(t) && is_next(t)

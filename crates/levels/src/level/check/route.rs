@@ -3,9 +3,11 @@
 //! The checker takes such a route as its proof that fuel suffices. Released generators depend on it.
 
 pub mod along;
+mod distances;
 
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap};
+use std::ops::ControlFlow;
 
 use itertools::Itertools;
 use petgraph::algo::dijkstra;
@@ -13,15 +15,12 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::EdgeRef;
 use rustc_hash::FxHashMap;
 
+use self::distances::{Landmarks, Observer, Sighting, Steps, Surveyor};
 use super::reach::Reach;
 use super::space::FlightSpace;
 use crate::graph::Switches;
-use crate::level::bits::BitGrid;
 use crate::level::measures::{PLANNING_SPEED, STOP_SECONDS, TILE};
 use crate::level::{Level, ObjectId, ObjectKind, TilePos, Wind};
-
-/// A length of flight, in horizontal and vertical steps of one tile.
-type Steps = u32;
 
 /// In a region with more stops than this, each stop is linked only to its nearest. No generated level has
 /// that many.
@@ -47,10 +46,12 @@ struct Stop {
     region: NodeIndex,
 }
 
-/// A stop that can be flown to from within some region, and the spots at which it is reached.
-struct Target {
-    stop: NodeIndex,
-    spots: Vec<TilePos>,
+/// The stops that can be flown to from within one region.
+#[derive(Default)]
+struct Targets {
+    stops: Vec<NodeIndex>,
+    /// For each object, its places in `stops`. A control has several if it can lead to several regions.
+    places: FxHashMap<ObjectId, Vec<usize>>,
 }
 
 #[derive(Clone, Copy)]
@@ -59,22 +60,56 @@ struct Leg {
     steps: Steps,
 }
 
-/// All that the legs of a region depend on. Under other switches, most regions have the same.
-#[derive(PartialEq, Eq, Hash)]
-struct Surroundings<'a> {
-    spots: &'a BitGrid,
-    /// Those of its targets.
-    objects: Vec<ObjectId>,
+/// A leg, and the stop that it starts from.
+struct Link {
+    from: NodeIndex,
+    leg: Leg,
 }
 
-/// A leg, with its end as a place in a region's targets.
-struct Distance {
-    target: usize,
-    steps: Steps,
+/// The [`spots_leaving`] each object that is a stop.
+type Departures = FxHashMap<ObjectId, Vec<TilePos>>;
+
+/// Collects the legs to a region's targets, nearest first, until it has them all or `is_enough` says so.
+#[derive(Clone)]
+struct LegsFound<'a> {
+    targets: &'a Targets,
+    legs: Vec<Leg>,
+    is_enough: &'a dyn Fn(&[Leg]) -> bool,
 }
 
-/// The legs that have been measured from each object.
-type Measured<'a> = FxHashMap<Surroundings<'a>, BTreeMap<ObjectId, Vec<Distance>>>;
+impl<'a> LegsFound<'a> {
+    fn of_all(targets: &'a Targets) -> Self {
+        Self { targets, legs: Vec::new(), is_enough: &|_| false }
+    }
+}
+
+impl Observer for LegsFound<'_> {
+    fn see(&mut self, sightings: &[Sighting]) -> ControlFlow<()> {
+        let steps = steps_in(STOP_SECONDS) + sightings[0].steps;
+        let places = sightings.iter().filter_map(|seen| self.targets.places.get(&seen.object));
+        let stops = places.flatten().sorted_unstable().map(|&place| self.targets.stops[place]);
+        self.legs.extend(stops.map(|to| Leg { to, steps }));
+        if self.legs.len() == self.targets.stops.len() || (self.is_enough)(&self.legs) {
+            return ControlFlow::Break(());
+        }
+        ControlFlow::Continue(())
+    }
+}
+
+/// The spots from which a flight goes on after a stop at `object`.
+fn spots_leaving(level: &Level, space: &FlightSpace, object: ObjectId) -> Vec<TilePos> {
+    let inside = space.spots_reaching(level.object(object));
+    match level.object(object).kind {
+        // The hull cannot stay on a socket or in a draft.
+        ObjectKind::Socket { .. } => inside.into_iter().flat_map(TilePos::neighbors).collect(),
+        ObjectKind::Draft { .. } => {
+            let winds = space.winds_joined_to(object).into_iter();
+            let blown = winds.flat_map(|wind| space.over(wind.tiles).tiles());
+            blown.flat_map(TilePos::neighbors).collect()
+        }
+        _ => inside,
+    }
+}
 
 /// Where a route begins.
 pub struct Departure<'a> {
@@ -109,7 +144,8 @@ pub struct Stranded(pub Vec<ObjectId>);
 pub struct RoutePlanner {
     stops: DiGraph<Stop, Steps>,
     /// For each region, what can be flown to.
-    targets: Vec<Vec<Target>>,
+    targets: Vec<Targets>,
+    landmarks: Landmarks,
     /// For each stop, the distance to the nearest fuel pad or exit.
     to_safety: Vec<Steps>,
 }
@@ -122,40 +158,48 @@ struct Arrival {
     length: Steps,
     previous: Option<usize>,
 }
+
 impl RoutePlanner {
     pub fn new(level: &Level, space: &FlightSpace, reach: &Reach) -> Self {
         let mut stops: DiGraph<Stop, Steps> = DiGraph::new();
-        let mut known: Vec<BTreeMap<ObjectId, NodeIndex>> =
+        let mut stops_in: Vec<BTreeMap<ObjectId, NodeIndex>> =
             vec![BTreeMap::new(); reach.0.node_count()];
-        let mut target = |object: ObjectId, region: NodeIndex, spots: Vec<TilePos>| -> Target {
-            let add = || stops.add_node(Stop { object, kind: level.object(object).kind, region });
-            Target { stop: *known[region.index()].entry(object).or_insert_with(add), spots }
-        };
-        let mut targets: Vec<Vec<Target>> = Vec::new();
+        let mut targets: Vec<Targets> = Vec::new();
         for region in reach.0.node_indices() {
-            let touching = |id: ObjectId| space.spots_reaching(level.object(id));
-            let mut here: Vec<Target> =
-                reach.0[region].finds.iter().map(|&id| target(id, region, touching(id))).collect();
+            let mut here = Targets::default();
+            let mut add = |object: ObjectId, region: NodeIndex| {
+                let kind = level.object(object).kind;
+                let stop = stops_in[region.index()]
+                    .entry(object)
+                    .or_insert_with(|| stops.add_node(Stop { object, kind, region }));
+                here.places.entry(object).or_default().push(here.stops.len());
+                here.stops.push(*stop);
+            };
+            for &object in &reach.0[region].finds {
+                add(object, region);
+            }
             for press in reach.0.edges(region).filter(|edge| edge.target() != region) {
-                let beside = space
-                    .spots_using(level, *press.weight())
-                    .into_iter()
-                    .flat_map(TilePos::neighbors);
-                let beside = beside.filter(|&spot| reach.0[region].spots.contains(spot)).collect();
-                here.push(target(*press.weight(), press.target(), beside));
+                add(*press.weight(), press.target());
             }
             targets.push(here);
         }
 
-        let mut route_planner = Self { stops, targets, to_safety: Vec::new() };
-        let mut measured = Measured::default();
+        let objects = stops.node_weights().map(|stop| stop.object).unique().collect_vec();
+        let landmarks = Landmarks::new(level, space, objects.iter().copied());
+        let departures: Departures =
+            objects.iter().map(|&object| (object, spots_leaving(level, space, object))).collect();
+        let mut planner = Self { stops, targets, landmarks, to_safety: Vec::new() };
+        let mut surveyor = Surveyor::new(&planner.landmarks);
+        let mut links: Vec<Link> = Vec::new();
         for region in reach.0.node_indices() {
-            let own = known[region.index()].values().copied().sorted().collect();
-            route_planner.link(level, space, reach, region, own, &mut measured);
+            let own = stops_in[region.index()].values().copied().sorted().collect_vec();
+            links.extend(planner.links_in(reach, region, &own, &departures, &mut surveyor));
         }
-        route_planner.to_safety =
-            route_planner.distances_to(&[ObjectKind::FuelPad, ObjectKind::Exit]);
-        route_planner
+        for Link { from, leg } in links {
+            planner.stops.add_edge(from, leg.to, leg.steps);
+        }
+        planner.to_safety = planner.distances_to(&[ObjectKind::FuelPad, ObjectKind::Exit]);
+        planner
     }
 
     /// Like [`Self::new`], which takes any draft to be as quick as a stop. Here a longer ride costs what it takes.
@@ -197,137 +241,63 @@ impl RoutePlanner {
         reach.0.node_weights().zip(&self.targets).find_map(|(region, targets)| {
             // The wave spreads backwards, and each target joins it as late as its own way to a pad is long.
             let mut wave = region.spots.wave_from(&[]);
+            let mut late = targets.stops.clone();
+            late.sort_unstable_by_key(|stop| Reverse(to_pad[stop.index()]));
             for steps in 0..=steps_in(limit - STOP_SECONDS) {
                 wave.advance();
-                for target in targets.iter().filter(|target| to_pad[target.stop.index()] == steps) {
-                    wave.add(&target.spots);
+                while let Some(stop) = late.pop_if(|stop| to_pad[stop.index()] == steps) {
+                    wave.add(self.landmarks.spots_of(self.stops[stop].object));
                 }
             }
             wave.unvisited().tiles().next()
         })
     }
 
-    /// Adds the legs from each stop of `region`. Legs between all pairs would cost the square of a
+    /// The legs from each of a region's `own` stops. Legs between all pairs would cost the square of a
     /// level's size, so in a crowded region only one stop, the hub, gets them all. The others get
     /// their nearest, among them one that leads towards the hub.
-    fn link<'a>(
-        &mut self,
-        level: &Level,
-        space: &FlightSpace,
+    fn links_in<'a>(
+        &self,
         reach: &'a Reach,
         region: NodeIndex,
-        own: Vec<NodeIndex>,
-        measured: &mut Measured<'a>,
-    ) {
-        let spots = |stop: NodeIndex| {
-            let inside = space.spots_reaching(level.object(self.stops[stop].object));
-            match self.stops[stop].kind {
-                // The hull cannot stay on these two.
-                ObjectKind::Socket { .. } => {
-                    inside.into_iter().flat_map(TilePos::neighbors).collect()
-                }
-                ObjectKind::Draft { .. } => {
-                    let winds = space.winds_joined_to(self.stops[stop].object).into_iter();
-                    winds
-                        .flat_map(|wind| space.over(wind.tiles).tiles())
-                        .flat_map(TilePos::neighbors)
-                        .collect()
-                }
-                _ => inside,
-            }
+        own: &[NodeIndex],
+        departures: &Departures,
+        surveyor: &mut Surveyor<'a>,
+    ) -> Vec<Link> {
+        let targets = &self.targets[region.index()];
+        let mut legs_from = |stop: NodeIndex, found: LegsFound| {
+            let object = self.stops[stop].object;
+            surveyor.look_from(object, &departures[&object], &reach.0[region].spots, found).legs
         };
         let is_on_the_way = |stop: NodeIndex| {
             matches!(self.stops[stop].kind, ObjectKind::Person | ObjectKind::FuelPad)
         };
-        let hub = own
-            .iter()
-            .copied()
-            .find(|&stop| is_on_the_way(stop) && self.targets[region.index()].len() > CROWD);
-        let from_hub =
-            hub.into_iter().flat_map(|hub| self.legs(reach, region, &spots(hub), |_| false));
-        let from_hub: BTreeMap<NodeIndex, Steps> =
-            from_hub.map(|leg| (leg.to, leg.steps)).collect();
+        let mut from_hub: FxHashMap<NodeIndex, Steps> = FxHashMap::default();
+        if targets.stops.len() > CROWD
+            && let Some(&hub) = own.iter().find(|&&stop| is_on_the_way(stop))
+        {
+            let legs = legs_from(hub, LegsFound::of_all(targets));
+            from_hub.extend(legs.iter().map(|leg| (leg.to, leg.steps)));
+        }
         let remoteness = |stop: NodeIndex| from_hub.get(&stop).copied().unwrap_or(Steps::MAX);
-        let legs_of = |&from: &NodeIndex| {
+        let mut links: Vec<Link> = Vec::new();
+        for &from in own {
             let leads_in =
                 |leg: &Leg| is_on_the_way(leg.to) && remoteness(leg.to) < remoteness(from);
-            self.legs(reach, region, &spots(from), |legs| {
-                legs.len() >= NEIGHBORS && legs.iter().any(leads_in)
-            })
-        };
-        let targets = &self.targets[region.index()];
-        let objects = targets.iter().map(|target| self.stops[target.stop].object).collect();
-        let known =
-            measured.entry(Surroundings { spots: &reach.0[region].spots, objects }).or_default();
-        let once = |from: &NodeIndex| -> Vec<Leg> {
-            let place = |leg: &Leg| {
-                Some(Distance {
-                    target: targets.iter().position(|target| target.stop == leg.to)?,
-                    steps: leg.steps,
-                })
+            let is_enough = &|legs: &[Leg]| {
+                !from_hub.is_empty() && legs.len() >= NEIGHBORS && legs.iter().any(leads_in)
             };
-            let measure = || legs_of(from).iter().filter_map(place).collect();
-            let distances = known.entry(self.stops[*from].object).or_insert_with(measure);
-            distances
-                .iter()
-                .map(|&Distance { target, steps }| Leg { to: targets[target].stop, steps })
-                .collect()
-        };
-        let legs: Vec<Vec<Leg>> = if hub.is_some() {
-            own.iter().map(legs_of).collect()
-        } else {
-            own.iter().map(once).collect()
-        };
-        for (from, legs) in own.into_iter().zip(legs) {
-            for leg in legs {
-                self.stops.add_edge(from, leg.to, leg.steps);
-            }
+            let legs = legs_from(from, LegsFound { is_enough, ..LegsFound::of_all(targets) });
+            links.extend(legs.into_iter().map(|leg| Link { from, leg }));
         }
+        links
     }
 
-    /// The distance from the nearest of `sources` to each stop of `region`, nearest first, until
-    /// `is_enough` says so.
-    fn legs(
-        &self,
-        reach: &Reach,
-        region: NodeIndex,
-        sources: &[TilePos],
-        is_enough: impl Fn(&[Leg]) -> bool,
-    ) -> Vec<Leg> {
-        let targets = &self.targets[region.index()];
-        let spots = &reach.0[region].spots;
-        let mut wanted = BitGrid::new(spots.frame());
-        for &spot in targets.iter().flat_map(|target| &target.spots) {
-            wanted.insert(spot);
-        }
-        let mut remaining: Vec<&Target> = targets.iter().collect();
-        let mut legs: Vec<Leg> = Vec::new();
-        let mut wave = spots.wave_from(sources);
-        let mut steps = steps_in(STOP_SECONDS);
-        while !remaining.is_empty() && !wave.is_spent() {
-            if wave.meets(&wanted) {
-                remaining.retain(|target| {
-                    let reached = target.spots.iter().any(|&spot| wave.holds(spot));
-                    if reached {
-                        legs.push(Leg { to: target.stop, steps });
-                        for &spot in &target.spots {
-                            wanted.remove(spot);
-                        }
-                    }
-                    !reached
-                });
-                if is_enough(&legs) {
-                    break;
-                }
-                // Targets can share spots.
-                for &spot in remaining.iter().flat_map(|target| &target.spots) {
-                    wanted.insert(spot);
-                }
-            }
-            wave.advance();
-            steps += 1;
-        }
-        legs
+    /// The legs from `spot` to each stop of `region`, nearest first.
+    fn legs_at(&self, reach: &Reach, region: NodeIndex, spot: TilePos) -> Vec<Leg> {
+        let mut found = LegsFound::of_all(&self.targets[region.index()]);
+        self.landmarks.look_from(&[spot], &reach.0[region].spots, &mut found);
+        found.legs
     }
 
     /// A route that never burns more than `limit`
@@ -339,7 +309,7 @@ impl RoutePlanner {
         let Some(region) = reach.region_at(from.switches, from.spot) else {
             return Err(Stranded(route));
         };
-        let mut legs = self.legs(reach, region, &[from.spot], |_| false);
+        let mut legs = self.legs_at(reach, region, from.spot);
         let mut burnt = steps_in(from.burnt);
         let mut waiting = from.waiting.to_vec();
         let mut steps = 0;

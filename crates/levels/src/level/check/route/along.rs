@@ -72,7 +72,7 @@ impl RoutePlanner {
         }
         let mut visits = vec![Visit { object: None, previous: 0, waiting: from.waiting.to_vec() }];
         let mut legs: Vec<Leg> =
-            self.legs(reach, reach.region_at(from.switches, from.spot)?, &[from.spot], |_| false);
+            self.legs_at(reach, reach.region_at(from.switches, from.spot)?, from.spot);
         let mut least_burnt: BTreeMap<Progress, Steps> = BTreeMap::new();
         let mut queue: BinaryHeap<Reverse<Candidate>> = BinaryHeap::new();
         let mut stage = 0;
