@@ -10,6 +10,7 @@ use rand::seq::IndexedRandom;
 
 use super::measures::SLACK;
 use super::positions::{PositionId, Positions};
+use super::small_explorer::SmallExplorer;
 use crate::random::{Random, stream};
 
 /// The runs behind every figure that is reported.
@@ -29,6 +30,18 @@ pub struct ExplorerRuns {
 }
 
 impl ExplorerRuns {
+    /// `run` plays once, and returns the number of moves.
+    fn of(depth: u32, runs: u32, mut run: impl FnMut() -> Option<u32>) -> Option<Self> {
+        let mut all = Self { depth, runs, lucky_runs: 0, moves: 0, squares: 0 };
+        for _ in 0..runs {
+            let moves = run()?;
+            all.lucky_runs += u32::from(moves <= depth + SLACK);
+            all.moves += u64::from(moves);
+            all.squares += u64::from(moves).pow(2);
+        }
+        Some(all)
+    }
+
     /// The explorer's mean number of moves, divided by the depth. At 1, thinking saves nothing.
     pub fn resistance(self) -> f64 {
         match self.depth {
@@ -70,15 +83,11 @@ impl Positions {
 
     /// `None` if a run got stuck in a trap, or if the runs took too many steps.
     pub fn explore(&self, depth: u32, runs: u32, random: &mut Random) -> Option<ExplorerRuns> {
-        let mut explorer = Explorer::new(self);
-        let mut all = ExplorerRuns { depth, runs, lucky_runs: 0, moves: 0, squares: 0 };
-        for _ in 0..runs {
-            let moves = explorer.run(random)?;
-            all.lucky_runs += u32::from(moves <= depth + SLACK);
-            all.moves += u64::from(moves);
-            all.squares += u64::from(moves).pow(2);
+        if let Some(explorer) = SmallExplorer::new(self) {
+            return ExplorerRuns::of(depth, runs, || explorer.run(random));
         }
-        Some(all)
+        let mut explorer = Explorer::new(self);
+        ExplorerRuns::of(depth, runs, || explorer.run(random))
     }
 }
 
@@ -229,6 +238,7 @@ impl<'a> Explorer<'a> {
 mod tests {
     use super::*;
     use crate::graph::puzzle::Position;
+    use crate::graph::puzzle::sets::Set;
 
     fn positions(next: &[&[usize]], exit: usize) -> Positions {
         let position = |(index, next): (usize, &&[usize])| Position {
@@ -245,6 +255,33 @@ mod tests {
         let runs = positions(&[&[1, 3], &[2], &[1, 0], &[4], &[0]], 2).explorer_runs(2).unwrap();
         assert!((runs.resistance() - 1.75).abs() < 0.05 && (runs.luck() - 0.5).abs() < 0.03);
         assert!((runs.standard_error() - 0.75 / 2000_f64.sqrt()).abs() < 1e-3);
+    }
+
+    #[test]
+    fn the_small_explorer_makes_the_same_runs_as_the_general_one() {
+        use rand::RngExt;
+        let random = &mut stream(0, "explorers", 0);
+        let mut finished = 0;
+        for count in (1..=64).cycle().take(320) {
+            let position = |index: usize| Position {
+                next: (0..count)
+                    .filter(|&to| to != index && random.random_range(0..count) < 3)
+                    .map(PositionId)
+                    .collect(),
+                people: Set::of((0..3).filter(|_| random.random_bool(0.1)), 3),
+                has_exit: random.random_bool(0.2),
+            };
+            let positions = Positions::linked((0..count).map(position).collect());
+            let small = SmallExplorer::new(&positions).unwrap();
+            let mut general = Explorer::new(&positions);
+            for _ in 0..10 {
+                let mut copy = random.clone();
+                let moves = small.run(random);
+                assert_eq!((moves, &*random), (general.run(&mut copy), &copy));
+                finished += usize::from(moves.is_some());
+            }
+        }
+        assert!((500..3000).contains(&finished), "{finished}");
     }
 
     #[test]

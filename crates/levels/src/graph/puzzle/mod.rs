@@ -10,6 +10,7 @@ pub(super) mod plain;
 mod positions;
 mod sets;
 mod shortfall;
+mod small_explorer;
 mod target;
 #[cfg(test)]
 mod tests;
