@@ -3,12 +3,13 @@
 //! With people this is a travelling salesman's problem, so all counting shares one bound.
 
 use std::collections::VecDeque;
+use std::ops::Range;
 
 use fixedbitset::FixedBitSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::measures::{MeasureError, Measures, SLACK};
-use super::positions::{PositionId, PositionMove, Positions};
+use super::positions::{MergedMoves, PositionId, Positions};
 use super::sets::{Placed, Set};
 
 /// The most moves followed, over all ways. It takes well under a second, and a generated level of
@@ -27,10 +28,22 @@ pub struct Analysis {
 struct Situation<S> {
     position: PositionId,
     rescued: S,
-    /// Places in the list of situations. A finished situation has none.
-    next: Vec<usize>,
+    /// Its moves, as places in [`Situations::moves`]. A finished situation has none.
+    moves: Range<usize>,
     /// The fewest moves that finish from here. It is exact wherever a plan's way depends on it.
     to_finish: u32,
+}
+
+/// A move between two situations, which are given by their places in [`Situations::all`].
+#[derive(Clone, Copy)]
+struct SituationMove {
+    from: usize,
+    to: usize,
+}
+
+struct Situations<S> {
+    all: Vec<Situation<S>>,
+    moves: Vec<SituationMove>,
 }
 
 /// A way from the start.
@@ -48,8 +61,8 @@ struct Way<S> {
 #[derive(Clone, Copy)]
 enum Marks<'a> {
     Positions,
-    /// From [`Positions::merged_moves`]. Forks are then not counted.
-    Controls(&'a [Vec<PositionMove>]),
+    /// Forks are then not counted.
+    Controls(&'a MergedMoves),
 }
 
 struct Steps {
@@ -74,7 +87,9 @@ impl Positions {
         let controls =
             self.moves.iter().filter(|_| self.has_mechanics).map(|step| step.control + 1);
         let most = controls.fold(self.everyone().max(self.all.len()), usize::max);
-        if most <= u128::BITS as usize {
+        if most <= u64::BITS as usize {
+            self.analyse_with::<u64>(most_steps)
+        } else if most <= u128::BITS as usize {
             self.analyse_with::<u128>(most_steps)
         } else {
             self.analyse_with::<FixedBitSet>(most_steps)
@@ -85,10 +100,11 @@ impl Positions {
         let mut steps = Steps { left: most_steps, depth: None };
         let mut situations = self.situations::<S>(&mut steps)?;
         let depth = steps.depth.ok_or(MeasureError::NoWay)?;
-        measure_distances(&mut situations);
+        situations.measure_distances();
+        let is_finished = |way: &&Way<S>| situations.all[way.situation].to_finish == 0;
         let forks_of = |ways: &[Way<S>]| {
             let shortest = ways.iter().filter(|way| way.moves == depth);
-            let finished = shortest.filter(|way| situations[way.situation].to_finish == 0);
+            let finished = shortest.filter(is_finished);
             finished.map(|way| way.forks).min().unwrap_or(0)
         };
         let slack = if self.has_mechanics { 0 } else { SLACK };
@@ -99,8 +115,7 @@ impl Positions {
             ways = self.ways(&situations, depth + SLACK, marks, &mut steps)?;
         }
 
-        let mut finished: Vec<&Way<S>> =
-            ways.iter().filter(|way| situations[way.situation].to_finish == 0).collect();
+        let mut finished: Vec<&Way<S>> = ways.iter().filter(is_finished).collect();
         finished.sort_by_key(|way| way.marks.size());
         let mut plans: Vec<&Way<S>> = Vec::new();
         for way in finished {
@@ -113,7 +128,7 @@ impl Positions {
         let positions = |last: &Way<S>| {
             let backwards = std::iter::successors(Some(last), |way| Some(&ways[way.before?]));
             let mut positions: Vec<PositionId> =
-                backwards.map(|way| situations[way.situation].position).collect();
+                backwards.map(|way| situations.all[way.situation].position).collect();
             positions.reverse();
             positions
         };
@@ -124,18 +139,21 @@ impl Positions {
     }
 
     /// Every situation within `depth + SLACK` moves, breadth first. Sets the depth in `steps`.
-    fn situations<S: Set>(&self, steps: &mut Steps) -> Result<Vec<Situation<S>>, MeasureError> {
+    fn situations<S: Set>(&self, steps: &mut Steps) -> Result<Situations<S>, MeasureError> {
         let everyone = self.all.first().ok_or(MeasureError::NoWay)?.people.len();
         let people: Vec<S> =
             self.all.iter().map(|position| S::of(position.people.ones(), everyone)).collect();
         let situation = |position: PositionId, rescued: S| {
             let is_finished = self.all[position.0].has_exit && rescued.size() == everyone;
             let to_finish = if is_finished { 0 } else { u32::MAX };
-            Situation { position, rescued, next: Vec::new(), to_finish }
+            Situation { position, rescued, moves: 0..0, to_finish }
         };
-        let mut all = vec![situation(PositionId(0), people[0].clone())];
+        let expected = 4 * self.all.len();
+        let mut all: Vec<Situation<S>> = Vec::with_capacity(expected);
+        all.push(situation(PositionId(0), people[0].clone()));
+        let mut between: Vec<SituationMove> = Vec::with_capacity(3 * expected);
         let mut places: FxHashMap<Placed<S>, usize> =
-            FxHashMap::with_capacity_and_hasher(4 * self.all.len(), FxBuildHasher);
+            FxHashMap::with_capacity_and_hasher(expected, FxBuildHasher);
         places.insert(Placed { place: 0, set: people[0].clone() }, 0);
         let mut layer = 0..1;
         let mut moves = 0;
@@ -150,6 +168,7 @@ impl Positions {
                 if all[from].to_finish == 0 {
                     continue;
                 }
+                let first = between.len();
                 for &to in &self.all[all[from].position.0].next {
                     steps.spend(1)?;
                     let rescued = all[from].rescued.union(&people[to.0]);
@@ -159,20 +178,21 @@ impl Positions {
                             all.push(situation(to, key.set.clone()));
                             all.len() - 1
                         });
-                    all[from].next.push(place);
+                    between.push(SituationMove { from, to: place });
                 }
+                all[from].moves = first..between.len();
             }
             layer = layer.end..all.len();
             moves += 1;
         }
-        Ok(all)
+        Ok(Situations { all, moves: between })
     }
 
     /// Every way that can finish within `most_moves`, breadth first. Of ways that end in one situation with
     /// the same marks, only the shortest with the fewest forks is kept.
     fn ways<S: Set>(
         &self,
-        situations: &[Situation<S>],
+        Situations { all: situations, moves: between }: &Situations<S>,
         most_moves: u32,
         kind: Marks,
         steps: &mut Steps,
@@ -184,26 +204,28 @@ impl Positions {
         let mut places: FxHashMap<Placed<S>, usize> =
             FxHashMap::with_capacity_and_hasher(situations.len(), FxBuildHasher);
         places.insert(Placed { place: 0, set: marks.clone() }, 0);
-        let mut ways = vec![Way { before: None, situation: 0, marks, moves: 0, forks: 0 }];
+        let mut ways: Vec<Way<S>> = Vec::with_capacity(situations.len());
+        ways.push(Way { before: None, situation: 0, marks, moves: 0, forks: 0 });
         let mut from = 0;
         while from < ways.len() {
             let here = &situations[ways[from].situation];
-            let misleads = |&next: &usize| {
-                matches!(kind, Marks::Positions)
-                    && !ways[from].marks.has(situations[next].position.0)
-                    && situations[next].to_finish >= here.to_finish
+            let onward = &between[here.moves.clone()];
+            let misleads = |step: &SituationMove| {
+                !ways[from].marks.has(situations[step.to].position.0)
+                    && situations[step.to].to_finish >= here.to_finish
             };
-            let forks = ways[from].forks + u32::from(here.next.iter().any(misleads));
+            let is_fork = matches!(kind, Marks::Positions) && onward.iter().any(misleads);
+            let forks = ways[from].forks + u32::from(is_fork);
             let moves = ways[from].moves + 1;
-            steps.spend(here.next.len())?;
-            for (index, &situation) in here.next.iter().enumerate() {
+            steps.spend(onward.len())?;
+            for (index, &SituationMove { to: situation, .. }) in onward.iter().enumerate() {
                 let Situation { position, to_finish, .. } = situations[situation];
                 if to_finish.saturating_add(moves) > most_moves {
                     continue;
                 }
                 let marks = ways[from].marks.with(match kind {
                     Marks::Positions => position.0,
-                    Marks::Controls(merged) => merged[here.position.0][index].control,
+                    Marks::Controls(merged) => merged.control(here.position, index),
                 });
                 let place = *places
                     .entry(Placed { place: situation, set: marks.clone() })
@@ -220,21 +242,23 @@ impl Positions {
     }
 }
 
-/// Breadth first, backwards from the finished situations.
-fn measure_distances<S>(situations: &mut [Situation<S>]) {
-    let mut before: Vec<Vec<usize>> = vec![Vec::new(); situations.len()];
-    for (from, situation) in situations.iter().enumerate() {
-        for &to in &situation.next {
-            before[to].push(from);
-        }
-    }
-    let mut queue: VecDeque<usize> =
-        (0..situations.len()).filter(|&place| situations[place].to_finish == 0).collect();
-    while let Some(to) = queue.pop_front() {
-        for &from in &before[to] {
-            if situations[from].to_finish == u32::MAX {
-                situations[from].to_finish = situations[to].to_finish + 1;
-                queue.push_back(from);
+impl<S> Situations<S> {
+    /// Fills in `to_finish`. The search goes breadth first, backwards from the finished situations.
+    fn measure_distances(&mut self) {
+        // The moves into one situation form a chain: `last_into` has its end, and `earlier` its links.
+        let mut last_into: Vec<Option<usize>> = vec![None; self.all.len()];
+        let earlier: Vec<Option<usize>> = (self.moves.iter().enumerate())
+            .map(|(index, step)| last_into[step.to].replace(index))
+            .collect();
+        let mut queue: VecDeque<usize> = VecDeque::with_capacity(self.all.len());
+        queue.extend((0..self.all.len()).filter(|&place| self.all[place].to_finish == 0));
+        while let Some(to) = queue.pop_front() {
+            for index in std::iter::successors(last_into[to], |&index| earlier[index]) {
+                let from = self.moves[index].from;
+                if self.all[from].to_finish == u32::MAX {
+                    self.all[from].to_finish = self.all[to].to_finish + 1;
+                    queue.push_back(from);
+                }
             }
         }
     }
@@ -261,7 +285,7 @@ mod tests {
             };
             let positions = Positions::linked((0..9).map(position).collect());
             let [small, large] =
-                [Positions::analyse_with::<u128>, Positions::analyse_with::<FixedBitSet>].map(
+                [Positions::analyse_with::<u64>, Positions::analyse_with::<FixedBitSet>].map(
                     |analyse| {
                         analyse(&positions, MOST_STEPS).map(|found| (found.measures, found.plans))
                     },

@@ -20,9 +20,10 @@ impl Positions {
     /// The fewest `counted` moves on any way to finish that uses no `banned` move. `None` if there is no such
     /// way, or if there are too many to look through.
     pub fn fewest(&self, counted: &[MoveKind], banned: &[MoveKind]) -> Option<u32> {
-        match self.everyone() <= u128::BITS as usize {
-            true => self.fewest_with::<u128>(counted, banned),
-            false => self.fewest_with::<FixedBitSet>(counted, banned),
+        if self.everyone() <= u64::BITS as usize {
+            self.fewest_with::<u64>(counted, banned)
+        } else {
+            self.fewest_with::<FixedBitSet>(counted, banned)
         }
     }
 

@@ -48,11 +48,28 @@ pub struct Positions {
     pub has_mechanics: bool,
 }
 
-fn moves_along<'a>(
-    merged: &'a [Vec<PositionMove>],
-    way: &'a [PositionId],
-) -> impl Iterator<Item = &'a PositionMove> {
-    way.windows(2).filter_map(|pair| merged[pair[0].0].iter().find(|step| step.to == pair[1]))
+/// For each position and each of its `next`, one move that leads there. Controls that anywhere lead from
+/// the same position to the same position count as one, so here they have the same number. The numbers
+/// have no gaps.
+pub(super) struct MergedMoves {
+    /// Sorted.
+    moves: Vec<PositionMove>,
+    /// For each position, the index of its first move.
+    first: Vec<usize>,
+}
+
+impl MergedMoves {
+    /// The control that leads from a position to the one at `index` in its `next`.
+    pub fn control(&self, from: PositionId, index: usize) -> usize {
+        self.moves[self.first[from.0] + index].control
+    }
+
+    fn along<'a>(&'a self, way: &'a [PositionId]) -> impl Iterator<Item = &'a PositionMove> {
+        way.windows(2).filter_map(|pair| {
+            let onward = self.moves[self.first[pair[0].0]..].iter();
+            onward.take_while(|step| step.from == pair[0]).find(|step| step.to == pair[1])
+        })
+    }
 }
 
 impl Positions {
@@ -69,10 +86,7 @@ impl Positions {
         Self { all, moves, has_mechanics }
     }
 
-    /// For each position and each of its `next`, one move that leads there. Controls that anywhere lead from
-    /// the same position to the same position count as one, so here they have the same number. The numbers
-    /// have no gaps.
-    pub(super) fn merged_moves(&self) -> Vec<Vec<PositionMove>> {
+    pub(super) fn merged_moves(&self) -> MergedMoves {
         let parallel = || self.moves.chunk_by(|a, b| a.from == b.from && a.to == b.to);
         let count = self.moves.iter().map(|step| step.control + 1).max().unwrap_or(0);
         let mut groups: UnionFind<usize> = UnionFind::new(count);
@@ -81,24 +95,27 @@ impl Positions {
         }
         let mut numbers = vec![None; count];
         let mut fresh = 0..;
-        let mut merged: Vec<Vec<PositionMove>> = vec![Vec::new(); self.all.len()];
+        let mut moves: Vec<PositionMove> = Vec::with_capacity(self.moves.len());
+        let mut first: Vec<usize> = Vec::with_capacity(self.all.len());
         for step in parallel().map(|same| same[0]) {
             let number =
                 numbers[groups.find(step.control)].get_or_insert_with(|| fresh.next().unwrap_or(0));
-            merged[step.from.0].push(PositionMove { control: *number, ..step });
+            first.resize(step.from.0 + 1, moves.len());
+            moves.push(PositionMove { control: *number, ..step });
         }
-        merged
+        first.resize(self.all.len(), moves.len());
+        MergedMoves { moves, first }
     }
 
     /// The controls that `way` uses, by their merged numbers.
     pub fn controls_along(&self, way: &[PositionId]) -> BTreeSet<usize> {
-        moves_along(&self.merged_moves(), way).map(|step| step.control).collect()
+        self.merged_moves().along(way).map(|step| step.control).collect()
     }
 
     /// The number of buttons and sockets that some of `plans` use.
     pub fn controls_on(&self, plans: &[Vec<PositionId>]) -> usize {
         let merged = self.merged_moves();
-        let moves = plans.iter().flat_map(|plan| moves_along(&merged, plan));
+        let moves = plans.iter().flat_map(|plan| merged.along(plan));
         let touches = moves.filter(|step| step.kind != MoveKind::Draft);
         touches.map(|step| step.control).collect::<FixedBitSet>().count_ones(..)
     }

@@ -3,6 +3,7 @@
 use std::hash::Hash;
 
 use fixedbitset::FixedBitSet;
+use num_traits::PrimInt;
 
 /// Nearly every level has few enough for a number, which needs no allocation.
 pub(super) trait Set: Clone + Eq + Hash {
@@ -21,21 +22,27 @@ pub(super) struct Placed<S> {
     pub set: S,
 }
 
-impl Set for u128 {
+/// A number whose bit `n` stands for member `n`.
+pub(super) trait Word: PrimInt + Hash {}
+
+impl Word for u64 {}
+impl Word for u128 {}
+
+impl<W: Word> Set for W {
     fn of(members: impl Iterator<Item = usize>, _: usize) -> Self {
-        members.fold(0, |set, member| set.with(member))
+        members.fold(W::zero(), |set, member| set.with(member))
     }
 
     fn union(&self, other: &Self) -> Self {
-        self | other
+        *self | *other
     }
 
     fn with(&self, member: usize) -> Self {
-        self | 1 << member
+        *self | W::one() << member
     }
 
     fn has(&self, member: usize) -> bool {
-        self >> member & 1 == 1
+        *self >> member & W::one() == W::one()
     }
 
     fn size(&self) -> usize {
@@ -43,7 +50,7 @@ impl Set for u128 {
     }
 
     fn is_within(&self, other: &Self) -> bool {
-        self & !other == 0
+        (*self & !*other).is_zero()
     }
 }
 
