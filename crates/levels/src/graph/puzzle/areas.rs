@@ -31,14 +31,11 @@ pub(in crate::graph) struct Areas {
 impl Areas {
     pub fn positions(&self, graph: &RoomGraph, people: &[RoomId]) -> Positions {
         let position = |area: &Area| {
-            let mut found = fixedbitset::FixedBitSet::with_capacity(people.len());
-            for (person, &room) in people.iter().enumerate() {
-                found.set(person, area.rooms.has(room));
-            }
-            Position { next: Vec::new(), people: found, has_exit: area.has_exit() }
+            let found = (0..people.len()).filter(|&person| area.rooms.has(people[person]));
+            Position { people: found.collect(), has_exit: area.has_exit(), ..Position::default() }
         };
         let all = self.all.iter().map(position).collect();
-        Positions::new(all, self.moves.clone(), graph.has_mechanics())
+        Positions::new(all, self.moves.clone(), people.len(), graph.has_mechanics())
     }
 }
 

@@ -86,7 +86,7 @@ impl Positions {
     pub fn analyse_within(&self, most_steps: u32) -> Result<Analysis, MeasureError> {
         let controls =
             self.moves.iter().filter(|_| self.has_mechanics).map(|step| step.control + 1);
-        let most = controls.fold(self.everyone().max(self.all.len()), usize::max);
+        let most = controls.fold(self.everyone.max(self.all.len()), usize::max);
         if most <= u64::BITS as usize {
             self.analyse_with::<u64>(most_steps)
         } else if most <= u128::BITS as usize {
@@ -140,9 +140,12 @@ impl Positions {
 
     /// Every situation within `depth + SLACK` moves, breadth first. Sets the depth in `steps`.
     fn situations<S: Set>(&self, steps: &mut Steps) -> Result<Situations<S>, MeasureError> {
-        let everyone = self.all.first().ok_or(MeasureError::NoWay)?.people.len();
-        let people: Vec<S> =
-            self.all.iter().map(|position| S::of(position.people.ones(), everyone)).collect();
+        let everyone = self.everyone;
+        let people: Vec<S> = self
+            .all
+            .iter()
+            .map(|position| S::of(position.people.iter().copied(), everyone))
+            .collect();
         let situation = |position: PositionId, rescued: S| {
             let is_finished = self.all[position.0].has_exit && rescued.size() == everyone;
             let to_finish = if is_finished { 0 } else { u32::MAX };
@@ -150,7 +153,7 @@ impl Positions {
         };
         let expected = 4 * self.all.len();
         let mut all: Vec<Situation<S>> = Vec::with_capacity(expected);
-        all.push(situation(PositionId(0), people[0].clone()));
+        all.push(situation(PositionId(0), people.first().ok_or(MeasureError::NoWay)?.clone()));
         let mut between: Vec<SituationMove> = Vec::with_capacity(3 * expected);
         let mut places: FxHashMap<Placed<S>, usize> =
             FxHashMap::with_capacity_and_hasher(expected, FxBuildHasher);
@@ -280,10 +283,10 @@ mod tests {
                     .filter(|&to| to != index && random.random_bool(0.3))
                     .map(PositionId)
                     .collect(),
-                people: Set::of((0..3).filter(|_| random.random_bool(0.3)), 3),
+                people: (0..3).filter(|_| random.random_bool(0.3)).collect(),
                 has_exit: index > 6,
             };
-            let positions = Positions::linked((0..9).map(position).collect());
+            let positions = Positions::linked((0..9).map(position).collect(), 3);
             let [small, large] =
                 [Positions::analyse_with::<u64>, Positions::analyse_with::<FixedBitSet>].map(
                     |analyse| {

@@ -104,7 +104,7 @@ enum Known {
 struct Explorer<'a> {
     /// For each position, where it leads and who waits there.
     next: Vec<&'a [PositionId]>,
-    people: Vec<Vec<usize>>,
+    people: Vec<&'a [usize]>,
     has_exit: Vec<bool>,
     exits: Vec<usize>,
     /// With more people waiting than this, no arrival can finish the level.
@@ -125,7 +125,7 @@ impl<'a> Explorer<'a> {
     fn new(positions: &'a Positions) -> Self {
         let count = positions.all.len();
         let all = || positions.all.iter();
-        let people: Vec<Vec<usize>> = all().map(|at| at.people.ones().collect()).collect();
+        let people: Vec<&[usize]> = all().map(|position| &position.people[..]).collect();
         let exits: Vec<usize> = (0..count).filter(|&at| positions.all[at].has_exit).collect();
         Self {
             next: all().map(|position| &position.next[..]).collect(),
@@ -134,7 +134,7 @@ impl<'a> Explorer<'a> {
             people,
             exits,
             known: vec![Known::No; count],
-            is_rescued: vec![false; positions.everyone()],
+            is_rescued: vec![false; positions.everyone],
             waiting: 0,
             met_by: vec![0; count],
             searches: 0,
@@ -174,7 +174,7 @@ impl<'a> Explorer<'a> {
         for next in self.next[at] {
             self.known[next.0] = self.known[next.0].max(Known::Beside);
         }
-        for &person in &self.people[at] {
+        for &person in self.people[at] {
             self.waiting -= usize::from(!std::mem::replace(&mut self.is_rescued[person], true));
         }
     }
@@ -238,7 +238,6 @@ impl<'a> Explorer<'a> {
 mod tests {
     use super::*;
     use crate::graph::puzzle::Position;
-    use crate::graph::puzzle::sets::Set;
 
     fn positions(next: &[&[usize]], exit: usize) -> Positions {
         let position = |(index, next): (usize, &&[usize])| Position {
@@ -246,7 +245,7 @@ mod tests {
             people: Default::default(),
             has_exit: index == exit,
         };
-        Positions::linked(next.iter().enumerate().map(position).collect())
+        Positions::linked(next.iter().enumerate().map(position).collect(), 0)
     }
 
     #[test]
@@ -268,10 +267,10 @@ mod tests {
                     .filter(|&to| to != index && random.random_range(0..count) < 3)
                     .map(PositionId)
                     .collect(),
-                people: Set::of((0..3).filter(|_| random.random_bool(0.1)), 3),
+                people: (0..3).filter(|_| random.random_bool(0.1)).collect(),
                 has_exit: random.random_bool(0.2),
             };
-            let positions = Positions::linked((0..count).map(position).collect());
+            let positions = Positions::linked((0..count).map(position).collect(), 3);
             let small = SmallExplorer::new(&positions).unwrap();
             let mut general = Explorer::new(&positions);
             for _ in 0..10 {

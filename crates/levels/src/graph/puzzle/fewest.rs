@@ -20,7 +20,7 @@ impl Positions {
     /// The fewest `counted` moves on any way to finish that uses no `banned` move. `None` if there is no such
     /// way, or if there are too many to look through.
     pub fn fewest(&self, counted: &[MoveKind], banned: &[MoveKind]) -> Option<u32> {
-        if self.everyone() <= u64::BITS as usize {
+        if self.everyone <= u64::BITS as usize {
             self.fewest_with::<u64>(counted, banned)
         } else {
             self.fewest_with::<FixedBitSet>(counted, banned)
@@ -32,7 +32,7 @@ impl Positions {
         let people: Vec<S> = self
             .all
             .iter()
-            .map(|position| S::of(position.people.ones(), self.everyone()))
+            .map(|position| S::of(position.people.iter().copied(), self.everyone))
             .collect();
         let mut seen: FxHashSet<Placed<S>> =
             FxHashSet::with_capacity_and_hasher(4 * self.all.len(), FxBuildHasher);
@@ -40,7 +40,7 @@ impl Positions {
         let mut queue = VecDeque::from([Arrival { position: 0, rescued, cost: 0 }]);
         for _ in 0..MOST_STEPS {
             let Arrival { position, rescued, cost } = queue.pop_front()?;
-            if self.all[position].has_exit && rescued.size() == self.everyone() {
+            if self.all[position].has_exit && rescued.size() == self.everyone {
                 return Some(cost);
             } else if !seen.insert(Placed { place: position, set: rescued.clone() }) {
                 continue;

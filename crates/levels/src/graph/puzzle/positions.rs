@@ -4,18 +4,19 @@ use std::collections::BTreeSet;
 
 use fixedbitset::FixedBitSet;
 use petgraph::unionfind::UnionFind;
+use smallvec::SmallVec;
 
 /// A place in the list of [`Positions`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct PositionId(pub usize);
 
-/// An area together with the switches.
-#[derive(PartialEq, Eq, Hash)]
+/// An area together with the switches. Generator 3 makes thousands, so short lists are kept off the heap.
+#[derive(Default, PartialEq, Eq, Hash)]
 pub struct Position {
     /// The other positions that one move leads to, each once.
-    pub next: Vec<PositionId>,
-    /// Who is rescued on arriving here. Its length is the number of people in the level.
-    pub people: FixedBitSet,
+    pub next: SmallVec<[PositionId; 6]>,
+    /// The people who are rescued on arriving here, each once. They are numbered from 0.
+    pub people: SmallVec<[usize; 4]>,
     /// Whether the exit is open and in reach.
     pub has_exit: bool,
 }
@@ -44,6 +45,8 @@ pub struct Positions {
     pub all: Vec<Position>,
     /// Sorted.
     pub moves: Vec<PositionMove>,
+    /// The number of people in the level.
+    pub everyone: usize,
     /// Whether the level has a draft or the cell. Its plans are then sets of controls.
     pub has_mechanics: bool,
 }
@@ -74,16 +77,20 @@ impl MergedMoves {
 
 impl Positions {
     /// Fills in where each position leads.
-    pub fn new(mut all: Vec<Position>, mut moves: Vec<PositionMove>, has_mechanics: bool) -> Self {
+    pub fn new(
+        mut all: Vec<Position>,
+        mut moves: Vec<PositionMove>,
+        everyone: usize,
+        has_mechanics: bool,
+    ) -> Self {
         // They mostly come in this order already.
         moves.sort_unstable_by_key(|step| step.from);
         for same in moves.chunk_by_mut(|a, b| a.from == b.from) {
             same.sort_unstable();
-            let next = &mut all[same[0].from.0].next;
-            *next = same.iter().map(|step| step.to).collect();
-            next.dedup();
+            let parallel = same.chunk_by(|a, b| a.to == b.to);
+            all[same[0].from.0].next = parallel.map(|steps| steps[0].to).collect();
         }
-        Self { all, moves, has_mechanics }
+        Self { all, moves, everyone, has_mechanics }
     }
 
     pub(super) fn merged_moves(&self) -> MergedMoves {
@@ -120,18 +127,13 @@ impl Positions {
         touches.map(|step| step.control).collect::<FixedBitSet>().count_ones(..)
     }
 
-    /// The number of people in the level.
-    pub fn everyone(&self) -> usize {
-        self.all.first().map_or(0, |start| start.people.len())
-    }
-
     /// The number of positions that can be reached, and from which the exit or a person no longer can.
     pub fn traps(&self) -> usize {
         // The exit counts as one more person.
-        let goals = self.everyone() + 1;
+        let goals = self.everyone + 1;
         let own = |position: &Position| {
-            let mut found = position.people.clone();
-            found.grow(goals);
+            let mut found = FixedBitSet::with_capacity(goals);
+            found.extend(position.people.iter().copied());
             found.set(goals - 1, position.has_exit);
             found
         };
@@ -167,7 +169,7 @@ impl Positions {
 #[cfg(test)]
 impl Positions {
     /// With a button of its own for each move that `all` lists.
-    pub(super) fn linked(all: Vec<Position>) -> Self {
+    pub(super) fn linked(all: Vec<Position>, everyone: usize) -> Self {
         let pairs =
             (0..all.len()).flat_map(|from| all[from].next.iter().map(move |&to| (from, to)));
         let step = |(control, (from, to))| PositionMove {
@@ -177,6 +179,6 @@ impl Positions {
             control,
         };
         let moves = pairs.enumerate().map(step).collect();
-        Self::new(all, moves, false)
+        Self::new(all, moves, everyone, false)
     }
 }

@@ -44,14 +44,14 @@ fn word(members: impl Iterator<Item = usize>) -> Word {
 impl SmallExplorer {
     /// `None` if the puzzle is too large.
     pub fn new(positions: &Positions) -> Option<Self> {
-        if positions.all.len() > MOST || positions.everyone() > MOST {
+        if positions.all.len() > MOST || positions.everyone > MOST {
             return None;
         }
-        let everyone = word(0..positions.everyone());
+        let everyone = word(0..positions.everyone);
         let mut explorer = Self { next: [0; MOST], people: [0; MOST], everyone, exits: 0 };
         for (index, position) in positions.all.iter().enumerate() {
             explorer.next[index] = word(position.next.iter().map(|to| to.0));
-            explorer.people[index] = word(position.people.ones());
+            explorer.people[index] = word(position.people.iter().copied());
             explorer.exits |= Word::from(position.has_exit) << index;
         }
         Some(explorer)

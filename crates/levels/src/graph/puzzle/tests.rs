@@ -108,12 +108,11 @@ fn a_tour_of_many_dead_ends_ends_at_the_bound() {
     // Each person is in a dead end that takes a press to enter and one to leave.
     let star = |leaves: usize| {
         let position = |index: usize| {
-            let mut people = fixedbitset::FixedBitSet::with_capacity(leaves);
-            people.extend(index.checked_sub(1));
+            let people = index.checked_sub(1).into_iter().collect();
             let next = if index == 0 { 1..leaves + 1 } else { 0..1 };
             Position { next: next.map(PositionId).collect(), people, has_exit: index == 0 }
         };
-        Positions::linked((0..=leaves).map(position).collect())
+        Positions::linked((0..=leaves).map(position).collect(), leaves)
             .analyse()
             .map(|found| found.measures)
     };

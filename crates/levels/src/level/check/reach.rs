@@ -2,7 +2,6 @@
 
 use std::collections::BTreeSet;
 
-use fixedbitset::FixedBitSet;
 use petgraph::Direction;
 use petgraph::algo::{condensation, kosaraju_scc, toposort};
 use petgraph::graph::{DiGraph, NodeIndex};
@@ -220,15 +219,14 @@ impl Reach {
     pub fn positions(&self, level: &Level) -> Positions {
         let people = level.all(ObjectKind::Person).collect::<Vec<ObjectId>>();
         let places = self.position_of_regions();
-        let empty = |_| Position {
-            next: Vec::new(),
-            people: FixedBitSet::with_capacity(people.len()),
-            has_exit: false,
-        };
-        let mut all: Vec<Position> =
-            (0..places.iter().max().map_or(0, |last| last.0 + 1)).map(empty).collect();
+        let count = places.iter().max().map_or(0, |last| last.0 + 1);
+        let mut all: Vec<Position> = (0..count).map(|_| Position::default()).collect();
         for (Region { finds, .. }, place) in self.0.node_weights().zip(&places) {
-            all[place.0].people.extend(finds.iter().filter_map(|id| people.binary_search(id).ok()));
+            for person in finds.iter().filter_map(|id| people.binary_search(id).ok()) {
+                if !all[place.0].people.contains(&person) {
+                    all[place.0].people.push(person);
+                }
+            }
             all[place.0].has_exit |=
                 finds.iter().any(|&id| level.object(id).kind == ObjectKind::Exit);
         }
@@ -237,7 +235,7 @@ impl Reach {
             let kind = level.object(*edge.weight()).kind.move_kind().filter(|_| from != to)?;
             Some(PositionMove { from, to, kind, control: edge.weight().0 })
         });
-        Positions::new(all, moves.collect(), level.has_mechanics())
+        Positions::new(all, moves.collect(), people.len(), level.has_mechanics())
     }
 
     fn groups_of_regions(&self, level: &Level) -> DiGraph<RegionGroup, ()> {

@@ -63,7 +63,7 @@ impl PositionMap {
         let mut groups: BTreeMap<Vec<usize>, Vec<ObjectId>> = BTreeMap::new();
         for (index, person) in level.all(ObjectKind::Person).enumerate() {
             let within =
-                (0..count).filter(|&position| positions.all[position].people.contains(index));
+                (0..count).filter(|&position| positions.all[position].people.contains(&index));
             groups.entry(within.collect()).or_default().push(person);
         }
         if groups.len() > People::BITS as usize {
