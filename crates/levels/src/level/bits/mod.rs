@@ -136,6 +136,10 @@ impl BitGrid {
         self.words.iter().map(|word| word.count_ones()).sum()
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.words.iter().all(|&word| word == 0)
+    }
+
     pub fn intersects(&self, other: &Self) -> bool {
         self.words.iter().zip(&other.words).any(|(a, b)| a & b != 0)
     }

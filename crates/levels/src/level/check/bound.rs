@@ -7,6 +7,7 @@
 //! to a press, onto a socket, or into a draft. [`Reach`] must find a way on from wherever those leave the hull.
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
 use super::reach::{Entry, Reach};
 use super::space::FlightSpace;
@@ -26,6 +27,10 @@ pub struct OuterBound<'a> {
     origin: TilePos,
     air: BitGrid,
     open_doors: PerSwitches<BitGrid>,
+    /// The spots at which the hull fits.
+    fitting: PerSwitches<Arc<BitGrid>>,
+    /// The spots at which the hull may overlap a gate that is open.
+    by_open_gates: PerSwitches<Arc<BitGrid>>,
     /// The spots outside drafts at which the hull may be without changing the switches. A socket stops
     /// nothing here, since it may have just acted.
     passable: PerSwitches<BitGrid>,
@@ -100,6 +105,11 @@ impl WindZone {
     }
 }
 
+/// The spots at which a hull may overlap `gates`.
+fn overlapping(gates: &BitGrid, footprint: Extent) -> BitGrid {
+    gates.grown(1).touched(footprint)
+}
+
 /// The part of `spots` that is joined to `seeds`, diagonal steps included.
 fn joined(spots: &BitGrid, seeds: &BitGrid) -> BitGrid {
     let mut found = BitGrid::new(spots.frame());
@@ -107,7 +117,7 @@ fn joined(spots: &BitGrid, seeds: &BitGrid) -> BitGrid {
     loop {
         fresh &= spots;
         fresh -= &found;
-        if fresh.count() == 0 {
+        if fresh.is_empty() {
             return found;
         }
         for seed in fresh.tiles() {
@@ -140,18 +150,27 @@ impl<'a> OuterBound<'a> {
         let empty = || space.free.map(|_, _| BitGrid::new(frame));
         let doors: Vec<BitGrid> =
             Lock::all().map(|lock| tiles.mask(|tile| tile.lock() == Some(lock))).collect();
+        let air = tiles.mask(|tile| matches!(tile, Tile::Air | Tile::Breakable));
+        let open_doors = space.free.map(|switches, _| {
+            let mut open = BitGrid::new(frame);
+            for (_, door) in Lock::all().zip(&doors).filter(|&(lock, _)| switches.opens(lock)) {
+                open |= door;
+            }
+            open
+        });
         let mut bound = Self {
             level,
             space,
             origin,
-            air: tiles.mask(|tile| matches!(tile, Tile::Air | Tile::Breakable)),
-            open_doors: space.free.map(|switches, _| {
-                let mut open = BitGrid::new(frame);
-                for (_, door) in Lock::all().zip(&doors).filter(|&(lock, _)| switches.opens(lock)) {
-                    open |= door;
-                }
-                open
+            fitting: open_doors.map_distinct(|doors| {
+                let mut open = air.clone();
+                open |= doors;
+                Arc::new(open.fits(space.footprint))
             }),
+            by_open_gates: open_doors
+                .map_distinct(|doors| Arc::new(overlapping(doors, space.footprint))),
+            air,
+            open_doors,
             passable: empty(),
             reached: empty(),
             zones: Vec::new(),
@@ -163,7 +182,7 @@ impl<'a> OuterBound<'a> {
             for wind in space.winds.iter().filter(|wind| wind.towards == towards) {
                 spots.fill(bound.over(wind.object));
             }
-            bound.zones.extend((spots.count() > 0).then_some(WindZone { towards, spots }));
+            bound.zones.extend((!spots.is_empty()).then_some(WindZone { towards, spots }));
         }
         bound.passable = space.free.map(|switches, _| bound.passable_with(switches));
         let mut first = BitGrid::new(frame);
@@ -216,14 +235,14 @@ impl<'a> OuterBound<'a> {
     }
 
     /// The spots at which the hull fits while those doors are open.
-    fn fitting(&self, all: impl IntoIterator<Item = Switches>) -> BitGrid {
+    fn fitting_with_any(&self, all: impl IntoIterator<Item = Switches>) -> BitGrid {
         let mut tiles = self.opened_by(all);
         tiles |= &self.air;
         tiles.fits(self.space.footprint)
     }
 
     fn passable_with(&self, switches: Switches) -> BitGrid {
-        let mut spots = self.fitting([switches]);
+        let mut spots = BitGrid::clone(&self.fitting[switches]);
         let hull = self.space.hull.size;
         for zone in &self.zones {
             spots -= &zone.spots;
@@ -285,16 +304,18 @@ impl<'a> OuterBound<'a> {
     /// Follows every control and draft that is in reach with these switches.
     fn press_from(&mut self, old: Switches) {
         let mut within_a_step = self.reached[old].grown(1);
-        within_a_step &= &self.fitting([old]);
-        let by_gates = self.by_gates([old]);
+        within_a_step &= &self.fitting[old];
         self.leave_drafts(old);
         for control in self.controls() {
             let Some(new) = self.level.changes(control, old) else { continue };
             let spots = self.touching(control, &within_a_step, &self.reached[old]);
+            if spots.is_empty() {
+                continue;
+            }
             self.leave_socket(control, old, &spots);
-            if spots.intersects(&by_gates) {
+            if spots.intersects(&self.by_open_gates[old]) {
                 self.press_in_gate(old, new, &spots);
-            } else if spots.count() > 0 {
+            } else {
                 self.enter(new, &spots);
             }
         }
@@ -308,7 +329,7 @@ impl<'a> OuterBound<'a> {
         spots &= within_a_step;
         flush.fill(self.over_box(self.level.object(control).rect().grown(1)));
         flush &= reached;
-        if flush.count() > 0 {
+        if !flush.is_empty() {
             flush -= &spots.grown(1);
             spots |= &flush;
         }
@@ -317,7 +338,7 @@ impl<'a> OuterBound<'a> {
 
     /// The spots at which the hull may overlap a gate that any of `all` opens.
     fn by_gates(&self, all: impl IntoIterator<Item = Switches>) -> BitGrid {
-        self.opened_by(all).grown(1).touched(self.space.footprint)
+        overlapping(&self.opened_by(all), self.space.footprint)
     }
 
     /// The hull can leave by either side of the gate, and press other buttons on its way.
@@ -325,7 +346,7 @@ impl<'a> OuterBound<'a> {
         let mut held = BTreeSet::from([old]);
         let mut pressed = BTreeSet::from([new]);
         let places = loop {
-            let mut inside = self.fitting(held.union(&pressed).copied());
+            let mut inside = self.fitting_with_any(held.union(&pressed).copied());
             inside &= &self.by_gates(held.iter().copied());
             let mut places = joined(&inside, spots);
             places |= spots;
@@ -351,14 +372,14 @@ impl<'a> OuterBound<'a> {
     fn spread(&mut self, switches: Switches, seeds: &BitGrid) {
         let mut fresh = seeds.clone();
         fresh -= &self.reached[switches];
-        while fresh.count() > 0 {
+        while !fresh.is_empty() {
             let mut found = joined(&self.passable[switches], &fresh);
             let mut blown = BitGrid::new(self.air.frame());
             if !self.zones.is_empty() {
-                let fitting = self.fitting([switches]);
+                let fitting = &self.fitting[switches];
                 fresh |= &found.grown(1);
-                for zone in &self.zones {
-                    let inside = zone.carried(&fresh, &fitting);
+                for zone in self.zones.iter().filter(|zone| zone.spots.intersects(&fresh)) {
+                    let inside = zone.carried(&fresh, fitting);
                     blown |= &zone.onward(&inside);
                     found |= &inside;
                 }
@@ -377,6 +398,9 @@ impl<'a> OuterBound<'a> {
     /// Notes where the drafts may let go of the hull, and where they may pin it for good.
     fn leave_drafts(&mut self, switches: Switches) {
         for zone in self.zones.clone() {
+            if !self.reached[switches].intersects(&zone.spots) {
+                continue;
+            }
             let mut inside = self.reached[switches].clone();
             inside &= &zone.spots;
             let mut ends = zone.onward(&inside);
@@ -384,14 +408,14 @@ impl<'a> OuterBound<'a> {
             for end in ends.parts() {
                 self.enter(switches, &end);
             }
-            inside -= &zone.escapable(&self.fitting([switches]));
+            inside -= &zone.escapable(&self.fitting[switches]);
             self.ends.dead.extend(self.in_level(&inside).first());
         }
     }
 
     /// If `control` is a socket, the hull may be on it at `spots` and leave by any side.
     fn leave_socket(&mut self, control: ObjectId, switches: Switches, spots: &BitGrid) {
-        if self.level.object(control).kind.button().is_none() && spots.count() > 0 {
+        if self.level.object(control).kind.button().is_none() {
             let spots = self.in_level(spots);
             let ways = self.space.ways_off(self.level, control, switches, &spots);
             let is_steady = spots.iter().any(|&spot| self.space.steady[switches].contains(spot));
