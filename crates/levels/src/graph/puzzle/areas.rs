@@ -5,7 +5,7 @@ use super::measures::{MeasureError, Measures};
 use super::positions::{MoveKind, Position, PositionId, PositionMove, Positions};
 use crate::graph::generator1::assess::SOLUTIONS_COUNTED;
 use crate::graph::space::{Rooms, Space};
-use crate::graph::steps::Means;
+use crate::graph::steps::{Fitting, Means};
 use crate::graph::{Color, Lock, Move, RoomGraph, RoomId, Solution, Switches};
 
 /// A position: the switches, and the rooms that can be flown between without changing them.
@@ -46,20 +46,35 @@ struct AreaList<'a> {
     all: Vec<Area>,
     /// For each of the switches and each room.
     known: Vec<Option<u16>>,
+    /// For each set of open locks and each room, the rooms of its area, or none if they are not known yet.
+    /// Many switches open the same locks.
+    shapes: Vec<Rooms>,
 }
 
 impl AreaList<'_> {
     #[inline]
     fn around(&mut self, room: RoomId, switches: Switches) -> PositionId {
-        let row = &mut self.known[switches.index() * self.rooms..];
-        if row[room.index()].is_none() {
-            let rooms = self.space.area_around(room, switches);
-            for room in rooms.each() {
-                row[room.index()] = Some(self.all.len() as u16);
-            }
-            self.all.push(Area { switches, rooms });
+        match self.known[switches.index() * self.rooms + room.index()] {
+            Some(number) => PositionId(number.into()),
+            None => self.add(room, switches),
         }
-        PositionId(row[room.index()].map_or(0, usize::from))
+    }
+
+    fn add(&mut self, room: RoomId, switches: Switches) -> PositionId {
+        let open_locks =
+            Lock::all().fold(0, |set, lock| 2 * set + usize::from(switches.opens(lock)));
+        let shapes = &mut self.shapes[open_locks * self.rooms..];
+        let mut rooms = shapes[room.index()];
+        if rooms.is_empty() {
+            rooms = self.space.area_around(room, switches);
+        }
+        let known = &mut self.known[switches.index() * self.rooms..];
+        for room in rooms.each() {
+            shapes[room.index()] = rooms;
+            known[room.index()] = Some(self.all.len() as u16);
+        }
+        self.all.push(Area { switches, rooms });
+        PositionId(self.all.len() - 1)
     }
 }
 
@@ -146,7 +161,8 @@ impl RoomGraph {
         const AREAS: usize = 64;
         let rooms = usize::from(self.rooms);
         let known = vec![None; Switches::count(self.sockets().len()) * rooms];
-        let mut list = AreaList { space, rooms, all: Vec::with_capacity(AREAS), known };
+        let shapes = vec![Rooms::default(); rooms << Lock::all().count()];
+        let mut list = AreaList { space, rooms, all: Vec::with_capacity(AREAS), known, shapes };
         list.around(RoomId::START, self.first_switches());
         if !self.has_mechanics() {
             // The released levels of layouts depend on this order.
@@ -155,18 +171,28 @@ impl RoomGraph {
             }
         }
         let mut moves = Vec::<PositionMove>::with_capacity(3 * AREAS);
+        let fittings: Vec<Fitting> = self.fittings().collect();
+        let mut in_reach = vec![0; fittings.len()];
         let mut from = PositionId(0);
         while let Some(&Area { switches, rooms }) = list.all.get(from.0) {
-            self.touches_and_drafts(rooms, switches).for_each(|step| {
-                let kind = match step.means {
+            // Writing every number and keeping only some is quicker than a branch for each.
+            let mut count = 0;
+            for (number, fitting) in fittings.iter().enumerate() {
+                in_reach[count] = number;
+                count += usize::from(!(fitting.room & rooms).is_empty());
+            }
+            for &control in &in_reach[..count] {
+                let fitting = fittings[control];
+                let Some(switches) = fitting.used_with(switches) else { continue };
+                let kind = match fitting.means {
                     Means::Button => MoveKind::Press,
                     Means::Socket => MoveKind::Socket,
-                    Means::Draft if !rooms.has(step.to) => MoveKind::Draft,
-                    Means::Draft | Means::Door => return,
+                    Means::Draft if !rooms.has(fitting.to) => MoveKind::Draft,
+                    Means::Draft | Means::Door => continue,
                 };
-                let to = list.around(step.to, step.switches);
-                moves.push(PositionMove { from, to, kind, control: step.number });
-            });
+                let to = list.around(fitting.to, switches);
+                moves.push(PositionMove { from, to, kind, control });
+            }
             from.0 += 1;
         }
         Areas { all: list.all, moves }
