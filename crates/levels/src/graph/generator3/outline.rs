@@ -1,8 +1,8 @@
 //! What a candidate's areas show at a glance. Most candidates are dropped for these, before any counting.
 
-use crate::graph::puzzle::{Areas, MoveKind};
+use crate::graph::puzzle::{Area, Areas};
 use crate::graph::space::Rooms;
-use crate::graph::{Door, RoomGraph};
+use crate::graph::{Color, Door, RoomGraph, RoomId};
 
 pub(super) struct Outline {
     pub unreached_rooms: u32,
@@ -12,55 +12,72 @@ pub(super) struct Outline {
     pub trapped: f64,
 }
 
-/// What can be flown to from an area, with any moves.
-#[derive(Clone, Copy, PartialEq)]
-struct Ahead {
-    rooms: Rooms,
-    has_exit: bool,
-}
-
 impl Outline {
-    pub fn of(graph: &RoomGraph, Areas { all, moves }: &Areas) -> Self {
-        let mut is_reached = vec![false; all.len()];
-        let mut ahead: Vec<Ahead> =
-            all.iter().map(|area| Ahead { rooms: area.rooms, has_exit: area.has_exit() }).collect();
-        let mut is_growing = true;
-        is_reached[0] = true;
-        while std::mem::take(&mut is_growing) {
-            for step in moves {
-                is_growing |= is_reached[step.from.0] && !is_reached[step.to.0];
-                is_reached[step.to.0] |= is_reached[step.from.0];
+    pub fn of(graph: &RoomGraph, areas: &Areas) -> Self {
+        let is_reached = reached_areas(graph, areas);
+        let mut rooms = Rooms::default();
+        // For each color, the rooms that can be reached while its doors are open.
+        let mut while_open = [Rooms::default(); Color::ALL.len()];
+        let mut reached = 0;
+        let mut traps = 0;
+        let can_finish = finishing_areas(graph, areas);
+        for (at, area) in areas.all.iter().enumerate().filter(|&(at, _)| is_reached[at]) {
+            rooms |= area.rooms;
+            for color in Color::ALL.into_iter().filter(|&color| area.switches.is_open(color)) {
+                while_open[color.index()] |= area.rooms;
             }
-            for step in moves.iter().rev() {
-                let ours = ahead[step.from.0];
-                let theirs = ahead[step.to.0];
-                let both = Ahead {
-                    rooms: ours.rooms | theirs.rooms,
-                    has_exit: ours.has_exit | theirs.has_exit,
-                };
-                is_growing |= both != ours;
-                ahead[step.from.0] = both;
-            }
+            reached += 1;
+            traps += u32::from(!can_finish(at));
         }
-        let reached = || (0..all.len()).filter(|&at| is_reached[at]);
-        let people =
-            graph.people().iter().fold(Rooms::default(), |all, &room| all | Rooms::only(room));
-        let is_trap = |&at: &usize| !ahead[at].has_exit || !(people - ahead[at].rooms).is_empty();
-        let is_shut = |door: &&Door| {
-            let mut beside = reached().map(|at| all[at]).filter(|area| area.rooms.has(door.a));
-            !beside.any(|area| area.switches.allows(door.passage(), door.b))
-        };
-        let mut acts = vec![false; graph.buttons.len() + graph.sockets().len()];
-        for step in moves.iter().filter(|step| step.kind != MoveKind::Draft) {
+        let never_opens =
+            |door: &&Door| !door.color.map_or(rooms, |color| while_open[color.index()]).has(door.a);
+        let controls = graph.buttons.len() + graph.sockets().len();
+        let mut acts = vec![false; controls + graph.drafts().len()];
+        for step in &areas.moves {
             acts[step.control] |= is_reached[step.from.0];
         }
         Self {
-            unreached_rooms: u32::from(graph.rooms) - ahead[0].rooms.len(),
-            useless_parts: graph.doors.iter().filter(is_shut).count()
-                + acts.iter().filter(|&&acts| !acts).count(),
-            trapped: reached().filter(is_trap).count() as f64 / reached().count() as f64,
+            unreached_rooms: u32::from(graph.rooms) - rooms.len(),
+            useless_parts: graph.doors.iter().filter(never_opens).count()
+                + acts[..controls].iter().filter(|&&acts| !acts).count(),
+            trapped: f64::from(traps) / f64::from(reached),
         }
     }
+}
+
+/// For each area, whether moves lead there from the start.
+fn reached_areas(graph: &RoomGraph, Areas { all, moves }: &Areas) -> Vec<bool> {
+    // With mechanics, the list has no area that a move did not lead to.
+    let mut is_reached = vec![graph.has_mechanics(); all.len()];
+    is_reached[0] = true;
+    let mut is_growing = !graph.has_mechanics();
+    while std::mem::take(&mut is_growing) {
+        for step in moves {
+            is_growing |= is_reached[step.from.0] && !is_reached[step.to.0];
+            is_reached[step.to.0] |= is_reached[step.from.0];
+        }
+    }
+    is_reached
+}
+
+/// Returns a test of whether the exit and every person can still be got to from an area.
+fn finishing_areas(graph: &RoomGraph, Areas { all, moves }: &Areas) -> impl Fn(usize) -> bool {
+    /// A number that no room has stands for the open exit.
+    const EXIT: RoomId = RoomId(RoomGraph::MAX_ROOMS);
+    let exit = Rooms::only(EXIT);
+    let goals = graph.people().iter().fold(exit, |goals, &room| goals | Rooms::only(room));
+    let own = |area: &Area| if area.has_exit() { area.rooms | exit } else { area.rooms };
+    let mut ahead: Vec<Rooms> = all.iter().map(|area| own(area) & goals).collect();
+    let mut is_growing = true;
+    while is_growing && ahead.iter().any(|&found| found != goals) {
+        is_growing = false;
+        for step in moves.iter().rev() {
+            let both = ahead[step.from.0] | ahead[step.to.0];
+            is_growing |= both != ahead[step.from.0];
+            ahead[step.from.0] = both;
+        }
+    }
+    move |at| ahead[at] == goals
 }
 
 /// The fewest moves that finish. `None` if there is no way, or if there are too many people for this quick count.

@@ -16,8 +16,8 @@ mod target;
 mod tests;
 mod wishes;
 
-pub(super) use areas::Areas;
 pub(crate) use areas::RoomPlan;
+pub(super) use areas::{Area, Areas};
 pub(crate) use counting::Analysis;
 pub use explorer::ExplorerRuns;
 pub(super) use measures::SLACK;
