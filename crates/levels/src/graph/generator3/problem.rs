@@ -119,24 +119,24 @@ impl ResistanceProblem {
         if with_figures(untidy) > limit {
             return design(with_figures(untidy), graph);
         }
+        let explore =
+            |runs: u32| positions.explore(measures.depth, runs, &mut stream(1, "estimate", runs));
+        let Some(first_runs) = explore(RUNS[0]) else { return design(f64::MAX, graph) };
+        let mut lack = self.lack(first_runs, 0);
+        if with_figures(untidy) + lack > limit {
+            return design(with_figures(untidy) + lack, graph);
+        }
         let needless = self.needless_mechanics(&graph, positions);
         let broken = untidy + costs::NEEDLESS_MECHANIC * needless as f64;
         let rest = with_figures(broken);
-        if rest > limit {
-            return design(rest, graph);
-        }
-        let mut cost = f64::MAX;
-        for (round, runs) in RUNS.into_iter().enumerate() {
-            let Some(runs) =
-                positions.explore(measures.depth, runs, &mut stream(1, "estimate", runs))
-            else {
-                break;
-            };
-            cost = rest + self.lack(runs, round);
-            if cost > 0.0 {
+        for (round, &runs) in RUNS.iter().enumerate().skip(1) {
+            if rest + lack > 0.0 {
                 break;
             }
+            let Some(runs) = explore(runs) else { break };
+            lack = self.lack(runs, round);
         }
+        let cost = rest + lack;
         Design {
             measures: Some(measures).filter(|_| broken == 0.0),
             is_playable: unreached == 0.0 && useless + needless == 0,
