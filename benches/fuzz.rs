@@ -130,6 +130,7 @@ fn damaged_text(sound: &str, random: &mut Random) -> Vec<u8> {
         let at = random.random_range(0..parts.len());
         let end = parts.len().min(at + random.random_range(1..40));
         let mark = parts[at].trim_start_matches(is_word).to_owned();
+        let is_number = parts[at].starts_with(|letter: char| letter.is_ascii_digit());
         parts[at] = match random.random_range(0..12) {
             0 => String::new(),
             1 => {
@@ -146,7 +147,7 @@ fn damaged_text(sound: &str, random: &mut Random) -> Vec<u8> {
                     .to_owned()
                     + &mark
             }
-            _ if parts[at].starts_with(|letter: char| letter.is_ascii_digit()) => {
+            6.. if is_number => {
                 format!("{}{mark}", NUMBERS.choose(random).unwrap_or(&0.0))
             }
             _ => continue,

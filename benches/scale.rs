@@ -17,11 +17,16 @@ mod figures;
 fn halls(count: usize) -> Result<Level, Box<dyn Error>> {
     const SIDE: usize = 150;
     let row = |y: usize| -> String {
-        let tile = |x: usize| match x {
-            _ if y.is_multiple_of(SIDE - 1) || x.is_multiple_of(count * SIDE - 1) => '#',
-            _ if !x.is_multiple_of(25) => '.',
-            _ if y < SIDE - 12 => '#',
-            _ => ['0', '1'][x / 25 % 2],
+        let tile = |x: usize| {
+            let is_rim = y.is_multiple_of(SIDE - 1) || x.is_multiple_of(count * SIDE - 1);
+            let is_wall = x.is_multiple_of(25);
+            if is_rim || (is_wall && y < SIDE - 12) {
+                '#'
+            } else if is_wall {
+                ['0', '1'][x / 25 % 2]
+            } else {
+                '.'
+            }
         };
         (0..count * SIDE).map(tile).collect()
     };

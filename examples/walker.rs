@@ -226,8 +226,8 @@ fn touch(
                 quest.is_asked = false;
                 return;
             }
-            _ if !before.contains(&entity) => commands.trigger(Touched { entity }),
-            _ => {}
+            Some(_) if !before.contains(&entity) => commands.trigger(Touched { entity }),
+            Some(_) => {}
         }
     }
 }

@@ -133,15 +133,21 @@ impl ComputedStates for Page {
     fn compute(
         (screen, phase, replay, submenu, dialog, loading): Self::SourceStates,
     ) -> Option<Self> {
-        Some(match screen {
-            _ if loading != Loading::Idle => Self::Loading,
-            _ if dialog != Dialog::None => Self::Dialog(dialog),
-            _ if submenu != Submenu::None => Self::Submenu(submenu),
-            _ if replay == Some(Replay::Watching) => Self::Replay,
-            Screen::Title => Self::Title,
-            Screen::Study => Self::Study,
-            Screen::Editor => Self::Editor,
-            Screen::Gameplay => Self::Flight(phase.unwrap_or_default()),
+        Some(if loading != Loading::Idle {
+            Self::Loading
+        } else if dialog != Dialog::None {
+            Self::Dialog(dialog)
+        } else if submenu != Submenu::None {
+            Self::Submenu(submenu)
+        } else if replay == Some(Replay::Watching) {
+            Self::Replay
+        } else {
+            match screen {
+                Screen::Title => Self::Title,
+                Screen::Study => Self::Study,
+                Screen::Editor => Self::Editor,
+                Screen::Gameplay => Self::Flight(phase.unwrap_or_default()),
+            }
         })
     }
 }

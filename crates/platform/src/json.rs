@@ -106,7 +106,7 @@ fn in_plain_words(message: &str) -> String {
         "f32" | "f64" => "a number",
         "a sequence" => "a list",
         "a map" => "an object",
-        _ if wanted.starts_with("struct ") => "an object",
+        name if name.starts_with("struct ") => "an object",
         _ => wanted,
     };
     format!("{fault}, expected {wanted}{place}")

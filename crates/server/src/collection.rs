@@ -61,8 +61,10 @@ enum Presence {
 
 impl Presence {
     fn of(participation: &Participation, last_heard: u64) -> Self {
+        if participation.stopped_at().is_some() {
+            return Self::StoppedEarly;
+        }
         match participation.at() {
-            _ if participation.stopped_at().is_some() => Self::StoppedEarly,
             StudyStep::Finished => Self::Finished,
             _ => Self::TakingPart { last_heard },
         }

@@ -26,11 +26,13 @@ pub(super) fn read(
     let log = log.map_err(|cause| {
         Refusal::Malformed(format!("has a log that {cause:.300}", cause = cause.to_string()))
     })?;
-    match log.attempts.len() {
-        _ if log.participant.as_ref() != Some(sender) => Err(Refusal::NotOwn),
-        2.. => Err(Refusal::Malformed("has more than one attempt".to_owned())),
-        _ => Ok(log),
+    if log.participant.as_ref() != Some(sender) {
+        return Err(Refusal::NotOwn);
     }
+    if log.attempts.len() > 1 {
+        return Err(Refusal::Malformed("has more than one attempt".to_owned()));
+    }
+    Ok(log)
 }
 
 /// A log of `attempt` alone. `folder` is the sender's.

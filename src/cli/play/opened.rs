@@ -29,28 +29,33 @@ impl Play {
     }
 
     fn opening(&self) -> Result<Opening, Failure> {
-        Ok(match self {
-            Self { study: Some(path), .. } => Self::studying(path)?,
-            Self { watch: Some(path), .. } => self.watching(path)?,
-            Self { level: Some(path), .. } => match Request::named(path, "".as_ref()) {
+        if let Some(path) = &self.study {
+            return Ok(Self::studying(path)?);
+        }
+        if let Some(path) = &self.watch {
+            return Ok(self.watching(path)?);
+        }
+        if let Some(path) = &self.level {
+            return Ok(match Request::named(path, "".as_ref()) {
                 Some(request) => Opening::Request(request?),
                 None => Opening::File {
                     level: Box::new(Level::load_with(path, output::warn)?),
                     path: rescue_levels::level::short_name(path).to_owned(),
                 },
-            },
-            _ if let Some(path) = &self.blueprint.layout => {
-                let seed = self.seed.unwrap_or_else(fresh_seed);
-                let request = self.wanted.layout_request(path, None)?;
-                let LayoutLevel { name, level } = layout_level(path, request, seed)?;
-                Opening::File { level: Box::new(level), path: format!("{name}.json").into() }
-            }
-            &Self { difficulty: Some(target), .. } => {
-                Opening::Aim(self.wanted.aim(self.seed.unwrap_or_else(fresh_seed), target)?)
-            }
-            Self { seed: None, .. } if !self.wanted.has_any_flag() => Opening::Title,
-            _ => Opening::Request(self.wanted.request(self.seed.unwrap_or_else(fresh_seed))?),
-        })
+            });
+        }
+        let seed = self.seed.unwrap_or_else(fresh_seed);
+        if let Some(path) = &self.blueprint.layout {
+            let request = self.wanted.layout_request(path, None)?;
+            let LayoutLevel { name, level } = layout_level(path, request, seed)?;
+            Ok(Opening::File { level: Box::new(level), path: format!("{name}.json").into() })
+        } else if let Some(target) = self.difficulty {
+            Ok(Opening::Aim(self.wanted.aim(seed, target)?))
+        } else if self.seed.is_some() || self.wanted.has_any_flag() {
+            Ok(Opening::Request(self.wanted.request(seed)?))
+        } else {
+            Ok(Opening::Title)
+        }
     }
 
     fn studying(path: &Path) -> Result<Opening, FileError> {

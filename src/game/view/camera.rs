@@ -190,10 +190,12 @@ fn zoom(
     let steps = zooms(camera.size);
     camera.zoom_step += usize::from(controls.pressed(Action::Zoom) && !is_demo);
     camera.zoom_step %= steps.len();
-    let wanted = match flight.outcome {
-        _ if is_demo => steps[0],
-        Some(Outcome::Died) => steps[0] + 1.0,
-        _ => steps[camera.zoom_step],
+    let wanted = if is_demo {
+        steps[0]
+    } else if flight.outcome == Some(Outcome::Died) {
+        steps[0] + 1.0
+    } else {
+        steps[camera.zoom_step]
     };
     let eased = camera.zoom.lerp(wanted, camera.easing(ZOOM_EASE, &time));
     camera.zoom = if (wanted - eased).abs() < 0.02 { wanted } else { eased };
@@ -215,12 +217,15 @@ fn follow(
     let half = camera.size / camera.zoom / 2.0;
     let slack = (map.size.vector() / 2.0 + MARGIN - half).max(Vec2::ZERO);
     let inside = ahead.clamp(map.centre() - slack, map.centre() + slack);
-    let target = match camera.period {
+    let target = if session.mission.is_demo() {
         // The title's menu takes the left of the window.
-        _ if session.mission.is_demo() => inside.with_x(ahead.x - 0.35 * half.x),
-        Some(_) if camera.is_cutting => inside.with_x(ahead.x),
-        Some(_) => inside.with_x(ahead.x) + camera.nearest_shift(ahead),
-        None => inside,
+        inside.with_x(ahead.x - 0.35 * half.x)
+    } else if camera.period.is_none() {
+        inside
+    } else if camera.is_cutting {
+        inside.with_x(ahead.x)
+    } else {
+        inside.with_x(ahead.x) + camera.nearest_shift(ahead)
     };
     let is_zooming = camera.zoom.fract() != 0.0;
     if camera.is_cutting || !is_still || is_zooming {

@@ -142,8 +142,11 @@ fn spark(
     for (owner, part, mut look) in &mut parts {
         let Ok(plan) = gates.get(owner.0).map(|gate| &course.gates[gate.index]) else { continue };
         let color = plan.lock.color();
+        if switches.0.held() != Some(color) {
+            look.set_if_neq(Look::default());
+            continue;
+        }
         look.set_if_neq(match *part {
-            _ if switches.0.held() != Some(color) => Look::default(),
             HeldPart::Cell => {
                 Look::of(Sheet::Cell.cel(0), Layer::Jamb).colored(Color::WHITE.with_alpha(0.6))
             }

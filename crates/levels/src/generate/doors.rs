@@ -145,9 +145,14 @@ fn upheaval(fronts: &[DoorFront; 2], embedding: &Embedding, land: &Land) -> Opti
     let mut cost = 0.0;
     for front in fronts {
         for cell in front.cells.tiles() {
-            cost += match land.owner(cell) {
-                Some(owner) if owner == front.room => 0.0,
-                _ if land.settled.contains(cell) || !embedding.area.contains(cell) => return None,
+            let owner = land.owner(cell);
+            if owner == Some(front.room) {
+                continue;
+            }
+            if land.settled.contains(cell) || !embedding.area.contains(cell) {
+                return None;
+            }
+            cost += match owner {
                 Some(owner) if fronts.iter().all(|front| front.room != owner) => 3.0,
                 Some(_) => 1.0,
                 None => 0.3,

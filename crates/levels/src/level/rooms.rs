@@ -79,10 +79,14 @@ impl RoomMap {
         });
         let map = Self::spread(&open, seeds);
         let first = map.room(start).unwrap_or(RoomId::START);
-        let renumbered = |room: RoomId| match room {
-            RoomId::START => first,
-            _ if room == first => RoomId::START,
-            _ => room,
+        let renumbered = |room: RoomId| {
+            if room == RoomId::START {
+                first
+            } else if room == first {
+                RoomId::START
+            } else {
+                room
+            }
         };
         Self { rooms: Grid::from_fn(level.frame(), |tile| map.room(tile).map(renumbered)), ..map }
     }

@@ -129,8 +129,10 @@ impl Remixer {
         };
         let sources: Vec<Skeleton> =
             examples.into_iter().enumerate().map(prepare).collect::<Result<_, _>>()?;
+        if sources.is_empty() {
+            return Err(RemixError::NoExample);
+        }
         let chain = match &method {
-            _ if sources.is_empty() => return Err(RemixError::NoExample),
             Method::Markov(settings) => Chain::train(&sources, settings.is_layered),
             Method::Trp(_) => Chain::default(),
         };

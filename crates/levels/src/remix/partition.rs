@@ -30,16 +30,15 @@ fn pieces(whole: TileRect, side: i32, random: &mut Random) -> Vec<TileRect> {
     while let Some(area) = pending.pop() {
         let longest = area.width.max(area.height);
         let cut = random.random_range(longest / 3..=2 * longest / 3).max(1);
-        match area {
-            _ if longest <= side => pieces.push(area),
-            TileRect { x, width, .. } if width == longest => pending.extend([
-                TileRect { width: cut, ..area },
-                TileRect { x: x + cut, width: width - cut, ..area },
-            ]),
-            TileRect { y, height, .. } => pending.extend([
-                TileRect { height: cut, ..area },
-                TileRect { y: y + cut, height: height - cut, ..area },
-            ]),
+        let TileRect { x, y, width, height } = area;
+        if longest <= side {
+            pieces.push(area);
+        } else if width == longest {
+            pending.push(TileRect { width: cut, ..area });
+            pending.push(TileRect { x: x + cut, width: width - cut, ..area });
+        } else {
+            pending.push(TileRect { height: cut, ..area });
+            pending.push(TileRect { y: y + cut, height: height - cut, ..area });
         }
     }
     pieces

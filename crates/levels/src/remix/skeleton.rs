@@ -210,10 +210,15 @@ impl Skeleton {
         {
             air -= &bubble;
         }
-        let tiles = Grid::from_fn(air.frame(), |at| match self.level.terrain.tile(at) {
-            _ if !air.contains(at) => Tile::Rock,
-            door if door.is_door() => door,
-            _ => Tile::Air,
+        let tiles = Grid::from_fn(air.frame(), |at| {
+            let old = self.level.terrain.tile(at);
+            if !air.contains(at) {
+                Tile::Rock
+            } else if old.is_door() {
+                old
+            } else {
+                Tile::Air
+            }
         });
         let objects =
             self.level.objects.iter().filter(|object| is_fixture(object.kind)).copied().collect();

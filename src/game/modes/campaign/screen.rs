@@ -116,10 +116,10 @@ fn chapters(
         let pressed = menu.cards(OTHERS.len(), vec2(100.0, 24.0), &mut column, |pen, card| {
             pen.text(card.area.center(), Align2::CENTER_CENTER, OTHERS[card.index], TEXT);
         });
-        match pressed {
-            Some(0) => menu.order(Order::Fly(CampaignLevel::TUTORIAL.into())),
-            _ if pressed.is_some() || goes_back => menu.close(),
-            _ => {}
+        if pressed == Some(0) {
+            menu.order(Order::Fly(CampaignLevel::TUTORIAL.into()));
+        } else if pressed.is_some() || goes_back {
+            menu.close();
         }
     })
 }

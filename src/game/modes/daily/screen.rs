@@ -72,8 +72,11 @@ pub(super) fn score_rows(score: Try, summary: &Summary, is_new: bool) -> Vec<Row
 }
 
 fn draw_day(pen: &Pen, Card { area, .. }: Card, day: Day, dailies: &Dailies) {
+    if day > Day::today() {
+        pen.text(area.center(), Align2::CENTER_CENTER, &day.date().day().to_string(), EDGE);
+        return;
+    }
     let (label, shade) = match dailies.score(day) {
-        _ if day > Day::today() => (day.date().day().to_string(), EDGE),
         None => (day.date().day().to_string(), FAINT),
         Some(first) if !first.is_score() => ("seen".to_owned(), FAINT),
         Some(first) => {

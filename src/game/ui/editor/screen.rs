@@ -125,11 +125,14 @@ pub(super) fn show(
         canvas.preview(&clipped, copy.level(), tools, pointer.at);
     }
     checker.draw(&clipped, area, &|point| canvas.locate(point));
-    let help = match canvas.view.cursor {
-        _ if panel.device() == Device::Touch => "Two fingers: move and zoom",
-        _ if tools.writing.is_some() => "Type the text. | breaks a line, and Enter ends it.",
-        Some(_) => "Arrows: move    Space: use the tool    - +: zoom    Tab: menu",
-        None => "Right button: erase    Wheel: zoom    Middle: pan    Tab: use keys",
+    let help = if panel.device() == Device::Touch {
+        "Two fingers: move and zoom"
+    } else if tools.writing.is_some() {
+        "Type the text. | breaks a line, and Enter ends it."
+    } else if canvas.view.cursor.is_some() {
+        "Arrows: move    Space: use the tool    - +: zoom    Tab: menu"
+    } else {
+        "Right button: erase    Wheel: zoom    Middle: pan    Tab: use keys"
     };
     let top = area.center_top() + vec2(0.0, 14.0);
     clipped.write(top, Align2::CENTER_TOP, help, BODY, FAINT, area.width());

@@ -88,11 +88,14 @@ impl Panel<'_, '_> {
         let nav = std::mem::take(&mut *self.nav);
         let before = self.focus().and_then(|focus| focus.row);
         let count = self.focus().map_or(0, |focus| focus.rows);
-        let focus = match before {
-            _ if count == 0 => place.first_focus,
-            _ if nav.step.y == 0 => before,
-            Some(row) => Some((row as i32 + nav.step.y).rem_euclid(count as i32) as usize),
-            None => Some(if nav.step.y > 0 { 0 } else { count - 1 }),
+        let focus = if count == 0 {
+            place.first_focus
+        } else if nav.step.y == 0 {
+            before
+        } else if let Some(row) = before {
+            Some((row as i32 + nav.step.y).rem_euclid(count as i32) as usize)
+        } else {
+            Some(if nav.step.y > 0 { 0 } else { count - 1 })
         };
         let frame = egui::Frame::new()
             .fill(PANEL)

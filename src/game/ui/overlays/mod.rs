@@ -197,20 +197,21 @@ fn show(
     let caption = |text: &str| {
         pen.message(room.center_top() + vec2(0.0, 57.0), Align2::CENTER_TOP, text, TEXT);
     };
-    match (session.puzzle(), sim.room) {
-        _ if !overlays.graph => {}
-        (Some(puzzle), Some(here)) => {
-            let active =
-                sim.switches.active().map_or("no color".to_owned(), |color| color.to_string());
-            draw_inset(
-                &pen,
-                room.left_bottom(),
-                puzzle,
-                sim,
-                &format!("In room {:.12}, {active}", puzzle.plan.name(here)),
-            );
+    if overlays.graph {
+        match (session.puzzle(), sim.room) {
+            (Some(puzzle), Some(here)) => {
+                let active =
+                    sim.switches.active().map_or("no color".to_owned(), |color| color.to_string());
+                draw_inset(
+                    &pen,
+                    room.left_bottom(),
+                    puzzle,
+                    sim,
+                    &format!("In room {:.12}, {active}", puzzle.plan.name(here)),
+                );
+            }
+            _ => caption("This level has no room graph."),
         }
-        _ => caption("This level has no room graph."),
     }
     heat.draw_legend(&pen, session, room, Align2::RIGHT_BOTTOM);
     if overlays.plan > 0 {

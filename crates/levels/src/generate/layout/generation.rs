@@ -147,8 +147,10 @@ impl LayoutGeneration<'_> {
                 &Budget::new(evaluations, self.pipeline.cancel.clone()),
                 &mut random,
             );
+            if self.pipeline.cancel.is_cancelled() {
+                return Err(LayoutError::Cancelled);
+            }
             match found {
-                _ if self.pipeline.cancel.is_cancelled() => return Err(LayoutError::Cancelled),
                 Some(locked) if locked.measures.unwrap_or_default().meets(locking.least) => {
                     return Ok(locked);
                 }
@@ -180,13 +182,15 @@ impl LayoutGeneration<'_> {
         } else if with != Mechanics::NONE && colors < 2 {
             return Err(LayoutError::Colors { asked: colors, least: 2 });
         }
-        match (LayoutPuzzle { pins, colors, target, search }).solve(self.pipeline.cancel, random) {
-            _ if self.pipeline.cancel.is_cancelled() => Err(LayoutError::Cancelled),
-            found => found.map_err(|shortfall| {
-                let vague = || layout.dead_end().unwrap_or(LayoutError::NoFairPuzzle);
-                shortfall.map_or_else(vague, LayoutError::FellShort)
-            }),
+        let found =
+            LayoutPuzzle { pins, colors, target, search }.solve(self.pipeline.cancel, random);
+        if self.pipeline.cancel.is_cancelled() {
+            return Err(LayoutError::Cancelled);
         }
+        found.map_err(|shortfall| {
+            let vague = || layout.dead_end().unwrap_or(LayoutError::NoFairPuzzle);
+            shortfall.map_or_else(vague, LayoutError::FellShort)
+        })
     }
 
     fn learn_from(&mut self, failure: Failure) {

@@ -228,12 +228,13 @@ impl World {
                 }
                 let share = ((body.at - from).dot(along) / along.length_squared()).clamp(0.0, 1.0);
                 let (way, length) = (body.at - from - along * share).normalize_and_length();
-                let wanted = match index < self.rooms {
-                    _ if body.rooms.contains(&room) || self.bodies[door].rooms.contains(&index) => {
-                        OWN_GAP
-                    }
-                    true => gap.max(0.8 * body.reach(way) + gap / 3.0),
-                    false => gap,
+                let is_own = body.rooms.contains(&room) || self.bodies[door].rooms.contains(&index);
+                let wanted = if is_own {
+                    OWN_GAP
+                } else if index < self.rooms {
+                    gap.max(0.8 * body.reach(way) + gap / 3.0)
+                } else {
+                    gap
                 };
                 // It grows without bound, so that no crowd can press a body onto a spoke.
                 let force = way * PUSH * (wanted - length).max(0.0) * (wanted / length).min(1e6);

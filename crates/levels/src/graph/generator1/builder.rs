@@ -100,11 +100,18 @@ impl SolutionDown {
         };
         let may_add = self.laid.doors.len() as u32 + u32::from(spare_rooms) + 1
             < *self.laid.door_range().end();
+        let is_allowed = match way {
+            Way::NewRoom { .. } => true,
+            Way::ThroughOldDoor => self.steps_left > spare_rooms,
+            Way::BackByLockedDoor | Way::OldRoom { .. } => self.steps_left > spare_rooms && may_add,
+        };
+        if !is_allowed {
+            return Vec::new();
+        }
         let mut doors: Vec<Door> = match way {
             Way::NewRoom { locked } => {
                 to(RoomId(self.used), locked).filter(|_| spare_rooms > 0).into_iter().collect()
             }
-            _ if self.steps_left <= spare_rooms => Vec::new(),
             Way::ThroughOldDoor => self
                 .laid
                 .doors
@@ -112,7 +119,6 @@ impl SolutionDown {
                 .copied()
                 .filter(|door| door.is_passable_from(self.here()))
                 .collect(),
-            _ if !may_add => Vec::new(),
             Way::BackByLockedDoor => self
                 .walk
                 .iter()

@@ -265,10 +265,14 @@ impl RoomGraph {
     fn merge(&mut self, Door { a: kept, b: gone, .. }: Door) {
         self.rooms -= 1;
         let last = RoomId(self.rooms);
-        let renumbered = |room: RoomId| match room {
-            _ if room == gone => kept,
-            _ if room == last => gone,
-            _ => room,
+        let renumbered = |room: RoomId| {
+            if room == gone {
+                kept
+            } else if room == last {
+                gone
+            } else {
+                room
+            }
         };
         for door in &mut self.doors {
             *door = Door::new(renumbered(door.a), renumbered(door.b), door.color);

@@ -180,12 +180,16 @@ impl PuzzleProblem {
         }
         let lacking_turns =
             if self.turns > 0 { self.turns.saturating_sub(graph.turns()) } else { 0 };
-        let need = match short {
-            _ if lacking_turns > 0 => Need::Turns,
-            Measures { plans: 1.., .. } => Need::Plans,
-            Measures { depth: 1.., .. } => Need::Depth,
-            _ if short.forks > 0 || faults > 0.0 => Need::Forks,
-            _ => Need::Rooms,
+        let need = if lacking_turns > 0 {
+            Need::Turns
+        } else if short.plans > 0 {
+            Need::Plans
+        } else if short.depth > 0 {
+            Need::Depth
+        } else if short.forks > 0 || faults > 0.0 {
+            Need::Forks
+        } else {
+            Need::Rooms
         };
         let cost = if need == Need::Rooms {
             let rooms_for_people = (count_plans.always_reached >> 1).count_ones();

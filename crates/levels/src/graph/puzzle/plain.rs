@@ -125,8 +125,10 @@ impl Plain<'_> {
     }
 
     fn ways(&self, way: Vec<Place>, moves: u32) -> Vec<Vec<Place>> {
+        if self.is_finished(&way) {
+            return vec![way];
+        }
         match moves {
-            _ if self.is_finished(&way) => vec![way],
             0 => Vec::new(),
             _ => self.longer(&way).into_iter().flat_map(|way| self.ways(way, moves - 1)).collect(),
         }

@@ -61,11 +61,15 @@ impl RoomGraph {
                     .buttons
                     .iter()
                     .any(|button| button.room == next.room && button.color == Color::EXIT);
-                let reward = match next {
-                    State::GOAL => return 100,
-                    _ if !has_key(state) && has_key(next) => 20,
-                    _ if !has_key(state) && next.room != state.room && leads_to_key => 8,
-                    _ => 3,
+                if next == State::GOAL {
+                    return 100;
+                }
+                let reward = if !has_key(state) && has_key(next) {
+                    20
+                } else if !has_key(state) && next.room != state.room && leads_to_key {
+                    8
+                } else {
+                    3
                 };
                 reward
                     - 22 * i32::from(self.successors(next).is_empty())

@@ -87,10 +87,14 @@ impl RoomGraph {
 
     /// The solutions if the exit needs `exit`, as it may in a classic level.
     pub(crate) fn solutions_for(&self, exit: Color, limit: u32) -> Vec<Solution> {
-        let swap = |color: Color| match color {
-            Color::EXIT => exit,
-            _ if color == exit => Color::EXIT,
-            _ => color,
+        let swap = |color: Color| {
+            if color == Color::EXIT {
+                exit
+            } else if color == exit {
+                Color::EXIT
+            } else {
+                color
+            }
         };
         let door = |door: Door| Door { color: door.color.map(swap), ..door };
         let button = |button: Button| Button { color: swap(button.color), ..button };

@@ -44,8 +44,7 @@ fn overlapped(level: &Level, space: &FlightSpace, wind: Wind) -> Option<&'static
         fitting |= free;
     }
     spots &= &fitting;
-    let overlaps = |(index, object): &(usize, &Object)| match object.kind {
-        _ if *index == wind.object.0 => false,
+    let overlaps = |object: &&Object| match object.kind {
         ObjectKind::Draft { towards, .. } if towards != wind.towards => {
             tiles.any_in(object.rect().tiles())
                 || spots.any_in(space.over(object.rect().tiles()).grown(1, 1))
@@ -55,7 +54,8 @@ fn overlapped(level: &Level, space: &FlightSpace, wind: Wind) -> Option<&'static
                 && tiles.any_in(object.rect().tiles())
         }
     };
-    level.objects.iter().enumerate().find(overlaps).map(|(_, object)| object.kind.name())
+    let others = level.ids(|_| true).filter(|&id| id != wind.object);
+    others.map(|id| level.object(id)).find(overlaps).map(|object| object.kind.name())
 }
 
 /// Someone who could be picked up from inside a draft would belong to no area.

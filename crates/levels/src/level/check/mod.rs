@@ -286,10 +286,12 @@ fn findings_with(
     }
     let missed = hull.missed(level, rules);
     found.extend(missed.iter().map(|&Missed { what, at }| {
-        let kind = match what {
-            _ if what == ObjectKind::Exit.name() => FindingKind::ExitUnreachable,
-            _ if what == ObjectKind::Person.name() => FindingKind::PersonUnreachable,
-            _ => FindingKind::Unreachable { what },
+        let kind = if what == ObjectKind::Exit.name() {
+            FindingKind::ExitUnreachable
+        } else if what == ObjectKind::Person.name() {
+            FindingKind::PersonUnreachable
+        } else {
+            FindingKind::Unreachable { what }
         };
         Finding { kind, at }
     }));

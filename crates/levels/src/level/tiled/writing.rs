@@ -35,7 +35,7 @@ fn escaped(text: &str) -> String {
     let escape = |c: char| match c {
         '&' | '<' | '>' | '"' | '\n' | '\r' | '\t' => format!("&#{};", u32::from(c)),
         // XML cannot hold these.
-        _ if c < ' ' => " ".to_owned(),
+        ..' ' => " ".to_owned(),
         _ => c.to_string(),
     };
     text.chars().map(escape).collect()

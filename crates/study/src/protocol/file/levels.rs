@@ -74,11 +74,13 @@ impl Reader<'_> {
 
     pub(super) fn levels(&mut self, entries: Vec<Value>, place: &str) -> Vec<Entry> {
         let mut levels: Vec<Entry> = Vec::new();
+        if !self.reads_levels {
+            return levels;
+        }
         for (number, entry) in (1..).zip(entries) {
             let object =
                 |keys: Map<String, Value>| Object::new(format!(" in level {number}{place}"), keys);
             match entry {
-                _ if !self.reads_levels => {}
                 Value::String(name) => {
                     levels.extend(self.fixed(name.into(), place).map(Entry::Level))
                 }

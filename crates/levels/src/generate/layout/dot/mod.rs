@@ -49,16 +49,20 @@ pub(super) fn as_latin1(bytes: &[u8]) -> Option<String> {
 fn other_format(text: &str) -> Option<&'static str> {
     let is_comment = |line: &str| line.starts_with(['#', '%', '`']);
     let words = text.lines().filter(|line| !is_comment(line)).flat_map(str::split_whitespace);
+    if text.contains("<graphml") {
+        return Some("it is GraphML, which Graphviz's `graphml2gv` turns into DOT");
+    }
+    if text.contains("<gexf") {
+        return Some(
+            "it is GEXF; export it from Gephi as GraphML, which Graphviz's `graphml2gv` turns into DOT",
+        );
+    }
+    if text.contains("<mxfile") || text.contains("<mxGraphModel") {
+        return Some(
+            "it is a draw.io diagram; write its connections as DOT, like `graph { porch -- mill }`",
+        );
+    }
     Some(match words.take(2).collect_vec()[..] {
-        _ if text.contains("<graphml") => {
-            "it is GraphML, which Graphviz's `graphml2gv` turns into DOT"
-        }
-        _ if text.contains("<gexf") => {
-            "it is GEXF; export it from Gephi as GraphML, which Graphviz's `graphml2gv` turns into DOT"
-        }
-        _ if text.contains("<mxfile") || text.contains("<mxGraphModel") => {
-            "it is a draw.io diagram; write its connections as DOT, like `graph { porch -- mill }`"
-        }
         ["graph", "[", ..] | ["graph[" | "Creator", ..] => {
             "it is GML, which Graphviz's `gml2gv` turns into DOT"
         }

@@ -62,10 +62,12 @@ impl<'a> Tokens<'a> {
     pub fn unexpected(&self) -> LayoutError {
         let line_start = self.text[..self.start].rfind('\n').map_or(0, |end| end + 1);
         let line = self.text[line_start..].lines().next().unwrap_or_default().trim();
-        match self.next {
-            _ if self.text.trim().is_empty() => self.fault("the file is empty"),
-            Token::End => self.fault("the file ends before its graph does"),
-            _ => self.fault(&format!("`{line:.60}` is not what DOT allows there")),
+        if self.text.trim().is_empty() {
+            self.fault("the file is empty")
+        } else if matches!(self.next, Token::End) {
+            self.fault("the file ends before its graph does")
+        } else {
+            self.fault(&format!("`{line:.60}` is not what DOT allows there"))
         }
     }
 
@@ -120,20 +122,18 @@ impl<'a> Tokens<'a> {
     fn skip_blanks(&mut self) -> Result<(), LayoutError> {
         loop {
             self.start = self.text.len() - self.rest.len();
-            let length = match self.rest.chars().next() {
-                _ if self.rest.starts_with("/*") => {
-                    self.rest[2..].find("*/").ok_or_else(|| self.never_ends())? + 4
+            let length = if self.rest.starts_with("/*") {
+                self.rest[2..].find("*/").ok_or_else(|| self.never_ends())? + 4
+            } else if self.rest.starts_with("//") || self.rest.starts_with('#') {
+                self.rest.find('\n').unwrap_or(self.rest.len())
+            } else if let Some(blank) = self.rest.chars().next().filter(|&letter| is_blank(letter))
+            {
+                if !blank.is_ascii() {
+                    self.warn_of(blank, "a space, though Graphviz takes it for a letter");
                 }
-                _ if self.rest.starts_with("//") || self.rest.starts_with('#') => {
-                    self.rest.find('\n').unwrap_or(self.rest.len())
-                }
-                Some(blank) if is_blank(blank) => {
-                    if !blank.is_ascii() {
-                        self.warn_of(blank, "a space, though Graphviz takes it for a letter");
-                    }
-                    blank.len_utf8()
-                }
-                _ => return Ok(()),
+                blank.len_utf8()
+            } else {
+                return Ok(());
             };
             self.advance(length);
         }
@@ -142,6 +142,19 @@ impl<'a> Tokens<'a> {
     /// `None` for a string that never ends.
     fn read(&mut self) -> Option<Token> {
         let Some(first) = self.rest.chars().next() else { return Some(Token::End) };
+        if CURLY_QUOTES.contains(&first) {
+            self.warn_of(first, "a quotation mark, though Graphviz takes it for a letter");
+            self.advance(first.len_utf8());
+            let closes = |&(_, letter): &(usize, char)| match first {
+                '‘' => letter == '’',
+                _ => letter == '"' || CURLY_QUOTES.contains(&letter),
+            };
+            let (end, last) = self.rest.char_indices().find(closes)?;
+            return Some(Token::Name(self.advance(end + last.len_utf8())[..end].to_owned()));
+        }
+        if is_in_name(first) {
+            return Some(self.bare(first));
+        }
         Some(match self.rest.as_bytes() {
             [b'-', b'-' | b'>', ..] => {
                 self.advance(2);
@@ -156,18 +169,7 @@ impl<'a> Tokens<'a> {
                 })?;
                 Token::Name(self.advance(end + 1)[1..end].to_owned())
             }
-            _ if CURLY_QUOTES.contains(&first) => {
-                self.warn_of(first, "a quotation mark, though Graphviz takes it for a letter");
-                self.advance(first.len_utf8());
-                let closes = |&(_, letter): &(usize, char)| match first {
-                    '‘' => letter == '’',
-                    _ => letter == '"' || CURLY_QUOTES.contains(&letter),
-                };
-                let (end, last) = self.rest.char_indices().find(closes)?;
-                Token::Name(self.advance(end + last.len_utf8())[..end].to_owned())
-            }
             [b'-', b'0'..=b'9' | b'.', ..] => self.bare(first),
-            _ if is_in_name(first) => self.bare(first),
             _ => {
                 self.advance(1);
                 Token::Mark(first)

@@ -102,12 +102,12 @@ impl RoutePlanner {
                     step.object == self.stops[stop].object
                         && stages[step.to].position == place(stop)
                 };
-                let next = match self.stops[stop].kind {
-                    _ if place(stop) != here.position => {
-                        here.moves.iter().find(is_listed).filter(|_| is_cleared).map(|step| step.to)
-                    }
-                    ObjectKind::Exit => (is_cleared && here.finishes).then_some(stage),
-                    _ => Some(stage),
+                let next = if place(stop) != here.position {
+                    here.moves.iter().find(is_listed).filter(|_| is_cleared).map(|step| step.to)
+                } else if self.stops[stop].kind == ObjectKind::Exit {
+                    (is_cleared && here.finishes).then_some(stage)
+                } else {
+                    Some(stage)
                 };
                 let length = length + steps;
                 let burnt = burnt + steps;

@@ -45,10 +45,13 @@ struct Warnings {
 impl Warnings {
     fn add(&mut self, warning: String) {
         const MOST: usize = 50;
-        match self.first.len() < MOST {
-            _ if self.first.contains(&warning) => {}
-            true => self.first.push(warning),
-            false => self.more += 1,
+        if self.first.contains(&warning) {
+            return;
+        }
+        if self.first.len() < MOST {
+            self.first.push(warning);
+        } else {
+            self.more += 1;
         }
     }
 }

@@ -188,8 +188,10 @@ impl<'a> Tiles<'a> {
             let mut untyped: Option<TilePos> = None;
             for Painted { at, number } in own.painted() {
                 let place = at.offset(-bounds.x, -bounds.y);
+                if grid.get(place) != Some(Tile::Air) {
+                    continue;
+                }
                 match self.meanings.get(&number) {
-                    _ if grid.get(place) != Some(Tile::Air) => {}
                     Some(&Meaning::Ours(tile)) => grid.set(place, tile),
                     Some(Meaning::Untyped) | None => _ = untyped.get_or_insert(at),
                     Some(Meaning::Unknown(kind)) => {
