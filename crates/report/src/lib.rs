@@ -7,6 +7,7 @@ mod choices;
 mod codebook;
 mod colors;
 mod comparison_charts;
+mod comparison_table;
 mod comparisons;
 pub mod confounds;
 mod exclusions;
@@ -155,7 +156,7 @@ impl ReportRequest {
         explain_and_write("paths.csv", analysis.paths())?;
         explain_and_write("scores.csv", analysis.scores(&sections))?;
         explain_and_write("answers.csv", analysis.answers())?;
-        explain_and_write("comparisons.csv", tables::comparisons(&sections, &pilots))?;
+        explain_and_write("comparisons.csv", comparison_table::comparisons(&sections, &pilots))?;
         explain_and_write("thinking.csv", analysis.thoughts())?;
         explain_and_write("levels.csv", analysis.levels())?;
         explain_and_write("moves.csv", analysis.moves())?;
