@@ -59,18 +59,25 @@ struct Column {
 
 /// `words` in lines of at most `width`. A word that is longer than a line is cut.
 fn wrapped(words: &str, width: f32) -> Vec<String> {
-    let mut lines = vec![String::new()];
+    let fits = |line: &str| text_width(line, TEXT_SIZE) <= width;
+    let mut lines: Vec<String> = Vec::new();
+    let mut line = String::new();
     for word in words.split_whitespace() {
-        let letters: Vec<char> = word.chars().collect();
-        for piece in letters.chunks((width / TEXT_SIZE) as usize).map(String::from_iter) {
-            let last = lines.last_mut().expect("there is a first line");
-            if text_width(last, TEXT_SIZE) + text_width(&piece, TEXT_SIZE) > width {
-                lines.push(piece + " ");
+        if !line.is_empty() {
+            if fits(&format!("{line} {word}")) {
+                line.push(' ');
             } else {
-                *last += &(piece + " ");
+                lines.push(std::mem::take(&mut line));
             }
         }
+        for letter in word.chars() {
+            if !fits(&format!("{line}{letter}")) {
+                lines.push(std::mem::take(&mut line));
+            }
+            line.push(letter);
+        }
     }
+    lines.push(line);
     lines
 }
 
@@ -84,9 +91,7 @@ impl Column {
         let width = if weight == "bold" { 0.87 * self.width } else { self.width };
         for line in wrapped(words, width) {
             let left = self.next_line();
-            self.parts.push(
-                html! { g font-weight=(weight) { (text(left, TEXT_SIZE, line.trim_end())) } },
-            );
+            self.parts.push(html! { g font-weight=(weight) { (text(left, TEXT_SIZE, &line)) } });
         }
     }
 
@@ -145,5 +150,19 @@ impl Sheet<'_> {
             }
         };
         for_xml(&svg.into_string())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_long_word_is_cut_only_at_the_end_of_a_line() {
+        let code = "RE3-6-3-16045690984503098046-K1-D6-W2-E1";
+        let width = text_width(code, TEXT_SIZE);
+        assert_eq!(wrapped(&format!("Cave {code} of"), width), ["Cave", code, "of"]);
+        let cut = wrapped(code, 0.6 * width);
+        assert_eq!((cut.len(), cut.concat().as_str()), (2, code));
     }
 }
