@@ -39,7 +39,7 @@ fn caves_of(analysis: &Analysis, arm: &Arm) -> String {
 }
 
 /// Such as: an autopilot flew each plan, and each level allowed 60 s of flight.
-fn rules_in_words(rules: FlightRules) -> String {
+fn rules_in_words(rules: FlightRules, cohort: Cohort) -> String {
     let Limits { seconds, attempts, map_seconds } = rules.limits;
     let limits = [
         seconds.map(|seconds| format!("{seconds} s of flight")),
@@ -47,10 +47,14 @@ fn rules_in_words(rules: FlightRules) -> String {
         attempts.map(|attempts| counted(attempts as usize, "attempt")),
     ];
     let limits = limits.iter().flatten().join(" and ");
+    let are_people = !matches!(cohort, Cohort::Simulated(_));
     let mut parts: Vec<String> = Vec::new();
     let mut say = |applies: bool, words: &str| parts.extend(applies.then(|| words.to_owned()));
-    say(rules.autopilot, "participants only planned, and an autopilot flew each plan");
-    say(!rules.autopilot, "participants flew by hand");
+    say(
+        rules.autopilot && are_people,
+        "participants only planned, and an autopilot flew each plan",
+    );
+    say(!rules.autopilot && are_people, "participants flew by hand");
     say(rules.assist, "assist mode was on");
     say(rules.hints, "hints were allowed");
     say(rules.hides_map, "the map showed only what had been seen");
@@ -63,7 +67,7 @@ fn rules_in_words(rules: FlightRules) -> String {
 }
 
 /// The rules of play, once for all conditions if they are the same.
-fn rules(experiment: &Experiment) -> String {
+fn rules(experiment: &Experiment, cohort: Cohort) -> String {
     let of_arm = |arm: &Arm| experiment.standing?.rules_in(Some(arm.name));
     let Some(all) = experiment.conditions.iter().map(of_arm).collect::<Option<Vec<FlightRules>>>()
     else {
@@ -72,10 +76,11 @@ fn rules(experiment: &Experiment) -> String {
         return format!("{autopilot}These logs do not record the study's limits. ");
     };
     if let Ok(&same) = all.iter().all_equal_value() {
-        return format!("In every condition, {}. ", rules_in_words(same));
+        return format!("In every condition, {}. ", rules_in_words(same, cohort));
     }
     let each = experiment.conditions.iter().zip(all);
-    each.map(|(arm, own)| format!("With {}, {}. ", quoted(arm.name), rules_in_words(own))).join("")
+    each.map(|(arm, own)| format!("With {}, {}. ", quoted(arm.name), rules_in_words(own, cohort)))
+        .join("")
 }
 
 /// How the caves were shared, and what the intervals do about it.
@@ -128,7 +133,7 @@ pub(super) fn render(
             "There were " (counted(experiment.conditions.len(), "condition")) ", and each " (who)
             @if experiment.is_paired { " had every one (a within-subjects design)" } @else { " had one (a between-subjects design)" }
             @if let Some(order) = order { ", with the levels " (order) } ". "
-            (rules(experiment))
+            (rules(experiment, section.cohort))
             (sharing(experiment))
             "Condition " (experiment.conditions.iter().map(|arm| caves_of(analysis, arm)).join(", and ")) ". "
             @if !differences.is_empty() { "The conditions' caves differed clearly in " (differences.join("; in ")) ". " }
@@ -138,5 +143,16 @@ pub(super) fn render(
             " intervals with " (for_means.effect_name()) ", and shares of levels have " (for_shares.name()) " interval with " (for_shares.effect_name())
             ". Intervals were not corrected for their number. " (UNFINISHED)
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn simulated_pilots_are_not_said_to_fly_by_hand() {
+        let words = rules_in_words(FlightRules::default(), Cohort::Simulated(None));
+        assert!(words.starts_with("a crash restarted the level"), "{words}");
     }
 }
