@@ -383,3 +383,23 @@ fn studies_that_share_a_title_are_compared_apart_even_with_the_same_simulated_pi
         );
     }
 }
+
+#[test]
+fn check_warns_of_a_difference_between_conditions_unless_the_study_chose_it() {
+    let dir = tempfile::tempdir().unwrap();
+    let warnings = |exactly: fn(u32) -> serde_json::Value| {
+        let condition = |depth: u32| {
+            let like = format!("RE2-6-3-1-D{depth}");
+            serde_json::json!({"name": like, "levels": [{"like": like, "exactly": exactly(depth)}]})
+        };
+        let study =
+            serde_json::json!({"consent": "Yes?", "conditions": [condition(3), condition(5)]});
+        std::fs::write(dir.path().join("study.json"), study.to_string()).unwrap();
+        let checked = run(&dir, "check study.json").succeeds();
+        format!("{}{}", checked.out, checked.err)
+    };
+    assert!(warnings(|_| serde_json::json!({})).contains("differ clearly in depth"));
+    assert!(
+        !warnings(|depth| serde_json::json!({"depth": depth})).contains("differ clearly in depth")
+    );
+}

@@ -21,8 +21,11 @@ struct Summary<'a> {
     variance: f64,
 }
 
-/// For each such figure, words such as: resistance (mean 1.5 with "buttons", 3.4 with "cell").
-pub fn clear_differences(conditions: &[ConditionCaves]) -> Vec<String> {
+/// For each of `figures` in which the conditions differ, words such as: resistance (mean 1.5 with "buttons", 3.4 with "cell").
+pub fn clear_differences(
+    conditions: &[ConditionCaves],
+    figures: impl IntoIterator<Item = Figure>,
+) -> Vec<String> {
     let words = |figure: Figure| {
         let summaries = conditions.iter().filter_map(|ConditionCaves { name, caves }| {
             let values = caves.iter().filter_map(|cave| cave.0.get(&figure).copied()).collect_vec();
@@ -42,5 +45,5 @@ pub fn clear_differences(conditions: &[ConditionCaves]) -> Vec<String> {
             .map(|own| format!("{} with \u{201c}{}\u{201d}", figure.rounded(own.mean), own.name));
         is_clear.then(|| format!("{figure} (mean {})", each.format(", ")))
     };
-    Figure::ALL.into_iter().filter_map(words).collect()
+    figures.into_iter().filter_map(words).collect()
 }

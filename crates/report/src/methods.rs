@@ -123,7 +123,7 @@ pub(super) fn render(
         name: arm.name,
         caves: arm.levels.iter().map(|level| &analysis.figures[level.0]).collect(),
     });
-    let differences = clear_differences(&arms.collect_vec());
+    let differences = clear_differences(&arms.collect_vec(), Figure::ALL);
     let left_out = excluded
         .iter()
         .map(|rule| format!("{} ({})", rule.reason.to_lowercase(), rule.participants.len()));

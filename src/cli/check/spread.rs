@@ -22,6 +22,9 @@ pub(super) struct Spread {
     figures: BTreeMap<Figure, Range>,
     #[serde(skip)]
     caves: Vec<Figures>,
+    /// The figures that `exactly` sets for every level of the condition.
+    #[serde(skip)]
+    chosen: Vec<Figure>,
 }
 
 #[derive(Serialize)]
@@ -82,7 +85,14 @@ impl Spread {
                 .or_insert_with(|| sample(entry, study, problems))
                 .clone()
         };
-        Self::over(condition.name.clone(), &condition.levels.iter().map(of_entry).collect_vec())
+        let samples = condition.levels.iter().map(of_entry).collect_vec();
+        let is_chosen = |figure: &Figure| {
+            condition.levels.iter().all(|entry| {
+                matches!(entry, Entry::Level(StudyLevel::Fresh(draw)) if draw.exactly.0.contains_key(figure))
+            })
+        };
+        let chosen = Figure::ALL.into_iter().filter(is_chosen).collect();
+        Self { chosen, ..Self::over(condition.name.clone(), &samples) }
     }
 
     /// Each of `samples` is of one level, and counts as much as any other.
@@ -103,16 +113,19 @@ impl Spread {
             condition,
             figures: Figure::ALL.into_iter().filter_map(range).collect(),
             caves: samples.concat(),
+            chosen: Vec::new(),
         }
     }
 
-    /// A warning for each figure in which the conditions of `all` clearly differ.
+    /// A warning for each figure in which the conditions of `all` clearly differ, unless the study chose it for each.
     pub fn warnings(all: &[Self]) -> impl Iterator<Item = String> + use<> {
         let conditions = all.iter().map(|own| ConditionCaves {
             name: own.condition.as_deref().unwrap_or_default(),
             caves: own.caves.iter().collect(),
         });
-        clear_differences(&conditions.collect_vec()).into_iter().map(|difference| {
+        let is_left_open = |figure: &Figure| !all.iter().all(|own| own.chosen.contains(figure));
+        let figures = Figure::ALL.into_iter().filter(is_left_open);
+        clear_differences(&conditions.collect_vec(), figures).into_iter().map(|difference| {
                 format!("the conditions differ clearly in {difference}; if that is not meant, give it a value or a range under \"exactly\"")
             })
     }
