@@ -10,7 +10,7 @@ use rescue_platform::storage::{self, FileError};
 use serde::{Deserialize, Serialize};
 
 use super::variables::{Variable, Variables};
-use crate::graph::{RoomGraph, Size};
+use crate::graph::{MeasureError, RoomGraph, Size};
 use crate::level::Level;
 use crate::level::puzzle::MOST_SOLUTIONS;
 
@@ -179,16 +179,13 @@ impl Model {
         }
     }
 
-    /// The difficulty of the puzzle alone. `None` for a graph with no solution.
+    /// The difficulty of the puzzle alone. `None` for a graph with no solution, or whose depth is too costly to find.
     pub fn rate_graph(&self, graph: &RoomGraph) -> Option<Score> {
-        let solutions = graph.solutions(MOST_SOLUTIONS);
         let measures = graph.measures(graph.people());
-        let is_solvable =
-            if graph.has_mechanics() { measures.is_ok() } else { !solutions.is_empty() };
-        is_solvable.then(|| {
-            let variables = Variables::of_puzzle(graph, &solutions).with_measures(measures);
-            self.rating(&variables.with_waste(graph.explorer_runs(graph.people()))).puzzle
-        })
+        MeasureError::depth_in(measures)?;
+        let solutions = graph.solutions(MOST_SOLUTIONS);
+        let variables = Variables::of_puzzle(graph, &solutions).with_measures(measures);
+        Some(self.rating(&variables.with_waste(graph.explorer_runs(graph.people()))).puzzle)
     }
 
     /// The logarithm of the seconds that a level of this many rooms usually takes.
