@@ -57,7 +57,8 @@ export function foresee(name, input) {
 export function start(name, input) {
   const begun = foreseen;
   foreseen = undefined;
-  if (begun?.name === name && begun.input === input) return begun.id;
+  // The game ends its JSON with a line break.
+  if (begun?.name === name && begun.input === input.trimEnd()) return begun.id;
   if (begun) end(begun.id);
   const worker = idle.pop() ?? hire();
   /** @type {Errand} */

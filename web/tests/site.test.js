@@ -51,8 +51,17 @@ const downloadLogs = (tab) => tab.download("ArrowUp ArrowUp ArrowUp Enter Enter"
 
 inBrowser("a link is flown to its exit, and report and replay read the downloaded log", DESKTOP, async (open, context) => {
   await context.grantPermissions(["clipboard-read", "clipboard-write"]);
-  const tab = await open("?level=RE2-4-2-1");
+  const tab = await open("?level=RE2-4-2-1", (page) => page.addInitScript(() => {
+    const post = Worker.prototype.postMessage;
+    window.asked = [];
+    Worker.prototype.postMessage = function (message) {
+      window.asked.push(message.input?.trim());
+      post.call(this, message);
+    };
+  }));
   await tab.takeOff();
+  const asked = await tab.page.evaluate(() => window.asked);
+  assert.equal(asked.filter((input) => input === '"RE2-4-2-1"').length, 1, "the level is generated once");
   await tab.press("p p");
   await tab.shows(COMPLETED);
   await tab.press("ArrowDown ArrowDown ArrowDown Enter");
