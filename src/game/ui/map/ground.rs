@@ -139,6 +139,7 @@ impl Ground {
         color(Palette::of(theme).rock[0])
     }
 
+    /// The caller must first fill the chart's room with [`Self::darkness`].
     pub fn draw(&mut self, chart: &Chart, sim: &Snapshot, light: Light) {
         let scene = Scene {
             level: chart.session.course.id,
@@ -153,7 +154,6 @@ impl Ground {
             self.scene = Some(scene);
         }
         let has_rock = self.fit_rock(chart);
-        chart.pen.painter.rect_filled(chart.room(), 3.0, Self::darkness(chart.level().theme()));
         self.air.draw(chart);
         self.stripes.draw(chart);
         if has_rock {

@@ -132,6 +132,7 @@ fn show(
     let has_plans = !found.is_empty() && allowed.scores && has_map;
     if has_map {
         let map = Chart::new(&pen, room, default(), &play);
+        map.pen.painter.rect_filled(map.room(), 3.0, Ground::darkness(session.level().theme()));
         ground.draw(&map, &play.sim(), Light::everywhere(session.level()));
         if *drawn == Drawn::Flight {
             for attempt in attempts.crashed.iter().chain([&summary.attempt]) {
