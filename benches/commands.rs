@@ -26,8 +26,8 @@ const fn row(name: &'static str, small: u32, arguments: &'static str) -> Row {
     Row { name, small, arguments }
 }
 
-/// The first three make the input of the others, so they always run. `difficulty fit` needs at least 30 levels,
-/// and a contact sheet cannot hold ten times that.
+/// The first three rows write the input of the others, so they always run. Most rows begin at 32 levels,
+/// because `difficulty fit` needs 30. The rows that draw a sheet begin at 16, because a sheet cannot hold 320.
 const ROWS: [Row; 15] = [
     row("generate, levels", 32, "generate --seed {seed} --count {n} --out caves-{n}"),
     row("playtest, levels", 32, "playtest caves-{n} --out logs-{n}"),
@@ -90,7 +90,8 @@ fn run(row: &Row, size: u32, seed: u64, folder: &Path) -> Result<Cost, Box<dyn E
     }
 }
 
-/// From asking for a level to flying it: making it, solving it, drawing its map and spawning it.
+/// Runs the game from the request for a level to the start of its flight. That includes making, solving,
+/// drawing and spawning the level.
 fn open_level(request: Request, folder: &Path) -> Cost {
     let mut rig = Rig::new(folder, 60.0);
     (0..10).for_each(|_| rig.frame());

@@ -43,7 +43,7 @@ const MARKS: [&str; 16] =
 const DOT: &str = r#"strict digraph G { node [shape=box] a [start=true, button="red,blue"]; rankdir=LR
     subgraph s { edge [color=red] b -> c:n, d } a -> { b "e" + "f" } -> <g> [color=none key=k] // note
     subgraph s { d -> a [style=invis] } c [people=2 enemies=1 label="s"] }"#;
-/// It has what our own maps lack.
+/// A Tiled map that uses the features which our own maps never do.
 const MAP: &str = r#"<map orientation="orthogonal" width="9" height="6" tilewidth="8" tileheight="8" infinite="1">
     <properties><property name="wraps" value="true"/><property name="corner_x">8</property></properties>
     <tileset firstgid="1" tilewidth="8" tileheight="8" objectalignment="top"><tileoffset x="0" y="0"/>
@@ -55,7 +55,7 @@ const MAP: &str = r#"<map orientation="orthogonal" width="9" height="6" tilewidt
      <objectgroup><object id="1" type="start" x="8" y="8" width="26" height="14"/><object id="2" gid="2" x="40" y="8" rotation="90"/>
       <object id="3" type="exit" x="9" y="9"><polygon points="0,0 32,32"/></object><object id="4" template="heart.tx" x="1" y="2"/>
       <object id="5" type="hint" x="3" y="4"><text>a &amp; b</text></object></objectgroup></group></map>"#;
-/// In bytes. Repeats of repeats would otherwise fill the memory before any reader saw them.
+/// The most bytes that a repeated part may take. Without a limit, repeats of repeats would fill the memory.
 const LONGEST_PART: usize = 4 << 20;
 const CODE_LETTERS: &str = "RE0123456789-MPTre é\u{0}";
 

@@ -12,7 +12,7 @@ use rescue_elite::study::Skill;
 mod figures;
 
 const LEVELS: u64 = 100;
-/// Frames after a level appears that count as spawning it, and frames of flight after those.
+/// How many frames after a level appears are timed as spawning, and how many after those are timed as flight.
 const SPAWNING_FRAMES: u32 = 20;
 const FLYING_FRAMES: u32 = 600;
 

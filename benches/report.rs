@@ -68,7 +68,7 @@ fn time_report(logs: &Path) -> Result<(), Box<dyn Error>> {
     Ok(())
 }
 
-/// A file for each attempt, as the game writes them. The flights come round again under new names.
+/// Writes a file for each attempt, as the game does. The same few flights are used again under new names.
 fn write_logs(flights: &[PlayLog], attempts: usize, folder: &Path) -> std::io::Result<usize> {
     let write = |(index, log): (usize, &PlayLog)| {
         let mut log = log.clone();

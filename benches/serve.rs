@@ -24,7 +24,7 @@ const CLIENTS: usize = 200;
 const ATTEMPTS_OF_EACH: usize = 20;
 const KILLS: usize = 10;
 
-/// Returns how many tries failed.
+/// Uploads until the server confirms it, and returns how many tries failed.
 fn until_confirmed(mut call: impl FnMut() -> io::Result<Reply>) -> usize {
     let mut failures = 0;
     loop {

@@ -12,7 +12,7 @@ use rescue_elite::plugin::{
     HoldsCell, LevelObject, LevelRoot, LevelSwitches, Open, PlayerStart, Rock, Socket, Touched,
 };
 
-/// In pixels, and in pixels a second.
+/// The walker's size in pixels, and its speed in pixels a second.
 const WALKER: u32 = 14;
 const SPEED: f32 = 150.0;
 const FLOOR: Color = Color::srgb(0.87, 0.82, 0.68);

@@ -6,7 +6,7 @@ use rescue_elite::graph::{Mechanics, PuzzleTarget};
 pub const MECHANICS: [Mechanics; 4] =
     [Mechanics::NONE, Mechanics::DRAFTS, Mechanics::CELL, Mechanics::BOTH];
 
-/// Those that the arguments name, such as `generator-3`, or else all.
+/// The generators that the arguments name, such as `generator-3`. If they name none, all three.
 pub fn generators() -> Vec<u32> {
     let is_named =
         |number: &u32| std::env::args().any(|argument| argument == format!("generator-{number}"));

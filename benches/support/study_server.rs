@@ -29,7 +29,7 @@ pub fn prepare(folder: &Path, more: Value) -> io::Result<()> {
     std::fs::write(folder.join("study.json"), study.to_string())
 }
 
-/// Dropping it kills the process.
+/// A running `serve` process. Dropping this kills it.
 pub struct Server {
     pub process: Child,
     pub address: SocketAddr,
@@ -74,7 +74,7 @@ impl Reply {
 pub struct Client {
     pub address: SocketAddr,
     pub secret: String,
-    /// Empty until they have enrolled.
+    /// The participant's ID. It is empty until the client has enrolled.
     pub participant: String,
 }
 
@@ -111,14 +111,15 @@ impl Client {
         root.join("data/logs").join(&self.participant)
     }
 
-    /// An attempt at their first level, in a study with no conditions, that names some other cave.
+    /// The log of an attempt that claims the participant's first level, but holds another cave. The study must
+    /// have no conditions.
     pub fn attempt_at_wrong_cave(&self) -> Value {
         let mut log = self.attempt("", 1);
         log["attempts"][0]["visit"] = json!({"position": 1});
         log
     }
 
-    /// The log of an attempt at their first level.
+    /// The log of an attempt at the participant's first level.
     pub fn attempt(&self, condition: &str, started: usize) -> Value {
         let mut log = LOG.clone();
         log["version"] = json!(3);

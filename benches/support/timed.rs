@@ -10,7 +10,7 @@ use rescue_levels::generate::{GenerateError, Request, Stage, generate_with};
 #[allow(dead_code)]
 pub struct Timed {
     pub result: Result<Level, GenerateError>,
-    /// In the order of `Stage::ALL`, over all attempts.
+    /// The time in each stage, summed over all attempts, in the order of `Stage::ALL`.
     pub stages: Vec<Duration>,
     /// The stage in which each dropped attempt ended.
     pub setbacks: Vec<Stage>,

@@ -55,7 +55,7 @@ type Finish<T> = Box<dyn FnOnce(Option<String>) -> T + Send>;
 
 pub(super) struct Running<T> {
     job: Option<Job>,
-    /// `None` once it has given its result. The lock only makes it `Sync`.
+    /// Makes the result, and is `None` once it has done so. The lock is there only to make the type `Sync`.
     finish: Option<Mutex<Finish<T>>>,
 }
 

@@ -46,12 +46,13 @@ pub struct BackgroundTask<T> {
 }
 
 impl<T: Send + 'static> BackgroundTask<T> {
-    /// For short work. A browser has no threads, and does it at once.
+    /// Starts short work. A browser has no threads, so there the work is done at once.
     pub fn spawn(pool: Pool, work: impl FnOnce() -> T + Send + 'static) -> Self {
         Self { cancel: Cancel::default(), running: Running::spawn(pool, work) }
     }
 
-    /// For the generator's work, which a browser gives to a web worker. `finish` follows it.
+    /// Starts the generator's work, which a browser gives to a web worker. `finish` then turns its output into
+    /// the result.
     pub fn generate<W: Work>(
         pool: Pool,
         work: W,
@@ -66,7 +67,7 @@ impl<T: Send + 'static> BackgroundTask<T> {
         self.running.poll()
     }
 
-    /// Blocks until short work is done, unless its result has been taken.
+    /// Blocks until short work is done, and returns its result. `None` if that has been taken already.
     pub fn wait(&mut self) -> Option<T> {
         self.running.wait()
     }

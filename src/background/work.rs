@@ -13,7 +13,7 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use web_time::Instant;
 
-/// A new kind must be listed in `game::launch::browser::work` too.
+/// A job that can be sent to a web worker. A new kind must be listed in `game::launch::browser::work` too.
 pub trait Work: Serialize + DeserializeOwned + Send + 'static {
     #[cfg_attr(not(target_family = "wasm"), allow(dead_code))]
     const NAME: &str;

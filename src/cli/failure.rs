@@ -18,7 +18,7 @@ pub(super) enum Failure {
 }
 
 impl Failure {
-    /// Fails quietly unless `all_well`.
+    /// `Ok` if `all_well`, and otherwise a failure with no message.
     pub fn unless(all_well: bool) -> Result<(), Self> {
         if all_well { Ok(()) } else { Err(Self::Verdict) }
     }

@@ -76,11 +76,12 @@ impl Classic {
 struct Line {
     #[serde(flatten)]
     graph: RoomGraph,
-    /// These two are the thesis's, so they are null for a graph with drafts, the cell or people.
+    /// The grade and the next field come from the thesis's model, so they are null for a graph with drafts, the
+    /// cell or people.
     grade: Option<f64>,
     /// False for a defect, and for a graph with traps unless they are allowed.
     good: Option<bool>,
-    /// With the graph's own people, if it lists any. Only a puzzle's line has them.
+    /// The measures, with the graph's own people if it lists any. Only the line of a puzzle has them.
     #[serde(flatten)]
     measures: Option<Measures>,
     /// Only generator 3's lines have these.

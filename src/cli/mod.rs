@@ -6,7 +6,7 @@ mod difficulty;
 mod edit;
 mod experiment;
 mod failure;
-// A build without the game has the same commands, and those that need the game say so.
+// A build without the game has the same commands. Those that need the game fail with a message that says so.
 #[cfg_attr(feature = "game", path = "with_game.rs")]
 #[cfg_attr(not(feature = "game"), path = "without_game.rs")]
 mod game;
@@ -96,8 +96,9 @@ enum Command {
     Completions { shell: clap_complete::Shell },
 }
 
-/// Moves a command in front of the flags before it. The game opens when there is no command, so after a flag
-/// the command would be taken for a level's file. A file of that name still is.
+/// Moves a command in front of any flags that come before it. Otherwise the command would be taken for a
+/// level's file, since flags with no command open the game. If a file has that name, it still counts as the
+/// file.
 fn command_first(mut words: Vec<OsString>) -> Vec<OsString> {
     let program = Arguments::command();
     let mut at = 1;

@@ -11,7 +11,7 @@ use rescue_study::Skill;
 
 use super::output::Overwrite;
 
-/// Another name, since clap takes a `Vec` for a flag that is repeated.
+/// The list has a name of its own, because clap takes a `Vec` to mean a flag that is repeated.
 type Moves = Vec<ObjectId>;
 
 /// An empty text is a list of no moves.

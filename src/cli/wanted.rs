@@ -78,7 +78,7 @@ fn usage<T>(message: &str) -> Result<T, Failure> {
     Err(Failure::Usage(message.to_owned()))
 }
 
-/// A level with both mechanics takes too long to be easy.
+/// The mechanics that suit a difficulty. A level with both takes too long to be easy.
 fn mechanics_for(difficulty: Score) -> Mechanics {
     match difficulty.points() {
         ..30.0 => Mechanics::NONE,
@@ -126,7 +126,8 @@ impl Wanted {
         }
     }
 
-    /// The one that is named, or else the newest that can do what the flags ask. With `None`, the size decides.
+    /// The generator that is named, or else the newest that can do what the flags ask. With `None`, the size
+    /// decides.
     fn generator(&self) -> Option<Generator> {
         if self.generator.is_some() {
             self.generator
@@ -149,7 +150,8 @@ impl Wanted {
         Ok(Size::new(rooms, self.colors.unwrap_or(standard.usual_colors(rooms)))?)
     }
 
-    /// `None` for generator 1. Unless the flags name its mechanics, it has as many of `most` as fit `size`.
+    /// The puzzle's target, or `None` for generator 1. Unless the flags name the mechanics, it has as many of
+    /// `most` as fit `size`.
     fn target(&self, size: Size, most: Mechanics) -> Result<Option<PuzzleTarget>, Failure> {
         let stated = self.stated()?;
         let most = if self.is_for_original_game { Mechanics::NONE } else { most };
@@ -201,7 +203,7 @@ impl Wanted {
             return usage("with --difficulty, --colors needs --rooms");
         }
         let size = self.size()?;
-        // Buttons alone resist very little.
+        // A resistance was asked for, and buttons alone give very little of it.
         let most =
             if self.resistance.is_some() { Mechanics::BOTH } else { mechanics_for(difficulty) };
         let puzzle = self.target(size, most)?;

@@ -45,7 +45,8 @@ fn sample(level: &Level, runs: u64) -> Option<Sample> {
     Sample::of(level, &completed.map(completion).collect::<Vec<Completion>>())
 }
 
-/// Generated levels all have the same clearance, so some get narrower doorways to learn from.
+/// A copy of the level with narrower doorways. Generated levels all have the same clearance, so the model needs
+/// these to learn its effect.
 fn narrowed(level: Level, tiles: i32) -> Level {
     let mut narrow = level.clone();
     for &doorway in level.plan().iter().flat_map(|plan| &plan.doorways) {
@@ -59,8 +60,8 @@ fn narrowed(level: Level, tiles: i32) -> Level {
     if check(&narrow).passes() { narrow } else { level }
 }
 
-/// Any size, small ones most often, since they are what is played. One in three is from generator 3, and
-/// two in three of the rest from generator 2.
+/// A request of any size. Small ones come most often, since those are what people play. One in three is for
+/// generator 3, and two in three of the rest for generator 2.
 fn any_request(seed: u64, random: &mut Random) -> Request {
     let rooms = 2 + (23.0 * random.random::<f32>().powi(2)) as u8;
     let size = Size::new(rooms, random.random_range(1..=4).max(random.random_range(1..=4)))

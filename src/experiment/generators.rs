@@ -15,7 +15,7 @@ use serde_json::json;
 
 use super::{Bench, Sheet, mean};
 
-/// As in the paper, a puzzle under this is trivial.
+/// A puzzle that scores under this is trivial, as in the paper.
 const TRIVIAL: f64 = 20.0;
 const BIN: f64 = 5.0;
 

@@ -200,7 +200,8 @@ pub fn of_levels(collections: &[Collection]) -> Sheet {
     sheet
 }
 
-/// For maps, each objective is plotted on the other two, with the three representations together.
+/// The range of the paper's maps, and of finished levels. For maps, each objective's results are plotted on the
+/// other two measures, with the three representations together.
 pub fn run(
     bench: &Bench,
     first: Request,

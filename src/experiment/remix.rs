@@ -38,7 +38,7 @@ struct Likeness {
     cave: f64,
 }
 
-/// The two are laid corner on corner, with rock beyond their edges.
+/// Compares two levels with their top-left corners together. Everything beyond a level's edge counts as rock.
 fn likeness(a: &Level, b: &Level) -> Likeness {
     let area = TileRect::new(
         0,
@@ -65,8 +65,8 @@ struct Trial {
     delivered: Timed<Option<Level>>,
 }
 
-/// TRP takes a group's examples in turn, and a chain is trained on them all. "Before" and "after"
-/// repair are of a request's first try; a request makes up to six.
+/// TRP takes a group's examples in turn, and the Markov chain is trained on them all. A request makes up to six
+/// tries, and the figures for before and after repair are those of its first.
 pub fn run(bench: &Bench, groups: &[Group], runs: u32) -> Result<Sheet, RemixError> {
     let mut sheet = Sheet::new(
         "sources,method,runs,playable_before_percent,playable_after_percent,delivered_percent,repairs,plagiarism,plagiarism_in_cave,\

@@ -13,7 +13,7 @@ use super::{Bench, Sheet, mean, share};
 
 /// Each search's settings are chosen on this many runs, whose seeds are not among those reported.
 const TUNING_RUNS: u32 = 12;
-/// No small graph has this resistance, so a search for it maximises.
+/// A resistance that no small graph has. A search that aims for it finds the highest that it can.
 const OUT_OF_REACH: f64 = 25.0;
 
 #[derive(Clone)]
@@ -87,8 +87,8 @@ impl Method {
     }
 }
 
-/// Each search runs twice: to the highest resistance that it can find, and to the standard. Its settings are
-/// chosen for each. A run that misses the standard counts with its whole budget.
+/// Runs each search twice: once for the highest resistance that it can find, and once to meet the standard. Its
+/// settings are chosen for each aim. A run that misses the standard counts as using its whole budget.
 pub fn run(bench: &Bench, sizes: &[Size], runs: u32, evaluations: u32) -> Sheet {
     let mut sheet = Sheet::new(
         "rooms,colors,search,mean_highest_resistance,its_standard_error,met_standard_percent,mean_evaluations,their_standard_error",

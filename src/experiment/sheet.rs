@@ -14,7 +14,7 @@ pub struct Plot {
 }
 
 pub struct Sheet {
-    /// Joined by commas.
+    /// The names of the columns, joined by commas.
     columns: &'static str,
     rows: Vec<Vec<Value>>,
     pub plots: Vec<Plot>,

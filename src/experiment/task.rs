@@ -23,7 +23,7 @@ impl Map {
         self.0.count_ones()
     }
 
-    /// `from`, and then more and more of the empty tiles around it.
+    /// The stages of a flood fill from `from`, over the empty tiles.
     fn waves(self, from: u128) -> impl Iterator<Item = u128> {
         std::iter::successors(Some(from), move |&seen| {
             Some((seen | seen << 1 | seen >> 1 | seen << (SIDE + 1) | seen >> (SIDE + 1)) & self.0)

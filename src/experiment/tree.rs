@@ -112,8 +112,8 @@ fn rivals(problem: PuzzleProblem) -> Vec<Rival> {
     ]
 }
 
-/// A run that fails counts with its whole budget. The last row of each size is generator 1's own
-/// search on its own problem, for the shape of its tree.
+/// Runs each search at each size. A run that fails counts as using its whole budget. The last row of a size is
+/// generator 1's search on its own problem, which is there to compare the shape of the tree.
 pub fn run(bench: &Bench, problems: &[PuzzleProblem], runs: u32, evaluations: u32) -> Sheet {
     let mut sheet = Sheet::new(
         "rooms,colors,search,solved_percent,median_evaluations,mean_evaluations,standard_error,mean_ms,\

@@ -46,7 +46,7 @@ impl Work for GenerateTraced {
     }
 }
 
-/// One method learns from a flight, so it needs the sim.
+/// The job of remixing a level. It is in the game because one method needs the sim to fly the level first.
 #[derive(Serialize, Deserialize)]
 pub struct Remix {
     pub level: Level,

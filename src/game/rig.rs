@@ -80,7 +80,7 @@ impl Rig {
     }
 
     pub(super) fn page(&self) -> Page {
-        // There is no page before the first frame.
+        // In the first frame there is no page yet.
         self.app.world().get_resource::<State<Page>>().map_or(Page::Title, |page| **page)
     }
 }

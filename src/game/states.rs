@@ -35,7 +35,8 @@ pub enum Phase {
     Completed,
 }
 
-/// Apart from [`Phase`], so that leaving a replay goes back to the result that it was opened from.
+/// Whether a replay is being watched. It is separate from [`Phase`], so that leaving a replay goes back to the
+/// result that it was opened from.
 #[derive(SubStates, Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[source(Screen = Screen::Gameplay)]
 pub enum Replay {
@@ -179,7 +180,7 @@ pub fn showing(page: impl Into<Page>) -> impl FnMut(Option<Res<State<Page>>>) ->
 #[derive(Resource)]
 pub struct Home(pub Screen);
 
-/// It exists when the game was opened for someone who must only do as they are asked. They cannot open a file or another
+/// This resource exists when the game is opened for a study's participant. They cannot open a file or another
 /// level, show an overlay, or change a setting that gives help.
 #[derive(Resource)]
 pub struct Supervised;

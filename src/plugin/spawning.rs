@@ -58,8 +58,8 @@ pub struct LevelObject {
     pub kind: ObjectKind,
 }
 
-/// Beside the [`LevelObject`] of a draft. A player whose box overlaps it must be carried this way, and never
-/// get through it the other way.
+/// A component that a draft has beside its [`LevelObject`]. A player whose box overlaps the draft must be
+/// carried in this direction, and must never get through the other way.
 #[derive(Component, Clone, Copy, Debug)]
 #[non_exhaustive]
 #[allow(missing_docs)]
@@ -67,8 +67,8 @@ pub struct Draft {
     pub towards: Heading,
 }
 
-/// Beside the [`LevelObject`] of a socket. While it has the cell, each [`Gate`] of its color is open. A touch
-/// takes the cell out, or puts a carried one in.
+/// A component that a socket has beside its [`LevelObject`]. While the socket has the cell, each [`Gate`] of
+/// its color is open. A touch takes the cell out, or puts a carried one in.
 #[derive(Component, Clone, Copy, Debug)]
 #[non_exhaustive]
 #[allow(missing_docs)]

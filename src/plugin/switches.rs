@@ -5,7 +5,7 @@ use rescue_levels::graph::Switches;
 
 use super::{Gate, LevelObject, LevelRoot};
 
-/// Beside a [`LevelRoot`]: its active color, and where its cell is.
+/// A component beside a [`LevelRoot`], which holds the level's active color and where its cell is.
 #[derive(Component, Clone, Copy, Debug, PartialEq, Eq)]
 #[component(immutable)]
 pub struct LevelSwitches(pub Switches);

@@ -169,7 +169,7 @@ fn hidden_and_paused_time_is_in_no_measure() {
     let planned: Value =
         serde_json::from_str(include_str!("../fixtures/log-5-planned.json")).unwrap();
     let measures = "total_seconds thinking_seconds first_move_seconds looking_seconds";
-    // Each is a minute away, that begins just after the thought with this place.
+    // In each case the player is away for a minute, starting just after the thought with this index.
     let results = [None, Some((3, "hide", "show")), Some((10, "pause", "resume"))].map(|absence| {
         let mut log = planned.clone();
         if let Some((place, leaves, returns)) = absence {

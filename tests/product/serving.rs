@@ -446,7 +446,8 @@ fn a_fresh_cave_is_made_once_and_kept_until_its_participant_withdraws() {
     let cave = client.folder(dir.path()).join(".cave-of-level-1.json");
     assert_eq!(upload(&client, &client.attempt_at_wrong_cave()), 400);
     assert!(fs::read_to_string(&cave).unwrap().contains("RE3-4-2-"));
-    // With the upload's own level in that file, the server takes the upload: so it has not made the cave again.
+    // The file now holds the upload's own level. If the server accepts the upload, it has read the file and not
+    // made the cave again.
     fs::write(&cave, include_str!("../fixtures/log-1.json")).unwrap();
     assert_eq!(upload(&client, &client.attempt_at_wrong_cave()), 200);
     run(&dir, "report data --out out").succeeds();

@@ -15,7 +15,7 @@ const PATIENCE: Duration = Duration::from_secs(60);
 const MENU_ORANGE: [u8; 3] = [0xf2, 0x7a, 0x26];
 const HEART_RED: [u8; 3] = [0xf0, 0x38, 0x4f];
 const LOGO_YELLOW: [u8; 3] = [0xff, 0xe9, 0x8a];
-/// Of the word on the map's button for a hint.
+/// The color of the word on the map's hint button.
 const HINT_PINK: [u8; 3] = [0xff, 0x9d, 0xf0];
 const COLLIDER_GREEN: [u8; 3] = [0, 0xff, 0];
 

@@ -1,4 +1,4 @@
-//! The puzzle, levels, their checker and their generators. Users name the crate `rescue-elite`.
+//! The puzzle, levels, their checker and their generators. Users get these through the crate `rescue-elite`.
 
 pub mod names;
 pub mod random;

@@ -1,4 +1,4 @@
-//! Chance that no seed repeats. Only the game has any.
+//! Randomness that does not come from a seed. Only the game uses it.
 
 use std::sync::LazyLock;
 

@@ -89,7 +89,8 @@ fn fault_in(text: &str, error: &serde_json::Error) -> FormatError {
 
 /// Reads a part of a file. It has no lines, so an error names none.
 pub fn from_value<T: DeserializeOwned>(value: &Value) -> Result<T, String> {
-    // A study shows the choice `1.0` as it is written, so `T` is first offered the numbers unchanged.
+    // `T` is first offered the numbers as they were written, so that a study's choice `1.0` is not shown as
+    // `1`.
     let read = T::deserialize(value).or_else(|_| T::deserialize(WholeNumbers(value)));
     read.map_err(|error| in_plain_words(&error.to_string()))
 }

@@ -23,8 +23,8 @@ impl Cancel {
     }
 }
 
-/// Jobs given to each thread between two deliveries. It bounds memory, and is large enough that
-/// threads rarely wait for the slowest job of a batch.
+/// How many jobs each thread gets before the results are delivered. The limit bounds memory, and is large
+/// enough that threads rarely wait for a batch's slowest job.
 #[cfg(feature = "threads")]
 const BATCH_PER_THREAD: usize = 64;
 

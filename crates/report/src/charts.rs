@@ -11,7 +11,7 @@ use super::colors::{ConditionColors, NEUTRAL};
 use crate::metrics::Score;
 use crate::plot::{self, Axis};
 
-/// More than this cannot be read in one chart.
+/// The most levels in one chart. With more, it could not be read.
 pub(super) const MOST_LEVELS: usize = 40;
 pub(super) const MOST_PARTICIPANTS: usize = 60;
 
@@ -19,7 +19,7 @@ pub(super) const MOST_PARTICIPANTS: usize = 60;
 pub(super) enum Measure {
     Frustration,
     NetPerformance,
-    /// The thesis's.
+    /// Performance as the thesis counts it.
     Performance,
 }
 
@@ -30,7 +30,7 @@ impl Measure {
         ["Frustration", "Net performance", "Performance"][self as usize]
     }
 
-    /// A chart of many scores that are all the same would be a flat line.
+    /// Whether a chart is worth drawing. Many scores that are all the same would give only a flat line.
     pub fn says_something(self, scores: &[Score]) -> bool {
         scores.len() == 1 || !scores.iter().map(|score| self.of(score)).all_equal()
     }

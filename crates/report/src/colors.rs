@@ -36,7 +36,8 @@ impl<'a> ConditionColors<'a> {
         conditions.unique().sorted_by_key(|&condition| self.place(condition)).collect()
     }
 
-    /// `unnamed` stands for no condition. Returns the space above the legend.
+    /// Draws the legend, and returns the space above it. `unnamed` is the label for attempts that have no
+    /// condition.
     pub fn legend<'b>(
         &self,
         area: &plot::Area<'b>,

@@ -10,7 +10,7 @@ use super::statistics::{Interval, mean};
 use crate::plot::{self, Axis};
 use crate::survival;
 
-/// A measure's chart has the intervals of its first comparisons, and so does the sentence about it.
+/// A measure's chart, and the sentence about it, show at most this many comparisons.
 pub(super) const MOST_PAIRS: usize = 6;
 
 /// Such as "B - A".
@@ -18,8 +18,9 @@ fn pair_name(comparison: &Comparison) -> String {
     format!("{} \u{2212} {}", comparison.sides[1].condition, comparison.sides[0].condition)
 }
 
-/// The columns of a measure's chart, in groups whose dots can be joined. Each column has just the people that its rows
-/// of the table count. So where the pairs of a within design have different people, each pair gets its own two.
+/// The columns of a measure's chart, in groups whose dots can be joined. A column shows exactly the people that
+/// the table counts for it. So if the pairs of a within design have different people, each pair gets two
+/// columns of its own.
 fn column_groups<'m, 'a>(measure: &'m Measured<'a>) -> Vec<Vec<&'m Side<'a>>> {
     let sides = || measure.comparisons.iter().flat_map(|pair| &pair.sides);
     if measure.method.is_paired() && !sides().map(|side| &side.people).all_equal() {

@@ -25,7 +25,7 @@ pub(super) struct Experiment<'a> {
     /// Whether the autopilot flew anyone's plan.
     pub has_flown_plans: bool,
     pub participants: usize,
-    /// Of one of them, for what it says of the study.
+    /// One participant's standing, from which the study's settings are read.
     pub standing: Option<&'a Standing>,
     pub conditions: Vec<Arm<'a>>,
     pub measures: Vec<Measured<'a>>,
@@ -33,7 +33,7 @@ pub(super) struct Experiment<'a> {
 
 pub(super) struct Arm<'a> {
     pub name: &'a str,
-    /// Of each level that each participant tried.
+    /// The time of each level that each participant tried.
     pub times: Vec<Timed>,
     pub levels: Vec<LoggedLevelId>,
 }
@@ -49,7 +49,7 @@ impl Experiment<'_> {
         self.standing?.main_measure.as_deref()
     }
 
-    /// The one that the study names, or else the total time.
+    /// The name of the main measure. It is the total time, unless the study names another.
     pub fn main_name(&self) -> String {
         self.named_measure().map_or_else(|| Measure::MAIN.name(), str::to_owned)
     }

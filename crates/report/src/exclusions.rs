@@ -13,18 +13,18 @@ pub struct Exclusions {
     pub participants: Vec<Participant>,
     /// Whether to leave out those who left a study before its end, or stopped early.
     pub unfinished: bool,
-    /// Those who flew for fewer seconds than this in all, practice aside.
+    /// Leaves out those who flew for fewer seconds than this in all, not counting practice.
     pub under_seconds: Option<u32>,
 }
 
-/// Someone who meets two rules is counted under the first.
+/// The participants that one rule leaves out. Someone who meets two rules is counted under the first.
 pub(super) struct Excluded {
     pub reason: String,
     pub participants: Vec<Participant>,
 }
 
 impl Exclusions {
-    /// An entry for each rule that is in use.
+    /// Applies the rules, and returns an entry for each rule that is in use.
     pub(super) fn apply(&self, dataset: &mut Dataset) -> Vec<Excluded> {
         let mut flown: BTreeMap<Participant, f32> =
             dataset.studies.keys().map(|person| (person.clone(), 0.0)).collect();

@@ -126,7 +126,8 @@ pub(super) fn comparison_table<'a>(
 }
 
 impl Experiment<'_> {
-    /// Where drafts and sockets are moves too, presses alone show differences that are not in the puzzle.
+    /// Whether a measure should be left out. Where drafts and sockets are moves too, counting only presses can
+    /// show a difference that is not in the puzzle.
     fn is_misleading(&self, measure: &Measured) -> bool {
         let is_main = self.named_measure() == Some(&measure.name);
         self.has_drafts_or_cell && measure.name == Measure::WastedPresses.name() && !is_main
@@ -143,7 +144,7 @@ impl Experiment<'_> {
         format!("Not finished: {}.", arms.map(words).join(", and "))
     }
 
-    /// `number` sets its files apart from another study's.
+    /// What the page says of one experiment. `number` keeps its files apart from another study's.
     pub fn findings(
         &self,
         number: usize,

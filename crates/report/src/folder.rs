@@ -11,7 +11,8 @@ use crate::table::BYTE_ORDER_MARK;
 pub(super) const PAGE: &str = "index.html";
 /// The file that lists the report's pages and figures.
 const LIST: &str = "report-files.txt";
-/// A page with no list holds its pictures, so it can be far larger than a log.
+/// The largest earlier page that is read. A page from a report with no list has its pictures inside it, so it
+/// can be far larger than a log.
 const MOST_PAGE_MEGABYTES: u64 = 4096;
 
 pub(super) struct Folder<'a> {
@@ -41,8 +42,8 @@ impl<'a> Folder<'a> {
         storage::write(path, &bytes, self.existing)
     }
 
-    /// Removes the pages and figures of an earlier report, if it may be replaced, and lists `files` as this one's.
-    /// So wherever a kill stops the report, the list names all that it has put there.
+    /// Removes the pages and figures of an earlier report, if it may be replaced, and writes the list of this
+    /// report's `files`. The list comes first, so it is complete even if the report is killed half way.
     pub fn make_room_for(&self, files: &[String]) -> Result<(), FileError> {
         if self.existing == Existing::Replace {
             let is_safe = |name: &&String| !name.contains(['/', '\\', ':']);
@@ -53,7 +54,7 @@ impl<'a> Folder<'a> {
         self.write(LIST, (files.join("\n") + "\n").as_bytes())
     }
 
-    /// A report with no list has its pictures linked from its page.
+    /// The files of an earlier report. If that report has no list, they are found from the links in its page.
     fn earlier_files(&self) -> Result<Vec<String>, FileError> {
         let list = self.path.join(LIST);
         let page = self.path.join(PAGE);

@@ -147,7 +147,8 @@ impl ReportRequest {
             columns.extend(codebook::entries(name, &rows));
             folder.write_table(name, &rows)
         };
-        // First, so that a folder with another report in it is refused before anything is added.
+        // This table is written first, so that a folder with another report in it is refused before anything is
+        // added.
         explain_and_write("attempts.csv", analysis.attempts())?;
         let sections = analysis.sections();
         let level_names = LevelNames::of(&dataset);

@@ -15,7 +15,7 @@ use super::statistics::{Estimate, Method, mean};
 pub(super) struct Measured<'a> {
     pub name: String,
     pub method: Method,
-    /// All that it can be, for a scale or a share.
+    /// The range of values that the measure can have, if it is a scale or a share.
     pub range: Option<RangeInclusive<f64>>,
     pub comparisons: Vec<Comparison<'a>>,
 }
@@ -28,16 +28,17 @@ pub(super) struct Comparison<'a> {
     pub has_one_order: bool,
 }
 
-/// One of the two conditions of a comparison. If that is paired, it has only those who had both.
+/// One of the two conditions of a comparison. In a paired comparison, it has only the people who had both
+/// conditions.
 #[derive(PartialEq)]
 pub(super) struct Side<'a> {
     pub condition: &'a str,
     pub people: Vec<&'a Participant>,
-    /// For each of those, their mean over their levels.
+    /// For each of those people, the mean over their levels.
     pub values: Vec<f64>,
 }
 
-/// What a comparison says of its second condition, beside its first.
+/// How the second condition of a comparison differs from the first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "snake_case")]
 pub(super) enum Verdict {
@@ -45,7 +46,7 @@ pub(super) enum Verdict {
     Higher,
     Unclear,
     TooFew,
-    /// Practice or tiredness would give the same difference.
+    /// Everyone had the conditions in the same order, so practice or tiredness could explain the difference.
     OneOrder,
 }
 
@@ -147,7 +148,7 @@ impl<'a> Comparison<'a> {
 }
 
 impl<'a> Measured<'a> {
-    /// Of `seen`, it takes the observations of the measure called `name`.
+    /// The group of those observations in `seen` that belong to the measure called `name`.
     pub fn of(
         name: &str,
         seen: &[Observation<'a>],

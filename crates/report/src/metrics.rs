@@ -97,9 +97,10 @@ pub struct Score<'a> {
     /// People rescued and enemies killed, each counted once however often the level was tried.
     pub feats: u32,
     pub is_finished: bool,
-    /// Up to the first finish, or else until they left.
+    /// The time spent up to the first finish, or until the participant left if there was none.
     pub spent: Times,
-    /// What comparisons use. It is more than was spent for a study's level that was not finished.
+    /// The times that comparisons use. For a study's level that was not finished, they are longer than the time
+    /// spent.
     pub counted: Times,
     /// All of the attempts, in order.
     runs: Vec<&'a Run>,
@@ -122,7 +123,7 @@ impl<'a> Score<'a> {
             EventKind::Rescue { object } | EventKind::Kill { object } => Some(object),
             _ => None,
         };
-        // A classic log only counts them.
+        // A classic log gives only the number of rescues and kills, and not who or what they were.
         let most_counted =
             runs.iter().map(|run| run.kills.saturating_add(run.rescues)).max().unwrap_or(0);
         let distinct =
@@ -153,7 +154,7 @@ impl<'a> Score<'a> {
         flown_in(until_finished(&self.runs))
     }
 
-    /// Over every attempt, so starting again takes no wrong move back.
+    /// The moves wasted in all attempts together, so starting again takes no wrong move back.
     pub fn wasted_moves(&self, graph: &PuzzleGraph) -> u32 {
         flown_in(&self.runs).filter_map(|made| made.step).map(|step| graph.cost(step)).sum()
     }
@@ -169,7 +170,8 @@ impl<'a> Score<'a> {
         (all > 0).then(|| best as f64 / all as f64)
     }
 
-    /// Its place since the level's start, from 1. With no wrong move, it is the place after the last right one.
+    /// The number of the first wrong move since the level's start, from 1. With no wrong move, it is one more
+    /// than the number of right ones.
     pub fn first_wrong_move(&self) -> usize {
         let wrong = self.flown().find(|made| !made.is_best).and_then(|made| made.number);
         let furthest = self.flown().filter_map(|made| made.number).max().unwrap_or(0);
@@ -188,7 +190,7 @@ impl<'a> Score<'a> {
         self.runs.iter().any(|run| run.pilot.own_plan)
     }
 
-    /// The original game logs no moves.
+    /// Whether the log records moves. Those of the original game do not.
     pub fn has_moves_logged(&self) -> bool {
         self.runs[0].game == Game::Ours
     }

@@ -14,8 +14,9 @@ use crate::plot::{self, Axis};
 
 /// A point of the chart needs this many moves.
 pub(super) const LEAST_MOVES: usize = 5;
-/// A puzzle graph is drawn for a cave with at least this many participants, if they reached no more than so many nodes.
+/// A puzzle graph is drawn only for a cave with at least this many participants.
 const LEAST_PARTICIPANTS: usize = 3;
+/// A puzzle graph is drawn only if its participants reached at most this many nodes.
 const MOST_NODES: usize = 200;
 const RIGHT: RGBColor = RGBColor(0x1b, 0x5e, 0x3b);
 const WRONG: RGBColor = RGBColor(0xb3, 0x26, 0x1e);

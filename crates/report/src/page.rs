@@ -15,7 +15,7 @@ use super::pilots::PilotsCompared;
 use super::section::Section;
 use super::{caves, methods, summary, survey};
 
-/// All that the page tells of.
+/// Everything that the page shows.
 pub(super) struct Contents<'a> {
     pub analysis: &'a Analysis<'a>,
     pub sections: &'a [Section<'a>],

@@ -139,7 +139,7 @@ fn entries_of<'a>(
     register.links.keys().cloned().chain(members).unique().map(entry).collect()
 }
 
-/// Where one person's entries differ, a cell has each value, with spaces between.
+/// One row of the table. If a person's entries differ, the cell lists each value, with spaces between.
 fn row(own: &[&Entry], parameters: &[&str]) -> Option<Vec<String>> {
     let completed = |entry: &Entry| entry.study.map(|study| study.completed);
     let best = own.iter().max_by_key(|entry| (entry.status(), completed(entry)))?;

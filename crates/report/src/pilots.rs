@@ -19,7 +19,7 @@ use crate::section::Section;
 pub(crate) const TITLE: &str = "Pilots, paired by level";
 /// With more pilots than this, each is compared with the first only.
 const MOST_COMPARED_WITH_ALL: usize = 8;
-/// The top of the page has the first two.
+/// The measures on which pilots are compared. The top of the page shows the first two.
 const MEASURES: [Measure; 7] = [
     Measure::WastedMoves,
     Measure::Seconds,
@@ -30,7 +30,8 @@ const MEASURES: [Measure; 7] = [
     Measure::FirstWrongMove,
 ];
 
-/// A paired comparison pairs participants, so here each level stands as one.
+/// A name for each level. A paired comparison matches participants by name, so here each level plays the part
+/// of a participant.
 pub(crate) struct LevelNames(Vec<Participant>);
 
 impl LevelNames {

@@ -53,7 +53,7 @@ pub fn span(values: impl IntoIterator<Item = f64>) -> Range<f64> {
 pub struct Axis<'a> {
     pub title: &'a str,
     pub range: Range<f64>,
-    /// If there are any, they stand at 0, 1, 2 and so on, in place of numbers.
+    /// The names along the axis. If there are any, they stand at 0, 1, 2 and so on, in place of numbers.
     pub names: &'a [String],
 }
 
@@ -82,7 +82,7 @@ fn widest(names: &[String]) -> u32 {
     names.iter().map(|name| 7 * shortened(name).chars().count() as u32).max().unwrap_or(0)
 }
 
-/// The most height that `names` take under a chart, which is when they are turned on end.
+/// The height that `names` need under a chart, if they are turned on end.
 pub(crate) fn room_for(names: &[String]) -> u32 {
     (widest(names) + 30).max(44)
 }

@@ -32,7 +32,8 @@ pub struct Register {
     /// Whether the folder's `participants.csv` has been read, or there was none.
     #[serde(default)]
     pub has_read_table: bool,
-    /// Values of people who have withdrawn. Each stays only until it has been blanked in the researcher's tables.
+    /// The link values of people who have withdrawn. Each is kept only until it has been blanked in the
+    /// researcher's tables.
     #[serde(default, skip_serializing_if = "BTreeSet::is_empty")]
     pub to_blank: BTreeSet<String>,
 }
@@ -74,7 +75,8 @@ impl Register {
         recruiters_id(&self.columns, self.links.get(participant)?)
     }
 
-    /// That of a server's folder, or one that is made from its table. `None` if the folder has neither.
+    /// The register of a server's folder, or else one that is made from its `participants.csv`. `None` if the
+    /// folder has neither.
     pub fn in_folder(folder: &Path) -> Result<Option<Self>, FileError> {
         if let Some(register) = Self::load(folder)? {
             return Ok(Some(register));

@@ -29,7 +29,7 @@ pub fn read(folder: &Path) -> Result<Option<Table>, FileError> {
     if !path.is_file() {
         return Ok(None);
     }
-    // A note may be in a legacy code page, and no note is needed.
+    // A researcher's note may not be valid UTF-8. Such bytes can be replaced, since no note is read.
     let bytes = storage::read_bytes(&path)?;
     let text = storage::text_of(&path, bytes.clone())
         .unwrap_or_else(|_| String::from_utf8_lossy(&bytes).into_owned());
@@ -51,8 +51,8 @@ impl Table {
         Some(Self { id_column: id_column_of(&header)?, header, rows: rows.collect() })
     }
 
-    /// For a reader who does not know the study: Prolific's ID or else the column after the participant's, and then
-    /// the usual parameters.
+    /// Guesses the link's parameters when the study is not known. The first is Prolific's ID, or else the
+    /// column after the participant's. The usual parameters follow.
     pub fn likely_parameters(&self) -> Vec<String> {
         let usual = usual_parameters();
         let first = self.column(&usual[0]).unwrap_or(self.id_column + 1);

@@ -23,7 +23,7 @@ const MOST_FRESH_SHOWN: usize = 8;
 /// Whose attempts a section has.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Pilots<'a> {
-    /// A simulated pilot that was given a name. It comes after those without.
+    /// The name of a simulated pilot that was given one. Its section comes after those of unnamed pilots.
     agent: Option<&'a Participant>,
     cohort: Cohort,
 }
@@ -49,7 +49,7 @@ pub(crate) struct SectionName {
 }
 
 impl SectionName {
-    /// `number` sets an agent apart from one whose name differs only in its signs.
+    /// `number` keeps apart the files of two agents whose names differ only in punctuation.
     fn of(Pilots { cohort, agent }: Pilots, number: usize, has_skills: bool) -> Self {
         let pilot = cohort.skill().map_or(cohort.name().to_owned(), |skill| skill.to_string());
         match agent {
@@ -83,11 +83,11 @@ pub(crate) struct Section<'a> {
     pub findings: Vec<Findings>,
     /// All of its attempts, on caves that are listed or not.
     pub runs: Vec<&'a Run>,
-    /// The worst trouble first.
+    /// The caves, with the worst trouble first.
     pub caves: Vec<Cave<'a>>,
     /// The levels that are not listed, since each was one participant's own.
     pub unlisted: usize,
-    /// The thesis's, of frustration and performance.
+    /// The thesis's charts of frustration and performance.
     pub charts: Vec<Figure>,
     pub best_moves: Option<Figure>,
 }
@@ -100,7 +100,7 @@ impl Section<'_> {
     }
 }
 
-/// Only a person who flies several levels can learn from one for the next.
+/// Whether learning curves make sense, which needs people who flew several levels.
 fn could_learn(cohort: Cohort, scores: &[Score]) -> bool {
     let has_several =
         scores.chunk_by(|a, b| a.participant == b.participant).any(|own| own.len() > 1);
@@ -108,7 +108,7 @@ fn could_learn(cohort: Cohort, scores: &[Score]) -> bool {
 }
 
 impl<'a> Analysis<'a> {
-    /// Practice is in none.
+    /// The report's sections. Practice attempts are in none of them.
     pub fn sections(&self) -> Vec<Section<'a>> {
         let mut groups: BTreeMap<Pilots, Vec<&Run>> = BTreeMap::new();
         for run in self.dataset.runs.iter().filter(|run| !run.visit.practice) {
@@ -129,7 +129,7 @@ impl<'a> Analysis<'a> {
         sections
     }
 
-    /// The levels of a study that each had only one of several participants, if there are too many to show.
+    /// The levels of a study that only one participant flew, if there are too many of them to show.
     fn fresh_caves(
         &self,
         by_level: &BTreeMap<LoggedLevelId, Vec<&Run>>,

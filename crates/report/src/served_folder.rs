@@ -6,7 +6,7 @@ use rescue_platform::storage::{self, FileError};
 
 use rescue_study::Participant;
 
-/// Has a folder for each participant, named for their ID.
+/// The folder of logs. It has a folder for each participant, named for their ID.
 pub const LOGS: &str = "logs";
 /// The file in a participant's folder that holds their record of the study.
 pub const ANSWERS: &str = "answers.json";

@@ -25,7 +25,8 @@ pub(super) struct Flown<'a> {
 pub(super) enum Caves {
     /// Each participant had caves of their own, or both conditions had the same. Neither needs a wider interval.
     FreshOrTheSame,
-    /// The conditions have different shared caves, which add this to the variance of their difference.
+    /// The conditions have different caves, each flown by several people. The caves add this variance to the
+    /// difference.
     Differ(Variance),
     /// Each condition has one shared cave, so nothing says how much caves vary.
     OneEach,
@@ -47,8 +48,9 @@ impl Caves {
     }
 }
 
-/// Over the caves that several people flew, the sum of the squared differences between a cave's shares in the two
-/// conditions. With `k` different caves in each, it is `2 / k`, as in Clark's test over items.
+/// How unevenly the shared caves fall in the two conditions. For each cave that several people flew, it squares
+/// the difference between the cave's two shares, and sums those. With `k` different caves in each condition it
+/// is `2 / k`, as in Clark's test over items.
 fn imbalance(a: &[Flown], b: &[Flown]) -> f64 {
     #[derive(Default)]
     struct Use<'a> {

@@ -61,8 +61,8 @@ pub(super) struct Interval {
 pub(super) struct Estimate {
     /// The second mean less the first. `None` if a side has nobody.
     pub difference: Option<f64>,
-    /// `None` if a side has fewer than two. A t interval is `None` too if nothing varies, since the data then
-    /// say nothing of how much it could.
+    /// The 95% interval. `None` if a side has fewer than two people. A t interval is also `None` if nothing
+    /// varies, since the data then give no estimate of the variance.
     pub interval: Option<Interval>,
     pub effect_size: Option<f64>,
     /// The degrees of freedom of the interval.
@@ -78,7 +78,8 @@ pub(super) struct Variance {
 
 /// Half the width of a 95% interval, in standard errors.
 fn critical_value(freedom: f64) -> Option<f64> {
-    // Past this the two agree to four figures, and Student's is slow to invert.
+    // With this many degrees of freedom, Student's t agrees with the normal distribution to four figures, and
+    // is slow to invert.
     if freedom > 1e5 {
         return Some(Normal::standard().inverse_cdf(0.975));
     }
@@ -100,7 +101,7 @@ pub fn deviation(values: &[f64]) -> Option<f64> {
 }
 
 /// Newcombe's corrected correlation of paired shares, or 0 if a side does not vary. Like Wilson's interval, it
-/// takes each share to vary as much as all or nothing would.
+/// treats each share as if it varied as much as a yes or no does.
 fn correlation(a: &[f64], b: &[f64]) -> f64 {
     let first = Sample::of(a);
     let second = Sample::of(b);
@@ -135,8 +136,8 @@ impl Sample {
         self.squares / (self.count - 1.0) / self.count
     }
 
-    /// Wilson's interval for a mean of shares. It takes each as all or nothing, so it is too wide, and never
-    /// too narrow, for shares that lie between.
+    /// Wilson's interval for a mean of shares. It treats each share as a yes or no, so for shares between 0 and
+    /// 1 it is a little too wide.
     fn wilson(&self) -> Interval {
         let z = Normal::standard().inverse_cdf(0.975);
         let &Self { count, mean, .. } = self;
@@ -197,8 +198,8 @@ impl Estimate {
         Self::new(gains.mean, gains.variance_of_mean(), freedom, (gains.squares / freedom).sqrt())
     }
 
-    /// Adds another source of variance to each half of the interval, with Satterthwaite's degrees of freedom. For a t
-    /// interval, it then leaves out zero just when Clark's min F' is significant.
+    /// Adds another source of variance to each half of the interval, with Satterthwaite's degrees of freedom. A
+    /// t interval then excludes zero exactly when Clark's min F' is significant.
     pub fn widened_by(self, more: Variance) -> Self {
         let widen = |margin: f64| {
             let own = (margin / critical_value(self.freedom)?).powi(2);

@@ -12,9 +12,9 @@ use super::markup::{counted, head};
 use super::page::Contents;
 use super::survey::{self, Member, Studies};
 
-/// The command prints them all.
+/// The most warnings that the page shows. The command prints them all.
 const MOST_WARNINGS: usize = 20;
-/// Of the sections, so many have their worst cave named at the top.
+/// The top of the page names the worst cave of at most this many sections.
 const MOST_SECTIONS: usize = 6;
 
 pub(super) fn findings(

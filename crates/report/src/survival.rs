@@ -4,7 +4,7 @@
 #[derive(Clone, Copy, Debug)]
 pub struct Timed {
     pub seconds: f64,
-    /// The level was not finished in that time.
+    /// Whether the level was still unfinished after that time.
     pub is_censored: bool,
 }
 
@@ -17,7 +17,7 @@ pub(crate) struct Point {
 
 /// A point for each of `times`, in order.
 pub(crate) fn curve(mut times: Vec<Timed>) -> Vec<Point> {
-    // Someone who stops at a moment was still flying when others finished at it.
+    // If one person stops at the moment when another finishes, the finish counts first.
     times.sort_by(|a, b| a.seconds.total_cmp(&b.seconds).then(a.is_censored.cmp(&b.is_censored)));
     let mut flying = 1.0;
     let at_risk = (1..=times.len()).rev();

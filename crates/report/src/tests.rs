@@ -21,7 +21,8 @@ use crate::{metrics, times};
 const STUDIES: u32 = 1000;
 const PEOPLE_IN_A_CONDITION: usize = 20;
 const FILES: usize = 40;
-/// Of a participant's skill, of a cave's difficulty and of luck, in seconds.
+/// The standard deviation in seconds of each of three things: a participant's skill, a cave's difficulty and
+/// luck.
 const DEVIATION: f64 = 6.0;
 const LIMIT: f64 = 54.0;
 
@@ -40,9 +41,9 @@ enum Trouble {
     None,
     /// Each level takes less time than the one before.
     Practice,
-    /// With practice too. About half of the levels run out of time.
+    /// There is a practice effect, and about half of the levels run out of time.
     TimeOuts,
-    /// With practice too. There is no limit, and people give up slow levels.
+    /// There is a practice effect and no time limit, and people give up slow levels.
     GivingUp,
 }
 
@@ -52,7 +53,7 @@ struct Member {
     trials: Vec<Trial>,
 }
 
-/// Says nothing of the order, so it has the default.
+/// Enrols a participant. The study does not state an order, so it has the default one.
 fn enrol(design: &str, caves: Caves, trouble: Trouble) -> Vec<Member> {
     let folder = tempfile::tempdir().unwrap();
     for number in 0..FILES {

@@ -20,7 +20,7 @@ pub struct Times {
     pub first_move: Option<FirstMove>,
 }
 
-/// Real time from the level's opening.
+/// The real time from the level's opening to the first move.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum FirstMove {
     After(f64),
@@ -114,7 +114,8 @@ pub(crate) fn count_unfinished(
     }
 }
 
-/// The limit is on flight alone, so the time on the map is added to it.
+/// The times of a level that ran to its limit. The limit is on flight alone, so the time on the map is added to
+/// it.
 fn at_limit(spent: Times, limit: f64, slowest_finish: f64) -> Times {
     let on_map = spent.total - spent.flight;
     let flight = spent.flight.max(limit);

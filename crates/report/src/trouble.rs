@@ -14,7 +14,7 @@ pub(crate) const RADIUS: f32 = 48.0;
 /// Centres of spots are tried on a grid of this many pixels.
 const PITCH: i32 = 16;
 const MOST_SPOTS: usize = 5;
-/// One mishap is no cluster.
+/// The fewest hits and deaths that make a trouble spot.
 const LEAST_MISHAPS: usize = 2;
 
 #[derive(Debug, PartialEq)]
@@ -45,7 +45,8 @@ struct Mishap<'a> {
     participant: &'a Participant,
 }
 
-/// The worst first. The densest place is taken, its mishaps are put aside, and so on.
+/// The trouble spots, worst first. It takes the densest place, sets that place's hits and deaths aside, and
+/// repeats.
 pub(crate) fn spots(level: &Level, runs: &[&Run]) -> Vec<Spot> {
     let mut rest: Vec<Mishap> = Vec::new();
     for run in runs {

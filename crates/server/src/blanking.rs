@@ -71,7 +71,7 @@ fn blanked(bytes: &[u8], values: &BTreeSet<&str>) -> Vec<u8> {
     bytes
 }
 
-/// Only where `word` stands by itself, so that the ID 123 is not found in another's 41234.
+/// Blanks `word` wherever it stands by itself, so that the ID 123 is not found in another person's 41234.
 fn blank_words(bytes: &mut [u8], word: &str, encoding: Encoding) {
     let wanted = encoding.encode(word);
     let space = encoding.encode(" ");

@@ -25,7 +25,7 @@ pub(super) fn level_of(trial: &Trial, folder: &Path) -> Result<PlayedLevel, Refu
     level.ok_or_else(|| Refusal::CaveNotMade(trial.clone().into()))
 }
 
-/// The caves that have been made and are in no file: because the disk refused them, or no seed gave one.
+/// The results that are in no file. Either the disk refused the cave, or no seed gave one.
 #[derive(Default)]
 pub(super) struct Unsaved(BTreeMap<Visit, Option<PlayedLevel>>);
 

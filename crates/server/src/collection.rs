@@ -27,11 +27,12 @@ use super::roster::Roster;
 use super::same_study::{confirm_same_answers, confirm_same_study};
 use super::upload;
 
-/// A withdrawn participant's folder is first renamed to this and their ID, so that a kill cannot leave half of
-/// it among the logs. It is emptied at once, and stays until the register says that they have withdrawn.
+/// The prefix that a withdrawn participant's folder is renamed to, so that a kill cannot leave half of it among
+/// the logs. The folder is emptied at once, and removed when the register records the withdrawal.
 const LEAVING: &str = ".leaving";
 
-/// Nothing that these locks guard is left half changed by a panic.
+/// Locks a mutex even if it is poisoned. That is safe, because a panic leaves nothing that these locks guard
+/// half changed.
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
@@ -86,9 +87,11 @@ pub(super) struct Member {
     slot: Slot,
     presence: Mutex<Presence>,
     uploads: DefaultDirectRateLimiter,
-    /// `None` once they have withdrawn. It is held while their files change.
+    /// The size of the participant's files, or `None` once they have withdrawn. The lock is held while their
+    /// files change.
     bytes: Mutex<Option<u64>>,
-    /// Held while one of their caves is made. Whoever waits for it holds no thread.
+    /// A lock that is held while one of this participant's caves is made. Waiting for it does not block a
+    /// thread.
     pub caves: Arc<tokio::sync::Mutex<Unsaved>>,
 }
 
@@ -110,11 +113,12 @@ pub(super) struct Receipt {
     completion_url: Option<String>,
 }
 
-/// Held while someone enrols or withdraws.
+/// The state that is locked while someone enrols or withdraws.
 struct Door {
     roster: Roster,
     enrolments: DefaultDirectRateLimiter,
-    /// The folders of those who have withdrawn, while the register on the disk does not say so.
+    /// The emptied folders of people who have withdrawn. They are kept until the register on the disk records
+    /// the withdrawal.
     emptied: Vec<PathBuf>,
 }
 
@@ -180,7 +184,8 @@ impl Collection {
             total += bytes;
             let participation = stored_participation(&own.join(ANSWERS))?;
             add_new(&mut answered, participation.answers.iter().map(AskedQuestion::of));
-            // An attempt's file is named for its start. A file's own time changes when it is copied.
+            // The time is read from the file's name, which gives the attempt's start. A file's own time changes
+            // when it is copied.
             let started =
                 |file: &PathBuf| file.file_name()?.to_str()?.split_once('-')?.0.parse().ok();
             let last_heard =
@@ -198,7 +203,7 @@ impl Collection {
             questions = answered;
         }
         confirm_same_answers(&study, &questions).map_err(|cause| FileError::new(folder, cause))?;
-        // Unlike the answers, the study has the labels of its scales.
+        // The study's own questions are used, because answers do not hold the labels of their scales.
         let current = study.all_questions();
         questions.retain(|old| {
             !current
@@ -385,7 +390,7 @@ impl Collection {
         self.write(bytes, &self.folder_of(&member.participant).join(ANSWERS), &log)
     }
 
-    /// `bytes` is what the file's participant has on the disk.
+    /// Writes a participant's file. `bytes` is the total size of that participant's files, and is updated.
     fn write(&self, bytes: &mut Option<u64>, path: &Path, log: &PlayLog) -> Result<(), Refusal> {
         let text = log.to_json();
         let own = bytes.as_mut().ok_or(Refusal::Stranger)?;
@@ -405,8 +410,8 @@ impl Collection {
         Ok(())
     }
 
-    /// Succeeds too for someone who has already gone. It needs no room on the disk. Once their folder has been
-    /// renamed, the next start finishes a withdrawal that a kill cuts short.
+    /// Deletes a participant's data, and succeeds too if they have already gone. It needs no free space on the
+    /// disk. If a kill stops it after their folder is renamed, the next start finishes it.
     pub fn withdraw(&self, participant: &Participant) -> Result<(), FileError> {
         let mut door = lock(&self.door);
         let Some(member) = self.member(participant) else {

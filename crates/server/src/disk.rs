@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use rescue_platform::storage::{self, Existing, FileError};
 
-/// A file takes whole blocks of the disk.
+/// The size of a block on the disk. A file takes up whole blocks.
 pub const BLOCK: u64 = 4096;
 
 #[derive(Debug, thiserror::Error)]

@@ -43,7 +43,8 @@ pub struct Server {
 }
 
 impl Server {
-    /// Takes up whatever `data` holds from an earlier run. `warn` hears of each fault of the disk.
+    /// Opens the folder `data`, and goes on from whatever an earlier run left there. `warn` is called for each
+    /// fault of the disk.
     pub fn open(
         study: Study,
         site: &Path,
@@ -89,7 +90,7 @@ impl Server {
                     .max_buf_size(HEADER_BYTES)
                     .serve_connection(TokioIo::new(stream), service);
                 tokio::spawn(async move {
-                    // A client whose connection breaks sends again.
+                    // The error is ignored, since a client whose connection breaks sends again.
                     _ = tokio::time::timeout(LONGEST_CONNECTION, connection).await;
                     drop(place);
                 });

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use governor::Quota;
 
-/// An attempt takes about 50 KB a minute.
+/// The largest upload. An attempt takes about 50 KB a minute.
 pub const UPLOAD_BYTES: usize = 4 << 20;
 pub const ENROLMENT_BYTES: usize = 8 << 10;
 pub const PARAMETER_CHARACTERS: usize = 200;
@@ -15,7 +15,7 @@ pub const MEMORY_BYTES: usize = 48 << 20;
 pub const PARTICIPANT_BYTES: u64 = 64 << 20;
 pub const DISK_MEGABYTES: u32 = 4096;
 pub const PARTICIPANTS: usize = 20_000;
-/// Under the usual limit of 1,024 open files.
+/// The most connections at once. It is under the usual limit of 1,024 open files.
 pub const CONNECTIONS: usize = 900;
 pub const HEADER_TIME: Duration = Duration::from_secs(15);
 pub const BODY_TIME: Duration = Duration::from_secs(120);

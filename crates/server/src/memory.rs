@@ -45,7 +45,7 @@ impl Memory {
             }
             Ok(received)
         };
-        // A time-out on the whole route would also count the wait for a fresh cave.
+        // The time-out covers only the body. On the whole route it would also count the wait for a fresh cave.
         tokio::time::timeout(BODY_TIME, read).await.map_err(|_| Refusal::TooSlow)?
     }
 

@@ -37,7 +37,7 @@ pub(super) enum Refusal {
     OverShare,
     #[error("the study has reached its limit of disk space or of participants")]
     Full,
-    /// The client is not told the path.
+    /// The disk failed. The client is not told the path.
     #[error("the server could not write to its disk")]
     Disk(#[from] FileError),
 }

@@ -14,15 +14,16 @@ use rescue_study::Participant;
 use super::blanking::{blank_in_file, tables_in};
 use super::disk::write_durably;
 
-/// Holds how many have withdrawn.
+/// The file that holds the number of people who have withdrawn.
 const WITHDRAWN: &str = "withdrawn.txt";
-/// A shorter parameter that is not the recruiter's ID, such as `1`, names nobody and is in every table.
+/// A parameter that is shorter than this is not blanked, unless it is the recruiter's ID. A value such as `1`
+/// identifies nobody, and is in every table.
 const LEAST_TELLING_LENGTH: usize = 6;
 
 pub(super) struct Roster {
     folder: PathBuf,
     register: Register,
-    /// What the disk has.
+    /// The register as it is on the disk.
     saved: Option<Register>,
     /// What `withdrawn.txt` has, if that is known.
     saved_count: Option<u64>,
@@ -37,7 +38,7 @@ pub(super) struct Roster {
 }
 
 impl Roster {
-    /// `members` have logs in the folder.
+    /// Opens the folder's register. `members` are the participants who have logs in the folder.
     pub fn open(
         folder: &Path,
         parameters: &[String],
@@ -74,7 +75,8 @@ impl Roster {
         Ok(roster)
     }
 
-    /// The table stays where it is. One that cannot be read is tried again at the next start.
+    /// Reads `participants.csv` into the register, and leaves the file where it is. A table that cannot be read
+    /// is tried again at the next start.
     fn import_table(&mut self, members: &[&Participant]) {
         let table = match recruits_table::read(&self.folder) {
             Ok(table) => table,
@@ -93,7 +95,7 @@ impl Roster {
         &self.register
     }
 
-    /// Makes the change on the disk and here, or in neither place.
+    /// Changes the register both on the disk and in memory. If the write fails, neither is changed.
     pub fn change(&mut self, change: impl FnOnce(&mut Register)) -> Result<(), FileError> {
         let mut register = self.register.clone();
         change(&mut register);
@@ -105,7 +107,7 @@ impl Roster {
         Ok(())
     }
 
-    /// The disk gets the change from [`Self::catch_up`], as soon as it has room.
+    /// Records a withdrawal in memory. [`Self::catch_up`] writes it as soon as the disk has room.
     pub fn withdraw(&mut self, participant: &Participant) {
         let link = self.register.links.get(participant).into_iter().flat_map(|link| link.values());
         let telling = link.map(String::as_str).filter(|value| value.len() >= LEAST_TELLING_LENGTH);
@@ -124,7 +126,8 @@ impl Roster {
     /// Writes whatever is out of date.
     pub fn catch_up(&mut self) {
         let blanked = self.clear_tables();
-        // On a full disk, the file that holds a recruiter's ID gets the room first.
+        // The register is written first, so that on a full disk the file with the recruiter's ID is the one
+        // that gets updated.
         let saved = if self.is_saved() { Ok(()) } else { self.change(|_| {}) };
         let result = blanked.and(saved).and(self.write_count());
         if let Err(error) = &result
@@ -143,7 +146,7 @@ impl Roster {
         }
         let mut result: Result<(), FileError> = Ok(());
         for path in tables_in(&self.folder)? {
-            // It is taken first, so a table that is saved meanwhile is read again.
+            // The revision is read before the table, so a table that is saved meanwhile is read again.
             let revision = Revision::of(&path);
             if self.cleared.get(&path) == Some(&revision) {
                 continue;
@@ -156,7 +159,8 @@ impl Roster {
         result.inspect(|()| self.register.to_blank.clear())
     }
 
-    /// A value that someone who is still taking part has too, such as Prolific's `STUDY_ID`, stays.
+    /// The values to blank in the tables. A value that a remaining participant shares, such as Prolific's
+    /// `STUDY_ID`, is left alone.
     fn values_to_blank(&self) -> BTreeSet<&str> {
         let mut values: BTreeSet<&str> = self.withdrawn_values.iter().map(String::as_str).collect();
         for (participant, link) in &self.register.links {

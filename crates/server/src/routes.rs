@@ -34,7 +34,8 @@ type Answer = Result<Response, Refusal>;
 /// What every route shares.
 struct Shared {
     site: Site,
-    /// As the page gets it. The completion address comes only with the last receipt.
+    /// The study as the page receives it. It lacks the completion address, which comes only with the last
+    /// receipt.
     study: Bytes,
     collection: Arc<Collection>,
     memory: Memory,
@@ -160,7 +161,7 @@ impl Shared {
         store().await
     }
 
-    /// Once begun, the work goes on even if its client has given up.
+    /// Runs blocking work on a thread. Once begun, the work goes on even if its client has given up.
     async fn make_cave(&self, member: Arc<Member>, trial: Trial) -> Answer {
         let mut unsaved = member.caves.clone().lock_owned().await;
         let permit = self.makers.clone().acquire_owned().await;

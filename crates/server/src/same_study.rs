@@ -10,10 +10,11 @@ use rescue_study::{Participant, Participation};
 
 use super::disk::FolderError;
 
-/// Has the study's key, in a folder whose logs are too old to have it.
+/// The file that holds the study's key, in a folder whose logs are too old to hold it.
 const KEY_FILE: &str = ".study";
 
-/// Each participant's own record says what their study was, so a copy of the folder needs no other file to know.
+/// Fails if the folder's participants took part in another study. It reads that from their own records, so a
+/// copy of the folder needs no other file.
 pub(super) fn confirm_same_study(
     study: &Arc<Study>,
     records: &[Participation],
@@ -51,7 +52,7 @@ pub(super) fn confirm_same_answers(
     study: &Study,
     earlier: &[AskedQuestion],
 ) -> Result<(), FolderError> {
-    // An old folder may hold several versions of a question. Any one will do.
+    // An old folder may hold several versions of a question. The new one must match at least one of them.
     let is_changed = |asked: &AskedQuestion| {
         let mut versions = earlier.iter().filter(|old| asked.shares_name_with(old)).peekable();
         versions.peek().is_some() && !versions.any(|old| asked.is_answered_like(old))

@@ -11,7 +11,7 @@ use rescue_platform::storage::{self, FileError};
 use walkdir::WalkDir;
 
 pub(super) const INDEX: &str = "index.html";
-/// The site takes about 6 MB, and about ten times that from `scripts/web --quick`.
+/// The most bytes that the site may have. It takes about 6 MB, or ten times that from `scripts/web --quick`.
 const MOST_BYTES: usize = 96 << 20;
 /// Tells the page that its study comes from this server.
 const MARK: &str = "<meta name=\"study-server\">\n</head>";

@@ -1,5 +1,5 @@
-//! Turns what a browser sends into what is stored. Levels, conditions and questions are the
-//! study's own, so all that a participant can say is how they flew and what they answered.
+//! Turns what a browser sends into what is stored. The levels, conditions and questions are taken from the
+//! study itself, so a participant can supply only their flights and answers.
 
 use std::path::Path;
 
@@ -10,7 +10,7 @@ use rescue_study::{Answer, Attempt, Participant, Participation, PlayLog, journal
 use super::caves;
 use super::refusal::Refusal;
 
-/// A play log, or with `is_journal` what a closed tab left of one.
+/// Reads a play log. With `is_journal`, it reads the journal that a closed tab left behind.
 pub(super) fn read(
     body: &[u8],
     is_journal: bool,

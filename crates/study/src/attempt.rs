@@ -77,27 +77,28 @@ pub struct Attempt {
     pub path: Vec<Pixel>,
     /// The controls.
     pub input: Input,
-    /// One after every [`Self::CHECKSUM_TICKS`] ticks.
+    /// A checksum of the sim after every [`Self::CHECKSUM_TICKS`] ticks.
     pub checksums: Vec<Checksum>,
     /// The rules that it was flown under. A log of version 1 can lack it.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub rules: Option<RulesVersion>,
-    /// What it went on from after a crash. With none, it began at the level's start.
+    /// The checkpoint that the attempt went on from. `None` if it began at the level's start.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub checkpoint: Option<Checkpoint>,
     /// `None` for a flight without a window. A log of version 1 can lack it too.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub platform: Option<Platform>,
-    /// All that the player steered or fired with.
+    /// Every device that the player steered or fired with.
     #[serde(default, skip_serializing_if = "BTreeSet::is_empty")]
     pub devices: BTreeSet<Device>,
     /// The place of the attempt's level in a study.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub visit: Option<Visit>,
-    /// Only for an attempt that was quit. A log of version 3 or lower can lack it.
+    /// Why the attempt was quit, if it was. A log of version 3 or lower can lack it.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub quit_reason: Option<QuitReason>,
-    /// `None` for a simulated attempt. A log of version 3 or lower can lack it too.
+    /// What the player did on the map. `None` for a simulated attempt, and a log of version 3 or lower can lack
+    /// it too.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub thinking: Option<Thinking>,
     /// What its mode added to the rules.
@@ -140,7 +141,7 @@ impl Attempt {
         })
     }
 
-    /// The record that a log keeps. A flight that is not over counts as quit, for `reason`.
+    /// This attempt as a log stores it. A flight that is not over counts as quit, for `reason`.
     #[doc(hidden)]
     pub fn stopped(&self, reason: Option<QuitReason>) -> Self {
         let quit_reason = reason.filter(|_| self.outcome == Outcome::Flying);

@@ -82,11 +82,12 @@ impl Changes {
 }
 
 impl Participation {
-    /// What a log that has only a study's key can say.
+    /// The message for a change that cannot be named, because the log has only the study's key.
     #[doc(hidden)]
     pub const UNNAMED_CHANGE: &str = "its consent text, levels, instructions or rules have changed";
 
-    /// Empty if `newcomer` takes part in the same study, as far as the two records say.
+    /// Describes how the study of `newcomer` differs from this one. It is empty if the two records show no
+    /// difference.
     #[doc(hidden)]
     pub fn changes_for(&self, newcomer: &Self) -> Vec<String> {
         let mut changes = Changes::default();

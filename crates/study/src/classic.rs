@@ -12,9 +12,9 @@ use super::{Cause, Event, EventKind, Outcome, Participant, Tick};
 
 /// A path that ends with the hull this near an exit has reached it. The last point is a tick old.
 const EXIT_SLACK: i32 = 4;
-/// A path belongs to another level if it begins further than the first number of pixels from this level's
-/// start, or if too many of its points lie in rock: more than one in every second number.
+/// A path belongs to another level if it begins more than this many pixels from this level's start.
 const START_SLACK: f32 = 24.0;
+/// A path also belongs to another level if more than one in this many of its points lie in rock.
 const POINTS_PER_STRAY: usize = 20;
 
 #[derive(Deserialize)]
@@ -28,7 +28,7 @@ pub(super) struct File {
 #[derive(Default, Deserialize)]
 #[serde(rename_all = "camelCase", default)]
 pub(super) struct Entry {
-    /// The last entry of a finished game has none.
+    /// The level that was played. The last entry of a finished game has none.
     level_id: Option<String>,
     /// Only an entry that was never finished has this key.
     start_time: Option<f64>,
@@ -41,7 +41,7 @@ pub(super) struct Entry {
 
 #[derive(Deserialize)]
 struct Mishap {
-    /// The hull's top-left corner, where a path has its centre.
+    /// The hull's top-left corner. A path's points are its centre.
     #[serde(flatten)]
     corner: Pixel,
     #[serde(default)]
@@ -54,7 +54,7 @@ struct Mishap {
 
 /// One attempt of an entry.
 pub(super) struct Flight {
-    /// `None` if only the level could tell.
+    /// How the attempt ended. `None` if that can be told only by looking at the level.
     pub outcome: Option<Outcome>,
     /// Milliseconds since 1970, if the log tells.
     pub started: Option<u64>,
@@ -79,7 +79,8 @@ impl Flight {
         let points = || self.path.iter().map(|&at| (at - level.corner()).point());
         let is_stray =
             |at: &Vec2| level.terrain().0.get(TilePos::containing(*at)) == Some(Tile::Rock);
-        // An upload leaves one point on the old level, so a real path is checked for two.
+        // After an upload, the path's first point is still on the old level. So a longer path is tested at two
+        // points.
         let mut first = points().take(if self.path.len() > 2 { 2 } else { 1 });
         first.all(|at| level.frame().distance(at, level.start().centre()) <= START_SLACK)
             && points().filter(is_stray).count() <= self.path.len() / POINTS_PER_STRAY

@@ -12,7 +12,7 @@ use super::{Cause, Event, EventKind, Thinking, Tick};
 const DAMAGE: Tint = Tint::hex(0xffe000);
 const CRASH: Tint = Tint::hex(0xf01818);
 const COLLAPSE: Tint = Tint::hex(0x30d8ff);
-/// No hull moves this many pixels in a tick, so such a step is a jump across a seam.
+/// A step of this many pixels in one tick is a jump across a wrapping map's edge. No hull flies so fast.
 pub const JUMP: f32 = 6.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -59,7 +59,8 @@ impl MapKind {
         matches!(self, Self::SolutionPaths | Self::DeathPaths)
     }
 
-    /// Whether `run` is counted as drawn. A finished flight is no failed route, though its hits are ringed.
+    /// Whether this map draws `run`. A finished flight is not drawn as a failed route, though its hits are
+    /// ringed.
     pub fn draws(self, run: &Run) -> bool {
         match self {
             Self::SolutionPaths => run.is_completed(),
@@ -86,7 +87,7 @@ impl MapKind {
         }
     }
 
-    /// The color at `share` of the way along the legend.
+    /// The color that lies `share` of the way along the legend.
     pub fn ramp(self, share: f32) -> Tint {
         Tint(
             match self {
@@ -101,7 +102,7 @@ impl MapKind {
 }
 
 impl MapKind {
-    /// A route is `tiles` wide, and at least 2 pixels.
+    /// Draws the map. A route is drawn `tiles` tiles wide, and at least 2 pixels.
     pub fn picture(self, level: &Level, runs: &[&Run], tiles: f32) -> RgbaImage {
         let scale = Scale::of(level);
         let line_width = ((tiles * scale.0 as f32) as u32).max(2);
@@ -166,7 +167,7 @@ struct Painter<'a> {
     image: RgbaImage,
 }
 
-/// A square of `side` pixels. Thousands of paths are too many for a vector library.
+/// Paints a square of `side` pixels. A vector library would be too slow for thousands of paths.
 fn dab(image: &mut RgbaImage, at: Vec2, side: u32, tint: Tint) {
     let corner = Pixel::nearest(at - side as f32 / 2.0);
     for (right, down) in (0..side).flat_map(|down| (0..side).map(move |right| (right, down))) {

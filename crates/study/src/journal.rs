@@ -14,7 +14,7 @@ pub const EXTENSION: &str = "jsonl";
 /// What could be read of a file.
 pub struct Opened {
     pub log: PlayLog,
-    /// Why the rest could not.
+    /// Why the rest of the file could not be read.
     pub loss: Option<DamagedLine>,
 }
 
@@ -34,7 +34,7 @@ impl Attempt {
             thinking: self.thinking.as_ref().map(|all| Thinking {
                 milliseconds: all.milliseconds,
                 events: all.events[thoughts..].to_vec(),
-                // A reading can be made after its tick has been journalled.
+                // A clock reading can be added after its tick has been written to the journal.
                 clock: all.clock.iter().copied().filter(|reading| reading.tick >= tick).collect(),
             }),
             events: self.events[self.events.partition_point(|event| event.tick <= tick)..].to_vec(),
@@ -56,8 +56,8 @@ impl Attempt {
     }
 }
 
-/// Reads up to the first line that is damaged or does not follow on. A kill may cut the last line
-/// short, so that alone is no loss to warn of.
+/// Reads a journal up to the first line that is damaged or does not continue the one before. A last line that
+/// is cut short is no loss to warn of, since a kill can do that.
 pub fn read(text: &str) -> Result<Opened, LogError> {
     let text = text.replace("\r\n", "\n");
     let mut lines =

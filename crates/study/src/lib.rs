@@ -1,4 +1,4 @@
-//! Play logs, studies and heatmaps. Users name the crate `rescue-elite`.
+//! Play logs, studies and heatmaps. Users get these through the crate `rescue-elite`.
 
 mod attempt;
 mod changes;

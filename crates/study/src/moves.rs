@@ -35,7 +35,7 @@ pub struct MoveTimes {
 pub struct LoggedMove {
     pub made_as: MadeAs,
     pub object: ObjectId,
-    /// `None` for a move on the map that the graph does not have there.
+    /// The move in the puzzle graph. `None` for a move on the map that the graph does not have at that node.
     pub step: Option<PuzzleMove>,
     pub is_best: bool,
     /// For a flown move: its place since the level's start, from 1, and where the hull was.
@@ -54,9 +54,11 @@ impl LoggedMove {
 /// What carries over from one attempt at a level to the next.
 struct Tracer<'a> {
     graph: &'a PuzzleGraph,
-    /// From the level's start. It is needed only for logs that do not say where a move was tried.
+    /// The moves planned since the level's start. They are needed only for logs that do not say where a move
+    /// was tried.
     plan: Vec<ObjectId>,
-    /// Seconds on the map: in the earlier attempts, and up to the last move and the last flown one.
+    /// The seconds spent on the map: in earlier attempts, up to the last move, and up to the last move that was
+    /// flown.
     earlier: f32,
     at_last_move: f32,
     at_last_flown: f32,
@@ -74,7 +76,7 @@ impl Tracer<'_> {
         self.leave_plan_unless_on(&flown);
         let thoughts =
             run.thinking.iter().flat_map(|thinking| &thinking.events).map(Entry::Thought);
-        // A thought has the tick that had been flown before it.
+        // A thought's tick is the last tick that was flown before it.
         let order = |entry: &Entry| match entry {
             Entry::Event(event) => (event.tick, 0),
             Entry::Thought(thought) => (thought.tick, 1),

@@ -26,8 +26,8 @@ pub enum Order {
     LatinSquare,
 }
 
-/// A participant's number, which decides their conditions and order. For any `n`, the slots from 0 to `n`
-/// are spread over the conditions and orders as evenly as `n` allows.
+/// A participant's number, which decides their conditions and order. However many slots are in use, they are
+/// spread over the conditions and orders as evenly as possible.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct Slot(pub u32);
 
@@ -42,7 +42,7 @@ impl Slot {
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct Participant(pub String);
 
-/// Stands for someone who has left, so that a file can know them again without holding their ID.
+/// A hash of the ID of someone who has left. A file can recognise them by it without holding their ID.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct ParticipantHash(String);
 
@@ -83,7 +83,7 @@ pub struct Answer {
     #[serde(default, skip_serializing_if = "Occasion::is_end")]
     #[doc(hidden)]
     pub asked: Occasion,
-    /// Only for a scale, whose choices are numbers: what tables call it.
+    /// The scale's name in tables. `None` unless the question is a scale.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     #[doc(hidden)]
     pub scale: Option<String>,
@@ -178,9 +178,9 @@ impl fmt::Display for StudyStep {
 pub struct Standing {
     pub slot: Slot,
     pub design: Design,
-    /// All of the study's, as it lists them.
+    /// All of the study's conditions, in the order in which it lists them.
     pub conditions: Vec<String>,
-    /// The participant's own, in their order.
+    /// The participant's own conditions, in the order in which they get them.
     pub assigned: Vec<String>,
     pub at: StudyStep,
     /// Where they chose to skip the remaining levels.
@@ -194,7 +194,7 @@ pub struct Standing {
     /// Tells studies with one title apart. A log of version 4 or lower can lack it.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub study_key: Option<String>,
-    /// `None` in a log from before version 0.4.
+    /// A short record of the study. `None` in a log from before version 0.4.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub outline: Option<Outline>,
 }
@@ -230,7 +230,7 @@ pub struct Participation {
     pub completed: usize,
     /// Questions that they skipped are left out.
     pub answers: Vec<Answer>,
-    /// A log of version 1 can lack it.
+    /// What the participant was assigned, and how far they got. A log of version 1 can lack it.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     #[doc(hidden)]
     pub standing: Option<Standing>,
@@ -263,7 +263,7 @@ impl Participation {
         self.standing.as_ref()?.stopped.filter(|&step| self.has_levels_after(step))
     }
 
-    /// Where they stopped early or have got to, unless they have been through every level.
+    /// The step at which the participant left. `None` if they have been through every level.
     #[doc(hidden)]
     pub fn left_at(&self) -> Option<StudyStep> {
         match &self.standing {
@@ -288,7 +288,7 @@ impl Participation {
         self.title == other.title && standings.is_none_or(|(a, b)| agree(a, b))
     }
 
-    /// Whether this is no earlier a record of the participant than `other`.
+    /// Whether this record of the participant has got at least as far as `other`.
     #[doc(hidden)]
     pub fn follows(&self, other: &Self) -> bool {
         self.at().cmp(&other.at()).then(self.answers.len().cmp(&other.answers.len())).is_ge()

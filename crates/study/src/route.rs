@@ -52,7 +52,8 @@ fn trace(events: &[Event], plan: &FloorPlan, corner: Pixel) -> Option<Solution> 
     Some(Solution(moves))
 }
 
-/// Of the doors between two rooms, the one nearest to where the hull came in.
+/// The door that the hull passed. If several join the two rooms, it is the one nearest to where the hull came
+/// in.
 fn passed(plan: &FloorPlan, from: RoomId, to: RoomId, at: Pixel) -> Option<Move> {
     let doors = plan
         .graph

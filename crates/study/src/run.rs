@@ -24,7 +24,8 @@ pub enum Cohort {
     Original,
 }
 
-/// As tables name it. They tell the original's players by their [`Game`], and skills by another column.
+/// A cohort is written as the tables name it. Other columns give the original game's players and the pilots'
+/// skills.
 impl Serialize for Cohort {
     fn serialize<S: Serializer>(&self, output: S) -> Result<S::Ok, S::Error> {
         output.serialize_str(if *self == Self::Original {
@@ -108,7 +109,7 @@ pub struct Run {
     pub stakes: Stakes,
     /// Milliseconds since 1970.
     pub started: Option<u64>,
-    /// `None` if only the level could tell, and it is missing.
+    /// How the attempt ended. `None` if only the level could tell, and the level is missing.
     pub outcome: Option<Outcome>,
     pub quit_reason: Option<QuitReason>,
     pub ticks: Tick,
@@ -124,7 +125,8 @@ pub struct Run {
     /// Outside a study, the position is the order in which the participant first flew their levels.
     pub visit: Visit,
     pub is_in_study: bool,
-    /// These two are empty until [`Dataset::trace_moves`](super::dataset::Dataset::trace_moves) has been called.
+    /// This list and the next field stay empty until
+    /// [`Dataset::trace_moves`](super::dataset::Dataset::trace_moves) has been called.
     pub moves: Vec<LoggedMove>,
     /// Whether the plan on the map finished the level, when the map was last closed before take-off.
     pub had_whole_plan: Option<bool>,
@@ -137,7 +139,8 @@ impl Run {
         }
         match self.pilot {
             Pilot { simulated: true, autopilot, .. } => Cohort::Simulated(autopilot),
-            // There, only the study can have had the plan flown.
+            // In a study, the autopilot flies a plan only if the study says so. The participant then still
+            // counts as a person.
             Pilot { own_plan: true, .. } if self.is_in_study => Cohort::People,
             Pilot { autopilot: Some(_), .. } => Cohort::Aided,
             _ => Cohort::People,

@@ -38,8 +38,9 @@ pub struct Thought {
     /// What was done.
     #[serde(flatten)]
     pub kind: ThoughtKind,
-    /// For a move that is tried or undone, the node of the puzzle graph that it starts from. As the map is closed, the
-    /// node that the player's plan leads to. A log of version 4 or lower can lack it.
+    /// A node of the puzzle graph. For a move that is tried or undone, it is the node that the move starts
+    /// from. When the map is closed, it is the node that the plan leads to. A log of version 4 or lower can
+    /// lack it.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub node: Option<NodeId>,
 }
@@ -64,13 +65,13 @@ pub struct ClockReading {
     pub milliseconds: u32,
 }
 
-/// What lies between the player and the cave.
+/// Which screens hide the cave from the player.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Covers {
     pub map: bool,
     /// The map can be opened from the pause menu, and then lies over it.
     pub pause: bool,
-    /// The tab or the window.
+    /// Whether the tab or the window is hidden.
     pub hidden: bool,
 }
 
@@ -111,7 +112,7 @@ impl Thinking {
         self.stops().iter().fold(0.0, |sum, stop| sum + stop.seconds)
     }
 
-    /// As the last of the thoughts left them.
+    /// What hid the cave after the last of the thoughts.
     #[doc(hidden)]
     pub fn covers(&self) -> Covers {
         self.events.iter().fold(Covers::default(), |covers, thought| covers.after(thought.kind))

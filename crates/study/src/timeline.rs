@@ -24,8 +24,8 @@ impl View {
 }
 
 impl Thinking {
-    /// The real time at which `tick` was flown, in milliseconds. The flight ran without a stop from then until the
-    /// next thought, reading or the attempt's `end`, so it is counted back from there.
+    /// The real time at which `tick` was flown, in milliseconds. It is counted back from the next thought or
+    /// clock reading, or from the attempt's `end`, since the flight ran without a stop until then.
     pub(crate) fn time_of(&self, tick: Tick, end: Tick) -> u32 {
         let thoughts = self
             .events
@@ -40,7 +40,7 @@ impl Thinking {
         next.milliseconds.saturating_sub(back).max(earliest.unwrap_or(0))
     }
 
-    /// The seconds with `view` before the player, in the attempt's first `milliseconds`.
+    /// The seconds for which the player saw `view`, within the attempt's first `milliseconds`.
     pub(crate) fn seconds_of(&self, view: View, milliseconds: u32) -> f32 {
         let mut covers = Covers::default();
         let mut since: u32 = 0;

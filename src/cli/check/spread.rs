@@ -11,8 +11,8 @@ use rescue_report::confounds::{ConditionCaves, clear_differences};
 use rescue_study::protocol::{Condition, Entry, Figure, Figures, Study, StudyLevel};
 use serde::Serialize;
 
-/// The caves that are made for each entry of fresh ones, and how many of them must have its exact figures.
-/// With fewer, a participant would wait long for a cave, or get none.
+/// How many sample caves are made for each entry of fresh ones, and how many of those must have the exact
+/// figures. If fewer fitted, a participant would wait long for a cave, or get none.
 const SAMPLE: u64 = 60;
 const LEAST_FITTING: usize = 6;
 
@@ -36,7 +36,7 @@ struct Range {
     most: f64,
 }
 
-/// A whole number has no decimal point.
+/// Writes a whole number with no decimal point.
 fn plainly<S: serde::Serializer>(value: &f64, output: S) -> Result<S::Ok, S::Error> {
     if value.fract() == 0.0 {
         output.serialize_u64(*value as u64)
@@ -95,7 +95,7 @@ impl Spread {
         Self { chosen, ..Self::over(condition.name.clone(), &samples) }
     }
 
-    /// Each of `samples` is of one level, and counts as much as any other.
+    /// The spread over several levels. Each of `samples` stands for one level, and they all count equally.
     fn over(condition: Option<String>, samples: &[Vec<Figures>]) -> Self {
         let mean = |values: &[f64]| rescue_report::mean(values).unwrap_or(f64::NAN);
         let range = |figure: Figure| {

@@ -18,13 +18,13 @@ use crate::cli::game::check_fonts;
 pub(super) struct Verdict {
     study: String,
     pub passes: bool,
-    /// Whether all its levels are.
+    /// Whether all of the study's levels are fair.
     pub fair: bool,
     problems: Vec<String>,
     warnings: Vec<String>,
     /// How many different levels were found in each folder, or in each list of its files.
     folders: BTreeMap<String, usize>,
-    /// For each condition.
+    /// The spread of figures in each condition.
     spread: Vec<Spread>,
     #[serde(skip)]
     outline: String,

@@ -37,12 +37,12 @@ struct Run {
     deaths: usize,
     damage: usize,
     seconds: f32,
-    /// From the start to the end of the last attempt, without those lost in a crash.
+    /// The presses from the level's start to the end of the last attempt, without those that a crash undid.
     presses: usize,
     /// Counted in the same way: presses, takes, puts, and drafts with no way back.
     moves: Option<u32>,
     fewest_moves: Option<u32>,
-    /// Over all attempts, as in a report.
+    /// The moves wasted in all attempts, as a report counts them.
     wasted_moves: Option<u32>,
 }
 

@@ -10,7 +10,8 @@ use rescue_levels::level::Theme;
 use super::{HostRequest, MusicLoaded, MusicWanted, Opened, Pasted, WindowHidden};
 use crate::game::profile::{Notice, Settings};
 
-/// It exists on Windows and under Wayland, which never say that a window is hidden. The loss of focus stands for that.
+/// This resource exists on Windows and under Wayland, which never report that a window is hidden. There a
+/// window that loses focus counts as hidden.
 #[derive(Resource)]
 pub struct NoOcclusion;
 

@@ -44,11 +44,12 @@ pub fn plugin(app: &mut App) {
 #[derive(Resource)]
 pub struct Host(pub Platform);
 
-/// It exists where the game's own address is worth sharing: in a browser, but not in another site's frame.
+/// This resource exists if the game's address is worth sharing. That is so in a browser, but not inside another
+/// site's frame.
 #[derive(Resource)]
 pub struct HasLinks;
 
-/// It exists where no file can be dropped on the window, which is under Wayland.
+/// This resource exists under Wayland, where no file can be dropped on the window.
 #[derive(Resource)]
 pub struct NoDrops;
 
@@ -69,7 +70,7 @@ pub enum HostRequest {
     Copy(String),
     /// Answered with [`Pasted`].
     Paste,
-    /// The rest are for a browser only.
+    /// Copies a link to a level. This request and those after it are for a browser only.
     CopyLink(Request),
     /// A link to a cave's text.
     CopyCaveLink(String),

@@ -47,7 +47,8 @@ pub(super) fn pixel_size(screen: Screen, text: UiSize, page: Page) -> u32 {
     } else if scale.fract() == 0.0 {
         scale as u32
     } else {
-        // A letter that does not fall on whole pixels needs more of them.
+        // If a letter's pixels do not line up with the canvas's, the canvas needs more pixels to keep it
+        // readable.
         ((scale / 1.5) as u32).max(1)
     }
 }

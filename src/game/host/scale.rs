@@ -4,7 +4,8 @@ use bevy::prelude::*;
 
 use crate::game::profile::UiSize;
 
-/// The least scale of each text size, in CSS pixels. Ordinary text has 10 points, so it is never under 14 of them.
+/// For each text size, the least scale in CSS pixels. Ordinary text is 10 points high, so it is never under 14
+/// CSS pixels.
 const LEAST_SCALES: [f32; 3] = [1.4, 1.5, 1.7];
 
 /// A window, or a browser's view of the page.
@@ -16,12 +17,12 @@ pub struct Screen {
 }
 
 impl Screen {
-    /// An upright one is a phone's.
+    /// Whether the screen is taller than it is wide, as a phone's often is.
     fn is_upright(self) -> bool {
         self.pixels.y > self.pixels.x
     }
 
-    /// The scale at which it has the size in points that screens are designed for.
+    /// The scale at which this screen has as many points as the menus are designed for.
     fn usual_scale(self) -> f32 {
         let usual =
             if self.is_upright() { Vec2::new(360.0, 560.0) } else { Vec2::new(560.0, 360.0) };

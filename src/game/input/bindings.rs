@@ -68,7 +68,7 @@ impl Action {
         [Undo, Redo, Clear, FlyPlan, Legend, ZoomIn, ZoomOut, PanUp, PanDown, PanLeft, PanRight]
     };
 
-    /// All that have keys.
+    /// Every action that has keys.
     pub fn all() -> impl Iterator<Item = Self> {
         Self::IN_FLIGHT.into_iter().chain(Self::ONLY_ON_MAP)
     }
@@ -133,7 +133,8 @@ impl Action {
         }
     }
 
-    /// Restart and the autopilot are in the pause menu, where no thumb slips onto them. The right stick pans the map.
+    /// The gamepad's default buttons. Restart and the autopilot have none, so that a thumb cannot slip onto
+    /// them; they are in the pause menu. The right stick pans the map.
     fn default_buttons(self) -> &'static [GamepadButton] {
         use GamepadButton::*;
         match self {
@@ -193,7 +194,7 @@ impl fmt::Display for KeyName {
 pub trait Bindable: Clone + PartialEq {
     fn defaults(action: Action) -> Vec<Self>;
 
-    /// Whether menus and the map use it to choose. There that wins over what it is bound to.
+    /// Whether menus and the map use this input to choose. On those screens that use overrides any binding.
     fn is_for_menus(&self) -> bool;
 }
 
@@ -261,8 +262,8 @@ impl<T: Bindable> Changes<T> {
         self.0.get(&action).filter(|inputs| action != Action::Pause || !inputs.is_empty())
     }
 
-    /// No two actions that work on one screen have the same input. Pause comes first, then what the player has chosen,
-    /// and then the defaults.
+    /// The inputs of an action. Two actions that work on one screen never share one. In a clash Pause wins,
+    /// then what the player has chosen, and then the defaults.
     pub fn of(&self, action: Action) -> Vec<T> {
         let chosen = self.chosen(action);
         let mut inputs = chosen.cloned().unwrap_or_else(|| T::defaults(action));
@@ -277,8 +278,8 @@ impl<T: Bindable> Changes<T> {
         inputs
     }
 
-    /// Makes `input` the only one of `action`. If that leaves another action with none, it gets those that
-    /// `action` had, where they are free.
+    /// Makes `input` the only input of `action`. If that leaves another action with none, the other action gets
+    /// the old inputs of `action` that are free.
     pub fn bind(&mut self, action: Action, input: T) -> Result<(), BindError> {
         if input.is_for_menus() && !action.works_in_flight() {
             return Err(BindError::ChoosesOnMap);

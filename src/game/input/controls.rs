@@ -35,14 +35,14 @@ pub(super) fn plugin(app: &mut App) {
 
 #[derive(Resource, Default)]
 pub struct Controls {
-    /// Whether or not a menu has used the press.
+    /// The actions that are held down, whether or not a menu has used the press.
     down: BTreeSet<Action>,
     held: BTreeSet<Action>,
     /// Pressed in this frame.
     fresh: BTreeSet<Action>,
     /// Pressed since the last tick, so that a tap between two ticks is not lost.
     unspent: BTreeSet<Action>,
-    /// Held since a press that a menu used.
+    /// The actions that have been held since a press which a menu used.
     ignored: BTreeSet<Action>,
     stick: Vec2,
 }

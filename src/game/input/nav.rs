@@ -24,7 +24,7 @@ pub(super) fn plugin(app: &mut App) {
                 .after(InputManagerSystem::Unify)
                 .before(InputManagerSystem::Update),
         )
-        // This schedule follows the change of page, and comes before anything that reads `Nav`.
+        // This schedule runs after the page has changed, and before anything reads `Nav`.
         .add_systems(RunFixedMainLoop, read_nav);
     app.world_mut().spawn(input_map(false));
 }
@@ -64,7 +64,8 @@ fn input_map(is_typing: bool) -> InputMap<MenuAction> {
         .with(Right, GamepadControlDirection::LEFT_RIGHT.threshold(LEAN))
 }
 
-/// Whether menus and the map have a use of their own for `key`. There that wins over what it is bound to.
+/// Whether menus and the map have a use of their own for `key`. On those screens that use overrides any
+/// binding.
 pub fn is_menu_key(key: KeyCode) -> bool {
     use KeyCode::*;
     matches!(
@@ -93,13 +94,13 @@ pub fn is_menu_button(button: GamepadButton) -> bool {
 /// What has been asked of a menu in this frame. The first menu to be shown takes it.
 #[derive(Resource, Clone, Copy, Default, PartialEq)]
 pub struct Nav {
-    /// Right and down.
+    /// The step that was asked for, to the right and down.
     pub step: IVec2,
     pub accept: bool,
     pub back: bool,
 }
 
-/// A text field sets it in each frame in which it has focus. Space and WASD are then text.
+/// Whether a text field has focus. The field sets this in every frame, and Space and WASD then type text.
 #[derive(Resource, Default)]
 pub struct TextFocus(pub bool);
 
@@ -116,7 +117,7 @@ fn leave_keys_to_text(
 
 #[derive(Default)]
 struct Repeat {
-    /// Where the direction was pressed. It repeats only there.
+    /// The page on which the direction was pressed. It repeats only on that page.
     page: Option<Page>,
     held: IVec2,
     wait: f32,

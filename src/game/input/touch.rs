@@ -38,9 +38,10 @@ pub struct Stick {
 pub struct TouchPad {
     pub buttons: Vec<TouchButton>,
     pub stick: Option<Stick>,
-    /// The session sets it, since a study may forbid hints.
+    /// Whether the hint button is shown. The session sets this, since a study may forbid hints.
     pub has_hint_button: bool,
-    /// By finger. A button stays down until its finger lifts, wherever that slides.
+    /// The button that each finger is pressing. A button stays down until its finger lifts, even if the finger
+    /// slides off it.
     pressed: BTreeMap<u64, Action>,
     pub(super) fresh: BTreeSet<Action>,
 }
@@ -50,7 +51,7 @@ impl TouchPad {
         self.pressed.values().copied()
     }
 
-    /// Right and up, as a gamepad's.
+    /// How far the stick leans to the right and up, as a gamepad reports it.
     pub(super) fn lean(&self) -> Vec2 {
         let lean =
             self.stick.map_or(Vec2::ZERO, |stick| (stick.knob - stick.centre) / stick.radius);

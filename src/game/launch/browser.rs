@@ -68,7 +68,7 @@ pub struct LoadedStudy(Study);
 
 #[wasm_bindgen]
 impl LoadedStudy {
-    /// From a study's own file, with its levels' files beside it.
+    /// Reads a study from its own file, with its levels' files beside it.
     pub fn read(path: &str) -> Result<Self, String> {
         Study::load(path.as_ref(), |_| {}).map(Self).map_err(|error| error.to_string())
     }

@@ -59,8 +59,8 @@ fn data_folder() -> Option<PathBuf> {
     Some(folders.data_dir().to_owned())
 }
 
-/// Bevy panics if it finds no adapter, or cannot open the one that it prefers. Under Wine that is Direct3D's,
-/// and Vulkan's works.
+/// Finds a graphics adapter that works. Bevy would panic if there were none, or if it could not open the one
+/// that it prefers. Under Wine, for example, Direct3D fails and Vulkan works.
 fn find_graphics() -> Option<WgpuSettings> {
     let usual = WgpuSettings::default();
     let opens = |&backends: &Backends| {
@@ -72,7 +72,8 @@ fn find_graphics() -> Option<WgpuSettings> {
         let wanted =
             wgpu::RequestAdapterOptions { power_preference: usual.power_preference, ..default() };
         block_on(instance.request_adapter(&wanted)).is_ok_and(|adapter| {
-            // Bevy too asks for the adapter's own limits. The default ones are more than a small computer has.
+            // This asks for the adapter's own limits, as Bevy does. The default limits are too high for a small
+            // computer.
             let device = wgpu::DeviceDescriptor { required_limits: adapter.limits(), ..default() };
             block_on(adapter.request_device(&device)).is_ok()
         })

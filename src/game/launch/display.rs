@@ -20,7 +20,7 @@ pub(super) fn prepare(app: &mut App) -> Result<(), String> {
     Ok(())
 }
 
-/// Whether the window will be Wayland's. It holds once [`find_display`] has run.
+/// Whether the window will use Wayland. It is valid only after [`find_display`] has run.
 fn is_wayland() -> bool {
     [WAYLAND, "WAYLAND_SOCKET"]
         .iter()
@@ -30,7 +30,7 @@ fn is_wayland() -> bool {
 /// Wayland comes before X11, as it does for the window.
 fn find_display() -> Result<(), String> {
     let named = |variable: &str| env::var(variable).ok().filter(|name| !name.is_empty());
-    // Such a socket can be opened only once, and that is for the window.
+    // Such a socket can be opened only once, so it is left for the window and not tested here.
     if named("WAYLAND_SOCKET").is_some() {
         return Ok(());
     }
@@ -46,7 +46,7 @@ fn find_display() -> Result<(), String> {
     let name = named("DISPLAY").ok_or_else(|| format!("{no_wayland}, and DISPLAY is not set"))?;
     let (display, _) = x11rb::connect(None)
         .map_err(|error| format!("{no_wayland}, and DISPLAY is {name}: {error}"))?;
-    // It stays open, since a bare X server resets when its last client leaves.
+    // The connection stays open, since a bare X server resets when its last client leaves.
     std::mem::forget(display);
     Ok(())
 }

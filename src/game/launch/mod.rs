@@ -74,7 +74,8 @@ pub(super) fn engine(window: Window, graphics: WgpuSettings) -> bevy::app::Plugi
             ..default()
         })
         .set(ImagePlugin::default_nearest())
-        // Shaders would otherwise wait on the generator's pool, and a slow first level leave the window black.
+        // Otherwise shaders are compiled on the generator's pool, and the window stays black while a slow first
+        // level is made.
         .set(RenderPlugin {
             render_creation: graphics.into(),
             synchronous_pipeline_compilation: true,

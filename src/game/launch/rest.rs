@@ -20,7 +20,8 @@ use crate::game::states::{Page, Phase, Submenu};
 
 /// A change can take a frame to reach the state, and another to reach the screen.
 const FRAMES_AFTER_A_CHANGE: u8 = 3;
-/// The time between two looks: at timers, and at what sends no event of its own, such as a gamepad or a held key.
+/// How often a resting game wakes. The first time is for its timers. The second is for input that sends no
+/// event of its own, such as a gamepad or a held key.
 const TIMERS: Duration = Duration::from_millis(250);
 const BUTTONS: Duration = Duration::from_millis(25);
 
@@ -38,7 +39,8 @@ pub(super) fn draw_again(event_loop: &bevy::winit::EventLoopProxy<WinitUserEvent
 }
 
 pub(super) fn plugin(app: &mut App) {
-    // With it the clock is read when an earlier frame has been drawn, so a rest would be counted a frame or two late.
+    // With this resource, Bevy reads the clock when an earlier frame was drawn. A rest would then be counted a
+    // frame or two late.
     app.world_mut().remove_resource::<TimeReceiver>();
     app.init_resource::<Watch>()
         .insert_resource(WinitSettings::continuous())
@@ -58,7 +60,7 @@ pub(super) fn plugin(app: &mut App) {
 #[derive(Resource, Default)]
 struct Watch {
     frames_to_draw: u8,
-    /// Frames that follow one another at once, drawn or not, so that news can take effect.
+    /// How many more frames run without waiting, drawn or not, so that news can take effect.
     frames_to_attend: u8,
     is_hidden: bool,
     /// The last picture: all that the menus drew, and the camera's place.
@@ -134,7 +136,8 @@ fn ignore_requests_to_draw(
     }
 }
 
-/// It runs before the engine works out what is in view, which it does only for a camera that is on.
+/// Decides whether to draw this frame, and how long to wait for the next. It must run before the engine works
+/// out what is in view, which it does only for a camera that is on.
 fn choose_pace(
     mut watch: ResMut<Watch>,
     mut resting: ResMut<Resting>,

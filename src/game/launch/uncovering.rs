@@ -21,7 +21,7 @@ fn listen(event_loop: Res<EventLoopProxyWrapper>, _: NonSendMarker) {
         return;
     };
     let event_loop = (**event_loop).clone();
-    // It ends with an error when the display is closed, and the game then ends too.
+    // The thread ends with an error when the display is closed, and the game then ends too.
     std::thread::spawn(move || -> Result<(), Box<dyn Error + Send + Sync>> {
         let (display, _) = x11rb::connect(None)?;
         let wanted = ChangeWindowAttributesAux::new().event_mask(EventMask::EXPOSURE);

@@ -47,7 +47,8 @@ const EXPERT_HANDS: PilotTraits = PilotTraits { delay: 0, wobble: 0.03, pace: 1.
 const AVERAGE_HANDS: PilotTraits = PilotTraits { delay: 12, wobble: 0.2, pace: 0.9, lapses: 0.3 };
 
 enum Mind {
-    /// With the moves that it is to make from the start of each attempt, unless it is to choose them.
+    /// A pilot who knows the level. It has the moves to make from the start of each attempt, unless it is to
+    /// choose them itself.
     Knowing(Navigator, Option<Vec<ObjectId>>),
     Exploring(Explorer),
 }
@@ -98,17 +99,17 @@ impl Autopilot {
         }
     }
 
-    /// Keeps its own choice of moves.
+    /// The same pilot with the expert's steady flying. It still chooses its own moves.
     pub fn with_expert_hands(self) -> Self {
         Self { traits: EXPERT_HANDS, ..self }
     }
 
-    /// Keeps its hands, and makes `moves` in place of its own.
+    /// The same pilot, flying as before, but making `moves` in place of its own.
     pub fn making(self, moves: &[ObjectId]) -> Self {
         Self { mind: Mind::Knowing(Navigator::along(moves), Some(moves.to_vec())), ..self }
     }
 
-    /// Keeps its hands, and from now on knows the level.
+    /// Lets the pilot know the whole level from now on. It flies no better than before.
     #[cfg(not(target_family = "wasm"))]
     pub fn tell_the_way(&mut self) {
         if let Mind::Exploring(_) = self.mind {
@@ -116,7 +117,7 @@ impl Autopilot {
         }
     }
 
-    /// Readies it for a new attempt. What it has seen, it remembers.
+    /// Readies the pilot for a new attempt. It remembers what it has seen.
     pub fn start_again(&mut self) {
         self.queue.clear();
         match &mut self.mind {
@@ -224,7 +225,7 @@ impl Autopilot {
             .or_else(|| self.sidestep(sim))
     }
 
-    /// The gun cannot aim straight up or down, so an enemy that blocks the way there is given room.
+    /// Moves aside from an enemy that is straight above or below, since the gun cannot aim there.
     fn sidestep(&self, sim: &Snapshot) -> Option<Vec2> {
         let ways = sim
             .enemies

@@ -26,7 +26,7 @@ const HEART_DETOUR: f32 = 300.0;
 /// How well a pilot thinks.
 #[derive(Clone, Copy)]
 pub struct Judgement {
-    /// Seconds of fuel with which it means to arrive at a pad.
+    /// The seconds of fuel that the pilot wants to have left when it arrives at a pad.
     pub reserve: f32,
     /// The chance that it tries a move at random, rather than work out which one it needs.
     pub guessing: f64,
@@ -36,8 +36,8 @@ pub struct Judgement {
 /// Limits on a pilot's thinking. A pilot that has them also cannot see through rock.
 #[derive(Clone, Copy)]
 pub struct Limits {
-    /// The most moves that it plans ahead. With nothing to gain within them, it tries the move
-    /// that it has made least.
+    /// The most moves that the pilot plans ahead. If it sees nothing to gain within them, it tries the move
+    /// that it has made least often.
     pub horizon: u32,
     /// The chance, at each move, that it forgets one of the other rooms.
     pub forgetting: f64,
@@ -221,8 +221,8 @@ impl<'a> Belief<'a> {
         };
         let mut make_a_move = || {
             let reasoned = self.first_move(|region| has(region, wanted));
-            // Drafts and the cell make too many positions to cover by chance. So a pilot who cannot see far
-            // ahead goes back the way that it knows, to somewhere new.
+            // Drafts and the cell make too many positions to cover by chance. So a pilot who cannot plan far
+            // enough follows the moves that it knows until it gets somewhere new.
             if reasoned.is_none()
                 && judgement.limits.is_some()
                 && sim.course.level.has_mechanics()

@@ -32,9 +32,9 @@ pub struct Outlook {
     pub switches: Switches,
     /// All that can be flown over with no further move.
     pub tiles: BitGrid,
-    /// Those who could be picked up on the way, and have not been yet.
+    /// The people who would be picked up on the way, and who have not been picked up yet.
     pub rescued: Vec<ObjectId>,
-    /// Those in reach that can be flown round to again, so that riding one is no move.
+    /// The drafts in reach that are no move, because the player can fly round to them again.
     pub free_drafts: Vec<ObjectId>,
 }
 
@@ -60,12 +60,12 @@ impl Chain {
         self.steps.iter().map(|step| step.object).collect()
     }
 
-    /// If it has come back to where it was before, how many steps it had then.
+    /// If the chain ends where it has been before, the number of steps that it had at that point.
     pub fn loops_to(&self) -> Option<usize> {
         self.steps.iter().position(|step| step.source == self.end())
     }
 
-    /// Where so many of its steps lead.
+    /// The node that the chain's first `steps` lead to.
     fn node(&self, steps: usize) -> NodeId {
         steps.checked_sub(1).map_or(NodeId::START, |last| self.steps[last].target)
     }
@@ -79,7 +79,7 @@ impl Chain {
         self.graph.moves(self.end()).unique_by(|step| step.object).collect()
     }
 
-    /// Returns whether `object` is that of one of the options.
+    /// Adds the move that uses `object`. Returns false if that is not one of the options.
     pub fn add(&mut self, object: ObjectId) -> bool {
         self.graph.move_on(self.end(), object).map(|step| self.steps.push(step)).is_some()
     }

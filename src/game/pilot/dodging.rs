@@ -8,7 +8,7 @@ use rescue_levels::level::measures::HULL;
 use crate::game::sim::hull::{HARD_IMPACT, tiles_under};
 use crate::game::sim::{Motion, STEP, Snapshot};
 
-/// A thrust is tried for this many ticks, and the hull then left to slow until the horizon.
+/// Each thrust is tried for this many ticks. The hull then coasts for the rest of the look ahead.
 const HOLD: u32 = 18;
 const HORIZON: u32 = 36;
 /// Threats further off than this cannot arrive within the horizon.
@@ -16,12 +16,13 @@ const CONCERN: f32 = 170.0;
 
 /// Where something harmful will be at each tick, and how near to it the hull's centre may come.
 struct Threat {
-    /// It is `None` while it is harmless.
+    /// The threat's place at each tick, or `None` while it is harmless.
     places: Vec<Option<Vec2>>,
     reach: Vec2,
 }
 
-/// `lag` is the ticks from now until `motion`. A shot younger than `lag` has not been noticed.
+/// The safest thrust. `motion` is the hull's state `lag` ticks from now. A shot that is younger than `lag` has
+/// not been noticed yet.
 pub fn safest(sim: &Snapshot, keep_off: &BitGrid, motion: Motion, wanted: Vec2, lag: u32) -> Vec2 {
     let threats = threats(sim, lag);
     let danger = |thrust: Vec2| danger(sim, keep_off, &threats, motion, thrust);

@@ -10,7 +10,8 @@ use rescue_study::play::Tick;
 
 use crate::game::sim::Snapshot;
 
-/// Spots worked out past the hull's own, so that it can stray from its path and still find it.
+/// The way is worked out for this many spots beyond the hull's own, so that the hull can stray from it and
+/// still find it.
 const SPARE_SPOTS: u32 = 500;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,7 +26,7 @@ pub struct Guide {
     /// The switches when the guide was made.
     pub switches: Switches,
     pub made: Tick,
-    /// Its goal is a socket that has just acted, so it leads away from there first.
+    /// Whether the guide first leads away from its goal. That is needed for a socket that has just acted.
     backs_off: bool,
     field: CostField,
 }

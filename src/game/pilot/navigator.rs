@@ -22,7 +22,7 @@ pub struct Navigator {
     route: VecDeque<ObjectId>,
     pub(super) guide: Option<Guide>,
     retry: Tick,
-    /// When the route's first stop became that.
+    /// The tick at which the route's first stop became the goal.
     since: Tick,
 }
 
@@ -30,7 +30,7 @@ pub struct Navigator {
 pub(super) fn is_done(sim: &Snapshot, id: ObjectId, since: Tick) -> bool {
     match sim.course.level.object(id).kind {
         ObjectKind::Button { .. } => sim.course.level.changes(id, sim.switches).is_none(),
-        // These could be used again and again.
+        // Sockets and drafts can be used more than once, so only a use since that tick counts.
         ObjectKind::Socket { .. } => {
             sim.last_use.is_some_and(|last| last.object == id && last.tick > since)
         }
@@ -46,7 +46,8 @@ pub(super) fn is_done(sim: &Snapshot, id: ObjectId, since: Tick) -> bool {
 }
 
 impl Navigator {
-    /// It makes these moves and no others, picks up whoever is in reach on the way, and leaves if it then can.
+    /// A navigator that makes these moves and no others. It picks up whoever is in reach on the way, and leaves
+    /// at the end if it can.
     pub fn along(moves: &[ObjectId]) -> Self {
         Self { moves: Some(moves.iter().copied().collect()), ..Self::default() }
     }

@@ -11,18 +11,18 @@ use crate::game::sim::Snapshot;
 pub struct KeptPlan {
     /// The plan's moves, from the level's start.
     pub moves: Vec<ObjectId>,
-    /// So many of them had been flown when the rest were planned.
+    /// How many of the moves had been flown when the rest were planned.
     pub flown: usize,
 }
 
-/// How a plan stands with the flight. The first is the best.
+/// How well a plan matches the flight so far. Earlier variants are better.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Fit {
-    /// The flight is on it.
+    /// The flight has followed the plan.
     Whole,
-    /// The flight has left it, but its last moves still lead to where it ends.
+    /// The flight has left the plan, but the plan's last moves still lead to its end.
     Part,
-    /// The flight is on the way to where it was made.
+    /// The flight has not yet come to the place where the plan was made.
     Before,
 }
 

@@ -10,7 +10,8 @@ use rescue_levels::level::{NodeId, ObjectId, ObjectKind, PuzzleGraph};
 
 use crate::game::sim::Snapshot;
 
-/// The planner reckons with a low speed, so a stretch that it takes for more than a tank may still be flown.
+/// The planner assumes a low speed, so a stretch that it reckons at more than one tank may still be flown.
+/// These are the numbers of tanks to try.
 const STRETCHED_TANKS: [f32; 6] = [1.15, 1.3, 1.5, 1.8, 2.2, 3.0];
 
 /// A stage for each node that is on some shortest way.
@@ -49,8 +50,9 @@ fn listed(graph: &PuzzleGraph, objects: &[ObjectId]) -> Option<Vec<Stage>> {
     )
 }
 
-/// For a list of moves in which some stretch is too long for a tank: the stops up to a pad, where the pilot plans
-/// again. `first` gives the stops of so many of the moves, with so many tanks between two pads.
+/// The stops up to a fuel pad, where the pilot will plan again. It is for a list of moves in which some stretch
+/// is too long for one tank. `first` gives the stops for a number of the moves, with a number of tanks allowed
+/// between pads.
 fn as_far_as_a_pad(
     sim: &Snapshot,
     moves: usize,
@@ -112,8 +114,8 @@ pub fn stops(sim: &Snapshot, moves: Option<&[ObjectId]>) -> Option<Vec<ObjectId>
     let Some(graph) = graph.filter(|graph| graph.moves_left(NodeId::START).is_some()) else {
         return FUEL_SHARES.into_iter().find_map(checkers);
     };
-    // The checker's route comes first where it is a shortest way, since the medals' times were flown along it.
-    // A longer route is taken only if no shortest way has the fuel.
+    // The checker's route is preferred if it is a shortest way, since the medals' times were flown along it. A
+    // longer route is taken only if every shortest way lacks fuel.
     let stages = LazyCell::new(|| shortest_ways(&graph));
     let shortest = |&share: &f32| {
         let is_shortest =

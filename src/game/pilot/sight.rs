@@ -13,11 +13,11 @@ use crate::game::sim::{Course, Snapshot};
 
 /// Half the width and height, in tiles, of the oval that the screen always shows.
 const RANGE: Extent = Extent::new(24, 15);
-/// Lines of sight lie less than a tile apart at their ends, and are followed in strides of this many
-/// pixels.
+/// The number of lines of sight, which is enough to keep their ends under a tile apart. Each is followed in
+/// strides of `STRIDE` pixels.
 const RAYS: u32 = 160;
 const STRIDE: f32 = 5.0;
-/// Tiles that hold the hull where a draft lets go of it.
+/// This many tiles past a draft count as seen, which is enough to hold the hull where the draft lets go.
 const PAST_A_DRAFT: i32 = 5;
 
 #[derive(Clone)]
@@ -61,7 +61,7 @@ impl Sight {
                 }
             }
         }
-        // What the hull is about to touch, which a corner can hide from its centre.
+        // The tiles that the hull is about to touch count as seen, even if a corner hides them from its centre.
         self.0.fill(tiles_under(sim.hull.at, TILE as f32 + 2.0));
         for gate in &sim.course.gates {
             if self.0.any_in(gate.bounds) {

@@ -15,7 +15,8 @@ use super::{Notice, Store, clock};
 const FORMAT: &str = "rescue-elite-backup";
 /// The backup's version. Each document in it has a version of its own too.
 const VERSION: u32 = 3;
-/// All but `exports`, which holds only copies. The last two are the web page's, in a study.
+/// The folders that a backup holds. `exports` is left out, as it has only copies. The last two belong to the
+/// web page, in a study.
 const FOLDERS: [&str; 7] = ["logs", "best", "drafts", "levels", "studies", "secrets", "typed"];
 
 #[derive(Default, Serialize, Deserialize)]
@@ -89,7 +90,7 @@ pub fn is_backup(path: &Path) -> bool {
         .is_ok_and(|text| text[..text.floor_char_boundary(100)].contains(FORMAT))
 }
 
-/// It exists from the start of a restore until all of it is stored.
+/// This resource exists from the start of a restore until everything is stored.
 #[derive(Resource)]
 pub(super) struct Restoring;
 
@@ -168,7 +169,7 @@ pub(super) fn report_restore(
     });
 }
 
-/// Where another file has the name, this one gets a number.
+/// Writes a restored file. If a different file has its name, it gets a number.
 fn write_beside(path: &Path, text: &str) -> Result<(), FileError> {
     let stem = path.file_stem().unwrap_or_default().display();
     let numbered = |number: u32| {

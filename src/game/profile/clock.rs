@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use time::{Date, Duration, OffsetDateTime};
 use web_time::SystemTime;
 
-/// A clock that has gone back by more than this many milliseconds has been set.
+/// If the clock goes back by more than this many milliseconds, someone has changed it.
 const SET_BACK: u64 = 60_000;
 
 /// Milliseconds since 1970.

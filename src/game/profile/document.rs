@@ -20,14 +20,14 @@ pub trait Document:
     const FORMAT: &str;
     const VERSION: u32;
 
-    /// Whether a running game takes up what another copy saves.
+    /// Whether a running game loads the changes that another copy of the game saves.
     const FOLLOWS_FILE: bool = true;
 
     /// Adds what `other` has. It may come from a second window or tab, a sync tool or a backup, and be older or newer.
     /// The result must be the same in any order, and when a copy is merged twice.
     fn merge(&mut self, other: Self);
 
-    /// For a document whose merge goes by time: notes that it has just been changed from `_before`.
+    /// Records the time of each change since `_before`. Only a document whose merge goes by time needs this.
     fn date_changes(&mut self, _before: &Self) {}
 }
 
@@ -65,10 +65,10 @@ fn read_copy<T: Document>(text: &str) -> Result<Merger, FormatError> {
     }))
 }
 
-/// How a document stands with its file.
+/// What is known of a document's file.
 #[derive(Resource)]
 struct Kept<T> {
-    /// As it was when it was last read, or a write of it was queued.
+    /// The document as it was when it was last read or queued for writing.
     last: T,
     /// The file's revision when it was last read.
     revision: Option<Revision>,
@@ -104,7 +104,7 @@ fn save_changes<T: Document>(
     }
 }
 
-/// Takes up what is new in the file, and writes back what the file lacks.
+/// Merges the file's changes into the document, and writes back what the file lacks.
 fn follow_file<T: Document>(
     mut document: ResMut<T>,
     mut kept: ResMut<Kept<T>>,

@@ -12,8 +12,8 @@ use serde::{Deserialize, Serialize};
 use super::{Document, clock};
 use crate::game::pilot::KeptPlan;
 
-/// Past these, the plans that were changed longest ago are dropped. A level gains a plan whenever the player plans anew
-/// after leaving the last.
+/// The most plans for one level, and in all. Beyond these, the plans that were changed longest ago are dropped.
+/// A level gains a plan whenever the player leaves one and plans anew.
 const MOST_OF_A_LEVEL: usize = 8;
 const MOST_PLANS: usize = 1600;
 
@@ -24,8 +24,8 @@ struct Sitting {
     last: u64,
 }
 
-/// The history of a plan. It tells a later version of a plan, which replaces it, from what a second window made of
-/// the same plan meanwhile, which is kept beside it.
+/// The history of a plan. A merge uses it to tell two cases apart. A later version of a plan replaces it, and a
+/// version that a second window made meanwhile is kept beside it.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct Edits(Vec<Sitting>);
 
@@ -52,7 +52,7 @@ pub struct NotedPlan {
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(from = "StoredPlans")]
 struct LevelPlans {
-    /// The newest first.
+    /// The level's plans, newest first.
     plans: Vec<NotedPlan>,
 }
 
@@ -104,7 +104,7 @@ impl Topic {
         }
     }
 
-    /// All that `level` has.
+    /// The topics that `level` has.
     pub fn all_in(level: &Level) -> BTreeSet<Self> {
         let objects = level.objects().iter().filter_map(|object| Self::of(object.kind));
         objects.chain([Self::Map]).collect()
@@ -132,13 +132,13 @@ impl Notebook {
         *self == Self::default()
     }
 
-    /// The newest first.
+    /// A level's plans, newest first.
     pub fn plans(&self, level: LevelId) -> &[NotedPlan] {
         self.levels.get(&level).map_or(&[], |kept| &kept.plans)
     }
 
-    /// Makes `plan` the level's newest, in place of the one with the edits `replaced`. `own` are those of the plan that
-    /// this window wrote last. Returns those of `plan`.
+    /// Stores `plan` as the level's newest, and returns its edits. It takes the place of the plan whose edits
+    /// are `replaced`. `own` are the edits of the plan that this window wrote last.
     pub fn write(
         &mut self,
         level: LevelId,
@@ -167,7 +167,7 @@ impl Notebook {
         }
     }
 
-    /// Since the level was last finished.
+    /// Whether the player has been shown the answer since they last finished the level.
     pub fn was_shown_answer(&self, level: LevelId) -> bool {
         self.answers.get(&level).is_some_and(|answer| answer.shown > answer.finished)
     }

@@ -12,12 +12,13 @@ use super::Document;
 /// The player's record on one level.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Record {
-    /// Without assist mode. In version 1 of the file it can be a time with assist mode too.
+    /// The best time without assist mode. In version 1 of the file it can be a time with assist mode too.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub best: Option<Tick>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub best_with_assist: Option<Tick>,
-    /// The solutions found, by their places in the graph's list. Only stored records have any, and they are kept.
+    /// The solutions found, by their places in the graph's list. The game adds none, but keeps those of stored
+    /// records.
     #[serde(default, skip_serializing_if = "BTreeSet::is_empty")]
     pub solutions: BTreeSet<usize>,
     /// The fewest presses of any flight. Version 1 of the file can lack it.

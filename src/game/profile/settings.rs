@@ -119,7 +119,7 @@ impl Document for Settings {
     const FORMAT: &str = "rescue-elite-settings";
     /// Version 2 adds `changed`.
     const VERSION: u32 = 2;
-    /// One window would otherwise follow another into full screen.
+    /// Settings do not follow their file, or else one window would follow another into full screen.
     const FOLLOWS_FILE: bool = false;
 
     /// The later value of each setting stays.
@@ -146,7 +146,7 @@ impl Document for Settings {
         let old_values = before.values();
         for (name, value) in self.values() {
             let old_time = before.changed.get(&name).copied();
-            // A value that came from a merge has brought its own time.
+            // A setting that a merge changed already has its time of change, which is kept.
             if value != old_values[&name] && self.changed.get(&name).copied() == old_time {
                 self.changed.insert(name, clock::stamp_after(old_time.unwrap_or(0)));
             }

@@ -10,7 +10,7 @@ use rescue_platform::storage::FileError;
 use super::{Notice, Store};
 use crate::background::{BackgroundTask, Pool};
 
-/// Files that are held in memory while the disk refuses them.
+/// The most files that are held in memory while the disk refuses them.
 const MOST_HELD: usize = 500;
 
 /// News for the player, if there is any.

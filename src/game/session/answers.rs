@@ -10,7 +10,7 @@ use bevy::prelude::*;
 use super::{Driver, Session};
 use crate::game::profile::{Notebook, Notice};
 
-/// A player who asks within this time of a warning has read it.
+/// A second press within this time of a warning counts as having read it.
 const WARNING_LASTS: Duration = Duration::from_secs(12);
 
 pub(super) fn plugin(app: &mut App) {
@@ -46,7 +46,7 @@ pub fn cost_of_answer(session: &Session, notebook: &Notebook) -> Option<String> 
 }
 
 impl AnswerGuard<'_, '_> {
-    /// Words for a menu that offers `what`. While they are shown, it needs no second press.
+    /// The warning for a menu that offers `what`. While the menu shows it, one press is enough.
     pub fn warning(&mut self, what: &str, session: &Session) -> Option<String> {
         let cost = cost_of_answer(session, &self.notebook)?;
         self.last_warning.0 = Some(self.time.elapsed());

@@ -33,7 +33,7 @@ pub(super) fn plugin(app: &mut App) {
 /// How the attempts at this level have gone.
 #[derive(Resource, Default)]
 pub struct Attempts {
-    /// Those since the level's start that the current one goes on from.
+    /// The crashed attempts since the level's start that the current one continues.
     pub crashed: Vec<Attempt>,
     pub summary: Option<Summary>,
     /// What was undone by the crash that the current attempt follows.

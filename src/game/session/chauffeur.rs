@@ -10,7 +10,7 @@ use crate::game::profile::Notice;
 use crate::game::sim::SimState;
 use crate::game::states::{Page, Pages, Submenu};
 
-/// Each press of its key doubles the speed, and after this one begins again at 1.
+/// The highest speed. Each press of the key doubles the speed, and after this it goes back to 1.
 const FASTEST: u8 = 4;
 
 pub(super) fn plugin(app: &mut App) {
@@ -28,7 +28,7 @@ pub struct Chauffeuring;
 pub struct PlanFlight {
     /// How many times as fast as usual the autopilot flies.
     pub speed: u8,
-    /// The basis of the plan that the autopilot was given.
+    /// What the plan was worked out from when the autopilot was last told it.
     briefed: Option<Basis>,
 }
 

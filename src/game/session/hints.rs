@@ -39,7 +39,7 @@ pub struct Hints {
     /// Up to date only while a hint is shown.
     pub navigator: Navigator,
     pub on_map: Option<MapHint>,
-    /// Of both kinds, since the level was opened or last finished.
+    /// The hints of both kinds that have been used since the level was opened or last finished.
     pub used: u32,
     /// Whether the player has hidden the arrow for this level, although the settings keep it on.
     pub(super) is_put_away: bool,
@@ -47,12 +47,12 @@ pub struct Hints {
 
 pub struct MapHint {
     pub text: String,
-    /// What it speaks of.
+    /// The objects that the hint speaks of.
     pub marks: Vec<ObjectId>,
     advice: Advice,
-    /// How often the player had flown or planned the move that it waits for.
+    /// How often the player had already flown or planned the move that the hint is waiting for.
     uses: usize,
-    /// The basis of the plan that the hint is about.
+    /// What the plan was worked out from when the hint was given.
     pub basis: Basis,
 }
 

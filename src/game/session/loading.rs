@@ -28,7 +28,7 @@ pub(super) fn plugin(app: &mut App) {
         .configure_sets(Update, Supplying.after(obey).in_set(SessionSystems::Load));
 }
 
-/// Where a mode hands over the level that is awaited.
+/// The systems in which a mode hands over the level that is being waited for.
 #[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Supplying;
 

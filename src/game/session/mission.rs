@@ -50,7 +50,7 @@ pub enum Mission {
 #[derive(Clone, Copy)]
 pub struct Allowed {
     pub hints: bool,
-    /// With `None`, a crash restarts the level.
+    /// Where a crash goes back to. With `None`, a crash restarts the level.
     pub checkpoints: Option<CheckpointRule>,
     pub restarts: bool,
     /// Trying moves on the map.
@@ -179,7 +179,8 @@ impl Mission {
         self.mode_level().map_or(MEDAL_FOR_MOVES, ModeLevel::prize_for_thinking)
     }
 
-    /// How its first attempt begins, and each one after a restart. A mode can change that as the attempt begins.
+    /// How the mission's first attempt begins, and each one after a restart. A mode can change that as the
+    /// attempt begins.
     pub fn takeoff(&self, settings: &Settings) -> Takeoff {
         if let Self::Watch { attempt, .. } = self {
             return Takeoff::of(attempt);

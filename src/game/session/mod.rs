@@ -135,7 +135,7 @@ pub struct LevelFacts {
     pub routes: Vec<Lines>,
     pub timings: Vec<StageTiming>,
     pub landmarks: Vec<Landmark>,
-    /// The most telling one.
+    /// The level's most telling idea.
     pub idea: Option<Idea>,
 }
 

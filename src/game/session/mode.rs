@@ -67,7 +67,7 @@ pub enum Source {
 pub struct Allowance {
     pub flight: Option<Tick>,
     pub map_seconds: Option<f32>,
-    /// Besides the current one.
+    /// The attempts that are left after the current one.
     pub attempts: Option<u32>,
 }
 
@@ -112,7 +112,7 @@ pub struct Unfinished {
     pub thinking: Option<Thinking>,
 }
 
-/// The [`Recording`](crate::game::telemetry::Recording) has grown by as much as a killed game may lose.
+/// Triggered each time that the flight is written to the journal, so that a mode can save its own state too.
 #[derive(Event)]
 pub struct AttemptGoesOn;
 

@@ -1,4 +1,5 @@
-//! The player's plan for the level in hand. The notebook keeps it, and what is left of it follows from the flight.
+//! The player's plan for the current level. The notebook stores the whole plan, and the part that is left is
+//! worked out from the flight.
 
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
@@ -31,7 +32,7 @@ pub enum PlanEdit {
     Add(ObjectId),
     Undo,
     Redo,
-    /// Keeps so many of the moves that are still to be flown.
+    /// Cuts the plan back to this many of the moves that are still to be flown.
     GoBackTo(usize),
     /// Starts a new plan with these moves from the level's start.
     BeginWith(Vec<ObjectId>),
@@ -47,7 +48,8 @@ pub struct Planner {
     written: Option<Edits>,
 }
 
-/// All that a [`PlanAhead`] is worked out from. Whatever is drawn or flown from one is out of date when this differs.
+/// Everything that a [`PlanAhead`] is worked out from. When this changes, whatever was drawn or flown from the
+/// plan is out of date.
 #[derive(Clone, Default, PartialEq)]
 pub struct Basis {
     /// The newest first.
@@ -65,7 +67,7 @@ struct FlightSoFar {
     looked: Tick,
 }
 
-/// The plan as it stands with the flight.
+/// The plan, split into what has been flown and what is left.
 #[derive(Default)]
 pub struct PlanAhead {
     pub basis: Basis,
@@ -76,10 +78,10 @@ pub struct PlanAhead {
     recalled: Option<Recalled>,
 }
 
-/// What a move that was not in the plan has left of it.
+/// What is left of the plan after a move that was not in it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Slip {
-    /// So many of its last moves.
+    /// This many of the plan's last moves still apply.
     Leaves(usize),
     LeavesNothing,
 }
@@ -95,7 +97,7 @@ impl PlanAhead {
         self.chain.as_ref().map_or(0, |chain| chain.steps.len())
     }
 
-    /// From the level's start: those that have been flown, and then the chain.
+    /// The whole plan from the level's start: the moves that have been flown, and then the chain.
     pub fn moves(&self) -> Vec<ObjectId> {
         self.flown.iter().copied().chain(self.chain.iter().flat_map(Chain::objects)).collect()
     }
@@ -104,7 +106,8 @@ impl PlanAhead {
         self.basis.has_plan()
     }
 
-    /// A flight that has made all of a plan's moves and gone on has not slipped.
+    /// Whether the flight has left the plan, and what is left of it. Going on after the plan's last move does
+    /// not count as leaving it.
     pub fn slip(&self) -> Option<Slip> {
         let is_left = |newest: &NotedPlan| !self.flown.starts_with(&newest.plan.moves);
         match self.recalled {
@@ -186,7 +189,8 @@ impl Planning<'_, '_> {
             self.planner.undone.clear();
         }
         let sim = self.sim.snapshot();
-        // A chain takes a while to make, and an edit alone leaves its start where it was.
+        // The old chain is used again if only the plan was edited, since a chain is slow to make and its start
+        // has not moved.
         let mut chain = old.chain.filter(|_| old.basis.flight == basis.flight);
         if chain.is_none() && is_shown {
             chain = Chain::new(&sim, &self.explored);
@@ -243,7 +247,7 @@ impl Planning<'_, '_> {
         self.replace_rest(rest);
     }
 
-    /// For a move that follows those that were flown, and then `planned`.
+    /// Logs a move on the map. It comes after the moves that were flown, and then after those in `planned`.
     fn log(&mut self, kind: ThoughtKind, planned: &[ObjectId]) {
         let moves = [&self.planner.flown, planned].concat();
         let node = self.session.graph().map(|graph| graph.node_after(&moves));

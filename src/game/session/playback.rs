@@ -28,7 +28,7 @@ pub struct Seeked;
 
 /// One attempt of a flight.
 struct Stretch {
-    /// On the timeline of the whole flight.
+    /// Where this attempt starts on the timeline of the whole flight.
     start: Tick,
     intents: Vec<Intent>,
     takeoff: Takeoff,
@@ -36,7 +36,7 @@ struct Stretch {
 
 pub struct Playback {
     stretches: Vec<Stretch>,
-    /// The one that the sim is in.
+    /// The attempt that the sim is in.
     current: usize,
     /// This list and the next count their ticks from the start of the whole flight.
     pub events: Vec<Event>,
@@ -44,12 +44,12 @@ pub struct Playback {
     pub is_paused: bool,
     speed: usize,
     target: Option<Tick>,
-    /// For a flight that this build does not fly as it was recorded.
+    /// The recorded path and events, if this build would fly the input differently.
     pub script: Option<Script>,
 }
 
 impl Playback {
-    /// For attempts that this build recorded, each of which goes on from the one before.
+    /// A replay of attempts that this build recorded, each of which goes on from the one before.
     pub fn of<'a>(flight: impl IntoIterator<Item = &'a Attempt>) -> Self {
         let mut stretches = Vec::<Stretch>::new();
         let mut events = Vec::<Event>::new();
@@ -78,7 +78,8 @@ impl Playback {
         }
     }
 
-    /// For an attempt from any build. It is flown once to see whether it still goes the same way.
+    /// A replay of an attempt from any build. The attempt is flown once first, to see whether it still goes the
+    /// same way.
     pub fn checked(level: &Level, attempt: &Attempt) -> Self {
         let script = attempt.first_difference(&replay(level, attempt)).map(|from| Script {
             from,
@@ -194,7 +195,7 @@ fn seek(world: &mut World) {
     forget_skipped(world);
 }
 
-/// After a jump in the flight. What was skipped makes no sound and no sparks.
+/// Drops the events of the ticks that a seek skipped, so that they make no sound and no sparks.
 pub(super) fn forget_skipped(world: &mut World) {
     world.resource_mut::<Messages<SimEvent>>().clear();
     world.resource_mut::<Messages<Cue>>().clear();

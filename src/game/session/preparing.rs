@@ -109,7 +109,7 @@ impl Preparer<'_> {
     }
 }
 
-/// A layout's file on its way to being a level.
+/// The background task that turns a layout's file into a level.
 pub struct LayingOut<T> {
     pub task: BackgroundTask<Result<T, LoadError>>,
     pub warning: Option<String>,
@@ -140,7 +140,7 @@ pub fn lay_out<T: Send + 'static>(
 }
 
 impl Preparation {
-    /// Gets the mission's level by itself.
+    /// Starts a task that reads or generates the mission's level, and prepares it.
     pub fn start(self) -> BackgroundTask<Result<Prepared, LoadError>> {
         if let Mission::Remix { source, method, seed } = &self.mission {
             let remix = Remix { level: Level::clone(source), method: method.clone(), seed: *seed };

@@ -14,7 +14,7 @@ use super::{AttemptEnded, AttemptGoesOn, Attempts, Session, Summary};
 use crate::game::profile::{Notebook, Progress, Saving, Settings, Store};
 use crate::game::telemetry::{Checkpoints, Recording};
 
-/// What a killed game can lose.
+/// The journal is written this often, so a killed game loses no more than this.
 const JOURNAL_SECONDS: u32 = 2;
 /// An attempt that was never flown is saved if it had this many seconds on the map.
 const LEAST_THINKING: f32 = 1.0;
@@ -36,7 +36,8 @@ pub enum LogOwner {
     Nobody,
 }
 
-/// How much of the current attempt is on disk. It exists only until that is saved whole, and never for a replay.
+/// How much of the current attempt is on disk. This resource exists only until the attempt is saved whole, and
+/// never for a replay.
 #[derive(Resource, Default)]
 pub(super) struct Unsaved {
     journalled: Mark,

@@ -11,7 +11,7 @@ use crate::game::telemetry::Checkpoints;
 /// The last attempt, and what it achieved.
 pub struct Summary {
     pub attempt: Attempt,
-    /// The best time before it, with assist mode if it had that.
+    /// The best time before this attempt. If the attempt had assist mode, it is the best with assist mode.
     pub old_best: Option<Tick>,
     /// The presses since the level's start, without those that a crash undid.
     pub presses: u32,
@@ -22,7 +22,7 @@ pub struct Summary {
     pub plan: Option<PlanId>,
     /// What a crashed attempt can go on from.
     pub checkpoint: Option<Checkpoint>,
-    /// In this attempt or an earlier one, since the level was last finished.
+    /// Whether the answer was shown in this attempt or an earlier one, since the level was last finished.
     pub was_shown_answer: bool,
 }
 
@@ -57,7 +57,7 @@ impl Summary {
         outcome == Outcome::Completed && (pilot.autopilot.is_none() || pilot.own_plan)
     }
 
-    /// After a finish over par, the place in its way of the first move that was on no shortest way.
+    /// After a finish over par, the index in `way` of the first move that was on no shortest way.
     pub fn first_costly(&self, graph: Option<&PuzzleGraph>) -> Option<usize> {
         let graph = graph.filter(|graph| self.moves > graph.par())?;
         self.way.iter().position(|&step| !graph.is_best(step))

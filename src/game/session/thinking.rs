@@ -26,7 +26,7 @@ fn is_flying(session: Option<Res<Session>>, recording: Option<Res<Recording>>) -
     session.is_some() && recording.is_some_and(|recording| recording.is_flying())
 }
 
-/// Something for the log that only its sender can see.
+/// A thought for the log, sent by the one system that can see it happen.
 #[derive(Message, Clone, Copy)]
 pub struct Thinks {
     pub kind: ThoughtKind,

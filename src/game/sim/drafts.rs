@@ -8,9 +8,9 @@ use rescue_study::play::EventKind;
 use super::hull::{Blown, Landing, apply_thrust};
 use super::{CurrentCourse, Hull, Position, SimEvent, SimStep, SimSystems, is_scripted};
 
-/// The most speed across the wind. With more, the hull could slide up a slope against it.
+/// The most speed across the wind. With more, the hull could slide up a slope against the wind.
 const SIDEWAYS_SPEED: f32 = DRAFT_SPEED / 2.0;
-/// A hull that flies at the end that the wind comes out of gets less far in than this.
+/// A hull that flies against a draft gets less than this far into it.
 const REBUFF_DEPTH: f32 = 5.0;
 
 pub(super) fn plugin(app: &mut App) {

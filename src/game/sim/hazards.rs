@@ -16,8 +16,8 @@ pub(super) fn plugin(app: &mut App) {
 #[derive(Component)]
 pub struct Cycle {
     pub hazard: Hazard,
-    /// `None` while it sits out a cycle. It does so unless it has had power since before that cycle's
-    /// warning, so it never hurts without a whole warning.
+    /// Where the hazard is in its cycle, or `None` while it skips one. It skips any cycle whose warning began
+    /// before it had power, so it never hurts without a whole warning.
     pub beat: Option<Beat>,
 }
 

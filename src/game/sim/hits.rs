@@ -59,7 +59,7 @@ impl Targets<'_, '_> {
         else {
             return false;
         };
-        // A script names the enemies that die.
+        // While a script is followed, only the script decides which enemies die.
         if enemy.health > 1 || !self.harm.flight.is_scripted {
             enemy.take_hit();
         }

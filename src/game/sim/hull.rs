@@ -41,7 +41,7 @@ pub(super) fn plugin(app: &mut App) {
     );
 }
 
-/// After it, the hull is where it stays for the rest of the tick.
+/// The system that lands the hull. After it, the hull does not move again in this tick.
 #[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Landing;
 
@@ -88,7 +88,7 @@ impl Fuel {
 #[derive(Component, Default)]
 pub struct Blown {
     pub wind: Option<Wind>,
-    /// Those that it is being carried through, and is not only being turned away by.
+    /// The drafts that are carrying the hull through, and not only turning it away.
     pub(super) crossing: Vec<Wind>,
 }
 

@@ -3,7 +3,8 @@
 use rescue_study::play::{Event, EventKind, Tick};
 use serde::{Deserialize, Serialize};
 
-/// What a log says of the collapse. A flight that is flown again follows it, so the route planner is free to change.
+/// When a log says that the collapse began, and the time allowed. A replay follows this, so a change to the
+/// route planner does not break old logs.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct LoggedCollapse {
     /// The last tick that the log covers.

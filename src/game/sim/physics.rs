@@ -42,9 +42,8 @@ pub(super) fn context() -> impl Bundle {
     (simulation, RapierConfiguration::new(PIXELS_PER_METRE), DefaultRapierContext, InLevel)
 }
 
-/// Gives rapier the bodies and colliders that have been spawned since the last call. Rapier solves contacts
-/// in the order in which it got them. If it collected them itself, that would be the order of a query,
-/// which can vary.
+/// Gives rapier the bodies and colliders that have been spawned since the last call. Rapier solves contacts in
+/// the order in which it got them. Left to itself it would take them in a query's order, which can vary.
 pub(super) fn register(commands: &mut Commands) {
     commands.run_system_cached(systems::init_rigid_bodies);
     commands.run_system_cached(systems::init_colliders);

@@ -13,7 +13,7 @@ pub(super) fn plugin(app: &mut App) {
 #[derive(Component, Clone, Copy, Debug, PartialEq)]
 pub struct Position {
     pub current: Vec2,
-    /// A tick ago.
+    /// The position one tick ago.
     pub previous: Vec2,
 }
 

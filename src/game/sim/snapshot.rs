@@ -61,7 +61,7 @@ pub struct Snapshot<'a> {
     /// Whether a draft has hold of the hull.
     pub is_blown: bool,
     pub last_use: Option<Use>,
-    /// Those that will not act until the hull has been clear of them.
+    /// The sockets that will not act again until the hull has moved clear of them.
     pub resting_sockets: Vec<ObjectId>,
     /// The buttons, sockets, pads and exits that the hull overlaps.
     pub touching: &'a [ObjectId],

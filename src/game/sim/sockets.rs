@@ -20,7 +20,7 @@ pub(super) fn plugin(app: &mut App) {
 #[require(Touchable)]
 pub struct Socket {
     pub color: Color,
-    /// It has acted, and the hull has not been clear of it since.
+    /// Whether the socket has acted, and the hull has not moved clear of it since.
     pub is_resting: bool,
 }
 
@@ -30,7 +30,7 @@ fn is_within(level: &Level, socket: ObjectId, hull: Vec2, distance: i32) -> bool
 }
 
 impl Socket {
-    /// One that the hull starts on does not act at once.
+    /// A socket that the hull starts on does not act until the hull has left it.
     pub(super) fn new(color: Color, level: &Level, id: ObjectId) -> Self {
         Self { color, is_resting: is_within(level, id, level.start().centre(), 0) }
     }

@@ -83,9 +83,9 @@ fn spawn_object(commands: &mut Commands, course: &Course, id: ObjectId) {
     let moving = (Position::new(object.centre()), Facing(1.0), PatrolLine(course.patrols[id.0]));
     let mut entity = commands.spawn(LevelObject(id));
     match object.kind.role() {
-        // It is solid as part of the rock's collider.
+        // A platform needs no entity here, as it is part of the rock's collider.
         Role::Platform => return,
-        // The course has its wind.
+        // A draft needs no entity here, as the course holds its wind.
         Role::Draft(_) => return,
         Role::Hazard(spec, _) => {
             entity.insert(Cycle { hazard: Hazard { id, object: *object, spec }, beat: None })

@@ -54,7 +54,7 @@ pub struct Use {
     pub tick: Tick,
 }
 
-/// The latest in this flight.
+/// The latest use of a button, a socket or a draft in this flight.
 #[derive(Resource, Default)]
 pub struct LastUse(pub Option<Use>);
 

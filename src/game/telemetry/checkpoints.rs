@@ -29,14 +29,15 @@ pub enum CheckpointRule {
 /// This resource exists only during a flight that has checkpoints.
 #[derive(Resource)]
 pub struct Checkpoints {
-    /// Which are noted.
+    /// Which checkpoints are noted.
     noted: CheckpointRule,
-    /// Which a crash goes back to. With `None` it goes back to the start.
+    /// Which checkpoints a crash goes back to. With `None` it goes back to the start.
     for_crash: Option<CheckpointRule>,
     outlasts_interruption: bool,
     latest: Option<Checkpoint>,
     latest_on_pad: Option<Checkpoint>,
-    /// The touch that was last looked at. A new press or rescue on a pad makes it a new touch.
+    /// The last touch of a pad that was considered for a checkpoint. A press or a rescue while on the pad
+    /// counts as a new touch.
     touch: Option<Touch>,
     /// How many of the attempt's events need no further checkpoint.
     settled: usize,
@@ -50,7 +51,7 @@ struct Touch {
 }
 
 impl Checkpoints {
-    /// Starts to note them for the flight that has just begun.
+    /// Starts to note checkpoints for the flight that has just begun.
     pub fn keep(world: &mut World, rule: CheckpointRule) {
         let latest = world.resource::<Recording>().checkpoint.clone();
         world.insert_resource(Self {
@@ -64,8 +65,8 @@ impl Checkpoints {
         });
     }
 
-    /// For a flight that goes on from its last step after an interruption, whatever a crash does. `pad` is the last
-    /// one from before this flight.
+    /// Notes a checkpoint after every step, for a flight that must survive an interruption whatever its rule
+    /// for crashes is. `pad` is the last checkpoint on a pad from before this flight.
     pub fn keep_every_step(
         world: &mut World,
         for_crash: Option<CheckpointRule>,
@@ -92,14 +93,15 @@ impl Checkpoints {
         Some(Checkpoint { elapsed: attempt.elapsed(), ..self.latest.clone()? })
     }
 
-    /// The number of events that lead to that one, if the flight is one that goes on after an interruption.
+    /// The number of events that lead to the checkpoint of [`Self::after_interruption`], if the flight keeps
+    /// one.
     pub fn events_for_interruption(&self) -> usize {
         let latest = self.latest.as_ref().filter(|_| self.outlasts_interruption);
         latest.map_or(0, |latest| latest.events.len())
     }
 
-    /// Takes one at `spot`, if the checker finds a route from there that finishes with fuel to spare. Returns whether
-    /// it did.
+    /// Takes a checkpoint at `spot`, if the checker finds a route from there that finishes with fuel to spare.
+    /// Returns whether it did.
     fn take(&mut self, object: ObjectId, spot: TilePos, sim: &Snapshot, attempt: &Attempt) -> bool {
         use EventKind::*;
         let knowledge = sim.course.knowledge();
@@ -158,7 +160,7 @@ pub(super) fn note_pad(
     }
 }
 
-/// After a move or a rescue, it waits until the hull is near somewhere calm.
+/// After a move or a rescue, takes a checkpoint as soon as the hull is near a calm place.
 pub(super) fn note_step(
     mut checkpoints: If<ResMut<Checkpoints>>,
     recording: Res<Recording>,

@@ -12,7 +12,7 @@ use crate::game::pilot::Autopilot;
 use crate::game::sim::Course;
 
 const MOST_ATTEMPTS: usize = 10;
-/// With checkpoints each attempt covers less of the level, so more attempts are allowed.
+/// The most attempts with checkpoints. Each then covers less of the level, so more are allowed.
 const MOST_STRETCHES: usize = 50;
 
 /// Why a list of moves cannot be flown.

@@ -46,7 +46,7 @@ pub enum Note {
     },
 }
 
-/// What only an attempt in a window has.
+/// The details that only an attempt in a window has.
 #[derive(Clone)]
 pub struct Heading {
     /// When the attempt began, in milliseconds since 1970.
@@ -84,7 +84,8 @@ fn write_down(note: On<Note>, mut recording: ResMut<Recording>, mut rules: ResMu
         Note::Helped => attempt.pilot.hints = true,
         Note::Thought { kind, node, at } => add_thought(attempt, kind, node, at),
         Note::Frame { covers, plan_end, at } => {
-            // The log says what was last noted, so an attempt that is taken up again ends the pause that it was left in.
+            // The last state is read from the log. So if an attempt was left while paused, taking it up again
+            // logs the end of that pause.
             let before = attempt.thinking.as_ref().map_or(covers, Thinking::covers);
             for kind in before.changes_to(covers) {
                 add_thought(attempt, kind, plan_end.filter(|_| kind == ThoughtKind::CloseMap), at);

@@ -53,7 +53,7 @@ pub struct Takeoff {
     /// The checkpoint to begin at. With `None`, the flight begins at the level's start.
     pub from: Option<Checkpoint>,
     pub stakes: Stakes,
-    /// Only for a flight with a collapse that is flown again.
+    /// The collapse as a log recorded it. Only a replay of a flight with a collapse has this.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub logged: Option<LoggedCollapse>,
 }

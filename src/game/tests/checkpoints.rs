@@ -40,7 +40,7 @@ impl Rig {
             assert_eq!(self.page(), Page::FLYING);
             self.frame();
         }
-        // Clear of the pad, or it would sink onto that.
+        // Move clear of the pad, or the helicopter would sink onto it.
         self.frames(6);
         self.key(ArrowRight, ButtonState::Released);
         self.key(ArrowUp, ButtonState::Pressed);

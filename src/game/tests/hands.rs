@@ -10,8 +10,8 @@ impl Rig {
         (0..count).for_each(|_| self.frame());
     }
 
-    /// Waits for work on other threads, which takes no fixed number of frames.
-    /// Waits for the level, and closes its map if it opens on that.
+    /// Waits for the level, which other threads load in no fixed number of frames. It closes the map if the
+    /// level opens on that.
     pub(super) fn until_flying(&mut self) {
         self.until_one_of(&[Page::FLYING, Submenu::Map.into()]);
         self.take_off();

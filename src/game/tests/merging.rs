@@ -29,8 +29,8 @@ fn merged<'a, T: Document>(copies: impl IntoIterator<Item = &'a T>) -> T {
     all
 }
 
-/// Three windows each `change` their copy, and now and then take up another's. Checks that those copies and a backup
-/// give one result in any order and any grouping, and returns it.
+/// Lets three windows each `change` their copy, and now and then merge another's. Then checks that merging
+/// those copies and a backup gives one result in any order, and returns that result.
 fn converge<T: Document + Debug>(
     random: &mut Random,
     mut change: impl FnMut(&mut T, usize, &mut Random),

@@ -171,7 +171,8 @@ fn the_first_participants_of_several_machines_get_both_conditions() {
         let folder = tempdir().unwrap();
         enrol(&folder, &study).enrolled().participation.standing.clone().unwrap().assigned
     };
-    // It stops at the first that differs. Forty alike have one chance in 500,000,000,000.
+    // The test stops at the first machine that differs. The chance that forty are all alike is one in
+    // 500,000,000,000.
     assert!(!itertools::Itertools::all_equal(&mut (0..40).map(first_condition)));
 }
 

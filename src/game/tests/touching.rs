@@ -41,7 +41,7 @@ fn one_finger_steers_from_where_it_lands_while_another_fires_and_the_log_says_so
     rig.frames(2);
     assert_eq!(rig.thrust(), Vec2::new(0.0, -1.0));
     assert!(rig.attempt().input.intents().last().unwrap().fires());
-    // The stick has followed the finger, so a short way back is already down.
+    // The stick has followed the finger, so moving a short way back already steers down.
     rig.touch(1, Moved, start - Vec2::new(0.0, 220.0));
     rig.touch(2, Ended, fire);
     rig.frames(2);

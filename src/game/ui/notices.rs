@@ -14,7 +14,7 @@ pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Board>()
         .add_observer(withdraw_warning)
         .add_systems(Update, collect.in_set(Input::Notices))
-        // The map has them in its panel.
+        // The map shows notices in its own panel.
         .draw_on(Layer::Notices, show.run_if(not(showing(Submenu::Map))));
 }
 

@@ -15,8 +15,9 @@ use crate::game::profile::{Notebook, Topic};
 use crate::game::session::{Basis, Driver, Session};
 use crate::game::states::{Page, Submenu, showing};
 
-/// In flight, a thing is explained while it is within so many pixels, until that has lasted so many seconds.
+/// In flight, an object is explained while it is within this many pixels.
 const NEAR: f32 = 170.0;
+/// A tip in flight goes once it has been shown for this long.
 const READING_SECONDS: f32 = 7.0;
 
 pub fn plugin(app: &mut App) {
@@ -29,7 +30,7 @@ pub fn plugin(app: &mut App) {
         );
 }
 
-/// What is on show, and will count as taught once it has gone.
+/// The tip that is showing. It counts as taught once it has gone.
 #[derive(Resource, Default)]
 pub struct Reading {
     topic: Option<Topic>,
@@ -96,7 +97,7 @@ fn finish_reading(mut tips: Tips) {
     tips.finish();
 }
 
-/// A level that does not open on its map mentions that after the first move.
+/// Shows tips in flight. If a level does not open on its map, the map is mentioned after the first move.
 fn show_in_flight(mut pens: Pens, mut tips: Tips, play: Play, time: Res<Time<Real>>) -> Result {
     let sim = play.sim();
     let level = play.session.level();

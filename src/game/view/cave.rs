@@ -1,5 +1,5 @@
-//! Draws the two layers of distant rock, the near rock and the darkness in one pass over the screen.
-//! Blended one over another, they would be three quarters of a frame where pixels are dear.
+//! Draws the two layers of distant rock, the near rock and the darkness in one pass over the screen. As
+//! separate blended layers, they would take three quarters of a frame's time with software rendering.
 
 use bevy::asset::{load_internal_asset, uuid_handle};
 use bevy::camera::visibility::NoFrustumCulling;
@@ -46,7 +46,7 @@ impl Patch {
         }
     }
 
-    /// The image's coordinates of the screen's corner, and then of its size.
+    /// The screen's corner and the screen's size, in the image's coordinates.
     fn under(&self, screen: Rect) -> Vec4 {
         let size = self.area.size();
         let corner = (screen.min - self.area.min) / size;

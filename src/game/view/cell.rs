@@ -87,12 +87,12 @@ fn light_sockets(
         let Ok((object, &Socket { color, .. })) = sockets.get(owner.get()) else { continue };
         let cell = switches.0.cell();
         let is_full = matches!(course.level.control(object.0), Some(Control::Socket(own)) if cell == Cell::In(own));
-        // An empty socket beckons while there is a cell to put in it.
+        // An empty socket glows while the player carries the cell.
         let glow =
             if is_full || cell == Cell::Carried { 0.35 + 0.15 * clock.wave(1.2) } else { 0.12 };
         look.set_if_neq(match part {
             SocketPart::Body => Look::of(Cel::socket(color, is_full), Layer::Fixture),
-            // It is set into the platform, where a button's floats above.
+            // A socket's emblem is set into its platform, whereas a button's floats above it.
             SocketPart::Emblem => {
                 Look::of(Cel::emblem(color), Layer::Emblem).at(Cel::SOCKET_EMBLEM)
             }
@@ -110,7 +110,7 @@ fn swing(mut loads: Query<(&mut Load, &DrawnAt)>, obstacles: Res<Obstacles>, clo
     let step = clock.delta.min(0.05);
     for (mut load, helicopter) in &mut loads {
         let hook = helicopter.0 + HOOK;
-        // A seek, or the seam of a level, leaves it far behind.
+        // After a seek, or after crossing a wrapping level's edge, the cell is far away and must jump.
         let Some(at) =
             load.at.filter(|at| load.color.is_some() && at.distance(hook) < 3.0 * CABLE_LENGTH)
         else {

@@ -25,7 +25,7 @@ pub struct Clock {
     pub settling: f32,
     /// How far this frame lies between the last two ticks, from 0 to 1.
     pub(super) blend: f32,
-    /// The same, but it keeps moving after the flight has ended.
+    /// Like `blend`, but it keeps growing after the flight has ended.
     pub(super) overshoot: f32,
     /// The player's setting.
     pub flashes: bool,

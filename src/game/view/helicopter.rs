@@ -35,7 +35,7 @@ pub(super) fn plugin(app: &mut App) {
     );
 }
 
-/// After it, each helicopter is where it will be drawn, and knows its load.
+/// The systems that pose the helicopters. After them, each is where it will be drawn, and has its load set.
 #[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Posing;
 

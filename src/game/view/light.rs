@@ -14,9 +14,9 @@ use crate::game::sim::Obstacles;
 
 /// How much of the light is shut out where no lamp reaches.
 const DARKNESS: f32 = 0.84;
-/// A tile with this much reach left is fully lit.
+/// A tile is fully lit if the light still has this much reach there.
 const FULL_LIGHT: f32 = 11.0;
-/// Tiles of reach that one tile of rock takes.
+/// One tile of rock uses up this many tiles of a light's reach.
 const ROCK_TOLL: f32 = 2.0;
 /// Lamps this many tiles outside the view still light it.
 const BORDER: i32 = 8;

@@ -19,7 +19,7 @@ pub(super) fn plugin(app: &mut App) {
 #[derive(Component, Clone, Copy, Default, PartialEq)]
 pub struct DrawnAt(pub Vec2);
 
-/// A further sprite or lamp of another entity, which goes when that does.
+/// Marks an extra sprite or lamp of another entity. It is despawned with that entity.
 ///
 /// This is not `ChildOf`: the hull's `Transform` is rapier's, and each sprite is snapped by itself.
 #[derive(Component)]
@@ -99,7 +99,7 @@ pub struct Look {
     pub repeats: bool,
 }
 
-/// Hidden.
+/// By default a sprite is hidden.
 impl Default for Look {
     fn default() -> Self {
         Self::area(Vec2::ZERO, Layer::Halo).shown(false)

@@ -75,7 +75,7 @@ pub enum GenerationCommand {
     Generate(Request),
     /// Makes this level once nothing else is wanted, and keeps it until `Generate` asks for it.
     Prefetch(Request),
-    /// Drops both. A level that was wanted fails with [`GenerateError::Cancelled`].
+    /// Drops the wanted level and the prefetched one. A wanted level fails with [`GenerateError::Cancelled`].
     Cancel,
 }
 
@@ -87,7 +87,7 @@ pub enum GenerationUpdate {
     /// A stage has begun. A level that was prefetched reports none.
     #[non_exhaustive]
     Progress { request: Request, progress: Progress },
-    /// A long search for the room graph goes on, after `failed` that gave up.
+    /// A long search for the room graph is under way. `failed` counts the searches that gave up before it.
     #[non_exhaustive]
     Searching { request: Request, progress: SearchProgress, failed: u32 },
     #[non_exhaustive]

@@ -8,12 +8,12 @@ const FIRST: f64 = 10.0;
 const RANGE: std::ops::RangeInclusive<f64> = 6.0..=95.0;
 /// The deaths and damage on a level that count as neither dull nor frustrating.
 const COMFORT: f64 = 2.0;
-/// Points of difficulty that are added for each unit of frustration below `COMFORT`, and for finishing in
-/// 1/e of the predicted time.
+/// The difficulty rises by the first number for each death or hit fewer than `COMFORT`. The second number
+/// multiplies the logarithm of the predicted time over the time taken.
 const PER_FRUSTRATION: f64 = 2.5;
 const PER_PACE: f64 = 8.0;
 const LARGEST_STEP: f64 = 9.0;
-/// The weight of the last level against those before it.
+/// How much the last level counts in a change of difficulty, from 0 to 1. Earlier levels make up the rest.
 const RECENCY: f64 = 0.6;
 
 /// How a level went, over all attempts at it.

@@ -7,15 +7,15 @@ use crate::graph::{Door, Move, RoomId, State, Switches};
 use crate::level::FloorPlan;
 use crate::level::measures::TILE;
 
-/// Tiles flown to press a button in the room.
+/// The distance in tiles that a press of a button is taken to add.
 const PRESS: u32 = 25;
 
 fn node(state: State) -> NodeIndex {
     NodeIndex::new(state.room.index() * Switches::WITHOUT_CELL.len() + state.switches().index())
 }
 
-/// In pixels. The pilot goes to the nearest room not yet seen, changing color only when none is
-/// left in the present one, and at last to the goal.
+/// The distance flown, in pixels. The pilot always goes to the nearest room that it has not seen. It changes
+/// color only when the active color leads to no new room, and it ends at the goal.
 pub(super) fn search_length(plan: &FloorPlan) -> u32 {
     let states = || plan.graph.states();
     let mut moves: DiGraph<State, u32> = DiGraph::new();

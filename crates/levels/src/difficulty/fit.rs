@@ -8,7 +8,7 @@ use super::variables::{Variable, Variables};
 use crate::graph::{PuzzleTarget, Size};
 use crate::level::Level;
 
-/// More than there are variables.
+/// A fit needs more levels than there are variables.
 pub(crate) const LEAST_LEVELS: usize = 30;
 /// The width of the puzzle score's curve, in the logarithm of moves. A puzzle that scores 20 takes half
 /// as many moves as one that scores 50.
@@ -18,7 +18,7 @@ const STANDARD_WASTE: u32 = 1;
 const FOLDS: usize = 5;
 const PENALTIES: [f64; 6] = [0.01, 0.1, 1.0, 3.0, 10.0, 100.0];
 
-/// One level.
+/// One level's variables, and how long it took the pilots who finished it.
 #[derive(Clone)]
 pub struct Sample {
     pub variables: Variables,
@@ -39,7 +39,7 @@ pub struct Completion {
 }
 
 impl Sample {
-    /// `None` with no completions, and for a level that cannot be finished.
+    /// `None` if nobody finished the level, or if it cannot be finished.
     pub fn of(level: &Level, completions: &[Completion]) -> Option<Self> {
         Some(Self {
             has_mechanics: level.has_mechanics(),
@@ -58,14 +58,14 @@ impl Sample {
     }
 }
 
-/// Mean absolute errors in seconds, by cross-validation.
+/// A model, with its mean absolute errors in seconds from cross-validation.
 pub struct Fitted {
     pub model: Model,
     pub error: f64,
     pub baseline_error: f64,
 }
 
-/// Inputs are scaled to unit variance, so that one penalty suits them all.
+/// Ridge regression. Each input is first scaled to unit variance, so that one penalty suits them all.
 pub(super) fn ridge(samples: &[&Sample], variables: &[Variable], penalty: f64) -> Regression {
     let raw = DMatrix::from_fn(samples.len(), variables.len(), |row, column| {
         input(variables[column], samples[row].variables.get(variables[column]))
@@ -124,9 +124,9 @@ fn tuned(samples: &[&Sample], variables: &[Variable]) -> Regression {
     )
 }
 
-/// Flight time depends more on a cave's size than on its puzzle, so the puzzle is rated by the moves
-/// made. The result is converted to the scale of time, such that the standard puzzle of the middle size is
-/// at `middle`.
+/// Fits the puzzle's difficulty to the number of moves made, because flight time depends more on a cave's size
+/// than on its puzzle. The result is then shifted to the scale of time, so that the standard puzzle of the
+/// middle size lands on `middle`.
 fn puzzle_regression(samples: &[&Sample], middle: f64) -> Regression {
     let by_moves: Vec<Sample> =
         samples.iter().map(|&sample| Sample { time: sample.moves, ..sample.clone() }).collect();
@@ -165,7 +165,8 @@ pub fn fit(samples: &[Sample], simulated: bool) -> Result<Fitted, TooFewLevels> 
             |a, b| (libm::exp(a) - libm::exp(b)).abs(),
         )
     };
-    // Drafts and the cell multiply the time, so where there are enough levels without them, those set the scale.
+    // Drafts and the cell make a level take much longer. So if there are enough levels without them, only those
+    // levels set the scale.
     let mut plain: Vec<&Sample> =
         samples.iter().copied().filter(|sample| !sample.has_mechanics).collect();
     if plain.len() < LEAST_LEVELS {

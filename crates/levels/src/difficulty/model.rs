@@ -70,7 +70,7 @@ pub struct Rating {
     pub overall: Score,
     /// The difficulty of the puzzle, judged by its depth, plans, forks and resistance alone.
     pub puzzle: Score,
-    /// From its route's length, its clearance and its enemies alone.
+    /// The difficulty of the flight, judged by the route's length, the clearance and the enemies alone.
     pub flight: Score,
     /// The time to a first completion, over all attempts.
     pub seconds: f64,
@@ -83,7 +83,8 @@ pub(super) struct Regression {
     pub weights: BTreeMap<Variable, f64>,
 }
 
-/// A death costs a whole attempt, so each further enemy multiplies the time. All else adds to it.
+/// A variable as the regression takes it. A death costs a whole attempt, so each further enemy multiplies the
+/// time. The other variables only add to it.
 pub(super) fn input(variable: Variable, count: u32) -> f64 {
     if variable == Variable::Enemies { count.into() } else { libm::log1p(count.into()) }
 }
@@ -159,8 +160,8 @@ impl Model {
         Variables::of(level).map(|variables| self.rating(&variables))
     }
 
-    /// A regression says nothing about levels unlike those that it was fitted on. So each variable is held
-    /// within its fitted range, and a route that is longer or shorter than any there scales the time.
+    /// A regression cannot be trusted on levels unlike those that it was fitted on. So each variable is clamped
+    /// to its fitted range. If the route's length had to be clamped, the time is scaled to make up for that.
     #[doc(hidden)]
     pub fn rating(&self, variables: &Variables) -> Rating {
         let held = |name: Variable| {

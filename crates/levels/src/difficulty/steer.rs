@@ -9,14 +9,14 @@ use crate::graph::generator3::Standard;
 use crate::graph::{Policy, PuzzleTarget, Resistance, Search, Size};
 use crate::level::{Danger, Intensity, Level, Theme};
 
-/// A level within this many points is taken.
+/// A level is accepted if its score is within this many points of the target.
 const TOLERANCE: f64 = 5.0;
 const MOST_TRIES: usize = 8;
 /// The intensity of a usual level, and how much the logarithm of time rises between the lowest intensity
 /// and the highest.
 const USUAL_INTENSITY: f64 = 0.45;
 const SLOPE: f64 = 1.3;
-/// How much it rises with drafts, and with the cell.
+/// How much the logarithm of time rises with drafts, and how much with the cell.
 const PER_MECHANIC: f64 = 0.3;
 
 /// A request for a difficulty.
@@ -33,8 +33,8 @@ pub struct Aim {
     pub search: Search,
     /// The policy that builds the search's first graph, as in a [`Request`].
     pub policy: Option<Policy>,
-    /// With a value, generator 2 or 3 makes the level. Any measure that the value leaves out is chosen to suit
-    /// the target.
+    /// The puzzle's target, which makes generator 2 or 3 the generator. A measure that it leaves out is chosen
+    /// to suit the difficulty.
     pub puzzle: Option<PuzzleTarget>,
     /// With `None`, a puzzle's danger is chosen to suit the target, and any other level has the usual
     /// danger.
@@ -48,13 +48,13 @@ pub struct Aim {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Steered {
-    /// What makes it again.
+    /// The request that generates this level again.
     pub request: Request,
     /// The level, which has passed every rule of the checker.
     pub level: Level,
     /// Its predicted difficulty.
     pub score: Score,
-    /// Whether that is within 5 points of the target.
+    /// Whether the score is within 5 points of the target.
     pub is_near: bool,
 }
 
@@ -102,7 +102,8 @@ impl Aim {
     fn request_for(self, time: f64, tries: usize, model: &Model) -> Request {
         let Self { seed, target, search, policy, puzzle, danger, .. } = self;
         let size = self.size.unwrap_or_else(|| self.size_for(model.rooms_for(time)));
-        // A small offset keeps two tries at the end of the range from being the same level.
+        // If the intensity is at the end of its range, each try is moved in a little, so that it gives a new
+        // level.
         let margin = tries as f32 / 999.0;
         let share = USUAL_INTENSITY + (time - model.usual_time(size.rooms())) / SLOPE;
         let intensity = Intensity::of((share as f32).clamp(margin, 1.0 - margin));

@@ -13,7 +13,7 @@ use crate::level::puzzle::Puzzle;
 use crate::level::{Level, ObjectKind, Tile};
 use crate::random::stream;
 
-/// Enough for a whole number of moves.
+/// With this many runs, the mean is accurate to about one move.
 const EXPLORER_RUNS: u32 = 200;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -39,16 +39,16 @@ pub enum Variable {
     Depth,
     Plans,
     Forks,
-    /// The moves by which the explorer passes the depth, on average.
+    /// How many moves more than the depth the explorer takes, on average.
     WastedMoves,
 }
 
 use Variable::*;
 
 impl Variable {
-    /// None of these grows with the length of a corridor.
+    /// The variables of the puzzle's difficulty. A longer corridor changes none of them.
     pub const PUZZLE: &[Self] = &[Depth, Plans, Forks, WastedMoves];
-    /// Those that every level has. The rest count the thesis's solutions, which know nothing of drafts or the
+    /// The variables that every level has. The others count the thesis's solutions, which ignore drafts and the
     /// cell, and which a hand-made level may lack.
     pub const OVERALL: &[Self] = &[
         Rooms,
@@ -70,7 +70,8 @@ impl Variable {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Variables(BTreeMap<Variable, u32>);
 
-/// Where the thesis's model finds no solution it does not apply, and what is counted with it is null.
+/// If the thesis's model finds no solution, it does not apply to this level. The variables that it counts are
+/// then written as null.
 impl Serialize for Variables {
     fn serialize<S: serde::Serializer>(&self, output: S) -> Result<S::Ok, S::Error> {
         let applies = |variable: &Variable| {
@@ -82,7 +83,7 @@ impl Serialize for Variables {
     }
 }
 
-/// Where a reachable state lies.
+/// Where a reachable state lies in relation to the solutions.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Standing {
     OnSolution,
@@ -156,7 +157,7 @@ impl Variables {
     pub fn with_measures(mut self, measures: Result<Measures, MeasureError>) -> Self {
         let Measures { depth, plans, forks } = match measures {
             Ok(measures) => measures,
-            // A level with too many ways to count offers a choice at each step.
+            // The ways could not be counted, so we assume that each step is a fork.
             Err(MeasureError::TooManyWays { depth: Some(depth) }) => {
                 Measures { depth, plans: 1, forks: depth }
             }

@@ -17,7 +17,7 @@ pub(super) struct Room {
     /// The tiles that may become air: the room's territory, without its walls.
     pub interior: BitGrid,
     pub bounds: TileRect,
-    /// The corners of lane boxes that must all be joined by lanes.
+    /// The places that lanes must join. Each is the top-left tile of a lane's box.
     pub anchors: Vec<TilePos>,
 }
 

@@ -18,7 +18,7 @@ pub(super) enum Character {
 }
 
 impl Character {
-    /// Half its usual width and height, in cells.
+    /// Half the usual width and height of such a room, in cells.
     pub fn radii(self) -> Vec2 {
         match self {
             Self::Grotto => Vec2::new(4.6, 3.7),

@@ -11,10 +11,10 @@ use crate::graph::{Color, RoomGraph, RoomId};
 use crate::level::{DraftSize, Extent, Heading, Object, ObjectKind, TilePos, TileRect};
 use crate::random::Random;
 
-/// Doors are looked for within this many cells of where their link crosses the border.
+/// A door's place is looked for within this many cells of the point where its link crosses the rooms' border.
 const SEARCH: i32 = 8;
 
-/// The way in which the hull moves through an opening.
+/// The direction in which the hull moves through an opening.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Passage {
     Sideways,
@@ -38,8 +38,8 @@ pub(super) struct Opening {
 }
 
 impl Opening {
-    /// A draft through it that blows into `room`. It starts a tile inside, so that a hull which only slides
-    /// along the wall is not caught.
+    /// A draft through this opening that blows into `room`. It starts one tile inside, so that it does not
+    /// catch a hull which only slides along the wall.
     pub fn wind_to(&self, room: RoomId) -> Object {
         let towards = match (self.passage, self.rooms[1] == Some(room)) {
             (Passage::Sideways, true) => Heading::Right,
@@ -54,7 +54,8 @@ impl Opening {
 }
 
 impl Passage {
-    /// The doorway on the border next to the door front `second`, which is in cells.
+    /// The doorway's tiles. It lies on the rooms' border, next to the door front `second`, which is given in
+    /// cells.
     pub fn doorway(self, second: TileRect, sizes: CaveSizes) -> TileRect {
         let TileRect { x, y, width: side, .. } = sizes.tiles(second);
         let size = sizes.doorway();

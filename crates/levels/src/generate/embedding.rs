@@ -19,7 +19,7 @@ use crate::graph::{RoomGraph, RoomId};
 use crate::level::{Extent, Frame, TileRect};
 use crate::random::Random;
 
-/// Cells of rock around the rooms, and on the side that the exit tunnel runs through.
+/// How many cells of rock lie around the rooms. The exit's side has its own number, for the tunnel.
 const BORDER: i32 = 1;
 const EXIT_BORDER: i32 = 3;
 /// A link that passes nearer than this to another room's centre would cut that room in two.
@@ -59,7 +59,7 @@ pub(super) struct Link {
 pub(super) struct Embedding {
     /// The whole map.
     pub size: Extent,
-    /// The part of it that rooms may take.
+    /// The part of the map that rooms may take.
     pub area: TileRect,
     pub exit: Side,
     pub shapes: Vec<RoomShape>,
@@ -125,7 +125,7 @@ impl Embedding {
         }
     }
 
-    /// A map whose rooms have `space`, and are not placed yet.
+    /// An embedding with no rooms placed yet. `space` is the size of the area that they may take.
     pub fn around(space: Extent, exit: Side, shapes: Vec<RoomShape>, sizes: CaveSizes) -> Self {
         let border = |side: Side| if side == exit { EXIT_BORDER } else { BORDER };
         let area = TileRect::new(border(Side::Left), border(Side::Top), space.width, space.height);
@@ -184,7 +184,8 @@ impl Embedding {
         }
     }
 
-    /// Threshold accepting: a move stands unless it adds more than a bound that falls to zero.
+    /// Improves the drawing by threshold accepting. A random move is kept unless it adds more cost than a
+    /// limit, and the limit falls to zero.
     fn anneal(&mut self, rounds: u32, random: &mut Random) {
         for round in 0..rounds {
             let heat = 1.0 - round as f32 / rounds as f32;
@@ -214,7 +215,7 @@ impl Embedding {
     /// `limit`.
     fn strain(&self, room: RoomId, limit: f32) -> f32 {
         let square = |x: f32| x * x;
-        // 1 when the two rooms just touch.
+        // The distance between two rooms, scaled so that it is 1 when they just touch.
         let spacing = |a: RoomId, b: RoomId| {
             ((self.centre(a) - self.centre(b)) / (self.radii(a) + self.radii(b))).length()
         };
@@ -251,7 +252,7 @@ impl Embedding {
         (to_room - along * share).length()
     }
 
-    /// Links that share a room never cross.
+    /// Whether two links cross. Links that share a room never do.
     #[inline]
     fn cross(&self, one: Link, other: Link) -> bool {
         let straddles = |line: Link, link: Link| {

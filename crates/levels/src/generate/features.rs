@@ -28,7 +28,7 @@ pub(super) fn shape(cave: &mut Cave, style: Style, random: &mut Random) {
             Character::Pillars => pillars(room, &own, &mut rock, random),
             Character::Islands => islands(&own, &mut rock, 3, random),
         }
-        // Any room can end up with a wide void, which is dull to fly through.
+        // Islands go in every kind of room, because a wide empty space is dull to fly through.
         own -= &rock;
         islands(&own.shrunk(2), &mut rock, 1, random);
         rock &= &room.interior;

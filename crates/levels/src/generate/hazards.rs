@@ -9,11 +9,12 @@ use crate::level::hazards::Hazard;
 use crate::level::{Danger, Level, Object, ObjectId, ObjectKind, Tile, TilePos, TileRect};
 use crate::random::Random;
 
-/// In tiles. A lower gap is too tight to dodge in, and a higher hazard runs off the screen.
+/// The heights that a hazard may have, in tiles. A lower gap is too tight to dodge in, and a higher hazard runs
+/// off the screen.
 const HEIGHTS: std::ops::RangeInclusive<i32> = 6..=24;
 /// Tiles kept clear around a doorway, so that nobody is hit while lining up.
 const DOORWAY_GAP: i32 = 3;
-/// The places that are tried for one hazard.
+/// How many places are tried for one hazard.
 const TRIES: usize = 200;
 
 pub(super) fn place(level: &mut Level, cave: &Cave, danger: Danger, random: &mut Random) {

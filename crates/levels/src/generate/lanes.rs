@@ -1,4 +1,5 @@
-//! Carves lanes wide enough for the fair hull between all that matters in each room.
+//! Carves lanes between the doors and objects of each room. A lane is wide enough for the hull with the fair
+//! margin.
 
 use super::cave::Cave;
 use crate::graph::RoomId;
@@ -12,7 +13,8 @@ pub(super) fn carve(cave: &mut Cave) -> Vec<TilePos> {
     let rooms: Vec<RoomId> = cave.rooms.iter().map(|room| room.id).collect();
     let centres = rooms.into_iter().map(|room| join(cave, room, &mut lanes)).collect();
     let lanes = lanes.covered(cave.sizes.lane);
-    // The extra tile is for smoothing to round off, so that a cut does not look sawn.
+    // The lanes were cut one tile wider than this. Smoothing may round that tile off, so that the cut looks
+    // natural.
     cave.keep_air |= &lanes;
     let mut verges = cave.keep_air.clone();
     verges -= &cave.air;

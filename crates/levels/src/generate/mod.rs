@@ -134,7 +134,7 @@ pub fn level_named(
 struct Generation<'a> {
     request: Request,
     search: GraphSearch,
-    /// For a puzzle, what it must have and the nearest that the searches have come.
+    /// For a puzzle, the measures that it must have, and the nearest that any search has come to them.
     shortfall: Option<Shortfall>,
     failed_searches: u32,
     pipeline: Pipeline<'a>,

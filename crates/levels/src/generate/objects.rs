@@ -19,7 +19,7 @@ const IN_POCKETS: f64 = 0.4;
 /// No enemy is placed nearer than this to a pad, a button or a person.
 const STAND_OFF: f32 = 64.0;
 
-/// Returns the helicopter's place.
+/// Places every object, and returns the helicopter's starting place.
 pub(super) fn place(
     graph: &RoomGraph,
     Furnishing { contents, least_people, reveals }: &Furnishing,
@@ -82,7 +82,7 @@ impl Placer<'_> {
         }
     }
 
-    /// Stands an object on the middle of the line at `floor` that runs under `area`.
+    /// Places an object on the ground, at the height `floor`, under the middle of `area`.
     fn stand(&mut self, kind: ObjectKind, area: TileRect, floor: i32) -> Rect {
         let at = Pixel::new(
             area.pixels().centre().x as i32 - kind.size().width / 2,

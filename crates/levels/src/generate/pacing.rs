@@ -17,14 +17,14 @@ const DOORS_BETWEEN_PADS: f32 = 3.6;
 pub(super) const STEPS_TO_A_PAD: f32 = 3.0;
 const MOST_PEOPLE: usize = 12;
 
-/// What one room is to get, besides its buttons.
+/// The objects that one room will get, besides its buttons.
 #[derive(Clone, Default)]
 pub(super) struct Contents {
     pub pad: bool,
     pub people: u8,
     pub heart: bool,
     pub enemies: Vec<ObjectKind>,
-    /// Whether the cave is dropped if one of them has no place.
+    /// Whether the cave is dropped if one of this room's people cannot be placed.
     pub needs_people: bool,
     pub needs_enemies: bool,
 }
@@ -39,7 +39,7 @@ pub(super) struct Furnishing {
 }
 
 impl Furnishing {
-    /// Generator 1: people wait anywhere.
+    /// Generator 1's furnishing, in which people may wait in any room.
     pub fn plain(graph: &RoomGraph, style: Style, random: &mut Random) -> Self {
         let Paced { mut contents, mut order } = pace(graph, style, random);
         order.shuffle(random);
@@ -49,7 +49,8 @@ impl Furnishing {
         Self { contents, least_people: 1, reveals: Vec::new() }
     }
 
-    /// Generator 2: people wait only where every plan can reach them, so that none is ruled out.
+    /// Generator 2's furnishing. People wait only in rooms that every plan reaches, so that they rule no plan
+    /// out.
     pub fn puzzle(
         graph: &RoomGraph,
         doorways: &[TileRect],
@@ -73,7 +74,7 @@ impl Furnishing {
         Self { contents, least_people, reveals: reveal::plan(graph, doorways) }
     }
 
-    /// Generator 3: the graph says where people wait, and no position is far from a pad.
+    /// Generator 3's furnishing. The graph says where people wait, and no position is far from a fuel pad.
     pub fn listed(graph: &RoomGraph, style: Style, random: &mut Random) -> Self {
         let mut contents = vec![Contents::default(); graph.rooms().count()];
         for room in graph.rooms_for_pads((STEPS_TO_A_PAD / style.sizes.stretch()) as u32) {
@@ -122,7 +123,7 @@ fn contrast(
     }
 }
 
-/// Everything but people.
+/// The pads, hearts and enemies of each room. People are decided apart from these.
 struct Paced {
     contents: Vec<Contents>,
     /// Every room but the start, in the order in which a player meets them.

@@ -26,7 +26,7 @@ use crate::random::{Random, stream};
 /// The themes that the released generators draw from. A longer list would change what every code gives.
 const THEMES: [Theme; 3] = [Theme::Moss, Theme::Frost, Theme::Ember];
 
-/// How a generator names its random streams: `before`, the stage's name, and `after`.
+/// How a generator names its random streams. A name is `before`, then the stage's name, then `after`.
 pub(super) struct Streams {
     pub seed: u64,
     pub before: &'static str,
@@ -56,7 +56,7 @@ pub(super) enum Required {
     Any,
     AtLeast(Measures),
     Exactly(Measures),
-    /// Exactly these, and by the checker's own figures the standard too.
+    /// The cave must have exactly these measures, and must also meet the standard when the checker measures it.
     Standard(Measures, Standard),
 }
 

@@ -9,7 +9,7 @@ use crate::graph::generator3::Standard;
 use crate::graph::{GraphSearch, Measures, RoomGraph};
 use crate::level::check;
 
-/// `search` has found `graph`.
+/// The recipe for a cave around `graph`, which `search` has found.
 pub(super) fn of(
     search: GraphSearch,
     request: Request,

@@ -7,11 +7,11 @@ use crate::graph::{
 };
 use crate::level::{Danger, Intensity, Origin, PlayerBox, Theme};
 
-/// The generator that a request with no puzzle asks for. Its levels never change.
+/// The version of the generator that makes a request with no puzzle. Its levels never change.
 pub const GENERATOR_VERSION: u32 = 1;
-/// The generator that a request with a puzzle asks for. Its levels never change.
+/// The version of the generator that makes a request with a puzzle of buttons. Its levels never change.
 pub const PUZZLE_GENERATOR_VERSION: u32 = 2;
-/// The generator that a puzzle with mechanics or a resistance asks for.
+/// The version of the generator that makes a puzzle with mechanics or a resistance.
 pub const MECHANICS_GENERATOR_VERSION: u32 = 3;
 
 /// Everything that decides a level. It prints and parses as a level code, such as `RE3-8-3-42`:
@@ -27,7 +27,7 @@ pub struct Request {
     pub search: Search,
     /// Builds the search's first graph. A code has it as `-P` and a number.
     pub policy: Option<Policy>,
-    /// Sets the level's style in place of chance. A code has it as `-T` and a number.
+    /// Sets how demanding the level is, which is otherwise left to chance. A code has it as `-T` and a number.
     pub intensity: Option<Intensity>,
     /// With a target, generator 2 makes the level. A code has each measure that the target sets: `-D` and a
     /// number for depth, `-W` for plans and `-F` for forks.
@@ -138,7 +138,7 @@ impl Request {
         Self { seed, ..self }
     }
 
-    /// The same size with the seed `steps` further on.
+    /// The same request, with `steps` added to its seed.
     pub fn later(self, steps: u64) -> Self {
         Self { seed: self.seed.wrapping_add(steps), ..self }
     }

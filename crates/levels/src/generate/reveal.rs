@@ -8,13 +8,13 @@ use crate::level::TileRect;
 /// Whatever is within this many pixels of the helicopter is on the screen.
 const IN_VIEW: f32 = 120.0;
 
-/// A button whose door is in its own room. Positions are the middles of doorways, in pixels.
+/// A button that opens a door of its own room. The two positions are the middles of doorways, in pixels.
 #[derive(Clone, Copy)]
 pub(super) struct Reveal {
     pub button: Button,
-    /// Where the shortest solution that presses it comes into the room.
+    /// The doorway by which the room is entered, on the shortest solution that presses the button.
     pub entry: Vec2,
-    /// The door that this solution then opens with it.
+    /// The door that this solution opens with the button.
     pub door: Vec2,
 }
 
@@ -27,7 +27,7 @@ impl Reveal {
         self.door.distance(self.entry + way * share) <= IN_VIEW
     }
 
-    /// Whether it comes into view before the button does.
+    /// Whether the door comes into view before the button does.
     pub fn shows_door_first(self, site: Vec2) -> bool {
         self.shows_door(site) && self.entry.distance(site) >= self.entry.distance(self.door)
     }

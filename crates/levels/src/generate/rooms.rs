@@ -84,8 +84,9 @@ pub(super) fn spread(land: &mut Land, embedding: &Embedding, random: &mut Random
     }
 }
 
-/// The automaton's rule: a free cell falls to the neighboring room whose shape it fits best, once
-/// that room has grown so far. Chance makes the outlines uneven.
+/// The automaton's rule, which gives a free cell to one of the rooms beside it. The room whose shape the cell
+/// fits best gets it, but only after enough rounds for that room to reach so far. Some chance keeps the
+/// outlines uneven.
 fn claimant(
     land: &Land,
     embedding: &Embedding,

@@ -3,7 +3,8 @@
 use super::Request;
 use crate::graph::{Mechanics, PuzzleTarget, Size};
 
-/// Standard levels of each generator in turn, going round its sizes and mechanics.
+/// Requests for standard levels. They take the three generators in turn, and cycle through each one's sizes and
+/// mechanics.
 pub fn of_every_kind(count: usize) -> impl Iterator<Item = Request> {
     (0..count).map(|index| {
         let seed = index as u64;

@@ -25,8 +25,8 @@ pub(super) fn deal(
     random: &mut Random,
 ) -> Vec<RoomShape> {
     use Character::*;
-    /// The product of the two radii, in cells, that an empty room needs, and how much each object or door
-    /// adds to it.
+    /// The area that an empty room needs, and the area that each object or door adds. An area here is the
+    /// product of the room's two radii, in cells.
     const BARE: f32 = 7.0;
     const PER_FITTING: f32 = 3.6;
     const LEAST_RADIUS: f32 = 3.3;

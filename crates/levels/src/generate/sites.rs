@@ -9,7 +9,7 @@ use crate::level::bits::BitGrid;
 use crate::level::{Extent, TilePos, TileRect};
 use crate::random::Random;
 
-/// Rock kept under level ground, and around a pocket.
+/// The thickness of the rock that is kept under level ground, and around a pocket.
 const FOOTING: i32 = 2;
 /// How many places are scored for one object, and how many of the best are then tested for a lane to them.
 const WEIGHED: usize = 90;
@@ -18,9 +18,9 @@ const TRIED: usize = 6;
 /// A piece of level ground.
 #[derive(Clone, Copy)]
 pub(super) struct Ground {
-    /// The air above it.
+    /// The size of the air above the ground.
     pub size: Extent,
-    /// Rows at the bottom of that air which lanes must stay above.
+    /// Lanes must stay above this many rows at the bottom of that air.
     pub raised: i32,
 }
 
@@ -35,7 +35,7 @@ fn best_first(mut offers: Vec<Offer>) -> impl Iterator<Item = TileRect> {
 }
 
 impl Cave {
-    /// The room's air that has rock `right` columns and `down` rows away, in a random order.
+    /// The tiles of the room's air that have rock `right` columns and `down` rows away, in a random order.
     fn beside_rock(
         &self,
         room: RoomId,
@@ -56,7 +56,8 @@ impl Cave {
         self.room(room).interior.all_in(area) && !taken.iter().any(|tiles| tiles.any_in(area))
     }
 
-    /// Tiles from `area` to the nearest thing placed so far, up to a distance that is far enough.
+    /// The distance in tiles from `area` to the nearest object placed so far. Large distances all count the
+    /// same.
     fn elbow_room(&self, area: TileRect) -> f32 {
         let near = self.objects.iter().map(|object| object.at.tile().steps_to(area.middle()));
         near.fold(24, i32::min) as f32
@@ -203,7 +204,7 @@ impl Cave {
 
         self.keep_rock.fill(shell(chamber));
         self.obstacles.fill(shell(chamber));
-        // A mound of rock around the shell makes it part of the wall, and not a hut against it.
+        // Rock is heaped around the pocket's shell, so that the pocket looks like part of the wall.
         for step in 0..4 {
             let back = TileRect { x: chamber.x + inward * step, ..chamber };
             self.air.clear(back.grown(FOOTING - step / 2, FOOTING + step));

@@ -6,7 +6,7 @@ use crate::level::{Extent, PlayerBox, TileRect};
 
 /// Tiles of rock on each side of a border between two rooms' land.
 pub(super) const WALL: i32 = 2;
-/// Land that is this many cells across holds a lane between its two walls.
+/// A corridor is this many cells across, which is enough for a lane between its two walls.
 pub(super) const CORRIDOR: i32 = 3;
 
 /// All of these sizes are in tiles.
@@ -15,7 +15,7 @@ pub(super) struct CaveSizes {
     /// The box that every lane must let through: the player's box plus the margin that fairness asks for.
     /// It is never under the helicopter's 7 x 5 tiles, because pads and enemies are sized for that.
     pub lane: Extent,
-    /// The side of a cell, which is such that a corridor holds a doorway between its two walls.
+    /// The side of a cell. It is chosen so that a doorway fits between a corridor's two walls.
     pub cell: i32,
 }
 
@@ -44,7 +44,7 @@ impl CaveSizes {
         TileRect::new(x * self.cell, y * self.cell, width * self.cell, height * self.cell)
     }
 
-    /// How many times as long every way is as in the helicopter's caves.
+    /// How many times longer each way is than in a cave for the helicopter.
     pub fn stretch(self) -> f32 {
         self.cell as f32 / Self::of(None).cell as f32
     }

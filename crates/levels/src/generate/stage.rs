@@ -75,7 +75,8 @@ impl Progress {
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub enum Report {
     Stage(Progress),
-    /// Only a long search reports. `failed` searches came before it.
+    /// Progress within the search for a graph, which only a long search reports. `failed` counts the searches
+    /// that failed before this one.
     Search {
         progress: SearchProgress,
         failed: u32,

@@ -46,7 +46,7 @@ pub(super) fn draw(rooms: usize, springs: &mut [Spring], random: &mut Random) ->
     points.into_iter().map(|point| start.with_y(-start.y).rotate(point)).collect()
 }
 
-/// Up to 1 each way.
+/// A random offset of up to 1 along each axis.
 pub(super) fn jitter(random: &mut Random) -> Vec2 {
     Vec2::new(random.random_range(-1.0..1.0), random.random_range(-1.0..1.0))
 }

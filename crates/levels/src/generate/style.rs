@@ -1,4 +1,5 @@
-//! What sets a whole level apart from others of its size. Without it, all would be near the average.
+//! A level's random style, such as its proportions and roughness. Without it, all levels of one size would look
+//! alike.
 
 use rand::RngExt;
 use rand::seq::IndexedRandom;
@@ -12,11 +13,12 @@ use crate::random::Random;
 pub(super) struct Style {
     /// The map's width over its height.
     pub aspect: f32,
-    /// The map's area for each unit of a room's radii multiplied together. Tight packing takes 3.5.
+    /// The map's area, divided by the sum of each room's two radii multiplied together. Tightly packed rooms
+    /// need 3.5.
     pub spacing: f32,
     /// A kind of room that comes up more often than the others.
     pub favorite: Character,
-    /// The level of noise above which walls bulge into a room. The lower, the craggier.
+    /// Walls bulge into a room where the noise is above this level. A lower level gives craggier walls.
     pub smoothness: f32,
     /// Multiplies the rooms' radii.
     pub scale: f32,
@@ -28,7 +30,7 @@ pub(super) struct Style {
     pub people: f32,
     /// How often each room is moved while the drawing is packed into its box.
     pub packing_rounds: u32,
-    /// How often the rooms are grown on one drawing before it is given up.
+    /// How many times the rooms are grown on one drawing before that drawing is given up.
     pub growths: u32,
     pub sizes: CaveSizes,
 }

@@ -216,7 +216,7 @@ fn a_door_is_seen_before_its_button_more_often_than_in_generator_1() {
             let buttons: Vec<_> = level.ids(|kind| kind.button().is_some()).collect();
             for reveal in reveal::plan(&plan.graph, &plan.doorways) {
                 let index = plan.graph.buttons().iter().position(|&b| b == reveal.button).unwrap();
-                // A button is placed by the middle of the air over it.
+                // The generator judges a button's place by the middle of the air above it.
                 let site = level.object(buttons[index]).centre() - glam::Vec2::Y * 16.0;
                 shown.push([reveal.shows_door(site), reveal.shows_door_first(site)]);
             }

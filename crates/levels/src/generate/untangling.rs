@@ -14,9 +14,10 @@ use super::stress::Spring;
 use crate::graph::is_planar;
 use crate::random::Random;
 
-/// Rounds of averaging. An inner room is rarely more than two links from the circle.
+/// How many rounds of averaging are run. Few are needed, as an inner room is rarely more than two links from
+/// the circle.
 const ROUNDS: u32 = 40;
-/// Several drawings are tried, because in one with few rooms on the outside those rooms would have to reach
+/// How many drawings are tried. A drawing with few rooms on the outside is poor, because those rooms must wrap
 /// round all the others.
 const TRIES: u32 = 6;
 
@@ -78,7 +79,8 @@ pub(super) fn draw(links: &UnGraph<(), ()>, springs: &[Spring], random: &mut Ran
     points
 }
 
-/// Like [`draw`], but solves for the means, so that rooms may lie any number of links deep.
+/// Like [`draw`], but solves the equations exactly in place of averaging. It therefore also works for rooms
+/// that lie deep inside.
 pub(super) fn draw_exactly(
     links: &UnGraph<(), ()>,
     springs: &[Spring],
@@ -106,8 +108,9 @@ fn link_if_planar(mesh: &mut UnGraph<(), ()>, a: NodeIndex, b: NodeIndex) {
     }
 }
 
-/// The order of `outer` round the outside. They form a polygon with chords, which always has a
-/// corner with just two neighbors; it is cut off, and put back between them.
+/// Puts the `outer` rooms in their order round the outside. They form a polygon with chords, which always has a
+/// corner with only two neighbors. That corner is cut off, the rest is ordered, and the corner is put back
+/// between its neighbors.
 fn rim(mut mesh: UnGraph<(), ()>, mut outer: Vec<NodeIndex>) -> Vec<NodeIndex> {
     let sides = |corner: NodeIndex| -> Vec<NodeIndex> {
         mesh.neighbors(corner).filter(|other| outer.contains(other)).collect()

@@ -22,7 +22,7 @@ pub struct Socket {
     pub color: Color,
 }
 
-/// A graph's JSON has only those that it uses.
+/// A graph's drafts, sockets, cell and people. Its JSON leaves out those that are empty.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize)]
 pub(super) struct Additions {
     #[serde(skip_serializing_if = "Vec::is_empty")]

@@ -92,12 +92,12 @@ impl Door {
     }
 }
 
-/// Makes its color the active one.
+/// A button, which makes its color the active one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct Button {
-    /// Where it is.
+    /// The room that the button is in.
     pub room: RoomId,
-    /// What it makes active.
+    /// The color that the button makes active.
     pub color: Color,
 }
 
@@ -226,7 +226,7 @@ pub struct RoomGraph {
 impl RoomGraph {
     /// The most rooms of any graph, such as a designer's layout.
     pub const MAX_ROOMS: u8 = 80;
-    /// More than a planar graph of that many rooms has, without parallel doors.
+    /// The most doors. It is more than a planar graph of that many rooms can have, unless doors are parallel.
     pub(crate) const MAX_DOORS: usize = 256;
 
     /// Whether it has more rooms than a search can be asked for.

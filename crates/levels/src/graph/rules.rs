@@ -42,7 +42,7 @@ pub enum Cell {
 /// One of a level's sockets.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct SocketId {
-    /// The socket's place among the sockets of its color.
+    /// The socket's index among all of the level's sockets.
     pub number: u8,
     pub color: Color,
 }
@@ -50,9 +50,9 @@ pub struct SocketId {
 /// Something that changes the [`Switches`] when the helicopter touches it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Control {
-    /// Makes its color the active one.
+    /// A button, which makes its color the active one.
     Button(Color),
-    /// Gives up the cell if it has it, and takes it if it is being carried.
+    /// A socket. A touch takes the cell out if it is there, or puts it in if the player carries it.
     Socket(SocketId),
 }
 
@@ -76,7 +76,7 @@ impl Switches {
     /// The switches at the start of a level that has no cell.
     #[doc(hidden)]
     pub const START: Self = Self::with_active(None);
-    /// All that a level with no cell can have.
+    /// Every setting of the switches in a level that has no cell.
     pub(crate) const WITHOUT_CELL: [Self; 5] = [
         Self::START,
         Self::with_active(Some(Color::Blue)),
@@ -94,8 +94,8 @@ impl Switches {
         Self { active: None, cell: socket.map_or(Cell::Absent, Cell::In) }
     }
 
-    /// All that a level can have, if it begins with `self` and has these sockets. They come in the order of
-    /// their indexes.
+    /// Every setting of the switches in a level that begins with `self` and has these sockets. They come in the
+    /// order of [`Self::index`].
     pub(crate) fn all(self, sockets: impl Iterator<Item = SocketId>) -> Vec<Self> {
         if self.cell == Cell::Absent {
             return Self::WITHOUT_CELL.into();
@@ -104,7 +104,7 @@ impl Switches {
         cells.flat_map(|cell| Self::WITHOUT_CELL.map(|plain| Self { cell, ..plain })).collect()
     }
 
-    /// The most that a level with so many sockets can have.
+    /// The number of settings that the switches can have in a level with this many sockets.
     pub(crate) fn count(sockets: usize) -> usize {
         (1 + sockets) * Self::WITHOUT_CELL.len()
     }
@@ -125,7 +125,8 @@ impl Switches {
         self.active
     }
 
-    /// Its place in [`Self::all`]. The checksums of released logs include it.
+    /// The place of this setting in [`Self::all`]. The checksums of stored logs include it, so it must not
+    /// change.
     #[inline]
     #[doc(hidden)]
     pub fn index(self) -> usize {
@@ -163,7 +164,7 @@ impl Switches {
         passage.lock.is_none_or(|lock| self.opens(lock)) && passage.leads(towards)
     }
 
-    /// What touching `control` makes of them. `None` if the touch does nothing.
+    /// The switches after `control` is touched. `None` if the touch does nothing.
     #[inline]
     #[doc(hidden)]
     pub fn after(self, control: Control) -> Option<Self> {
@@ -219,7 +220,7 @@ impl<Direction> Passage<Direction> {
     }
 }
 
-/// A value for each of the switches that a level can have.
+/// A value for each setting of the switches that a level can have.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct PerSwitches<T> {
     keys: Vec<Switches>,

@@ -41,12 +41,12 @@ pub struct ScoredGraph<'a> {
 pub struct SearchProgress {
     /// The graphs that it has scored.
     pub evaluations: u32,
-    /// The number at which it gives up.
+    /// The number of graphs at which the search gives up.
     pub budget: u32,
 }
 
 impl SearchProgress {
-    /// The share of its budget that is spent, from 0 to 1. It may succeed at any point.
+    /// The share of the search's budget that is spent, from 0 to 1. The search may succeed at any point.
     pub fn fraction(self) -> f32 {
         (self.evaluations as f32 / self.budget.max(1) as f32).min(1.0)
     }
@@ -75,7 +75,7 @@ impl GraphSearch {
         }
     }
 
-    /// For a search that has a target: that target, with nothing seen yet.
+    /// An empty record of how near the search gets to its target. `None` for a search that has no target.
     pub fn shortfall(&self) -> Option<Shortfall> {
         match self {
             Self::Good(..) | Self::Classic(..) => None,
@@ -104,7 +104,7 @@ impl GraphSearch {
         outcome
     }
 
-    /// The graph comes sorted.
+    /// Runs the search, and returns its best graph with the parts sorted.
     pub fn run(
         &self,
         budget: &Budget,

@@ -30,7 +30,7 @@ impl Rooms {
         self.0 == 0
     }
 
-    /// Lowest first.
+    /// The rooms in this set, lowest first.
     pub fn each(mut self) -> impl Iterator<Item = RoomId> {
         std::iter::from_fn(move || {
             let room = (!self.is_empty()).then(|| RoomId(self.0.trailing_zeros() as u8))?;
@@ -79,7 +79,7 @@ impl States {
         self.with(state.switches()).has(state.room)
     }
 
-    /// The rooms of all of them.
+    /// The rooms of all these states.
     pub fn rooms(&self) -> Rooms {
         self.0.iter().fold(Rooms::default(), |all, &rooms| all | rooms)
     }
@@ -106,7 +106,8 @@ impl States {
     }
 }
 
-/// For each room, the rooms at the other end of its passages: first those with no lock, and then those with each.
+/// For each room, the rooms that its passages lead to. There is one set for the passages with no lock, and then
+/// one for each lock.
 #[derive(Clone)]
 struct Neighbors(Vec<[Rooms; 1 + Color::ALL.len()]>);
 
@@ -116,7 +117,8 @@ impl Neighbors {
         self.0[room.index()][column] |= Rooms::only(neighbor);
     }
 
-    /// `known`, and all that can be got to from those `seeds` that are not in it yet.
+    /// `known`, together with every room that can be reached from a room of `seeds` which is not in `known`
+    /// yet.
     fn spread(&self, switches: Switches, mut known: Rooms, seeds: Rooms) -> Rooms {
         let mut open = [Rooms::ALL; 1 + Color::ALL.len()];
         for (mask, lock) in open[1..].iter_mut().zip(Lock::all()) {
@@ -199,8 +201,8 @@ impl Space {
         self.grow(State::GOAL, behind, |before, after| [after, before])
     }
 
-    /// All that `first` is joined to by `ways` and by presses. `order` is given the switches before and after
-    /// a press, and puts them in the order in which it is followed.
+    /// Every state that is joined to `first` by `ways` and by presses. `order` takes the switches before and
+    /// after a press, and returns them in the direction in which the search follows it.
     fn grow(
         &self,
         first: State,

@@ -58,8 +58,8 @@ impl Search {
         *self == Self::default()
     }
 
-    /// The classic search has its own moves and score, so it cannot run on another problem. The default
-    /// search runs in its place.
+    /// Runs this strategy on `problem`. The classic search works only on its own problem, so the default search
+    /// stands in for it.
     pub(super) fn run<P: Problem>(
         self,
         problem: &P,
@@ -88,7 +88,7 @@ impl Search {
         }
     }
 
-    /// The settings that suit a puzzle, which is grown and not edited.
+    /// Runs this strategy with the settings that suit generator 2, which grows its graphs.
     pub(super) fn run_on_puzzle<P: Problem>(
         self,
         problem: &P,
@@ -109,7 +109,7 @@ impl Search {
         }
     }
 
-    /// The settings that suit generator 3.
+    /// Runs this strategy with the settings that suit generator 3.
     pub(super) fn run_on_design<P: Problem>(
         self,
         problem: &P,

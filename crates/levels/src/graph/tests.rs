@@ -1,4 +1,4 @@
-//! The fast evaluator against a plain search that follows `rules`, and the search against both.
+//! Tests the fast evaluator against a plain search that follows `rules`, and the search against both.
 
 use std::collections::HashSet;
 
@@ -196,7 +196,8 @@ fn each_agent_fails_where_the_thesis_says_that_it_does() {
         [false, true]
     );
     assert_eq!([&lure, &plain].map(RoomGraph::limited_agent_succeeds), [false, true]);
-    // Three moves solve this, and six are asked for, so only a slip earns the points.
+    // Three moves solve this graph, but the grade asks for six. So the agent earns the points only by making a
+    // mistake.
     let short = drawn(4, &[(0, 1, None)], &[(1, Blue)]);
     let [plain, short] = [plain, short]
         .map(|graph| (0..200).filter(|_| graph.suboptimal_agent_succeeds(&mut random)).count());

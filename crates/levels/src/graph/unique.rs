@@ -16,10 +16,10 @@ use crate::search::{Budget, Problem};
 /// The search stops once this many evaluations in a row have found nothing new.
 const PATIENCE: u32 = 3_000_000;
 const PUZZLE_PATIENCE: u32 = 1_000_000;
-/// What a good graph costs if one like it has been found. It is less than any fault.
+/// The cost of a good graph that is like one already found. It is less than the cost of any fault.
 const REPEAT_COST: f32 = 0.1;
 
-/// Searches again and again, with the signatures found so far counted as faults.
+/// Finds one good graph after another. A graph with a signature that was found before counts as faulty.
 pub struct UniqueGraphs {
     novelty: Novelty,
     search: Search,
@@ -88,8 +88,8 @@ impl Problem for Novelty {
 }
 
 impl RoomGraph {
-    /// Graphs that differ only in the numbering of their rooms and colors have the same value. Others very
-    /// rarely do.
+    /// A hash of the graph's structure. Graphs that differ only in the numbering of their rooms and colors get
+    /// the same hash, and others very rarely do.
     pub(crate) fn shape(&self) -> u64 {
         let hash = |value: &dyn Fn(&mut FnvHasher)| {
             let mut hasher = FnvHasher::default();

@@ -39,8 +39,8 @@ impl Entry {
     }
 }
 
-/// The original game fails if a list is missing, so every list is written. Its older files lack some, so
-/// none is required.
+/// A classic file. Every list is written, because the original game fails if one is missing. None is required,
+/// because that game's older files lack some.
 #[derive(Default, Serialize, Deserialize)]
 #[serde(default)]
 struct File {

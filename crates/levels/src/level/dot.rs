@@ -1,4 +1,5 @@
-//! A level's room graph as Graphviz DOT. Everything is pinned, so as a layout it gives the same puzzle.
+//! Writes a level's room graph as Graphviz DOT. Every door and button is pinned, so using the file as a layout
+//! gives the same puzzle.
 
 use itertools::Itertools;
 

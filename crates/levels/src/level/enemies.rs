@@ -55,7 +55,7 @@ pub struct EnemySpec {
     pub advice: &'static str,
 }
 
-/// The line that an object keeps to. A leash is pixels each way from where it was placed.
+/// The line that an object moves along. A leash is the most pixels that it may go from where it was placed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Movement {
     Ground {
@@ -76,7 +76,7 @@ pub enum ClassicEnemy {
     Chopper,
 }
 
-/// Each pair is two frames of the sheet that take turns.
+/// How an enemy is drawn. Each pair is two frames of its sheet, which are shown in turn.
 #[derive(Debug)]
 pub struct EnemyArt {
     pub sheet: Sheet,

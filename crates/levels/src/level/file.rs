@@ -51,7 +51,7 @@ pub struct Stored {
 
 /// Whether a cave's text has been given in place of a file's name.
 pub fn is_cave_text(path: &Path) -> bool {
-    // A file may be called `CAVE1-old.json`, and no cave's text is as short as that.
+    // A file may be called `CAVE1-old.json`. A real cave's text is always longer than such a name.
     let is_text = |text: &str| Level::has_cave_text(text) && text.len() > 100;
     path.to_str().is_some_and(is_text) && !storage::exists(path)
 }
@@ -127,8 +127,8 @@ impl Level {
         Self::load_with(path, |_| {})
     }
 
-    /// Like [`Self::load`], and tells `warn` of each layer, object or property of a Tiled map that
-    /// the level does not have as Tiled shows it.
+    /// Like [`Self::load`], and calls `warn` for each layer, object or property of a Tiled map that the level
+    /// cannot keep.
     pub fn load_with(path: impl AsRef<Path>, warn: impl FnMut(&str)) -> Result<Self, FileError> {
         let Stored { level, warnings, .. } = Stored::load(path.as_ref())?;
         warnings.iter().map(String::as_str).for_each(warn);
@@ -167,7 +167,7 @@ impl Level {
     pub fn write(&self, path: &Path, format: Format, existing: Existing) -> Result<(), FileError> {
         let text = self.to_text(format).map_err(|cause| FileError::new(path, cause))?;
         storage::write(path, text.as_bytes(), existing)?;
-        // A designer may have repainted the tileset.
+        // An existing tileset is kept, since a designer may have repainted it.
         let tileset = path.with_file_name(tiled::tileset_name(self.theme));
         if format == Format::Tiled && !storage::exists(&tileset) {
             storage::write(&tileset, &tiled::tileset_png(self.theme), Existing::Replace)?;

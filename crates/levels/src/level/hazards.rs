@@ -13,7 +13,7 @@ use super::picture::art::{Cel, Sheet};
 use super::{Level, Object, ObjectId, ObjectKind, Theme, Tile, TilePos};
 use crate::graph::Color;
 
-/// Every hazard is calm, then warns, then hurts, for these many ticks, and then begins again.
+/// A hazard's cycle, in ticks. It is calm, then it warns, then it hurts, and then it begins again.
 pub(crate) const CALM_TICKS: u32 = 150;
 const WIDTH: i32 = 16;
 

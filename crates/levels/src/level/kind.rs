@@ -72,8 +72,8 @@ pub enum ObjectKind {
     },
 }
 
-/// An [`ObjectKind`] with all enemies as one case and all hazards as another, so that a match on it holds for
-/// any new one.
+/// An [`ObjectKind`] with all enemies as one case, and all hazards as another. A match on it needs no change
+/// for a new enemy or hazard.
 #[derive(Clone, Copy)]
 pub enum Role {
     Platform,
@@ -114,7 +114,7 @@ impl ObjectKind {
         }
     }
 
-    /// The object's box in pixels. Those that the original game has match its.
+    /// The size of the object's box in pixels. Objects of the original game have the same size as there.
     pub fn size(self) -> Extent {
         match self.role() {
             Role::Platform => Extent::new(48, 8),
@@ -146,7 +146,7 @@ impl ObjectKind {
         self.enemy().map(|enemy| enemy.cause).or(self.hazard().map(|hazard| hazard.cause))
     }
 
-    /// How near a hull in sight must be for it to attack. It is 0 for all but enemies.
+    /// The distance within which this enemy attacks a hull that it can see. It is 0 for anything but an enemy.
     #[doc(hidden)]
     pub fn attack_range(self) -> f32 {
         self.enemy().map_or(0.0, |enemy| enemy.range)

@@ -17,7 +17,7 @@ pub const HULL_OFFSET: Pixel = Pixel::new(3, 2);
 pub const FAIR_MARGIN: i32 = 12;
 /// Clearance is measured in steps of this size.
 pub const MARGIN_STEP: i32 = 2;
-/// A door's approach reaches this far on every side. No tank or button belongs in it.
+/// The approach of a door is the space within this distance of it. No tank or button may be there.
 pub const APPROACH: i32 = 32;
 
 /// People and hearts are picked up within this distance, centre to centre.
@@ -25,7 +25,7 @@ pub const PICKUP_RANGE: f32 = 20.0;
 /// How far a person walks from where they were placed.
 pub const PERSON_LEASH: i32 = 14;
 
-/// A socket that has acted does so again only after the hull has been this far from it.
+/// After a socket has acted, the hull must get this far away before the socket acts again.
 pub const SOCKET_CLEARANCE: i32 = 32;
 /// Pixels a second at which a draft carries the hull. It is too slow for an impact to do damage.
 pub const DRAFT_SPEED: f32 = 96.0;
@@ -45,6 +45,6 @@ pub const PLANNING_SPEED: f32 = 80.0;
 pub const STOP_SECONDS: f32 = 2.0;
 /// A number of fuel tanks so large that fuel does not limit a route.
 pub const UNLIMITED_TANKS: f32 = 1000.0;
-/// Shares of a tank to allow between pads in flight, tried in turn. The planner's speed is so low that 1.15 is
-/// usually enough. The last ignores fuel.
+/// The shares of a tank that a pilot's route may use between pads. They are tried in turn. 1.15 is usually
+/// safe, because the planner assumes a low speed. The last ignores fuel.
 pub const FUEL_SHARES: [f32; 4] = [FAIR_FUEL_SHARE, 0.85, 1.15, UNLIMITED_TANKS];

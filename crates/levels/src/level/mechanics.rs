@@ -63,7 +63,7 @@ impl Wind {
         frame.touch(hull, HULL, area.centre(), area.size)
     }
 
-    /// How far it must carry the hull to let go of it.
+    /// How much further the wind must carry the hull before it lets go.
     pub fn still_to_go(self, frame: Frame, hull: Vec2) -> f32 {
         let area = self.tiles.pixels();
         let ahead = self.towards.vector();
@@ -88,7 +88,7 @@ impl Level {
         self.ids(|kind| matches!(kind, ObjectKind::Socket { .. }))
     }
 
-    /// The fewest colors that a graph with its sockets can have.
+    /// The smallest number of colors that includes those of all the level's sockets.
     pub(super) fn colors_of_sockets(&self) -> u8 {
         let colors = self.sockets().filter_map(|id| self.object(id).kind.color());
         colors.map(|color| u8::from(color) + 1).max().unwrap_or(1)
@@ -122,7 +122,7 @@ impl Level {
         button.or_else(|| self.socket_id(id).map(Control::Socket))
     }
 
-    /// What touching an object makes of `switches`. `None` if that does nothing. [`Switches`] has an example.
+    /// The switches after an object is touched. `None` if the touch does nothing. [`Switches`] has an example.
     pub fn changes(&self, id: ObjectId, switches: Switches) -> Option<Switches> {
         switches.after(self.control(id)?)
     }
@@ -157,7 +157,7 @@ impl ObjectKind {
         matches!(self, Self::Socket { cell: true, .. })
     }
 
-    /// `None` for an object that no move uses.
+    /// The kind of move that uses this object. `None` if no move does.
     #[doc(hidden)]
     pub fn move_kind(self) -> Option<MoveKind> {
         match self {

@@ -124,12 +124,12 @@ pub struct Intensity(u16);
 impl Intensity {
     const MOST: u16 = 999;
 
-    /// The nearest to `share`, which runs from 0 to 1.
+    /// The intensity that is nearest to `share`, which runs from 0 to 1.
     pub fn of(share: f32) -> Self {
         Self((share.clamp(0.0, 1.0) * f32::from(Self::MOST)).round() as u16)
     }
 
-    /// From 0 to 1.
+    /// The intensity as a share, from 0 to 1.
     pub fn share(self) -> f32 {
         f32::from(self.0) / f32::from(Self::MOST)
     }
@@ -185,7 +185,7 @@ pub struct Level {
 }
 
 impl Level {
-    /// The most objects in a level: six times what 24 rooms hold.
+    /// The most objects in a level. That is many times what 24 rooms hold.
     pub const MAX_OBJECTS: usize = 1000;
 
     /// The request that made the level, if it was generated.

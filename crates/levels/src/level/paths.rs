@@ -10,7 +10,7 @@ pub(crate) type Cost = u32;
 /// For each tile, the cost of the cheapest path from it to the nearest goal.
 pub struct CostField(Grid<Cost>);
 
-/// No step costs more than this, which lets a ring of buckets stand in for a heap.
+/// The highest cost of one step. Because it is small, the search can use a ring of buckets in place of a heap.
 const DEAREST_STEP: usize = u8::MAX as usize;
 
 /// A toll that keeps a path to the middle of `spots`.
@@ -26,9 +26,9 @@ pub fn toll_near_walls(spots: &BitGrid) -> impl Fn(TilePos) -> Option<u8> {
 }
 
 impl CostField {
-    /// Spreads out from `goals` by horizontal and vertical steps. `toll` gives the cost of being on a tile,
-    /// from 1 up, or `None` for one that is closed. It stops once `is_enough` says so of a tile whose cost
-    /// is final.
+    /// Finds the costs by spreading out from `goals` in horizontal and vertical steps. `toll` gives the cost of
+    /// being on a tile, from 1 up, or `None` if the tile is closed. The search stops at the first tile for
+    /// which `is_enough` is true.
     pub fn spread(
         frame: Frame,
         goals: impl IntoIterator<Item = TilePos>,
@@ -71,11 +71,13 @@ impl CostField {
         self.0.get(tile).filter(|&cost| cost != Cost::MAX)
     }
 
-    /// The tiles from `start` to a goal, both included. Columns run on across a seam.
+    /// The tiles from `start` to a goal, both included. On a map that wraps, the column numbers go on past its
+    /// edge.
     pub fn path(&self, start: TilePos) -> impl Iterator<Item = TilePos> + '_ {
         std::iter::successors(self.cost(start).map(|_| start), |&tile| {
             let cheapest = |&next: &TilePos| self.cost(next).unwrap_or(Cost::MAX);
-            // Taking ties in turn makes a slope of steps, where one order would make a corner.
+            // Ties are broken in a different direction at each step, so that the path runs diagonally and not
+            // round a corner.
             let mut steps = tile.neighbors();
             steps.rotate_left(((tile.x + tile.y) & 1) as usize * 2);
             steps.into_iter().min_by_key(cheapest).filter(|next| cheapest(next) < cheapest(&tile))

@@ -58,7 +58,8 @@ impl Patrol {
         centre.clamp(self.first.centre(), self.last.centre())
     }
 
-    /// The way to go from `centre` on a level patrol: as `before`, but back from either end.
+    /// The direction in which to go from `centre`, on a horizontal patrol. It is `before`, except that it turns
+    /// back at either end.
     pub fn heading(&self, centre: Vec2, before: f32) -> f32 {
         match centre.x {
             x if x <= self.first.centre().x => 1.0,

@@ -11,16 +11,17 @@ use crate::graph::{Button, Color, Door, Lock, RoomGraph, RoomId, Solution};
 
 /// More than a good graph has.
 pub(crate) const MOST_SOLUTIONS: u32 = 10;
-/// Rooms that touch along fewer tiles than this are joined by a crack, and not by a way through.
+/// Two rooms that touch along fewer tiles than this have only a crack between them, which is no door.
 const LEAST_OPENING: u32 = 3;
 
 pub struct Puzzle {
     pub plan: FloorPlan,
-    /// The thesis's solutions that bring everyone within reach. It is empty where that model does not apply: with a
-    /// draft or the cell, with an exit that is not behind a door of the start room, and where people need more presses.
+    /// The thesis's solutions that bring everyone within reach. There are none where that model does not apply.
+    /// That is so with a draft or the cell, if the exit is not behind a door of the start room, or if reaching
+    /// the people takes extra presses.
     pub solutions: Vec<Solution>,
-    /// For each draft that joins two rooms: the middle of the room that it blows from, its own, and that of
-    /// the room that it blows to.
+    /// A line of three points for each draft that joins two rooms. They are the middles of the room that it
+    /// blows from, of the draft, and of the room that it blows to.
     pub draft_lines: Vec<[Vec2; 3]>,
 }
 

@@ -63,7 +63,7 @@ impl RoomMap {
             .take(u8::MAX.into())
             .map(|core| core.covered(ROOM_CORE))
             .collect();
-        // A chamber too small for a core is a room all the same, if there is a reason to go there.
+        // A small chamber counts as a room too, if it has something that the player must go to.
         let needed = level.ids(|kind| kind == ObjectKind::Person || kind.is_control());
         for tile in needed.map(|id| TilePos::containing(level.object(id).centre())).chain([start]) {
             let chamber = open.flood(tile);

@@ -42,8 +42,8 @@ pub enum Edit {
         at: TilePos,
         tile: Tile,
     },
-    /// Stands it on the lower edge of the tile. A button, a socket or a pad comes with its platform. A
-    /// socket with the cell takes it from any other. A draft fills the passage that the tile is in.
+    /// Stands an object on the lower edge of the tile. A button, a socket or a pad comes with its platform. A
+    /// socket with the cell takes the cell from any other. A draft fills the passage that the tile is in.
     Place {
         kind: ObjectKind,
         at: TilePos,
@@ -69,7 +69,7 @@ pub struct WorkingCopy {
     level: Arc<Level>,
     undo: VecDeque<Arc<Level>>,
     redo: Vec<Arc<Level>>,
-    /// What could be redone before the present step, in case that is cancelled.
+    /// The redo history from before the present step, which comes back if the step is cancelled.
     redo_before_step: Vec<Arc<Level>>,
     /// Whether the present step has changed anything yet.
     is_open: bool,
@@ -257,7 +257,7 @@ impl WorkingCopy {
         }
     }
 
-    /// Each change makes a new one, so the pointer tells two states apart.
+    /// The level as it is now. Each edit makes a new `Arc`, so comparing pointers shows whether it has changed.
     pub fn level(&self) -> &Arc<Level> {
         &self.level
     }

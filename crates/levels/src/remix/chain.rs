@@ -17,7 +17,8 @@ pub(super) const CELL: i32 = 3;
 const LOOK_AHEAD: u32 = 3;
 /// The section layer has this many sections each way.
 const SECTIONS: i32 = 4;
-/// The path layer tells apart cells within these distances of the path, in tiles.
+/// The path layer sorts cells into bands by their distance from the path. These are the bands' limits, in
+/// tiles.
 const BANDS: [i32; 5] = [2, 4, 7, 11, 17];
 
 /// A cell of the structure layer.
@@ -25,7 +26,7 @@ const BANDS: [i32; 5] = [2, 4, 7, 11, 17];
 pub(super) enum Symbol {
     Rock,
     Air,
-    /// Air with this in it.
+    /// A cell of air that holds an object of this kind.
     Thing(ObjectKind),
 }
 
@@ -33,7 +34,7 @@ pub(super) enum Symbol {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum PathMark {
     Rescue,
-    /// The first of the bands that holds it.
+    /// The index of the first band that holds the cell.
     Band(usize),
     Far,
 }
@@ -45,16 +46,16 @@ pub(super) struct Given {
     section: Option<TilePos>,
 }
 
-/// What a cell depends on. Each fallback forgets more of it.
+/// Everything that a cell's symbol depends on. Each fallback leaves out more of it.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Context {
     given: Given,
-    /// To the left, below, and below that on the left.
+    /// The symbols of the cells to the left, below, and below on the left.
     before: [Option<bool>; 3],
 }
 
-/// The paper's network structures 3 to 0, in the order in which they are tried. Each is tried again without
-/// the section before the next.
+/// The paper's network structures 3 to 0, in the order in which they are tried. Before the next one is tried,
+/// each is tried again without the section layer.
 const FALLBACKS: usize = 8;
 
 impl Context {
@@ -138,7 +139,7 @@ impl Chain {
         for area in guide.lanes.iter().flat_map(|lane| lane.boxes()) {
             path.insert(area.middle());
         }
-        // Growing by turns with the corners rounded off keeps the bands from being square.
+        // Each band is grown with its corners rounded off, so that the bands do not become square.
         let rings: Vec<BitGrid> =
             std::iter::successors(Some(path.grown(1)), |ring| Some(ring.grown(1).majority()))
                 .take(BANDS[BANDS.len() - 1] as usize)
@@ -188,7 +189,8 @@ impl Chain {
         }
     }
 
-    /// Sets `cell` to a symbol after which the next `ahead` cells meet no unseen context, if there is one.
+    /// Draws a symbol for `cell`. If it can, it picks one that gives the next `ahead` cells contexts which the
+    /// chain has seen.
     fn draw(
         &self,
         cells: &mut Grid<Symbol>,

@@ -10,7 +10,7 @@ use crate::level::{Level, Object, ObjectKind, Pixel, Tile, TilePos, TileRect};
 /// An object is moved at most this many tiles to where it fits.
 const NUDGE: i32 = 5;
 
-/// Tiles that a person keeps to the side of a draft or a hazard.
+/// A person is kept this many tiles to the side of a draft or a hazard.
 const SHUNNED: i32 = 7;
 
 /// Adds an object as near to `at` as it fits, on the ground if it walks or drives. With no such

@@ -45,7 +45,7 @@ pub enum Along {
 pub struct Markov {
     /// The path to sample along.
     pub along: Along,
-    /// Whether the chain sees the path and section layers. Without, it is the single-layer one.
+    /// Whether the chain sees the path and section layers. If not, it is the paper's single-layer chain.
     pub is_layered: bool,
     /// Whether failing sections are resampled.
     pub repairs: bool,
@@ -61,15 +61,15 @@ impl Default for Markov {
 struct Judged {
     cells: Grid<Symbol>,
     level: Level,
-    /// Where lanes are shut.
+    /// The places where a lane is blocked.
     blocks: Vec<TilePos>,
-    /// Traps and people out of reach. They count only once the lanes are open, since opening one
-    /// brings more of them into view.
+    /// The places of traps, and of people who are out of reach. They are mended only once the lanes are open,
+    /// since opening a lane can reveal more of them.
     strays: Vec<TilePos>,
 }
 
 impl Judged {
-    /// Empty for a playable level.
+    /// The places that need repair. There are none in a playable level.
     fn faults(&self) -> &[TilePos] {
         if self.blocks.is_empty() { &self.strays } else { &self.blocks }
     }
@@ -163,8 +163,8 @@ impl Markov {
                         .unwrap_or(Size::usual(graph.room_count()))
                 });
                 let level = generate_with(Request::sized(random.random(), size), cancel, |_| {})?;
-                // An example may have wider doors than our generator makes. Only its own fixtures can then
-                // give its clearance.
+                // An example may have wider doors than our generator makes. A remix can then match its
+                // clearance only by keeping the example's own doors.
                 let is_roomy = check(&level).clearance >= Some(clearance);
                 Ok(is_roomy.then(|| skeleton(level, &[])))
             }

@@ -33,7 +33,7 @@ const TRIES: u32 = 6;
 pub struct Example {
     /// The level to learn from, which must pass the checker.
     pub level: Level,
-    /// Flights through it, as a log holds them. With none, the checker's route stands in.
+    /// Flights through the level, as a log holds them. If there are none, the checker's route is used.
     pub paths: Vec<Vec<Pixel>>,
 }
 
@@ -83,14 +83,14 @@ impl From<GenerateError> for RemixError {
     }
 }
 
-/// A new level, and what it took.
+/// A new level, and how many repairs it needed.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Remix {
     /// The new level, which has no room graph of its own.
     pub level: Level,
-    /// Whether it passes the checker, has the examples' clearance and keeps its exit locked. Only
-    /// with repair turned off can a level be delivered without that.
+    /// Whether the level passes the checker, has the examples' clearance and keeps its exit locked. It can be
+    /// false only if repair is turned off.
     pub is_playable: bool,
     #[doc(hidden)]
     pub needed_repair: bool,

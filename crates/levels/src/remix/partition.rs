@@ -7,10 +7,10 @@ use crate::level::bits::BitGrid;
 use crate::level::{Grid, TilePos, TileRect};
 use crate::random::Random;
 
-/// A row of a piece is one word.
+/// The longest side of a piece, in tiles. One row of a piece must fit in a word.
 pub(super) const LARGEST_SIDE: i32 = u32::BITS as i32;
 
-/// For each tile, a bit for it and for each of those to its right.
+/// For each tile, a word with one bit for that tile and one for each of the tiles to its right.
 fn windows(tiles: &BitGrid) -> Grid<u32> {
     let frame = tiles.frame();
     let mut windows = Grid::new(tiles.frame(), 0);
@@ -44,7 +44,8 @@ fn pieces(whole: TileRect, side: i32, random: &mut Random) -> Vec<TileRect> {
     pieces
 }
 
-/// Both are sets of air. No piece is more than `side` tiles across.
+/// Fills the sketch with pieces of the source, each at most `side` tiles across. Both grids are sets of air
+/// tiles.
 pub(super) fn fill(sketch: &BitGrid, source: &BitGrid, side: i32, random: &mut Random) -> BitGrid {
     let frame = sketch.frame();
     let wanted = windows(sketch);

@@ -22,7 +22,7 @@ const HOP: i32 = 3;
 const WAYS: [[i32; 2]; 8] = [[1, 0], [1, 1], [0, 1], [-1, 1], [-1, 0], [-1, -1], [0, -1], [1, -1]];
 const ITERATIONS: u32 = 24;
 const AGENT: Uct = Uct { exploration: Exploration::Fixed(0.25), rollout_moves: 4, enough: None };
-/// The levels of the tree whose places go into the sketch.
+/// The sketch gets the places of the search tree down to this depth.
 const SKETCHED_DEPTH: u32 = 2;
 const DEATH_CHANCE: f64 = 0.04;
 
@@ -50,7 +50,8 @@ struct Hop<'a> {
     level: &'a Level,
     space: &'a FlightSpace,
     solid: &'a BitGrid,
-    /// The paper measures the way to a goal in a straight line, which leads nowhere in a cave.
+    /// The distance to the goal through the cave. The paper uses a straight line, but in a cave that leads into
+    /// walls.
     to_goal: &'a CostField,
     from: TilePos,
     record: &'a RefCell<Record>,
@@ -111,7 +112,7 @@ impl Problem for Hop<'_> {
     }
 }
 
-/// Plays `times` through the moves, people and exit of the checker's route, in order.
+/// Plays the level `times` times. Each play visits the moves, people and exit of the checker's route, in order.
 pub(super) fn play(level: &Level, times: u32, random: &mut Random) -> Record {
     let flight_map = FlightMap::new(level, &OpenTiles::of(level), 0);
     let goals =

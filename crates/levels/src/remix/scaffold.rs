@@ -10,7 +10,7 @@ use crate::level::{Frame, Grid, Level, Object, ObjectKind, Pixel, Tile, TilePos,
 use crate::random::Random;
 
 const TRIES: u32 = 60;
-/// Of a joined path: about 60 tiles.
+/// The fewest points that a joined path must have. That is about 60 tiles.
 const FEWEST_POINTS: usize = 120;
 /// Tiles of air on each side of the path, and around something that stands by it.
 const TUBE: i32 = 5;
@@ -25,7 +25,8 @@ enum Feature {
 
 use Feature::*;
 
-/// What is met on the way, for a long path and for a short one. The second red button is the way back.
+/// The gates and buttons that are put along a long path, and along a short one. The second red button opens the
+/// way back.
 const PROGRAMS: [&[Feature]; 2] = [
     &[
         Button(Color::Red),

@@ -14,9 +14,9 @@ use crate::level::{Extent, Grid, Level, ObjectKind, Pixel, Tile, TilePos, TileRe
 use crate::random::{Random, noise, stream};
 
 const SMOOTHING_STEPS: u32 = 3;
-/// The space around an exit is kept as it is, if it has fewer tiles than this.
+/// If the space around an exit has fewer tiles than this, it is a tunnel, and is kept unchanged.
 const TUNNEL_TILES: u32 = 600;
-/// A space with nothing in it and fewer tiles than this is no reason for a gate.
+/// A gate is not kept for an empty space with fewer tiles than this.
 const STUB_TILES: u32 = 150;
 /// A way that the puzzle needs, flown with one color active.
 pub(super) struct Lane {
@@ -33,7 +33,7 @@ impl Lane {
     }
 }
 
-/// A lane whose ends a remix has parted.
+/// A lane that a remix has blocked.
 pub(super) struct Break<'a> {
     pub lane: &'a Lane,
     /// Where the hull no longer fits.
@@ -42,9 +42,10 @@ pub(super) struct Break<'a> {
 
 pub(super) struct Skeleton {
     pub level: Level,
-    /// What a remix must have.
+    /// The clearance that a remix must have.
     pub clearance: i32,
-    /// If a remix leaves all of these open, it reaches all that the level does.
+    /// The ways that the puzzle needs. A remix that leaves them all open reaches everything that the level
+    /// does.
     pub lanes: Vec<Lane>,
     /// Where the middle of the hull has been, or would go.
     pub path: BitGrid,
@@ -53,7 +54,8 @@ pub(super) struct Skeleton {
     is_locked: bool,
 }
 
-/// In each region that the hull can reach, from its entrance to every button, socket, draft, person, pad and exit.
+/// The lanes of each region that the hull can reach. They run from its entrance to every button, socket, draft,
+/// person, pad and exit.
 fn lanes(level: &Level, flight_map: &FlightMap, margin: i32) -> Vec<Lane> {
     let mut lanes: Vec<Lane> = Vec::new();
     for region in flight_map.reach.0.node_weights() {
@@ -187,7 +189,8 @@ impl Skeleton {
         }
     }
 
-    /// The level's fixtures in a cave that follows `air`, roughened and smoothed, and has all of `cut`.
+    /// Builds a level from the fixtures and a cave. The cave follows `air`, is roughened and smoothed, and
+    /// keeps every tile of `cut` open.
     pub fn compose(&self, air: &BitGrid, cut: &BitGrid, grain: u64) -> Level {
         let restrain = |mut air: BitGrid| {
             air |= cut;
@@ -225,7 +228,7 @@ impl Skeleton {
         Level { objects, theme: self.level.theme, ..Level::bare(tiles, self.level.start) }
     }
 
-    /// `hull` is the flight map of `level` with no margin.
+    /// Whether `level` is good enough to be a remix. `hull` is its flight map with no margin.
     pub fn accepts(&self, level: &Level, open: &OpenTiles, hull: &FlightMap) -> bool {
         hull.reach.can_rescue_everyone(level)
             && hull.reach.traps(level).is_empty()

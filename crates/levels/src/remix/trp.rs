@@ -88,8 +88,8 @@ impl Trp {
     }
 }
 
-/// From the deadliest down, until their deaths make up `share` of all. Each goes where it killed
-/// nearest to its home, or else stays at home.
+/// Places enemies, deadliest first, until they account for `share` of all deaths. Each goes to the nearest
+/// place where it killed the agent, or stays where it was if there is none.
 fn place_threats(level: &mut Level, source: &Level, deaths: &mut [Death], share: f32) {
     deaths.sort_by_key(|death| death.enemy);
     let mut tolls: Vec<&[Death]> = deaths.chunk_by(|a, b| a.enemy == b.enemy).collect();

@@ -102,7 +102,8 @@ impl Strategy for AStar {
     ) -> Outcome<P::State> {
         #[derive(PartialEq, Eq, PartialOrd, Ord)]
         struct Entry {
-            /// The bits of a float that is not negative sort as the float does.
+            /// The sum, as the bits of a float. For a float that is not negative, the bits sort as the float
+            /// does.
             sum: Reverse<u32>,
             index: usize,
         }

@@ -7,7 +7,7 @@ use crate::random::Random;
 /// Moves to the best of a state's children and one random neighbor, if that is better.
 #[derive(Clone, Copy, Debug)]
 pub struct HillClimbing {
-    /// Rounds with nothing better after which it starts again somewhere else.
+    /// After this many rounds with nothing better, the search starts again somewhere else.
     pub patience: u32,
 }
 

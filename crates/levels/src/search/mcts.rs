@@ -20,7 +20,7 @@ pub struct Mcts {
     pub rollout_moves: u32,
     /// A rollout takes a move that raises the cost by `d` with probability `exp(-d / temperature)`.
     pub temperature: f32,
-    /// Iterations without a new best state after which the search starts a new tree.
+    /// After this many iterations with no new best state, the search starts a new tree.
     pub patience: u32,
     /// The root of a tree is the cheapest of this many starting states.
     pub starts: u32,
@@ -80,8 +80,8 @@ impl Mcts {
         meter.keep_shape(&tree);
     }
 
-    /// The first move from `parent` that the policy takes. Most moves from a good state ruin it,
-    /// and a rollout would be spent on the repair.
+    /// Tries moves from `parent` until the policy accepts one. It does not take just any move, because most
+    /// moves ruin a good state, and the rollout would be spent on repairing it.
     fn expand<P: Problem>(
         &self,
         parent: &Scored<P::State>,
@@ -97,7 +97,8 @@ impl Mcts {
         child
     }
 
-    /// A guided random walk. Returns the last of its cheapest states, which crosses plateaus.
+    /// A guided random walk. It returns the cheapest state that it met, and the last one of a tie, so that the
+    /// search moves across plateaus.
     fn rollout<P: Problem>(
         &self,
         mut current: Scored<P::State>,

@@ -78,9 +78,10 @@ impl<'a, P: Problem> Meter<'a, P> {
         from: &Scored<P::State>,
         temperature: f32,
     ) -> Option<Scored<P::State>> {
-        /// Far more than rounding can change.
+        /// Added to the limit, so that rounding can never make scoring stop too early.
         const LEEWAY: f32 = 1e-3;
-        // It looks ahead at the number that `accepts` will draw.
+        // The highest cost that would be accepted. It is found by peeking at the random number that `accepts`
+        // will draw.
         let limit = |random: &Random| {
             from.cost - temperature * libm::logf(random.clone().random::<f32>()) + LEEWAY
         };

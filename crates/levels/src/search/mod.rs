@@ -41,8 +41,9 @@ pub trait Problem {
     /// A candidate one random move away from `state`.
     fn neighbor(&self, state: &Self::State, random: &mut Random) -> Self::State;
 
-    /// Like [`Self::neighbor`], for a search that drops a candidate which costs more than a limit. Scoring may
-    /// then stop early, with any cost that is over the limit. `limit` is given `random` as the move leaves it.
+    /// Like [`Self::neighbor`], for a search that drops any candidate that costs more than a limit. Scoring may
+    /// then stop early, and give any cost over the limit. To get the limit, call `limit` with `random` after
+    /// the move has been drawn.
     fn neighbor_within(
         &self,
         state: &Self::State,

@@ -16,12 +16,12 @@ const WARM_UP: u32 = 10;
 pub struct Rollout {
     /// A state is a milestone if it costs this much less than the last milestone.
     pub gain: f32,
-    /// Moves with no milestone after which the rollout ends.
+    /// The rollout ends after this many moves with no milestone.
     pub patience: u32,
     /// A move that raises the cost by `d` is taken with probability `exp(-d / temperature)`.
     pub temperature: f32,
-    /// As rollouts keep failing, each adds a random share of this to its temperature. A tight
-    /// problem cannot be solved without passing through worse states.
+    /// Once rollouts keep failing, each adds a random share of this to its temperature. A hard problem can be
+    /// solved only by passing through worse states.
     pub heat: f32,
 }
 
@@ -32,8 +32,8 @@ impl Default for Rollout {
 }
 
 impl Rollout {
-    /// The milestones that it passed, and then the last of its cheapest states if that is not one.
-    /// Empty if it took no move. `failures` is the number of rollouts before it.
+    /// Runs one rollout, and returns the milestones that it passed. Its cheapest state comes last, if that is
+    /// no milestone. The list is empty if it took no move. `failures` is the number of earlier rollouts.
     pub(super) fn run<P: Problem>(
         &self,
         from: &Scored<P::State>,
@@ -95,7 +95,7 @@ impl Strategy for Restarted {
 /// Every rollout begins where the last one ended.
 pub struct Chained {
     pub rollout: Rollout,
-    /// Rollouts with no new low after which it starts a new chain.
+    /// After this many rollouts with no lower cost, the search starts a new chain.
     pub patience: u32,
 }
 

@@ -3,7 +3,7 @@ use rand::RngExt;
 use super::*;
 use crate::random::stream;
 
-/// Find the word with its lowest `bits` set. A `floor` above 0 makes that impossible.
+/// The problem of finding the word whose lowest `bits` are all set. A `floor` above 0 makes it impossible.
 struct AllOnes {
     bits: u32,
     weight: f32,

@@ -44,9 +44,9 @@ impl Strategy for Uct {
 }
 
 impl Uct {
-    /// Plays up to `moves` moves as a game-playing agent does: for each it grows a new tree for
-    /// `iterations`, and takes the most visited child. The outcome is where it ends up, and not the
-    /// best that it saw.
+    /// Plays up to `moves` moves as a game-playing agent does. For each move it grows a new tree for
+    /// `iterations`, and takes the most visited child. The outcome is the state where it ends, and not the best
+    /// that it saw.
     pub fn play<P: Problem>(
         &self,
         problem: &P,

@@ -1,4 +1,4 @@
-//! Looks on while any strategy searches any problem.
+//! Lets a caller watch the states that a search scores.
 
 use std::cell::RefCell;
 

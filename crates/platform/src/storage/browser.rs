@@ -62,7 +62,7 @@ pub(super) fn is_file(path: &Path) -> bool {
     Revision::of(path).is_some()
 }
 
-/// Differs once a file has been written again.
+/// A value that changes whenever its file is written again.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Revision(u32);
 
@@ -73,7 +73,7 @@ impl Revision {
     }
 }
 
-/// Says that a file is in use, for as long as this value and its tab last.
+/// Marks a file as in use, until this value is dropped or its tab closes.
 pub struct Claim(PathBuf);
 
 impl Claim {
@@ -93,7 +93,7 @@ impl Drop for Claim {
     }
 }
 
-/// `None` if it has more than `most` bytes.
+/// Reads a file. `None` if it has more than `most` bytes.
 pub(super) fn read(path: &Path, most: u64) -> io::Result<Option<Vec<u8>>> {
     Ok(Some(whole(path)?).filter(|bytes| bytes.len() as u64 <= most))
 }

@@ -26,7 +26,7 @@ pub(super) fn is_file(path: &Path) -> bool {
     path.is_file()
 }
 
-/// Differs once a file has been written again.
+/// A value that changes whenever its file is written again.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Revision {
     modified: Option<SystemTime>,
@@ -41,7 +41,7 @@ impl Revision {
     }
 }
 
-/// `None` if it has more than `most` bytes.
+/// Reads a file. `None` if it has more than `most` bytes.
 pub(super) fn read(path: &Path, most: u64) -> io::Result<Option<Vec<u8>>> {
     let mut bytes = Vec::new();
     let stated = fs::metadata(path).map_or(0, |facts| facts.len());
@@ -89,14 +89,15 @@ pub fn patiently<T>(mut attempt: impl FnMut() -> io::Result<T>) -> io::Result<T>
     attempt()
 }
 
-/// Opens the file whose lock stands for `folder`. Windows would refuse to empty it while it is locked.
+/// Opens the file that is locked in place of `folder`. It is not truncated, which Windows would refuse while it
+/// is locked.
 pub fn lock_file(folder: &Path) -> io::Result<File> {
     patiently(|| {
         File::options().write(true).create(true).truncate(false).open(folder.join(".lock"))
     })
 }
 
-/// Says that a file is in use, for as long as this value and its process last.
+/// Marks a file as in use, until this value is dropped or its process ends.
 pub struct Claim {
     path: PathBuf,
     _lock: Option<File>,
@@ -108,7 +109,7 @@ impl Claim {
         path.with_file_name(format!(".{}.lock", path.file_name().unwrap_or_default().display()))
     }
 
-    /// Where the folder cannot be written or has no locks, it claims nothing.
+    /// Claims a file. If the folder cannot be written or has no locks, the claim has no effect.
     pub fn take(path: &Path) -> Self {
         let path = Self::lock_path(path);
         let file = fs::create_dir_all(folder_of(&path)).and_then(|()| File::create(&path));
@@ -140,7 +141,7 @@ pub fn update(
     let unwritten = |error: io::Error| FileError::new(path, StorageError::Write(error));
     fs::create_dir_all(folder_of(path)).map_err(unwritten)?;
     let lock = lock_file(folder_of(path)).map_err(unwritten)?;
-    // Some file systems have no locks, and a save there is still whole.
+    // Some file systems have no locks. A save there still writes the whole file or nothing.
     _ = lock.lock();
     let old = if path.exists() { Some(super::read_bytes(path)?) } else { None };
     replace(path, &change(old)?).map_err(unwritten)
@@ -162,7 +163,7 @@ fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
-/// Each write holds it for reading, for as long as its temporary file exists.
+/// Each write holds this lock for reading, for as long as its temporary file exists.
 static WRITES: RwLock<()> = RwLock::new(());
 
 /// Runs `last` once no file is half written, and holds off new writes meanwhile.

@@ -1,4 +1,4 @@
-//! What only the game does with files, as it keeps a player's folder.
+//! The file operations that only the game needs, for the player's data folder.
 
 use std::error::Error;
 use std::path::{Path, PathBuf};
@@ -9,7 +9,8 @@ use crate::json::FormatError;
 /// Where a web page holds its copies of the files that the player has picked or dropped.
 pub const PICKED_FOLDER: &str = "/opened";
 
-/// How the files that have been written stand. A disk has each once its write returns, and a browser's database later.
+/// Whether the files that have been written are safely stored yet. On a disk they are as soon as the write
+/// returns. A browser's database stores them later.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Storing {
     Done,

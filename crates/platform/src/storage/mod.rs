@@ -87,7 +87,8 @@ pub fn read_text_within(path: &Path, megabytes: u64) -> Result<String, FileError
 
 pub fn text_of(path: &Path, bytes: Vec<u8>) -> Result<String, FileError> {
     let (text, encoding, is_damaged) = encoding_rs::UTF_8.decode(&bytes);
-    // A zero later on is left to the file's reader, since a power cut can end a journal with zeros.
+    // Only the first two characters are tested for a zero. A later zero is left to the file's reader, since a
+    // power cut can end a journal with zeros.
     if text.chars().take(2).any(|letter| letter == '\0') {
         return Err(FileError::new(path, StorageError::UnknownEncoding));
     }
@@ -99,7 +100,7 @@ pub fn text_of(path: &Path, bytes: Vec<u8>) -> Result<String, FileError> {
             StorageError::BadText { encoding: encoding.name(), line },
         ));
     }
-    // A second editor may have put its own mark before the first.
+    // A file that two editors have saved may begin with two byte-order marks.
     Ok(text.trim_start_matches('\u{feff}').to_owned())
 }
 

@@ -179,7 +179,7 @@ impl<'a> Drawing<'a> {
         })
     }
 
-    /// The pieces, and with `has_deaths` the cross.
+    /// The symbols of the doors and objects. With `has_deaths`, it includes the cross for a death.
     pub fn symbols(&self, has_deaths: bool) -> Legend {
         let has_any = self.cave.layers.contains(&Layer::Play(MapKind::Deaths));
         let mut keys = Vec::from_iter((has_deaths && has_any).then(heat::death_key));

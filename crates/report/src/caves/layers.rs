@@ -30,7 +30,7 @@ impl Layer {
         matches!(self, Self::Play(_))
     }
 
-    /// Heat lies under the rock, and lines over it.
+    /// Whether this is a layer of heat, which is drawn under the rock. Lines are drawn over it.
     pub fn is_heat(self) -> bool {
         matches!(self, Self::Play(kind) if !kind.has_paths())
     }

@@ -80,7 +80,7 @@ impl<'a> Cave<'a> {
         self.runs.iter().map(mishaps).sum::<usize>() as f32 / participants(&self.runs) as f32
     }
 
-    /// The layer that says most. `None` for a level that was not supplied.
+    /// The most informative layer, which is shown first. `None` for a level that was not supplied.
     fn lead(&self) -> Option<Layer> {
         use MapKind::*;
         let preferred = [Damage, Deaths, SolutionPaths, Presence].map(Layer::Play);

@@ -23,7 +23,8 @@ use crate::metrics::Route;
 use crate::section::Section;
 use crate::trouble::RADIUS;
 
-/// The room that the page has for its maps, in CSS pixels. Symbols are drawn for a little less, which makes them larger.
+/// The space that the page has for its maps, in CSS pixels. Symbols are drawn as if the map were a little
+/// smaller, which makes them larger on the page.
 const ROOM: Vec2 = Vec2::new(850.0, 640.0);
 
 pub(super) fn render(
@@ -61,14 +62,14 @@ pub(super) fn render(
     document(cave.name, body)
 }
 
-/// The order of the switches.
+/// Where a layer's checkbox comes in the page's list.
 fn rank(layer: Layer) -> usize {
     use MapKind::*;
     let first = [Deaths, Damage, SolutionPaths, DeathPaths, Presence, Thinking, WrongMoves];
     first.iter().position(|&kind| layer == Layer::Play(kind)).unwrap_or(first.len())
 }
 
-/// Style sheets work the switches, so the page needs no script.
+/// The map, with a checkbox for each layer. CSS alone shows and hides the layers, so the page needs no script.
 fn map(drawing: &Drawing) -> Markup {
     let layers = drawing.layers();
     let switched = layers.iter().copied().sorted_by_key(|&layer| rank(layer)).collect_vec();

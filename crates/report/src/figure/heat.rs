@@ -80,15 +80,15 @@ impl Field {
 /// The bands of one kind of heat. Maps that lie side by side share one.
 pub struct Scale {
     kind: MapKind,
-    /// The first is 0.
+    /// The value at which each band starts. The first is 0.
     starts: Vec<f32>,
-    /// Anything less is the rim of a circle, and is left white.
+    /// The least value that is colored. Anything less is only the rim of a circle.
     trace: f32,
 }
 
 impl Scale {
-    /// Bands start at 1, 2 and 5 times a power of ten, and the last holds the `peak`. None starts under what a single
-    /// event gives among so many `participants`.
+    /// A scale whose bands start at 1, 2 and 5 times a power of ten, and whose last band holds `peak`. No band
+    /// starts below the value of a single event among this many `participants`.
     pub fn of(kind: MapKind, peak: f32, participants: usize) -> Self {
         let is_counted = !matches!(kind, MapKind::Presence | MapKind::Thinking);
         let least = if is_counted { 1.0 } else { 0.02 } / participants as f32;

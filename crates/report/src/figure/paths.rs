@@ -10,7 +10,7 @@ use super::shapes::add_line;
 use super::sheet::Key;
 use super::view::View;
 
-/// More would hide one another. They are picked evenly from all that there are.
+/// The most paths on one map, since more would hide one another. They are picked evenly from all the paths.
 pub const MOST_PATHS: usize = 60;
 /// A path is cut into so many parts, each of one color.
 const PARTS: usize = 6;

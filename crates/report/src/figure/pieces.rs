@@ -10,7 +10,8 @@ use super::shapes::{INK, PAPER, centred_text, line_data};
 use super::sheet::Key;
 use super::view::View;
 
-/// After Okabe and Ito, "Color Universal Design", but for a red that is apart from the heat's orange.
+/// A door's color in a figure. The colors are from Okabe and Ito, "Color Universal Design", except for a red
+/// that cannot be mistaken for the heat's orange.
 pub fn paint(color: Color) -> &'static str {
     ["#0072b2", "#c8102e", "#007f5f", "#f0d020"][color.index()]
 }
@@ -86,7 +87,7 @@ fn sign(words: &str) -> Markup {
     }
 }
 
-/// Over the pad that a flight starts from.
+/// The label over the pad that a flight starts from.
 fn start_sign(level: &Level, view: View) -> Vec2 {
     level.start().centre() - Vec2::Y * 19.0 * view.unit
 }

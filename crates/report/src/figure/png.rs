@@ -12,7 +12,8 @@ const SCALE: f32 = 1.25;
 /// The font families that [`FONTS`](super::shapes::FONTS) names.
 const FAMILIES: [&str; 4] = ["Helvetica", "Arial", "Liberation Sans", "DejaVu Sans"];
 
-/// The machine's fonts. The game's own stands for "sans-serif", so that a machine with none still writes the text.
+/// The machine's fonts. The game's own font is used for "sans-serif", so that the text is drawn even on a
+/// machine with no fonts.
 static FONTS: LazyLock<Arc<fontdb::Database>> = LazyLock::new(|| {
     let mut system = fontdb::Database::new();
     system.load_system_fonts();

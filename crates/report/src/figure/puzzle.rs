@@ -62,7 +62,7 @@ impl Way {
         }
     }
 
-    /// It is moved a little, so that shared stretches lie side by side.
+    /// Draws the way. Each way is shifted a little, so that shared stretches lie side by side.
     pub fn draw(&self, view: View) -> Markup {
         let aside = [0.0, 4.0, -4.0, 8.0, -8.0][self.index % 5] * view.unit;
         let mut data = String::new();

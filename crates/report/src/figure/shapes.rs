@@ -11,7 +11,8 @@ use rescue_levels::level::{Frame, Pixel};
 
 pub const INK: &str = "#1b1b24";
 pub const PAPER: &str = "#fff";
-/// The first three have the same widths, so text fits whichever a machine has.
+/// The fonts that a figure asks for. The first three have the same letter widths, so the text fits whichever of
+/// them a machine has.
 pub const FONTS: &str = "Helvetica, Arial, 'Liberation Sans', 'DejaVu Sans', sans-serif";
 
 /// A number with one decimal, which is finer than anyone can see.

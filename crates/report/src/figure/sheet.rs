@@ -6,7 +6,8 @@ use maud::{Markup, html};
 use super::shapes::{FONTS, INK, PAPER, for_xml, short, text, text_width};
 use super::view::View;
 
-/// The room that each map has. With a journal's column of 85 mm for it, the text has 6.5 points.
+/// The space that each map has. If a map is printed 85 mm wide, as in a journal's column, its text is 6.5
+/// points high.
 pub const PANEL: Vec2 = Vec2::new(600.0, 640.0);
 const TEXT_SIZE: f32 = 17.0;
 const LINE: f32 = 22.0;

@@ -6,7 +6,7 @@ use rescue_levels::level::Level;
 
 use super::shapes::short;
 
-/// Around the cave, in the level's pixels.
+/// The margin around the cave, in the level's pixels.
 const MARGIN: i32 = 16;
 
 #[derive(Clone, Copy)]

@@ -19,12 +19,12 @@ use super::{Completeness, LevelId, Participant, Participation, Visit};
 /// Ten points of a path for each second.
 pub const PATH_STEP: u32 = 6;
 
-/// What a run has until the dataset is in order, unless its log says.
+/// A run's position until the dataset has been put in order, unless its log gives one.
 const UNPLACED: Visit = Visit { position: 0, practice: false, condition: None };
 
 /// A level that was played.
 pub struct LoggedLevel {
-    /// No other in the dataset has it.
+    /// A name that no other level in the dataset has.
     pub name: String,
     /// `None` if a classic log names a level that was not supplied.
     pub known: Option<Known>,
@@ -43,7 +43,7 @@ impl Known {
 
 #[derive(Default)]
 pub struct Dataset {
-    /// In the order first played, and by name where there are no times.
+    /// The levels, in the order in which they were first played. Those with no times are ordered by name.
     pub logged_levels: Vec<LoggedLevel>,
     pub runs: Vec<Run>,
     pub studies: BTreeMap<Participant, Participation>,
@@ -100,7 +100,8 @@ impl Gatherer {
         })
     }
 
-    /// A simulated pilot has the same name in every study, so in each further one it gets a number.
+    /// Adds a number to a simulated pilot's name in each study after its first, since the pilot has the same
+    /// name in all of them.
     fn number_pilot(&self, part: &mut Part) {
         let is_simulated = part.records.iter().any(|record| record.run.pilot.simulated);
         let Some((name, study)) = is_simulated.then(|| part.studies.pop_first()).flatten() else {

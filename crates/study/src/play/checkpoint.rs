@@ -13,9 +13,10 @@ pub struct Checkpoint {
     pub pad: ObjectId,
     /// Where the centre of the hull is put, as the level's file measures positions.
     pub at: Pixel,
-    /// The time flown since the level's start, the stretches that ended in a crash included.
+    /// The time flown since the level's start, including the stretches that ended in a crash.
     pub elapsed: Tick,
-    /// The moves, rooms, rescues, kills and hearts that led here. Each has its own attempt's tick.
+    /// The moves, rooms, rescues, kills and hearts that led here. Each event's tick is counted within the
+    /// attempt in which it happened.
     pub events: Vec<Event>,
     /// The top-left corner of each tile of rock that had been broken.
     pub broken: Vec<Pixel>,

@@ -102,7 +102,7 @@ impl EventKind {
         }
     }
 
-    /// The button, socket or draft that it records the use of.
+    /// The button, socket or draft whose use this event records, if any.
     #[doc(hidden)]
     pub fn control(self) -> Option<ObjectId> {
         match self {

@@ -15,7 +15,7 @@ pub enum Outcome {
     Died,
     Restarted,
     Quit,
-    /// The flight is not over. A log that is written now says that it was quit.
+    /// The flight is not over. If its log is written now, the log says that it was quit.
     #[serde(rename = "quit", skip_deserializing)]
     Flying,
 }

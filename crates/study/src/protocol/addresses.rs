@@ -38,7 +38,7 @@ impl Addresses {
             .filter_map(|(key, url)| Some(Address { key, url: url.as_ref()? }))
     }
 
-    /// `None` until they have come to the last page.
+    /// The address that a participant has earned. `None` until they have come to the last page.
     pub fn earned_by(&self, participation: &Participation) -> Option<&String> {
         let stopped = participation.stopped_at().and(self.stopped_url.as_ref());
         stopped
@@ -46,7 +46,7 @@ impl Addresses {
             .filter(|_| participation.at() == StudyStep::Finished)
     }
 
-    /// Those that a page may know before its participant has finished.
+    /// The addresses that the page may be given before its participant has finished.
     pub fn public(&self) -> Self {
         Self { completion_url: None, stopped_url: None, ..self.clone() }
     }

@@ -1,4 +1,4 @@
-//! How a participant gets on through a study, and what they have spent of a level's limits.
+//! How a participant advances through a study, and how much of a level's limits they have used.
 
 use rescue_levels::level::measures::TICKS_PER_SECOND;
 use serde::{Deserialize, Serialize};
@@ -52,7 +52,7 @@ impl Limits {
 }
 
 impl Itinerary {
-    /// Goes past `step`, unless the participant is elsewhere. Returns whether they were there.
+    /// Moves the participant past `step`, if that is where they are. Returns whether they were there.
     pub fn pass(&self, participation: &mut Participation, step: StudyStep) -> bool {
         let is_there = self.task_at(participation.at()).step() == step;
         if is_there {
@@ -77,7 +77,7 @@ impl Itinerary {
         }
     }
 
-    /// Takes the place of any earlier answer to that question. An empty reply leaves none.
+    /// Records an answer, in place of any earlier one to that question. An empty reply removes the answer.
     pub fn answer(
         &self,
         participation: &mut Participation,

@@ -42,13 +42,14 @@ impl Study {
         }
     }
 
-    /// The first slot of the round that `slot` is in. The slots from there on are balanced, as those from 0 are.
+    /// The first slot of the round that `slot` is in. Counting from there, the slots are as balanced as they
+    /// are from 0.
     pub fn start_of_round(&self, Slot(slot): Slot) -> Slot {
         Slot(slot - slot % self.cells() as u32)
     }
 
-    /// Each run of `cells` slots holds every cell once, in an order of its own, so that the next
-    /// participant's condition cannot be foreseen.
+    /// The conditions and levels for `slot`. Each round of slots uses every assignment once, in a shuffled
+    /// order, so that nobody can foresee the next participant's condition.
     pub(super) fn blocks(&self, Slot(slot): Slot) -> Vec<Block<'_>> {
         let seed = self.fingerprint();
         let count = self.conditions.len();
@@ -68,7 +69,8 @@ impl Study {
             }
             order
         };
-        // In a within design every slot meets every condition, so the levels' row moves on with each.
+        // `row` picks the order of the levels in a condition. In a between design it changes with each round. In
+        // a within design it changes with each slot too, since every participant has every condition.
         let (conditions, row) = match self.design {
             Design::Between => (vec![cell], round),
             Design::Within => (arranged(count, cell), round + cell),

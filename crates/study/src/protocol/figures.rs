@@ -32,12 +32,13 @@ impl Figure {
         [Depth, Plans, Forks, People, Enemies, Resistance, Luck, RouteLength]
     };
 
-    /// Hardly two caves have the same value of the others.
+    /// Whether this figure is a whole number. The others are almost never equal in two caves, so they need a
+    /// range.
     pub fn is_count(self) -> bool {
         self < Self::Resistance
     }
 
-    /// `value` with as many decimals as suit its mean.
+    /// `value` as text, with as many decimals as a mean of this figure needs.
     pub fn rounded(self, value: f64) -> String {
         match self {
             Self::RouteLength => format!("{value:.0}"),
@@ -57,7 +58,7 @@ impl fmt::Display for Figure {
     }
 }
 
-/// Those of one cave. A figure that cannot be worked out is left out.
+/// The figures of one cave. A figure that cannot be worked out is left out.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Figures(pub BTreeMap<Figure, f64>);
 
@@ -94,7 +95,7 @@ impl Figures {
 #[serde(untagged, expecting = "a figure must be a whole number, or a range such as [2.5, 3.5]")]
 pub enum Wanted {
     Exactly(u32),
-    /// Both ends count.
+    /// A range, which includes both of its ends.
     Between([f64; 2]),
 }
 

@@ -40,7 +40,7 @@ impl Study {
         }
     }
 
-    /// The entries of each way through the study, in no particular order.
+    /// The entries that each kind of participant gets, in no particular order.
     pub(super) fn ways_through(&self) -> Vec<Vec<&Entry>> {
         if self.design == Design::Within {
             return vec![self.entries().collect()];
@@ -84,7 +84,7 @@ impl Study {
     }
 }
 
-/// The levels that can go in one place of a participant's list, with the one that was drawn for it first.
+/// The levels that can fill one place of a participant's list. The one that was drawn for it comes first.
 struct Wish<'a> {
     folder: &'a str,
     choices: Vec<&'a StudyLevel>,

@@ -1,4 +1,4 @@
-//! Caves that are drawn afresh for each participant, so that no difference is one cave's own.
+//! Caves that are generated afresh for each participant, so that no result depends on one particular cave.
 
 use rand::Rng;
 use rescue_levels::generate::{GenerateError, Report, Request, generate_reporting};
@@ -11,10 +11,11 @@ use serde::{Deserialize, Serialize};
 use super::figures::{Figure, Figures, WantedFigures};
 use crate::{Participant, Visit};
 
-/// The seeds that are tried for one cave. If one cave in ten fits, 3 draws in 100,000 run out.
+/// How many seeds are tried for one cave. If one cave in ten fits, this fails 3 times in 100,000.
 const TRIES: u64 = 100;
 
-/// A cave with a code's settings, on the first seed from that code's own that gives a level with the exact figures.
+/// A request for a fresh cave. Seeds are tried in turn from the code's own, until one gives a level with the
+/// exact figures.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Draw {
     pub like: Request,
@@ -30,7 +31,7 @@ pub enum DrawError {
 }
 
 impl Draw {
-    /// A generator treats a figure as the least that it may give, so it is asked for the least of each that is wanted.
+    /// A generator treats each figure as a minimum, so it is asked for the lowest value that is wanted.
     pub fn new(mut like: Request, exactly: WantedFigures) -> Self {
         let least = |figure: Figure| exactly.0.get(&figure).map(|wanted| *wanted.range().start());
         let exact = |figure: Figure| least(figure).map(|value| value.ceil() as u8);
@@ -48,7 +49,7 @@ impl Draw {
     /// The same settings, from a seed that only this visit of this participant has.
     pub fn for_visit(&self, participant: &Participant, visit: &Visit) -> Self {
         let name = format!("cave of {participant} {}", visit.practice);
-        // It has 12 digits at most, so that a code stays readable.
+        // The seed has at most 12 digits, so that the level code stays readable.
         let seed =
             stream(self.like.seed, &name, visit.position as u32).next_u64() % 999_999_999_000;
         Self { like: self.like.with_seed(seed), ..self.clone() }

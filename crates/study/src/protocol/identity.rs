@@ -50,7 +50,8 @@ impl Study {
         format!("{}-{:08x}", storage::file_name_part(&self.title), self.fingerprint() as u32)
     }
 
-    /// Like [`Self::key`], but it changes with every rule too. A participant resumes only a study with the same.
+    /// Like [`Self::key`], but it also changes with every rule of play. A participant can resume only a study
+    /// with the same key.
     pub fn key_with_rules(&self) -> String {
         format!("{}-{}", self.key(), Digest::of(&json::to_text(&self.outline(), 0)).0)
     }
@@ -71,7 +72,7 @@ impl Study {
         self.all_instructions().for_each(|text| hash.add(text.as_bytes()));
         for Condition { name, levels, terms, .. } in &self.conditions {
             if let Some(name) = name {
-                // Stored keys are the same with `"whole_map": true` as without it.
+                // `"whole_map": true` is left out of the key, because stored keys do not include it.
                 let terms = json::to_text(&FlightRules { shows_map: false, ..*terms }, 0);
                 hash.add(format!("{name} {} {terms}", levels.len()).as_bytes());
             }

@@ -12,7 +12,8 @@ use crate::{Participant, Participation, Visit};
 #[derive(Clone, Debug)]
 pub struct Trial {
     pub visit: Visit,
-    /// The last position, among practice levels or among the others.
+    /// The number of levels that the position is counted among. Practice levels are counted apart from the
+    /// others.
     pub of: usize,
     pub level: StudyLevel,
     pub terms: FlightRules,

@@ -9,10 +9,10 @@ pub(super) const PROLIFIC: [&str; 3] = ["PROLIFIC_PID", "STUDY_ID", "SESSION_ID"
 const MTURK: [&str; 3] = ["workerId", "assignmentId", "hitId"];
 /// CloudResearch's parameters. It also sends `assignmentId`.
 const CLOUD_RESEARCH: [&str; 2] = ["participantId", "projectId"];
-/// There the researcher names the parameter, and these are the usual names.
+/// SONA's parameters. There the researcher chooses the name, and these are the usual ones.
 const SONA: [&str; 2] = ["id", "survey_code"];
 
-/// Those that hold the ID by which a recruiter knows a person.
+/// The parameters that hold the ID by which a recruiter knows a person.
 const IDS: [&str; 5] = [PROLIFIC[0], MTURK[0], CLOUD_RESEARCH[0], SONA[0], SONA[1]];
 
 /// The parameters that a study keeps unless it lists its own.

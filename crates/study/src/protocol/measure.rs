@@ -89,7 +89,7 @@ impl Measure {
         matches!(self, Self::Completed | Self::PlanComplete)
     }
 
-    /// Simulated pilots have no map, and no real time.
+    /// Whether only people can give this measure. Simulated pilots have no map, and no real time.
     pub fn needs_people(self) -> bool {
         use Measure::*;
         matches!(

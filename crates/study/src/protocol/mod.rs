@@ -52,7 +52,7 @@ pub enum StudyLevel {
         name: String,
         #[serde(with = "shared")]
         level: Arc<Level>,
-        /// Working it out hashes the whole level, so [`Self::id`] does that once.
+        /// The level's id. Working it out hashes the whole level, so [`Self::id`] does that only once.
         #[serde(skip)]
         id: OnceLock<LevelId>,
     },
@@ -64,7 +64,8 @@ impl StudyLevel {
         if let Self::Fresh(draw) = self { Some(draw) } else { None }
     }
 
-    /// A fresh cave is generated, which can take seconds. Its name is its code.
+    /// The level, as a log carries it. A fresh cave is generated here, which can take seconds, and is named by
+    /// its code.
     pub fn played(&self) -> Result<PlayedLevel, DrawError> {
         let (name, level) = match self {
             Self::Fixed { name, level, .. } => (name.clone(), Level::clone(level)),
@@ -98,7 +99,8 @@ pub struct Condition {
     pub instructions: Option<String>,
 }
 
-/// It is serialized only to go from the server to a browser, with its levels whole.
+/// A study that is ready to run. It is serialized, with its whole levels, only to go from the server to a
+/// browser.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Study {
     pub title: String,
@@ -115,7 +117,7 @@ pub struct Study {
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     pub folders: BTreeMap<String, Vec<StudyLevel>>,
     pub practice_terms: FlightRules,
-    /// For practice, and for each condition that has none of its own.
+    /// The instructions for practice levels, and for each condition that has none of its own.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub instructions: Option<String>,
     pub questions_before: Vec<Question>,
@@ -160,7 +162,7 @@ impl Study {
         self.practice.iter().chain(self.conditions.iter().flat_map(|condition| &condition.levels))
     }
 
-    /// Says so if `playtest` cannot give the study's main measure.
+    /// A warning if `playtest` cannot give the study's main measure.
     pub fn playtest_warning(&self) -> Option<String> {
         let name = self.main_measure.as_deref()?;
         Measure::named(name).is_none_or(Measure::needs_people).then(|| {

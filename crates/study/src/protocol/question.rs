@@ -18,7 +18,7 @@ pub struct Question {
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Scale {
-    /// What tables call it.
+    /// The scale's name in tables.
     pub name: String,
     /// What its first and last numbers mean.
     pub low: String,
@@ -28,7 +28,7 @@ pub struct Scale {
 #[derive(Clone, Debug, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Reply {
-    /// Counted from 0.
+    /// The index of a choice, counted from 0.
     Choice(usize),
     Text(String),
 }
@@ -70,7 +70,7 @@ impl AskedQuestion {
         Self { asked: asked.to_owned(), question }
     }
 
-    /// As much of the question as an answer records, which is all but the labels of a scale's ends.
+    /// The question, as far as an answer records it. That is everything but the labels of a scale's ends.
     pub fn of(answer: &Answer) -> Self {
         let Answer { question: text, choices, scale, asked, .. } = answer.clone();
         let scale = scale.map(|name| Scale { name, low: String::new(), high: String::new() });

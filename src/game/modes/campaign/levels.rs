@@ -28,7 +28,7 @@ pub struct Listing {
     pub silver: u32,
     pub depth: u32,
     pub plans: u32,
-    /// The level, unless it is a file.
+    /// The level's code. `None` if the level is a file.
     code: Option<String>,
     /// The idea that it teaches.
     pub lesson: Option<String>,
@@ -50,7 +50,7 @@ static CURRENT: LazyLock<Vec<Listing>> =
 pub struct Chapter {
     pub name: &'static str,
     pub theme: Theme,
-    /// What is new in it.
+    /// What is new in this chapter.
     pub subject: &'static str,
 }
 
@@ -118,8 +118,8 @@ impl CampaignLevel {
         campaign.levels().nth(self.number)
     }
 
-    /// What Continue leads to: the tutorial until a built-in level is done. Then the level after the furthest
-    /// that is done, or else the first that was skipped. `None` once the campaign is finished.
+    /// The level that Continue opens. It is the tutorial until any built-in level is done. Then it is the level
+    /// after the furthest one done, or else the first that was skipped. `None` once the campaign is finished.
     pub fn to_continue(progress: &Progress) -> Option<Self> {
         let is_done = |level: &Self| level.record(progress).is_some();
         let built_in = [Campaign::Current, Campaign::Second, Campaign::First]
@@ -169,7 +169,7 @@ impl CampaignLevel {
         }
     }
 
-    /// A level has either this or a request.
+    /// The text of the level's file. `None` for a level that is generated from a request.
     pub fn file(self) -> Option<&'static str> {
         (self.campaign == Campaign::First).then(|| FILES[self.number])
     }

@@ -50,7 +50,7 @@ impl ModeLevel for DailyLevel {
     }
 }
 
-/// Whether the day had no score before the last attempt.
+/// Whether the last attempt set the day's score, because the day had none before.
 #[derive(Resource, Default)]
 struct SetsTheScore(bool);
 
@@ -83,7 +83,8 @@ fn count_try<E: bevy::prelude::Event>(
     dailies.note(day, TryId(attempt.started.unwrap_or(0)), so_far);
 }
 
-/// A finish clears the notebook's mark, so then only the summary has it.
+/// Whether the player was shown the answer. A finish clears that mark in the notebook, so afterwards it is read
+/// from the summary.
 fn was_shown_answer(attempt: &Attempt, attempts: &Attempts, notebook: &Notebook) -> bool {
     match attempts.summary.as_ref().filter(|last| last.attempt.started == attempt.started) {
         Some(summary) => summary.was_shown_answer,

@@ -27,7 +27,7 @@ impl Day {
         OffsetDateTime::UNIX_EPOCH.date().saturating_add(Duration::days(self.0.into()))
     }
 
-    /// When it ends, by the player's clock. Where the system does not tell its time zone, that is in UTC.
+    /// When the day ends, in the player's time zone. It is in UTC if the system does not give a time zone.
     pub fn end(self) -> OffsetDateTime {
         let end = Self(self.0.saturating_add(1)).date().midnight().assume_utc();
         UtcOffset::local_offset_at(end)
@@ -68,17 +68,19 @@ pub struct Try {
     /// Whether it was begun after its day. It then adds nothing to a streak.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub is_late: bool,
-    /// Such a finish completes the day, but is no score and adds nothing to a streak.
+    /// Whether the player was shown the answer. Such a finish completes the day, but gives no score and adds
+    /// nothing to a streak.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub was_shown_answer: bool,
     pub moves: u32,
-    /// Assist mode, a lower speed or the autopilot. In versions 1 and 2 it stands for hints and overlays too.
+    /// Whether it was flown with assist mode, a lower speed or the autopilot. In versions 1 and 2 of the file,
+    /// hints and overlays count too.
     pub had_help: bool,
     pub time: Tick,
     pub crashes: u32,
     pub par: u32,
     pub is_finished: bool,
-    /// Versions 1 and 2 have none.
+    /// How the puzzle went. `None` in versions 1 and 2 of the file.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub thought: Option<Thought>,
 }
@@ -98,7 +100,7 @@ impl Thought {
 }
 
 impl Try {
-    /// For two records of one attempt. Every figure only grows as it is flown.
+    /// Merges two records of one attempt. Every figure only grows as it is flown, so the greater is kept.
     fn merge(&mut self, other: Self) {
         self.is_late |= other.is_late;
         self.was_shown_answer |= other.was_shown_answer;
@@ -175,7 +177,8 @@ impl Dailies {
         tries.copied().reduce(Try::then).unwrap_or_default()
     }
 
-    /// The days in a row that have had a score on the day. Today does not break it until it is over.
+    /// The number of days in a row that were scored on the day itself. Today cannot break the streak until it
+    /// is over.
     pub fn streak(&self, today: Day) -> u32 {
         let is_finished = |&back: &u32| {
             self.score(today.earlier(back)).is_some_and(|score| !score.is_late && score.is_score())

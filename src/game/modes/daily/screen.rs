@@ -42,7 +42,8 @@ pub(super) fn copy_row(dailies: &Dailies, day: Day) -> Option<Row> {
     Some(Row::Button { label: "Copy your score", request: Request::Host(HostRequest::Copy(line)) })
 }
 
-/// The day's score. If the flight of `summary` has just set it, they show how it adds up.
+/// The rows that show the day's score. If the flight of `summary` has just set the score, they show how it adds
+/// up.
 pub(super) fn score_rows(score: Try, summary: &Summary, is_new: bool) -> Vec<Row> {
     let time = summary.attempt.elapsed();
     let is_whole_score = summary.moves == score.moves && time == score.time;

@@ -29,7 +29,7 @@ fn is_flying_a_cave(session: Option<Res<Session>>, recording: Option<Res<Recordi
 }
 
 impl Expeditions {
-    /// The one that `session` is a cave of.
+    /// The expedition that `session` is flying a cave of, if any.
     pub(super) fn flown_in(&self, session: &Session) -> Option<&Expedition> {
         self.all.get(&session.mission.of_mode::<ExpeditionLevel>()?.id)
     }
@@ -116,7 +116,7 @@ fn keep_up(
     mut expeditions: ResMut<Expeditions>,
     mut stored: Local<Stored>,
 ) {
-    // Another window may have taken them, and this one sees the plan that came of them.
+    // Hints that another window took count here too, since this window sees the plan that they led to.
     let hints = expeditions.flown_in(&session).map_or(0, |own| own.hints_in(&recording));
     if hints > 0 && !recording.pilot.hints {
         commands.trigger(Note::Helped);

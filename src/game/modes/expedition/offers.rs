@@ -19,7 +19,7 @@ pub(super) fn plugin(app: &mut App) {
 
 /// A cave that is ready to be flown.
 pub struct Offer {
-    /// Its request has a later seed than was asked for, if that seed gave no level.
+    /// The cave. If the seed that was asked for gave no level, its request has a later seed.
     pub cave: Cave,
     pub level: Arc<Level>,
     pub par: u32,

@@ -38,7 +38,7 @@ impl Expeditions {
         self.all.keys().next_back().copied()
     }
 
-    /// The newest first.
+    /// The expeditions that are under way, newest first.
     pub fn under_way(&self) -> impl Iterator<Item = ExpeditionId> {
         self.all.iter().rev().filter(|(_, expedition)| !expedition.is_over()).map(|(&id, _)| id)
     }
@@ -48,15 +48,15 @@ impl Expeditions {
         chosen.0.or(self.under_way().next()).or(self.latest())
     }
 
-    /// The player's, as the latest expedition that has rated a cave left them.
+    /// The player's ratings, from the latest expedition that has rated a cave.
     pub fn ratings(&self) -> Option<Ratings> {
         let has_rated =
             |own: &&Expedition| own.finished_caves().next().is_some() || own.helicopters() == 0;
         self.all.values().rfind(has_rated).map(|own| own.ratings)
     }
 
-    /// Those of `rank` that are over, the best first. Any flown with help come after those without. With no rank, they
-    /// go by the people rescued, which is what they were scored by.
+    /// The finished expeditions of `rank`, best first. Those flown with help come after those without.
+    /// Expeditions with no rank are ordered by people rescued, which is how they were scored.
     pub fn best(&self, rank: Option<Rank>) -> Vec<ExpeditionId> {
         let ended = self.all.iter().filter(|(_, own)| own.rank == rank && own.is_over());
         let place = |own: &Expedition| {

@@ -27,9 +27,10 @@ pub struct RunningStudy {
     pub study: Arc<Study>,
     /// What the enrolment is stored under.
     pub key: String,
-    /// What an enrolment from before version 0.4 is stored under. Those keys leave out some rules and some recruiters.
+    /// The keys that an enrolment from before version 0.4 may be stored under. They leave out some rules and
+    /// some recruiters.
     old_keys: [String; 2],
-    /// The screens ask for it in every frame.
+    /// The last result, which is kept because the screens ask for it in every frame.
     last: Option<OwnItinerary>,
 }
 
@@ -71,7 +72,7 @@ fn take_up_old_enrolment(running: Res<RunningStudy>, mut studies: ResMut<Studies
     }
 }
 
-/// Tells the researcher how to go on with a study that this machine began with one order for everyone.
+/// Warns the researcher if this machine began the study with one order for everyone, and says how to go on.
 fn warn_of_fixed_order(
     running: Res<RunningStudy>,
     studies: Res<Studies>,
@@ -86,7 +87,7 @@ fn warn_of_fixed_order(
     }
 }
 
-/// Has the session log the participant's attempts, and use their notebook. The next person sees none of it.
+/// Makes the session log this participant's attempts and use their notebook. The next participant sees neither.
 fn follow_participant(
     mut enrolment: Enrolment,
     mut owner: ResMut<LogOwner>,
@@ -175,7 +176,7 @@ impl Enrolment<'_> {
         self.update(|_, _| {});
     }
 
-    /// Also saves the result as a log among the participant's others, where a report finds it.
+    /// Changes the participant's record, and saves it as a log among their others, where a report finds it.
     fn update(&mut self, change: impl FnOnce(&Itinerary, &mut Participation)) {
         let Some(itinerary) = self.itinerary() else { return };
         let Some(enrolled) = self.current_mut() else { return };
@@ -213,7 +214,7 @@ impl Enrolment<'_> {
         self.task().is_some_and(|task| task.step() == visit.step())
     }
 
-    /// Whether the participant has gone on without this copy of the game, as in another tab.
+    /// Whether the participant has got further in another copy of the game, such as another tab.
     pub(super) fn has_left_behind(&mut self, visit: &Visit, spent: Spent) -> bool {
         !self.is_at(visit)
             || self.current().is_some_and(|enrolled| enrolled.spent.ticks > spent.ticks)

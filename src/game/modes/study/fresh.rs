@@ -17,7 +17,7 @@ pub(super) fn plugin(app: &mut App) {
 #[derive(Resource, Default)]
 pub struct FreshCave(pub Memo<Draw, Result<Level, DrawError>>);
 
-/// `None` for all but a fresh cave.
+/// The request for a level, if it is a fresh cave.
 fn draw_of(mission: &Mission) -> Option<&Draw> {
     mission.of_mode::<TrialLevel>()?.trial.level.draw()
 }

@@ -105,8 +105,8 @@ fn spend_map_time(
     }
 }
 
-/// Stores what has been spent and where to go on from, as if the game were interrupted now. So closing the game wins
-/// no time back, and uses up no attempt.
+/// Stores what has been spent and where to go on from, as if the game were interrupted now. Closing the game
+/// therefore neither wins time back nor uses up an attempt.
 fn keep_as_interrupted(
     attempt: &Attempt,
     budget: &Budget,

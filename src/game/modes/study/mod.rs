@@ -40,7 +40,7 @@ pub(super) fn plugin(app: &mut App) {
 }
 
 impl RunningStudy {
-    /// Makes the game run this study. It must come before the game's plugins.
+    /// Makes the game run this study. Call it before the game's plugins are added.
     pub fn open_in(self, app: &mut App) {
         let words = TipWords(self.study.words.clone());
         app.insert_resource(self).insert_resource(words).insert_resource(Supervised);

@@ -24,7 +24,7 @@ pub struct Enrolled {
     pub spent: Spent,
     #[serde(flatten)]
     pub bookmark: Bookmark,
-    /// The next person at this machine sees none of it.
+    /// The participant's plans. The next person at this machine does not see them.
     #[serde(default, skip_serializing_if = "Notebook::is_empty")]
     pub notebook: Notebook,
     /// When `participation` or `bookmark` was last changed, in milliseconds since 1970.
@@ -32,7 +32,7 @@ pub struct Enrolled {
     changed: u64,
 }
 
-/// Where a participant is in the level in hand.
+/// Where a participant is within the level that they are flying.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Bookmark {
     /// What their next flight goes on from.
@@ -87,7 +87,8 @@ impl Enrolled {
             self.spent = self.spent.most(other.spent);
         }
         self.notebook.merge(other.notebook);
-        // A key with the study's rules in it begins with the key that has none, and so is the greater.
+        // A key that includes the study's rules begins with the older key that does not, so it compares as
+        // greater and is kept.
         if other.study > self.study {
             self.study = other.study;
         }
@@ -105,7 +106,8 @@ pub struct Studies {
     gone: BTreeSet<ParticipantHash>,
 }
 
-/// In versions 1 and 2, `current` is by the study's key, and has no `study`.
+/// The stored file. In versions 1 and 2, `current` is listed by the study's key, and its entries have no
+/// `study`.
 #[derive(Default, Deserialize)]
 #[serde(default)]
 struct File {

@@ -14,7 +14,7 @@ pub struct Clue {
     /// The move before that one, in a shortest way.
     pub(super) before: Option<PuzzleMove>,
     pub(super) idea: Option<Idea>,
-    /// `None` if only par needs the step.
+    /// Why every way to finish needs the step. `None` if it is needed only to finish in par.
     pub(super) reason: Option<Reason>,
 }
 
@@ -32,8 +32,8 @@ fn lacks(plan: &[PuzzleMove], idea: &Idea) -> bool {
     }
 }
 
-/// For a level with no idea. A step that every way needs comes before one that only par needs, unless it is obvious and
-/// the other is not.
+/// A step that the plan lacks, for a level with no idea. A step that every way needs is preferred to one that
+/// only par needs, unless the first is obvious and the second is not.
 fn missing_step(plan: &[PuzzleMove], graph: &PuzzleGraph) -> Option<PuzzleMove> {
     let end = plan.last().map_or(NodeId::START, |last| last.target);
     let is_obvious = |step: &PuzzleMove| {

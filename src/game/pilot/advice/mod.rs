@@ -17,7 +17,7 @@ pub enum Advice {
     Step(Clue),
     /// The plan lacks nothing that all the shortest ways have.
     LacksNothing,
-    /// So many of the plan's first moves are on a shortest way. `wrong` is the one after them.
+    /// The plan's first moves are on a shortest way, up to this number. `wrong` is the move after them.
     Right {
         moves: usize,
         wrong: Option<ObjectId>,
@@ -38,7 +38,7 @@ pub enum Advice {
     Lost,
 }
 
-/// How much a hint tells, from the least.
+/// How much a hint tells. The variants go from the least to the most.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Telling {
     Obstacle,
@@ -80,7 +80,7 @@ impl Advice {
         }
     }
 
-    /// The move that it is about, if it stays true until the plan has that move.
+    /// The move that this hint is about, if the hint stays true until the plan has that move.
     pub fn awaited(&self) -> Option<ObjectId> {
         match self {
             Self::Obstacle(clue) | Self::Step(clue) => Some(clue.step.object),

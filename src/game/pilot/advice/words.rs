@@ -156,7 +156,7 @@ impl Clue {
 }
 
 impl Advice {
-    /// `flown` moves come before the plan's own.
+    /// The hint's text. `flown` is the number of moves that come before the plan's own.
     pub fn words(&self, flown: usize, level: &Level, place: Place) -> String {
         let right = |moves: usize| match (moves, if flown == 0 { "first" } else { "next" }) {
             (1, which) => format!("Your {which} move is right."),

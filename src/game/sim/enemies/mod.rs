@@ -176,7 +176,7 @@ fn ram(
     mut harm: Harm,
 ) {
     let touching = enemies.iter().filter(|(_, _, enemy, perception, _)| {
-        // Corners of both boxes are empty air, so a touch needs some overlap.
+        // The corners of both boxes are only air in the art, so a touch needs the boxes to overlap by some way.
         let core = enemy.spec.size.vector() - 4.0;
         perception.to_hull.abs().cmplt((HULL.vector() + core) / 2.0).all()
     });

@@ -24,7 +24,7 @@ pub fn plugin(app: &mut App) {
 const LONGEST_CODE: usize = 56;
 
 pub struct Form {
-    /// The last sound request.
+    /// The last request that was valid.
     request: Request,
     /// The level code as the player typed it.
     code: String,

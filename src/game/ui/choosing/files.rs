@@ -133,7 +133,7 @@ fn pick_row(menu: &mut Menu) {
     }
 }
 
-/// All that a file can be opened for.
+/// Everything that a file can be opened for.
 #[derive(SystemParam)]
 struct Uses<'w> {
     heat: ResMut<'w, Heat>,

@@ -12,7 +12,7 @@ use crate::game::ui::drawing::layers::AddScreen;
 use crate::game::ui::drawing::theme::{ACCENT, EDGE, FAINT, TEXT};
 use crate::game::ui::menu::Panel;
 
-/// Most levels arrive sooner than this, and then nothing is shown.
+/// Nothing is shown for this long, since most levels arrive sooner.
 const PATIENCE: Duration = Duration::from_millis(200);
 
 pub fn plugin(app: &mut App) {

@@ -13,7 +13,7 @@ use crate::game::ui::menu::{Menu, cycled};
 pub enum Rows {
     WithoutSize,
     WithSize,
-    /// The older generators and the searches too.
+    /// The lab's rows, which also offer the older generators and the searches.
     Lab,
 }
 

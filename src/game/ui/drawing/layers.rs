@@ -27,7 +27,7 @@ pub fn plugin(app: &mut App) {
 pub enum Layer {
     /// Sets egui's style and fonts, and draws nothing.
     Setup,
-    /// Takes the places that no message may cover, and draws nothing.
+    /// Reserves the places that no message may cover, and draws nothing.
     Reserved,
     Heat,
     Overlays,

@@ -151,8 +151,8 @@ impl Pen {
         self.with_claims(|taken| taken.push(area));
     }
 
-    /// Takes `area` for this frame. If some of it is taken already, it is moved until it is clear: to the
-    /// right of a tall panel, and otherwise towards the middle of the screen.
+    /// Takes `area` for this frame, and returns it. If part of it is taken already, it is moved until it is
+    /// clear. It moves to the right of a tall panel, and otherwise towards the middle of the screen.
     pub fn claim(&self, mut area: egui::Rect) -> egui::Rect {
         let screen = self.screen();
         let is_low = area.center().y > screen.center().y;
@@ -242,8 +242,8 @@ impl Pen {
         }
     }
 
-    /// Writes each number beside the place of its move, clear of all that is `taken`, and returns all that is taken
-    /// then. They are squares, as rooms are discs.
+    /// Writes each number beside its move, clear of all that is `taken`, and returns `taken` with the numbers
+    /// added. The numbers are in squares, so that they differ from the rooms' discs.
     pub fn number_moves(
         &self,
         moves: impl Iterator<Item = (usize, Pos2)>,

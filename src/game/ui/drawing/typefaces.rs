@@ -38,7 +38,8 @@ fn fallbacks() -> Vec<Arc<FontData>> {
     names.iter().map(|name| font_data[name].clone()).collect()
 }
 
-/// Latin, Greek and Cyrillic. egui's emoji would add half a megabyte to the download.
+/// The fonts for Latin, Greek and Cyrillic. egui's emoji are left out, as they would add half a megabyte to the
+/// download.
 #[cfg(target_family = "wasm")]
 fn fallbacks() -> Vec<Arc<FontData>> {
     vec![FontData::from_static(epaint_default_fonts::UBUNTU_LIGHT).into()]

@@ -65,7 +65,8 @@ impl Editor {
         None
     }
 
-    /// Returns what the layout has and a level cannot honour.
+    /// Starts to make a level from a layout. Returns a warning of anything in the layout that a level cannot
+    /// use.
     pub(in crate::game::ui) fn start_from_layout(&mut self, path: &Path) -> Option<String> {
         let laying = lay_out(path, |level, _| level);
         self.new_level.0 = Some(laying.task);

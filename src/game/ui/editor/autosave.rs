@@ -33,14 +33,14 @@ struct File<L> {
     destination: Option<Destination>,
 }
 
-/// What an editor that is no longer open has left.
+/// Unsaved work from an editor that is no longer open.
 pub(super) struct LeftOver {
     pub path: PathBuf,
     pub destination: Option<Destination>,
 }
 
 impl LeftOver {
-    /// The newest first.
+    /// All the unsaved work that has been left, newest first.
     pub fn all(store: &Store) -> impl Iterator<Item = Self> + use<> {
         #[derive(Deserialize)]
         struct Nothing {}
@@ -97,7 +97,7 @@ impl Autosave {
         Self { _claim: Claim::take(&path), path, written: None, seconds_behind: 0.0 }
     }
 
-    /// The old autosave goes once this one has been written.
+    /// Takes over work that was left. Its old autosave is removed once this editor's has been written.
     pub fn take_over(&mut self, old: LeftOver, work: Work, store: &mut Store) {
         store.save_in_place_of(self.path.clone(), old.path, work.text());
         self.written = Some(work);

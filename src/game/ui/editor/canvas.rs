@@ -18,7 +18,7 @@ use crate::game::ui::drawing::theme::{ACCENT, GOLD, TEXT, color, door_color};
 
 const ZOOMS: std::ops::RangeInclusive<f32> = 0.03..=4.0;
 
-/// Seconds. The second click of a double click on a file or a menu's row comes within this.
+/// The most seconds between the two clicks of a double click on a file or a menu's row.
 const DOUBLE_CLICK: f32 = 0.5;
 
 struct Painted {
@@ -35,7 +35,7 @@ pub(super) struct View {
     /// Where keys and a gamepad point, while they work the map and not the menu.
     pub cursor: Option<Vec2>,
     pub hides_graph: bool,
-    /// From when a second finger comes down until the last lifts.
+    /// Whether two fingers are in use. It is true from when the second comes down until the last lifts.
     pub is_pinched: bool,
     painted: Option<Painted>,
     /// The mouse does not draw until this many seconds have passed, and its buttons are up.

@@ -13,7 +13,7 @@ use rescue_platform::storage::{self, FileError, Revision};
 use super::autosave::{Autosave, Destination, LeftOver, Work};
 use crate::game::profile::{Notice, Store};
 
-/// Some system refuses each of these in the name of a file.
+/// Each of these characters is refused in a file's name by at least one operating system.
 const NOT_IN_A_NAME: [char; 9] = ['/', '\\', ':', '*', '?', '"', '<', '>', '|'];
 
 pub enum EditorSource {
@@ -47,7 +47,8 @@ impl Clash {
 
 pub struct Document {
     pub copy: WorkingCopy,
-    /// As typed: a name in the data folder's `levels`, or a path. A new level has none until it is saved.
+    /// The name as it was typed, which is a name in the data folder's `levels` or a path. A new level has none
+    /// until it is saved.
     pub name: String,
     pub format: Format,
     /// The file that was opened or last saved, and how it was then.

@@ -40,7 +40,7 @@ pub(super) fn plugin(app: &mut App) {
 #[derive(Message)]
 pub struct OpenEditor(pub EditorSource);
 
-/// It exists while the editor is open, test flights included.
+/// The editor's state. This resource exists while the editor is open, and during its test flights.
 #[derive(Resource)]
 pub struct Editor {
     pub document: Document,

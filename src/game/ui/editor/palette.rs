@@ -29,8 +29,8 @@ pub(super) fn kinds() -> Vec<ObjectKind> {
     peaceful.into_iter().chain(ObjectKind::ENEMIES.iter().copied()).chain(hazards).collect()
 }
 
-/// Returns the place among `kinds` of the card that was pressed. `in_use` is that of the one that a click on the map
-/// would place.
+/// Shows the palette, and returns the index in `kinds` of the card that was pressed. `in_use` is the index of
+/// the kind that a click on the map would place.
 pub(super) fn show(
     menu: &mut Menu,
     kinds: &[ObjectKind],

@@ -105,7 +105,7 @@ pub(super) fn show(
     }
     match pointer {
         Some(pointer) => tools.work(pointer, copy),
-        // The first finger of a pinch was taken for a tool.
+        // The first finger of a pinch has already used the tool, so that edit is taken back.
         None if canvas.view.is_pinched && tools.drag.take().is_some() => copy.cancel_step(),
         None => tools.release(copy),
     }

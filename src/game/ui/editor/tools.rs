@@ -63,7 +63,7 @@ pub(super) struct Tools {
     /// The chosen column of the palette.
     column: usize,
     pub drag: Option<Drag>,
-    /// The hint that takes what is typed.
+    /// The level's text that typing goes into.
     pub writing: Option<usize>,
     /// What a Markov remix is sampled along.
     pub path: Vec<Pixel>,

@@ -17,7 +17,7 @@ use crate::game::ui::drawing::pen::Pen;
 use crate::game::ui::drawing::theme::{BODY, DANGER, FAINT, GOLD, TEXT, door_color};
 use crate::game::ui::overlays::sketch::{Locate, NUMBERED_RADIUS, Sketch};
 
-/// Findings that are spelled out under the map. All are ringed.
+/// How many findings are listed under the map. All of them are ringed on it.
 const LISTED: usize = 3;
 const PADDING: egui::Vec2 = vec2(6.0, 3.0);
 

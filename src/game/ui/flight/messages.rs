@@ -127,7 +127,7 @@ fn show_footer(
     Ok(())
 }
 
-/// Who is flying. In an attempt that `is_new`, a player is told the keys.
+/// The line that says who is flying. In an attempt that `is_new`, it tells a player the keys.
 fn footer(session: &Session, keys: &KeyLabels, device: Device, is_new: bool) -> Option<String> {
     if matches!(session.driver, Driver::Replay(_)) {
         return None;

@@ -24,7 +24,7 @@ pub fn plugin(app: &mut App) {
     app.draw_on(Layer::Signs, show);
 }
 
-/// A level's text is clear within the first distance of the hull, and gone at the second.
+/// A level's text is fully visible within the first distance of the hull, and has faded away at the second.
 const READING: std::ops::Range<f32> = 120.0..170.0;
 
 pub fn show(

@@ -18,7 +18,8 @@ use crate::game::ui::drawing::theme::{
 use crate::game::ui::overlays::sketch::draw_draft;
 
 const GRADE_WIDTH: f32 = 172.0;
-/// With less room than these, the search shows only its graph, and the grade only its total.
+/// The least sizes at which charts are drawn. In less space the search shows only its graph, and the grade only
+/// its total.
 const LEAST_FOR_CHARTS: f32 = 220.0;
 const LEAST_FOR_MARKS: f32 = 300.0;
 const MEASURE_COLORS: [Color32; 3] = [GOLD, color(Tint::hex(0x5fd0e8)), color(Tint::hex(0xe88ad8))];
@@ -63,7 +64,7 @@ impl Recording {
         }
     }
 
-    /// The graphs scored once `progress`, from 0 to 1, has been played.
+    /// How many graphs have been scored at `progress`, which runs from 0 to 1.
     fn now(&self, progress: f32) -> u32 {
         ((progress.min(1.0) * self.evaluations as f32) as u32).max(1)
     }

@@ -26,7 +26,7 @@ pub enum Command {
 pub struct Button {
     command: Command,
     name: &'static str,
-    /// Or the gamepad's button. It is empty if the action has none.
+    /// The name of the key or the gamepad's button. It is empty if the action has none.
     key: String,
     shade: Color32,
 }

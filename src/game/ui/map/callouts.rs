@@ -15,16 +15,16 @@ const WIDTH: f32 = 120.0;
 const PADDING: egui::Vec2 = vec2(3.0, 1.5);
 /// The gaps to its thing that are tried, in points.
 const GAPS: [f32; 9] = [1.0, 6.0, 14.0, 24.0, 36.0, 50.0, 70.0, 95.0, 125.0];
-/// A tag that is further from its thing than this would not be read as its.
+/// A tag is never further from its object than this, or it would not seem to belong to it.
 const TAG_REACH: f32 = 24.0;
 const DIRECTIONS: u8 = 16;
-/// It moves this many times its height away, if it then covers rock and not air.
+/// A callout moves up to this many times its own height, if it then covers rock in place of air.
 const WORTH_OF_AIR: f32 = 3.0;
 
 pub struct Callouts<'a> {
     chart: &'a Chart<'a>,
     taken: Vec<egui::Rect>,
-    /// The place in the picture that is under every callout.
+    /// A slot in the drawing order that lies under every callout.
     under: ShapeIdx,
     /// The line from each callout to its thing.
     leaders: Vec<Shape>,

@@ -13,7 +13,7 @@ use crate::game::session::{Explored, LevelFacts, Session};
 use crate::game::ui::drawing::pen::Pen;
 use crate::game::ui::play::Play;
 
-/// A symbol is this many times the size of its thing in the cave, until it has the size of its sprite.
+/// A symbol is drawn this many times larger than its object in the cave, but no larger than its sprite.
 const ENLARGEMENT: f32 = 3.6;
 const LEAST_SYMBOL_SCALE: f32 = 0.5;
 
@@ -24,13 +24,13 @@ pub struct Chart<'a> {
     pub session: &'a Session,
     pub facts: &'a LevelFacts,
     explored: &'a Explored,
-    /// All of the level.
+    /// The whole level's place on the screen.
     pub area: egui::Rect,
     /// The part of the level that is not solid rock.
     pub cave: egui::Rect,
     /// Whether it shows what has not been seen too.
     pub is_whole: bool,
-    /// Once the player has come to the exit too soon, everyone who waits is shown.
+    /// Whether the player has come to the exit too soon. Everyone who is waiting is then shown.
     pub were_missed: bool,
 }
 
@@ -85,7 +85,8 @@ impl<'a> Chart<'a> {
         self.sharpened(0.6 * self.symbol_scale())
     }
 
-    /// A sprite is sharp where each of its pixels covers whole pixels of the screen. It is scaled to that, if that is near.
+    /// Rounds a scale so that each pixel of a sprite covers whole pixels of the screen, which keeps it sharp.
+    /// It does so only if the change is small.
     fn sharpened(&self, scale: f32) -> f32 {
         let density = self.pen.painter.pixels_per_point();
         let whole = (scale * density).round() / density;

@@ -37,7 +37,7 @@ pub fn plugin(app: &mut App) {
         .add_systems(Update, note_what_is_on_screen.after(Drawing).run_if(showing(Page::FLYING)));
 }
 
-/// The screen may show more than the oval that a pilot is sure to see.
+/// Marks everything on the screen as seen. That may be more than the oval that a pilot is sure to see.
 fn note_what_is_on_screen(
     mut explored: If<ResMut<Explored>>,
     session: If<Res<Session>>,
@@ -207,7 +207,7 @@ fn tile_image(grid: &BitGrid, shade: impl Fn(TilePos) -> Color32) -> ColorImage 
 fn air(scene: &Scene, chart: &Chart) -> ColorImage {
     let theme = chart.level().theme();
     let Air { lit, dim } = Air::of(theme);
-    // With a plan, the eye should go to the stripes.
+    // With a plan, the lit area is dimmer, so that the plan's stripes stand out.
     let lit = if scene.light.planned.is_some() { lit.lerp_to_gamma(dim, 0.4) } else { lit };
     let solid = &chart.session.course.solid;
     let inner_rock = solid.shrunk(1);

@@ -20,7 +20,8 @@ impl Planning<'_> {
         self.options().into_iter().find(|step| step.object == chosen)
     }
 
-    /// Its numbers keep clear of all that is `taken`. Returns all that is taken then.
+    /// Draws the moves, with their numbers clear of all that is `taken`. Returns `taken` with the numbers
+    /// added.
     pub fn draw_moves(&self, chart: &Chart, mut taken: Vec<egui::Rect>) -> Vec<egui::Rect> {
         let Some(chain) = &self.planner.chain else { return taken };
         let painter = &chart.pen.painter;
@@ -43,7 +44,7 @@ impl Planning<'_> {
         chart.pen.number_moves(numbers, GHOST, taken)
     }
 
-    /// Beside the plan's last move.
+    /// Draws the planned helicopter beside the plan's last move.
     fn draw_ghost_helicopter(&self, chart: &Chart) -> Option<egui::Rect> {
         let last = self.planner.chain.as_ref()?.steps.last()?;
         let scale = chart.small_scale();

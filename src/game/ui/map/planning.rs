@@ -56,7 +56,7 @@ fn towards(
     options.min_by(|a, b| cost(a).total_cmp(&cost(b)))
 }
 
-/// All that planning takes its orders from.
+/// Everything that planning reads and changes.
 #[derive(SystemParam)]
 pub struct Planning<'w> {
     pub planner: Res<'w, Planner>,
@@ -158,7 +158,7 @@ impl View {
 
 /// The tiles that the hull can cover, and the corners of the cave that are too tight for it.
 fn air_in_reach(outlook: &Outlook, sim: &Snapshot) -> BitGrid {
-    /// In tiles.
+    /// The deepest corner that is lit, in tiles.
     const DEEPEST_CORNER: usize = 6;
     let terrain = &sim.course.level.terrain.0;
     let mut walls =

@@ -82,7 +82,7 @@ fn show(
     chart.draw_scenery(sim, planning.hints.on_map.as_ref().map_or("", |hint| &hint.text));
     chart.draw_pieces(sim, planning.planned());
     let taken = planning.draw_moves(&chart, chart.areas_of_pieces(sim));
-    // After the pieces, so that none covers a room's name.
+    // The overlay is drawn after the pieces, so that none of them covers a room's name.
     let locate = |point: Vec2| chart.locate(point);
     extras.overlays.draw_plan(&chart.pen, sim, &play.facts, &locate, taken.clone());
     let mut callouts = Callouts::new(&chart, taken);
@@ -125,7 +125,7 @@ impl Viewpoint {
 }
 
 impl Extras<'_> {
-    /// They are stacked at the foot of `room`. Returns what is left of it.
+    /// Stacks the legends at the foot of `room`, and returns the space that is left.
     fn draw_legends(
         &self,
         pen: &Pen,

@@ -1,4 +1,4 @@
-//! What the map's panel says: what is so, what the plan would make so, and the one thing that most needs saying.
+//! The text of the map's panel: the state now, the state after the plan, and the most urgent message.
 
 use bevy_egui::egui::Color32;
 use rescue_levels::graph::{Cell, Switches};
@@ -80,7 +80,7 @@ impl Planning<'_> {
         [Line::new(&hint.text, HINT)].into_iter().chain(warning).collect()
     }
 
-    /// What the plan comes to. Before there is one, the level's lesson, or else how to begin.
+    /// What the plan achieves. If there is no plan yet, it is the level's lesson, or else how to begin.
     pub fn news(&self, play: &Play) -> Vec<Line> {
         let Some(chain) = &self.planner.chain else { return Vec::new() };
         if !self.session.mission.allowed().trials {

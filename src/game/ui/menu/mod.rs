@@ -135,7 +135,7 @@ impl Menu<'_> {
 
     /// Takes the place of the next row, and chooses that row if the pointer is on it.
     fn next_row(&mut self, height: f32) -> egui::Response {
-        // Not focusable, or egui would move a focus of its own with the same keys.
+        // The row cannot take egui's focus, or egui would move that focus with the same keys.
         let (area, response) =
             self.ui.allocate_exact_size(vec2(self.ui.available_width(), height), Sense::CLICK);
         if self.is_pointed_at(&response) {

@@ -19,7 +19,7 @@ use crate::game::view::Sound;
 struct Focus {
     page: Page,
     row: Option<usize>,
-    /// How many the menu had when it was last shown, or 0 if it has yet to be.
+    /// The number of rows when the menu was last shown, or 0 if it has not been shown yet.
     rows: usize,
 }
 

@@ -22,7 +22,7 @@ impl Typing<'_, '_> {
     pub fn events(&mut self, pen: &Pen) -> Vec<egui::Event> {
         self.focus.0 = true;
         let mut events = pen.painter.ctx().input(|input| input.events.clone());
-        // egui takes a chord that is pressed and let go within one slow frame for a plain letter.
+        // If Ctrl V is pressed and released within one slow frame, egui reports a plain V.
         let is_plain_v = |event: &egui::Event| matches!(event, egui::Event::Text(text) if text.eq_ignore_ascii_case("v"));
         if self.layout.pressed_with_control('v') && events.iter().any(is_plain_v) {
             events.retain(|event| !is_plain_v(event));

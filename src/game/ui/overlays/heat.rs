@@ -109,7 +109,7 @@ struct Shown {
 #[derive(Resource, Default)]
 pub struct Heat {
     pub choice: Choice,
-    /// The kind that the player has been warned of.
+    /// The kind of map that the player has just been warned about, and that is not shown yet.
     withheld: Option<MapKind>,
     task: Option<BackgroundTask<Finished>>,
     shown: Option<Shown>,
@@ -138,8 +138,8 @@ impl Heat {
             cycled([None].into_iter().chain(KINDS.map(Some)), self.choice.kind, steps);
     }
 
-    /// Shows the next kind. If that has routes and the player is only warned of it, the heatmap is off until the next
-    /// press. `allows` says whether something that gives the answer may be shown.
+    /// Shows the next kind of map. `allows` says whether one that gives the answer may be shown. If it may not
+    /// yet, the heatmap stays off until the next press.
     pub fn take_key(&mut self, allows: impl FnOnce(&str) -> bool) {
         match self.withheld.take() {
             Some(kind) => self.choice.kind = Some(kind),

@@ -12,11 +12,12 @@ use crate::game::ui::drawing::legend::{Key, LINE_HEIGHT};
 use crate::game::ui::drawing::pen::Pen;
 use crate::game::ui::drawing::theme::{FAINT, GOLD, INK, TEXT, color, door_color};
 
-/// A room with its number in it, and one without.
+/// The radius of a room that has its number in it, and of one that has not.
 pub const NUMBERED_RADIUS: f32 = 8.0;
 const SMALL_RADIUS: f32 = 3.5;
-/// Of a room in the inset, which has a number too unless the graph has more than this many rooms.
+/// The radius of a room in the inset.
 const INSET_RADIUS: f32 = 6.0;
+/// The inset numbers its rooms unless the graph has more than this many.
 const MOST_NUMBERED: usize = 24;
 /// The size of the inset.
 const INSET_SIZE: egui::Vec2 = vec2(140.0, 96.0);
@@ -37,7 +38,7 @@ pub struct Sketch<'a> {
 }
 
 impl Sketch<'_> {
-    /// Its centre, or else the nearest place to that which is clear of symbols.
+    /// Where a room is drawn. That is its centre, or the nearest place that is clear of symbols.
     pub fn room(&self, room: RoomId) -> Pos2 {
         let centre = (self.locate)(self.plan.centres[room.index()].centre());
         let around = (0..=32).map(|step: u8| {
@@ -84,7 +85,7 @@ impl Sketch<'_> {
             let colors: Vec<Color> = buttons.map(|button| button.color).collect();
             draw_room(self.pen, self.room(room), radius, here == Some(room), &colors);
         }
-        // Last, so that nothing covers them. A long name has a ground of its own.
+        // The rooms are drawn last, so that nothing covers them. A long name gets a background.
         for room in graph.rooms().filter(|_| radius >= INSET_RADIUS) {
             let at = self.room(room) + vec2(0.5, 0.5);
             let name = self.plan.name(room);

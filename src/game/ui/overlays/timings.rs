@@ -25,7 +25,7 @@ pub fn plugin(app: &mut App) {
 
 struct FrameTime {
     whole: Duration,
-    /// On the main thread, without rendering or waiting for the screen.
+    /// The frame's time on the main thread, without rendering or waiting for the screen.
     logic: Duration,
 }
 

@@ -35,7 +35,7 @@ impl Award {
     }
 }
 
-/// A row of small ones, which ends at `right`.
+/// Draws a row of small medals, which ends at `right`.
 pub fn draw_pins(pen: &Pen, awards: Vec<Award>, right: Pos2) {
     for (place, award) in awards.into_iter().rev().enumerate() {
         pen.sprite(Sheet::Pin.cel(award as usize), right - vec2(5.0 + 10.0 * place as f32, 0.0));
@@ -47,6 +47,6 @@ pub fn draw_pins(pen: &Pen, awards: Vec<Award>, right: Pos2) {
 pub struct Prize {
     pub award: Award,
     pub name: String,
-    /// What it takes, while it can still be bettered.
+    /// What the player must do to win it, if it can still be bettered.
     pub needs: Option<String>,
 }

@@ -48,7 +48,7 @@ pub struct ModeResult {
 #[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
 pub struct DescribingResult;
 
-/// All that the screen tells of.
+/// Everything that the result screen shows.
 #[derive(SystemParam)]
 struct Achieved<'w> {
     attempts: Res<'w, Attempts>,
@@ -75,7 +75,7 @@ const LEAST_MAP_HEIGHT: f32 = 70.0;
 pub enum Drawn {
     #[default]
     Flight,
-    /// All that have been found.
+    /// All the plans that the player has found.
     Plans,
     Plan(PlanId),
 }

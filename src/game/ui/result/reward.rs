@@ -26,7 +26,7 @@ pub struct Reward<'a, 'w, 's> {
     pub summary: &'a Summary,
     pub record: Option<&'a Record>,
     pub mode: &'a ModeResult,
-    /// Since the screen opened.
+    /// The seconds since the screen opened.
     pub seconds: f32,
 }
 

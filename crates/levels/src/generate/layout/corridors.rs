@@ -18,9 +18,9 @@ use crate::level::paths::CostField;
 use crate::level::{Extent, Frame, Grid, Terrain, TilePos, TileRect};
 
 const BRUSH: Extent = Extent::new(CORRIDOR, CORRIDOR);
-/// A door is placed within this many cells of its point.
+/// A door is placed within this many cells of its point in the drawing.
 const SEARCH: i32 = 3;
-/// Corridors are tried for this many of a door's possible places.
+/// For each door, corridors are tried from this many of its possible places.
 const TRIED: usize = 12;
 /// The cost, in cells of distance, of a door front that does not face its room.
 const FACING: f32 = 2.5;
@@ -72,7 +72,7 @@ pub(super) fn lay(
     points: &[Vec2],
 ) -> Result<Skeleton, Failure> {
     let frame = Frame::flat(embedding.size);
-    // Here `settled` holds the door fronts, which no two doors may share.
+    // At this stage `settled` holds only the door fronts. No two doors may share one.
     let mut land = Land { owners: Grid::new(frame, None), settled: BitGrid::new(frame) };
     for room in embedding.rooms() {
         land.owners.fill(corridor_at(embedding.centre(room)), Some(room));
@@ -117,7 +117,7 @@ fn claim(embedding: &Embedding, land: &mut Land, fronts: &[DoorFront]) -> Result
     Ok(())
 }
 
-/// The best first.
+/// The places where the door could go, with the best first.
 fn sites(embedding: &Embedding, land: &Land, door: &Door, point: Vec2) -> Vec<Site> {
     let corners = TileRect::new(point.x as i32, point.y as i32, 1, 1).grown(SEARCH, SEARCH).tiles();
     let sites = itertools::iproduct!(

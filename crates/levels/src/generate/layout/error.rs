@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use crate::generate::Stage;
 use crate::graph::{RoomGraph, Shortfall};
 
-/// Each message follows the file's name. Rooms are given by their names, in quotes.
+/// Why a layout gives no level. Each message is printed after the file's name, and names rooms in quotes.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error, Serialize, Deserialize)]
 #[non_exhaustive]
 #[allow(missing_docs)]

@@ -12,7 +12,7 @@ use crate::graph::{RoomGraph, RoomId, State};
 use crate::level::{ObjectKind, TileRect};
 use crate::random::Random;
 
-/// Joined rooms with no pad may span this many tiles in all, which is about three rooms.
+/// A group of joined rooms with no fuel pad may be this many tiles across in all. That is about three rooms.
 const DRY_SPAN: f32 = 150.0;
 
 /// Every room but the start, in the order in which a player who tries everything meets them.
@@ -61,7 +61,7 @@ pub(super) fn people_in(room: RoomId, locked: &Locked, pins: &Pins) -> u8 {
     pins.rooms[room.index()].people.unwrap_or(locked.people.contains(&room).into())
 }
 
-/// What is needed of the cave to furnish it.
+/// What the furnishing needs to know about the cave.
 pub(super) struct Site<'a> {
     pub embedding: &'a Embedding,
     pub doorways: &'a [TileRect],

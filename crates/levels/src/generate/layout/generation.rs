@@ -32,7 +32,8 @@ use crate::search::Budget;
 /// The budget of each search. The later searches run only if the first missed a measure that was asked for.
 const EVALUATIONS: [u32; 3] = [4000, 20_000, 40_000];
 const ATTEMPTS: u32 = 40;
-/// In cells. A hub needs a rim long enough for all its neighbors.
+/// How many cells each door adds to a room's radius. A room with many doors needs a rim that is long enough for
+/// them.
 const RADIUS_PER_DOOR: f32 = 1.3;
 
 /// Everything that decides a level that is made from a [`Layout`].
@@ -45,13 +46,13 @@ pub struct LayoutRequest {
     pub seed: u64,
     /// By default, as many as suit the rooms and hold every pinned color.
     pub colors: Option<u8>,
-    /// The least depth, plans and forks. For one that is left out, the search gets as near to the standard
-    /// as it can. With mechanics or a resistance, that is generator 3's standard.
+    /// The least depth, plans and forks. For a measure that is left out, the search gets as near to the
+    /// standard as it can. It uses generator 3's standard if the target has mechanics or a resistance.
     pub puzzle: PuzzleTarget,
     /// How the puzzle is found. The classic search cannot do this, so asking for it gives the default
     /// search.
     pub search: Search,
-    /// How many enemies there are in rooms that do not pin them.
+    /// How many enemies there are in the rooms whose enemies the layout does not set.
     pub danger: Danger,
     /// The box that every way must let through, in place of the helicopter's.
     pub player: Option<PlayerBox>,
@@ -280,7 +281,7 @@ impl LayoutGeneration<'_> {
 }
 
 impl Layout {
-    /// Names the rooms that its drafts cut off, even with every door open.
+    /// An error that names the rooms which the layout's drafts cut off, even with every door open.
     fn dead_end(&self) -> Option<LayoutError> {
         let mut ways: DiGraphMap<RoomId, ()> = DiGraphMap::new();
         for &DoorPin { door: Door { a, b, .. }, draft_to, .. } in &self.pins.doors {

@@ -30,7 +30,8 @@ use crate::random::stream;
 /// A layout of 80 rooms takes about 5 KB.
 const MOST_MEGABYTES: u64 = 1;
 
-/// Rooms and the doors between them, all joined and planar, with whatever their designer has pinned.
+/// A designer's rooms and doors, with any colors, buttons and objects that the designer has fixed. The rooms
+/// are connected, and no doors cross.
 ///
 /// ```
 /// use rescue_elite::generate::{Layout, LayoutRequest, generate_layout};
@@ -50,7 +51,7 @@ pub struct Layout {
 }
 
 impl Layout {
-    /// Reads Graphviz DOT, or a line of `graphs` output, all of whose parts are then pinned.
+    /// Reads Graphviz DOT, or a line of `graphs` output. In such a line every door and button counts as pinned.
     pub fn parse(text: &str) -> Result<Self, LayoutError> {
         let mut layout = if text.trim_start().starts_with('{') {
             Self::of_line(text)?
@@ -86,12 +87,12 @@ impl Layout {
         &self.names
     }
 
-    /// Names everything in the file that a level cannot honour.
+    /// A warning that lists everything in the file that a level cannot use.
     pub fn warning(&self) -> Option<&str> {
         self.warning.as_deref()
     }
 
-    /// Whether a file of this name is read as a layout, where it could also be a level.
+    /// Whether the file's name, such as `keep.dot`, marks it as a layout and not a level.
     #[doc(hidden)]
     pub fn is_named(path: &Path) -> bool {
         ["dot", "gv"].iter().any(|extension| storage::has_extension(path, extension))
@@ -159,7 +160,7 @@ impl Layout {
     /// Fails if doors would have to cross, and names some doors whose removal would help. The smallest such
     /// set is hard to find, so it gives the best of a few greedy tries.
     fn confirm_planar(&self) -> Result<(), LayoutError> {
-        /// Planarity tests to spend on the tries.
+        /// The most planarity tests that all the tries together may run.
         const TESTS: usize = 4000;
         let links = self.links();
         if is_planar(&self.graph_of(&links)) {

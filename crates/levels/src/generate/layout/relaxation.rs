@@ -17,11 +17,12 @@ const LONGEST_STEP: f64 = 1.5;
 const MOMENTUM: f64 = 0.85;
 /// The space that a door needs around it, for its two fronts.
 const DOOR_RADIUS: f64 = 2.7;
-/// The least distances from a corridor's line: to another room's door, and to another room.
+/// The least distance from a corridor's line to another room's door, and the least distance to another room.
 const CORRIDOR_GAP: f64 = 4.6;
-/// From a line to a point that it may overlap.
+/// The least distance from a corridor's line to one of its own rooms or doors, which it may overlap.
 const OWN_GAP: f64 = 1.5;
-/// Forces for each cell of overlap or of stretch. The pull has a limit, so that it cannot crush a room.
+/// The push for each cell of overlap, and the pull for each cell of stretch. The pull has a limit, so that it
+/// cannot crush a room.
 const PUSH: f64 = 0.12;
 const PULL: f64 = 0.06;
 const MOST_PULL: f64 = 0.1;
@@ -34,9 +35,9 @@ pub(super) struct DrawingRequest<'a> {
     pub links: &'a UnGraph<(), ()>,
     pub doors: &'a [Door],
     pub shapes: &'a [RoomShape],
-    /// The way to the exit.
+    /// The direction of the exit.
     pub outward: Vec2,
-    /// The width over the height that gravity favors.
+    /// Gravity pulls the drawing towards this ratio of width to height.
     pub aspect: f32,
     /// Multiplies every gap.
     pub slack: f32,
@@ -47,7 +48,7 @@ pub(super) struct Drawing {
     pub doors: Vec<Vec2>,
 }
 
-/// A room, a door, or the far end of the way out.
+/// A point that forces move: a room, a door, or the far end of the line to the exit.
 #[derive(Clone, Copy)]
 struct Body {
     at: DVec2,
@@ -58,14 +59,14 @@ struct Body {
     force: DVec2,
 }
 
-/// The line from a room to one of its doors, by their places among the bodies.
+/// The line from a room to one of its doors. Both are given by their indices in the list of bodies.
 #[derive(Clone, Copy)]
 struct Spoke {
     room: usize,
     door: usize,
 }
 
-/// A body may move only so far toward a spoke, or a spoke's end toward a body.
+/// How far a body may move toward a spoke in one step, or a spoke's end toward a body.
 struct Limit {
     body: usize,
     toward: DVec2,
@@ -74,9 +75,9 @@ struct Limit {
 
 struct World {
     limits: Vec<Limit>,
-    /// The rooms, the doors, and last the end of the way out.
+    /// The rooms, then the doors, and last the far end of the line to the exit.
     bodies: Vec<Body>,
-    /// The last is the way out.
+    /// The last spoke is the line to the exit.
     spokes: Vec<Spoke>,
     rooms: usize,
     slack: f64,
@@ -156,7 +157,7 @@ impl DrawingRequest<'_> {
 }
 
 impl World {
-    /// All but the end of the way out.
+    /// Every body but the far end of the line to the exit, which is fixed.
     fn movable(&self) -> usize {
         self.bodies.len() - 1
     }
@@ -236,7 +237,7 @@ impl World {
                 } else {
                     gap
                 };
-                // It grows without bound, so that no crowd can press a body onto a spoke.
+                // The force has no upper limit, so that other bodies can never press this one onto a spoke.
                 let force = way * PUSH * (wanted - length).max(0.0) * (wanted / length).min(1e6);
                 for (body, part, toward) in
                     [(index, 1.0, -way), (room, share - 1.0, way), (door, -share, way)]
@@ -250,7 +251,8 @@ impl World {
         }
     }
 
-    /// A body slides along what is in its way, and then stops short of whatever still is.
+    /// Moves each body. It first slides along any spoke that is in its way, and then stops short of any that
+    /// still is.
     fn step(&mut self) {
         for body in &mut self.bodies {
             body.velocity = (MOMENTUM * body.velocity + body.force).clamp_length_max(LONGEST_STEP);

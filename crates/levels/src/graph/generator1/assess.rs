@@ -6,7 +6,7 @@ use super::masks::{AtGoal, ManyRooms, RoomSet, Rooms, StateSpace, States};
 use crate::graph::{Color, Move, RoomGraph, RoomId, State};
 
 pub(in crate::graph) const SOLUTIONS: RangeInclusive<u32> = 2..=5;
-/// Counting a few past the limit tells the search whether it is getting closer.
+/// Solutions are counted a little past the limit, which tells the search whether it is getting closer.
 pub(in crate::graph) const SOLUTIONS_COUNTED: u32 = 10;
 pub(in crate::graph) const MAX_BUTTONS_IN_A_ROOM: usize = 2;
 
@@ -20,7 +20,7 @@ pub struct Assessment {
     pub no_exit_button: u32,
     /// 1 if the start room has the exit's button.
     pub exit_button_at_start: u32,
-    /// Doors too few or too many.
+    /// How many doors too few or too many the graph has.
     pub wrong_door_count: u32,
     /// 1 if no door is always open.
     pub no_open_door: u32,
@@ -36,7 +36,7 @@ pub struct Assessment {
     pub impassable_doors: u32,
     /// The number of solutions, counted up to 10.
     pub solutions: u32,
-    /// Moves that the shortest solution lacks.
+    /// How many moves too short the shortest solution is.
     pub missing_moves: u32,
     /// Colors that some solution does not press.
     pub skipped_colors: u32,
@@ -57,7 +57,7 @@ impl Assessment {
         self.cost() == 0.0
     }
 
-    /// The search's score, traps aside. It counts every fault, so almost any move changes it.
+    /// The search's cost, without traps. It counts every fault, so almost any move changes it.
     pub(in crate::graph) fn cost(&self) -> f32 {
         let counting_rules = self.colors_without_button
             + self.exit_button_at_start
@@ -92,12 +92,12 @@ impl RoomGraph {
         u32::from(self.rooms)..=u32::from(self.rooms + 2 * self.colors - 1)
     }
 
-    /// In a good graph, both the most buttons and the fewest moves in a solution.
+    /// A good graph has at most this many buttons, and each of its solutions has at least this many moves.
     pub(in crate::graph) fn complexity(&self) -> u32 {
         u32::from(self.rooms + self.colors - 1)
     }
 
-    /// What makes this graph similar to another.
+    /// The graph's signature. Two graphs count as similar if theirs are equal.
     #[doc(hidden)]
     pub fn signature(&self) -> Signature {
         let digit = |step: &Move| if matches!(step, Move::Pass(_)) { '1' } else { '0' };

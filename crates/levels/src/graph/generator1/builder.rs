@@ -25,13 +25,14 @@ pub struct Action(pub usize);
 pub trait Builder {
     fn new(size: Size, random: &mut Random) -> Self;
     fn observe(&self) -> Observation;
-    /// None once the graph is finished.
+    /// The actions that are legal now. There are none once the graph is finished.
     fn actions(&self) -> Vec<Action>;
     fn act(&mut self, action: Action, random: &mut Random);
     fn graph(&self) -> RoomGraph;
 }
 
-/// `own`, then what both builders show of the graph, then zeros.
+/// An observation that has the builder's `own` numbers, then the numbers that both builders take from the
+/// graph, and then zeros.
 fn observation(graph: &RoomGraph, own: impl IntoIterator<Item = f32>) -> Observation {
     let shared = [
         f32::from(graph.rooms) / f32::from(Size::MAX_ROOMS),
@@ -64,7 +65,7 @@ pub struct SolutionDown {
     steps_left: u8,
 }
 
-/// The ways to go on, besides pressing each color.
+/// The ways in which the walk can go on, apart from pressing a button.
 #[derive(Clone, Copy)]
 enum Way {
     NewRoom { locked: bool },
@@ -228,8 +229,8 @@ impl Builder for SolutionDown {
     }
 }
 
-/// Is offered one random door or button after another, and takes or leaves each. Nothing keeps
-/// the graph solvable.
+/// A builder that is offered one random door or button after another, and takes or leaves each. Its graph may
+/// end up unsolvable.
 pub struct PuzzleUp {
     graph: RoomGraph,
     offer: Toggle,

@@ -7,10 +7,11 @@ use itertools::Itertools;
 use super::classic::Toggle;
 use crate::graph::{Button, Door, RoomGraph, Signature, Size};
 
-/// As in the thesis, which stops at the same number.
+/// The census refuses a size with more graphs than this. The thesis stops at the same number.
 const MOST_GRAPHS: f64 = u32::MAX as f64;
 
-/// Every graph whose counts of doors and buttons are within the rules, in one part for each set of buttons.
+/// Every graph whose numbers of doors and buttons are within the rules. The work is split into one part for
+/// each set of buttons.
 pub struct Census {
     empty: RoomGraph,
     doors: Vec<Door>,

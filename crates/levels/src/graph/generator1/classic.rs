@@ -10,7 +10,7 @@ use crate::graph::{Button, Color, Door, RoomGraph, RoomId, Size};
 use crate::random::Random;
 use crate::search::{Budget, Exploration, Outcome, Problem, Uct, Watched};
 
-/// The settings of the thesis's Table 2. Its seventh, the number of runs, is the caller's.
+/// The settings of the thesis's Table 2. That table also has the number of runs, which the caller decides here.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct ClassicSettings {
     /// The constant of UCB1.
@@ -19,7 +19,7 @@ pub struct ClassicSettings {
     pub threshold: f32,
     /// Random toggles that make the first graph, as a share of all toggles.
     pub random_moves: f32,
-    /// Iterations for each move, and so the most nodes in a tree.
+    /// The iterations of search for each move. It is also the most nodes that a tree can have.
     pub brain: u32,
     /// The most moves in a rollout.
     pub depth: u32,
@@ -78,7 +78,7 @@ impl ClassicSettings {
         PUBLISHED.iter().min_by_key(distance).unwrap_or(&PUBLISHED[0]).settings
     }
 
-    /// One run. Its cost is 1 less the staged score, and says nothing of traps.
+    /// Runs the search once. The outcome's cost is 1 minus the staged score, and ignores traps.
     pub fn run(
         self,
         rooms: u8,
@@ -102,13 +102,13 @@ impl ClassicSettings {
         agent.play(&Watched::new(&problem, watch), self.moves, self.brain, &budget, random)
     }
 
-    /// The graphs that a run scores if it never reaches its threshold.
+    /// How many graphs a run scores if it never reaches its threshold.
     pub(in crate::graph) fn most_evaluations(self) -> u32 {
         self.moves.saturating_mul(self.brain).saturating_mul(self.depth.saturating_add(1))
     }
 }
 
-/// A feature that a graph has or lacks.
+/// A door or a button that the search can add to a graph, or remove from it.
 #[derive(Clone, Copy)]
 pub(in crate::graph) enum Toggle {
     Door(Door),
@@ -188,7 +188,8 @@ impl RoomGraph {
             counts.surplus_buttons + counts.crowded_rooms,
             counts.colors_without_button,
         ];
-        // Counts earn partial credit, or a graph with far too many doors would have no way down.
+        // A wrong count earns partial credit. Otherwise removing one door from a graph with far too many would
+        // gain nothing.
         let basic = basics.iter().map(|&faults| 10.0 / (1 + faults) as f32).sum::<f32>();
         if basics != [0; 4] {
             return basic / 100.0;

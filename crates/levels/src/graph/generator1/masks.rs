@@ -9,7 +9,7 @@ use num_traits::PrimInt;
 
 use crate::graph::{Button, Color, Door, Move, RoomGraph, RoomId, Size, State};
 
-/// Play has five layers: one with no color active, then one for each color.
+/// The number of layers of states. There is one for no active color, and one for each color.
 pub(in crate::graph) const LAYERS: usize = Color::ALL.len() + 1;
 
 impl Color {
@@ -31,7 +31,7 @@ pub(in crate::graph) type ManyRooms = u128;
 pub(in crate::graph) trait RoomSet:
     PrimInt + Default + BitAndAssign + BitOrAssign + BitXorAssign
 {
-    /// A set for each room.
+    /// A set of rooms for each room.
     type Table: Copy + IndexMut<usize, Output = Self>;
     const EMPTY_TABLE: Self::Table;
 
@@ -126,7 +126,8 @@ impl<Set: RoomSet> StateSpace<Set> {
         space
     }
 
-    /// Adds to `rooms` all that doors lead to in `layer`, leaving only rooms in `leavable`.
+    /// Adds to `rooms` every room that doors lead to in `layer`. The search goes on only from rooms in
+    /// `leavable`.
     fn spread(&self, layer: usize, rooms: &mut Set, seeds: Set, leavable: Set) {
         let mut fresh = seeds & !*rooms;
         while !fresh.is_zero() {

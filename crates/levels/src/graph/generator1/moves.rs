@@ -66,7 +66,8 @@ impl RoomGraph {
         }
     }
 
-    /// This graph with the doors and buttons of `other` among the rooms from a random one on.
+    /// A mix of two graphs. It draws a room number, and takes the doors and buttons of `other` for the rooms
+    /// from that number up.
     pub(in crate::graph) fn crossed(&self, other: &Self, random: &mut Random) -> Self {
         let cut = self.any_room(random);
         let doors = self
@@ -145,8 +146,8 @@ impl RoomGraph {
         true
     }
 
-    /// Locks a door, and puts a button for it on one side. A lock alone nearly always shuts the
-    /// solutions off, so a search by single changes rarely makes one more color needed.
+    /// Locks a door, and puts a button for it on one side. It does both at once, because a lock alone nearly
+    /// always blocks every solution.
     fn lock_with_button(&mut self, index: usize, random: &mut Random) -> bool {
         let door = self.doors[index];
         let color = self.any_color(random);
@@ -160,7 +161,7 @@ impl RoomGraph {
         is_locked
     }
 
-    /// Locks a door, and puts one of another color beside it for the way back.
+    /// Locks a door, and adds a parallel door of another color for the way back.
     fn lock_with_way_back(&mut self, index: usize, random: &mut Random) -> bool {
         let door = self.doors[index];
         let [there, back] = [(); 2].map(|()| Door { color: Some(self.any_color(random)), ..door });

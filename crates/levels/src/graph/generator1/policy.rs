@@ -61,7 +61,8 @@ impl Network {
         })
     }
 
-    /// The best legal action, or with a chance of `temperature` any. `None` once the builder is done.
+    /// Chooses the best legal action, or a random one with a chance of `temperature`. `None` once the builder
+    /// is done.
     pub fn choose(
         &self,
         builder: &impl Builder,

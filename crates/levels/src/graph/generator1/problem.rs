@@ -9,9 +9,9 @@ use crate::search::{Budget, Outcome, Problem};
 /// Whether a graph may have states from which the goal cannot be reached.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Traps {
-    /// What levels made for play need.
+    /// No trap is allowed, as a level for play needs.
     Forbidden,
-    /// The thesis's setting.
+    /// Traps are allowed, as in the thesis.
     Allowed,
 }
 
@@ -75,7 +75,7 @@ impl Problem for GraphProblem {
     }
 
     fn neighbor(&self, graph: &RoomGraph, random: &mut Random) -> RoomGraph {
-        // The smallest size has so few graphs that no move may be legal.
+        // The draws are limited, because the smallest size has so few graphs that there may be no legal move.
         const DRAWS: usize = 32;
         let mut next = graph.clone();
         let _ = (0..DRAWS).any(|_| next.try_move(random));

@@ -25,8 +25,8 @@ pub(in crate::graph) enum Need {
 pub(in crate::graph) enum Growth {
     /// A new room in the middle of a door, with a button that opens the way on.
     Press,
-    /// Two such rooms, the second with a button for the door's own color. With two colors, depth
-    /// can grow in no other way.
+    /// Two rooms like those of `Press`, where the second has a button of the door's own color. With only two
+    /// colors, this is the one way to add depth.
     TwoPresses,
     /// A door gets a new lock, whose button is in a new dead end before it.
     DeadEnd,
@@ -34,7 +34,7 @@ pub(in crate::graph) enum Growth {
     Bypass,
     /// A new room with a button, on a new way between any two rooms.
     Branch,
-    /// A room parts in two, with a new button for the door between them.
+    /// A room is split in two, with a new button for the door between the halves.
     SplitWithPress,
     Split,
     /// A new, empty room in the middle of a door.
@@ -55,7 +55,7 @@ pub(in crate::graph) enum Growth {
 
 struct Odds {
     growth: Growth,
-    /// The weight of each [`Need`].
+    /// The move's weight for each [`Need`].
     weights: [u32; 5],
 }
 
@@ -84,7 +84,7 @@ const POLICY: [Odds; 18] = [
 ];
 
 impl Growth {
-    /// With no need, every move is as likely as any other.
+    /// Draws a move by its weight for `need`. With no need, every move is equally likely.
     pub fn draw(need: Option<Need>, random: &mut Random) -> Self {
         let weight = |odds: &Odds| need.map_or(1, |need| odds.weights[need as usize]);
         let mut ticket = random.random_range(0..POLICY.iter().map(weight).sum::<u32>());
@@ -237,7 +237,8 @@ impl RoomGraph {
         RoomId(self.rooms - 1)
     }
 
-    /// A new room between two others, entered under `lock` and left by pressing `color`.
+    /// Adds a room between two others. It is entered by a door with `lock`, and left by a door that its button
+    /// of `color` opens.
     fn add_press(&mut self, [from, to]: [RoomId; 2], lock: Option<Color>, color: Color) {
         let room = self.add_room();
         self.doors.extend([Door::new(from, room, lock), Door::new(room, to, Some(color))]);
@@ -261,7 +262,8 @@ impl RoomGraph {
         half
     }
 
-    /// The higher room of `door` joins the lower, and the last room takes its number.
+    /// Merges the two rooms of `door` into the lower one. The graph's last room then takes the number that
+    /// became free.
     fn merge(&mut self, Door { a: kept, b: gone, .. }: Door) {
         self.rooms -= 1;
         let last = RoomId(self.rooms);
@@ -297,7 +299,8 @@ impl RoomGraph {
         }
     }
 
-    /// Whether it keeps to the model, and to the counts that a good graph of `size` may have.
+    /// Whether the graph is still valid, and has no more doors and buttons than a good graph of `size` may
+    /// have.
     fn can_grow_to(&self, size: Size) -> bool {
         let most_buttons = usize::from(size.rooms() + size.colors() - 1);
         if !(2..=size.rooms()).contains(&self.rooms)

@@ -10,7 +10,8 @@ use crate::graph::{Color, Measures, Size};
 /// One bit for each position.
 type Places = u32;
 
-/// Each position but the first has a button of its own, and a good graph has at most 27 buttons.
+/// The most positions in a graph. Each position but the first has its own button, and a good graph has at most
+/// 27 buttons.
 const MOST_PLACES: usize = Places::BITS as usize;
 const START: usize = 0;
 /// A good graph has at most 5 plans, so counting stops a little past that.
@@ -30,7 +31,7 @@ pub(in crate::graph) struct PositionMasks {
 /// What a walk over all plans found.
 pub(in crate::graph) struct PlanCount {
     pub measures: Measures,
-    /// The rooms that every plan reaches. People there leave the measures as they are.
+    /// The rooms that every plan reaches. Putting people in them does not change the measures.
     pub always_reached: Rooms,
 }
 
@@ -40,7 +41,7 @@ struct Prefix {
     presses: u32,
     forks: u32,
     visited: Places,
-    /// Going to one of these would leave a short cut.
+    /// The positions that the plan may not go to next, because an earlier position of it leads there directly.
     barred: Places,
     rooms: Rooms,
 }
@@ -71,7 +72,8 @@ impl PositionMasks {
                 buttons &= !area;
             }
         }
-        // Areas of one color share no room, so the only press in vain is a position's own.
+        // A press that stays in the same position is the only useless one, because areas of one color share no
+        // room.
         for from in 0..masks.count {
             let area = masks.areas[from];
             let leads = |to: usize| Places::from(entries[to] & area != 0) << to;
@@ -117,7 +119,7 @@ impl PositionMasks {
             return;
         }
         let next = self.next[here];
-        // Forks count only on shortest ways, on which these are the presses that lead on.
+        // The presses that stay on a shortest way. Forks are counted only along these.
         let onward =
             self.depth.checked_sub(prefix.presses + 1).map_or(0, |n| self.within[n as usize]);
         let choices =

@@ -14,7 +14,8 @@ use crate::graph::{
 use crate::random::Random;
 use crate::search::{Budget, Outcome, Problem};
 
-/// The cost of each thing that a graph lacks or has too much of, tuned as the policy in `growth` was.
+/// The cost of each thing that a graph lacks or has too much of. They were tuned in the same way as the policy
+/// in `growth`.
 mod costs {
     pub const NO_WAY: f32 = 100.0;
     /// Added while the puzzle is incomplete, so that any graph with a complete puzzle costs less.
@@ -23,7 +24,7 @@ mod costs {
     pub const PLAN: f32 = 4.2;
     pub const FORK: f32 = 0.7;
     pub const TURN: f32 = 3.5;
-    /// Keeps the depth near to what was asked for.
+    /// The cost of each move of depth beyond the target, which keeps the depth near to it.
     pub const SURPLUS_PRESS: f32 = 0.3;
     pub const UNUSED_PART: f32 = 2.0;
     pub const SKIPPED_COLOR: f32 = 0.8;
@@ -36,7 +37,7 @@ mod costs {
     pub const SPENT_DOOR: f32 = 0.2;
     pub const SPENT_ROOM: f32 = 0.05;
     pub const SPENT_BUTTON: f32 = 0.013;
-    /// For each room or other small thing that a complete puzzle still lacks.
+    /// The cost of each room, or other small thing, that a complete puzzle still lacks.
     pub const FINISHING: f32 = 0.02;
 }
 
@@ -48,7 +49,7 @@ mod costs {
 pub struct PuzzleProblem {
     pub size: Size,
     pub(crate) least: Measures,
-    /// The fewest [turns](RoomGraph::turns).
+    /// The fewest [turns](RoomGraph::turns) that the graph must have.
     turns: u32,
     policy: Option<Policy>,
     formulation: Formulation,
@@ -70,9 +71,8 @@ pub struct Candidate {
     pub graph: RoomGraph,
     /// `None` if it cannot be finished.
     pub measures: Option<Measures>,
-    /// Whether it breaks no rule, apart from having too low measures or too few rooms. A graph that has the
-    /// measures but can never get all its rooms is not sound, because the error would then report no
-    /// shortfall.
+    /// Whether the graph's only faults are measures that are too low, or too few rooms. It is false for a graph
+    /// that has its measures but can never get all its rooms, so that an error still reports a shortfall.
     pub is_sound: bool,
     cost: f32,
     need: Need,
@@ -128,8 +128,8 @@ impl PuzzleProblem {
         Growing(self)
     }
 
-    /// Walks at random from `answer` to another graph with the same measures and no more doors. The search
-    /// stops at the simplest answers, and at 8 rooms those are often alike.
+    /// Changes `answer` at random into another graph with the same measures and no more doors. This adds
+    /// variety, since the search stops at the simplest answers and those are often alike.
     pub(crate) fn varied(self, answer: Candidate, random: &mut Random) -> Candidate {
         const STEPS: u32 = 200;
         let cycles = |graph: &RoomGraph| graph.doors.len() + 1 - usize::from(graph.rooms);
@@ -161,7 +161,8 @@ impl PuzzleProblem {
 
     fn judge(&self, graph: RoomGraph) -> Candidate {
         let Some(position_masks) = PositionMasks::new(&StateSpace::new(&graph)) else {
-            // Generator 1's edits start from such a graph, so its cost must show them which changes help.
+            // A search by generator 1's edits starts from a graph like this one, so the cost must still show
+            // which changes help.
             let slope = match self.formulation {
                 Formulation::Edits => graph.assess().cost(),
                 Formulation::Growth | Formulation::UniformGrowth => 0.0,
@@ -173,7 +174,8 @@ impl PuzzleProblem {
         let found = graph.assess();
         let short = count_plans.measures.short_of(self.least);
         let mut faults = faults(&found);
-        // The assessment tests planarity only if all else is right, and these two may be left for later.
+        // The assessment tests planarity only if it finds no other fault. Here two of those faults are allowed
+        // for now, so planarity may need its own test.
         let unfinished = found.no_open_door + found.surplus_buttons;
         if faults == 0.0 && unfinished > 0 && short == Measures::default() && !graph.is_planar() {
             faults = costs::UNUSED_PART;
@@ -214,14 +216,15 @@ impl PuzzleProblem {
     }
 }
 
-/// Whether the shortest plan has a room that the longest does not, where its dangers can go.
+/// Whether the shortest plan visits a room that the longest plan does not. The level's enemies go in such a
+/// room.
 fn has_short_cut(graph: &RoomGraph) -> bool {
     let [shortest, .., longest] = &graph.plans()[..] else { return false };
     graph.rooms().any(|room| shortest.visits(room) && !longest.visits(room))
 }
 
-/// The cost of the faults that adding rooms would not cure. A graph whose every button is on some
-/// solution has no trap, so traps need no cost of their own.
+/// The cost of the faults that more rooms would not cure. Traps need no cost of their own, because a graph in
+/// which every button is on some solution has none.
 fn faults(found: &Assessment) -> f32 {
     let unused = found.unreached_rooms
         + found.impassable_doors
@@ -263,7 +266,7 @@ impl Problem for Growing {
     }
 
     fn neighbor(&self, from: &Candidate, random: &mut Random) -> Candidate {
-        // The smallest size has so few graphs that no move may be legal.
+        // The draws are limited, because the smallest size has so few graphs that there may be no legal move.
         const DRAWS: usize = 64;
         let need = match self.0.formulation {
             Formulation::Growth => Some(from.need),

@@ -34,9 +34,9 @@ pub struct Blueprint {
     rooms: u8,
     colors: u8,
     slots: Vec<Slot>,
-    /// Where every search starts. Without it, each starts at random.
+    /// The picks that every search starts from. With `None`, each search starts from random picks.
     first: Option<Picks>,
-    /// More doors and drafts than this would be hard to draw.
+    /// The most doors and drafts together. A graph with more would be hard to draw.
     pub(super) most_passages: usize,
     pub(super) least_people: usize,
 }
@@ -71,7 +71,7 @@ fn most_sockets(with: Mechanics) -> usize {
 }
 
 impl Blueprint {
-    /// For any graph of `size` that fits a grid, which is drawn at random.
+    /// A blueprint for any graph of `size` that fits a grid. The grid's diagonals are drawn at random.
     pub fn free(size: Size, with: Mechanics, random: &mut Random) -> Self {
         let mut blueprint = Self::empty(size.rooms(), size.colors());
         for [a, b] in grid(size.rooms(), random) {
@@ -91,8 +91,8 @@ impl Blueprint {
         Self { rooms, colors, slots: Vec::new(), first: None, most_passages, least_people }
     }
 
-    /// For a designer's layout, in which every pair of neighbors stays joined. The search starts from `locked`,
-    /// which is the layout with a puzzle of buttons alone.
+    /// A blueprint for a designer's layout, in which every pair of neighbors stays joined. The search starts
+    /// from `locked`, which is the layout with a puzzle of buttons alone.
     pub fn pinned(
         pins: &Pins,
         colors: u8,
@@ -184,7 +184,7 @@ impl Blueprint {
         colors.map(move |color| Part::Door(Door::new(a, b, color))).chain(drafts.map(Part::Draft))
     }
 
-    /// Two slots for each room, the second of which is mostly empty.
+    /// Adds two button slots for each room. The second is usually left empty.
     fn add_buttons(&mut self, rooms: &[RoomId]) {
         for (empties, &room) in iproduct!([2, 8], rooms) {
             let buttons = self.palette().map(|color| Part::Button(Button { room, color }));
@@ -240,7 +240,7 @@ impl Blueprint {
             .unwrap_or_else(|| self.options().map(|count| random.random_range(0..count)).collect())
     }
 
-    /// It comes sorted, and a part that was picked twice is in it once.
+    /// The graph that `picks` describe, with its parts sorted. A part that was picked twice is added once.
     pub(super) fn graph(&self, picks: &[usize]) -> RoomGraph {
         let mut graph = RoomGraph::empty(self.rooms, self.colors);
         let additions = &mut graph.additions;

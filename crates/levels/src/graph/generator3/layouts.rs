@@ -10,7 +10,8 @@ use crate::search::{Budget, Watched};
 
 /// The budget of the search for a first puzzle of buttons alone.
 const LOCKING_EVALUATIONS: u32 = 2000;
-/// The budgets, each multiplied by the number of rooms. The second is spent only if the first was not enough.
+/// The budgets of two searches. Each is divided by the number of rooms. The second search runs only if the
+/// first was not enough.
 const ROOM_EVALUATIONS: [u32; 2] = [150_000, 600_000];
 
 /// A layout may not be able to meet the standard. So the search gets as near to it as it can, and only the
@@ -23,7 +24,7 @@ pub(crate) struct LayoutPuzzle<'a> {
 }
 
 impl LayoutPuzzle<'_> {
-    /// What a level with these `measures` must have, if a resistance was asked for.
+    /// The standard that a level with these `measures` must meet. `None` unless a resistance was asked for.
     pub fn required(target: PuzzleTarget, measures: Measures) -> Option<Standard> {
         Some(Standard {
             with: target.mechanics()?,

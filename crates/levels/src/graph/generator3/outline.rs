@@ -1,4 +1,5 @@
-//! What a candidate's areas show at a glance. Most candidates are dropped for these, before any counting.
+//! Quick tests of a candidate graph, from its areas alone. Most candidates fail these, and so never need the
+//! slower counting of plans.
 
 use crate::graph::puzzle::{Area, Areas};
 use crate::graph::space::Rooms;
@@ -8,7 +9,7 @@ pub(super) struct Outline {
     pub unreached_rooms: u32,
     /// Doors that never open, and controls that never act.
     pub useless_parts: usize,
-    /// The share of the areas in reach from which the exit or a person no longer is.
+    /// The share of the reachable areas that are traps, from which the exit or some person cannot be reached.
     pub trapped: f64,
 }
 
@@ -82,7 +83,8 @@ fn finishing_areas(graph: &RoomGraph, Areas { all, moves }: &Areas) -> impl Fn(u
 
 /// The fewest moves that finish. `None` if there is no way, or if there are too many people for this quick count.
 pub(super) fn depth(graph: &RoomGraph, Areas { all, moves }: &Areas) -> Option<u32> {
-    /// For each person, the loads that they are in. A load is a set of people, and bit `n` stands for load `n`.
+    /// For each person, the loads that include them. A load is a set of people written as a number, and bit `n`
+    /// here stands for load `n`.
     const LOADS_WITH: [u16; 4] = [0xaaaa, 0xcccc, 0xf0f0, 0xff00];
     let people = Some(graph.people()).filter(|people| people.len() <= LOADS_WITH.len())?;
     let arrive = |at: usize, loads: u16| {

@@ -14,8 +14,8 @@ struct Whereabouts {
 }
 
 impl RoomGraph {
-    /// All that can be reached, in the order in which a player who tries everything gets there. A step is a
-    /// door, a draft or a touch.
+    /// Every state that can be reached, in the order in which a player who tries everything gets there. A step
+    /// is a door, a draft or a touch.
     fn steps(&self) -> DiGraphMap<Whereabouts, ()> {
         let mut steps: DiGraphMap<Whereabouts, ()> = DiGraphMap::new();
         let mut met = vec![
@@ -41,7 +41,8 @@ impl RoomGraph {
         self.steps().nodes().map(|at| at.room).unique().skip(1).collect()
     }
 
-    /// The start room, and a few more, such that one of them is always within `most_steps`.
+    /// The rooms that get a fuel pad: the start room, and enough others that a pad is always within
+    /// `most_steps`.
     pub(crate) fn rooms_for_pads(&self, most_steps: u32) -> Vec<RoomId> {
         let steps = self.steps();
         let serves = |room: RoomId| -> Vec<Whereabouts> {

@@ -11,7 +11,7 @@ use crate::search::Problem;
 
 /// The cost of each thing that a graph lacks or has too much of.
 mod costs {
-    /// For a graph with a trap or with no way to finish. It is more than almost any other graph costs.
+    /// The cost of a graph that has a trap or cannot be finished. Almost every other graph costs less.
     pub const UNSOUND: f64 = 6.0;
     pub const UNREACHED_ROOM: f64 = 0.5;
     pub const NEEDLESS_MECHANIC: f64 = 0.4;
@@ -24,11 +24,12 @@ mod costs {
     pub const RESISTANCE: f64 = 1.5;
 }
 
-/// Steps of counting that one candidate may take. One that needs more has far too many ways.
+/// The most steps of counting for one candidate. A graph that needs more has far too many ways to be a good
+/// puzzle.
 const COUNTING_STEPS: u32 = 40_000;
-/// The explorer's runs for a first estimate. Each later number is used only if the graph has passed so far.
+/// How often the explorer is run in each round. A later round runs only if the graph has passed so far.
 const RUNS: [u32; 3] = [16, 128, 1024];
-/// A figure must pass by this many standard errors, so that other runs than these would agree.
+/// A figure must meet the standard by this many standard errors, so that a fresh set of runs would agree.
 const MARGIN: f64 = 4.0;
 const MOST_SPARE_CONTROLS: usize = 2;
 /// More buttons and sockets than this would crowd a room.
@@ -58,7 +59,7 @@ pub mod settings {
 pub struct Design {
     picks: Picks,
     pub graph: RoomGraph,
-    /// `None` if it breaks a rule of the standard that is not about a figure.
+    /// The graph's measures. `None` if it breaks any rule of the standard other than those on its figures.
     pub measures: Option<Measures>,
     /// Whether it would make a fair level that needs its mechanics, whatever its figures are.
     pub is_playable: bool,
@@ -69,7 +70,8 @@ impl ResistanceProblem {
     /// The budget of one search. The hardest standard puzzles take about 8,000 on average.
     pub const EVALUATIONS: u32 = 40_000;
 
-    /// The cheap tests come first. It stops as soon as the cost is known to be over `limit`.
+    /// Scores a candidate, with the cheap tests first. It stops as soon as the cost is known to be over
+    /// `limit`.
     fn judge(&self, picks: Picks, limit: f64) -> Design {
         let graph = self.blueprint.graph(&picks);
         let design = |cost: f64, graph: RoomGraph| Design {
@@ -144,7 +146,8 @@ impl ResistanceProblem {
         }
     }
 
-    /// How far resistance and luck are from the standard. In every round the margin is that of the last.
+    /// How far resistance and luck are from the standard. Every round uses the margin of error that the last
+    /// round would have.
     fn lack(&self, runs: ExplorerRuns, round: usize) -> f64 {
         let Standard { resistance, most_luck, .. } = self.standard;
         let last = f64::from(RUNS[RUNS.len() - 1]);

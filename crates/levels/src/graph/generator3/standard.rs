@@ -83,7 +83,7 @@ impl Standard {
             plans: target.plans.map_or(row.plans, u32::from),
             forks: target.forks.map_or(0, u32::from),
         };
-        // Whoever asks for a puzzle below the standard does not mind some luck.
+        // A request below the standard asks for an easy puzzle, so the limit on luck is lifted.
         let is_eased = resistance < row.resistance || least.depth < row.depth;
         let most_luck = if is_eased { 1.0 } else { f64::from(row.luck_percent) / 100.0 };
         Some(Self { with, least, resistance, most_luck })

@@ -14,8 +14,8 @@ pub(crate) enum Flaw {
 }
 
 impl RoomGraph {
-    /// If there are none, everyone can always be rescued too: any room that can be reached from the start
-    /// can also be reached from the goal.
+    /// The graph's flaws. With none, everyone can be rescued too, because any room that is reachable from the
+    /// start is also reachable from the goal.
     pub(crate) fn flaws(&self) -> Vec<Flaw> {
         self.flaws_in(&Space::of(self))
     }

@@ -24,16 +24,17 @@ use super::{
 use crate::random::Random;
 use crate::search::{Budget, MilestoneMcts, Problem, Rollout, Strategy};
 
-/// Steps of counting that one candidate may take. One that needs more has far too many ways.
+/// The most steps of counting for one candidate. A graph that needs more has far too many ways to be a good
+/// puzzle.
 const COUNTING_STEPS: u32 = 6000;
 const MOST_PEOPLE: usize = 12;
 /// Beyond the largest size that has a standard, the depth rises by one for every this many rooms.
 const ROOMS_PER_PRESS: u8 = 12;
-/// From this many rooms up, a layout should not be one open area.
+/// A layout with at least this many rooms is expected to be divided by locked doors.
 const LEAST_DIVIDED: u8 = 8;
 
 mod costs {
-    /// More than any sound graph costs.
+    /// The cost of a graph with a flaw. It is more than any sound graph costs.
     pub const FLAWED: f32 = 2000.0;
     pub const UNCOUNTED: f32 = 1000.0;
     pub const PRESS: f32 = 1.0;
@@ -43,13 +44,13 @@ mod costs {
     pub const REQUIRED: f32 = 3.0;
     pub const SURPLUS: f32 = 0.2;
     pub const UNUSED_COLOR: f32 = 1.0;
-    /// For each room by which the largest area exceeds half of the level.
+    /// The cost of each room by which the largest area exceeds half of the level.
     pub const OPEN_ROOM: f32 = 0.2;
-    /// Keeps an unfinished puzzle lean, and so quick to count.
+    /// The cost of each button. It keeps an unfinished puzzle small, and so quick to count.
     pub const BUTTON: f32 = 0.03;
 }
 
-/// What a designer has decided. `None` is left to the search.
+/// What a designer has decided. The search decides anything that is `None`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Pins {
     pub doors: Vec<DoorPin>,
@@ -61,7 +62,8 @@ pub struct DoorPin {
     /// The door. It is always open unless a color is pinned.
     pub door: Door,
     pub is_pinned: bool,
-    /// With a room, it is a draft that blows into that room. This search takes it for an open door.
+    /// If this is a room, the door is a draft that blows into that room. This search treats a draft as an open
+    /// door.
     pub draft_to: Option<RoomId>,
 }
 
@@ -91,9 +93,10 @@ pub(crate) struct Locking<'a> {
     colors: u8,
     /// The measures that were asked for. One that was not asked for is 0.
     pub least: Measures,
-    /// What the search stops at.
+    /// The measures at which the search stops.
     aim: Measures,
-    /// Many moves leave the positions as they were, and counting takes most of the time.
+    /// The measures of the positions that have been seen. They are kept because many moves leave the positions
+    /// unchanged, and counting takes most of the time.
     counted: RefCell<HashMap<Vec<Position>, Option<Measures>>>,
 }
 
@@ -108,7 +111,7 @@ impl DoorPin {
 }
 
 impl Locked {
-    /// A graph of generator 3, which lists its own people.
+    /// Wraps a graph of generator 3, which lists its own people.
     pub fn of(graph: RoomGraph) -> Self {
         Self {
             people: graph.people().to_vec(),
@@ -126,7 +129,7 @@ impl Pins {
         })
     }
 
-    /// The one with the cell comes first.
+    /// The pinned sockets. The one that holds the cell comes first.
     pub fn sockets(&self) -> impl Iterator<Item = Socket> {
         let rooms = (0..).map(RoomId).zip(&self.rooms).sorted_by_key(|(_, pin)| !pin.has_cell);
         rooms.flat_map(|(room, pin)| {
@@ -142,7 +145,7 @@ impl Pins {
         }
     }
 
-    /// The fewest colors that have all those pinned.
+    /// The smallest number of colors that includes every pinned color.
     pub fn least_colors(&self) -> u8 {
         let doors = self.doors.iter().filter_map(|pin| pin.door.color);
         doors
@@ -174,8 +177,8 @@ impl<'a> Locking<'a> {
         }
     }
 
-    /// The best that `search` finds, with every button and lock taken out that adds nothing.
-    /// `None` if [`Self::most_lenient`] has a flaw too.
+    /// The best puzzle that `search` finds, without the buttons and locks that add nothing. `None` if even
+    /// [`Self::most_lenient`] has a flaw.
     pub fn solve(&self, search: Search, budget: &Budget, random: &mut Random) -> Option<Locked> {
         let rollout = Rollout { patience: 120, temperature: 0.1, ..Rollout::default() };
         let found = match search {
@@ -223,7 +226,8 @@ impl<'a> Locking<'a> {
         &Color::ALL[..self.colors.into()]
     }
 
-    /// The exit's own button in the start room would leave it as good as unlocked.
+    /// Whether a room may have this button. A blue button in the start room is ruled out, since the exit would
+    /// then hardly be locked.
     fn may_have(&self, button: Button) -> bool {
         self.pins.rooms[button.room.index()].buttons.is_none()
             && button != Button { room: RoomId::START, color: Color::EXIT }
@@ -233,7 +237,8 @@ impl<'a> Locking<'a> {
         room != RoomId::START && self.pins.rooms[room.index()].people.is_none()
     }
 
-    /// Dead ends first, since nothing else would bring a player there.
+    /// The rooms where people wait when the search begins. Dead ends are chosen first, since nothing else would
+    /// bring a player there.
     fn first_people(&self, graph: &RoomGraph, random: &mut Random) -> Vec<RoomId> {
         let mut people: Vec<RoomId> =
             graph.rooms().filter(|room| self.pins.rooms[room.index()].people > Some(0)).collect();

@@ -36,7 +36,7 @@ struct Crossing;
 #[derive(Clone, Default)]
 struct Visit {
     height: Option<Height>,
-    /// The edges that the search left it by, with the innermost first.
+    /// The edges by which the search left this node, with the innermost first.
     leaving: Vec<EdgeIndex>,
 }
 
@@ -45,7 +45,8 @@ struct Visit {
 struct Arrow {
     to: NodeIndex,
     is_in_tree: bool,
-    /// The height nearest the root that a back edge returns to from here. With none, that of the edge's start.
+    /// Of the back edges from this edge and below it, the lowest height that one returns to. If there are none,
+    /// the height of this edge's start.
     lowest: Height,
     second_lowest: Height,
 }
@@ -73,7 +74,7 @@ struct Test {
 }
 
 impl Arrow {
-    /// Takes in the returns of an edge that goes on from this one.
+    /// Updates this edge's lowest heights with those of an edge that continues from it.
     fn include(&mut self, next: Self) {
         for height in [next.lowest, next.second_lowest] {
             if height < self.lowest {
@@ -175,7 +176,7 @@ impl Test {
             let (Some(bundle), None) = (pair.left.or(pair.right), pair.left.and(pair.right)) else {
                 return Err(Crossing);
             };
-            // Those that return as low as any other can cross nothing.
+            // A bundle that returns to the lowest height cannot cross anything.
             if self.return_height(bundle.lowest) > self.return_height(entry) {
                 merged.right = self.joined(merged.right, Some(bundle));
             }

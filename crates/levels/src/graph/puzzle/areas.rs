@@ -44,7 +44,8 @@ struct AreaList<'a> {
     space: &'a Space,
     rooms: usize,
     all: Vec<Area>,
-    /// For each of the switches and each room.
+    /// The number of the area that holds each room, for each setting of the switches. `None` until that area is
+    /// met.
     known: Vec<Option<u16>>,
     /// For each set of open locks and each room, the rooms of its area, or none if they are not known yet.
     /// Many switches open the same locks.
@@ -157,7 +158,8 @@ impl RoomGraph {
 
     /// The start's area, and each one that a move leads to.
     pub(in crate::graph) fn areas(&self, space: &Space) -> Areas {
-        /// Room for nearly any graph of generator 3, which builds thousands.
+        /// The lists start with space for this many areas. That is enough for nearly every graph, so they
+        /// rarely have to grow.
         const AREAS: usize = 64;
         let rooms = usize::from(self.rooms);
         let known = vec![None; Switches::count(self.sockets().len()) * rooms];
@@ -175,7 +177,8 @@ impl RoomGraph {
         let mut in_reach = vec![0; fittings.len()];
         let mut from = PositionId(0);
         while let Some(&Area { switches, rooms }) = list.all.get(from.0) {
-            // Writing every number and keeping only some is quicker than a branch for each.
+            // This collects the fittings that are in reach. It writes every number and advances only past the
+            // wanted ones, which is quicker than a branch for each.
             let mut count = 0;
             for (number, fitting) in fittings.iter().enumerate() {
                 in_reach[count] = number;

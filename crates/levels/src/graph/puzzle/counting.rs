@@ -12,8 +12,8 @@ use super::measures::{MeasureError, Measures, SLACK};
 use super::positions::{MergedMoves, PositionId, Positions};
 use super::sets::{Placed, Set};
 
-/// The most moves followed, over all ways. It takes well under a second, and a generated level of
-/// 24 rooms needs a small share of it.
+/// The most steps of counting, over all ways. That takes well under a second, and a generated level of 24 rooms
+/// needs far fewer.
 pub(super) const MOST_STEPS: u32 = 400_000;
 /// This many comparisons of two sets take as long as one step.
 const COMPARISONS_PER_STEP: usize = 64;
@@ -30,7 +30,7 @@ struct Situation<S> {
     rescued: S,
     /// Its moves, as places in [`Situations::moves`]. A finished situation has none.
     moves: Range<usize>,
-    /// The fewest moves that finish from here. It is exact wherever a plan's way depends on it.
+    /// The fewest moves that finish from here. It may be too high for a situation that no plan passes through.
     to_finish: u32,
 }
 
@@ -61,7 +61,7 @@ struct Way<S> {
 #[derive(Clone, Copy)]
 enum Marks<'a> {
     Positions,
-    /// Forks are then not counted.
+    /// The controls that a way uses. Forks are not counted with these marks.
     Controls(&'a MergedMoves),
 }
 
@@ -248,7 +248,8 @@ impl Positions {
 impl<S> Situations<S> {
     /// Fills in `to_finish`. The search goes breadth first, backwards from the finished situations.
     fn measure_distances(&mut self) {
-        // The moves into one situation form a chain: `last_into` has its end, and `earlier` its links.
+        // For each situation, the moves into it are kept as a linked list. `last_into` has the newest move, and
+        // `earlier` gives the one before each.
         let mut last_into: Vec<Option<usize>> = vec![None; self.all.len()];
         let earlier: Vec<Option<usize>> = (self.moves.iter().enumerate())
             .map(|(index, step)| last_into[step.to].replace(index))

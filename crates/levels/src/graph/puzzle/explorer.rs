@@ -13,7 +13,7 @@ use super::positions::{PositionId, Positions};
 use super::small_explorer::SmallExplorer;
 use crate::random::{Random, stream};
 
-/// The runs behind every figure that is reported.
+/// How many runs of the explorer are behind every figure that is reported.
 const RUNS: u32 = 2000;
 /// The most moves that may be looked at, over all runs. It takes under a second.
 const MOST_STEPS: u64 = 100_000_000;
@@ -76,7 +76,8 @@ impl fmt::Display for ExplorerRuns {
 }
 
 impl Positions {
-    /// The figures that are reported. No search uses their seed. `None` if there is a trap.
+    /// The runs behind the reported resistance and luck. No search uses the same seed. `None` if there is a
+    /// trap.
     pub fn explorer_runs(&self, depth: u32) -> Option<ExplorerRuns> {
         (self.traps() == 0).then(|| self.explore(depth, RUNS, &mut stream(0, "explorer", 0)))?
     }
@@ -91,16 +92,16 @@ impl Positions {
     }
 }
 
-/// How far the explorer knows a position.
+/// How well the explorer knows a position.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Known {
     No,
-    /// One move leads there from a position that it has been in.
+    /// The explorer has not been there, but has been in a position that is one move away.
     Beside,
     Visited,
 }
 
-/// Its lists are kept from run to run, so that a run allocates nothing.
+/// The explorer for a puzzle of any size. Its lists are kept from run to run, so that a run allocates nothing.
 struct Explorer<'a> {
     /// For each position, where it leads and who waits there.
     next: Vec<&'a [PositionId]>,
@@ -185,7 +186,8 @@ impl<'a> Explorer<'a> {
         self.has_exit[at] && (self.waiting == 0 || found() == self.waiting)
     }
 
-    /// Most often one of them is a single move away.
+    /// Finds the nearest positions that have not been visited, and returns their distance. It first looks one
+    /// move ahead, which is usually enough.
     fn search_unvisited(&mut self, from: usize) -> Option<u32> {
         let mut count = 0;
         self.nearest.resize(self.next[from].len(), 0);

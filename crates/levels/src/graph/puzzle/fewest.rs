@@ -9,7 +9,7 @@ use super::counting::MOST_STEPS;
 use super::positions::{MoveKind, PositionMove, Positions};
 use super::sets::{Placed, Set};
 
-/// A way from the start, as far as it matters for what can follow.
+/// Where a way from the start has got to, who is aboard, and what the way has cost.
 struct Arrival<S> {
     position: usize,
     rescued: S,

@@ -32,7 +32,7 @@ impl Measures {
         self.short_of(least) == Self::default()
     }
 
-    /// How much each figure lacks.
+    /// How far each measure is below that of `least`.
     pub(crate) fn short_of(self, least: Self) -> Self {
         Self {
             depth: least.depth.saturating_sub(self.depth),

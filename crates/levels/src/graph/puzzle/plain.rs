@@ -1,4 +1,4 @@
-//! A slow and plain reading of the terms, for tests.
+//! Slow and plain versions of the puzzle's measures, which the tests compare with the fast ones.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -134,7 +134,7 @@ impl Plain<'_> {
         }
     }
 
-    /// For each control, the first of those that count as one with it.
+    /// For each control, the number of the first control that counts as the same one.
     fn merged_controls(&self) -> BTreeMap<Control, Control> {
         let mut merged = BTreeMap::new();
         for moves in self.reached_from(&self.start()[0]).iter().map(|place| self.moves(place)) {

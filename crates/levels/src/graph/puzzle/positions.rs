@@ -36,14 +36,14 @@ pub struct PositionMove {
     pub from: PositionId,
     pub to: PositionId,
     pub kind: MoveKind,
-    /// A number for its button, socket or draft, which no other has.
+    /// The number of the button, socket or draft that the move uses.
     pub control: usize,
 }
 
 pub struct Positions {
-    /// Play begins in the first.
+    /// Every position. Play begins in the first.
     pub all: Vec<Position>,
-    /// Sorted.
+    /// Every move, sorted.
     pub moves: Vec<PositionMove>,
     /// The number of people in the level.
     pub everyone: usize,
@@ -51,11 +51,10 @@ pub struct Positions {
     pub has_mechanics: bool,
 }
 
-/// For each position and each of its `next`, one move that leads there. Controls that anywhere lead from
-/// the same position to the same position count as one, so here they have the same number. The numbers
-/// have no gaps.
+/// One move for each pair of a position and an entry of its `next`. Two controls get the same number if they
+/// lead from one position to the same next position anywhere in the puzzle. The numbers have no gaps.
 pub(super) struct MergedMoves {
-    /// Sorted.
+    /// The moves, sorted.
     moves: Vec<PositionMove>,
     /// For each position, the index of its first move.
     first: Vec<usize>,
@@ -127,7 +126,7 @@ impl Positions {
         touches.map(|step| step.control).collect::<FixedBitSet>().count_ones(..)
     }
 
-    /// The number of positions that can be reached, and from which the exit or a person no longer can.
+    /// The number of traps, which are reachable positions from which the exit or some person cannot be reached.
     pub fn traps(&self) -> usize {
         // The exit counts as one more person.
         let goals = self.everyone + 1;
@@ -168,7 +167,7 @@ impl Positions {
 
 #[cfg(test)]
 impl Positions {
-    /// With a button of its own for each move that `all` lists.
+    /// Positions for a test, in which each move that `all` lists has a button of its own.
     pub(super) fn linked(all: Vec<Position>, everyone: usize) -> Self {
         let pairs =
             (0..all.len()).flat_map(|from| all[from].next.iter().map(move |&to| (from, to)));

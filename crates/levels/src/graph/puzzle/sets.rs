@@ -5,7 +5,7 @@ use std::hash::Hash;
 use fixedbitset::FixedBitSet;
 use num_traits::PrimInt;
 
-/// Nearly every level has few enough for a number, which needs no allocation.
+/// A set of small numbers. Nearly every level's sets fit in the bits of one integer, which needs no allocation.
 pub(super) trait Set: Clone + Eq + Hash {
     fn of(members: impl Iterator<Item = usize>, most: usize) -> Self;
     fn union(&self, other: &Self) -> Self;

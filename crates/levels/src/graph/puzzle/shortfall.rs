@@ -16,7 +16,7 @@ use crate::graph::generator3::Standard;
 pub struct Shortfall {
     pub wanted: Measures,
     pub best: Measures,
-    /// Only generator 3 has these.
+    /// Only generator 3 has a wanted and a best resistance.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub wanted_resistance: Option<Resistance>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -55,7 +55,8 @@ impl Shortfall {
         }
     }
 
-    /// `None` if every graph broke another rule, or if one had the measures and failed for another reason.
+    /// This shortfall, if it explains why the search failed. `None` if every graph broke some other rule, or if
+    /// one had the measures and failed anyway.
     #[doc(hidden)]
     pub fn if_short(self) -> Option<Self> {
         Some(self).filter(|_| {

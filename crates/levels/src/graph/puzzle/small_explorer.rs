@@ -28,7 +28,7 @@ struct Nearest {
     distance: u32,
 }
 
-/// Lowest first.
+/// The members of a set, lowest first.
 fn members(mut set: Word) -> impl Iterator<Item = usize> {
     std::iter::from_fn(move || {
         let lowest = (set != 0).then(|| set.trailing_zeros() as usize)?;
@@ -111,7 +111,8 @@ impl SmallExplorer {
         Some(distance)
     }
 
-    /// Breadth first through visited positions.
+    /// Finds the nearest positions that have not been visited, by a breadth-first search through those that
+    /// have.
     fn nearest_unvisited(&self, from: usize, visited: Word) -> Option<Nearest> {
         let mut nearest = Nearest { positions: [0; MOST], count: 0, distance: 0 };
         let mut queue = [from as u8; MOST];

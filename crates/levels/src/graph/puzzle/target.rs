@@ -27,7 +27,7 @@ pub struct PuzzleTarget {
     pub resistance: Option<Resistance>,
 }
 
-/// The shares at which a graded target is the standard, and harder than that.
+/// The share at which [`PuzzleTarget::graded`] reaches the standard, and the share from which it asks for more.
 const STANDARD_SHARE: f32 = 0.5;
 const HARD_SHARE: f32 = 0.8;
 
@@ -41,7 +41,8 @@ const fn from(rooms: u8, depth: u32, plans: u32, forks: u32) -> StandardRow {
     StandardRow { rooms, least: Measures { depth, plans, forks } }
 }
 
-/// For each number of colors. It is part of generator 2, so a change needs a new version.
+/// The standard's rows for each number of colors. They are part of generator 2, so a change needs a new
+/// generator version.
 #[rustfmt::skip]
 const STANDARD: [&[StandardRow]; Size::MAX_COLORS as usize] = [
     &[from(2, 1, 1, 0)],
@@ -96,26 +97,26 @@ pub enum TargetError {
 }
 
 impl PuzzleTarget {
-    /// The standard puzzle of whatever size it is asked of.
+    /// The target that asks for the standard puzzle, at any size.
     pub const STANDARD: Self =
         Self { depth: None, plans: None, forks: None, with: None, resistance: None };
 
-    /// The same, with at least this depth.
+    /// The same target, with at least this depth.
     pub fn depth(self, depth: u8) -> Self {
         Self { depth: Some(depth), ..self }
     }
 
-    /// The same, with at least this many plans.
+    /// The same target, with at least this many plans.
     pub fn plans(self, plans: u8) -> Self {
         Self { plans: Some(plans), ..self }
     }
 
-    /// The same, with at least this many forks.
+    /// The same target, with at least this many forks.
     pub fn forks(self, forks: u8) -> Self {
         Self { forks: Some(forks), ..self }
     }
 
-    /// The same, from generator 3 and with these mechanics.
+    /// The same target for generator 3, with these mechanics.
     ///
     /// ```
     /// use rescue_elite::generate::Request;
@@ -129,7 +130,7 @@ impl PuzzleTarget {
         Self { with: Some(mechanics), ..self }
     }
 
-    /// The same, from generator 3 and with at least this resistance.
+    /// The same target for generator 3, with at least this resistance.
     pub fn resistance(self, resistance: Resistance) -> Self {
         Self {
             resistance: Some(resistance),
@@ -154,7 +155,7 @@ impl PuzzleTarget {
         Size::usual_colors(rooms).max(least)
     }
 
-    /// `None` if it is for generator 2.
+    /// The mechanics that the target asks for. `None` if it is for generator 2.
     #[doc(hidden)]
     pub fn mechanics(self) -> Option<Mechanics> {
         self.with.or(self.resistance.map(|_| Mechanics::BOTH))
@@ -185,9 +186,9 @@ impl PuzzleTarget {
         Standard::of(self, size).map(|standard| standard.most_luck)
     }
 
-    /// Fills in each measure that was left out, according to `share`. At 0 it is the least that a good
-    /// graph has. From [`STANDARD_SHARE`] it is the standard. At 1, a level of 8 rooms or more needs one
-    /// more press than the standard.
+    /// Fills in each measure that was left out, by a `share` of difficulty from 0 to 1. At 0 a measure is the
+    /// least that a good graph has, and from [`STANDARD_SHARE`] it is the standard. At 1, a level of 8 rooms or
+    /// more needs one more press than the standard.
     #[doc(hidden)]
     pub fn graded(self, size: Size, share: f32) -> Self {
         if let Some(with) = self.mechanics() {
@@ -221,7 +222,8 @@ impl PuzzleTarget {
         Self { resistance: self.resistance.or(eased), ..self }
     }
 
-    /// Fails if no good graph of `size` can meet it. One that passes may still be out of reach.
+    /// Fails if no good graph of `size` can meet this target. The search may still fail to meet a target that
+    /// passes.
     pub fn check(self, size: Size) -> Result<(), TargetError> {
         let least = self.least(size);
         let rooms = size.rooms();
@@ -229,7 +231,7 @@ impl PuzzleTarget {
         if size.colors() == 1 && !Self::STANDARD.least(size).meets(least) {
             Err(TargetError::OneColor)
         } else if self.mechanics().is_some() {
-            // The limits below are those of the thesis's good graphs.
+            // The limits below are those of the thesis's good graphs, so they do not apply to generator 3.
             Ok(())
         } else if least.plans > *SOLUTIONS.end() {
             Err(TargetError::Plans { asked: least.plans })

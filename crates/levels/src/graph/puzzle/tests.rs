@@ -1,4 +1,4 @@
-//! Both measures against a plain reading of the terms, and the search against all three.
+//! Tests the two fast ways of measuring a puzzle against a plain version, and the search against all three.
 
 use std::collections::BTreeSet;
 

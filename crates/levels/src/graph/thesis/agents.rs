@@ -38,7 +38,8 @@ impl RoomGraph {
         None
     }
 
-    /// Takes the best move four times in five. It must need from `n + b` to `4 (n + b)` moves.
+    /// The suboptimal agent, which takes the best move four times in five. To pass, it must need from `n + b`
+    /// to `4 (n + b)` moves.
     pub(in crate::graph) fn suboptimal_agent_succeeds(&self, random: &mut Random) -> bool {
         let least = usize::from(self.rooms + self.colors);
         let walk = std::iter::successors(Some(State::START), |&state| {
@@ -50,7 +51,7 @@ impl RoomGraph {
             .is_some_and(|moves| moves >= least)
     }
 
-    /// Looks one move ahead. It must need from `1.2 n` to `5 n` moves.
+    /// The greedy agent, which looks one move ahead. To pass, it must need from `1.2 n` to `5 n` moves.
     pub(in crate::graph) fn greedy_agent_succeeds(&self, random: &mut Random) -> bool {
         let has_key = |state: State| state.active == Some(Color::EXIT);
         let mut state = State::START;
@@ -89,8 +90,8 @@ impl RoomGraph {
         false
     }
 
-    /// Knows only the states that it has been in. It goes to the goal if it knows a way, and
-    /// otherwise to a new state, always one that is a trap if it can.
+    /// The agent that knows only the states that it has been in. It goes to the goal if it knows a way.
+    /// Otherwise it goes to a new state, and prefers a trap.
     pub(in crate::graph) fn limited_agent_succeeds(&self) -> bool {
         let alive = Space::of(self).alive();
         let mut state = State::START;

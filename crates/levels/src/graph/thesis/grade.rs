@@ -30,12 +30,12 @@ impl Grade {
         &self.marks
     }
 
-    /// Out of 80.
+    /// The points for structure, out of 80.
     pub fn structure(&self) -> f32 {
         self.marks[..self.marks.len() - AGENTS].iter().map(|mark| mark.points).sum()
     }
 
-    /// Out of 100.
+    /// All the points, out of 100.
     pub fn total(&self) -> f32 {
         self.marks.iter().map(|mark| mark.points).sum()
     }
@@ -47,7 +47,7 @@ pub(in crate::graph) fn sound(faults: u32, parts: impl TryInto<u32>) -> f32 {
 }
 
 impl RoomGraph {
-    /// Two of the agents use `random`.
+    /// Grades the graph as the thesis does. Two of the agents use `random`.
     #[doc(hidden)]
     pub fn grade(&self, random: &mut Random) -> Grade {
         let found: Assessment = self.assess();

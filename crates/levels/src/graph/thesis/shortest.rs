@@ -16,7 +16,7 @@ struct Way {
 }
 
 impl RoomGraph {
-    /// Doors first, and then buttons.
+    /// The moves that are open in a state, with the doors first and then the buttons.
     pub(crate) fn moves_from(&self, state: State) -> impl Iterator<Item = Move> {
         let doors = self.doors.iter().filter(move |door| door.is_passable_from(state));
         let buttons = self.buttons.iter().filter(move |button| {

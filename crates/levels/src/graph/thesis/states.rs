@@ -55,7 +55,7 @@ impl Button {
         Control::Button(self.color)
     }
 
-    /// The state after it has been pressed as the first button.
+    /// The state just after this button is pressed.
     pub(crate) fn pressed(self) -> State {
         State::new(self.room, Switches::START.touching(self.control()))
     }

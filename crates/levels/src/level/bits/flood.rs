@@ -88,7 +88,7 @@ pub struct Wave {
     front: BitGrid,
     /// The words of `front` that are not empty.
     front_words: Vec<usize>,
-    /// Kept for its allocation.
+    /// A buffer for `advance`, which is kept to save allocating it again.
     last_front: Vec<Bits>,
 }
 

@@ -230,7 +230,8 @@ impl BitGrid {
         if right == 0 { moved } else { moved.trimmed() }
     }
 
-    /// Combines the set with its own copies at every offset in a box, in log time by doubling.
+    /// Combines the set with copies of itself that are shifted by every offset in a box. Each step doubles the
+    /// range that is covered, so the time is logarithmic.
     fn swept(&self, size: Extent, sign: i32, combine: impl Fn(&mut Self, &Self)) -> Self {
         let mut all = self.clone();
         let mut done = Extent::new(1, 1);

@@ -1,4 +1,4 @@
-//! Word-at-a-time code against tile-by-tile code.
+//! Tests the code that works a word at a time against code that works a tile at a time.
 
 use rand::RngExt;
 

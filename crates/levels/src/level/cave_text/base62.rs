@@ -1,4 +1,5 @@
-//! Bytes as letters and digits. Base64 needs two marks besides, and chat programs change or drop each of them.
+//! Writes bytes as letters and digits. Base64 needs two punctuation marks as well, and chat programs change or
+//! drop those.
 
 const DIGITS: &[u8; 62] = b"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz";
 const BLOCK_DIGITS: usize = 11;

@@ -14,11 +14,11 @@ use serde_json::{Map, Value};
 
 use super::{Level, LevelError, Terrain};
 
-/// The version and a dash follow it. `docs/formats.md` describes the rest.
+/// The start of a cave's text. The version and a dash follow it, and `docs/formats.md` describes the rest.
 const MARK: &str = "CAVE";
 const VERSION: u32 = 2;
 const MOST_CHARACTERS: usize = 200_000;
-/// The largest map takes 2.4 MB.
+/// The most bytes that a cave may unpack to. The largest map takes 2.4 MB.
 const MOST_BYTES: usize = 4 << 20;
 
 #[derive(Debug, PartialEq, thiserror::Error)]
@@ -101,8 +101,8 @@ impl Level {
     }
 }
 
-/// The letters, digits and `marks` at the start of `text`. Words of a message may follow and be among them, since the
-/// compressed stream marks its own end.
+/// The letters, digits and `marks` at the start of `text`. The result may include words of the message that
+/// follow the cave. That does no harm, since the compressed stream marks its own end.
 fn digits_of(text: &str, marks: &[u8]) -> Result<Vec<u8>, CaveTextError> {
     let is_added_by_chat = |byte: &u8| byte.is_ascii_whitespace() || b">\\".contains(byte);
     let is_digit = |byte: &u8| byte.is_ascii_alphanumeric() || marks.contains(byte);

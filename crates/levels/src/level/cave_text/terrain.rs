@@ -3,7 +3,8 @@
 //! For each tile it asks "is it rock?", then "is it air?" and so on, until the answer is yes. An arithmetic coder
 //! writes each answer in as few bits as it was likely, given which of eight earlier neighbours are of that kind.
 
-/// In the order in which they are asked about. The last is what is left.
+/// The tiles' symbols. The coder asks of each in turn whether the tile is that one, so the last needs no
+/// question.
 const SYMBOLS: &[u8] = b"#.%0123";
 /// Each neighbour is given as a number of columns to the right and a number of rows up.
 const NEIGHBOURS: [[isize; 2]; 8] =
@@ -13,7 +14,7 @@ const NEIGHBOURS: [[isize; 2]; 8] =
 #[derive(Clone, Copy, Default)]
 struct Tally([u64; 2]);
 
-/// The part of the number line that the answers so far have left.
+/// The arithmetic coder's range, which each answer narrows.
 struct Span {
     low: u32,
     high: u32,
@@ -22,7 +23,7 @@ struct Span {
 impl Span {
     const WHOLE: Self = Self { low: 0, high: u32::MAX };
 
-    /// Yes is at or below it.
+    /// The point that splits the range. A value at or below it means yes.
     fn middle(&self, Tally([no, yes]): Tally) -> u32 {
         self.low + (u64::from(self.high - self.low) * (5 * yes + 1) / (5 * (yes + no) + 2)) as u32
     }
@@ -35,7 +36,7 @@ impl Span {
         }
     }
 
-    /// Takes off the first byte, if both ends agree on it.
+    /// Removes and returns the range's first byte, if both of its ends have the same one.
     fn settled_byte(&mut self) -> Option<u8> {
         let byte = self.low >> 24;
         if byte != self.high >> 24 {

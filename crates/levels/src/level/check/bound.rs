@@ -19,11 +19,12 @@ use crate::level::{
     TileRect,
 };
 
-/// Its grids have a rim of air, as far as the hull can lean out of the map.
+/// Every place that the real hull could possibly get to. Its grids are larger than the map by a rim of air, as
+/// the hull can lean out of the map.
 pub struct OuterBound<'a> {
     level: &'a Level,
     space: &'a FlightSpace,
-    /// The level's first tile, within the rim.
+    /// Where the level's top-left tile lies in these larger grids.
     origin: TilePos,
     air: BitGrid,
     open_doors: PerSwitches<BitGrid>,
@@ -35,7 +36,7 @@ pub struct OuterBound<'a> {
     /// nothing here, since it may have just acted.
     passable: PerSwitches<BitGrid>,
     reached: PerSwitches<BitGrid>,
-    /// One for each heading that a draft has.
+    /// One zone for each direction in which some draft blows.
     zones: Vec<WindZone>,
     /// The spots that may be reached inside a gate that is waiting to shut.
     in_gates: PerSwitches<BitGrid>,
@@ -45,9 +46,9 @@ pub struct OuterBound<'a> {
 /// Where controls and drafts may leave the hull.
 #[derive(Default)]
 struct Ends {
-    /// Those at which [`Reach`] has a spot.
+    /// The ends that are spots which [`Reach`] knows.
     entries: Vec<Entry>,
-    /// Those with no way to a spot that [`Reach`] knows.
+    /// The ends from which no way leads to a spot that [`Reach`] knows.
     dead: Vec<TilePos>,
 }
 
@@ -59,8 +60,8 @@ struct WindZone {
 }
 
 impl WindZone {
-    /// `spots`, and those a step to either side. With `along`, also those that many steps down the wind: from
-    /// the sides too if `slips`.
+    /// `spots`, together with the spots one step to either side of the wind, and those `along` steps down the
+    /// wind. If `slips`, a step to the side can be followed by the step down the wind.
     fn stepped(&self, spots: &BitGrid, along: i32, slips: bool) -> BitGrid {
         let ahead = self.towards.step(TilePos::default(), along);
         let mut all = spots.clone();
@@ -71,7 +72,8 @@ impl WindZone {
         all
     }
 
-    /// All of the zone that `seeds` lead to by such steps, among the `fitting` spots.
+    /// Every spot of the zone that repeated [steps](Self::stepped) reach from `seeds`, within the `fitting`
+    /// spots.
     fn closure(&self, seeds: &BitGrid, fitting: &BitGrid, along: i32, slips: bool) -> BitGrid {
         let mut found = seeds.clone();
         loop {
@@ -140,7 +142,7 @@ impl<'a> OuterBound<'a> {
             level.terrain.0.get(tile.offset(-origin.x, -origin.y)).unwrap_or(Tile::Air)
         });
         for id in level.all(ObjectKind::Platform) {
-            // One that is off the grid fills no tile, and is left out.
+            // A platform that is not aligned with the tiles fills none of them, so it is left out.
             let rect =
                 Rect { at: level.object(id).at + origin.corner(), ..level.object(id).rect() };
             if rect.tiles().pixels() == rect {
@@ -234,7 +236,7 @@ impl<'a> OuterBound<'a> {
         tiles
     }
 
-    /// The spots at which the hull fits while those doors are open.
+    /// The spots at which the hull fits while every door that any of `all` opens is open.
     fn fitting_with_any(&self, all: impl IntoIterator<Item = Switches>) -> BitGrid {
         let mut tiles = self.opened_by(all);
         tiles |= &self.air;
@@ -341,7 +343,8 @@ impl<'a> OuterBound<'a> {
         overlapping(&self.opened_by(all), self.space.footprint)
     }
 
-    /// The hull can leave by either side of the gate, and press other buttons on its way.
+    /// Follows a press that is made from inside a gate. The hull can then leave by either side of the gate, and
+    /// press other buttons on its way.
     fn press_in_gate(&mut self, old: Switches, new: Switches, spots: &BitGrid) {
         let mut held = BTreeSet::from([old]);
         let mut pressed = BTreeSet::from([new]);
@@ -430,7 +433,7 @@ impl<'a> OuterBound<'a> {
         let in_level = self.in_level(spots);
         let steady = in_level.iter().filter(|&&spot| self.space.steady[switches].contains(spot));
         self.ends.entries.extend(steady.map(|&spot| Entry { switches, spot }));
-        // The ways out of drafts and off sockets are noted by themselves.
+        // A draft or a socket here is no dead end, since `leave_drafts` and `leave_socket` note its ways out.
         let leads_on = |id: ObjectId| {
             let kind = self.level.object(id).kind;
             let acts = self.level.changes(id, switches).is_some() || !kind.is_control();

@@ -35,7 +35,8 @@ fn filled(space: &FlightSpace, area: TileRect) -> BitGrid {
     tiles
 }
 
-/// Two drafts that blow different ways count as overlapping if one hull could touch both.
+/// The name of an object that the draft overlaps, if any. Two drafts that blow different ways count as
+/// overlapping if one hull could touch both.
 fn overlapped(level: &Level, space: &FlightSpace, wind: Wind) -> Option<&'static str> {
     let tiles = filled(space, wind.tiles);
     let mut spots = filled(space, space.over(wind.tiles));
@@ -58,7 +59,7 @@ fn overlapped(level: &Level, space: &FlightSpace, wind: Wind) -> Option<&'static
     others.map(|id| level.object(id)).find(overlaps).map(|object| object.kind.name())
 }
 
-/// Someone who could be picked up from inside a draft would belong to no area.
+/// Whether someone could be picked up from inside the draft. Such a person would belong to no area.
 fn reaches_a_person(level: &Level, space: &FlightSpace, wind: Wind) -> bool {
     let area = wind.tiles.pixels();
     // The hull's centre can be this far from the draft's while it is carried.
@@ -70,7 +71,7 @@ fn reaches_a_person(level: &Level, space: &FlightSpace, wind: Wind) -> bool {
     })
 }
 
-/// Whether it carries a hull that is clear of `tiles` against them.
+/// Whether the draft blows a hull against one of `tiles` that the hull was not touching before.
 fn blows_onto(space: &FlightSpace, wind: Wind, tiles: &BitGrid) -> bool {
     let touches = |spot: TilePos| tiles.any_in(TileRect::at(spot, space.footprint));
     space.over(wind.tiles).tiles().any(|spot| {

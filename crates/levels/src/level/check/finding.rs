@@ -15,7 +15,7 @@ pub struct Finding {
     /// What is wrong.
     #[serde(flatten)]
     pub kind: FindingKind,
-    /// Where, from the terrain's top-left corner.
+    /// Where the fault is, in pixels from the terrain's top-left corner.
     #[serde(flatten)]
     pub at: Pixel,
 }

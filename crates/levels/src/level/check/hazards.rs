@@ -46,8 +46,8 @@ pub fn findings(level: &Level, space: &FlightSpace, rules: Rulebook) -> Vec<Find
     level.hazards().filter_map(fault).collect()
 }
 
-/// A hull that is clear of these tiles is safe, with the fair margin to each side. Above and below a
-/// hazard there is usually rock, and a margin would reach through it.
+/// The tiles that a hull must stay out of to be safe. They include the fair margin to the left and right. There
+/// is none above and below, where it would usually reach through rock.
 fn danger_zone(hazard: Hazard) -> TileRect {
     let area = hazard.object.rect().tiles();
     area.grown((FAIR_MARGIN + TILE - 1) / TILE, 0)
@@ -67,7 +67,8 @@ fn surroundings(hazard: Hazard, open: &BitGrid, tiles: i32) -> BitGrid {
     around
 }
 
-/// Something that would keep the hull at the hazard, or leave it no safe place to wait.
+/// The name of something that is too near the hazard. It would keep the hull in danger, or leave it no safe
+/// place to wait.
 ///
 /// `open` is all that is not solid. With it, nothing behind rock counts, and what is straight above or below the
 /// hazard does. Generator 3 was released without it.
@@ -77,7 +78,7 @@ pub fn crowded(
     breakable: &BitGrid,
     open: Option<&BitGrid>,
 ) -> Option<&'static str> {
-    // With this much room, the hull can hover between the two.
+    // A gap as wide as the hull lets it hover between the hazard and the other thing.
     let mut near = BitGrid::new(level.frame());
     let hull = footprint(level.player().size, 0);
     let zone = danger_zone(hazard);
@@ -115,8 +116,8 @@ pub fn crowded(
         .or(rock.intersects(around.as_ref().unwrap_or(&near)).then_some("breakable rock"))
 }
 
-/// Whether the safe places that `zone` joins are still joined for a hull that spends no more than one pause
-/// in it at a time.
+/// Whether a hull can cross `zone` between all the safe places around it, while it stays in the zone for at
+/// most one pause at a time.
 fn can_pass(zone: TileRect, steady: &BitGrid, unsafe_spots: &BitGrid) -> bool {
     let mut inside = BitGrid::new(steady.frame());
     let mut safe = steady.clone();

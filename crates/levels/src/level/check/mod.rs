@@ -35,8 +35,8 @@ const MAX_CLEARANCE: i32 = 64;
 pub enum Rulebook {
     /// Generator 3 and layouts accept a cave by these rules, so they must never change.
     Generators,
-    /// Adds what matters only in a level that is drawn: large drafts, drafts in a row, breakable rock in a
-    /// draft, and hazards above one another or behind rock.
+    /// Adds the rules that only a hand-drawn level can break. They concern large drafts, drafts in a row,
+    /// breakable rock in a draft, and hazards above one another or behind rock.
     Current,
 }
 
@@ -93,7 +93,8 @@ pub fn check(level: &Level) -> Report {
     }
 }
 
-/// Where nothing opens a color, that cause comes first, in place of a finding for each of its doors.
+/// If no button or socket opens a color, this reports that first, and drops the finding for each of that
+/// color's doors.
 fn name_missing_buttons(level: &Level, findings: &mut Vec<Finding>) {
     for color in Color::ALL {
         let opens = |kind: ObjectKind| kind.is_control() && kind.color() == Some(color);
@@ -133,12 +134,12 @@ fn all_findings_with(
     findings
 }
 
-/// The measures of [`check`] alone.
+/// Only the measures that [`check`] gives, without its other work.
 pub fn measures(level: &Level) -> Result<Measures, MeasureError> {
     FlightMap::of_player(level, &OpenTiles::of(level), 0).reach.measures(level)
 }
 
-/// The resistance and luck of [`check`] alone, for a level whose depth is known.
+/// Only the resistance and luck that [`check`] gives, for a level whose depth is known.
 pub fn explorer_runs(level: &Level, depth: u32) -> Option<ExplorerRuns> {
     FlightMap::of_player(level, &OpenTiles::of(level), 0)
         .reach
@@ -330,8 +331,9 @@ fn graph_finding(level: &Level, rooms: &RoomMap) -> Option<Finding> {
     })
 }
 
-/// Reports what the hull can reach, but cannot with the fair margin added. One narrow passage can hide half
-/// a level, so it lists the passages, and then only those objects that no passage explains.
+/// Reports what the hull can reach, but could not with the fair margin added. One narrow passage can cut off
+/// half a level. So this lists the narrow passages, and then only the objects that are too cramped in
+/// themselves.
 fn clearance_findings(
     level: &Level,
     open: &OpenTiles,
@@ -367,7 +369,8 @@ fn clearance_findings(
     found
 }
 
-/// A draft or a taken cell can cut off every pad, so it is not enough that one route has fuel.
+/// A finding for a place that is too far from every fuel pad. A draft or a taken cell can cut off the pads, so
+/// it is not enough that one route has fuel.
 fn dry_finding(level: &Level, hull: &FlightMap, planner: &RoutePlanner) -> Option<Finding> {
     level.has_mechanics().then_some(())?;
     let spot = planner.spot_far_from_pads(&hull.reach, FAIR_FUEL_SHARE * FUEL_SECONDS)?;

@@ -1,4 +1,4 @@
-//! Finds the passages that keep a roomier hull from getting through, and how tight each is.
+//! Finds the passages that are too narrow for the hull with the fair margin, and how narrow each is.
 
 use std::collections::VecDeque;
 
@@ -16,7 +16,8 @@ const SAME_PASSAGE: f32 = 48.0;
 /// An opening with fewer fair spots than this is a nook, and nobody needs to get into it.
 const SMALLEST_CHAMBER: u32 = 6;
 
-/// Each takes a bit for every tile of the map, so passages to any more are not listed.
+/// The most chambers that are compared. Each needs a grid of the whole map, so passages to any further ones are
+/// not listed.
 const MOST_CHAMBERS: usize = 500;
 
 /// Each place where chambers that the fair hull fits in are joined only by something tighter.

@@ -11,7 +11,8 @@ use crate::level::{Level, Object, ObjectKind, Patrol, Tile, TilePos};
 pub struct Placement<'a> {
     level: &'a Level,
     solid: BitGrid,
-    /// Doorways, drafts and all that is near them. Breakable rock counts, as the hull must stop before it.
+    /// The tiles in and near each doorway and draft. Breakable rock counts as a doorway, as the hull must stop
+    /// before it.
     approaches: BitGrid,
 }
 
@@ -63,7 +64,8 @@ impl<'a> Placement<'a> {
         found
     }
 
-    /// Doors and breakable rock are no shelter, since they can be opened.
+    /// Whether an enemy can attack the start. Doors and breakable rock give no shelter, since they can be
+    /// opened.
     fn covers_start(&self, enemy: &Object, patrol: &Patrol) -> bool {
         let frame = self.level.frame();
         let start = self.level.start().centre();
@@ -73,7 +75,8 @@ impl<'a> Placement<'a> {
         })
     }
 
-    /// Whether a pilot who is after a door, the start pad, fuel or a person would brush the button.
+    /// Whether a pilot who is flying to a door, the start pad, fuel or a person could touch the button by
+    /// accident.
     fn is_in_the_way(&self, button: &Object) -> bool {
         let needed = self.level.objects.iter().filter_map(|other| match other.kind {
             ObjectKind::FuelPad => Some(other.rect()),

@@ -142,7 +142,8 @@ impl Reach {
                 );
             }
             for &wind in space.winds.iter().filter(|wind| is_near(wind.tiles)) {
-                // Only a draft's rim can be beside a region, and this test is the quicker.
+                // Only a draft's rim can be beside a region. Leaving out its core first is quicker than testing
+                // every spot.
                 let core = space.over(wind.tiles).grown(-1, -1);
                 let spots =
                     space.ways_in(wind).filter(|spot| !core.contains(*spot) && is_beside(&spot));
@@ -178,7 +179,7 @@ impl Reach {
         level.all(ObjectKind::Exit).any(|id| self.reaches(id))
     }
 
-    /// The color whose doors must be open at the exit, if only one will do.
+    /// The color that must be open for the hull to reach the exit, if there is such a color.
     pub fn exit_color(&self, level: &Level) -> Option<Color> {
         let is_exit = |&id: &ObjectId| level.object(id).kind == ObjectKind::Exit;
         let at_exit = || self.0.node_weights().filter(|region| region.finds.iter().any(is_exit));
@@ -215,7 +216,7 @@ impl Reach {
         positions
     }
 
-    /// A move's control is its object's id.
+    /// The puzzle as a graph of positions. Each move's control is the id of its object.
     pub fn positions(&self, level: &Level) -> Positions {
         let people = level.all(ObjectKind::Person).collect::<Vec<ObjectId>>();
         let places = self.position_of_regions();

@@ -39,7 +39,8 @@ fn ride(space: &FlightSpace, draft: ObjectId) -> Steps {
     whole.map_or(0, |tiles| (tiles.width + tiles.height) as Steps)
 }
 
-/// An object as met in one region; for a control or a draft, the region that it leads to.
+/// An object that a route can stop at, in one region. For a control or a draft, `region` is the one that it
+/// leads to.
 struct Stop {
     object: ObjectId,
     kind: ObjectKind,
@@ -66,7 +67,7 @@ struct Link {
     leg: Leg,
 }
 
-/// The [`spots_leaving`] each object that is a stop.
+/// For each object that is a stop, its [`spots_leaving`].
 type Departures = FxHashMap<ObjectId, Vec<TilePos>>;
 
 /// Collects the legs to a region's targets, nearest first, until it has them all or `is_enough` says so.
@@ -126,14 +127,15 @@ pub struct Departure<'a> {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Priority {
     Distance,
-    /// Buttons, sockets and drafts first, and then distance. Nobody who is in reach is left for later.
+    /// The route makes the fewest moves, and of such routes it is the shortest. Nobody who is in reach is left
+    /// for later.
     Moves,
 }
 
 pub struct Route {
     /// The controls, drafts, people, pads and exit to fly to, in order.
     pub stops: Vec<ObjectId>,
-    /// In pixels, with an allowance for slowing down at each stop.
+    /// The route's length in pixels, with an allowance for slowing down at each stop.
     pub length: u32,
 }
 
@@ -202,7 +204,8 @@ impl RoutePlanner {
         planner
     }
 
-    /// Like [`Self::new`], which takes any draft to be as quick as a stop. Here a longer ride costs what it takes.
+    /// Like [`Self::new`], but a long draft costs the time that riding it takes. `new` counts every draft as
+    /// one stop.
     pub fn with_long_rides(level: &Level, space: &FlightSpace, reach: &Reach) -> Self {
         let mut planner = Self::new(level, space, reach);
         let beyond_a_stop =
@@ -239,7 +242,8 @@ impl RoutePlanner {
     pub fn spot_far_from_pads(&self, reach: &Reach, limit: f32) -> Option<TilePos> {
         let to_pad = self.distances_to(&[ObjectKind::FuelPad]);
         reach.0.node_weights().zip(&self.targets).find_map(|(region, targets)| {
-            // The wave spreads backwards, and each target joins it as late as its own way to a pad is long.
+            // The wave spreads backwards from the targets. A target that is `n` steps from a pad joins the wave
+            // at step `n`.
             let mut wave = region.spots.wave_from(&[]);
             let mut late = targets.stops.clone();
             late.sort_unstable_by_key(|stop| Reverse(to_pad[stop.index()]));
@@ -300,9 +304,9 @@ impl RoutePlanner {
         found.legs
     }
 
-    /// A route that never burns more than `limit`
-    /// seconds of fuel between two pads. It goes for the nearest person who leaves it within reach
-    /// of fuel, so a route that it finds is sure, but one that it misses may exist.
+    /// A route that never burns more than `limit` seconds of fuel between two pads. The search is greedy: it
+    /// goes to the nearest person from whom fuel is still in reach. So any route that it finds can be flown,
+    /// but it may miss one.
     pub fn route(&self, reach: &Reach, from: &Departure, limit: f32) -> Result<Route, Stranded> {
         let limit = steps_in(limit);
         let mut route: Vec<ObjectId> = Vec::new();
@@ -350,7 +354,7 @@ impl RoutePlanner {
     ) -> Vec<Arrival> {
         #[derive(PartialEq, Eq, PartialOrd, Ord)]
         struct Candidate {
-            /// 0 unless they are spared.
+            /// The moves made so far. It stays 0 unless the route minimises moves.
             presses: u32,
             length: Steps,
             burnt: Steps,

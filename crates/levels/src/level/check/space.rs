@@ -60,7 +60,7 @@ pub struct FlightSpace {
     pub winds: Vec<Wind>,
     /// For each of [`Heading::ALL`], the spots in drafts that blow another way.
     crossed: [BitGrid; Heading::ALL.len()],
-    /// How far the box's centre may be from its footprint's.
+    /// How far the box's centre may be from the centre of its footprint.
     slack: Vec2,
 }
 
@@ -94,7 +94,7 @@ impl FlightSpace {
             }
             spots
         });
-        // A box larger than the helicopter reaches as far beyond its own sides.
+        // A box that is larger than the helicopter picks people up from the same distance beyond its own sides.
         let core = hull.size.vector().min(HULL.vector());
         let slack = (footprint.vector() * TILE as f32 - core) / 2.0 - margin as f32;
         Self {
@@ -160,8 +160,9 @@ impl FlightSpace {
         spots.count() as i32 > spots.count_in(near)
     }
 
-    /// A steady spot in each place that a hull can get to from `spots`, which are on a socket that has just
-    /// acted. A nook that is too small to get clear of the socket is left out, unless there is nothing else.
+    /// Where a hull can go after a socket has acted while the hull was at `spots`. There is one steady spot for
+    /// each separate place. A nook that is too small to get clear of the socket is left out, unless there is
+    /// nothing else.
     pub fn ways_off(
         &self,
         level: &Level,
@@ -264,8 +265,8 @@ impl FlightSpace {
         }
     }
 
-    /// An exit may lie off the map. The hull can lean out by [`OVERHANG`], so such an exit counts as
-    /// lying that much further in.
+    /// The exit's box, moved towards the map. An exit may lie off the map, and the hull can lean out by
+    /// [`OVERHANG`] to touch it.
     fn drawn_in(&self, exit: Rect) -> Rect {
         let end = self.frame.bounds().pixels().end();
         let pull = |at: i32, length: i32, end: i32, reach: i32| {

@@ -10,7 +10,7 @@ const HARM_TICKS: u32 = 42;
 
 const PERIOD: u32 = CALM_TICKS + WARNING_TICKS + HARM_TICKS;
 
-/// Where a hazard is in its cycle. Each part runs from 0 to 1.
+/// Where a hazard is in its cycle. The number in each part runs from 0 to 1.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Beat {
     Calm(f32),
@@ -19,7 +19,7 @@ pub enum Beat {
 }
 
 impl Hazard {
-    /// The longest that a pilot has to wait for one.
+    /// The most ticks that a pilot has to wait before a hazard can be crossed.
     pub const WAIT_TICKS: u32 = WARNING_TICKS + HARM_TICKS;
 
     /// A beam works only while its color's doors are open.
@@ -27,7 +27,8 @@ impl Hazard {
         self.color().is_none_or(|color| switches.opens(Lock::OpenedBy(color)))
     }
 
-    /// Its place in the level sets where its cycle starts, so that hazards do not all act at once.
+    /// Where this hazard is in its cycle. The cycle's start depends on the hazard's position, so that hazards
+    /// do not all strike at once.
     pub fn beat(self, tick: u32) -> Beat {
         let head_start = (7 * self.object.at.x + self.object.at.y).rem_euclid(PERIOD as i32);
         let share = |ticks: u32, of: u32| ticks as f32 / of as f32;
@@ -40,7 +41,7 @@ impl Hazard {
         }
     }
 
-    /// What hurts at `beat`. It never leaves the object's box.
+    /// The area that hurts at `beat`. It is always within the object's box.
     pub fn harm(self, beat: Beat) -> Option<Rect> {
         let (Beat::Harm(share), area) = (beat, self.object.rect()) else { return None };
         let part = |down: i32, width: i32, height: i32| Rect {

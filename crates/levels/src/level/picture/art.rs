@@ -153,7 +153,7 @@ impl Tint {
 pub struct Palette {
     /// The rock's colors, from its dark inside to its lit edge.
     pub rock: [Tint; 6],
-    /// What lies on top of it, from its surface down.
+    /// The colors of the moss, snow or sand on top of the rock, from its surface down.
     pub cover: [Tint; 3],
     /// The light of what grows on it.
     pub glow: Tint,

@@ -69,7 +69,8 @@ impl Canvas {
         imageops::overlay(&mut self.0, &*cel.pixels(), at.x.into(), at.y.into());
     }
 
-    /// Pixels of a label for each of the font's. A large picture is shown shrunk, so its text is larger.
+    /// How many pixels a label uses for each pixel of the font. A large picture is usually shown shrunk, so its
+    /// text is made larger.
     pub fn text_scale(&self) -> u32 {
         text_scale(self.0.width())
     }

@@ -10,13 +10,14 @@ use crate::level::rooms::RoomMap;
 use crate::level::{Extent, Level, TILE, Tile, TilePos, TileRect};
 use crate::random::scramble;
 
-/// The air that one needs, in tiles.
+/// The air that a landmark needs, in tiles.
 const SPACE: Extent = Extent::new(4, 6);
-/// So many more tiles of air lie over it, so that it never seems to block the way.
+/// A landmark needs this many more tiles of air above it, so that it never seems to block the way.
 const HEADROOM: i32 = 4;
-/// It is as far from other things as it can be, up to this many tiles. It is left out if it would touch one.
+/// A landmark is placed as far from other things as it can be, up to this many tiles. It is left out if it
+/// would touch one.
 const FAR_ENOUGH: i32 = 10;
-/// Its foot lies this many pixels into the floor, which is uneven.
+/// A landmark's foot lies this many pixels into the floor, because the floor is uneven.
 const SUNK: f32 = 4.0;
 
 /// The landmarks' names, in the order of their pictures.
@@ -42,7 +43,8 @@ pub struct Landmark {
 }
 
 impl Landmark {
-    /// Such as ", by the wreck", or nothing if none of `all` is near `at` and in its room.
+    /// Words that say where `at` is, such as ", by the wreck". They are empty if no landmark of its room is
+    /// near.
     pub fn place_of(at: Vec2, all: &[Self], rooms: &RoomMap) -> String {
         let room = |at: Vec2| rooms.room(TilePos::containing(at));
         let near = all.iter().filter(|landmark| {
@@ -53,7 +55,7 @@ impl Landmark {
         nearest.map_or_else(String::new, Self::words)
     }
 
-    /// Whether `text` has the words that [`Self::place_of`] has for it.
+    /// Whether `text` names this landmark, in the words of [`Self::place_of`].
     pub fn is_named_in(&self, text: &str) -> bool {
         text.contains(&self.words())
     }
@@ -62,7 +64,7 @@ impl Landmark {
         format!(", by the {}", NAMES[self.cel.frame % NAMES.len()])
     }
 
-    /// At most one for each room. Any ten rooms in a row get different ones.
+    /// A level's landmarks, at most one for each room. Any ten rooms in a row get different ones.
     pub fn all(level: &Level, rooms: &RoomMap) -> Vec<Self> {
         let rock = level.terrain.0.mask(|tile| tile == Tile::Rock);
         let mut taken = level.terrain.0.mask(Tile::is_door);
@@ -100,7 +102,7 @@ impl Landmark {
     }
 }
 
-/// A place for a landmark. The greater is the better.
+/// A possible place for a landmark. Of two sites, the greater is the better.
 #[derive(PartialEq, PartialOrd)]
 struct Site {
     distance: usize,

@@ -19,7 +19,7 @@ const DEPTHS: i32 = 6;
 /// The thickest cover of moss, snow or sand, in pixels.
 const COVER: i32 = 6;
 const DITHER: [[f32; 2]; 2] = [[-0.15, 0.05], [0.15, -0.05]];
-/// Frames of `Sheet::Growth` for each theme, and where among them each kind starts.
+/// How many frames of `Sheet::Growth` each theme has, and the frame at which each kind of growth starts.
 const GROWTHS: u32 = 8;
 const GLOWING: u32 = 3;
 const HANGING: u32 = 5;
@@ -53,7 +53,7 @@ impl RockPainter {
         Self { theme: level.theme, rock, bare, shallows }
     }
 
-    /// The map's edge is drawn as running on for ever.
+    /// The nearest tile on the map. Beyond the map, the tiles at its edge are repeated.
     fn on_map(&self, tile: TilePos) -> TilePos {
         let Frame { width, height, wraps } = self.rock.frame();
         TilePos::new(

@@ -13,7 +13,7 @@ const LONGEST_SIDE: i32 = 2000;
 pub struct Scale(pub u32);
 
 impl Scale {
-    /// The level's own, or less for a large level.
+    /// The level's own scale, or a smaller one for a large level.
     pub fn of(level: &Level) -> Self {
         Self((LONGEST_SIDE / level.terrain.width().max(level.terrain.height())).clamp(1, TILE)
             as u32)

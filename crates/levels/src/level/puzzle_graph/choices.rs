@@ -1,4 +1,4 @@
-//! What only a report asks: where the plans part, and what a move cost.
+//! Questions that only the report asks of a puzzle graph: where the plans part, and what a move cost.
 
 use std::collections::VecDeque;
 
@@ -101,7 +101,8 @@ impl PuzzleGraph {
     }
 }
 
-/// How much of `spent` was wasted, given what was left to do before and after. In a trap, all of it was.
+/// How many of the `spent` moves were wasted, given the moves that were left before and after them. If they
+/// ended in a trap, all were.
 fn waste(spent: u32, before: Option<u32>, after: Option<u32>) -> u32 {
     before.zip(after).map_or(spent, |(before, after)| (after + spent).saturating_sub(before))
 }

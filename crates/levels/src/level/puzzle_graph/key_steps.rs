@@ -75,7 +75,8 @@ impl PuzzleGraph {
         })
     }
 
-    /// The moves of one shortest way from `node` that no way made of `allowed` moves can do without.
+    /// Takes one shortest way from `node`, and keeps the moves that every way made of `allowed` moves also
+    /// needs.
     #[doc(hidden)]
     pub fn needed(&self, node: NodeId, allowed: impl Fn(PuzzleMove) -> bool) -> Vec<PuzzleMove> {
         let is_needed = |banned: KeyStep| {

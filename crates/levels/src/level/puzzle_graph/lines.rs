@@ -35,8 +35,8 @@ impl PuzzleGraph {
         spots.extend(field.path(start).filter_map(|spot| frame.locate(spot)));
     }
 
-    /// Adds to `spots` the way from `region` to one that is `wanted`, by the drafts of its position and then by at most one
-    /// move. Returns that region.
+    /// Extends `spots` from `region` to a region that is `wanted`, and returns that region. The way uses any
+    /// drafts within the position, and then at most one move.
     fn cross(
         &self,
         level: &Level,
@@ -61,7 +61,7 @@ impl PuzzleGraph {
                 pair[0],
                 ends.filter(|&spot| space.free[from.switches].contains(spot)).collect(),
             );
-            // Straight on through a draft, or off a socket.
+            // The line goes straight through a draft, or straight off a socket.
             let last = spots[spots.len() - 1];
             let wind = space.winds.iter().find(|wind| space.over(wind.tiles).contains(last));
             let blown = wind.and_then(|&wind| space.way_out(to.switches, wind, last));

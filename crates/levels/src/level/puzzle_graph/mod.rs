@@ -80,7 +80,8 @@ struct Situation {
 
 struct Node {
     situation: Situation,
-    /// Its part of the list of targets: one for each way out of its position, in order.
+    /// This node's range in the list of targets. It has one entry for each way out of the node's position, in
+    /// order.
     edges: Range<usize>,
     moves_left: Option<u32>,
 }
@@ -111,7 +112,7 @@ pub struct PuzzleGraph {
 }
 
 impl PuzzleGraph {
-    /// A generated level of 8 rooms has about 100.
+    /// The most nodes in a puzzle graph. A generated level of 8 rooms has about 100.
     pub const MOST_NODES: usize = 500_000;
 
     /// Solves `level`, for the player's box that it was made for.
@@ -134,7 +135,7 @@ impl PuzzleGraph {
         }
     }
 
-    /// It begins in the first region of `flight_map`, which may cover only a part of the level.
+    /// Builds the graph from the first region of `flight_map`, which may cover only a part of the level.
     #[doc(hidden)]
     pub fn on(level: &Level, flight_map: Arc<FlightMap>) -> Result<Self, PuzzleError> {
         Self::search(PositionMap::new(level, flight_map)?.into(), PositionId(0), 0)

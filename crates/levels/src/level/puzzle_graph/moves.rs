@@ -23,7 +23,7 @@ pub enum Action {
     Take,
     /// Puts the cell in a socket.
     Put,
-    /// Rides a draft that cannot be flown back round to.
+    /// Rides a draft from which there is no way back without another move.
     Draft,
 }
 
@@ -134,7 +134,8 @@ impl fmt::Display for Deed {
 }
 
 impl PuzzleGraph {
-    /// The move that uses `object` at `node`. An object between two areas can lead to either, and this takes the better.
+    /// The move that uses `object` at `node`. An object between two areas can lead to either, and then this
+    /// gives the better move.
     #[doc(hidden)]
     pub fn move_on(&self, node: NodeId, object: ObjectId) -> Option<PuzzleMove> {
         let own = self.moves(node).filter(|step| step.object == object);

@@ -20,7 +20,7 @@ impl PlanId {
     /// Only this many of a level's plans are drawn and listed.
     pub const LISTED: usize = TINTS.len();
 
-    /// What a player calls it.
+    /// The plan's number as a player sees it, counted from 1.
     pub fn number(self) -> usize {
         self.0 + 1
     }
@@ -80,10 +80,10 @@ impl PuzzleGraph {
         self.ways()[plan.0][1..].iter().map_while(next).collect()
     }
 
-    /// The plan that a finished flight followed. Its loops are cut out first. If what is left is no plan,
-    /// this is the first plan whose moves it made in order, or for a flight of at most two moves over par, the first all of whose
-    /// positions it was in. With a draft or the cell, it is the first plan all
-    /// of whose controls it used. `None` if it found a longer way.
+    /// The plan that a finished flight followed, or `None` if it found a longer way. The flight's loops are cut
+    /// out first. If what is left is not a plan, this takes the first plan whose moves the flight made in
+    /// order. Failing that, a flight within two moves of par gets the first plan whose positions it all
+    /// visited. With a draft or the cell, it is the first plan whose controls the flight all used.
     #[doc(hidden)]
     pub fn taken(&self, controls: &[ObjectId]) -> Option<PlanId> {
         let visited: Vec<PositionId> = [PositionId(0)]

@@ -14,7 +14,8 @@ use crate::level::check::FlightMap;
 use crate::level::check::reach::Region;
 use crate::level::{Level, ObjectId, ObjectKind};
 
-/// A bit for each group of people. Those who are in reach in the same positions are one group.
+/// A set of groups of people, with a bit for each group. People who are in reach in the same positions form one
+/// group.
 pub(super) type People = u128;
 
 #[derive(PartialEq)]
@@ -32,10 +33,10 @@ pub(super) struct PositionMap {
     /// This list and the next have an entry for each position.
     pub ways_out: Vec<Vec<WayOut>>,
     pub in_reach: Vec<People>,
-    /// The drafts that can be flown round to again, and so are no move.
+    /// The drafts that are no move, because the player can fly round to them again.
     pub rings: Vec<Vec<ObjectId>>,
     groups: Vec<Vec<ObjectId>>,
-    /// Counting the plans is slow, and a pilot never asks for them.
+    /// The plans, which are counted only on demand. Counting is slow, and a pilot never needs them.
     analysis: OnceLock<Result<Analysis, MeasureError>>,
 }
 

@@ -5,7 +5,8 @@ use fnv::{FnvHashMap, FnvHashSet};
 use super::{NodeId, PuzzleGraph, PuzzleMove};
 
 pub(super) struct ShortestWays {
-    /// Each move that is on some shortest way from the start. It comes after every move that leads to it.
+    /// Each move that is on some shortest way from the start. A move is listed after every move that leads to
+    /// it.
     pub moves: Vec<PuzzleMove>,
     /// The nodes that those moves pass, from the start on.
     pub nodes: Vec<NodeId>,
@@ -33,7 +34,7 @@ impl ShortestWays {
         ways
     }
 
-    /// Every shortest way has at least this many moves that `count`.
+    /// Counts the moves for which `count` is true, on the shortest way that has the fewest of them.
     pub fn fewest(&self, counts: impl Fn(&PuzzleMove) -> bool) -> u32 {
         let mut fewest: FnvHashMap<NodeId, u32> = [(NodeId::START, 0)].into_iter().collect();
         for step in &self.moves {

@@ -28,7 +28,7 @@ const TILES: [Tile; 6] = [
     Tile::Door(Color::Yellow),
 ];
 
-/// The types of the objects that are no [`ObjectKind`].
+/// The types of the map's objects that have no [`ObjectKind`], such as the start.
 const START: &str = "start";
 const HINT: &str = "hint";
 const ROOM: &str = "room";
@@ -43,7 +43,7 @@ fn object_type(kind: ObjectKind) -> String {
     serde_json::json!(kind)["kind"].as_str().unwrap_or_default().to_owned()
 }
 
-/// Tells whether a map still holds the level that its origin names.
+/// A hash of the level, by which the reader can tell whether a map has been edited since it was written.
 fn fingerprint(level: &Level) -> String {
     let mut hash = Fingerprint::default();
     hash.add(level.to_json(Format::Native).as_bytes());

@@ -34,7 +34,7 @@ struct Entry {
 fn escaped(text: &str) -> String {
     let escape = |c: char| match c {
         '&' | '<' | '>' | '"' | '\n' | '\r' | '\t' => format!("&#{};", u32::from(c)),
-        // XML cannot hold these.
+        // XML cannot hold the other control characters.
         ..' ' => " ".to_owned(),
         _ => c.to_string(),
     };
@@ -63,7 +63,7 @@ impl Layer {
     }
 }
 
-/// Their order is that of their IDs, by which they are read back.
+/// The map's objects, in the order of their IDs. The reader uses that order.
 fn entries(level: &Level) -> Vec<Entry> {
     let entry = |layer: Layer, kind: &str, rect: Rect| Entry {
         layer,

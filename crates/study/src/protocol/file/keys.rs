@@ -8,7 +8,7 @@ use super::{EARLY_KEYS, Reader};
 
 /// An object of the file, with the keys that have not been read yet.
 pub(super) struct Object {
-    /// Such as ` in question 2`, and empty for the study itself.
+    /// Where the object is, for messages, such as ` in question 2`. It is empty for the study itself.
     pub place: String,
     pub keys: Map<String, Value>,
     pub known: Vec<&'static str>,
@@ -42,7 +42,8 @@ impl Reader<'_> {
             .ok()
     }
 
-    /// One of a few words, in any case, and with `_` or a space for `-`.
+    /// Reads a key whose value must be one of a few words. Case does not matter, and `_` or a space may stand
+    /// for `-`.
     pub(super) fn word<T: DeserializeOwned>(
         &mut self,
         object: &mut Object,
@@ -75,7 +76,7 @@ impl Reader<'_> {
         Some(Object::new(format!(" in {key:?}{}", outer.place), self.optional(outer, key)?))
     }
 
-    /// The objects of a list, each called `noun` and its number.
+    /// The objects of a list. Messages call each by `noun` and its number.
     pub(super) fn each(
         &mut self,
         outer: &mut Object,

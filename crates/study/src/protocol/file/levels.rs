@@ -16,7 +16,7 @@ use crate::LevelId;
 use crate::protocol::figures::WantedFigures;
 use crate::protocol::{Draw, Entry, Slot, Study, StudyLevel};
 
-/// The names of a folder's levels, without those in its subfolders. An error goes on from "the folder".
+/// The names of a folder's levels, without those in its subfolders. An error is worded to follow "the folder".
 #[cfg(not(target_family = "wasm"))]
 fn levels_in(folder: &Path) -> Result<Vec<PathBuf>, String> {
     if !storage::is_folder(folder) {
@@ -41,7 +41,7 @@ pub(super) fn entries(study: &Map<String, Value>) -> impl Iterator<Item = &Value
     lists.filter_map(Value::as_array).flatten()
 }
 
-/// The levels that an entry stands for.
+/// The number of levels that an entry stands for.
 pub(super) fn count_of(entry: &Value) -> usize {
     entry["count"].as_f64().map_or(1, |count| count as usize)
 }
@@ -55,7 +55,7 @@ pub(super) fn files_of(entry: &Value) -> Vec<String> {
     inside.chain(entry.as_str().map(str::to_owned)).collect()
 }
 
-/// The same for `caves`, `caves/` and `./caves`.
+/// A folder's name, which is the same for `caves`, `caves/` and `./caves`.
 fn folder_name(typed: &str) -> PathBuf {
     Path::new(typed).components().filter(|part| *part != Component::CurDir).collect()
 }
@@ -112,7 +112,8 @@ impl Reader<'_> {
         vec![Entry::Dealt { from }; count.min(MOST_LEVELS)]
     }
 
-    /// Returns the name that the study has `levels` under. Another list of files from one folder gets a number.
+    /// Stores `levels` in the study, and returns the name that they are stored under. A second list of files
+    /// from the same folder gets a number.
     fn keep_deck(&mut self, folder: &str, levels: Vec<StudyLevel>) -> String {
         let ids = |levels: &[StudyLevel]| levels.iter().map(StudyLevel::id).sorted().collect_vec();
         let mut name = folder.to_owned();

@@ -24,7 +24,7 @@ const FORMAT: &str = "rescue-elite-study";
 /// Version 2 adds `checkpoints`, and version 4 the addresses other than `completion_url`, `whole_map`,
 /// `main_measure` and fresh caves. Version 5 adds folders of levels, ranges, and the controls of planning.
 const VERSION: u32 = 5;
-/// The version that adds all other keys that are not in [`EARLY_KEYS`].
+/// The version that added every other key that is not in [`EARLY_KEYS`].
 const EXPERIMENT_VERSION: u32 = 3;
 const EARLY_KEYS: [&str; 9] = [
     "format",
@@ -40,7 +40,7 @@ const EARLY_KEYS: [&str; 9] = [
 const MOST_LEVELS: usize = 200;
 /// The most questions that may be asked before the levels, after each level, or at the end.
 const MOST_QUESTIONS: usize = 1000;
-/// The example study takes 2 KB.
+/// The largest study file. The example study takes 2 KB.
 const MOST_MEGABYTES: u64 = 4;
 const MOST_SCALE_POINTS: i64 = 101;
 
@@ -91,7 +91,7 @@ impl Study {
     /// Reads the file and all of its levels, so that a fault shows before a participant sits down.
     pub fn load(path: &Path, mut warn: impl FnMut(&str)) -> Result<Self, FileError> {
         let Reading { study, mut problems, warnings } = Reading::of(path)?;
-        // A browser would freeze while it drew one.
+        // A browser skips this, because the page would freeze while a cave was generated.
         if cfg!(not(target_family = "wasm")) {
             let fresh = study
                 .levels()
@@ -143,7 +143,7 @@ impl Reading {
             {
                 return Ok(reading);
             }
-            // An earlier file may use a later key for notes of its own.
+            // A file of an earlier version may have notes of its own under a key that a later version uses.
             let early = Reader::read(path, keys, false);
             Ok(if early.problems.is_empty() { early } else { reading })
         };
@@ -250,7 +250,8 @@ impl Reader<'_> {
                 }
             }
         }
-        // The first parameter tells people apart, and such a study does not recruit on Prolific.
+        // The first parameter is what tells people apart. A study whose addresses name none of Prolific's
+        // parameters recruits elsewhere, so its own parameters are moved to the front.
         let mut names = study.addresses.all().flat_map(|address| address.placeholders());
         if is_usual && names.all(|name| !PROLIFIC.contains(&name)) {
             study.parameters.rotate_left(usual.len());

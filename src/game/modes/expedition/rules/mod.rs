@@ -27,7 +27,7 @@ use crate::game::telemetry::Takeoff;
 
 /// The helicopters that an expedition starts with.
 pub const HELICOPTERS: u32 = 3;
-/// Between the seeds of two caves. A seed that gives no cave is followed by the next.
+/// The gap between the seeds of two caves. If a seed gives no cave, the seed after it is tried.
 const SEED_STEP: u64 = 100;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -39,7 +39,8 @@ pub struct Cave {
 }
 
 impl Cave {
-    /// False for a level that lacks the enemies that its card promises, as a small one can. The next seed is then tried.
+    /// Whether a level suits its offer. A small level can lack the enemies that its card promises, and the next
+    /// seed is then tried.
     pub fn accepts(&self, level: &Level) -> bool {
         self.reward.is_none() || level.ids(ObjectKind::is_enemy).next().is_some()
     }
@@ -72,12 +73,13 @@ pub struct Flown<'a> {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Expedition {
     seed: u64,
-    /// Version 1 of the file has none. Such an expedition goes on by the caves of the rank that its ratings suggest.
+    /// The expedition's rank. Version 1 of the file has none, and such an expedition gets the caves of the rank
+    /// that its ratings suggest.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub rank: Option<Rank>,
     /// The grades of the first cave.
     first: Grades,
-    /// The player's, with every cave so far.
+    /// The player's ratings, updated with every cave so far.
     pub ratings: Ratings,
     pub caves: Vec<CaveRecord>,
     /// The hit points that were left when the last attempt ended.
@@ -87,10 +89,10 @@ pub struct Expedition {
     /// Whether any of it was flown with help: assist mode, a lower speed or the autopilot.
     pub was_eased: bool,
     is_given_up: bool,
-    /// Two windows can take hints in one attempt, and then each counts.
+    /// The hints taken in the open attempt. If two windows take hints in it, both count.
     #[serde(default, skip_serializing_if = "BTreeSet::is_empty")]
     hints: BTreeSet<TakenHint>,
-    /// How often a flight could not be brought back, and went on from a checkpoint.
+    /// How many times a flight could not be replayed, and so went on from a checkpoint.
     #[serde(default, skip_serializing_if = "num_traits::Zero::is_zero")]
     setbacks: u32,
 }
@@ -99,7 +101,7 @@ pub struct Expedition {
 struct TakenHint {
     /// When its attempt began.
     attempt: Option<u64>,
-    /// Since then.
+    /// The real time since that attempt began.
     milliseconds: u32,
 }
 
@@ -221,7 +223,7 @@ impl Expedition {
         caves.collect()
     }
 
-    /// Begins `cave`, unless one is in hand.
+    /// Begins `cave`, unless another cave is under way.
     pub fn enter(&mut self, cave: Cave, course: &Course) {
         if self.attempt.is_none() && !self.is_over() {
             self.caves.push(CaveRecord {
@@ -250,8 +252,8 @@ impl Expedition {
         self.attempt = Some(OpenAttempt::new(takeoff));
     }
 
-    /// If the open attempt would not come back as it was left, it goes on from its last checkpoint at no cost. Returns
-    /// whether that happened.
+    /// Sends the open attempt back to its last checkpoint, at no cost, if replaying it no longer gives the same
+    /// flight. Returns whether that happened.
     pub fn set_back_if_changed(&mut self, course: &Arc<Course>) -> bool {
         let Some(cave) = self.current_cave() else { return false };
         let Some(changed) = self.attempt.take_if(|open| !open.flies_the_same(course)) else {
@@ -274,7 +276,7 @@ impl Expedition {
         })
     }
 
-    /// Takes in how far an attempt has got.
+    /// Records how far an attempt has got.
     pub fn follow(&mut self, flown: Flown, course: &Course) {
         let Flown { attempt, checkpoint, was_shown_answer } = flown;
         self.note_hints(attempt);

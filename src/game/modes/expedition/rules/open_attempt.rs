@@ -1,4 +1,4 @@
-//! The attempt in hand. Flying its input again brings it back exactly, so that leaving undoes nothing.
+//! The attempt that is under way. Replaying its input restores it exactly, so leaving the game undoes nothing.
 
 use std::sync::Arc;
 
@@ -20,12 +20,12 @@ pub struct OpenAttempt {
     /// Where the input led. Version 1 of the file has none.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     end: Option<End>,
-    /// The last one that the flight reached.
+    /// The last checkpoint that the flight reached.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     checkpoint: Option<Checkpoint>,
 }
 
-/// Enough of a flight's last moment to tell whether another flight came to the same.
+/// A summary of a flight's last moment, by which a replay can be compared with it.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 struct End {
     at: Option<Pixel>,
@@ -59,7 +59,8 @@ impl OpenAttempt {
         }
     }
 
-    /// False if its input now leads elsewhere, as it may after an update or on another machine.
+    /// Whether replaying the input still gives the same flight. It may not after an update, or on another
+    /// machine.
     pub(super) fn flies_the_same(&self, course: &Arc<Course>) -> bool {
         if self.input.ticks() == 0 {
             return true;

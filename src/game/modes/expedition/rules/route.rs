@@ -41,9 +41,9 @@ pub(super) struct Choice {
 /// The grades of a rank's caves, in order.
 struct Route {
     puzzle: [u8; CAVES],
-    /// Of flight, in the quiet cave. The first cave and the finale are here too.
+    /// The flight grade of the quiet cave in each place. The first cave and the finale are listed here too.
     quiet: [u8; CAVES],
-    /// Of flight, in the dangerous cave that is offered in the other eight places.
+    /// The flight grade of the dangerous cave in each of the other eight places.
     dangerous: [u8; CAVES - 2],
 }
 
@@ -77,7 +77,8 @@ impl Rank {
         }
     }
 
-    /// The lower rating decides, since either can end an expedition.
+    /// The rank that suits these ratings. The lower rating decides, since either weakness can end an
+    /// expedition.
     pub fn suggested(ratings: Ratings) -> Self {
         match ratings.puzzle.min(ratings.flight) as u8 {
             ..5 => Self::Cadet,

@@ -18,7 +18,8 @@ pub enum Policy {
     Safe,
     /// Always the dangerous cave.
     Rich,
-    /// It takes a spare unless it has one, and a repair at one hit point or with under three helicopters.
+    /// Takes a spare helicopter unless it has one. It takes a repair when it has one hit point, or fewer than
+    /// three helicopters.
     Watchful,
 }
 
@@ -54,7 +55,8 @@ pub struct ExpeditionPilot {
 }
 
 impl ExpeditionPilot {
-    /// It stops after `most_caves`. In a collapse it is told the way out, which a player would find on the map.
+    /// Flies an expedition, for at most `most_caves` caves. In a collapse the pilot is told the way out, which
+    /// a player would find on the map.
     pub fn fly(self, seed: u64, rank: Rank, most_caves: usize) -> Expedition {
         let mut expedition = Expedition::new(seed, Ratings::from_campaign(0.0), rank);
         while !expedition.is_over() && expedition.caves.len() < most_caves {

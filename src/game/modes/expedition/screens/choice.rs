@@ -72,7 +72,7 @@ fn draw_supplies(pen: &Pen, line: egui::Rect, expedition: &Expedition) {
     draw_helicopters(pen, line.left_center(), expedition);
     let hearts =
         line.left_center() + vec2(HELICOPTER_PITCH * expedition.fleet() as f32 + 10.0, 0.0);
-    // In a cave, only its flight knows the hit points.
+    // Inside a cave the hit points belong to the flight, so they are drawn only between caves.
     for heart in (0..MAX_HEALTH).filter(|_| expedition.attempt.is_none()) {
         let cel = Sheet::Heart.cel(usize::from(heart >= expedition.hit_points));
         pen.sprite(cel, hearts + vec2(13.0 * f32::from(heart), 0.0));

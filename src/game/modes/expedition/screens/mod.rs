@@ -52,7 +52,8 @@ struct Shown {
 }
 
 impl View {
-    /// An expedition that was chosen and is over has just ended.
+    /// The view that the page opens with. If the chosen expedition is over, it has only just ended, so its
+    /// ending is shown.
     fn first(expeditions: &Expeditions, chosen: Chosen) -> Self {
         match chosen.0.or(expeditions.under_way().next()) {
             Some(id) => Self::Choice(id),
@@ -60,7 +61,7 @@ impl View {
         }
     }
 
-    /// An expedition can end at any time, even in another window.
+    /// Updates the view if its expedition has ended, which can happen in another window too.
     fn up_to_date(self, expeditions: &Expeditions) -> Self {
         match self {
             Self::Choice(id) if expeditions.all[&id].is_home() => Self::Ending(id),
@@ -145,7 +146,7 @@ fn show(
     Ok(())
 }
 
-/// To any other expedition that is under way, and to the title.
+/// Adds the buttons that lead to any other expedition that is under way, and to the title.
 fn show_ways_out(menu: &mut Menu, expeditions: &Expeditions, view: View) -> Option<Step> {
     let mut step: Option<Step> = None;
     for other in expeditions.under_way().filter(|&other| view != View::Choice(other)) {

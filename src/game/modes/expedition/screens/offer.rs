@@ -29,7 +29,7 @@ impl Thumbnails {
     }
 }
 
-/// A pixel for each tile.
+/// A picture of the cave, with a pixel for each tile.
 fn picture(level: &Level) -> ColorImage {
     let frame = level.frame();
     let palette = Palette::of(level.theme());
@@ -109,7 +109,7 @@ pub(super) fn draw(
     draw_picture(pen, room.shrink(2.0), texture, &offer.level);
 }
 
-/// With a gold dot for each person, and a red one for each threat.
+/// Draws the cave, with a gold dot for each person and a red one for each threat.
 fn draw_picture(pen: &Pen, room: egui::Rect, texture: &TextureHandle, level: &Level) {
     let scale = (room.size() / texture.size_vec2()).min_elem().max(0.0);
     let map = egui::Rect::from_center_size(room.center(), texture.size_vec2() * scale);

@@ -11,7 +11,7 @@ const RULES: &str = "Fly through ten caves and get home, with three helicopters.
 You score for each person, for each cave in par, and for getting home.";
 const MOST_BEST: usize = 5;
 
-/// The `suggested` rank is chosen if the page `is_new`.
+/// Shows the start page. If the page `is_new`, the `suggested` rank is selected.
 pub(super) fn show(
     menu: &mut Menu,
     expeditions: &Expeditions,
@@ -63,7 +63,7 @@ fn caves_of(rank: Rank) -> &'static str {
     }
 }
 
-/// The best expeditions of `rank`, if there are any. That of `own` is in gold.
+/// Lists the best expeditions of `rank`, if there are any. The expedition `own` is shown in gold.
 pub(super) fn show_best(
     menu: &mut Menu,
     expeditions: &Expeditions,

@@ -11,7 +11,7 @@ use crate::game::ui::drawing::theme::{DANGER, EDGE, FAINT, GOLD, INK, TEXT, colo
 pub(super) const HELICOPTER_PITCH: f32 = 19.0;
 pub(super) const TRAIL_HEIGHT: f32 = 18.0;
 
-/// Those that are lost are dark. `left` is the middle of the row's left edge.
+/// Draws a row of helicopters, with the lost ones dark. `left` is the middle of the row's left edge.
 pub(super) fn draw_helicopters(pen: &Pen, left: Pos2, expedition: &Expedition) {
     for place in 0..expedition.fleet() {
         let shade = Color32::from_gray(if place < expedition.helicopters() { 255 } else { 50 });

@@ -1,5 +1,5 @@
-//! Hands each form to `web/site/study.js`. There it is HTML, so that every script, screen readers and
-//! phone keyboards work.
+//! Hands each form to `web/site/study.js`, which shows it as HTML. That way every writing system, screen
+//! readers and phone keyboards work.
 
 use bevy::prelude::*;
 use rescue_platform::json;
@@ -21,7 +21,7 @@ struct WebForm<'a> {
     language: &'a Option<String>,
     words: &'a Words,
     addresses: &'a Addresses,
-    /// Where the last page leads on a static host. A server says that in its receipt.
+    /// The address that the last page links to on a static host. With a server, the server's receipt gives it.
     earned_url: Option<&'a String>,
     longest_answer: usize,
     still_seconds: f32,

@@ -11,7 +11,7 @@ use crate::game::ui::drawing::theme::{FAINT, GOLD, TEXT};
 use crate::game::ui::menu::{Menu, Panel, Place};
 
 pub(super) const WIDTH: f32 = 340.0;
-/// Characters of text on a page, with a line break counted as a whole line.
+/// The most characters of text on one page. A line break counts as a whole line.
 const PAGE: usize = 800;
 const LINE: usize = 60;
 

@@ -32,7 +32,7 @@ pub(super) const STILL_SECONDS: f32 = 1.0;
 pub(super) enum Action {
     Agree,
     Decline,
-    /// Past a sheet of questions, or a level that is over or given up.
+    /// Goes on past a sheet of questions, or past a level that is over or given up.
     GoOn,
     Fly,
     Stop,
@@ -197,7 +197,8 @@ impl Form {
 #[derive(Deserialize)]
 pub(super) struct Press {
     pub action: Action,
-    /// With [`Action::Agree`], a server gives both. On a static host they are left to chance.
+    /// The participant's ID. With [`Action::Agree`], a server gives this and the slot. On a static host both
+    /// are random.
     participant: Option<Participant>,
     slot: Option<Slot>,
     /// The step that the page showed. Another tab may have gone past it.

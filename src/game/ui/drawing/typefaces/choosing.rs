@@ -45,7 +45,7 @@ fn listed(letters: impl Iterator<Item = char>) -> Option<String> {
 }
 
 impl Typefaces {
-    /// With all that the study's texts need. `warn` is told of what still cannot be shown.
+    /// The fonts that a study's texts need. `warn` is told of any text that still cannot be shown.
     pub fn for_study(study: &Study, mut warn: impl FnMut(TextWarning)) -> Result<Self, FileError> {
         let mut fonts = Self::default();
         if let Some(path) = &study.font {

@@ -16,7 +16,7 @@ use crate::graph::{Color, Door, Draft, RoomId};
 /// The most people, and the most enemies, that a room can be given.
 const MOST_IN_A_ROOM: u8 = 6;
 
-/// The outer `None` is for a word that is no color of ours.
+/// Reads a door's color. It gives `Some(None)` for `none`, and `None` for a word that is not one of our colors.
 fn color(word: &str) -> Option<Option<Color>> {
     let name = |color: Option<Color>| color.map_or("none".to_owned(), |color| color.to_string());
     [None]
@@ -37,7 +37,7 @@ fn is_marked_start(label: &str) -> bool {
     label.replace("\\n", "").split(',').any(|mark| mark.trim() == "s")
 }
 
-/// The text of a file that says that it is in Latin-1, as in `charset=latin1`.
+/// Decodes the file as Latin-1, if it says that it is, as in `charset=latin1`.
 pub(super) fn as_latin1(bytes: &[u8]) -> Option<String> {
     let text: String = bytes.iter().copied().map(char::from).collect();
     let plain = text.to_ascii_lowercase().replace([' ', '"', '-', '_'], "");
@@ -75,7 +75,8 @@ fn other_format(text: &str) -> Option<&'static str> {
 
 pub(super) fn read(text: &str) -> Result<Layout, LayoutError> {
     let dot = syntax::parse(text).map_err(|error| match other_format(text) {
-        // A DOT graph may be named `TD`, and then has a brace on its first line.
+        // `graph TD` usually begins a Mermaid file. If the first line has a brace, it is a DOT graph named
+        // `TD`.
         Some(format) if !text.trim_start().lines().take(1).any(|line| line.contains('{')) => {
             LayoutError::NotGraph(format.to_owned())
         }
@@ -84,10 +85,10 @@ pub(super) fn read(text: &str) -> Result<Layout, LayoutError> {
     Ok(Reader::default().layout(dot, text))
 }
 
-/// Turns nodes and edges into pins, and notes all that a level cannot honour.
+/// Turns nodes and edges into pins, and notes everything that a level cannot use.
 #[derive(Default)]
 struct Reader {
-    /// Each attribute that is not honoured, and how often it came.
+    /// Each attribute that is not used, and how often the file has it.
     ignored: BTreeMap<String, usize>,
     /// For each warning, the nodes or edges that it is about.
     notes: BTreeMap<&'static str, BTreeSet<String>>,
@@ -104,7 +105,7 @@ impl Reader {
         self.notes.entry(warning).or_default().insert(subject);
     }
 
-    /// For each pair of nodes, the colors that its edges pin. `None` pins it open.
+    /// For each pair of nodes, the colors that their edges ask for. `None` asks for a door that is always open.
     fn doors(&mut self, dot: &Dot) -> BTreeMap<[NodeIndex; 2], BTreeSet<Option<Color>>> {
         let mut doors: BTreeMap<[NodeIndex; 2], BTreeSet<Option<Color>>> = BTreeMap::new();
         let arcs: BTreeSet<[NodeIndex; 2]> =
@@ -116,7 +117,7 @@ impl Reader {
                 self.note("an edge from a room to itself is no door", name());
                 continue;
             } else if attributes.get("draft").is_some_and(|value| count(value) == Some(1)) {
-                // It blows the way that Graphviz draws its arrow.
+                // A draft blows in the direction of the arrow that Graphviz would draw.
                 let direction = attributes.get("dir").map(|value| &**value);
                 self.drafts.insert(if direction == Some("back") { [to, from] } else { [from, to] });
                 if direction == Some("both") {
@@ -186,7 +187,7 @@ impl Reader {
         pin
     }
 
-    /// If any socket is pinned, exactly one has the cell.
+    /// Makes sure that exactly one of the pinned sockets holds the cell, if there are any.
     fn settle_cell(&mut self, rooms: &mut [RoomPin], nodes: &[Node]) {
         let with_socket = || {
             rooms

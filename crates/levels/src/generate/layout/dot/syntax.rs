@@ -13,12 +13,12 @@ use crate::generate::layout::LayoutError;
 use crate::graph::RoomGraph;
 
 const DEEPEST_SUBGRAPH: usize = 32;
-/// `{a b} -- {c d}` counts as four.
+/// The most edges in a file. `{a b} -- {c d}` counts as four.
 const MOST_EDGES: usize = 20_000;
-/// Different names of attributes. Graphviz has under 200.
+/// The most different attribute names in a file. Graphviz itself has under 200.
 const MOST_KEYS: usize = 200;
 
-/// A default is shared by every node or edge that takes it.
+/// An attribute's value. It is shared, because one default can apply to many nodes or edges.
 pub(super) type Attributes = BTreeMap<Rc<str>, Rc<str>>;
 
 /// A node's place in [`Dot::nodes`].
@@ -54,7 +54,7 @@ struct Scope {
     named_subgraphs: BTreeMap<String, Scope>,
 }
 
-/// Statements with the same key are about one edge.
+/// Identifies an edge. Two statements with the same key describe the same edge.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct EdgeKey {
     ends: [NodeIndex; 2],
@@ -68,7 +68,7 @@ struct Parser<'a> {
     scope: Scope,
     /// The scopes around `scope`, outermost first.
     outer: Vec<Scope>,
-    /// Has the nodes past the limit too, so that the error can count them.
+    /// Each node's index, by its name. Nodes past the limit are listed too, so that the error can count them.
     node_indices: BTreeMap<String, NodeIndex>,
     edge_indices: BTreeMap<EdgeKey, usize>,
     edges_stated: usize,
@@ -158,13 +158,14 @@ impl Parser<'_> {
         Ok(())
     }
 
-    /// A list of nodes that begins with `first`, or with no such name a subgraph.
+    /// Reads one end of an edge. That is a list of nodes which begins with `first`, or a subgraph if there is
+    /// no `first`.
     fn edge_end(&mut self, first: Option<String>) -> Result<BTreeSet<NodeIndex>, LayoutError> {
         let Some(mut name) = first else { return self.subgraph() };
         let mut nodes: BTreeSet<NodeIndex> = BTreeSet::new();
         loop {
             nodes.extend(self.add_node(name));
-            // A port says only where on a node an edge is drawn.
+            // Ports are skipped. A port says only where on a node an edge is drawn.
             while self.tokens.accept(Token::Mark(':'))? {
                 self.tokens.expect_name()?;
             }
@@ -192,7 +193,7 @@ impl Parser<'_> {
         Ok(nodes)
     }
 
-    /// Any number of lists in square brackets.
+    /// Reads any number of attribute lists in square brackets.
     fn attributes(&mut self) -> Result<Attributes, LayoutError> {
         let mut attributes = Attributes::new();
         while self.tokens.accept(Token::Mark('['))? {

@@ -13,7 +13,7 @@ const DASHES: [&str; 3] = ["–", "—", "→"];
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Token {
-    /// Without its quotes and escapes.
+    /// A name, without its quotes and escapes.
     Name(String),
     Keyword(&'static str),
     /// `--` or `->`.
@@ -28,7 +28,7 @@ pub(super) struct Tokens<'a> {
     /// The next token, and its place in the text.
     pub next: Token,
     start: usize,
-    /// About characters that look like DOT's own, and that Graphviz takes for part of a name.
+    /// Warnings about characters that look like DOT's punctuation, but that Graphviz reads as part of a name.
     pub warnings: BTreeSet<String>,
 }
 
@@ -41,7 +41,8 @@ fn is_in_name(letter: char) -> bool {
     is_plain || !(letter.is_ascii() || is_blank(letter))
 }
 
-/// Typographic and full-width punctuation. An apostrophe belongs in a name.
+/// Whether `letter` is typographic or full-width punctuation. An apostrophe does not count, since names have
+/// them.
 fn is_odd_punctuation(letter: char) -> bool {
     matches!(letter, '\u{2010}'..='\u{2018}' | '\u{201a}'..='\u{2027}' | '、' | '，' | '：' | '；' | '＝')
 }

@@ -10,7 +10,8 @@ use crate::graph::puzzle::PositionId;
 use crate::level::check::reach::Reach;
 use crate::level::{ObjectId, ObjectKind};
 
-/// Among more people than a [`CROWD`], an arrival is dropped once another has rescued this many more.
+/// When more than [`CROWD`] people wait, the search drops a partial route that has rescued this many fewer than
+/// the best.
 const MOST_BEHIND: usize = 3;
 
 /// A position on the way, and how the flight may go on from it. With no moves, the flight ends there.
@@ -52,8 +53,8 @@ struct Visit {
 }
 
 impl RoutePlanner {
-    /// The stops of a short flight through `stages`, from the first, that leaves nobody behind in any of them and
-    /// burns at most `limit` seconds of fuel between pads. It makes no move that they do not list.
+    /// The stops of a short flight through `stages`, beginning at the first. It leaves nobody behind in any
+    /// stage, makes only the moves that they list, and burns at most `limit` seconds of fuel between pads.
     pub fn route_along(
         &self,
         reach: &Reach,

@@ -21,12 +21,12 @@ pub struct Sighting {
     pub steps: Steps,
 }
 
-/// Is shown the objects at each distance, nearest first, until it has seen enough.
+/// Receives the objects at each distance, nearest first, and stops the search when it has seen enough.
 pub trait Observer {
     fn see(&mut self, at_one_distance: &[Sighting]) -> ControlFlow<()>;
 }
 
-/// The objects that a route can stop at, and the spots at which a flight has reached each.
+/// The objects that a route can stop at, and the spots that count as reaching each.
 pub struct Landmarks {
     /// For each object of the level, its spots.
     spots: Vec<Vec<TilePos>>,
@@ -44,7 +44,7 @@ struct Survey<'a> {
     is_whole: bool,
 }
 
-/// Keeps every search, so that it can answer for another region that is the same where the search looked.
+/// Keeps every search, and uses it again for another region that is the same wherever the search looked.
 pub struct Surveyor<'a> {
     landmarks: &'a Landmarks,
     earlier: FxHashMap<ObjectId, Vec<Survey<'a>>>,
@@ -126,7 +126,8 @@ impl Landmarks {
 }
 
 impl Survey<'_> {
-    /// False if the search stopped before `observer` has seen enough.
+    /// Shows `observer` what this search found. Returns false if the search stopped too early for that
+    /// observer.
     fn satisfies(&self, observer: &mut impl Observer) -> bool {
         let mut by_distance = self.sightings.chunk_by(|a, b| a.steps == b.steps);
         by_distance.any(|sightings| observer.see(sightings).is_break()) || self.is_whole

@@ -147,7 +147,7 @@ impl<'a> Finder<'a> {
     }
 
     fn nearer_is_wrong(&self) -> Option<Idea> {
-        // In order of distance, since the nodes are.
+        // These moves come in order of distance from the start, because the nodes do.
         let all_moves = self.graph.nodes().flat_map(|node| self.graph.moves(node));
         let first_chances: Vec<PuzzleMove> =
             all_moves.unique_by(|&step| KeyStep::from(step)).collect();

@@ -18,7 +18,7 @@ use crate::level::ObjectId;
 pub struct Idea {
     /// What is true.
     pub kind: IdeaKind,
-    /// What it is true of. Each kind says what they are.
+    /// The objects that the idea is about. Each [`IdeaKind`] says what they are.
     pub objects: Vec<ObjectId>,
     /// The move of a shortest way in which the idea is used.
     #[serde(skip)]
@@ -48,7 +48,8 @@ pub enum IdeaKind {
     BlueGivenUp,
     /// Of two buttons or sockets of one color, every shortest way uses the first. None uses the second, which takes fewer moves to reach.
     NearerIsWrong,
-    /// At some node of a shortest way, the first object's move is right. The second's reaches a person, and adds three moves or more.
+    /// Somewhere on a shortest way, using the first object is right. Using the second there reaches a person,
+    /// but adds three moves or more.
     RescueTooSoon,
     /// Two drafts are open at some node of a shortest way. Every shortest way rides the first, and none the second.
     WrongDraft,

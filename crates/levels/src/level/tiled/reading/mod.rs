@@ -56,7 +56,7 @@ impl Warnings {
     }
 }
 
-/// A layer, with what it takes from the groups around it.
+/// A layer, with the offset and visibility that it inherits from the groups around it.
 #[derive(Clone, Copy)]
 struct Layer<'a> {
     element: &'a Element,
@@ -93,7 +93,7 @@ impl<'a> Layer<'a> {
         Ok(())
     }
 
-    /// For a layer that is in the level, though Tiled does not show it where it is.
+    /// Warns of a layer that is part of the level, but that Tiled hides or draws somewhere else.
     fn warn_of_looks(&self, warnings: &mut Warnings) {
         if self.is_hidden {
             warnings.add(format!("{self} is hidden, and is in the level all the same"));
@@ -210,7 +210,7 @@ fn read_map(map: &Element, path: &Path, warnings: &mut Warnings) -> Result<Level
     Ok(level)
 }
 
-/// Their positions are the map's.
+/// Adds the objects, whose positions are still in the map's coordinates.
 fn add_objects(
     level: &mut Level,
     all: &[Placed],
@@ -261,7 +261,7 @@ fn plan(all: &[Placed], graph: RoomGraph, bounds: TileRect) -> Option<FloorPlan>
     check_plan(&plan, TileRect { x: 0, y: 0, ..bounds }).ok().map(|()| plan)
 }
 
-/// `None` if the rooms and doorways no longer divide the cave.
+/// Reads the room graph again from the edited map. `None` if the rooms and doorways no longer divide the cave.
 fn reread(level: &Level, mut plan: FloorPlan) -> Option<FloorPlan> {
     let rooms = plan.graph.room_count();
     let colors = plan.graph.color_count();

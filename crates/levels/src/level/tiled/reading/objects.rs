@@ -16,7 +16,7 @@ use crate::level::tiled::{DOORWAY, HINT, ROOM, START};
 use crate::level::{Extent, Heading, Object, ObjectKind, Pixel, Rect};
 use crate::names::lower_case;
 
-/// Notes and the graph's rooms and doorways count too.
+/// The most objects in a map. Notes and the graph's rooms and doorways count too.
 const MOST_OBJECTS: usize = 10_000;
 /// The most bytes that a text may have.
 const LONGEST_TEXT: usize = 10_000;
@@ -98,7 +98,7 @@ pub(super) struct ObjectReader<'a> {
 }
 
 impl ObjectReader<'_> {
-    /// In the order of their IDs.
+    /// Reads every object, in the order of their IDs.
     pub fn read(
         mut self,
         layers: &[Layer],
@@ -185,7 +185,7 @@ impl ObjectReader<'_> {
 }
 
 impl Placed {
-    /// `None` for the types that only a map has.
+    /// The level's object. `None` for a type that only a map has, such as a room or a doorway.
     pub fn object(&self, warnings: &mut Warnings) -> Result<Option<Object>, String> {
         if [START, HINT, ROOM, DOORWAY].contains(&&*self.kind) {
             return Ok(None);

@@ -15,7 +15,7 @@ use crate::level::limits::check_limits;
 use crate::level::tiled::{TILES, tile_type};
 use crate::level::{Extent, Frame, Grid, TILE, Terrain, Tile, TilePos, TileRect};
 
-/// Of all layers together, which is 16 layers of the largest map.
+/// The most tiles in all layers together. It is as many as 16 layers of the largest map have.
 const MOST_TILES: u64 = 16 * (Terrain::MAX_SIDE as u64).pow(2);
 /// The largest coordinate, in tiles. Sums of such coordinates cannot overflow.
 const FURTHEST: f32 = 1e7;
@@ -27,7 +27,7 @@ struct Patch {
     numbers: Vec<u32>,
 }
 
-/// What a tile's type makes it.
+/// What a tile stands for, going by its type.
 #[derive(Clone)]
 enum Meaning {
     Ours(Tile),

@@ -14,7 +14,7 @@ const MOST_MEGABYTES: u64 = 16;
 /// The top bits of a tile's number say how it is flipped.
 const FLIPS: u32 = 0xf000_0000;
 
-/// Reads each file that a map names once.
+/// The files that a map names. Each is read only once.
 pub(super) struct Files {
     read: BTreeMap<PathBuf, Rc<Element>>,
     bytes: u64,
@@ -53,18 +53,18 @@ impl Files {
 
 struct Tileset {
     element: Rc<Element>,
-    /// By a tile's ID, its place among the element's children.
+    /// For each tile's ID, the index of its element among the tileset's children.
     tiles: BTreeMap<u32, usize>,
 }
 
-/// By the number that the map gives to each one's first tile.
+/// The tilesets, each by the number that the map gives to its first tile.
 pub(super) struct Tilesets(BTreeMap<u32, Tileset>);
 
 /// What a tileset says of one tile.
 #[derive(Clone, Copy)]
 pub(super) struct TileInfo<'a> {
     tileset: &'a Element,
-    /// Only a tile with a type, properties or an image of its own has one.
+    /// The tile's element. Only a tile with a type, properties or its own image has one.
     pub element: Option<&'a Element>,
 }
 
@@ -120,7 +120,8 @@ impl TileInfo<'_> {
         self.tileset.child("tileoffset").map_or(Ok(Vec2::ZERO), |offset| offset.vector("x", "y"))
     }
 
-    /// The point that an object with this tile is placed by, in shares of its box from the top left.
+    /// The point by which an object with this tile is placed, as shares of its width and height from the top
+    /// left.
     pub fn anchor(self) -> Vec2 {
         let alignment = self.tileset.get("objectalignment").filter(|&name| name != "unspecified");
         let alignment = alignment.unwrap_or("bottomleft");

@@ -6,9 +6,10 @@ use std::str::FromStr;
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
-/// A map in 64 groups is under 80 deep.
+/// The deepest nesting of elements. A map whose layers lie in 64 nested groups is still within it.
 const DEEPEST: usize = 100;
-/// A level has at most 1,000 objects, and an infinite map of the largest size 9,216 chunks a layer.
+/// The most elements in a file. A level has at most 1,000 objects, and the largest infinite map has 9,216
+/// chunks in a layer.
 const MOST_ELEMENTS: usize = 200_000;
 const MOST_ATTRIBUTES: usize = 64;
 
@@ -17,7 +18,7 @@ pub(super) struct Element {
     pub name: String,
     pub attributes: BTreeMap<String, String>,
     pub children: Vec<Element>,
-    /// In a layer's data, the `<tile>` elements of Tiled's oldest encoding are here too, as CSV.
+    /// The element's text. If a layer's data uses `<tile>` elements, they are turned into CSV and put here.
     pub text: String,
 }
 
@@ -121,7 +122,7 @@ impl Element {
         self.children.iter().find(|child| child.name == name)
     }
 
-    /// Tiled 1.9 calls the type a class. `Fuel Pad` is read as `fuel_pad`.
+    /// The element's type, which Tiled 1.9 calls its class. `Fuel Pad` is read as `fuel_pad`.
     pub fn kind(&self) -> Option<String> {
         self.get("type").or(self.get("class")).map(plain_word)
     }
@@ -139,8 +140,8 @@ impl Element {
 
 pub(super) type Properties<'a> = BTreeMap<String, &'a str>;
 
-/// Lower case, with `_` between words. It is cut short, since none of our words is long and an error may
-/// quote it.
+/// The text in lower case, with `_` between words. It is cut short, since none of our words is long and an
+/// error may quote it.
 pub(super) fn plain_word(text: &str) -> String {
     format!("{:.40}", text.trim()).to_lowercase().replace([' ', '-'], "_")
 }
