@@ -21,6 +21,9 @@ use crate::random::Random;
 
 /// The most sections that a repair samples again, as in the paper.
 const MOST_SECTIONS: u32 = 100;
+/// A repair gives up after this many sections in a row that did not help. Some faults cannot be mended by one
+/// section, and a new try is then quicker.
+const PATIENCE: u32 = 8;
 const SAMPLES_OF_A_SECTION: u32 = 6;
 /// Cells on each side of a fault that are resampled.
 const SECTION_RADIUS: i32 = 3;
@@ -189,11 +192,12 @@ impl Markov {
         let mut best = judge(cells, guide, grain);
         let needed_repair = !best.faults().is_empty();
         let mut repairs = 0;
-        while let Some(&fault) = best
-            .faults()
-            .choose(random)
-            .filter(|_| self.repairs && repairs < MOST_SECTIONS && !cancel.is_cancelled())
-        {
+        let mut fruitless = 0;
+        while let Some(&fault) = best.faults().choose(random) {
+            let is_spent = repairs == MOST_SECTIONS || fruitless == PATIENCE;
+            if !self.repairs || is_spent || cancel.is_cancelled() {
+                break;
+            }
             let middle = cell_of(fault);
             let first = TilePos::new(
                 (middle.x - SECTION_RADIUS).max(0),
@@ -208,7 +212,9 @@ impl Markov {
                 chain.sample(&mut cells, &given, TileRect::spanning(first, last), random);
                 judge(cells, guide, grain)
             });
-            best = resampled.find(|next| next.cost() < best.cost()).unwrap_or(best);
+            let better = resampled.find(|next| next.cost() < best.cost());
+            fruitless = if better.is_some() { 0 } else { fruitless + 1 };
+            best = better.unwrap_or(best);
             repairs += 1;
         }
         let is_playable = best.faults().is_empty();
