@@ -76,7 +76,12 @@ pub(super) fn home(
     let pages = pages(&form.paragraphs.join("\n"));
     // No answer is preselected, so that consent takes a choice and then a press.
     let is_asking = form.kind == Kind::Consent && screen.page + 1 >= pages.len();
-    let place = Place { first_focus: (!is_asking).then_some(0), ..Place::centred(&pen, WIDTH) };
+    // A last page with no button of its own would otherwise open on "Withdraw".
+    let has_only_exits = form.buttons.is_empty();
+    let place = Place {
+        first_focus: (!is_asking && !has_only_exits).then_some(0),
+        ..Place::centred(&pen, WIDTH)
+    };
     let page = screen.page;
     let was_confirming = screen.unconfirmed.is_some();
     let mut pressed: Option<Action> = None;
