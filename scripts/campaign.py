@@ -4,7 +4,7 @@
 scripts/campaign.py PROGRAM choose N   lists candidates for level N, with simulated playtests
 scripts/campaign.py PROGRAM write      measures the levels, and writes their figures to levels/campaign.json and their
                                        thumbnails to the sprites. It needs Pillow
-scripts/campaign.py PROGRAM test       prints the table of docs/playing.md, from seeds that `choose` never uses
+scripts/campaign.py PROGRAM test       prints each level's figures, which docs/playing.md sums up, from seeds that `choose` never uses
 """
 
 import json
