@@ -12,8 +12,9 @@ use rescue_elite::study::Skill;
 mod figures;
 
 const LEVELS: u64 = 100;
-/// How many frames after a level appears are timed as spawning, and how many after those are timed as flight.
+/// How many frames after a level appears are timed as spawning.
 const SPAWNING_FRAMES: u32 = 20;
+/// How many frames after those are timed as flight.
 const FLYING_FRAMES: u32 = 600;
 
 fn main() -> Result<(), Box<dyn Error>> {

@@ -12,8 +12,9 @@ use rescue_elite::plugin::{
     HoldsCell, LevelObject, LevelRoot, LevelSwitches, Open, PlayerStart, Rock, Socket, Touched,
 };
 
-/// The walker's size in pixels, and its speed in pixels a second.
+/// The walker's size in pixels.
 const WALKER: u32 = 14;
+/// The walker's speed in pixels a second.
 const SPEED: f32 = 150.0;
 const FLOOR: Color = Color::srgb(0.87, 0.82, 0.68);
 const HEDGE: Color = Color::srgb(0.16, 0.27, 0.2);

@@ -5,9 +5,10 @@ use rescue_study::protocol::{Figure, Figures};
 
 use crate::{deviation, mean};
 
-/// Two means differ clearly if they are this many pooled standard deviations apart, which Cohen calls a large
-/// effect, and also by this share of the greater.
+/// Two means differ clearly only if they are this many pooled standard deviations apart. Cohen calls that a
+/// large effect.
 const DEVIATIONS: f64 = 0.8;
+/// They must also differ by this share of the greater mean.
 const SHARE: f64 = 0.1;
 
 pub struct ConditionCaves<'a> {

@@ -11,9 +11,10 @@ use rescue_report::confounds::{ConditionCaves, clear_differences};
 use rescue_study::protocol::{Condition, Entry, Figure, Figures, Study, StudyLevel};
 use serde::Serialize;
 
-/// How many sample caves are made for each entry of fresh ones, and how many of those must have the exact
-/// figures. If fewer fitted, a participant would wait long for a cave, or get none.
+/// How many sample caves are made for each entry of fresh ones.
 const SAMPLE: u64 = 60;
+/// How many of the samples must have the exact figures. If fewer fitted, a participant would wait long for a
+/// cave, or get none.
 const LEAST_FITTING: usize = 6;
 
 #[derive(Serialize)]

@@ -7,8 +7,9 @@ use leafwing_input_manager::prelude::*;
 use super::devices::{Presses, follow_gamepad};
 use crate::game::states::Page;
 
-/// Seconds before a held direction repeats, and between repeats.
+/// The seconds before a held direction repeats.
 const REPEAT_DELAY: f32 = 0.4;
+/// The seconds between two repeats.
 const REPEAT_PERIOD: f32 = 0.08;
 /// How far a stick must lean to move in a menu.
 const LEAN: f32 = 0.6;

@@ -20,9 +20,9 @@ use crate::game::states::{Page, Phase, Submenu};
 
 /// A change can take a frame to reach the state, and another to reach the screen.
 const FRAMES_AFTER_A_CHANGE: u8 = 3;
-/// How often a resting game wakes. The first time is for its timers. The second is for input that sends no
-/// event of its own, such as a gamepad or a held key.
+/// A resting game wakes this often, for its timers.
 const TIMERS: Duration = Duration::from_millis(250);
+/// It wakes this often while a key is held or a gamepad is plugged in, since those send no event.
 const BUTTONS: Duration = Duration::from_millis(25);
 
 /// Whether a background task or the web page has had news since the last frame.

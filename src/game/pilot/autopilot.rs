@@ -19,16 +19,18 @@ use crate::game::sim::{Course, Mood, Motion, Snapshot};
 
 /// It gives up after this many ticks with no idea where to go.
 const LOST_TICKS: u32 = 180;
-/// The pilot stops to fight for at most the first number of ticks, and then flies on for the second number.
+/// The pilot stops to fight for at most this many ticks.
 const FIGHT_TICKS: u32 = 100;
+/// After a fight, the pilot flies on for this many ticks.
 const TRUCE_TICKS: u32 = 60;
 /// A lapse, in which it neither shoots nor dodges, lasts this many ticks.
 const LAPSE_TICKS: u32 = 45;
 
-/// A pilot that stays within this many pixels of one place is stuck. After the first number of ticks it
-/// attacks any enemy in range. After the second it stops dodging and pushes through.
+/// A pilot that stays within this many pixels of one place is stuck.
 const RUT: f32 = 56.0;
+/// After being stuck for this long, it attacks any enemy in range.
 const IRRITATED_TICKS: u32 = 120;
+/// After being stuck for this long, it stops dodging and pushes through.
 const DESPERATE_TICKS: u32 = 360;
 
 struct PilotTraits {

@@ -12,8 +12,9 @@ use crate::game::sim::{Motion, Snapshot};
 const LOOK_AHEAD: usize = 14;
 /// Pixels kept between the hull and a wall when a corner is cut.
 const BERTH: f32 = 5.0;
-/// The speed at which it creeps, and the speed added for each pixel of clear way ahead.
+/// The speed at which the pilot creeps when there is no clear way ahead.
 const CREEP: f32 = 26.0;
+/// The speed that it adds for each pixel of clear way ahead.
 const EAGERNESS: f32 = 2.0;
 /// How hard it corrects its speed.
 const GAIN: f32 = 1.6;

@@ -12,9 +12,9 @@ use serde::{Deserialize, Serialize};
 use super::{Document, clock};
 use crate::game::pilot::KeptPlan;
 
-/// The most plans for one level, and in all. Beyond these, the plans that were changed longest ago are dropped.
-/// A level gains a plan whenever the player leaves one and plans anew.
+/// The most plans for one level. A level gains a plan whenever the player leaves one and plans anew.
 const MOST_OF_A_LEVEL: usize = 8;
+/// The most plans in all. Beyond either limit, the plans that were changed longest ago are dropped.
 const MOST_PLANS: usize = 1600;
 
 /// One window's edits of a plan, with none of another's in between. Times are in milliseconds since 1970.

@@ -15,10 +15,11 @@ use super::{
 
 /// With a way out that takes fewer seconds than this, the cave stays up.
 const LEAST_SECONDS: f32 = 8.0;
-/// Two speeds in pixels a second. The first is along the checker's route, whose length has an allowance for
-/// each stop. The second is along the line to the exit. With these, the expert has at least a fifth of the time
-/// to spare.
+/// The speed that is assumed along the checker's route, in pixels a second. The route's length includes its
+/// stops.
 const ROUTE_SPEED: f32 = 110.0;
+/// The speed that is assumed along the way to the exit. Both speeds leave the expert a fifth of the time to
+/// spare.
 const LINE_SPEED: f32 = 100.0;
 const SPARE_SECONDS: f32 = 1.0;
 
@@ -71,8 +72,8 @@ fn seconds_to_get_out(sim: &Snapshot) -> Option<f32> {
         way.iter().map(|&spot| under.contains(spot)).dedup().filter(|&is_under| is_under).count()
     };
     let waits = Tick(level.hazards().map(crossings).sum::<usize>() as u32 * Hazard::WAIT_TICKS);
-    // The greater of two estimates is taken. The route has the stops for fuel, but leaves out the ride through
-    // each draft. The line has the rides.
+    // `route` includes stops for fuel but not rides through drafts, and `way` is the opposite. So the time is
+    // estimated from each, and the longer is taken.
     let line = (way.len() as i32 * TILE) as f32;
     Some((route.length as f32 / ROUTE_SPEED).max(line / LINE_SPEED) + waits.seconds())
 }

@@ -14,8 +14,9 @@ const RELOAD_TICKS: u32 = 10;
 const BULLET_SPEED: f32 = 340.0;
 const BULLET: ShotSpec =
     ShotSpec { cause: None, gravity: 0.0, lifetime: 32, explodes: false, frame: 0 };
-/// The gun aims itself at an enemy that is this near, and at most this steeply above or below.
+/// The gun aims itself at an enemy within this many pixels.
 const AIM_RANGE: f32 = 140.0;
+/// It aims no more steeply up or down than this.
 const AIM_SLOPE: f32 = 1.5;
 /// It aims at breakable rock that lies this far ahead in the hull's way.
 const DIG_RANGE: f32 = 48.0;

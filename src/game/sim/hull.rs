@@ -14,9 +14,9 @@ use super::{
 
 /// Pixels a second, horizontally and vertically.
 pub const TOP_SPEED: Vec2 = Vec2::new(130.0, 108.0);
-/// How fast the speed approaches the wanted speed, as a share of the gap each second: with thrust, and
-/// without.
+/// How fast thrust closes the gap to the wanted speed, as a share of that gap each second.
 const RESPONSE: f32 = 3.8;
+/// The same with no thrust, when the helicopter slows to a hover.
 const HOVER_RESPONSE: f32 = 5.0;
 /// Losing this much speed to a wall at once is a hard impact.
 pub const HARD_IMPACT: f32 = 100.0;

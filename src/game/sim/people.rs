@@ -9,9 +9,9 @@ use super::position::PatrolLine;
 use super::{Facing, Hull, LevelObject, Obstacles, Position, STEP, SimEvent, SimStep, SimSystems};
 
 const WALKING_SPEED: f32 = 11.0;
-/// A person who sees the helicopter stops and waves if it is within the first distance, and runs to it if
-/// it is within the second.
+/// A person who sees the helicopter within this many pixels stops and waves.
 const WAVING_RANGE: f32 = 130.0;
+/// Within this many pixels, the person runs to it.
 const RUNNING_RANGE: f32 = 44.0;
 
 pub(super) fn plugin(app: &mut App) {

@@ -18,9 +18,10 @@ use super::{Clock, DrawnAt, FollowCamera, ViewSystems};
 use crate::game::sim::{CurrentCourse, Obstacles};
 
 const CHUNK: i32 = 96;
-/// How many chunks are painted in a frame: first when some in view are missing, and then when only nearby
-/// ones are. Below 60 frames a second more are painted, so that a slow machine shows no holes.
+/// How many chunks are painted in a frame while some in view are missing. At under 60 frames a second more are
+/// painted, so that a slow machine shows no holes.
 const URGENT_CHUNKS: usize = 2;
+/// How many chunks are painted in a frame while only some outside the view are missing.
 const EARLY_CHUNKS: usize = 1;
 
 pub(super) fn plugin(app: &mut App) {

@@ -8,9 +8,9 @@ const FIRST: f64 = 10.0;
 const RANGE: std::ops::RangeInclusive<f64> = 6.0..=95.0;
 /// The deaths and damage on a level that count as neither dull nor frustrating.
 const COMFORT: f64 = 2.0;
-/// The difficulty rises by the first number for each death or hit fewer than `COMFORT`. The second number
-/// multiplies the logarithm of the predicted time over the time taken.
+/// The difficulty rises by this much for each death or hit fewer than `COMFORT`.
 const PER_FRUSTRATION: f64 = 2.5;
+/// The difficulty rises by this times the logarithm of the predicted time over the time taken.
 const PER_PACE: f64 = 8.0;
 const LARGEST_STEP: f64 = 9.0;
 /// How much the last level counts in a change of difficulty, from 0 to 1. Earlier levels make up the rest.

@@ -12,9 +12,9 @@ use crate::level::{Danger, Intensity, Level, Theme};
 /// A level is accepted if its score is within this many points of the target.
 const TOLERANCE: f64 = 5.0;
 const MOST_TRIES: usize = 8;
-/// The intensity of a usual level, and how much the logarithm of time rises between the lowest intensity
-/// and the highest.
+/// The intensity of a usual level.
 const USUAL_INTENSITY: f64 = 0.45;
+/// How much the logarithm of time rises from the lowest intensity to the highest.
 const SLOPE: f64 = 1.3;
 /// How much the logarithm of time rises with drafts, and how much with the cell.
 const PER_MECHANIC: f64 = 0.3;

@@ -25,9 +25,9 @@ pub(super) fn deal(
     random: &mut Random,
 ) -> Vec<RoomShape> {
     use Character::*;
-    /// The area that an empty room needs, and the area that each object or door adds. An area here is the
-    /// product of the room's two radii, in cells.
+    /// The area that an empty room needs, as the product of its two radii in cells.
     const BARE: f32 = 7.0;
+    /// The area that each object or door adds.
     const PER_FITTING: f32 = 3.6;
     const LEAST_RADIUS: f32 = 3.3;
     let mut deck = [style.favorite, style.favorite, Grotto, Hall, Shaft, Pillars, Islands];

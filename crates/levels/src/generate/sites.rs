@@ -11,8 +11,9 @@ use crate::random::Random;
 
 /// The thickness of the rock that is kept under level ground, and around a pocket.
 const FOOTING: i32 = 2;
-/// How many places are scored for one object, and how many of the best are then tested for a lane to them.
+/// How many places are scored for one object.
 const WEIGHED: usize = 90;
+/// How many of the best places are then tested for a lane to them.
 const TRIED: usize = 6;
 
 /// A piece of level ground.

@@ -12,8 +12,9 @@ use crate::random::Random;
 const TRIES: u32 = 60;
 /// The fewest points that a joined path must have. That is about 60 tiles.
 const FEWEST_POINTS: usize = 120;
-/// Tiles of air on each side of the path, and around something that stands by it.
+/// The tiles of air on each side of the path.
 const TUBE: i32 = 5;
+/// The tiles of air around an object that stands by the path.
 const CHAMBER: i32 = 9;
 
 #[derive(Clone, Copy)]

@@ -18,9 +18,9 @@ use crate::game::ui::drawing::theme::{
 use crate::game::ui::overlays::sketch::draw_draft;
 
 const GRADE_WIDTH: f32 = 172.0;
-/// The least sizes at which charts are drawn. In less space the search shows only its graph, and the grade only
-/// its total.
+/// In less space than this, the search shows only its graph.
 const LEAST_FOR_CHARTS: f32 = 220.0;
+/// In less space than this, the grade shows only its total.
 const LEAST_FOR_MARKS: f32 = 300.0;
 const MEASURE_COLORS: [Color32; 3] = [GOLD, color(Tint::hex(0x5fd0e8)), color(Tint::hex(0xe88ad8))];
 const COST_MEANING: &str = "Cost is what the search lowers: a weighted count of all that a graph \

@@ -12,8 +12,9 @@ use crate::game::ui::drawing::legend::{Key, LINE_HEIGHT};
 use crate::game::ui::drawing::pen::Pen;
 use crate::game::ui::drawing::theme::{FAINT, GOLD, INK, TEXT, color, door_color};
 
-/// The radius of a room that has its number in it, and of one that has not.
+/// The radius of a room that has its number in it.
 pub const NUMBERED_RADIUS: f32 = 8.0;
+/// The radius of a room that has no number.
 const SMALL_RADIUS: f32 = 3.5;
 /// The radius of a room in the inset.
 const INSET_RADIUS: f32 = 6.0;

@@ -21,10 +21,11 @@ const DOOR_RADIUS: f64 = 2.7;
 const CORRIDOR_GAP: f64 = 4.6;
 /// The least distance from a corridor's line to one of its own rooms or doors, which it may overlap.
 const OWN_GAP: f64 = 1.5;
-/// The push for each cell of overlap, and the pull for each cell of stretch. The pull has a limit, so that it
-/// cannot crush a room.
+/// The push for each cell of overlap.
 const PUSH: f64 = 0.12;
+/// The pull for each cell of stretch.
 const PULL: f64 = 0.06;
+/// The pull has this limit, so that it cannot crush a room.
 const MOST_PULL: f64 = 0.1;
 const GRAVITY: f64 = 0.012;
 /// The way from the start room to the exit is a line this long, which nothing crosses.

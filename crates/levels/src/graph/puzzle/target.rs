@@ -27,8 +27,9 @@ pub struct PuzzleTarget {
     pub resistance: Option<Resistance>,
 }
 
-/// The share at which [`PuzzleTarget::graded`] reaches the standard, and the share from which it asks for more.
+/// The share at which [`PuzzleTarget::graded`] reaches the standard.
 const STANDARD_SHARE: f32 = 0.5;
+/// The share from which it asks for more than the standard.
 const HARD_SHARE: f32 = 0.8;
 
 /// The standard for levels with at least this many rooms.

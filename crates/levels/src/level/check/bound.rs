@@ -60,8 +60,8 @@ struct WindZone {
 }
 
 impl WindZone {
-    /// `spots`, together with the spots one step to either side of the wind, and those `along` steps down the
-    /// wind. If `slips`, a step to the side can be followed by the step down the wind.
+    /// Where one step can take a hull from `spots`. It can stay, go one tile to either side, or go `along` tiles
+    /// down the wind. If `slips`, it can also go diagonally.
     fn stepped(&self, spots: &BitGrid, along: i32, slips: bool) -> BitGrid {
         let ahead = self.towards.step(TilePos::default(), along);
         let mut all = spots.clone();

@@ -19,9 +19,11 @@ const DEPTHS: i32 = 6;
 /// The thickest cover of moss, snow or sand, in pixels.
 const COVER: i32 = 6;
 const DITHER: [[f32; 2]; 2] = [[-0.15, 0.05], [0.15, -0.05]];
-/// How many frames of `Sheet::Growth` each theme has, and the frame at which each kind of growth starts.
+/// How many frames of `Sheet::Growth` each theme has.
 const GROWTHS: u32 = 8;
+/// The first of a theme's frames that glows.
 const GLOWING: u32 = 3;
+/// The first of a theme's frames that hangs from a ceiling.
 const HANGING: u32 = 5;
 
 /// A plant or crystal on a floor or a ceiling.
