@@ -133,6 +133,15 @@ impl Rig {
         self.frame();
     }
 
+    /// Like [`Self::settle`], but a slow disk adds nothing to the game's real time.
+    pub(super) fn settle_with_the_clock_stopped(&mut self) {
+        use bevy::time::TimeUpdateStrategy;
+        let running = self.app.world_mut().remove_resource::<TimeUpdateStrategy>().unwrap();
+        self.app.insert_resource(TimeUpdateStrategy::ManualDuration(std::time::Duration::ZERO));
+        self.settle();
+        self.app.insert_resource(running);
+    }
+
     pub(super) fn settle(&mut self) {
         while !self.app.world().resource::<Store>().is_idle() {
             self.frame();

@@ -287,7 +287,7 @@ fn thinking_is_logged_in_real_time_without_hidden_time_and_outlives_a_kill_befor
         rig.app.world_mut().write_message(bevy::window::WindowOccluded { window, occluded });
         rig.frames(20);
     }
-    rig.settle();
+    rig.settle_with_the_clock_stopped();
     let seconds = |attempt: &Attempt| attempt.thinking.as_ref().unwrap().seconds();
     let journalled = &logs(&folder)[0].attempts[0];
     assert!(journalled.ticks.0 == 0 && (4.0..5.0).contains(&seconds(journalled)), "{journalled:?}");
